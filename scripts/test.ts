@@ -1,0 +1,18 @@
+// `npm test`: lint, types, kernels, a fresh binary, then every test against that binary.
+import { resolve } from "node:path";
+
+const bun = process.execPath;
+const steps = [
+  ["biome", "check", "--error-on-warnings", "."],
+  ["tsc"],
+  [bun, "scripts/kernels.ts", "--check"],
+  [bun, "scripts/build.ts"],
+  [bun, "test", "--timeout=60000", "--no-orphans", ...process.argv.slice(2)],
+];
+for (const step of steps) {
+  const { exitCode } = Bun.spawnSync(step, {
+    stdio: ["ignore", "inherit", "inherit"],
+    env: { ...process.env, SAFET_BINARY: resolve("dist/safet") },
+  });
+  if (exitCode !== 0) process.exit(exitCode ?? 1);
+}

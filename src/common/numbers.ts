@@ -1,0 +1,20 @@
+export function round(value: number, decimals: number): number {
+  return Number(value.toFixed(decimals));
+}
+
+export function clamp(value: number, low: number, high: number): number {
+  return Math.min(high, Math.max(low, value));
+}
+
+export function toDb(powerRatio: number): number {
+  return 10 * Math.log10(Math.max(powerRatio, 1e-30));
+}
+
+export function fromDb(db: number): number {
+  return 10 ** (db / 10);
+}
+
+export function median(values: ArrayLike<number>): number {
+  const sorted = Float64Array.from(values).sort();
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}

@@ -1,0 +1,14 @@
+import { homedir } from "node:os";
+import { join } from "node:path";
+
+export function dataFolder(): string {
+  return join(process.env.XDG_DATA_HOME || join(homedir(), ".local", "share"), "safet");
+}
+
+export function defaultLogPath(): string {
+  return join(dataFolder(), "log.db");
+}
+
+export function defaultSettingsPath(): string {
+  return join(process.env.XDG_CONFIG_HOME || join(homedir(), ".config"), "safet", "safet.toml");
+}
