@@ -1,0 +1,58 @@
+export const SAMPLE_FORMATS = ["cu8", "cs8", "cs16", "cf32"] as const;
+
+/** Interleaved I and Q, little-endian. */
+export type SampleFormat = (typeof SAMPLE_FORMATS)[number];
+
+/** Bytes in one I/Q pair. */
+export const SAMPLE_BYTES: Record<SampleFormat, number> = { cu8: 2, cs8: 2, cs16: 4, cf32: 8 };
+
+/** A run of I/Q with no gap in it. Its bytes are valid only during the call that hands it over. */
+export interface IqBlock {
+  kind: "iq";
+  bytes: Uint8Array;
+  format: SampleFormat;
+  rateHz: number;
+  /** Where the tuner stood for every one of these samples; null when a recording does not say. */
+  centerHz: number | null;
+  /** Time of the first sample. A block that does not start where the last one at this centre ended follows a gap. */
+  startS: number;
+  /** The tuner's gain. It is divided out, so that a change of gain is not a change of signal. */
+  gainDb?: number;
+}
+
+export type AudioMode = "fm" | "am";
+
+/** One channel of a receiver's audio, full scale 1. */
+export interface AudioBlock {
+  kind: "audio";
+  samples: Float32Array;
+  rateHz: number;
+  /** How the receiver demodulated it; null to try both. */
+  mode: AudioMode | null;
+  startS: number;
+}
+
+export type SampleBlock = IqBlock | AudioBlock;
+
+export function durationS(block: SampleBlock): number {
+  const count = block.kind === "iq" ? block.bytes.length / SAMPLE_BYTES[block.format] : block.samples.length;
+  return count / block.rateHz;
+}
+
+export function bytesOf(samples: Float32Array): Uint8Array {
+  return new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength);
+}
+
+/** What a converter makes of interleaved I/Q with full scale 1: rounded, and clipped at the rails. */
+export function quantize(iq: Float32Array, format: SampleFormat): Uint8Array {
+  if (format === "cf32") return bytesOf(iq);
+  if (format === "cu8") {
+    const bytes = new Uint8ClampedArray(iq.length);
+    for (let i = 0; i < iq.length; i++) bytes[i] = 127.5 + 127.5 * iq[i];
+    return new Uint8Array(bytes.buffer);
+  }
+  const scale = format === "cs8" ? 128 : 32768;
+  const values = format === "cs8" ? new Int8Array(iq.length) : new Int16Array(iq.length);
+  for (let i = 0; i < iq.length; i++) values[i] = Math.max(-scale, Math.min(scale - 1, Math.round(scale * iq[i])));
+  return new Uint8Array(values.buffer);
+}
