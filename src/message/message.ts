@@ -1,0 +1,61 @@
+export type FieldValue = string | number | boolean | null | FieldValue[];
+
+/** The keys that `decode --json` and `burst` events share. */
+export interface BeaconMessage {
+  generation: 1 | 2;
+  /** The message after correction. */
+  hex: string;
+  hexId: string;
+  countryCode: number;
+  country: string;
+  protocol: string;
+  /** Null where the input does not show it. */
+  selfTest: boolean | null;
+  lat: number | null;
+  lon: number | null;
+  fields: Record<string, FieldValue>;
+}
+
+/** What a message means to a rescuer. */
+export type Category = "distress" | "cancellation" | "test" | "self-test" | "system";
+
+/** One line of a message's field-by-field table. */
+export interface FieldRow {
+  firstBit: number;
+  lastBit: number;
+  /** The field as ones and zeros. */
+  bits: string;
+  name: string;
+  meaning: string;
+}
+
+/** A message in plain words. What the message does not carry is null. */
+export interface MessageSummary {
+  category: Category;
+  /** Such as "EPIRB", "PLB", "ELT" or "ELT(DT)". */
+  beaconClass: string | null;
+  /** Such as "MMSI 201639075" or "serial 33789, TAC 999". */
+  identity: string | null;
+  emergency: string | null;
+  homing: string | null;
+  positionSource: string | null;
+  /** The step of the encoded position: the beacon is within half of it each way. */
+  resolutionDeg: number | null;
+}
+
+/** What every AIS report is reduced to. */
+export interface AisMessage {
+  mmsi: string;
+  messageType: number;
+  /** Null for an ordinary ship or station. */
+  device: "AIS-SART" | "man overboard" | "EPIRB-AIS" | null;
+  /** Null for an ordinary ship or station. */
+  category: "distress" | "test" | null;
+  lat: number | null;
+  lon: number | null;
+  text: string | null;
+  /** The 15-hex ID of the device's own 406 MHz beacon, when its text gives one. */
+  hexId: string | null;
+  /** The `!AIVDM` sentence; a long message's sentences are joined by line feeds. */
+  nmea: string;
+}

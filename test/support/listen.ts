@@ -1,0 +1,28 @@
+import { SIGNALS } from "../../src/common/signals.ts";
+import { DEFAULT_HOMERS_HZ, planBands } from "../../src/decoder/bands.ts";
+import { Decoder } from "../../src/decoder/decoder.ts";
+import { quantize } from "../../src/dsp/samples.ts";
+import { Scene } from "../../src/simulator/scene.ts";
+
+/** A decoder on the default bands, and the list that it fills. */
+export function collectingDecoder({ signals = SIGNALS, allAis = false } = {}) {
+  const found = [];
+  const bands = planBands({ signals, homersHz: DEFAULT_HOMERS_HZ, extraBeaconRangesHz: [] });
+  return { found, decoder: new Decoder({ bands, signals, allAis, onDetection: (each) => found.push(each) }) };
+}
+
+/** Plays emitters in noise through the decoder. `heard(startS)` may withhold blocks, as a shared tuner does. */
+export function listenTo(emitters, options) {
+  const { rateHz, centerHz, lengthS, format = "cf32", blockS = 0.05, seed, noiseRms, heard = () => true } = options;
+  const { found, decoder } = collectingDecoder(options);
+  const scene = new Scene({ emitters, seed, noiseRms });
+  const count = Math.round(blockS * rateHz);
+  const iq = new Float32Array(2 * count);
+  for (let sample = 0; sample < lengthS * rateHz; sample += count) {
+    const tuning = { startS: sample / rateHz, rateHz, centerHz };
+    if (!heard(tuning.startS)) continue;
+    decoder.push({ kind: "iq", bytes: quantize(scene.render(iq, tuning), format), format, ...tuning });
+  }
+  decoder.finish();
+  return found;
+}
