@@ -1,0 +1,43 @@
+import { Command, CommanderError } from "commander";
+import { version } from "../package.json";
+import { codeOf, UsageError, UserError } from "./common/errors.ts";
+
+// Loaded on demand, so that a scan does not wait for the server's code.
+const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
+  run: () => import("./cli/run.ts"),
+  scan: () => import("./cli/scan.ts"),
+  decode: () => import("./cli/decode.ts"),
+  export: () => import("./cli/export.ts"),
+  check: () => import("./cli/check.ts"),
+  simulate: () => import("./cli/simulate.ts"),
+  doctor: () => import("./cli/doctor.ts"),
+};
+
+function withOurExits(command: Command): Command {
+  command.commands.forEach(withOurExits);
+  return command
+    .exitOverride()
+    .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, "safet:")) });
+}
+
+function exitCodeFor(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  console.error(error instanceof UserError ? `safet: ${error.message}` : error);
+  return error instanceof UsageError ? 2 : 1;
+}
+
+async function main(args: string[]): Promise<void> {
+  const program = new Command("safet")
+    .description(
+      "A search-and-rescue receiver for homers, 406 MHz beacons and AIS distress devices. It never transmits.",
+    )
+    .version(version);
+  for (const name of Object.hasOwn(COMMANDS, args[0]) ? [args[0]] : Object.keys(COMMANDS)) {
+    program.addCommand((await COMMANDS[name]()).command);
+  }
+  await withOurExits(program).parseAsync(args, { from: "user" });
+}
+
+// A reader such as `head` that has had enough is no fault.
+process.stdout.on("error", (error) => process.exit(codeOf(error) === "EPIPE" ? 0 : exitCodeFor(error)));
+main(process.argv.slice(2)).catch((error) => process.exit(exitCodeFor(error)));

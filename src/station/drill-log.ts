@@ -1,0 +1,29 @@
+import { UserError } from "../common/errors.ts";
+import { IN_MEMORY, Log } from "../log/log.ts";
+
+/** Whether a log holds the drill's events. An empty one holds neither kind. */
+export function kindOfLog(log: Log): "drill" | "real" | "empty" {
+  const [first] = log.events({}, 1);
+  return !first ? "empty" : first.drill ? "drill" : "real";
+}
+
+/** Where the drill is logged, beside a real log. */
+export function drillLogPath(realPath: string): string {
+  return realPath === IN_MEMORY ? IN_MEMORY : `${realPath.replace(/\.db$/i, "")}.drill.db`;
+}
+
+export function refuseDrillLog(log: Log): void {
+  if (kindOfLog(log) !== "drill") return;
+  throw new UserError(`${log.path} is a drill's log, and real signals are never mixed in. Name another with --db.`);
+}
+
+/** Opens a log for one more drill, which starts on a clear screen. */
+export function openDrillLog(path: string): Log {
+  const log = new Log(path, "keep");
+  if (kindOfLog(log) === "real") {
+    log.close();
+    return openDrillLog(drillLogPath(path));
+  }
+  if (log.events({ search: log.currentSearch }, 1, "newest first").length > 0) log.startSearch();
+  return log;
+}

@@ -1,0 +1,40 @@
+import type { TimeSource } from "../clock/clock.ts";
+import type { Position } from "../geo/position.ts";
+import type { StorageHealth } from "../log/log.ts";
+import type { BandStatus, RadioStatus } from "../receiver/reports.ts";
+import type { Picture } from "../watch/picture.ts";
+
+export interface OwnPosition extends Position {
+  source: "gps" | "typed";
+}
+
+export interface RelayStatus {
+  connected: boolean;
+  /** Events that the broker has not acknowledged. */
+  waiting: number;
+  /** One line, with no credentials in it. */
+  detail: string;
+}
+
+/** All that a screen shows, and what `/api/status` gives. */
+export interface Status {
+  station: string;
+  drill: boolean;
+  search: number;
+  /** `stalled`: the signal processing does not answer, so nothing is known of radios or bands. */
+  receiver: "starting" | "running" | "stalled";
+  radios: RadioStatus[];
+  bands: BandStatus[];
+  heldBand: string | null;
+  rejections: Record<string, number>;
+  signals: Picture;
+  /** From power-on on the appliance, and from launch elsewhere. */
+  firstDetectionS: number | null;
+  clock: { time: string | null; source: TimeSource | null; uptimeS: number };
+  storage: StorageHealth;
+  position: OwnPosition | null;
+  /** Null unless MQTT is set up. */
+  relay: RelayStatus | null;
+  /** Other things that the operator must know, a line each: a mistake in the settings, a weak supply. */
+  warnings: string[];
+}

@@ -1,0 +1,37 @@
+import type { LoggedEvent } from "./events.ts";
+
+export interface Now {
+  boot: number;
+  monotonicS: number;
+  utcMs: number | null;
+}
+
+/** When something happened, in whichever ways that is known. */
+export interface Moment {
+  time: string | null;
+  /** Null for an earlier boot or another station, until both clocks have UTC. */
+  ageS: number | null;
+  /** Seconds after power-on; null for an earlier boot or another station. */
+  uptimeS: number | null;
+}
+
+/** The moment of an event, or `shiftS` after it. Within a boot, ages rest on monotonic time and survive clock jumps. */
+export function momentOf(event: LoggedEvent, now: Now, shiftS = 0): Moment {
+  const utcMs = event.time === null ? null : Date.parse(event.time) + 1000 * shiftS;
+  const time = utcMs === null ? null : new Date(utcMs).toISOString();
+  if (event.boot === now.boot && event.station === undefined) {
+    const uptimeS = event.monotonicS + shiftS;
+    return { time, ageS: Math.max(0, now.monotonicS - uptimeS), uptimeS };
+  }
+  const ageS = utcMs === null || now.utcMs === null ? null : Math.max(0, (now.utcMs - utcMs) / 1000);
+  return { time, ageS, uptimeS: null };
+}
+
+/** Whether `event` is no older than `other`. Other stations' backlogs arrive out of order. */
+export function supersedes(event: LoggedEvent, other: LoggedEvent): boolean {
+  if (event.station === undefined && other.station === undefined && event.boot === other.boot) {
+    return event.monotonicS >= other.monotonicS;
+  }
+  if (event.time !== null && other.time !== null) return event.time >= other.time;
+  return event.id >= other.id;
+}
