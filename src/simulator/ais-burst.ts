@@ -1,0 +1,47 @@
+import { AIS_BIT_RATE, frameBits, lineLevels } from "../message/ais/frame.ts";
+import { gmskPhase } from "../message/ais/gmsk.ts";
+import { amplitudeFor, type Emitter, overlap } from "./scene.ts";
+
+export interface AisBurstOptions {
+  /** The message, without its check. */
+  bytes: Uint8Array;
+  frequencyHz: number;
+  cn0DbHz: number;
+  /** When the training sequence begins; the power rises just before. */
+  startS?: number;
+  bitRate?: number;
+  /** Twice the deviation over the bit rate. */
+  modulationIndex?: number;
+  /** Mirror the modulation, as swapped I and Q would. */
+  inverted?: boolean;
+  phaseRad?: number;
+}
+
+const RAMP_BITS = 4;
+
+/** One AIS transmission. */
+export function aisBurst(options: AisBurstOptions): Emitter {
+  const { bytes, frequencyHz, startS = 0, bitRate = AIS_BIT_RATE, modulationIndex = 0.5, phaseRad = 0 } = options;
+  const levels = lineLevels(frameBits(bytes));
+  const phaseAt = gmskPhase(levels);
+  const deviation = (options.inverted ? -2 : 2) * modulationIndex;
+  const amplitude = amplitudeFor(options.cn0DbHz);
+  const onS = startS - RAMP_BITS / bitRate;
+  const offS = startS + (levels.length + RAMP_BITS) / bitRate;
+  return {
+    startS: onS,
+    endS: offS,
+    frequencyHz,
+    addTo(iq, tuning) {
+      const [from, to] = overlap(iq, tuning, onS, offS);
+      for (let n = from; n < to; n++) {
+        const sinceS = tuning.startS - startS + n / tuning.rateHz;
+        const timeBits = sinceS * bitRate;
+        const level = amplitude * Math.min(1, 1 + Math.min(timeBits, levels.length - timeBits) / RAMP_BITS);
+        const phase = phaseRad + 2 * Math.PI * (frequencyHz - tuning.centerHz) * sinceS + deviation * phaseAt(timeBits);
+        iq[2 * n] += level * Math.cos(phase);
+        iq[2 * n + 1] += level * Math.sin(phase);
+      }
+    },
+  };
+}
