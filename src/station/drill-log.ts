@@ -3,7 +3,7 @@ import { IN_MEMORY, Log } from "../log/log.ts";
 
 /** Whether a log holds the drill's events. An empty one holds neither kind. */
 export function kindOfLog(log: Log): "drill" | "real" | "empty" {
-  const [first] = log.events({}, 1);
+  const [first] = log.events({ own: true }, 1);
   return !first ? "empty" : first.drill ? "drill" : "real";
 }
 

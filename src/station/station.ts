@@ -23,7 +23,7 @@ export interface StationOptions {
 }
 
 /** An event as another station sent it. */
-export type RelayedEvent = Happening & Pick<Stamp, "uid" | "time" | "stationPosition"> & { station: string };
+export type RelayedEvent = Happening & Pick<Stamp, "uid" | "time" | "stationPosition" | "drill"> & { station: string };
 
 /** Takes reports, commits them to the log, and only then announces them. */
 export class Station {

@@ -52,10 +52,11 @@ export type EventOf<Type extends Happening["type"]> = Extract<LoggedEvent, { typ
 /** An event from something with an identity: a 406 MHz beacon or an AIS distress device. */
 export type BeaconEvent = EventOf<"burst" | "ais">;
 
-/** The hex ID or MMSI that an event belongs to. */
-export function beaconIdOf(event: Happening): string | null {
-  if (event.type === "burst") return event.hexId;
-  return event.type === "ais" ? event.mmsi : null;
+/** The hex ID or MMSI that an event belongs to. Another station's drill is kept apart from any real beacon. */
+export function beaconIdOf(event: Happening & Pick<Stamp, "drill" | "station">): string | null {
+  if (event.type !== "burst" && event.type !== "ais") return null;
+  const id = event.type === "burst" ? event.hexId : event.mmsi;
+  return event.drill && event.station !== undefined ? `DRILL-${id}` : id;
 }
 
 export function isBeaconEvent(event: LoggedEvent): event is BeaconEvent {
