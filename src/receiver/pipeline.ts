@@ -1,0 +1,67 @@
+import { Inspector } from "../check/inspector.ts";
+import { type Band, planBands } from "../decoder/bands.ts";
+import { Decoder } from "../decoder/decoder.ts";
+import type { SampleBlock } from "../dsp/samples.ts";
+import { Captures } from "../recording/captures.ts";
+import type { Settings } from "../settings/settings.ts";
+import type { ReceiverStatus, Reception, Spectrum } from "./reports.ts";
+import { Scope } from "./scope.ts";
+
+export interface PipelineOptions {
+  settings: Settings;
+  /** Without one, no I/Q is kept. */
+  captureFolder?: string;
+  onReception(reception: Reception): void;
+  onSpectrum?(spectrum: Spectrum): void;
+}
+
+export function bandsOf(settings: Settings): Band[] {
+  return planBands(settings);
+}
+
+/** All that is done with samples, whether they come from a radio, a recording or the drill. */
+export class Pipeline {
+  spectraWanted = false;
+  private readonly decoder: Decoder;
+  private readonly inspector = new Inspector();
+  private readonly captures: Captures | null;
+  private readonly scopes: Scope[];
+
+  constructor({ settings, captureFolder, onReception, onSpectrum }: PipelineOptions) {
+    const bands = bandsOf(settings);
+    const maxBytes = settings.captureMegabytes * 1e6;
+    this.captures = captureFolder && maxBytes > 0 ? new Captures({ folder: captureFolder, maxBytes }) : null;
+    this.scopes = onSpectrum ? bands.map((band) => new Scope(band, onSpectrum)) : [];
+    this.decoder = new Decoder({
+      bands,
+      signals: settings.signals,
+      allAis: settings.allAis,
+      onChunk: (chunk, listener) => {
+        this.inspector.see(chunk, listener);
+        this.captures?.see(chunk, listener);
+      },
+      onDetection: (detection, listener) => {
+        const capture = this.captures?.keep(detection, listener);
+        onReception({ ...detection, ...this.inspector.measure(detection, listener), ...(capture && { capture }) });
+      },
+    });
+  }
+
+  push(block: SampleBlock): void {
+    this.decoder.push(block);
+    if (this.spectraWanted && block.kind === "iq") for (const scope of this.scopes) scope.push(block);
+  }
+
+  finish(): void {
+    this.decoder.finish();
+    this.captures?.finish();
+  }
+
+  homers(): ReceiverStatus["homers"] {
+    return this.decoder.homers().map((homer) => ({ ...homer, measured: this.inspector.homer(homer.channelHz) }));
+  }
+
+  rejections(): Record<string, number> {
+    return this.decoder.rejections();
+  }
+}
