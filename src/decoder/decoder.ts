@@ -74,8 +74,9 @@ export class Decoder {
     const key = `${block.centerHz} ${block.rateHz}`;
     let runners = this.runnersByTuning.get(key);
     if (!runners) {
-      const plans = planSlices(this.options.bands, this.options.signals, block);
-      runners = plans.map((plan) => new SliceRunner(plan, block, this.emit));
+      const stream = { rateHz: block.rateHz, centerHz: block.centerHz };
+      const plans = planSlices(this.options.bands, this.options.signals, stream);
+      runners = plans.map((plan) => new SliceRunner(plan, stream, this.emit));
       this.runnersByTuning.set(key, runners);
     }
     for (const runner of runners) {

@@ -14,6 +14,8 @@ export interface Slice {
   widthHz: number;
   /** Where the radio's own 0 Hz lies: its spike is there, and its images mirror about it. */
   dcHz: number;
+  /** The same object for every slice of one tuning, so that their decoders can compare notes. */
+  stream: { rateHz: number };
 }
 
 /** A run of samples, valid only during the call: interleaved I/Q, or one channel of audio. Any length may come. */

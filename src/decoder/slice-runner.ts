@@ -70,6 +70,7 @@ export class SliceRunner {
         highHz: highHz - offsetHz,
         widthHz,
         dcHz: -offsetHz,
+        stream,
       };
       return listen({ signal, channelHz, slice, offsetHz }, (found) => MODULES[signal].fromIq(slice, found), emit);
     });
