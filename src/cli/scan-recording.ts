@@ -1,0 +1,60 @@
+import { recordingClock } from "../clock/recording-clock.ts";
+import { watchedSearches } from "../decoder/slice-plan.ts";
+import { durationS } from "../dsp/samples.ts";
+import { IN_MEMORY, Log } from "../log/log.ts";
+import { bandsOf, Pipeline } from "../receiver/pipeline.ts";
+import { openRecording, type Recording } from "../recording/open.ts";
+import type { Settings } from "../settings/settings.ts";
+import { Station } from "../station/station.ts";
+import type { LoggedEvent } from "../watch/events.ts";
+import { note } from "./options.ts";
+import { overridesOf, type RecordingFlags } from "./scan-options.ts";
+import { Progress } from "./scan-progress.ts";
+
+export interface ScanOptions {
+  flags: RecordingFlags & { db?: string };
+  settings: Settings;
+  onEvent(event: LoggedEvent): void;
+}
+
+export interface Scanned {
+  /** Finished, and still able to say which homers were on at the end. */
+  pipeline: Pipeline;
+  lengthS: number;
+}
+
+function coverage({ shape }: Recording, settings: Settings): string[] {
+  if (shape.kind !== "iq" || shape.centerHz === null || watchedSearches(bandsOf(settings), shape).length > 0) return [];
+  return ["No watched band lies in it, so its whole width is searched."];
+}
+
+/** Runs the receiver over a recording at full speed. Assumptions, warnings and progress go to standard error. */
+export async function scanRecording(path: string, { flags, settings, onEvent }: ScanOptions): Promise<Scanned> {
+  const recording = await openRecording(path, overridesOf(flags));
+  const log = new Log(flags.db ?? IN_MEMORY, "write");
+  const progress = new Progress("Scanned", recording.lengthS);
+  try {
+    note([...recording.assumptions, ...coverage(recording, settings)].join("\n"));
+    const station = new Station({ log, clock: recordingClock(recording.startUtcMs) });
+    station.onEvent.add((event) => {
+      progress.clear();
+      onEvent(event);
+    });
+    const pipeline = new Pipeline({ settings, onReception: (reception) => station.accept(reception) });
+    const onWarning = (line: string): void => {
+      progress.clear();
+      note(`safet: ${line}`);
+    };
+    let lengthS = 0;
+    for await (const block of recording.blocks({ onWarning })) {
+      pipeline.push(block);
+      lengthS = block.startS + durationS(block);
+      progress.reach(lengthS);
+    }
+    pipeline.finish();
+    return { pipeline, lengthS };
+  } finally {
+    progress.clear();
+    log.close();
+  }
+}

@@ -1,0 +1,46 @@
+import { Command } from "commander";
+import type { LoggedEvent } from "../watch/events.ts";
+import { printEvent } from "./event-output.ts";
+import {
+  allAisOption,
+  configOption,
+  dbOption,
+  jsonOption,
+  note,
+  type SharedFlags,
+  settingsFor,
+  signalsOption,
+} from "./options.ts";
+import { type RecordingFlags, withRecordingOptions } from "./scan-options.ts";
+import { scanRecording } from "./scan-recording.ts";
+
+const NOUNS: Partial<Record<LoggedEvent["type"], string>> = {
+  burst: "burst",
+  unreadable: "unreadable burst",
+  homer: "homer",
+  ais: "AIS message",
+};
+
+async function scan(path: string, flags: SharedFlags & RecordingFlags): Promise<void> {
+  const counts = new Map<string, number>();
+  const { lengthS } = await scanRecording(path, {
+    flags,
+    settings: settingsFor(flags),
+    onEvent(event) {
+      printEvent(event, flags.json);
+      const noun = NOUNS[event.type];
+      if (noun && !(event.type === "homer" && event.state === "off")) counts.set(noun, (counts.get(noun) ?? 0) + 1);
+    },
+  });
+  const found = [...counts].map(([noun, count]) => `${count} ${noun}${count === 1 ? "" : "s"}`).join(", ");
+  note(`Found ${found || "nothing"} in ${lengthS.toFixed(1)} s of recording.`);
+}
+
+export const command = withRecordingOptions(new Command("scan"))
+  .description("run the receiver over a recording, at full speed")
+  .addOption(signalsOption())
+  .addOption(allAisOption())
+  .addOption(jsonOption())
+  .addOption(dbOption("also write what is found to this log"))
+  .addOption(configOption())
+  .action(scan);

@@ -1,0 +1,145 @@
+import { UserError } from "../common/errors.ts";
+import { type AudioMode, bytesOf, type SampleBlock } from "../dsp/samples.ts";
+import type { ByteSource } from "./byte-source.ts";
+import { bytesPerValue, type Encoding, nativeFormat, silenceNonNumbers, toFloats } from "./encodings.ts";
+import type { Segment } from "./facts.ts";
+
+export interface IqShape {
+  kind: "iq";
+  rateHz: number;
+  /** Of the first samples; a SigMF recording may retune. */
+  centerHz: number | null;
+}
+
+export interface AudioShape {
+  kind: "audio";
+  rateHz: number;
+  mode: AudioMode | null;
+  /** For each stream to decode, the weight of each channel. */
+  mixes: number[][];
+}
+
+export type Shape = IqShape | AudioShape;
+
+/** All that it takes to turn a recording's bytes into samples. */
+export interface Layout {
+  name: string;
+  shape: Shape;
+  encoding: Encoding;
+  channels: number;
+  segments: Segment[];
+}
+
+export interface BlockOptions {
+  /** The longest block. */
+  blockS?: number;
+  onWarning?(line: string): void;
+}
+
+const MAX_BLOCK_BYTES = 2 ** 19;
+// A time stamp this far ahead of the sample count marks a pause in the recording, not a recorder's jitter.
+const PAUSE_S = 0.1;
+// With this share of values or more that are no numbers, the bytes are not floats at all.
+const HOPELESS_SHARE = 0.25;
+
+export const frameBytesOf = ({ encoding, channels }: Layout): number => channels * bytesPerValue(encoding);
+
+/** Streams a recording through buffers that every block reuses. */
+export class BlockReader {
+  private readonly frameBytes: number;
+  private readonly bytes: Uint8Array;
+  private readonly floats: Float32Array;
+  private readonly mixed: Float32Array;
+  private values = 0;
+  private nonNumbers = 0;
+  private warned = false;
+
+  constructor(
+    private readonly source: ByteSource,
+    private readonly layout: Layout,
+    private readonly options: BlockOptions,
+  ) {
+    this.frameBytes = frameBytesOf(layout);
+    const wanted = (options.blockS ?? 0.1) * layout.shape.rateHz;
+    const frames = Math.ceil(Math.min(wanted, MAX_BLOCK_BYTES / this.frameBytes));
+    this.bytes = new Uint8Array(frames * this.frameBytes);
+    this.floats = new Float32Array(frames * layout.channels);
+    this.mixed = new Float32Array(layout.shape.kind === "audio" ? frames : 0);
+  }
+
+  async *blocks(): AsyncGenerator<SampleBlock> {
+    const { segments, shape, name } = this.layout;
+    const { bytes, frameBytes } = this;
+    let frames = 0;
+    let pausedS = 0;
+    for (const segment of segments) {
+      const stampedS = ((segment.startUtcMs ?? Number.NaN) - (segments[0].startUtcMs ?? Number.NaN)) / 1000;
+      if (stampedS > pausedS + frames / shape.rateHz + PAUSE_S) pausedS = stampedS - frames / shape.rateHz;
+      // A read may end inside a sample. Its start waits here for the rest, and is dropped if none comes.
+      for (let done = 0, held = 0; done < segment.bytes; ) {
+        const room = bytes.subarray(held, Math.min(bytes.length, held + segment.bytes - done));
+        const count = await this.source.readInto(room, segment.offset + done);
+        if (count === 0) break;
+        done += count;
+        held += count;
+        const whole = held - (held % frameBytes);
+        if (whole === 0) continue;
+        yield* this.convert(bytes.subarray(0, whole), pausedS + frames / shape.rateHz, segment);
+        frames += whole / frameBytes;
+        bytes.copyWithin(0, whole, held);
+        held -= whole;
+      }
+    }
+    if (frames === 0)
+      throw new UserError(`Cannot read ${name}: it holds no samples. Check that the recorder wrote some.`);
+    if (this.nonNumbers > 0 && !this.warned) {
+      const percent = Math.round((100 * this.nonNumbers) / this.values);
+      throw new UserError(
+        `Cannot read ${name}: ${percent} % of its samples are not numbers (NaN or infinite). Check --format, or record it again.`,
+      );
+    }
+  }
+
+  private *convert(bytes: Uint8Array, startS: number, segment: Segment): Generator<SampleBlock> {
+    const { shape, encoding } = this.layout;
+    const { rateHz } = shape;
+    if (shape.kind === "iq") {
+      const place = { kind: "iq", rateHz, centerHz: segment.centerHz ?? shape.centerHz, startS } as const;
+      const format = nativeFormat(encoding) ?? "cf32";
+      yield { ...place, format, bytes: format === "cf32" ? bytesOf(this.floatsOf(bytes, startS)) : bytes };
+      return;
+    }
+    const floats = this.floatsOf(bytes, startS);
+    for (const [channel, weights] of shape.mixes.entries()) {
+      yield { kind: "audio", samples: this.mix(floats, weights), rateHz, mode: shape.mode, startS, channel };
+    }
+  }
+
+  private floatsOf(bytes: Uint8Array, startS: number): Float32Array {
+    const { encoding, name } = this.layout;
+    const floats =
+      nativeFormat(encoding) === "cf32"
+        ? new Float32Array(bytes.buffer, 0, bytes.length / 4)
+        : toFloats(bytes, encoding, this.floats);
+    if (!encoding.type.startsWith("f")) return floats;
+    this.values += floats.length;
+    this.nonNumbers += silenceNonNumbers(floats);
+    if (!this.warned && this.nonNumbers > 0 && this.nonNumbers < HOPELESS_SHARE * this.values) {
+      this.warned = true;
+      this.options.onWarning?.(
+        `${name} has samples that are not numbers (NaN or infinite) by ${startS.toFixed(1)} s. They are read as silence; check --format and the recorder.`,
+      );
+    }
+    return floats;
+  }
+
+  private mix(floats: Float32Array, weights: number[]): Float32Array {
+    const channels = weights.length;
+    if (channels === 1) return floats;
+    const mixed = this.mixed.subarray(0, floats.length / channels).fill(0);
+    for (const [channel, weight] of weights.entries()) {
+      for (let n = 0; n < mixed.length; n++) mixed[n] += weight * floats[n * channels + channel];
+    }
+    return mixed;
+  }
+}

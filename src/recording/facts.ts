@@ -1,0 +1,73 @@
+import { UserError } from "../common/errors.ts";
+import type { Encoding } from "./encodings.ts";
+
+/** The most that a header chunk or a sidecar file may hold. */
+export const MAX_METADATA_BYTES = 4 * 2 ** 20;
+
+export interface StartTime {
+  utcMs: number;
+  /** Set where the recorder did not state a time zone: the one that was assumed. */
+  assumedZone?: "UTC" | "local";
+}
+
+/** What one source (the flags, a header, a sidecar or the name) says about a recording. */
+export interface Facts {
+  encoding?: Encoding;
+  channels?: number;
+  content?: "iq" | "audio";
+  rateHz?: number;
+  /** Null says that there is none. */
+  centerHz?: number | null;
+  start?: StartTime;
+}
+
+/** A run of samples taken at one tuning. */
+export interface Segment {
+  offset: number;
+  /** Infinity: up to the end of the input. */
+  bytes: number;
+  centerHz?: number;
+  startUtcMs?: number;
+}
+
+/** What a header or a sidecar gives. */
+export interface Container {
+  /** For the user: "the WAV header". */
+  origin: string;
+  facts: Facts;
+  segments: Segment[];
+  notes?: string[];
+}
+
+/** A fault in a recording, as a clause that follows "Cannot read FILE: ". */
+export class RecordingFault extends UserError {}
+
+export const positive = (value: number): number | undefined =>
+  Number.isFinite(value) && value > 0 ? value : undefined;
+
+/** Recorders with no clock write zeros or rubbish, which must not date a burst. */
+export function plausibleStart(utcMs: number, assumedZone?: StartTime["assumedZone"]): StartTime | undefined {
+  return utcMs >= Date.UTC(1982, 0) && utcMs < Date.UTC(2200, 0) ? { utcMs, assumedZone } : undefined;
+}
+
+/** From year, month, day, hour, minute and second. `zone` is "stated" where the recorder says that they are UTC. */
+export function startAt(fields: number[], zone: "stated" | "UTC" | "local"): StartTime | undefined {
+  const [year, month, day, hour, minute, second] = fields;
+  const date = new Date(Date.UTC(year, month - 1, day, hour, minute));
+  if (date.getUTCMonth() !== month - 1 || !(hour < 24 && minute < 60 && second < 61)) return undefined;
+  const minuteMs = (zone === "local" ? new Date(year, month - 1, day, hour, minute) : date).getTime();
+  return plausibleStart(minuteMs + Math.round(1000 * second), zone === "stated" ? undefined : zone);
+}
+
+/** ISO 8601, taken as UTC where it names no zone. */
+export function parseIsoTime(text: string): StartTime | undefined {
+  const parts = /^(\d{4})-(\d\d)-(\d\d)[t ](\d\d):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(z|utc|([+-])(\d\d):?(\d\d)?)?$/i.exec(
+    text.trim(),
+  );
+  if (!parts) return undefined;
+  const [zone, sign, hours = 0, minutes = 0] = parts.slice(7);
+  const fields = parts.slice(1, 7).map((field) => Number(field ?? 0));
+  const start = startAt(fields, zone ? "stated" : "UTC");
+  const aheadMs = (sign === "-" ? -60_000 : 60_000) * (60 * Number(hours) + Number(minutes));
+  return start && { ...start, utcMs: start.utcMs - aheadMs };
+}

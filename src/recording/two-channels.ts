@@ -1,0 +1,108 @@
+// Tells two-channel audio from I/Q. Plotted against each other, I and Q fill a circle, since any signal off the very
+// centre keeps turning. Audio lies along a line: the same in both channels, opposite, or louder in one.
+import type { ByteSource } from "./byte-source.ts";
+import { bytesPerValue, type Encoding, silenceNonNumbers, toFloats } from "./encodings.ts";
+import type { Segment } from "./facts.ts";
+
+const WINDOW_S = 0.05;
+const MAX_WINDOW_FRAMES = 8192;
+const FILE_WINDOWS = 400;
+// A pipe is judged by its first second of sound, and waited for through ten of silence.
+const PIPE_WINDOWS = 20;
+const PIPE_PATIENCE_WINDOWS = 200;
+const PIPE_PATIENCE_BYTES = 8 * 2 ** 20;
+// 0 is a circle and 1 a line. A sound-card SDR's imbalance stays under 0.2.
+const LINE_FLATNESS = 0.4;
+
+/** Second moments of one window, about its mean, and that mean. */
+interface Moments {
+  ll: number;
+  rr: number;
+  lr: number;
+  meanL: number;
+  meanR: number;
+}
+
+export interface TwoChannels {
+  /** Undefined when all that was looked at is silent. */
+  content?: "iq" | "audio";
+  /** If audio: the weights of left and right in each stream to decode. */
+  mixes: number[][];
+}
+
+function momentsOf(values: Float32Array): Moments {
+  const frames = values.length >> 1;
+  let [l, r, ll, rr, lr] = [0, 0, 0, 0, 0];
+  for (let i = 0; i < 2 * frames; i += 2) {
+    l += values[i];
+    r += values[i + 1];
+    ll += values[i] ** 2;
+    rr += values[i + 1] ** 2;
+    lr += values[i] * values[i + 1];
+  }
+  const [meanL, meanR] = [l / frames, r / frames];
+  return { ll: ll / frames - meanL ** 2, rr: rr / frames - meanR ** 2, lr: lr / frames - meanL * meanR, meanL, meanR };
+}
+
+const flatness = (ll: number, rr: number, lr: number): number => Math.hypot(ll - rr, 2 * lr) / (ll + rr);
+
+/** A beacon tuned to exactly 0 Hz lies along a line too, but its carrier holds that line away from the origin. */
+function shapeOf({ ll, rr, lr, meanL, meanR }: Moments): "circle" | "line" | "carrier" {
+  const offsetRatio = (meanL ** 2 + meanR ** 2) / (ll + rr);
+  if (flatness(ll, rr, lr) < LINE_FLATNESS || offsetRatio > 10) return "circle";
+  const throughOrigin = flatness(ll + meanL ** 2, rr + meanR ** 2, lr + meanL * meanR) > 0.99;
+  return offsetRatio < 0.05 || throughOrigin ? "line" : "carrier";
+}
+
+/** Channels that carry the same sound are added in the proportion and sign that suit it. Others are heard apart. */
+function mixesOf(windows: Moments[]): number[][] {
+  const [ll, rr, lr] = (["ll", "rr", "lr"] as const).map((key) => windows.reduce((sum, each) => sum + each[key], 0));
+  if (lr ** 2 <= 0.25 * ll * rr) {
+    return [
+      [1, 0],
+      [0, 1],
+    ];
+  }
+  const angleRad = Math.atan2(2 * lr, ll - rr) / 2;
+  const [left, right] = [Math.cos(angleRad), Math.sin(angleRad)];
+  return [[left, right].map((weight) => weight / (left + Math.abs(right)))];
+}
+
+async function soundingWindows(
+  source: ByteSource,
+  data: Segment,
+  encoding: Encoding,
+  rateHz: number,
+): Promise<Moments[]> {
+  const values = new Float32Array(2 * Math.min(MAX_WINDOW_FRAMES, Math.round(WINDOW_S * rateHz)));
+  const windowBytes = values.length * bytesPerValue(encoding);
+  const piped = source.size === null;
+  const available = Math.ceil(Math.min(data.bytes, (source.size ?? PIPE_PATIENCE_BYTES) - data.offset) / windowBytes);
+  const count = Math.min(available, piped ? PIPE_PATIENCE_WINDOWS : FILE_WINDOWS);
+  const windows: Moments[] = [];
+  for (let index = 0; index < count && !(piped && windows.length === PIPE_WINDOWS); index++) {
+    const from = windowBytes * (piped ? index : Math.floor((index * available) / count));
+    const window = toFloats(
+      await source.peek(data.offset + from, Math.min(windowBytes, data.bytes - from)),
+      encoding,
+      values,
+    );
+    silenceNonNumbers(window);
+    const moments = momentsOf(window);
+    if (moments.ll + moments.rr > 1e-12 * (moments.meanL ** 2 + moments.meanR ** 2)) windows.push(moments);
+  }
+  return windows;
+}
+
+export async function examineTwoChannels(
+  source: ByteSource,
+  data: Segment,
+  encoding: Encoding,
+  rateHz: number,
+): Promise<TwoChannels> {
+  const windows = await soundingWindows(source, data, encoding, rateHz);
+  const shapes = windows.map(shapeOf);
+  const count = (shape: string): number => shapes.filter((each) => each === shape).length;
+  const audio = count("line") > count("carrier") && count("line") >= Math.min(3, windows.length);
+  return { content: windows.length === 0 ? undefined : audio ? "audio" : "iq", mixes: mixesOf(windows) };
+}
