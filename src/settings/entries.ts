@@ -1,0 +1,107 @@
+import { parse } from "smol-toml";
+import type { Written } from "./rules.ts";
+
+/** One `name = value` of a settings file, or a line that should have been one. Lines count from 0. */
+export interface Entry {
+  firstLine: number;
+  lastLine: number;
+  /** The heading that it stands under, or "". */
+  table: string;
+  name: string;
+  /** All of the first line before the value, and the comment after it, so that the value alone can be replaced. */
+  before: string;
+  after: string;
+  /** Whether it was written without quotes or brackets. */
+  bare: boolean;
+  value: Written | { mistake: string };
+}
+
+export const HEADING = /^\s*\[([\w\s."'-]+)\]\s*(?:#.*)?$/;
+const ASSIGNMENT = /^(\s*["']?([\w.-][\w\s.-]{0,60}?)["']?\s*=\s*)(.*)$/s;
+const LONGEST_VALUE_LINES = 40;
+const LONGEST_LINE = 2000;
+
+/** Undefined for what is not TOML, or is no text, number, switch or list of them. */
+function tomlValue(source: string): Written | undefined {
+  try {
+    const { value, ...others } = parse(`value = ${source}`);
+    // A pair within a list is a range.
+    const items = [value].flat().map((item) => [item].flat());
+    if (Object.keys(others).length > 0 || items.flat().some((item) => typeof item === "object")) return undefined;
+    return Array.isArray(value) ? items.map((item) => item.join("-")) : String(value);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Word processors and phones curl the quotes. */
+function quotedValue(source: string): Written | undefined {
+  return (
+    tomlValue(source) ??
+    tomlValue(
+      source
+        .replace(/[“”„]/g, '"')
+        .replace(/[‘’]/g, "'")
+        .replace(/\u00a0/g, " "),
+    )
+  );
+}
+
+/** The comment starts at the first # that leaves a whole value before it. */
+function commentOf(source: string): string {
+  const start = [...source.matchAll(/#/g)].find(({ index }) => quotedValue(source.slice(0, index)) !== undefined);
+  return start ? source.slice(source.slice(0, start.index).trimEnd().length) : "";
+}
+
+function valueAt(
+  lines: string[],
+  firstLine: number,
+  source: string,
+): Pick<Entry, "lastLine" | "after" | "bare" | "value"> {
+  if (!/^["'“„‘[{]/.test(source)) {
+    // Taken as text, so that an ID such as 1930000000000E1 is not read as a number.
+    const value = source.split("#")[0].trimEnd();
+    return { lastLine: firstLine, after: source.slice(value.length), bare: true, value };
+  }
+  const mayContinue = /^(\[|"""|''')/.test(source);
+  let whole = source;
+  for (let lastLine = firstLine; lastLine < firstLine + LONGEST_VALUE_LINES; whole += `\n${lines[++lastLine]}`) {
+    const value = quotedValue(whole);
+    if (value !== undefined)
+      return { lastLine, after: lastLine > firstLine ? "" : commentOf(source), bare: false, value };
+    if (!mayContinue || lastLine + 1 === lines.length || ASSIGNMENT.test(lines[lastLine + 1])) break;
+  }
+  const unquotedList = /^\[([^[\]"'#]*)\](\s*(?:#.*)?)$/.exec(source);
+  if (unquotedList) return { lastLine: firstLine, after: unquotedList[2], bare: true, value: unquotedList[1] };
+  const mistake = source.startsWith("{")
+    ? "cannot be a table. Give each setting a line of its own"
+    : source.includes("\\")
+      ? "has a backslash within double quotes. Use 'single quotes'"
+      : "has a quote, bracket or comma missing, or something after its end";
+  return { lastLine: firstLine, after: "", bare: false, value: { mistake } };
+}
+
+/** Reads each entry by itself, so that a mistake costs one setting and not the file. */
+export function entriesOf(lines: string[]): Entry[] {
+  const entries: Entry[] = [];
+  let table = "";
+  for (let index = 0; index < lines.length; index++) {
+    // Joined files leave a byte-order mark in the middle, and DOS editors leave a Ctrl-Z at the end.
+    const line = lines[index].replace(/[\ufeff\u200b]/g, "").replace("\x1a", "");
+    if (/^\s*([#;]|$)/.test(line)) continue;
+    const readable = line.length <= LONGEST_LINE ? line : "";
+    const heading = HEADING.exec(readable);
+    const [, before, name, source] = ASSIGNMENT.exec(readable) ?? [];
+    const place = { firstLine: index, table };
+    if (heading) table = heading[1];
+    else if (name === undefined) {
+      const value = { mistake: 'is not of the form name = "value". Start a comment with #' };
+      entries.push({ ...place, lastLine: index, name: "", before: "", after: "", bare: true, value });
+    } else {
+      const entry = { ...place, name, before, ...valueAt(lines, index, source.trimEnd()) };
+      entries.push(entry);
+      index = entry.lastLine;
+    }
+  }
+  return entries;
+}

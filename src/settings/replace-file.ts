@@ -1,0 +1,47 @@
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname } from "node:path";
+
+function syncFolder(folder: string): void {
+  try {
+    const handle = openSync(folder, "r");
+    try {
+      fsyncSync(handle);
+    } finally {
+      closeSync(handle);
+    }
+  } catch {
+    // Some file systems cannot, and the rename has been made.
+  }
+}
+
+/** After a power cut the file is the old one or the new one. It needs no chmod or link, which FAT lacks. */
+export function replaceFile(path: string, content: string): void {
+  const exists = existsSync(path);
+  const target = exists ? realpathSync(path) : path;
+  const draft = `${target}.new`;
+  mkdirSync(dirname(target), { recursive: true });
+  // A new file may come to hold a password.
+  const handle = openSync(draft, "w", exists ? statSync(target).mode & 0o777 : 0o600);
+  try {
+    writeFileSync(handle, content);
+    fsyncSync(handle);
+    renameSync(draft, target);
+  } catch (error) {
+    rmSync(draft, { force: true });
+    throw error;
+  } finally {
+    closeSync(handle);
+  }
+  syncFolder(dirname(target));
+}
