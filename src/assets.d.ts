@@ -2,3 +2,24 @@ declare module "*.wasm" {
   const path: string;
   export default path;
 }
+
+// Files for the browser, imported `with { type: "file" }`.
+declare module "*.css" {
+  const path: string;
+  export default path;
+}
+
+declare module "*.js" {
+  const path: string;
+  export default path;
+}
+
+declare module "*.svg" {
+  const path: string;
+  export default path;
+}
+
+declare module "world-atlas/land-10m.json" {
+  const path: string;
+  export default path;
+}

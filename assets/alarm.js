@@ -1,0 +1,40 @@
+// Sounds whatever the alarm banner shows, until someone acknowledges it on any screen.
+import { audio, play } from "./sound.js";
+
+const LOUD = { gain: 0.5, type: "square", everyMs: 1900 };
+const TUNES = {
+  distress: { ...LOUD, pitchesHz: [960, 720, 960, 720, 960, 720], stepS: 0.22 },
+  cancellation: { ...LOUD, pitchesHz: [880, 0, 660, 0, 440], stepS: 0.15 },
+  "homer on": { ...LOUD, pitchesHz: [520, 660, 880, 0, 520, 660, 880], stepS: 0.12 },
+  "homer off": { ...LOUD, pitchesHz: [880, 660, 440, 440], stepS: 0.25 },
+};
+// Once, and softly.
+const NOTICE = { gain: 0.12, type: "sine", everyMs: Infinity, pitchesHz: [660, 0, 880], stepS: 0.12 };
+const LOST = { gain: 0.3, type: "triangle", pitchesHz: [330, 0, 330, 0, 220, 220], stepS: 0.15 };
+
+const { body } = document;
+let played = { keys: "", atMs: 0 };
+
+const isAudible = () => audio().state === "running";
+
+function sound() {
+  const alarm = document.getElementById("alarm");
+  if (!alarm) return;
+  const tune = alarm.dataset.level === "alarm" ? TUNES[alarm.dataset.cause] : NOTICE;
+  const keys = alarm.elements.keys.value;
+  if (!isAudible() || (keys === played.keys && performance.now() - played.atMs < tune.everyMs)) return;
+  played = { keys, atMs: performance.now() };
+  play(tune);
+}
+
+// Someone who counts on the alarm must know when it cannot sound.
+const muted = document.getElementById("muted");
+const showMuted = () => {
+  muted.hidden = isAudible();
+};
+audio().addEventListener("statechange", showMuted);
+setTimeout(showMuted, 1000);
+
+document.addEventListener("click", audio);
+body.addEventListener("redrawn", sound);
+body.addEventListener("lost", () => play(LOST));

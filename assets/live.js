@@ -1,0 +1,78 @@
+// Watches the page's event stream: says when it has stopped, and opens it again.
+const LOST_AFTER_MS = 3500;
+const RETRY_EVERY_MS = 2500;
+
+const { body } = document;
+const lost = document.getElementById("lost");
+const banners = document.getElementById("banners");
+const address = document.getElementById("stream").getAttribute("sse-connect");
+let { revision } = banners.dataset;
+let heardMs = Date.now();
+let triedMs = 0;
+let timeOffered = "kiosk" in body.dataset;
+
+function tell(name) {
+  body.dispatchEvent(new Event(name));
+}
+
+// A link that died in silence raises no error, so the browser would never try again by itself.
+function reconnect() {
+  triedMs = Date.now();
+  const stream = document.createElement("div");
+  Object.assign(stream, { id: "stream", hidden: true });
+  stream.setAttribute("sse-connect", address);
+  stream.setAttribute("sse-swap", "screen");
+  stream.setAttribute("hx-swap", "none");
+  htmx.swap("#stream", stream.outerHTML, { swapStyle: "outerHTML", settleDelay: 0 });
+}
+
+// The time of day goes on while a phone sleeps, which performance.now() may not. It may also be set back.
+function check() {
+  const silentMs = Math.abs(Date.now() - heardMs);
+  if (silentMs < LOST_AFTER_MS) return;
+  if (!body.classList.contains("lost")) {
+    body.classList.add("lost");
+    lost.innerHTML = "<strong>Connection lost</strong> <span>What this page shows is out of date. Trying again.</span>";
+    tell("lost");
+  }
+  if (Math.abs(Date.now() - triedMs) > RETRY_EVERY_MS) reconnect();
+}
+
+function offerTime() {
+  if (timeOffered || !("wantsTime" in banners.dataset)) return;
+  timeOffered = true;
+  const form = new URLSearchParams({ utcMs: Date.now() });
+  fetch("/clock", { method: "POST", body: form }).catch(() => {
+    timeOffered = false;
+  });
+}
+
+body.addEventListener("htmx:sseMessage", () => {
+  heardMs = Date.now();
+  if (body.classList.contains("lost")) {
+    body.classList.remove("lost");
+    lost.replaceChildren();
+    // The case may have been switched off, and lost its time.
+    timeOffered = "kiosk" in body.dataset;
+  }
+  offerTime();
+  tell("redrawn");
+  if (revision === banners.dataset.revision) return;
+  revision = banners.dataset.revision;
+  tell("revised");
+});
+
+// The banner says it; htmx would also log each failed attempt as an error.
+htmx.createEventSource = (url) => {
+  const source = new EventSource(url);
+  source.addEventListener("error", (event) => event.stopImmediatePropagation());
+  addEventListener("pagehide", () => source.close());
+  source.addEventListener("spectrum", ({ data }) =>
+    body.dispatchEvent(new CustomEvent("spectrum", { detail: JSON.parse(data) })),
+  );
+  return source;
+};
+
+setInterval(check, 250);
+document.addEventListener("visibilitychange", check);
+addEventListener("pageshow", ({ persisted }) => persisted && reconnect());

@@ -1,0 +1,115 @@
+// Draws what /api/map lists, and again whenever something is logged. It follows the marks until someone moves it.
+import { coastLayer } from "./coast.js";
+import { addGraticule } from "./graticule.js";
+
+const LEAST_REFRESH_MS = 2000;
+// Near enough to see a box of uncertainty. Without map tiles there is nothing more to see.
+const FIT_ZOOM = 14;
+
+const element = document.getElementById("map");
+const map = L.map(element, {
+  attributionControl: false,
+  zoomControl: false,
+  minZoom: 1,
+  maxZoom: 18,
+  fadeAnimation: false,
+});
+map.setView([20, 0], 1);
+L.control.zoom({ position: "bottomright" }).addTo(map);
+L.control.scale({ imperial: false, maxWidth: 140 }).addTo(map);
+addGraticule(map);
+const drawn = L.featureGroup().addTo(map);
+let inView = null;
+let following = true;
+
+/** The copy of a longitude that is nearest another, so that nothing is drawn the long way round the world. */
+const near = ({ lat, lon }, otherLon) => L.latLng(lat, lon + 360 * Math.round((otherLon - lon) / 360));
+
+// Leaflet takes a string for HTML, so names from the air go in as text nodes.
+function label(lines) {
+  const box = document.createElement("div");
+  box.append(...lines.map((line) => Object.assign(document.createElement("div"), { textContent: line })));
+  return box;
+}
+
+function drawTrack({ kind, track }, end) {
+  const points = [end];
+  for (const position of track.toReversed()) points.push(near(position, points.at(-1).lng));
+  return L.polyline(points, { className: `track ${kind}`, interactive: false });
+}
+
+function drawMark(mark, at, order) {
+  const { kind, lines, resolutionDeg, track } = mark;
+  const layers = track?.length > 1 ? [drawTrack(mark, at)] : [];
+  if (resolutionDeg) {
+    const corners = [-0.5, 0.5].map((half) => [at.lat + half * resolutionDeg, at.lng + half * resolutionDeg]);
+    layers.push(L.rectangle(corners, { className: `box ${kind}`, interactive: false }));
+  }
+  const icon = L.divIcon({ className: `mark ${kind}`, iconSize: [22, 22] });
+  const marker = L.marker(at, { icon, keyboard: false, zIndexOffset: -1000 * order });
+  const direction = resolutionDeg === undefined ? "bottom" : "top";
+  marker.bindTooltip(label(lines), {
+    permanent: mark.labelled,
+    direction,
+    offset: [0, direction === "top" ? -12 : 12],
+    opacity: 1,
+  });
+  return L.featureGroup([...layers, marker]);
+}
+
+function fit() {
+  if (inView?.isValid()) map.fitBounds(inView, { padding: [80, 70], maxZoom: FIT_ZOOM, animate: false });
+}
+
+function draw({ marks }) {
+  drawn.clearLayers();
+  inView = L.latLngBounds([]);
+  const anchor = marks.find(({ framed }) => framed) ?? marks[0];
+  const middleLon = following ? anchor?.lon : map.getCenter().lng;
+  // The most urgent is first in the list, and is drawn last so that it lies on top.
+  for (const [order, mark] of [...marks.entries()].reverse()) {
+    const group = drawMark(mark, near(mark, near(anchor, middleLon).lng), order).addTo(drawn);
+    if (mark.framed) inView.extend(group.getBounds());
+  }
+  if (following) fit();
+}
+
+let stale = true;
+async function refresh() {
+  if (!stale) return;
+  stale = false;
+  try {
+    draw(await (await fetch(`/api/map${location.search}`)).json());
+  } catch {
+    // The page says by itself that its server is lost.
+    stale = true;
+  }
+}
+
+for (const name of ["pointerdown", "wheel", "keydown"]) {
+  element.addEventListener(name, () => (following = false), { capture: true, passive: true });
+}
+document.getElementById("fit").addEventListener("click", () => {
+  following = true;
+  fit();
+});
+document.body.addEventListener("revised", () => (stale = true));
+// A GPS position moves without anything being logged.
+setInterval(() => (stale = true), 5 * LEAST_REFRESH_MS);
+setInterval(() => document.body.classList.contains("lost") || refresh(), LEAST_REFRESH_MS);
+// Banners come and go above the map.
+new ResizeObserver(() => {
+  map.invalidateSize();
+  if (following) fit();
+}).observe(element);
+
+await refresh();
+const { minZoom, maxZoom } = element.dataset;
+if (maxZoom)
+  L.tileLayer("/tiles/{z}/{x}/{y}", {
+    zIndex: 2,
+    minZoom: Number(minZoom),
+    maxNativeZoom: Number(maxZoom),
+    className: "detail",
+  }).addTo(map);
+(await coastLayer()).addTo(map);

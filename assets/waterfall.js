@@ -1,0 +1,33 @@
+// One waterfall for each band: frequency across, the newest line on top.
+const FULL_SCALE_DB = 40;
+// Lightness rises steadily along it, so that it reads without colour too.
+const RAMP = [
+  [4, 6, 24],
+  [48, 22, 104],
+  [168, 40, 96],
+  [244, 128, 32],
+  [255, 250, 190],
+];
+
+function colourOf(db) {
+  const at = Math.min(0.999, Math.max(0, db / FULL_SCALE_DB) ** 0.75) * (RAMP.length - 1);
+  const [low, high] = RAMP.slice(Math.floor(at));
+  return [...low.map((part, index) => part + (at % 1) * (high[index] - part)), 255];
+}
+
+const COLOURS = Array.from({ length: FULL_SCALE_DB + 1 }, (_, db) => colourOf(db));
+
+document.body.addEventListener("spectrum", ({ detail: { band, binsDb, lowHz, highHz } }) => {
+  const figure = [...document.querySelectorAll(".waterfall")].find(({ dataset }) => dataset.band === band);
+  if (!figure) return;
+  const canvas = figure.querySelector("canvas");
+  const pen = canvas.getContext("2d");
+  if (canvas.width !== binsDb.length) canvas.width = binsDb.length;
+  const line = pen.createImageData(binsDb.length, 1);
+  line.data.set(binsDb.flatMap((db) => COLOURS[Math.min(FULL_SCALE_DB, db)]));
+  pen.drawImage(canvas, 0, 1);
+  pen.putImageData(line, 0, 0);
+  // A narrow recording covers less than the band.
+  figure.querySelector(".low").textContent = (lowHz / 1e6).toFixed(3);
+  figure.querySelector(".high").textContent = (highHz / 1e6).toFixed(3);
+});

@@ -1,0 +1,44 @@
+/** @jsxImportSource hono/jsx */
+import { Hono } from "hono";
+import { HTTPException } from "hono/http-exception";
+import type { ContentfulStatusCode } from "hono/utils/http-status";
+import { messageOf, UserError } from "../common/errors.ts";
+import { ProblemPage } from "../views/problem.tsx";
+import { ownHostOnly, sameSiteOnly, smallBodiesOnly, strictHeaders } from "./guards.ts";
+import { apiRoutes } from "./routes/api.ts";
+import { assetRoutes } from "./routes/assets.ts";
+import { downloadRoutes } from "./routes/downloads.ts";
+import { statusRoutes } from "./routes/status.tsx";
+import type { Site } from "./site.ts";
+import type { App, Visit } from "./visitor.ts";
+
+const ROUTES = [assetRoutes, apiRoutes, statusRoutes, downloadRoutes];
+
+/** A browser gets a page with a way back, since the kiosk has no back button. Programs get one line. */
+function problem(site: Site, visit: Visit, code: ContentfulStatusCode, message: string) {
+  if (visit.req.path.startsWith("/api/")) return visit.json({ error: message }, code);
+  if (!visit.req.header("accept")?.includes("text/html")) return visit.text(`${message}\n`, code);
+  return visit.html(<ProblemPage frame={site.frame(visit)} message={message} />, code);
+}
+
+export function createApp(site: Site): App {
+  const app: App = new Hono();
+  app.use(strictHeaders);
+  app.use(ownHostOnly(() => [site.options.host, ...site.instrument.settings.allowedHosts]));
+  app.use(sameSiteOnly);
+  app.post("*", smallBodiesOnly);
+  app.use((visit, next) => {
+    // A stored copy of a quiet screen must never stand in for the live one.
+    visit.header("Cache-Control", "no-store");
+    return next();
+  });
+  for (const addRoutes of ROUTES) addRoutes(app, site);
+  app.notFound((visit) => problem(site, visit, 404, "There is no such page."));
+  app.onError((error, visit) => {
+    if (error instanceof HTTPException) return problem(site, visit, error.status, error.message);
+    if (error instanceof UserError) return problem(site, visit, 400, error.message);
+    console.error(`safet: cannot answer ${visit.req.method} ${JSON.stringify(visit.req.path)}: ${messageOf(error)}`);
+    return problem(site, visit, 500, `This page failed: ${messageOf(error)}`);
+  });
+  return app;
+}

@@ -1,0 +1,67 @@
+import { isIP } from "node:net";
+import { hostname } from "node:os";
+import type { MiddlewareHandler } from "hono";
+import { bodyLimit } from "hono/body-limit";
+import { secureHeaders } from "hono/secure-headers";
+import { LIMITS } from "./limits.ts";
+import type { Visit } from "./visitor.ts";
+
+const SELF = ["'self'"];
+const NONE = ["'none'"];
+
+export const strictHeaders = secureHeaders({
+  contentSecurityPolicy: {
+    defaultSrc: NONE,
+    scriptSrc: SELF,
+    styleSrc: SELF,
+    // Leaflet cancels a tile by pointing it at an empty data: image.
+    imgSrc: [...SELF, "data:"],
+    connectSrc: SELF,
+    formAction: SELF,
+    baseUri: NONE,
+    frameAncestors: NONE,
+  },
+  // With no referrer at all, browsers would also blank the Origin of our own forms.
+  referrerPolicy: "same-origin",
+  xFrameOptions: "DENY",
+  // These need TLS, and over a hotspot's plain HTTP they only raise errors in the browser.
+  strictTransportSecurity: false,
+  crossOriginOpenerPolicy: false,
+  originAgentCluster: false,
+});
+
+function hostOf(visit: Visit): URL | null {
+  return URL.parse(`http://${visit.req.header("host") ?? new URL(visit.req.url).host}`);
+}
+
+/** A name that is not ours means that another site has pointed its name at this address (DNS rebinding). */
+export function ownHostOnly(allowedNames: () => string[]): MiddlewareHandler {
+  const machineNames = ["localhost", hostname(), `${hostname()}.local`];
+  return async (visit, next) => {
+    const name = hostOf(visit)?.hostname.replace(/^\[|[\].]$/g, "") ?? "";
+    if (isIP(name) || [...machineNames, ...allowedNames()].some((own) => own.toLowerCase() === name)) return next();
+    return visit.text(
+      "This receiver does not answer to that name. Use its address, or allow the name in its settings.\n",
+      403,
+    );
+  };
+}
+
+function isCrossSite(visit: Visit): boolean {
+  const reads = visit.req.method === "GET" || visit.req.method === "HEAD";
+  // A link from elsewhere may open a page: it changes nothing, and its site cannot read the answer.
+  if (reads && visit.req.header("sec-fetch-dest") === "document") return false;
+  if (["cross-site", "same-site"].includes(visit.req.header("sec-fetch-site") ?? "")) return true;
+  // Over plain HTTP browsers send no Sec-Fetch headers.
+  const source = visit.req.header("origin") ?? (reads ? undefined : visit.req.header("referer"));
+  return source !== undefined && URL.parse(source)?.host !== hostOf(visit)?.host;
+}
+
+export const sameSiteOnly: MiddlewareHandler = async (visit, next) =>
+  isCrossSite(visit) ? visit.text("Requests from other sites are refused.\n", 403) : next();
+
+export const smallBodiesOnly = bodyLimit({
+  maxSize: LIMITS.bodyBytes,
+  onError: (visit) =>
+    visit.text(`That is over the limit of ${LIMITS.bodyBytes / 1024} KiB. Send less at a time.\n`, 413),
+});

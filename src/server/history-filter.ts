@@ -1,0 +1,39 @@
+import type { EventFilter } from "../log/event-rows.ts";
+import type { Log } from "../log/log.ts";
+import { HISTORY_KINDS } from "../views/history-kinds.ts";
+import { badRequest, wholeNumber } from "./query.ts";
+import { TIME_FORM_HINT, typedTime } from "./typed-time.ts";
+import type { Visit } from "./visitor.ts";
+
+const KEYS = ["beacon", "kind", "search", "from", "to"];
+
+/** The parts of a query that filter the history, to be passed on to a link. */
+export function filterQuery(visit: Visit): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(visit.req.query()).filter(([key, text]) => KEYS.includes(key) && text.trim()),
+  );
+}
+
+export function beaconId(typed: string): string {
+  return typed.replace(/\s/g, "").toUpperCase();
+}
+
+export function historyFilter(visit: Visit, log: Log): EventFilter {
+  const query = filterQuery(visit);
+  const { beacon, kind, search } = query;
+  if (kind && !Object.hasOwn(HISTORY_KINDS, kind)) {
+    throw badRequest(`"kind" must be one of ${Object.keys(HISTORY_KINDS).join(", ")}.`);
+  }
+  const [from, to] = ["from", "to"].map((key) => {
+    const span = query[key] ? typedTime(query[key]) : undefined;
+    if (span === null) throw badRequest(`"${key}" ${TIME_FORM_HINT}.`);
+    return span;
+  });
+  return {
+    ...(kind && HISTORY_KINDS[kind].filter),
+    beacon: beacon && beaconId(beacon),
+    search: search === "current" ? log.currentSearch : wholeNumber(visit, "search"),
+    fromUtcMs: from?.fromUtcMs,
+    toUtcMs: to?.toUtcMs,
+  };
+}

@@ -1,0 +1,17 @@
+/** What the server refuses to go beyond. docs/screens.md states each. */
+export const LIMITS = {
+  bodyBytes: 64 * 1024,
+  /** Events in one answer of /api/events, which is sent in pieces. */
+  pageEvents: 100_000,
+  pastedMessages: 50,
+  /** The kiosk has this many to itself, so that phones can never crowd it out. */
+  streams: 64,
+  streamsPerPhone: 16,
+  downloads: 8,
+  downloadsPerPhone: 4,
+  pinGuessesPerPhone: 5,
+  /** From all phones together, since a phone can change its address. */
+  pinGuesses: 20,
+  pinLockoutS: 300,
+  unlockedS: 3600,
+} as const;

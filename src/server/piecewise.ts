@@ -1,0 +1,40 @@
+import { setImmediate as turnOfLoop } from "node:timers/promises";
+
+// Pages and the receiver's reports wait no longer than this for a download.
+const SLICE_MS = 4;
+const SLICE_CHARACTERS = 64 * 1024;
+
+/** Sends text of any length a slice at a time, made only as fast as it is taken. `onEnd` is called however it ends. */
+export function piecewise(pieces: Iterable<string>, onEnd: () => void): ReadableStream<Uint8Array> {
+  const iterator = pieces[Symbol.iterator]();
+  let cancelled = false;
+  const fill = (controller: ReadableStreamDefaultController<Uint8Array>): void => {
+    const untilMs = performance.now() + SLICE_MS;
+    let text = "";
+    let piece = iterator.next();
+    for (; !piece.done; piece = iterator.next()) {
+      text += piece.value;
+      if (text.length >= SLICE_CHARACTERS || performance.now() > untilMs) break;
+    }
+    controller.enqueue(Buffer.from(text));
+    if (!piece.done) return;
+    controller.close();
+    onEnd();
+  };
+  return new ReadableStream({
+    async pull(controller) {
+      await turnOfLoop();
+      try {
+        if (!cancelled) fill(controller);
+      } catch (error) {
+        onEnd();
+        throw error;
+      }
+    },
+    cancel() {
+      cancelled = true;
+      iterator.return?.();
+      onEnd();
+    },
+  });
+}

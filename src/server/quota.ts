@@ -1,0 +1,34 @@
+import { HTTPException } from "hono/http-exception";
+import { isKiosk, type Visit } from "./visitor.ts";
+
+const KIOSK = "kiosk";
+
+/** Counts things held open, such as streams. The kiosk has a quota of its own. */
+export class Quota {
+  private readonly held = new Map<string, number>();
+
+  constructor(
+    private readonly what: string,
+    private readonly most: number,
+    private readonly mostPerPhone: number,
+  ) {}
+
+  /** Takes one place, or refuses the request. Returns the call that gives it back, which may be repeated. */
+  take(visit: Visit): () => void {
+    const holder = isKiosk(visit) ? KIOSK : visit.env.peer;
+    const own = this.held.get(holder) ?? 0;
+    const phones = [...this.held].reduce((sum, [name, count]) => (name === KIOSK ? sum : sum + count), 0);
+    if (holder === KIOSK ? own >= this.most : own >= this.mostPerPhone || phones >= this.most) {
+      throw new HTTPException(503, { message: `Too many ${this.what} are open. Close one and try again.` });
+    }
+    this.held.set(holder, own + 1);
+    let given = false;
+    return () => {
+      if (given) return;
+      given = true;
+      const left = (this.held.get(holder) ?? 1) - 1;
+      if (left > 0) this.held.set(holder, left);
+      else this.held.delete(holder);
+    };
+  }
+}

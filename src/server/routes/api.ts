@@ -1,0 +1,31 @@
+import type { Log } from "../../log/log.ts";
+import { LIMITS } from "../limits.ts";
+import { wholeNumber } from "../query.ts";
+import type { Site } from "../site.ts";
+import type { App } from "../visitor.ts";
+
+const DEFAULT_EVENTS = 1000;
+
+function* eventArray(log: Log, afterId: number | undefined, limit: number): Generator<string> {
+  yield "[";
+  let count = 0;
+  for (const event of log.each({ afterId })) {
+    if (count === limit) break;
+    yield `${count++ > 0 ? "," : ""}${JSON.stringify(event)}`;
+  }
+  yield "]";
+}
+
+export function apiRoutes(app: App, site: Site): void {
+  const { instrument } = site;
+
+  app.get("/api/status", (visit) => visit.json(instrument.status()));
+
+  app.get("/api/events", (visit) => {
+    const { log } = instrument.station;
+    const afterId = wholeNumber(visit, "after");
+    const limit = wholeNumber(visit, "limit", LIMITS.pageEvents) ?? DEFAULT_EVENTS;
+    if (limit <= DEFAULT_EVENTS) return visit.json(log.events({ afterId }, limit));
+    return site.download(visit, "application/json", eventArray(log, afterId, limit));
+  });
+}

@@ -1,0 +1,73 @@
+import htmx from "htmx.org/dist/htmx.min.js" with { type: "file" };
+import htmxSse from "htmx-ext-sse/dist/sse.min.js" with { type: "file" };
+import htmxMorph from "idiomorph/dist/idiomorph-ext.min.js" with { type: "file" };
+import leafletCss from "leaflet/dist/leaflet.css" with { type: "file" };
+import leaflet from "leaflet/dist/leaflet.js" with { type: "file" };
+import topojson from "topojson-client/dist/topojson-client.min.js" with { type: "file" };
+import land from "world-atlas/land-10m.json" with { type: "file" };
+import alarm from "../../../assets/alarm.js" with { type: "file" };
+import beaconCss from "../../../assets/beacon.css" with { type: "file" };
+import beaconCardCss from "../../../assets/beacon-card.css" with { type: "file" };
+import boardCss from "../../../assets/board.css" with { type: "file" };
+import coast from "../../../assets/coast.js" with { type: "file" };
+import frameCss from "../../../assets/frame.css" with { type: "file" };
+import graticule from "../../../assets/graticule.js" with { type: "file" };
+import huntCss from "../../../assets/hunt.css" with { type: "file" };
+import icon from "../../../assets/icon.svg" with { type: "file" };
+import live from "../../../assets/live.js" with { type: "file" };
+import mapCss from "../../../assets/map.css" with { type: "file" };
+import map from "../../../assets/map.js" with { type: "file" };
+import meter from "../../../assets/meter.js" with { type: "file" };
+import partsCss from "../../../assets/parts.css" with { type: "file" };
+import printCss from "../../../assets/print.css" with { type: "file" };
+import sound from "../../../assets/sound.js" with { type: "file" };
+import themeCss from "../../../assets/theme.css" with { type: "file" };
+import theme from "../../../assets/theme.js" with { type: "file" };
+import waterfall from "../../../assets/waterfall.js" with { type: "file" };
+import type { App } from "../visitor.ts";
+
+// These are paths. The bytes stay in the executable until a browser asks for them.
+const FILES: Record<string, string> = {
+  "alarm.js": alarm,
+  "beacon-card.css": beaconCardCss,
+  "beacon.css": beaconCss,
+  "board.css": boardCss,
+  "coast.js": coast,
+  "frame.css": frameCss,
+  "graticule.js": graticule,
+  "htmx-morph.js": htmxMorph,
+  "htmx-sse.js": htmxSse,
+  "htmx.js": htmx,
+  "hunt.css": huntCss,
+  "icon.svg": icon,
+  "land.json": land,
+  "leaflet.css": leafletCss,
+  "leaflet.js": leaflet,
+  "live.js": live,
+  "map.css": mapCss,
+  "map.js": map,
+  "meter.js": meter,
+  "parts.css": partsCss,
+  "print.css": printCss,
+  "sound.js": sound,
+  "theme.css": themeCss,
+  "theme.js": theme,
+  "topojson.js": topojson,
+  "waterfall.js": waterfall,
+};
+
+export function assetRoutes(app: App): void {
+  // An upgrade always means a restart, so a copy fetched during this run is still good.
+  const tag = `"${crypto.randomUUID()}"`;
+
+  app.get("/assets/:name", (visit) => {
+    const name = visit.req.param("name");
+    if (!Object.hasOwn(FILES, name)) return visit.notFound();
+    const headers = { ETag: tag, "Cache-Control": "no-cache" };
+    if (visit.req.header("if-none-match") === tag) return new Response(null, { status: 304, headers });
+    const file = Bun.file(FILES[name]);
+    return new Response(file, { headers: { ...headers, "Content-Type": file.type } });
+  });
+
+  app.get("/favicon.ico", (visit) => visit.redirect("/assets/icon.svg", 301));
+}

@@ -1,0 +1,119 @@
+import { messageOf } from "../common/errors.ts";
+import type { Instrument } from "../station/instrument.ts";
+import type { Status } from "../station/status.ts";
+import { Banners } from "../views/frame/banners.tsx";
+import { LIMITS } from "./limits.ts";
+import { Quota } from "./quota.ts";
+import type { Visit } from "./visitor.ts";
+
+/** The part of a page that is redrawn with the banners. Pages with the same key share one drawing. */
+export interface LiveView {
+  key: string;
+  draw(status: Status): string;
+  /** Starts sending further events, and returns the call that stops it. */
+  feed?(send: (name: string, data: string) => void): () => void;
+}
+
+interface Screen {
+  view: LiveView;
+  send(bytes: Uint8Array): void;
+  close(): void;
+}
+
+// A page gives its server up after 3.5 s without one of these.
+const REDRAW_MS = 1000;
+// Another station's backlog changes the picture thousands of times a second.
+const LEAST_GAP_MS = 100;
+// A page that is this many events behind is closed. It connects again and starts from the present.
+const MOST_UNSENT = 64;
+
+function eventBytes(name: string, data: string): Uint8Array {
+  return Buffer.from(`event: ${name}\ndata: ${data.replace(/\r\n?|\n/g, "\ndata: ")}\n\n`);
+}
+
+/** The open pages, each fed by server-sent events: once a second, and at once when something happens. */
+export class Screens {
+  private readonly open = new Set<Screen>();
+  private readonly quota = new Quota("pages", LIMITS.streams, LIMITS.streamsPerPhone);
+  private readonly run = crypto.randomUUID().slice(0, 8);
+  private readonly stopListening: () => void;
+  private changes = 0;
+  private drawnAtMs = 0;
+  private timer: Timer | undefined;
+
+  constructor(private readonly instrument: Instrument) {
+    this.stopListening = instrument.onChange.add(() => {
+      this.changes++;
+      this.schedule(LEAST_GAP_MS);
+    });
+  }
+
+  get revision(): string {
+    return `${this.run}.${this.changes}`;
+  }
+
+  stream(visit: Visit, view: LiveView): Response {
+    const headers = { "Content-Type": "text/event-stream" };
+    // Nobody would ever close the stream of an answer that has no body.
+    if (visit.req.method === "HEAD") return visit.body(null, 200, headers);
+    const first = this.painter()(view);
+    const release = this.quota.take(visit);
+    let leave = release;
+    const start = (controller: ReadableStreamDefaultController<Uint8Array>): void => {
+      const screen: Screen = {
+        view,
+        send: (bytes) => ((controller.desiredSize ?? 0) > 0 ? controller.enqueue(bytes) : screen.close()),
+        close: () => {
+          leave();
+          controller.close();
+        },
+      };
+      const stopFeed = view.feed?.((name, data) => screen.send(eventBytes(name, data)));
+      leave = () => {
+        if (this.open.delete(screen)) stopFeed?.();
+        release();
+      };
+      this.open.add(screen);
+      screen.send(first);
+    };
+    const body = new ReadableStream({ start, cancel: () => leave() }, { highWaterMark: MOST_UNSENT });
+    visit.req.raw.signal.addEventListener("abort", () => leave());
+    if (this.timer === undefined) this.schedule(REDRAW_MS);
+    return visit.body(body, 200, headers);
+  }
+
+  stop(): void {
+    this.stopListening();
+    clearTimeout(this.timer);
+    for (const screen of this.open) screen.close();
+  }
+
+  private schedule(gapMs: number): void {
+    clearTimeout(this.timer);
+    const waitMs = Math.max(0, this.drawnAtMs + gapMs - performance.now());
+    this.timer = this.open.size > 0 ? setTimeout(() => this.redraw(), waitMs) : undefined;
+  }
+
+  private redraw(): void {
+    this.drawnAtMs = performance.now();
+    this.schedule(REDRAW_MS);
+    try {
+      const paint = this.painter();
+      for (const screen of this.open) screen.send(paint(screen.view));
+    } catch (error) {
+      // Reception must outlive a page that cannot be drawn. The pages miss their heartbeat, and say so.
+      console.error(`safet: cannot draw the screen: ${messageOf(error)}`);
+    }
+  }
+
+  private painter(): (view: LiveView) => Uint8Array {
+    const status = this.instrument.status();
+    const banners = String(Banners({ status, revision: this.revision }));
+    const painted = new Map<string, Uint8Array>();
+    return (view) => {
+      const bytes = painted.get(view.key) ?? eventBytes("screen", banners + view.draw(status));
+      painted.set(view.key, bytes);
+      return bytes;
+    };
+  }
+}

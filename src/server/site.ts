@@ -1,0 +1,59 @@
+import type { ExportSource } from "../export/source.ts";
+import type { EventFilter } from "../log/event-rows.ts";
+import type { Instrument } from "../station/instrument.ts";
+import type { Frame } from "../views/frame/page.tsx";
+import { Access } from "./access.ts";
+import { LIMITS } from "./limits.ts";
+import { piecewise } from "./piecewise.ts";
+import { Quota } from "./quota.ts";
+import { type LiveView, Screens } from "./screens.ts";
+import { isKiosk, type Visit } from "./visitor.ts";
+
+export interface SiteOptions {
+  instrument: Instrument;
+  /** The address or name that the server listens on. */
+  host: string;
+  settingsPath: string;
+  appliance: boolean;
+}
+
+/** What the routes share. */
+export class Site {
+  readonly instrument: Instrument;
+  readonly access: Access;
+  readonly screens: Screens;
+  /** By the name that a page gives in its stream's query. */
+  readonly liveViews = new Map<string, (visit: Visit) => LiveView>();
+  private readonly downloads = new Quota("downloads", LIMITS.downloads, LIMITS.downloadsPerPhone);
+
+  constructor(readonly options: SiteOptions) {
+    this.instrument = options.instrument;
+    this.access = new Access(() => this.instrument.clock.monotonicS());
+    this.screens = new Screens(this.instrument);
+  }
+
+  frame(visit: Visit): Frame {
+    const { revision } = this.screens;
+    return { status: this.instrument.status(), revision, kiosk: isKiosk(visit), locked: !this.access.allows(visit) };
+  }
+
+  exportSource(filter: EventFilter): ExportSource {
+    const { station, name } = this.instrument;
+    return { log: station.log, filter, station: name, nowUtcMs: station.now().utcMs };
+  }
+
+  /** A drill's file says so in its name. */
+  fileName(ending: string): string {
+    return `safet-${this.instrument.station.drill ? "DRILL-" : ""}${ending}`;
+  }
+
+  /** Sends a long text without holding anything up. With a file name, browsers save it. */
+  download(visit: Visit, mediaType: string, pieces: Iterable<string>, fileName?: string): Response {
+    visit.header("Content-Type", mediaType);
+    if (fileName) visit.header("Content-Disposition", `attachment; filename="${fileName.replace(/[^\w.-]/g, "_")}"`);
+    if (visit.req.method === "HEAD") return visit.body(null);
+    const release = this.downloads.take(visit);
+    visit.req.raw.signal.addEventListener("abort", release);
+    return visit.body(piecewise(pieces, release));
+  }
+}

@@ -1,0 +1,76 @@
+/** @jsxImportSource hono/jsx */
+import type { Status } from "../../station/status.ts";
+import type { Alarm } from "../../watch/alarms.ts";
+import { Icon } from "../icon.tsx";
+import { joined, megahertz, whose } from "../words.ts";
+import { faultsOf } from "./faults.ts";
+
+const CAUSES: Record<Alarm["cause"], string> = {
+  distress: "Distress beacon",
+  cancellation: "Distress cancelled",
+  test: "Test beacon",
+  "self-test": "Beacon self-test",
+  system: "System beacon",
+  "homer on": "Homer started",
+  "homer off": "Homer stopped",
+};
+
+function subjectOf({ beaconId, channelHz }: Alarm, { signals }: Status): string | null {
+  const beacon = signals.beacons.find(({ id }) => id === beaconId);
+  return beacon ? `${whose(beacon.latest)} ${beacon.id}` : (beaconId ?? megahertz(channelHz));
+}
+
+function AlarmBanner({ status }: { status: Status }) {
+  const { alarms } = status.signals;
+  const [first, ...others] = alarms;
+  const otherCauses = [...new Set(others.map(({ cause }) => CAUSES[cause].toLowerCase()))].join(", ");
+  return (
+    <form
+      id="alarm"
+      method="post"
+      action="/acknowledge"
+      hx-post="/acknowledge"
+      hx-swap="none"
+      data-level={first.level}
+      data-cause={first.cause}
+    >
+      <input type="hidden" name="keys" value={alarms.map(({ key }) => key).join(" ")} />
+      <Icon name="bell" />
+      <p role="alert">
+        <strong>
+          {status.drill && "Drill: "}
+          {CAUSES[first.cause]}
+        </strong>{" "}
+        <span>{joined(others.length > 0 && `+${others.length} more: ${otherCauses}`) || subjectOf(first, status)}</span>
+      </p>
+      <button type="submit">Acknowledge</button>
+    </form>
+  );
+}
+
+/** The top of every page. It is redrawn each second, and so is also the page's heartbeat. */
+export function Banners({ status, revision }: { status: Status; revision: string }) {
+  const [fault, ...otherFaults] = faultsOf(status);
+  return (
+    <div
+      id="banners"
+      hx-swap-oob="morph"
+      data-revision={revision}
+      data-wants-time={status.clock.time === null || undefined}
+    >
+      {status.drill && (
+        <p id="drill">
+          <span>
+            <strong>DRILL</strong> Simulated signals. Nothing here is real.
+          </span>
+        </p>
+      )}
+      {status.signals.alarms.length > 0 && <AlarmBanner status={status} />}
+      {fault && (
+        <a id="fault" href="/health">
+          <Icon name="warning" /> <span>{fault}</span> {otherFaults.length > 0 && <b>+{otherFaults.length} more</b>}
+        </a>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,109 @@
+/** @jsxImportSource hono/jsx */
+import { raw } from "hono/html";
+import type { PropsWithChildren } from "hono/jsx";
+import type { Status } from "../../station/status.ts";
+import { Icon, type IconName } from "../icon.tsx";
+import { Banners } from "./banners.tsx";
+
+/** What every page is drawn from. */
+export interface Frame {
+  status: Status;
+  /** Changes whenever something is logged or set. */
+  revision: string;
+  /** The visitor is the case's own screen. */
+  kiosk: boolean;
+  /** The visitor must give the PIN to change anything. */
+  locked: boolean;
+}
+
+const TABS = {
+  Status: { href: "/", icon: "waves" },
+  Map: { href: "/map", icon: "map" },
+  Hunt: { href: "/hunt", icon: "hunt" },
+  History: { href: "/history", icon: "history" },
+  More: { href: "/more", icon: "more" },
+} satisfies Record<string, { href: string; icon: IconName }>;
+
+interface PageProps {
+  frame: Frame;
+  title: string;
+  tab?: keyof typeof TABS;
+  /** The page fills the screen and shows no heading, instead of scrolling. */
+  fills?: boolean;
+  /** What the page's event stream carries besides the banners, as a query. */
+  live?: Record<string, string>;
+  /** Names in /assets. */
+  styles?: string[];
+  scripts?: string[];
+}
+
+// The content security policy allows no inline style and no eval.
+const HTMX_CONFIG = JSON.stringify({ includeIndicatorStyles: false, allowEval: false, historyEnabled: false });
+const SCRIPTS = ["htmx.js", "htmx-sse.js", "htmx-morph.js"];
+
+function Tabs({ current }: { current: string }) {
+  return (
+    <nav class="tabs" aria-label="Pages">
+      {Object.entries(TABS).map(([name, { href, icon }]) => (
+        <a href={href} aria-current={name === current ? "page" : undefined}>
+          <Icon name={icon} /> {name}
+        </a>
+      ))}
+      <button type="button" id="muted" hidden>
+        <Icon name="muted" /> Unmute
+      </button>
+      <button type="button" id="theme">
+        <Icon name="theme" /> <span class="by-day">Night</span> <span class="by-night">Day</span>
+      </button>
+    </nav>
+  );
+}
+
+export function Page(props: PropsWithChildren<PageProps>) {
+  const { frame, title, tab = "More", fills, live, styles = [], scripts = [], children } = props;
+  return (
+    <>
+      {raw("<!doctype html>")}
+      <html lang="en">
+        <head>
+          <meta charset="utf-8" />
+          <meta name="viewport" content="width=device-width, initial-scale=1" />
+          <meta name="format-detection" content="telephone=no" />
+          <meta name="htmx-config" content={HTMX_CONFIG} />
+          <title>{`${title} · SAFE-T`}</title>
+          <link rel="icon" href="/assets/icon.svg" />
+          {["theme.css", "frame.css", "parts.css", ...styles].map((name) => (
+            <link rel="stylesheet" href={`/assets/${name}`} />
+          ))}
+          <link rel="stylesheet" href="/assets/print.css" media="print" />
+          <script src="/assets/theme.js" />
+          {SCRIPTS.map((name) => (
+            <script defer src={`/assets/${name}`} />
+          ))}
+          {["live.js", "alarm.js", ...scripts].map((name) => (
+            <script type="module" src={`/assets/${name}`} />
+          ))}
+        </head>
+        <body class={fills ? "fills" : undefined} hx-ext="sse,morph" data-kiosk={frame.kiosk || undefined}>
+          <header>
+            {/* live.js holds the words, so that a page that is fresh never contains them. */}
+            <div id="lost" role="alert" />
+            <Banners status={frame.status} revision={frame.revision} />
+          </header>
+          <main>
+            <h1 class={fills ? "unseen" : undefined}>{title}</h1>
+            {children}
+          </main>
+          <Tabs current={tab} />
+          <div
+            id="stream"
+            hidden
+            sse-connect={`/stream?${new URLSearchParams(live)}`}
+            sse-swap="screen"
+            hx-swap="none"
+          />
+        </body>
+      </html>
+    </>
+  );
+}

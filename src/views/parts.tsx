@@ -1,0 +1,102 @@
+/** @jsxImportSource hono/jsx */
+import type { Child, PropsWithChildren } from "hono/jsx";
+import type { Category } from "../message/message.ts";
+import { Icon, type IconName } from "./icon.tsx";
+import { CATEGORY_WORDS } from "./words.ts";
+
+export function Panel({ title, id, children }: PropsWithChildren<{ title: string; id?: string }>) {
+  return (
+    <section class="panel" id={id}>
+      <h2>{title}</h2>
+      {children}
+    </section>
+  );
+}
+
+/** Each category has its own word, symbol and outline as well as its colour. */
+export function Badge({ category, drill }: { category: Category; drill?: boolean }) {
+  return (
+    <span class="badge" data-category={category} data-drill={drill || undefined}>
+      <Icon name={category} /> {drill && "Drill: "}
+      {CATEGORY_WORDS[category]}
+    </span>
+  );
+}
+
+/** Names and values. Those with no value are left out. */
+export function Facts({ facts }: { facts: Record<string, Child> }) {
+  const known = Object.entries(facts).filter(([, value]) => value || value === 0);
+  return (
+    <dl class="facts">
+      {known.map(([name, value]) => (
+        <div>
+          <dt>{name}</dt> <dd>{value}</dd>{" "}
+        </div>
+      ))}
+    </dl>
+  );
+}
+
+/** On a phone each row becomes a small card, so every cell carries its heading. */
+export function Table({ head, rows }: { head: string[]; rows: Child[][] }) {
+  return (
+    <table>
+      <thead>
+        <tr>
+          {head.map((name) => (
+            <th scope="col">{name}</th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map((cells) => (
+          <tr>
+            {cells.map((cell, index) => (
+              <td data-label={head[index]}>{cell}</td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+export function LinkButton({ href, icon, children }: PropsWithChildren<{ href: string; icon?: IconName }>) {
+  return (
+    <a class="button" href={href}>
+      {icon && <Icon name={icon} />} {children}
+    </a>
+  );
+}
+
+export function PrintButton() {
+  return (
+    <button type="button" data-print>
+      <Icon name="print" /> Print
+    </button>
+  );
+}
+
+export function Notice({ good, children }: PropsWithChildren<{ good?: boolean }>) {
+  return (
+    <p class={good ? "notice good" : "notice bad"} role={good ? "status" : "alert"}>
+      <Icon name={good ? "good" : "warning"} /> <span>{children}</span>
+    </p>
+  );
+}
+
+/** A part of a page that fetches itself again whenever something has been logged. */
+export function Refreshing({ id, path, children }: PropsWithChildren<{ id: string; path: string }>) {
+  return (
+    <div
+      id={id}
+      class="stack"
+      hx-get={path}
+      hx-trigger="revised from:body throttle:2s"
+      hx-select={`#${id}`}
+      hx-swap="morph"
+    >
+      {children}
+    </div>
+  );
+}

@@ -1,0 +1,87 @@
+/** @jsxImportSource hono/jsx */
+import { decimalDegrees } from "../../geo/format-position.ts";
+import type { Status } from "../../station/status.ts";
+import type { BeaconPicture } from "../../watch/beacon-picture.ts";
+import { kindWords, placeNote, rangeWords } from "../beacon-words.ts";
+import { Icon } from "../icon.tsx";
+import { Badge } from "../parts.tsx";
+import { ago, beaconPath, counted, duration, joined, when, whose } from "../words.ts";
+
+interface BeaconProps {
+  beacon: BeaconPicture;
+  status: Status;
+}
+
+// A first-generation beacon may be 2.5 s late, and its burst takes a moment to arrive.
+const DUE_FOR_S = 5;
+
+function nextBurst({ nextBurstInS, state, periodS }: BeaconPicture): [string, string] {
+  if (nextBurstInS === null)
+    return ["–", periodS === null ? "none due" : state === "silent" ? "gone silent" : "not known"];
+  const every = `every ${duration(Math.round(periodS ?? 0))}`;
+  if (nextBurstInS > 0) return [`in ${duration(Math.ceil(nextBurstInS))}`, every];
+  return nextBurstInS > -DUE_FOR_S ? ["due", every] : ["late", `by ${duration(-nextBurstInS)}`];
+}
+
+function heardBy({ stations, count }: BeaconPicture): string | false {
+  const names = stations.length > 2 ? counted(stations.length, "station") : stations.map(({ name }) => name).join(", ");
+  return stations.length > 0 && `${count > 0 ? "also" : "via"} ${names}`;
+}
+
+function Reading({ name, value, note }: { name: string; value: string; note: string }) {
+  return (
+    <div>
+      <dt>{name}</dt> <dd class="value">{value}</dd> <dd>{note}</dd>{" "}
+    </div>
+  );
+}
+
+export function BeaconCard({ beacon, status }: BeaconProps) {
+  const { id, category, latest, lastHeard, fix, count } = beacon;
+  const [next, nextNote] = nextBurst(beacon);
+  return (
+    <a class="card" id={`card-${id}`} href={beaconPath(id)} data-category={category} data-drill={latest.drill}>
+      <h2>
+        <Badge category={category} drill={latest.drill} /> <span class="whose">{whose(latest)}</span>{" "}
+        <span class="kind">{kindWords(latest)}</span> <Icon name="next" />
+      </h2>{" "}
+      <div class="who-where">
+        <p class={id.length > 15 ? "id long" : "id"}>{id}</p>{" "}
+        <p class="place">{fix ? decimalDegrees(fix) : "No position"}</p>{" "}
+        <p class="note">
+          {fix && status.position && <b>{rangeWords(status.position, fix)} </b>}
+          {placeNote(beacon, !status.position)}
+        </p>
+      </div>{" "}
+      <dl class="readings">
+        <Reading name="Last heard" value={ago(lastHeard) ?? "earlier"} note={when(lastHeard, true)} />
+        <Reading name="Next burst" value={next} note={nextNote} />
+        <Reading
+          name="Bursts"
+          value={String(count)}
+          note={heardBy(beacon) || (latest.type === "burst" ? latest.grade : "AIS")}
+        />
+      </dl>
+    </a>
+  );
+}
+
+export function BeaconRow({ beacon }: Pick<BeaconProps, "beacon">) {
+  const { id, category, latest, lastHeard, fix, count } = beacon;
+  return (
+    <a class="row" id={`row-${id}`} href={beaconPath(id)} data-category={category}>
+      <Badge category={category} drill={latest.drill} />{" "}
+      <span class="who">
+        <b>{id}</b> {whose(latest)}
+      </span>{" "}
+      <span class="rest">
+        {joined(
+          fix ? decimalDegrees(fix) : "No position",
+          when(lastHeard, true),
+          count > 0 && counted(count, "burst"),
+          heardBy(beacon),
+        )}
+      </span>{" "}
+    </a>
+  );
+}

@@ -1,0 +1,62 @@
+/** @jsxImportSource hono/jsx */
+import type { Status } from "../../station/status.ts";
+import { type Frame, Page } from "../frame/page.tsx";
+import { LinkButton } from "../parts.tsx";
+import { BeaconCard, BeaconRow } from "./beacon-card.tsx";
+import { HealthStrip } from "./health-strip.tsx";
+import { BurstTile, HomerTile } from "./signal-tiles.tsx";
+
+function NoBeacon({ status }: { status: Status }) {
+  return (
+    <section class="card empty" id="no-beacon">
+      <h2>No beacon in this search</h2>
+      <p>
+        {status.signals.beaconState === "unknown"
+          ? "None can be heard until a radio is listening."
+          : "A beacon sends a burst about every 50 seconds."}
+      </p>
+      <LinkButton href="/connect" icon="phone">
+        Connect a phone
+      </LinkButton>
+    </section>
+  );
+}
+
+/** The answers, in the order of the questions: is the homer on, is 406 on, who, where, how long ago. */
+export function Board({ status }: { status: Status }) {
+  const { beacons, beaconCount } = status.signals;
+  const [first, ...others] = beacons;
+  return (
+    <div id="board" hx-swap-oob="morph">
+      <HomerTile status={status} />
+      <BurstTile status={status} />
+      {first ? <BeaconCard beacon={first} status={status} /> : <NoBeacon status={status} />}
+      {others.length > 0 && (
+        <div id="others">
+          <div class="rows">
+            {others.map((beacon) => (
+              <BeaconRow beacon={beacon} />
+            ))}
+          </div>
+          <LinkButton href="/beacons">All {beaconCount} beacons</LinkButton>
+        </div>
+      )}
+      <HealthStrip status={status} />
+    </div>
+  );
+}
+
+export function StatusPage({ frame }: { frame: Frame }) {
+  return (
+    <Page
+      frame={frame}
+      title="Status"
+      tab="Status"
+      fills
+      live={{ view: "board" }}
+      styles={["beacon-card.css", "board.css"]}
+    >
+      <Board status={frame.status} />
+    </Page>
+  );
+}

@@ -1,0 +1,76 @@
+/** @jsxImportSource hono/jsx */
+import type { Status } from "../../station/status.ts";
+import type { HomerState } from "../../watch/homer-picture.ts";
+import type { Picture } from "../../watch/picture.ts";
+import { Icon, type IconName } from "../icon.tsx";
+import { ago, joined, megahertz, strength, when } from "../words.ts";
+
+type State = HomerState | Picture["beaconState"];
+
+const ICONS: Record<State, IconName> = {
+  present: "waves",
+  radiating: "waves",
+  ceased: "stopped",
+  silent: "stopped",
+  "not heard": "quiet",
+  unknown: "unknown",
+};
+
+// Two bursts in a row may fade, as for a beacon that can be read.
+const UNREADABLE_SHOWN_S = 160;
+
+function Tile({ id, name, state, detail }: { id: string; name: string; state: State; detail: string }) {
+  return (
+    <section class="tile" id={id} data-state={state}>
+      <h2>{name}</h2>{" "}
+      <p class="state">
+        <Icon name={ICONS[state]} /> <strong>{state}</strong>
+      </p>{" "}
+      <p class="detail">{detail}</p>{" "}
+    </section>
+  );
+}
+
+function whyUnknown({ receiver }: Status): string {
+  return receiver === "starting" ? "The receiver is starting" : "No radio is listening here";
+}
+
+export function HomerTile({ status }: { status: Status }) {
+  const { homerState, homers } = status.signals;
+  const alike = homers.filter(({ state }) => state === homerState);
+  const [homer] = alike.toSorted((a, b) => (a.ceased?.ageS ?? Infinity) - (b.ceased?.ageS ?? Infinity) || 0);
+  const channels = (homerState === "present" ? alike : alike.filter((each) => each === homer))
+    .flatMap(({ channelHz }) => (channelHz === null ? [] : [channelHz / 1e6]))
+    .join(" + ");
+  const lastOff = homer?.ceased && `Last heard ${when(homer.ceased, true)}`;
+  const details: Record<HomerState, string> = {
+    present: joined(homer?.firstHeard && `since ${when(homer.firstHeard, true)}`, homer && strength(homer.cn0DbHz)),
+    ceased: homer?.ceased ? joined(`at ${when(homer.ceased, true)}`, ago(homer.ceased)) : "",
+    "not heard": homer?.firstHeard ? `Was on at ${when(homer.firstHeard, true)}` : "Listening",
+    unknown: lastOff || whyUnknown(status),
+  };
+  return (
+    <Tile
+      id="homer"
+      name={channels ? `Homer ${channels} MHz` : "Homer"}
+      state={homerState}
+      detail={details[homerState]}
+    />
+  );
+}
+
+export function BurstTile({ status }: { status: Status }) {
+  const { beaconState, beacons, unreadable } = status.signals;
+  const [last] = beacons
+    .filter(({ latest, count }) => latest.type === "burst" && count > 0)
+    .sort((a, b) => (a.lastHeard.ageS ?? Infinity) - (b.lastHeard.ageS ?? Infinity) || 0);
+  const garbled =
+    unreadable && (unreadable.ageS ?? Infinity) < UNREADABLE_SHOWN_S && `Unreadable burst ${ago(unreadable)}`;
+  const details: Record<Picture["beaconState"], string> = {
+    radiating: last ? joined(megahertz(last.latest.frequencyHz, 4), strength(last.latest.cn0DbHz)) : "",
+    silent: garbled || (last ? `Last burst ${ago(last.lastHeard) ?? when(last.lastHeard)}` : ""),
+    "not heard": garbled || "Listening",
+    unknown: whyUnknown(status),
+  };
+  return <Tile id="bursts" name="406 MHz beacon" state={beaconState} detail={details[beaconState]} />;
+}

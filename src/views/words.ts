@@ -1,0 +1,94 @@
+import type { TimeSource } from "../clock/clock.ts";
+import type { Category } from "../message/message.ts";
+import type { BandStatus } from "../receiver/reports.ts";
+import type { BeaconEvent } from "../watch/events.ts";
+import type { Moment } from "../watch/moment.ts";
+
+export const CATEGORY_WORDS: Record<Category, string> = {
+  distress: "Distress",
+  cancellation: "Cancellation",
+  test: "Test",
+  "self-test": "Self-test",
+  system: "System beacon",
+};
+
+export const TIME_SOURCE_WORDS: Record<TimeSource, string> = {
+  system: "system clock",
+  gps: "GPS",
+  ntp: "NTP",
+  rtc: "battery clock",
+  phone: "a phone",
+  recording: "the recording",
+};
+
+// Within this age a time of day can only mean the last one.
+const DATE_NEEDED_AFTER_S = 6 * 3600;
+
+const twoDigits = (value: number): string => String(Math.floor(value)).padStart(2, "0");
+
+/** The parts that are known, in one line. */
+export function joined(...parts: (string | null | undefined | false)[]): string {
+  return parts.filter(Boolean).join(" · ");
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function duration(seconds: number): string {
+  if (seconds < 100) return `${Math.floor(seconds)} s`;
+  if (seconds < 100 * 60) return `${Math.floor(seconds / 60)} min`;
+  if (seconds < 48 * 3600) return `${Math.floor(seconds / 3600)} h ${twoDigits((seconds / 60) % 60)}`;
+  return `${Math.floor(seconds / 86_400)} days`;
+}
+
+export function stopwatch(seconds: number): string {
+  return `${Math.floor(seconds / 3600)}:${twoDigits((seconds / 60) % 60)}:${twoDigits(seconds % 60)}`;
+}
+
+export function timeOfDay(time: string): string {
+  return `${time.slice(11, 19)} UTC`;
+}
+
+export function dateAndTime(time: string): string {
+  return `${time.slice(0, 10)} ${timeOfDay(time)}`;
+}
+
+/** When something happened, as exactly as is known. With `brief`, a recent moment goes without its date. */
+export function when({ time, ageS, uptimeS }: Moment, brief = false): string {
+  if (time === null) return uptimeS === null ? "time not set" : `power-on + ${stopwatch(Math.max(0, uptimeS))}`;
+  return brief && ageS !== null && ageS < DATE_NEEDED_AFTER_S ? timeOfDay(time) : dateAndTime(time);
+}
+
+export function ago({ ageS }: Moment): string | null {
+  return ageS === null ? null : `${duration(ageS)} ago`;
+}
+
+export function megahertz(frequencyHz: number | null, decimals = 3): string | null {
+  return frequencyHz === null ? null : `${(frequencyHz / 1e6).toFixed(decimals)} MHz`;
+}
+
+export function strength(cn0DbHz: number | null): string | null {
+  return cn0DbHz === null ? null : `${cn0DbHz.toFixed(0)} dB-Hz`;
+}
+
+export function megabytes(bytes: number): string {
+  return bytes < 1e9 ? `${(bytes / 1e6).toFixed(0)} MB` : `${(bytes / 1e9).toFixed(1)} GB`;
+}
+
+export function percent(share: number): string {
+  return `${Math.round(100 * share)} %`;
+}
+
+export function bandWords({ name, kind }: Pick<BandStatus, "name" | "kind">): string {
+  return kind === "ais" ? "AIS" : `${name} MHz`;
+}
+
+/** A beacon's country, or what kind of device an AIS number belongs to. */
+export function whose(event: BeaconEvent): string {
+  return event.type === "burst" ? event.country : (event.device ?? "Ship");
+}
+
+export function beaconPath(id: string): string {
+  return `/beacon/${encodeURIComponent(id)}`;
+}
