@@ -1,0 +1,123 @@
+import { createReadStream } from "node:fs";
+import { Command } from "commander";
+import { fileError, UsageError, UserError } from "../common/errors.ts";
+import { decodeText } from "../common/text.ts";
+import { bitRange, explain } from "../message/explain.ts";
+import { type HexEntry, readHexArguments, readHexList } from "../message/hex-input.ts";
+import type { BeaconMessage, Category } from "../message/message.ts";
+import { messageNotes, summarize } from "../message/summary.ts";
+
+const MAX_LIST_BYTES = 4 * 2 ** 20;
+const BITS_COLUMN = 24;
+
+const CATEGORY_WORDS: Record<Category, string> = {
+  distress: "distress",
+  cancellation: "cancellation of an alert",
+  test: "test protocol, not an alert",
+  "self-test": "self-test, not an alert",
+  system: "system beacon, not an alert",
+};
+
+async function readList(path: string): Promise<HexEntry[]> {
+  const name = path === "-" ? "standard input" : path;
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    for await (const chunk of path === "-" ? process.stdin : createReadStream(path)) {
+      size += chunk.length;
+      if (size > MAX_LIST_BYTES) break;
+      chunks.push(chunk);
+    }
+  } catch (error) {
+    throw fileError("read", name, error);
+  }
+  if (size > MAX_LIST_BYTES)
+    throw new UserError(
+      `Cannot read ${name}: a list may have at most 4 MiB. Split it, or use safet scan for a recording.`,
+    );
+  const text = decodeText(Buffer.concat(chunks));
+  if (text.includes("\0"))
+    throw new UserError(
+      `Cannot read ${name}: it is not text. Save a list as text or CSV, or use safet scan for a recording.`,
+    );
+  const entries = readHexList(text);
+  if (entries.length === 0) throw new UserError(`There are no messages in ${name}. Put one on each line.`);
+  return entries;
+}
+
+function positionOf({ lat, lon, fields }: BeaconMessage, resolutionDeg: number | null): string {
+  if (lat === null || lon === null) return fields.position === "out of range" ? "none (out of range)" : "none";
+  const halfStepM = ((resolutionDeg ?? 0) * 111_200) / 2;
+  const within = halfStepM < 1000 ? `${Math.round(halfStepM)} m` : `${Math.round(halfStepM / 1000)} km`;
+  return `${lat.toFixed(6)}, ${lon.toFixed(6)} (encoded to ±${within})`;
+}
+
+function overview(message: BeaconMessage): string[] {
+  const summary = summarize(message);
+  const { checksum } = message.fields;
+  const isId = message.hex.length === message.hexId.length;
+  const lines = [
+    ["ID", checksum ? `${message.hexId} (checksum ${checksum})` : message.hexId],
+    ["Country", `${message.country} (${message.countryCode})`],
+    ["Protocol", message.protocol],
+    [
+      "Kind",
+      isId && summary.category === "distress" ? "ID of an operational beacon" : CATEGORY_WORDS[summary.category],
+    ],
+    ["Beacon", [summary.beaconClass, summary.identity].filter(Boolean).join(", ")],
+    ["Position", isId ? null : positionOf(message, summary.resolutionDeg)],
+    ["Emergency", summary.emergency],
+    ["Homing", summary.homing],
+    ...messageNotes(message).map((note) => ["Note", note]),
+  ];
+  return lines.filter(([, text]) => text).map(([label, text]) => `${label?.padEnd(10)} ${text}`);
+}
+
+function table(message: BeaconMessage): string[] {
+  const rows = explain(message);
+  const nameWidth = Math.max(...rows.map(({ name }) => name.length));
+  const line = (range: string, name: string, bits: string, meaning: string): string =>
+    `${range.padStart(7)}  ${name.padEnd(nameWidth)}  ${bits.padEnd(BITS_COLUMN)}  ${meaning}`.trimEnd();
+  return [
+    line("Bits", "Field", "Value", "Meaning"),
+    ...rows.flatMap((row) =>
+      (row.bits.match(new RegExp(`.{1,${BITS_COLUMN}}`, "g")) ?? []).map((bits, index) =>
+        index === 0 ? line(bitRange(row), row.name, bits, row.meaning) : line("", "", bits, ""),
+      ),
+    ),
+  ];
+}
+
+function print(entry: HexEntry, place: string, json: boolean): void {
+  if ("message" in entry) {
+    const { message } = entry;
+    const text = json
+      ? JSON.stringify(message)
+      : [message.hex, ...overview(message), "", ...table(message), ""].join("\n");
+    process.stdout.write(`${text}\n`);
+    return;
+  }
+  const { input, error } = entry;
+  if (json) process.stdout.write(`${JSON.stringify({ input, error })}\n`);
+  console.error(`safet: ${place}Cannot read "${input.replace(/[\p{Cc}\p{Cf}]+/gu, " ")}". ${error}`);
+  process.exitCode = 1;
+}
+
+export const command = new Command("decode")
+  .description("Explain 406 MHz messages or beacon IDs, field by field")
+  .argument("[hex...]", "a message of 22, 28, 30, 36, 51 or 63 digits, or an ID of 15 or 23")
+  .option("--file <path>", "a list, one to a line; - is standard input", (path, paths: string[] = []) => [
+    ...paths,
+    path,
+  ])
+  .option("--json", "one object a line")
+  .addHelpText("after", "\nExample:\n  safet decode FFFE2F970E00800127299B1E21F600657969")
+  .action(async (args: string[], { file = [], json = false }: { file?: string[]; json?: boolean }) => {
+    const paths = args.includes("-") ? [...file, "-"] : file;
+    if (args.length + paths.length === 0)
+      throw new UsageError("Give a message or an ID in hex, or a list with --file PATH.");
+    for (const entry of readHexArguments(args.filter((arg) => arg !== "-"))) print(entry, "", json);
+    for (const path of paths) {
+      for (const entry of await readList(path)) print(entry, `Line ${entry.line}: `, json);
+    }
+  });
