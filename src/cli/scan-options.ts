@@ -39,7 +39,7 @@ export const parseCenter = (text: string): number => (/^none$/i.test(text) ? 0 :
 export const parseStart = (text: string): number =>
   parseIsoTime(text)?.utcMs ?? refuse("Give a time such as 2026-01-31T12:00:00Z.");
 
-function parseAudioMode(text: string): AudioMode {
+export function parseAudioMode(text: string): AudioMode {
   if (/^(n|nb)?fm$/i.test(text)) return "fm";
   return /^am$/i.test(text) ? "am" : refuse("Choose fm or am.");
 }

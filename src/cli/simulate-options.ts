@@ -1,0 +1,137 @@
+import { Argument, type Command, Option } from "commander";
+import { messageOf } from "../common/errors.ts";
+import { parsePosition } from "../geo/parse-position.ts";
+import type { Position } from "../geo/position.ts";
+import { parseHertz } from "../recording/hertz.ts";
+import { CHIP_SHAPES, type ChipShape } from "../simulator/sgb-burst.ts";
+import {
+  parseAudioMode,
+  parseCenter,
+  parseFrequency,
+  parseRate,
+  parseStart,
+  type RecordingFlags,
+  refuse,
+} from "./scan-options.ts";
+
+export const KINDS = ["fgb", "sgb", "homer", "ais", "exercise", "noise"] as const;
+export type Kind = (typeof KINDS)[number];
+
+export interface SimulateFlags extends RecordingFlags {
+  output: string;
+  duration?: number;
+  seed: number;
+  deemphasis?: boolean;
+  hex?: string[];
+  country?: number;
+  serial?: number;
+  position?: Position;
+  distress?: boolean;
+  selfTest?: boolean;
+  mmsi: string;
+  text?: string;
+  cn0: number;
+  frequency?: number;
+  offset: number;
+  at?: number;
+  count?: number;
+  period?: number;
+  until?: number;
+  drift?: number;
+  fading?: number;
+  bitRate?: number;
+  deviation?: number;
+  carrierMs?: number;
+  riseUs?: number;
+  phaseNoise?: number;
+  chipShape?: ChipShape;
+  sweep?: "up" | "down";
+  sweepRate?: number;
+  wave?: "rectangular" | "sine";
+  curved?: boolean;
+  ppm: number;
+  interferer?: number;
+  dcSpike?: boolean;
+  swapIq?: boolean;
+  overdrive: number;
+}
+
+function between(low: number, high: number, whole = false): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === "" ? Number.NaN : Number(text.replace(",", "."));
+    if (value >= low && value <= high && (!whole || Number.isInteger(value))) return value;
+    return refuse(`Give a ${whole ? "whole " : ""}number from ${low} to ${high}.`);
+  };
+}
+
+function addKind(text: string, kinds: Kind[] = []): Kind[] {
+  const name = text.toLowerCase().replace(/^bursts?$/, "fgb");
+  return [...kinds, KINDS.find((kind) => kind === name) ?? refuse(`Choose from ${KINDS.join(", ")}.`)];
+}
+
+function addHex(text: string, earlier: string[] = []): string[] {
+  const digits = text.toUpperCase().replace(/0X|[\s:-]/g, "");
+  if (/^[\dA-F]+$/.test(digits) && [22, 28, 30, 36, 51, 63].includes(digits.length)) return [...earlier, digits];
+  return refuse("Give a whole message: 22, 28, 30 or 36 hex digits, or 51 or 63 for the second generation.");
+}
+
+function position(text: string): Position {
+  try {
+    return parsePosition(text);
+  } catch (error) {
+    return refuse(messageOf(error));
+  }
+}
+
+const offset = (text: string): number => parseHertz(text) ?? refuse("Give hertz, such as 1500 or -12k.");
+const mmsi = (text: string): string => (/^\d{9}$/.test(text) ? text : refuse("Give nine digits."));
+const aisText = (text: string): string =>
+  /^[ -_a-z]{1,161}$/.test(text) ? text : refuse("Give up to 161 letters, digits and common punctuation.");
+
+const DAY_S = 86_400;
+
+export function withSimulateOptions(command: Command): Command {
+  return command
+    .addArgument(new Argument("[signals...]", `any of ${KINDS.join(", ")} (default: fgb)`).argParser(addKind))
+    .requiredOption("-o, --output <file>", "x_406.025M_250k.cu8 (or cs8, cs16, cf32), x.wav, x.sigmf-meta, or -")
+    .option("--format <format>", "cu8, cs8, cs16 or cf32 (default: from the name, else cs16)")
+    .option("--rate <hz>", "samples a second (default: from the name, else 48k, or 240k with sgb)", parseRate)
+    .option("--center <hz>", "the centre frequency, or none (default: from the name, else by the signal)", parseCenter)
+    .option("--duration <s>", "the length (default: until just after the last signal)", between(0.01, DAY_S))
+    .option("--start <time>", "the start time to write into WAV or SigMF (default: none)", parseStart)
+    .option("--seed <n>", "the same seed gives the same file", between(0, 2 ** 31, true), 1)
+    .option("--audio <fm|am>", "write what a handheld radio would play, instead of I/Q", parseAudioMode)
+    .option("--deemphasis", "with --audio fm: a loudspeaker output, instead of a discriminator tap")
+    .option("--hex <message>", "send this message, errors and all; repeat the flag to send several in turn", addHex)
+    .option("--country <code>", "build a message with this country code (default: 368)", between(0, 1023, true))
+    .option("--serial <n>", "build a message with this serial number (default: 1)", between(0, 16383, true))
+    .option("--position <place>", 'build a message with this position, such as "51.4, -1.8"', position)
+    .option("--distress", "build a real alert instead of a test message")
+    .option("--self-test", "send a self-test")
+    .option("--mmsi <digits>", "the AIS identity", mmsi, "970010001")
+    .option("--text <text>", "also send this AIS safety text", aisText)
+    .option("--cn0 <dB-Hz>", "each signal's C/N0", between(0, 130), 60)
+    .option("--frequency <hz>", "the signal's frequency (default: its usual channel)", parseFrequency)
+    .option("--offset <hz>", "move the signals off frequency", offset, 0)
+    .option("--at <s>", "when the first signal starts (default: 1)", between(-1, DAY_S))
+    .option("--count <n>", "how many bursts or AIS reports (default: 1)", between(1, 10_000, true))
+    .option("--period <s>", "from one to the next (default: 50)", between(0.01, DAY_S))
+    .option("--until <s>", "when the homer stops (default: never)", between(0, DAY_S))
+    .option("--drift <Hz/s>", "Doppler drift", between(-1000, 1000))
+    .option("--fading <dB>", "fgb, homer: the level swings this far either way", between(0, 40))
+    .option("--bit-rate <n>", "fgb: bits a second (default: 400)", between(300, 500))
+    .option("--deviation <rad>", "fgb: phase deviation (default: 1.1)", between(0, 3))
+    .option("--carrier-ms <ms>", "fgb: plain carrier (default: 160)", between(0, 1000))
+    .option("--rise-us <us>", "fgb: rise and fall time (default: 150)", between(1, 700))
+    .option("--phase-noise <rad>", "fgb: random phase change in 100 ms", between(0, 10))
+    .addOption(new Option("--chip-shape <shape>", "sgb: the chips' pulse").choices(CHIP_SHAPES))
+    .addOption(new Option("--sweep <way>", "homer: the sweep's direction (default: down)").choices(["up", "down"]))
+    .option("--sweep-rate <n>", "homer: sweeps a second (default: 3)", between(0.5, 10))
+    .addOption(new Option("--wave <shape>", "homer: the tone's shape").choices(["rectangular", "sine"]))
+    .option("--curved", "homer: an exponential sweep")
+    .option("--ppm <n>", "the receiver's tuning error", between(-200, 200), 0)
+    .option("--interferer <hz>", "add a steady carrier 20 dB stronger, this far from the signal", offset)
+    .option("--dc-spike", "add a cheap receiver's spike at the centre")
+    .option("--swap-iq", "swap I and Q, which mirrors the spectrum")
+    .option("--overdrive <dB>", "drive the converter this much harder, so that it clips", between(0, 60), 0);
+}
