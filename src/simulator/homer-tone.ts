@@ -123,7 +123,7 @@ interface Step {
 /** A swept-tone homer: a carrier, amplitude-modulated by a tone that sweeps one way and flies back. */
 export function homerTone(options: HomerToneOptions): Emitter {
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  const homer = { ...DEFAULTS, ...Object.fromEntries(given) } as Homer;
+  const homer: Homer = { ...options, ...DEFAULTS, ...Object.fromEntries(given) };
   const { startS, endS, frequencyHz } = homer;
   return {
     startS,
