@@ -1,9 +1,10 @@
 import { expect, test } from "bun:test";
 import { Random } from "../../src/common/random.ts";
 import { Fft } from "../../src/dsp/fft.ts";
+import { hannWindow, SimdFft } from "../../src/dsp/simd-fft.ts";
 import { fillNoise } from "../../src/simulator/scene.ts";
 
-test.each([16, 64, 512, 2048])("the FFT of %d points matches the definition", (size) => {
+test.each([12, 16, 32, 64, 360, 512, 2048, 32768])("the FFT of %d points matches the definition", (size) => {
   const fft = Fft.of(size);
   const input = new Float32Array(2 * size);
   fillNoise(input, 1, new Random(size));
@@ -16,6 +17,18 @@ test.each([16, 64, 512, 2048])("the FFT of %d points matches the definition", (s
       re += input[2 * n] * Math.cos(phaseRad) - input[2 * n + 1] * Math.sin(phaseRad);
       im += input[2 * n] * Math.sin(phaseRad) + input[2 * n + 1] * Math.cos(phaseRad);
     }
-    expect(Math.hypot(output[2 * bin] - re, output[2 * bin + 1] - im)).toBeLessThan(1e-3);
+    expect(Math.hypot(output[2 * bin] - re, output[2 * bin + 1] - im)).toBeLessThan(2e-5 * Math.sqrt(size));
+  }
+});
+
+test.each([256, 2048])("the Hann spectrum of %d points is that of the windowed samples, centred", (size) => {
+  const fft = SimdFft.of(size);
+  fillNoise(fft.input, 1, new Random(size));
+  const powers = fft.hannPowers().slice();
+  const window = hannWindow(size);
+  fft.input.set(fft.input.map((value, index) => value * window[index >> 1]));
+  const output = fft.run();
+  for (let bin = 0; bin < size; bin++) {
+    expect(powers[(bin + size / 2) % size]).toBeCloseTo(output[2 * bin] ** 2 + output[2 * bin + 1] ** 2, 1);
   }
 });

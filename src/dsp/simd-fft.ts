@@ -1,0 +1,87 @@
+import kernelPath from "./fft.wasm" with { type: "file" };
+import { loadKernel } from "./wasm.ts";
+
+interface Kernel {
+  transform(size: number, data: number, spare: number, twiddles: number): number;
+  group(size: number, from: number, to: number, window: number): void;
+  interleave(size: number, from: number, to: number): void;
+  powers(size: number, from: number, to: number): void;
+}
+
+const MAX_SIZE = 2 ** 20;
+// Enough for every size at once. Pages that are never touched cost nothing.
+const kernel = loadKernel<Kernel>(kernelPath, 72 * MAX_SIZE);
+// Buffers are staggered by a few cache lines, so that their equal offsets do not compete for one set of the cache.
+const STAGGER_BYTES = 320;
+let usedBytes = 0;
+
+function allocate(floats: number): Float32Array {
+  const buffer = new Float32Array(kernel.memory.buffer, usedBytes + STAGGER_BYTES, floats);
+  usedBytes = buffer.byteOffset + buffer.byteLength;
+  return buffer;
+}
+
+const WORK = allocate(2 * MAX_SIZE).byteOffset;
+
+export function hannWindow(size: number): Float32Array {
+  const window = new Float32Array(size);
+  for (let n = 0; n < size; n++) window[n] = 0.5 - 0.5 * Math.cos((2 * Math.PI * (n + 0.5)) / size);
+  return window;
+}
+
+/** An FFT in WebAssembly SIMD, for powers of two. Callers share one for each size, and use each result at once. */
+export class SimdFft {
+  private static readonly bySize = new Map<number, SimdFft>();
+  /** Interleaved I/Q. A transform leaves it as it is. */
+  readonly input: Float32Array;
+  private readonly output: Float32Array;
+  private readonly powers: Float32Array;
+  private readonly twiddles: Float32Array;
+  private window: Float32Array | undefined;
+
+  static handles(size: number): boolean {
+    return size >= 16 && size <= MAX_SIZE && Number.isInteger(Math.log2(size));
+  }
+
+  static of(size: number): SimdFft {
+    const fft = SimdFft.bySize.get(size) ?? new SimdFft(size);
+    SimdFft.bySize.set(size, fft);
+    return fft;
+  }
+
+  private constructor(readonly size: number) {
+    if (!SimdFft.handles(size)) throw new RangeError(`No SIMD FFT has ${size} points`);
+    this.input = allocate(2 * size);
+    this.output = allocate(2 * size);
+    this.powers = this.output.subarray(0, size);
+    this.twiddles = allocate(1.5 * size);
+    for (let p = 0; p < size / 4; p++) {
+      for (let power = 1, at = 24 * (p >> 2) + (p & 3); power <= 3; power++, at += 8) {
+        this.twiddles[at] = Math.cos((2 * Math.PI * p * power) / size);
+        this.twiddles[at + 4] = -Math.sin((2 * Math.PI * p * power) / size);
+      }
+    }
+  }
+
+  run(): Float32Array {
+    kernel.interleave(this.size, this.transform(0), this.output.byteOffset);
+    return this.output;
+  }
+
+  /** The power in each bin under a Hann window, with 0 Hz at `size / 2`. */
+  hannPowers(): Float32Array {
+    if (!this.window) {
+      this.window = allocate(this.size);
+      this.window.set(hannWindow(this.size));
+    }
+    kernel.powers(this.size, this.transform(this.window.byteOffset), this.powers.byteOffset);
+    return this.powers;
+  }
+
+  /** The passes alternate between two buffers, and start so that they end in `WORK`. */
+  private transform(window: number): number {
+    const data = Math.floor(Math.log2(this.size) / 2) % 2 === 0 ? WORK : this.output.byteOffset;
+    kernel.group(this.size, this.input.byteOffset, data, window);
+    return kernel.transform(this.size, data, WORK + this.output.byteOffset - data, this.twiddles.byteOffset);
+  }
+}
