@@ -2,7 +2,7 @@ import { accessSync, constants, existsSync, statfsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { isPlausible, localTime } from "../clock/local-time.ts";
 import { fileError, messageOf } from "../common/errors.ts";
-import { examineLog } from "../log/examine.ts";
+import { Log } from "../log/log.ts";
 import { readSupply, supplyWarning } from "./supply.ts";
 
 /** One line of `safet doctor`. Unless all is well, `detail` says what to do. */
@@ -26,13 +26,23 @@ export function volatileLogWarning(logPath: string): string | null {
   return "The log is in memory and will be lost at power-off. Download the history, and check the data partition.";
 }
 
+function countSoundEvents(logPath: string): number {
+  const log = new Log(logPath, "read");
+  try {
+    log.verify();
+    return log.count({});
+  } finally {
+    log.close();
+  }
+}
+
 /** Changes nothing. */
 export function checkStorage(logPath: string): Finding {
   const finding = (level: Finding["level"], detail: string): Finding => ({ topic: "storage", level, detail });
   const place = nearestExisting(resolve(logPath));
   let content = `There is no log at ${logPath} yet`;
   try {
-    if (existsSync(logPath)) content = `The log ${logPath} is sound and holds ${examineLog(logPath)} events`;
+    if (existsSync(logPath)) content = `The log ${logPath} is sound and holds ${countSoundEvents(logPath)} events`;
   } catch (error) {
     return finding("fault", messageOf(error));
   }

@@ -1,5 +1,6 @@
 import type { Category } from "../message/message.ts";
-import { beaconIdOf, fixOf, type LoggedEvent, type NewEvent } from "../watch/events.ts";
+import { beaconIdOf, fixOf, type LoggedEvent } from "../watch/events.ts";
+import { Damage } from "./faults.ts";
 
 /** Every condition given must hold. */
 export interface EventFilter {
@@ -18,18 +19,23 @@ export interface EventFilter {
   own?: boolean;
 }
 
+export type Order = "oldest first" | "newest first";
+
 export interface EventRow {
   id: number;
   search: number;
   time_ms: number | null;
+  body_crc: number;
   body: string;
 }
 
-type Value = string | number | null;
+export type Value = string | number | null;
 
-/** The columns after `id` and before `body` repeat parts of the body, to be searched. Only `time_ms` ever changes. */
-export function rowValues(event: NewEvent, search: number): Value[] {
+/** The columns between `id` and `body_crc` repeat parts of the body, to be searched. Only `time_ms` ever changes. */
+export function rowValues({ id, search, ...event }: LoggedEvent): Value[] {
+  const body = JSON.stringify(event);
   return [
+    id,
     event.uid,
     search,
     event.boot,
@@ -40,11 +46,14 @@ export function rowValues(event: NewEvent, search: number): Value[] {
     beaconIdOf(event),
     "category" in event ? event.category : null,
     fixOf(event)?.resolutionDeg ?? null,
-    JSON.stringify(event),
+    Bun.hash.crc32(body),
+    body,
   ];
 }
 
-export function eventOf({ id, search, time_ms, body }: EventRow): LoggedEvent {
+/** SQLite has no checksums, and a worn card that changed one digit would move a beacon. */
+export function eventOf({ id, search, time_ms, body_crc, body }: EventRow): LoggedEvent {
+  if (typeof body !== "string" || Bun.hash.crc32(body) !== body_crc) throw new Damage(`event ${id} fails its checksum`);
   return { id, ...JSON.parse(body), search, time: time_ms === null ? null : new Date(time_ms).toISOString() };
 }
 

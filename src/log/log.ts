@@ -1,11 +1,11 @@
-import { Database } from "bun:sqlite";
-import { mkdirSync } from "node:fs";
+import { statfsSync } from "node:fs";
 import { dirname } from "node:path";
-import { RECENT_EVENTS } from "../watch/beacon-track.ts";
 import type { LoggedEvent, NewEvent } from "../watch/events.ts";
-import { type EventFilter, type EventRow, eventOf, rowValues, whereOf } from "./event-rows.ts";
-import { migrate } from "./migrations.ts";
+import type { EventFilter, Order } from "./event-rows.ts";
+import { KeepingStore } from "./keeping-store.ts";
 import { BLANK_RECORD, type Search, type SearchRecord } from "./search-record.ts";
+import { type Store, StrictStore } from "./store.ts";
+import { type Digest, FIRST_UNWRITTEN_BOOT, type Tables } from "./tables.ts";
 
 export interface StorageHealth {
   /** One line for the screen when something is wrong. */
@@ -23,51 +23,63 @@ export type LogMode = "keep" | "write" | "read";
 
 export const IN_MEMORY = ":memory:";
 const PAGE_EVENTS = 500;
-// Enough for the latest start and end on every homer channel.
-const DIGEST_HOMER_EVENTS = 200;
 
-/** The history, in SQLite. Every write is on the disk when its call returns. */
+/** The history, in SQLite. Every write is on the disk when its call returns, unless `health` says that it is held. */
 export class Log {
-  private readonly db: Database;
-  private searchId: number;
+  /** Said beside the store's own warning. */
+  notice: string | null = null;
+  private readonly store: Store;
+  private readonly boots = new Map<string, number>();
+  private searchId = 0;
+  private lastId = 0;
 
+  /** Throws a UserError for a newer version's log or another program's database, in any mode. */
   constructor(
     readonly path: string,
     readonly mode: LogMode = "write",
   ) {
-    if (path !== IN_MEMORY) mkdirSync(dirname(path), { recursive: true });
-    this.db = new Database(path);
-    migrate(this.db, path);
-    this.db.run("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA busy_timeout = 2000");
-    this.searchId = this.searches()[0]?.id ?? this.startSearch();
+    if (path === IN_MEMORY) this.store = new StrictStore(path, "memory");
+    else if (mode === "keep") this.store = new KeepingStore(path, (held) => this.restoreTo(held));
+    else this.store = new StrictStore(path, mode);
+    this.searchId = this.searches()[0]?.id ?? 1;
+    if (mode !== "read" && this.searches().length === 0) this.saveSearch(this.searchId, BLANK_RECORD);
   }
 
   close(): void {
-    this.db.close();
+    this.store.close();
   }
 
   health(): StorageHealth {
-    return { warning: null, heldEvents: 0, freeBytes: null };
+    return {
+      warning: [this.store.warning, this.notice].filter(Boolean).join(" ") || null,
+      heldEvents: this.store.held?.count({}) ?? 0,
+      freeBytes: this.path === IN_MEMORY ? null : freeBytesAt(dirname(this.path)),
+    };
   }
 
   /** Tries again to write what is held. */
-  retry(): void {}
+  retry(): void {
+    this.store.retry();
+  }
+
+  /** Reads the whole log, which takes a while. Damage is met as the mode has it. */
+  verify(): void {
+    this.store.read((tables) => tables.verify());
+  }
 
   /** Commits events in one transaction. Those whose `uid` is already here are left out of the result. */
   append(events: readonly NewEvent[]): LoggedEvent[] {
-    const insert = this.db.query<{ id: number }, (string | number | null)[]>(
-      "INSERT INTO events VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (uid) DO NOTHING RETURNING id",
-    );
-    return this.db.transaction(() =>
-      events.flatMap((event) =>
-        insert.all(...rowValues(event, this.searchId)).map(({ id }) => ({ id, ...event, search: this.searchId })),
-      ),
-    )();
+    const fresh = events.filter(({ uid }) => !this.store.read((tables) => tables.has(uid)).includes(true));
+    if (fresh.length === 0) return [];
+    const afterId = Math.max(this.lastId, ...this.store.read((tables) => tables.lastId()));
+    const logged = this.store.write((tables) => tables.append(fresh, this.searchId, afterId));
+    this.lastId = logged.at(-1)?.id ?? afterId;
+    return logged;
   }
 
-  events(filter: EventFilter, limit: number, order: "oldest first" | "newest first" = "oldest first"): LoggedEvent[] {
-    const { sql, values } = whereOf(filter);
-    return this.select(`${sql} ORDER BY id ${order === "oldest first" ? "ASC" : "DESC"} LIMIT ?`, ...values, limit);
+  events(filter: EventFilter, limit: number, order: Order = "oldest first"): LoggedEvent[] {
+    const events = this.merged(this.store.read((tables) => tables.events(filter, limit, order)));
+    return (order === "oldest first" ? events : events.reverse()).slice(0, limit);
   }
 
   /** Every matching event, oldest first, read a page at a time so that no transaction stays open. */
@@ -79,51 +91,38 @@ export class Log {
   }
 
   count(filter: EventFilter): number {
-    const { sql, values } = whereOf(filter);
-    return this.db.query(`SELECT count(*) FROM events WHERE ${sql}`).values(...values)[0][0] as number;
+    return this.store.read((tables) => tables.count(filter)).reduce((sum, count) => sum + count, 0);
   }
 
   /** The hex IDs and MMSIs among the matching events, in order of first appearance. */
   beacons(filter: EventFilter): string[] {
-    const { sql, values } = whereOf(filter);
-    const query = `SELECT beacon FROM events WHERE beacon IS NOT NULL AND ${sql} GROUP BY beacon ORDER BY min(id)`;
-    return this.db
-      .query(query)
-      .values(...values)
-      .map(([beacon]) => beacon as string);
+    return [...new Set(this.store.read((tables) => tables.beacons(filter)).flat())];
   }
 
   /** The few events of a search that rebuild its watch, oldest first, and how many of each beacon's were heard here. */
-  digest(search: number): { events: LoggedEvent[]; counts: Map<string, number> } {
-    const groups = "FROM events WHERE search = ?1 GROUP BY type, beacon, station, category, resolution_deg";
-    const events = this.select(
-      `id IN (SELECT min(id) ${groups} UNION SELECT max(id) ${groups}
-         UNION SELECT id FROM (SELECT id, max(time_ms) ${groups})
-         UNION SELECT id FROM (SELECT id, type, row_number() OVER (PARTITION BY type, beacon ORDER BY id DESC) AS back
-           FROM events WHERE search = ?1 AND station IS NULL) WHERE back <= iif(type = 'homer', ?2, ?3))
-       ORDER BY id`,
-      search,
-      DIGEST_HOMER_EVENTS,
-      RECENT_EVENTS,
-    );
-    const counts = this.db
-      .query("SELECT beacon, count(*) FROM events WHERE search = ? AND station IS NULL GROUP BY type, beacon")
-      .values(search);
-    return { events, counts: new Map(counts as [string, number][]) };
+  digest(search: number): Digest {
+    const digests = this.store.read((tables) => tables.digest(search));
+    const counts = new Map<string, number>();
+    for (const [id, count] of digests.flatMap((digest) => [...digest.counts]))
+      counts.set(id, (counts.get(id) ?? 0) + count);
+    return { events: this.merged(digests.map(({ events }) => events)), counts };
   }
 
   /** The number of the boot with this key, counting from 1. */
   bootNumber(key: string): number {
-    this.db.run("INSERT INTO boots (key) VALUES (?) ON CONFLICT DO NOTHING", [key]);
-    return this.db.query("SELECT number FROM boots WHERE key = ?").values(key)[0][0] as number;
+    const number =
+      this.store.read((tables) => tables.findBoot(key)).find(Boolean) ??
+      this.store.write((tables) => {
+        if (tables === this.store.held) tables.putBoot(FIRST_UNWRITTEN_BOOT + Bun.hash.crc32(key), key);
+        return tables.addBoot(key);
+      });
+    this.boots.set(key, number);
+    return number;
   }
 
   /** Gives UTC to all that this station heard during a boot. */
   dateBoot(boot: number, powerOnUtcMs: number): void {
-    this.db.run("UPDATE events SET time_ms = round(? + 1000 * monotonic_s) WHERE boot = ? AND station IS NULL", [
-      powerOnUtcMs,
-      boot,
-    ]);
+    this.store.write((tables) => tables.dateBoot(boot, powerOnUtcMs));
   }
 
   get currentSearch(): number {
@@ -132,34 +131,50 @@ export class Log {
 
   /** Newest first. */
   searches(): Search[] {
-    return this.db
-      .query<{ id: number; record: string }, []>("SELECT id, record FROM searches ORDER BY id DESC")
-      .all()
-      .map(({ id, record }) => ({ ...BLANK_RECORD, ...JSON.parse(record), id }));
+    const searches = this.store.read((tables) => tables.searches()).flat();
+    return [...new Map(searches.map((search) => [search.id, search])).values()].sort((a, b) => b.id - a.id);
   }
 
   startSearch(): number {
-    const { lastInsertRowid } = this.db.run("INSERT INTO searches (record) VALUES (?)", [JSON.stringify(BLANK_RECORD)]);
-    this.searchId = Number(lastInsertRowid);
-    return this.searchId;
+    const id = (this.searches()[0]?.id ?? this.searchId) + 1;
+    this.saveSearch(id, BLANK_RECORD);
+    this.searchId = id;
+    return id;
   }
 
   saveSearch(id: number, record: SearchRecord): void {
-    this.db.run("UPDATE searches SET record = ? WHERE id = ?", [JSON.stringify(record), id]);
+    this.store.write((tables) => tables.putSearch(id, record));
   }
 
   /** Small JSON values that must outlive a restart, such as acknowledgements. */
   recall<Value>(key: string): Value | undefined {
-    const row = this.db.query<{ value: string }, [string]>("SELECT value FROM memos WHERE key = ?").get(key);
-    return row ? JSON.parse(row.value) : undefined;
+    return this.store.read((tables) => tables.recall<Value>(key)).findLast((value) => value !== undefined);
   }
 
   remember(key: string, value: unknown): void {
-    this.db.run("INSERT OR REPLACE INTO memos VALUES (?, ?)", [key, JSON.stringify(value)]);
+    this.store.write((tables) => tables.remember(key, value));
   }
 
-  private select(where: string, ...values: (string | number | null)[]): LoggedEvent[] {
-    const rows = this.db.query(`SELECT id, search, time_ms, body FROM events WHERE ${where}`).all(...values);
-    return (rows as EventRow[]).map(eventOf);
+  /** Oldest first. */
+  private merged(answers: LoggedEvent[][]): LoggedEvent[] {
+    const { held } = this.store;
+    const events = answers.flat().sort((a, b) => a.id - b.id);
+    return held ? events.map((event) => held.dated(event)) : events;
+  }
+
+  private restoreTo(salvaged: Tables): void {
+    for (const [key, number] of this.boots) salvaged.putBoot(number, key);
+    if (this.searchId > 0 && !salvaged.searches().some(({ id }) => id === this.searchId)) {
+      salvaged.putSearch(this.searchId, BLANK_RECORD);
+    }
+  }
+}
+
+function freeBytesAt(folder: string): number | null {
+  try {
+    const { bavail, bsize } = statfsSync(folder);
+    return bavail * bsize;
+  } catch {
+    return null;
   }
 }

@@ -1,9 +1,12 @@
 import type { Database } from "bun:sqlite";
-import { UserError } from "../common/errors.ts";
+
+/** "SAFE", in the header of every log. */
+export const APPLICATION_ID = 0x53414645;
 
 /** Step n takes a log from version n to n + 1. A released step is never edited: add another. */
 export const MIGRATIONS: readonly string[] = [
-  `CREATE TABLE boots (number INTEGER PRIMARY KEY, key TEXT NOT NULL UNIQUE);
+  `PRAGMA application_id = ${APPLICATION_ID};
+   CREATE TABLE boots (number INTEGER PRIMARY KEY, key TEXT NOT NULL UNIQUE);
    CREATE TABLE searches (id INTEGER PRIMARY KEY, record TEXT NOT NULL);
    CREATE TABLE memos (key TEXT PRIMARY KEY, value TEXT NOT NULL);
    CREATE TABLE events (
@@ -18,6 +21,7 @@ export const MIGRATIONS: readonly string[] = [
      beacon TEXT,
      category TEXT,
      resolution_deg REAL,
+     body_crc INTEGER NOT NULL,
      body TEXT NOT NULL
    );
    CREATE INDEX events_digest ON events (search, type, beacon, station, category, resolution_deg, time_ms);
@@ -25,18 +29,17 @@ export const MIGRATIONS: readonly string[] = [
    CREATE INDEX events_by_boot ON events (boot);`,
 ];
 
-export function migrate(db: Database, path: string, steps: readonly string[] = MIGRATIONS): void {
-  const { user_version: version } = db.query("PRAGMA user_version").get() as { user_version: number };
-  if (version > steps.length) {
-    throw new UserError(
-      `The log ${path} was written by a newer SAFE-T (format ${version}; this one reads up to ${steps.length}). ` +
-        "It is untouched. Upgrade SAFE-T, or name another log with --db.",
-    );
-  }
-  steps.slice(version).forEach((step, index) => {
-    db.transaction(() => {
-      db.run(step);
-      db.run(`PRAGMA user_version = ${version + index + 1}`);
-    })();
+export function versionOf(db: Database): number {
+  return db.query("PRAGMA user_version").values()[0][0] as number;
+}
+
+/** Each step is one transaction, and the version is read within it, since another process may be migrating too. */
+export function migrate(db: Database, steps: readonly string[] = MIGRATIONS): void {
+  const takeStep = db.transaction(() => {
+    const version = versionOf(db);
+    if (version >= steps.length) return;
+    db.run(steps[version]);
+    db.run(`PRAGMA user_version = ${version + 1}`);
   });
+  while (versionOf(db) < steps.length) takeStep.immediate();
 }

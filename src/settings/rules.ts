@@ -183,12 +183,14 @@ function list<Item>(item: Rule<Item>, separator: RegExp): Rule<Item[]> {
     kind: "list",
     schema: v.pipe(
       v.union([v.string(), v.array(v.string())]),
-      v.transform((written) =>
+      v.transform((written): string[] =>
         (Array.isArray(written) ? written : written.split(separator)).filter((each) => each.trim()),
       ),
-      v.minLength(1, "names nothing"),
-      v.maxLength(MOST_ITEMS, `has more than ${MOST_ITEMS} items`),
-      v.array(item.schema),
+      v.pipe(
+        v.array(item.schema) as v.GenericSchema<string[], Item[]>,
+        v.minLength(1, "names nothing"),
+        v.maxLength(MOST_ITEMS, `has more than ${MOST_ITEMS} items`),
+      ),
     ),
     write: (items) => items.flatMap((each) => item.write(each as NonNullable<Item>)),
   };

@@ -1,0 +1,63 @@
+import type { LoggedEvent } from "../watch/events.ts";
+import { openInMemory } from "./open.ts";
+import { Tables } from "./tables.ts";
+
+const BATCH_EVENTS = 500;
+// About 100 MB. Only ordinary ships come fast enough to pass it.
+const MOST_EVENTS = 100_000;
+
+/** What waits in memory for the disk, in tables like the disk's, so that the same queries find it. */
+export class Held extends Tables {
+  /** Dates for events that are already on the disk. */
+  private readonly powerOnUtcMs = new Map<number, number>();
+
+  constructor() {
+    super(openInMemory());
+  }
+
+  override dateBoot(boot: number, powerOnUtcMs: number): void {
+    super.dateBoot(boot, powerOnUtcMs);
+    this.powerOnUtcMs.set(boot, powerOnUtcMs);
+  }
+
+  /** An event from the disk, with the date that waits here for it. */
+  dated(event: LoggedEvent): LoggedEvent {
+    const powerOnUtcMs = event.station === undefined ? this.powerOnUtcMs.get(event.boot) : undefined;
+    if (powerOnUtcMs === undefined) return event;
+    return { ...event, time: new Date(Math.round(powerOnUtcMs + 1000 * event.monotonicS)).toISOString() };
+  }
+
+  limitSize(): void {
+    const excess = this.count({}) - MOST_EVENTS;
+    if (excess > 0) this.dropOldestShips(excess);
+  }
+
+  /** Takes in all of a log whose file has been deleted or replaced. */
+  copyFrom(disk: Tables): void {
+    copyNotes(disk, this, false);
+    for (let page = disk.events({}, BATCH_EVENTS); page.length > 0; ) {
+      for (const event of page) this.insert(event);
+      page = disk.events({ afterId: page[page.length - 1].id }, BATCH_EVENTS);
+    }
+  }
+
+  /** Moves everything to the disk in batches, so that a little free space is not wasted. If it throws, the rest stays. */
+  moveTo(disk: Tables, overwrite: boolean): void {
+    disk.atomically(() => copyNotes(this, disk, overwrite));
+    for (let batch = this.events({}, BATCH_EVENTS); batch.length > 0; batch = this.events({}, BATCH_EVENTS)) {
+      disk.atomically(() => {
+        // An id changes only if another program took it meanwhile.
+        for (const event of batch) if (!disk.insert(event)) disk.append([event], event.search, this.lastId());
+      });
+      this.dropThrough(batch[batch.length - 1].id);
+    }
+    for (const [boot, powerOnUtcMs] of this.powerOnUtcMs) disk.dateBoot(boot, powerOnUtcMs);
+  }
+}
+
+function copyNotes(from: Tables, to: Tables, overwrite: boolean): void {
+  for (const [number, key] of from.boots()) to.putBoot(number, key);
+  const known = new Set(to.searches().map(({ id }) => id));
+  for (const { id, ...record } of from.searches()) if (overwrite || !known.has(id)) to.putSearch(id, record);
+  for (const key of from.memoKeys()) if (overwrite || to.recall(key) === undefined) to.remember(key, from.recall(key));
+}

@@ -1,0 +1,192 @@
+import type { Database } from "bun:sqlite";
+import { RECENT_EVENTS } from "../watch/beacon-track.ts";
+import type { LoggedEvent, NewEvent } from "../watch/events.ts";
+import { type EventFilter, type EventRow, eventOf, type Order, rowValues, type Value, whereOf } from "./event-rows.ts";
+import { Damage } from "./faults.ts";
+import { BLANK_RECORD, type Search, type SearchRecord } from "./search-record.ts";
+
+export interface Digest {
+  events: LoggedEvent[];
+  counts: Map<string, number>;
+}
+
+/** A boot that could not be written at once takes a number above this, made from its key, which no other can claim. */
+export const FIRST_UNWRITTEN_BOOT = 1e10;
+/** The memo that keeps the ids of lost events from being used again. */
+export const RESERVED_IDS = "log:reserved ids";
+
+// Enough for the latest start and end on every homer channel.
+const DIGEST_HOMER_EVENTS = 200;
+const ORDINARY_SHIP = "type = 'ais' AND category IS NULL";
+
+/** The SQL of one database, on disk or in memory. Any call may throw what SQLite throws. */
+export class Tables {
+  constructor(private readonly db: Database) {}
+
+  close(): void {
+    this.db.close();
+  }
+
+  /** Takes the write lock at the start, where SQLite can wait for it. */
+  atomically<Result>(work: () => Result): Result {
+    return this.db.transaction(work).immediate();
+  }
+
+  waitForLocks(waitMs: number): void {
+    this.db.run(`PRAGMA busy_timeout = ${waitMs}`);
+  }
+
+  /** Reads every page and every event. */
+  verify(): void {
+    const [verdict] = this.column<string>("PRAGMA integrity_check(1)");
+    if (verdict !== "ok") throw new Damage(verdict.split("\n").at(-1));
+    for (const row of this.db.query<EventRow, []>("SELECT * FROM events").iterate()) eventOf(row);
+  }
+
+  lastId(): number {
+    return Math.max(this.column<number>("SELECT max(id) FROM events")[0], this.recall<number>(RESERVED_IDS) ?? 0);
+  }
+
+  has(uid: string): boolean {
+    return this.column("SELECT 1 FROM events WHERE uid = ?", uid).length > 0;
+  }
+
+  /** False if its id or uid is taken. */
+  insert(event: LoggedEvent): boolean {
+    const sql = "INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO NOTHING";
+    return this.db.query(sql).run(...rowValues(event)).changes > 0;
+  }
+
+  append(events: readonly NewEvent[], search: number, afterId: number): LoggedEvent[] {
+    return this.atomically(() => {
+      let id = Math.max(afterId, this.lastId()) + 1;
+      return events.flatMap((event) => {
+        // The id leads in the JSON, and is this log's even when the event comes from another.
+        const logged = Object.assign({ id }, event, { id, search });
+        if (!this.insert(logged)) return [];
+        id++;
+        return [logged];
+      });
+    });
+  }
+
+  events(filter: EventFilter, limit: number, order: Order = "oldest first"): LoggedEvent[] {
+    const { sql, values } = whereOf(filter);
+    return this.select(`${sql} ORDER BY id ${order === "oldest first" ? "ASC" : "DESC"} LIMIT ?`, ...values, limit);
+  }
+
+  count(filter: EventFilter): number {
+    const { sql, values } = whereOf(filter);
+    return this.column<number>(`SELECT count(*) FROM events WHERE ${sql}`, ...values)[0];
+  }
+
+  beacons(filter: EventFilter): string[] {
+    const { sql, values } = whereOf(filter);
+    const query = `SELECT beacon FROM events WHERE beacon IS NOT NULL AND ${sql} GROUP BY beacon ORDER BY min(id)`;
+    return this.column(query, ...values);
+  }
+
+  /** One pass over the index `events_digest`, then a look-up for each group. Only the chosen rows are read. */
+  digest(search: number): Digest {
+    const groups = this.db
+      .query(
+        `SELECT count(*), min(id), max(id), type, beacon, station, category, resolution_deg FROM events
+         WHERE search = ? AND NOT (${ORDINARY_SHIP} AND station IS NULL)
+         GROUP BY type, beacon, station, category, resolution_deg`,
+      )
+      .values(search) as [number, number, number, string, string | null, string | null, Value, Value][];
+    const group = `SELECT id FROM events INDEXED BY events_digest
+      WHERE search = ? AND type = ? AND beacon IS ? AND station IS ? AND category IS ? AND resolution_deg IS ?`;
+    const counts = new Map<string, number>();
+    const ids = groups.flatMap(([count, firstId, lastId, ...key]) => {
+      const [type, beacon, station] = key;
+      const byTime = (order: string): number[] => this.column(`${group} ORDER BY ${order} LIMIT 1`, search, ...key);
+      const ends = [firstId, lastId, ...byTime("time_ms"), ...byTime("time_ms DESC")];
+      if (station !== null) return ends;
+      if (beacon !== null) counts.set(beacon, (counts.get(beacon) ?? 0) + count);
+      const recent = type === "homer" ? DIGEST_HOMER_EVENTS : RECENT_EVENTS;
+      const latest = `${group} ORDER BY id DESC LIMIT ?`;
+      return [...ends, ...this.column<number>(latest, search, ...key, recent)];
+    });
+    return { events: this.select("id IN (SELECT value FROM json_each(?)) ORDER BY id", JSON.stringify(ids)), counts };
+  }
+
+  dropThrough(id: number): void {
+    this.db.run("DELETE FROM events WHERE id <= ?", [id]);
+  }
+
+  dropOldestShips(count: number): void {
+    this.db.run(`DELETE FROM events WHERE id IN (SELECT id FROM events WHERE ${ORDINARY_SHIP} ORDER BY id LIMIT ?)`, [
+      count,
+    ]);
+  }
+
+  findBoot(key: string): number | undefined {
+    return this.column<number>("SELECT number FROM boots WHERE key = ?", key)[0];
+  }
+
+  /** Events count too, since a salvage may have saved them and lost their boot. */
+  addBoot(key: string): number {
+    return this.atomically(() => {
+      const [last] = this.column<number>(
+        `SELECT max(number) FROM (SELECT max(number) AS number FROM boots WHERE number < ?1
+           UNION ALL SELECT max(boot) FROM events WHERE boot < ?1)`,
+        FIRST_UNWRITTEN_BOOT,
+      );
+      this.putBoot(last + 1, key);
+      return this.findBoot(key) as number;
+    });
+  }
+
+  putBoot(number: number, key: string): void {
+    this.db.run("INSERT OR IGNORE INTO boots VALUES (?, ?)", [number, key]);
+  }
+
+  boots(): [number: number, key: string][] {
+    return this.db.query("SELECT number, key FROM boots").values() as [number, string][];
+  }
+
+  dateBoot(boot: number, powerOnUtcMs: number): void {
+    this.db.run(
+      `UPDATE events SET time_ms = round(?1 + 1000 * monotonic_s)
+       WHERE boot = ?2 AND station IS NULL AND (time_ms IS NULL OR abs(?1 + 1000 * monotonic_s - time_ms) > 1)`,
+      [powerOnUtcMs, boot],
+    );
+  }
+
+  searches(): Search[] {
+    return this.db
+      .query<{ id: number; record: string }, []>("SELECT id, record FROM searches")
+      .all()
+      .map(({ id, record }) => ({ ...BLANK_RECORD, ...JSON.parse(record), id }));
+  }
+
+  putSearch(id: number, record: SearchRecord): void {
+    this.db.run("INSERT OR REPLACE INTO searches VALUES (?, ?)", [id, JSON.stringify(record)]);
+  }
+
+  recall<Memo>(key: string): Memo | undefined {
+    const [json] = this.column<string>("SELECT value FROM memos WHERE key = ?", key);
+    return json === undefined ? undefined : JSON.parse(json);
+  }
+
+  remember(key: string, value: unknown): void {
+    this.db.run("INSERT OR REPLACE INTO memos VALUES (?, ?)", [key, JSON.stringify(value ?? null)]);
+  }
+
+  memoKeys(): string[] {
+    return this.column("SELECT key FROM memos");
+  }
+
+  private column<Cell>(sql: string, ...values: Value[]): Cell[] {
+    return this.db
+      .query(sql)
+      .values(...values)
+      .map(([cell]) => cell as Cell);
+  }
+
+  private select(where: string, ...values: Value[]): LoggedEvent[] {
+    const rows = this.db.query(`SELECT id, search, time_ms, body_crc, body FROM events WHERE ${where}`).all(...values);
+    return (rows as EventRow[]).map(eventOf);
+  }
+}
