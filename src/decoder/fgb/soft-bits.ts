@@ -1,0 +1,141 @@
+// Coherent soft bits. The channel's gain at each bit is estimated from its neighbours, their data included once that is
+// roughly known. A bit never counts towards its own reference, so it cannot confirm itself and its odds stay honest.
+import { LONG_BITS } from "../../message/fgb/codes.ts";
+import { type Integral, neighbourSums } from "./baseband.ts";
+import type { BitClock } from "./bit-clock.ts";
+import { CARRIER_BITS, DATA_SHARE, RESIDUAL_SHARE } from "./frame.ts";
+
+export interface SoftBits {
+  soft: Float32Array;
+  /** The burst's mean power. */
+  power: number;
+}
+
+// Time constants to choose from, in bits: from a steady path to fast fading or a noisy oscillator.
+const MEMORIES = [200, 50, 16, 6, 2.5];
+const ROUNDS = 3;
+// The carrier's first bits are left out: it may be short, and its phase may still be settling.
+const LEAD_BITS = CARRIER_BITS - 4;
+// Noise near a bit counts instead of the burst's own when it is this many times greater: interference comes and goes.
+const LOCAL_KEEP = 0.7;
+const LOCAL_RATIO = 2;
+const OWN_RATIO = 7;
+
+/** The bit periods of one burst. Arrays of complex values are interleaved. */
+class Periods {
+  readonly count: number;
+  /** 1 where the period was received. */
+  readonly held: Float32Array;
+  /** Gain × the carrier's share, and gain × the data's share × ±1. */
+  readonly carrier: Float32Array;
+  readonly data: Float32Array;
+  /** The expected value of each bit as ±1. */
+  readonly belief: Float32Array;
+
+  constructor(i: Integral, q: Integral, { edgeS, bitRate }: BitClock, bitCount: number, sense: number) {
+    this.count = LEAD_BITS + bitCount;
+    this.held = new Float32Array(this.count);
+    this.carrier = new Float32Array(2 * this.count);
+    this.data = new Float32Array(2 * this.count);
+    this.belief = new Float32Array(this.count);
+    const bitS = 1 / bitRate;
+    for (let at = 0; at < this.count; at++) {
+      const fromS = edgeS + (at - LEAD_BITS) * bitS;
+      if (!i.holds(fromS, bitS)) continue;
+      this.held[at] = 1;
+      this.carrier[2 * at] = i.mean(fromS, bitS);
+      this.carrier[2 * at + 1] = q.mean(fromS, bitS);
+      this.data[2 * at] = sense * q.biphase(fromS, bitS);
+      this.data[2 * at + 1] = -sense * i.biphase(fromS, bitS);
+    }
+  }
+
+  /** What each period says of the gain, times its weight; and that weight, twice. */
+  pilots(): { pilots: Float32Array; weights: Float32Array } {
+    const pilots = new Float32Array(2 * this.count);
+    const weights = new Float32Array(2 * this.count);
+    for (let at = 0; at < pilots.length; at++) {
+      const carrierShare = at < 2 * LEAD_BITS ? 1 : RESIDUAL_SHARE;
+      const dataShare = DATA_SHARE * this.belief[at >> 1];
+      pilots[at] = carrierShare * this.carrier[at] + dataShare * this.data[at];
+      weights[at] = this.held[at >> 1] * (carrierShare * carrierShare + dataShare * dataShare);
+    }
+    return { pilots, weights };
+  }
+}
+
+/** The gain at each period, with the memory that best predicts the message's own periods. */
+function trackGain(periods: Periods): { gains: Float32Array; power: number } {
+  const { pilots, weights } = periods.pilots();
+  let best = { gains: pilots, power: 0, fit: -Infinity };
+  for (const memory of MEMORIES) {
+    const gains = neighbourSums(pilots, 2, Math.exp(-1 / memory));
+    const totals = neighbourSums(weights, 2, Math.exp(-1 / memory));
+    let fit = 0;
+    let agreement = 0;
+    let weight = 0;
+    for (let at = 0; at < gains.length; at++) {
+      gains[at] /= totals[at] + 1e-9;
+      agreement += gains[at] * pilots[at];
+      weight += weights[at] / 2;
+      if (at >= 2 * LEAD_BITS) fit += gains[at] * (2 * pilots[at] - weights[at] * gains[at]);
+    }
+    if (fit > best.fit) best = { gains, power: agreement / weight, fit };
+  }
+  return best;
+}
+
+/** The noise variance at each bit, from what the gain and the beliefs leave unexplained. */
+function trackNoise({ count, held, carrier, data, belief }: Periods, gains: Float32Array): Float32Array {
+  const errors = new Float32Array(count - LEAD_BITS);
+  const present = held.subarray(LEAD_BITS);
+  for (let bit = 0; bit < errors.length; bit++) {
+    const at = LEAD_BITS + bit;
+    for (let lane = 2 * at; lane < 2 * at + 2; lane++) {
+      const expected = DATA_SHARE * gains[lane];
+      const dataError = data[lane] ** 2 + expected * (expected - 2 * belief[at] * data[lane]);
+      errors[bit] += (present[bit] * ((carrier[lane] - RESIDUAL_SHARE * gains[lane]) ** 2 + dataError)) / 4;
+    }
+  }
+  const local = neighbourSums(errors, 1, LOCAL_KEEP);
+  const weights = neighbourSums(present, 1, LOCAL_KEEP);
+  for (let bit = 0; bit < errors.length; bit++) local[bit] = (local[bit] + errors[bit]) / (weights[bit] + 1);
+  let usual = Infinity;
+  for (let round = 0; round < 3; round++) {
+    let sum = 0;
+    let kept = 0;
+    for (let bit = 0; bit < errors.length; bit++) {
+      if (local[bit] > LOCAL_RATIO * usual) continue;
+      sum += errors[bit];
+      kept += present[bit];
+    }
+    usual = sum / kept;
+  }
+  for (let bit = 0; bit < errors.length; bit++) {
+    if (errors[bit] > OWN_RATIO * usual) local[bit] = Math.max(local[bit], errors[bit]);
+    else if (local[bit] < LOCAL_RATIO * usual) local[bit] = usual;
+  }
+  return local;
+}
+
+/** `clock` begins at bit 1. `i` and `q` need only be free of the carrier's frequency, not of its phase. */
+export function softBits(i: Integral, q: Integral, clock: BitClock, bitCount: number, sense: number): SoftBits {
+  const periods = new Periods(i, q, clock, bitCount, sense);
+  const { data, belief } = periods;
+  const soft = new Float32Array(LONG_BITS);
+  let power = 0;
+  for (let round = 0; round < ROUNDS; round++) {
+    const tracked = trackGain(periods);
+    const { gains } = tracked;
+    const match = (at: number): number =>
+      DATA_SHARE * (data[2 * at] * gains[2 * at] + data[2 * at + 1] * gains[2 * at + 1]);
+    if (round === 0) for (let at = LEAD_BITS; at < periods.count; at++) belief[at] = Math.sign(match(at));
+    const variances = trackNoise(periods, gains);
+    for (let bit = 0; bit < bitCount; bit++) {
+      soft[bit] = (2 * match(LEAD_BITS + bit)) / variances[bit] || 0;
+      belief[LEAD_BITS + bit] = Math.tanh(soft[bit] / 2);
+    }
+    power = tracked.power;
+  }
+  return { soft, power };
+}

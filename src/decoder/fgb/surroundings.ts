@@ -1,0 +1,106 @@
+// What shares a burst's few kilohertz: noise, and steady tones such as spurs and the receiver's DC spike.
+import { nextPowerOfTwo } from "../../dsp/fft.ts";
+import { SimdFft } from "../../dsp/simd-fft.ts";
+import { type Baseband, blockMeans, derotate, interpolate, neighbourSums } from "./baseband.ts";
+
+export interface Surroundings {
+  /** Power per hertz. */
+  noiseDensity: number;
+  /** Lines that last throughout, strongest first. */
+  tonesHz: number[];
+}
+
+const FRAME_S = 0.07;
+const NOISE_HALF_WIDTH_HZ = 1500;
+const TONE_HALF_WIDTH_HZ = 3500;
+// Frames this close to the quietest hold noise alone: five standard deviations of a frame's estimate.
+const QUIET_RATIO = 1.45;
+const TONE_RATIO = 6;
+const MOST_TONES = 6;
+// The mean of exponentially distributed powers over their geometric mean.
+export const MEAN_OVER_GEOMETRIC = 1.781;
+const TONE_BLOCK_S = 0.005;
+// A notch about 3 Hz wide either side: narrow enough to spare the data, wide enough to follow a wandering spur.
+const TONE_MEMORY_S = 0.05;
+
+export function survey({ iq, rateHz }: Baseband): Surroundings {
+  const fft = SimdFft.of(nextPowerOfTwo(FRAME_S * rateHz));
+  const { size } = fft;
+  const bins = (hz: number): number => Math.min(size / 2 - 2, Math.round((hz * size) / rateHz));
+  const noiseBins = bins(NOISE_HALF_WIDTH_HZ);
+  const least = new Float32Array(size).fill(Infinity);
+  const total = new Float32Array(size);
+  const floors: number[] = [];
+  for (let at = 0; at + 2 * size <= iq.length; at += size) {
+    fft.input.set(iq.subarray(at, at + 2 * size));
+    const powers = fft.hannPowers();
+    gather(powers, least, total);
+    floors.push(MEAN_OVER_GEOMETRIC * geometricMean(powers.subarray(size / 2 - noiseBins, size / 2 + noiseBins)));
+  }
+  // Digital silence is no measure of noise, but 120 dB below the loudest frame serves for signals that have none.
+  const loudest = Math.max(...floors);
+  const heard = floors.filter((floor) => floor > 1e-12 * loudest);
+  const quiet = heard.filter((floor) => floor <= QUIET_RATIO * Math.min(...heard));
+  const floor = quiet.reduce((sum, each) => sum + each, 0) / quiet.length;
+  const tones: number[] = [];
+  for (let bin = size / 2 - bins(TONE_HALF_WIDTH_HZ); bin < size / 2 + bins(TONE_HALF_WIDTH_HZ); bin++) {
+    const steady = least[bin] > TONE_RATIO * floor && least[bin] > (0.2 * total[bin]) / floors.length;
+    if (steady && total[bin] > total[bin - 1] && total[bin] >= total[bin + 1]) tones.push(bin);
+  }
+  return {
+    noiseDensity: floor / (0.375 * size * rateHz),
+    tonesHz: tones
+      .sort((a, b) => total[b] - total[a])
+      .slice(0, MOST_TONES)
+      .map((bin) => ((hannPeak(total, bin) - size / 2) * rateHz) / size),
+  };
+}
+
+function gather(powers: Float32Array, least: Float32Array, total: Float32Array): void {
+  for (let bin = 0; bin < powers.length; bin++) {
+    if (powers[bin] < least[bin]) least[bin] = powers[bin];
+    total[bin] += powers[bin];
+  }
+}
+
+function geometricMean(powers: Float32Array): number {
+  let sum = 0;
+  for (let bin = 0; bin < powers.length; bin += 2) sum += Math.log(powers[bin] * powers[bin + 1]);
+  return Math.exp(sum / powers.length);
+}
+
+/** The fractional bin of a line in a Hann spectrum. */
+export function hannPeak(powers: Float32Array, bin: number): number {
+  const below = Math.sqrt(powers[bin - 1]);
+  const above = Math.sqrt(powers[bin + 1]);
+  return bin + (2 * (above - below)) / (below + 2 * Math.sqrt(powers[bin]) + above);
+}
+
+/** The frequency left in slow samples, from the turn between their two halves. */
+function residualHz(slow: Baseband): number {
+  const halves = blockMeans(slow, Math.floor(slow.iq.length / 4) / slow.rateHz);
+  const [i0, q0, i1, q1] = halves.iq;
+  return (Math.atan2(q1 * i0 - i1 * q0, i1 * i0 + q1 * q0) * halves.rateHz) / (2 * Math.PI);
+}
+
+/**
+ * Subtracts a tone in place. With `untilS` it is measured before that time and taken to go on unchanged, which works
+ * even on a burst's own frequency; otherwise it is followed throughout.
+ */
+export function removeTone(baseband: Baseband, roughHz: number, untilS?: number): void {
+  const { iq, rateHz, startS } = baseband;
+  const shift = (hz: number): void => derotate(baseband, { hz, atS: startS, driftHzPerS: 0 });
+  const measured =
+    untilS === undefined ? baseband : { ...baseband, iq: iq.subarray(0, 2 * Math.floor((untilS - startS) * rateHz)) };
+  shift(roughHz);
+  const fineHz = residualHz(blockMeans(measured, TONE_BLOCK_S));
+  shift(fineHz);
+  const slow = blockMeans(measured, TONE_BLOCK_S);
+  const keep = untilS === undefined ? Math.exp(-TONE_BLOCK_S / TONE_MEMORY_S) : 1;
+  const sums = neighbourSums(slow.iq, 2, keep);
+  const weights = neighbourSums(new Float32Array(slow.iq.length).fill(1), 2, keep);
+  slow.iq = sums.map((sum, at) => (sum + slow.iq[at]) / (weights[at] + 1));
+  const tone = interpolate(slow, baseband);
+  for (let at = 0; at < iq.length; at++) iq[at] -= tone[at];
+  shift(-roughHz - fineHz);
+}
