@@ -86,7 +86,7 @@ export class Decoder {
   }
 
   private pushAudio(block: AudioBlock): void {
-    const key = `${block.mode} ${block.rateHz}`;
+    const key = `${block.channel} ${block.mode} ${block.rateHz}`;
     const stream = this.audioByStream.get(key) ?? { listeners: this.audioListeners(block), nextBlockS: block.startS };
     this.audioByStream.set(key, stream);
     const afterGap = Math.abs(block.startS - stream.nextBlockS) * block.rateHz > 2;

@@ -29,6 +29,8 @@ export interface AudioBlock {
   rateHz: number;
   /** How the receiver demodulated it; null to try both. */
   mode: AudioMode | null;
+  /** Tells apart the unrelated channels of one recording. */
+  channel?: number;
   startS: number;
 }
 
