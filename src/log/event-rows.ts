@@ -25,35 +25,44 @@ export interface EventRow {
   id: number;
   search: number;
   time_ms: number | null;
-  body_crc: number;
+  checksum: number;
   body: string;
 }
 
 export type Value = string | number | null;
 
-/** The columns between `id` and `body_crc` repeat parts of the body, to be searched. Only `time_ms` ever changes. */
+/**
+ * SQLite has no checksums, and a worn card that changed one digit would move a beacon. This one is a sum, so that SQL
+ * can bring it along when the time changes.
+ */
+function checksumOf({ id, search, time_ms, body }: Omit<EventRow, "checksum">): number {
+  return Bun.hash.crc32(`${id} ${search} ${body}`) + (time_ms ?? 0);
+}
+
+/** The columns between `id` and `checksum` repeat parts of the body, to be searched. */
 export function rowValues({ id, search, ...event }: LoggedEvent): Value[] {
   const body = JSON.stringify(event);
+  const time_ms = event.time === null ? null : Date.parse(event.time);
   return [
     id,
     event.uid,
     search,
     event.boot,
     event.monotonicS,
-    event.time === null ? null : Date.parse(event.time),
+    time_ms,
     event.station ?? null,
     event.type,
     beaconIdOf(event),
     "category" in event ? event.category : null,
     fixOf(event)?.resolutionDeg ?? null,
-    Bun.hash.crc32(body),
+    checksumOf({ id, search, time_ms, body }),
     body,
   ];
 }
 
-/** SQLite has no checksums, and a worn card that changed one digit would move a beacon. */
-export function eventOf({ id, search, time_ms, body_crc, body }: EventRow): LoggedEvent {
-  if (typeof body !== "string" || Bun.hash.crc32(body) !== body_crc) throw new Damage(`event ${id} fails its checksum`);
+export function eventOf(row: EventRow): LoggedEvent {
+  const { id, search, time_ms, body } = row;
+  if (checksumOf(row) !== row.checksum) throw new Damage(`event ${id} fails its checksum`);
   return { id, ...JSON.parse(body), search, time: time_ms === null ? null : new Date(time_ms).toISOString() };
 }
 

@@ -21,7 +21,7 @@ export const MIGRATIONS: readonly string[] = [
      beacon TEXT,
      category TEXT,
      resolution_deg REAL,
-     body_crc INTEGER NOT NULL,
+     checksum INTEGER NOT NULL,
      body TEXT NOT NULL
    );
    CREATE INDEX events_digest ON events (search, type, beacon, station, category, resolution_deg, time_ms);

@@ -44,9 +44,8 @@ function keepRow({ rowid, values }: RawRow, into: Tables, searches: Map<number, 
   const [first, second] = values;
   if (values.length > 2) {
     const [, , search, , , time_ms] = values;
-    const [body_crc, body] = values.slice(-2);
-    const event = eventOf({ id: rowid, search, time_ms, body_crc, body } as EventRow);
-    if (!Number.isInteger(search)) return;
+    const [checksum, body] = values.slice(-2);
+    const event = eventOf({ id: rowid, search, time_ms, checksum, body } as EventRow);
     into.insert(event);
     if (!searches.has(event.search)) searches.set(event.search, null);
   } else if (typeof second !== "string") return;

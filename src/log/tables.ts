@@ -148,7 +148,8 @@ export class Tables {
 
   dateBoot(boot: number, powerOnUtcMs: number): void {
     this.db.run(
-      `UPDATE events SET time_ms = round(?1 + 1000 * monotonic_s)
+      `UPDATE events SET time_ms = round(?1 + 1000 * monotonic_s),
+         checksum = checksum - ifnull(time_ms, 0) + round(?1 + 1000 * monotonic_s)
        WHERE boot = ?2 AND station IS NULL AND (time_ms IS NULL OR abs(?1 + 1000 * monotonic_s - time_ms) > 1)`,
       [powerOnUtcMs, boot],
     );
@@ -186,7 +187,7 @@ export class Tables {
   }
 
   private select(where: string, ...values: Value[]): LoggedEvent[] {
-    const rows = this.db.query(`SELECT id, search, time_ms, body_crc, body FROM events WHERE ${where}`).all(...values);
+    const rows = this.db.query(`SELECT id, search, time_ms, checksum, body FROM events WHERE ${where}`).all(...values);
     return (rows as EventRow[]).map(eventOf);
   }
 }

@@ -16,7 +16,7 @@ export interface Rule<Value> {
   write(value: NonNullable<Value>): Written;
 }
 
-const HOST = /^(?:[\p{L}\d_](?:[\p{L}\d_.-]{0,252})|[\da-f]*:[\da-f.]*:[\da-f:.]*)$/iu;
+const HOST = /^(\w[\w.-]{0,252}|[\da-f]*:[\da-f.]*:[\da-f:.]*)$/;
 // As wide as the 406 MHz band, for a training beacon that is named by one frequency.
 const SINGLE_BEACON_SPAN_HZ = 150_000;
 const WIDEST_RANGE_HZ = 2_000_000;
@@ -122,14 +122,18 @@ export const host = textRule(hostOf, "must be a host name or an address, with no
 function addressOf(text: string, usualPort: number): Address | undefined {
   const [, hostText = text, portText] = /^(\[.*\]|[^:]*):([^:]*)$/.exec(text) ?? [];
   const [host, port] = [hostOf(hostText.trim()), portText === undefined ? usualPort : portOf(portText.trim())];
-  return host && port ? { host, port } : undefined;
+  return host && port !== undefined ? { host, port } : undefined;
+}
+
+function addressText({ host, port }: Address): string {
+  return `${host.includes(":") ? `[${host}]` : host}${port ? `:${port}` : ""}`;
 }
 
 export function address(usualPort: number): Rule<Address | null> {
   return textRule<Address | null>(
     (text) => (/^(off|none|no|false)$/i.test(text) ? null : addressOf(text.replace(/^(udp|tcp):\/\//i, ""), usualPort)),
     `must be HOST or HOST:PORT, such as 192.168.1.20:${usualPort}`,
-    ({ host, port }) => `${host.includes(":") ? `[${host}]` : host}:${port}`,
+    addressText,
   );
 }
 
@@ -238,10 +242,11 @@ export const signals: Rule<Signal[]> = {
 
 // The drill is left out: a saved setting must never put a drill in place of the radio at every start.
 function radioOf(text: string): string | undefined {
-  const spec = text.replace(/^[\w-]+/, (kind) => kind.toLowerCase().replace(/^rtl[_-]sdr$/, "rtlsdr"));
-  const remote = /^(?:rtl_tcp|pluto):\/\/(.+?)\/?$/.exec(spec)?.[1];
-  const known = remote ? addressOf(remote, 1) : /^(rtlsdr(:\S+)?|audio(:.+)?|file:.+|none)$/.test(spec);
-  return known ? spec : undefined;
+  const spec = text.replace(/^[\w-]+/, (kind) => kind.toLowerCase());
+  const [, kind, place] = /^(rtl[_-]tcp|pluto):(?:\/\/)?(.+?)\/?$/.exec(spec) ?? [];
+  if (!kind) return /^((rtl[_-]?sdr|audio([_-][af]m)?)(:.+)?|file:.+|none)$/.test(spec) ? spec : undefined;
+  const address = addressOf(place, 0);
+  return address && `${kind}://${addressText(address)}`;
 }
 
 export const radios = list(
