@@ -5,14 +5,37 @@ import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { messageOf, UserError } from "../common/errors.ts";
 import { ProblemPage } from "../views/problem.tsx";
 import { ownHostOnly, sameSiteOnly, smallBodiesOnly, strictHeaders } from "./guards.ts";
+import { actionRoutes } from "./routes/actions.tsx";
 import { apiRoutes } from "./routes/api.ts";
 import { assetRoutes } from "./routes/assets.ts";
+import { beaconRoutes } from "./routes/beacon.tsx";
+import { decodeRoutes } from "./routes/decode.tsx";
 import { downloadRoutes } from "./routes/downloads.ts";
+import { historyRoutes } from "./routes/history.tsx";
+import { huntRoutes } from "./routes/hunt.tsx";
+import { mapRoutes } from "./routes/map.tsx";
+import { moreRoutes } from "./routes/more.tsx";
+import { searchRoutes } from "./routes/search.tsx";
+import { settingsRoutes } from "./routes/settings.tsx";
 import { statusRoutes } from "./routes/status.tsx";
 import type { Site } from "./site.ts";
 import type { App, Visit } from "./visitor.ts";
 
-const ROUTES = [assetRoutes, apiRoutes, statusRoutes, downloadRoutes];
+const ROUTES = [
+  assetRoutes,
+  apiRoutes,
+  statusRoutes,
+  downloadRoutes,
+  actionRoutes,
+  beaconRoutes,
+  decodeRoutes,
+  historyRoutes,
+  huntRoutes,
+  mapRoutes,
+  moreRoutes,
+  searchRoutes,
+  settingsRoutes,
+];
 
 /** A browser gets a page with a way back, since the kiosk has no back button. Programs get one line. */
 function problem(site: Site, visit: Visit, code: ContentfulStatusCode, message: string) {

@@ -38,3 +38,16 @@ export function piecewise(pieces: Iterable<string>, onEnd: () => void): Readable
     },
   });
 }
+
+/** The whole of a short text that is slow to make, for an answer that cannot begin until it is known to succeed. */
+export async function gathered(pieces: Iterable<string>): Promise<string> {
+  let text = "";
+  let untilMs = performance.now() + SLICE_MS;
+  for (const piece of pieces) {
+    text += piece;
+    if (performance.now() < untilMs) continue;
+    await turnOfLoop();
+    untilMs = performance.now() + SLICE_MS;
+  }
+  return text;
+}

@@ -33,8 +33,10 @@ export class Site {
   }
 
   frame(visit: Visit): Frame {
+    const kiosk = isKiosk(visit);
+    const onCase = kiosk && this.options.appliance;
     const { revision } = this.screens;
-    return { status: this.instrument.status(), revision, kiosk: isKiosk(visit), locked: !this.access.allows(visit) };
+    return { status: this.instrument.status(), revision, kiosk, onCase, locked: !this.access.allows(visit) };
   }
 
   exportSource(filter: EventFilter): ExportSource {

@@ -17,12 +17,8 @@ export function isKiosk(visit: Visit): boolean {
 
 /** A posted form's text fields. */
 export async function formOf(visit: Visit): Promise<Record<string, string>> {
-  const body = await visit.req.parseBody({ all: true }).catch(() => ({}));
-  // A box that is ticked follows a hidden field of the same name, which stands for its being clear.
+  const body = await visit.req.parseBody().catch(() => ({}));
   return Object.fromEntries(
-    Object.entries(body).map(([name, value]) => [
-      name,
-      [value].flat().findLast((each) => typeof each === "string") ?? "",
-    ]),
+    Object.entries(body).filter((entry): entry is [string, string] => typeof entry[1] === "string"),
   );
 }

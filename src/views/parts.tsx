@@ -71,7 +71,7 @@ export function LinkButton({ href, icon, children }: PropsWithChildren<{ href: s
 
 export function PrintButton() {
   return (
-    <button type="button" data-print>
+    <button type="button" class="not-on-case" data-print>
       <Icon name="print" /> Print
     </button>
   );

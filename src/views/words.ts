@@ -1,4 +1,5 @@
 import type { TimeSource } from "../clock/clock.ts";
+import type { Search } from "../log/search-record.ts";
 import type { Category } from "../message/message.ts";
 import type { BandStatus } from "../receiver/reports.ts";
 import type { BeaconEvent } from "../watch/events.ts";
@@ -91,4 +92,8 @@ export function whose(event: BeaconEvent): string {
 
 export function beaconPath(id: string): string {
   return `/beacon/${encodeURIComponent(id)}`;
+}
+
+export function searchTitle({ id, name }: Search): string {
+  return name ? `Search ${id}: ${name}` : `Search ${id}`;
 }

@@ -12,6 +12,8 @@ export interface Frame {
   revision: string;
   /** The visitor is the case's own screen. */
   kiosk: boolean;
+  /** That screen is the appliance's, which has no keyboard, printer or map application. */
+  onCase: boolean;
   /** The visitor must give the PIN to change anything. */
   locked: boolean;
 }
@@ -34,12 +36,13 @@ interface PageProps {
   live?: Record<string, string>;
   /** Names in /assets. */
   styles?: string[];
+  libraries?: string[];
   scripts?: string[];
 }
 
 // The content security policy allows no inline style and no eval.
 const HTMX_CONFIG = JSON.stringify({ includeIndicatorStyles: false, allowEval: false, historyEnabled: false });
-const SCRIPTS = ["htmx.js", "htmx-sse.js", "htmx-morph.js"];
+const HTMX = ["htmx.js", "htmx-sse.js", "htmx-morph.js"];
 
 function Tabs({ current }: { current: string }) {
   return (
@@ -60,7 +63,7 @@ function Tabs({ current }: { current: string }) {
 }
 
 export function Page(props: PropsWithChildren<PageProps>) {
-  const { frame, title, tab = "More", fills, live, styles = [], scripts = [], children } = props;
+  const { frame, title, tab = "More", fills, live, styles = [], libraries = [], scripts = [], children } = props;
   return (
     <>
       {raw("<!doctype html>")}
@@ -77,14 +80,19 @@ export function Page(props: PropsWithChildren<PageProps>) {
           ))}
           <link rel="stylesheet" href="/assets/print.css" media="print" />
           <script src="/assets/theme.js" />
-          {SCRIPTS.map((name) => (
+          {[...HTMX, ...libraries].map((name) => (
             <script defer src={`/assets/${name}`} />
           ))}
           {["live.js", "alarm.js", ...scripts].map((name) => (
             <script type="module" src={`/assets/${name}`} />
           ))}
         </head>
-        <body class={fills ? "fills" : undefined} hx-ext="sse,morph" data-kiosk={frame.kiosk || undefined}>
+        <body
+          class={fills ? "fills" : undefined}
+          hx-ext="sse,morph"
+          data-kiosk={frame.kiosk || undefined}
+          data-on-case={frame.onCase || undefined}
+        >
           <header>
             {/* live.js holds the words, so that a page that is fresh never contains them. */}
             <div id="lost" role="alert" />

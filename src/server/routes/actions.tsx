@@ -1,0 +1,48 @@
+/** @jsxImportSource hono/jsx */
+import { type Action, ConfirmPage } from "../../views/confirm.tsx";
+import type { Site } from "../site.ts";
+import { type App, formOf } from "../visitor.ts";
+
+const NEW_SEARCH: Action = {
+  path: "/search/new",
+  question: "Start a new search?",
+  consequence:
+    "Every screen is cleared. Nothing is deleted: all that was heard stays in the history, and in this search's report.",
+  button: "Start a new search",
+};
+
+const DRILL: Action = {
+  path: "/drill",
+  question: "Play the drill?",
+  consequence:
+    "Every screen shows a simulated homer and beacon under a banner, kept in a log of their own. Nothing is transmitted. " +
+    "The real receiver goes on listening, and a real signal ends the drill at once.",
+  button: "Start the drill",
+};
+
+export function actionRoutes(app: App, site: Site): void {
+  const { instrument } = site;
+
+  function confirmed(action: Action, perform: () => void): void {
+    app.get(action.path, (visit) => visit.html(<ConfirmPage frame={site.frame(visit)} action={action} />));
+    app.post(action.path, async (visit) => {
+      const refusal = site.access.refusal(visit, (await formOf(visit)).pin);
+      if (refusal)
+        return visit.html(
+          <ConfirmPage frame={site.frame(visit)} action={action} refused={refusal.message} />,
+          refusal.code,
+        );
+      perform();
+      return visit.redirect("/", 303);
+    });
+  }
+
+  confirmed(NEW_SEARCH, () => instrument.station.startSearch());
+  confirmed(DRILL, () => instrument.startDrill());
+
+  // Anyone may go back to what is real.
+  app.post("/drill/stop", async (visit) => {
+    await instrument.stopDrill();
+    return visit.redirect("/", 303);
+  });
+}

@@ -1,0 +1,58 @@
+/** @jsxImportSource hono/jsx */
+import { UserError } from "../../common/errors.ts";
+import { EXPORTS } from "../../export/formats.ts";
+import { AlertPage } from "../../views/beacon/alert.tsx";
+import { BeaconList, BeaconListPage } from "../../views/beacon/list.tsx";
+import { BeaconPage, LiveCard } from "../../views/beacon/page.tsx";
+import type { BeaconPicture } from "../../watch/beacon-picture.ts";
+import { beaconId } from "../history-filter.ts";
+import { gathered } from "../piecewise.ts";
+import { notFound } from "../query.ts";
+import type { Site } from "../site.ts";
+import type { App, Visit } from "../visitor.ts";
+
+const LISTED_EVENTS = 20;
+
+export function beaconRoutes(app: App, site: Site): void {
+  const { instrument } = site;
+
+  function beaconOf(visit: Visit): BeaconPicture {
+    const beacon = instrument.beacon(beaconId(visit.req.param("id") ?? ""));
+    if (!beacon) throw notFound("That beacon is not in the log.");
+    return beacon;
+  }
+
+  const alertOf = (beacon: string, format: "text" | "cap"): Promise<string> =>
+    gathered(EXPORTS[format].write(site.exportSource({ beacon })));
+
+  app.get("/beacons", (visit) => visit.html(<BeaconListPage frame={site.frame(visit)} />));
+  site.liveViews.set("beacons", () => ({ key: "beacons", draw: (status) => String(<BeaconList status={status} />) }));
+
+  app.get("/beacon/:id", (visit) => {
+    const beacon = beaconOf(visit);
+    const events = instrument.station.log.events({ beacon: beacon.id }, LISTED_EVENTS, "newest first");
+    return visit.html(<BeaconPage frame={site.frame(visit)} beacon={beacon} events={events} check={null} />);
+  });
+  site.liveViews.set("beacon", (visit) => {
+    const id = visit.req.query("id") ?? "";
+    return { key: `beacon ${id}`, draw: (status) => String(<LiveCard status={status} id={id} />) };
+  });
+
+  app.get("/beacon/:id/alert", async (visit) => {
+    const { id } = beaconOf(visit);
+    const text = await alertOf(id, "text");
+    const noCap = await alertOf(id, "cap").then(
+      () => null,
+      (error) => (error instanceof UserError ? error.message : Promise.reject(error)),
+    );
+    return visit.html(<AlertPage frame={site.frame(visit)} id={id} text={text} noCap={noCap} />);
+  });
+
+  for (const format of ["text", "cap"] as const) {
+    const { mediaType, extension } = EXPORTS[format];
+    app.get(`/beacon/:id/alert.${extension}`, async (visit) => {
+      const { id } = beaconOf(visit);
+      return site.download(visit, mediaType, [await alertOf(id, format)], site.fileName(`alert-${id}.${extension}`));
+    });
+  }
+}

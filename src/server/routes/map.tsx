@@ -1,0 +1,67 @@
+/** @jsxImportSource hono/jsx */
+import type { Position } from "../../geo/position.ts";
+import type { Log } from "../../log/log.ts";
+import { MapPage, MapReadout } from "../../views/map.tsx";
+import { beaconMarks, chosenBeacon, stationMarks } from "../../views/map-marks.ts";
+import { fixOf } from "../../watch/events.ts";
+import { mapDetail, mapTile } from "../map-file.ts";
+import type { Site } from "../site.ts";
+import type { App } from "../visitor.ts";
+
+// Shared among the beacons shown. The exports hold every position.
+const TRACK_EVENTS = 1000;
+
+/** A beacon's latest positions, oldest first. A coarse one among fine ones would draw a leap that never happened. */
+function trackOf(log: Log, beacon: string, most: number): Position[] {
+  const events = log.events({ beacon, located: true }, most, "newest first");
+  const fixes = events.flatMap((event) => (event.search === events[0].search && fixOf(event)) || []);
+  const finestDeg = Math.min(...fixes.map(({ resolutionDeg }) => resolutionDeg));
+  return fixes
+    .filter(({ resolutionDeg }) => resolutionDeg === finestDeg)
+    .filter((fix, index, all) => !Bun.deepEquals(fix, all[index - 1]))
+    .map(({ lat, lon }) => ({ lat, lon }))
+    .reverse();
+}
+
+export function mapRoutes(app: App, site: Site): void {
+  const { instrument } = site;
+
+  app.get("/map", (visit) => {
+    const frame = site.frame(visit);
+    const id = visit.req.query("beacon");
+    const beacon = (id && instrument.beacon(id)) || chosenBeacon(frame.status, id);
+    return visit.html(
+      <MapPage frame={frame} id={id} beacon={beacon} detail={mapDetail(instrument.settings.mbtilesPath)} />,
+    );
+  });
+
+  site.liveViews.set("map", (visit) => {
+    const id = visit.req.query("id");
+    return {
+      key: `map ${id}`,
+      draw(status) {
+        const beacon = chosenBeacon(status, id);
+        // A beacon of an earlier search does not change.
+        return id && beacon?.id !== id ? "" : String(<MapReadout status={status} beacon={beacon} />);
+      },
+    };
+  });
+
+  app.get("/api/map", (visit) => {
+    const status = instrument.status();
+    const asked = instrument.beacon(visit.req.query("beacon") ?? "");
+    const beacons = [...(asked ? [asked] : []), ...status.signals.beacons.filter(({ id }) => id !== asked?.id)];
+    const most = Math.ceil(TRACK_EVENTS / beacons.length);
+    const marks = beaconMarks(beacons, asked?.id, (id) => trackOf(instrument.station.log, id, most));
+    return visit.json({ marks: [...marks, ...stationMarks(status, asked ?? chosenBeacon(status, undefined))] });
+  });
+
+  app.get("/tiles/:zoom{\\d\\d?}/:x{\\d+}/:y{\\d+}", async (visit) => {
+    const { zoom, x, y } = visit.req.param();
+    const path = instrument.settings.mbtilesPath;
+    const tile = path && (await mapTile(path, Number(zoom), Number(x), Number(y)));
+    // A map file seldom covers the whole view, and that is no error.
+    if (!tile) return visit.body(null, 204);
+    return visit.body(tile.body, 200, { "Content-Type": tile.mediaType, "Cache-Control": "max-age=60" });
+  });
+}

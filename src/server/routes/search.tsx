@@ -1,0 +1,70 @@
+/** @jsxImportSource hono/jsx */
+import type { ContentfulStatusCode } from "hono/utils/http-status";
+import { EXPORTS } from "../../export/formats.ts";
+import { type SearchReport, searchCsv, searchReport } from "../../export/search-report.ts";
+import type { FormOutcome } from "../../views/forms.tsx";
+import { SearchPage } from "../../views/search.tsx";
+import { SearchReportPage } from "../../views/search-report.tsx";
+import { notFound } from "../query.ts";
+import { recordFromForm, recordTexts } from "../search-form.ts";
+import type { Site } from "../site.ts";
+import { type App, formOf, type Visit } from "../visitor.ts";
+
+const REPORTED_HOMER_EVENTS = 100;
+
+export function searchRoutes(app: App, site: Site): void {
+  const { instrument } = site;
+
+  function reportOf(visit: Visit): SearchReport {
+    const report = searchReport(instrument.station.log, Number(visit.req.param("id")));
+    if (!report) throw notFound("There is no such search.");
+    return report;
+  }
+
+  function show(visit: Visit, outcome: FormOutcome, typed = {}, code: ContentfulStatusCode = 200) {
+    const report = reportOf(visit);
+    const texts = { ...recordTexts(report.search), ...typed };
+    const searches = instrument.station.log.searches();
+    return visit.html(
+      <SearchPage {...outcome} frame={site.frame(visit)} report={report} texts={texts} searches={searches} />,
+      code,
+    );
+  }
+
+  app.get("/search", (visit) => visit.redirect(`/search/${instrument.station.log.currentSearch}`));
+  app.get("/search/:id{\\d+}", (visit) => show(visit, { saved: visit.req.query("saved") && "Saved." }));
+
+  app.post("/search/:id{\\d+}", async (visit) => {
+    const typed = await formOf(visit);
+    const refusal = site.access.refusal(visit, typed.pin);
+    if (refusal) return show(visit, { refused: refusal.message }, typed, refusal.code);
+    const { station } = instrument;
+    // The drill's log numbers its searches too, and its notes must not land on a real one.
+    if (typed.drill !== undefined && typed.drill !== String(station.drill)) {
+      const refused = `The drill has ${station.drill ? "started" : "ended"} since this form was opened, so this is another search. Nothing was saved.`;
+      return show(visit, { refused }, typed, 409);
+    }
+    const { id, ...current } = reportOf(visit).search;
+    const { record, errors } = recordFromForm(typed, current, station.now().utcMs);
+    if (Object.keys(errors).length > 0) return show(visit, { errors }, typed, 422);
+    station.log.saveSearch(id, record);
+    return visit.redirect(`/search/${id}?saved=1`, 303);
+  });
+
+  app.get("/search/:id{\\d+}/report", (visit) => {
+    const report = reportOf(visit);
+    const filter = { search: report.search.id, types: ["homer"] } as const;
+    const homerEvents = instrument.station.log.events(filter, REPORTED_HOMER_EVENTS);
+    return visit.html(<SearchReportPage frame={site.frame(visit)} report={report} homerEvents={homerEvents} />);
+  });
+
+  app.get("/search/:id{\\d+}/report.csv", (visit) => {
+    const report = reportOf(visit);
+    return site.download(
+      visit,
+      EXPORTS.csv.mediaType,
+      [searchCsv(report)],
+      site.fileName(`search-${report.search.id}.csv`),
+    );
+  });
+}

@@ -1,0 +1,80 @@
+/** @jsxImportSource hono/jsx */
+import type { ContentfulStatusCode } from "hono/utils/http-status";
+import { UserError } from "../../common/errors.ts";
+import { FIELD_GROUPS, FIELDS, valuesOf } from "../../settings/fields.ts";
+import { loadSettings, saveSettings } from "../../settings/file.ts";
+import { formText, settingsFromForm } from "../../settings/form.ts";
+import type { Settings } from "../../settings/settings.ts";
+import type { FormOutcome } from "../../views/forms.tsx";
+import { type SettingsForm, SettingsPage } from "../../views/settings.tsx";
+import type { Site } from "../site.ts";
+import { type App, formOf, type Visit } from "../visitor.ts";
+
+function formFor(path: string, title: string, keys: RegExp): SettingsForm {
+  const groups = FIELD_GROUPS.map((group) => ({ ...group, fields: group.fields.filter(({ key }) => keys.test(key)) }));
+  return { path, title, groups: groups.filter(({ fields }) => fields.length > 0) };
+}
+
+const FORMS = [
+  formFor("/settings", "Settings", /./),
+  formFor("/expected", "Go or no-go", /^expected_/),
+  formFor("/position", "Where is this case?", /^position$/),
+];
+
+/** What was typed, to show again, less any name and password inside a URL. */
+function withoutCredentials(text: string): string {
+  return text.replace(/^(\s*\w+:\/\/)?.*@/s, "$1");
+}
+
+export function settingsRoutes(app: App, site: Site): void {
+  const { instrument, settingsPath } = site.options;
+
+  /** Returns why the settings could not be written, if they could not. */
+  function save(settings: Settings): string | null {
+    try {
+      saveSettings(settingsPath, settings, instrument.settings);
+    } catch (error) {
+      if (error instanceof UserError) return error.message;
+      throw error;
+    }
+    instrument.warn("settings", loadSettings(settingsPath).problems.join(" ") || null);
+    return null;
+  }
+
+  for (const form of FORMS) {
+    const show = (
+      visit: Visit,
+      outcome: FormOutcome,
+      typed: Record<string, string> = {},
+      code: ContentfulStatusCode = 200,
+    ) => {
+      const { settings } = instrument;
+      const texts = Object.fromEntries(
+        FIELDS.map((field) => [field.key, typed[field.key] ?? formText(field, settings)]),
+      );
+      texts.mqtt_url = withoutCredentials(texts.mqtt_url);
+      const secretsSet = FIELDS.filter((field) => field.kind === "secret" && field.written(valuesOf(settings))).map(
+        ({ key }) => key,
+      );
+      return visit.html(
+        <SettingsPage {...outcome} frame={site.frame(visit)} form={form} texts={texts} secretsSet={secretsSet} />,
+        code,
+      );
+    };
+
+    app.get(form.path, (visit) => show(visit, { saved: visit.req.query("saved") && "Saved, and in use now." }));
+
+    app.post(form.path, async (visit) => {
+      const typed = await formOf(visit);
+      const refusal = site.access.refusal(visit, typed.pin);
+      if (refusal) return show(visit, { refused: refusal.message }, typed, refusal.code);
+      const { settings, errors } = settingsFromForm(typed, instrument.settings, settingsPath);
+      if (Object.keys(errors).length > 0) return show(visit, { errors }, typed, 422);
+      // A read-only card must not stop a crew from setting what it needs now.
+      const unsaved = save(settings);
+      await instrument.applySettings(settings);
+      if (unsaved) return show(visit, { refused: `In use now, but only until the case is switched off. ${unsaved}` });
+      return visit.redirect(`${form.path}?saved=1`, 303);
+    });
+  }
+}

@@ -1,0 +1,36 @@
+/** @jsxImportSource hono/jsx */
+import type { Status } from "../../station/status.ts";
+import { type Frame, Page } from "../frame/page.tsx";
+import { LinkButton } from "../parts.tsx";
+import { BeaconRow } from "../status/beacon-card.tsx";
+
+export function BeaconList({ status }: { status: Status }) {
+  const { beacons, beaconCount } = status.signals;
+  return (
+    <div id="beacon-list" class="rows" hx-swap-oob="morph">
+      {beaconCount === 0 && <p class="panel">No beacon has been heard in this search.</p>}
+      {beacons.map((beacon) => (
+        <BeaconRow beacon={beacon} />
+      ))}
+      {beaconCount > beacons.length && (
+        <LinkButton href={`/history?search=${status.search}`}>
+          {beaconCount - beacons.length} more are in the history
+        </LinkButton>
+      )}
+    </div>
+  );
+}
+
+export function BeaconListPage({ frame }: { frame: Frame }) {
+  return (
+    <Page
+      frame={frame}
+      title="Beacons in this search"
+      tab="Status"
+      live={{ view: "beacons" }}
+      styles={["beacon-card.css"]}
+    >
+      <BeaconList status={frame.status} />
+    </Page>
+  );
+}

@@ -1,0 +1,145 @@
+/** @jsxImportSource hono/jsx */
+import type { Child } from "hono/jsx";
+import { summarize } from "../../message/summary.ts";
+import type { Status } from "../../station/status.ts";
+import type { BeaconPicture } from "../../watch/beacon-picture.ts";
+import type { BeaconEvent, LoggedEvent } from "../../watch/events.ts";
+import { GRADE_WORDS, rangeWords } from "../beacon-words.ts";
+import { EventTable } from "../event-table.tsx";
+import { type Frame, Page } from "../frame/page.tsx";
+import { FieldTable, MessageNotes, messageFacts, PositionDetails } from "../message.tsx";
+import { Badge, Facts, LinkButton, Panel, PrintButton, Refreshing } from "../parts.tsx";
+import { BeaconCard } from "../status/beacon-card.tsx";
+import { beaconPath, joined, strength, when, whose } from "../words.ts";
+
+export interface BeaconPageProps {
+  frame: Frame;
+  beacon: BeaconPicture;
+  /** Its latest events, newest first. */
+  events: LoggedEvent[];
+  check: Child;
+}
+
+function aisFacts(event: Extract<BeaconEvent, { type: "ais" }>): Record<string, Child> {
+  return {
+    MMSI: <code>{event.mmsi}</code>,
+    Device: event.device,
+    Text: event.text,
+    "406 MHz ID": event.hexId && <code>{event.hexId}</code>,
+    "Message type": event.messageType,
+    Sentence: <code class="typed">{event.nmea}</code>,
+  };
+}
+
+function Identity({ beacon }: BeaconPageProps) {
+  const { category, latest, firstHeard, lastHeard, count, links, stations } = beacon;
+  const grade = latest.type === "burst" && (
+    <>
+      <b>{latest.grade}.</b> {GRADE_WORDS[latest.grade]}{" "}
+      {latest.combined > 1 && `It took ${latest.combined} weak bursts together.`}
+    </>
+  );
+  const facts = {
+    Kind: <Badge category={category} drill={latest.drill} />,
+    ...(latest.type === "burst" ? messageFacts(latest) : aisFacts(latest)),
+    "Same unit as": links.length > 0 && links.map((id) => <a href={beaconPath(id)}>{id}</a>),
+    Grade: grade,
+    "First heard": when(firstHeard),
+    "Last heard": when(lastHeard),
+    "Bursts heard here": count,
+    "Other stations":
+      stations.length > 0 &&
+      stations.map(({ name, heard, cn0DbHz }) => <p>{joined(name, strength(cn0DbHz), when(heard, true))}</p>),
+  };
+  return (
+    <Panel title="Who">
+      <Facts facts={facts} />
+    </Panel>
+  );
+}
+
+function Whereabouts({ frame: { status }, beacon: { fix, latest } }: BeaconPageProps) {
+  if (!fix) {
+    return (
+      <Panel title="Where">
+        <p>No position has been received from this beacon. It can still be found by its signal, with Hunt.</p>
+      </Panel>
+    );
+  }
+  const range = status.position ? (
+    rangeWords(status.position, fix)
+  ) : (
+    <a class="screen-only" href="/position">
+      Say where this case is
+    </a>
+  );
+  const source = latest.type === "burst" && latest.lat !== null && summarize(latest).positionSource;
+  return (
+    <Panel title="Where">
+      <PositionDetails fix={fix} more={{ Source: source, Received: when(fix.heard), "From here": range }} />
+    </Panel>
+  );
+}
+
+/** The card of the status screen, kept live for a beacon of this search. */
+export function LiveCard({ status, id }: { status: Status; id: string }) {
+  const beacon = status.signals.beacons.find((each) => each.id === id);
+  return (
+    <div id="live-card" class="screen-only" hx-swap-oob="morph">
+      {beacon && <BeaconCard beacon={beacon} status={status} />}
+    </div>
+  );
+}
+
+export function BeaconPage(props: BeaconPageProps) {
+  const { frame, beacon, events, check } = props;
+  const { id, latest } = beacon;
+  const query = new URLSearchParams({ beacon: id });
+  return (
+    <Page
+      frame={frame}
+      title={`${whose(latest)} ${id}`}
+      tab="Status"
+      live={{ view: "beacon", id }}
+      styles={["beacon-card.css", "beacon.css"]}
+    >
+      <LiveCard status={frame.status} id={id} />
+      <p class="buttons">
+        <LinkButton href={`${beaconPath(id)}/alert`} icon="bell">
+          Alert
+        </LinkButton>
+        <LinkButton href={`/map?${query}`} icon="map">
+          Map
+        </LinkButton>
+        <LinkButton href={`/history.kml?${query}`} icon="download">
+          KML
+        </LinkButton>
+        <PrintButton />
+      </p>
+      <Refreshing id="beacon" path={beaconPath(id)}>
+        <div class="who-and-where">
+          <Whereabouts {...props} />
+          <Identity {...props} />
+        </div>
+        {check}
+        <div class="stack screen-only">
+          {latest.type === "burst" && (
+            <Panel title="The last message, field by field">
+              <code>{latest.hex}</code>
+              <MessageNotes message={latest} />
+              <FieldTable message={latest} />
+            </Panel>
+          )}
+          <Panel title="Bursts, newest first">
+            <EventTable events={events} ofOneBeacon />
+            <p class="buttons">
+              <LinkButton href={`/history?${query}`} icon="history">
+                All of them, in the history
+              </LinkButton>
+            </p>
+          </Panel>
+        </div>
+      </Refreshing>
+    </Page>
+  );
+}

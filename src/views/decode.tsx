@@ -1,0 +1,62 @@
+/** @jsxImportSource hono/jsx */
+import type { HexEntry } from "../message/hex-input.ts";
+import type { BeaconMessage } from "../message/message.ts";
+import { summarize } from "../message/summary.ts";
+import { TextBox } from "./forms.tsx";
+import { type Frame, Page } from "./frame/page.tsx";
+import { FieldTable, MessageNotes, messageFacts, PositionDetails } from "./message.tsx";
+import { Badge, Facts, Notice, Panel } from "./parts.tsx";
+
+function Decoded({ line, message }: { line: number; message: BeaconMessage }) {
+  const { category, resolutionDeg, positionSource } = summarize(message);
+  const { lat, lon } = message;
+  return (
+    <Panel title={`Line ${line}: ${message.country} ${message.hexId}`}>
+      <p>
+        <Badge category={category} /> <small>Typed in, not received.</small>
+      </p>
+      <MessageNotes message={message} />
+      <Facts
+        facts={{ ...messageFacts(message), Message: <code>{message.hex}</code>, Position: lat === null && "none" }}
+      />
+      {lat !== null && lon !== null && (
+        <PositionDetails fix={{ lat, lon, resolutionDeg: resolutionDeg ?? 0 }} more={{ Source: positionSource }} />
+      )}
+      <FieldTable message={message} />
+    </Panel>
+  );
+}
+
+interface DecodeProps {
+  frame: Frame;
+  text: string;
+  entries: HexEntry[];
+  problem?: string;
+}
+
+export function DecodePage({ frame, text, entries, problem }: DecodeProps) {
+  const help =
+    "Messages or IDs of either generation, one to a line. Spaces, dashes, colons and 0x do no harm. Nothing is logged.";
+  return (
+    <Page frame={frame} title="Decode a message" styles={["beacon.css"]}>
+      <form class="panel" method="post" action="/decode#decoded">
+        <TextBox name="hex" label="Hex digits" value={text} help={help} rows={3} />
+        <p class="buttons">
+          <button type="submit">Decode</button>
+        </p>
+      </form>
+      <div id="decoded" class="stack">
+        {problem && <Notice>{problem}</Notice>}
+        {entries.map((entry) =>
+          "error" in entry ? (
+            <Notice>
+              Line {entry.line}, <code>{entry.input.slice(0, 100)}</code>: {entry.error}
+            </Notice>
+          ) : (
+            <Decoded line={entry.line} message={entry.message} />
+          ),
+        )}
+      </div>
+    </Page>
+  );
+}

@@ -1,0 +1,102 @@
+/** @jsxImportSource hono/jsx */
+import type { Child } from "hono/jsx";
+import { decimalDegrees } from "../geo/format-position.ts";
+import { beaconIdOf, fixOf, isBeaconEvent, type LoggedEvent } from "../watch/events.ts";
+import { Badge, Table } from "./parts.tsx";
+import { beaconPath, joined, megahertz, stopwatch, strength, timeOfDay, whose } from "./words.ts";
+
+/** With no UTC, an event is placed by the power-on that it followed. */
+export function EventTime({ event, shiftS = 0 }: { event: LoggedEvent; shiftS?: number }) {
+  if (event.time === null) {
+    const since = `${stopwatch(Math.max(0, event.monotonicS + shiftS))} after power-on ${event.boot}`;
+    return <span>time not set {event.station === undefined && <small>{since}</small>}</span>;
+  }
+  const time = new Date(Date.parse(event.time) + 1000 * shiftS).toISOString();
+  return (
+    <time datetime={time}>
+      <span>{time.slice(0, 10)}</span> <span>{timeOfDay(time)}</span>
+    </time>
+  );
+}
+
+function what(event: LoggedEvent): Child {
+  if ("category" in event && event.category) return <Badge category={event.category} drill={event.drill} />;
+  const bold = (words: string): Child => <b>{event.drill ? `Drill: ${words}` : words}</b>;
+  if (event.type === "homer") return bold(event.state === "on" ? "Homer started" : "Homer stopped");
+  if (event.type === "radio") return bold(`Radio ${event.state}`);
+  return bold(event.type === "ais" ? "Ship" : "Unreadable burst");
+}
+
+function content(event: LoggedEvent): string {
+  const fix = fixOf(event);
+  switch (event.type) {
+    case "burst":
+      return joined(
+        fix ? decimalDegrees(fix) : "no position",
+        event.grade,
+        event.combined > 1 && `from ${event.combined} bursts`,
+      );
+    case "ais":
+      return joined(fix && decimalDegrees(fix), event.text && `“${event.text}”`);
+    case "homer":
+      return `${event.state === "on" ? "First" : "Last"} heard at this time`;
+    case "unreadable":
+      return event.reason;
+    case "radio":
+      return event.detail;
+  }
+}
+
+function Subject({ event }: { event: LoggedEvent }) {
+  const id = beaconIdOf(event);
+  if (id === null) return null;
+  if (!isBeaconEvent(event)) return <p>MMSI {id}</p>;
+  return (
+    <p>
+      <a href={beaconPath(id)}>
+        <code>{id}</code>
+      </a>{" "}
+      {whose(event)}
+    </p>
+  );
+}
+
+function Files({ event }: { event: LoggedEvent }) {
+  const capture = "capture" in event && event.station === undefined && event.capture;
+  if (!capture) return null;
+  const path = `/captures/${encodeURIComponent(capture)}`;
+  return (
+    <p class="not-on-case">
+      <a href={`${path}.sigmf-data`}>I/Q samples</a> · <a href={`${path}.sigmf-meta`}>SigMF metadata</a>
+    </p>
+  );
+}
+
+function signal(event: LoggedEvent): Child {
+  if (event.type === "radio") return null;
+  const parts = [strength(event.cn0DbHz), megahertz(event.frequencyHz, 4), event.station && `via ${event.station}`];
+  return parts.map((part) => part && <span class="part">{part} </span>);
+}
+
+/** On a beacon's own page, each row links to its message instead of naming the beacon again. */
+export function EventTable({ events, ofOneBeacon }: { events: LoggedEvent[]; ofOneBeacon?: boolean }) {
+  const rows = events.map((event) => [
+    <EventTime event={event} shiftS={event.type === "homer" ? event.heardT - event.t : 0} />,
+    what(event),
+    <>
+      {!ofOneBeacon && <Subject event={event} />} <p>{content(event)}</p>
+      {ofOneBeacon && event.type === "burst" && (
+        <a href={`/decode?hex=${encodeURIComponent(event.hex)}#decoded`}>
+          <code>{event.hex}</code>
+        </a>
+      )}
+      <Files event={event} />
+    </>,
+    signal(event),
+  ]);
+  return (
+    <div class="event-table">
+      <Table head={["Time", "Event", "Content", "Signal"]} rows={rows} />
+    </div>
+  );
+}

@@ -1,0 +1,107 @@
+/** @jsxImportSource hono/jsx */
+import type { PropsWithChildren } from "hono/jsx";
+import type { Frame } from "./frame/page.tsx";
+import { Notice } from "./parts.tsx";
+
+/** How the last post of a form went. */
+export interface FormOutcome {
+  saved?: string;
+  /** Why it was refused as a whole. */
+  refused?: string;
+  /** By field name. */
+  errors?: Record<string, string>;
+}
+
+interface FieldProps {
+  name: string;
+  label: string;
+  value?: string;
+  help?: string;
+  error?: string;
+}
+
+function Field({ name, label, help, error, children }: PropsWithChildren<FieldProps>) {
+  return (
+    <div class="field">
+      <label for={name}>{label}</label>
+      {children}
+      {(error || help) && (
+        <p id={`${name}-help`} class={error ? "wrong" : "help"}>
+          {error ?? help}
+        </p>
+      )}
+    </div>
+  );
+}
+
+function controlOf({ name, help, error }: FieldProps) {
+  const described = error || help ? `${name}-help` : undefined;
+  return { id: name, name, "aria-describedby": described, "aria-invalid": error ? "true" : undefined } as const;
+}
+
+const AS_TYPED = { autocomplete: "off", autocapitalize: "off", spellcheck: false } as const;
+
+export function TextField(props: FieldProps & { type?: "text" | "password" | "datetime-local"; list?: string[] }) {
+  const { name, type = "text", value, list } = props;
+  return (
+    <Field {...props}>
+      <input
+        {...controlOf(props)}
+        {...AS_TYPED}
+        type={type}
+        value={value}
+        step={type === "datetime-local" ? "any" : undefined}
+        list={list && `${name}-list`}
+      />
+      {list && (
+        <datalist id={`${name}-list`}>
+          {list.map((choice) => (
+            <option value={choice} />
+          ))}
+        </datalist>
+      )}
+    </Field>
+  );
+}
+
+export function TextBox(props: FieldProps & { rows: number }) {
+  // A browser drops the first line break of a text area.
+  return (
+    <Field {...props}>
+      <textarea {...controlOf(props)} rows={props.rows} spellcheck={false}>{`\n${props.value ?? ""}`}</textarea>
+    </Field>
+  );
+}
+
+/** `choices` are values with their labels. */
+export function ChoiceField(props: FieldProps & { choices: [string, string][] }) {
+  return (
+    <Field {...props}>
+      <select {...controlOf(props)}>
+        {props.choices.map(([value, label]) => (
+          <option value={value} selected={value === props.value}>
+            {label}
+          </option>
+        ))}
+      </select>
+    </Field>
+  );
+}
+
+/** The PIN is asked for in the form itself, so that a wrong one loses nothing that was typed. */
+export function PinField({ frame, id = "pin" }: { frame: Frame; id?: string }) {
+  if (!frame.locked) return null;
+  return (
+    <div class="field pin">
+      <label for={id}>PIN shown on the case</label>
+      <input id={id} name="pin" inputmode="numeric" autocomplete="off" required />
+    </div>
+  );
+}
+
+export function Outcome({ saved, refused, errors = {} }: FormOutcome) {
+  const mistakes = Object.values(errors);
+  if (refused) return <Notice>{refused}</Notice>;
+  if (mistakes.length > 0) return <Notice>Nothing was saved. {mistakes.join(" ")}</Notice>;
+  return saved ? <Notice good>{saved}</Notice> : null;
+}

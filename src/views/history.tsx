@@ -1,0 +1,97 @@
+/** @jsxImportSource hono/jsx */
+import type { Search } from "../log/search-record.ts";
+import type { LoggedEvent } from "../watch/events.ts";
+import { EventTable } from "./event-table.tsx";
+import { ChoiceField, TextField } from "./forms.tsx";
+import { type Frame, Page } from "./frame/page.tsx";
+import { HISTORY_KINDS } from "./history-kinds.ts";
+import { LinkButton, Notice, Panel, Refreshing } from "./parts.tsx";
+import { searchTitle } from "./words.ts";
+
+export interface HistoryProps {
+  frame: Frame;
+  /** The filter, as it came in the query. */
+  query: Record<string, string>;
+  /** Newest first. */
+  events: LoggedEvent[];
+  /** Where the neighbouring pages begin, if there are any. */
+  newerThanId: number | null;
+  olderThanId: number | null;
+  searches: Search[];
+  problem?: string;
+}
+
+const FORMATS = { kml: "KML", gpx: "GPX", geojson: "GeoJSON", csv: "CSV" };
+
+function withQuery(path: string, query: Record<string, string>): string {
+  return Object.keys(query).length > 0 ? `${path}?${new URLSearchParams(query)}` : path;
+}
+
+function Filter({ frame, query, searches }: HistoryProps) {
+  const filtered = Object.keys(query).length > 0;
+  const listed = frame.status.signals.beacons.map(({ id }) => id);
+  const kinds = Object.entries(HISTORY_KINDS).map(([name, { label }]): [string, string] => [name, label]);
+  const records = searches.map((search): [string, string] => [String(search.id), searchTitle(search)]);
+  return (
+    <details class="panel" open={filtered}>
+      <summary>{filtered ? "Filtered" : "Filter"}</summary>
+      <form class="fields narrow" action="/history">
+        <TextField name="beacon" label="Beacon ID or MMSI" value={query.beacon} list={listed} />
+        <ChoiceField name="kind" label="Kind" value={query.kind} choices={[["", "Everything"], ...kinds]} />
+        <ChoiceField name="search" label="Search" value={query.search} choices={[["", "All searches"], ...records]} />
+        <TextField name="from" label="From (UTC)" type="datetime-local" value={query.from} />
+        <TextField name="to" label="To (UTC)" type="datetime-local" value={query.to} />
+        <p class="buttons">
+          <button type="submit">Show</button> {filtered && <LinkButton href="/history">Clear</LinkButton>}
+        </p>
+      </form>
+    </details>
+  );
+}
+
+function Downloads({ query }: HistoryProps) {
+  return (
+    <nav class="buttons downloads" aria-label="Downloads">
+      {Object.entries(FORMATS).map(([extension, name]) => (
+        <LinkButton href={withQuery(`/history.${extension}`, query)} icon="download">
+          {name}
+        </LinkButton>
+      ))}
+      <LinkButton href={withQuery("/live.kml", query)} icon="download">
+        Live KML
+      </LinkButton>
+    </nav>
+  );
+}
+
+function Events({ query, events, newerThanId, olderThanId }: HistoryProps) {
+  const pageAt = (key: string, id: number): string => withQuery("/history", { ...query, [key]: String(id) });
+  return (
+    <Panel title="Events, newest first">
+      {events.length > 0 ? <EventTable events={events} /> : <p>Nothing has been logged that matches.</p>}
+      <p class="buttons">
+        {newerThanId !== null && <LinkButton href={pageAt("after", newerThanId)}>Newer</LinkButton>}
+        {olderThanId !== null && <LinkButton href={pageAt("before", olderThanId)}>Older</LinkButton>}
+      </p>
+    </Panel>
+  );
+}
+
+export function HistoryPage(props: HistoryProps) {
+  const { frame, query, newerThanId, problem } = props;
+  const events = <Events {...props} />;
+  return (
+    <Page frame={frame} title="History" tab="History">
+      <Downloads {...props} />
+      <Filter {...props} />
+      {problem && <Notice>{problem}</Notice>}
+      {newerThanId === null && !problem ? (
+        <Refreshing id="events" path={withQuery("/history", query)}>
+          {events}
+        </Refreshing>
+      ) : (
+        events
+      )}
+    </Page>
+  );
+}

@@ -1,0 +1,76 @@
+import { plusMinus } from "../geo/format-position.ts";
+import type { Position } from "../geo/position.ts";
+import type { Status } from "../station/status.ts";
+import type { BeaconPicture } from "../watch/beacon-picture.ts";
+import type { StationPicture } from "../watch/picture.ts";
+import { CATEGORY_WORDS, joined, strength, when } from "./words.ts";
+
+/** One thing on the map, as assets/map.js draws it. */
+export interface Mark extends Position {
+  /** A beacon's category, `drill`, `own` or `station`. */
+  kind: string;
+  lines: string[];
+  /** Its lines are shown without being asked for. */
+  labelled: boolean;
+  /** The view is fitted to hold it. */
+  framed: boolean;
+  resolutionDeg?: number;
+  /** Oldest first. */
+  track?: Position[];
+}
+
+// More labels than this hide each other on a small screen. The rest show theirs when touched.
+const MOST_LABELS = 6;
+
+/** The beacon that was asked for or, failing that, the most urgent that has a position. */
+export function chosenBeacon({ signals }: Status, id: string | undefined): BeaconPicture | undefined {
+  return (
+    signals.beacons.find((beacon) => beacon.id === id) ?? signals.beacons.find(({ fix }) => fix) ?? signals.beacons[0]
+  );
+}
+
+export function beaconMarks(
+  beacons: BeaconPicture[],
+  framedId: string | undefined,
+  trackOf: (id: string) => Position[],
+): Mark[] {
+  return beacons.flatMap(({ id, category, latest, fix, count, stations }, index) => {
+    if (!fix) return [];
+    const name = `${latest.drill ? "DRILL" : CATEGORY_WORDS[category].toUpperCase()} ${id}`;
+    const via = count === 0 && `via ${stations[0]?.name}`;
+    return {
+      lat: fix.lat,
+      lon: fix.lon,
+      kind: latest.drill ? "drill" : category,
+      lines: [name, joined(when(fix.heard, true), plusMinus(fix.resolutionDeg), via)],
+      labelled: index < MOST_LABELS,
+      framed: framedId === undefined || id === framedId,
+      resolutionDeg: fix.resolutionDeg,
+      track: trackOf(id),
+    };
+  });
+}
+
+function stationLines({ name, homer }: StationPicture, chosen: BeaconPicture | undefined): string[] {
+  const heard = chosen?.stations.find((station) => station.name === name);
+  return [
+    name,
+    heard ? joined(`Beacon ${strength(heard.cn0DbHz) ?? "heard"}`, when(heard.heard, true)) : "",
+    homer
+      ? joined(`Homer ${homer.state === "on" ? (strength(homer.cn0DbHz) ?? "on") : "stopped"}`, when(homer.heard, true))
+      : "",
+  ].filter(Boolean);
+}
+
+/** This case and the others, each with the level at which it hears the chosen beacon. */
+export function stationMarks({ position, signals }: Status, chosen: BeaconPicture | undefined): Mark[] {
+  const others = signals.stations.flatMap((station, index): Mark[] => {
+    if (!station.position) return [];
+    const lines = stationLines(station, chosen);
+    return [{ ...station.position, kind: "station", lines, labelled: index < MOST_LABELS, framed: true }];
+  });
+  if (!position) return others;
+  const level = chosen && chosen.latest.station === undefined && strength(chosen.latest.cn0DbHz);
+  const lines = ["This case", ...(level ? [`Beacon ${level}`] : [])];
+  return [{ lat: position.lat, lon: position.lon, kind: "own", lines, labelled: true, framed: true }, ...others];
+}

@@ -1,0 +1,64 @@
+/** @jsxImportSource hono/jsx */
+import type { Child } from "hono/jsx";
+import { decimalDegrees, degreesMinutes, geoUri, mgrsOf, plusMinus } from "../geo/format-position.ts";
+import { bitRange, explain } from "../message/explain.ts";
+import type { BeaconMessage } from "../message/message.ts";
+import { messageNotes, summarize } from "../message/summary.ts";
+import type { Fix } from "../watch/events.ts";
+import { generationWords } from "./beacon-words.ts";
+import { Icon } from "./icon.tsx";
+import { Facts, Notice, Table } from "./parts.tsx";
+import { QrCode } from "./qr-code.tsx";
+
+/** Who a 406 MHz message is from, in plain words. */
+export function messageFacts(message: BeaconMessage): Record<string, Child> {
+  const { beaconClass, identity, emergency, homing } = summarize(message);
+  return {
+    "Hex ID": <code>{message.hexId}</code>,
+    Country: `${message.country} (${message.countryCode})`,
+    Beacon: beaconClass,
+    Identity: identity,
+    Emergency: emergency,
+    Homing: homing,
+    Protocol: `${message.protocol}, ${generationWords(message.generation)}`,
+  };
+}
+
+export function MessageNotes({ message }: { message: BeaconMessage }) {
+  const notes = messageNotes(message);
+  return notes.length > 0 ? <Notice>{notes.join(" ")}</Notice> : null;
+}
+
+export function FieldTable({ message }: { message: BeaconMessage }) {
+  const rows = explain(message).map((row) => [bitRange(row), <b>{row.name}</b>, row.meaning, <code>{row.bits}</code>]);
+  return (
+    <div class="field-table">
+      <Table head={["Bits", "Field", "Meaning", "Binary"]} rows={rows} />
+    </div>
+  );
+}
+
+export function positionFacts(fix: Fix): Record<string, Child> {
+  const [lat, lon] = degreesMinutes(fix);
+  return {
+    Degrees: <b>{decimalDegrees(fix)}</b>,
+    Minutes: `${lat} ${lon}`,
+    MGRS: mgrsOf(fix, fix.resolutionDeg) ?? "none this near a pole",
+    Resolution: `${plusMinus(fix.resolutionDeg)}, the step of the message`,
+  };
+}
+
+/** A position in every form, and the ways to hand it to a phone. `more` adds facts. */
+export function PositionDetails({ fix, more }: { fix: Fix; more: Record<string, Child> }) {
+  return (
+    <div class="position">
+      <Facts facts={{ ...positionFacts(fix), ...more }} />
+      <div class="hand-over screen-only">
+        <QrCode text={geoUri(fix)} label="QR code of the position" />
+        <a class="button not-on-case" href={geoUri(fix)}>
+          <Icon name="phone" /> Open in maps
+        </a>
+      </div>
+    </div>
+  );
+}

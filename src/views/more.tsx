@@ -1,0 +1,52 @@
+/** @jsxImportSource hono/jsx */
+import { type Frame, Page } from "./frame/page.tsx";
+import { Icon, type IconName } from "./icon.tsx";
+import { LinkButton } from "./parts.tsx";
+
+interface Entry {
+  href: string;
+  icon: IconName;
+  name: string;
+  about: string;
+}
+
+const ENTRIES: Entry[] = [
+  { href: "/connect", icon: "phone", name: "Connect a phone", about: "Wi-Fi, address and PIN" },
+  { href: "/health", icon: "health", name: "Health", about: "Radios, clock, log and link" },
+  { href: "/search", icon: "record", name: "Search record", about: "Notes, outcome and report" },
+  { href: "/search/new", icon: "self-test", name: "New search", about: "Clears the screen, deletes nothing" },
+  { href: "/expected", icon: "good", name: "Go or no-go", about: "Say what the beacon should send" },
+  { href: "/decode", icon: "paste", name: "Decode a message", about: "Paste or type hex digits" },
+  { href: "/settings", icon: "settings", name: "Settings", about: "Radio, signals and sharing" },
+];
+
+const DRILL: Entry = { href: "/drill", icon: "play", name: "Drill", about: "Practise on simulated signals" };
+
+function Caption({ name, about }: Pick<Entry, "name" | "about">) {
+  return (
+    <span>
+      {name} <small>{about}</small>
+    </span>
+  );
+}
+
+export function MorePage({ frame, drillCanStop }: { frame: Frame; drillCanStop: boolean }) {
+  return (
+    <Page frame={frame} title="More">
+      <nav class="menu" aria-label="More pages">
+        {drillCanStop && (
+          <form method="post" action="/drill/stop">
+            <button type="submit" class="button plain">
+              <Icon name="stopped" /> <Caption name="Stop the drill" about="Back to real signals" />
+            </button>
+          </form>
+        )}
+        {[...ENTRIES, ...(frame.status.drill ? [] : [DRILL])].map((entry) => (
+          <LinkButton href={entry.href} icon={entry.icon}>
+            <Caption {...entry} />
+          </LinkButton>
+        ))}
+      </nav>
+    </Page>
+  );
+}

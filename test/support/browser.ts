@@ -1,0 +1,55 @@
+import { readFileSync } from "node:fs";
+import { chromium } from "playwright-core";
+
+export const SCREENS = {
+  kiosk: { width: 800, height: 480 },
+  wideKiosk: { width: 1024, height: 600 },
+  phone: { width: 360, height: 640 },
+};
+
+export function launchChromium() {
+  return chromium.launch({
+    executablePath: Bun.which("chromium"),
+    args: [
+      "--disable-gpu",
+      "--disable-quic",
+      "--no-first-run",
+      "--disable-background-networking",
+      "--disable-component-update",
+      "--disable-sync",
+      "--autoplay-policy=no-user-gesture-required",
+    ],
+  });
+}
+
+/**
+ * A touch screen, with the list of its console errors and of its requests to anywhere else. Use with `await using`.
+ * `asPhone` makes it look as if it came through a proxy, and so is not the kiosk.
+ */
+export async function openScreen(browser, url, { viewport = SCREENS.kiosk, asPhone = false, night = false } = {}) {
+  const context = await browser.newContext({
+    baseURL: url,
+    viewport,
+    hasTouch: true,
+    colorScheme: night ? "dark" : "light",
+    extraHTTPHeaders: asPhone ? { "X-Forwarded-For": "10.42.0.23" } : {},
+  });
+  const page = await context.newPage();
+  const faults = [];
+  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+  page.on("pageerror", (error) => faults.push(String(error)));
+  page.on("request", (request) => {
+    const target = new URL(request.url());
+    if (target.protocol !== "data:" && target.origin !== new URL(url).origin) faults.push(`Outside request: ${target}`);
+  });
+  return { page, faults, [Symbol.asyncDispose]: () => context.close() };
+}
+
+/** What axe finds serious or critical on the page. */
+export async function axeFindings(page) {
+  await page.evaluate(readFileSync(Bun.resolveSync("axe-core/axe.min.js", import.meta.dir), "utf8"));
+  const { violations } = await page.evaluate(() => axe.run({ resultTypes: ["violations"], preload: false }));
+  return violations
+    .filter(({ impact }) => impact === "serious" || impact === "critical")
+    .map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html.slice(0, 100)).join(" | ")}`);
+}

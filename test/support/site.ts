@@ -1,0 +1,190 @@
+import { join } from "node:path";
+import { Listeners } from "../../src/common/listeners.ts";
+import { planBands } from "../../src/decoder/bands.ts";
+import { Log } from "../../src/log/log.ts";
+import { createApp } from "../../src/server/app.tsx";
+import { startServer } from "../../src/server/server.ts";
+import { Site } from "../../src/server/site.ts";
+import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
+import { Instrument } from "../../src/station/instrument.ts";
+import { scratch } from "./safet.ts";
+
+export const NASA = { hex: "FFFE2F970E00800127299B1E21F600657969", id: "2E1C010002FFBFF" };
+export const NO_FIX = { hex: "FFFE2F8C9DFE7018DFEFF8129DF861F0FABE", id: "193BFCE031BFDFF" };
+export const SELF_TEST = { hex: "FFFED08C9EF9C06333A03ECA66771DA4D4D0", id: "193DF380C6FFBFF" };
+export const PHONE = "10.42.0.23";
+export const POWER_ON_UTC_MS = Date.parse("2026-01-31T12:00:00Z");
+
+/** A clock that moves only when it is told to. */
+function handClock(timeIsSet) {
+  const listeners = new Listeners();
+  let powerOnUtcMs = timeIsSet ? POWER_ON_UTC_MS : null;
+  return {
+    bootKey: "boot",
+    source: timeIsSet ? "gps" : null,
+    nowS: 0,
+    monotonicS() {
+      return this.nowS;
+    },
+    utcMs: (monotonicS) => powerOnUtcMs && powerOnUtcMs + 1000 * monotonicS,
+    offer(source, utcMs) {
+      this.source = source;
+      powerOnUtcMs = utcMs - 1000 * this.nowS;
+      listeners.tell();
+    },
+    onSet: (listener) => void listeners.add(listener),
+  };
+}
+
+/** A receiver that says what it is told to. */
+function puppet(options, clock) {
+  const originS = clock.nowS;
+  const bands = planBands(options.settings).map(({ name, kind, lowHz, highHz }) => {
+    return { name, kind, lowHz, highHz, listening: true, heardShare: kind === "beacon" ? 0.7 : 0.15, gainDb: 29.7 };
+  });
+  const radio = {
+    name: "rtlsdr:0",
+    state: "ready",
+    detail: "Receiving",
+    bands: bands.map(({ name }) => name),
+    droppedSamples: 0,
+    retuneMs: 40,
+  };
+  const receiver = {
+    status: { radios: [radio], bands, heldBand: null, homers: [], rejections: {} },
+    spectraWanted: false,
+    spectrum: options.onSpectrum,
+    now: () => clock.nowS - originS,
+    answer() {
+      const t = receiver.now();
+      options.onStatus({
+        ...receiver.status,
+        t,
+        homers: receiver.status.homers.map((homer) => ({ ...homer, heardT: t })),
+      });
+    },
+    report: (report) => options.onReport({ t: receiver.now(), ...report }),
+    hold(band) {
+      receiver.status.heldBand = band;
+      for (const each of bands) each.listening = band === null || each.name === band;
+      receiver.answer();
+    },
+    wantSpectra(wanted) {
+      receiver.spectraWanted = wanted;
+    },
+    stop: async () => {},
+  };
+  receiver.answer();
+  return receiver;
+}
+
+/** An instrument whose receiver and clock are worked by hand, with its pages. Use with `await using`. */
+export function openCase({
+  settings = {},
+  timeIsSet = true,
+  folder = scratch(),
+  appliance = false,
+  host = "127.0.0.1",
+} = {}) {
+  const clock = handClock(timeIsSet);
+  const log = new Log(join(folder, "log.db"), "keep");
+  const receivers = [];
+  const instrument = new Instrument({
+    log,
+    clock,
+    settings: { ...DEFAULT_SETTINGS, station: "boat-1", ...settings },
+    startReceiver: (options) => receivers[receivers.push(puppet(options, clock)) - 1],
+  });
+  const options = { instrument, host, settingsPath: join(folder, "safet.toml"), appliance };
+  const site = new Site(options);
+  const app = createApp(site);
+  const servers = [];
+  const heard = { offsetHz: 0, cn0DbHz: 62 };
+  const self = {
+    ...options,
+    folder,
+    clock,
+    log,
+    site,
+    get receiver() {
+      return receivers.at(-1);
+    },
+    pass(seconds) {
+      clock.nowS += seconds;
+      for (const receiver of receivers) receiver.answer();
+    },
+    burst(hex, more = {}) {
+      const generation = hex.length === 63 ? 2 : 1;
+      self.receiver.report({
+        type: "burst",
+        ...heard,
+        frequencyHz: 406_025_000,
+        generation,
+        hex,
+        rawHex: hex,
+        complete: true,
+        combined: 1,
+        ...more,
+      });
+    },
+    homer(state, more = {}) {
+      const report = {
+        type: "homer",
+        ...heard,
+        frequencyHz: 121_650_200,
+        channelHz: 121_650_000,
+        state,
+        heardT: self.receiver.now(),
+        ...more,
+      };
+      self.receiver.status.homers = state === "on" ? [report] : [];
+      self.receiver.answer();
+      self.receiver.report(report);
+    },
+    ais(more = {}) {
+      const message = {
+        mmsi: "970123456",
+        messageType: 1,
+        device: "AIS-SART",
+        category: "distress",
+        text: null,
+        hexId: null,
+        nmea: "!AIVDM",
+      };
+      self.receiver.report({
+        type: "ais",
+        ...heard,
+        frequencyHz: 161_975_000,
+        lat: 38.95,
+        lon: -76.4,
+        ...message,
+        ...more,
+      });
+    },
+    /** Another station's report of the same thing as the last event here. */
+    relay(station, more = {}) {
+      const [{ id, search, ...event }] = log.events({}, 1, "newest first");
+      instrument.main.acceptRelayed([{ ...event, uid: crypto.randomUUID(), station, ...more }]);
+    },
+    loseRadio(detail) {
+      Object.assign(self.receiver.status.radios[0], { state: "lost", detail });
+      for (const band of self.receiver.status.bands) band.listening = false;
+      self.receiver.answer();
+      self.receiver.report({ type: "radio", state: "lost", radio: "rtlsdr:0", detail });
+    },
+    get: (path, { peer = "127.0.0.1", ...init } = {}) => app.request(path, init, { peer }),
+    post: (path, form = {}, init = {}) => self.get(path, { method: "POST", body: new URLSearchParams(form), ...init }),
+    html: async (path, init) => (await self.get(path, init)).text(),
+    /** What a reader sees of a page. */
+    text: async (path, init) => (await self.html(path, init)).replace(/<[^>]*>/g, " ").replace(/\s+/g, " "),
+    /** Serves the pages on a loopback port, for a browser. */
+    serve: (port = 0) => servers[servers.push(startServer({ ...options, host: "127.0.0.1", port })) - 1],
+    async [Symbol.asyncDispose]() {
+      for (const server of servers) server.stop();
+      site.screens.stop();
+      await instrument.stop();
+      log.close();
+    },
+  };
+  return self;
+}
