@@ -1,0 +1,68 @@
+import { UserError } from "../common/errors.ts";
+import type { Band } from "../decoder/bands.ts";
+import type { AudioMode } from "../dsp/samples.ts";
+import type { Feed, Radio, RadioContext, RadioSink } from "./radio.ts";
+import { SampleClock } from "./sample-clock.ts";
+
+const RATE_HZ = 48_000;
+// ALSA's default period of 125 ms would use up much of the time allowed from a burst's end to its event.
+const FORMAT = ["-t", "raw", "-f", "S16_LE", "-c", "1", "-r", String(RATE_HZ), "-F", "20000"];
+const MOST_STAMP_ERROR_S = 0.25;
+
+/** The bands that a receiver's audio may carry. Which of them it is tuned to cannot be known. */
+export function bandsInAudio(bands: readonly Band[], mode: AudioMode | null): string[] {
+  return bands.filter(({ kind }) => mode === null || (kind === "homer") === (mode === "am")).map(({ name }) => name);
+}
+
+/** A handheld's audio from a sound card, through ALSA's arecord. */
+export class SoundCard implements Radio {
+  readonly stallAdvice = "Check the sound card's plug";
+  private child: Bun.Subprocess<"ignore", "pipe", "pipe"> | null = null;
+
+  constructor(
+    private readonly input: { device: string | null; mode: AudioMode | null },
+    private readonly context: RadioContext,
+  ) {}
+
+  async open(sink: RadioSink): Promise<Feed> {
+    const { device, mode } = this.input;
+    const arecord = Bun.which("arecord");
+    if (!arecord) throw new UserError("A sound card needs arecord. Install it: sudo apt install alsa-utils.");
+    const child = Bun.spawn([arecord, "-q", ...(device ? ["-D", device] : []), ...FORMAT], { stderr: "pipe" });
+    this.child = child;
+    void Promise.all([child.stderr.text(), this.relay(child.stdout, sink)]).then(([complaint]) => {
+      const cause =
+        complaint
+          .trim()
+          .split("\n")
+          .at(-1)
+          ?.replace(/^arecord: (\w+:\d+: )?/, "") || "arecord ended";
+      sink.lost(`The sound card gives no audio (${cause}). Choose a plughw: device from the list of "arecord -L".`);
+    });
+    const description = `Sound card ${device ?? "default"}: hears only the channel that its receiver is tuned to`;
+    return { kind: "feed", description, bands: bandsInAudio(this.context.bands, mode) };
+  }
+
+  async close(): Promise<void> {
+    this.child?.kill("SIGKILL");
+    await this.child?.exited;
+    this.child = null;
+  }
+
+  private async relay(output: ReadableStream<Uint8Array>, sink: RadioSink): Promise<void> {
+    const clock = new SampleClock({ rateHz: RATE_HZ, patienceS: 4, leastDropS: Infinity });
+    let spare = Buffer.alloc(0);
+    let givenUntilS = -Infinity;
+    for await (const piece of output) {
+      const bytes = Buffer.concat([spare, piece]);
+      const samples = Float32Array.from({ length: bytes.length >> 1 }, (_, n) => bytes.readInt16LE(2 * n) / 32768);
+      spare = bytes.subarray(2 * samples.length);
+      clock.arrive(samples.length, this.context.nowS());
+      if (Math.abs(clock.stampErrorS) > MOST_STAMP_ERROR_S) clock.restamp();
+      const startS = clock.stampS(clock.count - samples.length);
+      if (startS < givenUntilS) continue;
+      givenUntilS = clock.stampS(clock.count);
+      sink.block({ kind: "audio", samples, rateHz: RATE_HZ, mode: this.input.mode, startS });
+    }
+  }
+}

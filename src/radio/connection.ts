@@ -1,0 +1,75 @@
+import { connect, type Socket } from "node:net";
+import { codeOf, messageOf } from "../common/errors.ts";
+import type { Address } from "../settings/settings.ts";
+
+// Short enough that a radio which never answers is reported within 3 s.
+const ANSWER_WITHIN_MS = 2000;
+const LONGEST_LINE = 256;
+const CAUSES: Record<string, string> = {
+  ECONNREFUSED: "connection refused",
+  ECONNRESET: "the connection was dropped",
+  EPIPE: "the connection was dropped",
+  ENOTFOUND: "no such host",
+  EHOSTUNREACH: "no route to it",
+  ENETUNREACH: "no network",
+};
+
+/** A TCP connection for one reader, whose every read fails in a few words if the peer is gone or silent. */
+export class Connection {
+  private readonly socket: Socket;
+  private readonly pieces: Buffer[] = [];
+  private failure: Error | null = null;
+  private wake = (): void => {};
+
+  constructor(address: Address) {
+    this.socket = connect({ ...address, noDelay: true })
+      .on("data", (piece: Buffer) => {
+        this.pieces.push(piece);
+        this.wake();
+      })
+      .on("error", (error) => this.fail(CAUSES[codeOf(error) ?? ""] ?? messageOf(error)))
+      .on("close", () => this.fail("the connection was closed"));
+  }
+
+  write(bytes: Uint8Array | string): void {
+    if (!this.failure) this.socket.write(bytes);
+  }
+
+  /** Whatever has come, up to a limit. */
+  async some(mostBytes = Infinity): Promise<Buffer> {
+    if (this.pieces.length === 0 && !this.failure) {
+      const timer = setTimeout(() => this.fail("no answer"), ANSWER_WITHIN_MS);
+      await new Promise<void>((resolve) => {
+        this.wake = resolve;
+      });
+      clearTimeout(timer);
+    }
+    const piece = this.pieces.shift();
+    if (!piece) throw this.failure;
+    if (piece.length > mostBytes) this.pieces.unshift(piece.subarray(mostBytes));
+    return piece.subarray(0, mostBytes);
+  }
+
+  async exactly(length: number): Promise<Buffer> {
+    const whole = Buffer.allocUnsafe(length);
+    for (let at = 0; at < length; ) at += (await this.some(length - at)).copy(whole, at);
+    return whole;
+  }
+
+  async line(): Promise<string> {
+    let line = "";
+    while (!line.endsWith("\n") && line.length < LONGEST_LINE) line += (await this.some(1)).toString("latin1");
+    return line.trim();
+  }
+
+  /** Sends what is still queued, if the peer takes it at once. */
+  async close(): Promise<void> {
+    if (!this.failure) await Promise.race([new Promise<void>((sent) => this.socket.end(sent)), Bun.sleep(100)]);
+    this.socket.destroy();
+  }
+
+  private fail(cause: string): void {
+    this.failure ??= new Error(cause);
+    this.wake();
+  }
+}

@@ -1,0 +1,42 @@
+import { bytesOf } from "../dsp/samples.ts";
+import { exerciseEmitters } from "../simulator/exercise.ts";
+import { Scene } from "../simulator/scene.ts";
+import type { Feed, Radio, RadioContext, RadioSink } from "./radio.ts";
+import { centerOf, planTunings } from "./tuning-plan.ts";
+
+const BLOCK_S = 0.025;
+// A machine that was asleep or overworked skips ahead instead of catching up.
+const MOST_BEHIND_S = 4;
+
+/** The exercise, generated as if each band had a dongle of its own. Noise goes on after it. */
+export class Drill implements Radio {
+  readonly stallAdvice = "The computer may be overloaded";
+  private timer: Timer | undefined;
+
+  constructor(private readonly context: RadioContext) {}
+
+  async open(sink: RadioSink): Promise<Feed> {
+    const { bands, nowS } = this.context;
+    const plan = planTunings(bands);
+    const { rateHz } = plan;
+    const scene = new Scene({ emitters: exerciseEmitters() });
+    const iq = new Float32Array(2 * Math.round(BLOCK_S * rateHz));
+    let index = 0;
+    this.timer = setInterval(() => {
+      const dueCount = Math.floor(nowS() / BLOCK_S);
+      index = Math.max(index, dueCount - MOST_BEHIND_S / BLOCK_S);
+      for (; index < dueCount && !sink.backlogged(); index++) {
+        for (const band of bands) {
+          const tuning = { startS: index * BLOCK_S, rateHz, centerHz: centerOf(plan, band) };
+          sink.block({ kind: "iq", bytes: bytesOf(scene.render(iq, tuning)), format: "cf32", ...tuning });
+        }
+      }
+    }, 1000 * BLOCK_S);
+    const description = "The drill: generated signals, and no real beacon";
+    return { kind: "feed", description, bands: bands.map(({ name }) => name) };
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.timer);
+  }
+}

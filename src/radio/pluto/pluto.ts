@@ -1,0 +1,132 @@
+// Only the receiver's attributes are ever written: the Pluto's transmitter is never touched.
+import { messageOf, UserError } from "../../common/errors.ts";
+import type { Band } from "../../decoder/bands.ts";
+import type { Address } from "../../settings/settings.ts";
+import { fullGainDb, type Radio, type RadioContext, type RadioSink, type Tuner } from "../radio.ts";
+import { centerOf, planTunings, type TuningPlan, WIDE_RATE_HZ } from "../tuning-plan.ts";
+import { Iiod } from "./iiod.ts";
+
+const BUFFER_SAMPLES = 32_768;
+const GAINS_DB = Array.from({ length: 71 }, (_, gainDb) => gainDb);
+// Faster than any crystal, so a real Pluto is never held back; an emulator that answers at once is.
+const FASTEST_PACE = 1.001;
+
+function reachNote(bands: readonly Band[]): string {
+  const channels = bands.flatMap((band) => band.channels.map(({ centerHz }) => centerHz / 1e6));
+  return (
+    `. It cannot tune ${[...new Set(channels)].join(", ")} MHz: a stock Pluto covers only 325 to 3800 MHz. ` +
+    "Add an RTL-SDR dongle, or set the Pluto up as an AD9364 (see radios.md)"
+  );
+}
+
+/** Stretches 12-bit values so that the converter's rails are those of cs16. */
+function toFullScale(bytes: Uint8Array): Uint8Array {
+  const values = new Int16Array(bytes.buffer, bytes.byteOffset, bytes.length >> 1);
+  for (let i = 0; i < values.length; i++) values[i] = values[i] >= 2047 ? 32767 : Math.max(-32768, 16 * values[i]);
+  return bytes;
+}
+
+export class Pluto implements Radio {
+  readonly stallAdvice = "Check the Pluto's cable and power";
+  private links: Iiod[] = [];
+
+  constructor(
+    private readonly address: Address,
+    private readonly context: RadioContext,
+  ) {}
+
+  async open(sink: RadioSink): Promise<Tuner> {
+    try {
+      return await this.start(sink);
+    } catch (error) {
+      throw new UserError(this.complaint(error));
+    }
+  }
+
+  async close(): Promise<void> {
+    await Promise.all(this.links.splice(0).map((link) => link.close()));
+  }
+
+  private async start(sink: RadioSink): Promise<Tuner> {
+    const { settings, bands } = this.context;
+    const control = this.link();
+    const devices = await control.devices();
+    const phy = devices.get("ad9361-phy");
+    const converter = devices.get("cf-ad9361-lpc");
+    if (!phy || !converter) throw new Error("it has no AD936x receiver");
+    const input = `${phy} INPUT voltage0`;
+    const oscillator = `${phy} OUTPUT altvoltage0 frequency`;
+    const plan = planTunings(bands, WIDE_RATE_HZ);
+    if (!(await control.write(`${input} sampling_frequency`, plan.rateHz))) throw new Error("it refused the rate");
+    await control.write(`${input} rf_bandwidth`, plan.rateHz);
+    await control.write(`${input} gain_control_mode`, "manual");
+    const tuned = { centerHz: 0, gainDb: fullGainDb(GAINS_DB, settings.gainDb) };
+    await control.write(`${input} hardwaregain`, tuned.gainDb);
+    const missed = await this.bandsOutOfReach(control, oscillator, plan);
+    if (missed.length === bands.length) throw new UserError(`The Pluto is of no use here${reachNote(missed)}.`);
+    // Samples have a connection of their own, so that a retune never waits behind them.
+    const data = this.link();
+    if (!(await data.openBuffer(converter, BUFFER_SAMPLES))) throw new Error("another program is using it");
+    this.relay(data, converter, plan.rateHz, sink).catch((error) => sink.lost(this.complaint(error)));
+    return {
+      kind: "tuner",
+      description: `ADALM-Pluto at ${this.address.host}${missed.length > 0 ? reachNote(missed) : ""}`,
+      plan,
+      format: "cs16",
+      gainsDb: GAINS_DB,
+      remote: true,
+      outOfReach: missed.map(({ name }) => name),
+      tune: async (centerHz, gainDb) => {
+        try {
+          if (gainDb !== tuned.gainDb) await control.write(`${input} hardwaregain`, gainDb);
+          if (centerHz !== tuned.centerHz && !(await control.write(oscillator, this.corrected(centerHz)))) {
+            throw new Error("it refused a frequency");
+          }
+          Object.assign(tuned, { centerHz, gainDb });
+        } catch (error) {
+          throw new UserError(this.complaint(error));
+        }
+      },
+    };
+  }
+
+  /** Tries each band, since firmware may state one range and keep to another. */
+  private async bandsOutOfReach(control: Iiod, oscillator: string, plan: TuningPlan): Promise<Band[]> {
+    const lowestHz = Number(/\d+/.exec((await control.read(`${oscillator}_available`)) ?? "")?.[0] ?? 0);
+    const missed: Band[] = [];
+    for (const band of this.context.bands) {
+      const askedHz = this.corrected(centerOf(plan, band));
+      const taken = askedHz >= lowestHz && (await control.write(oscillator, askedHz));
+      if (!taken || Math.abs(Number.parseFloat((await control.read(oscillator)) ?? "") - askedHz) > 1000) {
+        missed.push(band);
+      }
+    }
+    return missed;
+  }
+
+  private async relay(data: Iiod, converter: string, rateHz: number, sink: RadioSink): Promise<never> {
+    const buffer = new Uint8Array(4 * BUFFER_SAMPLES);
+    for (let dueS = this.context.nowS(); ; ) {
+      const bytes = await data.readBuffer(converter, buffer);
+      dueS += BUFFER_SAMPLES / rateHz / FASTEST_PACE;
+      if (dueS > this.context.nowS()) await Bun.sleep(1000 * (dueS - this.context.nowS()));
+      if (bytes.length > 0) sink.stream(toFullScale(bytes));
+    }
+  }
+
+  private corrected(centerHz: number): number {
+    return Math.round(centerHz / (1 + this.context.settings.ppm / 1e6));
+  }
+
+  private link(): Iiod {
+    const link = new Iiod(this.address);
+    this.links.push(link);
+    return link;
+  }
+
+  private complaint(error: unknown): string {
+    if (error instanceof UserError) return error.message;
+    const { host, port } = this.address;
+    return `No samples from a Pluto at ${host}:${port} (${messageOf(error)}). Check its cable and its address.`;
+  }
+}

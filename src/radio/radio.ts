@@ -1,0 +1,69 @@
+import type { Band } from "../decoder/bands.ts";
+import type { SampleBlock } from "../dsp/samples.ts";
+import type { Settings } from "../settings/settings.ts";
+import type { TuningPlan } from "./tuning-plan.ts";
+
+/** What every radio is told. */
+export interface RadioContext {
+  settings: Pick<Settings, "gainDb" | "ppm" | "biasTee">;
+  bands: readonly Band[];
+  /** Seconds on the receiver's timeline. */
+  nowS(): number;
+}
+
+/** Where an open radio sends what it has. Bytes are valid only during the call. */
+export interface RadioSink {
+  /** From a tuner: the next bytes of its stream, whose frequency only the caller of `tune` can work out. */
+  stream(bytes: Uint8Array): void;
+  /** From a feed, which knows its own frequency and time. */
+  block(block: SampleBlock): void;
+  /** The decoders are behind. A feed that can wait should. */
+  backlogged(): boolean;
+  /** It has failed, and may be opened again. One line: what happened and what to do. */
+  lost(detail: string): void;
+  /** It has given all that it ever will. */
+  ended(detail: string): void;
+}
+
+/** A radio that can be steered. */
+export interface Tuner {
+  kind: "tuner";
+  description: string;
+  plan: TuningPlan;
+  format: "cu8" | "cs16";
+  /** In rising order. */
+  gainsDb: readonly number[];
+  /** Its samples cross a network, where they may queue for seconds without being lost. */
+  remote: boolean;
+  /** The names of the bands that it cannot tune. */
+  outOfReach: readonly string[];
+  /** Returns, or resolves, once the radio has taken the order as far as can be known. Throws if it is gone. */
+  tune(centerHz: number, gainDb: number): void | Promise<void>;
+}
+
+/** A radio that cannot be steered: a recording, the drill or a sound card. */
+export interface Feed {
+  kind: "feed";
+  description: string;
+  /** The names of the bands that it hears. */
+  bands: readonly string[];
+}
+
+/** One radio. After a failure it is closed, and then opened again. */
+export interface Radio {
+  /** What to try when it is open and sends nothing. */
+  readonly stallAdvice: string;
+  /** Rejects with a UserError that says what to do. */
+  open(sink: RadioSink): Promise<Tuner | Feed>;
+  /** Safe to call at any time, and never rejects. */
+  close(): Promise<void>;
+}
+
+// Enough for an R820T to hear its own noise, with 10 dB in hand for broadcast stations.
+const DEFAULT_GAIN_DB = 40;
+
+/** The step nearest to the gain asked for: the most that a band ever gets. */
+export function fullGainDb(gainsDb: readonly number[], askedDb: number | null): number {
+  const distance = (gainDb: number): number => Math.abs(gainDb - (askedDb ?? DEFAULT_GAIN_DB));
+  return gainsDb.reduce((best, gainDb) => (distance(gainDb) < distance(best) ? gainDb : best));
+}

@@ -1,0 +1,58 @@
+import { messageOf, UserError } from "../common/errors.ts";
+import { durationS } from "../dsp/samples.ts";
+import { openRecording, type Recording } from "../recording/open.ts";
+import { bandsInAudio } from "./audio.ts";
+import type { Feed, Radio, RadioContext, RadioSink } from "./radio.ts";
+
+const BLOCK_S = 0.02;
+// A recording that opens this soon keeps its own times, so that its events are timed as a scan's would be.
+const CATCH_UP_S = 1.5;
+
+/** A recording, played once at its true pace. */
+export class Replay implements Radio {
+  readonly stallAdvice = "Check the disk that the recording is on";
+  private playing: Recording | null = null;
+
+  constructor(
+    private readonly path: string,
+    private readonly context: RadioContext,
+  ) {}
+
+  async open(sink: RadioSink): Promise<Feed> {
+    const recording = await openRecording(this.path).catch((error) => {
+      if (!(error instanceof UserError) || !/ --[a-z]/.test(error.message)) throw error;
+      throw new UserError(`${error.message} Those flags are scan's: for run, name it like x_406.025M_250k.cu8.`);
+    });
+    this.playing = recording;
+    this.play(recording, sink).catch((error) => sink.ended(messageOf(error)));
+    return { kind: "feed", description: `Playing ${recording.name}`, bands: this.bandsIn(recording) };
+  }
+
+  async close(): Promise<void> {
+    this.playing = null;
+  }
+
+  private bandsIn({ shape }: Recording): string[] {
+    const { bands } = this.context;
+    if (shape.kind === "audio") return bandsInAudio(bands, shape.mode);
+    const { centerHz, rateHz } = shape;
+    const within = bands.filter(
+      ({ lowHz, highHz }) => centerHz !== null && lowHz < centerHz + rateHz / 2 && highHz > centerHz - rateHz / 2,
+    );
+    // A recording that holds no watched band is searched for every signal.
+    return (within.length > 0 ? within : bands).map(({ name }) => name);
+  }
+
+  private async play(recording: Recording, sink: RadioSink): Promise<void> {
+    const { nowS } = this.context;
+    const originS = nowS() < CATCH_UP_S ? 0 : nowS();
+    for await (const block of recording.blocks({ blockS: BLOCK_S })) {
+      const startS = originS + block.startS;
+      await Bun.sleep(Math.max(0, 1000 * (startS + durationS(block) - nowS())));
+      while (sink.backlogged() && this.playing === recording) await Bun.sleep(1000 * BLOCK_S);
+      if (this.playing !== recording) return;
+      sink.block({ ...block, startS });
+    }
+    sink.ended(`The recording ${recording.name} has ended. Start again to replay it.`);
+  }
+}

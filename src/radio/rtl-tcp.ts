@@ -1,0 +1,81 @@
+// The server sends "RTL0", its tuner type and its count of gains, then raw cu8. It answers no command.
+import { messageOf, UserError } from "../common/errors.ts";
+import type { Address } from "../settings/settings.ts";
+import { Connection } from "./connection.ts";
+import { fullGainDb, type Radio, type RadioContext, type RadioSink, type Tuner } from "./radio.ts";
+import { tunerChip } from "./rtlsdr/tuner-chips.ts";
+import { centerOf, planTunings } from "./tuning-plan.ts";
+
+const COMMANDS = { frequency: 1, rate: 2, manualGain: 3, gain: 4, ppm: 5, agc: 8, biasTee: 14 };
+const HEADER_BYTES = 12;
+
+export class RtlTcp implements Radio {
+  readonly stallAdvice = "Check the network, and restart rtl_tcp if its dongle was unplugged";
+  private connection: Connection | null = null;
+
+  constructor(
+    private readonly address: Address,
+    private readonly context: RadioContext,
+  ) {}
+
+  async open(sink: RadioSink): Promise<Tuner> {
+    const { settings, bands } = this.context;
+    const connection = new Connection(this.address);
+    this.connection = connection;
+    const header = await connection.exactly(HEADER_BYTES).catch((error) => {
+      throw new UserError(this.complaint(error));
+    });
+    if (header.toString("latin1", 0, 4) !== "RTL0") {
+      throw new UserError(`${this.place} is not an rtl_tcp server. Check the port, which is usually 1234.`);
+    }
+    const { name, gainsDb } = tunerChip(header.readUInt32BE(4));
+    const plan = planTunings(bands);
+    let tuned = { centerHz: centerOf(plan, bands[0]), gainDb: fullGainDb(gainsDb, settings.gainDb) };
+    this.send("rate", plan.rateHz);
+    this.send("ppm", settings.ppm);
+    this.send("frequency", tuned.centerHz);
+    this.send("agc", 0);
+    this.send("manualGain", 1);
+    this.send("gain", 10 * tuned.gainDb);
+    this.send("biasTee", Number(settings.biasTee));
+    this.relay(connection, sink).catch((error) => sink.lost(this.complaint(error)));
+    return {
+      kind: "tuner",
+      description: `rtl_tcp at ${this.place}, ${name} tuner`,
+      format: "cu8",
+      gainsDb,
+      remote: true,
+      plan,
+      outOfReach: [],
+      tune: (centerHz, gainDb) => {
+        if (gainDb !== tuned.gainDb) this.send("gain", 10 * gainDb);
+        if (centerHz !== tuned.centerHz) this.send("frequency", centerHz);
+        tuned = { centerHz, gainDb };
+      },
+    };
+  }
+
+  async close(): Promise<void> {
+    if (this.context.settings.biasTee) this.send("biasTee", 0);
+    await this.connection?.close();
+    this.connection = null;
+  }
+
+  private get place(): string {
+    return `${this.address.host}:${this.address.port}`;
+  }
+
+  private complaint(error: unknown): string {
+    return `No samples from rtl_tcp at ${this.place} (${messageOf(error)}). Check that it is running and has no other client.`;
+  }
+
+  private async relay(connection: Connection, sink: RadioSink): Promise<never> {
+    for (;;) sink.stream(await connection.some());
+  }
+
+  private send(command: keyof typeof COMMANDS, value: number): void {
+    const bytes = Buffer.alloc(5, COMMANDS[command]);
+    bytes.writeUInt32BE(Math.round(value) >>> 0, 1);
+    this.connection?.write(bytes);
+  }
+}

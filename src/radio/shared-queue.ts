@@ -1,0 +1,71 @@
+const WRITE_AT = 0;
+const READ_AT = 1;
+const CONTROL_BYTES = 8;
+const WRAP = -1;
+const NOTE_COUNT = 5;
+// A record is its length, its notes and its bytes, padded to a multiple of 8.
+const HEADER_BYTES = 8 * (1 + NOTE_COUNT);
+
+const recordBytes = (length: number): number => HEADER_BYTES + 8 * Math.ceil(length / 8);
+
+/** Runs of bytes, each with up to five numbers, from one thread to one other. Neither ever waits or allocates. */
+export class SharedQueue {
+  private readonly cursors: Int32Array;
+  private readonly numbers: Float64Array;
+  private readonly bytes: Uint8Array;
+
+  static allocate(capacityBytes: number): SharedArrayBuffer {
+    return new SharedArrayBuffer(CONTROL_BYTES + capacityBytes);
+  }
+
+  constructor(memory: SharedArrayBuffer) {
+    this.cursors = new Int32Array(memory, 0, 2);
+    this.numbers = new Float64Array(memory, CONTROL_BYTES);
+    this.bytes = new Uint8Array(memory, CONTROL_BYTES);
+  }
+
+  get empty(): boolean {
+    return Atomics.load(this.cursors, READ_AT) === Atomics.load(this.cursors, WRITE_AT);
+  }
+
+  get halfFull(): boolean {
+    const { length } = this.bytes;
+    return (Atomics.load(this.cursors, WRITE_AT) - Atomics.load(this.cursors, READ_AT) + length) % length > length / 2;
+  }
+
+  /** False when there is no room: the reader is behind. */
+  put(bytes: Uint8Array, notes: readonly number[] = []): boolean {
+    const size = recordBytes(bytes.length);
+    const readAt = Atomics.load(this.cursors, READ_AT);
+    let at = Atomics.load(this.cursors, WRITE_AT);
+    if (at >= readAt && at + size >= this.bytes.length) {
+      if (size >= readAt) return false;
+      this.numbers[at / 8] = WRAP;
+      at = 0;
+    } else if (at < readAt && at + size >= readAt) {
+      return false;
+    }
+    this.numbers[at / 8] = bytes.length;
+    this.numbers.set(notes, at / 8 + 1);
+    this.bytes.set(bytes, at + HEADER_BYTES);
+    Atomics.store(this.cursors, WRITE_AT, at + size);
+    return true;
+  }
+
+  /** Hands over the oldest record, which is valid only during the call. False when there is none. */
+  take(use: (bytes: Uint8Array, notes: Float64Array) => void): boolean {
+    if (this.empty) return false;
+    let at = Atomics.load(this.cursors, READ_AT);
+    if (this.numbers[at / 8] === WRAP) at = 0;
+    const length = this.numbers[at / 8];
+    const from = at + HEADER_BYTES;
+    use(this.bytes.subarray(from, from + length), this.numbers.subarray(at / 8 + 1, from / 8));
+    Atomics.store(this.cursors, READ_AT, at + recordBytes(length));
+    return true;
+  }
+
+  /** For the reader: forgets all that is waiting. */
+  clear(): void {
+    Atomics.store(this.cursors, READ_AT, Atomics.load(this.cursors, WRITE_AT));
+  }
+}

@@ -1,0 +1,87 @@
+import { UserError } from "../common/errors.ts";
+import type { AudioMode } from "../dsp/samples.ts";
+import type { Address } from "../settings/settings.ts";
+
+/** With neither index nor serial, every dongle that is plugged in. */
+export interface DongleSpec {
+  kind: "rtlsdr";
+  index: number | null;
+  serial: string | null;
+}
+
+export type RadioSpec =
+  | DongleSpec
+  | { kind: "rtl_tcp" | "pluto"; address: Address }
+  | { kind: "audio"; device: string | null; mode: AudioMode | null }
+  | { kind: "file"; path: string }
+  | { kind: "drill" }
+  | { kind: "none" };
+
+const DEFAULT_PORTS = { rtl_tcp: 1234, pluto: 30431 };
+const FORMS = "rtlsdr[:INDEX|:SERIAL], rtl_tcp://HOST:PORT, pluto://HOST, audio[:DEVICE], file:PATH, drill or none";
+
+function refusal(spec: string, advice: string): UserError {
+  return new UserError(`${JSON.stringify(spec)} is not a radio. ${advice}.`);
+}
+
+function parseAddress(spec: string, kind: keyof typeof DEFAULT_PORTS, rest: string): Address {
+  const match = /^(?:\/\/)?(?:\[([\da-f:.]+(?:%\w+)?)\]|([\w.-]+))(?::(\d+))?\/?$/i.exec(rest);
+  if (!match) throw refusal(spec, `Write ${kind}://HOST or ${kind}://HOST:PORT`);
+  const port = Number(match[3] ?? DEFAULT_PORTS[kind]);
+  if (port < 1 || port > 65535) throw refusal(spec, "Give a port from 1 to 65535");
+  return { host: match[1] ?? match[2], port };
+}
+
+export function parseRadioSpec(spec: string): RadioSpec {
+  const [, word, rest] = /^([^:]*):?(.*)$/s.exec(spec.trim()) ?? ["", "", ""];
+  if (/\p{Cc}/u.test(rest)) throw refusal(spec, "Take the control characters out of it");
+  const kind = word.trim().toLowerCase().replace("-", "_");
+  const argument = rest.trim() || null;
+  switch (kind) {
+    case "rtlsdr":
+    case "rtl_sdr": {
+      const isIndex = /^(0|[1-9]\d?)$/.test(argument ?? "");
+      return { kind: "rtlsdr", index: isIndex ? Number(argument) : null, serial: isIndex ? null : argument };
+    }
+    case "rtl_tcp":
+    case "pluto":
+      return { kind, address: parseAddress(spec, kind, argument ?? "") };
+    case "audio":
+      return { kind, device: argument, mode: null };
+    case "audio_fm":
+    case "audio_am":
+      return { kind: "audio", device: argument, mode: kind === "audio_fm" ? "fm" : "am" };
+    case "file":
+      if (argument === null) throw refusal(spec, "Name the recording, as in file:burst_406.025M_250k.cu8");
+      return { kind, path: argument };
+    case "drill":
+    case "none":
+      if (argument === null) return { kind };
+  }
+  throw refusal(spec, `Use ${FORMS}`);
+}
+
+/** The spec in its usual spelling, which names the radio in events and on the screen. */
+export function radioName(spec: RadioSpec): string {
+  switch (spec.kind) {
+    case "rtlsdr":
+      return ["rtlsdr", spec.index ?? spec.serial ?? []].flat().join(":");
+    case "rtl_tcp":
+    case "pluto": {
+      const { host, port } = spec.address;
+      return `${spec.kind}://${host.includes(":") ? `[${host}]` : host}:${port}`;
+    }
+    case "audio":
+      return [spec.mode ? `audio-${spec.mode}` : "audio", spec.device ?? []].flat().join(":");
+    case "file":
+      return `file:${spec.path}`;
+    default:
+      return spec.kind;
+  }
+}
+
+/** The radios that a list of specs asks for, each once. */
+export function wantedRadios(specs: readonly string[]): Exclude<RadioSpec, { kind: "none" }>[] {
+  const byName = new Map(specs.map(parseRadioSpec).map((spec) => [radioName(spec), spec]));
+  return [...byName.values()].filter((spec) => spec.kind !== "none");
+}

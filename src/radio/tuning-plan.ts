@@ -1,0 +1,88 @@
+import type { Band } from "../decoder/bands.ts";
+
+/** The one rate and the one centre at which each band is received, since decoders keep their state by tuning. */
+export interface TuningPlan {
+  rateHz: number;
+  centersHz: ReadonlyMap<string, number>;
+}
+
+type Span = readonly [number, number];
+
+const NARROW_RATE_HZ = 1_024_000;
+// The most that a dongle sends without loss, and within a Pluto's range.
+export const WIDE_RATE_HZ = 2_400_000;
+// Beyond this share of the rate from the centre, a dongle's filter droops and lets aliases in.
+const FLAT_SHARE = 0.44;
+const DC_CLEARANCE_HZ = 40_000;
+const SEARCH_STEP_HZ = 4000;
+// Where a signal at +f shows again: its mirror image, and the harmonics that clipping I and Q makes.
+const GHOST_ORDERS = [-1, -3, 5, -7, 9];
+
+function overlapHz([lowA, highA]: Span, [lowB, highB]: Span): number {
+  return Math.max(0, Math.min(highA, highB) - Math.max(lowA, lowB));
+}
+
+function spansOf(band: Band, centerHz: number): Span[] {
+  return band.channels.map((each) => [
+    each.centerHz - each.spanHz / 2 - centerHz,
+    each.centerHz + each.spanHz / 2 - centerHz,
+  ]);
+}
+
+function crossingHz(these: readonly Span[], those: readonly Span[]): number {
+  return these.reduce((sum, one) => those.reduce((inner, other) => inner + overlapHz(one, other), sum), 0);
+}
+
+function ghostCost(spans: readonly Span[], rateHz: number): number {
+  let cost = 0;
+  for (const order of GHOST_ORDERS) {
+    for (const [low, high] of spans) {
+      const middleHz = (order * (low + high)) / 2;
+      const aliasHz = middleHz - rateHz * Math.round(middleHz / rateHz);
+      // Signals keep to the middle third of a channel.
+      const reachHz = (Math.abs(order) * (high - low)) / 6;
+      cost += crossingHz([[aliasHz - reachHz, aliasHz + reachHz]], spans) / order ** 2;
+    }
+  }
+  return cost;
+}
+
+function bestCenterHz(band: Band, others: readonly Band[], taken: readonly Span[], rateHz: number): number {
+  const cost = (centerHz: number): number => {
+    const spans = spansOf(band, centerHz);
+    const neighbours = others.flatMap((other) => spansOf(other, centerHz));
+    return (
+      100 * crossingHz(spans, [[-DC_CLEARANCE_HZ, DC_CLEARANCE_HZ]]) +
+      // A channel that lay in two tunings would have two decoders, each with half the evidence.
+      100 * crossingHz(neighbours, [[-rateHz / 2, rateHz / 2]]) +
+      // With bands at different offsets, samples that outlive a retune cannot put a signal in the wrong band.
+      10 * crossingHz(spans, taken) +
+      ghostCost(spans, rateHz) +
+      Math.abs((band.lowHz + band.highHz) / 2 - centerHz) / 1000
+    );
+  };
+  let best = Math.round((band.lowHz + band.highHz) / 2);
+  const lowestHz = Math.ceil((band.highHz - FLAT_SHARE * rateHz) / SEARCH_STEP_HZ) * SEARCH_STEP_HZ;
+  for (let centerHz = lowestHz; centerHz <= band.lowHz + FLAT_SHARE * rateHz; centerHz += SEARCH_STEP_HZ) {
+    if (cost(centerHz) < cost(best)) best = centerHz;
+  }
+  return best;
+}
+
+export function planTunings(bands: readonly Band[], leastRateHz = NARROW_RATE_HZ): TuningPlan {
+  const fits = bands.every((band) => band.highHz - band.lowHz <= FLAT_SHARE * leastRateHz - DC_CLEARANCE_HZ);
+  const rateHz = fits ? leastRateHz : WIDE_RATE_HZ;
+  const centersHz = new Map<string, number>();
+  const taken: Span[] = [];
+  for (const band of bands) {
+    const others = bands.filter((other) => other !== band);
+    const centerHz = bestCenterHz(band, others, taken, rateHz);
+    centersHz.set(band.name, centerHz);
+    taken.push(...spansOf(band, centerHz));
+  }
+  return { rateHz, centersHz };
+}
+
+export function centerOf(plan: TuningPlan, band: Band): number {
+  return plan.centersHz.get(band.name) ?? band.lowHz;
+}

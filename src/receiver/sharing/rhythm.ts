@@ -1,0 +1,75 @@
+/** Seconds after a burst's start, from and to. */
+type Window = readonly [number, number];
+
+// The intervals that a beacon may use, in the order that it moves through them. A window that passes in silence
+// leaves the later ones to try.
+const INTERVALS_S: Record<1 | 2, readonly Window[]> = {
+  // ELT(DT)'s three rates, T.001's usual one, NASA's exercise, either of those after a miss, and a slowed ELT(DT).
+  1: [
+    [4.8, 5],
+    [9.8, 10],
+    [27, 30],
+    [47.5, 52.5],
+    [53, 53],
+    [95, 106],
+    [115, 125],
+  ],
+  2: [
+    [4.8, 5],
+    [9.5, 10.5],
+    [25, 35],
+    [115, 125],
+  ],
+};
+// For a beacon a little outside its limits, and for the time it takes to notice a burst.
+const MARGIN_S = 0.3;
+// Anything shorter is the same burst again, and anything longer follows a miss.
+const LEARNED_S: Window = [1.5, 90];
+const REMEMBERED_INTERVALS = 3;
+
+/** When one beacon's next burst may start. */
+export class Rhythm {
+  private intervalsS: number[] = [];
+  private windows: readonly Window[];
+
+  constructor(
+    private readonly generation: 1 | 2,
+    private lastS: number,
+  ) {
+    this.windows = INTERVALS_S[generation];
+  }
+
+  get expiresS(): number {
+    return this.lastS + Math.max(...this.windows.map(([, toS]) => toS)) + MARGIN_S;
+  }
+
+  hear(startS: number): void {
+    const intervalS = startS - this.lastS;
+    if (intervalS < LEARNED_S[0]) return;
+    this.lastS = startS;
+    if (intervalS > LEARNED_S[1]) return;
+    this.intervalsS = [...this.intervalsS, intervalS].slice(-REMEMBERED_INTERVALS);
+    this.windows = this.learn();
+  }
+
+  isDue(fromS: number, toS: number): boolean {
+    return this.windows.some(
+      ([earliestS, latestS]) => toS >= this.lastS + earliestS - MARGIN_S && fromS <= this.lastS + latestS + MARGIN_S,
+    );
+  }
+
+  private learn(): readonly Window[] {
+    const standard = INTERVALS_S[this.generation];
+    const shortestS = Math.min(...this.intervalsS);
+    const longestS = Math.max(...this.intervalsS);
+    const rung = standard.findIndex(
+      ([fromS, toS]) => shortestS > fromS - MARGIN_S / 2 && shortestS < toS + MARGIN_S / 2,
+    );
+    // One interval of 53 s may still be a beacon at the edge of the usual spread.
+    const steady = this.intervalsS.length > 1 && longestS - shortestS < MARGIN_S;
+    const exact = rung >= 0 && standard[rung][0] === standard[rung][1];
+    if (rung >= 0) return standard.slice(exact && !steady ? rung - 1 : rung);
+    const own = [1, 2, 3].map((count): Window => [count * shortestS, count * (steady ? longestS : shortestS)]);
+    return steady ? own : [...own, ...standard];
+  }
+}

@@ -1,0 +1,75 @@
+import type { Band } from "../../decoder/bands.ts";
+import { fullGainDb, type Tuner } from "../../radio/radio.ts";
+import { centerOf } from "../../radio/tuning-plan.ts";
+import { BurstProbe } from "./burst-probe.ts";
+import type { BinRange, FrameSpectrum } from "./frame-spectrum.ts";
+import { GainControl } from "./gain-control.ts";
+
+// A beacon's gain stays down from one burst to the next.
+const GAIN_HOLD_S: Record<Band["kind"], number> = { beacon: 56, homer: 8, ais: 8 };
+// Most of a second-generation burst's power, even with the crystal 25 ppm off.
+const SPREAD_REACH_HZ = 24_000;
+// Of a frame's noise floor. The first is beyond noise, and the second is sure to be seen again in every frame.
+const CARRIER_POWER = 15;
+const MARK_POWER = 40;
+const MARK_FRAMES = 3;
+
+/** What one tuner has learned of one band. */
+export class TunedBand {
+  readonly centerHz: number;
+  readonly gain: GainControl;
+  /** Only a beacon band has one. */
+  readonly probe: BurstProbe | null;
+  private readonly channelBins: BinRange[];
+  private readonly lastPower: Float32Array;
+  private peakBin = 0;
+  private markFrames = 0;
+  private visit = { frames: 0, carrierFrames: 0 };
+
+  constructor(
+    readonly band: Band,
+    tuner: Tuner,
+    askedGainDb: number | null,
+    private readonly spectrum: FrameSpectrum,
+  ) {
+    this.centerHz = centerOf(tuner.plan, band);
+    this.gain = new GainControl(tuner.gainsDb, fullGainDb(tuner.gainsDb, askedGainDb), GAIN_HOLD_S[band.kind]);
+    const bins = (middleHz: number, reachHz: number): BinRange =>
+      spectrum.binsOf(middleHz - reachHz - this.centerHz, middleHz + reachHz - this.centerHz);
+    this.channelBins = band.channels.map(({ centerHz, spanHz }) => bins(centerHz, spanHz / 2));
+    const spread = band.channels.find(({ signal }) => signal === "sgb");
+    const spreadBins = spread ? bins(spread.centerHz, SPREAD_REACH_HZ) : null;
+    this.probe = band.kind === "beacon" ? new BurstProbe(this.channelBins[0], spreadBins) : null;
+    this.lastPower = new Float32Array(spectrum.size);
+  }
+
+  /** Whether most of this visit has shown a carrier. */
+  get carrier(): boolean {
+    return 2 * this.visit.carrierFrames > this.visit.frames;
+  }
+
+  arrive(): void {
+    this.visit = { frames: 0, carrierFrames: 0 };
+  }
+
+  /** Takes in the frame that the spectrum now holds. */
+  see(endS: number): void {
+    const { spectrum } = this;
+    const peakBin = spectrum.peak(this.channelBins);
+    const steady = spectrum.power[peakBin] > MARK_POWER && Math.abs(peakBin - this.peakBin) <= 1;
+    this.markFrames = steady ? this.markFrames + 1 : 0;
+    this.peakBin = peakBin;
+    this.lastPower.set(spectrum.power);
+    this.visit.frames++;
+    if (spectrum.power[peakBin] > CARRIER_POWER) this.visit.carrierFrames++;
+    this.probe?.see(spectrum, endS);
+  }
+
+  /** The bin of a steady carrier that tells this band's samples from the other's, if there is one. */
+  markAgainst(other: TunedBand): number | null {
+    const shared = other.lastPower
+      .subarray(this.peakBin - 1, this.peakBin + 2)
+      .some((power) => power > CARRIER_POWER / 3);
+    return this.markFrames >= MARK_FRAMES && !shared ? this.peakBin : null;
+  }
+}
