@@ -1,0 +1,91 @@
+import { CodeSearch, SEARCH_SAMPLES, SEARCH_STEP } from "./code-search.ts";
+import { confirm } from "./confirm.ts";
+import { type Demodulated, demodulate } from "./demodulate.ts";
+import { History } from "./history.ts";
+import { Resampler } from "./resampler.ts";
+import { BIT_SAMPLES, BURST_SAMPLES, type Candidate, SAMPLES_PER_CHIP, SOUGHT_BITS, WORK_RATE_HZ } from "./timing.ts";
+import { Whitener } from "./whitener.ts";
+
+// These bound the work of one search, whatever is on the air.
+const MAX_TRIED = 6;
+// Closer than this, two candidates are one burst and its echo.
+const SAME_BURST = 8 * SAMPLES_PER_CHIP;
+// A burst that began this long before the stream is still found, to be reported as unreadable.
+const FIRST_SEARCH = -0.2 * WORK_RATE_HZ;
+// With no noise heard before a burst, this much after it is waited for, to measure C/N0 against.
+const NOISE_SAMPLES = 0.09 * WORK_RATE_HZ;
+const SILENCE = new Float32Array(4096);
+
+export type Found = Demodulated & Pick<Candidate, "selfTest" | "score">;
+
+/** Finds and demodulates the bursts within about 22 kHz of 0 Hz, on one unbroken timeline. */
+export class BurstFinder {
+  private readonly history = new History();
+  private readonly resampler: Resampler;
+  private readonly whitener: Whitener;
+  private searchFrom = FIRST_SEARCH;
+  private confirmed: Candidate[] = [];
+  private waiting: Candidate[] = [];
+  /** How many of the slice's samples have been pushed or skipped. */
+  count = 0;
+
+  constructor(
+    private readonly rateHz: number,
+    private readonly onFound: (found: Found) => void,
+  ) {
+    this.resampler = new Resampler(rateHz);
+    this.whitener = new Whitener(this.history, this.resampler.widthHz);
+  }
+
+  push(iq: Float32Array): void {
+    this.count += iq.length / 2;
+    this.resampler.push(iq, (resampled) => this.whitener.push(resampled, this.advance));
+  }
+
+  /** So many samples were missed, and the carrier's phase may have jumped. */
+  skip(count: number): void {
+    this.history.addGap(this.workSample(this.count), this.workSample(this.count + count));
+    for (let left = 2 * count; left > 0; left -= SILENCE.length) this.push(SILENCE.subarray(0, left));
+  }
+
+  finish(): void {
+    const end = this.workSample(this.count);
+    this.history.addGap(end, Infinity);
+    // A burst that begins later than this has too little of its sought stretch in the stream.
+    while (this.searchFrom < end - (SOUGHT_BITS * BIT_SAMPLES) / 2 || this.waiting.length > 0) this.push(SILENCE);
+  }
+
+  private workSample(count: number): number {
+    return (count * WORK_RATE_HZ) / this.rateHz;
+  }
+
+  private readonly advance = (): void => {
+    const { history } = this;
+    if (history.end >= this.searchFrom + SEARCH_SAMPLES) {
+      if (history.heardShare(this.searchFrom, this.searchFrom + SEARCH_SAMPLES) > 0) this.search();
+      this.searchFrom += SEARCH_STEP;
+    }
+    while (this.waiting.length > 0 && history.end >= this.readyAt(this.waiting[0])) {
+      const [candidate] = this.waiting.splice(0, 1);
+      this.onFound({ ...candidate, ...demodulate(history, candidate) });
+    }
+  };
+
+  private readyAt({ start }: Candidate): number {
+    const end = start + BURST_SAMPLES;
+    return end + (this.history.densityOutside(start, end) === null ? NOISE_SAMPLES : BIT_SAMPLES / 8);
+  }
+
+  private search(): void {
+    this.confirmed = this.confirmed.slice(-MAX_TRIED);
+    for (const candidate of CodeSearch.shared().search(this.history, this.searchFrom).slice(0, MAX_TRIED)) {
+      const known = ({ start, selfTest }: Candidate): boolean =>
+        selfTest === candidate.selfTest && Math.abs(start - candidate.start) < SAME_BURST;
+      const burst = this.confirmed.some(known) ? null : confirm(this.history, candidate);
+      if (!burst) continue;
+      this.confirmed.push(burst);
+      this.waiting.push(burst);
+    }
+    this.waiting.sort((a, b) => a.start - b.start);
+  }
+}

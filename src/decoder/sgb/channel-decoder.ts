@@ -1,0 +1,67 @@
+import { sgbToHex } from "../../message/sgb/hex.ts";
+import { PREAMBLE_BITS } from "../../simulator/sgb-spreading.ts";
+import type { Chunk, Emit, SignalDecoder } from "../signal-module.ts";
+import { BurstFinder, type Found } from "./burst-finder.ts";
+import { BIT_S, WORK_RATE_HZ } from "./timing.ts";
+
+// No burst reaches across a longer gap, so the decoder starts afresh after one.
+const MAX_GAP_S = 1;
+// A burst of about 27 dB-Hz scores this when it is confirmed. Noise does not come near it.
+const PLAIN_SCORE = 14;
+
+export type Run = Pick<Chunk, "samples" | "startS" | "afterGap">;
+
+/** Decodes the bursts near the centre of a slice. */
+export class ChannelDecoder implements SignalDecoder {
+  private finder: BurstFinder | null = null;
+  private originS = 0;
+
+  constructor(
+    private readonly rateHz: number,
+    private readonly emit: Emit,
+    readonly rejections: Record<string, number> = {},
+  ) {}
+
+  push({ samples, startS, afterGap }: Run): void {
+    if (this.finder && afterGap) {
+      const missed = Math.round((startS - this.originS) * this.rateHz) - this.finder.count;
+      if (missed >= 0 && missed < MAX_GAP_S * this.rateHz) this.finder.skip(missed);
+      else this.finish();
+    }
+    if (!this.finder) {
+      this.finder = new BurstFinder(this.rateHz, (found) => this.report(found));
+      this.originS = startS;
+    }
+    this.finder.push(samples);
+  }
+
+  finish(): void {
+    this.finder?.finish();
+    this.finder = null;
+  }
+
+  private report({ start, pace, offsetHz, cn0DbHz, cut, decoded, selfTest, score }: Found): void {
+    const startS = this.originS + start / WORK_RATE_HZ;
+    const heard = { t: Math.max(0, startS), offsetHz, cn0DbHz };
+    if (decoded) {
+      this.emit({
+        type: "burst",
+        ...heard,
+        generation: 2,
+        hex: sgbToHex(decoded.word, selfTest),
+        rawHex: sgbToHex(decoded.sliced, selfTest),
+        complete: true,
+        combined: 1,
+        firstBitS: startS + (PREAMBLE_BITS * BIT_S) / pace,
+        bitRate: (2 * pace) / BIT_S,
+        // Swapped I and Q look the same as the other sense of Q, and beacons may use either.
+        inverted: false,
+      });
+      return;
+    }
+    const plain = score >= PLAIN_SCORE;
+    const reason = !plain ? "too faint" : cut ? "partly missed" : "too many errors";
+    this.rejections[reason] = (this.rejections[reason] ?? 0) + 1;
+    if (plain) this.emit({ type: "unreadable", ...heard, reason: `second-generation burst: ${reason}` });
+  }
+}

@@ -1,0 +1,109 @@
+// AssemblyScript: the per-sample loops of resampler.ts, whitener.ts and despreader.ts.
+// Pointers are byte offsets. I/Q is interleaved, and counts of it are multiples of 4.
+
+/**
+ * Filters I/Q at the positions `first`, `first + step` and so on, in input samples. `taps` holds
+ * `phases` rows of `tapCount` taps, each tap twice over; `tapCount` is a multiple of 4.
+ */
+export function resample(
+  source: usize,
+  first: f64,
+  step: f64,
+  count: i32,
+  taps: usize,
+  tapCount: i32,
+  phases: i32,
+  out: usize,
+): void {
+  const rowBytes = 8 * tapCount;
+  for (let n = 0; n < count; n++) {
+    const position = first + step * n;
+    const whole = i32(position);
+    const from = source + 8 * whole;
+    const row = taps + rowBytes * i32((position - whole) * phases);
+    let early = f32x4.splat(0);
+    let late = early;
+    for (let at = 0; at < rowBytes; at += 32) {
+      early = f32x4.add(early, f32x4.mul(v128.load(row + at), v128.load(from + at)));
+      late = f32x4.add(late, f32x4.mul(v128.load(row + at, 16), v128.load(from + at, 16)));
+    }
+    const sum = f32x4.add(early, late);
+    v128.store64_lane(out + 8 * n, f32x4.add(sum, v128.shuffle<f32>(sum, sum, 2, 3, 0, 1)), 0);
+  }
+}
+
+/** Multiplies each I/Q pair by its own weight, then I by `scaleI` and Q by `scaleQ`. */
+export function weigh(source: usize, weights: usize, count: i32, scaleI: f32, scaleQ: f32, out: usize): void {
+  const scale = f32x4(scaleI, scaleQ, scaleI, scaleQ);
+  for (let at = 0; at < 8 * count; at += 32) {
+    const four = v128.load(weights + (at >> 1));
+    const early = f32x4.mul(scale, v128.shuffle<f32>(four, four, 0, 0, 1, 1));
+    const late = f32x4.mul(scale, v128.shuffle<f32>(four, four, 2, 2, 3, 3));
+    v128.store(out + at, f32x4.mul(early, v128.load(source + at)));
+    v128.store(out + at, f32x4.mul(late, v128.load(source + at, 16)), 16);
+  }
+}
+
+/** Writes the power of each I/Q pair, and adds it to `totals`. */
+export function addPowers(source: usize, count: i32, out: usize, totals: usize): void {
+  for (let at = 0; at < 4 * count; at += 16) {
+    const early = v128.load(source + 2 * at);
+    const late = v128.load(source + 2 * at, 16);
+    const i = v128.shuffle<f32>(early, late, 0, 2, 4, 6);
+    const q = v128.shuffle<f32>(early, late, 1, 3, 5, 7);
+    const power = f32x4.add(f32x4.mul(i, i), f32x4.mul(q, q));
+    v128.store(out + at, power);
+    v128.store(totals + at, f32x4.add(power, v128.load(totals + at)));
+  }
+}
+
+/** Adds the conjugate of `source` to `target`. */
+export function addConjugate(source: usize, count: i32, target: usize): void {
+  const signs = f32x4(1, -1, 1, -1);
+  for (let at = 0; at < 8 * count; at += 16) {
+    v128.store(target + at, f32x4.add(v128.load(target + at), f32x4.mul(signs, v128.load(source + at))));
+  }
+}
+
+/** Multiplies in place by an oscillator that turns through the given angle at each sample. */
+export function mix(samples: usize, count: i32, stepCos: f64, stepSin: f64): void {
+  let cos: f64 = 1;
+  let sin: f64 = 0;
+  for (let at = samples; at < samples + 8 * count; at += 8) {
+    const i = load<f32>(at);
+    const q = load<f32>(at, 4);
+    store<f32>(at, f32(i * cos - q * sin));
+    store<f32>(at, f32(i * sin + q * cos), 4);
+    const nextCos = cos * stepCos - sin * stepSin;
+    sin = cos * stepSin + sin * stepCos;
+    cos = nextCos;
+  }
+}
+
+/**
+ * Correlates samples, four to a chip, with runs of chips. For each run it writes I/Q at `taps` successive delays;
+ * `taps` is a multiple of 8.
+ */
+export function despread(samples: usize, chips: usize, runs: i32, runChips: i32, taps: i32, out: usize): void {
+  for (let run = 0; run < runs; run++) {
+    for (let tap = 0; tap < taps; tap += 8) {
+      let a = f32x4.splat(0);
+      let b = a;
+      let c = a;
+      let d = a;
+      for (let chip = run * runChips; chip < (run + 1) * runChips; chip++) {
+        const sign = v128.load32_splat(chips + 4 * chip);
+        const from = samples + 32 * chip + 8 * tap;
+        a = f32x4.add(a, f32x4.mul(sign, v128.load(from)));
+        b = f32x4.add(b, f32x4.mul(sign, v128.load(from, 16)));
+        c = f32x4.add(c, f32x4.mul(sign, v128.load(from, 32)));
+        d = f32x4.add(d, f32x4.mul(sign, v128.load(from, 48)));
+      }
+      const to = out + 8 * (run * taps + tap);
+      v128.store(to, a);
+      v128.store(to, b, 16);
+      v128.store(to, c, 32);
+      v128.store(to, d, 48);
+    }
+  }
+}
