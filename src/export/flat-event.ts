@@ -3,7 +3,7 @@ import { kindOf } from "./describe.ts";
 
 /** The columns of a table of events. Later versions add to the end. */
 export const COLUMNS = [
-  "id",
+  "eventId",
   "time",
   "type",
   "kind",
@@ -41,6 +41,6 @@ function particulars(event: LoggedEvent): Record<string, Cell> {
 
 /** An event as one row, without the columns that do not apply to it. */
 export function flatEvent(event: LoggedEvent, ownStation: string): Record<string, Cell> {
-  const all: Record<string, unknown> = { station: ownStation, ...event, ...particulars(event) };
+  const all: Record<string, unknown> = { eventId: event.id, station: ownStation, ...event, ...particulars(event) };
   return Object.fromEntries(COLUMNS.flatMap((name) => (all[name] === undefined ? [] : [[name, all[name] as Cell]])));
 }

@@ -11,6 +11,7 @@ export interface PipelineOptions {
   settings: Settings;
   /** Without one, no I/Q is kept. */
   captureFolder?: string;
+  trustClock?: boolean;
   onReception(reception: Reception): void;
   onSpectrum?(spectrum: Spectrum): void;
 }
@@ -27,10 +28,11 @@ export class Pipeline {
   private readonly captures: Captures | null;
   private readonly scopes: Scope[];
 
-  constructor({ settings, captureFolder, onReception, onSpectrum }: PipelineOptions) {
+  constructor({ settings, captureFolder, trustClock, onReception, onSpectrum }: PipelineOptions) {
     const bands = bandsOf(settings);
     const maxBytes = settings.captureMegabytes * 1e6;
-    this.captures = captureFolder && maxBytes > 0 ? new Captures({ folder: captureFolder, maxBytes }) : null;
+    this.captures =
+      captureFolder && maxBytes > 0 ? new Captures({ folder: captureFolder, maxBytes, trustClock }) : null;
     this.scopes = onSpectrum ? bands.map((band) => new Scope(band, onSpectrum)) : [];
     this.decoder = new Decoder({
       bands,
@@ -58,7 +60,9 @@ export class Pipeline {
   }
 
   homers(): ReceiverStatus["homers"] {
-    return this.decoder.homers().map((homer) => ({ ...homer, measured: this.inspector.homer(homer.channelHz) }));
+    return this.decoder
+      .homers()
+      .map((homer) => ({ ...homer, measured: this.inspector.homer(homer.channelHz, homer.offsetHz) }));
   }
 
   rejections(): Record<string, number> {

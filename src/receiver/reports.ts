@@ -72,6 +72,8 @@ export interface ReceiverOptions {
   settings: Settings;
   /** Where I/Q around bursts is kept, when the settings ask for it. */
   captureFolder: string;
+  /** False where the computer's clock may be wrong, so that kept I/Q carries no date. */
+  trustClock?: boolean;
   onReport(report: Report): void;
   /** Comes at least twice a second, and only while the loop that processes samples is alive. */
   onStatus(status: ReceiverStatus): void;

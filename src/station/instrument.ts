@@ -3,8 +3,9 @@ import type { Clock } from "../clock/clock.ts";
 import { Listeners } from "../common/listeners.ts";
 import type { Position } from "../geo/position.ts";
 import type { Log } from "../log/log.ts";
+import { parseRadioSpec } from "../radio/spec.ts";
 import type { Spectrum } from "../receiver/reports.ts";
-import type { Settings } from "../settings/settings.ts";
+import { DEFAULT_SETTINGS, type Settings } from "../settings/settings.ts";
 import type { BeaconPicture } from "../watch/beacon-picture.ts";
 import { isBeaconEvent, type LoggedEvent } from "../watch/events.ts";
 import { drillLogPath, openDrillLog } from "./drill-log.ts";
@@ -96,6 +97,10 @@ export class Instrument {
     return this.exercise !== null;
   }
 
+  get warningLines(): string[] {
+    return [...this.warnings.values()];
+  }
+
   status(): Status {
     const { station, shown } = this;
     const receiver = shown.status;
@@ -120,7 +125,7 @@ export class Instrument {
       storage: this.main.log.health(),
       position: this.position,
       relay: this.relayStatus(),
-      warnings: [...this.warnings.values(), ...this.hiddenFaults()],
+      warnings: [...this.warningLines, ...this.hiddenFaults()],
     };
   }
 
@@ -203,7 +208,11 @@ export class Instrument {
     return station;
   }
 
-  private listen(station: Station, settings: Settings): LiveReceiver {
+  private listen(station: Station, wanted: Settings): LiveReceiver {
+    // Whatever the settings say, simulated signals reach only a drill's log, and real ones never do.
+    const radios = wanted.radios.filter((spec) => (parseRadioSpec(spec).kind === "drill") === station.drill);
+    const onlyDrillAsked = radios.length === 0 && !station.drill;
+    const settings = { ...wanted, radios: onlyDrillAsked ? DEFAULT_SETTINGS.radios : radios };
     const { startReceiver } = this.options;
     const onSpectrum = (spectrum: Spectrum): void => this.spectra.tell(spectrum);
     return new LiveReceiver({ station, settings, captureFolder: this.captureFolder, startReceiver, onSpectrum });

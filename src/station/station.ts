@@ -56,7 +56,7 @@ export class Station {
 
   /** `originS` is the monotonic time at which the report's `t` was 0. */
   accept(report: Report, originS = 0): LoggedEvent {
-    const happening = happeningOf(report, (hexId, hex) => this.watch.hasHeard(hexId, hex));
+    const happening = happeningOf(report, (id) => this.watch.beacons.get(id)?.recent ?? []);
     const monotonicS = round(originS + happening.t, 4);
     const utcMs = this.clock.utcMs(monotonicS);
     const position = this.position();

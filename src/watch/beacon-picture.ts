@@ -14,6 +14,8 @@ export interface BeaconPicture {
   latest: BeaconEvent;
   firstHeard: Moment;
   lastHeard: Moment;
+  /** The event that `fix` comes from. */
+  located: BeaconEvent | null;
   fix: (Fix & { heard: Moment }) | null;
   periodS: number | null;
   /** Negative when overdue; null when none is expected. */
@@ -52,6 +54,7 @@ export function beaconPicture(track: BeaconTrack, links: string[], now: Now, lis
     latest: track.latest,
     firstHeard: momentOf(track.first, now),
     lastHeard: momentOf(track.latest, now),
+    located: track.located,
     fix: fix && track.located && { ...fix, heard: momentOf(track.located, now) },
     periodS,
     nextBurstInS: state === "radiating" && periodS !== null && ageS !== null ? periodS - ageS : null,

@@ -33,10 +33,6 @@ export class Watch {
     else if (event.type === "unreadable" && station === undefined) this.latestUnreadable = event;
   }
 
-  hasHeard(hexId: string, hex: string): boolean {
-    return this.beacons.get(hexId)?.recent.some((event) => event.type === "burst" && event.hex === hex) ?? false;
-  }
-
   /** The same unit's other identities: an EPIRB's AIS number, or an AIS device's 406 MHz ID. */
   linksOf(track: BeaconTrack): string[] {
     return [...this.beacons.values()]

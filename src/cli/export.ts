@@ -1,0 +1,84 @@
+import { closeSync, existsSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { Argument, Command, InvalidArgumentError } from "commander";
+import { fileError, UserError } from "../common/errors.ts";
+import { defaultLogPath } from "../common/paths.ts";
+import { EXPORTS, type ExportName } from "../export/formats.ts";
+import { Log } from "../log/log.ts";
+import { stationName } from "../station/station-name.ts";
+import { configOption, dbOption, note, type SharedFlags, settingsFor } from "./options.ts";
+
+interface ExportFlags extends SharedFlags {
+  beacon?: string;
+  search?: number;
+  output?: string;
+}
+
+const WRITE_CHARACTERS = 65_536;
+
+function* gathered(pieces: Iterable<string>): Generator<string> {
+  let text = "";
+  for (const piece of pieces) {
+    text += piece;
+    if (text.length < WRITE_CHARACTERS) continue;
+    yield text;
+    text = "";
+  }
+  yield text;
+}
+
+/** A failed export leaves an older file of that name as it was. */
+function writeFile(path: string, pieces: Iterable<string>): void {
+  const isDevice = existsSync(path) && !statSync(path).isFile();
+  const draft = isDevice ? path : `${path}.${process.pid}.part`;
+  try {
+    const file = openSync(draft, "w");
+    for (const text of pieces) writeFileSync(file, text);
+    closeSync(file);
+    if (!isDevice) renameSync(draft, path);
+  } catch (error) {
+    if (!isDevice && existsSync(draft)) rmSync(draft);
+    throw error instanceof UserError ? error : fileError("write", path, error);
+  }
+}
+
+function parseSearch(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("A search is named by its number.");
+  return Number(text);
+}
+
+async function exportLog(format: ExportName, flags: ExportFlags): Promise<void> {
+  const log = new Log(flags.db ?? defaultLogPath(), "read");
+  const { output, search } = flags;
+  if (output && existsSync(output) && realpathSync(output) === realpathSync(log.path)) {
+    throw new UserError(`${output} is the log itself. Name another file with -o.`);
+  }
+  const typed = flags.beacon?.trim().toUpperCase();
+  const beacon = typed?.startsWith("DRILL-") ? typed : typed?.replace(/^0X|[\s:-]/g, "");
+  const filter = { beacon, search };
+  const beacons = log.beacons(filter);
+  if (beacon !== undefined && beacons.length === 0) {
+    throw new UserError(`The log ${log.path} holds no beacon ${beacon}. "safet export text" lists those that it does.`);
+  }
+  if (format === "cap" && beacons.length > 1) {
+    note(
+      `A CAP alert is about one beacon: this is the most urgent of ${beacons.length}. Choose another with --beacon.`,
+    );
+  }
+  // A log whose last event has no UTC comes from a case whose own clock is in doubt.
+  const nowUtcMs = log.events({ own: true }, 1, "newest first")[0]?.time === null ? null : Date.now();
+  const station = stationName(settingsFor(flags), log);
+  const pieces = gathered(EXPORTS[format].write({ log, filter, station, nowUtcMs }));
+  if (output && output !== "-") writeFile(output, pieces);
+  else for (const text of pieces) await new Promise((written) => process.stdout.write(text, written));
+  log.close();
+}
+
+export const command = new Command("export")
+  .description("write the history, or an alert for a rescue centre")
+  .addArgument(new Argument("<format>", "cap and text are alerts").choices(Object.keys(EXPORTS)))
+  .option("--beacon <id>", "only this hex ID or MMSI")
+  .option("--search <number>", "only this search (default: all)", parseSearch)
+  .option("-o, --output <file>", "where to write (default: standard output)")
+  .addOption(dbOption())
+  .addOption(configOption())
+  .action(exportLog);

@@ -1,0 +1,109 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { unescape as unescapeUrl } from "node:querystring";
+import { Option } from "commander";
+import { messageOf, UsageError, UserError } from "../common/errors.ts";
+import { defaultSettingsPath } from "../common/paths.ts";
+import { parseRadioSpec } from "../radio/spec.ts";
+import { FIELDS, type Field, settingsOf, type Values, valuesOf } from "../settings/fields.ts";
+import { loadSettings } from "../settings/file.ts";
+import type { Settings } from "../settings/settings.ts";
+import { type SharedFlags, withSharedFlags } from "./options.ts";
+
+export interface RunFlags extends SharedFlags {
+  appliance?: boolean;
+  [flag: string]: unknown;
+}
+
+/** Each flag stands for a key of the settings file, and is read by the same rule. */
+const FLAGS: [key: string, flag: string, help: string][] = [
+  [
+    "radios",
+    "--radio <spec>",
+    "rtlsdr[:INDEX|:SERIAL], rtl_tcp://HOST:PORT, pluto://HOST, audio[:DEVICE], file:PATH, drill or none; repeat for several (default: rtlsdr)",
+  ],
+  ["host", "--host <host>", "the address to serve on; 0.0.0.0 for every network (default: 127.0.0.1)"],
+  ["port", "--port <n>", "the port to serve on; 0 for any free one (default: 8406)"],
+  ["gain_db", "--gain <db>", "the tuner's gain (default: chosen by the receiver)"],
+  ["ppm", "--ppm <n>", "the radio's crystal error"],
+  ["bias_tee", "--bias-tee", "power an amplifier through the antenna cable"],
+  ["homers_mhz", "--homer <mhz>", "a homer frequency; repeat for several (default: 121.5, 121.65, 121.775)"],
+  [
+    "training_beacons_mhz",
+    "--training-band <mhz>",
+    "also watch for bursts here, as in 433.8-434.1; repeat for several",
+  ],
+  ["capture_mb", "--capture-mb <n>", "keep I/Q around each burst, up to this much disk"],
+  ["station", "--station <name>", "this case's name in alerts and to other cases"],
+  ["position", "--position <place>", "where this case stands"],
+  ["gpsd", "--gpsd <host[:port]>", "take position and time from gpsd"],
+  ["map_file", "--mbtiles <path>", "an MBTiles file that gives the map detail"],
+  ["mqtt_url", "--mqtt <url>", "forward events to this broker, mqtt:// or mqtts://"],
+  ["mqtt_ca_file", "--mqtt-ca <path>", "the PEM certificate of a private broker's authority"],
+  ["cot", "--cot <host:port>", "send Cursor-on-Target by UDP, for ATAK"],
+  ["nmea", "--nmea <host:port>", "send AIS sentences by UDP, for a chart plotter"],
+];
+const PATH_KEYS = ["map_file", "mqtt_ca_file"];
+
+const OPTIONS = FLAGS.flatMap(([key, flag, help]) =>
+  FIELDS.filter((field) => field.key === key).map((field) => {
+    const option = new Option(flag, help);
+    if (field.kind === "list") option.argParser((value, earlier: string[] = []) => [...earlier, value]);
+    return { field, option };
+  }),
+);
+
+export const settingOptions: Option[] = OPTIONS.map(({ option }) => option);
+
+export interface RunSettings {
+  settings: Settings;
+  path: string;
+  /** Mistakes in the file. The receiver starts in spite of them. */
+  problems: string[];
+}
+
+/** Moves any name and password out of a broker's URL, so that the URL is safe to show. */
+function takeCredentials(url: string, values: Values): string {
+  const [, scheme, name, password = "", rest] = /^(\w+:\/\/)([^:]*)(?::(.*))?@([^@]*)$/.exec(url) ?? [];
+  if (!scheme) return url;
+  values.mqttUsername = unescapeUrl(name) || values.mqttUsername;
+  values.mqttPassword = unescapeUrl(password) || values.mqttPassword;
+  return scheme + rest;
+}
+
+/** Returns what is wrong with the flag, if anything is. A flag may say a few things that the file may not. */
+function readFlag(field: Field, given: string | string[], values: Values): string | null {
+  if (field.key === "mqtt_url") return field.read(takeCredentials(String(given), values), values);
+  if (PATH_KEYS.includes(field.key)) return field.read(resolve(String(given)), values);
+  if (field.key === "port" && given === "0") values.port = 0;
+  else if (field.key === "radios") values.radios = [given].flat().map(checkedRadio);
+  else return field.read(given, values);
+  return null;
+}
+
+function checkedRadio(spec: string): string {
+  try {
+    parseRadioSpec(spec);
+    return spec;
+  } catch (error) {
+    throw new UsageError(messageOf(error));
+  }
+}
+
+/** Flags over the file over the defaults. */
+export function runSettings(flags: RunFlags): RunSettings {
+  const path = flags.config ?? defaultSettingsPath();
+  const { settings, problems } = loadSettings(path);
+  if (flags.config !== undefined && !existsSync(path)) {
+    if (!flags.appliance) throw new UserError(`There is no settings file at ${path}. Check --config.`);
+    problems.push(`There is no settings file at ${path}, so the defaults are in use.`);
+  }
+  const values = valuesOf(settings);
+  for (const { field, option } of OPTIONS) {
+    const given = flags[option.attributeName()] as string | string[] | true | undefined;
+    if (given === undefined) continue;
+    const mistake = readFlag(field, Array.isArray(given) ? given : String(given), values);
+    if (mistake) throw new UsageError(`${option.long} ${mistake}.`);
+  }
+  return { settings: withSharedFlags(settingsOf(values, path), flags), path, problems };
+}

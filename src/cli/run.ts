@@ -1,0 +1,92 @@
+import { dirname } from "node:path";
+import { Command } from "commander";
+import { openApplianceLog } from "../appliance/appliance-log.ts";
+import { attendTo } from "../appliance/attend.ts";
+import { applianceClock } from "../clock/appliance-clock.ts";
+import { systemClock } from "../clock/system-clock.ts";
+import { UsageError } from "../common/errors.ts";
+import { defaultLogPath } from "../common/paths.ts";
+import { Log } from "../log/log.ts";
+import { wantedRadios } from "../radio/spec.ts";
+import { startReceiver } from "../receiver/receiver.ts";
+import { Relay } from "../relay/relay.ts";
+import { startServer } from "../server/server.ts";
+import { drillLogPath, kindOfLog, openDrillLog, refuseDrillLog } from "../station/drill-log.ts";
+import { Instrument } from "../station/instrument.ts";
+import { printEvent } from "./event-output.ts";
+import { allAisOption, configOption, dbOption, jsonOption, note, signalsOption } from "./options.ts";
+import { type RunFlags, runSettings, settingOptions } from "./run-settings.ts";
+
+// A radio that will not close must not keep the program from ending.
+const STOP_WITHIN_MS = 3000;
+
+function openLog(flags: RunFlags, radios: string[]): { log: Log; drill: boolean } {
+  const path = flags.db ?? defaultLogPath();
+  const kinds = wantedRadios(radios).map(({ kind }) => kind);
+  if (kinds.includes("drill")) {
+    if (flags.appliance) throw new UsageError("The appliance plays the drill only when someone asks on its screen.");
+    if (kinds.length > 1) throw new UsageError("The drill cannot run beside a real radio. Give --radio drill alone.");
+    return { log: openDrillLog(flags.db ?? drillLogPath(path)), drill: true };
+  }
+  if (flags.appliance) return { log: openApplianceLog(path), drill: false };
+  const log = new Log(path, "keep");
+  if (kinds.length > 0) refuseDrillLog(log);
+  return { log, drill: kindOfLog(log) === "drill" };
+}
+
+function stopSignal(): Promise<void> {
+  return new Promise((resolve) => {
+    for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => resolve());
+  });
+}
+
+/** The screen's warnings are also for whoever watches the terminal or the journal. */
+function echoWarnings(instrument: Instrument): void {
+  let echoed: string[] = [];
+  const echo = (): void => {
+    const lines = [...instrument.warningLines, instrument.main.log.health().warning ?? []].flat();
+    for (const line of lines) if (!echoed.includes(line)) note(`safet: ${line}`);
+    echoed = lines;
+  };
+  instrument.onChange.add(echo);
+  echo();
+}
+
+async function run(flags: RunFlags): Promise<void> {
+  const stopped = stopSignal();
+  const appliance = flags.appliance ?? false;
+  const { settings, path: settingsPath, problems } = runSettings(flags);
+  const { log, drill } = openLog(flags, settings.radios);
+  const clock = appliance ? applianceClock({ folder: dirname(log.path) }) : systemClock();
+  const instrument = new Instrument({
+    log,
+    clock,
+    settings,
+    drill,
+    switchedOnS: appliance ? 0 : clock.monotonicS() - process.uptime(),
+    startReceiver: (options) => startReceiver({ ...options, trustClock: !appliance }),
+  });
+  const undo: (() => unknown)[] = [() => instrument.stop()];
+  try {
+    instrument.main.onEvent.add((event) => printEvent(event, flags.json));
+    instrument.warn("settings", problems.join(" ") || null);
+    const server = startServer({ instrument, host: settings.host, port: settings.port, settingsPath, appliance });
+    const relay = new Relay(instrument);
+    undo.push(server.stop, () => relay.stop(), attendTo(instrument, { appliance }));
+    if (drill) note("*** DRILL: these signals are simulated, and no radio is listening. ***");
+    note(`Logging to ${log.path}`);
+    note(`Serving ${server.url}`);
+    echoWarnings(instrument);
+    await stopped;
+  } finally {
+    await Promise.race([Promise.all(undo.map((step) => step())), Bun.sleep(STOP_WITHIN_MS)]);
+    log.close();
+  }
+  process.exit(0);
+}
+
+export const command = new Command("run").description("receive, log and serve the pages").action(run);
+for (const option of [...settingOptions, signalsOption(), allAisOption(), dbOption(), configOption(), jsonOption()]) {
+  command.addOption(option);
+}
+command.option("--appliance", "run as the case's service: doubt the clock, and start whatever is wrong");

@@ -1,0 +1,64 @@
+import { expect, test } from "bun:test";
+import { join } from "node:path";
+import { Log } from "../../src/log/log.ts";
+import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
+import { Instrument } from "../../src/station/instrument.ts";
+import { burstAt, distressHex, handClock, homerAt, receiverStatus } from "../support/reports.ts";
+import { scratch } from "../support/safet.ts";
+
+function open(settings = DEFAULT_SETTINGS) {
+  const receivers = [];
+  const clock = handClock();
+  const startReceiver = (options) => {
+    const receiver = { ...options, stopped: false, hold() {}, wantSpectra() {} };
+    receivers.push(receiver);
+    return Object.assign(receiver, { stop: async () => void Object.assign(receiver, { stopped: true }) });
+  };
+  const log = new Log(join(scratch(), "log.db"));
+  return { instrument: new Instrument({ log, clock, settings, startReceiver }), receivers, clock };
+}
+
+test("a receiver that stops answering is shown as stalled, and nothing as calm", () => {
+  const { instrument, receivers, clock } = open();
+  receivers[0].onStatus(receiverStatus());
+  receivers[0].onReport(homerAt(0, "on"));
+  expect(instrument.status()).toMatchObject({
+    receiver: "running",
+    signals: { homerState: "present", beaconState: "not heard" },
+  });
+  clock.nowS = 3;
+  expect(instrument.alive).toBe(false);
+  expect(instrument.status()).toMatchObject({
+    receiver: "stalled",
+    signals: { homerState: "unknown", beaconState: "unknown" },
+  });
+});
+
+test("a drill goes to its own log, and a real beacon takes the screen back", () => {
+  const { instrument, receivers } = open();
+  instrument.startDrill();
+  const [real, drill] = receivers;
+  expect(drill.settings.radios).toEqual(["drill"]);
+  drill.onReport(burstAt(1));
+  expect(instrument.status()).toMatchObject({ drill: true, signals: { beacons: [{ latest: { drill: true } }] } });
+  expect(instrument.main.log.count({})).toBe(0);
+  real.onReport(burstAt(2, distressHex(1, 50, 10)));
+  expect(instrument.status()).toMatchObject({ drill: false, signals: { beacons: [{ category: "distress" }] } });
+  expect([real.stopped, drill.stopped]).toEqual([false, true]);
+});
+
+test("no setting feeds the drill into a real log", () => {
+  const { receivers } = open({ ...DEFAULT_SETTINGS, radios: ["Drill"] });
+  expect(receivers[0].settings.radios).toEqual(["rtlsdr"]);
+});
+
+test("only settings that touch the radios interrupt reception", async () => {
+  const { instrument, receivers } = open();
+  await instrument.applySettings({ ...DEFAULT_SETTINGS, station: "Boat 2" });
+  expect(receivers).toHaveLength(1);
+  await instrument.applySettings({ ...DEFAULT_SETTINGS, ppm: 12 });
+  expect(receivers.map(({ stopped, settings }) => [stopped, settings.ppm])).toEqual([
+    [true, 0],
+    [false, 12],
+  ]);
+});
