@@ -38,7 +38,7 @@ function drawTrack({ kind, track }, end) {
   return L.polyline(points, { className: `track ${kind}`, interactive: false });
 }
 
-function drawMark(mark, at, order) {
+function drawMark(mark, at, order, anchor) {
   const { kind, lines, resolutionDeg, track } = mark;
   const layers = track?.length > 1 ? [drawTrack(mark, at)] : [];
   if (resolutionDeg) {
@@ -47,7 +47,8 @@ function drawMark(mark, at, order) {
   }
   const icon = L.divIcon({ className: `mark ${kind}`, iconSize: [22, 22] });
   const marker = L.marker(at, { icon, keyboard: false, zIndexOffset: -1000 * order });
-  const direction = resolutionDeg === undefined ? "bottom" : "top";
+  // Labels point away from the beacon in the middle of things, so that they keep off its own.
+  const direction = mark.lat < anchor.lat ? "bottom" : "top";
   marker.bindTooltip(label(lines), {
     permanent: mark.labelled,
     direction,
@@ -68,7 +69,7 @@ function draw({ marks }) {
   const middleLon = following ? anchor?.lon : map.getCenter().lng;
   // The most urgent is first in the list, and is drawn last so that it lies on top.
   for (const [order, mark] of [...marks.entries()].reverse()) {
-    const group = drawMark(mark, near(mark, near(anchor, middleLon).lng), order).addTo(drawn);
+    const group = drawMark(mark, near(mark, near(anchor, middleLon).lng), order, anchor).addTo(drawn);
     if (mark.framed) inView.extend(group.getBounds());
   }
   if (following) fit();

@@ -13,9 +13,27 @@ export interface Invitation {
 }
 
 /** The text that makes a phone's camera offer to join a network. */
-export function wifiText({ ssid, password }: Pick<Hotspot, "ssid" | "password">): string {
+function wifiText({ ssid, password }: Pick<Hotspot, "ssid" | "password">): string {
   const escaped = (text: string): string => text.replace(/[\\;,:"]/g, "\\$&");
   return `WIFI:T:WPA;S:${escaped(ssid)};P:${escaped(password)};;`;
+}
+
+const spacedPin = (pin: string): string => `${pin.slice(0, 3)} ${pin.slice(3)}`;
+
+/** The two codes, for the room that the status screen has while no beacon is heard. */
+export function JoinCodes({ hotspot, pin }: { hotspot: Hotspot; pin: string }) {
+  return (
+    <a class="join" href="/connect">
+      <QrCode text={wifiText(hotspot)} label="QR code to join the Wi-Fi" />
+      <p>
+        <b>1. Join</b> {hotspot.ssid}
+      </p>
+      <QrCode text={hotspot.url} label="QR code to open the page" />
+      <p>
+        <b>2. Open</b> {hotspot.url} <span>PIN {spacedPin(pin)}</span>
+      </p>
+    </a>
+  );
 }
 
 function Steps({ hotspot, url, pin }: Invitation) {
@@ -43,8 +61,7 @@ function Steps({ hotspot, url, pin }: Invitation) {
         )}
       </div>
       <p class="panel pin-shown">
-        <span>To change anything, a phone needs this PIN:</span>{" "}
-        <strong id="pin">{`${pin.slice(0, 3)} ${pin.slice(3)}`}</strong>
+        <span>To change anything, a phone needs this PIN:</span> <strong id="pin">{spacedPin(pin)}</strong>
       </p>
     </>
   );

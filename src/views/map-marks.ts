@@ -34,6 +34,8 @@ export function beaconMarks(
   framedId: string | undefined,
   trackOf: (id: string) => Position[],
 ): Mark[] {
+  // A far-off test must not shrink a distress to a dot.
+  const mostUrgent = beacons.find(({ fix }) => fix)?.category;
   return beacons.flatMap(({ id, category, latest, fix, count, stations }, index) => {
     if (!fix) return [];
     const name = `${latest.drill ? "DRILL" : CATEGORY_WORDS[category].toUpperCase()} ${id}`;
@@ -44,7 +46,7 @@ export function beaconMarks(
       kind: latest.drill ? "drill" : category,
       lines: [name, joined(when(fix.heard, true), plusMinus(fix.resolutionDeg), via)],
       labelled: index < MOST_LABELS,
-      framed: framedId === undefined || id === framedId,
+      framed: framedId === undefined ? category === mostUrgent : id === framedId,
       resolutionDeg: fix.resolutionDeg,
       track: trackOf(id),
     };
@@ -63,14 +65,18 @@ function stationLines({ name, homer }: StationPicture, chosen: BeaconPicture | u
 }
 
 /** This case and the others, each with the level at which it hears the chosen beacon. */
-export function stationMarks({ position, signals }: Status, chosen: BeaconPicture | undefined): Mark[] {
+export function stationMarks(
+  { position, signals }: Status,
+  chosen: BeaconPicture | undefined,
+  ownCn0DbHz: number | null,
+): Mark[] {
   const others = signals.stations.flatMap((station, index): Mark[] => {
     if (!station.position) return [];
     const lines = stationLines(station, chosen);
     return [{ ...station.position, kind: "station", lines, labelled: index < MOST_LABELS, framed: true }];
   });
   if (!position) return others;
-  const level = chosen && chosen.latest.station === undefined && strength(chosen.latest.cn0DbHz);
+  const level = strength(ownCn0DbHz);
   const lines = ["This case", ...(level ? [`Beacon ${level}`] : [])];
   return [{ lat: position.lat, lon: position.lon, kind: "own", lines, labelled: true, framed: true }, ...others];
 }

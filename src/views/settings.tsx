@@ -1,19 +1,25 @@
 /** @jsxImportSource hono/jsx */
+
 import type { Field } from "../settings/fields.ts";
+import type { Expected } from "../settings/settings.ts";
 import { ChoiceField, type FormOutcome, Outcome, PinField, TextField } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { LinkButton, Panel } from "./parts.tsx";
+import { GoDetails } from "./status/go-no-go.tsx";
 
 /** A page that edits some of the settings. */
 export interface SettingsForm {
   path: string;
   title: string;
   groups: { title: string; fields: Field[] }[];
+  /** How what is heard compares with the expected beacon. */
+  showsVerdict?: true;
 }
 
 interface SettingsProps extends FormOutcome {
   frame: Frame;
   form: SettingsForm;
+  expected: Expected;
   /** By key. */
   texts: Record<string, string>;
   /** The keys of the secrets that are set. */
@@ -47,8 +53,9 @@ function Setting({ field, texts, errors = {}, secretsSet }: SettingsProps & { fi
 export function SettingsPage(props: SettingsProps) {
   const { frame, form } = props;
   return (
-    <Page frame={frame} title={form.title}>
+    <Page frame={frame} title={form.title} live={form.showsVerdict ? { view: "expected" } : undefined}>
       <Outcome {...props} />
+      {form.showsVerdict && <GoDetails status={frame.status} expected={props.expected} />}
       {frame.onCase && (
         <p class="buttons">
           <LinkButton href="/connect" icon="phone">

@@ -163,8 +163,8 @@ export function openCase({
     },
     /** Another station's report of the same thing as the last event here. */
     relay(station, more = {}) {
-      const [{ id, search, ...event }] = log.events({}, 1, "newest first");
-      instrument.main.acceptRelayed([{ ...event, uid: crypto.randomUUID(), station, ...more }]);
+      const [{ id, search, ...event }] = instrument.station.log.events({}, 1, "newest first");
+      instrument.station.acceptRelayed([{ ...event, uid: crypto.randomUUID(), station, ...more }]);
     },
     loseRadio(detail) {
       Object.assign(self.receiver.status.radios[0], { state: "lost", detail });

@@ -1,7 +1,9 @@
 /** @jsxImportSource hono/jsx */
+import { checkReport } from "../../check/report.ts";
 import { UserError } from "../../common/errors.ts";
 import { EXPORTS } from "../../export/formats.ts";
 import { AlertPage } from "../../views/beacon/alert.tsx";
+import { HomerChecks, HomersPage } from "../../views/beacon/homers.tsx";
 import { BeaconList, BeaconListPage } from "../../views/beacon/list.tsx";
 import { BeaconPage, LiveCard } from "../../views/beacon/page.tsx";
 import type { BeaconPicture } from "../../watch/beacon-picture.ts";
@@ -12,6 +14,8 @@ import type { Site } from "../site.ts";
 import type { App, Visit } from "../visitor.ts";
 
 const LISTED_EVENTS = 20;
+// Nearly three hours of bursts, and four times what the repetition limits need.
+const CHECKED_EVENTS = 200;
 
 export function beaconRoutes(app: App, site: Site): void {
   const { instrument } = site;
@@ -28,10 +32,18 @@ export function beaconRoutes(app: App, site: Site): void {
   app.get("/beacons", (visit) => visit.html(<BeaconListPage frame={site.frame(visit)} />));
   site.liveViews.set("beacons", () => ({ key: "beacons", draw: (status) => String(<BeaconList status={status} />) }));
 
+  app.get("/homers", (visit) => visit.html(<HomersPage frame={site.frame(visit)} />));
+  site.liveViews.set("homers", () => ({ key: "homers", draw: (status) => String(<HomerChecks status={status} />) }));
+
   app.get("/beacon/:id", (visit) => {
     const beacon = beaconOf(visit);
-    const events = instrument.station.log.events({ beacon: beacon.id }, LISTED_EVENTS, "newest first");
-    return visit.html(<BeaconPage frame={site.frame(visit)} beacon={beacon} events={events} check={null} />);
+    const { station, settings } = instrument;
+    const events = station.log.events({ beacon: beacon.id }, CHECKED_EVENTS, "newest first");
+    const ofLastSearch = events.filter(({ search }) => search === beacon.latest.search);
+    const heard = { events: events.slice(0, LISTED_EVENTS), report: checkReport(ofLastSearch, settings.expected) };
+    return visit.html(
+      <BeaconPage frame={site.frame(visit)} beacon={beacon} {...heard} plots={station.plots(beacon.id)} />,
+    );
   });
   site.liveViews.set("beacon", (visit) => {
     const id = visit.req.query("id") ?? "";

@@ -53,7 +53,13 @@ export function mapRoutes(app: App, site: Site): void {
     const beacons = [...(asked ? [asked] : []), ...status.signals.beacons.filter(({ id }) => id !== asked?.id)];
     const most = Math.ceil(TRACK_EVENTS / beacons.length);
     const marks = beaconMarks(beacons, asked?.id, (id) => trackOf(instrument.station.log, id, most));
-    return visit.json({ marks: [...marks, ...stationMarks(status, asked ?? chosenBeacon(status, undefined))] });
+    const chosen = asked ?? chosenBeacon(status, undefined);
+    const [own] = chosen?.count
+      ? instrument.station.log.events({ beacon: chosen.id, own: true }, 1, "newest first")
+      : [];
+    return visit.json({
+      marks: [...marks, ...stationMarks(status, chosen, own && "cn0DbHz" in own ? own.cn0DbHz : null)],
+    });
   });
 
   app.get("/tiles/:zoom{\\d\\d?}/:x{\\d+}/:y{\\d+}", async (visit) => {

@@ -1,4 +1,5 @@
 /** @jsxImportSource hono/jsx */
+
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { UserError } from "../../common/errors.ts";
 import { FIELD_GROUPS, FIELDS, valuesOf } from "../../settings/fields.ts";
@@ -7,6 +8,7 @@ import { formText, settingsFromForm } from "../../settings/form.ts";
 import type { Settings } from "../../settings/settings.ts";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { type SettingsForm, SettingsPage } from "../../views/settings.tsx";
+import { GoDetails } from "../../views/status/go-no-go.tsx";
 import type { Site } from "../site.ts";
 import { type App, formOf, type Visit } from "../visitor.ts";
 
@@ -15,9 +17,9 @@ function formFor(path: string, title: string, keys: RegExp): SettingsForm {
   return { path, title, groups: groups.filter(({ fields }) => fields.length > 0) };
 }
 
-const FORMS = [
+const FORMS: SettingsForm[] = [
   formFor("/settings", "Settings", /./),
-  formFor("/expected", "Go or no-go", /^expected_/),
+  { ...formFor("/expected", "Go or no-go", /^expected_/), showsVerdict: true },
   formFor("/position", "Where is this case?", /^position$/),
 ];
 
@@ -41,6 +43,11 @@ export function settingsRoutes(app: App, site: Site): void {
     return null;
   }
 
+  site.liveViews.set("expected", () => ({
+    key: "expected",
+    draw: (status) => String(<GoDetails status={status} expected={instrument.settings.expected} />),
+  }));
+
   for (const form of FORMS) {
     const show = (
       visit: Visit,
@@ -57,7 +64,14 @@ export function settingsRoutes(app: App, site: Site): void {
         ({ key }) => key,
       );
       return visit.html(
-        <SettingsPage {...outcome} frame={site.frame(visit)} form={form} texts={texts} secretsSet={secretsSet} />,
+        <SettingsPage
+          {...outcome}
+          frame={site.frame(visit)}
+          form={form}
+          expected={settings.expected}
+          texts={texts}
+          secretsSet={secretsSet}
+        />,
         code,
       );
     };

@@ -1,17 +1,39 @@
 /** @jsxImportSource hono/jsx */
+import { raw } from "hono/html";
+import type { Child } from "hono/jsx";
+import { JoinCodes } from "../../views/connect.tsx";
 import { Board, StatusPage } from "../../views/status/board.tsx";
+import { GoBanner } from "../../views/status/go-no-go.tsx";
+import { invitationFor } from "../invitation.ts";
 import { badRequest } from "../query.ts";
 import type { LiveView } from "../screens.ts";
 import type { Site } from "../site.ts";
-import { type App, formOf, isKiosk } from "../visitor.ts";
+import { type App, formOf, isKiosk, type Visit } from "../visitor.ts";
 
 const BANNERS_ONLY: LiveView = { key: "", draw: () => "" };
 
 export function statusRoutes(app: App, site: Site): void {
   const { instrument } = site;
 
-  app.get("/", (visit) => visit.html(<StatusPage frame={site.frame(visit)} />));
-  site.liveViews.set("board", () => ({ key: "board", draw: (status) => String(<Board status={status} />) }));
+  /** Drawn once for each page, and not with every redraw. */
+  function joinCodesFor(visit: Visit): Child {
+    const invitation = invitationFor(visit, site);
+    return invitation?.hotspot && raw(<JoinCodes hotspot={invitation.hotspot} pin={invitation.pin} />);
+  }
+
+  app.get("/", (visit) => {
+    const { expected } = instrument.settings;
+    return visit.html(<StatusPage frame={site.frame(visit)} expected={expected} joinCodes={joinCodesFor(visit)} />);
+  });
+
+  site.liveViews.set("board", (visit) => {
+    const joinCodes = joinCodesFor(visit);
+    return {
+      key: joinCodes ? "board with codes" : "board",
+      draw: (status) =>
+        `${<GoBanner status={status} expected={instrument.settings.expected} />}${<Board status={status} joinCodes={joinCodes} />}`,
+    };
+  });
 
   app.get("/stream", (visit) =>
     site.screens.stream(visit, site.liveViews.get(visit.req.query("view") ?? "")?.(visit) ?? BANNERS_ONLY),

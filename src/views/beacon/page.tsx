@@ -1,9 +1,13 @@
 /** @jsxImportSource hono/jsx */
+
 import type { Child } from "hono/jsx";
+import type { BurstPlots } from "../../check/figures.ts";
+import type { CheckReport } from "../../check/report.ts";
 import { summarize } from "../../message/summary.ts";
 import type { Status } from "../../station/status.ts";
 import type { BeaconPicture } from "../../watch/beacon-picture.ts";
 import type { BeaconEvent, LoggedEvent } from "../../watch/events.ts";
+import type { HomerPicture } from "../../watch/homer-picture.ts";
 import { GRADE_WORDS, rangeWords } from "../beacon-words.ts";
 import { EventTable } from "../event-table.tsx";
 import { type Frame, Page } from "../frame/page.tsx";
@@ -11,13 +15,15 @@ import { FieldTable, MessageNotes, messageFacts, PositionDetails } from "../mess
 import { Badge, Facts, LinkButton, Panel, PrintButton, Refreshing } from "../parts.tsx";
 import { BeaconCard } from "../status/beacon-card.tsx";
 import { beaconPath, joined, strength, when, whose } from "../words.ts";
+import { BeaconCheck, HomerCheck } from "./check.tsx";
 
 export interface BeaconPageProps {
   frame: Frame;
   beacon: BeaconPicture;
   /** Its latest events, newest first. */
   events: LoggedEvent[];
-  check: Child;
+  report: CheckReport;
+  plots: BurstPlots | null;
 }
 
 function aisFacts(event: Extract<BeaconEvent, { type: "ais" }>): Record<string, Child> {
@@ -81,6 +87,12 @@ function Whereabouts({ frame: { status }, beacon: { fix, latest } }: BeaconPageP
   );
 }
 
+/** The one homer that the report has room for: the strongest that was measured during the beacon's search. */
+function likeliestHomer({ search, signals }: Status, { latest, count }: BeaconPicture): HomerPicture | undefined {
+  if (latest.search !== search || latest.type !== "burst" || count === 0) return undefined;
+  return signals.homers.filter(({ measured }) => measured).sort((a, b) => (b.cn0DbHz ?? 0) - (a.cn0DbHz ?? 0))[0];
+}
+
 /** The card of the status screen, kept live for a beacon of this search. */
 export function LiveCard({ status, id }: { status: Status; id: string }) {
   const beacon = status.signals.beacons.find((each) => each.id === id);
@@ -92,8 +104,9 @@ export function LiveCard({ status, id }: { status: Status; id: string }) {
 }
 
 export function BeaconPage(props: BeaconPageProps) {
-  const { frame, beacon, events, check } = props;
+  const { frame, beacon, events, report, plots } = props;
   const { id, latest } = beacon;
+  const homer = likeliestHomer(frame.status, beacon);
   const query = new URLSearchParams({ beacon: id });
   return (
     <Page
@@ -121,7 +134,8 @@ export function BeaconPage(props: BeaconPageProps) {
           <Whereabouts {...props} />
           <Identity {...props} />
         </div>
-        {check}
+        {report.bursts > 0 && <BeaconCheck report={report} plots={plots} />}
+        {homer && <HomerCheck homer={homer} />}
         <div class="stack screen-only">
           {latest.type === "burst" && (
             <Panel title="The last message, field by field">

@@ -2,7 +2,7 @@
 import type { Status } from "../../station/status.ts";
 import type { Alarm } from "../../watch/alarms.ts";
 import { Icon } from "../icon.tsx";
-import { joined, megahertz, whose } from "../words.ts";
+import { megahertz, whose } from "../words.ts";
 import { faultsOf } from "./faults.ts";
 
 const CAUSES: Record<Alarm["cause"], string> = {
@@ -15,14 +15,12 @@ const CAUSES: Record<Alarm["cause"], string> = {
   "homer off": "Homer stopped",
 };
 
-function subjectOf({ beaconId, channelHz }: Alarm, { signals }: Status): string | null {
-  const beacon = signals.beacons.find(({ id }) => id === beaconId);
-  return beacon ? `${whose(beacon.latest)} ${beacon.id}` : (beaconId ?? megahertz(channelHz));
-}
-
 function AlarmBanner({ status }: { status: Status }) {
-  const { alarms } = status.signals;
+  const { alarms, beacons } = status.signals;
   const [first, ...others] = alarms;
+  const beacon = beacons.find(({ id }) => id === first.beaconId);
+  const subject = beacon ? `${whose(beacon.latest)} ${beacon.id}` : (first.beaconId ?? megahertz(first.channelHz));
+  const drill = status.drill || beacon?.latest.drill;
   const otherCauses = [...new Set(others.map(({ cause }) => CAUSES[cause].toLowerCase()))].join(", ");
   return (
     <form
@@ -33,15 +31,16 @@ function AlarmBanner({ status }: { status: Status }) {
       hx-swap="none"
       data-level={first.level}
       data-cause={first.cause}
+      data-drill={drill || undefined}
     >
       <input type="hidden" name="keys" value={alarms.map(({ key }) => key).join(" ")} />
       <Icon name="bell" />
       <p role="alert">
         <strong>
-          {status.drill && "Drill: "}
+          {drill && "Drill: "}
           {CAUSES[first.cause]}
         </strong>{" "}
-        <span>{joined(others.length > 0 && `+${others.length} more: ${otherCauses}`) || subjectOf(first, status)}</span>
+        <span>{others.length > 0 ? `and ${others.length} more: ${otherCauses}` : subject}</span>
       </p>
       <button type="submit">Acknowledge</button>
     </form>

@@ -15,7 +15,7 @@ function radioGauge({ receiver, radios, bands }: Status): Gauge {
   const detail = bands
     .filter(({ kind }) => kind !== "ais")
     .map(({ name, listening, heardShare }) => `${name}: ${listening ? percent(heardShare).replace(" ", "") : "deaf"}`)
-    .join(" ");
+    .join(" · ");
   const has = (state: string): boolean => radios.some((radio) => radio.state === state);
   const dropped = radios.reduce((sum, { droppedSamples }) => sum + droppedSamples, 0);
   if (has("lost")) return { name: "Radio lost", detail, good: false };

@@ -19,15 +19,15 @@ const ICONS: Record<State, IconName> = {
 // Two bursts in a row may fade, as for a beacon that can be read.
 const UNREADABLE_SHOWN_S = 160;
 
-function Tile({ id, name, state, detail }: { id: string; name: string; state: State; detail: string }) {
+function Tile({ id, name, state, detail }: { id: "homers" | "beacons"; name: string; state: State; detail: string }) {
   return (
-    <section class="tile" id={id} data-state={state}>
+    <a class="tile" id={id} href={`/${id}`} data-state={state}>
       <h2>{name}</h2>{" "}
       <p class="state">
         <Icon name={ICONS[state]} /> <strong>{state}</strong>
       </p>{" "}
       <p class="detail">{detail}</p>{" "}
-    </section>
+    </a>
   );
 }
 
@@ -51,7 +51,7 @@ export function HomerTile({ status }: { status: Status }) {
   };
   return (
     <Tile
-      id="homer"
+      id="homers"
       name={channels ? `Homer ${channels} MHz` : "Homer"}
       state={homerState}
       detail={details[homerState]}
@@ -66,11 +66,16 @@ export function BurstTile({ status }: { status: Status }) {
     .sort((a, b) => (a.lastHeard.ageS ?? Infinity) - (b.lastHeard.ageS ?? Infinity) || 0);
   const garbled =
     unreadable && (unreadable.ageS ?? Infinity) < UNREADABLE_SHOWN_S && `Unreadable burst ${ago(unreadable)}`;
+  // Another station's report says nothing of the signal here.
+  const own = last?.latest.station === undefined ? last : undefined;
   const details: Record<Picture["beaconState"], string> = {
-    radiating: last ? joined(megahertz(last.latest.frequencyHz, 4), strength(last.latest.cn0DbHz)) : "",
-    silent: garbled || (last ? `Last burst ${ago(last.lastHeard) ?? when(last.lastHeard)}` : ""),
+    radiating: own
+      ? joined(megahertz(own.latest.frequencyHz, 4), strength(own.latest.cn0DbHz))
+      : "Heard here and elsewhere",
+    silent:
+      garbled || (own ? `Last burst ${ago(own.lastHeard) ?? when(own.lastHeard)}` : "Last heard by another station"),
     "not heard": garbled || "Listening",
     unknown: whyUnknown(status),
   };
-  return <Tile id="bursts" name="406 MHz beacon" state={beaconState} detail={details[beaconState]} />;
+  return <Tile id="beacons" name="406 MHz beacon" state={beaconState} detail={details[beaconState]} />;
 }

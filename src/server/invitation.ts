@@ -1,0 +1,22 @@
+import { networkInterfaces } from "node:os";
+import { readHotspot } from "../appliance/hotspot.ts";
+import type { Invitation } from "../views/connect.tsx";
+import type { Site } from "./site.ts";
+import { isKiosk, type Visit } from "./visitor.ts";
+
+/** The address at which another device on the network finds this server, if it can. */
+function outwardHost(host: string): string | undefined {
+  if (/^(localhost|127\..*|::1)$/.test(host)) return undefined;
+  if (host !== "0.0.0.0" && host !== "::") return host.includes(":") ? `[${host}]` : host;
+  const addresses = Object.values(networkInterfaces()).flat();
+  return addresses.find((each) => each?.family === "IPv4" && !each.internal)?.address;
+}
+
+/** How a phone gets in. Null for anyone but the kiosk. */
+export function invitationFor(visit: Visit, site: Site): Invitation | null {
+  if (!isKiosk(visit)) return null;
+  const hotspot = readHotspot();
+  const host = outwardHost(site.options.host);
+  const url = hotspot?.url ?? (host && new URL(`http://${host}:${new URL(visit.req.url).port || 80}`).href);
+  return { hotspot, url: url ?? null, pin: site.access.pin };
+}

@@ -1,0 +1,104 @@
+/** @jsxImportSource hono/jsx */
+import type { BurstPlots, Series } from "../../check/figures.ts";
+import { cellsOf, type Measurements, overallVerdict, type Verdict } from "../../check/measurement.ts";
+import { type CheckReport, homerReport, NO_CERTIFICATE } from "../../check/report.ts";
+import type { HomerPicture } from "../../watch/homer-picture.ts";
+import { Icon, type IconName } from "../icon.tsx";
+import { Panel, Table } from "../parts.tsx";
+import { counted, joined, megahertz } from "../words.ts";
+import { Plot, type PlotProps } from "./plot.tsx";
+
+const VERDICT_ICONS: Record<Verdict, IconName> = { pass: "good", fail: "bad", indicative: "quiet" };
+
+// C/S T.001: 1.1 rad, give or take 0.1, and a burst every 47.5 to 52.5 s.
+const ALLOWED_PHASES_RAD: PlotProps["allowed"] = [
+  [1, 1.2],
+  [-1.2, -1],
+];
+const ALLOWED_INTERVALS_S: [number, number] = [47.5, 52.5];
+const SPECTRUM_DEPTH_DB = 70;
+
+function MeasurementTable({ measurements }: { measurements: Measurements }) {
+  const rows = Object.values(measurements).map((measurement) => {
+    const { label, value, limit, verdict, note } = cellsOf(measurement);
+    const mark = (
+      <b class={`verdict ${verdict}`}>
+        <Icon name={VERDICT_ICONS[measurement.verdict]} /> {verdict}
+      </b>
+    );
+    return [<b>{label}</b>, value, limit, mark, note && <small>{note}</small>];
+  });
+  return (
+    <div class="check-table">
+      <Table head={["Quantity", "Measured", "Limit", "Verdict", "Note"]} rows={rows} />
+    </div>
+  );
+}
+
+function seriesProps({ start, step, values }: Series, xScale = 1): Pick<PlotProps, "points" | "xRange"> {
+  const xAt = (index: number): number => xScale * (start + index * step);
+  return { points: values.map((value, index) => [xAt(index), value]), xRange: [xAt(0), xAt(values.length - 1)] };
+}
+
+function Repetition({ intervalsS, measurements }: CheckReport) {
+  const limited = typeof measurements.repetitionS?.min === "number";
+  const spanS = [...intervalsS, ...(limited ? ALLOWED_INTERVALS_S : [])];
+  return (
+    <Plot
+      title="Repetition"
+      axes="seconds between bursts, in order"
+      points={intervalsS.map((intervalS, index) => [index + 1, intervalS])}
+      xRange={[0, intervalsS.length + 1]}
+      yRange={[Math.min(...spanS) - 1, Math.max(...spanS) + 1]}
+      allowed={limited ? [ALLOWED_INTERVALS_S] : []}
+      dots
+    />
+  );
+}
+
+export function BeaconCheck({ report, plots }: { report: CheckReport; plots: BurstPlots | null }) {
+  const { bursts, measurements, intervalsS } = report;
+  return (
+    <Panel title="Beacon check" id="check">
+      <p>
+        <b>{overallVerdict(measurements)}</b> From {counted(bursts, "burst")}.{" "}
+        {!measurements.bitRate && "The waveform is measured only on strong first-generation bursts, from I/Q."}
+      </p>
+      <MeasurementTable measurements={measurements} />
+      <div class="plots">
+        {plots && (
+          <Plot
+            title="Phase"
+            axes="rad against ms"
+            {...seriesProps(plots.phase)}
+            yRange={[-1.6, 1.6]}
+            allowed={ALLOWED_PHASES_RAD}
+          />
+        )}
+        {plots && (
+          <Plot
+            title="Spectrum"
+            axes="dB against kHz"
+            {...seriesProps(plots.spectrum, 1e-3)}
+            yRange={[-SPECTRUM_DEPTH_DB, 2]}
+          />
+        )}
+        {intervalsS.length > 0 && <Repetition {...report} />}
+      </div>
+      <p class="help">{NO_CERTIFICATE}</p>
+    </Panel>
+  );
+}
+
+export function HomerCheck({ homer: { channelHz, state, measured } }: { homer: HomerPicture }) {
+  const measurements = measured && homerReport(measured);
+  return (
+    <Panel title={joined("Homer check", megahertz(channelHz), state)}>
+      <p>
+        <b>{measurements ? overallVerdict(measurements) : "Nothing has been measured of it."}</b> A homer carries no
+        identity, so it may belong to any beacon in range.
+      </p>
+      {measurements && <MeasurementTable measurements={measurements} />}
+    </Panel>
+  );
+}

@@ -1,0 +1,53 @@
+/** @jsxImportSource hono/jsx */
+import { type Go, type GoNoGo, goNoGo } from "../../check/expected.ts";
+import type { Expected } from "../../settings/settings.ts";
+import type { Status } from "../../station/status.ts";
+import { Icon, type IconName } from "../icon.tsx";
+import { Facts } from "../parts.tsx";
+
+interface GoProps {
+  status: Status;
+  expected: Expected;
+}
+
+const ICONS: Record<Go, IconName> = { go: "good", "no-go": "bad", waiting: "history" };
+
+function resultOf({ status: { signals }, expected }: GoProps): GoNoGo | null {
+  return goNoGo(expected, signals.beacons, signals.homers);
+}
+
+/** The verdict, and each difference behind it. */
+export function GoBanner(props: GoProps) {
+  const result = resultOf(props);
+  const deciding = result?.items.filter(({ verdict }) => verdict === result.verdict) ?? [];
+  return (
+    <div id="go-no-go" hx-swap-oob="morph">
+      {result && (
+        <a href="/expected" data-verdict={result.verdict}>
+          <strong>
+            <Icon name={ICONS[result.verdict]} /> {result.verdict}
+          </strong>{" "}
+          <span>{deciding.map(({ detail }) => detail).join(" ")}</span>
+        </a>
+      )}
+    </div>
+  );
+}
+
+export function GoDetails(props: GoProps) {
+  const items = resultOf(props)?.items ?? [];
+  const facts = items.map(({ label, verdict, detail }) => [
+    label,
+    <>
+      <b>
+        <Icon name={ICONS[verdict]} /> {verdict.toUpperCase()}
+      </b>{" "}
+      {detail}
+    </>,
+  ]);
+  return (
+    <div id="go-details" class="panel" hx-swap-oob="morph" hidden={items.length === 0}>
+      <Facts facts={Object.fromEntries(facts)} />
+    </div>
+  );
+}
