@@ -1,12 +1,19 @@
 import type { Band } from "../decoder/bands.ts";
 import type { SampleBlock } from "../dsp/samples.ts";
 import type { Settings } from "../settings/settings.ts";
+import { workerUrl } from "../worker-url.ts";
 import type { TuningPlan } from "./tuning-plan.ts";
+
+/** Call it on the main thread: in the compiled program, one worker cannot work out another's address. */
+export function dongleWorkerUrl(): string {
+  return workerUrl("./radio/rtlsdr/stream.worker.ts");
+}
 
 /** What every radio is told. */
 export interface RadioContext {
   settings: Pick<Settings, "gainDb" | "ppm" | "biasTee">;
   bands: readonly Band[];
+  dongleWorkerUrl: string;
   /** Seconds on the receiver's timeline. */
   nowS(): number;
 }
@@ -25,10 +32,15 @@ export interface RadioSink {
   ended(detail: string): void;
 }
 
-/** A radio that can be steered. */
-export interface Tuner {
-  kind: "tuner";
+interface Described {
   description: string;
+  /** What it will not hear although it works, and what to do. */
+  warning?: string | null;
+}
+
+/** A radio that can be steered. */
+export interface Tuner extends Described {
+  kind: "tuner";
   plan: TuningPlan;
   format: "cu8" | "cs16";
   /** In rising order. */
@@ -42,9 +54,8 @@ export interface Tuner {
 }
 
 /** A radio that cannot be steered: a recording, the drill or a sound card. */
-export interface Feed {
+export interface Feed extends Described {
   kind: "feed";
-  description: string;
   /** The names of the bands that it hears. */
   bands: readonly string[];
 }

@@ -17,6 +17,8 @@ export type RadioSpec =
   | { kind: "drill" }
   | { kind: "none" };
 
+export type WantedRadio = Exclude<RadioSpec, { kind: "none" }>;
+
 const DEFAULT_PORTS = { rtl_tcp: 1234, pluto: 30431 };
 const FORMS = "rtlsdr[:INDEX|:SERIAL], rtl_tcp://HOST:PORT, pluto://HOST, audio[:DEVICE], file:PATH, drill or none";
 
@@ -80,8 +82,12 @@ export function radioName(spec: RadioSpec): string {
   }
 }
 
+export function isEveryDongle(spec: RadioSpec): boolean {
+  return spec.kind === "rtlsdr" && spec.index === null && spec.serial === null;
+}
+
 /** The radios that a list of specs asks for, each once. */
-export function wantedRadios(specs: readonly string[]): Exclude<RadioSpec, { kind: "none" }>[] {
+export function wantedRadios(specs: readonly string[]): WantedRadio[] {
   const byName = new Map(specs.map(parseRadioSpec).map((spec) => [radioName(spec), spec]));
   return [...byName.values()].filter((spec) => spec.kind !== "none");
 }

@@ -1,23 +1,16 @@
 import { round } from "../common/numbers.ts";
 import { durationS, type SampleBlock } from "../dsp/samples.ts";
-import { SoundCard } from "../radio/audio.ts";
-import { Drill } from "../radio/drill.ts";
-import { Pluto } from "../radio/pluto/pluto.ts";
-import type { Radio, RadioContext } from "../radio/radio.ts";
-import { Replay } from "../radio/replay.ts";
-import { RtlTcp } from "../radio/rtl-tcp.ts";
+import { createRadio } from "../radio/create-radio.ts";
+import type { RadioContext } from "../radio/radio.ts";
 import { DongleClaims } from "../radio/rtlsdr/claims.ts";
-import { Dongle } from "../radio/rtlsdr/dongle.ts";
 import { countDongles } from "../radio/rtlsdr/probe.ts";
-import { type DongleSpec, radioName, type wantedRadios } from "../radio/spec.ts";
+import { type DongleSpec, isEveryDongle, radioName, type WantedRadio } from "../radio/spec.ts";
 import type { BlockQueue } from "./block-queue.ts";
 import { RadioSlot, TICK_S } from "./radio-slot.ts";
 import type { BandStatus, RadioChange, ReceiverStatus } from "./reports.ts";
 import { Airtime } from "./sharing/airtime.ts";
 import { Expectations } from "./sharing/expectations.ts";
 import { shareOut } from "./sharing/share-out.ts";
-
-type WantedRadio = ReturnType<typeof wantedRadios>[number];
 
 export type RackStatus = Pick<ReceiverStatus, "radios" | "bands" | "heldBand">;
 
@@ -51,9 +44,9 @@ export class Rack {
   constructor(private readonly options: RackOptions) {
     const { specs, context } = options;
     this.airtimes = new Map(context.bands.map(({ name }) => [name, new Airtime()]));
-    const named = specs.filter((spec) => radioName(spec) !== radioName(ANY_DONGLE));
-    this.takesEveryDongle = named.length < specs.length && context.bands.length > 0;
-    for (const spec of context.bands.length > 0 ? named : []) this.add(spec, radioName(spec));
+    const named = specs.filter((spec) => !isEveryDongle(spec));
+    this.takesEveryDongle = named.length < specs.length;
+    for (const spec of named) this.add(spec, radioName(spec));
     if (this.takesEveryDongle && this.dongleSlots === 0) this.addDongle();
     this.timer = setInterval(() => this.tick(), 1000 * TICK_S);
     this.tick();
@@ -89,7 +82,7 @@ export class Rack {
     if (spec.kind === "rtlsdr") this.dongleSlots++;
     const slot = new RadioSlot({
       name,
-      radio: this.radioFor(spec),
+      radio: createRadio(spec, context, this.claims),
       context,
       expectations: this.expectations,
       backlogged: () => queue.halfFull,
@@ -101,24 +94,6 @@ export class Rack {
       },
     });
     this.slots.push(slot);
-  }
-
-  private radioFor(spec: WantedRadio): Radio {
-    const { context } = this.options;
-    switch (spec.kind) {
-      case "rtlsdr":
-        return new Dongle(spec, context, this.claims);
-      case "rtl_tcp":
-        return new RtlTcp(spec.address, context);
-      case "pluto":
-        return new Pluto(spec.address, context);
-      case "audio":
-        return new SoundCard(spec, context);
-      case "file":
-        return new Replay(spec.path, context);
-      case "drill":
-        return new Drill(context);
-    }
   }
 
   private pass(block: SampleBlock, bands: readonly string[]): boolean {

@@ -130,7 +130,7 @@ export class RadioSlot {
     if (!device) return;
     const names = clipping.map(({ name, kind }) => (kind === "ais" ? name : `${name} MHz`)).join(" and ");
     const advice = "Its gain is lowered until the signal weakens. If this lasts, move the antenna away.";
-    if (clipping.length === 0) this.change("ready", `${device.description}.`);
+    if (clipping.length === 0) this.change("ready", `${device.description}. ${device.warning ?? ""}`.trim());
     else this.change("overloaded", `A very strong signal overloads the radio on ${names}. ${advice}`);
   }
 

@@ -10,7 +10,7 @@ import type { Cue } from "./sharing/expectations.ts";
 
 export type RadiosOrder =
   /** `t` and `utcMs` are one instant: each thread's monotonic clock has an origin of its own. */
-  | { type: "start"; settings: Settings; memory: SharedArrayBuffer; t: number; utcMs: number }
+  | { type: "start"; settings: Settings; dongleWorkerUrl: string; memory: SharedArrayBuffer; t: number; utcMs: number }
   | { type: "hold"; band: string | null }
   | { type: "cue"; cue: Cue }
   | { type: "stop" };
@@ -29,12 +29,12 @@ const LONGEST_START_S = 5;
 const tell = (news: RadiosNews): void => self.postMessage(news);
 let rack: Rack | undefined;
 
-function start({ settings, memory, t, utcMs }: Extract<RadiosOrder, { type: "start" }>): Rack {
+function start({ settings, dongleWorkerUrl, memory, t, utcMs }: Extract<RadiosOrder, { type: "start" }>): Rack {
   const startingS = (Date.now() - utcMs) / 1000;
   const originS = performance.now() / 1000 - t - (startingS >= 0 && startingS < LONGEST_START_S ? startingS : 0);
   return new Rack({
     specs: wantedRadios(settings.radios),
-    context: { settings, bands: planBands(settings), nowS: () => performance.now() / 1000 - originS },
+    context: { settings, dongleWorkerUrl, bands: planBands(settings), nowS: () => performance.now() / 1000 - originS },
     queue: new BlockQueue(memory),
     onChange: tell,
     onStatus: (status) => tell({ type: "status", status }),

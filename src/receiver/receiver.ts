@@ -1,4 +1,5 @@
 import { round } from "../common/numbers.ts";
+import { dongleWorkerUrl } from "../radio/radio.ts";
 import { wantedRadios } from "../radio/spec.ts";
 import { workerUrl } from "../worker-url.ts";
 import { BLOCK_QUEUE_BYTES, BlockQueue } from "./block-queue.ts";
@@ -38,7 +39,7 @@ class ThreadedReceiver implements Receiver {
     this.radios = new SupervisedWorker({
       url: workerUrl("./receiver/radios.worker.ts"),
       greeting: (): RadiosOrder[] => [
-        { type: "start", settings, memory, t: this.nowS(), utcMs: Date.now() },
+        { type: "start", settings, dongleWorkerUrl: dongleWorkerUrl(), memory, t: this.nowS(), utcMs: Date.now() },
         { type: "hold", band: this.heldBand },
       ],
       onNews: (news: RadiosNews) => this.hearRadios(news),

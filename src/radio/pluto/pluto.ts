@@ -14,8 +14,8 @@ const FASTEST_PACE = 1.001;
 function reachNote(bands: readonly Band[]): string {
   const channels = bands.flatMap((band) => band.channels.map(({ centerHz }) => centerHz / 1e6));
   return (
-    `. It cannot tune ${[...new Set(channels)].join(", ")} MHz: a stock Pluto covers only 325 to 3800 MHz. ` +
-    "Add an RTL-SDR dongle, or set the Pluto up as an AD9364 (see radios.md)"
+    `The Pluto cannot tune ${[...new Set(channels)].join(", ")} MHz: a stock Pluto covers only 325 to 3800 MHz. ` +
+    "Add an RTL-SDR dongle, or set the Pluto up as an AD9364 (see docs/radios.md)."
   );
 }
 
@@ -63,14 +63,15 @@ export class Pluto implements Radio {
     const tuned = { centerHz: 0, gainDb: fullGainDb(GAINS_DB, settings.gainDb) };
     await control.write(`${input} hardwaregain`, tuned.gainDb);
     const missed = await this.bandsOutOfReach(control, oscillator, plan);
-    if (missed.length === bands.length) throw new UserError(`The Pluto is of no use here${reachNote(missed)}.`);
+    if (missed.length === bands.length) throw new UserError(reachNote(missed));
     // Samples have a connection of their own, so that a retune never waits behind them.
     const data = this.link();
     if (!(await data.openBuffer(converter, BUFFER_SAMPLES))) throw new Error("another program is using it");
     this.relay(data, converter, plan.rateHz, sink).catch((error) => sink.lost(this.complaint(error)));
     return {
       kind: "tuner",
-      description: `ADALM-Pluto at ${this.address.host}${missed.length > 0 ? reachNote(missed) : ""}`,
+      description: `ADALM-Pluto at ${this.address.host}`,
+      warning: missed.length > 0 ? reachNote(missed) : null,
       plan,
       format: "cs16",
       gainsDb: GAINS_DB,

@@ -1,6 +1,5 @@
 import type { Pointer } from "bun:ffi";
 import { UserError } from "../../common/errors.ts";
-import { workerUrl } from "../../worker-url.ts";
 import type { Radio, RadioContext, RadioSink, Tuner } from "../radio.ts";
 import { SharedQueue } from "../shared-queue.ts";
 import type { DongleSpec } from "../spec.ts";
@@ -78,12 +77,12 @@ export class Dongle implements Radio {
 
   private tunerOf(dongle: DongleInfo, opened: OpenedDongle, plan: TuningPlan, centerHz: number): Tuner {
     const library = librtlsdr();
-    const warning = blogV4Advice(dongle)?.replace(/\.$/, "");
     let tuned = { centerHz, gainDb: opened.gainDb };
     this.formerSerial = dongle.serial;
     return {
       kind: "tuner",
-      description: `${describeDongle(dongle)}, ${opened.chip} tuner${warning ? `. ${warning}` : ""}`,
+      description: `${describeDongle(dongle)}, ${opened.chip} tuner`,
+      warning: blogV4Advice(dongle),
       plan,
       format: "cu8",
       gainsDb: opened.gainsDb,
@@ -122,7 +121,7 @@ export class Dongle implements Radio {
   }
 
   private startWorker(): Worker {
-    const worker = new Worker(workerUrl("./radio/rtlsdr/stream.worker.ts"), { smol: true });
+    const worker = new Worker(this.context.dongleWorkerUrl, { smol: true });
     let device: Pointer | null = null;
     worker.onmessage = ({ data }: MessageEvent<StreamNews>) => {
       if (data.type === "opened") device = data.device;
@@ -131,10 +130,10 @@ export class Dongle implements Radio {
       else if (data.type === "stopped") worker.postMessage({ type: "close" } satisfies StreamOrder);
       else if (data.type === "closed" || data.type === "refused") worker.terminate();
     };
-    worker.onerror = () => {
+    worker.onerror = ({ message }) => {
       if (worker !== this.worker) return;
-      this.worker = null;
-      this.hear({ type: "stopped" });
+      this.worker = this.streaming = null;
+      this.sink?.lost(`The dongle's thread failed (${message.trim().split("\n")[0]}). Please report this.`);
       this.answer(null);
     };
     return worker;

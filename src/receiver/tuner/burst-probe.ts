@@ -14,7 +14,7 @@ const SPREAD_CAP = 6;
 const LINE_STAY_S = 0.6;
 const SPREAD_STAY_S = 0.3;
 // The decoders need a little of the quiet that follows.
-const TAIL_S = 0.12;
+const TAIL_S = 0.17;
 // What has been there for all of the last six spells is background. No burst lasts that long.
 const SPELL_S = 0.25;
 const SPELL_FRAMES = 6;

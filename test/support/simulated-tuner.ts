@@ -1,0 +1,116 @@
+import { Random } from "../../src/common/random.ts";
+import { planBands } from "../../src/decoder/bands.ts";
+import { Decoder } from "../../src/decoder/decoder.ts";
+import { quantize } from "../../src/dsp/samples.ts";
+import { tunerChip } from "../../src/radio/rtlsdr/tuner-chips.ts";
+import { centerOf, planTunings } from "../../src/radio/tuning-plan.ts";
+import { cueOf, homersCue } from "../../src/receiver/cues.ts";
+import { Expectations } from "../../src/receiver/sharing/expectations.ts";
+import { shareOut } from "../../src/receiver/sharing/share-out.ts";
+import { TunerSession } from "../../src/receiver/tuner/tuner-session.ts";
+import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
+import { Scene } from "../../src/simulator/scene.ts";
+
+const PIECE = 1024;
+const FULL_GAIN_DB = 40.2;
+const STATUS_EVERY_S = 0.25;
+
+/** A dongle in simulated time. A retune blocks for `retuneS`, and the old band lingers `lateS` more. */
+class SimulatedTuner {
+  kind = "tuner";
+  format = "cu8";
+  gainsDb = tunerChip(5).gainsDb;
+  outOfReach = [];
+  /** Where it really stood, and from when. */
+  history = [];
+  nowS;
+  #takenS;
+
+  constructor(emitters, plan, firstHz, options) {
+    Object.assign(this, { retuneS: 0.04, lateS: 0, blockS: 0.008, ppm: 0, remote: false, ...options, plan });
+    this.scene = new Scene({ emitters, seed: options.seed });
+    this.history.push({ fromS: 0, centerHz: firstHz, gainDb: FULL_GAIN_DB });
+    this.nowS = this.#takenS = options.openS ?? 0.3;
+    this.iq = new Float32Array(2 * PIECE * Math.round((this.blockS * plan.rateHz) / PIECE));
+  }
+
+  get nextBlockS() {
+    return this.#takenS + this.iq.length / 2 / this.plan.rateHz;
+  }
+
+  tune(centerHz, gainDb) {
+    if (centerHz !== this.history.at(-1).centerHz) this.nowS += this.retuneS;
+    this.history.push({ fromS: this.nowS + this.lateS, centerHz, gainDb });
+  }
+
+  block() {
+    const { rateHz } = this.plan;
+    for (let at = 0; at < this.iq.length; at += 2 * PIECE, this.#takenS += PIECE / rateHz) {
+      const { centerHz, gainDb } = this.history.findLast(({ fromS }) => fromS <= this.#takenS);
+      this.scene.noiseRms = 0.04 * 10 ** ((gainDb - FULL_GAIN_DB) / 20);
+      const tuning = { startS: this.#takenS, rateHz, centerHz: centerHz * (1 + this.ppm / 1e6) };
+      this.scene.render(this.iq.subarray(at, at + 2 * PIECE), tuning);
+    }
+    return quantize(this.iq, "cu8");
+  }
+}
+
+/**
+ * Plays emitters to tuners that are worked by the real sessions, probes, schedule and decoders, as fast as the
+ * processor allows. Only the threads and the clock are left out. `until(found)` may end it early.
+ */
+export function receiveSimulated(emitters, { lengthS, tuners: count = 1, settings: changes, until, ...options }) {
+  const settings = { ...DEFAULT_SETTINGS, ...changes };
+  const bands = planBands(settings);
+  const plan = planTunings(bands);
+  const expectations = new Expectations();
+  const random = new Random(options.seed ?? 1);
+  const found = [];
+  const blocks = [];
+  const overloads = [];
+  let nowS = 0;
+  const onDetection = (detection) => {
+    found.push({ ...detection, toldS: nowS });
+    const cue = cueOf(detection, bands);
+    if (cue) expectations.take(cue);
+  };
+  const decoder = new Decoder({ bands, signals: settings.signals, onDetection });
+  const radios = Array.from({ length: count }, () => {
+    const tuner = new SimulatedTuner(emitters, plan, centerOf(plan, bands[0]), { ...options, seed: random.bits() });
+    const session = new TunerSession({
+      tuner,
+      expectations,
+      context: { settings, bands, nowS: () => tuner.nowS },
+      onBlock: (block, band) => {
+        const { startS, centerHz, gainDb, bytes, rateHz } = block;
+        blocks.push({ band: band.name, startS, endS: startS + bytes.length / 2 / rateHz, centerHz, gainDb });
+        decoder.push(block);
+      },
+      onOverload: () => overloads.push(tuner.nowS),
+      onFailure: (error) => {
+        throw error;
+      },
+    });
+    return { tuner, session };
+  });
+  const shares = shareOut(
+    radios.map(({ tuner }) => ({ ...tuner, bands: [] })),
+    bands,
+    null,
+  );
+  for (const [index, { session }] of radios.entries()) session.assign(shares[index]);
+  const nextS = ({ tuner, session }) =>
+    Math.min(tuner.nextBlockS, session.wakeS > tuner.nowS ? session.wakeS : Infinity);
+  for (let statusS = 0; nowS < lengthS && !until?.(found); ) {
+    const radio = radios.reduce((soonest, each) => (nextS(each) < nextS(soonest) ? each : soonest));
+    const { tuner, session } = radio;
+    nowS = tuner.nowS = Math.max(tuner.nowS, nextS(radio));
+    while (tuner.nextBlockS <= nowS) session.take(tuner.block());
+    session.steer();
+    if (nowS < statusS) continue;
+    statusS += STATUS_EVERY_S;
+    expectations.take(homersCue(decoder.homers(), bands));
+  }
+  const heardS = (band) => blocks.reduce((sum, each) => sum + (each.band === band ? each.endS - each.startS : 0), 0);
+  return { found, blocks, overloads, radios, share: (band) => heardS(band) / nowS };
+}
