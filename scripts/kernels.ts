@@ -10,7 +10,7 @@ for (const source of named.length > 0 ? named : new Glob("src/**/*.as.ts").scanS
   const target = source.replace(/\.as\.ts$/, ".wasm");
   let built: Uint8Array = new Uint8Array();
   const { error, stderr } = await asc.main(
-    [source, "-O3", "--enable", "simd", "--runtime", "stub", "--noAssert", "-o", target],
+    [source, "-O3", "--enable", "simd,relaxed-simd", "--runtime", "stub", "--noAssert", "-o", target],
     {
       writeFile: (_name, contents) => {
         built = contents as Uint8Array;

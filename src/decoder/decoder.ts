@@ -99,7 +99,7 @@ export class Decoder {
     return this.options.signals.flatMap((signal) => {
       const { audio } = MODULES[signal];
       if (!audio || (mode !== null && mode !== audio.mode)) return [];
-      const place = { signal, channelHz: null, slice: null, offsetHz: 0 };
+      const place = { signal, channelHz: null, rateHz, slice: null, offsetHz: 0 };
       return [listen(place, (found) => audio.create(rateHz, found), this.emit)];
     });
   }

@@ -23,6 +23,9 @@ export interface Stream {
   centerHz: number | null;
 }
 
+// Slices about the same centre, whose widths differ by less than this share, are downconverted once.
+const SHARED_WITHIN = 0.1;
+
 function searchOf(channel: Channel, centerHz: number, rateHz: number): Search {
   return {
     signal: channel.signal,
@@ -60,17 +63,20 @@ export function planSlices(bands: readonly Band[], signals: readonly Signal[], s
     watched.length > 0
       ? watched
       : signals.map((signal) => ({ signal, channelHz: null, lowHz: -rateHz / 2, highHz: rateHz / 2 }));
-  const plans = new Map<string, SlicePlan>();
+  const plans: SlicePlan[] = [];
   for (const search of searches.filter(({ signal }) => rateHz >= MODULES[signal].minRateHz).flatMap(tiles)) {
     const neededHz = search.highHz - search.lowHz + 2 * MODULES[search.signal].guardHz;
     // A stream too narrow to decimate is handed over as it is.
     const whole = decimationFor(rateHz, neededHz) === 1;
     const offsetHz = whole ? 0 : (search.lowHz + search.highHz) / 2;
     const widthHz = whole ? rateHz : neededHz;
-    const key = `${offsetHz} ${widthHz}`;
-    const plan = plans.get(key) ?? { offsetHz, widthHz, searches: [] };
-    plan.searches.push(search);
-    plans.set(key, plan);
+    const twin = plans.find(
+      (plan) => plan.offsetHz === offsetHz && Math.abs(plan.widthHz - widthHz) <= SHARED_WITHIN * widthHz,
+    );
+    if (twin) {
+      twin.widthHz = Math.max(twin.widthHz, widthHz);
+      twin.searches.push(search);
+    } else plans.push({ offsetHz, widthHz, searches: [search] });
   }
-  return [...plans.values()];
+  return plans;
 }

@@ -10,6 +10,8 @@ import type { SlicePlan, Stream } from "./slice-plan.ts";
 export interface Listener {
   signal: Signal;
   channelHz: number | null;
+  /** Of the chunks that it is handed. */
+  rateHz: number;
   /** Null in audio. */
   slice: Slice | null;
   /** Of the slice's 0 Hz, from the centre of the stream. */
@@ -72,7 +74,11 @@ export class SliceRunner {
         dcHz: -offsetHz,
         stream,
       };
-      return listen({ signal, channelHz, slice, offsetHz }, (found) => MODULES[signal].fromIq(slice, found), emit);
+      return listen(
+        { signal, channelHz, rateHz: slice.rateHz, slice, offsetHz },
+        (found) => MODULES[signal].fromIq(slice, found),
+        emit,
+      );
     });
   }
 
