@@ -22,8 +22,8 @@ export const jsonLines = (text) =>
 
 export const readJsonLines = (path) => jsonLines(readFileSync(path, "utf8"));
 
-function spawn(args, { env = {}, stdin, cwd = scratch() } = {}) {
-  return Bun.spawn([...SAFET, ...args], {
+function spawn(args, { env = {}, stdin, cwd = scratch(), binary } = {}) {
+  return Bun.spawn([...(binary ? [binary] : SAFET), ...args], {
     cwd,
     env: { ...process.env, XDG_DATA_HOME: cwd, XDG_CONFIG_HOME: cwd, ...env },
     stdin: typeof stdin === "string" ? Buffer.from(stdin) : (stdin ?? "ignore"),
