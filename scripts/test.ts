@@ -1,4 +1,4 @@
-// `npm test`: lint, types, kernels, a fresh binary, then every test against that binary.
+// `npm test`: lint, types, generated files, a fresh binary, then every test against that binary.
 import { resolve } from "node:path";
 
 const bun = process.execPath;
@@ -6,6 +6,7 @@ const steps = [
   ["biome", "check", "--error-on-warnings", "."],
   ["tsc"],
   [bun, "scripts/kernels.ts", "--check"],
+  [bun, "scripts/notices.ts", "--check"],
   [bun, "scripts/build.ts"],
   [bun, "test", "--timeout=60000", "--no-orphans", ...process.argv.slice(2)],
 ];
