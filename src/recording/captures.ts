@@ -20,6 +20,8 @@ const AFTER_START_S = 1.5;
 const IN_MESSAGE_S = 0.3;
 // A decoder may report a burst some seconds late.
 const HISTORY_S = 6;
+// A wider slice is a whole recording with no centre frequency, whose history would take tens of megabytes.
+const MAX_RATE_HZ = 500_000;
 const METADATA_BYTES = 1000;
 
 interface Span {
@@ -58,7 +60,7 @@ export class Captures {
 
   see(chunk: Chunk, listener: Listener): void {
     const { slice, signal } = listener;
-    if (!slice || (signal !== "fgb" && signal !== "sgb")) return;
+    if (!slice || slice.rateHz > MAX_RATE_HZ || (signal !== "fgb" && signal !== "sgb")) return;
     let history = this.histories.get(listener);
     if (!history) {
       history = { slice, ring: new SampleRing(slice.rateHz, HISTORY_S), runs: [], originUtcMs: 0, pending: [] };

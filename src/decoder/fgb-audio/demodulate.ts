@@ -1,5 +1,5 @@
 // Reads the bits by turns with learning the pulse, the noise's colour and the clock, starting from the sync alone.
-import { median } from "../../common/numbers.ts";
+import { clamp, median } from "../../common/numbers.ts";
 import { LONG_BITS, SHORT_BITS } from "../../message/fgb/codes.ts";
 import { SYNC_BITS } from "../fgb/frame.ts";
 import { type BitClock, findBitClock, startOfBit } from "./bit-clock.ts";
@@ -12,6 +12,9 @@ import { PASS_HZ, STOP_HZ, VOICE_RATE_HZ } from "./voice-band.ts";
 import { dot, whiten } from "./whiten.ts";
 
 const ROUNDS = 5;
+const LEVEL_BITS = 5;
+const USUAL_LEVEL_CHANGE = 0.1;
+const MOST_LEVEL_RATIO = 4;
 export const READ_BITS = LONG_BITS + MOST_SHIFT_BITS;
 // Once the whole burst has had its say in the model, a sync that still does not fit was never one.
 const HOPELESS_SYNC = -6;
@@ -24,10 +27,11 @@ export interface Demodulated {
 
 let interpolator: Interpolator | undefined;
 
-function rowsOf(audio: Float32Array, clock: BitClock): Float32Array {
+function rowsOf(audio: Float32Array, clock: BitClock, levels: Float32Array): Float32Array {
   interpolator ??= new Interpolator(VOICE_RATE_HZ, PASS_HZ, VOICE_RATE_HZ - STOP_HZ);
   const rows = new Float32Array(READ_BITS * ROW);
-  for (let n = 0; n < rows.length; n++) rows[n] = interpolator.at(audio, startOfBit(clock, n / ROW));
+  for (let n = 0; n < rows.length; n++)
+    rows[n] = interpolator.at(audio, startOfBit(clock, n / ROW)) / levels[Math.floor(n / ROW)];
   return rows;
 }
 
@@ -59,14 +63,37 @@ function correctedClock(
   return { anchor: clock.anchor - (middleBit - ANCHOR_BIT) * change, bitSamples: clock.bitSamples + change };
 }
 
+/** Follows a recorder's automatic level control, as far as the noise lets it be seen. */
+function correctedLevels(
+  levels: Float32Array,
+  samples: Float32Array,
+  expected: Float32Array,
+  noisePower: number,
+): Float32Array {
+  const matches = levels.map((level, bit) => level * dot(samples, bit * ROW, expected, bit * ROW, ROW));
+  const energies = levels.map((_, bit) => dot(expected, bit * ROW, expected, bit * ROW, ROW));
+  const caution = noisePower / USUAL_LEVEL_CHANGE ** 2;
+  return levels.map((_, bit) => {
+    let match = caution;
+    let energy = caution;
+    for (let near = Math.max(0, bit - LEVEL_BITS); near <= Math.min(READ_BITS - 1, bit + LEVEL_BITS); near++) {
+      match += matches[near];
+      energy += energies[near];
+    }
+    return clamp(match / energy, 1 / MOST_LEVEL_RATIO, MOST_LEVEL_RATIO);
+  });
+}
+
 /** `audio` is at 8 kS/s and reaches past both ends of a long message. Null if it holds no burst. */
 export function demodulate(audio: Float32Array, candidate: SyncCandidate): Demodulated | null {
   let clock = findBitClock(audio, candidate);
+  if (!clock) return null;
   let signs = new Float32Array(READ_BITS);
+  let levels: Float32Array = new Float32Array(READ_BITS).fill(1);
   let weights = new Float32Array(SYNC_BITS - 1).fill(1, FIRST_USED_BIT);
   for (let round = 1; ; round++) {
     signs.set(candidate.sync);
-    const rows = rowsOf(audio, clock);
+    const rows = rowsOf(audio, clock, levels);
     const noise =
       round === 1
         ? rows.subarray(0, SHORT_BITS * ROW)
@@ -80,6 +107,7 @@ export function demodulate(audio: Float32Array, candidate: SyncCandidate): Demod
     if (round === ROUNDS) return { logOdds: odds, clock };
     if (round > 1) clock = correctedClock(clock, expected, misses, weights);
     signs = odds.map((each) => Math.tanh(each / 2));
+    levels = correctedLevels(levels, white, model.render(signs, 0, READ_BITS), noisePower);
     // Only what every burst has is learnt from. The last of those bits is coloured by whatever follows.
     weights = Float32Array.from({ length: SHORT_BITS - 1 }, (_, bit) => weightFor(missPowers[bit] ?? 0, noisePower));
     weights.fill(0, 0, FIRST_USED_BIT);

@@ -1,8 +1,9 @@
 // Finds a burst's opening bits without knowing what a bit sounds like. Whatever the radio did to it, a zero is the
 // negative of a one, so samples a bit apart must follow the sync pattern. The score is the share of their variance that
 // the pattern explains. A steady tone, and the run of ones alone, explain none.
+import { clamp } from "../../common/numbers.ts";
 import { SYNC_BITS, SYNC_SIGNS } from "../fgb/frame.ts";
-import { NOMINAL_BIT_SAMPLES, VOICE_RATE_HZ } from "./voice-band.ts";
+import { NOMINAL_BIT_SAMPLES, onePoleShare, VOICE_RATE_HZ } from "./voice-band.ts";
 
 /** The first bits are left out: filters ring on them, and a squelch may swallow them. */
 export const FIRST_USED_BIT = 4;
@@ -19,12 +20,16 @@ export interface SyncCandidate {
 
 // Beacons keep within 1 %. Test generators that round a bit to whole samples are up to 2.5 % off.
 const BIT_SAMPLES = [0.976, 0.988, 1, 1.012, 1.024].map((ratio) => ratio * NOMINAL_BIT_SAMPLES);
-// Noise passes this a few times a minute; clean bursts score 0.6 to 1. bench/audio.bench.ts shows both sides.
-const MIN_SCORE = 0.33;
+// Clean bursts score 0.7 to 1. Lower finds no more weak ones in bench/audio.bench.ts, and only costs time.
+const MIN_SCORE = 0.27;
 // Part of the pattern matches for this long on either side of the true place.
 const PEAK_SAMPLES = SYNC_BITS * NOMINAL_BIT_SAMPLES;
 // Like de-emphasis, this evens out a discriminator's noise. It also leaves little that a stride of 2 would miss.
-const LOW_PASS_SHARE = 1 - Math.exp((-2 * Math.PI * 600) / VOICE_RATE_HZ);
+const LOW_PASS_SHARE = onePoleShare(500);
+const HUM_SHARE = onePoleShare(170);
+// One click is as loud as ten bits. Samples are limited to this many times the mean level of the last 20 ms.
+const LIMIT = 2.2;
+const LEVEL_SHARE = 1 / (0.02 * VOICE_RATE_HZ);
 const STRIDE = 2;
 const PHASES = NOMINAL_BIT_SAMPLES / STRIDE;
 const USED_BITS = SYNC_BITS - FIRST_USED_BIT;
@@ -82,14 +87,23 @@ export class SyncSearch {
   readonly candidates: SyncCandidate[] = [];
   private readonly combs = BIT_SAMPLES.map((bitSamples) => new Comb(bitSamples));
   private readonly ring = new Float32Array(RING_MASK + 1);
+  private readonly hum = new Float64Array(3);
   private smoothed = 0;
+  private level = 0;
   private count = 0;
 
   push(samples: Float32Array): void {
+    const { hum } = this;
     for (let n = 0; n < samples.length; n++, this.count++) {
       const index = this.count % (RING_MASK + 1);
-      this.smoothed += LOW_PASS_SHARE * (samples[n] - this.smoothed);
-      this.ring[index] = this.smoothed;
+      let value = samples[n];
+      for (let pole = 0; pole < hum.length; pole++) {
+        hum[pole] += HUM_SHARE * (value - hum[pole]);
+        value -= hum[pole];
+      }
+      this.smoothed += LOW_PASS_SHARE * (value - this.smoothed);
+      this.level += LEVEL_SHARE * (Math.abs(this.smoothed) - this.level);
+      this.ring[index] = clamp(this.smoothed, -LIMIT * this.level, LIMIT * this.level);
       if (index % STRIDE !== 0) continue;
       const phase = (this.count / STRIDE) % PHASES;
       for (const comb of this.combs) {

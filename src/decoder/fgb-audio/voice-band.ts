@@ -6,8 +6,12 @@ export const NOMINAL_BIT_SAMPLES = VOICE_RATE_HZ / BIT_RATE;
 // An FM receiver's noise grows with frequency, and little of the message lies higher than this.
 export const PASS_HZ = 2400;
 export const STOP_HZ = 3400;
+
+/** How far a one-pole low-pass filter moves towards each sample. */
+export const onePoleShare = (cornerHz: number): number => -Math.expm1((-2 * Math.PI * cornerHz) / VOICE_RATE_HZ);
+
 // Removes mistuning, and the thump with which a carrier arrives through a coupling capacitor.
-const HIGH_PASS_SHARE = 1 - Math.exp((-2 * Math.PI * 100) / VOICE_RATE_HZ);
+const HIGH_PASS_SHARE = onePoleShare(100);
 
 /** Audio of any rate to 8 kS/s. Output sample n is centred on n / 8000 s. */
 export class VoiceBand {
