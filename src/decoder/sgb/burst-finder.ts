@@ -1,12 +1,14 @@
+import { Resampler } from "../../dsp/resampler.ts";
 import { CodeSearch, SEARCH_SAMPLES, SEARCH_STEP } from "./code-search.ts";
 import { confirm } from "./confirm.ts";
 import { type Demodulated, demodulate } from "./demodulate.ts";
 import { History } from "./history.ts";
-import { Resampler } from "./resampler.ts";
 import { BIT_SAMPLES, BURST_SAMPLES, type Candidate, SAMPLES_PER_CHIP, SOUGHT_BITS, WORK_RATE_HZ } from "./timing.ts";
 import { Whitener } from "./whitener.ts";
 
-// These bound the work of one search, whatever is on the air.
+// This holds 99 % of a burst's power, 10 kHz off centre.
+const BURST_WIDTH_HZ = 108_000;
+// This bounds the work of one search, whatever is on the air.
 const MAX_TRIED = 6;
 // Closer than this, two candidates are one burst and its echo.
 const SAME_BURST = 8 * SAMPLES_PER_CHIP;
@@ -33,8 +35,9 @@ export class BurstFinder {
     private readonly rateHz: number,
     private readonly onFound: (found: Found) => void,
   ) {
-    this.resampler = new Resampler(rateHz);
-    this.whitener = new Whitener(this.history, this.resampler.widthHz);
+    const widthHz = Math.min(BURST_WIDTH_HZ, 0.85 * rateHz);
+    this.resampler = new Resampler({ inputRateHz: rateHz, outputRateHz: WORK_RATE_HZ, widthHz });
+    this.whitener = new Whitener(this.history, widthHz);
   }
 
   push(iq: Float32Array): void {

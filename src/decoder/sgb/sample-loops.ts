@@ -2,16 +2,6 @@ import { loadKernel } from "../../dsp/wasm.ts";
 import kernelPath from "./sample-loops.wasm" with { type: "file" };
 
 interface Kernel {
-  resample(
-    source: number,
-    first: number,
-    step: number,
-    count: number,
-    taps: number,
-    tapCount: number,
-    phases: number,
-    out: number,
-  ): void;
   weigh(source: number, weights: number, count: number, scaleI: number, scaleQ: number, out: number): void;
   addPowers(source: number, count: number, out: number, totals: number): void;
   addConjugate(source: number, count: number, target: number): void;
