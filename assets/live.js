@@ -1,6 +1,8 @@
 // Watches the page's event stream: says when it has stopped, and opens it again.
 const LOST_AFTER_MS = 3500;
 const RETRY_EVERY_MS = 2500;
+// Pages fetch their longer parts again on hearing "revised", so a flood of events is passed on no faster than this.
+const LEAST_REVISION_GAP_MS = 1500;
 
 const { body } = document;
 const lost = document.getElementById("lost");
@@ -9,6 +11,8 @@ const address = document.getElementById("stream").getAttribute("sse-connect");
 let { revision } = banners.dataset;
 let heardMs = Date.now();
 let triedMs = 0;
+let revisedMs = -Infinity;
+let source = null;
 let timeOffered = "kiosk" in body.dataset;
 
 function tell(name) {
@@ -57,16 +61,17 @@ body.addEventListener("htmx:sseMessage", () => {
   }
   offerTime();
   tell("redrawn");
-  if (revision === banners.dataset.revision) return;
+  if (revision === banners.dataset.revision || performance.now() - revisedMs < LEAST_REVISION_GAP_MS) return;
+  revisedMs = performance.now();
   revision = banners.dataset.revision;
   tell("revised");
 });
 
-// The banner says it; htmx would also log each failed attempt as an error.
 htmx.createEventSource = (url) => {
-  const source = new EventSource(url);
+  source = new EventSource(url);
+  // htmx would try again on its own, at gaps that grow to a minute.
   source.addEventListener("error", (event) => event.stopImmediatePropagation());
-  addEventListener("pagehide", () => source.close());
+
   source.addEventListener("spectrum", ({ data }) =>
     body.dispatchEvent(new CustomEvent("spectrum", { detail: JSON.parse(data) })),
   );
@@ -75,4 +80,6 @@ htmx.createEventSource = (url) => {
 
 setInterval(check, 250);
 document.addEventListener("visibilitychange", check);
+// A page kept for the back button must not hold one of the six connections that a browser allows.
+addEventListener("pagehide", () => source?.close());
 addEventListener("pageshow", ({ persisted }) => persisted && reconnect());

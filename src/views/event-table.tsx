@@ -61,13 +61,15 @@ function Subject({ event }: { event: LoggedEvent }) {
   );
 }
 
-function Files({ event }: { event: LoggedEvent }) {
+function Links({ event, toMessage }: { event: LoggedEvent; toMessage?: boolean }) {
   const capture = "capture" in event && event.station === undefined && event.capture;
-  if (!capture) return null;
-  const path = `/captures/${encodeURIComponent(capture)}`;
+  const path = capture && `/captures/${encodeURIComponent(capture)}`;
   return (
-    <p class="not-on-case">
-      <a href={`${path}.sigmf-data`}>I/Q samples</a> · <a href={`${path}.sigmf-meta`}>SigMF metadata</a>
+    <p class="links">
+      {toMessage && event.type === "burst" && (
+        <a href={`/decode?hex=${encodeURIComponent(event.hex)}#decoded`}>Message</a>
+      )}{" "}
+      {path && <a href={`${path}.sigmf-data`}>I/Q</a>} {path && <a href={`${path}.sigmf-meta`}>SigMF</a>}
     </p>
   );
 }
@@ -85,12 +87,7 @@ export function EventTable({ events, ofOneBeacon }: { events: LoggedEvent[]; ofO
     what(event),
     <>
       {!ofOneBeacon && <Subject event={event} />} <p>{content(event)}</p>
-      {ofOneBeacon && event.type === "burst" && (
-        <a href={`/decode?hex=${encodeURIComponent(event.hex)}#decoded`}>
-          <code>{event.hex}</code>
-        </a>
-      )}
-      <Files event={event} />
+      <Links event={event} toMessage={ofOneBeacon} />
     </>,
     signal(event),
   ]);

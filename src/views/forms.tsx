@@ -89,12 +89,12 @@ export function ChoiceField(props: FieldProps & { choices: [string, string][] })
 }
 
 /** The PIN is asked for in the form itself, so that a wrong one loses nothing that was typed. */
-export function PinField({ frame, id = "pin" }: { frame: Frame; id?: string }) {
+export function PinField({ frame }: { frame: Frame }) {
   if (!frame.locked) return null;
   return (
     <div class="field pin">
-      <label for={id}>PIN shown on the case</label>
-      <input id={id} name="pin" inputmode="numeric" autocomplete="off" required />
+      <label for="pin">The case's PIN</label>
+      <input id="pin" name="pin" inputmode="numeric" autocomplete="off" required />
     </div>
   );
 }

@@ -13,6 +13,7 @@ interface HuntProps {
   refused?: string;
 }
 
+const WHOLE_SHARE = 0.97;
 const TICKS_DB = [0, 10, 20, 30, 40];
 
 /** The other bands that go deaf while this band's radio stays on it. */
@@ -24,13 +25,18 @@ function costOf({ radios, bands }: Status, { name }: BandStatus): string {
     .join(" or ");
 }
 
+/** A radio that covers several bands at once loses nothing of any. */
+function isWorthHolding(status: Status, band: BandStatus): boolean {
+  const another = status.heldBand !== null && status.heldBand !== band.name;
+  return another || (band.listening && band.heardShare < WHOLE_SHARE && costOf(status, band) !== "");
+}
+
 function holdWords(status: Status, band: BandStatus): string {
-  const cost = costOf(status, band);
   if (status.heldBand === band.name)
     return "Held. The tuner goes back by itself half a minute after this page is closed.";
   if (!band.listening && status.heldBand === null) return "No radio is listening to this band.";
-  if (!cost) return "This band has a radio to itself.";
-  return `Heard ${percent(band.heardShare)} of the time. Staying here steadies the meter, but then nothing is heard on ${cost}.`;
+  if (!isWorthHolding(status, band)) return "This band is heard all the time.";
+  return `Heard ${percent(band.heardShare)} of the time. Staying here steadies the meter, but then nothing is heard on ${costOf(status, band)}.`;
 }
 
 /** The words and the button are redrawn; a PIN being typed between them is not. */
@@ -51,7 +57,7 @@ export function HoldButton({ status, band }: { status: Status; band: BandStatus 
       type="submit"
       formaction={held ? "/hunt/release" : "/hunt/hold"}
       formnovalidate={held}
-      hidden={!held && !costOf(status, band)}
+      hidden={!held && !isWorthHolding(status, band)}
     >
       {held ? "Release the tuner" : `Stay on ${bandWords(band)}`}
     </button>
@@ -135,7 +141,7 @@ export function HuntPage({ frame, band, refused }: HuntProps) {
       <form id="hold" method="post" action="/hunt/hold">
         <input type="hidden" name="band" value={band.name} />
         <HoldWords status={status} band={band} />
-        {costOf(status, band) && status.heldBand !== band.name && <PinField frame={frame} />}
+        <PinField frame={frame} />
         <HoldButton status={status} band={band} />
       </form>
       <div class="waterfalls">

@@ -3,7 +3,7 @@ import type { Position } from "../geo/position.ts";
 import type { Status } from "../station/status.ts";
 import type { BeaconPicture } from "../watch/beacon-picture.ts";
 import type { StationPicture } from "../watch/picture.ts";
-import { CATEGORY_WORDS, joined, strength, when } from "./words.ts";
+import { ago, CATEGORY_WORDS, joined, strength, when } from "./words.ts";
 
 /** One thing on the map, as assets/map.js draws it. */
 export interface Mark extends Position {
@@ -57,9 +57,9 @@ function stationLines({ name, homer }: StationPicture, chosen: BeaconPicture | u
   const heard = chosen?.stations.find((station) => station.name === name);
   return [
     name,
-    heard ? joined(`Beacon ${strength(heard.cn0DbHz) ?? "heard"}`, when(heard.heard, true)) : "",
+    heard ? joined(`Beacon ${strength(heard.cn0DbHz) ?? "heard"}`, ago(heard.heard)) : "",
     homer
-      ? joined(`Homer ${homer.state === "on" ? (strength(homer.cn0DbHz) ?? "on") : "stopped"}`, when(homer.heard, true))
+      ? joined(`Homer ${homer.state === "on" ? (strength(homer.cn0DbHz) ?? "on") : "stopped"}`, ago(homer.heard))
       : "",
   ].filter(Boolean);
 }

@@ -88,14 +88,7 @@ export function Notice({ good, children }: PropsWithChildren<{ good?: boolean }>
 /** A part of a page that fetches itself again whenever something has been logged. */
 export function Refreshing({ id, path, children }: PropsWithChildren<{ id: string; path: string }>) {
   return (
-    <div
-      id={id}
-      class="stack"
-      hx-get={path}
-      hx-trigger="revised from:body throttle:2s"
-      hx-select={`#${id}`}
-      hx-swap="morph"
-    >
+    <div id={id} class="stack" hx-get={path} hx-trigger="revised from:body " hx-select={`#${id}`} hx-swap="morph">
       {children}
     </div>
   );

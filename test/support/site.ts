@@ -7,33 +7,26 @@ import { startServer } from "../../src/server/server.ts";
 import { Site } from "../../src/server/site.ts";
 import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
 import { Instrument } from "../../src/station/instrument.ts";
+import { aisAt, burstAt, handClock, homerAt, NASA_HEX, NASA_ID } from "./reports.ts";
 import { scratch } from "./safet.ts";
 
-export const NASA = { hex: "FFFE2F970E00800127299B1E21F600657969", id: "2E1C010002FFBFF" };
+export const NASA = { hex: NASA_HEX, id: NASA_ID };
 export const NO_FIX = { hex: "FFFE2F8C9DFE7018DFEFF8129DF861F0FABE", id: "193BFCE031BFDFF" };
 export const SELF_TEST = { hex: "FFFED08C9EF9C06333A03ECA66771DA4D4D0", id: "193DF380C6FFBFF" };
 export const PHONE = "10.42.0.23";
-export const POWER_ON_UTC_MS = Date.parse("2026-01-31T12:00:00Z");
 
-/** A clock that moves only when it is told to. */
-function handClock(timeIsSet) {
+/** A hand-moved clock that also takes the time when it is offered. */
+function settableClock(timeIsSet) {
   const listeners = new Listeners();
-  let powerOnUtcMs = timeIsSet ? POWER_ON_UTC_MS : null;
-  return {
-    bootKey: "boot",
+  const clock = handClock(timeIsSet ? {} : { powerOnUtcMs: null });
+  return Object.assign(clock, {
     source: timeIsSet ? "gps" : null,
-    nowS: 0,
-    monotonicS() {
-      return this.nowS;
-    },
-    utcMs: (monotonicS) => powerOnUtcMs && powerOnUtcMs + 1000 * monotonicS,
     offer(source, utcMs) {
-      this.source = source;
-      powerOnUtcMs = utcMs - 1000 * this.nowS;
+      Object.assign(clock, { source, powerOnUtcMs: utcMs - 1000 * clock.nowS });
       listeners.tell();
     },
     onSet: (listener) => void listeners.add(listener),
-  };
+  });
 }
 
 /** A receiver that says what it is told to. */
@@ -86,7 +79,7 @@ export function openCase({
   appliance = false,
   host = "127.0.0.1",
 } = {}) {
-  const clock = handClock(timeIsSet);
+  const clock = settableClock(timeIsSet);
   const log = new Log(join(folder, "log.db"), "keep");
   const receivers = [];
   const instrument = new Instrument({
@@ -99,7 +92,7 @@ export function openCase({
   const site = new Site(options);
   const app = createApp(site);
   const servers = [];
-  const heard = { offsetHz: 0, cn0DbHz: 62 };
+
   const self = {
     ...options,
     folder,
@@ -113,30 +106,9 @@ export function openCase({
       clock.nowS += seconds;
       for (const receiver of receivers) receiver.answer();
     },
-    burst(hex, more = {}) {
-      const generation = hex.length === 63 ? 2 : 1;
-      self.receiver.report({
-        type: "burst",
-        ...heard,
-        frequencyHz: 406_025_000,
-        generation,
-        hex,
-        rawHex: hex,
-        complete: true,
-        combined: 1,
-        ...more,
-      });
-    },
-    homer(state, more = {}) {
-      const report = {
-        type: "homer",
-        ...heard,
-        frequencyHz: 121_650_200,
-        channelHz: 121_650_000,
-        state,
-        heardT: self.receiver.now(),
-        ...more,
-      };
+    burst: (hex, more) => self.receiver.report(burstAt(self.receiver.now(), hex, more)),
+    homer(state, more) {
+      const report = { ...homerAt(self.receiver.now(), state), ...more };
       self.receiver.status.homers = state === "on" ? [report] : [];
       self.receiver.answer();
       self.receiver.report(report);
@@ -151,21 +123,14 @@ export function openCase({
         hexId: null,
         nmea: "!AIVDM",
       };
-      self.receiver.report({
-        type: "ais",
-        ...heard,
-        frequencyHz: 161_975_000,
-        lat: 38.95,
-        lon: -76.4,
-        ...message,
-        ...more,
-      });
+      self.receiver.report(aisAt(self.receiver.now(), { ...message, lat: 38.95, lon: -76.4, ...more }));
     },
     /** Another station's report of the same thing as the last event here. */
     relay(station, more = {}) {
       const [{ id, search, ...event }] = instrument.station.log.events({}, 1, "newest first");
       instrument.station.acceptRelayed([{ ...event, uid: crypto.randomUUID(), station, ...more }]);
     },
+    acknowledge: () => instrument.station.acknowledge(instrument.status().signals.alarms.map(({ key }) => key)),
     loseRadio(detail) {
       Object.assign(self.receiver.status.radios[0], { state: "lost", detail });
       for (const band of self.receiver.status.bands) band.listening = false;

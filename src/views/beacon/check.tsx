@@ -18,19 +18,31 @@ const ALLOWED_PHASES_RAD: PlotProps["allowed"] = [
 const ALLOWED_INTERVALS_S: [number, number] = [47.5, 52.5];
 const SPECTRUM_DEPTH_DB = 70;
 
+/** Many rows share a note, so the notes stand once, below. */
 function MeasurementTable({ measurements }: { measurements: Measurements }) {
+  const notes = [...new Set(Object.values(measurements).flatMap(({ note }) => note || []))];
   const rows = Object.values(measurements).map((measurement) => {
     const { label, value, limit, verdict, note } = cellsOf(measurement);
     const mark = (
-      <b class={`verdict ${verdict}`}>
-        <Icon name={VERDICT_ICONS[measurement.verdict]} /> {verdict}
-      </b>
+      <>
+        <b class={`verdict ${verdict}`}>
+          <Icon name={VERDICT_ICONS[measurement.verdict]} /> {verdict}
+        </b>{" "}
+        {note && <small>({notes.indexOf(note) + 1})</small>}
+      </>
     );
-    return [<b>{label}</b>, value, limit, mark, note && <small>{note}</small>];
+    return [<b>{label}</b>, value, limit, mark];
   });
   return (
     <div class="check-table">
-      <Table head={["Quantity", "Measured", "Limit", "Verdict", "Note"]} rows={rows} />
+      <Table head={["Quantity", "Measured", "Limit", "Verdict"]} rows={rows} />
+      <p class="help">
+        {notes.map((note, index) => (
+          <span>
+            ({index + 1}) {note}{" "}
+          </span>
+        ))}
+      </p>
     </div>
   );
 }
@@ -91,14 +103,15 @@ export function BeaconCheck({ report, plots }: { report: CheckReport; plots: Bur
 }
 
 export function HomerCheck({ homer: { channelHz, state, measured } }: { homer: HomerPicture }) {
-  const measurements = measured && homerReport(measured);
+  const measurements = homerReport(measured ?? {});
+  const isMeasured = Object.keys(measurements).length > 0;
   return (
     <Panel title={joined("Homer check", megahertz(channelHz), state)}>
       <p>
-        <b>{measurements ? overallVerdict(measurements) : "Nothing has been measured of it."}</b> A homer carries no
+        <b>{isMeasured ? overallVerdict(measurements) : "Nothing has been measured of it."}</b> A homer carries no
         identity, so it may belong to any beacon in range.
       </p>
-      {measurements && <MeasurementTable measurements={measurements} />}
+      {isMeasured && <MeasurementTable measurements={measurements} />}
     </Panel>
   );
 }

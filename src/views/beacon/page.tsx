@@ -14,7 +14,7 @@ import { type Frame, Page } from "../frame/page.tsx";
 import { FieldTable, MessageNotes, messageFacts, PositionDetails } from "../message.tsx";
 import { Badge, Facts, LinkButton, Panel, PrintButton, Refreshing } from "../parts.tsx";
 import { BeaconCard } from "../status/beacon-card.tsx";
-import { beaconPath, joined, strength, when, whose } from "../words.ts";
+import { beaconPath, counted, joined, strength, when, whose } from "../words.ts";
 import { BeaconCheck, HomerCheck } from "./check.tsx";
 
 export interface BeaconPageProps {
@@ -37,7 +37,7 @@ function aisFacts(event: Extract<BeaconEvent, { type: "ais" }>): Record<string, 
   };
 }
 
-function Identity({ beacon }: BeaconPageProps) {
+function Identity({ frame, beacon }: BeaconPageProps) {
   const { category, latest, firstHeard, lastHeard, count, links, stations } = beacon;
   const grade = latest.type === "burst" && (
     <>
@@ -49,10 +49,11 @@ function Identity({ beacon }: BeaconPageProps) {
     Kind: <Badge category={category} drill={latest.drill} />,
     ...(latest.type === "burst" ? messageFacts(latest) : aisFacts(latest)),
     "Same unit as": links.length > 0 && links.map((id) => <a href={beaconPath(id)}>{id}</a>),
+    "Last message": latest.type === "burst" && <code>{latest.hex}</code>,
     Grade: grade,
     "First heard": when(firstHeard),
     "Last heard": when(lastHeard),
-    "Bursts heard here": count,
+    "Heard here": `${counted(count, "burst")}, by ${frame.status.station}`,
     "Other stations":
       stations.length > 0 &&
       stations.map(({ name, heard, cn0DbHz }) => <p>{joined(name, strength(cn0DbHz), when(heard, true))}</p>),
@@ -72,13 +73,7 @@ function Whereabouts({ frame: { status }, beacon: { fix, latest } }: BeaconPageP
       </Panel>
     );
   }
-  const range = status.position ? (
-    rangeWords(status.position, fix)
-  ) : (
-    <a class="screen-only" href="/position">
-      Say where this case is
-    </a>
-  );
+  const range = status.position && rangeWords(status.position, fix);
   const source = latest.type === "burst" && latest.lat !== null && summarize(latest).positionSource;
   return (
     <Panel title="Where">
@@ -139,7 +134,6 @@ export function BeaconPage(props: BeaconPageProps) {
         <div class="stack screen-only">
           {latest.type === "burst" && (
             <Panel title="The last message, field by field">
-              <code>{latest.hex}</code>
               <MessageNotes message={latest} />
               <FieldTable message={latest} />
             </Panel>

@@ -1,0 +1,134 @@
+import { expect, test } from "bun:test";
+import { encodeSgb } from "../../src/message/sgb/encode.ts";
+import { distressHex } from "../support/reports.ts";
+import { NASA, NO_FIX, openCase, PHONE, SELF_TEST } from "../support/site.ts";
+
+const NOTHING_EXPECTED = { hexId: null, frequencyHz: null, homerHz: null, position: null };
+
+test("the first response says who, where, when and how many", async () => {
+  await using safet = openCase();
+  for (let count = 0; count < 3; count++) {
+    safet.pass(53);
+    safet.burst(NASA.hex);
+  }
+  safet.pass(12);
+  const text = await safet.text("/");
+  expect(text).toContain(`Test USA standard location, test ${NASA.id} 38.998889, -76.841111`);
+  expect(text).toContain("Last heard 12 s ago 12:02:39 UTC Next burst in 41 s every 53 s Bursts 3");
+  expect(text).toContain("First detection 53.0 s after start");
+});
+
+test("the homer is not heard, present, ceased at the time last heard, or unknown", async () => {
+  await using safet = openCase();
+  expect(await safet.text("/")).toContain("Homer not heard");
+  safet.pass(10);
+  safet.homer("on");
+  expect(await safet.text("/")).toContain("Homer 121.65 MHz present since 12:00:10 UTC");
+  safet.pass(60);
+  safet.homer("off", { heardT: 66 });
+  expect(await safet.text("/")).toContain("ceased at 12:01:06 UTC · 4 s ago");
+  safet.loseRadio("Plug it in.");
+  const deaf = await safet.text("/");
+  expect(deaf).toContain("Radio lost: Plug it in.");
+  expect(deaf).toContain("unknown Last heard 12:01:06 UTC 406 MHz beacon unknown");
+});
+
+test("a receiver that has stopped answering never looks calm", async () => {
+  await using safet = openCase();
+  safet.clock.nowS += 10;
+  const text = await safet.text("/");
+  expect(text).toContain("The receiver does not answer");
+  expect(text).not.toContain("not heard");
+});
+
+test("distress comes first, and every other beacon is whole in its row", async () => {
+  await using safet = openCase();
+  safet.burst(distressHex(7, -33.5, 151.25));
+  safet.pass(5);
+  for (const { hex } of [NASA, NO_FIX, SELF_TEST]) safet.burst(hex);
+  safet.ais({ category: "test" });
+  const text = await safet.text("/");
+  expect(text.indexOf("-33.500000, 151.250000")).toBeLessThan(text.indexOf(NASA.id));
+  expect(text).toContain(`Test ${NASA.id} USA 38.998889, -76.841111 · 12:00:05 UTC · 1 burst`);
+  expect(text).toContain(`${NO_FIX.id} Albania No position`);
+  expect(text).toContain(`Self-test ${SELF_TEST.id}`);
+  expect(text).toContain("970123456 AIS-SART 38.950000, -76.400000");
+});
+
+test("a second-generation beacon shows its 23 digits", async () => {
+  await using safet = openCase();
+  safet.burst(encodeSgb({ countryCode: 232, serial: 5, lat: 50.5, lon: -1.25 }));
+  expect(await safet.text("/")).toMatch(/United Kingdom .*2nd generation [0-9A-F]{23} 50\.500000, -1\.250000/);
+});
+
+test("a position older than the last burst shows its own age", async () => {
+  await using safet = openCase();
+  safet.burst("FFFE2F8C9DFE7018CCF024AD44F84ECA2A3C");
+  safet.pass(300);
+  safet.burst(NO_FIX.hex);
+  expect(await safet.text("/")).toContain("position from 5 min ago");
+});
+
+test("an unreadable burst is mentioned, and names nobody", async () => {
+  await using safet = openCase();
+  safet.receiver.report({ type: "unreadable", reason: "weak", frequencyHz: 406_025_000, offsetHz: 0, cn0DbHz: 27 });
+  safet.pass(8);
+  expect(await safet.text("/")).toContain("Unreadable burst 8 s ago No beacon in this search");
+});
+
+test("with no UTC it shows time since power-on, until the first phone gives its own", async () => {
+  await using safet = openCase({ timeIsSet: false });
+  safet.pass(75);
+  safet.burst(NASA.hex);
+  safet.pass(5);
+  const unset = await safet.text("/");
+  expect(unset).toContain("time not set on for 0:01:20");
+  expect(unset).toContain("power-on + 0:01:15");
+  expect(unset).not.toContain("UTC");
+  const utcMs = Date.parse("2027-03-01T08:00:00Z");
+  await safet.post("/clock", { utcMs: utcMs - 1e9 });
+  expect((await safet.post("/clock", { utcMs: "soon" }, { peer: PHONE })).status).toBe(400);
+  await safet.post("/clock", { utcMs }, { peer: PHONE });
+  await safet.post("/clock", { utcMs: utcMs + 1e9 }, { peer: "10.42.0.24" });
+  const set = await safet.text("/");
+  expect(set).toContain("08:00:00 UTC from a phone");
+  expect(set).toContain("07:59:55 UTC");
+});
+
+test("go or no-go names each difference", async () => {
+  const expected = { ...NOTHING_EXPECTED, hexId: NASA.id, frequencyHz: 406_040_000, homerHz: 121_500_000 };
+  await using safet = openCase({ settings: { expected } });
+  expect(await safet.html("/")).toContain('data-verdict="waiting"');
+  safet.burst(NASA.hex);
+  safet.homer("on");
+  expect(await safet.text("/")).toMatch(/no-go .*expected 406\.04\d* MHz.*expected 121\.5\d* MHz/);
+  await safet.post("/expected", { expected_frequency_mhz: "406.025", expected_homer_mhz: "121.65" });
+  expect(await safet.html("/")).toContain('data-verdict="go"');
+});
+
+test("warnings, the broker's queue and other stations' beacons are shown", async () => {
+  await using safet = openCase();
+  safet.instrument.warn("supply", "The supply is too weak.");
+  safet.instrument.relayStatus = () => ({ connected: false, waiting: 12, detail: "No route." });
+  safet.burst(NASA.hex);
+  safet.relay("cutter-7", { hexId: NO_FIX.id });
+  expect(await safet.text("/history")).toContain("The supply is too weak.");
+  expect(await safet.text("/")).toMatch(/via cutter-7.*Link down 12 waiting/);
+  expect(await safet.text("/health")).toContain("Not connected. No route. Waiting for it 12 events");
+});
+
+test("text from the air or from a user stays text on every page", async () => {
+  const text = `<b>"x"</b>'&`;
+  await using safet = openCase();
+  safet.ais({ text, nmea: text });
+  safet.relay(text, { stationPosition: { lat: 1, lon: 2 } });
+  safet.instrument.warn("x", text);
+  await safet.post("/search/1", { name: text, category: text, notes: `</textarea>${text}`, people: text });
+  const query = encodeURIComponent(text);
+  const paths = ["/", "/health", "/beacon/970123456", "/beacon/970123456/alert", "/search/1", "/search/1/report"];
+  for (const path of [...paths, `/history?beacon=${query}`, `/decode?hex=${query}`, `/map?beacon=${query}`]) {
+    const html = await safet.html(path);
+    expect(html).toContain("&lt;b&gt;&quot;x&quot;");
+    expect(html).not.toContain('<b>"x');
+  }
+});
