@@ -1,6 +1,6 @@
 import { UserError } from "../common/errors.ts";
 import { decodeMessage, HEX_LENGTHS } from "./decode.ts";
-import { candidatesIn, checkDigits, contentOf, digitsIn, isHex, isProse, isWhole, tidy } from "./hex-text.ts";
+import { candidatesIn, checkDigits, contentOf, digitsIn, hasProse, isHex, isWhole, tidy } from "./hex-text.ts";
 import type { DecodedMessage } from "./sheet.ts";
 
 type Outcome = { message: DecodedMessage } | { error: string };
@@ -54,7 +54,7 @@ function provenJoint(pieces: string[]): Joint | null {
 
 /** Short groups that add up to one message or ID, as when the quotes were forgotten. */
 function groupedJoint(pieces: string[]): Joint | null {
-  const end = pieces.findIndex((piece) => piece === "" || piece.length > LONGEST_GROUP || isProse(piece));
+  const end = pieces.findIndex((piece) => piece === "" || piece.length > LONGEST_GROUP || hasProse(piece));
   const groups = end < 0 ? pieces : pieces.slice(0, end);
   const digits = groups.join("");
   if (groups.length < 2 || !isWhole(digits)) return null;
@@ -68,11 +68,11 @@ function readLine(line: string): Outcome[] {
   const content = contentOf(line);
   const digits = digitsIn(content);
   const asOne = isWhole(digits) ? attempt(digits) : null;
-  if (asOne && isProven(asOne) && !/[,;|]/.test(content.replace(/,\s*0x/gi, ""))) return [asOne];
+  if (asOne && isProven(asOne) && !/[,;|]/.test(content)) return [asOne];
   const candidates = candidatesIn(content);
   if (candidates.length > 0) return candidates.map(attempt);
   if (asOne && isHex(digits)) return [asOne];
-  return digits === "" || content.split(/\s+/).some(isProse) ? [] : [attempt(digits)];
+  return digits === "" || hasProse(content) ? [] : [attempt(digits)];
 }
 
 function refusal(text: string): Outcome {

@@ -7,6 +7,7 @@ const SEPARATORS = /[\s\p{Pd}−:_]+/gu;
 const CELL_EDGES = /[,;|\t="'`‘’“”()[\]{}<>*]/g;
 const COMMENT = /(?:^|\s)(?:#|\/\/).*/;
 const LIST_MARKER = /^(?:\d{1,4}[.)]|[•·])\s/;
+const NUMBERED_LABEL = /^([^\d:]{0,80})\b\d{1,3}:(?= [^:]*$)/;
 const TIME_STAMP = /(?<![\w:-])(?:\d{4}-\d\d-\d\d(?:T[\d:.+-]+Z?)?|\d\d:\d\d:\d\d(?:\.\d+)?Z?)(?![\w:-])/g;
 /** Fewer digits than this, among other words, are a count or a date and not an attempt at a message. */
 const FEWEST_DIGITS = 12;
@@ -52,23 +53,33 @@ export function checkDigits(digits: string): void {
 }
 
 /** A word of a label or a remark, as against a group of digits with a slip in it. */
-export function isProse(word: string): boolean {
+function isProse(word: string): boolean {
   const text = digitsIn(word);
   const strays = text.replace(/[0-9a-fo]/gi, "").length;
-  return (
-    /\p{L}/u.test(text) && (/\d/.test(text) ? strays > 1 && strays > text.length / 4 : strays > 0 && text.length < 15)
-  );
+  if (!/\p{L}/u.test(text)) return false;
+  if (/\d/.test(text)) return strays > 1 && strays > text.length / 4;
+  return strays > 0 && !(isWhole(text) && /^[A-Z]+$/.test(text));
 }
 
-/** The line without its comment or its number in a list. */
+export function hasProse(text: string): boolean {
+  return text.replace(CELL_EDGES, " ").split(/\s+/).some(isProse);
+}
+
+/** The line without its comment or its number in a list. The commas of `0x56, 0xE6` do not part cells. */
 export function contentOf(line: string): string {
-  return tidy(line).replace(COMMENT, "").replace(LIST_MARKER, "");
+  return tidy(line)
+    .replace(COMMENT, "")
+    .replace(LIST_MARKER, "")
+    .replace(/, ?(?=0x)/gi, " ");
 }
 
 /** Runs of words between the labels and remarks of one cell. */
 function runsIn(cell: string): string[][] {
   const runs: string[][] = [[]];
-  for (const word of cell.replace(/(?<=[g-z]|id):/gi, " ").split(/\s+/)) {
+  for (const word of cell
+    .replace(NUMBERED_LABEL, "$1")
+    .replace(/(?<=[g-z]|id):/gi, " ")
+    .split(/\s+/)) {
     if (isProse(word)) runs.push([]);
     else if (digitsIn(word)) runs[runs.length - 1].push(digitsIn(word));
   }
@@ -84,10 +95,13 @@ function messagesIn(run: string[]): string[] {
 
 /** The parts of a line that are meant as messages, whether or not they are good ones. */
 export function candidatesIn(content: string): string[] {
-  return content
+  const candidates = content
     .replace(TIME_STAMP, ",")
     .split(CELL_EDGES)
     .flatMap(runsIn)
     .flatMap(messagesIn)
-    .filter((digits) => digits.length >= FEWEST_DIGITS && !/^\d+\.\d+$/.test(digits));
+    .filter((digits) => digits.length >= FEWEST_DIGITS);
+  // Plain numbers are other columns, where there is something better.
+  const likelier = candidates.filter((digits) => !/^[\d.]+$/.test(digits) || (isHex(digits) && isWhole(digits)));
+  return likelier.length > 0 ? likelier : candidates;
 }

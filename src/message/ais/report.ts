@@ -1,5 +1,7 @@
 import { round } from "../../common/numbers.ts";
 import { type Bits, readField } from "../bits.ts";
+import { isAllocated } from "../countries.ts";
+import { decodeMessage } from "../decode.ts";
 import type { AisMessage } from "../message.ts";
 import { STATUS_TEST, STEPS_PER_DEG } from "./layout.ts";
 
@@ -52,7 +54,10 @@ const LAYOUTS: Partial<Record<number, Layout>> = {
   27: { bits: [96, 96] },
 };
 
-export const LONGEST_MESSAGE_BITS = 1064;
+/** The fewest and the most bits in a message of this type, if there is such a type. */
+export function lengthRange(messageType: number): readonly [number, number] | undefined {
+  return LAYOUTS[messageType]?.bits;
+}
 
 function signedField(bits: Bits, first: number, count: number): number {
   return readField(bits, first, first + count - 1) - bits[first - 1] * 2 ** count;
@@ -76,6 +81,15 @@ function textAt(bits: Bits, textBit: number | undefined): string | null {
   return text.split("@")[0].trim();
 }
 
+/** The form of this text is not certain, so a longer run of digits counts where just one part of it can be an ID. */
+function beaconIdIn(text: string): string | null {
+  const digits = /(?:ID)?([0-9A-F]{15,})/.exec(text)?.[1] ?? "";
+  const count = digits.length === 23 ? 1 : Math.max(0, digits.length - 14);
+  const ids = Array.from({ length: count }, (_, at) => decodeMessage(digits.slice(at, at + 15)));
+  const likely = ids.filter(({ countryCode }) => count === 1 || isAllocated(countryCode));
+  return likely.length === 1 ? likely[0].hexId : null;
+}
+
 /** Reads a message's bits. Null where its type, its length or its identity is one that no station sends. */
 export function readReport(bits: Bits): Omit<AisMessage, "nmea"> | null {
   const messageType = readField(bits, 1, 6);
@@ -96,6 +110,6 @@ export function readReport(bits: Bits): Omit<AisMessage, "nmea"> | null {
     category: device && (isTest ? "test" : "distress"),
     ...positionAt(bits, layout.lonBit),
     text,
-    hexId: (device === "EPIRB-AIS" && text?.match(/(?<![0-9A-F])[0-9A-F]{15}(?![0-9A-F])/)?.[0]) || null,
+    hexId: device === "EPIRB-AIS" && text ? beaconIdIn(text) : null,
   };
 }

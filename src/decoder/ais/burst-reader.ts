@@ -1,0 +1,104 @@
+import { AIS_BIT_RATE } from "../../message/ais/frame.ts";
+import { lengthRange, readReport } from "../../message/ais/report.ts";
+import { hexToBits } from "../../message/bits.ts";
+import type { AisMessage } from "../../message/message.ts";
+import { type Candidate, MOST_BITS } from "./burst.ts";
+import { deframe } from "./deframe.ts";
+import { KNOWN_BITS } from "./preamble.ts";
+import { type Detour, survivors } from "./survivors.ts";
+
+export interface Burst {
+  bytes: Uint8Array;
+  report: Omit<AisMessage, "nmea">;
+  /** From the candidate's start to the closing flag. */
+  lengthS: number;
+}
+
+/** "incomplete" may yet be read once more samples have come. */
+export type Failure = "incomplete" | "no signal" | "check" | "content" | "doubtful";
+
+/** All but the message: the known preamble, the check, and enough of the closing flag to show it. */
+const OVERHEAD_BITS = KNOWN_BITS + 16 + 7;
+const FEWEST_BITS = OVERHEAD_BITS + 40;
+const USUAL_BITS = OVERHEAD_BITS + 168;
+/** For stuffing, and for the paths to merge. */
+const SLACK_BITS = 24;
+
+const DETOURS_TRIED = 8;
+const DETOURS_WEIGHED = 32;
+const MOST_TRIES = 16;
+/** NRZI makes errors come in pairs, which the parity in the 16-bit check cannot see. */
+const CHECK_ODDS = 2 ** 15;
+/** How much likelier a message must be than one of its untried rivals that passes the check too. */
+const LEAST_ODDS = { ship: 500, device: 3000 };
+
+/** Each choice among the detours, as a mask, with its likelihood beside that of taking none. Likeliest first. */
+function choices(likelihoods: number[]): { mask: number; likelihood: number }[] {
+  let all = [{ mask: 0, likelihood: 1 }];
+  for (const [index, each] of likelihoods.entries()) {
+    const taking = all.map(({ mask, likelihood }) => ({ mask: mask | (1 << index), likelihood: likelihood * each }));
+    all = [...all, ...taking].sort((a, b) => b.likelihood - a.likelihood).slice(0, MOST_TRIES);
+  }
+  return all;
+}
+
+function withDetours(levels: Int8Array, detours: Detour[], mask: number): Int8Array {
+  const changed = levels.slice();
+  for (const [index, { flips }] of detours.entries()) {
+    if (mask & (1 << index)) for (const bit of flips) changed[bit] = -levels[bit];
+  }
+  return changed;
+}
+
+/** Tries the likeliest levels and their nearest rivals against the check. */
+function pickFrame(levels: Int8Array, endBit: number, natsPerMargin: number): Burst | Failure {
+  const detours = survivors.detours(KNOWN_BITS + 3, Math.min(levels.length, endBit + 4), DETOURS_WEIGHED);
+  const likelihoods = detours.map(({ margin }) => Math.exp(-margin * natsPerMargin));
+  let untried = likelihoods.reduce((product, each) => product * (1 + each), 1);
+  for (const { mask, likelihood } of choices(likelihoods.slice(0, DETOURS_TRIED))) {
+    untried -= likelihood;
+    const frame = deframe(withDetours(levels, detours, mask));
+    if (!frame.isSound) continue;
+    const bytes = frame.bytes.slice(0, -2);
+    const report = readReport(hexToBits(bytes.toHex()));
+    if (!report) return "content";
+    if (CHECK_ODDS * likelihood < untried * LEAST_ODDS[report.device ? "device" : "ship"]) return "doubtful";
+    return { bytes, report, lengthS: (frame.endBit ?? 0) / AIS_BIT_RATE };
+  }
+  return "check";
+}
+
+/** Where the frame ends, as far as its flag and its type tell. This may lie beyond the levels. */
+function expectedEnd(levels: Int8Array): number {
+  const { bytes, endBit } = deframe(levels);
+  const [fewest, most] = lengthRange(bytes[0] >> 2) ?? [168, 168];
+  if (endBit !== null && endBit >= OVERHEAD_BITS + fewest && endBit <= OVERHEAD_BITS + 1.2 * most + 8) return endBit;
+  const messageBits = endBit === null ? most : fewest;
+  // Where a flag is overdue and not yet missed, stuffing may account for it.
+  return endBit === null && levels.length < OVERHEAD_BITS + 1.2 * most
+    ? Math.max(levels.length + 1, OVERHEAD_BITS + messageBits)
+    : OVERHEAD_BITS + Math.round(1.03 * messageBits);
+}
+
+/** Reads a candidate of which `availableBits` have come. */
+export function readBurst(candidate: Candidate, availableBits: number): Burst | Failure {
+  if (availableBits < FEWEST_BITS) return "incomplete";
+  const mostBits = Math.min(availableBits, MOST_BITS);
+  let bitCount = Math.min(mostBits, USUAL_BITS + SLACK_BITS);
+  let failure: Failure = "no signal";
+  for (let attempt = 0; attempt < candidate.attempts; ) {
+    const levels = candidate.demodulate(bitCount, attempt);
+    const endBit = expectedEnd(levels);
+    if (!candidate.learn(levels.subarray(0, endBit <= bitCount ? endBit : USUAL_BITS))) break;
+    if (endBit > bitCount && bitCount < mostBits) {
+      bitCount = Math.min(mostBits, endBit + SLACK_BITS);
+      continue;
+    }
+    const outcome = pickFrame(levels, endBit, candidate.natsPerMargin);
+    if (typeof outcome !== "string") return outcome;
+    if (endBit > bitCount && bitCount < MOST_BITS) return "incomplete";
+    if (failure === "no signal" || outcome !== "check") failure = outcome;
+    attempt++;
+  }
+  return failure;
+}

@@ -1,0 +1,95 @@
+import { median, toDb } from "../../common/numbers.ts";
+import type { SampleRing } from "../../dsp/sample-ring.ts";
+import { cut, NOISE_WIDTH_HZ } from "./baseband.ts";
+import { type Candidate, HOP, MOST_BITS, RATE_HZ, SAMPLES_PER_BIT, type Search } from "./burst.ts";
+import { fitCarrier } from "./carrier-fit.ts";
+import { EnergyGate } from "./energy-gate.ts";
+import { demodulateIq } from "./iq-trellis.ts";
+import { findPreambles, KNOWN_SAMPLES, SEARCH_SAMPLES } from "./preamble.ts";
+
+// Raising either by 0.05 begins to cost messages at 45 dB-Hz in bench/ais.bench.ts.
+const LEAST_CORRELATION = 0.6;
+const LEAST_PURITY = 0.6;
+
+/** The carrier's memory in each attempt. The last is for a transmitter whose deviation is well off. */
+const MEMORIES_BITS = [10, 30, 3];
+
+const samples = new Float32Array(2 * SAMPLES_PER_BIT * MOST_BITS);
+const searched = new Float32Array(2 * (SEARCH_SAMPLES + SAMPLES_PER_BIT));
+const turns = new Float32Array(SEARCH_SAMPLES);
+
+export interface IqChannel {
+  /** Of the ring's 0 Hz, from the slice's. */
+  offsetHz: number;
+  /** The range in which a carrier is looked for. */
+  spanHz: number;
+  flatWidthHz: number;
+}
+
+class IqCandidate implements Candidate {
+  readonly attempts = MEMORIES_BITS.length;
+  natsPerMargin = 0;
+
+  constructor(
+    private readonly source: { ring: SampleRing; gate: EnergyGate; offsetHz: number },
+    private readonly known: Int8Array,
+    public startS: number,
+    private centerHz: number,
+  ) {}
+
+  /** Tunes to the preamble. False where that is not there after all. */
+  lockOn(): boolean {
+    this.cut(this.known.length);
+    return this.learn(this.known);
+  }
+
+  demodulate(bitCount: number, attempt: number): Int8Array {
+    return demodulateIq(this.cut(bitCount), this.known, MEMORIES_BITS[attempt]);
+  }
+
+  learn(levels: Int8Array): boolean {
+    const { errorHz, errorS, amplitude, purity } = fitCarrier(samples, levels);
+    if (!(purity >= LEAST_PURITY)) return false;
+    this.centerHz += errorHz;
+    this.startS += errorS;
+    const whiteNoisePower = (amplitude ** 2 * Math.max(0.02, 1 / purity - 1) * RATE_HZ) / NOISE_WIDTH_HZ;
+    this.natsPerMargin = (2 * amplitude) / whiteNoisePower;
+    return true;
+  }
+
+  measure(lengthS: number): { offsetHz: number; cn0DbHz: number | null } {
+    const { gate, offsetHz } = this.source;
+    const iq = this.cut(Math.floor((lengthS * RATE_HZ) / SAMPLES_PER_BIT));
+    const power = (2 * iq.reduce((sum, value) => sum + value * value, 0)) / iq.length;
+    const hopsS = Array.from(
+      { length: Math.floor(iq.length / 2 / HOP) },
+      (_, hop) => this.startS + (hop * HOP) / RATE_HZ,
+    );
+    const density = median(hopsS.map((startS) => gate.noiseDensity(startS, this.centerHz)));
+    const cn0 = power / density - NOISE_WIDTH_HZ;
+    return { offsetHz: offsetHz + this.centerHz, cn0DbHz: cn0 > 0 ? toDb(cn0) : null };
+  }
+
+  private cut(bitCount: number): Float32Array {
+    const iq = samples.subarray(0, 2 * SAMPLES_PER_BIT * bitCount);
+    cut(this.source.ring, this.startS + 0.5 / RATE_HZ, this.centerHz, iq);
+    return iq;
+  }
+}
+
+export function iqSearch(ring: SampleRing, { offsetHz, spanHz, flatWidthHz }: IqChannel): Search {
+  const source = { ring, gate: new EnergyGate(ring, spanHz, flatWidthHz), offsetHz };
+  return (startS) => {
+    const centerHz = source.gate.occupiedHz(startS + HOP / RATE_HZ);
+    if (centerHz === null) return [];
+    const fromS = startS - KNOWN_SAMPLES / RATE_HZ;
+    cut(ring, fromS, centerHz, searched);
+    for (let n = 0; n < turns.length; n++) {
+      const later = 2 * (n + SAMPLES_PER_BIT);
+      turns[n] = searched[later + 1] * searched[2 * n] - searched[later] * searched[2 * n + 1];
+    }
+    return findPreambles(turns, LEAST_CORRELATION)
+      .map(({ at, known }) => new IqCandidate(source, known, fromS + at / RATE_HZ, centerHz))
+      .filter((candidate) => candidate.lockOn());
+  };
+}
