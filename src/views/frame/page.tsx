@@ -112,7 +112,8 @@ export function Page(props: PropsWithChildren<PageProps>) {
             <Banners status={frame.status} revision={frame.revision} />
             {banner}
           </header>
-          <main>
+          {/* It is what scrolls, so a keyboard must be able to reach it. */}
+          <main tabindex={0}>
             <h1 class={fills ? "unseen" : undefined}>{title}</h1>
             {children}
           </main>

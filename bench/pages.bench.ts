@@ -1,0 +1,158 @@
+// The pages under load: the compiled receiver on a stand-in dongle, with a long log and many open pages.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { median } from "../src/common/numbers.ts";
+import { Random } from "../src/common/random.ts";
+import { Log } from "../src/log/log.ts";
+import { happeningOf } from "../src/watch/happening.ts";
+import { launchChromium, openScreen } from "../test/support/browser.ts";
+import { burstAt, distressHex } from "../test/support/reports.ts";
+import { scratch, startReceiver, until } from "../test/support/safet.ts";
+import { StandIn } from "../test/support/stand-in.ts";
+import { type BenchOptions, printTable, verdict } from "./support/report.ts";
+
+const EVENTS = 100_000;
+const BEACONS = 20;
+const OPEN_PAGES = 20;
+const TARGET_MS = 50;
+const LOST_TARGET_S = 5;
+
+/** One long search, in which each beacon wanders. */
+function fillLog(path: string): void {
+  const random = new Random(1);
+  const messages = Array.from({ length: 25 * BEACONS }, (_, n) => {
+    const hex = distressHex(n % BEACONS, random.uniform(38, 39), random.uniform(-77, -76));
+    return happeningOf(burstAt(0, hex), () => false);
+  });
+  const log = new Log(path);
+  const boot = log.bootNumber("earlier");
+  const eventAt = (n: number) => {
+    const t = (50 * n) / BEACONS;
+    const time = new Date(Date.UTC(2026, 0, 1) + 1000 * t).toISOString();
+    return { ...messages[n % messages.length], t, time, uid: crypto.randomUUID(), boot, monotonicS: t };
+  };
+  for (let from = 0; from < EVENTS; from += 5000) log.append(Array.from({ length: 5000 }, (_, n) => eventAt(from + n)));
+  log.close();
+}
+
+async function drain(url: string, signal?: AbortSignal): Promise<number> {
+  const response = await fetch(url, { signal });
+  if (!response.ok) throw new Error(`${url} gave ${response.status}`);
+  let bytes = 0;
+  for await (const piece of response.body) bytes += piece.length;
+  return bytes;
+}
+
+/** Milliseconds to the last byte, again and again while `goesOn`, quickest first. */
+async function timeRequests(url: string, goesOn: (count: number) => boolean): Promise<number[]> {
+  const timesMs = [];
+  while (goesOn(timesMs.length)) {
+    const startMs = performance.now();
+    await drain(url);
+    timesMs.push(performance.now() - startMs);
+    await Bun.sleep(25);
+  }
+  return timesMs.sort((a, b) => a - b);
+}
+
+const percentile99 = (timesMs: number[]): number => timesMs[Math.ceil(0.99 * timesMs.length) - 1];
+const spread = (timesMs: number[]) => [timesMs.length, median(timesMs).toFixed(1), percentile99(timesMs).toFixed(1)];
+
+function megabytesOf(pid: number, figure: "VmRSS" | "VmHWM"): string {
+  const [, kilobytes] = new RegExp(`${figure}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, "utf8"));
+  return (Number(kilobytes) / 1024).toFixed(0);
+}
+
+async function measureExport(receiver, format: string) {
+  const dropped = async () => (await receiver.status()).radios[0].droppedSamples;
+  const droppedBefore = await dropped();
+  const startMs = performance.now();
+  let bytes = null;
+  const download = drain(`${receiver.url}/history.${format}`).then((total) => (bytes = total));
+  const [timesMs] = await Promise.all([timeRequests(`${receiver.url}/`, () => bytes === null), download]);
+  const seconds = ((performance.now() - startMs) / 1000).toFixed(1);
+  const lost = (await dropped()) - droppedBefore;
+  const met = lost === 0 && percentile99(timesMs) <= TARGET_MS;
+  return [
+    format,
+    (bytes / 1e6).toFixed(0),
+    seconds,
+    ...spread(timesMs),
+    lost,
+    megabytesOf(receiver.child.pid, "VmHWM"),
+    verdict(met),
+  ];
+}
+
+/** A frozen process closes no connection, which is the hardest loss for a page to notice. */
+async function measureLoss(receiver, trials: number): Promise<void> {
+  await using browser = await launchChromium();
+  await using screen = await openScreen(browser, receiver.url);
+  await screen.page.goto("/");
+  const secondsUntil = async (signal: string, lost: boolean) => {
+    receiver.child.kill(signal);
+    const startMs = performance.now();
+    await screen.page.waitForFunction((wanted) => document.body.classList.contains("lost") === wanted, lost);
+    return (performance.now() - startMs) / 1000;
+  };
+  const [lostS, backS] = [[], []];
+  for (let trial = 0; trial < trials; trial++) {
+    await Bun.sleep(1000 + (1000 * trial) / trials);
+    lostS.push(await secondsUntil("SIGSTOP", true));
+    backS.push(await secondsUntil("SIGCONT", false));
+  }
+  const [worstS, worstBackS] = [Math.max(...lostS), Math.max(...backS)];
+  printTable(
+    "A page whose server freezes",
+    ["Trials", "Says so within, s", "Catches up within, s", `Target ${LOST_TARGET_S} s`],
+    [[trials, worstS.toFixed(1), worstBackS.toFixed(1), verdict(worstS <= LOST_TARGET_S)]],
+  );
+}
+
+export async function run({ full, binary }: BenchOptions): Promise<void> {
+  const db = join(scratch(), "log.db");
+  fillLog(db);
+  const air = new StandIn();
+  air.homer();
+  await using receiver = await startReceiver(["--db", db], { env: air.env, binary });
+  await until(async () => (await receiver.status()).signals.homerState === "present", "the homer");
+  const pages = new AbortController();
+  const streams = Array.from({ length: OPEN_PAGES }, () => drain(`${receiver.url}/stream?view=board`, pages.signal));
+  // A stream that fails before the end would lighten the load, so it fails the run.
+  const streaming = Promise.all(streams).catch((error) => pages.signal.aborted || Promise.reject(error));
+
+  const [beacon] = (await receiver.status()).signals.beacons;
+  const rows = [];
+  for (const path of ["/", "/api/status", "/history", `/beacon/${beacon.id}`, "/api/map"]) {
+    const count = (path === "/" ? 10 : 1) * (full ? 50 : 10);
+    const timesMs = await timeRequests(receiver.url + path, (done) => done < count);
+    const met = path === "/" ? verdict(percentile99(timesMs) <= TARGET_MS) : "";
+    rows.push([path.replace(beacon.id, "ID"), ...spread(timesMs), megabytesOf(receiver.child.pid, "VmHWM"), met]);
+  }
+  const load = `${EVENTS.toLocaleString("en")} events and ${OPEN_PAGES} open pages`;
+  printTable(
+    `Answers, with ${load}`,
+    ["Page", "Requests", "Median, ms", "99 %, ms", "Peak memory, MB", `Target ${TARGET_MS} ms`],
+    rows,
+  );
+
+  const exports = [];
+  for (const format of full ? ["kml", "gpx", "geojson", "csv"] : ["kml"])
+    exports.push(await measureExport(receiver, format));
+  const header = [
+    "Export",
+    "MB",
+    "Seconds",
+    "Requests for /",
+    "Median, ms",
+    "99 %, ms",
+    "Samples lost",
+    "Peak memory, MB",
+    "Targets",
+  ];
+  printTable("The status page during a full export", header, exports);
+  pages.abort();
+  await streaming;
+
+  if (Bun.which("chromium")) await measureLoss(receiver, full ? 5 : 2);
+}

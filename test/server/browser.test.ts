@@ -1,0 +1,290 @@
+import { afterAll, beforeAll, describe, expect, test } from "bun:test";
+import { axeFindings, launchChromium, openScreen, SCREENS } from "../support/browser.ts";
+import { lacksTool } from "../support/needs.ts";
+import { distressHex } from "../support/reports.ts";
+import { startReceiver, until } from "../support/safet.ts";
+import { NASA, NO_FIX, openCase, SELF_TEST } from "../support/site.ts";
+import { StandIn } from "../support/stand-in.ts";
+
+const EXPECTED = { hexId: NASA.id, frequencyHz: 406_040_000, homerHz: 121_500_000, position: null };
+const PHONE = { viewport: SCREENS.phone, asPhone: true };
+
+/** Every row that a check can have, most of them with a note. */
+function measuredInFull(safet) {
+  const figures = (names) =>
+    Object.fromEntries(names.split(" ").map((name) => [name, { value: 1, uncertainty: 0.01 }]));
+  const series = { start: 0, step: 1, values: [0, 1, -1] };
+  const measured = figures("bitRate carrierMs burstMs phasePositiveRad phaseNegativeRad riseUs fallUs symmetry");
+  for (let count = 0; count < 3; count++) {
+    safet.pass(50);
+    safet.burst(NASA.hex, { measured, plots: { phase: series, spectrum: series }, capture: "burst-000001" });
+  }
+  const sweep = "sweepLowHz sweepHighHz sweepRangeHz sweepsPerS sweepDirection";
+  safet.homer("on", {
+    measured: figures(`frequencyHz ${sweep} depthPercent toneDutyPercent onAirPercent gapCount longestGapS`),
+  });
+}
+
+function crowd(safet) {
+  measuredInFull(safet);
+  for (const hex of [NO_FIX.hex, SELF_TEST.hex, distressHex(1, -38.95, -176.4)]) safet.burst(hex);
+  safet.relay("cutter-7", { stationPosition: { lat: -39, lon: -176 } });
+  safet.ais();
+}
+
+/** The parts that spill out of the screen, or out of a box that would cut them off. */
+const spilled = (page, selector) =>
+  page.$$eval(selector, (elements) =>
+    elements
+      .filter((element) => {
+        const range = document.createRange();
+        range.selectNodeContents(element);
+        const text = range.getBoundingClientRect();
+        const box = element.closest(".who-where, .tile, .card, #health").getBoundingClientRect();
+        const middle = (text.top + text.bottom) / 2;
+        return text.right > box.right + 1 || middle - 5 < box.top || middle + 5 > Math.min(box.bottom, innerHeight);
+      })
+      .map((element) => element.textContent),
+  );
+
+/** Keeps the tones that a page starts. */
+function listenForTones() {
+  const { start } = OscillatorNode.prototype;
+  window.tones = [];
+  OscillatorNode.prototype.start = function () {
+    window.tones.push(this);
+    start.call(this);
+  };
+}
+
+describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
+  let browser = null;
+  beforeAll(async () => {
+    browser = await launchChromium();
+  });
+  afterAll(() => browser.close());
+
+  test.skipIf(lacksTool("gcc"))("a burst goes from the dongle to an open page without a reload", async () => {
+    const air = new StandIn();
+    await using receiver = await startReceiver(["--signals", "fgb"], { env: air.env });
+    await using screen = await openScreen(browser, receiver.url);
+    const { page } = screen;
+    await page.goto("/");
+    await page.waitForSelector('#beacons[data-state="not heard"]');
+    await page.evaluate(() => (window.sameVisit = true));
+    await until(async () => {
+      if (await page.isVisible(".card .id")) return true;
+      air.burst();
+      await Bun.sleep(1500);
+    }, "the burst on the page");
+    expect(await page.innerText("a.card")).toMatch(/USA.*2E1C010002FFBFF\s+38\.998889, -76\.841111/s);
+    expect(await page.evaluate(() => window.sameVisit)).toBe(true);
+    // The rest of what the executable must hold.
+    await page.goto("/map");
+    await page.waitForSelector("canvas.leaflet-tile");
+    expect(screen.faults).toEqual([]);
+  });
+
+  const PAGES =
+    "/ /beacons /homers /map /hunt /history?kind=test /more /connect /health /settings /expected /search/1 /search/1/report /search/new";
+  const paths = [
+    ...PAGES.split(" "),
+    `/beacon/${NASA.id}`,
+    `/beacon/${NASA.id}/alert`,
+    `/decode?hex=${NASA.hex}%0Axyz12`,
+  ];
+  for (const [name, options] of Object.entries({
+    "the kiosk by day": {},
+    "a phone by night": { ...PHONE, night: true },
+  })) {
+    test(`every page is clean and accessible on ${name}`, async () => {
+      await using safet = openCase({ settings: { expected: EXPECTED, position: { lat: -38, lon: -177 } } });
+      crowd(safet);
+      safet.instrument.warn("supply", "The supply is too weak.");
+      await using screen = await openScreen(browser, safet.serve().url, options);
+      for (const path of paths) {
+        await screen.page.goto(path);
+        const tooWide = await screen.page.$eval("main", (main) => main.scrollWidth > main.clientWidth);
+        expect({ path, tooWide, findings: await axeFindings(screen.page) }).toEqual({
+          path,
+          tooWide: false,
+          findings: [],
+        });
+      }
+      expect(screen.faults).toEqual([]);
+    }, 180_000);
+  }
+
+  test("the kiosk fits its answers under any pile of banners, at both sizes", async () => {
+    await using safet = openCase({ settings: { position: { lat: -38, lon: -177 } } });
+    await using screen = await openScreen(browser, safet.serve().url);
+    const { page } = screen;
+    const piles = [
+      () => [safet.burst(distressHex(1, -38.95, -176.4)), safet.acknowledge()],
+      () => crowd(safet),
+      () => [safet.instrument.startDrill(), crowd(safet)],
+      () => safet.loseRadio("Plug it in. ".repeat(20)),
+      () => safet.instrument.applySettings({ ...safet.instrument.settings, expected: EXPECTED }),
+    ];
+    for (const pile of piles) {
+      await pile();
+      await page.goto("/");
+      for (const viewport of [SCREENS.kiosk, SCREENS.wideKiosk]) {
+        await page.setViewportSize(viewport);
+        expect(await page.$eval("main", (main) => main.scrollHeight - main.clientHeight)).toBe(0);
+        expect(await spilled(page, ".state strong, .detail, .id, .place, .note, .value, .gauge")).toEqual([]);
+        const sizes = await page.$$eval(".tabs > :not([hidden]), #alarm button", (all) =>
+          all.map((each) => each.offsetHeight),
+        );
+        expect(Math.min(...sizes)).toBeGreaterThanOrEqual(56);
+      }
+    }
+  });
+
+  test("an alarm sounds until it is acknowledged on any screen, and another beacon alarms again", async () => {
+    await using safet = openCase();
+    const { url } = safet.serve();
+    await using kiosk = await openScreen(browser, url);
+    await using phone = await openScreen(browser, url, PHONE);
+    await kiosk.page.addInitScript(listenForTones);
+    await Promise.all([kiosk.page.goto("/"), phone.page.goto("/history")]);
+    safet.burst(distressHex(1, 10, 20));
+    await kiosk.page.waitForFunction(() => window.tones.filter(({ type }) => type === "square").length >= 2);
+    expect(await kiosk.page.$eval("#alarm", (alarm) => alarm.getAnimations().length)).toBe(1);
+    await phone.page.waitForSelector("#events .badge");
+    await phone.page.tap("#alarm button");
+    await kiosk.page.waitForSelector("#alarm", { state: "detached" });
+    safet.burst(NASA.hex);
+    await kiosk.page.waitForSelector('#alarm[data-level="notice"]');
+    await kiosk.page.waitForFunction(() => window.tones.at(-1).type === "sine");
+    safet.burst(distressHex(2, 10, 20));
+    await kiosk.page.waitForSelector('#alarm[data-cause="distress"]');
+    expect([...kiosk.faults, ...phone.faults]).toEqual([]);
+  });
+
+  test("a page that has lost its server says so within 5 s, and catches up by itself", async () => {
+    await using safet = openCase();
+    const server = safet.serve();
+    await using screen = await openScreen(browser, server.url);
+    const { page } = screen;
+    await page.clock.install();
+    await page.goto("/");
+    server.stop();
+    await page.clock.runFor(4500);
+    expect(await page.innerText("body")).toMatch(/^CONNECTION LOST/);
+    expect(await page.innerText("main")).not.toMatch(/not heard|Radio OK/i);
+    safet.burst(NASA.hex);
+    safet.serve(Number(new URL(server.url).port));
+    await until(async () => {
+      await page.clock.runFor(500);
+      return await page.isVisible("body:not(.lost) .card .id");
+    }, "the page to catch up");
+  });
+
+  test("a phone gives its time, its PIN and the case's position, and keeps its theme", async () => {
+    await using safet = openCase({ timeIsSet: false });
+    safet.burst(NASA.hex);
+    const { url } = safet.serve();
+    await using kiosk = await openScreen(browser, url);
+    await kiosk.page.goto("/connect");
+    await using phone = await openScreen(browser, url, PHONE);
+    const { page } = phone;
+    await page.goto("/map");
+    await until(() => safet.clock.source === "phone");
+    await page.tap("#theme");
+    await page.tap("text=Place this case");
+    await page.fill("#position", "38 53 56 N 76 50 28 W");
+    await page.fill("#pin", await kiosk.page.innerText("#pin"));
+    await page.tap("text=Save");
+    await page.waitForSelector(".notice.good");
+    await page.tap(".tabs >> text=Map");
+    await page.waitForSelector("text=000°T 11.1 km");
+    expect(await page.getAttribute("html", "data-theme")).toBe("night");
+    await page.goto("/decode");
+    await page.fill("#hex", SELF_TEST.hex.toLowerCase());
+    await page.tap("main button");
+    await page.waitForSelector('.badge[data-category="self-test"]');
+    await page.tap(".tabs >> text=History");
+    const [download] = await Promise.all([page.waitForEvent("download"), page.tap('a[href="/history.kml"]')]);
+    expect(await Bun.file(await download.path()).text()).toContain(NASA.id);
+    await page.goto("/search/new");
+    await page.tap("main button");
+    await page.waitForSelector("#no-beacon");
+    expect(phone.faults).toEqual([]);
+  });
+
+  test("the map follows a track across the antimeridian, with land on both sides", async () => {
+    await using safet = openCase();
+    safet.burst(distressHex(1, -16.6, 179.5));
+    await using screen = await openScreen(browser, safet.serve().url);
+    const { page } = screen;
+    await page.goto("/map");
+    await page.waitForSelector("path.box", { state: "attached" });
+    safet.burst(distressHex(1, -16.5, -179.5));
+    await page.waitForSelector("path.track");
+    const meridians = await page.locator(".meridian").allInnerTexts();
+    expect(meridians.join(" ")).toMatch(/^(17[89]°\d+′E )+180°00′( 17[89]°\d+′W)+$/);
+    const landShares = () =>
+      page.$$eval("canvas.leaflet-tile", (tiles) =>
+        tiles.map(
+          (tile) => tile.getContext("2d").getImageData(0, 0, 256, 256).data.filter(Boolean).length / 256 ** 2 / 4,
+        ),
+      );
+    const shares = await until(async () => {
+      const drawn = await landShares();
+      return drawn.some((share) => share > 0.05) && drawn;
+    }, "Vanua Levu");
+    expect(Math.min(...shares)).toBe(0);
+    expect(screen.faults).toEqual([]);
+  });
+
+  test("the hunt's meter holds its peak, its tone rises with the signal, and the waterfall draws", async () => {
+    await using safet = openCase();
+    await using screen = await openScreen(browser, safet.serve().url);
+    const { page } = screen;
+    await page.addInitScript(listenForTones);
+    await page.goto("/hunt");
+    await page.tap("#tone");
+    const line = { band: "121", lowHz: 121.4e6, highHz: 121.8e6, binsDb: Array(256).fill(40), peakHz: 121.65e6 };
+    const hear = (levelDb, floorDb, isShown) =>
+      until(() => {
+        safet.receiver.spectrum({ ...line, levelDb, floorDb });
+        return page.evaluate(isShown);
+      });
+    await hear(
+      -80,
+      -90,
+      () => document.querySelector(".level").textContent === "10" && window.tones[0].frequency.value < 420,
+    );
+    // The gain has stepped down, which lifts the floor and must not lower the reading.
+    await hear(
+      -55,
+      -70,
+      () => document.querySelector(".level").textContent === "35" && window.tones[0].frequency.value > 1500,
+    );
+    await hear(-70, -70, () => document.querySelector(".level").textContent === "20");
+    expect(await page.innerText(".peak")).toBe("35");
+    const pixel = await page.$eval(
+      '[data-band="121"] canvas',
+      (canvas) => canvas.getContext("2d").getImageData(9, 1, 1, 1).data[0],
+    );
+    expect(pixel).toBeGreaterThan(250);
+    await page.waitForSelector("text=No reading");
+    await page.tap("#hold-button");
+    await page.waitForSelector("#fault >> text=holds the tuner");
+    await page.tap("text=Release the tuner");
+    await until(() => safet.receiver.status.heldBand === null);
+    expect(screen.faults).toEqual([]);
+  });
+
+  test("a full beacon report prints on one sheet", async () => {
+    await using safet = openCase({ settings: { expected: { ...EXPECTED, position: { lat: 39, lon: -76.8 } } } });
+    measuredInFull(safet);
+    await using screen = await openScreen(browser, safet.serve().url);
+    await screen.page.goto(`/beacon/${NASA.id}`);
+    expect(await screen.page.locator(".check-table tbody tr").count()).toBeGreaterThan(30);
+    for (const format of ["A4", "Letter"]) {
+      expect((await screen.page.pdf({ format })).toString("latin1").match(/\/Type \/Page\b/g)).toHaveLength(1);
+    }
+  });
+});
