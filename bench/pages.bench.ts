@@ -22,7 +22,7 @@ function fillLog(path: string): void {
   const random = new Random(1);
   const messages = Array.from({ length: 25 * BEACONS }, (_, n) => {
     const hex = distressHex(n % BEACONS, random.uniform(38, 39), random.uniform(-77, -76));
-    return happeningOf(burstAt(0, hex), () => false);
+    return happeningOf(burstAt(0, hex), () => []);
   });
   const log = new Log(path);
   const boot = log.bootNumber("earlier");
