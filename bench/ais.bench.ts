@@ -1,5 +1,5 @@
 // AIS: sensitivity in I/Q and FM audio, false messages, the off-air recording, and processor time.
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Random } from "../src/common/random.ts";
@@ -16,7 +16,7 @@ import {
   tally,
 } from "../test/support/ais.ts";
 import { listenTo } from "../test/support/listen.ts";
-import { sharedPath } from "../test/support/needs.ts";
+import { lacksShared, lacksTool, sharedPath } from "../test/support/needs.ts";
 import { type BenchOptions, percent, printTable, verdict } from "./support/report.ts";
 
 const BOTH_CHANNELS = [AIS_A_HZ, AIS_B_HZ];
@@ -90,7 +90,6 @@ function processorS(command: string[]): { stdout: string; seconds: number } {
 
 function offAir(binary: string): void {
   const path = sharedPath(AIS_RECORDING);
-  if (!existsSync(`${path}.wav`)) return console.log("\nThe off-air recording is missing from ../shared.");
   const lines = (text: string): string[] => text.split("\n").filter(Boolean);
   const payload = (nmea: string): string | undefined => sentenceBits(nmea)?.join("");
   const { stdout } = processorS([binary, "scan", `${path}.wav`, "--json", "--all-ais"]);
@@ -105,7 +104,6 @@ function offAir(binary: string): void {
 }
 
 function speed(binary: string, lengthS: number): void {
-  if (!Bun.which("rtl_433")) return console.log("\nInstall rtl_433 to compare processor time.");
   const folder = mkdtempSync(join(tmpdir(), "safet-bench-"));
   const path = join(folder, "ais_162.2M_1024k.cu8");
   const rows = [0, 20].map((eachSecond) => {
@@ -137,6 +135,6 @@ function speed(binary: string, lengthS: number): void {
 export function run({ full, binary }: BenchOptions): void {
   sensitivity(full ? 2000 : 200);
   inventions(full ? 10_000 : 1000, full ? 1200 : 60);
-  offAir(binary);
-  speed(binary, full ? 60 : 20);
+  if (!lacksShared("recordings/ais")) offAir(binary);
+  if (!lacksTool("rtl_433")) speed(binary, full ? 60 : 20);
 }

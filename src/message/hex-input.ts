@@ -70,8 +70,9 @@ function readLine(line: string): Outcome[] {
   const asOne = isWhole(digits) ? attempt(digits) : null;
   if (asOne && isProven(asOne) && !/[,;|]/.test(content)) return [asOne];
   const candidates = candidatesIn(content);
+  // Tabs may part the groups of one message as well as columns.
+  if (asOne && isHex(digits) && !candidates.some(isWhole)) return [asOne];
   if (candidates.length > 0) return candidates.map(attempt);
-  if (asOne && isHex(digits)) return [asOne];
   return digits === "" || hasProse(content) ? [] : [attempt(digits)];
 }
 

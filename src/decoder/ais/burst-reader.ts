@@ -25,12 +25,13 @@ const USUAL_BITS = OVERHEAD_BITS + 168;
 const SLACK_BITS = 24;
 
 const DETOURS_TRIED = 8;
-const DETOURS_WEIGHED = 32;
+/** A detour that is less likely than this, in natural logarithms, could neither be believed nor cast doubt. */
+const NEGLIGIBLE_NATS = 12;
 const MOST_TRIES = 16;
 /** NRZI makes errors come in pairs, which the parity in the 16-bit check cannot see. */
 const CHECK_ODDS = 2 ** 15;
 /** How much likelier a message must be than one of its untried rivals that passes the check too. */
-const LEAST_ODDS = { ship: 500, device: 3000 };
+const LEAST_ODDS = { ship: 1000, device: 5000 };
 
 /** Each choice among the detours, as a mask, with its likelihood beside that of taking none. Likeliest first. */
 function choices(likelihoods: number[]): { mask: number; likelihood: number }[] {
@@ -52,12 +53,16 @@ function withDetours(levels: Int8Array, detours: Detour[], mask: number): Int8Ar
 
 /** Tries the likeliest levels and their nearest rivals against the check. */
 function pickFrame(levels: Int8Array, endBit: number, natsPerMargin: number): Burst | Failure {
-  const detours = survivors.detours(KNOWN_BITS + 3, Math.min(levels.length, endBit + 4), DETOURS_WEIGHED);
+  const detours = survivors.detours(
+    KNOWN_BITS + 3,
+    Math.min(levels.length, endBit + 4),
+    NEGLIGIBLE_NATS / natsPerMargin,
+  );
   const likelihoods = detours.map(({ margin }) => Math.exp(-margin * natsPerMargin));
   let untried = likelihoods.reduce((product, each) => product * (1 + each), 1);
   for (const { mask, likelihood } of choices(likelihoods.slice(0, DETOURS_TRIED))) {
     untried -= likelihood;
-    const frame = deframe(withDetours(levels, detours, mask));
+    const frame = deframe(withDetours(levels, detours.slice(0, DETOURS_TRIED), mask));
     if (!frame.isSound) continue;
     const bytes = frame.bytes.slice(0, -2);
     const report = readReport(hexToBits(bytes.toHex()));

@@ -29,6 +29,8 @@ export interface IqChannel {
 class IqCandidate implements Candidate {
   readonly attempts = MEMORIES_BITS.length;
   natsPerMargin = 0;
+  /** Of signal and noise together. */
+  private power = 0;
 
   constructor(
     private readonly source: { ring: SampleRing; gate: EnergyGate; offsetHz: number },
@@ -52,21 +54,20 @@ class IqCandidate implements Candidate {
     if (!(purity >= LEAST_PURITY)) return false;
     this.centerHz += errorHz;
     this.startS += errorS;
-    const whiteNoisePower = (amplitude ** 2 * Math.max(0.02, 1 / purity - 1) * RATE_HZ) / NOISE_WIDTH_HZ;
+    this.power = amplitude ** 2 / purity;
+    const whiteNoisePower = (this.power * Math.max(0.02, 1 - purity) * RATE_HZ) / NOISE_WIDTH_HZ;
     this.natsPerMargin = (2 * amplitude) / whiteNoisePower;
     return true;
   }
 
   measure(lengthS: number): { offsetHz: number; cn0DbHz: number | null } {
     const { gate, offsetHz } = this.source;
-    const iq = this.cut(Math.floor((lengthS * RATE_HZ) / SAMPLES_PER_BIT));
-    const power = (2 * iq.reduce((sum, value) => sum + value * value, 0)) / iq.length;
     const hopsS = Array.from(
-      { length: Math.floor(iq.length / 2 / HOP) },
+      { length: Math.floor((lengthS * RATE_HZ) / HOP) },
       (_, hop) => this.startS + (hop * HOP) / RATE_HZ,
     );
     const density = median(hopsS.map((startS) => gate.noiseDensity(startS, this.centerHz)));
-    const cn0 = power / density - NOISE_WIDTH_HZ;
+    const cn0 = this.power / density - NOISE_WIDTH_HZ;
     return { offsetHz: offsetHz + this.centerHz, cn0DbHz: cn0 > 0 ? toDb(cn0) : null };
   }
 

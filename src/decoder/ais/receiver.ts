@@ -9,8 +9,9 @@ import { type Burst, readBurst } from "./burst-reader.ts";
 import { KNOWN_BITS } from "./preamble.ts";
 
 const HOP_S = HOP / RATE_HZ;
-/** The longest transmission, and the longest piece that the resampler gives at once. */
-const HISTORY_S = 0.4;
+const LONGEST_BACKLOG_S = 0.12;
+/** The longest transmission, the backlog, and the longest piece that the resampler gives at once. */
+const HISTORY_S = 0.45;
 /** A transmission that was not all there is tried again after this many more bits. */
 const RETRY_BITS = 16;
 const SAME_FAILURE_S = 0.02;
@@ -50,6 +51,7 @@ export class AisReceiver implements SignalDecoder {
     if (chunk.afterGap) this.finish();
     if (this.runStartS === null) this.runStartS = this.nextHopS = chunk.startS;
     this.resampler.push(this.options.prepare(chunk), this.take);
+    this.catchUp();
   }
 
   finish(): void {
@@ -62,9 +64,13 @@ export class AisReceiver implements SignalDecoder {
   private readonly take = (iq: Float32Array): void => {
     // The ring puts samples that are dated before its end at its end.
     this.ring.write(iq, this.runStartS ?? 0);
+    if (this.ring.endS - this.nextHopS > LONGEST_BACKLOG_S) this.catchUp();
+  };
+
+  private catchUp(): void {
     this.read(false);
     this.search();
-  };
+  }
 
   private search(): void {
     for (; this.nextHopS + 2 * HOP_S <= this.ring.endS; this.nextHopS += HOP_S) {

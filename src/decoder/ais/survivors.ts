@@ -36,20 +36,23 @@ class Survivors {
     return levels;
   }
 
-  /** The ways that lost to the best path on rejoining it between two bits, closest first. */
-  detours(fromBit: number, toBit: number, most: number): Detour[] {
-    const marginAt = (bit: number): number => Math.abs(this.margins[STATES * bit + this.states[bit]]);
-    return Array.from({ length: Math.max(0, toBit - fromBit) }, (_, index) => fromBit + index)
-      .sort((a, b) => marginAt(a) - marginAt(b))
-      .slice(0, most)
-      .map((rejoin) => {
-        const flips: number[] = [];
-        let state = this.states[rejoin - 1] ^ 4;
-        for (let bit = rejoin - 1; bit > 0 && state !== this.states[bit]; state = this.before(bit--, state)) {
-          if ((state ^ this.states[bit]) & 1) flips.push(bit);
-        }
-        return { flips, margin: marginAt(rejoin) };
-      });
+  /** The ways that lost to the best path by less than `widestMargin` on rejoining it between two bits, closest first. */
+  detours(fromBit: number, toBit: number, widestMargin: number): Detour[] {
+    const found: Detour[] = [];
+    for (let rejoin = fromBit; rejoin < toBit; rejoin++) {
+      const margin = Math.abs(this.margins[STATES * rejoin + this.states[rejoin]]);
+      if (margin < widestMargin) found.push({ flips: this.flipsBefore(rejoin), margin });
+    }
+    return found.sort((a, b) => a.margin - b.margin);
+  }
+
+  private flipsBefore(rejoin: number): number[] {
+    const flips: number[] = [];
+    let state = this.states[rejoin - 1] ^ 4;
+    for (let bit = rejoin - 1; bit > 0 && state !== this.states[bit]; state = this.before(bit--, state)) {
+      if ((state ^ this.states[bit]) & 1) flips.push(bit);
+    }
+    return flips;
   }
 
   private before(bit: number, state: number): number {
