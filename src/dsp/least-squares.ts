@@ -16,9 +16,10 @@ export class LeastSquares {
     }
   }
 
-  /** The coefficients; one that the data do not determine is 0. Solving uses the sums up. */
-  solve(): Float64Array {
-    const { size, rows } = this;
+  /** The coefficients; one that the data do not determine is 0. Given `rightSide`, the inverse matrix times that. */
+  solve(rightSide?: ArrayLike<number>): Float64Array {
+    const { size } = this;
+    const rows = this.rows.map((row, i) => row.with(size, rightSide?.[i] ?? row[size]));
     const least = rows.map((row, i) => 1e-12 * row[i]);
     const determined = (i: number): boolean => rows[i][i] > least[i];
     for (let i = 0; i < size; i++) {

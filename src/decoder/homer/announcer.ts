@@ -15,6 +15,9 @@ export interface Homer {
 // Sweeps this close are one homer to a rescuer: a channel is either sounding or silent.
 const CHANNEL_HZ = 30_500;
 
+// Tones older than this may be the remains of a homer whose end has been announced.
+const FRESH_S = 2;
+
 /** Turns what tracks hear into one `on` and one `off` for each homer. */
 export class Announcer {
   readonly attention = new Attention();
@@ -32,6 +35,7 @@ export class Announcer {
   hear(track: ToneTrack, { firstS, lastS }: Heard, nowS: number): void {
     const homer = this.homers.find((each) => Math.abs(each.track.carrierHz - track.carrierHz) < CHANNEL_HZ);
     if (!homer) {
+      if (nowS - lastS > FRESH_S) return;
       const levels = this.levelsOf(track);
       this.homers.push({ track, presence: new Presence(this.attention, lastS), levels });
       this.emit({ type: "homer", state: "on", t: nowS, heardT: firstS, ...levels });

@@ -8,23 +8,20 @@ export class AudioDetector implements SignalDecoder {
   private readonly announcer: Announcer;
   private readonly track: ToneTrack;
   private readonly pacer: Pacer;
-  private readonly iq: Float32Array;
   private nowS = 0;
 
   constructor(rateHz: number, emit: Emit) {
     this.announcer = new Announcer(emit, () => ({ offsetHz: null, cn0DbHz: null }));
     this.track = new ToneTrack(rateHz, 0, "audio");
     this.pacer = new Pacer(rateHz, 1);
-    this.iq = new Float32Array(2 * this.pacer.longestPiece);
   }
 
   push(chunk: Chunk): void {
     if (chunk.afterGap) this.track.restart();
     this.pacer.run(
       chunk,
-      (audio, startS, endS) => {
-        for (let n = 0; n < audio.length; n++) this.iq[2 * n] = audio[n];
-        this.track.push(this.iq.subarray(0, 2 * audio.length), startS);
+      (iq, startS, endS) => {
+        this.track.push(iq, startS);
         this.announcer.attention.note(startS, endS);
         this.nowS = endS;
       },

@@ -15,7 +15,8 @@ interface Candidate {
 const MOST_CANDIDATES = 5;
 const TURN_S = 3.5;
 const SAME_LINE_HZ = 70;
-const SIDEBANDS_HZ = 1900;
+const SIDEBANDS_HZ = 30_000;
+const SOUNDING_S = 1;
 const DC_HZ = 30;
 // A carrier is there all the time, so that a third of the samples is enough to find it.
 const SEARCH_EVERY_S = 3 * FRAME_S;
@@ -70,20 +71,16 @@ export class Candidates {
     this.list = this.list.filter(({ track, seenS }) => this.isHomer(track) || nowS - seenS < TURN_S);
     this.tried = this.tried.filter(({ untilS }) => untilS > nowS);
     const near = (hz: number, peak: Peak, withinHz: number): boolean => Math.abs(hz - peak.hz) < withinHz;
+    // While a homer sounds, the weaker lines in its channel are mostly its own sidebands.
+    const sounding = this.list.filter(({ track }) => this.isHomer(track) && nowS - track.heardS < SOUNDING_S);
+    const outshone = (peak: Peak): boolean =>
+      sounding.some(({ track, power }) => power > peak.power && near(track.carrierHz, peak, SIDEBANDS_HZ));
     const waiting: Peak[] = [];
     for (const peak of peaks.slice(0, 8 * MOST_CANDIDATES)) {
       const known = this.list.find(({ track }) => near(track.carrierHz, peak, SAME_LINE_HZ));
+      if (outshone(peak) && !(known && this.isHomer(known.track))) continue;
       if (known) Object.assign(known, { seenS: nowS, power: peak.power });
-      else if (
-        !this.list.some(
-          (each) =>
-            this.isHomer(each.track) &&
-            each.power > peak.power &&
-            near(each.track.carrierHz, peak, 8 * SIDEBANDS_HZ) &&
-            each.seenS === nowS,
-        )
-      )
-        waiting.push(peak);
+      else waiting.push(peak);
     }
     const restsUntilS = (peak: Peak): number =>
       this.tried.findLast(({ hz }) => near(hz, peak, SAME_LINE_HZ))?.untilS ?? 0;

@@ -12,6 +12,7 @@ interface Glide extends Heard {
 const CLEAN_PURITY = 22;
 const SLOWEST_HZ_PER_S = 500;
 const FASTEST_HZ_PER_S = 12_000;
+const FASTEST_TYPICAL_HZ_PER_S = 8000;
 // A look this long is judged by its whole sweeps.
 const LONG_LOOK_S = 0.6;
 
@@ -37,26 +38,28 @@ function agreeingGlides(tones: readonly Tone[]): Glide[] {
     clean.filter(({ slopeHzPerS }) => sign * slopeHzPerS > SLOWEST_HZ_PER_S && sign * slopeHzPerS < FASTEST_HZ_PER_S),
   );
   const [most, rest] = up.length > down.length ? [up, down] : [down, up];
-  const agree = most.length >= 0.6 * clean.length && rest.length <= most.length / 4;
+  const agree = most.length >= 0.6 * clean.length && rest.length <= most.length / 6;
   return agree ? most : [];
 }
 
 /** How often the next glide fell well short of where the last was heading. */
-function flybacks(glides: readonly Glide[]): number {
+function flybacks(glides: readonly Glide[], slopeHzPerS: number): number {
   return glides.slice(1).filter(({ firstS, hz }, index) => {
-    const last = glides[index];
-    return (hz - last.hz) / last.slopeHzPerS < firstS - last.firstS - 0.12;
+    const headingHz = glides[index].hz + slopeHzPerS * (firstS - glides[index].firstS);
+    return Math.sign(slopeHzPerS) * (headingHz - hz) > 400;
   }).length;
 }
 
 /** Judges short looks. It takes more to start believing in a homer than to go on. */
 export function findGlides(tones: readonly Tone[], believed: boolean): Heard | null {
   const glides = agreeingGlides(tones);
-  if (glides.length < (believed ? 1 : 4)) return null;
+  if (glides.length < (believed ? 1 : 5)) return null;
   const heard = { firstS: glides[0].firstS, lastS: glides[glides.length - 1].lastS };
   if (believed) return heard;
   const pitchesHz = glides.map(({ hz }) => hz);
   // Looks that keep step with the sweep all show one pitch, so that more of them are needed.
-  const varied = Math.max(...pitchesHz) - Math.min(...pitchesHz) > 250 || glides.length >= 6;
-  return varied && flybacks(glides) >= Math.max(2, 0.4 * (glides.length - 1)) ? heard : null;
+  const varied = Math.max(...pitchesHz) - Math.min(...pitchesHz) > 250 || glides.length >= 7;
+  const slopeHzPerS = median(glides.map((glide) => glide.slopeHzPerS));
+  const fliesBack = flybacks(glides, slopeHzPerS) >= Math.max(2, 0.4 * (glides.length - 1));
+  return varied && fliesBack && Math.abs(slopeHzPerS) < FASTEST_TYPICAL_HZ_PER_S ? heard : null;
 }

@@ -1,4 +1,4 @@
-import { clamp } from "../../common/numbers.ts";
+import { clamp, median } from "../../common/numbers.ts";
 import { LeastSquares } from "../../dsp/least-squares.ts";
 import type { Tone } from "./tone-meter.ts";
 
@@ -19,6 +19,8 @@ export interface Sawtooth {
 export interface Sweep extends Heard, Sawtooth {
   /** The logarithm of how much likelier the frames are with this sweep than without. */
   evidence: number;
+  /** The clear tones leave no doubt that it is one tone, and that it glides. */
+  convincing: boolean;
 }
 
 // The rules say 2 to 4 sweeps a second over at least 700 Hz. A beacon a little outside them must still be found.
@@ -29,6 +31,7 @@ const LEAST_SWEEPS = 1.35;
 const SHAPE_TERMS = 5;
 const TOLERANCES_HZ = [Infinity, 450, 250, 130, 80];
 const ON_SWEEP_HZ = 45;
+const CLEAR_PURITY = 12;
 const SECTIONS = 8;
 const RANK_BIN_HZ = 15;
 const RANK_BINS = 128;
@@ -105,6 +108,11 @@ export function pitchHz({ shape }: Sawtooth, place: number): number {
   return hz;
 }
 
+/** In hertz a second. */
+function slopeAt(sawtooth: Sawtooth, place: number): number {
+  return 200 * sawtooth.sweepsPerS * (pitchHz(sawtooth, place + 0.005) - pitchHz(sawtooth, place - 0.005));
+}
+
 /** The flyback nearest the middle of the tones, where a ramp best matches their ranks. */
 function flybackS(tones: readonly Tone[], rankOf: (hz: number) => number, rate: number): number {
   const slots = 32;
@@ -133,7 +141,7 @@ function refine(tones: readonly Tone[], sawtooth: Sawtooth): void {
       const miss = (tone.hz - expectedHz) / toleranceHz;
       if (Math.abs(miss) >= 1 || Math.abs(place) > 0.94) continue;
       for (let term = 0, power = 1; term < SHAPE_TERMS; term++, power *= place) terms[term] = power;
-      terms[SHAPE_TERMS] = 200 * (pitchHz(sawtooth, place + 0.01) - expectedHz) * (tone.t - sawtooth.startS);
+      terms[SHAPE_TERMS] = (slopeAt(sawtooth, place) * (tone.t - sawtooth.startS)) / sawtooth.sweepsPerS;
       fit.add(terms, tone.hz, trust(tone) * (1 - miss * miss) ** 2);
     }
     sawtooth.shape = fit.solve();
@@ -157,8 +165,8 @@ function bestRun(tones: readonly Tone[], rankOf: (hz: number) => number, sawtoot
   return [tones.slice(best.from, best.to), best.evidence];
 }
 
-export function liesOn(sawtooth: Sawtooth, tone: Tone): boolean {
-  return Math.abs(tone.hz - pitchHz(sawtooth, placeInSweep(sawtooth, tone.t))) < ON_SWEEP_HZ;
+export function liesOn(sawtooth: Sawtooth, tone: Tone, harmonic = 1): boolean {
+  return Math.abs(tone.hz / harmonic - pitchHz(sawtooth, placeInSweep(sawtooth, tone.t))) < ON_SWEEP_HZ;
 }
 
 /** Whether the tones fill most of the sweep, and move far and one way only. */
@@ -180,6 +188,22 @@ function isOneWay(onSweep: readonly Tone[], sawtooth: Sawtooth, sign: number): b
   );
 }
 
+/**
+ * A siren matches a sawtooth only in part. A voice saying "wow wow" matches well, but its tone hops from one level
+ * harmonic to the next, and is clear only now and then.
+ */
+function isConvincing(tones: readonly Tone[], run: readonly Tone[], sawtooth: Sawtooth): boolean {
+  const clear = tones.filter(({ purity, t }) => purity > CLEAR_PURITY && Math.abs(placeInSweep(sawtooth, t)) < 0.94);
+  if (clear.length < 6) return true;
+  const isExplained = (tone: Tone): boolean => [1, 2, 3].some((harmonic) => liesOn(sawtooth, tone, harmonic));
+  const explained = clear.filter(isExplained);
+  if (explained.length < 0.85 * clear.length) return false;
+  const clearShare = explained.length / run.length;
+  if (clearShare > 0.35 && run.filter(isExplained).length < 0.72 * run.length) return false;
+  const slopeShares = explained.map(({ t, slopeHzPerS }) => slopeHzPerS / slopeAt(sawtooth, placeInSweep(sawtooth, t)));
+  return clearShare > 0.85 || median(slopeShares) > 0.5;
+}
+
 /** Looks among consecutive frames for a tone that sweeps one way, flies back, and does the same again. */
 export function fitSweep(tones: readonly Tone[]): Sweep | null {
   if (tones.length < 2 * SECTIONS) return null;
@@ -193,9 +217,12 @@ export function fitSweep(tones: readonly Tone[]): Sweep | null {
   const onSweep = run.filter((tone) => liesOn(sawtooth, tone));
   if (!isOneWay(onSweep, sawtooth, Math.sign(rate))) return null;
   const { sweepsPerS } = sawtooth;
-  const [firstS, lastS] = [run[0].t, run[run.length - 1].t];
+  // Noise that happens to lie on the sweep must not lengthen a strong homer.
+  const clear = onSweep.filter(({ purity }) => purity > CLEAR_PURITY);
+  const sure = clear.length > onSweep.length / 2 ? clear : onSweep;
+  const [firstS, lastS] = [sure[0].t, sure[sure.length - 1].t];
   if (sweepsPerS < SLOWEST_PER_S || sweepsPerS > FASTEST_PER_S || (lastS - firstS) * sweepsPerS < LEAST_SWEEPS) {
     return null;
   }
-  return { ...sawtooth, firstS, lastS, evidence };
+  return { ...sawtooth, firstS, lastS, evidence, convincing: isConvincing(tones, run, sawtooth) };
 }

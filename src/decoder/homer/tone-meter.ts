@@ -9,6 +9,9 @@ export interface Tone {
   slopeHzPerS: number;
   /** Its bin's power over the mean of those that hold neither it nor its harmonics. Noise gives about 4. */
   purity: number;
+  /** Of each sideband, and of the carrier. */
+  power: number;
+  carrierPower: number;
   /** Counts the unbroken runs of samples. */
   look: number;
 }
@@ -73,7 +76,8 @@ export class ToneMeter {
     const hz = (bin + clamp((below - above) / (2 * (below - 2 * at + above)) || 0, -1, 1)) * this.binHz;
     const purity = this.score[bin] / this.meanBesides(power, hz) || 0;
     this.noteLevels(spectrum, hz);
-    return { t, hz, slopeHzPerS: this.slope(bin, (below - 2 * at + above) / 2), purity, look };
+    const slopeHzPerS = this.slope(bin, (below - 2 * at + above) / 2);
+    return { t, hz, slopeHzPerS, purity, power: power[bin], carrierPower: this.levels.carrierPower, look };
   }
 
   private transform(iq: Float32Array, carrierHz: number): Float32Array {
@@ -137,18 +141,15 @@ export class ToneMeter {
     return peak;
   }
 
-  /** Over the bins clear of a tone and its harmonics. Whistles count for little. */
+  /** Over the bins clear of a tone and its harmonics. Whistles are left out. */
   private meanBesides(values: Float64Array, toneHz: number): number {
     let sum = 0;
     let count = 0;
     for (let k = this.lowBin; k <= this.highBin; k++) {
       const hz = k * this.binHz;
       const harmonic = Math.max(1, Math.round(hz / toneHz));
-      if (
-        Math.abs(hz - harmonic * toneHz) < LOBE_HZ ||
-        (this.score[k] < -this.steady[k] / 2 && this.steady[k] * count > 8 * sum && count > 0)
-      )
-        continue;
+      const whistle = this.score[k] < -this.steady[k] / 2 && this.steady[k] * count > 8 * sum;
+      if (whistle || Math.abs(hz - harmonic * toneHz) < LOBE_HZ) continue;
       sum += values[k];
       count++;
     }

@@ -6,9 +6,12 @@ import { AUDIO_WIDTH_HZ, FRAME_NOISE_HZ, FRAME_S, type Modulation, type Tone, To
 
 // Weak homers need the long window. Those that restart their sweep or wander in rate need the short ones.
 const WINDOWS_S = [3, 1.6, 0.9];
-// The most that a day of noise, and an hour of speech, gave was half of this: see bench/homer.bench.ts.
+// Short looks at a homer that is on a third of the time need this long.
+const KEPT_S = 5;
+// Set between what carriers in noise and homers at 28 dB-Hz give; bench/homer.bench.ts shows both sides.
 const EVIDENCE_TO_ANNOUNCE = 36;
 const EVIDENCE_TO_HOLD = 14;
+const PLAIN_CARRIER_SNR = 20;
 const LEVEL_FRAMES = 40;
 // Beyond this the tone's upper end would leave the filter.
 const MOST_DRIFT_HZ = 150;
@@ -22,6 +25,8 @@ export class ToneTrack {
   noisePerHz = 0;
   /** When the carrier last stood out of the noise. */
   carrierS = -Infinity;
+  /** When a sweep was last heard on it. */
+  heardS = -Infinity;
   private readonly meter: ToneMeter;
   private readonly frame: Float32Array;
   private downconverter: Downconverter;
@@ -32,6 +37,8 @@ export class ToneTrack {
   private frames = 0;
   private carrierFrames = 0;
   private recentCarrierPower = 0;
+  /** Capped, so that it falls quickly when a strong carrier goes. */
+  private recentSnr = 0;
 
   constructor(
     private readonly inputRateHz: number,
@@ -78,18 +85,31 @@ export class ToneTrack {
   /** When a homer was heard in the last few seconds. `believed` lowers the bar, for one already announced. */
   judge(nowS: number, believed: boolean): Heard | null {
     const { tones } = this;
-    const stale = tones.findIndex(({ t }) => t > nowS - WINDOWS_S[0]);
+    const stale = tones.findIndex(({ t }) => t > nowS - KEPT_S);
     tones.splice(0, stale < 0 ? tones.length : stale);
     const needed = believed ? EVIDENCE_TO_HOLD : EVIDENCE_TO_ANNOUNCE;
-    let best = tones[0]?.look === tones.at(-1)?.look ? null : findGlides(tones, believed);
+    const since = (ageS: number): Tone[] => tones.filter(({ t }) => t > nowS - ageS);
+    const unbroken = tones[0]?.look === tones.at(-1)?.look;
+    let best = unbroken ? null : findGlides(believed ? since(WINDOWS_S[1]) : tones, believed);
     for (const windowS of believed ? WINDOWS_S.toReversed() : WINDOWS_S) {
       if (best && best.lastS > nowS - 0.3) break;
-      const recent = tones.filter(({ t }) => t > nowS - windowS);
+      const recent = since(windowS);
       if (recent.reduce((sum, tone) => sum + trust(tone), 0) < needed / 2) continue;
       const sweep = fitSweep(recent);
-      if (sweep && sweep.evidence >= needed && sweep.lastS > (best?.lastS ?? -Infinity)) best = sweep;
+      if (!sweep || sweep.evidence < needed || !(believed || sweep.convincing)) continue;
+      if (sweep.lastS > (best?.lastS ?? -Infinity)) best = sweep;
     }
-    return best;
+    if (!best || !(believed || this.hadCarrier(best))) return null;
+    // Noise that happens to fit must not prolong a homer whose carrier has plainly gone.
+    this.heardS = this.carrierSnr > PLAIN_CARRIER_SNR ? Math.min(best.lastS, this.carrierS) : best.lastS;
+    return { ...best, lastS: this.heardS };
+  }
+
+  /** No sideband of AM outweighs its carrier. Where one does, the "carrier" is a passing harmonic of something else. */
+  private hadCarrier({ firstS, lastS }: Heard): boolean {
+    const during = this.tones.filter(({ t }) => t >= firstS && t <= lastS);
+    const surplus = during.reduce((sum, { power, carrierPower }) => sum + 1.1 * carrierPower - power, 0);
+    return this.modulation !== "in phase" || surplus > 0;
   }
 
   /** The carrier's power over the noise in one frame. */
@@ -108,7 +128,8 @@ export class ToneTrack {
     this.noisePerHz += (noisePerHz - this.noisePerHz) / Math.min(++this.frames, LEVEL_FRAMES);
     const noise = this.noisePerHz * FRAME_NOISE_HZ;
     this.recentCarrierPower += (carrierPower - this.recentCarrierPower) / Math.min(this.frames, 8);
-    if (this.recentCarrierPower < 2.5 * noise || carrierPower < this.recentCarrierPower / 20) return;
+    this.recentSnr += (Math.min(carrierPower / noise || 0, 8) - this.recentSnr) / Math.min(this.frames, 8);
+    if (this.recentSnr < 2.5 || carrierPower < this.recentCarrierPower / 8) return;
     this.carrierS = t;
     const share = 1 / Math.min(++this.carrierFrames, LEVEL_FRAMES);
     this.carrierPower += share * (carrierPower - noise - this.carrierPower);
