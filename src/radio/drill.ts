@@ -2,9 +2,11 @@ import { bytesOf } from "../dsp/samples.ts";
 import { exerciseEmitters } from "../simulator/exercise.ts";
 import { Scene } from "../simulator/scene.ts";
 import type { Feed, Radio, RadioContext, RadioSink } from "./radio.ts";
-import { centerOf, planTunings } from "./tuning-plan.ts";
 
 const BLOCK_S = 0.025;
+// Each band lies just above 0 Hz, in as few samples as will hold it.
+const RATE_OVER_WIDTH = 2.4;
+const RATE_STEP_HZ = 64_000;
 // A machine that was asleep or overworked skips ahead instead of catching up.
 const MOST_BEHIND_S = 4;
 
@@ -17,17 +19,18 @@ export class Drill implements Radio {
 
   async open(sink: RadioSink): Promise<Feed> {
     const { bands, nowS } = this.context;
-    const plan = planTunings(bands);
-    const { rateHz } = plan;
     const scene = new Scene({ emitters: exerciseEmitters() });
-    const iq = new Float32Array(2 * Math.round(BLOCK_S * rateHz));
+    const streams = bands.map(({ lowHz, highHz }) => {
+      const rateHz = RATE_STEP_HZ * Math.ceil((RATE_OVER_WIDTH * (highHz - lowHz)) / RATE_STEP_HZ);
+      return { rateHz, centerHz: lowHz - rateHz / 32, iq: new Float32Array(2 * Math.round(BLOCK_S * rateHz)) };
+    });
     let index = 0;
     this.timer = setInterval(() => {
       const dueCount = Math.floor(nowS() / BLOCK_S);
       index = Math.max(index, dueCount - MOST_BEHIND_S / BLOCK_S);
       for (; index < dueCount && !sink.backlogged(); index++) {
-        for (const band of bands) {
-          const tuning = { startS: index * BLOCK_S, rateHz, centerHz: centerOf(plan, band) };
+        for (const { iq, rateHz, centerHz } of streams) {
+          const tuning = { startS: index * BLOCK_S, rateHz, centerHz };
           sink.block({ kind: "iq", bytes: bytesOf(scene.render(iq, tuning)), format: "cf32", ...tuning });
         }
       }

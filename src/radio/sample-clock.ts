@@ -4,6 +4,8 @@ export interface SampleClockOptions {
   patienceS: number;
   /** A smaller slip is a crystal's drift or a busy processor. */
   leastDropS: number;
+  /** Samples that have queued come far faster than they were taken, as over USB and unlike over a slow network. */
+  queuesRush?: boolean;
 }
 
 /**
@@ -17,6 +19,7 @@ export class SampleClock {
   // When sample 0 was taken, going by the promptest arrival in each of two spells.
   private earlierOriginS = Infinity;
   private laterOriginS = Infinity;
+  private countedOriginS = Infinity;
   private spellS = 0;
   private arrivedS = -Infinity;
   private stampOriginS: number | null = null;
@@ -24,15 +27,23 @@ export class SampleClock {
   constructor(private readonly options: SampleClockOptions) {}
 
   arrive(samples: number, nowS: number): void {
-    const { rateHz, patienceS, leastDropS } = this.options;
+    const { rateHz, patienceS, leastDropS, queuesRush } = this.options;
+    const lengthS = samples / rateHz;
+    const waitedS = nowS - this.arrivedS;
     this.count += samples;
-    this.laterOriginS = Math.min(this.laterOriginS, nowS - this.count / rateHz);
-    // Neither a pause nor the rush that follows it counts: only time in which samples flowed at about their pace.
-    this.spellS += Math.min(nowS - this.arrivedS, (2 * samples) / rateHz);
     this.arrivedS = nowS;
+    const originS = nowS - this.count / rateHz;
+    const atPace = Math.abs(waitedS - lengthS) < lengthS / 5;
+    // Late, and yet in no hurry: nothing is queued behind it, so what is missing was lost.
+    if (queuesRush && atPace && originS - this.takenS(0) > 2 * lengthS)
+      this.earlierOriginS = this.laterOriginS = originS;
+    this.laterOriginS = Math.min(this.laterOriginS, originS);
+    // Neither a pause nor the rush that follows it counts: only time in which samples flowed at about their pace.
+    this.spellS += Math.min(waitedS, 2 * lengthS);
     if (this.spellS < patienceS / 2) return;
-    const slipS = this.laterOriginS - this.earlierOriginS;
+    const slipS = this.takenS(0) - this.countedOriginS;
     if (slipS > leastDropS) this.droppedSamples += Math.round(slipS * rateHz);
+    this.countedOriginS = this.takenS(0);
     this.earlierOriginS = this.laterOriginS;
     this.laterOriginS = Infinity;
     this.spellS = 0;

@@ -55,6 +55,7 @@ export function parseRadioSpec(spec: string): RadioSpec {
       return { kind: "audio", device: argument, mode: kind === "audio_fm" ? "fm" : "am" };
     case "file":
       if (argument === null) throw refusal(spec, "Name the recording, as in file:burst_406.025M_250k.cu8");
+      if (argument === "-") throw refusal(spec, 'Standard input is read by "safet scan -"');
       return { kind, path: argument };
     case "drill":
     case "none":

@@ -70,11 +70,12 @@ function bestCenterHz(band: Band, others: readonly Band[], taken: readonly Span[
 }
 
 export function planTunings(bands: readonly Band[], leastRateHz = NARROW_RATE_HZ): TuningPlan {
-  const fits = bands.every((band) => band.highHz - band.lowHz <= FLAT_SHARE * leastRateHz - DC_CLEARANCE_HZ);
-  const rateHz = fits ? leastRateHz : WIDE_RATE_HZ;
+  const wide = bands.filter((band) => band.highHz - band.lowHz > FLAT_SHARE * NARROW_RATE_HZ - DC_CLEARANCE_HZ);
+  const rateHz = wide.length > 0 ? WIDE_RATE_HZ : leastRateHz;
   const centersHz = new Map<string, number>();
   const taken: Span[] = [];
-  for (const band of bands) {
+  // Wide bands have the fewest places to go, so they choose first.
+  for (const band of new Set([...wide, ...bands])) {
     const others = bands.filter((other) => other !== band);
     const centerHz = bestCenterHz(band, others, taken, rateHz);
     centersHz.set(band.name, centerHz);

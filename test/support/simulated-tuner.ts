@@ -15,7 +15,7 @@ const PIECE = 1024;
 const FULL_GAIN_DB = 40.2;
 const STATUS_EVERY_S = 0.25;
 
-/** A dongle in simulated time. A retune blocks for `retuneS`, and the old band lingers `lateS` more. */
+/** A dongle in simulated time. A retune blocks for `retuneS`, and the old band lingers `lateS` more. One that `pauses` sends nothing meanwhile. */
 class SimulatedTuner {
   kind = "tuner";
   format = "cu8";
@@ -39,7 +39,9 @@ class SimulatedTuner {
   }
 
   tune(centerHz, gainDb) {
-    if (centerHz !== this.history.at(-1).centerHz) this.nowS += this.retuneS;
+    const takesS = centerHz === this.history.at(-1).centerHz ? 0 : this.retuneS;
+    this.nowS += takesS;
+    if (this.pauses) this.#takenS += takesS;
     this.history.push({ fromS: this.nowS + this.lateS, centerHz, gainDb });
   }
 
@@ -57,13 +59,17 @@ class SimulatedTuner {
 
 /**
  * Plays emitters to tuners that are worked by the real sessions, probes, schedule and decoders, as fast as the
- * processor allows. Only the threads and the clock are left out. `until(found)` may end it early.
+ * processor allows. Only the threads and the clock are left out. `until(found)` may end it early, and `cues` tell of the past.
  */
-export function receiveSimulated(emitters, { lengthS, tuners: count = 1, settings: changes, until, ...options }) {
+export function receiveSimulated(
+  emitters,
+  { lengthS, tuners: count = 1, settings: changes, until, cues = [], ...options },
+) {
   const settings = { ...DEFAULT_SETTINGS, ...changes };
   const bands = planBands(settings);
   const plan = planTunings(bands);
   const expectations = new Expectations();
+  for (const cue of cues) expectations.take(cue);
   const random = new Random(options.seed ?? 1);
   const found = [];
   const blocks = [];

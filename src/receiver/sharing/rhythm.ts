@@ -23,8 +23,8 @@ const INTERVALS_S: Record<1 | 2, readonly Window[]> = {
 };
 // For a beacon a little outside its limits, and for the time it takes to notice a burst.
 const MARGIN_S = 0.3;
-// Anything shorter is the same burst again, and anything longer follows a miss.
-const LEARNED_S: Window = [1.5, 90];
+// No beacon repeats sooner, and a longer interval follows a miss.
+const LEARNED_S: Window = [4, 90];
 const REMEMBERED_INTERVALS = 3;
 
 /** When one beacon's next burst may start. */
@@ -45,9 +45,8 @@ export class Rhythm {
 
   hear(startS: number): void {
     const intervalS = startS - this.lastS;
-    if (intervalS < LEARNED_S[0]) return;
-    this.lastS = startS;
-    if (intervalS > LEARNED_S[1]) return;
+    this.lastS = Math.max(this.lastS, startS);
+    if (intervalS < LEARNED_S[0] || intervalS > LEARNED_S[1]) return;
     this.intervalsS = [...this.intervalsS, intervalS].slice(-REMEMBERED_INTERVALS);
     this.windows = this.learn();
   }

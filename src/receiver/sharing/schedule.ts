@@ -5,10 +5,19 @@
 //
 // A burst opens with 160 ms of carrier and 37 ms of ones. If the band was quiet when the tuner left, and the tuner
 // is back within that time, no message is lost, even from a beacon never heard before.
-import { clamp } from "../../common/numbers.ts";
 import { Random } from "../../common/random.ts";
 import type { Band } from "../../decoder/bands.ts";
 import type { Expectations } from "./expectations.ts";
+import { type Doubt, HomerDoubts } from "./homer-doubts.ts";
+import {
+  BLIND_S,
+  beaconDwellS,
+  isFast,
+  overheadS,
+  SHORTEST_LOOK_S,
+  slowLookS,
+  type TunerTiming,
+} from "./look-timing.ts";
 
 export type ScheduledBand = Pick<Band, "name" | "kind">;
 
@@ -23,69 +32,72 @@ export interface Visit {
   carrier: boolean;
 }
 
-export interface TunerTiming {
-  /** From ordering a retune to the first sample that can be trusted. */
-  retuneS: number;
-  /** From a sample being taken to its being seen. */
-  lagS: number;
-}
-
 interface Look {
   band: ScheduledBand;
   /** When to order the retune that ends it. */
   untilS: number;
-  /** The first look, which ends as soon as it has its answer. */
-  opening?: boolean;
+  /** It ends as soon as what it shows agrees with what has been announced: always, or only for a homer. */
+  untilSettled?: "always" | "if heard";
   /** The limit for staying with a burst. */
   latestS?: number;
 }
 
-/** The longest time away from a beacon band that loses nothing. */
-export const BLIND_S = 0.195;
-// The homer detector needs 36 ms at a time.
-const SHORTEST_LOOK_S = 0.045;
-// Enough for the homer detector to decide at once.
-const LONG_LOOK_S = 1.4;
-const LONG_LOOK_EVERY_S = 60;
-const EMPTY_OPENING_S = 0.3;
-// A carrier that has come or gone, unannounced, gets extra looks for this long; half-way, one long one.
-const DOUBT_S = 6;
+/** All that one decision rests on. */
+interface Moment extends TunerTiming {
+  nowS: number;
+  doubt: Doubt | null;
+}
+
+// Enough for the homer detector to decide in one look.
+const LONG_LOOK_S = { start: 1.4, end: 2.8 };
+// A long look can cost an unannounced burst, so it is a last resort unless short ones are dear too.
+const LONG_LOOK = { nimble: { afterS: 3, everyS: 60 }, sluggish: { afterS: 0, everyS: 15 } };
+// While the retune time is only a guess, a long look this often makes sure that a homer cannot go unheard.
+const UNPROVEN_S = 60;
+const SLUGGISH_OVERHEAD_S = 0.3;
+const SETTLED_AFTER_S = 0.3;
 // Two bursts back to back are over by now: this is an interferer.
 const PINNED_S = 2.2;
-const PINNED_LOOK_S = 0.5;
+const PINNED_LOOK_S = 0.8;
 // How long looks are given up for beacons that are due. A homer's end must be told within 8 s, and the windows
 // of many beacons must not shut out the other bands.
-const PATIENCE_S = { homerOn: 2.5, homerOff: 6.5, lossyLooks: 11.5 };
-// A tuner too slow for lossless looks spaces them to lose this share of unannounced bursts, while it can.
-const SLOW_LOSS = 0.035;
-const SLOW_DWELL_S = { least: 0.15, homerOn: 2.2, homerOff: 4 };
+const PATIENCE_S = { homerOn: 2, homerOff: 6.5, lossyLooks: 11.5 };
 // AIS gets one look in so many, and none until the homer has had its first seconds.
 const AIS_TURN = { cued: 2, uncued: 6 };
 const AIS_AFTER_S = 5;
-const TRAINING_STAY_EVERY_S = 4;
+// With no beacon band to guard, a tuner takes turns of this length.
+const TURN_S = 0.2;
+// Staying for a burst in a training band leaves the first band unguarded, and 433 MHz is full of other bursts.
+const TRAINING_STAY = { longestS: 0.7, everyS: 4 };
+// A band with a training beacon due takes every look for as long as one beacon's window lasts.
+const TRAINING_TURN = { lengthS: 7.5, everyS: 10 };
 
 /** Decides where one tuner should be. It has no clock and no radio: it is told the time and what was heard. */
 export class Schedule {
   private readonly home: ScheduledBand;
-  private readonly others: readonly ScheduledBand[];
+  private readonly regular: readonly ScheduledBand[];
+  private readonly ais: ScheduledBand | undefined;
+  private readonly doubts: HomerDoubts;
   private readonly random = new Random(121);
-  private readonly carriers = new Map<string, { present: boolean; sinceS: number }>();
   private look: Look | null = null;
   private startedS: number | null = null;
   private turn = 0;
-  private turnsSinceAis = 0;
-  // So that looks do not fall in step with a homer's sweep.
+  private turnsSinceAis = 1;
   private jitter = 0;
   private heldBackSinceS: number | null = null;
   private excusedUntilS = -Infinity;
   private longLookS = -Infinity;
+  private noTrainingS = 0;
   private trainingStayS = -Infinity;
 
   constructor(
-    bands: readonly ScheduledBand[],
+    [home, ...others]: readonly ScheduledBand[],
     private readonly expectations: Expectations,
   ) {
-    [this.home, ...this.others] = bands;
+    this.home = home;
+    this.regular = others.filter(({ kind }) => kind !== "ais");
+    this.ais = others.find(({ kind }) => kind === "ais");
+    this.doubts = new HomerDoubts(expectations);
   }
 
   /** When `steer` must next be called, even if no samples come. */
@@ -95,147 +107,141 @@ export class Schedule {
 
   /** The band to be on now. The caller goes there at once, and `visit` is of the band last returned. */
   steer(nowS: number, visit: Visit, timing: TunerTiming): string {
-    if (this.startedS === null) {
-      this.startedS = nowS;
-      this.look = this.opening(nowS, timing);
-    } else if (!this.look) {
-      this.look = this.nextLook(nowS, visit, timing);
-      if (this.look) this.noteCarrier(this.home, nowS, visit);
-    } else if (this.isOver(this.look, nowS, visit)) {
-      this.noteCarrier(this.look.band, nowS, visit);
-      this.look = null;
+    const before = this.look?.band ?? this.home;
+    const moment = { ...timing, nowS, doubt: this.doubts.current(nowS) };
+    if (this.startedS === null) this.look = this.opening(moment);
+    else if (!this.look) this.look = this.nextLook(moment, visit);
+    else if (this.isOver(this.look, nowS, visit)) this.look = null;
+    this.startedS ??= nowS;
+    const band = this.look?.band ?? this.home;
+    if (band !== before) {
+      if (before.kind === "homer" && visit.heardS > 0) this.doubts.note(before.name, visit.carrier, nowS);
+      this.turnsSinceAis = band === this.ais ? 0 : this.turnsSinceAis + Number(band !== this.home);
+      this.turn += Number(this.regular.includes(band));
       this.jitter = this.random.uniform();
     }
-    return (this.look?.band ?? this.home).name;
+    return band.name;
   }
 
-  private opening(nowS: number, timing: TunerTiming): Look | null {
-    const band = this.others.find(({ kind }) => kind === "homer");
-    const untilS = nowS + timing.retuneS + LONG_LOOK_S + timing.lagS;
-    if (!band || this.expectations.hasHomer(band.name) || this.homeDue(nowS, untilS + timing.retuneS)) return null;
-    return { band, untilS, opening: hasTimeForLooks(timing) };
+  /** A burst missed now is no worse than switching on a second later, and the homer is wanted at once. */
+  private opening(moment: Moment): Look | null {
+    const band = this.regular.find(({ kind }) => kind === "homer");
+    return band && !this.expectations.hasHomer(band.name) ? this.longLook(band, LONG_LOOK_S.start, moment) : null;
+  }
+
+  private longLook(band: ScheduledBand, lengthS: number, moment: Moment): Look | null {
+    const untilS = endOf(lengthS, moment);
+    if (this.homeDue(moment.nowS, untilS + moment.retuneS)) return null;
+    return { band, untilS, untilSettled: moment.guessed && !moment.doubt ? "if heard" : "always" };
   }
 
   private isOver(look: Look, nowS: number, visit: Visit): boolean {
-    if (look.opening && this.expectations.hasHomer(look.band.name)) return true;
-    if (look.opening && visit.heardS >= EMPTY_OPENING_S && !visit.carrier) return true;
+    const settled = visit.heardS >= SETTLED_AFTER_S && visit.carrier === this.expectations.hasHomer(look.band.name);
+    if (settled && (look.untilSettled === "always" || (look.untilSettled && visit.carrier))) return true;
     if (nowS < look.untilS) return false;
     if (nowS >= (look.latestS ?? 0) || visit.heardUntilS >= visit.busyUntilS) return true;
     this.trainingStayS = nowS;
     return false;
   }
 
-  private nextLook(nowS: number, visit: Visit, timing: TunerTiming): Look | null {
-    const band = this.choose(nowS, timing);
-    if (!band || visit.heardS < this.dwellS(band, nowS, timing)) return null;
-    const lasting = (heardS: number): number => nowS + timing.retuneS + heardS + timing.lagS;
-    if (this.home.kind !== "beacon") return this.begin(band, nowS, lasting(slowLookS(timing, 0.2)));
+  private nextLook(moment: Moment, visit: Visit): Look | null {
+    const { nowS, retuneS } = moment;
+    const band = this.choose(moment);
+    if (!band || visit.heardS < this.dwellS(band, moment)) return null;
+    if (this.home.kind !== "beacon") return this.shortLook(band, endOf(slowLookS(moment, TURN_S), moment), nowS);
     if (visit.heardUntilS < visit.busyUntilS) {
       const pinnedS = Math.min(visit.heardS, visit.heardUntilS - visit.busyFromS);
-      return pinnedS > PINNED_S ? this.begin(band, nowS, lasting(PINNED_LOOK_S)) : null;
+      const other = this.regular[this.turn % this.regular.length];
+      return other && pinnedS > PINNED_S ? { band: other, untilS: endOf(PINNED_LOOK_S, moment) } : null;
     }
-    const fast = hasTimeForLooks(timing);
-    const longUntilS = lasting(LONG_LOOK_S);
-    if (this.wantsLongLook(band, nowS, fast) && !this.homeDue(nowS, longUntilS + timing.retuneS)) {
-      this.longLookS = nowS;
-      return this.begin(band, nowS, longUntilS);
-    }
-    const slowS = this.trainingDue(band, nowS, timing) ? LONG_LOOK_S : slowLookS(timing, 0.1);
-    const untilS = fast ? visit.heardUntilS + BLIND_S - timing.retuneS : lasting(slowS);
+    const longLook = this.lookToSettle(band, moment);
+    if (longLook) return longLook;
+    const slowS = this.isTrainingDue(band, moment) ? LONG_LOOK_S.start : slowLookS(moment);
+    const untilS = isFast(moment) ? visit.heardUntilS + BLIND_S - retuneS : endOf(slowS, moment);
     // Samples that come late leave less time: wait for fresher ones.
-    if (untilS < lasting(SHORTEST_LOOK_S / 2)) return null;
-    return this.mayLeave(nowS, untilS + timing.retuneS, fast) ? this.begin(band, nowS, untilS) : null;
+    if (untilS < endOf(SHORTEST_LOOK_S / 2, moment)) return null;
+    return this.mayLeave(untilS + retuneS, moment) ? this.shortLook(band, untilS, nowS) : null;
   }
 
-  private choose(nowS: number, timing: TunerTiming): ScheduledBand | undefined {
-    const regular = this.others.filter(({ kind }) => kind !== "ais");
-    const training = regular.find((band) => this.trainingDue(band, nowS, timing));
-    // A band with a training beacon due takes every look, except that the rest get a few every 3 s.
-    if (training && nowS % 3 > 0.5) return training;
-    const ais = this.others.find(({ kind }) => kind === "ais");
+  private shortLook(band: ScheduledBand, untilS: number, nowS: number): Look {
+    const { longestS, everyS } = TRAINING_STAY;
+    const mayStay = nowS - this.trainingStayS > everyS && !this.homeDue(nowS, untilS + longestS);
+    return { band, untilS, latestS: untilS + (band.kind === "beacon" && mayStay ? longestS : 0) };
+  }
+
+  private lookToSettle(band: ScheduledBand, moment: Moment): Look | null {
+    const { doubt, nowS } = moment;
+    const sluggish = overheadS(moment) > SLUGGISH_OVERHEAD_S;
+    const { afterS, everyS } = LONG_LOOK[sluggish ? "sluggish" : "nimble"];
+    const sinceS = nowS - this.longLookS;
+    const doubtful = doubt?.band === band.name && doubt.ageS >= afterS && (sluggish || doubt.about === "start");
+    const unproven =
+      moment.guessed && band.kind === "homer" && Math.min(sinceS, nowS - (this.startedS ?? 0)) > UNPROVEN_S;
+    if (!unproven && !(doubtful && sinceS >= everyS)) return null;
+    const look = this.longLook(band, LONG_LOOK_S[doubt?.about ?? "start"], moment);
+    if (look) this.longLookS = nowS;
+    return look;
+  }
+
+  private choose(moment: Moment): ScheduledBand | undefined {
+    const { regular, turn } = this;
+    const { nowS, doubt } = moment;
+    const training = regular.find((band) => this.isTrainingDue(band, moment));
+    if (!training) this.noTrainingS = nowS;
+    else if ((nowS - this.noTrainingS) % TRAINING_TURN.everyS < TRAINING_TURN.lengthS) return training;
+    if (doubt)
+      return (
+        (turn % 2 === 0 && regular.find(({ name }) => name === doubt.band)) || regular[(turn >> 1) % regular.length]
+      );
     const cued = this.expectations.expectsAis(nowS);
-    const aisAllowed =
-      nowS - (this.startedS ?? 0) > AIS_AFTER_S &&
-      !this.inDoubt(nowS) &&
-      (cued || this.home.kind !== "beacon" || hasTimeForLooks(timing));
+    const aisIsSafe =
+      nowS - (this.startedS ?? 0) > AIS_AFTER_S && (cued || this.home.kind !== "beacon" || isFast(moment));
     const aisTurn = regular.length === 0 || this.turnsSinceAis >= AIS_TURN[cued ? "cued" : "uncued"] - 1;
-    return ais && aisAllowed && aisTurn ? ais : regular[this.turn % regular.length];
-  }
-
-  private begin(band: ScheduledBand, nowS: number, untilS: number): Look {
-    this.turnsSinceAis = band.kind === "ais" ? 0 : this.turnsSinceAis + 1;
-    if (band.kind !== "ais") this.turn++;
-    // Staying for a training beacon leaves the first band unguarded, and 433 MHz is full of other bursts.
-    const mayStay = band.kind === "beacon" && nowS - this.trainingStayS > TRAINING_STAY_EVERY_S;
-    const latestS = untilS + (mayStay && !this.homeDue(nowS, untilS + 1) ? 0.7 : 0);
-    return { band, untilS, latestS };
+    return (aisIsSafe && aisTurn && this.ais) || regular[turn % regular.length];
   }
 
   /** How long to listen at home before a look. */
-  private dwellS(band: ScheduledBand, nowS: number, timing: TunerTiming): number {
-    const stretch = 1 + this.jitter;
+  private dwellS(band: ScheduledBand, moment: Moment): number {
     if (this.home.kind !== "beacon") {
-      const rare = band.kind === "ais" && !this.expectations.expectsAis(nowS);
-      return stretch * slowLookS(timing, 0.2) * (rare ? AIS_TURN.uncued : 1);
+      const rare = band === this.ais && !this.expectations.expectsAis(moment.nowS);
+      return (1 + this.jitter) * slowLookS(moment, TURN_S) * (rare ? AIS_TURN.uncued : 1);
     }
-    const eager = this.inDoubt(nowS) || this.trainingDue(band, nowS, timing);
-    if (hasTimeForLooks(timing)) return stretch * (eager ? 0.05 : 0.09);
-    const awayS = 2 * timing.retuneS + timing.lagS + slowLookS(timing, 0.1);
-    if (eager) return stretch * Math.max(SLOW_DWELL_S.least, awayS / 2);
-    const homerOn = this.others.some(({ name }) => this.expectations.hasHomer(name));
-    const longestS = SLOW_DWELL_S[homerOn ? "homerOn" : "homerOff"];
-    return (0.8 + 0.4 * this.jitter) * clamp((awayS - BLIND_S) / SLOW_LOSS, SLOW_DWELL_S.least, longestS);
+    // When looks go to other bands too, they come sooner, so that the homer's stay close together.
+    const shared = isFast(moment) && (band === this.ais || this.turnsSinceAis === 0 || this.regular.length > 1);
+    // The shortest dwell lets the tuner be back in time for a burst's opening in either band.
+    if (this.isTrainingDue(band, moment)) return beaconDwellS(moment, "eager", 0);
+    return beaconDwellS(moment, shared || moment.doubt ? "eager" : this.homerState(), this.jitter);
   }
 
   /** No looks while a known beacon is due, unless the other bands have waited too long. */
-  private mayLeave(nowS: number, backS: number, fast: boolean): boolean {
+  private mayLeave(backS: number, moment: Moment): boolean {
+    const { nowS, doubt } = moment;
     const due = this.homeDue(nowS, backS);
-    const lossless = fast && due !== "weak";
-    if (!due || nowS < this.excusedUntilS || (lossless && this.inDoubt(nowS))) {
+    const lossless = isFast(moment) && due !== "weak";
+    if (!due || nowS < this.excusedUntilS || (lossless && doubt)) {
       this.heldBackSinceS = null;
       return true;
     }
     this.heldBackSinceS ??= nowS;
-    const homerOn = this.others.some(({ name }) => this.expectations.hasHomer(name));
-    const patienceS = PATIENCE_S[lossless ? (homerOn ? "homerOn" : "homerOff") : "lossyLooks"];
+    const patienceS = PATIENCE_S[lossless ? this.homerState() : "lossyLooks"];
     if (nowS - this.heldBackSinceS > patienceS) this.excusedUntilS = nowS + (lossless ? 0.5 : 2);
     return false;
   }
 
-  private wantsLongLook(band: ScheduledBand, nowS: number, fast: boolean): boolean {
-    const carrier = this.carriers.get(band.name);
-    if (!carrier?.present || this.expectations.hasHomer(band.name)) return false;
-    const ageS = nowS - carrier.sinceS;
-    return ageS > (fast ? DOUBT_S / 2 : 0) && ageS < DOUBT_S && nowS - this.longLookS > LONG_LOOK_EVERY_S;
-  }
-
-  private noteCarrier(band: ScheduledBand, nowS: number, { carrier, heardS }: Visit): void {
-    if (band.kind !== "homer" || heardS === 0 || carrier === (this.carriers.get(band.name)?.present ?? false)) return;
-    this.carriers.set(band.name, { present: carrier, sinceS: nowS });
-  }
-
-  private inDoubt(nowS: number): boolean {
-    for (const [name, { present, sinceS }] of this.carriers) {
-      if (present !== this.expectations.hasHomer(name) && nowS - sinceS < DOUBT_S) return true;
-    }
-    return false;
+  private homerState(): "homerOn" | "homerOff" {
+    return this.regular.some(({ name }) => this.expectations.hasHomer(name)) ? "homerOn" : "homerOff";
   }
 
   private homeDue(fromS: number, toS: number): "strong" | "weak" | null {
     return this.expectations.due(this.home.name, fromS, toS);
   }
 
-  private trainingDue({ name }: ScheduledBand, nowS: number, { retuneS }: TunerTiming): boolean {
+  private isTrainingDue({ name }: ScheduledBand, { nowS, retuneS }: Moment): boolean {
     return this.expectations.due(name, nowS, nowS + 2 * retuneS) !== null;
   }
 }
 
-/** Whether a useful look fits into a burst's opening. */
-export function hasTimeForLooks({ retuneS, lagS }: TunerTiming): boolean {
-  return 2 * (retuneS + lagS) + SHORTEST_LOOK_S <= BLIND_S;
-}
-
-/** Where a look cannot be lossless anyway, it is made long enough to be worth its retunes. */
-function slowLookS({ retuneS, lagS }: TunerTiming, leastS: number): number {
-  return clamp(retuneS + lagS, leastS, 0.8);
+/** When a look that starts now has heard this much. */
+function endOf(lengthS: number, { nowS, retuneS, lagS }: Moment): number {
+  return nowS + retuneS + lengthS + lagS;
 }

@@ -20,6 +20,8 @@ const CUT_DB = { least: 8, most: 24 };
 const FADED_DB = 9;
 // A carrier's peak is 1.4 times its RMS, a homer's 2.3, and noise's over 3.
 const NOISE_CREST = 2.7;
+// While the tuner is elsewhere for longer, nothing is learned of this band.
+const LONGEST_GLANCE_AWAY_S = 0.5;
 
 const amplitudeDb = (ratio: number): number => 20 * Math.log10(ratio);
 
@@ -46,7 +48,8 @@ export class GainControl {
   /** From the first clipping until the gain is back in full. */
   overloaded = false;
   /** The strongest recent peak, with the gain taken out. */
-  private strongest = { levelDb: -Infinity, atS: 0 };
+  private strongest = { levelDb: -Infinity, awayS: 0 };
+  private seenS = 0;
 
   constructor(
     private readonly stepsDb: readonly number[],
@@ -58,20 +61,22 @@ export class GainControl {
 
   see({ clippedShare, peak, rms }: Level, gainDb: number, nowS: number): void {
     const levelDb = amplitudeDb(peak) - gainDb;
+    this.strongest.awayS += Math.min(nowS - this.seenS, LONGEST_GLANCE_AWAY_S);
+    this.seenS = nowS;
     if (clippedShare > OVERLOAD_SHARE) {
       // A sine spends that share of its time beyond the rails when it is this much too large.
       const excess = 1 / Math.cos((Math.PI * clippedShare) / 2);
       const cutDb = clamp(amplitudeDb(excess / TARGET_PEAK), CUT_DB.least, CUT_DB.most);
       this.wantedDb = Math.min(this.wantedDb, this.stepUpTo(gainDb - cutDb));
       this.overloaded = true;
-      this.strongest = { levelDb, atS: nowS };
+      this.strongest = { levelDb, awayS: 0 };
     } else if (this.overloaded && levelDb > this.strongest.levelDb - FADED_DB) {
-      this.strongest = { levelDb: Math.max(levelDb, this.strongest.levelDb), atS: nowS };
-    } else if (this.overloaded && nowS - this.strongest.atS > this.holdS) {
+      this.strongest = { levelDb: Math.max(levelDb, this.strongest.levelDb), awayS: 0 };
+    } else if (this.overloaded && this.strongest.awayS > this.holdS) {
       const onlyNoise = peak > NOISE_CREST * rms;
       this.wantedDb = onlyNoise ? this.fullDb : Math.max(gainDb, this.stepUpTo(amplitudeDb(TARGET_PEAK) - levelDb));
       this.overloaded = this.wantedDb < this.fullDb;
-      this.strongest = { levelDb, atS: nowS };
+      this.strongest = { levelDb, awayS: 0 };
     }
   }
 

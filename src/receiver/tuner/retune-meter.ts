@@ -36,6 +36,11 @@ export class RetuneMeter {
     return this.callsS.length > 0 ? median(this.callsS) : null;
   }
 
+  /** Nothing has yet shown how long a network holds samples back. */
+  get guessed(): boolean {
+    return this.remote && this.lingeredS.length === 0;
+  }
+
   /** From the call's return to the first sample that is surely of the new band. */
   get settleS(): number {
     const credible = (this.callS ?? 0) >= CREDIBLE_CALL_S;

@@ -5,8 +5,9 @@ import { BurstProbe } from "./burst-probe.ts";
 import type { BinRange, FrameSpectrum } from "./frame-spectrum.ts";
 import { GainControl } from "./gain-control.ts";
 
-// A beacon's gain stays down from one burst to the next.
-const GAIN_HOLD_S: Record<Band["kind"], number> = { beacon: 56, homer: 8, ais: 8 };
+// A beacon's gain stays down from one burst to the next. A homer's outlasts a pause of 2 s, and is back before a
+// homer that has only weakened could be taken to have ended.
+const GAIN_HOLD_S: Record<Band["kind"], number> = { beacon: 56, homer: 2.2, ais: 56 };
 // Most of a second-generation burst's power, even with the crystal 25 ppm off.
 const SPREAD_REACH_HZ = 24_000;
 // Of a frame's noise floor. The first is beyond noise, and the second is sure to be seen again in every frame.

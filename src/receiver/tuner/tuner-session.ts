@@ -4,7 +4,8 @@ import { type IqBlock, SAMPLE_BYTES } from "../../dsp/samples.ts";
 import type { RadioContext, Tuner } from "../../radio/radio.ts";
 import { SampleClock } from "../../radio/sample-clock.ts";
 import type { Expectations } from "../sharing/expectations.ts";
-import { Schedule, type TunerTiming, type Visit } from "../sharing/schedule.ts";
+import type { TunerTiming } from "../sharing/look-timing.ts";
+import { Schedule, type Visit } from "../sharing/schedule.ts";
 import { FrameSpectrum } from "./frame-spectrum.ts";
 import { levelOf } from "./gain-control.ts";
 import { RetuneMeter } from "./retune-meter.ts";
@@ -25,6 +26,10 @@ const LEAST_FRAME_S = 0.006;
 const STAMP_ERROR_S = { atRetune: 0.02, staying: 0.2 };
 // The probe needs this long to be sure that no burst would be cut by a change; an interferer cannot put it off longer.
 const CALM_S = { least: 0.08, most: 2.5 };
+const LATENESS = {
+  usb: { patienceS: 1, leastDropS: 0.008, queuesRush: true },
+  network: { patienceS: 5, leastDropS: 0.05 },
+};
 const REMEMBERED_BLOCKS = 15;
 
 /** Works one open tuner: steers it by the schedule, and labels its samples with their band, gain and time. */
@@ -61,8 +66,7 @@ export class TunerSession {
     this.frameS = frameSamples / rateHz;
     this.spectrum = new FrameSpectrum(frameSamples, rateHz);
     this.meter = new RetuneMeter(tuner.remote);
-    const lateness = tuner.remote ? { patienceS: 10, leastDropS: 0.05 } : { patienceS: 1, leastDropS: 0.006 };
-    this.clock = new SampleClock({ rateHz, ...lateness });
+    this.clock = new SampleClock({ rateHz, ...LATENESS[tuner.remote ? "network" : "usb"] });
     const tunedBand = (band: Band): TunedBand => new TunedBand(band, tuner, context.settings.gainDb, this.spectrum);
     this.tunedBands = new Map(context.bands.map((band) => [band.name, tunedBand(band)]));
   }
@@ -139,6 +143,7 @@ export class TunerSession {
     if (probing && this.meter.isStale(spectrum, startS)) return;
     // A radio may label a whole delivery by the frequency at its start.
     if (clock.takenS(this.frameDeliverySample) < this.trustedFromS) return;
+    if (this.heard.lengthS === 0 && Math.abs(clock.stampErrorS) > STAMP_ERROR_S.atRetune) clock.restamp();
     if (probing) current.see(startS + this.frameS);
     this.heard = { lengthS: this.heard.lengthS + this.frameS, untilS: startS + this.frameS };
     this.waitedS = waiting ? this.waitedS + this.frameS : 0;
@@ -170,7 +175,6 @@ export class TunerSession {
     }
     this.trustedFromS = returnedS + this.meter.settleS;
     this.waitedS = 0;
-    if (Math.abs(this.clock.stampErrorS) > STAMP_ERROR_S.atRetune) this.clock.restamp();
   }
 
   private stampsAreOff(): boolean {
@@ -192,6 +196,7 @@ export class TunerSession {
     const deliveryS = Math.max(this.frameS, median(this.deliveries.map(({ lengthS }) => lengthS)));
     return {
       retuneS: (this.meter.callS ?? 0) + this.meter.settleS + deliveryS,
+      guessed: this.meter.guessed,
       lagS: median(this.deliveries.map(({ lateS }) => lateS)) + (deliveryS - this.frameS) / 2,
     };
   }

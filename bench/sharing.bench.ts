@@ -1,0 +1,185 @@
+// What one tuner catches. Bursts are counted over many hours with the schedule alone, and the figures that depend
+// on the decoders come from real samples in simulated time. bench/live.bench.ts does it in real time.
+import { median } from "../src/common/numbers.ts";
+import { Random } from "../src/common/random.ts";
+import { encodeAisPosition } from "../src/message/ais/encode.ts";
+import { encodeStandardLocation } from "../src/message/fgb/encode.ts";
+import { encodeSgb } from "../src/message/sgb/encode.ts";
+import { aisBurst } from "../src/simulator/ais-burst.ts";
+import { EXERCISE, EXERCISE_WATCH_S } from "../src/simulator/exercise.ts";
+import { fgbBurst } from "../src/simulator/fgb-burst.ts";
+import { homerTone } from "../src/simulator/homer-tone.ts";
+import { sgbBurst } from "../src/simulator/sgb-burst.ts";
+import { receiveModelled, wasHeard } from "../test/support/modelled-tuner.ts";
+import { receiveSimulated } from "../test/support/simulated-tuner.ts";
+import { type BenchOptions, percent, printTable, verdict } from "./support/report.ts";
+
+const CN0_DB_HZ = 48;
+const TUNERS = [
+  { name: "One, 10 ms", retuneS: 0.01 },
+  { name: "One, 40 ms", retuneS: 0.04, targets: true },
+  { name: "One, 80 ms", retuneS: 0.08 },
+  { name: "Two, 40 ms", retuneS: 0.04, tuners: 2 },
+];
+const NETWORK = { name: "One, 300 ms", retuneS: 0.3 };
+const AIS_MESSAGE_S = 0.027;
+
+const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+const sum = (values) => values.reduce((total, value) => total + value, 0);
+const spread = (values) => `${median(values).toFixed(1)} / ${Math.max(...values).toFixed(1)} s`;
+
+/** Counts the bursts that follow the first one received. */
+function followBeacon(tuner, runs, nextS, random) {
+  const counts = times(runs, () => {
+    const bursts = [{ id: "known", startS: random.uniform(2, 55) }];
+    while (bursts.length < EXERCISE.burstCount) bursts.push({ id: "known", startS: bursts.at(-1).startS + nextS() });
+    const { received, share } = receiveModelled({ ...tuner, bursts, homer: [0, 420], lengthS: EXERCISE_WATCH_S });
+    const later = bursts.filter((burst) => burst.startS > received[0]?.startS).length;
+    return { later, got: Math.max(0, received.length - 1), shares: ["406", "121", "AIS"].map(share) };
+  });
+  const of = (key) => sum(counts.map((each) => each[key]));
+  return { got: of("got"), later: of("later"), shares: counts[0].shares };
+}
+
+function scheduleAlone(runs) {
+  const rows = [...TUNERS, NETWORK].map((tuner) => {
+    const random = new Random(3);
+    const exercise = followBeacon(tuner, runs, () => EXERCISE.periodS, random);
+    const usual = followBeacon(tuner, runs, () => random.uniform(47.5, 52.5), random);
+    // Each stranger has a run to itself, so that no other beacon's window shelters it.
+    const strangers = times(20 * runs, (index) => {
+      const startS = random.uniform(3, 30);
+      const homer = index % 2 ? [0, 99] : [0, 0];
+      return receiveModelled({ ...tuner, bursts: [{ id: "new", startS }], homer, lengthS: startS + 1 }).received.length;
+    });
+    const met = sum(strangers) >= 0.95 * strangers.length && exercise.got === exercise.later;
+    return [
+      tuner.name,
+      percent(sum(strangers), strangers.length),
+      `${exercise.got} of ${exercise.later}`,
+      `${usual.got} of ${usual.later}`,
+      exercise.shares.map((share) => Math.round(100 * share)).join(" / "),
+      tuner.targets ? verdict(met) : "",
+    ];
+  });
+  const header = [
+    "Tuners, retune",
+    "Unannounced",
+    "Known, 53 s",
+    "Known, 47.5-52.5 s",
+    "% on 406 / 121 / AIS",
+    "Targets",
+  ];
+  printTable(`The schedule alone: ${runs} runs of the exercise, ${20 * runs} unannounced bursts`, header, rows);
+}
+
+/** A homer that ends at any moment, in half the runs while a known beacon is due, and three strangers before that. */
+function sampledRun(tuner, seed) {
+  const random = new Random(seed);
+  const endS = random.uniform(9, 11);
+  const burstAt = (startS, serial) => {
+    const hex = encodeStandardLocation({ countryCode: 368, serial, lat: 39, lon: -77 });
+    return fgbBurst({ hex, startS, cn0DbHz: CN0_DB_HZ, frequencyHz: 406_025_000 + 3000 * random.below(18) });
+  };
+  const strangers = [2.2, 4.2, 6.2].map((fromS, index) => burstAt(fromS + random.uniform(0, 0.6), index + 1));
+  const knownS = seed % 2 ? endS + random.uniform(0, 8) : null;
+  const known = knownS === null ? [] : [burstAt(knownS, 9)];
+  const cue = { type: "burst", band: "406", id: "known", generation: 1, cn0DbHz: CN0_DB_HZ };
+  const homer = homerTone({ frequencyHz: EXERCISE.homerHz, cn0DbHz: CN0_DB_HZ, startS: -random.uniform(), endS });
+  const { found } = receiveSimulated([homer, ...strangers, ...known], {
+    ...tuner,
+    seed,
+    lengthS: endS + 25,
+    cues: known.map(() => ({ ...cue, t: knownS - EXERCISE.periodS })),
+    until: (found) => found.some(({ state }) => state === "off"),
+  });
+  const toldS = (state) => found.find((each) => each.state === state)?.toldS ?? Infinity;
+  const wasFound = ({ startS }) => found.some(({ type, t }) => type === "burst" && Math.abs(t - startS) < 0.25);
+  return { onS: toldS("on"), offS: toldS("off") - endS, strangers: strangers.filter(wasFound).length };
+}
+
+function withSamples(runs) {
+  const rows = TUNERS.map((tuner) => {
+    const results = times(runs, (index) => sampledRun(tuner, index + 1));
+    const [onS, offS, strangers] = ["onS", "offS", "strangers"].map((key) => results.map((each) => each[key]));
+    const met = Math.max(...onS) < 3 && offS.every((s) => s > 0 && s < 8) && sum(strangers) >= 0.95 * 3 * runs;
+    return [
+      tuner.name,
+      spread(onS),
+      spread(offS),
+      `${sum(strangers)} of ${3 * runs}`,
+      tuner.targets ? verdict(met) : "",
+    ];
+  });
+  const header = ["Tuners, retune", "Homer told (median / worst)", "Its end told", "Unannounced bursts", "Targets"];
+  printTable(`Samples through the decoders: ${runs} runs at ${CN0_DB_HZ} dB-Hz`, header, rows);
+}
+
+/** Bursts from strangers, each beginning while the tuner is making its looks. */
+function strangersCaught(count, make) {
+  const random = new Random(8);
+  const caught = times(count, (index) => {
+    const emitter = make(random.uniform(1, 1.7), index + 1);
+    const isBurst = ({ type }) => type === "burst";
+    const options = { seed: index, lengthS: emitter.endS + 1.5, until: (found) => found.some(isBurst) };
+    return receiveSimulated([emitter], options).found.some(isBurst);
+  });
+  return `${caught.filter(Boolean).length} of ${count}`;
+}
+
+function weakAndSecondGeneration(count) {
+  const first = (cn0DbHz) => (startS) =>
+    fgbBurst({ hex: EXERCISE.hex, frequencyHz: EXERCISE.burstHz, cn0DbHz, startS });
+  const second = (cn0DbHz) => (startS, serial) =>
+    sgbBurst({ hex: encodeSgb({ countryCode: 368, serial }), frequencyHz: 406_050_000, cn0DbHz, startS });
+  printTable(
+    "Other unannounced bursts on one tuner (40 ms), through the decoders",
+    ["Signal", "48 dB-Hz", "44 dB-Hz", "40 dB-Hz", "34 dB-Hz"],
+    Object.entries({ "First generation": first, "Second generation": second }).map(([name, make]) => [
+      name,
+      ...[48, 44, 40, 34].map((cn0DbHz) => strangersCaught(count, make(cn0DbHz))),
+    ]),
+  );
+}
+
+/** A device sends 8 messages 2 s apart, once a minute. */
+function aisCaught(runs, sampledRuns) {
+  const groupAt = (fromS) => times(8, (index) => fromS + 2 * index);
+  const rows = [TUNERS[1], TUNERS[3]].flatMap((tuner) =>
+    [false, true].map((epirb) => {
+      const random = new Random(9);
+      const groups = times(runs, () => {
+        const startsS = groupAt(random.uniform(6, 60));
+        const bursts = epirb ? [3, 53].map((startS) => ({ id: "epirb", startS, epirb })) : [];
+        const spans = receiveModelled({ ...tuner, bursts, homer: [0, 99], lengthS: 76 }).of("AIS");
+        return startsS.filter((startS) => wasHeard(spans, "AIS", startS, startS + AIS_MESSAGE_S)).length;
+      });
+      const decoded = times(sampledRuns, (seed) => {
+        const bytes = encodeAisPosition({ mmsi: "974123456", lat: 39, lon: -77 });
+        const emitters = groupAt(random.uniform(6, 7)).map((startS, index) =>
+          aisBurst({ bytes, startS, cn0DbHz: 60, frequencyHz: 161_975_000 + 50_000 * (index % 2) }),
+        );
+        const cues = epirb ? [{ type: "ais", t: 0 }] : [];
+        const isAis = ({ type }) => type === "ais";
+        const options = { ...tuner, seed, cues, lengthS: 21.5, until: (found) => found.some(isAis) };
+        return receiveSimulated(emitters, options).found.some(isAis);
+      });
+      return [
+        tuner.name,
+        epirb ? "after an EPIRB's burst" : "no cue",
+        percent(sum(groups), 8 * runs),
+        percent(groups.filter(Boolean).length, runs),
+        `${decoded.filter(Boolean).length} of ${sampledRuns}`,
+      ];
+    }),
+  );
+  const header = ["Tuners, retune", "Cue", "Messages heard whole", "Groups with one or more", "Groups decoded"];
+  printTable(`AIS on a shared tuner: ${runs} groups by the schedule alone, ${sampledRuns} with samples`, header, rows);
+}
+
+export function run({ full }: BenchOptions): void {
+  scheduleAlone(full ? 100 : 10);
+  withSamples(full ? 20 : 2);
+  weakAndSecondGeneration(full ? 25 : 3);
+  aisCaught(full ? 400 : 50, full ? 6 : 1);
+}

@@ -1,0 +1,65 @@
+import { expect, test } from "bun:test";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { EXERCISE } from "../../src/simulator/exercise.ts";
+import { eventsOf, radioEvents } from "../support/live-radio.ts";
+import { lacksTool } from "../support/needs.ts";
+import { safet, scratch, startReceiver, until } from "../support/safet.ts";
+
+/** An arecord that notes its arguments, plays a WAV's samples at their pace in odd-sized pieces, and then fails. */
+function fakeArecord(folder) {
+  const script = `#!${process.execPath}
+    await Bun.write("${folder}/arguments", process.argv.slice(2).join("\\n"));
+    const wav = Buffer.from(await Bun.file("${folder}/burst.wav").bytes());
+    const startMs = performance.now();
+    for (let at = wav.indexOf("data") + 8; at < wav.length; at += 1921) {
+      await Bun.sleep(Math.max(0, startMs + at / 96 - performance.now()));
+      await Bun.write(Bun.stdout, wav.subarray(at, at + 1921));
+    }
+    console.error("arecord: pcm_read:2221: read error: No such device");`;
+  writeFileSync(join(folder, "arecord"), script, { mode: 0o755 });
+  return { env: { PATH: `${folder}:${process.env.PATH}` } };
+}
+
+test.concurrent("a sound card gives a burst, and is reported and reopened when it fails", async () => {
+  const folder = scratch();
+  const made = await safet([
+    "simulate",
+    "--hex",
+    EXERCISE.hex,
+    "--audio",
+    "fm",
+    "--rate",
+    "48000",
+    "-o",
+    join(folder, "burst.wav"),
+  ]);
+  expect(made.code).toBe(0);
+  await using receiver = await startReceiver(["--radio", "audio:plughw:1,0 $(id)"], fakeArecord(folder));
+  expect(await until(() => eventsOf(receiver, "burst")[0], "a burst")).toMatchObject({
+    hex: EXERCISE.hex,
+    frequencyHz: null,
+  });
+  const events = await radioEvents(receiver, 3);
+  expect(events.slice(0, 3).map(({ state }) => state)).toEqual(["ready", "lost", "ready"]);
+  expect(eventsOf(receiver, "radio").some(({ detail }) => /No such device|stopped sending/.test(detail))).toBe(true);
+  await until(
+    () => readFileSync(join(folder, "arguments"), "utf8").includes("-D\nplughw:1,0 $(id)\n"),
+    "the device's name",
+  );
+});
+
+test.concurrent.skipIf(lacksTool("arecord"))(
+  "the real arecord takes our arguments, and its refusal is passed on",
+  async () => {
+    const result = await safet(["doctor", "--json", "--radio", "audio:null", "--radio", "audio:nonesuch"]);
+    expect(result.json().slice(0, 2)).toMatchObject([
+      { topic: "audio:null", level: "ok" },
+      { level: "fault", detail: expect.stringMatching(/audio open error.*arecord -L/) },
+    ]);
+  },
+);
+
+test.concurrent("with no arecord, it says what to install", async () => {
+  expect((await safet(["doctor", "--radio", "audio"], { env: { PATH: scratch() } })).stdout).toContain("alsa-utils");
+});

@@ -1,0 +1,20 @@
+import { expect, test } from "bun:test";
+import fc from "fast-check";
+import { SharedQueue } from "../../src/radio/shared-queue.ts";
+
+test("gives back in order exactly what it accepted, however it wraps", () => {
+  const steps = fc.array(fc.option(fc.uint8Array({ maxLength: 150, size: "max" }), { freq: 2 }), { minLength: 60 });
+  const property = fc.property(steps, (puts) => {
+    const memory = SharedQueue.allocate(512);
+    const [writer, reader] = [new SharedQueue(memory), new SharedQueue(memory)];
+    const waiting = [];
+    for (const [index, bytes] of puts.entries()) {
+      if (bytes === null) {
+        const expected = waiting.length > 0;
+        expect(reader.take((got, notes) => expect([[...got], notes[0]]).toEqual(waiting.shift()))).toBe(expected);
+      } else if (writer.put(bytes, [index])) waiting.push([[...bytes], index]);
+      else expect(waiting).not.toBeEmpty();
+    }
+  });
+  fc.assert(property, { seed: 1, numRuns: 100 });
+});

@@ -1,0 +1,77 @@
+// Real samples through the real probe, schedule and decoders, in simulated time.
+import { expect, test } from "bun:test";
+import { encodeSgb } from "../../../src/message/sgb/encode.ts";
+import { carrier } from "../../../src/simulator/carrier.ts";
+import { EXERCISE } from "../../../src/simulator/exercise.ts";
+import { fgbBurst } from "../../../src/simulator/fgb-burst.ts";
+import { homerTone } from "../../../src/simulator/homer-tone.ts";
+import { sgbBurst } from "../../../src/simulator/sgb-burst.ts";
+import { receiveSimulated } from "../../support/simulated-tuner.ts";
+
+const settings = { signals: ["fgb", "homer"] };
+const homer = (more) => homerTone({ frequencyHz: EXERCISE.homerHz, cn0DbHz: 48, ...more });
+const burst = (startS, cn0DbHz = 48) => fgbBurst({ hex: EXERCISE.hex, frequencyHz: EXERCISE.burstHz, cn0DbHz, startS });
+const kinds = (found) => found.map(({ type, state }) => state ?? type);
+
+function mislabelled({ blocks, radios: [{ tuner }] }) {
+  const stoodAt = (timeS) => tuner.history.findLast(({ fromS }) => fromS <= timeS).centerHz;
+  return blocks.filter(
+    ({ startS, endS, centerHz }) => stoodAt(startS + 1e-4) !== centerHz || stoodAt(endS - 1e-4) !== centerHz,
+  );
+}
+
+test.each([
+  ["a call that blocks", { retuneS: 0.04 }, 0.04],
+  ["a call that returns early", { retuneS: 0, lateS: 0.04 }, 0.04],
+  ["a radio that sends nothing meanwhile", { retuneS: 0.04, pauses: true }, 0.04],
+  ["both", { retuneS: 0.02, lateS: 0.03 }, 0.05],
+])("measures the retune of %s, labels every sample rightly and hears both bands", (_, tuner, retuneS) => {
+  const run = receiveSimulated([homer(), burst(2.31), burst(3.77)], { ...tuner, settings, lengthS: 5 });
+  expect(kinds(run.found)).toEqual(["on", "burst", "burst"]);
+  expect(run.radios[0].session.retuneS).toBeWithin(retuneS, retuneS + 0.015);
+  // A delay that follows a call which did block shows only at the first retune away from a carrier.
+  expect(mislabelled(run).filter(({ startS }) => startS > 0.4)).toEqual([]);
+});
+
+test("learns that a network is slower than it assumed", () => {
+  const tuner = { remote: true, retuneS: 0, lateS: 0.5, blockS: 0.128 };
+  const run = receiveSimulated([homer(), burst(3)], { ...tuner, settings, lengthS: 7 });
+  expect(kinds(run.found)).toEqual(["on", "burst"]);
+  expect(run.radios[0].session.retuneS).toBeWithin(0.4, 0.6);
+  expect(mislabelled(run).filter(({ startS }) => startS > 1)).toEqual([]);
+});
+
+test("finds a homer behind a network that is a whole second slow", () => {
+  const tuner = { remote: true, retuneS: 0, lateS: 1, blockS: 0.128 };
+  const run = receiveSimulated([homer()], { ...tuner, settings, lengthS: 9, until: (found) => found.length > 0 });
+  expect(kinds(run.found)).toEqual(["on"]);
+});
+
+test("a strong carrier beside a weak beacon neither pins the tuner nor costs the burst, 50 ppm off", () => {
+  const interferer = carrier({ frequencyHz: EXERCISE.burstHz + 6000, cn0DbHz: 80 });
+  const run = receiveSimulated([homer({ startS: 3 }), interferer, burst(5.4, 42)], { settings, ppm: 50, lengthS: 6.5 });
+  expect(kinds(run.found)).toEqual(["on", "burst"]);
+  expect(run.share("121")).toBeGreaterThan(0.12);
+});
+
+test("stays for a second-generation burst", () => {
+  const hex = encodeSgb({ countryCode: 368, serial: 7 });
+  const { found } = receiveSimulated([sgbBurst({ hex, frequencyHz: 406_050_000, cn0DbHz: 46, startS: 1.2 })], {
+    lengthS: 3.5,
+  });
+  expect(found).toMatchObject([{ type: "burst", generation: 2, hex }]);
+});
+
+test("a homer that overloads, then weakens, is one homer, and its band's gain comes back", () => {
+  const emitters = [homer({ cn0DbHz: 105, endS: 2 }), homer({ cn0DbHz: 55, startS: 2 }), burst(3, 110)];
+  const { found, blocks } = receiveSimulated(emitters, { settings, lengthS: 13 });
+  expect(kinds(found)).toEqual(["on", "burst"]);
+  const gains = (band) => blocks.filter((block) => block.band === band).map(({ gainDb }) => gainDb);
+  expect(Math.min(...gains("121"))).toBeLessThan(25);
+  expect(gains("121").at(-1)).toBe(40.2);
+  // The burst is heard to its end at one gain, and the gain stays down for the next.
+  expect(new Set(blocks.filter(({ startS }) => startS > 3.2 && startS < 3.52).map(({ gainDb }) => gainDb))).toEqual(
+    new Set([40.2]),
+  );
+  expect(gains("406").at(-1)).toBeLessThan(25);
+});
