@@ -3,15 +3,16 @@ import { CodeSearch, SEARCH_SAMPLES, SEARCH_STEP } from "./code-search.ts";
 import { confirm } from "./confirm.ts";
 import { type Demodulated, demodulate } from "./demodulate.ts";
 import { History } from "./history.ts";
-import { BIT_SAMPLES, BURST_SAMPLES, type Candidate, SAMPLES_PER_CHIP, SOUGHT_BITS, WORK_RATE_HZ } from "./timing.ts";
+import { BIT_SAMPLES, BURST_SAMPLES, type Candidate, SOUGHT_BITS, WORK_RATE_HZ } from "./timing.ts";
 import { Whitener } from "./whitener.ts";
 
 // This holds 99 % of a burst's power, 10 kHz off centre.
 const BURST_WIDTH_HZ = 108_000;
 // This bounds the work of one search, whatever is on the air.
 const MAX_TRIED = 6;
-// Closer than this, two candidates are one burst and its echo.
-const SAME_BURST = 8 * SAMPLES_PER_CHIP;
+const SAME_CARRIER_HZ = 60;
+const MAX_ECHO_DELAY = 0.001 * WORK_RATE_HZ;
+const MAX_GAP_ERROR = 0.1 * WORK_RATE_HZ;
 // A burst that began this long before the stream is still found, to be reported as unreadable.
 const FIRST_SEARCH = -0.2 * WORK_RATE_HZ;
 // With no noise heard before a burst, this much after it is waited for, to measure C/N0 against.
@@ -82,13 +83,21 @@ export class BurstFinder {
   private search(): void {
     this.confirmed = this.confirmed.slice(-MAX_TRIED);
     for (const candidate of CodeSearch.shared().search(this.history, this.searchFrom).slice(0, MAX_TRIED)) {
-      const known = ({ start, selfTest }: Candidate): boolean =>
-        selfTest === candidate.selfTest && Math.abs(start - candidate.start) < SAME_BURST;
-      const burst = this.confirmed.some(known) ? null : confirm(this.history, candidate);
+      const burst = confirm(this.history, candidate);
       if (!burst) continue;
-      this.confirmed.push(burst);
-      this.waiting.push(burst);
+      const twin = this.confirmed.find((other) => this.areOne(burst, other));
+      if (!twin) {
+        this.confirmed.push(burst);
+        this.waiting.push(burst);
+      } else if (burst.score > twin.score) Object.assign(twin, burst);
     }
     this.waiting.sort((a, b) => a.start - b.start);
+  }
+
+  /** A burst may be found again as its echo, or on the other side of a gap whose length the radio had to guess. */
+  private areOne(one: Candidate, other: Candidate): boolean {
+    if (one.selfTest !== other.selfTest || Math.abs(one.offsetHz - other.offsetHz) > SAME_CARRIER_HZ) return false;
+    const broken = this.history.resumes(one.start, one.start + BURST_SAMPLES);
+    return Math.abs(one.start - other.start) < (broken ? MAX_GAP_ERROR : MAX_ECHO_DELAY);
   }
 }

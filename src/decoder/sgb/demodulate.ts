@@ -50,14 +50,26 @@ function piecesOf(history: History, start: number): Piece[] {
   return pieces;
 }
 
-/** The size of a symbol at unit gain, and the variance of the noise along its axis. */
-function levelsOf({ values, across }: Tracked, bits: readonly Reception[]): { size: number; variance: number } {
-  const noise = sumOf(Array.from(across, (value) => value ** 2));
-  const signal = Math.max(0, sumOf(Array.from(values, (value) => value ** 2)) - noise);
-  return {
-    size: Math.sqrt(signal / (2 * sumOf(bits.map(({ gain }) => gain ** 2)))),
-    variance: noise / (2 * sumOf(bits.map(({ heardShare }) => heardShare))),
-  };
+function energyOf(values: Float64Array): number {
+  return values.reduce((sum, value) => sum + value ** 2, 0);
+}
+
+/** The size of a symbol at unit gain. */
+function sizeOf({ values, across }: Tracked, bits: readonly Reception[], { from, to }: Piece): number {
+  const signal = energyOf(values.subarray(2 * from, 2 * to)) - energyOf(across.subarray(2 * from, 2 * to));
+  return signal > 0 ? Math.sqrt(signal / (2 * sumOf(bits.slice(from, to).map(({ gain }) => gain ** 2)))) : 0;
+}
+
+/** Each symbol's log-likelihood ratio. Pieces are sized apart: after a gap the timeline may have moved off the code. */
+function ratiosOf(tracked: Tracked, bits: readonly Reception[], pieces: readonly Piece[]): Float64Array {
+  const variance = energyOf(tracked.across) / (2 * sumOf(bits.map(({ heardShare }) => heardShare)));
+  const sizes = new Float64Array(ARM_BITS);
+  for (const piece of pieces) sizes.fill(sizeOf(tracked, bits, piece), piece.from, piece.to);
+  return tracked.values.map((value, n) => {
+    // A symbol far smaller than it should be has faded or was never sent, and says little.
+    const size = Math.min(sizes[n >> 1] * bits[n >> 1].gain, Math.abs(value) + 2 * Math.sqrt(variance));
+    return (2 * value * size) / variance;
+  });
 }
 
 /** The noise density that the symbols' own scatter shows. A strong burst adds to it, so it is the second choice. */
@@ -72,12 +84,7 @@ export function demodulate(history: History, candidate: Candidate): Demodulated 
   const bits = Array.from({ length: ARM_BITS }, (_, bit) => receptionOf(history, start + bit * BIT_SAMPLES));
   const pieces = piecesOf(history, start);
   const tracked = trackCarrier(symbols, pieces);
-  const { size, variance } = levelsOf(tracked, bits);
-  // A symbol far smaller than it should be has faded or was never sent, and says little.
-  const ratios = tracked.values.map(
-    (value, n) =>
-      (2 * value * Math.min(size * bits[n >> 1].gain, Math.abs(value) + 2 * Math.sqrt(variance))) / variance,
-  );
+  const size = sizeOf(tracked, bits, { from: 0, to: ARM_BITS });
   const density = history.densityOutside(start, start + BURST_SAMPLES) ?? densityWithin(tracked, bits, size);
   return {
     start,
@@ -85,6 +92,6 @@ export function demodulate(history: History, candidate: Candidate): Demodulated 
     offsetHz: candidate.offsetHz + tracked.offsetHz,
     cn0DbHz: Math.min(MAX_CN0_DB_HZ, toDb((2 * (size / BIT_GAIN) ** 2) / density)),
     cut: bits.slice(PREAMBLE_BITS).some(({ heardShare }) => heardShare < 0.5),
-    decoded: pieces.length <= MAX_PIECES ? decodeSoftly(ratios, pieces) : null,
+    decoded: pieces.length <= MAX_PIECES ? decodeSoftly(ratiosOf(tracked, bits, pieces), pieces) : null,
   };
 }

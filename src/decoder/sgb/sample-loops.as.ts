@@ -1,6 +1,21 @@
 // AssemblyScript: the per-sample loops of whitener.ts and despreader.ts.
 // Pointers are byte offsets. I/Q is interleaved, and counts of it are multiples of 4.
 
+/** Zeroes the I/Q pairs whose power is over `limit`, and returns the energy of the rest. */
+export function blank(samples: usize, count: i32, limit: f32): f32 {
+  const limits = f32x4.splat(limit);
+  let total = f32x4.splat(0);
+  for (let at = samples; at < samples + 8 * count; at += 16) {
+    const pairs = v128.load(at);
+    const squares = f32x4.mul(pairs, pairs);
+    const powers = f32x4.add(squares, v128.shuffle<f32>(squares, squares, 1, 0, 3, 2));
+    const kept = f32x4.le(powers, limits);
+    v128.store(at, v128.and(pairs, kept));
+    total = f32x4.add(total, v128.and(powers, kept));
+  }
+  return f32x4.extract_lane(total, 0) + f32x4.extract_lane(total, 2);
+}
+
 /** Multiplies each I/Q pair by its own weight, then I by `scaleI` and Q by `scaleQ`. */
 export function weigh(source: usize, weights: usize, count: i32, scaleI: f32, scaleQ: f32, out: usize): void {
   const scale = f32x4(scaleI, scaleQ, scaleI, scaleQ);

@@ -2,6 +2,7 @@ import { loadKernel } from "../../dsp/wasm.ts";
 import kernelPath from "./sample-loops.wasm" with { type: "file" };
 
 interface Kernel {
+  blank(samples: number, count: number, limit: number): number;
   weigh(source: number, weights: number, count: number, scaleI: number, scaleQ: number, out: number): void;
   addPowers(source: number, count: number, out: number, totals: number): void;
   addConjugate(source: number, count: number, target: number): void;

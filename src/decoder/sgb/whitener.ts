@@ -13,12 +13,16 @@ const CORE_HZ = 30_000;
 const TOLERATED = 2;
 // The median of the mean of eight overlapping periodograms, over their mean.
 const MEDIAN_BIAS = 0.956;
+// A sample this far above the mean power is a click, as from an engine's ignition. Noise gets there once in 160,000.
+const CLICK_POWER = 12;
+const MAX_BLANKINGS = 5;
 const WINDOW_POWER = 0.375;
 // Keeps the powers of the largest samples that a recording may hold within a float's range.
 const WINDOW_SCALE = 1 / 32;
 
 const window = scratch(SIZE);
 window.set(hannWindow(SIZE));
+const group = scratch(2 * (GROUP + FRAME_STEP));
 const frame = scratch(2 * SIZE);
 const sum = scratch(2 * FRAME_STEP);
 const totals = scratch(SIZE);
@@ -31,13 +35,24 @@ function transform(into: Float32Array): void {
   into.set(fft.run());
 }
 
+/** Returns the energy left in the group. Large clicks hide smaller ones, so it repeats while much is being removed. */
+function blankClicks(heardShare: number): number {
+  const count = group.length / 2;
+  let energy = loops.blank(group.byteOffset, count, Infinity);
+  for (let round = 0, before = Infinity; round < MAX_BLANKINGS && energy < 0.9 * before; round++) {
+    before = energy;
+    energy = loops.blank(group.byteOffset, count, (CLICK_POWER * energy) / (count * heardShare));
+  }
+  return energy;
+}
+
 /**
  * Turns down whatever stands above the noise in frequency (carriers, the DC spike, first-generation bursts) or in time
  * (clicks), and leaves samples of about unit power. A bin is weighted by the inverse of its power, as a matched filter
  * in coloured noise asks.
  */
 export class Whitener {
-  private readonly input = new Float32Array(2 * (GROUP + FRAME_STEP));
+  private readonly input = new Float32Array(group.length);
   private readonly overlap = new Float32Array(2 * FRAME_STEP);
   private readonly core: Float32Array;
   private lastGain = 0;
@@ -71,7 +86,8 @@ export class Whitener {
     const from = history.end;
     const to = from + GROUP + FRAME_STEP;
     const heardShare = history.heardShare(from, to);
-    const floor = heardShare > 0 ? this.analyse() : 0;
+    group.set(this.input);
+    const floor = heardShare > 0 && blankClicks(heardShare) > 0 ? this.analyse() : 0;
     if (floor === 0) {
       for (const _ of frames) this.emit(frame.fill(0), 0);
       return;
@@ -95,8 +111,8 @@ export class Whitener {
     const { core } = this;
     totals.fill(0);
     for (const [index, { spectrum, powers }] of frames.entries()) {
-      frame.set(this.input.subarray(2 * FRAME_STEP * index, 2 * (FRAME_STEP * index + SIZE)));
-      loops.weigh(frame.byteOffset, window.byteOffset, SIZE, WINDOW_SCALE, WINDOW_SCALE, frame.byteOffset);
+      const from = group.byteOffset + index * sum.byteLength;
+      loops.weigh(from, window.byteOffset, SIZE, WINDOW_SCALE, WINDOW_SCALE, frame.byteOffset);
       transform(spectrum);
       loops.addPowers(spectrum.byteOffset, SIZE, powers.byteOffset, totals.byteOffset);
     }

@@ -88,6 +88,13 @@ describe("among other signals", () => {
     expect(contents(hearSgb(bursts.map(sgbBurst)))).toEqual(bursts.map(({ hex }) => hex));
   });
 
+  test("through 200 strong clicks a second", () => {
+    const clicks = Array.from({ length: 360 }, (_, n) =>
+      carrier({ frequencyHz: SGB_HZ, cn0DbHz: 100, startS: n / 200, endS: n / 200 + 20e-6 }),
+    );
+    expectDecoded(burstOf(17, 35), clicks);
+  });
+
   test("a burst that clips the converter is read once", () => {
     expectDecoded(burstOf(7, 100), [], { format: "cu8" });
   });
@@ -129,6 +136,17 @@ describe("when part is missing", () => {
     const found = hearSgb([sgbBurst(burstOf(11, 55, { startS: 0.3 }))], options);
     expect(found).toMatchObject([{ type: "unreadable", reason: expect.stringContaining("partly missed") }]);
     expect(Math.abs(found[0].cn0DbHz - 55)).toBeLessThan(1);
+  });
+
+  test("a gap of a wrongly guessed length costs only what came before it", () => {
+    for (let seed = 1; seed <= 4; seed++) {
+      const burst = burstOf(seed, 55, { startS: 0.3 });
+      const halves = [
+        { ...sgbBurst({ ...burst, startS: 0.297 }), endS: 0.48 },
+        { ...sgbBurst(burst), startS: 0.48 },
+      ];
+      expect(contents(hearSgb(halves, { heard: (timeS) => timeS < 0.465 || timeS > 0.495 }))).toEqual([burst.hex]);
+    }
   });
 
   test("the timeline holds across a long absence", () => {

@@ -1,0 +1,167 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { median } from "../src/common/numbers.ts";
+import { Random } from "../src/common/random.ts";
+import { quantize } from "../src/dsp/samples.ts";
+import { carrier } from "../src/simulator/carrier.ts";
+import { type Emitter, Scene } from "../src/simulator/scene.ts";
+import { sgbBurst } from "../src/simulator/sgb-burst.ts";
+import { fgbOnTop, hearSgb, randomSgb, SGB_HZ, sharedTuner } from "../test/support/sgb-trial.ts";
+import { type BenchOptions, percent, printTable, verdict } from "./support/report.ts";
+
+type Burst = ReturnType<typeof randomSgb>;
+
+interface Condition {
+  name: string;
+  levelsDbHz: number[];
+  crystalPpm?: number;
+  changes?: object;
+  others?(random: Random, burst: Burst): Emitter[];
+  listening?(burst: Burst): object;
+}
+
+const DONGLE = { rateHz: 1_024_000, centerHz: 406_250_000, format: "cu8" } as const;
+const FILE_S = 60;
+const MAX_RATIO = 4;
+
+const onTop = (cn0DbHz: number) => (random: Random, burst: Burst) => [fgbOnTop(random, burst, cn0DbHz)];
+const carriers = (random: Random): Emitter[] =>
+  [0, 1, 2].map(() => carrier({ frequencyHz: SGB_HZ + random.uniform(-40_000, 40_000), cn0DbHz: 80 }));
+
+const CONDITIONS: Condition[] = [
+  { name: "1.024 MS/s, 8 bits", levelsDbHz: [40, 31], listening: () => DONGLE },
+  { name: "White noise", levelsDbHz: [32, 31, 30, 29, 28] },
+  { name: "Crystal 50 ppm off", levelsDbHz: [33, 31], crystalPpm: 50 },
+  { name: "Rectangular chips", levelsDbHz: [32], changes: { shape: "rectangular" } },
+  { name: "First-generation burst of 60 dB-Hz on top", levelsDbHz: [40, 32], others: onTop(60) },
+  { name: "First-generation burst of 80 dB-Hz on top", levelsDbHz: [40, 35], others: onTop(80) },
+  { name: "Three carriers of 80 dB-Hz", levelsDbHz: [33], others: carriers },
+  {
+    name: "Tuner away 190 ms in 250, then staying",
+    levelsDbHz: [48, 36],
+    listening: (burst) => ({ heard: sharedTuner(burst) }),
+  },
+  {
+    name: "No centre frequency, 200 kHz from the middle",
+    levelsDbHz: [37, 35],
+    // No watched band lies here, so the whole width is searched, as it is with no centre.
+    changes: { frequencyHz: 500_200_000 },
+    listening: () => ({ ...DONGLE, centerHz: 500_000_000 }),
+  },
+];
+
+function tally(condition: Condition, cn0DbHz: number, trials: number) {
+  const random = new Random(100 * CONDITIONS.indexOf(condition) + cn0DbHz);
+  const counts = { right: 0, wrong: 0, unreadable: 0, worstErrorDb: 0 };
+  for (let trial = 0; trial < trials; trial++) {
+    const burst = { ...randomSgb(random, cn0DbHz, condition.crystalPpm), ...condition.changes };
+    const emitters = [sgbBurst(burst), ...(condition.others?.(random, burst) ?? [])];
+    for (const found of hearSgb(emitters, { seed: random.bits(), ...condition.listening?.(burst) })) {
+      if (found.type === "unreadable") counts.unreadable++;
+      else if (found.hex !== burst.hex) counts.wrong++;
+      else {
+        counts.right++;
+        counts.worstErrorDb = Math.max(counts.worstErrorDb, Math.abs(found.cn0DbHz - cn0DbHz));
+      }
+    }
+  }
+  return counts;
+}
+
+function sensitivity(trials: number): void {
+  const results = CONDITIONS.flatMap((condition) =>
+    condition.levelsDbHz.map((cn0DbHz) => ({ name: condition.name, cn0DbHz, ...tally(condition, cn0DbHz, trials) })),
+  );
+  printTable(
+    `Bursts decoded (${trials} a row; crystal 25 ppm off unless stated)`,
+    ["Condition", "C/N0, dB-Hz", "Right", "Unreadable", "Wrong", "Worst C/N0 error, dB"],
+    results.map(({ name, cn0DbHz, right, unreadable, wrong, worstErrorDb }) => [
+      name,
+      cn0DbHz,
+      percent(right, trials),
+      unreadable,
+      wrong,
+      right > 0 ? worstErrorDb.toFixed(1) : "-",
+    ]),
+  );
+  const at40 = results.filter(({ cn0DbHz }) => cn0DbHz === 40);
+  console.log(`\n90 % at 40 dB-Hz: ${verdict(at40.every(({ right }) => right >= 0.9 * trials))}`);
+  console.log(`No wrong message: ${verdict(results.every(({ wrong }) => wrong === 0))}`);
+}
+
+function falseAlarms(lengthS: number): void {
+  const random = new Random(1);
+  const busy = [
+    ...carriers(random),
+    ...Array.from({ length: lengthS / 2 }, (_, n) =>
+      fgbOnTop(random, { frequencyHz: SGB_HZ, startS: 2 * n }, random.uniform(40, 100)),
+    ),
+  ];
+  const cases: [string, Emitter[], object][] = [
+    ["Noise", [], {}],
+    ["Carriers, and first-generation bursts up to clipping", busy, {}],
+    ["The same, heard for 60 ms in 250", busy, { heard: (timeS: number) => timeS % 0.25 < 0.06 }],
+  ];
+  printTable(
+    `Reports with no second-generation burst (${lengthS} s a row)`,
+    ["On the air", "Bursts or unreadable"],
+    cases.map(([name, emitters, options]) => [name, hearSgb(emitters, { lengthS, format: "cu8", ...options }).length]),
+  );
+}
+
+async function writeRecording(path: string, emitters: Emitter[]): Promise<void> {
+  const scene = new Scene({ emitters });
+  const iq = new Float32Array(2 * DONGLE.rateHz);
+  const writer = Bun.file(path).writer();
+  for (let startS = 0; startS < FILE_S; startS++)
+    writer.write(quantize(scene.render(iq, { ...DONGLE, startS }), "cu8"));
+  await writer.end();
+}
+
+function measure(command: string[]) {
+  const { resourceUsage, stdout, stderr, success } = Bun.spawnSync(command);
+  if (!success) throw new Error(`${command[0]} failed: ${stderr}`);
+  const bursts = stdout.toString().match(/"type":"burst"/g)?.length ?? 0;
+  return { cpuS: Number(resourceUsage.cpuTime.total) / 1e6, bursts };
+}
+
+async function processorTime(binary: string, rounds: number): Promise<void> {
+  const random = new Random(2);
+  const every = (periodS: number): Emitter[] =>
+    Array.from({ length: FILE_S / periodS }, (_, n) => sgbBurst({ ...randomSgb(random, 45), startS: 1 + n * periodS }));
+  const folder = mkdtempSync(join(tmpdir(), "safet-bench-"));
+  const path = join(folder, `air_${DONGLE.centerHz / 1e6}M_${DONGLE.rateHz / 1e3}k.cu8`);
+  const rows = [];
+  try {
+    for (const emitters of [[], every(5)]) {
+      await writeRecording(path, emitters);
+      const runs = Array.from({ length: rounds }, () => ({
+        theirs: measure(["rtl_433", "-r", path, "-F", "null"]),
+        ours: measure([binary, "scan", "--json", path]),
+      }));
+      const ratio = median(runs.map(({ ours, theirs }) => ours.cpuS / theirs.cpuS));
+      rows.push([
+        `${runs[0].ours.bursts} of ${emitters.length}`,
+        median(runs.map(({ ours }) => ours.cpuS)).toFixed(2),
+        median(runs.map(({ theirs }) => theirs.cpuS)).toFixed(2),
+        ratio.toFixed(2),
+        verdict(ratio <= MAX_RATIO),
+      ]);
+    }
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+  printTable(
+    `Processor time with every signal on (${FILE_S} s at 1.024 MS/s, median of ${rounds})`,
+    ["Bursts decoded", "safet scan, s", "rtl_433, s", "Ratio", `At most ${MAX_RATIO}`],
+    rows,
+  );
+}
+
+export async function run({ full, binary }: BenchOptions): Promise<void> {
+  if (Bun.which("rtl_433")) await processorTime(binary, full ? 5 : 3);
+  else console.log("SKIPPED: processor time, which needs rtl_433 (Debian: rtl-433)");
+  sensitivity(full ? 100 : 10);
+  falseAlarms(full ? 600 : 60);
+}
