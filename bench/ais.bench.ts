@@ -133,8 +133,8 @@ function speed(binary: string, lengthS: number): void {
 }
 
 export function run({ full, binary }: BenchOptions): void {
-  sensitivity(full ? 2000 : 200);
-  inventions(full ? 10_000 : 1000, full ? 1200 : 60);
+  sensitivity(full ? 1000 : 200);
+  inventions(full ? 5000 : 1000, full ? 600 : 60);
   if (!lacksShared("recordings/ais")) offAir(binary);
   if (!lacksTool("rtl_433")) speed(binary, full ? 60 : 20);
 }

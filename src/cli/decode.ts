@@ -3,8 +3,8 @@ import { Command } from "commander";
 import { fileError, UsageError, UserError } from "../common/errors.ts";
 import { decodeText } from "../common/text.ts";
 import { bitRange, explain } from "../message/explain.ts";
-import { type HexEntry, readHexArguments, readHexList } from "../message/hex-input.ts";
-import type { BeaconMessage, Category } from "../message/message.ts";
+import type { AisMessage, BeaconMessage, Category } from "../message/message.ts";
+import { type MixedEntry, readMixedArguments, readMixedList } from "../message/mixed-input.ts";
 import { messageNotes, summarize } from "../message/summary.ts";
 
 const MAX_LIST_BYTES = 4 * 2 ** 20;
@@ -18,7 +18,7 @@ const CATEGORY_WORDS: Record<Category, string> = {
   system: "system beacon, not an alert",
 };
 
-async function readList(path: string): Promise<HexEntry[]> {
+async function readList(path: string): Promise<MixedEntry[]> {
   const name = path === "-" ? "standard input" : path;
   const chunks: Buffer[] = [];
   let size = 0;
@@ -40,7 +40,7 @@ async function readList(path: string): Promise<HexEntry[]> {
     throw new UserError(
       `Cannot read ${name}: it is not text. Save a list as text or CSV, or use safet scan for a recording.`,
     );
-  const entries = readHexList(text);
+  const entries = readMixedList(text);
   if (entries.length === 0) throw new UserError(`There are no messages in ${name}. Put one on each line.`);
   return entries;
 }
@@ -50,6 +50,10 @@ function positionOf({ lat, lon, fields }: BeaconMessage, resolutionDeg: number |
   const halfStepM = ((resolutionDeg ?? 0) * 111_200) / 2;
   const within = halfStepM < 1000 ? `${Math.round(halfStepM)} m` : `${Math.round(halfStepM / 1000)} km`;
   return `${lat.toFixed(6)}, ${lon.toFixed(6)} (encoded to ±${within})`;
+}
+
+function labelled(lines: (string | null)[][]): string[] {
+  return lines.filter(([, text]) => text).map(([label, text]) => `${label?.padEnd(10)} ${text}`);
 }
 
 function overview(message: BeaconMessage): string[] {
@@ -70,7 +74,21 @@ function overview(message: BeaconMessage): string[] {
     ["Homing", summary.homing],
     ...messageNotes(message).map((note) => ["Note", note]),
   ];
-  return lines.filter(([, text]) => text).map(([label, text]) => `${label?.padEnd(10)} ${text}`);
+  return labelled(lines);
+}
+
+function aisOverview({ mmsi, messageType, device, category, lat, lon, text, hexId }: AisMessage): string[] {
+  return labelled([
+    ["MMSI", mmsi],
+    ["Message", `AIS type ${messageType}`],
+    [
+      "Kind",
+      device ? `${device}, ${category === "test" ? "test, not an alert" : "distress"}` : "not a distress device",
+    ],
+    ["Position", lat === null ? "none" : `${lat.toFixed(6)}, ${lon?.toFixed(6)}`],
+    ["Text", text],
+    ["Beacon ID", hexId],
+  ]);
 }
 
 function table(message: BeaconMessage): string[] {
@@ -88,12 +106,14 @@ function table(message: BeaconMessage): string[] {
   ];
 }
 
-function print(entry: HexEntry, place: string, json: boolean): void {
-  if ("message" in entry) {
-    const { message } = entry;
-    const text = json
-      ? JSON.stringify(message)
-      : [message.hex, ...overview(message), "", ...table(message), ""].join("\n");
+function linesFor(entry: { message: BeaconMessage } | { ais: AisMessage }): string[] {
+  if ("ais" in entry) return [entry.ais.nmea, ...aisOverview(entry.ais)];
+  return [entry.message.hex, ...overview(entry.message), "", ...table(entry.message)];
+}
+
+function print(entry: MixedEntry, place: string, json: boolean): void {
+  if (!("error" in entry)) {
+    const text = json ? JSON.stringify("ais" in entry ? entry.ais : entry.message) : `${linesFor(entry).join("\n")}\n`;
     process.stdout.write(`${text}\n`);
     return;
   }
@@ -104,8 +124,8 @@ function print(entry: HexEntry, place: string, json: boolean): void {
 }
 
 export const command = new Command("decode")
-  .description("Explain 406 MHz messages or beacon IDs, field by field")
-  .argument("[hex...]", "a message of 22, 28, 30, 36, 51 or 63 digits, or an ID of 15 or 23")
+  .description("Explain 406 MHz messages and beacon IDs field by field, or AIS sentences")
+  .argument("[hex...]", "a message of 22, 28, 30, 36, 51 or 63 digits, an ID of 15 or 23, or an !AIVDM sentence")
   .option("--file <path>", "a list, one to a line; - is standard input", (path, paths: string[] = []) => [
     ...paths,
     path,
@@ -116,7 +136,7 @@ export const command = new Command("decode")
     const paths = args.includes("-") ? [...file, "-"] : file;
     if (args.length + paths.length === 0)
       throw new UsageError("Give a message or an ID in hex, or a list with --file PATH.");
-    for (const entry of readHexArguments(args.filter((arg) => arg !== "-"))) print(entry, "", json);
+    for (const entry of readMixedArguments(args.filter((arg) => arg !== "-"))) print(entry, "", json);
     for (const path of paths) {
       for (const entry of await readList(path)) print(entry, `Line ${entry.line}: `, json);
     }

@@ -19,6 +19,16 @@ const LONGEST_ECHO = 200;
 /** A longer piece is a message with digits missing, not a group of digits. */
 const LONGEST_GROUP = 12;
 
+export function linesOf(text: string): string[] {
+  return text.split(/\r\n|[\r\n\u0085\u2028\u2029]/).map((line) => line.trim());
+}
+
+/** What an entry gives as its input. */
+export function echoOf(texts: string[]): string {
+  const input = texts.join(" ");
+  return input.length > LONGEST_ECHO ? `${input.slice(0, LONGEST_ECHO)}…` : input;
+}
+
 function attempt(digits: string): Outcome {
   try {
     checkDigits(digits);
@@ -94,10 +104,9 @@ function readEach(
   for (let index = 0; index < texts.length; ) {
     const joint = join(pieces.slice(index, index + MOST_DIGITS + 1));
     const count = joint?.count ?? 1;
-    const input = texts.slice(index, index + count).join(" ");
-    const echo = input.length > LONGEST_ECHO ? `${input.slice(0, LONGEST_ECHO)}…` : input;
-    for (const outcome of joint ? [joint.outcome] : read(input, entries.length === 0)) {
-      entries.push({ line: index + 1, input: echo, ...outcome });
+    const input = echoOf(texts.slice(index, index + count));
+    for (const outcome of joint ? [joint.outcome] : read(texts[index], entries.length === 0)) {
+      entries.push({ line: index + 1, input, ...outcome });
     }
     index += count;
   }
@@ -109,7 +118,7 @@ function readEach(
  * message are passed over. Any other line that cannot be read says why, and does not stop the rest.
  */
 export function readHexList(text: string): HexEntry[] {
-  const lines = text.split(/\r\n|[\r\n\u0085\u2028\u2029]/).map((line) => line.trim());
+  const lines = linesOf(text);
   const read = (line: string, mayBeHeading: boolean): Outcome[] => {
     const outcomes = readLine(line);
     return outcomes.length > 0 || mayBeHeading || digitsIn(contentOf(line)) === "" ? outcomes : [refusal(line)];

@@ -15,13 +15,17 @@ export interface AisBurstOptions {
   /** Mirror the modulation, as swapped I and Q would. */
   inverted?: boolean;
   phaseRad?: number;
+  /** The frequency error at the start, which dies away as the synthesiser settles. */
+  settlingHz?: number;
 }
 
 const RAMP_BITS = 4;
+const SETTLING_S = 0.005;
 
 /** One AIS transmission. */
 export function aisBurst(options: AisBurstOptions): Emitter {
   const { bytes, frequencyHz, startS = 0, bitRate = AIS_BIT_RATE, modulationIndex = 0.5, phaseRad = 0 } = options;
+  const settlingRad = 2 * Math.PI * (options.settlingHz ?? 0) * SETTLING_S;
   const levels = lineLevels(frameBits(bytes));
   const phaseAt = gmskPhase(levels);
   const deviation = (options.inverted ? -2 : 2) * modulationIndex;
@@ -38,7 +42,9 @@ export function aisBurst(options: AisBurstOptions): Emitter {
         const sinceS = tuning.startS - startS + n / tuning.rateHz;
         const timeBits = sinceS * bitRate;
         const level = amplitude * Math.min(1, 1 + Math.min(timeBits, levels.length - timeBits) / RAMP_BITS);
-        const phase = phaseRad + 2 * Math.PI * (frequencyHz - tuning.centerHz) * sinceS + deviation * phaseAt(timeBits);
+        const carrierRad =
+          2 * Math.PI * (frequencyHz - tuning.centerHz) * sinceS - settlingRad * Math.exp(-sinceS / SETTLING_S);
+        const phase = phaseRad + carrierRad + deviation * phaseAt(timeBits);
         iq[2 * n] += level * Math.cos(phase);
         iq[2 * n + 1] += level * Math.sin(phase);
       }

@@ -1,83 +1,48 @@
 import type { SampleRing } from "../../dsp/sample-ring.ts";
 import { AIS_BIT_RATE } from "../../message/ais/frame.ts";
-import { fitAudio } from "./audio-fit.ts";
-import { type AudioModel, demodulateAudio } from "./audio-trellis.ts";
-import { cut } from "./baseband.ts";
-import { type Candidate, MOST_BITS, RATE_HZ, SAMPLES_PER_BIT, type Search } from "./burst.ts";
-import { findPreambles, KNOWN_SAMPLES, type Preamble, SEARCH_SAMPLES } from "./preamble.ts";
+import { AudioCandidate, type AudioSource } from "./audio-candidate.ts";
+import { cutEachBit } from "./baseband.ts";
+import { RATE_HZ, SAMPLES_PER_BIT, type Search } from "./burst.ts";
+import { findPreambles, KNOWN_SAMPLES, SEARCH_SAMPLES } from "./preamble.ts";
 
 // From 0.5 up to this the off-air recording gives the same messages, in ever less time.
 const LEAST_CORRELATION = 0.75;
-/** Of a level to the noise. Noise that is sliced into levels seems to have about 1.7. */
-const LEAST_RATIO = 1.9;
-
-/** Of GMSK in the middle of a bit, for each radian that the phase turns in the bit. */
-const IDEAL_PULSE = [0.2, 1.17, 0.2, 0];
 
 const searched = new Float32Array(2 * (SEARCH_SAMPLES + SAMPLES_PER_BIT));
 const turns = new Float32Array(SEARCH_SAMPLES);
-const pairs = new Float32Array(2 * (MOST_BITS + 1));
-const audio = new Float32Array(MOST_BITS);
 
-class AudioCandidate implements Candidate {
-  readonly attempts = 3;
-  // Under 1, since the noise is less Gaussian than the model holds.
-  readonly natsPerMargin = 0.7;
-  private readonly known: Int8Array;
-  private model: AudioModel;
+const measure: AudioSource["measure"] = () => ({ offsetHz: null, cn0DbHz: null });
 
-  constructor(
-    private readonly ring: SampleRing,
-    readonly startS: number,
-    private readonly isDeemphasised: boolean,
-    { known, slope, bias }: Preamble,
-  ) {
-    this.known = known;
-    const pulse = IDEAL_PULSE.map((weight) => weight * slope);
-    this.model = { pulse, droop: 0, bias, predictor: [0, 0], noiseRms: 0.4 * slope };
-  }
-
-  demodulate(bitCount: number): Int8Array {
-    const { isDeemphasised } = this;
-    const firstS = this.startS + (isDeemphasised ? 0 : 0.5 / AIS_BIT_RATE);
-    cut(this.ring, firstS, 0, pairs.subarray(0, 2 * (bitCount + 1)), SAMPLES_PER_BIT);
-    for (let bit = 0; bit < bitCount; bit++)
-      audio[bit] = isDeemphasised ? pairs[2 * bit + 2] - pairs[2 * bit] : pairs[2 * bit];
-    return demodulateAudio(audio.subarray(0, bitCount), this.known, this.model);
-  }
-
-  learn(levels: Int8Array): boolean {
-    const model = fitAudio(audio, levels);
-    if (!(model.pulse[1] > LEAST_RATIO * model.noiseRms)) return false;
-    this.model = model;
-    return true;
-  }
-
-  measure(): { offsetHz: null; cn0DbHz: null } {
-    return { offsetHz: null, cn0DbHz: null };
-  }
-}
-
-function turnInFlatAudio(at: number): number {
-  return (searched[at] + searched[at + 2] + searched[at + 4] + searched[at + 6]) / SAMPLES_PER_BIT;
+function flatAudio(ring: SampleRing, startS: number): AudioSource {
+  const sample = (out: Float32Array): void => {
+    const middles = cutEachBit(ring, startS + 0.5 / AIS_BIT_RATE, 0, out.length);
+    for (let bit = 0; bit < out.length; bit++) out[bit] = middles[2 * bit];
+  };
+  return { startS, sample, measure };
 }
 
 /** De-emphasis sums the frequency, so what comes out follows the phase. */
-function turnInDeemphasisedAudio(at: number): number {
-  return searched[at + 2 * SAMPLES_PER_BIT] - searched[at];
+function deemphasisedAudio(ring: SampleRing, startS: number): AudioSource {
+  const sample = (out: Float32Array): void => {
+    const edges = cutEachBit(ring, startS, 0, out.length + 1);
+    for (let bit = 0; bit < out.length; bit++) out[bit] = edges[2 * bit + 2] - edges[2 * bit];
+  };
+  return { startS, sample, measure };
 }
 
 /** The ring holds FM audio as its I. */
 export function audioSearch(ring: SampleRing): Search {
+  const candidates = (sourceAt: typeof flatAudio, fromS: number): AudioCandidate[] =>
+    findPreambles(turns, LEAST_CORRELATION).map(
+      (preamble) => new AudioCandidate(sourceAt(ring, fromS + preamble.at / RATE_HZ), preamble),
+    );
   return (startS) => {
     const fromS = ring.read(startS - KNOWN_SAMPLES / RATE_HZ, searched);
-    return [false, true].flatMap((isDeemphasised) => {
-      for (let n = 0; n < turns.length; n++)
-        turns[n] = isDeemphasised ? turnInDeemphasisedAudio(2 * n) : turnInFlatAudio(2 * n);
-      const firstS = fromS - (isDeemphasised ? 0 : 0.5 / RATE_HZ);
-      return findPreambles(turns, LEAST_CORRELATION).map(
-        (preamble) => new AudioCandidate(ring, firstS + preamble.at / RATE_HZ, isDeemphasised, preamble),
-      );
-    });
+    for (let n = 0; n < turns.length; n++) {
+      turns[n] = (searched[2 * n] + searched[2 * n + 2] + searched[2 * n + 4] + searched[2 * n + 6]) / SAMPLES_PER_BIT;
+    }
+    const flat = candidates(flatAudio, fromS - 0.5 / RATE_HZ);
+    for (let n = 0; n < turns.length; n++) turns[n] = searched[2 * (n + SAMPLES_PER_BIT)] - searched[2 * n];
+    return [...flat, ...candidates(deemphasisedAudio, fromS)];
   };
 }

@@ -46,3 +46,11 @@ export function cut(ring: SampleRing, startS: number, centerHz: number, out: Flo
     out[at + 1] = q;
   }
 }
+
+const perBit = new Float32Array(2 * (MOST_BITS + 1));
+
+/** The same with one sample for each bit, in a buffer that the next call reuses. */
+export function cutEachBit(ring: SampleRing, startS: number, centerHz: number, count: number): Float32Array {
+  cut(ring, startS, centerHz, perBit.subarray(0, 2 * count), SAMPLES_PER_BIT);
+  return perBit;
+}

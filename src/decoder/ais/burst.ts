@@ -9,6 +9,11 @@ export const HOP = 256;
 /** Five slots. */
 export const MOST_BITS = 1280;
 
+export interface Measurement {
+  offsetHz: number | null;
+  cn0DbHz: number | null;
+}
+
 /** What seems to be a transmission. It learns about itself from each attempt to read it. */
 export interface Candidate {
   /** When the known part of its preamble began. */
@@ -21,7 +26,7 @@ export interface Candidate {
   demodulate(bitCount: number, attempt: number): Int8Array;
   /** Fits itself to these levels. False where they fit too badly to be a signal. */
   learn(levels: Int8Array): boolean;
-  measure(lengthS: number): { offsetHz: number | null; cn0DbHz: number | null };
+  measure(lengthS: number): Measurement;
 }
 
 /** Gives the preambles that end in the hop from `startS`, likeliest first. The hop after it is there too. */

@@ -1,7 +1,9 @@
 import { median, toDb } from "../../common/numbers.ts";
 import type { SampleRing } from "../../dsp/sample-ring.ts";
-import { cut, NOISE_WIDTH_HZ } from "./baseband.ts";
-import { type Candidate, HOP, MOST_BITS, RATE_HZ, SAMPLES_PER_BIT, type Search } from "./burst.ts";
+import { AIS_BIT_RATE } from "../../message/ais/frame.ts";
+import { AudioCandidate } from "./audio-candidate.ts";
+import { cut, cutEachBit, NOISE_WIDTH_HZ } from "./baseband.ts";
+import { type Candidate, HOP, type Measurement, MOST_BITS, RATE_HZ, SAMPLES_PER_BIT, type Search } from "./burst.ts";
 import { fitCarrier } from "./carrier-fit.ts";
 import { EnergyGate } from "./energy-gate.ts";
 import { demodulateIq } from "./iq-trellis.ts";
@@ -10,6 +12,8 @@ import { findPreambles, KNOWN_SAMPLES, SEARCH_SAMPLES } from "./preamble.ts";
 // Raising either by 0.05 begins to cost messages at 45 dB-Hz in bench/ais.bench.ts.
 const LEAST_CORRELATION = 0.6;
 const LEAST_PURITY = 0.6;
+/** A preamble this clear is strong enough for a discriminator. */
+const CLEAR_CORRELATION = 0.8;
 
 /** The carrier's memory in each attempt. The last is for a transmitter whose deviation is well off. */
 const MEMORIES_BITS = [10, 30, 3];
@@ -26,14 +30,60 @@ export interface IqChannel {
   flatWidthHz: number;
 }
 
+interface Source {
+  ring: SampleRing;
+  gate: EnergyGate;
+  offsetHz: number;
+}
+
+/** `power` is that of signal and noise together, as `cut` gives them. */
+function measure(
+  { gate, offsetHz }: Source,
+  startS: number,
+  lengthS: number,
+  centerHz: number,
+  power: number,
+): Measurement {
+  const hopsS = Array.from(
+    { length: Math.floor((lengthS * RATE_HZ) / HOP) },
+    (_, hop) => startS + (hop * HOP) / RATE_HZ,
+  );
+  const cn0 = power / median(hopsS.map((hopS) => gate.noiseDensity(hopS, centerHz))) - NOISE_WIDTH_HZ;
+  return { offsetHz: offsetHz + centerHz, cn0DbHz: cn0 > 0 ? toDb(cn0) : null };
+}
+
+/** Needs a stronger signal, but bears a carrier that is still settling, and any deviation. */
+function discriminated(source: Source, known: Int8Array, startS: number, centerHz: number): Candidate {
+  const edgesOf = (bitCount: number): Float32Array => cutEachBit(source.ring, startS, centerHz, bitCount + 1);
+  return new AudioCandidate(
+    {
+      startS,
+      sample(out) {
+        const edges = edgesOf(out.length);
+        for (let bit = 0, at = 0; bit < out.length; bit++, at += 2) {
+          const cross = edges[at + 3] * edges[at] - edges[at + 2] * edges[at + 1];
+          out[bit] = Math.atan2(cross, edges[at + 2] * edges[at] + edges[at + 3] * edges[at + 1]);
+        }
+      },
+      measure(lengthS) {
+        const bitCount = Math.floor(lengthS * AIS_BIT_RATE);
+        const energy = edgesOf(bitCount)
+          .subarray(0, 2 * bitCount)
+          .reduce((sum, value) => sum + value * value, 0);
+        return measure(source, startS, lengthS, centerHz, energy / bitCount);
+      },
+    },
+    { known, slope: 1, bias: 0 },
+  );
+}
+
 class IqCandidate implements Candidate {
   readonly attempts = MEMORIES_BITS.length;
   natsPerMargin = 0;
-  /** Of signal and noise together. */
   private power = 0;
 
   constructor(
-    private readonly source: { ring: SampleRing; gate: EnergyGate; offsetHz: number },
+    private readonly source: Source,
     private readonly known: Int8Array,
     public startS: number,
     private centerHz: number,
@@ -60,15 +110,8 @@ class IqCandidate implements Candidate {
     return true;
   }
 
-  measure(lengthS: number): { offsetHz: number; cn0DbHz: number | null } {
-    const { gate, offsetHz } = this.source;
-    const hopsS = Array.from(
-      { length: Math.floor((lengthS * RATE_HZ) / HOP) },
-      (_, hop) => this.startS + (hop * HOP) / RATE_HZ,
-    );
-    const density = median(hopsS.map((startS) => gate.noiseDensity(startS, this.centerHz)));
-    const cn0 = this.power / density - NOISE_WIDTH_HZ;
-    return { offsetHz: offsetHz + this.centerHz, cn0DbHz: cn0 > 0 ? toDb(cn0) : null };
+  measure(lengthS: number): Measurement {
+    return measure(this.source, this.startS, lengthS, this.centerHz, this.power);
   }
 
   private cut(bitCount: number): Float32Array {
@@ -89,8 +132,12 @@ export function iqSearch(ring: SampleRing, { offsetHz, spanHz, flatWidthHz }: Iq
       const later = 2 * (n + SAMPLES_PER_BIT);
       turns[n] = searched[later + 1] * searched[2 * n] - searched[later] * searched[2 * n + 1];
     }
-    return findPreambles(turns, LEAST_CORRELATION)
-      .map(({ at, known }) => new IqCandidate(source, known, fromS + at / RATE_HZ, centerHz))
-      .filter((candidate) => candidate.lockOn());
+    const preambles = findPreambles(turns, LEAST_CORRELATION);
+    const coherent = preambles.map(({ at, known }) => new IqCandidate(source, known, fromS + at / RATE_HZ, centerHz));
+    const clear = preambles.slice(0, 1).filter(({ correlation }) => correlation > CLEAR_CORRELATION);
+    return [
+      ...coherent.filter((candidate) => candidate.lockOn()),
+      ...clear.map(({ at, known }) => discriminated(source, known, fromS + at / RATE_HZ, centerHz)),
+    ];
   };
 }

@@ -15,6 +15,8 @@ const HISTORY_S = 0.45;
 /** A transmission that was not all there is tried again after this many more bits. */
 const RETRY_BITS = 16;
 const SAME_FAILURE_S = 0.02;
+/** Pushes the last samples out of the resampler. */
+const SILENCE = new Float32Array(2 * 24);
 const CHANNEL_B_FROM_HZ = 162_000_000;
 
 export interface ReceiverOptions {
@@ -56,6 +58,7 @@ export class AisReceiver implements SignalDecoder {
 
   finish(): void {
     if (this.runStartS === null) return;
+    this.resampler.push(SILENCE, this.take);
     this.read(true);
     this.resampler.reset();
     this.runStartS = null;

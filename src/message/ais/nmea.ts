@@ -4,7 +4,7 @@ import { readReport } from "./report.ts";
 
 /** Keeps a sentence within NMEA 0183's 82 characters. */
 const PAYLOAD_CHARACTERS = 60;
-const SENTENCE = /^!(AIVDM,([1-9]),([1-9]),\d?,[AB12]?,([0-W`-w]{1,200}),([0-5]))\*([0-9A-F]{2})$/;
+const SENTENCE = /^!([A-Z]{2}VD[MO],([1-9]),([1-9]),\d?,[AB12]?,([0-W`-w]{1,200}),([0-5]))\*([0-9A-F]{2})$/;
 
 function checksum(body: string): string {
   const sum = [...body].reduce((each, character) => each ^ character.charCodeAt(0), 0);

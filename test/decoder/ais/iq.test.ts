@@ -31,6 +31,7 @@ test.each([
   ["at 110 dB-Hz, each only once", { cn0DbHz: 110 }, 40],
   ["with a tenth too little deviation", { cn0DbHz: 53, modulationIndex: 0.45 }, 39],
   ["with a tenth too much deviation", { cn0DbHz: 53, modulationIndex: 0.55 }, 39],
+  ["from a transmitter that starts 1.5 kHz off", { cn0DbHz: 56, settlingHz: 1500 }, 39],
   ["with the bit rate 500 ppm off", { cn0DbHz: 52, bitRate: 9605 }, 40],
 ])("reads both channels, in either sense and 25 ppm off, %s", (_, impairments, least) => {
   const { sent, emitters, lengthS } = randomReports(new Random(1), {
