@@ -2,7 +2,7 @@ import { UserError } from "../common/errors.ts";
 import { type AudioMode, bytesOf, type SampleBlock } from "../dsp/samples.ts";
 import type { ByteSource } from "./byte-source.ts";
 import { bytesPerValue, type Encoding, nativeFormat, silenceNonNumbers, toFloats } from "./encodings.ts";
-import type { Segment } from "./facts.ts";
+import { RecordingFault, type Segment } from "./facts.ts";
 
 export interface IqShape {
   kind: "iq";
@@ -40,9 +40,32 @@ const MAX_BLOCK_BYTES = 2 ** 19;
 // A time stamp this far ahead of the sample count marks a pause in the recording, not a recorder's jitter.
 const PAUSE_S = 0.1;
 // With this share of values or more that are no numbers, the bytes are not floats at all.
-const HOPELESS_SHARE = 0.25;
+const HOPELESS_SHARE = 0.2;
+const PROBES = 64;
+const PROBE_VALUES = 4096;
 
 export const frameBytesOf = ({ encoding, channels }: Layout): number => channels * bytesPerValue(encoding);
+
+const nonNumbersClause = (share: number): string =>
+  `${Math.round(100 * share)} % of its samples are not numbers (NaN or infinite). Check --format, or record it again`;
+
+/** Refuses at once a file of floats in which no stretch makes sense. A pipe can be judged only at its end. */
+export async function refuseNonNumbers(source: ByteSource, layout: Layout): Promise<void> {
+  const { encoding, segments } = layout;
+  if (source.size === null || !encoding.type.startsWith("f")) return;
+  const [{ offset, bytes }] = segments;
+  const floats = new Float32Array(PROBE_VALUES);
+  const size = bytesPerValue(encoding);
+  const values = Math.floor(Math.min(bytes, source.size - offset) / size);
+  let leastShare = 1;
+  for (let probe = 0; probe < PROBES && leastShare >= HOPELESS_SHARE; probe++) {
+    const first = Math.floor((probe * values) / PROBES);
+    const stretch = await source.peek(offset + size * first, size * Math.min(PROBE_VALUES, values - first));
+    const read = toFloats(stretch, encoding, floats);
+    leastShare = Math.min(leastShare, silenceNonNumbers(read) / Math.max(1, read.length));
+  }
+  if (leastShare >= HOPELESS_SHARE) throw new RecordingFault(nonNumbersClause(leastShare));
+}
 
 /** Streams a recording through buffers that every block reuses. */
 export class BlockReader {
@@ -93,10 +116,7 @@ export class BlockReader {
     if (frames === 0)
       throw new UserError(`Cannot read ${name}: it holds no samples. Check that the recorder wrote some.`);
     if (this.nonNumbers > 0 && !this.warned) {
-      const percent = Math.round((100 * this.nonNumbers) / this.values);
-      throw new UserError(
-        `Cannot read ${name}: ${percent} % of its samples are not numbers (NaN or infinite). Check --format, or record it again.`,
-      );
+      throw new UserError(`Cannot read ${name}: ${nonNumbersClause(this.nonNumbers / this.values)}.`);
     }
   }
 

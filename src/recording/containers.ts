@@ -12,12 +12,18 @@ import { CONVERT_ADVICE, isWav, readWav } from "./wav.ts";
 const HEAD_BYTES = 512;
 const SIGMF_PAIR = /\.sigmf-(meta|data)$/i;
 
-const FOREIGN_FILES: [RegExp, string][] = [
-  [
-    /^(ID3[^ -~]|OggS|fLaC|#!AMR|caff|.{4}ftyp|FORM.{4}AIF|\.snd|riff\.)/s,
-    `it is audio or video in a form other than WAV. ${CONVERT_ADVICE}`,
-  ],
-  [/^(.\x8b[\b]|PK[^ -~]{2}|7z\xbc\xaf|\xfd7zXZ|\(\xb5\/\xfd)/s, "it is compressed. Unpack it first"],
+// Bare samples can begin with any bytes, so a mark counts only where nothing says that they are samples.
+const FOREIGN_FILES = [
+  {
+    mark: /^(ID3[^ -~]|OggS|fLaC|#!AMR|caff|.{4}ftyp|FORM.{4}AIF|\.snd|riff\.)/s,
+    extension: /\.(mp[34]|m4a|aac|ogg|opus|flac|wma|webm|mkv)$/i,
+    fault: `it is audio or video in a form other than WAV. ${CONVERT_ADVICE}`,
+  },
+  {
+    mark: /^(.\x8b[\b]|PK[^ -~]{2}|7z\xbc\xaf|\xfd7zXZ|\(\xb5\/\xfd)/s,
+    extension: /\.(gz|tgz|zip|7z|xz|bz2|zst|rar)$/i,
+    fault: "it is compressed. Unpack it first",
+  },
 ];
 
 /** A file beside `path`, whatever the case of its name and however its accents are composed. */
@@ -50,10 +56,11 @@ async function containerOf(source: ByteSource, formatKnown: boolean): Promise<Co
   if (isWav(head)) return readWav(source);
   if (isSdriq(head) || (/\.sdriq$/i.test(path) && !formatKnown)) return readSdriq(head);
   if (isTar(head)) return readSigmfArchive(source);
+  const foreign = FOREIGN_FILES.find(
+    ({ mark, extension }) => extension.test(path) || (!formatKnown && mark.test(ascii(head, 0, 16))),
+  );
+  if (foreign) throw new RecordingFault(foreign.fault);
   if (!formatKnown) {
-    const foreign = FOREIGN_FILES.find(([magic]) => magic.test(ascii(head, 0, 16)))?.[1];
-    if (foreign) throw new RecordingFault(foreign);
-    if (/\.(mp3|aac|wma|webm|mkv)$/i.test(path)) throw new RecordingFault(FOREIGN_FILES[0][1]);
     if (/\.wav$/i.test(path))
       throw new RecordingFault("it has no WAV header. For bare samples give --format and --rate");
     if (SIGMF_PAIR.test(path)) {

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { UserError } from "../common/errors.ts";
 import type { AudioMode, SampleBlock } from "../dsp/samples.ts";
-import { type BlockOptions, BlockReader, frameBytesOf, type Layout, type Shape } from "./blocks.ts";
+import { type BlockOptions, BlockReader, frameBytesOf, type Layout, refuseNonNumbers, type Shape } from "./blocks.ts";
 import { type ByteSource, STANDARD_INPUT } from "./byte-source.ts";
 import { locateSamples } from "./containers.ts";
 import { Evidence } from "./evidence.ts";
@@ -92,6 +92,7 @@ export async function openRecording(path: string, overrides: Overrides = {}): Pr
     });
     const lengthS = lengthOf(source, layout);
     if (lengthS === 0) throw new RecordingFault("it holds no samples. Check that the recorder wrote some");
+    await refuseNonNumbers(source, layout);
     const start = dating(evidence, source, lengthS);
     return {
       name,

@@ -46,12 +46,16 @@ function momentsOf(values: Float32Array): Moments {
 
 const flatness = (ll: number, rr: number, lr: number): number => Math.hypot(ll - rr, 2 * lr) / (ll + rr);
 
-/** A beacon tuned to exactly 0 Hz lies along a line too, but its carrier holds that line away from the origin. */
-function shapeOf({ ll, rr, lr, meanL, meanR }: Moments): "circle" | "line" | "carrier" {
-  const offsetRatio = (meanL ** 2 + meanR ** 2) / (ll + rr);
-  if (flatness(ll, rr, lr) < LINE_FLATNESS || offsetRatio > 10) return "circle";
-  const throughOrigin = flatness(ll + meanL ** 2, rr + meanR ** 2, lr + meanL * meanR) > 0.99;
-  return offsetRatio < 0.05 || throughOrigin ? "line" : "carrier";
+/** A beacon tuned to exactly 0 Hz lies along a line too, but its carrier holds that line to one side of the origin. */
+function shapeOf({ ll, rr, lr, meanL, meanR }: Moments): "line" | "beacon" | "other" {
+  if (flatness(ll, rr, lr) < LINE_FLATNESS) return "other";
+  const offsetPower = meanL ** 2 + meanR ** 2;
+  const offsetRatio = offsetPower / (ll + rr);
+  const exactCopy = offsetRatio < 10 && flatness(ll + meanL ** 2, rr + meanR ** 2, lr + meanL * meanR) > 0.9999;
+  if (offsetRatio < 0.08 || exactCopy) return "line";
+  // A message has 0.26 as much power in its carrier as in its data, at right angles to them.
+  const shareAlongOffset = (ll * meanL ** 2 + 2 * lr * meanL * meanR + rr * meanR ** 2) / offsetPower / (ll + rr);
+  return offsetRatio < 0.7 && shareAlongOffset < 0.3 ? "beacon" : "other";
 }
 
 /** Channels that carry the same sound are added in the proportion and sign that suit it. Others are heard apart. */
@@ -103,6 +107,6 @@ export async function examineTwoChannels(
   const windows = await soundingWindows(source, data, encoding, rateHz);
   const shapes = windows.map(shapeOf);
   const count = (shape: string): number => shapes.filter((each) => each === shape).length;
-  const audio = count("line") > count("carrier") && count("line") >= Math.min(3, windows.length);
+  const audio = count("line") > count("beacon") && count("line") >= Math.min(3, windows.length);
   return { content: windows.length === 0 ? undefined : audio ? "audio" : "iq", mixes: mixesOf(windows) };
 }
