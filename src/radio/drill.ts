@@ -7,8 +7,8 @@ const BLOCK_S = 0.025;
 // Each band lies just above 0 Hz, in as few samples as will hold it.
 const RATE_OVER_WIDTH = 2.4;
 const RATE_STEP_HZ = 64_000;
-// A machine that was asleep or overworked skips ahead instead of catching up.
-const MOST_BEHIND_S = 4;
+// A machine that was asleep skips ahead instead of catching up.
+const MOST_BEHIND_S = 60;
 
 /** The exercise, generated as if each band had a dongle of its own. Noise goes on after it. */
 export class Drill implements Radio {

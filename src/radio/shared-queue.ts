@@ -8,9 +8,10 @@ const HEADER_BYTES = 8 * (1 + NOTE_COUNT);
 
 const recordBytes = (length: number): number => HEADER_BYTES + 8 * Math.ceil(length / 8);
 
-/** Runs of bytes, each with up to five numbers, from one thread to one other. Neither ever waits or allocates. */
+/** Runs of bytes, each with up to five numbers, from one thread to one other. Neither ever waits. */
 export class SharedQueue {
   private readonly cursors: Int32Array;
+  private readonly bothCursors: BigInt64Array;
   private readonly numbers: Float64Array;
   private readonly bytes: Uint8Array;
 
@@ -20,6 +21,7 @@ export class SharedQueue {
 
   constructor(memory: SharedArrayBuffer) {
     this.cursors = new Int32Array(memory, 0, 2);
+    this.bothCursors = new BigInt64Array(memory, 0, 1);
     this.numbers = new Float64Array(memory, CONTROL_BYTES);
     this.bytes = new Uint8Array(memory, CONTROL_BYTES);
   }
@@ -37,18 +39,20 @@ export class SharedQueue {
   put(bytes: Uint8Array, notes: readonly number[] = []): boolean {
     const size = recordBytes(bytes.length);
     const readAt = Atomics.load(this.cursors, READ_AT);
-    let at = Atomics.load(this.cursors, WRITE_AT);
-    if (at >= readAt && at + size >= this.bytes.length) {
-      if (size >= readAt) return false;
-      this.numbers[at / 8] = WRAP;
-      at = 0;
-    } else if (at < readAt && at + size >= readAt) {
-      return false;
-    }
+    const writeAt = Atomics.load(this.cursors, WRITE_AT);
+    // An empty queue starts again from the front, so that its far pages cost memory only once they are needed.
+    const rewinds = readAt === writeAt && size < this.bytes.length;
+    const wraps = !rewinds && writeAt + size >= this.bytes.length;
+    const at = rewinds || wraps ? 0 : writeAt;
+    const behindReader = writeAt < readAt;
+    if ((wraps && behindReader) || ((wraps || behindReader) && at + size >= readAt)) return false;
+    if (wraps) this.numbers[writeAt / 8] = WRAP;
     this.numbers[at / 8] = bytes.length;
     this.numbers.set(notes, at / 8 + 1);
     this.bytes.set(bytes, at + HEADER_BYTES);
-    Atomics.store(this.cursors, WRITE_AT, at + size);
+    // One store moves both cursors, so the reader never sees one without the other.
+    if (rewinds) Atomics.store(this.bothCursors, 0, BigInt(size));
+    else Atomics.store(this.cursors, WRITE_AT, at + size);
     return true;
   }
 
@@ -66,6 +70,6 @@ export class SharedQueue {
 
   /** For the reader: forgets all that is waiting. */
   clear(): void {
-    Atomics.store(this.cursors, READ_AT, Atomics.load(this.cursors, WRITE_AT));
+    while (this.take(() => {}));
   }
 }

@@ -37,6 +37,8 @@ export class RadioSlot {
   /** Changes with each attempt, so that the last words of an earlier one are ignored. */
   private attempt = 0;
   private droppedSamples = 0;
+  /** How often each reason has been given for not opening, since it last worked. */
+  private readonly refusals = new Map<string, number>();
   private settled: Promise<void> = Promise.resolve();
   private steering = false;
   private wakeTimer: Timer | undefined;
@@ -101,7 +103,7 @@ export class RadioSlot {
       this.phase = "open";
       this.ticks = 0;
     } catch (error) {
-      sink.lost(complaintOf(error));
+      if (attempt === this.attempt) this.refuse(complaintOf(error));
     }
   }
 
@@ -110,6 +112,7 @@ export class RadioSlot {
     const { context, expectations } = this.options;
     const { attempt } = this;
     this.device = device;
+    this.refusals.clear();
     if (device.kind === "tuner") {
       this.session = new TunerSession({
         tuner: device,
@@ -153,10 +156,18 @@ export class RadioSlot {
     if (!this.options.onBlock(block, bands)) this.droppedSamples += Math.round(durationS(block) * block.rateHz);
   }
 
-  private lose(detail: string): void {
+  /** One fault is one event. But a dongle that is plugged in and then will not open is a new fault. */
+  private refuse(detail: string): void {
+    const times = (this.refusals.get(detail) ?? 0) + 1;
+    this.refusals.set(detail, times);
+    // Once may be chance: a dongle has no permissions for its first moment on the bus.
+    this.lose(detail, times === 2 && this.refusals.keys().next().value !== detail);
+  }
+
+  private lose(detail: string, isNews = false): void {
     this.forget();
     this.phase = "closing";
-    this.change("lost", detail);
+    this.change("lost", detail, isNews);
     this.settled = this.settled
       .then(() => this.options.radio.close())
       .then(() => {
@@ -172,13 +183,12 @@ export class RadioSlot {
     clearTimeout(this.wakeTimer);
   }
 
-  private change(state: RadioChange["state"], detail: string): void {
+  private change(state: RadioChange["state"], detail: string, isNews = false): void {
     const { name, context, onChange } = this.options;
-    // One fault is one event, though each retry may find other words for it.
-    const isNews = state !== this.state;
+    const changed = state !== this.state;
     this.state = state;
     this.detail = detail;
-    if (isNews) onChange({ type: "radio", t: round(context.nowS(), 3), state, radio: name, detail });
+    if (changed || isNews) onChange({ type: "radio", t: round(context.nowS(), 3), state, radio: name, detail });
   }
 }
 

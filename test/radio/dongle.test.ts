@@ -36,7 +36,9 @@ describe.skipIf(lacksTool("gcc"))("a dongle", () => {
     air.homer();
     await using receiver = await startReceiver([], air);
     expect((await radioEvents(receiver, 1))[0].detail).toContain("No RTL-SDR dongle is plugged in");
-    let count = 1;
+    air.setState("denied");
+    expect((await radioEvents(receiver, 2))[1].detail).toContain("No permission");
+    let count = 2;
     for (const fault of ["unplugged", "stalled"]) {
       air.setState("ok");
       await untilStatus(receiver, ({ signals }) => signals.homers[0]?.state === "present");
@@ -50,7 +52,7 @@ describe.skipIf(lacksTool("gcc"))("a dongle", () => {
     }
     air.setState("ok");
     await hearBurst(receiver, () => air.burst());
-    expect(states(eventsOf(receiver, "radio"))).toEqual(["lost", "ready", "lost", "ready", "lost", "ready"]);
+    expect(states(eventsOf(receiver, "radio"))).toEqual(["lost", "lost", "ready", "lost", "ready", "lost", "ready"]);
     expect(states(eventsOf(receiver, "homer"))).toEqual(["on"]);
     expect(air.calls("bias").every(({ value }) => value === 0)).toBe(true);
   });
