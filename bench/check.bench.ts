@@ -69,6 +69,6 @@ export function homers(count) {
 }
 
 export function run({ full }: BenchOptions): void {
-  bursts(full ? 400 : 60);
-  homers(full ? 200 : 40);
+  bursts(full ? 200 : 40);
+  homers(full ? 100 : 20);
 }

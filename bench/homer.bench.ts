@@ -134,9 +134,9 @@ export function processorTime() {
 }
 
 export function run({ full }: BenchOptions): void {
-  sensitivity(full ? 300 : 30);
-  sharedTuner(full ? 300 : 50);
-  impostors(full ? 40 : 4);
+  sensitivity(full ? 100 : 15);
+  sharedTuner(full ? 200 : 30);
+  impostors(full ? 20 : 2);
   quietDays(full ? 24 : 0.5);
   processorTime();
 }

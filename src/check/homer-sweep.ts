@@ -3,7 +3,7 @@ import { fitSweep, liesOn, pitchHz, placeInSweep, type Sweep } from "../decoder/
 import type { Tone } from "../decoder/homer/tone-meter.ts";
 import type { Figure, Figures } from "./figures.ts";
 import { regress } from "./regression.ts";
-import { COVERAGE, pool } from "./statistics.ts";
+import { COVERAGE, pool, student } from "./statistics.ts";
 
 const WINDOWS_S = [3, 1.6, 0.9];
 const LEAST_EVIDENCE = 30;
@@ -32,6 +32,24 @@ function flyback(tones: readonly Tone[], sweep: Sweep): Figure {
   return { value: (before + after) / 2, uncertainty: (after - before) / 2 + 0.002 * sweep.sweepsPerS };
 }
 
+/** What the tones near one end say against the polynomial, which overshoots where a real sweep levels off. */
+function misfitAt(tones: readonly Tone[], sweep: Sweep, end: number, shift: number): Figure {
+  // A frame centred closer to the flyback than this has some of the other end in it.
+  const margin = 0.016 * sweep.sweepsPerS;
+  const near = tones
+    .map(({ t, hz }) => {
+      const place = placeInSweep(sweep, t);
+      return { inside: end * (end + shift - place), missHz: hz - pitchHz(sweep, place) };
+    })
+    .filter(({ inside, missHz }) => inside > margin && inside < margin + 0.2 && Math.abs(missHz) < 150);
+  if (near.length < 4) return { value: 0, uncertainty: 30 };
+  const fit = regress(
+    near.map(({ inside }) => [1, inside]),
+    near.map(({ missHz }) => missHz),
+  );
+  return { value: fit.coefficients[0], uncertainty: student(near.length - 2) * fit.noise * fit.spread([1, 0]) };
+}
+
 function figuresOf(tones: readonly Tone[], sweep: Sweep): Figures {
   const run = tones.filter(({ t }) => t >= sweep.firstS && t <= sweep.lastS);
   const fitted = run.filter((tone) => liesOn(sweep, tone) && Math.abs(placeInSweep(sweep, tone.t)) < 0.9);
@@ -44,13 +62,18 @@ function figuresOf(tones: readonly Tone[], sweep: Sweep): Figures {
     ]),
     fitted.map(({ t, hz }) => hz - pitchHz(sweep, placeInSweep(sweep, t))),
   );
-  // Frames overlap by half, and no sweep is quite a polynomial.
-  const within = (weights: number[]): number => 1.5 * COVERAGE * misfit.noise * misfit.spread(weights);
+  // Frames overlap by half.
+  const rateUncertainty = Math.SQRT2 * COVERAGE * misfit.noise * misfit.spread([0, 0, 0, 0, 0, 1]);
   const shift = flyback(run, sweep);
-  const [start, end] = [-1, 1].map((place) => ({
-    value: pitchHz(sweep, place + shift.value),
-    uncertainty: Math.hypot(slopeHz(place) * shift.uncertainty, within([...powers(place), 0]), METHOD_HZ),
-  }));
+  const [start, end] = [-1, 1].map((place) => {
+    const fitHz = pitchHz(sweep, place + shift.value);
+    const correction = misfitAt(run, sweep, place, shift.value);
+    const flybackHz = slopeHz(place) * shift.uncertainty;
+    return {
+      value: fitHz + correction.value,
+      uncertainty: Math.hypot(flybackHz, correction.uncertainty, correction.value / 2, METHOD_HZ),
+    };
+  });
   const upward = end.value > start.value;
   return {
     sweepLowHz: upward ? start : end,
@@ -59,7 +82,7 @@ function figuresOf(tones: readonly Tone[], sweep: Sweep): Figures {
       value: Math.abs(end.value - start.value),
       uncertainty: Math.hypot(start.uncertainty, end.uncertainty),
     },
-    sweepsPerS: { value: sweep.sweepsPerS, uncertainty: Math.max(0.001, within([0, 0, 0, 0, 0, 1])) },
+    sweepsPerS: { value: sweep.sweepsPerS, uncertainty: Math.max(0.001, rateUncertainty) },
     sweepDirection: { value: upward ? 1 : -1, uncertainty: 0 },
   };
 }

@@ -14,6 +14,18 @@ const LEAST_CARRIER_HALVES = 16;
 // Edges of 150 µs have little beyond 5 kHz, and the fastest legal ones little beyond this.
 const EDGE_WIDTH_HZ = 10_000;
 const EDGE_DB_HZ = 52;
+// What rounding and filtering leave even with no noise at all.
+const LEAST_UNCERTAINTY: Record<string, number> = {
+  offsetHz: 0.002,
+  bitRate: 0.001,
+  phasePositiveRad: 0.002,
+  phaseNegativeRad: 0.002,
+  symmetry: 0.0004,
+};
+// With this much plain carrier in them, samples that begin on the air have probably lost none.
+const WHOLE_CARRIER_S = 0.15;
+const CUT_UNCERTAINTY_S = 0.002;
+const CUT = "The samples begin or end with the burst, so that it may be longer.";
 
 /** +1 or -1 for each half bit: a one advances the phase and then retards it. */
 function levelsOf(hex: string): Int8Array {
@@ -22,7 +34,8 @@ function levelsOf(hex: string): Int8Array {
 }
 
 function millisecondsBetween(from: Figure, to: Figure): Figure {
-  return { value: 1000 * (to.value - from.value), uncertainty: 1000 * Math.hypot(from.uncertainty, to.uncertainty) };
+  const uncertainty = 1000 * Math.hypot(from.uncertainty, to.uncertainty);
+  return { value: 1000 * (to.value - from.value), uncertainty, doubt: from.doubt ?? to.doubt };
 }
 
 function edgeDoubt(samples: BurstSamples, { cn0DbHz }: BurstDetection): string | undefined {
@@ -53,13 +66,16 @@ export function measureBurst(
     timing = timeEdges(phasor, timing.clock, steady, phase);
   }
   const { firstBitS } = timing.clock;
-  const start = profile.ninetyPercentS(onS, -1);
-  const end = profile.ninetyPercentS(offS, 1);
+  const cut = (timeS: number, whole: boolean): Figure | null =>
+    whole ? { value: timeS, uncertainty: CUT_UNCERTAINTY_S, doubt: CUT } : null;
+  const allBitsS = 8 * burst.hex.length * timing.clock.halfBitS;
+  const start = profile.ninetyPercentS(onS, -1) ?? cut(onS, firstBitS - onS > WHOLE_CARRIER_S);
+  const end = profile.ninetyPercentS(offS, 1) ?? cut(offS, Math.abs(offS - firstBitS - allBitsS) < CUT_UNCERTAINTY_S);
   const edge = (sign: number): Figure => ({
     ...edgeTime({ phasor, samples }, timing, steady, phase, sign),
     doubt: edgeDoubt(samples, burst),
   });
-  const measured = {
+  const measured: Figures = {
     offsetHz: phase.offsetHz,
     bitRate: timing.bitRate,
     ...(start && {
@@ -72,6 +88,9 @@ export function measureBurst(
     fallUs: edge(-1),
     symmetry: timing.symmetry,
   };
+  for (const [name, least] of Object.entries(LEAST_UNCERTAINTY)) {
+    measured[name].uncertainty = Math.max(least, measured[name].uncertainty);
+  }
   const plots = {
     phase: phasePlot(phasor, phase, start?.value ?? burst.t, firstBitS),
     spectrum: spectrumPlot(samples),

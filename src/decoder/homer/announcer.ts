@@ -17,6 +17,8 @@ const CHANNEL_HZ = 30_500;
 
 // Tones older than this may be the remains of a homer whose end has been announced.
 const FRESH_S = 2;
+// Levels taken later than this after the last tone have silence averaged in.
+const SOUNDING_S = 0.05;
 
 /** Turns what tracks hear into one `on` and one `off` for each homer. */
 export class Announcer {
@@ -42,7 +44,7 @@ export class Announcer {
       return;
     }
     if (lastS > homer.presence.heardS + 1 || track.totalPower > 2 * homer.track.totalPower) homer.track = track;
-    if (homer.track === track && lastS > homer.presence.heardS) homer.levels = this.levelsOf(track);
+    if (homer.track === track && nowS - lastS < SOUNDING_S) homer.levels = this.levelsOf(track);
     homer.presence.hear(lastS);
   }
 

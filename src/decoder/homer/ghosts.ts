@@ -10,6 +10,9 @@ export interface Placed {
 // Unequal I and Q mirror a signal. Clipping them makes its odd multiples, of which the strongest is 10 dB down.
 const IMAGE_ORDERS = [-1, 3, -3, 5, -5, 7, -7];
 const IMAGE_BELOW_DB = 8;
+const AT_IMAGE_HZ = 200;
+const SIDEBANDS_HZ = 5000;
+const SIDEBAND_BELOW_DB = 20;
 // An overloaded converter stamps a strong homer's rhythm on every carrier, and rounding makes spurs anywhere.
 const CLIPPED_BELOW_DB = 12;
 const SPUR_BELOW_DB = 35;
@@ -33,10 +36,14 @@ function echoes(track: ToneTrack, source: ToneTrack): boolean {
 /** Whether a sweep is only the receiver's own copy of a stronger one. Two real homers do not sweep in step. */
 export function isGhostOf(suspect: Placed, source: Placed, rateHz: number, clipped: boolean): boolean {
   const belowDb = toDb(source.track.totalPower / suspect.track.totalPower);
-  const atImage = IMAGE_ORDERS.some((order) => {
-    const turns = (order * source.fromDcHz - suspect.fromDcHz) / rateHz;
-    return Math.abs(turns - Math.round(turns)) * rateHz < 200;
-  });
-  const leastDb = atImage ? IMAGE_BELOW_DB : clipped ? CLIPPED_BELOW_DB : SPUR_BELOW_DB;
+  const fromImageHz = Math.min(
+    ...IMAGE_ORDERS.map((order) => {
+      const turns = (order * source.fromDcHz - suspect.fromDcHz) / rateHz;
+      return Math.abs(turns - Math.round(turns)) * rateHz;
+    }),
+  );
+  // An image's own sidebands can pass for a carrier, with a tone that is not the source's.
+  if (clipped && fromImageHz < SIDEBANDS_HZ && belowDb > SIDEBAND_BELOW_DB && source.track.heardS > 0) return true;
+  const leastDb = fromImageHz < AT_IMAGE_HZ ? IMAGE_BELOW_DB : clipped ? CLIPPED_BELOW_DB : SPUR_BELOW_DB;
   return belowDb > leastDb && echoes(suspect.track, source.track);
 }

@@ -9,7 +9,7 @@ interface Glide extends Heard {
 }
 
 // Noise reaches this in one frame in 100,000; a homer at 45 dB-Hz nearly always does.
-const CLEAN_PURITY = 22;
+export const CLEAN_PURITY = 22;
 const SLOWEST_HZ_PER_S = 500;
 const FASTEST_HZ_PER_S = 12_000;
 const FASTEST_TYPICAL_HZ_PER_S = 8000;

@@ -38,6 +38,10 @@ const FFT_SIZE = 256;
 const LOWEST_HZ = 240;
 const HIGHEST_HZ = 1800;
 const LOBE_HZ = 95;
+// A bin that stays this far above the floor holds a whistle.
+const WHISTLE = 15;
+// Of about twenty powers of noise.
+const MEDIAN_OVER_MEAN = 0.72;
 const HANN_VARIANCE = 1 / 12 - 1 / (2 * Math.PI ** 2);
 
 /** Demodulates one frame of AM, with no memory of the carrier's phase, and finds its tone. */
@@ -54,6 +58,9 @@ export class ToneMeter {
   private readonly quadrature = new Float64Array(FFT_SIZE / 2);
   private readonly score = new Float64Array(FFT_SIZE / 2);
   private readonly steady = new Float64Array(FFT_SIZE / 2);
+  private readonly sorted: Float64Array;
+  private floor = 0;
+  private sidebands = 0;
 
   constructor(
     private readonly rateHz: number,
@@ -64,20 +71,22 @@ export class ToneMeter {
     this.binHz = rateHz / FFT_SIZE;
     this.lowBin = Math.round(LOWEST_HZ / this.binHz);
     this.highBin = Math.round(HIGHEST_HZ / this.binHz);
+    this.sorted = new Float64Array(Math.floor((this.highBin - this.lowBin) / 3));
   }
 
   /** `iq` is one frame, whose carrier is expected at `carrierHz`. */
   measure(iq: Float32Array, carrierHz: number, t: number, look: number): Tone {
     const spectrum = this.transform(iq, carrierHz);
     this.demodulate(spectrum);
+    this.floor = this.middleOf(this.power);
     const bin = this.fundamental();
-    const { power } = this;
+    const { power, score } = this;
     const [below, at, above] = [Math.log(power[bin - 1]), Math.log(power[bin]), Math.log(power[bin + 1])];
     const hz = (bin + clamp((below - above) / (2 * (below - 2 * at + above)) || 0, -1, 1)) * this.binHz;
-    const purity = this.score[bin] / this.meanBesides(power, hz) || 0;
-    this.noteLevels(spectrum, hz);
+    const purity = score[bin] / this.meanBesides(hz) || 0;
+    this.noteLevels(spectrum);
     const slopeHzPerS = this.slope(bin, (below - 2 * at + above) / 2);
-    return { t, hz, slopeHzPerS, purity, power: power[bin], carrierPower: this.levels.carrierPower, look };
+    return { t, hz, slopeHzPerS, purity, power: Math.max(0, score[bin]), carrierPower: this.levels.carrierPower, look };
   }
 
   private transform(iq: Float32Array, carrierHz: number): Float32Array {
@@ -98,7 +107,9 @@ export class ToneMeter {
   private demodulate(z: Float32Array): void {
     const { audio, power, quadrature, score, steady, modulation } = this;
     const size = Math.sqrt(z[0] * z[0] + z[1] * z[1]);
-    const coherent = modulation === "in phase" && size > 0;
+    const coherent = modulation !== "audio" && size > 0;
+    const phaseless = modulation === "any phase";
+    this.sidebands = 0;
     const cos = coherent ? z[0] / size : 1;
     const sin = coherent ? z[1] / size : 0;
     for (let k = this.lowBin - 1; k <= this.highBin + 1; k++) {
@@ -109,13 +120,12 @@ export class ToneMeter {
       const lowerQ = z[mirror] * sin - z[mirror + 1] * cos;
       const upper = upperI * upperI + upperQ * upperQ;
       const lower = lowerI * lowerI + lowerQ * lowerQ;
-      const phaseless = modulation === "any phase";
-      audio[2 * k] = phaseless ? upperI : (upperI + lowerI) / 2;
-      audio[2 * k + 1] = phaseless ? upperQ : (upperQ + lowerQ) / 2;
-      power[k] = phaseless
-        ? (upper + lower) / 4 + Math.sqrt(upper * lower) / 2
-        : audio[2 * k] ** 2 + audio[2 * k + 1] ** 2;
-      quadrature[k] = (upper + lower) / 2 - power[k];
+      const inPhase = ((upperI + lowerI) ** 2 + (upperQ + lowerQ) ** 2) / 4;
+      audio[2 * k] = phaseless ? upperI : upperI + lowerI;
+      audio[2 * k + 1] = phaseless ? upperQ : upperQ + lowerQ;
+      power[k] = phaseless ? (upper + lower) / 4 + Math.sqrt(upper * lower) / 2 : inPhase;
+      quadrature[k] = (upper + lower) / 2 - inPhase;
+      if (power[k] > 2 * steady[k] || steady[k] < WHISTLE * this.floor) this.sidebands += inPhase - quadrature[k];
       // A tone that stays put is a whistle, and one on a single side of the carrier is another station.
       score[k] = Math.min(power[k] - 2 * steady[k], 6 * Math.min(upper, lower));
       steady[k] += (power[k] < steady[k] ? 0.3 : 0.025) * (power[k] - steady[k]);
@@ -136,24 +146,36 @@ export class ToneMeter {
       const near = Math.round(peak / harmonic);
       if (near <= lowBin) continue;
       const bin = this.strongest(near - 1, near + 1);
-      if (score[bin] > score[peak] / 30 && score[bin] > 10 * this.meanBesides(this.power, bin * this.binHz)) return bin;
+      if (score[bin] > score[peak] / 30 && score[bin] > 10 * this.meanBesides(bin * this.binHz)) return bin;
     }
     return peak;
   }
 
-  /** Over the bins clear of a tone and its harmonics. Whistles are left out. */
-  private meanBesides(values: Float64Array, toneHz: number): number {
-    let sum = 0;
-    let count = 0;
+  /** The mean power of the bins clear of a tone, its harmonics and any whistle. */
+  private meanBesides(toneHz: number): number {
+    const { power, steady, floor } = this;
+    let sum = floor;
+    let count = 1;
     for (let k = this.lowBin; k <= this.highBin; k++) {
       const hz = k * this.binHz;
-      const harmonic = Math.max(1, Math.round(hz / toneHz));
-      const whistle = this.score[k] < -this.steady[k] / 2 && this.steady[k] * count > 8 * sum;
-      if (whistle || Math.abs(hz - harmonic * toneHz) < LOBE_HZ) continue;
-      sum += values[k];
+      if (Math.abs(hz - Math.max(1, Math.round(hz / toneHz)) * toneHz) < LOBE_HZ) continue;
+      if (steady[k] > WHISTLE * floor && power[k] < 4 * steady[k]) continue;
+      sum += power[k];
       count++;
     }
     return sum / count;
+  }
+
+  /** The mean that the median implies for noise. Neighbouring bins are alike, so that every third is enough. */
+  private middleOf(values: Float64Array): number {
+    const { sorted } = this;
+    for (let i = 0; i < sorted.length; i++) {
+      const value = values[this.lowBin + 3 * i];
+      let at = i;
+      for (; at > 0 && sorted[at - 1] > value; at--) sorted[at] = sorted[at - 1];
+      sorted[at] = value;
+    }
+    return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2 / MEDIAN_OVER_MEAN;
   }
 
   /** Near its peak the logarithm of a chirp's spectrum is a parabola, whose complex curvature gives the slope. */
@@ -165,12 +187,10 @@ export class ToneMeter {
     return (-2 * Math.PI * this.binHz ** 2 * phaseCurvature) / (magnitudeCurvature ** 2 + phaseCurvature ** 2) || 0;
   }
 
-  private noteLevels(z: Float32Array, toneHz: number): void {
-    const { levels, binHz } = this;
-    let sidebands = 0;
-    for (let k = this.lowBin; k <= this.highBin; k++) sidebands += this.power[k] - this.quadrature[k];
+  private noteLevels(z: Float32Array): void {
+    const { levels, binHz, sidebands } = this;
     levels.carrierPower = z[0] ** 2 + z[1] ** 2;
-    levels.noisePerHz = (2 * this.meanBesides(this.quadrature, toneHz)) / FRAME_NOISE_HZ;
+    levels.noisePerHz = (2 * Math.max(0, this.middleOf(this.quadrature))) / FRAME_NOISE_HZ;
     levels.totalPower = levels.carrierPower + (2 * sidebands * binHz) / FRAME_NOISE_HZ;
     const tilt = z[2] ** 2 + z[3] ** 2 - z[2 * FFT_SIZE - 2] ** 2 - z[2 * FFT_SIZE - 1] ** 2;
     const sum = z[2] ** 2 + z[3] ** 2 + z[2 * FFT_SIZE - 2] ** 2 + z[2 * FFT_SIZE - 1] ** 2;

@@ -1,6 +1,6 @@
 import { Downconverter } from "../../dsp/downconverter.ts";
 import { bytesOf } from "../../dsp/samples.ts";
-import { findGlides } from "./glides.ts";
+import { CLEAN_PURITY, findGlides } from "./glides.ts";
 import { fitSweep, type Heard, trust } from "./sweep-fit.ts";
 import { AUDIO_WIDTH_HZ, FRAME_NOISE_HZ, FRAME_S, type Modulation, type Tone, ToneMeter } from "./tone-meter.ts";
 
@@ -122,9 +122,12 @@ export class ToneTrack {
   }
 
   private measure(t: number): void {
-    this.tones.push(this.meter.measure(this.frame, this.carrierHz - this.tunedHz, t, this.look));
+    const tone = this.meter.measure(this.frame, this.carrierHz - this.tunedHz, t, this.look);
+    this.tones.push(tone);
     if (this.modulation === "audio") return;
     const { carrierPower, totalPower, noisePerHz, carrierErrorHz } = this.meter.levels;
+    // A clean tone on a carrier far below the mean: the level has dropped, and the means start afresh.
+    if (tone.purity > CLEAN_PURITY && carrierPower < this.recentCarrierPower / 16) this.frames = this.carrierFrames = 0;
     this.noisePerHz += (noisePerHz - this.noisePerHz) / Math.min(++this.frames, LEVEL_FRAMES);
     const noise = this.noisePerHz * FRAME_NOISE_HZ;
     this.recentCarrierPower += (carrierPower - this.recentCarrierPower) / Math.min(this.frames, 8);
@@ -133,9 +136,9 @@ export class ToneTrack {
     this.carrierS = t;
     const share = 1 / Math.min(++this.carrierFrames, LEVEL_FRAMES);
     this.carrierPower += share * (carrierPower - noise - this.carrierPower);
-    this.totalPower += share * (totalPower - noise - this.totalPower);
+    this.totalPower += share * (Math.max(carrierPower, totalPower) - noise - this.totalPower);
     // A strong carrier is followed quickly, and a weak one is averaged.
     const gain = Math.max(share, 0.04, (0.5 * carrierPower) / (carrierPower + 400 * noise));
-    if (this.modulation === "in phase" && carrierPower > noise) this.carrierHz += gain * carrierErrorHz;
+    if (carrierPower > noise) this.carrierHz += gain * carrierErrorHz;
   }
 }
