@@ -139,6 +139,8 @@ export class Schedule {
     const settled = visit.heardS >= SETTLED_AFTER_S && visit.carrier === this.expectations.hasHomer(look.band.name);
     if (settled && (look.untilSettled === "always" || (look.untilSettled && visit.carrier))) return true;
     if (nowS < look.untilS) return false;
+    // A carrier that the opening look could not explain needs no second one.
+    if (look.untilSettled) this.longLookS = nowS;
     if (nowS >= (look.latestS ?? 0) || visit.heardUntilS >= visit.busyUntilS) return true;
     this.trainingStayS = nowS;
     return false;
@@ -189,10 +191,8 @@ export class Schedule {
     const training = regular.find((band) => this.isTrainingDue(band, moment));
     if (!training) this.noTrainingS = nowS;
     else if ((nowS - this.noTrainingS) % TRAINING_TURN.everyS < TRAINING_TURN.lengthS) return training;
-    if (doubt)
-      return (
-        (turn % 2 === 0 && regular.find(({ name }) => name === doubt.band)) || regular[(turn >> 1) % regular.length]
-      );
+    const doubted = regular.find(({ name }) => name === doubt?.band);
+    if (doubt) return (turn % 2 === 0 && doubted) || regular[(turn >> 1) % regular.length];
     const cued = this.expectations.expectsAis(nowS);
     const aisIsSafe =
       nowS - (this.startedS ?? 0) > AIS_AFTER_S && (cued || this.home.kind !== "beacon" || isFast(moment));

@@ -29,5 +29,6 @@ export function shareOut<Band extends ScheduledBand>(
       .sort((a, b) => ranks(a).reduce((order, rank, index) => order || rank - ranks(b)[index], 0));
     best?.bands.push(band);
   }
-  return seats.map((seat) => seat.bands);
+  // A beacon band makes the best home, since only a home is guarded against a burst at any moment.
+  return seats.map((seat) => seat.bands.sort((a, b) => Number(b.kind === "beacon") - Number(a.kind === "beacon")));
 }

@@ -21,3 +21,8 @@ test.each([
   const shares = shareOut(tuners, planBands(DEFAULT_SETTINGS), held);
   expect(shares.map((bands) => bands.map(({ name }) => name)).join("|")).toBe(expected);
 });
+
+test("a training band is the home of the tuner that it shares with the homer", () => {
+  const bands = planBands({ ...DEFAULT_SETTINGS, extraBeaconRangesHz: [[433e6, 434e6]] });
+  expect(shareOut([dongle, dongle], bands, null)[1].map(({ name }) => name)).toEqual(["433", "121", "AIS"]);
+});
