@@ -4,6 +4,7 @@ import { bytesOf } from "../../dsp/samples.ts";
 import { LONG_BITS } from "../../message/fgb/codes.ts";
 import type { Chunk, Emit, SignalDecoder, Slice } from "../signal-module.ts";
 import type { Baseband } from "./baseband.ts";
+import { Clutter } from "./clutter.ts";
 import { LineFinder } from "./line-finder.ts";
 import { type Candidate, LineTracker, TRACK_CONTRAST } from "./line-tracker.ts";
 import { readCandidate, spanOf } from "./read-candidate.ts";
@@ -28,6 +29,8 @@ const MOST_WAITING = 200;
 const PATIENCE_S = 0.4;
 // A line waits this long for a stronger one, whose ghost it may be.
 const PRECEDENCE_S = 0.17;
+// See `Alignment`. A burst too weak to read still scores this, as a rule.
+const LIKELY_SYNC = 8;
 
 const dueS = ({ candidate, endS }: Waiting): number => endS ?? spanOf(candidate)[1];
 
@@ -40,6 +43,7 @@ export class BandDecoder implements SignalDecoder {
   private readonly ring: SampleRing;
   private readonly finder: LineFinder;
   private readonly tracker = new LineTracker((candidate) => this.waiting.push({ candidate }));
+  private readonly clutter = new Clutter();
   private readonly reporter: Reporter;
   private readonly piece = new Float32Array(2 * MOST_BLANKED_SAMPLES);
   private waiting: Waiting[] = [];
@@ -95,6 +99,7 @@ export class BandDecoder implements SignalDecoder {
       const lateS = nowS - dueS(each);
       const due = atEnd || lateS >= (held ? PRECEDENCE_S : 0);
       if (due && this.reporter.explains(each.candidate)) this.reject("part of another burst");
+      else if (due && this.clutter.explains(each.candidate)) this.reject("known interference");
       else if (due && this.tries >= 1 && this.read(each, atEnd)) continue;
       else if (atEnd || lateS > PATIENCE_S || this.waiting.length === MOST_WAITING) this.reject("band too crowded");
       else {
@@ -112,17 +117,19 @@ export class BandDecoder implements SignalDecoder {
     const toS = Math.min(dueS(waiting), this.ring.endS);
     const attempt = readCandidate(this.narrow(candidate.hz, fromS, toS), candidate);
     if (!attempt) {
+      this.clutter.note(candidate);
       this.reject("no modulation");
       return true;
     }
-    const { firstBitS, bitRate } = attempt.readings[0];
+    const { firstBitS, bitRate, sync } = attempt.readings[0];
     const endS = firstBitS + (LONG_BITS + 1) / bitRate;
-    if (endS > toS && waiting.endS === undefined && !attempt.verdict.message?.complete) {
+    if (endS > toS && waiting.endS === undefined && sync > 0 && !attempt.verdict.message?.complete) {
       waiting.endS = endS;
       return atEnd || endS <= this.ring.endS ? this.read(waiting, atEnd) : false;
     }
     const reason = this.reporter.report(attempt.readings, attempt.verdict);
     if (reason) this.reject(reason);
+    if (reason && sync < LIKELY_SYNC) this.clutter.note(candidate);
     return true;
   }
 

@@ -5,11 +5,23 @@ import { LONG_BITS, SHORT_BITS } from "../../message/fgb/codes.ts";
 import type { BurstReading } from "./demodulate.ts";
 import { SYNC_BITS } from "./frame.ts";
 import { logChance } from "./soft-decoder.ts";
-import { FIELDS, judge, type TrustedMessage } from "./trust.ts";
+import { FIELDS, judge, type Reading, type TrustedMessage } from "./trust.ts";
 
 export interface Combination {
   message: TrustedMessage;
   combined: number;
+}
+
+/** The rival readings of one burst, likeliest first. */
+type Burst = BurstReading[];
+
+/** The sum of the latest few bursts, each in one of its readings. */
+interface Sum extends Reading {
+  /** The oldest burst in it, as it was read. */
+  oldest: BurstReading;
+  burst: Burst;
+  /** The same sum without that burst. */
+  later: Sum[];
 }
 
 const MOST_COMBINED = 10;
@@ -30,10 +42,13 @@ const PERIODS_S = [
 const MOST_MISSED = 3;
 // Stricter than for one burst, since each new burst brings another try.
 const DOUBT = 5e-5;
-const SOFT_LIMIT = 8;
-// By how much (natural log) a burst, or the latest few together, may favour another codeword. Noise seldom gives more
-// at 26 dB-Hz, where a changed position gives about 25.
-const MOST_DISSENT = 7;
+// Near 26 dB-Hz the phase and the clock are less sure than the soft bits assume.
+const TEMPER = 0.85;
+// By how much (natural log) the latest burst, or the latest few together, may favour other codewords in each field.
+// At 26 dB-Hz noise gives about 7 ± 3 and 2 ± 2; a neighbouring serial number gives 30, and a changed position 19.
+const MOST_DISSENT = [15, 5];
+// An older burst only adds weight to what the later ones say, and is allowed this much more.
+const OLDER_LATITUDE = 6;
 
 function inRhythm(gapS: number): boolean {
   return PERIODS_S.some(([least, most]) => {
@@ -54,74 +69,87 @@ function follows(earlier: BurstReading, later: BurstReading): boolean {
 }
 
 function add(sum: Float32Array, soft: Float32Array): Float32Array {
-  return sum.map((value, place) => value + Math.max(-SOFT_LIMIT, Math.min(SOFT_LIMIT, soft[place])));
+  return sum.map((value, place) => value + TEMPER * soft[place]);
 }
 
-/** The log-likelihood that two runs of soft bits have the same sync and first field, against unrelated ones. */
-function agreement(a: Float32Array, b: Float32Array): number {
+/** The log-likelihood that two runs of soft bits are the same up to `end`, against unrelated ones. */
+function agreement(a: Float32Array, b: Float32Array, end: number): number {
   let sum = 0;
-  for (let place = SYNC_BITS - 8; place < FIELDS[0].to; place++) {
+  for (let place = SYNC_BITS; place < end; place++) {
     sum += Math.log(1 + 0.999 * Math.tanh(a[place] / 2) * Math.tanh(b[place] / 2));
   }
   return sum;
 }
 
-/** Whether each of these accepts a field of the message as nearly the best account of itself. */
-function allAccept(witnesses: Float32Array[], hex: string, { from, to, decoder }: (typeof FIELDS)[number]): boolean {
+/** By how much more than it may (natural log) some soft bits favour other codewords over a field of the message. */
+function dissent(witness: Float32Array, hex: string, field: number): number {
+  const { from, to, decoder } = FIELDS[field];
+  const soft = witness.subarray(from, to);
+  const { chance, rivalsChance } = decoder.decode(soft, Infinity);
   const word = hexToBits(hex).subarray(from, to);
-  return witnesses.every((witness) => {
-    const soft = witness.subarray(from, to);
-    const { chance, rivalsChance } = decoder.decode(soft, Infinity);
-    return Math.log(chance + rivalsChance) - logChance(soft, word, Infinity) < MOST_DISSENT;
-  });
+  return Math.log(chance + rivalsChance) - logChance(soft, word, Infinity) - MOST_DISSENT[field];
+}
+
+/** Adds an earlier burst to a sum, in its likeliest reading. Null if it seems to be another beacon's. */
+function extend(sum: Sum, burst: Burst): Sum | null {
+  let best: Sum | null = null;
+  for (const oldest of burst) {
+    if (!follows(oldest, sum.oldest) || agreement(sum.soft, oldest.soft, FIELDS[0].to) < 0) continue;
+    const score = sum.score + oldest.score - burst[0].score + agreement(sum.soft, oldest.soft, LONG_BITS);
+    if (best && score <= best.score) continue;
+    best = { soft: add(sum.soft, oldest.soft), score, oldest, burst, later: [...sum.later, sum] };
+  }
+  return best;
+}
+
+/** Whether every burst in a sum, and above all the latest, could have carried this second field. */
+function isUnchanged(steps: Sum[], hex: string): boolean {
+  return (
+    steps[0].oldest.bitCount === LONG_BITS &&
+    steps.every(({ soft, oldest }) => dissent(soft, hex, 1) < 0 && dissent(oldest.soft, hex, 1) < OLDER_LATITUDE)
+  );
 }
 
 export class Combiner {
-  private kept: BurstReading[] = [];
+  /** Latest first. */
+  private kept: Burst[] = [];
 
-  /** Takes the rival readings of a burst that did not give a complete message alone. */
-  add(readings: BurstReading[]): Combination | null {
-    const nowS = readings[0].firstBitS;
-    this.kept = this.kept.filter(({ firstBitS }) => nowS - firstBitS < KEPT_S);
-    const group = readings.map((reading) => this.gather(reading)).reduce((a, b) => (b.length > a.length ? b : a));
-    const combination = this.decode(group);
-    if (combination?.message.complete) {
-      this.kept = this.kept.filter((reading) => !follows(reading, group[0]) && !group.includes(reading));
-    } else this.kept = [...this.kept, ...readings.slice(0, 2)].slice(-MOST_KEPT);
+  /** Takes a burst that did not give a complete message alone. */
+  add(burst: Burst): Combination | null {
+    this.kept = this.kept.filter(([{ firstBitS }]) => burst[0].firstBitS - firstBitS < KEPT_S);
+    const combination = this.combine(burst, this.kept);
+    if (!combination?.message.complete) this.kept = [burst, ...this.kept].slice(0, MOST_KEPT);
     return combination;
   }
 
-  /** The bursts that seem to be one beacon's, latest first. */
-  private gather(latest: BurstReading): BurstReading[] {
-    const group = [latest];
-    let sum = latest.soft;
-    for (const reading of this.kept.toReversed()) {
-      if (group.length === MOST_COMBINED) break;
-      if (!follows(reading, group[group.length - 1]) || agreement(sum, reading.soft) < 0) continue;
-      group.push(reading);
-      sum = add(sum, reading.soft);
-    }
-    return group;
-  }
-
   /** Goes back only as far as it must, since the oldest bursts are the likeliest to hold an old position. */
-  private decode(group: BurstReading[]): Combination | null {
-    let sum = add(new Float32Array(LONG_BITS), group[0].soft);
-    const witnesses = [sum];
+  private combine(latest: Burst, earlier: Burst[]): Combination | null {
+    // A message shifted by one bit is often a codeword too, so every alignment of the latest burst stays a rival.
+    let sums: Sum[] = latest.map((oldest) => ({
+      soft: add(new Float32Array(LONG_BITS), oldest.soft),
+      score: oldest.score,
+      oldest,
+      burst: latest,
+      later: [],
+    }));
     let firstFieldOnly: Combination | null = null;
-    for (let combined = 2; combined <= group.length; combined++) {
-      sum = add(sum, group[combined - 1].soft);
-      witnesses.push(group[combined - 1].soft, sum);
-      const { message } = judge([{ soft: sum, score: 0 }], DOUBT);
-      if (!message) continue;
-      if (!allAccept(witnesses, message.hex, FIELDS[0])) break;
-      const isLong = 4 * message.hex.length > SHORT_BITS;
-      const steady = !isLong || (group[0].bitCount === LONG_BITS && allAccept(witnesses, message.hex, FIELDS[1]));
-      if (message.complete && steady) return { message, combined };
-      firstFieldOnly ??= {
-        message: { ...message, hex: message.hex.slice(0, SHORT_BITS / 4), complete: false },
-        combined,
-      };
+    for (const burst of earlier) {
+      const extended = sums.map((sum) => (sum.later.length + 1 < MOST_COMBINED ? extend(sum, burst) : null));
+      if (extended.every((sum) => sum === null)) continue;
+      sums = sums.map((sum, index) => extended[index] ?? sum);
+      const verdict = judge(sums, DOUBT);
+      if (!verdict.message || verdict.reading.later.length === 0) continue;
+      const { message } = verdict;
+      const steps = [...verdict.reading.later, verdict.reading];
+      const stranger = steps.slice(1).find(({ oldest }) => dissent(oldest.soft, message.hex, 0) > OLDER_LATITUDE);
+      if (stranger) return this.combine(latest, earlier.toSpliced(earlier.indexOf(stranger.burst), 1));
+      if (steps.some(({ soft }) => dissent(soft, message.hex, 0) > 0)) break;
+      const hex = message.hex.slice(0, SHORT_BITS / 4);
+      if (message.complete && (hex === message.hex || isUnchanged(steps, message.hex))) {
+        this.kept = this.kept.filter((each) => !steps.some((step) => step.burst === each));
+        return { message, combined: steps.length };
+      }
+      firstFieldOnly ??= { message: { ...message, hex, complete: false }, combined: steps.length };
     }
     return firstFieldOnly;
   }

@@ -25,7 +25,7 @@ export interface BurstReading extends Reading {
   offsetHz: number;
   power: number;
   cn0DbHz: number;
-  /** See `Alignment`. */
+  /** See `Alignment`. Modulation that does not begin with the frame counts for nothing. */
   modulation: number;
   sync: number;
 }
@@ -35,8 +35,8 @@ const LATEST_FIRST_BIT_S = 0.3;
 // Alignments this much less likely (natural log) than the best cannot change a verdict.
 const MARGIN = 16;
 const MOST_READINGS = 5;
-// Noise on a bare carrier scores below 15; a burst at 26 dB-Hz scores about 45.
-const LEAST_MODULATION = 18;
+// A burst at 26 dB-Hz scores about 35. Noise that passes is stopped later: this only saves work.
+const LEAST_MODULATION = 10;
 // Few beacons are outside T.001's ±1 %, and at low signal levels it pays to know that.
 const ODD_RATE_PENALTY = 3;
 const USUAL_RATE_ERROR = 4.6;
@@ -96,7 +96,7 @@ export function demodulate(baseband: Baseband, seen: Sighting, noiseDensity: num
       offsetHz: sweep.hz + sweep.driftHzPerS * (clock.edgeS - CARRIER_S - sweep.atS),
       power,
       cn0DbHz: toDb(power / noiseDensity),
-      modulation,
+      modulation: frame.plainLead ? modulation : 0,
       sync,
     };
   });

@@ -26,15 +26,20 @@ export interface Alignment {
   modulation: number;
   /** The log-likelihood of bits 1-24 being a sync word, against random bits: at most 16.6. */
   sync: number;
+  /** Whether the carrier before bit 1 is free of data, as far as it was received. */
+  plainLead: boolean;
 }
 
 // Beyond this ratio of a bit's energy to the noise, what spoils a bit is not that noise.
 const MOST_SNR = 8;
 const LEAST_SNR = 0.8;
 const LEVEL_SLOTS = 80;
-// The second field may have faded to this share of the amplitude.
-const FADED_SHARES = [1, 0.5, 0.25];
-const TAIL_EVIDENCE = 3;
+// The second field may have faded to a share of the amplitude, but that takes more evidence to believe.
+const TAILS = [
+  { share: 1, evidence: -1 },
+  { share: 0.5, evidence: 2 },
+  { share: 0.25, evidence: 4 },
+];
 
 function runningSums(values: Float32Array): Float64Array {
   const sums = new Float64Array(values.length + 1);
@@ -91,12 +96,17 @@ function correlate(data: Float32Array, first: number, signs: Int8Array): number 
 }
 
 /** Whether bits 113-144 are there, at the level of the rest or faded. */
-function hasTail(slots: Slots, firstSlot: number, scale: Scale): boolean {
-  const tail = slots.data.subarray(firstSlot + SHORT_BITS, firstSlot + LONG_BITS);
-  return FADED_SHARES.some((share) => {
+function hasTail(slots: Slots, carrier: Float64Array, firstSlot: number, scale: Scale): boolean {
+  const from = firstSlot + SHORT_BITS;
+  const tail = slots.data.subarray(from, firstSlot + LONG_BITS);
+  const residual = between(carrier, from - LEVEL_SLOTS, from) / LEVEL_SLOTS;
+  return TAILS.some(({ share, evidence }) => {
     const amplitude = share * scale.amplitude;
     const variance = Math.max(slots.variance, amplitude ** 2 / MOST_SNR);
-    return presence(tail, { amplitude, variance }).reduce((sum, each) => sum + each, 0) > TAIL_EVIDENCE;
+    const level = share * residual;
+    const ofCarrier = (level * (between(carrier, from, from + tail.length) - (level * tail.length) / 2)) / variance;
+    const ofData = presence(tail, { amplitude, variance }).reduce((sum, each) => sum + each, 0);
+    return tail.length > 0 && ofCarrier + ofData > evidence;
   });
 }
 
@@ -125,10 +135,12 @@ export function align(slots: Slots, lastSlot: number, margin: number, scale = sc
       if (!(score > top - margin)) continue;
       top = Math.max(top, score);
       const sync = synced - between(bits, firstSlot, syncEnd);
-      found.push({ firstSlot, sense, bitCount: 0, score, modulation: synced + Math.max(short, long), sync });
+      const modulation = synced + Math.max(short, long);
+      const plainLead = between(bits, firstSlot - CARRIER_BITS, firstSlot) <= 0;
+      found.push({ firstSlot, sense, bitCount: 0, score, modulation, sync, plainLead });
     }
   }
   const kept = found.filter(({ score }) => score > top - margin).sort((a, b) => b.score - a.score);
-  for (const each of kept) each.bitCount = hasTail(slots, each.firstSlot, scale) ? LONG_BITS : SHORT_BITS;
+  for (const each of kept) each.bitCount = hasTail(slots, carrier, each.firstSlot, scale) ? LONG_BITS : SHORT_BITS;
   return kept;
 }

@@ -5,7 +5,12 @@ import type { Line } from "./line-finder.ts";
 export interface Candidate extends Line, Sighting {
   /** A steady line was here first, and has changed: the burst may lie beneath it. */
   beneath: boolean;
+  /** For how long since its onset the line has stood out from one frame to the next. */
+  heldS: number;
 }
+
+/** A burst that could be read alone keeps its line for longer than this; sweeps, speech and sidebands seldom do. */
+export const LASTING_S = 0.15;
 
 interface Track {
   hz: number;
@@ -35,6 +40,7 @@ const LEAST_CHANGE = 0.003;
 export class LineTracker {
   private tracks: Track[] = [];
   private firstFrameS: number | null = null;
+  private lastFrameS = 0;
 
   constructor(private readonly onCandidate: (candidate: Candidate) => void) {}
 
@@ -48,6 +54,7 @@ export class LineTracker {
     this.firstFrameS ??= timeS;
     for (const line of lines) this.follow(this.trackOf(line, timeS), line, timeS);
     if (this.tracks.length > 0) this.tracks = this.tracks.filter(({ seenS }) => timeS - seenS < FORGET_S);
+    this.lastFrameS = timeS;
   }
 
   private trackOf({ hz }: Line, timeS: number): Track {
@@ -68,10 +75,11 @@ export class LineTracker {
     const changed = before > 0 && Math.abs(amplitude - before) > noticeable;
     const jumped = changed && amplitude > JUMP_RATIO * Math.max(...amplitudes);
     const beneath = changed && timeS - track.steadyS > STEADY_S;
+    if (candidate && track.seenS === this.lastFrameS) candidate.heldS += timeS - track.seenS;
     if (candidate && !beneath && timeS - candidate.onsetS < RISE_S) {
       if (line.power > candidate.power && !candidate.beneath) Object.assign(candidate, line, { peakS: timeS });
     } else if (line.contrast > CANDIDATE_CONTRAST && (!candidate || jumped || beneath)) {
-      track.candidate = { ...line, onsetS: timeS, peakS: timeS + (beneath ? 0.06 : 0), beneath };
+      track.candidate = { ...line, onsetS: timeS, peakS: timeS + (beneath ? 0.06 : 0), beneath, heldS: 0 };
       this.onCandidate(track.candidate);
     }
     if (changed) track.steadyS = timeS;

@@ -1,3 +1,4 @@
+import { FgbAudioDecoder } from "../fgb-audio/audio-decoder.ts";
 import type { SignalModule } from "../signal-module.ts";
 import { BandDecoder, NARROW_WIDTH_HZ } from "./band-decoder.ts";
 
@@ -7,4 +8,5 @@ export const fgb: SignalModule = {
   tileHz: 3_200_000,
   minRateHz: 8_000,
   fromIq: (slice, emit) => new BandDecoder(slice, emit),
+  audio: { mode: "fm", create: (rateHz, emit) => new FgbAudioDecoder(rateHz, emit) },
 };

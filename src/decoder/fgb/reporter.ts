@@ -2,7 +2,7 @@ import type { Emit } from "../signal-module.ts";
 import { Combiner } from "./combiner.ts";
 import type { BurstReading } from "./demodulate.ts";
 import { CARRIER_S, FIRST_FIELD_END } from "./frame.ts";
-import type { Candidate } from "./line-tracker.ts";
+import { type Candidate, LASTING_S } from "./line-tracker.ts";
 import type { TrustedMessage, Verdict } from "./trust.ts";
 
 interface Reported {
@@ -15,12 +15,16 @@ const REMEMBERED_S = 3;
 // A burst's images, harmonics and sidebands keep its timing.
 const SAME_START_S = 0.006;
 const GHOST_POWER_RATIO = 0.1;
+// Locked to a line among its data, a burst reads as nonsense of nearly its own strength.
+const MAIN_LOBES_HZ = 1500;
 const SAME_CARRIER_HZ = 40;
 // The peaks of a burst's data spectrum lie below this × its power / (their distance in hertz)², and stand out little.
 const SIDEBAND_HZ2 = 20_000;
-const SIDEBAND_CONTRAST = 60;
-// See `Alignment`. Random bits reach this sync score once in 20,000 tries at most.
+const SIDEBAND_CONTRAST = 150;
+// See `Alignment`. A strong burst's sync word has no excuse for being less than perfect.
 const PLAIN_SYNC = 10;
+const PERFECT_SYNC = 15;
+const STRONG_DB_HZ = 35;
 const PLAIN_MODULATION = 50;
 const LEAST_SYNC = -4;
 
@@ -36,12 +40,14 @@ export class Reporter {
   constructor(private readonly emit: Emit) {}
 
   /** Whether a line is only part of a burst that has been dealt with. */
-  explains({ hz, power, contrast, onsetS, peakS }: Candidate): boolean {
+  explains({ hz, power, contrast, onsetS, peakS, heldS }: Candidate): boolean {
     return this.recent.some(({ reading, identity }) => {
       if (peakS < reading.firstBitS - CARRIER_S - 0.1 || onsetS > endOfBurst(reading) + 0.08) return false;
       const distanceHz = Math.abs(hz - reading.offsetHz);
       if (distanceHz < SAME_CARRIER_HZ) return identity !== null && peakS < endOfBurst(reading);
-      return contrast < SIDEBAND_CONTRAST && power * distanceHz ** 2 < SIDEBAND_HZ2 * reading.power;
+      return (
+        (contrast < SIDEBAND_CONTRAST || heldS < LASTING_S) && power * distanceHz ** 2 < SIDEBAND_HZ2 * reading.power
+      );
     });
   }
 
@@ -58,7 +64,8 @@ export class Reporter {
       const combination = this.combiner.add(best ? [reading] : readings);
       if (combination && (!best || combination.message.complete)) best = combination;
     }
-    const plain = reading.sync > PLAIN_SYNC && reading.modulation > PLAIN_MODULATION;
+    const plain =
+      reading.sync > (cn0DbHz > STRONG_DB_HZ ? PERFECT_SYNC : PLAIN_SYNC) && reading.modulation > PLAIN_MODULATION;
     if (best || plain) this.recent.push({ reading, identity: best && identityOf(best.message) });
     if (best) {
       const { message, combined } = best;
@@ -74,7 +81,8 @@ export class Reporter {
       const together = Math.abs(old.reading.firstBitS - reading.firstBitS) < SAME_START_S;
       const overlaps = reading.firstBitS < endOfBurst(old.reading) && old.reading.firstBitS < endOfBurst(reading);
       if (message) return overlaps && old.identity === identityOf(message);
-      return together || (overlaps && reading.power < GHOST_POWER_RATIO * old.reading.power);
+      const near = Math.abs(old.reading.offsetHz - reading.offsetHz) < MAIN_LOBES_HZ;
+      return together || (overlaps && (near || reading.power < GHOST_POWER_RATIO * old.reading.power));
     });
   }
 }
