@@ -118,7 +118,7 @@ export class Decoder {
 
   private isRepeat(detection: Detection): boolean {
     if (detection.type !== "burst" && detection.type !== "ais") return false;
-    const content = detection.type === "burst" ? detection.hex : detection.nmea;
+    const content = detection.type === "burst" ? detection.hex : `${detection.mmsi} ${detection.messageType}`;
     if (this.reported.some((old) => old.content === content && Math.abs(old.t - detection.t) < SAME_TRANSMISSION_S)) {
       return true;
     }
