@@ -2,19 +2,8 @@ import { median } from "../src/common/numbers.ts";
 import { Random } from "../src/common/random.ts";
 import { homerTone } from "../src/simulator/homer-tone.ts";
 import { anyHomer, CHANNEL_HZ } from "../test/support/homers.ts";
-import { anyBurst, homerTruth, inspect } from "../test/support/inspect.ts";
+import { anyBurst, homerTruth, inspect, TARGETS } from "../test/support/inspect.ts";
 import { type BenchOptions, percent, printTable, verdict } from "./support/report.ts";
-
-const TARGETS = {
-  frequencyHz: 1,
-  bitRate: 0.05,
-  carrierMs: 0.3,
-  burstMs: 0.5,
-  phasePositiveRad: 0.02,
-  phaseNegativeRad: 0.02,
-  riseUs: 20,
-  fallUs: 20,
-};
 
 /** A figure that is missing counts as infinitely wrong. */
 function errorsOf(trials, name) {

@@ -54,17 +54,13 @@ export function timeEdges(phasor: Phasor, clock: BitClock, levels: Int8Array, ph
 /** The mean of all the edges one way, from -1 to 1. */
 function foldEdges(phasor: Phasor, timesS: readonly number[], phase: PhaseFit, sign: number): number[] {
   const reach = Math.round(REACH_S / FOLD_STEP_S);
-  const along = new Float64Array(2 * reach + 1);
-  const across = new Float64Array(2 * reach + 1);
-  for (const timeS of timesS) {
-    const phaseRad = phase.carrierRad(timeS) + middleRad(phase);
-    for (let step = 0; step < along.length; step++) {
-      const [i, q] = phasor.at(timeS + (step - reach) * FOLD_STEP_S, phaseRad);
-      along[step] += i;
-      across[step] += q;
-    }
-  }
-  return Array.from(along, (i, step) => (sign * Math.atan2(across[step], i)) / swingRad(phase));
+  const sums = new Float64Array(2 * (2 * reach + 1));
+  for (const timeS of timesS)
+    phasor.addTo(sums, timeS - REACH_S, FOLD_STEP_S, phase.carrierRad(timeS) + middleRad(phase));
+  return Array.from(
+    { length: 2 * reach + 1 },
+    (_, step) => (sign * Math.atan2(sums[2 * step + 1], sums[2 * step])) / swingRad(phase),
+  );
 }
 
 /** Where an edge passes a level, in steps. Noise makes it pass several times: this is the best single place. */

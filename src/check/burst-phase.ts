@@ -1,7 +1,7 @@
 import type { BitClock, Phasor } from "./burst-samples.ts";
 import type { Figure } from "./figures.ts";
 import { dot, type Regression, regress } from "./regression.ts";
-import { COVERAGE, mean } from "./statistics.ts";
+import { COVERAGE } from "./statistics.ts";
 
 /** The carrier's phase through a burst, and the deviations from it. */
 export interface PhaseFit {
@@ -46,7 +46,13 @@ function blocksOf(phasor: Phasor, clock: BitClock, levels: Int8Array, carrierHal
 }
 
 function runningMean(values: readonly number[], reach: number): number[] {
-  return values.map((_, i) => mean(values.slice(Math.max(0, i - reach), i + reach + 1)));
+  const sums = [0];
+  for (const value of values) sums.push(sums[sums.length - 1] + value);
+  return values.map((_, i) => {
+    const from = Math.max(0, i - reach);
+    const to = Math.min(values.length, i + reach + 1);
+    return (sums[to] - sums[from]) / (to - from);
+  });
 }
 
 function fitBlocks(blocks: readonly Block[], trend: (timeS: number) => number[]): Regression {

@@ -16,7 +16,7 @@ export function phasePlot(phasor: Phasor, phase: PhaseFit, burstStartS: number, 
   const values = Array.from({ length: PHASE_POINTS }, (_, n) => {
     const timeS = fromS + n * PHASE_STEP_S;
     const [along, across] = phasor.around(timeS, PHASE_STEP_S / 2, phase.carrierRad(timeS));
-    return round(Math.atan2(across, along), 2);
+    return Math.round(100 * Math.atan2(across, along)) / 100;
   });
   return { start: round(1000 * (fromS - burstStartS), 2), step: 1000 * PHASE_STEP_S, values };
 }
@@ -36,6 +36,6 @@ export function spectrumPlot({ iq, rateHz, halfWidthHz }: BurstSamples): Series 
     }
   }
   const peak = Math.max(...powers);
-  const values = Array.from(powers, (power) => round(toDb(power / peak), 1));
+  const values = Array.from(powers, (power) => Math.round(10 * toDb(power / peak)) / 10 || 0);
   return { start: round(-reach * binHz, 1), step: round(binHz, 3), values };
 }

@@ -19,6 +19,8 @@ const REACH_BINS = 100;
 const PLATEAU_BINS = 150;
 // What binning, and a ramp of another shape, leave however strong the signal.
 const METHOD_BINS = 0.45;
+// No real ramp is one of these exactly.
+const MISFIT = 0.02;
 const LEAST_QUIET_S = 0.001;
 
 interface Template {
@@ -52,19 +54,24 @@ function ninetyPercent(levels: readonly number[], noise: number, step: number): 
   }
   const places: number[] = [];
   const errors: number[] = [];
+  let least = Infinity;
+  const hopeless = 20 * (noise ** 2 + MISFIT ** 2);
   const slack = 3 + Math.ceil(40 * noise ** 2);
   for (const { bins, ninety } of TEMPLATES) {
     const last = Math.min(levels.length - bins.length, Math.round(step - 0.1 * bins.length) + slack);
     for (let first = Math.max(0, Math.round(step - 0.75 * bins.length) - slack); first <= last; first++) {
       let error = errorIfOff[first] + errorIfOn[levels.length] - errorIfOn[first + bins.length];
-      for (let bin = 0; bin < bins.length; bin++) error += (levels[first + bin] - bins[bin]) ** 2;
+      for (let bin = 0; bin < bins.length && error < least + hopeless; bin++) {
+        const miss = levels[first + bin] - bins[bin];
+        error += miss * miss;
+      }
+      if (error >= least + hopeless) continue;
+      least = Math.min(least, error);
       places.push(first + ninety);
       errors.push(error);
     }
   }
-  const least = errors.reduce((a, b) => Math.min(a, b));
-  // No real ramp is one of these exactly.
-  const variance = Math.max(noise ** 2, least / levels.length) + 0.02 ** 2;
+  const variance = Math.max(noise ** 2, least / levels.length) + MISFIT ** 2;
   const weights = errors.map((error) => Math.exp((least - error) / (2 * variance)));
   const expectation = (of: (place: number) => number): number =>
     mean(places.map((place, i) => weights[i] * of(place))) / mean(weights);
@@ -83,13 +90,17 @@ export class PowerProfile {
     private readonly samples: BurstSamples,
     carrierEndS: number,
   ) {
-    const { iq } = samples;
-    this.power = new Integral(samples, (n) => iq[2 * n] ** 2 + iq[2 * n + 1] ** 2);
-    const lag = 2 * Math.ceil(samples.rateHz / 5000);
-    const change = new Integral(samples, (n) =>
-      2 * n < lag ? 0 : ((iq[2 * n] - iq[2 * n - lag]) ** 2 + (iq[2 * n + 1] - iq[2 * n + 1 - lag]) ** 2) / 2,
-    );
-    this.floor = change.mean(Math.max(samples.startS, carrierEndS - 0.04), carrierEndS - 0.001);
+    const { iq, rateHz, startS } = samples;
+    const powers = new Float32Array(iq.length / 2);
+    for (let n = 0; n < powers.length; n++) powers[n] = iq[2 * n] * iq[2 * n] + iq[2 * n + 1] * iq[2 * n + 1];
+    this.power = new Integral(samples, powers, 1);
+    // A plain carrier cancels between samples a little apart.
+    const lag = 2 * Math.ceil(rateHz / 5000);
+    const to = 2 * Math.floor((carrierEndS - 0.001 - startS) * rateHz);
+    const from = Math.max(lag, to - 2 * Math.round(0.04 * rateHz));
+    let change = 0;
+    for (let at = from; at < to; at++) change += (iq[at] - iq[at - lag]) ** 2;
+    this.floor = change / (to - from);
   }
 
   /** Roughly where the power ends, going one way from a time when it is on. Fades do not end it. */

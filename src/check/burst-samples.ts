@@ -21,12 +21,15 @@ export function endOf({ iq, rateHz, startS }: BurstSamples): number {
 export class Integral {
   private readonly sums: Float64Array;
 
+  /** The quantity is every `stride`th of `values`. */
   constructor(
     private readonly samples: BurstSamples,
-    valueAt: (index: number) => number,
+    values: Float32Array,
+    stride: number,
   ) {
-    this.sums = new Float64Array(samples.iq.length / 2 + 1);
-    for (let n = 1; n < this.sums.length; n++) this.sums[n] = this.sums[n - 1] + valueAt(n - 1);
+    const sums = new Float64Array(samples.iq.length / 2 + 1);
+    for (let n = 1; n < sums.length; n++) sums[n] = sums[n - 1] + values[stride * (n - 1)];
+    this.sums = sums;
   }
 
   mean(fromS: number, toS: number): number {
@@ -48,30 +51,37 @@ export class Phasor {
 
   constructor(private readonly samples: BurstSamples) {
     const { iq } = samples;
-    this.i = new Integral(samples, (n) => iq[2 * n]);
-    this.q = new Integral(samples, (n) => iq[2 * n + 1]);
+    this.i = new Integral(samples, iq, 2);
+    this.q = new Integral(samples, iq.subarray(1), 2);
   }
 
   around(timeS: number, halfS: number, phaseRad: number): [along: number, across: number] {
-    const [fromS, toS] = [timeS - halfS, timeS + halfS];
-    return turnedBack(this.i.mean(fromS, toS), this.q.mean(fromS, toS), phaseRad);
+    const fromS = timeS - halfS;
+    const toS = timeS + halfS;
+    const i = this.i.mean(fromS, toS);
+    const q = this.q.mean(fromS, toS);
+    return [i * Math.cos(phaseRad) + q * Math.sin(phaseRad), q * Math.cos(phaseRad) - i * Math.sin(phaseRad)];
   }
 
-  /** At one moment, by Catmull-Rom interpolation, which blurs an edge far less than a straight line would. */
-  at(timeS: number, phaseRad: number): [along: number, across: number] {
+  /** Adds evenly spaced moments to interleaved `sums`. Catmull-Rom blurs an edge far less than a straight line would. */
+  addTo(sums: Float64Array, fromS: number, stepS: number, phaseRad: number): void {
     const { iq, startS, rateHz } = this.samples;
-    const place = Math.max(1, Math.min(iq.length / 2 - 3, (timeS - startS) * rateHz));
-    const x = place % 1;
-    const curve = (at: number): number => {
-      const [a, b, c, d] = [iq[at - 2], iq[at], iq[at + 2], iq[at + 4]];
-      return b + (x * (c - a + x * (2 * a - 5 * b + 4 * c - d + x * (3 * (b - c) + d - a)))) / 2;
-    };
-    return turnedBack(curve(2 * Math.floor(place)), curve(2 * Math.floor(place) + 1), phaseRad);
+    const cos = Math.cos(phaseRad);
+    const sin = Math.sin(phaseRad);
+    for (let to = 0, place = (fromS - startS) * rateHz; to < sums.length; to += 2, place += stepS * rateHz) {
+      const at = 2 * Math.floor(place);
+      const i = catmullRom(iq, at, place - at / 2);
+      const q = catmullRom(iq, at + 1, place - at / 2);
+      sums[to] += i * cos + q * sin;
+      sums[to + 1] += q * cos - i * sin;
+    }
   }
 }
 
-function turnedBack(i: number, q: number, phaseRad: number): [number, number] {
-  const cos = Math.cos(phaseRad);
-  const sin = Math.sin(phaseRad);
-  return [i * cos + q * sin, q * cos - i * sin];
+function catmullRom(iq: Float32Array, at: number, x: number): number {
+  const a = iq[at - 2];
+  const b = iq[at];
+  const c = iq[at + 2];
+  const d = iq[at + 4];
+  return b + (x * (c - a + x * (2 * a - 5 * b + 4 * c - d + x * (3 * (b - c) + d - a)))) / 2;
 }

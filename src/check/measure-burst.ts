@@ -59,12 +59,10 @@ export function measureBurst(
   // A ramp may begin within the last bits.
   const steady = levels.subarray(0, Math.floor((offS - RAMP_S - first.firstBitS) / first.halfBitS));
   const phasor = new Phasor(samples);
-  let phase = fitPhase(phasor, first, steady, carrierHalves);
-  let timing = timeEdges(phasor, first, steady, phase);
-  for (let pass = 0; pass < 2; pass++) {
-    phase = fitPhase(phasor, timing.clock, steady, carrierHalves);
-    timing = timeEdges(phasor, timing.clock, steady, phase);
-  }
+  // The decoder's clock is good enough to find the phases, and those to find a better clock.
+  const { clock } = timeEdges(phasor, first, steady, fitPhase(phasor, first, steady, carrierHalves));
+  const phase = fitPhase(phasor, clock, steady, carrierHalves);
+  const timing = timeEdges(phasor, clock, steady, phase);
   const { firstBitS } = timing.clock;
   const cut = (timeS: number, whole: boolean): Figure | null =>
     whole ? { value: timeS, uncertainty: CUT_UNCERTAINTY_S, doubt: CUT } : null;

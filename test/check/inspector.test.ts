@@ -3,19 +3,8 @@ import { Random } from "../../src/common/random.ts";
 import { fgbBurst } from "../../src/simulator/fgb-burst.ts";
 import { homerTone } from "../../src/simulator/homer-tone.ts";
 import { CHANNEL_HZ, shortLooks, unbroken } from "../support/homers.ts";
-import { anyBurst, homerTruth, inspect, NASA_HEX } from "../support/inspect.ts";
+import { anyBurst, homerTruth, inspect, NASA_HEX, TARGETS } from "../support/inspect.ts";
 
-const WITHIN = {
-  frequencyHz: 1,
-  bitRate: 0.05,
-  carrierMs: 0.3,
-  burstMs: 0.5,
-  phasePositiveRad: 0.02,
-  phaseNegativeRad: 0.02,
-  riseUs: 20,
-  fallUs: 20,
-  symmetry: 0.005,
-};
 const NARROW = { rateHz: 50_000, centerHz: 406_020_000 };
 const burstIn = (emitter, options) => inspect([emitter], options).receptions.find(({ type }) => type === "burst");
 const nominal = (options) =>
@@ -31,7 +20,7 @@ describe("bursts", () => {
     for (const seed of [1, 2]) {
       const { truth, emitter } = anyBurst(new Random(seed), { shape });
       const { measured } = burstIn(emitter, { seed, lengthS: 0.8, format: "cs16" });
-      expectClose(measured, truth, WITHIN);
+      expectClose(measured, truth, { ...TARGETS, symmetry: 0.005 });
       expect(Object.values(measured).filter(({ doubt }) => doubt)).toEqual([]);
     }
   });

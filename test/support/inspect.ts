@@ -8,6 +8,18 @@ import { modulated, unbroken } from "./homers.ts";
 export const NASA_HEX = "FFFE2F970E00800127299B1E21F600657969";
 export const SHORT_HEX = "FFFE2F4C972107FA007CEA520F50";
 
+/** How right each figure must be at 75 dB-Hz and 250 kS/s. */
+export const TARGETS = {
+  frequencyHz: 1,
+  bitRate: 0.05,
+  carrierMs: 0.3,
+  burstMs: 0.5,
+  phasePositiveRad: 0.02,
+  phaseNegativeRad: 0.02,
+  riseUs: 20,
+  fallUs: 20,
+};
+
 /** Each goes from 0 to 1 as x does, and passes 10 % and 90 % where stated. */
 const SHAPES = {
   linear: { at: (x) => x, tenth: 0.1 },
