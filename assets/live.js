@@ -8,6 +8,8 @@ const { body } = document;
 const lost = document.getElementById("lost");
 const banners = document.getElementById("banners");
 const address = document.getElementById("stream").getAttribute("sse-connect");
+const isDrill = () => document.getElementById("drill") !== null;
+const openedInDrill = isDrill();
 let { revision } = banners.dataset;
 let heardMs = Date.now();
 let triedMs = 0;
@@ -42,6 +44,12 @@ function check() {
   if (Math.abs(Date.now() - triedMs) > RETRY_EVERY_MS) reconnect();
 }
 
+// What a page took from the drill's log must not stay up without the banner, nor a real page under it.
+function leaveIfDrillChanged() {
+  if (isDrill() !== openedInDrill && !document.querySelector("#board, main :is(textarea, .field input)"))
+    location.assign("/");
+}
+
 function offerTime() {
   if (timeOffered || !("wantsTime" in banners.dataset)) return;
   timeOffered = true;
@@ -60,6 +68,7 @@ body.addEventListener("htmx:sseMessage", () => {
     timeOffered = "kiosk" in body.dataset;
   }
   offerTime();
+  leaveIfDrillChanged();
   tell("redrawn");
   if (revision === banners.dataset.revision || performance.now() - revisedMs < LEAST_REVISION_GAP_MS) return;
   revisedMs = performance.now();

@@ -3,8 +3,8 @@ import { coastLayer } from "./coast.js";
 import { addGraticule } from "./graticule.js";
 
 const LEAST_REFRESH_MS = 2000;
-// Near enough to see a box of uncertainty. Without map tiles there is nothing more to see.
-const FIT_ZOOM = 14;
+// The closest that each button goes: enough coast to know the place, or near enough to see a box of uncertainty.
+const ZOOMS = { area: 9, close: 16 };
 
 const element = document.getElementById("map");
 const map = L.map(element, {
@@ -16,11 +16,13 @@ const map = L.map(element, {
 });
 map.setView([20, 0], 1);
 L.control.zoom({ position: "bottomright" }).addTo(map);
-L.control.scale({ imperial: false, maxWidth: 140 }).addTo(map);
+L.control.scale({ imperial: false, maxWidth: 110 }).addTo(map);
 addGraticule(map);
 const drawn = L.featureGroup().addTo(map);
 let inView = null;
 let following = true;
+let chosenZoom = null;
+let framedCount = 0;
 
 /** The copy of a longitude that is nearest another, so that nothing is drawn the long way round the world. */
 const near = ({ lat, lon }, otherLon) => L.latLng(lat, lon + 360 * Math.round((otherLon - lon) / 360));
@@ -59,12 +61,14 @@ function drawMark(mark, at, order, anchor) {
 }
 
 function fit() {
-  if (inView?.isValid()) map.fitBounds(inView, { padding: [80, 70], maxZoom: FIT_ZOOM, animate: false });
+  const maxZoom = chosenZoom ?? (framedCount > 1 ? ZOOMS.close : ZOOMS.area);
+  if (inView?.isValid()) map.fitBounds(inView, { padding: [90, 70], maxZoom, animate: false });
 }
 
 function draw({ marks }) {
   drawn.clearLayers();
   inView = L.latLngBounds([]);
+  framedCount = marks.filter(({ framed }) => framed).length;
   const anchor = marks.find(({ framed }) => framed) ?? marks[0];
   const middleLon = following ? anchor?.lon : map.getCenter().lng;
   // The most urgent is first in the list, and is drawn last so that it lies on top.
@@ -90,10 +94,13 @@ async function refresh() {
 for (const name of ["pointerdown", "wheel", "keydown"]) {
   element.addEventListener(name, () => (following = false), { capture: true, passive: true });
 }
-document.getElementById("fit").addEventListener("click", () => {
-  following = true;
-  fit();
-});
+for (const [name, zoom] of Object.entries(ZOOMS)) {
+  document.getElementById(name).addEventListener("click", () => {
+    following = true;
+    chosenZoom = zoom;
+    fit();
+  });
+}
 document.body.addEventListener("revised", () => (stale = true));
 // A GPS position moves without anything being logged.
 setInterval(() => (stale = true), 5 * LEAST_REFRESH_MS);

@@ -15,6 +15,9 @@ function colourOf(db) {
   return [...low.map((part, index) => part + (at % 1) * (high[index] - part)), 255];
 }
 
+const STALE_AFTER_MS = 3000;
+const staleTimers = new Map();
+
 const COLOURS = Array.from({ length: FULL_SCALE_DB + 1 }, (_, db) => colourOf(db));
 
 document.body.addEventListener("spectrum", ({ detail: { band, binsDb, lowHz, highHz } }) => {
@@ -27,6 +30,13 @@ document.body.addEventListener("spectrum", ({ detail: { band, binsDb, lowHz, hig
   line.data.set(binsDb.flatMap((db) => COLOURS[Math.min(FULL_SCALE_DB, db)]));
   pen.drawImage(canvas, 0, 1);
   pen.putImageData(line, 0, 0);
+  // A band that is no longer heard must not go on looking quiet.
+  figure.classList.remove("stale");
+  clearTimeout(staleTimers.get(band));
+  staleTimers.set(
+    band,
+    setTimeout(() => figure.classList.add("stale"), STALE_AFTER_MS),
+  );
   // A narrow recording covers less than the band.
   figure.querySelector(".low").textContent = (lowHz / 1e6).toFixed(3);
   figure.querySelector(".high").textContent = (highHz / 1e6).toFixed(3);

@@ -1,4 +1,5 @@
 /** @jsxImportSource hono/jsx */
+
 import { Hono } from "hono";
 import { HTTPException } from "hono/http-exception";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
@@ -19,6 +20,7 @@ import { searchRoutes } from "./routes/search.tsx";
 import { settingsRoutes } from "./routes/settings.tsx";
 import { statusRoutes } from "./routes/status.tsx";
 import type { Site } from "./site.ts";
+import { sweep } from "./sweep.ts";
 import type { App, Visit } from "./visitor.ts";
 
 const ROUTES = [
@@ -46,6 +48,7 @@ function problem(site: Site, visit: Visit, code: ContentfulStatusCode, message: 
 
 export function createApp(site: Site): App {
   const app: App = new Hono();
+  app.use((_, next) => next().finally(() => setImmediate(sweep)));
   app.use(strictHeaders);
   app.use(ownHostOnly(() => [site.options.host, ...site.instrument.settings.allowedHosts]));
   app.use(sameSiteOnly);

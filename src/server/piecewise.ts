@@ -1,8 +1,15 @@
-import { setImmediate as turnOfLoop } from "node:timers/promises";
+import { setImmediate } from "node:timers/promises";
+import { sweep } from "./sweep.ts";
 
 // Pages and the receiver's reports wait no longer than this for a download.
 const SLICE_MS = 4;
 const SLICE_CHARACTERS = 64 * 1024;
+
+/** Lets everything else have its turn, in the middle of long work. */
+export async function pause(): Promise<void> {
+  sweep();
+  await setImmediate();
+}
 
 /** Sends text of any length a slice at a time, made only as fast as it is taken. `onEnd` is called however it ends. */
 export function piecewise(pieces: Iterable<string>, onEnd: () => void): ReadableStream<Uint8Array> {
@@ -23,7 +30,7 @@ export function piecewise(pieces: Iterable<string>, onEnd: () => void): Readable
   };
   return new ReadableStream({
     async pull(controller) {
-      await turnOfLoop();
+      await pause();
       try {
         if (!cancelled) fill(controller);
       } catch (error) {
@@ -46,7 +53,7 @@ export async function gathered(pieces: Iterable<string>): Promise<string> {
   for (const piece of pieces) {
     text += piece;
     if (performance.now() < untilMs) continue;
-    await turnOfLoop();
+    await pause();
     untilMs = performance.now() + SLICE_MS;
   }
   return text;

@@ -4,6 +4,7 @@ import type { Status } from "../station/status.ts";
 import { Banners } from "../views/frame/banners.tsx";
 import { LIMITS } from "./limits.ts";
 import { Quota } from "./quota.ts";
+import { sweep } from "./sweep.ts";
 import type { Visit } from "./visitor.ts";
 
 /** The part of a page that is redrawn with the banners. Pages with the same key share one drawing. */
@@ -100,6 +101,7 @@ export class Screens {
     try {
       const paint = this.painter();
       for (const screen of this.open) screen.send(paint(screen.view));
+      sweep();
     } catch (error) {
       // Reception must outlive a page that cannot be drawn. The pages miss their heartbeat, and say so.
       console.error(`safet: cannot draw the screen: ${messageOf(error)}`);

@@ -1,9 +1,9 @@
-import { degreesMinutes, plusMinus } from "../geo/format-position.ts";
+import { decimalDegrees, degreesMinutes, plusMinus } from "../geo/format-position.ts";
 import type { Position } from "../geo/position.ts";
 import { METRES_PER_NAUTICAL_MILE, rangeAndBearing } from "../geo/range.ts";
 import { summarize } from "../message/summary.ts";
 import type { BeaconPicture } from "../watch/beacon-picture.ts";
-import type { BeaconEvent, Grade } from "../watch/events.ts";
+import type { BeaconEvent, Fix, Grade } from "../watch/events.ts";
 import { ago, joined, when } from "./words.ts";
 
 export const GRADE_WORDS: Record<Grade, string> = {
@@ -33,19 +33,29 @@ export function rangeWords(from: Position, to: Position): string {
   return `${String(Math.round(bearingDeg) % 360).padStart(3, "0")}°T ${distance(rangeM)}`;
 }
 
-/** Set only where the position came with an earlier burst than the last, and so is older than it looks. */
-export function olderFixWords({ fix, lastHeard }: BeaconPicture): string | null {
-  if (!fix || Bun.deepEquals(fix.heard, lastHeard)) return null;
-  return `position from ${ago(fix.heard) ?? when(fix.heard)}`;
+// A first-generation message without its second field is good to no better than this.
+const COARSE_DEG = 1 / 60;
+
+/** A position for a single line. A coarse one never goes without its resolution. */
+export function placeWords(fix: Fix): string {
+  return fix.resolutionDeg < COARSE_DEG
+    ? decimalDegrees(fix)
+    : `${decimalDegrees(fix)} ${plusMinus(fix.resolutionDeg)}`;
 }
 
-/** The line under a beacon's position. `withMinutes` gives the position again as a chart plotter wants it. */
-export function placeNote(beacon: BeaconPicture, withMinutes: boolean): string {
-  const { fix, latest } = beacon;
-  if (fix) {
-    const older = olderFixWords(beacon);
-    return joined(plusMinus(fix.resolutionDeg), older ?? (withMinutes && degreesMinutes(fix).join(" ")));
-  }
+/** Why a position is worth less than it looks: it is coarse, or it came with an earlier burst than the last. */
+export function placeCaveat({ fix, lastHeard }: BeaconPicture): string {
+  if (!fix) return "";
+  return joined(
+    fix.resolutionDeg >= COARSE_DEG && `Coarse: ${plusMinus(fix.resolutionDeg)}`,
+    !Bun.deepEquals(fix.heard, lastHeard) && `Position from ${ago(fix.heard) ?? when(fix.heard)}`,
+  );
+}
+
+/** The line under a beacon's position, which gives it again as a chart plotter wants it. */
+export function placeNotes({ fix, latest }: BeaconPicture): string[] {
+  if (fix)
+    return [...(fix.resolutionDeg < COARSE_DEG ? [plusMinus(fix.resolutionDeg)] : []), degreesMinutes(fix).join(" ")];
   const partial = latest.type === "burst" && latest.grade === "valid";
-  return partial ? "Only part of the message could be read" : "Find it by its signal, with Hunt";
+  return [partial ? "Only part of the message could be read" : "Find it by its signal, with Hunt"];
 }

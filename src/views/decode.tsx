@@ -35,6 +35,7 @@ interface DecodeProps {
 }
 
 export function DecodePage({ frame, text, entries, problem }: DecodeProps) {
+  const badLines = entries.filter((entry) => "error" in entry).map(({ line }) => line);
   const help =
     "Messages or IDs of either generation, one to a line. Spaces, dashes, colons and 0x do no harm. Nothing is logged.";
   return (
@@ -47,6 +48,11 @@ export function DecodePage({ frame, text, entries, problem }: DecodeProps) {
       </form>
       <div id="decoded" class="stack">
         {problem && <Notice>{problem}</Notice>}
+        {entries.length > 1 && badLines.length > 0 && (
+          <Notice>
+            Not read: {badLines.length > 1 ? "lines" : "line"} {badLines.join(", ")}. The reasons are below.
+          </Notice>
+        )}
         {entries.map((entry) =>
           "error" in entry ? (
             <Notice>

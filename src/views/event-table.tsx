@@ -1,7 +1,7 @@
 /** @jsxImportSource hono/jsx */
 import type { Child } from "hono/jsx";
-import { decimalDegrees } from "../geo/format-position.ts";
 import { beaconIdOf, fixOf, isBeaconEvent, type LoggedEvent } from "../watch/events.ts";
+import { placeWords } from "./beacon-words.ts";
 import { Badge, Table } from "./parts.tsx";
 import { beaconPath, joined, megahertz, stopwatch, strength, timeOfDay, whose } from "./words.ts";
 
@@ -32,12 +32,12 @@ function content(event: LoggedEvent): string {
   switch (event.type) {
     case "burst":
       return joined(
-        fix ? decimalDegrees(fix) : "no position",
+        fix ? placeWords(fix) : "no position",
         event.grade,
         event.combined > 1 && `from ${event.combined} bursts`,
       );
     case "ais":
-      return joined(fix && decimalDegrees(fix), event.text && `“${event.text}”`);
+      return joined(fix && placeWords(fix), event.text && `“${event.text}”`);
     case "homer":
       return `${event.state === "on" ? "First" : "Last"} heard at this time`;
     case "unreadable":

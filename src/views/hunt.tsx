@@ -88,7 +88,7 @@ function Meter({ band }: { band: BandStatus }) {
 
 function Waterfall({ band }: { band: BandStatus }) {
   return (
-    <figure class="waterfall" data-band={band.name}>
+    <figure class="waterfall stale" data-band={band.name}>
       <canvas width={256} height={120} role="img" aria-label={`Waterfall of ${bandWords(band)}`} />
       <figcaption>
         <span class="low">{(band.lowHz / 1e6).toFixed(3)}</span> <b>{band.kind === "ais" ? "AIS" : "MHz"}</b>{" "}

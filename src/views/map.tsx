@@ -1,10 +1,10 @@
 /** @jsxImportSource hono/jsx */
-import { decimalDegrees } from "../geo/format-position.ts";
+
 import type { Status } from "../station/status.ts";
 import type { BeaconPicture } from "../watch/beacon-picture.ts";
-import { rangeWords } from "./beacon-words.ts";
+import { placeWords, rangeWords } from "./beacon-words.ts";
 import { type Frame, Page } from "./frame/page.tsx";
-import { Icon } from "./icon.tsx";
+
 import { Badge, LinkButton, Notice } from "./parts.tsx";
 import { ago, beaconPath, joined, when } from "./words.ts";
 
@@ -13,7 +13,7 @@ export type MapDetail = { minZoom: number; maxZoom: number } | { problem: string
 
 function Target({ status, beacon }: { status: Status; beacon: BeaconPicture }) {
   const { id, category, latest, fix } = beacon;
-  const place = fix && decimalDegrees(fix);
+  const place = fix && placeWords(fix);
   const range = fix && status.position && rangeWords(status.position, fix);
   return (
     <a class="row" href={beaconPath(id)} data-category={category}>
@@ -63,9 +63,14 @@ export function MapPage({ frame, beacon, id = "", detail }: MapProps) {
           data-min-zoom={zooms?.minZoom}
           data-max-zoom={zooms?.maxZoom}
         />
-        <button type="button" id="fit">
-          <Icon name="hunt" /> Fit
-        </button>
+        <div class="fit">
+          <button type="button" id="area">
+            Area
+          </button>
+          <button type="button" id="close">
+            Close up
+          </button>
+        </div>
       </div>
       <MapReadout status={frame.status} beacon={beacon} />
     </Page>

@@ -73,7 +73,7 @@ export function SettingsPage(props: SettingsProps) {
             </div>
           </Panel>
         ))}
-        <div class="buttons save">
+        <div class={form.groups.length > 1 ? "buttons save" : "buttons"}>
           <PinField frame={frame} />
           <button type="submit">Save</button>
         </div>

@@ -71,8 +71,12 @@ export function vectorTileSvg(bytes: Uint8Array): string {
     .filter(({ name }) => name && !UNDRAWN.test(name))
     .map((layer) => ({ layer, order: STYLES.findIndex((style) => style.layers.test(layer.name)) }))
     .sort((a, b) => a.order - b.order);
-  // These schemes draw the sea on an implied land, which then hides the coarser embedded coast.
-  const hasSea = layers.some(({ name }) => /^(water|ocean)$/.test(name));
+  // A base map draws the sea on an implied land, which then hides the coarser embedded coast. A layer of lakes must not.
+  const hasSea = layers.some(
+    (layer) =>
+      layer.name === "ocean" ||
+      (layer.name === "water" && featuresOf(layer).some(({ properties }) => properties.class === "ocean")),
+  );
   return String(
     <svg xmlns="http://www.w3.org/2000/svg" viewBox={`0 0 ${SIZE} ${SIZE}`} width={SIZE} height={SIZE}>
       <title>Map tile</title>

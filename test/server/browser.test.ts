@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
 import { axeFindings, launchChromium, openScreen, SCREENS } from "../support/browser.ts";
 import { lacksTool } from "../support/needs.ts";
-import { distressHex } from "../support/reports.ts";
+import { burstAt, distressHex } from "../support/reports.ts";
 import { startReceiver, until } from "../support/safet.ts";
 import { NASA, NO_FIX, openCase, SELF_TEST } from "../support/site.ts";
 import { StandIn } from "../support/stand-in.ts";
@@ -219,7 +219,8 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     await using screen = await openScreen(browser, safet.serve().url);
     const { page } = screen;
     await page.goto("/map");
-    await page.waitForSelector("path.box", { state: "attached" });
+    await page.tap("#close");
+    await page.waitForFunction(() => document.querySelector("path.box")?.getBBox().height > 50);
     safet.burst(distressHex(1, -16.5, -179.5));
     await page.waitForSelector("path.track");
     const meridians = await page.locator(".meridian").allInnerTexts();
@@ -270,11 +271,28 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     );
     expect(pixel).toBeGreaterThan(250);
     await page.waitForSelector("text=No reading");
+    await page.waitForSelector('.stale[data-band="121"]');
     await page.tap("#hold-button");
     await page.waitForSelector("#fault >> text=holds the tuner");
     await page.tap("text=Release the tuner");
     await until(() => safet.receiver.status.heldBand === null);
     expect(screen.faults).toEqual([]);
+  });
+
+  test("a real signal ends the drill, and takes its pages off the screen", async () => {
+    await using safet = openCase();
+    const real = safet.receiver;
+    await using screen = await openScreen(browser, safet.serve().url);
+    const { page } = screen;
+    await page.goto("/drill");
+    await page.tap("main button");
+    await page.waitForSelector("#drill");
+    safet.burst(NASA.hex);
+    await page.tap("a.card");
+    await page.waitForSelector("#check");
+    real.report(burstAt(0, distressHex(1, 10, 20)));
+    await page.waitForSelector('#board .card[data-category="distress"]');
+    expect(await page.innerText("body")).not.toMatch(/drill/i);
   });
 
   test("a full beacon report prints on one sheet", async () => {

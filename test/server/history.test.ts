@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { join } from "node:path";
-import { bursts } from "../support/log-events.ts";
+import { burst, bursts } from "../support/log-events.ts";
 import { lacksTool } from "../support/needs.ts";
 import { distressHex } from "../support/reports.ts";
 import { NASA, NO_FIX, openCase } from "../support/site.ts";
@@ -36,6 +36,16 @@ test("paging visits every event once, and comes back the same way", async () => 
   for (const index of [2, 1])
     expect(timesIn(await safet.html(linkTo(pages[index], "Newer")))).toEqual(timesIn(pages[index - 1]));
   expect(linkTo(pages[0], "Newer")).toBeUndefined();
+});
+
+test("a rare kind is found wherever it lies in a long log", async () => {
+  await using safet = openCase();
+  const rare = [1, 4000, 4001, 8000, 8001, 8100];
+  safet.log.append(
+    bursts(1, 8100).map((event) => ({ ...event, fields: {}, category: rare.includes(event.t) ? "distress" : "test" })),
+  );
+  expect(timesIn(await safet.html("/history?kind=distress"))).toEqual(rare.toReversed().map((n) => burst(n).time));
+  expect(timesIn(await safet.html("/history?after=99999"))).toHaveLength(50);
 });
 
 test("filters by beacon, kind and time, in the page and in its downloads", async () => {

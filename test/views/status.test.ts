@@ -1,6 +1,7 @@
 import { expect, test } from "bun:test";
 import { encodeSgb } from "../../src/message/sgb/encode.ts";
 import { distressHex } from "../support/reports.ts";
+import { scratch } from "../support/safet.ts";
 import { NASA, NO_FIX, openCase, PHONE, SELF_TEST } from "../support/site.ts";
 
 const NOTHING_EXPECTED = { hexId: null, frequencyHz: null, homerHz: null, position: null };
@@ -14,7 +15,7 @@ test("the first response says who, where, when and how many", async () => {
   safet.pass(12);
   const text = await safet.text("/");
   expect(text).toContain(`Test USA standard location, test ${NASA.id} 38.998889, -76.841111`);
-  expect(text).toContain("Last heard 12 s ago 12:02:39 UTC Next burst in 41 s every 53 s Bursts 3");
+  expect(text).toContain("Heard 12 s ago 12:02:39 UTC Next burst in 41 s every 53 s Bursts 3");
   expect(text).toContain("First detection 53.0 s after start");
 });
 
@@ -55,6 +56,14 @@ test("distress comes first, and every other beacon is whole in its row", async (
   expect(text).toContain("970123456 AIS-SART 38.950000, -76.400000");
 });
 
+test("a test that is radiating is not passed off as a distress beacon that has fallen silent", async () => {
+  await using safet = openCase();
+  safet.burst(distressHex(7, 10, 20));
+  safet.pass(600);
+  safet.burst(NASA.hex);
+  expect(await safet.text("/")).toMatch(/406 MHz test radiating.*Distress USA.*10 min ago.*gone silent/);
+});
+
 test("a second-generation beacon shows its 23 digits", async () => {
   await using safet = openCase();
   safet.burst(encodeSgb({ countryCode: 232, serial: 5, lat: 50.5, lon: -1.25 }));
@@ -66,7 +75,30 @@ test("a position older than the last burst shows its own age", async () => {
   safet.burst("FFFE2F8C9DFE7018CCF024AD44F84ECA2A3C");
   safet.pass(300);
   safet.burst(NO_FIX.hex);
-  expect(await safet.text("/")).toContain("position from 5 min ago");
+  expect(await safet.text("/")).toContain("Position from 5 min ago");
+});
+
+test("a coarse position says so wherever it is shown", async () => {
+  await using safet = openCase();
+  safet.burst(NASA.hex.slice(0, 28), { complete: false });
+  expect(await safet.text("/")).toMatch(/39\.000000, -76\.750000 Coarse: ±\d+\.\d km.*partly read/);
+  for (const path of ["/beacons", "/history", "/map"])
+    expect(await safet.text(path)).toMatch(/-76\.750000 ±\d+\.\d km/);
+});
+
+test("an acknowledgement holds across a restart", async () => {
+  const folder = scratch();
+  {
+    await using safet = openCase({ folder });
+    safet.burst(distressHex(1, 10, 20));
+    const [, keys] = /name="keys" value="([^"]*)"/.exec(await safet.html("/"));
+    await safet.post("/acknowledge", { keys });
+  }
+  await using safet = openCase({ folder });
+  safet.burst(distressHex(1, 10, 20));
+  expect(await safet.text("/")).not.toContain("Acknowledge");
+  safet.burst(distressHex(2, 10, 20));
+  expect(await safet.text("/")).toContain("Acknowledge");
 });
 
 test("an unreadable burst is mentioned, and names nobody", async () => {

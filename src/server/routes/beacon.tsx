@@ -14,8 +14,8 @@ import type { Site } from "../site.ts";
 import type { App, Visit } from "../visitor.ts";
 
 const LISTED_EVENTS = 20;
-// Nearly three hours of bursts, and four times what the repetition limits need.
-const CHECKED_EVENTS = 200;
+// Over an hour of bursts, and twice what the repetition limits need.
+const CHECKED_EVENTS = 100;
 
 export function beaconRoutes(app: App, site: Site): void {
   const { instrument } = site;

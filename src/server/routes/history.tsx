@@ -1,23 +1,50 @@
 /** @jsxImportSource hono/jsx */
+
 import { HTTPException } from "hono/http-exception";
+import type { EventFilter, Order } from "../../log/event-rows.ts";
 import type { Log } from "../../log/log.ts";
 import { HistoryPage } from "../../views/history.tsx";
+import type { LoggedEvent } from "../../watch/events.ts";
 import { filterQuery, historyFilter } from "../history-filter.ts";
+import { pause } from "../piecewise.ts";
 import { wholeNumber } from "../query.ts";
 import type { Site } from "../site.ts";
 import type { App, Visit } from "../visitor.ts";
 
 const PAGE_EVENTS = 50;
+const STRETCH_IDS = 4000;
+// Event numbers may have gaps of any size.
+const MOST_STRETCHES = 1000;
+
+/** The first events that match, looked for a stretch at a time, since a rare kind means reading the whole log. */
+async function find(log: Log, filter: EventFilter, order: Order): Promise<LoggedEvent[]> {
+  const [newest] = log.events({}, 1, "newest first");
+  const { afterId = 0, beforeId = Infinity } = filter;
+  const endId = Math.min(beforeId, (newest?.id ?? 0) + 1);
+  const stretchIds = Math.max(STRETCH_IDS, Math.ceil((endId - afterId) / MOST_STRETCHES));
+  const startIds = Array.from(
+    { length: Math.ceil((endId - afterId) / stretchIds) },
+    (_, n) => afterId + n * stretchIds,
+  );
+  const found: LoggedEvent[] = [];
+  for (const startId of order === "oldest first" ? startIds : startIds.reverse()) {
+    const stretch = { afterId: startId, beforeId: Math.min(endId, startId + stretchIds + 1) };
+    found.push(...log.events({ ...filter, ...stretch }, PAGE_EVENTS + 1 - found.length, order));
+    if (found.length > PAGE_EVENTS) break;
+    await pause();
+  }
+  return found;
+}
 
 /** Pages are cut by event number, so that they hold still while more is logged. */
-function pageOf(visit: Visit, log: Log) {
+async function pageOf(visit: Visit, log: Log) {
   const filter = historyFilter(visit, log);
   const afterId = wholeNumber(visit, "after");
   const beforeId = wholeNumber(visit, "before");
-  const newer = afterId === undefined ? [] : log.events({ ...filter, afterId }, PAGE_EVENTS + 1);
+  const newer = afterId === undefined ? [] : await find(log, { ...filter, afterId }, "oldest first");
   // Going back to within a page of the newest gives the first page.
   const startId = afterId === undefined ? beforeId : newer.at(PAGE_EVENTS)?.id;
-  const found = log.events({ ...filter, beforeId: startId }, PAGE_EVENTS + 1, "newest first");
+  const found = await find(log, { ...filter, beforeId: startId }, "newest first");
   return {
     events: found.slice(0, PAGE_EVENTS),
     newerThanId: startId === undefined ? null : Math.max(0, startId - 1),
@@ -26,11 +53,11 @@ function pageOf(visit: Visit, log: Log) {
 }
 
 export function historyRoutes(app: App, site: Site): void {
-  app.get("/history", (visit) => {
+  app.get("/history", async (visit) => {
     const { log } = site.instrument.station;
     const page = { frame: site.frame(visit), query: filterQuery(visit), searches: log.searches() };
     try {
-      return visit.html(<HistoryPage {...page} {...pageOf(visit, log)} />);
+      return visit.html(<HistoryPage {...page} {...(await pageOf(visit, log))} />);
     } catch (error) {
       if (!(error instanceof HTTPException)) throw error;
       const none = { events: [], newerThanId: null, olderThanId: null };

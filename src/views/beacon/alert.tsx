@@ -1,6 +1,6 @@
 /** @jsxImportSource hono/jsx */
 import { type Frame, Page } from "../frame/page.tsx";
-import { LinkButton, Notice, PrintButton } from "../parts.tsx";
+import { LinkButton, Notice, PrintButton, Refreshing } from "../parts.tsx";
 import { beaconPath } from "../words.ts";
 
 interface AlertProps {
@@ -15,7 +15,9 @@ export function AlertPage({ frame, id, text, noCap }: AlertProps) {
   const path = beaconPath(id);
   return (
     <Page frame={frame} title="Alert for the rescue centre" tab="Status" styles={["beacon.css"]}>
-      <pre class="panel alert-text">{text}</pre>
+      <Refreshing id="alert" path={`${path}/alert`}>
+        <pre class="panel alert-text">{text}</pre>
+      </Refreshing>
       {noCap && <Notice>{noCap}</Notice>}
       <p class="buttons">
         <LinkButton href={`${path}/alert.txt`} icon="download">

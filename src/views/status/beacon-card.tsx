@@ -2,7 +2,7 @@
 import { decimalDegrees } from "../../geo/format-position.ts";
 import type { Status } from "../../station/status.ts";
 import type { BeaconPicture } from "../../watch/beacon-picture.ts";
-import { kindWords, placeNote, rangeWords } from "../beacon-words.ts";
+import { kindWords, placeCaveat, placeNotes, placeWords, rangeWords } from "../beacon-words.ts";
 import { Icon } from "../icon.tsx";
 import { Badge } from "../parts.tsx";
 import { ago, beaconPath, counted, duration, joined, when, whose } from "../words.ts";
@@ -28,6 +28,12 @@ function heardBy({ stations, count }: BeaconPicture): string | false {
   return stations.length > 0 && `${count > 0 ? "also" : "via"} ${names}`;
 }
 
+/** "Valid", the lowest grade, would sound like the highest. */
+function gradeNote({ latest }: BeaconPicture): string {
+  if (latest.type === "ais") return "AIS";
+  return latest.grade === "valid" ? "partly read" : latest.grade;
+}
+
 function Reading({ name, value, note }: { name: string; value: string; note: string }) {
   return (
     <div>
@@ -38,6 +44,7 @@ function Reading({ name, value, note }: { name: string; value: string; note: str
 
 export function BeaconCard({ beacon, status }: BeaconProps) {
   const { id, category, latest, lastHeard, fix, count } = beacon;
+  const caveat = placeCaveat(beacon);
   const [next, nextNote] = nextBurst(beacon);
   return (
     <a class="card" id={`card-${id}`} href={beaconPath(id)} data-category={category} data-drill={latest.drill}>
@@ -49,18 +56,16 @@ export function BeaconCard({ beacon, status }: BeaconProps) {
         <p class={id.length > 15 ? "id long" : "id"}>{id}</p>{" "}
         <p class="place">{fix ? decimalDegrees(fix) : "No position"}</p>{" "}
         <p class="note">
-          {fix && status.position && <b>{rangeWords(status.position, fix)} </b>}
-          {placeNote(beacon, !status.position)}
+          {caveat && <mark>{caveat}</mark>} {fix && status.position && <b>{rangeWords(status.position, fix)}</b>}{" "}
+          {placeNotes(beacon).map((note) => (
+            <span>{note} </span>
+          ))}
         </p>
       </div>{" "}
       <dl class="readings">
-        <Reading name="Last heard" value={ago(lastHeard) ?? "earlier"} note={when(lastHeard, true)} />
+        <Reading name="Heard" value={ago(lastHeard) ?? "earlier"} note={when(lastHeard, true)} />
         <Reading name="Next burst" value={next} note={nextNote} />
-        <Reading
-          name="Bursts"
-          value={String(count)}
-          note={heardBy(beacon) || (latest.type === "burst" ? latest.grade : "AIS")}
-        />
+        <Reading name="Bursts" value={String(count)} note={heardBy(beacon) || gradeNote(beacon)} />
       </dl>
     </a>
   );
@@ -76,7 +81,7 @@ export function BeaconRow({ beacon }: Pick<BeaconProps, "beacon">) {
       </span>{" "}
       <span class="rest">
         {joined(
-          fix ? decimalDegrees(fix) : "No position",
+          fix ? placeWords(fix) : "No position",
           when(lastHeard, true),
           count > 0 && counted(count, "burst"),
           heardBy(beacon),

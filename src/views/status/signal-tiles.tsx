@@ -3,7 +3,7 @@ import type { Status } from "../../station/status.ts";
 import type { HomerState } from "../../watch/homer-picture.ts";
 import type { Picture } from "../../watch/picture.ts";
 import { Icon, type IconName } from "../icon.tsx";
-import { ago, joined, megahertz, strength, when } from "../words.ts";
+import { ago, CATEGORY_WORDS, joined, megahertz, strength, when } from "../words.ts";
 
 type State = HomerState | Picture["beaconState"];
 
@@ -61,9 +61,13 @@ export function HomerTile({ status }: { status: Status }) {
 
 export function BurstTile({ status }: { status: Status }) {
   const { beaconState, beacons, unreadable } = status.signals;
-  const [last] = beacons
-    .filter(({ latest, count }) => latest.type === "burst" && count > 0)
-    .sort((a, b) => (a.lastHeard.ageS ?? Infinity) - (b.lastHeard.ageS ?? Infinity) || 0);
+  const heardHere = beacons.filter(({ latest, count }) => latest.type === "burst" && count > 0);
+  const radiating = heardHere.find(({ state }) => state === "radiating");
+  const last =
+    radiating ?? heardHere.sort((a, b) => (a.lastHeard.ageS ?? Infinity) - (b.lastHeard.ageS ?? Infinity) || 0).at(0);
+  // A test that is radiating must not be taken for the distress beacon under it, which may have fallen silent.
+  const name =
+    radiating && radiating.category !== "distress" ? CATEGORY_WORDS[radiating.category].toLowerCase() : "beacon";
   const garbled =
     unreadable && (unreadable.ageS ?? Infinity) < UNREADABLE_SHOWN_S && `Unreadable burst ${ago(unreadable)}`;
   // Another station's report says nothing of the signal here.
@@ -77,5 +81,5 @@ export function BurstTile({ status }: { status: Status }) {
     "not heard": garbled || "Listening",
     unknown: whyUnknown(status),
   };
-  return <Tile id="beacons" name="406 MHz beacon" state={beaconState} detail={details[beaconState]} />;
+  return <Tile id="beacons" name={`406 MHz ${name}`} state={beaconState} detail={details[beaconState]} />;
 }
