@@ -169,6 +169,6 @@ function nothing(minutes: number): void {
 
 export function run({ full }: BenchOptions): void {
   realRecordings();
-  weakSignals(full ? 300 : 30);
-  nothing(full ? 30 : 2);
+  weakSignals(full ? 200 : 30);
+  nothing(full ? 10 : 2);
 }

@@ -27,8 +27,6 @@ const NARROW_RATE_HZ = 48_000;
 const WIDE_RATE_HZ = 240_000;
 const ENDLESS_S = 10;
 const TAIL_S = 1;
-// Long enough for a receiver to notice that a homer has stopped.
-const HOMER_TAIL_S = 10;
 // Signals further apart than this belong to different bands.
 const BAND_HZ = 1e6;
 
@@ -56,7 +54,7 @@ function place(source: Source, frequencyHz: number, centerHz: number, { offset }
 const fits = (source: Source, offsetHz: number, rateHz: number): boolean =>
   Math.abs(offsetHz) + source.halfWidthHz <= rateHz / 2;
 
-/** On a given centre, each signal takes the first of its channels that is in reach. The exercise may be heard in part. */
+/** On a given centre, each signal takes the first of its channels that is in reach. */
 function placeAround(centerHz: number, sources: Source[], rateHz: number, flags: SimulateFlags): Placed[] {
   return sources.map((source) => {
     const channelHz = source.channelsHz.find((hz) => fits(source, hz + flags.offset - centerHz, rateHz));
@@ -79,9 +77,7 @@ function placeSideBySide(sources: Source[], rateHz: number, flags: SimulateFlags
 
 function lengthS(placed: Placed[]): number {
   const ends = placed.flatMap(({ source, emitters }) =>
-    emitters.map(({ startS, endS }) =>
-      endS === Infinity ? startS + ENDLESS_S : endS + (source.name === "homer" ? HOMER_TAIL_S : TAIL_S),
-    ),
+    emitters.map(({ startS, endS }) => (endS === Infinity ? startS + ENDLESS_S : endS + (source.tailS ?? TAIL_S))),
   );
   return ends.length === 0 ? ENDLESS_S : Math.ceil(10 * Math.max(...ends)) / 10;
 }
@@ -114,6 +110,7 @@ export function planSimulation(kinds: Kind[], flags: SimulateFlags): Plan {
   const all = aroundHz ? placeAround(aroundHz, sources, rateHz, flags) : placeSideBySide(sources, rateHz, flags);
   const placed = all.filter(({ source, frequencyHz, centerHz }) => fits(source, frequencyHz - centerHz, rateHz));
   const lost = all.find((each) => !placed.includes(each));
+  // The exercise may be written one band at a time.
   if (lost && !(kinds.includes("exercise") && askedHz && placed.length > 0)) {
     throw new UsageError(
       `The ${lost.source.name} on ${frequencyText(lost.frequencyHz)} does not fit in ${rateText(rateHz)} around ${frequencyText(lost.centerHz)}. Change --rate, --center or --frequency.`,

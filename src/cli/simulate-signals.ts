@@ -20,6 +20,8 @@ export interface Source {
   channelsHz: number[];
   /** How much of the spectrum it takes to either side. */
   halfWidthHz: number;
+  /** How long to record after it, where a receiver takes time to notice its end. */
+  tailS?: number;
   emitters(frequencyHz: number): Emitter[];
 }
 
@@ -116,6 +118,7 @@ function homer(flags: SimulateFlags): Source {
   return {
     name: "homer",
     channelsHz: [121_650_000, 121_500_000, 121_775_000, 243_000_000],
+    tailS: 10,
     halfWidthHz: 2500,
     emitters: (frequencyHz) => [homerTone({ ...chosen, frequencyHz, cn0DbHz: flags.cn0, startS: flags.at ?? FIRST_S })],
   };

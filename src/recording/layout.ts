@@ -4,13 +4,15 @@ import type { Layout, Shape } from "./blocks.ts";
 import type { ByteSource } from "./byte-source.ts";
 import type { Encoding } from "./encodings.ts";
 import type { Evidence, Finding } from "./evidence.ts";
-import { type Container, RecordingFault } from "./facts.ts";
+import { type Container, type Facts, RecordingFault } from "./facts.ts";
 import { frequencyText, rateText } from "./hertz.ts";
 import { MAX_RATE_HZ, MIN_RATE_HZ } from "./names.ts";
-import { examineTwoChannels } from "./two-channels.ts";
+import { eachChannel, examineTwoChannels } from "./two-channels.ts";
 
 const MAX_AUDIO_RATE_HZ = 384_000;
 const USUAL_AUDIO_RATE_HZ = 48_000;
+// What rtl_fm writes.
+const BARE_AUDIO: Finding<Encoding> = { value: { type: "s16" }, origin: "the default for bare audio" };
 
 interface Subject {
   name: string;
@@ -20,11 +22,23 @@ interface Subject {
   mode: AudioMode | null;
 }
 
-function encodingAndRate({ evidence, mode }: Subject): [Finding<Encoding>, Finding<number>] {
-  // Bare audio is what rtl_fm and arecord write.
-  const usual: Finding<Encoding> | undefined = mode ? { value: { type: "s16" }, origin: "custom" } : undefined;
-  const encoding = evidence.find("encoding") ?? usual;
-  const rate = evidence.find("rateHz");
+interface Figures {
+  encoding: Finding<Encoding>;
+  rate: Finding<number>;
+  center: Finding<number> | undefined;
+}
+
+function centerOf({ evidence, container }: Subject, rateHz: number): Finding<number> | undefined {
+  const found = evidence.find("centerHz");
+  if (!found || found.value === null) return undefined;
+  // A name such as `iq_192kHz.wav` gives the rate again.
+  const onlyNamed = evidence.flags.centerHz === undefined && container.facts.centerHz === undefined;
+  return onlyNamed && found.value <= rateHz ? undefined : { ...found, value: found.value };
+}
+
+function figuresOf(subject: Subject): Figures {
+  const encoding = subject.evidence.find("encoding") ?? (subject.mode ? BARE_AUDIO : undefined);
+  const rate = subject.evidence.find("rateHz");
   if (!encoding) {
     const [what, flags] = rate ? ["format is", ""] : ["format and rate are", " and --rate (such as 250k)"];
     throw new RecordingFault(`its sample ${what} unknown. Give --format (cu8, cs8, cs16 or cf32)${flags}`);
@@ -36,93 +50,81 @@ function encodingAndRate({ evidence, mode }: Subject): [Finding<Encoding>, Findi
       `a sample rate of ${rate.value} (from ${rate.origin}) is outside ${range}. Give the true one with --rate`,
     );
   }
-  return [encoding, rate];
+  return { encoding, rate, center: centerOf(subject, rate.value) };
 }
 
-function audioSentences(mixes: number[][], mode: AudioMode | null): string[] {
-  return [
-    ...(mixes.length > 1 ? ["Its channels differ, so each is searched."] : []),
-    ...(mode ? [] : ["It is tried as both FM and AM audio; --audio fm or --audio am picks one."]),
-  ];
+/** I/Q or audio, where that needs no look at the samples. */
+function statedContent({ evidence, container }: Subject, rateHz: number): Facts["content"] {
+  const { channels, content, centerHz } = container.facts;
+  const bare = channels === undefined;
+  const stated = evidence.find("content")?.value ?? (bare || centerHz || rateHz > MAX_AUDIO_RATE_HZ ? "iq" : undefined);
+  if (stated === "iq" && !bare && channels !== 2) {
+    throw new RecordingFault(
+      `I/Q takes two channels and it has ${channels}. Leave out --iq and --format to read it as audio`,
+    );
+  }
+  if (stated !== "audio") return stated;
+  if (content === "iq" || (bare && !evidence.flags.encoding && evidence.named.content === "iq")) {
+    throw new RecordingFault("it is I/Q, not a receiver's audio. Leave out --audio");
+  }
+  if (rateHz > MAX_AUDIO_RATE_HZ) {
+    throw new RecordingFault(
+      `audio at ${rateText(rateHz)} is above the limit of ${rateText(MAX_AUDIO_RATE_HZ)}. Resample it`,
+    );
+  }
+  return stated;
 }
 
 /** "cu8 I/Q, 250 kS/s (from the name), centre 406.04 MHz (from the flags)". */
-function listed(findings: Finding<string>[]): string {
+function listed({ shape, channels }: Layout, { encoding, rate, center }: Figures): string {
+  const { type } = encoding.value;
+  const findings = [
+    { ...encoding, value: shape.kind === "iq" ? `c${type} I/Q` : `${channels}-channel ${type} audio` },
+    { ...rate, value: rateText(rate.value) },
+    ...(center && shape.kind === "iq" ? [{ ...center, value: `centre ${frequencyText(center.value)}` }] : []),
+  ];
   return findings
     .map(({ value, origin }, index) => (findings[index + 1]?.origin === origin ? value : `${value} (from ${origin})`))
     .join(", ");
 }
 
-function centerOf({ evidence, container }: Subject, rateHz: number): Finding<number> | undefined {
-  const found = evidence.find("centerHz");
-  if (!found || found.value === null) return undefined;
-  // A name such as `iq_192kHz.wav` gives the rate again.
-  const onlyNamed = evidence.flags.centerHz === undefined && container.facts.centerHz === undefined;
-  return onlyNamed && found.value <= rateHz ? undefined : { ...found, value: found.value };
+function caveats(shape: Shape, guessed: boolean): (string | false)[] {
+  if (shape.kind === "iq") {
+    return [
+      guessed && "Its two channels look like I and Q. If they are a receiver's audio, give --audio fm or --audio am.",
+      shape.centerHz === null &&
+        "Its centre frequency is unknown, so its whole width is searched for every signal. --center gives it.",
+    ];
+  }
+  return [
+    guessed && "Its two channels look like a receiver's audio. If they are I and Q, give --iq.",
+    shape.mixes.length > 1 && "Its channels differ, so each is searched.",
+    shape.mode === null && "It is tried as both FM and AM audio; --audio fm or --audio am picks one.",
+  ];
 }
 
 export async function settleLayout(subject: Subject): Promise<{ layout: Layout; sentences: string[] }> {
   const { name, source, container, evidence, mode } = subject;
-  const [{ value: encoding, origin: encodingOrigin }, rate] = encodingAndRate(subject);
-  const rateHz = rate.value;
-  const center = centerOf(subject, rateHz);
-  const stated = evidence.find("content")?.value ?? (container.facts.centerHz ? "iq" : undefined);
+  const figures = figuresOf(subject);
+  const encoding = figures.encoding.value;
+  const rateHz = figures.rate.value;
+  const centerHz = figures.center?.value ?? null;
+  const stated = statedContent(subject, rateHz);
   const channels = container.facts.channels ?? (stated === "audio" ? 1 : 2);
-  const raw = container.facts.channels === undefined;
-  if (stated === "iq" && channels !== 2) {
-    throw new RecordingFault(
-      `I/Q takes two channels and it has ${channels}. Leave out --iq and --format to read it as audio`,
-    );
-  }
-  if (
-    stated === "audio" &&
-    (container.facts.content === "iq" || (raw && !evidence.flags.encoding && evidence.named.content === "iq"))
-  ) {
-    throw new RecordingFault("it is I/Q, not a receiver's audio. Leave out --audio");
-  }
   const examined =
-    channels === 2 && !raw && stated !== "iq"
+    channels === 2 && stated !== "iq"
       ? await examineTwoChannels(source, container.segments[0], encoding, rateHz)
-      : undefined;
-  const likely = raw || center || rateHz > USUAL_AUDIO_RATE_HZ ? "iq" : "audio";
-  const content = stated ?? (rateHz > MAX_AUDIO_RATE_HZ ? "iq" : (examined?.content ?? likely));
-  if (content === "audio" && rateHz > MAX_AUDIO_RATE_HZ) {
-    throw new RecordingFault(
-      `audio at ${rateText(rateHz)} is above the limit of ${rateText(MAX_AUDIO_RATE_HZ)}. Resample it`,
-    );
-  }
-
-  const apart = Array.from({ length: channels }, (_, one) =>
-    Array.from({ length: channels }, (_, each) => Number(each === one)),
-  );
+      : null;
+  const content = stated ?? examined?.content ?? (centerHz || rateHz > USUAL_AUDIO_RATE_HZ ? "iq" : "audio");
   const shape: Shape =
     content === "iq"
-      ? { kind: "iq", rateHz, centerHz: center?.value ?? null }
-      : { kind: "audio", rateHz, mode, mixes: examined?.mixes ?? apart };
-  const findings = [
-    {
-      value: content === "iq" ? `c${encoding.type} I/Q` : `${channels}-channel ${encoding.type} audio`,
-      origin: encodingOrigin,
-    },
-    { value: rateText(rateHz), origin: rate.origin },
-    ...(center && content === "iq" ? [{ value: `centre ${frequencyText(center.value)}`, origin: center.origin }] : []),
-  ];
-  const sentences = [`Reading ${name} as ${listed(findings)}.`];
-  if (examined && !stated) {
-    sentences.push(
-      content === "iq"
-        ? "Its two channels look like I and Q. If they are a receiver's audio, give --audio fm or --audio am."
-        : "Its two channels look like a receiver's audio. If they are I and Q, give --iq.",
-    );
-  }
-  if (shape.kind === "audio") sentences.push(...audioSentences(shape.mixes, mode));
-  else if (!center)
-    sentences.push(
-      "Its centre frequency is unknown, so its whole width is searched for every signal. --center gives it.",
-    );
+      ? { kind: "iq", rateHz, centerHz }
+      : { kind: "audio", rateHz, mode, mixes: examined?.mixes ?? eachChannel(channels) };
   const segments =
     evidence.flags.centerHz === undefined
       ? container.segments
-      : container.segments.map((each) => ({ ...each, centerHz: undefined }));
-  return { layout: { name, shape, encoding, channels, segments }, sentences };
+      : container.segments.map((segment) => ({ ...segment, centerHz: undefined }));
+  const layout = { name, shape, encoding, channels, segments };
+  const sentences = [`Reading ${name} as ${listed(layout, figures)}.`, ...caveats(shape, !stated)];
+  return { layout, sentences: sentences.filter((sentence) => sentence !== false) };
 }

@@ -54,7 +54,8 @@ export class SigmfMetadata {
   constructor(text: string) {
     let json: unknown;
     try {
-      json = JSON.parse(text.trim());
+      // JSON5 also takes the comments and trailing commas that people leave, and the NaN that Python writes.
+      json = Bun.JSON5.parse(text.trim());
     } catch (error) {
       const cause = messageOf(error).replace(/\s+/g, " ").slice(0, 80);
       throw new RecordingFault(`its SigMF metadata is not valid JSON (${cause}). Correct it`);

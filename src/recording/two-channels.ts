@@ -58,15 +58,14 @@ function shapeOf({ ll, rr, lr, meanL, meanR }: Moments): "line" | "beacon" | "ot
   return offsetRatio < 0.7 && shareAlongOffset < 0.3 ? "beacon" : "other";
 }
 
+/** Mixes that each take one channel alone. */
+export const eachChannel = (length: number): number[][] =>
+  Array.from({ length }, (_, one) => Array.from({ length }, (_, each) => Number(each === one)));
+
 /** Channels that carry the same sound are added in the proportion and sign that suit it. Others are heard apart. */
 function mixesOf(windows: Moments[]): number[][] {
   const [ll, rr, lr] = (["ll", "rr", "lr"] as const).map((key) => windows.reduce((sum, each) => sum + each[key], 0));
-  if (lr ** 2 <= 0.25 * ll * rr) {
-    return [
-      [1, 0],
-      [0, 1],
-    ];
-  }
+  if (lr ** 2 <= 0.25 * ll * rr) return eachChannel(2);
   const angleRad = Math.atan2(2 * lr, ll - rr) / 2;
   const [left, right] = [Math.cos(angleRad), Math.sin(angleRad)];
   return [[left, right].map((weight) => weight / (left + Math.abs(right)))];

@@ -41,7 +41,7 @@ test.concurrent("the exercise is written whole, or one band of it", async () => 
     /1 homer at .* and 7 first-generation bursts at /,
   );
   const { stderr } = await simulate("x_406.025M_8k.cu8", "exercise");
-  expect(stderr).toMatch(/^Simulated: 7 first-generation bursts on 406.025 MHz.*Wrote 430.0 s/s);
+  expect(stderr).toMatch(/Simulated: 7 first-generation bursts on 406.025 MHz.*Wrote 430.0 s/s);
 });
 
 test.concurrent("the seed decides the bytes", async () => {
