@@ -1,5 +1,5 @@
-// AssemblyScript: the per-sample loops of downconverter.ts, four samples at a time.
-// Pointers are byte offsets. Each loop may read and write up to three samples past `count`.
+// AssemblyScript: the per-sample loops of float-path.ts and byte-path.ts.
+// Pointers are byte offsets. Each loop may read and write up to seven samples past `count`.
 
 const CU8: i32 = 0;
 const CS8: i32 = 1;
@@ -100,5 +100,103 @@ export function decimate(
     const q = f32x4.add(q0, q1);
     const halves = f32x4.add(v128.shuffle<f32>(i, q, 0, 4, 1, 5), v128.shuffle<f32>(i, q, 2, 6, 3, 7));
     v128.store64_lane(out + 8 * n, f32x4.add(halves, v128.shuffle<f32>(halves, halves, 2, 3, 0, 1)), 0);
+  }
+}
+
+/** How many of `count` bytes are at the rails. XOR with `flip` makes them signed. */
+export function countRailed(source: usize, count: i32, flip: i32): i32 {
+  const flips = i8x16.splat(<i8>flip);
+  // Adding `top` wraps the values at the upper rail round to just below those at the lower one.
+  const top = flip ? 2 : 1;
+  const tops = i8x16.splat(<i8>top);
+  const limits = i8x16.splat(<i8>(top - 126));
+  let railed = 0;
+  for (let n = 0; n < count; n += 16) {
+    const shifted = i8x16.add(v128.xor(v128.load(source + n), flips), tops);
+    const hits = i8x16.bitmask(i8x16.lt_s(shifted, limits));
+    railed += popcnt(count - n < 16 ? hits & ((1 << (count - n)) - 1) : hits);
+  }
+  return railed;
+}
+
+/**
+ * 8-bit samples times a tabulated oscillator, to 16-bit planes in which a step of the converter is 128. For each four
+ * samples the table holds their (cos, -sin) and then their (sin, cos), with 16384 for 1. `middle` is twice the zero level.
+ */
+export function mixBytes(
+  source: usize,
+  count: i32,
+  flip: i32,
+  middle: i32,
+  table: usize,
+  outI: usize,
+  outQ: usize,
+): void {
+  const flips = i8x16.splat(<i8>flip);
+  const middles = i16x8.splat(<i16>middle);
+  for (let at = 0; at < 2 * count; at += 16) {
+    const bytes = v128.xor(v128.load(source + at), flips);
+    const low = i16x8.sub(i16x8.shl(i16x8.extend_low_i8x16_s(bytes), 1), middles);
+    const high = i16x8.sub(i16x8.shl(i16x8.extend_high_i8x16_s(bytes), 1), middles);
+    const row = table + 4 * at;
+    const lowI = i32x4.shr_s(i32x4.dot_i16x8_s(low, v128.load(row)), 8);
+    const lowQ = i32x4.shr_s(i32x4.dot_i16x8_s(low, v128.load(row, 16)), 8);
+    const highI = i32x4.shr_s(i32x4.dot_i16x8_s(high, v128.load(row, 32)), 8);
+    const highQ = i32x4.shr_s(i32x4.dot_i16x8_s(high, v128.load(row, 48)), 8);
+    v128.store(outI + at, i16x8.narrow_i32x4_s(lowI, highI));
+    v128.store(outQ + at, i16x8.narrow_i32x4_s(lowQ, highQ));
+  }
+}
+
+function dot16(sum: v128, at: usize, first: v128, second: v128): v128 {
+  return i32x4.add(
+    sum,
+    i32x4.add(i32x4.dot_i16x8_s(first, v128.load(at)), i32x4.dot_i16x8_s(second, v128.load(at, 16))),
+  );
+}
+
+function foldPair(i: v128, q: v128): v128 {
+  return i32x4.add(v128.shuffle<i32>(i, q, 0, 4, 1, 5), v128.shuffle<i32>(i, q, 2, 6, 3, 7));
+}
+
+/** As `decimate`, on 16-bit planes and taps, two outputs at a time and each times (cos, sin). `tapCount` is a multiple of 16. */
+export function decimateWords(
+  atI: usize,
+  atQ: usize,
+  taps: usize,
+  tapCount: i32,
+  step: i32,
+  outCount: i32,
+  out: usize,
+  cos: f32,
+  sin: f32,
+): void {
+  const cosines = f32x4.splat(cos);
+  const sines = f32x4.mul(f32x4.splat(sin), f32x4(-1, 1, -1, 1));
+  const toQ = atQ - atI;
+  const toNext: usize = 2 * step;
+  const tapsEnd = taps + 2 * tapCount;
+  for (let n = 0; n < outCount; n += 2) {
+    let i0 = i32x4.splat(0);
+    let q0 = i0;
+    let i1 = i0;
+    let q1 = i0;
+    let at = atI + 2 * n * step;
+    let tap = taps;
+    do {
+      const first = v128.load(tap);
+      const second = v128.load(tap, 16);
+      i0 = inline.always(dot16(i0, at, first, second));
+      q0 = inline.always(dot16(q0, at + toQ, first, second));
+      i1 = inline.always(dot16(i1, at + toNext, first, second));
+      q1 = inline.always(dot16(q1, at + toNext + toQ, first, second));
+      at += 32;
+      tap += 32;
+    } while (tap < tapsEnd);
+    const one = inline.always(foldPair(i0, q0));
+    const two = inline.always(foldPair(i1, q1));
+    const iq = f32x4.convert_i32x4_s(i32x4.add(v128.shuffle<i64>(one, two, 0, 2), v128.shuffle<i64>(one, two, 1, 3)));
+    const swapped = v128.shuffle<f32>(iq, iq, 1, 0, 3, 2);
+    v128.store(out + 8 * n, f32x4.add(f32x4.mul(iq, cosines), f32x4.mul(swapped, sines)));
   }
 }

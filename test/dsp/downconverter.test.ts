@@ -43,7 +43,9 @@ test.each([...SAMPLE_FORMATS])("SIMD matches a plain reference for %s, in blocks
   const values = PLAIN_READERS[format](bytes);
   for (let index = 0; index < output.length / 2; index += 13) {
     const [i, q] = plainOutput(values, index, downconverter.decimation);
-    expect(Math.hypot(output[2 * index] - i, output[2 * index + 1] - q)).toBeLessThan(1e-4);
+    // 8-bit samples are worked in 16 bits, to a fortieth of their own step.
+    const tolerance = SAMPLE_BYTES[format] === 2 ? 2e-4 : 1e-4;
+    expect(Math.hypot(output[2 * index] - i, output[2 * index + 1] - q)).toBeLessThan(tolerance);
   }
 });
 
@@ -67,4 +69,18 @@ test("counts values at the rails and silences NaN", () => {
   const output = plain.push(bytesOf(new Float32Array(64).fill(Number.NaN).fill(Infinity, 32)), "cf32");
   expect(output.length).toBeGreaterThan(0);
   expect(output.every((value) => value === 0)).toBe(true);
+});
+
+test.each(["cu8", "cs8"])("16-bit arithmetic agrees with floats on a square wave at the rails of %s", (format) => {
+  const iq = new Float32Array(2 * 5003);
+  const tuning = { startS: 0, rateHz: 1_024_000, centerHz: 0 };
+  carrier({ frequencyHz: OPTIONS.offsetHz + 70_000, cn0DbHz: 20 }).addTo(iq, tuning);
+  const bytes = quantize(iq, format);
+  const values = Float32Array.from(PLAIN_READERS[format](bytes));
+  const [words, floats] = [new Downconverter(OPTIONS), new Downconverter(OPTIONS)];
+  for (const each of [words, floats]) each.reset(12_345);
+  const expected = floats.push(bytesOf(values), "cf32", 0.5);
+  const output = words.push(bytes, format, 0.5);
+  expect(Math.max(...output.map((value, index) => Math.abs(value - expected[index])))).toBeLessThan(3e-4);
+  expect(words.clippedShare).toBe(values.filter((value) => Math.abs(value) > 0.99).length / values.length);
 });

@@ -1,0 +1,98 @@
+import {
+  type FilterDesign,
+  floats,
+  kernel,
+  OUT,
+  octets,
+  type Path,
+  PIECE,
+  PLANE_I,
+  PLANE_Q,
+  SOURCE,
+  TAPS,
+} from "./downconverter-kernel.ts";
+import type { SampleFormat } from "./samples.ts";
+
+// With more taps than this, their rounding would show above the filter's stopband.
+const MAX_TAPS = 512;
+const TABLE = TAPS + MAX_TAPS;
+const OSCILLATOR_ONE = 16384;
+// A step of the converter after mixing, and the largest value that a sample can then have.
+const STEP = 128;
+const LARGEST = 128 * Math.SQRT2 * STEP;
+const words = new Int16Array(kernel.memory.buffer);
+
+/**
+ * A dongle's 8-bit samples, in 16-bit arithmetic: eight products to an instruction, where floats give four. Every piece
+ * is mixed from phase 0 by one table, its history included, and turned to the true phase after decimation.
+ */
+export class BytePath implements Path {
+  private readonly taps: Int16Array;
+  private readonly tapScale: number;
+  private readonly table: Int16Array;
+  private readonly heldBytes: Uint8Array;
+  private held = 0;
+  /** How many of the held samples lie before the start of the stream. */
+  private silent = 0;
+  /** At the first held sample. */
+  private turns = 0;
+
+  static suits({ taps, decimation }: FilterDesign): boolean {
+    return decimation > 1 && taps.length <= MAX_TAPS;
+  }
+
+  constructor(private readonly design: FilterDesign) {
+    const { taps, stepTurns } = design;
+    const tapSum = taps.reduce((sum, tap) => sum + Math.abs(tap), 0);
+    this.tapScale = Math.min(32767 / Math.max(...taps), (0.99 * 2 ** 31) / (LARGEST * tapSum));
+    this.taps = new Int16Array(Math.ceil(taps.length / 16) * 16);
+    this.taps.set(taps.map((tap) => Math.round(tap * this.tapScale)));
+    this.heldBytes = new Uint8Array(2 * this.taps.length);
+    this.table = new Int16Array(4 * (PIECE + this.taps.length));
+    for (let n = 0; n < this.table.length / 4; n++) {
+      const at = 16 * (n >> 2) + 2 * (n & 3);
+      this.table[at] = this.table[at + 9] = Math.round(OSCILLATOR_ONE * Math.cos(2 * Math.PI * n * stepTurns));
+      this.table[at + 8] = Math.round(OSCILLATOR_ONE * Math.sin(2 * Math.PI * n * stepTurns));
+      this.table[at + 1] = -this.table[at + 8];
+    }
+  }
+
+  reset(skippedSamples: number): void {
+    this.held = this.silent = (this.design.taps.length - 1) / 2;
+    this.turns = ((skippedSamples - this.held) * this.design.stepTurns) % 1;
+  }
+
+  push(bytes: Uint8Array, format: SampleFormat, gain: number, output: Float32Array): [number, number] {
+    const { decimation, stepTurns } = this.design;
+    const flip = format === "cu8" ? 0x80 : 0;
+    const scale = gain / (this.tapScale * STEP * (flip ? 127.5 : 128));
+    const source = 4 * SOURCE;
+    const count = bytes.length >> 1;
+    words.set(this.taps, 2 * TAPS);
+    words.set(this.table, 2 * TABLE);
+    octets.set(this.heldBytes, source);
+    let written = 0;
+    let railed = 0;
+    for (let from = 0; from < count; from += PIECE) {
+      const length = Math.min(PIECE, count - from);
+      const available = this.held + length;
+      octets.set(bytes.subarray(2 * from, 2 * (from + length)), source + 2 * this.held);
+      railed += kernel.countRailed(source + 2 * this.held, 2 * length, flip);
+      kernel.mixBytes(source, available, flip, flip ? -1 : 0, 4 * TABLE, 4 * PLANE_I, 4 * PLANE_Q);
+      if (this.silent > 0) for (const plane of [PLANE_I, PLANE_Q]) words.fill(0, 2 * plane, 2 * plane + this.silent);
+      const made = Math.max(0, Math.floor((available - this.taps.length) / decimation) + 1);
+      const cos = scale * Math.cos(2 * Math.PI * this.turns);
+      const sin = scale * Math.sin(2 * Math.PI * this.turns);
+      kernel.decimateWords(4 * PLANE_I, 4 * PLANE_Q, 4 * TAPS, this.taps.length, decimation, made, 4 * OUT, cos, sin);
+      output.set(floats.subarray(OUT, OUT + 2 * made), written);
+      written += 2 * made;
+      const used = made * decimation;
+      octets.copyWithin(source, source + 2 * used, source + 2 * available);
+      this.held = available - used;
+      this.silent = Math.max(0, this.silent - used);
+      this.turns = (this.turns + used * stepTurns) % 1;
+    }
+    this.heldBytes.set(octets.subarray(source, source + 2 * this.held));
+    return [written, railed];
+  }
+}

@@ -1,0 +1,43 @@
+import kernelPath from "./downconverter.wasm" with { type: "file" };
+import type { SampleFormat } from "./samples.ts";
+import { loadKernel } from "./wasm.ts";
+
+interface Kernel {
+  convert(format: number, source: number, count: number, outI: number, outQ: number): number;
+  mix(atI: number, atQ: number, count: number, phasor: number, stepCos: number, stepSin: number): void;
+  decimate(i: number, q: number, taps: number, tapCount: number, step: number, count: number, out: number): void;
+  countRailed(source: number, count: number, flip: number): number;
+  mixBytes(source: number, count: number, flip: number, middle: number, table: number, i: number, q: number): void;
+  decimateWords(...args: [...Parameters<Kernel["decimate"]>, cos: number, sin: number]): void;
+}
+
+export interface FilterDesign {
+  /** Symmetric, and odd in number. */
+  taps: Float32Array;
+  decimation: number;
+  /** The oscillator's turn from one input sample to the next. */
+  stepTurns: number;
+}
+
+/** One way of doing a downconverter's arithmetic. */
+export interface Path {
+  reset(skippedSamples: number): void;
+  /** Writes interleaved I/Q to `output`. Returns how many floats that was, and how many input values were railed. */
+  push(bytes: Uint8Array, format: SampleFormat, gain: number, output: Float32Array): [number, number];
+}
+
+// Short enough to stay in a Pi's cache, and for a float32 oscillator to keep its amplitude within 1e-4.
+export const PIECE = 4096;
+export const MAX_TAPS = 32768;
+
+// All instances share one scratch memory, laid out here in floats.
+const PLANE = MAX_TAPS + PIECE + 8;
+export const PHASOR = 0;
+export const SOURCE = 8;
+export const OUT = SOURCE + 2 * PIECE + 8;
+export const TAPS = OUT + 2 * PIECE + 32;
+export const PLANE_I = TAPS + MAX_TAPS;
+export const PLANE_Q = PLANE_I + PLANE;
+export const kernel = loadKernel<Kernel>(kernelPath, 4 * (PLANE_Q + PLANE));
+export const floats = new Float32Array(kernel.memory.buffer);
+export const octets = new Uint8Array(kernel.memory.buffer);
