@@ -6,7 +6,7 @@ import { BIT_S, WORK_RATE_HZ } from "./timing.ts";
 
 // No burst reaches across a longer gap, so the decoder starts afresh after one.
 const MAX_GAP_S = 1;
-// A burst of about 27 dB-Hz scores this when it is confirmed. Noise does not come near it.
+// A burst of about 28 dB-Hz scores this when it is confirmed. Noise does not come near it.
 const PLAIN_SCORE = 14;
 
 export type Run = Pick<Chunk, "samples" | "startS" | "afterGap">;

@@ -11,7 +11,7 @@ const SYMBOLS = 2 * SOUGHT_BITS;
 // The search's frequency is good to about 200 Hz at its weakest, and one bit's response is 150 Hz wide.
 const COARSE = { reachHz: 675, stepHz: 75 };
 const FINE = { reachHz: 48, stepHz: 6 };
-// Noise passes this about once an hour, and then costs one demodulation.
+// Noise seldom passes this, and then costs one demodulation.
 const MIN_SCORE = 6;
 
 const runs = new Float64Array(2 * SYMBOLS * RUNS_PER_BIT);
