@@ -37,8 +37,9 @@ export class SampleRing {
   read(startS: number, out: Float32Array): number {
     const start = this.indexOf(startS);
     const from = Math.max(start, this.end - this.capacity, 0);
-    out.fill(0);
-    this.eachRun(from, Math.min(this.end, start + out.length / 2), (at, done, length) =>
+    const to = Math.min(this.end, start + out.length / 2);
+    if (2 * (to - from) < out.length) out.fill(0);
+    this.eachRun(from, to, (at, done, length) =>
       out.set(this.data.subarray(at, at + length), 2 * (from - start) + done),
     );
     return this.timeOf(start);

@@ -118,7 +118,7 @@ export class BandDecoder implements SignalDecoder {
     const attempt = readCandidate(this.narrow(candidate.hz, fromS, toS), candidate);
     if (!attempt) {
       this.clutter.note(candidate);
-      this.reject("no modulation");
+      this.reject("no frame");
       return true;
     }
     const { firstBitS, bitRate, sync } = attempt.readings[0];

@@ -11,12 +11,14 @@ const DRIFT_STEP_HZ_PER_S = 5;
 const DRIFT_STEPS = 32;
 // On the ground there is no drift, so any must be this much likelier (natural log) than none.
 const DRIFT_PENALTY = 4;
+// A peak of noise that passed for a line gathers about 12, and a burst at 26 dB-Hz about 65.
+const LEAST_SNR = 24;
 // The residual carrier's signal-to-noise ratio in the phase reference, and the shortest memory that rejects the data.
 const REFERENCE_SNR = 60;
 const LEAST_MEMORY_S = 0.012;
 
-/** The sweep that gathers the most of a carrier which is at its strongest near `peakS`. */
-export function fitCarrier(baseband: Baseband, peakS: number, noiseDensity: number): Sweep {
+/** The sweep that gathers the most of a carrier which is at its strongest near `peakS`; null if there is only noise. */
+export function fitCarrier(baseband: Baseband, peakS: number, noiseDensity: number): Sweep | null {
   const slow = blockMeans(baseband, BLOCK_S);
   let noise = 0;
   for (let at = 0; at < slow.iq.length; at += 2) {
@@ -42,6 +44,7 @@ export function fitCarrier(baseband: Baseband, peakS: number, noiseDensity: numb
     const score = (spectrum[2 * bin] ** 2 + spectrum[2 * bin + 1] ** 2) / noise - (step === 0 ? 0 : DRIFT_PENALTY);
     if (score > best.score) Object.assign(best, { score, hz: (bin - reach) * binHz, driftHzPerS });
   }
+  if (best.score < LEAST_SNR) return null;
   return { hz: best.hz, atS: peakS, driftHzPerS: best.driftHzPerS };
 }
 

@@ -90,6 +90,13 @@ function dissent(witness: Float32Array, hex: string, field: number): number {
   return Math.log(chance + rivalsChance) - logChance(soft, word, Infinity) - MOST_DISSENT[field];
 }
 
+/** Whether the sync word fits where it should far better than a bit or two away. */
+function isAligned(soft: Float32Array, hex: string): boolean {
+  const sync = hexToBits(hex).subarray(0, SYNC_BITS);
+  const fit = (shift: number): number => logChance(soft.subarray(2 + shift), sync.subarray(2), Infinity);
+  return [-2, -1, 1, 2].every((shift) => fit(shift) - fit(0) < Math.log(DOUBT));
+}
+
 /** Adds an earlier burst to a sum, in its likeliest reading. Null if it seems to be another beacon's. */
 function extend(sum: Sum, burst: Burst): Sum | null {
   let best: Sum | null = null;
@@ -140,6 +147,7 @@ export class Combiner {
       const verdict = judge(sums, DOUBT);
       if (!verdict.message || verdict.reading.later.length === 0) continue;
       const { message } = verdict;
+      if (!isAligned(verdict.reading.soft, message.hex)) continue;
       const steps = [...verdict.reading.later, verdict.reading];
       const stranger = steps.slice(1).find(({ oldest }) => dissent(oldest.soft, message.hex, 0) > OLDER_LATITUDE);
       if (stranger) return this.combine(latest, earlier.toSpliced(earlier.indexOf(stranger.burst), 1));

@@ -4,7 +4,7 @@ import { toDb } from "../../common/numbers.ts";
 import { type Baseband, derotate, Integral } from "./baseband.ts";
 import { type BitClock, findClocks, refineClock } from "./bit-clock.ts";
 import { fitCarrier, lockPhase } from "./carrier-fit.ts";
-import { BIT_RATE, CARRIER_S } from "./frame.ts";
+import { BIT_RATE, CARRIER_S, LEAST_SYNC } from "./frame.ts";
 import { type Alignment, align, type Slots, scaleOf } from "./framing.ts";
 import { softBits } from "./soft-bits.ts";
 import type { Reading } from "./trust.ts";
@@ -73,14 +73,15 @@ function findFrames(i: Integral, q: Integral, seen: Sighting, noiseDensity: numb
   return frames.filter(({ score }) => score > frames[0].score - MARGIN).slice(0, MOST_READINGS);
 }
 
-/** The rival readings of a burst, likeliest first; none if the carrier bears no bits. The samples are changed. */
+/** The rival readings of a burst, likeliest first; none if the carrier bears no frame. The samples are changed. */
 export function demodulate(baseband: Baseband, seen: Sighting, noiseDensity: number): BurstReading[] {
   const sweep = fitCarrier(baseband, seen.peakS, noiseDensity);
+  if (!sweep) return [];
   derotate(baseband, sweep);
   const locked = lockPhase(baseband, noiseDensity);
   const data = new Integral(locked, 1);
   const frames = findFrames(new Integral(locked, 0), data, seen, noiseDensity);
-  if (!(frames[0]?.modulation > LEAST_MODULATION)) return [];
+  if (!(frames[0]?.modulation > LEAST_MODULATION && frames[0].sync >= LEAST_SYNC)) return [];
   const [i, q] = [new Integral(baseband, 0), new Integral(baseband, 1)];
   return frames.map((frame) => {
     const { bitCount, sense, score, modulation, sync } = frame;

@@ -13,6 +13,9 @@ export const CARRIER_BITS = CARRIER_S * BIT_RATE;
 export const SYNC_BITS = 24;
 export const FIRST_FIELD_END = 106;
 
+/** Bits 1-24 whose log-likelihood as a sync word, against random bits, is below this are no frame. */
+export const LEAST_SYNC = -4;
+
 /** The residual carrier and the data, as shares of the amplitude, after a real beacon's edges and our filter. */
 export const RESIDUAL_SHARE = 0.49;
 export const DATA_SHARE = 0.84;

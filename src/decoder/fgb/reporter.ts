@@ -1,7 +1,7 @@
 import type { Emit } from "../signal-module.ts";
 import { Combiner } from "./combiner.ts";
 import type { BurstReading } from "./demodulate.ts";
-import { CARRIER_S, FIRST_FIELD_END } from "./frame.ts";
+import { CARRIER_S, FIRST_FIELD_END, LEAST_SYNC } from "./frame.ts";
 import { type Candidate, LASTING_S } from "./line-tracker.ts";
 import type { TrustedMessage, Verdict } from "./trust.ts";
 
@@ -26,7 +26,6 @@ const PLAIN_SYNC = 10;
 const PERFECT_SYNC = 15;
 const STRONG_DB_HZ = 35;
 const PLAIN_MODULATION = 50;
-const LEAST_SYNC = -4;
 
 export const endOfBurst = ({ firstBitS, bitCount, bitRate }: BurstReading): number => firstBitS + bitCount / bitRate;
 

@@ -51,7 +51,8 @@ class Periods {
   }
 
   /** What each period says of the gain, times its weight; and that weight, twice. */
-  pilots(): { pilots: Float32Array; weights: Float32Array } {
+  pilots(): { pilots: Float32Array; weights: Float32Array; totalWeight: number } {
+    let totalWeight = 0;
     const pilots = new Float32Array(2 * this.count);
     const weights = new Float32Array(2 * this.count);
     for (let at = 0; at < pilots.length; at++) {
@@ -59,30 +60,46 @@ class Periods {
       const dataShare = DATA_SHARE * this.belief[at >> 1];
       pilots[at] = carrierShare * this.carrier[at] + dataShare * this.data[at];
       weights[at] = this.held[at >> 1] * (carrierShare * carrierShare + dataShare * dataShare);
+      totalWeight += weights[at] / 2;
     }
-    return { pilots, weights };
+    return { pilots, weights, totalWeight };
   }
 }
 
-/** The gain at each period, with the memory that best predicts the message's own periods. */
-function trackGain(periods: Periods): { gains: Float32Array; power: number } {
-  const { pilots, weights } = periods.pilots();
-  let best = { gains: pilots, power: 0, fit: -Infinity };
-  for (const memory of MEMORIES) {
-    const gains = neighbourSums(pilots, 2, Math.exp(-1 / memory));
-    const totals = neighbourSums(weights, 2, Math.exp(-1 / memory));
-    let fit = 0;
-    let agreement = 0;
-    let weight = 0;
-    for (let at = 0; at < gains.length; at++) {
-      gains[at] /= totals[at] + 1e-9;
-      agreement += gains[at] * pilots[at];
-      weight += weights[at] / 2;
-      if (at >= 2 * LEAD_BITS) fit += gains[at] * (2 * pilots[at] - weights[at] * gains[at]);
-    }
-    if (fit > best.fit) best = { gains, power: agreement / weight, fit };
+interface Channel {
+  gains: Float32Array;
+  memory: number;
+  /** How well the gains predict the message's own periods. */
+  fit: number;
+  power: number;
+}
+
+function dot(a: Float32Array, b: Float32Array, from: number): number {
+  let sum = 0;
+  for (let at = from; at < a.length; at++) sum += a[at] * b[at];
+  return sum;
+}
+
+/** Turns weighted sums into means, in place, and returns the weighted sum of their squares over the message. */
+function normalize(sums: Float32Array, totals: Float32Array, weights: Float32Array): number {
+  let squares = 0;
+  for (let at = 0; at < sums.length; at++) {
+    sums[at] /= totals[at] + 1e-9;
+    if (at >= 2 * LEAD_BITS) squares += weights[at] * sums[at] * sums[at];
   }
-  return best;
+  return squares;
+}
+
+/** The gain at each period, under the best of some memories. */
+function trackGain(periods: Periods, memories: number[]): Channel {
+  const { pilots, weights, totalWeight } = periods.pilots();
+  const channels = memories.map((memory) => {
+    const gains = neighbourSums(pilots, 2, Math.exp(-1 / memory));
+    const squares = normalize(gains, neighbourSums(weights, 2, Math.exp(-1 / memory)), weights);
+    const fit = 2 * dot(gains, pilots, 2 * LEAD_BITS) - squares;
+    return { gains, memory, fit, power: dot(gains, pilots, 0) / totalWeight };
+  });
+  return channels.reduce((best, each) => (each.fit > best.fit ? each : best));
 }
 
 /** The noise variance at each bit, from what the gain and the beliefs leave unexplained. */
@@ -123,10 +140,10 @@ export function softBits(i: Integral, q: Integral, clock: BitClock, bitCount: nu
   const periods = new Periods(i, q, clock, bitCount, sense);
   const { data, belief } = periods;
   const soft = new Float32Array(LONG_BITS);
-  let power = 0;
+  let channel = trackGain(periods, MEMORIES);
   for (let round = 0; round < ROUNDS; round++) {
-    const tracked = trackGain(periods);
-    const { gains } = tracked;
+    if (round > 0) channel = trackGain(periods, round === 1 ? MEMORIES : [channel.memory]);
+    const { gains } = channel;
     const match = (at: number): number =>
       DATA_SHARE * (data[2 * at] * gains[2 * at] + data[2 * at + 1] * gains[2 * at + 1]);
     if (round === 0) for (let at = LEAD_BITS; at < periods.count; at++) belief[at] = Math.sign(match(at));
@@ -135,7 +152,6 @@ export function softBits(i: Integral, q: Integral, clock: BitClock, bitCount: nu
       soft[bit] = (2 * match(LEAD_BITS + bit)) / variances[bit] || 0;
       belief[LEAD_BITS + bit] = Math.tanh(soft[bit] / 2);
     }
-    power = tracked.power;
   }
-  return { soft, power };
+  return { soft, power: channel.power };
 }

@@ -9,11 +9,65 @@ export interface SoftDecision {
   rivalsChance: number;
 }
 
-// Order 3 tries 38,000 words of BCH-1 at most; the words beyond it are accounted for as if the code were random.
-const ORDER = 3;
-const NEGLIGIBLE = 1e-8;
+// Flips less likely than this share of the best word so far are not tried.
+const NEGLIGIBLE = 1e-6;
 const TABLE_BITS = 7;
 const TABLE_MASK = 2 ** TABLE_BITS - 1;
+
+/**
+ * Tries up to three flips among the reliable bits, each of which fixes the rest: 38,000 words of BCH-1 at most. All its
+ * figures are odds against the word as it was sliced.
+ */
+class Search {
+  best = 0;
+  bestMask = 0;
+  /** Unused places are -1. */
+  bestFlips = [-1, -1, -1];
+  rivals = 0;
+  /** The odds of the flips that were tried, summed. */
+  explored = 0;
+
+  /** `odds` is in falling order. */
+  constructor(
+    private readonly tables: Float64Array,
+    private readonly masks: Int32Array,
+    private readonly odds: Float64Array,
+  ) {}
+
+  run(syndrome: number): void {
+    const { masks, odds } = this;
+    this.weigh(syndrome, 1, -1, -1, -1);
+    this.addLastFlip(syndrome, 1, -1, -1);
+    for (let a = 0; a < odds.length && odds[a] > NEGLIGIBLE * this.best; a++) {
+      this.addLastFlip(syndrome ^ masks[a], odds[a], -1, a);
+      for (let b = a + 1; b < odds.length && odds[a] * odds[b] > NEGLIGIBLE * this.best; b++) {
+        this.addLastFlip(syndrome ^ masks[a] ^ masks[b], odds[a] * odds[b], a, b);
+      }
+    }
+  }
+
+  private addLastFlip(mask: number, flipOdds: number, a: number, b: number): void {
+    const { masks, odds } = this;
+    for (let c = b + 1; c < odds.length && flipOdds * odds[c] > NEGLIGIBLE * this.best; c++) {
+      this.weigh(mask ^ masks[c], flipOdds * odds[c], a, b, c);
+    }
+  }
+
+  private weigh(mask: number, flipOdds: number, a: number, b: number, c: number): void {
+    const { tables } = this;
+    const wordOdds =
+      flipOdds *
+      tables[mask & TABLE_MASK] *
+      tables[(1 << TABLE_BITS) + ((mask >> TABLE_BITS) & TABLE_MASK)] *
+      tables[(2 << TABLE_BITS) + (mask >> (2 * TABLE_BITS))];
+    this.explored += flipOdds;
+    this.rivals += Math.min(wordOdds, this.best);
+    if (wordOdds <= this.best) return;
+    this.best = wordOdds;
+    this.bestMask = mask;
+    this.bestFlips = [a, b, c];
+  }
+}
 
 /** Ordered-statistics decoding of a code of up to 21 parity bits, which also says how sure it is. */
 export class SoftDecoder {
@@ -30,35 +84,19 @@ export class SoftDecoder {
     const odds = Array.from(soft, (value) => Math.exp(-Math.min(limit, Math.abs(value))));
     const { basis, free, masks, syndrome } = this.eliminate(word, odds);
     this.tabulate(basis.map((place) => odds[place]));
-    const { tables } = this;
-    const freeOdds = Float64Array.from(free, (place) => odds[place]);
-    const path: number[] = [];
-    const best = { odds: 0, mask: 0, path: [0] };
-    let rivals = 0;
-    let explored = 0;
-    const visit = (from: number, mask: number, pathOdds: number): void => {
-      const wordOdds =
-        pathOdds *
-        tables[mask & TABLE_MASK] *
-        tables[(1 << TABLE_BITS) + ((mask >> TABLE_BITS) & TABLE_MASK)] *
-        tables[(2 << TABLE_BITS) + (mask >> (2 * TABLE_BITS))];
-      explored += pathOdds;
-      rivals += Math.min(wordOdds, best.odds);
-      if (wordOdds > best.odds) Object.assign(best, { odds: wordOdds, mask, path: [...path] });
-      for (let next = from; next < freeOdds.length && path.length < ORDER; next++) {
-        if (pathOdds * freeOdds[next] < NEGLIGIBLE * best.odds) break;
-        path.push(next);
-        visit(next + 1, mask ^ masks[next], pathOdds * freeOdds[next]);
-        path.pop();
-      }
-    };
-    visit(0, syndrome, 1);
-    for (const index of best.path) word[free[index]] ^= 1;
-    for (const [row, place] of basis.entries()) word[place] ^= (best.mask >> row) & 1;
+    const search = new Search(
+      this.tables,
+      masks,
+      Float64Array.from(free, (place) => odds[place]),
+    );
+    search.run(syndrome);
+    for (const index of search.bestFlips) if (index >= 0) word[free[index]] ^= 1;
+    for (const [row, place] of basis.entries()) word[place] ^= (search.bestMask >> row) & 1;
     const total = (places: number[]): number => places.reduce((product, place) => product * (1 + odds[place]), 1);
-    const unexplored = Math.max(0, 1 - explored / total(free)) * 2 ** -basis.length;
+    // The words that were not tried are accounted for as if the code were random.
+    const unexplored = Math.max(0, 1 - search.explored / total(free)) * 2 ** -basis.length;
     const all = total(free) * total(basis);
-    return { word, chance: best.odds / all, rivalsChance: rivals / all + unexplored };
+    return { word, chance: search.best / all, rivalsChance: search.rivals / all + unexplored };
   }
 
   /** Writes every column, and the syndrome, in terms of the least reliable independent columns. */
