@@ -58,9 +58,14 @@ async function timeRequests(url: string, goesOn: (count: number) => boolean): Pr
 const percentile99 = (timesMs: number[]): number => timesMs[Math.ceil(0.99 * timesMs.length) - 1];
 const spread = (timesMs: number[]) => [timesMs.length, median(timesMs).toFixed(1), percentile99(timesMs).toFixed(1)];
 
-function megabytesOf(pid: number, figure: "VmRSS" | "VmHWM"): string {
-  const [, kilobytes] = new RegExp(`${figure}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, "utf8"));
+function peakMegabytes(pid: number): string {
+  const [, kilobytes] = /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"));
   return (Number(kilobytes) / 1024).toFixed(0);
+}
+
+/** Processor time of the thread that serves pages, which other work on the machine does not stretch. */
+function mainThreadMs(pid: number): number {
+  return Number(readFileSync(`/proc/${pid}/task/${pid}/schedstat`, "utf8").split(" ")[0]) / 1e6;
 }
 
 async function measureExport(receiver, format: string) {
@@ -79,7 +84,7 @@ async function measureExport(receiver, format: string) {
     seconds,
     ...spread(timesMs),
     lost,
-    megabytesOf(receiver.child.pid, "VmHWM"),
+    peakMegabytes(receiver.child.pid),
     verdict(met),
   ];
 }
@@ -122,17 +127,20 @@ export async function run({ full, binary }: BenchOptions): Promise<void> {
   const streaming = Promise.all(streams).catch((error) => pages.signal.aborted || Promise.reject(error));
 
   const [beacon] = (await receiver.status()).signals.beacons;
+  const { pid } = receiver.child;
   const rows = [];
   for (const path of ["/", "/api/status", "/history", `/beacon/${beacon.id}`, "/api/map"]) {
     const count = (path === "/" ? 10 : 1) * (full ? 50 : 10);
+    const beforeMs = mainThreadMs(pid);
     const timesMs = await timeRequests(receiver.url + path, (done) => done < count);
+    const processorMs = ((mainThreadMs(pid) - beforeMs) / count).toFixed(1);
     const met = path === "/" ? verdict(percentile99(timesMs) <= TARGET_MS) : "";
-    rows.push([path.replace(beacon.id, "ID"), ...spread(timesMs), megabytesOf(receiver.child.pid, "VmHWM"), met]);
+    rows.push([path.replace(beacon.id, "ID"), ...spread(timesMs), processorMs, peakMegabytes(pid), met]);
   }
   const load = `${EVENTS.toLocaleString("en")} events and ${OPEN_PAGES} open pages`;
   printTable(
     `Answers, with ${load}`,
-    ["Page", "Requests", "Median, ms", "99 %, ms", "Peak memory, MB", `Target ${TARGET_MS} ms`],
+    ["Page", "Requests", "Median, ms", "99 %, ms", "Processor, ms", "Peak memory, MB", `Target ${TARGET_MS} ms`],
     rows,
   );
 

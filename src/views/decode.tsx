@@ -1,10 +1,12 @@
 /** @jsxImportSource hono/jsx */
-import type { HexEntry } from "../message/hex-input.ts";
-import type { BeaconMessage } from "../message/message.ts";
+
+import { decimalDegrees } from "../geo/format-position.ts";
+import type { AisMessage, BeaconMessage } from "../message/message.ts";
+import type { MixedEntry } from "../message/mixed-input.ts";
 import { summarize } from "../message/summary.ts";
 import { TextBox } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
-import { FieldTable, MessageNotes, messageFacts, PositionDetails } from "./message.tsx";
+import { aisFacts, FieldTable, MessageNotes, messageFacts, PositionDetails } from "./message.tsx";
 import { Badge, Facts, Notice, Panel } from "./parts.tsx";
 
 function Decoded({ line, message }: { line: number; message: BeaconMessage }) {
@@ -27,17 +29,41 @@ function Decoded({ line, message }: { line: number; message: BeaconMessage }) {
   );
 }
 
+function DecodedAis({ line, message }: { line: number; message: AisMessage }) {
+  const { category, device, mmsi, lat, lon } = message;
+  return (
+    <Panel title={`Line ${line}: ${device ?? "Ship"} ${mmsi}`}>
+      <p>
+        {category && <Badge category={category} />} <small>Typed in, not received.</small>
+      </p>
+      <Facts
+        facts={{ ...aisFacts(message), Position: lat === null || lon === null ? "none" : decimalDegrees({ lat, lon }) }}
+      />
+    </Panel>
+  );
+}
+
+function Entry({ entry }: { entry: MixedEntry }) {
+  if ("message" in entry) return <Decoded line={entry.line} message={entry.message} />;
+  if ("ais" in entry) return <DecodedAis line={entry.line} message={entry.ais} />;
+  return (
+    <Notice>
+      Line {entry.line}, <code>{entry.input.slice(0, 100)}</code>: {entry.error}
+    </Notice>
+  );
+}
+
 interface DecodeProps {
   frame: Frame;
   text: string;
-  entries: HexEntry[];
+  entries: MixedEntry[];
   problem?: string;
 }
 
 export function DecodePage({ frame, text, entries, problem }: DecodeProps) {
   const badLines = entries.filter((entry) => "error" in entry).map(({ line }) => line);
   const help =
-    "Messages or IDs of either generation, one to a line. Spaces, dashes, colons and 0x do no harm. Nothing is logged.";
+    "Messages or IDs of either generation, or AIS sentences, one to a line. Spaces, dashes, colons and 0x do no harm. Nothing is logged.";
   return (
     <Page frame={frame} title="Decode a message" styles={["beacon.css"]}>
       <form class="panel" method="post" action="/decode#decoded">
@@ -53,15 +79,9 @@ export function DecodePage({ frame, text, entries, problem }: DecodeProps) {
             Not read: {badLines.length > 1 ? "lines" : "line"} {badLines.join(", ")}. The reasons are below.
           </Notice>
         )}
-        {entries.map((entry) =>
-          "error" in entry ? (
-            <Notice>
-              Line {entry.line}, <code>{entry.input.slice(0, 100)}</code>: {entry.error}
-            </Notice>
-          ) : (
-            <Decoded line={entry.line} message={entry.message} />
-          ),
-        )}
+        {entries.map((entry) => (
+          <Entry entry={entry} />
+        ))}
       </div>
     </Page>
   );

@@ -6,7 +6,7 @@ import { ChoiceField, TextField } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { HISTORY_KINDS } from "./history-kinds.ts";
 import { LinkButton, Notice, Panel, Refreshing } from "./parts.tsx";
-import { searchTitle } from "./words.ts";
+import { joined, searchTitle } from "./words.ts";
 
 export interface HistoryProps {
   frame: Frame;
@@ -27,14 +27,16 @@ function withQuery(path: string, query: Record<string, string>): string {
   return Object.keys(query).length > 0 ? `${path}?${new URLSearchParams(query)}` : path;
 }
 
-function Filter({ frame, query, searches }: HistoryProps) {
+function Filter({ frame, query, searches, problem }: HistoryProps) {
   const filtered = Object.keys(query).length > 0;
   const listed = frame.status.signals.beacons.map(({ id }) => id);
   const kinds = Object.entries(HISTORY_KINDS).map(([name, { label }]): [string, string] => [name, label]);
   const records = searches.map((search): [string, string] => [String(search.id), searchTitle(search)]);
   return (
-    <details class="panel" open={filtered}>
-      <summary>{filtered ? "Filtered" : "Filter"}</summary>
+    <details class="panel" open={problem !== undefined}>
+      <summary>
+        Filter <small>{joined(...Object.entries(query).map((pair) => pair.join(" ")))}</small>
+      </summary>
       <form class="fields narrow" action="/history">
         <TextField name="beacon" label="Beacon ID or MMSI" value={query.beacon} list={listed} />
         <ChoiceField name="kind" label="Kind" value={query.kind} choices={[["", "Everything"], ...kinds]} />

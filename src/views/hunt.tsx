@@ -145,7 +145,7 @@ export function HuntPage({ frame, band, refused }: HuntProps) {
         <HoldButton status={status} band={band} />
       </form>
       <div class="waterfalls">
-        {status.bands.map((each) => (
+        {[band, ...status.bands.filter(({ name }) => name !== band.name)].map((each) => (
           <Waterfall band={each} />
         ))}
       </div>

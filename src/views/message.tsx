@@ -2,7 +2,7 @@
 import type { Child } from "hono/jsx";
 import { decimalDegrees, degreesMinutes, geoUri, mgrsOf, plusMinus } from "../geo/format-position.ts";
 import { bitRange, explain } from "../message/explain.ts";
-import type { BeaconMessage } from "../message/message.ts";
+import type { AisMessage, BeaconMessage } from "../message/message.ts";
 import { messageNotes, summarize } from "../message/summary.ts";
 import type { Fix } from "../watch/events.ts";
 import { generationWords } from "./beacon-words.ts";
@@ -21,6 +21,17 @@ export function messageFacts(message: BeaconMessage): Record<string, Child> {
     Emergency: emergency,
     Homing: homing,
     Protocol: `${message.protocol}, ${generationWords(message.generation)}`,
+  };
+}
+
+export function aisFacts(message: AisMessage): Record<string, Child> {
+  return {
+    MMSI: <code>{message.mmsi}</code>,
+    Device: message.device,
+    Text: message.text,
+    "406 MHz ID": message.hexId && <code>{message.hexId}</code>,
+    "Message type": message.messageType,
+    Sentence: <code class="typed">{message.nmea}</code>,
   };
 }
 

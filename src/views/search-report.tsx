@@ -4,7 +4,7 @@ import type { BeaconTrack } from "../watch/beacon-track.ts";
 import { fixOf, type LoggedEvent } from "../watch/events.ts";
 import { EventTable, EventTime } from "./event-table.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
-import { messageFacts, positionFacts } from "./message.tsx";
+import { aisFacts, messageFacts, positionFacts } from "./message.tsx";
 import { Badge, Facts, LinkButton, Panel, PrintButton } from "./parts.tsx";
 import { dateAndTime, searchTitle, whose } from "./words.ts";
 
@@ -25,9 +25,7 @@ function Beacon({ track }: { track: BeaconTrack }) {
       <div class="columns">
         <Facts
           facts={
-            latest.type === "burst"
-              ? { ...messageFacts(latest), Message: <code>{latest.hex}</code> }
-              : { MMSI: id, Text: latest.text }
+            latest.type === "burst" ? { ...messageFacts(latest), Message: <code>{latest.hex}</code> } : aisFacts(latest)
           }
         />
         <Facts facts={{ ...(fix ? positionFacts(fix) : { Position: "none sent" }), ...heard }} />

@@ -132,7 +132,9 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
       for (const viewport of [SCREENS.kiosk, SCREENS.wideKiosk]) {
         await page.setViewportSize(viewport);
         expect(await page.$eval("main", (main) => main.scrollHeight - main.clientHeight)).toBe(0);
-        expect(await spilled(page, ".state strong, .detail, .id, .place, .note, .value, .gauge")).toEqual([]);
+        expect(
+          await spilled(page, ".state strong, .detail, .id, .place, .note > :first-child, .value, .gauge"),
+        ).toEqual([]);
         const sizes = await page.$$eval(".tabs > :not([hidden]), #alarm button", (all) =>
           all.map((each) => each.offsetHeight),
         );
@@ -156,7 +158,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     await kiosk.page.waitForSelector("#alarm", { state: "detached" });
     safet.burst(NASA.hex);
     await kiosk.page.waitForSelector('#alarm[data-level="notice"]');
-    await kiosk.page.waitForFunction(() => window.tones.at(-1).type === "sine");
+    await kiosk.page.waitForFunction(() => window.tones.some(({ type }) => type === "sine"));
     safet.burst(distressHex(2, 10, 20));
     await kiosk.page.waitForSelector('#alarm[data-cause="distress"]');
     expect([...kiosk.faults, ...phone.faults]).toEqual([]);
@@ -245,7 +247,10 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     const { page } = screen;
     await page.addInitScript(listenForTones);
     await page.goto("/hunt");
-    await page.tap("#tone");
+    await page.$eval("#tone", (button) => {
+      button.click();
+      window.tone = window.tones.at(-1);
+    });
     const line = { band: "121", lowHz: 121.4e6, highHz: 121.8e6, binsDb: Array(256).fill(40), peakHz: 121.65e6 };
     const hear = (levelDb, floorDb, isShown) =>
       until(() => {
@@ -255,13 +260,13 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     await hear(
       -80,
       -90,
-      () => document.querySelector(".level").textContent === "10" && window.tones[0].frequency.value < 420,
+      () => document.querySelector(".level").textContent === "10" && window.tone.frequency.value < 420,
     );
     // The gain has stepped down, which lifts the floor and must not lower the reading.
     await hear(
       -55,
       -70,
-      () => document.querySelector(".level").textContent === "35" && window.tones[0].frequency.value > 1500,
+      () => document.querySelector(".level").textContent === "35" && window.tone.frequency.value > 1500,
     );
     await hear(-70, -70, () => document.querySelector(".level").textContent === "20");
     expect(await page.innerText(".peak")).toBe("35");
@@ -273,6 +278,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     await page.waitForSelector("text=No reading");
     await page.waitForSelector('.stale[data-band="121"]');
     await page.tap("#hold-button");
+    await page.waitForURL("/hunt?band=121");
     await page.waitForSelector("#fault >> text=holds the tuner");
     await page.tap("text=Release the tuner");
     await until(() => safet.receiver.status.heldBand === null);

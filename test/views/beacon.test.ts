@@ -83,6 +83,8 @@ test("the paste page explains each line, and a bad one stops no other", async ()
   );
   const text = await safet.text("/decode", { method: "POST", body: new URLSearchParams({ hex }) });
   expect(text).toMatch(/Line 2: Albania.*Line 4, .*letter O.*Line 5: USA.*Corrected bit 48.*Line 6: USA/);
+  const sentence = encodeURIComponent("!AIVDM,1,1,,B,177KQJ5000G?tO`K>RA1wUbN0TKH,0*5C");
+  expect(await safet.text(`/decode?hex=${sentence}`)).toMatch(/Ship 477553000.*47\.582833, -122\.345833/);
   expect(safet.log.count({})).toBe(0);
   expect((await safet.post("/decode", { hex: `${NASA.hex}\n`.repeat(51) })).status).toBe(413);
 });

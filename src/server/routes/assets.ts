@@ -6,14 +6,17 @@ import leaflet from "leaflet/dist/leaflet.js" with { type: "file" };
 import topojson from "topojson-client/dist/topojson-client.min.js" with { type: "file" };
 import land from "world-atlas/land-10m.json" with { type: "file" };
 import alarm from "../../../assets/alarm.js" with { type: "file" };
+import bannersCss from "../../../assets/banners.css" with { type: "file" };
 import beaconCss from "../../../assets/beacon.css" with { type: "file" };
 import beaconCardCss from "../../../assets/beacon-card.css" with { type: "file" };
 import boardCss from "../../../assets/board.css" with { type: "file" };
 import coast from "../../../assets/coast.js" with { type: "file" };
+import controlsCss from "../../../assets/controls.css" with { type: "file" };
 import frameCss from "../../../assets/frame.css" with { type: "file" };
 import graticule from "../../../assets/graticule.js" with { type: "file" };
 import huntCss from "../../../assets/hunt.css" with { type: "file" };
 import icon from "../../../assets/icon.svg" with { type: "file" };
+import kioskCss from "../../../assets/kiosk.css" with { type: "file" };
 import live from "../../../assets/live.js" with { type: "file" };
 import mapCss from "../../../assets/map.css" with { type: "file" };
 import map from "../../../assets/map.js" with { type: "file" };
@@ -29,10 +32,12 @@ import type { App } from "../visitor.ts";
 // These are paths. The bytes stay in the executable until a browser asks for them.
 const FILES: Record<string, string> = {
   "alarm.js": alarm,
+  "banners.css": bannersCss,
   "beacon-card.css": beaconCardCss,
   "beacon.css": beaconCss,
   "board.css": boardCss,
   "coast.js": coast,
+  "controls.css": controlsCss,
   "frame.css": frameCss,
   "graticule.js": graticule,
   "htmx-morph.js": htmxMorph,
@@ -40,6 +45,7 @@ const FILES: Record<string, string> = {
   "htmx.js": htmx,
   "hunt.css": huntCss,
   "icon.svg": icon,
+  "kiosk.css": kioskCss,
   "land.json": land,
   "leaflet.css": leafletCss,
   "leaflet.js": leaflet,

@@ -1,5 +1,5 @@
 /** @jsxImportSource hono/jsx */
-import { readHexList } from "../../message/hex-input.ts";
+import { readMixedList } from "../../message/mixed-input.ts";
 import { DecodePage } from "../../views/decode.tsx";
 import { LIMITS } from "../limits.ts";
 import type { Site } from "../site.ts";
@@ -11,7 +11,7 @@ export function decodeRoutes(app: App, site: Site): void {
   function decoded(visit: Visit, text: string) {
     const page = { frame: site.frame(visit), text };
     const lineCount = text.split(/[\r\n]+/).filter((line) => line.trim()).length;
-    const entries = lineCount > MOST_LINES ? null : readHexList(text);
+    const entries = lineCount > MOST_LINES ? null : readMixedList(text);
     if (entries && entries.length <= LIMITS.pastedMessages) {
       const problem = lineCount > 0 && entries.length === 0 ? "There is no hex message in that text." : undefined;
       return visit.html(<DecodePage {...page} entries={entries} problem={problem} />);

@@ -1,17 +1,16 @@
 /** @jsxImportSource hono/jsx */
 
-import type { Child } from "hono/jsx";
 import type { BurstPlots } from "../../check/figures.ts";
 import type { CheckReport } from "../../check/report.ts";
 import { summarize } from "../../message/summary.ts";
 import type { Status } from "../../station/status.ts";
 import type { BeaconPicture } from "../../watch/beacon-picture.ts";
-import type { BeaconEvent, LoggedEvent } from "../../watch/events.ts";
+import type { LoggedEvent } from "../../watch/events.ts";
 import type { HomerPicture } from "../../watch/homer-picture.ts";
 import { GRADE_WORDS, rangeWords } from "../beacon-words.ts";
 import { EventTable } from "../event-table.tsx";
 import { type Frame, Page } from "../frame/page.tsx";
-import { FieldTable, MessageNotes, messageFacts, PositionDetails } from "../message.tsx";
+import { aisFacts, FieldTable, MessageNotes, messageFacts, PositionDetails } from "../message.tsx";
 import { Badge, Facts, LinkButton, Panel, PrintButton, Refreshing } from "../parts.tsx";
 import { BeaconCard } from "../status/beacon-card.tsx";
 import { beaconPath, counted, joined, strength, when, whose } from "../words.ts";
@@ -24,17 +23,6 @@ export interface BeaconPageProps {
   events: LoggedEvent[];
   report: CheckReport;
   plots: BurstPlots | null;
-}
-
-function aisFacts(event: Extract<BeaconEvent, { type: "ais" }>): Record<string, Child> {
-  return {
-    MMSI: <code>{event.mmsi}</code>,
-    Device: event.device,
-    Text: event.text,
-    "406 MHz ID": event.hexId && <code>{event.hexId}</code>,
-    "Message type": event.messageType,
-    Sentence: <code class="typed">{event.nmea}</code>,
-  };
 }
 
 function Identity({ frame, beacon }: BeaconPageProps) {

@@ -44,6 +44,7 @@ interface PageProps {
 
 // The content security policy allows no inline style and no eval.
 const HTMX_CONFIG = JSON.stringify({ includeIndicatorStyles: false, allowEval: false, historyEnabled: false });
+const STYLES = ["theme.css", "frame.css", "banners.css", "parts.css", "controls.css"];
 const HTMX = ["htmx.js", "htmx-sse.js", "htmx-morph.js"];
 
 function Tabs({ current }: { current: string }) {
@@ -88,7 +89,7 @@ export function Page(props: PropsWithChildren<PageProps>) {
           <meta name="htmx-config" content={HTMX_CONFIG} />
           <title>{`${title} · SAFE-T`}</title>
           <link rel="icon" href="/assets/icon.svg" />
-          {["theme.css", "frame.css", "parts.css", ...styles].map((name) => (
+          {[...STYLES, ...styles].map((name) => (
             <link rel="stylesheet" href={`/assets/${name}`} />
           ))}
           <link rel="stylesheet" href="/assets/print.css" media="print" />

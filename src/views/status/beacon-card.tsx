@@ -50,7 +50,7 @@ export function BeaconCard({ beacon, status }: BeaconProps) {
     <a class="card" id={`card-${id}`} href={beaconPath(id)} data-category={category} data-drill={latest.drill}>
       <h2>
         <Badge category={category} drill={latest.drill} /> <span class="whose">{whose(latest)}</span>{" "}
-        <span class="kind">{kindWords(latest)}</span> <Icon name="next" />
+        <span class="kind">{joined(count === 0 && heardBy(beacon), kindWords(latest))}</span> <Icon name="next" />
       </h2>{" "}
       <div class="who-where">
         <p class={id.length > 15 ? "id long" : "id"}>{id}</p>{" "}

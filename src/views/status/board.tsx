@@ -67,7 +67,7 @@ export function StatusPage({ frame, expected, joinCodes }: { frame: Frame; expec
       banner={<GoBanner status={frame.status} expected={expected} />}
       fills
       live={{ view: "board" }}
-      styles={["beacon-card.css", "board.css"]}
+      styles={["beacon-card.css", "board.css", "kiosk.css"]}
     >
       <Board status={frame.status} joinCodes={joinCodes} />
     </Page>
