@@ -10,6 +10,9 @@ const build = Bun.spawnSync(
     "build",
     "--compile",
     "--minify",
+    // Halves the time to start.
+    "--bytecode",
+    "--format=esm",
     "--no-compile-autoload-dotenv",
     "--no-compile-autoload-bunfig",
     "src/main.ts",

@@ -12,6 +12,8 @@ export interface PipelineOptions {
   /** Without one, no I/Q is kept. */
   captureFolder?: string;
   trustClock?: boolean;
+  /** Whether to measure waveforms for the beacon check. It costs more than decoding them. */
+  measure?: boolean;
   onReception(reception: Reception): void;
   onSpectrum?(spectrum: Spectrum): void;
 }
@@ -24,11 +26,12 @@ export function bandsOf(settings: Settings): Band[] {
 export class Pipeline {
   spectraWanted = false;
   private readonly decoder: Decoder;
-  private readonly inspector = new Inspector();
+  private readonly inspector: Inspector | null;
   private readonly captures: Captures | null;
   private readonly scopes: Scope[];
 
-  constructor({ settings, captureFolder, trustClock, onReception, onSpectrum }: PipelineOptions) {
+  constructor({ settings, captureFolder, trustClock, measure = true, onReception, onSpectrum }: PipelineOptions) {
+    this.inspector = measure ? new Inspector() : null;
     const bands = bandsOf(settings);
     const maxBytes = settings.captureMegabytes * 1e6;
     this.captures =
@@ -39,12 +42,12 @@ export class Pipeline {
       signals: settings.signals,
       allAis: settings.allAis,
       onChunk: (chunk, listener) => {
-        this.inspector.see(chunk, listener);
+        this.inspector?.see(chunk, listener);
         this.captures?.see(chunk, listener);
       },
       onDetection: (detection, listener) => {
         const capture = this.captures?.keep(detection, listener);
-        onReception({ ...detection, ...this.inspector.measure(detection, listener), ...(capture && { capture }) });
+        onReception({ ...detection, ...this.inspector?.measure(detection, listener), ...(capture && { capture }) });
       },
     });
   }
@@ -62,7 +65,7 @@ export class Pipeline {
   homers(): ReceiverStatus["homers"] {
     return this.decoder
       .homers()
-      .map((homer) => ({ ...homer, measured: this.inspector.homer(homer.channelHz, homer.offsetHz) }));
+      .map((homer) => ({ ...homer, measured: this.inspector?.homer(homer.channelHz, homer.offsetHz) }));
   }
 
   rejections(): Record<string, number> {
