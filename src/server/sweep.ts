@@ -1,4 +1,4 @@
-import { edenGC, fullGC } from "bun:jsc";
+import { edenGC } from "bun:jsc";
 
 const LEAST_GAP_MS = 30;
 // A page of events that is being exported outlives a young collection, and only a full one frees it.
@@ -13,6 +13,6 @@ let liveBytes = 0;
  */
 export function sweep(): void {
   if (performance.now() - sweptAtMs < LEAST_GAP_MS) return;
-  if (edenGC() > liveBytes + MOST_GROWTH_BYTES) liveBytes = fullGC();
+  if (edenGC() > liveBytes + MOST_GROWTH_BYTES) liveBytes = Bun.gc(true);
   sweptAtMs = performance.now();
 }
