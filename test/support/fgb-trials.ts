@@ -1,6 +1,8 @@
 import { isAllocated } from "../../src/message/countries.ts";
 import { encodeStandardLocation } from "../../src/message/fgb/encode.ts";
+import { carrier } from "../../src/simulator/carrier.ts";
 import { fgbBurst } from "../../src/simulator/fgb-burst.ts";
+import { impulses } from "../../src/simulator/interferers.ts";
 import { listenTo } from "./listen.ts";
 
 /** An eighth of the live slice's rate, so that frames and bins are the same as live at an eighth of the cost. */
@@ -85,3 +87,69 @@ export function repeat(beacon, times, random) {
     phaseRad: random.uniform(0, 2 * Math.PI),
   }));
 }
+
+const either = (random, size) => random.pick([-size, size]);
+
+function besideCarrier(leastHz, mostHz, cn0DbHz) {
+  return ({ frequencyHz }, random) => ({
+    others: [carrier({ frequencyHz: frequencyHz + either(random, random.uniform(leastHz, mostHz)), cn0DbHz })],
+  });
+}
+
+/** What may befall a burst, by name, as `vary` functions for `burstTrial`. */
+export const IMPAIRMENTS = {
+  "fading ±6 dB at 1-5 Hz": (_, random) => ({ fadingDb: 6, fadingHz: random.uniform(1, 5) }),
+  "phase noise, 0.2 rad in 100 ms": () => ({ phaseNoiseRad: 0.2 }),
+  "phase noise, 0.5 rad in 100 ms": () => ({ phaseNoiseRad: 0.5 }),
+  "drift up to 100 Hz/s": (_, random) => ({ driftHzPerS: random.uniform(-100, 100) }),
+  "100 clicks a second, 20 dB over the noise": ({ frequencyHz, seed }) => ({
+    others: [impulses({ frequencyHz, perS: 100, overNoiseDb: 20, seed })],
+  }),
+  "a beacon 20 dB stronger, 3 kHz away": ({ frequencyHz, cn0DbHz, startS }, random) => {
+    const other = {
+      ...randomBeacon(random),
+      frequencyHz: frequencyHz + either(random, 3000),
+      cn0DbHz: cn0DbHz + 20,
+      startS: startS + random.uniform(-0.15, 0.15),
+    };
+    return { others: [fgbBurst(other)], alsoSent: [other.hex] };
+  },
+  "a 70 dB-Hz carrier 50 Hz to 3 kHz away": besideCarrier(50, 3000, 70),
+  "a 60 dB-Hz carrier within 30 Hz": (beacon, random) => ({
+    ...besideCarrier(0, 30, 60)(beacon, random),
+    startS: beacon.startS + 0.15,
+  }),
+  "394 bit/s, 155 ms, +1.3 and -0.9 rad": () => ({ bitRate: 394, carrierS: 0.155, positiveRad: 1.3, negativeRad: 0.9 }),
+};
+
+/** `perS` carriers a second all over the band, each on for up to 0.4 s at 35 to 55 dB-Hz. */
+export function crowd(random, perS, lengthS) {
+  return Array.from({ length: perS * lengthS }, () => {
+    const startS = random.uniform(0, lengthS);
+    const frequencyHz = random.uniform(405_975_000, 406_125_000);
+    return carrier({ frequencyHz, cn0DbHz: random.uniform(35, 55), startS, endS: startS + random.uniform(0.05, 0.4) });
+  });
+}
+
+/** Seven bursts whose content changes after the first few. Returns the bursts reported, and those that were not sent then. */
+export function changeTrial(random, cn0DbHz, change) {
+  const content = randomContent(random);
+  const beacon = { ...randomBeacon(random), cn0DbHz };
+  const firstChanged = 1 + random.below(6);
+  const sent = repeat(beacon, burstTimes(random, 7), random).map((each, index) => ({
+    ...each,
+    hex: encodeStandardLocation(index < firstChanged ? content : { ...content, ...change(content) }),
+  }));
+  const bursts = hearSeries(sent, random.bits()).filter(({ type }) => type === "burst");
+  const then = ({ t }) => sent.find(({ startS }) => Math.abs(startS - t) < 1);
+  return {
+    bursts,
+    stale: bursts.filter((burst) => !agrees(burst, then(burst).hex)),
+    invented: bursts.filter((burst) => !sent.some(({ hex }) => agrees(burst, hex))),
+  };
+}
+
+export const CHANGES = {
+  "moves 500 m": ({ lat, lon }) => ({ lat: lat + 0.0033, lon: lon - 0.0033 }),
+  "gives way to the next serial number": ({ serial }) => ({ serial: (serial + 1) % 16384 }),
+};

@@ -25,7 +25,10 @@ const STEP_S = 0.02;
 // The bound on work: a try takes about a millisecond. A crowded band spends the reserve, and then the weakest wait.
 const TRIES_PER_S = 20;
 const RESERVE_TRIES = 60;
-const MOST_WAITING = 200;
+// The last of the reserve is kept for lines that stepped down as a burst's carrier does.
+const KEPT_TRIES = 20;
+const RESIDUAL_FRAMES = 2;
+const MOST_WAITING = 400;
 const PATIENCE_S = 0.4;
 // A line waits this long for a stronger one, whose ghost it may be.
 const PRECEDENCE_S = 0.17;
@@ -98,13 +101,14 @@ export class BandDecoder implements SignalDecoder {
     for (const each of queue) {
       const lateS = nowS - dueS(each);
       const due = atEnd || lateS >= (held ? PRECEDENCE_S : 0);
+      const affordable = this.tries >= (each.candidate.residualFrames < RESIDUAL_FRAMES ? KEPT_TRIES : 1);
       if (due && this.reporter.explains(each.candidate)) this.reject("part of another burst");
       else if (due && this.clutter.explains(each.candidate)) this.reject("known interference");
-      else if (due && this.tries >= 1 && this.read(each, atEnd)) continue;
+      else if (due && affordable && this.read(each, atEnd)) continue;
       else if (atEnd || lateS > PATIENCE_S || this.waiting.length === MOST_WAITING) this.reject("band too crowded");
       else {
         this.waiting.push(each);
-        held ||= nowS - dueS(each) > -PRECEDENCE_S;
+        held ||= !due && nowS - dueS(each) > -PRECEDENCE_S;
       }
     }
   }
@@ -113,7 +117,12 @@ export class BandDecoder implements SignalDecoder {
   private read(waiting: Waiting, atEnd: boolean): boolean {
     this.tries--;
     const { candidate } = waiting;
-    const fromS = Math.max(spanOf(candidate)[0], this.runStartS ?? 0, this.ring.startS);
+    const fromS = Math.max(
+      spanOf(candidate)[0],
+      this.reporter.clearSinceS(candidate),
+      this.runStartS ?? 0,
+      this.ring.startS,
+    );
     const toS = Math.min(dueS(waiting), this.ring.endS);
     const attempt = readCandidate(this.narrow(candidate.hz, fromS, toS), candidate);
     if (!attempt) {

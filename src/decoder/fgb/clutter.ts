@@ -8,6 +8,7 @@ const BUSY_HZ = 2000;
 const CLEAR_CONTRAST = 60;
 // One line that comes and goes is tried again only when it is much stronger, or has been left alone for a while.
 const SAME_LINE_FAILURES = 2;
+const SAME_LINE_S = 3;
 const SAME_LINE_HZ = 15;
 const SAME_POWER_RATIO = 3;
 
@@ -27,7 +28,8 @@ export class Clutter {
       const distanceHz = Math.abs(failure.hz - hz);
       if (peakS - failure.peakS > MEMORY_S || distanceHz > BUSY_HZ) continue;
       nearby++;
-      if (distanceHz < SAME_LINE_HZ && power < SAME_POWER_RATIO * failure.power) alike++;
+      const sameLine = distanceHz < SAME_LINE_HZ && peakS - failure.peakS < SAME_LINE_S;
+      if (sameLine && power < SAME_POWER_RATIO * failure.power) alike++;
     }
     return alike >= SAME_LINE_FAILURES || (nearby >= BUSY_FAILURES && (contrast < CLEAR_CONTRAST || heldS < LASTING_S));
   }

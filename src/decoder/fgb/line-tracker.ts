@@ -7,6 +7,8 @@ export interface Candidate extends Line, Sighting {
   beneath: boolean;
   /** For how long since its onset the line has stood out from one frame to the next. */
   heldS: number;
+  /** In how many later frames it was as much weaker as a carrier is once its message begins. */
+  residualFrames: number;
 }
 
 /** A burst that could be read alone keeps its line for longer than this; sweeps, speech and sidebands seldom do. */
@@ -31,6 +33,10 @@ const FORGET_S = 0.45;
 // A very strong burst shows in a frame that it has only just entered, and is strongest this much later.
 const RISE_S = 0.25;
 const JUMP_RATIO = 1.6;
+// By this time after its onset a burst is over, and whatever the line does next is another's doing.
+const OVER_S = 0.7;
+// From cos² 1.35 to cos² 0.8, and a little for noise.
+const RESIDUAL_POWER = [0.04, 0.55];
 // Longer than a message, so that a burst's own residual carrier never counts as steady.
 const STEADY_S = 0.4;
 // A change of 0.3 % is a beacon 50 dB below the line.
@@ -73,13 +79,25 @@ export class LineTracker {
     const before = amplitudes[1] || amplitudes[0];
     const noticeable = Math.max(LEAST_CHANGE, Math.sqrt(CANDIDATE_CONTRAST / line.contrast)) * amplitude;
     const changed = before > 0 && Math.abs(amplitude - before) > noticeable;
-    const jumped = changed && amplitude > JUMP_RATIO * Math.max(...amplitudes);
+    const over = !candidate || timeS - candidate.onsetS > OVER_S;
+    const jumped = changed && (over || amplitude > JUMP_RATIO * Math.max(...amplitudes));
     const beneath = changed && timeS - track.steadyS > STEADY_S;
-    if (candidate && track.seenS === this.lastFrameS) candidate.heldS += timeS - track.seenS;
+    if (candidate && track.seenS === this.lastFrameS) {
+      const share = line.power / candidate.power;
+      candidate.heldS += timeS - track.seenS;
+      if (share > RESIDUAL_POWER[0] && share < RESIDUAL_POWER[1]) candidate.residualFrames++;
+    }
     if (candidate && !beneath && timeS - candidate.onsetS < RISE_S) {
       if (line.power > candidate.power && !candidate.beneath) Object.assign(candidate, line, { peakS: timeS });
     } else if (line.contrast > CANDIDATE_CONTRAST && (!candidate || jumped || beneath)) {
-      track.candidate = { ...line, onsetS: timeS, peakS: timeS + (beneath ? 0.06 : 0), beneath, heldS: 0 };
+      track.candidate = {
+        ...line,
+        onsetS: timeS,
+        peakS: timeS + (beneath ? 0.06 : 0),
+        beneath,
+        heldS: 0,
+        residualFrames: 0,
+      };
       this.onCandidate(track.candidate);
     }
     if (changed) track.steadyS = timeS;

@@ -2,7 +2,7 @@ import { type Baseband, endOf } from "./baseband.ts";
 import { CAPTURE_HZ } from "./carrier-fit.ts";
 import { type BurstReading, demodulate } from "./demodulate.ts";
 import type { Candidate } from "./line-tracker.ts";
-import { removeTone, survey } from "./surroundings.ts";
+import { removeNeighbours, removeTone, survey } from "./surroundings.ts";
 import { judge, type Verdict } from "./trust.ts";
 
 export interface Attempt {
@@ -35,8 +35,9 @@ export function readCandidate(baseband: Baseband, candidate: Candidate): Attempt
   const around = survey(baseband);
   const distant = around.tonesHz.filter((hz) => Math.abs(hz) > OWN_CARRIER_HZ);
   for (const hz of distant) removeTone(baseband, hz);
-  const { noiseDensity } = distant.length > 0 ? survey(baseband) : around;
+  const { noiseDensity, hasNeighbour } = distant.length > 0 ? survey(baseband) : around;
   if (!(noiseDensity > 0)) return null;
+  if (hasNeighbour) removeNeighbours(baseband);
   const aloneUntilS = candidate.onsetS - CHANGE_LEAD_S;
   if (!candidate.beneath || aloneUntilS - baseband.startS < LEAST_LEAD_IN_S) {
     return attempt(baseband, candidate, noiseDensity);

@@ -27,7 +27,7 @@ const PERFECT_SYNC = 15;
 const STRONG_DB_HZ = 35;
 const PLAIN_MODULATION = 50;
 
-export const endOfBurst = ({ firstBitS, bitCount, bitRate }: BurstReading): number => firstBitS + bitCount / bitRate;
+const endOfBurst = ({ firstBitS, bitCount, bitRate }: BurstReading): number => firstBitS + bitCount / bitRate;
 
 const identityOf = ({ hex }: TrustedMessage): string => hex.slice(6, Math.floor(FIRST_FIELD_END / 4));
 
@@ -48,6 +48,14 @@ export class Reporter {
         (contrast < SIDEBAND_CONTRAST || heldS < LASTING_S) && power * distanceHz ** 2 < SIDEBAND_HZ2 * reading.power
       );
     });
+  }
+
+  /** When the last burst that was decoded on a line's frequency, and was over before its peak, ended. */
+  clearSinceS({ hz, peakS }: Candidate): number {
+    const ends = this.recent
+      .filter(({ reading, identity }) => identity !== null && Math.abs(hz - reading.offsetHz) < MAIN_LOBES_HZ)
+      .map(({ reading }) => endOfBurst(reading));
+    return Math.max(...ends.filter((endS) => endS < peakS));
   }
 
   /** Returns why nothing was decoded, or null. */

@@ -1,5 +1,6 @@
-// What shares a burst's few kilohertz: noise, and steady tones such as spurs and the receiver's DC spike.
+// What shares a burst's few kilohertz: noise, steady tones such as spurs and the DC spike, and other beacons.
 import { nextPowerOfTwo } from "../../dsp/fft.ts";
+import { lowPassTaps } from "../../dsp/low-pass.ts";
 import { SimdFft } from "../../dsp/simd-fft.ts";
 import { type Baseband, blockMeans, derotate, interpolate, neighbourSums } from "./baseband.ts";
 
@@ -8,6 +9,8 @@ export interface Surroundings {
   noiseDensity: number;
   /** Lines that last throughout, strongest first. */
   tonesHz: number[];
+  /** Something stronger lies a channel away, where the sidelobes of the matched filter would let it in. */
+  hasNeighbour: boolean;
 }
 
 const FRAME_S = 0.07;
@@ -15,6 +18,10 @@ const NOISE_HALF_WIDTH_HZ = 1500;
 const TONE_HALF_WIDTH_HZ = 3500;
 // Frames this close to the quietest hold noise alone: five standard deviations of a frame's estimate.
 const QUIET_RATIO = 1.45;
+const NEIGHBOUR_HZ = 1750;
+const NEIGHBOUR_RATIO = 2;
+// A burst's main lobes and the next. Losing the rest costs about 0.4 dB.
+const CORE = { passHz: 1400, stopHz: 2200, rejectionDb: 45 };
 const TONE_RATIO = 6;
 const MOST_TONES = 6;
 // The mean of exponentially distributed powers over their geometric mean.
@@ -47,7 +54,10 @@ export function survey({ iq, rateHz }: Baseband): Surroundings {
     const steady = least[bin] > TONE_RATIO * floor && least[bin] > (0.2 * total[bin]) / floors.length;
     if (steady && total[bin] > total[bin - 1] && total[bin] >= total[bin + 1]) tones.push(bin);
   }
+  const powerWithin = (hz: number): number =>
+    total.subarray(size / 2 - bins(hz), size / 2 + bins(hz)).reduce((sum, power) => sum + power, 0);
   return {
+    hasNeighbour: powerWithin(2 * NEIGHBOUR_HZ) > (1 + NEIGHBOUR_RATIO) * powerWithin(NEIGHBOUR_HZ),
     noiseDensity: floor / (0.375 * size * rateHz),
     tonesHz: tones
       .sort((a, b) => total[b] - total[a])
@@ -103,4 +113,16 @@ export function removeTone(baseband: Baseband, roughHz: number, untilS?: number)
   const tone = interpolate(slow, baseband);
   for (let at = 0; at < iq.length; at++) iq[at] -= tone[at];
   shift(-roughHz - fineHz);
+}
+
+/** Filters away, in place, all but the core of a burst's spectrum. */
+export function removeNeighbours({ iq, rateHz }: Baseband): void {
+  const taps = lowPassTaps({ rateHz, ...CORE });
+  const padded = new Float32Array(iq.length + 2 * taps.length);
+  padded.set(iq, taps.length - 1);
+  for (let at = 0; at < iq.length; at++) {
+    let sum = 0;
+    for (let tap = 0; tap < taps.length; tap++) sum += taps[tap] * padded[at + 2 * tap];
+    iq[at] = sum;
+  }
 }

@@ -1,0 +1,150 @@
+// What the first-generation search costs: processor time against rtl_433, memory, delay, and the FFT's share.
+import { appendFileSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { median } from "../src/common/numbers.ts";
+import { Random } from "../src/common/random.ts";
+import { KissFft } from "../src/dsp/kiss-fft.ts";
+import { bytesOf, quantize } from "../src/dsp/samples.ts";
+import { SimdFft } from "../src/dsp/simd-fft.ts";
+import { fgbBurst } from "../src/simulator/fgb-burst.ts";
+import { fillNoise, Scene } from "../src/simulator/scene.ts";
+import { crowd, NARROW, randomBeacon } from "../test/support/fgb-trials.ts";
+import { collectingDecoder } from "../test/support/listen.ts";
+import { type BenchOptions, printTable, verdict } from "./support/report.ts";
+
+const DONGLE = { rateHz: 1_024_000, centerHz: 406_300_000 };
+
+function record(folder, name, emitters, lengthS) {
+  const path = join(folder, `${name}_406.3M_1024k.cu8`);
+  const scene = new Scene({ emitters, noiseRms: 0.03 });
+  const iq = new Float32Array(DONGLE.rateHz / 5);
+  for (let block = 0; block < 10 * lengthS; block++) {
+    appendFileSync(path, quantize(scene.render(iq, { ...DONGLE, startS: block / 10 }), "cu8"));
+  }
+  return path;
+}
+
+function burstsEvery(periodS, lengthS) {
+  const random = new Random(1);
+  return Array.from({ length: lengthS / periodS }, (_, index) =>
+    fgbBurst({ ...randomBeacon(random), startS: 2 + index * periodS, cn0DbHz: 45 }),
+  );
+}
+
+/** Runs a command to its end. `feed` may write to its standard input. */
+async function measure(command, feed = () => {}) {
+  const child = Bun.spawn(command, { stdin: "pipe", stderr: "ignore" });
+  const output = child.stdout.text();
+  await feed(child.stdin);
+  await child.stdin.end();
+  if ((await child.exited) !== 0) throw new Error(`${command.join(" ")} failed`);
+  const { cpuTime, maxRSS } = child.resourceUsage();
+  const bursts = (await output).split('"type":"burst"').length - 1;
+  return { cpuS: Number(cpuTime.total) / 1e6, megabytes: maxRSS / 1e6, bursts };
+}
+
+async function race(binary, path, rounds) {
+  const [ours, theirs] = [[], []];
+  for (let round = 0; round < rounds; round++) {
+    ours.push(await measure([binary, "scan", path, "--signals", "fgb", "--json"]));
+    if (Bun.which("rtl_433")) theirs.push(await measure(["rtl_433", "-r", path, "-F", "null"]));
+  }
+  const [oursS, theirsS] = [ours, theirs].map((runs) => median(runs.map(({ cpuS }) => cpuS)));
+  if (theirs.length === 0) return [ours[0].bursts, oursS.toFixed(2), "not installed", ""];
+  return [ours[0].bursts, oursS.toFixed(2), theirsS.toFixed(2), (oursS / theirsS).toFixed(2)];
+}
+
+async function memory(binary, path, times) {
+  const scan = [
+    binary,
+    "scan",
+    "-",
+    "--format",
+    "cu8",
+    "--rate",
+    "1024k",
+    "--center",
+    "406.3M",
+    "--signals",
+    "fgb",
+    "--json",
+  ];
+  const { megabytes, bursts, cpuS } = await measure(scan, async (stdin) => {
+    for (let time = 0; time < times; time++) {
+      for await (const bytes of Bun.file(path).stream()) {
+        stdin.write(bytes);
+        await stdin.flush();
+      }
+    }
+  });
+  return [`${times} min`, bursts, cpuS.toFixed(1), megabytes.toFixed(0), verdict(megabytes < 150)];
+}
+
+/** Signal time from the end of a burst to its event, in a dongle's blocks of 16 ms, plus the time to decode that block. */
+function delays(count, bitCount) {
+  const random = new Random(bitCount);
+  return Array.from({ length: count }, () => {
+    const beacon = {
+      ...randomBeacon(random),
+      cn0DbHz: random.uniform(33, 70),
+      ...(bitCount === 112 && { hex: "FFFE2F4C972107FA007CEA520F50" }),
+    };
+    const emitter = fgbBurst(beacon);
+    const scene = new Scene({ emitters: [emitter], seed: random.bits() });
+    const { found, decoder } = collectingDecoder(NARROW);
+    const iq = new Float32Array(2 * Math.round(0.016 * NARROW.rateHz));
+    const blockS = iq.length / 2 / NARROW.rateHz;
+    for (let block = 0; block * blockS < 2; block++) {
+      const tuning = { ...NARROW, startS: block * blockS };
+      const bytes = bytesOf(scene.render(iq, tuning));
+      const workS = cpuSeconds(() => decoder.push({ kind: "iq", bytes, format: "cf32", ...tuning }));
+      if (found.length > 0) return tuning.startS + blockS - emitter.endS + workS;
+    }
+    return Infinity;
+  });
+}
+
+function cpuSeconds(work) {
+  const before = process.cpuUsage();
+  work();
+  const { user, system } = process.cpuUsage(before);
+  return (user + system) / 1e6;
+}
+
+function fftCost(fft) {
+  fillNoise(fft.input, 1, new Random(1));
+  const runs = Array.from({ length: 400 }, () => cpuSeconds(() => fft.run()));
+  return (12.5 * 1000 * median(runs.slice(200))).toFixed(1);
+}
+
+export async function run({ full, binary }: BenchOptions): Promise<void> {
+  const folder = mkdtempSync(join(tmpdir(), "safet-bench-"));
+  try {
+    const minute = record(folder, "minute", burstsEvery(10, 60), 60);
+    const rounds = full ? 5 : 1;
+    const crowded = record(folder, "crowd", [...crowd(new Random(1), 100, 20), ...burstsEvery(4, 20)], 20);
+    const rows = [
+      ["10 s, 1 burst", ...(await race(binary, record(folder, "brief", burstsEvery(10, 10), 10), rounds))],
+      ["60 s, 6 bursts", ...(await race(binary, minute, rounds))],
+      ["20 s, 5 bursts, 100 keyed carriers a second", ...(await race(binary, crowded, 1))],
+    ];
+    if (full)
+      rows.splice(2, 0, [
+        "300 s, 6 bursts",
+        ...(await race(binary, record(folder, "long", burstsEvery(50, 300), 300), 1)),
+      ]);
+    printTable("Processor time, 1.024 MS/s cu8", ["File", "Bursts read", "safet, s", "rtl_433, s", "Ratio"], rows);
+    const streams = [await memory(binary, minute, 1), await memory(binary, minute, 10)];
+    printTable("Memory", ["Stream", "Bursts read", "Processor, s", "Peak resident, MB", "Under 150 MB"], streams);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+  const waits = [144, 112].map((bitCount) => {
+    const all = delays(full ? 200 : 40, bitCount);
+    return [bitCount, all.length, median(all).toFixed(2), Math.max(...all).toFixed(2), verdict(Math.max(...all) < 0.3)];
+  });
+  printTable("End of burst to event, 33-70 dB-Hz", ["Bits", "Trials", "Median, s", "Longest, s", "Under 0.3 s"], waits);
+  const costs = [fftCost(new KissFft(32768)), fftCost(SimdFft.of(32768))];
+  printTable("The search's FFTs, ms for each second of signal", ["kissfft", "SIMD"], [costs]);
+}
