@@ -1,0 +1,137 @@
+// One Debian root lives through these tests in order: installed, set up, upgraded, undone, removed and purged.
+import { beforeAll, describe, expect, setDefaultTimeout, test } from "bun:test";
+import { copyFileSync, existsSync, readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { readHotspot } from "../src/appliance/hotspot.ts";
+import { loadSettings } from "../src/settings/file.ts";
+import { fakeRoot } from "../test/support/fake-root.ts";
+import { lacksTool, ROOT } from "../test/support/needs.ts";
+import { run } from "../test/support/private-mounts.ts";
+import { debianRoot, inRoot, snapshot } from "./debian-root.ts";
+import { makePackage, NASA_ID, recordBurst, SLOW_MS } from "./packages.ts";
+
+setDefaultTimeout(SLOW_MS);
+
+const CMDLINE = "console=tty1 root=PARTUUID=1234-02 rootfstype=ext4 rootwait\n";
+const UUID = "0a1b2c3d-0000-4000-8000-123456789abc";
+const AS_SERVICE = "setpriv --reuid safet --regid safet --clear-groups";
+const SET_UP = "safet-setup --country gb --gps --read-only --data /stick.img";
+
+// Chromium and the rest would take minutes to fetch. This apt-get marks them installed, and leaves empty programs.
+const PI = {
+  "boot/firmware/cmdline.txt": CMDLINE,
+  "boot/firmware/config.txt": "auto_initramfs=1\n",
+  "etc/cloud/cloud.cfg": "",
+  "usr/local/bin/apt-get": `#!/bin/sh
+    for name; do case $name in update|install|-*) ;; *) touch /tmp/installed-$name;; esac; done
+    for program in bin/cage bin/nmcli sbin/iw sbin/rfkill; do install /dev/null /usr/$program; done`,
+  "usr/local/bin/dpkg-query": "#!/bin/sh\nfor name; do :; done; [ -e /tmp/installed-$name ] && printf installed",
+};
+
+test.skipIf(lacksTool("shellcheck"))("shellcheck passes every script", async () => {
+  const scripts = ["safet-setup", "debian/postinst", "debian/prerm", "debian/postrm"];
+  expect(await run(["shellcheck", ...scripts], { cwd: join(ROOT, "packaging") })).toBe("");
+});
+
+describe.skipIf(lacksTool("debootstrap", "dpkg-deb"))("in a clean Debian root", () => {
+  let root = "";
+  let plain = {};
+  const sh = (script) => inRoot(root, script);
+  const text = (path) => readFileSync(join(root, path), "utf8");
+  const system = () =>
+    snapshot(
+      root,
+      "etc/systemd",
+      "etc/NetworkManager",
+      "etc/safet",
+      "etc/modprobe.d",
+      "etc/cloud",
+      "boot/firmware/cmdline.txt",
+      "var/lib/safet-setup",
+    );
+  const history = () => sh(`${AS_SERVICE} safet export csv --db /var/lib/safet/log.db`);
+
+  beforeAll(async () => {
+    if (process.getuid() !== 0) throw new Error("These tests need root, for debootstrap and chroot.");
+    const [made, deb] = await Promise.all([debianRoot(), makePackage(process.arch === "arm64" ? "arm64" : "amd64")]);
+    root = made;
+    copyFileSync(deb, join(root, "safet.deb"));
+    await recordBurst(join(root, "burst_406.025M_250k.cu8"));
+  });
+
+  test("the package installs, and works as its own unprivileged user", async () => {
+    await sh("dpkg --install /safet.deb");
+    expect(await sh("systemctl is-enabled safet safet-kiosk || true")).toBe("enabled\ndisabled\n");
+    expect(await sh("systemd-analyze verify safet.service")).toBe("");
+    await sh("systemd-analyze security --offline=true --threshold=40 safet.service");
+    expect(await sh("cat /lib/modprobe.d/safet* /lib/udev/rules.d/*safet*")).toMatch(/dvb_usb_rtl28xxu.*2838/s);
+    for (const name of ["LICENSE", "NOTICES.md"]) expect(text(`usr/share/doc/safet/${name}`)).toContain("MIT");
+    await sh(`${AS_SERVICE} safet scan /burst_406.025M_250k.cu8 --db /var/lib/safet/log.db`);
+    expect(await history()).toContain(NASA_ID);
+    await sh(`echo 'station = "Boat 2"' >> /var/lib/safet/safet.toml`);
+  });
+
+  test("the set-up refuses what it cannot do, and a preview changes nothing", async () => {
+    await expect(sh("safet-setup --country GB")).rejects.toThrow(/with 1:.*not Raspberry Pi OS/s);
+    fakeRoot(PI, root);
+    await sh(`chmod 644 /boot/firmware/*; truncate -s 8M /stick.img; mkfs.ext4 -q -U ${UUID} /stick.img`);
+    plain = system();
+    await expect(sh("safet-setup")).rejects.toThrow(/with 2:.*--country/s);
+    await expect(sh("safet-setup --country 'G/;'")).rejects.toThrow(/with 2:.*two letters/s);
+    await expect(sh("safet-setup --country GB --read-only")).rejects.toThrow(/with 2:.*--data/s);
+    await expect(sh("safet-setup --country GB --data /safet.deb")).rejects.toThrow(/with 1:.*not an ext4/s);
+    expect(await sh(`${SET_UP} --preview`)).toMatch(/^(Would .*\n){15,}$/);
+    expect(system()).toEqual(plain);
+    expect(["tmp/installed-cage", "boot/firmware/safet"].filter((path) => existsSync(join(root, path)))).toEqual([]);
+  });
+
+  test("it makes the appliance, and a second run changes nothing", async () => {
+    await sh(SET_UP);
+    const { ssid, password } = readHotspot(join(root, "etc/safet/hotspot.json"));
+    const keyfile = "etc/NetworkManager/system-connections/safet-hotspot.nmconnection";
+    expect(password).toMatch(/^[a-z2-9]{12}$/);
+    expect(text(keyfile).split("\n")).toEqual(expect.arrayContaining([`ssid=${ssid}`, `psk=${password}`, "proto=rsn"]));
+    expect(statSync(join(root, keyfile)).mode & 0o777).toBe(0o600);
+    expect(await sh(`${AS_SERVICE} cat /etc/safet/hotspot.json`)).toContain(password);
+    expect(text("boot/firmware/cmdline.txt")).toBe(CMDLINE.replace("\n", " overlayroot=tmpfs:recurse=0\n"));
+    expect(text("etc/systemd/system/var-lib-safet.mount")).toContain(UUID);
+    expect(loadSettings(join(root, "boot/firmware/safet/safet.toml"))).toMatchObject({
+      settings: { station: "Boat 2", gpsd: { host: "localhost" } },
+      problems: [],
+    });
+    expect(await sh("systemd-analyze verify safet{,-kiosk,-wifi}.service var-lib-safet.mount")).toBe("");
+    expect(await sh("systemctl is-enabled safet{,-kiosk,-wifi}")).toBe("enabled\n".repeat(3));
+
+    const made = system();
+    for (const again of [SET_UP, "safet-setup"]) expect(await sh(again)).toStartWith("Nothing had to change.");
+    expect(system()).toEqual(made);
+    await sh("safet-setup --new-password --writable");
+    expect(readHotspot(join(root, "etc/safet/hotspot.json")).password).not.toBe(password);
+    expect(text("boot/firmware/cmdline.txt")).toBe(CMDLINE);
+  });
+
+  test("an upgrade keeps the log, the settings and the set-up", async () => {
+    const before = [system(), snapshot(root, "var/lib/safet", "boot")];
+    await sh(`dpkg-deb --raw-extract /safet.deb /tmp/next; sed -i 's/^Version: .*/Version: 99.0/' /tmp/next/DEBIAN/control
+      dpkg-deb -Znone --build /tmp/next /next.deb; dpkg --install /next.deb`);
+    expect(await sh("/usr/bin/dpkg-query --status safet")).toMatch(/install ok installed.*Version: 99\.0/s);
+    expect([system(), snapshot(root, "var/lib/safet", "boot")]).toEqual(before);
+    expect(await history()).toContain(NASA_ID);
+  });
+
+  test("the undo leaves the system as it was", async () => {
+    await sh("safet-setup --read-only; safet-setup --undo");
+    expect(system()).toEqual(plain);
+    expect(await sh("safet-setup --undo")).toContain("nothing to undo");
+  });
+
+  test("removing and purging leave only the log and the settings", async () => {
+    const kept = snapshot(root, "var/lib/safet", "boot/firmware/safet");
+    await sh(`${SET_UP}; dpkg --remove safet; dpkg --purge safet`);
+    expect(snapshot(root, "var/lib/safet", "boot/firmware/safet")).toEqual(kept);
+    expect(text("boot/firmware/cmdline.txt")).toBe(CMDLINE);
+    expect(await sh("find /etc /usr /var -name '*safet*' -prune")).toBe("/var/lib/safet\n");
+    await sh("dpkg --install /safet.deb");
+    expect(await history()).toContain(NASA_ID);
+  });
+});
