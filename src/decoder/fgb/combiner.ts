@@ -42,11 +42,9 @@ const PERIODS_S = [
 const MOST_MISSED = 3;
 // Stricter than for one burst, since each new burst brings another try.
 const DOUBT = 5e-5;
-// Near 26 dB-Hz the phase and the clock are less sure than the soft bits assume.
-const TEMPER = 0.85;
 // By how much (natural log) the latest burst, or the latest few together, may favour other codewords in each field.
 // At 26 dB-Hz noise gives about 7 ± 3 and 2 ± 2; a neighbouring serial number gives 30, and a changed position 19.
-const MOST_DISSENT = [15, 5];
+const MOST_DISSENT = [16, 5];
 // An older burst only adds weight to what the later ones say, and is allowed this much more.
 const OLDER_LATITUDE = 6;
 
@@ -69,7 +67,7 @@ function follows(earlier: BurstReading, later: BurstReading): boolean {
 }
 
 function add(sum: Float32Array, soft: Float32Array): Float32Array {
-  return sum.map((value, place) => value + TEMPER * soft[place]);
+  return sum.map((value, place) => value + soft[place]);
 }
 
 /** The log-likelihood that two runs of soft bits are the same up to `end`, against unrelated ones. */
@@ -133,7 +131,7 @@ export class Combiner {
   private combine(latest: Burst, earlier: Burst[]): Combination | null {
     // A message shifted by one bit is often a codeword too, so every alignment of the latest burst stays a rival.
     let sums: Sum[] = latest.map((oldest) => ({
-      soft: add(new Float32Array(LONG_BITS), oldest.soft),
+      soft: oldest.soft,
       score: oldest.score,
       oldest,
       burst: latest,

@@ -18,7 +18,7 @@ export const LEAST_SYNC = -4;
 
 /** The residual carrier and the data, as shares of the amplitude, after a real beacon's edges and our filter. */
 export const RESIDUAL_SHARE = 0.49;
-export const DATA_SHARE = 0.84;
+export const DATA_SHARE = 0.82;
 
 /** Bits 1-24 as ±1: normal, then self-test. */
 export const SYNC_SIGNS = [NORMAL_SYNC, SELF_TEST_SYNC].map((hex) =>

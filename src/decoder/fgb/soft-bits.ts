@@ -57,8 +57,9 @@ class Periods {
     const weights = new Float32Array(2 * this.count);
     for (let at = 0; at < pilots.length; at++) {
       const carrierShare = at < 2 * LEAD_BITS ? 1 : RESIDUAL_SHARE;
-      const dataShare = DATA_SHARE * this.belief[at >> 1];
-      pilots[at] = carrierShare * this.carrier[at] + dataShare * this.data[at];
+      // A belief is drawn from the same noisy value that it multiplies, and on average that makes up for its doubt.
+      const dataShare = this.belief[at >> 1] === 0 ? 0 : DATA_SHARE;
+      pilots[at] = carrierShare * this.carrier[at] + dataShare * this.belief[at >> 1] * this.data[at];
       weights[at] = this.held[at >> 1] * (carrierShare * carrierShare + dataShare * dataShare);
       totalWeight += weights[at] / 2;
     }
