@@ -14,6 +14,8 @@ import { Progress } from "./scan-progress.ts";
 export interface ScanOptions {
   flags: RecordingFlags & { db?: string };
   settings: Settings;
+  /** Whether to measure each signal against its limits. The default is to. */
+  measure?: boolean;
   onEvent(event: LoggedEvent): void;
 }
 
@@ -23,13 +25,27 @@ export interface Scanned {
   lengthS: number;
 }
 
+const BREATHE_EVERY_MS = 200;
+
+/**
+ * Reading a file never turns the event loop, and Bun collects garbage mostly from there: without this, a scan of seven
+ * minutes grew past 400 MB. It also lets events out to a reader that has fallen behind.
+ */
+function breathe(): Promise<void> {
+  Bun.gc(false);
+  return new Promise((resolve) => setImmediate(resolve));
+}
+
 function coverage({ shape }: Recording, settings: Settings): string[] {
   if (shape.kind !== "iq" || shape.centerHz === null || watchedSearches(bandsOf(settings), shape).length > 0) return [];
   return ["No watched band lies in it, so its whole width is searched."];
 }
 
 /** Runs the receiver over a recording at full speed. Assumptions, warnings and progress go to standard error. */
-export async function scanRecording(path: string, { flags, settings, onEvent }: ScanOptions): Promise<Scanned> {
+export async function scanRecording(
+  path: string,
+  { flags, settings, measure, onEvent }: ScanOptions,
+): Promise<Scanned> {
   const recording = await openRecording(path, overridesOf(flags));
   const log = new Log(flags.db ?? IN_MEMORY, "write");
   const progress = new Progress("Scanned", recording.lengthS);
@@ -40,16 +56,20 @@ export async function scanRecording(path: string, { flags, settings, onEvent }: 
       progress.clear();
       onEvent(event);
     });
-    const pipeline = new Pipeline({ settings, onReception: (reception) => station.accept(reception) });
+    const pipeline = new Pipeline({ settings, measure, onReception: (reception) => station.accept(reception) });
     const onWarning = (line: string): void => {
       progress.clear();
       note(`safet: ${line}`);
     };
     let lengthS = 0;
+    let breatheAtMs = performance.now() + BREATHE_EVERY_MS;
     for await (const block of recording.blocks({ onWarning })) {
       pipeline.push(block);
       lengthS = block.startS + durationS(block);
       progress.reach(lengthS);
+      if (performance.now() < breatheAtMs) continue;
+      await breathe();
+      breatheAtMs = performance.now() + BREATHE_EVERY_MS;
     }
     pipeline.finish();
     return { pipeline, lengthS };

@@ -26,6 +26,8 @@ async function scan(path: string, flags: SharedFlags & RecordingFlags): Promise<
   const { lengthS } = await scanRecording(path, {
     flags,
     settings: settingsFor(flags),
+    // Only the pages show the measurements, and they read the log.
+    measure: flags.db !== undefined,
     onEvent(event) {
       printEvent(event, flags.json);
       const noun = NOUNS[event.type];
