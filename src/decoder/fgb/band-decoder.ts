@@ -100,7 +100,7 @@ export class BandDecoder implements SignalDecoder {
     this.waiting = [];
     for (const each of queue) {
       const lateS = nowS - dueS(each);
-      const due = atEnd || lateS >= (held ? PRECEDENCE_S : 0);
+      const due: boolean = atEnd || lateS >= (held ? PRECEDENCE_S : 0);
       const affordable = this.tries >= (each.candidate.residualFrames < RESIDUAL_FRAMES ? KEPT_TRIES : 1);
       if (due && this.reporter.explains(each.candidate)) this.reject("part of another burst");
       else if (due && this.clutter.explains(each.candidate)) this.reject("known interference");

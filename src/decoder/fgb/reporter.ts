@@ -19,7 +19,7 @@ const GHOST_POWER_RATIO = 0.1;
 const MAIN_LOBES_HZ = 1500;
 const SAME_CARRIER_HZ = 40;
 // The peaks of a burst's data spectrum lie below this × its power / (their distance in hertz)², and stand out little.
-const SIDEBAND_HZ2 = 20_000;
+const SIDEBAND_HZ2 = 40_000;
 const SIDEBAND_CONTRAST = 150;
 // See `Alignment`. A strong burst's sync word has no excuse for being less than perfect.
 const PLAIN_SYNC = 10;
