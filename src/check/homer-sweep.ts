@@ -1,5 +1,6 @@
 import { median } from "../common/numbers.ts";
-import { fitSweep, liesOn, pitchHz, placeInSweep, type Sweep } from "../decoder/homer/sweep-fit.ts";
+import { liesOn, pitchHz, placeInSweep } from "../decoder/homer/sawtooth.ts";
+import { fitSweep, type Sweep } from "../decoder/homer/sweep-fit.ts";
 import type { Tone } from "../decoder/homer/tone-meter.ts";
 import type { Figure, Figures } from "./figures.ts";
 import { regress } from "./regression.ts";

@@ -1,19 +1,13 @@
-import { clamp, median } from "../../common/numbers.ts";
+import { clamp } from "../../common/numbers.ts";
 import { LeastSquares } from "../../dsp/least-squares.ts";
+import { CLEAR_PURITY, isConvincing } from "./lookalikes.ts";
+import { liesOn, ON_SWEEP_HZ, pitchHz, placeInSweep, type Sawtooth, SHAPE_TERMS, slopeAt } from "./sawtooth.ts";
 import type { Tone } from "./tone-meter.ts";
 
 /** A span of time in which a swept tone was heard. */
 export interface Heard {
   firstS: number;
   lastS: number;
-}
-
-/** A sawtooth: sweeps begin at `startS` and every 1 / `sweepsPerS` from it. */
-export interface Sawtooth {
-  sweepsPerS: number;
-  startS: number;
-  /** The pitch in hertz, as a polynomial in the place within a sweep, from -1 to 1. */
-  shape: Float64Array;
 }
 
 export interface Sweep extends Heard, Sawtooth {
@@ -28,10 +22,7 @@ const SLOWEST_PER_S = 1.6;
 const FASTEST_PER_S = 4.8;
 const LEAST_SPAN_HZ = 400;
 const LEAST_SWEEPS = 1.35;
-const SHAPE_TERMS = 5;
 const TOLERANCES_HZ = [Infinity, 450, 250, 130, 80];
-const ON_SWEEP_HZ = 45;
-const CLEAR_PURITY = 12;
 const SECTIONS = 8;
 const RANK_BIN_HZ = 15;
 const RANK_BINS = 128;
@@ -96,23 +87,6 @@ function turningRate(tones: readonly Tone[], rankOf: (hz: number) => number): nu
   return rate;
 }
 
-/** From -1 at the start of a sweep to 1 at its end. */
-export function placeInSweep({ sweepsPerS, startS }: Pick<Sawtooth, "sweepsPerS" | "startS">, t: number): number {
-  const sweeps = (t - startS) * sweepsPerS;
-  return 2 * (sweeps - Math.floor(sweeps)) - 1;
-}
-
-export function pitchHz({ shape }: Sawtooth, place: number): number {
-  let hz = 0;
-  for (let term = SHAPE_TERMS - 1; term >= 0; term--) hz = hz * place + shape[term];
-  return hz;
-}
-
-/** In hertz a second. */
-function slopeAt(sawtooth: Sawtooth, place: number): number {
-  return 200 * sawtooth.sweepsPerS * (pitchHz(sawtooth, place + 0.005) - pitchHz(sawtooth, place - 0.005));
-}
-
 /** The flyback nearest the middle of the tones, where a ramp best matches their ranks. */
 function flybackS(tones: readonly Tone[], rankOf: (hz: number) => number, rate: number): number {
   const slots = 32;
@@ -165,10 +139,6 @@ function bestRun(tones: readonly Tone[], rankOf: (hz: number) => number, sawtoot
   return [tones.slice(best.from, best.to), best.evidence];
 }
 
-export function liesOn(sawtooth: Sawtooth, tone: Tone, harmonic = 1): boolean {
-  return Math.abs(tone.hz / harmonic - pitchHz(sawtooth, placeInSweep(sawtooth, tone.t))) < ON_SWEEP_HZ;
-}
-
 /** Whether the tones fill most of the sweep, and move far and one way only. */
 function isOneWay(onSweep: readonly Tone[], sawtooth: Sawtooth, sign: number): boolean {
   const counts = new Float64Array(SECTIONS);
@@ -186,22 +156,6 @@ function isOneWay(onSweep: readonly Tone[], sawtooth: Sawtooth, sign: number): b
     steps[steps.length - 1] - steps[0] >= LEAST_SPAN_HZ &&
     steps.every((hz, index) => index === 0 || hz > steps[index - 1] - ON_SWEEP_HZ)
   );
-}
-
-/**
- * A siren matches a sawtooth only in part. A voice saying "wow wow" matches well, but its tone hops from one level
- * harmonic to the next, and is clear only now and then.
- */
-function isConvincing(tones: readonly Tone[], run: readonly Tone[], sawtooth: Sawtooth): boolean {
-  const clear = tones.filter(({ purity, t }) => purity > CLEAR_PURITY && Math.abs(placeInSweep(sawtooth, t)) < 0.94);
-  if (clear.length < 6) return true;
-  const isExplained = (tone: Tone): boolean => [1, 2, 3].some((harmonic) => liesOn(sawtooth, tone, harmonic));
-  const explained = clear.filter(isExplained);
-  if (explained.length < 0.85 * clear.length) return false;
-  const clearShare = explained.length / run.length;
-  if (clearShare > 0.35 && run.filter(isExplained).length < 0.72 * run.length) return false;
-  const slopeShares = explained.map(({ t, slopeHzPerS }) => slopeHzPerS / slopeAt(sawtooth, placeInSweep(sawtooth, t)));
-  return clearShare > 0.85 || median(slopeShares) > 0.5;
 }
 
 /** Looks among consecutive frames for a tone that sweeps one way, flies back, and does the same again. */
@@ -224,5 +178,5 @@ export function fitSweep(tones: readonly Tone[]): Sweep | null {
   if (sweepsPerS < SLOWEST_PER_S || sweepsPerS > FASTEST_PER_S || (lastS - firstS) * sweepsPerS < LEAST_SWEEPS) {
     return null;
   }
-  return { ...sawtooth, firstS, lastS, evidence, convincing: isConvincing(tones, run, sawtooth) };
+  return { ...sawtooth, firstS, lastS, evidence, convincing: isConvincing(tones, run, sawtooth, evidence) };
 }

@@ -25,7 +25,8 @@ test("two minutes of noise hold no homer", () => {
 });
 
 test.skipIf(lacksTool("espeak-ng"))("speech is no homer, on the air or as audio", () => {
-  for (let seed = 0; seed < 6; seed++) {
+  // The later ones come closest to a sweep.
+  for (const seed of [0, 1, 39, 42, 231, 247]) {
     const audio = speech(new Random(seed));
     expect(hearAudio(audio, SPEECH_RATE_HZ)).toEqual([]);
     expect(hear([spoken({ frequencyHz: CHANNEL_HZ, cn0DbHz: 65 }, audio)], seed)).toEqual([]);
