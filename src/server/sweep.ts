@@ -1,4 +1,4 @@
-import { edenGC } from "bun:jsc";
+import { edenGC, heapSize } from "bun:jsc";
 
 const LEAST_GAP_MS = 30;
 // A page of events that is being exported outlives a young collection, and only a full one frees it.
@@ -13,6 +13,9 @@ let liveBytes = 0;
  */
 export function sweep(): void {
   if (performance.now() - sweptAtMs < LEAST_GAP_MS) return;
-  if (edenGC() > liveBytes + MOST_GROWTH_BYTES) liveBytes = Bun.gc(true);
+  if (edenGC() > liveBytes + MOST_GROWTH_BYTES) {
+    Bun.gc(true);
+    liveBytes = heapSize();
+  }
   sweptAtMs = performance.now();
 }
