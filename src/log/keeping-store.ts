@@ -154,6 +154,12 @@ export class KeepingStore implements Store {
   private salvageDisk(): void {
     const held = this.hold();
     this.releaseDamaged();
+    try {
+      // First, so that if a long salvage makes the watchdog restart us, the next start finishes it.
+      setAside(this.path);
+    } catch {
+      // The disk is read-only. It is salvaged where it lies, and moved when it can be.
+    }
     this.salvaged = salvage(this.path, held);
     this.onSalvage(held);
     this.seen = true;
