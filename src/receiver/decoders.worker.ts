@@ -1,4 +1,6 @@
 // The decoders' thread: takes queued samples through the pipeline.
+
+import { sweepUp } from "../radio/sweep-up.ts";
 import { BlockQueue } from "./block-queue.ts";
 import { cueOf, homersCue } from "./cues.ts";
 import { bandsOf, Pipeline } from "./pipeline.ts";
@@ -52,6 +54,7 @@ function start({ setup, memory, restarted }: Extract<DecodersOrder, { type: "sta
     const homers = pipeline.homers();
     tell({ type: "status", status: { homers, rejections: pipeline.rejections() } });
     tell({ type: "cue", cue: homersCue(homers, bands) });
+    sweepUp();
   };
   const polling = setInterval(() => drain(LONGEST_TURN_MS), POLL_MS);
   setInterval(report, STATUS_EVERY_MS);

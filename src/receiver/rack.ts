@@ -5,6 +5,7 @@ import type { RadioContext } from "../radio/radio.ts";
 import { DongleClaims } from "../radio/rtlsdr/claims.ts";
 import { countDongles } from "../radio/rtlsdr/probe.ts";
 import { type DongleSpec, isEveryDongle, radioName, type WantedRadio } from "../radio/spec.ts";
+import { sweepUp } from "../radio/sweep-up.ts";
 import type { BlockQueue } from "./block-queue.ts";
 import { RadioSlot, TICK_S } from "./radio-slot.ts";
 import type { BandStatus, RadioChange, ReceiverStatus } from "./reports.ts";
@@ -67,6 +68,7 @@ export class Rack {
       for (let spare = countDongles() - this.dongleSlots; spare > 0; spare--) this.addDongle();
     }
     for (const slot of this.slots) slot.tick();
+    sweepUp();
     this.options.onStatus(this.status());
   }
 

@@ -2,6 +2,7 @@
 import { JSCallback, type Pointer, toArrayBuffer } from "bun:ffi";
 import { fullGainDb, type RadioContext } from "../radio.ts";
 import { SharedQueue } from "../shared-queue.ts";
+import { sweepUp } from "../sweep-up.ts";
 import { librtlsdr } from "./library.ts";
 import { tunerChip } from "./tuner-chips.ts";
 
@@ -63,6 +64,7 @@ function stream(opened: Pointer, queue: SharedQueue): void {
     (buffer: Pointer, length: number) => {
       // What finds no room is missed by the sample clock, which counts it as dropped.
       if (length > 0 && queue.put(new Uint8Array(toArrayBuffer(buffer, 0, length)))) tell({ type: "samples" });
+      sweepUp();
     },
     { args: ["ptr", "u32", "ptr"], returns: "void" },
   );
