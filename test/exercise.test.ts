@@ -1,0 +1,33 @@
+import { expect, test } from "bun:test";
+import { join } from "node:path";
+import { lacksShared, lacksTool } from "./support/needs.ts";
+import { NASA_HEX, NASA_ID } from "./support/reports.ts";
+import { safet, scratch, startReceiver } from "./support/safet.ts";
+import { countOf, validate } from "./support/xml.ts";
+
+test.skipIf(lacksTool("xmllint") || lacksShared("schemas"))(
+  "the whole exercise gives one homer start, one end and 7 of 7 bursts, in the log, the page and the KML",
+  async () => {
+    const [recording, db] = ["exercise.wav", "log.db"].map((name) => join(scratch(), name));
+    expect((await safet(["simulate", "exercise", "-o", recording])).code).toBe(0);
+    const scanned = (await safet(["scan", recording, "--json", "--db", db])).json();
+    await using receiver = await startReceiver(["--radio", "none", "--db", db]);
+    const get = async (path) => await (await fetch(receiver.url + path)).text();
+
+    expect(JSON.parse(await get("/api/events"))).toEqual(scanned);
+    expect(scanned.map(({ hex, state }) => hex ?? state).sort()).toEqual([...Array(7).fill(NASA_HEX), "off", "on"]);
+    const [on, off] = scanned.filter(({ type }) => type === "homer");
+    expect(Math.abs(off.heardT - on.heardT - 420)).toBeLessThan(1);
+
+    const page = (await get("/")).replace(/<[^>]*>/g, " ");
+    for (const text of ["USA", NASA_ID, "38.998889"]) expect(page).toContain(text);
+    expect(page).toMatch(/\b7\s+bursts|bursts\s+7\b/i);
+    expect(page).toMatch(/ceased/i);
+
+    const kml = await get("/history.kml");
+    expect(validate(kml, "ogckml22.xsd")).toBe("- validates");
+    expect(["Point", "TimeStamp", "LineString"].map((name) => countOf(kml, name))).toEqual([7, 7, 1]);
+    expect(kml.match(/Homer (start|end)/g)).toEqual(["Homer start", "Homer end"]);
+  },
+  180_000,
+);
