@@ -8,7 +8,7 @@ import { COVERAGE, pool, student } from "./statistics.ts";
 
 const WINDOWS_S = [3, 1.6, 0.9];
 const LEAST_EVIDENCE = 30;
-const METHOD_HZ = 5;
+const METHOD_HZ = 8;
 const KEPT_FITS = 12;
 const GLIMPSED = "The tuner is shared, and hears only pieces of each sweep. Hold it on the homer to measure it.";
 

@@ -12,11 +12,13 @@ const TIDY_HZ = 10;
 
 /** Low, shallow or ragged: a homer can be any of these, but a voice usually is. */
 function isVoiceLike(clear: readonly Tone[], run: readonly Tone[], sawtooth: Sawtooth): boolean {
-  const missesHz = clear.map(({ t, hz }) => Math.abs(hz - pitchHz(sawtooth, placeInSweep(sawtooth, t))));
+  const missHz = (tones: readonly Tone[]): number =>
+    median(tones.map(({ t, hz }) => Math.abs(hz - pitchHz(sawtooth, placeInSweep(sawtooth, t)))));
   return (
     Math.max(pitchHz(sawtooth, -0.9), pitchHz(sawtooth, 0.9)) < LOWEST_TOP_HZ ||
     run.reduce((sum, { power, carrierPower }) => sum + power - SHALLOWEST * carrierPower, 0) < 0 ||
-    (clear.length >= 6 && median(missesHz) > TIDY_HZ)
+    (clear.length >= 6 && missHz(clear) > TIDY_HZ) ||
+    missHz(run.filter((tone) => liesOn(sawtooth, tone))) > 1.4 * TIDY_HZ
   );
 }
 
