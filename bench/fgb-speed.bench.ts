@@ -1,5 +1,5 @@
 // What the first-generation search costs: processor time against rtl_433, memory, delay, and the FFT's share.
-import { appendFileSync, mkdtempSync, rmSync } from "node:fs";
+import { appendFileSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { median } from "../src/common/numbers.ts";
@@ -32,16 +32,16 @@ function burstsEvery(periodS, lengthS) {
   );
 }
 
-/** Runs a command to its end. `feed` may write to its standard input. */
+/** Runs a command to its end. `feed(child)` may write to its standard input. */
 async function measure(command, feed = () => {}) {
   const child = Bun.spawn(command, { stdin: "pipe", stderr: "ignore" });
   const output = child.stdout.text();
-  await feed(child.stdin);
+  await feed(child);
   await child.stdin.end();
   if ((await child.exited) !== 0) throw new Error(`${command.join(" ")} failed`);
-  const { cpuTime, maxRSS } = child.resourceUsage();
+  const { cpuTime } = child.resourceUsage();
   const bursts = (await output).split('"type":"burst"').length - 1;
-  return { cpuS: Number(cpuTime.total) / 1e6, megabytes: maxRSS / 1e6, bursts };
+  return { cpuS: Number(cpuTime.total) / 1e6, bursts };
 }
 
 async function race(binary, path, rounds) {
@@ -70,13 +70,16 @@ async function memory(binary, path, times) {
     "fgb",
     "--json",
   ];
-  const { megabytes, bursts, cpuS } = await measure(scan, async (stdin) => {
+  let megabytes = 0;
+  const { bursts, cpuS } = await measure(scan, async ({ stdin, pid }) => {
     for (let time = 0; time < times; time++) {
       for await (const bytes of Bun.file(path).stream()) {
         stdin.write(bytes);
         await stdin.flush();
       }
     }
+    // The peak that getrusage gives includes this process's own, from before the child's exec.
+    megabytes = (1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))[1])) / 1e6;
   });
   return [`${times} min`, bursts, cpuS.toFixed(1), megabytes.toFixed(0), verdict(megabytes < 150)];
 }
