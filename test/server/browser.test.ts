@@ -280,8 +280,8 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     await page.tap("#hold-button");
     await page.waitForURL("/hunt?band=121");
     await page.waitForSelector("#fault >> text=holds the tuner");
-    await page.tap("text=Release the tuner");
-    await until(() => safet.receiver.status.heldBand === null);
+    await Promise.all([page.waitForEvent("load"), page.tap("text=Release the tuner")]);
+    expect(safet.receiver.status.heldBand).toBeNull();
     expect(screen.faults).toEqual([]);
   });
 

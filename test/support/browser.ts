@@ -42,7 +42,12 @@ export async function openScreen(browser, url, { viewport = SCREENS.kiosk, asPho
     const target = new URL(request.url());
     if (target.protocol !== "data:" && target.origin !== new URL(url).origin) faults.push(`Outside request: ${target}`);
   });
-  return { page, faults, [Symbol.asyncDispose]: () => context.close() };
+  async function close() {
+    // Closing a context while its page is between two documents can hang.
+    await page.goto("about:blank").catch(() => {});
+    await context.close();
+  }
+  return { page, faults, [Symbol.asyncDispose]: close };
 }
 
 /** What axe finds serious or critical on the page. */
