@@ -1,6 +1,6 @@
 // The decoders' thread: takes queued samples through the pipeline.
 
-import { sweepUp } from "../radio/sweep-up.ts";
+import { sweepUp } from "../common/sweep-up.ts";
 import { BlockQueue } from "./block-queue.ts";
 import { cueOf, homersCue } from "./cues.ts";
 import { bandsOf, Pipeline } from "./pipeline.ts";

@@ -1,11 +1,11 @@
 import { round } from "../common/numbers.ts";
+import { sweepUp } from "../common/sweep-up.ts";
 import { durationS, type SampleBlock } from "../dsp/samples.ts";
 import { createRadio } from "../radio/create-radio.ts";
 import type { RadioContext } from "../radio/radio.ts";
 import { DongleClaims } from "../radio/rtlsdr/claims.ts";
 import { countDongles } from "../radio/rtlsdr/probe.ts";
 import { type DongleSpec, isEveryDongle, radioName, type WantedRadio } from "../radio/spec.ts";
-import { sweepUp } from "../radio/sweep-up.ts";
 import type { BlockQueue } from "./block-queue.ts";
 import { RadioSlot, TICK_S } from "./radio-slot.ts";
 import type { BandStatus, RadioChange, ReceiverStatus } from "./reports.ts";

@@ -1,3 +1,4 @@
+import { sweepUp } from "../common/sweep-up.ts";
 import type { Receiver, ReceiverOptions, ReceiverStatus, Report, Spectrum } from "../receiver/reports.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { Station } from "./station.ts";
@@ -36,6 +37,7 @@ export class LiveReceiver {
       onStatus: (status) => {
         this.latest = status;
         this.answeredS = station.clock.monotonicS();
+        sweepUp();
       },
     });
   }

@@ -1,8 +1,8 @@
 // Makes the driver's slow calls for one dongle: open, read_async (which blocks until cancelled) and close.
 import { JSCallback, type Pointer, toArrayBuffer } from "bun:ffi";
+import { sweepUp } from "../../common/sweep-up.ts";
 import { fullGainDb, type RadioContext } from "../radio.ts";
 import { SharedQueue } from "../shared-queue.ts";
-import { sweepUp } from "../sweep-up.ts";
 import { librtlsdr } from "./library.ts";
 import { tunerChip } from "./tuner-chips.ts";
 

@@ -3,7 +3,7 @@ const EVERY_MS = 1000;
 let sweptMs = 0;
 
 /**
- * Call it often from a thread that handles samples. Bun all but stops collecting a heap that has been steady for
+ * Call it often from a thread that runs all day. Bun all but stops collecting a heap that has been steady for
  * half a minute, and never collects while a thread waits in a driver, so their small garbage would pile up.
  */
 export function sweepUp(): void {
