@@ -49,11 +49,17 @@ test("believes no claim that the message itself settles, and no time from the fu
 test("whatever passes can be logged and pictured", () => {
   const station = stationWith([]);
   const keys = fc.constantFrom(...new Set(sent.flatMap(Object.keys)));
-  const survives = fc.property(fc.constantFrom(...sent), keys, fc.jsonValue({ maxDepth: 1 }), fc.uuid(), (event, key, value, uid) => {
-    const incoming = read({ ...event, uid, [key]: value });
-    if (incoming.event) station.acceptRelayed([incoming.event]);
-    station.picture(null);
-  });
+  const survives = fc.property(
+    fc.constantFrom(...sent),
+    keys,
+    fc.jsonValue({ maxDepth: 1 }),
+    fc.uuid(),
+    (event, key, value, uid) => {
+      const incoming = read({ ...event, uid, [key]: value });
+      if (incoming.event) station.acceptRelayed([incoming.event]);
+      station.picture(null);
+    },
+  );
   fc.assert(survives, { seed: 3, numRuns: 400 });
   expect(station.log.count({})).toBeWithin(40, 360);
 });
