@@ -1,3 +1,4 @@
+import { derotate } from "../../dsp/derotate.ts";
 import { lowPassTaps } from "../../dsp/low-pass.ts";
 import type { SampleRing } from "../../dsp/sample-ring.ts";
 import { MOST_BITS, RATE_HZ, SAMPLES_PER_BIT } from "./burst.ts";
@@ -10,28 +11,12 @@ export const NOISE_WIDTH_HZ = RATE_HZ * TAPS.reduce((sum, tap) => sum + tap * ta
 const room = new Float32Array(2 * (SAMPLES_PER_BIT * (MOST_BITS + 1) + TAPS.length));
 const delayedTaps = new Float32Array(TAPS.length + 1);
 
-function mixDown(iq: Float32Array, byHz: number): void {
-  const stepRad = (-2 * Math.PI * byHz) / RATE_HZ;
-  const stepCos = Math.cos(stepRad);
-  const stepSin = Math.sin(stepRad);
-  let cos = 1;
-  let sin = 0;
-  for (let at = 0; at < iq.length; at += 2) {
-    const i = iq[at];
-    iq[at] = i * cos - iq[at + 1] * sin;
-    iq[at + 1] = i * sin + iq[at + 1] * cos;
-    const nextCos = cos * stepCos - sin * stepSin;
-    sin = cos * stepSin + sin * stepCos;
-    cos = nextCos;
-  }
-}
-
 /** Fills `out` with one transmission's width about `centerHz`: every `stride`-th sample, from exactly `startS`. */
 export function cut(ring: SampleRing, startS: number, centerHz: number, out: Float32Array, stride = 1): void {
   const wide = room.subarray(0, stride * out.length + 2 * TAPS.length);
   const fromS = startS - (TAPS.length - 1) / 2 / RATE_HZ;
   const delay = (fromS - ring.read(fromS - 0.5 / RATE_HZ, wide)) * RATE_HZ;
-  if (centerHz !== 0) mixDown(wide, centerHz);
+  if (centerHz !== 0) derotate({ iq: wide, rateHz: RATE_HZ, startS: 0 }, { hz: centerHz, atS: 0, driftHzPerS: 0 });
   for (let tap = 0; tap <= TAPS.length; tap++) {
     delayedTaps[tap] = (tap < TAPS.length ? (1 - delay) * TAPS[tap] : 0) + (tap > 0 ? delay * TAPS[tap - 1] : 0);
   }

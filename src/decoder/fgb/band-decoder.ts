@@ -1,9 +1,9 @@
+import type { Baseband } from "../../dsp/derotate.ts";
 import { Downconverter } from "../../dsp/downconverter.ts";
 import { SampleRing } from "../../dsp/sample-ring.ts";
 import { bytesOf } from "../../dsp/samples.ts";
 import { LONG_BITS } from "../../message/fgb/codes.ts";
 import type { Chunk, Emit, SignalDecoder, Slice } from "../signal-module.ts";
-import type { Baseband } from "./baseband.ts";
 import { Clutter } from "./clutter.ts";
 import { LineFinder } from "./line-finder.ts";
 import { type Candidate, LineTracker, TRACK_CONTRAST } from "./line-tracker.ts";

@@ -1,6 +1,7 @@
+import { type Baseband, derotate, type Sweep } from "../../dsp/derotate.ts";
 import { nextPowerOfTwo } from "../../dsp/fft.ts";
 import { SimdFft } from "../../dsp/simd-fft.ts";
-import { type Baseband, blockMeans, derotate, interpolate, neighbourSums, type Sweep } from "./baseband.ts";
+import { blockMeans, interpolate, neighbourSums } from "./baseband.ts";
 import { RESIDUAL_SHARE } from "./frame.ts";
 
 // Two whole bits, which cancels the data's strongest lines.

@@ -1,7 +1,8 @@
 // From a few kilohertz around a carrier to the soft bits of the burst on it: fit the carrier's frequency and drift,
 // find the bit clock, lay the frame over it, and then refine the clock and the phase with the whole burst.
 import { toDb } from "../../common/numbers.ts";
-import { type Baseband, derotate, Integral } from "./baseband.ts";
+import { type Baseband, derotate } from "../../dsp/derotate.ts";
+import { Integral } from "./baseband.ts";
 import { type BitClock, findClocks, refineClock } from "./bit-clock.ts";
 import { fitCarrier, lockPhase } from "./carrier-fit.ts";
 import { BIT_RATE, CARRIER_S, LEAST_SYNC } from "./frame.ts";

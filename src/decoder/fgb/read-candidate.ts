@@ -1,4 +1,5 @@
-import { type Baseband, endOf } from "./baseband.ts";
+import type { Baseband } from "../../dsp/derotate.ts";
+import { endOf } from "./baseband.ts";
 import { CAPTURE_HZ } from "./carrier-fit.ts";
 import { type BurstReading, demodulate } from "./demodulate.ts";
 import type { Candidate } from "./line-tracker.ts";

@@ -1,8 +1,10 @@
 // What shares a burst's few kilohertz: noise, steady tones such as spurs and the DC spike, and other beacons.
+
+import { type Baseband, derotate } from "../../dsp/derotate.ts";
 import { nextPowerOfTwo } from "../../dsp/fft.ts";
 import { lowPassTaps } from "../../dsp/low-pass.ts";
 import { SimdFft } from "../../dsp/simd-fft.ts";
-import { type Baseband, blockMeans, derotate, interpolate, neighbourSums } from "./baseband.ts";
+import { blockMeans, interpolate, neighbourSums } from "./baseband.ts";
 
 export interface Surroundings {
   /** Power per hertz. */
