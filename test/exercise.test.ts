@@ -22,7 +22,9 @@ test.skipIf(lacksTool("xmllint") || lacksShared("schemas"))(
     const page = (await get("/")).replace(/<[^>]*>/g, " ");
     for (const text of ["USA", NASA_ID, "38.998889"]) expect(page).toContain(text);
     expect(page).toMatch(/\b7\s+bursts|bursts\s+7\b/i);
-    expect(page).toMatch(/ceased/i);
+    // With no radio the homer is unknown now, and its end is history.
+    const lastHeard = new Date(Date.parse(off.time) + 1000 * (off.heardT - off.t)).toISOString().slice(11, 19);
+    for (const text of ["Homer stopped", `Last heard ${lastHeard} UTC`]) expect(page).toContain(text);
 
     const kml = await get("/history.kml");
     expect(validate(kml, "ogckml22.xsd")).toBe("- validates");

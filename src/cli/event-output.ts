@@ -1,7 +1,10 @@
-import type { LoggedEvent } from "../watch/events.ts";
+import { decimalDegrees, plusMinus } from "../geo/format-position.ts";
+import { fixOf, type LoggedEvent } from "../watch/events.ts";
 
-function place({ lat, lon }: { lat: number | null; lon: number | null }): string {
-  return lat === null || lon === null ? "no position" : `${lat.toFixed(6)}, ${lon.toFixed(6)}`;
+function place(event: LoggedEvent): string {
+  const fix = fixOf(event);
+  if (!fix) return "no position";
+  return `${decimalDegrees(fix)} ${plusMinus(fix.resolutionDeg)}${fix.staleness ? ` (${fix.staleness})` : ""}`;
 }
 
 function content(event: LoggedEvent): (string | null)[] {

@@ -1,3 +1,4 @@
+import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import { Command } from "commander";
 import { openApplianceLog } from "../appliance/appliance-log.ts";
@@ -9,6 +10,7 @@ import { defaultLogPath } from "../common/paths.ts";
 import { Log } from "../log/log.ts";
 import { wantedRadios } from "../radio/spec.ts";
 import { startReceiver } from "../receiver/receiver.ts";
+import { openRecording } from "../recording/open.ts";
 import { Relay } from "../relay/relay.ts";
 import { startServer } from "../server/server.ts";
 import { drillLogPath, kindOfLog, openDrillLog, refuseDrillLog } from "../station/drill-log.ts";
@@ -34,6 +36,15 @@ function openLog(flags: RunFlags, radios: string[]): { log: Log; drill: boolean 
   return { log, drill: kindOfLog(log) === "drill" };
 }
 
+/** A radio that is missing may yet be plugged in, but a recording that cannot be read never will be. */
+async function checkRecordings(radios: string[]): Promise<void> {
+  for (const spec of wantedRadios(radios)) {
+    // Opening a pipe would use up its first samples.
+    if (spec.kind !== "file" || spec.path === "-" || statSync(spec.path, { throwIfNoEntry: false })?.isFIFO()) continue;
+    await (await openRecording(spec.path)).close();
+  }
+}
+
 function stopSignal(): Promise<void> {
   return new Promise((resolve) => {
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => resolve());
@@ -56,6 +67,7 @@ async function run(flags: RunFlags): Promise<void> {
   const stopped = stopSignal();
   const appliance = flags.appliance ?? false;
   const { settings, path: settingsPath, problems } = runSettings(flags);
+  if (!appliance) await checkRecordings(settings.radios);
   const { log, drill } = openLog(flags, settings.radios);
   const clock = appliance ? applianceClock({ folder: dirname(log.path) }) : systemClock();
   const instrument = new Instrument({
@@ -69,7 +81,7 @@ async function run(flags: RunFlags): Promise<void> {
   const undo: (() => unknown)[] = [() => instrument.stop()];
   try {
     instrument.main.onEvent.add((event) => printEvent(event, flags.json));
-    instrument.warn("settings", problems.join(" ") || null);
+    instrument.warn("settings", problems);
     const server = startServer({ instrument, host: settings.host, port: settings.port, settingsPath, appliance });
     const relay = new Relay(instrument);
     undo.push(server.stop, () => relay.stop(), attendTo(instrument, { appliance }));

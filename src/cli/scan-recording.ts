@@ -5,6 +5,7 @@ import { IN_MEMORY, Log } from "../log/log.ts";
 import { bandsOf, Pipeline } from "../receiver/pipeline.ts";
 import { openRecording, type Recording } from "../recording/open.ts";
 import type { Settings } from "../settings/settings.ts";
+import { refuseDrillLog } from "../station/drill-log.ts";
 import { Station } from "../station/station.ts";
 import type { LoggedEvent } from "../watch/events.ts";
 import { note } from "./options.ts";
@@ -48,6 +49,7 @@ export async function scanRecording(
 ): Promise<Scanned> {
   const recording = await openRecording(path, overridesOf(flags));
   const log = new Log(flags.db ?? IN_MEMORY, "write");
+  refuseDrillLog(log);
   const progress = new Progress("Scanned", recording.lengthS);
   try {
     note([...recording.assumptions, ...coverage(recording, settings)].join("\n"));

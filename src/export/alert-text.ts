@@ -26,6 +26,7 @@ function positionLines({ event, located }: AlertState): Record<string, string | 
   return {
     Position: `${degreesMinutes(fix).join(" ")} (${decimalDegrees(fix)})`,
     Resolution: plusMinus(fix.resolutionDeg),
+    "Position age": fix.staleness,
     "Position source": source ?? "not stated",
     "Position received": located === event ? null : timeOf(located),
   };

@@ -21,7 +21,8 @@ export interface Alert {
 }
 
 function positionKey({ located }: AlertState): string {
-  return JSON.stringify(located && fixOf(located));
+  const fix = located && fixOf(located);
+  return fix ? `${fix.lat} ${fix.lon} ${fix.resolutionDeg}` : "";
 }
 
 /** A distress after a test or a cancellation is a new alert, not news of the old one. */

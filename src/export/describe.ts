@@ -22,7 +22,11 @@ export function titleOf(event: Sighting): string {
   return `${kindOf(event).toUpperCase()} ${identityOf(event)}`;
 }
 
-export function timeOf({ time, boot, monotonicS, station }: LoggedEvent, shiftS = 0): string {
+export function timeOf(event: LoggedEvent, shiftS = 0): string {
+  return clockTimeOf(event, shiftS) + (event.replayed ? ", when a RECORDING of it was played" : "");
+}
+
+function clockTimeOf({ time, boot, monotonicS, station }: LoggedEvent, shiftS: number): string {
   if (time !== null)
     return `${new Date(Date.parse(time) + 1000 * shiftS).toISOString().slice(0, 19).replace("T", " ")} UTC`;
   return station ? "time not set" : `time not set (${Math.round(monotonicS + shiftS)} s after power-on ${boot})`;
@@ -47,6 +51,7 @@ export function messageLines(event: Sighting): string[] {
       ? { Country: `${event.country} (${event.countryCode})`, ID: event.hexId, Protocol: event.protocol }
       : { Device: event.device, MMSI: event.mmsi, Text: event.text }),
     Location: location,
+    "Location age": fix?.staleness,
     Received: timeOf(event),
     Frequency: megahertz(event.frequencyHz),
     Signal: event.cn0DbHz === null ? null : `${Math.round(event.cn0DbHz)} dB-Hz`,

@@ -54,6 +54,8 @@ export interface AisMessage {
   lat: number | null;
   lon: number | null;
   text: string | null;
+  /** Present when a distress device says that it has no fix, and is repeating its last position. */
+  fixLost?: true;
   /** The 15-hex ID of the device's own 406 MHz beacon, when its text gives one. */
   hexId: string | null;
   /** The `!AIVDM` sentence; a long message's sentences are joined by line feeds. */

@@ -20,7 +20,7 @@ export type DecodersNews =
   | { type: "reception"; reception: Reception }
   | { type: "spectrum"; spectrum: Spectrum }
   | { type: "cue"; cue: Cue }
-  | { type: "status"; status: Pick<ReceiverStatus, "homers" | "rejections"> }
+  | { type: "status"; status: Pick<ReceiverStatus, "homers" | "rejections" | "noiseless"> }
   | { type: "stopped" };
 
 declare const self: Worker;
@@ -52,7 +52,7 @@ function start({ setup, memory, restarted }: Extract<DecodersOrder, { type: "sta
   };
   const report = (): void => {
     const homers = pipeline.homers();
-    tell({ type: "status", status: { homers, rejections: pipeline.rejections() } });
+    tell({ type: "status", status: { homers, rejections: pipeline.rejections(), noiseless: pipeline.noiseless } });
     tell({ type: "cue", cue: homersCue(homers, bands) });
     sweepUp();
   };

@@ -27,7 +27,7 @@ class ThreadedReceiver implements Receiver {
   private readonly radios: SupervisedWorker<RadiosOrder, RadiosNews>;
   private readonly decoders: SupervisedWorker<DecodersOrder, DecodersNews>;
   private rack: RackStatus | null = null;
-  private decoded: (Pick<ReceiverStatus, "homers" | "rejections"> & { atMs: number }) | null = null;
+  private decoded: (Pick<ReceiverStatus, "homers" | "rejections" | "noiseless"> & { atMs: number }) | null = null;
   private reportsSinceRack = 0;
   private heldBand: string | null = null;
   private spectraWanted = false;
@@ -102,9 +102,9 @@ class ThreadedReceiver implements Receiver {
 
   private publish(): void {
     if (!this.rack || !this.decoded) return;
-    const { homers, rejections } = this.decoded;
+    const { homers, rejections, noiseless } = this.decoded;
     const rack = this.reportsSinceRack > RADIOS_SILENT_REPORTS ? deafened(this.rack) : this.rack;
-    this.options.onStatus({ t: round(this.nowS(), 3), ...rack, homers, rejections });
+    this.options.onStatus({ t: round(this.nowS(), 3), ...rack, homers, rejections, noiseless });
   }
 
   private reporting(what: string): { onFailure(cause: string): void; onRecovery(): void } {

@@ -51,6 +51,8 @@ export interface ReceiverStatus {
   heldBand: string | null;
   homers: (LiveHomer & { measured?: Figures })[];
   rejections: Record<string, number>;
+  /** A tuner has been sending one value over and over, as a dead one may. */
+  noiseless?: boolean;
 }
 
 /** One line of a band's waterfall, and its signal meter. */

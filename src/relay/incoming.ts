@@ -31,6 +31,7 @@ const stamp = {
   station: v.optional(v.string()),
   stationPosition: v.optional(v.object({ lat, lon })),
   drill: v.optional(v.boolean()),
+  replayed: v.optional(v.literal(true)),
 };
 const signal = {
   ...stamp,

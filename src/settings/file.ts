@@ -39,7 +39,10 @@ export function loadSettings(path: string): LoadedSettings {
   const { values, mistakes } = readValues(text);
   const problems = mistakes.slice(0, MOST_PROBLEMS).map(({ line, text }) => `${name} line ${line}: ${text}`);
   const rest = mistakes.slice(MOST_PROBLEMS);
-  if (rest.length > 0) problems.push(`${name} has ${rest.length} more mistakes, from line ${rest[0].line} on.`);
+  if (rest.length > 0)
+    problems.push(
+      `${name} has ${rest.length} more ${rest.length === 1 ? "mistake" : "mistakes"}, from line ${rest[0].line} on.`,
+    );
   return { settings: settingsOf(values, path), problems };
 }
 

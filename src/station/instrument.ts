@@ -1,5 +1,6 @@
 import { dirname, join } from "node:path";
 import type { Clock } from "../clock/clock.ts";
+import { UserError } from "../common/errors.ts";
 import { Listeners } from "../common/listeners.ts";
 import type { Position } from "../geo/position.ts";
 import type { Log } from "../log/log.ts";
@@ -54,7 +55,7 @@ export class Instrument {
   private exercise: { station: Station; live: LiveReceiver } | null = null;
   private restarting: Promise<void> = Promise.resolve();
   private readonly spectra = new Listeners<Spectrum>();
-  private readonly warnings = new Map<string, string>();
+  private readonly warnings = new Map<string, string[]>();
 
   constructor(private readonly options: InstrumentOptions) {
     this.clock = options.clock;
@@ -98,7 +99,7 @@ export class Instrument {
   }
 
   get warningLines(): string[] {
-    return [...this.warnings.values()];
+    return [...this.warnings.values()].flat();
   }
 
   status(): Status {
@@ -125,7 +126,7 @@ export class Instrument {
       storage: this.main.log.health(),
       position: this.position,
       relay: this.relayStatus(),
-      warnings: [...this.warningLines, ...this.hiddenFaults()],
+      warnings: [...this.warningLines, ...this.live.warnings, ...this.hiddenFaults()],
     };
   }
 
@@ -133,11 +134,11 @@ export class Instrument {
     return this.station.beacon(id, this.shown.status);
   }
 
-  /** Shows a line on every screen, in place of the last on that topic. Null takes it down. */
-  warn(topic: string, line: string | null): void {
-    if (line === (this.warnings.get(topic) ?? null)) return;
-    if (line === null) this.warnings.delete(topic);
-    else this.warnings.set(topic, line);
+  /** Shows a line or several on every screen, in place of the last on that topic. Null takes them down. */
+  warn(topic: string, text: string | string[] | null): void {
+    const lines = [text ?? []].flat();
+    if (Bun.deepEquals(lines, this.warnings.get(topic) ?? [])) return;
+    this.warnings.set(topic, lines);
     this.onChange.tell();
   }
 
@@ -176,6 +177,11 @@ export class Instrument {
   /** Plays the drill on the screen, into its own log. The real receiver goes on listening behind it. */
   startDrill(): void {
     if (this.station.drill) return;
+    const { alarms, homerState, beacons } = this.main.picture(this.live.status);
+    const radiating = beacons.some(({ state, category }) => state === "radiating" && category !== "system");
+    if (alarms.length > 0 || homerState === "present" || radiating) {
+      throw new UserError("The drill cannot start while a real signal is being heard or an alarm is unacknowledged.");
+    }
     const station = this.openStation(openDrillLog(drillLogPath(this.main.log.path)), true);
     const live = this.listen(station, { ...this.current, radios: ["drill"], captureMegabytes: 0 });
     this.exercise = { station, live };

@@ -1,4 +1,5 @@
 import { sweepUp } from "../common/sweep-up.ts";
+import { wantedRadios } from "../radio/spec.ts";
 import type { Receiver, ReceiverOptions, ReceiverStatus, Report, Spectrum } from "../receiver/reports.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { Station } from "./station.ts";
@@ -21,6 +22,9 @@ export class LiveReceiver {
   readonly receiver: Receiver;
   /** Monotonic time of the first homer or beacon that it heard. */
   firstDetectionS: number | null = null;
+  /** What it cannot hear, or is not really hearing, because of its settings. */
+  private readonly caveats: string[] = [];
+  private readonly replaying: boolean;
   private readonly station: Station;
   private readonly originS: number;
   private latest: ReceiverStatus | null = null;
@@ -28,6 +32,13 @@ export class LiveReceiver {
 
   constructor({ station, settings, captureFolder, startReceiver, onSpectrum }: LiveReceiverOptions) {
     this.station = station;
+    const radios = wantedRadios(settings.radios);
+    const recordings = radios.filter(({ kind }) => kind === "file").length;
+    this.replaying = recordings > 0 && recordings === radios.length;
+    if (recordings > 0) this.caveats.push("Playing a recording: its signals are not on the air now.");
+    if (settings.signals.includes("sgb") && !settings.signals.includes("fgb")) {
+      this.caveats.push("First-generation 406 MHz beacons, the commonest, are switched off.");
+    }
     this.originS = this.answeredS = station.clock.monotonicS();
     this.receiver = startReceiver({
       settings,
@@ -51,12 +62,21 @@ export class LiveReceiver {
     return this.stalled ? null : this.latest;
   }
 
+  /** Lines for the screen. */
+  get warnings(): string[] {
+    const flat = this.status?.noiseless && !this.replaying;
+    return [
+      ...this.caveats,
+      ...(flat ? ["The radio's samples hold no noise, so it may be deaf. Plug it in again."] : []),
+    ];
+  }
+
   private take(report: Report): void {
     // The screen is redrawn for this event, before the status that lists the homer arrives.
     if (report.type === "homer" && report.state === "on") this.latest?.homers.push(report);
     if (report.type === "homer" || report.type === "burst" || (report.type === "ais" && report.category !== null)) {
       this.firstDetectionS ??= this.station.clock.monotonicS();
     }
-    this.station.accept(report, this.originS);
+    this.station.accept(report, this.originS, this.replaying);
   }
 }

@@ -55,20 +55,26 @@ export class Station {
   }
 
   /** `originS` is the monotonic time at which the report's `t` was 0. */
-  accept(report: Report, originS = 0): LoggedEvent {
-    const happening = happeningOf(report, (id) => this.watch.beacons.get(id)?.recent ?? []);
-    const monotonicS = round(originS + happening.t, 4);
+  accept(report: Report, originS = 0, replayed = false): LoggedEvent {
+    const monotonicS = round(originS + report.t, 4);
     const utcMs = this.clock.utcMs(monotonicS);
+    const time = utcMs === null ? null : new Date(utcMs).toISOString();
+    // A burst that is scanned twice is no second opinion on itself.
+    const happening = happeningOf(
+      report,
+      (id) => this.watch.beacons.get(id)?.recent.filter((old) => time === null || old.time !== time) ?? [],
+    );
     const position = this.position();
     const [event] = this.commit([
       {
         ...happening,
-        time: utcMs === null ? null : new Date(utcMs).toISOString(),
+        time,
         uid: crypto.randomUUID(),
         boot: this.boot,
         monotonicS,
         ...(position && { stationPosition: { lat: position.lat, lon: position.lon } }),
         ...(this.drill && { drill: true }),
+        ...(replayed && { replayed }),
       },
     ]);
     if (event.type === "burst" && "plots" in report && report.plots) {

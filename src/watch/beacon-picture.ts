@@ -12,6 +12,8 @@ export interface BeaconPicture {
   /** Bursts that this station heard. */
   count: number;
   latest: BeaconEvent;
+  /** The latest that this station heard itself. */
+  latestOwn: BeaconEvent | null;
   firstHeard: Moment;
   lastHeard: Moment;
   /** The event that `fix` comes from. */
@@ -52,6 +54,7 @@ export function beaconPicture(track: BeaconTrack, links: string[], now: Now, lis
     state,
     count: track.count,
     latest: track.latest,
+    latestOwn: own ?? null,
     firstHeard: momentOf(track.first, now),
     lastHeard: momentOf(track.latest, now),
     located: track.located,

@@ -41,15 +41,17 @@ export class BeaconTrack {
   }
 
   add(event: BeaconEvent): void {
+    if (event.station === undefined) this.count++;
+    // A self-test is no news of a distress.
+    if (this.category === "distress" && event.category === "self-test") return;
     if (event.station === undefined) {
-      this.count++;
       if (this.recent.push(event) > RECENT_EVENTS) this.recent.shift();
     } else if (supersedes(event, this.byStation.get(event.station) ?? event)) this.byStation.set(event.station, event);
     if (event.type === "ais") this.linkedHexId = event.hexId ?? this.linkedHexId;
     if (!supersedes(event, this.first)) this.first = event;
     if (supersedes(event, this.latest)) {
       this.latest = event;
-      // Only a cancellation ends a distress. A self-test of the same beacon does not.
+      // Only a cancellation ends a distress.
       if (this.category !== "distress" || event.category === "cancellation") this.category = event.category ?? "test";
     }
     this.locate(event);
@@ -80,6 +82,9 @@ export class BeaconTrack {
     const shown = this.located && fixOf(this.located);
     // A coarse position adds nothing to a finer one in the same cell, which stays, with its own age.
     if (shown && shown.resolutionDeg < fix.resolutionDeg && isWithin(shown, fix)) return;
+    // Every other burst of a return-link beacon leaves out the age of its position.
+    const ageUntold = event.type === "burst" && event.generation === 2 && !("fixAgeMinutes" in event.fields);
+    if (ageUntold && shown?.staleness && shown.lat === fix.lat && shown.lon === fix.lon) return;
     this.located = event;
   }
 }

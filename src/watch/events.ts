@@ -37,6 +37,8 @@ export interface Stamp {
   /** Where the station that heard it stood, if it knew. */
   stationPosition?: Position;
   drill?: true;
+  /** Played from a recording, so its time is that of the playing. */
+  replayed?: true;
 }
 
 export type NewEvent = Happening & Stamp;
@@ -69,10 +71,23 @@ const AIS_RESOLUTION_DEG = 1 / 600_000;
 /** An encoded position: the beacon is within half of `resolutionDeg` of it each way. */
 export interface Fix extends Position {
   resolutionDeg: number;
+  /** In words, where the beacon itself says that the position is old. */
+  staleness: string | null;
+}
+
+// A beacon refreshes its position every five minutes at first (T.018).
+const FRESH_MINUTES = 5;
+
+function stalenessOf(event: Burst | AisDetection): string | null {
+  if (event.type === "ais") return event.fixLost ? "its last before it lost its fix" : null;
+  const { fixAgeMinutes: minutes, freshness } = event.fields;
+  if (freshness === "over 60 s or default" && event.grade !== "valid") return "over 1 min old when sent";
+  if (typeof minutes !== "number" || minutes <= FRESH_MINUTES) return null;
+  return `${minutes < 120 ? `${minutes} min` : `${Math.floor(minutes / 60)} h`} old when sent`;
 }
 
 export function fixOf(event: Happening): Fix | null {
   if ((event.type !== "burst" && event.type !== "ais") || event.lat === null || event.lon === null) return null;
   const resolutionDeg = event.type === "burst" ? (event.resolutionDeg ?? 0) : AIS_RESOLUTION_DEG;
-  return { lat: event.lat, lon: event.lon, resolutionDeg };
+  return { lat: event.lat, lon: event.lon, resolutionDeg, staleness: stalenessOf(event) };
 }

@@ -41,6 +41,7 @@ test.concurrent.each([
   [["--port", "eighty"], 2, "--port must be"],
   [["--signals", "vor"], 2, "Choose from fgb"],
   [["--mqtt", "http://crew:s3cret@127.0.0.1"], 2, "--mqtt must look like"],
+  [["--radio", "file:absent_406.025M_48k.cu8"], 1, "no such file"],
   [["--config", "absent.toml"], 1, "no settings file"],
   [["--db", logOf({ drill: true })], 1, "a drill's log"],
 ])("run %j ends with %d and one line", async (args, code, cause) => {

@@ -1,6 +1,7 @@
 import { expect, test } from "bun:test";
 import { join } from "node:path";
 import { Log } from "../../src/log/log.ts";
+import { Pipeline } from "../../src/receiver/pipeline.ts";
 import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
 import { Instrument } from "../../src/station/instrument.ts";
 import { burstAt, distressHex, handClock, homerAt, receiverStatus } from "../support/reports.ts";
@@ -61,4 +62,33 @@ test("only settings that touch the radios interrupt reception", async () => {
     [true, 0],
     [false, 12],
   ]);
+});
+
+test("a drill cannot cover a real alarm or a beacon that is still radiating", () => {
+  const { instrument, receivers } = open();
+  receivers[0].onStatus(receiverStatus());
+  receivers[0].onReport(burstAt(0, distressHex(1, 50, 10)));
+  expect(() => instrument.startDrill()).toThrow("cannot start");
+  instrument.main.acknowledge(instrument.status().signals.alarms.map(({ key }) => key));
+  expect(() => instrument.startDrill()).toThrow("cannot start");
+  expect(receivers).toHaveLength(1);
+});
+
+test("a recording is marked as one, on the screen and in its events", () => {
+  const { instrument, receivers } = open({ ...DEFAULT_SETTINGS, radios: ["file:old.wav"] });
+  receivers[0].onReport(burstAt(0));
+  expect(instrument.status().warnings[0]).toContain("Playing a recording");
+  expect(instrument.main.log.events({}, 1)[0].replayed).toBe(true);
+});
+
+test("the screen says when the first generation is off, or the samples are dead", () => {
+  const { instrument, receivers } = open({ ...DEFAULT_SETTINGS, signals: ["sgb"] });
+  const pipeline = new Pipeline({ settings: instrument.settings, onReception() {} });
+  const warningsAfter = (bytes, startS) => {
+    pipeline.push({ kind: "iq", bytes, format: "cu8", rateHz: 8000, centerHz: 406.05e6, startS });
+    receivers[0].onStatus({ ...receiverStatus(), noiseless: pipeline.noiseless });
+    return instrument.status().warnings.join();
+  };
+  expect(warningsAfter(new Uint8Array(32_000).fill(127), 0)).toMatch(/switched off.*no noise/);
+  expect(warningsAfter(new Uint8Array(32_000).fill(127).fill(128, 99), 2)).not.toContain("no noise");
 });

@@ -1,7 +1,10 @@
 import { expect, test } from "bun:test";
 import { join } from "node:path";
 import { Log } from "../../src/log/log.ts";
+import { encodeAisPosition } from "../../src/message/ais/encode.ts";
 import { readSentences } from "../../src/message/ais/nmea.ts";
+import { readReport } from "../../src/message/ais/report.ts";
+import { hexToBits, writeField } from "../../src/message/bits.ts";
 import { sealFgb } from "../../src/message/fgb/encode.ts";
 import { encodeSgb } from "../../src/message/sgb/encode.ts";
 import { CANCELLATION_HEX, ELT_DT_HEX } from "../support/elt-dt.ts";
@@ -158,4 +161,23 @@ test("links an EPIRB's AIS number to its 406 MHz ID, by text or by its last four
   const byDigits = stationWith([sgb(192), aisAt(1, testing)]);
   const { hexId } = byDigits.accept(sgb(191));
   expect(byDigits.beacon("974570191", null).links).toEqual([hexId]);
+});
+
+test("a self-test neither moves a beacon in distress nor becomes its latest message", () => {
+  const hex = distressHex(1, 50, 10);
+  const station = stationWith([burstAt(0, hex), burstAt(5, `FFFED0${distressHex(1, 1, 1).slice(6)}`)]);
+  expect(station.picture(listening).beacons).toMatchObject([{ latest: { hex }, fix: { lat: 50 } }]);
+});
+
+test("a burst that is scanned twice does not confirm itself", () => {
+  expect(stationWith([burstAt(1)]).accept(burstAt(1)).grade).toBe("complete");
+});
+
+test("a position that the beacon says is old is marked as old", () => {
+  const tenHoursOld = "09C3C0095C21840008240000000000000007FFF0312C03200589895BA141FE8";
+  const bits = hexToBits(Buffer.from(encodeAisPosition({ mmsi: "970010001", lat: 1, lon: 2 })).toString("hex"));
+  writeField(bits, 138, 143, 63);
+  const station = stationWith([burstAt(1), burstAt(2, tenHoursOld), aisAt(3, { ...readReport(bits), nmea: "" })]);
+  const stalenesses = station.picture(listening).beacons.map(({ fix }) => fix.staleness);
+  expect(stalenesses.sort()).toEqual(["10 h old when sent", "its last before it lost its fix", null]);
 });

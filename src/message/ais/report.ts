@@ -12,6 +12,9 @@ const DEVICES: Readonly<Record<string, AisMessage["device"]>> = {
   974: "EPIRB-AIS",
 };
 
+// In place of the UTC second of the fix: the positioning system is not working.
+const SECOND_WITHOUT_FIX = 63;
+
 interface Layout {
   /** The least and most bits that ITU-R M.1371 allows, in whole bytes. */
   bits: readonly [number, number];
@@ -109,6 +112,7 @@ export function readReport(bits: Bits): Omit<AisMessage, "nmea"> | null {
     device,
     category: device && (isTest ? "test" : "distress"),
     ...positionAt(bits, layout.lonBit),
+    ...(device && isPosition && readField(bits, 138, 143) === SECOND_WITHOUT_FIX && { fixLost: true }),
     text,
     hexId: device === "EPIRB-AIS" && text ? beaconIdIn(text) : null,
   };
