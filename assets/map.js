@@ -1,6 +1,7 @@
 // Draws what /api/map lists, and again whenever something is logged. It follows the marks until someone moves it.
 import { coastLayer } from "./coast.js";
 import { addGraticule } from "./graticule.js";
+import { placeLabels } from "./map-labels.js";
 
 const LEAST_REFRESH_MS = 2000;
 // The closest that each button goes: enough coast to know the place, or near enough to see a box of uncertainty.
@@ -23,15 +24,29 @@ let inView = null;
 let following = true;
 let chosenZoom = null;
 let framedCount = 0;
+let labelled = [];
+let touchedName = null;
 
 /** The copy of a longitude that is nearest another, so that nothing is drawn the long way round the world. */
 const near = ({ lat, lon }, otherLon) => L.latLng(lat, lon + 360 * Math.round((otherLon - lon) / 360));
 
 // Leaflet takes a string for HTML, so names from the air go in as text nodes.
-function label(lines) {
-  const box = document.createElement("div");
-  box.append(...lines.map((line) => Object.assign(document.createElement("div"), { textContent: line })));
+function labelOf({ lines, warning }) {
+  const text = (tag, textContent) => Object.assign(document.createElement(tag), { textContent });
+  const box = Object.assign(text("div", ""), { className: "label" });
+  box.append(...lines.map((line) => text("div", line)), ...(warning ? [text("mark", warning)] : []));
   return box;
+}
+
+/** The mark that was last touched has first choice of room. */
+function arrangeLabels() {
+  const touched = labelled.filter(({ name }) => name === touchedName).map((entry) => ({ ...entry, vital: true }));
+  placeLabels(element, [...touched, ...labelled.filter(({ name }) => name !== touchedName)]);
+}
+
+function touch(name) {
+  touchedName = name;
+  arrangeLabels();
 }
 
 function drawTrack({ kind, track }, end) {
@@ -40,7 +55,7 @@ function drawTrack({ kind, track }, end) {
   return L.polyline(points, { className: `track ${kind}`, interactive: false });
 }
 
-function drawMark(mark, at, order, anchor) {
+function drawMark(mark, at, order) {
   const { kind, lines, resolutionDeg, track } = mark;
   const layers = track?.length > 1 ? [drawTrack(mark, at)] : [];
   if (resolutionDeg) {
@@ -49,34 +64,34 @@ function drawMark(mark, at, order, anchor) {
   }
   const icon = L.divIcon({ className: `mark ${kind}`, iconSize: [22, 22] });
   const marker = L.marker(at, { icon, keyboard: false, zIndexOffset: -1000 * order });
-  // Labels point away from the beacon in the middle of things, so that they keep off its own.
-  const direction = mark.lat < anchor.lat ? "bottom" : "top";
-  marker.bindTooltip(label(lines), {
-    permanent: mark.labelled,
-    direction,
-    offset: [0, direction === "top" ? -12 : 12],
-    opacity: 1,
-  });
-  return L.featureGroup([...layers, marker]);
+  const label = labelOf(mark);
+  const holder = L.divIcon({ className: "", iconSize: [0, 0], html: label });
+  const caption = L.marker(at, { icon: holder, pane: "tooltipPane", keyboard: false, interactive: false });
+  marker.on("click", () => touch(lines[0]));
+  labelled[order] = { name: lines[0], marker, label, vital: order === 0 || kind === "distress" };
+  return L.featureGroup([...layers, marker, caption]);
 }
 
 function fit() {
   const maxZoom = chosenZoom ?? (framedCount > 1 ? ZOOMS.close : ZOOMS.area);
-  if (inView?.isValid()) map.fitBounds(inView, { padding: [90, 70], maxZoom, animate: false });
+  const padding = [Math.min(90, element.clientWidth / 8), 70];
+  if (inView?.isValid()) map.fitBounds(inView, { padding, maxZoom, animate: false });
 }
 
 function draw({ marks }) {
   drawn.clearLayers();
+  labelled = [];
   inView = L.latLngBounds([]);
   framedCount = marks.filter(({ framed }) => framed).length;
   const anchor = marks.find(({ framed }) => framed) ?? marks[0];
   const middleLon = following ? anchor?.lon : map.getCenter().lng;
   // The most urgent is first in the list, and is drawn last so that it lies on top.
   for (const [order, mark] of [...marks.entries()].reverse()) {
-    const group = drawMark(mark, near(mark, near(anchor, middleLon).lng), order, anchor).addTo(drawn);
+    const group = drawMark(mark, near(mark, near(anchor, middleLon).lng), order).addTo(drawn);
     if (mark.framed) inView.extend(group.getBounds());
   }
   if (following) fit();
+  arrangeLabels();
 }
 
 let stale = true;
@@ -101,6 +116,8 @@ for (const [name, zoom] of Object.entries(ZOOMS)) {
     fit();
   });
 }
+map.on("moveend", arrangeLabels);
+map.on("click", () => touch(null));
 document.body.addEventListener("revised", () => (stale = true));
 // A GPS position moves without anything being logged.
 setInterval(() => (stale = true), 5 * LEAST_REFRESH_MS);

@@ -1,9 +1,10 @@
-import { decimalDegrees, degreesMinutes, plusMinus } from "../geo/format-position.ts";
+import { decimalDegrees, plusMinus } from "../geo/format-position.ts";
 import type { Position } from "../geo/position.ts";
 import { METRES_PER_NAUTICAL_MILE, rangeAndBearing } from "../geo/range.ts";
 import { summarize } from "../message/summary.ts";
 import type { BeaconPicture } from "../watch/beacon-picture.ts";
 import type { BeaconEvent, Fix, Grade } from "../watch/events.ts";
+import type { Moment } from "../watch/moment.ts";
 import { ago, joined, when } from "./words.ts";
 
 export const GRADE_WORDS: Record<Grade, string> = {
@@ -36,26 +37,34 @@ export function rangeWords(from: Position, to: Position): string {
 // A first-generation message without its second field is good to no better than this.
 const COARSE_DEG = 1 / 60;
 
+export function isCoarse({ resolutionDeg }: Fix): boolean {
+  return resolutionDeg >= COARSE_DEG;
+}
+
 /** A position for a single line. A coarse one never goes without its resolution. */
 export function placeWords(fix: Fix): string {
-  return fix.resolutionDeg < COARSE_DEG
-    ? decimalDegrees(fix)
-    : `${decimalDegrees(fix)} ${plusMinus(fix.resolutionDeg)}`;
+  return isCoarse(fix) ? `${decimalDegrees(fix)} ${plusMinus(fix.resolutionDeg)}` : decimalDegrees(fix);
 }
 
-/** Why a position is worth less than it looks: it is coarse, or it came with an earlier burst than the last. */
-export function placeCaveat({ fix, lastHeard }: BeaconPicture): string {
-  if (!fix) return "";
-  return joined(
-    fix.resolutionDeg >= COARSE_DEG && `Coarse: ${plusMinus(fix.resolutionDeg)}`,
-    !Bun.deepEquals(fix.heard, lastHeard) && `Position from ${ago(fix.heard) ?? when(fix.heard)}`,
-  );
+/** What the beacon itself says against its position. */
+export function stalenessWords({ staleness }: Fix): string | null {
+  return staleness && `Position: ${staleness}`;
 }
 
-/** The line under a beacon's position, which gives it again as a chart plotter wants it. */
-export function placeNotes({ fix, latest }: BeaconPicture): string[] {
-  if (fix)
-    return [...(fix.resolutionDeg < COARSE_DEG ? [plusMinus(fix.resolutionDeg)] : []), degreesMinutes(fix).join(" ")];
-  const partial = latest.type === "burst" && latest.grade === "valid";
-  return [partial ? "Only part of the message could be read" : "Find it by its signal, with Hunt"];
+// For a beacon with no rhythm, such as one that last sent a self-test.
+const USUAL_PERIOD_S = 60;
+
+/** Some messages carry no position, such as an AIS device's text, so a position may lag by up to a period. */
+function lagsBehind(heard: Moment, { lastHeard, periodS }: BeaconPicture): boolean {
+  if (heard.ageS === null || lastHeard.ageS === null) return !Bun.deepEquals(heard, lastHeard);
+  return heard.ageS - lastHeard.ageS > (periodS ?? USUAL_PERIOD_S);
+}
+
+/** Why a position is older than the time at which its beacon was last heard; null if it is not. */
+export function ageWarning(beacon: BeaconPicture): string | null {
+  const { fix } = beacon;
+  if (!fix) return null;
+  if (!lagsBehind(fix.heard, beacon)) return stalenessWords(fix);
+  const received = ago(fix.heard) ?? when(fix.heard);
+  return fix.staleness ? `From ${received}, ${fix.staleness}` : `Position from ${received}`;
 }

@@ -22,7 +22,10 @@ function Decoded({ line, message }: { line: number; message: BeaconMessage }) {
         facts={{ ...messageFacts(message), Message: <code>{message.hex}</code>, Position: lat === null && "none" }}
       />
       {lat !== null && lon !== null && (
-        <PositionDetails fix={{ lat, lon, resolutionDeg: resolutionDeg ?? 0 }} more={{ Source: positionSource }} />
+        <PositionDetails
+          fix={{ lat, lon, resolutionDeg: resolutionDeg ?? 0, staleness: null }}
+          more={{ Source: positionSource }}
+        />
       )}
       <FieldTable message={message} />
     </Panel>

@@ -1,8 +1,8 @@
 /** @jsxImportSource hono/jsx */
 import type { Child } from "hono/jsx";
-import { beaconIdOf, fixOf, isBeaconEvent, type LoggedEvent } from "../watch/events.ts";
-import { placeWords } from "./beacon-words.ts";
-import { Badge, Table } from "./parts.tsx";
+import { beaconIdOf, type Fix, fixOf, isBeaconEvent, type LoggedEvent } from "../watch/events.ts";
+import { placeWords, stalenessWords } from "./beacon-words.ts";
+import { Badge, Caution, Table } from "./parts.tsx";
 import { beaconPath, joined, megahertz, stopwatch, strength, timeOfDay, whose } from "./words.ts";
 
 /** With no UTC, an event is placed by the power-on that it followed. */
@@ -27,8 +27,7 @@ function what(event: LoggedEvent): Child {
   return bold(event.type === "ais" ? "Ship" : "Unreadable burst");
 }
 
-function content(event: LoggedEvent): string {
-  const fix = fixOf(event);
+function content(event: LoggedEvent, fix: Fix | null): string {
   switch (event.type) {
     case "burst":
       return joined(
@@ -45,6 +44,15 @@ function content(event: LoggedEvent): string {
     case "radio":
       return event.detail;
   }
+}
+
+function Content({ event }: { event: LoggedEvent }) {
+  const fix = fixOf(event);
+  return (
+    <p>
+      {content(event, fix)} <Caution words={fix && stalenessWords(fix)} />
+    </p>
+  );
 }
 
 function Subject({ event }: { event: LoggedEvent }) {
@@ -76,7 +84,12 @@ function Links({ event, toMessage }: { event: LoggedEvent; toMessage?: boolean }
 
 function signal(event: LoggedEvent): Child {
   if (event.type === "radio") return null;
-  const parts = [strength(event.cn0DbHz), megahertz(event.frequencyHz, 4), event.station && `via ${event.station}`];
+  const parts = [
+    strength(event.cn0DbHz),
+    megahertz(event.frequencyHz, 4),
+    event.station && `via ${event.station}`,
+    event.replayed && "from a recording",
+  ];
   return parts.map((part) => part && <span class="part">{part} </span>);
 }
 
@@ -86,7 +99,7 @@ export function EventTable({ events, ofOneBeacon }: { events: LoggedEvent[]; ofO
     <EventTime event={event} shiftS={event.type === "homer" ? event.heardT - event.t : 0} />,
     what(event),
     <>
-      {!ofOneBeacon && <Subject event={event} />} <p>{content(event)}</p>
+      {!ofOneBeacon && <Subject event={event} />} <Content event={event} />
       <Links event={event} toMessage={ofOneBeacon} />
     </>,
     signal(event),

@@ -12,7 +12,7 @@ export interface HistoryProps {
   frame: Frame;
   /** The filter, as it came in the query. */
   query: Record<string, string>;
-  /** Newest first. */
+  /** Last logged first. */
   events: LoggedEvent[];
   /** Where the neighbouring pages begin, if there are any. */
   newerThanId: number | null;
@@ -69,11 +69,11 @@ function Downloads({ query }: HistoryProps) {
 function Events({ query, events, newerThanId, olderThanId }: HistoryProps) {
   const pageAt = (key: string, id: number): string => withQuery("/history", { ...query, [key]: String(id) });
   return (
-    <Panel title="Events, newest first">
+    <Panel title="Events, last logged first">
       {events.length > 0 ? <EventTable events={events} /> : <p>Nothing has been logged that matches.</p>}
       <p class="buttons">
-        {newerThanId !== null && <LinkButton href={pageAt("after", newerThanId)}>Newer</LinkButton>}
-        {olderThanId !== null && <LinkButton href={pageAt("before", olderThanId)}>Older</LinkButton>}
+        {newerThanId !== null && <LinkButton href={pageAt("after", newerThanId)}>Logged later</LinkButton>}
+        {olderThanId !== null && <LinkButton href={pageAt("before", olderThanId)}>Logged earlier</LinkButton>}
       </p>
     </Panel>
   );

@@ -3,6 +3,7 @@ import type { Position } from "../geo/position.ts";
 import type { Status } from "../station/status.ts";
 import type { BeaconPicture } from "../watch/beacon-picture.ts";
 import type { StationPicture } from "../watch/picture.ts";
+import { stalenessWords } from "./beacon-words.ts";
 import { ago, CATEGORY_WORDS, joined, strength, when } from "./words.ts";
 
 /** One thing on the map, as assets/map.js draws it. */
@@ -10,17 +11,14 @@ export interface Mark extends Position {
   /** A beacon's category, `drill`, `own` or `station`. */
   kind: string;
   lines: string[];
-  /** Its lines are shown without being asked for. */
-  labelled: boolean;
+  /** Stays on the label even when that is cut short. */
+  warning?: string;
   /** The view is fitted to hold it. */
   framed: boolean;
   resolutionDeg?: number;
   /** Oldest first. */
   track?: Position[];
 }
-
-// More labels than this hide each other on a small screen. The rest show theirs when touched.
-const MOST_LABELS = 6;
 
 /** The beacon that was asked for or, failing that, the most urgent that has a position. */
 export function chosenBeacon({ signals }: Status, id: string | undefined): BeaconPicture | undefined {
@@ -36,7 +34,7 @@ export function beaconMarks(
 ): Mark[] {
   // A far-off test must not shrink a distress to a dot.
   const mostUrgent = beacons.find(({ fix }) => fix)?.category;
-  return beacons.flatMap(({ id, category, latest, fix, count, stations }, index) => {
+  return beacons.flatMap(({ id, category, latest, fix, count, stations }) => {
     if (!fix) return [];
     const name = `${latest.drill ? "DRILL" : CATEGORY_WORDS[category].toUpperCase()} ${id}`;
     const via = count === 0 && `via ${stations[0]?.name}`;
@@ -45,7 +43,7 @@ export function beaconMarks(
       lon: fix.lon,
       kind: latest.drill ? "drill" : category,
       lines: [name, joined(when(fix.heard, true), plusMinus(fix.resolutionDeg), via)],
-      labelled: index < MOST_LABELS,
+      warning: stalenessWords(fix) ?? undefined,
       framed: framedId === undefined ? category === mostUrgent : id === framedId,
       resolutionDeg: fix.resolutionDeg,
       track: trackOf(id),
@@ -65,18 +63,14 @@ function stationLines({ name, homer }: StationPicture, chosen: BeaconPicture | u
 }
 
 /** This case and the others, each with the level at which it hears the chosen beacon. */
-export function stationMarks(
-  { position, signals }: Status,
-  chosen: BeaconPicture | undefined,
-  ownCn0DbHz: number | null,
-): Mark[] {
-  const others = signals.stations.flatMap((station, index): Mark[] => {
+export function stationMarks({ position, signals }: Status, chosen: BeaconPicture | undefined): Mark[] {
+  const others = signals.stations.flatMap((station): Mark[] => {
     if (!station.position) return [];
     const lines = stationLines(station, chosen);
-    return [{ ...station.position, kind: "station", lines, labelled: index < MOST_LABELS, framed: true }];
+    return [{ ...station.position, kind: "station", lines, framed: true }];
   });
   if (!position) return others;
-  const level = strength(ownCn0DbHz);
+  const level = strength(chosen?.latestOwn?.cn0DbHz ?? null);
   const lines = ["This case", ...(level ? [`Beacon ${level}`] : [])];
-  return [{ lat: position.lat, lon: position.lon, kind: "own", lines, labelled: true, framed: true }, ...others];
+  return [{ lat: position.lat, lon: position.lon, kind: "own", lines, framed: true }, ...others];
 }

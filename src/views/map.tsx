@@ -2,10 +2,10 @@
 
 import type { Status } from "../station/status.ts";
 import type { BeaconPicture } from "../watch/beacon-picture.ts";
-import { placeWords, rangeWords } from "./beacon-words.ts";
+import { placeWords, rangeWords, stalenessWords } from "./beacon-words.ts";
 import { type Frame, Page } from "./frame/page.tsx";
 
-import { Badge, LinkButton, Notice } from "./parts.tsx";
+import { Badge, Caution, LinkButton, Notice } from "./parts.tsx";
 import { ago, beaconPath, joined, when } from "./words.ts";
 
 /** The zoom levels of the supplied map file, or why it cannot be used. Null with none. */
@@ -18,6 +18,7 @@ function Target({ status, beacon }: { status: Status; beacon: BeaconPicture }) {
   return (
     <a class="row" href={beaconPath(id)} data-category={category}>
       <Badge category={category} drill={latest.drill} /> <b class="range">{range ?? place ?? "No position"}</b>{" "}
+      <Caution words={fix && stalenessWords(fix)} />{" "}
       <span class="rest">{joined(id, range && place, fix && (ago(fix.heard) ?? when(fix.heard)))}</span>
     </a>
   );

@@ -7,7 +7,7 @@ import { messageNotes, summarize } from "../message/summary.ts";
 import type { Fix } from "../watch/events.ts";
 import { generationWords } from "./beacon-words.ts";
 import { Icon } from "./icon.tsx";
-import { Facts, Notice, Table } from "./parts.tsx";
+import { Caution, Facts, Notice, Table } from "./parts.tsx";
 import { QrCode } from "./qr-code.tsx";
 
 /** Who a 406 MHz message is from, in plain words. */
@@ -53,6 +53,7 @@ export function positionFacts(fix: Fix): Record<string, Child> {
   const [lat, lon] = degreesMinutes(fix);
   return {
     Degrees: <b>{decimalDegrees(fix)}</b>,
+    Age: fix.staleness && <Caution words={fix.staleness} />,
     Minutes: `${lat} ${lon}`,
     MGRS: mgrsOf(fix, fix.resolutionDeg) ?? "none this near a pole",
     Resolution: `${plusMinus(fix.resolutionDeg)}, the step of the message`,

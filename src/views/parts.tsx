@@ -93,3 +93,8 @@ export function Refreshing({ id, path, children }: PropsWithChildren<{ id: strin
     </div>
   );
 }
+
+/** A few words of warning within a line, if there are any. */
+export function Caution({ words }: { words: string | null }) {
+  return words ? <mark>{words}</mark> : null;
+}

@@ -122,7 +122,21 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     const piles = [
       () => [safet.burst(distressHex(1, -38.95, -176.4)), safet.acknowledge()],
       () => crowd(safet),
-      () => [safet.instrument.startDrill(), crowd(safet)],
+      () => {
+        safet.instrument.warn("supply", "The supply is too weak.");
+        safet.pass(1);
+        safet.burst(distressHex(2, -38.9, 17).slice(0, 28), { complete: false });
+      },
+      () => {
+        safet.instrument.station.startSearch();
+        safet.homer("off");
+        safet.acknowledge();
+        safet.instrument.startDrill();
+        crowd(safet);
+        safet.pass(1);
+        safet.burst(distressHex(2, -38.9, 17).slice(0, 28), { complete: false });
+        safet.pass(348 * 86_400);
+      },
       () => safet.loseRadio("Plug it in. ".repeat(20)),
       () => safet.instrument.applySettings({ ...safet.instrument.settings, expected: EXPECTED }),
     ];
@@ -133,8 +147,12 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
         await page.setViewportSize(viewport);
         expect(await page.$eval("main", (main) => main.scrollHeight - main.clientHeight)).toBe(0);
         expect(
-          await spilled(page, ".state strong, .detail, .id, .place, .note > :first-child, .value, .gauge"),
+          await spilled(page, ".state strong, .detail, .id, .place, .note > :is(:first-child, b), .value, .gauge"),
         ).toEqual([]);
+        const overprinted = await page.$$eval(".readings dt", (names) =>
+          names.filter((name) => name.scrollWidth > name.clientWidth).map((name) => name.textContent),
+        );
+        expect(overprinted).toEqual([]);
         const sizes = await page.$$eval(".tabs > :not([hidden]), #alarm button", (all) =>
           all.map((each) => each.offsetHeight),
         );
@@ -238,6 +256,40 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
       return drawn.some((share) => share > 0.05) && drawn;
     }, "Vanua Levu");
     expect(Math.min(...shares)).toBe(0);
+    expect(screen.faults).toEqual([]);
+  });
+
+  test("the map's labels stay inside it and off each other, and a touch brings one out", async () => {
+    await using safet = openCase();
+    const places = [
+      [38.8, -76.2],
+      [38.95, -76.7],
+      [38.9, -76.42],
+      [38.905, -76.415],
+    ];
+    safet.burst(NASA.hex);
+    safet.ais({ category: "test" });
+    for (const [serial, [lat, lon]] of places.entries()) safet.burst(distressHex(serial, lat, lon));
+    safet.acknowledge();
+    await using screen = await openScreen(browser, safet.serve().url);
+    const { page } = screen;
+    for (const viewport of Object.values(SCREENS)) {
+      await page.setViewportSize(viewport);
+      await page.goto("/map");
+      await page.waitForSelector(".label.placed");
+      const [frame, ...labels] = await page.$$eval("#map, .label.placed", (all) =>
+        all.map((each) => ({ ...each.getBoundingClientRect().toJSON(), text: each.textContent })),
+      );
+      const covers = (a, b) =>
+        a !== b && a.left < b.right - 1 && b.left < a.right - 1 && a.top < b.bottom - 1 && b.top < a.bottom - 1;
+      expect(labels.filter((label) => labels.some((other) => covers(label, other)))).toEqual([]);
+      expect(labels.filter(({ left, right }) => left < frame.left || right > frame.right)).toEqual([]);
+      expect(labels.filter(({ text }) => text.startsWith("DISTRESS"))).toHaveLength(places.length);
+    }
+    const testLabel = page.locator(".label.placed:not(.short)", { hasText: "970123456" });
+    expect(await testLabel.count()).toBe(0);
+    await page.dispatchEvent(".mark.test >> nth=1", "click");
+    await testLabel.waitFor();
     expect(screen.faults).toEqual([]);
   });
 

@@ -27,15 +27,15 @@ test("paging visits every event once, and comes back the same way", async () => 
   await using safet = openCase();
   safet.log.append(bursts(1, 120));
   const pages = [await safet.html("/history?kind=test")];
-  while (linkTo(pages.at(-1), "Older")) pages.push(await safet.html(linkTo(pages.at(-1), "Older")));
+  while (linkTo(pages.at(-1), "Logged earlier")) pages.push(await safet.html(linkTo(pages.at(-1), "Logged earlier")));
   expect(pages.flatMap(timesIn)).toEqual(
     bursts(1, 120)
       .map(({ time }) => time)
       .reverse(),
   );
   for (const index of [2, 1])
-    expect(timesIn(await safet.html(linkTo(pages[index], "Newer")))).toEqual(timesIn(pages[index - 1]));
-  expect(linkTo(pages[0], "Newer")).toBeUndefined();
+    expect(timesIn(await safet.html(linkTo(pages[index], "Logged later")))).toEqual(timesIn(pages[index - 1]));
+  expect(linkTo(pages[0], "Logged later")).toBeUndefined();
 });
 
 test("a rare kind is found wherever it lies in a long log", async () => {

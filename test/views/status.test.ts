@@ -1,5 +1,7 @@
 import { expect, test } from "bun:test";
-import { encodeSgb } from "../../src/message/sgb/encode.ts";
+import { writeField } from "../../src/message/bits.ts";
+import { encodeSgb, sealSgb } from "../../src/message/sgb/encode.ts";
+import { sgbFromHex, sgbToHex } from "../../src/message/sgb/hex.ts";
 import { distressHex } from "../support/reports.ts";
 import { scratch } from "../support/safet.ts";
 import { NASA, NO_FIX, openCase, PHONE, SELF_TEST } from "../support/site.ts";
@@ -76,6 +78,54 @@ test("a position older than the last burst shows its own age", async () => {
   safet.pass(300);
   safet.burst(NO_FIX.hex);
   expect(await safet.text("/")).toContain("Position from 5 min ago");
+});
+
+test("a position that the beacon says is old says so wherever it is shown", async () => {
+  const { bits } = sgbFromHex(encodeSgb({ countryCode: 232, serial: 5, lat: 50.5, lon: -1.25 }));
+  writeField(bits, 165, 175, 600);
+  await using safet = openCase();
+  safet.burst(sealSgb(sgbToHex(bits, false)));
+  const [{ id }] = safet.instrument.status().signals.beacons;
+  for (const path of ["/", "/beacons", `/beacon/${id}`, "/history", "/map", "/search/1/report"])
+    expect(await safet.html(path)).toMatch(/<mark>[^<]*10 h old when sent/);
+  expect(await safet.html("/api/map")).toContain('"warning":"Position: 10 h old when sent"');
+});
+
+test("an AIS position is not made old by the text that follows it", async () => {
+  await using safet = openCase();
+  const text = { messageType: 14, text: "SART ACTIVE", lat: null, lon: null };
+  safet.ais();
+  safet.pass(29);
+  safet.ais(text);
+  expect(await safet.html("/")).not.toContain("<mark>");
+  safet.pass(240);
+  safet.ais(text);
+  expect(await safet.text("/")).toContain("Position from 4 min ago");
+});
+
+test("the 406 MHz tile keeps this station's level when another reports later", async () => {
+  await using safet = openCase();
+  safet.burst(NASA.hex, { cn0DbHz: 51 });
+  safet.relay("cutter-7", { cn0DbHz: 44, time: "2026-01-31T12:00:01.000Z" });
+  expect(safet.instrument.beacon(NASA.id).latest.station).toBe("cutter-7");
+  expect(await safet.text("/")).toContain("radiating 406.0250 MHz · 51 dB-Hz");
+});
+
+test("neither a recording nor a drill passes for a working radio", async () => {
+  await using safet = openCase();
+  expect(await safet.text("/")).toContain("Radio OK");
+  safet.receiver.status.radios[0].name = "file:burst.cu8";
+  safet.pass(1);
+  expect(await safet.text("/")).toContain("Recording not from a radio");
+  await safet.post("/drill");
+  expect(await safet.text("/")).toContain("Simulated signal not from a radio");
+});
+
+test("a drill that is refused says why", async () => {
+  await using safet = openCase();
+  safet.burst(distressHex(1, 10, 20));
+  expect((await safet.post("/drill")).status).toBe(409);
+  expect(await safet.text("/drill", { method: "POST" })).toContain("The drill cannot start while");
 });
 
 test("a coarse position says so wherever it is shown", async () => {

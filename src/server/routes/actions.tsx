@@ -1,4 +1,6 @@
 /** @jsxImportSource hono/jsx */
+import type { ContentfulStatusCode } from "hono/utils/http-status";
+import { UserError } from "../../common/errors.ts";
 import { type Action, ConfirmPage } from "../../views/confirm.tsx";
 import type { Site } from "../site.ts";
 import { type App, formOf } from "../visitor.ts";
@@ -27,12 +29,15 @@ export function actionRoutes(app: App, site: Site): void {
     app.get(action.path, (visit) => visit.html(<ConfirmPage frame={site.frame(visit)} action={action} />));
     app.post(action.path, async (visit) => {
       const refusal = site.access.refusal(visit, (await formOf(visit)).pin);
-      if (refusal)
-        return visit.html(
-          <ConfirmPage frame={site.frame(visit)} action={action} refused={refusal.message} />,
-          refusal.code,
-        );
-      perform();
+      const refuse = (message: string, code: ContentfulStatusCode) =>
+        visit.html(<ConfirmPage frame={site.frame(visit)} action={action} refused={message} />, code);
+      if (refusal) return refuse(refusal.message, refusal.code);
+      try {
+        perform();
+      } catch (error) {
+        if (error instanceof UserError) return refuse(error.message, 409);
+        throw error;
+      }
       return visit.redirect("/", 303);
     });
   }

@@ -20,6 +20,7 @@ import kioskCss from "../../../assets/kiosk.css" with { type: "file" };
 import live from "../../../assets/live.js" with { type: "file" };
 import mapCss from "../../../assets/map.css" with { type: "file" };
 import map from "../../../assets/map.js" with { type: "file" };
+import mapLabels from "../../../assets/map-labels.js" with { type: "file" };
 import meter from "../../../assets/meter.js" with { type: "file" };
 import partsCss from "../../../assets/parts.css" with { type: "file" };
 import printCss from "../../../assets/print.css" with { type: "file" };
@@ -50,6 +51,7 @@ const FILES: Record<string, string> = {
   "leaflet.css": leafletCss,
   "leaflet.js": leaflet,
   "live.js": live,
+  "map-labels.js": mapLabels,
   "map.css": mapCss,
   "map.js": map,
   "meter.js": meter,

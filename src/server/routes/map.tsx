@@ -54,12 +54,7 @@ export function mapRoutes(app: App, site: Site): void {
     const most = Math.ceil(TRACK_EVENTS / beacons.length);
     const marks = beaconMarks(beacons, asked?.id, (id) => trackOf(instrument.station.log, id, most));
     const chosen = asked ?? chosenBeacon(status, undefined);
-    const [own] = chosen?.count
-      ? instrument.station.log.events({ beacon: chosen.id, own: true }, 1, "newest first")
-      : [];
-    return visit.json({
-      marks: [...marks, ...stationMarks(status, chosen, own && "cn0DbHz" in own ? own.cn0DbHz : null)],
-    });
+    return visit.json({ marks: [...marks, ...stationMarks(status, chosen)] });
   });
 
   app.get("/tiles/:zoom{\\d\\d?}/:x{\\d+}/:y{\\d+}", async (visit) => {

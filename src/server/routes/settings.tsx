@@ -39,7 +39,7 @@ export function settingsRoutes(app: App, site: Site): void {
       if (error instanceof UserError) return error.message;
       throw error;
     }
-    instrument.warn("settings", loadSettings(settingsPath).problems.join(" ") || null);
+    instrument.warn("settings", loadSettings(settingsPath).problems);
     return null;
   }
 

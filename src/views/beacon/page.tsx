@@ -126,7 +126,7 @@ export function BeaconPage(props: BeaconPageProps) {
               <FieldTable message={latest} />
             </Panel>
           )}
-          <Panel title="Bursts, newest first">
+          <Panel title="Bursts, last logged first">
             <EventTable events={events} ofOneBeacon />
             <p class="buttons">
               <LinkButton href={`/history?${query}`} icon="history">

@@ -1,10 +1,10 @@
 /** @jsxImportSource hono/jsx */
-import { decimalDegrees } from "../../geo/format-position.ts";
+import { decimalDegrees, degreesMinutes, plusMinus } from "../../geo/format-position.ts";
 import type { Status } from "../../station/status.ts";
 import type { BeaconPicture } from "../../watch/beacon-picture.ts";
-import { kindWords, placeCaveat, placeNotes, placeWords, rangeWords } from "../beacon-words.ts";
+import { ageWarning, isCoarse, kindWords, placeWords, rangeWords } from "../beacon-words.ts";
 import { Icon } from "../icon.tsx";
-import { Badge } from "../parts.tsx";
+import { Badge, Caution } from "../parts.tsx";
 import { ago, beaconPath, counted, duration, joined, when, whose } from "../words.ts";
 
 interface BeaconProps {
@@ -34,17 +34,39 @@ function gradeNote({ latest }: BeaconPicture): string {
   return latest.grade === "valid" ? "partly read" : latest.grade;
 }
 
+// Beyond "59 min ago", a value needs smaller type to keep off its name.
+const LONG_VALUE = 10;
+
 function Reading({ name, value, note }: { name: string; value: string; note: string }) {
   return (
     <div>
-      <dt>{name}</dt> <dd class="value">{value}</dd> <dd>{note}</dd>{" "}
+      <dt>{name}</dt> <dd class={value.length > LONG_VALUE ? "value long" : "value"}>{value}</dd> <dd>{note}</dd>{" "}
     </div>
+  );
+}
+
+/** The line under a position, in order of need: what does not fit is dropped from its end. */
+function PlaceNote({ beacon: { fix, latest }, status }: BeaconProps) {
+  if (!fix) {
+    const partial = latest.type === "burst" && latest.grade === "valid";
+    return (
+      <p class="note">
+        <span>{partial ? "Only part of the message could be read" : "Find it by its signal, with Hunt"}</span>
+      </p>
+    );
+  }
+  const resolution = plusMinus(fix.resolutionDeg);
+  return (
+    <p class="note">
+      {isCoarse(fix) ? <Caution words={`Coarse: ${resolution}`} /> : <span>{resolution}</span>}{" "}
+      {status.position && <b>{rangeWords(status.position, fix)}</b>} <span>{degreesMinutes(fix).join(" ")}</span>
+    </p>
   );
 }
 
 export function BeaconCard({ beacon, status }: BeaconProps) {
   const { id, category, latest, lastHeard, fix, count } = beacon;
-  const caveat = placeCaveat(beacon);
+  const warning = ageWarning(beacon);
   const [next, nextNote] = nextBurst(beacon);
   return (
     <a class="card" id={`card-${id}`} href={beaconPath(id)} data-category={category} data-drill={latest.drill}>
@@ -54,13 +76,12 @@ export function BeaconCard({ beacon, status }: BeaconProps) {
       </h2>{" "}
       <div class="who-where">
         <p class={id.length > 15 ? "id long" : "id"}>{id}</p>{" "}
-        <p class="place">{fix ? decimalDegrees(fix) : "No position"}</p>{" "}
-        <p class="note">
-          {caveat && <mark>{caveat}</mark>} {fix && status.position && <b>{rangeWords(status.position, fix)}</b>}{" "}
-          {placeNotes(beacon).map((note) => (
-            <span>{note} </span>
-          ))}
-        </p>
+        <p class="place">{fix ? decimalDegrees(fix) : "No position"}</p> <PlaceNote beacon={beacon} status={status} />{" "}
+        {warning && (
+          <p class="age">
+            <Caution words={warning} />
+          </p>
+        )}
       </div>{" "}
       <dl class="readings">
         <Reading name="Heard" value={ago(lastHeard) ?? "earlier"} note={when(lastHeard, true)} />
@@ -80,6 +101,7 @@ export function BeaconRow({ beacon }: Pick<BeaconProps, "beacon">) {
         <b>{id}</b> {whose(latest)}
       </span>{" "}
       <span class="rest">
+        <Caution words={ageWarning(beacon)} />{" "}
         {joined(
           fix ? placeWords(fix) : "No position",
           when(lastHeard, true),

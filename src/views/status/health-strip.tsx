@@ -10,7 +10,7 @@ interface Gauge {
   good: boolean | null;
 }
 
-function radioGauge({ receiver, radios, bands }: Status): Gauge {
+function radioGauge({ receiver, radios, bands, drill }: Status): Gauge {
   if (receiver === "stalled") return { name: "Receiver stalled", detail: "nothing is heard", good: false };
   const detail = bands
     .filter(({ kind }) => kind !== "ais")
@@ -21,8 +21,15 @@ function radioGauge({ receiver, radios, bands }: Status): Gauge {
   if (has("lost")) return { name: "Radio lost", detail, good: false };
   if (receiver === "starting" || has("starting")) return { name: "Radio starting", detail, good: null };
   if (radios.length === 0) return { name: "No radio", detail: "log only", good: false };
+  if (drill) return { name: "Simulated signal", detail: "not from a radio", good: null };
+  const recordings = radios.filter(({ name }) => name.startsWith("file:")).length;
+  if (recordings === radios.length) return { name: "Recording", detail: "not from a radio", good: null };
   if (has("overloaded")) return { name: "Radio overloaded", detail, good: false };
-  return { name: "Radio OK", detail: dropped > 0 ? `${counted(dropped, "sample")} lost` : detail, good: true };
+  return {
+    name: recordings > 0 ? "Radio and recording" : "Radio OK",
+    detail: dropped > 0 ? `${counted(dropped, "sample")} lost` : detail,
+    good: true,
+  };
 }
 
 function clockGauge({ clock }: Status): Gauge {

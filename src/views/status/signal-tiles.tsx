@@ -71,13 +71,13 @@ export function BurstTile({ status }: { status: Status }) {
   const garbled =
     unreadable && (unreadable.ageS ?? Infinity) < UNREADABLE_SHOWN_S && `Unreadable burst ${ago(unreadable)}`;
   // Another station's report says nothing of the signal here.
-  const own = last?.latest.station === undefined ? last : undefined;
+  const own = last?.latestOwn;
+  const ownIsLatest = last && own?.uid === last.latest.uid;
   const details: Record<Picture["beaconState"], string> = {
-    radiating: own
-      ? joined(megahertz(own.latest.frequencyHz, 4), strength(own.latest.cn0DbHz))
-      : "Heard here and elsewhere",
+    radiating: own ? joined(megahertz(own.frequencyHz, 4), strength(own.cn0DbHz)) : "",
     silent:
-      garbled || (own ? `Last burst ${ago(own.lastHeard) ?? when(own.lastHeard)}` : "Last heard by another station"),
+      garbled ||
+      (ownIsLatest ? `Last burst ${ago(last.lastHeard) ?? when(last.lastHeard)}` : "Last heard by another station"),
     "not heard": garbled || "Listening",
     unknown: whyUnknown(status),
   };
