@@ -9,6 +9,8 @@ import { COVERAGE, pool, student } from "./statistics.ts";
 const WINDOWS_S = [3, 1.6, 0.9];
 const LEAST_EVIDENCE = 30;
 const METHOD_HZ = 8;
+// The fit also misses in proportion to the pitch. `npm run bench -- check` shows the coverage that this gives.
+const METHOD_SHARE = 0.008;
 const KEPT_FITS = 12;
 const GLIMPSED = "The tuner is shared, and hears only pieces of each sweep. Hold it on the homer to measure it.";
 
@@ -72,7 +74,7 @@ function figuresOf(tones: readonly Tone[], sweep: Sweep): Figures {
     const flybackHz = slopeHz(place) * shift.uncertainty;
     return {
       value: fitHz + correction.value,
-      uncertainty: Math.hypot(flybackHz, correction.uncertainty, correction.value / 2, METHOD_HZ),
+      uncertainty: Math.hypot(flybackHz, correction.uncertainty, correction.value / 2, METHOD_HZ, METHOD_SHARE * fitHz),
     };
   });
   const upward = end.value > start.value;
