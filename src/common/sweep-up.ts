@@ -1,6 +1,9 @@
 const EVERY_MS = 1000;
+// Young collections alone let the receiver creep by 1 MB a minute between the engine's own full ones.
+const SWEEPS_PER_FULL = 30;
 
 let sweptMs = 0;
+let sweeps = 0;
 
 /**
  * Call it often from a thread that runs all day. Bun all but stops collecting a heap that has been steady for
@@ -9,5 +12,5 @@ let sweptMs = 0;
 export function sweepUp(): void {
   if (performance.now() - sweptMs < EVERY_MS) return;
   sweptMs = performance.now();
-  Bun.gc(false);
+  Bun.gc(++sweeps % SWEEPS_PER_FULL === 0);
 }
