@@ -2,8 +2,9 @@ import { beforeAll, describe, expect, test } from "bun:test";
 import { join } from "node:path";
 import { lacksTool } from "../test/support/needs.ts";
 import { run } from "../test/support/private-mounts.ts";
+import { NASA_ID } from "../test/support/reports.ts";
 import { jsonLines, scratch, until } from "../test/support/safet.ts";
-import { makePackage, NASA_ID, recordBurst, SLOW_MS } from "./packages.ts";
+import { makePackage, recordBurst, SLOW_MS } from "./packages.ts";
 
 const LIBRARIES = "/usr/aarch64-linux-gnu";
 

@@ -1,4 +1,5 @@
 // One Debian root lives through these tests in order: installed, set up, upgraded, undone, removed and purged.
+
 import { beforeAll, describe, expect, setDefaultTimeout, test } from "bun:test";
 import { copyFileSync, existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
@@ -7,8 +8,9 @@ import { loadSettings } from "../src/settings/file.ts";
 import { fakeRoot } from "../test/support/fake-root.ts";
 import { lacksTool, ROOT } from "../test/support/needs.ts";
 import { run } from "../test/support/private-mounts.ts";
+import { NASA_ID } from "../test/support/reports.ts";
 import { debianRoot, inRoot, snapshot } from "./debian-root.ts";
-import { makePackage, NASA_ID, recordBurst, SLOW_MS } from "./packages.ts";
+import { makePackage, recordBurst, SLOW_MS } from "./packages.ts";
 
 setDefaultTimeout(SLOW_MS);
 

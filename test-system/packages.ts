@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { version } from "../package.json";
 import { ROOT } from "../test/support/needs.ts";
 import { run } from "../test/support/private-mounts.ts";
+import { NASA_HEX } from "../test/support/reports.ts";
 import { safet, scratch } from "../test/support/safet.ts";
 
 /** Building and fetching are slow, and the limit only guards against a hang. */
@@ -19,17 +20,8 @@ export async function makePackage(architecture) {
   return join(out, `safet_${version}_${architecture}.deb`);
 }
 
-export const NASA_ID = "2E1C010002FFBFF";
-
 /** Writes a recording of NASA's example burst. */
 export async function recordBurst(path) {
-  const { code, stderr } = await safet([
-    "simulate",
-    "fgb",
-    "--hex",
-    "FFFE2F970E00800127299B1E21F600657969",
-    "-o",
-    path,
-  ]);
+  const { code, stderr } = await safet(["simulate", "fgb", "--hex", NASA_HEX, "-o", path]);
   if (code !== 0) throw new Error(stderr);
 }

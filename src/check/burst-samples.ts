@@ -1,8 +1,7 @@
+import type { Baseband } from "../dsp/derotate.ts";
+
 /** A burst's I/Q, with its carrier near 0 Hz. */
-export interface BurstSamples {
-  iq: Float32Array;
-  rateHz: number;
-  startS: number;
+export interface BurstSamples extends Baseband {
   /** How far either side of the carrier the samples are true. */
   halfWidthHz: number;
 }

@@ -1,3 +1,4 @@
+import { megahertz } from "../export/describe.ts";
 import { decimalDegrees, plusMinus } from "../geo/format-position.ts";
 import { fixOf, type LoggedEvent } from "../watch/events.ts";
 
@@ -40,10 +41,7 @@ function content(event: LoggedEvent): (string | null)[] {
 function signal(event: LoggedEvent): (string | null)[] {
   if (event.type === "radio") return [];
   const offset = event.offsetHz === null ? null : `${event.offsetHz > 0 ? "+" : ""}${event.offsetHz.toFixed(0)} Hz`;
-  return [
-    event.frequencyHz === null ? offset : `${(event.frequencyHz / 1e6).toFixed(4)} MHz`,
-    event.cn0DbHz === null ? null : `${event.cn0DbHz.toFixed(0)} dB-Hz`,
-  ];
+  return [megahertz(event.frequencyHz) ?? offset, event.cn0DbHz === null ? null : `${event.cn0DbHz.toFixed(0)} dB-Hz`];
 }
 
 export function eventLine(event: LoggedEvent): string {

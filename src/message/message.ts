@@ -61,3 +61,16 @@ export interface AisMessage {
   /** The `!AIVDM` sentence; a long message's sentences are joined by line feeds. */
   nmea: string;
 }
+
+/** What an encoder of either generation is asked to say. */
+export interface BeaconContent {
+  countryCode: number;
+  /** Up to 16,383. */
+  serial: number;
+  tac?: number;
+  lat?: number | null;
+  lon?: number | null;
+  /** The test protocol; without it the message is a real alert's. */
+  test?: boolean;
+  selfTest?: boolean;
+}

@@ -145,9 +145,11 @@ export class MqttLink {
   /** Two cases that were given the same name must not knock each other off the broker. */
   private clientId(): string {
     const { log } = this.station;
-    const id = log.recall<string>("mqtt client") ?? `safet${crypto.randomUUID().replaceAll("-", "").slice(0, 16)}`;
-    if (!log.recall("mqtt client")) log.remember("mqtt client", id);
-    return id;
+    const known = log.recall<string>("mqtt client");
+    if (known) return known;
+    const made = `safet${crypto.randomUUID().replaceAll("-", "").slice(0, 16)}`;
+    log.remember("mqtt client", made);
+    return made;
   }
 
   private pause(limitMs: number): Promise<void> {

@@ -2,6 +2,7 @@
 // voice filters and the recorder then reshape it, differently in every radio. So nothing is assumed of a bit's sound
 // but that a zero is the negative of a one, and the rest is learnt from each burst.
 import { median } from "../../common/numbers.ts";
+import { dot } from "../../dsp/dot.ts";
 import type { BurstReading } from "../fgb/demodulate.ts";
 import { CARRIER_BITS, FIRST_FIELD_END, SYNC_BITS } from "../fgb/frame.ts";
 import { Reporter } from "../fgb/reporter.ts";
@@ -12,7 +13,6 @@ import { type Demodulated, demodulate, READ_BITS } from "./demodulate.ts";
 import { framings } from "./readings.ts";
 import { ANCHOR_BIT, type SyncCandidate, SyncSearch } from "./sync-search.ts";
 import { NOMINAL_BIT_SAMPLES, VOICE_RATE_HZ, VoiceBand } from "./voice-band.ts";
-import { dot } from "./whiten.ts";
 
 const SLOWEST_BIT_SAMPLES = (1 + MAX_RATE_ERROR) * NOMINAL_BIT_SAMPLES;
 // What is cut out around a sync's anchor: the plain carrier before, and a long message after.

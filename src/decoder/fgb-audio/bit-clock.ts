@@ -1,8 +1,9 @@
+import { dot } from "../../dsp/dot.ts";
 import { SHORT_BITS } from "../../message/fgb/codes.ts";
 import { FIRST_FIELD_END, SYNC_BITS } from "../fgb/frame.ts";
 import { ANCHOR_BIT, FIRST_USED_BIT, type SyncCandidate } from "./sync-search.ts";
 import { NOMINAL_BIT_SAMPLES } from "./voice-band.ts";
-import { dot, whiten } from "./whiten.ts";
+import { whiten } from "./whiten.ts";
 
 /** Where the bits lie among the samples. */
 export interface BitClock {

@@ -1,5 +1,6 @@
 // Reads the bits by turns with learning the pulse, the noise's colour and the clock, starting from the sync alone.
 import { clamp, median } from "../../common/numbers.ts";
+import { dot } from "../../dsp/dot.ts";
 import { LONG_BITS, SHORT_BITS } from "../../message/fgb/codes.ts";
 import { SYNC_BITS } from "../fgb/frame.ts";
 import { type BitClock, findBitClock, startOfBit } from "./bit-clock.ts";
@@ -9,7 +10,7 @@ import { MOST_SHIFT_BITS, syncOdds } from "./readings.ts";
 import { ANCHOR_BIT, FIRST_USED_BIT, type SyncCandidate } from "./sync-search.ts";
 import { logOdds, weightFor } from "./trellis.ts";
 import { PASS_HZ, STOP_HZ, VOICE_RATE_HZ } from "./voice-band.ts";
-import { dot, whiten } from "./whiten.ts";
+import { whiten } from "./whiten.ts";
 
 const ROUNDS = 5;
 const LEVEL_BITS = 5;

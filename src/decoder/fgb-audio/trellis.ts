@@ -1,7 +1,8 @@
 // Each bit's odds, given a pulse model, by the forward-backward algorithm. A branch is four bits in a row, the newest
 // lowest; its samples are those of the second newest.
+
+import { dot } from "../../dsp/dot.ts";
 import { NEIGHBOURS, type PulseModel, ROW } from "./pulse-model.ts";
-import { dot } from "./whiten.ts";
 
 const SPAN = NEIGHBOURS.length;
 const BRANCHES = 2 ** SPAN;

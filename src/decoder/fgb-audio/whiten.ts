@@ -1,10 +1,6 @@
-const ORDER = 8;
+import { dot } from "../../dsp/dot.ts";
 
-export function dot(a: Float32Array, aFrom: number, b: Float32Array, bFrom: number, length: number): number {
-  let sum = 0;
-  for (let n = 0; n < length; n++) sum += a[aFrom + n] * b[bFrom + n];
-  return sum;
-}
+const ORDER = 8;
 
 /** The prediction-error filter of `noise`, by Levinson's recursion. White noise of `floorPower` is taken to lie under it. */
 function whiteningTaps(noise: Float32Array, floorPower: number): Float64Array {

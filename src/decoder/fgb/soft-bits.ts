@@ -1,5 +1,6 @@
 // Coherent soft bits. The channel's gain at each bit is estimated from its neighbours, their data included once that is
 // roughly known. A bit never counts towards its own reference, so it cannot confirm itself and its odds stay honest.
+import { dot } from "../../dsp/dot.ts";
 import { LONG_BITS } from "../../message/fgb/codes.ts";
 import { type Integral, neighbourSums } from "./baseband.ts";
 import type { BitClock } from "./bit-clock.ts";
@@ -75,12 +76,6 @@ interface Channel {
   power: number;
 }
 
-function dot(a: Float32Array, b: Float32Array, from: number): number {
-  let sum = 0;
-  for (let at = from; at < a.length; at++) sum += a[at] * b[at];
-  return sum;
-}
-
 /** Turns weighted sums into means, in place, and returns the weighted sum of their squares over the message. */
 function normalize(sums: Float32Array, totals: Float32Array, weights: Float32Array): number {
   let squares = 0;
@@ -97,8 +92,9 @@ function trackGain(periods: Periods, memories: number[]): Channel {
   const channels = memories.map((memory) => {
     const gains = neighbourSums(pilots, 2, Math.exp(-1 / memory));
     const squares = normalize(gains, neighbourSums(weights, 2, Math.exp(-1 / memory)), weights);
-    const fit = 2 * dot(gains, pilots, 2 * LEAD_BITS) - squares;
-    return { gains, memory, fit, power: dot(gains, pilots, 0) / totalWeight };
+    const from = 2 * LEAD_BITS;
+    const fit = 2 * dot(gains, from, pilots, from, gains.length - from) - squares;
+    return { gains, memory, fit, power: dot(gains, 0, pilots, 0, gains.length) / totalWeight };
   });
   return channels.reduce((best, each) => (each.fit > best.fit ? each : best));
 }

@@ -1,4 +1,5 @@
 import { type Bits, bitsToHex, hexToBits, span, writeField } from "../bits.ts";
+import type { BeaconContent } from "../message.ts";
 import { BCH1, BCH2, LONG_BITS, NORMAL_SYNC, SELF_TEST_SYNC } from "./codes.ts";
 
 /** Gives a message of 28 or 36 digits its right parity. */
@@ -7,18 +8,6 @@ export function sealFgb(hex: string): string {
   BCH1.seal(span(bits, 25, 106));
   if (bits.length === LONG_BITS) BCH2.seal(span(bits, 107, 144));
   return bitsToHex(bits);
-}
-
-export interface StandardLocationContent {
-  countryCode: number;
-  /** Up to 16,383. */
-  serial: number;
-  tac?: number;
-  lat?: number | null;
-  lon?: number | null;
-  /** The test protocol; without it the message is a real EPIRB's. */
-  test?: boolean;
-  selfTest?: boolean;
 }
 
 const COARSE_STEP_ARCSEC = 900;
@@ -47,7 +36,7 @@ function writePosition(bits: Bits, lat: number | null, lon: number | null): void
 }
 
 /** A standard location message from a beacon with its own GNSS receiver and a homer, as 36 digits. */
-export function encodeStandardLocation(content: StandardLocationContent): string {
+export function encodeStandardLocation(content: BeaconContent): string {
   const bits = hexToBits((content.selfTest ? SELF_TEST_SYNC : NORMAL_SYNC).padEnd(LONG_BITS / 4, "0"));
   writeField(bits, 25, 26, 0b10);
   writeField(bits, 27, 36, content.countryCode);

@@ -1,4 +1,5 @@
 import { type Bits, parseBits, writeField } from "../bits.ts";
+import type { BeaconContent } from "../message.ts";
 import { SGB_BCH } from "./codes.ts";
 import { sgbFromHex, sgbToHex } from "./hex.ts";
 import { NO_FIX, STEPS_PER_DEG } from "./position.ts";
@@ -10,15 +11,7 @@ export function sealSgb(hex: string): string {
   return sgbToHex(bits, selfTest);
 }
 
-export interface SgbContent {
-  countryCode: number;
-  serial: number;
-  tac?: number;
-  lat?: number | null;
-  lon?: number | null;
-  /** The test protocol; without it the message is a real alert's. */
-  test?: boolean;
-  selfTest?: boolean;
+export interface SgbContent extends BeaconContent {
   /** The ship's MMSI, and the last four digits of the beacon's own AIS identity. */
   ship?: { mmsi: number; aisLast4: number };
 }
