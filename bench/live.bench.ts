@@ -1,4 +1,4 @@
-// The compiled program in real time, over the stand-in librtlsdr. It needs gcc and an otherwise idle machine.
+// The compiled program in real time, over the real librtlsdr and the played dongle. It needs an otherwise idle machine.
 import { readFileSync } from "node:fs";
 import { median } from "../src/common/numbers.ts";
 import { Random } from "../src/common/random.ts";
@@ -8,8 +8,27 @@ import { type BenchOptions, printTable, verdict } from "./support/report.ts";
 
 const CN0_DB_HZ = 48;
 const CLOCK_TICKS_PER_S = 100;
+const NASA_ID = "2E1C010002FFBFF";
+const FAULTY = { stallOneIn: 20, unlockOneIn: 200, replug: true };
+// Runs in one group share the machine, so that the whole takes three exercises' time.
+const GROUPS = [
+  [
+    { name: "One, 53 ms", retuneMs: 53 },
+    { name: "Two, 53 ms", retuneMs: 53, dongles: ["ok", "ok"] },
+    { name: "One, 30 ms", retuneMs: 30 },
+  ],
+  [
+    { name: "One, 76 ms", retuneMs: 76 },
+    { name: "One, 76 ms, beacon at 110 dB-Hz", retuneMs: 76, beaconDbHz: 110 },
+  ],
+  [
+    { name: "One, 53 ms, stalls and a replug", retuneMs: 53, ...FAULTY },
+    { name: "Two, 53 ms, stalls and a replug", retuneMs: 53, dongles: ["ok", "ok"], ...FAULTY },
+  ],
+];
 
 const nowS = () => Date.now() / 1000;
+const sleepUntil = (timeS) => Bun.sleep(Math.max(0, 1000 * (timeS - nowS())));
 const seconds = (value) => `${value.toFixed(2)} s`;
 const row = (name, valueS, limitS) => [name, seconds(valueS), `${limitS} s`, verdict(valueS < limitS)];
 
@@ -19,52 +38,61 @@ async function launch(air) {
   const launchedS = nowS();
   const receiver = await startReceiver([], air);
   const events = [];
-  const note = () =>
-    events.push(
-      ...receiver
-        .events()
-        .slice(events.length)
-        .map((event) => ({ ...event, toldS: nowS() })),
-    );
-  const timer = setInterval(note, 10);
+  let readLength = 0;
+  const timer = setInterval(() => {
+    if (receiver.output.stdout.length === readLength) return;
+    readLength = receiver.output.stdout.length;
+    for (const event of receiver.events().slice(events.length)) events.push({ ...event, toldS: nowS() });
+  }, 10);
   const next = async (type, state, afterS) => {
     const isIt = (event) => event.type === type && event.state === state && event.toldS > afterS;
     const event = await until(() => events.find(isIt), `${type} ${state}`).catch(() => ({ toldS: Infinity }));
     return event.toldS - afterS;
   };
+  const read = (name) => readFileSync(`/proc/${receiver.child.pid}/${name}`, "utf8");
+  const megabytes = (key) => Number(new RegExp(`${key}:\\s*(\\d+)`).exec(read("status"))[1]) * 0.001024;
+  const coreShare = () => {
+    const [userTicks, systemTicks] = read("stat").split(" ").slice(13, 15).map(Number);
+    return (userTicks + systemTicks) / CLOCK_TICKS_PER_S / (nowS() - launchedS);
+  };
   const stop = () => receiver.stop(clearInterval(timer));
-  return { receiver, launchedS, events, next, [Symbol.asyncDispose]: stop };
+  return { receiver, launchedS, events, next, megabytes, coreShare, [Symbol.asyncDispose]: stop };
 }
 
-function usage({ receiver, launchedS }) {
-  const read = (name) => readFileSync(`/proc/${receiver.child.pid}/${name}`, "utf8");
-  const [userTicks, systemTicks] = read("stat").split(" ").slice(13, 15).map(Number);
-  const share = (userTicks + systemTicks) / CLOCK_TICKS_PER_S / (nowS() - launchedS);
-  const megabytes = Number(/VmHWM:\s*(\d+)/.exec(read("status"))[1]) * 0.001024;
-  return [
-    ["Peak memory", `${megabytes.toFixed(0)} MB`, "150 MB", verdict(megabytes < 150)],
-    ["Share of one core, with the stand-in's own work", `${(100 * share).toFixed(0)} %`, "", ""],
-  ];
+/** How many of the exercise's bursts the log, the page and the KML each show. */
+async function shown({ url }) {
+  const get = async (path) => await (await fetch(url + path)).text();
+  const logged = JSON.parse(await get("/api/events")).filter(({ hex }) => hex === EXERCISE.hex).length;
+  const page = (await get(`/beacon/${NASA_ID}`)).replace(/<[^>]*>/g, " ");
+  const marks = (await get("/history.kml"))
+    .split("<Placemark")
+    .filter((mark) => mark.includes(NASA_ID) && mark.includes("<Point>"));
+  return [logged, Number(/(\d+)\s+bursts?|bursts?\s+(\d+)/i.exec(page)?.slice(1).join("")), marks.length];
 }
 
 /** The exercise, or its start, with strangers' bursts between those of its beacon. */
-async function exercise(StandIn, dongles, burstCount, homerLengthS) {
+async function exercise(PlayedDongles, { name, beaconDbHz = CN0_DB_HZ, replug, ...dongles }, burstCount, lengthS) {
   const random = new Random(3);
-  const air = new StandIn({ dongles });
-  const homer = air.homer({ cn0DbHz: CN0_DB_HZ, lengthS: homerLengthS });
+  const air = new PlayedDongles(dongles);
+  const homer = air.homer({ cn0DbHz: CN0_DB_HZ, lengthS });
   const known = Array.from({ length: burstCount }, (_, index) =>
-    air.burst({ cn0DbHz: CN0_DB_HZ, inS: EXERCISE.firstBurstS + index * EXERCISE.periodS }),
+    air.burst({ cn0DbHz: beaconDbHz, inS: EXERCISE.firstBurstS + index * EXERCISE.periodS }),
   );
+  const unpluggedS = replug ? [lengthS * 0.45, lengthS * 0.45 + 3] : [];
   const strangers = [];
-  for (let inS = 6; inS < homerLengthS; inS += random.uniform(3, 7)) {
+  for (let inS = 6; inS < lengthS; inS += random.uniform(3, 7)) {
     if ((inS - EXERCISE.firstBurstS + 1) % EXERCISE.periodS < 2) continue;
+    if (inS > unpluggedS[0] - 1 && inS < unpluggedS[1] + 4) continue;
     const hex = encodeStandardLocation({ countryCode: 368, serial: strangers.length + 1, lat: 39, lon: -77 });
-    strangers.push(air.burst({ hex, inS, cn0DbHz: CN0_DB_HZ, frequencyHz: 406_025_000 + 3000 * random.below(18) }));
+    strangers.push(air.burst({ hex, inS, cn0DbHz: beaconDbHz, frequencyHz: 406_025_000 + 3000 * random.below(18) }));
   }
   await using live = await launch(air);
-  const readyS = await live.next("radio", "ready", live.launchedS);
   const onS = await live.next("homer", "on", live.launchedS);
-  await Bun.sleep(1000 * (homer.toS - nowS()));
+  for (const [index, atS] of unpluggedS.entries()) {
+    await sleepUntil(homer.fromS + atS);
+    air.setState(index === 0 ? "unplugged" : "ok");
+  }
+  await sleepUntil(homer.toS);
   const offS = await live.next("homer", "off", homer.toS);
   const delaysS = (bursts) =>
     bursts.flatMap(({ hex, toS }) =>
@@ -72,47 +100,83 @@ async function exercise(StandIn, dongles, burstCount, homerLengthS) {
         .filter((event) => event.hex === hex && Math.abs(event.toldS - toS) < 5)
         .map(({ toldS }) => toldS - toS),
     );
-  const count = (name, bursts, share) => {
-    const heard = delaysS(bursts).length;
-    return [name, `${heard} of ${bursts.length}`, `${100 * share} %`, verdict(heard >= share * bursts.length)];
-  };
   const homerEvents = live.events.filter(({ type }) => type === "homer").length;
-  printTable(
-    `${dongles.length} of the stand-in's dongles, 40 ms to retune, ${homerLengthS} s`,
-    ["", "Measured", "Target", ""],
-    [
-      row("Launch to listening", readyS, 1),
-      row("Launch to homer", onS, 3),
-      row("Homer's end told after", offS, 8),
-      ["Homer events", homerEvents, 2, verdict(homerEvents === 2)],
-      count("The exercise's bursts", known, 1),
-      count("Unannounced bursts", strangers, 0.95),
-      row("End of burst to event, median", median(delaysS([...known, ...strangers])), 0.3),
-      ...usage(live),
-    ],
-  );
+  const [counts, heard] = [await shown(live.receiver), delaysS(strangers).length];
+  const { radios } = await live.receiver.status();
+  const bursts = counts.every((count) => count === burstCount) && heard >= 0.95 * strangers.length;
+  return [
+    name,
+    radios.map(({ retuneMs }) => retuneMs).join(", "),
+    seconds(onS),
+    seconds(offS),
+    homerEvents,
+    `${counts.join(" / ")} of ${burstCount}`,
+    `${heard} of ${strangers.length}`,
+    seconds(median(delaysS([...known, ...strangers]))),
+    `${radios.reduce((sum, { retries }) => sum + retries, 0)}`,
+    `${live.megabytes("VmHWM").toFixed(0)} MB`,
+    `${(100 * live.coreShare()).toFixed(0)} %`,
+    verdict(onS < 3 && offS < 8 && homerEvents === 2 && bursts && live.megabytes("VmHWM") < 150),
+  ];
 }
 
-async function faults(StandIn) {
-  const air = new StandIn({ dongles: ["unplugged"] });
+async function exercises(PlayedDongles, full) {
+  const length = full ? [EXERCISE.burstCount, EXERCISE.homerLengthS] : [1, 30];
+  const rows = [];
+  for (const group of GROUPS) {
+    // Each starts once the last has done its compiling.
+    const start = (run, index) => Bun.sleep(3000 * index).then(() => exercise(PlayedDongles, run, ...length));
+    rows.push(...(await Promise.all(group.map(start))));
+  }
+  const header =
+    "Dongles|Retune and settling, ms|Launch to homer|Its end told|Homer events|Log / page / KML|Unannounced|End of burst to event|Orders repeated|Peak memory|Of one core, with the played dongle|Targets";
+  printTable(`The exercise, ${length[1]} s of homer`, header.split("|"), rows);
+}
+
+async function faults(PlayedDongles) {
+  const air = new PlayedDongles({ dongles: ["unplugged"] });
   await using live = await launch(air);
   const rows = [row("No radio at start: told after", await live.next("radio", "lost", live.launchedS), 3)];
   const change = (state, told) => live.next("radio", told, nowS(), air.setState(state));
   rows.push(row("Plugged in: receiving after", await change("ok", "ready"), 5));
-  for (const fault of ["unplugged", "stalled"]) {
+  for (const fault of ["unplugged", "silent"]) {
     await Bun.sleep(1000);
     rows.push(row(`Dongle ${fault}: told after`, await change(fault, "lost"), 3));
     await Bun.sleep(1000);
     rows.push(row("Back: receiving after", await change("ok", "ready"), 5));
   }
+  const hungS = nowS();
+  air.setState("hung");
+  await live.receiver.child.exited;
+  rows.push(row("Driver hangs: the process ends after", nowS() - hungS, 15));
   printTable("Faults", ["", "Measured", "Target", ""], rows);
+}
+
+/** Memory while one dongle retunes, with a homer on and a burst every 50 s. */
+async function longWatch(PlayedDongles, lengthS) {
+  const air = new PlayedDongles({ stallOneIn: 100 });
+  air.homer({ cn0DbHz: CN0_DB_HZ });
+  for (let inS = 3; inS < lengthS; inS += 50) air.burst({ cn0DbHz: CN0_DB_HZ, inS });
+  await using live = await launch(air);
+  const rows = [];
+  for (let part = 1; part <= 6; part++) {
+    const megabytes = [];
+    for (; nowS() < live.launchedS + (part * lengthS) / 6; await Bun.sleep(1000))
+      megabytes.push(live.megabytes("VmRSS"));
+    const [{ retunes, droppedSamples }] = (await live.receiver.status()).radios;
+    const bursts = live.events.filter(({ type }) => type === "burst").length;
+    rows.push([Math.round(nowS() - live.launchedS), median(megabytes).toFixed(1), retunes, droppedSamples, bursts]);
+  }
+  printTable("A long watch", ["Seconds", "Median resident, MB", "Retunes", "Samples lost", "Bursts"], rows);
 }
 
 export async function run({ full, binary }: BenchOptions): Promise<void> {
   // The tests' helpers read this as they load.
   process.env.SAFET_BINARY = binary;
-  const { StandIn } = await import("../test/support/stand-in.ts");
-  await exercise(StandIn, ["ok"], full ? EXERCISE.burstCount : 1, full ? EXERCISE.homerLengthS : 30);
-  await exercise(StandIn, ["ok", "ok"], full ? 2 : 1, full ? 60 : 10);
-  await faults(StandIn);
+  const { PlayedDongles } = await import("../test/support/usb-dongle/dongles.ts");
+  await faults(PlayedDongles);
+  await Promise.all([
+    longWatch(PlayedDongles, full ? 1800 : 90),
+    Bun.sleep(3000).then(() => exercises(PlayedDongles, full)),
+  ]);
 }

@@ -8,7 +8,7 @@ import { happeningOf } from "../src/watch/happening.ts";
 import { launchChromium, openScreen } from "../test/support/browser.ts";
 import { burstAt, distressHex } from "../test/support/reports.ts";
 import { scratch, startReceiver, until } from "../test/support/safet.ts";
-import { StandIn } from "../test/support/stand-in.ts";
+import { PlayedDongles } from "../test/support/usb-dongle/dongles.ts";
 import { type BenchOptions, printTable, verdict } from "./support/report.ts";
 
 const EVENTS = 100_000;
@@ -117,7 +117,7 @@ async function measureLoss(receiver, trials: number): Promise<void> {
 export async function run({ full, binary }: BenchOptions): Promise<void> {
   const db = join(scratch(), "log.db");
   fillLog(db);
-  const air = new StandIn();
+  const air = new PlayedDongles();
   air.homer();
   await using receiver = await startReceiver(["--db", db], { env: air.env, binary });
   await until(async () => (await receiver.status()).signals.homerState === "present", "the homer");

@@ -16,10 +16,16 @@ import { type BenchOptions, percent, printTable, verdict } from "./support/repor
 
 const CN0_DB_HZ = 48;
 const TUNERS = [
-  { name: "One, 10 ms", retuneS: 0.01 },
-  { name: "One, 40 ms", retuneS: 0.04, targets: true },
-  { name: "One, 80 ms", retuneS: 0.08 },
-  { name: "Two, 40 ms", retuneS: 0.04, tuners: 2 },
+  { name: "One, 30 ms", retuneS: 0.03, targets: true },
+  { name: "One, 53 ms", retuneS: 0.053, targets: true },
+  { name: "One, 76 ms", retuneS: 0.076, targets: true },
+  { name: "Two, 53 ms", retuneS: 0.053, tuners: 2 },
+];
+// A signal that overloads one band gives the bands different gains, so that every look costs two changes of gain.
+const OVERLOADS = [
+  { overload: "none" },
+  { overload: "beacon", beaconDbHz: 110 },
+  { overload: "homer", homerDbHz: 105 },
 ];
 const NETWORK = { name: "One, 300 ms", retuneS: 0.3 };
 const AIS_MESSAGE_S = 0.027;
@@ -74,45 +80,92 @@ function scheduleAlone(runs) {
 }
 
 /** A homer that ends at any moment, in half the runs while a known beacon is due, and three strangers before that. */
-function sampledRun(tuner, seed) {
+function sampledRun(tuner, seed, { beaconDbHz = CN0_DB_HZ, homerDbHz = CN0_DB_HZ }) {
   const random = new Random(seed);
   const endS = random.uniform(9, 11);
   const burstAt = (startS, serial) => {
     const hex = encodeStandardLocation({ countryCode: 368, serial, lat: 39, lon: -77 });
-    return fgbBurst({ hex, startS, cn0DbHz: CN0_DB_HZ, frequencyHz: 406_025_000 + 3000 * random.below(18) });
+    return fgbBurst({ hex, startS, cn0DbHz: beaconDbHz, frequencyHz: 406_025_000 + 3000 * random.below(18) });
   };
   const strangers = [2.2, 4.2, 6.2].map((fromS, index) => burstAt(fromS + random.uniform(0, 0.6), index + 1));
   const knownS = seed % 2 ? endS + random.uniform(0, 8) : null;
   const known = knownS === null ? [] : [burstAt(knownS, 9)];
   const cue = { type: "burst", band: "406", id: "known", generation: 1, cn0DbHz: CN0_DB_HZ };
-  const homer = homerTone({ frequencyHz: EXERCISE.homerHz, cn0DbHz: CN0_DB_HZ, startS: -random.uniform(), endS });
+  const homer = homerTone({ frequencyHz: EXERCISE.homerHz, cn0DbHz: homerDbHz, startS: -random.uniform(), endS });
   const { found } = receiveSimulated([homer, ...strangers, ...known], {
     ...tuner,
     seed,
-    lengthS: endS + 25,
+    lengthS: endS + 10,
     cues: known.map(() => ({ ...cue, t: knownS - EXERCISE.periodS })),
-    until: (found) => found.some(({ state }) => state === "off"),
+    until: (found) => found.some(({ state }) => state === "off") && found.at(-1).toldS > knownS + 0.6,
   });
   const toldS = (state) => found.find((each) => each.state === state)?.toldS ?? Infinity;
   const wasFound = ({ startS }) => found.some(({ type, t }) => type === "burst" && Math.abs(t - startS) < 0.25);
-  return { onS: toldS("on"), offS: toldS("off") - endS, strangers: strangers.filter(wasFound).length };
+  return {
+    onS: toldS("on"),
+    offS: toldS("off") - endS,
+    strangers: strangers.filter(wasFound).length,
+    known: known.filter(wasFound).length,
+  };
 }
 
 function withSamples(runs) {
-  const rows = TUNERS.map((tuner) => {
-    const results = times(runs, (index) => sampledRun(tuner, index + 1));
-    const [onS, offS, strangers] = ["onS", "offS", "strangers"].map((key) => results.map((each) => each[key]));
-    const met = Math.max(...onS) < 3 && offS.every((s) => s > 0 && s < 8) && sum(strangers) >= 0.95 * 3 * runs;
+  const cases = TUNERS.flatMap((tuner) => OVERLOADS.slice(0, tuner.targets ? 3 : 1).map((each) => [tuner, each]));
+  const rows = cases.map(([tuner, levels]) => {
+    const results = times(runs, (index) => sampledRun(tuner, index + 1, levels));
+    const [onS, offS, strangers, known] = ["onS", "offS", "strangers", "known"].map((key) =>
+      results.map((each) => each[key]),
+    );
+    const knownCount = Math.ceil(runs / 2);
+    const bursts = sum(strangers) >= 0.95 * 3 * runs && sum(known) === knownCount;
+    const met = Math.max(...onS) < 3 && offS.every((s) => s > 0 && s < 8) && bursts;
     return [
       tuner.name,
+      levels.overload,
       spread(onS),
       spread(offS),
       `${sum(strangers)} of ${3 * runs}`,
+      `${sum(known)} of ${knownCount}`,
       tuner.targets ? verdict(met) : "",
     ];
   });
-  const header = ["Tuners, retune", "Homer told (median / worst)", "Its end told", "Unannounced bursts", "Targets"];
+  const header = [
+    "Tuners, retune",
+    "Overload",
+    "Homer told (median / worst)",
+    "Its end told",
+    "Unannounced",
+    "Known",
+    "Targets",
+  ];
   printTable(`Samples through the decoders: ${runs} runs at ${CN0_DB_HZ} dB-Hz`, header, rows);
+}
+
+/** A new beacon every 1 to 3 s, while a homer starts and later ends. */
+function amongNewBeacons(runs) {
+  const rows = TUNERS.filter(({ targets }) => targets).map((tuner) => {
+    const results = times(runs, (seed) => {
+      const random = new Random(seed + 1);
+      const [startS, endS] = [random.uniform(12, 14), random.uniform(22, 24)];
+      const bursts = [];
+      for (let atS = 2; atS < endS + 7; atS += random.uniform(1, 3)) {
+        const hex = encodeStandardLocation({ countryCode: 368, serial: bursts.length + 1, lat: 39, lon: -77 });
+        bursts.push(
+          fgbBurst({ hex, startS: atS, cn0DbHz: CN0_DB_HZ, frequencyHz: 406_025_000 + 3000 * random.below(18) }),
+        );
+      }
+      const homer = homerTone({ frequencyHz: EXERCISE.homerHz, cn0DbHz: CN0_DB_HZ, startS, endS });
+      const { found } = receiveSimulated([homer, ...bursts], { ...tuner, seed, lengthS: endS + 12 });
+      const toldS = (state) => found.find((each) => each.state === state)?.toldS ?? Infinity;
+      const got = found.filter(({ type }) => type === "burst").length;
+      return { onS: toldS("on") - startS, offS: toldS("off") - endS, got, sent: bursts.length };
+    });
+    const of = (key) => results.map((each) => each[key]);
+    const met = of("offS").every((s) => s > 0 && s < 8) && sum(of("got")) >= 0.95 * sum(of("sent"));
+    return [tuner.name, spread(of("onS")), spread(of("offS")), `${sum(of("got"))} of ${sum(of("sent"))}`, verdict(met)];
+  });
+  const header = ["Tuners, retune", "Homer's start told (median / worst)", "Its end told", "Bursts", "Targets"];
+  printTable(`A new beacon every 1 to 3 s: ${runs} runs through the decoders`, header, rows);
 }
 
 /** Bursts from strangers, each beginning while the tuner is making its looks. */
@@ -133,7 +186,7 @@ function weakAndSecondGeneration(count) {
   const second = (cn0DbHz) => (startS, serial) =>
     sgbBurst({ hex: encodeSgb({ countryCode: 368, serial }), frequencyHz: 406_050_000, cn0DbHz, startS });
   printTable(
-    "Other unannounced bursts on one tuner (40 ms), through the decoders",
+    "Other unannounced bursts on one tuner (53 ms), through the decoders",
     ["Signal", "48 dB-Hz", "44 dB-Hz", "40 dB-Hz", "34 dB-Hz"],
     Object.entries({ "First generation": first, "Second generation": second }).map(([name, make]) => [
       name,
@@ -180,6 +233,7 @@ function aisCaught(runs, sampledRuns) {
 export function run({ full }: BenchOptions): void {
   scheduleAlone(full ? 100 : 10);
   withSamples(full ? 20 : 2);
+  amongNewBeacons(full ? 20 : 2);
   weakAndSecondGeneration(full ? 25 : 3);
   aisCaught(full ? 400 : 50, full ? 6 : 1);
 }

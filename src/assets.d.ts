@@ -23,3 +23,9 @@ declare module "world-atlas/land-10m.json" {
   const path: string;
   export default path;
 }
+
+// Imported `with { type: "text" }`.
+declare module "*.c" {
+  const source: string;
+  export default source;
+}

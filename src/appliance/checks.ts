@@ -7,9 +7,11 @@ import { readSupply, supplyWarning } from "./supply.ts";
 
 /** One line of `safet doctor`. Unless all is well, `detail` says what to do. */
 export interface Finding {
-  topic: "storage" | "clock" | "supply";
+  topic: string;
   level: "ok" | "warning" | "fault";
   detail: string;
+  retuneMs?: number;
+  lostBurstShare?: number;
 }
 
 // statfs(2): tmpfs, ramfs and overlayfs, which is what the appliance's read-only root is.

@@ -1,21 +1,23 @@
-import { existsSync } from "node:fs";
+import { accessSync, constants, existsSync, statSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
 import { Command } from "commander";
-import { checkClock, checkStorage, checkSupply } from "../appliance/checks.ts";
+import { checkClock, checkStorage, checkSupply, type Finding } from "../appliance/checks.ts";
+import { fileError, UserError } from "../common/errors.ts";
 import { defaultLogPath, defaultSettingsPath } from "../common/paths.ts";
-import { planBands } from "../decoder/bands.ts";
-import { examineRadios, type RadioFinding } from "../radio/examine.ts";
-import { dongleWorkerUrl } from "../radio/radio.ts";
-import { wantedRadios } from "../radio/spec.ts";
+import type { Trial } from "../receiver/trial.ts";
 import { loadSettings } from "../settings/file.ts";
-import { configOption, dbOption, jsonOption, type SharedFlags } from "./options.ts";
+import { examineRadios } from "./doctor-radios.ts";
+import { reportArchive } from "./doctor-report.ts";
+import { configOption, dbOption, jsonOption, note, type SharedFlags } from "./options.ts";
 
 interface DoctorFlags extends SharedFlags {
   radio?: string[];
+  report?: string;
 }
 
 const MARKS = { ok: "ok     ", warning: "WARNING", fault: "FAULT  " };
 
-function settingsFindings(path: string, named: boolean, problems: readonly string[]): RadioFinding[] {
+function settingsFindings(path: string, named: boolean, problems: readonly string[]): Finding[] {
   const topic = "settings";
   if (problems.length > 0) return problems.map((detail) => ({ topic, level: "warning", detail }));
   if (existsSync(path)) return [{ topic, level: "ok", detail: `${path} has no mistakes.` }];
@@ -23,31 +25,46 @@ function settingsFindings(path: string, named: boolean, problems: readonly strin
   return [{ topic, level: named ? "fault" : "ok", detail: `There is no settings file at ${path}. ${advice}` }];
 }
 
-async function* examine(flags: DoctorFlags): AsyncGenerator<RadioFinding> {
-  const path = flags.config ?? defaultSettingsPath();
-  const { settings, problems } = loadSettings(path);
-  const startMs = performance.now();
-  yield* examineRadios(wantedRadios(flags.radio ?? settings.radios), {
-    // A check needs no amplifier, and must not put a voltage on whatever is plugged in for it.
-    settings: { ...settings, biasTee: false },
-    bands: planBands(settings),
-    dongleWorkerUrl: dongleWorkerUrl(),
-    nowS: () => (performance.now() - startMs) / 1000,
-  });
-  yield* settingsFindings(path, flags.config !== undefined, problems);
-  yield checkStorage(flags.db ?? defaultLogPath());
-  yield checkClock();
-  yield await checkSupply();
+function writing(path: string, step: () => void): void {
+  try {
+    step();
+  } catch (error) {
+    throw fileError("write", path, error);
+  }
+}
+
+/** Before the radios are tried, which takes a while. */
+function checkReportPath(path: string, keptPaths: string[]): void {
+  const entry = (each: string) => statSync(each, { throwIfNoEntry: false });
+  writing(path, () => accessSync(existsSync(path) ? path : dirname(path), constants.W_OK));
+  if (entry(path)?.isDirectory()) throw new UserError(`Cannot write ${path}: it is a folder. Name a file.`);
+  if (existsSync(path) && keptPaths.some((kept) => entry(kept)?.ino === entry(path)?.ino)) {
+    throw new UserError(`${path} is the log or the settings. Name another file for the report.`);
+  }
 }
 
 async function doctor(flags: DoctorFlags): Promise<void> {
-  let faulty = false;
-  for await (const finding of examine(flags)) {
-    faulty ||= finding.level === "fault";
+  const [settingsPath, logPath] = [flags.config ?? defaultSettingsPath(), flags.db ?? defaultLogPath()];
+  const { settings, problems } = loadSettings(settingsPath);
+  const { report } = flags;
+  if (report !== undefined) checkReportPath(report, [settingsPath, logPath]);
+  const trials = new Map<string, Trial>();
+  const findings: Finding[] = [];
+  const tell = (finding: Finding): void => {
+    findings.push(finding);
     console.log(flags.json ? JSON.stringify(finding) : `${MARKS[finding.level]} ${finding.topic}: ${finding.detail}`);
+  };
+  const radios = flags.radio ?? settings.radios;
+  for await (const finding of examineRadios({ ...settings, radios }, report ? trials : undefined)) tell(finding);
+  settingsFindings(settingsPath, flags.config !== undefined, problems).forEach(tell);
+  [checkStorage(logPath), checkClock(), await checkSupply()].forEach(tell);
+  if (report !== undefined) {
+    const archive = await reportArchive(settings, findings, trials, /gz$/i.test(report));
+    writing(report, () => writeFileSync(report, archive));
+    note(`Saved ${report}, a tar archive. It has no password or position of yours; its I/Q holds what was on the air.`);
   }
-  // A dongle's thread may be stuck in its driver, and would keep the program alive.
-  process.exit(faulty ? 1 : 0);
+  // A driver's thread may be stuck, and would keep the program alive.
+  process.exit(findings.some(({ level }) => level === "fault") ? 1 : 0);
 }
 
 export const command = new Command("doctor")
@@ -57,6 +74,7 @@ export const command = new Command("doctor")
     "a radio to try, as for run; repeat for several (default: those in the settings)",
     (spec, earlier: string[] = []) => [...earlier, spec],
   )
+  .option("--report <file>", "also save figures and a few seconds of I/Q to share, as in report.tar.gz")
   .addOption(dbOption())
   .addOption(configOption())
   .addOption(jsonOption())

@@ -20,7 +20,7 @@ const FLAGS: [key: string, flag: string, help: string][] = [
   [
     "radios",
     "--radio <spec>",
-    "rtlsdr[:INDEX|:SERIAL], rtl_tcp://HOST:PORT, pluto://HOST, audio[:DEVICE], file:PATH, drill or none; repeat for several (default: rtlsdr)",
+    "rtlsdr[:INDEX|:SERIAL], rtl_tcp://HOST:PORT, pluto://HOST, soapy[:ARGS], audio[:DEVICE], file:PATH, drill or none; repeat for several (default: rtlsdr)",
   ],
   ["host", "--host <host>", "the address to serve on; 0.0.0.0 for every network (default: 127.0.0.1)"],
   ["port", "--port <n>", "the port to serve on; 0 for any free one (default: 8406)"],

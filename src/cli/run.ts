@@ -5,7 +5,7 @@ import { openApplianceLog } from "../appliance/appliance-log.ts";
 import { attendTo } from "../appliance/attend.ts";
 import { applianceClock } from "../clock/appliance-clock.ts";
 import { systemClock } from "../clock/system-clock.ts";
-import { UsageError } from "../common/errors.ts";
+import { UsageError, UserError } from "../common/errors.ts";
 import { defaultLogPath } from "../common/paths.ts";
 import { Log } from "../log/log.ts";
 import { wantedRadios } from "../radio/spec.ts";
@@ -45,12 +45,6 @@ async function checkRecordings(radios: string[]): Promise<void> {
   }
 }
 
-function stopSignal(): Promise<void> {
-  return new Promise((resolve) => {
-    for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => resolve());
-  });
-}
-
 /** The screen's warnings are also for whoever watches the terminal or the journal. */
 function echoWarnings(instrument: Instrument): void {
   let echoed: string[] = [];
@@ -64,7 +58,10 @@ function echoWarnings(instrument: Instrument): void {
 }
 
 async function run(flags: RunFlags): Promise<void> {
-  const stopped = stopSignal();
+  const { promise: stopped, resolve: stop, reject: fail } = Promise.withResolvers<unknown>();
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, stop);
+  const onStuck = (): void =>
+    fail(new UserError("The radio's driver has hung. Start again; the service does so itself."));
   const appliance = flags.appliance ?? false;
   const { settings, path: settingsPath, problems } = runSettings(flags);
   if (!appliance) await checkRecordings(settings.radios);
@@ -76,7 +73,7 @@ async function run(flags: RunFlags): Promise<void> {
     settings,
     drill,
     switchedOnS: appliance ? 0 : clock.monotonicS() - process.uptime(),
-    startReceiver: (options) => startReceiver({ ...options, trustClock: !appliance }),
+    startReceiver: (options) => startReceiver({ ...options, trustClock: !appliance, onStuck }),
   });
   const undo: (() => unknown)[] = [() => instrument.stop()];
   try {

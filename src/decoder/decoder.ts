@@ -25,6 +25,9 @@ const REMEMBERED_TRANSMISSIONS = 32;
 
 /** Samples in, detections out. Blocks from any number of tunings may be interleaved, each in order of time. */
 export class Decoder {
+  /** Signals that are passed over for now. Their decoders see a gap. */
+  shed: readonly Signal[] = [];
+  private readonly skipped = new Set<Listener>();
   private readonly runnersByTuning = new Map<string, SliceRunner[]>();
   private readonly audioByStream = new Map<string, { listeners: Listener[]; nextBlockS: number }>();
   private readonly reported: { content: string; t: number }[] = [];
@@ -80,6 +83,7 @@ export class Decoder {
       this.runnersByTuning.set(key, runners);
     }
     for (const runner of runners) {
+      if (runner.listeners.every(({ signal }) => this.shed.includes(signal))) continue;
       const chunk = runner.cut(block);
       if (chunk) this.hand(chunk, runner.listeners);
     }
@@ -106,8 +110,13 @@ export class Decoder {
 
   private hand(chunk: Chunk, listeners: Listener[]): void {
     for (const listener of listeners) {
-      this.options.onChunk?.(chunk, listener);
-      listener.decoder.push(chunk);
+      if (this.shed.includes(listener.signal)) {
+        this.skipped.add(listener);
+        continue;
+      }
+      const given = this.skipped.delete(listener) ? { ...chunk, afterGap: true } : chunk;
+      this.options.onChunk?.(given, listener);
+      listener.decoder.push(given);
     }
   }
 

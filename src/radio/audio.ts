@@ -14,6 +14,11 @@ export function bandsInAudio(bands: readonly Band[], mode: AudioMode | null): st
   return bands.filter(({ kind }) => mode === null || (kind === "homer") === (mode === "am")).map(({ name }) => name);
 }
 
+/** Given a card that lacks our rate, arecord takes the nearest and goes on. ALSA's plug converts instead. */
+function converting(device: string): string {
+  return device.startsWith("plug") ? device : `plug:SLAVE="${device.replace(/["\\]/g, "\\$&")}"`;
+}
+
 /** A handheld's audio from a sound card, through ALSA's arecord. */
 export class SoundCard implements Radio {
   readonly stallAdvice = "Check the sound card's plug";
@@ -28,7 +33,7 @@ export class SoundCard implements Radio {
     const { device, mode } = this.input;
     const arecord = Bun.which("arecord");
     if (!arecord) throw new UserError("A sound card needs arecord. Install it: sudo apt install alsa-utils.");
-    const child = Bun.spawn([arecord, "-q", ...(device ? ["-D", device] : []), ...FORMAT], { stderr: "pipe" });
+    const child = Bun.spawn([arecord, "-q", "-D", converting(device ?? "default"), ...FORMAT], { stderr: "pipe" });
     this.child = child;
     void Promise.all([child.stderr.text(), this.relay(child.stdout, sink)]).then(([complaint]) => {
       const cause =
@@ -37,7 +42,7 @@ export class SoundCard implements Radio {
           .split("\n")
           .at(-1)
           ?.replace(/^arecord: (\w+:\d+: )?/, "") || "arecord ended";
-      sink.lost(`The sound card gives no audio (${cause}). Choose a plughw: device from the list of "arecord -L".`);
+      sink.lost(`The sound card gives no audio (${cause}). Choose a device from the list of "arecord -L".`);
     });
     const description = `Sound card ${device ?? "default"}: hears only the channel that its receiver is tuned to`;
     return { kind: "feed", description, bands: bandsInAudio(this.context.bands, mode) };
@@ -50,7 +55,7 @@ export class SoundCard implements Radio {
   }
 
   private async relay(output: ReadableStream<Uint8Array>, sink: RadioSink): Promise<void> {
-    const clock = new SampleClock({ rateHz: RATE_HZ, patienceS: 4, leastDropS: Infinity });
+    const clock = new SampleClock({ rateHz: RATE_HZ, patienceS: 4, leastLossS: 0.05 });
     let spare = Buffer.alloc(0);
     let givenUntilS = -Infinity;
     for await (const piece of output) {

@@ -6,6 +6,7 @@ import { Replay } from "./replay.ts";
 import { RtlTcp } from "./rtl-tcp.ts";
 import type { DongleClaims } from "./rtlsdr/claims.ts";
 import { Dongle } from "./rtlsdr/dongle.ts";
+import { Soapy } from "./soapy/soapy.ts";
 import type { WantedRadio } from "./spec.ts";
 
 export function createRadio(spec: WantedRadio, context: RadioContext, claims: DongleClaims): Radio {
@@ -16,6 +17,8 @@ export function createRadio(spec: WantedRadio, context: RadioContext, claims: Do
       return new RtlTcp(spec.address, context);
     case "pluto":
       return new Pluto(spec.address, context);
+    case "soapy":
+      return new Soapy(spec.args, context);
     case "audio":
       return new SoundCard(spec, context);
     case "file":

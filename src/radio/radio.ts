@@ -5,23 +5,28 @@ import { workerUrl } from "../worker-url.ts";
 import type { TuningPlan } from "./tuning-plan.ts";
 
 /** Call it on the main thread: in the compiled program, one worker cannot work out another's address. */
-export function dongleWorkerUrl(): string {
-  return workerUrl("./radio/rtlsdr/stream.worker.ts");
+export function driverWorkerUrl(): string {
+  return workerUrl("./radio/native/driver.worker.ts");
 }
 
 /** What every radio is told. */
 export interface RadioContext {
   settings: Pick<Settings, "gainDb" | "ppm" | "biasTee">;
   bands: readonly Band[];
-  dongleWorkerUrl: string;
+  driverWorkerUrl: string;
   /** Seconds on the receiver's timeline. */
   nowS(): number;
 }
 
 /** Where an open radio sends what it has. Bytes are valid only during the call. */
 export interface RadioSink {
-  /** From a tuner: the next bytes of its stream, whose frequency only the caller of `tune` can work out. */
-  stream(bytes: Uint8Array): void;
+  /**
+   * From a tuner: the next bytes of its stream, whose frequency only the caller of `tune` can work out. They arrived
+   * `ageS` ago, and `missedBytes` are known to be lost just before them.
+   */
+  stream(bytes: Uint8Array, ageS?: number, missedBytes?: number): void;
+  /** A tuner's order failed, and is being given again. */
+  retried(): void;
   /** From a feed, which knows its own frequency and time. */
   block(block: SampleBlock): void;
   /** The decoders are behind. A feed that can wait should. */
@@ -45,12 +50,17 @@ export interface Tuner extends Described {
   format: "cu8" | "cs16";
   /** In rising order. */
   gainsDb: readonly number[];
+  /** The most that a band ever gets, and the gain at which it was opened. */
+  fullGainDb: number;
   /** Its samples cross a network, where they may queue for seconds without being lost. */
   remote: boolean;
   /** The names of the bands that it cannot tune. */
   outOfReach: readonly string[];
   /** Returns, or resolves, once the radio has taken the order as far as can be known. Throws if it is gone. */
   tune(centerHz: number, gainDb: number): void | Promise<void>;
+  /** Makes sure that it still stands where it was put. It may disturb a burst. Throws if it cannot be trusted. */
+  confirm(): void | Promise<void>;
+  confirmEveryS: number;
 }
 
 /** A radio that cannot be steered: a recording, the drill or a sound card. */
@@ -66,14 +76,14 @@ export interface Radio {
   readonly stallAdvice: string;
   /** Rejects with a UserError that says what to do. */
   open(sink: RadioSink): Promise<Tuner | Feed>;
-  /** Safe to call at any time, and never rejects. */
+  /** Safe to call at any time, and never rejects. It never resolves if a driver will not let go. */
   close(): Promise<void>;
 }
 
 // Enough for an R820T to hear its own noise, with 10 dB in hand for broadcast stations.
 const DEFAULT_GAIN_DB = 40;
 
-/** The step nearest to the gain asked for: the most that a band ever gets. */
+/** The step nearest to the gain asked for. */
 export function fullGainDb(gainsDb: readonly number[], askedDb: number | null): number {
   const distance = (gainDb: number): number => Math.abs(gainDb - (askedDb ?? DEFAULT_GAIN_DB));
   return gainsDb.reduce((best, gainDb) => (distance(gainDb) < distance(best) ? gainDb : best));

@@ -4,10 +4,11 @@ import type { Address } from "../settings/settings.ts";
 import { Connection } from "./connection.ts";
 import { fullGainDb, type Radio, type RadioContext, type RadioSink, type Tuner } from "./radio.ts";
 import { tunerChip } from "./rtlsdr/tuner-chips.ts";
-import { centerOf, planTunings } from "./tuning-plan.ts";
+import { centerOf, planTunings, reachOf } from "./tuning-plan.ts";
 
 const COMMANDS = { frequency: 1, rate: 2, manualGain: 3, gain: 4, ppm: 5, agc: 8, biasTee: 14 };
 const HEADER_BYTES = 12;
+const CONFIRM_EVERY_S = 5;
 
 export class RtlTcp implements Radio {
   readonly stallAdvice = "Check the network, and restart rtl_tcp if its dongle was unplugged";
@@ -28,30 +29,45 @@ export class RtlTcp implements Radio {
     if (header.toString("latin1", 0, 4) !== "RTL0") {
       throw new UserError(`${this.place} is not an rtl_tcp server. Check the port, which is usually 1234.`);
     }
-    const { name, gainsDb } = tunerChip(header.readUInt32BE(4));
+    const { name, gainsDb, rangesHz } = tunerChip(header.readUInt32BE(4));
+    const reach = reachOf(`The ${name} tuner`, bands, rangesHz);
     const plan = planTunings(bands);
     let tuned = { centerHz: centerOf(plan, bands[0]), gainDb: fullGainDb(gainsDb, settings.gainDb) };
-    this.send("rate", plan.rateHz);
-    this.send("ppm", settings.ppm);
-    this.send("frequency", tuned.centerHz);
-    this.send("agc", 0);
-    this.send("manualGain", 1);
-    this.send("gain", 10 * tuned.gainDb);
-    this.send("biasTee", Number(settings.biasTee));
+    const setUp = (): void => {
+      this.send("frequency", tuned.centerHz);
+      this.send("rate", plan.rateHz);
+      // Sending a default would cancel the server's own -P and -T.
+      if (settings.ppm !== 0) this.send("ppm", settings.ppm);
+      if (settings.biasTee) this.send("biasTee", 1);
+      this.send("agc", 0);
+      this.send("manualGain", 1);
+      this.send("gain", 10 * tuned.gainDb);
+    };
+    let confirmations = 0;
+    setUp();
     this.relay(connection, sink).catch((error) => sink.lost(this.complaint(error)));
     return {
       kind: "tuner",
       description: `rtl_tcp at ${this.place}, ${name} tuner`,
+      ...reach,
       format: "cu8",
       gainsDb,
+      fullGainDb: tuned.gainDb,
       remote: true,
       plan,
-      outOfReach: [],
       tune: (centerHz, gainDb) => {
         if (gainDb !== tuned.gainDb) this.send("gain", 10 * gainDb);
         if (centerHz !== tuned.centerHz) this.send("frequency", centerHz);
         tuned = { centerHz, gainDb };
       },
+      // The server ignores an order that fails, and stays where it was.
+      confirm: () => {
+        // A failed change of rate leaves it far off tune. That order breaks the stream, so it is sent ever more rarely.
+        if (Number.isInteger(Math.log2(++confirmations))) return setUp();
+        this.send("frequency", tuned.centerHz);
+        this.send("gain", 10 * tuned.gainDb);
+      },
+      confirmEveryS: CONFIRM_EVERY_S,
     };
   }
 

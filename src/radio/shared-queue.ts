@@ -30,9 +30,10 @@ export class SharedQueue {
     return Atomics.load(this.cursors, READ_AT) === Atomics.load(this.cursors, WRITE_AT);
   }
 
-  get halfFull(): boolean {
+  /** From 0 to 1. */
+  get fullShare(): number {
     const { length } = this.bytes;
-    return (Atomics.load(this.cursors, WRITE_AT) - Atomics.load(this.cursors, READ_AT) + length) % length > length / 2;
+    return ((Atomics.load(this.cursors, WRITE_AT) - Atomics.load(this.cursors, READ_AT) + length) % length) / length;
   }
 
   /** False when there is no room: the reader is behind. */

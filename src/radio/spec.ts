@@ -12,6 +12,7 @@ export interface DongleSpec {
 export type RadioSpec =
   | DongleSpec
   | { kind: "rtl_tcp" | "pluto"; address: Address }
+  | { kind: "soapy"; args: string }
   | { kind: "audio"; device: string | null; mode: AudioMode | null }
   | { kind: "file"; path: string }
   | { kind: "drill" }
@@ -20,7 +21,8 @@ export type RadioSpec =
 export type WantedRadio = Exclude<RadioSpec, { kind: "none" }>;
 
 const DEFAULT_PORTS = { rtl_tcp: 1234, pluto: 30431 };
-const FORMS = "rtlsdr[:INDEX|:SERIAL], rtl_tcp://HOST:PORT, pluto://HOST, audio[:DEVICE], file:PATH, drill or none";
+const FORMS =
+  "rtlsdr[:INDEX|:SERIAL], rtl_tcp://HOST:PORT, pluto://HOST, soapy[:ARGS], audio[:DEVICE], file:PATH, drill or none";
 
 function refusal(spec: string, advice: string): UserError {
   return new UserError(`${JSON.stringify(spec)} is not a radio. ${advice}.`);
@@ -32,6 +34,20 @@ function parseAddress(spec: string, kind: keyof typeof DEFAULT_PORTS, rest: stri
   const port = Number(match[3] ?? DEFAULT_PORTS[kind]);
   if (port < 1 || port > 65535) throw refusal(spec, "Give a port from 1 to 65535");
   return { host: match[1] ?? match[2], port };
+}
+
+/** SoapySDR's own KEY=VALUE pairs. It would take a bare word for a key and ignore it, so that is read as the driver. */
+function soapyArgs(spec: string, rest: string): string {
+  const pairs = rest.split(",").filter((pair) => pair.trim());
+  return pairs
+    .map((pair, index) => {
+      const [, key, value] = /^\s*([\w:.-]+)\s*(?:=\s*(.*?)\s*)?$/.exec(pair) ?? [];
+      if (!key || (index > 0 && !value))
+        throw refusal(spec, "Write soapy:KEY=VALUE,KEY=VALUE, as in soapy:driver=hackrf");
+      const [name, given] = value === undefined ? ["driver", key] : [key, value];
+      return name.toLowerCase() === "driver" ? `driver=${given.toLowerCase()}` : `${name}=${given}`;
+    })
+    .join();
 }
 
 export function parseRadioSpec(spec: string): RadioSpec {
@@ -48,6 +64,9 @@ export function parseRadioSpec(spec: string): RadioSpec {
     case "rtl_tcp":
     case "pluto":
       return { kind, address: parseAddress(spec, kind, argument ?? "") };
+    case "soapy":
+    case "soapysdr":
+      return { kind: "soapy", args: soapyArgs(spec, rest) };
     case "audio":
       return { kind, device: argument, mode: null };
     case "audio_fm":
@@ -74,6 +93,8 @@ export function radioName(spec: RadioSpec): string {
       const { host, port } = spec.address;
       return `${spec.kind}://${host.includes(":") ? `[${host}]` : host}:${port}`;
     }
+    case "soapy":
+      return spec.args ? `soapy:${spec.args}` : "soapy";
     case "audio":
       return [spec.mode ? `audio-${spec.mode}` : "audio", spec.device ?? []].flat().join(":");
     case "file":

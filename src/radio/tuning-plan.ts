@@ -1,3 +1,4 @@
+import { UserError } from "../common/errors.ts";
 import type { Band } from "../decoder/bands.ts";
 
 /** The one rate and the one centre at which each band is received, since decoders keep their state by tuning. */
@@ -6,7 +7,8 @@ export interface TuningPlan {
   centersHz: ReadonlyMap<string, number>;
 }
 
-type Span = readonly [number, number];
+/** From and to. */
+export type Span = readonly [number, number];
 
 const NARROW_RATE_HZ = 1_024_000;
 // The most that a dongle sends without loss, and within a Pluto's range.
@@ -69,9 +71,10 @@ function bestCenterHz(band: Band, others: readonly Band[], taken: readonly Span[
   return best;
 }
 
-export function planTunings(bands: readonly Band[], leastRateHz = NARROW_RATE_HZ): TuningPlan {
+/** `rateFrom` gives the lowest rate that the radio offers at or above the one needed. */
+export function planTunings(bands: readonly Band[], rateFrom = (neededHz: number): number => neededHz): TuningPlan {
   const wide = bands.filter((band) => band.highHz - band.lowHz > FLAT_SHARE * NARROW_RATE_HZ - DC_CLEARANCE_HZ);
-  const rateHz = wide.length > 0 ? WIDE_RATE_HZ : leastRateHz;
+  const rateHz = rateFrom(wide.length > 0 ? WIDE_RATE_HZ : NARROW_RATE_HZ);
   const centersHz = new Map<string, number>();
   const taken: Span[] = [];
   // Wide bands have the fewest places to go, so they choose first.
@@ -86,4 +89,25 @@ export function planTunings(bands: readonly Band[], leastRateHz = NARROW_RATE_HZ
 
 export function centerOf(plan: TuningPlan, band: Band): number {
   return plan.centersHz.get(band.name) ?? band.lowHz;
+}
+
+/** Which bands lie outside a radio's ranges, and a line that says so. Throws if all do. */
+export function reachOf(
+  radio: string,
+  bands: readonly Band[],
+  rangesHz: readonly Span[],
+): { outOfReach: string[]; warning: string | null } {
+  const missed = bands.filter(({ lowHz, highHz }) => !rangesHz.some(([from, to]) => from <= lowHz && highHz <= to));
+  const warning = `${radio} cannot tune ${channelsInMhz(missed)} MHz. Add another radio.`;
+  if (missed.length === bands.length) throw new UserError(warning);
+  return { outOfReach: missed.map(({ name }) => name), warning: missed.length > 0 ? warning : null };
+}
+
+export function channelsInMhz(bands: readonly Band[]): string {
+  return [...new Set(bands.flatMap((band) => band.channels.map(({ centerHz }) => centerHz / 1e6)))].join(", ");
+}
+
+/** What to ask of a radio whose crystal is off, and whose driver does not allow for it. */
+export function correctedHz(centerHz: number, ppm: number): number {
+  return Math.round(centerHz / (1 + ppm / 1e6));
 }

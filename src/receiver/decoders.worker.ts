@@ -1,17 +1,24 @@
 // The decoders' thread: takes queued samples through the pipeline.
 
+import type { Signal } from "../common/signals.ts";
 import { sweepUp } from "../common/sweep-up.ts";
+import type { IqBlock, SampleBlock } from "../dsp/samples.ts";
+import { BandRecorder } from "./band-recorder.ts";
 import { BlockQueue } from "./block-queue.ts";
 import { cueOf, homersCue } from "./cues.ts";
 import { bandsOf, Pipeline } from "./pipeline.ts";
 import type { ReceiverOptions, ReceiverStatus, Reception, Spectrum } from "./reports.ts";
 import type { Cue } from "./sharing/expectations.ts";
+import { Shedding } from "./shedding.ts";
 
 type PipelineSetup = Pick<ReceiverOptions, "settings" | "captureFolder" | "trustClock">;
+
+export type DecodersStatus = Pick<ReceiverStatus, "homers" | "rejections"> & { shed: readonly Signal[] };
 
 export type DecodersOrder =
   | { type: "start"; setup: PipelineSetup; memory: SharedArrayBuffer; restarted: boolean }
   | { type: "spectra"; wanted: boolean }
+  | { type: "record"; band: string; lengthS: number }
   /** No more samples will come. */
   | { type: "finish" }
   | { type: "stop" };
@@ -20,7 +27,8 @@ export type DecodersNews =
   | { type: "reception"; reception: Reception }
   | { type: "spectrum"; spectrum: Spectrum }
   | { type: "cue"; cue: Cue }
-  | { type: "status"; status: Pick<ReceiverStatus, "homers" | "rejections" | "noiseless"> }
+  | { type: "status"; status: DecodersStatus }
+  | { type: "recording"; block: IqBlock }
   | { type: "stopped" };
 
 declare const self: Worker;
@@ -46,13 +54,25 @@ function start({ setup, memory, restarted }: Extract<DecodersOrder, { type: "sta
       if (cue) tell({ type: "cue", cue });
     },
   });
+  const shedding = new Shedding(setup.settings.signals);
+  let recorder: BandRecorder | null = null;
+  const take = (block: SampleBlock): void => {
+    pipeline.push(block);
+    const recorded = recorder?.push(block);
+    if (!recorded) return;
+    recorder = null;
+    tell({ type: "recording", block: recorded });
+  };
   const drain = (forMs: number): void => {
-    const untilMs = performance.now() + forMs;
-    while (queue.takeBlock((block) => pipeline.push(block)) && performance.now() < untilMs);
+    const fromMs = performance.now();
+    while (queue.takeBlock(take) && performance.now() < fromMs + forMs);
+    const nowMs = performance.now();
+    shedding.note(nowMs / 1000, (nowMs - fromMs) / 1000, nowMs < fromMs + forMs ? 0 : queue.fullShare);
+    pipeline.shed(shedding.shed);
   };
   const report = (): void => {
     const homers = pipeline.homers();
-    tell({ type: "status", status: { homers, rejections: pipeline.rejections(), noiseless: pipeline.noiseless } });
+    tell({ type: "status", status: { homers, rejections: pipeline.rejections(), shed: shedding.shed } });
     tell({ type: "cue", cue: homersCue(homers, bands) });
     sweepUp();
   };
@@ -63,6 +83,10 @@ function start({ setup, memory, restarted }: Extract<DecodersOrder, { type: "sta
   self.onmessage = ({ data }: MessageEvent<DecodersOrder>) => {
     if (data.type === "spectra") {
       pipeline.spectraWanted = data.wanted;
+      return;
+    }
+    if (data.type === "record") {
+      recorder = new BandRecorder(bands.find(({ name }) => name === data.band) ?? bands[0], data.lengthS);
       return;
     }
     if (!finished) {

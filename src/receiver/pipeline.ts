@@ -1,7 +1,8 @@
 import { Inspector } from "../check/inspector.ts";
+import type { Signal } from "../common/signals.ts";
 import { type Band, planBands } from "../decoder/bands.ts";
 import { Decoder } from "../decoder/decoder.ts";
-import { durationS, type IqBlock, SAMPLE_BYTES, type SampleBlock } from "../dsp/samples.ts";
+import type { SampleBlock } from "../dsp/samples.ts";
 import { Captures } from "../recording/captures.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { ReceiverStatus, Reception, Spectrum } from "./reports.ts";
@@ -18,15 +19,6 @@ export interface PipelineOptions {
   onSpectrum?(spectrum: Spectrum): void;
 }
 
-const NOISELESS_AFTER_S = 1;
-
-/** Even at its lowest gain a working converter flickers between two values. */
-function isFlat({ bytes, format }: IqBlock): boolean {
-  const size = SAMPLE_BYTES[format];
-  for (let at = size; at < bytes.length; at++) if (bytes[at] !== bytes[at - size]) return false;
-  return true;
-}
-
 export function bandsOf(settings: Settings): Band[] {
   return planBands(settings);
 }
@@ -38,7 +30,6 @@ export class Pipeline {
   private readonly inspector: Inspector | null;
   private readonly captures: Captures | null;
   private readonly scopes: Scope[];
-  private readonly flatSecondsByTuning = new Map<number | null, number>();
 
   constructor({ settings, captureFolder, trustClock, measure = true, onReception, onSpectrum }: PipelineOptions) {
     this.inspector = measure ? new Inspector() : null;
@@ -64,14 +55,12 @@ export class Pipeline {
 
   push(block: SampleBlock): void {
     this.decoder.push(block);
-    if (block.kind !== "iq") return;
-    const flatS = isFlat(block) ? (this.flatSecondsByTuning.get(block.centerHz) ?? 0) + durationS(block) : 0;
-    this.flatSecondsByTuning.set(block.centerHz, flatS);
-    if (this.spectraWanted) for (const scope of this.scopes) scope.push(block);
+    if (block.kind === "iq" && this.spectraWanted) for (const scope of this.scopes) scope.push(block);
   }
 
-  get noiseless(): boolean {
-    return [...this.flatSecondsByTuning.values()].some((flatS) => flatS > NOISELESS_AFTER_S);
+  /** These signals are not looked for until it is told otherwise. */
+  shed(signals: readonly Signal[]): void {
+    this.decoder.shed = signals;
   }
 
   finish(): void {

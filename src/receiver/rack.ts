@@ -1,5 +1,7 @@
 import { round } from "../common/numbers.ts";
+import type { Signal } from "../common/signals.ts";
 import { sweepUp } from "../common/sweep-up.ts";
+import type { Band } from "../decoder/bands.ts";
 import { durationS, type SampleBlock } from "../dsp/samples.ts";
 import { createRadio } from "../radio/create-radio.ts";
 import type { RadioContext } from "../radio/radio.ts";
@@ -13,7 +15,7 @@ import { Airtime } from "./sharing/airtime.ts";
 import { Expectations } from "./sharing/expectations.ts";
 import { shareOut } from "./sharing/share-out.ts";
 
-export type RackStatus = Pick<ReceiverStatus, "radios" | "bands" | "heldBand">;
+export type RackStatus = Pick<ReceiverStatus, "radios" | "bands" | "heldBand" | "warnings">;
 
 export interface RackOptions {
   specs: readonly WantedRadio[];
@@ -21,14 +23,20 @@ export interface RackOptions {
   queue: BlockQueue;
   onChange(change: RadioChange): void;
   onStatus(status: RackStatus): void;
+  onStuck(): void;
   /** Every radio has given all that it ever will. */
   onEnd(): void;
 }
 
 const ANY_DONGLE: DongleSpec = { kind: "rtlsdr", index: null, serial: null };
 const COUNT_DONGLES_TICKS = 6;
-// The longest that a schedule leaves a band that it means to visit.
-const UNHEARD_LIMIT_S = 15;
+// Once the decoders' queue is full, nothing is added until it has drained this far: one long gap spares the bursts
+// that many short ones would cut.
+const DRAINED_SHARE = 0.25;
+const OVERRUN_SHOWN_S = 10;
+const OVERRUN =
+  "The processor cannot keep up, and signals are being missed. Close other programs, or use fewer radios.";
+const NOISELESS = "The radio's samples hold no noise, so it is deaf. Plug it in again.";
 
 /** All the radios: it shares out the bands among those that work, and queues their samples for the decoders. */
 export class Rack {
@@ -40,6 +48,9 @@ export class Rack {
   private readonly timer: Timer;
   private dongleSlots = 0;
   private heldBand: string | null = null;
+  private shedSignals: readonly Signal[] = [];
+  private draining = false;
+  private overrunS = -Infinity;
   private ticks = 0;
 
   constructor(private readonly options: RackOptions) {
@@ -58,16 +69,24 @@ export class Rack {
     this.share();
   }
 
+  shed(signals: readonly Signal[]): void {
+    this.shedSignals = signals;
+    this.share();
+  }
+
   async stop(): Promise<void> {
     clearInterval(this.timer);
     await Promise.all(this.slots.map((slot) => slot.stop()));
   }
 
   private tick(): void {
-    if (this.takesEveryDongle && this.ticks++ % COUNT_DONGLES_TICKS === 0) {
+    // Listing the bus keeps this thread busy, which must not make a tuner late back from a look.
+    const idle = this.slots.every(({ session }) => (session?.wakeS ?? null) === null);
+    if (this.ticks-- <= 0 && idle && this.takesEveryDongle) {
+      this.ticks = COUNT_DONGLES_TICKS;
       for (let spare = countDongles() - this.dongleSlots; spare > 0; spare--) this.addDongle();
     }
-    for (const slot of this.slots) slot.tick();
+    for (const slot of this.slots) slot.tick(idle);
     sweepUp();
     this.options.onStatus(this.status());
   }
@@ -80,14 +99,18 @@ export class Rack {
   }
 
   private add(spec: WantedRadio, name: string): void {
-    const { context, queue, onChange, onEnd } = this.options;
+    const { context, queue, onChange, onEnd, onStuck } = this.options;
     if (spec.kind === "rtlsdr") this.dongleSlots++;
     const slot = new RadioSlot({
       name,
       radio: createRadio(spec, context, this.claims),
       context,
       expectations: this.expectations,
-      backlogged: () => queue.halfFull,
+      backlogged: () => queue.fullShare > 0.5,
+      onStuck,
+      onOverrun: () => {
+        this.overrunS = context.nowS();
+      },
       onBlock: (block, bands) => this.pass(block, bands),
       onChange: (change) => {
         this.share();
@@ -99,7 +122,9 @@ export class Rack {
   }
 
   private pass(block: SampleBlock, bands: readonly string[]): boolean {
-    if (!this.options.queue.putBlock(block)) return false;
+    const { queue } = this.options;
+    this.draining = (this.draining && queue.fullShare > DRAINED_SHARE) || !queue.putBlock(block);
+    if (this.draining) return false;
     for (const band of bands) this.airtimes.get(band)?.add(block.startS, block.startS + durationS(block));
     return true;
   }
@@ -108,29 +133,40 @@ export class Rack {
     const tuners = this.slots.flatMap((slot) =>
       slot.device?.kind === "tuner" ? [{ ...slot.device, bands: slot.bands, slot }] : [],
     );
-    const shares = shareOut(tuners, this.options.context.bands, this.heldBand);
+    const wanted = this.options.context.bands.filter(
+      (band) => this.signalsIn(band).length > 0 || band.name === this.heldBand,
+    );
+    const shares = shareOut(tuners, wanted, this.heldBand);
     for (const [index, { slot }] of tuners.entries()) slot.session?.assign(shares[index]);
     this.options.onStatus(this.status());
     for (const { slot } of tuners) slot.announceWorking();
   }
 
+  private signalsIn({ channels }: Band): Signal[] {
+    return [...new Set(channels.map(({ signal }) => signal))].filter((signal) => !this.shedSignals.includes(signal));
+  }
+
   private status(): RackStatus {
     const nowS = this.options.context.nowS();
+    const overrun = nowS - this.overrunS < OVERRUN_SHOWN_S;
     const bands = this.options.context.bands.map((band): BandStatus => {
       const { name, kind, lowHz, highHz } = band;
       const airtime = this.airtimes.get(name) as Airtime;
       const serving = this.slots.filter((slot) => slot.bands.includes(name));
+      const signals = this.signalsIn(band);
       const session = serving.find((slot) => slot.session)?.session;
       return {
         name,
         kind,
         lowHz,
         highHz,
-        listening: serving.length > 0 && airtime.silentForS(nowS) < UNHEARD_LIMIT_S,
+        listening: !overrun && signals.length > 0 && serving.some((slot) => slot.hears(name)),
+        signals,
         heardShare: round(airtime.share(nowS), 3),
         gainDb: session?.gainOf(band).wantedDb ?? null,
       };
     });
-    return { radios: this.slots.map((slot) => slot.status()), bands, heldBand: this.heldBand };
+    const warnings = [...(overrun ? [OVERRUN] : []), ...(this.slots.some((slot) => slot.noiseless) ? [NOISELESS] : [])];
+    return { radios: this.slots.map((slot) => slot.status()), bands, heldBand: this.heldBand, warnings };
   }
 }

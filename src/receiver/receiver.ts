@@ -1,23 +1,26 @@
 import { round } from "../common/numbers.ts";
-import { dongleWorkerUrl } from "../radio/radio.ts";
+import type { IqBlock } from "../dsp/samples.ts";
+import { driverWorkerUrl } from "../radio/radio.ts";
 import { wantedRadios } from "../radio/spec.ts";
 import { workerUrl } from "../worker-url.ts";
 import { BLOCK_QUEUE_BYTES, BlockQueue } from "./block-queue.ts";
-import type { DecodersNews, DecodersOrder } from "./decoders.worker.ts";
+import type { DecodersNews, DecodersOrder, DecodersStatus } from "./decoders.worker.ts";
 import type { RackStatus } from "./rack.ts";
 import type { RadiosNews, RadiosOrder } from "./radios.worker.ts";
-import type { RadioChange, Receiver, ReceiverOptions, ReceiverStatus } from "./reports.ts";
+import type { RadioChange, Receiver, ReceiverOptions } from "./reports.ts";
+import { sheddingWarning } from "./shedding.ts";
 import { SupervisedWorker } from "./supervised-worker.ts";
 
 // The radios' thread reports four times a second. After this many of the decoders' reports without one, it is stuck.
 const RADIOS_SILENT_REPORTS = 8;
 
-function deafened({ radios, bands, heldBand }: RackStatus): RackStatus {
-  const detail = "The radio's driver does not answer. If this lasts, plug the radio in again.";
+function deafened({ radios, bands, ...rest }: RackStatus): RackStatus {
+  const detail =
+    "The radio's driver does not answer. The receiver will end if this lasts, so that it can start afresh.";
   return {
     radios: radios.map((radio) => ({ ...radio, state: "lost", detail })),
     bands: bands.map((band) => ({ ...band, listening: false })),
-    heldBand,
+    ...rest,
   };
 }
 
@@ -27,10 +30,11 @@ class ThreadedReceiver implements Receiver {
   private readonly radios: SupervisedWorker<RadiosOrder, RadiosNews>;
   private readonly decoders: SupervisedWorker<DecodersOrder, DecodersNews>;
   private rack: RackStatus | null = null;
-  private decoded: (Pick<ReceiverStatus, "homers" | "rejections" | "noiseless"> & { atMs: number }) | null = null;
+  private decoded: (DecodersStatus & { atMs: number }) | null = null;
   private reportsSinceRack = 0;
   private heldBand: string | null = null;
   private spectraWanted = false;
+  private onRecording: (block: IqBlock) => void = () => {};
   private stopping: Promise<void> | null = null;
 
   constructor(private readonly options: ReceiverOptions) {
@@ -39,9 +43,11 @@ class ThreadedReceiver implements Receiver {
     this.radios = new SupervisedWorker({
       url: workerUrl("./receiver/radios.worker.ts"),
       greeting: (): RadiosOrder[] => [
-        { type: "start", settings, dongleWorkerUrl: dongleWorkerUrl(), memory, t: this.nowS(), utcMs: Date.now() },
+        { type: "start", settings, driverWorkerUrl: driverWorkerUrl(), memory, t: this.nowS(), utcMs: Date.now() },
         { type: "hold", band: this.heldBand },
+        { type: "shed", signals: this.decoded?.shed ?? [] },
       ],
+      onHang: () => this.giveUp(),
       onNews: (news: RadiosNews) => this.hearRadios(news),
       ...this.reporting("Radio control"),
     });
@@ -66,6 +72,13 @@ class ThreadedReceiver implements Receiver {
     this.decoders.tell({ type: "spectra", wanted });
   }
 
+  record(band: string, lengthS: number): Promise<IqBlock> {
+    this.decoders.tell({ type: "record", band, lengthS });
+    return new Promise((resolve) => {
+      this.onRecording = resolve;
+    });
+  }
+
   stop(): Promise<void> {
     this.stopping ??= this.radios.stop().then(() => this.decoders.stop());
     return this.stopping;
@@ -73,6 +86,7 @@ class ThreadedReceiver implements Receiver {
 
   private hearRadios(news: RadiosNews): void {
     if (news.type === "radio") this.options.onReport(news);
+    else if (news.type === "stuck") this.giveUp();
     else if (news.type === "ended") this.decoders.tell({ type: "finish" });
     else if (news.type === "status") {
       const states = (rack: RackStatus | null): string =>
@@ -93,7 +107,10 @@ class ThreadedReceiver implements Receiver {
     if (news.type === "reception") this.options.onReport(news.reception);
     else if (news.type === "spectrum") this.options.onSpectrum(news.spectrum);
     else if (news.type === "cue") this.radios.tell(news);
+    else if (news.type === "recording") this.onRecording(news.block);
     else if (news.type === "status") {
+      const { shed } = news.status;
+      if (shed.length !== (this.decoded?.shed.length ?? 0)) this.radios.tell({ type: "shed", signals: shed });
       this.decoded = { ...news.status, atMs: performance.now() };
       this.reportsSinceRack++;
       this.publish();
@@ -102,18 +119,27 @@ class ThreadedReceiver implements Receiver {
 
   private publish(): void {
     if (!this.rack || !this.decoded) return;
-    const { homers, rejections, noiseless } = this.decoded;
+    const { homers, rejections, shed } = this.decoded;
     const rack = this.reportsSinceRack > RADIOS_SILENT_REPORTS ? deafened(this.rack) : this.rack;
-    this.options.onStatus({ t: round(this.nowS(), 3), ...rack, homers, rejections, noiseless });
+    const warnings = [...rack.warnings, ...sheddingWarning(shed)];
+    this.options.onStatus({ t: round(this.nowS(), 3), ...rack, homers, rejections, warnings });
+  }
+
+  private giveUp(): void {
+    this.report("lost", "The radio's driver has hung and cannot be freed. The receiver is ending, to start afresh.");
+    this.options.onStuck?.();
   }
 
   private reporting(what: string): { onFailure(cause: string): void; onRecovery(): void } {
-    const report = (state: RadioChange["state"], detail: string): void =>
-      this.options.onReport({ type: "radio", t: round(this.nowS(), 3), state, radio: "receiver", detail });
     return {
-      onFailure: (cause) => report("lost", `${what} failed (${cause}) and is being restarted. Please report this.`),
-      onRecovery: () => report("ready", `${what} is running again.`),
+      onFailure: (cause) =>
+        this.report("lost", `${what} failed (${cause}) and is being restarted. Please report this.`),
+      onRecovery: () => this.report("ready", `${what} is running again.`),
     };
+  }
+
+  private report(state: RadioChange["state"], detail: string): void {
+    this.options.onReport({ type: "radio", t: round(this.nowS(), 3), state, radio: "receiver", detail });
   }
 
   private nowS(): number {

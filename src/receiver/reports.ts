@@ -1,7 +1,9 @@
 import type { BurstPlots, Figures } from "../check/figures.ts";
+import type { Signal } from "../common/signals.ts";
 import type { Band } from "../decoder/bands.ts";
 import type { LiveHomer } from "../decoder/decoder.ts";
 import type { Detection } from "../decoder/detections.ts";
+import type { IqBlock } from "../dsp/samples.ts";
 import type { Settings } from "../settings/settings.ts";
 
 /** A detection, with what was measured and kept of its samples. */
@@ -33,11 +35,20 @@ export interface RadioStatus {
   droppedSamples: number;
   /** As measured; null until it has retuned. */
   retuneMs: number | null;
+  /** Nothing has yet shown how long a network holds a retune back. */
+  retuneAssumed: boolean;
+  retunes: number;
+  /** Orders that failed, and were given again. */
+  retries: number;
+  /** The share of beacons' first bursts that its looks at other bands lose; null while it makes none. */
+  lostBurstShare: number | null;
 }
 
 export interface BandStatus extends Pick<Band, "name" | "kind" | "lowHz" | "highHz"> {
   /** False while no working radio visits it: the receiver is deaf there. */
   listening: boolean;
+  /** Those that are being decoded in it. */
+  signals: Signal[];
   /** The share of the recent past in which it was heard, 0 to 1. */
   heardShare: number;
   gainDb: number | null;
@@ -51,8 +62,8 @@ export interface ReceiverStatus {
   heldBand: string | null;
   homers: (LiveHomer & { measured?: Figures })[];
   rejections: Record<string, number>;
-  /** A tuner has been sending one value over and over, as a dead one may. */
-  noiseless?: boolean;
+  /** Lines for the screen. */
+  warnings: string[];
 }
 
 /** One line of a band's waterfall, and its signal meter. */
@@ -81,6 +92,8 @@ export interface ReceiverOptions {
   onStatus(status: ReceiverStatus): void;
   /** Comes about ten times a second for each band being heard, while spectra are wanted. */
   onSpectrum(spectrum: Spectrum): void;
+  /** A driver has hung and keeps its radio, so that only a new process can use it. It has been reported as lost. */
+  onStuck?(): void;
 }
 
 /** Radios and decoders at work in their own threads. Every `t` counts from the call that started it. */
@@ -88,5 +101,7 @@ export interface Receiver {
   /** Keeps a shared tuner on one band; null goes back to sharing. */
   hold(band: string | null): void;
   wantSpectra(wanted: boolean): void;
+  /** The next unbroken run of a band's I/Q. A shared tuner gives one only while it is held there. */
+  record(band: string, lengthS: number): Promise<IqBlock>;
   stop(): Promise<void>;
 }

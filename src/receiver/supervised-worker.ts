@@ -4,6 +4,8 @@ export interface Supervision<Order, News> {
   greeting(restarted: boolean): Order[];
   onNews(news: News): void;
   onFailure(cause: string): void;
+  /** With this, a thread that falls silent is not replaced: it may hold what no other could open. */
+  onHang?(): void;
   /** A restarted thread has spoken. */
   onRecovery(): void;
   /** Silence is counted in ticks, so that a pause of this thread is not blamed on the other. */
@@ -69,7 +71,7 @@ export class SupervisedWorker<Order extends { type: string }, News extends { typ
   private tick(): void {
     this.silentTicks++;
     if (!this.worker && this.silentTicks >= RESTART_TICKS) this.start();
-    else if (this.silentTicks >= HUNG_TICKS) this.fail("it stopped answering");
+    else if (this.silentTicks === HUNG_TICKS) (this.options.onHang ?? (() => this.fail("it stopped answering")))();
   }
 
   private fail(cause: string): void {

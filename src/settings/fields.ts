@@ -121,7 +121,7 @@ export const FIELD_GROUPS: { title: string; fields: Field[] }[] = [
         key: "radios",
         aliases: ["radio"],
         label: "Radios",
-        help: "Any of rtlsdr, rtlsdr:SERIAL, rtl_tcp://HOST:PORT, pluto://HOST and audio:DEVICE. The default is rtlsdr.",
+        help: "Any of rtlsdr, rtlsdr:SERIAL, rtl_tcp://HOST:PORT, pluto://HOST, soapy:ARGS and audio:DEVICE. The default is rtlsdr.",
         example: '["rtlsdr:0", "rtlsdr:1"]',
       }),
       field("gainDb", rules.gain, {

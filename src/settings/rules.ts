@@ -244,7 +244,7 @@ export const signals: Rule<Signal[]> = {
 function radioOf(text: string): string | undefined {
   const spec = text.replace(/^[\w-]+/, (kind) => kind.toLowerCase());
   const [, kind, place] = /^(rtl[_-]tcp|pluto):(?:\/\/)?(.+?)\/?$/.exec(spec) ?? [];
-  if (!kind) return /^((rtl[_-]?sdr|audio([_-][af]m)?)(:.+)?|file:.+|none)$/.test(spec) ? spec : undefined;
+  if (!kind) return /^((rtl[_-]?sdr|soapy(sdr)?|audio([_-][af]m)?)(:.+)?|file:.+|none)$/.test(spec) ? spec : undefined;
   const address = addressOf(place, 0);
   return address && `${kind}://${addressText(address)}`;
 }
@@ -252,8 +252,8 @@ function radioOf(text: string): string | undefined {
 export const radios = list(
   textRule(
     radioOf,
-    "must list radios: rtlsdr[:INDEX or SERIAL], rtl_tcp://HOST:PORT, pluto://HOST, audio[:DEVICE], file:PATH or none",
+    "must list radios: rtlsdr[:INDEX or SERIAL], rtl_tcp://HOST:PORT, pluto://HOST, soapy[:ARGS], audio[:DEVICE], file:PATH or none",
   ),
-  // ALSA's names hold commas, as in audio:hw:1,0.
-  /[;\n]|,(?=\s|rtl|pluto|audio|file)/i,
+  // ALSA's names and SoapySDR's pairs hold commas, as in audio:hw:1,0 and soapy:driver=lime, antenna=LNAW.
+  /[;\n]|,(?!\s*[\w.-]+\s*=)(?=\s|rtl|pluto|soapy|audio|file)/i,
 );

@@ -64,11 +64,7 @@ export class LiveReceiver {
 
   /** Lines for the screen. */
   get warnings(): string[] {
-    const flat = this.status?.noiseless && !this.replaying;
-    return [
-      ...this.caveats,
-      ...(flat ? ["The radio's samples hold no noise, so it may be deaf. Plug it in again."] : []),
-    ];
+    return [...(this.status?.warnings ?? []), ...this.caveats];
   }
 
   private take(report: Report): void {

@@ -60,6 +60,17 @@ test.concurrent.skipIf(lacksTool("arecord"))(
   },
 );
 
+test.concurrent.skipIf(lacksTool("arecord"))("a card that lacks our format is converted by ALSA", async () => {
+  const cwd = scratch();
+  const bindings = "bindings [{ slave a channel 0 } { slave a channel 1 }]";
+  writeFileSync(join(cwd, ".asoundrc"), `pcm.stereo { type multi slaves.a { pcm null channels 2 } ${bindings} }`);
+  const env = { ...process.env, HOME: cwd };
+  const bare = Bun.spawnSync(["arecord", "-D", "stereo", "-c", "1", "-f", "S16_LE", "-s", "1"], { env });
+  expect(bare.stderr.toString()).toContain("Channels count non available");
+  const result = await safet(["doctor", "--json", "--radio", "audio:stereo"], { cwd, env });
+  expect(result.json()[0].detail).toContain("Sound card stereo");
+});
+
 test.concurrent("with no arecord, it says what to install", async () => {
   expect((await safet(["doctor", "--radio", "audio"], { env: { PATH: scratch() } })).stdout).toContain("alsa-utils");
 });

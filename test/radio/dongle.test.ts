@@ -1,64 +1,74 @@
-// The whole program over the stand-in library. How soon each thing happens is in bench/live.bench.ts.
+// The whole program over the real librtlsdr and libusb. How soon each thing happens is in bench/live.bench.ts.
 import { describe, expect, test } from "bun:test";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { encodeAisPosition } from "../../src/message/ais/encode.ts";
+import { encodeSgb } from "../../src/message/sgb/encode.ts";
 import { EXERCISE } from "../../src/simulator/exercise.ts";
-import { eventsOf, hearBurst, radioEvents, untilStatus } from "../support/live-radio.ts";
-import { lacksTool } from "../support/needs.ts";
+import { eventsOf, hear, hearBurst, homerOn, radioEvents, untilStatus } from "../support/live-radio.ts";
 import { scratch, startReceiver, until } from "../support/safet.ts";
-import { StandIn } from "../support/stand-in.ts";
+import { lacksDongle, PlayedDongles } from "../support/usb-dongle/dongles.ts";
 
 const states = (events) => events.map(({ state }) => state);
-const homerOn = (receiver) => until(() => eventsOf(receiver, "homer")[0], "the homer");
+const listening = (names) => (status) =>
+  status.bands.flatMap((band) => (band.listening ? band.name : [])).join() === names;
 
-describe.skipIf(lacksTool("gcc"))("a dongle", () => {
-  test.concurrent("hears both bands, 50 ppm off, and is set up and shut down in the driver's order", async () => {
-    const air = new StandIn({ ppm: 53, dc: 4 });
+describe.skipIf(lacksDongle())("a dongle", () => {
+  test.concurrent("hears both bands, 50 ppm off, while its callback runs on the retuning thread", async () => {
+    const air = new PlayedDongles({ ppm: 50, dc: 4 });
     air.homer();
-    await using receiver = await startReceiver(["--gain", "30", "--ppm", "3", "--bias-tee"], air);
+    await using receiver = await startReceiver(["--gain", "30", "--bias-tee"], air);
     expect((await homerOn(receiver)).frequencyHz).toBeCloseTo(EXERCISE.homerHz * (1 - 50e-6), -3);
     expect((await hearBurst(receiver, () => air.burst())).hex).toBe(EXERCISE.hex);
-    const { radios, bands } = await receiver.status();
-    expect(radios[0].retuneMs).toBeGreaterThanOrEqual(40);
-    expect(
-      bands.slice(0, 2).every(({ heardShare, gainDb }) => heardShare > 0 && heardShare < 1 && gainDb === 29.7),
-    ).toBe(true);
+    const { radios, bands } = await untilStatus(receiver, ({ bands }) => bands[0].heardShare * bands[1].heardShare > 0);
+    expect(radios[0].retuneMs).toBeGreaterThanOrEqual(50);
+    expect(bands.map(({ gainDb }) => gainDb)).toEqual([29.7, 29.7, 29.7]);
+    await until(() => air.notes("foreign-callback").length > 0, "a callback during a retune");
     expect(await receiver.stop()).toBe(0);
-    const calls = air
-      .calls()
-      .map(({ call, value }) => (["frequency", "read"].includes(call) ? call : `${call} ${value}`));
-    expect(calls.slice(0, 9).join()).toBe("open 0,rate 1024000,ppm 3,frequency,manual 1,gain 297,bias 1,reset 0,read");
-    expect(calls.slice(-2)).toEqual(["bias 0", "close 0"]);
+    // Setting the rate before the frequency would tune to 0 Hz.
+    expect(receiver.output.stderr).not.toContain("PLL not locked");
+    expect(air.notes("bias-tee").map(({ value }) => value)).toEqual([1, 0]);
+    expect(air.notes().at(-1).what).toBe("released");
   });
 
   test.concurrent("that is absent, unplugged or silent is reported, leaves the homer unknown, and is taken back", async () => {
-    const air = new StandIn({ dongles: ["unplugged"] });
+    const air = new PlayedDongles({ dongles: ["unplugged"] });
     air.homer();
     await using receiver = await startReceiver([], air);
     expect((await radioEvents(receiver, 1))[0].detail).toContain("No RTL-SDR dongle is plugged in");
     air.setState("denied");
     expect((await radioEvents(receiver, 2))[1].detail).toContain("No permission");
-    let count = 2;
-    for (const fault of ["unplugged", "stalled"]) {
+    for (const fault of ["unplugged", "silent"]) {
       air.setState("ok");
-      await untilStatus(receiver, ({ signals }) => signals.homers[0]?.state === "present");
+      await untilStatus(receiver, ({ signals }) => signals.homerState === "present");
+      const before = eventsOf(receiver, "radio").length;
       air.setState(fault);
-      count += 2;
-      expect((await radioEvents(receiver, count)).at(-1).detail).toContain(
-        fault === "stalled" ? "stopped sending" : fault,
-      );
-      const { bands } = await untilStatus(receiver, ({ signals }) => signals.homers[0].state === "unknown");
-      expect(bands.some(({ listening }) => listening)).toBe(false);
+      const { detail } = (await radioEvents(receiver, before + 1))[before];
+      expect(detail).toContain(fault === "silent" ? "stopped sending" : fault);
+      await untilStatus(receiver, (status) => status.signals.homerState === "unknown" && listening("")(status));
     }
     air.setState("ok");
     await hearBurst(receiver, () => air.burst());
-    expect(states(eventsOf(receiver, "radio"))).toEqual(["lost", "lost", "ready", "lost", "ready", "lost", "ready"]);
+    expect(states(eventsOf(receiver, "radio")).join()).toMatch(/^(lost,)+(ready,(lost,)+){2}ready$/);
     expect(states(eventsOf(receiver, "homer"))).toEqual(["on"]);
-    expect(air.calls("bias").every(({ value }) => value === 0)).toBe(true);
+    expect(air.notes("bias-tee")).toEqual([]);
+  });
+
+  test("repeats orders that stall or fail to lock, and is never reported lost", async () => {
+    const air = new PlayedDongles({ stallOneIn: 5, unlockOneIn: 5, retuneMs: 30 });
+    air.homer();
+    await using receiver = await startReceiver([], air);
+    await homerOn(receiver);
+    await until(() => ["stall", "unlocked"].every((fault) => air.notes(fault).length >= 3), "some faults");
+    await hearBurst(receiver, () => air.burst());
+    air.set({ stallOneIn: 0, unlockOneIn: 0 });
+    const faults = () => air.notes("stall").length + air.notes("unlocked").length;
+    await untilStatus(receiver, ({ radios }) => radios[0].retries === faults());
+    expect(states(eventsOf(receiver, "radio"))).toEqual(["ready"]);
   });
 
   test.concurrent("shares out the bands with another that comes and goes, though both have one serial", async () => {
-    const air = new StandIn({ dongles: [{ serial: "1" }, { serial: "1", state: "unplugged" }] });
+    const air = new PlayedDongles({ dongles: ["ok", "unplugged"] });
     await using receiver = await startReceiver([], air);
     const shares = (wanted) =>
       untilStatus(receiver, ({ radios }) => radios.map(({ bands }) => bands).join("|") === wanted);
@@ -74,39 +84,93 @@ describe.skipIf(lacksTool("gcc"))("a dongle", () => {
     expect((await hearBurst(receiver, () => air.burst())).hex).toBe(EXERCISE.hex);
   });
 
-  // Not concurrent, which keeps the receivers that run at once down to three.
+  test.concurrent("hears a second-generation burst and an AIS device", async () => {
+    const air = new PlayedDongles({ dongles: ["ok", "ok"], ppm: 20 });
+    await using receiver = await startReceiver(["--signals", "sgb,ais"], air);
+    const hex = encodeSgb({ countryCode: 368, serial: 7 });
+    expect(await hearBurst(receiver, () => air.burst({ hex }))).toMatchObject({ generation: 2, hex });
+    const bytes = encodeAisPosition({ mmsi: "970123456", lat: 39, lon: -77 });
+    expect(await hear(receiver, "ais", () => air.ais({ bytes }))).toMatchObject({ mmsi: "970123456", lat: 39 });
+  });
+
+  // Those that are not concurrent keep the receivers that run at once down to two.
+  test("counts the samples that USB loses, and dates later bursts truly", async () => {
+    const air = new PlayedDongles();
+    await using receiver = await startReceiver(["--signals", "fgb"], air);
+    const sent = [];
+    const lateS = async () => {
+      const { time } = await hearBurst(receiver, () => sent.push(air.burst().fromS));
+      return Math.min(...sent.map((fromS) => Math.abs(Date.parse(time) / 1000 - fromS)));
+    };
+    const beforeS = await lateS();
+    const before = (await receiver.status()).radios[0].droppedSamples;
+    air.drop(0.7);
+    await untilStatus(receiver, ({ radios }) => radios[0].droppedSamples - before > 600_000);
+    expect(Math.abs((await lateS()) - beforeS)).toBeLessThan(0.35);
+  });
+
+  test.concurrent("reports a beacon across a pool once, and lowers that band's gain", async () => {
+    const air = new PlayedDongles();
+    await using receiver = await startReceiver([], air);
+    await hearBurst(receiver, () => air.burst({ cn0DbHz: 110 }));
+    const { bands } = await untilStatus(receiver, ({ bands }) => bands[0].gainDb < 25);
+    expect(bands.map(({ gainDb }) => gainDb < 25)).toEqual([true, false, false]);
+    const before = air.notes("gain").length;
+    await until(
+      () =>
+        air
+          .notes("gain")
+          .slice(before)
+          .some(({ value }) => value === bands[0].gainDb),
+      "the chip's gain",
+    );
+    expect(states(eventsOf(receiver, "radio"))).toContain("overloaded");
+    const starts = eventsOf(receiver, "burst").map(({ t }) => t);
+    expect(starts.every((t, index) => index === 0 || t - starts[index - 1] > 2)).toBe(true);
+  });
+
+  test.concurrent("hears nothing with no tuner, as a V4 on an old driver, or with dead samples, and says so", async () => {
+    const air = new PlayedDongles({ dongles: [{ model: "no-tuner" }, { model: "v4l" }, "flat"] });
+    await using receiver = await startReceiver(
+      ["--radio", "rtlsdr:0", "--radio", "rtlsdr:1", "--radio", "rtlsdr:2"],
+      air,
+    );
+    const status = await untilStatus(
+      receiver,
+      ({ radios, warnings }) =>
+        /tuner chip does not answer.*too old.*Blog V4L.*R820T/.test(radios.map(({ detail }) => detail).join()) &&
+        warnings.join().includes("no noise"),
+    );
+    expect(status.bands.map(({ listening }) => listening)).toEqual([false, false, false]);
+    expect(status.signals).toMatchObject({ homerState: "unknown", beaconState: "unknown" });
+    air.setState("ok", 2);
+    await untilStatus(receiver, ({ bands, warnings }) => bands[0].listening && !warnings.join().includes("no noise"));
+  });
+
   test("with no driver says what to install, and the pages are still served", async () => {
     const folder = scratch();
     for (const name of ["librtlsdr.so.0", "librtlsdr.so.2"]) writeFileSync(join(folder, name), "");
     await using receiver = await startReceiver([], { env: { LD_LIBRARY_PATH: folder } });
-    expect((await radioEvents(receiver, 1))[0]).toMatchObject({
-      state: "lost",
-      detail: expect.stringContaining("apt install"),
-    });
+    expect((await radioEvents(receiver, 1))[0].detail).toContain("apt install");
     await untilStatus(receiver, ({ radios }) => radios[0]?.state === "lost");
     expect(await (await fetch(receiver.url)).text()).toContain("librtlsdr");
   });
 
-  test.concurrent("needs only the driver's essential calls, takes any block length, and counts what it drops", async () => {
-    const air = new StandIn({ defines: ["ESSENTIALS_ONLY"], blockBytes: 262_144 });
-    await using receiver = await startReceiver(["--signals", "fgb"], air);
-    await hearBurst(receiver, () => air.burst());
-    const before = (await receiver.status()).radios[0].droppedSamples;
-    air.drop(700);
-    await untilStatus(receiver, ({ radios }) => radios[0].droppedSamples - before > 600_000);
-    expect((await hearBurst(receiver, () => air.burst())).hex).toBe(EXERCISE.hex);
-  });
-
-  test.concurrent("reports a beacon across a pool once, and lowers that band's gain", async () => {
-    const air = new StandIn({ dongles: ["ok", "ok"] });
-    await using receiver = await startReceiver([], air);
-    await untilStatus(receiver, ({ radios }) => radios[0]?.bands.length > 0 && radios[1]?.bands.length > 0);
-    await hearBurst(receiver, () => air.burst({ cn0DbHz: 110 }));
-    const { bands } = await untilStatus(receiver, () => air.calls("gain").some(({ value }) => value < 250));
-    expect(bands.map(({ gainDb }) => gainDb < 25)).toEqual([true, false, false]);
-    expect(states(eventsOf(receiver, "radio"))).toContain("overloaded");
-    const starts = eventsOf(receiver, "burst").map(({ t }) => t);
-    expect(starts.every((t, index) => index === 0 || t - starts[index - 1] > 2)).toBe(true);
-    expect(eventsOf(receiver, "unreadable")).toEqual([]);
+  test.concurrent.each([
+    ["a retune", [], "406,121"],
+    ["its stream", ["--signals", "fgb"], "406"],
+  ])("whose driver hangs in %s is shown as deaf, and the process ends", async (_, args, bands) => {
+    const air = new PlayedDongles();
+    await using receiver = await startReceiver(args, air);
+    await untilStatus(receiver, (status) => listening(bands)(status) || listening(`${bands},AIS`)(status));
+    air.setState("hung");
+    const { radios } = await untilStatus(receiver, listening(""));
+    expect(radios[0].state).toBe("lost");
+    expect(await receiver.child.exited).toBe(1);
+    await receiver.stop();
+    expect(eventsOf(receiver, "radio").at(-1)).toMatchObject({
+      state: "lost",
+      detail: expect.stringContaining("hung"),
+    });
   });
 });

@@ -16,6 +16,7 @@ test.concurrent.skipIf(lacksTool("iio_attr", "iio_readdev"))(
     };
     await tool("iio_attr", "-c", "ad9361-phy", "altvoltage0", "frequency", "405000000");
     await tool("iio_attr", "-i", "-c", "ad9361-phy", "voltage0", "sampling_frequency", "2400000");
+    await tool("iio_attr", "-i", "-c", "cf-ad9361-lpc", "voltage0", "sampling_frequency", "2400000");
     const bytes = await tool("iio_readdev", "-b", "32768", "-s", "32768", "cf-ad9361-lpc", "voltage0", "voltage1");
     expect(bytes.length).toBe(4 * 32_768);
     using ours = await startMockIiod({ lowestHz: 70e6 });
@@ -41,6 +42,9 @@ test.concurrent("a stock Pluto hears 406 MHz, says that it cannot tune the homer
     pluto.scene.emitters.push(fgbBurst({ ...burst, startS: pluto.nowS() })),
   );
   expect(heard.frequencyHz).toBeCloseTo(EXERCISE.burstHz, -1);
+  expect(pluto.commands).toContain("SET iio:device4 BUFFERS_COUNT 64");
+  pluto.values.set("iio:device1 OUTPUT altvoltage0 frequency", "433000000");
+  expect((await radioEvents(receiver, 4))[3].detail).toContain("Another program has retuned the Pluto");
   const written = pluto.commands.filter((line) => line.startsWith("WRITE"));
   expect(written.filter((line) => !/ (INPUT voltage0|OUTPUT altvoltage0) /.test(line))).toEqual([]);
 });

@@ -11,6 +11,9 @@ test.each([
   ["rtl-tcp:[::1]:7/", { kind: "rtl_tcp", address: { host: "::1", port: 7 } }],
   ["pluto://pluto.local", { kind: "pluto", address: { host: "pluto.local", port: 30431 } }],
   ["audio:plughw:1,0", { kind: "audio", device: "plughw:1,0", mode: null }],
+  ["soapy", { kind: "soapy", args: "" }],
+  ["SoapySDR:HackRF", { kind: "soapy", args: "driver=hackrf" }],
+  ["soapy: driver = lime, antenna=LNAW,", { kind: "soapy", args: "driver=lime,antenna=LNAW" }],
   ["audio-am", { kind: "audio", device: null, mode: "am" }],
   ["file:My Café/a:b.cu8", { kind: "file", path: "My Café/a:b.cu8" }],
 ])("reads %j", (text, spec) => {
@@ -23,6 +26,7 @@ test.each([
   ["drill:2", "Use rtlsdr"],
   ["pluto", "pluto://HOST"],
   ["rtl_tcp://a:99999", "from 1 to 65535"],
+  ["soapy:driver=lime,LNAW", "KEY=VALUE"],
   ["file:", "Name the recording"],
   ["file:-", "safet scan -"],
 ])("refuses %j", (text, advice) => {
@@ -34,7 +38,7 @@ test("a radio named twice is opened once", () => {
 });
 
 test("any text is a radio or gets a one-line refusal", () => {
-  const kinds = fc.constantFrom("", "rtlsdr:", "rtl_tcp://", "pluto://[", "audio:", "file:");
+  const kinds = fc.constantFrom("", "rtlsdr:", "rtl_tcp://", "pluto://[", "soapy:", "audio:", "file:");
   const property = fc.property(kinds, fc.string({ unit: "binary-ascii" }), (kind, rest) => {
     try {
       return radioName(parseRadioSpec(kind + rest)).length > 0;

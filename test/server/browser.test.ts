@@ -4,7 +4,7 @@ import { lacksTool } from "../support/needs.ts";
 import { burstAt, distressHex } from "../support/reports.ts";
 import { startReceiver, until } from "../support/safet.ts";
 import { NASA, NO_FIX, openCase, SELF_TEST } from "../support/site.ts";
-import { StandIn } from "../support/stand-in.ts";
+import { lacksDongle, PlayedDongles } from "../support/usb-dongle/dongles.ts";
 
 const EXPECTED = { hexId: NASA.id, frequencyHz: 406_040_000, homerHz: 121_500_000, position: null };
 const PHONE = { viewport: SCREENS.phone, asPhone: true };
@@ -64,8 +64,8 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
   });
   afterAll(() => browser.close());
 
-  test.skipIf(lacksTool("gcc"))("a burst goes from the dongle to an open page without a reload", async () => {
-    const air = new StandIn();
+  test.skipIf(lacksDongle())("a burst goes from the dongle to an open page without a reload", async () => {
+    const air = new PlayedDongles();
     await using receiver = await startReceiver(["--signals", "fgb"], { env: air.env });
     await using screen = await openScreen(browser, receiver.url);
     const { page } = screen;

@@ -1,7 +1,6 @@
 import { expect, test } from "bun:test";
 import { join } from "node:path";
 import { Log } from "../../src/log/log.ts";
-import { Pipeline } from "../../src/receiver/pipeline.ts";
 import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
 import { Instrument } from "../../src/station/instrument.ts";
 import { burstAt, distressHex, handClock, homerAt, receiverStatus } from "../support/reports.ts";
@@ -83,12 +82,6 @@ test("a recording is marked as one, on the screen and in its events", () => {
 
 test("the screen says when the first generation is off, or the samples are dead", () => {
   const { instrument, receivers } = open({ ...DEFAULT_SETTINGS, signals: ["sgb"] });
-  const pipeline = new Pipeline({ settings: instrument.settings, onReception() {} });
-  const warningsAfter = (bytes, startS) => {
-    pipeline.push({ kind: "iq", bytes, format: "cu8", rateHz: 8000, centerHz: 406.05e6, startS });
-    receivers[0].onStatus({ ...receiverStatus(), noiseless: pipeline.noiseless });
-    return instrument.status().warnings.join();
-  };
-  expect(warningsAfter(new Uint8Array(32_000).fill(127), 0)).toMatch(/switched off.*no noise/);
-  expect(warningsAfter(new Uint8Array(32_000).fill(127).fill(128, 99), 2)).not.toContain("no noise");
+  receivers[0].onStatus({ ...receiverStatus(), warnings: ["The radio's samples hold no noise."] });
+  expect(instrument.status().warnings.join()).toMatch(/no noise.*switched off/);
 });

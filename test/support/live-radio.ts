@@ -16,19 +16,26 @@ export const untilStatus = (receiver, holds) =>
     return holds(status) && status;
   }, `a status in which ${holds}`);
 
-/** Sends bursts until one is reported, since a busy machine may make a shared tuner late for any one of them. */
-export async function hearBurst(receiver, send) {
-  const before = eventsOf(receiver, "burst").length;
+export const homerOn = (receiver) => until(() => eventsOf(receiver, "homer")[0], "the homer");
+
+/** Sends a signal until it is reported, since a busy machine may make a shared tuner late for any one of them. */
+export async function hear(receiver, type, send) {
+  const before = eventsOf(receiver, type).length;
   let sentMs = -Infinity;
   return await until(() => {
-    const burst = eventsOf(receiver, "burst")[before];
-    if (!burst && performance.now() - sentMs > 2500) {
+    // A burst that was cut short has only its first field.
+    const event = eventsOf(receiver, type)
+      .slice(before)
+      .find(({ grade }) => grade !== "valid");
+    if (!event && performance.now() - sentMs > 2500) {
       sentMs = performance.now();
       send();
     }
-    return burst;
-  }, "a burst");
+    return event;
+  }, `a ${type} event`);
 }
+
+export const hearBurst = (receiver, send) => hear(receiver, "burst", send);
 
 /** A loopback port that nothing listens on. */
 export function freePort() {

@@ -4,7 +4,7 @@ import { Scene } from "../../src/simulator/scene.ts";
 
 const attributes = (...names) => names.map((name) => `<attribute name="${name}" filename="${name}" />`).join("");
 const scanned = (index) =>
-  `<channel id="voltage${index}" type="input"><scan-element index="${index}" format="le:S12/16&gt;&gt;0" /></channel>`;
+  `<channel id="voltage${index}" type="input"><scan-element index="${index}" format="le:S12/16&gt;&gt;0" />${attributes("sampling_frequency")}</channel>`;
 const XML = `<?xml version="1.0" encoding="utf-8"?><!DOCTYPE context [
 <!ELEMENT context (device)*><!ELEMENT device (channel)*><!ELEMENT channel (scan-element?, attribute*)>
 <!ELEMENT attribute EMPTY><!ELEMENT scan-element EMPTY>
@@ -27,8 +27,10 @@ export async function startMockIiod({ lowestHz = 325e6, emitters = [] } = {}) {
   const values = new Map([
     ["iio:device1 OUTPUT altvoltage0 frequency", "2400000000"],
     ["iio:device1 INPUT voltage0 sampling_frequency", "30720000"],
+    // As if other software had left the decimator on.
+    ["iio:device4 INPUT voltage0 sampling_frequency", "3840000"],
   ]);
-  const [frequency, rate] = values.keys();
+  const [frequency, rate, streamRate] = values.keys();
   const commands = [];
   const sockets = new Set();
   const originMs = performance.now();
@@ -37,7 +39,7 @@ export async function startMockIiod({ lowestHz = 325e6, emitters = [] } = {}) {
   let takenS = 0;
 
   async function readBuffer(socket, length) {
-    const tuning = { startS: takenS, rateHz: Number(values.get(rate)), centerHz: Number(values.get(frequency)) };
+    const tuning = { startS: takenS, rateHz: Number(values.get(streamRate)), centerHz: Number(values.get(frequency)) };
     takenS += length / 4 / tuning.rateHz;
     if (takenS > nowS()) await Bun.sleep(1000 * (takenS - nowS()));
     const wide = new Int16Array(quantize(scene.render(new Float32Array(length / 2), tuning), "cs16").buffer);
@@ -62,6 +64,7 @@ export async function startMockIiod({ lowestHz = 325e6, emitters = [] } = {}) {
     const key = words.slice(0, -1).join(" ");
     const value = payload.replace("\0", "");
     if ((key === frequency && Number(value) < lowestHz) || (key === rate && Number(value) < 2_083_334)) return EINVAL;
+    if (key === rate) values.set(streamRate, `${(value * values.get(streamRate)) / values.get(rate)}`);
     values.set(key, value);
     return `${payload.length}\n`;
   }

@@ -1,5 +1,5 @@
 // The real schedule, with no samples: quick enough for thousands of hours. What stands in for the rest:
-// - A retune blocks for `retuneS`. Samples come in 8 ms frames, and count from the first to start 5 ms after it.
+// - A retune blocks for `retuneS`. Samples come in 8 ms frames, and count from 5 ms after it.
 // - The probe notices a burst in the first frame that holds 3 ms of it, and keeps the tuner as the real one does.
 // - A burst is received if heard without a break from `neededFromS` into it until its end, and told 0.15 s later.
 // - The homer is announced after 0.45 s of it is heard, and its end 4 s after it was last heard.
@@ -12,16 +12,23 @@ import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
 const FRAME_S = 0.008;
 const SETTLE_S = 0.005;
 const SHAPES = {
-  1: { lengthS: 0.52, neededFromS: 0.1975, stayS: 0.6 },
+  1: { lengthS: 0.52, neededFromS: 0.216, stayS: 0.6 },
   2: { lengthS: 1, neededFromS: 0.235, stayS: 0.3 },
 };
-const freshVisit = () => ({ heardS: 0, heardUntilS: -1, busyFromS: -1, busyUntilS: -1, carrier: false });
+const freshVisit = () => ({
+  heardS: 0,
+  heardUntilS: -Infinity,
+  busyFromS: -1,
+  busyUntilS: -1,
+  carrier: false,
+  isReadyFor: () => true,
+});
 
 /**
  * `bursts` are `{ startS, id, band?, generation?, cn0DbHz?, epirb? }`; `homer` is `[fromS, toS]`; `busy(t)` jams 406 MHz.
  * Returns the bursts received, and each span of time in which a band was heard.
  */
-export function receiveModelled({ bursts = [], homer = [0, 0], lengthS, retuneS = 0.04, tuners = 1, ...options }) {
+export function receiveModelled({ bursts = [], homer = [0, 0], lengthS, retuneS = 0.053, tuners = 1, ...options }) {
   const bands = planBands({ ...DEFAULT_SETTINGS, ...options.settings });
   const expectations = new Expectations();
   const coming = bursts
@@ -41,7 +48,7 @@ export function receiveModelled({ bursts = [], homer = [0, 0], lengthS, retuneS 
     visit: freshVisit(),
     blockedUntilS: 0,
   }));
-  const timing = { retuneS: retuneS + SETTLE_S + FRAME_S, lagS: 0 };
+  const timing = { retuneS: retuneS + SETTLE_S, lagS: FRAME_S };
   const spans = [];
   const received = [];
   let onAir = [];
@@ -51,7 +58,7 @@ export function receiveModelled({ bursts = [], homer = [0, 0], lengthS, retuneS 
     const band = radio.schedule.steer(nowS, radio.visit, timing);
     if (band === radio.span.band) return;
     radio.blockedUntilS = nowS + retuneS;
-    const fromS = FRAME_S * Math.ceil((nowS + retuneS + SETTLE_S) / FRAME_S);
+    const fromS = nowS + retuneS + SETTLE_S;
     radio.span = { band, fromS, toS: fromS };
     radio.visit = freshVisit();
     spans.push(radio.span);
@@ -73,7 +80,7 @@ export function receiveModelled({ bursts = [], homer = [0, 0], lengthS, retuneS 
     while (coming[0]?.startS + 0.003 <= nowS) onAir.push(coming.shift());
     for (const radio of radios) {
       const { wakeS } = radio.schedule;
-      if (wakeS > nowS - FRAME_S && wakeS < nowS) steer(radio, wakeS);
+      if (wakeS > nowS - FRAME_S - 1e-9 && wakeS < nowS) steer(radio, wakeS);
       if (radio.span.band && nowS - FRAME_S > radio.span.fromS - 1e-9) hear(radio, nowS);
       if (nowS >= radio.blockedUntilS) steer(radio, nowS);
     }

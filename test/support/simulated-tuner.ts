@@ -13,6 +13,8 @@ import { Scene } from "../../src/simulator/scene.ts";
 
 const PIECE = 1024;
 const FULL_GAIN_DB = 40.2;
+// A change of gain is 11 control transfers, and a retune 23.
+const GAIN_OVER_RETUNE = 11 / 23;
 const STATUS_EVERY_S = 0.25;
 
 /** A dongle in simulated time. A retune blocks for `retuneS`, and the old band lingers `lateS` more. One that `pauses` sends nothing meanwhile. */
@@ -20,14 +22,18 @@ class SimulatedTuner {
   kind = "tuner";
   format = "cu8";
   gainsDb = tunerChip(5).gainsDb;
+  fullGainDb = FULL_GAIN_DB;
   outOfReach = [];
+  confirmEveryS = 10;
+  /** When it was asked to confirm its tuning. */
+  confirmedS = [];
   /** Where it really stood, and from when. */
   history = [];
   nowS;
   #takenS;
 
   constructor(emitters, plan, firstHz, options) {
-    Object.assign(this, { retuneS: 0.04, lateS: 0, blockS: 0.008, ppm: 0, remote: false, ...options, plan });
+    Object.assign(this, { retuneS: 0.053, lateS: 0, blockS: 0.008, ppm: 0, remote: false, ...options, plan });
     this.scene = new Scene({ emitters, seed: options.seed });
     this.history.push({ fromS: 0, centerHz: firstHz, gainDb: FULL_GAIN_DB });
     this.nowS = this.#takenS = options.openS ?? 0.3;
@@ -39,21 +45,30 @@ class SimulatedTuner {
   }
 
   tune(centerHz, gainDb) {
-    const takesS = centerHz === this.history.at(-1).centerHz ? 0 : this.retuneS;
+    const last = this.history.at(-1);
+    const takesS = this.retuneS * (Number(centerHz !== last.centerHz) + GAIN_OVER_RETUNE * (gainDb !== last.gainDb));
     this.nowS += takesS;
     if (this.pauses) this.#takenS += takesS;
     this.history.push({ fromS: this.nowS + this.lateS, centerHz, gainDb });
   }
 
-  block() {
+  confirm = () => {
+    this.confirmedS.push(this.nowS);
+    this.nowS += this.retuneS;
+  };
+
+  /** The next delivery, and how long it has waited. `lose` is a span of time whose samples vanish without a word. */
+  delivery() {
     const { rateHz } = this.plan;
     for (let at = 0; at < this.iq.length; at += 2 * PIECE, this.#takenS += PIECE / rateHz) {
+      if (this.#takenS >= this.lose?.[0]) this.#takenS = Math.max(this.#takenS, this.lose[1]);
       const { centerHz, gainDb } = this.history.findLast(({ fromS }) => fromS <= this.#takenS);
       this.scene.noiseRms = 0.04 * 10 ** ((gainDb - FULL_GAIN_DB) / 20);
       const tuning = { startS: this.#takenS, rateHz, centerHz: centerHz * (1 + this.ppm / 1e6) };
       this.scene.render(this.iq.subarray(at, at + 2 * PIECE), tuning);
     }
-    return quantize(this.iq, "cu8");
+    this.nowS = Math.max(this.nowS, this.#takenS);
+    return [quantize(this.iq, "cu8"), this.nowS - this.#takenS];
   }
 }
 
@@ -111,7 +126,7 @@ export function receiveSimulated(
     const radio = radios.reduce((soonest, each) => (nextS(each) < nextS(soonest) ? each : soonest));
     const { tuner, session } = radio;
     nowS = tuner.nowS = Math.max(tuner.nowS, nextS(radio));
-    while (tuner.nextBlockS <= nowS) session.take(tuner.block());
+    while (tuner.nextBlockS <= nowS) session.take(...tuner.delivery());
     session.steer();
     if (nowS < statusS) continue;
     statusS += STATUS_EVERY_S;

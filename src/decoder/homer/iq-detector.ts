@@ -11,6 +11,8 @@ import type { ToneTrack } from "./tone-track.ts";
 const peersByStream = new WeakMap<object, IqDetector[]>();
 
 const SEAM_HZ = 500;
+// A homer that weakened while the gain was cut for it is found again within this of the gain's return.
+const REGAIN_S = 2.3;
 // Below this a tone does not show in single frames, and so not in short looks.
 const FAINT_CARRIER_SNR = 150;
 
@@ -23,6 +25,7 @@ export class IqDetector implements SignalDecoder {
   private readonly peers: IqDetector[];
   private found: { track: ToneTrack; heard: Heard; nowS: number }[] = [];
   private clippedS = -Infinity;
+  private gainChangedS = -Infinity;
   private nowS = 0;
 
   constructor(
@@ -42,6 +45,7 @@ export class IqDetector implements SignalDecoder {
 
   push(chunk: Chunk): void {
     if (chunk.afterGap) this.candidates.restart();
+    if (chunk.gainChanged) this.gainChangedS = chunk.startS;
     if (chunk.clippedShare > 0.01) this.clippedS = chunk.startS;
     this.pacer.run(
       chunk,
@@ -73,7 +77,11 @@ export class IqDetector implements SignalDecoder {
       if (heard && believed) announcer.hear(track, heard, nowS);
       else if (heard) this.found.push({ track, heard, nowS });
     }
-    if (this.found.length === 0) announcer.review(nowS);
+    if (this.found.length === 0) this.review();
+  }
+
+  private review(): void {
+    if (this.nowS - this.gainChangedS > REGAIN_S) this.announcer.review(this.nowS);
   }
 
   /** Short looks cannot show a weak homer's tone, so they cannot show that it has ended while its carrier is there. */
@@ -90,7 +98,7 @@ export class IqDetector implements SignalDecoder {
       if (this.isGhost(track)) this.rejections["image of a stronger homer"]++;
       else this.announcer.hear(track, heard, nowS);
     }
-    if (found.length > 0) this.announcer.review(this.nowS);
+    if (found.length > 0) this.review();
   }
 
   private place(track: ToneTrack): Placed {

@@ -32,7 +32,8 @@ export class Iiod {
   }
 
   /** Opens the first two channels, I and Q. False if the device is in use. */
-  async openBuffer(device: string, samples: number): Promise<boolean> {
+  async openBuffer(device: string, samples: number, count: number): Promise<boolean> {
+    await this.ask(`SET ${device} BUFFERS_COUNT ${count}`);
     return (await this.ask(`OPEN ${device} ${samples} 00000003`)) >= 0;
   }
 

@@ -3,20 +3,28 @@ import { messageOf, UserError } from "../../common/errors.ts";
 import type { Band } from "../../decoder/bands.ts";
 import type { Address } from "../../settings/settings.ts";
 import { fullGainDb, type Radio, type RadioContext, type RadioSink, type Tuner } from "../radio.ts";
-import { centerOf, planTunings, type TuningPlan, WIDE_RATE_HZ } from "../tuning-plan.ts";
+import { centerOf, channelsInMhz, correctedHz, planTunings, type TuningPlan, WIDE_RATE_HZ } from "../tuning-plan.ts";
 import { Iiod } from "./iiod.ts";
 
+// 14 ms each. The kernel's usual four would overflow in any pause of 55 ms.
 const BUFFER_SAMPLES = 32_768;
+const BUFFER_COUNT = 64;
+// The synthesizer and the converter's clock come within a few hertz of what is asked.
+const SAME_HZ = 1000;
 const GAINS_DB = Array.from({ length: 71 }, (_, gainDb) => gainDb);
 // Faster than any crystal, so a real Pluto is never held back; an emulator that answers at once is.
 const FASTEST_PACE = 1.001;
 
 function reachNote(bands: readonly Band[]): string {
-  const channels = bands.flatMap((band) => band.channels.map(({ centerHz }) => centerHz / 1e6));
   return (
-    `The Pluto cannot tune ${[...new Set(channels)].join(", ")} MHz: a stock Pluto covers only 325 to 3800 MHz. ` +
+    `The Pluto cannot tune ${channelsInMhz(bands)} MHz: a stock Pluto covers only 325 to 3800 MHz. ` +
     "Add an RTL-SDR dongle, or set the Pluto up as an AD9364 (see docs/radios.md)."
   );
+}
+
+/** False, too, where the attribute cannot be read. */
+async function differs(control: Iiod, attribute: string, wantedHz: number): Promise<boolean> {
+  return Math.abs(Number.parseFloat((await control.read(attribute)) ?? "") - wantedHz) > SAME_HZ;
 }
 
 /** Stretches 12-bit values so that the converter's rails are those of cs16. */
@@ -56,8 +64,12 @@ export class Pluto implements Radio {
     if (!phy || !converter) throw new Error("it has no AD936x receiver");
     const input = `${phy} INPUT voltage0`;
     const oscillator = `${phy} OUTPUT altvoltage0 frequency`;
-    const plan = planTunings(bands, WIDE_RATE_HZ);
+    const plan = planTunings(bands, () => WIDE_RATE_HZ);
     if (!(await control.write(`${input} sampling_frequency`, plan.rateHz))) throw new Error("it refused the rate");
+    // Other software may have left the FPGA's decimator on, which divides the rate by 8.
+    const streamRate = `${converter} INPUT voltage0 sampling_frequency`;
+    await control.write(streamRate, plan.rateHz);
+    if (await differs(control, streamRate, plan.rateHz)) throw new Error("it refused the rate");
     await control.write(`${input} rf_bandwidth`, plan.rateHz);
     await control.write(`${input} gain_control_mode`, "manual");
     const tuned = { centerHz: 0, gainDb: fullGainDb(GAINS_DB, settings.gainDb) };
@@ -66,8 +78,29 @@ export class Pluto implements Radio {
     if (missed.length === bands.length) throw new UserError(reachNote(missed));
     // Samples have a connection of their own, so that a retune never waits behind them.
     const data = this.link();
-    if (!(await data.openBuffer(converter, BUFFER_SAMPLES))) throw new Error("another program is using it");
+    if (!(await data.openBuffer(converter, BUFFER_SAMPLES, BUFFER_COUNT)))
+      throw new Error("another program is using it");
     this.relay(data, converter, plan.rateHz, sink).catch((error) => sink.lost(this.complaint(error)));
+    // iiod shares one buffer among its clients, and lets any of them retune.
+    const check = async (): Promise<void> => {
+      const moved = tuned.centerHz > 0 && (await differs(control, oscillator, this.corrected(tuned.centerHz)));
+      if (moved || (await differs(control, streamRate, plan.rateHz))) {
+        throw new UserError("Another program has retuned the Pluto. Close that program.");
+      }
+    };
+    const tune = async (centerHz: number, gainDb: number): Promise<void> => {
+      await check();
+      if (gainDb !== tuned.gainDb && !(await control.write(`${input} hardwaregain`, gainDb))) {
+        throw new Error("it refused a gain");
+      }
+      if (centerHz !== tuned.centerHz && !(await control.write(oscillator, this.corrected(centerHz)))) {
+        throw new Error("it refused a frequency");
+      }
+      Object.assign(tuned, { centerHz, gainDb });
+    };
+    const complain = (error: unknown): never => {
+      throw new UserError(this.complaint(error));
+    };
     return {
       kind: "tuner",
       description: `ADALM-Pluto at ${this.address.host}`,
@@ -75,19 +108,12 @@ export class Pluto implements Radio {
       plan,
       format: "cs16",
       gainsDb: GAINS_DB,
+      fullGainDb: tuned.gainDb,
       remote: true,
       outOfReach: missed.map(({ name }) => name),
-      tune: async (centerHz, gainDb) => {
-        try {
-          if (gainDb !== tuned.gainDb) await control.write(`${input} hardwaregain`, gainDb);
-          if (centerHz !== tuned.centerHz && !(await control.write(oscillator, this.corrected(centerHz)))) {
-            throw new Error("it refused a frequency");
-          }
-          Object.assign(tuned, { centerHz, gainDb });
-        } catch (error) {
-          throw new UserError(this.complaint(error));
-        }
-      },
+      tune: (centerHz, gainDb) => tune(centerHz, gainDb).catch(complain),
+      confirm: () => check().catch(complain),
+      confirmEveryS: 1,
     };
   }
 
@@ -98,9 +124,7 @@ export class Pluto implements Radio {
     for (const band of this.context.bands) {
       const askedHz = this.corrected(centerOf(plan, band));
       const taken = askedHz >= lowestHz && (await control.write(oscillator, askedHz));
-      if (!taken || Math.abs(Number.parseFloat((await control.read(oscillator)) ?? "") - askedHz) > 1000) {
-        missed.push(band);
-      }
+      if (!taken || (await differs(control, oscillator, askedHz))) missed.push(band);
     }
     return missed;
   }
@@ -116,7 +140,7 @@ export class Pluto implements Radio {
   }
 
   private corrected(centerHz: number): number {
-    return Math.round(centerHz / (1 + this.context.settings.ppm / 1e6));
+    return correctedHz(centerHz, this.context.settings.ppm);
   }
 
   private link(): Iiod {

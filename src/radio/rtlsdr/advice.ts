@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
-import type { DongleInfo } from "./probe.ts";
+import { UserError } from "../../common/errors.ts";
+import { type DriverFile, MODELS } from "./library.ts";
 
 const LIBUSB_ACCESS = -3;
 const LIBUSB_BUSY = -6;
@@ -29,19 +30,12 @@ export function openAdvice(code: number): string {
   return `The dongle would not open (error ${code}). Plug it in again, or try another USB port or cable.`;
 }
 
-/** The library has no call for its version, so its file is asked: by name, or by a message that came with the V4. */
-function driverKnowsV4(): boolean {
-  try {
-    const path = /\/.*librtlsdr[^/\n]*$/m.exec(readFileSync("/proc/self/maps", "utf8"))?.[0] ?? "";
-    return /\.so\.[2-9]/.test(path) || readFileSync(path).includes("Blog V4 Detected");
-  } catch {
-    // There is no /proc to find it by, and so no reason to doubt it.
-    return true;
-  }
-}
-
-/** An older driver assumes the wrong crystal for this dongle, tunes far off, and reports no error. */
-export function blogV4Advice({ product }: DongleInfo): string | null {
-  if (!/Blog V4/i.test(product) || driverKnowsV4()) return null;
-  return "This librtlsdr is too old for an RTL-SDR Blog V4, which will hear nothing. Install librtlsdr 2.0 or later.";
+/** Throws for a dongle that this driver would open and hear nothing with. */
+export function refuseUnknownModel(product: string, { models }: DriverFile): void {
+  const model = MODELS.find((name) => product.toLowerCase().includes(name.toLowerCase()));
+  if (!model || models.includes(model)) return;
+  const remedy = model === "Blog V4" ? "librtlsdr 2.0 or later" : "its maker's driver, rtl-sdr-blog";
+  throw new UserError(
+    `This librtlsdr is too old for an RTL-SDR ${model}, which would hear nothing. Install ${remedy}.`,
+  );
 }

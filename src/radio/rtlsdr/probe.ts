@@ -25,7 +25,7 @@ export function listDongles(): DongleInfo[] {
   const library = librtlsdr();
   return Array.from({ length: library.get_device_count() }, (_, index) => {
     const buffers = [Buffer.alloc(256), Buffer.alloc(256), Buffer.alloc(256)] as const;
-    library.get_device_usb_strings?.(index, ...buffers);
+    library.get_device_usb_strings(index, ...buffers);
     const [maker, product, serial] = buffers.map((buffer) =>
       buffer
         .toString("latin1")

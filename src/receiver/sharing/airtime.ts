@@ -14,10 +14,6 @@ export class Airtime {
     this.latestS = Math.max(this.latestS, toS);
   }
 
-  silentForS(nowS: number): number {
-    return nowS - this.latestS;
-  }
-
   share(nowS: number): number {
     // Whole seconds, except at first, so that samples still on their way do not count as missed.
     const toS = nowS < 2 ? nowS : Math.floor(nowS - 0.5);

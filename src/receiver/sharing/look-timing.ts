@@ -3,42 +3,52 @@ import { clamp } from "../../common/numbers.ts";
 export interface TunerTiming {
   /** From ordering a retune to the first sample that can be trusted. */
   retuneS: number;
-  /** From a sample being taken to its being seen. */
+  /** The longest from a sample being taken to its being seen. */
   lagS: number;
+  /** How long after its return the gain stays too low for a weak burst, where another band needs far less. */
+  regainS?: number;
   /** The retune may take far longer than is supposed, so that a short look would hear nothing. */
   guessed?: boolean;
 }
 
-/** The longest time away from a beacon band that loses nothing: 160 ms of carrier and 37 ms of ones. */
-export const BLIND_S = 0.195;
-/** The homer detector needs 36 ms at a time. */
-export const SHORTEST_LOOK_S = 0.045;
-
+/**
+ * The longest time away from a beacon band that loses nothing. A burst is read if heard from 216 ms, which is the
+ * last bits of its sync word, and the probe can miss its first 3 ms.
+ */
+const BLIND_S = 0.212;
+// Looks are planned to be back this soon, which leaves time to repeat an order that stalls.
+const PLANNED_AWAY_S = 0.195;
+/** The homer detector needs a frame of 23 ms, and its filters a little more. */
+export const SHORTEST_LOOK_S = 0.028;
+const LONGEST_LOOK_S = 0.8;
 // Long enough to notice the carrier of a burst at 30 dB-Hz, and short enough that looks come every 0.4 s.
-const DWELL_S = { eager: 0.05, usual: 0.09 };
-// A tuner too slow for lossless looks spaces them to lose this share of unannounced bursts, while it can.
-const SLOW_LOSS = 0.035;
-const SLOW_DWELL_S = { least: 0.15, homerOn: 2.2, homerOff: 4 };
+const LEAST_DWELL_S = 0.09;
+// Where looks cannot be lossless, they are spaced to lose this share of unannounced bursts.
+const USUAL_LOSS = 0.03;
 
-/** Whether a useful look fits into a burst's opening. */
-export function isFast({ retuneS, lagS }: TunerTiming): boolean {
-  return 2 * (retuneS + lagS) + SHORTEST_LOOK_S <= BLIND_S;
+const overheadS = ({ retuneS, lagS }: TunerTiming): number => 2 * retuneS + lagS;
+
+/** How much a look hears: what fits in a burst's opening or, where little can, enough to be worth its retunes. */
+export function lookLengthS(timing: TunerTiming, leastS = SHORTEST_LOOK_S): number {
+  const spareS = PLANNED_AWAY_S - overheadS(timing);
+  return clamp(Math.abs(spareS) - (timing.regainS ?? 0), leastS, LONGEST_LOOK_S);
 }
 
-/** What each look costs besides the time that it hears. */
-export function overheadS({ retuneS, lagS }: TunerTiming): number {
-  return 2 * retuneS + lagS;
+export function awayS(timing: TunerTiming, lookS: number): number {
+  return overheadS(timing) + lookS;
 }
 
-/** Where a look cannot be lossless anyway, it is made long enough to be worth its retunes. */
-export function slowLookS({ retuneS, lagS }: TunerTiming, leastS = 0.1): number {
-  return clamp(retuneS + lagS, leastS, 0.8);
+/** The span of each look in which a burst that starts is lost. */
+export function lossS(timing: TunerTiming, lookS = lookLengthS(timing)): number {
+  return Math.max(0, awayS(timing, lookS) + (timing.regainS ?? 0) - BLIND_S);
 }
 
-/** How long to listen to a beacon band between looks. `jitter`, from 0 to 1, keeps looks out of step with a sweep. */
-export function beaconDwellS(timing: TunerTiming, mood: "eager" | "homerOn" | "homerOff", jitter: number): number {
-  if (isFast(timing)) return (1 + jitter) * DWELL_S[mood === "eager" ? "eager" : "usual"];
-  const awayS = overheadS(timing) + slowLookS(timing);
-  if (mood === "eager") return (1 + jitter) * Math.max(SLOW_DWELL_S.least, awayS / 2);
-  return (0.8 + 0.4 * jitter) * clamp((awayS - BLIND_S) / SLOW_LOSS, SLOW_DWELL_S.least, SLOW_DWELL_S[mood]);
+/** How long to listen between looks that each lose so much. The limit keeps a homer's end within 8 s. */
+export function usualDwellS(lostS: number, homerOn: boolean): number {
+  return clamp(lostS / USUAL_LOSS, LEAST_DWELL_S, homerOn ? 2.2 : 4);
+}
+
+/** The share of first bursts that sharing this tuner loses while there is no homer. */
+export function lostShare(timing: TunerTiming): number {
+  return lossS(timing) / (usualDwellS(lossS(timing), false) + awayS(timing, lookLengthS(timing)));
 }

@@ -3,21 +3,17 @@
 //   406 MHz  ────quiet────┐      ┌────quiet────┐      ┌──burst: stay──────────┐
 //   121 MHz               └ look ┘             └ look ┘                       └ look
 //
-// A burst opens with 160 ms of carrier and 37 ms of ones. If the band was quiet when the tuner left, and the tuner
-// is back within that time, no message is lost, even from a beacon never heard before.
+// A burst opens with 160 ms of carrier and 60 ms of known bits. If the band was quiet when the tuner left, and the tuner
+// is back within that time, no message is lost, even from a beacon never heard before. Three rules follow:
+//
+// 1. Look when the home band is quiet, as often as what a look may lose allows.
+// 2. A look that finds something unfinished stays for it, now and then.
+// 3. Whatever is in the way, a homer band that has waited too long gets a long look.
 import { Random } from "../../common/random.ts";
 import type { Band } from "../../decoder/bands.ts";
 import type { Expectations } from "./expectations.ts";
 import { type Doubt, HomerDoubts } from "./homer-doubts.ts";
-import {
-  BLIND_S,
-  beaconDwellS,
-  isFast,
-  overheadS,
-  SHORTEST_LOOK_S,
-  slowLookS,
-  type TunerTiming,
-} from "./look-timing.ts";
+import { awayS, lookLengthS, lossS, SHORTEST_LOOK_S, type TunerTiming, usualDwellS } from "./look-timing.ts";
 
 export type ScheduledBand = Pick<Band, "name" | "kind">;
 
@@ -30,16 +26,15 @@ export interface Visit {
   busyUntilS: number;
   /** A carrier stands plainly above the noise. */
   carrier: boolean;
+  /** Whether the tuner has done all that it does at home before a look at that band. */
+  isReadyFor(band: string): boolean;
 }
 
 interface Look {
   band: ScheduledBand;
-  /** When to order the retune that ends it. */
+  /** When to order the retune that ends it, and how long that may be put off under rule 2. */
   untilS: number;
-  /** It ends as soon as what it shows agrees with what has been announced: always, or only for a homer. */
-  untilSettled?: "always" | "if heard";
-  /** The limit for staying with a burst. */
-  latestS?: number;
+  latestS: number;
 }
 
 /** All that one decision rests on. */
@@ -48,47 +43,46 @@ interface Moment extends TunerTiming {
   doubt: Doubt | null;
 }
 
-// Enough for the homer detector to decide in one look.
-const LONG_LOOK_S = { start: 1.4, end: 2.8 };
-// A long look can cost an unannounced burst, so it is a last resort unless short ones are dear too.
-const LONG_LOOK = { nimble: { afterS: 3, everyS: 60 }, sluggish: { afterS: 0, everyS: 15 } };
-// While the retune time is only a guess, a long look this often makes sure that a homer cannot go unheard.
-const UNPROVEN_S = 60;
-const SLUGGISH_OVERHEAD_S = 0.3;
-const SETTLED_AFTER_S = 0.3;
-// Two bursts back to back are over by now: this is an interferer.
-const PINNED_S = 2.2;
-const PINNED_LOOK_S = 0.8;
-// How long looks are given up for beacons that are due. A homer's end must be told within 8 s, and the windows
-// of many beacons must not shut out the other bands.
-const PATIENCE_S = { homerOn: 2, homerOff: 6.5, lossyLooks: 11.5 };
-// AIS gets one look in so many, and none until the homer has had its first seconds.
-const AIS_TURN = { cued: 2, uncued: 6 };
-const AIS_AFTER_S = 5;
+// Rule 1. While a known beacon is due, looks are rare even if lossless, since a busy processor can make any one late.
+const DUE = { dwellS: 1.4, loss: 0.003 };
+// While a homer is in doubt, looks may lose this many times more, and come this soon.
+const IN_DOUBT = { losses: 10, dwellS: 0.05 };
+// A weak burst is spoilt by a look anywhere in its length.
+const BURST_S = 0.52;
+// AIS gets one look in so many, each longer than a message, and none until the homer has had its first seconds.
+const AIS = { turn: { cued: 2, uncued: 6 }, lookS: 0.06, afterS: 5, mostUncuedLossS: 0.05 };
 // With no beacon band to guard, a tuner takes turns of this length.
 const TURN_S = 0.2;
-// Staying for a burst in a training band leaves the first band unguarded, and 433 MHz is full of other bursts.
-const TRAINING_STAY = { longestS: 0.7, everyS: 4 };
-// A band with a training beacon due takes every look for as long as one beacon's window lasts.
-const TRAINING_TURN = { lengthS: 7.5, everyS: 10 };
+
+// Rule 2. Enough for the homer detector to decide, or for a training beacon's burst, in one look.
+const STAY_S = { start: 1.4, end: 2.8, burst: 0.7 };
+// A stay can cost an unannounced burst, so it is a last resort unless short looks are dear too.
+const STAY = { nimble: { afterS: 3, everyS: 60 }, sluggish: { afterS: 0, everyS: 15 }, burstEveryS: 4 };
+const SLUGGISH_LOSS_S = 0.2;
+
+// Rule 3. Two bursts back to back are over within the first, and a beacon's usual window within the second.
+const OVERDUE_S = { busy: 2.2, waiting: 7 };
+const LONG_LOOK_S = { opening: 0.3, overdue: 0.8 };
+// While the retune time is only a guess, a look this often is long enough to hear a homer however wrong that is.
+const UNPROVEN = { everyS: 60, lookS: 1.4 };
 
 /** Decides where one tuner should be. It has no clock and no radio: it is told the time and what was heard. */
 export class Schedule {
+  /** The band that it would now look at, if the tuner were ready. */
+  leavingFor: string | null = null;
   private readonly home: ScheduledBand;
   private readonly regular: readonly ScheduledBand[];
   private readonly ais: ScheduledBand | undefined;
   private readonly doubts: HomerDoubts;
   private readonly random = new Random(121);
+  /** When each band's last look ended. */
+  private readonly leftS = new Map<ScheduledBand, number>();
+  private readonly stayedS = { homer: -Infinity, beacon: -Infinity, ais: -Infinity };
   private look: Look | null = null;
   private startedS: number | null = null;
-  private turn = 0;
+  private provedS = -Infinity;
   private turnsSinceAis = 1;
   private jitter = 0;
-  private heldBackSinceS: number | null = null;
-  private excusedUntilS = -Infinity;
-  private longLookS = -Infinity;
-  private noTrainingS = 0;
-  private trainingStayS = -Infinity;
 
   constructor(
     [home, ...others]: readonly ScheduledBand[],
@@ -100,136 +94,139 @@ export class Schedule {
     this.doubts = new HomerDoubts(expectations);
   }
 
-  /** When `steer` must next be called, even if no samples come. */
+  /** When `steer` must next be called, even if no samples come. Null at home. */
   get wakeS(): number | null {
     return this.look?.untilS ?? null;
   }
 
   /** The band to be on now. The caller goes there at once, and `visit` is of the band last returned. */
   steer(nowS: number, visit: Visit, timing: TunerTiming): string {
-    const before = this.look?.band ?? this.home;
     const moment = { ...timing, nowS, doubt: this.doubts.current(nowS) };
-    if (this.startedS === null) this.look = this.opening(moment);
-    else if (!this.look) this.look = this.nextLook(moment, visit);
-    else if (this.isOver(this.look, nowS, visit)) this.look = null;
-    this.startedS ??= nowS;
-    const band = this.look?.band ?? this.home;
-    if (band !== before) {
-      if (before.kind === "homer" && visit.heardS > 0) this.doubts.note(before.name, visit.carrier, nowS);
-      this.turnsSinceAis = band === this.ais ? 0 : this.turnsSinceAis + Number(band !== this.home);
-      this.turn += Number(this.regular.includes(band));
-      this.jitter = this.random.uniform();
+    this.leavingFor = null;
+    if (this.startedS === null) this.open(moment);
+    else if (this.look) this.review(this.look, nowS, visit);
+    else if (visit.heardUntilS > -Infinity) {
+      const look = this.overdueLook(moment, visit) ?? this.shortLook(moment, visit);
+      if (look && !visit.isReadyFor(look.band.name)) this.leavingFor = look.band.name;
+      else if (look) this.begin(look, moment);
     }
-    return band.name;
+    return (this.look?.band ?? this.home).name;
   }
 
   /** A burst missed now is no worse than switching on a second later, and the homer is wanted at once. */
-  private opening(moment: Moment): Look | null {
+  private open(moment: Moment): void {
+    const { nowS } = moment;
+    this.startedS = nowS;
     const band = this.regular.find(({ kind }) => kind === "homer");
-    return band && !this.expectations.hasHomer(band.name) ? this.longLook(band, LONG_LOOK_S.start, moment) : null;
+    const look = band && lookAt(band, LONG_LOOK_S.opening, STAY_S.start, moment);
+    if (look && !this.expectations.hasHomer(band.name) && !this.homeDue(nowS, look.latestS)) this.begin(look, moment);
   }
 
-  private longLook(band: ScheduledBand, lengthS: number, moment: Moment): Look | null {
-    const untilS = endOf(lengthS, moment);
-    if (this.homeDue(moment.nowS, untilS + moment.retuneS)) return null;
-    return { band, untilS, untilSettled: moment.guessed && !moment.doubt ? "if heard" : "always" };
+  private begin(look: Look, moment: Moment): void {
+    const { nowS, guessed } = moment;
+    const proof = lookAt(look.band, UNPROVEN.lookS, STAY_S.end, moment);
+    const unproven = guessed && look.band.kind === "homer" && nowS - this.provedS > UNPROVEN.everyS;
+    this.look = unproven && !this.homeDue(nowS, proof.latestS) ? proof : look;
+    if (this.look === proof) this.provedS = nowS;
+    this.turnsSinceAis = look.band === this.ais ? 0 : this.turnsSinceAis + 1;
+    this.jitter = this.random.uniform();
   }
 
-  private isOver(look: Look, nowS: number, visit: Visit): boolean {
-    const settled = visit.heardS >= SETTLED_AFTER_S && visit.carrier === this.expectations.hasHomer(look.band.name);
-    if (settled && (look.untilSettled === "always" || (look.untilSettled && visit.carrier))) return true;
-    if (nowS < look.untilS) return false;
-    // A carrier that the opening look could not explain needs no second one.
-    if (look.untilSettled) this.longLookS = nowS;
-    if (nowS >= (look.latestS ?? 0) || visit.heardUntilS >= visit.busyUntilS) return true;
-    this.trainingStayS = nowS;
-    return false;
-  }
-
-  private nextLook(moment: Moment, visit: Visit): Look | null {
-    const { nowS, retuneS } = moment;
-    const band = this.choose(moment);
-    if (!band || visit.heardS < this.dwellS(band, moment)) return null;
-    if (this.home.kind !== "beacon") return this.shortLook(band, endOf(slowLookS(moment, TURN_S), moment), nowS);
-    if (visit.heardUntilS < visit.busyUntilS) {
-      const pinnedS = Math.min(visit.heardS, visit.heardUntilS - visit.busyFromS);
-      const other = this.regular[this.turn % this.regular.length];
-      return other && pinnedS > PINNED_S ? { band: other, untilS: endOf(PINNED_LOOK_S, moment) } : null;
+  private review({ band, untilS, latestS }: Look, nowS: number, visit: Visit): void {
+    if (nowS < untilS) return;
+    if (band.kind === "homer" && visit.heardS > 0) this.doubts.note(band.name, visit.carrier, nowS);
+    const unfinished = this.doubts.current(nowS)?.band === band.name || visit.heardUntilS < visit.busyUntilS;
+    if (unfinished && nowS < latestS) {
+      // The opening look uses up no ration.
+      if (this.leftS.size > 0) this.stayedS[band.kind] = nowS;
+      return;
     }
-    const longLook = this.lookToSettle(band, moment);
-    if (longLook) return longLook;
-    const slowS = this.isTrainingDue(band, moment) ? LONG_LOOK_S.start : slowLookS(moment);
-    const untilS = isFast(moment) ? visit.heardUntilS + BLIND_S - retuneS : endOf(slowS, moment);
-    // Samples that come late leave less time: wait for fresher ones.
-    if (untilS < endOf(SHORTEST_LOOK_S / 2, moment)) return null;
-    return this.mayLeave(untilS + retuneS, moment) ? this.shortLook(band, untilS, nowS) : null;
+    this.leftS.set(band, nowS);
+    this.look = null;
   }
 
-  private shortLook(band: ScheduledBand, untilS: number, nowS: number): Look {
-    const { longestS, everyS } = TRAINING_STAY;
-    const mayStay = nowS - this.trainingStayS > everyS && !this.homeDue(nowS, untilS + longestS);
-    return { band, untilS, latestS: untilS + (band.kind === "beacon" && mayStay ? longestS : 0) };
+  private overdueLook(moment: Moment, visit: Visit): Look | null {
+    const band = this.longestUnheard(this.regular.filter(({ kind }) => kind === "homer")) ?? this.regular[0];
+    if (!band) return null;
+    const waitedS = moment.nowS - this.lastLeftS(band) - usualDwellS(lossS(moment), this.homerIsOn());
+    const busyS =
+      visit.heardUntilS < visit.busyUntilS ? Math.min(visit.heardS, visit.heardUntilS - visit.busyFromS) : 0;
+    // A burst that has begun is heard out, but not one after another.
+    const overdue = busyS > OVERDUE_S.busy || (waitedS > OVERDUE_S.waiting && busyS === 0);
+    return overdue ? lookAt(band, Math.max(LONG_LOOK_S.overdue, lookLengthS(moment)), STAY_S.end, moment) : null;
   }
 
-  private lookToSettle(band: ScheduledBand, moment: Moment): Look | null {
-    const { doubt, nowS } = moment;
-    const sluggish = overheadS(moment) > SLUGGISH_OVERHEAD_S;
-    const { afterS, everyS } = LONG_LOOK[sluggish ? "sluggish" : "nimble"];
-    const sinceS = nowS - this.longLookS;
-    const doubtful = doubt?.band === band.name && doubt.ageS >= afterS && (sluggish || doubt.about === "start");
-    const unproven =
-      moment.guessed && band.kind === "homer" && Math.min(sinceS, nowS - (this.startedS ?? 0)) > UNPROVEN_S;
-    if (!unproven && !(doubtful && sinceS >= everyS)) return null;
-    const look = this.longLook(band, LONG_LOOK_S[doubt?.about ?? "start"], moment);
-    if (look) this.longLookS = nowS;
-    return look;
+  private shortLook(moment: Moment, visit: Visit): Look | null {
+    const { nowS, lagS } = moment;
+    const band = this.choose(moment);
+    if (!band) return null;
+    if (this.home.kind !== "beacon") {
+      const lookS = Math.max(TURN_S, lookLengthS(moment));
+      const turns = band === this.ais && !this.expectations.expectsAis(nowS) ? AIS.turn.uncued : 1;
+      return visit.heardS < (1 + this.jitter) * turns * lookS ? null : lookAt(band, lookS, lookS, moment);
+    }
+    // Quiet that is no longer news says nothing of a burst that has begun since.
+    if (visit.heardUntilS < Math.max(visit.busyUntilS, nowS - lagS)) return null;
+    const lookS = lookLengthS(moment, band === this.ais ? AIS.lookS : SHORTEST_LOOK_S);
+    if (visit.heardS < this.dwellS(band, lookS, moment)) return null;
+    return lookAt(band, lookS, this.stayS(band, moment), moment);
+  }
+
+  /** How long to listen at home before a look. Jitter keeps looks out of step with a homer's sweep. */
+  private dwellS(band: ScheduledBand, lookS: number, moment: Moment): number {
+    const { nowS, doubt } = moment;
+    const due = this.homeDue(nowS, nowS + awayS(moment, lookS));
+    const lostS = due === "weak" ? BURST_S : lossS(moment, lookS);
+    const usualS = usualDwellS(lostS, this.homerIsOn());
+    const urgent = doubt !== null || this.isTrainingDue(band, moment);
+    // A beacon that was plainly heard is most likely seen at a low gain too.
+    const riskedS = due ? (due === "weak" ? lostS : lossS({ ...moment, regainS: 0 }, lookS)) / DUE.loss : usualS;
+    if (urgent)
+      return Math.max(IN_DOUBT.dwellS * (1 + Number(doubt !== null) * this.jitter), riskedS / IN_DOUBT.losses);
+    // When looks go to other bands too, they come sooner, so that the homer's stay close together.
+    const shared = lostS === 0 && (band === this.ais || this.turnsSinceAis === 0 || this.regular.length > 1);
+    return due
+      ? Math.max(DUE.dwellS, riskedS)
+      : (shared ? IN_DOUBT.dwellS : usualS) + this.jitter * Math.min(usualS, 0.3);
+  }
+
+  /** How long a short look may stay, if it finds something unfinished. */
+  private stayS(band: ScheduledBand, moment: Moment): number {
+    const { nowS, doubt } = moment;
+    const { afterS, everyS } = STAY[lossS(moment) > SLUGGISH_LOSS_S ? "sluggish" : "nimble"];
+    const sinceS = nowS - this.stayedS[band.kind];
+    const lengthS = STAY_S[band.kind === "beacon" ? "burst" : this.expectations.hasHomer(band.name) ? "end" : "start"];
+    // Short looks show a nimble tuner that a homer has ended, but may be too few to show a sweep.
+    const needed = afterS === 0 || (doubt?.about === "start" && doubt.ageS >= afterS);
+    const allowed =
+      band.kind === "beacon" ? sinceS > STAY.burstEveryS : band.kind === "homer" && needed && sinceS > everyS;
+    return allowed && !this.homeDue(nowS, nowS + awayS(moment, lengthS)) ? lengthS : 0;
   }
 
   private choose(moment: Moment): ScheduledBand | undefined {
-    const { regular, turn } = this;
     const { nowS, doubt } = moment;
-    const training = regular.find((band) => this.isTrainingDue(band, moment));
-    if (!training) this.noTrainingS = nowS;
-    else if ((nowS - this.noTrainingS) % TRAINING_TURN.everyS < TRAINING_TURN.lengthS) return training;
-    const doubted = regular.find(({ name }) => name === doubt?.band);
-    if (doubt) return (turn % 2 === 0 && doubted) || regular[(turn >> 1) % regular.length];
+    const urgent = this.regular.find((band) => this.isTrainingDue(band, moment) || band.name === doubt?.band);
+    if (urgent) return urgent;
     const cued = this.expectations.expectsAis(nowS);
+    const guarded = this.home.kind === "beacon";
     const aisIsSafe =
-      nowS - (this.startedS ?? 0) > AIS_AFTER_S && (cued || this.home.kind !== "beacon" || isFast(moment));
-    const aisTurn = regular.length === 0 || this.turnsSinceAis >= AIS_TURN[cued ? "cued" : "uncued"] - 1;
-    return (aisIsSafe && aisTurn && this.ais) || regular[turn % regular.length];
+      nowS - (this.startedS ?? 0) > AIS.afterS &&
+      (cued || !guarded || lossS(moment, lookLengthS(moment, AIS.lookS)) < AIS.mostUncuedLossS) &&
+      !(this.homerIsOn() && this.homeDue(nowS, nowS + DUE.dwellS));
+    const aisTurn = this.regular.length === 0 || this.turnsSinceAis >= AIS.turn[cued ? "cued" : "uncued"] - 1;
+    return (aisIsSafe && aisTurn && this.ais) || this.longestUnheard(this.regular);
   }
 
-  /** How long to listen at home before a look. */
-  private dwellS(band: ScheduledBand, moment: Moment): number {
-    if (this.home.kind !== "beacon") {
-      const rare = band === this.ais && !this.expectations.expectsAis(moment.nowS);
-      return (1 + this.jitter) * slowLookS(moment, TURN_S) * (rare ? AIS_TURN.uncued : 1);
-    }
-    // When looks go to other bands too, they come sooner, so that the homer's stay close together.
-    const shared = isFast(moment) && (band === this.ais || this.turnsSinceAis === 0 || this.regular.length > 1);
-    // The shortest dwell lets the tuner be back in time for a burst's opening in either band.
-    if (this.isTrainingDue(band, moment)) return beaconDwellS(moment, "eager", 0);
-    return beaconDwellS(moment, shared || moment.doubt ? "eager" : this.homerState(), this.jitter);
+  private longestUnheard(bands: readonly ScheduledBand[]): ScheduledBand | undefined {
+    return bands.toSorted((a, b) => this.lastLeftS(a) - this.lastLeftS(b))[0];
   }
 
-  /** No looks while a known beacon is due, unless the other bands have waited too long. */
-  private mayLeave(backS: number, moment: Moment): boolean {
-    const { nowS, doubt } = moment;
-    const due = this.homeDue(nowS, backS);
-    const lossless = isFast(moment) && due !== "weak";
-    if (!due || nowS < this.excusedUntilS || (lossless && doubt)) {
-      this.heldBackSinceS = null;
-      return true;
-    }
-    this.heldBackSinceS ??= nowS;
-    const patienceS = PATIENCE_S[lossless ? this.homerState() : "lossyLooks"];
-    if (nowS - this.heldBackSinceS > patienceS) this.excusedUntilS = nowS + (lossless ? 0.5 : 2);
-    return false;
+  private lastLeftS(band: ScheduledBand): number {
+    return this.leftS.get(band) ?? this.startedS ?? 0;
   }
 
-  private homerState(): "homerOn" | "homerOff" {
-    return this.regular.some(({ name }) => this.expectations.hasHomer(name)) ? "homerOn" : "homerOff";
+  private homerIsOn(): boolean {
+    return this.regular.some(({ name }) => this.expectations.hasHomer(name));
   }
 
   private homeDue(fromS: number, toS: number): "strong" | "weak" | null {
@@ -241,7 +238,8 @@ export class Schedule {
   }
 }
 
-/** When a look that starts now has heard this much. */
-function endOf(lengthS: number, { nowS, retuneS, lagS }: Moment): number {
-  return nowS + retuneS + lengthS + lagS;
+/** A look that starts now and hears so much, or up to `stayS` in all. */
+function lookAt(band: ScheduledBand, lengthS: number, stayS: number, { nowS, retuneS, lagS }: Moment): Look {
+  const fromS = nowS + retuneS + lagS;
+  return { band, untilS: fromS + lengthS, latestS: fromS + Math.max(lengthS, stayS) };
 }

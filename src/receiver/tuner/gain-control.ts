@@ -20,8 +20,8 @@ const CUT_DB = { least: 8, most: 24 };
 const FADED_DB = 9;
 // A carrier's peak is 1.4 times its RMS, a homer's 2.3, and noise's over 3.
 const NOISE_CREST = 2.7;
-// While the tuner is elsewhere for longer, nothing is learned of this band.
-const LONGEST_GLANCE_AWAY_S = 0.5;
+// How much of a time elsewhere counts as the signal's absence: a look's spacing or, once it has gone, a burst's length.
+const COUNTED_AWAY_S = { present: 0.5, absent: 1.25 };
 
 const amplitudeDb = (ratio: number): number => 20 * Math.log10(ratio);
 
@@ -60,8 +60,13 @@ export class GainControl {
   }
 
   see({ clippedShare, peak, rms }: Level, gainDb: number, nowS: number): void {
+    // At another band's lower gain, the converter's own noise would pass for a strong signal.
+    if (gainDb < this.wantedDb) return;
     const levelDb = amplitudeDb(peak) - gainDb;
-    this.strongest.awayS += Math.min(nowS - this.seenS, LONGEST_GLANCE_AWAY_S);
+    this.strongest.awayS += Math.min(
+      nowS - this.seenS,
+      COUNTED_AWAY_S[this.strongest.awayS > 0 ? "absent" : "present"],
+    );
     this.seenS = nowS;
     if (clippedShare > OVERLOAD_SHARE) {
       // A sine spends that share of its time beyond the rails when it is this much too large.

@@ -22,6 +22,7 @@ function remember(values: number[], value: number): void {
  * in the old band lingers in the samples, and how long one known in the new band takes to show.
  */
 export class RetuneMeter {
+  retunes = 0;
   private readonly callsS: number[] = [];
   private readonly lingeredS: number[] = [];
   private readonly showedS: number[] = [];
@@ -53,6 +54,7 @@ export class RetuneMeter {
 
   /** The bins are those of a strong carrier in the band left and in the band entered, where there is one. */
   begin(orderedS: number, returnedS: number, oldBin: number | null, newBin: number | null): void {
+    this.retunes++;
     remember(this.callsS, returnedS - orderedS);
     this.returnedS = returnedS;
     this.oldBin = oldBin;

@@ -1,5 +1,5 @@
 import type { Band } from "../../decoder/bands.ts";
-import { fullGainDb, type Tuner } from "../../radio/radio.ts";
+import type { Tuner } from "../../radio/radio.ts";
 import { centerOf } from "../../radio/tuning-plan.ts";
 import { BurstProbe } from "./burst-probe.ts";
 import type { BinRange, FrameSpectrum } from "./frame-spectrum.ts";
@@ -30,11 +30,10 @@ export class TunedBand {
   constructor(
     readonly band: Band,
     tuner: Tuner,
-    askedGainDb: number | null,
     private readonly spectrum: FrameSpectrum,
   ) {
     this.centerHz = centerOf(tuner.plan, band);
-    this.gain = new GainControl(tuner.gainsDb, fullGainDb(tuner.gainsDb, askedGainDb), GAIN_HOLD_S[band.kind]);
+    this.gain = new GainControl(tuner.gainsDb, tuner.fullGainDb, GAIN_HOLD_S[band.kind]);
     const bins = (middleHz: number, reachHz: number): BinRange =>
       spectrum.binsOf(middleHz - reachHz - this.centerHz, middleHz + reachHz - this.centerHz);
     this.channelBins = band.channels.map(({ centerHz, spanHz }) => bins(centerHz, spanHz / 2));

@@ -2,13 +2,13 @@ import { median } from "../../common/numbers.ts";
 import type { Band } from "../../decoder/bands.ts";
 import { type IqBlock, SAMPLE_BYTES } from "../../dsp/samples.ts";
 import type { RadioContext, Tuner } from "../../radio/radio.ts";
-import { SampleClock } from "../../radio/sample-clock.ts";
 import type { Expectations } from "../sharing/expectations.ts";
 import type { TunerTiming } from "../sharing/look-timing.ts";
 import { Schedule, type Visit } from "../sharing/schedule.ts";
 import { FrameSpectrum } from "./frame-spectrum.ts";
 import { levelOf } from "./gain-control.ts";
 import { RetuneMeter } from "./retune-meter.ts";
+import { Stamper } from "./stamper.ts";
 import { TunedBand } from "./tuned-band.ts";
 
 export interface SessionOptions {
@@ -24,20 +24,21 @@ export interface SessionOptions {
 const LEAST_FRAME_S = 0.006;
 // Stamps jump to meet the clock beyond these errors. A jump is a gap, which is free at a retune.
 const STAMP_ERROR_S = { atRetune: 0.02, staying: 0.2 };
-// The probe needs this long to be sure that no burst would be cut by a change; an interferer cannot put it off longer.
-const CALM_S = { least: 0.08, most: 2.5 };
-const LATENESS = {
-  usb: { patienceS: 1, leastDropS: 0.008, queuesRush: true },
-  network: { patienceS: 5, leastDropS: 0.05 },
-};
-const REMEMBERED_BLOCKS = 15;
+// The probe listens this long before a change that would cut a burst: two frames where the last look may have left
+// the wrong gain, and otherwise enough for a weak burst. An interferer cannot put the change off for ever.
+const CALM_S = { sharing: 0.012, staying: 0.08, most: 2.5 };
+// A change of gain is 11 of the control transfers of which a retune is 23.
+const GAIN_OVER_RETUNE = 0.5;
+// So far below its band's gain, the converter's own noise begins to hide bursts.
+const HARMFUL_CUT_DB = 15;
+const REMEMBERED_DELIVERIES = 15;
 
 /** Works one open tuner: steers it by the schedule, and labels its samples with their band, gain and time. */
 export class TunerSession {
   /** The bands that it serves, its home first. */
   bands: readonly Band[] = [];
-  private readonly clock: SampleClock;
-  private readonly meter: RetuneMeter;
+  readonly meter: RetuneMeter;
+  private readonly stamper: Stamper;
   private readonly spectrum: FrameSpectrum;
   private readonly tunedBands: Map<string, TunedBand>;
   private readonly frame: Uint8Array;
@@ -47,15 +48,15 @@ export class TunerSession {
   private schedule: Schedule | null = null;
   private current: TunedBand | null = null;
   private gainDb = 0;
-  private tuning = false;
+  /** An order is on its way to the radio. */
+  private waitingFor: "retune" | "confirmation" | null = null;
+  private confirmedS: number;
   private trustedFromS = Infinity;
   private heard = { lengthS: 0, untilS: -Infinity };
-  /** How much has been heard while a change of gain or of stamps was waiting. */
-  private waitedS = 0;
+  /** How much the probe has heard since the last order, while a change was waiting. */
+  private probedS = 0;
   private streamBytes = 0;
-  /** The first sample of the delivery in which the frame being filled began. */
-  private frameDeliverySample = 0;
-  private stampedUntilS = -Infinity;
+  private filledBytes = 0;
 
   constructor(private readonly options: SessionOptions) {
     const { tuner, context } = options;
@@ -65,24 +66,32 @@ export class TunerSession {
     this.frame = new Uint8Array(frameSamples * this.sampleBytes);
     this.frameS = frameSamples / rateHz;
     this.spectrum = new FrameSpectrum(frameSamples, rateHz);
+    this.confirmedS = context.nowS();
     this.meter = new RetuneMeter(tuner.remote);
-    this.clock = new SampleClock({ rateHz, ...LATENESS[tuner.remote ? "network" : "usb"] });
-    const tunedBand = (band: Band): TunedBand => new TunedBand(band, tuner, context.settings.gainDb, this.spectrum);
-    this.tunedBands = new Map(context.bands.map((band) => [band.name, tunedBand(band)]));
+    this.stamper = new Stamper(tuner, options.onBlock);
+    this.tunedBands = new Map(context.bands.map((band) => [band.name, new TunedBand(band, tuner, this.spectrum)]));
   }
 
   get droppedSamples(): number {
-    return this.clock.droppedSamples;
+    return this.stamper.droppedSamples;
   }
 
-  /** Null until it has retuned. */
-  get retuneS(): number | null {
-    return this.meter.callS === null ? null : this.meter.callS + this.meter.settleS;
-  }
-
-  /** When `steer` must next be called, even if no samples come. */
+  /** When `steer` must next be called, even if no samples come. Null unless it is away on a look. */
   get wakeS(): number | null {
     return this.schedule?.wakeS ?? null;
+  }
+
+  get timing(): TunerTiming {
+    const deliveryS = Math.max(this.frameS, median(this.deliveries.map(({ lengthS }) => lengthS)));
+    const retuneS = (this.meter.callS ?? 0) + this.meter.settleS;
+    const [homeDb, ...othersDb] = this.bands.map((band) => this.gainOf(band).wantedDb);
+    const regains = homeDb - Math.min(...othersDb) > HARMFUL_CUT_DB && this.changesGainAtHome;
+    return {
+      retuneS,
+      regainS: regains ? CALM_S.sharing + this.frameS + GAIN_OVER_RETUNE * retuneS : 0,
+      guessed: this.meter.guessed,
+      lagS: deliveryS + median(this.deliveries.map(({ lateS }) => lateS)),
+    };
   }
 
   gainOf(band: Band): { wantedDb: number; overloaded: boolean } {
@@ -96,89 +105,136 @@ export class TunerSession {
     if (!this.schedule) this.current = null;
   }
 
-  /** The next bytes of the tuner's stream, in any lengths. */
-  take(bytes: Uint8Array): void {
-    const { clock, frame } = this;
+  /** The next bytes of the tuner's stream, in any lengths, as `RadioSink.stream` has them. */
+  take(bytes: Uint8Array, ageS = 0, missedBytes = 0): void {
+    const { frame, stamper } = this;
+    const { clock } = stamper;
     const nowS = this.options.context.nowS();
-    const firstSample = clock.count;
-    const samples = Math.floor((this.streamBytes + bytes.length) / this.sampleBytes) - firstSample;
-    clock.arrive(samples, nowS);
-    const delivery = { lengthS: samples / this.options.tuner.plan.rateHz, lateS: nowS - clock.takenS(clock.count) };
-    if (this.deliveries.push(delivery) > REMEMBERED_BLOCKS) this.deliveries.shift();
+    if (missedBytes > 0) this.filledBytes = 0;
+    this.streamBytes += missedBytes;
+    clock.miss(missedBytes / this.sampleBytes);
+    const samples = Math.floor((this.streamBytes + bytes.length) / this.sampleBytes) - clock.count;
+    stamper.arrive(samples, nowS - ageS);
+    const lateS = nowS - ageS - clock.takenS(clock.count);
+    const delivery = { lengthS: samples / this.options.tuner.plan.rateHz, lateS };
+    if (this.deliveries.push(delivery) > REMEMBERED_DELIVERIES) this.deliveries.shift();
     for (let at = 0; at < bytes.length; ) {
-      const filled = this.streamBytes % frame.length;
-      const length = Math.min(frame.length - filled, bytes.length - at);
-      if (filled === 0) this.frameDeliverySample = firstSample;
-      frame.set(bytes.subarray(at, at + length), filled);
+      const length = Math.min(frame.length - this.filledBytes, bytes.length - at);
+      frame.set(bytes.subarray(at, at + length), this.filledBytes);
       at += length;
       this.streamBytes += length;
-      if (filled + length === frame.length) this.takeFrame((this.streamBytes - frame.length) / this.sampleBytes);
+      this.filledBytes = (this.filledBytes + length) % frame.length;
+      if (this.filledBytes === 0) this.takeFrame((this.streamBytes - frame.length) / this.sampleBytes);
     }
   }
 
   /** Retunes if it is time to. Call it once all the samples that have arrived are taken. */
   steer(): void {
-    if (!this.schedule || this.tuning || this.clock.count === 0) return;
+    const { current, schedule, stamper } = this;
+    if (!schedule || this.waitingFor || stamper.clock.count === 0) return;
     const visit = this.visit();
-    const wanted = this.tunedBand(this.schedule.steer(this.options.context.nowS(), visit, this.timing()));
-    const burstFree = this.waitedS >= CALM_S.least && visit.heardUntilS >= visit.busyUntilS;
-    const calm = !wanted.probe || burstFree || this.waitedS > CALM_S.most;
-    if (wanted !== this.current || (calm && wanted.gain.wantedDb !== this.gainDb)) {
-      this.retune(wanted).catch(this.options.onFailure);
-    } else if (calm && this.stampsAreOff()) {
-      this.clock.restamp();
-      this.waitedS = 0;
+    const wanted = this.tunedBand(schedule.steer(this.options.context.nowS(), visit, this.timing));
+    const leavingFor = schedule.leavingFor && this.tunedBand(schedule.leavingFor);
+    const leastS = CALM_S[this.bands.length > 1 && wanted.gain.wantedDb !== this.gainDb ? "sharing" : "staying"];
+    const quiet = this.probedS >= leastS && visit.heardUntilS >= visit.busyUntilS;
+    if (wanted !== current) {
+      const comesHome = current && schedule.wakeS === null;
+      this.retune(wanted, comesHome && this.changesGainAtHome ? this.gainDb : wanted.gain.wantedDb);
+    } else if (leavingFor) {
+      if (leavingFor.gain.wantedDb !== this.gainDb) this.retune(wanted, leavingFor.gain.wantedDb);
+    } else if (!wanted.probe || quiet || this.probedS > CALM_S.most) {
+      if (wanted.gain.wantedDb !== this.gainDb) this.retune(wanted, wanted.gain.wantedDb);
+      else if (this.stampsAreOff()) stamper.clock.restamp();
+      else if (this.needsConfirming(wanted)) this.order("confirmation", this.options.tuner.confirm);
     }
   }
 
+  /**
+   * A dongle takes half as long to change gain as to retune, and a look has no time for both. So the gain is changed
+   * at home, before leaving and after returning, with the band seen to be quiet in between.
+   */
+  private get changesGainAtHome(): boolean {
+    return !this.options.tuner.remote && this.bands[0].kind === "beacon";
+  }
+
   private takeFrame(firstSample: number): void {
-    const { current, clock, frame, spectrum } = this;
+    const { current, frame, spectrum, stamper, gainDb } = this;
+    const { clock } = stamper;
     const { format, plan } = this.options.tuner;
-    if (!current || this.tuning) return;
+    if (!current || this.waitingFor === "retune") return;
     const startS = clock.takenS(firstSample);
-    const waiting = current.gain.wantedDb !== this.gainDb || this.stampsAreOff();
+    const waiting = current.gain.wantedDb !== gainDb || this.stampsAreOff() || this.needsConfirming(current);
     // A tuner that stays on one band has no use for spectra, except to find a harmless moment for a change.
     const probing = this.bands.length > 1 || waiting;
     if (probing) spectrum.measure(frame, format);
     if (probing && this.meter.isStale(spectrum, startS)) return;
-    // A radio may label a whole delivery by the frequency at its start.
-    if (clock.takenS(this.frameDeliverySample) < this.trustedFromS) return;
+    const untrusted = Math.max(0, Math.ceil((this.trustedFromS - startS) * plan.rateHz));
+    if (untrusted >= spectrum.size) return;
     if (this.heard.lengthS === 0 && Math.abs(clock.stampErrorS) > STAMP_ERROR_S.atRetune) clock.restamp();
+    const bytes = frame.subarray(untrusted * this.sampleBytes);
+    const { band, centerHz } = current;
+    stamper.give({ bytes, firstSample: firstSample + untrusted, band, centerHz, gainDb });
+    this.heard.lengthS += (spectrum.size - untrusted) / plan.rateHz;
+    if (untrusted > 0) return;
+    this.trustedFromS = -Infinity;
+    this.heard.untilS = startS + this.frameS;
+    this.probedS = waiting ? this.probedS + this.frameS : 0;
     if (probing) current.see(startS + this.frameS);
-    this.heard = { lengthS: this.heard.lengthS + this.frameS, untilS: startS + this.frameS };
-    this.waitedS = waiting ? this.waitedS + this.frameS : 0;
     const wasOverloaded = current.gain.overloaded;
-    current.gain.see(levelOf(frame, format), this.gainDb, startS);
+    current.gain.see(levelOf(frame, format), gainDb, startS);
     if (current.gain.overloaded !== wasOverloaded) this.options.onOverload();
-    const stampS = clock.stampS(firstSample);
-    if (stampS < this.stampedUntilS) return;
-    this.stampedUntilS = clock.stampS(firstSample + spectrum.size);
-    const tuning = { rateHz: plan.rateHz, centerHz: current.centerHz, gainDb: this.gainDb };
-    this.options.onBlock({ kind: "iq", bytes: frame, format, startS: stampS, ...tuning }, current.band);
   }
 
-  private async retune(to: TunedBand): Promise<void> {
+  private retune(to: TunedBand, gainDb: number): void {
     const { tuner, context } = this.options;
     const from = this.current;
     const orderedS = context.nowS();
-    this.tuning = true;
     this.current = to;
-    this.gainDb = to.gain.wantedDb;
-    const pending = tuner.tune(to.centerHz, this.gainDb);
-    if (pending) await pending;
-    const returnedS = context.nowS();
-    this.tuning = false;
-    if (from !== to) {
-      if (from) this.meter.begin(orderedS, returnedS, from.markAgainst(to), to.markAgainst(from));
-      this.heard = { lengthS: 0, untilS: -Infinity };
-      to.arrive();
+    this.gainDb = gainDb;
+    this.order(
+      "retune",
+      () => tuner.tune(to.centerHz, gainDb),
+      (returnedS) => {
+        if (from !== to) {
+          this.meter.begin(orderedS, returnedS, from?.markAgainst(to) ?? null, from && to.markAgainst(from));
+          this.heard.lengthS = 0;
+          to.arrive();
+        }
+        this.heard.untilS = -Infinity;
+        this.trustedFromS = returnedS + this.meter.settleS;
+      },
+    );
+  }
+
+  private async order(
+    kind: "retune" | "confirmation",
+    give: () => void | Promise<void>,
+    onDone?: (returnedS: number) => void,
+  ): Promise<void> {
+    this.waitingFor = kind;
+    try {
+      const pending = give();
+      if (pending) await pending;
+    } catch (error) {
+      return this.options.onFailure(error);
     }
-    this.trustedFromS = returnedS + this.meter.settleS;
-    this.waitedS = 0;
+    this.waitingFor = null;
+    this.probedS = 0;
+    const returnedS = this.options.context.nowS();
+    // A driver says whether a retune worked, and a server may not.
+    if (kind === "confirmation" || !this.options.tuner.remote) this.confirmedS = returnedS;
+    onDone?.(returnedS);
+  }
+
+  private needsConfirming({ band }: TunedBand): boolean {
+    const { tuner, context, expectations } = this.options;
+    const nowS = context.nowS();
+    const waitedS = band === this.bands[0] ? nowS - this.confirmedS : 0;
+    return waitedS > tuner.confirmEveryS && !expectations.due(band.name, nowS - 1, nowS + 1);
   }
 
   private stampsAreOff(): boolean {
-    return Math.abs(this.clock.stampErrorS) > STAMP_ERROR_S.staying;
+    return Math.abs(this.stamper.clock.stampErrorS) > STAMP_ERROR_S.staying;
   }
 
   private visit(): Visit {
@@ -189,15 +245,7 @@ export class TunerSession {
       busyFromS: probe?.busyFromS ?? -Infinity,
       busyUntilS: probe?.busyUntilS ?? -Infinity,
       carrier: this.current?.carrier ?? false,
-    };
-  }
-
-  private timing(): TunerTiming {
-    const deliveryS = Math.max(this.frameS, median(this.deliveries.map(({ lengthS }) => lengthS)));
-    return {
-      retuneS: (this.meter.callS ?? 0) + this.meter.settleS + deliveryS,
-      guessed: this.meter.guessed,
-      lagS: median(this.deliveries.map(({ lateS }) => lateS)) + (deliveryS - this.frameS) / 2,
+      isReadyFor: (band) => !this.changesGainAtHome || this.tunedBand(band).gain.wantedDb === this.gainDb,
     };
   }
 

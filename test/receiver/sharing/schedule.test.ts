@@ -11,18 +11,21 @@ const series = (startS, intervalsS, more) =>
     ...more,
   }));
 
-test.each([0.01, 0.04, 0.06])("with a retune of %d s, it is never away longer than a burst's opening", (retuneS) => {
-  const { of } = receiveModelled({ retuneS, homer: [0, 60], lengthS: 60 });
-  expect(Math.max(...gapsOf(of("406")))).toBeLessThan(0.197);
-  expect(Math.max(...gapsOf(of("121")))).toBeLessThan(0.6);
-  expect(
-    Math.min(
-      ...of("121")
-        .slice(0, -1)
-        .map(({ fromS, toS }) => toS - fromS),
-    ),
-  ).toBeGreaterThan(0.036);
-});
+test.each([0.01, 0.03, 0.053, 0.076])(
+  "with a retune of %d s, it is never away longer than a burst's opening",
+  (retuneS) => {
+    const { of } = receiveModelled({ retuneS, homer: [0, 60], lengthS: 60, settings: { signals: ["fgb", "homer"] } });
+    expect(Math.max(...gapsOf(of("406")))).toBeLessThan(0.2);
+    expect(Math.max(...gapsOf(of("121")))).toBeLessThan(0.6);
+    expect(
+      Math.min(
+        ...of("121")
+          .slice(0, -1)
+          .map(({ fromS, toS }) => toS - fromS),
+      ),
+    ).toBeGreaterThan(0.025);
+  },
+);
 
 test("stays for every burst of a stranger", () => {
   const random = new Random(1);
@@ -40,9 +43,9 @@ test("opens with the homer, and gives that up sooner when there is none", () => 
   expect(opening([0, 0]).toS).toBeLessThan(opening([0, 9]).toS);
 });
 
-test("makes no look while a known beacon is due, and learns to keep that short", () => {
+test("makes few looks while a known beacon is due, and learns to keep that short", () => {
   const looks = receiveModelled({ bursts: series(3, [53, 53, 53]), lengthS: 165 }).of("121");
-  expect(within(looks, 3 + 47.5, 56.5)).toEqual([]);
+  expect(Math.min(...gapsOf(within(looks, 3 + 47.5, 56.5)))).toBeGreaterThan(1.4);
   expect(within(looks, 109 + 47.5, 109 + 52).length).toBeGreaterThan(5);
   expect(within(looks, 161.8, 162.5)).toEqual([]);
 });
@@ -83,12 +86,25 @@ test("neither an interferer nor a crowd of beacons shuts out the homer", () => {
   expect(Math.max(...gapsOf(of("121")))).toBeLessThan(4);
 });
 
+test.each([
+  [0.03, 48, 3],
+  [0.076, 48, 3],
+  [0.053, 33, 8.5],
+  [0.1, 48, 10],
+  [0.3, 48, 11],
+])("at %d s, a run of new beacons of %d dB-Hz leaves the homer unheard for under %d s", (retuneS, cn0DbHz, mostS) => {
+  const random = new Random(2);
+  const bursts = Array.from({ length: 60 }, (_, id) => ({ id, cn0DbHz, startS: 3 + 2 * id + random.uniform() }));
+  const looks = receiveModelled({ retuneS, bursts, homer: [0, 999], lengthS: 130 }).of("121");
+  expect(Math.max(...gapsOf([...looks, { fromS: 130 }]))).toBeLessThan(mostS);
+});
+
 test("an EPIRB's burst gives AIS more looks, and a slow tuner makes them only then", () => {
   const aisShare = (retuneS, epirb) =>
     receiveModelled({ retuneS, bursts: series(3, [5, 5], { epirb }), homer: [0, 99], lengthS: 45 }).share("AIS");
   expect(aisShare(0.04, true)).toBeGreaterThan(2 * aisShare(0.04, false));
-  expect(aisShare(0.08, false)).toBe(0);
-  expect(aisShare(0.08, true)).toBeGreaterThan(0);
+  expect(aisShare(0.1, false)).toBe(0);
+  expect(aisShare(0.1, true)).toBeGreaterThan(0);
 });
 
 test("a training beacon, once heard, loses no burst and costs 406 MHz none", () => {

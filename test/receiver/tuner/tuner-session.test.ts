@@ -1,5 +1,6 @@
 // Real samples through the real probe, schedule and decoders, in simulated time.
 import { expect, test } from "bun:test";
+import { median } from "../../../src/common/numbers.ts";
 import { encodeSgb } from "../../../src/message/sgb/encode.ts";
 import { carrier } from "../../../src/simulator/carrier.ts";
 import { EXERCISE } from "../../../src/simulator/exercise.ts";
@@ -28,7 +29,7 @@ test.each([
 ])("measures the retune of %s, labels every sample rightly and hears both bands", (_, tuner, retuneS) => {
   const run = receiveSimulated([homer(), burst(2.31), burst(3.77)], { ...tuner, settings, lengthS: 5 });
   expect(kinds(run.found)).toEqual(["on", "burst", "burst"]);
-  expect(run.radios[0].session.retuneS).toBeWithin(retuneS, retuneS + 0.015);
+  expect(run.radios[0].session.timing.retuneS).toBeWithin(retuneS, retuneS + 0.015);
   // A delay that follows a call which did block shows only at the first retune away from a carrier.
   expect(mislabelled(run).filter(({ startS }) => startS > 0.4)).toEqual([]);
 });
@@ -37,7 +38,7 @@ test("learns that a network is slower than it assumed", () => {
   const tuner = { remote: true, retuneS: 0, lateS: 0.5, blockS: 0.128 };
   const run = receiveSimulated([homer(), burst(3)], { ...tuner, settings, lengthS: 7 });
   expect(kinds(run.found)).toEqual(["on", "burst"]);
-  expect(run.radios[0].session.retuneS).toBeWithin(0.4, 0.6);
+  expect(run.radios[0].session.timing.retuneS).toBeWithin(0.4, 0.6);
   expect(mislabelled(run).filter(({ startS }) => startS > 1)).toEqual([]);
 });
 
@@ -70,8 +71,40 @@ test("a homer that overloads, then weakens, is one homer, and its band's gain co
   expect(Math.min(...gains("121"))).toBeLessThan(25);
   expect(gains("121").at(-1)).toBe(40.2);
   // The burst is heard to its end at one gain, and the gain stays down for the next.
-  expect(new Set(blocks.filter(({ startS }) => startS > 3.2 && startS < 3.52).map(({ gainDb }) => gainDb))).toEqual(
-    new Set([40.2]),
-  );
-  expect(gains("406").at(-1)).toBeLessThan(25);
+  const during = blocks.filter(({ startS }) => startS > 3.21 && startS < 3.52);
+  expect(new Set(during.map(({ band, gainDb }) => `${band} ${gainDb}`)).size).toBe(1);
+  expect(median(gains("406").slice(-200))).toBeLessThan(25);
+});
+
+test("at 76 ms, with a different gain in each band, it is still back in time for every burst", () => {
+  const startsS = [2, 3.13, 4.29, 5.31, 6.47, 7.59];
+  const run = receiveSimulated([homer(), ...startsS.map((startS) => burst(startS, 110))], {
+    settings,
+    retuneS: 0.076,
+    lengthS: 8.5,
+  });
+  expect(kinds(run.found)).toEqual(["on", ...startsS.map(() => "burst")]);
+  expect(run.blocks.findLast(({ band }) => band === "121").gainDb).toBe(40.2);
+  expect(run.radios[0].session.gainOf({ name: "406" }).wantedDb).toBeLessThan(25);
+});
+
+test.each([0.005, 0.008, 0.1, 0.7])("%d s lost without a word is counted, and is a gap in its own place", (lostS) => {
+  const lose = [1.4005, 1.401 + lostS];
+  const run = receiveSimulated([burst(1), burst(2.5)], { settings: { signals: ["fgb"] }, lose, lengthS: 3.5 });
+  const gaps = run.blocks
+    .slice(1)
+    .flatMap(({ startS }, at) => (startS - run.blocks[at].endS > 1e-6 ? [[run.blocks[at].endS, startS]] : []));
+  expect(gaps).toHaveLength(1);
+  expect(gaps[0][0]).toBeWithin(lose[0] - 0.008, lose[0] + 0.001);
+  expect(gaps[0][1]).toBeWithin(lose[1] - 0.001, lose[1] + 0.009);
+  expect(run.radios[0].session.droppedSamples / 1_024_000).toBeCloseTo(gaps[0][1] - gaps[0][0], 4);
+  // The first burst is cut at the end of its first field, and the second keeps its true time.
+  expect(run.found).toMatchObject([{ complete: false }, { complete: true, t: expect.closeTo(2.5, 2) }]);
+});
+
+test("a tuner that stays on one band is set again from time to time, but not during a burst", () => {
+  const run = receiveSimulated([burst(10.2)], { settings: { signals: ["fgb"] }, lengthS: 11.5 });
+  expect(kinds(run.found)).toEqual(["burst"]);
+  expect(run.radios[0].tuner.confirmedS).toEqual([expect.closeTo(11, 0)]);
+  expect(run.radios[0].tuner.confirmedS[0]).toBeGreaterThan(10.72);
 });

@@ -1,0 +1,77 @@
+import type { Finding } from "../appliance/checks.ts";
+import { messageOf } from "../common/errors.ts";
+import { dvbAdvice, NO_DONGLE } from "../radio/rtlsdr/advice.ts";
+import { driverFile } from "../radio/rtlsdr/library.ts";
+import { countDongles } from "../radio/rtlsdr/probe.ts";
+import { isEveryDongle, radioName, wantedRadios } from "../radio/spec.ts";
+import { type Trial, tryRadio } from "../receiver/trial.ts";
+import type { Settings } from "../settings/settings.ts";
+
+const percent = (share: number): string => `${Math.round(100 * share)} %`;
+
+function driverFinding(): Finding {
+  try {
+    const { path, models } = driverFile();
+    const knows = models.length > 0 ? ` It knows the ${models.join(" and the ")}.` : "";
+    return { topic: "driver", level: "ok", detail: `librtlsdr is installed, as ${path}.${knows}` };
+  } catch (error) {
+    return { topic: "driver", level: "fault", detail: messageOf(error) };
+  }
+}
+
+function retuneFinding(topic: string, { radio, bands }: Trial): Finding | null {
+  if (!radio || radio.retuneMs === null || radio.lostBurstShare === null) return null;
+  const { retuneMs, retuneAssumed, retunes, retries, lostBurstShare } = radio;
+  const heard = bands
+    .filter(({ listening }) => listening)
+    .map((band) => `${band.name} for ${percent(band.heardShare)}`);
+  const detail = [
+    retuneAssumed
+      ? `A retune is taken to last ${Math.round(retuneMs)} ms, since no carrier was on the air to time it by.`
+      : `A retune takes ${Math.round(retuneMs)} ms while streaming (${retunes} made, ${retries} repeated).`,
+    lostBurstShare === 0
+      ? "As the only radio it is back in time for every burst."
+      : `As the only radio it loses about ${percent(Math.max(0.01, lostBurstShare))} of beacons' first bursts: add a dongle.`,
+    `It heard ${heard.join(", ")} of the time.`,
+  ].join(" ");
+  return { topic, level: lostBurstShare > 0 ? "warning" : "ok", detail, retuneMs, lostBurstShare };
+}
+
+function* trialFindings(topic: string, trial: Trial): Generator<Finding> {
+  const { fault, radio, bands, warnings } = trial;
+  if (fault !== null || !radio) return yield { topic, level: "fault", detail: fault ?? "It does not answer." };
+  // A tuner that cannot reach a band has said so.
+  const limited = radio.retuneMs !== null && radio.bands.length < bands.length && warnings.length === 0;
+  const detail = `${radio.detail} ${warnings.join(" ") || "It is sending samples."}`;
+  const level = limited || !bands.some(({ listening }) => listening) ? "fault" : warnings.length > 0 ? "warning" : "ok";
+  yield { topic, level, detail };
+  const retune = retuneFinding(topic, trial);
+  if (retune) yield retune;
+  if (radio.droppedSamples === 0) return;
+  const advice = "Suspect the cable, the power supply or a busy processor";
+  yield {
+    topic,
+    level: "warning",
+    detail: `It lost ${radio.droppedSamples} samples in ${trial.lengthS} s. ${advice}.`,
+  };
+}
+
+/** Tries each radio in turn. With `trials`, it tries them for longer, records each band, and keeps the results there. */
+export async function* examineRadios(settings: Settings, trials?: Map<string, Trial>): AsyncGenerator<Finding> {
+  const specs = wantedRadios(settings.radios);
+  const driver = specs.some(({ kind }) => kind === "rtlsdr") ? driverFinding() : null;
+  const dvb = driver && dvbAdvice();
+  if (driver) yield driver;
+  if (dvb) yield { topic: "kernel", level: "warning", detail: dvb };
+  for (const spec of specs.filter(({ kind }) => kind !== "rtlsdr" || driver?.level === "ok")) {
+    const names = isEveryDongle(spec)
+      ? Array.from({ length: countDongles() }, (_, index) => `rtlsdr:${index}`)
+      : [radioName(spec)];
+    if (names.length === 0) yield { topic: "rtlsdr", level: "fault", detail: NO_DONGLE };
+    for (const name of names) {
+      const trial = await tryRadio(name, settings, trials !== undefined);
+      trials?.set(name, trial);
+      yield* trialFindings(name, trial);
+    }
+  }
+}

@@ -1,0 +1,60 @@
+// The file that the owner of real hardware can send us. It is built from a list of what may go in, never by taking out.
+import { existsSync, readFileSync } from "node:fs";
+import { cpus, homedir, loadavg, release, totalmem } from "node:os";
+import { version } from "../../package.json";
+import type { Finding } from "../appliance/checks.ts";
+import type { Trial } from "../receiver/trial.ts";
+import { SIGMF_DATA, SIGMF_META, sigmfMetadataText } from "../recording/sigmf-writer.ts";
+import type { Settings } from "../settings/settings.ts";
+
+const textOf = (path: string): string => (existsSync(path) ? readFileSync(path, "utf8") : "");
+
+function machine(): object {
+  return {
+    board: textOf("/proc/device-tree/model").replace("\0", "") || null,
+    system: /^PRETTY_NAME="?([^"\n]*)/m.exec(textOf("/etc/os-release"))?.[1] ?? process.platform,
+    kernel: release(),
+    architecture: process.arch,
+    processor: cpus()[0]?.model ?? null,
+    cores: cpus().length,
+    memoryMegabytes: Math.round(totalmem() / 1e6),
+    loadAverages: loadavg(),
+  };
+}
+
+/** A tar archive of report.json and a SigMF pair for each band of each tuner. */
+export function reportArchive(
+  { gainDb, ppm, signals, homersHz, extraBeaconRangesHz }: Settings,
+  findings: readonly Finding[],
+  trials: ReadonlyMap<string, Trial>,
+  compress: boolean,
+): Promise<Uint8Array> {
+  const files: Record<string, string | Uint8Array> = {};
+  const radios = [...trials].map(([name, { recordings, radio, ...trial }], index) => {
+    const names = [...recordings].map(([band, { bytes, format, rateHz, centerHz, gainDb }]) => {
+      const base = `radio-${index + 1}-${band}`;
+      const summary = `The ${band} band at a gain of ${gainDb} dB`;
+      files[base + SIGMF_META] = sigmfMetadataText({
+        format,
+        channels: 2,
+        rateHz,
+        centerHz,
+        startUtcMs: null,
+        summary,
+      });
+      files[base + SIGMF_DATA] = bytes;
+      return base + SIGMF_META;
+    });
+    return { ...radio, ...trial, name, recordings: names };
+  });
+  const report = {
+    versions: { safet: version, bun: Bun.version },
+    machine: machine(),
+    settings: { gainDb, ppm, signals, homersHz, extraBeaconRangesHz },
+    // A mistake in the settings may quote a password or a position.
+    findings: findings.map((finding) => (finding.topic === "settings" ? { ...finding, detail: undefined } : finding)),
+    radios,
+  };
+  const text = JSON.stringify(report, null, 2).replaceAll(`${homedir()}/`, "~/");
+  return new Bun.Archive({ "report.json": `${text}\n`, ...files }, compress ? { compress: "gzip" } : {}).bytes();
+}

@@ -1,0 +1,50 @@
+// Makes a driver's slow calls for one radio: opening, streaming (which returns only at its end) and closing.
+import type { Pointer } from "bun:ffi";
+import { messageOf, UserError } from "../../common/errors.ts";
+import { type DongleOrder, openDongle } from "../rtlsdr/stream.ts";
+import { openSoapy, type SoapyOrder } from "../soapy/stream.ts";
+import { Inbox, type InboxAddress } from "./inbox.ts";
+import type { DeviceFacts, OpenDevice } from "./open-device.ts";
+
+export type OpenOrder = DongleOrder | SoapyOrder;
+
+export type DriverNews =
+  | { type: "opened"; device: Pointer; facts: DeviceFacts; inbox: InboxAddress }
+  | { type: "refused"; detail: string }
+  | { type: "stopped" | "closed" };
+
+declare const self: Worker;
+
+const tell = (news: DriverNews): void => self.postMessage(news);
+let opened: OpenDevice | null = null;
+let inbox: Inbox | null = null;
+
+function open(order: OpenOrder): void {
+  try {
+    opened = order.type === "rtlsdr" ? openDongle(order) : openSoapy(order);
+    inbox = new Inbox(opened.deliveryBytes);
+  } catch (error) {
+    close();
+    const detail = error instanceof UserError ? error.message : `The radio would not open (${messageOf(error)}).`;
+    tell({ type: "refused", detail });
+    return;
+  }
+  tell({ type: "opened", device: opened.device, facts: opened.facts, inbox: inbox.address });
+  opened.stream(inbox);
+  tell({ type: "stopped" });
+}
+
+function close(): void {
+  opened?.close();
+  inbox?.close();
+  opened = inbox = null;
+  // This thread is seldom in JavaScript, and would keep every inbox that it has had.
+  Bun.gc(true);
+}
+
+// The radios' thread retunes through the device's pointer, so only that thread may say when to close it.
+self.onmessage = ({ data }: MessageEvent<OpenOrder | { type: "close" }>) => {
+  if (data.type !== "close") return open(data);
+  close();
+  tell({ type: "closed" });
+};
