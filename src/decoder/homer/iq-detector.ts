@@ -12,7 +12,7 @@ const peersByStream = new WeakMap<object, IqDetector[]>();
 
 const SEAM_HZ = 500;
 // A homer that weakened while the gain was cut for it is found again within this of the gain's return.
-const REGAIN_S = 2.3;
+const REGAIN_S = 1.8;
 // Below this a tone does not show in single frames, and so not in short looks.
 const FAINT_CARRIER_SNR = 150;
 

@@ -40,6 +40,8 @@ const HIGHEST_HZ = 1800;
 const LOBE_HZ = 95;
 // A bin that stays this far above the floor holds a whistle.
 const WHISTLE = 15;
+// A carrier that falls this far at once takes its sidebands with it, and they must not be remembered as whistles.
+const COLLAPSE_RATIO = 100;
 // Of about twenty powers of noise.
 const MEDIAN_OVER_MEAN = 0.72;
 const HANN_VARIANCE = 1 / 12 - 1 / (2 * Math.PI ** 2);
@@ -108,6 +110,7 @@ export class ToneMeter {
     const { audio, power, quadrature, score, steady, modulation } = this;
     const size = Math.sqrt(z[0] * z[0] + z[1] * z[1]);
     const coherent = modulation !== "audio" && size > 0;
+    if (coherent && COLLAPSE_RATIO * size * size < this.levels.carrierPower) steady.fill(0);
     const phaseless = modulation === "any phase";
     this.sidebands = 0;
     const cos = coherent ? z[0] / size : 1;

@@ -18,6 +18,8 @@ const TARGET_PEAK = 0.5;
 const CUT_DB = { least: 8, most: 24 };
 // A signal this far below the one that overloaded no longer keeps the gain down.
 const FADED_DB = 9;
+// Far above the converter's own noise.
+const PLAIN_PEAK = 0.1;
 // A carrier's peak is 1.4 times its RMS, a homer's 2.3, and noise's over 3.
 const NOISE_CREST = 2.7;
 // How much of a time elsewhere counts as the signal's absence: a look's spacing or, once it has gone, a burst's length.
@@ -61,7 +63,7 @@ export class GainControl {
 
   see({ clippedShare, peak, rms }: Level, gainDb: number, nowS: number): void {
     // At another band's lower gain, the converter's own noise would pass for a strong signal.
-    if (gainDb < this.wantedDb) return;
+    if (gainDb < this.wantedDb && peak < PLAIN_PEAK) return;
     const levelDb = amplitudeDb(peak) - gainDb;
     this.strongest.awayS += Math.min(
       nowS - this.seenS,
@@ -73,6 +75,11 @@ export class GainControl {
       const excess = 1 / Math.cos((Math.PI * clippedShare) / 2);
       const cutDb = clamp(amplitudeDb(excess / TARGET_PEAK), CUT_DB.least, CUT_DB.most);
       this.wantedDb = Math.min(this.wantedDb, this.stepUpTo(gainDb - cutDb));
+      this.overloaded = true;
+      this.strongest = { levelDb, awayS: 0 };
+    } else if (gainDb < this.wantedDb && levelDb + this.wantedDb > 0) {
+      // It would have clipped at the band's own gain.
+      this.wantedDb = this.stepUpTo(amplitudeDb(TARGET_PEAK) - levelDb);
       this.overloaded = true;
       this.strongest = { levelDb, awayS: 0 };
     } else if (this.overloaded && levelDb > this.strongest.levelDb - FADED_DB) {

@@ -76,6 +76,11 @@ test("a homer that overloads, then weakens, is one homer, and its band's gain co
   expect(median(gains("406").slice(-200))).toBeLessThan(25);
 });
 
+test("a homer that drops by 35 dB at once is still held by looks of one frame", () => {
+  const emitters = [homer({ cn0DbHz: 83, endS: 2 }), homer({ startS: 2 })];
+  expect(kinds(receiveSimulated(emitters, { settings, retuneS: 0.076, lengthS: 8 }).found)).toEqual(["on"]);
+});
+
 test("at 76 ms, with a different gain in each band, it is still back in time for every burst", () => {
   const startsS = [2, 3.13, 4.29, 5.31, 6.47, 7.59];
   const run = receiveSimulated([homer(), ...startsS.map((startS) => burst(startS, 110))], {
