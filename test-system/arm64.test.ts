@@ -3,10 +3,22 @@ import { join } from "node:path";
 import { lacksTool } from "../test/support/needs.ts";
 import { run } from "../test/support/private-mounts.ts";
 import { NASA_ID } from "../test/support/reports.ts";
-import { jsonLines, scratch, until } from "../test/support/safet.ts";
+import { jsonLines, scratch, startReceiver, until } from "../test/support/safet.ts";
+import { lacksDongle, PlayedDongles } from "../test/support/usb-dongle/dongles.ts";
+import { unpackArm64 } from "./debian-root.ts";
 import { makePackage, recordBurst, SLOW_MS } from "./packages.ts";
 
 const LIBRARIES = "/usr/aarch64-linux-gnu";
+const COMPILER = "aarch64-linux-gnu-gcc";
+const DRIVERS = [
+  "librtlsdr0",
+  "libusb-1.0-0",
+  "libudev1",
+  "libsoapysdr0.8",
+  "soapysdr0.8-module-rtlsdr",
+  "libstdc++6",
+  "libgcc-s1",
+];
 
 // Bun has twice been released with instructions that a Pi 3 or 4 lacks.
 describe.skipIf(lacksTool("qemu-aarch64", "dpkg-deb", LIBRARIES))("the arm64 package on a Cortex-A53", () => {
@@ -43,6 +55,31 @@ describe.skipIf(lacksTool("qemu-aarch64", "dpkg-deb", LIBRARIES))("the arm64 pac
       } finally {
         server.kill("SIGKILL");
       }
+    },
+    SLOW_MS,
+  );
+
+  test.skipIf(lacksDongle() || lacksTool(COMPILER))(
+    "streams and retunes over Debian's arm64 librtlsdr, by itself and through SoapySDR",
+    async () => {
+      const root = await unpackArm64(DRIVERS);
+      const libraries = ["usr/lib", "lib"].map((place) => join(root, place, "aarch64-linux-gnu"));
+      const air = new PlayedDongles({ compiler: [COMPILER, "-idirafter", "/usr/include", `-L${libraries[0]}`] });
+      air.homer({ cn0DbHz: 60 });
+      const { LD_PRELOAD, ...scene } = air.env;
+      const guest = ["-E", `LD_PRELOAD=${LD_PRELOAD}`, "-E", `LD_LIBRARY_PATH=${libraries.join(":")}`];
+      const modules = { SOAPY_SDR_ROOT: scratch(), SOAPY_SDR_PLUGIN_PATH: join(libraries[0], "SoapySDR/modules0.8") };
+      for (const radio of ["rtlsdr", "soapy"]) {
+        const command = safet.toSpliced(1, 0, ...guest);
+        const options = { command, env: { ...scene, ...modules }, limitMs: SLOW_MS / 3 };
+        await using receiver = await startReceiver(["--radio", radio, "--signals", "fgb,homer"], options);
+        const retuned = async () => (await receiver.status()).radios[0]?.retunes >= 6;
+        await until(retuned, "6 retunes", SLOW_MS / 3);
+        // Converting SoapySDR's floats is more than the emulator can keep up with.
+        const heard = () => radio === "soapy" || receiver.events().some(({ type }) => type === "homer");
+        await until(heard, "the homer", SLOW_MS / 3);
+      }
+      expect(air.notes("foreign-callback").length).toBeGreaterThan(0);
     },
     SLOW_MS,
   );

@@ -1,4 +1,4 @@
-import { existsSync, lstatSync, readdirSync, readFileSync, readlinkSync } from "node:fs";
+import { existsSync, lstatSync, mkdirSync, readdirSync, readFileSync, readlinkSync } from "node:fs";
 import { join } from "node:path";
 import { run } from "../test/support/private-mounts.ts";
 import { scratch } from "../test/support/safet.ts";
@@ -6,10 +6,41 @@ import { thrice } from "./packages.ts";
 
 const RELEASE = "bookworm";
 
-/** A clean Debian with the package's dependencies, from the mirror that this machine's apt uses. */
-export async function debianRoot() {
+/** The mirror that this machine's apt uses. */
+async function debianMirror() {
   const query = ["--no-release-info", "--format", "$(REPO_URI)", `Release: ${RELEASE}`, "Component: main"];
-  const [mirror] = (await run(["apt-get", "indextargets", ...query])).split("\n");
+  return (await run(["apt-get", "indextargets", ...query])).split("\n")[0];
+}
+
+/** Unpacks Debian's arm64 packages into a folder, without teaching this machine's apt a second architecture. */
+export async function unpackArm64(names) {
+  const folder = scratch();
+  mkdirSync(join(folder, "lists/partial"), { recursive: true });
+  const keyring = "/usr/share/keyrings/debian-archive-keyring.gpg";
+  await Bun.write(
+    join(folder, "sources.list"),
+    `deb [arch=arm64 signed-by=${keyring}] ${await debianMirror()} ${RELEASE} main`,
+  );
+  const options = {
+    "Dir::Etc::sourcelist": join(folder, "sources.list"),
+    "Dir::Etc::sourceparts": "-",
+    "Dir::State::lists": join(folder, "lists"),
+    "Dir::State::status": "/dev/null",
+    "Dir::Cache": folder,
+    "APT::Architecture": "arm64",
+    "APT::Architectures": "arm64",
+  };
+  const apt = ["apt-get", "-qq", ...Object.entries(options).flatMap((option) => ["-o", option.join("=")])];
+  await thrice(() => run([...apt, "update"]).then(() => run([...apt, "download", ...names], { cwd: folder })));
+  for (const file of readdirSync(folder).filter((name) => name.endsWith(".deb"))) {
+    await run(["dpkg-deb", "--extract", file, "root"], { cwd: folder });
+  }
+  return join(folder, "root");
+}
+
+/** A clean Debian with the package's dependencies. */
+export async function debianRoot() {
+  const mirror = await debianMirror();
   const include = "--include=adduser,librtlsdr0,systemd,udev";
   return thrice(async () => {
     const root = scratch();

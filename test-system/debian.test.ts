@@ -9,6 +9,8 @@ import { fakeRoot } from "../test/support/fake-root.ts";
 import { lacksTool, ROOT } from "../test/support/needs.ts";
 import { run } from "../test/support/private-mounts.ts";
 import { NASA_ID } from "../test/support/reports.ts";
+import { scratch, until } from "../test/support/safet.ts";
+import { lacksDongle, PlayedDongles } from "../test/support/usb-dongle/dongles.ts";
 import { debianRoot, inRoot, snapshot } from "./debian-root.ts";
 import { makePackage, recordBurst, SLOW_MS } from "./packages.ts";
 
@@ -72,6 +74,35 @@ describe.skipIf(lacksTool("debootstrap", "dpkg-deb"))("in a clean Debian root", 
     expect(await history()).toContain(NASA_ID);
     await sh(`echo 'station = "Boat 2"' >> /var/lib/safet/safet.toml`);
   });
+
+  test.skipIf(lacksDongle() || lacksTool("systemd-nspawn"))(
+    "the confined service hears a dongle, and systemd starts it afresh when the driver hangs",
+    async () => {
+      const booted = scratch();
+      await run(["cp", "--archive", `${root}/.`, booted]);
+      const folder = join(booted, "opt");
+      const air = new PlayedDongles({ folder });
+      air.homer();
+      copyFileSync(air.env.LD_PRELOAD, join(folder, "dongle.so"));
+      const service =
+        "[Service]\nEnvironment=LD_PRELOAD=/opt/dongle.so DONGLE_SCENE=/opt/scene\nStandardOutput=append:/opt/said";
+      fakeRoot({ "etc/systemd/system/safet.service.d/dongle.conf": service, "opt/said": "" }, booted);
+      const alone = ["--private-network", "--register=no", "--keep-unit", "--console=passive"];
+      const machine = Bun.spawn(["systemd-nspawn", "--quiet", "--boot", "--directory", booted, ...alone]);
+      const saidTimes = (words, count) =>
+        until(() => readFileSync(join(folder, "said"), "utf8").split(words).length > count, words, 90_000);
+      try {
+        await saidTimes("HOMER PRESENT", 1);
+        air.setState("hung");
+        await saidTimes("has hung", 1);
+        air.setState("ok");
+        await saidTimes("HOMER PRESENT", 2);
+      } finally {
+        machine.kill();
+        await machine.exited;
+      }
+    },
+  );
 
   test("the set-up refuses what it cannot do, and a preview changes nothing", async () => {
     await expect(sh("safet-setup --country GB")).rejects.toThrow(/with 1:.*not Raspberry Pi OS/s);

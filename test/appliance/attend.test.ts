@@ -1,5 +1,5 @@
 import { dlopen } from "bun:ffi";
-import { expect, test } from "bun:test";
+import { expect, jest, test } from "bun:test";
 import { join } from "node:path";
 import { attendTo } from "../../src/appliance/attend.ts";
 import { checkStorage, checkSupply } from "../../src/appliance/checks.ts";
@@ -9,6 +9,7 @@ import { IN_MEMORY, Log } from "../../src/log/log.ts";
 import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
 import { Instrument } from "../../src/station/instrument.ts";
 import { fakeRoot } from "../support/fake-root.ts";
+import { fakeTimers } from "../support/fake-timers.ts";
 import { bursts, withLog } from "../support/log-events.ts";
 import { lacksTool } from "../support/needs.ts";
 import { scratch, startReceiver, until } from "../support/safet.ts";
@@ -40,7 +41,8 @@ test.skipIf(lacksTool("/proc/self"))("the service says when it is ready, and fee
   expect(messages.slice(0, 2)).toEqual(["READY=1", "WATCHDOG=1"]);
 });
 
-test.skipIf(lacksTool("/proc/self"))("the watchdog starves while the working loop is silent", async () => {
+test.skipIf(lacksTool("/proc/self"))("the watchdog starves while the working loop is silent", () => {
+  using _timers = fakeTimers();
   const { env, take } = notifySocket();
   let [nowS, answer] = [0, null];
   const instrument = new Instrument({
@@ -55,13 +57,12 @@ test.skipIf(lacksTool("/proc/self"))("the watchdog starves while the working loo
   Object.assign(process.env, env);
   const stop = attendTo(instrument, { appliance: false });
   for (const name of Object.keys(env)) delete process.env[name];
-  await until(() => take().includes("WATCHDOG=1"));
+  const saidIn200Ms = () => take(jest.advanceTimersByTime(200));
+  expect(saidIn200Ms()).toContain("WATCHDOG=1");
   nowS = 60;
-  take();
-  await Bun.sleep(200);
-  expect(take()).toEqual([]);
+  expect(saidIn200Ms()).toEqual([]);
   answer();
-  await until(() => take().includes("WATCHDOG=1"));
+  expect(saidIn200Ms()).toContain("WATCHDOG=1");
   stop();
   expect(take().at(-1)).toBe("STOPPING=1");
 });

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
 import { axeFindings, launchChromium, openScreen, SCREENS } from "../support/browser.ts";
+import { hearBurst } from "../support/live-radio.ts";
 import { lacksTool } from "../support/needs.ts";
 import { burstAt, distressHex } from "../support/reports.ts";
 import { startReceiver, until } from "../support/safet.ts";
@@ -72,11 +73,8 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     await page.goto("/");
     await page.waitForSelector('#beacons[data-state="not heard"]');
     await page.evaluate(() => (window.sameVisit = true));
-    await until(async () => {
-      if (await page.isVisible(".card .id")) return true;
-      air.burst();
-      await Bun.sleep(1500);
-    }, "the burst on the page");
+    await hearBurst(receiver, () => air.burst());
+    await page.waitForSelector(".card .id");
     expect(await page.innerText("a.card")).toMatch(/USA.*2E1C010002FFBFF\s+38\.998889, -76\.841111/s);
     expect(await page.evaluate(() => window.sameVisit)).toBe(true);
     // The rest of what the executable must hold.

@@ -1,8 +1,8 @@
-import { expect, test } from "bun:test";
+import { expect, jest, test } from "bun:test";
 import { LIMITS } from "../../src/server/limits.ts";
 import { piecewise } from "../../src/server/piecewise.ts";
 import { TunerHold } from "../../src/server/tuner-hold.ts";
-import { until } from "../support/safet.ts";
+import { fakeTimers } from "../support/fake-timers.ts";
 import { NASA, openCase, PHONE } from "../support/site.ts";
 
 async function readUntil(reader, wanted) {
@@ -54,15 +54,17 @@ test("a hunt says what holding the tuner costs, and then every screen does", asy
   expect(safet.instrument.status().heldBand).toBeNull();
 });
 
-test.concurrent("the hold lapses once the last hunt page has closed", async () => {
+test("the hold lapses once the last hunt page has closed", () => {
+  using _timers = fakeTimers();
   const asked = [];
   const hold = new TunerHold({ hold: (band) => asked.push(band) }, 5);
   const closed = hold.pageOpened();
   hold.set("121");
-  await Bun.sleep(30);
+  jest.advanceTimersByTime(30);
   expect(asked).toEqual(["121"]);
   closed();
-  await until(() => asked.at(-1) === null);
+  jest.advanceTimersByTime(30);
+  expect(asked).toEqual(["121", null]);
 });
 
 test("a download is made only as fast as it is taken, and gives its place back", async () => {
@@ -73,7 +75,8 @@ test("a download is made only as fast as it is taken, and gives its place back",
   }
   const reader = piecewise(endless(), () => (ended = true)).getReader();
   await reader.read();
-  await Bun.sleep(30);
+  // It is at rest once a turn of the event loop makes no more.
+  for (let before = -1; made > before && made < 9999; await new Promise(setImmediate)) before = made;
   expect(made).toBeLessThanOrEqual(3 * 64);
   await reader.cancel();
   expect(ended).toBe(true);

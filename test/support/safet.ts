@@ -22,8 +22,8 @@ export const jsonLines = (text) =>
 
 export const readJsonLines = (path) => jsonLines(readFileSync(path, "utf8"));
 
-function spawn(args, { env = {}, stdin, cwd = scratch(), binary } = {}) {
-  return Bun.spawn([...(binary ? [binary] : SAFET), ...args], {
+function spawn(args, { env = {}, stdin, cwd = scratch(), binary, command = binary ? [binary] : SAFET } = {}) {
+  return Bun.spawn([...command, ...args], {
     cwd,
     env: { ...process.env, XDG_DATA_HOME: cwd, XDG_CONFIG_HOME: cwd, ...env },
     stdin: typeof stdin === "string" ? Buffer.from(stdin) : (stdin ?? "ignore"),
@@ -60,10 +60,14 @@ export async function startReceiver(args, options) {
     await Promise.all(drained);
     return await child.exited;
   };
-  const url = await until(() => {
-    if (child.exitCode !== null) throw new Error(`safet run ended: ${output.stderr}`);
-    return /Serving (http:\/\/\S+?)\/?\s/.exec(output.stderr)?.[1];
-  }, "the receiver to serve");
+  const url = await until(
+    () => {
+      if (child.exitCode !== null) throw new Error(`safet run ended: ${output.stderr}`);
+      return /Serving (http:\/\/\S+?)\/?\s/.exec(output.stderr)?.[1];
+    },
+    "the receiver to serve",
+    options?.limitMs,
+  );
   return {
     url,
     child,

@@ -17,6 +17,8 @@ const SLOT_COUNT = 128;
 // Places among the 64-bit words of inbox.c's Inbox. The last is ours alone.
 const WORDS = { missedBytes: 9, emptied: 10, unwanted: 11, count: 12 };
 const NOTE_BYTES = 24;
+// A reader this far behind passes deliveries over, or it would seem to have hung.
+const STALE_S = 2;
 
 const native = lazyC(source, { deliver: { args: ["ptr", "u32", "ptr"] }, callback: { returns: "ptr" } });
 
@@ -75,14 +77,17 @@ export async function readInbox({ memory, pipe }: InboxAddress, take: RadioSink[
   const slots = new Uint8Array(memory, words.byteLength);
   const slotBytes = slots.length / SLOT_COUNT;
   const time = new BigInt64Array(2);
-  let slot = 0;
+  let [slot, missedBytes] = [0, 0];
   for await (const piece of Bun.file(pipe).stream()) {
     const notes = new DataView(piece.buffer, piece.byteOffset, piece.length);
     for (let at = 0; at < piece.length; at += NOTE_BYTES, slot = (slot + 1) % SLOT_COUNT) {
-      const [length, missedBytes, arrivedNs] = [0, 8, 16].map((place) => notes.getBigInt64(at + place, true));
+      const [length, missed, arrivedNs] = [0, 8, 16].map((place) => notes.getBigInt64(at + place, true));
       libc().clock_gettime(CLOCK_MONOTONIC, time);
       const ageS = Number(time[0] * 1_000_000_000n + time[1] - arrivedNs) / 1e9;
-      take(slots.subarray(slot * slotBytes, slot * slotBytes + Number(length)), ageS, Number(missedBytes));
+      const bytes = slots.subarray(slot * slotBytes, slot * slotBytes + Number(length));
+      missedBytes += Number(missed);
+      if (ageS < STALE_S) take(bytes, ageS, missedBytes);
+      missedBytes = ageS < STALE_S ? 0 : missedBytes + bytes.length;
       Atomics.add(words, WORDS.emptied, 1n);
     }
   }

@@ -135,7 +135,8 @@ export class Schedule {
   private review({ band, untilS, latestS }: Look, nowS: number, visit: Visit): void {
     if (nowS < untilS) return;
     if (band.kind === "homer" && visit.heardS > 0) this.doubts.note(band.name, visit.carrier, nowS);
-    const unfinished = this.doubts.current(nowS)?.band === band.name || visit.heardUntilS < visit.busyUntilS;
+    const busy = visit.heardUntilS < visit.busyUntilS;
+    const unfinished = busy || visit.heardS === 0 || this.doubts.current(nowS)?.band === band.name;
     if (unfinished && nowS < latestS) {
       // The opening look uses up no ration.
       if (this.leftS.size > 0) this.stayedS[band.kind] = nowS;

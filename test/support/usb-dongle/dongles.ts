@@ -28,7 +28,6 @@ function library(compiler) {
 
 /** Dongles below the real driver, and the air around them, for a process that is given `env`. Changes act within 20 ms. */
 export class PlayedDongles {
-  #folder = scratch();
   #version = 0;
   #signals = [];
   #gap = [0, 0];
@@ -40,8 +39,8 @@ export class PlayedDongles {
    * denied; a model is r820t, r828d, v4, v4l or no-tuner. `retuneMs` holds for Debian 12's driver. While streaming,
    * one order in `stallOneIn` stalls, and one retune in `unlockOneIn` fails to lock. `dc` is in converter steps.
    */
-  constructor({ dongles = ["ok"], compiler = ["gcc"], ...settings } = {}) {
-    const [scene, log] = ["scene", "log"].map((name) => join(this.#folder, name));
+  constructor({ dongles = ["ok"], compiler = ["gcc"], folder = scratch(), ...settings } = {}) {
+    const [scene, log] = ["scene", "log"].map((name) => join(folder, name));
     this.env = { LD_PRELOAD: library(compiler), DONGLE_SCENE: scene, DONGLE_LOG: log };
     this.#dongles = dongles.map((dongle) => ({
       ...{ state: "ok", model: "r820t", serial: "00000001" },
