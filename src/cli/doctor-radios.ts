@@ -7,8 +7,6 @@ import { isEveryDongle, radioName, wantedRadios } from "../radio/spec.ts";
 import { type Trial, tryRadio } from "../receiver/trial.ts";
 import type { Settings } from "../settings/settings.ts";
 
-const percent = (share: number): string => `${Math.round(100 * share)} %`;
-
 function driverFinding(): Finding {
   try {
     const { path, models } = driverFile();
@@ -19,20 +17,17 @@ function driverFinding(): Finding {
   }
 }
 
-function retuneFinding(topic: string, { radio, bands }: Trial): Finding | null {
+function retuneFinding(topic: string, { radio }: Trial): Finding | null {
   if (!radio || radio.retuneMs === null || radio.lostBurstShare === null) return null;
   const { retuneMs, retuneAssumed, retunes, retries, lostBurstShare } = radio;
-  const heard = bands
-    .filter(({ listening }) => listening)
-    .map((band) => `${band.name} for ${percent(band.heardShare)}`);
   const detail = [
     retuneAssumed
       ? `A retune is taken to last ${Math.round(retuneMs)} ms, since no carrier was on the air to time it by.`
       : `A retune takes ${Math.round(retuneMs)} ms while streaming (${retunes} made, ${retries} repeated).`,
+    `Each look at another band spends ${Math.round(2 * retuneMs)} ms deaf.`,
     lostBurstShare === 0
       ? "As the only radio it is back in time for every burst."
-      : `As the only radio it loses about ${percent(Math.max(0.01, lostBurstShare))} of beacons' first bursts: add a dongle.`,
-    `It heard ${heard.join(", ")} of the time.`,
+      : `As the only radio it loses about ${Math.ceil(100 * lostBurstShare)} % of beacons' first bursts: add a dongle.`,
   ].join(" ");
   return { topic, level: lostBurstShare > 0 ? "warning" : "ok", detail, retuneMs, lostBurstShare };
 }
