@@ -56,10 +56,10 @@ function drawTrack({ kind, track }, end) {
 }
 
 function drawMark(mark, at, order) {
-  const { kind, lines, resolutionDeg, track } = mark;
+  const { kind, lines, withinDeg, track } = mark;
   const layers = track?.length > 1 ? [drawTrack(mark, at)] : [];
-  if (resolutionDeg) {
-    const corners = [-0.5, 0.5].map((half) => [at.lat + half * resolutionDeg, at.lng + half * resolutionDeg]);
+  if (withinDeg) {
+    const corners = [-1, 1].map((side) => [at.lat + side * withinDeg, at.lng + side * withinDeg]);
     layers.push(L.rectangle(corners, { className: `box ${kind}`, interactive: false }));
   }
   const icon = L.divIcon({ className: `mark ${kind}`, iconSize: [22, 22] });

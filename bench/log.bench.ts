@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { median } from "../src/common/numbers.ts";
 import { Log } from "../src/log/log.ts";
-import { restoreWatch } from "../src/station/restore-watch.ts";
+import { TrackedSearch } from "../src/station/tracked-search.ts";
 import { burst, withLog } from "../test/support/log-events.ts";
 import { type BenchOptions, printTable, verdict } from "./support/report.ts";
 
@@ -43,6 +43,9 @@ export async function run({ binary, full }: BenchOptions): Promise<void> {
     }
   });
 
+  // A receiver keeps the digest up as it logs. Only a log from the first release comes without one.
+  const digestMs = processorMs(() => withLog(large, "keep", (log: Log) => new TrackedSearch(log, 1)));
+
   const launches = [];
   for (const [name, path] of Object.entries({ Empty: empty, "100,000 events of 50 beacons": large })) {
     const times = [];
@@ -53,7 +56,9 @@ export async function run({ binary, full }: BenchOptions): Promise<void> {
   printTable("From launch to listening", ["Log", "Elapsed, ms", "Processor, ms", "Within 1 s"], launches);
 
   const openMs = median(
-    trials.map(() => processorMs(() => withLog(large, "keep", (log: Log) => restoreWatch(log, 1)))),
+    trials.map(() =>
+      processorMs(() => withLog(large, "keep", (log: Log) => new TrackedSearch(log, 1).tracker.beacons())),
+    ),
   );
   const log = new Log(large, "keep");
   const commitMs = processorMs(() => {
@@ -71,6 +76,7 @@ export async function run({ binary, full }: BenchOptions): Promise<void> {
     ["Task", "Processor, ms"],
     [
       ["Open it and rebuild the screen", openMs.toFixed(0)],
+      ["The same with no digest, which happens once", digestMs.toFixed(0)],
       ["Commit one event", (commitMs / 200).toFixed(2)],
       [`Salvage it with its first page destroyed (${salvaged} of ${EVENTS + 200} bursts)`, salvageMs.toFixed(0)],
     ],

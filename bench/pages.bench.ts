@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { median } from "../src/common/numbers.ts";
 import { Random } from "../src/common/random.ts";
 import { Log } from "../src/log/log.ts";
-import { happeningOf } from "../src/watch/happening.ts";
+import { bodyOf } from "../src/tracking/read-report.ts";
 import { launchChromium, openScreen } from "../test/support/browser.ts";
 import { burstAt, distressHex } from "../test/support/reports.ts";
 import { scratch, startReceiver, until } from "../test/support/safet.ts";
@@ -22,7 +22,7 @@ function fillLog(path: string): void {
   const random = new Random(1);
   const messages = Array.from({ length: 25 * BEACONS }, (_, n) => {
     const hex = distressHex(n % BEACONS, random.uniform(38, 39), random.uniform(-77, -76));
-    return happeningOf(burstAt(0, hex), () => []);
+    return bodyOf(burstAt(0, hex), () => []);
   });
   const log = new Log(path);
   const boot = log.bootNumber("earlier");

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import mqtt from "mqtt";
 import { median } from "../src/common/numbers.ts";
 import { Log } from "../src/log/log.ts";
-import type { NewEvent } from "../src/watch/events.ts";
+import type { NewEvent } from "../src/tracking/events.ts";
 import { mosquitto } from "../test/support/mosquitto.ts";
 import { burstAt, distressHex, handClock, stationWith } from "../test/support/reports.ts";
 import { scratch, startReceiver, until } from "../test/support/safet.ts";

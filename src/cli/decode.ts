@@ -2,7 +2,9 @@ import { createReadStream } from "node:fs";
 import { Command } from "commander";
 import { fileError, UsageError, UserError } from "../common/errors.ts";
 import { decodeText } from "../common/text.ts";
+import { decimalDegrees, plusMinus } from "../geo/format-position.ts";
 import { bitRange, explain } from "../message/explain.ts";
+import { withinDegOf } from "../message/fgb/position.ts";
 import type { AisMessage, BeaconMessage, Category } from "../message/message.ts";
 import { type MixedEntry, readMixedArguments, readMixedList } from "../message/mixed-input.ts";
 import { messageNotes, summarize } from "../message/summary.ts";
@@ -47,9 +49,7 @@ async function readList(path: string): Promise<MixedEntry[]> {
 
 function positionOf({ lat, lon, fields }: BeaconMessage, resolutionDeg: number | null): string {
   if (lat === null || lon === null) return fields.position === "out of range" ? "none (out of range)" : "none";
-  const halfStepM = ((resolutionDeg ?? 0) * 111_200) / 2;
-  const within = halfStepM < 1000 ? `${Math.round(halfStepM)} m` : `${Math.round(halfStepM / 1000)} km`;
-  return `${lat.toFixed(6)}, ${lon.toFixed(6)} (encoded to ±${within})`;
+  return `${decimalDegrees({ lat, lon })} (encoded to ${plusMinus(withinDegOf(resolutionDeg ?? 0))})`;
 }
 
 function labelled(lines: (string | null)[][]): string[] {

@@ -1,11 +1,12 @@
 import { megahertz } from "../export/describe.ts";
 import { decimalDegrees, plusMinus } from "../geo/format-position.ts";
-import { fixOf, type LoggedEvent } from "../watch/events.ts";
+import type { LoggedEvent } from "../tracking/events.ts";
+import { fixOf, originOf } from "../tracking/observation.ts";
 
 function place(event: LoggedEvent): string {
   const fix = fixOf(event);
   if (!fix) return "no position";
-  return `${decimalDegrees(fix)} ${plusMinus(fix.resolutionDeg)}${fix.staleness ? ` (${fix.staleness})` : ""}`;
+  return `${decimalDegrees(fix)} ${plusMinus(fix.withinDeg)}${fix.staleness ? ` (${fix.staleness})` : ""}`;
 }
 
 function content(event: LoggedEvent): (string | null)[] {
@@ -45,10 +46,11 @@ function signal(event: LoggedEvent): (string | null)[] {
 }
 
 export function eventLine(event: LoggedEvent): string {
+  const origin = originOf(event);
   return [
     `${event.t.toFixed(2).padStart(8)} s`,
     event.time ? `${event.time.slice(0, 19)}Z` : "time not set",
-    event.drill ? "DRILL" : null,
+    origin === "real" ? null : origin.toUpperCase(),
     event.station ? `via ${event.station}` : null,
     ...content(event),
     ...signal(event),

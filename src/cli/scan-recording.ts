@@ -7,7 +7,7 @@ import { openRecording, type Recording } from "../recording/open.ts";
 import type { Settings } from "../settings/settings.ts";
 import { refuseDrillLog } from "../station/drill-log.ts";
 import { Station } from "../station/station.ts";
-import type { LoggedEvent } from "../watch/events.ts";
+import type { LoggedEvent } from "../tracking/events.ts";
 import { note } from "./options.ts";
 import { overridesOf, type RecordingFlags } from "./scan-options.ts";
 import { Progress } from "./scan-progress.ts";

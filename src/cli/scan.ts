@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import type { LoggedEvent } from "../watch/events.ts";
+import type { LoggedEvent } from "../tracking/events.ts";
 import { printEvent } from "./event-output.ts";
 import {
   allAisOption,

@@ -34,7 +34,10 @@ export interface AudioBlock {
   startS: number;
 }
 
-export type SampleBlock = IqBlock | AudioBlock;
+export type SampleBlock = (IqBlock | AudioBlock) & {
+  /** From a recording that is played as if it were a radio. */
+  replayed?: true;
+};
 
 export function durationS(block: SampleBlock): number {
   const count = block.kind === "iq" ? block.bytes.length / SAMPLE_BYTES[block.format] : block.samples.length;

@@ -1,59 +1,54 @@
-import type { Category } from "../message/message.ts";
-import { byUrgency } from "../watch/beacon-picture.ts";
-import { BeaconTrack } from "../watch/beacon-track.ts";
-import { type BeaconEvent, fixOf, isBeaconEvent } from "../watch/events.ts";
+import { trackerOver } from "../station/tracked-search.ts";
+import { includes } from "../tracking/activation.ts";
+import { type Beacon, mostUrgentFirst } from "../tracking/beacon.ts";
+import type { Observation } from "../tracking/observation.ts";
+import { markOf } from "../tracking/spell.ts";
 import type { ExportSource } from "./source.ts";
 
-/** What was known of a beacon just after one of its events. */
+/** What this case knew of a beacon just after it logged `cause`. */
 export interface AlertState {
-  event: BeaconEvent;
-  category: Category;
-  /** The event whose position counts. */
-  located: BeaconEvent | null;
+  cause: Observation;
+  beacon: Beacon;
 }
 
-/** The story of one beacon's latest activation. */
+/** The chain of messages about a beacon's foremost activation. */
 export interface Alert {
   first: AlertState;
-  /** The last event that changed the kind of alert or the position; `first` if none has. */
+  /** The last change of kind or position; `first` if there has been none. */
   changed: AlertState;
-  track: BeaconTrack;
 }
 
-function positionKey({ located }: AlertState): string {
-  const fix = located && fixOf(located);
-  return fix ? `${fix.lat} ${fix.lon} ${fix.resolutionDeg}` : "";
-}
-
-/** A distress after a test or a cancellation is a new alert, not news of the old one. */
-function startsAnew(before: AlertState, now: AlertState): boolean {
-  return now.category !== before.category && now.category !== "cancellation";
-}
-
-/** Null for an ordinary ship. Yields between events, so that a caller can pause. */
-function* alertFor({ log, filter }: ExportSource, beacon: string): Generator<string, Alert | null> {
+/** In the order of the log, which is that in which messages could have been sent. Yields so that a caller can pause. */
+function* replay({ log, filter }: ExportSource, beacon: string): Generator<string, [Beacon, Alert] | null> {
   const [latest] = log.events({ ...filter, beacon }, 1, "newest first");
-  let alert: Alert | null = null;
-  for (const event of log.each({ ...filter, beacon, search: latest.search })) {
+  const within = { ...filter, beacon, search: latest.search };
+  const tracker = trackerOver(log, within);
+  const firsts: AlertState[] = [];
+  let alert = null as Alert | null;
+  for (const event of log.each(within)) {
     yield "";
-    if (!isBeaconEvent(event)) continue;
-    const track: BeaconTrack = alert?.track ?? new BeaconTrack(beacon, event);
-    track.add(event);
-    const state: AlertState = { event, category: track.category, located: track.located };
-    if (!alert || startsAnew(alert.changed, state)) alert = { first: state, changed: state, track };
-    else if (state.category !== alert.changed.category || positionKey(state) !== positionKey(alert.changed)) {
-      alert.changed = state;
-    }
+    const cause = tracker.add(event);
+    if (!cause) continue;
+    const state = { cause, beacon: tracker.beacon(beacon) as Beacon };
+    const { shown } = state.beacon;
+    const first = firsts.find((old) => includes(shown, markOf(old.beacon.shown.first))) ?? state;
+    if (first === state) firsts.push(state);
+    if (first !== alert?.first || newsOf(state) !== newsOf(alert.changed)) alert = { first, changed: state };
   }
-  return alert;
+  return alert && [tracker.beacon(beacon) as Beacon, alert];
 }
 
-/** An alert for each beacon that the filter lets through, most urgent first. */
-export function* gatherAlerts(source: ExportSource): Generator<string, Alert[]> {
-  const alerts: Alert[] = [];
-  for (const beacon of source.log.beacons(source.filter)) {
-    const alert = yield* alertFor(source, beacon);
-    if (alert) alerts.push(alert);
+function newsOf({ beacon: { shown, doubtfulCancellation } }: AlertState): string {
+  const fix = shown.located?.fix;
+  return `${shown.category} ${fix?.lat} ${fix?.lon} ${fix?.withinDeg} ${doubtfulCancellation !== null}`;
+}
+
+/** Each beacon that the filter lets through, as its latest search has it, most urgent first. */
+export function* gatherAlerts(source: ExportSource): Generator<string, [Beacon, Alert][]> {
+  const alerts = new Map<Beacon, Alert>();
+  for (const id of source.log.beacons(source.filter)) {
+    const found = yield* replay(source, id);
+    if (found) alerts.set(...found);
   }
-  return alerts.sort((a, b) => byUrgency(a.track, b.track));
+  return mostUrgentFirst([...alerts.keys()]).map((beacon) => [beacon, alerts.get(beacon) as Alert]);
 }

@@ -1,25 +1,19 @@
 import { decimalDegrees, plusMinus } from "../geo/format-position.ts";
 import type { Category } from "../message/message.ts";
-import { type EventOf, fixOf, type LoggedEvent } from "../watch/events.ts";
+import type { BeaconEvent, HomerEvent, LoggedEvent } from "../tracking/events.ts";
+import { claimOf, fixOf, type Origin, originOf } from "../tracking/observation.ts";
 
-/** An event that may carry a position. */
-export type Sighting = EventOf<"burst" | "ais">;
+export type Kind = Category | Exclude<Origin, "real"> | "ship";
 
-export const SIGHTING_TYPES = ["burst", "ais"] as const;
-
-export type Kind = Category | "drill" | "ship";
-
-export function kindOf(event: Sighting): Kind {
-  return event.drill ? "drill" : (event.category ?? "ship");
-}
-
-export function identityOf(event: Sighting): string {
-  return event.type === "burst" ? event.hexId : event.mmsi;
+/** What is not real goes by its origin, whatever its message says. */
+export function kindOf(event: BeaconEvent): Kind {
+  const origin = originOf(event);
+  return origin === "real" ? (event.category ?? "ship") : origin;
 }
 
 /** `DISTRESS 2E1C010002FFBFF` */
-export function titleOf(event: Sighting): string {
-  return `${kindOf(event).toUpperCase()} ${identityOf(event)}`;
+export function titleOf(event: BeaconEvent): string {
+  return `${kindOf(event).toUpperCase()} ${claimOf(event).identity}`;
 }
 
 export function timeOf(event: LoggedEvent, shiftS = 0): string {
@@ -42,9 +36,9 @@ export function labelled(values: Record<string, string | number | null | undefin
 }
 
 /** The message in words, for a placemark or a waypoint. */
-export function messageLines(event: Sighting): string[] {
+export function messageLines(event: BeaconEvent): string[] {
   const fix = fixOf(event);
-  const location = fix ? `${decimalDegrees(fix)} (${plusMinus(fix.resolutionDeg)})` : "none";
+  const location = fix ? `${decimalDegrees(fix)} (${plusMinus(fix.withinDeg)})` : "none";
   return labelled({
     Kind: kindOf(event),
     ...(event.type === "burst"
@@ -61,7 +55,7 @@ export function messageLines(event: Sighting): string[] {
 }
 
 /** `Homer start on 121.6500 MHz, 2026-01-31 12:00:00 UTC` */
-export function homerLine(event: EventOf<"homer">): string {
+export function homerLine(event: HomerEvent): string {
   const what = `${event.drill ? "DRILL homer" : "Homer"} ${event.state === "on" ? "start" : "end"}`;
   const frequency = megahertz(event.frequencyHz);
   const by = event.station ? `, heard by ${event.station}` : "";

@@ -1,4 +1,5 @@
-import type { LoggedEvent } from "../watch/events.ts";
+import type { LoggedEvent } from "../tracking/events.ts";
+import { originOf } from "../tracking/observation.ts";
 import { kindOf } from "./describe.ts";
 
 /** The columns of a table of events. Later versions add to the end. */
@@ -32,8 +33,9 @@ export const COLUMNS = [
 export type Cell = string | number | null | undefined;
 
 function particulars(event: LoggedEvent): Record<string, Cell> {
-  if (event.type === "burst" || event.type === "ais") return { kind: kindOf(event) };
-  const kind = event.drill ? "drill" : undefined;
+  if ("category" in event) return { kind: kindOf(event) };
+  const origin = originOf(event);
+  const kind = origin === "real" ? undefined : origin;
   if (event.type !== "homer") return { kind, text: event.type === "radio" ? event.detail : event.reason };
   const heardMs = event.time && Date.parse(event.time) + 1000 * (event.heardT - event.t);
   return { kind, heardTime: heardMs ? new Date(heardMs).toISOString() : null };

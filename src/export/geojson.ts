@@ -1,6 +1,7 @@
 import type { Geometry } from "geojson";
 import type { Position } from "../geo/position.ts";
-import { identityOf, kindOf, titleOf } from "./describe.ts";
+import { claimOf } from "../tracking/observation.ts";
+import { kindOf, titleOf } from "./describe.ts";
 import { flatEvent } from "./flat-event.ts";
 import type { ExportSource } from "./source.ts";
 import { Tracks } from "./tracks.ts";
@@ -32,17 +33,15 @@ export function* writeGeoJson(source: ExportSource): Generator<string> {
     return text;
   };
   yield '{"type":"FeatureCollection","features":[';
-  const tracks = new Tracks();
-  for (const { event, fix } of tracks.sightings(source)) {
+  const tracks = new Tracks(source);
+  for (const { event, fix } of tracks.events()) {
     const properties = { name: titleOf(event), ...flatEvent(event, source.station) };
     yield feature(fix && { type: "Point", coordinates: [fix.lon, fix.lat] }, properties);
   }
   for (const { latest, points } of tracks.lines()) {
-    const properties = { name: `Track of ${identityOf(latest)}`, type: "track", kind: kindOf(latest) };
-    yield feature(lineThrough(points), {
-      ...properties,
-      [latest.type === "ais" ? "mmsi" : "hexId"]: identityOf(latest),
-    });
+    const { identity, identityKey } = claimOf(latest);
+    const properties = { name: `Track of ${identity}`, type: "track", kind: kindOf(latest), [identityKey]: identity };
+    yield feature(lineThrough(points), properties);
   }
   yield "\n]}\n";
 }

@@ -11,8 +11,8 @@ function at({ lat, lon }: Position): string {
 
 export function* writeGpx(source: ExportSource): Generator<string> {
   yield `${XML_DECLARATION}<gpx version="1.1" creator="SAFE-T" xmlns="http://www.topografix.com/GPX/1/1">\n`;
-  const tracks = new Tracks();
-  for (const { event, fix } of tracks.sightings(source)) {
+  const tracks = new Tracks(source);
+  for (const { event, fix } of tracks.events()) {
     const about = element("name", titleOf(event)) + element("desc", messageLines(event).join("\n"));
     yield fix ? `<wpt ${at(fix)}>${element("time", event.time)}${about}${element("type", kindOf(event))}</wpt>\n` : "";
   }

@@ -1,7 +1,8 @@
 import { toKML } from "@placemarkio/tokml";
 import type { Geometry } from "geojson";
-import type { EventOf } from "../watch/events.ts";
-import { homerLine, identityOf, type Kind, kindOf, messageLines, titleOf } from "./describe.ts";
+import type { HomerEvent } from "../tracking/events.ts";
+import { claimOf } from "../tracking/observation.ts";
+import { homerLine, type Kind, kindOf, messageLines, titleOf } from "./describe.ts";
 import type { ExportSource } from "./source.ts";
 import { Tracks } from "./tracks.ts";
 import { element, escapeXml, XML_DECLARATION } from "./xml.ts";
@@ -14,6 +15,8 @@ const COLOURS: Record<Kind, string> = {
   "self-test": "ffffa000",
   system: "ff969696",
   drill: "ffff50c8",
+  replay: "ffff50c8",
+  training: "ffff50c8",
   ship: "ffffffff",
 };
 
@@ -53,8 +56,8 @@ function* folder(name: string, placemarks: Iterable<string>): Generator<string> 
   if (opened) yield "</Folder>\n";
 }
 
-function* positions(source: ExportSource, tracks: Tracks): Generator<string> {
-  for (const { event, fix } of tracks.sightings(source)) {
+function* positions(tracks: Tracks): Generator<string> {
+  for (const { event, fix } of tracks.events()) {
     const geometry: Geometry | null = fix && { type: "Point", coordinates: [fix.lon, fix.lat] };
     yield geometry
       ? placemark({ name: titleOf(event), lines: messageLines(event), kind: kindOf(event), time: event.time, geometry })
@@ -65,7 +68,7 @@ function* positions(source: ExportSource, tracks: Tracks): Generator<string> {
 function* lines(tracks: Tracks): Generator<string> {
   for (const { latest, points } of tracks.lines()) {
     yield placemark({
-      name: `Track of ${identityOf(latest)}`,
+      name: `Track of ${claimOf(latest).identity}`,
       kind: kindOf(latest),
       geometry: { type: "LineString", coordinates: points.map(({ lat, lon }) => [lon, lat]) },
     });
@@ -82,7 +85,7 @@ function* unlocated(tracks: Tracks): Generator<string> {
 function* homers({ log, filter }: ExportSource): Generator<string> {
   if (filter.types && !filter.types.includes("homer")) return;
   for (const event of log.each({ ...filter, types: ["homer"] })) {
-    yield placemark({ name: homerLine(event as EventOf<"homer">) });
+    yield placemark({ name: homerLine(event as HomerEvent) });
   }
 }
 
@@ -92,8 +95,8 @@ export function* writeKml(source: ExportSource): Generator<string> {
     const color = element("color", colour);
     yield `<Style id="${kind}"><IconStyle>${color}</IconStyle><LineStyle>${color}<width>3</width></LineStyle></Style>\n`;
   }
-  const tracks = new Tracks();
-  yield* folder("Positions", positions(source, tracks));
+  const tracks = new Tracks(source);
+  yield* folder("Positions", positions(tracks));
   yield* folder("Tracks", lines(tracks));
   yield* folder("Beacons with no position", unlocated(tracks));
   yield* folder("Homer", homers(source));

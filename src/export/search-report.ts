@@ -1,10 +1,11 @@
 import type { Log } from "../log/log.ts";
 import type { Search } from "../log/search-record.ts";
-import { restoreWatch } from "../station/restore-watch.ts";
-import { byUrgency } from "../watch/beacon-picture.ts";
-import type { BeaconTrack } from "../watch/beacon-track.ts";
-import { fixOf, type LoggedEvent } from "../watch/events.ts";
+import { TrackedSearch } from "../station/tracked-search.ts";
+import type { Beacon } from "../tracking/beacon.ts";
+import type { LoggedEvent } from "../tracking/events.ts";
+import { inOrder, orderOf } from "../tracking/order.ts";
 import { BYTE_ORDER_MARK, csvRow } from "./csv.ts";
+import { kindOf } from "./describe.ts";
 import type { Cell } from "./flat-event.ts";
 
 /** A search's record, with what was heard during it. */
@@ -13,20 +14,20 @@ export interface SearchReport {
   /** The first homer or beacon event, system beacons aside. */
   firstDetection: LoggedEvent | null;
   /** Most urgent first. */
-  beacons: BeaconTrack[];
+  beacons: Beacon[];
 }
 
 export function searchReport(log: Log, id: number): SearchReport | null {
   const search = log.searches().find((each) => each.id === id);
   if (!search) return null;
-  const beacons = [...restoreWatch(log, id).beacons.values()].sort(byUrgency);
+  const beacons = new TrackedSearch(log, id).tracker.beacons();
   const firsts = [
-    ...beacons.filter(({ category }) => category !== "system").map(({ first }) => first),
+    ...beacons.flatMap(({ activations }) =>
+      activations.flatMap(({ first }) => (first.category === "system" ? [] : first.event)),
+    ),
     ...log.events({ search: id, types: ["homer"] }, 1),
   ];
-  const [firstDetection = null] = firsts.sort((a, b) =>
-    a.time && b.time ? a.time.localeCompare(b.time) : a.id - b.id,
-  );
+  const [firstDetection = null] = inOrder(firsts, (event) => ({ event, order: orderOf(event) }));
   return { search, firstDetection, beacons };
 }
 
@@ -44,25 +45,25 @@ function recordCells({ search, firstDetection }: SearchReport): Record<string, C
   };
 }
 
-function beaconCells(track: BeaconTrack | undefined): Record<string, Cell> {
-  const fix = track?.located && fixOf(track.located);
-  const latest = track?.latest;
+function beaconCells(beacon: Beacon | undefined): Record<string, Cell> {
+  const fix = beacon?.shown.located?.fix;
+  const latest = beacon?.shown.latest.event;
   return {
-    beacon: track?.id,
-    kind: latest?.drill ? "drill" : track?.category,
+    beacon: beacon?.id,
+    kind: latest && kindOf(latest),
     country: latest?.type === "burst" ? latest.country : null,
     protocol: latest?.type === "burst" ? latest.protocol : latest?.device,
     lat: fix?.lat,
     lon: fix?.lon,
-    bursts: track?.count,
-    firstHeardTime: track?.first.time,
+    bursts: beacon?.count,
+    firstHeardTime: beacon?.shown.first.event.time,
     lastHeardTime: latest?.time,
   };
 }
 
 /** A row for each beacon, each with the whole record; one row if there was none. */
 export function searchCsv(report: SearchReport): string {
-  const tracks = report.beacons.length > 0 ? report.beacons : [undefined];
-  const rows = tracks.map((track) => ({ ...recordCells(report), ...beaconCells(track) }));
+  const beacons = report.beacons.length > 0 ? report.beacons : [undefined];
+  const rows = beacons.map((beacon) => ({ ...recordCells(report), ...beaconCells(beacon) }));
   return BYTE_ORDER_MARK + [Object.keys(rows[0]), ...rows.map(Object.values)].map(csvRow).join("");
 }

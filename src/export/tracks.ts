@@ -1,55 +1,87 @@
 import type { Position } from "../geo/position.ts";
-import { beaconIdOf, type Fix, fixOf } from "../watch/events.ts";
-import { SIGHTING_TYPES, type Sighting } from "./describe.ts";
+import { trackerOver } from "../station/tracked-search.ts";
+import { includes } from "../tracking/activation.ts";
+import type { BeaconEvent } from "../tracking/events.ts";
+import type { Fix } from "../tracking/fix.ts";
+import { beaconIdOf, fixOf, NAMED_TYPES } from "../tracking/observation.ts";
+import { laneOf } from "../tracking/spell.ts";
+import type { Tracker } from "../tracking/tracker.ts";
 import type { ExportSource } from "./source.ts";
 
-export interface TrackPoint extends Position {
+interface TrackPoint extends Position {
   utcMs: number | null;
+  withinDeg: number;
+  /** Its place in its lane. */
+  atS: number;
 }
 
-/** One beacon's part of the history. */
+/** The way that one activation of a beacon went, or one ship. */
 export interface Track {
-  latest: Sighting;
-  count: number;
-  /** Its finest positions only: a coarse one among them would look like a leap. */
+  latest: BeaconEvent;
   points: TrackPoint[];
-  resolutionDeg: number;
 }
 
-/** Walks the sightings once, and gathers each beacon's track on the way. */
+interface Heard {
+  latest: BeaconEvent;
+  count: number;
+  /** By lane; a ship has one with no name. */
+  points: Map<string, TrackPoint[]>;
+}
+
+/** The finest positions only, since a coarse one among them would look like a leap. */
+function lineOf(latest: BeaconEvent, all: TrackPoint[]): Track[] {
+  const finestDeg = all.reduce((least, { withinDeg }) => Math.min(least, withinDeg), Infinity);
+  const points = all.filter(({ withinDeg }) => withinDeg === finestDeg);
+  if (points.every(({ utcMs }) => utcMs !== null)) points.sort((a, b) => (a.utcMs ?? 0) - (b.utcMs ?? 0));
+  return points.length > 1 ? [{ latest, points }] : [];
+}
+
+/** Walks once through the events that may carry a position, and gathers the tracks on the way. */
 export class Tracks {
-  private readonly byBeacon = new Map<string | null, Track>();
+  private readonly tracker: Tracker;
+  private readonly heard = new Map<string, Heard>();
 
-  *sightings({ log, filter }: ExportSource): Generator<{ event: Sighting; fix: Fix | null }> {
-    const types = SIGHTING_TYPES.filter((type) => filter.types?.includes(type) ?? true);
-    for (const event of log.each({ ...filter, types }) as Iterable<Sighting>) {
-      const fix = fixOf(event);
-      this.add(event, fix);
-      yield { event, fix };
-    }
+  constructor(private readonly source: ExportSource) {
+    this.tracker = trackerOver(source.log, source.filter);
   }
 
-  /** Those with enough points for a line, each in order of time. */
+  *events(): Generator<{ event: BeaconEvent; fix: Fix | null }> {
+    const { log, filter } = this.source;
+    const types = NAMED_TYPES.filter((type) => filter.types?.includes(type) ?? true);
+    for (const event of log.each({ ...filter, types }) as Iterable<BeaconEvent>) yield { event, fix: this.add(event) };
+  }
+
+  /** Those with enough points for a line. */
   *lines(): Generator<Track> {
-    for (const track of this.byBeacon.values()) {
-      if (track.points.every(({ utcMs }) => utcMs !== null))
-        track.points.sort((a, b) => (a.utcMs ?? 0) - (b.utcMs ?? 0));
-      if (track.points.length > 1) yield track;
+    for (const [id, { latest, points }] of this.heard) {
+      yield* lineOf(latest, points.get("") ?? []);
+      for (const activation of this.tracker.beacon(id)?.activations ?? []) {
+        const lanes = new Set(activation.spells.map(({ first }) => laneOf(first)));
+        const own = [...lanes].flatMap((lane) =>
+          (points.get(lane) ?? []).filter(({ atS }) => includes(activation, [lane, atS])).sort((a, b) => a.atS - b.atS),
+        );
+        yield* lineOf(activation.latest.event, own);
+      }
     }
   }
 
-  unlocated(): Track[] {
-    return [...this.byBeacon.values()].filter(({ points }) => points.length === 0);
+  unlocated(): Heard[] {
+    return [...this.heard.values()].filter(({ points }) => points.size === 0);
   }
 
-  private add(event: Sighting, fix: Fix | null): void {
-    const id = beaconIdOf(event);
-    const track = this.byBeacon.get(id) ?? { latest: event, count: 0, points: [], resolutionDeg: Infinity };
-    this.byBeacon.set(id, track);
-    track.latest = event;
-    track.count++;
-    if (!fix || fix.resolutionDeg > track.resolutionDeg) return;
-    if (fix.resolutionDeg < track.resolutionDeg) Object.assign(track, { points: [], resolutionDeg: fix.resolutionDeg });
-    track.points.push({ lat: fix.lat, lon: fix.lon, utcMs: event.time === null ? null : Date.parse(event.time) });
+  private add(event: BeaconEvent): Fix | null {
+    const observation = this.tracker.add(event);
+    const id = observation?.id ?? (beaconIdOf(event) as string);
+    const { count = 0, points = new Map<string, TrackPoint[]>() } = this.heard.get(id) ?? {};
+    this.heard.set(id, { latest: event, count: count + 1, points });
+    const fix = observation ? observation.fix : fixOf(event);
+    if (!fix) return null;
+    const lane = observation ? laneOf(observation) : "";
+    const utcMs = event.time === null ? null : Date.parse(event.time);
+    if (!points.has(lane)) points.set(lane, []);
+    points
+      .get(lane)
+      ?.push({ lat: fix.lat, lon: fix.lon, utcMs, withinDeg: fix.withinDeg, atS: observation?.order.atS ?? 0 });
+    return fix;
   }
 }

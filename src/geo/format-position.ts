@@ -33,8 +33,8 @@ export function mgrsOf({ lat, lon }: Position, resolutionDeg = 0): string | null
 }
 
 /** `±62 m`: how far from an encoded position the encoding alone may put the beacon, north or south. */
-export function plusMinus(resolutionDeg: number): string {
-  const metres = (resolutionDeg * METRES_PER_DEGREE) / 2;
+export function plusMinus(withinDeg: number): string {
+  const metres = withinDeg * METRES_PER_DEGREE;
   return metres < 1000 ? `±${Math.ceil(metres)} m` : `±${(metres / 1000).toFixed(1)} km`;
 }
 

@@ -11,7 +11,11 @@ export function rangeAndBearing(from: Position, to: Position): { rangeM: number;
   return { rangeM: s12, bearingDeg: (azi1 + 360) % 360 };
 }
 
-/** The radius of the circle about an encoded position that holds its whole cell. */
-export function cellRadiusM({ lat }: Position, resolutionDeg: number): number {
-  return ((resolutionDeg * METRES_PER_DEGREE) / 2) * Math.hypot(1, Math.cos((lat * Math.PI) / 180));
+// No degree on the WGS 84 ellipsoid is longer.
+const MOST_METRES_PER_DEGREE = 111_700;
+
+/** The radius of the circle that holds everything within `withinDeg` of a position each way. */
+export function boxRadiusM({ lat }: Position, withinDeg: number): number {
+  const widestLat = Math.max(0, Math.abs(lat) - withinDeg);
+  return withinDeg * MOST_METRES_PER_DEGREE * Math.hypot(1, Math.cos((widestLat * Math.PI) / 180));
 }

@@ -1,5 +1,6 @@
 import type { Category } from "../message/message.ts";
-import { beaconIdOf, fixOf, type LoggedEvent } from "../watch/events.ts";
+import type { LoggedEvent } from "../tracking/events.ts";
+import { beaconIdOf, fixOf } from "../tracking/observation.ts";
 import { Damage } from "./faults.ts";
 
 /** Every condition given must hold. */
@@ -17,7 +18,12 @@ export interface EventFilter {
   located?: boolean;
   /** Only what this station heard itself. */
   own?: boolean;
+  uids?: readonly string[];
+  /** Without the ordinary ships that this station heard. */
+  noShips?: boolean;
 }
+
+export const ORDINARY_SHIP = "beacon IS NOT NULL AND category IS NULL";
 
 export type Order = "oldest first" | "newest first";
 
@@ -74,6 +80,7 @@ export function whereOf(filter: EventFilter): { sql: string; values: Value[] } {
     "+search = ?": filter.search,
     "beacon = ?": filter.beacon,
     "type IN (SELECT value FROM json_each(?))": filter.types && JSON.stringify(filter.types),
+    "uid IN (SELECT value FROM json_each(?))": filter.uids && JSON.stringify(filter.uids),
     "category = ?": filter.category,
     "time_ms >= ?": filter.fromUtcMs,
     "time_ms <= ?": filter.toUtcMs,
@@ -82,6 +89,7 @@ export function whereOf(filter: EventFilter): { sql: string; values: Value[] } {
     ...compared.map(([clause]) => clause),
     ...(filter.located ? ["resolution_deg IS NOT NULL"] : []),
     ...(filter.own ? ["station IS NULL"] : []),
+    ...(filter.noShips ? [`NOT (${ORDINARY_SHIP} AND station IS NULL)`] : []),
   ];
   return { sql: clauses.join(" AND ") || "1", values: compared.map(([, value]) => value as Value) };
 }

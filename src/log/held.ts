@@ -1,4 +1,4 @@
-import type { LoggedEvent } from "../watch/events.ts";
+import type { LoggedEvent } from "../tracking/events.ts";
 import { openInMemory } from "./open.ts";
 import { Tables } from "./tables.ts";
 
@@ -39,6 +39,20 @@ export class Held extends Tables {
       for (const event of page) this.insert(event);
       page = disk.events({ afterId: page[page.length - 1].id }, BATCH_EVENTS);
     }
+  }
+
+  /**
+   * For what was held before the log could be read at all, and so was numbered from 1: moves its events and searches on to
+   * follow the disk's, and drops its memos, which were made in ignorance. Gives how far the searches moved.
+   */
+  follow(disk: Tables): number {
+    const known = disk.searches().map(({ id }) => id);
+    const shift = Math.max(1, ...known) - 1;
+    const [events, searches, lastId] = [this.events({}, -1), this.searches(), disk.lastId()];
+    this.clear();
+    for (const { id, ...record } of searches) if (!known.includes(id + shift)) this.putSearch(id + shift, record);
+    for (const event of events) this.insert({ ...event, id: event.id + lastId, search: event.search + shift });
+    return shift;
   }
 
   /** Moves everything to the disk in batches, so that a little free space is not wasted. If it throws, the rest stays. */

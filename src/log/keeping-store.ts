@@ -33,12 +33,19 @@ export class KeepingStore implements Store {
   private notice: string | null = null;
   /** Whether the log on the disk has been read. If not, what is held was made in ignorance and must not replace it. */
   private seen = false;
+  /** Whether the receiver started on a log that was there and could not be read. */
+  private blind = false;
+  private firstRead: [searchShift: number, lastId: number] | null = null;
   private closed = false;
 
-  /** `onSalvage` adds what the running receiver knows, which the damage may have taken. */
+  /**
+   * `onSalvage` adds what the running receiver knows, which the damage may have taken. `onFirstRead` follows a blind
+   * start, with how far the searches have moved and the disk's last id.
+   */
   constructor(
     private readonly path: string,
     private readonly onSalvage: (held: Tables) => void,
+    private readonly onFirstRead: (searchShift: number, lastId: number) => void,
   ) {
     try {
       if (salvageIsUnfinished(path)) this.salvageDisk();
@@ -53,6 +60,7 @@ export class KeepingStore implements Store {
       if (error instanceof UserError) throw error;
       this.copeWith(error);
       if (!this.disk) this.readOnly();
+      this.blind = !this.disk && this.salvaged === null && sizeOf(path) > 0;
     }
   }
 
@@ -102,6 +110,9 @@ export class KeepingStore implements Store {
       if (!this.disk) this.readOnly();
       this.held?.limitSize();
     }
+    const { firstRead } = this;
+    this.firstRead = null;
+    if (firstRead) this.onFirstRead(...firstRead);
   }
 
   close(): void {
@@ -113,7 +124,9 @@ export class KeepingStore implements Store {
   private use(disk: Tables): Tables {
     this.disk = disk;
     this.inode = inodeOf(this.path);
-    this.seen ||= !this.held;
+    if (this.blind) this.firstRead = [this.hold().follow(disk), disk.lastId()];
+    this.seen ||= this.blind || !this.held;
+    this.blind = false;
     return disk;
   }
 
@@ -153,6 +166,7 @@ export class KeepingStore implements Store {
   /** The salvage goes to memory first, so that it is on the screen even when the disk has no room for it. */
   private salvageDisk(): void {
     const held = this.hold();
+    this.blind = false;
     this.releaseDamaged();
     try {
       // First, so that if a long salvage makes the watchdog restart us, the next start finishes it.

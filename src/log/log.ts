@@ -1,11 +1,12 @@
 import { statfsSync } from "node:fs";
 import { dirname } from "node:path";
-import type { LoggedEvent, NewEvent } from "../watch/events.ts";
+import { Listeners } from "../common/listeners.ts";
+import type { LoggedEvent, NewEvent } from "../tracking/events.ts";
 import type { EventFilter, Order } from "./event-rows.ts";
 import { KeepingStore } from "./keeping-store.ts";
 import { BLANK_RECORD, type Search, type SearchRecord } from "./search-record.ts";
 import { type Store, StrictStore } from "./store.ts";
-import { type Digest, FIRST_UNWRITTEN_BOOT, type Tables } from "./tables.ts";
+import { type Extent, FIRST_UNWRITTEN_BOOT, type Tables } from "./tables.ts";
 
 export interface StorageHealth {
   /** One line for the screen when something is wrong. */
@@ -28,6 +29,8 @@ const PAGE_EVENTS = 500;
 export class Log {
   /** Said beside the store's own warning. */
   notice: string | null = null;
+  /** The log could not be read at the start, and now can: what was held follows the event with this id. */
+  readonly onFirstRead = new Listeners<number>();
   private readonly store: Store;
   private readonly boots = new Map<string, number>();
   private searchId = 0;
@@ -39,14 +42,24 @@ export class Log {
     readonly mode: LogMode = "write",
   ) {
     if (path === IN_MEMORY) this.store = new StrictStore(path, "memory");
-    else if (mode === "keep") this.store = new KeepingStore(path, (held) => this.restoreTo(held));
-    else this.store = new StrictStore(path, mode);
+    else if (mode === "keep") {
+      const onFirstRead = (searchShift: number, lastId: number): void => {
+        this.searchId += searchShift;
+        this.onFirstRead.tell(lastId);
+      };
+      this.store = new KeepingStore(path, (held) => this.restoreTo(held), onFirstRead);
+    } else this.store = new StrictStore(path, mode);
     this.searchId = this.searches()[0]?.id ?? 1;
     if (mode !== "read" && this.searches().length === 0) this.saveSearch(this.searchId, BLANK_RECORD);
   }
 
   close(): void {
     this.store.close();
+  }
+
+  /** Whether anything waits in memory for the disk. */
+  get holding(): boolean {
+    return this.store.held !== null;
   }
 
   health(): StorageHealth {
@@ -99,13 +112,13 @@ export class Log {
     return [...new Set(this.store.read((tables) => tables.beacons(filter)).flat())];
   }
 
-  /** The few events of a search that rebuild its watch, oldest first, and how many of each beacon's were heard here. */
-  digest(search: number): Digest {
-    const digests = this.store.read((tables) => tables.digest(search));
-    const counts = new Map<string, number>();
-    for (const [id, count] of digests.flatMap((digest) => [...digest.counts]))
-      counts.set(id, (counts.get(id) ?? 0) + count);
-    return { events: this.merged(digests.map(({ events }) => events)), counts };
+  extent(search: number, throughId = Number.MAX_SAFE_INTEGER): Extent {
+    const extents = this.store.read((tables) => tables.extent(search, throughId));
+    return {
+      count: extents.reduce((sum, { count }) => sum + count, 0),
+      firstId: Math.min(throughId, ...extents.map(({ firstId }) => firstId)),
+      lastId: Math.max(0, ...extents.map(({ lastId }) => lastId)),
+    };
   }
 
   /** The number of the boot with this key, counting from 1. */

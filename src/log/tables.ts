@@ -1,23 +1,29 @@
 import type { Database } from "bun:sqlite";
-import { RECENT_EVENTS } from "../watch/beacon-track.ts";
-import type { LoggedEvent, NewEvent } from "../watch/events.ts";
-import { type EventFilter, type EventRow, eventOf, type Order, rowValues, type Value, whereOf } from "./event-rows.ts";
+import type { LoggedEvent, NewEvent } from "../tracking/events.ts";
+import {
+  type EventFilter,
+  type EventRow,
+  eventOf,
+  ORDINARY_SHIP,
+  type Order,
+  rowValues,
+  type Value,
+  whereOf,
+} from "./event-rows.ts";
 import { Damage } from "./faults.ts";
 import { BLANK_RECORD, type Search, type SearchRecord } from "./search-record.ts";
 
-export interface Digest {
-  events: LoggedEvent[];
-  counts: Map<string, number>;
+/** How many events a search has, and between which ids. With none, the first id is above the last. */
+export interface Extent {
+  count: number;
+  firstId: number;
+  lastId: number;
 }
 
 /** A boot that could not be written at once takes a number above this, made from its key, which no other can claim. */
 export const FIRST_UNWRITTEN_BOOT = 1e10;
 /** The memo that keeps the ids of lost events from being used again. */
 export const RESERVED_IDS = "log:reserved ids";
-
-// Enough for the latest start and end on every homer channel.
-const DIGEST_HOMER_EVENTS = 200;
-const ORDINARY_SHIP = "type = 'ais' AND category IS NULL";
 
 /** The SQL of one database, on disk or in memory. Any call may throw what SQLite throws. */
 export class Tables {
@@ -86,29 +92,11 @@ export class Tables {
     return this.column(query, ...values);
   }
 
-  /** One pass over the index `events_digest`, then a look-up for each group. Only the chosen rows are read. */
-  digest(search: number): Digest {
-    const groups = this.db
-      .query(
-        `SELECT count(*), min(id), max(id), type, beacon, station, category, resolution_deg FROM events
-         WHERE search = ? AND NOT (${ORDINARY_SHIP} AND station IS NULL)
-         GROUP BY type, beacon, station, category, resolution_deg`,
-      )
-      .values(search) as [number, number, number, string, string | null, string | null, Value, Value][];
-    const group = `SELECT id FROM events INDEXED BY events_digest
-      WHERE search = ? AND type = ? AND beacon IS ? AND station IS ? AND category IS ? AND resolution_deg IS ?`;
-    const counts = new Map<string, number>();
-    const ids = groups.flatMap(([count, firstId, lastId, ...key]) => {
-      const [type, beacon, station] = key;
-      const byTime = (order: string): number[] => this.column(`${group} ORDER BY ${order} LIMIT 1`, search, ...key);
-      const ends = [firstId, lastId, ...byTime("time_ms"), ...byTime("time_ms DESC")];
-      if (station !== null) return ends;
-      if (beacon !== null) counts.set(beacon, (counts.get(beacon) ?? 0) + count);
-      const recent = type === "homer" ? DIGEST_HOMER_EVENTS : RECENT_EVENTS;
-      const latest = `${group} ORDER BY id DESC LIMIT ?`;
-      return [...ends, ...this.column<number>(latest, search, ...key, recent)];
-    });
-    return { events: this.select("id IN (SELECT value FROM json_each(?)) ORDER BY id", JSON.stringify(ids)), counts };
+  /** From an index alone. */
+  extent(search: number, throughId: number): Extent {
+    const sql = `SELECT count(*) AS count, ifnull(min(id), ?2) AS firstId, ifnull(max(id), 0) AS lastId
+      FROM events INDEXED BY events_digest WHERE search = ?1 AND id <= ?2`;
+    return this.db.query(sql).get(search, throughId) as Extent;
   }
 
   dropThrough(id: number): void {
@@ -173,6 +161,11 @@ export class Tables {
 
   remember(key: string, value: unknown): void {
     this.db.run("INSERT OR REPLACE INTO memos VALUES (?, ?)", [key, JSON.stringify(value ?? null)]);
+  }
+
+  /** Leaves only the boots. */
+  protected clear(): void {
+    this.db.run("DELETE FROM events; DELETE FROM searches; DELETE FROM memos");
   }
 
   memoKeys(): string[] {

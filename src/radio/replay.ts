@@ -51,7 +51,7 @@ export class Replay implements Radio {
       await Bun.sleep(Math.max(0, 1000 * (startS + durationS(block) - nowS())));
       while (sink.backlogged() && this.playing === recording) await Bun.sleep(1000 * BLOCK_S);
       if (this.playing !== recording) return;
-      sink.block({ ...block, startS });
+      sink.block({ ...block, startS, replayed: true });
     }
     sink.ended(`The recording ${recording.name} has ended. Start again to replay it.`);
   }

@@ -2,7 +2,7 @@ const WRITE_AT = 0;
 const READ_AT = 1;
 const CONTROL_BYTES = 8;
 const WRAP = -1;
-const NOTE_COUNT = 5;
+const NOTE_COUNT = 6;
 // A record is its length, its notes and its bytes, padded to a multiple of 8.
 const HEADER_BYTES = 8 * (1 + NOTE_COUNT);
 

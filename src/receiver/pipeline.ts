@@ -39,6 +39,8 @@ export class Pipeline {
   private readonly captures: Captures | null;
   private readonly scopes: Scope[];
   private readonly flatSecondsByTuning = new Map<number | null, number>();
+  private replayed = false;
+  private readonly replayListeners = new WeakSet<object>();
 
   constructor({ settings, captureFolder, trustClock, measure = true, onReception, onSpectrum }: PipelineOptions) {
     this.inspector = measure ? new Inspector() : null;
@@ -52,17 +54,26 @@ export class Pipeline {
       signals: settings.signals,
       allAis: settings.allAis,
       onChunk: (chunk, listener) => {
+        if (this.replayed) this.replayListeners.add(listener);
+        else this.replayListeners.delete(listener);
         this.inspector?.see(chunk, listener);
         this.captures?.see(chunk, listener);
       },
       onDetection: (detection, listener) => {
         const capture = this.captures?.keep(detection, listener);
-        onReception({ ...detection, ...this.inspector?.measure(detection, listener), ...(capture && { capture }) });
+        const mark = this.replayListeners.has(listener) && { replayed: true };
+        onReception({
+          ...detection,
+          ...mark,
+          ...this.inspector?.measure(detection, listener),
+          ...(capture && { capture }),
+        });
       },
     });
   }
 
   push(block: SampleBlock): void {
+    this.replayed = block.replayed ?? false;
     this.decoder.push(block);
     if (block.kind !== "iq") return;
     const flatS = isFlat(block) ? (this.flatSecondsByTuning.get(block.centerHz) ?? 0) + durationS(block) : 0;

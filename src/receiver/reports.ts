@@ -2,6 +2,7 @@ import type { BurstPlots, Figures } from "../check/figures.ts";
 import type { Band } from "../decoder/bands.ts";
 import type { LiveHomer } from "../decoder/decoder.ts";
 import type { Detection } from "../decoder/detections.ts";
+import type { SampleBlock } from "../dsp/samples.ts";
 import type { Settings } from "../settings/settings.ts";
 
 /** A detection, with what was measured and kept of its samples. */
@@ -22,7 +23,7 @@ export interface RadioChange {
   detail: string;
 }
 
-export type Report = Reception | RadioChange;
+export type Report = (Reception | RadioChange) & Pick<SampleBlock, "replayed">;
 
 export interface RadioStatus {
   name: string;

@@ -1,7 +1,6 @@
 import { alertLines } from "../export/alert-text.ts";
 import { element, escapeXml, XML_DECLARATION } from "../export/xml.ts";
-import { cellRadiusM } from "../geo/range.ts";
-import type { BeaconPicture } from "../watch/beacon-picture.ts";
+import type { Beacon } from "../tracking/beacon.ts";
 
 // Several missed bursts of the slowest beacon.
 const STALE_AFTER_MS = 10 * 60_000;
@@ -9,10 +8,12 @@ const STALE_AFTER_MS = 10 * 60_000;
 const UNKNOWN = 9999999;
 
 /** A beacon as a marker for ATAK. Only a real distress is an emergency. Null with no position or no UTC. */
-export function cursorOnTarget(beacon: BeaconPicture, station: string): string | null {
-  const { fix, latest, category, id } = beacon;
-  if (!fix || latest.time === null) return null;
-  const kind = latest.drill ? "drill" : category;
+export function cursorOnTarget(beacon: Beacon, station: string): string | null {
+  const { located, latest, category, origin } = beacon.shown;
+  const { time } = latest.event;
+  if (!located || time === null) return null;
+  const [{ fix }, id] = [located, latest.identity];
+  const kind = origin === "real" ? category : origin;
   const callsign = escapeXml(`${kind.toUpperCase()} ${id}`);
   const [type, emergency] =
     kind === "distress"
@@ -20,14 +21,13 @@ export function cursorOnTarget(beacon: BeaconPicture, station: string): string |
       : kind === "cancellation"
         ? ["b-a-o-can", `<emergency cancel="true">${callsign}</emergency>`]
         : ["a-n-G", ""];
-  const stale = new Date(Date.parse(latest.time) + STALE_AFTER_MS).toISOString();
-  const times = `time="${latest.time}" start="${fix.heard.time ?? latest.time}" stale="${stale}"`;
-  const errorM = Math.ceil(cellRadiusM(fix, fix.resolutionDeg));
-  const remarks = alertLines({ event: latest, category, located: beacon.located }, station).join("\n");
+  const stale = new Date(Date.parse(time) + STALE_AFTER_MS).toISOString();
+  const times = `time="${time}" start="${located.event.time ?? time}" stale="${stale}"`;
+  const remarks = alertLines(beacon, station).join("\n");
   return (
-    `${XML_DECLARATION}<event version="2.0" uid="safet-${latest.drill ? "drill-" : ""}${id}" type="${type}" how="m-g" ${times}` +
-    `${latest.drill ? ' opex="e-drill"' : ""}>` +
-    `<point lat="${fix.lat.toFixed(6)}" lon="${fix.lon.toFixed(6)}" hae="${UNKNOWN}" ce="${errorM}" le="${UNKNOWN}"/>` +
+    `${XML_DECLARATION}<event version="2.0" uid="safet-${origin === "real" ? "" : `${origin}-`}${id}" type="${type}" how="m-g" ${times}` +
+    `${origin === "real" ? "" : ` opex="e-${origin}"`}>` +
+    `<point lat="${fix.lat.toFixed(6)}" lon="${fix.lon.toFixed(6)}" hae="${UNKNOWN}" ce="${fix.radiusM}" le="${UNKNOWN}"/>` +
     `<detail><contact callsign="${callsign}"/>${emergency}${element("remarks", remarks)}</detail></event>`
   );
 }

@@ -4,11 +4,11 @@ import { decodeMessage } from "../message/decode.ts";
 import type { DecodedMessage } from "../message/sheet.ts";
 import { summarize } from "../message/summary.ts";
 import type { RelayedEvent } from "../station/station.ts";
-import type { Happening } from "../watch/events.ts";
+import type { EventBody } from "../tracking/events.ts";
 
 export const EVERY_STATION = "safet/+/events";
 export const MAX_PAYLOAD_BYTES = 16_384;
-// An event from further ahead than this would outrank every true one that follows it.
+// A time further ahead than this is surely wrong, and would outrank other stations' positions for long.
 const CLOCK_SLACK_MS = 10 * 60_000;
 // Positions are written to six decimals.
 const SAME_POSITION_DEG = 2e-6;
@@ -19,6 +19,7 @@ export function eventsTopic(station: string): string {
 
 const between = (low: number, high: number) => v.pipe(v.number(), v.minValue(low), v.maxValue(high));
 const line = (length: number) => v.pipe(v.string(), v.maxLength(length), v.regex(/^\P{C}*$/u));
+const lenient = <Schema extends v.GenericSchema>(schema: Schema) => v.fallback(v.optional(schema), undefined);
 const seconds = between(-60, 1e10);
 const frequencyHz = v.nullish(between(0, 1e10), null);
 const lat = between(-90, 90);
@@ -32,6 +33,11 @@ const stamp = {
   stationPosition: v.optional(v.object({ lat, lon })),
   drill: v.optional(v.boolean()),
   replayed: v.optional(v.literal(true)),
+  // The sender's own order. An event is worth having without it.
+  logId: lenient(v.pipe(v.string(), v.regex(/^[0-9a-f]{8,32}$/))),
+  id: lenient(between(0, Number.MAX_SAFE_INTEGER)),
+  boot: lenient(between(0, Number.MAX_SAFE_INTEGER)),
+  monotonicS: lenient(seconds),
 };
 const signal = {
   ...stamp,
@@ -60,6 +66,7 @@ const Incoming = v.variant("type", [
     type: v.literal("ais"),
     mmsi: v.string(),
     nmea: v.pipe(v.string(), v.maxLength(600)),
+    category: lenient(v.literal("test")),
   }),
   v.object({
     ...signal,
@@ -88,10 +95,12 @@ function isSamePlace(a: Placed, b: Placed): boolean {
 }
 
 /** Identity and position are read again from the raw message. What the sender claims must agree with it. */
-function reread(claimed: Claimed): Happening | null {
+function reread(claimed: Claimed): EventBody | null {
   if (claimed.type === "ais") {
     const message = readSentences(claimed.nmea);
-    return message?.mmsi === claimed.mmsi && isSamePlace(message, claimed) ? { ...claimed, ...message } : null;
+    if (message?.mmsi !== claimed.mmsi || !isSamePlace(message, claimed)) return null;
+    // A text that is only an ID does not say whether it is a test. Its hearer knew from the rest of its group.
+    return { ...claimed, ...message, category: (message.hexId && claimed.category) || message.category };
   }
   if (claimed.type !== "burst") return claimed;
   const message = decodeMessage(claimed.hex);
@@ -123,18 +132,22 @@ export function readIncoming(
   try {
     const parsed = v.safeParse(Incoming, JSON.parse(payload.toString()));
     if (!parsed.success) return { refusal: `a bad ${v.getDotPath(parsed.issues[0]) ?? "event"}` };
-    const { drill, uid, time, station: named = station, stationPosition } = parsed.output;
+    const { logId, id: count, boot, monotonicS, drill, ...claimed } = parsed.output;
+    const { uid, time, station: named = station, stationPosition } = claimed;
     if (named !== station) return { refusal: "one station speaking for another" };
-    const happening = reread({ ...parsed.output, drill: undefined });
-    if (!happening) return { refusal: "an event that differs from its raw message" };
+    const body = reread(claimed);
+    if (!body) return { refusal: "an event that differs from its raw message" };
     return {
       event: {
-        ...happening,
+        ...body,
         station,
         uid: uid ?? Bun.SHA256.hash(`${topic} ${payload}`, "hex").slice(0, 32),
         time: trustedTime(time, nowUtcMs),
         stationPosition,
         ...(drill && { drill }),
+        ...(count !== undefined &&
+          boot !== undefined &&
+          monotonicS !== undefined && { sender: { logId, boot, count, monotonicS } }),
       },
     };
   } catch {

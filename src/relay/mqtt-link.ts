@@ -2,7 +2,7 @@ import type { MqttClient } from "mqtt";
 import { codeOf, messageOf } from "../common/errors.ts";
 import type { Station } from "../station/station.ts";
 import type { RelayStatus } from "../station/status.ts";
-import type { LoggedEvent } from "../watch/events.ts";
+import type { LoggedEvent } from "../tracking/events.ts";
 import type { Broker } from "./broker.ts";
 import { EVERY_STATION, eventsTopic, MAX_PAYLOAD_BYTES, readIncoming } from "./incoming.ts";
 import { Outbox } from "./outbox.ts";
@@ -103,7 +103,7 @@ export class MqttLink {
     // A broker that lets us publish and not subscribe is still worth having.
     client.subscribe(EVERY_STATION, { qos: 1, nl: this.protocolVersion === 5 }, () => {});
     this.connected = true;
-    this.outbox.putLatestFirst();
+    this.outbox.putLatestFirst(this.station.tracker);
     await Promise.race([broken, this.drain(client)]);
   }
 
@@ -125,7 +125,10 @@ export class MqttLink {
   }
 
   private async publish(client: MqttClient, event: LoggedEvent): Promise<void> {
-    await client.publishAsync(eventsTopic(this.name), JSON.stringify({ ...event, station: this.name }), { qos: 1 });
+    // The client's id is made once for each log, and lets whoever knows it take our place on the broker.
+    const logId = Bun.SHA256.hash(client.options.clientId ?? "", "hex").slice(0, 16);
+    const message = JSON.stringify({ ...event, station: this.name, logId });
+    await client.publishAsync(eventsTopic(this.name), message, { qos: 1 });
     this.outbox.acknowledge(event);
   }
 

@@ -1,5 +1,7 @@
 import type { Log } from "../log/log.ts";
-import type { LoggedEvent } from "../watch/events.ts";
+import { type Beacon, urgency } from "../tracking/beacon.ts";
+import type { LoggedEvent } from "../tracking/events.ts";
+import type { Tracker } from "../tracking/tracker.ts";
 
 /** The broker has acknowledged every event of ours up to this one. */
 interface Cursor {
@@ -34,16 +36,12 @@ export class Outbox {
     if (linkUp) this.urgent.push(event);
   }
 
-  /** After an outage, what matters now goes first: each beacon's latest event and position, and the homer. */
-  putLatestFirst(): void {
-    const { log } = this;
-    const newest = (filter: object): LoggedEvent[] => log.events({ ...this.unsent(), ...filter }, 1, "newest first");
-    const states = log.beacons(this.unsent()).flatMap((beacon) => {
-      const [latest] = newest({ beacon });
-      return "lat" in latest && latest.lat !== null ? [latest] : [latest, ...newest({ beacon, located: true })];
-    });
-    const isDistress = (event: LoggedEvent): number => Number("category" in event && event.category === "distress");
-    this.urgent = [...states.sort((a, b) => isDistress(b) - isDistress(a)), ...newest({ types: ["homer"] })];
+  /** After an outage, what matters now goes first: each beacon's foremost state and position, and the homers. */
+  putLatestFirst(tracker: Tracker): void {
+    const lastId = ({ recent }: Beacon): number => recent.at(-1)?.event.id ?? 0;
+    const beacons = tracker.beacons().toSorted((a, b) => urgency(a) - urgency(b) || lastId(a) - lastId(b));
+    const states = beacons.flatMap(({ recent }) => [recent.at(-1), recent.findLast(({ fix }) => fix)]);
+    this.urgent = [...new Set([...states, ...tracker.homers.values()])].flatMap((state) => state?.event ?? []);
   }
 
   /** What to publish next. They stay in the log's queue until `acknowledge`. */

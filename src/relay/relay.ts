@@ -1,7 +1,8 @@
 import { messageOf } from "../common/errors.ts";
 import type { Address } from "../settings/settings.ts";
 import type { Instrument } from "../station/instrument.ts";
-import { beaconIdOf, isBeaconEvent, type LoggedEvent } from "../watch/events.ts";
+import type { LoggedEvent } from "../tracking/events.ts";
+import { observe } from "../tracking/observation.ts";
 import { brokerOf } from "./broker.ts";
 import { cursorOnTarget } from "./cursor-on-target.ts";
 import { MqttLink } from "./mqtt-link.ts";
@@ -73,11 +74,12 @@ export class Relay {
     if (event.type === "ais" && !event.drill) {
       for (const sentence of event.nmea.split("\n")) this.nmea?.send(`${sentence}\r\n`);
     }
-    if (!this.cot || !isBeaconEvent(event) || event.category === "system") return;
+    const observation = this.cot && observe(event);
+    if (!observation || observation.category === "system") return;
     if (event.time === null)
       this.instrument.warn("Cursor-on-Target", "Cursor-on-Target: nothing is sent until the time is set.");
-    const beacon = this.instrument.main.beacon(beaconIdOf(event) as string, null);
+    const beacon = this.instrument.main.tracker.beacon(observation.id);
     const marker = beacon && cursorOnTarget(beacon, this.instrument.name);
-    if (marker) this.cot.send(marker);
+    if (marker) this.cot?.send(marker);
   }
 }

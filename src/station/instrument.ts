@@ -7,8 +7,9 @@ import type { Log } from "../log/log.ts";
 import { parseRadioSpec } from "../radio/spec.ts";
 import type { Spectrum } from "../receiver/reports.ts";
 import { DEFAULT_SETTINGS, type Settings } from "../settings/settings.ts";
-import type { BeaconPicture } from "../watch/beacon-picture.ts";
-import { isBeaconEvent, type LoggedEvent } from "../watch/events.ts";
+import type { BeaconPicture } from "../tracking/beacon-picture.ts";
+import type { LoggedEvent } from "../tracking/events.ts";
+import { observe } from "../tracking/observation.ts";
 import { drillLogPath, openDrillLog } from "./drill-log.ts";
 import { LiveReceiver, type StartReceiver } from "./live-receiver.ts";
 import { Station } from "./station.ts";
@@ -231,8 +232,8 @@ export class Instrument {
 
   /** A drill must never hide a real signal. */
   private yieldDrillTo(event: LoggedEvent): void {
-    const real = isBeaconEvent(event) ? event.category !== "system" : event.type === "homer";
-    if (real) void this.stopDrill();
+    const category = observe(event)?.category;
+    if (category ? category !== "system" : event.type === "homer") void this.stopDrill();
   }
 
   /** Nor a real fault. */

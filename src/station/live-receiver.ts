@@ -2,6 +2,7 @@ import { sweepUp } from "../common/sweep-up.ts";
 import { wantedRadios } from "../radio/spec.ts";
 import type { Receiver, ReceiverOptions, ReceiverStatus, Report, Spectrum } from "../receiver/reports.ts";
 import type { Settings } from "../settings/settings.ts";
+import { covered, STALLED_AFTER_S } from "../tracking/coverage.ts";
 import type { Station } from "./station.ts";
 
 export type StartReceiver = (options: ReceiverOptions) => Receiver;
@@ -14,8 +15,8 @@ export interface LiveReceiverOptions {
   onSpectrum(spectrum: Spectrum): void;
 }
 
-// It reports twice a second, so this much silence is a stall.
-const STALLED_AFTER_S = 2.5;
+// More than a status can take to arrive.
+const LEAST_SLEEP_S = 1.5;
 
 /** A running receiver that feeds a station, and whether it still answers. */
 export class LiveReceiver {
@@ -26,7 +27,9 @@ export class LiveReceiver {
   private readonly caveats: string[] = [];
   private readonly replaying: boolean;
   private readonly station: Station;
-  private readonly originS: number;
+  /** The station's monotonic time at the receiver's 0. It moves on by each sleep, which the receiver does not count. */
+  private originS: number;
+  private beforeSleep = { t: -Infinity, originS: 0 };
   private latest: ReceiverStatus | null = null;
   private answeredS: number;
 
@@ -46,8 +49,13 @@ export class LiveReceiver {
       onSpectrum,
       onReport: (report) => this.take(report),
       onStatus: (status) => {
-        this.latest = status;
         this.answeredS = station.clock.monotonicS();
+        if (this.latest && this.answeredS - status.t - this.originS > LEAST_SLEEP_S) {
+          this.beforeSleep = { t: this.latest.t, originS: this.originS };
+          this.originS = this.answeredS - status.t;
+        }
+        this.latest = status;
+        station.coverage = covered(station.coverage, status.bands, settings.signals, this.answeredS);
         sweepUp();
       },
     });
@@ -74,9 +82,10 @@ export class LiveReceiver {
   private take(report: Report): void {
     // The screen is redrawn for this event, before the status that lists the homer arrives.
     if (report.type === "homer" && report.state === "on") this.latest?.homers.push(report);
-    if (report.type === "homer" || report.type === "burst" || (report.type === "ais" && report.category !== null)) {
+    if (report.type === "homer" || report.type === "burst" || ("category" in report && report.category !== null)) {
       this.firstDetectionS ??= this.station.clock.monotonicS();
     }
-    this.station.accept(report, this.originS, this.replaying);
+    const originS = report.t < this.beforeSleep.t ? this.beforeSleep.originS : this.originS;
+    this.station.accept(this.replaying ? { ...report, replayed: true } : report, originS);
   }
 }

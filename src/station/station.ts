@@ -5,14 +5,16 @@ import { round } from "../common/numbers.ts";
 import type { Position } from "../geo/position.ts";
 import type { Log } from "../log/log.ts";
 import type { ReceiverStatus, Report } from "../receiver/reports.ts";
-import { beaconAlarmKey, pendingAlarms } from "../watch/alarms.ts";
-import type { BeaconPicture } from "../watch/beacon-picture.ts";
-import { beaconIdOf, type Happening, type LoggedEvent, type NewEvent, type Stamp } from "../watch/events.ts";
-import { happeningOf } from "../watch/happening.ts";
-import type { Now } from "../watch/moment.ts";
-import { type Picture, pictureOf, pictureOfBeacon } from "../watch/picture.ts";
-import type { Watch } from "../watch/watch.ts";
-import { restoreWatch } from "./restore-watch.ts";
+import { type Acknowledgements, pendingAlarms, withSilenced } from "../tracking/alarms.ts";
+import type { BeaconPicture } from "../tracking/beacon-picture.ts";
+import { type Coverage, NO_COVERAGE } from "../tracking/coverage.ts";
+import type { EventBody, LoggedEvent, NewEvent, Stamp } from "../tracking/events.ts";
+import type { Now } from "../tracking/moment.ts";
+import { type Picture, type Present, pictureOf, pictureOfBeacon } from "../tracking/picture.ts";
+import { bodyOf } from "../tracking/read-report.ts";
+import type { Tracker } from "../tracking/tracker.ts";
+import { loadAcknowledgements, saveAcknowledgements } from "./acknowledgements.ts";
+import { carryInto, TrackedSearch } from "./tracked-search.ts";
 
 export interface StationOptions {
   log: Log;
@@ -23,7 +25,7 @@ export interface StationOptions {
 }
 
 /** An event as another station sent it. */
-export type RelayedEvent = Happening & Pick<Stamp, "uid" | "time" | "stationPosition" | "drill"> & { station: string };
+export type RelayedEvent = EventBody & Omit<Stamp, "boot" | "monotonicS"> & { station: string };
 
 /** Takes reports, commits them to the log, and only then announces them. */
 export class Station {
@@ -34,10 +36,12 @@ export class Station {
   readonly onEvent = new Listeners<LoggedEvent>();
   /** Anything that changes the picture. */
   readonly onChange = new Listeners();
+  /** Kept up by whoever feeds the station from a live receiver. */
+  coverage: Coverage = NO_COVERAGE;
   private readonly boot: number;
   private readonly position: () => Position | null;
-  private watch: Watch;
-  private acknowledged: Set<string>;
+  private tracked: TrackedSearch;
+  private acknowledged: Acknowledgements;
 
   constructor({ log, clock, drill = false, position = () => null }: StationOptions) {
     this.log = log;
@@ -45,8 +49,14 @@ export class Station {
     this.drill = drill;
     this.position = position;
     this.boot = log.bootNumber(clock.bootKey);
-    this.watch = restoreWatch(log, log.currentSearch);
-    this.acknowledged = new Set(log.recall<string[]>(this.acknowledgedKey()));
+    this.tracked = new TrackedSearch(log, log.currentSearch);
+    this.acknowledged = loadAcknowledgements(log, this.tracked);
+    log.onFirstRead.add((lastId) => this.joinLog(lastId));
+  }
+
+  /** Of the current search. */
+  get tracker(): Tracker {
+    return this.tracked.tracker;
   }
 
   now(): Now {
@@ -55,26 +65,23 @@ export class Station {
   }
 
   /** `originS` is the monotonic time at which the report's `t` was 0. */
-  accept(report: Report, originS = 0, replayed = false): LoggedEvent {
+  accept(report: Report, originS = 0): LoggedEvent {
     const monotonicS = round(originS + report.t, 4);
     const utcMs = this.clock.utcMs(monotonicS);
     const time = utcMs === null ? null : new Date(utcMs).toISOString();
     // A burst that is scanned twice is no second opinion on itself.
-    const happening = happeningOf(
-      report,
-      (id) => this.watch.beacons.get(id)?.recent.filter((old) => time === null || old.time !== time) ?? [],
-    );
+    const body = bodyOf(report, (id) => this.tracker.recentOf(id).filter((old) => time === null || old.time !== time));
     const position = this.position();
     const [event] = this.commit([
       {
-        ...happening,
+        ...body,
         time,
         uid: crypto.randomUUID(),
         boot: this.boot,
         monotonicS,
         ...(position && { stationPosition: { lat: position.lat, lon: position.lon } }),
         ...(this.drill && { drill: true }),
-        ...(replayed && { replayed }),
+        ...(report.replayed && { replayed: true }),
       },
     ]);
     if (event.type === "burst" && "plots" in report && report.plots) {
@@ -94,21 +101,25 @@ export class Station {
     const powerOnUtcMs = this.clock.utcMs(0);
     if (powerOnUtcMs === null) return;
     this.log.dateBoot(this.boot, powerOnUtcMs);
-    this.watch = restoreWatch(this.log, this.log.currentSearch);
+    this.tracked = new TrackedSearch(this.log, this.log.currentSearch);
     this.onChange.tell();
   }
 
   picture(receiver: ReceiverStatus | null): Picture {
-    return pictureOf(this.watch, this.acknowledged, receiver, this.now());
+    return pictureOf(this.tracker, this.acknowledged, this.present(receiver));
+  }
+
+  /** The tracker of the latest search that heard a beacon. */
+  trackerOf(id: string): Tracker {
+    const [latest] = this.tracker.beacon(id) ? [] : this.log.events({ beacon: id }, 1, "newest first");
+    return latest ? new TrackedSearch(this.log, latest.search).tracker : this.tracker;
   }
 
   /** One beacon, as the latest search that heard it has it. */
   beacon(id: string, receiver: ReceiverStatus | null): BeaconPicture | null {
-    const [latest] = this.log.events({ beacon: id }, 1, "newest first");
-    if (!latest) return null;
-    const watch = latest.search === this.log.currentSearch ? this.watch : restoreWatch(this.log, latest.search);
-    const track = watch.beacons.get(id);
-    return track ? pictureOfBeacon(watch, track, receiver, this.now()) : null;
+    const tracker = this.trackerOf(id);
+    const beacon = tracker.beacon(id);
+    return beacon && pictureOfBeacon(tracker, beacon, this.present(receiver));
   }
 
   /** The plots of a beacon's latest measured burst. */
@@ -116,45 +127,56 @@ export class Station {
     return this.log.recall<BurstPlots>(`plots:${hexId}`) ?? null;
   }
 
-  /** Silences the alarms that a screen was showing, and none that have come since. */
+  /** Silences the alarms that a screen was showing, and none that have come since. A bare `ID:category` silences any. */
   acknowledge(keys: readonly string[]): void {
-    for (const { key } of pendingAlarms(this.watch, this.acknowledged)) {
-      if (keys.includes(key)) this.acknowledged.add(key);
-    }
-    this.saveAcknowledged();
-    this.onChange.tell();
+    const shown = pendingAlarms(this.tracker, this.acknowledged).filter(
+      ({ alarm, subject }) => keys.includes(alarm.key) || keys.includes(subject),
+    );
+    this.setAcknowledged(withSilenced(this.acknowledged, shown));
   }
 
   /** Clears the screen and deletes nothing. A homer that is still on stays in view. */
   startSearch(): void {
-    const stillOn = [...this.watch.homers.values()].filter(({ latest }) => latest.state === "on");
-    this.watch = restoreWatch(this.log, this.log.startSearch());
-    for (const { latest } of stillOn) if (latest.boot === this.boot) this.watch.add(latest);
-    this.acknowledged = new Set(pendingAlarms(this.watch, new Set()).map(({ key }) => key));
-    this.onChange.tell();
+    const homers = [...this.tracker.homers.values()].map(({ event }) => event);
+    const search = this.log.startSearch();
+    carryInto(
+      this.log,
+      search,
+      homers.filter(({ state, boot }) => state === "on" && boot === this.boot),
+    );
+    this.tracked = new TrackedSearch(this.log, search);
+    this.setAcknowledged(withSilenced({}, pendingAlarms(this.tracker, {})));
   }
 
   private commit(events: readonly NewEvent[]): LoggedEvent[] {
     const logged = this.log.append(events);
-    for (const event of logged) {
-      const track = this.watch.beacons.get(beaconIdOf(event) ?? "");
-      const keyBefore = track && beaconAlarmKey(track);
-      this.watch.add(event);
-      // A distress that resumes after its cancellation must alarm again.
-      if (track && keyBefore && keyBefore !== beaconAlarmKey(track) && this.acknowledged.delete(keyBefore)) {
-        this.saveAcknowledged();
-      }
-      this.onEvent.tell(event);
-    }
+    this.tracked.add(logged);
+    for (const event of logged) this.onEvent.tell(event);
     if (logged.length > 0) this.onChange.tell();
     return logged;
   }
 
-  private acknowledgedKey(): string {
-    return `acknowledged:${this.log.currentSearch}`;
+  private present(receiver: ReceiverStatus | null): Present {
+    return { now: this.now(), receiver, coverage: this.coverage };
   }
 
-  private saveAcknowledged(): void {
-    this.log.remember(this.acknowledgedKey(), [...this.acknowledged]);
+  /** Adds the search that the log turns out to hold to what was heard and acknowledged while it could not be read. */
+  private joinLog(lastId: number): void {
+    const homers = [...this.tracker.homers.values()].map(({ event }) => event);
+    carryInto(
+      this.log,
+      this.log.currentSearch,
+      homers.filter(({ search }) => search !== this.tracked.search),
+    );
+    this.tracked = new TrackedSearch(this.log, this.log.currentSearch);
+    const stored = loadAcknowledgements(this.log, this.tracked, lastId + 1);
+    const both = Object.entries(this.acknowledged).map(([key, marks]) => [key, [...(stored[key] ?? []), ...marks]]);
+    this.setAcknowledged({ ...stored, ...Object.fromEntries(both) });
+  }
+
+  private setAcknowledged(acknowledged: Acknowledgements): void {
+    this.acknowledged = acknowledged;
+    saveAcknowledgements(this.log, this.tracked.search, acknowledged);
+    this.onChange.tell();
   }
 }

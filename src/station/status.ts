@@ -2,7 +2,7 @@ import type { TimeSource } from "../clock/clock.ts";
 import type { Position } from "../geo/position.ts";
 import type { StorageHealth } from "../log/log.ts";
 import type { BandStatus, RadioStatus } from "../receiver/reports.ts";
-import type { Picture } from "../watch/picture.ts";
+import type { Picture } from "../tracking/picture.ts";
 
 export interface OwnPosition extends Position {
   source: "gps" | "typed";

@@ -2,9 +2,10 @@ import { decimalDegrees, plusMinus } from "../geo/format-position.ts";
 import type { Position } from "../geo/position.ts";
 import { METRES_PER_NAUTICAL_MILE, rangeAndBearing } from "../geo/range.ts";
 import { summarize } from "../message/summary.ts";
-import type { BeaconPicture } from "../watch/beacon-picture.ts";
-import type { BeaconEvent, Fix, Grade } from "../watch/events.ts";
-import type { Moment } from "../watch/moment.ts";
+import type { BeaconPicture } from "../tracking/beacon-picture.ts";
+import type { BeaconEvent, Grade } from "../tracking/events.ts";
+import type { Fix } from "../tracking/fix.ts";
+import type { Moment } from "../tracking/moment.ts";
 import { ago, joined, when } from "./words.ts";
 
 export const GRADE_WORDS: Record<Grade, string> = {
@@ -43,12 +44,16 @@ export function isCoarse({ resolutionDeg }: Fix): boolean {
 
 /** A position for a single line. A coarse one never goes without its resolution. */
 export function placeWords(fix: Fix): string {
-  return isCoarse(fix) ? `${decimalDegrees(fix)} ${plusMinus(fix.resolutionDeg)}` : decimalDegrees(fix);
+  return isCoarse(fix) ? `${decimalDegrees(fix)} ${plusMinus(fix.withinDeg)}` : decimalDegrees(fix);
 }
 
 /** What the beacon itself says against its position. */
 export function stalenessWords({ staleness }: Fix): string | null {
   return staleness && `Position: ${staleness}`;
+}
+
+export function cancellationWarning({ doubtfulCancellation: doubtful }: BeaconPicture): string | null {
+  return doubtful && `Possibly cancelled: heard ${doubtful.station === null ? "here" : `by ${doubtful.station}`}`;
 }
 
 // For a beacon with no rhythm, such as one that last sent a self-test.

@@ -1,9 +1,11 @@
 /** @jsxImportSource hono/jsx */
 
 import { decimalDegrees } from "../geo/format-position.ts";
+import { withinDegOf } from "../message/fgb/position.ts";
 import type { AisMessage, BeaconMessage } from "../message/message.ts";
 import type { MixedEntry } from "../message/mixed-input.ts";
 import { summarize } from "../message/summary.ts";
+import { encodedFix } from "../tracking/fix.ts";
 import { TextBox } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { aisFacts, FieldTable, MessageNotes, messageFacts, PositionDetails } from "./message.tsx";
@@ -23,7 +25,7 @@ function Decoded({ line, message }: { line: number; message: BeaconMessage }) {
       />
       {lat !== null && lon !== null && (
         <PositionDetails
-          fix={{ lat, lon, resolutionDeg: resolutionDeg ?? 0, staleness: null }}
+          fix={encodedFix({ lat, lon }, resolutionDeg ?? 0, withinDegOf(resolutionDeg ?? 0), null)}
           more={{ Source: positionSource }}
         />
       )}

@@ -1,9 +1,11 @@
 /** @jsxImportSource hono/jsx */
 import type { Child } from "hono/jsx";
-import { beaconIdOf, type Fix, fixOf, isBeaconEvent, type LoggedEvent } from "../watch/events.ts";
+import type { LoggedEvent } from "../tracking/events.ts";
+import type { Fix } from "../tracking/fix.ts";
+import { beaconIdOf, fixOf, observe, originOf } from "../tracking/observation.ts";
 import { placeWords, stalenessWords } from "./beacon-words.ts";
 import { Badge, Caution, Table } from "./parts.tsx";
-import { beaconPath, joined, megahertz, stopwatch, strength, timeOfDay, whose } from "./words.ts";
+import { beaconPath, joined, megahertz, stopwatch, strength, timeOfDay, whose, withOrigin } from "./words.ts";
 
 /** With no UTC, an event is placed by the power-on that it followed. */
 export function EventTime({ event, shiftS = 0 }: { event: LoggedEvent; shiftS?: number }) {
@@ -20,8 +22,9 @@ export function EventTime({ event, shiftS = 0 }: { event: LoggedEvent; shiftS?: 
 }
 
 function what(event: LoggedEvent): Child {
-  if ("category" in event && event.category) return <Badge category={event.category} drill={event.drill} />;
-  const bold = (words: string): Child => <b>{event.drill ? `Drill: ${words}` : words}</b>;
+  const origin = originOf(event);
+  if ("category" in event && event.category) return <Badge category={event.category} origin={origin} />;
+  const bold = (words: string): Child => <b>{withOrigin(origin, words)}</b>;
   if (event.type === "homer") return bold(event.state === "on" ? "Homer started" : "Homer stopped");
   if (event.type === "radio") return bold(`Radio ${event.state}`);
   return bold(event.type === "ais" ? "Ship" : "Unreadable burst");
@@ -58,13 +61,14 @@ function Content({ event }: { event: LoggedEvent }) {
 function Subject({ event }: { event: LoggedEvent }) {
   const id = beaconIdOf(event);
   if (id === null) return null;
-  if (!isBeaconEvent(event)) return <p>MMSI {id}</p>;
+  const observation = observe(event);
+  if (!observation) return <p>MMSI {id}</p>;
   return (
     <p>
       <a href={beaconPath(id)}>
         <code>{id}</code>
       </a>{" "}
-      {whose(event)}
+      {whose(observation.event)}
     </p>
   );
 }
@@ -84,12 +88,7 @@ function Links({ event, toMessage }: { event: LoggedEvent; toMessage?: boolean }
 
 function signal(event: LoggedEvent): Child {
   if (event.type === "radio") return null;
-  const parts = [
-    strength(event.cn0DbHz),
-    megahertz(event.frequencyHz, 4),
-    event.station && `via ${event.station}`,
-    event.replayed && "from a recording",
-  ];
+  const parts = [strength(event.cn0DbHz), megahertz(event.frequencyHz, 4), event.station && `via ${event.station}`];
   return parts.map((part) => part && <span class="part">{part} </span>);
 }
 

@@ -1,6 +1,6 @@
 /** @jsxImportSource hono/jsx */
 import type { Search } from "../log/search-record.ts";
-import type { LoggedEvent } from "../watch/events.ts";
+import type { LoggedEvent } from "../tracking/events.ts";
 import { EventTable } from "./event-table.tsx";
 import { ChoiceField, TextField } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";

@@ -1,14 +1,14 @@
 import { plusMinus } from "../geo/format-position.ts";
 import type { Position } from "../geo/position.ts";
 import type { Status } from "../station/status.ts";
-import type { BeaconPicture } from "../watch/beacon-picture.ts";
-import type { StationPicture } from "../watch/picture.ts";
+import type { BeaconPicture } from "../tracking/beacon-picture.ts";
+import type { StationPicture } from "../tracking/picture.ts";
 import { stalenessWords } from "./beacon-words.ts";
-import { ago, CATEGORY_WORDS, joined, strength, when } from "./words.ts";
+import { ago, CATEGORY_WORDS, joined, ORIGIN_WORDS, strength, when } from "./words.ts";
 
 /** One thing on the map, as assets/map.js draws it. */
 export interface Mark extends Position {
-  /** A beacon's category, `drill`, `own` or `station`. */
+  /** A beacon's category, `drill` for whatever is not real, `own` or `station`. */
   kind: string;
   lines: string[];
   /** Stays on the label even when that is cut short. */
@@ -16,6 +16,8 @@ export interface Mark extends Position {
   /** The view is fitted to hold it. */
   framed: boolean;
   resolutionDeg?: number;
+  /** Half the side of the box in which the beacon is. */
+  withinDeg?: number;
   /** Oldest first. */
   track?: Position[];
 }
@@ -34,18 +36,19 @@ export function beaconMarks(
 ): Mark[] {
   // A far-off test must not shrink a distress to a dot.
   const mostUrgent = beacons.find(({ fix }) => fix)?.category;
-  return beacons.flatMap(({ id, category, latest, fix, count, stations }) => {
+  return beacons.flatMap(({ id, category, origin, fix, count, stations }) => {
     if (!fix) return [];
-    const name = `${latest.drill ? "DRILL" : CATEGORY_WORDS[category].toUpperCase()} ${id}`;
+    const name = `${(ORIGIN_WORDS[origin] ?? CATEGORY_WORDS[category]).toUpperCase()} ${id}`;
     const via = count === 0 && `via ${stations[0]?.name}`;
     return {
       lat: fix.lat,
       lon: fix.lon,
-      kind: latest.drill ? "drill" : category,
-      lines: [name, joined(when(fix.heard, true), plusMinus(fix.resolutionDeg), via)],
+      kind: origin === "real" ? category : "drill",
+      lines: [name, joined(when(fix.heard, true), plusMinus(fix.withinDeg), via)],
       warning: stalenessWords(fix) ?? undefined,
       framed: framedId === undefined ? category === mostUrgent : id === framedId,
       resolutionDeg: fix.resolutionDeg,
+      withinDeg: fix.withinDeg,
       track: trackOf(id),
     };
   });

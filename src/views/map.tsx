@@ -1,7 +1,7 @@
 /** @jsxImportSource hono/jsx */
 
 import type { Status } from "../station/status.ts";
-import type { BeaconPicture } from "../watch/beacon-picture.ts";
+import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import { placeWords, rangeWords, stalenessWords } from "./beacon-words.ts";
 import { type Frame, Page } from "./frame/page.tsx";
 
@@ -12,12 +12,12 @@ import { ago, beaconPath, joined, when } from "./words.ts";
 export type MapDetail = { minZoom: number; maxZoom: number } | { problem: string } | null;
 
 function Target({ status, beacon }: { status: Status; beacon: BeaconPicture }) {
-  const { id, category, latest, fix } = beacon;
+  const { id, category, origin, fix } = beacon;
   const place = fix && placeWords(fix);
   const range = fix && status.position && rangeWords(status.position, fix);
   return (
     <a class="row" href={beaconPath(id)} data-category={category}>
-      <Badge category={category} drill={latest.drill} /> <b class="range">{range ?? place ?? "No position"}</b>{" "}
+      <Badge category={category} origin={origin} /> <b class="range">{range ?? place ?? "No position"}</b>{" "}
       <Caution words={fix && stalenessWords(fix)} />{" "}
       <span class="rest">{joined(id, range && place, fix && (ago(fix.heard) ?? when(fix.heard)))}</span>
     </a>

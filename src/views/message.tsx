@@ -4,7 +4,7 @@ import { decimalDegrees, degreesMinutes, geoUri, mgrsOf, plusMinus } from "../ge
 import { bitRange, explain } from "../message/explain.ts";
 import type { AisMessage, BeaconMessage } from "../message/message.ts";
 import { messageNotes, summarize } from "../message/summary.ts";
-import type { Fix } from "../watch/events.ts";
+import type { Fix } from "../tracking/fix.ts";
 import { generationWords } from "./beacon-words.ts";
 import { Icon } from "./icon.tsx";
 import { Caution, Facts, Notice, Table } from "./parts.tsx";
@@ -56,7 +56,7 @@ export function positionFacts(fix: Fix): Record<string, Child> {
     Age: fix.staleness && <Caution words={fix.staleness} />,
     Minutes: `${lat} ${lon}`,
     MGRS: mgrsOf(fix, fix.resolutionDeg) ?? "none this near a pole",
-    Resolution: `${plusMinus(fix.resolutionDeg)}, the step of the message`,
+    Resolution: `${plusMinus(fix.withinDeg)}, as far as the message can tell`,
   };
 }
 

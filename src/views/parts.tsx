@@ -1,8 +1,10 @@
 /** @jsxImportSource hono/jsx */
+
 import type { Child, PropsWithChildren } from "hono/jsx";
 import type { Category } from "../message/message.ts";
+import type { Origin } from "../tracking/observation.ts";
 import { Icon, type IconName } from "./icon.tsx";
-import { CATEGORY_WORDS } from "./words.ts";
+import { CATEGORY_WORDS, withOrigin } from "./words.ts";
 
 export function Panel({ title, id, children }: PropsWithChildren<{ title: string; id?: string }>) {
   return (
@@ -14,11 +16,10 @@ export function Panel({ title, id, children }: PropsWithChildren<{ title: string
 }
 
 /** Each category has its own word, symbol and outline as well as its colour. */
-export function Badge({ category, drill }: { category: Category; drill?: boolean }) {
+export function Badge({ category, origin = "real" }: { category: Category; origin?: Origin }) {
   return (
-    <span class="badge" data-category={category} data-drill={drill || undefined}>
-      <Icon name={category} /> {drill && "Drill: "}
-      {CATEGORY_WORDS[category]}
+    <span class="badge" data-category={category} data-unreal={origin !== "real" || undefined}>
+      <Icon name={category} /> {withOrigin(origin, CATEGORY_WORDS[category])}
     </span>
   );
 }

@@ -1,26 +1,25 @@
 /** @jsxImportSource hono/jsx */
 import type { SearchReport } from "../export/search-report.ts";
-import type { BeaconTrack } from "../watch/beacon-track.ts";
-import { fixOf, type LoggedEvent } from "../watch/events.ts";
+import type { Beacon } from "../tracking/beacon.ts";
+import type { LoggedEvent } from "../tracking/events.ts";
 import { EventTable, EventTime } from "./event-table.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { aisFacts, messageFacts, positionFacts } from "./message.tsx";
 import { Badge, Facts, LinkButton, Panel, PrintButton } from "./parts.tsx";
 import { dateAndTime, searchTitle, whose } from "./words.ts";
 
-function Beacon({ track }: { track: BeaconTrack }) {
-  const { id, category, first, latest, located, count, byStation } = track;
-  const fix = located && fixOf(located);
+function BeaconPanel({ beacon: { id, shown, count, others } }: { beacon: Beacon }) {
+  const [first, latest, fix] = [shown.first.event, shown.latest.event, shown.located?.fix];
   const heard = {
     "First heard": <EventTime event={first} />,
     "Last heard": <EventTime event={latest} />,
     Bursts: count,
-    "Other stations": [...byStation.keys()].join(", "),
+    "Other stations": others.map(({ station }) => station).join(", "),
   };
   return (
     <Panel title={`${whose(latest)} ${id}`}>
       <p>
-        <Badge category={category} drill={latest.drill} />
+        <Badge category={shown.category} origin={shown.origin} />
       </p>
       <div class="columns">
         <Facts
@@ -66,8 +65,8 @@ export function SearchReportPage({ frame, report: { search, firstDetection, beac
         <Facts facts={record} />
         {beacons.length === 0 && <p>No beacon was heard.</p>}
       </Panel>
-      {beacons.map((track) => (
-        <Beacon track={track} />
+      {beacons.map((beacon) => (
+        <BeaconPanel beacon={beacon} />
       ))}
       {homerEvents.length > 0 && (
         <Panel title="Homers">

@@ -2,8 +2,9 @@ import type { TimeSource } from "../clock/clock.ts";
 import type { Search } from "../log/search-record.ts";
 import type { Category } from "../message/message.ts";
 import type { BandStatus } from "../receiver/reports.ts";
-import type { BeaconEvent } from "../watch/events.ts";
-import type { Moment } from "../watch/moment.ts";
+import type { BeaconEvent } from "../tracking/events.ts";
+import type { Moment } from "../tracking/moment.ts";
+import type { Origin } from "../tracking/observation.ts";
 
 export const CATEGORY_WORDS: Record<Category, string> = {
   distress: "Distress",
@@ -12,6 +13,19 @@ export const CATEGORY_WORDS: Record<Category, string> = {
   "self-test": "Self-test",
   system: "System beacon",
 };
+
+/** What is real needs no word. */
+export const ORIGIN_WORDS: Record<Origin, string | null> = {
+  real: null,
+  drill: "Drill",
+  replay: "Recording",
+  training: "Training",
+};
+
+/** `Drill: Distress` */
+export function withOrigin(origin: Origin, words: string): string {
+  return origin === "real" ? words : `${ORIGIN_WORDS[origin]}: ${words}`;
+}
 
 export const TIME_SOURCE_WORDS: Record<TimeSource, string> = {
   system: "system clock",

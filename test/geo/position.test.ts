@@ -67,7 +67,7 @@ test("prints minutes with their carry, and no more precision than there is", () 
   expect(degreesMinutes({ lat: -9.9999999, lon: 7.5 })).toEqual(["10°00.000′S", "007°30.000′E"]);
   expect(mgrsOf({ lat: 38.88981, lon: -77.03654 }, 4 / 3600)).toBe("18S UJ 233 065");
   expect(mgrsOf({ lat: 89, lon: 0 })).toBeNull();
-  expect([plusMinus(4 / 3600), plusMinus(0.25)]).toEqual(["±62 m", "±13.9 km"]);
+  expect([plusMinus(2 / 3600), plusMinus(0.125)]).toEqual(["±62 m", "±13.9 km"]);
 });
 
 test("range and bearing take the short way across the antimeridian", () => {

@@ -5,6 +5,7 @@ import { checkStorage } from "../../src/appliance/checks.ts";
 import { Log } from "../../src/log/log.ts";
 import { saveSettings } from "../../src/settings/file.ts";
 import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
+import { TrackedSearch } from "../../src/station/tracked-search.ts";
 import { bursts, eventsIn, withLog } from "../support/log-events.ts";
 import { smallDisk, withPrivateMounts } from "../support/private-mounts.ts";
 import { scratch } from "../support/safet.ts";
@@ -37,7 +38,7 @@ async function holdsThenWrites(log, earlier, cause, mend) {
   expect(log.health().warning).toContain(cause);
   expect(log.health().heldEvents).toBeGreaterThanOrEqual(600);
   expect([...log.each({})]).toEqual([...earlier, ...held]);
-  expect(log.digest(1).counts.get("2E1C010002FFBFF")).toBe(earlier.length + 600);
+  expect(new TrackedSearch(log, 1).tracker.beacon("2E1C010002FFBFF").count).toBe(earlier.length + 600);
   await mend();
   log.retry();
   expect(log.health().heldEvents).toBe(0);

@@ -4,6 +4,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { Log } from "../../src/log/log.ts";
 import { BLANK_RECORD } from "../../src/log/search-record.ts";
+import { TrackedSearch } from "../../src/station/tracked-search.ts";
 import { burst, bursts, eventsIn, withLog } from "../support/log-events.ts";
 import { scratch } from "../support/safet.ts";
 
@@ -122,7 +123,7 @@ test("whatever is overwritten, the receiver carries on and shows no event that w
       });
       withLog(path, "keep", (log) => {
         const [added] = log.append([burst(999, { boot: log.bootNumber("second") })]);
-        log.digest(log.currentSearch);
+        new TrackedSearch(log, log.currentSearch);
         const shown = [...log.each({})];
         expect(shown.pop()).toEqual(added);
         expect(shown.length).toBeGreaterThanOrEqual(200 - 10 * blots.length);

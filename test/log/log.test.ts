@@ -2,14 +2,11 @@ import { Database } from "bun:sqlite";
 import { describe, expect, test } from "bun:test";
 import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import fc from "fast-check";
 import { openApplianceLog } from "../../src/appliance/appliance-log.ts";
 import { UserError } from "../../src/common/errors.ts";
 import { IN_MEMORY, Log } from "../../src/log/log.ts";
 import { MIGRATIONS, migrate, versionOf } from "../../src/log/migrations.ts";
 import { BLANK_RECORD } from "../../src/log/search-record.ts";
-import { restoreWatch } from "../../src/station/restore-watch.ts";
-import { Watch } from "../../src/watch/watch.ts";
 import { burst, bursts, eventsIn, START_MS, withLog } from "../support/log-events.ts";
 import { scratch } from "../support/safet.ts";
 
@@ -59,28 +56,6 @@ describe("the log", () => {
     log.append([burst(3, { time: null, boot: 2, station: "other" })]);
     log.dateBoot(2, START_MS);
     expect(log.events({}, 9).map(({ time }) => time)).toEqual([null, "2026-06-01T12:00:02.000Z", null]);
-  });
-
-  test("rebuilds from its digest the watch that a full replay gives", () => {
-    const change = fc.record({
-      hexId: fc.constantFrom("A", "B"),
-      category: fc.constantFrom("distress", "self-test"),
-      station: fc.constantFrom(undefined, undefined, "other"),
-    });
-    const facts = (watch) =>
-      [...watch.beacons.values()].map(({ id, count, category, first, latest, located, recent }) => [
-        [id, count, category],
-        ids([first, latest, located, ...recent]),
-      ]);
-    fc.assert(
-      fc.property(fc.array(change, { maxLength: 120, size: "max" }), (changes) => {
-        const log = new Log(IN_MEMORY);
-        const replayed = new Watch();
-        for (const event of log.append(changes.map((each, n) => burst(n, each)))) replayed.add(event);
-        expect(facts(restoreWatch(log, 1))).toEqual(facts(replayed));
-      }),
-      { seed: 1, numRuns: 25 },
-    );
   });
 });
 
@@ -189,7 +164,7 @@ describe("beside another program", () => {
     log.append([burst(3, { hexId: "B" })]);
     log.remember("seen", ["B"]);
     log.retry();
-    const view = (each) => [[...each.each({})], each.searches(), each.recall("seen"), each.beacons({}), each.digest(1)];
+    const view = (each) => [[...each.each({})], each.searches(), each.recall("seen"), each.beacons({}), each.extent(1)];
     const shown = view(log);
     expect(shown[0]).toEqual([1, 2, 3].map((id) => expect.objectContaining({ id, time: burst(id).time })));
     expect(log.health()).toMatchObject({ heldEvents: 2, warning: expect.stringContaining("locked") });

@@ -20,6 +20,9 @@ test.each(sent)(
   "takes another station's $type as it was logged there",
   ({ id, search, boot, monotonicS, ...event }) => {
     expect(read(event).event).toEqual({ ...event, station: "boat" });
+    const sender = { logId: "0123456789abcdef", boot, count: id, monotonicS };
+    const whole = { ...event, id, search, boot, monotonicS, logId: sender.logId };
+    expect(read(whole).event).toEqual({ ...event, station: "boat", sender });
   },
 );
 
@@ -62,4 +65,9 @@ test("whatever passes can be logged and pictured", () => {
   );
   fc.assert(survives, { seed: 3, numRuns: 400 });
   expect(station.log.count({})).toBeWithin(40, 360);
+});
+
+test("an order that makes no sense is dropped, and the event kept", () => {
+  const { event } = read({ ...sent[0], id: "seven", logId: "<b>" });
+  expect([event.hex, event.sender]).toEqual([NASA_HEX, undefined]);
 });

@@ -10,7 +10,10 @@ test("lists tracks, this case and other stations with their levels, framing the 
   await using safet = openCase({ settings: { position: { lat: 10, lon: 179 } } });
   safet.burst(NASA.hex);
   safet.burst(NO_FIX.hex);
-  for (const lon of [179.5, 179.5, -179.75]) safet.burst(distressHex(1, 10, lon), { cn0DbHz: 51 });
+  for (const lon of [179.5, 179.5, -179.75]) {
+    safet.pass(50);
+    safet.burst(distressHex(1, 10, lon), { cn0DbHz: 51 });
+  }
   safet.relay("cutter-7", { stationPosition: { lat: 11, lon: -179 }, cn0DbHz: 44 });
   const { marks } = await (await safet.get("/api/map")).json();
   expect(marks).toMatchObject([

@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import { join } from "node:path";
+import { SIGNALS } from "../../src/common/signals.ts";
 import { Log } from "../../src/log/log.ts";
 import { encodeAisPosition } from "../../src/message/ais/encode.ts";
 import { readSentences } from "../../src/message/ais/nmea.ts";
@@ -7,6 +8,7 @@ import { readReport } from "../../src/message/ais/report.ts";
 import { hexToBits, writeField } from "../../src/message/bits.ts";
 import { sealFgb } from "../../src/message/fgb/encode.ts";
 import { encodeSgb } from "../../src/message/sgb/encode.ts";
+import { covered } from "../../src/tracking/coverage.ts";
 import { CANCELLATION_HEX, ELT_DT_HEX } from "../support/elt-dt.ts";
 import {
   aisAt,
@@ -75,7 +77,8 @@ test("learns the period, rides out a missed burst, and then calls the beacon sil
     { clock },
   );
   const at = (nowS, receiver = listening) => {
-    clock.nowS = nowS;
+    for (; clock.nowS < nowS; clock.nowS++)
+      station.coverage = covered(station.coverage, receiver.bands, SIGNALS, clock.nowS);
     return station.picture(receiver);
   };
   expect(at(222).beacons[0]).toMatchObject({ state: "radiating", count: 4, periodS: 53, nextBurstInS: 43 });

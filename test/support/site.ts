@@ -103,8 +103,11 @@ export function openCase({
       return receivers.at(-1);
     },
     pass(seconds) {
-      clock.nowS += seconds;
-      for (const receiver of receivers) receiver.answer();
+      // A longer step would be a stall, in which nothing was heard.
+      for (const endS = clock.nowS + seconds; clock.nowS < endS; ) {
+        clock.nowS = Math.min(endS, clock.nowS + 2);
+        for (const receiver of receivers) receiver.answer();
+      }
     },
     burst: (hex, more) => self.receiver.report(burstAt(self.receiver.now(), hex, more)),
     homer(state, more) {

@@ -214,3 +214,25 @@ test("text from the air or from a user stays text on every page", async () => {
     expect(html).not.toContain('<b>"x');
   }
 });
+
+test("during a drill, another case's real distress is not called a drill", async () => {
+  await using safet = openCase();
+  await safet.post("/drill");
+  safet.burst(distressHex(1, 10, 20));
+  expect(await safet.text("/")).toMatch(/Nothing here is real.*Drill: Distress beacon/);
+  safet.relay("cutter-7", { drill: undefined });
+  const text = await safet.text("/");
+  expect(text).toContain("may be REAL");
+  expect(text).not.toContain("Drill: Distress");
+});
+
+test("a recording and a training beacon say what they are", async () => {
+  await using safet = openCase({ settings: { extraBeaconRangesHz: [[433.8e6, 434.1e6]] } });
+  safet.burst(distressHex(1, 10, 20), { frequencyHz: 434e6 });
+  expect(await safet.text("/")).toMatch(/Training: Distress beacon.*Training beacon radiating/);
+  safet.pass(1);
+  safet.burst(distressHex(2, 10, 20), { replayed: true });
+  expect(await safet.text("/")).toContain("406 MHz recording radiating");
+  for (const path of ["/beacons", "/history", "/map", "/search/1/report"])
+    expect(await safet.text(path)).toContain("Recording: Distress");
+});

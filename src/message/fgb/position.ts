@@ -65,6 +65,7 @@ export const HALF_DEGREE_POSITION: PositionLayout = {
   ],
 };
 
+const LAYOUTS_WITH_OFFSETS = [STANDARD_POSITION, NATIONAL_POSITION, HALF_DEGREE_POSITION];
 const AXES = [
   { name: "Latitude", hemispheres: "NS", limitArcsec: 90 * 3600 },
   { name: "Longitude", hemispheres: "EW", limitArcsec: 180 * 3600 },
@@ -72,6 +73,18 @@ const AXES = [
 const OFFSET_STEP_ARCSEC = 4;
 const NO_OFFSET_SECONDS = 0b1111;
 const LARGEST_OFFSET_MINUTES = 30;
+
+/**
+ * How far each way a beacon may be from a position of this step. That is half a step, unless the offsets are missing:
+ * older beacons do not choose the nearest coarse position, and use the offsets' whole range.
+ */
+export function withinDegOf(resolutionDeg: number): number {
+  const { offsets } =
+    LAYOUTS_WITH_OFFSETS.find(({ stepArcsec }) => stepArcsec === Math.round(3600 * resolutionDeg)) ?? {};
+  if (!offsets) return resolutionDeg / 2;
+  const [[, firstMinuteBit, firstSecondBit]] = offsets;
+  return (Math.min(2 ** (firstSecondBit - firstMinuteBit) - 1, LARGEST_OFFSET_MINUTES) + 1) / 60;
+}
 
 function numbersOf(sheet: Sheet, [flagBit, majorBit, minorBit, lastBit]: Coordinate): [number, number, number] {
   return [sheet.number(flagBit), sheet.number(majorBit, minorBit - 1), sheet.number(minorBit, lastBit)];

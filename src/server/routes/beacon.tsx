@@ -2,11 +2,11 @@
 import { checkReport } from "../../check/report.ts";
 import { UserError } from "../../common/errors.ts";
 import { EXPORTS } from "../../export/formats.ts";
+import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
 import { AlertPage } from "../../views/beacon/alert.tsx";
 import { HomerChecks, HomersPage } from "../../views/beacon/homers.tsx";
 import { BeaconList, BeaconListPage } from "../../views/beacon/list.tsx";
 import { BeaconPage, LiveCard } from "../../views/beacon/page.tsx";
-import type { BeaconPicture } from "../../watch/beacon-picture.ts";
 import { beaconId } from "../history-filter.ts";
 import { gathered } from "../piecewise.ts";
 import { notFound } from "../query.ts";

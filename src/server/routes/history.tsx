@@ -3,8 +3,8 @@
 import { HTTPException } from "hono/http-exception";
 import type { EventFilter, Order } from "../../log/event-rows.ts";
 import type { Log } from "../../log/log.ts";
+import type { LoggedEvent } from "../../tracking/events.ts";
 import { HistoryPage } from "../../views/history.tsx";
-import type { LoggedEvent } from "../../watch/events.ts";
 import { filterQuery, historyFilter } from "../history-filter.ts";
 import { pause } from "../piecewise.ts";
 import { wholeNumber } from "../query.ts";

@@ -1,9 +1,12 @@
 /** @jsxImportSource hono/jsx */
 import type { Position } from "../../geo/position.ts";
-import type { Log } from "../../log/log.ts";
+import type { Station } from "../../station/station.ts";
+import { includes } from "../../tracking/activation.ts";
+import { observe } from "../../tracking/observation.ts";
+import { inOrder } from "../../tracking/order.ts";
+import { markOf } from "../../tracking/spell.ts";
 import { MapPage, MapReadout } from "../../views/map.tsx";
 import { beaconMarks, chosenBeacon, stationMarks } from "../../views/map-marks.ts";
-import { fixOf } from "../../watch/events.ts";
 import { mapDetail, mapTile } from "../map-file.ts";
 import type { Site } from "../site.ts";
 import type { App } from "../visitor.ts";
@@ -11,16 +14,19 @@ import type { App } from "../visitor.ts";
 // Shared among the beacons shown. The exports hold every position.
 const TRACK_EVENTS = 1000;
 
-/** A beacon's latest positions, oldest first. A coarse one among fine ones would draw a leap that never happened. */
-function trackOf(log: Log, beacon: string, most: number): Position[] {
-  const events = log.events({ beacon, located: true }, most, "newest first");
-  const fixes = events.flatMap((event) => (event.search === events[0].search && fixOf(event)) || []);
-  const finestDeg = Math.min(...fixes.map(({ resolutionDeg }) => resolutionDeg));
+/** An activation's latest positions, oldest first. A coarse one among fine ones would draw a leap that never happened. */
+function trackOf(station: Station, id: string, most: number): Position[] {
+  const shown = station.trackerOf(id).beacon(id)?.shown;
+  const events = station.log.events({ beacon: id, located: true }, most, "newest first");
+  const observations = events
+    .flatMap((event) => observe(event) ?? [])
+    .filter((each) => shown && includes(shown, markOf(each)));
+  const fixes = inOrder(observations, (each) => each).flatMap(({ fix }) => fix ?? []);
+  const finestDeg = Math.min(...fixes.map(({ withinDeg }) => withinDeg));
   return fixes
-    .filter(({ resolutionDeg }) => resolutionDeg === finestDeg)
+    .filter(({ withinDeg }) => withinDeg === finestDeg)
     .filter((fix, index, all) => !Bun.deepEquals(fix, all[index - 1]))
-    .map(({ lat, lon }) => ({ lat, lon }))
-    .reverse();
+    .map(({ lat, lon }) => ({ lat, lon }));
 }
 
 export function mapRoutes(app: App, site: Site): void {
@@ -52,7 +58,7 @@ export function mapRoutes(app: App, site: Site): void {
     const asked = instrument.beacon(visit.req.query("beacon") ?? "");
     const beacons = [...(asked ? [asked] : []), ...status.signals.beacons.filter(({ id }) => id !== asked?.id)];
     const most = Math.ceil(TRACK_EVENTS / beacons.length);
-    const marks = beaconMarks(beacons, asked?.id, (id) => trackOf(instrument.station.log, id, most));
+    const marks = beaconMarks(beacons, asked?.id, (id) => trackOf(instrument.station, id, most));
     const chosen = asked ?? chosenBeacon(status, undefined);
     return visit.json({ marks: [...marks, ...stationMarks(status, chosen)] });
   });

@@ -2,7 +2,7 @@
 import type { BurstPlots, Series } from "../../check/figures.ts";
 import { cellsOf, type Measurements, overallVerdict, type Verdict } from "../../check/measurement.ts";
 import { type CheckReport, homerReport, NO_CERTIFICATE } from "../../check/report.ts";
-import type { HomerPicture } from "../../watch/homer-picture.ts";
+import type { HomerPicture } from "../../tracking/homer-picture.ts";
 import { Icon, type IconName } from "../icon.tsx";
 import { Panel, Table } from "../parts.tsx";
 import { counted, joined, megahertz } from "../words.ts";

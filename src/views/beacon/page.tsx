@@ -2,11 +2,11 @@
 
 import type { BurstPlots } from "../../check/figures.ts";
 import type { CheckReport } from "../../check/report.ts";
-import { summarize } from "../../message/summary.ts";
+import { wordingOf } from "../../export/alert-text.ts";
 import type { Status } from "../../station/status.ts";
-import type { BeaconPicture } from "../../watch/beacon-picture.ts";
-import type { LoggedEvent } from "../../watch/events.ts";
-import type { HomerPicture } from "../../watch/homer-picture.ts";
+import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
+import type { LoggedEvent } from "../../tracking/events.ts";
+import type { HomerPicture } from "../../tracking/homer-picture.ts";
 import { GRADE_WORDS, rangeWords } from "../beacon-words.ts";
 import { EventTable } from "../event-table.tsx";
 import { type Frame, Page } from "../frame/page.tsx";
@@ -26,7 +26,7 @@ export interface BeaconPageProps {
 }
 
 function Identity({ frame, beacon }: BeaconPageProps) {
-  const { category, latest, firstHeard, lastHeard, count, links, stations } = beacon;
+  const { category, origin, latest, firstHeard, lastHeard, count, links, stations } = beacon;
   const grade = latest.type === "burst" && (
     <>
       <b>{latest.grade}.</b> {GRADE_WORDS[latest.grade]}{" "}
@@ -34,7 +34,7 @@ function Identity({ frame, beacon }: BeaconPageProps) {
     </>
   );
   const facts = {
-    Kind: <Badge category={category} drill={latest.drill} />,
+    Kind: <Badge category={category} origin={origin} />,
     ...(latest.type === "burst" ? messageFacts(latest) : aisFacts(latest)),
     "Same unit as": links.length > 0 && links.map((id) => <a href={beaconPath(id)}>{id}</a>),
     "Last message": latest.type === "burst" && <code>{latest.hex}</code>,
@@ -53,16 +53,16 @@ function Identity({ frame, beacon }: BeaconPageProps) {
   );
 }
 
-function Whereabouts({ frame: { status }, beacon: { fix, latest } }: BeaconPageProps) {
+function Whereabouts({ frame: { status }, beacon: { fix, located } }: BeaconPageProps) {
   if (!fix) {
     return (
       <Panel title="Where">
-        <p>No position has been received from this beacon. It can still be found by its signal, with Hunt.</p>
+        <p>No position has been received since this beacon came on. It can still be found by its signal, with Hunt.</p>
       </Panel>
     );
   }
   const range = status.position && rangeWords(status.position, fix);
-  const source = latest.type === "burst" && latest.lat !== null && summarize(latest).positionSource;
+  const source = located && wordingOf(located).positionSource;
   return (
     <Panel title="Where">
       <PositionDetails fix={fix} more={{ Source: source, Received: when(fix.heard), "From here": range }} />
@@ -71,8 +71,11 @@ function Whereabouts({ frame: { status }, beacon: { fix, latest } }: BeaconPageP
 }
 
 /** The one homer that the report has room for: the strongest that was measured during the beacon's search. */
-function likeliestHomer({ search, signals }: Status, { latest, count }: BeaconPicture): HomerPicture | undefined {
-  if (latest.search !== search || latest.type !== "burst" || count === 0) return undefined;
+function likeliestHomer(
+  { search, signals }: Status,
+  { latest, channel, count }: BeaconPicture,
+): HomerPicture | undefined {
+  if (latest.search !== search || channel.kind !== "beacon" || count === 0) return undefined;
   return signals.homers.filter(({ measured }) => measured).sort((a, b) => (b.cn0DbHz ?? 0) - (a.cn0DbHz ?? 0))[0];
 }
 

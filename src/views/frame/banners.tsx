@@ -1,8 +1,8 @@
 /** @jsxImportSource hono/jsx */
 import type { Status } from "../../station/status.ts";
-import type { Alarm } from "../../watch/alarms.ts";
+import type { Alarm } from "../../tracking/alarms.ts";
 import { Icon } from "../icon.tsx";
-import { megahertz, whose } from "../words.ts";
+import { megahertz, whose, withOrigin } from "../words.ts";
 import { faultsOf } from "./faults.ts";
 
 const CAUSES: Record<Alarm["cause"], string> = {
@@ -20,7 +20,6 @@ function AlarmBanner({ status }: { status: Status }) {
   const [first, ...others] = alarms;
   const beacon = beacons.find(({ id }) => id === first.beaconId);
   const subject = beacon ? `${whose(beacon.latest)} ${beacon.id}` : (first.beaconId ?? megahertz(first.channelHz));
-  const drill = status.drill || beacon?.latest.drill;
   const otherCauses = [...new Set(others.map(({ cause }) => CAUSES[cause].toLowerCase()))].join(", ");
   return (
     <form
@@ -31,15 +30,12 @@ function AlarmBanner({ status }: { status: Status }) {
       hx-swap="none"
       data-level={first.level}
       data-cause={first.cause}
-      data-drill={drill || undefined}
+      data-unreal={first.origin !== "real" || undefined}
     >
       <input type="hidden" name="keys" value={alarms.map(({ key }) => key).join(" ")} />
       <Icon name="bell" />
       <p role="alert">
-        <strong>
-          {drill && "Drill: "}
-          {CAUSES[first.cause]}
-        </strong>{" "}
+        <strong>{withOrigin(first.origin, CAUSES[first.cause])}</strong>{" "}
         <span>{others.length > 0 ? `and ${others.length} more: ${otherCauses}` : subject}</span>
       </p>
       <button type="submit">Acknowledge</button>
@@ -50,6 +46,8 @@ function AlarmBanner({ status }: { status: Status }) {
 /** The top of every page. It is redrawn each second, and so is also the page's heartbeat. */
 export function Banners({ status, revision }: { status: Status; revision: string }) {
   const [fault, ...otherFaults] = faultsOf(status);
+  const { beacons, stations } = status.signals;
+  const realToo = beacons.some(({ origin }) => origin === "real") || stations.some(({ homer }) => homer);
   return (
     <div
       id="banners"
@@ -60,7 +58,10 @@ export function Banners({ status, revision }: { status: Status; revision: string
       {status.drill && (
         <p id="drill">
           <span>
-            <strong>DRILL</strong> Simulated signals. Nothing here is real.
+            <strong>DRILL</strong>{" "}
+            {realToo
+              ? "Simulated signals, but those from other cases may be REAL."
+              : "Simulated signals. Nothing here is real."}
           </span>
         </p>
       )}

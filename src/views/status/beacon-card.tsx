@@ -1,8 +1,8 @@
 /** @jsxImportSource hono/jsx */
 import { decimalDegrees, degreesMinutes, plusMinus } from "../../geo/format-position.ts";
 import type { Status } from "../../station/status.ts";
-import type { BeaconPicture } from "../../watch/beacon-picture.ts";
-import { ageWarning, isCoarse, kindWords, placeWords, rangeWords } from "../beacon-words.ts";
+import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
+import { ageWarning, cancellationWarning, isCoarse, kindWords, placeWords, rangeWords } from "../beacon-words.ts";
 import { Icon } from "../icon.tsx";
 import { Badge, Caution } from "../parts.tsx";
 import { ago, beaconPath, counted, duration, joined, when, whose } from "../words.ts";
@@ -34,6 +34,10 @@ function gradeNote({ latest }: BeaconPicture): string {
   return latest.grade === "valid" ? "partly read" : latest.grade;
 }
 
+function warningsOf(beacon: BeaconPicture): string {
+  return joined(cancellationWarning(beacon), ageWarning(beacon));
+}
+
 // Beyond "59 min ago", a value needs smaller type to keep off its name.
 const LONG_VALUE = 10;
 
@@ -55,7 +59,7 @@ function PlaceNote({ beacon: { fix, latest }, status }: BeaconProps) {
       </p>
     );
   }
-  const resolution = plusMinus(fix.resolutionDeg);
+  const resolution = plusMinus(fix.withinDeg);
   return (
     <p class="note">
       {isCoarse(fix) ? <Caution words={`Coarse: ${resolution}`} /> : <span>{resolution}</span>}{" "}
@@ -65,13 +69,19 @@ function PlaceNote({ beacon: { fix, latest }, status }: BeaconProps) {
 }
 
 export function BeaconCard({ beacon, status }: BeaconProps) {
-  const { id, category, latest, lastHeard, fix, count } = beacon;
-  const warning = ageWarning(beacon);
+  const { id, category, origin, latest, lastHeard, fix, count } = beacon;
+  const warning = warningsOf(beacon);
   const [next, nextNote] = nextBurst(beacon);
   return (
-    <a class="card" id={`card-${id}`} href={beaconPath(id)} data-category={category} data-drill={latest.drill}>
+    <a
+      class="card"
+      id={`card-${id}`}
+      href={beaconPath(id)}
+      data-category={category}
+      data-unreal={origin !== "real" || undefined}
+    >
       <h2>
-        <Badge category={category} drill={latest.drill} /> <span class="whose">{whose(latest)}</span>{" "}
+        <Badge category={category} origin={origin} /> <span class="whose">{whose(latest)}</span>{" "}
         <span class="kind">{joined(count === 0 && heardBy(beacon), kindWords(latest))}</span> <Icon name="next" />
       </h2>{" "}
       <div class="who-where">
@@ -93,15 +103,15 @@ export function BeaconCard({ beacon, status }: BeaconProps) {
 }
 
 export function BeaconRow({ beacon }: Pick<BeaconProps, "beacon">) {
-  const { id, category, latest, lastHeard, fix, count } = beacon;
+  const { id, category, origin, latest, lastHeard, fix, count } = beacon;
   return (
     <a class="row" id={`row-${id}`} href={beaconPath(id)} data-category={category}>
-      <Badge category={category} drill={latest.drill} />{" "}
+      <Badge category={category} origin={origin} />{" "}
       <span class="who">
         <b>{id}</b> {whose(latest)}
       </span>{" "}
       <span class="rest">
-        <Caution words={ageWarning(beacon)} />{" "}
+        <Caution words={warningsOf(beacon)} />{" "}
         {joined(
           fix ? placeWords(fix) : "No position",
           when(lastHeard, true),

@@ -16,7 +16,7 @@ interface BoardProps {
 }
 
 function NoBeacon({ status, joinCodes }: BoardProps) {
-  const deaf = status.signals.beaconState === "unknown";
+  const deaf = status.signals.heardForS.beacon === null;
   return (
     <section class="card empty" id="no-beacon">
       <h2>No beacon in this search</h2>

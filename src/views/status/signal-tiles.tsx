@@ -1,9 +1,11 @@
 /** @jsxImportSource hono/jsx */
+
 import type { Status } from "../../station/status.ts";
-import type { HomerState } from "../../watch/homer-picture.ts";
-import type { Picture } from "../../watch/picture.ts";
+import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
+import type { HomerState } from "../../tracking/homer-picture.ts";
+import type { Picture } from "../../tracking/picture.ts";
 import { Icon, type IconName } from "../icon.tsx";
-import { ago, CATEGORY_WORDS, joined, megahertz, strength, when } from "../words.ts";
+import { ago, CATEGORY_WORDS, duration, joined, megahertz, strength, when } from "../words.ts";
 
 type State = HomerState | Picture["beaconState"];
 
@@ -35,8 +37,15 @@ function whyUnknown({ receiver }: Status): string {
   return receiver === "starting" ? "The receiver is starting" : "No radio is listening here";
 }
 
+// Three bursts of an ordinary beacon. Before that, hearing nothing says little.
+const SETTLED_S = 160;
+
+function listeningWords(heardForS: number | null): string {
+  return heardForS !== null && heardForS < SETTLED_S ? `Listening for ${duration(heardForS)}` : "Listening";
+}
+
 export function HomerTile({ status }: { status: Status }) {
-  const { homerState, homers } = status.signals;
+  const { homerState, homers, heardForS } = status.signals;
   const alike = homers.filter(({ state }) => state === homerState);
   const [homer] = alike.toSorted((a, b) => (a.ceased?.ageS ?? Infinity) - (b.ceased?.ageS ?? Infinity) || 0);
   const channels = (homerState === "present" ? alike : alike.filter((each) => each === homer))
@@ -46,7 +55,7 @@ export function HomerTile({ status }: { status: Status }) {
   const details: Record<HomerState, string> = {
     present: joined(homer?.firstHeard && `since ${when(homer.firstHeard, true)}`, homer && strength(homer.cn0DbHz)),
     ceased: homer?.ceased ? joined(`at ${when(homer.ceased, true)}`, ago(homer.ceased)) : "",
-    "not heard": homer?.firstHeard ? `Was on at ${when(homer.firstHeard, true)}` : "Listening",
+    "not heard": homer?.firstHeard ? `Was on at ${when(homer.firstHeard, true)}` : listeningWords(heardForS.homer),
     unknown: lastOff || whyUnknown(status),
   };
   return (
@@ -59,15 +68,19 @@ export function HomerTile({ status }: { status: Status }) {
   );
 }
 
+/** A test that is radiating must not be taken for the distress beacon under it, which may have fallen silent. */
+function burstTitle({ origin = "real", category = "distress" }: Partial<BeaconPicture> = {}): string {
+  if (origin === "training") return "Training beacon";
+  if (origin === "replay") return "406 MHz recording";
+  return `406 MHz ${category === "distress" ? "beacon" : CATEGORY_WORDS[category].toLowerCase()}`;
+}
+
 export function BurstTile({ status }: { status: Status }) {
-  const { beaconState, beacons, unreadable } = status.signals;
-  const heardHere = beacons.filter(({ latest, count }) => latest.type === "burst" && count > 0);
+  const { beaconState, beacons, unreadable, heardForS } = status.signals;
+  const heardHere = beacons.filter(({ channel, latestOwn }) => channel.kind === "beacon" && latestOwn);
   const radiating = heardHere.find(({ state }) => state === "radiating");
   const last =
     radiating ?? heardHere.sort((a, b) => (a.lastHeard.ageS ?? Infinity) - (b.lastHeard.ageS ?? Infinity) || 0).at(0);
-  // A test that is radiating must not be taken for the distress beacon under it, which may have fallen silent.
-  const name =
-    radiating && radiating.category !== "distress" ? CATEGORY_WORDS[radiating.category].toLowerCase() : "beacon";
   const garbled =
     unreadable && (unreadable.ageS ?? Infinity) < UNREADABLE_SHOWN_S && `Unreadable burst ${ago(unreadable)}`;
   // Another station's report says nothing of the signal here.
@@ -78,8 +91,15 @@ export function BurstTile({ status }: { status: Status }) {
     silent:
       garbled ||
       (ownIsLatest ? `Last burst ${ago(last.lastHeard) ?? when(last.lastHeard)}` : "Last heard by another station"),
-    "not heard": garbled || "Listening",
-    unknown: whyUnknown(status),
+    "not heard": garbled || listeningWords(heardForS.beacon),
+    unknown: heardForS.beacon === null ? whyUnknown(status) : `Listening for only ${duration(heardForS.beacon)}`,
   };
-  return <Tile id="beacons" name={`406 MHz ${name}`} state={beaconState} detail={details[beaconState]} />;
+  return (
+    <Tile
+      id="beacons"
+      name={burstTitle(beaconState === "radiating" ? radiating : undefined)}
+      state={beaconState}
+      detail={details[beaconState]}
+    />
+  );
 }

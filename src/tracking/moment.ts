@@ -9,11 +9,14 @@ export interface Now {
 /** When something happened, in whichever ways that is known. */
 export interface Moment {
   time: string | null;
-  /** Null for an earlier boot or another station, until both clocks have UTC. */
+  /** Null for an earlier boot or another station, until both clocks have UTC and roughly agree. */
   ageS: number | null;
   /** Seconds after power-on; null for an earlier boot or another station. */
   uptimeS: number | null;
 }
+
+// A date further ahead than this comes from a wrong clock, and must not read as "just now".
+const AHEAD_S = 30;
 
 /** The moment of an event, or `shiftS` after it. Within a boot, ages rest on monotonic time and survive clock jumps. */
 export function momentOf(event: LoggedEvent, now: Now, shiftS = 0): Moment {
@@ -23,15 +26,6 @@ export function momentOf(event: LoggedEvent, now: Now, shiftS = 0): Moment {
     const uptimeS = event.monotonicS + shiftS;
     return { time, ageS: Math.max(0, now.monotonicS - uptimeS), uptimeS };
   }
-  const ageS = utcMs === null || now.utcMs === null ? null : Math.max(0, (now.utcMs - utcMs) / 1000);
-  return { time, ageS, uptimeS: null };
-}
-
-/** Whether `event` is no older than `other`. Other stations' backlogs arrive out of order. */
-export function supersedes(event: LoggedEvent, other: LoggedEvent): boolean {
-  if (event.station === undefined && other.station === undefined && event.boot === other.boot) {
-    return event.monotonicS >= other.monotonicS;
-  }
-  if (event.time !== null && other.time !== null) return event.time >= other.time;
-  return event.id >= other.id;
+  const ageS = utcMs === null || now.utcMs === null ? null : (now.utcMs - utcMs) / 1000;
+  return { time, ageS: ageS === null || ageS < -AHEAD_S ? null : Math.max(0, ageS), uptimeS: null };
 }

@@ -2,7 +2,7 @@ import { round } from "../common/numbers.ts";
 import { decodeMessage } from "../message/decode.ts";
 import { summarize } from "../message/summary.ts";
 import type { Report } from "../receiver/reports.ts";
-import type { BeaconEvent, Happening } from "./events.ts";
+import type { BeaconEvent, EventBody } from "./events.ts";
 
 function rounded(value: number | null, decimals: number): number | null {
   return value === null ? null : round(value, decimals);
@@ -12,7 +12,7 @@ function rounded(value: number | null, decimals: number): number | null {
 const AIS_GROUP_S = 20;
 
 /** Reads a receiver's report into what is logged. `recentOf` gives a beacon's latest events, oldest first. */
-export function happeningOf(report: Report, recentOf: (id: string) => readonly BeaconEvent[]): Happening {
+export function bodyOf(report: Report, recentOf: (id: string) => readonly BeaconEvent[]): EventBody {
   const t = round(report.t, 4);
   if (report.type === "radio") return { ...report, t };
   const heard = {

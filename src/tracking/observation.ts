@@ -1,0 +1,69 @@
+import type { Category } from "../message/message.ts";
+import type { BeaconEvent, EventBody, LoggedEvent, NewEvent, Stamp } from "./events.ts";
+import type { Fix } from "./fix.ts";
+import { aisClaim } from "./observe/ais.ts";
+import { burstClaim } from "./observe/burst.ts";
+import type { Claim } from "./observe/claim.ts";
+import { type Ordered, orderOf } from "./order.ts";
+
+/** The kinds of event that name their transmitter. */
+const CLAIMS: { [Type in EventBody["type"]]?: (body: Extract<EventBody, { type: Type }>) => Claim } = {
+  burst: burstClaim,
+  ais: aisClaim,
+};
+
+export const NAMED_TYPES = Object.keys(CLAIMS) as BeaconEvent["type"][];
+
+/** Only what is `real` may leave the case as an emergency. */
+export type Origin = "real" | "drill" | "replay" | "training";
+
+/** One message from one beacon, as one station heard it. */
+export interface Observation extends Claim, Ordered<BeaconEvent> {
+  /** What the beacon is filed under. */
+  id: string;
+  category: Category;
+  origin: Origin;
+  /** Null for this case. */
+  station: string | null;
+}
+
+export function claimOf(body: BeaconEvent): Claim;
+export function claimOf(body: EventBody): Claim | null;
+export function claimOf(body: EventBody): Claim | null {
+  return CLAIMS[body.type]?.(body as never) ?? null;
+}
+
+export function fixOf(body: EventBody): Fix | null {
+  return claimOf(body)?.fix ?? null;
+}
+
+export function originOf(event: LoggedEvent, claim = claimOf(event)): Origin {
+  if (event.drill) return "drill";
+  if (event.replayed) return "replay";
+  return claim?.training ? "training" : "real";
+}
+
+/** Another station's drill is filed apart from any real beacon. */
+function filedAs({ identity }: Claim, { drill, station }: Stamp): string {
+  return drill && station !== undefined ? `DRILL-${identity}` : identity;
+}
+
+/** The hex ID or MMSI that an event belongs to, an ordinary ship's included. */
+export function beaconIdOf(event: NewEvent): string | null {
+  const claim = claimOf(event);
+  return claim && filedAs(claim, event);
+}
+
+/** Null for an event that is not from a beacon. */
+export function observe(event: LoggedEvent): Observation | null {
+  const claim = claimOf(event);
+  if (!claim?.category) return null;
+  return Object.assign(claim, {
+    event: event as BeaconEvent,
+    order: orderOf(event),
+    id: filedAs(claim, event),
+    category: claim.category,
+    origin: originOf(event, claim),
+    station: event.station ?? null,
+  });
+}

@@ -1,0 +1,68 @@
+import type { LoggedEvent } from "./events.ts";
+
+/** Where an event stands among those of the station that heard it. No UTC is needed to compare two on one timeline. */
+export interface Order {
+  /** One log of one station; empty for this case's own. */
+  timeline: string;
+  boot: number;
+  /** Seconds within the boot. */
+  atS: number;
+  /** Rises from boot to boot, which a boot's number does not if it was given while the disk was unwritable. */
+  count: number;
+}
+
+export interface Ordered<Event extends LoggedEvent = LoggedEvent> {
+  event: Event;
+  order: Order;
+}
+
+export function orderOf(event: LoggedEvent): Order {
+  const { station, sender, time } = event;
+  const here = { boot: event.boot, atS: event.monotonicS, count: event.id };
+  if (station === undefined) return { timeline: "", ...here };
+  if (sender) {
+    // A sender that does not name its log may have replaced it, so that its counts hold only within a boot.
+    const timeline = `${station}/${sender.logId ?? sender.boot}`;
+    return { timeline, boot: sender.boot, atS: sender.monotonicS, count: sender.count };
+  }
+  if (time !== null) return { timeline: `${station}/dated`, boot: 0, atS: Date.parse(time) / 1000, count: 0 };
+  // Only its arrival is known, and that is no reason to let one kind of message end another.
+  return { timeline: `${station}/${"category" in event ? event.category : event.type}`, ...here };
+}
+
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}
+
+/** Oldest first, for events of one timeline. */
+export function byOrder(a: Ordered, b: Ordered): number {
+  const apartS = a.order.boot === b.order.boot ? a.order.atS - b.order.atS : 0;
+  return apartS || a.order.count - b.order.count || compareText(a.event.uid, b.event.uid);
+}
+
+/** Oldest first, between timelines. With no date, this case's own event counts as the newest and another's as the oldest. */
+export function byUtc(a: Ordered, b: Ordered): number {
+  const date = ({ event }: Ordered): string => event.time ?? (event.station === undefined ? "never" : "");
+  const own = ({ event }: Ordered): number => Number(event.station === undefined);
+  return compareText(date(a), date(b)) || own(a) - own(b) || compareText(a.order.timeline, b.order.timeline);
+}
+
+/**
+ * Oldest first. Each timeline keeps its own order whatever its dates say: of the newest left on each, UTC picks the next.
+ * Comparing pairs would not do, since a clock that went back makes circles.
+ */
+export function inOrder<Item>(items: readonly Item[], placeOf: (item: Item) => Ordered): Item[] {
+  const queues = [...Map.groupBy(items, (item) => placeOf(item).order.timeline).values()];
+  for (const queue of queues) queue.sort((a, b) => byOrder(placeOf(a), placeOf(b)));
+  const head = (queue: Item[]): Ordered => placeOf(queue[queue.length - 1]);
+  const takeNewest = (): Item =>
+    queues
+      .filter((queue) => queue.length > 0)
+      .reduce((a, b) => (byUtc(head(a), head(b)) > 0 ? a : b))
+      .pop() as Item;
+  return queues.length === 1 ? queues[0] : items.map(takeNewest).reverse();
+}
+
+export function newestOf<Item extends Ordered>(items: readonly Item[]): Item | undefined {
+  return inOrder(items, (item) => item).at(-1);
+}

@@ -1,0 +1,116 @@
+import { type Beacon, beaconOf, mostUrgentFirst } from "./beacon.ts";
+import type { BeaconEvent, HomerEvent, LoggedEvent } from "./events.ts";
+import { type Observation, observe } from "./observation.ts";
+import { byOrder, type Ordered, orderOf } from "./order.ts";
+import { insert, laneOf, type Spell, spellOf } from "./spell.ts";
+
+/** A tracker by the `uid` of the few events that it holds. */
+export interface Digest {
+  spells: { uids: string[]; count: number }[];
+  others: string[];
+}
+
+function keepNewest<Key, Event extends LoggedEvent>(
+  map: Map<Key, Ordered<Event>>,
+  key: Key,
+  next: Ordered<Event>,
+): void {
+  const known = map.get(key);
+  if (!known || byOrder(known, next) < 0) map.set(key, next);
+}
+
+/** What a set of events amounts to, in whatever order they are given. Each is given once. */
+export class Tracker {
+  /** The latest change and the latest start of this station's homer on each channel. */
+  readonly homers = new Map<number | null, Ordered<HomerEvent>>();
+  readonly homerStarts = new Map<number | null, Ordered<HomerEvent>>();
+  /** On each timeline: the latest event of another station, the latest of its homers, and our latest unreadable burst. */
+  readonly stations = new Map<string, Ordered>();
+  readonly stationHomers = new Map<string, Ordered<HomerEvent>>();
+  readonly unreadable = new Map<string, Ordered>();
+  private readonly lanes = new Map<string, Map<string, Spell[]>>();
+  /** Worked out when asked for, and dropped at a beacon's next event. */
+  private readonly known = new Map<string, Beacon>();
+  private sorted: Beacon[] | null = null;
+
+  /** `history` gives a beacon's events up to and including one. It is needed only when that one cuts a spell in two. */
+  constructor(private readonly history: (beaconId: string, through: LoggedEvent) => Iterable<LoggedEvent>) {}
+
+  add(event: LoggedEvent): Observation | null {
+    this.note(event);
+    const observation = observe(event);
+    if (!observation) return null;
+    const lane = this.laneFor(observation);
+    if (insert(lane, observation)) return observation;
+    const all = [...this.history(observation.id, event)].flatMap((each) => observe(each) ?? []);
+    lane.length = 0;
+    for (const each of all.filter((other) => laneOf(other) === laneOf(observation)).sort(byOrder)) insert(lane, each);
+    return observation;
+  }
+
+  beacon(id: string): Beacon | null {
+    if (!this.known.has(id) && this.lanes.has(id)) this.known.set(id, beaconOf(id, this.spellsOf(id)));
+    return this.known.get(id) ?? null;
+  }
+
+  /** Most urgent first. */
+  beacons(): Beacon[] {
+    this.sorted ??= mostUrgentFirst([...this.lanes.keys()].flatMap((id) => this.beacon(id) ?? []));
+    return this.sorted;
+  }
+
+  /** The latest events of a beacon that this station heard, of any category, oldest first. */
+  recentOf(id: string): BeaconEvent[] {
+    const own = [...(this.lanes.get(id)?.values() ?? [])].flatMap((lane) => lane[lane.length - 1].kept);
+    return own
+      .filter(({ station }) => station === null)
+      .sort(byOrder)
+      .map(({ event }) => event);
+  }
+
+  digest(): Digest {
+    const uidOf = ({ event }: Ordered): string => event.uid;
+    const maps = [this.homers, this.homerStarts, this.stations, this.stationHomers, this.unreadable];
+    return {
+      spells: [...this.lanes.keys()]
+        .flatMap((id) => this.spellsOf(id))
+        .map(({ first, kept, count }) => ({ uids: [...new Set([first, ...kept].map(uidOf))], count })),
+      others: maps.flatMap((map) => [...map.values()].map(uidOf)),
+    };
+  }
+
+  /** Makes an empty tracker what another was. `events` has all that the digest names. */
+  restore({ spells, others }: Digest, events: ReadonlyMap<string, LoggedEvent>): void {
+    const named = (uids: string[]): LoggedEvent[] => uids.flatMap((uid) => events.get(uid) ?? []);
+    for (const event of named(others)) this.note(event);
+    for (const { uids, count } of spells) {
+      const observations = named(uids).flatMap((event) => observe(event) ?? []);
+      this.laneFor(observations[0]).push(spellOf(observations, count));
+    }
+  }
+
+  private spellsOf(id: string): Spell[] {
+    return [...(this.lanes.get(id)?.values() ?? [])].flat();
+  }
+
+  private laneFor(observation: Observation): Spell[] {
+    const [id, key] = [observation.id, laneOf(observation)];
+    const lanes = this.lanes.get(id) ?? new Map<string, Spell[]>();
+    const lane = lanes.get(key) ?? [];
+    this.lanes.set(id, lanes.set(key, lane));
+    this.known.delete(id);
+    this.sorted = null;
+    return lane;
+  }
+
+  private note(event: LoggedEvent): void {
+    const order = orderOf(event);
+    if (event.station !== undefined) {
+      keepNewest(this.stations, order.timeline, { event, order });
+      if (event.type === "homer") keepNewest(this.stationHomers, order.timeline, { event, order });
+    } else if (event.type === "homer") {
+      keepNewest(this.homers, event.channelHz, { event, order });
+      if (event.state === "on") keepNewest(this.homerStarts, event.channelHz, { event, order });
+    } else if (event.type === "unreadable") keepNewest(this.unreadable, order.timeline, { event, order });
+  }
+}

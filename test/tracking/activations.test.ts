@@ -1,0 +1,249 @@
+import { describe, expect, test } from "bun:test";
+import { join } from "node:path";
+import { EXPORTS } from "../../src/export/formats.ts";
+import { rangeAndBearing } from "../../src/geo/range.ts";
+import { readSentences } from "../../src/message/ais/nmea.ts";
+import { decodeMessage } from "../../src/message/decode.ts";
+import { withinDegOf } from "../../src/message/fgb/position.ts";
+import { cursorOnTarget } from "../../src/relay/cursor-on-target.ts";
+import { Outbox } from "../../src/relay/outbox.ts";
+import { CANCELLATION_HEX, ELT_DT_HEX } from "../support/elt-dt.ts";
+import { eventsOf, relay } from "../support/relayed.ts";
+import {
+  aisAt,
+  burstAt,
+  distressHex,
+  handClock,
+  homerAt,
+  POWER_ON_UTC_MS,
+  receiverStatus,
+  stationWith,
+} from "../support/reports.ts";
+import { scratch } from "../support/safet.ts";
+
+const [HOUR_S, DAY_S] = [3600, 86_400];
+const DISTRESS = distressHex(1, 50, 10);
+const selfTest = (hex) => `FFFED0${hex.slice(6)}`;
+const undated = (bootKey = "first") => ({ clock: handClock({ powerOnUtcMs: null, bootKey }) });
+const shifted = (shiftS, bootKey = "first") => ({
+  clock: handClock({ powerOnUtcMs: POWER_ON_UTC_MS + 1000 * shiftS, bootKey }),
+});
+const shown = (station) => station.picture(receiverStatus()).beacons[0];
+const causes = (station) => station.picture(null).alarms.map(({ cause }) => cause);
+const acknowledge = (station) => station.acknowledge(station.picture(null).alarms.map(({ key }) => key));
+const write = (format, { log }) =>
+  [...EXPORTS[format].write({ log, filter: {}, station: "x", nowUtcMs: POWER_ON_UTC_MS })].join("");
+const marker = (station) => cursorOnTarget(station.tracker.beacons()[0], "x");
+
+/** What a station sends when its link comes up, in that order. */
+function backlogOf({ log, tracker }) {
+  const outbox = new Outbox(log);
+  outbox.putLatestFirst(tracker);
+  const sent = [];
+  for (let batch = outbox.take(20); batch.length > 0; batch = outbox.take(20)) {
+    for (const event of batch) outbox.acknowledge(sent[sent.push(event) - 1]);
+  }
+  return sent;
+}
+
+describe.each([
+  ["this version", {}],
+  ["the first release", { logId: null }],
+])("a backlog from %s", (_, sender) => {
+  function shoreAfter(boat, events = backlogOf(boat)) {
+    const shore = stationWith([], shifted(600));
+    relay(shore, "boat", events, sender);
+    return shore;
+  }
+
+  test("alarms for a distress that a self-test followed, whichever comes first", () => {
+    const boat = stationWith([...[0, 50, 100].map((t) => burstAt(t, DISTRESS)), burstAt(120, selfTest(DISTRESS))]);
+    expect(backlogOf(boat)[0]).toMatchObject({ category: "distress", t: 100 });
+    for (const shore of [shoreAfter(boat), shoreAfter(boat, eventsOf(boat).reverse())]) {
+      expect([shown(shore).category, causes(shore)]).toEqual(["distress", ["distress"]]);
+      expect(write("text", shore)).toStartWith("DISTRESS ALERT");
+    }
+  });
+
+  test("with no UTC, keeps a distress that resumed after its cancellation", () => {
+    const hexes = [ELT_DT_HEX, CANCELLATION_HEX, ELT_DT_HEX];
+    const shore = shoreAfter(
+      stationWith(
+        hexes.map((hex, n) => burstAt(10 * n, hex)),
+        undated(),
+      ),
+    );
+    expect([shown(shore).category, shown(shore).firstHeard.time, causes(shore)]).toEqual([
+      "distress",
+      null,
+      ["distress"],
+    ]);
+    expect(write("cap", shore)).toContain("<msgType>Alert<");
+  });
+
+  test("with no UTC, leaves a moving beacon at its latest place", () => {
+    const boat = stationWith(
+      [50, 50.1, 50.2].map((lat, n) => burstAt(50 * n, distressHex(1, lat, 10))),
+      undated(),
+    );
+    expect(shown(shoreAfter(boat)).fix.lat).toBe(50.2);
+  });
+});
+
+test("a replaced log's distress is not ended by a cancellation from the log before", () => {
+  const shore = stationWith([], undated());
+  relay(shore, "boat", eventsOf(stationWith([burstAt(900, CANCELLATION_HEX)], undated())), { logId: "aaaaaaaa" });
+  relay(shore, "boat", eventsOf(stationWith([burstAt(5, ELT_DT_HEX)], undated())), { logId: "bbbbbbbb" });
+  expect(shown(shore).category).toBe("distress");
+});
+
+describe("what is dated in the future hides no distress", () => {
+  test.each([
+    ["self-test", selfTest(ELT_DT_HEX)],
+    ["cancellation", CANCELLATION_HEX],
+  ])("a %s from a case that is 5 minutes fast, or from a boot that a wrong phone dated", (_, hex) => {
+    const here = stationWith([]);
+    relay(here, "fast", eventsOf(stationWith([burstAt(0, hex)], shifted(300))));
+    const path = join(scratch(), "log.db");
+    stationWith([burstAt(0, hex)], { path, ...shifted(400 * DAY_S, "earlier") }).log.close();
+    for (const station of [here, stationWith([], { path })]) {
+      station.accept(burstAt(20, ELT_DT_HEX));
+      expect(shown(station)).toMatchObject({ category: "distress", state: "radiating", latest: { t: 20 } });
+      expect(causes(station)[0]).toBe("distress");
+      expect(write("cap", station)).toMatch(/<status>Actual<.*<msgType>Alert</s);
+    }
+  });
+
+  test("a cancellation that only another case heard is told beside the distress, until this one hears it too", () => {
+    const here = stationWith([burstAt(0, ELT_DT_HEX)]);
+    const [, identifier] = /<identifier>(.*)</.exec(write("cap", here));
+    relay(here, "boat", eventsOf(stationWith([burstAt(0, ELT_DT_HEX), burstAt(10, CANCELLATION_HEX)])));
+    expect(shown(here)).toMatchObject({ category: "distress", doubtfulCancellation: { station: "boat" } });
+    expect(write("text", here)).toContain("Possibly cancelled: boat heard a cancellation");
+    here.accept(burstAt(20, CANCELLATION_HEX));
+    expect([shown(here).category, causes(here)]).toEqual(["cancellation", ["cancellation"]]);
+    expect(write("cap", here)).toMatch(new RegExp(`<msgType>Cancel<.*<references>x,${identifier},`, "s"));
+  });
+});
+
+describe("a position belongs to its activation", () => {
+  const sart = readSentences("!AIVDM,1,1,,A,1>MA2GOP000jHb@LBhAtsOwt1P00,0*72");
+  test.each([
+    ["self-test", burstAt(0, selfTest(DISTRESS)), burstAt(3 * DAY_S, distressHex(1))],
+    ["distress", burstAt(0, DISTRESS), burstAt(3 * DAY_S, distressHex(1))],
+    ["self-test, by a minute,", burstAt(0, selfTest(DISTRESS)), burstAt(60, distressHex(1))],
+    ["AIS test", aisAt(0, sart), aisAt(3 * DAY_S, { ...sart, category: "distress", lat: null, lon: null })],
+  ])("a distress with no fix takes none from an earlier %s", (_, before, distress) => {
+    const station = stationWith([before, distress]);
+    expect(shown(station)).toMatchObject({ category: "distress", fix: null, located: null });
+    expect(write("cap", station)).not.toContain("<circle>");
+    expect(write("text", station)).toContain("Position: none sent");
+    expect(marker(station)).toBeNull();
+  });
+
+  test("no track joins two activations", () => {
+    const at = (t, lat) => burstAt(t, distressHex(1, lat, 10));
+    const station = stationWith([at(0, 50), at(50, 50.1), at(DAY_S, 52), at(DAY_S + 50, 52.1)]);
+    const lines = JSON.parse(write("geojson", station)).features.filter(
+      ({ properties }) => properties.type === "track",
+    );
+    expect(lines.map(({ geometry }) => geometry.coordinates.map(([, lat]) => lat))).toEqual([
+      [50, 50.1],
+      [52, 52.1],
+    ]);
+  });
+
+  test("a spoilt second field moves nothing, and by itself gives a circle that holds the beacon", () => {
+    const hex = "FFFE2F8E3E0425A8318074FE44B735CD7B46";
+    const spoilt = burstAt(50, hex.slice(0, 28), { complete: false });
+    const { lat, lon } = decodeMessage(hex);
+    expect(shown(stationWith([burstAt(0, hex), spoilt])).fix).toMatchObject({ lat, lon, heard: { uptimeS: 0 } });
+    const alone = stationWith([spoilt]);
+    const { rangeM } = rangeAndBearing(shown(alone).fix, { lat, lon });
+    expect(rangeM).toBeGreaterThan(25_000);
+    expect(1000 * Number(/<circle>\S+ (.*?)</.exec(write("cap", alone))[1])).toBeGreaterThan(rangeM);
+    expect(Number(/ce="(\d+)"/.exec(marker(alone))[1])).toBeGreaterThan(rangeM);
+  });
+
+  test("a coarse position reaches as far as its protocol's offsets", () => {
+    const minutes = [900, 120, 1800, 240].map((stepArcsec) => 60 * withinDegOf(stepArcsec / 3600));
+    expect(minutes.map(Math.round)).toEqual([31, 4, 16, 2]);
+  });
+});
+
+describe("an acknowledgement belongs to its activation", () => {
+  test("a fade does not alarm again; a beacon that fires again 30 days later does, as a new alert", () => {
+    const station = stationWith([burstAt(0, DISTRESS)]);
+    const [{ key }] = station.picture(null).alarms;
+    acknowledge(station);
+    station.accept(burstAt(HOUR_S, DISTRESS));
+    expect(causes(station)).toEqual([]);
+    station.accept(burstAt(30 * DAY_S, distressHex(1, 51.8, 10)));
+    station.acknowledge([key]);
+    expect(causes(station)).toEqual(["distress"]);
+    expect(shown(station).firstHeard.uptimeS).toBe(30 * DAY_S);
+    expect(write("cap", station)).toContain("<msgType>Alert<");
+  });
+
+  test("another case that hears the same distress raises nothing new", () => {
+    const here = stationWith([burstAt(0, DISTRESS)]);
+    acknowledge(here);
+    relay(here, "boat", eventsOf(stationWith([burstAt(50, DISTRESS)])));
+    expect(causes(here)).toEqual([]);
+  });
+
+  test("it outlasts a short power cut, and not one of unknown length", () => {
+    const after = (options) => {
+      const path = join(scratch(), "log.db");
+      const before = stationWith([burstAt(0, DISTRESS)], { path });
+      acknowledge(before);
+      before.log.close();
+      return causes(stationWith([burstAt(30, DISTRESS)], { path, ...options }));
+    };
+    expect([after(shifted(600, "second")), after(undated("second"))]).toEqual([[], ["distress"]]);
+  });
+
+  test("one stored by the first release holds for the activation that it silenced, and no other", () => {
+    const path = join(scratch(), "log.db");
+    const { log } = stationWith([burstAt(0, DISTRESS), homerAt(1, "on")], { path });
+    log.remember("acknowledged:1", [`${decodeMessage(DISTRESS).hexId}:distress`, "homer:2"]);
+    log.close();
+    const upgraded = stationWith([burstAt(50, DISTRESS)], { path });
+    expect(causes(upgraded)).toEqual([]);
+    upgraded.accept(burstAt(30 * DAY_S, DISTRESS));
+    upgraded.log.close();
+    expect(causes(stationWith([], { path }))).toEqual(["distress"]);
+  });
+});
+
+describe("only what is real leaves as an emergency", () => {
+  test.each([
+    ["replay", { replayed: true }, "RECORDING"],
+    ["training", { frequencyHz: 434e6 }, "TRAINING BEACON"],
+  ])("not a %s, here or relayed", (origin, more, headline) => {
+    const here = stationWith([burstAt(0, DISTRESS, more)]);
+    const shore = stationWith([]);
+    relay(shore, "boat", eventsOf(here));
+    for (const station of [here, shore]) {
+      expect(station.picture(null)).toMatchObject({ beacons: [{ origin }], alarms: [{ origin }] });
+      expect(write("cap", station)).toContain("<status>Exercise<");
+      expect(write("text", station)).toStartWith(`${headline} - NOT A REAL ALERT`);
+      expect(marker(station)).toMatch(new RegExp(`uid="safet-${origin}-\\w+" type="a-n-G"`));
+    }
+  });
+
+  test("a real distress takes neither position nor acknowledgement from a recording of the same beacon", () => {
+    const station = stationWith([burstAt(0, DISTRESS, { replayed: true })]);
+    acknowledge(station);
+    station.accept(burstAt(10, distressHex(1)));
+    station.accept(burstAt(20, DISTRESS, { replayed: true }));
+    expect(station.picture(null)).toMatchObject({
+      beacons: [{ origin: "real", fix: null }],
+      alarms: [{ origin: "real" }],
+    });
+  });
+
+  test.each([null, 406.04e6, 1544.185e6])("a burst heard at %p Hz is real", (frequencyHz) => {
+    expect(write("cap", stationWith([burstAt(0, DISTRESS, { frequencyHz })]))).toContain("<status>Actual<");
+  });
+});
