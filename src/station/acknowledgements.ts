@@ -1,5 +1,5 @@
 import type { Log } from "../log/log.ts";
-import { type Acknowledgements, pendingAlarms, withSilenced } from "../tracking/alarms.ts";
+import { type Acknowledgements, isNamed, pendingAlarms, withSilenced } from "../tracking/alarms.ts";
 import type { TrackedSearch } from "./tracked-search.ts";
 
 const keyOf = (search: number): string => `acknowledgements:${search}`;
@@ -15,10 +15,10 @@ export function saveAcknowledgements(log: Log, search: number, acknowledged: Ack
 function fromFirstRelease(log: Log, { search, tracker }: TrackedSearch, sinceId: number): Acknowledgements {
   const old = log.recall<string[]>(`acknowledged:${search}`) ?? [];
   if (old.length === 0) return {};
-  const silenced = pendingAlarms(tracker, {}).filter(({ alarm: { beaconId, key }, subject }) => {
-    if (beaconId === null) return old.includes(key);
-    return old.includes(subject) && (tracker.beacon(beaconId)?.shown.first.event.id ?? 0) < sinceId;
-  });
+  const silenced = pendingAlarms(tracker, {}).filter(
+    (pending) =>
+      isNamed(pending, old) && (tracker.beacon(pending.alarm.beaconId ?? "")?.shown.first.event.id ?? 0) < sinceId,
+  );
   const acknowledged = withSilenced({}, silenced);
   saveAcknowledgements(log, search, acknowledged);
   return acknowledged;

@@ -5,7 +5,7 @@ import { round } from "../common/numbers.ts";
 import type { Position } from "../geo/position.ts";
 import type { Log } from "../log/log.ts";
 import type { ReceiverStatus, Report } from "../receiver/reports.ts";
-import { type Acknowledgements, pendingAlarms, withSilenced } from "../tracking/alarms.ts";
+import { type Acknowledgements, isNamed, pendingAlarms, withSilenced } from "../tracking/alarms.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import { type Coverage, NO_COVERAGE } from "../tracking/coverage.ts";
 import type { EventBody, LoggedEvent, NewEvent, Stamp } from "../tracking/events.ts";
@@ -127,11 +127,9 @@ export class Station {
     return this.log.recall<BurstPlots>(`plots:${hexId}`) ?? null;
   }
 
-  /** Silences the alarms that a screen was showing, and none that have come since. A bare `ID:category` silences any. */
+  /** Silences the alarms that a screen was showing, and none that have come since. */
   acknowledge(keys: readonly string[]): void {
-    const shown = pendingAlarms(this.tracker, this.acknowledged).filter(
-      ({ alarm, subject }) => keys.includes(alarm.key) || keys.includes(subject),
-    );
+    const shown = pendingAlarms(this.tracker, this.acknowledged).filter((pending) => isNamed(pending, keys));
     this.setAcknowledged(withSilenced(this.acknowledged, shown));
   }
 

@@ -1,9 +1,8 @@
 import type { Category } from "../message/message.ts";
 import { type Activation, includes } from "./activation.ts";
-import type { Beacon } from "./beacon.ts";
 import type { HomerEvent } from "./events.ts";
 import { type Origin, originOf } from "./observation.ts";
-import { compareText } from "./order.ts";
+import { byOrder } from "./order.ts";
 import { type Mark, markOf } from "./spell.ts";
 import type { Tracker } from "./tracker.ts";
 
@@ -18,54 +17,58 @@ export interface Alarm {
   channelHz: number | null;
 }
 
-/** By beacon and cause, or by a homer's channel: the points at which someone silenced an alarm. */
+/** The points at which someone silenced an alarm, by what the alarm was about. */
 export type Acknowledgements = Record<string, Mark[]>;
 
-/** An alarm, and the acknowledgement that would silence it. */
+/** An alarm, and the entries that acknowledging it writes. */
 export interface Pending {
   alarm: Alarm;
-  subject: string;
-  marks: Mark[];
+  silenced: Acknowledgements;
 }
 
-function beaconAlarms({ id, activations, shown }: Beacon, acknowledged: Acknowledgements): Pending[] {
-  const isDue = (activation: Activation): boolean => {
-    const { category, origin, superseded } = activation;
-    if (superseded || category === "system") return false;
+const isLoud = (category: Category): boolean => category === "distress" || category === "cancellation";
+const lastMarks = ({ spells }: Activation): Mark[] => spells.map(({ last }) => markOf(last));
+
+/**
+ * For one origin of a beacon. A station that missed a cancellation cannot tell a distress that has resumed from the one
+ * that was acknowledged. So a cancellation wakes any distress that stands, and that is then silenced only until its next burst.
+ */
+function beaconAlarms(id: string, current: Activation[], acknowledged: Acknowledgements): Pending[] {
+  const { origin } = current[0];
+  const entry = (what: Category | "burst"): string => `${id} ${origin} ${what}`;
+  const marks = (what: Category | "burst"): Mark[] => acknowledged[entry(what)] ?? [];
+  const isSilenced = (each: Activation): boolean => marks(each.category).some((mark) => includes(each, mark));
+  const woken = current.some((each) => each.category === "cancellation" && !isSilenced(each));
+  const distresses = current.filter(({ category }) => category === "distress");
+  const isDue = (each: Activation): boolean => {
     // A test is no news of a beacon in distress.
-    if (!isLoud(category) && shown.category === "distress" && shown.origin === origin) return false;
-    return !acknowledged[`${id}:${category}`]?.some((mark) => includes(activation, mark));
+    if (each.category === "system" || (!isLoud(each.category) && distresses.length > 0)) return false;
+    if (each.category !== "distress") return !isSilenced(each);
+    const hasNewBurst = lastMarks(each).some((last) => !marks("burst").some((mark) => `${mark}` === `${last}`));
+    return hasNewBurst && (woken || !isSilenced(each));
   };
-  const alike = Map.groupBy(activations.filter(isDue), ({ category, origin }) => `${category} ${origin}`);
-  return [...alike.values()].map((due) => {
-    const { category: cause, origin } = due[0];
-    const subject = `${id}:${cause}`;
+  return [...Map.groupBy(current.filter(isDue), ({ category }) => category)].map(([cause, due]) => {
     // It changes with each new activation, so that a screen that has not shown one cannot silence it.
     const name = Bun.hash.crc32(`${due.map(({ first }) => first.event.uid).sort()}`).toString(36);
     const level = isLoud(cause) ? "alarm" : "notice";
-    const alarm: Alarm = { key: `${subject}:${name}`, level, cause, origin, beaconId: id, channelHz: null };
-    return { alarm, subject, marks: due.flatMap(({ spells }) => spells.map(({ last }) => markOf(last))) };
+    const what = cause === "distress" && woken ? "burst" : cause;
+    return {
+      alarm: { key: `${id}:${cause}:${name}`, level, cause, origin, beaconId: id, channelHz: null },
+      silenced: {
+        [entry(what)]: [...marks(what), ...due.flatMap(lastMarks)],
+        ...(cause === "cancellation" && { [entry("distress")]: [] }),
+      },
+    };
   });
-}
-
-function isLoud(category: Category): boolean {
-  return category === "distress" || category === "cancellation";
 }
 
 function homerAlarms(event: HomerEvent, acknowledged: Acknowledgements): Pending[] {
   const { id, uid, state, channelHz } = event;
-  const subject = `homer on ${channelHz}`;
-  if (acknowledged[subject]?.some(([name]) => name === uid)) return [];
-  const cause = `homer ${state}` as const;
-  const alarm: Alarm = {
-    key: `homer:${id}`,
-    level: "alarm",
-    cause,
-    origin: originOf(event),
-    beaconId: null,
-    channelHz,
-  };
-  return [{ alarm, subject, marks: [[uid, 0]] }];
+  const entry = `homer ${channelHz}`;
+  if (acknowledged[entry]?.some(([name]) => name === uid)) return [];
+  const [key, cause] = [`homer:${id}`, `homer ${state}`] as const;
+  const alarm: Alarm = { key, level: "alarm", cause, origin: originOf(event), beaconId: null, channelHz };
+  return [{ alarm, silenced: { [entry]: [[uid, 0]] } }];
 }
 
 function loudness({ alarm: { level, cause, origin } }: Pending): number {
@@ -75,18 +78,22 @@ function loudness({ alarm: { level, cause, origin } }: Pending): number {
 /** The alarms that nobody has acknowledged, loudest first. */
 export function pendingAlarms(tracker: Tracker, acknowledged: Acknowledgements): Pending[] {
   return [
-    ...tracker.beacons().flatMap((beacon) => beaconAlarms(beacon, acknowledged)),
-    ...[...tracker.homers.values()]
-      .flatMap(({ event }) => homerAlarms(event, acknowledged))
-      .sort((a, b) => compareText(a.subject, b.subject)),
+    ...tracker.beacons().flatMap(({ id, activations }) => {
+      const byOrigin = Map.groupBy(
+        activations.filter(({ superseded }) => !superseded),
+        ({ origin }) => origin,
+      );
+      return [...byOrigin.values()].flatMap((current) => beaconAlarms(id, current, acknowledged));
+    }),
+    ...[...tracker.homers.values()].sort(byOrder).flatMap(({ event }) => homerAlarms(event, acknowledged)),
   ].sort((a, b) => loudness(b) - loudness(a));
 }
 
-export function withSilenced(acknowledged: Acknowledgements, silenced: readonly Pending[]): Acknowledgements {
-  const next = { ...acknowledged };
-  for (const { alarm, subject, marks } of silenced) {
-    // Only a homer's latest change can alarm.
-    next[subject] = alarm.beaconId === null ? marks : [...(next[subject] ?? []), ...marks];
-  }
-  return next;
+/** Whether `keys` has the alarm's own key, or `ID:category`, which stands for any activation. */
+export function isNamed({ alarm }: Pending, keys: readonly string[]): boolean {
+  return keys.includes(alarm.key) || keys.includes(`${alarm.beaconId}:${alarm.cause}`);
+}
+
+export function withSilenced(acknowledged: Acknowledgements, alarms: readonly Pending[]): Acknowledgements {
+  return Object.assign({}, acknowledged, ...alarms.map(({ silenced }) => silenced));
 }

@@ -192,6 +192,20 @@ describe("an acknowledgement belongs to its activation", () => {
     expect(causes(here)).toEqual([]);
   });
 
+  test("a distress that goes on after a cancellation that only another case heard alarms again, once", () => {
+    const here = stationWith([burstAt(0, ELT_DT_HEX)]);
+    acknowledge(here);
+    relay(here, "boat", eventsOf(stationWith([burstAt(10, CANCELLATION_HEX)])));
+    expect(causes(here)).toEqual(["distress", "cancellation"]);
+    acknowledge(here);
+    expect(causes(here)).toEqual([]);
+    here.accept(burstAt(200, ELT_DT_HEX));
+    expect(causes(here)).toEqual(["distress"]);
+    acknowledge(here);
+    here.accept(burstAt(205, ELT_DT_HEX));
+    expect(causes(here)).toEqual([]);
+  });
+
   test("it outlasts a short power cut, and not one of unknown length", () => {
     const after = (options) => {
       const path = join(scratch(), "log.db");

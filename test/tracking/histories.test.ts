@@ -115,15 +115,17 @@ test("the picture is the same in any order of arrival, with repeats, and across 
     expect(picture(after)).toEqual(expected);
     expect(picture(new TrackedSearch(log, 1).tracker)).toEqual(expected);
   });
-  fc.assert(same, OPTIONS);
+  fc.assert(same, { ...OPTIONS, numRuns: 120 });
 });
 
 test("a distress with no later cancellation is shown, and has alarmed whatever was acknowledged before", () => {
   let checked = 0;
   const alarmed = fc.property(histories, ([events, arrivals]) => {
     const station = new Station({ log: new Log(IN_MEMORY), clock: handClock() });
-    // By beacon: the true activations of the distress events that had come when its alarm was acknowledged.
+    // The true activations of the distress events that had come when their alarm was acknowledged.
     const seen = new Set();
+    // The beacons whose distress alarm was acknowledged after their cancellation had been.
+    const [cancelled, seenSince] = [new Set(), new Set()];
     const come = [];
     for (const event of arrivals) {
       station.commit([event]);
@@ -132,6 +134,8 @@ test("a distress with no later cancellation is shown, and has alarmed whatever w
       const { alarms } = station.picture(null);
       const sounding = alarms.filter(({ cause }) => cause === "distress").map(({ beaconId }) => beaconId);
       for (const { hexId, truth } of come) if (sounding.includes(hexId)) seen.add(truth.activation);
+      for (const id of sounding) if (cancelled.has(id)) seenSince.add(id);
+      for (const { cause, beaconId } of alarms) if (cause === "cancellation") cancelled.add(beaconId);
       station.acknowledge(alarms.map(({ key }) => key));
     }
     const { beacons, alarms } = station.picture(null);
@@ -142,7 +146,12 @@ test("a distress with no later cancellation is shown, and has alarmed whatever w
       checked++;
       expect(beacons.find((beacon) => beacon.id === id).category).toBe("distress");
       const sounds = alarms.some(({ beaconId, cause }) => beaconId === id && cause === "distress");
-      expect(sounds || seen.has(last.truth.activation)).toBe(true);
+      // Stations that missed the cancellation cannot say which of their bursts came after it: one alarm must do for all.
+      const hearers = (n) => story.filter(({ truth }) => truth.n === n).map((event) => event.station);
+      const cancellation = story.findLast(({ category }) => category === "cancellation");
+      const missed =
+        cancellation && !hearers(last.truth.n).some((name) => hearers(cancellation.truth.n).includes(name));
+      expect(sounds || seen.has(last.truth.activation) || (missed && seenSince.has(id))).toBe(true);
     }
   });
   fc.assert(alarmed, OPTIONS);
