@@ -18,7 +18,7 @@ export const CATEGORY_WORDS: Record<Category, string> = {
 export const ORIGIN_WORDS: Record<Origin, string | null> = {
   real: null,
   drill: "Drill",
-  replay: "Recording",
+  replay: "Replay",
   training: "Training",
 };
 

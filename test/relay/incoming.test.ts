@@ -1,9 +1,11 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
-import { readSentences } from "../../src/message/ais/nmea.ts";
+import { encodeAisText } from "../../src/message/ais/encode.ts";
+import { readSentences, writeSentences } from "../../src/message/ais/nmea.ts";
+import { hexToBits } from "../../src/message/bits.ts";
 import { encodeSgb } from "../../src/message/sgb/encode.ts";
 import { readIncoming } from "../../src/relay/incoming.ts";
-import { aisAt, burstAt, homerAt, NASA_HEX, POWER_ON_UTC_MS, stationWith } from "../support/reports.ts";
+import { aisAt, burstAt, homerAt, NASA_HEX, NASA_ID, POWER_ON_UTC_MS, stationWith } from "../support/reports.ts";
 
 const NOW_MS = POWER_ON_UTC_MS + 60_000;
 const sent = stationWith([
@@ -70,4 +72,17 @@ test("whatever passes can be logged and pictured", () => {
 test("an order that makes no sense is dropped, and the event kept", () => {
   const { event } = read({ ...sent[0], id: "seven", logId: "<b>" });
   expect([event.hex, event.sender]).toEqual([NASA_HEX, undefined]);
+});
+
+test("an AIS text that is only an ID stays the test that its hearer knew it to be, and no other distress does", () => {
+  const category = (text) => {
+    const nmea = writeSentences(
+      hexToBits(Buffer.from(encodeAisText({ mmsi: "974570191", text })).toString("hex")),
+      "A",
+      0,
+    );
+    const [event] = stationWith([aisAt(1, readSentences(nmea))]).log.events({}, 1);
+    return read({ ...event, category: "test" }).event.category;
+  };
+  expect([category(NASA_ID), category("EPIRB ACTIVE")]).toEqual(["test", "distress"]);
 });

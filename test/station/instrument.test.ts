@@ -1,11 +1,12 @@
 import { expect, test } from "bun:test";
 import { join } from "node:path";
 import { Log } from "../../src/log/log.ts";
+import { BlockQueue } from "../../src/receiver/block-queue.ts";
 import { Pipeline } from "../../src/receiver/pipeline.ts";
 import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
 import { Instrument } from "../../src/station/instrument.ts";
 import { burstAt, distressHex, handClock, homerAt, receiverStatus } from "../support/reports.ts";
-import { scratch } from "../support/safet.ts";
+import { safet, scratch } from "../support/safet.ts";
 
 function open(settings = DEFAULT_SETTINGS) {
   const receivers = [];
@@ -91,4 +92,33 @@ test("the screen says when the first generation is off, or the samples are dead"
   };
   expect(warningsAfter(new Uint8Array(32_000).fill(127), 0)).toMatch(/switched off.*no noise/);
   expect(warningsAfter(new Uint8Array(32_000).fill(127).fill(128, 99), 2)).not.toContain("no noise");
+});
+
+test("beside a real radio, only what came from the recording is marked as replayed", async () => {
+  const { instrument, receivers } = open({ ...DEFAULT_SETTINGS, radios: ["rtlsdr", "file:old.cu8"] });
+  const pipeline = new Pipeline({ settings: instrument.settings, onReception: receivers[0].onReport });
+  const queue = new BlockQueue(BlockQueue.allocate(1 << 20));
+  for (const [centerHz, more] of [
+    [406.02e6, { replayed: true }],
+    [406.03e6, {}],
+  ]) {
+    const path = join(scratch(), `x_${centerHz / 1e6}M_48k.cu8`);
+    await safet(["simulate", "-o", path, "--distress", "--serial", `${centerHz / 1e4 - 40_600}`]);
+    queue.putBlock({
+      kind: "iq",
+      bytes: await Bun.file(path).bytes(),
+      format: "cu8",
+      rateHz: 48_000,
+      centerHz,
+      startS: 0,
+      ...more,
+    });
+    queue.takeBlock((block) => pipeline.push(block));
+  }
+  pipeline.finish();
+  const origins = instrument.status().signals.beacons.map(({ latest, origin }) => [latest.fields.serial, origin]);
+  expect(origins.sort()).toEqual([
+    [2, "replay"],
+    [3, "real"],
+  ]);
 });

@@ -9,7 +9,7 @@ import { pictureOf } from "../../src/tracking/picture.ts";
 import { burst } from "../support/log-events.ts";
 import { handClock, POWER_ON_UTC_MS } from "../support/reports.ts";
 
-const OPTIONS = { seed: 14, numRuns: 300 };
+const OPTIONS = { seed: 14, numRuns: 400 };
 const DAY_S = 86_400;
 const NAMES = [undefined, "boat", "shore"];
 const NOW = { now: { boot: 0, monotonicS: 0, utcMs: POWER_ON_UTC_MS }, receiver: null, coverage: NO_COVERAGE };
@@ -30,11 +30,11 @@ const clockErrorsS = fc.array(fc.constantFrom(0, 0, 300, -300, 400 * DAY_S, -900
 });
 
 /** Each event carries the true activation that it is of, and its place in true time. */
-function eventsOf(steps, errorsS) {
+function eventsOf(history, errorsS) {
   const stations = NAMES.map(() => ({ boot: 1, onS: 0, count: 0 }));
   const stories = new Map();
   let nowS = 0;
-  return steps.flatMap(({ hexId, category, afterS, resolutionDeg, hearers, rebooted, acknowledged }, n) => {
+  return history.flatMap(({ hexId, category, afterS, resolutionDeg, hearers, rebooted, acknowledged }, n) => {
     if (rebooted !== null) Object.assign(stations[rebooted], { boot: stations[rebooted].boot + 1, onS: nowS });
     nowS += afterS;
     const story = `${hexId} ${category === "cancellation" ? "distress" : category}`;
@@ -76,8 +76,17 @@ function arrivalsOf(events) {
   });
 }
 
+// In a long history some doubt nearly always raises an alarm. A short, busy one shows whether the rules do.
+const busyStep = fc
+  .tuple(step, fc.constantFrom("distress", "distress", "cancellation"), fc.constantFrom([0], [1], [0, 1]))
+  .map(([each, category, hearers]) => ({ ...each, hexId: "A", category, hearers, afterS: 50, rebooted: null }));
+const steps = fc.oneof(
+  fc.array(step, { minLength: 1, maxLength: 30, size: "max" }),
+  fc.array(busyStep, { minLength: 3, maxLength: 6 }),
+);
+
 const histories = fc
-  .tuple(fc.array(step, { minLength: 1, maxLength: 30, size: "max" }), clockErrorsS)
+  .tuple(steps, clockErrorsS)
   .map((parts) => eventsOf(...parts))
   .chain((events) => fc.tuple(fc.constant(events), arrivalsOf(events)));
 
@@ -160,11 +169,16 @@ test("a distress with no later cancellation is shown, and has alarmed whatever w
 
 test("no position that is shown comes from another activation", () => {
   let checked = 0;
-  const own = fc.property(histories, ([, arrivals]) => {
+  const own = fc.property(histories, ([events, arrivals]) => {
     for (const { latest, located } of pictureOf(trackedOf(arrivals).tracker, {}, NOW).beacons) {
       if (!located) continue;
       checked += Number(located.uid !== latest.uid);
-      expect(located.truth.activation).toBe(latest.truth.activation);
+      // A station that missed a whole distress must take its cancellation for that of the last one that it heard.
+      const lastHeard = events.findLast(
+        ({ hexId, station, category }) =>
+          hexId === located.hexId && station === located.station && category === "distress",
+      );
+      expect(located.truth.activation).toBe((latest.category === "cancellation" ? lastHeard : latest).truth.activation);
     }
   });
   fc.assert(own, OPTIONS);

@@ -232,7 +232,7 @@ test("a recording and a training beacon say what they are", async () => {
   expect(await safet.text("/")).toMatch(/Training: Distress beacon.*Training beacon radiating/);
   safet.pass(1);
   safet.burst(distressHex(2, 10, 20), { replayed: true });
-  expect(await safet.text("/")).toContain("406 MHz recording radiating");
+  expect(await safet.text("/")).toContain("406 MHz replay radiating");
   for (const path of ["/beacons", "/history", "/map", "/search/1/report"])
-    expect(await safet.text(path)).toContain("Recording: Distress");
+    expect(await safet.text(path)).toContain("Replay: Distress");
 });

@@ -71,7 +71,7 @@ export function HomerTile({ status }: { status: Status }) {
 /** A test that is radiating must not be taken for the distress beacon under it, which may have fallen silent. */
 function burstTitle({ origin = "real", category = "distress" }: Partial<BeaconPicture> = {}): string {
   if (origin === "training") return "Training beacon";
-  if (origin === "replay") return "406 MHz recording";
+  if (origin === "replay") return "406 MHz replay";
   return `406 MHz ${category === "distress" ? "beacon" : CATEGORY_WORDS[category].toLowerCase()}`;
 }
 
