@@ -93,21 +93,24 @@ function locate(observations: Observation[]): Located | null {
   return aged?.fix.staleness && aged.fix.lat === newest.fix.lat && aged.fix.lon === newest.fix.lon ? aged : newest;
 }
 
+/** A cancellation that another station heard may have fallen between any two of a part's distress messages. */
+function surelyOf({ spells, last }: Part, story: Part[]): Observation[] {
+  const kept = spells.flatMap((spell) => spell.kept);
+  const mayBeTwo = story.some((other) => isCancelled(other) && other.last.order.timeline !== last.order.timeline);
+  const lastDistress = kept.findLastIndex(({ category }) => category === "distress");
+  return mayBeTwo ? kept.slice(Math.max(0, lastDistress)) : kept;
+}
+
 function activationOf(parts: Part[], story: Part[]): Activation {
   const latest = newestOf(parts.map(({ last }) => last)) as Observation;
-  const spells = parts.flatMap((part) => part.spells);
-  // A cancellation that only another station heard may have fallen between any two of these messages.
-  const mayBeTwo =
-    latest.category === "distress" &&
-    story.some((part) => isCancelled(part) && part.last.order.timeline !== latest.order.timeline);
   return {
     category: latest.category,
     origin: latest.origin,
     first: inOrder(parts, ({ first }) => first)[0].first,
     latest,
-    located: locate(mayBeTwo ? [latest] : spells.flatMap(({ kept }) => kept)),
+    located: locate(parts.flatMap((part) => surelyOf(part, story))),
     superseded: parts.every(({ superseded }) => superseded),
-    spells,
+    spells: parts.flatMap(({ spells }) => spells),
   };
 }
 

@@ -103,9 +103,9 @@ export function openCase({
       return receivers.at(-1);
     },
     pass(seconds) {
-      // A longer step would be a stall, in which nothing was heard.
+      // A longer step is a stall, in which nothing was heard. Only the last minutes matter.
       for (const endS = clock.nowS + seconds; clock.nowS < endS; ) {
-        clock.nowS = Math.min(endS, clock.nowS + 2);
+        clock.nowS = Math.min(endS, Math.max(endS - 1000, clock.nowS + 2));
         for (const receiver of receivers) receiver.answer();
       }
     },
