@@ -30,6 +30,8 @@ export class Pipeline {
   private readonly inspector: Inspector | null;
   private readonly captures: Captures | null;
   private readonly scopes: Scope[];
+  private replayed = false;
+  private readonly replayListeners = new WeakSet<object>();
 
   constructor({ settings, captureFolder, trustClock, measure = true, onReception, onSpectrum }: PipelineOptions) {
     this.inspector = measure ? new Inspector() : null;
@@ -43,17 +45,26 @@ export class Pipeline {
       signals: settings.signals,
       allAis: settings.allAis,
       onChunk: (chunk, listener) => {
+        if (this.replayed) this.replayListeners.add(listener);
+        else this.replayListeners.delete(listener);
         this.inspector?.see(chunk, listener);
         this.captures?.see(chunk, listener);
       },
       onDetection: (detection, listener) => {
         const capture = this.captures?.keep(detection, listener);
-        onReception({ ...detection, ...this.inspector?.measure(detection, listener), ...(capture && { capture }) });
+        const mark = this.replayListeners.has(listener) && { replayed: true };
+        onReception({
+          ...detection,
+          ...mark,
+          ...this.inspector?.measure(detection, listener),
+          ...(capture && { capture }),
+        });
       },
     });
   }
 
   push(block: SampleBlock): void {
+    this.replayed = block.replayed ?? false;
     this.decoder.push(block);
     if (block.kind === "iq" && this.spectraWanted) for (const scope of this.scopes) scope.push(block);
   }

@@ -3,7 +3,7 @@ import type { Signal } from "../common/signals.ts";
 import type { Band } from "../decoder/bands.ts";
 import type { LiveHomer } from "../decoder/decoder.ts";
 import type { Detection } from "../decoder/detections.ts";
-import type { IqBlock } from "../dsp/samples.ts";
+import type { IqBlock, SampleBlock } from "../dsp/samples.ts";
 import type { Settings } from "../settings/settings.ts";
 
 /** A detection, with what was measured and kept of its samples. */
@@ -24,7 +24,7 @@ export interface RadioChange {
   detail: string;
 }
 
-export type Report = Reception | RadioChange;
+export type Report = (Reception | RadioChange) & Pick<SampleBlock, "replayed">;
 
 export interface RadioStatus {
   name: string;

@@ -1,0 +1,99 @@
+import type { Category } from "../message/message.ts";
+import { type Activation, includes } from "./activation.ts";
+import type { HomerEvent } from "./events.ts";
+import { type Origin, originOf } from "./observation.ts";
+import { byOrder } from "./order.ts";
+import { type Mark, markOf } from "./spell.ts";
+import type { Tracker } from "./tracker.ts";
+
+export interface Alarm {
+  /** What `acknowledge` takes. */
+  key: string;
+  /** A `notice` is the quieter kind, for tests. */
+  level: "alarm" | "notice";
+  cause: Category | "homer on" | "homer off";
+  origin: Origin;
+  beaconId: string | null;
+  channelHz: number | null;
+}
+
+/** The points at which someone silenced an alarm, by what the alarm was about. */
+export type Acknowledgements = Record<string, Mark[]>;
+
+/** An alarm, and the entries that acknowledging it writes. */
+export interface Pending {
+  alarm: Alarm;
+  silenced: Acknowledgements;
+}
+
+const isLoud = (category: Category): boolean => category === "distress" || category === "cancellation";
+const lastMarks = ({ spells }: Activation): Mark[] => spells.map(({ last }) => markOf(last));
+
+/**
+ * For one origin of a beacon. A station that missed a cancellation cannot tell a distress that has resumed from the one
+ * that was acknowledged. So a cancellation wakes any distress that stands, and that is then silenced only until its next burst.
+ */
+function beaconAlarms(id: string, current: Activation[], acknowledged: Acknowledgements): Pending[] {
+  const { origin } = current[0];
+  const entry = (what: Category | "burst"): string => `${id} ${origin} ${what}`;
+  const marks = (what: Category | "burst"): Mark[] => acknowledged[entry(what)] ?? [];
+  const isSilenced = (each: Activation): boolean => marks(each.category).some((mark) => includes(each, mark));
+  const woken = current.some((each) => each.category === "cancellation" && !isSilenced(each));
+  const distresses = current.filter(({ category }) => category === "distress");
+  const isDue = (each: Activation): boolean => {
+    // A test is no news of a beacon in distress.
+    if (each.category === "system" || (!isLoud(each.category) && distresses.length > 0)) return false;
+    if (each.category !== "distress") return !isSilenced(each);
+    const hasNewBurst = lastMarks(each).some((last) => !marks("burst").some((mark) => `${mark}` === `${last}`));
+    return hasNewBurst && (woken || !isSilenced(each));
+  };
+  return [...Map.groupBy(current.filter(isDue), ({ category }) => category)].map(([cause, due]) => {
+    // It changes with each new activation, so that a screen that has not shown one cannot silence it.
+    const name = Bun.hash.crc32(`${due.map(({ first }) => first.event.uid).sort()}`).toString(36);
+    const level = isLoud(cause) ? "alarm" : "notice";
+    const what = cause === "distress" && woken ? "burst" : cause;
+    return {
+      alarm: { key: `${id}:${cause}:${name}`, level, cause, origin, beaconId: id, channelHz: null },
+      silenced: {
+        [entry(what)]: [...marks(what), ...due.flatMap(lastMarks)],
+        ...(cause === "cancellation" && { [entry("distress")]: [] }),
+      },
+    };
+  });
+}
+
+function homerAlarms(event: HomerEvent, acknowledged: Acknowledgements): Pending[] {
+  const { id, uid, state, channelHz } = event;
+  const entry = `homer ${channelHz}`;
+  if (acknowledged[entry]?.some(([name]) => name === uid)) return [];
+  const [key, cause] = [`homer:${id}`, `homer ${state}`] as const;
+  const alarm: Alarm = { key, level: "alarm", cause, origin: originOf(event), beaconId: null, channelHz };
+  return [{ alarm, silenced: { [entry]: [[uid, 0]] } }];
+}
+
+function loudness({ alarm: { level, cause, origin } }: Pending): number {
+  return 2 * (cause === "distress" ? 2 : Number(level === "alarm")) + Number(origin === "real");
+}
+
+/** The alarms that nobody has acknowledged, loudest first. */
+export function pendingAlarms(tracker: Tracker, acknowledged: Acknowledgements): Pending[] {
+  return [
+    ...tracker.beacons().flatMap(({ id, activations }) => {
+      const byOrigin = Map.groupBy(
+        activations.filter(({ superseded }) => !superseded),
+        ({ origin }) => origin,
+      );
+      return [...byOrigin.values()].flatMap((current) => beaconAlarms(id, current, acknowledged));
+    }),
+    ...[...tracker.homers.values()].sort(byOrder).flatMap(({ event }) => homerAlarms(event, acknowledged)),
+  ].sort((a, b) => loudness(b) - loudness(a));
+}
+
+/** Whether `keys` has the alarm's own key, or `ID:category`, which stands for any activation. */
+export function isNamed({ alarm }: Pending, keys: readonly string[]): boolean {
+  return keys.includes(alarm.key) || keys.includes(`${alarm.beaconId}:${alarm.cause}`);
+}
+
+export function withSilenced(acknowledged: Acknowledgements, alarms: readonly Pending[]): Acknowledgements {
+  return Object.assign({}, acknowledged, ...alarms.map(({ silenced }) => silenced));
+}
