@@ -1,8 +1,7 @@
 import type { BurstDetection } from "../decoder/detections.ts";
 import type { Chunk, Slice } from "../decoder/signal-module.ts";
-import { Downconverter } from "../dsp/downconverter.ts";
+import { narrow } from "../dsp/baseband.ts";
 import { SampleRing } from "../dsp/sample-ring.ts";
-import { bytesOf } from "../dsp/samples.ts";
 import type { BurstSamples } from "./burst-samples.ts";
 import type { BurstPlots, Figures } from "./figures.ts";
 import { measureBurst } from "./measure-burst.ts";
@@ -12,7 +11,6 @@ const RING_S = 1.4;
 const BEFORE_FIRST_BIT_S = 0.25;
 const AFTER_FIRST_BIT_S = 0.41;
 const WIDTH_HZ = 36_000;
-const PIECE = 8192;
 const CLIPPED_SHARE = 0.02;
 const CLIPPED = "The receiver was overloaded: move the beacon away, or lower the gain.";
 const GAIN_CHANGED = "The receiver's gain changed during the burst.";
@@ -36,7 +34,6 @@ interface Note {
 /** Keeps the last moments of a slice, so that a burst found in it can be measured. */
 export class BurstGauge {
   private readonly ring: SampleRing;
-  private readonly piece = new Float32Array(2 * PIECE);
   private notes: Note[] = [];
 
   constructor(private readonly slice: Slice) {
@@ -62,7 +59,7 @@ export class BurstGauge {
       else toS = Math.min(toS, gap.fromS);
     }
     if (fromS > firstBitS || toS < firstBitS) return null;
-    const result = measureBurst(this.narrow(offsetHz, fromS, toS, burst.inverted), burst);
+    const result = measureBurst(this.cut(offsetHz, fromS, toS, burst.inverted), burst);
     if (!result) return null;
     const { measured } = result;
     measured.offsetHz.value = offsetHz + (burst.inverted ? -1 : 1) * measured.offsetHz.value;
@@ -71,19 +68,10 @@ export class BurstGauge {
     return result;
   }
 
-  private narrow(offsetHz: number, fromS: number, toS: number, inverted: boolean): BurstSamples {
-    const { rateHz, widthHz } = this.slice;
-    const down = new Downconverter({ inputRateHz: rateHz, offsetHz, widthHz: WIDTH_HZ });
-    const iq = new Float32Array(2 * Math.floor((toS - fromS) * down.rateHz));
-    const startS = this.ring.read(fromS, this.piece);
-    for (let written = 0, read = PIECE; written < iq.length; read += PIECE) {
-      const out = down.push(bytesOf(this.piece), "cf32").subarray(0, iq.length - written);
-      iq.set(out, written);
-      written += out.length;
-      this.ring.read(startS + read / rateHz, this.piece);
-    }
+  private cut(offsetHz: number, fromS: number, toS: number, inverted: boolean): BurstSamples {
+    const { iq, rateHz, startS } = narrow(this.ring, { offsetHz, widthHz: WIDTH_HZ }, fromS, toS);
     if (inverted) for (let i = 1; i < iq.length; i += 2) iq[i] = -iq[i];
-    const halfWidthHz = Math.min(down.rateHz / 2, Math.max(1000, widthHz / 2 - Math.abs(offsetHz)));
-    return { iq, rateHz: down.rateHz, startS, halfWidthHz };
+    const halfWidthHz = Math.min(rateHz / 2, Math.max(1000, this.slice.widthHz / 2 - Math.abs(offsetHz)));
+    return { iq, rateHz, startS, halfWidthHz };
   }
 }

@@ -1,4 +1,5 @@
-import { type BurstSamples, endOf, Integral } from "./burst-samples.ts";
+import { endOf, Integral } from "../dsp/baseband.ts";
+import type { BurstSamples } from "./burst-samples.ts";
 import type { Figure } from "./figures.ts";
 import { COVERAGE, deviation, mean } from "./statistics.ts";
 
@@ -93,7 +94,7 @@ export class PowerProfile {
     const { iq, rateHz, startS } = samples;
     const powers = new Float32Array(iq.length / 2);
     for (let n = 0; n < powers.length; n++) powers[n] = iq[2 * n] * iq[2 * n] + iq[2 * n + 1] * iq[2 * n + 1];
-    this.power = new Integral(samples, powers, 1);
+    this.power = new Integral(samples, powers);
     // A plain carrier cancels between samples a little apart.
     const lag = 2 * Math.ceil(rateHz / 5000);
     const to = 2 * Math.floor((carrierEndS - 0.001 - startS) * rateHz);
@@ -105,13 +106,13 @@ export class PowerProfile {
 
   /** Roughly where the power ends, going one way from a time when it is on. Fades do not end it. */
   boundaryS(onS: number, direction: 1 | -1): number {
-    const level = this.power.mean(onS - 0.01, onS + 0.01) - this.floor;
+    const level = this.power.mean(onS - 0.01, 0.02) - this.floor;
     const threshold = this.floor + level * (level > 3 * this.floor ? 0.15 : 0.4);
     const lastS = endOf(this.samples);
     let [sum, most, boundaryS] = [0, 0, onS];
     for (let timeS = onS; timeS > this.samples.startS && timeS < lastS; timeS += direction * BIN_S) {
       // Capped, so that a later and stronger signal cannot draw the boundary to itself.
-      sum += Math.min(this.power.mean(timeS - BIN_S / 2, timeS + BIN_S / 2), 3 * threshold) - threshold;
+      sum += Math.min(this.power.mean(timeS - BIN_S / 2, BIN_S), 3 * threshold) - threshold;
       if (sum > most) [most, boundaryS] = [sum, timeS];
       else if (most - sum > 200 * (threshold - this.floor)) break;
     }
@@ -124,10 +125,10 @@ export class PowerProfile {
     if (quietS < LEAST_QUIET_S) return null;
     const outside = Math.min(REACH_BINS, Math.floor(quietS / BIN_S));
     const timeOf = (bin: number): number => boundaryS - direction * (bin - outside) * BIN_S;
-    const powers = Array.from({ length: outside + REACH_BINS + PLATEAU_BINS }, (_, bin) => {
-      const middleS = timeOf(bin + 0.5);
-      return this.power.mean(middleS - BIN_S / 2, middleS + BIN_S / 2) - this.floor;
-    });
+    const powers = Array.from(
+      { length: outside + REACH_BINS + PLATEAU_BINS },
+      (_, bin) => this.power.mean(timeOf(bin + 0.5) - BIN_S / 2, BIN_S) - this.floor,
+    );
     const plateau = powers.splice(-PLATEAU_BINS);
     const full = mean(plateau);
     const levels = powers.map((power) => power / full);

@@ -1,4 +1,4 @@
-import type { Baseband } from "../dsp/derotate.ts";
+import { type Baseband, Integral } from "../dsp/baseband.ts";
 
 /** A burst's I/Q, with its carrier near 0 Hz. */
 export interface BurstSamples extends Baseband {
@@ -12,53 +12,19 @@ export interface BitClock {
   halfBitS: number;
 }
 
-export function endOf({ iq, rateHz, startS }: BurstSamples): number {
-  return startS + (iq.length / 2 - 1) / rateHz;
-}
-
-/** Means of a sampled quantity between any two times, each sample standing for the time around it. */
-export class Integral {
-  private readonly sums: Float64Array;
-
-  /** The quantity is every `stride`th of `values`. */
-  constructor(
-    private readonly samples: BurstSamples,
-    values: Float32Array,
-    stride: number,
-  ) {
-    const sums = new Float64Array(samples.iq.length / 2 + 1);
-    for (let n = 1; n < sums.length; n++) sums[n] = sums[n - 1] + values[stride * (n - 1)];
-    this.sums = sums;
-  }
-
-  mean(fromS: number, toS: number): number {
-    return (this.upTo(toS) - this.upTo(fromS)) / ((toS - fromS) * this.samples.rateHz);
-  }
-
-  private upTo(timeS: number): number {
-    const { sums, samples } = this;
-    const place = Math.max(0, Math.min(sums.length - 1.000001, (timeS - samples.startS) * samples.rateHz + 0.5));
-    const whole = Math.floor(place);
-    return sums[whole] + (place - whole) * (sums[whole + 1] - sums[whole]);
-  }
-}
-
 /** The complex mean between two times, as it looks from a phase: along it and across it. */
 export class Phasor {
   private readonly i: Integral;
   private readonly q: Integral;
 
   constructor(private readonly samples: BurstSamples) {
-    const { iq } = samples;
-    this.i = new Integral(samples, iq, 2);
-    this.q = new Integral(samples, iq.subarray(1), 2);
+    this.i = new Integral(samples, "i");
+    this.q = new Integral(samples, "q");
   }
 
   around(timeS: number, halfS: number, phaseRad: number): [along: number, across: number] {
-    const fromS = timeS - halfS;
-    const toS = timeS + halfS;
-    const i = this.i.mean(fromS, toS);
-    const q = this.q.mean(fromS, toS);
+    const i = this.i.mean(timeS - halfS, 2 * halfS);
+    const q = this.q.mean(timeS - halfS, 2 * halfS);
     return [i * Math.cos(phaseRad) + q * Math.sin(phaseRad), q * Math.cos(phaseRad) - i * Math.sin(phaseRad)];
   }
 

@@ -1,10 +1,11 @@
 import type { BurstDetection } from "../decoder/detections.ts";
+import { endOf } from "../dsp/baseband.ts";
 import { hexToBits } from "../message/bits.ts";
 import { edgeTime, timeEdges } from "./burst-edges.ts";
 import { fitPhase } from "./burst-phase.ts";
 import { phasePlot, spectrumPlot } from "./burst-plots.ts";
 import { PowerProfile } from "./burst-power.ts";
-import { type BurstSamples, endOf, Phasor } from "./burst-samples.ts";
+import { type BurstSamples, Phasor } from "./burst-samples.ts";
 import type { BurstPlots, Figure, Figures } from "./figures.ts";
 
 // A short message's last six bits have no code, and those of a long one may not have been read.

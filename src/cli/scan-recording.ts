@@ -1,4 +1,5 @@
 import { recordingClock } from "../clock/recording-clock.ts";
+import { collectGarbage } from "../common/garbage.ts";
 import { watchedSearches } from "../decoder/slice-plan.ts";
 import { durationS } from "../dsp/samples.ts";
 import { IN_MEMORY, Log } from "../log/log.ts";
@@ -26,16 +27,7 @@ export interface Scanned {
   lengthS: number;
 }
 
-const BREATHE_EVERY_MS = 200;
-
-/**
- * Reading a file never turns the event loop, and Bun collects garbage mostly from there: without this, a scan of seven
- * minutes grew past 400 MB. It also lets events out to a reader that has fallen behind.
- */
-function breathe(): Promise<void> {
-  Bun.gc(false);
-  return new Promise((resolve) => setImmediate(resolve));
-}
+const COLLECT_EVERY_MS = 200;
 
 function coverage({ shape }: Recording, settings: Settings): string[] {
   if (shape.kind !== "iq" || shape.centerHz === null || watchedSearches(bandsOf(settings), shape).length > 0) return [];
@@ -64,14 +56,12 @@ export async function scanRecording(
       note(`safet: ${line}`);
     };
     let lengthS = 0;
-    let breatheAtMs = performance.now() + BREATHE_EVERY_MS;
     for await (const block of recording.blocks({ onWarning })) {
       pipeline.push(block);
       lengthS = block.startS + durationS(block);
       progress.reach(lengthS);
-      if (performance.now() < breatheAtMs) continue;
-      await breathe();
-      breatheAtMs = performance.now() + BREATHE_EVERY_MS;
+      // Reading a file never turns the event loop, which lets events out to a reader that has fallen behind.
+      if (collectGarbage(COLLECT_EVERY_MS)) await new Promise(setImmediate);
     }
     pipeline.finish();
     return { pipeline, lengthS };

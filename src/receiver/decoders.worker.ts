@@ -1,7 +1,7 @@
 // The decoders' thread: takes queued samples through the pipeline.
 
+import { collectGarbage } from "../common/garbage.ts";
 import type { Signal } from "../common/signals.ts";
-import { sweepUp } from "../common/sweep-up.ts";
 import type { IqBlock, SampleBlock } from "../dsp/samples.ts";
 import { BandRecorder } from "./band-recorder.ts";
 import { BlockQueue } from "./block-queue.ts";
@@ -74,7 +74,7 @@ function start({ setup, memory, restarted }: Extract<DecodersOrder, { type: "sta
     const homers = pipeline.homers();
     tell({ type: "status", status: { homers, rejections: pipeline.rejections(), shed: shedding.shed } });
     tell({ type: "cue", cue: homersCue(homers, bands) });
-    sweepUp();
+    collectGarbage();
   };
   const polling = setInterval(() => drain(LONGEST_TURN_MS), POLL_MS);
   setInterval(report, STATUS_EVERY_MS);

@@ -1,6 +1,6 @@
+import { collectGarbage } from "../common/garbage.ts";
 import { round } from "../common/numbers.ts";
 import type { Signal } from "../common/signals.ts";
-import { sweepUp } from "../common/sweep-up.ts";
 import type { Band } from "../decoder/bands.ts";
 import { durationS, type SampleBlock } from "../dsp/samples.ts";
 import { createRadio } from "../radio/create-radio.ts";
@@ -87,7 +87,7 @@ export class Rack {
       for (let spare = countDongles() - this.dongleSlots; spare > 0; spare--) this.addDongle();
     }
     for (const slot of this.slots) slot.tick(idle);
-    sweepUp();
+    collectGarbage();
     this.options.onStatus(this.status());
   }
 

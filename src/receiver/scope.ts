@@ -1,8 +1,9 @@
-import { median, round, toDb } from "../common/numbers.ts";
+import { round, toDb } from "../common/numbers.ts";
 import type { Band } from "../decoder/bands.ts";
 import { Downconverter } from "../dsp/downconverter.ts";
 import { Fft, hannWindow } from "../dsp/fft.ts";
 import { durationS, type IqBlock } from "../dsp/samples.ts";
+import { medianFloor } from "../dsp/spectrum.ts";
 import type { Spectrum } from "./reports.ts";
 
 const FFT_POINTS = 1024;
@@ -77,7 +78,7 @@ export class Scope {
       { length: Math.max(1, Math.round((highHz - lowHz) / binHz)) },
       (_, index) => scale * this.power[(firstBin + index) & (FFT_POINTS - 1)],
     );
-    const floor = median(powers);
+    const floor = medianFloor(powers);
     const peak = powers.indexOf(Math.max(...powers));
     const about = powers.slice(Math.max(0, peak - PEAK_REACH_BINS), peak + PEAK_REACH_BINS + 1);
     const binsDb = Array.from({ length: LINE_BINS }, (_, index) => {

@@ -4,6 +4,7 @@ import { Hono } from "hono";
 import { HTTPException } from "hono/http-exception";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { messageOf, UserError } from "../common/errors.ts";
+import { BUSY_GAP_MS, collectGarbage } from "../common/garbage.ts";
 import { ProblemPage } from "../views/problem.tsx";
 import { ownHostOnly, sameSiteOnly, smallBodiesOnly, strictHeaders } from "./guards.ts";
 import { actionRoutes } from "./routes/actions.tsx";
@@ -20,7 +21,6 @@ import { searchRoutes } from "./routes/search.tsx";
 import { settingsRoutes } from "./routes/settings.tsx";
 import { statusRoutes } from "./routes/status.tsx";
 import type { Site } from "./site.ts";
-import { sweep } from "./sweep.ts";
 import type { App, Visit } from "./visitor.ts";
 
 const ROUTES = [
@@ -48,7 +48,7 @@ function problem(site: Site, visit: Visit, code: ContentfulStatusCode, message: 
 
 export function createApp(site: Site): App {
   const app: App = new Hono();
-  app.use((_, next) => next().finally(() => setImmediate(sweep)));
+  app.use((_, next) => next().finally(() => setImmediate(collectGarbage, BUSY_GAP_MS)));
   app.use(strictHeaders);
   app.use(ownHostOnly(() => [site.options.host, ...site.instrument.settings.allowedHosts]));
   app.use(sameSiteOnly);

@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import { sweep } from "./sweep.ts";
+import { BUSY_GAP_MS, collectGarbage } from "../common/garbage.ts";
 
 // Pages and the receiver's reports wait no longer than this for a download.
 const SLICE_MS = 4;
@@ -7,7 +7,7 @@ const SLICE_CHARACTERS = 64 * 1024;
 
 /** Lets everything else have its turn, in the middle of long work. */
 export async function pause(): Promise<void> {
-  sweep();
+  collectGarbage(BUSY_GAP_MS);
   await setImmediate();
 }
 

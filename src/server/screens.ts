@@ -1,10 +1,10 @@
 import { messageOf } from "../common/errors.ts";
+import { BUSY_GAP_MS, collectGarbage } from "../common/garbage.ts";
 import type { Instrument } from "../station/instrument.ts";
 import type { Status } from "../station/status.ts";
 import { Banners } from "../views/frame/banners.tsx";
 import { LIMITS } from "./limits.ts";
 import { Quota } from "./quota.ts";
-import { sweep } from "./sweep.ts";
 import type { Visit } from "./visitor.ts";
 
 /** The part of a page that is redrawn with the banners. Pages with the same key share one drawing. */
@@ -101,7 +101,7 @@ export class Screens {
     try {
       const paint = this.painter();
       for (const screen of this.open) screen.send(paint(screen.view));
-      sweep();
+      collectGarbage(BUSY_GAP_MS);
     } catch (error) {
       // Reception must outlive a page that cannot be drawn. The pages miss their heartbeat, and say so.
       console.error(`safet: cannot draw the screen: ${messageOf(error)}`);

@@ -1,4 +1,4 @@
-import { sweepUp } from "../common/sweep-up.ts";
+import { collectGarbage } from "../common/garbage.ts";
 import { wantedRadios } from "../radio/spec.ts";
 import type { Receiver, ReceiverOptions, ReceiverStatus, Report, Spectrum } from "../receiver/reports.ts";
 import type { Settings } from "../settings/settings.ts";
@@ -56,7 +56,7 @@ export class LiveReceiver {
         }
         this.latest = status;
         station.coverage = covered(station.coverage, status.bands, settings.signals, this.answeredS);
-        sweepUp();
+        collectGarbage();
       },
     });
   }

@@ -1,4 +1,4 @@
-import { derotate } from "../../dsp/derotate.ts";
+import { derotate } from "../../dsp/baseband.ts";
 import { lowPassTaps } from "../../dsp/low-pass.ts";
 import type { SampleRing } from "../../dsp/sample-ring.ts";
 import { MOST_BITS, RATE_HZ, SAMPLES_PER_BIT } from "./burst.ts";

@@ -1,7 +1,7 @@
+import { peakOffset } from "../../dsp/spectrum.ts";
 import { AIS_BIT_RATE } from "../../message/ais/frame.ts";
 import { MOST_BITS, RATE_HZ, SAMPLES_PER_BIT } from "./burst.ts";
 import { stripModulation } from "./iq-trellis.ts";
-import { peakOffset } from "./preamble.ts";
 
 export interface CarrierFit {
   errorHz: number;

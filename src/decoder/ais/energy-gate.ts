@@ -1,8 +1,8 @@
 import { median } from "../../common/numbers.ts";
 import type { SampleRing } from "../../dsp/sample-ring.ts";
 import { SimdFft } from "../../dsp/simd-fft.ts";
+import { peakOffset } from "../../dsp/spectrum.ts";
 import { HOP, RATE_HZ } from "./burst.ts";
-import { peakOffset } from "./preamble.ts";
 
 const BINS_PER_BAND = 8;
 const BANDS = HOP / BINS_PER_BAND;

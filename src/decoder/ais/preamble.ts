@@ -1,3 +1,4 @@
+import { peakOffset } from "../../dsp/spectrum.ts";
 import { lineLevels, PREAMBLE } from "../../message/ais/frame.ts";
 import { gmskPhase } from "../../message/ais/gmsk.ts";
 import { parseBits } from "../../message/bits.ts";
@@ -107,10 +108,4 @@ export function findPreambles(turns: Float32Array, leastCorrelation: number): Pr
     }
   }
   return found.sort((a, b) => b.correlation - a.correlation).slice(0, MOST_IN_A_HOP);
-}
-
-/** Where a parabola through three equally spaced values peaks, from -1 to 1. */
-export function peakOffset(before: number, middle: number, after: number): number {
-  const curvature = 2 * middle - before - after;
-  return curvature > 0 ? Math.max(-1, Math.min(1, (after - before) / (2 * curvature))) : Math.sign(after - before);
 }

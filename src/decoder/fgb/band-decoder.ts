@@ -1,7 +1,5 @@
-import type { Baseband } from "../../dsp/derotate.ts";
-import { Downconverter } from "../../dsp/downconverter.ts";
+import { narrow } from "../../dsp/baseband.ts";
 import { SampleRing } from "../../dsp/sample-ring.ts";
-import { bytesOf } from "../../dsp/samples.ts";
 import { LONG_BITS } from "../../message/fgb/codes.ts";
 import type { Chunk, Emit, SignalDecoder, Slice } from "../signal-module.ts";
 import { Clutter } from "./clutter.ts";
@@ -48,7 +46,6 @@ export class BandDecoder implements SignalDecoder {
   private readonly tracker = new LineTracker((candidate) => this.waiting.push({ candidate }));
   private readonly clutter = new Clutter();
   private readonly reporter: Reporter;
-  private readonly piece = new Float32Array(2 * MOST_BLANKED_SAMPLES);
   private waiting: Waiting[] = [];
   private runStartS: number | null = null;
   private nextFrameS = 0;
@@ -124,7 +121,9 @@ export class BandDecoder implements SignalDecoder {
       this.ring.startS,
     );
     const toS = Math.min(dueS(waiting), this.ring.endS);
-    const attempt = readCandidate(this.narrow(candidate.hz, fromS, toS), candidate);
+    const decimation = Math.max(1, Math.floor(this.slice.rateHz / NARROW_RATE_HZ));
+    const filter = { offsetHz: candidate.hz, widthHz: NARROW_WIDTH_HZ, decimation };
+    const attempt = readCandidate(narrow(this.ring, filter, fromS, toS), candidate);
     if (!attempt) {
       this.clutter.note(candidate);
       this.reject("no frame");
@@ -140,21 +139,6 @@ export class BandDecoder implements SignalDecoder {
     if (reason) this.reject(reason);
     if (reason && sync < LIKELY_SYNC) this.clutter.note(candidate);
     return true;
-  }
-
-  private narrow(offsetHz: number, fromS: number, toS: number): Baseband {
-    const { rateHz } = this.slice;
-    const decimation = Math.max(1, Math.floor(rateHz / NARROW_RATE_HZ));
-    const down = new Downconverter({ inputRateHz: rateHz, offsetHz, widthHz: NARROW_WIDTH_HZ, decimation });
-    const iq = new Float32Array(2 * Math.max(0, Math.round((toS - fromS) * down.rateHz)));
-    const startS = this.ring.read(fromS, this.piece);
-    for (let written = 0, read = 0; written < iq.length; read += this.piece.length / 2) {
-      if (read > 0) this.ring.read(startS + read / rateHz, this.piece);
-      const out = down.push(bytesOf(this.piece), "cf32").subarray(0, iq.length - written);
-      iq.set(out, written);
-      written += out.length;
-    }
-    return { iq, rateHz: down.rateHz, startS };
   }
 
   private reject(reason: string): void {

@@ -1,4 +1,4 @@
-import type { Integral } from "./baseband.ts";
+import type { Integral } from "../../dsp/baseband.ts";
 import { BIT_RATE } from "./frame.ts";
 
 /** A bit begins at `edgeS`, and others at every multiple of 1 / `bitRate` from it. */

@@ -1,7 +1,6 @@
-import { type Baseband, derotate, type Sweep } from "../../dsp/derotate.ts";
+import { type Baseband, blockMeans, type Drift, derotate, interpolate, neighbourSums } from "../../dsp/baseband.ts";
 import { nextPowerOfTwo } from "../../dsp/fft.ts";
 import { SimdFft } from "../../dsp/simd-fft.ts";
-import { blockMeans, interpolate, neighbourSums } from "./baseband.ts";
 import { RESIDUAL_SHARE } from "./frame.ts";
 
 // Two whole bits, which cancels the data's strongest lines.
@@ -18,8 +17,8 @@ const LEAST_SNR = 24;
 const REFERENCE_SNR = 60;
 const LEAST_MEMORY_S = 0.012;
 
-/** The sweep that gathers the most of a carrier which is at its strongest near `peakS`; null if there is only noise. */
-export function fitCarrier(baseband: Baseband, peakS: number, noiseDensity: number): Sweep | null {
+/** The drift that gathers the most of a carrier which is at its strongest near `peakS`; null if there is only noise. */
+export function fitCarrier(baseband: Baseband, peakS: number, noiseDensity: number): Drift | null {
   const slow = blockMeans(baseband, BLOCK_S);
   let noise = 0;
   for (let at = 0; at < slow.iq.length; at += 2) {

@@ -2,9 +2,9 @@
 // have made a message: what is known of a beacon never lends weight to what is heard next.
 import { hexToBits } from "../../message/bits.ts";
 import { LONG_BITS, SHORT_BITS } from "../../message/fgb/codes.ts";
+import { logChance } from "../../message/soft-decoder.ts";
 import type { BurstReading } from "./demodulate.ts";
 import { SYNC_BITS } from "./frame.ts";
-import { logChance } from "./soft-decoder.ts";
 import { FIELDS, judge, type Reading, type TrustedMessage } from "./trust.ts";
 
 export interface Combination {

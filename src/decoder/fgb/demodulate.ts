@@ -1,8 +1,7 @@
 // From a few kilohertz around a carrier to the soft bits of the burst on it: fit the carrier's frequency and drift,
 // find the bit clock, lay the frame over it, and then refine the clock and the phase with the whole burst.
 import { toDb } from "../../common/numbers.ts";
-import { type Baseband, derotate } from "../../dsp/derotate.ts";
-import { Integral } from "./baseband.ts";
+import { type Baseband, derotate, Integral } from "../../dsp/baseband.ts";
 import { type BitClock, findClocks, refineClock } from "./bit-clock.ts";
 import { fitCarrier, lockPhase } from "./carrier-fit.ts";
 import { BIT_RATE, CARRIER_S, LEAST_SYNC } from "./frame.ts";
@@ -76,14 +75,14 @@ function findFrames(i: Integral, q: Integral, seen: Sighting, noiseDensity: numb
 
 /** The rival readings of a burst, likeliest first; none if the carrier bears no frame. The samples are changed. */
 export function demodulate(baseband: Baseband, seen: Sighting, noiseDensity: number): BurstReading[] {
-  const sweep = fitCarrier(baseband, seen.peakS, noiseDensity);
-  if (!sweep) return [];
-  derotate(baseband, sweep);
+  const drift = fitCarrier(baseband, seen.peakS, noiseDensity);
+  if (!drift) return [];
+  derotate(baseband, drift);
   const locked = lockPhase(baseband, noiseDensity);
-  const data = new Integral(locked, 1);
-  const frames = findFrames(new Integral(locked, 0), data, seen, noiseDensity);
+  const data = new Integral(locked, "q");
+  const frames = findFrames(new Integral(locked, "i"), data, seen, noiseDensity);
   if (!(frames[0]?.modulation > LEAST_MODULATION && frames[0].sync >= LEAST_SYNC)) return [];
-  const [i, q] = [new Integral(baseband, 0), new Integral(baseband, 1)];
+  const [i, q] = [new Integral(baseband, "i"), new Integral(baseband, "q")];
   return frames.map((frame) => {
     const { bitCount, sense, score, modulation, sync } = frame;
     const clock = refineClock(data, frame, bitCount);
@@ -95,7 +94,7 @@ export function demodulate(baseband: Baseband, seen: Sighting, noiseDensity: num
       bitRate: clock.bitRate,
       bitCount,
       inverted: sense < 0,
-      offsetHz: sweep.hz + sweep.driftHzPerS * (clock.edgeS - CARRIER_S - sweep.atS),
+      offsetHz: drift.hz + drift.driftHzPerS * (clock.edgeS - CARRIER_S - drift.atS),
       power,
       cn0DbHz: toDb(power / noiseDensity),
       modulation: frame.plainLead ? modulation : 0,

@@ -1,7 +1,7 @@
 import { nextPowerOfTwo } from "../../dsp/fft.ts";
 import { SimdFft } from "../../dsp/simd-fft.ts";
+import { MEAN_OVER_GEOMETRIC, peakBin } from "../../dsp/spectrum.ts";
 import type { Slice } from "../signal-module.ts";
-import { hannPeak, MEAN_OVER_GEOMETRIC } from "./surroundings.ts";
 import { BLOCK_BINS, summarizeBlocks } from "./wideband.ts";
 
 /** A narrow peak in one spectrum. */
@@ -77,7 +77,7 @@ export class LineFinder {
       const peak = powers[bin];
       if (peak <= this.leastContrast * floor || peak <= powers[bin - 1] || peak < powers[bin + 1]) continue;
       lines.push({
-        hz: (hannPeak(powers, bin) - size / 2) * this.binHz,
+        hz: (peakBin(powers, bin) - size / 2) * this.binHz,
         // Three bins hold nearly all of a line, wherever it falls between them.
         power: (powers[bin - 1] + peak + powers[bin + 1]) / (0.375 * size * size),
         contrast: peak / floor,

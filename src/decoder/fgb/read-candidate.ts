@@ -1,5 +1,4 @@
-import type { Baseband } from "../../dsp/derotate.ts";
-import { endOf } from "./baseband.ts";
+import { type Baseband, endOf } from "../../dsp/baseband.ts";
 import { CAPTURE_HZ } from "./carrier-fit.ts";
 import { type BurstReading, demodulate } from "./demodulate.ts";
 import type { Candidate } from "./line-tracker.ts";

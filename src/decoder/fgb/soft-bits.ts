@@ -1,8 +1,9 @@
 // Coherent soft bits. The channel's gain at each bit is estimated from its neighbours, their data included once that is
 // roughly known. A bit never counts towards its own reference, so it cannot confirm itself and its odds stay honest.
+
+import { type Integral, neighbourSums } from "../../dsp/baseband.ts";
 import { dot } from "../../dsp/dot.ts";
 import { LONG_BITS } from "../../message/fgb/codes.ts";
-import { type Integral, neighbourSums } from "./baseband.ts";
 import type { BitClock } from "./bit-clock.ts";
 import { CARRIER_BITS, DATA_SHARE, RESIDUAL_SHARE } from "./frame.ts";
 

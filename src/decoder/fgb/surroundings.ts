@@ -1,10 +1,10 @@
 // What shares a burst's few kilohertz: noise, steady tones such as spurs and the DC spike, and other beacons.
 
-import { type Baseband, derotate } from "../../dsp/derotate.ts";
+import { type Baseband, blockMeans, derotate, interpolate, neighbourSums } from "../../dsp/baseband.ts";
 import { nextPowerOfTwo } from "../../dsp/fft.ts";
 import { lowPassTaps } from "../../dsp/low-pass.ts";
 import { SimdFft } from "../../dsp/simd-fft.ts";
-import { blockMeans, interpolate, neighbourSums } from "./baseband.ts";
+import { geometricFloor, peakBin } from "../../dsp/spectrum.ts";
 
 export interface Surroundings {
   /** Power per hertz. */
@@ -26,8 +26,6 @@ const NEIGHBOUR_RATIO = 2;
 const CORE = { passHz: 1400, stopHz: 2200, rejectionDb: 45 };
 const TONE_RATIO = 6;
 const MOST_TONES = 6;
-// The mean of exponentially distributed powers over their geometric mean.
-export const MEAN_OVER_GEOMETRIC = 1.781;
 const TONE_BLOCK_S = 0.005;
 // A notch about 3 Hz wide either side: narrow enough to spare the data, wide enough to follow a wandering spur.
 const TONE_MEMORY_S = 0.05;
@@ -44,7 +42,7 @@ export function survey({ iq, rateHz }: Baseband): Surroundings {
     fft.input.set(iq.subarray(at, at + 2 * size));
     const powers = fft.hannPowers();
     gather(powers, least, total);
-    floors.push(MEAN_OVER_GEOMETRIC * geometricMean(powers.subarray(size / 2 - noiseBins, size / 2 + noiseBins)));
+    floors.push(geometricFloor(powers, size / 2 - noiseBins, size / 2 + noiseBins));
   }
   // Digital silence is no measure of noise, but 120 dB below the loudest frame serves for signals that have none.
   const loudest = Math.max(...floors);
@@ -64,7 +62,7 @@ export function survey({ iq, rateHz }: Baseband): Surroundings {
     tonesHz: tones
       .sort((a, b) => total[b] - total[a])
       .slice(0, MOST_TONES)
-      .map((bin) => ((hannPeak(total, bin) - size / 2) * rateHz) / size),
+      .map((bin) => ((peakBin(total, bin) - size / 2) * rateHz) / size),
   };
 }
 
@@ -73,19 +71,6 @@ function gather(powers: Float32Array, least: Float32Array, total: Float32Array):
     if (powers[bin] < least[bin]) least[bin] = powers[bin];
     total[bin] += powers[bin];
   }
-}
-
-function geometricMean(powers: Float32Array): number {
-  let sum = 0;
-  for (let bin = 0; bin < powers.length; bin += 2) sum += Math.log(powers[bin] * powers[bin + 1]);
-  return Math.exp(sum / powers.length);
-}
-
-/** The fractional bin of a line in a Hann spectrum. */
-export function hannPeak(powers: Float32Array, bin: number): number {
-  const below = Math.sqrt(powers[bin - 1]);
-  const above = Math.sqrt(powers[bin + 1]);
-  return bin + (2 * (above - below)) / (below + 2 * Math.sqrt(powers[bin]) + above);
 }
 
 /** The frequency left in slow samples, from the turn between their two halves. */

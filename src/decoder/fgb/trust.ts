@@ -4,8 +4,8 @@ import { type Bits, bitsToHex, hexToBits, readField } from "../../message/bits.t
 import { isAllocated } from "../../message/countries.ts";
 import { BCH1, BCH2, LONG_BITS, NORMAL_SYNC, SELF_TEST_SYNC, SHORT_BITS } from "../../message/fgb/codes.ts";
 import { fgbFaults } from "../../message/fgb/plausible.ts";
+import { logChance, type SoftDecision, SoftDecoder } from "../../message/soft-decoder.ts";
 import { FIRST_FIELD_END, SYNC_BITS, SYNC_SIGNS } from "./frame.ts";
-import { logChance, type SoftDecision, SoftDecoder } from "./soft-decoder.ts";
 
 /** One way of laying the frame over a burst. */
 export interface Reading {

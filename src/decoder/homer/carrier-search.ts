@@ -1,5 +1,5 @@
-import { median } from "../../common/numbers.ts";
 import { Fft, hannWindow } from "../../dsp/fft.ts";
+import { medianFloor, peakBin } from "../../dsp/spectrum.ts";
 import type { Slice } from "../signal-module.ts";
 import { FRAME_S } from "./tone-meter.ts";
 
@@ -29,7 +29,6 @@ export class CarrierSearch {
   private readonly binHz: number;
   private readonly firstBin: number;
   private readonly mean: Float32Array;
-  private readonly floorSamples = new Float32Array(FLOOR_SAMPLES);
   private frames = 0;
 
   constructor({ rateHz, lowHz, highHz }: Slice) {
@@ -44,19 +43,15 @@ export class CarrierSearch {
   /** Takes in one frame, and returns the lines that stand out now, strongest first. */
   search(iq: Float32Array): Peak[] {
     this.average(iq);
-    const { mean, floorSamples } = this;
-    for (let i = 0; i < FLOOR_SAMPLES; i++)
-      floorSamples[i] = mean[Math.floor(((i + 0.5) * mean.length) / FLOOR_SAMPLES)];
+    const { mean } = this;
     const threshold = THRESHOLD * Math.max(1, AVERAGED_FRAMES / this.frames);
-    const least = threshold * median(floorSamples);
+    const least = threshold * medianFloor(mean, 0, mean.length, FLOOR_SAMPLES);
     const peaks: Peak[] = [];
     for (let i = 4; i < mean.length - 4; i++) {
       const power = mean[i];
       if (power <= least || power < mean[i - 1] || power <= mean[i + 1]) continue;
       if (power < (THRESHOLD * Math.min(mean[i - 4] + mean[i - 3], mean[i + 3] + mean[i + 4])) / 2) continue;
-      const between =
-        Math.log(mean[i - 1] / mean[i + 1]) / (2 * Math.log(((mean[i - 1] / power) * mean[i + 1]) / power));
-      peaks.push({ hz: (this.firstBin + i + (between || 0)) * this.binHz, power });
+      peaks.push({ hz: (this.firstBin + peakBin(mean, i)) * this.binHz, power });
     }
     return peaks.sort((a, b) => b.power - a.power);
   }

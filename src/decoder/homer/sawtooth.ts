@@ -31,3 +31,6 @@ export function slopeAt(sawtooth: Sawtooth, place: number): number {
 export function liesOn(sawtooth: Sawtooth, tone: Tone, harmonic = 1): boolean {
   return Math.abs(tone.hz / harmonic - pitchHz(sawtooth, placeInSweep(sawtooth, tone.t))) < ON_SWEEP_HZ;
 }
+
+/** A frame whose place in the sweep is within this holds no flyback. */
+export const CLEAR_OF_FLYBACK = 0.94;

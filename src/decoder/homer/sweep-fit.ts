@@ -1,7 +1,16 @@
 import { clamp } from "../../common/numbers.ts";
 import { LeastSquares } from "../../dsp/least-squares.ts";
 import { CLEAR_PURITY, isConvincing } from "./lookalikes.ts";
-import { liesOn, ON_SWEEP_HZ, pitchHz, placeInSweep, type Sawtooth, SHAPE_TERMS, slopeAt } from "./sawtooth.ts";
+import {
+  CLEAR_OF_FLYBACK,
+  liesOn,
+  ON_SWEEP_HZ,
+  pitchHz,
+  placeInSweep,
+  type Sawtooth,
+  SHAPE_TERMS,
+  slopeAt,
+} from "./sawtooth.ts";
 import type { Tone } from "./tone-meter.ts";
 
 /** A span of time in which a swept tone was heard. */
@@ -113,7 +122,7 @@ function refine(tones: readonly Tone[], sawtooth: Sawtooth): void {
       const place = placeInSweep(sawtooth, tone.t);
       const expectedHz = pitchHz(sawtooth, place);
       const miss = (tone.hz - expectedHz) / toleranceHz;
-      if (Math.abs(miss) >= 1 || Math.abs(place) > 0.94) continue;
+      if (Math.abs(miss) >= 1 || Math.abs(place) > CLEAR_OF_FLYBACK) continue;
       for (let term = 0, power = 1; term < SHAPE_TERMS; term++, power *= place) terms[term] = power;
       terms[SHAPE_TERMS] = (slopeAt(sawtooth, place) * (tone.t - sawtooth.startS)) / sawtooth.sweepsPerS;
       fit.add(terms, tone.hz, trust(tone) * (1 - miss * miss) ** 2);

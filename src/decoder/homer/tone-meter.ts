@@ -1,5 +1,5 @@
-import { clamp } from "../../common/numbers.ts";
 import { Fft, hannWindow } from "../../dsp/fft.ts";
+import { medianFloor, peakOffset } from "../../dsp/spectrum.ts";
 
 /** The strongest audio tone in one frame. */
 export interface Tone {
@@ -60,7 +60,6 @@ export class ToneMeter {
   private readonly quadrature = new Float64Array(FFT_SIZE / 2);
   private readonly score = new Float64Array(FFT_SIZE / 2);
   private readonly steady = new Float64Array(FFT_SIZE / 2);
-  private readonly sorted: Float64Array;
   private floor = 0;
   private sidebands = 0;
 
@@ -73,7 +72,6 @@ export class ToneMeter {
     this.binHz = rateHz / FFT_SIZE;
     this.lowBin = Math.round(LOWEST_HZ / this.binHz);
     this.highBin = Math.round(HIGHEST_HZ / this.binHz);
-    this.sorted = new Float64Array(Math.floor((this.highBin - this.lowBin) / 3));
   }
 
   /** `iq` is one frame, whose carrier is expected at `carrierHz`. */
@@ -84,7 +82,7 @@ export class ToneMeter {
     const bin = this.fundamental();
     const { power, score } = this;
     const [below, at, above] = [Math.log(power[bin - 1]), Math.log(power[bin]), Math.log(power[bin + 1])];
-    const hz = (bin + clamp((below - above) / (2 * (below - 2 * at + above)) || 0, -1, 1)) * this.binHz;
+    const hz = (bin + (peakOffset(below, at, above) || 0)) * this.binHz;
     const purity = score[bin] / this.meanBesides(hz) || 0;
     this.noteLevels(spectrum);
     const slopeHzPerS = this.slope(bin, (below - 2 * at + above) / 2);
@@ -171,14 +169,8 @@ export class ToneMeter {
 
   /** The mean that the median implies for noise. Neighbouring bins are alike, so that every third is enough. */
   private middleOf(values: Float64Array): number {
-    const { sorted } = this;
-    for (let i = 0; i < sorted.length; i++) {
-      const value = values[this.lowBin + 3 * i];
-      let at = i;
-      for (; at > 0 && sorted[at - 1] > value; at--) sorted[at] = sorted[at - 1];
-      sorted[at] = value;
-    }
-    return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2 / MEDIAN_OVER_MEAN;
+    const count = Math.floor((this.highBin - this.lowBin) / 3);
+    return medianFloor(values, this.lowBin - 1, this.lowBin - 1 + 3 * count, count) / MEDIAN_OVER_MEAN;
   }
 
   /** Near its peak the logarithm of a chirp's spectrum is a parabola, whose complex curvature gives the slope. */

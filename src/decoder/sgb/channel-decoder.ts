@@ -8,6 +8,8 @@ import { BIT_S, WORK_RATE_HZ } from "./timing.ts";
 const MAX_GAP_S = 1;
 // A burst of about 28 dB-Hz scores this when it is confirmed. Noise does not come near it.
 const PLAIN_SCORE = 14;
+// A strong burst matches its own code at other delays too, 18 dB down or more. It lasts 1 s.
+const SIDELOBE = { belowDb: 12, withinS: 1 };
 
 export type Run = Pick<Chunk, "samples" | "startS" | "afterGap">;
 
@@ -15,6 +17,7 @@ export type Run = Pick<Chunk, "samples" | "startS" | "afterGap">;
 export class ChannelDecoder implements SignalDecoder {
   private finder: BurstFinder | null = null;
   private originS = 0;
+  private last = { t: -Infinity, cn0DbHz: 0 };
 
   constructor(
     private readonly rateHz: number,
@@ -43,6 +46,8 @@ export class ChannelDecoder implements SignalDecoder {
   private report({ start, pace, offsetHz, cn0DbHz, cut, decoded, selfTest, score }: Found): void {
     const startS = this.originS + start / WORK_RATE_HZ;
     const heard = { t: Math.max(0, startS), offsetHz, cn0DbHz };
+    const sidelobe = startS - this.last.t < SIDELOBE.withinS && cn0DbHz < this.last.cn0DbHz - SIDELOBE.belowDb;
+    if (!sidelobe) this.last = heard;
     if (decoded) {
       this.emit({
         type: "burst",
@@ -59,7 +64,7 @@ export class ChannelDecoder implements SignalDecoder {
       });
       return;
     }
-    const plain = score >= PLAIN_SCORE;
+    const plain = score >= PLAIN_SCORE && !sidelobe;
     const reason = !plain ? "too faint" : cut ? "partly missed" : "too many errors";
     this.rejections[reason] = (this.rejections[reason] ?? 0) + 1;
     if (plain) this.emit({ type: "unreadable", ...heard, reason: `second-generation burst: ${reason}` });

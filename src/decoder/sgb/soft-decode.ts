@@ -1,6 +1,7 @@
 // Decodes BCH(250,202) from soft bits, which may include erasures, and decides whether to trust the result.
 import type { Bits } from "../../message/bits.ts";
 import { SGB_BCH } from "../../message/sgb/codes.ts";
+import { SoftDecoder } from "../../message/soft-decoder.ts";
 import { PREAMBLE_BITS } from "../../simulator/sgb-spreading.ts";
 import type { Piece } from "./carrier-phase.ts";
 
@@ -14,6 +15,7 @@ const MAX_CERTAINTY = 12;
 // full reach of 6 it is one in 850.
 const MAX_FIRM_ERRORS = 5;
 const PREAMBLE = 2 * PREAMBLE_BITS;
+const DECODER = new SoftDecoder(SGB_BCH, 1);
 
 export interface Decoded {
   word: Bits;
@@ -23,49 +25,6 @@ export interface Decoded {
 /** The surprise of one bit, whose log-likelihood ratio in its favour is given. */
 function surpriseOf(ratio: number): number {
   return Math.log1p(Math.exp(-Math.abs(ratio))) + Math.max(0, -ratio);
-}
-
-/** Ordered-statistics decoding: the least certain bits are solved for, with at most one error among the others. */
-class OrderedDecoder {
-  /** The places solved for, and the rows that have been reduced to them. */
-  private readonly basis: { place: number; column: bigint; pivot: bigint; uses: bigint }[] = [];
-  private readonly others: { place: number; uses: bigint }[] = [];
-
-  constructor(private readonly certainties: Float64Array) {
-    for (const place of [...certainties.keys()].sort((a, b) => certainties[a] - certainties[b])) {
-      const { column, uses } = this.reduce(SGB_BCH.columns[place]);
-      if (column === 0n) this.others.push({ place, uses });
-      else this.basis.push({ place, column, pivot: column & -column, uses: uses | (1n << BigInt(this.basis.length)) });
-    }
-  }
-
-  /** The codeword that differs from `sliced` by the least certainty, if that is under `maxCost`. */
-  nearest(sliced: Bits, maxCost: number): Bits | null {
-    const solution = this.reduce(SGB_BCH.syndrome(sliced)).uses;
-    let best: number[] | null = null;
-    let bestCost = maxCost;
-    for (const other of [null, ...this.others]) {
-      if (other && this.certainties[other.place] >= bestCost) break;
-      const uses = solution ^ (other?.uses ?? 0n);
-      const places = this.basis.filter((_, index) => (uses >> BigInt(index)) & 1n).map(({ place }) => place);
-      if (other) places.push(other.place);
-      const cost = places.reduce((sum, place) => sum + this.certainties[place], 0);
-      if (cost < bestCost) [best, bestCost] = [places, cost];
-    }
-    return best && sliced.map((bit, place) => bit ^ Number(best.includes(place)));
-  }
-
-  /** Writes a syndrome as a sum of the basis's places, as far as it goes. */
-  private reduce(syndrome: bigint): { column: bigint; uses: bigint } {
-    let column = syndrome;
-    let uses = 0n;
-    for (const row of this.basis) {
-      if ((column & row.pivot) === 0n) continue;
-      column ^= row.column;
-      uses ^= row.uses;
-    }
-    return { column, uses };
-  }
 }
 
 /** Each way of settling the sign of each piece and of Q, likeliest first by what was heard of the preamble. */
@@ -91,11 +50,14 @@ export function decodeSoftly(ratios: Float64Array, pieces: readonly Piece[]): De
   const certainties = limited.subarray(PREAMBLE).map(Math.abs);
   const doubt = certainties.reduce((sum, certainty) => sum + surpriseOf(certainty), 0);
   if (!(doubt < MAX_SURPRISE)) return null;
-  const decoder = new OrderedDecoder(certainties);
   for (const { sliced, surprise } of readings(limited, pieces)) {
-    const word =
-      decoder.nearest(sliced, MAX_SURPRISE - doubt - surprise) ??
-      (doubt + surprise < Math.LN2 ? SGB_BCH.correct(sliced, MAX_FIRM_ERRORS)?.word : null);
+    if (doubt + surprise >= MAX_SURPRISE) break;
+    const soft = DECODER.decode(
+      certainties.map((certainty, place) => (sliced[place] ? certainty : -certainty)),
+      Infinity,
+    );
+    const firm = doubt + surprise < Math.LN2 ? SGB_BCH.correct(sliced, MAX_FIRM_ERRORS)?.word : null;
+    const word = surprise - Math.log(soft.chance) < MAX_SURPRISE ? soft.word : firm;
     // The all-zero word is a codeword, and is what the bare code with no message gives.
     if (word?.includes(1)) return { word, sliced };
   }

@@ -1,4 +1,5 @@
 import { hannWindow, SimdFft } from "../../dsp/simd-fft.ts";
+import { medianFloor } from "../../dsp/spectrum.ts";
 import { FRAME_STEP, type History } from "./history.ts";
 import { loops, scratch } from "./sample-loops.ts";
 import { WORK_RATE_HZ } from "./timing.ts";
@@ -119,7 +120,7 @@ export class Whitener {
     const half = core.length / 2;
     core.set(totals.subarray(0, half));
     core.set(totals.subarray(SIZE - half), half);
-    return core.sort()[half] / FRAMES;
+    return medianFloor(core) / FRAMES;
   }
 
   /** Sets each bin's weight, and returns their mean over the core. */

@@ -1,4 +1,5 @@
 import { SimdFft } from "../../dsp/simd-fft.ts";
+import { geometricFloor } from "../../dsp/spectrum.ts";
 import type { Tuner } from "../../radio/radio.ts";
 
 /** Bins, from and up to. */
@@ -6,6 +7,7 @@ export type BinRange = readonly [number, number];
 
 // Leaves out the edges, where the radio's filter falls away.
 const FLOOR_SHARE = 0.75;
+const FLOOR_SAMPLES = 48;
 const FLOOR_STRIDE = 3;
 // Noise passes 4 times its mean in 1.8 % of bins, so a mean capped there reads that much low and ignores signals.
 const FLOOR_CAP = 4;
@@ -66,11 +68,7 @@ export class FrameSpectrum {
   private floor(): number {
     const { power, size } = this;
     const from = Math.round((size * (1 - FLOOR_SHARE)) / 2);
-    const spacing = (size - 2 * from) / 48;
-    let logSum = 0;
-    for (let n = 0; n < 48; n++) logSum += Math.log(power[Math.floor(from + (n + 0.5) * spacing)] + 1e-9);
-    // The geometric mean of noise power is 0.56 of its mean.
-    const cap = (FLOOR_CAP * Math.exp(logSum / 48)) / 0.56;
+    const cap = FLOOR_CAP * geometricFloor(power, from, size - from, FLOOR_SAMPLES);
     let sum = 0;
     let count = 0;
     for (let bin = from; bin < size - from; bin += FLOOR_STRIDE, count++) sum += Math.min(cap, power[bin]);

@@ -1,9 +1,9 @@
 import { expect, test } from "bun:test";
 import { Random } from "../../../src/common/random.ts";
-import { SoftDecoder } from "../../../src/decoder/fgb/soft-decoder.ts";
 import { judge } from "../../../src/decoder/fgb/trust.ts";
 import { BchCode } from "../../../src/message/bch.ts";
 import { hexToBits } from "../../../src/message/bits.ts";
+import { SoftDecoder } from "../../../src/message/soft-decoder.ts";
 
 const LONG = "FFFE2F970E00800127299B1E21F600657969";
 

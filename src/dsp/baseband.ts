@@ -1,4 +1,69 @@
-import type { Baseband } from "../../dsp/derotate.ts";
+import { Downconverter } from "./downconverter.ts";
+import type { SampleRing } from "./sample-ring.ts";
+import { bytesOf } from "./samples.ts";
+
+/** A stretch of complex samples with no gap. */
+export interface Baseband {
+  /** Interleaved I/Q. */
+  iq: Float32Array;
+  rateHz: number;
+  /** The time of the first sample. */
+  startS: number;
+}
+
+/** A frequency that changes steadily. */
+export interface Drift {
+  hz: number;
+  /** When it has that value. */
+  atS: number;
+  driftHzPerS: number;
+}
+
+/** Turns the samples in place, so that it comes to rest at 0 Hz. */
+export function derotate({ iq, rateHz, startS }: Baseband, { hz, atS, driftHzPerS }: Drift): void {
+  const fromS = startS - atS;
+  const phaseRad = -2 * Math.PI * (hz + (driftHzPerS * fromS) / 2) * fromS;
+  const stepRad = (-2 * Math.PI * (hz + driftHzPerS * (fromS + 0.5 / rateHz))) / rateHz;
+  const bendRad = (-2 * Math.PI * driftHzPerS) / rateHz ** 2;
+  const bendCos = Math.cos(bendRad);
+  const bendSin = Math.sin(bendRad);
+  let cos = Math.cos(phaseRad);
+  let sin = Math.sin(phaseRad);
+  let stepCos = Math.cos(stepRad);
+  let stepSin = Math.sin(stepRad);
+  for (let at = 0; at < iq.length; at += 2) {
+    const i = iq[at];
+    iq[at] = i * cos - iq[at + 1] * sin;
+    iq[at + 1] = i * sin + iq[at + 1] * cos;
+    const nextCos = cos * stepCos - sin * stepSin;
+    sin = cos * stepSin + sin * stepCos;
+    cos = nextCos;
+    const nextStepCos = stepCos * bendCos - stepSin * bendSin;
+    stepSin = stepCos * bendSin + stepSin * bendCos;
+    stepCos = nextStepCos;
+  }
+}
+
+const piece = new Float32Array(2 * 8192);
+
+/** The part of a ring's last moments that lies about one frequency, moved to 0 Hz. */
+export function narrow(
+  ring: SampleRing,
+  filter: { offsetHz: number; widthHz: number; decimation?: number },
+  fromS: number,
+  toS: number,
+): Baseband {
+  const down = new Downconverter({ inputRateHz: ring.rateHz, ...filter });
+  const iq = new Float32Array(2 * Math.max(0, Math.round((toS - fromS) * down.rateHz)));
+  const startS = ring.read(fromS, piece);
+  for (let written = 0, read = 0; written < iq.length; read += piece.length / 2) {
+    if (read > 0) ring.read(startS + read / ring.rateHz, piece);
+    const out = down.push(bytesOf(piece), "cf32").subarray(0, iq.length - written);
+    iq.set(out, written);
+    written += out.length;
+  }
+  return { iq, rateHz: down.rateHz, startS };
+}
 
 export function endOf({ iq, rateHz, startS }: Baseband): number {
   return startS + iq.length / 2 / rateHz;
@@ -53,20 +118,25 @@ export function neighbourSums(values: Float32Array, lanes: number, keep: number)
   return sums;
 }
 
-/** The integral of I or of Q over time, so that a mean over any interval takes two look-ups. */
+/** The integral of I, of Q or of any value of each sample over time, so that a mean over any interval takes two look-ups. */
 export class Integral {
   readonly startS: number;
   readonly endS: number;
   private readonly rateHz: number;
   private readonly sums: Float64Array;
 
-  constructor({ iq, rateHz, startS }: Baseband, lane: 0 | 1) {
+  constructor({ iq, rateHz, startS }: Baseband, of: "i" | "q" | Float32Array) {
     const count = iq.length / 2;
     this.rateHz = rateHz;
     this.startS = startS - 0.5 / rateHz;
     this.endS = this.startS + count / rateHz;
     this.sums = new Float64Array(count + 2);
-    accumulate(iq, lane, 1 / rateHz, this.sums);
+    accumulate(
+      of === "i" ? iq : of === "q" ? iq.subarray(1) : of,
+      typeof of === "string" ? 2 : 1,
+      1 / rateHz,
+      this.sums,
+    );
     this.sums[count + 1] = this.sums[count];
   }
 
@@ -75,8 +145,8 @@ export class Integral {
     return fromS + 0.3 * bitS >= this.startS && fromS + 0.7 * bitS <= this.endS;
   }
 
-  mean(fromS: number, bitS: number): number {
-    return (this.at(fromS + bitS) - this.at(fromS)) / bitS;
+  mean(fromS: number, lengthS: number): number {
+    return (this.at(fromS + lengthS) - this.at(fromS)) / lengthS;
   }
 
   /** The filter matched to a biphase bit: half of its first half's mean less its second's. */
@@ -91,9 +161,9 @@ export class Integral {
   }
 }
 
-function accumulate(iq: Float32Array, lane: number, scale: number, sums: Float64Array): void {
-  for (let at = lane, index = 1, sum = 0; at < iq.length; at += 2, index++) {
-    sum += scale * iq[at];
+function accumulate(values: Float32Array, stride: number, scale: number, sums: Float64Array): void {
+  for (let at = 0, index = 1, sum = 0; at < values.length; at += stride, index++) {
+    sum += scale * values[at];
     sums[index] = sum;
   }
 }
