@@ -4,8 +4,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Random } from "../src/common/random.ts";
 import { quantize } from "../src/dsp/samples.ts";
-import { sentenceBits } from "../src/message/ais/nmea.ts";
-import { Scene } from "../src/simulator/scene.ts";
+import { sentenceBits } from "../src/signals/ais/message/nmea.ts";
+import { Scene } from "../src/signals/simulator/scene.ts";
 import {
   AIS_A_HZ,
   AIS_B_HZ,

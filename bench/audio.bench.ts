@@ -2,9 +2,10 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Random } from "../src/common/random.ts";
-import type { SliceDetection } from "../src/decoder/detections.ts";
-import { fgbBurst } from "../src/simulator/fgb-burst.ts";
-import { homerTone } from "../src/simulator/homer-tone.ts";
+import type { InSlice } from "../src/signals/decoding.ts";
+import { fgbBurst } from "../src/signals/fgb/simulator.ts";
+import { homerTone } from "../src/signals/homer/simulator.ts";
+import type { Detection } from "../src/signals/list.ts";
 import { sharedPath } from "../test/support/needs.ts";
 import { dataSignal, HANDHELD_RATE_HZ, handheld, hear, randomMessage, sox } from "./support/fm-audio.ts";
 import { type BenchOptions, percent, printTable } from "./support/report.ts";
@@ -59,7 +60,7 @@ class Tally {
   firstField = 0;
   wrong = 0;
 
-  add(found: SliceDetection[], sent: string[]): void {
+  add(found: InSlice<Detection>[], sent: string[]): void {
     for (const each of found) {
       if (each.type !== "burst") continue;
       const heard = protectedPart(each.hex);
@@ -70,7 +71,7 @@ class Tally {
   }
 }
 
-function spoil({ file, bursts }: Listed, { effects, rateHz = HANDHELD_RATE_HZ, add }: Spoiling): SliceDetection[] {
+function spoil({ file, bursts }: Listed, { effects, rateHz = HANDHELD_RATE_HZ, add }: Spoiling): InSlice<Detection>[] {
   const samples = sox(join(sharedPath("recordings"), file), rateHz, effects);
   if (!add) return hear(samples, rateHz);
   const message = samples.subarray(bursts[0].firstBitS * rateHz).subarray(0, 0.25 * rateHz);
@@ -149,7 +150,7 @@ function nothing(minutes: number): void {
     "Random bits in a beacon's own line code": (minute) => dataSignal(60, 400, true, minute),
   };
   const rows = Object.entries(sounds).map(([name, sound]) => {
-    const found: SliceDetection[] = [];
+    const found: InSlice<Detection>[] = [];
     let spentUs = 0;
     for (let minute = 0; minute < minutes; minute++) {
       const samples = sound(minute);

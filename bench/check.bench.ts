@@ -1,6 +1,6 @@
 import { median } from "../src/common/numbers.ts";
 import { Random } from "../src/common/random.ts";
-import { homerTone } from "../src/simulator/homer-tone.ts";
+import { homerTone } from "../src/signals/homer/simulator.ts";
 import { anyHomer, CHANNEL_HZ } from "../test/support/homers.ts";
 import { anyBurst, homerTruth, inspect, TARGETS } from "../test/support/inspect.ts";
 import { type BenchOptions, percent, printTable, verdict } from "./support/report.ts";
@@ -30,8 +30,8 @@ const atLevels = (levels, count, trial) =>
 export function bursts(count) {
   const trialsByLevel = atLevels([42, 50, 60, 75], count, (cn0DbHz, seed) => {
     const { truth, emitter } = anyBurst(new Random(seed), { cn0DbHz });
-    const { receptions } = inspect([emitter], { seed, lengthS: 0.8 });
-    return { truth, measured: receptions.find(({ type }) => type === "burst")?.measured };
+    const { detections } = inspect([emitter], { seed, lengthS: 0.8 });
+    return { truth, measured: detections.find(({ type }) => type === "burst")?.measured };
   });
   const rows = Object.entries(TARGETS).map(([name, target]) => {
     const worst = Math.max(...errorsOf(trialsByLevel.get(75), name).map(({ error }) => error));

@@ -1,9 +1,9 @@
 // Counts what the first-generation decoder gets wrong, and what it finds where there is no beacon.
 import { Random } from "../src/common/random.ts";
-import { homerTone } from "../src/simulator/homer-tone.ts";
-import { impulses } from "../src/simulator/interferers.ts";
+import { homerTone } from "../src/signals/homer/simulator.ts";
 import { burstTrial, CHANGES, changeTrial, NARROW } from "../test/support/fgb-trials.ts";
 import { anyHomer, IMPOSTORS, speech, spoken } from "../test/support/homers.ts";
+import { impulses } from "../test/support/impulses.ts";
 import { listenTo } from "../test/support/listen.ts";
 import { type BenchOptions, percent, printTable, verdict } from "./support/report.ts";
 

@@ -1,8 +1,7 @@
 import { Random } from "../src/common/random.ts";
 import { quantize } from "../src/dsp/samples.ts";
-import { carrier } from "../src/simulator/carrier.ts";
-import { homerTone } from "../src/simulator/homer-tone.ts";
-import { Scene } from "../src/simulator/scene.ts";
+import { homerTone } from "../src/signals/homer/simulator.ts";
+import { carrier, Scene } from "../src/signals/simulator/scene.ts";
 import {
   anyHomer,
   CHANNEL_HZ,

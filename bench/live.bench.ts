@@ -2,8 +2,8 @@
 import { readFileSync } from "node:fs";
 import { median } from "../src/common/numbers.ts";
 import { Random } from "../src/common/random.ts";
-import { encodeStandardLocation } from "../src/message/fgb/encode.ts";
-import { EXERCISE } from "../src/simulator/exercise.ts";
+import { encodeStandardLocation } from "../src/signals/fgb/message/encode.ts";
+import { EXERCISE } from "../src/signals/simulator/exercise.ts";
 import { type BenchOptions, printTable, verdict } from "./support/report.ts";
 
 const CN0_DB_HZ = 48;

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { median } from "../src/common/numbers.ts";
 import { Log } from "../src/log/log.ts";
-import { TrackedSearch } from "../src/station/tracked-search.ts";
+import { TrackedSearch } from "../src/log/tracked-search.ts";
 import { burst, withLog } from "../test/support/log-events.ts";
 import { type BenchOptions, printTable, verdict } from "./support/report.ts";
 

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { median } from "../src/common/numbers.ts";
 import { Random } from "../src/common/random.ts";
 import { Log } from "../src/log/log.ts";
-import { bodyOf } from "../src/tracking/read-report.ts";
+import { bodyOf } from "../src/tracking/events.ts";
 import { launchChromium, openScreen } from "../test/support/browser.ts";
 import { burstAt, distressHex } from "../test/support/reports.ts";
 import { scratch, startReceiver, until } from "../test/support/safet.ts";

@@ -4,9 +4,8 @@ import { join } from "node:path";
 import { median } from "../src/common/numbers.ts";
 import { Random } from "../src/common/random.ts";
 import { quantize } from "../src/dsp/samples.ts";
-import { carrier } from "../src/simulator/carrier.ts";
-import { type Emitter, Scene } from "../src/simulator/scene.ts";
-import { sgbBurst } from "../src/simulator/sgb-burst.ts";
+import { sgbBurst } from "../src/signals/sgb/simulator.ts";
+import { carrier, type Emitter, Scene } from "../src/signals/simulator/scene.ts";
 import { fgbOnTop, hearSgb, randomSgb, SGB_HZ, sharedTuner } from "../test/support/sgb-trial.ts";
 import { type BenchOptions, percent, printTable, verdict } from "./support/report.ts";
 

@@ -2,15 +2,17 @@
 // on the decoders come from real samples in simulated time. bench/live.bench.ts does it in real time.
 import { median } from "../src/common/numbers.ts";
 import { Random } from "../src/common/random.ts";
-import { encodeAisPosition } from "../src/message/ais/encode.ts";
-import { encodeStandardLocation } from "../src/message/fgb/encode.ts";
-import { encodeSgb } from "../src/message/sgb/encode.ts";
-import { aisBurst } from "../src/simulator/ais-burst.ts";
-import { EXERCISE, EXERCISE_WATCH_S } from "../src/simulator/exercise.ts";
-import { fgbBurst } from "../src/simulator/fgb-burst.ts";
-import { homerTone } from "../src/simulator/homer-tone.ts";
-import { sgbBurst } from "../src/simulator/sgb-burst.ts";
+import { encodeAisPosition } from "../src/signals/ais/message/encode.ts";
+import { aisBurst } from "../src/signals/ais/simulator.ts";
+import { encodeStandardLocation } from "../src/signals/fgb/message/encode.ts";
+import { fgbBurst } from "../src/signals/fgb/simulator.ts";
+import { homerTone } from "../src/signals/homer/simulator.ts";
+import { INTERVALS_S } from "../src/signals/sarsat/facts.ts";
+import { encodeSgb } from "../src/signals/sgb/message/encode.ts";
+import { sgbBurst } from "../src/signals/sgb/simulator.ts";
+import { EXERCISE } from "../src/signals/simulator/exercise.ts";
 import { receiveModelled, wasHeard } from "../test/support/modelled-tuner.ts";
+import { EXERCISE_WATCH_S } from "../test/support/reports.ts";
 import { receiveSimulated } from "../test/support/simulated-tuner.ts";
 import { type BenchOptions, percent, printTable, verdict } from "./support/report.ts";
 
@@ -90,7 +92,7 @@ function sampledRun(tuner, seed, { beaconDbHz = CN0_DB_HZ, homerDbHz = CN0_DB_HZ
   const strangers = [2.2, 4.2, 6.2].map((fromS, index) => burstAt(fromS + random.uniform(0, 0.6), index + 1));
   const knownS = seed % 2 ? endS + random.uniform(0, 8) : null;
   const known = knownS === null ? [] : [burstAt(knownS, 9)];
-  const cue = { type: "burst", band: "406", id: "known", generation: 1, cn0DbHz: CN0_DB_HZ };
+  const cue = { band: "406", repeats: { id: "known", intervalsS: INTERVALS_S[1] }, cn0DbHz: CN0_DB_HZ };
   const homer = homerTone({ frequencyHz: EXERCISE.homerHz, cn0DbHz: homerDbHz, startS: -random.uniform(), endS });
   const { found } = receiveSimulated([homer, ...strangers, ...known], {
     ...tuner,
@@ -212,7 +214,7 @@ function aisCaught(runs, sampledRuns) {
         const emitters = groupAt(random.uniform(6, 7)).map((startS, index) =>
           aisBurst({ bytes, startS, cn0DbHz: 60, frequencyHz: 161_975_000 + 50_000 * (index % 2) }),
         );
-        const cues = epirb ? [{ type: "ais", t: 0 }] : [];
+        const cues = epirb ? [{ wakes: "AIS", t: 0 }] : [];
         const isAis = ({ type }) => type === "ais";
         const options = { ...tuner, seed, cues, lengthS: 21.5, until: (found) => found.some(isAis) };
         return receiveSimulated(emitters, options).found.some(isAis);

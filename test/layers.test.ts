@@ -26,9 +26,14 @@ test("every folder has its place, and imports only from those before it", () => 
   );
 });
 
-test("the decoder knows nothing of files, sockets, SQLite or HTTP", () => {
+test("the signals know nothing of files, sockets, SQLite or HTTP", () => {
   const outside = imports.filter(
-    ({ folder, target }) => folder === "decoder" && !LAYERS.includes(target.split("/")[0]),
+    ({ folder, target }) => folder === "signals" && !LAYERS.includes(target.split("/")[0]),
   );
-  expect(outside).toEqual([]);
+  expect([...new Set(outside.map(({ target }) => target))]).toEqual(["valibot"]);
+});
+
+test("the tests' folders mirror the source's", () => {
+  const folders = readdirSync(join(ROOT, "test"), { withFileTypes: true }).filter((entry) => entry.isDirectory());
+  expect(folders.map(({ name }) => name).sort()).toEqual([...LAYERS, "support"].sort());
 });

@@ -1,16 +1,17 @@
 // Audio for the FM-audio decoder's tests and benchmark: bursts as a handheld plays them, and sounds that hold none.
 import { Random } from "../../src/common/random.ts";
-import type { SliceDetection } from "../../src/decoder/detections.ts";
-import { FgbAudioDecoder } from "../../src/decoder/fgb-audio/audio-decoder.ts";
 import { bytesOf } from "../../src/dsp/samples.ts";
-import { encodeStandardLocation } from "../../src/message/fgb/encode.ts";
-import { ReceiverAudio, type ReceiverAudioOptions } from "../../src/simulator/receiver-audio.ts";
-import { type Emitter, Scene } from "../../src/simulator/scene.ts";
+import type { InSlice } from "../../src/signals/decoding.ts";
+import { FgbAudioDecoder } from "../../src/signals/fgb/audio-decoder/audio-decoder.ts";
+import { encodeStandardLocation } from "../../src/signals/fgb/message/encode.ts";
+import type { Detection } from "../../src/signals/list.ts";
+import { ReceiverAudio, type ReceiverAudioOptions } from "../../src/signals/simulator/receiver-audio.ts";
+import { type Emitter, Scene } from "../../src/signals/simulator/scene.ts";
 
 export const HANDHELD_RATE_HZ = 24_000;
 
-export function hear(samples: Float32Array, rateHz: number, chunkSamples = 4096): SliceDetection[] {
-  const found: SliceDetection[] = [];
+export function hear(samples: Float32Array, rateHz: number, chunkSamples = 4096): InSlice<Detection>[] {
+  const found: InSlice<Detection>[] = [];
   const decoder = new FgbAudioDecoder(rateHz, (detection) => found.push(detection));
   for (let from = 0; from < samples.length; from += chunkSamples) {
     const chunk = samples.subarray(from, from + chunkSamples);

@@ -1,49 +1,68 @@
-import { Command, Option } from "commander";
-import type { Expectation } from "../check/checked-burst.ts";
-import { goNoGo, type HeardBeacon } from "../check/expected.ts";
-import type { Figures } from "../check/figures.ts";
-import { checkReport, homerReport, NO_CERTIFICATE } from "../check/report.ts";
-import { UsageError } from "../common/errors.ts";
-import { FIELDS, settingsOf, valuesOf } from "../settings/fields.ts";
-import type { Settings } from "../settings/settings.ts";
+import { Command } from "commander";
+import type { LiveHomer } from "../decoder/decoder.ts";
+import { homerReport } from "../signals/homer/measure/limits.ts";
+import { cellsOf, type Measurements, overallVerdict } from "../signals/measure/measurement.ts";
+import { channelText, type Expected } from "../signals/sarsat/check/expected.ts";
+import { type GoNoGo, goNoGo, type HeardBeacon } from "../signals/sarsat/check/go-no-go.ts";
+import { checkReport, NO_CERTIFICATE } from "../signals/sarsat/check/report.ts";
+import type { Settings } from "../station/settings/settings.ts";
 import type { EventOf } from "../tracking/events.ts";
 import { fixOf } from "../tracking/observation.ts";
-import { goNoGoText, homerTitle, reportText } from "./check-text.ts";
 import { configOption, jsonOption, note, type SharedFlags, settingsFor, signalsOption } from "./options.ts";
+import { settingFlags } from "./run-settings.ts";
 import { type RecordingFlags, withRecordingOptions } from "./scan-options.ts";
 import { scanRecording } from "./scan-recording.ts";
 
-type CheckFlags = SharedFlags & RecordingFlags & Record<string, unknown>;
-
-interface HeardHomer {
-  channelHz: number | null;
-  frequencyHz: number | null;
-  measured?: Figures;
+export function homerTitle(frequencyHz: number | null): string {
+  return frequencyHz === null ? "Homer" : `Homer on ${channelText(frequencyHz)}`;
 }
 
-/** Each stands for a key of the settings file, and is read by the same rule. */
-const EXPECTED_OPTIONS: Record<string, Option> = {
-  expected_id: new Option("--expect-id <hex>", "the hex ID that the beacon should have"),
-  expected_frequency_mhz: new Option("--expect-frequency <mhz>", "the channel that it should be on, such as 406.025"),
-  expected_homer_mhz: new Option("--expect-homer <mhz>", "the frequency that its homer should be on, such as 121.5"),
-  expected_position: new Option("--position <place>", "where the beacon really is, to measure its position's error"),
-};
+/** A table, whose notes are numbered and follow it so that it fits a terminal. */
+export function reportText(title: string, measurements: Measurements): string {
+  const cells = Object.values(measurements).map(cellsOf);
+  if (cells.length === 0) return `${title}\nToo little of it was heard to measure it.\n`;
+  const notes = [...new Set(cells.map(({ note }) => note).filter(Boolean))];
+  const rows = [
+    ["", "Measured", "Limit", "Verdict"],
+    ...cells.map(({ label, value, limit, verdict, note }) => [
+      label,
+      value,
+      limit,
+      `${verdict === "fail" ? "FAIL" : verdict}${note ? ` [${notes.indexOf(note) + 1}]` : ""}`,
+    ]),
+  ];
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  return [
+    title,
+    ...rows.map((row) => `  ${row.map((cell, column) => cell.padEnd(widths[column])).join("  ")}`.trimEnd()),
+    ...notes.map((note, index) => `  [${index + 1}] ${note}`),
+    `${overallVerdict(measurements)}\n`,
+  ].join("\n");
+}
+
+/** A recording is over, so that what is still awaited is missing. */
+export function goNoGoText({ verdict, items }: GoNoGo): string {
+  const words = { go: "GO", "no-go": "NO-GO", waiting: "NOT SHOWN" };
+  const lines = items.map((item) => `  ${item.label}: ${words[item.verdict]}. ${item.detail}`);
+  return [`Against the expected configuration: ${words[verdict]}`, ...lines, ""].join("\n");
+}
+
+type CheckFlags = SharedFlags & RecordingFlags & Record<string, unknown>;
+
+const EXPECTED_FLAGS = settingFlags([
+  ["expected_id", "--expect-id <hex>", "the hex ID that the beacon should have"],
+  ["expected_frequency_mhz", "--expect-frequency <mhz>", "the channel that it should be on, such as 406.025"],
+  ["expected_homer_mhz", "--expect-homer <mhz>", "the frequency that its homer should be on, such as 121.5"],
+  ["expected_position", "--position <place>", "where the beacon really is, to measure its position's error"],
+]);
 
 function checkSettings(flags: CheckFlags): Settings {
-  const settings = settingsFor(flags);
-  const values = valuesOf(settings);
-  for (const field of FIELDS) {
-    const option = EXPECTED_OPTIONS[field.key];
-    const given = option && flags[option.attributeName()];
-    const mistake = given !== undefined && field.read(String(given), values);
-    if (mistake) throw new UsageError(`${option.long} ${mistake}.`);
-  }
-  const signals = settings.signals.filter((signal) => signal !== "ais");
-  return { ...settings, signals, expected: settingsOf(values, ".").expected };
+  const settings = EXPECTED_FLAGS.over(settingsFor(flags), flags, ".");
+  return { ...settings, signals: settings.signals.filter((name) => name !== "ais") };
 }
 
 /** In a recording, whatever was heard counts as present. */
-function compare(expected: Expectation, beacons: EventOf<"burst">[][], homers: HeardHomer[]) {
+function compare(expected: Expected, beacons: EventOf<"burst">[][], homers: LiveHomer[]) {
   const heard = beacons.map(
     (bursts): HeardBeacon => ({
       id: bursts[0].hexId,
@@ -62,9 +81,9 @@ function compare(expected: Expectation, beacons: EventOf<"burst">[][], homers: H
 async function check(path: string, flags: CheckFlags): Promise<void> {
   const settings = checkSettings(flags);
   const bursts: EventOf<"burst">[] = [];
-  const homers: HeardHomer[] = [];
+  const homers: LiveHomer[] = [];
   let unreadable = 0;
-  const { pipeline } = await scanRecording(path, {
+  const { decoder } = await scanRecording(path, {
     flags,
     settings,
     onEvent(event) {
@@ -73,7 +92,7 @@ async function check(path: string, flags: CheckFlags): Promise<void> {
       else if (event.type === "unreadable") unreadable++;
     },
   });
-  homers.push(...pipeline.homers());
+  homers.push(...decoder.homers());
   const beacons = [...Map.groupBy(bursts, ({ hexId }) => hexId).values()];
   const expected = compare(settings.expected, beacons, homers) ?? undefined;
   const print = (object: object, text: string): void =>
@@ -102,7 +121,7 @@ async function check(path: string, flags: CheckFlags): Promise<void> {
 export const command = withRecordingOptions(new Command("check")).description(
   "measure each beacon and homer in a recording against its limits",
 );
-for (const option of [...Object.values(EXPECTED_OPTIONS), signalsOption(), jsonOption(), configOption()]) {
+for (const option of [...EXPECTED_FLAGS.options, signalsOption(), jsonOption(), configOption()]) {
   command.addOption(option);
 }
 command.action(check);

@@ -2,23 +2,13 @@ import { createReadStream } from "node:fs";
 import { Command } from "commander";
 import { fileError, UsageError, UserError } from "../common/errors.ts";
 import { decodeText } from "../common/text.ts";
-import { decimalDegrees, plusMinus } from "../geo/format-position.ts";
-import { bitRange, explain } from "../message/explain.ts";
-import { withinDegOf } from "../message/fgb/position.ts";
-import type { AisMessage, BeaconMessage, Category } from "../message/message.ts";
-import { type MixedEntry, readMixedArguments, readMixedList } from "../message/mixed-input.ts";
-import { messageNotes, summarize } from "../message/summary.ts";
+import type { FieldRow } from "../signals/sarsat/coding/message.ts";
+import { bitRange } from "../signals/sarsat/decode.ts";
+import { describeTyped, type TypedMessage } from "../signals/typed/describe.ts";
+import { type MixedEntry, readMixedArguments, readMixedList } from "../signals/typed/mixed-input.ts";
 
 const MAX_LIST_BYTES = 4 * 2 ** 20;
 const BITS_COLUMN = 24;
-
-const CATEGORY_WORDS: Record<Category, string> = {
-  distress: "distress",
-  cancellation: "cancellation of an alert",
-  test: "test protocol, not an alert",
-  "self-test": "self-test, not an alert",
-  system: "system beacon, not an alert",
-};
 
 async function readList(path: string): Promise<MixedEntry[]> {
   const name = path === "-" ? "standard input" : path;
@@ -47,52 +37,7 @@ async function readList(path: string): Promise<MixedEntry[]> {
   return entries;
 }
 
-function positionOf({ lat, lon, fields }: BeaconMessage, resolutionDeg: number | null): string {
-  if (lat === null || lon === null) return fields.position === "out of range" ? "none (out of range)" : "none";
-  return `${decimalDegrees({ lat, lon })} (encoded to ${plusMinus(withinDegOf(resolutionDeg ?? 0))})`;
-}
-
-function labelled(lines: (string | null)[][]): string[] {
-  return lines.filter(([, text]) => text).map(([label, text]) => `${label?.padEnd(10)} ${text}`);
-}
-
-function overview(message: BeaconMessage): string[] {
-  const summary = summarize(message);
-  const { checksum } = message.fields;
-  const isId = message.hex.length === message.hexId.length;
-  const lines = [
-    ["ID", checksum ? `${message.hexId} (checksum ${checksum})` : message.hexId],
-    ["Country", `${message.country} (${message.countryCode})`],
-    ["Protocol", message.protocol],
-    [
-      "Kind",
-      isId && summary.category === "distress" ? "ID of an operational beacon" : CATEGORY_WORDS[summary.category],
-    ],
-    ["Beacon", [summary.beaconClass, summary.identity].filter(Boolean).join(", ")],
-    ["Position", isId ? null : positionOf(message, summary.resolutionDeg)],
-    ["Emergency", summary.emergency],
-    ["Homing", summary.homing],
-    ...messageNotes(message).map((note) => ["Note", note]),
-  ];
-  return labelled(lines);
-}
-
-function aisOverview({ mmsi, messageType, device, category, lat, lon, text, hexId }: AisMessage): string[] {
-  return labelled([
-    ["MMSI", mmsi],
-    ["Message", `AIS type ${messageType}`],
-    [
-      "Kind",
-      device ? `${device}, ${category === "test" ? "test, not an alert" : "distress"}` : "not a distress device",
-    ],
-    ["Position", lat === null ? "none" : `${lat.toFixed(6)}, ${lon?.toFixed(6)}`],
-    ["Text", text],
-    ["Beacon ID", hexId],
-  ]);
-}
-
-function table(message: BeaconMessage): string[] {
-  const rows = explain(message);
+function table(rows: FieldRow[]): string[] {
   const nameWidth = Math.max(...rows.map(({ name }) => name.length));
   const line = (range: string, name: string, bits: string, meaning: string): string =>
     `${range.padStart(7)}  ${name.padEnd(nameWidth)}  ${bits.padEnd(BITS_COLUMN)}  ${meaning}`.trimEnd();
@@ -106,15 +51,17 @@ function table(message: BeaconMessage): string[] {
   ];
 }
 
-function linesFor(entry: { message: BeaconMessage } | { ais: AisMessage }): string[] {
-  if ("ais" in entry) return [entry.ais.nmea, ...aisOverview(entry.ais)];
-  return [entry.message.hex, ...overview(entry.message), "", ...table(entry.message)];
+function textOf({ raw, lines, explanation }: TypedMessage): string {
+  const overview = [...Object.entries(lines), ...(explanation?.notes ?? []).map((note) => ["Note", note])]
+    .filter(([, text]) => text)
+    .map(([label, text]) => `${label?.padEnd(10)} ${text}`);
+  return [raw, ...overview, ...(explanation ? ["", ...table(explanation.rows)] : []), ""].join("\n");
 }
 
 function print(entry: MixedEntry, place: string, json: boolean): void {
   if (!("error" in entry)) {
-    const text = json ? JSON.stringify("ais" in entry ? entry.ais : entry.message) : `${linesFor(entry).join("\n")}\n`;
-    process.stdout.write(`${text}\n`);
+    const typed = describeTyped(entry);
+    process.stdout.write(`${json ? JSON.stringify(typed.json) : textOf(typed)}\n`);
     return;
   }
   const { input, error } = entry;

@@ -2,10 +2,10 @@
 import { existsSync, readFileSync } from "node:fs";
 import { cpus, homedir, loadavg, release, totalmem } from "node:os";
 import { version } from "../../package.json";
-import type { Finding } from "../appliance/checks.ts";
-import type { Trial } from "../receiver/trial.ts";
 import { SIGMF_DATA, SIGMF_META, sigmfMetadataText } from "../recording/sigmf-writer.ts";
-import type { Settings } from "../settings/settings.ts";
+import type { Finding } from "../station/appliance/checks.ts";
+import type { Settings } from "../station/settings/settings.ts";
+import type { Trial } from "./doctor-trial.ts";
 
 const textOf = (path: string): string => (existsSync(path) ? readFileSync(path, "utf8") : "");
 

@@ -1,13 +1,13 @@
 import { accessSync, constants, existsSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { Command } from "commander";
-import { checkClock, checkStorage, checkSupply, type Finding } from "../appliance/checks.ts";
 import { fileError, UserError } from "../common/errors.ts";
 import { defaultLogPath, defaultSettingsPath } from "../common/paths.ts";
-import type { Trial } from "../receiver/trial.ts";
-import { loadSettings } from "../settings/file.ts";
+import { checkClock, checkStorage, checkSupply, type Finding } from "../station/appliance/checks.ts";
+import { loadSettings } from "../station/settings/file.ts";
 import { examineRadios } from "./doctor-radios.ts";
 import { reportArchive } from "./doctor-report.ts";
+import type { Trial } from "./doctor-trial.ts";
 import { configOption, dbOption, jsonOption, note, type SharedFlags } from "./options.ts";
 
 interface DoctorFlags extends SharedFlags {

@@ -2,9 +2,9 @@ import { closeSync, existsSync, openSync, realpathSync, renameSync, rmSync, stat
 import { Argument, Command, InvalidArgumentError } from "commander";
 import { fileError, UserError } from "../common/errors.ts";
 import { defaultLogPath } from "../common/paths.ts";
-import { EXPORTS, type ExportName } from "../export/formats.ts";
 import { Log } from "../log/log.ts";
-import { stationName } from "../station/station-name.ts";
+import { EXPORTS, type ExportName } from "../outputs/formats.ts";
+import { stationName } from "../station/station.ts";
 import { configOption, dbOption, note, type SharedFlags, settingsFor } from "./options.ts";
 
 interface ExportFlags extends SharedFlags {

@@ -2,9 +2,9 @@ import { existsSync } from "node:fs";
 import { InvalidArgumentError, Option } from "commander";
 import { UserError } from "../common/errors.ts";
 import { defaultSettingsPath } from "../common/paths.ts";
-import { SIGNALS, type Signal } from "../common/signals.ts";
-import { loadSettings } from "../settings/file.ts";
-import type { Settings } from "../settings/settings.ts";
+import { SIGNAL_NAMES } from "../signals/list.ts";
+import { loadSettings } from "../station/settings/file.ts";
+import type { Settings } from "../station/settings/settings.ts";
 
 /** The flags that several commands share. */
 export interface SharedFlags {
@@ -12,19 +12,19 @@ export interface SharedFlags {
   config?: string;
   json?: boolean;
   allAis?: boolean;
-  signals?: Signal[];
+  signals?: string[];
 }
 
-function parseSignals(text: string): Signal[] {
+function parseSignals(text: string): string[] {
   const names = text
     .toLowerCase()
     .split(/[\s,]+/)
     .filter(Boolean);
-  if (names.includes("all")) return [...SIGNALS];
-  if (names.length === 0 || names.some((name) => !SIGNALS.includes(name as Signal))) {
-    throw new InvalidArgumentError(`Choose from ${SIGNALS.join(", ")}.`);
+  if (names.includes("all")) return [...SIGNAL_NAMES];
+  if (names.length === 0 || names.some((name) => !SIGNAL_NAMES.includes(name))) {
+    throw new InvalidArgumentError(`Choose from ${SIGNAL_NAMES.join(", ")}.`);
   }
-  return SIGNALS.filter((signal) => names.includes(signal));
+  return SIGNAL_NAMES.filter((signal) => names.includes(signal));
 }
 
 export const dbOption = (help = "the log (default: log.db under $XDG_DATA_HOME/safet)"): Option =>
@@ -38,7 +38,7 @@ export const jsonOption = (): Option => new Option("--json", "write one JSON obj
 export const allAisOption = (): Option => new Option("--all-ais", "report ordinary ships too");
 
 export const signalsOption = (): Option =>
-  new Option("--signals <list>", `what to look for (default: ${SIGNALS.join(",")})`).argParser(parseSignals);
+  new Option("--signals <list>", `what to look for (default: ${SIGNAL_NAMES.join(",")})`).argParser(parseSignals);
 
 /** Progress and warnings: always standard error, so that `--json` stays clean. */
 export function note(line: string): void {

@@ -5,9 +5,9 @@ import { Option } from "commander";
 import { messageOf, UsageError, UserError } from "../common/errors.ts";
 import { defaultSettingsPath } from "../common/paths.ts";
 import { parseRadioSpec } from "../radio/spec.ts";
-import { FIELDS, type Field, settingsOf, type Values, valuesOf } from "../settings/fields.ts";
-import { loadSettings } from "../settings/file.ts";
-import type { Settings } from "../settings/settings.ts";
+import { FIELDS, type Field, settingsOf, type Values, valuesOf } from "../station/settings/fields.ts";
+import { loadSettings } from "../station/settings/file.ts";
+import type { Settings } from "../station/settings/settings.ts";
 import { type SharedFlags, withSharedFlags } from "./options.ts";
 
 export interface RunFlags extends SharedFlags {
@@ -15,8 +15,7 @@ export interface RunFlags extends SharedFlags {
   [flag: string]: unknown;
 }
 
-/** Each flag stands for a key of the settings file, and is read by the same rule. */
-const FLAGS: [key: string, flag: string, help: string][] = [
+export const RUN_FLAGS = settingFlags([
   [
     "radios",
     "--radio <spec>",
@@ -42,18 +41,27 @@ const FLAGS: [key: string, flag: string, help: string][] = [
   ["mqtt_ca_file", "--mqtt-ca <path>", "the PEM certificate of a private broker's authority"],
   ["cot", "--cot <host:port>", "send Cursor-on-Target by UDP, for ATAK"],
   ["nmea", "--nmea <host:port>", "send AIS sentences by UDP, for a chart plotter"],
-];
+]);
 const PATH_KEYS = ["map_file", "mqtt_ca_file"];
 
-const OPTIONS = FLAGS.flatMap(([key, flag, help]) =>
-  FIELDS.filter((field) => field.key === key).map((field) => {
-    const option = new Option(flag, help);
+/** Flags that each stand for a key of the settings file, and are read by the same rule. */
+export function settingFlags(table: [key: string, flag: string, help: string][]) {
+  const known = table.map(([key, flag, help]) => {
+    const [field, option] = [FIELDS.find((each) => each.key === key) as Field, new Option(flag, help)];
     if (field.kind === "list") option.argParser((value, earlier: string[] = []) => [...earlier, value]);
     return { field, option };
-  }),
-);
-
-export const settingOptions: Option[] = OPTIONS.map(({ option }) => option);
+  });
+  function over(settings: Settings, flags: Record<string, unknown>, settingsPath: string): Settings {
+    const values = valuesOf(settings);
+    for (const { field, option } of known) {
+      const given = flags[option.attributeName()];
+      const mistake = given !== undefined && readFlag(field, Array.isArray(given) ? given : String(given), values);
+      if (mistake) throw new UsageError(`${option.long} ${mistake}.`);
+    }
+    return settingsOf(values, settingsPath);
+  }
+  return { options: known.map(({ option }) => option), over };
+}
 
 export interface RunSettings {
   settings: Settings;
@@ -98,12 +106,5 @@ export function runSettings(flags: RunFlags): RunSettings {
     if (!flags.appliance) throw new UserError(`There is no settings file at ${path}. Check --config.`);
     problems.push(`There is no settings file at ${path}, so the defaults are in use.`);
   }
-  const values = valuesOf(settings);
-  for (const { field, option } of OPTIONS) {
-    const given = flags[option.attributeName()] as string | string[] | true | undefined;
-    if (given === undefined) continue;
-    const mistake = readFlag(field, Array.isArray(given) ? given : String(given), values);
-    if (mistake) throw new UsageError(`${option.long} ${mistake}.`);
-  }
-  return { settings: withSharedFlags(settingsOf(values, path), flags), path, problems };
+  return { settings: withSharedFlags(RUN_FLAGS.over(settings, flags, path), flags), path, problems };
 }

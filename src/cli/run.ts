@@ -1,23 +1,22 @@
 import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import { Command } from "commander";
-import { openApplianceLog } from "../appliance/appliance-log.ts";
-import { attendTo } from "../appliance/attend.ts";
-import { applianceClock } from "../clock/appliance-clock.ts";
-import { systemClock } from "../clock/system-clock.ts";
 import { UsageError, UserError } from "../common/errors.ts";
 import { defaultLogPath } from "../common/paths.ts";
+import { Receiver } from "../decoder/receiver.ts";
 import { Log } from "../log/log.ts";
 import { wantedRadios } from "../radio/spec.ts";
-import { startReceiver } from "../receiver/receiver.ts";
 import { openRecording } from "../recording/open.ts";
-import { Relay } from "../relay/relay.ts";
 import { startServer } from "../server/server.ts";
-import { drillLogPath, kindOfLog, openDrillLog, refuseDrillLog } from "../station/drill-log.ts";
-import { Instrument } from "../station/instrument.ts";
+import { watchSurroundings } from "../station/appliance/surroundings.ts";
+import { applianceClock } from "../station/clock/appliance-clock.ts";
+import { systemClock } from "../station/clock/clock.ts";
+import { drillLogPath, kindOfLog, openApplianceLog, openDrillLog, refuseDrillLog } from "../station/open-log.ts";
+import { Relay } from "../station/relay.ts";
+import { RunningCase } from "../station/running-case.ts";
 import { printEvent } from "./event-output.ts";
 import { allAisOption, configOption, dbOption, jsonOption, note, signalsOption } from "./options.ts";
-import { type RunFlags, runSettings, settingOptions } from "./run-settings.ts";
+import { RUN_FLAGS, type RunFlags, runSettings } from "./run-settings.ts";
 
 // A radio that will not close must not keep the program from ending.
 const STOP_WITHIN_MS = 3000;
@@ -46,14 +45,14 @@ async function checkRecordings(radios: string[]): Promise<void> {
 }
 
 /** The screen's warnings are also for whoever watches the terminal or the journal. */
-function echoWarnings(instrument: Instrument): void {
+function echoWarnings(runningCase: RunningCase): void {
   let echoed: string[] = [];
   const echo = (): void => {
-    const lines = [...instrument.warningLines, instrument.main.log.health().warning ?? []].flat();
+    const lines = [...runningCase.warningLines, runningCase.main.log.health().warning ?? []].flat();
     for (const line of lines) if (!echoed.includes(line)) note(`safet: ${line}`);
     echoed = lines;
   };
-  instrument.onChange.add(echo);
+  runningCase.onChange.add(echo);
   echo();
 }
 
@@ -67,25 +66,25 @@ async function run(flags: RunFlags): Promise<void> {
   if (!appliance) await checkRecordings(settings.radios);
   const { log, drill } = openLog(flags, settings.radios);
   const clock = appliance ? applianceClock({ folder: dirname(log.path) }) : systemClock();
-  const instrument = new Instrument({
+  const runningCase = new RunningCase({
     log,
     clock,
     settings,
     drill,
     switchedOnS: appliance ? 0 : clock.monotonicS() - process.uptime(),
-    startReceiver: (options) => startReceiver({ ...options, trustClock: !appliance, onStuck }),
+    startReceiver: (options) => new Receiver({ ...options, trustClock: !appliance, onStuck }),
   });
-  const undo: (() => unknown)[] = [() => instrument.stop()];
+  const undo: (() => unknown)[] = [() => runningCase.stop()];
   try {
-    instrument.main.onEvent.add((event) => printEvent(event, flags.json));
-    instrument.warn("settings", problems);
-    const server = startServer({ instrument, host: settings.host, port: settings.port, settingsPath, appliance });
-    const relay = new Relay(instrument);
-    undo.push(server.stop, () => relay.stop(), attendTo(instrument, { appliance }));
+    runningCase.main.onEvent.add((event) => printEvent(event, flags.json));
+    runningCase.warn("settings", problems);
+    const server = startServer({ runningCase, host: settings.host, port: settings.port, settingsPath, appliance });
+    const relay = new Relay(runningCase);
+    undo.push(server.stop, () => relay.stop(), watchSurroundings(runningCase, { appliance }));
     if (drill) note("*** DRILL: these signals are simulated, and no radio is listening. ***");
     note(`Logging to ${log.path}`);
     note(`Serving ${server.url}`);
-    echoWarnings(instrument);
+    echoWarnings(runningCase);
     await stopped;
   } finally {
     await Promise.race([Promise.all(undo.map((step) => step())), Bun.sleep(STOP_WITHIN_MS)]);
@@ -95,7 +94,14 @@ async function run(flags: RunFlags): Promise<void> {
 }
 
 export const command = new Command("run").description("receive, log and serve the pages").action(run);
-for (const option of [...settingOptions, signalsOption(), allAisOption(), dbOption(), configOption(), jsonOption()]) {
+for (const option of [
+  ...RUN_FLAGS.options,
+  signalsOption(),
+  allAisOption(),
+  dbOption(),
+  configOption(),
+  jsonOption(),
+]) {
   command.addOption(option);
 }
 command.option("--appliance", "run as the case's service: doubt the clock, and start whatever is wrong");

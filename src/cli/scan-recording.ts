@@ -1,12 +1,13 @@
-import { recordingClock } from "../clock/recording-clock.ts";
 import { collectGarbage } from "../common/garbage.ts";
-import { watchedSearches } from "../decoder/slice-plan.ts";
+import { Decoder } from "../decoder/decoder.ts";
+import { watchedRanges } from "../decoder/slice-plan.ts";
 import { durationS } from "../dsp/samples.ts";
 import { IN_MEMORY, Log } from "../log/log.ts";
-import { bandsOf, Pipeline } from "../receiver/pipeline.ts";
 import { openRecording, type Recording } from "../recording/open.ts";
-import type { Settings } from "../settings/settings.ts";
-import { refuseDrillLog } from "../station/drill-log.ts";
+import { planBands } from "../signals/bands.ts";
+import { recordingClock } from "../station/clock/clock.ts";
+import { refuseDrillLog } from "../station/open-log.ts";
+import type { Settings } from "../station/settings/settings.ts";
 import { Station } from "../station/station.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
 import { note } from "./options.ts";
@@ -23,21 +24,21 @@ export interface ScanOptions {
 
 export interface Scanned {
   /** Finished, and still able to say which homers were on at the end. */
-  pipeline: Pipeline;
+  decoder: Decoder;
   lengthS: number;
 }
 
 const COLLECT_EVERY_MS = 200;
 
 function coverage({ shape }: Recording, settings: Settings): string[] {
-  if (shape.kind !== "iq" || shape.centerHz === null || watchedSearches(bandsOf(settings), shape).length > 0) return [];
+  if (shape.kind !== "iq" || shape.centerHz === null || watchedRanges(planBands(settings), shape).length > 0) return [];
   return ["No watched band lies in it, so its whole width is searched."];
 }
 
 /** Runs the receiver over a recording at full speed. Assumptions, warnings and progress go to standard error. */
 export async function scanRecording(
   path: string,
-  { flags, settings, measure, onEvent }: ScanOptions,
+  { flags, settings, measure = true, onEvent }: ScanOptions,
 ): Promise<Scanned> {
   const recording = await openRecording(path, overridesOf(flags));
   const log = new Log(flags.db ?? IN_MEMORY, "write");
@@ -50,21 +51,21 @@ export async function scanRecording(
       progress.clear();
       onEvent(event);
     });
-    const pipeline = new Pipeline({ settings, measure, onReception: (reception) => station.accept(reception) });
+    const decoder = new Decoder({ settings, measure, onDetection: (detection) => station.accept(detection) });
     const onWarning = (line: string): void => {
       progress.clear();
       note(`safet: ${line}`);
     };
     let lengthS = 0;
     for await (const block of recording.blocks({ onWarning })) {
-      pipeline.push(block);
+      decoder.push(block);
       lengthS = block.startS + durationS(block);
       progress.reach(lengthS);
       // Reading a file never turns the event loop, which lets events out to a reader that has fallen behind.
       if (collectGarbage(COLLECT_EVERY_MS)) await new Promise(setImmediate);
     }
-    pipeline.finish();
-    return { pipeline, lengthS };
+    decoder.finish();
+    return { decoder, lengthS };
   } finally {
     progress.clear();
     log.close();

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import type { LoggedEvent } from "../tracking/events.ts";
+import { typeOf } from "../tracking/events.ts";
 import { printEvent } from "./event-output.ts";
 import {
   allAisOption,
@@ -14,13 +14,6 @@ import {
 import { type RecordingFlags, withRecordingOptions } from "./scan-options.ts";
 import { scanRecording } from "./scan-recording.ts";
 
-const NOUNS: Partial<Record<LoggedEvent["type"], string>> = {
-  burst: "burst",
-  unreadable: "unreadable burst",
-  homer: "homer",
-  ais: "AIS message",
-};
-
 async function scan(path: string, flags: SharedFlags & RecordingFlags): Promise<void> {
   const counts = new Map<string, number>();
   const { lengthS } = await scanRecording(path, {
@@ -30,8 +23,8 @@ async function scan(path: string, flags: SharedFlags & RecordingFlags): Promise<
     measure: flags.db !== undefined,
     onEvent(event) {
       printEvent(event, flags.json);
-      const noun = NOUNS[event.type];
-      if (noun && !(event.type === "homer" && event.state === "off")) counts.set(noun, (counts.get(noun) ?? 0) + 1);
+      const noun = typeOf(event).noun?.(event);
+      if (noun) counts.set(noun, (counts.get(noun) ?? 0) + 1);
     },
   });
   const found = [...counts].map(([noun, count]) => `${count} ${noun}${count === 1 ? "" : "s"}`).join(", ");

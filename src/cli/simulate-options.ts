@@ -1,9 +1,11 @@
 import { Argument, type Command, Option } from "commander";
 import { messageOf } from "../common/errors.ts";
-import { parsePosition } from "../geo/parse-position.ts";
-import type { Position } from "../geo/position.ts";
+import { parsePosition } from "../common/parse-position.ts";
+import type { Position } from "../common/position.ts";
 import { parseHertz } from "../recording/hertz.ts";
-import { CHIP_SHAPES, type ChipShape } from "../simulator/sgb-burst.ts";
+import { CHIP_SHAPES } from "../signals/sgb/simulator.ts";
+import { SIMULATIONS } from "../signals/simulator/choices.ts";
+import type { SimulationFlags } from "../signals/simulator/flags.ts";
 import {
   parseAudioMode,
   parseCenter,
@@ -14,41 +16,12 @@ import {
   refuse,
 } from "./scan-options.ts";
 
-export const KINDS = ["fgb", "sgb", "homer", "ais", "exercise", "noise"] as const;
-export type Kind = (typeof KINDS)[number];
-
-export interface SimulateFlags extends RecordingFlags {
+export interface SimulateFlags extends RecordingFlags, SimulationFlags {
   output: string;
   duration?: number;
-  seed: number;
-  deemphasis?: boolean;
-  hex?: string[];
-  country?: number;
-  serial?: number;
-  position?: Position;
-  distress?: boolean;
-  selfTest?: boolean;
-  mmsi: string;
-  text?: string;
-  cn0: number;
   frequency?: number;
   offset: number;
-  at?: number;
-  count?: number;
-  period?: number;
-  until?: number;
-  drift?: number;
-  fading?: number;
-  bitRate?: number;
-  deviation?: number;
-  carrierMs?: number;
-  riseUs?: number;
-  phaseNoise?: number;
-  chipShape?: ChipShape;
-  sweep?: "up" | "down";
-  sweepRate?: number;
-  wave?: "rectangular" | "sine";
-  curved?: boolean;
+  deemphasis?: boolean;
   ppm: number;
   interferer?: number;
   dcSpike?: boolean;
@@ -64,9 +37,9 @@ function between(low: number, high: number, whole = false): (text: string) => nu
   };
 }
 
-function addKind(text: string, kinds: Kind[] = []): Kind[] {
-  const name = text.toLowerCase().replace(/^bursts?$/, "fgb");
-  return [...kinds, KINDS.find((kind) => kind === name) ?? refuse(`Choose from ${KINDS.join(", ")}.`)];
+function addKind(text: string, kinds: string[] = []): string[] {
+  const name = text.toLowerCase().replace(/^bursts?$/, SIMULATIONS[0]);
+  return [...kinds, SIMULATIONS.find((kind) => kind === name) ?? refuse(`Choose from ${SIMULATIONS.join(", ")}.`)];
 }
 
 function addHex(text: string, earlier: string[] = []): string[] {
@@ -92,7 +65,7 @@ const DAY_S = 86_400;
 
 export function withSimulateOptions(command: Command): Command {
   return command
-    .addArgument(new Argument("[signals...]", `any of ${KINDS.join(", ")} (default: fgb)`).argParser(addKind))
+    .addArgument(new Argument("[signals...]", `any of ${SIMULATIONS.join(", ")} (default: fgb)`).argParser(addKind))
     .requiredOption("-o, --output <file>", "x_406.025M_250k.cu8 (or cs8, cs16, cf32), x.wav, x.sigmf-meta, or -")
     .option("--format <format>", "cu8, cs8, cs16 or cf32 (default: from the name, else cs16)")
     .option("--rate <hz>", "samples a second (default: from the name, else 48k, or 240k with sgb)", parseRate)

@@ -6,13 +6,14 @@ import { nativeFormat } from "../recording/encodings.ts";
 import { frequencyText, rateText } from "../recording/hertz.ts";
 import { formatFacts, MAX_RATE_HZ, MIN_RATE_HZ, nameFacts } from "../recording/names.ts";
 import type { Output, Wrapping } from "../recording/write.ts";
-import type { Emitter } from "../simulator/scene.ts";
-import type { Kind, SimulateFlags } from "./simulate-options.ts";
-import { type Source, sourcesFor } from "./simulate-signals.ts";
+import { simulationsFor } from "../signals/simulator/choices.ts";
+import type { Simulated } from "../signals/simulator/flags.ts";
+import type { Emitter } from "../signals/simulator/scene.ts";
+import type { SimulateFlags } from "./simulate-options.ts";
 
 /** A source's emitters, and the frequency that lies at the recording's centre as far as they are concerned. */
 export interface Placed {
-  source: Source;
+  source: Simulated;
   frequencyHz: number;
   centerHz: number;
   emitters: Emitter[];
@@ -47,15 +48,15 @@ function formOf({ output, format, audio }: SimulateFlags): { wrapping: Wrapping;
   return { wrapping: wrapping as Wrapping, format: native };
 }
 
-function place(source: Source, frequencyHz: number, centerHz: number, { offset }: SimulateFlags): Placed {
+function place(source: Simulated, frequencyHz: number, centerHz: number, { offset }: SimulateFlags): Placed {
   return { source, frequencyHz: frequencyHz + offset, centerHz, emitters: source.emitters(frequencyHz + offset) };
 }
 
-const fits = (source: Source, offsetHz: number, rateHz: number): boolean =>
+const fits = (source: Simulated, offsetHz: number, rateHz: number): boolean =>
   Math.abs(offsetHz) + source.halfWidthHz <= rateHz / 2;
 
 /** On a given centre, each signal takes the first of its channels that is in reach. */
-function placeAround(centerHz: number, sources: Source[], rateHz: number, flags: SimulateFlags): Placed[] {
+function placeAround(centerHz: number, sources: Simulated[], rateHz: number, flags: SimulateFlags): Placed[] {
   return sources.map((source) => {
     const channelHz = source.channelsHz.find((hz) => fits(source, hz + flags.offset - centerHz, rateHz));
     return place(source, flags.frequency ?? channelHz ?? source.channelsHz[0], centerHz, flags);
@@ -63,7 +64,7 @@ function placeAround(centerHz: number, sources: Source[], rateHz: number, flags:
 }
 
 /** With no centre, signals of any band lie side by side, clear of the middle and of each other's mirror images. */
-function placeSideBySide(sources: Source[], rateHz: number, flags: SimulateFlags): Placed[] {
+function placeSideBySide(sources: Simulated[], rateHz: number, flags: SimulateFlags): Placed[] {
   const spareHz = rateHz - sources.reduce((sum, source) => sum + 2 * source.halfWidthHz, 0);
   const gapHz = Math.max(0, spareHz / (sources.length + 1));
   let edgeHz = -rateHz / 2 + gapHz / 4;
@@ -90,10 +91,10 @@ function summaryOf(placed: Placed[], centered: boolean, flags: SimulateFlags): s
   return parts.length === 0 ? "Simulated noise" : `Simulated: ${parts.join(" and ")}, at ${flags.cn0} dB-Hz`;
 }
 
-export function planSimulation(kinds: Kind[], flags: SimulateFlags): Plan {
+export function planSimulation(kinds: string[], flags: SimulateFlags): Plan {
   const form = formOf(flags);
   const named = nameFacts(basename(flags.output));
-  const sources = sourcesFor(kinds, flags);
+  const sources = simulationsFor(kinds, flags);
   if (flags.frequency !== undefined && sources.length > 1) {
     throw new UsageError("--frequency is for one kind of signal. For several, use --offset.");
   }

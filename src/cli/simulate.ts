@@ -4,12 +4,11 @@ import { fromDb } from "../common/numbers.ts";
 import { nativeFormat } from "../recording/encodings.ts";
 import { nameFacts } from "../recording/names.ts";
 import { type Output, STANDARD_OUTPUT, writeRecording } from "../recording/write.ts";
-import { carrier } from "../simulator/carrier.ts";
-import { ReceiverAudio } from "../simulator/receiver-audio.ts";
-import { amplitudeFor, type Emitter, Scene } from "../simulator/scene.ts";
+import { ReceiverAudio } from "../signals/simulator/receiver-audio.ts";
+import { amplitudeFor, carrier, type Emitter, Scene } from "../signals/simulator/scene.ts";
 import { note } from "./options.ts";
 import { Progress } from "./scan-progress.ts";
-import { type Kind, type SimulateFlags, withSimulateOptions } from "./simulate-options.ts";
+import { type SimulateFlags, withSimulateOptions } from "./simulate-options.ts";
 import { type Plan, planSimulation } from "./simulate-plan.ts";
 
 const BLOCK_FRAMES = 32_768;
@@ -77,7 +76,7 @@ function flagsToScan({ wrapping, path, format, rateHz, centerHz }: Output, { aud
   ].filter(Boolean);
 }
 
-function simulate(kinds: Kind[], flags: SimulateFlags): void {
+function simulate(kinds: string[], flags: SimulateFlags): void {
   const plan = planSimulation(kinds, flags);
   const { output } = plan;
   const path = writeRecording(output, render(plan, flags));

@@ -36,3 +36,11 @@ export function readTextFile(path: string, maxBytes: number): string {
     `Cannot read ${path}: it is over the limit of ${maxBytes} bytes. Check that it is the right file.`,
   );
 }
+
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function megahertz(frequencyHz: number | null, decimals = 3): string | null {
+  return frequencyHz === null ? null : `${(frequencyHz / 1e6).toFixed(decimals)} MHz`;
+}

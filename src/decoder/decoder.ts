@@ -1,38 +1,49 @@
-import type { Signal } from "../common/signals.ts";
 import { type AudioBlock, durationS, type IqBlock, type SampleBlock } from "../dsp/samples.ts";
-import type { Band } from "./bands.ts";
-import type { Detection, HomerDetection } from "./detections.ts";
-import { MODULES } from "./modules.ts";
-import type { Chunk } from "./signal-module.ts";
+import { planBands } from "../signals/bands.ts";
+import type { Chunk } from "../signals/decoding.ts";
+import type { HomerDetection } from "../signals/homer/event.ts";
+import { type Detection, SIGNAL_EVENTS, signalNamed } from "../signals/list.ts";
+import type { Band, BandPlan } from "../signals/signal.ts";
+import type { Captures } from "./captures.ts";
 import { planSlices } from "./slice-plan.ts";
-import { type Listener, type ListenerEmit, listen, locate, SliceRunner } from "./slice-runner.ts";
+import { type Listener, type ListenerEmit, listen, locate, locateFigures, SliceRunner } from "./slice-runner.ts";
 
-export interface DecoderOptions {
-  bands: readonly Band[];
-  signals: readonly Signal[];
+export interface DecoderSettings extends BandPlan {
   /** Report ordinary ships too. */
   allAis?: boolean;
-  onDetection: ListenerEmit;
-  /** Sees what each listener is about to be handed, for those who measure or keep samples. */
-  onChunk?: (chunk: Chunk, listener: Listener) => void;
 }
 
-export type LiveHomer = Pick<HomerDetection, "channelHz" | "frequencyHz" | "offsetHz" | "cn0DbHz" | "heardT">;
+export interface DecoderOptions {
+  settings: DecoderSettings;
+  /** Whether to measure waveforms for the beacon check. It costs more than decoding them. */
+  measure?: boolean;
+  captures?: Captures;
+  onDetection(detection: Detection): void;
+}
+
+export type LiveHomer = Omit<HomerDetection, "type" | "t" | "state">;
 
 // One transmission found by two tiles, or again in its own image, starts at the same time within this.
 const SAME_TRANSMISSION_S = 0.02;
 const REMEMBERED_TRANSMISSIONS = 32;
 
-/** Samples in, detections out. Blocks from any number of tunings may be interleaved, each in order of time. */
+/**
+ * Samples in, detections out, whether they come from a radio, a recording or the drill.
+ * Blocks from any number of tunings may be interleaved, each in order of time.
+ */
 export class Decoder {
   /** Signals that are passed over for now. Their decoders see a gap. */
-  shed: readonly Signal[] = [];
+  shed: readonly string[] = [];
   private readonly skipped = new Set<Listener>();
   private readonly runnersByTuning = new Map<string, SliceRunner[]>();
   private readonly audioByStream = new Map<string, { listeners: Listener[]; nextBlockS: number }>();
   private readonly reported: { content: string; t: number }[] = [];
 
-  constructor(private readonly options: DecoderOptions) {}
+  readonly bands: readonly Band[];
+
+  constructor(private readonly options: DecoderOptions) {
+    this.bands = planBands(options.settings);
+  }
 
   push(block: SampleBlock): void {
     if (block.kind === "iq") this.pushIq(block);
@@ -42,17 +53,18 @@ export class Decoder {
   /** The stream has ended. */
   finish(): void {
     for (const { decoder } of this.listeners()) decoder.finish();
+    this.options.captures?.finish();
   }
 
   /** The homers that are on now. */
   homers(): LiveHomer[] {
     return this.listeners().flatMap((listener) =>
-      (listener.decoder.homers?.() ?? []).map(({ offsetHz, cn0DbHz, heardT }) => ({
-        channelHz: listener.channelHz,
-        ...locate(listener, offsetHz),
-        cn0DbHz,
-        heardT,
-      })),
+      (listener.decoder.homers?.() ?? []).map(({ offsetHz, cn0DbHz, heardT }) => {
+        const figures = listener.gauge?.current?.(offsetHz);
+        const channelHz = listener.slice?.channelHz ?? null;
+        const measured = figures && locateFigures(listener, figures);
+        return { channelHz, ...locate(listener, offsetHz), cn0DbHz, heardT, measured };
+      }),
     );
   }
 
@@ -78,14 +90,14 @@ export class Decoder {
     let runners = this.runnersByTuning.get(key);
     if (!runners) {
       const stream = { rateHz: block.rateHz, centerHz: block.centerHz };
-      const plans = planSlices(this.options.bands, this.options.signals, stream);
+      const plans = planSlices(this.bands, this.options.settings.signals, stream);
       runners = plans.map((plan) => new SliceRunner(plan, stream, this.emit));
       this.runnersByTuning.set(key, runners);
     }
     for (const runner of runners) {
       if (runner.listeners.every(({ signal }) => this.shed.includes(signal))) continue;
       const chunk = runner.cut(block);
-      if (chunk) this.hand(chunk, runner.listeners);
+      if (chunk) this.hand(chunk, runner.listeners, block);
     }
   }
 
@@ -96,42 +108,54 @@ export class Decoder {
     const afterGap = Math.abs(block.startS - stream.nextBlockS) * block.rateHz > 2;
     stream.nextBlockS = block.startS + durationS(block);
     const { samples, startS } = block;
-    this.hand({ samples, startS, afterGap, gainChanged: false, clippedShare: 0 }, stream.listeners);
+    this.hand({ samples, startS, afterGap, gainChanged: false, clippedShare: 0 }, stream.listeners, block);
   }
 
   private audioListeners({ mode, rateHz }: AudioBlock): Listener[] {
-    return this.options.signals.flatMap((signal) => {
-      const { audio } = MODULES[signal];
+    return this.options.settings.signals.flatMap((signal) => {
+      const { audio } = signalNamed(signal).decoding;
       if (!audio || (mode !== null && mode !== audio.mode)) return [];
-      const place = { signal, channelHz: null, rateHz, slice: null, offsetHz: 0 };
+      const place = { signal, rateHz, slice: null, offsetHz: 0 };
       return [listen(place, (found) => audio.create(rateHz, found), this.emit)];
     });
   }
 
-  private hand(chunk: Chunk, listeners: Listener[]): void {
+  private hand(chunk: Chunk, listeners: Listener[], { replayed }: SampleBlock): void {
     for (const listener of listeners) {
       if (this.shed.includes(listener.signal)) {
         this.skipped.add(listener);
         continue;
       }
       const given = this.skipped.delete(listener) ? { ...chunk, afterGap: true } : chunk;
-      this.options.onChunk?.(given, listener);
+      const { signal, slice, rateHz } = listener;
+      if (this.options.measure) listener.gauge ??= signalNamed(signal).decoding.gauge?.(slice, rateHz);
+      listener.replayed = replayed;
+      listener.gauge?.see(given);
+      this.options.captures?.see(given, listener);
       listener.decoder.push(given);
     }
   }
 
-  private readonly emit: ListenerEmit = (detection, listener) => {
-    if (detection.type === "ais" && detection.device === null && !this.options.allAis) return;
-    if (!this.isRepeat(detection)) this.options.onDetection(detection, listener);
+  private readonly emit: ListenerEmit = (found, listener) => {
+    const { settings, captures, onDetection } = this.options;
+    const detection = { ...found, ...locate(listener, found.offsetHz) } as Detection;
+    const type = SIGNAL_EVENTS.get(found.type);
+    if (type?.isOrdinary?.(detection) && !settings.allAis) return;
+    if (type?.contentOf && this.isRepeat(type.contentOf(detection), found.t)) return;
+    const capture = type?.captureTitle && captures?.keep(type.captureTitle(detection), found.t, listener);
+    const { measured, plots } = listener.gauge?.measure(found) ?? {};
+    onDetection({
+      ...detection,
+      ...(listener.replayed && { replayed: true }),
+      ...(measured && { measured: locateFigures(listener, measured) }),
+      ...(plots && { plots }),
+      ...(capture && { capture }),
+    });
   };
 
-  private isRepeat(detection: Detection): boolean {
-    if (detection.type !== "burst" && detection.type !== "ais") return false;
-    const content = detection.type === "burst" ? detection.hex : `${detection.mmsi} ${detection.messageType}`;
-    if (this.reported.some((old) => old.content === content && Math.abs(old.t - detection.t) < SAME_TRANSMISSION_S)) {
-      return true;
-    }
-    if (this.reported.push({ content, t: detection.t }) > REMEMBERED_TRANSMISSIONS) this.reported.shift();
+  private isRepeat(content: string, t: number): boolean {
+    if (this.reported.some((old) => old.content === content && Math.abs(old.t - t) < SAME_TRANSMISSION_S)) return true;
+    if (this.reported.push({ content, t }) > REMEMBERED_TRANSMISSIONS) this.reported.shift();
     return false;
   }
 }

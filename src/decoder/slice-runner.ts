@@ -1,15 +1,13 @@
-import type { Signal } from "../common/signals.ts";
 import { Downconverter } from "../dsp/downconverter.ts";
 import { durationS, type IqBlock } from "../dsp/samples.ts";
-import type { Detection, SliceDetection } from "./detections.ts";
-import { MODULES } from "./modules.ts";
-import type { Chunk, SignalDecoder, Slice } from "./signal-module.ts";
+import type { Chunk, Emit, Gauge, InSlice, SignalDecoder, Slice } from "../signals/decoding.ts";
+import { type Detection, signalNamed } from "../signals/list.ts";
+import { type Figures, tidy } from "../signals/measure/measurement.ts";
 import type { SlicePlan, Stream } from "./slice-plan.ts";
 
 /** A signal's decoder, and where it listens. */
 export interface Listener {
-  signal: Signal;
-  channelHz: number | null;
+  signal: string;
   /** Of the chunks that it is handed. */
   rateHz: number;
   /** Null in audio. */
@@ -17,9 +15,12 @@ export interface Listener {
   /** Of the slice's 0 Hz, from the centre of the stream. */
   offsetHz: number;
   decoder: SignalDecoder;
+  gauge?: Gauge;
+  /** Its last chunk came from a recording that is played as a radio. */
+  replayed?: true;
 }
 
-export type ListenerEmit = (detection: Detection, listener: Listener) => void;
+export type ListenerEmit = (found: InSlice, listener: Listener) => void;
 
 /** Turns an offset within a listener's slice into one within the stream, and into a radio frequency. */
 export function locate(listener: Listener, sliceOffsetHz: number | null): Pick<Detection, "frequencyHz" | "offsetHz"> {
@@ -31,18 +32,24 @@ export function locate(listener: Listener, sliceOffsetHz: number | null): Pick<D
   };
 }
 
+/** Moves `offsetHz` from the slice to the stream, or makes it the frequency where that is known, and rounds. */
+export function locateFigures(listener: Listener, { offsetHz: inSlice, ...rest }: Figures): Figures {
+  const { frequencyHz, offsetHz } = locate(listener, inSlice?.value ?? null);
+  const name = frequencyHz === null ? "offsetHz" : "frequencyHz";
+  const place = offsetHz !== null && { [name]: { ...inSlice, value: frequencyHz ?? offsetHz } };
+  return Object.fromEntries(
+    Object.entries({ ...place, ...rest })
+      .filter(([, { value, uncertainty }]) => Number.isFinite(value + uncertainty))
+      .map(([name, figure]) => [name, tidy(figure)]),
+  );
+}
+
 export function listen(
   place: Omit<Listener, "decoder">,
-  create: (emit: (found: SliceDetection) => void) => SignalDecoder,
+  create: (emit: Emit) => SignalDecoder,
   emit: ListenerEmit,
 ): Listener {
-  const listener: Listener = {
-    ...place,
-    decoder: create((found) => {
-      const located = { ...found, ...locate(listener, found.offsetHz) };
-      emit(located.type === "homer" ? { ...located, channelHz: place.channelHz } : located, listener);
-    }),
-  };
+  const listener: Listener = { ...place, decoder: create((found) => emit(found, listener)) };
   return listener;
 }
 
@@ -62,12 +69,13 @@ export class SliceRunner {
   private nextBlockS: number | null = null;
   private gainDb = 0;
 
-  constructor({ offsetHz, widthHz, searches }: SlicePlan, stream: Stream, emit: ListenerEmit) {
+  constructor({ offsetHz, widthHz, ranges }: SlicePlan, stream: Stream, emit: ListenerEmit) {
     this.downconverter = new Downconverter({ inputRateHz: stream.rateHz, offsetHz, widthHz });
-    this.listeners = searches.map(({ signal, channelHz, lowHz, highHz }) => {
+    this.listeners = ranges.map(({ signal, channelHz, lowHz, highHz }) => {
       const slice: Slice = {
         rateHz: this.downconverter.rateHz,
         centerHz: stream.centerHz === null ? null : stream.centerHz + offsetHz,
+        channelHz,
         lowHz: lowHz - offsetHz,
         highHz: highHz - offsetHz,
         widthHz,
@@ -75,8 +83,8 @@ export class SliceRunner {
         stream,
       };
       return listen(
-        { signal, channelHz, rateHz: slice.rateHz, slice, offsetHz },
-        (found) => MODULES[signal].fromIq(slice, found),
+        { signal, rateHz: slice.rateHz, slice, offsetHz },
+        (found) => signalNamed(signal).decoding.fromIq(slice, found),
         emit,
       );
     });

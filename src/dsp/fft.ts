@@ -1,7 +1,50 @@
-import { KissFft } from "./kiss-fft.ts";
+import kissPath from "kissfft-wasm/lib/kissfft.wasm" with { type: "file" };
 import { SimdFft } from "./simd-fft.ts";
+import { instantiate } from "./wasm.ts";
 
-export { hannWindow } from "./simd-fft.ts";
+// The package's own loader crashes under Bun, so its .wasm is used alone. These minified names are those of 1.1.2.
+interface Kiss {
+  f: WebAssembly.Memory;
+  g(): void;
+  n(size: number, inverse: number, memory: number, length: number): number;
+  o(bytes: number): number;
+  q(plan: number, source: number, target: number): void;
+}
+
+let loaded: Kiss | undefined;
+
+function loadKiss(): Kiss {
+  const unused = (): number => 0;
+  const copy = (target: number, source: number, bytes: number): void => {
+    new Uint8Array(kiss.f.buffer).copyWithin(target, source, source + bytes);
+  };
+  const kiss: Kiss = instantiate<Kiss>(kissPath, { a: { a: unused, b: unused, c: copy, d: unused, e: unused } });
+  kiss.g();
+  return kiss;
+}
+
+/** An FFT of any size, by kissfft. Its memory is never freed: ask `Fft.of` for a shared one. */
+export class KissFft {
+  readonly input: Float32Array;
+  private readonly output: Float32Array;
+  private readonly kiss: Kiss;
+  private readonly plan: number;
+
+  constructor(readonly size: number) {
+    loaded ??= loadKiss();
+    this.kiss = loaded;
+    this.plan = loaded.n(size, 0, 0, 0);
+    const buffers = loaded.o(16 * size);
+    if (!this.plan || !buffers) throw new RangeError(`No room for an FFT of ${size} points`);
+    this.input = new Float32Array(loaded.f.buffer, buffers, 2 * size);
+    this.output = new Float32Array(loaded.f.buffer, buffers + 8 * size, 2 * size);
+  }
+
+  run(): Float32Array {
+    this.kiss.q(this.plan, this.input.byteOffset, this.output.byteOffset);
+    return this.output;
+  }
+}
 
 /** A forward complex FFT of interleaved floats. Callers share one for each size: fill `input`, run, and use the result at once. */
 export interface Fft {

@@ -18,6 +18,8 @@ export interface IqBlock {
   startS: number;
   /** The tuner's gain. It is divided out, so that a change of gain is not a change of signal. */
   gainDb?: number;
+  /** From a recording that is played as if it were a radio. */
+  replayed?: true;
 }
 
 export type AudioMode = "fm" | "am";
@@ -32,12 +34,10 @@ export interface AudioBlock {
   /** Tells apart the unrelated channels of one recording. */
   channel?: number;
   startS: number;
+  replayed?: true;
 }
 
-export type SampleBlock = (IqBlock | AudioBlock) & {
-  /** From a recording that is played as if it were a radio. */
-  replayed?: true;
-};
+export type SampleBlock = IqBlock | AudioBlock;
 
 export function durationS(block: SampleBlock): number {
   const count = block.kind === "iq" ? block.bytes.length / SAMPLE_BYTES[block.format] : block.samples.length;

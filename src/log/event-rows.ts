@@ -1,4 +1,4 @@
-import type { Category } from "../message/message.ts";
+import type { Category } from "../signals/event-type.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
 import { beaconIdOf, fixOf } from "../tracking/observation.ts";
 import { Damage } from "./faults.ts";
@@ -10,7 +10,7 @@ export interface EventFilter {
   search?: number;
   /** A hex ID or an MMSI. */
   beacon?: string;
-  types?: readonly LoggedEvent["type"][];
+  types?: readonly string[];
   category?: Category;
   fromUtcMs?: number;
   toUtcMs?: number;
@@ -25,7 +25,7 @@ export interface EventFilter {
 
 export const ORDINARY_SHIP = "beacon IS NOT NULL AND category IS NULL";
 
-export type Order = "oldest first" | "newest first";
+export type SortOrder = "oldest first" | "newest first";
 
 export interface EventRow {
   id: number;

@@ -4,7 +4,7 @@ import { codeOf, fileError, messageOf, UserError } from "../common/errors.ts";
 export class Damage extends Error {}
 
 /** A file that is not this version's to change. */
-export class Refusal extends UserError {}
+export class ForeignFile extends UserError {}
 
 export function isDamage(error: unknown): boolean {
   // A SyntaxError is JSON that no longer parses.

@@ -1,9 +1,9 @@
 import { statfsSync } from "node:fs";
 import { dirname } from "node:path";
-import { Listeners } from "../common/listeners.ts";
+import { Subscribers } from "../common/subscribers.ts";
 import type { LoggedEvent, NewEvent } from "../tracking/events.ts";
-import type { EventFilter, Order } from "./event-rows.ts";
-import { KeepingStore } from "./keeping-store.ts";
+import type { EventFilter, SortOrder } from "./event-rows.ts";
+import { FailSafeStore } from "./fail-safe-store.ts";
 import { BLANK_RECORD, type Search, type SearchRecord } from "./search-record.ts";
 import { type Store, StrictStore } from "./store.ts";
 import { type Extent, FIRST_UNWRITTEN_BOOT, type Tables } from "./tables.ts";
@@ -30,7 +30,7 @@ export class Log {
   /** Said beside the store's own warning. */
   notice: string | null = null;
   /** The log could not be read at the start, and now can: what was held follows the event with this id. */
-  readonly onFirstRead = new Listeners<number>();
+  readonly onFirstRead = new Subscribers<number>();
   private readonly store: Store;
   private readonly boots = new Map<string, number>();
   private searchId = 0;
@@ -47,7 +47,7 @@ export class Log {
         this.searchId += searchShift;
         this.onFirstRead.tell(lastId);
       };
-      this.store = new KeepingStore(path, (held) => this.restoreTo(held), onFirstRead);
+      this.store = new FailSafeStore(path, (held) => this.restoreTo(held), onFirstRead);
     } else this.store = new StrictStore(path, mode);
     this.searchId = this.searches()[0]?.id ?? 1;
     if (mode !== "read" && this.searches().length === 0) this.saveSearch(this.searchId, BLANK_RECORD);
@@ -90,7 +90,7 @@ export class Log {
     return logged;
   }
 
-  events(filter: EventFilter, limit: number, order: Order = "oldest first"): LoggedEvent[] {
+  events(filter: EventFilter, limit: number, order: SortOrder = "oldest first"): LoggedEvent[] {
     const events = this.merged(this.store.read((tables) => tables.events(filter, limit, order)));
     return (order === "oldest first" ? events : events.reverse()).slice(0, limit);
   }

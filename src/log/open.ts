@@ -3,7 +3,7 @@ import { closeSync, existsSync, mkdirSync, openSync, readSync, statSync } from "
 import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { codeOf, UserError } from "../common/errors.ts";
-import { Damage, isDamage, Refusal } from "./faults.ts";
+import { Damage, ForeignFile, isDamage } from "./faults.ts";
 import { APPLICATION_ID, MIGRATIONS, migrate, versionOf } from "./migrations.ts";
 
 const READ_WAIT_MS = 5000;
@@ -22,10 +22,10 @@ function headOf(path: string, length: number): Buffer {
 
 function refuseUnlessOurs(path: string, applicationId: number, version: number): void {
   if (applicationId !== APPLICATION_ID) {
-    throw new Refusal(`${path} is another program's database. It is untouched. Name another log with --db.`);
+    throw new ForeignFile(`${path} is another program's database. It is untouched. Name another log with --db.`);
   }
   if (version > MIGRATIONS.length) {
-    throw new Refusal(
+    throw new ForeignFile(
       `The log ${path} was written by a newer SAFE-T (format ${version}; this one reads up to ${MIGRATIONS.length}). ` +
         "It is untouched. Upgrade SAFE-T, or name another log with --db.",
     );

@@ -5,8 +5,8 @@ import {
   type EventRow,
   eventOf,
   ORDINARY_SHIP,
-  type Order,
   rowValues,
+  type SortOrder,
   type Value,
   whereOf,
 } from "./event-rows.ts";
@@ -76,7 +76,7 @@ export class Tables {
     });
   }
 
-  events(filter: EventFilter, limit: number, order: Order = "oldest first"): LoggedEvent[] {
+  events(filter: EventFilter, limit: number, order: SortOrder = "oldest first"): LoggedEvent[] {
     const { sql, values } = whereOf(filter);
     return this.select(`${sql} ORDER BY id ${order === "oldest first" ? "ASC" : "DESC"} LIMIT ?`, ...values, limit);
   }

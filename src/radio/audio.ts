@@ -1,8 +1,9 @@
 import { UserError } from "../common/errors.ts";
-import type { Band } from "../decoder/bands.ts";
 import type { AudioMode } from "../dsp/samples.ts";
+import { signalNamed } from "../signals/list.ts";
+import type { Band, Channel } from "../signals/signal.ts";
 import type { Feed, Radio, RadioContext, RadioSink } from "./radio.ts";
-import { SampleClock } from "./sample-clock.ts";
+import { SampleClock } from "./tuner/sample-clock.ts";
 
 const RATE_HZ = 48_000;
 // ALSA's default period of 125 ms would use up much of the time allowed from a burst's end to its event.
@@ -11,7 +12,11 @@ const MOST_STAMP_ERROR_S = 0.25;
 
 /** The bands that a receiver's audio may carry. Which of them it is tuned to cannot be known. */
 export function bandsInAudio(bands: readonly Band[], mode: AudioMode | null): string[] {
-  return bands.filter(({ kind }) => mode === null || (kind === "homer") === (mode === "am")).map(({ name }) => name);
+  const isAudible = ({ signal }: Channel): boolean => {
+    const { audio } = signalNamed(signal).decoding;
+    return audio !== undefined && (mode ?? audio.mode) === audio.mode;
+  };
+  return bands.filter(({ channels }) => channels.some(isAudible)).map(({ name }) => name);
 }
 
 /** Given a card that lacks our rate, arecord takes the nearest and goes on. ALSA's plug converts instead. */

@@ -1,6 +1,6 @@
 import { connect, type Socket } from "node:net";
+import type { Address } from "../common/address.ts";
 import { codeOf, messageOf } from "../common/errors.ts";
-import type { Address } from "../settings/settings.ts";
 
 // Short enough that a radio which never answers is reported within 3 s.
 const ANSWER_WITHIN_MS = 2000;

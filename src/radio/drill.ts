@@ -1,6 +1,6 @@
 import { bytesOf } from "../dsp/samples.ts";
-import { exerciseEmitters } from "../simulator/exercise.ts";
-import { Scene } from "../simulator/scene.ts";
+import { exerciseEmitters } from "../signals/simulator/exercise.ts";
+import { Scene } from "../signals/simulator/scene.ts";
 import type { Feed, Radio, RadioContext, RadioSink } from "./radio.ts";
 
 const BLOCK_S = 0.025;

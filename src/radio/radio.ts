@@ -1,6 +1,5 @@
-import type { Band } from "../decoder/bands.ts";
 import type { SampleBlock } from "../dsp/samples.ts";
-import type { Settings } from "../settings/settings.ts";
+import type { Band, BandPlan } from "../signals/signal.ts";
 import { workerUrl } from "../worker-url.ts";
 import type { TuningPlan } from "./tuning-plan.ts";
 
@@ -9,9 +8,18 @@ export function driverWorkerUrl(): string {
   return workerUrl("./radio/native/driver.worker.ts");
 }
 
+export interface RadioSettings extends BandPlan {
+  /** As `--radio` takes them. */
+  radios: readonly string[];
+  /** Null lets the receiver choose. */
+  gainDb: number | null;
+  ppm: number;
+  biasTee: boolean;
+}
+
 /** What every radio is told. */
 export interface RadioContext {
-  settings: Pick<Settings, "gainDb" | "ppm" | "biasTee">;
+  settings: RadioSettings;
   bands: readonly Band[];
   driverWorkerUrl: string;
   /** Seconds on the receiver's timeline. */

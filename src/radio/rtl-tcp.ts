@@ -1,6 +1,7 @@
 // The server sends "RTL0", its tuner type and its count of gains, then raw cu8. It answers no command.
+
+import type { Address } from "../common/address.ts";
 import { messageOf, UserError } from "../common/errors.ts";
-import type { Address } from "../settings/settings.ts";
 import { Connection } from "./connection.ts";
 import { fullGainDb, type Radio, type RadioContext, type RadioSink, type Tuner } from "./radio.ts";
 import { tunerChip } from "./rtlsdr/tuner-chips.ts";

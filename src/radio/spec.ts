@@ -1,6 +1,6 @@
+import type { Address } from "../common/address.ts";
 import { UserError } from "../common/errors.ts";
 import type { AudioMode } from "../dsp/samples.ts";
-import type { Address } from "../settings/settings.ts";
 
 /** With neither index nor serial, every dongle that is plugged in. */
 export interface DongleSpec {

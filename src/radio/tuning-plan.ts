@@ -1,5 +1,5 @@
 import { UserError } from "../common/errors.ts";
-import type { Band } from "../decoder/bands.ts";
+import type { Band } from "../signals/signal.ts";
 
 /** The one rate and the one centre at which each band is received, since decoders keep their state by tuning. */
 export interface TuningPlan {
@@ -8,7 +8,7 @@ export interface TuningPlan {
 }
 
 /** From and to. */
-export type Span = readonly [number, number];
+export type RangeHz = readonly [number, number];
 
 const NARROW_RATE_HZ = 1_024_000;
 // The most that a dongle sends without loss, and within a Pluto's range.
@@ -20,22 +20,22 @@ const SEARCH_STEP_HZ = 4000;
 // Where a signal at +f shows again: its mirror image, and the harmonics that clipping I and Q makes.
 const GHOST_ORDERS = [-1, -3, 5, -7, 9];
 
-function overlapHz([lowA, highA]: Span, [lowB, highB]: Span): number {
+function overlapHz([lowA, highA]: RangeHz, [lowB, highB]: RangeHz): number {
   return Math.max(0, Math.min(highA, highB) - Math.max(lowA, lowB));
 }
 
-function spansOf(band: Band, centerHz: number): Span[] {
+function spansOf(band: Band, centerHz: number): RangeHz[] {
   return band.channels.map((each) => [
     each.centerHz - each.spanHz / 2 - centerHz,
     each.centerHz + each.spanHz / 2 - centerHz,
   ]);
 }
 
-function crossingHz(these: readonly Span[], those: readonly Span[]): number {
+function crossingHz(these: readonly RangeHz[], those: readonly RangeHz[]): number {
   return these.reduce((sum, one) => those.reduce((inner, other) => inner + overlapHz(one, other), sum), 0);
 }
 
-function ghostCost(spans: readonly Span[], rateHz: number): number {
+function ghostCost(spans: readonly RangeHz[], rateHz: number): number {
   let cost = 0;
   for (const order of GHOST_ORDERS) {
     for (const [low, high] of spans) {
@@ -49,7 +49,7 @@ function ghostCost(spans: readonly Span[], rateHz: number): number {
   return cost;
 }
 
-function bestCenterHz(band: Band, others: readonly Band[], taken: readonly Span[], rateHz: number): number {
+function bestCenterHz(band: Band, others: readonly Band[], taken: readonly RangeHz[], rateHz: number): number {
   const cost = (centerHz: number): number => {
     const spans = spansOf(band, centerHz);
     const neighbours = others.flatMap((other) => spansOf(other, centerHz));
@@ -76,7 +76,7 @@ export function planTunings(bands: readonly Band[], rateFrom = (neededHz: number
   const wide = bands.filter((band) => band.highHz - band.lowHz > FLAT_SHARE * NARROW_RATE_HZ - DC_CLEARANCE_HZ);
   const rateHz = rateFrom(wide.length > 0 ? WIDE_RATE_HZ : NARROW_RATE_HZ);
   const centersHz = new Map<string, number>();
-  const taken: Span[] = [];
+  const taken: RangeHz[] = [];
   // Wide bands have the fewest places to go, so they choose first.
   for (const band of new Set([...wide, ...bands])) {
     const others = bands.filter((other) => other !== band);
@@ -95,7 +95,7 @@ export function centerOf(plan: TuningPlan, band: Band): number {
 export function reachOf(
   radio: string,
   bands: readonly Band[],
-  rangesHz: readonly Span[],
+  rangesHz: readonly RangeHz[],
 ): { outOfReach: string[]; warning: string | null } {
   const missed = bands.filter(({ lowHz, highHz }) => !rangesHz.some(([from, to]) => from <= lowHz && highHz <= to));
   const warning = `${radio} cannot tune ${channelsInMhz(missed)} MHz. Add another radio.`;

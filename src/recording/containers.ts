@@ -72,13 +72,13 @@ async function containerOf(source: ByteSource, formatKnown: boolean): Promise<Co
   return { origin: "", facts: {}, segments: [{ offset: 0, bytes: Infinity }] };
 }
 
-export interface Located {
+export interface LocatedSamples {
   source: ByteSource;
   describe(formatKnown: boolean): Promise<Container>;
 }
 
 /** Opens the file that holds the samples. `path` may name its sidecar instead. */
-export function locateSamples(path: string): Located {
+export function locateSamples(path: string): LocatedSamples {
   const metadataPath = sigmfMetadataPath(path);
   if (metadataPath) {
     const metadata = new SigmfMetadata(readTextFile(metadataPath, MAX_METADATA_BYTES));

@@ -11,7 +11,7 @@ export interface StartTime {
 }
 
 /** What one source (the flags, a header, a sidecar or the name) says about a recording. */
-export interface Facts {
+export interface RecordingFacts {
   encoding?: Encoding;
   channels?: number;
   content?: "iq" | "audio";
@@ -34,7 +34,7 @@ export interface Segment {
 export interface Container {
   /** For the user: "the WAV header". */
   origin: string;
-  facts: Facts;
+  facts: RecordingFacts;
   segments: Segment[];
   notes?: string[];
 }
@@ -70,4 +70,32 @@ export function parseIsoTime(text: string): StartTime | undefined {
   const start = startAt(fields, zone ? "stated" : "UTC");
   const aheadMs = (sign === "-" ? -60_000 : 60_000) * (60 * Number(hours) + Number(minutes));
   return start && { ...start, utcMs: start.utcMs - aheadMs };
+}
+
+export interface Clue<Value> {
+  value: Value;
+  /** For the user: "the name". */
+  origin: string;
+}
+
+/** Answers each question from the flags, else the header or sidecar, else the name. */
+export class Evidence {
+  private readonly sources: [string, RecordingFacts][];
+
+  constructor(
+    readonly flags: RecordingFacts,
+    container: Container,
+    readonly named: RecordingFacts,
+  ) {
+    this.sources = [
+      ["the flags", flags],
+      [container.origin, container.facts],
+      ["the name", named],
+    ];
+  }
+
+  find<Key extends keyof RecordingFacts>(key: Key): Clue<Exclude<RecordingFacts[Key], undefined>> | undefined {
+    const found = this.sources.find(([, facts]) => facts[key] !== undefined);
+    return found && { origin: found[0], value: found[1][key] as Exclude<RecordingFacts[Key], undefined> };
+  }
 }

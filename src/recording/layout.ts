@@ -3,8 +3,7 @@ import type { AudioMode } from "../dsp/samples.ts";
 import type { Layout, Shape } from "./blocks.ts";
 import type { ByteSource } from "./byte-source.ts";
 import type { Encoding } from "./encodings.ts";
-import type { Evidence, Finding } from "./evidence.ts";
-import { type Container, type Facts, RecordingFault } from "./facts.ts";
+import { type Clue, type Container, type Evidence, type RecordingFacts, RecordingFault } from "./facts.ts";
 import { frequencyText, rateText } from "./hertz.ts";
 import { MAX_RATE_HZ, MIN_RATE_HZ } from "./names.ts";
 import { eachChannel, examineTwoChannels } from "./two-channels.ts";
@@ -12,7 +11,7 @@ import { eachChannel, examineTwoChannels } from "./two-channels.ts";
 const MAX_AUDIO_RATE_HZ = 384_000;
 const USUAL_AUDIO_RATE_HZ = 48_000;
 // What rtl_fm writes.
-const BARE_AUDIO: Finding<Encoding> = { value: { type: "s16" }, origin: "the default for bare audio" };
+const BARE_AUDIO: Clue<Encoding> = { value: { type: "s16" }, origin: "the default for bare audio" };
 
 interface Subject {
   name: string;
@@ -22,13 +21,13 @@ interface Subject {
   mode: AudioMode | null;
 }
 
-interface Figures {
-  encoding: Finding<Encoding>;
-  rate: Finding<number>;
-  center: Finding<number> | undefined;
+interface SampleClues {
+  encoding: Clue<Encoding>;
+  rate: Clue<number>;
+  center: Clue<number> | undefined;
 }
 
-function centerOf({ evidence, container }: Subject, rateHz: number): Finding<number> | undefined {
+function centerOf({ evidence, container }: Subject, rateHz: number): Clue<number> | undefined {
   const found = evidence.find("centerHz");
   if (!found || found.value === null) return undefined;
   // A name such as `iq_192kHz.wav` gives the rate again.
@@ -36,7 +35,7 @@ function centerOf({ evidence, container }: Subject, rateHz: number): Finding<num
   return onlyNamed && found.value <= rateHz ? undefined : { ...found, value: found.value };
 }
 
-function figuresOf(subject: Subject): Figures {
+function figuresOf(subject: Subject): SampleClues {
   const encoding = subject.evidence.find("encoding") ?? (subject.mode ? BARE_AUDIO : undefined);
   const rate = subject.evidence.find("rateHz");
   if (!encoding) {
@@ -54,7 +53,7 @@ function figuresOf(subject: Subject): Figures {
 }
 
 /** I/Q or audio, where that needs no look at the samples. */
-function statedContent({ evidence, container }: Subject, rateHz: number): Facts["content"] {
+function statedContent({ evidence, container }: Subject, rateHz: number): RecordingFacts["content"] {
   const { channels, content, centerHz } = container.facts;
   const bare = channels === undefined;
   const stated = evidence.find("content")?.value ?? (bare || centerHz || rateHz > MAX_AUDIO_RATE_HZ ? "iq" : undefined);
@@ -76,7 +75,7 @@ function statedContent({ evidence, container }: Subject, rateHz: number): Facts[
 }
 
 /** "cu8 I/Q, 250 kS/s (from the name), centre 406.04 MHz (from the flags)". */
-function listed({ shape, channels }: Layout, { encoding, rate, center }: Figures): string {
+function listed({ shape, channels }: Layout, { encoding, rate, center }: SampleClues): string {
   const { type } = encoding.value;
   const findings = [
     { ...encoding, value: shape.kind === "iq" ? `c${type} I/Q` : `${channels}-channel ${type} audio` },

@@ -1,6 +1,6 @@
 // What a file's name says, in the habits of rtl_433, GQRX, SDR++, SDR#, HDSDR, SDR Console, SatDump and URH.
 import { isValueType } from "./encodings.ts";
-import { type Facts, type StartTime, startAt } from "./facts.ts";
+import { type RecordingFacts, type StartTime, startAt } from "./facts.ts";
 import { scaled } from "./hertz.ts";
 
 export const MIN_RATE_HZ = 8_000;
@@ -22,7 +22,7 @@ const FORMAT_ALIASES = new Map([
 ]);
 
 /** A format's name, ours or SigMF's: `cu8` and `ci16_le` are I/Q, `rf32_le` is audio, and a bare `s16` may be either. */
-export function formatFacts(name: string): Facts | undefined {
+export function formatFacts(name: string): RecordingFacts | undefined {
   const lower = name.trim().toLowerCase();
   const parts = /^([cr]?)([usif]\d+)(?:_?([lb])e)?$/.exec(FORMAT_ALIASES.get(lower) ?? lower);
   const type = parts?.[2].replace("i", "s") ?? "";
@@ -50,7 +50,7 @@ function startIn(name: string): StartTime | undefined {
 }
 
 /** `M` and `Hz` mark a frequency and `k` and `sps` a rate, unless the value can only be the other: `406.04M_2.4M`. */
-function tuningIn(name: string): Pick<Facts, "rateHz" | "centerHz"> {
+function tuningIn(name: string): Pick<RecordingFacts, "rateHz" | "centerHz"> {
   const tokens = [...name.matchAll(/(?<![\d])(\d+(?:[.,]\d+)?) ?([kmg]?)(hz|sps)?(?![a-z\d])/g)]
     .filter(([, , prefix, unit]) => unit || prefix === "k" || prefix === "m")
     .map(([, digits, prefix, unit]) => ({ hz: scaled(digits, prefix), mark: unit ?? prefix }));
@@ -65,12 +65,12 @@ function tuningIn(name: string): Pick<Facts, "rateHz" | "centerHz"> {
   return { centerHz, rateHz: rateHz ?? last("m", low) ?? last("hz", low) };
 }
 
-function contentIn(stem: string): Facts["content"] {
+function contentIn(stem: string): RecordingFacts["content"] {
   if (/(^|[^a-z])audio_\d+hz|hz_af(?![a-z])|_af$|gqrx_\d{8}_\d{6}_\d+$/.test(stem)) return "audio";
   return /baseband_\d+hz|hz_(iq|rf)(?![a-z])|_iq$/.test(stem) ? "iq" : undefined;
 }
 
-export function nameFacts(baseName: string): Facts {
+export function nameFacts(baseName: string): RecordingFacts {
   const name = baseName.toLowerCase();
   const [, stem = name, extension = ""] = /^(.*)\.([a-z][\w-]*)$/s.exec(name) ?? [];
   const start = startIn(stem);

@@ -4,8 +4,7 @@ import type { AudioMode, SampleBlock } from "../dsp/samples.ts";
 import { type BlockOptions, BlockReader, frameBytesOf, type Layout, refuseNonNumbers, type Shape } from "./blocks.ts";
 import { type ByteSource, STANDARD_INPUT } from "./byte-source.ts";
 import { locateSamples } from "./containers.ts";
-import { Evidence } from "./evidence.ts";
-import { type Facts, RecordingFault } from "./facts.ts";
+import { Evidence, type RecordingFacts, RecordingFault } from "./facts.ts";
 import { settleLayout } from "./layout.ts";
 import { formatFacts, nameFacts } from "./names.ts";
 
@@ -37,7 +36,7 @@ export interface Recording {
   close(): void;
 }
 
-function flagFacts({ format, rateHz, centerHz, audio, iq, startUtcMs }: Overrides): Facts {
+function flagFacts({ format, rateHz, centerHz, audio, iq, startUtcMs }: Overrides): RecordingFacts {
   return {
     ...formatFacts(format ?? ""),
     ...(audio && { content: "audio" }),

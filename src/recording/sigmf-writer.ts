@@ -6,7 +6,7 @@ export const SIGMF_DATA = ".sigmf-data";
 const DATATYPES: Record<SampleFormat, string> = { cu8: "u8", cs8: "i8", cs16: "i16_le", cf32: "f32_le" };
 
 /** What a recording that SAFE-T writes says about itself. */
-export interface Description {
+export interface RecordingNotes {
   format: SampleFormat;
   /** Two for I/Q. Audio has one, with values of the type that `format` names. */
   channels: 1 | 2;
@@ -17,7 +17,7 @@ export interface Description {
   summary: string;
 }
 
-export function sigmfMetadataText({ format, channels, rateHz, centerHz, startUtcMs, summary }: Description): string {
+export function sigmfMetadataText({ format, channels, rateHz, centerHz, startUtcMs, summary }: RecordingNotes): string {
   const metadata = {
     global: {
       "core:datatype": (channels === 2 ? "c" : "r") + DATATYPES[format],

@@ -4,10 +4,10 @@ import { ascii, type ByteSource } from "./byte-source.ts";
 import { isValueType, viewOf } from "./encodings.ts";
 import {
   type Container,
-  type Facts,
   MAX_METADATA_BYTES,
   plausibleStart,
   positive,
+  type RecordingFacts,
   RecordingFault,
   startAt,
 } from "./facts.ts";
@@ -23,7 +23,7 @@ export const CONVERT_ADVICE = "Convert it first: ffmpeg -i FILE out.wav";
 
 export const isWav = (head: Uint8Array): boolean => /^(RIFF|RIFX|RF64|BW64).{4}WAVE/s.test(ascii(head, 0, 12));
 
-function fmtFacts(chunk: Uint8Array | undefined, littleEndian: boolean): Facts {
+function fmtFacts(chunk: Uint8Array | undefined, littleEndian: boolean): RecordingFacts {
   if (!chunk || chunk.length < 16) {
     throw new RecordingFault("its WAV header has no whole fmt chunk. Copy or export the recording again");
   }
@@ -52,7 +52,7 @@ function fmtFacts(chunk: Uint8Array | undefined, littleEndian: boolean): Facts {
 }
 
 /** SpectraVue's layout, which most recorders follow, or SDR Console's XML. */
-function auxiFacts(chunk: Uint8Array | undefined): Facts {
+function auxiFacts(chunk: Uint8Array | undefined): RecordingFacts {
   if (!chunk) return {};
   const text = decodeText(chunk);
   if (/^\s*<[?a-z]/i.test(text)) {
@@ -76,7 +76,7 @@ function auxiFacts(chunk: Uint8Array | undefined): Facts {
 }
 
 /** Broadcast WAV, as pocket recorders write it: the date and time of day are text at byte 320. */
-function bextStart(chunk: Uint8Array | undefined): Facts["start"] {
+function bextStart(chunk: Uint8Array | undefined): RecordingFacts["start"] {
   const fields = chunk && /^(\d{4}).(\d\d).(\d\d)(\d\d).(\d\d).(\d\d)$/.exec(ascii(chunk, 320, 338));
   return fields ? startAt(fields.slice(1).map(Number), "local") : undefined;
 }

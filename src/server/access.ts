@@ -1,7 +1,7 @@
 import { randomInt, timingSafeEqual } from "node:crypto";
 import { getCookie, setCookie } from "hono/cookie";
 import { LIMITS } from "./limits.ts";
-import { isKiosk, type Visit } from "./visitor.ts";
+import { isKiosk, type PageRequest } from "./request.ts";
 
 export interface Refusal {
   code: 403 | 429;
@@ -20,13 +20,13 @@ export class Access {
 
   constructor(private readonly nowS: () => number) {}
 
-  allows(visit: Visit): boolean {
+  allows(visit: PageRequest): boolean {
     const sinceS = this.unlockedAtS.get(getCookie(visit, COOKIE) ?? "") ?? -Infinity;
     return isKiosk(visit) || this.nowS() - sinceS < LIMITS.unlockedS;
   }
 
   /** Null if the visitor may go on. The right PIN unlocks their browser for a while. */
-  refusal(visit: Visit, typedPin = ""): Refusal | null {
+  refusal(visit: PageRequest, typedPin = ""): Refusal | null {
     if (this.allows(visit)) return null;
     const guess = Buffer.from(typedPin.replace(/[\s-]/g, ""));
     if (guess.length === 0)
@@ -54,7 +54,7 @@ export class Access {
     return deciding ? deciding.atS - sinceS : 0;
   }
 
-  private unlock(visit: Visit): void {
+  private unlock(visit: PageRequest): void {
     for (const [token, atS] of this.unlockedAtS)
       if (this.nowS() - atS > LIMITS.unlockedS) this.unlockedAtS.delete(token);
     const token = crypto.randomUUID();

@@ -7,6 +7,7 @@ import { messageOf, UserError } from "../common/errors.ts";
 import { BUSY_GAP_MS, collectGarbage } from "../common/garbage.ts";
 import { ProblemPage } from "../views/problem.tsx";
 import { ownHostOnly, sameSiteOnly, smallBodiesOnly, strictHeaders } from "./guards.ts";
+import type { App, PageRequest } from "./request.ts";
 import { actionRoutes } from "./routes/actions.tsx";
 import { apiRoutes } from "./routes/api.ts";
 import { assetRoutes } from "./routes/assets.ts";
@@ -21,7 +22,6 @@ import { searchRoutes } from "./routes/search.tsx";
 import { settingsRoutes } from "./routes/settings.tsx";
 import { statusRoutes } from "./routes/status.tsx";
 import type { Site } from "./site.ts";
-import type { App, Visit } from "./visitor.ts";
 
 const ROUTES = [
   assetRoutes,
@@ -40,7 +40,7 @@ const ROUTES = [
 ];
 
 /** A browser gets a page with a way back, since the kiosk has no back button. Programs get one line. */
-function problem(site: Site, visit: Visit, code: ContentfulStatusCode, message: string) {
+function problem(site: Site, visit: PageRequest, code: ContentfulStatusCode, message: string) {
   if (visit.req.path.startsWith("/api/")) return visit.json({ error: message }, code);
   if (!visit.req.header("accept")?.includes("text/html")) return visit.text(`${message}\n`, code);
   return visit.html(<ProblemPage frame={site.frame(visit)} message={message} />, code);
@@ -50,7 +50,7 @@ export function createApp(site: Site): App {
   const app: App = new Hono();
   app.use((_, next) => next().finally(() => setImmediate(collectGarbage, BUSY_GAP_MS)));
   app.use(strictHeaders);
-  app.use(ownHostOnly(() => [site.options.host, ...site.instrument.settings.allowedHosts]));
+  app.use(ownHostOnly(() => [site.options.host, ...site.runningCase.settings.allowedHosts]));
   app.use(sameSiteOnly);
   app.post("*", smallBodiesOnly);
   app.use((visit, next) => {

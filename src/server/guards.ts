@@ -4,7 +4,7 @@ import type { MiddlewareHandler } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import { secureHeaders } from "hono/secure-headers";
 import { LIMITS } from "./limits.ts";
-import type { Visit } from "./visitor.ts";
+import type { PageRequest } from "./request.ts";
 
 const SELF = ["'self'"];
 const NONE = ["'none'"];
@@ -30,7 +30,7 @@ export const strictHeaders = secureHeaders({
   originAgentCluster: false,
 });
 
-function hostOf(visit: Visit): URL | null {
+function hostOf(visit: PageRequest): URL | null {
   return URL.parse(`http://${visit.req.header("host") ?? new URL(visit.req.url).host}`);
 }
 
@@ -47,7 +47,7 @@ export function ownHostOnly(allowedNames: () => string[]): MiddlewareHandler {
   };
 }
 
-function isCrossSite(visit: Visit): boolean {
+function isCrossSite(visit: PageRequest): boolean {
   const reads = visit.req.method === "GET" || visit.req.method === "HEAD";
   // A link from elsewhere may open a page: it changes nothing, and its site cannot read the answer.
   if (reads && visit.req.header("sec-fetch-dest") === "document") return false;

@@ -1,14 +1,12 @@
 import type { EventFilter } from "../log/event-rows.ts";
 import type { Log } from "../log/log.ts";
-import { HISTORY_KINDS } from "../views/history-kinds.ts";
-import { badRequest, wholeNumber } from "./query.ts";
-import { TIME_FORM_HINT, typedTime } from "./typed-time.ts";
-import type { Visit } from "./visitor.ts";
+import { HISTORY_KINDS } from "../views/history.tsx";
+import { badRequest, type PageRequest, TIME_FORM_HINT, typedTime, wholeNumber } from "./request.ts";
 
 const KEYS = ["beacon", "kind", "search", "from", "to"];
 
 /** The parts of a query that filter the history, to be passed on to a link. */
-export function filterQuery(visit: Visit): Record<string, string> {
+export function filterQuery(visit: PageRequest): Record<string, string> {
   return Object.fromEntries(
     Object.entries(visit.req.query()).filter(([key, text]) => KEYS.includes(key) && text.trim()),
   );
@@ -18,7 +16,7 @@ export function beaconId(typed: string): string {
   return typed.replace(/\s/g, "").toUpperCase();
 }
 
-export function historyFilter(visit: Visit, log: Log): EventFilter {
+export function historyFilter(visit: PageRequest, log: Log): EventFilter {
   const query = filterQuery(visit);
   const { beacon, kind, search } = query;
   if (kind && !Object.hasOwn(HISTORY_KINDS, kind)) {

@@ -1,8 +1,8 @@
 import { networkInterfaces } from "node:os";
-import { readHotspot } from "../appliance/hotspot.ts";
+import { readHotspot } from "../station/appliance/hotspot.ts";
 import type { Invitation } from "../views/connect.tsx";
+import { isKiosk, type PageRequest } from "./request.ts";
 import type { Site } from "./site.ts";
-import { isKiosk, type Visit } from "./visitor.ts";
 
 /** The address at which another device on the network finds this server, if it can. */
 function outwardHost(host: string): string | undefined {
@@ -13,7 +13,7 @@ function outwardHost(host: string): string | undefined {
 }
 
 /** How a phone gets in. Null for anyone but the kiosk. */
-export function invitationFor(visit: Visit, site: Site): Invitation | null {
+export function invitationFor(visit: PageRequest, site: Site): Invitation | null {
   if (!isKiosk(visit)) return null;
   const hotspot = readHotspot();
   const host = outwardHost(site.options.host);

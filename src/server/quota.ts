@@ -1,5 +1,5 @@
 import { HTTPException } from "hono/http-exception";
-import { isKiosk, type Visit } from "./visitor.ts";
+import { isKiosk, type PageRequest } from "./request.ts";
 
 const KIOSK = "kiosk";
 
@@ -14,7 +14,7 @@ export class Quota {
   ) {}
 
   /** Takes one place, or refuses the request. Returns the call that gives it back, which may be repeated. */
-  take(visit: Visit): () => void {
+  take(visit: PageRequest): () => void {
     const holder = isKiosk(visit) ? KIOSK : visit.env.peer;
     const own = this.held.get(holder) ?? 0;
     const phones = [...this.held].reduce((sum, [name, count]) => (name === KIOSK ? sum : sum + count), 0);

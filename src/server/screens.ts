@@ -1,11 +1,11 @@
 import { messageOf } from "../common/errors.ts";
 import { BUSY_GAP_MS, collectGarbage } from "../common/garbage.ts";
-import type { Instrument } from "../station/instrument.ts";
+import type { RunningCase } from "../station/running-case.ts";
 import type { Status } from "../station/status.ts";
 import { Banners } from "../views/frame/banners.tsx";
 import { LIMITS } from "./limits.ts";
 import { Quota } from "./quota.ts";
-import type { Visit } from "./visitor.ts";
+import type { PageRequest } from "./request.ts";
 
 /** The part of a page that is redrawn with the banners. Pages with the same key share one drawing. */
 export interface LiveView {
@@ -42,8 +42,8 @@ export class Screens {
   private drawnAtMs = 0;
   private timer: Timer | undefined;
 
-  constructor(private readonly instrument: Instrument) {
-    this.stopListening = instrument.onChange.add(() => {
+  constructor(private readonly runningCase: RunningCase) {
+    this.stopListening = runningCase.onChange.add(() => {
       this.changes++;
       this.schedule(LEAST_GAP_MS);
     });
@@ -53,7 +53,7 @@ export class Screens {
     return `${this.run}.${this.changes}`;
   }
 
-  stream(visit: Visit, view: LiveView): Response {
+  stream(visit: PageRequest, view: LiveView): Response {
     const headers = { "Content-Type": "text/event-stream" };
     // Nobody would ever close the stream of an answer that has no body.
     if (visit.req.method === "HEAD") return visit.body(null, 200, headers);
@@ -109,7 +109,7 @@ export class Screens {
   }
 
   private painter(): (view: LiveView) => Uint8Array {
-    const status = this.instrument.status();
+    const status = this.runningCase.status();
     const banners = String(Banners({ status, revision: this.revision }));
     const painted = new Map<string, Uint8Array>();
     return (view) => {

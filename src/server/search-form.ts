@@ -1,5 +1,5 @@
 import { OUTCOMES, type SearchRecord } from "../log/search-record.ts";
-import { TIME_FORM_HINT, typedTime } from "./typed-time.ts";
+import { TIME_FORM_HINT, typedTime } from "./request.ts";
 
 const TEXTS = [
   { key: "name", label: "The name", most: 100 },

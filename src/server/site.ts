@@ -1,16 +1,16 @@
-import type { ExportSource } from "../export/source.ts";
 import type { EventFilter } from "../log/event-rows.ts";
-import type { Instrument } from "../station/instrument.ts";
+import type { ExportSource } from "../outputs/describe.ts";
+import type { RunningCase } from "../station/running-case.ts";
 import type { Frame } from "../views/frame/page.tsx";
 import { Access } from "./access.ts";
 import { LIMITS } from "./limits.ts";
 import { piecewise } from "./piecewise.ts";
 import { Quota } from "./quota.ts";
+import { isKiosk, type PageRequest } from "./request.ts";
 import { type LiveView, Screens } from "./screens.ts";
-import { isKiosk, type Visit } from "./visitor.ts";
 
 export interface SiteOptions {
-  instrument: Instrument;
+  runningCase: RunningCase;
   /** The address or name that the server listens on. */
   host: string;
   settingsPath: string;
@@ -19,38 +19,38 @@ export interface SiteOptions {
 
 /** What the routes share. */
 export class Site {
-  readonly instrument: Instrument;
+  readonly runningCase: RunningCase;
   readonly access: Access;
   readonly screens: Screens;
   /** By the name that a page gives in its stream's query. */
-  readonly liveViews = new Map<string, (visit: Visit) => LiveView>();
+  readonly liveViews = new Map<string, (visit: PageRequest) => LiveView>();
   private readonly downloads = new Quota("downloads", LIMITS.downloads, LIMITS.downloadsPerPhone);
 
   constructor(readonly options: SiteOptions) {
-    this.instrument = options.instrument;
-    this.access = new Access(() => this.instrument.clock.monotonicS());
-    this.screens = new Screens(this.instrument);
+    this.runningCase = options.runningCase;
+    this.access = new Access(() => this.runningCase.clock.monotonicS());
+    this.screens = new Screens(this.runningCase);
   }
 
-  frame(visit: Visit): Frame {
+  frame(visit: PageRequest): Frame {
     const kiosk = isKiosk(visit);
     const onCase = kiosk && this.options.appliance;
     const { revision } = this.screens;
-    return { status: this.instrument.status(), revision, kiosk, onCase, locked: !this.access.allows(visit) };
+    return { status: this.runningCase.status(), revision, kiosk, onCase, locked: !this.access.allows(visit) };
   }
 
   exportSource(filter: EventFilter): ExportSource {
-    const { station, name } = this.instrument;
+    const { station, name } = this.runningCase;
     return { log: station.log, filter, station: name, nowUtcMs: station.now().utcMs };
   }
 
   /** A drill's file says so in its name. */
   fileName(ending: string): string {
-    return `safet-${this.instrument.station.drill ? "DRILL-" : ""}${ending}`;
+    return `safet-${this.runningCase.station.drill ? "DRILL-" : ""}${ending}`;
   }
 
   /** Sends a long text without holding anything up. With a file name, browsers save it. */
-  download(visit: Visit, mediaType: string, pieces: Iterable<string>, fileName?: string): Response {
+  download(visit: PageRequest, mediaType: string, pieces: Iterable<string>, fileName?: string): Response {
     visit.header("Content-Type", mediaType);
     if (fileName) visit.header("Content-Disposition", `attachment; filename="${fileName.replace(/[^\w.-]/g, "_")}"`);
     if (visit.req.method === "HEAD") return visit.body(null);

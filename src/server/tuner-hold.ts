@@ -1,4 +1,4 @@
-import type { Instrument } from "../station/instrument.ts";
+import type { RunningCase } from "../station/running-case.ts";
 
 const RELEASE_AFTER_MS = 30_000;
 
@@ -8,12 +8,12 @@ export class TunerHold {
   private timer: Timer | undefined;
 
   constructor(
-    private readonly instrument: Pick<Instrument, "hold">,
+    private readonly runningCase: Pick<RunningCase, "hold">,
     private readonly releaseAfterMs = RELEASE_AFTER_MS,
   ) {}
 
   set(band: string | null): void {
-    this.instrument.hold(band);
+    this.runningCase.hold(band);
     this.rearm();
   }
 
@@ -29,6 +29,6 @@ export class TunerHold {
 
   private rearm(): void {
     clearTimeout(this.timer);
-    if (this.openPages === 0) this.timer = setTimeout(() => this.instrument.hold(null), this.releaseAfterMs).unref();
+    if (this.openPages === 0) this.timer = setTimeout(() => this.runningCase.hold(null), this.releaseAfterMs).unref();
   }
 }

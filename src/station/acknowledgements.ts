@@ -1,6 +1,6 @@
 import type { Log } from "../log/log.ts";
+import type { TrackedSearch } from "../log/tracked-search.ts";
 import { type Acknowledgements, isNamed, pendingAlarms, withSilenced } from "../tracking/alarms.ts";
-import type { TrackedSearch } from "./tracked-search.ts";
 
 const keyOf = (search: number): string => `acknowledgements:${search}`;
 

@@ -1,8 +1,11 @@
 import { collectGarbage } from "../common/garbage.ts";
+import type { Receiver, ReceiverOptions, ReceiverStatus } from "../decoder/receiver.ts";
+import type { Spectrum } from "../decoder/scope.ts";
 import { wantedRadios } from "../radio/spec.ts";
-import type { Receiver, ReceiverOptions, ReceiverStatus, Report, Spectrum } from "../receiver/reports.ts";
-import type { Settings } from "../settings/settings.ts";
+import type { RadioChange } from "../radio/status.ts";
+import { type Detection, signalNamed } from "../signals/list.ts";
 import { covered, STALLED_AFTER_S } from "../tracking/coverage.ts";
+import type { Settings } from "./settings/settings.ts";
 import type { Station } from "./station.ts";
 
 export type StartReceiver = (options: ReceiverOptions) => Receiver;
@@ -21,8 +24,6 @@ const LEAST_SLEEP_S = 1.5;
 /** A running receiver that feeds a station, and whether it still answers. */
 export class LiveReceiver {
   readonly receiver: Receiver;
-  /** Monotonic time of the first homer or beacon that it heard. */
-  firstDetectionS: number | null = null;
   /** What it cannot hear, or is not really hearing, because of its settings. */
   private readonly caveats: string[] = [];
   private readonly replaying: boolean;
@@ -39,9 +40,7 @@ export class LiveReceiver {
     const recordings = radios.filter(({ kind }) => kind === "file").length;
     this.replaying = recordings > 0 && recordings === radios.length;
     if (recordings > 0) this.caveats.push("Playing a recording: its signals are not on the air now.");
-    if (settings.signals.includes("sgb") && !settings.signals.includes("fgb")) {
-      this.caveats.push("First-generation 406 MHz beacons, the commonest, are switched off.");
-    }
+    this.caveats.push(...settings.signals.flatMap((name) => signalNamed(name).caveat?.(settings.signals) ?? []));
     this.originS = this.answeredS = station.clock.monotonicS();
     this.receiver = startReceiver({
       settings,
@@ -55,7 +54,7 @@ export class LiveReceiver {
           this.originS = this.answeredS - status.t;
         }
         this.latest = status;
-        station.coverage = covered(station.coverage, status.bands, settings.signals, this.answeredS);
+        station.coverage = covered(station.coverage, status.bands, this.answeredS);
         collectGarbage();
       },
     });
@@ -75,13 +74,10 @@ export class LiveReceiver {
     return [...(this.status?.warnings ?? []), ...this.caveats];
   }
 
-  private take(report: Report): void {
+  private take(report: Detection | RadioChange): void {
     // The screen is redrawn for this event, before the status that lists the homer arrives.
     if (report.type === "homer" && report.state === "on") this.latest?.homers.push(report);
-    if (report.type === "homer" || report.type === "burst" || ("category" in report && report.category !== null)) {
-      this.firstDetectionS ??= this.station.clock.monotonicS();
-    }
     const originS = report.t < this.beforeSleep.t ? this.beforeSleep.originS : this.originS;
-    this.station.accept(this.replaying ? { ...report, replayed: true } : report, originS);
+    this.station.accept(this.replaying ? Object.assign({}, report, { replayed: true }) : report, originS);
   }
 }

@@ -1,20 +1,23 @@
-import type { BurstPlots } from "../check/figures.ts";
-import type { Clock } from "../clock/clock.ts";
-import { Listeners } from "../common/listeners.ts";
 import { round } from "../common/numbers.ts";
-import type { Position } from "../geo/position.ts";
+import type { Position } from "../common/position.ts";
+import { Subscribers } from "../common/subscribers.ts";
+import type { ReceiverStatus } from "../decoder/receiver.ts";
 import type { Log } from "../log/log.ts";
-import type { ReceiverStatus, Report } from "../receiver/reports.ts";
+import { carryInto, TrackedSearch } from "../log/tracked-search.ts";
+import type { RadioChange } from "../radio/status.ts";
+import type { Detection } from "../signals/list.ts";
+import type { BurstPlots } from "../signals/measure/measurement.ts";
 import { type Acknowledgements, isNamed, pendingAlarms, withSilenced } from "../tracking/alarms.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import { type Coverage, NO_COVERAGE } from "../tracking/coverage.ts";
-import type { EventBody, LoggedEvent, NewEvent, Stamp } from "../tracking/events.ts";
+import { bodyOf, type LoggedEvent, type NewEvent, type RelayedEvent } from "../tracking/events.ts";
 import type { Now } from "../tracking/moment.ts";
+import { beaconIdOf } from "../tracking/observation.ts";
 import { type Picture, type Present, pictureOf, pictureOfBeacon } from "../tracking/picture.ts";
-import { bodyOf } from "../tracking/read-report.ts";
 import type { Tracker } from "../tracking/tracker.ts";
 import { loadAcknowledgements, saveAcknowledgements } from "./acknowledgements.ts";
-import { carryInto, TrackedSearch } from "./tracked-search.ts";
+import type { Clock } from "./clock/clock.ts";
+import type { Settings } from "./settings/settings.ts";
 
 export interface StationOptions {
   log: Log;
@@ -24,18 +27,15 @@ export interface StationOptions {
   position?: () => Position | null;
 }
 
-/** An event as another station sent it. */
-export type RelayedEvent = EventBody & Omit<Stamp, "boot" | "monotonicS"> & { station: string };
-
 /** Takes reports, commits them to the log, and only then announces them. */
 export class Station {
   readonly log: Log;
   readonly clock: Clock;
   readonly drill: boolean;
   /** Each event, once it is in the log. */
-  readonly onEvent = new Listeners<LoggedEvent>();
+  readonly onEvent = new Subscribers<LoggedEvent>();
   /** Anything that changes the picture. */
-  readonly onChange = new Listeners();
+  readonly onChange = new Subscribers();
   /** Kept up by whoever feeds the station from a live receiver. */
   coverage: Coverage = NO_COVERAGE;
   private readonly boot: number;
@@ -65,7 +65,7 @@ export class Station {
   }
 
   /** `originS` is the monotonic time at which the report's `t` was 0. */
-  accept(report: Report, originS = 0): LoggedEvent {
+  accept(report: Detection | RadioChange, originS = 0): LoggedEvent {
     const monotonicS = round(originS + report.t, 4);
     const utcMs = this.clock.utcMs(monotonicS);
     const time = utcMs === null ? null : new Date(utcMs).toISOString();
@@ -81,12 +81,10 @@ export class Station {
         monotonicS,
         ...(position && { stationPosition: { lat: position.lat, lon: position.lon } }),
         ...(this.drill && { drill: true }),
-        ...(report.replayed && { replayed: true }),
+        ...("replayed" in report && report.replayed && { replayed: true }),
       },
     ]);
-    if (event.type === "burst" && "plots" in report && report.plots) {
-      this.log.remember(`plots:${event.hexId}`, report.plots);
-    }
+    if ("plots" in report && report.plots) this.log.remember(`plots:${beaconIdOf(event)}`, report.plots);
     return event;
   }
 
@@ -177,4 +175,14 @@ export class Station {
     saveAcknowledgements(this.log, this.tracked.search, acknowledged);
     this.onChange.tell();
   }
+}
+
+/** The name in the settings or, failing that, one made for this log: every Pi has the same host name. */
+export function stationName(settings: Pick<Settings, "station">, log: Log): string {
+  const known = settings.station ?? log.recall<string>("station");
+  if (known) return known;
+  if (log.mode === "read") return "safet";
+  const made = `safet-${crypto.randomUUID().slice(0, 6)}`;
+  log.remember("station", made);
+  return made;
 }

@@ -1,19 +1,12 @@
-import type { TimeSource } from "../clock/clock.ts";
-import type { Position } from "../geo/position.ts";
+import type { Position } from "../common/position.ts";
 import type { StorageHealth } from "../log/log.ts";
-import type { BandStatus, RadioStatus } from "../receiver/reports.ts";
+import type { RelayStatus } from "../outputs/relay/mqtt-link.ts";
+import type { BandStatus, RadioStatus } from "../radio/status.ts";
 import type { Picture } from "../tracking/picture.ts";
+import type { TimeSource } from "./clock/clock.ts";
 
 export interface OwnPosition extends Position {
   source: "gps" | "typed";
-}
-
-export interface RelayStatus {
-  connected: boolean;
-  /** Events that the broker has not acknowledged. */
-  waiting: number;
-  /** One line, with no credentials in it. */
-  detail: string;
 }
 
 /** All that a screen shows, and what `/api/status` gives. */

@@ -1,5 +1,5 @@
-import type { Category } from "../message/message.ts";
-import { type Fix, refines } from "./fix.ts";
+import { type Fix, refines } from "../common/position.ts";
+import type { Category } from "../signals/event-type.ts";
 import type { Observation, Origin } from "./observation.ts";
 import { byOrder, inOrder, newestOf } from "./order.ts";
 import { ENDING_SILENCE_S, holds, type Mark, type Spell, storyOf } from "./spell.ts";

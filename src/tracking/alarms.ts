@@ -1,4 +1,4 @@
-import type { Category } from "../message/message.ts";
+import type { Category } from "../signals/event-type.ts";
 import { type Activation, includes } from "./activation.ts";
 import type { HomerEvent } from "./events.ts";
 import { type Origin, originOf } from "./observation.ts";

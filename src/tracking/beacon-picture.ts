@@ -1,11 +1,11 @@
 import { median } from "../common/numbers.ts";
-import type { Category } from "../message/message.ts";
+import type { Fix } from "../common/position.ts";
+import type { Category, HeardOn } from "../signals/event-type.ts";
+import { LONGEST_INTERVAL_S } from "../signals/sarsat/facts.ts";
 import type { Beacon } from "./beacon.ts";
 import type { BeaconEvent } from "./events.ts";
-import type { Fix } from "./fix.ts";
 import { type Moment, momentOf, type Now } from "./moment.ts";
 import type { Observation, Origin } from "./observation.ts";
-import type { Channel } from "./observe/claim.ts";
 
 /** A beacon's foremost activation. */
 export interface BeaconPicture {
@@ -15,7 +15,7 @@ export interface BeaconPicture {
   origin: Origin;
   /** `unknown`: this station is deaf on its channel, has not listened for long enough, or never heard it itself. */
   state: "radiating" | "silent" | "unknown";
-  channel: Channel;
+  channel: HeardOn;
   /** Bursts that this station heard. */
   count: number;
   latest: BeaconEvent;
@@ -42,8 +42,6 @@ const SILENT_AFTER_PERIODS = 3.2;
 // A fast beacon's next phase is at most this slow, bar the last.
 const LEAST_SILENCE_S = 40;
 const SINGLE_BURST_SHOWN_S = 10;
-// No beacon is slower, so a longer interval is a fade.
-const LONGEST_INTERVAL_S = 130;
 
 /** Seconds between bursts, as learned or as the standard has it; null where no more are due. */
 function periodOf({ periodS, longestPeriodS }: Observation, recent: Observation[]): number | null {
@@ -72,7 +70,7 @@ export function beaconPicture(
   { id, shown, count, recent, others, doubtfulCancellation: doubtful }: Beacon,
   links: string[],
   now: Now,
-  heardForS: (channel: Channel) => number | null,
+  heardForS: (channel: HeardOn) => number | null,
 ): BeaconPicture {
   const { category, origin, first, latest, located } = shown;
   const own = recent.at(-1);

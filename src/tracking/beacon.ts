@@ -1,4 +1,4 @@
-import type { Category } from "../message/message.ts";
+import type { Category } from "../signals/event-type.ts";
 import { type Activation, activationsOf, foremost } from "./activation.ts";
 import type { Observation } from "./observation.ts";
 import { byOrder, compareText, inOrder, newestOf } from "./order.ts";

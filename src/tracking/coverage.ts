@@ -1,59 +1,54 @@
-import type { Signal } from "../common/signals.ts";
-import type { BandStatus, ReceiverStatus } from "../receiver/reports.ts";
-import type { Channel } from "./observe/claim.ts";
+import type { ReceiverStatus } from "../decoder/receiver.ts";
+import type { BandStatus } from "../radio/status.ts";
+import { DEFAULT_PLAN, planBands } from "../signals/bands.ts";
+import type { HeardOn } from "../signals/event-type.ts";
 
-/** For how long each band has really been heard, since it was last deaf for more than a moment. */
+/** For how long each signal has really been heard in each band, since it was last deaf for more than a moment. */
 export interface Coverage {
-  /** Those that are looked for; null before the receiver has said anything. */
-  signals: readonly Signal[] | null;
   /** When the receiver last spoke. */
   atS: number;
-  bands: Record<string, { heardForS: number; heardAtS: number }>;
+  heard: Record<string, { heardForS: number; heardAtS: number }>;
 }
 
-export const NO_COVERAGE: Coverage = { signals: null, atS: -Infinity, bands: {} };
+export const NO_COVERAGE: Coverage = { atS: -Infinity, heard: {} };
 
 /** The receiver reports twice a second, so this much silence is a stall. */
 export const STALLED_AFTER_S = 2.5;
 // A radio that is restarted is back within this. The time lost is not counted, but what came before still is.
 const BRIEF_DEAFNESS_S = 10;
 
-/** The frequency that a tile answers for, and that a signal of unknown frequency is taken to be on. */
-export const MAIN_HZ: Record<Channel["kind"], number> = { beacon: 406.05e6, homer: 121.5e6, ais: 162e6 };
+// The first channel of each kind is the one that its tile answers for, and that a signal of unknown frequency is on.
+const MAIN_BANDS = planBands(DEFAULT_PLAN);
 // A band that is set up in place of the main one, such as 121.65 MHz alone, lies within this of it.
 const NEAR_MAIN_HZ = 1e6;
 
 /** The coverage after one more word from the receiver. */
-export function covered(
-  before: Coverage,
-  bands: readonly BandStatus[],
-  signals: readonly Signal[],
-  atS: number,
-): Coverage {
-  const next = `${signals}` === `${before.signals}` ? { ...before.bands } : {};
-  for (const { name } of bands.filter(({ listening }) => listening)) {
-    const { heardForS = 0, heardAtS = -Infinity } = next[name] ?? {};
+export function covered(before: Coverage, bands: readonly BandStatus[], atS: number): Coverage {
+  const heard = { ...before.heard };
+  const keys = bands.flatMap(({ name, signals, listening }) =>
+    listening ? signals.map((each) => `${name} ${each}`) : [],
+  );
+  for (const key of keys) {
+    const { heardForS = 0, heardAtS = -Infinity } = heard[key] ?? {};
     const sinceS = atS - heardAtS;
     const unbroken = heardAtS === before.atS && sinceS <= STALLED_AFTER_S;
-    next[name] = { heardForS: sinceS > BRIEF_DEAFNESS_S ? 0 : heardForS + (unbroken ? sinceS : 0), heardAtS: atS };
+    heard[key] = { heardForS: sinceS > BRIEF_DEAFNESS_S ? 0 : heardForS + (unbroken ? sinceS : 0), heardAtS: atS };
   }
-  return { signals, atS, bands: next };
+  return { atS, heard };
 }
 
-function bandFor({ bands }: ReceiverStatus, kind: Channel["kind"], frequencyHz: number | null): BandStatus | undefined {
-  const hz = frequencyHz ?? MAIN_HZ[kind];
-  const within = (slackHz: number): BandStatus | undefined =>
-    bands.find((band) => band.kind === kind && band.lowHz - slackHz <= hz && hz <= band.highHz + slackHz);
-  return within(0) ?? (frequencyHz === null || kind !== "homer" ? within(NEAR_MAIN_HZ) : undefined);
-}
-
-/** For how long a channel has been heard; null while it is not. `receiver` is null while it does not answer. */
+/** For how long a signal, or all of a kind, has been heard; null while it is not. `receiver` is null while it does not answer. */
 export function heardForS(
-  coverage: Coverage,
+  { heard }: Coverage,
   receiver: ReceiverStatus | null,
-  { kind, frequencyHz = null, signal }: Pick<Channel, "kind"> & Partial<Channel>,
+  { kind, frequencyHz = null, signal }: Pick<HeardOn, "kind"> & Partial<HeardOn>,
 ): number | null {
-  const band = receiver && bandFor(receiver, kind, frequencyHz);
-  if (!band?.listening || (signal && coverage.signals?.includes(signal) === false)) return null;
-  return coverage.bands[band.name]?.heardForS ?? 0;
+  const hz = frequencyHz ?? MAIN_BANDS.find((main) => main.kind === kind)?.channels[0].centerHz ?? 0;
+  const within = (slackHz: number): BandStatus | undefined =>
+    receiver?.bands.find((band) => band.kind === kind && band.lowHz - slackHz <= hz && hz <= band.highHz + slackHz);
+  const band = within(0) ?? (frequencyHz === null || signal ? within(NEAR_MAIN_HZ) : undefined);
+  const signals = band?.listening ? band.signals.filter((each) => each === (signal ?? each)) : [];
+  if (signals.length === 0) return null;
+  // One that was shed for a while does not make the others' listening shorter.
+  return Math.max(...signals.map((each) => heard[`${band?.name} ${each}`]?.heardForS ?? 0));
 }

@@ -1,27 +1,41 @@
-import type { Figures } from "../check/figures.ts";
-import type { AisDetection, BurstDetection, HomerDetection, UnreadableDetection } from "../decoder/detections.ts";
-import type { Position } from "../geo/position.ts";
-import type { BeaconMessage, Category } from "../message/message.ts";
-import type { RadioChange } from "../receiver/reports.ts";
-
-/** `valid`: only the first field of a long message is trusted. `confirmed`: the same whole message again. */
-export type Grade = "valid" | "complete" | "confirmed";
-
-export interface Burst
-  extends BeaconMessage,
-    Pick<BurstDetection, "type" | "t" | "frequencyHz" | "offsetHz" | "cn0DbHz" | "rawHex" | "combined"> {
-  grade: Grade;
-  category: Category;
-  /** The step of the encoded position; null with no position. */
-  resolutionDeg: number | null;
-  measured?: Figures;
-  capture?: string;
-}
-
-export type Homer = HomerDetection & { measured?: Figures };
+import { round } from "../common/numbers.ts";
+import type { Position } from "../common/position.ts";
+import { RADIO, type RadioChange } from "../radio/status.ts";
+import type { BeaconType, EventType, Timed } from "../signals/event-type.ts";
+import { type Detection, SIGNAL_EVENTS, type SignalEvent } from "../signals/list.ts";
 
 /** What happened. */
-export type EventBody = Burst | Homer | UnreadableDetection | AisDetection | RadioChange;
+export type EventBody = SignalEvent | RadioChange;
+
+export const EVENT_TYPES = new Map<string, EventType>([...SIGNAL_EVENTS, [RADIO.type, RADIO]]);
+
+// A log may have been written by a version that knows more signals.
+const UNKNOWN: EventType = {
+  type: "",
+  read: (found) => found,
+  relayedKeys: {},
+  plural: "",
+  line: ({ type }) => [type],
+  row: ({ type }) => [type],
+};
+
+export function typeOf({ type }: Timed): EventType {
+  return EVENT_TYPES.get(type) ?? UNKNOWN;
+}
+
+/** Rounds a receiver's report, and reads it into what is logged. `recentOf` gives a beacon's latest events. */
+export function bodyOf(report: Detection | RadioChange, recentOf: (id: string) => readonly BeaconEvent[]): EventBody {
+  const rounded: Timed & Record<string, unknown> = { ...report, t: round(report.t, 4) };
+  for (const key of ["frequencyHz", "offsetHz", "cn0DbHz"]) {
+    if (typeof rounded[key] === "number") rounded[key] = round(rounded[key], 1);
+  }
+  return typeOf(report).read(rounded, recentOf) as EventBody;
+}
+
+/** From an event's `t`, at which a decoder decided, to what it tells of. */
+export function shiftOfS(body: EventBody): number {
+  return "heardT" in body ? body.heardT - body.t : 0;
+}
 
 /** When and where it was noted. */
 export interface Stamp {
@@ -53,7 +67,14 @@ export type LoggedEvent = NewEvent & {
 
 export type EventOf<Type extends EventBody["type"]> = Extract<LoggedEvent, { type: Type }>;
 
-/** An event from something with an identity: a 406 MHz beacon or an AIS distress device. */
-export type BeaconEvent = EventOf<"burst" | "ais">;
+/** An event as another station sent it. */
+export type RelayedEvent = EventBody & Omit<Stamp, "boot" | "monotonicS"> & { station: string };
+
+/** An event from something with an identity. */
+export type BeaconEvent = Extract<LoggedEvent, { category: unknown }>;
+
+export function beaconTypeOf(event: BeaconEvent): BeaconType {
+  return typeOf(event).beacon as BeaconType;
+}
 
 export type HomerEvent = EventOf<"homer">;

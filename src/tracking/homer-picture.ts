@@ -1,6 +1,6 @@
-import type { Figures } from "../check/figures.ts";
-import type { ReceiverStatus } from "../receiver/reports.ts";
-import type { HomerEvent } from "./events.ts";
+import type { ReceiverStatus } from "../decoder/receiver.ts";
+import type { Figures } from "../signals/measure/measurement.ts";
+import { type HomerEvent, shiftOfS } from "./events.ts";
 import { type Moment, momentOf, type Now } from "./moment.ts";
 
 export type HomerState = "present" | "ceased" | "not heard" | "unknown";
@@ -40,8 +40,8 @@ export function homerPicture(
     state: receiver && listening ? stateOf(latest, receiver, live) : "unknown",
     frequencyHz: reading.frequencyHz,
     cn0DbHz: reading.cn0DbHz,
-    firstHeard: start ? momentOf(start, now, start.heardT - start.t) : null,
-    ceased: latest.state === "off" ? momentOf(latest, now, latest.heardT - latest.t) : null,
+    firstHeard: start ? momentOf(start, now, shiftOfS(start)) : null,
+    ceased: latest.state === "off" ? momentOf(latest, now, shiftOfS(latest)) : null,
     measured: reading.measured ?? latest.measured ?? null,
   };
 }

@@ -1,18 +1,17 @@
-import type { Category } from "../message/message.ts";
-import type { BeaconEvent, EventBody, LoggedEvent, NewEvent, Stamp } from "./events.ts";
-import type { Fix } from "./fix.ts";
-import { aisClaim } from "./observe/ais.ts";
-import { burstClaim } from "./observe/burst.ts";
-import type { Claim } from "./observe/claim.ts";
+import type { Fix } from "../common/position.ts";
+import type { Category, Claim } from "../signals/event-type.ts";
+import {
+  type BeaconEvent,
+  EVENT_TYPES,
+  type EventBody,
+  type LoggedEvent,
+  type NewEvent,
+  type Stamp,
+  typeOf,
+} from "./events.ts";
 import { type Ordered, orderOf } from "./order.ts";
 
-/** The kinds of event that name their transmitter. */
-const CLAIMS: { [Type in EventBody["type"]]?: (body: Extract<EventBody, { type: Type }>) => Claim } = {
-  burst: burstClaim,
-  ais: aisClaim,
-};
-
-export const NAMED_TYPES = Object.keys(CLAIMS) as BeaconEvent["type"][];
+export const NAMED_TYPES = [...EVENT_TYPES.values()].flatMap(({ type, beacon }) => (beacon ? type : []));
 
 /** Only what is `real` may leave the case as an emergency. */
 export type Origin = "real" | "drill" | "replay" | "training";
@@ -30,7 +29,7 @@ export interface Observation extends Claim, Ordered<BeaconEvent> {
 export function claimOf(body: BeaconEvent): Claim;
 export function claimOf(body: EventBody): Claim | null;
 export function claimOf(body: EventBody): Claim | null {
-  return CLAIMS[body.type]?.(body as never) ?? null;
+  return typeOf(body).beacon?.claim(body) ?? null;
 }
 
 export function fixOf(body: EventBody): Fix | null {

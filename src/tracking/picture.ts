@@ -1,5 +1,5 @@
-import type { Position } from "../geo/position.ts";
-import type { ReceiverStatus } from "../receiver/reports.ts";
+import type { Position } from "../common/position.ts";
+import type { ReceiverStatus } from "../decoder/receiver.ts";
 import { type Acknowledgements, type Alarm, pendingAlarms } from "./alarms.ts";
 import { type Beacon, isSameUnit } from "./beacon.ts";
 import { type BeaconPicture, beaconPicture } from "./beacon-picture.ts";

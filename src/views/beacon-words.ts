@@ -1,27 +1,8 @@
-import { decimalDegrees, plusMinus } from "../geo/format-position.ts";
-import type { Position } from "../geo/position.ts";
-import { METRES_PER_NAUTICAL_MILE, rangeAndBearing } from "../geo/range.ts";
-import { summarize } from "../message/summary.ts";
+import { decimalDegrees, plusMinus } from "../common/format-position.ts";
+import { type Fix, METRES_PER_NAUTICAL_MILE, type Position, rangeAndBearing } from "../common/position.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
-import type { BeaconEvent, Grade } from "../tracking/events.ts";
-import type { Fix } from "../tracking/fix.ts";
 import type { Moment } from "../tracking/moment.ts";
-import { ago, joined, when } from "./words.ts";
-
-export const GRADE_WORDS: Record<Grade, string> = {
-  valid: "Only the first part of the message could be trusted. The identity is good; any position is coarse.",
-  complete: "The whole message passed its checks. It has been heard once so far.",
-  confirmed: "The whole message passed its checks, and the very same message was heard again.",
-};
-
-export function generationWords(generation: 1 | 2): string {
-  return generation === 1 ? "first generation" : "second generation";
-}
-
-export function kindWords(event: BeaconEvent): string {
-  if (event.type === "ais") return joined("AIS", event.text);
-  return joined(summarize(event).beaconClass ?? event.protocol, event.generation === 2 && "2nd generation");
-}
+import { ago, when } from "./words.ts";
 
 function distance(rangeM: number): string {
   if (rangeM < 999.5) return `${rangeM.toFixed(0)} m`;

@@ -1,5 +1,5 @@
 /** @jsxImportSource hono/jsx */
-import type { Hotspot } from "../appliance/hotspot.ts";
+import type { Hotspot } from "../station/appliance/hotspot.ts";
 import { type Frame, Page } from "./frame/page.tsx";
 import { Facts, Panel } from "./parts.tsx";
 import { QrCode } from "./qr-code.tsx";

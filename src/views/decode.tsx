@@ -1,56 +1,29 @@
 /** @jsxImportSource hono/jsx */
 
-import { decimalDegrees } from "../geo/format-position.ts";
-import { withinDegOf } from "../message/fgb/position.ts";
-import type { AisMessage, BeaconMessage } from "../message/message.ts";
-import type { MixedEntry } from "../message/mixed-input.ts";
-import { summarize } from "../message/summary.ts";
-import { encodedFix } from "../tracking/fix.ts";
+import { describeTyped, type TypedMessage } from "../signals/typed/describe.ts";
+import type { MixedEntry } from "../signals/typed/mixed-input.ts";
 import { TextBox } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
-import { aisFacts, FieldTable, MessageNotes, messageFacts, PositionDetails } from "./message.tsx";
+import { FieldTable, factsOf, MessageNotes, PositionDetails } from "./message.tsx";
 import { Badge, Facts, Notice, Panel } from "./parts.tsx";
 
-function Decoded({ line, message }: { line: number; message: BeaconMessage }) {
-  const { category, resolutionDeg, positionSource } = summarize(message);
-  const { lat, lon } = message;
+function Decoded({ line, typed }: { line: number; typed: TypedMessage }) {
+  const { title, category, details, position, explanation } = typed;
   return (
-    <Panel title={`Line ${line}: ${message.country} ${message.hexId}`}>
-      <p>
-        <Badge category={category} /> <small>Typed in, not received.</small>
-      </p>
-      <MessageNotes message={message} />
-      <Facts
-        facts={{ ...messageFacts(message), Message: <code>{message.hex}</code>, Position: lat === null && "none" }}
-      />
-      {lat !== null && lon !== null && (
-        <PositionDetails
-          fix={encodedFix({ lat, lon }, resolutionDeg ?? 0, withinDegOf(resolutionDeg ?? 0), null)}
-          more={{ Source: positionSource }}
-        />
-      )}
-      <FieldTable message={message} />
-    </Panel>
-  );
-}
-
-function DecodedAis({ line, message }: { line: number; message: AisMessage }) {
-  const { category, device, mmsi, lat, lon } = message;
-  return (
-    <Panel title={`Line ${line}: ${device ?? "Ship"} ${mmsi}`}>
+    <Panel title={`Line ${line}: ${title}`}>
       <p>
         {category && <Badge category={category} />} <small>Typed in, not received.</small>
       </p>
-      <Facts
-        facts={{ ...aisFacts(message), Position: lat === null || lon === null ? "none" : decimalDegrees({ lat, lon }) }}
-      />
+      {explanation && <MessageNotes {...explanation} />}
+      <Facts facts={factsOf(details)} />
+      {position && <PositionDetails fix={position.fix} more={{ Source: position.source }} />}
+      {explanation && <FieldTable {...explanation} />}
     </Panel>
   );
 }
 
 function Entry({ entry }: { entry: MixedEntry }) {
-  if ("message" in entry) return <Decoded line={entry.line} message={entry.message} />;
-  if ("ais" in entry) return <DecodedAis line={entry.line} message={entry.ais} />;
+  if (!("error" in entry)) return <Decoded line={entry.line} typed={describeTyped(entry)} />;
   return (
     <Notice>
       Line {entry.line}, <code>{entry.input.slice(0, 100)}</code>: {entry.error}

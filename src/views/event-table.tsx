@@ -1,11 +1,11 @@
 /** @jsxImportSource hono/jsx */
 import type { Child } from "hono/jsx";
-import type { LoggedEvent } from "../tracking/events.ts";
-import type { Fix } from "../tracking/fix.ts";
+import { megahertz } from "../common/text.ts";
+import { type LoggedEvent, shiftOfS, typeOf } from "../tracking/events.ts";
 import { beaconIdOf, fixOf, observe, originOf } from "../tracking/observation.ts";
 import { placeWords, stalenessWords } from "./beacon-words.ts";
 import { Badge, Caution, Table } from "./parts.tsx";
-import { beaconPath, joined, megahertz, stopwatch, strength, timeOfDay, whose, withOrigin } from "./words.ts";
+import { beaconPath, joined, stopwatch, strength, timeOfDay, whose, withOrigin } from "./words.ts";
 
 /** With no UTC, an event is placed by the power-on that it followed. */
 export function EventTime({ event, shiftS = 0 }: { event: LoggedEvent; shiftS?: number }) {
@@ -24,36 +24,14 @@ export function EventTime({ event, shiftS = 0 }: { event: LoggedEvent; shiftS?: 
 function what(event: LoggedEvent): Child {
   const origin = originOf(event);
   if ("category" in event && event.category) return <Badge category={event.category} origin={origin} />;
-  const bold = (words: string): Child => <b>{withOrigin(origin, words)}</b>;
-  if (event.type === "homer") return bold(event.state === "on" ? "Homer started" : "Homer stopped");
-  if (event.type === "radio") return bold(`Radio ${event.state}`);
-  return bold(event.type === "ais" ? "Ship" : "Unreadable burst");
-}
-
-function content(event: LoggedEvent, fix: Fix | null): string {
-  switch (event.type) {
-    case "burst":
-      return joined(
-        fix ? placeWords(fix) : "no position",
-        event.grade,
-        event.combined > 1 && `from ${event.combined} bursts`,
-      );
-    case "ais":
-      return joined(fix && placeWords(fix), event.text && `“${event.text}”`);
-    case "homer":
-      return `${event.state === "on" ? "First" : "Last"} heard at this time`;
-    case "unreadable":
-      return event.reason;
-    case "radio":
-      return event.detail;
-  }
+  return <b>{withOrigin(origin, typeOf(event).title?.(event) ?? event.type)}</b>;
 }
 
 function Content({ event }: { event: LoggedEvent }) {
   const fix = fixOf(event);
   return (
     <p>
-      {content(event, fix)} <Caution words={fix && stalenessWords(fix)} />
+      {joined(...typeOf(event).row(event, fix && placeWords(fix)))} <Caution words={fix && stalenessWords(fix)} />
     </p>
   );
 }
@@ -78,16 +56,14 @@ function Links({ event, toMessage }: { event: LoggedEvent; toMessage?: boolean }
   const path = capture && `/captures/${encodeURIComponent(capture)}`;
   return (
     <p class="links">
-      {toMessage && event.type === "burst" && (
-        <a href={`/decode?hex=${encodeURIComponent(event.hex)}#decoded`}>Message</a>
-      )}{" "}
+      {toMessage && "hex" in event && <a href={`/decode?hex=${encodeURIComponent(event.hex)}#decoded`}>Message</a>}{" "}
       {path && <a href={`${path}.sigmf-data`}>I/Q</a>} {path && <a href={`${path}.sigmf-meta`}>SigMF</a>}
     </p>
   );
 }
 
 function signal(event: LoggedEvent): Child {
-  if (event.type === "radio") return null;
+  if (!("cn0DbHz" in event)) return null;
   const parts = [strength(event.cn0DbHz), megahertz(event.frequencyHz, 4), event.station && `via ${event.station}`];
   return parts.map((part) => part && <span class="part">{part} </span>);
 }
@@ -95,7 +71,7 @@ function signal(event: LoggedEvent): Child {
 /** On a beacon's own page, each row links to its message instead of naming the beacon again. */
 export function EventTable({ events, ofOneBeacon }: { events: LoggedEvent[]; ofOneBeacon?: boolean }) {
   const rows = events.map((event) => [
-    <EventTime event={event} shiftS={event.type === "homer" ? event.heardT - event.t : 0} />,
+    <EventTime event={event} shiftS={shiftOfS(event)} />,
     what(event),
     <>
       {!ofOneBeacon && <Subject event={event} />} <Content event={event} />

@@ -1,22 +1,13 @@
 /** @jsxImportSource hono/jsx */
 import { version } from "../../package.json";
-import { decimalDegrees } from "../geo/format-position.ts";
+import { decimalDegrees } from "../common/format-position.ts";
+import { counted } from "../common/text.ts";
+import { bandTitle } from "../signals/bands.ts";
 import type { Status } from "../station/status.ts";
 import { faultsOf } from "./frame/faults.ts";
 import { type Frame, Page } from "./frame/page.tsx";
 import { Facts, Notice, Panel, Table } from "./parts.tsx";
-import {
-  ago,
-  bandWords,
-  counted,
-  dateAndTime,
-  megabytes,
-  percent,
-  stopwatch,
-  strength,
-  TIME_SOURCE_WORDS,
-  when,
-} from "./words.ts";
+import { ago, dateAndTime, megabytes, percent, stopwatch, strength, TIME_SOURCE_WORDS, when } from "./words.ts";
 
 function Radios({ status: { radios, bands, receiver } }: { status: Status }) {
   const radioRows = radios.map(({ name, state, detail, droppedSamples, retuneMs }) => [
@@ -27,7 +18,7 @@ function Radios({ status: { radios, bands, receiver } }: { status: Status }) {
     retuneMs === null ? null : `${retuneMs.toFixed(0)} ms`,
   ]);
   const bandRows = bands.map((band) => [
-    <b>{bandWords(band)}</b>,
+    <b>{bandTitle(band)}</b>,
     `${(band.lowHz / 1e6).toFixed(3)}–${(band.highHz / 1e6).toFixed(3)} MHz`,
     band.listening ? `${percent(band.heardShare)} of the time` : <b>not at all</b>,
     band.gainDb === null ? null : `${band.gainDb.toFixed(1)} dB`,

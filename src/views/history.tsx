@@ -1,12 +1,24 @@
 /** @jsxImportSource hono/jsx */
+import type { EventFilter } from "../log/event-rows.ts";
 import type { Search } from "../log/search-record.ts";
-import type { LoggedEvent } from "../tracking/events.ts";
+import { EVENT_TYPES, type LoggedEvent } from "../tracking/events.ts";
 import { EventTable } from "./event-table.tsx";
 import { ChoiceField, TextField } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
-import { HISTORY_KINDS } from "./history-kinds.ts";
 import { LinkButton, Notice, Panel, Refreshing } from "./parts.tsx";
 import { joined, searchTitle } from "./words.ts";
+
+/** The choices of the history's "kind" filter, by their name in a query. */
+export const HISTORY_KINDS: Record<string, { label: string; filter: EventFilter }> = {
+  distress: { label: "Distress", filter: { category: "distress" } },
+  cancellation: { label: "Cancellations", filter: { category: "cancellation" } },
+  test: { label: "Tests", filter: { category: "test" } },
+  "self-test": { label: "Self-tests", filter: { category: "self-test" } },
+  system: { label: "System beacons", filter: { category: "system" } },
+  ...Object.fromEntries(
+    [...EVENT_TYPES].map(([type, { plural }]) => [type, { label: plural, filter: { types: [type] } }]),
+  ),
+};
 
 export interface HistoryProps {
   frame: Frame;

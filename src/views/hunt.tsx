@@ -1,11 +1,12 @@
 /** @jsxImportSource hono/jsx */
-import type { BandStatus } from "../receiver/reports.ts";
+import type { BandStatus } from "../radio/status.ts";
+import { bandTitle } from "../signals/bands.ts";
 import type { Status } from "../station/status.ts";
 import { PinField } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { Icon } from "./icon.tsx";
 import { Notice } from "./parts.tsx";
-import { bandWords, percent } from "./words.ts";
+import { percent } from "./words.ts";
 
 interface HuntProps {
   frame: Frame;
@@ -21,7 +22,7 @@ function costOf({ radios, bands }: Status, { name }: BandStatus): string {
   const shared = radios.find((radio) => radio.bands.includes(name))?.bands ?? [];
   return bands
     .filter((band) => band.name !== name && (shared.includes(band.name) || !band.listening))
-    .map(bandWords)
+    .map(bandTitle)
     .join(" or ");
 }
 
@@ -59,14 +60,14 @@ export function HoldButton({ status, band }: { status: Status; band: BandStatus 
       formnovalidate={held}
       hidden={!held && !isWorthHolding(status, band)}
     >
-      {held ? "Release the tuner" : `Stay on ${bandWords(band)}`}
+      {held ? "Release the tuner" : `Stay on ${bandTitle(band)}`}
     </button>
   );
 }
 
 function Meter({ band }: { band: BandStatus }) {
   return (
-    <section id="meter" class="panel" data-band={band.name} aria-label={`Signal on ${bandWords(band)}`}>
+    <section id="meter" class="panel" data-band={band.name} aria-label={`Signal on ${bandTitle(band)}`}>
       <p class="figures">
         <span>
           <span class="level">–</span> dB
@@ -89,9 +90,9 @@ function Meter({ band }: { band: BandStatus }) {
 function Waterfall({ band }: { band: BandStatus }) {
   return (
     <figure class="waterfall stale" data-band={band.name}>
-      <canvas width={256} height={120} role="img" aria-label={`Waterfall of ${bandWords(band)}`} />
+      <canvas width={256} height={120} role="img" aria-label={`Waterfall of ${bandTitle(band)}`} />
       <figcaption>
-        <span class="low">{(band.lowHz / 1e6).toFixed(3)}</span> <b>{band.kind === "ais" ? "AIS" : "MHz"}</b>{" "}
+        <span class="low">{(band.lowHz / 1e6).toFixed(3)}</span> <b>{Number(band.name) ? "MHz" : band.name}</b>{" "}
         <span class="high">{(band.highHz / 1e6).toFixed(3)}</span>
       </figcaption>
     </figure>
@@ -127,7 +128,7 @@ export function HuntPage({ frame, band, refused }: HuntProps) {
             href={`/hunt?band=${encodeURIComponent(each.name)}`}
             aria-current={each.name === band.name ? "true" : undefined}
           >
-            {bandWords(each)}
+            {bandTitle(each)}
           </a>
         ))}
         <button type="button" id="tone" aria-pressed="false">

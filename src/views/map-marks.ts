@@ -1,5 +1,5 @@
-import { plusMinus } from "../geo/format-position.ts";
-import type { Position } from "../geo/position.ts";
+import { plusMinus } from "../common/format-position.ts";
+import type { Position } from "../common/position.ts";
 import type { Status } from "../station/status.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import type { StationPicture } from "../tracking/picture.ts";
@@ -7,7 +7,7 @@ import { stalenessWords } from "./beacon-words.ts";
 import { ago, CATEGORY_WORDS, joined, ORIGIN_WORDS, strength, when } from "./words.ts";
 
 /** One thing on the map, as assets/map.js draws it. */
-export interface Mark extends Position {
+export interface MapMark extends Position {
   /** A beacon's category, `drill` for whatever is not real, `own` or `station`. */
   kind: string;
   lines: string[];
@@ -33,7 +33,7 @@ export function beaconMarks(
   beacons: BeaconPicture[],
   framedId: string | undefined,
   trackOf: (id: string) => Position[],
-): Mark[] {
+): MapMark[] {
   // A far-off test must not shrink a distress to a dot.
   const mostUrgent = beacons.find(({ fix }) => fix)?.category;
   return beacons.flatMap(({ id, category, origin, fix, count, stations }) => {
@@ -66,8 +66,8 @@ function stationLines({ name, homer }: StationPicture, chosen: BeaconPicture | u
 }
 
 /** This case and the others, each with the level at which it hears the chosen beacon. */
-export function stationMarks({ position, signals }: Status, chosen: BeaconPicture | undefined): Mark[] {
-  const others = signals.stations.flatMap((station): Mark[] => {
+export function stationMarks({ position, signals }: Status, chosen: BeaconPicture | undefined): MapMark[] {
+  const others = signals.stations.flatMap((station): MapMark[] => {
     if (!station.position) return [];
     const lines = stationLines(station, chosen);
     return [{ ...station.position, kind: "station", lines, framed: true }];

@@ -4,7 +4,6 @@ import type { Status } from "../station/status.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import { placeWords, rangeWords, stalenessWords } from "./beacon-words.ts";
 import { type Frame, Page } from "./frame/page.tsx";
-
 import { Badge, Caution, LinkButton, Notice } from "./parts.tsx";
 import { ago, beaconPath, joined, when } from "./words.ts";
 

@@ -1,47 +1,33 @@
 /** @jsxImportSource hono/jsx */
 import type { Child } from "hono/jsx";
-import { decimalDegrees, degreesMinutes, geoUri, mgrsOf, plusMinus } from "../geo/format-position.ts";
-import { bitRange, explain } from "../message/explain.ts";
-import type { AisMessage, BeaconMessage } from "../message/message.ts";
-import { messageNotes, summarize } from "../message/summary.ts";
-import type { Fix } from "../tracking/fix.ts";
-import { generationWords } from "./beacon-words.ts";
+import { decimalDegrees, degreesMinutes, geoUri, mgrsOf, plusMinus } from "../common/format-position.ts";
+import type { Fix } from "../common/position.ts";
+import type { Details } from "../signals/event-type.ts";
+import type { Explanation } from "../signals/sarsat/coding/message.ts";
+import { bitRange } from "../signals/sarsat/decode.ts";
 import { Icon } from "./icon.tsx";
 import { Caution, Facts, Notice, Table } from "./parts.tsx";
 import { QrCode } from "./qr-code.tsx";
 
-/** Who a 406 MHz message is from, in plain words. */
-export function messageFacts(message: BeaconMessage): Record<string, Child> {
-  const { beaconClass, identity, emergency, homing } = summarize(message);
-  return {
-    "Hex ID": <code>{message.hexId}</code>,
-    Country: `${message.country} (${message.countryCode})`,
-    Beacon: beaconClass,
-    Identity: identity,
-    Emergency: emergency,
-    Homing: homing,
-    Protocol: `${message.protocol}, ${generationWords(message.generation)}`,
-  };
+function factOf(detail: Details[string]): Child {
+  if (typeof detail !== "object" || detail === null) return detail;
+  return "code" in detail ? (
+    <code class={detail.code.includes("\n") ? "typed" : undefined}>{detail.code}</code>
+  ) : (
+    [<b>{detail.strong}</b>, ` ${detail.text}`]
+  );
 }
 
-export function aisFacts(message: AisMessage): Record<string, Child> {
-  return {
-    MMSI: <code>{message.mmsi}</code>,
-    Device: message.device,
-    Text: message.text,
-    "406 MHz ID": message.hexId && <code>{message.hexId}</code>,
-    "Message type": message.messageType,
-    Sentence: <code class="typed">{message.nmea}</code>,
-  };
+export function factsOf(details: Details): Record<string, Child> {
+  return Object.fromEntries(Object.entries(details).map(([label, detail]) => [label, factOf(detail)]));
 }
 
-export function MessageNotes({ message }: { message: BeaconMessage }) {
-  const notes = messageNotes(message);
+export function MessageNotes({ notes }: Explanation) {
   return notes.length > 0 ? <Notice>{notes.join(" ")}</Notice> : null;
 }
 
-export function FieldTable({ message }: { message: BeaconMessage }) {
-  const rows = explain(message).map((row) => [bitRange(row), <b>{row.name}</b>, row.meaning, <code>{row.bits}</code>]);
+export function FieldTable({ rows: fields }: Explanation) {
+  const rows = fields.map((row) => [bitRange(row), <b>{row.name}</b>, row.meaning, <code>{row.bits}</code>]);
   return (
     <div class="field-table">
       <Table head={["Bits", "Field", "Meaning", "Binary"]} rows={rows} />

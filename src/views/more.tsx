@@ -3,14 +3,14 @@ import { type Frame, Page } from "./frame/page.tsx";
 import { Icon, type IconName } from "./icon.tsx";
 import { LinkButton } from "./parts.tsx";
 
-interface Entry {
+interface MenuItem {
   href: string;
   icon: IconName;
   name: string;
   about: string;
 }
 
-const ENTRIES: Entry[] = [
+const ENTRIES: MenuItem[] = [
   { href: "/connect", icon: "phone", name: "Connect a phone", about: "Wi-Fi, address and PIN" },
   { href: "/health", icon: "health", name: "Health", about: "Radios, clock, log and link" },
   { href: "/search", icon: "record", name: "Search record", about: "Notes, outcome and report" },
@@ -20,9 +20,9 @@ const ENTRIES: Entry[] = [
   { href: "/settings", icon: "settings", name: "Settings", about: "Radio, signals and sharing" },
 ];
 
-const DRILL: Entry = { href: "/drill", icon: "play", name: "Drill", about: "Practise on simulated signals" };
+const DRILL: MenuItem = { href: "/drill", icon: "play", name: "Drill", about: "Practise on simulated signals" };
 
-function Caption({ name, about }: Pick<Entry, "name" | "about">) {
+function Caption({ name, about }: Pick<MenuItem, "name" | "about">) {
   return (
     <span>
       {name} <small>{about}</small>

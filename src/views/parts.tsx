@@ -1,7 +1,7 @@
 /** @jsxImportSource hono/jsx */
 
 import type { Child, PropsWithChildren } from "hono/jsx";
-import type { Category } from "../message/message.ts";
+import type { Category } from "../signals/event-type.ts";
 import type { Origin } from "../tracking/observation.ts";
 import { Icon, type IconName } from "./icon.tsx";
 import { CATEGORY_WORDS, withOrigin } from "./words.ts";

@@ -1,10 +1,10 @@
 /** @jsxImportSource hono/jsx */
-import type { SearchReport } from "../export/search-report.ts";
+import type { SearchReport } from "../outputs/exports/search-report.ts";
 import type { Beacon } from "../tracking/beacon.ts";
-import type { LoggedEvent } from "../tracking/events.ts";
+import { beaconTypeOf } from "../tracking/events.ts";
 import { EventTable, EventTime } from "./event-table.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
-import { aisFacts, messageFacts, positionFacts } from "./message.tsx";
+import { factsOf, positionFacts } from "./message.tsx";
 import { Badge, Facts, LinkButton, Panel, PrintButton } from "./parts.tsx";
 import { dateAndTime, searchTitle, whose } from "./words.ts";
 
@@ -23,9 +23,10 @@ function BeaconPanel({ beacon: { id, shown, count, others } }: { beacon: Beacon 
       </p>
       <div class="columns">
         <Facts
-          facts={
-            latest.type === "burst" ? { ...messageFacts(latest), Message: <code>{latest.hex}</code> } : aisFacts(latest)
-          }
+          facts={factsOf({
+            ...beaconTypeOf(latest).page(latest)[0],
+            ...("hex" in latest && { Message: { code: latest.hex } }),
+          })}
         />
         <Facts facts={{ ...(fix ? positionFacts(fix) : { Position: "none sent" }), ...heard }} />
       </div>
@@ -33,13 +34,8 @@ function BeaconPanel({ beacon: { id, shown, count, others } }: { beacon: Beacon 
   );
 }
 
-interface ReportProps {
-  frame: Frame;
-  report: SearchReport;
-  homerEvents: LoggedEvent[];
-}
-
-export function SearchReportPage({ frame, report: { search, firstDetection, beacons }, homerEvents }: ReportProps) {
+export function SearchReportPage({ frame, report }: { frame: Frame; report: SearchReport }) {
+  const { search, firstDetection, beacons, homers } = report;
   const record = {
     Station: frame.status.station,
     Category: search.category,
@@ -68,9 +64,9 @@ export function SearchReportPage({ frame, report: { search, firstDetection, beac
       {beacons.map((beacon) => (
         <BeaconPanel beacon={beacon} />
       ))}
-      {homerEvents.length > 0 && (
+      {homers.length > 0 && (
         <Panel title="Homers">
-          <EventTable events={homerEvents} />
+          <EventTable events={homers} />
         </Panel>
       )}
     </Page>

@@ -1,6 +1,7 @@
 /** @jsxImportSource hono/jsx */
-import type { SearchReport } from "../export/search-report.ts";
+
 import { OUTCOMES, type Search } from "../log/search-record.ts";
+import type { SearchReport } from "../outputs/exports/search-report.ts";
 import { EventTime } from "./event-table.tsx";
 import { ChoiceField, type FormOutcome, Outcome, PinField, TextBox, TextField } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";

@@ -1,7 +1,7 @@
 /** @jsxImportSource hono/jsx */
 
-import type { Field } from "../settings/fields.ts";
-import type { Expected } from "../settings/settings.ts";
+import type { Expected } from "../signals/sarsat/check/expected.ts";
+import type { Field } from "../station/settings/fields.ts";
 import { ChoiceField, type FormOutcome, Outcome, PinField, TextField } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { LinkButton, Panel } from "./parts.tsx";

@@ -1,8 +1,7 @@
-import type { TimeSource } from "../clock/clock.ts";
 import type { Search } from "../log/search-record.ts";
-import type { Category } from "../message/message.ts";
-import type { BandStatus } from "../receiver/reports.ts";
-import type { BeaconEvent } from "../tracking/events.ts";
+import type { Category } from "../signals/event-type.ts";
+import type { TimeSource } from "../station/clock/clock.ts";
+import { type BeaconEvent, beaconTypeOf } from "../tracking/events.ts";
 import type { Moment } from "../tracking/moment.ts";
 import type { Origin } from "../tracking/observation.ts";
 
@@ -46,10 +45,6 @@ export function joined(...parts: (string | null | undefined | false)[]): string 
   return parts.filter(Boolean).join(" · ");
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 export function duration(seconds: number): string {
   if (seconds < 100) return `${Math.floor(seconds)} s`;
   if (seconds < 100 * 60) return `${Math.floor(seconds / 60)} min`;
@@ -79,10 +74,6 @@ export function ago({ ageS }: Moment): string | null {
   return ageS === null ? null : `${duration(ageS)} ago`;
 }
 
-export function megahertz(frequencyHz: number | null, decimals = 3): string | null {
-  return frequencyHz === null ? null : `${(frequencyHz / 1e6).toFixed(decimals)} MHz`;
-}
-
 export function strength(cn0DbHz: number | null): string | null {
   return cn0DbHz === null ? null : `${cn0DbHz.toFixed(0)} dB-Hz`;
 }
@@ -95,13 +86,8 @@ export function percent(share: number): string {
   return `${Math.round(100 * share)} %`;
 }
 
-export function bandWords({ name, kind }: Pick<BandStatus, "name" | "kind">): string {
-  return kind === "ais" ? "AIS" : `${name} MHz`;
-}
-
-/** A beacon's country, or what kind of device an AIS number belongs to. */
 export function whose(event: BeaconEvent): string {
-  return event.type === "burst" ? event.country : (event.device ?? "Ship");
+  return beaconTypeOf(event).whose(event);
 }
 
 export function beaconPath(id: string): string {

@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import { join } from "node:path";
 import { Random } from "../../src/common/random.ts";
 import { quantize } from "../../src/dsp/samples.ts";
-import { Scene } from "../../src/simulator/scene.ts";
+import { Scene } from "../../src/signals/simulator/scene.ts";
 import { anyBurst, NASA_HEX } from "../support/inspect.ts";
 import { lacksShared, sharedPath } from "../support/needs.ts";
 import { safet, scratch } from "../support/safet.ts";

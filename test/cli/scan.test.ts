@@ -3,8 +3,8 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { handheld } from "../../bench/support/fm-audio.ts";
 import { Log } from "../../src/log/log.ts";
-import { EXERCISE } from "../../src/simulator/exercise.ts";
-import { fgbBurst } from "../../src/simulator/fgb-burst.ts";
+import { fgbBurst } from "../../src/signals/fgb/simulator.ts";
+import { EXERCISE } from "../../src/signals/simulator/exercise.ts";
 import { BINARY_AUXI, burstIq, chunk, encode, fmt, riff, saved } from "../support/recording-files.ts";
 import { SAFET, safet, scratch } from "../support/safet.ts";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { EXERCISE } from "../../src/simulator/exercise.ts";
+import { EXERCISE } from "../../src/signals/simulator/exercise.ts";
 import { lacksTool } from "../support/needs.ts";
 import { burstsIn, START_MS } from "../support/recording-files.ts";
 import { safet, scratch } from "../support/safet.ts";

@@ -3,8 +3,7 @@ import { Random } from "../../src/common/random.ts";
 import { Downconverter } from "../../src/dsp/downconverter.ts";
 import { lowPassTaps } from "../../src/dsp/low-pass.ts";
 import { bytesOf, quantize, SAMPLE_BYTES, SAMPLE_FORMATS } from "../../src/dsp/samples.ts";
-import { carrier } from "../../src/simulator/carrier.ts";
-import { fillNoise } from "../../src/simulator/scene.ts";
+import { carrier, fillNoise } from "../../src/signals/simulator/scene.ts";
 
 const OPTIONS = { inputRateHz: 1_024_000, offsetHz: -251_003, widthHz: 150_000 };
 const PLAIN_READERS = {

@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import { Random } from "../../src/common/random.ts";
 import { Fft } from "../../src/dsp/fft.ts";
 import { hannWindow, SimdFft } from "../../src/dsp/simd-fft.ts";
-import { fillNoise } from "../../src/simulator/scene.ts";
+import { fillNoise } from "../../src/signals/simulator/scene.ts";
 
 test.each([12, 16, 32, 64, 360, 512, 2048, 32768])("the FFT of %d points matches the definition", (size) => {
   const fft = Fft.of(size);

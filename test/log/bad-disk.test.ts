@@ -1,11 +1,11 @@
 import { expect, test } from "bun:test";
 import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { checkStorage } from "../../src/appliance/checks.ts";
 import { Log } from "../../src/log/log.ts";
-import { saveSettings } from "../../src/settings/file.ts";
-import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
-import { TrackedSearch } from "../../src/station/tracked-search.ts";
+import { TrackedSearch } from "../../src/log/tracked-search.ts";
+import { checkStorage } from "../../src/station/appliance/checks.ts";
+import { saveSettings } from "../../src/station/settings/file.ts";
+import { DEFAULT_SETTINGS } from "../../src/station/settings/settings.ts";
 import { bursts, eventsIn, withLog } from "../support/log-events.ts";
 import { smallDisk, withPrivateMounts } from "../support/private-mounts.ts";
 import { scratch } from "../support/safet.ts";

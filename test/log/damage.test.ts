@@ -4,7 +4,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { Log } from "../../src/log/log.ts";
 import { BLANK_RECORD } from "../../src/log/search-record.ts";
-import { TrackedSearch } from "../../src/station/tracked-search.ts";
+import { TrackedSearch } from "../../src/log/tracked-search.ts";
 import { burst, bursts, eventsIn, withLog } from "../support/log-events.ts";
 import { scratch } from "../support/safet.ts";
 

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "bun:test";
 import { copyFileSync } from "node:fs";
 import { join } from "node:path";
-import { recordingClock } from "../../src/clock/recording-clock.ts";
 import { MIGRATIONS } from "../../src/log/migrations.ts";
-import { loadSettings } from "../../src/settings/file.ts";
+import { recordingClock } from "../../src/station/clock/clock.ts";
+import { loadSettings } from "../../src/station/settings/file.ts";
 import { Station } from "../../src/station/station.ts";
 import { burst, withLog } from "../support/log-events.ts";
 import { ROOT } from "../support/needs.ts";

@@ -2,11 +2,11 @@ import { Database } from "bun:sqlite";
 import { describe, expect, test } from "bun:test";
 import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { openApplianceLog } from "../../src/appliance/appliance-log.ts";
 import { UserError } from "../../src/common/errors.ts";
 import { IN_MEMORY, Log } from "../../src/log/log.ts";
 import { MIGRATIONS, migrate, versionOf } from "../../src/log/migrations.ts";
 import { BLANK_RECORD } from "../../src/log/search-record.ts";
+import { openApplianceLog } from "../../src/station/open-log.ts";
 import { burst, bursts, eventsIn, START_MS, withLog } from "../support/log-events.ts";
 import { scratch } from "../support/safet.ts";
 

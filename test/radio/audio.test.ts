@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { EXERCISE } from "../../src/simulator/exercise.ts";
+import { EXERCISE } from "../../src/signals/simulator/exercise.ts";
 import { eventsOf, radioEvents } from "../support/live-radio.ts";
 import { lacksTool } from "../support/needs.ts";
 import { safet, scratch, startReceiver, until } from "../support/safet.ts";

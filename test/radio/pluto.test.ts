@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
-import { EXERCISE } from "../../src/simulator/exercise.ts";
-import { fgbBurst } from "../../src/simulator/fgb-burst.ts";
+import { fgbBurst } from "../../src/signals/fgb/simulator.ts";
+import { EXERCISE } from "../../src/signals/simulator/exercise.ts";
 import { hearBurst, radioEvents, untilStatus } from "../support/live-radio.ts";
 import { startMockIiod } from "../support/mock-iiod.ts";
 import { lacksTool } from "../support/needs.ts";

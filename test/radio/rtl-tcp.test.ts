@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { EXERCISE } from "../../src/simulator/exercise.ts";
+import { EXERCISE } from "../../src/signals/simulator/exercise.ts";
 import { eventsOf, freePort, hearBurst, homerOn, radioEvents } from "../support/live-radio.ts";
 import { safet, startReceiver, until } from "../support/safet.ts";
 import { lacksDongle, PlayedDongles } from "../support/usb-dongle/dongles.ts";

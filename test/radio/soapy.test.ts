@@ -2,7 +2,7 @@
 import { describe, expect, test } from "bun:test";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { EXERCISE } from "../../src/simulator/exercise.ts";
+import { EXERCISE } from "../../src/signals/simulator/exercise.ts";
 import { eventsOf, hearBurst, homerOn, radioEvents, untilStatus } from "../support/live-radio.ts";
 import { lacksTool } from "../support/needs.ts";
 import { safet, scratch, startReceiver, until } from "../support/safet.ts";

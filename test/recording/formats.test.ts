@@ -1,6 +1,6 @@
 import { describe, expect, test } from "bun:test";
 import { dirname, join } from "node:path";
-import { EXERCISE } from "../../src/simulator/exercise.ts";
+import { EXERCISE } from "../../src/signals/simulator/exercise.ts";
 import { lacksTool } from "../support/needs.ts";
 import {
   BINARY_AUXI,

@@ -4,7 +4,7 @@ import { dirname, join } from "node:path";
 import { UserError } from "../../src/common/errors.ts";
 import { MAX_METADATA_BYTES } from "../../src/recording/facts.ts";
 import { openRecording } from "../../src/recording/open.ts";
-import { wavHeader } from "../../src/recording/wav-writer.ts";
+import { wavHeader } from "../../src/recording/write.ts";
 import {
   BINARY_AUXI,
   burstIq,

@@ -1,8 +1,8 @@
 import { expect, test } from "bun:test";
 import { handheld } from "../../bench/support/fm-audio.ts";
 import { openRecording } from "../../src/recording/open.ts";
-import { EXERCISE } from "../../src/simulator/exercise.ts";
-import { fgbBurst } from "../../src/simulator/fgb-burst.ts";
+import { fgbBurst } from "../../src/signals/fgb/simulator.ts";
+import { EXERCISE } from "../../src/signals/simulator/exercise.ts";
 import { lacksShared, sharedPath } from "../support/needs.ts";
 import { burstIq, burstsIn, CENTER_HZ, RATE_HZ, saved, wav } from "../support/recording-files.ts";
 

@@ -12,13 +12,13 @@ test("a phone may look, download and acknowledge, and change nothing", async () 
   for (const path of ["/", "/history.kml", "/settings"])
     expect((await safet.get(path, { peer: PHONE })).status).toBe(200);
   await safet.post("/acknowledge", { keys: `${NASA.id}:test` }, { peer: PHONE });
-  expect(safet.instrument.status().signals.alarms).toEqual([]);
+  expect(safet.runningCase.status().signals.alarms).toEqual([]);
   const form = { station: "other", position: "1, 2", expected_id: NASA.id, name: "x", band: "121" };
   for (const path of ["/settings", "/position", "/expected", "/search/new", "/search/1", "/drill", "/hunt/hold"]) {
     expect((await safet.post(path, form, { peer: PHONE })).status).toBe(403);
     expect((await safet.post(path, form, { headers: { "x-forwarded-for": PHONE } })).status).toBe(403);
   }
-  expect(safet.instrument.status()).toMatchObject({ station: "boat-1", search: 1, drill: false, heldBand: null });
+  expect(safet.runningCase.status()).toMatchObject({ station: "boat-1", search: 1, drill: false, heldBand: null });
   expect(existsSync(safet.settingsPath)).toBe(false);
 });
 
@@ -66,7 +66,7 @@ test("the hotspot's password, its codes and the PIN are for the kiosk alone", as
     // The two share a view, and must not share its drawing.
     const streams = [await safet.get("/stream?view=board"), await safet.get("/stream?view=board", { peer: PHONE })];
     const readers = streams.map(({ body }) => body.pipeThrough(new TextDecoderStream()).getReader());
-    safet.instrument.onChange.tell();
+    safet.runningCase.onChange.tell();
     for (let event = 0; event < 2; event++) {
       expect((await readers[0].read()).value).toContain(pin);
       expect((await readers[1].read()).value).not.toContain(pin);

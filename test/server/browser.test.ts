@@ -98,7 +98,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     test(`every page is clean and accessible on ${name}`, async () => {
       await using safet = openCase({ settings: { expected: EXPECTED, position: { lat: -38, lon: -177 } } });
       crowd(safet);
-      safet.instrument.warn("supply", "The supply is too weak.");
+      safet.runningCase.warn("supply", "The supply is too weak.");
       await using screen = await openScreen(browser, safet.serve().url, options);
       for (const path of paths) {
         await screen.page.goto(path);
@@ -121,22 +121,22 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
       () => [safet.burst(distressHex(1, -38.95, -176.4)), safet.acknowledge()],
       () => crowd(safet),
       () => {
-        safet.instrument.warn("supply", "The supply is too weak.");
+        safet.runningCase.warn("supply", "The supply is too weak.");
         safet.pass(1);
         safet.burst(distressHex(2, -38.9, 17).slice(0, 28), { complete: false });
       },
       () => {
-        safet.instrument.station.startSearch();
+        safet.runningCase.station.startSearch();
         safet.homer("off");
         safet.acknowledge();
-        safet.instrument.startDrill();
+        safet.runningCase.startDrill();
         crowd(safet);
         safet.pass(1);
         safet.burst(distressHex(2, -38.9, 17).slice(0, 28), { complete: false });
         safet.pass(348 * 86_400);
       },
       () => safet.loseRadio("Plug it in. ".repeat(20)),
-      () => safet.instrument.applySettings({ ...safet.instrument.settings, expected: EXPECTED }),
+      () => safet.runningCase.applySettings({ ...safet.runningCase.settings, expected: EXPECTED }),
     ];
     for (const pile of piles) {
       await pile();

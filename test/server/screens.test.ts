@@ -51,7 +51,7 @@ test("a hunt says what holding the tuner costs, and then every screen does", asy
   await safet.post("/hunt/hold", { band: "121" });
   expect(await safet.text("/")).toContain("A hunt holds the tuner on 121 MHz. Not heard: 406 MHz, AIS.");
   await safet.post("/hunt/release", {}, { peer: PHONE });
-  expect(safet.instrument.status().heldBand).toBeNull();
+  expect(safet.runningCase.status().heldBand).toBeNull();
 });
 
 test("the hold lapses once the last hunt page has closed", () => {

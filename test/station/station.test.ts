@@ -1,13 +1,13 @@
 import { expect, test } from "bun:test";
 import { join } from "node:path";
-import { SIGNALS } from "../../src/common/signals.ts";
+import { hexToBits, writeField } from "../../src/common/bits.ts";
 import { Log } from "../../src/log/log.ts";
-import { encodeAisPosition } from "../../src/message/ais/encode.ts";
-import { readSentences } from "../../src/message/ais/nmea.ts";
-import { readReport } from "../../src/message/ais/report.ts";
-import { hexToBits, writeField } from "../../src/message/bits.ts";
-import { sealFgb } from "../../src/message/fgb/encode.ts";
-import { encodeSgb } from "../../src/message/sgb/encode.ts";
+import { encodeAisPosition } from "../../src/signals/ais/message/encode.ts";
+import { readSentences } from "../../src/signals/ais/message/nmea.ts";
+import { readReport } from "../../src/signals/ais/message/report.ts";
+import { sealFgb } from "../../src/signals/fgb/message/encode.ts";
+import { SIGNAL_NAMES } from "../../src/signals/list.ts";
+import { encodeSgb } from "../../src/signals/sgb/message/encode.ts";
 import { covered } from "../../src/tracking/coverage.ts";
 import { CANCELLATION_HEX, ELT_DT_HEX } from "../support/elt-dt.ts";
 import {
@@ -78,7 +78,7 @@ test("learns the period, rides out a missed burst, and then calls the beacon sil
   );
   const at = (nowS, receiver = listening) => {
     for (; clock.nowS < nowS; clock.nowS++)
-      station.coverage = covered(station.coverage, receiver.bands, SIGNALS, clock.nowS);
+      station.coverage = covered(station.coverage, receiver.bands, SIGNAL_NAMES, clock.nowS);
     return station.picture(receiver);
   };
   expect(at(222).beacons[0]).toMatchObject({ state: "radiating", count: 4, periodS: 53, nextBurstInS: 43 });

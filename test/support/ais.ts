@@ -1,9 +1,9 @@
-import { MODULES } from "../../src/decoder/modules.ts";
 import { Downconverter } from "../../src/dsp/downconverter.ts";
 import { bytesOf } from "../../src/dsp/samples.ts";
-import { encodeAisPosition } from "../../src/message/ais/encode.ts";
-import { aisBurst } from "../../src/simulator/ais-burst.ts";
-import { Scene } from "../../src/simulator/scene.ts";
+import { encodeAisPosition } from "../../src/signals/ais/message/encode.ts";
+import { aisBurst } from "../../src/signals/ais/simulator.ts";
+import { signalNamed } from "../../src/signals/list.ts";
+import { Scene } from "../../src/signals/simulator/scene.ts";
 
 export const AIS_A_HZ = 161_975_000;
 export const AIS_B_HZ = 162_025_000;
@@ -52,7 +52,7 @@ export function fmAudio(emitters, { lengthS, seed }) {
 
 export function listenToAudio({ samples, rateHz }) {
   const found = [];
-  const decoder = MODULES.ais.audio.create(rateHz, (each) => found.push(each));
+  const decoder = signalNamed("ais").decoding.audio.create(rateHz, (each) => found.push(each));
   decoder.push({ samples, startS: 0, afterGap: false, gainChanged: false, clippedShare: 0 });
   decoder.finish();
   return found;

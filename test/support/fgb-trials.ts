@@ -1,8 +1,8 @@
-import { isAllocated } from "../../src/message/countries.ts";
-import { encodeStandardLocation } from "../../src/message/fgb/encode.ts";
-import { carrier } from "../../src/simulator/carrier.ts";
-import { fgbBurst } from "../../src/simulator/fgb-burst.ts";
-import { impulses } from "../../src/simulator/interferers.ts";
+import { encodeStandardLocation } from "../../src/signals/fgb/message/encode.ts";
+import { fgbBurst } from "../../src/signals/fgb/simulator.ts";
+import { isAllocated } from "../../src/signals/sarsat/coding/countries.ts";
+import { carrier } from "../../src/signals/simulator/scene.ts";
+import { impulses } from "./impulses.ts";
 import { listenTo } from "./listen.ts";
 
 /** An eighth of the live slice's rate, so that frames and bins are the same as live at an eighth of the cost. */

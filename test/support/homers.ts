@@ -1,10 +1,9 @@
 import { Random } from "../../src/common/random.ts";
 import { bytesOf } from "../../src/dsp/samples.ts";
-import { aisBurst } from "../../src/simulator/ais-burst.ts";
-import { carrier } from "../../src/simulator/carrier.ts";
-import { fgbBurst } from "../../src/simulator/fgb-burst.ts";
-import { homerTone } from "../../src/simulator/homer-tone.ts";
-import { amplitudeFor, overlap, Scene } from "../../src/simulator/scene.ts";
+import { aisBurst } from "../../src/signals/ais/simulator.ts";
+import { fgbBurst } from "../../src/signals/fgb/simulator.ts";
+import { homerTone } from "../../src/signals/homer/simulator.ts";
+import { amplitudeFor, carrier, overlap, Scene } from "../../src/signals/simulator/scene.ts";
 import { collectingDecoder } from "./listen.ts";
 
 export const CHANNEL_HZ = 121_500_000;

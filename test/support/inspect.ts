@@ -1,8 +1,8 @@
+import { Decoder } from "../../src/decoder/decoder.ts";
 import { bytesOf, quantize } from "../../src/dsp/samples.ts";
-import { Pipeline } from "../../src/receiver/pipeline.ts";
-import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
-import { fgbBurst } from "../../src/simulator/fgb-burst.ts";
-import { Scene } from "../../src/simulator/scene.ts";
+import { fgbBurst } from "../../src/signals/fgb/simulator.ts";
+import { Scene } from "../../src/signals/simulator/scene.ts";
+import { DEFAULT_SETTINGS } from "../../src/station/settings/settings.ts";
 import { modulated, unbroken } from "./homers.ts";
 
 export const NASA_HEX = "FFFE2F970E00800127299B1E21F600657969";
@@ -90,7 +90,7 @@ export function anyBurst(random, overrides = {}) {
   };
 }
 
-/** Plays emitters through the whole pipeline. Returns what it reported, and the homers still on at the end. */
+/** Plays emitters through the whole decoder. Returns what it reported, and the homers still on at the end. */
 export function inspect(emitters, options = {}) {
   const {
     rateHz = 250_000,
@@ -101,19 +101,20 @@ export function inspect(emitters, options = {}) {
     format,
     noiseRms,
   } = options;
-  const receptions = [];
-  const pipeline = new Pipeline({
+  const detections = [];
+  const decoder = new Decoder({
+    measure: true,
     settings: { ...DEFAULT_SETTINGS, signals },
-    onReception: (each) => receptions.push(each),
+    onDetection: (each) => detections.push(each),
   });
   const scene = new Scene({ emitters, seed, noiseRms });
   for (const [startS, spanS] of options.spans ?? unbroken(0, lengthS)) {
     const iq = scene.render(new Float32Array(2 * Math.round(spanS * rateHz)), { startS, rateHz, centerHz });
     const bytes = format ? quantize(iq, format) : bytesOf(iq);
-    pipeline.push({ kind: "iq", bytes, format: format ?? "cf32", startS, rateHz, centerHz });
+    decoder.push({ kind: "iq", bytes, format: format ?? "cf32", startS, rateHz, centerHz });
   }
-  pipeline.finish();
-  return { receptions, homers: pipeline.homers() };
+  decoder.finish();
+  return { detections, homers: decoder.homers() };
 }
 
 /** The true value of each figure of a `homerTone`. */

@@ -1,14 +1,16 @@
-import { SIGNALS } from "../../src/common/signals.ts";
-import { DEFAULT_HOMERS_HZ, planBands } from "../../src/decoder/bands.ts";
 import { Decoder } from "../../src/decoder/decoder.ts";
 import { quantize } from "../../src/dsp/samples.ts";
-import { Scene } from "../../src/simulator/scene.ts";
+import { DEFAULT_PLAN } from "../../src/signals/bands.ts";
+import { SIGNAL_NAMES } from "../../src/signals/list.ts";
+import { Scene } from "../../src/signals/simulator/scene.ts";
 
 /** A decoder on the default bands, and the list that it fills. */
-export function collectingDecoder({ signals = SIGNALS, allAis = false } = {}) {
+export function collectingDecoder({ signals = SIGNAL_NAMES, allAis = false } = {}) {
   const found = [];
-  const bands = planBands({ signals, homersHz: DEFAULT_HOMERS_HZ, extraBeaconRangesHz: [] });
-  return { found, decoder: new Decoder({ bands, signals, allAis, onDetection: (each) => found.push(each) }) };
+  return {
+    found,
+    decoder: new Decoder({ settings: { ...DEFAULT_PLAN, signals, allAis }, onDetection: (each) => found.push(each) }),
+  };
 }
 
 /** Plays emitters in noise through the decoder. `heard(startS)` may withhold blocks, as a shared tuner does. */

@@ -1,6 +1,6 @@
 import { createServer } from "node:net";
 import { quantize } from "../../src/dsp/samples.ts";
-import { Scene } from "../../src/simulator/scene.ts";
+import { Scene } from "../../src/signals/simulator/scene.ts";
 
 const attributes = (...names) => names.map((name) => `<attribute name="${name}" filename="${name}" />`).join("");
 const scanned = (index) =>

@@ -3,11 +3,13 @@
 // - The probe notices a burst in the first frame that holds 3 ms of it, and keeps the tuner as the real one does.
 // - A burst is received if heard without a break from `neededFromS` into it until its end, and told 0.15 s later.
 // - The homer is announced after 0.45 s of it is heard, and its end 4 s after it was last heard.
-import { planBands } from "../../src/decoder/bands.ts";
-import { Expectations } from "../../src/receiver/sharing/expectations.ts";
-import { Schedule } from "../../src/receiver/sharing/schedule.ts";
-import { shareOut } from "../../src/receiver/sharing/share-out.ts";
-import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
+
+import { Expectations } from "../../src/radio/sharing/expectations.ts";
+import { Schedule } from "../../src/radio/sharing/schedule.ts";
+import { shareOut } from "../../src/radio/sharing/share-out.ts";
+import { planBands } from "../../src/signals/bands.ts";
+import { INTERVALS_S } from "../../src/signals/sarsat/facts.ts";
+import { DEFAULT_SETTINGS } from "../../src/station/settings/settings.ts";
 
 const FRAME_S = 0.008;
 const SETTLE_S = 0.005;
@@ -89,10 +91,11 @@ export function receiveModelled({ bursts = [], homer = [0, 0], lengthS, retuneS 
       onAir = onAir.filter((each) => each !== burst);
       if (!wasHeard(spans, band, startS + burst.neededFromS, startS + burst.lengthS)) continue;
       received.push(burst);
-      expectations.take({ ...burst, type: "burst", t: startS });
+      const repeats = { id: burst.id, intervalsS: INTERVALS_S[burst.generation] };
+      expectations.take({ ...burst, t: startS, repeats, wakes: burst.epirb && "AIS" });
     }
     if (nowS - tone.lastS > 4 && nowS > homer[1]) tone.heardS = 0;
-    expectations.take({ type: "homers", bands: tone.heardS > 0.45 ? ["121"] : [] });
+    expectations.take({ homerBands: tone.heardS > 0.45 ? ["121"] : [] });
   }
   const of = (band) => spans.filter((span) => span.band === band && span.toS > span.fromS);
   return { received, of, share: (band) => of(band).reduce((sum, { fromS, toS }) => sum + toS - fromS, 0) / lengthS };

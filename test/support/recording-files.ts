@@ -2,9 +2,9 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { openRecording } from "../../src/recording/open.ts";
-import { EXERCISE } from "../../src/simulator/exercise.ts";
-import { fgbBurst } from "../../src/simulator/fgb-burst.ts";
-import { Scene } from "../../src/simulator/scene.ts";
+import { fgbBurst } from "../../src/signals/fgb/simulator.ts";
+import { EXERCISE } from "../../src/signals/simulator/exercise.ts";
+import { Scene } from "../../src/signals/simulator/scene.ts";
 import { collectingDecoder } from "./listen.ts";
 import { scratch } from "./safet.ts";
 

@@ -1,4 +1,4 @@
-import { readIncoming } from "../../src/relay/incoming.ts";
+import { readIncoming } from "../../src/outputs/relay/incoming.ts";
 
 /** Hands events to a station as the broker would. The first release sends no `logId`. */
 export function relay(station, name, events, { logId = "00112233" } = {}) {

@@ -1,5 +1,5 @@
 import { IN_MEMORY, Log } from "../../src/log/log.ts";
-import { encodeStandardLocation } from "../../src/message/fgb/encode.ts";
+import { encodeStandardLocation } from "../../src/signals/fgb/message/encode.ts";
 import { Station } from "../../src/station/station.ts";
 
 export const NASA_HEX = "FFFE2F970E00800127299B1E21F600657969";
@@ -57,7 +57,19 @@ export function stationWith(reports, { path = IN_MEMORY, clock = handClock(), ..
 }
 
 export function receiverStatus({ t = 0, listening = true, homers = [] } = {}) {
-  const band = (name, kind, lowHz, highHz) => ({ name, kind, lowHz, highHz, listening, heardShare: 1, gainDb: 30 });
-  const bands = [band("406", "beacon", 405.9e6, 406.2e6), band("121", "homer", 121e6, 122e6)];
+  const band = (name, kind, lowHz, highHz, ...signals) => ({
+    name,
+    kind,
+    lowHz,
+    highHz,
+    listening,
+    signals,
+    heardShare: 1,
+    gainDb: 30,
+  });
+  const bands = [band("406", "beacon", 405.9e6, 406.2e6, "fgb", "sgb"), band("121", "homer", 121e6, 122e6, "homer")];
   return { t, radios: [], bands, heldBand: null, homers, rejections: {} };
 }
+
+/** How long the crew keeps watch. */
+export const EXERCISE_WATCH_S = 600;

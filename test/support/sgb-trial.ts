@@ -1,5 +1,5 @@
-import { encodeSgb } from "../../src/message/sgb/encode.ts";
-import { fgbBurst } from "../../src/simulator/fgb-burst.ts";
+import { fgbBurst } from "../../src/signals/fgb/simulator.ts";
+import { encodeSgb } from "../../src/signals/sgb/message/encode.ts";
 import { listenTo } from "./listen.ts";
 
 export const SGB_HZ = 406_050_000;

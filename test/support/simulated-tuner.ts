@@ -1,15 +1,15 @@
 import { Random } from "../../src/common/random.ts";
-import { planBands } from "../../src/decoder/bands.ts";
+import { newsOfDetection, newsOfHomers } from "../../src/decoder/cues.ts";
 import { Decoder } from "../../src/decoder/decoder.ts";
 import { quantize } from "../../src/dsp/samples.ts";
 import { tunerChip } from "../../src/radio/rtlsdr/tuner-chips.ts";
+import { Expectations } from "../../src/radio/sharing/expectations.ts";
+import { shareOut } from "../../src/radio/sharing/share-out.ts";
+import { TunerSession } from "../../src/radio/tuner/tuner-session.ts";
 import { centerOf, planTunings } from "../../src/radio/tuning-plan.ts";
-import { cueOf, homersCue } from "../../src/receiver/cues.ts";
-import { Expectations } from "../../src/receiver/sharing/expectations.ts";
-import { shareOut } from "../../src/receiver/sharing/share-out.ts";
-import { TunerSession } from "../../src/receiver/tuner/tuner-session.ts";
-import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
-import { Scene } from "../../src/simulator/scene.ts";
+import { planBands } from "../../src/signals/bands.ts";
+import { Scene } from "../../src/signals/simulator/scene.ts";
+import { DEFAULT_SETTINGS } from "../../src/station/settings/settings.ts";
 
 const PIECE = 1024;
 const FULL_GAIN_DB = 40.2;
@@ -92,10 +92,10 @@ export function receiveSimulated(
   let nowS = 0;
   const onDetection = (detection) => {
     found.push({ ...detection, toldS: nowS });
-    const cue = cueOf(detection, bands);
+    const cue = newsOfDetection(detection, bands);
     if (cue) expectations.take(cue);
   };
-  const decoder = new Decoder({ bands, signals: settings.signals, onDetection });
+  const decoder = new Decoder({ settings, onDetection });
   const radios = Array.from({ length: count }, () => {
     const tuner = new SimulatedTuner(emitters, plan, centerOf(plan, bands[0]), { ...options, seed: random.bits() });
     const session = new TunerSession({
@@ -130,7 +130,7 @@ export function receiveSimulated(
     session.steer();
     if (nowS < statusS) continue;
     statusS += STATUS_EVERY_S;
-    expectations.take(homersCue(decoder.homers(), bands));
+    expectations.take(newsOfHomers(decoder.homers(), bands));
   }
   const heardS = (band) => blocks.reduce((sum, each) => sum + (each.band === band ? each.endS - each.startS : 0), 0);
   return { found, blocks, overloads, radios, share: (band) => heardS(band) / nowS };

@@ -1,12 +1,12 @@
 import { join } from "node:path";
-import { Listeners } from "../../src/common/listeners.ts";
-import { planBands } from "../../src/decoder/bands.ts";
+import { Subscribers } from "../../src/common/subscribers.ts";
 import { Log } from "../../src/log/log.ts";
 import { createApp } from "../../src/server/app.tsx";
 import { startServer } from "../../src/server/server.ts";
 import { Site } from "../../src/server/site.ts";
-import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
-import { Instrument } from "../../src/station/instrument.ts";
+import { planBands } from "../../src/signals/bands.ts";
+import { RunningCase } from "../../src/station/running-case.ts";
+import { DEFAULT_SETTINGS } from "../../src/station/settings/settings.ts";
 import { aisAt, burstAt, handClock, homerAt, NASA_HEX, NASA_ID } from "./reports.ts";
 import { scratch } from "./safet.ts";
 
@@ -17,7 +17,7 @@ export const PHONE = "10.42.0.23";
 
 /** A hand-moved clock that also takes the time when it is offered. */
 function settableClock(timeIsSet) {
-  const listeners = new Listeners();
+  const listeners = new Subscribers();
   const clock = handClock(timeIsSet ? {} : { powerOnUtcMs: null });
   return Object.assign(clock, {
     source: timeIsSet ? "gps" : null,
@@ -32,8 +32,18 @@ function settableClock(timeIsSet) {
 /** A receiver that says what it is told to. */
 function puppet(options, clock) {
   const originS = clock.nowS;
-  const bands = planBands(options.settings).map(({ name, kind, lowHz, highHz }) => {
-    return { name, kind, lowHz, highHz, listening: true, heardShare: kind === "beacon" ? 0.7 : 0.15, gainDb: 29.7 };
+  const bands = planBands(options.settings).map(({ name, kind, lowHz, highHz, channels }) => {
+    const signals = channels.map(({ signal }) => signal);
+    return {
+      name,
+      kind,
+      lowHz,
+      highHz,
+      signals,
+      listening: true,
+      heardShare: kind === "beacon" ? 0.7 : 0.15,
+      gainDb: 29.7,
+    };
   });
   const radio = {
     name: "rtlsdr:0",
@@ -71,7 +81,7 @@ function puppet(options, clock) {
   return receiver;
 }
 
-/** An instrument whose receiver and clock are worked by hand, with its pages. Use with `await using`. */
+/** A case whose receiver and clock are worked by hand, with its pages. Use with `await using`. */
 export function openCase({
   settings = {},
   timeIsSet = true,
@@ -82,13 +92,13 @@ export function openCase({
   const clock = settableClock(timeIsSet);
   const log = new Log(join(folder, "log.db"), "keep");
   const receivers = [];
-  const instrument = new Instrument({
+  const runningCase = new RunningCase({
     log,
     clock,
     settings: { ...DEFAULT_SETTINGS, station: "boat-1", ...settings },
     startReceiver: (options) => receivers[receivers.push(puppet(options, clock)) - 1],
   });
-  const options = { instrument, host, settingsPath: join(folder, "safet.toml"), appliance };
+  const options = { runningCase, host, settingsPath: join(folder, "safet.toml"), appliance };
   const site = new Site(options);
   const app = createApp(site);
   const servers = [];
@@ -130,10 +140,10 @@ export function openCase({
     },
     /** Another station's report of the same thing as the last event here. */
     relay(station, more = {}) {
-      const [{ id, search, ...event }] = instrument.station.log.events({}, 1, "newest first");
-      instrument.station.acceptRelayed([{ ...event, uid: crypto.randomUUID(), station, ...more }]);
+      const [{ id, search, ...event }] = runningCase.station.log.events({}, 1, "newest first");
+      runningCase.station.acceptRelayed([{ ...event, uid: crypto.randomUUID(), station, ...more }]);
     },
-    acknowledge: () => instrument.station.acknowledge(instrument.status().signals.alarms.map(({ key }) => key)),
+    acknowledge: () => runningCase.station.acknowledge(runningCase.status().signals.alarms.map(({ key }) => key)),
     loseRadio(detail) {
       Object.assign(self.receiver.status.radios[0], { state: "lost", detail });
       for (const band of self.receiver.status.bands) band.listening = false;
@@ -150,7 +160,7 @@ export function openCase({
     async [Symbol.asyncDispose]() {
       for (const server of servers) server.stop();
       site.screens.stop();
-      await instrument.stop();
+      await runningCase.stop();
       log.close();
     },
   };

@@ -1,12 +1,12 @@
 import { describe, expect, test } from "bun:test";
 import { join } from "node:path";
-import { EXPORTS } from "../../src/export/formats.ts";
-import { rangeAndBearing } from "../../src/geo/range.ts";
-import { readSentences } from "../../src/message/ais/nmea.ts";
-import { decodeMessage } from "../../src/message/decode.ts";
-import { withinDegOf } from "../../src/message/fgb/position.ts";
-import { cursorOnTarget } from "../../src/relay/cursor-on-target.ts";
-import { Outbox } from "../../src/relay/outbox.ts";
+import { rangeAndBearing } from "../../src/common/position.ts";
+import { cursorOnTarget } from "../../src/outputs/alerts/cursor-on-target.ts";
+import { EXPORTS } from "../../src/outputs/formats.ts";
+import { Outbox } from "../../src/outputs/relay/outbox.ts";
+import { readSentences } from "../../src/signals/ais/message/nmea.ts";
+import { withinDegOf } from "../../src/signals/fgb/message/position.ts";
+import { decodeMessage } from "../../src/signals/sarsat/decode.ts";
 import { CANCELLATION_HEX, ELT_DT_HEX } from "../support/elt-dt.ts";
 import { eventsOf, relay } from "../support/relayed.ts";
 import {

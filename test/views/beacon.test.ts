@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
-import { NO_CERTIFICATE } from "../../src/check/report.ts";
-import { decodeMessage } from "../../src/message/decode.ts";
-import { explain } from "../../src/message/explain.ts";
+import { NO_CERTIFICATE } from "../../src/signals/sarsat/check/report.ts";
+import { decodeMessage } from "../../src/signals/sarsat/decode.ts";
+import { explain } from "../../src/signals/sarsat/summary.ts";
 import { NASA, NO_FIX, openCase } from "../support/site.ts";
 
 const PATH = `/beacon/${NASA.id}`;

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
-import { writeField } from "../../src/message/bits.ts";
-import { encodeSgb, sealSgb } from "../../src/message/sgb/encode.ts";
-import { sgbFromHex, sgbToHex } from "../../src/message/sgb/hex.ts";
+import { writeField } from "../../src/common/bits.ts";
+import { sgbFromHex, sgbToHex } from "../../src/signals/sgb/message/codes.ts";
+import { encodeSgb, sealSgb } from "../../src/signals/sgb/message/encode.ts";
 import { distressHex } from "../support/reports.ts";
 import { scratch } from "../support/safet.ts";
 import { NASA, NO_FIX, openCase, PHONE, SELF_TEST } from "../support/site.ts";
@@ -85,7 +85,7 @@ test("a position that the beacon says is old says so wherever it is shown", asyn
   writeField(bits, 165, 175, 600);
   await using safet = openCase();
   safet.burst(sealSgb(sgbToHex(bits, false)));
-  const [{ id }] = safet.instrument.status().signals.beacons;
+  const [{ id }] = safet.runningCase.status().signals.beacons;
   for (const path of ["/", "/beacons", `/beacon/${id}`, "/history", "/map", "/search/1/report"])
     expect(await safet.html(path)).toMatch(/<mark>[^<]*10 h old when sent/);
   expect(await safet.html("/api/map")).toContain('"warning":"Position: 10 h old when sent"');
@@ -107,7 +107,7 @@ test("the 406 MHz tile keeps this station's level when another reports later", a
   await using safet = openCase();
   safet.burst(NASA.hex, { cn0DbHz: 51 });
   safet.relay("cutter-7", { cn0DbHz: 44, time: "2026-01-31T12:00:01.000Z" });
-  expect(safet.instrument.beacon(NASA.id).latest.station).toBe("cutter-7");
+  expect(safet.runningCase.beacon(NASA.id).latest.station).toBe("cutter-7");
   expect(await safet.text("/")).toContain("radiating 406.0250 MHz · 51 dB-Hz");
 });
 
@@ -190,8 +190,8 @@ test("go or no-go names each difference", async () => {
 
 test("warnings, the broker's queue and other stations' beacons are shown", async () => {
   await using safet = openCase();
-  safet.instrument.warn("supply", "The supply is too weak.");
-  safet.instrument.relayStatus = () => ({ connected: false, waiting: 12, detail: "No route." });
+  safet.runningCase.warn("supply", "The supply is too weak.");
+  safet.runningCase.relayStatus = () => ({ connected: false, waiting: 12, detail: "No route." });
   safet.burst(NASA.hex);
   safet.relay("cutter-7", { hexId: NO_FIX.id });
   expect(await safet.text("/history")).toContain("The supply is too weak.");
@@ -204,7 +204,7 @@ test("text from the air or from a user stays text on every page", async () => {
   await using safet = openCase();
   safet.ais({ text, nmea: text });
   safet.relay(text, { stationPosition: { lat: 1, lon: 2 } });
-  safet.instrument.warn("x", text);
+  safet.runningCase.warn("x", text);
   await safet.post("/search/1", { name: text, category: text, notes: `</textarea>${text}`, people: text });
   const query = encodeURIComponent(text);
   const paths = ["/", "/health", "/beacon/970123456", "/beacon/970123456/alert", "/search/1", "/search/1/report"];

@@ -1,5 +1,5 @@
 // The text protocol of libiio's server: a command line, then a line with a count, or with a negative errno.
-import type { Address } from "../../settings/settings.ts";
+import type { Address } from "../../common/address.ts";
 import { Connection } from "../connection.ts";
 
 // A Pluto describes itself in about 25 kB.

@@ -1,7 +1,8 @@
 // Only the receiver's attributes are ever written: the Pluto's transmitter is never touched.
+
+import type { Address } from "../../common/address.ts";
 import { messageOf, UserError } from "../../common/errors.ts";
-import type { Band } from "../../decoder/bands.ts";
-import type { Address } from "../../settings/settings.ts";
+import type { Band } from "../../signals/signal.ts";
 import { fullGainDb, type Radio, type RadioContext, type RadioSink, type Tuner } from "../radio.ts";
 import { centerOf, channelsInMhz, correctedHz, planTunings, type TuningPlan, WIDE_RATE_HZ } from "../tuning-plan.ts";
 import { Iiod } from "./iiod.ts";

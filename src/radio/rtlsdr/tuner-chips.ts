@@ -1,5 +1,5 @@
 import { UserError } from "../../common/errors.ts";
-import type { Span } from "../tuning-plan.ts";
+import type { RangeHz } from "../tuning-plan.ts";
 
 const R820T_GAINS_DB = [
   0, 0.9, 1.4, 2.7, 3.7, 7.7, 8.7, 12.5, 14.4, 15.7, 16.6, 19.7, 20.7, 22.9, 25.4, 28, 29.7, 32.8, 33.8, 36.4, 37.2,
@@ -12,7 +12,7 @@ const FC0013_GAINS_DB = [-9.9, -5.4, 5.8, 7.1, 17.9, 19.7];
 interface TunerChip {
   name: string;
   gainsDb: readonly number[];
-  rangesHz: readonly Span[];
+  rangesHz: readonly RangeHz[];
 }
 
 // biome-ignore format: a table

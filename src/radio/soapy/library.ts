@@ -2,7 +2,7 @@ import { CString, type Pointer, read } from "bun:ffi";
 import { UserError } from "../../common/errors.ts";
 import { lazyC } from "../native/compile.ts";
 import { addressOf, cString, IS_LINUX, lazyLibrary, libc } from "../native/libc.ts";
-import type { Span } from "../tuning-plan.ts";
+import type { RangeHz } from "../tuning-plan.ts";
 import gainRangeSource from "./gain-range.c" with { type: "text" };
 
 /** SOAPY_SDR_RX and the first channel. No call is ever made in the other direction. */
@@ -80,19 +80,19 @@ export function findDevices(args: string): Pairs[] {
 
 const shim = lazyC(gainRangeSource, { gain_range: { args: ["ptr", ...ON_RECEIVER, "ptr"] } });
 
-export function gainRangeDb(device: Pointer): Span {
+export function gainRangeDb(device: Pointer): RangeHz {
   const range = new Float64Array(3);
   shim().gain_range(addressOf("SoapySDRDevice_getGainRange", FILE), device, ...RECEIVER, range);
   return [range[0], range[1]];
 }
 
-export function rangesOf(device: Pointer, what: "SampleRate" | "Frequency"): Span[] {
+export function rangesOf(device: Pointer, what: "SampleRate" | "Frequency"): RangeHz[] {
   const count = new BigUint64Array(1);
   const list = soapySdr()[`SoapySDRDevice_get${what}Range`](device, ...RECEIVER, count);
   if (!list) return [];
   const ranges = Array.from(
     { length: Number(count[0]) },
-    (_, index): Span => [read.f64(list, index * RANGE_BYTES), read.f64(list, index * RANGE_BYTES + 8)],
+    (_, index): RangeHz => [read.f64(list, index * RANGE_BYTES), read.f64(list, index * RANGE_BYTES + 8)],
   );
   libc().free(list);
   return ranges;

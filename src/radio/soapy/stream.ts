@@ -9,7 +9,7 @@ import { refuseUnknownModel } from "../rtlsdr/advice.ts";
 import { describeDriver } from "../rtlsdr/library.ts";
 import { TRANSFER_BYTES, TRANSFER_COUNT } from "../rtlsdr/stream.ts";
 import { NO_TUNER, tunerChipNamed } from "../rtlsdr/tuner-chips.ts";
-import { centerOf, planTunings, reachOf, type Span } from "../tuning-plan.ts";
+import { centerOf, planTunings, type RangeHz, reachOf } from "../tuning-plan.ts";
 import { findDevices, gainRangeDb, type Pairs, RECEIVER, rangesOf, soapySdr, withKwargs } from "./library.ts";
 
 export interface SoapyOrder extends Pick<RadioContext, "settings" | "bands"> {
@@ -57,7 +57,7 @@ function choose(args: string): Pairs {
   return { ...asked, ...found };
 }
 
-function lowestRateHz(ranges: readonly Span[], neededHz: number): number {
+function lowestRateHz(ranges: readonly RangeHz[], neededHz: number): number {
   const rateHz = Math.min(
     ...ranges.filter(([, toHz]) => toHz >= neededHz).map(([fromHz]) => Math.max(fromHz, neededHz)),
   );

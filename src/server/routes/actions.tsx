@@ -2,8 +2,8 @@
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { UserError } from "../../common/errors.ts";
 import { type Action, ConfirmPage } from "../../views/confirm.tsx";
+import { type App, formOf } from "../request.ts";
 import type { Site } from "../site.ts";
-import { type App, formOf } from "../visitor.ts";
 
 const NEW_SEARCH: Action = {
   path: "/search/new",
@@ -23,7 +23,7 @@ const DRILL: Action = {
 };
 
 export function actionRoutes(app: App, site: Site): void {
-  const { instrument } = site;
+  const { runningCase } = site;
 
   function confirmed(action: Action, perform: () => void): void {
     app.get(action.path, (visit) => visit.html(<ConfirmPage frame={site.frame(visit)} action={action} />));
@@ -42,12 +42,12 @@ export function actionRoutes(app: App, site: Site): void {
     });
   }
 
-  confirmed(NEW_SEARCH, () => instrument.station.startSearch());
-  confirmed(DRILL, () => instrument.startDrill());
+  confirmed(NEW_SEARCH, () => runningCase.station.startSearch());
+  confirmed(DRILL, () => runningCase.startDrill());
 
   // Anyone may go back to what is real.
   app.post("/drill/stop", async (visit) => {
-    await instrument.stopDrill();
+    await runningCase.stopDrill();
     return visit.redirect("/", 303);
   });
 }

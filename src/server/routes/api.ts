@@ -1,8 +1,7 @@
 import type { Log } from "../../log/log.ts";
 import { LIMITS } from "../limits.ts";
-import { wholeNumber } from "../query.ts";
+import { type App, wholeNumber } from "../request.ts";
 import type { Site } from "../site.ts";
-import type { App } from "../visitor.ts";
 
 const DEFAULT_EVENTS = 1000;
 
@@ -17,12 +16,12 @@ function* eventArray(log: Log, afterId: number | undefined, limit: number): Gene
 }
 
 export function apiRoutes(app: App, site: Site): void {
-  const { instrument } = site;
+  const { runningCase } = site;
 
-  app.get("/api/status", (visit) => visit.json(instrument.status()));
+  app.get("/api/status", (visit) => visit.json(runningCase.status()));
 
   app.get("/api/events", (visit) => {
-    const { log } = instrument.station;
+    const { log } = runningCase.station;
     const afterId = wholeNumber(visit, "after");
     const limit = wholeNumber(visit, "limit", LIMITS.pageEvents) ?? DEFAULT_EVENTS;
     if (limit <= DEFAULT_EVENTS) return visit.json(log.events({ afterId }, limit));

@@ -28,7 +28,7 @@ import sound from "../../../assets/sound.js" with { type: "file" };
 import themeCss from "../../../assets/theme.css" with { type: "file" };
 import theme from "../../../assets/theme.js" with { type: "file" };
 import waterfall from "../../../assets/waterfall.js" with { type: "file" };
-import type { App } from "../visitor.ts";
+import type { App } from "../request.ts";
 
 // These are paths. The bytes stay in the executable until a browser asks for them.
 const FILES: Record<string, string> = {

@@ -1,27 +1,27 @@
 /** @jsxImportSource hono/jsx */
-import { checkReport } from "../../check/report.ts";
+
 import { UserError } from "../../common/errors.ts";
-import { EXPORTS } from "../../export/formats.ts";
+import { EXPORTS } from "../../outputs/formats.ts";
+import { checkReport } from "../../signals/sarsat/check/report.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
 import { AlertPage } from "../../views/beacon/alert.tsx";
-import { HomerChecks, HomersPage } from "../../views/beacon/homers.tsx";
+import { HomerChecks, HomersPage } from "../../views/beacon/check.tsx";
 import { BeaconList, BeaconListPage } from "../../views/beacon/list.tsx";
 import { BeaconPage, LiveCard } from "../../views/beacon/page.tsx";
 import { beaconId } from "../history-filter.ts";
 import { gathered } from "../piecewise.ts";
-import { notFound } from "../query.ts";
+import { type App, notFound, type PageRequest } from "../request.ts";
 import type { Site } from "../site.ts";
-import type { App, Visit } from "../visitor.ts";
 
 const LISTED_EVENTS = 20;
 // Over an hour of bursts, and twice what the repetition limits need.
 const CHECKED_EVENTS = 100;
 
 export function beaconRoutes(app: App, site: Site): void {
-  const { instrument } = site;
+  const { runningCase } = site;
 
-  function beaconOf(visit: Visit): BeaconPicture {
-    const beacon = instrument.beacon(beaconId(visit.req.param("id") ?? ""));
+  function beaconOf(visit: PageRequest): BeaconPicture {
+    const beacon = runningCase.beacon(beaconId(visit.req.param("id") ?? ""));
     if (!beacon) throw notFound("That beacon is not in the log.");
     return beacon;
   }
@@ -37,7 +37,7 @@ export function beaconRoutes(app: App, site: Site): void {
 
   app.get("/beacon/:id", (visit) => {
     const beacon = beaconOf(visit);
-    const { station, settings } = instrument;
+    const { station, settings } = runningCase;
     const events = station.log.events({ beacon: beacon.id }, CHECKED_EVENTS, "newest first");
     const ofLastSearch = events.filter(({ search }) => search === beacon.latest.search);
     const heard = { events: events.slice(0, LISTED_EVENTS), report: checkReport(ofLastSearch, settings.expected) };

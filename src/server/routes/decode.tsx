@@ -1,14 +1,14 @@
 /** @jsxImportSource hono/jsx */
-import { readMixedList } from "../../message/mixed-input.ts";
+import { readMixedList } from "../../signals/typed/mixed-input.ts";
 import { DecodePage } from "../../views/decode.tsx";
 import { LIMITS } from "../limits.ts";
+import { type App, formOf, type PageRequest } from "../request.ts";
 import type { Site } from "../site.ts";
-import { type App, formOf, type Visit } from "../visitor.ts";
 
 const MOST_LINES = 4 * LIMITS.pastedMessages;
 
 export function decodeRoutes(app: App, site: Site): void {
-  function decoded(visit: Visit, text: string) {
+  function decoded(visit: PageRequest, text: string) {
     const page = { frame: site.frame(visit), text };
     const lineCount = text.split(/[\r\n]+/).filter((line) => line.trim()).length;
     const entries = lineCount > MOST_LINES ? null : readMixedList(text);

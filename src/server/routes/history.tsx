@@ -1,15 +1,14 @@
 /** @jsxImportSource hono/jsx */
 
 import { HTTPException } from "hono/http-exception";
-import type { EventFilter, Order } from "../../log/event-rows.ts";
+import type { EventFilter, SortOrder } from "../../log/event-rows.ts";
 import type { Log } from "../../log/log.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
 import { HistoryPage } from "../../views/history.tsx";
 import { filterQuery, historyFilter } from "../history-filter.ts";
 import { pause } from "../piecewise.ts";
-import { wholeNumber } from "../query.ts";
+import { type App, type PageRequest, wholeNumber } from "../request.ts";
 import type { Site } from "../site.ts";
-import type { App, Visit } from "../visitor.ts";
 
 const PAGE_EVENTS = 50;
 const STRETCH_IDS = 4000;
@@ -17,7 +16,7 @@ const STRETCH_IDS = 4000;
 const MOST_STRETCHES = 1000;
 
 /** The first events that match, looked for a stretch at a time, since a rare kind means reading the whole log. */
-async function find(log: Log, filter: EventFilter, order: Order): Promise<LoggedEvent[]> {
+async function find(log: Log, filter: EventFilter, order: SortOrder): Promise<LoggedEvent[]> {
   const [newest] = log.events({}, 1, "newest first");
   const { afterId = 0, beforeId = Infinity } = filter;
   const endId = Math.min(beforeId, (newest?.id ?? 0) + 1);
@@ -37,7 +36,7 @@ async function find(log: Log, filter: EventFilter, order: Order): Promise<Logged
 }
 
 /** Pages are cut by event number, so that they hold still while more is logged. */
-async function pageOf(visit: Visit, log: Log) {
+async function pageOf(visit: PageRequest, log: Log) {
   const filter = historyFilter(visit, log);
   const afterId = wholeNumber(visit, "after");
   const beforeId = wholeNumber(visit, "before");
@@ -54,7 +53,7 @@ async function pageOf(visit: Visit, log: Log) {
 
 export function historyRoutes(app: App, site: Site): void {
   app.get("/history", async (visit) => {
-    const { log } = site.instrument.station;
+    const { log } = site.runningCase.station;
     const page = { frame: site.frame(visit), query: filterQuery(visit), searches: log.searches() };
     try {
       return visit.html(<HistoryPage {...page} {...(await pageOf(visit, log))} />);

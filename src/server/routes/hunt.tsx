@@ -1,11 +1,10 @@
 /** @jsxImportSource hono/jsx */
-import type { BandStatus } from "../../receiver/reports.ts";
+import type { BandStatus } from "../../radio/status.ts";
 import type { Status } from "../../station/status.ts";
 import { HoldButton, HoldWords, HuntPage } from "../../views/hunt.tsx";
-import { badRequest } from "../query.ts";
+import { type App, badRequest, formOf } from "../request.ts";
 import type { Site } from "../site.ts";
 import { TunerHold } from "../tuner-hold.ts";
-import { type App, formOf } from "../visitor.ts";
 
 function bandNamed({ bands }: Status, name: string | null | undefined): BandStatus | undefined {
   return bands.find((band) => band.name === name);
@@ -20,8 +19,8 @@ function huntedBand(status: Status, name: string | undefined): BandStatus | unde
 const huntPath = (band = ""): string => `/hunt?${new URLSearchParams({ band })}`;
 
 export function huntRoutes(app: App, site: Site): void {
-  const { instrument } = site;
-  const hold = new TunerHold(instrument);
+  const { runningCase } = site;
+  const hold = new TunerHold(runningCase);
 
   app.get("/hunt", (visit) => {
     const frame = site.frame(visit);
@@ -38,7 +37,7 @@ export function huntRoutes(app: App, site: Site): void {
       },
       feed(send) {
         const closed = hold.pageOpened();
-        const stopWatching = instrument.watchSpectra((spectrum) => send("spectrum", JSON.stringify(spectrum)));
+        const stopWatching = runningCase.watchSpectra((spectrum) => send("spectrum", JSON.stringify(spectrum)));
         return () => {
           stopWatching();
           closed();

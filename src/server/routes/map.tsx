@@ -1,5 +1,5 @@
 /** @jsxImportSource hono/jsx */
-import type { Position } from "../../geo/position.ts";
+import type { Position } from "../../common/position.ts";
 import type { Station } from "../../station/station.ts";
 import { includes } from "../../tracking/activation.ts";
 import { observe } from "../../tracking/observation.ts";
@@ -8,8 +8,8 @@ import { markOf } from "../../tracking/spell.ts";
 import { MapPage, MapReadout } from "../../views/map.tsx";
 import { beaconMarks, chosenBeacon, stationMarks } from "../../views/map-marks.ts";
 import { mapDetail, mapTile } from "../map-file.ts";
+import type { App } from "../request.ts";
 import type { Site } from "../site.ts";
-import type { App } from "../visitor.ts";
 
 // Shared among the beacons shown. The exports hold every position.
 const TRACK_EVENTS = 1000;
@@ -30,14 +30,14 @@ function trackOf(station: Station, id: string, most: number): Position[] {
 }
 
 export function mapRoutes(app: App, site: Site): void {
-  const { instrument } = site;
+  const { runningCase } = site;
 
   app.get("/map", (visit) => {
     const frame = site.frame(visit);
     const id = visit.req.query("beacon");
-    const beacon = (id && instrument.beacon(id)) || chosenBeacon(frame.status, id);
+    const beacon = (id && runningCase.beacon(id)) || chosenBeacon(frame.status, id);
     return visit.html(
-      <MapPage frame={frame} id={id} beacon={beacon} detail={mapDetail(instrument.settings.mbtilesPath)} />,
+      <MapPage frame={frame} id={id} beacon={beacon} detail={mapDetail(runningCase.settings.mbtilesPath)} />,
     );
   });
 
@@ -54,18 +54,18 @@ export function mapRoutes(app: App, site: Site): void {
   });
 
   app.get("/api/map", (visit) => {
-    const status = instrument.status();
-    const asked = instrument.beacon(visit.req.query("beacon") ?? "");
+    const status = runningCase.status();
+    const asked = runningCase.beacon(visit.req.query("beacon") ?? "");
     const beacons = [...(asked ? [asked] : []), ...status.signals.beacons.filter(({ id }) => id !== asked?.id)];
     const most = Math.ceil(TRACK_EVENTS / beacons.length);
-    const marks = beaconMarks(beacons, asked?.id, (id) => trackOf(instrument.station, id, most));
+    const marks = beaconMarks(beacons, asked?.id, (id) => trackOf(runningCase.station, id, most));
     const chosen = asked ?? chosenBeacon(status, undefined);
     return visit.json({ marks: [...marks, ...stationMarks(status, chosen)] });
   });
 
   app.get("/tiles/:zoom{\\d\\d?}/:x{\\d+}/:y{\\d+}", async (visit) => {
     const { zoom, x, y } = visit.req.param();
-    const path = instrument.settings.mbtilesPath;
+    const path = runningCase.settings.mbtilesPath;
     const tile = path && (await mapTile(path, Number(zoom), Number(x), Number(y)));
     // A map file seldom covers the whole view, and that is no error.
     if (!tile) return visit.body(null, 204);

@@ -4,12 +4,12 @@ import { ConnectPage } from "../../views/connect.tsx";
 import { Health, HealthPage } from "../../views/health.tsx";
 import { MorePage } from "../../views/more.tsx";
 import { invitationFor } from "../invitation.ts";
+import type { App } from "../request.ts";
 import type { Site } from "../site.ts";
-import type { App } from "../visitor.ts";
 
 export function moreRoutes(app: App, site: Site): void {
   app.get("/more", (visit) =>
-    visit.html(<MorePage frame={site.frame(visit)} drillCanStop={site.instrument.drillCanStop} />),
+    visit.html(<MorePage frame={site.frame(visit)} drillCanStop={site.runningCase.drillCanStop} />),
   );
 
   app.get("/connect", (visit) =>

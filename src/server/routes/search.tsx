@@ -1,44 +1,41 @@
 /** @jsxImportSource hono/jsx */
 import type { ContentfulStatusCode } from "hono/utils/http-status";
-import { EXPORTS } from "../../export/formats.ts";
-import { type SearchReport, searchCsv, searchReport } from "../../export/search-report.ts";
+import { type SearchReport, searchCsv, searchReport } from "../../outputs/exports/search-report.ts";
+import { EXPORTS } from "../../outputs/formats.ts";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { SearchPage } from "../../views/search.tsx";
 import { SearchReportPage } from "../../views/search-report.tsx";
-import { notFound } from "../query.ts";
+import { type App, formOf, notFound, type PageRequest } from "../request.ts";
 import { recordFromForm, recordTexts } from "../search-form.ts";
 import type { Site } from "../site.ts";
-import { type App, formOf, type Visit } from "../visitor.ts";
-
-const REPORTED_HOMER_EVENTS = 100;
 
 export function searchRoutes(app: App, site: Site): void {
-  const { instrument } = site;
+  const { runningCase } = site;
 
-  function reportOf(visit: Visit): SearchReport {
-    const report = searchReport(instrument.station.log, Number(visit.req.param("id")));
+  function reportOf(visit: PageRequest): SearchReport {
+    const report = searchReport(runningCase.station.log, Number(visit.req.param("id")));
     if (!report) throw notFound("There is no such search.");
     return report;
   }
 
-  function show(visit: Visit, outcome: FormOutcome, typed = {}, code: ContentfulStatusCode = 200) {
+  function show(visit: PageRequest, outcome: FormOutcome, typed = {}, code: ContentfulStatusCode = 200) {
     const report = reportOf(visit);
     const texts = { ...recordTexts(report.search), ...typed };
-    const searches = instrument.station.log.searches();
+    const searches = runningCase.station.log.searches();
     return visit.html(
       <SearchPage {...outcome} frame={site.frame(visit)} report={report} texts={texts} searches={searches} />,
       code,
     );
   }
 
-  app.get("/search", (visit) => visit.redirect(`/search/${instrument.station.log.currentSearch}`));
+  app.get("/search", (visit) => visit.redirect(`/search/${runningCase.station.log.currentSearch}`));
   app.get("/search/:id{\\d+}", (visit) => show(visit, { saved: visit.req.query("saved") && "Saved." }));
 
   app.post("/search/:id{\\d+}", async (visit) => {
     const typed = await formOf(visit);
     const refusal = site.access.refusal(visit, typed.pin);
     if (refusal) return show(visit, { refused: refusal.message }, typed, refusal.code);
-    const { station } = instrument;
+    const { station } = runningCase;
     // The drill's log numbers its searches too, and its notes must not land on a real one.
     if (typed.drill !== undefined && typed.drill !== String(station.drill)) {
       const refused = `The drill has ${station.drill ? "started" : "ended"} since this form was opened, so this is another search. Nothing was saved.`;
@@ -53,9 +50,7 @@ export function searchRoutes(app: App, site: Site): void {
 
   app.get("/search/:id{\\d+}/report", (visit) => {
     const report = reportOf(visit);
-    const filter = { search: report.search.id, types: ["homer"] } as const;
-    const homerEvents = instrument.station.log.events(filter, REPORTED_HOMER_EVENTS);
-    return visit.html(<SearchReportPage frame={site.frame(visit)} report={report} homerEvents={homerEvents} />);
+    return visit.html(<SearchReportPage frame={site.frame(visit)} report={report} />);
   });
 
   app.get("/search/:id{\\d+}/report.csv", (visit) => {

@@ -2,15 +2,15 @@
 
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { UserError } from "../../common/errors.ts";
-import { FIELD_GROUPS, FIELDS, valuesOf } from "../../settings/fields.ts";
-import { loadSettings, saveSettings } from "../../settings/file.ts";
-import { formText, settingsFromForm } from "../../settings/form.ts";
-import type { Settings } from "../../settings/settings.ts";
+import { FIELD_GROUPS, FIELDS, valuesOf } from "../../station/settings/fields.ts";
+import { loadSettings, saveSettings } from "../../station/settings/file.ts";
+import { formText, settingsFromForm } from "../../station/settings/form.ts";
+import type { Settings } from "../../station/settings/settings.ts";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { type SettingsForm, SettingsPage } from "../../views/settings.tsx";
 import { GoDetails } from "../../views/status/go-no-go.tsx";
+import { type App, formOf, type PageRequest } from "../request.ts";
 import type { Site } from "../site.ts";
-import { type App, formOf, type Visit } from "../visitor.ts";
 
 function formFor(path: string, title: string, keys: RegExp): SettingsForm {
   const groups = FIELD_GROUPS.map((group) => ({ ...group, fields: group.fields.filter(({ key }) => keys.test(key)) }));
@@ -29,33 +29,33 @@ function withoutCredentials(text: string): string {
 }
 
 export function settingsRoutes(app: App, site: Site): void {
-  const { instrument, settingsPath } = site.options;
+  const { runningCase, settingsPath } = site.options;
 
   /** Returns why the settings could not be written, if they could not. */
   function save(settings: Settings): string | null {
     try {
-      saveSettings(settingsPath, settings, instrument.settings);
+      saveSettings(settingsPath, settings, runningCase.settings);
     } catch (error) {
       if (error instanceof UserError) return error.message;
       throw error;
     }
-    instrument.warn("settings", loadSettings(settingsPath).problems);
+    runningCase.warn("settings", loadSettings(settingsPath).problems);
     return null;
   }
 
   site.liveViews.set("expected", () => ({
     key: "expected",
-    draw: (status) => String(<GoDetails status={status} expected={instrument.settings.expected} />),
+    draw: (status) => String(<GoDetails status={status} expected={runningCase.settings.expected} />),
   }));
 
   for (const form of FORMS) {
     const show = (
-      visit: Visit,
+      visit: PageRequest,
       outcome: FormOutcome,
       typed: Record<string, string> = {},
       code: ContentfulStatusCode = 200,
     ) => {
-      const { settings } = instrument;
+      const { settings } = runningCase;
       const texts = Object.fromEntries(
         FIELDS.map((field) => [field.key, typed[field.key] ?? formText(field, settings)]),
       );
@@ -82,11 +82,11 @@ export function settingsRoutes(app: App, site: Site): void {
       const typed = await formOf(visit);
       const refusal = site.access.refusal(visit, typed.pin);
       if (refusal) return show(visit, { refused: refusal.message }, typed, refusal.code);
-      const { settings, errors } = settingsFromForm(typed, instrument.settings, settingsPath);
+      const { settings, errors } = settingsFromForm(typed, runningCase.settings, settingsPath);
       if (Object.keys(errors).length > 0) return show(visit, { errors }, typed, 422);
       // A read-only card must not stop a crew from setting what it needs now.
       const unsaved = save(settings);
-      await instrument.applySettings(settings);
+      await runningCase.applySettings(settings);
       if (unsaved) return show(visit, { refused: `In use now, but only until the case is switched off. ${unsaved}` });
       return visit.redirect(`${form.path}?saved=1`, 303);
     });

@@ -5,24 +5,23 @@ import { JoinCodes } from "../../views/connect.tsx";
 import { Board, StatusPage } from "../../views/status/board.tsx";
 import { GoBanner } from "../../views/status/go-no-go.tsx";
 import { invitationFor } from "../invitation.ts";
-import { badRequest } from "../query.ts";
+import { type App, badRequest, formOf, isKiosk, type PageRequest } from "../request.ts";
 import type { LiveView } from "../screens.ts";
 import type { Site } from "../site.ts";
-import { type App, formOf, isKiosk, type Visit } from "../visitor.ts";
 
 const BANNERS_ONLY: LiveView = { key: "", draw: () => "" };
 
 export function statusRoutes(app: App, site: Site): void {
-  const { instrument } = site;
+  const { runningCase } = site;
 
   /** Drawn once for each page, and not with every redraw. */
-  function joinCodesFor(visit: Visit): Child {
+  function joinCodesFor(visit: PageRequest): Child {
     const invitation = invitationFor(visit, site);
     return invitation?.hotspot && raw(<JoinCodes hotspot={invitation.hotspot} pin={invitation.pin} />);
   }
 
   app.get("/", (visit) => {
-    const { expected } = instrument.settings;
+    const { expected } = runningCase.settings;
     return visit.html(<StatusPage frame={site.frame(visit)} expected={expected} joinCodes={joinCodesFor(visit)} />);
   });
 
@@ -31,7 +30,7 @@ export function statusRoutes(app: App, site: Site): void {
     return {
       key: joinCodes ? "board with codes" : "board",
       draw: (status) =>
-        `${<GoBanner status={status} expected={instrument.settings.expected} />}${<Board status={status} joinCodes={joinCodes} />}`,
+        `${<GoBanner status={status} expected={runningCase.settings.expected} />}${<Board status={status} joinCodes={joinCodes} />}`,
     };
   });
 
@@ -41,7 +40,7 @@ export function statusRoutes(app: App, site: Site): void {
 
   app.post("/acknowledge", async (visit) => {
     const { keys = "" } = await formOf(visit);
-    instrument.station.acknowledge(keys.split(" "));
+    runningCase.station.acknowledge(keys.split(" "));
     return visit.req.header("hx-request") ? visit.body(null, 204) : visit.redirect("/", 303);
   });
 
@@ -49,7 +48,7 @@ export function statusRoutes(app: App, site: Site): void {
     const { utcMs = "" } = await formOf(visit);
     if (!/^\d{13}$/.test(utcMs)) throw badRequest('"utcMs" must be the milliseconds since 1970.');
     // The kiosk's browser reads the very clock that is in doubt.
-    if (instrument.clock.source === null && !isKiosk(visit)) instrument.clock.offer("phone", Number(utcMs));
+    if (runningCase.clock.source === null && !isKiosk(visit)) runningCase.clock.offer("phone", Number(utcMs));
     return visit.body(null, 204);
   });
 }

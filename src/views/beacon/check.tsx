@@ -1,21 +1,32 @@
 /** @jsxImportSource hono/jsx */
-import type { BurstPlots, Series } from "../../check/figures.ts";
-import { cellsOf, type Measurements, overallVerdict, type Verdict } from "../../check/measurement.ts";
-import { type CheckReport, homerReport, NO_CERTIFICATE } from "../../check/report.ts";
+
+import { counted, megahertz } from "../../common/text.ts";
+import { homerReport } from "../../signals/homer/measure/limits.ts";
+import {
+  type BurstPlots,
+  cellsOf,
+  type Measurements,
+  overallVerdict,
+  type Series,
+  type Verdict,
+} from "../../signals/measure/measurement.ts";
+import { type CheckReport, NO_CERTIFICATE } from "../../signals/sarsat/check/report.ts";
+import { USUAL_INTERVAL_S } from "../../signals/sarsat/facts.ts";
+import type { Status } from "../../station/status.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
+import { type Frame, Page } from "../frame/page.tsx";
 import { Icon, type IconName } from "../icon.tsx";
-import { Panel, Table } from "../parts.tsx";
-import { counted, joined, megahertz } from "../words.ts";
+import { LinkButton, Panel, PrintButton, Table } from "../parts.tsx";
+import { joined } from "../words.ts";
 import { Plot, type PlotProps } from "./plot.tsx";
 
 const VERDICT_ICONS: Record<Verdict, IconName> = { pass: "good", fail: "bad", indicative: "quiet" };
 
-// C/S T.001: 1.1 rad, give or take 0.1, and a burst every 47.5 to 52.5 s.
+// C/S T.001: 1.1 rad, give or take 0.1.
 const ALLOWED_PHASES_RAD: PlotProps["allowed"] = [
   [1, 1.2],
   [-1.2, -1],
 ];
-const ALLOWED_INTERVALS_S: [number, number] = [47.5, 52.5];
 const SPECTRUM_DEPTH_DB = 70;
 
 /** Many rows share a note, so the notes stand once, below. */
@@ -54,7 +65,7 @@ function seriesProps({ start, step, values }: Series, xScale = 1): Pick<PlotProp
 
 function Repetition({ intervalsS, measurements }: CheckReport) {
   const limited = typeof measurements.repetitionS?.min === "number";
-  const spanS = [...intervalsS, ...(limited ? ALLOWED_INTERVALS_S : [])];
+  const spanS = [...intervalsS, ...(limited ? USUAL_INTERVAL_S : [])];
   return (
     <Plot
       title="Repetition"
@@ -62,7 +73,7 @@ function Repetition({ intervalsS, measurements }: CheckReport) {
       points={intervalsS.map((intervalS, index) => [index + 1, intervalS])}
       xRange={[0, intervalsS.length + 1]}
       yRange={[Math.min(...spanS) - 1, Math.max(...spanS) + 1]}
-      allowed={limited ? [ALLOWED_INTERVALS_S] : []}
+      allowed={limited ? [USUAL_INTERVAL_S] : []}
       dots
     />
   );
@@ -113,5 +124,31 @@ export function HomerCheck({ homer: { channelHz, state, measured } }: { homer: H
       </p>
       {isMeasured && <MeasurementTable measurements={measurements} />}
     </Panel>
+  );
+}
+
+export function HomerChecks({ status: { signals } }: { status: Status }) {
+  return (
+    <div id="homer-checks" class="stack" hx-swap-oob="morph">
+      {signals.homers.length === 0 && <p class="panel">No homer has been heard in this search.</p>}
+      {signals.homers.map((homer) => (
+        <HomerCheck homer={homer} />
+      ))}
+    </div>
+  );
+}
+
+export function HomersPage({ frame }: { frame: Frame }) {
+  return (
+    <Page frame={frame} title="Homers" tab="Status" live={{ view: "homers" }} styles={["beacon.css"]}>
+      <p class="buttons">
+        <LinkButton href="/history?kind=homer" icon="history">
+          Starts and stops
+        </LinkButton>
+        <PrintButton />
+      </p>
+      <HomerChecks status={frame.status} />
+      <p class="help">{NO_CERTIFICATE}</p>
+    </Page>
   );
 }

@@ -1,19 +1,19 @@
 /** @jsxImportSource hono/jsx */
 
-import type { BurstPlots } from "../../check/figures.ts";
-import type { CheckReport } from "../../check/report.ts";
-import { wordingOf } from "../../export/alert-text.ts";
+import { counted } from "../../common/text.ts";
+import type { BurstPlots } from "../../signals/measure/measurement.ts";
+import type { CheckReport } from "../../signals/sarsat/check/report.ts";
 import type { Status } from "../../station/status.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
-import type { LoggedEvent } from "../../tracking/events.ts";
+import { beaconTypeOf, type LoggedEvent } from "../../tracking/events.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
-import { GRADE_WORDS, rangeWords } from "../beacon-words.ts";
+import { rangeWords } from "../beacon-words.ts";
 import { EventTable } from "../event-table.tsx";
 import { type Frame, Page } from "../frame/page.tsx";
-import { aisFacts, FieldTable, MessageNotes, messageFacts, PositionDetails } from "../message.tsx";
+import { FieldTable, factsOf, MessageNotes, PositionDetails } from "../message.tsx";
 import { Badge, Facts, LinkButton, Panel, PrintButton, Refreshing } from "../parts.tsx";
 import { BeaconCard } from "../status/beacon-card.tsx";
-import { beaconPath, counted, joined, strength, when, whose } from "../words.ts";
+import { beaconPath, joined, strength, when, whose } from "../words.ts";
 import { BeaconCheck, HomerCheck } from "./check.tsx";
 
 export interface BeaconPageProps {
@@ -27,18 +27,12 @@ export interface BeaconPageProps {
 
 function Identity({ frame, beacon }: BeaconPageProps) {
   const { category, origin, latest, firstHeard, lastHeard, count, links, stations } = beacon;
-  const grade = latest.type === "burst" && (
-    <>
-      <b>{latest.grade}.</b> {GRADE_WORDS[latest.grade]}{" "}
-      {latest.combined > 1 && `It took ${latest.combined} weak bursts together.`}
-    </>
-  );
+  const [who, message] = beaconTypeOf(latest).page(latest).map(factsOf);
   const facts = {
     Kind: <Badge category={category} origin={origin} />,
-    ...(latest.type === "burst" ? messageFacts(latest) : aisFacts(latest)),
+    ...who,
     "Same unit as": links.length > 0 && links.map((id) => <a href={beaconPath(id)}>{id}</a>),
-    "Last message": latest.type === "burst" && <code>{latest.hex}</code>,
-    Grade: grade,
+    ...message,
     "First heard": when(firstHeard),
     "Last heard": when(lastHeard),
     "Heard here": `${counted(count, "burst")}, by ${frame.status.station}`,
@@ -62,7 +56,7 @@ function Whereabouts({ frame: { status }, beacon: { fix, located } }: BeaconPage
     );
   }
   const range = status.position && rangeWords(status.position, fix);
-  const source = located && wordingOf(located).positionSource;
+  const source = located && beaconTypeOf(located).positionSource(located);
   return (
     <Panel title="Where">
       <PositionDetails fix={fix} more={{ Source: source, Received: when(fix.heard), "From here": range }} />
@@ -93,6 +87,7 @@ export function BeaconPage(props: BeaconPageProps) {
   const { frame, beacon, events, report, plots } = props;
   const { id, latest } = beacon;
   const homer = likeliestHomer(frame.status, beacon);
+  const explanation = beaconTypeOf(latest).explain?.(latest);
   const query = new URLSearchParams({ beacon: id });
   return (
     <Page
@@ -123,10 +118,10 @@ export function BeaconPage(props: BeaconPageProps) {
         {report.bursts > 0 && <BeaconCheck report={report} plots={plots} />}
         {homer && <HomerCheck homer={homer} />}
         <div class="stack screen-only">
-          {latest.type === "burst" && (
+          {explanation && (
             <Panel title="The last message, field by field">
-              <MessageNotes message={latest} />
-              <FieldTable message={latest} />
+              <MessageNotes {...explanation} />
+              <FieldTable {...explanation} />
             </Panel>
           )}
           <Panel title="Bursts, last logged first">

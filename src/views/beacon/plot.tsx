@@ -1,17 +1,17 @@
 /** @jsxImportSource hono/jsx */
 import { clamp, round } from "../../common/numbers.ts";
 
-type Range = [number, number];
+type Axis = readonly [number, number];
 
 export interface PlotProps {
   title: string;
   /** What the axes show, with their units. */
   axes: string;
   points: [x: number, y: number][];
-  xRange: Range;
-  yRange: Range;
+  xRange: Axis;
+  yRange: Axis;
   /** Ranges of y that the standard allows. */
-  allowed?: Range[];
+  allowed?: Axis[];
   dots?: boolean;
 }
 
@@ -21,7 +21,7 @@ const AREA = { left: 36, right: WIDTH - 12, top: 8, bottom: HEIGHT - 22 };
 const MOST_TICKS = 6;
 
 /** Round numbers within a range. */
-function ticks([low, high]: Range, leastStep = 0): number[] {
+function ticks([low, high]: Axis, leastStep = 0): number[] {
   const rough = Math.max(leastStep, (high - low) / MOST_TICKS);
   const power = 10 ** Math.floor(Math.log10(rough));
   const step = power * ([1, 2, 5].find((multiple) => multiple * power >= rough) ?? 10);
@@ -29,7 +29,7 @@ function ticks([low, high]: Range, leastStep = 0): number[] {
   return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, index) => round((first + index) * step, 6));
 }
 
-function scale([low, high]: Range, from: number, to: number): (value: number) => number {
+function scale([low, high]: Axis, from: number, to: number): (value: number) => number {
   return (value) => round(from + (to - from) * clamp((value - low) / (high - low), 0, 1), 1);
 }
 

@@ -1,8 +1,10 @@
 /** @jsxImportSource hono/jsx */
+
+import { megahertz } from "../../common/text.ts";
 import type { Status } from "../../station/status.ts";
 import type { Alarm } from "../../tracking/alarms.ts";
 import { Icon } from "../icon.tsx";
-import { megahertz, whose, withOrigin } from "../words.ts";
+import { whose, withOrigin } from "../words.ts";
 import { faultsOf } from "./faults.ts";
 
 const CAUSES: Record<Alarm["cause"], string> = {

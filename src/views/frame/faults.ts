@@ -1,11 +1,11 @@
+import { bandTitle } from "../../signals/bands.ts";
 import type { Status } from "../../station/status.ts";
-import { bandWords } from "../words.ts";
 
 function heldWords({ heldBand, bands }: Status): string | null {
   const held = bands.find(({ name }) => name === heldBand);
   if (!held) return null;
-  const deaf = bands.filter((band) => band !== held && !band.listening).map(bandWords);
-  return `A hunt holds the tuner on ${bandWords(held)}.${deaf.length > 0 ? ` Not heard: ${deaf.join(", ")}.` : ""}`;
+  const deaf = bands.filter((band) => band !== held && !band.listening).map(bandTitle);
+  return `A hunt holds the tuner on ${bandTitle(held)}.${deaf.length > 0 ? ` Not heard: ${deaf.join(", ")}.` : ""}`;
 }
 
 /** What every screen must say, a line each, worst first. */

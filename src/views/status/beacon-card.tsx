@@ -1,11 +1,13 @@
 /** @jsxImportSource hono/jsx */
-import { decimalDegrees, degreesMinutes, plusMinus } from "../../geo/format-position.ts";
+import { decimalDegrees, degreesMinutes, plusMinus } from "../../common/format-position.ts";
+import { counted } from "../../common/text.ts";
 import type { Status } from "../../station/status.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
-import { ageWarning, cancellationWarning, isCoarse, kindWords, placeWords, rangeWords } from "../beacon-words.ts";
+import { beaconTypeOf } from "../../tracking/events.ts";
+import { ageWarning, cancellationWarning, isCoarse, placeWords, rangeWords } from "../beacon-words.ts";
 import { Icon } from "../icon.tsx";
 import { Badge, Caution } from "../parts.tsx";
-import { ago, beaconPath, counted, duration, joined, when, whose } from "../words.ts";
+import { ago, beaconPath, duration, joined, when, whose } from "../words.ts";
 
 interface BeaconProps {
   beacon: BeaconPicture;
@@ -28,12 +30,6 @@ function heardBy({ stations, count }: BeaconPicture): string | false {
   return stations.length > 0 && `${count > 0 ? "also" : "via"} ${names}`;
 }
 
-/** "Valid", the lowest grade, would sound like the highest. */
-function gradeNote({ latest }: BeaconPicture): string {
-  if (latest.type === "ais") return "AIS";
-  return latest.grade === "valid" ? "partly read" : latest.grade;
-}
-
 function warningsOf(beacon: BeaconPicture): string {
   return joined(cancellationWarning(beacon), ageWarning(beacon));
 }
@@ -52,7 +48,7 @@ function Reading({ name, value, note }: { name: string; value: string; note: str
 /** The line under a position, in order of need: what does not fit is dropped from its end. */
 function PlaceNote({ beacon: { fix, latest }, status }: BeaconProps) {
   if (!fix) {
-    const partial = latest.type === "burst" && latest.grade === "valid";
+    const { partial } = beaconTypeOf(latest).card(latest);
     return (
       <p class="note">
         <span>{partial ? "Only part of the message could be read" : "Find it by its signal, with Hunt"}</span>
@@ -71,6 +67,7 @@ function PlaceNote({ beacon: { fix, latest }, status }: BeaconProps) {
 export function BeaconCard({ beacon, status }: BeaconProps) {
   const { id, category, origin, latest, lastHeard, fix, count } = beacon;
   const warning = warningsOf(beacon);
+  const { kind, quality } = beaconTypeOf(latest).card(latest);
   const [next, nextNote] = nextBurst(beacon);
   return (
     <a
@@ -82,7 +79,7 @@ export function BeaconCard({ beacon, status }: BeaconProps) {
     >
       <h2>
         <Badge category={category} origin={origin} /> <span class="whose">{whose(latest)}</span>{" "}
-        <span class="kind">{joined(count === 0 && heardBy(beacon), kindWords(latest))}</span> <Icon name="next" />
+        <span class="kind">{joined(count === 0 && heardBy(beacon), ...kind)}</span> <Icon name="next" />
       </h2>{" "}
       <div class="who-where">
         <p class={id.length > 15 ? "id long" : "id"}>{id}</p>{" "}
@@ -96,7 +93,7 @@ export function BeaconCard({ beacon, status }: BeaconProps) {
       <dl class="readings">
         <Reading name="Heard" value={ago(lastHeard) ?? "earlier"} note={when(lastHeard, true)} />
         <Reading name="Next burst" value={next} note={nextNote} />
-        <Reading name="Bursts" value={String(count)} note={heardBy(beacon) || gradeNote(beacon)} />
+        <Reading name="Bursts" value={String(count)} note={heardBy(beacon) || quality} />
       </dl>
     </a>
   );

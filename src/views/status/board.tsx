@@ -1,6 +1,6 @@
 /** @jsxImportSource hono/jsx */
 import type { Child } from "hono/jsx";
-import type { Expected } from "../../settings/settings.ts";
+import type { Expected } from "../../signals/sarsat/check/expected.ts";
 import type { Status } from "../../station/status.ts";
 import { type Frame, Page } from "../frame/page.tsx";
 import { LinkButton } from "../parts.tsx";

@@ -1,6 +1,7 @@
 /** @jsxImportSource hono/jsx */
-import { type Go, type GoNoGo, goNoGo } from "../../check/expected.ts";
-import type { Expected } from "../../settings/settings.ts";
+
+import type { Expected } from "../../signals/sarsat/check/expected.ts";
+import { type Go, type GoNoGo, goNoGo } from "../../signals/sarsat/check/go-no-go.ts";
 import type { Status } from "../../station/status.ts";
 import { Icon, type IconName } from "../icon.tsx";
 import { Facts } from "../parts.tsx";

@@ -1,19 +1,21 @@
 /** @jsxImportSource hono/jsx */
+
+import { counted } from "../../common/text.ts";
 import type { Status } from "../../station/status.ts";
 import { Icon } from "../icon.tsx";
-import { counted, duration, megabytes, percent, stopwatch, TIME_SOURCE_WORDS, timeOfDay } from "../words.ts";
+import { duration, megabytes, percent, stopwatch, TIME_SOURCE_WORDS, timeOfDay } from "../words.ts";
 
-interface Gauge {
+interface Indicator {
   name: string;
   detail: string;
   /** Null where it is neither good nor bad. */
   good: boolean | null;
 }
 
-function radioGauge({ receiver, radios, bands, drill }: Status): Gauge {
+function radioIndicator({ receiver, radios, bands, drill, signals }: Status): Indicator {
   if (receiver === "stalled") return { name: "Receiver stalled", detail: "nothing is heard", good: false };
   const detail = bands
-    .filter(({ kind }) => kind !== "ais")
+    .filter(({ kind }) => kind in signals.heardForS)
     .map(({ name, listening, heardShare }) => `${name}: ${listening ? percent(heardShare).replace(" ", "") : "deaf"}`)
     .join(" · ");
   const has = (state: string): boolean => radios.some((radio) => radio.state === state);
@@ -32,14 +34,14 @@ function radioGauge({ receiver, radios, bands, drill }: Status): Gauge {
   };
 }
 
-function clockGauge({ clock }: Status): Gauge {
+function clockIndicator({ clock }: Status): Indicator {
   if (clock.time === null || clock.source === null) {
     return { name: "time not set", detail: `on for ${stopwatch(clock.uptimeS)}`, good: false };
   }
   return { name: timeOfDay(clock.time), detail: `from ${TIME_SOURCE_WORDS[clock.source]}`, good: true };
 }
 
-function storageGauge({ storage: { warning, heldEvents, freeBytes } }: Status): Gauge {
+function storageIndicator({ storage: { warning, heldEvents, freeBytes } }: Status): Indicator {
   const free = freeBytes === null ? "" : `${megabytes(freeBytes)} free`;
   return {
     name: warning ? "Log fault" : "Log OK",
@@ -48,25 +50,25 @@ function storageGauge({ storage: { warning, heldEvents, freeBytes } }: Status): 
   };
 }
 
-function relayGauges({ relay }: Status): Gauge[] {
+function relayIndicators({ relay }: Status): Indicator[] {
   if (!relay) return [];
   return [
     { name: relay.connected ? "Link up" : "Link down", detail: `${relay.waiting} waiting`, good: relay.connected },
   ];
 }
 
-function firstDetectionGauge({ firstDetectionS: seconds }: Status): Gauge {
+function firstDetectionIndicator({ firstDetectionS: seconds }: Status): Indicator {
   const elapsed = seconds !== null && (seconds < 100 ? `${seconds.toFixed(1)} s` : duration(seconds));
   return { name: "First detection", detail: elapsed ? `${elapsed} after start` : "none yet", good: null };
 }
 
 export function HealthStrip({ status }: { status: Status }) {
   const gauges = [
-    radioGauge(status),
-    clockGauge(status),
-    storageGauge(status),
-    ...relayGauges(status),
-    firstDetectionGauge(status),
+    radioIndicator(status),
+    clockIndicator(status),
+    storageIndicator(status),
+    ...relayIndicators(status),
+    firstDetectionIndicator(status),
   ];
   return (
     <a id="health" href="/health">

@@ -1,11 +1,12 @@
 /** @jsxImportSource hono/jsx */
 
+import { megahertz } from "../../common/text.ts";
 import type { Status } from "../../station/status.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
 import type { HomerState } from "../../tracking/homer-picture.ts";
 import type { Picture } from "../../tracking/picture.ts";
 import { Icon, type IconName } from "../icon.tsx";
-import { ago, CATEGORY_WORDS, duration, joined, megahertz, strength, when } from "../words.ts";
+import { ago, CATEGORY_WORDS, duration, joined, strength, when } from "../words.ts";
 
 type State = HomerState | Picture["beaconState"];
 

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, renameSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { EXERCISE } from "../../../src/simulator/exercise.ts";
+import { EXERCISE } from "../../../src/signals/simulator/exercise.ts";
 import { lacksTool } from "../needs.ts";
 import { scratch } from "../safet.ts";
 

@@ -1,0 +1,23 @@
+import { durationS, type IqBlock, type SampleBlock } from "../dsp/samples.ts";
+import type { Band } from "../signals/signal.ts";
+
+/** Gathers one unbroken run of a band's I/Q. */
+export class BandRecorder {
+  private blocks: IqBlock[] = [];
+
+  constructor(
+    private readonly band: Band,
+    private readonly lengthS: number,
+  ) {}
+
+  /** Returns the whole run once it is long enough. */
+  push(block: SampleBlock): IqBlock | null {
+    const middleHz = (this.band.lowHz + this.band.highHz) / 2;
+    if (block.kind !== "iq" || Math.abs((block.centerHz ?? Infinity) - middleHz) > block.rateHz / 2) return null;
+    const last = this.blocks.at(-1);
+    if (last && Math.abs(last.startS + durationS(last) - block.startS) * block.rateHz > 2) this.blocks = [];
+    this.blocks.push({ ...block, bytes: block.bytes.slice() });
+    if (block.startS + durationS(block) - this.blocks[0].startS < this.lengthS) return null;
+    return { ...this.blocks[0], bytes: Buffer.concat(this.blocks.map(({ bytes }) => bytes)) };
+  }
+}

@@ -1,0 +1,110 @@
+// The decoders' thread: takes queued samples through the decoders.
+
+import { collectGarbage } from "../common/garbage.ts";
+import type { IqBlock, SampleBlock } from "../dsp/samples.ts";
+import { BlockQueue } from "../radio/block-queue.ts";
+import type { AirNews } from "../radio/sharing/expectations.ts";
+import type { Detection } from "../signals/list.ts";
+import { BandRecorder } from "./band-recorder.ts";
+import { Captures } from "./captures.ts";
+import { newsOfDetection, newsOfHomers } from "./cues.ts";
+import { Decoder } from "./decoder.ts";
+import type { ReceiverOptions, ReceiverStatus } from "./receiver.ts";
+import { Scope, type Spectrum } from "./scope.ts";
+import { Shedding } from "./shedding.ts";
+
+type Setup = Pick<ReceiverOptions, "settings" | "captureFolder" | "trustClock">;
+
+export type DecodersStatus = Pick<ReceiverStatus, "homers" | "rejections"> & { shed: readonly string[] };
+
+export type DecodersOrder =
+  | { type: "start"; setup: Setup; memory: SharedArrayBuffer; restarted: boolean }
+  | { type: "spectra"; wanted: boolean }
+  | { type: "record"; band: string; lengthS: number }
+  /** No more samples will come. */
+  | { type: "finish" }
+  | { type: "stop" };
+
+export type DecodersNews =
+  | { type: "detection"; detection: Detection }
+  | { type: "spectrum"; spectrum: Spectrum }
+  | { type: "expect"; news: AirNews }
+  | { type: "status"; status: DecodersStatus }
+  | { type: "recording"; block: IqBlock }
+  | { type: "stopped" };
+
+declare const self: Worker;
+
+const POLL_MS = 20;
+const STATUS_EVERY_MS = 250;
+// Orders and status get their turn even when decoding cannot keep up.
+const LONGEST_TURN_MS = 100;
+
+const tell = (news: DecodersNews): void => self.postMessage(news);
+
+function start({ setup, memory, restarted }: Extract<DecodersOrder, { type: "start" }>): void {
+  const { settings, captureFolder: folder, trustClock } = setup;
+  const queue = new BlockQueue(memory);
+  // What is waiting may be what brought down the last thread.
+  if (restarted) queue.clear();
+  const maxBytes = settings.captureMegabytes * 1e6;
+  const decoder: Decoder = new Decoder({
+    settings,
+    measure: true,
+    captures: maxBytes > 0 ? new Captures({ folder, maxBytes, trustClock }) : undefined,
+    onDetection: (detection) => {
+      tell({ type: "detection", detection });
+      const news = newsOfDetection(detection, decoder.bands);
+      if (news) tell({ type: "expect", news });
+    },
+  });
+  const { bands } = decoder;
+  const scopes = bands.map((band) => new Scope(band, (spectrum) => tell({ type: "spectrum", spectrum })));
+  let spectraWanted = false;
+  const shedding = new Shedding(settings.signals);
+  let recorder: BandRecorder | null = null;
+  const take = (block: SampleBlock): void => {
+    decoder.push(block);
+    if (spectraWanted && block.kind === "iq") for (const scope of scopes) scope.push(block);
+    const recorded = recorder?.push(block);
+    if (!recorded) return;
+    recorder = null;
+    tell({ type: "recording", block: recorded });
+  };
+  const drain = (forMs: number): void => {
+    const fromMs = performance.now();
+    while (queue.takeBlock(take) && performance.now() < fromMs + forMs);
+    const nowMs = performance.now();
+    shedding.note(nowMs / 1000, (nowMs - fromMs) / 1000, nowMs < fromMs + forMs ? 0 : queue.fullShare);
+    decoder.shed = shedding.shed;
+  };
+  const report = (): void => {
+    const homers = decoder.homers();
+    tell({ type: "status", status: { homers, rejections: decoder.rejections(), shed: shedding.shed } });
+    tell({ type: "expect", news: newsOfHomers(homers, bands) });
+    collectGarbage();
+  };
+  const polling = setInterval(() => drain(LONGEST_TURN_MS), POLL_MS);
+  setInterval(report, STATUS_EVERY_MS);
+  report();
+  let finished = false;
+  self.onmessage = ({ data }: MessageEvent<DecodersOrder>) => {
+    if (data.type === "spectra") {
+      spectraWanted = data.wanted;
+      return;
+    }
+    if (data.type === "record") {
+      recorder = new BandRecorder(bands.find(({ name }) => name === data.band) ?? bands[0], data.lengthS);
+      return;
+    }
+    if (!finished) {
+      finished = true;
+      clearInterval(polling);
+      drain(Infinity);
+      decoder.finish();
+    }
+    if (data.type === "stop") tell({ type: "stopped" });
+  };
+}
+
+self.onmessage = ({ data }: MessageEvent<DecodersOrder>) => data.type === "start" && start(data);

@@ -1,0 +1,83 @@
+import type { LoggedEvent } from "../tracking/events.ts";
+import { type Digest, Tracker } from "../tracking/tracker.ts";
+import type { EventFilter } from "./event-rows.ts";
+import type { Log } from "./log.ts";
+
+/** A digest, and the events of its search that it stands for: this many, up to this id. */
+interface SavedDigest extends Digest {
+  events: number;
+  throughId: number;
+}
+
+// The number changes with the rules of `tracking/spell.ts`, so that a digest made under others is not used.
+const digestKey = (search: number): string => `digest 1:${search}`;
+const carriedKey = (search: number): string => `carried:${search}`;
+// So a start reads at most this many events again.
+const DIGEST_EVERY_EVENTS = 500;
+
+/** For events that come from the log in its order, all of them within `filter`. */
+export function trackerOver(log: Log, filter: EventFilter): Tracker {
+  return new Tracker((beacon, through) => log.each({ ...filter, beacon, beforeId: through.id + 1 }));
+}
+
+/** Lets a new search show events of the one before, such as the start of a homer that is still on. */
+export function carryInto(log: Log, search: number, events: readonly LoggedEvent[]): void {
+  if (events.length > 0)
+    log.remember(
+      carriedKey(search),
+      events.map(({ uid }) => uid),
+    );
+}
+
+/** The tracker of one search, brought up to the log without reading every event, and kept so. */
+export class TrackedSearch {
+  readonly tracker: Tracker;
+  private events: number;
+  private throughId: number;
+  private digested = 0;
+
+  constructor(
+    private readonly log: Log,
+    readonly search: number,
+  ) {
+    this.tracker = trackerOver(log, { search });
+    const { count, firstId, lastId } = log.extent(search);
+    [this.events, this.throughId] = [count, lastId];
+    const afterId = this.restore() ?? firstId - 1;
+    for (const event of log.each({ search, afterId, beforeId: lastId + 1, noShips: true })) this.tracker.add(event);
+    for (const event of this.named(log.recall<string[]>(carriedKey(search)) ?? [])) this.tracker.add(event);
+    this.save();
+  }
+
+  /** Events that have just been committed together. */
+  add(events: readonly LoggedEvent[]): void {
+    for (const event of events) this.tracker.add(event);
+    this.events += events.length;
+    this.throughId = events.at(-1)?.id ?? this.throughId;
+    this.save();
+  }
+
+  /** Gives the id up to which the digest has done the work. A salvage, or a scan into the same log, may have spoilt it. */
+  private restore(): number | null {
+    const saved = this.log.recall<SavedDigest>(digestKey(this.search));
+    if (!saved || this.log.extent(this.search, saved.throughId).count !== saved.events) return null;
+    const uids = [...new Set([...saved.others, ...saved.spells.flatMap((spell) => spell.uids)])];
+    const events = this.named(uids);
+    if (events.length < uids.length) return null;
+    this.tracker.restore(saved, new Map(events.map((event) => [event.uid, event])));
+    this.digested = saved.events;
+    return saved.throughId;
+  }
+
+  private named(uids: string[]): LoggedEvent[] {
+    return uids.length > 0 ? this.log.events({ uids }, uids.length) : [];
+  }
+
+  private save(): void {
+    const { log, events, throughId } = this;
+    // A held event's id and search may yet change.
+    if (events - this.digested < DIGEST_EVERY_EVENTS || log.mode === "read" || log.holding) return;
+    log.remember(digestKey(this.search), { ...this.tracker.digest(), events, throughId } satisfies SavedDigest);
+    this.digested = events;
+  }
+}

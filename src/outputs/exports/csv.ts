@@ -1,0 +1,71 @@
+import { type LoggedEvent, shiftOfS, typeOf } from "../../tracking/events.ts";
+import { originOf } from "../../tracking/observation.ts";
+import { type ExportSource, kindOf } from "../describe.ts";
+
+/** The columns of a table of events. Later versions add to the end. */
+export const COLUMNS = [
+  "eventId",
+  "time",
+  "type",
+  "kind",
+  "hexId",
+  "mmsi",
+  "countryCode",
+  "country",
+  "protocol",
+  "lat",
+  "lon",
+  "resolutionDeg",
+  "grade",
+  "state",
+  "heardTime",
+  "frequencyHz",
+  "cn0DbHz",
+  "hex",
+  "nmea",
+  "text",
+  "station",
+  "search",
+  "boot",
+  "monotonicS",
+] as const;
+
+export type Cell = string | number | null | undefined;
+
+function particulars(event: LoggedEvent): Record<string, Cell> {
+  if ("category" in event) return { kind: kindOf(event) };
+  const origin = originOf(event);
+  const kind = origin === "real" ? undefined : origin;
+  if (!("heardT" in event)) return { kind, text: typeOf(event).row(event, null).filter(Boolean).join(" ") };
+  const heardMs = event.time && Date.parse(event.time) + 1000 * shiftOfS(event);
+  return { kind, heardTime: heardMs ? new Date(heardMs).toISOString() : null };
+}
+
+/** An event as one row, without the columns that do not apply to it. */
+export function flatEvent(event: LoggedEvent, ownStation: string): Record<string, Cell> {
+  const all: Record<string, unknown> = { eventId: event.id, station: ownStation, ...event, ...particulars(event) };
+  return Object.fromEntries(COLUMNS.flatMap((name) => (all[name] === undefined ? [] : [[name, all[name] as Cell]])));
+}
+
+// Without it Excel reads the file in the local code page.
+export const BYTE_ORDER_MARK = "\ufeff";
+
+function cell(value: Cell): string {
+  if (typeof value !== "string") return String(value ?? "");
+  // A spreadsheet would run text that starts like a formula.
+  const text = /^\s*[=+\-@]|^[\t\r]/.test(value) ? `'${value}` : value;
+  return /[",;\r\n\t]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+/** RFC 4180. */
+export function csvRow(cells: readonly Cell[]): string {
+  return `${cells.map(cell).join(",")}\r\n`;
+}
+
+export function* writeCsv({ log, filter, station }: ExportSource): Generator<string> {
+  yield BYTE_ORDER_MARK + csvRow(COLUMNS);
+  for (const event of log.each(filter)) {
+    const row = flatEvent(event, station);
+    yield csvRow(COLUMNS.map((name) => row[name]));
+  }
+}

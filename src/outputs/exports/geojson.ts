@@ -1,0 +1,46 @@
+import type { Geometry } from "geojson";
+import type { Position } from "../../common/position.ts";
+import { claimOf } from "../../tracking/observation.ts";
+import { type ExportSource, kindOf, titleOf } from "../describe.ts";
+import { flatEvent } from "./csv.ts";
+import { Tracks } from "./tracks.ts";
+
+/** RFC 7946 3.1.9: a line that crosses the antimeridian is cut there. */
+function lineThrough(points: Position[]): Geometry {
+  const parts: number[][][] = [[]];
+  points.forEach(({ lat, lon }, index) => {
+    const before = points[index - 1];
+    if (before && Math.abs(lon - before.lon) > 180) {
+      const edge = 180 * Math.sign(before.lon);
+      const share = (edge - before.lon) / (lon + 2 * edge - before.lon) || 0;
+      const crossingLat = before.lat + share * (lat - before.lat);
+      parts[parts.length - 1].push([edge, crossingLat]);
+      parts.push([[-edge, crossingLat]]);
+    }
+    parts[parts.length - 1].push([lon, lat]);
+  });
+  return parts.length === 1
+    ? { type: "LineString", coordinates: parts[0] }
+    : { type: "MultiLineString", coordinates: parts };
+}
+
+export function* writeGeoJson(source: ExportSource): Generator<string> {
+  let separator = "";
+  const feature = (geometry: Geometry | null, properties: object): string => {
+    const text = `${separator}\n${JSON.stringify({ type: "Feature", geometry, properties })}`;
+    separator = ",";
+    return text;
+  };
+  yield '{"type":"FeatureCollection","features":[';
+  const tracks = new Tracks(source);
+  for (const { event, fix } of tracks.events()) {
+    const properties = { name: titleOf(event), ...flatEvent(event, source.station) };
+    yield feature(fix && { type: "Point", coordinates: [fix.lon, fix.lat] }, properties);
+  }
+  for (const { latest, points } of tracks.lines()) {
+    const { identity, identityKey } = claimOf(latest);
+    const properties = { name: `Track of ${identity}`, type: "track", kind: kindOf(latest), [identityKey]: identity };
+    yield feature(lineThrough(points), properties);
+  }
+  yield "\n]}\n";
+}

@@ -1,0 +1,112 @@
+import { toKML } from "@placemarkio/tokml";
+import type { Geometry } from "geojson";
+import type { HomerEvent } from "../../tracking/events.ts";
+import { claimOf } from "../../tracking/observation.ts";
+import { type ExportSource, homerLine, kindOf, type Label, messageLines, titleOf } from "../describe.ts";
+import { element, escapeXml, XML_DECLARATION } from "../xml.ts";
+import { Tracks } from "./tracks.ts";
+
+// KML colours run alpha, blue, green, red. No icon is named, since Google Earth would fetch it.
+const COLOURS: Record<Label, string> = {
+  distress: "ff1e1eff",
+  cancellation: "ff50b400",
+  test: "ffffa000",
+  "self-test": "ffffa000",
+  system: "ff969696",
+  drill: "ffff50c8",
+  replay: "ffff50c8",
+  training: "ffff50c8",
+  ship: "ffffffff",
+};
+
+interface Placemark {
+  name: string;
+  lines?: string[];
+  kind?: Label;
+  time?: string | null;
+  geometry?: Geometry;
+}
+
+export const KML_OPENING = `${XML_DECLARATION}<kml xmlns="http://www.opengis.net/kml/2.2">\n`;
+
+function placemark({ name, lines = [], kind, time = null, geometry }: Placemark): string {
+  // A description is HTML to Google Earth, so its text is escaped for that before tokml escapes it for XML.
+  const properties = { name, description: lines.map(escapeXml).join("<br/>\n") };
+  const whole = toKML({
+    type: "FeatureCollection",
+    features: [{ type: "Feature", properties, geometry: geometry ?? null }],
+  });
+  // tokml knows neither time stamps nor styles. The schema wants them where it puts its empty ExtendedData.
+  const stamp = time === null ? "" : `<TimeStamp>${element("when", time)}</TimeStamp>`;
+  const style = kind ? element("styleUrl", `#${kind}`) : "";
+  return `${whole.slice(whole.indexOf("<Placemark"), whole.lastIndexOf("</Document>"))}\n`
+    .replace(/<ExtendedData(?:\/>|><\/ExtendedData>)/, stamp + style)
+    .replaceAll("]]>", "]]&gt;");
+}
+
+/** An empty folder is left out. An empty piece only lets a caller pause. */
+function* folder(name: string, placemarks: Iterable<string>): Generator<string> {
+  let opened = false;
+  for (const piece of placemarks) {
+    if (piece && !opened) yield `<Folder>${element("name", name)}\n`;
+    opened ||= piece !== "";
+    yield piece;
+  }
+  if (opened) yield "</Folder>\n";
+}
+
+function* positions(tracks: Tracks): Generator<string> {
+  for (const { event, fix } of tracks.events()) {
+    const geometry: Geometry | null = fix && { type: "Point", coordinates: [fix.lon, fix.lat] };
+    yield geometry
+      ? placemark({ name: titleOf(event), lines: messageLines(event), kind: kindOf(event), time: event.time, geometry })
+      : "";
+  }
+}
+
+function* lines(tracks: Tracks): Generator<string> {
+  for (const { latest, points } of tracks.lines()) {
+    yield placemark({
+      name: `Track of ${claimOf(latest).identity}`,
+      kind: kindOf(latest),
+      geometry: { type: "LineString", coordinates: points.map(({ lat, lon }) => [lon, lat]) },
+    });
+  }
+}
+
+function* unlocated(tracks: Tracks): Generator<string> {
+  for (const { latest, count } of tracks.unlocated()) {
+    const lines = [...messageLines(latest), `Bursts: ${count}`];
+    yield placemark({ name: titleOf(latest), lines, kind: kindOf(latest), time: latest.time });
+  }
+}
+
+function* homers({ log, filter }: ExportSource): Generator<string> {
+  if (filter.types && !filter.types.includes("homer")) return;
+  for (const event of log.each({ ...filter, types: ["homer"] })) {
+    yield placemark({ name: homerLine(event as HomerEvent) });
+  }
+}
+
+export function* writeKml(source: ExportSource): Generator<string> {
+  yield `${KML_OPENING}<Document>${element("name", `SAFE-T history, ${source.station}`)}\n`;
+  for (const [kind, colour] of Object.entries(COLOURS)) {
+    const color = element("color", colour);
+    yield `<Style id="${kind}"><IconStyle>${color}</IconStyle><LineStyle>${color}<width>3</width></LineStyle></Style>\n`;
+  }
+  const tracks = new Tracks(source);
+  yield* folder("Positions", positions(tracks));
+  yield* folder("Tracks", lines(tracks));
+  yield* folder("Beacons with no position", unlocated(tracks));
+  yield* folder("Homer", homers(source));
+  yield "</Document>\n</kml>\n";
+}
+
+const REFRESH_S = 10;
+
+/** A network link that makes Google Earth fetch the history again and again. */
+export function liveKml(historyUrl: string): string {
+  const refresh = element("refreshMode", "onInterval") + element("refreshInterval", REFRESH_S);
+  const link = `<NetworkLink><name>SAFE-T live</name><Link>${element("href", historyUrl)}${refresh}</Link></NetworkLink>`;
+  return `${KML_OPENING}<Document>${link}</Document>\n</kml>\n`;
+}

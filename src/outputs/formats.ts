@@ -1,0 +1,25 @@
+import { writeCap } from "./alerts/cap.ts";
+import { writeAlertText } from "./alerts/text.ts";
+import type { ExportSource } from "./describe.ts";
+import { writeCsv } from "./exports/csv.ts";
+import { writeGeoJson } from "./exports/geojson.ts";
+import { writeGpx } from "./exports/gpx.ts";
+import { writeKml } from "./exports/kml.ts";
+
+export interface ExportFormat {
+  mediaType: string;
+  extension: string;
+  /** Small pieces, some of them empty, so that a server can pause between any two. */
+  write(source: ExportSource): Iterable<string>;
+}
+
+export const EXPORTS = {
+  kml: { mediaType: "application/vnd.google-earth.kml+xml", extension: "kml", write: writeKml },
+  gpx: { mediaType: "application/gpx+xml", extension: "gpx", write: writeGpx },
+  geojson: { mediaType: "application/geo+json", extension: "geojson", write: writeGeoJson },
+  csv: { mediaType: "text/csv; charset=utf-8", extension: "csv", write: writeCsv },
+  cap: { mediaType: "application/cap+xml", extension: "xml", write: writeCap },
+  text: { mediaType: "text/plain; charset=utf-8", extension: "txt", write: writeAlertText },
+} satisfies Record<string, ExportFormat>;
+
+export type ExportName = keyof typeof EXPORTS;

@@ -1,0 +1,44 @@
+import { readFileSync } from "node:fs";
+import type { IClientOptions } from "mqtt";
+import { fileError } from "../../common/errors.ts";
+
+export interface BrokerSettings {
+  url: string;
+  username: string | null;
+  password: string | null;
+  caPath: string | null;
+}
+
+export interface Broker {
+  /** Scheme, host and port: safe to show. */
+  address: string;
+  options: IClientOptions;
+}
+
+const PORTS = { mqtt: 1883, mqtts: 8883, ws: 80, wss: 443 };
+
+function readCertificate(path: string): string {
+  try {
+    return readFileSync(path, "utf8");
+  } catch (error) {
+    throw fileError("read", path, error);
+  }
+}
+
+export function brokerOf({ url, username, password, caPath }: BrokerSettings): Broker {
+  const parsed = new URL(url);
+  const protocol = parsed.protocol.slice(0, -1) as keyof typeof PORTS;
+  const port = Number(parsed.port) || PORTS[protocol];
+  return {
+    address: `${protocol}://${parsed.hostname}:${port}`,
+    options: {
+      protocol,
+      hostname: parsed.hostname.replace(/^\[|\]$/g, ""),
+      port,
+      ...(protocol.startsWith("ws") && { path: parsed.pathname }),
+      username: username ?? undefined,
+      password: password ?? undefined,
+      ...(caPath && { ca: readCertificate(caPath) }),
+    },
+  };
+}

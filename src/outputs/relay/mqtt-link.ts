@@ -1,0 +1,186 @@
+import type { MqttClient } from "mqtt";
+import { codeOf, messageOf } from "../../common/errors.ts";
+import type { Subscribers } from "../../common/subscribers.ts";
+import type { Log } from "../../log/log.ts";
+import type { LoggedEvent, RelayedEvent } from "../../tracking/events.ts";
+import type { Now } from "../../tracking/moment.ts";
+import type { Tracker } from "../../tracking/tracker.ts";
+import type { Broker } from "./broker.ts";
+import { EVERY_STATION, eventsTopic, MAX_PAYLOAD_BYTES, readIncoming } from "./incoming.ts";
+import { Outbox } from "./outbox.ts";
+
+export interface RelayStatus {
+  connected: boolean;
+  /** Events that the broker has not acknowledged. */
+  waiting: number;
+  /** One line, with no credentials in it. */
+  detail: string;
+}
+
+/** What the link needs of the station that it serves. */
+export interface LinkedStation {
+  log: Log;
+  tracker: Tracker;
+  onEvent: Subscribers<LoggedEvent>;
+  now(): Now;
+  acceptRelayed(events: readonly RelayedEvent[]): void;
+}
+
+const RETRY_MS = 1000;
+const KEEPALIVE_S = 15;
+const CONNECT_TIMEOUT_MS = 10_000;
+// The broker keeps others' events for us while we are out of reach, for this long.
+const SESSION_EXPIRY_S = 7 * 24 * 3600;
+// Mosquitto's default limit of unacknowledged messages.
+const IN_FLIGHT = 20;
+// A broker drops what a slow subscriber cannot take, and each of ours commits every event: so 1,000 a second at most.
+const BATCH_MS = 20;
+const SAVE_EVERY_MS = 1000;
+// The refusals of a protocol version, in MQTT 3.1.1 and 5.
+const WRONG_VERSION = ["1", "132"];
+
+/** Stores and forwards this station's events, and logs those of the others on the broker. */
+export class MqttLink {
+  private readonly outbox: Outbox;
+  private readonly stopListening: () => void;
+  private readonly running: Promise<void>;
+  private client: MqttClient | null = null;
+  private protocolVersion: 4 | 5 = 5;
+  private connected = false;
+  private stopped = false;
+  private problem = "connecting";
+  private refused: { count: number; reason: string } | null = null;
+  private wake: () => void = () => {};
+
+  constructor(
+    private readonly station: LinkedStation,
+    private readonly name: string,
+    private readonly broker: Broker,
+  ) {
+    this.outbox = new Outbox(station.log);
+    this.stopListening = station.onEvent.add((event) => {
+      if (event.station !== undefined) return;
+      this.outbox.add(event, this.connected);
+      if (this.connected) this.wake();
+    });
+    this.running = this.keepConnected();
+  }
+
+  status(): RelayStatus {
+    const state = this.connected ? "connected" : this.problem;
+    const refusals = this.refused ? `; ${this.refused.count} incoming refused (${this.refused.reason})` : "";
+    return {
+      connected: this.connected,
+      waiting: this.outbox.waiting,
+      detail: `${this.broker.address}: ${state}${refusals}`,
+    };
+  }
+
+  async stop(): Promise<void> {
+    this.stopped = true;
+    this.stopListening();
+    this.client?.end(true);
+    this.wake();
+    await this.running;
+  }
+
+  // A new client each time: one that reconnects by itself would send its old messages ahead of the latest state.
+  private async keepConnected(): Promise<void> {
+    const { default: mqtt } = await import("mqtt");
+    while (!this.stopped) {
+      const client = mqtt.connect({
+        ...this.broker.options,
+        clientId: this.clientId(),
+        protocolVersion: this.protocolVersion,
+        clean: false,
+        properties: { sessionExpiryInterval: SESSION_EXPIRY_S, maximumPacketSize: 2 * MAX_PAYLOAD_BYTES },
+        keepalive: KEEPALIVE_S,
+        connectTimeout: CONNECT_TIMEOUT_MS,
+        reconnectPeriod: 0,
+      });
+      this.client = client;
+      await this.converse(client).catch((error) => this.noteFailure(error));
+      this.connected = false;
+      client.end(true);
+      this.outbox.save();
+      if (!this.stopped) await this.pause(RETRY_MS);
+    }
+  }
+
+  private async converse(client: MqttClient): Promise<void> {
+    const broken = new Promise<never>((_, reject) => {
+      client.on("error", reject);
+      client.on("close", () => reject(new Error("the connection was closed")));
+      client.on("end", () => reject(new Error("the connection was closed")));
+    });
+    // The broker is acknowledged only after this returns, which is after the commit.
+    client.handleMessage = ({ topic, payload }, done) => {
+      this.receive(topic, payload);
+      setImmediate(done);
+    };
+    await Promise.race([broken, new Promise((resolve) => client.once("connect", resolve))]);
+    // A broker that lets us publish and not subscribe is still worth having.
+    client.subscribe(EVERY_STATION, { qos: 1, nl: this.protocolVersion === 5 }, () => {});
+    this.connected = true;
+    this.outbox.putLatestFirst(this.station.tracker);
+    await Promise.race([broken, this.drain(client)]);
+  }
+
+  private async drain(client: MqttClient): Promise<void> {
+    let savedMs = performance.now();
+    while (client.connected && !this.stopped) {
+      const startedMs = performance.now();
+      const batch = this.outbox.take(IN_FLIGHT);
+      if (batch.length === 0 || startedMs - savedMs > SAVE_EVERY_MS) {
+        this.outbox.save();
+        savedMs = startedMs;
+      }
+      if (batch.length === 0) await this.pause(1000 * KEEPALIVE_S);
+      else {
+        await Promise.all(batch.map((event) => this.publish(client, event)));
+        await Bun.sleep(Math.max(0, BATCH_MS - (performance.now() - startedMs)));
+      }
+    }
+  }
+
+  private async publish(client: MqttClient, event: LoggedEvent): Promise<void> {
+    // The client's id is made once for each log, and lets whoever knows it take our place on the broker.
+    const logId = Bun.SHA256.hash(client.options.clientId ?? "", "hex").slice(0, 16);
+    const message = JSON.stringify({ ...event, station: this.name, logId });
+    await client.publishAsync(eventsTopic(this.name), message, { qos: 1 });
+    this.outbox.acknowledge(event);
+  }
+
+  private receive(topic: string, payload: Buffer | string): void {
+    if (topic === eventsTopic(this.name) || this.stopped) return;
+    const incoming = readIncoming(topic, payload, this.station.now().utcMs);
+    if ("event" in incoming) this.station.acceptRelayed([incoming.event]);
+    else this.refused = { count: (this.refused?.count ?? 0) + 1, reason: incoming.refusal };
+  }
+
+  private noteFailure(error: unknown): void {
+    const code = codeOf(error) ?? "";
+    if (WRONG_VERSION.includes(code)) this.protocolVersion = this.protocolVersion === 5 ? 4 : 5;
+    this.problem = code === "ECONNREFUSED" ? "no broker answers" : messageOf(error) || code;
+  }
+
+  /** Two cases that were given the same name must not knock each other off the broker. */
+  private clientId(): string {
+    const { log } = this.station;
+    const known = log.recall<string>("mqtt client");
+    if (known) return known;
+    const made = `safet${crypto.randomUUID().replaceAll("-", "").slice(0, 16)}`;
+    log.remember("mqtt client", made);
+    return made;
+  }
+
+  private pause(limitMs: number): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, limitMs);
+      this.wake = () => {
+        clearTimeout(timer);
+        resolve();
+      };
+    });
+  }
+}

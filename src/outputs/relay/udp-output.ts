@@ -1,0 +1,30 @@
+import { createSocket, type Socket } from "node:dgram";
+import { isIPv6 } from "node:net";
+import type { Address } from "../../common/address.ts";
+
+/** Datagrams to one configured address. It never waits and never throws: `onResult` hears of failures. */
+export class UdpOutput {
+  private readonly socket: Socket;
+
+  constructor(
+    private readonly address: Address,
+    private readonly onResult: (problem: string | null) => void,
+  ) {
+    this.socket = createSocket(isIPv6(address.host) ? "udp6" : "udp4");
+    this.socket.on("error", (error) => this.report(error));
+    // Plotters and ATAK are often fed by broadcast.
+    this.socket.on("listening", () => this.socket.setBroadcast(true));
+  }
+
+  send(text: string): void {
+    this.socket.send(text, this.address.port, this.address.host, (error) => this.report(error));
+  }
+
+  close(): void {
+    this.socket.close();
+  }
+
+  private report(error: Error | null): void {
+    this.onResult(error ? `cannot send to ${this.address.host}:${this.address.port} (${error.message})` : null);
+  }
+}

@@ -1,0 +1,70 @@
+// The radios' thread. It only moves and glances at samples, so that heavy decoding never makes a tuner late.
+import { messageOf } from "../common/errors.ts";
+import { planBands } from "../signals/bands.ts";
+import { BlockQueue } from "./block-queue.ts";
+import type { RadioSettings } from "./radio.ts";
+import { Radios } from "./radios.ts";
+import type { AirNews } from "./sharing/expectations.ts";
+import { wantedRadios } from "./spec.ts";
+import type { RadioChange, RadiosStatus } from "./status.ts";
+
+export type RadiosOrder =
+  /** `t` and `utcMs` are one instant: each thread's monotonic clock has an origin of its own. */
+  | {
+      type: "start";
+      settings: RadioSettings;
+      driverWorkerUrl: string;
+      memory: SharedArrayBuffer;
+      t: number;
+      utcMs: number;
+    }
+  | { type: "hold"; band: string | null }
+  | { type: "shed"; signals: readonly string[] }
+  | { type: "expect"; news: AirNews }
+  | { type: "stop" };
+
+export type RadiosNews =
+  | RadioChange
+  | { type: "status"; status: RadiosStatus }
+  | { type: "ended" | "stuck" | "stopped" }
+  | { type: "crashed"; cause: string };
+
+declare const self: Worker;
+
+// Longer than a thread takes to start: the calendar was set meanwhile.
+const LONGEST_START_S = 5;
+
+const tell = (news: RadiosNews): void => self.postMessage(news);
+let radios: Radios | undefined;
+
+function start({ settings, driverWorkerUrl, memory, t, utcMs }: Extract<RadiosOrder, { type: "start" }>): Radios {
+  const startingS = (Date.now() - utcMs) / 1000;
+  const originS = performance.now() / 1000 - t - (startingS >= 0 && startingS < LONGEST_START_S ? startingS : 0);
+  return new Radios({
+    specs: wantedRadios(settings.radios),
+    context: { settings, driverWorkerUrl, bands: planBands(settings), nowS: () => performance.now() / 1000 - originS },
+    queue: new BlockQueue(memory),
+    onChange: tell,
+    onStatus: (status) => tell({ type: "status", status }),
+    onStuck: () => tell({ type: "stuck" }),
+    onEnd: () => tell({ type: "ended" }),
+  });
+}
+
+async function stop(news: RadiosNews): Promise<void> {
+  await radios?.stop();
+  tell(news);
+}
+
+// A dongle that was left open could not be opened by the thread that replaces this one.
+for (const event of ["uncaughtException", "unhandledRejection"]) {
+  process.on(event, (error) => void stop({ type: "crashed", cause: messageOf(error) }));
+}
+
+self.onmessage = ({ data }: MessageEvent<RadiosOrder>) => {
+  if (data.type === "start") radios = start(data);
+  else if (data.type === "hold") radios?.hold(data.band);
+  else if (data.type === "shed") radios?.shed(data.signals);
+  else if (data.type === "expect") radios?.expectations.take(data.news);
+  else void stop({ type: "stopped" });
+};

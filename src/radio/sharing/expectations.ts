@@ -1,0 +1,85 @@
+import type { Cue } from "../../signals/event-type.ts";
+import { Rhythm } from "./rhythm.ts";
+
+/** What the decoders have heard, as far as it tells a shared tuner where to be. */
+export type AirNews =
+  ({ band: string | undefined; t: number; cn0DbHz: number | null } & Cue) | { homerBands: string[] };
+
+// Below this a burst may slip past the probe, and needs all of its carrier to be decoded.
+const WEAK_DB_HZ = 40;
+// An AIS device sends a group of messages every 60 ±6 s, 2 s apart, and the group lasts 14 s.
+const WOKEN_S = 80;
+const MOST_BEACONS = 200;
+
+/** What is known to be on the air, and when it will next be. */
+export class Expectations {
+  private readonly beacons = new Map<string, { band: string; rhythm: Rhythm; weak: boolean }>();
+  private homerBands: readonly string[] = [];
+  private readonly wokenS = new Map<string, number>();
+
+  take(news: AirNews): void {
+    if ("homerBands" in news) {
+      this.homerBands = news.homerBands;
+      return;
+    }
+    const { band, t, cn0DbHz, repeats, wakes } = news;
+    if (wakes) this.wokenS.set(wakes, t);
+    if (!repeats || band === undefined) return;
+    for (const [key, { rhythm }] of this.beacons) if (rhythm.expiresS < t) this.beacons.delete(key);
+    const key = `${band} ${repeats.id}`;
+    const known = this.beacons.get(key)?.rhythm;
+    if (!known && this.beacons.size >= MOST_BEACONS) return;
+    known?.hear(t);
+    const rhythm = known ?? new Rhythm(repeats.intervalsS, t);
+    this.beacons.set(key, { band, rhythm, weak: (cn0DbHz ?? 0) < WEAK_DB_HZ });
+  }
+
+  /** Whether a beacon already heard may start a burst within a span, and whether any such beacon is weak. */
+  due(band: string, fromS: number, toS: number): "strong" | "weak" | null {
+    let due: "strong" | null = null;
+    for (const beacon of this.beacons.values()) {
+      if (beacon.band !== band || !beacon.rhythm.isDue(fromS, toS)) continue;
+      if (beacon.weak) return "weak";
+      due = "strong";
+    }
+    return due;
+  }
+
+  hasHomer(band: string): boolean {
+    return this.homerBands.includes(band);
+  }
+
+  isWoken(band: string, nowS: number): boolean {
+    return nowS < (this.wokenS.get(band) ?? -Infinity) + WOKEN_S;
+  }
+}
+
+/** A carrier has come or gone in a homer band, and the homer detector has not yet said so. */
+export interface Doubt {
+  band: string;
+  about: "start" | "end";
+  ageS: number;
+}
+
+// After this a carrier is taken for something else, and a homer without one for a weak homer.
+const DOUBT_S = { start: 6, end: 10 };
+
+/** Compares what each look plainly showed with what has been announced. A carrier shows in one look; a sweep takes several. */
+export class HomerDoubts {
+  private readonly carriers = new Map<string, { present: boolean; sinceS: number }>();
+
+  constructor(private readonly expectations: Expectations) {}
+
+  note(band: string, present: boolean, nowS: number): void {
+    if (present !== (this.carriers.get(band)?.present ?? false)) this.carriers.set(band, { present, sinceS: nowS });
+  }
+
+  current(nowS: number): Doubt | null {
+    for (const [band, { present, sinceS }] of this.carriers) {
+      const about = present ? "start" : "end";
+      const ageS = nowS - sinceS;
+      if (present !== this.expectations.hasHomer(band) && ageS < DOUBT_S[about]) return { band, about, ageS };
+    }
+    return null;
+  }
+}

@@ -1,0 +1,252 @@
+// One tuner, several bands. It lives on the first band and makes short looks at the others.
+//
+//   406 MHz  ────quiet────┐      ┌────quiet────┐      ┌──burst: stay──────────┐
+//   121 MHz               └ look ┘             └ look ┘                       └ look
+//
+// A burst opens with 160 ms of carrier and 60 ms of known bits. If the band was quiet when the tuner left, and the tuner
+// is back within that time, no message is lost, even from a beacon never heard before. Three rules follow:
+//
+// 1. Look when the home band is quiet, as often as what a look may lose allows.
+// 2. A look that finds something unfinished stays for it, now and then.
+// 3. Whatever is in the way, a homer band that has waited too long gets a long look.
+import { Random } from "../../common/random.ts";
+import type { Band } from "../../signals/signal.ts";
+import { type Doubt, type Expectations, HomerDoubts } from "./expectations.ts";
+import { awayS, lookLengthS, lossS, SHORTEST_LOOK_S, type TunerTiming, usualDwellS } from "./look-timing.ts";
+
+export type ScheduledBand = Pick<Band, "name" | "traffic">;
+
+/** What has been heard since the tuner came to the band that it is on. Times are those at which samples were taken. */
+export interface Visit {
+  heardS: number;
+  heardUntilS: number;
+  /** A burst seems to be under way from the first of these until the second. */
+  busyFromS: number;
+  busyUntilS: number;
+  /** A carrier stands plainly above the noise. */
+  carrier: boolean;
+  /** Whether the tuner has done all that it does at home before a look at that band. */
+  isReadyFor(band: string): boolean;
+}
+
+interface Look {
+  band: ScheduledBand;
+  /** When to order the retune that ends it, and how long that may be put off under rule 2. */
+  untilS: number;
+  latestS: number;
+}
+
+/** All that one decision rests on. */
+interface Situation extends TunerTiming {
+  nowS: number;
+  doubt: Doubt | null;
+}
+
+// Rule 1. While a known beacon is due, looks are rare even if lossless, since a busy processor can make any one late.
+const DUE = { dwellS: 1.4, loss: 0.003 };
+// While a homer is in doubt, looks may lose this many times more, and come this soon.
+const IN_DOUBT = { losses: 10, dwellS: 0.05 };
+// A weak burst is spoilt by a look anywhere in its length.
+const BURST_S = 0.52;
+// A band of messages gets one look in so many, each longer than a message, and none until the homer has had its first seconds.
+const MESSAGES = { turn: { cued: 2, uncued: 6 }, lookS: 0.06, afterS: 5, mostUncuedLossS: 0.05 };
+// With no beacon band to guard, a tuner takes turns of this length.
+const TURN_S = 0.2;
+
+// Rule 2. Enough for the homer detector to decide, or for a training beacon's burst, in one look.
+const STAY_S = { start: 1.4, end: 2.8, burst: 0.7 };
+// A stay can cost an unannounced burst, so it is a last resort unless short looks are dear too.
+const STAY = { nimble: { afterS: 3, everyS: 60 }, sluggish: { afterS: 0, everyS: 15 }, burstEveryS: 4 };
+const SLUGGISH_LOSS_S = 0.2;
+
+// Rule 3. Two bursts back to back are over within the first, and a beacon's usual window within the second.
+const OVERDUE_S = { busy: 2.2, waiting: 7 };
+const LONG_LOOK_S = { opening: 0.3, overdue: 0.8 };
+// While the retune time is only a guess, a look this often is long enough to hear a homer however wrong that is.
+const UNPROVEN = { everyS: 60, lookS: 1.4 };
+
+/** Decides where one tuner should be. It has no clock and no radio: it is told the time and what was heard. */
+export class Schedule {
+  /** The band that it would now look at, if the tuner were ready. */
+  leavingFor: string | null = null;
+  private readonly home: ScheduledBand;
+  private readonly regular: readonly ScheduledBand[];
+  private readonly occasional: readonly ScheduledBand[];
+  private readonly doubts: HomerDoubts;
+  private readonly random = new Random(121);
+  /** When each band's last look ended. */
+  private readonly leftS = new Map<ScheduledBand, number>();
+  private readonly stayedS = { steady: -Infinity, bursts: -Infinity, messages: -Infinity };
+  private look: Look | null = null;
+  private startedS: number | null = null;
+  private provedS = -Infinity;
+  private turnsSinceMessages = 1;
+  private jitter = 0;
+
+  constructor(
+    [home, ...others]: readonly ScheduledBand[],
+    private readonly expectations: Expectations,
+  ) {
+    this.home = home;
+    this.regular = others.filter(({ traffic }) => traffic !== "messages");
+    this.occasional = others.filter(({ traffic }) => traffic === "messages");
+    this.doubts = new HomerDoubts(expectations);
+  }
+
+  /** When `steer` must next be called, even if no samples come. Null at home. */
+  get wakeS(): number | null {
+    return this.look?.untilS ?? null;
+  }
+
+  /** The band to be on now. The caller goes there at once, and `visit` is of the band last returned. */
+  steer(nowS: number, visit: Visit, timing: TunerTiming): string {
+    const situation = { ...timing, nowS, doubt: this.doubts.current(nowS) };
+    this.leavingFor = null;
+    if (this.startedS === null) this.open(situation);
+    else if (this.look) this.review(this.look, nowS, visit);
+    else if (visit.heardUntilS > -Infinity) {
+      const look = this.overdueLook(situation, visit) ?? this.shortLook(situation, visit);
+      if (look && !visit.isReadyFor(look.band.name)) this.leavingFor = look.band.name;
+      else if (look) this.begin(look, situation);
+    }
+    return (this.look?.band ?? this.home).name;
+  }
+
+  /** A burst missed now is no worse than switching on a second later, and the homer is wanted at once. */
+  private open(situation: Situation): void {
+    const { nowS } = situation;
+    this.startedS = nowS;
+    const band = this.regular.find(({ traffic }) => traffic === "steady");
+    const look = band && lookAt(band, LONG_LOOK_S.opening, STAY_S.start, situation);
+    if (look && !this.expectations.hasHomer(band.name) && !this.homeDue(nowS, look.latestS))
+      this.begin(look, situation);
+  }
+
+  private begin(look: Look, situation: Situation): void {
+    const { nowS, guessed } = situation;
+    const proof = lookAt(look.band, UNPROVEN.lookS, STAY_S.end, situation);
+    const unproven = guessed && look.band.traffic === "steady" && nowS - this.provedS > UNPROVEN.everyS;
+    this.look = unproven && !this.homeDue(nowS, proof.latestS) ? proof : look;
+    if (this.look === proof) this.provedS = nowS;
+    this.turnsSinceMessages = look.band.traffic === "messages" ? 0 : this.turnsSinceMessages + 1;
+    this.jitter = this.random.uniform();
+  }
+
+  private review({ band, untilS, latestS }: Look, nowS: number, visit: Visit): void {
+    if (nowS < untilS) return;
+    if (band.traffic === "steady" && visit.heardS > 0) this.doubts.note(band.name, visit.carrier, nowS);
+    const busy = visit.heardUntilS < visit.busyUntilS;
+    const unfinished = busy || visit.heardS === 0 || this.doubts.current(nowS)?.band === band.name;
+    if (unfinished && nowS < latestS) {
+      // The opening look uses up no ration.
+      if (this.leftS.size > 0) this.stayedS[band.traffic] = nowS;
+      return;
+    }
+    this.leftS.set(band, nowS);
+    this.look = null;
+  }
+
+  private overdueLook(situation: Situation, visit: Visit): Look | null {
+    const band = this.longestUnheard(this.regular.filter(({ traffic }) => traffic === "steady")) ?? this.regular[0];
+    if (!band) return null;
+    const waitedS = situation.nowS - this.lastLeftS(band) - usualDwellS(lossS(situation), this.homerIsOn());
+    const busyS =
+      visit.heardUntilS < visit.busyUntilS ? Math.min(visit.heardS, visit.heardUntilS - visit.busyFromS) : 0;
+    // A burst that has begun is heard out, but not one after another.
+    const overdue = busyS > OVERDUE_S.busy || (waitedS > OVERDUE_S.waiting && busyS === 0);
+    return overdue ? lookAt(band, Math.max(LONG_LOOK_S.overdue, lookLengthS(situation)), STAY_S.end, situation) : null;
+  }
+
+  private shortLook(situation: Situation, visit: Visit): Look | null {
+    const { nowS, lagS } = situation;
+    const band = this.choose(situation);
+    if (!band) return null;
+    if (this.home.traffic !== "bursts") {
+      const lookS = Math.max(TURN_S, lookLengthS(situation));
+      const turns =
+        band.traffic === "messages" && !this.expectations.isWoken(band.name, nowS) ? MESSAGES.turn.uncued : 1;
+      return visit.heardS < (1 + this.jitter) * turns * lookS ? null : lookAt(band, lookS, lookS, situation);
+    }
+    // Quiet that is no longer news says nothing of a burst that has begun since.
+    if (visit.heardUntilS < Math.max(visit.busyUntilS, nowS - lagS)) return null;
+    const lookS = lookLengthS(situation, band.traffic === "messages" ? MESSAGES.lookS : SHORTEST_LOOK_S);
+    if (visit.heardS < this.dwellS(band, lookS, situation)) return null;
+    return lookAt(band, lookS, this.stayS(band, situation), situation);
+  }
+
+  /** How long to listen at home before a look. Jitter keeps looks out of step with a homer's sweep. */
+  private dwellS(band: ScheduledBand, lookS: number, situation: Situation): number {
+    const { nowS, doubt } = situation;
+    const due = this.homeDue(nowS, nowS + awayS(situation, lookS));
+    const lostS = due === "weak" ? BURST_S : lossS(situation, lookS);
+    const usualS = usualDwellS(lostS, this.homerIsOn());
+    const urgent = doubt !== null || this.isTrainingDue(band, situation);
+    // A beacon that was plainly heard is most likely seen at a low gain too.
+    const riskedS = due ? (due === "weak" ? lostS : lossS({ ...situation, regainS: 0 }, lookS)) / DUE.loss : usualS;
+    if (urgent)
+      return Math.max(IN_DOUBT.dwellS * (1 + Number(doubt !== null) * this.jitter), riskedS / IN_DOUBT.losses);
+    // When looks go to other bands too, they come sooner, so that the homer's stay close together.
+    const shared =
+      lostS === 0 && (band.traffic === "messages" || this.turnsSinceMessages === 0 || this.regular.length > 1);
+    return due
+      ? Math.max(DUE.dwellS, riskedS)
+      : (shared ? IN_DOUBT.dwellS : usualS) + this.jitter * Math.min(usualS, 0.3);
+  }
+
+  /** How long a short look may stay, if it finds something unfinished. */
+  private stayS(band: ScheduledBand, situation: Situation): number {
+    const { nowS, doubt } = situation;
+    const { afterS, everyS } = STAY[lossS(situation) > SLUGGISH_LOSS_S ? "sluggish" : "nimble"];
+    const sinceS = nowS - this.stayedS[band.traffic];
+    const lengthS =
+      STAY_S[band.traffic === "bursts" ? "burst" : this.expectations.hasHomer(band.name) ? "end" : "start"];
+    // Short looks show a nimble tuner that a homer has ended, but may be too few to show a sweep.
+    const needed = afterS === 0 || (doubt?.about === "start" && doubt.ageS >= afterS);
+    const allowed =
+      band.traffic === "bursts" ? sinceS > STAY.burstEveryS : band.traffic === "steady" && needed && sinceS > everyS;
+    return allowed && !this.homeDue(nowS, nowS + awayS(situation, lengthS)) ? lengthS : 0;
+  }
+
+  private choose(situation: Situation): ScheduledBand | undefined {
+    const { nowS, doubt } = situation;
+    const urgent = this.regular.find((band) => this.isTrainingDue(band, situation) || band.name === doubt?.band);
+    if (urgent) return urgent;
+    const woken = this.occasional.filter(({ name }) => this.expectations.isWoken(name, nowS));
+    const cued = woken.length > 0;
+    const guarded = this.home.traffic === "bursts";
+    const isSafe =
+      nowS - (this.startedS ?? 0) > MESSAGES.afterS &&
+      (cued || !guarded || lossS(situation, lookLengthS(situation, MESSAGES.lookS)) < MESSAGES.mostUncuedLossS) &&
+      !(this.homerIsOn() && this.homeDue(nowS, nowS + DUE.dwellS));
+    const isTurn = this.regular.length === 0 || this.turnsSinceMessages >= MESSAGES.turn[cued ? "cued" : "uncued"] - 1;
+    return (
+      (isSafe && isTurn && this.longestUnheard(cued ? woken : this.occasional)) || this.longestUnheard(this.regular)
+    );
+  }
+
+  private longestUnheard(bands: readonly ScheduledBand[]): ScheduledBand | undefined {
+    return bands.toSorted((a, b) => this.lastLeftS(a) - this.lastLeftS(b))[0];
+  }
+
+  private lastLeftS(band: ScheduledBand): number {
+    return this.leftS.get(band) ?? this.startedS ?? 0;
+  }
+
+  private homerIsOn(): boolean {
+    return this.regular.some(({ name }) => this.expectations.hasHomer(name));
+  }
+
+  private homeDue(fromS: number, toS: number): "strong" | "weak" | null {
+    return this.expectations.due(this.home.name, fromS, toS);
+  }
+
+  private isTrainingDue({ name }: ScheduledBand, { nowS, retuneS }: Situation): boolean {
+    return this.expectations.due(name, nowS, nowS + 2 * retuneS) !== null;
+  }
+}
+
+/** A look that starts now and hears so much, or up to `stayS` in all. */
+function lookAt(band: ScheduledBand, lengthS: number, stayS: number, { nowS, retuneS, lagS }: Situation): Look {
+  const fromS = nowS + retuneS + lagS;
+  return { band, untilS: fromS + lengthS, latestS: fromS + Math.max(lengthS, stayS) };
+}

@@ -1,0 +1,65 @@
+import * as v from "valibot";
+import type { EventType } from "../signals/event-type.ts";
+import { oneLine } from "../signals/relayed.ts";
+import type { Band } from "../signals/signal.ts";
+
+export interface RadioChange {
+  type: "radio";
+  t: number;
+  state: "ready" | "lost" | "overloaded";
+  /** Which radio, such as "rtlsdr:0". */
+  radio: string;
+  /** One line: what happened and, for a fault, what to do. */
+  detail: string;
+}
+
+export const RADIO: EventType<RadioChange> = {
+  type: "radio",
+  read: (change) => change,
+  relayedKeys: {
+    state: v.picklist(["ready", "lost", "overloaded"]),
+    radio: v.optional(oneLine(500), ""),
+    detail: oneLine(1000),
+  },
+  plural: "Radio faults and returns",
+  line: ({ state, detail }) => [`RADIO ${state.toUpperCase()}`, detail],
+  row: ({ detail }) => [detail],
+  title: ({ state }) => `Radio ${state}`,
+};
+
+export interface RadioStatus {
+  name: string;
+  state: "starting" | RadioChange["state"];
+  detail: string;
+  /** The names of the bands that it serves. */
+  bands: string[];
+  droppedSamples: number;
+  /** As measured; null until it has retuned. */
+  retuneMs: number | null;
+  /** Nothing has yet shown how long a network holds a retune back. */
+  retuneAssumed: boolean;
+  retunes: number;
+  /** Orders that failed, and were given again. */
+  retries: number;
+  /** The share of beacons' first bursts that its looks at other bands lose; null while it makes none. */
+  lostBurstShare: number | null;
+}
+
+export interface BandStatus extends Pick<Band, "name" | "kind" | "lowHz" | "highHz"> {
+  /** False while no working radio visits it: the receiver is deaf there. */
+  listening: boolean;
+  /** Those that are being decoded in it. */
+  signals: string[];
+  /** The share of the recent past in which it was heard, 0 to 1. */
+  heardShare: number;
+  gainDb: number | null;
+}
+
+export interface RadiosStatus {
+  radios: RadioStatus[];
+  bands: BandStatus[];
+  /** The band that a hunt has asked the tuner to stay on. */
+  heldBand: string | null;
+  /** Lines for the screen. */
+  warnings: string[];
+}

@@ -1,0 +1,31 @@
+import { DEFAULT_HOMERS_HZ } from "./homer/signal.ts";
+import { SIGNAL_NAMES, SIGNALS } from "./list.ts";
+import type { Band, BandPlan, WantedBand } from "./signal.ts";
+
+export const DEFAULT_PLAN = { signals: SIGNAL_NAMES, homersHz: DEFAULT_HOMERS_HZ, extraBeaconRangesHz: [] };
+
+/** The bands to watch, most important first. */
+export function planBands(plan: BandPlan): Band[] {
+  const wanted: WantedBand[] = [];
+  for (const signal of SIGNALS.filter(({ name }) => plan.signals.includes(name))) {
+    const others = [...wanted];
+    for (const band of signal.bands(plan)) {
+      const shared = others.find(({ name, rank }) => name === band.name && rank === band.rank);
+      if (shared) shared.channels = [...shared.channels, ...band.channels];
+      else wanted.push({ ...band });
+    }
+  }
+  return wanted
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ rank: _, ...band }, index) => {
+      const lowHz = Math.min(...band.channels.map(({ centerHz, spanHz }) => centerHz - spanHz / 2));
+      const highHz = Math.max(...band.channels.map(({ centerHz, spanHz }) => centerHz + spanHz / 2));
+      const isFirst = wanted.findIndex(({ name }) => name === band.name) === index;
+      return { ...band, name: isFirst ? band.name : ((lowHz + highHz) / 2e6).toFixed(3), lowHz, highHz };
+    });
+}
+
+/** `406 MHz`, or `AIS` */
+export function bandTitle({ name }: Pick<Band, "name">): string {
+  return Number(name) ? `${name} MHz` : name;
+}

@@ -1,0 +1,52 @@
+import { type Baseband, endOf } from "../../../dsp/baseband.ts";
+import { CAPTURE_HZ } from "./carrier-fit.ts";
+import { type BurstReading, demodulate } from "./demodulate.ts";
+import type { CarrierLine } from "./line-tracker.ts";
+import { removeNeighbours, removeTone, survey } from "./surroundings.ts";
+import { type Trust, trustOf } from "./trust.ts";
+
+export interface Attempt {
+  readings: BurstReading[];
+  verdict: Trust<BurstReading>;
+}
+
+// The first field and a few bits of sync.
+const LEAST_LENGTH_S = 0.21;
+// Nearer than this, a notch would take the burst's carrier with it.
+const OWN_CARRIER_HZ = 12;
+// A burst beneath a steady line began no earlier than this before the line was seen to change.
+const CHANGE_LEAD_S = 0.16;
+const LEAST_LEAD_IN_S = 0.06;
+
+/** The times between which a candidate's burst must lie. A steady line must be heard alone for a while first. */
+export function spanOf({ onsetS, peakS, beneath }: CarrierLine): [number, number] {
+  return [onsetS - (beneath ? 0.55 : 0.3), peakS + 0.53];
+}
+
+function attempt(baseband: Baseband, candidate: CarrierLine, noiseDensity: number): Attempt | null {
+  const readings = demodulate(baseband, candidate, noiseDensity);
+  for (const reading of readings) reading.offsetHz += candidate.hz;
+  return readings.length > 0 ? { readings, verdict: trustOf(readings) } : null;
+}
+
+/** Clears steady tones from around a candidate, which lies at 0 Hz, and reads its burst. Null if it bears no bits. */
+export function readCandidate(baseband: Baseband, candidate: CarrierLine): Attempt | null {
+  if (endOf(baseband) - baseband.startS < LEAST_LENGTH_S) return null;
+  const around = survey(baseband);
+  const distant = around.tonesHz.filter((hz) => Math.abs(hz) > OWN_CARRIER_HZ);
+  for (const hz of distant) removeTone(baseband, hz);
+  const { noiseDensity, hasNeighbour } = distant.length > 0 ? survey(baseband) : around;
+  if (!(noiseDensity > 0)) return null;
+  if (hasNeighbour) removeNeighbours(baseband);
+  const aloneUntilS = candidate.onsetS - CHANGE_LEAD_S;
+  if (!candidate.beneath || aloneUntilS - baseband.startS < LEAST_LEAD_IN_S) {
+    return attempt(baseband, candidate, noiseDensity);
+  }
+  const cleared = { ...baseband, iq: baseband.iq.slice() };
+  removeTone(cleared, around.tonesHz.find((hz) => Math.abs(hz) < CAPTURE_HZ) ?? 0, aloneUntilS);
+  const under = attempt(cleared, candidate, noiseDensity);
+  if (under?.verdict.message) return under;
+  // The steady line may instead be the burst's own carrier, far longer than it should be.
+  const whole = attempt(baseband, candidate, noiseDensity);
+  return whole?.verdict.message ? whole : (under ?? whole);
+}

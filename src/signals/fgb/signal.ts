@@ -1,0 +1,35 @@
+import { BURST, UNREADABLE } from "../sarsat/burst.ts";
+import { BEACON_BAND, BEACON_CENTER_HZ } from "../sarsat/facts.ts";
+import type { Signal } from "../signal.ts";
+import { FgbAudioDecoder } from "./audio-decoder/audio-decoder.ts";
+import { BandDecoder, NARROW_WIDTH_HZ } from "./decoder/band-decoder.ts";
+import { AUDIO_GAUGE, BurstGauge } from "./measure/gauge.ts";
+import { simulateFgb } from "./simulator.ts";
+
+// 406.0-406.1 MHz, and 25 kHz either side for a crystal 60 ppm off.
+const SPAN_HZ = 150_000;
+
+/** The first-generation 406 MHz beacon (C/S T.001). */
+export const fgb = {
+  name: "fgb",
+  bands: ({ extraBeaconRangesHz }) => [
+    { ...BEACON_BAND, channels: [{ signal: "fgb", centerHz: BEACON_CENTER_HZ, spanHz: SPAN_HZ }] },
+    ...extraBeaconRangesHz.map(([lowHz, highHz]) => ({
+      ...BEACON_BAND,
+      name: String(Math.floor(lowHz / 1e6)),
+      rank: 2,
+      channels: [{ signal: "fgb", centerHz: (lowHz + highHz) / 2, spanHz: highHz - lowHz }],
+    })),
+  ],
+  decoding: {
+    guardHz: NARROW_WIDTH_HZ / 2,
+    // All that an RTL-SDR gives, so that one decoder sees a strong burst together with its ghosts.
+    tileHz: 3_200_000,
+    minRateHz: 8_000,
+    fromIq: (slice, emit) => new BandDecoder(slice, emit),
+    audio: { mode: "fm", create: (rateHz, emit) => new FgbAudioDecoder(rateHz, emit) },
+    gauge: (slice) => (slice ? new BurstGauge(slice) : AUDIO_GAUGE),
+  },
+  events: [BURST, UNREADABLE],
+  simulate: simulateFgb,
+} satisfies Signal;

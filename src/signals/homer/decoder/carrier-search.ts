@@ -1,0 +1,77 @@
+import { Fft } from "../../../dsp/fft.ts";
+import { hannWindow } from "../../../dsp/simd-fft.ts";
+import { medianFloor, peakBin } from "../../../dsp/spectrum.ts";
+import type { Slice } from "../../decoding.ts";
+import { FRAME_S } from "./tone-meter.ts";
+
+export interface Peak {
+  hz: number;
+  power: number;
+}
+
+const AVERAGED_FRAMES = 8;
+// A carrier at 25 dB-Hz settles at 5 times the floor. Noise passes this in a 30 kHz channel about once a minute.
+const THRESHOLD = 3.2;
+const FLOOR_SAMPLES = 48;
+// A carrier on the edge of two tiles must be found by at least one.
+const EDGE_HZ = 100;
+
+/** The largest size up to a limit that the FFT is quick at. */
+function quickSize(limit: number): number {
+  return Math.max(...[1, 3, 5, 9, 15].map((odd) => odd * 2 ** Math.floor(Math.log2(limit / odd))));
+}
+
+/** Finds the narrow lines in a slice's running mean spectrum. */
+export class CarrierSearch {
+  /** In samples. */
+  readonly length: number;
+  private readonly fft: Fft;
+  private readonly window: Float32Array;
+  private readonly binHz: number;
+  private readonly firstBin: number;
+  private readonly mean: Float32Array;
+  private frames = 0;
+
+  constructor({ rateHz, lowHz, highHz }: Slice) {
+    this.length = quickSize(FRAME_S * rateHz);
+    this.fft = Fft.of(this.length);
+    this.window = hannWindow(this.length).map((value) => (2 * value) / this.length);
+    this.binHz = rateHz / this.length;
+    this.firstBin = Math.floor((lowHz - EDGE_HZ) / this.binHz) - 4;
+    this.mean = new Float32Array(Math.ceil((highHz + EDGE_HZ) / this.binHz) + 5 - this.firstBin);
+  }
+
+  /** Takes in one frame, and returns the lines that stand out now, strongest first. */
+  search(iq: Float32Array): Peak[] {
+    this.average(iq);
+    const { mean } = this;
+    const threshold = THRESHOLD * Math.max(1, AVERAGED_FRAMES / this.frames);
+    const least = threshold * medianFloor(mean, 0, mean.length, FLOOR_SAMPLES);
+    const peaks: Peak[] = [];
+    for (let i = 4; i < mean.length - 4; i++) {
+      const power = mean[i];
+      if (power <= least || power < mean[i - 1] || power <= mean[i + 1]) continue;
+      if (power < (THRESHOLD * Math.min(mean[i - 4] + mean[i - 3], mean[i + 3] + mean[i + 4])) / 2) continue;
+      peaks.push({ hz: (this.firstBin + peakBin(mean, i)) * this.binHz, power });
+    }
+    return peaks.sort((a, b) => b.power - a.power);
+  }
+
+  private average(iq: Float32Array): void {
+    const { mean, window, length } = this;
+    const { input } = this.fft;
+    for (let n = 0; n < length; n++) {
+      input[2 * n] = window[n] * iq[2 * n];
+      input[2 * n + 1] = window[n] * iq[2 * n + 1];
+    }
+    const spectrum = this.fft.run();
+    const share = 1 / Math.min(++this.frames, AVERAGED_FRAMES);
+    for (
+      let i = 0, bin = (this.firstBin + 2 * length) % length;
+      i < mean.length;
+      i++, bin = bin + 1 < length ? bin + 1 : 0
+    ) {
+      mean[i] += share * (spectrum[2 * bin] ** 2 + spectrum[2 * bin + 1] ** 2 - mean[i]);
+    }
+  }
+}

@@ -1,0 +1,65 @@
+import { median } from "../../../common/numbers.ts";
+import type { Sounding } from "./sweep-fit.ts";
+import type { Tone } from "./tone-meter.ts";
+
+/** A look too short to hold a sweep shows a piece of one: a clean tone on the move. */
+interface Glide extends Sounding {
+  hz: number;
+  slopeHzPerS: number;
+}
+
+// Noise reaches this in one frame in 100,000; a homer at 45 dB-Hz nearly always does.
+export const CLEAN_PURITY = 22;
+const SLOWEST_HZ_PER_S = 500;
+const FASTEST_HZ_PER_S = 12_000;
+const FASTEST_TYPICAL_HZ_PER_S = 8000;
+// A look this long is judged by its whole sweeps.
+const LONG_LOOK_S = 0.6;
+
+function glideOf(look: readonly Tone[]): Glide | null {
+  const clean = look.filter(({ purity }) => purity > CLEAN_PURITY);
+  if (clean.length < look.length / 2) return null;
+  const steps = clean.slice(1).map(({ t, hz }, index) => (hz - clean[index].hz) / (t - clean[index].t));
+  const slopes = [
+    ...clean.map(({ slopeHzPerS }) => slopeHzPerS),
+    ...steps.filter((step) => Math.abs(step) < FASTEST_HZ_PER_S),
+  ];
+  const { t: firstS, hz } = clean[0];
+  return { firstS, lastS: clean[clean.length - 1].t, hz, slopeHzPerS: median(slopes) };
+}
+
+/** The glides of the prevailing direction, if most clean tones are among them. */
+function agreeingGlides(tones: readonly Tone[]): Glide[] {
+  const looks = [...Map.groupBy(tones, ({ look }) => look).values()].filter(
+    (look) => look[look.length - 1].t - look[0].t < LONG_LOOK_S,
+  );
+  const clean = looks.map(glideOf).filter((glide) => glide !== null);
+  const [up, down] = [1, -1].map((sign) =>
+    clean.filter(({ slopeHzPerS }) => sign * slopeHzPerS > SLOWEST_HZ_PER_S && sign * slopeHzPerS < FASTEST_HZ_PER_S),
+  );
+  const [most, rest] = up.length > down.length ? [up, down] : [down, up];
+  const agree = most.length >= 0.6 * clean.length && rest.length <= most.length / 6;
+  return agree ? most : [];
+}
+
+/** How often the next glide fell well short of where the last was heading. */
+function flybacks(glides: readonly Glide[], slopeHzPerS: number): number {
+  return glides.slice(1).filter(({ firstS, hz }, index) => {
+    const headingHz = glides[index].hz + slopeHzPerS * (firstS - glides[index].firstS);
+    return Math.sign(slopeHzPerS) * (headingHz - hz) > 400;
+  }).length;
+}
+
+/** Judges short looks. It takes more to start believing in a homer than to go on. */
+export function findGlides(tones: readonly Tone[], believed: boolean): Sounding | null {
+  const glides = agreeingGlides(tones);
+  if (glides.length < (believed ? 1 : 5)) return null;
+  const heard = { firstS: glides[0].firstS, lastS: glides[glides.length - 1].lastS };
+  if (believed) return heard;
+  const pitchesHz = glides.map(({ hz }) => hz);
+  // Looks that keep step with the sweep all show one pitch, so that more of them are needed.
+  const varied = Math.max(...pitchesHz) - Math.min(...pitchesHz) > 250 || glides.length >= 7;
+  const slopeHzPerS = median(glides.map((glide) => glide.slopeHzPerS));
+  const fliesBack = flybacks(glides, slopeHzPerS) >= Math.max(2, 0.4 * (glides.length - 1));
+  return varied && fliesBack && Math.abs(slopeHzPerS) < FASTEST_TYPICAL_HZ_PER_S ? heard : null;
+}

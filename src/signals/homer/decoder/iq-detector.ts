@@ -1,0 +1,126 @@
+import { toDb } from "../../../common/numbers.ts";
+import type { Chunk, Emit, HomerReading, SignalDecoder, Slice } from "../../decoding.ts";
+import type { HomerDetection } from "../event.ts";
+import { Announcer } from "./announcer.ts";
+import { Candidates } from "./candidates.ts";
+import { isGhostOf, type TrackOffset } from "./ghosts.ts";
+import { Pacer } from "./pacer.ts";
+import type { Sounding } from "./sweep-fit.ts";
+import type { ToneTrack } from "./tone-track.ts";
+
+// The detectors that share a tuning, in the order in which they are fed.
+const peersByStream = new WeakMap<object, IqDetector[]>();
+
+const SEAM_HZ = 500;
+// A homer that weakened while the gain was cut for it is found again within this of the gain's return.
+const REGAIN_S = 1.8;
+// Below this a tone does not show in single frames, and so not in short looks.
+const FAINT_CARRIER_SNR = 150;
+
+/** Watches one slice of I/Q for swept-tone homers. */
+export class IqDetector implements SignalDecoder {
+  readonly rejections = { "image of a stronger homer": 0 };
+  private readonly announcer: Announcer;
+  private readonly candidates: Candidates;
+  private readonly pacer: Pacer;
+  private readonly peers: IqDetector[];
+  private found: { track: ToneTrack; heard: Sounding; nowS: number }[] = [];
+  private clippedS = -Infinity;
+  private gainChangedS = -Infinity;
+  private nowS = 0;
+
+  constructor(
+    private readonly slice: Slice,
+    emit: Emit<HomerDetection>,
+  ) {
+    this.announcer = new Announcer(emit, ({ carrierHz, totalPower, noisePerHz }) => ({
+      offsetHz: carrierHz,
+      cn0DbHz: toDb(totalPower) - toDb(noisePerHz),
+    }));
+    this.candidates = new Candidates(slice, (track) => this.announcer.holds(track));
+    this.pacer = new Pacer(slice.rateHz, 2);
+    this.peers = peersByStream.get(slice.stream) ?? [];
+    this.peers.push(this);
+    peersByStream.set(slice.stream, this.peers);
+  }
+
+  push(chunk: Chunk): void {
+    if (chunk.afterGap) this.candidates.restart();
+    if (chunk.gainChanged) this.gainChangedS = chunk.startS;
+    if (chunk.clippedShare > 0.01) this.clippedS = chunk.startS;
+    this.pacer.run(
+      chunk,
+      (iq, startS, endS) => {
+        this.candidates.push(iq, startS);
+        this.announcer.attention.note(startS, endS);
+        this.nowS = endS;
+      },
+      () => this.judge(),
+    );
+    // A new homer waits until every slice has had these samples: its original may be in one of them.
+    if (this === this.peers.at(-1)) for (const peer of this.peers) peer.announce();
+  }
+
+  finish(): void {
+    this.judge();
+    this.announce();
+  }
+
+  homers(): HomerReading[] {
+    return this.announcer.readings();
+  }
+
+  private judge(): void {
+    const { announcer, nowS } = this;
+    for (const track of this.candidates.tracks) {
+      const believed = announcer.holds(track);
+      const heard = track.judge(nowS, believed) ?? (believed ? this.faintly(track) : null);
+      if (heard && believed) announcer.hear(track, heard, nowS);
+      else if (heard) this.found.push({ track, heard, nowS });
+    }
+    if (this.found.length === 0) this.review();
+  }
+
+  private review(): void {
+    if (this.nowS - this.gainChangedS > REGAIN_S) this.announcer.review(this.nowS);
+  }
+
+  /** Short looks cannot show a weak homer's tone, so they cannot show that it has ended while its carrier is there. */
+  private faintly({ tones, carrierSnr, carrierS }: ToneTrack): Sounding | null {
+    const glimpsed = tones.length > 0 && tones[tones.length - 1].look - tones[0].look > 1;
+    return glimpsed && carrierSnr < FAINT_CARRIER_SNR ? { firstS: carrierS, lastS: carrierS } : null;
+  }
+
+  private announce(): void {
+    const found = this.found.sort((a, b) => a.nowS - b.nowS || b.track.totalPower - a.track.totalPower);
+    this.found = [];
+    for (const { track, heard, nowS } of found) {
+      if (this.isOnSeam(track)) continue;
+      if (this.isGhost(track)) this.rejections["image of a stronger homer"]++;
+      else this.announcer.hear(track, heard, nowS);
+    }
+    if (found.length > 0) this.review();
+  }
+
+  private place(track: ToneTrack): TrackOffset {
+    return { track, fromDcHz: track.carrierHz - this.slice.dcHz };
+  }
+
+  private isOnSeam(track: ToneTrack): boolean {
+    const { fromDcHz } = this.place(track);
+    return this.peers.some(
+      (peer) =>
+        peer !== this &&
+        peer.announcer.homers.some((homer) => Math.abs(peer.place(homer.track).fromDcHz - fromDcHz) < SEAM_HZ),
+    );
+  }
+
+  private isGhost(track: ToneTrack): boolean {
+    const clipped = this.nowS - this.clippedS < 3;
+    return this.peers.some((peer) =>
+      peer.candidates.tracks.some((source) =>
+        isGhostOf(this.place(track), peer.place(source), this.slice.stream.rateHz, clipped),
+      ),
+    );
+  }
+}

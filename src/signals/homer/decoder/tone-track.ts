@@ -1,0 +1,144 @@
+import { Downconverter } from "../../../dsp/downconverter.ts";
+import { bytesOf } from "../../../dsp/samples.ts";
+import { CLEAN_PURITY, findGlides } from "./glides.ts";
+import { fitSweep, type Sounding, trust } from "./sweep-fit.ts";
+import { AUDIO_WIDTH_HZ, FRAME_NOISE_HZ, FRAME_S, type Modulation, type Tone, ToneMeter } from "./tone-meter.ts";
+
+// Weak homers need the long window. Those that restart their sweep or wander in rate need the short ones.
+const WINDOWS_S = [3, 1.6, 0.9];
+// Short looks at a homer that is on a third of the time need this long.
+const KEPT_S = 5;
+// Set between what carriers in noise and homers at 28 dB-Hz give; bench/homer.bench.ts shows both sides.
+const EVIDENCE_TO_ANNOUNCE = 36;
+const EVIDENCE_TO_HOLD = 14;
+const PLAIN_CARRIER_SNR = 20;
+const LEVEL_FRAMES = 40;
+// Beyond this the tone's upper end would leave the filter.
+const MOST_DRIFT_HZ = 150;
+
+/** Follows one carrier, or a receiver's audio, and keeps its last few seconds of tones. */
+export class ToneTrack {
+  readonly tones: Tone[] = [];
+  /** Running means over the frames that had the carrier. */
+  carrierPower = 0;
+  totalPower = 0;
+  noisePerHz = 0;
+  /** When the carrier last stood out of the noise. */
+  carrierS = -Infinity;
+  /** When a sweep was last heard on it. */
+  heardS = -Infinity;
+  private readonly meter: ToneMeter;
+  private readonly frame: Float32Array;
+  private downconverter: Downconverter;
+  private tunedHz: number;
+  private filled = 0;
+  private frameStartS: number | null = null;
+  private look = 0;
+  private frames = 0;
+  private carrierFrames = 0;
+  private recentCarrierPower = 0;
+  /** Capped, so that it falls quickly when a strong carrier goes. */
+  private recentSnr = 0;
+
+  constructor(
+    private readonly inputRateHz: number,
+    public carrierHz: number,
+    private readonly modulation: Modulation,
+  ) {
+    this.tunedHz = carrierHz;
+    this.downconverter = this.tune();
+    this.meter = new ToneMeter(this.downconverter.rateHz, modulation);
+    this.frame = new Float32Array(2 * this.meter.length);
+  }
+
+  /** The samples that follow do not join those before. */
+  restart(): void {
+    this.downconverter.reset();
+    this.frameStartS = null;
+    this.filled = 0;
+    this.look++;
+  }
+
+  push(iq: Float32Array, startS: number): void {
+    if (Math.abs(this.carrierHz - this.tunedHz) > MOST_DRIFT_HZ) {
+      this.tunedHz = this.carrierHz;
+      this.downconverter = this.tune();
+      this.restart();
+    }
+    const { frame, meter, downconverter } = this;
+    const samples = downconverter.push(bytesOf(iq), "cf32");
+    const hop = meter.length >> 1;
+    this.frameStartS ??= startS;
+    for (let from = 0; from < samples.length; ) {
+      const length = Math.min(samples.length - from, frame.length - this.filled);
+      frame.set(samples.subarray(from, from + length), this.filled);
+      from += length;
+      this.filled += length;
+      if (this.filled < frame.length) break;
+      this.measure(this.frameStartS + FRAME_S / 2);
+      frame.copyWithin(0, 2 * hop);
+      this.filled -= 2 * hop;
+      this.frameStartS += hop / downconverter.rateHz;
+    }
+  }
+
+  /** When a homer was heard in the last few seconds. `believed` lowers the bar, for one already announced. */
+  judge(nowS: number, believed: boolean): Sounding | null {
+    const { tones } = this;
+    const stale = tones.findIndex(({ t }) => t > nowS - KEPT_S);
+    tones.splice(0, stale < 0 ? tones.length : stale);
+    const needed = believed ? EVIDENCE_TO_HOLD : EVIDENCE_TO_ANNOUNCE;
+    const since = (ageS: number): Tone[] => tones.filter(({ t }) => t > nowS - ageS);
+    const unbroken = tones[0]?.look === tones.at(-1)?.look;
+    let best = unbroken ? null : findGlides(believed ? since(WINDOWS_S[1]) : tones, believed);
+    for (const windowS of believed ? WINDOWS_S.toReversed() : WINDOWS_S) {
+      if (best && best.lastS > nowS - 0.3) break;
+      const recent = since(windowS);
+      if (recent.reduce((sum, tone) => sum + trust(tone), 0) < needed / 2) continue;
+      const sweep = fitSweep(recent);
+      if (!sweep || sweep.evidence < needed || !(believed || sweep.convincing)) continue;
+      if (sweep.lastS > (best?.lastS ?? -Infinity)) best = sweep;
+    }
+    if (!best || !(believed || this.hadCarrier(best))) return null;
+    // Noise that happens to fit must not prolong a homer whose carrier has plainly gone.
+    this.heardS = this.carrierSnr > PLAIN_CARRIER_SNR ? Math.min(best.lastS, this.carrierS) : best.lastS;
+    return { ...best, lastS: this.heardS };
+  }
+
+  /** No sideband of AM outweighs its carrier. Where one does, the "carrier" is a passing harmonic of something else. */
+  private hadCarrier({ firstS, lastS }: Sounding): boolean {
+    const during = this.tones.filter(({ t }) => t >= firstS && t <= lastS);
+    const surplus = during.reduce((sum, { power, carrierPower }) => sum + 1.1 * carrierPower - power, 0);
+    return this.modulation !== "in phase" || surplus > 0;
+  }
+
+  /** The carrier's power over the noise in one frame. */
+  get carrierSnr(): number {
+    return this.carrierPower / (this.noisePerHz * FRAME_NOISE_HZ);
+  }
+
+  private tune(): Downconverter {
+    return new Downconverter({ inputRateHz: this.inputRateHz, offsetHz: this.tunedHz, widthHz: AUDIO_WIDTH_HZ });
+  }
+
+  private measure(t: number): void {
+    const tone = this.meter.measure(this.frame, this.carrierHz - this.tunedHz, t, this.look);
+    this.tones.push(tone);
+    if (this.modulation === "audio") return;
+    const { carrierPower, totalPower, noisePerHz, carrierErrorHz } = this.meter.levels;
+    // A clean tone on a carrier far below the mean: the level has dropped, and the means start afresh.
+    if (tone.purity > CLEAN_PURITY && carrierPower < this.recentCarrierPower / 16) this.frames = this.carrierFrames = 0;
+    this.noisePerHz += (noisePerHz - this.noisePerHz) / Math.min(++this.frames, LEVEL_FRAMES);
+    const noise = this.noisePerHz * FRAME_NOISE_HZ;
+    this.recentCarrierPower += (carrierPower - this.recentCarrierPower) / Math.min(this.frames, 8);
+    this.recentSnr += (Math.min(carrierPower / noise || 0, 8) - this.recentSnr) / Math.min(this.frames, 8);
+    if (this.recentSnr < 2.5 || carrierPower < this.recentCarrierPower / 8) return;
+    this.carrierS = t;
+    const share = 1 / Math.min(++this.carrierFrames, LEVEL_FRAMES);
+    this.carrierPower += share * (carrierPower - noise - this.carrierPower);
+    this.totalPower += share * (Math.max(carrierPower, totalPower) - noise - this.totalPower);
+    // A strong carrier is followed quickly, and a weak one is averaged.
+    const gain = Math.max(share, 0.04, (0.5 * carrierPower) / (carrierPower + 400 * noise));
+    if (carrierPower > noise) this.carrierHz += gain * carrierErrorHz;
+  }
+}

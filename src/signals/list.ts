@@ -1,0 +1,26 @@
+import { ais } from "./ais/signal.ts";
+import { fgb } from "./fgb/signal.ts";
+import { homer } from "./homer/signal.ts";
+import type { BurstPlots } from "./measure/measurement.ts";
+import { sgb } from "./sgb/signal.ts";
+import type { Signal } from "./signal.ts";
+
+/** The only list of signals. */
+const LIST = [fgb, homer, sgb, ais];
+
+export const SIGNALS: readonly Signal[] = LIST;
+export const SIGNAL_NAMES = SIGNALS.map(({ name }) => name);
+
+export function signalNamed(name: string): Signal {
+  return SIGNALS[SIGNAL_NAMES.indexOf(name)];
+}
+
+type Reader = (typeof LIST)[number]["events"][number]["read"];
+
+/** What a decoder found. */
+export type Detection = Parameters<Reader>[0] & { plots?: BurstPlots; replayed?: true };
+
+/** A detection as it is logged. */
+export type SignalEvent = ReturnType<Reader>;
+
+export const SIGNAL_EVENTS = new Map(SIGNALS.flatMap(({ events }) => events.map((each) => [each.type, each])));

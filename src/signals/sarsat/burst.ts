@@ -1,0 +1,189 @@
+// The events of both generations of 406 MHz beacon.
+import * as v from "valibot";
+import type { BeaconType, Category, Claim, Details, EventType, Heard } from "../event-type.ts";
+import { between, HEARD_KEYS, isSamePlace, oneLine, PLACE_KEYS } from "../relayed.ts";
+import type { BeaconMessage } from "./coding/message.ts";
+import type { DecodedMessage } from "./coding/sheet.ts";
+import { decodeMessage } from "./decode.ts";
+import {
+  type BurstDetection,
+  CHANNEL_STEP_HZ,
+  INTERVALS_S,
+  isDistressTracking,
+  PERIODS,
+  type UnreadableDetection,
+} from "./facts.ts";
+import { explain, messageFix, summarize } from "./summary.ts";
+
+/** `valid`: only the first field of a long message is trusted. `confirmed`: the same whole message again. */
+export type Grade = "valid" | "complete" | "confirmed";
+
+export interface Burst extends BeaconMessage, Pick<BurstDetection, keyof Heard | "rawHex" | "combined"> {
+  grade: Grade;
+  category: Category;
+  /** The step of the encoded position; null with no position. */
+  resolutionDeg: number | null;
+}
+
+const GRADE_WORDS: Record<Grade, string> = {
+  valid: "Only the first part of the message could be trusted. The identity is good; any position is coarse.",
+  complete: "The whole message passed its checks. It has been heard once so far.",
+  confirmed: "The whole message passed its checks, and the very same message was heard again.",
+};
+
+// A beacon refreshes its position every five minutes at first (T.018).
+const FRESH_MINUTES = 5;
+// Where a real beacon can turn up: at a receiver's intermediate frequency, on its own band, and on a satellite's downlink.
+const REAL_RANGES_HZ = [
+  [-Infinity, 100e6],
+  [405e6, 407e6],
+  [1543e6, 1546e6],
+];
+
+function stalenessOf({ fields, grade }: Burst): string | null {
+  const { fixAgeMinutes: minutes, freshness } = fields;
+  if (freshness === "over 60 s or default" && grade !== "valid") return "over 1 min old when sent";
+  if (typeof minutes !== "number" || minutes <= FRESH_MINUTES) return null;
+  return `${minutes < 120 ? `${minutes} min` : `${Math.floor(minutes / 60)} h`} old when sent`;
+}
+
+function claim(burst: Burst): Claim {
+  const { hexId, category, generation, fields, frequencyHz } = burst;
+  const rhythm = PERIODS[generation === 2 || isDistressTracking(burst) ? "slowing" : "steady"];
+  return {
+    identity: hexId,
+    identityKey: "hexId",
+    category,
+    fix: messageFix(burst, burst.resolutionDeg, stalenessOf(burst)),
+    // Every other burst of a return-link beacon leaves it out.
+    fixAgeUntold: generation === 2 && !("fixAgeMinutes" in fields),
+    channel: { signal: generation === 1 ? "fgb" : "sgb", kind: "beacon", frequencyHz },
+    training: frequencyHz !== null && !REAL_RANGES_HZ.some(([low, high]) => low <= frequencyHz && frequencyHz <= high),
+    periodS: category === "self-test" ? null : rhythm.periodS,
+    longestPeriodS: rhythm.longestPeriodS,
+    // T.018 bits 124-137 carry the last four digits of the beacon's own 974xxyyyy.
+    aliases:
+      typeof fields.aisLast4 === "number" ? [hexId.slice(0, 15), `974 ${fields.aisLast4}`] : [hexId.slice(0, 15)],
+  };
+}
+
+const countryOf = ({ country, countryCode }: BeaconMessage): string => `${country} (${countryCode})`;
+
+/** Who a message is from, in plain words. */
+export function messageDetails(message: BeaconMessage): Details {
+  const { beaconClass, identity, emergency, homing } = summarize(message);
+  return {
+    "Hex ID": { code: message.hexId },
+    Country: countryOf(message),
+    Beacon: beaconClass,
+    Identity: identity,
+    Emergency: emergency,
+    Homing: homing,
+    Protocol: `${message.protocol}, ${message.generation === 1 ? "first" : "second"} generation`,
+  };
+}
+
+const beacon: BeaconType<Burst> = {
+  claim,
+  names: { signal: "406 MHz", subject: "406 MHz distress beacon", identity: "Hex ID" },
+  whose: ({ country }) => country,
+  card: (burst) => ({
+    kind: [summarize(burst).beaconClass ?? burst.protocol, burst.generation === 2 && "2nd generation"],
+    // "Valid", the lowest grade, would sound like the highest.
+    quality: burst.grade === "valid" ? "partly read" : burst.grade,
+    partial: burst.grade === "valid",
+  }),
+  page(burst) {
+    const { hex, grade, combined } = burst;
+    const text = GRADE_WORDS[grade] + (combined > 1 ? ` It took ${combined} weak bursts together.` : "");
+    return [messageDetails(burst), { "Last message": { code: hex }, Grade: { strong: `${grade}.`, text } }];
+  },
+  placemark: (burst) => [
+    { Country: countryOf(burst), ID: burst.hexId, Protocol: burst.protocol },
+    { Grade: burst.grade, Message: burst.hex },
+  ],
+  alert(burst) {
+    const { beaconClass, identity, emergency, homing } = summarize(burst);
+    const what = [beaconClass ?? burst.protocol, identity].filter(Boolean).join(", ");
+    return [
+      { Country: countryOf(burst), Beacon: what, "Emergency code": emergency ?? "none sent" },
+      { Homing: homing ?? "not stated", "Raw hex": burst.hex },
+    ];
+  },
+  positionSource: (burst) => summarize(burst).positionSource,
+  explain,
+};
+
+/** A receiver sends on only what it has corrected. The second field of an orbitography message has no code. */
+function isIntact({ bch1, bch2, bch, protocol }: DecodedMessage): boolean {
+  return bch1 !== "bad" && bch !== "bad" && (bch2 !== "bad" || protocol === "orbitography");
+}
+
+const BURST_HEX = v.pipe(v.string(), v.regex(/^(?:[0-9A-F]{28}|[0-9A-F]{36}|[0-9A-F]{63})$/));
+
+export const BURST: EventType<BurstDetection, Burst> = {
+  type: "burst",
+  read({ type, t, frequencyHz, offsetHz, cn0DbHz, hex, rawHex, complete, combined, measured, capture }, recentOf) {
+    const message = decodeMessage(hex);
+    const { category, resolutionDeg } = summarize(message);
+    // A combined message is made of the earlier bursts, so it is no second opinion on them.
+    const repeated = combined === 1 && recentOf(message.hexId).some((old) => "hex" in old && old.hex === message.hex);
+    const grade: Grade = !complete ? "valid" : repeated ? "confirmed" : "complete";
+    const heard = { type, t, frequencyHz, offsetHz, cn0DbHz };
+    const kept = { ...(measured && { measured }), ...(capture && { capture }) };
+    return { ...heard, ...message, grade, combined, category, resolutionDeg, rawHex, ...kept };
+  },
+  contentOf: ({ hex }) => hex,
+  cue({ hex, generation }) {
+    const message = decodeMessage(hex);
+    // A self-test comes once.
+    if (message.selfTest) return null;
+    const repeats = { id: message.hexId, intervalsS: INTERVALS_S[generation] };
+    return summarize(message).beaconClass === "EPIRB" ? { repeats, wakes: "AIS" } : { repeats };
+  },
+  captureTitle: ({ hex }) => `406 MHz burst ${hex}`,
+  relayedKeys: {
+    ...HEARD_KEYS,
+    ...PLACE_KEYS,
+    hex: BURST_HEX,
+    rawHex: v.optional(BURST_HEX),
+    hexId: v.string(),
+    grade: v.picklist(["valid", "complete", "confirmed"]),
+    combined: v.optional(v.pipe(between(1, 1000), v.integer()), 1),
+  },
+  reread(claimed) {
+    const message = decodeMessage(claimed.hex);
+    const intact = message.hex === claimed.hex && isIntact(message);
+    if (!intact || message.hexId !== claimed.hexId || !isSamePlace(message, claimed)) return null;
+    const { category, resolutionDeg } = summarize(message);
+    return { ...claimed, ...message, category, resolutionDeg, rawHex: claimed.rawHex ?? claimed.hex };
+  },
+  plural: "All 406 MHz bursts",
+  noun: () => "burst",
+  line: (burst, place) => [
+    `406 ${burst.category.toUpperCase()} ${burst.hexId}`,
+    countryOf(burst),
+    place,
+    burst.protocol,
+    burst.combined > 1 ? `${burst.grade} from ${burst.combined} bursts` : burst.grade,
+    burst.hex,
+  ],
+  row: ({ grade, combined }, place) => [place ?? "no position", grade, combined > 1 && `from ${combined} bursts`],
+  beacon,
+};
+
+export const UNREADABLE: EventType<UnreadableDetection> = {
+  type: "unreadable",
+  read: (found) => found,
+  // It has no identity but its channel.
+  cue: ({ frequencyHz }) => ({
+    repeats: { id: String(Math.round((frequencyHz ?? 0) / CHANNEL_STEP_HZ)), intervalsS: INTERVALS_S[1] },
+  }),
+  captureTitle: () => "Unreadable 406 MHz burst",
+  relayedKeys: { ...HEARD_KEYS, reason: v.optional(oneLine(500), "") },
+  plural: "Unreadable bursts",
+  noun: () => "unreadable burst",
+  line: ({ reason }) => ["406 UNREADABLE", reason],
+  row: ({ reason }) => [reason],
+  title: () => "Unreadable burst",
+};

@@ -1,0 +1,104 @@
+import type { Position } from "../../../common/position.ts";
+import { cellsOf } from "../../measure/measurement.ts";
+import { CHANNEL_STEP_HZ } from "../facts.ts";
+import { channelText, type Expected, positionError } from "./expected.ts";
+
+/** `waiting`: what would settle it has not been heard, or the receiver cannot tell. */
+export type Go = "go" | "no-go" | "waiting";
+
+export interface GoItem {
+  label: string;
+  verdict: Go;
+  detail: string;
+}
+
+export interface GoNoGo {
+  verdict: Go;
+  items: GoItem[];
+}
+
+export interface HeardBeacon {
+  id: string;
+  state: "radiating" | "silent" | "unknown";
+  latest: { type: string; frequencyHz: number | null; selfTest?: boolean | null };
+  fix: (Position & { resolutionDeg: number }) | null;
+}
+
+export interface HomerOnAir {
+  state: "present" | "ceased" | "not heard" | "unknown";
+  channelHz: number | null;
+  frequencyHz: number | null;
+}
+
+type Comparison = [verdict: Go, detail: string];
+
+const HOMER_WITHIN_HZ = 15_000;
+const WORST_CRYSTAL_PPM = 60;
+
+function identity(hexId: string | null, beacon: HeardBeacon | undefined): Comparison {
+  if (!beacon) return ["waiting", `${hexId ?? "A beacon"} has not been heard yet.`];
+  if (hexId && !beacon.id.startsWith(hexId)) return ["no-go", `Heard ${beacon.id}, expected ${hexId}.`];
+  if (beacon.state === "unknown") return ["waiting", `${beacon.id} was heard, but the receiver cannot tell now.`];
+  // A self-test is one burst, so that silence after it is right.
+  if (beacon.state === "silent" && !beacon.latest.selfTest) return ["no-go", `${beacon.id} has fallen silent.`];
+  return ["go", `Heard ${beacon.id}.`];
+}
+
+function frequency(expectedHz: number, beacon: HeardBeacon | undefined): Comparison {
+  const heardHz = beacon?.latest.frequencyHz ?? null;
+  if (heardHz === null) {
+    return ["waiting", beacon ? "This input does not show the frequency." : `Expecting ${channelText(expectedHz)}.`];
+  }
+  // Channel B may be set 2 kHz off. Elsewhere the nearest channel must be the right one.
+  const withinHz = expectedHz === 406_025_000 ? 2000 : CHANNEL_STEP_HZ / 2;
+  if (Math.abs(heardHz - expectedHz) <= withinHz) return ["go", `Heard on ${channelText(heardHz)}.`];
+  const ppm = Math.abs(1e6 * (heardHz / expectedHz - 1));
+  const excuse =
+    ppm < WORST_CRYSTAL_PPM ? ` A radio ${ppm.toFixed(0)} ppm off would show the same: check its ppm setting.` : "";
+  return ["no-go", `Heard on ${channelText(heardHz)}, expected ${channelText(expectedHz)}.${excuse}`];
+}
+
+function homer(expectedHz: number, homers: readonly HomerOnAir[]): Comparison {
+  const name = channelText(expectedHz);
+  const hertzOf = ({ frequencyHz, channelHz }: HomerOnAir): number => frequencyHz ?? channelHz ?? Number.NaN;
+  const states = homers
+    .filter((each) => Math.abs(hertzOf(each) - expectedHz) <= HOMER_WITHIN_HZ)
+    .map(({ state }) => state);
+  if (states.includes("present")) return ["go", `Sweeping on ${name}.`];
+  if (states.includes("unknown")) return ["waiting", `The receiver cannot hear ${name} now.`];
+  if (states.includes("ceased")) return ["no-go", `The homer on ${name} has ceased.`];
+  const other = homers.find(({ state }) => state === "present");
+  if (!other) return ["waiting", `No homer has been heard on ${name} yet.`];
+  if (Number.isNaN(hertzOf(other)))
+    return ["waiting", "A homer is sweeping, but this input does not show its frequency."];
+  return ["no-go", `Sweeping on ${channelText(hertzOf(other))}, expected ${name}.`];
+}
+
+function position(truth: Position, beacon: HeardBeacon | undefined): Comparison {
+  if (!beacon?.fix) return ["waiting", "No position has been received yet."];
+  const error = positionError(beacon.fix, beacon.fix.resolutionDeg, truth);
+  return [error.verdict === "fail" ? "no-go" : "go", `${cellsOf(error).value} from the true position.`];
+}
+
+/** Compares what is heard with what was expected; null if nothing was. Beacons come most important first. */
+export function goNoGo(
+  expected: Expected,
+  beacons: readonly HeardBeacon[],
+  homers: readonly HomerOnAir[],
+): GoNoGo | null {
+  const { hexId, frequencyHz, homerHz, position: truth } = expected;
+  const heard = beacons.filter(({ latest }) => latest.type === "burst");
+  const beacon =
+    heard.find(({ id }) => hexId !== null && id.startsWith(hexId)) ??
+    heard.find(({ state }) => state === "radiating") ??
+    heard[0];
+  const findings: [string, Comparison | null][] = [
+    ["Beacon", hexId || frequencyHz || truth ? identity(hexId, beacon) : null],
+    ["Frequency", frequencyHz === null ? null : frequency(frequencyHz, beacon)],
+    ["Homer", homerHz === null ? null : homer(homerHz, homers)],
+    ["Position", truth && position(truth, beacon)],
+  ];
+  const items = findings.flatMap(([label, found]) => (found ? [{ label, verdict: found[0], detail: found[1] }] : []));
+  const verdict = (["no-go", "waiting", "go"] as const).find((each) => items.some((item) => item.verdict === each));
+  return verdict ? { verdict, items } : null;
+}

@@ -1,0 +1,147 @@
+import {
+  CRYSTAL_DOUBT,
+  excess,
+  type Figure,
+  judge,
+  type Measurement,
+  type Measurements,
+  type Row,
+} from "../../measure/measurement.ts";
+import { pool, regress, student } from "../../measure/statistics.ts";
+import { isDistressTracking } from "../facts.ts";
+import { codingRows } from "./coding-rows.ts";
+import { type CheckedBurst, channelText, type Expected, nearestChannel, positionError } from "./expected.ts";
+import { intervalsOf, repetitionRows } from "./repetition-rows.ts";
+
+export interface CheckReport {
+  hexId: string;
+  bursts: number;
+  measurements: Measurements;
+  /** The times between bursts, oldest first. */
+  intervalsS: number[];
+}
+
+export const NO_CERTIFICATE =
+  "This is no certificate: the receiver is not calibrated, and it does not measure a beacon's power.";
+
+// What the decoder's own frequency is good to, for a burst that was not measured.
+const DECODER_HZ = 5;
+const SHORT_OR_LONG_MS = 480;
+
+/** C/S T.001, section 2. */
+function waveformRows(latest: CheckedBurst, long: boolean): Record<string, Row> {
+  const tracking = isDistressTracking(latest);
+  const exactRate = tracking || latest.protocol.includes("RLS");
+  const edge = { unit: "µs", min: 50, max: tracking ? 150 : 250 };
+  return {
+    bitRate: { label: "Bit rate", unit: "bit/s", min: exactRate ? 399.6 : 396, max: exactRate ? 400.4 : 404 },
+    carrierMs: { label: "Plain carrier", unit: "ms", min: 158.4, max: 161.6 },
+    burstMs: { label: "Burst", unit: "ms", min: long ? 514.8 : 435.6, max: long ? 525.2 : 444.4 },
+    phasePositiveRad: { label: "Phase, positive", unit: "rad", min: 1, max: 1.2 },
+    phaseNegativeRad: { label: "Phase, negative", unit: "rad", min: -1.2, max: -1 },
+    riseUs: { label: "Phase rise time", ...edge },
+    fallUs: { label: "Phase fall time", ...edge },
+    symmetry: { label: "Symmetry", max: 0.05 },
+  };
+}
+
+/** A long-format self-test may stop where a short message does. */
+function isLong({ fields, selfTest, measured }: CheckedBurst): boolean {
+  return fields.format === "long" && !(selfTest && (measured?.burstMs?.value ?? Infinity) < SHORT_OR_LONG_MS);
+}
+
+const figuresOf = (bursts: readonly CheckedBurst[], name: string): Figure[] =>
+  bursts.flatMap(({ measured }) => measured?.[name] ?? []);
+
+/** The mean over the bursts, unless that would hide one that is plainly out of limits. */
+function acrossBursts(row: Row, figures: readonly Figure[]): Measurement {
+  const pooled = judge(row, pool(figures));
+  const failing = figures.filter(({ value, uncertainty, doubt }) => !doubt && excess(value, row) > 2 * uncertainty);
+  if (pooled.verdict === "fail" || failing.length === 0) return pooled;
+  const worst = failing.reduce((a, b) => (excess(b.value, row) > excess(a.value, row) ? b : a));
+  return judge(row, worst, { note: `The worst burst; ${failing.length} of ${figures.length} are out of limits.` });
+}
+
+function waveform(bursts: readonly CheckedBurst[], latest: CheckedBurst): Measurements {
+  const long = isLong(bursts.findLast(({ measured }) => measured?.burstMs) ?? latest);
+  return Object.fromEntries(
+    Object.entries(waveformRows(latest, long)).flatMap(([name, row]) => {
+      const figures = figuresOf(name === "burstMs" ? bursts.filter((burst) => isLong(burst) === long) : bursts, name);
+      return figures.length > 0 ? [[name, acrossBursts(row, figures)]] : [];
+    }),
+  );
+}
+
+function frequencyOf({ measured, frequencyHz }: CheckedBurst): Figure[] {
+  if (measured?.frequencyHz) return [measured.frequencyHz];
+  return frequencyHz === null ? [] : [{ value: frequencyHz, uncertainty: DECODER_HZ }];
+}
+
+function frequency(bursts: readonly CheckedBurst[], expectedHz: number | null): Measurements {
+  const figures = bursts.flatMap(frequencyOf);
+  if (figures.length === 0) {
+    const offsets = figuresOf(bursts, "offsetHz");
+    const doubt = "The centre frequency is unknown; --center gives it.";
+    return offsets.length > 0 ? { offsetHz: judge({ label: "Offset", unit: "Hz" }, { ...pool(offsets), doubt }) } : {};
+  }
+  const pooled = pool(figures);
+  const channel = nearestChannel(pooled.value);
+  const centerHz = expectedHz ?? channel?.centerHz;
+  // T.001: within 5 kHz for five years, and on channel C no more than 2 kHz above.
+  const limits = centerHz ? { min: centerHz - 5000, max: centerHz + (centerHz === 406_028_000 ? 2000 : 5000) } : {};
+  const note = channel ? `Nearest channel ${channel.letter}, ${channelText(channel.centerHz)}.` : "On no channel.";
+  const figure = { ...pooled, doubt: pooled.doubt ?? CRYSTAL_DOUBT };
+  return { frequencyHz: judge({ label: "Frequency", unit: "Hz", ...limits }, figure, { note }) };
+}
+
+function drift(bursts: readonly CheckedBurst[], latest: CheckedBurst): Measurements {
+  const points = bursts
+    .filter(({ boot }) => boot === latest.boot)
+    .flatMap((burst) =>
+      [...frequencyOf(burst), ...figuresOf([burst], "offsetHz")]
+        .slice(0, 1)
+        .map((figure) => ({ ...figure, minutes: (burst.monotonicS - latest.monotonicS) / 60 })),
+    );
+  if (points.length < 2) return {};
+  const fit = regress(
+    points.map(({ minutes }) => [1, minutes]),
+    points.map(({ value }) => value - points[0].value),
+  );
+  const scatterHz = points.length > 2 ? student(points.length - 2) * fit.noise : 0;
+  const uncertainty = Math.max(scatterHz, ...points.slice(-50).map((point) => point.uncertainty)) * fit.spread([0, 1]);
+  const doubt = "The radio's own crystal drifts by more than the limit.";
+  // T.001: a part in a billion each minute.
+  const limits = latest.generation === 1 && !isDistressTracking(latest) ? { min: -0.406, max: 0.406 } : {};
+  const row = { label: "Frequency drift", unit: "Hz/min", ...limits };
+  return { driftHzPerMinute: judge(row, { value: fit.coefficients[1], uncertainty, doubt }) };
+}
+
+function position(bursts: readonly CheckedBurst[], { position: truth, hexId }: Expected): Measurements {
+  // The latest of the finest positions.
+  const located = bursts.filter(({ lat }) => lat !== null);
+  const [sent] = located.toReversed().sort((a, b) => (a.resolutionDeg ?? 0) - (b.resolutionDeg ?? 0));
+  if (!truth || !sent || sent.lat === null || sent.lon === null || (hexId && !sent.hexId.startsWith(hexId))) return {};
+  return { positionErrorM: positionError({ lat: sent.lat, lon: sent.lon }, sent.resolutionDeg ?? 0, truth) };
+}
+
+function isOwnBurst(event: { type: string }): event is CheckedBurst {
+  return event.type === "burst" && !("station" in event && event.station !== undefined);
+}
+
+/** Judges one beacon by the bursts that this station heard, given in any order among any other events. */
+export function checkReport(events: readonly { type: string }[], expected: Expected): CheckReport {
+  const bursts = events.filter(isOwnBurst).sort((a, b) => a.boot - b.boot || a.monotonicS - b.monotonicS);
+  const latest = bursts.at(-1);
+  if (!latest) return { hexId: "", bursts: 0, measurements: {}, intervalsS: [] };
+  const intervalsS = intervalsOf(bursts);
+  const isExpected = expected.hexId === null || latest.hexId.startsWith(expected.hexId);
+  const measurements = {
+    ...frequency(bursts, isExpected ? expected.frequencyHz : null),
+    ...waveform(bursts, latest),
+    ...codingRows(bursts, latest),
+    ...repetitionRows(intervalsS, latest),
+    ...drift(bursts, latest),
+    ...position(bursts, expected),
+  };
+  return { hexId: latest.hexId, bursts: bursts.length, measurements, intervalsS };
+}

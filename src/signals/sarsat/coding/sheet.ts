@@ -1,0 +1,67 @@
+import { type Bits, readField, span } from "../../../common/bits.ts";
+import type { BeaconMessage, FieldRow, FieldValue } from "./message.ts";
+
+/** What one field says: its value for `fields`, if it has one, and the same in words. */
+export interface Meaning {
+  value?: FieldValue;
+  text: string;
+  /** A beacon that follows the standard would not send this. */
+  faulty?: boolean;
+}
+
+export type FieldReader = (bits: Bits) => Meaning;
+
+/** One line of a standard's table. `key` names the value in `fields`. */
+export type BitField = readonly [firstBit: number, lastBit: number, name: string, reader: FieldReader, key?: string];
+
+/** The state of a code before correction; null where the input lacks that part. */
+export type BchState = "ok" | "bad" | null;
+
+export interface DecodedMessage extends BeaconMessage {
+  bch1?: BchState;
+  bch2?: BchState;
+  bch?: BchState;
+}
+
+/** A message's bits, and what has been read from them so far. */
+export class Sheet {
+  readonly fields: Record<string, FieldValue> = {};
+  readonly rows: FieldRow[] = [];
+  readonly faults: FieldRow[] = [];
+
+  /** Fields that reach beyond `lastBit` are passed over, so one table serves messages, cut messages and IDs. */
+  constructor(
+    readonly bits: Bits,
+    readonly lastBit = bits.length,
+  ) {}
+
+  number(firstBit: number, lastBit = firstBit): number {
+    return readField(this.bits, firstBit, lastBit);
+  }
+
+  /** Whether the bits from `firstBit` on are these ones and zeros; spaces may group them. */
+  holds(firstBit: number, pattern: string): boolean {
+    const digits = pattern.replaceAll(" ", "");
+    return span(this.bits, firstBit, firstBit + digits.length - 1).join("") === digits;
+  }
+
+  read(table: readonly BitField[]): void {
+    for (const [firstBit, lastBit, name, reader, key] of table) {
+      if (lastBit > this.lastBit) continue;
+      const { value, ...meaning } = reader(span(this.bits, firstBit, lastBit));
+      if (key && value !== undefined) this.fields[key] = value;
+      this.describe(firstBit, lastBit, name, meaning);
+    }
+  }
+
+  describe(firstBit: number, lastBit: number, name: string, { text, faulty }: Meaning): void {
+    const row = { firstBit, lastBit, bits: span(this.bits, firstBit, lastBit).join(""), name, meaning: text };
+    this.rows.push(row);
+    if (faulty) this.faults.push(row);
+  }
+}
+
+export interface ReadMessage {
+  message: DecodedMessage;
+  sheet: Sheet;
+}

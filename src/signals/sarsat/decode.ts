@@ -1,0 +1,38 @@
+import { UserError } from "../../common/errors.ts";
+import { readFgbId, readFgbMessage } from "../fgb/message/read.ts";
+import { readSgbId, readSgbMessage } from "../sgb/message/read.ts";
+import type { FieldRow } from "./coding/message.ts";
+import type { DecodedMessage, ReadMessage } from "./coding/sheet.ts";
+
+const READERS = new Map<number, (hex: string) => ReadMessage>([
+  [15, readFgbId],
+  [22, readFgbMessage],
+  [23, readSgbId],
+  [28, readFgbMessage],
+  [30, readFgbMessage],
+  [36, readFgbMessage],
+  [51, readSgbMessage],
+  [63, readSgbMessage],
+]);
+
+/** The counts of digits that a message or an ID can have. */
+export const HEX_LENGTHS: readonly number[] = [...READERS.keys()];
+
+/** A message with the sheet that it was read on. */
+export function readMessage(hex: string): ReadMessage {
+  if (/[^0-9a-f]/i.test(hex)) throw new UserError("A message has only the digits 0-9 and A-F. Check it.");
+  const reader = READERS.get(hex.length);
+  if (reader) return reader(hex.toUpperCase());
+  throw new UserError(
+    `There ${hex.length === 1 ? "is 1 digit" : `are ${hex.length} digits`}, but an ID has 15 or 23, and a message 22, 28, 30, 36, 51 or 63. Look for a missing or extra digit.`,
+  );
+}
+
+/** Decodes a message or an ID given as bare digits, correcting what its codes allow. Throws a `UserError`. */
+export function decodeMessage(hex: string): DecodedMessage {
+  return readMessage(hex).message;
+}
+
+export function bitRange({ firstBit, lastBit }: FieldRow): string {
+  return firstBit === lastBit ? String(firstBit) : `${firstBit}-${lastBit}`;
+}

@@ -1,0 +1,99 @@
+// Despreads a whole burst at many delays, and finds the straight line through them that holds most energy. The slip
+// is measured, not worked out from the carrier's offset: a beacon's chips and carrier need not share a crystal.
+import { ARM_BITS, CHIPS_PER_BIT } from "../spreading.ts";
+import type { History } from "./history.ts";
+import { despread } from "./sample-loops.ts";
+import { BURST_SAMPLES, type CodePeak, SAMPLES_PER_CHIP, SOUGHT_BITS, SOUGHT_FIRST_BIT } from "./timing.ts";
+
+const TAPS = 32;
+const STEPS_PER_TAP = 4;
+const STEPS = TAPS * STEPS_PER_TAP;
+const PIVOT_BIT = SOUGHT_FIRST_BIT + SOUGHT_BITS / 2;
+// In steps: 3 samples at the middle of the sought stretch, and 90 ppm.
+const MAX_SHIFT = 12;
+const MAX_SLIP = 56;
+
+// A half sine this many chips long costs under 0.1 dB, and answers all three chip shapes within 0.5 dB of `BIT_GAIN`.
+const FILTER_CHIPS = 1.15;
+const FILTER_REACH = (FILTER_CHIPS * SAMPLES_PER_CHIP * STEPS_PER_TAP) / 2;
+const FILTER = Float64Array.from({ length: Math.ceil(FILTER_REACH) }, (_, step) =>
+  Math.cos((Math.PI * step) / (2 * FILTER_REACH)),
+);
+/** A symbol's size for an arm of unit power. */
+export const BIT_GAIN = 0.73 * SAMPLES_PER_CHIP * CHIPS_PER_BIT;
+/** A symbol's power for white samples of unit power. */
+export const BIT_NOISE = (FILTER_CHIPS / 2) * SAMPLES_PER_CHIP * CHIPS_PER_BIT;
+
+/** One complex value for each bit of I and of Q, in order of transmission. */
+export interface Symbols {
+  re: Float64Array;
+  im: Float64Array;
+}
+
+export interface Clocked {
+  symbols: Symbols;
+  /** The sample at which the first chip began. */
+  start: number;
+  /** The chip rate over its nominal value. */
+  pace: number;
+}
+
+const energies = new Float64Array(ARM_BITS * STEPS);
+
+/** The chip filter's output at a delay. `part` is 0 for the real part and 1 for the imaginary. */
+function filtered(arm: Float32Array, bit: number, step: number, part: number): number {
+  let sum = 0;
+  const last = Math.min(TAPS - 1, Math.floor((step + FILTER_REACH) / STEPS_PER_TAP));
+  for (let tap = Math.max(0, Math.ceil((step - FILTER_REACH) / STEPS_PER_TAP)); tap <= last; tap++) {
+    sum += FILTER[Math.abs(tap * STEPS_PER_TAP - step)] * arm[2 * (bit * TAPS + tap) + part];
+  }
+  return sum;
+}
+
+function stepAt(bit: number, shift: number, slip: number): number {
+  return Math.round(STEPS / 2 + shift + (slip * (bit + 0.5 - PIVOT_BIT)) / ARM_BITS);
+}
+
+function addEnergies(arm: Float32Array): void {
+  for (let bit = 0; bit < ARM_BITS; bit++) {
+    for (
+      let step = stepAt(bit, -MAX_SHIFT, bit < PIVOT_BIT ? MAX_SLIP : -MAX_SLIP), end = STEPS - step;
+      step <= end;
+      step++
+    ) {
+      energies[bit * STEPS + step] += filtered(arm, bit, step, 0) ** 2 + filtered(arm, bit, step, 1) ** 2;
+    }
+  }
+}
+
+function bestLine(): { shift: number; slip: number } {
+  let best = { shift: 0, slip: 0, energy: 0 };
+  const sums = new Float64Array(2 * MAX_SHIFT + 1);
+  for (let slip = -MAX_SLIP; slip <= MAX_SLIP; slip++) {
+    sums.fill(0);
+    for (let bit = 0; bit < ARM_BITS; bit++) {
+      const first = bit * STEPS + stepAt(bit, -MAX_SHIFT, slip);
+      for (let n = 0; n < sums.length; n++) sums[n] += energies[first + n];
+    }
+    const energy = Math.max(...sums);
+    if (energy > best.energy) best = { shift: sums.indexOf(energy) - MAX_SHIFT, slip, energy };
+  }
+  return best;
+}
+
+export function clockSymbols(history: History, candidate: CodePeak): Clocked {
+  const arms = despread(history, candidate, { firstBit: 0, bits: ARM_BITS, runChips: CHIPS_PER_BIT, taps: TAPS });
+  energies.fill(0);
+  for (const arm of arms) addEnergies(arm);
+  const { shift, slip } = bestLine();
+  const [re, im] = [0, 1].map((part) =>
+    Float64Array.from({ length: 2 * ARM_BITS }, (_, n) =>
+      filtered(arms[n & 1], n >> 1, stepAt(n >> 1, shift, slip), part),
+    ),
+  );
+  return {
+    symbols: { re, im },
+    start: candidate.start + (shift - (slip * PIVOT_BIT) / ARM_BITS) / STEPS_PER_TAP,
+    pace: 1 - slip / STEPS_PER_TAP / BURST_SAMPLES,
+  };
+}

@@ -1,0 +1,55 @@
+import type { Decoding } from "./decoding.ts";
+import type { EventType } from "./event-type.ts";
+import type { Simulated, SimulationFlags } from "./simulator/flags.ts";
+
+// All that a signal declares. Nothing outside this folder needs to know more of it.
+
+/** A range in which the centre of one signal is looked for. */
+export interface Channel {
+  signal: string;
+  centerHz: number;
+  spanHz: number;
+  /** For a signal with no carrier: the width in which a tuner can see its power come and go. */
+  spreadHz?: number;
+}
+
+/** Channels that one tuning of a radio covers together. */
+export interface Band {
+  /** Short and unique: whole megahertz, such as "406", or a word, such as "AIS". */
+  name: string;
+  /** What is heard in it, as the status gives it. */
+  kind: string;
+  /**
+   * What a shared tuner must do for it. `bursts` are rare and open with a carrier, so it is never long away. A `steady`
+   * signal is found by short looks. `messages` are short and repeated, and get the spare looks.
+   */
+  traffic: "bursts" | "steady" | "messages";
+  lowHz: number;
+  highHz: number;
+  channels: Channel[];
+}
+
+/** Lower ranks get a tuner first. Two signals that ask for the same name and rank share the band. */
+export type WantedBand = Omit<Band, "lowHz" | "highHz"> & { rank: number };
+
+/** The settings that say what is listened for, and where. */
+export interface BandPlan {
+  signals: readonly string[];
+  homersHz: readonly number[];
+  /** Ranges to watch for first-generation training beacons, besides 406 MHz. */
+  extraBeaconRangesHz: readonly (readonly [number, number])[];
+}
+
+export interface Signal {
+  /** As `--signals` takes it. */
+  name: string;
+  bands(plan: BandPlan): WantedBand[];
+  decoding: Decoding;
+  /** The types of event that its decoders give. */
+  events: readonly EventType[];
+  simulate?(flags: SimulationFlags): Simulated;
+  /** It may be given up while the processor cannot keep up, lower orders first. `words` name it in the warning. */
+  spare?: { order: number; words: string };
+  /** A line for the screen, where having it on with these others may mislead. */
+  caveat?(signals: readonly string[]): string | null;
+}

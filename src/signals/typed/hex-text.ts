@@ -1,0 +1,107 @@
+import { UserError } from "../../common/errors.ts";
+import { HEX_LENGTHS } from "../sarsat/decode.ts";
+
+// How people write hex: this file finds the digits, and hex-input.ts decodes them.
+
+const SEPARATORS = /[\s\p{Pd}−:_]+/gu;
+const CELL_EDGES = /[,;|\t="'`‘’“”()[\]{}<>*]/g;
+const COMMENT = /(?:^|\s)(?:#|\/\/).*/;
+const LIST_MARKER = /^(?:\d{1,4}[.)]|[•·])\s/;
+const NUMBERED_LABEL = /^([^\d:]{0,80})\b\d{1,3}:(?= [^:]*$)/;
+const TIME_STAMP = /(?<![\w:-])(?:\d{4}-\d\d-\d\d(?:T[\d:.+-]+Z?)?|\d\d:\d\d:\d\d(?:\.\d+)?Z?)(?![\w:-])/g;
+/** Fewer digits than this, among other words, are a count or a date and not an attempt at a message. */
+const FEWEST_DIGITS = 12;
+
+const LOOKALIKES: Readonly<Record<string, string>> = { O: "0", I: "1", L: "1", S: "5", Z: "2", G: "6" };
+
+/** Undoes what word processors and web pages add: full-width forms and invisible marks. */
+export function plainText(text: string): string {
+  return text
+    .normalize("NFKC")
+    .replace(/\p{Cf}/gu, "")
+    .trim();
+}
+
+/** What is left without `0x`, separators and punctuation around it. It may still hold other characters. */
+export function digitsIn(text: string): string {
+  return text.replace(CELL_EDGES, " ").replace(/\b0x/gi, "").replace(SEPARATORS, "").replace(/\.$/, "");
+}
+
+export function isHex(digits: string): boolean {
+  return /^[0-9a-f]+$/i.test(digits);
+}
+
+/** Whether the digits could be a whole message or ID. */
+export function isWhole(digits: string): boolean {
+  return HEX_LENGTHS.includes(digits.length);
+}
+
+/** Throws a `UserError` that names the first character that is no hex digit. */
+export function checkDigits(digits: string): void {
+  const stray = /[^0-9a-f]/iu.exec(digits);
+  if (!stray) return;
+  const [character] = stray;
+  const lookalike = LOOKALIKES[character.toUpperCase()];
+  const codePoint = `U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")}`;
+  const name = /[a-z]/i.test(character)
+    ? `the letter ${character}`
+    : /[!-~]/.test(character)
+      ? `"${character}"`
+      : codePoint;
+  const advice = lookalike ? `It may be the digit ${lookalike}.` : "Use only 0-9 and A-F.";
+  throw new UserError(`Digit ${stray.index + 1} is ${name}, which is not hex. ${advice}`);
+}
+
+/** A word of a label or a remark, as against a group of digits with a slip in it. */
+function isProse(word: string): boolean {
+  const text = digitsIn(word);
+  const strays = text.replace(/[0-9a-fo]/gi, "").length;
+  if (!/\p{L}/u.test(text)) return false;
+  if (/\d/.test(text)) return strays > 1 && strays > text.length / 4;
+  return strays > 0 && !(isWhole(text) && /^[A-Z]+$/.test(text));
+}
+
+export function hasProse(text: string): boolean {
+  return text.replace(CELL_EDGES, " ").split(/\s+/).some(isProse);
+}
+
+/** The line without its comment or its number in a list. The commas of `0x56, 0xE6` do not part cells. */
+export function contentOf(line: string): string {
+  return plainText(line)
+    .replace(COMMENT, "")
+    .replace(LIST_MARKER, "")
+    .replace(/, ?(?=0x)/gi, " ");
+}
+
+/** Runs of words between the labels and remarks of one cell. */
+function runsIn(cell: string): string[][] {
+  const runs: string[][] = [[]];
+  for (const word of cell
+    .replace(NUMBERED_LABEL, "$1")
+    .replace(/(?<=[g-z]|id):/gi, " ")
+    .split(/\s+/)) {
+    if (isProse(word)) runs.push([]);
+    else if (digitsIn(word)) runs[runs.length - 1].push(digitsIn(word));
+  }
+  return runs;
+}
+
+function messagesIn(run: string[]): string[] {
+  if (run.length > 1 && run.every(isWhole)) return run;
+  const joined = run.join("");
+  const isNumbered = run.length === 2 && /^\d{1,3}$/.test(run[0]) && isWhole(run[1]) && !isWhole(joined);
+  return [isNumbered ? run[1] : joined];
+}
+
+/** The parts of a line that are meant as messages, whether or not they are good ones. */
+export function candidatesIn(content: string): string[] {
+  const candidates = content
+    .replace(TIME_STAMP, ",")
+    .split(CELL_EDGES)
+    .flatMap(runsIn)
+    .flatMap(messagesIn)
+    .filter((digits) => digits.length >= FEWEST_DIGITS);
+  // Plain numbers are other columns, where there is something better.
+  const likelier = candidates.filter((digits) => !/^[\d.]+$/.test(digits) || (isHex(digits) && isWhole(digits)));
+  return likelier.length > 0 ? likelier : candidates;
+}

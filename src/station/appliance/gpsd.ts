@@ -1,0 +1,100 @@
+import { connect, type Socket } from "node:net";
+import * as v from "valibot";
+import type { Address } from "../../common/address.ts";
+import type { Position } from "../../common/position.ts";
+
+export interface GpsdOptions {
+  address: Address;
+  /** Null when the fix is lost or has gone stale. */
+  onPosition(position: Position | null): void;
+  onTime(utcMs: number): void;
+  /** One line while gpsd cannot be reached, and null once it can. */
+  onProblem(line: string | null): void;
+  staleAfterMs?: number;
+  retryAfterMs?: number;
+}
+
+// gpsd's own limit for a report is 10 kB.
+const LONGEST_LINE = 65_536;
+
+const Report = v.object({
+  class: v.literal("TPV"),
+  device: v.optional(v.string(), ""),
+  mode: v.number(),
+  status: v.optional(v.number()),
+  time: v.optional(v.string()),
+  lat: v.optional(v.pipe(v.number(), v.minValue(-90), v.maxValue(90))),
+  lon: v.optional(v.pipe(v.number(), v.minValue(-180), v.maxValue(180))),
+});
+
+// gpsd_json(5): dead reckoning alone, and a simulator.
+const GUESSED_STATUSES = [5, 8];
+
+function reportOf(line: string): v.InferOutput<typeof Report> | null {
+  try {
+    return v.parse(Report, JSON.parse(line));
+  } catch {
+    return null;
+  }
+}
+
+/** Follows a gpsd for as long as it takes, through its absences. Returns the call that stops. */
+export function followGpsd(options: GpsdOptions): () => void {
+  const { address, onPosition, onTime, onProblem, staleAfterMs = 10_000, retryAfterMs = 2000 } = options;
+  let socket: Socket;
+  let retry: Timer | undefined;
+  let stale: Timer | undefined;
+  let fixedDevice: string | null = null;
+
+  function loseFix(): void {
+    clearTimeout(stale);
+    if (fixedDevice !== null) onPosition(null);
+    fixedDevice = null;
+  }
+
+  function take(line: string): void {
+    const report = reportOf(line);
+    if (!report) return;
+    const { device, mode, status = 1, time, lat, lon } = report;
+    // With no fix, a receiver's time is its own guess.
+    if (mode < 2 || GUESSED_STATUSES.includes(status)) {
+      if (device === fixedDevice) loseFix();
+      return;
+    }
+    if (time !== undefined) onTime(Date.parse(time));
+    if (lat === undefined || lon === undefined) return;
+    fixedDevice = device;
+    clearTimeout(stale);
+    stale = setTimeout(loseFix, staleAfterMs);
+    onPosition({ lat, lon });
+  }
+
+  function open(): void {
+    let pending = "";
+    socket = connect(address, () => socket.write('?WATCH={"enable":true,"json":true}\n'));
+    socket.setEncoding("utf8");
+    // A link that has died in silence looks like a gpsd with nothing to say, so both are dialled again.
+    socket.setTimeout(3 * staleAfterMs, () => socket.destroy());
+    socket.once("data", () => onProblem(null));
+    socket.on("data", (text: string) => {
+      const lines = (pending + text).split("\n");
+      pending = (lines.pop() as string).slice(-LONGEST_LINE);
+      lines.forEach(take);
+    });
+    socket.on("error", () => {
+      onProblem(`No GPS: gpsd does not answer at ${address.host}:${address.port}. Start it, or correct the setting.`);
+    });
+    socket.on("close", () => {
+      loseFix();
+      retry = setTimeout(open, retryAfterMs);
+    });
+  }
+
+  open();
+  return () => {
+    clearTimeout(retry);
+    socket.removeAllListeners("close").destroy();
+    loseFix();
+    onProblem(null);
+  };
+}

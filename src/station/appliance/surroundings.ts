@@ -1,0 +1,115 @@
+import { dlopen } from "bun:ffi";
+import type { RunningCase } from "../running-case.ts";
+import type { Settings } from "../settings/settings.ts";
+import { volatileLogWarning } from "./checks.ts";
+import { followGpsd } from "./gpsd.ts";
+import { readSupply, supplyWarning } from "./supply.ts";
+
+const AF_UNIX = 1;
+const SOCK_DGRAM_NONBLOCK_CLOEXEC = 2 | 0o4000 | 0o2000000;
+
+/**
+ * sd_notify(3), or null when not run by systemd. It is sent from this process, since systemd may drop the message of a
+ * child that has already ended, and through libc, since Bun has no Unix datagram sockets.
+ */
+export function systemdNotifier(socketPath = process.env.NOTIFY_SOCKET): ((state: string) => void) | null {
+  if (!socketPath || process.platform !== "linux") return null;
+  const { symbols: libc } = dlopen("libc.so.6", {
+    socket: { args: ["int", "int", "int"], returns: "int" },
+    sendto: { args: ["int", "ptr", "usize", "int", "ptr", "u32"], returns: "i64" },
+  });
+  const socket = libc.socket(AF_UNIX, SOCK_DGRAM_NONBLOCK_CLOEXEC, 0);
+  // struct sockaddr_un. A leading @ stands for the zero byte of an abstract name.
+  const address = Buffer.concat([Buffer.from([AF_UNIX, 0]), Buffer.from(socketPath.replace(/^@/, "\0"))]);
+  return (state) => {
+    const message = Buffer.from(state);
+    libc.sendto(socket, message, message.length, 0, address, address.length);
+  };
+}
+
+type Stop = () => void;
+
+const SUPPLY_EVERY_MS = 2000;
+const RETRY_EVERY_MS = 2000;
+
+function every(periodMs: number, action: () => void): Stop {
+  const timer = setInterval(action, periodMs);
+  return () => clearInterval(timer);
+}
+
+function followGps(runningCase: RunningCase): Stop {
+  let followed: Settings["gpsd"] = null;
+  let stop: Stop | undefined;
+  const follow = ({ gpsd: address }: Settings): void => {
+    if (Bun.deepEquals(address, followed)) return;
+    stop?.();
+    followed = address;
+    stop = address
+      ? followGpsd({
+          address,
+          onPosition(position) {
+            const cameOrWent = !position !== !runningCase.gpsPosition;
+            runningCase.gpsPosition = position;
+            if (cameOrWent) runningCase.onChange.tell();
+          },
+          onTime: (utcMs) => runningCase.clock.offer("gps", utcMs),
+          onProblem: (line) => runningCase.warn("gps", line),
+        })
+      : undefined;
+  };
+  follow(runningCase.settings);
+  const remove = runningCase.onSettings.add(follow);
+  return () => {
+    remove();
+    stop?.();
+  };
+}
+
+/** The watchdog is fed only while both this thread and the receiver's working loop answer. */
+function reportToSystemd(runningCase: RunningCase): Stop {
+  const notify = systemdNotifier();
+  if (!notify) return () => {};
+  notify("READY=1");
+  const periodMs = Math.min(1000, Number(process.env.WATCHDOG_USEC) / 4000 || 1000);
+  const stop = every(periodMs, () => runningCase.alive && notify("WATCHDOG=1"));
+  return () => {
+    stop();
+    notify("STOPPING=1");
+  };
+}
+
+function watchSupply(runningCase: RunningCase): Stop {
+  // The kernel clears the firmware's own memory of a dip.
+  let lowEarlier = false;
+  const look = async (): Promise<void> => {
+    const supply = await readSupply();
+    if (!supply) return;
+    lowEarlier ||= supply.lowNow || supply.lowEarlier;
+    runningCase.warn("supply", supplyWarning({ ...supply, lowEarlier }));
+  };
+  void look();
+  return every(SUPPLY_EVERY_MS, look);
+}
+
+function retryLogs(runningCase: RunningCase): Stop {
+  let shown: string | null = null;
+  return every(RETRY_EVERY_MS, () => {
+    for (const { log } of new Set([runningCase.main, runningCase.station])) log.retry();
+    const { warning } = runningCase.main.log.health();
+    if (warning !== shown) runningCase.onChange.tell();
+    shown = warning;
+  });
+}
+
+/** Looks after what surrounds a running receiver: GPS, systemd, the supply and the disk. Returns the call that stops. */
+export function watchSurroundings(runningCase: RunningCase, { appliance }: { appliance: boolean }): Stop {
+  if (appliance) {
+    runningCase.warn("volatile log", volatileLogWarning(runningCase.main.log.path));
+    // The clock may have found UTC before the log was open, with events of this boot still undated.
+    runningCase.main.dateEvents();
+  }
+  const stops = [followGps, reportToSystemd, watchSupply, retryLogs].map((start) => start(runningCase));
+  return () => {
+    for (const stop of stops) stop();
+  };
+}

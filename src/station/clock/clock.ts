@@ -1,0 +1,43 @@
+import { bootKey, sincePowerOn } from "./boot.ts";
+
+export type TimeSource = "system" | "gps" | "ntp" | "rtc" | "phone" | "recording";
+
+export interface Clock {
+  /** Names the timeline of `monotonicS`. It is the same for every run between power-on and power-off. */
+  readonly bootKey: string;
+  /** Where UTC comes from; null while the time is not set. */
+  readonly source: TimeSource | null;
+  /** Seconds since power-on. It never jumps. */
+  monotonicS(): number;
+  /** The UTC of a moment of this boot; null while the time is not set. */
+  utcMs(monotonicS: number): number | null;
+  /** Tells the clock the UTC of now. It is taken unless a better source has spoken. */
+  offer(source: TimeSource, utcMs: number): void;
+  /** Calls back when UTC arrives or is corrected, so that this boot's events can be dated. */
+  onSet(listener: () => void): void;
+}
+
+/** An ordinary computer's clock, which is trusted. */
+export function systemClock(): Clock {
+  const monotonicS = sincePowerOn();
+  return {
+    bootKey: bootKey(),
+    source: "system",
+    monotonicS,
+    utcMs: (atS) => Math.round(Date.now() - 1000 * (monotonicS() - atS)),
+    offer() {},
+    onSet() {},
+  };
+}
+
+/** A recording is a boot of its own, whose monotonic time is its sample count. */
+export function recordingClock(startUtcMs: number | null): Clock {
+  return {
+    bootKey: crypto.randomUUID(),
+    source: startUtcMs === null ? null : "recording",
+    monotonicS: () => 0,
+    utcMs: (monotonicS) => (startUtcMs === null ? null : startUtcMs + 1000 * monotonicS),
+    offer() {},
+    onSet() {},
+  };
+}

@@ -1,0 +1,248 @@
+import { dirname, join } from "node:path";
+import { UserError } from "../common/errors.ts";
+import type { Position } from "../common/position.ts";
+import { Subscribers } from "../common/subscribers.ts";
+import type { Spectrum } from "../decoder/scope.ts";
+import type { Log } from "../log/log.ts";
+import type { RelayStatus } from "../outputs/relay/mqtt-link.ts";
+import { parseRadioSpec } from "../radio/spec.ts";
+import type { BeaconPicture } from "../tracking/beacon-picture.ts";
+import type { LoggedEvent } from "../tracking/events.ts";
+import { observe } from "../tracking/observation.ts";
+import type { Clock } from "./clock/clock.ts";
+import { LiveReceiver, type StartReceiver } from "./live-receiver.ts";
+import { drillLogPath, openDrillLog } from "./open-log.ts";
+import { DEFAULT_SETTINGS, type Settings } from "./settings/settings.ts";
+import { Station, stationName } from "./station.ts";
+import type { OwnPosition, Status } from "./status.ts";
+
+export interface RunningCaseOptions {
+  log: Log;
+  clock: Clock;
+  settings: Settings;
+  startReceiver: StartReceiver;
+  /** The whole run is a drill, and `log` is the drill's. */
+  drill?: boolean;
+  /** The monotonic time that "time to first detection" counts from. */
+  switchedOnS?: number;
+}
+
+const RECEIVER_SETTINGS = [
+  "radios",
+  "gainDb",
+  "ppm",
+  "biasTee",
+  "signals",
+  "allAis",
+  "homersHz",
+  "extraBeaconRangesHz",
+  "captureMegabytes",
+] as const;
+
+/** The whole case as its pages see it: a receiver, its station, and the drill when someone asks for one. */
+export class RunningCase {
+  readonly clock: Clock;
+  /** The station that the radios feed, whatever the screen shows. */
+  readonly main: Station;
+  readonly captureFolder: string;
+  /** Anything on the screen has changed, other than by the passing of time. */
+  readonly onChange = new Subscribers();
+  readonly onSettings = new Subscribers<Settings>();
+  /** Null while there is no GPS fix. */
+  gpsPosition: Position | null = null;
+  relayStatus: () => RelayStatus | null = () => null;
+  private current: Settings;
+  private live: LiveReceiver;
+  private exercise: { station: Station; live: LiveReceiver } | null = null;
+  /** Monotonic time of the first homer or beacon that the radios heard. */
+  private firstDetectionS: number | null = null;
+  private restarting: Promise<void> = Promise.resolve();
+  private readonly spectra = new Subscribers<Spectrum>();
+  private readonly warnings = new Map<string, string[]>();
+
+  constructor(private readonly options: RunningCaseOptions) {
+    this.clock = options.clock;
+    this.current = options.settings;
+    this.captureFolder = join(dirname(options.log.path), "captures");
+    this.main = this.openStation(options.log, options.drill ?? false);
+    this.live = this.listen(this.main, this.current);
+    this.main.onEvent.add((event) => this.noteSignal(event));
+    this.clock.onSet(() => {
+      this.main.dateEvents();
+      this.exercise?.station.dateEvents();
+    });
+  }
+
+  /** The station on the screen. */
+  get station(): Station {
+    return this.exercise?.station ?? this.main;
+  }
+
+  get settings(): Settings {
+    return this.current;
+  }
+
+  get name(): string {
+    return stationName(this.current, this.main.log);
+  }
+
+  get position(): OwnPosition | null {
+    if (this.gpsPosition) return { ...this.gpsPosition, source: "gps" };
+    return this.current.position && { ...this.current.position, source: "typed" };
+  }
+
+  /** Whether the real receiver's working loop answers. */
+  get alive(): boolean {
+    return !this.live.stalled;
+  }
+
+  /** Whether a drill that someone asked for on screen is playing, and so can be stopped there. */
+  get drillCanStop(): boolean {
+    return this.exercise !== null;
+  }
+
+  get warningLines(): string[] {
+    return [...this.warnings.values()].flat();
+  }
+
+  status(): Status {
+    const { station, shown } = this;
+    const receiver = shown.status;
+    const { monotonicS, utcMs } = station.now();
+    const { firstDetectionS } = this;
+    return {
+      station: this.name,
+      drill: station.drill,
+      search: station.log.currentSearch,
+      receiver: shown.stalled ? "stalled" : receiver ? "running" : "starting",
+      radios: receiver?.radios ?? [],
+      bands: receiver?.bands ?? [],
+      heldBand: receiver?.heldBand ?? null,
+      rejections: receiver?.rejections ?? {},
+      signals: station.picture(receiver),
+      firstDetectionS: firstDetectionS === null ? null : firstDetectionS - (this.options.switchedOnS ?? 0),
+      clock: {
+        time: utcMs === null ? null : new Date(utcMs).toISOString(),
+        source: this.clock.source,
+        uptimeS: monotonicS,
+      },
+      storage: this.main.log.health(),
+      position: this.position,
+      relay: this.relayStatus(),
+      warnings: [...this.warningLines, ...this.live.warnings, ...this.hiddenFaults()],
+    };
+  }
+
+  beacon(id: string): BeaconPicture | null {
+    return this.station.beacon(id, this.shown.status);
+  }
+
+  /** Shows a line or several on every screen, in place of the last on that topic. Null takes them down. */
+  warn(topic: string, text: string | string[] | null): void {
+    const lines = [text ?? []].flat();
+    if (Bun.deepEquals(lines, this.warnings.get(topic) ?? [])) return;
+    this.warnings.set(topic, lines);
+    this.onChange.tell();
+  }
+
+  hold(band: string | null): void {
+    this.shown.receiver.hold(band);
+  }
+
+  /** Spectra are computed only while someone watches. Returns the call that stops watching. */
+  watchSpectra(listener: (spectrum: Spectrum) => void): () => void {
+    const remove = this.spectra.add(listener);
+    this.askForSpectra();
+    return () => {
+      remove();
+      this.askForSpectra();
+    };
+  }
+
+  /** Puts new settings to work, starting the radios again if they are affected. It saves nothing. */
+  async applySettings(settings: Settings): Promise<void> {
+    const affected = RECEIVER_SETTINGS.some((key) => !Bun.deepEquals(settings[key], this.current[key]));
+    this.current = settings;
+    this.onSettings.tell(settings);
+    if (affected) {
+      this.restarting = this.restarting.then(async () => {
+        await this.live.receiver.stop();
+        this.live = this.listen(this.main, this.current);
+        this.askForSpectra();
+      });
+    }
+    await this.restarting;
+    this.onChange.tell();
+  }
+
+  /** Plays the drill on the screen, into its own log. The real receiver goes on listening behind it. */
+  startDrill(): void {
+    if (this.station.drill) return;
+    const { alarms, homerState, beacons } = this.main.picture(this.live.status);
+    const radiating = beacons.some(({ state, category }) => state === "radiating" && category !== "system");
+    if (alarms.length > 0 || homerState === "present" || radiating) {
+      throw new UserError("The drill cannot start while a real signal is being heard or an alarm is unacknowledged.");
+    }
+    const station = this.openStation(openDrillLog(drillLogPath(this.main.log.path)), true);
+    const live = this.listen(station, { ...this.current, radios: ["drill"], captureMegabytes: 0 });
+    this.exercise = { station, live };
+    this.askForSpectra();
+    this.onChange.tell();
+  }
+
+  async stopDrill(): Promise<void> {
+    const { exercise } = this;
+    if (!exercise) return;
+    this.exercise = null;
+    this.askForSpectra();
+    this.onChange.tell();
+    await exercise.live.receiver.stop();
+    exercise.station.log.close();
+  }
+
+  async stop(): Promise<void> {
+    await this.restarting;
+    await Promise.all([this.stopDrill(), this.live.receiver.stop()]);
+  }
+
+  private get shown(): LiveReceiver {
+    return this.exercise?.live ?? this.live;
+  }
+
+  private openStation(log: Log, drill: boolean): Station {
+    const station = new Station({ log, clock: this.clock, drill, position: () => this.position });
+    station.onChange.add(() => this.onChange.tell());
+    return station;
+  }
+
+  private listen(station: Station, wanted: Settings): LiveReceiver {
+    // Whatever the settings say, simulated signals reach only a drill's log, and real ones never do.
+    const radios = wanted.radios.filter((spec) => (parseRadioSpec(spec).kind === "drill") === station.drill);
+    const onlyDrillAsked = radios.length === 0 && !station.drill;
+    const settings = { ...wanted, radios: onlyDrillAsked ? DEFAULT_SETTINGS.radios : radios };
+    const { startReceiver } = this.options;
+    const onSpectrum = (spectrum: Spectrum): void => this.spectra.tell(spectrum);
+    return new LiveReceiver({ station, settings, captureFolder: this.captureFolder, startReceiver, onSpectrum });
+  }
+
+  private askForSpectra(): void {
+    this.live.receiver.wantSpectra(this.spectra.size > 0 && !this.exercise);
+    this.exercise?.live.receiver.wantSpectra(this.spectra.size > 0);
+  }
+
+  /** A drill must never hide a real signal. */
+  private noteSignal(event: LoggedEvent): void {
+    const category = observe(event)?.category;
+    if (!category && event.type !== "homer") return;
+    if (event.station === undefined) this.firstDetectionS ??= this.clock.monotonicS();
+    if (category !== "system") void this.stopDrill();
+  }
+
+  /** Nor a real fault. */
+  private hiddenFaults(): string[] {
+    if (!this.exercise) return [];
+    if (this.live.stalled) return ["The real receiver does not answer."];
+    const lost = this.live.status?.radios.filter(({ state }) => state === "lost") ?? [];
+    return lost.map(({ detail }) => `Real radio: ${detail}`);
+  }
+}

@@ -1,0 +1,54 @@
+import type { Address } from "../../common/address.ts";
+import type { Position } from "../../common/position.ts";
+import type { BrokerSettings } from "../../outputs/relay/broker.ts";
+import type { RadioSettings } from "../../radio/radio.ts";
+import { DEFAULT_PLAN } from "../../signals/bands.ts";
+import type { Expected } from "../../signals/sarsat/check/expected.ts";
+
+/** Everything that the settings file and the flags can say, checked and in base units. Null means off or unset. */
+export interface Settings extends RadioSettings {
+  /** This case's name among others; null for one made up for this log. */
+  station: string | null;
+  radios: string[];
+  signals: string[];
+  allAis: boolean;
+  homersHz: number[];
+  extraBeaconRangesHz: [number, number][];
+  host: string;
+  port: number;
+  /** Host names that the pages answer to, besides addresses, localhost and this machine's name. */
+  allowedHosts: string[];
+  /** The case's own position, as typed. A GPS fix overrides it. */
+  position: Position | null;
+  gpsd: Address | null;
+  mbtilesPath: string | null;
+  /** The most disk that I/Q kept around bursts may take; 0 keeps none. */
+  captureMegabytes: number;
+  expected: Expected;
+  mqtt: BrokerSettings | null;
+  /** Cursor-on-Target by UDP. */
+  cot: Address | null;
+  /** AIS sentences by UDP. */
+  nmea: Address | null;
+}
+
+export const DEFAULT_SETTINGS: Settings = {
+  station: null,
+  radios: ["rtlsdr"],
+  gainDb: null,
+  ppm: 0,
+  biasTee: false,
+  ...DEFAULT_PLAN,
+  allAis: false,
+  host: "127.0.0.1",
+  port: 8406,
+  allowedHosts: [],
+  position: null,
+  gpsd: null,
+  mbtilesPath: null,
+  captureMegabytes: 0,
+  expected: { hexId: null, frequencyHz: null, homerHz: null, position: null },
+  mqtt: null,
+  cot: null,
+  nmea: null,
+};

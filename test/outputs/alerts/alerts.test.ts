@@ -1,0 +1,94 @@
+import { describe, expect, test } from "bun:test";
+import { EXPORTS } from "../../../src/outputs/formats.ts";
+import { readSentences } from "../../../src/signals/ais/message/nmea.ts";
+import { CANCELLATION_HEX, ELT_DT_HEX } from "../../support/elt-dt.ts";
+import { lacksShared, lacksTool } from "../../support/needs.ts";
+import {
+  aisAt,
+  burstAt,
+  distressHex,
+  handClock,
+  NASA_HEX,
+  POWER_ON_UTC_MS,
+  stationWith,
+} from "../../support/reports.ts";
+import { textOf, validate } from "../../support/xml.ts";
+
+const write = (format, { log }, nowUtcMs = null) =>
+  [...EXPORTS[format].write({ log, filter: {}, station: "Boat 2", nowUtcMs })].join("");
+
+test("the text alert is in a rescue centre's order, distress first", () => {
+  const text = write("text", stationWith([burstAt(4, distressHex(7, -33.5, 151.25)), burstAt(9)]));
+  const [first, second] = text.trim().split("\n\n");
+  expect(first.split("\n").map((line) => line.split(":")[0])).toEqual([
+    "DISTRESS ALERT (406 MHz)",
+    "Hex ID",
+    "Time",
+    "Frequency",
+    "Country",
+    "Beacon",
+    "Emergency code",
+    "Position",
+    "Resolution",
+    "Position source",
+    "Homing",
+    "Raw hex",
+    "Reporting station",
+  ]);
+  expect(first).toContain("Position: 33°30.000′S 151°15.000′E");
+  expect(second).toStartWith("TEST - NOT A DISTRESS");
+  expect(second).toContain(NASA_HEX);
+});
+
+test("with no UTC, the text says so and CAP is refused rather than dated", () => {
+  const station = stationWith([burstAt(4)], { clock: handClock({ powerOnUtcMs: null }) });
+  expect(write("text", station)).toContain("Time: time not set (4 s after power-on");
+  expect(() => write("cap", station)).toThrow("The time is not set");
+  expect(write("cap", station, POWER_ON_UTC_MS)).toContain("Heard while the time was not set");
+});
+
+describe.skipIf(lacksTool("xmllint") || lacksShared("schemas"))("CAP", () => {
+  function cap(station) {
+    const xml = write("cap", station);
+    expect(validate(xml, "cap12.xsd")).toBe("- validates");
+    const names = ["sender", "identifier", "sent", "status", "msgType", "references", "circle", "headline"];
+    return Object.fromEntries(names.map((name) => [name, textOf(xml, name)]));
+  }
+  const reference = ({ sender, identifier, sent }) => `${sender},${identifier},${sent}`;
+
+  test("a repeat changes nothing, and each move updates the first alert", () => {
+    const station = stationWith([burstAt(4, distressHex(7, 50, 10))]);
+    const first = cap(station);
+    expect(first).toMatchObject({
+      status: "Actual",
+      msgType: "Alert",
+      sent: "2026-01-31T12:00:04-00:00",
+      sender: "Boat_2",
+    });
+    station.accept(burstAt(54, distressHex(7, 50, 10)));
+    expect(cap(station)).toEqual(first);
+    for (const lat of [50.1, 50.2]) station.accept(burstAt(3 * lat, distressHex(7, lat, 10)));
+    expect(cap(station)).toMatchObject({
+      msgType: "Update",
+      references: reference(first),
+      circle: "50.200000,10.000000 0.074",
+    });
+  });
+
+  test("a cancellation refers to the first alert, and a later distress is a new one", () => {
+    const station = stationWith([burstAt(0, ELT_DT_HEX)]);
+    const first = cap(station);
+    station.accept(burstAt(10, CANCELLATION_HEX));
+    expect(cap(station)).toMatchObject({ msgType: "Cancel", references: reference(first) });
+    station.accept(burstAt(99, ELT_DT_HEX));
+    expect(cap(station)).toMatchObject({ msgType: "Alert", references: "" });
+  });
+
+  test("tests are Test, and a drill is an Exercise even when its message is a distress", () => {
+    const sart = readSentences("!AIVDM,1,1,,A,1>MA2GOP000jHb@LBhAtsOwt1P00,0*72");
+    expect([burstAt(0), aisAt(0, sart)].map((report) => cap(stationWith([report])).status)).toEqual(["Test", "Test"]);
+    const drill = stationWith([burstAt(0, distressHex(7, 50, 10))], { drill: true });
+    expect(cap(drill)).toMatchObject({ status: "Exercise", headline: expect.stringContaining("NOT A REAL ALERT") });
+    expect(write("text", drill)).not.toContain("DISTRESS ALERT");
+  });
+});

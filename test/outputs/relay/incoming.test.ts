@@ -1,0 +1,88 @@
+import { expect, test } from "bun:test";
+import fc from "fast-check";
+import { hexToBits } from "../../../src/common/bits.ts";
+import { readIncoming } from "../../../src/outputs/relay/incoming.ts";
+import { encodeAisText } from "../../../src/signals/ais/message/encode.ts";
+import { readSentences, writeSentences } from "../../../src/signals/ais/message/nmea.ts";
+import { encodeSgb } from "../../../src/signals/sgb/message/encode.ts";
+import { aisAt, burstAt, homerAt, NASA_HEX, NASA_ID, POWER_ON_UTC_MS, stationWith } from "../../support/reports.ts";
+
+const NOW_MS = POWER_ON_UTC_MS + 60_000;
+const sent = stationWith([
+  burstAt(1),
+  burstAt(2, NASA_HEX.slice(0, 28), { complete: false }),
+  burstAt(3, encodeSgb({ countryCode: 366, serial: 1, lat: -1.5, lon: 2.5 })),
+  homerAt(4, "on"),
+  aisAt(5, readSentences("!AIVDM,1,1,,A,1>MA2GOP000jHb@LBhAtsOwt1P00,0*72")),
+  { type: "radio", t: 6, state: "lost", radio: "rtlsdr", detail: "Unplugged." },
+]).log.events({}, 9);
+const read = (event, topic = "safet/boat/events") => readIncoming(topic, JSON.stringify(event), NOW_MS);
+
+test.each(sent)(
+  "takes another station's $type as it was logged there",
+  ({ id, search, boot, monotonicS, ...event }) => {
+    expect(read(event).event).toEqual({ ...event, station: "boat" });
+    const sender = { logId: "0123456789abcdef", boot, count: id, monotonicS };
+    const whole = { ...event, id, search, boot, monotonicS, logId: sender.logId };
+    expect(read(whole).event).toEqual({ ...event, station: "boat", sender });
+  },
+);
+
+test.each([
+  ["a position that is not in the message", { lat: 10 }, "differs"],
+  ["another ID", { hexId: "ADCD00800440401" }, "differs"],
+  ["a failed code", { hex: `${NASA_HEX.slice(0, 33)}FFF` }, "differs"],
+  ["another station's name", { station: "shore" }, "speaking for another"],
+  ["markup for hex", { hex: "<script>" }, "bad hex"],
+  ["a station off the globe", { stationPosition: { lat: 91, lon: 0 } }, "bad stationPosition.lat"],
+  ["a flood", { padding: "x".repeat(20_000) }, "bytes"],
+])("refuses %s", (_what, change, cause) => expect(read({ ...sent[0], ...change }).refusal).toContain(cause));
+
+test("believes no claim that the message itself settles, and no time from the future", () => {
+  const { event } = read({
+    ...sent[0],
+    category: "distress",
+    country: "<b>",
+    time: "2099-01-01T00:00:00Z",
+    capture: "../x",
+  });
+  expect(event).toMatchObject({ category: "test", country: "USA", time: null });
+  expect(event).not.toHaveProperty("capture");
+  expect(read(sent[0], "safet/<b>/events").refusal).toContain("station name");
+});
+
+test("whatever passes can be logged and pictured", () => {
+  const station = stationWith([]);
+  const keys = fc.constantFrom(...new Set(sent.flatMap(Object.keys)));
+  const survives = fc.property(
+    fc.constantFrom(...sent),
+    keys,
+    fc.jsonValue({ maxDepth: 1 }),
+    fc.uuid(),
+    (event, key, value, uid) => {
+      const incoming = read({ ...event, uid, [key]: value });
+      if (incoming.event) station.acceptRelayed([incoming.event]);
+      station.picture(null);
+    },
+  );
+  fc.assert(survives, { seed: 3, numRuns: 400 });
+  expect(station.log.count({})).toBeWithin(40, 360);
+});
+
+test("an order that makes no sense is dropped, and the event kept", () => {
+  const { event } = read({ ...sent[0], id: "seven", logId: "<b>" });
+  expect([event.hex, event.sender]).toEqual([NASA_HEX, undefined]);
+});
+
+test("an AIS text that is only an ID stays the test that its hearer knew it to be, and no other distress does", () => {
+  const category = (text) => {
+    const nmea = writeSentences(
+      hexToBits(Buffer.from(encodeAisText({ mmsi: "974570191", text })).toString("hex")),
+      "A",
+      0,
+    );
+    const [event] = stationWith([aisAt(1, readSentences(nmea))]).log.events({}, 1);
+    return read({ ...event, category: "test" }).event.category;
+  };
+  expect([category(NASA_ID), category("EPIRB ACTIVE")]).toEqual(["test", "distress"]);
+});

@@ -1,0 +1,118 @@
+import { expect, test } from "bun:test";
+import { join } from "node:path";
+import { Decoder } from "../../src/decoder/decoder.ts";
+import { Log } from "../../src/log/log.ts";
+import { BlockQueue } from "../../src/radio/block-queue.ts";
+import { RunningCase } from "../../src/station/running-case.ts";
+import { DEFAULT_SETTINGS } from "../../src/station/settings/settings.ts";
+import { burstAt, distressHex, handClock, homerAt, receiverStatus } from "../support/reports.ts";
+import { safet, scratch } from "../support/safet.ts";
+
+function open(settings = DEFAULT_SETTINGS) {
+  const receivers = [];
+  const clock = handClock();
+  const startReceiver = (options) => {
+    const receiver = { ...options, stopped: false, hold() {}, wantSpectra() {} };
+    receivers.push(receiver);
+    return Object.assign(receiver, { stop: async () => void Object.assign(receiver, { stopped: true }) });
+  };
+  const log = new Log(join(scratch(), "log.db"));
+  return { runningCase: new RunningCase({ log, clock, settings, startReceiver }), receivers, clock };
+}
+
+test("a receiver that stops answering is shown as stalled, and nothing as calm", () => {
+  const { runningCase, receivers, clock } = open();
+  receivers[0].onStatus(receiverStatus());
+  receivers[0].onReport(homerAt(0, "on"));
+  expect(runningCase.status()).toMatchObject({
+    receiver: "running",
+    signals: { homerState: "present", beaconState: "not heard" },
+  });
+  clock.nowS = 3;
+  expect(runningCase.alive).toBe(false);
+  expect(runningCase.status()).toMatchObject({
+    receiver: "stalled",
+    signals: { homerState: "unknown", beaconState: "unknown" },
+  });
+});
+
+test("a drill goes to its own log, and a real beacon takes the screen back", () => {
+  const { runningCase, receivers } = open();
+  runningCase.startDrill();
+  const [real, drill] = receivers;
+  expect(drill.settings.radios).toEqual(["drill"]);
+  drill.onReport(burstAt(1));
+  expect(runningCase.status()).toMatchObject({ drill: true, signals: { beacons: [{ latest: { drill: true } }] } });
+  expect(runningCase.main.log.count({})).toBe(0);
+  real.onReport(burstAt(2, distressHex(1, 50, 10)));
+  expect(runningCase.status()).toMatchObject({ drill: false, signals: { beacons: [{ category: "distress" }] } });
+  expect([real.stopped, drill.stopped]).toEqual([false, true]);
+});
+
+test("no setting feeds the drill into a real log", () => {
+  const { receivers } = open({ ...DEFAULT_SETTINGS, radios: ["Drill"] });
+  expect(receivers[0].settings.radios).toEqual(["rtlsdr"]);
+});
+
+test("only settings that touch the radios interrupt reception", async () => {
+  const { runningCase, receivers } = open();
+  await runningCase.applySettings({ ...DEFAULT_SETTINGS, station: "Boat 2" });
+  expect(receivers).toHaveLength(1);
+  await runningCase.applySettings({ ...DEFAULT_SETTINGS, ppm: 12 });
+  expect(receivers.map(({ stopped, settings }) => [stopped, settings.ppm])).toEqual([
+    [true, 0],
+    [false, 12],
+  ]);
+});
+
+test("a drill cannot cover a real alarm or a beacon that is still radiating", () => {
+  const { runningCase, receivers } = open();
+  receivers[0].onStatus(receiverStatus());
+  receivers[0].onReport(burstAt(0, distressHex(1, 50, 10)));
+  expect(() => runningCase.startDrill()).toThrow("cannot start");
+  runningCase.main.acknowledge(runningCase.status().signals.alarms.map(({ key }) => key));
+  expect(() => runningCase.startDrill()).toThrow("cannot start");
+  expect(receivers).toHaveLength(1);
+});
+
+test("a recording is marked as one, on the screen and in its events", () => {
+  const { runningCase, receivers } = open({ ...DEFAULT_SETTINGS, radios: ["file:old.wav"] });
+  receivers[0].onReport(burstAt(0));
+  expect(runningCase.status().warnings[0]).toContain("Playing a recording");
+  expect(runningCase.main.log.events({}, 1)[0].replayed).toBe(true);
+});
+
+test("the screen says when the first generation is off, or the samples are dead", () => {
+  const { runningCase, receivers } = open({ ...DEFAULT_SETTINGS, signals: ["sgb"] });
+  receivers[0].onStatus({ ...receiverStatus(), warnings: ["The radio's samples hold no noise."] });
+  expect(runningCase.status().warnings.join()).toMatch(/no noise.*switched off/);
+});
+
+test("beside a real radio, only what came from the recording is marked as replayed", async () => {
+  const { runningCase, receivers } = open({ ...DEFAULT_SETTINGS, radios: ["rtlsdr", "file:old.cu8"] });
+  const decoder = new Decoder({ measure: true, settings: runningCase.settings, onDetection: receivers[0].onReport });
+  const queue = new BlockQueue(BlockQueue.allocate(1 << 20));
+  for (const [centerHz, more] of [
+    [406.02e6, { replayed: true }],
+    [406.03e6, {}],
+  ]) {
+    const path = join(scratch(), `x_${centerHz / 1e6}M_48k.cu8`);
+    await safet(["simulate", "-o", path, "--distress", "--serial", `${centerHz / 1e4 - 40_600}`]);
+    queue.putBlock({
+      kind: "iq",
+      bytes: await Bun.file(path).bytes(),
+      format: "cu8",
+      rateHz: 48_000,
+      centerHz,
+      startS: 0,
+      ...more,
+    });
+    queue.takeBlock((block) => decoder.push(block));
+  }
+  decoder.finish();
+  const origins = runningCase.status().signals.beacons.map(({ latest, origin }) => [latest.fields.serial, origin]);
+  expect(origins.sort()).toEqual([
+    [2, "replay"],
+    [3, "real"],
+  ]);
+});
