@@ -13,6 +13,8 @@ const build = Bun.spawnSync(
     // Halves the time to start.
     "--bytecode",
     "--format=esm",
+    // The threads share one copy of their common code.
+    "--splitting",
     "--no-compile-autoload-dotenv",
     "--no-compile-autoload-bunfig",
     "src/main.ts",

@@ -5,6 +5,7 @@ import { driverWorkerUrl, type RadioSettings } from "../radio/radio.ts";
 import type { RadiosNews, RadiosOrder } from "../radio/radios.worker.ts";
 import { wantedRadios } from "../radio/spec.ts";
 import type { RadioChange, RadiosStatus } from "../radio/status.ts";
+import { planBands } from "../signals/bands.ts";
 import type { Detection } from "../signals/list.ts";
 import { workerUrl } from "../worker-url.ts";
 import type { DecoderSettings, LiveHomer } from "./decoder.ts";
@@ -67,11 +68,12 @@ export class Receiver {
   constructor(private readonly options: ReceiverOptions) {
     const { settings, captureFolder, trustClock } = options;
     wantedRadios(settings.radios);
+    const context = { settings, bands: planBands(settings), driverWorkerUrl: driverWorkerUrl() };
     const memory = BlockQueue.allocate(BLOCK_QUEUE_BYTES);
     this.radios = new SupervisedWorker({
       url: workerUrl("./radio/radios.worker.ts"),
       greeting: (): RadiosOrder[] => [
-        { type: "start", settings, driverWorkerUrl: driverWorkerUrl(), memory, t: this.nowS(), utcMs: Date.now() },
+        { type: "start", context, memory, t: this.nowS(), utcMs: Date.now() },
         { type: "hold", band: this.heldBand },
         { type: "shed", signals: this.decoded?.shed ?? [] },
       ],

@@ -50,7 +50,7 @@ export function messageLines(event: BeaconEvent): string[] {
   const location = fix ? `${decimalDegrees(fix)} (${plusMinus(fix.withinDeg)})` : "none";
   const [before, after] = beaconTypeOf(event).placemark(event);
   return labelled({
-    Label: kindOf(event),
+    Kind: kindOf(event),
     ...before,
     Location: location,
     "Location age": fix?.staleness,

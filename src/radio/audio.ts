@@ -1,7 +1,6 @@
 import { UserError } from "../common/errors.ts";
 import type { AudioMode } from "../dsp/samples.ts";
-import { signalNamed } from "../signals/list.ts";
-import type { Band, Channel } from "../signals/signal.ts";
+import type { Band } from "../signals/signal.ts";
 import type { Feed, Radio, RadioContext, RadioSink } from "./radio.ts";
 import { SampleClock } from "./tuner/sample-clock.ts";
 
@@ -12,11 +11,7 @@ const MOST_STAMP_ERROR_S = 0.25;
 
 /** The bands that a receiver's audio may carry. Which of them it is tuned to cannot be known. */
 export function bandsInAudio(bands: readonly Band[], mode: AudioMode | null): string[] {
-  const isAudible = ({ signal }: Channel): boolean => {
-    const { audio } = signalNamed(signal).decoding;
-    return audio !== undefined && (mode ?? audio.mode) === audio.mode;
-  };
-  return bands.filter(({ channels }) => channels.some(isAudible)).map(({ name }) => name);
+  return bands.filter(({ audioModes }) => audioModes.some((each) => each === (mode ?? each))).map(({ name }) => name);
 }
 
 /** Given a card that lacks our rate, arecord takes the nearest and goes on. ALSA's plug converts instead. */

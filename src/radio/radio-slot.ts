@@ -1,8 +1,7 @@
 import { messageOf, UserError } from "../common/errors.ts";
 import { round } from "../common/numbers.ts";
 import { durationS, type IqBlock, SAMPLE_BYTES, type SampleBlock } from "../dsp/samples.ts";
-import { bandTitle } from "../signals/bands.ts";
-import type { Band } from "../signals/signal.ts";
+import { type Band, bandTitle } from "../signals/signal.ts";
 import type { Feed, Radio, RadioContext, RadioSink, Tuner } from "./radio.ts";
 import type { Expectations } from "./sharing/expectations.ts";
 import { lostShare } from "./sharing/look-timing.ts";

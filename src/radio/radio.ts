@@ -1,5 +1,5 @@
 import type { SampleBlock } from "../dsp/samples.ts";
-import type { Band, BandPlan } from "../signals/signal.ts";
+import type { Band } from "../signals/signal.ts";
 import { workerUrl } from "../worker-url.ts";
 import type { TuningPlan } from "./tuning-plan.ts";
 
@@ -8,7 +8,7 @@ export function driverWorkerUrl(): string {
   return workerUrl("./radio/native/driver.worker.ts");
 }
 
-export interface RadioSettings extends BandPlan {
+export interface RadioSettings {
   /** As `--radio` takes them. */
   radios: readonly string[];
   /** Null lets the receiver choose. */

@@ -1,23 +1,23 @@
 // The radios' thread. It only moves and glances at samples, so that heavy decoding never makes a tuner late.
 import { messageOf } from "../common/errors.ts";
-import { planBands } from "../signals/bands.ts";
 import { BlockQueue } from "./block-queue.ts";
-import type { RadioSettings } from "./radio.ts";
+import type { RadioContext } from "./radio.ts";
 import { Radios } from "./radios.ts";
 import type { AirNews } from "./sharing/expectations.ts";
 import { wantedRadios } from "./spec.ts";
 import type { RadioChange, RadiosStatus } from "./status.ts";
 
+/** `t` and `utcMs` are one instant: each thread's monotonic clock has an origin of its own. */
+type Start = {
+  type: "start";
+  context: Omit<RadioContext, "nowS">;
+  memory: SharedArrayBuffer;
+  t: number;
+  utcMs: number;
+};
+
 export type RadiosOrder =
-  /** `t` and `utcMs` are one instant: each thread's monotonic clock has an origin of its own. */
-  | {
-      type: "start";
-      settings: RadioSettings;
-      driverWorkerUrl: string;
-      memory: SharedArrayBuffer;
-      t: number;
-      utcMs: number;
-    }
+  | Start
   | { type: "hold"; band: string | null }
   | { type: "shed"; signals: readonly string[] }
   | { type: "expect"; news: AirNews }
@@ -37,12 +37,12 @@ const LONGEST_START_S = 5;
 const tell = (news: RadiosNews): void => self.postMessage(news);
 let radios: Radios | undefined;
 
-function start({ settings, driverWorkerUrl, memory, t, utcMs }: Extract<RadiosOrder, { type: "start" }>): Radios {
+function start({ context, memory, t, utcMs }: Start): Radios {
   const startingS = (Date.now() - utcMs) / 1000;
   const originS = performance.now() / 1000 - t - (startingS >= 0 && startingS < LONGEST_START_S ? startingS : 0);
   return new Radios({
-    specs: wantedRadios(settings.radios),
-    context: { settings, driverWorkerUrl, bands: planBands(settings), nowS: () => performance.now() / 1000 - originS },
+    specs: wantedRadios(context.settings.radios),
+    context: { ...context, nowS: () => performance.now() / 1000 - originS },
     queue: new BlockQueue(memory),
     onChange: tell,
     onStatus: (status) => tell({ type: "status", status }),

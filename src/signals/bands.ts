@@ -1,5 +1,5 @@
 import { DEFAULT_HOMERS_HZ } from "./homer/signal.ts";
-import { SIGNAL_NAMES, SIGNALS } from "./list.ts";
+import { SIGNAL_NAMES, SIGNALS, signalNamed } from "./list.ts";
 import type { Band, BandPlan, WantedBand } from "./signal.ts";
 
 export const DEFAULT_PLAN = { signals: SIGNAL_NAMES, homersHz: DEFAULT_HOMERS_HZ, extraBeaconRangesHz: [] };
@@ -20,12 +20,8 @@ export function planBands(plan: BandPlan): Band[] {
     .map(({ rank: _, ...band }, index) => {
       const lowHz = Math.min(...band.channels.map(({ centerHz, spanHz }) => centerHz - spanHz / 2));
       const highHz = Math.max(...band.channels.map(({ centerHz, spanHz }) => centerHz + spanHz / 2));
+      const audioModes = band.channels.flatMap(({ signal }) => signalNamed(signal).decoding.audio?.mode ?? []);
       const isFirst = wanted.findIndex(({ name }) => name === band.name) === index;
-      return { ...band, name: isFirst ? band.name : ((lowHz + highHz) / 2e6).toFixed(3), lowHz, highHz };
+      return { ...band, name: isFirst ? band.name : ((lowHz + highHz) / 2e6).toFixed(3), lowHz, highHz, audioModes };
     });
-}
-
-/** `406 MHz`, or `AIS` */
-export function bandTitle({ name }: Pick<Band, "name">): string {
-  return Number(name) ? `${name} MHz` : name;
 }

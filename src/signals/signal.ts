@@ -1,3 +1,4 @@
+import type { AudioMode } from "../dsp/samples.ts";
 import type { Decoding } from "./decoding.ts";
 import type { EventType } from "./event-type.ts";
 import type { Simulated, SimulationFlags } from "./simulator/flags.ts";
@@ -27,10 +28,12 @@ export interface Band {
   lowHz: number;
   highHz: number;
   channels: Channel[];
+  /** The kinds of a receiver's audio in which it can be heard. */
+  audioModes: AudioMode[];
 }
 
 /** Lower ranks get a tuner first. Two signals that ask for the same name and rank share the band. */
-export type WantedBand = Omit<Band, "lowHz" | "highHz"> & { rank: number };
+export type WantedBand = Omit<Band, "lowHz" | "highHz" | "audioModes"> & { rank: number };
 
 /** The settings that say what is listened for, and where. */
 export interface BandPlan {
@@ -52,4 +55,9 @@ export interface Signal {
   spare?: { order: number; words: string };
   /** A line for the screen, where having it on with these others may mislead. */
   caveat?(signals: readonly string[]): string | null;
+}
+
+/** `406 MHz`, or `AIS` */
+export function bandTitle({ name }: Pick<Band, "name">): string {
+  return Number(name) ? `${name} MHz` : name;
 }

@@ -2,7 +2,7 @@
 import { version } from "../../package.json";
 import { decimalDegrees } from "../common/format-position.ts";
 import { counted } from "../common/text.ts";
-import { bandTitle } from "../signals/bands.ts";
+import { bandTitle } from "../signals/signal.ts";
 import type { Status } from "../station/status.ts";
 import { faultsOf } from "./frame/faults.ts";
 import { type Frame, Page } from "./frame/page.tsx";

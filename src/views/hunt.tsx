@@ -1,6 +1,6 @@
 /** @jsxImportSource hono/jsx */
 import type { BandStatus } from "../radio/status.ts";
-import { bandTitle } from "../signals/bands.ts";
+import { bandTitle } from "../signals/signal.ts";
 import type { Status } from "../station/status.ts";
 import { PinField } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";

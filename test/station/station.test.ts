@@ -6,7 +6,6 @@ import { encodeAisPosition } from "../../src/signals/ais/message/encode.ts";
 import { readSentences } from "../../src/signals/ais/message/nmea.ts";
 import { readReport } from "../../src/signals/ais/message/report.ts";
 import { sealFgb } from "../../src/signals/fgb/message/encode.ts";
-import { SIGNAL_NAMES } from "../../src/signals/list.ts";
 import { encodeSgb } from "../../src/signals/sgb/message/encode.ts";
 import { covered } from "../../src/tracking/coverage.ts";
 import { CANCELLATION_HEX, ELT_DT_HEX } from "../support/elt-dt.ts";
@@ -77,8 +76,7 @@ test("learns the period, rides out a missed burst, and then calls the beacon sil
     { clock },
   );
   const at = (nowS, receiver = listening) => {
-    for (; clock.nowS < nowS; clock.nowS++)
-      station.coverage = covered(station.coverage, receiver.bands, SIGNAL_NAMES, clock.nowS);
+    for (; clock.nowS < nowS; clock.nowS++) station.coverage = covered(station.coverage, receiver.bands, clock.nowS);
     return station.picture(receiver);
   };
   expect(at(222).beacons[0]).toMatchObject({ state: "radiating", count: 4, periodS: 53, nextBurstInS: 43 });

@@ -22,7 +22,7 @@ test("gives every field with its bits, the grade in words, and each burst", asyn
   safet.pass(50);
   safet.burst(NASA.hex, { cn0DbHz: 47 });
   const text = await safet.text(PATH);
-  for (const { bits } of explain(decodeMessage(NASA.hex))) expect(text).toContain(` ${bits} `);
+  for (const { bits } of explain(decodeMessage(NASA.hex)).rows) expect(text).toContain(` ${bits} `);
   expect(text).toContain("27-36 Country 368, USA 0101110000");
   expect(text).toContain("the very same message was heard again");
   expect(text).toMatch(/12:00:50 UTC.*47 dB-Hz.*12:00:00 UTC.*41 dB-Hz/);

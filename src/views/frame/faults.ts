@@ -1,4 +1,4 @@
-import { bandTitle } from "../../signals/bands.ts";
+import { bandTitle } from "../../signals/signal.ts";
 import type { Status } from "../../station/status.ts";
 
 function heldWords({ heldBand, bands }: Status): string | null {

@@ -153,7 +153,7 @@ test("any digits are explained bit for bit, or refused in one line", () => {
           return error instanceof UserError && !error.message.includes("\n");
         }
         const message = decodeMessage(hex);
-        const rows = explain(message);
+        const rows = explain(message).rows;
         expect(rows.map(({ bits }) => bits).join("")).toBe(
           hexToBits(message.hex)
             .subarray(hex.length > 36 ? 2 : 0)

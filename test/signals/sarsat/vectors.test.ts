@@ -26,7 +26,7 @@ describe.skipIf(lacksShared("vectors")).each([
 
   test("the table accounts for every bit once", () => {
     for (const { hex } of vectors()) {
-      const rows = explain(decodeMessage(hex));
+      const rows = explain(decodeMessage(hex)).rows;
       const padBits = hex.length > 36 ? 2 : 0;
       expect([hex, rows.map((row) => row.bits).join("").length]).toEqual([hex, 4 * hex.length - padBits]);
       expect(rows.slice(1).map((row) => row.firstBit)).toEqual(rows.slice(0, -1).map((row) => row.lastBit + 1));
