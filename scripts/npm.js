@@ -13,6 +13,8 @@ const TASKS = {
   build: "scripts/build.ts",
   bench: "bench/run.ts",
   package: "scripts/package.ts",
+  image: "scripts/image.ts",
+  "image-trial": "scripts/image-trial.ts",
   kernels: "scripts/kernels.ts",
 };
 

@@ -27,6 +27,7 @@ type Architecture = keyof typeof ARCHITECTURES;
 const CONTENTS = {
   DEBIAN: "packaging/debian",
   "usr/sbin/safet-setup": "packaging/safet-setup",
+  "usr/lib/safet": "packaging/case",
   "usr/share/safet/setup": "packaging/setup",
   "lib/systemd/system": "packaging/systemd",
   "lib/udev/rules.d/60-safet.rules": "packaging/udev.rules",
@@ -36,7 +37,7 @@ const CONTENTS = {
   "usr/share/doc/safet/NOTICES.md": "NOTICES.md",
   "usr/share/doc/safet/docs": "docs",
 };
-const PROGRAMS = /^(usr\/s?bin\/|DEBIAN\/p)/;
+const PROGRAMS = /^(usr\/s?bin\/|usr\/lib\/safet\/[^.]+$|DEBIAN\/p)/;
 
 function run(command: string[], cwd?: string): string {
   const { success, stdout } = Bun.spawnSync(command, { cwd, stderr: "inherit" });

@@ -4,6 +4,7 @@ import { beforeAll, describe, expect, setDefaultTimeout, test } from "bun:test";
 import { copyFileSync, existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { readHotspot } from "../src/station/appliance/hotspot.ts";
+import { scriptWarnings } from "../src/station/appliance/system-warnings.ts";
 import { loadSettings } from "../src/station/settings/file.ts";
 import { fakeRoot } from "../test/support/fake-root.ts";
 import { lacksTool, ROOT } from "../test/support/needs.ts";
@@ -19,7 +20,7 @@ setDefaultTimeout(SLOW_MS);
 const CMDLINE = "console=tty1 root=PARTUUID=1234-02 rootfstype=ext4 rootwait\n";
 const UUID = "0a1b2c3d-0000-4000-8000-123456789abc";
 const AS_SERVICE = "setpriv --reuid safet --regid safet --clear-groups";
-const SET_UP = "safet-setup --country gb --gps --read-only --data /stick.img";
+const SET_UP = "safet-setup --country gb --gps --clock ds3231 --read-only --data /stick.img";
 
 // Chromium and the rest would take minutes to fetch. This apt-get marks them installed, and leaves empty programs.
 const PI = {
@@ -33,8 +34,11 @@ const PI = {
 };
 
 test.skipIf(lacksTool("shellcheck"))("shellcheck passes every script", async () => {
-  const scripts = ["safet-setup", "debian/postinst", "debian/prerm", "debian/postrm"];
-  expect(await run(["shellcheck", ...scripts], { cwd: join(ROOT, "packaging") })).toBe("");
+  const cwd = join(ROOT, "packaging");
+  const scripts = (await run(["grep", "-rl", "^#!/bin/"], { cwd })).trim().split("\n");
+  expect(scripts).toContain("safet-setup");
+  const check = ["shellcheck", "--external-sources", "--check-sourced", "--source-path=SCRIPTDIR"];
+  expect(await run([...check, ...scripts], { cwd })).toBe("");
 });
 
 describe.skipIf(lacksTool("debootstrap", "dpkg-deb"))("in a clean Debian root", () => {
@@ -50,7 +54,9 @@ describe.skipIf(lacksTool("debootstrap", "dpkg-deb"))("in a clean Debian root", 
       "etc/safet",
       "etc/modprobe.d",
       "etc/cloud",
+      "etc/udev",
       "boot/firmware/cmdline.txt",
+      "boot/firmware/config.txt",
       "var/lib/safet-setup",
     );
   const history = () => sh(`${AS_SERVICE} safet export csv --db /var/lib/safet/log.db`);
@@ -127,12 +133,20 @@ describe.skipIf(lacksTool("debootstrap", "dpkg-deb"))("in a clean Debian root", 
     expect(statSync(join(root, keyfile)).mode & 0o777).toBe(0o600);
     expect(await sh(`${AS_SERVICE} cat /etc/safet/hotspot.json`)).toContain(password);
     expect(text("boot/firmware/cmdline.txt")).toBe(CMDLINE.replace("\n", " overlayroot=tmpfs:recurse=0\n"));
+    expect(text("boot/firmware/config.txt")).toContain(
+      "[pi5]\nusb_max_current_enable=1\n[all]\ndtoverlay=i2c-rtc,ds3231",
+    );
+    expect(text("boot/firmware/safet/case.txt")).toContain("\r\ncountry = GB\r\n");
     expect(text("etc/systemd/system/var-lib-safet.mount")).toContain(UUID);
     expect(loadSettings(join(root, "boot/firmware/safet/safet.toml"))).toMatchObject({
       settings: { station: "Boat 2", gpsd: { host: "localhost" } },
       problems: [],
     });
-    expect(await sh("systemd-analyze verify safet{,-kiosk,-wifi}.service var-lib-safet.mount")).toBe("");
+    expect(
+      await sh(
+        "systemd-analyze verify safet{,-kiosk,-wifi,-start,-clock}.service safet-clock.path var-lib-safet.mount",
+      ),
+    ).toBe("");
     expect(await sh("systemctl is-enabled safet{,-kiosk,-wifi}")).toBe("enabled\n".repeat(3));
 
     const made = system();
@@ -141,6 +155,54 @@ describe.skipIf(lacksTool("debootstrap", "dpkg-deb"))("in a clean Debian root", 
     await sh("safet-setup --new-password --writable");
     expect(readHotspot(join(root, "etc/safet/hotspot.json")).password).not.toBe(password);
     expect(text("boot/firmware/cmdline.txt")).toBe(CMDLINE);
+  });
+
+  describe("at each start", () => {
+    const hotspot = () => readHotspot(join(root, "etc/safet/hotspot.json"));
+    const identity = () => [hotspot().ssid, hotspot().password, text("etc/machine-id")];
+    async function start(serial, mount = "--bind") {
+      fakeRoot({ "sys/firmware/devicetree/base/serial-number": `${serial}\0` }, root);
+      await sh(`mount ${mount} /boot/firmware /boot/firmware; /usr/lib/safet/start`);
+      return scriptWarnings(root);
+    }
+
+    test("a case that an earlier release set up keeps its hotspot and identity", async () => {
+      const [ssid, password, machine] = ["SAFE-T-AB23", "abcdefgh2345", text("etc/machine-id")];
+      await sh(
+        `rm /boot/firmware/safet/{unit,case}.txt; cd /var/lib/safet-setup; echo ${ssid} >ssid; echo ${password} >password`,
+      );
+      for (const _ of [1, 2]) {
+        expect(await start("10000000aaaa0001")).toEqual([]);
+        expect(identity()).toEqual([ssid, password, machine]);
+      }
+      expect(text("etc/safet/wifi-country")).toBe("COUNTRY=GB\n");
+    });
+
+    test("a copy of a used card is another unit in another board, and stays that unit", async () => {
+      const first = identity();
+      await start("10000000aaaa0002");
+      const second = identity();
+      expect(second.filter((part) => first.includes(part))).toEqual([]);
+      expect(text("etc/NetworkManager/system-connections/safet-hotspot.nmconnection")).toContain(second[1]);
+      await start("10000000aaaa0002");
+      await sh("safet-setup");
+      expect(identity()).toEqual(second);
+    });
+
+    test("a card that cannot be written still gives a hotspot, and says so", async () => {
+      const { password } = hotspot();
+      expect(await start("10000000aaaa0003", "--bind -o ro")).toEqual([expect.stringContaining("cannot be written")]);
+      expect(hotspot().password).not.toBe(password);
+    });
+
+    test("case.txt overrides the set-up's country, and its mistakes reach the screen", async () => {
+      fakeRoot({ "boot/firmware/safet/case.txt": "country = nz\nrotate = 45\nvolume = 60" }, root);
+      expect(await start("10000000aaaa0002")).toEqual(["case.txt line 2: rotate is 0, 90, 180 or 270."]);
+      expect(text("etc/safet/wifi-country")).toBe("COUNTRY=NZ\n");
+      expect(text("run/safet/screen")).toBe("ROTATE=0\nSOUND=auto\nVOLUME=60\n");
+      await sh("safet-setup --country GB; rm -r /run/safet");
+      expect(text("boot/firmware/safet/case.txt")).toBe("country = GB\r\nrotate = 45\r\nvolume = 60\r\n");
+    });
   });
 
   test("an upgrade keeps the log, the settings and the set-up", async () => {

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { connect, type Socket } from "node:net";
 import * as v from "valibot";
 import type { Address } from "../../common/address.ts";
@@ -8,7 +9,7 @@ export interface GpsdOptions {
   /** Null when the fix is lost or has gone stale. */
   onPosition(position: Position | null): void;
   onTime(utcMs: number): void;
-  /** One line while gpsd cannot be reached, and null once it can. */
+  /** One line while gpsd cannot be reached or has no receiver, and null once all is well. */
   onProblem(line: string | null): void;
   staleAfterMs?: number;
   retryAfterMs?: number;
@@ -30,9 +31,25 @@ const Report = v.object({
 // gpsd_json(5): dead reckoning alone, and a simulator.
 const GUESSED_STATUSES = [5, 8];
 
-function reportOf(line: string): v.InferOutput<typeof Report> | null {
+const Devices = v.object({
+  class: v.literal("DEVICES"),
+  devices: v.array(v.object({ activated: v.optional(v.unknown()) })),
+});
+const Device = v.object({ class: v.literal("DEVICE") });
+const Message = v.variant("class", [Report, Devices, Device]);
+
+const NO_RECEIVER = "No GPS: gpsd has no receiver. Plug it in again, or clear the GPS server in the settings.";
+
+export const LOCAL_GPSD: Address = { host: "127.0.0.1", port: 2947 };
+
+/** udev gives this name to each receiver that it hands to gpsd. */
+export function receiverIsPluggedIn(): boolean {
+  return [..."0123456789"].some((digit) => existsSync(`/dev/gps${digit}`));
+}
+
+function messageOf(line: string): v.InferOutput<typeof Message> | null {
   try {
-    return v.parse(Report, JSON.parse(line));
+    return v.parse(Message, JSON.parse(line));
   } catch {
     return null;
   }
@@ -53,9 +70,16 @@ export function followGpsd(options: GpsdOptions): () => void {
   }
 
   function take(line: string): void {
-    const report = reportOf(line);
-    if (!report) return;
-    const { device, mode, status = 1, time, lat, lon } = report;
+    const message = messageOf(line);
+    // A receiver has come or gone, and others may remain.
+    if (message?.class === "DEVICE") socket.write("?DEVICES;\n");
+    if (message?.class === "DEVICES")
+      onProblem(message.devices.some(({ activated }) => activated) ? null : NO_RECEIVER);
+    if (message?.class === "TPV") takeReport(message);
+  }
+
+  function takeReport({ device, mode, status = 1, time, lat, lon }: v.InferOutput<typeof Report>): void {
+    onProblem(null);
     // With no fix, a receiver's time is its own guess.
     if (mode < 2 || GUESSED_STATUSES.includes(status)) {
       if (device === fixedDevice) loseFix();
@@ -75,7 +99,6 @@ export function followGpsd(options: GpsdOptions): () => void {
     socket.setEncoding("utf8");
     // A link that has died in silence looks like a gpsd with nothing to say, so both are dialled again.
     socket.setTimeout(3 * staleAfterMs, () => socket.destroy());
-    socket.once("data", () => onProblem(null));
     socket.on("data", (text: string) => {
       const lines = (pending + text).split("\n");
       pending = (lines.pop() as string).slice(-LONGEST_LINE);

@@ -2,8 +2,9 @@ import { dlopen } from "bun:ffi";
 import type { RunningCase } from "../running-case.ts";
 import type { Settings } from "../settings/settings.ts";
 import { volatileLogWarning } from "./checks.ts";
-import { followGpsd } from "./gpsd.ts";
+import { followGpsd, LOCAL_GPSD, receiverIsPluggedIn } from "./gpsd.ts";
 import { readSupply, supplyWarning } from "./supply.ts";
+import { missingDataWarning, scriptWarnings, writableRootWarning } from "./system-warnings.ts";
 
 const AF_UNIX = 1;
 const SOCK_DGRAM_NONBLOCK_CLOEXEC = 2 | 0o4000 | 0o2000000;
@@ -31,16 +32,21 @@ type Stop = () => void;
 
 const SUPPLY_EVERY_MS = 2000;
 const RETRY_EVERY_MS = 2000;
+const SYSTEM_EVERY_MS = 2000;
 
 function every(periodMs: number, action: () => void): Stop {
   const timer = setInterval(action, periodMs);
   return () => clearInterval(timer);
 }
 
-function followGps(runningCase: RunningCase): Stop {
+function followGps(runningCase: RunningCase, appliance: boolean): Stop {
   let followed: Settings["gpsd"] = null;
   let stop: Stop | undefined;
-  const follow = ({ gpsd: address }: Settings): void => {
+  // Once a case has had a receiver of its own, losing it is a fault.
+  let found = false;
+  const follow = (): void => {
+    found ||= appliance && receiverIsPluggedIn();
+    const address = runningCase.settings.gpsd ?? (found ? LOCAL_GPSD : null);
     if (Bun.deepEquals(address, followed)) return;
     stop?.();
     followed = address;
@@ -57,9 +63,11 @@ function followGps(runningCase: RunningCase): Stop {
         })
       : undefined;
   };
-  follow(runningCase.settings);
+  follow();
   const remove = runningCase.onSettings.add(follow);
+  const stopLooking = every(SYSTEM_EVERY_MS, follow);
   return () => {
+    stopLooking();
     remove();
     stop?.();
   };
@@ -101,14 +109,22 @@ function retryLogs(runningCase: RunningCase): Stop {
   });
 }
 
+function watchSystem(runningCase: RunningCase): Stop {
+  // The log stays where it was opened, whatever is mounted later.
+  const { path } = runningCase.main.log;
+  runningCase.warn("log's disk", volatileLogWarning(path) ?? missingDataWarning(path));
+  runningCase.warn("root", writableRootWarning());
+  const look = (): void => runningCase.warn("system", scriptWarnings());
+  look();
+  return every(SYSTEM_EVERY_MS, look);
+}
+
 /** Looks after what surrounds a running receiver: GPS, systemd, the supply and the disk. Returns the call that stops. */
 export function watchSurroundings(runningCase: RunningCase, { appliance }: { appliance: boolean }): Stop {
-  if (appliance) {
-    runningCase.warn("volatile log", volatileLogWarning(runningCase.main.log.path));
-    // The clock may have found UTC before the log was open, with events of this boot still undated.
-    runningCase.main.dateEvents();
-  }
-  const stops = [followGps, reportToSystemd, watchSupply, retryLogs].map((start) => start(runningCase));
+  // The clock may have found UTC before the log was open, with events of this boot still undated.
+  if (appliance) runningCase.main.dateEvents();
+  const starts = [reportToSystemd, watchSupply, retryLogs, ...(appliance ? [watchSystem] : [])];
+  const stops = [followGps(runningCase, appliance), ...starts.map((start) => start(runningCase))];
   return () => {
     for (const stop of stops) stop();
   };

@@ -3,6 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { followGpsd } from "../../../src/station/appliance/gpsd.ts";
+import { freePort } from "../../support/live-radio.ts";
 import { lacksTool } from "../../support/needs.ts";
 import { scratch, until } from "../../support/safet.ts";
 
@@ -61,6 +62,24 @@ test.concurrent("a fix goes stale, and a gpsd that has gone is named and found a
   expect(client.problems.at(-1)).toBeNull();
 });
 
+test.concurrent.skipIf(lacksTool("gpsd", "gpsdctl"))(
+  "Debian's gpsd with no receiver is a warning, until it has one",
+  async () => {
+    const port = freePort();
+    const env = { ...process.env, GPSD_SOCKET: join(scratch(), "control") };
+    await using _gpsd = Bun.spawn(["gpsd", "-N", "-S", `${port}`, "-F", env.GPSD_SOCKET], { stderr: "ignore" });
+    using receiver = serve(() => {});
+    using client = follow(port);
+    const lacksReceiver = () => client.problems.at(-1)?.includes("no receiver");
+    const tell = (action) => Bun.spawn(["gpsdctl", action, `tcp://127.0.0.1:${receiver.port}`], { env }).exited;
+    await until(lacksReceiver, "the warning");
+    await tell("add");
+    await until(() => client.problems.at(-1) === null, "the warning to go");
+    await tell("remove");
+    await until(lacksReceiver, "the warning to come back");
+  },
+);
+
 test.concurrent.skipIf(lacksTool("gpsfake"))("Debian's gpsd gives a receiver's position and time", async () => {
   const sentence = (body) =>
     `$${body}*${Buffer.from(body)
@@ -73,9 +92,7 @@ test.concurrent.skipIf(lacksTool("gpsfake"))("Debian's gpsd gives a receiver's p
     sentence(`GPGGA,12001${n}.00,3330.000,S,15115.000,E,1,08,1.0,5.0,M,20.0,M,,`) +
     sentence(`GPRMC,12001${n}.00,A,3330.000,S,15115.000,E,0.0,0.0,010327,,,A`);
   writeFileSync(track, [0, 1, 2, 3, 4].map(second).join(""));
-  const free = serve(() => {});
-  const { port } = free;
-  free.stop(true);
+  const port = freePort();
   await using _gpsd = Bun.spawn(["gpsfake", "-q", "-c", "0.05", "-P", `${port}`, track], {
     stdout: "ignore",
     stderr: "ignore",

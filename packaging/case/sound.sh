@@ -1,0 +1,57 @@
+# The sound card for the alarm. A browser plays to no card, or to the wrong one, without a word.
+
+: "${SYSFS:=/sys}"
+
+# hdmi_has_sound ID: whether the screen on that port says that it has, by the "basic audio" bit of its EDID.
+hdmi_has_sound() {
+  local port=${1#vc4hdmi} edid bytes
+  for edid in "$SYSFS"/class/drm/card*-HDMI-A-$((${port:-0} + 1))/edid; do
+    read -ra bytes < <(od -An -tu1 -j128 -N4 "$edid" 2>/dev/null) && ((bytes[0] == 2 && bytes[3] & 64)) && return
+  done
+  return 1
+}
+
+# best_card WANTED: prints the kind and ALSA's name of a card that can play, or nothing.
+best_card() {
+  local card id kind
+  local -A found=()
+  for card in "$SYSFS"/class/sound/card*; do
+    compgen -G "$card/pcmC*p" >/dev/null || continue
+    id=$(<"$card/id") kind=other
+    [[ $(readlink -f "$card") != */usb[0-9]* ]] || kind=usb
+    [[ $id != Headphones ]] || kind=jack
+    [[ $id != vc4hdmi* ]] || kind=hdmi
+    [[ $kind != hdmi ]] || hdmi_has_sound "$id" || continue
+    : "${found[$kind]:=$id}"
+  done
+  # What someone added for sound comes first, and the socket that every Pi 4 has comes last.
+  for kind in usb other hdmi jack; do
+    [[ -v found[$kind] && ($1 == auto || $1 == "$kind") ]] && echo "$kind ${found[$kind]}" && return
+  done
+}
+
+# set_volume ID PERCENT: of each control that plays, except those that would put a microphone on the speaker.
+set_volume() {
+  local control
+  while read -r control; do
+    amixer -q -M -c "$1" sset "$control" playback "$2%" unmute
+  done < <(amixer -c "$1" scontrols | grep -oE "'(Master|PCM|Speaker|Headphone|Front|Digital|HDMI)( [^']*)?',[0-9]+")
+}
+
+# ALSA makes HDMI's volume control when the card first plays.
+plays() { timeout 10 aplay -q -f dat -s 4800 /dev/zero; }
+
+# sound_warning WANTED KIND ID PERCENT: sets the card up, and prints what is wrong.
+sound_warning() {
+  if [[ -z $3 && $1 != auto ]]; then
+    echo "No alarm sound: case.txt asks for $1, and there is none. Plug it in, or watch the screen."
+  elif [[ -z $3 ]]; then
+    echo "No alarm sound: the case has no sound card. Plug in a USB speaker, or watch the screen."
+  elif ! plays; then
+    echo "No alarm sound: the sound card $3 does not play. Plug in a USB speaker, or watch the screen."
+  else
+    set_volume "$3" "$4" >&2
+    [[ $1 != auto || $2 != jack ]] ||
+      echo "The alarm sounds only at the headphone socket. If a speaker is there, write sound = jack in case.txt."
+  fi
+}

@@ -1,0 +1,123 @@
+// One card lives through these tests in order: written, started, cut off, started again, and moved to another board.
+import { afterAll, beforeAll, expect, setDefaultTimeout, test } from "bun:test";
+import { join } from "node:path";
+import { lacksTool } from "../../test/support/needs.ts";
+import { NASA_ID } from "../../test/support/reports.ts";
+import { recordBurst } from "../packages.ts";
+import { writeCard } from "./card.ts";
+import { EMULATED_MS, switchOn } from "./machine.ts";
+
+setDefaultTimeout(2 * EMULATED_MS);
+lacksTool("qemu-system-aarch64", "fdtput", "mcopy", "sfdisk", "xz");
+
+const CARD_BYTES = 8e9 - (8e9 % 2 ** 20);
+const RECORDING = "burst_406.025M_250k.cu8";
+const NETWORK = { name: "Café; #2", password: "$(id) \\n 'x'" };
+// Chromium would take all of an emulated processor. kiosk.test.ts has the kiosk.
+const NO_KIOSK = "systemd.mask=safet-kiosk.service";
+const IMAGER =
+  "systemd.run=/boot/firstrun.sh systemd.run_success_action=reboot systemd.unit=kernel-command-line.target";
+
+let [card, pi, rootDigest, identity, events] = [];
+
+async function start(serial, words = "") {
+  await pi?.cutPower();
+  const fromMs = performance.now();
+  pi = await switchOn(card, { serial, words: `${NO_KIOSK} ${words}` });
+  await pi.page("", (text) => text.includes("<html"));
+  console.log(`The page came ${Math.round((performance.now() - fromMs) / 1000)} s after switching on.`);
+}
+
+const status = async () => JSON.parse(await pi.page("api/status"));
+const eventIds = async () => JSON.parse(await pi.page("api/events")).map(({ uid }) => uid);
+/** As the confined service sees it. */
+const inService = (command) =>
+  pi.sh(
+    `nsenter -m -t $(systemctl show -P MainPID safet) setpriv --reuid safet --regid safet --clear-groups ${command}`,
+  );
+
+async function readIdentity() {
+  const { ssid, password } = JSON.parse(await inService("cat /etc/safet/hotspot.json"));
+  return [ssid, password, await inService("cat /etc/machine-id")];
+}
+
+beforeAll(async () => {
+  card = await writeCard(process.env.SAFET_IMAGE, CARD_BYTES);
+  rootDigest = await card.rootDigest();
+});
+afterAll(() => pi?.cutPower());
+
+test("a new card serves the page, with the options that Notepad saved on it", async () => {
+  await expect(card.read("safet/unit.txt")).rejects.toThrow("not found");
+  await recordBurst(join(card.folder, RECORDING));
+  await card.write(`safet/${RECORDING}`, Bun.file(join(card.folder, RECORDING)));
+  await card.write("safet/safet.toml", `station = "Boat 2"\r\nradios = ["file:/boot/firmware/safet/${RECORDING}"]\r\n`);
+  const options = `\ufeffcountry = nz\r\nwifi_name = ${NETWORK.name}\r\nwifi_password = ${NETWORK.password}\r\nrotate = 45`;
+  await card.write("safet/case.txt", Buffer.from(options, "utf16le"));
+  await start("10000000aaaa0001");
+  const { station, warnings } = await status();
+  expect(station).toBe("Boat 2");
+  expect(warnings.filter((line) => !line.includes("recording"))).toEqual([
+    "case.txt line 4: rotate is 0, 90, 180 or 270.",
+  ]);
+  expect(await pi.sh("systemctl is-system-running --wait || systemctl --failed")).toBe("running");
+  expect(await pi.sh("iw reg get")).toContain("country NZ");
+  expect(await inService("cat /sys/firmware/devicetree/base/serial-number")).toStartWith("10000000aaaa0001");
+  identity = await readIdentity();
+  expect(await card.read("safet/unit.txt")).toContain(`password = ${identity[1]}`);
+});
+
+test("the root is read-only, and nobody can log in", async () => {
+  expect(await pi.sh("findmnt -no FSTYPE /; findmnt -no OPTIONS /media/root-ro")).toMatch(/^overlay\nro,/);
+  expect(await pi.sh("cut -d: -f2 /etc/shadow | grep -v '^[!*]' || true")).toBe("");
+  expect(await pi.sh("ss -Hltn | grep -v '127.0.0.1:\\|::1]:'")).toMatch(/^LISTEN.* 0\.0\.0\.0:80 .*$/);
+});
+
+test("the data partition fills the card", async () => {
+  const [fromBytes, toBytes] = (await card.partitions())[2];
+  expect(toBytes).toBe(CARD_BYTES);
+  expect(Number(await pi.sh("df -B1 --output=size /var/lib/safet | tail -1"))).toBeGreaterThan(
+    0.95 * (toBytes - fromBytes),
+  );
+});
+
+test("the hotspot comes up, while a USB adapter joins another network", async () => {
+  // Three simulated adapters: the Pi's own, one on USB, and the other network's.
+  const listed = await pi.sh(`mkdir -p /run/udev/rules.d
+    echo 'SUBSYSTEM=="net", KERNEL=="wlan0", ENV{ID_PATH}="pci-0-usb-0:1:1.0"' >/run/udev/rules.d/99-usb.rules
+    udevadm control --reload; export LC_ALL=C.UTF-8
+    nmcli connection add type wifi con-name harbour ifname wlan2 mode ap ssid '${NETWORK.name}' ipv4.method shared \\
+      ipv4.addresses 10.9.0.1/24 connection.autoconnect-priority 200 wifi.band bg wifi-sec.key-mgmt wpa-psk \\
+      wifi-sec.psk '${NETWORK.password.replaceAll("'", "'\\''")}' >/dev/null
+    modprobe mac80211_hwsim radios=3
+    until [[ $(nmcli -g STATE connection show --active | grep -c activated) -ge 5 ]]; do sleep 3; done
+    nmcli -g NAME,DEVICE,STATE connection show --active; iw dev wlan1 info`);
+  expect(listed).toContain("safet-uplink:wlan0:activated");
+  expect(listed).toContain("safet-hotspot:wlan1:activated");
+  expect(listed).toContain(`ssid ${identity[0]}`);
+});
+
+test("a burst outlasts a power cut, and the unit stays the same", async () => {
+  // The recording plays again into a new log, so that the cut comes just after a burst.
+  await pi.sh("systemctl stop safet; rm /var/lib/safet/log.db*; sync; systemctl start safet");
+  await pi.page("api/events", (text) => text.includes(NASA_ID));
+  events = await eventIds();
+  await pi.cutPower();
+  await card.write("safet/safet.toml", "");
+  await start("10000000aaaa0001", IMAGER);
+  expect(await eventIds()).toEqual(expect.arrayContaining(events));
+  expect(await pi.page("history")).toContain(NASA_ID);
+  expect((await status()).storage.warning).toBeNull();
+  expect(await readIdentity()).toEqual(identity);
+});
+
+test("in another board, the used card is another unit", async () => {
+  await start("10000000aaaa0002");
+  expect((await readIdentity()).filter((part) => identity.includes(part))).toEqual([]);
+  expect(await eventIds()).toEqual(expect.arrayContaining(events));
+});
+
+test("not a byte of the root has changed", async () => {
+  await pi.cutPower();
+  expect(await card.rootDigest()).toBe(rootDigest);
+});
