@@ -47,7 +47,7 @@ take_option() {
     value=${value%%*( )%}
     [[ $value =~ ^([1-9][0-9]|100)$ ]] || mistake="volume is a whole number from 10 to 100."
     ;;
-  wifi_name) ((${#value} <= 32)) || mistake="wifi_name has at most 32 characters." ;;
+  wifi_name) ((${#value} <= 32)) || mistake="wifi_name is longer than the 32 bytes that Wi-Fi allows." ;;
   wifi_password) ((${#value} >= 8 && ${#value} <= 63)) || mistake="wifi_password has 8 to 63 characters." ;;
   esac
   is_utf8 "$value" || mistake="$1 has a letter that cannot be read. Save the file as UTF-8."
