@@ -30,12 +30,12 @@ best_card() {
   done
 }
 
-# set_volume ID PERCENT: of each control that plays, except those that would put a microphone on the speaker.
+# set_volume ID PERCENT: of each control but those that would put an input on the speaker. USB cards make up their names.
 set_volume() {
   local control
   while read -r control; do
     amixer -q -M -c "$1" sset "$control" playback "$2%" unmute
-  done < <(amixer -c "$1" scontrols | grep -oE "'(Master|PCM|Speaker|Headphone|Front|Digital|HDMI)( [^']*)?',[0-9]+")
+  done < <(amixer -c "$1" scontrols | grep -o "'.*" | grep -viE 'mic|line in|line.,|input|capture|sidetone|loopback|gain')
 }
 
 # ALSA makes HDMI's volume control when the card first plays.

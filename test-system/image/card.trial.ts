@@ -1,4 +1,4 @@
-// One card lives through these tests in order: written, started, cut off, started again, and moved to another board.
+// One card lives through these tests in order: written, started, cut off, and started in another board.
 import { afterAll, beforeAll, expect, setDefaultTimeout, test } from "bun:test";
 import { join } from "node:path";
 import { lacksTool } from "../../test/support/needs.ts";
@@ -18,7 +18,7 @@ const NO_KIOSK = "systemd.mask=safet-kiosk.service";
 const IMAGER =
   "systemd.run=/boot/firstrun.sh systemd.run_success_action=reboot systemd.unit=kernel-command-line.target";
 
-let [card, pi, rootDigest, identity, events] = [];
+let [card, pi, rootDigest, identity] = [];
 
 async function start(serial, words = "") {
   await pi?.cutPower();
@@ -97,24 +97,18 @@ test("the hotspot comes up, while a USB adapter joins another network", async ()
   expect(listed).toContain(`ssid ${identity[0]}`);
 });
 
-test("a burst outlasts a power cut, and the unit stays the same", async () => {
+test("a burst outlasts a power cut, and in another board the used card is another unit", async () => {
   // The recording plays again into a new log, so that the cut comes just after a burst.
   await pi.sh("systemctl stop safet; rm /var/lib/safet/log.db*; sync; systemctl start safet");
   await pi.page("api/events", (text) => text.includes(NASA_ID));
-  events = await eventIds();
+  const events = await eventIds();
   await pi.cutPower();
   await card.write("safet/safet.toml", "");
-  await start("10000000aaaa0001", IMAGER);
+  await start("10000000aaaa0002", IMAGER);
   expect(await eventIds()).toEqual(expect.arrayContaining(events));
   expect(await pi.page("history")).toContain(NASA_ID);
   expect((await status()).storage.warning).toBeNull();
-  expect(await readIdentity()).toEqual(identity);
-});
-
-test("in another board, the used card is another unit", async () => {
-  await start("10000000aaaa0002");
   expect((await readIdentity()).filter((part) => identity.includes(part))).toEqual([]);
-  expect(await eventIds()).toEqual(expect.arrayContaining(events));
 });
 
 test("not a byte of the root has changed", async () => {

@@ -9,7 +9,7 @@ const SECTOR_BYTES = 512;
 export async function writeCard(image, sizeBytes) {
   const folder = scratch();
   const path = join(folder, "card.img");
-  await run(["sh", "-c", 'xz --decompress --stdout "$1" >"$2"', "-", image, path]);
+  await run(["sh", "-c", 'xz --decompress --force --stdout "$1" >"$2"', "-", image, path]);
   if (statSync(path).size > sizeBytes) throw new Error(`${image} does not fit on the card.`);
   truncateSync(path, sizeBytes);
 

@@ -3,12 +3,17 @@ import { freePort } from "../../test/support/live-radio.ts";
 import { run } from "../../test/support/private-mounts.ts";
 import { until } from "../../test/support/safet.ts";
 
-export const EMULATED_MS = 600_000;
+export const EMULATED_MS = 900_000;
 
 // The Pi 4's processor, on a board of QEMU's own. The guest reaches nothing outside.
 const BOARD = ["qemu-system-aarch64", "-M", "virt", "-cpu", "cortex-a72", "-smp", "2", "-m", "2048", "-nodefaults"];
 // The image has no login, so the trial asks the kernel's command line for a shell on the serial port.
 const SHELL = "console=ttyAMA0 systemd.debug_shell=ttyAMA0 systemd.mask=serial-getty@ttyAMA0.service";
+// An emulator on a busy computer needs longer than the case allows.
+const PATIENCE = [
+  "systemd.default_device_timeout_sec=600 systemd.default_timeout_start_sec=600",
+  `systemd.set_credential_binary=systemd.unit-dropin.safet-start.service:${btoa("[Service]\nTimeoutStartSec=600\n")}`,
+].join(" ");
 
 /** Does what a Pi's firmware does: reads config.txt and cmdline.txt, and puts the serial number in the device tree. */
 async function firmware(card, serial, words) {
@@ -17,7 +22,7 @@ async function firmware(card, serial, words) {
   const tree = join(card.folder, "board.dtb");
   await run([...BOARD, "-display", "none", "-machine", `dumpdtb=${tree}`]);
   await run(["fdtput", "--type", "s", tree, "/", "serial-number", serial]);
-  const cmdline = `${(await card.read("cmdline.txt")).trim()} ${SHELL} ${words}`;
+  const cmdline = `${(await card.read("cmdline.txt")).trim()} ${SHELL} ${PATIENCE} ${words}`;
   const [kernel, initrd] = [await named(/^kernel=(\S+)/m), await named(/^initramfs (\S+)/m)];
   return ["-dtb", tree, "-kernel", kernel, "-initrd", initrd, "-append", cmdline];
 }
@@ -28,8 +33,10 @@ export async function switchOn(card, { serial, words = "", devices = [] }) {
   const command = [
     ...BOARD,
     ...(await firmware(card, serial, words)),
-    ...["-drive", `file=${card.path},format=raw,if=virtio`, "-display", "none", "-serial", "stdio"],
-    ...["-nic", `user,model=virtio-net-pci,restrict=on,hostfwd=tcp:127.0.0.1:${port}-:80`],
+    ...["-drive", `file=${card.path},format=raw,if=none,id=card`, "-device", "virtio-blk-pci,drive=card,romfile="],
+    ...["-display", "none", "-serial", "stdio"],
+    ...["-netdev", `user,id=net,restrict=on,hostfwd=tcp:127.0.0.1:${port}-:80`],
+    ...["-device", "virtio-net-pci,netdev=net,romfile="],
     ...devices,
   ];
   const qemu = Bun.spawn(command, { stdin: "pipe" });

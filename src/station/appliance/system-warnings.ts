@@ -25,7 +25,7 @@ export function missingDataWarning(logPath: string, root = "/"): string | null {
 export function writableRootWarning(root = "/"): string | null {
   if (!/(^|\s)overlayroot=tmpfs/.test(textAt(join(root, "proc/cmdline")))) return null;
   if (/^\S+ \/ overlay /m.test(textAt(join(root, "proc/self/mounts")))) return null;
-  return "The system should be read-only and is not, so switching off may damage it. Set the card up again.";
+  return "The system should be read-only and is not, so switching off may damage it. See the manual's troubleshooting.";
 }
 
 /** What the case's own scripts have to say: about case.txt, the sound card and the kiosk. */
