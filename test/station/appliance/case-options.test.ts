@@ -1,9 +1,9 @@
 import { describe, expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { fakeRoot } from "../support/fake-root.ts";
-import { lacksTool, ROOT } from "../support/needs.ts";
-import { run } from "../support/private-mounts.ts";
+import { fakeRoot } from "../../support/fake-root.ts";
+import { lacksTool, ROOT } from "../../support/needs.ts";
+import { run } from "../../support/private-mounts.ts";
 
 const DEFAULTS = { country: "", rotate: "0", sound: "auto", volume: "100", wifi_name: "", wifi_password: "" };
 const READ = `set -euo pipefail; . packaging/case/options.sh; read_options

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "bun:test";
 import { mkdirSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { fakeRoot } from "../support/fake-root.ts";
-import { lacksTool, ROOT } from "../support/needs.ts";
-import { run } from "../support/private-mounts.ts";
+import { fakeRoot } from "../../support/fake-root.ts";
+import { lacksTool, ROOT } from "../../support/needs.ts";
+import { run } from "../../support/private-mounts.ts";
 
 const PI_4 = ["platform/audio/Headphones/p", "platform/hdmi0/vc4hdmi0/p", "platform/hdmi1/vc4hdmi1/p"];
 const [SPEAKER, MICROPHONE] = ["pci/usb1/1-1/Speaker/p", "pci/usb1/1-2/Microphone/c"];
