@@ -161,6 +161,15 @@ export class Integral {
   }
 }
 
+export interface Integrals {
+  i: Integral;
+  q: Integral;
+}
+
+export function integralsOf(baseband: Baseband): Integrals {
+  return { i: new Integral(baseband, "i"), q: new Integral(baseband, "q") };
+}
+
 function accumulate(values: Float32Array, stride: number, scale: number, sums: Float64Array): void {
   for (let at = 0, index = 1, sum = 0; at < values.length; at += stride, index++) {
     sum += scale * values[at];

@@ -1,18 +1,17 @@
-// Each bit's odds, given a pulse model, by the forward-backward algorithm. A branch is four bits in a row, the newest
+// Each bit's odds, given a pulse model. A branch is four bits in a row, the newest
 // lowest; its samples are those of the second newest.
 
 import { dot } from "../../../dsp/baseband.ts";
+import { bitOdds } from "../../../dsp/trellis.ts";
 import { NEIGHBOURS, type PulseModel, ROW } from "./pulse-model.ts";
 
 const SPAN = NEIGHBOURS.length;
 const BRANCHES = 2 ** SPAN;
-const STATES = BRANCHES / 2;
 // An FM receiver's noise comes in clicks, so it is taken to follow Student's t with this many degrees of freedom.
 // A bit that no branch fits then counts for little.
 const FREEDOM = 6;
 // The odds that a bit's samples hold no message at all, as when the burst has ended or the squelch has shut.
 const ABSENT_ODDS = 1e-3;
-const LEAST_ODDS = 1e-12;
 
 /** How much a bit whose samples miss the model by `missPower` a sample should count in the next fit. */
 export const weightFor = (missPower: number, noisePower: number): number =>
@@ -36,45 +35,11 @@ function branchOdds(samples: Float32Array, model: PulseModel, noisePower: number
       const miss = energy - 2 * dot(samples, bit * ROW, expected[branch], 0, ROW) + energies[branch];
       row[branch] = likelihood(Math.max(0, miss)) + absent;
     }
-    normalize(row);
   }
   return odds;
 }
 
-function normalize(values: Float64Array): void {
-  let sum = 1e-300;
-  for (let n = 0; n < values.length; n++) sum += values[n];
-  for (let n = 0; n < values.length; n++) values[n] = values[n] / sum + LEAST_ODDS;
-}
-
 /** The natural logarithm of each bit's odds of being a one. */
 export function logOdds(samples: Float32Array, model: PulseModel, noisePower: number): Float32Array {
-  const count = samples.length / ROW;
-  const odds = branchOdds(samples, model, noisePower);
-  const forward = new Float64Array((count + 1) * STATES).fill(1, 0, STATES);
-  for (let bit = 0; bit < count; bit++) {
-    const next = forward.subarray((bit + 1) * STATES, (bit + 2) * STATES);
-    for (let branch = 0; branch < BRANCHES; branch++) {
-      next[branch % STATES] += forward[bit * STATES + (branch >> 1)] * odds[bit * BRANCHES + branch];
-    }
-    normalize(next);
-  }
-  const result = new Float32Array(count);
-  let later = new Float64Array(STATES).fill(1);
-  let earlier = new Float64Array(STATES);
-  for (let bit = count - 1; bit >= 0; bit--) {
-    let one = 0;
-    let zero = 0;
-    earlier.fill(0);
-    for (let branch = 0; branch < BRANCHES; branch++) {
-      const onward = odds[bit * BRANCHES + branch] * later[branch % STATES];
-      earlier[branch >> 1] += onward;
-      if (branch & 2) one += forward[bit * STATES + (branch >> 1)] * onward;
-      else zero += forward[bit * STATES + (branch >> 1)] * onward;
-    }
-    result[bit] = Math.log(one / zero);
-    normalize(earlier);
-    [later, earlier] = [earlier, later];
-  }
-  return result;
+  return bitOdds(branchOdds(samples, model, noisePower), BRANCHES / 2, 1);
 }

@@ -131,8 +131,8 @@ export class BandDecoder implements SignalDecoder {
       return true;
     }
     const { firstBitS, bitRate, sync } = attempt.readings[0];
-    const endS = firstBitS + (LONG_BITS + 1) / bitRate;
-    if (endS > toS && waiting.endS === undefined && sync > 0 && !attempt.verdict.message?.complete) {
+    const endS = firstBitS + ((attempt.verdict.mostBits ?? LONG_BITS) + 1) / bitRate;
+    if (endS > Math.max(toS, waiting.endS ?? 0) + 1 / bitRate && sync > 0) {
       waiting.endS = endS;
       return atEnd || endS <= this.ring.endS ? this.read(waiting, atEnd) : false;
     }

@@ -1,13 +1,14 @@
 import { type Baseband, endOf } from "../../../dsp/baseband.ts";
 import { CAPTURE_HZ } from "./carrier-fit.ts";
-import { type BurstReading, demodulate } from "./demodulate.ts";
+import { type BurstReading, type Demodulation, demodulate } from "./demodulate.ts";
+import { demodulateFaded, holdsStrongData } from "./fading.ts";
 import type { CarrierLine } from "./line-tracker.ts";
+import { trustUnslipped, type Unslipped } from "./slips.ts";
 import { removeNeighbours, removeTone, survey } from "./surroundings.ts";
-import { type Trust, trustOf } from "./trust.ts";
 
 export interface Attempt {
   readings: BurstReading[];
-  verdict: Trust<BurstReading>;
+  verdict: Unslipped<BurstReading>;
 }
 
 // The first field and a few bits of sync.
@@ -23,10 +24,25 @@ export function spanOf({ onsetS, peakS, beneath }: CarrierLine): [number, number
   return [onsetS - (beneath ? 0.55 : 0.3), peakS + 0.53];
 }
 
+function judged(found: Demodulation | null, { hz }: CarrierLine): Attempt | null {
+  if (!found?.readings.length) return null;
+  const { readings, courseOf } = found;
+  for (const reading of readings) reading.offsetHz += hz;
+  return { readings, verdict: trustUnslipped(readings, courseOf) };
+}
+
+function worth(attempt: Attempt | null): number {
+  const message = attempt?.verdict.message;
+  return message ? 100 * (1 + Number(message.complete)) : (attempt?.readings[0].sync ?? -Infinity);
+}
+
 function attempt(baseband: Baseband, candidate: CarrierLine, noiseDensity: number): Attempt | null {
-  const readings = demodulate(baseband, candidate, noiseDensity);
-  for (const reading of readings) reading.offsetHz += candidate.hz;
-  return readings.length > 0 ? { readings, verdict: trustOf(readings) } : null;
+  const spare = holdsStrongData(baseband, noiseDensity) && { ...baseband, iq: baseband.iq.slice() };
+  const steady = judged(demodulate(baseband, candidate, noiseDensity), candidate);
+  // What one way of reading has found to be doubtful, another must not accept.
+  if (!spare || steady?.verdict.message?.complete || (steady?.verdict.slipped && steady.verdict.message)) return steady;
+  const faded = judged(demodulateFaded(spare, candidate, noiseDensity), candidate);
+  return worth(faded) > worth(steady) ? faded : steady;
 }
 
 /** Clears steady tones from around a candidate, which lies at 0 Hz, and reads its burst. Null if it bears no bits. */

@@ -1,7 +1,7 @@
 // Coherent soft bits. The channel's gain at each bit is estimated from its neighbours, their data included once that is
 // roughly known. A bit never counts towards its own reference, so it cannot confirm itself and its odds stay honest.
 
-import { dot, type Integral, neighbourSums } from "../../../dsp/baseband.ts";
+import { dot, type Integral, type Integrals, neighbourSums } from "../../../dsp/baseband.ts";
 import { LONG_BITS } from "../message/frame.ts";
 import type { BitClock } from "./bit-clock.ts";
 import { CARRIER_BITS, DATA_SHARE, RESIDUAL_SHARE } from "./frame.ts";
@@ -133,10 +133,10 @@ function trackNoise({ count, held, carrier, data, belief }: Periods, gains: Floa
 }
 
 /** `clock` begins at bit 1. `i` and `q` need only be free of the carrier's frequency, not of its phase. */
-export function softBits(i: Integral, q: Integral, clock: BitClock, bitCount: number, sense: number): SoftBits {
+export function softBits({ i, q }: Integrals, clock: BitClock, bitCount: number, sense: number): SoftBits {
   const periods = new Periods(i, q, clock, bitCount, sense);
   const { data, belief } = periods;
-  const soft = new Float32Array(LONG_BITS);
+  const soft = new Float32Array(Math.max(LONG_BITS, bitCount));
   let channel = trackGain(periods, MEMORIES);
   for (let round = 0; round < ROUNDS; round++) {
     if (round > 0) channel = trackGain(periods, round === 1 ? MEMORIES : [channel.memory]);

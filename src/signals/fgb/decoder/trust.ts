@@ -5,6 +5,7 @@ import { isAllocated } from "../../sarsat/coding/countries.ts";
 import { logChance, type SoftDecision, SoftDecoder } from "../../sarsat/coding/soft-decoder.ts";
 import { BCH1, BCH2, LONG_BITS, NORMAL_SYNC, SELF_TEST_SYNC, SHORT_BITS } from "../message/frame.ts";
 import { fgbFaults } from "../message/read.ts";
+import { isOrbitography } from "../message/repair.ts";
 import { FIRST_FIELD_END, SYNC_BITS, SYNC_SIGNS } from "./frame.ts";
 
 /** One way of laying the frame over a burst. */
@@ -25,10 +26,10 @@ export interface TrustedMessage {
 export type Trust<R> = { message: TrustedMessage; reading: R } | { message: null; reason: string };
 
 // The largest chance of error accepted in a field. Most accepted words are far surer: bench/fgb.bench.ts counts the wrong.
-const DOUBT = 5e-4;
+export const DOUBT = 5e-4;
 // A word that no beacon should send must be this much surer.
 const IMPLAUSIBLE_FACTOR = 30;
-const SOFT_LIMIT = 12;
+export const SOFT_LIMIT = 12;
 // Support is ln(how much likelier the word is than if the bits were no codeword at all). A bit that is plainly wrong
 // costs 8; a clean first field earns 14.6 and a clean second one 8.3.
 const SUPPORT_LIMIT = 8;
@@ -67,6 +68,11 @@ function faultCount(bits: Bits, length: number): number {
   return fgbFaults(bitsToHex(bits.subarray(0, length))).length;
 }
 
+/** Whether a beacon that follows T.001 could send the first `length` bits. */
+export function isPlausible(bits: Bits, length: number): boolean {
+  return isAllocated(readField(bits, 27, 36)) && faultCount(bits, length) === 0;
+}
+
 /** The reading whose first field is likeliest, and the chance that it is wrong in its bits or in its alignment. */
 function bestReading<R extends Reading>(readings: R[]): { reading: R; first: SoftDecision; doubt: number } {
   const top = Math.max(...readings.map(({ score }) => score));
@@ -84,7 +90,7 @@ function bestReading<R extends Reading>(readings: R[]): { reading: R; first: Sof
 /** Writes bits 107-144 if they can be trusted, and returns their support; otherwise null. */
 function readSecondField(soft: Float32Array, bits: Bits, allowedDoubt: number): number | null {
   // Orbitography beacons put no parity there, and no position either.
-  if (readField(bits, 26, 26) === 1 && readField(bits, 37, 39) === 0) return soft[LONG_BITS - 1] === 0 ? null : 0;
+  if (isOrbitography(bits)) return soft[LONG_BITS - 1] === 0 ? null : 0;
   const second = decide(soft, CODE_WORDS[1]);
   const doubt = second.rivalsChance / second.chance;
   const evidence = support(soft, second.word, CODE_WORDS[1]);
@@ -111,7 +117,7 @@ export function trustOf<R extends Reading>(readings: R[], allowedDoubt = DOUBT):
   const secondSupport = isLong ? readSecondField(soft, bits, allowedDoubt) : null;
   const evidence = support(soft, first.word, CODE_WORDS[0]) + (secondSupport ?? 0);
   if (evidence < LEAST_SUPPORT) return { message: null, reason: "bits contradict the checksum" };
-  const plausible = isAllocated(readField(bits, 27, 36)) && faultCount(bits, SHORT_BITS) === 0;
+  const plausible = isPlausible(bits, SHORT_BITS);
   const beyondDoubt = doubt * IMPLAUSIBLE_FACTOR <= allowedDoubt && evidence >= LEAST_SUPPORT + SUPPORT_LIMIT / 2;
   // All zeros is a codeword, and is what a steady pattern decodes to.
   if (!first.word.includes(1) || !(plausible || beyondDoubt)) return { message: null, reason: "implausible content" };

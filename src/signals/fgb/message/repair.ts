@@ -42,6 +42,10 @@ function repairSecondField(bits: Bits): number[] | null {
   return correction.errors.map((index) => index + 107);
 }
 
+export function isOrbitography(bits: Bits): boolean {
+  return readField(bits, 26, 26) === 1 && readField(bits, 37, 39) === 0;
+}
+
 /** Corrects bits 1-112 or 1-144 in place. Throws where the first field is beyond repair. */
 export function repair(bits: Bits): FgbRepair {
   const correctedBits = repairFirstField(bits);
@@ -51,8 +55,7 @@ export function repair(bits: Bits): FgbRepair {
   if (hasFiller(bits)) return { ...first, tail: "filler" };
   if (BCH2.syndrome(span(bits, 107, LONG_BITS)) === 0n) return { ...first, bch2: "ok" };
   // Most orbitography beacons send something other than a codeword here.
-  const isOrbitography = readField(bits, 26, 26) === 1 && readField(bits, 37, 39) === 0;
-  const second = isOrbitography ? [] : repairSecondField(bits);
+  const second = isOrbitography(bits) ? [] : repairSecondField(bits);
   if (!second) return { ...first, bch2: "bad", tail: "unreadable" };
   return { ...first, bch2: "bad", correctedBits: [...correctedBits, ...second] };
 }
