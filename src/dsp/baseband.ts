@@ -102,6 +102,28 @@ export function interpolate(slow: Baseband, { iq, rateHz, startS }: Baseband): F
   return out;
 }
 
+/** In place. With `sign` -1, by the conjugates. */
+export function multiply(iq: Float32Array, by: Float32Array, sign = 1): void {
+  for (let at = 0; at < iq.length; at += 2) {
+    const i = iq[at];
+    iq[at] = i * by[at] - iq[at + 1] * sign * by[at + 1];
+    iq[at + 1] = i * sign * by[at + 1] + iq[at + 1] * by[at];
+  }
+}
+
+/** Interleaved I/Q through a symmetric filter of odd length, with no delay. */
+export function filtered(iq: Float32Array, taps: Float32Array): Float32Array {
+  const padded = new Float32Array(iq.length + 2 * taps.length);
+  padded.set(iq, taps.length - 1);
+  const out = new Float32Array(iq.length);
+  for (let at = 0; at < iq.length; at++) {
+    let sum = 0;
+    for (let tap = 0; tap < taps.length; tap++) sum += taps[tap] * padded[at + 2 * tap];
+    out[at] = sum;
+  }
+  return out;
+}
+
 /** For each value, the sum of the others of its lane (I or Q, say), weighted by `keep` to the power of their distance. */
 export function neighbourSums(values: Float32Array, lanes: number, keep: number): Float32Array {
   const sums = new Float32Array(values.length);

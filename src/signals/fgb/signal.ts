@@ -2,7 +2,8 @@ import { BURST, UNREADABLE } from "../sarsat/burst.ts";
 import { BEACON_BAND, BEACON_CENTER_HZ } from "../sarsat/facts.ts";
 import type { Signal } from "../signal.ts";
 import { FgbAudioDecoder } from "./audio-decoder/audio-decoder.ts";
-import { BandDecoder, NARROW_WIDTH_HZ } from "./decoder/band-decoder.ts";
+import { BandDecoder } from "./decoder/band-decoder.ts";
+import { NARROW_WIDTH_HZ } from "./decoder/line-finder.ts";
 import { AUDIO_GAUGE, BurstGauge } from "./measure/gauge.ts";
 import { simulateFgb } from "./simulator.ts";
 

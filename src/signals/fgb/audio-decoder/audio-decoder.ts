@@ -135,7 +135,7 @@ export class FgbAudioDecoder implements SignalDecoder {
     heard.logOdds.fill(0, Math.max(0, Math.floor((run.count - from - anchor) / bitSamples + ANCHOR_BIT + 0.25)));
     const readings = readingsOf(audio, run.startS + from / VOICE_RATE_HZ, heard);
     if (readings[0].sync < LEAST_SYNC) return "no sync word";
-    const reason = this.reporter.report(readings, trustOf(readings));
+    const reason = this.reporter.report({ readings, verdict: trustOf(readings) });
     if (reason === null) run.readUntil = from + startOfBit(heard.clock, FIRST_FIELD_END);
     return reason;
   }

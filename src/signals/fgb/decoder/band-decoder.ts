@@ -1,13 +1,15 @@
-import { narrow } from "../../../dsp/baseband.ts";
-import { SampleRing } from "../../../dsp/sample-ring.ts";
 import type { Chunk, SignalDecoder, Slice } from "../../decoding.ts";
 import type { EmitBurst } from "../../sarsat/facts.ts";
 import { LONG_BITS } from "../message/frame.ts";
 import { Clutter } from "./clutter.ts";
-import { LineFinder } from "./line-finder.ts";
-import { type CarrierLine, LineTracker, TRACK_CONTRAST } from "./line-tracker.ts";
-import { readCandidate, spanOf } from "./read-candidate.ts";
+import type { BurstReading } from "./demodulate.ts";
+import { CARRIER_S } from "./frame.ts";
+import { LineSearch } from "./line-finder.ts";
+import { type CarrierLine, LineTracker } from "./line-tracker.ts";
+import { type Attempt, readCandidate, spanOf } from "./read-candidate.ts";
 import { Reporter } from "./reporter.ts";
+import { BENEATH_HZ, OVERLAP_S, readBeneath } from "./second-look.ts";
+import { hidesAnother } from "./subtract.ts";
 import { blankImpulses, MOST_BLANKED_SAMPLES } from "./wideband.ts";
 
 interface Waiting {
@@ -16,16 +18,17 @@ interface Waiting {
   endS?: number;
 }
 
-const NARROW_RATE_HZ = 8000;
-// Seven times the bit rate either way holds all but 0.1 dB of a burst.
-export const NARROW_WIDTH_HZ = 5600;
-const RING_S = 1.8;
+// A burst, and on either side one that overlaps it, with some noise before that.
+const RING_S = 2;
 const STEP_S = 0.02;
 // The bound on work: a try takes about a millisecond. A crowded band spends the reserve, and then the weakest wait.
 const TRIES_PER_S = 20;
 const RESERVE_TRIES = 60;
 // The last of the reserve is kept for lines that stepped down as a burst's carrier does.
 const KEPT_TRIES = 20;
+// What a look beneath a burst costs, and how much noise it hears first.
+const LOOK_TRIES = 12;
+const NOISE_S = 0.25;
 const RESIDUAL_FRAMES = 2;
 const MOST_WAITING = 400;
 const PATIENCE_S = 0.4;
@@ -42,57 +45,50 @@ const dueS = ({ candidate, endS }: Waiting): number => endS ?? spanOf(candidate)
  */
 export class BandDecoder implements SignalDecoder {
   readonly rejections: Record<string, number> = {};
-  private readonly ring: SampleRing;
-  private readonly finder: LineFinder;
-  private readonly tracker = new LineTracker((candidate) => this.waiting.push({ candidate }));
+  private readonly search: LineSearch;
   private readonly clutter = new Clutter();
   private readonly reporter: Reporter;
   private waiting: Waiting[] = [];
+  /** Work that waits for overlapping bursts to end, soonest first. */
+  private later: { atS: number; offsetHz: number; run(): void }[] = [];
   private runStartS: number | null = null;
-  private nextFrameS = 0;
   private tries = RESERVE_TRIES;
 
   constructor(
     private readonly slice: Slice,
     emit: EmitBurst,
   ) {
-    this.ring = new SampleRing(slice.rateHz, RING_S);
-    this.finder = new LineFinder(slice, TRACK_CONTRAST);
     this.reporter = new Reporter(emit);
+    const tracker = new LineTracker(
+      (candidate) => this.waiting.push({ candidate }),
+      (hz, timeS) => this.reporter.combiner.isDue(hz, timeS),
+    );
+    this.search = new LineSearch(slice, RING_S, tracker);
   }
 
   push({ samples, startS, afterGap }: Chunk): void {
     const { rateHz } = this.slice;
     if (afterGap) this.finish();
-    if (this.runStartS === null) this.runStartS = this.nextFrameS = startS;
     const step = 2 * Math.min(MOST_BLANKED_SAMPLES, 4 * Math.ceil((STEP_S * rateHz) / 4));
     for (let at = 0; at < samples.length; at += step) {
       const iq = blankImpulses(samples.subarray(at, at + step), rateHz);
-      this.ring.write(iq, at === 0 && this.nextFrameS === startS ? startS : this.ring.endS);
+      this.search.push(iq, this.runStartS === null ? startS : undefined);
+      this.runStartS ??= startS;
       this.tries = Math.min(RESERVE_TRIES, this.tries + (TRIES_PER_S * iq.length) / 2 / rateHz);
-      this.search();
       if (this.waiting.length > 0) this.serve(false);
+      while (this.later[0]?.atS <= this.search.ring.endS) this.later.shift()?.run();
     }
   }
 
   finish(): void {
     this.serve(true);
-    this.tracker.reset();
+    for (const { run } of this.later.splice(0)) run();
     this.runStartS = null;
-  }
-
-  private search(): void {
-    const { fft } = this.finder;
-    const frameS = fft.size / this.slice.rateHz;
-    for (; this.nextFrameS + frameS <= this.ring.endS; this.nextFrameS += frameS / 2) {
-      this.ring.read(this.nextFrameS, fft.input);
-      this.tracker.update(this.finder.find(), this.nextFrameS + frameS / 2);
-    }
   }
 
   /** Tries the candidates whose bursts have ended, strongest first. */
   private serve(atEnd: boolean): void {
-    const nowS = this.ring.endS;
+    const nowS = this.search.ring.endS;
     const queue = this.waiting.sort((a, b) => b.candidate.power - a.candidate.power);
     let held = false;
     this.waiting = [];
@@ -115,31 +111,58 @@ export class BandDecoder implements SignalDecoder {
   private read(waiting: Waiting, atEnd: boolean): boolean {
     this.tries--;
     const { candidate } = waiting;
-    const fromS = Math.max(
-      spanOf(candidate)[0],
-      this.reporter.clearSinceS(candidate),
-      this.runStartS ?? 0,
-      this.ring.startS,
-    );
-    const toS = Math.min(dueS(waiting), this.ring.endS);
-    const decimation = Math.max(1, Math.floor(this.slice.rateHz / NARROW_RATE_HZ));
-    const filter = { offsetHz: candidate.hz, widthHz: NARROW_WIDTH_HZ, decimation };
-    const attempt = readCandidate(narrow(this.ring, filter, fromS, toS), candidate);
-    if (!attempt) {
-      this.clutter.note(candidate);
-      this.reject("no frame");
-      return true;
-    }
-    const { firstBitS, bitRate, sync } = attempt.readings[0];
-    const endS = firstBitS + ((attempt.verdict.mostBits ?? LONG_BITS) + 1) / bitRate;
-    if (endS > Math.max(toS, waiting.endS ?? 0) + 1 / bitRate && sync > 0) {
+    const fromS = Math.max(spanOf(candidate)[0], this.reporter.clearSinceS(candidate), this.runStartS ?? 0);
+    const nowS = this.search.ring.endS;
+    const toS = Math.min(dueS(waiting), nowS);
+    const baseband = this.search.around(candidate.hz, fromS, toS);
+    const attempt = readCandidate(baseband, candidate);
+    const { firstBitS = 0, bitRate = 1, sync = -Infinity } = attempt?.readings[0] ?? {};
+    const endS = firstBitS + ((attempt?.verdict.mostBits ?? LONG_BITS) + 1) / bitRate;
+    if (sync > 0 && endS > Math.max(toS, waiting.endS ?? 0) + 1 / bitRate) {
       waiting.endS = endS;
-      return atEnd || endS <= this.ring.endS ? this.read(waiting, atEnd) : false;
+      return atEnd || endS <= nowS ? this.read(waiting, atEnd) : false;
     }
-    const reason = this.reporter.report(attempt.readings, attempt.verdict);
-    if (reason) this.reject(reason);
-    if (reason && sync < LIKELY_SYNC) this.clutter.note(candidate);
+    const report = (): void => {
+      const reason = attempt ? this.reporter.report(attempt) : "no frame";
+      if (reason) this.reject(reason);
+      if (reason && sync < LIKELY_SYNC) this.clutter.note(candidate);
+      else if (!reason && attempt?.verdict.message && hidesAnother(baseband, attempt.verdict.reading)) {
+        this.lookBeneath(attempt.verdict.reading, attempt.verdict.message.hex);
+      }
+    };
+    // What a stronger burst has spoilt may be read whole once that is taken out.
+    const spoilt = sync >= LIKELY_SYNC && !attempt?.verdict.message?.complete && this.isBeneathAnother(candidate);
+    if (spoilt && !atEnd) this.postpone(nowS + 2 * OVERLAP_S + PATIENCE_S, candidate.hz, report);
+    else report();
     return true;
+  }
+
+  private isBeneathAnother({ hz, power }: CarrierLine): boolean {
+    const stronger = this.waiting
+      .filter(({ candidate }) => candidate.power > 2 * power)
+      .map(({ candidate }) => candidate.hz);
+    return [...stronger, ...this.later.map(({ offsetHz }) => offsetHz)].some(
+      (other) => Math.abs(other - hz) < BENEATH_HZ,
+    );
+  }
+
+  private lookBeneath(strong: BurstReading, hex: string): void {
+    const fromS = Math.max(strong.firstBitS - CARRIER_S - OVERLAP_S - NOISE_S, this.runStartS ?? 0);
+    const toS = strong.firstBitS + strong.bitCount / strong.bitRate + OVERLAP_S;
+    if (this.tries < KEPT_TRIES + LOOK_TRIES) return;
+    this.tries -= LOOK_TRIES;
+    this.postpone(toS, strong.offsetHz, () => {
+      let partial: Attempt | undefined;
+      for (const attempt of readBeneath(this.search.around(strong.offsetHz, fromS, toS), strong, hex)) {
+        if (!attempt.verdict.message?.complete) partial ??= attempt;
+        else if (this.reporter.report(attempt) === null) return;
+      }
+      if (partial) this.reporter.report(partial);
+    });
+  }
+
+  private postpone(atS: number, offsetHz: number, run: () => void): void {
+    this.later = [...this.later, { atS, offsetHz, run }].sort((a, b) => a.atS - b.atS);
   }
 
   private reject(reason: string): void {

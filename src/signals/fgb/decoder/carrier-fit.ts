@@ -1,4 +1,12 @@
-import { type Baseband, blockMeans, type Drift, derotate, interpolate, neighbourSums } from "../../../dsp/baseband.ts";
+import {
+  type Baseband,
+  blockMeans,
+  type Drift,
+  derotate,
+  interpolate,
+  multiply,
+  neighbourSums,
+} from "../../../dsp/baseband.ts";
 import { nextPowerOfTwo } from "../../../dsp/fft.ts";
 import { SimdFft } from "../../../dsp/simd-fft.ts";
 import { RESIDUAL_SHARE } from "./frame.ts";
@@ -73,16 +81,7 @@ export function lockPhase(baseband: Baseband, noiseDensity: number): Baseband {
     phasors[at] /= size;
     phasors[at + 1] /= size;
   }
-  const locked = interpolate({ ...slow, iq: phasors }, baseband);
-  multiplyByConjugate(baseband.iq, locked);
+  const locked = baseband.iq.slice();
+  multiply(locked, interpolate({ ...slow, iq: phasors }, baseband), -1);
   return { ...baseband, iq: locked };
-}
-
-function multiplyByConjugate(iq: Float32Array, phasors: Float32Array): void {
-  for (let at = 0; at < iq.length; at += 2) {
-    const cos = phasors[at];
-    const sin = phasors[at + 1];
-    phasors[at] = iq[at] * cos + iq[at + 1] * sin;
-    phasors[at + 1] = iq[at + 1] * cos - iq[at] * sin;
-  }
 }

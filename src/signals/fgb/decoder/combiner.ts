@@ -6,15 +6,24 @@ import { DOUBLED, INTERVALS_S } from "../../sarsat/facts.ts";
 import { LONG_BITS, SHORT_BITS } from "../message/frame.ts";
 import type { BurstReading } from "./demodulate.ts";
 import { SYNC_BITS } from "./frame.ts";
+import { readTogether, type Trace } from "./stack.ts";
 import { CODE_WORDS, type Reading, type TrustedMessage, trustOf } from "./trust.ts";
 
 export interface Combination {
   message: TrustedMessage;
   combined: number;
+  /** Of the latest burst. */
+  reading: BurstReading;
 }
 
 /** The rival readings of one burst, likeliest first. */
 type Rivals = BurstReading[];
+
+/** A burst that gave no complete message alone. */
+export interface Unread {
+  readings: Rivals;
+  trace?: Trace;
+}
 
 /** The sum of the latest few bursts, each in one of its readings. */
 interface Sum extends Reading {
@@ -27,6 +36,8 @@ interface Sum extends Reading {
 
 const MOST_COMBINED = 10;
 const MOST_KEPT = 96;
+// Each takes 55 kB.
+const MOST_TRACES = 24;
 const KEPT_S = 600;
 // From one burst to the next: the estimates' own error, and a dongle that is warming up.
 const SAME_HZ = 15;
@@ -52,16 +63,19 @@ function inRhythm(gapS: number): boolean {
   });
 }
 
+function mayRepeat(gapS: number, apartHz: number): boolean {
+  return gapS > 1 && inRhythm(gapS) && Math.abs(apartHz) < SAME_HZ + WANDER_HZ_PER_S * gapS;
+}
+
 function follows(earlier: BurstReading, later: BurstReading): boolean {
-  const gapS = later.firstBitS - earlier.firstBitS;
   return (
-    gapS > 1 &&
-    inRhythm(gapS) &&
+    mayRepeat(later.firstBitS - earlier.firstBitS, earlier.offsetHz - later.offsetHz) &&
     earlier.inverted === later.inverted &&
-    Math.abs(earlier.offsetHz - later.offsetHz) < SAME_HZ + WANDER_HZ_PER_S * gapS &&
     Math.abs(earlier.bitRate - later.bitRate) < SAME_BIT_RATE
   );
 }
+
+const timeOf = ({ readings, trace }: Unread): number => trace?.peakS ?? readings[0].firstBitS;
 
 function add(sum: Float32Array, soft: Float32Array): Float32Array {
   return sum.map((value, place) => value + soft[place]);
@@ -112,48 +126,80 @@ function isUnchanged(steps: Sum[], hex: string): boolean {
   );
 }
 
+type Made = Combination & { bursts: Rivals[] };
+
+/** Goes back only as far as it must, since the oldest bursts are the likeliest to hold an old position. */
+function combine(latest: Rivals, earlier: Rivals[]): Made | null {
+  // A message shifted by one bit is often a codeword too, so every alignment of the latest burst stays a rival.
+  let sums: Sum[] = latest.map((oldest) => ({
+    soft: oldest.soft,
+    score: oldest.score,
+    oldest,
+    burst: latest,
+    later: [],
+  }));
+  let firstFieldOnly: Made | null = null;
+  for (const burst of earlier) {
+    const extended = sums.map((sum) => (sum.later.length + 1 < MOST_COMBINED ? extend(sum, burst) : null));
+    if (extended.every((sum) => sum === null)) continue;
+    sums = sums.map((sum, index) => extended[index] ?? sum);
+    const verdict = trustOf(sums, DOUBT);
+    if (!verdict.message || verdict.reading.later.length === 0) continue;
+    const { message } = verdict;
+    if (!isAligned(verdict.reading.soft, message.hex)) continue;
+    const steps = [...verdict.reading.later, verdict.reading];
+    const stranger = steps.slice(1).find(({ oldest }) => dissent(oldest.soft, message.hex, 0) > OLDER_LATITUDE);
+    if (stranger) return combine(latest, earlier.toSpliced(earlier.indexOf(stranger.burst), 1));
+    if (steps.some(({ soft }) => dissent(soft, message.hex, 0) > 0)) break;
+    const hex = message.hex.slice(0, SHORT_BITS / 4);
+    const made = { combined: steps.length, reading: steps[0].oldest, bursts: steps.map((step) => step.burst) };
+    if (message.complete && (hex === message.hex || isUnchanged(steps, message.hex))) return { ...made, message };
+    firstFieldOnly ??= { ...made, message: { ...message, hex, complete: false } };
+  }
+  return firstFieldOnly;
+}
+
 export class Combiner {
   /** Latest first. */
-  private kept: Rivals[] = [];
+  private kept: Unread[] = [];
 
-  /** Takes a burst that did not give a complete message alone. */
-  add(burst: Rivals): Combination | null {
-    this.kept = this.kept.filter(([{ firstBitS }]) => burst[0].firstBitS - firstBitS < KEPT_S);
-    const combination = this.combine(burst, this.kept);
-    if (!combination?.message.complete) this.kept = [burst, ...this.kept].slice(0, MOST_KEPT);
-    return combination;
+  /** Whether a faint burst that is kept may be repeated now, at this frequency. */
+  isDue(hz: number, timeS: number): boolean {
+    return this.kept.some(({ trace }) => trace && mayRepeat(timeS - trace.peakS, hz - trace.offsetHz));
   }
 
-  /** Goes back only as far as it must, since the oldest bursts are the likeliest to hold an old position. */
-  private combine(latest: Rivals, earlier: Rivals[]): Combination | null {
-    // A message shifted by one bit is often a codeword too, so every alignment of the latest burst stays a rival.
-    let sums: Sum[] = latest.map((oldest) => ({
-      soft: oldest.soft,
-      score: oldest.score,
-      oldest,
-      burst: latest,
-      later: [],
-    }));
-    let firstFieldOnly: Combination | null = null;
-    for (const burst of earlier) {
-      const extended = sums.map((sum) => (sum.later.length + 1 < MOST_COMBINED ? extend(sum, burst) : null));
-      if (extended.every((sum) => sum === null)) continue;
-      sums = sums.map((sum, index) => extended[index] ?? sum);
-      const verdict = trustOf(sums, DOUBT);
-      if (!verdict.message || verdict.reading.later.length === 0) continue;
-      const { message } = verdict;
-      if (!isAligned(verdict.reading.soft, message.hex)) continue;
-      const steps = [...verdict.reading.later, verdict.reading];
-      const stranger = steps.slice(1).find(({ oldest }) => dissent(oldest.soft, message.hex, 0) > OLDER_LATITUDE);
-      if (stranger) return this.combine(latest, earlier.toSpliced(earlier.indexOf(stranger.burst), 1));
-      if (steps.some(({ soft }) => dissent(soft, message.hex, 0) > 0)) break;
-      const hex = message.hex.slice(0, SHORT_BITS / 4);
-      if (message.complete && (hex === message.hex || isUnchanged(steps, message.hex))) {
-        this.kept = this.kept.filter((each) => !steps.some((step) => step.burst === each));
-        return { message, combined: steps.length };
-      }
-      firstFieldOnly ??= { message: { ...message, hex, complete: false }, combined: steps.length };
+  add(burst: Unread): Combination | null {
+    this.kept = this.kept.filter((each) => timeOf(burst) - timeOf(each) < KEPT_S);
+    const apart = this.tryOn([burst, ...this.kept], ({ readings }) => readings);
+    if (apart?.message.complete) return apart;
+    const series = this.seriesOf(burst);
+    const reread = series.length > 1 ? readTogether(series.map(({ trace }) => trace)) : [];
+    const together = reread.length > 0 ? this.tryOn(series, (_, index) => reread[index]) : null;
+    if (together?.message.complete) return together;
+    this.kept = [burst, ...this.kept].filter(
+      (each, index) => index < (each.readings.length > 0 ? MOST_KEPT : MOST_TRACES),
+    );
+    for (const old of this.kept.slice(MOST_TRACES)) old.trace = undefined;
+    return apart ?? together;
+  }
+
+  /** The faint bursts that keep one rhythm and frequency with the latest. */
+  private seriesOf(latest: Unread): Required<Unread>[] {
+    const isFaint = (each: Unread): each is Required<Unread> => each.trace !== undefined;
+    const series = [latest].filter(isFaint);
+    for (const each of series.length > 0 ? this.kept.filter(isFaint) : []) {
+      const { peakS, offsetHz } = series[series.length - 1].trace;
+      if (mayRepeat(peakS - each.trace.peakS, offsetHz - each.trace.offsetHz)) series.push(each);
     }
-    return firstFieldOnly;
+    return series.slice(0, MOST_COMBINED);
+  }
+
+  /** Bursts, latest first, that give a complete message are spent. */
+  private tryOn(bursts: Unread[], readingsOf: (burst: Unread, index: number) => Rivals): Combination | null {
+    const rivals = bursts.map(readingsOf);
+    const found = rivals[0].length > 0 ? combine(rivals[0], rivals.slice(1)) : null;
+    if (found?.message.complete)
+      this.kept = this.kept.filter((each) => !found.bursts.includes(rivals[bursts.indexOf(each)]));
+    return found;
   }
 }

@@ -9,6 +9,7 @@ import { BIT_RATE, CARRIER_S, LEAST_SYNC } from "./frame.ts";
 import { type Alignment, align, type Slots, scaleOf } from "./framing.ts";
 import type { Course } from "./slips.ts";
 import { type SoftBits, softBits } from "./soft-bits.ts";
+import type { Trace } from "./stack.ts";
 import type { Reading } from "./trust.ts";
 
 /** When a carrier was first seen, and when it was strongest: about the middle of the plain carrier, if that was heard. */
@@ -39,6 +40,8 @@ const MARGIN = 16;
 const MOST_READINGS = 5;
 // A burst at 26 dB-Hz scores about 35. Noise that passes is stopped later: this only saves work.
 const LEAST_MODULATION = 10;
+// Above this, a carrier with no frame on it is no faint burst.
+const FAINT_DB_HZ = 31;
 // Few beacons are outside T.001's ±1 %, and at low signal levels it pays to know that.
 const ODD_RATE_PENALTY = 3;
 const USUAL_RATE_ERROR = 4.6;
@@ -47,6 +50,8 @@ const USUAL_RATE_ERROR = 4.6;
 export interface Demodulation {
   readings: BurstReading[];
   courseOf(reading: BurstReading): Course;
+  /** Only if it is faint. */
+  trace?: Trace;
 }
 
 /** `clock` begins at bit 1. */
@@ -137,12 +142,24 @@ export function readFrames(
 }
 
 /** Follows the carrier, which makes the most of a weak burst. Null if there is only noise. The samples are changed. */
-export function demodulate(baseband: Baseband, seen: Sighting, noiseDensity: number): Demodulation | null {
+export function demodulate(
+  baseband: Baseband,
+  seen: Sighting & { power: number },
+  noiseDensity: number,
+): Demodulation | null {
   const drift = fitCarrier(baseband, seen.peakS, noiseDensity);
   if (!drift) return null;
   derotate(baseband, drift);
-  const frames = findFrames(coherent(lockPhase(baseband, noiseDensity), noiseDensity), seen);
-  if (frames.length === 0) return null;
-  const samples = integralsOf(baseband);
-  return readFrames(frames, { samples, softBits: (...frame) => softBits(samples, ...frame), drift, noiseDensity });
+  const locked = lockPhase(baseband, noiseDensity);
+  const frames = findFrames(coherent(locked, noiseDensity), seen);
+  const samples = integralsOf(frames.length > 0 ? baseband : { ...baseband, iq: new Float32Array() });
+  const found = readFrames(frames, {
+    samples,
+    softBits: (...frame) => softBits(samples, ...frame),
+    drift,
+    noiseDensity,
+  });
+  const faint = toDb(seen.power / noiseDensity) < FAINT_DB_HZ;
+  const { onsetS, peakS } = seen;
+  return faint ? { ...found, trace: { locked, noiseDensity, offsetHz: drift.hz, onsetS, peakS } } : found;
 }

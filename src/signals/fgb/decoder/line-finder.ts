@@ -1,17 +1,13 @@
+import { type Baseband, narrow } from "../../../dsp/baseband.ts";
 import { nextPowerOfTwo } from "../../../dsp/fft.ts";
+import { SampleRing } from "../../../dsp/sample-ring.ts";
 import { SimdFft } from "../../../dsp/simd-fft.ts";
 import { MEAN_OVER_GEOMETRIC, peakBin } from "../../../dsp/spectrum.ts";
 import type { Slice } from "../../decoding.ts";
+import { type Line, type LineTracker, TRACK_CONTRAST } from "./line-tracker.ts";
 import { BLOCK_BINS, summarizeBlocks } from "./wideband.ts";
 
-/** A narrow peak in one spectrum. */
-export interface Line {
-  hz: number;
-  /** In the units of the samples, squared. */
-  power: number;
-  /** Over the noise in one bin nearby. */
-  contrast: number;
-}
+type Searched = Pick<Slice, "rateHz" | "lowHz" | "highHz" | "widthHz">;
 
 // A frame is 110 to 220 ms, about the length of the plain carrier.
 const LEAST_FRAME_S = 0.11;
@@ -23,7 +19,7 @@ const DYNAMIC_RANGE = 1e-9;
 const MOST_LINES = 200;
 
 /** Finds the lines that stand out of a frame's spectrum. */
-export class LineFinder {
+class LineFinder {
   readonly fft: SimdFft;
   private readonly binHz: number;
   private readonly firstBin: number;
@@ -33,7 +29,7 @@ export class LineFinder {
   private readonly summary: Float32Array;
 
   constructor(
-    { rateHz, lowHz, highHz, widthHz }: Slice,
+    { rateHz, lowHz, highHz, widthHz }: Searched,
     private readonly leastContrast: number,
   ) {
     this.fft = SimdFft.of(nextPowerOfTwo(LEAST_FRAME_S * rateHz));
@@ -83,5 +79,51 @@ export class LineFinder {
         contrast: peak / floor,
       });
     }
+  }
+}
+
+const NARROW_RATE_HZ = 8000;
+// Seven times the bit rate either way holds all but 0.1 dB of a burst.
+export const NARROW_WIDTH_HZ = 5600;
+
+/** The last moments of a slice, and the lines in it that may be bursts. */
+export class LineSearch {
+  readonly ring: SampleRing;
+  private readonly finder: LineFinder;
+  private nextFrameS = 0;
+
+  constructor(
+    slice: Searched,
+    lengthS: number,
+    private readonly tracker: LineTracker,
+  ) {
+    this.ring = new SampleRing(slice.rateHz, lengthS);
+    this.finder = new LineFinder(slice, TRACK_CONTRAST);
+  }
+
+  /** With `runStartS`, these samples follow a gap and begin at that time. */
+  push(iq: Float32Array, runStartS?: number): void {
+    const { ring, finder } = this;
+    if (runStartS !== undefined) {
+      this.nextFrameS = runStartS;
+      this.tracker.reset();
+    }
+    ring.write(iq, runStartS ?? ring.endS);
+    const frameS = finder.fft.size / ring.rateHz;
+    for (; this.nextFrameS + frameS <= ring.endS; this.nextFrameS += frameS / 2) {
+      ring.read(this.nextFrameS, finder.fft.input);
+      this.tracker.update(finder.find(), this.nextFrameS + frameS / 2);
+    }
+  }
+
+  /** The few kilohertz about a frequency. */
+  around(offsetHz: number, fromS: number, toS: number): Baseband {
+    const { ring } = this;
+    const filter = {
+      offsetHz,
+      widthHz: NARROW_WIDTH_HZ,
+      decimation: Math.max(1, Math.floor(ring.rateHz / NARROW_RATE_HZ)),
+    };
+    return narrow(ring, filter, Math.max(fromS, ring.startS), Math.min(toS, ring.endS));
   }
 }

@@ -1,5 +1,13 @@
 import type { Sighting } from "./demodulate.ts";
-import type { Line } from "./line-finder.ts";
+
+/** A narrow peak in one spectrum. */
+export interface Line {
+  hz: number;
+  /** In the units of the samples, squared. */
+  power: number;
+  /** Over the noise in one bin nearby. */
+  contrast: number;
+}
 
 /** A line that may be the carrier of a burst, as it was at its strongest. */
 export interface CarrierLine extends Line, Sighting {
@@ -48,7 +56,11 @@ export class LineTracker {
   private firstFrameS: number | null = null;
   private lastFrameS = 0;
 
-  constructor(private readonly onCandidate: (candidate: CarrierLine) => void) {}
+  /** Where a faint burst `isDue`, any line is worth a try. */
+  constructor(
+    private readonly onCandidate: (candidate: CarrierLine) => void,
+    private readonly isDue = (_hz: number, _timeS: number): boolean => false,
+  ) {}
 
   reset(): void {
     this.tracks = [];
@@ -89,7 +101,10 @@ export class LineTracker {
     }
     if (candidate && !beneath && timeS - candidate.onsetS < RISE_S) {
       if (line.power > candidate.power && !candidate.beneath) Object.assign(candidate, line, { peakS: timeS });
-    } else if (line.contrast > CANDIDATE_CONTRAST && (!candidate || jumped || beneath)) {
+    } else if (
+      (!candidate || jumped || beneath) &&
+      (line.contrast > CANDIDATE_CONTRAST || this.isDue(line.hz, timeS))
+    ) {
       track.candidate = {
         ...line,
         onsetS: timeS,

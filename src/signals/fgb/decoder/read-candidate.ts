@@ -4,10 +4,13 @@ import { type BurstReading, type Demodulation, demodulate } from "./demodulate.t
 import { demodulateFaded, holdsStrongData } from "./fading.ts";
 import type { CarrierLine } from "./line-tracker.ts";
 import { trustUnslipped, type Unslipped } from "./slips.ts";
+import type { Trace } from "./stack.ts";
 import { removeNeighbours, removeTone, survey } from "./surroundings.ts";
 
 export interface Attempt {
+  /** None for a faint carrier whose frame cannot be seen. */
   readings: BurstReading[];
+  trace?: Trace;
   verdict: Unslipped<BurstReading>;
 }
 
@@ -25,15 +28,16 @@ export function spanOf({ onsetS, peakS, beneath }: CarrierLine): [number, number
 }
 
 function judged(found: Demodulation | null, { hz }: CarrierLine): Attempt | null {
-  if (!found?.readings.length) return null;
-  const { readings, courseOf } = found;
-  for (const reading of readings) reading.offsetHz += hz;
-  return { readings, verdict: trustUnslipped(readings, courseOf) };
+  if (!found) return null;
+  const { readings, courseOf, trace } = found;
+  for (const each of trace ? [trace, ...readings] : readings) each.offsetHz += hz;
+  if (readings.length > 0) return { readings, trace, verdict: trustUnslipped(readings, courseOf) };
+  return trace ? { readings, trace, verdict: { message: null, reason: "no frame" } } : null;
 }
 
 function worth(attempt: Attempt | null): number {
   const message = attempt?.verdict.message;
-  return message ? 100 * (1 + Number(message.complete)) : (attempt?.readings[0].sync ?? -Infinity);
+  return message ? 100 * (1 + Number(message.complete)) : (attempt?.readings[0]?.sync ?? -Infinity);
 }
 
 function attempt(baseband: Baseband, candidate: CarrierLine, noiseDensity: number): Attempt | null {

@@ -3,7 +3,8 @@ import { Combiner } from "./combiner.ts";
 import type { BurstReading } from "./demodulate.ts";
 import { CARRIER_S, FIRST_FIELD_END, LEAST_SYNC } from "./frame.ts";
 import { type CarrierLine, LASTING_S } from "./line-tracker.ts";
-import type { Trust, TrustedMessage } from "./trust.ts";
+import type { Attempt } from "./read-candidate.ts";
+import type { TrustedMessage } from "./trust.ts";
 
 interface Reported {
   reading: BurstReading;
@@ -33,7 +34,7 @@ const identityOf = ({ hex }: TrustedMessage): string => hex.slice(6, Math.floor(
 
 /** Turns verdicts into detections, one for each transmission. A burst must come before its ghosts. */
 export class Reporter {
-  private readonly combiner = new Combiner();
+  readonly combiner = new Combiner();
   private recent: Reported[] = [];
 
   constructor(private readonly emit: EmitBurst) {}
@@ -59,18 +60,20 @@ export class Reporter {
   }
 
   /** Returns why nothing was decoded, or null. */
-  report(readings: BurstReading[], verdict: Trust<BurstReading>): string | null {
-    const reading = verdict.message ? verdict.reading : readings[0];
-    this.recent = this.recent.filter((old) => reading.firstBitS - old.reading.firstBitS < REMEMBERED_S);
-    if (reading.sync < LEAST_SYNC) return "no sync word";
-    if (this.isGhost(reading, verdict.message)) return "ghost of a stronger burst";
-    const { firstBitS, bitRate, inverted, offsetHz, cn0DbHz } = reading;
-    const heard = { t: Math.max(0, firstBitS - CARRIER_S), offsetHz, cn0DbHz };
-    let best = verdict.message && { message: verdict.message, combined: 1 };
+  report({ readings, verdict, trace }: Attempt): string | null {
+    const own = verdict.message ? verdict.reading : readings.at(0);
+    if (own) this.recent = this.recent.filter((old) => own.firstBitS - old.reading.firstBitS < REMEMBERED_S);
+    if (own && own.sync < LEAST_SYNC) return "no sync word";
+    if (own && this.isGhost(own, verdict.message)) return "ghost of a stronger burst";
+    let best = verdict.message && { message: verdict.message, combined: 1, reading: verdict.reading };
     if (!best?.message.complete) {
-      const combination = this.combiner.add(best ? [reading] : readings);
+      const combination = this.combiner.add({ readings: best ? [best.reading] : readings, trace });
       if (combination && (!best || combination.message.complete)) best = combination;
     }
+    const reading = best?.reading ?? own;
+    if (!reading) return "no frame";
+    const { firstBitS, bitRate, inverted, offsetHz, cn0DbHz } = reading;
+    const heard = { t: Math.max(0, firstBitS - CARRIER_S), offsetHz, cn0DbHz };
     const plain =
       reading.sync > (cn0DbHz > STRONG_DB_HZ ? PERFECT_SYNC : PLAIN_SYNC) && reading.modulation > PLAIN_MODULATION;
     if (best || plain) this.recent.push({ reading, identity: best && identityOf(best.message) });

@@ -1,6 +1,6 @@
 // What shares a burst's few kilohertz: noise, steady tones such as spurs and the DC spike, and other beacons.
 
-import { type Baseband, blockMeans, derotate, interpolate, neighbourSums } from "../../../dsp/baseband.ts";
+import { type Baseband, blockMeans, derotate, filtered, interpolate, neighbourSums } from "../../../dsp/baseband.ts";
 import { nextPowerOfTwo } from "../../../dsp/fft.ts";
 import { lowPassTaps } from "../../../dsp/low-pass.ts";
 import { SimdFft } from "../../../dsp/simd-fft.ts";
@@ -104,12 +104,5 @@ export function removeTone(baseband: Baseband, roughHz: number, untilS?: number)
 
 /** Filters away, in place, all but the core of a burst's spectrum. */
 export function removeNeighbours({ iq, rateHz }: Baseband): void {
-  const taps = lowPassTaps({ rateHz, ...CORE });
-  const padded = new Float32Array(iq.length + 2 * taps.length);
-  padded.set(iq, taps.length - 1);
-  for (let at = 0; at < iq.length; at++) {
-    let sum = 0;
-    for (let tap = 0; tap < taps.length; tap++) sum += taps[tap] * padded[at + 2 * tap];
-    iq[at] = sum;
-  }
+  iq.set(filtered(iq, lowPassTaps({ rateHz, ...CORE })));
 }
