@@ -50,11 +50,12 @@ const PERIODS_S = INTERVALS_S[1]
 const MOST_MISSED = 3;
 // Stricter than for one burst, since each new burst brings another try.
 const DOUBT = 5e-5;
-// By how much (natural log) the latest burst, or the latest few together, may favour other codewords in each field.
-// At 26 dB-Hz noise gives about 7 ± 3 and 2 ± 2; a neighbouring serial number gives 30, and a changed position 19.
-const MOST_DISSENT = [16, 5];
+// The most that the latest burst, or the latest few together, may favour a change in each field: see `dissent`.
+const MOST_DISSENT = [-1, -2.5];
 // An older burst only adds weight to what the later ones say, and is allowed this much more.
-const OLDER_LATITUDE = 6;
+const OLDER_LATITUDE = 4;
+// The log-odds against each data bit's having changed: for a neighbouring serial number or place, and for any other.
+const STEADINESS = [3, 1];
 
 function inRhythm(gapS: number): boolean {
   return PERIODS_S.some(([least, most]) => {
@@ -90,13 +91,18 @@ function agreement(a: Float32Array, b: Float32Array, end: number): number {
   return sum;
 }
 
-/** By how much more than it may (natural log) some soft bits favour other codewords over a field of the message. */
+/** By how much more than it may (natural log) some soft bits favour a changed field over the message's own. */
 function dissent(witness: Float32Array, hex: string, field: number): number {
   const { from, to, decoder } = CODE_WORDS[field];
-  const soft = witness.subarray(from, to);
-  const { chance, rivalsChance } = decoder.decode(soft, Infinity);
   const word = hexToBits(hex).subarray(from, to);
-  return Math.log(chance + rivalsChance) - logChance(soft, word, Infinity) - MOST_DISSENT[field];
+  const dataBits = word.length - decoder.code.parityBits;
+  const odds = STEADINESS.map((pull) => {
+    const soft = witness.subarray(from, to).map((value, at) => value + (at < dataBits ? (2 * word[at] - 1) * pull : 0));
+    const best = decoder.decode(soft, Infinity);
+    const others = best.rivalsChance + (best.word.every((bit, at) => bit === word[at]) ? 0 : best.chance);
+    return Math.log(others / ((1 + Math.exp(-pull)) ** dataBits - 1)) - logChance(soft, word, Infinity);
+  });
+  return Math.max(...odds) - MOST_DISSENT[field];
 }
 
 /** Whether the sync word fits where it should far better than a bit or two away. */
