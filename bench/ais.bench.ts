@@ -1,11 +1,7 @@
 // AIS: sensitivity in I/Q and FM audio, false messages, the off-air recording, and processor time.
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { readFileSync } from "node:fs";
 import { Random } from "../src/common/random.ts";
-import { quantize } from "../src/dsp/samples.ts";
 import { sentenceBits } from "../src/signals/ais/message/nmea.ts";
-import { Scene } from "../src/signals/simulator/scene.ts";
 import {
   AIS_A_HZ,
   AIS_B_HZ,
@@ -16,7 +12,7 @@ import {
   tally,
 } from "../test/support/ais.ts";
 import { listenTo } from "../test/support/listen.ts";
-import { lacksShared, lacksTool, sharedPath } from "../test/support/needs.ts";
+import { lacksShared, sharedPath } from "../test/support/needs.ts";
 import { type BenchOptions, percent, printTable, verdict } from "./support/report.ts";
 
 const BOTH_CHANNELS = [AIS_A_HZ, AIS_B_HZ];
@@ -103,38 +99,8 @@ function offAir(binary: string): void {
   );
 }
 
-function speed(binary: string, lengthS: number): void {
-  const folder = mkdtempSync(join(tmpdir(), "safet-bench-"));
-  const path = join(folder, "ais_162.2M_1024k.cu8");
-  const rows = [0, 20].map((eachSecond) => {
-    const { emitters } = randomReports(new Random(1), {
-      count: eachSecond * lengthS,
-      channelsHz: BOTH_CHANNELS,
-      cn0DbHz: 60,
-    });
-    const scene = new Scene({ emitters });
-    const iq = new Float32Array(2 * 1_024_000);
-    writeFileSync(path, "");
-    for (let startS = 0; startS < lengthS; startS++) {
-      writeFileSync(path, quantize(scene.render(iq, { startS, rateHz: 1_024_000, centerHz: 162_200_000 }), "cu8"), {
-        flag: "a",
-      });
-    }
-    const ours = processorS([binary, "scan", path, "--json"]).seconds;
-    const theirs = processorS(["rtl_433", "-r", path, "-F", "null"]).seconds;
-    return [eachSecond, ours.toFixed(2), theirs.toFixed(2), (ours / theirs).toFixed(1), verdict(ours <= 4 * theirs)];
-  });
-  rmSync(folder, { recursive: true });
-  printTable(
-    `Processor time for ${lengthS} s at 1.024 MS/s, every signal on`,
-    ["Messages a second", "SAFE-T, s", "rtl_433, s", "Ratio", "Within 4"],
-    rows,
-  );
-}
-
 export function run({ full, binary }: BenchOptions): void {
   sensitivity(full ? 1000 : 200);
   inventions(full ? 5000 : 1000, full ? 600 : 60);
   if (!lacksShared("recordings/ais")) offAir(binary);
-  if (!lacksTool("rtl_433")) speed(binary, full ? 60 : 20);
 }

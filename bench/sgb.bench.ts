@@ -1,11 +1,6 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { median } from "../src/common/numbers.ts";
 import { Random } from "../src/common/random.ts";
-import { quantize } from "../src/dsp/samples.ts";
 import { sgbBurst } from "../src/signals/sgb/simulator.ts";
-import { carrier, type Emitter, Scene } from "../src/signals/simulator/scene.ts";
+import { carrier, type Emitter } from "../src/signals/simulator/scene.ts";
 import { fgbOnTop, hearSgb, randomSgb, SGB_HZ, sharedTuner } from "../test/support/sgb-trial.ts";
 import { type BenchOptions, percent, printTable, verdict } from "./support/report.ts";
 
@@ -21,8 +16,6 @@ interface Condition {
 }
 
 const DONGLE = { rateHz: 1_024_000, centerHz: 406_250_000, format: "cu8" } as const;
-const FILE_S = 60;
-const MAX_RATIO = 4;
 
 const onTop = (cn0DbHz: number) => (random: Random, burst: Burst) => [fgbOnTop(random, burst, cn0DbHz)];
 const carriers = (random: Random): Emitter[] =>
@@ -109,58 +102,7 @@ function falseAlarms(lengthS: number): void {
   );
 }
 
-async function writeRecording(path: string, emitters: Emitter[]): Promise<void> {
-  const scene = new Scene({ emitters });
-  const iq = new Float32Array(2 * DONGLE.rateHz);
-  const writer = Bun.file(path).writer();
-  for (let startS = 0; startS < FILE_S; startS++)
-    writer.write(quantize(scene.render(iq, { ...DONGLE, startS }), "cu8"));
-  await writer.end();
-}
-
-function measure(command: string[]) {
-  const { resourceUsage, stdout, stderr, success } = Bun.spawnSync(command);
-  if (!success) throw new Error(`${command[0]} failed: ${stderr}`);
-  const bursts = stdout.toString().match(/"type":"burst"/g)?.length ?? 0;
-  return { cpuS: Number(resourceUsage.cpuTime.total) / 1e6, bursts };
-}
-
-async function processorTime(binary: string, rounds: number): Promise<void> {
-  const random = new Random(2);
-  const every = (periodS: number): Emitter[] =>
-    Array.from({ length: FILE_S / periodS }, (_, n) => sgbBurst({ ...randomSgb(random, 45), startS: 1 + n * periodS }));
-  const folder = mkdtempSync(join(tmpdir(), "safet-bench-"));
-  const path = join(folder, `air_${DONGLE.centerHz / 1e6}M_${DONGLE.rateHz / 1e3}k.cu8`);
-  const rows = [];
-  try {
-    for (const emitters of [[], every(5)]) {
-      await writeRecording(path, emitters);
-      const runs = Array.from({ length: rounds }, () => ({
-        theirs: measure(["rtl_433", "-r", path, "-F", "null"]),
-        ours: measure([binary, "scan", "--json", path]),
-      }));
-      const ratio = median(runs.map(({ ours, theirs }) => ours.cpuS / theirs.cpuS));
-      rows.push([
-        `${runs[0].ours.bursts} of ${emitters.length}`,
-        median(runs.map(({ ours }) => ours.cpuS)).toFixed(2),
-        median(runs.map(({ theirs }) => theirs.cpuS)).toFixed(2),
-        ratio.toFixed(2),
-        verdict(ratio <= MAX_RATIO),
-      ]);
-    }
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
-  printTable(
-    `Processor time with every signal on (${FILE_S} s at 1.024 MS/s, median of ${rounds})`,
-    ["Bursts decoded", "safet scan, s", "rtl_433, s", "Ratio", `At most ${MAX_RATIO}`],
-    rows,
-  );
-}
-
-export async function run({ full, binary }: BenchOptions): Promise<void> {
-  if (Bun.which("rtl_433")) await processorTime(binary, full ? 5 : 3);
-  else console.log("SKIPPED: processor time, which needs rtl_433 (Debian: rtl-433)");
+export function run({ full }: BenchOptions): void {
   sensitivity(full ? 100 : 10);
   falseAlarms(full ? 600 : 60);
 }

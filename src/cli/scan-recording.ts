@@ -28,7 +28,7 @@ export interface Scanned {
   lengthS: number;
 }
 
-const COLLECT_EVERY_MS = 200;
+const COLLECT_EVERY_MS = 400;
 
 function coverage({ shape }: Recording, settings: Settings): string[] {
   if (shape.kind !== "iq" || shape.centerHz === null || watchedRanges(planBands(settings), shape).length > 0) return [];

@@ -24,7 +24,8 @@ const MAX_GROWTH = 8;
 // All instances share one scratch memory, laid out here in floats. The taps come first.
 const INPUT = 2 * PHASES * MAX_TAPS;
 const OUTPUT = INPUT + 2 * (PIECE + MAX_TAPS);
-const kernel = loadKernel<Kernel>(kernelPath, 4 * (OUTPUT + 2 * (MAX_GROWTH * PIECE + 1)));
+const OWN_TAPS = OUTPUT + 2 * (MAX_GROWTH * PIECE + 2);
+const kernel = loadKernel<Kernel>(kernelPath, 4 * (OWN_TAPS + 2 * MAX_TAPS));
 const floats = new Float32Array(kernel.memory.buffer);
 const input = floats.subarray(INPUT, OUTPUT);
 const output = floats.subarray(OUTPUT);
@@ -54,6 +55,19 @@ function design({ inputRateHz, outputRateHz, widthHz }: ResamplerOptions): Float
     rows[2 * at] = rows[2 * at + 1] = PHASES * (taps[(taps.length - 1) / 2 + fromCentre] ?? 0);
   }
   return rows;
+}
+
+/** Fills `out` with I/Q through real taps, the first of which lies on every `stride`-th sample in turn. */
+export function filterInto(out: Float32Array, iq: Float32Array, taps: Float32Array, stride: number): void {
+  const tapCount = 4 * Math.ceil(taps.length / 4);
+  for (let at = 0; at < 2 * tapCount; at++) floats[OWN_TAPS + at] = at >> 1 < taps.length ? taps[at >> 1] : 0;
+  const piece = Math.floor(PIECE / stride);
+  for (let done = 0; 2 * done < out.length; done += piece) {
+    const count = Math.min(piece, out.length / 2 - done);
+    input.set(iq.subarray(2 * stride * done, 2 * (stride * (done + count) + tapCount)));
+    kernel.resample(input.byteOffset, 0, stride, count, 4 * OWN_TAPS, tapCount, 1, output.byteOffset);
+    out.set(output.subarray(0, 2 * count), 2 * done);
+  }
 }
 
 /** Changes the rate of interleaved I/Q by any ratio. Output sample 0 is centred on input sample 0. */

@@ -2,9 +2,10 @@
 import * as v from "valibot";
 import type { BeaconType, Category, Claim, Details, EventType, Heard } from "../event-type.ts";
 import { between, HEARD_KEYS, isSamePlace, oneLine, PLACE_KEYS } from "../relayed.ts";
+import { correctedBitsText } from "./coding/corrections.ts";
 import type { BeaconMessage } from "./coding/message.ts";
 import type { DecodedMessage } from "./coding/sheet.ts";
-import { decodeMessage } from "./decode.ts";
+import { decodeMessage, decodeReceived } from "./decode.ts";
 import {
   type BurstDetection,
   CHANNEL_STEP_HZ,
@@ -119,12 +120,17 @@ function isIntact({ bch1, bch2, bch, protocol }: DecodedMessage): boolean {
   return bch1 !== "bad" && bch !== "bad" && (bch2 !== "bad" || protocol === "orbitography");
 }
 
+function correctionOf(burst: Burst): string[] {
+  const bits = correctedBitsText(burst);
+  return bits ? [`corrected ${bits}`] : [];
+}
+
 const BURST_HEX = v.pipe(v.string(), v.regex(/^(?:[0-9A-F]{28}|[0-9A-F]{36}|[0-9A-F]{63})$/));
 
 export const BURST: EventType<BurstDetection, Burst> = {
   type: "burst",
   read({ type, t, frequencyHz, offsetHz, cn0DbHz, hex, rawHex, complete, combined, measured, capture }, recentOf) {
-    const message = decodeMessage(hex);
+    const message = decodeReceived(hex, rawHex);
     const { category, resolutionDeg } = summarize(message);
     // A combined message is made of the earlier bursts, so it is no second opinion on them.
     const repeated = combined === 1 && recentOf(message.hexId).some((old) => "hex" in old && old.hex === message.hex);
@@ -156,7 +162,8 @@ export const BURST: EventType<BurstDetection, Burst> = {
     const intact = message.hex === claimed.hex && isIntact(message);
     if (!intact || message.hexId !== claimed.hexId || !isSamePlace(message, claimed)) return null;
     const { category, resolutionDeg } = summarize(message);
-    return { ...claimed, ...message, category, resolutionDeg, rawHex: claimed.rawHex ?? claimed.hex };
+    const { hex, rawHex = hex } = claimed;
+    return { ...claimed, ...decodeReceived(hex, rawHex), category, resolutionDeg, rawHex };
   },
   plural: "All 406 MHz bursts",
   noun: () => "burst",
@@ -167,8 +174,14 @@ export const BURST: EventType<BurstDetection, Burst> = {
     burst.protocol,
     burst.combined > 1 ? `${burst.grade} from ${burst.combined} bursts` : burst.grade,
     burst.hex,
+    ...correctionOf(burst),
   ],
-  row: ({ grade, combined }, place) => [place ?? "no position", grade, combined > 1 && `from ${combined} bursts`],
+  row: (burst, place) => [
+    place ?? "no position",
+    burst.grade,
+    burst.combined > 1 && `from ${burst.combined} bursts`,
+    ...correctionOf(burst),
+  ],
   beacon,
 };
 

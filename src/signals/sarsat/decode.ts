@@ -1,6 +1,9 @@
+import { hexToBits } from "../../common/bits.ts";
 import { UserError } from "../../common/errors.ts";
+import { BCH2 } from "../fgb/message/frame.ts";
 import { readFgbId, readFgbMessage } from "../fgb/message/read.ts";
 import { readSgbId, readSgbMessage } from "../sgb/message/read.ts";
+import { correctionFields } from "./coding/corrections.ts";
 import type { FieldRow } from "./coding/message.ts";
 import type { DecodedMessage, ReadMessage } from "./coding/sheet.ts";
 
@@ -31,6 +34,24 @@ export function readMessage(hex: string): ReadMessage {
 /** Decodes a message or an ID given as bare digits, correcting what its codes allow. Throws a `UserError`. */
 export function decodeMessage(hex: string): DecodedMessage {
   return readMessage(hex).message;
+}
+
+/** A burst's message, with all that was corrected in it. Soft decisions reach further than `decodeMessage(rawHex)` would. */
+export function decodeReceived(hex: string, rawHex: string): DecodedMessage {
+  const message = decodeMessage(hex);
+  const { generation, fields } = message;
+  // The second generation's digits begin with two bits of padding.
+  const [firstBit, lastBit, padBits] = generation === 2 ? [1, 250, 2] : [25, message.bch2 ? 144 : 106, 0];
+  const [sent, raw] = [hex, rawHex].map((digits) => hexToBits(digits).subarray(padBits, padBits + lastBit));
+  const bits = [...raw.keys()].filter((at) => at + 1 >= firstBit && raw[at] !== sent[at]).map((at) => at + 1);
+  Object.assign(fields, correctionFields(generation, hex, bits));
+  if (fields.bchErrors) message.bch = "bad";
+  if (fields.bch1Errors) message.bch1 = "bad";
+  if (fields.bch2Errors) message.bch2 = "bad";
+  if (fields.tail === "absent" && rawHex.length > hex.length && BCH2.syndrome(hexToBits(rawHex).subarray(106)) !== 0n) {
+    return { ...message, bch2: "bad", fields: { ...fields, tail: "unreadable" } };
+  }
+  return message;
 }
 
 export function bitRange({ firstBit, lastBit }: FieldRow): string {

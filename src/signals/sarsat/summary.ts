@@ -5,6 +5,7 @@ import { withinDegOf } from "../fgb/message/position.ts";
 import { sgbFromHex } from "../sgb/message/codes.ts";
 import { STEPS_PER_DEG } from "../sgb/message/position.ts";
 import { FIRST_SYSTEM_TAC } from "../sgb/message/read.ts";
+import { correctedBitsText } from "./coding/corrections.ts";
 import type { BeaconMessage, Explanation, MessageSummary } from "./coding/message.ts";
 import { bitRange, readMessage } from "./decode.ts";
 
@@ -95,12 +96,13 @@ const TAIL_NOTES: Readonly<Record<string, string>> = {
   unreadable: "The second field failed its BCH check",
 };
 
-function correctionNotes({ generation, hex, fields }: BeaconMessage): string[] {
-  const bits = fields.correctedBits;
-  if (!Array.isArray(bits)) return [];
-  const correction = `Corrected ${bits.length === 1 ? "bit" : "bits"} ${bits.join(", ")}: the message is ${hex}.`;
-  // At their full reach the first generation's codes accept 4 % and 18 % of random words.
-  const isDoubtful = generation === 1 && (fields.bch1Errors === 3 || fields.bch2Errors === 2);
+function correctionNotes(message: BeaconMessage): string[] {
+  const { generation, hex, fields } = message;
+  const bits = correctedBitsText(message);
+  if (!bits) return [];
+  const correction = `Corrected ${bits}: the message is ${hex}.`;
+  // At their full reach the first generation's codes accept 4 % and 18 % of random words. A burst was judged otherwise.
+  const isDoubtful = generation === 1 && !("rawHex" in message) && (fields.bch1Errors === 3 || fields.bch2Errors === 2);
   return isDoubtful
     ? [correction, "That is the most that can be corrected, and a mistyped digit can look the same. Check the digits."]
     : [correction];

@@ -26,6 +26,7 @@ test("doubtful bits are corrected beyond the codes' hard reach", () => {
 test("confident errors are corrected only while the checksum outweighs them", () => {
   expect(judgeFlipped(LONG, [40, 120], 20).hex).toBe(LONG);
   expect(judgeFlipped(LONG, [40, 80], 20).hex).toBe(LONG);
+  expect(judgeFlipped(LONG, [40, 80, 120], 20).hex).toBe(LONG);
   expect(judgeFlipped(LONG, [40, 60, 80], 20)).toBeNull();
   expect(judgeFlipped(LONG, [115, 130], 20)).toMatchObject({ hex: LONG.slice(0, 28), complete: false });
 });

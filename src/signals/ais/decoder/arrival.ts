@@ -1,5 +1,6 @@
 import { derotate } from "../../../dsp/baseband.ts";
 import { lowPassTaps } from "../../../dsp/low-pass.ts";
+import { filterInto } from "../../../dsp/resampler.ts";
 import type { SampleRing } from "../../../dsp/sample-ring.ts";
 import { AIS_BIT_RATE } from "../message/frame.ts";
 
@@ -52,16 +53,7 @@ export function cut(ring: SampleRing, startS: number, centerHz: number, out: Flo
   for (let tap = 0; tap <= TAPS.length; tap++) {
     delayedTaps[tap] = (tap < TAPS.length ? (1 - delay) * TAPS[tap] : 0) + (tap > 0 ? delay * TAPS[tap - 1] : 0);
   }
-  for (let at = 0; at < out.length; at += 2) {
-    let i = 0;
-    let q = 0;
-    for (let tap = 0, from = stride * at; tap < delayedTaps.length; tap++, from += 2) {
-      i += delayedTaps[tap] * wide[from];
-      q += delayedTaps[tap] * wide[from + 1];
-    }
-    out[at] = i;
-    out[at + 1] = q;
-  }
+  filterInto(out, wide, delayedTaps, stride);
 }
 
 const perBit = new Float32Array(2 * (MOST_BITS + 1));

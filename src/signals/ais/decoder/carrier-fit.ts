@@ -19,17 +19,20 @@ const blocks = new Float64Array(2 * MOST_BITS);
 /** Sums the carrier in blocks while turning it back by `radPerBit`. Returns the count of blocks. */
 function sumBlocks(bitCount: number, blockBits: number, radPerBit: number): number {
   const count = Math.floor(bitCount / blockBits);
-  const [stepCos, stepSin] = [Math.cos(radPerBit), -Math.sin(radPerBit)];
-  let cos = 1;
-  let sin = 0;
-  blocks.fill(0, 0, 2 * count);
-  for (let bit = 0; bit < count * blockBits; bit++) {
-    const at = 2 * Math.floor(bit / blockBits);
-    blocks[at] += carrier[2 * bit] * cos - carrier[2 * bit + 1] * sin;
-    blocks[at + 1] += carrier[2 * bit] * sin + carrier[2 * bit + 1] * cos;
-    const nextCos = cos * stepCos - sin * stepSin;
-    sin = cos * stepSin + sin * stepCos;
-    cos = nextCos;
+  const stepCos = Math.cos(radPerBit);
+  const stepSin = -Math.sin(radPerBit);
+  for (let block = 0, at = 0, cos = 1, sin = 0; block < count; block++) {
+    let re = 0;
+    let im = 0;
+    for (const end = at + 2 * blockBits; at < end; at += 2) {
+      re += carrier[at] * cos - carrier[at + 1] * sin;
+      im += carrier[at] * sin + carrier[at + 1] * cos;
+      const nextCos = cos * stepCos - sin * stepSin;
+      sin = cos * stepSin + sin * stepCos;
+      cos = nextCos;
+    }
+    blocks[2 * block] = re;
+    blocks[2 * block + 1] = im;
   }
   return count;
 }

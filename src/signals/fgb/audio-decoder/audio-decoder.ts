@@ -8,10 +8,10 @@ import type { EmitBurst } from "../../sarsat/facts.ts";
 import type { BurstReading } from "../decoder/demodulate.ts";
 import { CARRIER_BITS, FIRST_FIELD_END, SYNC_BITS } from "../decoder/frame.ts";
 import { Reporter } from "../decoder/reporter.ts";
-import { trustOf } from "../decoder/trust.ts";
+import { trustUnslipped } from "../decoder/slips.ts";
 import { type BitGrid, MAX_RATE_ERROR, startOfBit } from "./bit-clock.ts";
 import { type Demodulated, demodulate, READ_BITS } from "./demodulate.ts";
-import { framings } from "./readings.ts";
+import { type Framed, framings } from "./readings.ts";
 import { ANCHOR_BIT, type SyncCandidate, SyncSearch } from "./sync-search.ts";
 import { NOMINAL_BIT_SAMPLES, VOICE_RATE_HZ, VoiceBand } from "./voice-band.ts";
 
@@ -35,24 +35,23 @@ function usualPower(audio: Float32Array, clock: BitGrid, fromBit: number, toBit:
 }
 
 /** `audio` begins at `startS`. Audio shows neither frequency nor C/N0. */
-function readingsOf(audio: Float32Array, startS: number, { logOdds, clock }: Demodulated): BurstReading[] {
+function readingsOf(audio: Float32Array, startS: number, heard: Demodulated): (BurstReading & Framed)[] {
+  const { logOdds, clock } = heard;
   const power = usualPower(audio, clock, SYNC_BITS, FIRST_FIELD_END);
   const quieted = usualPower(audio, clock, -CARRIER_BITS / 2, 0) < QUIETED_SHARE * power;
   const sureBits = logOdds
     .subarray(SYNC_BITS, FIRST_FIELD_END)
     .reduce((sum, odds) => sum + Math.tanh(odds / 2) ** 2, 0);
-  return framings(logOdds).map(({ soft, score, shiftBits, bitCount }) => ({
-    soft,
-    score,
-    bitCount,
-    firstBitS: startS + startOfBit(clock, shiftBits) / VOICE_RATE_HZ,
+  return framings(heard).map((framed) => ({
+    ...framed,
+    firstBitS: startS + startOfBit(clock, framed.shiftBits) / VOICE_RATE_HZ,
     bitRate: VOICE_RATE_HZ / clock.bitSamples,
     inverted: false,
     offsetHz: 0,
     cn0DbHz: 0,
     power,
     modulation: quieted ? sureBits : 0,
-    sync: score,
+    sync: framed.score,
   }));
 }
 
@@ -135,7 +134,7 @@ export class FgbAudioDecoder implements SignalDecoder {
     heard.logOdds.fill(0, Math.max(0, Math.floor((run.count - from - anchor) / bitSamples + ANCHOR_BIT + 0.25)));
     const readings = readingsOf(audio, run.startS + from / VOICE_RATE_HZ, heard);
     if (readings[0].sync < LEAST_SYNC) return "no sync word";
-    const reason = this.reporter.report({ readings, verdict: trustOf(readings) });
+    const reason = this.reporter.report({ readings, verdict: trustUnslipped(readings, ({ course }) => course) });
     if (reason === null) run.readUntil = from + startOfBit(heard.clock, FIRST_FIELD_END);
     return reason;
   }

@@ -8,7 +8,7 @@ import { Interpolator } from "./interpolator.ts";
 import { PulseModel, ROW } from "./pulse-model.ts";
 import { MOST_SHIFT_BITS, syncOdds } from "./readings.ts";
 import { ANCHOR_BIT, FIRST_USED_BIT, type SyncCandidate } from "./sync-search.ts";
-import { logOdds, weightFor } from "./trellis.ts";
+import { type BitsHeard, hearBits, weightFor } from "./trellis.ts";
 import { PASS_HZ, STOP_HZ, VOICE_RATE_HZ } from "./voice-band.ts";
 import { whiten } from "./whiten.ts";
 
@@ -16,13 +16,13 @@ const ROUNDS = 5;
 const LEVEL_BITS = 5;
 const USUAL_LEVEL_CHANGE = 0.1;
 const MOST_LEVEL_RATIO = 4;
-export const READ_BITS = LONG_BITS + MOST_SHIFT_BITS;
+// Far enough past the end to see a message that repeated samples have lengthened.
+export const READ_BITS = LONG_BITS + MOST_SHIFT_BITS + 9;
 // Once the whole burst has had its say in the model, a sync that still does not fit was never one.
 const HOPELESS_SYNC = -6;
 
-export interface Demodulated {
-  /** For each of `READ_BITS`, the natural logarithm of its odds of being a one. The sync's are as heard, not as assumed. */
-  logOdds: Float32Array;
+/** Each of `READ_BITS`. The sync's are as heard, not as assumed. */
+export interface Demodulated extends BitsHeard {
   clock: BitGrid;
 }
 
@@ -98,9 +98,9 @@ export function demodulate(audio: Float32Array, candidate: SyncCandidate): Demod
     const { model, expected, misses } = fit(white, signs, weights);
     const missPowers = weights.map((_, bit) => dot(misses, bit * ROW, misses, bit * ROW, ROW) / ROW);
     const noisePower = median(missPowers.subarray(FIRST_USED_BIT)) + 1e-30;
-    const odds = logOdds(white, model, noisePower);
+    const { logOdds: odds, presence } = hearBits(white, model, noisePower);
     if (round > 1 && syncOdds(odds) < HOPELESS_SYNC) return null;
-    if (round === ROUNDS) return { logOdds: odds, clock };
+    if (round === ROUNDS) return { logOdds: odds, presence, clock };
     if (round > 1) clock = correctedClock(clock, expected, misses, weights);
     signs = odds.map((each) => Math.tanh(each / 2));
     levels = correctedLevels(levels, white, model.render(signs, 0, READ_BITS), noisePower);

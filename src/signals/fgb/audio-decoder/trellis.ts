@@ -17,7 +17,15 @@ const ABSENT_ODDS = 1e-3;
 export const weightFor = (missPower: number, noisePower: number): number =>
   Math.min(1, (FREEDOM + ROW) / (FREEDOM + (ROW * missPower) / noisePower));
 
-function branchOdds(samples: Float32Array, model: PulseModel, noisePower: number): Float64Array {
+/** For each bit, natural logarithms. */
+export interface BitsHeard {
+  /** Of its odds of being a one. */
+  logOdds: Float32Array;
+  /** Of the likelihood that it is there at all, against none. */
+  presence: Float32Array;
+}
+
+export function hearBits(samples: Float32Array, model: PulseModel, noisePower: number): BitsHeard {
   const expected = Array.from({ length: BRANCHES }, (_, branch) => {
     const signs = Float32Array.from({ length: SPAN }, (_, index) => 2 * ((branch >> (SPAN - 1 - index)) & 1) - 1);
     return model.render(signs, SPAN - 2, SPAN - 1);
@@ -25,6 +33,7 @@ function branchOdds(samples: Float32Array, model: PulseModel, noisePower: number
   const energies = expected.map((each) => dot(each, 0, each, 0, ROW));
   const likelihood = (miss: number): number => (1 + miss / (FREEDOM * noisePower)) ** (-(FREEDOM + ROW) / 2);
   const odds = new Float64Array((samples.length / ROW) * BRANCHES);
+  const presence = new Float32Array(samples.length / ROW);
   for (let bit = 0; bit * ROW < samples.length; bit++) {
     const energy = dot(samples, bit * ROW, samples, bit * ROW, ROW);
     // With no message, the samples are noise of whatever strength they have.
@@ -35,11 +44,7 @@ function branchOdds(samples: Float32Array, model: PulseModel, noisePower: number
       const miss = energy - 2 * dot(samples, bit * ROW, expected[branch], 0, ROW) + energies[branch];
       row[branch] = likelihood(Math.max(0, miss)) + absent;
     }
+    presence[bit] = Math.log((ABSENT_ODDS * row.reduce((sum, each) => sum + each)) / BRANCHES / absent);
   }
-  return odds;
-}
-
-/** The natural logarithm of each bit's odds of being a one. */
-export function logOdds(samples: Float32Array, model: PulseModel, noisePower: number): Float32Array {
-  return bitOdds(branchOdds(samples, model, noisePower), BRANCHES / 2, 1);
+  return { logOdds: bitOdds(odds, BRANCHES / 2, 1), presence };
 }

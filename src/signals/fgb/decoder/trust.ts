@@ -34,6 +34,8 @@ export const SOFT_LIMIT = 12;
 // costs 8; a clean first field earns 14.6 and a clean second one 8.3.
 const SUPPORT_LIMIT = 8;
 const LEAST_SUPPORT = 3.5;
+// Where every bit is plain, two were sent wrong rather than five or more. Three are too like four.
+const LEAST_FIRM_SUPPORT = -2;
 const LEAST_SECOND_SUPPORT = -0.5;
 // Bits 107-112 of a short user message are unprotected, and a false one among them would invent an emergency.
 const EMERGENCY_PRIOR = -4;
@@ -116,7 +118,9 @@ export function trustOf<R extends Reading>(readings: R[], allowedDoubt = DOUBT):
   const isLong = readField(bits, 25, 25) === 1;
   const secondSupport = isLong ? readSecondField(soft, bits, allowedDoubt) : null;
   const evidence = support(soft, first.word, CODE_WORDS[0]) + (secondSupport ?? 0);
-  if (evidence < LEAST_SUPPORT) return { message: null, reason: "bits contradict the checksum" };
+  const isFirm = soft.subarray(SYNC_BITS, FIRST_FIELD_END).every((value) => Math.abs(value) >= SUPPORT_LIMIT);
+  if (evidence < (isFirm ? LEAST_FIRM_SUPPORT : LEAST_SUPPORT))
+    return { message: null, reason: "bits contradict the checksum" };
   const plausible = isPlausible(bits, SHORT_BITS);
   const beyondDoubt = doubt * IMPLAUSIBLE_FACTOR <= allowedDoubt && evidence >= LEAST_SUPPORT + SUPPORT_LIMIT / 2;
   // All zeros is a codeword, and is what a steady pattern decodes to.

@@ -1,4 +1,5 @@
 import { bitsToHex, hexToBits } from "../../../common/bits.ts";
+import { correctionFields } from "../../sarsat/coding/corrections.ts";
 import { countryName } from "../../sarsat/coding/countries.ts";
 import { type ReadMessage, Sheet } from "../../sarsat/coding/sheet.ts";
 import { LONG_BITS, readFrame, readSync, SHORT_BITS } from "./frame.ts";
@@ -50,15 +51,7 @@ export function readFgbMessage(hex: string): ReadMessage {
     for (const row of sheet.rows.filter(({ firstBit }) => firstBit > 106)) row.meaning += " (unprotected)";
   const lastRead = Math.max(...sheet.rows.map(({ lastBit }) => lastBit));
   if (lastRead < bits.length) sheet.describe(lastRead + 1, bits.length, "Not used", { text: UNUSED[tail ?? "filler"] });
-  if (correctedBits.length > 0) {
-    const bch1Errors = correctedBits.filter((bit) => bit <= 106).length;
-    Object.assign(sheet.fields, {
-      corrected,
-      bch1Errors,
-      bch2Errors: correctedBits.length - bch1Errors,
-      correctedBits,
-    });
-  }
+  Object.assign(sheet.fields, correctionFields(1, corrected, correctedBits));
   return { sheet, message: { ...message, bch1, bch2 } };
 }
 

@@ -213,15 +213,8 @@ export function measure(points: usize, halves: i32, energies: usize): f64 {
   return f64(total) / halves;
 }
 
-/** The first half step from `from` on whose energy passes the gate, or `halves`. */
-export function nextAbove(energies: usize, from: i32, halves: i32, gate: u32): i32 {
-  let half = from;
-  while (half < halves && load<u32>(energies + 4 * half) < gate) half++;
-  return half;
-}
-
 /** Adds the lags in phase for every frequency. Returns the largest sum, with its frequency's number in the low bits. */
-export function steer(points: usize, half: i32, steering: usize, scratch: usize): i32 {
+function steer(points: usize, half: i32, steering: usize, scratch: usize): i32 {
   const re = atHalfStep(points, half);
   const im = atHalfStep(points + 16, half);
   v128.store(scratch, v128.shuffle<i16>(re, im, 0, 8, 1, 9, 2, 10, 3, 11));
@@ -254,4 +247,31 @@ export function steer(points: usize, half: i32, steering: usize, scratch: usize)
   }
   best = i32x4.max_s(best, v128.shuffle<i32>(best, best, 2, 3, 0, 1));
   return max(i32x4.extract_lane(best, 0), i32x4.extract_lane(best, 1));
+}
+
+/** Steers at each half step whose energy passes the gate. Returns the best, and leaves its sum and frequency in `scratch`. */
+export function steerAbove(
+  points: usize,
+  halves: i32,
+  energies: usize,
+  gate: u32,
+  steering: usize,
+  scratch: usize,
+): i32 {
+  let bestHalf = 0;
+  let bestSum: f32 = 0;
+  let frequency = 0;
+  for (let half = 0; half < halves; half++) {
+    if (load<u32>(energies + 4 * half) < gate) continue;
+    const found = steer(points, half, steering, scratch);
+    // Noise is larger in a point taken twice than in two points.
+    const sum = f32(found) * (half & 1 ? 1 : Mathf.SQRT1_2);
+    if (sum <= bestSum) continue;
+    bestHalf = half;
+    bestSum = sum;
+    frequency = found % HYPOTHESES;
+  }
+  store<f32>(scratch, bestSum);
+  store<f32>(scratch, f32(frequency), 4);
+  return bestHalf;
 }

@@ -15,8 +15,7 @@ interface Kernel {
   matchChips(source: number, chips: number, centre: number, side: number, planes: number, planeBytes: number): void;
   multiplyDelayed(planes: number, planeBytes: number, chips: number, out: number): void;
   measure(points: number, halves: number, energies: number): number;
-  nextAbove(energies: number, from: number, halves: number, gate: number): number;
-  steer(points: number, half: number, steering: number, scratch: number): number;
+  steerAbove(points: number, halves: number, energies: number, gate: number, steering: number, scratch: number): number;
 }
 
 // The kernel fixes these two. Twice the lags would cost twice the time, and gain about 1 dB before the BCH code gives out.
@@ -82,6 +81,7 @@ export class CodeSearch {
   private static instance: CodeSearch | undefined;
   private readonly kernel = loadKernel<Kernel>(kernelPath, SCRATCH + 4 * LAGS);
   private readonly samples = new Float32Array(this.kernel.memory.buffer, WORK, 2 * SEARCH_SAMPLES);
+  private readonly steered = new Float32Array(this.kernel.memory.buffer, SCRATCH, 2);
 
   static shared(): CodeSearch {
     CodeSearch.instance ??= new CodeSearch();
@@ -129,15 +129,9 @@ export class CodeSearch {
   }
 
   private bestInCell(points: number): { half: number; hypothesis: number; score: number } {
-    const { kernel } = this;
+    const { kernel, steered } = this;
     const meanEnergy = Math.max(kernel.measure(points, CELL, ENERGIES), MIN_ENERGY);
-    const next = (from: number): number => kernel.nextAbove(ENERGIES, from, CELL, GATE * meanEnergy);
-    let best = { half: 0, hypothesis: 0, score: 0 };
-    for (let half = next(0); half < CELL; half = next(half + 1)) {
-      const sum = kernel.steer(points, half, STEERING, SCRATCH);
-      const score = sum / STEERING_SCALE / Math.sqrt(half & 1 ? meanEnergy : 2 * meanEnergy);
-      if (score > best.score) best = { half, hypothesis: sum % HYPOTHESES, score };
-    }
-    return best;
+    const half = kernel.steerAbove(points, CELL, ENERGIES, GATE * meanEnergy, STEERING, SCRATCH);
+    return { half, hypothesis: steered[1], score: steered[0] / STEERING_SCALE / Math.sqrt(meanEnergy) };
   }
 }

@@ -49,15 +49,24 @@ export function addConjugate(source: usize, count: i32, target: usize): void {
   }
 }
 
-/** Multiplies in place by an oscillator that turns through the given angle at each sample. */
-export function mix(samples: usize, count: i32, stepCos: f64, stepSin: f64): void {
+function times(pairs: v128, cos: v128, signedSin: v128): v128 {
+  return f32x4.add(f32x4.mul(pairs, cos), f32x4.mul(v128.shuffle<f32>(pairs, pairs, 1, 0, 3, 2), signedSin));
+}
+
+/** Multiplies in place by an oscillator. `turns` holds its first `period` samples, and it turns by the angle given in each period. */
+export function mix(samples: usize, count: i32, turns: usize, period: i32, stepCos: f64, stepSin: f64): void {
+  const signs = f32x4(-1, 1, -1, 1);
   let cos: f64 = 1;
   let sin: f64 = 0;
-  for (let at = samples; at < samples + 8 * count; at += 8) {
-    const i = load<f32>(at);
-    const q = load<f32>(at, 4);
-    store<f32>(at, f32(i * cos - q * sin));
-    store<f32>(at, f32(i * sin + q * cos), 4);
+  for (let first = 0; first < count; first += period) {
+    const cosines = f32x4.splat(f32(cos));
+    const sines = f32x4.mul(signs, f32x4.splat(f32(sin)));
+    const from = samples + 8 * first;
+    for (let at = 0, end = 8 * min(period, count - first); at < end; at += 16) {
+      const turn = times(v128.load(turns + at), cosines, sines);
+      const signedSin = f32x4.mul(signs, v128.shuffle<f32>(turn, turn, 1, 1, 3, 3));
+      v128.store(from + at, times(v128.load(from + at), v128.shuffle<f32>(turn, turn, 0, 0, 2, 2), signedSin));
+    }
     const nextCos = cos * stepCos - sin * stepSin;
     sin = cos * stepSin + sin * stepCos;
     cos = nextCos;

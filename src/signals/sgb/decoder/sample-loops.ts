@@ -9,7 +9,7 @@ interface Kernel {
   weigh(source: number, weights: number, count: number, scaleI: number, scaleQ: number, out: number): void;
   addPowers(source: number, count: number, out: number, totals: number): void;
   addConjugate(source: number, count: number, target: number): void;
-  mix(samples: number, count: number, stepCos: number, stepSin: number): void;
+  mix(samples: number, count: number, turns: number, period: number, stepCos: number, stepSin: number): void;
   despread(samples: number, chips: number, runs: number, runChips: number, taps: number, out: number): void;
 }
 
@@ -33,6 +33,8 @@ export interface DespreadOptions {
 }
 
 const samples = scratch(2 * (BURST_SAMPLES + BIT_SAMPLES));
+const PERIOD = 64;
+const turns = scratch(2 * PERIOD);
 const chips = scratch(ARM_CHIPS);
 const results = [scratch(2 ** 14), scratch(2 ** 14)];
 
@@ -43,7 +45,18 @@ export function despread(history: History, candidate: CodePeak, options: Desprea
   const firstCentre = candidate.start + firstBit * BIT_SAMPLES + SAMPLES_PER_CHIP / 2;
   history.read(firstCentre - taps / 2, samples.subarray(0, 2 * count));
   const stepRad = (-2 * Math.PI * candidate.offsetHz) / WORK_RATE_HZ;
-  loops.mix(samples.byteOffset, count, Math.cos(stepRad), Math.sin(stepRad));
+  for (let n = 0; n < PERIOD; n++) {
+    turns[2 * n] = Math.cos(n * stepRad);
+    turns[2 * n + 1] = Math.sin(n * stepRad);
+  }
+  loops.mix(
+    samples.byteOffset,
+    count,
+    turns.byteOffset,
+    PERIOD,
+    Math.cos(PERIOD * stepRad),
+    Math.sin(PERIOD * stepRad),
+  );
   const runs = (bits * CHIPS_PER_BIT) / runChips;
   return spreadingCode(candidate.selfTest).map((code, arm) => {
     chips.set(code.subarray(firstBit * CHIPS_PER_BIT, (firstBit + bits) * CHIPS_PER_BIT));

@@ -1,5 +1,6 @@
 import { type Bits, bitsToHex, hexToBits, span } from "../../../common/bits.ts";
 import { UserError } from "../../../common/errors.ts";
+import { correctionFields } from "../../sarsat/coding/corrections.ts";
 import { countryName } from "../../sarsat/coding/countries.ts";
 import { country, fixed, integer, named, numeric, opaque, yesNo } from "../../sarsat/coding/field-readers.ts";
 import { type ReadMessage, Sheet } from "../../sarsat/coding/sheet.ts";
@@ -92,9 +93,14 @@ export function readSgbMessage(hex: string): ReadMessage {
   readRotatingField(sheet);
   const corrected = bitsToHex(Uint8Array.of(...pad, ...word));
   if (ifPaddedRight) fields.ifPaddedRight = ifPaddedRight;
-  if (errors.length > 0) {
-    Object.assign(fields, { corrected, bchErrors: errors.length, correctedBits: errors.map((index) => index + 1) });
-  }
+  Object.assign(
+    fields,
+    correctionFields(
+      2,
+      corrected,
+      errors.map((index) => index + 1),
+    ),
+  );
   const countryCode = sheet.number(31, 40);
   const checked = errors.length > 0 ? "bad" : "ok";
   return {

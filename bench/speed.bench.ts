@@ -1,4 +1,4 @@
-// What the first-generation search costs: processor time against rtl_433, memory, delay, and the FFT's share.
+// What decoding costs: processor time against rtl_433, memory, delay, and the FFT's share.
 import { appendFileSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -9,18 +9,19 @@ import { bytesOf, quantize } from "../src/dsp/samples.ts";
 import { SimdFft } from "../src/dsp/simd-fft.ts";
 import { fgbBurst } from "../src/signals/fgb/simulator.ts";
 import { fillNoise, Scene } from "../src/signals/simulator/scene.ts";
+import { AIS_A_HZ, AIS_B_HZ, randomReports } from "../test/support/ais.ts";
 import { crowd, NARROW, randomBeacon } from "../test/support/fgb-trials.ts";
 import { collectingDecoder } from "../test/support/listen.ts";
 import { type BenchOptions, printTable, verdict } from "./support/report.ts";
 
-const DONGLE = { rateHz: 1_024_000, centerHz: 406_300_000 };
+const RATE_HZ = 1_024_000;
 
-function record(folder, name, emitters, lengthS) {
-  const path = join(folder, `${name}_406.3M_1024k.cu8`);
+function record(folder, name, emitters, lengthS, centerHz = 406_300_000) {
+  const path = join(folder, `${name}_${centerHz / 1e6}M_1024k.cu8`);
   const scene = new Scene({ emitters, noiseRms: 0.03 });
-  const iq = new Float32Array(DONGLE.rateHz / 5);
+  const iq = new Float32Array(RATE_HZ / 5);
   for (let block = 0; block < 10 * lengthS; block++) {
-    appendFileSync(path, quantize(scene.render(iq, { ...DONGLE, startS: block / 10 }), "cu8"));
+    appendFileSync(path, quantize(scene.render(iq, { rateHz: RATE_HZ, centerHz, startS: block / 10 }), "cu8"));
   }
   return path;
 }
@@ -40,19 +41,21 @@ async function measure(command, feed = () => {}) {
   await child.stdin.end();
   if ((await child.exited) !== 0) throw new Error(`${command.join(" ")} failed`);
   const { cpuTime } = child.resourceUsage();
-  const bursts = (await output).split('"type":"burst"').length - 1;
+  const bursts = (await output).split(/"type":"(?:burst|ais)"/).length - 1;
   return { cpuS: Number(cpuTime.total) / 1e6, bursts };
 }
 
-async function race(binary, path, rounds) {
+async function race(binary, rounds, [name, path, flags, target]) {
   const [ours, theirs] = [[], []];
   for (let round = 0; round < rounds; round++) {
-    ours.push(await measure([binary, "scan", path, "--signals", "fgb", "--json"]));
+    ours.push(await measure([binary, "scan", path, ...flags, "--json"]));
     if (Bun.which("rtl_433")) theirs.push(await measure(["rtl_433", "-r", path, "-F", "null"]));
   }
   const [oursS, theirsS] = [ours, theirs].map((runs) => median(runs.map(({ cpuS }) => cpuS)));
-  if (theirs.length === 0) return [ours[0].bursts, oursS.toFixed(2), "not installed", ""];
-  return [ours[0].bursts, oursS.toFixed(2), theirsS.toFixed(2), (oursS / theirsS).toFixed(2)];
+  const row = [name, ours[0].bursts, oursS.toFixed(2)];
+  if (theirs.length === 0) return [...row, "not installed", "", ""];
+  const ratio = oursS / theirsS;
+  return [...row, theirsS.toFixed(2), ratio.toFixed(2), target ? `${target}: ${verdict(ratio <= target)}` : ""];
 }
 
 async function memory(binary, path, times) {
@@ -125,19 +128,21 @@ export async function run({ full, binary }: BenchOptions): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), "safet-bench-"));
   try {
     const minute = record(folder, "minute", burstsEvery(10, 60), 60);
-    const rounds = full ? 5 : 1;
     const crowded = record(folder, "crowd", [...crowd(new Random(1), 100, 20), ...burstsEvery(4, 20)], 20);
-    const rows = [
-      ["10 s, 1 burst", ...(await race(binary, record(folder, "brief", burstsEvery(10, 10), 10), rounds))],
-      ["60 s, 6 bursts", ...(await race(binary, minute, rounds))],
-      ["20 s, 5 bursts, 100 keyed carriers a second", ...(await race(binary, crowded, 1))],
+    const reports = randomReports(new Random(1), { count: 1200, channelsHz: [AIS_A_HZ, AIS_B_HZ], cn0DbHz: 60 });
+    const firstOnly = ["--signals", "fgb"];
+    const races = [
+      ["60 s, every signal on", minute, [], 1.2],
+      ["60 s, first generation alone", minute, firstOnly, 0.5],
+      ["60 s, AIS at 20 messages a second", record(folder, "ais", reports.emitters, 60, 162_200_000), [], 1.2],
+      ["0.1 s: the cost of starting", record(folder, "brief", [], 0.1), firstOnly],
+      ["20 s, first generation among 100 keyed carriers a second", crowded, firstOnly],
     ];
     if (full)
-      rows.splice(2, 0, [
-        "300 s, 6 bursts",
-        ...(await race(binary, record(folder, "long", burstsEvery(50, 300), 300), 1)),
-      ]);
-    printTable("Processor time, 1.024 MS/s cu8", ["File", "Bursts read", "safet, s", "rtl_433, s", "Ratio"], rows);
+      races.push(["300 s, first generation alone", record(folder, "long", burstsEvery(50, 300), 300), firstOnly]);
+    const rows = [];
+    for (const each of races) rows.push(await race(binary, full ? 5 : 3, each));
+    printTable("Processor time, 1.024 MS/s cu8", ["File", "Read", "safet, s", "rtl_433, s", "Ratio", "Target"], rows);
     const streams = [await memory(binary, minute, 1), await memory(binary, minute, 10)];
     printTable("Memory", ["Stream", "Bursts read", "Processor, s", "Peak resident, MB", "Under 150 MB"], streams);
   } finally {
