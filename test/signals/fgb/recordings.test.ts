@@ -4,8 +4,13 @@ import { lacksShared, sharedPath } from "../../support/needs.ts";
 import { readJsonLines, safet } from "../../support/safet.ts";
 
 // In the relayed recording but not in its list. Each is a codeword with coherent content: a Dutch EPIRB whose MMSI
-// ends in 000, and a self-test from the United Arab Emirates whose position is in Abu Dhabi.
-const UNLISTED = ["FFFE2F4F64EB261A69A68C71CC50", "FFFED09D6F11110618366E467C74B92D5273"];
+// ends in 000, a self-test from the United Arab Emirates whose position is in Abu Dhabi, and a Canadian test beacon
+// that lies beneath a stronger burst and needs no bit corrected.
+const UNLISTED = [
+  "FFFE2F4F64EB261A69A68C71CC50",
+  "FFFED09D6F11110618366E467C74B92D5273",
+  "FFFE2F53CF771371970E85941B40",
+];
 
 const listed = (kind) => readJsonLines(sharedPath("recordings/expected.jsonl")).filter((each) => each.kind === kind);
 

@@ -31,6 +31,8 @@ const WRONG_LENGTH_ODDS = 0.007;
 // Beside a slip at any one place: a beacon that merely ends early or late, and a field spoilt in some other way.
 const ODD_ENDING_WEIGHT = 10;
 const SPOILT_WEIGHT = 5;
+// And a fade or an interferer that hides the true end. No shift as long as the parity makes a codeword but by luck.
+const HIDDEN_END = { weight: 100, leastBits: 12 };
 // Of a message that no beacon should send, against one that it should.
 const IMPLAUSIBLE_ODDS = 1e-4;
 
@@ -80,9 +82,14 @@ const UNCHECKED: SoftDecision = { word: new Uint8Array(), chance: 1, rivalsChanc
 const GARBLED: SoftDecision = { ...UNCHECKED, chance: 0, rivalsChance: 1 };
 
 /** For a burst that ends after `end` bits: the weight of all that may have happened, and of what would spoil each field. */
-function weighSlips(soft: Float32Array, end: number, read: Bits): number[] {
+function weighSlips(heard: Float32Array, end: number, read: Bits): number[] {
+  const soft = heard.slice().fill(0, end);
   const checksSecond = !isOrbitography(read);
-  const asRead = [fitOf(soft, 0), read[SYNC_BITS] === 1 && checksSecond ? fitOf(soft, 1) : UNCHECKED];
+  const fitsOf = (bits: Float32Array): SoftDecision[] => [
+    fitOf(bits, 0),
+    read[SYNC_BITS] === 1 && checksSecond ? fitOf(bits, 1) : UNCHECKED,
+  ];
+  const asRead = fitsOf(soft);
   const readIsPlausible = isPlausible(read, SHORT_BITS);
   let [all, firstSpoilt, secondSpoilt] = [0, 0, 0];
   const add = (prior: number, [first, second]: SoftDecision[], length?: number): void => {
@@ -105,6 +112,8 @@ function weighSlips(soft: Float32Array, end: number, read: Bits): number[] {
     secondSpoilt += rivals[0] + rivals[1] + (changedAt >= 0 ? best : 0);
   };
   add(ODD_ENDING_WEIGHT, asRead);
+  if (Math.abs(end - (read[SYNC_BITS] === 1 ? LONG_BITS : SHORT_BITS)) >= HIDDEN_END.leastBits)
+    add(HIDDEN_END.weight, fitsOf(heard));
   add(SPOILT_WEIGHT, [asRead[0], GARBLED]);
   add(SPOILT_WEIGHT, [GARBLED, UNCHECKED]);
   for (const length of [SHORT_BITS, LONG_BITS].filter(
@@ -139,7 +148,7 @@ function firstDoubtful(course: Course, ends: number[], hex: string): number {
   const soft = course.softBits(Math.max(LONG_BITS, ...likeliest));
   let [all, first, second] = [0, 0, 0];
   for (const end of likeliest) {
-    const [weights, likelihood] = [weighSlips(soft.slice().fill(0, end), end, word), Math.exp(ends[end] - best)];
+    const [weights, likelihood] = [weighSlips(soft, end, word), Math.exp(ends[end] - best)];
     all += likelihood * weights[0];
     first += likelihood * weights[1];
     second += likelihood * weights[2];
