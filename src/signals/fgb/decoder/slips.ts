@@ -31,8 +31,8 @@ const WRONG_LENGTH_ODDS = 0.007;
 // Beside a slip at any one place: a beacon that merely ends early or late, and a field spoilt in some other way.
 const ODD_ENDING_WEIGHT = 10;
 const SPOILT_WEIGHT = 5;
-// And a fade or an interferer that hides the true end. No shift as long as the parity makes a codeword but by luck.
-const HIDDEN_END = { weight: 100, leastBits: 12 };
+// And a fade or an interferer that hides the true end. So long a shift seldom makes a codeword.
+const HIDDEN_END = { weight: 100, leastBits: 8 };
 // Of a message that no beacon should send, against one that it should.
 const IMPLAUSIBLE_ODDS = 1e-4;
 
