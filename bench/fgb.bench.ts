@@ -13,7 +13,7 @@ import { drawCurves } from "./support/curve.ts";
 import { type BenchOptions, percent, printTable, verdict } from "./support/report.ts";
 
 const SINGLE_TARGETS = { 30: 0.75, 31: 0.95, 34: 0.99, 40: 0.99, 60: 0.99, 80: 0.99 };
-const COMBINED_TARGETS = { 26: 0.9 };
+const COMBINED_TARGETS = { 24: 0.9 };
 const DONGLE = { signals: ["fgb"], rateHz: 1_024_000, centerHz: 406_300_000, format: "cu8" };
 
 const countOf = (trials, key) => trials.filter((trial) => trial[key]).length;
@@ -74,7 +74,10 @@ export async function run({ full }: BenchOptions): Promise<void> {
     singles(level in SINGLE_TARGETS && level < 40 ? count : 0.3 * count, level),
   ]);
   table("One long burst", one, SINGLE_TARGETS, ["C/N0 error, dB", "Frequency error, Hz"], errors);
-  const seven = [23, 24, 25, 26, 27].map((level) => [level, sevens((level === 26 ? 0.4 : 0.1) * count, level)]);
+  const seven = [21, 22, 23, 24, 25, 26].map((level) => [
+    level,
+    sevens((level in COMBINED_TARGETS ? 0.2 : 0.06) * count, level),
+  ]);
   table("Seven bursts", seven, COMBINED_TARGETS);
   const anywhere = (_, random) => ({ frequencyHz: random.uniform(406_000_000, 406_100_000) });
   table("One long burst in 1.024 MS/s cu8", [[30, singles(count / 5, 30, anywhere, DONGLE)]], SINGLE_TARGETS);

@@ -5,7 +5,7 @@ export interface BenchOptions {
   binary: string;
 }
 
-/** Prints a Markdown table, ready for docs/performance.md. */
+/** Prints a Markdown table. */
 export function printTable(title: string, header: string[], rows: (string | number)[][]): void {
   const line = (cells: (string | number)[]): string => `| ${cells.join(" | ")} |`;
   console.log([`\n### ${title}\n`, line(header), line(header.map(() => "---")), ...rows.map(line)].join("\n"));
