@@ -28,10 +28,13 @@ function sound() {
 }
 
 // Someone who counts on the alarm must know when it cannot sound.
-const muted = document.getElementById("muted");
-const showMuted = () => {
-  muted.hidden = isAudible();
-};
+const button = document.getElementById("sound");
+const showMuted = () => button.classList.toggle("blocked", !isAudible());
+button.addEventListener("click", () =>
+  audio()
+    .resume()
+    .then(() => play(NOTICE)),
+);
 audio().addEventListener("statechange", showMuted);
 setTimeout(showMuted, 1000);
 

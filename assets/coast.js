@@ -1,8 +1,10 @@
-// The embedded coastline as a layer of canvas tiles, which Leaflet repeats across the antimeridian by itself.
+// The embedded coasts, lakes, rivers and borders as a layer of canvas tiles, which Leaflet repeats across the antimeridian by itself.
 const TILE = 256;
 const MARGIN = 2;
 // Where the square Mercator map ends.
 const MOST_LAT = 85.0511;
+// All but the coasts may be a kilometre or two out. Closer than this, a river on the wrong side of the case would mislead.
+const INLAND_MOST_ZOOM = 11;
 
 /** A ring on the unit square of the world, unbroken where it crosses 180°, with its bounds. */
 function project(ring) {
@@ -48,37 +50,59 @@ function trace(pen, points, scale, left, top) {
     lastY = y;
     lastSides = sides;
   }
-  pen.closePath();
+  if (skipped) pen.lineTo(lastX, lastY);
 }
 
-function drawTile(rings, { x, y, z }) {
+function drawTile(themes, { x, y, z }) {
   const canvas = Object.assign(document.createElement("canvas"), { width: TILE, height: TILE });
   const pen = canvas.getContext("2d");
+  const colours = getComputedStyle(document.documentElement);
   const scale = TILE * 2 ** z;
   const top = y * TILE;
-  for (const left of [-scale, 0, scale].map((turn) => x * TILE + turn)) {
-    for (const ring of rings) {
-      const across = ring.right * scale > left - MARGIN && ring.left * scale < left + TILE + MARGIN;
-      const down = ring.bottom * scale > top - MARGIN && ring.top * scale < top + TILE + MARGIN;
-      if (across && down) trace(pen, ring.points, scale, left, top);
+  for (const { rings, fill, stroke, dashes = [] } of z > INLAND_MOST_ZOOM ? themes.slice(0, 1) : themes) {
+    pen.beginPath();
+    for (const left of [-scale, 0, scale].map((turn) => x * TILE + turn)) {
+      for (const ring of rings) {
+        const across = ring.right * scale > left - MARGIN && ring.left * scale < left + TILE + MARGIN;
+        const down = ring.bottom * scale > top - MARGIN && ring.top * scale < top + TILE + MARGIN;
+        if (!across || !down) continue;
+        trace(pen, ring.points, scale, left, top);
+        if (fill) pen.closePath();
+      }
     }
+    if (fill) {
+      pen.fillStyle = colours.getPropertyValue(fill);
+      pen.fill("evenodd");
+    }
+    pen.strokeStyle = colours.getPropertyValue(stroke);
+    pen.setLineDash(dashes);
+    pen.stroke();
   }
-  const colours = getComputedStyle(document.documentElement);
-  pen.fillStyle = colours.getPropertyValue("--land");
-  pen.strokeStyle = colours.getPropertyValue("--coast");
-  pen.fill("evenodd");
-  pen.stroke();
   return canvas;
 }
 
+const LEVELS = { LineString: 0, MultiLineString: 1, Polygon: 1, MultiPolygon: 2 };
+
+function ringsOf(geometries) {
+  return geometries.flatMap((each) => (each ? [each.coordinates].flat(LEVELS[each.type]) : [])).map(project);
+}
+
 export async function coastLayer() {
-  const world = await (await fetch("/assets/land.json")).json();
-  const rings = topojson
-    .feature(world, world.objects.land)
-    .features.flatMap(({ geometry }) => geometry.coordinates.flat(geometry.type === "MultiPolygon" ? 1 : 0))
-    .map(project);
+  const [world, inland] = await Promise.all(
+    ["land", "inland"].map(async (name) => (await fetch(`/assets/${name}.json`)).json()),
+  );
+  const shapes = (file, name) =>
+    ringsOf(topojson.feature(file, file.objects[name]).features.map(({ geometry }) => geometry));
+  const borders = (name) => ringsOf([topojson.mesh(inland, inland.objects[name], (a, b) => a !== b)]);
+  const themes = [
+    { rings: shapes(world, "land"), fill: "--land", stroke: "--coast" },
+    { rings: shapes(inland, "rivers"), stroke: "--river" },
+    { rings: shapes(inland, "lakes"), fill: "--sea", stroke: "--river" },
+    { rings: borders("subunits"), stroke: "--border", dashes: [2, 3] },
+    { rings: borders("countries"), stroke: "--border", dashes: [8, 3] },
+  ];
   const layer = L.gridLayer({ zIndex: 1 });
-  layer.createTile = (coordinates) => drawTile(rings, coordinates);
+  layer.createTile = (coordinates) => drawTile(themes, coordinates);
   document.addEventListener("themed", () => layer.redraw());
   return layer;
 }

@@ -46,7 +46,7 @@ function check() {
 
 // What a page took from the drill's log must not stay up without the banner, nor a real page under it.
 function leaveIfDrillChanged() {
-  if (isDrill() !== openedInDrill && !document.querySelector("#board, main :is(textarea, .field input)"))
+  if (isDrill() !== openedInDrill && !document.querySelector("#board, main :is(textarea, .field:not(.pin) input)"))
     location.assign("/");
 }
 
@@ -81,9 +81,11 @@ htmx.createEventSource = (url) => {
   // htmx would try again on its own, at gaps that grow to a minute.
   source.addEventListener("error", (event) => event.stopImmediatePropagation());
 
-  source.addEventListener("spectrum", ({ data }) =>
-    body.dispatchEvent(new CustomEvent("spectrum", { detail: JSON.parse(data) })),
-  );
+  for (const name of ["spectrum", "reading"]) {
+    source.addEventListener(name, ({ data }) =>
+      body.dispatchEvent(new CustomEvent(name, { detail: JSON.parse(data) })),
+    );
+  }
   return source;
 };
 

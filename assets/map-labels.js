@@ -4,7 +4,7 @@ const GAP_PX = 3;
 // A vital label may stand off past what is in its way, at the end of a line.
 const REACH_PX = MARK_RADIUS_PX + GAP_PX;
 const VITAL_REACHES_PX = [0, 12, 24, 44, 64, 84].map((extraPx) => REACH_PX + extraPx);
-const CONTROLS = ".leaflet-control, .fit";
+const CONTROLS = ".leaflet-control, .fit, .key";
 
 const boxAt = (left, top, { width, height }) => ({ left, top, right: left + width, bottom: top + height });
 const overlap = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;

@@ -1,14 +1,20 @@
 // Draws what /api/map lists, and again whenever something is logged. It follows the marks until someone moves it.
+import "./leaflet.js";
+import "./topojson.js";
 import { coastLayer } from "./coast.js";
 import { addGraticule } from "./graticule.js";
+import { huntLayers } from "./map-hunt.js";
 import { placeLabels } from "./map-labels.js";
+import { addTowns } from "./towns.js";
 
 const LEAST_REFRESH_MS = 2000;
 // The closest that each button goes: enough coast to know the place, or near enough to see a box of uncertainty.
 const ZOOMS = { area: 9, close: 16 };
+// With nothing yet to frame but the case, a hunter sees about as far as they could walk.
+const ON_FOOT_ZOOM = 13;
 
 const element = document.getElementById("map");
-const map = L.map(element, {
+export const map = L.map(element, {
   attributionControl: false,
   zoomControl: false,
   minZoom: 1,
@@ -20,7 +26,11 @@ L.control.zoom({ position: "bottomright" }).addTo(map);
 L.control.scale({ imperial: false, maxWidth: 110 }).addTo(map);
 addGraticule(map);
 const drawn = L.featureGroup().addTo(map);
+/** For the page's own controls: the hunted target, and whether they need the map to hold still. */
+export const view = { target: undefined, paused: false, refresh };
 let inView = null;
+let fitting = false;
+let onFoot = false;
 let following = true;
 let chosenZoom = null;
 let framedCount = 0;
@@ -73,21 +83,28 @@ function drawMark(mark, at, order) {
 }
 
 function fit() {
-  const maxZoom = chosenZoom ?? (framedCount > 1 ? ZOOMS.close : ZOOMS.area);
-  const padding = [Math.min(90, element.clientWidth / 8), 70];
-  if (inView?.isValid()) map.fitBounds(inView, { padding, maxZoom, animate: false });
+  const maxZoom = chosenZoom ?? (framedCount > 1 ? ZOOMS.close : onFoot ? ON_FOOT_ZOOM : ZOOMS.area);
+  const padding = [Math.min(90, element.clientWidth / 8), Math.min(70, element.clientHeight / 8)];
+  fitting = true;
+  if (inView?.isValid() && !view.paused) map.fitBounds(inView, { padding, maxZoom, animate: false });
+  fitting = false;
 }
 
-function draw({ marks }) {
+function draw({ marks, hunt, ...hints }) {
+  view.target = hunt.target;
+  onFoot = hints.onFoot;
   drawn.clearLayers();
   labelled = [];
   inView = L.latLngBounds([]);
-  framedCount = marks.filter(({ framed }) => framed).length;
-  const anchor = marks.find(({ framed }) => framed) ?? marks[0];
+  framedCount = marks.filter(({ framed }) => framed).length + hunt.framed.length;
+  const anchor = marks.find(({ framed }) => framed) ?? hunt.framed[0] ?? marks[0] ?? hunt.trail[0]?.points[0];
   const middleLon = following ? anchor?.lon : map.getCenter().lng;
+  const place = (position) => near(position, near(anchor, middleLon).lng);
+  for (const layer of huntLayers(hunt, place)) layer.addTo(drawn);
+  for (const position of hunt.framed) inView.extend(place(position));
   // The most urgent is first in the list, and is drawn last so that it lies on top.
   for (const [order, mark] of [...marks.entries()].reverse()) {
-    const group = drawMark(mark, near(mark, near(anchor, middleLon).lng), order).addTo(drawn);
+    const group = drawMark(mark, place(mark), order).addTo(drawn);
     if (mark.framed) inView.extend(group.getBounds());
   }
   if (following) fit();
@@ -95,20 +112,20 @@ function draw({ marks }) {
 }
 
 let stale = true;
+let asked = 0;
 async function refresh() {
-  if (!stale) return;
   stale = false;
+  const mine = ++asked;
   try {
-    draw(await (await fetch(`/api/map${location.search}`)).json());
+    const answer = await (await fetch(`/api/map${location.search}`)).json();
+    if (mine === asked) draw(answer);
   } catch {
     // The page says by itself that its server is lost.
     stale = true;
   }
 }
 
-for (const name of ["pointerdown", "wheel", "keydown"]) {
-  element.addEventListener(name, () => (following = false), { capture: true, passive: true });
-}
+map.on("movestart", () => (following &&= fitting));
 for (const [name, zoom] of Object.entries(ZOOMS)) {
   document.getElementById(name).addEventListener("click", () => {
     following = true;
@@ -121,7 +138,14 @@ map.on("click", () => touch(null));
 document.body.addEventListener("revised", () => (stale = true));
 // A GPS position moves without anything being logged.
 setInterval(() => (stale = true), 5 * LEAST_REFRESH_MS);
-setInterval(() => document.body.classList.contains("lost") || refresh(), LEAST_REFRESH_MS);
+setInterval(() => stale && !document.body.classList.contains("lost") && refresh(), LEAST_REFRESH_MS);
+// A bearing does not wait for that.
+const newsNow = () => document.getElementById("map-readout")?.dataset.news;
+let news = newsNow();
+document.body.addEventListener("redrawn", () => {
+  if (news !== newsNow()) refresh();
+  news = newsNow();
+});
 // Banners come and go above the map.
 new ResizeObserver(() => {
   map.invalidateSize();
@@ -137,4 +161,5 @@ if (maxZoom)
     maxNativeZoom: Number(maxZoom),
     className: "detail",
   }).addTo(map);
-(await coastLayer()).addTo(map);
+coastLayer().then((layer) => layer.addTo(map));
+addTowns(map);

@@ -3,18 +3,22 @@ import { audio, voice } from "./sound.js";
 
 // The bar shows this much below its top, so that swinging a small Yagi moves it across most of its length.
 const SPAN_DB = 40;
-const STALE_AFTER_MS = 1500;
+// A shared tuner stays away for this long while a burst is due.
+const STALE_AFTER_MS = 3000;
+const ONLY_NOISE_WITHIN_DB = 3;
 const LOWEST_PITCH_HZ = 220;
 const OCTAVES = 3.5;
+const SATURATED = "Saturated: you are very close. Take the antenna off, or add an attenuator.";
 
 const meter = document.getElementById("meter");
 const part = (name) => meter.querySelector(`.${name}`);
 const toneButton = document.getElementById("tone");
-// Readings count from the lowest noise seen. The noise of the moment would not do: it rises as the gain steps down.
-let floorDb = Infinity;
+const pulsed = "pulsed" in meter.dataset;
 let peakDb = -Infinity;
 let tone = null;
 let staleTimer;
+/** What is shown again when a beacon's band is heard again. */
+let held = null;
 
 function sing(share) {
   if (!tone) return;
@@ -24,33 +28,52 @@ function sing(share) {
   if (audible) tone.oscillator.frequency.setTargetAtTime(LOWEST_PITCH_HZ * 2 ** (OCTAVES * share), nowS, 0.03);
 }
 
+function remark(words, warns = false) {
+  part("remark").textContent = words;
+  part("remark").classList.toggle("warns", warns);
+}
+
 function showNothing() {
   part("level").textContent = "–";
-  part("frequency").textContent = "No reading: this band is not being heard";
+  remark("No reading: this frequency is not being heard", true);
   meter.style.setProperty("--level", 0);
   sing(null);
 }
 
-function show(spectrum) {
-  floorDb = Math.min(floorDb, spectrum.floorDb);
-  peakDb = Math.max(peakDb, spectrum.levelDb);
-  const [level, peak] = [spectrum.levelDb, peakDb].map((db) => Math.max(0, db - floorDb));
-  const bottom = Math.max(0, 10 * Math.ceil((peak + 2) / 10) - SPAN_DB);
-  const shareOf = (db) => Math.max(0, (db - bottom) / SPAN_DB);
-  part("level").textContent = level.toFixed(0);
-  part("peak").textContent = peak.toFixed(0);
-  part("frequency").textContent = `Strongest signal: ${(spectrum.peakHz / 1e6).toFixed(4)} MHz`;
-  meter.querySelectorAll(".ticks span").forEach((tick, index) => {
-    tick.textContent = bottom + 10 * index;
-  });
-  meter.style.setProperty("--level", shareOf(level));
-  meter.style.setProperty("--peak", shareOf(peak));
-  sing(shareOf(level));
+function stayFresh() {
   clearTimeout(staleTimer);
   staleTimer = setTimeout(showNothing, STALE_AFTER_MS);
 }
 
-document.body.addEventListener("spectrum", ({ detail }) => detail.band === meter.dataset.band && show(detail));
+/** A `rough` level is the decoder's, from before the page was opened, and is not quite on the meter's scale. */
+function show({ levelDb, noiseDb, saturated, rough }) {
+  if (!rough) peakDb = Math.max(peakDb, levelDb);
+  const bottom = Math.max(0, 10 * Math.ceil((Math.max(peakDb, levelDb) + 2) / 10) - SPAN_DB);
+  const shareOf = (db) => Math.max(0, (db - bottom) / SPAN_DB);
+  part("level").textContent = `${saturated ? ">" : rough ? "~" : ""}${levelDb.toFixed(0)}`;
+  if (!rough) part("peak").textContent = peakDb.toFixed(0);
+  if (saturated) remark(SATURATED, true);
+  else remark(pulsed ? "Held until the next burst" : levelDb < noiseDb + ONLY_NOISE_WITHIN_DB ? "Only noise" : "");
+  meter.querySelectorAll(".ticks span").forEach((tick, index) => {
+    tick.textContent = bottom + 10 * index;
+  });
+  meter.style.setProperty("--level", shareOf(levelDb));
+  meter.style.setProperty("--peak", shareOf(peakDb));
+  sing(shareOf(levelDb));
+}
+
+document.body.addEventListener("reading", ({ detail }) => {
+  held = detail;
+  show(held);
+  stayFresh();
+});
+// Between bursts, only its waterfall says that a beacon's band is still being heard.
+document.body.addEventListener("spectrum", ({ detail }) => {
+  if (!pulsed || detail.band !== document.getElementById("locked").dataset.band) return;
+  if (held) show(held);
+  else remark("Waiting for a burst");
+  stayFresh();
+});
 document.getElementById("reset-peak").addEventListener("click", () => {
   peakDb = -Infinity;
   part("peak").textContent = "–";
@@ -61,3 +84,6 @@ toneButton.addEventListener("click", () => {
   toneButton.ariaPressed = String(toneButton.ariaPressed !== "true");
   sing(null);
 });
+
+if (meter.dataset.lastDb) held = { levelDb: Number(meter.dataset.lastDb), rough: true };
+stayFresh();

@@ -1,4 +1,4 @@
-// One waterfall for each band: frequency across, the newest line on top.
+// One waterfall for each band: frequency across, the newest line on top. A touch hunts the signal under it.
 const FULL_SCALE_DB = 40;
 // Lightness rises steadily along it, so that it reads without colour too.
 const RAMP = [
@@ -17,6 +17,12 @@ function colourOf(db) {
 
 const STALE_AFTER_MS = 3000;
 const staleTimers = new Map();
+// Half a fingertip.
+const TOUCH_REACH_PX = 18;
+// Noise stays under this. A burst is remembered for as long as it is on the waterfall.
+const PLAIN_DB = 8;
+const FADE_DB_PER_LINE = 0.15;
+const recent = new Map();
 
 const COLOURS = Array.from({ length: FULL_SCALE_DB + 1 }, (_, db) => colourOf(db));
 
@@ -37,7 +43,27 @@ document.body.addEventListener("spectrum", ({ detail: { band, binsDb, lowHz, hig
     band,
     setTimeout(() => figure.classList.add("stale"), STALE_AFTER_MS),
   );
+  const peaksDb = binsDb.map((db, bin) => Math.max(db, (recent.get(band)?.peaksDb[bin] ?? 0) - FADE_DB_PER_LINE));
+  recent.set(band, { peaksDb, lowHz, highHz });
+  const locked = document.getElementById("locked").dataset;
+  figure.classList.toggle("locked", locked.band === band);
+  figure.style.setProperty("--lock", (locked.hz - lowHz) / (highHz - lowHz));
   // A narrow recording covers less than the band.
   figure.querySelector(".low").textContent = (lowHz / 1e6).toFixed(3);
   figure.querySelector(".high").textContent = (highHz / 1e6).toFixed(3);
+});
+
+document.querySelector(".waterfalls").addEventListener("click", ({ target, offsetX }) => {
+  const heard = target.matches("canvas") && recent.get(target.parentElement.dataset.band);
+  if (!heard) return;
+  const { peaksDb, lowHz, highHz } = heard;
+  const pxPerBin = target.clientWidth / peaksDb.length;
+  const touched = offsetX / pxPerBin - 0.5;
+  // The nearest signal, and not the strongest, which is the one that a hunter is trying to get away from.
+  const isPeak = (db, bin) =>
+    db >= PLAIN_DB && peaksDb.slice(Math.max(0, bin - 5), bin + 6).every((other) => other <= db);
+  const [bin = touched] = peaksDb
+    .flatMap((db, each) => (isPeak(db, each) && Math.abs(each - touched) * pxPerBin < TOUCH_REACH_PX ? each : []))
+    .sort((a, b) => Math.abs(a - touched) - Math.abs(b - touched));
+  location.assign(`/hunt?hz=${Math.round(lowHz + ((bin + 0.5) * (highHz - lowHz)) / peaksDb.length)}`);
 });

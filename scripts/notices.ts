@@ -11,7 +11,10 @@ const groups = new Map<string, { text: string; holders: string[] }>();
 for (const [folder, entry] of Object.entries(packages)) {
   if (folder === "" || "dev" in entry || "optional" in entry || NOT_LISTED.test(folder)) continue;
   const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-  const whole = readFileSync(`${folder}/${file}`, "utf8").replaceAll("\r", "");
+  // A package that ships no licence file names its terms in its manifest.
+  const { license, author } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
+  const named = `Copyright ${author?.name ?? author}\n\nUnder the ${license} licence, whose terms are printed in this file.`;
+  const whole = file ? readFileSync(`${folder}/${file}`, "utf8").replaceAll("\r", "") : named;
   const text = whole
     .replace(COPYRIGHT, "")
     .replace(/[ \t]+$/gm, "")

@@ -9,6 +9,7 @@ const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   decode: () => import("./cli/decode.ts"),
   export: () => import("./cli/export.ts"),
   check: () => import("./cli/check.ts"),
+  locate: () => import("./cli/locate.ts"),
   simulate: () => import("./cli/simulate.ts"),
   doctor: () => import("./cli/doctor.ts"),
 };

@@ -1,22 +1,44 @@
 import { forward } from "mgrs";
-import { METRES_PER_DEGREE, type Position } from "./position.ts";
+import { fromLatLon } from "utm";
+import { clamp } from "./numbers.ts";
+import { METRES_PER_DEGREE, METRES_PER_NAUTICAL_MILE, type Position } from "./position.ts";
 
-/** `38.998889, -76.841111` */
-export function decimalDegrees({ lat, lon }: Position): string {
-  return `${lat.toFixed(6)}, ${lon.toFixed(6)}`;
+export const POSITION_FORMATS = ["minutes", "decimal", "utm", "mgrs"] as const;
+
+export type PositionFormat = (typeof POSITION_FORMATS)[number];
+
+/** The fewest decimals that tell one step from the next. */
+const decimalsFor = (step: number, most: number): number => clamp(Math.ceil(-Math.log10(step) - 1e-9), 0, most);
+
+/** `38.998889, -76.841111`, or with no more digits than the resolution bears. */
+export function decimalDegrees({ lat, lon }: Position, resolutionDeg = 0): string {
+  // A quarter of a degree needs two.
+  const decimals = Math.max(2, decimalsFor(resolutionDeg, 6));
+  return `${lat.toFixed(decimals)}, ${lon.toFixed(decimals)}`;
 }
 
-function withMinutes(degrees: number, digits: number, hemispheres: string): string {
+function withMinutes(degrees: number, digits: number, hemispheres: string, decimals: number): string {
   // Rounded first, so that 59.9996′ carries into the degrees.
-  const thousandths = Math.round(Math.abs(degrees) * 60_000);
-  const whole = String(Math.floor(thousandths / 60_000)).padStart(digits, "0");
-  const minutes = ((thousandths % 60_000) / 1000).toFixed(3).padStart(6, "0");
+  const perDegree = 60 * 10 ** decimals;
+  const steps = Math.round(Math.abs(degrees) * perDegree);
+  const whole = String(Math.floor(steps / perDegree)).padStart(digits, "0");
+  const minutes = ((steps % perDegree) / 10 ** decimals).toFixed(decimals).padStart(decimals ? 3 + decimals : 2, "0");
   return `${whole}°${minutes}′${hemispheres[degrees < 0 ? 1 : 0]}`;
 }
 
-/** `["38°59.933′N", "076°50.467′W"]` */
-export function degreesMinutes({ lat, lon }: Position): [string, string] {
-  return [withMinutes(lat, 2, "NS"), withMinutes(lon, 3, "EW")];
+/** `["38°59.933′N", "076°50.467′W"]`, or with no more digits than the resolution bears. */
+export function degreesMinutes({ lat, lon }: Position, resolutionDeg = 0): [string, string] {
+  const decimals = decimalsFor(60 * resolutionDeg, 3);
+  return [withMinutes(lat, 2, "NS", decimals), withMinutes(lon, 3, "EW", decimals)];
+}
+
+/** `18S 340600E 4318300N`, with its latitude band, rounded to the resolution. Null near the poles. */
+export function utmOf({ lat, lon }: Position, resolutionDeg = 0): string | null {
+  if (lat < -80 || lat > 84) return null;
+  const { zoneNum, zoneLetter, easting, northing } = fromLatLon(lat, lon === 180 ? -180 : lon);
+  const stepM = 10 ** Math.floor(Math.log10(Math.max(1, resolutionDeg * METRES_PER_DEGREE)));
+  const [east, north] = [easting, northing].map((metres) => stepM * Math.round(metres / stepM));
+  return `${zoneNum}${zoneLetter} ${east}E ${north}N`;
 }
 
 /** `18S UJ 4057 1826`, with no more digits than the resolution bears. Null near the poles, which MGRS grids otherwise. */
@@ -40,4 +62,37 @@ export function plusMinus(withinDeg: number): string {
 /** RFC 5870, which a phone hands to its map. */
 export function geoUri({ lat, lon }: Position): string {
   return `geo:${lat.toFixed(6)},${lon.toFixed(6)}`;
+}
+
+/** In the form that the team has chosen. Near the poles, the grids give way to degrees and minutes. */
+export function positionWords(position: Position, format: PositionFormat, resolutionDeg: number): string {
+  if (format === "decimal") return decimalDegrees(position, resolutionDeg);
+  const grid = format === "minutes" ? null : (format === "utm" ? utmOf : mgrsOf)(position, resolutionDeg);
+  return grid ?? degreesMinutes(position, resolutionDeg).join(" ");
+}
+
+/** The step to which an estimate is worth giving, from how far its region reaches. */
+export function estimateStepDeg({ reachM }: { reachM: number }): number {
+  return Math.min(reachM / 10, 150) / METRES_PER_DEGREE;
+}
+
+/** `047` */
+export function threeDigits(bearingDeg: number): string {
+  return String((Math.round(bearingDeg) + 720) % 360).padStart(3, "0");
+}
+
+/** `850 m`, `2.3 km` */
+export function distance(rangeM: number): string {
+  return rangeM < 999.5 ? `${rangeM.toFixed(0)} m` : `${(rangeM / 1000).toFixed(rangeM < 100_000 ? 1 : 0)} km`;
+}
+
+/** Null for a range that is given in metres. */
+export function nauticalMiles(rangeM: number): string | null {
+  return rangeM < 999.5 ? null : `${(rangeM / METRES_PER_NAUTICAL_MILE).toFixed(rangeM < 100_000 ? 1 : 0)} NM`;
+}
+
+/** `46 ha`, `12 km²` */
+export function area(areaM2: number): string {
+  const [size, unit] = areaM2 < 1e6 ? [areaM2 / 1e4, "ha"] : [areaM2 / 1e6, "km²"];
+  return `${size.toLocaleString("en", { maximumSignificantDigits: 2 })} ${unit}`;
 }

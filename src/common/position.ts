@@ -16,6 +16,17 @@ export function rangeAndBearing(from: Position, to: Position): { rangeM: number;
   return { rangeM: s12, bearingDeg: (azi1 + 360) % 360 };
 }
 
+/** Where that geodesic ends. */
+export function travel(from: Position, bearingDeg: number, rangeM: number): Position {
+  const { lat2 = 0, lon2 = 0 } = geographiclib.Geodesic.WGS84.Direct(from.lat, from.lon, bearingDeg, rangeM);
+  return { lat: lat2, lon: lon2 };
+}
+
+/** The turn from one direction or longitude to another, from -180 to 180. */
+export function turnDeg(fromDeg: number, toDeg: number): number {
+  return toDeg - fromDeg - 360 * Math.round((toDeg - fromDeg) / 360);
+}
+
 // No degree on the WGS 84 ellipsoid is longer.
 const MOST_METRES_PER_DEGREE = 111_700;
 

@@ -9,8 +9,10 @@ import { BandRecorder } from "./band-recorder.ts";
 import { Captures } from "./captures.ts";
 import { newsOfDetection, newsOfHomers } from "./cues.ts";
 import { Decoder } from "./decoder.ts";
+import { Instruments, type MeterNews } from "./instruments.ts";
+import type { Lock } from "./meter.ts";
 import type { ReceiverOptions, ReceiverStatus } from "./receiver.ts";
-import { Scope, type Spectrum } from "./scope.ts";
+import type { Spectrum } from "./scope.ts";
 import { Shedding } from "./shedding.ts";
 
 type Setup = Pick<ReceiverOptions, "settings" | "captureFolder" | "trustClock">;
@@ -20,6 +22,7 @@ export type DecodersStatus = Pick<ReceiverStatus, "homers" | "rejections"> & { s
 export type DecodersOrder =
   | { type: "start"; setup: Setup; memory: SharedArrayBuffer; restarted: boolean }
   | { type: "spectra"; wanted: boolean }
+  | { type: "locks"; locks: readonly Lock[] }
   | { type: "record"; band: string; lengthS: number }
   /** No more samples will come. */
   | { type: "finish" }
@@ -28,6 +31,7 @@ export type DecodersOrder =
 export type DecodersNews =
   | { type: "detection"; detection: Detection }
   | { type: "spectrum"; spectrum: Spectrum }
+  | { type: "meter"; news: MeterNews }
   | { type: "expect"; news: AirNews }
   | { type: "status"; status: DecodersStatus }
   | { type: "recording"; block: IqBlock }
@@ -59,13 +63,17 @@ function start({ setup, memory, restarted }: Extract<DecodersOrder, { type: "sta
     },
   });
   const { bands } = decoder;
-  const scopes = bands.map((band) => new Scope(band, (spectrum) => tell({ type: "spectrum", spectrum })));
-  let spectraWanted = false;
+  const instruments = new Instruments({
+    bands,
+    fullGainDb: settings.gainDb,
+    onSpectrum: (spectrum) => tell({ type: "spectrum", spectrum }),
+    onMeter: (news) => tell({ type: "meter", news }),
+  });
   const shedding = new Shedding(settings.signals);
   let recorder: BandRecorder | null = null;
   const take = (block: SampleBlock): void => {
     decoder.push(block);
-    if (spectraWanted && block.kind === "iq") for (const scope of scopes) scope.push(block);
+    if (block.kind === "iq") instruments.push(block);
     const recorded = recorder?.push(block);
     if (!recorded) return;
     recorder = null;
@@ -90,7 +98,11 @@ function start({ setup, memory, restarted }: Extract<DecodersOrder, { type: "sta
   let finished = false;
   self.onmessage = ({ data }: MessageEvent<DecodersOrder>) => {
     if (data.type === "spectra") {
-      spectraWanted = data.wanted;
+      instruments.spectraWanted = data.wanted;
+      return;
+    }
+    if (data.type === "locks") {
+      instruments.lockOn(data.locks);
       return;
     }
     if (data.type === "record") {

@@ -10,6 +10,8 @@ import type { Detection } from "../signals/list.ts";
 import { workerUrl } from "../worker-url.ts";
 import type { DecoderSettings, LiveHomer } from "./decoder.ts";
 import type { DecodersNews, DecodersOrder, DecodersStatus } from "./decoders.worker.ts";
+import type { MeterNews } from "./instruments.ts";
+import type { Lock } from "./meter.ts";
 import type { Spectrum } from "./scope.ts";
 import { sheddingWarning } from "./shedding.ts";
 import { SupervisedWorker } from "./supervised-worker.ts";
@@ -31,6 +33,8 @@ export interface ReceiverOptions {
   onStatus(status: ReceiverStatus): void;
   /** Comes about ten times a second for each band being heard, while spectra are wanted. */
   onSpectrum(spectrum: Spectrum): void;
+  /** The readings and the sound of each lock. */
+  onMeter?(news: MeterNews): void;
   /** A driver has hung and keeps its radio, so that only a new process can use it. It has been reported as lost. */
   onStuck?(): void;
 }
@@ -61,6 +65,7 @@ export class Receiver {
   private reportsSinceTuned = 0;
   private heldBand: string | null = null;
   private spectraWanted = false;
+  private locks: readonly Lock[] = [];
   private onRecording: (block: IqBlock) => void = () => {};
   private stopping: Promise<void> | null = null;
 
@@ -86,6 +91,7 @@ export class Receiver {
       greeting: (restarted): DecodersOrder[] => [
         { type: "start", setup: { settings, captureFolder, trustClock }, memory, restarted },
         { type: "spectra", wanted: this.spectraWanted },
+        { type: "locks", locks: this.locks },
       ],
       onNews: (news: DecodersNews) => this.hearDecoders(news),
       ...this.reporting("Signal processing"),
@@ -101,6 +107,16 @@ export class Receiver {
   wantSpectra(wanted: boolean): void {
     this.spectraWanted = wanted;
     this.decoders.tell({ type: "spectra", wanted });
+  }
+
+  lockOn(locks: readonly Lock[]): void {
+    this.locks = locks;
+    this.decoders.tell({ type: "locks", locks });
+  }
+
+  /** Sets the strength of the beacon in the drill's hunt. */
+  practise(cn0DbHz: number): void {
+    this.radios.tell({ type: "practise", cn0DbHz });
   }
 
   /** The next unbroken run of a band's I/Q. A shared tuner gives one only while it is held there. */
@@ -138,6 +154,7 @@ export class Receiver {
   private hearDecoders(news: DecodersNews): void {
     if (news.type === "detection") this.options.onReport(news.detection);
     else if (news.type === "spectrum") this.options.onSpectrum(news.spectrum);
+    else if (news.type === "meter") this.options.onMeter?.(news.news);
     else if (news.type === "expect") this.radios.tell(news);
     else if (news.type === "recording") this.onRecording(news.block);
     else if (news.type === "status") {

@@ -6,7 +6,7 @@ import { SimdFft } from "../dsp/simd-fft.ts";
 import { medianFloor } from "../dsp/spectrum.ts";
 import type { Band } from "../signals/signal.ts";
 
-/** One line of a band's waterfall, and its signal meter. */
+/** One line of a band's waterfall. */
 export interface Spectrum {
   band: string;
   t: number;
@@ -14,20 +14,15 @@ export interface Spectrum {
   highHz: number;
   /** Whole decibels above the noise floor, from `lowHz` to `highHz`. */
   binsDb: number[];
-  /** The strongest signal's level with the tuner's gain taken out, so that it keeps rising as the gain steps down. */
-  levelDb: number;
-  /** The noise floor on the same scale. */
-  floorDb: number;
-  peakHz: number;
+  /** The noise's density, with the tuner's gain taken out. */
+  noiseDb: number;
 }
 
 const FFT_POINTS = 1024;
 const LINE_BINS = 256;
 const LINE_EVERY_S = 0.1;
-// The bins about a peak that hold a carrier's whole power, wherever it falls between them.
-const PEAK_REACH_BINS = 2;
 
-/** Turns one band's samples into waterfall lines and a signal level. */
+/** Turns one band's samples into waterfall lines. */
 export class Scope {
   private readonly centerHz: number;
   private readonly power = new Float64Array(FFT_POINTS);
@@ -85,8 +80,6 @@ export class Scope {
       (_, index) => scale * this.power[(FFT_POINTS / 2 + firstBin + index) & (FFT_POINTS - 1)],
     );
     const floor = medianFloor(powers);
-    const peak = powers.indexOf(Math.max(...powers));
-    const about = powers.slice(Math.max(0, peak - PEAK_REACH_BINS), peak + PEAK_REACH_BINS + 1);
     const binsDb = Array.from({ length: LINE_BINS }, (_, index) => {
       const from = Math.floor((index * powers.length) / LINE_BINS);
       const to = Math.max(from + 1, Math.floor(((index + 1) * powers.length) / LINE_BINS));
@@ -98,9 +91,7 @@ export class Scope {
       lowHz,
       highHz,
       binsDb,
-      levelDb: round(toDb(about.reduce((sum, power) => sum + power, 0)), 1),
-      floorDb: round(toDb(floor * (2 * PEAK_REACH_BINS + 1)), 1),
-      peakHz: Math.round(this.centerHz + (firstBin + peak) * binHz),
+      noiseDb: round(toDb(floor / binHz), 1),
     };
   }
 }

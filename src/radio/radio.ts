@@ -24,6 +24,8 @@ export interface RadioContext {
   driverWorkerUrl: string;
   /** Seconds on the receiver's timeline. */
   nowS(): number;
+  /** How strong the homer of the drill's hunt is, from where the hunter stands and aims. Null until that is said. */
+  practiceDbHz?(): number | null;
 }
 
 /** Where an open radio sends what it has. Bytes are valid only during the call. */
@@ -89,7 +91,7 @@ export interface Radio {
 }
 
 // Enough for an R820T to hear its own noise, with 10 dB in hand for broadcast stations.
-const DEFAULT_GAIN_DB = 40;
+export const DEFAULT_GAIN_DB = 40;
 
 /** The step nearest to the gain asked for. */
 export function fullGainDb(gainsDb: readonly number[], askedDb: number | null): number {

@@ -35,7 +35,7 @@ export function createRadio(spec: WantedRadio, context: RadioContext, claims: Do
     case "file":
       return new Replay(spec.path, context);
     case "drill":
-      return new Drill(context);
+      return new Drill(context, spec.hunt);
   }
 }
 

@@ -21,6 +21,7 @@ export type RadiosOrder =
   | { type: "hold"; band: string | null }
   | { type: "shed"; signals: readonly string[] }
   | { type: "expect"; news: AirNews }
+  | { type: "practise"; cn0DbHz: number }
   | { type: "stop" };
 
 export type RadiosNews =
@@ -36,13 +37,14 @@ const LONGEST_START_S = 5;
 
 const tell = (news: RadiosNews): void => self.postMessage(news);
 let radios: Radios | undefined;
+let practiceDbHz: number | null = null;
 
 function start({ context, memory, t, utcMs }: Start): Radios {
   const startingS = (Date.now() - utcMs) / 1000;
   const originS = performance.now() / 1000 - t - (startingS >= 0 && startingS < LONGEST_START_S ? startingS : 0);
   return new Radios({
     specs: wantedRadios(context.settings.radios),
-    context: { ...context, nowS: () => performance.now() / 1000 - originS },
+    context: { ...context, nowS: () => performance.now() / 1000 - originS, practiceDbHz: () => practiceDbHz },
     queue: new BlockQueue(memory),
     onChange: tell,
     onStatus: (status) => tell({ type: "status", status }),
@@ -66,5 +68,6 @@ self.onmessage = ({ data }: MessageEvent<RadiosOrder>) => {
   else if (data.type === "hold") radios?.hold(data.band);
   else if (data.type === "shed") radios?.shed(data.signals);
   else if (data.type === "expect") radios?.expectations.take(data.news);
+  else if (data.type === "practise") practiceDbHz = data.cn0DbHz;
   else void stop({ type: "stopped" });
 };

@@ -15,14 +15,14 @@ export type RadioSpec =
   | { kind: "soapy"; args: string }
   | { kind: "audio"; device: string | null; mode: AudioMode | null }
   | { kind: "file"; path: string }
-  | { kind: "drill" }
+  | { kind: "drill"; hunt?: true }
   | { kind: "none" };
 
 export type WantedRadio = Exclude<RadioSpec, { kind: "none" }>;
 
 const DEFAULT_PORTS = { rtl_tcp: 1234, pluto: 30431 };
 const FORMS =
-  "rtlsdr[:INDEX|:SERIAL], rtl_tcp://HOST:PORT, pluto://HOST, soapy[:ARGS], audio[:DEVICE], file:PATH, drill or none";
+  "rtlsdr[:INDEX|:SERIAL], rtl_tcp://HOST:PORT, pluto://HOST, soapy[:ARGS], audio[:DEVICE], file:PATH, drill[:hunt] or none";
 
 function refusal(spec: string, advice: string): UserError {
   return new UserError(`${JSON.stringify(spec)} is not a radio. ${advice}.`);
@@ -79,6 +79,7 @@ export function parseRadioSpec(spec: string): RadioSpec {
     case "drill":
     case "none":
       if (argument === null) return { kind };
+      if (kind === "drill" && argument.toLowerCase() === "hunt") return { kind, hunt: true };
   }
   throw refusal(spec, `Use ${FORMS}`);
 }

@@ -1,5 +1,6 @@
 import { randomInt, timingSafeEqual } from "node:crypto";
 import { getCookie, setCookie } from "hono/cookie";
+import { HTTPException } from "hono/http-exception";
 import { LIMITS } from "./limits.ts";
 import { isKiosk, type PageRequest } from "./request.ts";
 
@@ -44,6 +45,12 @@ export class Access {
     }
     this.unlock(visit);
     return null;
+  }
+
+  /** For a request that has no form to show again. */
+  demand(visit: PageRequest, typedPin?: string): void {
+    const refusal = this.refusal(visit, typedPin);
+    if (refusal) throw new HTTPException(refusal.code, { message: refusal.message });
   }
 
   private waitS(peer: string): number {

@@ -12,11 +12,13 @@ import { actionRoutes } from "./routes/actions.tsx";
 import { apiRoutes } from "./routes/api.ts";
 import { assetRoutes } from "./routes/assets.ts";
 import { beaconRoutes } from "./routes/beacon.tsx";
+import { bearingRoutes } from "./routes/bearings.tsx";
 import { decodeRoutes } from "./routes/decode.tsx";
 import { downloadRoutes } from "./routes/downloads.ts";
 import { historyRoutes } from "./routes/history.tsx";
 import { huntRoutes } from "./routes/hunt.tsx";
 import { mapRoutes } from "./routes/map.tsx";
+import { mapFileRoutes } from "./routes/maps.tsx";
 import { moreRoutes } from "./routes/more.tsx";
 import { searchRoutes } from "./routes/search.tsx";
 import { settingsRoutes } from "./routes/settings.tsx";
@@ -30,10 +32,12 @@ const ROUTES = [
   downloadRoutes,
   actionRoutes,
   beaconRoutes,
+  bearingRoutes,
   decodeRoutes,
   historyRoutes,
   huntRoutes,
   mapRoutes,
+  mapFileRoutes,
   moreRoutes,
   searchRoutes,
   settingsRoutes,

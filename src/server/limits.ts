@@ -9,6 +9,8 @@ export const LIMITS = {
   streamsPerPhone: 16,
   downloads: 8,
   downloadsPerPhone: 4,
+  listeners: 16,
+  listenersPerPhone: 2,
   pinGuessesPerPhone: 5,
   /** From all phones together, since a phone can change its address. */
   pinGuesses: 20,

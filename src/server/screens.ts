@@ -83,6 +83,11 @@ export class Screens {
     return visit.body(body, 200, headers);
   }
 
+  /** For what someone has just done and is waiting to see. */
+  redrawNow(): void {
+    this.schedule(0);
+  }
+
   stop(): void {
     this.stopListening();
     clearTimeout(this.timer);

@@ -1,6 +1,9 @@
+import { UserError } from "../common/errors.ts";
 import type { EventFilter } from "../log/event-rows.ts";
 import type { ExportSource } from "../outputs/describe.ts";
 import type { RunningCase } from "../station/running-case.ts";
+import { loadSettings, saveSettings } from "../station/settings/file.ts";
+import type { Settings } from "../station/settings/settings.ts";
 import type { Frame } from "../views/frame/page.tsx";
 import { Access } from "./access.ts";
 import { LIMITS } from "./limits.ts";
@@ -37,6 +40,21 @@ export class Site {
     const onCase = kiosk && this.options.appliance;
     const { revision } = this.screens;
     return { status: this.runningCase.status(), revision, kiosk, onCase, locked: !this.access.allows(visit) };
+  }
+
+  /** Saves settings and puts them to work. A read-only card must not stop that, so its fault is returned in words. */
+  async changeSettings(settings: Settings): Promise<string | null> {
+    const { runningCase, settingsPath } = this.options;
+    let unsaved: string | null = null;
+    try {
+      saveSettings(settingsPath, settings, runningCase.settings);
+      runningCase.warn("settings", loadSettings(settingsPath).problems);
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      unsaved = `In use now, but only until the case is switched off. ${error.message}`;
+    }
+    await runningCase.applySettings(settings);
+    return unsaved;
   }
 
   exportSource(filter: EventFilter): ExportSource {

@@ -83,6 +83,8 @@ export interface BeaconType<Body = Timed> {
   names: { signal: string; subject: string; identity: string };
   /** A country, or a kind of device. */
   whose(body: Body): string;
+  /** What heads its card and its alarm, in place of "Distress". */
+  headline?(body: Body): string | null;
   /** On its card: what it is, how well it was read, and whether a part of the message was lost. */
   card(body: Body): { kind: Words; quality: string; partial?: boolean };
   /** On its page: what stands before its links to other transmitters, and after. */

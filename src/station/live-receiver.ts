@@ -1,10 +1,12 @@
 import { collectGarbage } from "../common/garbage.ts";
 import type { Receiver, ReceiverOptions, ReceiverStatus } from "../decoder/receiver.ts";
-import type { Spectrum } from "../decoder/scope.ts";
 import { wantedRadios } from "../radio/spec.ts";
-import type { RadioChange } from "../radio/status.ts";
-import { type Detection, signalNamed } from "../signals/list.ts";
+import { signalNamed } from "../signals/list.ts";
 import { covered, STALLED_AFTER_S } from "../tracking/coverage.ts";
+import type { LoggedEvent, Report } from "../tracking/events.ts";
+import type { HuntBody } from "../tracking/hunt/events.ts";
+import { withLevels } from "../tracking/trend.ts";
+import type { Watchers } from "./hunt/watchers.ts";
 import type { Settings } from "./settings/settings.ts";
 import type { Station } from "./station.ts";
 
@@ -15,8 +17,15 @@ export interface LiveReceiverOptions {
   settings: Settings;
   captureFolder: string;
   startReceiver: StartReceiver;
-  onSpectrum(spectrum: Spectrum): void;
+  watchers: Watchers;
+  /** It has answered again. */
+  onStatus(): void;
 }
+
+type Untimed<Body> = Body extends unknown ? Omit<Body, "t"> : never;
+
+/** Something of a hunt that happens now. */
+export type HuntNote = Untimed<HuntBody>;
 
 // More than a status can take to arrive.
 const LEAST_SLEEP_S = 1.5;
@@ -26,7 +35,7 @@ export class LiveReceiver {
   readonly receiver: Receiver;
   /** What it cannot hear, or is not really hearing, because of its settings. */
   private readonly caveats: string[] = [];
-  private readonly replaying: boolean;
+  readonly replaying: boolean;
   private readonly station: Station;
   /** The station's monotonic time at the receiver's 0. It moves on by each sleep, which the receiver does not count. */
   private originS: number;
@@ -34,7 +43,7 @@ export class LiveReceiver {
   private latest: ReceiverStatus | null = null;
   private answeredS: number;
 
-  constructor({ station, settings, captureFolder, startReceiver, onSpectrum }: LiveReceiverOptions) {
+  constructor({ station, settings, captureFolder, startReceiver, watchers, onStatus }: LiveReceiverOptions) {
     this.station = station;
     const radios = wantedRadios(settings.radios);
     const recordings = radios.filter(({ kind }) => kind === "file").length;
@@ -45,7 +54,8 @@ export class LiveReceiver {
     this.receiver = startReceiver({
       settings,
       captureFolder,
-      onSpectrum,
+      onSpectrum: (spectrum) => watchers.spectra.tell(spectrum),
+      onMeter: (news) => watchers.tellMeter(news),
       onReport: (report) => this.take(report),
       onStatus: (status) => {
         this.answeredS = station.clock.monotonicS();
@@ -55,6 +65,8 @@ export class LiveReceiver {
         }
         this.latest = status;
         station.coverage = covered(station.coverage, status.bands, this.answeredS);
+        station.levels = withLevels(station.levels, status.homers, this.answeredS);
+        onStatus();
         collectGarbage();
       },
     });
@@ -74,10 +86,14 @@ export class LiveReceiver {
     return [...(this.status?.warnings ?? []), ...this.caveats];
   }
 
-  private take(report: Detection | RadioChange): void {
+  note(note: HuntNote): LoggedEvent {
+    return this.take({ ...note, t: this.station.clock.monotonicS() - this.originS });
+  }
+
+  private take(report: Report): LoggedEvent {
     // The screen is redrawn for this event, before the status that lists the homer arrives.
     if (report.type === "homer" && report.state === "on") this.latest?.homers.push(report);
     const originS = report.t < this.beforeSleep.t ? this.beforeSleep.originS : this.originS;
-    this.station.accept(this.replaying ? Object.assign({}, report, { replayed: true }) : report, originS);
+    return this.station.accept(this.replaying ? Object.assign({}, report, { replayed: true }) : report, originS);
   }
 }

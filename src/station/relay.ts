@@ -5,7 +5,7 @@ import { brokerOf } from "../outputs/relay/broker.ts";
 import { MqttLink } from "../outputs/relay/mqtt-link.ts";
 import { UdpOutput } from "../outputs/relay/udp-output.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
-import { observe } from "../tracking/observation.ts";
+import { observe, originOf } from "../tracking/observation.ts";
 import type { RunningCase } from "./running-case.ts";
 
 /** Everything that leaves the case. Each output is off until its setting is given. */
@@ -70,8 +70,8 @@ export class Relay {
   private sendDatagrams(event: LoggedEvent): void {
     // What another station heard is never forwarded again.
     if (event.station !== undefined) return;
-    // A sentence has no way to say that it is a drill.
-    if ("nmea" in event && !event.drill) {
+    // A sentence has no way to say that it is a drill or a recording.
+    if ("nmea" in event && originOf(event) === "real") {
       for (const sentence of event.nmea.split("\n")) this.nmea?.send(`${sentence}\r\n`);
     }
     const observation = this.cot && observe(event);

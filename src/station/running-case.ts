@@ -2,7 +2,6 @@ import { dirname, join } from "node:path";
 import { UserError } from "../common/errors.ts";
 import type { Position } from "../common/position.ts";
 import { Subscribers } from "../common/subscribers.ts";
-import type { Spectrum } from "../decoder/scope.ts";
 import type { Log } from "../log/log.ts";
 import type { RelayStatus } from "../outputs/relay/mqtt-link.ts";
 import { parseRadioSpec } from "../radio/spec.ts";
@@ -10,7 +9,10 @@ import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
 import { observe } from "../tracking/observation.ts";
 import type { Clock } from "./clock/clock.ts";
-import { LiveReceiver, type StartReceiver } from "./live-receiver.ts";
+import { Practice } from "./hunt/practice.ts";
+import { TrailKeeper } from "./hunt/trail-keeper.ts";
+import { Watchers } from "./hunt/watchers.ts";
+import { type HuntNote, LiveReceiver, type StartReceiver } from "./live-receiver.ts";
 import { drillLogPath, openDrillLog } from "./open-log.ts";
 import { DEFAULT_SETTINGS, type Settings } from "./settings/settings.ts";
 import { Station, stationName } from "./station.ts";
@@ -51,13 +53,15 @@ export class RunningCase {
   /** Null while there is no GPS fix. */
   gpsPosition: Position | null = null;
   relayStatus: () => RelayStatus | null = () => null;
+  readonly watchers = new Watchers(() => [...new Set([this.shown, this.live])].map(({ receiver }) => receiver));
+  /** Null unless the drill on the screen is a hunt. */
+  practice: Practice | null = null;
   private current: Settings;
   private live: LiveReceiver;
   private exercise: { station: Station; live: LiveReceiver } | null = null;
   /** Monotonic time of the first homer or beacon that the radios heard. */
   private firstDetectionS: number | null = null;
   private restarting: Promise<void> = Promise.resolve();
-  private readonly spectra = new Subscribers<Spectrum>();
   private readonly warnings = new Map<string, string[]>();
 
   constructor(private readonly options: RunningCaseOptions) {
@@ -65,6 +69,9 @@ export class RunningCase {
     this.current = options.settings;
     this.captureFolder = join(dirname(options.log.path), "captures");
     this.main = this.openStation(options.log, options.drill ?? false);
+    if (options.settings.radios.map(parseRadioSpec).some((spec) => spec.kind === "drill" && spec.hunt)) {
+      this.practice = new Practice(this.realPosition);
+    }
     this.live = this.listen(this.main, this.current);
     this.main.onEvent.add((event) => this.noteSignal(event));
     this.clock.onSet(() => {
@@ -86,7 +93,12 @@ export class RunningCase {
     return stationName(this.current, this.main.log);
   }
 
+  /** As the screen has it. */
   get position(): OwnPosition | null {
+    return this.practice ? { ...this.practice.place, source: "drill" } : this.realPosition;
+  }
+
+  get realPosition(): OwnPosition | null {
     if (this.gpsPosition) return { ...this.gpsPosition, source: "gps" };
     return this.current.position && { ...this.current.position, source: "typed" };
   }
@@ -113,6 +125,8 @@ export class RunningCase {
     return {
       station: this.name,
       drill: station.drill,
+      origin: station.drill ? "drill" : shown.replaying ? "replay" : "real",
+      practice: this.practice?.status ?? null,
       search: station.log.currentSearch,
       receiver: shown.stalled ? "stalled" : receiver ? "running" : "starting",
       radios: receiver?.radios ?? [],
@@ -128,6 +142,7 @@ export class RunningCase {
       },
       storage: this.main.log.health(),
       position: this.position,
+      positionFormat: this.current.positionFormat,
       relay: this.relayStatus(),
       warnings: [...this.warningLines, ...this.live.warnings, ...this.hiddenFaults()],
     };
@@ -149,14 +164,20 @@ export class RunningCase {
     this.shown.receiver.hold(band);
   }
 
-  /** Spectra are computed only while someone watches. Returns the call that stops watching. */
-  watchSpectra(listener: (spectrum: Spectrum) => void): () => void {
-    const remove = this.spectra.add(listener);
-    this.askForSpectra();
-    return () => {
-      remove();
-      this.askForSpectra();
-    };
+  /** Logs a bearing or a strike with the station on the screen. */
+  note(note: HuntNote): LoggedEvent {
+    return this.shown.note(note);
+  }
+
+  noteReal(note: HuntNote): void {
+    if (!this.main.drill) this.live.note(note);
+  }
+
+  /** Turns the antenna of the drill's hunt. */
+  aim(aimDeg: number): void {
+    if (!this.practice) return;
+    this.practice.aimDeg = aimDeg;
+    this.shown.receiver.practise(this.practice.cn0DbHz);
   }
 
   /** Puts new settings to work, starting the radios again if they are affected. It saves nothing. */
@@ -168,7 +189,7 @@ export class RunningCase {
       this.restarting = this.restarting.then(async () => {
         await this.live.receiver.stop();
         this.live = this.listen(this.main, this.current);
-        this.askForSpectra();
+        this.watchers.ask();
       });
     }
     await this.restarting;
@@ -176,7 +197,7 @@ export class RunningCase {
   }
 
   /** Plays the drill on the screen, into its own log. The real receiver goes on listening behind it. */
-  startDrill(): void {
+  startDrill(kind: "exercise" | "hunt" = "exercise"): void {
     if (this.station.drill) return;
     const { alarms, homerState, beacons } = this.main.picture(this.live.status);
     const radiating = beacons.some(({ state, category }) => state === "radiating" && category !== "system");
@@ -184,17 +205,22 @@ export class RunningCase {
       throw new UserError("The drill cannot start while a real signal is being heard or an alarm is unacknowledged.");
     }
     const station = this.openStation(openDrillLog(drillLogPath(this.main.log.path)), true);
-    const live = this.listen(station, { ...this.current, radios: ["drill"], captureMegabytes: 0 });
+    this.practice = kind === "hunt" ? new Practice(this.realPosition) : null;
+    const live = this.listen(station, {
+      ...this.current,
+      radios: [this.practice ? "drill:hunt" : "drill"],
+      captureMegabytes: 0,
+    });
     this.exercise = { station, live };
-    this.askForSpectra();
+    this.watchers.ask();
     this.onChange.tell();
   }
 
   async stopDrill(): Promise<void> {
     const { exercise } = this;
     if (!exercise) return;
-    this.exercise = null;
-    this.askForSpectra();
+    this.exercise = this.practice = null;
+    this.watchers.ask();
     this.onChange.tell();
     await exercise.live.receiver.stop();
     exercise.station.log.close();
@@ -210,7 +236,12 @@ export class RunningCase {
   }
 
   private openStation(log: Log, drill: boolean): Station {
-    const station = new Station({ log, clock: this.clock, drill, position: () => this.position });
+    const station = new Station({
+      log,
+      clock: this.clock,
+      drill,
+      position: () => (drill ? this.position : this.realPosition),
+    });
     station.onChange.add(() => this.onChange.tell());
     return station;
   }
@@ -221,13 +252,22 @@ export class RunningCase {
     const onlyDrillAsked = radios.length === 0 && !station.drill;
     const settings = { ...wanted, radios: onlyDrillAsked ? DEFAULT_SETTINGS.radios : radios };
     const { startReceiver } = this.options;
-    const onSpectrum = (spectrum: Spectrum): void => this.spectra.tell(spectrum);
-    return new LiveReceiver({ station, settings, captureFolder: this.captureFolder, startReceiver, onSpectrum });
+    const { captureFolder, watchers } = this;
+    const trail = new TrailKeeper();
+    let live: LiveReceiver | undefined;
+    const onStatus = (): void => live && this.keepUp(station, live, trail);
+    live = new LiveReceiver({ station, settings, captureFolder, startReceiver, watchers, onStatus });
+    return live;
   }
 
-  private askForSpectra(): void {
-    this.live.receiver.wantSpectra(this.spectra.size > 0 && !this.exercise);
-    this.exercise?.live.receiver.wantSpectra(this.spectra.size > 0);
+  /** What follows the case as it moves: the drill's hunter, and the trail. */
+  private keepUp(station: Station, live: LiveReceiver, trail: TrailKeeper): void {
+    const nowS = this.clock.monotonicS();
+    const practice = station.drill ? this.practice : null;
+    if (practice?.step(nowS)) this.onChange.tell();
+    if (practice) live.receiver.practise(practice.cn0DbHz);
+    const place = practice?.place ?? this.gpsPosition;
+    if (place) for (const point of trail.pointsDue(place, nowS, () => station.picture(live.status))) live.note(point);
   }
 
   /** A drill must never hide a real signal. */

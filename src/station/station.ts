@@ -4,17 +4,16 @@ import { Subscribers } from "../common/subscribers.ts";
 import type { ReceiverStatus } from "../decoder/receiver.ts";
 import type { Log } from "../log/log.ts";
 import { carryInto, TrackedSearch } from "../log/tracked-search.ts";
-import type { RadioChange } from "../radio/status.ts";
-import type { Detection } from "../signals/list.ts";
 import type { BurstPlots } from "../signals/measure/measurement.ts";
 import { type Acknowledgements, isNamed, pendingAlarms, withSilenced } from "../tracking/alarms.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import { type Coverage, NO_COVERAGE } from "../tracking/coverage.ts";
-import { bodyOf, type LoggedEvent, type NewEvent, type RelayedEvent } from "../tracking/events.ts";
+import { bodyOf, type LoggedEvent, type NewEvent, type RelayedEvent, type Report } from "../tracking/events.ts";
 import type { Now } from "../tracking/moment.ts";
 import { beaconIdOf } from "../tracking/observation.ts";
 import { type Picture, type Present, pictureOf, pictureOfBeacon } from "../tracking/picture.ts";
 import type { Tracker } from "../tracking/tracker.ts";
+import type { Levels } from "../tracking/trend.ts";
 import { loadAcknowledgements, saveAcknowledgements } from "./acknowledgements.ts";
 import type { Clock } from "./clock/clock.ts";
 import type { Settings } from "./settings/settings.ts";
@@ -38,6 +37,7 @@ export class Station {
   readonly onChange = new Subscribers();
   /** Kept up by whoever feeds the station from a live receiver. */
   coverage: Coverage = NO_COVERAGE;
+  levels: Levels = [];
   private readonly boot: number;
   private readonly position: () => Position | null;
   private tracked: TrackedSearch;
@@ -65,7 +65,7 @@ export class Station {
   }
 
   /** `originS` is the monotonic time at which the report's `t` was 0. */
-  accept(report: Detection | RadioChange, originS = 0): LoggedEvent {
+  accept(report: Report, originS = 0): LoggedEvent {
     const monotonicS = round(originS + report.t, 4);
     const utcMs = this.clock.utcMs(monotonicS);
     const time = utcMs === null ? null : new Date(utcMs).toISOString();
@@ -153,7 +153,7 @@ export class Station {
   }
 
   private present(receiver: ReceiverStatus | null): Present {
-    return { now: this.now(), receiver, coverage: this.coverage };
+    return { now: this.now(), receiver, coverage: this.coverage, levels: this.levels };
   }
 
   /** Adds the search that the log turns out to hold to what was heard and acknowledged while it could not be read. */

@@ -1,18 +1,25 @@
+import type { PositionFormat } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";
 import type { StorageHealth } from "../log/log.ts";
 import type { RelayStatus } from "../outputs/relay/mqtt-link.ts";
 import type { BandStatus, RadioStatus } from "../radio/status.ts";
+import type { Origin } from "../tracking/observation.ts";
 import type { Picture } from "../tracking/picture.ts";
 import type { TimeSource } from "./clock/clock.ts";
+import type { PracticeStatus } from "./hunt/practice.ts";
 
 export interface OwnPosition extends Position {
-  source: "gps" | "typed";
+  source: "gps" | "typed" | "drill";
 }
 
 /** All that a screen shows, and what `/api/status` gives. */
 export interface Status {
   station: string;
   drill: boolean;
+  /** That of the bearings which this case takes now. */
+  origin: Origin;
+  /** Null unless the drill is a hunt. */
+  practice: PracticeStatus | null;
   search: number;
   /** `stalled`: the signal processing does not answer, so nothing is known of radios or bands. */
   receiver: "starting" | "running" | "stalled";
@@ -26,6 +33,7 @@ export interface Status {
   clock: { time: string | null; source: TimeSource | null; uptimeS: number };
   storage: StorageHealth;
   position: OwnPosition | null;
+  positionFormat: PositionFormat;
   /** Null unless MQTT is set up. */
   relay: RelayStatus | null;
   /** Other things that the operator must know, a line each: a mistake in the settings, a weak supply. */

@@ -3,11 +3,17 @@ import type { Position } from "../common/position.ts";
 import { RADIO, type RadioChange } from "../radio/status.ts";
 import type { BeaconType, EventType, Timed } from "../signals/event-type.ts";
 import { type Detection, SIGNAL_EVENTS, type SignalEvent } from "../signals/list.ts";
+import { HUNT_EVENTS, type HuntBody } from "./hunt/events.ts";
 
 /** What happened. */
-export type EventBody = SignalEvent | RadioChange;
+export type EventBody = SignalEvent | RadioChange | HuntBody;
 
-export const EVENT_TYPES = new Map<string, EventType>([...SIGNAL_EVENTS, [RADIO.type, RADIO]]);
+/** What a station is told: by its receiver, or by those who hunt with it. */
+export type Report = Detection | RadioChange | HuntBody;
+
+export const EVENT_TYPES = new Map<string, EventType>(
+  [...SIGNAL_EVENTS.values(), RADIO, ...HUNT_EVENTS].map((each) => [each.type, each]),
+);
 
 // A log may have been written by a version that knows more signals.
 const UNKNOWN: EventType = {
@@ -24,7 +30,7 @@ export function typeOf({ type }: Timed): EventType {
 }
 
 /** Rounds a receiver's report, and reads it into what is logged. `recentOf` gives a beacon's latest events. */
-export function bodyOf(report: Detection | RadioChange, recentOf: (id: string) => readonly BeaconEvent[]): EventBody {
+export function bodyOf(report: Report, recentOf: (id: string) => readonly BeaconEvent[]): EventBody {
   const rounded: Timed & Record<string, unknown> = { ...report, t: round(report.t, 4) };
   for (const key of ["frequencyHz", "offsetHz", "cn0DbHz"]) {
     if (typeof rounded[key] === "number") rounded[key] = round(rounded[key], 1);

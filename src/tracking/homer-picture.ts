@@ -2,12 +2,17 @@ import type { ReceiverStatus } from "../decoder/receiver.ts";
 import type { Figures } from "../signals/measure/measurement.ts";
 import { type HomerEvent, shiftOfS } from "./events.ts";
 import { type Moment, momentOf, type Now } from "./moment.ts";
+import { type Origin, originOf } from "./observation.ts";
+import type { Trend } from "./trend.ts";
 
 export type HomerState = "present" | "ceased" | "not heard" | "unknown";
 
 export interface HomerPicture {
   channelHz: number | null;
   state: HomerState;
+  origin: Origin;
+  /** Of its level, while it is present. */
+  trend: Trend | null;
   frequencyHz: number | null;
   cn0DbHz: number | null;
   firstHeard: Moment | null;
@@ -31,13 +36,14 @@ export function homerPicture(
   receiver: ReceiverStatus | null,
   listening: boolean,
   now: Now,
-): HomerPicture {
+): Omit<HomerPicture, "trend"> {
   const { channelHz } = latest;
   const live = receiver?.homers.filter((homer) => homer.channelHz === channelHz) ?? [];
   const reading = live.at(-1) ?? latest;
   return {
     channelHz,
     state: receiver && listening ? stateOf(latest, receiver, live) : "unknown",
+    origin: originOf(latest),
     frequencyHz: reading.frequencyHz,
     cn0DbHz: reading.cn0DbHz,
     firstHeard: start ? momentOf(start, now, shiftOfS(start)) : null,

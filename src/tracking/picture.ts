@@ -5,9 +5,11 @@ import { type Beacon, isSameUnit } from "./beacon.ts";
 import { type BeaconPicture, beaconPicture } from "./beacon-picture.ts";
 import { type Coverage, heardForS } from "./coverage.ts";
 import { type HomerPicture, type HomerState, homerPicture, overallHomerState } from "./homer-picture.ts";
+import { type HuntPicture, huntPicture } from "./hunt/hunt-picture.ts";
 import { type Moment, momentOf, type Now } from "./moment.ts";
 import { compareText, newestOf, type Ordered } from "./order.ts";
 import type { Tracker } from "./tracker.ts";
+import { type Levels, trendOf } from "./trend.ts";
 
 /** Another case on the same broker. */
 export interface StationPicture {
@@ -33,6 +35,8 @@ export interface Picture {
   heardForS: { beacon: number | null; homer: number | null };
   stations: StationPicture[];
   alarms: Alarm[];
+  /** Each target that has bearings, the latest first. */
+  hunts: HuntPicture[];
 }
 
 const MOST_SHOWN = 50;
@@ -43,6 +47,7 @@ export interface Present {
   /** Null while it does not answer. */
   receiver: ReceiverStatus | null;
   coverage: Coverage;
+  levels?: Levels;
 }
 
 export function pictureOfBeacon(tracker: Tracker, beacon: Beacon, { now, receiver, coverage }: Present): BeaconPicture {
@@ -74,7 +79,7 @@ function stationPictures({ stations, stationHomers }: Tracker, now: Now): Statio
 }
 
 export function pictureOf(tracker: Tracker, acknowledged: Acknowledgements, present: Present): Picture {
-  const { now, receiver, coverage } = present;
+  const { now, receiver, coverage, levels = [] } = present;
   const heard = {
     beacon: heardForS(coverage, receiver, { kind: "beacon" }),
     homer: heardForS(coverage, receiver, { kind: "homer" }),
@@ -83,7 +88,8 @@ export function pictureOf(tracker: Tracker, acknowledged: Acknowledgements, pres
     .sort(([a], [b]) => (a ?? 0) - (b ?? 0))
     .map(([frequencyHz, { event }]) => {
       const listening = heardForS(coverage, receiver, { kind: "homer", frequencyHz }) !== null;
-      return homerPicture(event, tracker.homerStarts.get(frequencyHz)?.event, receiver, listening, now);
+      const homer = homerPicture(event, tracker.homerStarts.get(frequencyHz)?.event, receiver, listening, now);
+      return { ...homer, trend: homer.state === "present" ? trendOf(levels, frequencyHz, now.monotonicS) : null };
     });
   const all = tracker.beacons();
   const beacons = all.slice(0, MOST_SHOWN).map((beacon) => pictureOfBeacon(tracker, beacon, present));
@@ -100,5 +106,9 @@ export function pictureOf(tracker: Tracker, acknowledged: Acknowledgements, pres
     alarms: pendingAlarms(tracker, acknowledged)
       .slice(0, MOST_SHOWN)
       .map(({ alarm }) => alarm),
+    hunts: tracker.hunts
+      .all()
+      .slice(0, MOST_SHOWN)
+      .map((hunt) => huntPicture(hunt, now)),
   };
 }

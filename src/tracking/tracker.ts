@@ -1,5 +1,6 @@
 import { type Beacon, beaconOf, mostUrgentFirst } from "./beacon.ts";
 import type { BeaconEvent, HomerEvent, LoggedEvent } from "./events.ts";
+import { Hunts } from "./hunt/hunts.ts";
 import { type Observation, observe } from "./observation.ts";
 import { byOrder, type Ordered, orderOf } from "./order.ts";
 import { insert, laneOf, type Spell, spellOf } from "./spell.ts";
@@ -28,6 +29,7 @@ export class Tracker {
   readonly stations = new Map<string, Ordered>();
   readonly stationHomers = new Map<string, Ordered<HomerEvent>>();
   readonly unreadable = new Map<string, Ordered>();
+  readonly hunts = new Hunts();
   private readonly lanes = new Map<string, Map<string, Spell[]>>();
   /** Worked out when asked for, and dropped at a beacon's next event. */
   private readonly known = new Map<string, Beacon>();
@@ -75,14 +77,14 @@ export class Tracker {
       spells: [...this.lanes.keys()]
         .flatMap((id) => this.spellsOf(id))
         .map(({ first, kept, count }) => ({ uids: [...new Set([first, ...kept].map(uidOf))], count })),
-      others: maps.flatMap((map) => [...map.values()].map(uidOf)),
+      others: [...maps.flatMap((map) => [...map.values()].map(uidOf)), ...this.hunts.events().map(({ uid }) => uid)],
     };
   }
 
   /** Makes an empty tracker what another was. `events` has all that the digest names. */
   restore({ spells, others }: Digest, events: ReadonlyMap<string, LoggedEvent>): void {
     const named = (uids: string[]): LoggedEvent[] => uids.flatMap((uid) => events.get(uid) ?? []);
-    for (const event of named(others)) this.note(event);
+    for (const event of named([...new Set(others)])) this.note(event);
     for (const { uids, count } of spells) {
       const observations = named(uids).flatMap((event) => observe(event) ?? []);
       this.laneFor(observations[0]).push(spellOf(observations, count));
@@ -105,6 +107,7 @@ export class Tracker {
 
   private note(event: LoggedEvent): void {
     const order = orderOf(event);
+    this.hunts.add(event);
     if (event.station !== undefined) {
       keepNewest(this.stations, order.timeline, { event, order });
       if (event.type === "homer") keepNewest(this.stationHomers, order.timeline, { event, order });

@@ -1,19 +1,34 @@
-import { decimalDegrees, plusMinus } from "../common/format-position.ts";
-import { type Fix, METRES_PER_NAUTICAL_MILE, type Position, rangeAndBearing } from "../common/position.ts";
+import {
+  decimalDegrees,
+  distance,
+  nauticalMiles,
+  type PositionFormat,
+  plusMinus,
+  positionWords,
+  threeDigits,
+} from "../common/format-position.ts";
+import { type Fix, type Position, rangeAndBearing } from "../common/position.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import type { Moment } from "../tracking/moment.ts";
 import { ago, when } from "./words.ts";
 
-function distance(rangeM: number): string {
-  if (rangeM < 999.5) return `${rangeM.toFixed(0)} m`;
-  const decimals = rangeM < 100_000 ? 1 : 0;
-  return `${(rangeM / 1000).toFixed(decimals)} km (${(rangeM / METRES_PER_NAUTICAL_MILE).toFixed(decimals)} NM)`;
+/** `047°T 2.3 km (1.2 NM)` */
+export function rangeWords(from: Position, to: Position, withMiles = true): string {
+  const { rangeM, bearingDeg } = rangeAndBearing(from, to);
+  const miles = withMiles && nauticalMiles(rangeM);
+  return `${threeDigits(bearingDeg)}°T ${distance(rangeM)}${miles ? ` (${miles})` : ""}`;
 }
 
-/** `047°T 2.3 km (1.2 NM)` */
-export function rangeWords(from: Position, to: Position): string {
-  const { rangeM, bearingDeg } = rangeAndBearing(from, to);
-  return `${String(Math.round(bearingDeg) % 360).padStart(3, "0")}°T ${distance(rangeM)}`;
+// The horizon between sea level and an aircraft at 5,000 m.
+const RADIO_RANGE_M = 300_000;
+// What is heard above this has come by way of a satellite.
+const DOWNLINK_HZ = 1e9;
+
+/** A beacon that is heard here is near, so either its position or the case's is wrong. */
+export function rangeWarning({ fix, latestOwn }: BeaconPicture, here: Position | null): string | null {
+  if (!fix || !latestOwn || !here || (latestOwn.frequencyHz ?? 0) > DOWNLINK_HZ) return null;
+  const isBeyond = rangeAndBearing(latestOwn.stationPosition ?? here, fix).rangeM - fix.radiusM > RADIO_RANGE_M;
+  return isBeyond && rangeAndBearing(here, fix).rangeM > RADIO_RANGE_M ? "Heard here, but beyond radio range" : null;
 }
 
 // A first-generation message without its second field is good to no better than this.
@@ -23,9 +38,10 @@ export function isCoarse({ resolutionDeg }: Fix): boolean {
   return resolutionDeg >= COARSE_DEG;
 }
 
-/** A position for a single line. A coarse one never goes without its resolution. */
-export function placeWords(fix: Fix): string {
-  return isCoarse(fix) ? `${decimalDegrees(fix)} ${plusMinus(fix.withinDeg)}` : decimalDegrees(fix);
+/** A position for a single line, to the last digit unless a form is asked for. A coarse one never goes without its resolution. */
+export function placeWords(fix: Fix, format?: PositionFormat): string {
+  const place = format ? positionWords(fix, format, fix.resolutionDeg) : decimalDegrees(fix);
+  return isCoarse(fix) ? `${place} ${plusMinus(fix.withinDeg)}` : place;
 }
 
 /** What the beacon itself says against its position. */

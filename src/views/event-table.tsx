@@ -5,7 +5,7 @@ import { type LoggedEvent, shiftOfS, typeOf } from "../tracking/events.ts";
 import { beaconIdOf, fixOf, observe, originOf } from "../tracking/observation.ts";
 import { placeWords, stalenessWords } from "./beacon-words.ts";
 import { Badge, Caution, Table } from "./parts.tsx";
-import { beaconPath, joined, stopwatch, strength, timeOfDay, whose, withOrigin } from "./words.ts";
+import { beaconPath, headlineOf, joined, stopwatch, strength, timeOfDay, whose, withOrigin } from "./words.ts";
 
 /** With no UTC, an event is placed by the power-on that it followed. */
 export function EventTime({ event, shiftS = 0 }: { event: LoggedEvent; shiftS?: number }) {
@@ -23,7 +23,8 @@ export function EventTime({ event, shiftS = 0 }: { event: LoggedEvent; shiftS?: 
 
 function what(event: LoggedEvent): Child {
   const origin = originOf(event);
-  if ("category" in event && event.category) return <Badge category={event.category} origin={origin} />;
+  if ("category" in event && event.category)
+    return <Badge category={event.category} origin={origin} headline={headlineOf(event)} />;
   return <b>{withOrigin(origin, typeOf(event).title?.(event) ?? event.type)}</b>;
 }
 
@@ -63,7 +64,7 @@ function Links({ event, toMessage }: { event: LoggedEvent; toMessage?: boolean }
 }
 
 function signal(event: LoggedEvent): Child {
-  if (!("cn0DbHz" in event)) return null;
+  if (!("cn0DbHz" in event)) return "target" in event && event.station && `via ${event.station}`;
   const parts = [strength(event.cn0DbHz), megahertz(event.frequencyHz, 4), event.station && `via ${event.station}`];
   return parts.map((part) => part && <span class="part">{part} </span>);
 }

@@ -89,14 +89,19 @@ export function ChoiceField(props: FieldProps & { choices: [string, string][] })
 }
 
 /** The PIN is asked for in the form itself, so that a wrong one loses nothing that was typed. */
-export function PinField({ frame }: { frame: Frame }) {
+export function PinField({ frame, id = "pin" }: { frame: Frame; id?: string }) {
   if (!frame.locked) return null;
   return (
     <div class="field pin">
-      <label for="pin">The case's PIN</label>
-      <input id="pin" name="pin" inputmode="numeric" autocomplete="off" required />
+      <label for={id}>The case's PIN</label>
+      <input id={id} name="pin" inputmode="numeric" autocomplete="off" required />
     </div>
   );
+}
+
+/** Where a form that is posted in place, by assets/forms.js, shows the answer. */
+export function Said() {
+  return <p class="said" role="status" />;
 }
 
 export function Outcome({ saved, refused, errors = {} }: FormOutcome) {

@@ -11,9 +11,9 @@ import { ago, dateAndTime, megabytes, percent, stopwatch, strength, TIME_SOURCE_
 
 function Radios({ status: { radios, bands, receiver } }: { status: Status }) {
   const radioRows = radios.map(({ name, state, detail, droppedSamples, retuneMs }) => [
-    <b>{name}</b>,
+    <b class="breaks">{name}</b>,
     state,
-    detail,
+    <span class="breaks">{detail}</span>,
     droppedSamples.toLocaleString("en"),
     retuneMs === null ? null : `${retuneMs.toFixed(0)} ms`,
   ]);
@@ -39,7 +39,9 @@ function Case({ status: { station, clock, storage, position, firstDetectionS, re
     Time: time ?? "time not set. Open this page on a phone to set it.",
     "Switched on for": stopwatch(clock.uptimeS),
     "First detection": firstDetectionS === null ? "none yet" : `${firstDetectionS.toFixed(1)} s after start`,
-    Position: position ? `${decimalDegrees(position)} (${position.source === "gps" ? "GPS" : "typed"})` : "not known",
+    Position: position
+      ? `${decimalDegrees(position)} (${position.source === "gps" ? "GPS" : position.source})`
+      : "not known",
     Log: storage.warning ?? "Every event is saved as it is heard.",
     "Not yet saved": storage.heldEvents > 0 && counted(storage.heldEvents, "event"),
     "Free space": storage.freeBytes !== null && megabytes(storage.freeBytes),

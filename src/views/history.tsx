@@ -1,10 +1,12 @@
 /** @jsxImportSource hono/jsx */
+
 import type { EventFilter } from "../log/event-rows.ts";
 import type { Search } from "../log/search-record.ts";
 import { EVENT_TYPES, type LoggedEvent } from "../tracking/events.ts";
 import { EventTable } from "./event-table.tsx";
-import { ChoiceField, TextField } from "./forms.tsx";
+import { ChoiceField, Said, TextField } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
+import { Icon } from "./icon.tsx";
 import { LinkButton, Notice, Panel, Refreshing } from "./parts.tsx";
 import { joined, searchTitle } from "./words.ts";
 
@@ -65,7 +67,7 @@ function Filter({ frame, query, searches, problem }: HistoryProps) {
 
 function Downloads({ query }: HistoryProps) {
   return (
-    <nav class="buttons downloads" aria-label="Downloads">
+    <nav class="buttons downloads not-on-case" aria-label="Downloads">
       {Object.entries(FORMATS).map(([extension, name]) => (
         <LinkButton href={withQuery(`/history.${extension}`, query)} icon="download">
           {name}
@@ -75,6 +77,17 @@ function Downloads({ query }: HistoryProps) {
         Live KML
       </LinkButton>
     </nav>
+  );
+}
+
+function StickForm({ query }: HistoryProps) {
+  return (
+    <form class="buttons" method="post" action={withQuery("/history/stick", query)} data-in-place>
+      <button type="submit" class="plain">
+        <Icon name="download" /> Save to a USB stick
+      </button>
+      <Said />
+    </form>
   );
 }
 
@@ -96,6 +109,7 @@ export function HistoryPage(props: HistoryProps) {
   const events = <Events {...props} />;
   return (
     <Page frame={frame} title="History" tab="History">
+      {frame.kiosk && <StickForm {...props} />}
       <Downloads {...props} />
       <Filter {...props} />
       {problem && <Notice>{problem}</Notice>}

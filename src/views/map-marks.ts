@@ -1,14 +1,16 @@
 import { plusMinus } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";
+import { counted } from "../common/text.ts";
 import type { Status } from "../station/status.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
+import type { Hunt } from "../tracking/hunt/hunts.ts";
 import type { StationPicture } from "../tracking/picture.ts";
 import { stalenessWords } from "./beacon-words.ts";
 import { ago, CATEGORY_WORDS, joined, ORIGIN_WORDS, strength, when } from "./words.ts";
 
 /** One thing on the map, as assets/map.js draws it. */
 export interface MapMark extends Position {
-  /** A beacon's category, `drill` for whatever is not real, `own` or `station`. */
+  /** A beacon's category, `drill` for whatever is not real, `estimate`, `own` or `station`. */
   kind: string;
   lines: string[];
   /** Stays on the label even when that is cut short. */
@@ -52,6 +54,16 @@ export function beaconMarks(
       track: trackOf(id),
     };
   });
+}
+
+/** Where bearings put the hunted target and, once a drill's is found, where it really was. */
+export function estimateMarks({ practice }: Status, hunt: Hunt | undefined): MapMark[] {
+  const candidates = hunt && "candidates" in hunt.located ? hunt.located.candidates : [];
+  const marks = candidates.map(({ lat, lon }, rank) => {
+    const lines = [rank === 0 ? "ESTIMATE" : "Less likely", `from ${counted(hunt?.counted.length ?? 0, "bearing")}`];
+    return { lat, lon, kind: "estimate", lines, framed: true };
+  });
+  return practice?.found ? [{ ...practice.found, kind: "drill", lines: ["FOUND"], framed: true }, ...marks] : marks;
 }
 
 function stationLines({ name, homer }: StationPicture, chosen: BeaconPicture | undefined): string[] {

@@ -1,18 +1,32 @@
 /** @jsxImportSource hono/jsx */
 
+import type { Child } from "hono/jsx";
 import type { Status } from "../station/status.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
+import { targetWords } from "../tracking/hunt/events.ts";
+import { WARMTHS } from "../tracking/hunt/trail.ts";
 import { placeWords, rangeWords, stalenessWords } from "./beacon-words.ts";
+import { PinField, Said } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
+import { BearingForm } from "./hunt/bearing-form.tsx";
+import { estimateWords, groundsWords, huntOn } from "./hunt/words.ts";
 import { Badge, Caution, LinkButton, Notice } from "./parts.tsx";
 import { ago, beaconPath, joined, when } from "./words.ts";
 
-/** The zoom levels of the supplied map file, or why it cannot be used. Null with none. */
-export type MapDetail = { minZoom: number; maxZoom: number } | { problem: string } | null;
+/** The zoom levels of the supplied map file and whom it credits, or why it cannot be used. Null with none. */
+export type MapDetail = { minZoom: number; maxZoom: number; credit: string } | { problem: string } | null;
 
-function Target({ status, beacon }: { status: Status; beacon: BeaconPicture }) {
+/** What the map is about: a beacon, and the target whose hunt it draws. */
+export interface MapSubject {
+  beacon: BeaconPicture | undefined;
+  target: string | undefined;
+}
+
+export const MAP_STYLES = ["leaflet.css", "beacon-card.css", "map.css", "hunt-drawing.css"];
+
+function BeaconLine({ status, beacon }: { status: Status; beacon: BeaconPicture }) {
   const { id, category, origin, fix } = beacon;
-  const place = fix && placeWords(fix);
+  const place = fix && placeWords(fix, status.positionFormat);
   const range = fix && status.position && rangeWords(status.position, fix);
   return (
     <a class="row" href={beaconPath(id)} data-category={category}>
@@ -23,56 +37,124 @@ function Target({ status, beacon }: { status: Status; beacon: BeaconPicture }) {
   );
 }
 
-export function MapReadout({ status, beacon }: { status: Status; beacon: BeaconPicture | undefined }) {
+function HuntLine({ status, target }: { status: Status; target: string }) {
+  const hunt = huntOn(status, target);
   return (
-    <div id="map-readout" hx-swap-oob="morph">
-      {beacon ? <Target status={status} beacon={beacon} /> : <p class="row">No beacon in this search</p>}
-      {status.position?.source !== "gps" && (
-        <LinkButton href="/position">{status.position ? "Move this case" : "Place this case"}</LinkButton>
+    <a class="row" id="hunt-line" href="/bearings" data-category="homer">
+      {hunt?.estimate ? <b class="estimate">{estimateWords(status, hunt.estimate)}</b> : <b>No estimate yet</b>}{" "}
+      <span class="rest">
+        {joined(targetWords(target), hunt ? groundsWords(hunt) : "Take bearings from two or three places.")}
+      </span>
+    </a>
+  );
+}
+
+/** An estimate has a line of its own, and never takes that of a position which a beacon sent. */
+export function MapReadout({ status, beacon, target }: MapSubject & { status: Status }) {
+  const hunt = target === undefined ? undefined : huntOn(status, target);
+  const showsHunt = target !== undefined && (hunt || !beacon?.fix);
+  const { position } = status;
+  // The map fetches itself at once when this changes.
+  const news = JSON.stringify([target, hunt?.bearings, hunt?.estimate, position?.source !== "gps" && position]);
+  return (
+    <div id="map-readout" hx-swap-oob="morph" data-news={Bun.hash.crc32(news)}>
+      <div class="rows">
+        {beacon && (beacon.fix || !showsHunt) && <BeaconLine status={status} beacon={beacon} />}
+        {showsHunt && <HuntLine status={status} target={target} />}
+        {!beacon && !showsHunt && <p class="row">Nothing has been heard in this search</p>}
+      </div>
+      {position && target !== undefined && (
+        <button type="button" id="take-bearing" data-target={target}>
+          Bearing
+        </button>
       )}
+      {!position && <LinkButton href="/position">Place this case</LinkButton>}
     </div>
   );
 }
 
-interface MapProps {
+export function Chart({ detail, children }: { detail: MapDetail; children?: Child }) {
+  const file = detail && "maxZoom" in detail ? detail : undefined;
+  return (
+    <div class="chart">
+      <section id="map" aria-label="Map of the beacons" data-min-zoom={file?.minZoom} data-max-zoom={file?.maxZoom} />
+      <div class="fit">
+        <button type="button" id="area">
+          Area
+        </button>
+        <button type="button" id="close">
+          Close up
+        </button>
+      </div>
+      <div class="key">
+        <p id="warmths" hidden>
+          Trail: colder{" "}
+          {WARMTHS.slice(1).map((warmth) => (
+            <i class={warmth} />
+          ))}{" "}
+          warmer
+        </p>
+        <a href="/maps">{file ? file.credit || "Maps" : "Add a map with roads"}</a>
+      </div>
+      {children}
+    </div>
+  );
+}
+
+/** What can be done with a touched place. */
+function Touched({ frame, target }: { frame: Frame; target: string | undefined }) {
+  const { practice, position } = frame.status;
+  return (
+    <>
+      <form id="here" class="panel" method="post" action="/map/place" data-in-place hidden>
+        <input type="hidden" name="position" />
+        <input type="hidden" name="drill" value={String(frame.status.drill)} />
+        <div class="buttons">
+          {!practice && position?.source !== "gps" && <PinField frame={frame} />}
+          {position?.source !== "gps" && <button type="submit">{practice ? "Walk here" : "This case is here"}</button>}
+          <button type="button" id="bearing-from-here" hidden={target === undefined}>
+            Bearing from here
+          </button>
+          <button type="button" data-dismiss>
+            Cancel
+          </button>
+        </div>
+        <Said />
+      </form>
+      <section id="taking" class="panel" aria-label="Take a bearing" hidden>
+        <BearingForm frame={frame} target={target ?? ""}>
+          <button type="button" data-dismiss>
+            Cancel
+          </button>
+        </BearingForm>
+      </section>
+    </>
+  );
+}
+
+interface MapProps extends MapSubject {
   frame: Frame;
-  beacon: BeaconPicture | undefined;
-  /** The beacon that was asked for, if one was. */
-  id: string | undefined;
+  /** The beacon and the target that were asked for, if any were. */
+  asked: Record<string, string>;
   detail: MapDetail;
 }
 
-export function MapPage({ frame, beacon, id = "", detail }: MapProps) {
-  const zooms = detail && "maxZoom" in detail ? detail : undefined;
+export function MapPage({ frame, beacon, target, asked, detail }: MapProps) {
   return (
     <Page
       frame={frame}
       title="Map"
       tab="Map"
       fills
-      live={{ view: "map", id }}
-      styles={["leaflet.css", "beacon-card.css", "map.css"]}
-      libraries={["leaflet.js", "topojson.js"]}
-      scripts={["map.js"]}
+      live={{ view: "map", ...asked }}
+      styles={[...MAP_STYLES, "bearing.css"]}
+      scripts={["map-touch.js"]}
     >
       {detail && "problem" in detail && <Notice>{detail.problem}</Notice>}
-      <div class="chart">
-        <section
-          id="map"
-          aria-label="Map of the beacons"
-          data-min-zoom={zooms?.minZoom}
-          data-max-zoom={zooms?.maxZoom}
-        />
-        <div class="fit">
-          <button type="button" id="area">
-            Area
-          </button>
-          <button type="button" id="close">
-            Close up
-          </button>
-        </div>
-      </div>
-      <MapReadout status={frame.status} beacon={beacon} />
+      <Chart detail={detail}>
+        <Touched frame={frame} target={target} />
+      </Chart>
+      <MapReadout status={frame.status} beacon={beacon} target={target} />
     </Page>
   );
 }

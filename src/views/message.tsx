@@ -1,6 +1,6 @@
 /** @jsxImportSource hono/jsx */
 import type { Child } from "hono/jsx";
-import { decimalDegrees, degreesMinutes, geoUri, mgrsOf, plusMinus } from "../common/format-position.ts";
+import { decimalDegrees, degreesMinutes, geoUri, mgrsOf, plusMinus, utmOf } from "../common/format-position.ts";
 import type { Fix } from "../common/position.ts";
 import type { Details } from "../signals/event-type.ts";
 import type { Explanation } from "../signals/sarsat/coding/message.ts";
@@ -36,11 +36,12 @@ export function FieldTable({ rows: fields }: Explanation) {
 }
 
 export function positionFacts(fix: Fix): Record<string, Child> {
-  const [lat, lon] = degreesMinutes(fix);
+  const [lat, lon] = degreesMinutes(fix, fix.resolutionDeg);
   return {
     Degrees: <b>{decimalDegrees(fix)}</b>,
     Age: fix.staleness && <Caution words={fix.staleness} />,
     Minutes: `${lat} ${lon}`,
+    UTM: utmOf(fix, fix.resolutionDeg),
     MGRS: mgrsOf(fix, fix.resolutionDeg) ?? "none this near a pole",
     Resolution: `${plusMinus(fix.withinDeg)}, as far as the message can tell`,
   };

@@ -15,12 +15,18 @@ const ENTRIES: MenuItem[] = [
   { href: "/health", icon: "health", name: "Health", about: "Radios, clock, log and link" },
   { href: "/search", icon: "record", name: "Search record", about: "Notes, outcome and report" },
   { href: "/search/new", icon: "self-test", name: "New search", about: "Clears the screen, deletes nothing" },
+  { href: "/bearings", icon: "hunt", name: "Bearings", about: "List them, and strike one out" },
+  { href: "/maps", icon: "map", name: "Maps", about: "Add roads and paths for your area" },
   { href: "/expected", icon: "good", name: "Go or no-go", about: "Say what the beacon should send" },
+  { href: "/homers", icon: "waves", name: "Homer check", about: "Each homer against its limits" },
   { href: "/decode", icon: "paste", name: "Decode a message", about: "Paste or type hex digits" },
   { href: "/settings", icon: "settings", name: "Settings", about: "Radio, signals and sharing" },
 ];
 
-const DRILL: MenuItem = { href: "/drill", icon: "play", name: "Drill", about: "Practise on simulated signals" };
+const DRILLS: MenuItem[] = [
+  { href: "/drill", icon: "play", name: "Drill", about: "Practise on simulated signals" },
+  { href: "/drill/hunt", icon: "hunt", name: "Drill: a hunt", about: "Find a beacon with no position" },
+];
 
 function Caption({ name, about }: Pick<MenuItem, "name" | "about">) {
   return (
@@ -41,7 +47,7 @@ export function MorePage({ frame, drillCanStop }: { frame: Frame; drillCanStop: 
             </button>
           </form>
         )}
-        {[...ENTRIES, ...(frame.status.drill ? [] : [DRILL])].map((entry) => (
+        {[...ENTRIES, ...(frame.status.drill ? [] : DRILLS)].map((entry) => (
           <LinkButton href={entry.href} icon={entry.icon}>
             <Caption {...entry} />
           </LinkButton>

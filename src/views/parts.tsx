@@ -16,10 +16,30 @@ export function Panel({ title, id, children }: PropsWithChildren<{ title: string
 }
 
 /** Each category has its own word, symbol and outline as well as its colour. */
-export function Badge({ category, origin = "real" }: { category: Category; origin?: Origin }) {
+export function Badge({
+  category,
+  origin = "real",
+  headline,
+}: {
+  category: Category;
+  origin?: Origin;
+  headline?: string | null;
+}) {
   return (
     <span class="badge" data-category={category} data-unreal={origin !== "real" || undefined}>
-      <Icon name={category} /> {withOrigin(origin, CATEGORY_WORDS[category])}
+      <Icon name={category} /> {withOrigin(origin, headline ?? CATEGORY_WORDS[category])}
+    </span>
+  );
+}
+
+/** In fives to be read aloud, and an MMSI in threes. The gaps are not characters, so a search or a copy has it whole. */
+export function GroupedId({ id }: { id: string }) {
+  const groups = id.match(/^\d{9}$/.test(id) ? /.../g : /^DRILL-|.{1,5}/g) ?? [];
+  return (
+    <span class="grouped">
+      {groups.map((group) => (
+        <i>{group}</i>
+      ))}
     </span>
   );
 }

@@ -1,9 +1,15 @@
 /** @jsxImportSource hono/jsx */
+
 import type { SearchReport } from "../outputs/exports/search-report.ts";
+import type { Status } from "../station/status.ts";
 import type { Beacon } from "../tracking/beacon.ts";
 import { beaconTypeOf } from "../tracking/events.ts";
+import { originOf } from "../tracking/observation.ts";
 import { EventTable, EventTime } from "./event-table.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
+import { BearingTable, EstimateFacts, huntTitle } from "./hunt/bearings.tsx";
+import { drawingOf } from "./hunt/drawing.ts";
+import { Sketch } from "./hunt/sketch.tsx";
 import { factsOf, positionFacts } from "./message.tsx";
 import { Badge, Facts, LinkButton, Panel, PrintButton } from "./parts.tsx";
 import { dateAndTime, searchTitle, whose } from "./words.ts";
@@ -34,6 +40,42 @@ function BeaconPanel({ beacon: { id, shown, count, others } }: { beacon: Beacon 
   );
 }
 
+/** One for each target that has bearings, or a trail that goes somewhere. */
+function HuntPanels({ status, report: { hunts, trail } }: { status: Status; report: SearchReport }) {
+  const trails = Map.groupBy(trail, ({ target }) => target);
+  const walked = [...trails].filter(
+    ([target, points]) => points.length > 1 && !hunts.some((hunt) => hunt.target === target),
+  );
+  const subjects = [
+    ...hunts.map((hunt) => ({ ...hunt, hunt })),
+    ...walked.map(([target, [first]]) => ({ target, origin: originOf(first), hunt: undefined })),
+  ];
+  return (
+    <>
+      {subjects.map(({ target, origin, hunt }) => {
+        const points = trails.get(target) ?? [];
+        return (
+          <Panel title={huntTitle({ target, origin })}>
+            <div class="columns">
+              <div class="stack">
+                {hunt && <EstimateFacts status={status} hunt={hunt} />}
+                {points.length > 1 && (
+                  <p>
+                    The case's trail has {points.length} points: blue where the signal was weakest, and red where it was
+                    strongest. Levels fix no place.
+                  </p>
+                )}
+              </div>
+              <Sketch drawing={drawingOf(hunt, points)} />
+            </div>
+            {hunt && <BearingTable status={status} hunt={hunt} />}
+          </Panel>
+        );
+      })}
+    </>
+  );
+}
+
 export function SearchReportPage({ frame, report }: { frame: Frame; report: SearchReport }) {
   const { search, firstDetection, beacons, homers } = report;
   const record = {
@@ -47,7 +89,7 @@ export function SearchReportPage({ frame, report }: { frame: Frame; report: Sear
     Notes: search.notes && <p class="typed">{search.notes}</p>,
   };
   return (
-    <Page frame={frame} title={`Report on ${searchTitle(search)}`}>
+    <Page frame={frame} title={`Report on ${searchTitle(search)}`} styles={["hunt-drawing.css"]}>
       <p class="buttons">
         <PrintButton />
         <LinkButton href={`/search/${search.id}/report.csv`} icon="download">
@@ -64,6 +106,7 @@ export function SearchReportPage({ frame, report }: { frame: Frame; report: Sear
       {beacons.map((beacon) => (
         <BeaconPanel beacon={beacon} />
       ))}
+      <HuntPanels status={frame.status} report={report} />
       {homers.length > 0 && (
         <Panel title="Homers">
           <EventTable events={homers} />

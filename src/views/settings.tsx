@@ -20,11 +20,14 @@ interface SettingsProps extends FormOutcome {
   frame: Frame;
   form: SettingsForm;
   expected: Expected;
+  homersHz: number[];
   /** By key. */
   texts: Record<string, string>;
   /** The keys of the secrets that are set. */
   secretsSet: string[];
 }
+
+export const FRENCH_HOMER_HZ = 121_375_000;
 
 const SWITCH: [string, string][] = [
   ["false", "Off"],
@@ -35,6 +38,7 @@ function Setting({ field, texts, errors = {}, secretsSet }: SettingsProps & { fi
   const { key, kind, label, needsRestart } = field;
   const help = needsRestart ? `${field.help} Takes effect at the next start.` : field.help;
   const shared = { name: key, label, help, error: errors[key] };
+  if (field.choices) return <ChoiceField {...shared} value={texts[key]} choices={field.choices} />;
   if (kind === "switch") return <ChoiceField {...shared} value={texts[key]} choices={SWITCH} />;
   if (kind !== "secret") return <TextField {...shared} value={texts[key]} />;
   if (!secretsSet.includes(key)) return <TextField {...shared} type="password" />;
@@ -52,14 +56,16 @@ function Setting({ field, texts, errors = {}, secretsSet }: SettingsProps & { fi
 
 export function SettingsPage(props: SettingsProps) {
   const { frame, form } = props;
+  const keys = form.groups.flatMap(({ fields }) => fields.map(({ key }) => key));
+  const hasFrench = props.homersHz.includes(FRENCH_HOMER_HZ);
   return (
     <Page frame={frame} title={form.title} live={form.showsVerdict ? { view: "expected" } : undefined}>
       <Outcome {...props} />
       {form.showsVerdict && <GoDetails status={frame.status} expected={props.expected} />}
-      {frame.onCase && (
+      {keys.join() === "position" && (
         <p class="buttons">
-          <LinkButton href="/connect" icon="phone">
-            No keyboard? Type on a phone
+          <LinkButton href="/map" icon="map">
+            Or touch the place on the map
           </LinkButton>
         </p>
       )}
@@ -76,6 +82,11 @@ export function SettingsPage(props: SettingsProps) {
         <div class={form.groups.length > 1 ? "buttons save" : "buttons"}>
           <PinField frame={frame} />
           <button type="submit">Save</button>
+          {keys.includes("homers_mhz") && (
+            <button type="submit" class="plain" name="french_homer" value={hasFrench ? "drop" : "add"}>
+              {hasFrench ? "Drop" : "Add"} French exercise homer, 121.375 MHz
+            </button>
+          )}
         </div>
       </form>
     </Page>

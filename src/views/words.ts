@@ -74,8 +74,21 @@ export function ago({ ageS }: Moment): string | null {
   return ageS === null ? null : `${duration(ageS)} ago`;
 }
 
+// From this many dB-Hz up. Decoding ends near 30, and a homer comes clear of the hiss near 50.
+const LOUDNESS: [number, string][] = [
+  [80, "very strong"],
+  [60, "strong"],
+  [45, "fair"],
+  [35, "weak"],
+];
+
+export function loudness(cn0DbHz: number): string {
+  return LOUDNESS.find(([leastDbHz]) => Math.round(cn0DbHz) >= leastDbHz)?.[1] ?? "faint";
+}
+
+/** `51 dB-Hz, fair` */
 export function strength(cn0DbHz: number | null): string | null {
-  return cn0DbHz === null ? null : `${cn0DbHz.toFixed(0)} dB-Hz`;
+  return cn0DbHz === null ? null : `${cn0DbHz.toFixed(0)} dB-Hz, ${loudness(cn0DbHz)}`;
 }
 
 export function megabytes(bytes: number): string {
@@ -88,6 +101,11 @@ export function percent(share: number): string {
 
 export function whose(event: BeaconEvent): string {
   return beaconTypeOf(event).whose(event);
+}
+
+/** What a distress is called, where its signal says more than that it is one. */
+export function headlineOf(event: BeaconEvent): string | null {
+  return (event.category === "distress" && beaconTypeOf(event).headline?.(event)) || null;
 }
 
 export function beaconPath(id: string): string {

@@ -12,7 +12,7 @@ function open(settings = DEFAULT_SETTINGS) {
   const receivers = [];
   const clock = handClock();
   const startReceiver = (options) => {
-    const receiver = { ...options, stopped: false, hold() {}, wantSpectra() {} };
+    const receiver = { ...options, stopped: false, hold() {}, wantSpectra() {}, lockOn() {} };
     receivers.push(receiver);
     return Object.assign(receiver, { stop: async () => void Object.assign(receiver, { stopped: true }) });
   };

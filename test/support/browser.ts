@@ -4,8 +4,14 @@ import { chromium } from "playwright-core";
 export const SCREENS = {
   kiosk: { width: 800, height: 480 },
   wideKiosk: { width: 1024, height: 600 },
+  laptop: { width: 1366, height: 768 },
   phone: { width: 360, height: 640 },
 };
+
+/** A name for our own loopback server. Like the hotspot's address, it is not a secure origin. */
+export const HOTSPOT_HOST = "case.safet.test";
+
+export const overHotspot = (url) => url.replace("127.0.0.1", HOTSPOT_HOST);
 
 export function launchChromium() {
   return chromium.launch({
@@ -17,6 +23,8 @@ export function launchChromium() {
       "--disable-background-networking",
       "--disable-component-update",
       "--disable-sync",
+      `--host-resolver-rules=MAP ${HOTSPOT_HOST} 127.0.0.1`,
+      "--no-proxy-server",
       "--autoplay-policy=no-user-gesture-required",
     ],
   });

@@ -75,6 +75,19 @@ function puppet(options, clock) {
     wantSpectra(wanted) {
       receiver.spectraWanted = wanted;
     },
+    locks: [],
+    lockOn(locks) {
+      receiver.locks = locks;
+    },
+    /** Gives every meter a reading. */
+    read(reading) {
+      for (const lock of receiver.locks) {
+        options.onMeter({ lock, reading: { t: receiver.now(), noiseDb: 28, saturated: false, ...reading } });
+      }
+    },
+    practise(cn0DbHz) {
+      receiver.practiceDbHz = cn0DbHz;
+    },
     stop: async () => {},
   };
   receiver.answer();

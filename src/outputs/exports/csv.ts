@@ -28,6 +28,14 @@ export const COLUMNS = [
   "search",
   "boot",
   "monotonicS",
+  "target",
+  "fromLat",
+  "fromLon",
+  "bearingDeg",
+  "sigmaDeg",
+  "method",
+  "levelDbHz",
+  "bearingUid",
 ] as const;
 
 export type Cell = string | number | null | undefined;
@@ -36,7 +44,11 @@ function particulars(event: LoggedEvent): Record<string, Cell> {
   if ("category" in event) return { kind: kindOf(event) };
   const origin = originOf(event);
   const kind = origin === "real" ? undefined : origin;
-  if (!("heardT" in event)) return { kind, text: typeOf(event).row(event, null).filter(Boolean).join(" ") };
+  if (!("heardT" in event)) {
+    const text = typeOf(event).row(event, null).filter(Boolean).join(" ");
+    const place = "from" in event && { fromLat: event.from.lat, fromLon: event.from.lon };
+    return { kind, text, ...place, ...("bearingDeg" in event && { bearingUid: event.uid }) };
+  }
   const heardMs = event.time && Date.parse(event.time) + 1000 * shiftOfS(event);
   return { kind, heardTime: heardMs ? new Date(heardMs).toISOString() : null };
 }

@@ -3,6 +3,7 @@ import type { Position } from "../../common/position.ts";
 import { claimOf } from "../../tracking/observation.ts";
 import { type ExportSource, kindOf, titleOf } from "../describe.ts";
 import { flatEvent } from "./csv.ts";
+import { type HuntFeature, huntFeatures } from "./hunts.ts";
 import { Tracks } from "./tracks.ts";
 
 /** RFC 7946 3.1.9: a line that crosses the antimeridian is cut there. */
@@ -24,6 +25,11 @@ function lineThrough(points: Position[]): Geometry {
     : { type: "MultiLineString", coordinates: parts };
 }
 
+function geometryOf(shape: HuntFeature["shape"]): Geometry {
+  if ("point" in shape) return { type: "Point", coordinates: [shape.point.lon, shape.point.lat] };
+  return "line" in shape ? lineThrough(shape.line) : shape.region;
+}
+
 export function* writeGeoJson(source: ExportSource): Generator<string> {
   let separator = "";
   const feature = (geometry: Geometry | null, properties: object): string => {
@@ -41,6 +47,9 @@ export function* writeGeoJson(source: ExportSource): Generator<string> {
     const { identity, identityKey } = claimOf(latest);
     const properties = { name: `Track of ${identity}`, type: "track", kind: kindOf(latest), [identityKey]: identity };
     yield feature(lineThrough(points), properties);
+  }
+  for (const found of huntFeatures(source)) {
+    yield found ? feature(geometryOf(found.shape), { name: found.name, ...found.properties }) : "";
   }
   yield "\n]}\n";
 }

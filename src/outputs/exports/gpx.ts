@@ -1,11 +1,24 @@
 import type { Position } from "../../common/position.ts";
 import { type ExportSource, kindOf, messageLines, titleOf } from "../describe.ts";
 import { element, XML_DECLARATION } from "../xml.ts";
+import { type HuntFeature, huntFeatures } from "./hunts.ts";
 import { Tracks } from "./tracks.ts";
 
 // GPX has no longitude 180, and no exponents.
 function at({ lat, lon }: Position): string {
   return `lat="${lat.toFixed(6)}" lon="${(lon === 180 ? -180 : lon).toFixed(6)}"`;
+}
+
+/** GPX has no areas, so a region is a track around its edge. */
+function huntElement({ name, lines, properties, shape }: HuntFeature): string {
+  const about = element("name", name) + element("desc", lines.join("\n")) + element("type", properties.type);
+  if ("point" in shape) return `<wpt ${at(shape.point)}>${about}</wpt>\n`;
+  const runs =
+    "line" in shape
+      ? [shape.line]
+      : shape.region.coordinates.flat().map((ring) => ring.map(([lon, lat]) => ({ lat, lon })));
+  const segments = runs.map((run) => `<trkseg>${run.map((point) => `<trkpt ${at(point)}/>`).join("")}</trkseg>`);
+  return `<trk>${about}${segments.join("")}</trk>\n`;
 }
 
 export function* writeGpx(source: ExportSource): Generator<string> {
@@ -15,6 +28,12 @@ export function* writeGpx(source: ExportSource): Generator<string> {
     const about = element("name", titleOf(event)) + element("desc", messageLines(event).join("\n"));
     yield fix ? `<wpt ${at(fix)}>${element("time", event.time)}${about}${element("type", kindOf(event))}</wpt>\n` : "";
   }
+  // Every waypoint must come before the first track.
+  const huntTracks: HuntFeature[] = [];
+  for (const feature of huntFeatures(source)) {
+    if (feature && !("point" in feature.shape)) huntTracks.push(feature);
+    yield feature && "point" in feature.shape ? huntElement(feature) : "";
+  }
   for (const { latest, points } of tracks.lines()) {
     yield `<trk>${element("name", titleOf(latest))}<trkseg>\n`;
     for (const point of points) {
@@ -23,5 +42,6 @@ export function* writeGpx(source: ExportSource): Generator<string> {
     }
     yield "</trkseg></trk>\n";
   }
+  for (const feature of huntTracks) yield huntElement(feature);
   yield "</gpx>\n";
 }

@@ -4,10 +4,11 @@ import type { HomerEvent } from "../../tracking/events.ts";
 import { claimOf } from "../../tracking/observation.ts";
 import { type ExportSource, homerLine, kindOf, type Label, messageLines, titleOf } from "../describe.ts";
 import { element, escapeXml, XML_DECLARATION } from "../xml.ts";
+import { type HuntStyle, huntFeatures } from "./hunts.ts";
 import { Tracks } from "./tracks.ts";
 
 // KML colours run alpha, blue, green, red. No icon is named, since Google Earth would fetch it.
-const COLOURS: Record<Label, string> = {
+const COLOURS: Record<Label | HuntStyle, string> = {
   distress: "ff1e1eff",
   cancellation: "ff50b400",
   test: "ffffa000",
@@ -17,12 +18,20 @@ const COLOURS: Record<Label, string> = {
   replay: "ffff50c8",
   training: "ffff50c8",
   ship: "ffffffff",
+  bearing: "ff00d7ff",
+  estimate: "ff00d7ff",
+  region: "ff00d7ff",
+  unheard: "ff969696",
+  cold: "ffc85a1e",
+  cool: "ffdcbe64",
+  warm: "ff3ca0ff",
+  hot: "ff0046e6",
 };
 
 interface Placemark {
   name: string;
   lines?: string[];
-  kind?: Label;
+  kind?: Label | HuntStyle;
   time?: string | null;
   geometry?: Geometry;
 }
@@ -88,17 +97,38 @@ function* homers({ log, filter }: ExportSource): Generator<string> {
   }
 }
 
+function* hunts(source: ExportSource): Generator<string> {
+  for (const feature of huntFeatures(source)) {
+    if (!feature) {
+      yield "";
+      continue;
+    }
+    const { name, lines, style, time, shape } = feature;
+    const geometry: Geometry =
+      "region" in shape
+        ? shape.region
+        : "point" in shape
+          ? { type: "Point", coordinates: [shape.point.lon, shape.point.lat] }
+          : { type: "LineString", coordinates: shape.line.map(({ lat, lon }) => [lon, lat]) };
+    yield placemark({ name, lines, kind: style, time, geometry });
+  }
+}
+
 export function* writeKml(source: ExportSource): Generator<string> {
   yield `${KML_OPENING}<Document>${element("name", `SAFE-T history, ${source.station}`)}\n`;
   for (const [kind, colour] of Object.entries(COLOURS)) {
     const color = element("color", colour);
-    yield `<Style id="${kind}"><IconStyle>${color}</IconStyle><LineStyle>${color}<width>3</width></LineStyle></Style>\n`;
+    // An estimate is a name with no pin, which would pass for a position.
+    const icon = `<IconStyle>${color}${kind === "estimate" ? "<scale>0</scale>" : ""}</IconStyle>`;
+    const fill = kind === "region" ? `<PolyStyle>${element("color", `40${colour.slice(2)}`)}</PolyStyle>` : "";
+    yield `<Style id="${kind}">${icon}<LineStyle>${color}<width>3</width></LineStyle>${fill}</Style>\n`;
   }
   const tracks = new Tracks(source);
   yield* folder("Positions", positions(tracks));
   yield* folder("Tracks", lines(tracks));
   yield* folder("Beacons with no position", unlocated(tracks));
   yield* folder("Homer", homers(source));
+  yield* folder("Hunts: bearings, estimates and trails", hunts(source));
   yield "</Document>\n</kml>\n";
 }
 

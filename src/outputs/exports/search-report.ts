@@ -3,6 +3,8 @@ import type { Search } from "../../log/search-record.ts";
 import { TrackedSearch } from "../../log/tracked-search.ts";
 import type { Beacon } from "../../tracking/beacon.ts";
 import { beaconTypeOf, type LoggedEvent } from "../../tracking/events.ts";
+import { estimateOf } from "../../tracking/hunt/hunt-picture.ts";
+import type { Hunt, TrailEvent } from "../../tracking/hunt/hunts.ts";
 import { inOrder, orderOf } from "../../tracking/order.ts";
 import { kindOf } from "../describe.ts";
 import { BYTE_ORDER_MARK, type Cell, csvRow } from "./csv.ts";
@@ -16,6 +18,9 @@ export interface SearchReport {
   beacons: Beacon[];
   /** Their starts and ends. */
   homers: LoggedEvent[];
+  hunts: Hunt[];
+  /** The latest part of this case's, for all targets. */
+  trail: TrailEvent[];
 }
 
 const REPORTED_HOMER_EVENTS = 100;
@@ -23,7 +28,8 @@ const REPORTED_HOMER_EVENTS = 100;
 export function searchReport(log: Log, id: number): SearchReport | null {
   const search = log.searches().find((each) => each.id === id);
   if (!search) return null;
-  const beacons = new TrackedSearch(log, id).tracker.beacons();
+  const { tracker } = new TrackedSearch(log, id);
+  const beacons = tracker.beacons();
   const homers = log.events({ search: id, types: ["homer"] }, REPORTED_HOMER_EVENTS);
   const firsts = [
     ...beacons.flatMap(({ activations }) =>
@@ -32,7 +38,7 @@ export function searchReport(log: Log, id: number): SearchReport | null {
     ...homers.slice(0, 1),
   ];
   const [firstDetection = null] = inOrder(firsts, (event) => ({ event, order: orderOf(event) }));
-  return { search, firstDetection, beacons, homers };
+  return { search, firstDetection, beacons, homers, hunts: tracker.hunts.all(), trail: tracker.hunts.trail };
 }
 
 function recordCells({ search, firstDetection }: SearchReport): Record<string, Cell> {
@@ -65,9 +71,27 @@ function beaconCells(beacon: Beacon | undefined): Record<string, Cell> {
   };
 }
 
-/** A row for each beacon, each with the whole record; one row if there was none. */
+function huntCells(hunt: Hunt | undefined, trail: TrailEvent[]): Record<string, Cell> {
+  const estimate = hunt && estimateOf(hunt);
+  return {
+    hunted: hunt && (hunt.origin === "real" ? hunt.target : `${hunt.origin} ${hunt.target}`),
+    bearings: hunt?.counted.length,
+    estimateLat: estimate?.lat,
+    estimateLon: estimate?.lon,
+    regionAreaM2: estimate?.areaM2,
+    regionReachM: estimate?.reachM,
+    trailPoints: hunt && trail.filter(({ target }) => target === hunt.target).length,
+  };
+}
+
+/** A row for each beacon and then for each hunt, each with the whole record; one row if there was none. */
 export function searchCsv(report: SearchReport): string {
-  const beacons = report.beacons.length > 0 ? report.beacons : [undefined];
-  const rows = beacons.map((beacon) => ({ ...recordCells(report), ...beaconCells(beacon) }));
+  const row = (beacon?: Beacon, hunt?: Hunt) => ({
+    ...recordCells(report),
+    ...beaconCells(beacon),
+    ...huntCells(hunt, report.trail),
+  });
+  const rows = [...report.beacons.map((beacon) => row(beacon)), ...report.hunts.map((hunt) => row(undefined, hunt))];
+  if (rows.length === 0) rows.push(row());
   return BYTE_ORDER_MARK + [Object.keys(rows[0]), ...rows.map(Object.values)].map(csvRow).join("");
 }

@@ -22,6 +22,15 @@ const DRILL: Action = {
   button: "Start the drill",
 };
 
+const DRILL_HUNT: Action = {
+  path: "/drill/hunt",
+  question: "Practise a hunt?",
+  consequence:
+    "A simulated beacon that sends no position is hidden within 2 km. On Hunt, turn the dial to aim the antenna, and add the " +
+    "bearing at which it is strongest. On the map, touch a place to walk there. A real signal ends the drill at once.",
+  button: "Start the hunt",
+};
+
 export function actionRoutes(app: App, site: Site): void {
   const { runningCase } = site;
 
@@ -44,6 +53,7 @@ export function actionRoutes(app: App, site: Site): void {
 
   confirmed(NEW_SEARCH, () => runningCase.station.startSearch());
   confirmed(DRILL, () => runningCase.startDrill());
+  confirmed(DRILL_HUNT, () => runningCase.startDrill("hunt"));
 
   // Anyone may go back to what is real.
   app.post("/drill/stop", async (visit) => {

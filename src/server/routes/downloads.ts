@@ -1,22 +1,39 @@
 import { join } from "node:path";
 import { liveKml } from "../../outputs/exports/kml.ts";
+import { searchCsv, searchReport } from "../../outputs/exports/search-report.ts";
 import { EXPORTS } from "../../outputs/formats.ts";
 import { filterQuery, historyFilter } from "../history-filter.ts";
-import { type App, notFound } from "../request.ts";
+import { type App, formOf, notFound } from "../request.ts";
+import { saveToStick } from "../save-to-stick.ts";
 import type { Site } from "../site.ts";
 
+const HISTORY_FORMATS = ["kml", "gpx", "geojson", "csv"] as const;
 const CAPTURE_NAME = /^\w[\w.+-]*\.sigmf-(meta|data)$/;
 
 export function downloadRoutes(app: App, site: Site): void {
   const { runningCase } = site;
 
-  for (const name of ["kml", "gpx", "geojson", "csv"] as const) {
+  for (const name of HISTORY_FORMATS) {
     const { mediaType, extension, write } = EXPORTS[name];
     app.get(`/history.${extension}`, (visit) => {
       const source = site.exportSource(historyFilter(visit, runningCase.station.log));
       return site.download(visit, mediaType, write(source), site.fileName(`history.${extension}`));
     });
   }
+
+  app.post("/history/stick", async (visit) => {
+    site.access.demand(visit, (await formOf(visit)).pin);
+    const { log } = runningCase.station;
+    const source = site.exportSource(historyFilter(visit, log));
+    const report = searchReport(log, source.filter.search ?? log.currentSearch);
+    const files = {
+      ...Object.fromEntries(HISTORY_FORMATS.map((name) => [`history.${name}`, EXPORTS[name].write(source)])),
+      ...(report && { [`search-${report.search.id}.csv`]: [searchCsv(report)] }),
+    };
+    const date = source.nowUtcMs === null ? "undated" : new Date(source.nowUtcMs).toISOString().slice(0, 16);
+    const folder = await saveToStick(site.fileName(date.replace(":", "")), files);
+    return visit.text(`Saved in ${folder}. The stick can be pulled out now.`, 201);
+  });
 
   app.get("/live.kml", (visit) => {
     historyFilter(visit, runningCase.station.log);

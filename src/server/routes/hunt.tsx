@@ -1,65 +1,112 @@
 /** @jsxImportSource hono/jsx */
+import { SOUND_RATE_HZ } from "../../dsp/demodulator.ts";
 import type { BandStatus } from "../../radio/status.ts";
+import { followLevel, followSound } from "../../station/hunt/follow.ts";
 import type { Status } from "../../station/status.ts";
-import { HoldButton, HoldWords, HuntPage } from "../../views/hunt.tsx";
-import { type App, badRequest, formOf } from "../request.ts";
+import { frequencyTarget } from "../../tracking/hunt/events.ts";
+import { MAIN_HOMER_HZ, type Target, targetAt, targetNamed, targetsOf } from "../../tracking/hunt/targets.ts";
+import { HuntLive, HuntPage } from "../../views/hunt/page.tsx";
+import { huntPath } from "../../views/hunt/words.ts";
+import { LIMITS } from "../limits.ts";
+import { Quota } from "../quota.ts";
+import { type App, badRequest, formOf, type PageRequest, wholeNumber } from "../request.ts";
 import type { Site } from "../site.ts";
 import { TunerHold } from "../tuner-hold.ts";
 
-function bandNamed({ bands }: Status, name: string | null | undefined): BandStatus | undefined {
-  return bands.find((band) => band.name === name);
+// A listener who is this many pieces behind misses the next, and so stays in the present.
+const MOST_UNSENT_SOUNDS = 16;
+
+const bandNamed = ({ bands }: Status, name?: string | null): BandStatus | undefined =>
+  bands.find((band) => band.name === name);
+
+function bandAt({ bands }: Status, frequencyHz: number | null): BandStatus | undefined {
+  return bands.find(({ lowHz, highHz }) => frequencyHz !== null && lowHz <= frequencyHz && frequencyHz <= highHz);
 }
 
-/** The homer is what one walks in on, unless another band was asked for. */
-function huntedBand(status: Status, name: string | undefined): BandStatus | undefined {
-  const homer = status.bands.find(({ kind }) => kind === "homer");
-  return bandNamed(status, name) ?? bandNamed(status, status.heldBand) ?? homer ?? status.bands[0];
+/** What was asked for; or the best to hunt, in the band that was asked for or is held; or else a place to start. */
+function hunted(status: Status, visit: PageRequest): { target: Target; band: BandStatus | undefined } | null {
+  const asked = bandNamed(status, visit.req.query("band") ?? status.heldBand);
+  const band = asked ?? status.bands.find(({ kind }) => kind === "homer") ?? status.bands.at(0);
+  const startHz = band && (bandAt(status, MAIN_HOMER_HZ) === band ? MAIN_HOMER_HZ : (band.lowHz + band.highHz) / 2);
+  const target =
+    targetNamed(status.signals, visit.req.query("target") ?? "") ??
+    targetsOf(status.signals).find(({ frequencyHz }) => !asked || bandAt(status, frequencyHz) === asked) ??
+    targetNamed(status.signals, startHz ? frequencyTarget(startHz) : "");
+  return target && { target, band: bandAt(status, target.frequencyHz) };
 }
-
-const huntPath = (band = ""): string => `/hunt?${new URLSearchParams({ band })}`;
 
 export function huntRoutes(app: App, site: Site): void {
   const { runningCase } = site;
   const hold = new TunerHold(runningCase);
+  const listeners = new Quota("listeners", LIMITS.listeners, LIMITS.listenersPerPhone);
 
   app.get("/hunt", (visit) => {
     const frame = site.frame(visit);
-    return visit.html(<HuntPage frame={frame} band={huntedBand(frame.status, visit.req.query("band"))} />);
+    const touchedHz = wholeNumber(visit, "hz", 9e9);
+    if (touchedHz) return visit.redirect(huntPath(targetAt(frame.status.signals, touchedHz)));
+    return visit.html(<HuntPage frame={frame} hunted={hunted(frame.status, visit)} />);
   });
 
   site.liveViews.set("hunt", (visit) => {
-    const name = visit.req.query("band");
+    const id = hunted(runningCase.status(), visit)?.target.id ?? "";
     return {
-      key: `hunt ${name}`,
+      key: `hunt ${id}`,
       draw(status) {
-        const band = bandNamed(status, name);
-        return band ? `${<HoldWords status={status} band={band} />}${<HoldButton status={status} band={band} />}` : "";
+        const target = targetNamed(status.signals, id);
+        return target
+          ? String(<HuntLive status={status} target={target} band={bandAt(status, target.frequencyHz)} />)
+          : "";
       },
       feed(send) {
-        const closed = hold.pageOpened();
-        const stopWatching = runningCase.watchSpectra((spectrum) => send("spectrum", JSON.stringify(spectrum)));
+        const stops = [
+          hold.pageOpened(),
+          runningCase.watchers.watchSpectra((spectrum) => send("spectrum", JSON.stringify(spectrum))),
+          followLevel(runningCase, id, (reading) => send("reading", JSON.stringify(reading))),
+        ];
         return () => {
-          stopWatching();
-          closed();
+          for (const stop of stops) stop();
         };
       },
     };
   });
 
+  app.get("/hunt/sound", (visit) => {
+    const target = targetNamed(runningCase.status().signals, visit.req.query("target") ?? "");
+    if (!target) throw badRequest('"target" must be a beacon\'s ID, or megahertz to three decimals, as in 121.500.');
+    const headers = { "Content-Type": "application/octet-stream", "X-Sample-Rate": String(SOUND_RATE_HZ) };
+    if (visit.req.method === "HEAD") return visit.body(null, 200, headers);
+    const stops = [listeners.take(visit)];
+    const leave = (): void => {
+      for (const stop of stops.splice(0)) stop();
+    };
+    const start = (controller: ReadableStreamDefaultController<Uint8Array>): void => {
+      const pass = ({ buffer, byteOffset, byteLength }: Int16Array): void => {
+        if ((controller.desiredSize ?? 0) > 0) controller.enqueue(new Uint8Array(buffer, byteOffset, byteLength));
+      };
+      stops.push(followSound(runningCase, target.id, pass));
+    };
+    visit.req.raw.signal.addEventListener("abort", leave);
+    return visit.body(
+      new ReadableStream({ start, cancel: leave }, { highWaterMark: MOST_UNSENT_SOUNDS }),
+      200,
+      headers,
+    );
+  });
+
+  const backToBand = (visit: PageRequest, band = "") => visit.redirect(`/hunt?${new URLSearchParams({ band })}`, 303);
+
   app.post("/hunt/hold", async (visit) => {
     const form = await formOf(visit);
-    const refusal = site.access.refusal(visit, form.pin);
-    const frame = site.frame(visit);
-    const band = bandNamed(frame.status, form.band);
-    if (refusal) return visit.html(<HuntPage frame={frame} band={band} refused={refusal.message} />, refusal.code);
+    site.access.demand(visit, form.pin);
+    const band = bandNamed(runningCase.status(), form.band);
     if (!band) throw badRequest("That band is not being received.");
     hold.set(band.name);
-    return visit.redirect(huntPath(band.name), 303);
+    return backToBand(visit, band.name);
   });
 
   // Anyone may give the watch its ears back.
   app.post("/hunt/release", async (visit) => {
     hold.set(null);
-    return visit.redirect(huntPath((await formOf(visit)).band), 303);
+    return backToBand(visit, (await formOf(visit)).band);
   });
 }

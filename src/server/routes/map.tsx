@@ -1,14 +1,18 @@
 /** @jsxImportSource hono/jsx */
+import { parsePosition } from "../../common/parse-position.ts";
 import type { Position } from "../../common/position.ts";
 import type { Station } from "../../station/station.ts";
+import type { Status } from "../../station/status.ts";
 import { includes } from "../../tracking/activation.ts";
+import { targetNamed, targetsOf } from "../../tracking/hunt/targets.ts";
 import { observe } from "../../tracking/observation.ts";
 import { inOrder } from "../../tracking/order.ts";
 import { markOf } from "../../tracking/spell.ts";
-import { MapPage, MapReadout } from "../../views/map.tsx";
-import { beaconMarks, chosenBeacon, stationMarks } from "../../views/map-marks.ts";
-import { mapDetail, mapTile } from "../map-file.ts";
-import type { App } from "../request.ts";
+import { drawingOf, placesToFrame } from "../../views/hunt/drawing.ts";
+import { MapPage, MapReadout, type MapSubject } from "../../views/map.tsx";
+import { beaconMarks, chosenBeacon, estimateMarks, stationMarks } from "../../views/map-marks.ts";
+import { mapDetail } from "../maps/map-file.ts";
+import { type App, badRequest, formOf, type PageRequest } from "../request.ts";
 import type { Site } from "../site.ts";
 
 // Shared among the beacons shown. The exports hold every position.
@@ -29,46 +33,77 @@ function trackOf(station: Station, id: string, most: number): Position[] {
     .map(({ lat, lon }) => ({ lat, lon }));
 }
 
+/** The beacon and the target that were asked for or, failing that, the most pressing. */
+function subjectOf(status: Status, asked: Record<string, string>): MapSubject {
+  const { signals, origin } = status;
+  const target =
+    targetNamed(signals, asked.target ?? asked.beacon ?? "")?.id ??
+    signals.hunts.find((hunt) => hunt.origin === origin && hunt.bearings > 0)?.target ??
+    targetsOf(signals).at(0)?.id;
+  return { beacon: chosenBeacon(status, asked.beacon ?? asked.target), target };
+}
+
+function askedIn(visit: PageRequest): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(visit.req.query()).filter(([key, id]) => id && /^(beacon|target)$/.test(key)),
+  );
+}
+
 export function mapRoutes(app: App, site: Site): void {
   const { runningCase } = site;
 
-  app.get("/map", (visit) => {
-    const frame = site.frame(visit);
-    const id = visit.req.query("beacon");
-    const beacon = (id && runningCase.beacon(id)) || chosenBeacon(frame.status, id);
-    return visit.html(
-      <MapPage frame={frame} id={id} beacon={beacon} detail={mapDetail(runningCase.settings.mbtilesPath)} />,
-    );
+  app.get("/map", async (visit) => {
+    const detail = await mapDetail(runningCase.settings.mbtilesPath);
+    const [frame, asked] = [site.frame(visit), askedIn(visit)];
+    const { beacon, target } = subjectOf(frame.status, asked);
+    const shown = runningCase.beacon(asked.beacon ?? "") ?? beacon;
+    return visit.html(<MapPage frame={frame} asked={asked} beacon={shown} target={target} detail={detail} />);
   });
 
   site.liveViews.set("map", (visit) => {
-    const id = visit.req.query("id");
+    const asked = askedIn(visit);
     return {
-      key: `map ${id}`,
+      key: `map ${JSON.stringify(asked)}`,
       draw(status) {
-        const beacon = chosenBeacon(status, id);
+        const subject = subjectOf(status, asked);
         // A beacon of an earlier search does not change.
-        return id && beacon?.id !== id ? "" : String(<MapReadout status={status} beacon={beacon} />);
+        return asked.beacon && subject.beacon?.id !== asked.beacon
+          ? ""
+          : String(<MapReadout status={status} {...subject} />);
       },
     };
   });
 
   app.get("/api/map", (visit) => {
-    const status = runningCase.status();
-    const asked = runningCase.beacon(visit.req.query("beacon") ?? "");
+    const [status, query] = [runningCase.status(), askedIn(visit)];
+    const { beacon, target } = subjectOf(status, query);
+    const asked = runningCase.beacon(query.beacon ?? "");
     const beacons = [...(asked ? [asked] : []), ...status.signals.beacons.filter(({ id }) => id !== asked?.id)];
     const most = Math.ceil(TRACK_EVENTS / beacons.length);
-    const marks = beaconMarks(beacons, asked?.id, (id) => trackOf(runningCase.station, id, most));
-    const chosen = asked ?? chosenBeacon(status, undefined);
-    return visit.json({ marks: [...marks, ...stationMarks(status, chosen)] });
+    const marks = beaconMarks(beacons, asked?.id ?? query.target, (id) => trackOf(runningCase.station, id, most));
+    const { hunts } = runningCase.station.tracker;
+    const hunt = hunts.all().find((each) => each.target === target && each.origin === status.origin);
+    const drawing = drawingOf(
+      hunt,
+      hunts.trail.filter((point) => point.target === target),
+    );
+    return visit.json({
+      marks: [...marks, ...estimateMarks(status, hunt), ...stationMarks(status, asked ?? beacon)],
+      hunt: { ...drawing, target, framed: placesToFrame(drawing) },
+      onFoot: status.practice !== null || (target !== undefined && !marks.some(({ framed }) => framed)),
+    });
   });
 
-  app.get("/tiles/:zoom{\\d\\d?}/:x{\\d+}/:y{\\d+}", async (visit) => {
-    const { zoom, x, y } = visit.req.param();
-    const path = runningCase.settings.mbtilesPath;
-    const tile = path && (await mapTile(path, Number(zoom), Number(x), Number(y)));
-    // A map file seldom covers the whole view, and that is no error.
-    if (!tile) return visit.body(null, 204);
-    return visit.body(tile.body, 200, { "Content-Type": tile.mediaType, "Cache-Control": "max-age=60" });
+  app.post("/map/place", async (visit) => {
+    const form = await formOf(visit);
+    const position = parsePosition(form.position ?? "");
+    if (runningCase.practice) {
+      runningCase.practice.walkTo(position);
+      return visit.text("Walking.");
+    }
+    site.access.demand(visit, form.pin);
+    if (form.drill === "true" && !runningCase.station.drill)
+      throw badRequest("The drill has ended. Open this page again.");
+    return visit.text((await site.changeSettings({ ...runningCase.settings, position })) ?? "The case is placed.");
   });
 }

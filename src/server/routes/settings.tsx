@@ -1,13 +1,11 @@
 /** @jsxImportSource hono/jsx */
 
 import type { ContentfulStatusCode } from "hono/utils/http-status";
-import { UserError } from "../../common/errors.ts";
 import { FIELD_GROUPS, FIELDS, valuesOf } from "../../station/settings/fields.ts";
-import { loadSettings, saveSettings } from "../../station/settings/file.ts";
 import { formText, settingsFromForm } from "../../station/settings/form.ts";
-import type { Settings } from "../../station/settings/settings.ts";
+import { DEFAULT_SETTINGS } from "../../station/settings/settings.ts";
 import type { FormOutcome } from "../../views/forms.tsx";
-import { type SettingsForm, SettingsPage } from "../../views/settings.tsx";
+import { FRENCH_HOMER_HZ, type SettingsForm, SettingsPage } from "../../views/settings.tsx";
 import { GoDetails } from "../../views/status/go-no-go.tsx";
 import { type App, formOf, type PageRequest } from "../request.ts";
 import type { Site } from "../site.ts";
@@ -30,18 +28,6 @@ function withoutCredentials(text: string): string {
 
 export function settingsRoutes(app: App, site: Site): void {
   const { runningCase, settingsPath } = site.options;
-
-  /** Returns why the settings could not be written, if they could not. */
-  function save(settings: Settings): string | null {
-    try {
-      saveSettings(settingsPath, settings, runningCase.settings);
-    } catch (error) {
-      if (error instanceof UserError) return error.message;
-      throw error;
-    }
-    runningCase.warn("settings", loadSettings(settingsPath).problems);
-    return null;
-  }
 
   site.liveViews.set("expected", () => ({
     key: "expected",
@@ -69,6 +55,7 @@ export function settingsRoutes(app: App, site: Site): void {
           frame={site.frame(visit)}
           form={form}
           expected={settings.expected}
+          homersHz={settings.homersHz}
           texts={texts}
           secretsSet={secretsSet}
         />,
@@ -84,10 +71,11 @@ export function settingsRoutes(app: App, site: Site): void {
       if (refusal) return show(visit, { refused: refusal.message }, typed, refusal.code);
       const { settings, errors } = settingsFromForm(typed, runningCase.settings, settingsPath);
       if (Object.keys(errors).length > 0) return show(visit, { errors }, typed, 422);
-      // A read-only card must not stop a crew from setting what it needs now.
-      const unsaved = save(settings);
-      await runningCase.applySettings(settings);
-      if (unsaved) return show(visit, { refused: `In use now, but only until the case is switched off. ${unsaved}` });
+      const others = settings.homersHz.filter((hertz) => hertz !== FRENCH_HOMER_HZ);
+      if (typed.french_homer === "add") settings.homersHz = [FRENCH_HOMER_HZ, ...others];
+      if (typed.french_homer === "drop") settings.homersHz = others.length > 0 ? others : DEFAULT_SETTINGS.homersHz;
+      const unsaved = await site.changeSettings(settings);
+      if (unsaved) return show(visit, { refused: unsaved });
       return visit.redirect(`${form.path}?saved=1`, 303);
     });
   }

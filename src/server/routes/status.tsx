@@ -1,10 +1,12 @@
 /** @jsxImportSource hono/jsx */
+
 import { raw } from "hono/html";
 import type { Child } from "hono/jsx";
 import { JoinCodes } from "../../views/connect.tsx";
 import { Board, StatusPage } from "../../views/status/board.tsx";
 import { GoBanner } from "../../views/status/go-no-go.tsx";
 import { invitationFor } from "../invitation.ts";
+import { mapDetail } from "../maps/map-file.ts";
 import { type App, badRequest, formOf, isKiosk, type PageRequest } from "../request.ts";
 import type { LiveView } from "../screens.ts";
 import type { Site } from "../site.ts";
@@ -20,9 +22,12 @@ export function statusRoutes(app: App, site: Site): void {
     return invitation?.hotspot && raw(<JoinCodes hotspot={invitation.hotspot} pin={invitation.pin} />);
   }
 
-  app.get("/", (visit) => {
-    const { expected } = runningCase.settings;
-    return visit.html(<StatusPage frame={site.frame(visit)} expected={expected} joinCodes={joinCodesFor(visit)} />);
+  app.get("/", async (visit) => {
+    const { expected, mbtilesPath } = runningCase.settings;
+    const detail = await mapDetail(mbtilesPath);
+    return visit.html(
+      <StatusPage frame={site.frame(visit)} expected={expected} detail={detail} joinCodes={joinCodesFor(visit)} />,
+    );
   });
 
   site.liveViews.set("board", (visit) => {

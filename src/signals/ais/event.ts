@@ -44,6 +44,7 @@ const beacon: BeaconType<AisDetection> = {
   claim,
   names: { signal: "AIS", subject: "AIS distress device", identity: "MMSI" },
   whose: ({ device }) => device ?? "Ship",
+  headline: ({ device }) => (device === "man overboard" ? "Man overboard" : null),
   card: ({ text }) => ({ kind: ["AIS", text], quality: "AIS" }),
   page: (message) => [aisDetails(message), {}],
   placemark: ({ device, mmsi, text, nmea }) => [{ Device: device, MMSI: mmsi, Text: text }, { Message: nmea }],

@@ -1,4 +1,6 @@
 import { dlopen } from "bun:ffi";
+import type { Address } from "../../common/address.ts";
+import { followKraken } from "../hunt/kraken.ts";
 import type { RunningCase } from "../running-case.ts";
 import type { Settings } from "../settings/settings.ts";
 import { volatileLogWarning } from "./checks.ts";
@@ -37,32 +39,37 @@ function every(periodMs: number, action: () => void): Stop {
   return () => clearInterval(timer);
 }
 
-function followGps(runningCase: RunningCase): Stop {
-  let followed: Settings["gpsd"] = null;
-  let stop: Stop | undefined;
-  const follow = ({ gpsd: address }: Settings): void => {
-    if (Bun.deepEquals(address, followed)) return;
-    stop?.();
-    followed = address;
-    stop = address
-      ? followGpsd({
-          address,
-          onPosition(position) {
-            const cameOrWent = !position !== !runningCase.gpsPosition;
-            runningCase.gpsPosition = position;
-            if (cameOrWent) runningCase.onChange.tell();
-          },
-          onTime: (utcMs) => runningCase.clock.offer("gps", utcMs),
-          onProblem: (line) => runningCase.warn("gps", line),
-        })
-      : undefined;
+/** Follows whatever is at the address in one setting, as that changes. */
+function following(key: "gpsd" | "kraken", start: (runningCase: RunningCase, address: Address) => Stop) {
+  return (runningCase: RunningCase): Stop => {
+    let followed: Address | null = null;
+    let stop: Stop | undefined;
+    const follow = ({ [key]: address }: Settings): void => {
+      if (Bun.deepEquals(address, followed)) return;
+      stop?.();
+      followed = address;
+      stop = address ? start(runningCase, address) : undefined;
+    };
+    follow(runningCase.settings);
+    const remove = runningCase.onSettings.add(follow);
+    return () => {
+      remove();
+      stop?.();
+    };
   };
-  follow(runningCase.settings);
-  const remove = runningCase.onSettings.add(follow);
-  return () => {
-    remove();
-    stop?.();
-  };
+}
+
+function followGps(runningCase: RunningCase, address: Address): Stop {
+  return followGpsd({
+    address,
+    onPosition(position) {
+      const cameOrWent = !position !== !runningCase.gpsPosition;
+      runningCase.gpsPosition = position;
+      if (cameOrWent) runningCase.onChange.tell();
+    },
+    onTime: (utcMs) => runningCase.clock.offer("gps", utcMs),
+    onProblem: (line) => runningCase.warn("gps", line),
+  });
 }
 
 /** The watchdog is fed only while both this thread and the receiver's working loop answer. */
@@ -101,14 +108,15 @@ function retryLogs(runningCase: RunningCase): Stop {
   });
 }
 
-/** Looks after what surrounds a running receiver: GPS, systemd, the supply and the disk. Returns the call that stops. */
+/** Looks after what surrounds a running receiver: GPS, a direction finder, systemd, the supply and the disk. Returns the call that stops. */
 export function watchSurroundings(runningCase: RunningCase, { appliance }: { appliance: boolean }): Stop {
   if (appliance) {
     runningCase.warn("volatile log", volatileLogWarning(runningCase.main.log.path));
     // The clock may have found UTC before the log was open, with events of this boot still undated.
     runningCase.main.dateEvents();
   }
-  const stops = [followGps, reportToSystemd, watchSupply, retryLogs].map((start) => start(runningCase));
+  const followers = [following("gpsd", followGps), following("kraken", followKraken)];
+  const stops = [...followers, reportToSystemd, watchSupply, retryLogs].map((start) => start(runningCase));
   return () => {
     for (const stop of stops) stop();
   };

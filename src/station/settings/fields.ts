@@ -48,6 +48,8 @@ interface Description {
   example: string;
   /** Other names that the file may use. */
   aliases?: string[];
+  /** Where the form offers a list: each value with its label. */
+  choices?: [string, string][];
   /** It takes effect only when the program starts again. */
   needsRestart?: true;
 }
@@ -103,15 +105,32 @@ export const FIELD_GROUPS: { title: string; fields: Field[] }[] = [
         help: "Where the case stands, for range and bearing: degrees, degrees and minutes, or MGRS. A GPS fix overrides it.",
         example: '"38.9989, -76.8411"',
       }),
+      field("position_format", "positionFormat", rules.positionFormat, {
+        label: "Show positions as",
+        help: "The form in which the screens give a position: minutes (the default), decimal, utm or mgrs.",
+        example: '"mgrs"',
+        choices: [
+          ["minutes", "Degrees and minutes"],
+          ["decimal", "Decimal degrees"],
+          ["utm", "UTM"],
+          ["mgrs", "MGRS"],
+        ],
+      }),
       field("gpsd", "gpsd", rules.address(2947), {
         label: "GPS server",
         help: "The gpsd that gives position and time, as HOST or HOST:PORT.",
         example: '"localhost"',
       }),
+      field("kraken", "kraken", rules.address(8081), {
+        aliases: ["krakensdr"],
+        label: "KrakenSDR",
+        help: "The direction finder that gives bearings, as HOST or HOST:PORT.",
+        example: '"krakensdr.local"',
+      }),
       field("map_file", "mbtilesPath", rules.text, {
         aliases: ["mbtiles", "mbtiles_path"],
         label: "Map file",
-        help: "An MBTiles file that gives the map detail.",
+        help: "A PMTiles or MBTiles file that gives the map detail.",
         example: '"coast.mbtiles"',
       }),
     ],

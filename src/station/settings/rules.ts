@@ -1,6 +1,7 @@
 import * as v from "valibot";
 import type { Address } from "../../common/address.ts";
 import { messageOf } from "../../common/errors.ts";
+import type { PositionFormat } from "../../common/format-position.ts";
 import { round } from "../../common/numbers.ts";
 import { parsePosition } from "../../common/parse-position.ts";
 import type { Position } from "../../common/position.ts";
@@ -166,6 +167,18 @@ export const position: Rule<Position> = {
   ),
   write: ({ lat, lon }) => `${lat.toFixed(6)}, ${lon.toFixed(6)}`,
 };
+
+const FORMAT_NAMES: [PositionFormat, RegExp][] = [
+  ["minutes", /^(minutes|ddm|dm|degrees (and |decimal )?minutes)$/i],
+  ["decimal", /^(decimal( degrees)?|dd)$/i],
+  ["utm", /^utm$/i],
+  ["mgrs", /^(mgrs|usng)$/i],
+];
+
+export const positionFormat = textRule(
+  (text) => FORMAT_NAMES.find(([, names]) => names.test(text))?.[0],
+  "must be minutes, decimal, utm or mgrs",
+);
 
 const hertzOf = (text: string): number | undefined => within(Math.round(1e6 * decimal(text, "MHz")), 100e6, 470e6);
 const megahertzOf = (hertz: number): string => String(round(hertz / 1e6, 6));

@@ -1,4 +1,5 @@
 import type { Address } from "../../common/address.ts";
+import type { PositionFormat } from "../../common/format-position.ts";
 import type { Position } from "../../common/position.ts";
 import type { BrokerSettings } from "../../outputs/relay/broker.ts";
 import type { RadioSettings } from "../../radio/radio.ts";
@@ -20,7 +21,10 @@ export interface Settings extends RadioSettings {
   allowedHosts: string[];
   /** The case's own position, as typed. A GPS fix overrides it. */
   position: Position | null;
+  positionFormat: PositionFormat;
   gpsd: Address | null;
+  kraken: Address | null;
+  /** A PMTiles or MBTiles file. */
   mbtilesPath: string | null;
   /** The most disk that I/Q kept around bursts may take; 0 keeps none. */
   captureMegabytes: number;
@@ -44,7 +48,9 @@ export const DEFAULT_SETTINGS: Settings = {
   port: 8406,
   allowedHosts: [],
   position: null,
+  positionFormat: "minutes",
   gpsd: null,
+  kraken: null,
   mbtilesPath: null,
   captureMegabytes: 0,
   expected: { hexId: null, frequencyHz: null, homerHz: null, position: null },

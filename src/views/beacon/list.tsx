@@ -2,16 +2,14 @@
 import type { Status } from "../../station/status.ts";
 import { type Frame, Page } from "../frame/page.tsx";
 import { LinkButton } from "../parts.tsx";
-import { BeaconRow } from "../status/beacon-card.tsx";
+import { entriesOf } from "../status/board.tsx";
 
 export function BeaconList({ status }: { status: Status }) {
   const { beacons, beaconCount } = status.signals;
   return (
     <div id="beacon-list" class="rows" hx-swap-oob="morph">
       {beaconCount === 0 && <p class="panel">No beacon has been heard in this search.</p>}
-      {beacons.map((beacon) => (
-        <BeaconRow beacon={beacon} />
-      ))}
+      {entriesOf(status).map(({ row }) => row)}
       {beaconCount > beacons.length && (
         <LinkButton href={`/history?search=${status.search}`}>
           {beaconCount - beacons.length} more are in the history

@@ -10,6 +10,7 @@ import type { HomerPicture } from "../../tracking/homer-picture.ts";
 import { rangeWords } from "../beacon-words.ts";
 import { EventTable } from "../event-table.tsx";
 import { type Frame, Page } from "../frame/page.tsx";
+import { huntPath } from "../hunt/words.ts";
 import { FieldTable, factsOf, MessageNotes, PositionDetails } from "../message.tsx";
 import { Badge, Facts, LinkButton, Panel, PrintButton, Refreshing } from "../parts.tsx";
 import { BeaconCard } from "../status/beacon-card.tsx";
@@ -101,6 +102,9 @@ export function BeaconPage(props: BeaconPageProps) {
       <p class="buttons">
         <LinkButton href={`${beaconPath(id)}/alert`} icon="bell">
           Alert
+        </LinkButton>
+        <LinkButton href={huntPath(id)} icon="hunt">
+          Hunt
         </LinkButton>
         <LinkButton href={`/map?${query}`} icon="map">
           Map

@@ -4,7 +4,7 @@ import { megahertz } from "../../common/text.ts";
 import type { Status } from "../../station/status.ts";
 import type { Alarm } from "../../tracking/alarms.ts";
 import { Icon } from "../icon.tsx";
-import { whose, withOrigin } from "../words.ts";
+import { headlineOf, whose, withOrigin } from "../words.ts";
 import { faultsOf } from "./faults.ts";
 
 const CAUSES: Record<Alarm["cause"], string> = {
@@ -22,6 +22,7 @@ function AlarmBanner({ status }: { status: Status }) {
   const [first, ...others] = alarms;
   const beacon = beacons.find(({ id }) => id === first.beaconId);
   const subject = beacon ? `${whose(beacon.latest)} ${beacon.id}` : (first.beaconId ?? megahertz(first.channelHz));
+  const headline = (first.cause === "distress" && beacon && headlineOf(beacon.latest)) || CAUSES[first.cause];
   const otherCauses = [...new Set(others.map(({ cause }) => CAUSES[cause].toLowerCase()))].join(", ");
   return (
     <form
@@ -37,7 +38,7 @@ function AlarmBanner({ status }: { status: Status }) {
       <input type="hidden" name="keys" value={alarms.map(({ key }) => key).join(" ")} />
       <Icon name="bell" />
       <p role="alert">
-        <strong>{withOrigin(first.origin, CAUSES[first.cause])}</strong>{" "}
+        <strong>{withOrigin(first.origin, headline)}</strong>{" "}
         <span>{others.length > 0 ? `and ${others.length} more: ${otherCauses}` : subject}</span>
       </p>
       <button type="submit">Acknowledge</button>
@@ -45,11 +46,18 @@ function AlarmBanner({ status }: { status: Status }) {
   );
 }
 
+function drillWords({ signals: { beacons, stations }, practice }: Status): string {
+  const realToo = beacons.some(({ origin }) => origin === "real") || stations.some(({ homer }) => homer);
+  if (realToo) return "Simulated signals, but those from other cases may be REAL.";
+  if (practice?.found) return "You have found the simulated beacon.";
+  return practice
+    ? "Simulated. The dial aims, and a touch on the map walks."
+    : "Simulated signals. Nothing here is real.";
+}
+
 /** The top of every page. It is redrawn each second, and so is also the page's heartbeat. */
 export function Banners({ status, revision }: { status: Status; revision: string }) {
   const [fault, ...otherFaults] = faultsOf(status);
-  const { beacons, stations } = status.signals;
-  const realToo = beacons.some(({ origin }) => origin === "real") || stations.some(({ homer }) => homer);
   return (
     <div
       id="banners"
@@ -60,10 +68,7 @@ export function Banners({ status, revision }: { status: Status; revision: string
       {status.drill && (
         <p id="drill">
           <span>
-            <strong>DRILL</strong>{" "}
-            {realToo
-              ? "Simulated signals, but those from other cases may be REAL."
-              : "Simulated signals. Nothing here is real."}
+            <strong>DRILL</strong> {drillWords(status)}
           </span>
         </p>
       )}

@@ -12,7 +12,7 @@ export interface Frame {
   revision: string;
   /** The visitor is the case's own screen. */
   kiosk: boolean;
-  /** That screen is the appliance's, which has no keyboard, printer or map application. */
+  /** That screen is the appliance's, which has no real keyboard, printer or map application. */
   onCase: boolean;
   /** The visitor must give the PIN to change anything. */
   locked: boolean;
@@ -38,7 +38,6 @@ interface PageProps {
   banner?: Child;
   /** Names in /assets. */
   styles?: string[];
-  libraries?: string[];
   scripts?: string[];
 }
 
@@ -55,8 +54,14 @@ function Tabs({ current }: { current: string }) {
           <Icon name={icon} /> {name}
         </a>
       ))}
-      <button type="button" id="muted" hidden>
-        <Icon name="muted" /> Unmute
+      {/* It is always there, so that no other button moves when the sound is found to be blocked. */}
+      <button type="button" id="sound">
+        <span class="audible">
+          <Icon name="sound" /> Sound
+        </span>
+        <span class="muted">
+          <Icon name="muted" /> Unmute
+        </span>
       </button>
       <button type="button" id="theme">
         <Icon name="theme" /> <span class="by-day">Night</span> <span class="by-night">Day</span>
@@ -66,18 +71,7 @@ function Tabs({ current }: { current: string }) {
 }
 
 export function Page(props: PropsWithChildren<PageProps>) {
-  const {
-    frame,
-    title,
-    tab = "More",
-    fills,
-    live,
-    banner,
-    styles = [],
-    libraries = [],
-    scripts = [],
-    children,
-  } = props;
+  const { frame, title, tab = "More", fills, live, banner, styles = [], scripts = [], children } = props;
   return (
     <>
       {raw("<!doctype html>")}
@@ -94,10 +88,10 @@ export function Page(props: PropsWithChildren<PageProps>) {
           ))}
           <link rel="stylesheet" href="/assets/print.css" media="print" />
           <script src="/assets/theme.js" />
-          {[...HTMX, ...libraries].map((name) => (
+          {HTMX.map((name) => (
             <script defer src={`/assets/${name}`} />
           ))}
-          {["live.js", "alarm.js", ...scripts].map((name) => (
+          {["live.js", "alarm.js", "forms.js", ...(frame.kiosk ? ["keyboard.js"] : []), ...scripts].map((name) => (
             <script type="module" src={`/assets/${name}`} />
           ))}
         </head>

@@ -1,13 +1,16 @@
 /** @jsxImportSource hono/jsx */
-import { decimalDegrees, degreesMinutes, plusMinus } from "../../common/format-position.ts";
+
+import { decimalDegrees, nauticalMiles, plusMinus, positionWords } from "../../common/format-position.ts";
+import { rangeAndBearing } from "../../common/position.ts";
 import { counted } from "../../common/text.ts";
 import type { Status } from "../../station/status.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
 import { beaconTypeOf } from "../../tracking/events.ts";
-import { ageWarning, cancellationWarning, isCoarse, placeWords, rangeWords } from "../beacon-words.ts";
+import { ageWarning, cancellationWarning, isCoarse, placeWords, rangeWarning, rangeWords } from "../beacon-words.ts";
+import { estimateWords, huntOn } from "../hunt/words.ts";
 import { Icon } from "../icon.tsx";
-import { Badge, Caution } from "../parts.tsx";
-import { ago, beaconPath, duration, joined, when, whose } from "../words.ts";
+import { Badge, Caution, GroupedId } from "../parts.tsx";
+import { ago, beaconPath, duration, headlineOf, joined, when, whose } from "../words.ts";
 
 interface BeaconProps {
   beacon: BeaconPicture;
@@ -30,14 +33,14 @@ function heardBy({ stations, count }: BeaconPicture): string | false {
   return stations.length > 0 && `${count > 0 ? "also" : "via"} ${names}`;
 }
 
-function warningsOf(beacon: BeaconPicture): string {
-  return joined(cancellationWarning(beacon), ageWarning(beacon));
+function warningsOf({ beacon, status }: BeaconProps): string {
+  return joined(cancellationWarning(beacon), rangeWarning(beacon, status.position), ageWarning(beacon));
 }
 
 // Beyond "59 min ago", a value needs smaller type to keep off its name.
 const LONG_VALUE = 10;
 
-function Reading({ name, value, note }: { name: string; value: string; note: string }) {
+export function Reading({ name, value, note }: { name: string; value: string; note: string }) {
   return (
     <div>
       <dt>{name}</dt> <dd class={value.length > LONG_VALUE ? "value long" : "value"}>{value}</dd> <dd>{note}</dd>{" "}
@@ -46,7 +49,7 @@ function Reading({ name, value, note }: { name: string; value: string; note: str
 }
 
 /** The line under a position, in order of need: what does not fit is dropped from its end. */
-function PlaceNote({ beacon: { fix, latest }, status }: BeaconProps) {
+function PlaceNote({ beacon: { fix, latest } }: Pick<BeaconProps, "beacon">) {
   if (!fix) {
     const { partial } = beaconTypeOf(latest).card(latest);
     return (
@@ -56,17 +59,28 @@ function PlaceNote({ beacon: { fix, latest }, status }: BeaconProps) {
     );
   }
   const resolution = plusMinus(fix.withinDeg);
+  return <p class="note">{isCoarse(fix) ? <Caution words={`Coarse: ${resolution}`} /> : <span>{resolution}</span>}</p>;
+}
+
+/** Which way and how far: to the position that it sent or, only if there is none, to the estimate. */
+function Way({ beacon: { id, fix }, status }: BeaconProps) {
+  if (!fix) {
+    const estimate = huntOn(status, id)?.estimate;
+    return estimate ? <p class="guess estimate">{estimateWords(status, estimate)}</p> : null;
+  }
+  if (!status.position) return null;
+  const miles = nauticalMiles(rangeAndBearing(status.position, fix).rangeM);
   return (
-    <p class="note">
-      {isCoarse(fix) ? <Caution words={`Coarse: ${resolution}`} /> : <span>{resolution}</span>}{" "}
-      {status.position && <b>{rangeWords(status.position, fix)}</b>} <span>{degreesMinutes(fix).join(" ")}</span>
+    <p class="range">
+      {rangeWords(status.position, fix, false)} {miles && <small>({miles})</small>}
     </p>
   );
 }
 
 export function BeaconCard({ beacon, status }: BeaconProps) {
   const { id, category, origin, latest, lastHeard, fix, count } = beacon;
-  const warning = warningsOf(beacon);
+  const warning = warningsOf({ beacon, status });
+  const headline = headlineOf(latest);
   const { kind, quality } = beaconTypeOf(latest).card(latest);
   const [next, nextNote] = nextBurst(beacon);
   return (
@@ -78,12 +92,18 @@ export function BeaconCard({ beacon, status }: BeaconProps) {
       data-unreal={origin !== "real" || undefined}
     >
       <h2>
-        <Badge category={category} origin={origin} /> <span class="whose">{whose(latest)}</span>{" "}
+        <Badge category={category} origin={origin} headline={headline} />{" "}
+        {!headline && <span class="whose">{whose(latest)}</span>}{" "}
         <span class="kind">{joined(count === 0 && heardBy(beacon), ...kind)}</span> <Icon name="next" />
       </h2>{" "}
       <div class="who-where">
-        <p class={id.length > 15 ? "id long" : "id"}>{id}</p>{" "}
-        <p class="place">{fix ? decimalDegrees(fix) : "No position"}</p> <PlaceNote beacon={beacon} status={status} />{" "}
+        <p class={id.length > 15 ? "id long" : "id"}>
+          <GroupedId id={id} />
+        </p>{" "}
+        <p class="place" title={fix ? decimalDegrees(fix) : undefined}>
+          {fix ? positionWords(fix, status.positionFormat, fix.resolutionDeg) : "No position"}
+        </p>{" "}
+        <Way beacon={beacon} status={status} /> <PlaceNote beacon={beacon} />{" "}
         {warning && (
           <p class="age">
             <Caution words={warning} />
@@ -99,18 +119,21 @@ export function BeaconCard({ beacon, status }: BeaconProps) {
   );
 }
 
-export function BeaconRow({ beacon }: Pick<BeaconProps, "beacon">) {
+export function BeaconRow({ beacon, status }: BeaconProps) {
   const { id, category, origin, latest, lastHeard, fix, count } = beacon;
   return (
     <a class="row" id={`row-${id}`} href={beaconPath(id)} data-category={category}>
-      <Badge category={category} origin={origin} />{" "}
+      <Badge category={category} origin={origin} headline={headlineOf(latest)} />{" "}
       <span class="who">
-        <b>{id}</b> {whose(latest)}
+        <b>
+          <GroupedId id={id} />
+        </b>{" "}
+        {whose(latest)}
       </span>{" "}
       <span class="rest">
-        <Caution words={warningsOf(beacon)} />{" "}
+        <Caution words={warningsOf({ beacon, status })} />{" "}
         {joined(
-          fix ? placeWords(fix) : "No position",
+          fix ? placeWords(fix, status.positionFormat) : "No position",
           when(lastHeard, true),
           count > 0 && counted(count, "burst"),
           heardBy(beacon),

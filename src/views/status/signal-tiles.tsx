@@ -4,9 +4,11 @@ import { megahertz } from "../../common/text.ts";
 import type { Status } from "../../station/status.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
 import type { HomerState } from "../../tracking/homer-picture.ts";
+import { homerTarget } from "../../tracking/hunt/targets.ts";
 import type { Picture } from "../../tracking/picture.ts";
+import { huntPath } from "../hunt/words.ts";
 import { Icon, type IconName } from "../icon.tsx";
-import { ago, CATEGORY_WORDS, duration, joined, strength, when } from "../words.ts";
+import { ago, CATEGORY_WORDS, duration, joined, loudness, strength, when } from "../words.ts";
 
 type State = HomerState | Picture["beaconState"];
 
@@ -22,9 +24,17 @@ const ICONS: Record<State, IconName> = {
 // Two bursts in a row may fade, as for a beacon that can be read.
 const UNREADABLE_SHOWN_S = 160;
 
-function Tile({ id, name, state, detail }: { id: "homers" | "beacons"; name: string; state: State; detail: string }) {
+interface TileProps {
+  id: "homers" | "beacons";
+  name: string;
+  state: State;
+  detail: string;
+  href?: string;
+}
+
+function Tile({ id, name, state, detail, href = `/${id}` }: TileProps) {
   return (
-    <a class="tile" id={id} href={`/${id}`} data-state={state}>
+    <a class="tile" id={id} href={href} data-state={state}>
       <h2>{name}</h2>{" "}
       <p class="state">
         <Icon name={ICONS[state]} /> <strong>{state}</strong>
@@ -54,7 +64,10 @@ export function HomerTile({ status }: { status: Status }) {
     .join(" + ");
   const lastOff = homer?.ceased && `Last heard ${when(homer.ceased, true)}`;
   const details: Record<HomerState, string> = {
-    present: joined(homer?.firstHeard && `since ${when(homer.firstHeard, true)}`, homer && strength(homer.cn0DbHz)),
+    present: joined(
+      homer?.firstHeard && `since ${when(homer.firstHeard, true)}`,
+      typeof homer?.cn0DbHz === "number" && loudness(homer.cn0DbHz),
+    ),
     ceased: homer?.ceased ? joined(`at ${when(homer.ceased, true)}`, ago(homer.ceased)) : "",
     "not heard": homer?.firstHeard ? `Was on at ${when(homer.firstHeard, true)}` : listeningWords(heardForS.homer),
     unknown: lastOff || whyUnknown(status),
@@ -64,6 +77,7 @@ export function HomerTile({ status }: { status: Status }) {
       id="homers"
       name={channels ? `Homer ${channels} MHz` : "Homer"}
       state={homerState}
+      href={homerState === "present" ? huntPath(homerTarget(homer)) : undefined}
       detail={details[homerState]}
     />
   );
@@ -88,7 +102,7 @@ export function BurstTile({ status }: { status: Status }) {
   const own = last?.latestOwn;
   const ownIsLatest = last && own?.uid === last.latest.uid;
   const details: Record<Picture["beaconState"], string> = {
-    radiating: own ? joined(megahertz(own.frequencyHz, 4), strength(own.cn0DbHz)) : "",
+    radiating: own ? joined(megahertz(own.frequencyHz), strength(own.cn0DbHz)) : "",
     silent:
       garbled ||
       (ownIsLatest ? `Last burst ${ago(last.lastHeard) ?? when(last.lastHeard)}` : "Last heard by another station"),

@@ -22,7 +22,7 @@ async function caseSending(output, options = {}) {
     log: new Log(IN_MEMORY),
     clock: handClock(),
     settings: DEFAULT_SETTINGS,
-    startReceiver: () => ({ hold() {}, wantSpectra() {}, async stop() {} }),
+    startReceiver: () => ({ hold() {}, wantSpectra() {}, lockOn() {}, async stop() {} }),
     ...options,
   });
   const relay = new Relay(runningCase);

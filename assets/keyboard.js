@@ -1,0 +1,117 @@
+// An on-screen keyboard for the case's own screen. On any other computer it comes only to a finger.
+const TYPED = 'textarea, input:is(:not([type]), [type="text"], [type="password"], [type="datetime-local"])';
+const LAST_ROW = "{symbols} , {space} . - {hide} {enter}";
+const LAYOUT = {
+  default: [
+    "1 2 3 4 5 6 7 8 9 0 {bksp}",
+    "q w e r t y u i o p",
+    "a s d f g h j k l :",
+    "{shift} z x c v b n m /",
+    LAST_ROW,
+  ],
+  shift: [
+    "1 2 3 4 5 6 7 8 9 0 {bksp}",
+    "Q W E R T Y U I O P",
+    "A S D F G H J K L :",
+    "{shift} Z X C V B N M /",
+    LAST_ROW,
+  ],
+  symbols: [
+    "! @ # $ % ^ & * ( ) {bksp}",
+    "_ + = [ ] \\ | ; ' \"",
+    "< > ? ~ ` ° { } ç ñ",
+    "é è à ä ö ü å ø æ",
+    LAST_ROW,
+  ],
+  number: ["1 2 3 4 5 . {bksp}", "6 7 8 9 0 {hide} {enter}"],
+};
+const NAMES = {
+  "{bksp}": "Delete",
+  "{shift}": "Shift",
+  "{symbols}": "#+=",
+  "{space}": "Space",
+  "{hide}": "Hide",
+  "{enter}": "Enter",
+};
+
+const { body } = document;
+let byFinger = "onCase" in body.dataset;
+let loading = null;
+let field = null;
+
+function insert(text, backwards = 0) {
+  const { selectionStart: start, selectionEnd: end } = field;
+  field.setRangeText(text, start === end ? Math.max(0, start - backwards) : start, end, "end");
+  field.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
+function press(keyboard, key) {
+  const { layoutName } = keyboard.options;
+  const toggle = (name) => keyboard.setOptions({ layoutName: layoutName === name ? "default" : name });
+  if (key === "{shift}" || key === "{symbols}") toggle(key.slice(1, -1));
+  else if (key === "{bksp}") insert("", 1);
+  else if (key === "{space}") insert(" ");
+  else if (key === "{enter}" && field.type === "textarea") insert("\n");
+  else if (key !== "{enter}" && key !== "{hide}") insert(key);
+}
+
+/** Not on the press: the rest of that touch would land on whatever is under the keyboard. */
+function release(key) {
+  const typedIn = field;
+  if (key !== "{hide}" && (key !== "{enter}" || typedIn.type === "textarea")) return;
+  setTimeout(() => {
+    if (key === "{enter}") typedIn.form?.requestSubmit();
+    typedIn.blur();
+    hide();
+  }, 50);
+}
+
+async function load() {
+  const styles = ["simple-keyboard.css", "keyboard.css"].map((name) =>
+    Object.assign(document.createElement("link"), { rel: "stylesheet", href: `/assets/${name}` }),
+  );
+  document.head.append(...styles);
+  const styled = styles.map((link) => new Promise((resolve) => link.addEventListener("load", resolve)));
+  const [{ SimpleKeyboard }] = await Promise.all([import("./simple-keyboard.js"), ...styled]);
+  const holder = Object.assign(document.createElement("aside"), {
+    id: "keyboard",
+    hidden: true,
+    ariaLabel: "Keyboard",
+  });
+  holder.append(Object.assign(document.createElement("div"), { className: "simple-keyboard" }));
+  // The field keeps its focus and its caret.
+  holder.addEventListener("mousedown", (event) => event.preventDefault());
+  body.append(holder);
+  const keyboard = new SimpleKeyboard({
+    layout: LAYOUT,
+    display: NAMES,
+    preventMouseDownDefault: true,
+    disableButtonHold: true,
+    onKeyPress: (key) => press(keyboard, key),
+    onKeyReleased: release,
+  });
+  return keyboard;
+}
+
+function hide() {
+  document.getElementById("keyboard")?.toggleAttribute("hidden", true);
+}
+
+async function show(target) {
+  field = target;
+  // A date field has no caret. The server reads a typed one too.
+  if (field.type === "datetime-local") Object.assign(field, { type: "text", placeholder: "2026-01-31 12:00" });
+  loading ??= load();
+  (await loading).setOptions({ layoutName: /numeric|decimal/.test(field.inputMode) ? "number" : "default" });
+  document.getElementById("keyboard").hidden = false;
+  field.scrollIntoView({ block: "nearest" });
+}
+
+document.addEventListener("pointerdown", ({ pointerType }) => {
+  byFinger = "onCase" in body.dataset || pointerType === "touch";
+});
+// On the click, and not the focus, so that nothing moves while a finger is down.
+document.addEventListener("click", ({ target }) => {
+  if (target.matches(TYPED) && byFinger) show(target);
+  else if (target.isConnected && !target.closest("#keyboard")) hide();
+});

@@ -1,0 +1,52 @@
+// What a touch on the map offers: to place the case there, or to take a bearing from there.
+import "./bearing.js";
+import { map, view } from "./map.js";
+
+const [here, taking, form] = ["here", "taking", "bearing"].map((id) => document.getElementById(id));
+const fromHere = document.getElementById("bearing-from-here");
+const spot = L.marker([0, 0], {
+  icon: L.divIcon({ className: "touched", iconSize: [28, 28] }),
+  interactive: false,
+  keyboard: false,
+});
+
+/** Shows one panel, or none. */
+function open(panel) {
+  for (const each of [here, taking]) {
+    each.hidden = each !== panel;
+    each.querySelector(".said").textContent = "";
+  }
+  view.paused = panel !== null;
+  if (!panel) spot.remove();
+}
+
+function takeBearing(from) {
+  form.elements.from.value = from;
+  form.elements.target.value = view.target;
+  open(taking);
+}
+
+map.on("click", ({ latlng, containerPoint }) => {
+  const { lat, lng } = latlng.wrap();
+  here.elements.position.value = `${lat.toFixed(6)}, ${lng.toFixed(6)}`;
+  spot.setLatLng(latlng).addTo(map);
+  if (!taking.hidden) return takeBearing(here.elements.position.value);
+  fromHere.hidden = view.target === undefined;
+  here.classList.toggle("below", containerPoint.y < map.getSize().y / 2);
+  open(here);
+});
+
+document.addEventListener("click", ({ target }) => {
+  if (target.closest("[data-dismiss]")) open(null);
+  else if (target === fromHere) takeBearing(here.elements.position.value);
+  else if (target.id === "take-bearing") {
+    spot.remove();
+    takeBearing("");
+  }
+});
+
+document.addEventListener("posted", ({ target }) => {
+  // That a setting could not be saved is worth reading.
+  if (!target.querySelector(".said").textContent.startsWith("In use now")) open(null);
+  view.refresh();
+});

@@ -1,0 +1,114 @@
+// What the map formats draw of a hunt: its bearings, its estimate and region, and the cases' trails.
+import type { MultiPolygon } from "geojson";
+import { area, decimalDegrees, distance, estimateStepDeg } from "../../common/format-position.ts";
+import type { Position } from "../../common/position.ts";
+import { counted } from "../../common/text.ts";
+import type { LoggedEvent } from "../../tracking/events.ts";
+import { bearingWords, METHODS, targetWords } from "../../tracking/hunt/events.ts";
+import { type Hunt, Hunts, lineOf, type TrailEvent } from "../../tracking/hunt/hunts.ts";
+import { stretchesOf, type Warmth } from "../../tracking/hunt/trail.ts";
+import { type Origin, originOf } from "../../tracking/observation.ts";
+import { type ExportSource, labelled, timeOf } from "../describe.ts";
+
+export type HuntStyle = "bearing" | "estimate" | "region" | Warmth;
+
+export interface HuntFeature {
+  name: string;
+  lines: string[];
+  style: HuntStyle;
+  time?: string | null;
+  /** For programs. */
+  properties: { type: "bearing" | "estimate" | "region" | "trail"; target: string } & Record<string, unknown>;
+  shape: { point: Position } | { line: Position[] } | { region: MultiPolygon };
+}
+
+const marked = (origin: Origin, name: string): string => (origin === "real" ? name : `${origin.toUpperCase()} ${name}`);
+
+function* featuresOfHunt(hunt: Hunt, ownStation: string): Generator<HuntFeature> {
+  const { target, origin, located } = hunt;
+  const subject = targetWords(target);
+  for (const bearing of hunt.bearings.filter(({ uid }) => !hunt.struck.has(uid))) {
+    const { bearingDeg, sigmaDeg, method, time, station = ownStation } = bearing;
+    const about = {
+      From: decimalDegrees(bearing.from),
+      Kind: METHODS[method]?.label,
+      Taken: timeOf(bearing),
+      By: station,
+    };
+    yield {
+      name: marked(origin, `Bearing ${bearingWords(bearing)} to ${subject}`),
+      lines: labelled(about),
+      style: "bearing",
+      time,
+      properties: { type: "bearing", target, origin, bearingDeg, sigmaDeg, method, time, station },
+      shape: { line: lineOf(bearing, located) },
+    };
+  }
+  if ("reason" in located) return;
+  const { region, areaM2, reachM } = located;
+  const lines = [
+    `An estimate from ${counted(hunt.counted.length, "bearing")}. The beacon did not send it.`,
+    `The 95 % region covers ${area(areaM2)}, and reaches ${distance(reachM)} from the likeliest place.`,
+  ];
+  yield {
+    name: marked(origin, `95 % region for ${subject}`),
+    lines,
+    style: "region",
+    properties: { type: "region", target, origin, areaM2 },
+    shape: { region },
+  };
+  for (const [rank, { probability, ...point }] of located.candidates.entries()) {
+    yield {
+      name: marked(origin, `${rank === 0 ? "ESTIMATE" : "LESS LIKELY ESTIMATE"} for ${subject}`),
+      lines: [`Near ${decimalDegrees(point, estimateStepDeg(located))}`, ...lines],
+      style: "estimate",
+      properties: { type: "estimate", target, origin, probability, reachM },
+      shape: { point },
+    };
+  }
+}
+
+function* featuresOfTrail(trail: TrailEvent[], ownStation: string): Generator<HuntFeature> {
+  const [{ target, station = ownStation }] = trail;
+  const origin = originOf(trail[0]);
+  for (const { warmth, points } of stretchesOf(trail)) {
+    yield {
+      name: marked(origin, `Trail of ${station}: ${targetWords(target)} ${warmth}`),
+      lines: ["The way that the case went, by how strongly it heard the signal. It is not where the beacon is."],
+      style: warmth,
+      properties: { type: "trail", target, origin, station, warmth },
+      shape: { line: points },
+    };
+  }
+}
+
+/** Each search's hunts are kept apart. A null only lets a caller pause. */
+export function* huntFeatures({ log, filter, station }: ExportSource): Generator<HuntFeature | null> {
+  const { beacon, category, ...when } = filter;
+  const types = ["bearing", "trail"].filter((type) => !category && (filter.types?.includes(type) ?? true));
+  if (types.length === 0) return;
+  const searches = new Map<number, Hunts>();
+  const trails = new Map<string, TrailEvent[]>();
+  for (const event of log.each({ ...when, types })) {
+    yield null;
+    if (!("target" in event) || (beacon !== undefined && event.target !== beacon)) continue;
+    if (event.type === "trail") {
+      const key = [event.search, event.target, originOf(event), event.station].join(" ");
+      trails
+        .set(key, trails.get(key) ?? [])
+        .get(key)
+        ?.push(event);
+    } else
+      searches
+        .set(event.search, searches.get(event.search) ?? new Hunts())
+        .get(event.search)
+        ?.add(event);
+  }
+  // A bearing stays struck out, whatever the filter says of when that was done.
+  const strikes: LoggedEvent[] = searches.size > 0 ? [...log.each({ types: ["strike"] })] : [];
+  for (const hunts of searches.values()) {
+    for (const strike of strikes) hunts.add(strike);
+    for (const hunt of hunts.all()) yield* featuresOfHunt(hunt, station);
+  }
+  for (const trail of trails.values()) yield* featuresOfTrail(trail, station);
+}

@@ -1,0 +1,76 @@
+import { Database } from "bun:sqlite";
+import { basename } from "node:path";
+import { messageOf } from "../../common/errors.ts";
+import type { MapDetail } from "../../views/map.tsx";
+
+export interface Tile {
+  mediaType: string;
+  body: Uint8Array<ArrayBuffer> | string;
+}
+
+/** Either format. A file is opened for each request, so that one on a USB stick may come, go or be replaced. */
+export interface TileFile {
+  about(): Promise<{ minZoom: unknown; maxZoom: unknown; attribution: unknown }>;
+  /** `y` counts from the north. */
+  tile(zoom: number, x: number, y: number): Promise<unknown>;
+}
+
+// The "format" in a file's metadata is often missing or wrong, so each tile is known by its first byte.
+const PICTURES: Record<number, string> = { 0: "image/avif", 137: "image/png", 255: "image/jpeg", 82: "image/webp" };
+
+function mbTiles(path: string): TileFile {
+  const row = (query: string, ...values: number[]): unknown[] => {
+    using db = new Database(path, { readonly: true });
+    return db.query(query).values(...values)[0] ?? [];
+  };
+  return {
+    async about() {
+      const [minZoom, maxZoom] = row("SELECT (SELECT min(zoom_level) FROM tiles), (SELECT max(zoom_level) FROM tiles)");
+      const hasMetadata = row("SELECT 1 FROM sqlite_master WHERE name = 'metadata'").length > 0;
+      const [attribution] = hasMetadata ? row("SELECT value FROM metadata WHERE name = 'attribution'") : [];
+      return { minZoom, maxZoom, attribution };
+    },
+    // Its rows count from the south.
+    tile: async (zoom, x, y) =>
+      row(
+        "SELECT tile_data FROM tiles WHERE zoom_level = ? AND tile_column = ? AND tile_row = ?",
+        zoom,
+        x,
+        2 ** zoom - 1 - y,
+      )[0],
+  };
+}
+
+async function tileFile(path: string): Promise<TileFile> {
+  if ((await Bun.file(path).slice(0, 7).text()) !== "PMTiles") return mbTiles(path);
+  return (await import("./pm-tiles.ts")).pmTiles(path);
+}
+
+/** A credit is HTML in the file, and text on the page. */
+function creditOf(attribution: unknown): string {
+  const text = typeof attribution === "string" ? attribution.replace(/<[^>]*>/g, "") : "";
+  return text.replaceAll("&copy;", "©").replaceAll("&amp;", "&").trim().slice(0, 120);
+}
+
+export async function mapDetail(path: string | null, name = basename(path ?? "")): Promise<MapDetail> {
+  if (path === null) return null;
+  try {
+    const { minZoom, maxZoom, attribution } = await (await tileFile(path)).about();
+    if (typeof minZoom !== "number" || typeof maxZoom !== "number")
+      return { problem: `The map file ${name} holds no tiles.` };
+    return { minZoom, maxZoom, credit: creditOf(attribution) };
+  } catch (error) {
+    return {
+      problem: `Cannot read the map file ${name}: ${messageOf(error)}. It must be a whole PMTiles or MBTiles file.`,
+    };
+  }
+}
+
+/** Null where the file has none. */
+export async function mapTile(path: string, zoom: number, x: number, y: number): Promise<Tile | null> {
+  const bytes = Math.max(x, y) < 2 ** zoom && (await (await tileFile(path)).tile(zoom, x, y));
+  if (!(bytes instanceof Uint8Array) || bytes.length === 0) return null;
+  if (bytes[0] in PICTURES) return { mediaType: PICTURES[bytes[0]], body: bytes as Uint8Array<ArrayBuffer> };
+  const { vectorTileSvg } = await import("../../views/vector-tile.tsx");
+  return { mediaType: "image/svg+xml", body: vectorTileSvg(bytes) };
+}

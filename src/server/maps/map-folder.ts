@@ -1,0 +1,91 @@
+import { existsSync, readdirSync, statfsSync, statSync } from "node:fs";
+import { appendFile, mkdir, open, rename, rm } from "node:fs/promises";
+import { join } from "node:path";
+import { fileError, UserError } from "../../common/errors.ts";
+import { mountedSticks } from "../../station/appliance/sticks.ts";
+import type { KeptMap } from "../../views/maps.tsx";
+import { megabytes } from "../../views/words.ts";
+import { mapDetail } from "./map-file.ts";
+
+export interface Piece {
+  name: string;
+  /** Tells one upload from another. */
+  upload: number;
+  offset: number;
+  /** Of the whole file. */
+  size: number;
+  bytes: Uint8Array;
+}
+
+const MAP_NAME = /^[^.].*\.(pm|mb)tiles$/i;
+const DRAFT = /^\.upload-\d+$/;
+// A map must never take the room that the log needs.
+const SPARED_BYTES = 200e6;
+
+function mapsIn(folder: string, onStick: boolean): KeptMap[] {
+  try {
+    const names = readdirSync(folder).filter((name) => MAP_NAME.test(name));
+    return names
+      .sort()
+      .map((name) => ({ name, path: join(folder, name), bytes: statSync(join(folder, name)).size, onStick }));
+  } catch {
+    // There is no folder until the first upload, and a stick may be pulled out at any time.
+    return [];
+  }
+}
+
+/** The map files that users have added, beside the log. They come in pieces, so that none is ever in memory. */
+export class MapFolder {
+  constructor(private readonly folder: string) {}
+
+  list(): KeptMap[] {
+    return [...mapsIn(this.folder, false), ...mountedSticks().flatMap((stick) => mapsIn(stick, true))];
+  }
+
+  /** Returns the file's path once it is whole. */
+  async take(piece: Piece): Promise<string | null> {
+    const draft = join(this.folder, `.upload-${piece.upload}`);
+    try {
+      return await this.append(draft, piece);
+    } catch (error) {
+      await rm(draft, { force: true }).catch(() => {});
+      throw error instanceof UserError ? error : fileError("write", this.folder, error);
+    }
+  }
+
+  private async append(draft: string, { name, offset, size, bytes }: Piece): Promise<string | null> {
+    if (offset === 0) await this.makeRoom(name, size);
+    else if (!existsSync(draft) || statSync(draft).size !== offset || offset + bytes.length > size) {
+      throw new UserError("The upload was broken off, perhaps by another. Choose the file again.");
+    }
+    await appendFile(draft, bytes);
+    if (offset + bytes.length < size) return null;
+    const detail = await mapDetail(draft, name);
+    if (detail && "problem" in detail) throw new UserError(detail.problem);
+    await using file = await open(draft);
+    await file.sync();
+    const path = join(
+      this.folder,
+      name
+        .replace(/[^\p{L}\p{N}._ -]/gu, "_")
+        .slice(-60)
+        .replace(/^\./, "_"),
+    );
+    await rename(draft, path);
+    return path;
+  }
+
+  private async makeRoom(name: string, size: number): Promise<void> {
+    if (!MAP_NAME.test(name))
+      throw new UserError("A map's name ends in .pmtiles or .mbtiles. Unpack a zip file first.");
+    await mkdir(this.folder, { recursive: true });
+    for (const old of readdirSync(this.folder).filter((each) => DRAFT.test(each))) await rm(join(this.folder, old));
+    const { bavail, bsize } = statfsSync(this.folder);
+    const roomBytes = Math.max(0, bavail * bsize - SPARED_BYTES);
+    if (size > roomBytes) {
+      throw new UserError(
+        `That map takes ${megabytes(size)}, and there is room for ${megabytes(roomBytes)}. Remove another, or cut a smaller area.`,
+      );
+    }
+  }
+}

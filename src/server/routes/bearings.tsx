@@ -1,0 +1,83 @@
+/** @jsxImportSource hono/jsx */
+import { HTTPException } from "hono/http-exception";
+import { declinationDeg } from "../../common/declination.ts";
+import { round } from "../../common/numbers.ts";
+import { parseBearing } from "../../common/parse-bearing.ts";
+import { parsePosition } from "../../common/parse-position.ts";
+import type { Position } from "../../common/position.ts";
+import { bearingsCsv } from "../../outputs/exports/bearings.ts";
+import { EXPORTS } from "../../outputs/formats.ts";
+import { type BearingTaken, bearingWords, METHODS, type Method, TARGET } from "../../tracking/hunt/events.ts";
+import { BearingsPage } from "../../views/hunt/bearings.tsx";
+import { type App, badRequest, formOf, notFound } from "../request.ts";
+import type { Site } from "../site.ts";
+
+type Form = Record<string, string>;
+
+const PLACE_WORDS = { gps: "the GPS position", typed: "where the case was placed", drill: "where you stand" };
+
+export function bearingRoutes(app: App, site: Site): void {
+  const { runningCase } = site;
+  const hunts = () => runningCase.station.tracker.hunts.all();
+
+  function trueBearing(form: Form, from: Position): Pick<BearingTaken, "bearingDeg" | "declinationDeg"> {
+    const typed = parseBearing(form.bearing ?? "");
+    const north = typed.north ?? form.north;
+    if (north === "true") return { bearingDeg: round(typed.degrees, 1) };
+    if (north !== "magnetic") throw badRequest("Say whether the bearing is true or magnetic.");
+    const addedDeg = round(declinationDeg(from, runningCase.station.now().utcMs), 1);
+    return { bearingDeg: round((typed.degrees + addedDeg + 360) % 360, 1), declinationDeg: addedDeg };
+  }
+
+  app.get("/bearings", (visit) => visit.html(<BearingsPage frame={site.frame(visit)} hunts={hunts()} />));
+
+  app.get("/bearings.csv", (visit) =>
+    site.download(
+      visit,
+      EXPORTS.csv.mediaType,
+      [bearingsCsv(hunts(), runningCase.name)],
+      site.fileName("bearings.csv"),
+    ),
+  );
+
+  app.post("/bearings", async (visit) => {
+    const form = await formOf(visit);
+    site.access.demand(visit, form.pin);
+    const { target = "", method = "yagi" } = form;
+    if (form.drill !== undefined && form.drill !== String(runningCase.station.drill)) {
+      throw new HTTPException(409, {
+        message: "The drill has started or ended since this page was opened. Open it again.",
+      });
+    }
+    if (!TARGET.test(target)) throw badRequest("Choose a homer or a beacon first.");
+    if (!Object.hasOwn(METHODS, method))
+      throw badRequest(`The kind must be one of: ${Object.keys(METHODS).join(", ")}.`);
+    const own = form.from?.trim() ? null : runningCase.position;
+    const place = form.from?.trim() ? parsePosition(form.from) : own;
+    if (!place) throw badRequest("This case has no position. On the map, touch where you stand.");
+    const from = { lat: round(place.lat, 6), lon: round(place.lon, 6) };
+    const kind = { method: method as Method, sigmaDeg: METHODS[method as Method].sigmaDeg };
+    const event = runningCase.note({ type: "bearing", target, from, ...trueBearing(form, from), ...kind });
+    site.screens.redrawNow();
+    return visit.text(
+      `Added ${bearingWords(event as BearingTaken)}, from ${own ? PLACE_WORDS[own.source] : "the touched place"}.`,
+      201,
+    );
+  });
+
+  app.post("/bearings/strike", async (visit) => {
+    const form = await formOf(visit);
+    site.access.demand(visit, form.pin);
+    const hunt = hunts().find(({ bearings }) => bearings.some(({ uid }) => uid === form.uid));
+    if (!hunt) throw notFound("That bearing is not in this search.");
+    if (!hunt.struck.has(form.uid)) runningCase.note({ type: "strike", target: hunt.target, bearingUid: form.uid });
+    site.screens.redrawNow();
+    return visit.text("Struck out. It stays in the history, and no longer counts.");
+  });
+
+  app.post("/drill/aim", async (visit) => {
+    const { practice } = runningCase;
+    if (practice) runningCase.aim(trueBearing(await formOf(visit), practice.place).bearingDeg);
+    return visit.body(null, 204);
+  });
+}

@@ -1,0 +1,55 @@
+/** @jsxImportSource hono/jsx */
+import { rm } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { fileError } from "../../common/errors.ts";
+import { MapsPage } from "../../views/maps.tsx";
+import { mapDetail, mapTile } from "../maps/map-file.ts";
+import { MapFolder } from "../maps/map-folder.ts";
+import { type App, badRequest, formOf, notFound, wholeNumber } from "../request.ts";
+import type { Site } from "../site.ts";
+
+export function mapFileRoutes(app: App, site: Site): void {
+  const { runningCase } = site;
+  const folder = new MapFolder(join(dirname(runningCase.main.log.path), "maps"));
+
+  async function use(mbtilesPath: string | null): Promise<string> {
+    const unsaved = await site.changeSettings({ ...runningCase.settings, mbtilesPath });
+    return unsaved ?? (mbtilesPath ? "The map is in use." : "No map file is in use.");
+  }
+
+  app.get("/maps", (visit) =>
+    visit.html(<MapsPage frame={site.frame(visit)} maps={folder.list()} inUse={runningCase.settings.mbtilesPath} />),
+  );
+
+  app.post("/maps", async (visit) => {
+    const form = await formOf(visit);
+    site.access.demand(visit, form.pin);
+    const map = folder.list().find(({ path }) => path === (form.use ?? form.remove));
+    if (!map || (form.remove && map.onStick)) throw notFound("That map is no longer here.");
+    if (form.use) {
+      const detail = await mapDetail(map.path);
+      if (detail && "problem" in detail) throw badRequest(detail.problem);
+      return visit.text(await use(map.path));
+    }
+    if (map.path === runningCase.settings.mbtilesPath) await use(null);
+    await rm(map.path).catch((error) => Promise.reject(fileError("write", map.path, error)));
+    return visit.text(`${map.name} is removed.`);
+  });
+
+  app.put("/maps", async (visit) => {
+    site.access.demand(visit, visit.req.header("x-pin"));
+    const [upload, offset, size] = ["upload", "offset", "size"].map((key) => wholeNumber(visit, key) ?? 0);
+    const bytes = new Uint8Array(await visit.req.arrayBuffer());
+    const path = await folder.take({ name: visit.req.query("name") ?? "", upload, offset, size, bytes });
+    return path ? visit.text(await use(path), 201) : visit.body(null, 204);
+  });
+
+  app.get("/tiles/:zoom{\\d\\d?}/:x{\\d+}/:y{\\d+}", async (visit) => {
+    const { zoom, x, y } = visit.req.param();
+    const path = runningCase.settings.mbtilesPath;
+    const tile = path && (await mapTile(path, Number(zoom), Number(x), Number(y)));
+    // A map file seldom covers the whole view, and that is no error.
+    if (!tile) return visit.body(null, 204);
+    return visit.body(tile.body, 200, { "Content-Type": tile.mediaType, "Cache-Control": "max-age=60" });
+  });
+}

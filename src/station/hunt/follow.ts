@@ -1,0 +1,80 @@
+import type { MeterNews } from "../../decoder/instruments.ts";
+import type { Reading } from "../../decoder/meter.ts";
+import type { LoggedEvent } from "../../tracking/events.ts";
+import { targetNamed } from "../../tracking/hunt/targets.ts";
+import { observe } from "../../tracking/observation.ts";
+import type { RunningCase } from "../running-case.ts";
+
+type Stop = () => void;
+
+const RETUNE_EVERY_MS = 1000;
+// The meter follows a carrier further than this by itself.
+const RETUNE_BEYOND_HZ = 1000;
+// An AIS device takes turns on two channels. The meter stays on one, and reads the messages that are sent there.
+const OTHER_CHANNEL_HZ = 40_000;
+// Longer than any decoder takes to report.
+const KEPT_READINGS = 80;
+// A burst's level is that of its start: a first-generation carrier, or the whole of an AIS message.
+const BURST_START_S = 0.25;
+
+/** Keeps a meter on a target, which may drift, or be heard only after it was chosen. */
+function follow(runningCase: RunningCase, id: string, listening: boolean, listener: (news: MeterNews) => void): Stop {
+  let locked = { frequencyHz: -Infinity, stop() {} };
+  const retune = (): void => {
+    const target = targetNamed(runningCase.status().signals, id);
+    if (!target?.frequencyHz) return;
+    const movedHz = Math.abs(target.frequencyHz - locked.frequencyHz);
+    if (movedHz < RETUNE_BEYOND_HZ || (target.beacon && movedHz > OTHER_CHANNEL_HZ && movedHz < Infinity)) return;
+    // Rounded, so that pages on one target share a meter.
+    const frequencyHz = 500 * Math.round(target.frequencyHz / 500);
+    locked.stop();
+    const lock = { frequencyHz, pulsed: target.beacon !== undefined, listening };
+    locked = { frequencyHz, stop: runningCase.watchers.watchMeter(lock, listener) };
+  };
+  retune();
+  const timer = setInterval(retune, RETUNE_EVERY_MS);
+  return () => {
+    clearInterval(timer);
+    locked.stop();
+  };
+}
+
+export function followSound(runningCase: RunningCase, id: string, onSound: (sound: Int16Array) => void): Stop {
+  return follow(runningCase, id, true, (news) => "sound" in news && onSound(news.sound));
+}
+
+/**
+ * A homer gives a reading ten times a second. A beacon gives one for each burst that is decoded as its own, so that
+ * another on its channel never moves the meter.
+ */
+export function followLevel(runningCase: RunningCase, id: string, onReading: (reading: Reading) => void): Stop {
+  const recent: Reading[] = [];
+  let lockedHz = 0;
+  let burstT: number | null = null;
+  const settle = (): void => {
+    if (burstT === null || !recent.some(({ t }) => t >= (burstT ?? 0) + BURST_START_S)) return;
+    const during = recent.filter(({ t }) => t > (burstT ?? 0) && t < (burstT ?? 0) + 1.5 * BURST_START_S);
+    burstT = null;
+    const [strongest] = during.toSorted((a, b) => b.levelDb - a.levelDb);
+    if (strongest) onReading({ ...strongest, saturated: during.some(({ saturated }) => saturated) });
+  };
+  const hear = (event: LoggedEvent): void => {
+    const observation = observe(event);
+    if (observation?.id !== id || observation.station !== null) return;
+    if (Math.abs((observation.event.frequencyHz ?? 0) - lockedHz) > OTHER_CHANNEL_HZ) return;
+    burstT = event.t;
+    settle();
+  };
+  const stopHearing = runningCase.station.onEvent.add(hear);
+  const stop = follow(runningCase, id, false, (news) => {
+    if (!("reading" in news)) return;
+    if (!news.lock.pulsed) return onReading(news.reading);
+    lockedHz = news.lock.frequencyHz;
+    if (recent.push(news.reading) > KEPT_READINGS) recent.shift();
+    settle();
+  });
+  return () => {
+    stopHearing();
+    stop();
+  };
+}

@@ -1,0 +1,111 @@
+// Bearings from a KrakenSDR, which keeps its latest in a small file: one line for each channel.
+import type { Address } from "../../common/address.ts";
+import { round } from "../../common/numbers.ts";
+import { type Position, rangeAndBearing, turnDeg } from "../../common/position.ts";
+import { type BearingTaken, frequencyTarget, METHODS } from "../../tracking/hunt/events.ts";
+import { targetAt, targetsOf } from "../../tracking/hunt/targets.ts";
+import type { RunningCase } from "../running-case.ts";
+
+interface KrakenLine {
+  utcMs: number;
+  /** Clockwise from the array's forward direction. */
+  relativeDeg: number;
+  /** Its spectrum's peak over its mean. */
+  confidenceDb: number;
+  frequencyHz: number;
+  place: Position | null;
+  /** Null where it sends 0, which it does both for north and for not knowing. */
+  headingDeg: number | null;
+}
+
+const POLL_MS = 500;
+const TIMEOUT_MS = 3000;
+// The file is rewritten in place, so a shorter line was caught half-written.
+const FIELDS = 377;
+// Under this the spectrum is nearly flat, and points nowhere.
+const LEAST_CONFIDENCE_DB = 1.5;
+// It gives several a second. One is logged when it has moved, or when it stands still and points elsewhere.
+const NEWS = { afterS: 3, movedM: 50, turnedDeg: 15, turnedAfterS: 30 };
+
+export function readKrakenLine(line: string): KrakenLine | null {
+  const fields = line.split(",").map((field) => field.trim());
+  const number = (place: number): number => Number(fields[place - 1] || Number.NaN);
+  const [utcMs, relativeDeg, confidenceDb, frequencyHz, lat, lon] = [1, 2, 3, 5, 9, 10].map(number);
+  const headingDeg = number(fields[12] === "Compass" ? 12 : 11);
+  const isSound =
+    Number.isFinite(utcMs + relativeDeg + confidenceDb + headingDeg) && frequencyHz > 1e6 && frequencyHz < 1e10;
+  if (fields.length < FIELDS || !isSound || !(Math.abs(lat) <= 90 && Math.abs(lon) <= 180)) return null;
+  const place = lat === 0 && lon === 0 ? null : { lat, lon };
+  return { utcMs, relativeDeg, confidenceDb, frequencyHz, place, headingDeg: headingDeg || null };
+}
+
+/** Polls one KrakenSDR, and logs its bearings on the real log. Returns the call that stops. */
+export function followKraken(runningCase: RunningCase, { host, port }: Address, pollMs = POLL_MS): () => void {
+  const url = `http://${host.includes(":") ? `[${host}]` : host}:${port}/DOA_value.html`;
+  const seenMs = new Map<number, number>();
+  const logged = new Map<string, Pick<BearingTaken, "from" | "bearingDeg"> & { atS: number }>();
+  let polled = false;
+  let stopped = false;
+  let timer: Timer | undefined;
+  const warn = (problem: string | null): void => runningCase.warn("kraken", problem && `KrakenSDR: ${problem}`);
+
+  function isNews(target: string, from: Position, bearingDeg: number): boolean {
+    const last = logged.get(target);
+    if (!last) return true;
+    const waitedS = runningCase.clock.monotonicS() - last.atS;
+    if (rangeAndBearing(last.from, from).rangeM >= NEWS.movedM) return waitedS >= NEWS.afterS;
+    return waitedS >= NEWS.turnedAfterS && Math.abs(turnDeg(last.bearingDeg, bearingDeg)) >= NEWS.turnedDeg;
+  }
+
+  /** Returns what stops its bearings from being used, if anything does. */
+  function take({ relativeDeg, confidenceDb, frequencyHz, place, headingDeg }: KrakenLine): string | null {
+    const here = place ?? runningCase.realPosition;
+    if (!here) return "its bearings are not used, since neither it nor this case has a position.";
+    if (headingDeg === null) return "its bearings are not used until it has a heading. For north, set 360.";
+    const from = { lat: round(here.lat, 6), lon: round(here.lon, 6) };
+    const bearingDeg = round((((headingDeg + relativeDeg) % 360) + 360) % 360, 1);
+    const picture = runningCase.main.picture(null);
+    const channel = targetsOf(picture).find(({ id }) => id === frequencyTarget(frequencyHz));
+    const target = channel?.id ?? targetAt(picture, frequencyHz);
+    if (confidenceDb < LEAST_CONFIDENCE_DB || !isNews(target, from, bearingDeg)) return null;
+    logged.set(target, { from, bearingDeg, atS: runningCase.clock.monotonicS() });
+    const method = "direction finder";
+    const { sigmaDeg } = METHODS[method];
+    runningCase.noteReal({ type: "bearing", target, from, bearingDeg, sigmaDeg, method, automatic: true });
+    return null;
+  }
+
+  function read(text: string): void {
+    if (text.trimStart().startsWith("<")) warn('set its data format to "Kraken App".');
+    for (const line of text.split("\n").flatMap((each) => readKrakenLine(each) ?? [])) {
+      // The file keeps its last line when the signal goes, so what is there at first may be hours old.
+      if (polled && seenMs.get(line.frequencyHz) !== line.utcMs) warn(take(line));
+      seenMs.set(line.frequencyHz, line.utcMs);
+    }
+    polled ||= seenMs.size > 0 || text === "";
+  }
+
+  let answering = true;
+  async function poll(): Promise<void> {
+    const text = await fetch(url, { signal: AbortSignal.timeout(TIMEOUT_MS), redirect: "error" })
+      .then((response) => (response.ok ? response.text() : null))
+      .catch(() => null);
+    if (stopped) return;
+    timer = setTimeout(poll, pollMs);
+    if (text === null) {
+      warn(`no answer from ${host}:${port}. Switch it on, or correct the setting.`);
+      polled = false;
+    } else {
+      if (!answering) warn(null);
+      read(text);
+    }
+    answering = text !== null;
+  }
+
+  void poll();
+  return () => {
+    stopped = true;
+    clearTimeout(timer);
+    warn(null);
+  };
+}

@@ -1,0 +1,39 @@
+import type { Candidate } from "../locate/estimate.ts";
+import { type Moment, momentOf, type Now } from "../moment.ts";
+import type { Origin } from "../observation.ts";
+import type { Hunt } from "./hunts.ts";
+
+export interface EstimatePicture extends Candidate {
+  source: "bearings";
+  /** Of the 95 % region, and from here to its furthest edge. */
+  areaM2: number;
+  reachM: number;
+}
+
+export interface HuntPicture {
+  target: string;
+  origin: Origin;
+  /** How many count, and when the oldest of them was taken. */
+  bearings: number;
+  oldest: Moment | null;
+  estimate: EstimatePicture | null;
+  /** Why there is none. */
+  reason: string | null;
+}
+
+export function estimateOf({ located }: Hunt): EstimatePicture | null {
+  if ("reason" in located) return null;
+  return { source: "bearings", ...located.candidates[0], areaM2: located.areaM2, reachM: located.reachM };
+}
+
+export function huntPicture(hunt: Hunt, now: Now): HuntPicture {
+  const { target, origin, counted, located } = hunt;
+  return {
+    target,
+    origin,
+    bearings: counted.length,
+    oldest: counted.length > 0 ? momentOf(counted[0], now) : null,
+    estimate: estimateOf(hunt),
+    reason: "reason" in located ? located.reason : null,
+  };
+}

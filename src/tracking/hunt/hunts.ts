@@ -1,0 +1,106 @@
+import { messageOf } from "../../common/errors.ts";
+import { round } from "../../common/numbers.ts";
+import { type Position, rangeAndBearing, travel } from "../../common/position.ts";
+import type { EventOf, LoggedEvent } from "../events.ts";
+import { locateByBearings } from "../locate/bearings.ts";
+import type { Located } from "../locate/estimate.ts";
+import { type Origin, originOf } from "../observation.ts";
+import { inOrder, orderOf } from "../order.ts";
+
+export type BearingEvent = EventOf<"bearing">;
+export type TrailEvent = EventOf<"trail">;
+
+/** The bearings on one target, from every station, and where they put it. A drill's are never mixed with real ones. */
+export interface Hunt {
+  target: string;
+  origin: Origin;
+  /** Oldest first, struck out or not. */
+  bearings: BearingEvent[];
+  /** Those that the estimate rests on. */
+  counted: BearingEvent[];
+  struck: ReadonlySet<string>;
+  located: Located;
+}
+
+// So that an estimate stays quick on a Pi.
+const MOST_COUNTED = { typed: 60, automatic: 40 };
+// A direction finder's bearings share the error of its heading, so no number of them is worth more than this many.
+const INDEPENDENT_AUTOMATIC = 8;
+const MOST_TRAIL_POINTS = 1000;
+
+function locate(counted: BearingEvent[]): Located {
+  const widening = Math.sqrt(Math.max(1, counted.filter(({ automatic }) => automatic).length / INDEPENDENT_AUTOMATIC));
+  try {
+    return locateByBearings(
+      counted.map((each) => (each.automatic ? { ...each, sigmaDeg: each.sigmaDeg * widening } : each)),
+    );
+  } catch (error) {
+    // Every screen draws from this, and must outlive a shape that cannot be drawn.
+    return { reason: `The region could not be worked out (${messageOf(error)}). Add or strike out a bearing.` };
+  }
+}
+
+/** What a set of events says of hunts, in whatever order they are given. */
+export class Hunts {
+  /** This case's latest points, for all targets, oldest first. */
+  readonly trail: TrailEvent[] = [];
+  private readonly bearings = new Map<string, BearingEvent[]>();
+  private readonly strikes: EventOf<"strike">[] = [];
+  private readonly known = new Map<string, Hunt>();
+
+  add(event: LoggedEvent): void {
+    if (event.type === "bearing") {
+      const key = `${originOf(event)} ${event.target}`;
+      this.bearings.set(key, [...(this.bearings.get(key) ?? []), event]);
+      this.known.delete(key);
+    } else if (event.type === "strike") {
+      this.strikes.push(event);
+      this.known.clear();
+    } else if (event.type === "trail" && event.station === undefined) {
+      this.trail.splice(this.trail.findLastIndex(({ id }) => id < event.id) + 1, 0, event);
+      if (this.trail.length > MOST_TRAIL_POINTS) this.trail.shift();
+    }
+  }
+
+  /** All that it holds. */
+  events(): LoggedEvent[] {
+    return [...[...this.bearings.values()].flat(), ...this.strikes, ...this.trail];
+  }
+
+  /** The one with the latest bearing first. */
+  all(): Hunt[] {
+    const hunts = [...this.bearings].map(([key, events]) => {
+      const hunt = this.known.get(key) ?? this.huntOf(events);
+      this.known.set(key, hunt);
+      return hunt;
+    });
+    return inOrder(hunts, ({ bearings }) => ordered(bearings[bearings.length - 1])).reverse();
+  }
+
+  private huntOf(events: BearingEvent[]): Hunt {
+    const bearings = inOrder(events, ordered);
+    const struck = new Set(this.strikes.map(({ bearingUid }) => bearingUid));
+    const standing = bearings.filter(({ uid }) => !struck.has(uid));
+    const latest = new Set([
+      ...standing.filter(({ automatic }) => !automatic).slice(-MOST_COUNTED.typed),
+      ...standing.filter(({ automatic }) => automatic).slice(-MOST_COUNTED.automatic),
+    ]);
+    const counted = standing.filter((bearing) => latest.has(bearing));
+    const [first] = bearings;
+    return { target: first.target, origin: originOf(first), bearings, counted, struck, located: locate(counted) };
+  }
+}
+
+const ordered = (event: BearingEvent) => ({ event, order: orderOf(event) });
+
+const LINE = { usualM: 10_000, leastM: 500, pastEstimate: 1.6, steps: 8 };
+
+/** A bearing as it is drawn: along the geodesic, and well past the likeliest place. */
+export function lineOf({ from, bearingDeg }: BearingEvent, located: Located): Position[] {
+  const toEstimateM = "reason" in located ? null : rangeAndBearing(from, located.candidates[0]).rangeM;
+  const lengthM = toEstimateM === null ? LINE.usualM : Math.max(LINE.leastM, LINE.pastEstimate * toEstimateM);
+  return Array.from({ length: LINE.steps + 1 }, (_, step) => {
+    const { lat, lon } = travel(from, bearingDeg, (lengthM * step) / LINE.steps);
+    return { lat: round(lat, 6), lon: round(lon, 6) };
+  });
+}

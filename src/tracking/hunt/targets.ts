@@ -1,0 +1,44 @@
+import type { BeaconPicture } from "../beacon-picture.ts";
+import type { HomerPicture } from "../homer-picture.ts";
+import type { Picture } from "../picture.ts";
+import { frequencyOfTarget, frequencyTarget, TARGET } from "./events.ts";
+
+/** Something to hunt: a beacon, a homer, or just a frequency. */
+export interface Target {
+  id: string;
+  /** Where it really is heard, which for a homer may be well off its channel. Null in audio. */
+  frequencyHz: number | null;
+  beacon?: BeaconPicture;
+  homer?: HomerPicture;
+}
+
+/** What a homer of unknown frequency is taken to be on. */
+export const MAIN_HOMER_HZ = 121_500_000;
+// A touch on the waterfall, or a direction finder's channel, this near a known signal means that signal.
+const SAME_SIGNAL_HZ = 2500;
+
+export const homerTarget = ({ channelHz }: HomerPicture): string => frequencyTarget(channelHz ?? MAIN_HOMER_HZ);
+
+/** Best to hunt first: one walks in on a homer, unless it has stopped. */
+export function targetsOf({ homers, beacons }: Picture): Target[] {
+  const ofHomers = homers.map((homer) => ({ id: homerTarget(homer), frequencyHz: homer.frequencyHz, homer }));
+  const ofBeacons = beacons
+    .filter(({ category }) => category !== "system")
+    .map((beacon) => ({ id: beacon.id, frequencyHz: (beacon.latestOwn ?? beacon.latest).frequencyHz, beacon }));
+  const { on = [], off = [] } = Object.groupBy(ofHomers, ({ homer }) => (homer.ceased ? "off" : "on"));
+  return [...on, ...ofBeacons, ...off];
+}
+
+/** Null if the text could name no target. */
+export function targetNamed(picture: Picture, id: string): Target | null {
+  if (!TARGET.test(id)) return null;
+  return targetsOf(picture).find((target) => target.id === id) ?? { id, frequencyHz: frequencyOfTarget(id) };
+}
+
+export function targetAt(picture: Picture, frequencyHz: number): string {
+  const apartHz = (target: Target): number => Math.abs((target.frequencyHz ?? Infinity) - frequencyHz);
+  const [nearest] = targetsOf(picture)
+    .filter((target) => apartHz(target) <= SAME_SIGNAL_HZ)
+    .sort((a, b) => apartHz(a) - apartHz(b));
+  return nearest?.id ?? frequencyTarget(frequencyHz);
+}

@@ -1,0 +1,43 @@
+import { UserError } from "../../common/errors.ts";
+import { parseBearing } from "../../common/parse-bearing.ts";
+import { parsePosition } from "../../common/parse-position.ts";
+import { type Row, readTable } from "../../common/table.ts";
+import { type Bearing, SIGMA_RANGE_DEG, USUAL_SIGMA_DEG } from "./bearings.ts";
+
+const COLUMNS = {
+  set: /^set$/,
+  lat: /^lat(itude)?(deg(rees)?)?$/,
+  lon: /^(lon|lng|long|longitude)(deg(rees)?)?$/,
+  bearingDeg: /^(true)?(bearing|azimuth|brg)(deg(rees)?)?(t|true)?$/,
+  sigmaDeg: /^sigma(deg(rees)?)?$/,
+};
+
+function bearingOf({ lat, lon, bearingDeg, sigmaDeg }: Row<keyof typeof COLUMNS>["cells"]): Bearing {
+  const missing = Object.entries({ lat, lon, bearingDeg }).find(([, cell]) => cell === "");
+  if (missing) throw new UserError(`It has no ${missing[0]}. Fill it in, or take the line out.`);
+  // A spreadsheet writes a small number with an exponent.
+  const angles = [lat, lon]
+    .map((cell) => cell.replace(",", "."))
+    .map((cell) => (/^[+-]?[\d.]+e[+-]?\d+$/i.test(cell) ? Number(cell).toFixed(9) : cell));
+  const from = parsePosition(angles.join("; "));
+  const { degrees, north } = parseBearing(bearingDeg.replace(/^[-−](?=\d)/, ""));
+  if (north === "magnetic") throw new UserError("The bearing is magnetic. Add the declination to make it true.");
+  const sigma = sigmaDeg === "" ? USUAL_SIGMA_DEG : Number(sigmaDeg.replace(/^±|°$/g, "").replace(",", "."));
+  const [least, most] = SIGMA_RANGE_DEG;
+  if (!(sigma >= least && sigma <= most)) throw new UserError(`sigmaDeg must be from ${least} to ${most}, or empty.`);
+  return { from, bearingDeg: /^[-−]/.test(bearingDeg) ? (360 - degrees) % 360 : degrees, sigmaDeg: sigma };
+}
+
+/** Null if the text is no table of bearings. */
+export function readBearingTable(text: string): { set: string | null; bearing: Bearing }[] | null {
+  const rows = readTable(text, COLUMNS, ["lat", "lon", "bearingDeg"]);
+  return (
+    rows?.map(({ line, cells }) => {
+      try {
+        return { set: cells.set || null, bearing: bearingOf(cells) };
+      } catch (error) {
+        throw error instanceof UserError ? new UserError(`line ${line}: ${error.message}`) : error;
+      }
+    }) ?? null
+  );
+}

@@ -1,0 +1,116 @@
+// Bearings as evidence. Each is right within its own spread (von Mises), or now and then wild: a reflection, a back
+// lobe, a slip of the finger. The spread is never taken from how well a handful agree, which is mostly luck.
+import { type Position, travel } from "../../common/position.ts";
+import { estimateFrom, type Located } from "./estimate.ts";
+import { distanceM, Plane, type Point, RADIANS_PER_DEGREE } from "./plane.ts";
+
+export interface Bearing {
+  from: Position;
+  /** True. */
+  bearingDeg: number;
+  sigmaDeg: number;
+}
+
+/** A bearing on the plane. `east` and `north` make a unit vector. */
+interface Ray extends Point {
+  east: number;
+  north: number;
+  sigmaRad: number;
+}
+
+/** That of bearings taken on foot with a hand-held antenna. */
+export const USUAL_SIGMA_DEG = 25;
+export const SIGMA_RANGE_DEG = [0.1, 90] as const;
+
+// These four were chosen on the real hunts. `npm run bench -- locate` measures them there, and on simulated ones.
+const WILD_SHARE = 0.07;
+// Before any bearing, the beacon is taken to be about as far from the observers as they are from each other...
+const NEAR = { overSpread: 2, leastM: 300 };
+// ...or else at any range, each tenfold as likely as the next, so that a short baseline cannot make it seem close.
+const FAR_SHARE = 0.1;
+const RADIO_RANGE_M = 300_000;
+const WIDEST_SPREAD_M = 500_000;
+// Bearings from one spot share its reflections, so together they count as one.
+const SAME_SPOT_M = 15;
+const MOST_STARTS = 300;
+
+function rayOf(plane: Plane, { from, bearingDeg, sigmaDeg }: Bearing): Ray {
+  const [start, ahead] = [from, travel(from, bearingDeg, 1000)].map((place) => plane.pointOf(place));
+  const lengthM = distanceM(start, ahead);
+  const [east, north] = [(ahead.x - start.x) / lengthM, (ahead.y - start.y) / lengthM];
+  return { ...start, east, north, sigmaRad: sigmaDeg * RADIANS_PER_DEGREE };
+}
+
+function pointsAt(ray: Ray, place: Point): boolean {
+  const cosine = (ray.east * (place.x - ray.x) + ray.north * (place.y - ray.y)) / distanceM(ray, place);
+  return cosine > Math.cos(Math.min(ray.sigmaRad, Math.PI / 4));
+}
+
+/** Where two bearings cross ahead of both or, if they face each other, half-way between. */
+function meeting(a: Ray, b: Ray): Point[] {
+  if (distanceM(a, b) < SAME_SPOT_M) return [];
+  const sine = a.east * b.north - a.north * b.east;
+  const [alongA, alongB] = [b, a].map(({ east, north }) => ((b.x - a.x) * north - (b.y - a.y) * east) / sine);
+  if (Math.min(alongA, alongB) > 0 && Math.max(alongA, alongB) < RADIO_RANGE_M) {
+    return [{ x: a.x + alongA * a.east, y: a.y + alongA * a.north }];
+  }
+  return pointsAt(a, b) && pointsAt(b, a) ? [{ x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 }] : [];
+}
+
+/** A von Mises density at its mean, over the uniform one. */
+function peakOf(kappa: number): number {
+  if (kappa > 50) return Math.sqrt(2 * Math.PI * kappa);
+  const heights = Array.from({ length: 64 }, (_, step) => Math.exp(kappa * (Math.cos((step * Math.PI) / 32) - 1)));
+  return heights.length / heights.reduce((sum, height) => sum + height);
+}
+
+function logLikelihoodOf(rays: Ray[]): (x: number, y: number) => number {
+  const terms = rays.map((ray) => {
+    const kappa = ray.sigmaRad ** -2;
+    const weight = 1 / rays.filter((other) => distanceM(ray, other) < SAME_SPOT_M).length;
+    return { ...ray, kappa, weight, odds: (peakOf(kappa) * (1 - WILD_SHARE)) / WILD_SHARE };
+  });
+  return (x, y) => {
+    let sum = 0;
+    for (const term of terms) {
+      const east = x - term.x;
+      const north = y - term.y;
+      const cosine = (east * term.east + north * term.north) / Math.sqrt(east * east + north * north + 1e-6);
+      const exponent = term.kappa * (cosine - 1);
+      if (exponent > -16) sum += term.weight * Math.log(1 + term.odds * Math.exp(exponent));
+    }
+    return sum;
+  };
+}
+
+function logPriorOf(spreadM: number, reachM: number): (x: number, y: number) => number {
+  const scaleM = Math.max(NEAR.leastM, NEAR.overSpread * spreadM);
+  const far = FAR_SHARE / Math.log(Math.hypot(1, reachM / scaleM));
+  return (x, y) => {
+    const squaredM = x * x + y * y;
+    const falloff = 1 / (1 + squaredM / scaleM ** 2);
+    return squaredM > reachM ** 2 ? -1e6 : Math.log(falloff * (far + (1 - FAR_SHARE) * Math.sqrt(falloff)));
+  };
+}
+
+export function locateByBearings(bearings: readonly Bearing[]): Located {
+  if (bearings.length === 0) return { reason: "There is no bearing yet." };
+  if (bearings.length === 1) return { reason: "One bearing fixes no place. Take another from well to one side." };
+  const plane = Plane.amid(bearings.map(({ from }) => from));
+  const rays = bearings.map((bearing) => rayOf(plane, bearing));
+  const rangesM = rays.map(({ x, y }) => Math.hypot(x, y));
+  const widestM = Math.max(...rangesM);
+  if (widestM > WIDEST_SPREAD_M) {
+    return { reason: "The bearings were taken too far apart to be of one beacon. Check their places." };
+  }
+  if (widestM < SAME_SPOT_M) {
+    return { reason: "The bearings are all from one place. Take another from well to one side." };
+  }
+  const meetings = rays.flatMap((ray, index) => rays.slice(index + 1).flatMap((other) => meeting(ray, other)));
+  const starts = meetings.filter((_, index) => index % Math.ceil(meetings.length / MOST_STARTS) === 0);
+  if (starts.length === 0) return { reason: "The bearings do not cross. Take another from further to one side." };
+  const reachM = RADIO_RANGE_M + widestM;
+  const logPrior = logPriorOf(Math.hypot(...rangesM) / Math.sqrt(rays.length), reachM);
+  const logLikelihood = logLikelihoodOf(rays);
+  return estimateFrom({ plane, starts, reachM, logDensity: (x, y) => logPrior(x, y) + logLikelihood(x, y) });
+}

@@ -1,0 +1,65 @@
+/** @jsxImportSource hono/jsx */
+import type { PropsWithChildren } from "hono/jsx";
+import { METHODS } from "../../tracking/hunt/events.ts";
+import { PinField, Said } from "../forms.tsx";
+import type { Frame } from "../frame/page.tsx";
+
+const TICKS_DEG = Array.from({ length: 36 }, (_, index) => 10 * index);
+const CARDINALS = "NESW";
+
+function Dial() {
+  const at = (degrees: number, radius: number) => ({
+    x: (radius * Math.sin((degrees * Math.PI) / 180)).toFixed(1),
+    y: (-radius * Math.cos((degrees * Math.PI) / 180)).toFixed(1),
+  });
+  const tick = (degrees: number): string =>
+    [at(degrees, 98), at(degrees, degrees % 30 ? 91 : 85)].map(({ x, y }) => `${x} ${y}`).join(" ");
+  return (
+    <svg class="dial" viewBox="-100 -100 200 200" role="img" aria-label="Compass dial: touch the bearing">
+      <circle r="98" />
+      <path d={TICKS_DEG.map((degrees) => `M${tick(degrees)}`).join("")} />
+      <path class="needle" d="M0 -96 8 -70 2.5 -70 2.5 0 -2.5 0 -2.5 -70 -8 -70z" visibility="hidden" />
+      {TICKS_DEG.filter((degrees) => degrees % 30 === 0).map((degrees) => (
+        <text {...at(degrees, 68)} class={degrees % 90 ? undefined : "cardinal"}>
+          {CARDINALS[degrees / 90] ?? degrees}
+        </text>
+      ))}
+    </svg>
+  );
+}
+
+/** One touch on the dial, and one on Add. The device remembers its north and its kind. */
+export function BearingForm({ frame, target, children }: PropsWithChildren<{ frame: Frame; target: string }>) {
+  const { drill, practice } = frame.status;
+  return (
+    <form id="bearing" method="post" action="/bearings" data-in-place data-aims={practice ? true : undefined}>
+      <input type="hidden" name="target" value={target} />
+      <input type="hidden" name="from" />
+      <input type="hidden" name="drill" value={String(drill)} />
+      <Dial />
+      <div class="entry">
+        <input
+          name="bearing"
+          inputmode="decimal"
+          autocomplete="off"
+          placeholder="Bearing"
+          aria-label="Bearing in degrees"
+          required
+        />
+        <button type="submit">Add</button>
+        <select name="north" aria-label="From which north">
+          <option value="magnetic">Magnetic</option>
+          <option value="true">True</option>
+        </select>
+        <select name="method" aria-label="Kind of bearing">
+          {Object.entries(METHODS).map(([value, { label }]) => (
+            <option value={value}>{label}</option>
+          ))}
+        </select>
+        <PinField frame={frame} id="bearing-pin" />
+        {children}
+        <Said />
+      </div>
+    </form>
+  );
+}

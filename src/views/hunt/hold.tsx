@@ -1,0 +1,59 @@
+/** @jsxImportSource hono/jsx */
+import type { BandStatus } from "../../radio/status.ts";
+import { bandTitle } from "../../signals/signal.ts";
+import type { Status } from "../../station/status.ts";
+import { percent } from "../words.ts";
+
+interface HoldProps {
+  status: Status;
+  band: BandStatus | undefined;
+}
+
+const WHOLE_SHARE = 0.97;
+
+/** The other bands that go deaf while this band's radio stays on it. */
+function costOf({ radios, bands }: Status, { name }: BandStatus): string {
+  const shared = radios.find((radio) => radio.bands.includes(name))?.bands ?? [];
+  return bands
+    .filter((band) => band.name !== name && (shared.includes(band.name) || !band.listening))
+    .map(bandTitle)
+    .join(" or ");
+}
+
+/** A radio that covers several bands at once loses nothing of any. */
+function isWorthHolding(status: Status, band: BandStatus): boolean {
+  const another = status.heldBand !== null && status.heldBand !== band.name;
+  return another || (band.listening && band.heardShare < WHOLE_SHARE && costOf(status, band) !== "");
+}
+
+function holdWords({ status, band }: HoldProps): string {
+  if (band && status.heldBand === band.name) return "Held until half a minute after this page is closed.";
+  if (!band || (!band.listening && status.heldBand === null)) return "No radio is listening on this frequency.";
+  if (!isWorthHolding(status, band)) return "This band is heard all the time. Touch a signal below to hunt it.";
+  return `The shared tuner chops the sound: it is here ${percent(band.heardShare)} of the time. If it stays, nothing is heard on ${costOf(status, band)}.`;
+}
+
+/** The words and the button are redrawn; a PIN being typed between them is not. */
+export function HoldWords(props: HoldProps) {
+  return (
+    <p id="hold-words" hx-swap-oob="morph">
+      {holdWords(props)}
+    </p>
+  );
+}
+
+export function HoldButton({ status, band }: HoldProps) {
+  const held = status.heldBand === band?.name;
+  return (
+    <button
+      id="hold-button"
+      hx-swap-oob="morph"
+      type="submit"
+      formaction={held ? "/hunt/release" : "/hunt/hold"}
+      formnovalidate={held}
+      hidden={!band || (!held && !isWorthHolding(status, band))}
+    >
+      {held ? "Release the tuner" : band && `Stay on ${bandTitle(band)}`}
+    </button>
+  );
+}

@@ -1,0 +1,187 @@
+/** @jsxImportSource hono/jsx */
+import { megahertz } from "../../common/text.ts";
+import type { BandStatus } from "../../radio/status.ts";
+import { bandTitle } from "../../signals/signal.ts";
+import type { Status } from "../../station/status.ts";
+import { type Target, targetsOf } from "../../tracking/hunt/targets.ts";
+import { PinField, Said } from "../forms.tsx";
+import { type Frame, Page } from "../frame/page.tsx";
+import { Icon } from "../icon.tsx";
+import { Notice } from "../parts.tsx";
+import { ago, joined } from "../words.ts";
+import { BearingForm } from "./bearing-form.tsx";
+import { HoldButton, HoldWords } from "./hold.tsx";
+import { estimateWords, groundsWords, huntOn, huntPath, targetName } from "./words.ts";
+
+interface Hunted {
+  target: Target;
+  /** Undefined where no radio is set to receive it. */
+  band: BandStatus | undefined;
+}
+
+type LiveProps = Hunted & { status: Status };
+
+const TICKS_DB = [0, 10, 20, 30, 40];
+const MOST_CHOICES = 12;
+
+function Choices({ status, target }: LiveProps) {
+  const known = targetsOf(status.signals).slice(0, MOST_CHOICES);
+  return (
+    <nav id="targets" aria-label="What to hunt" hx-swap-oob="morph">
+      {(known.some(({ id }) => id === target.id) ? known : [target, ...known]).map((each) => (
+        <a class="button" href={huntPath(each.id)} aria-current={each.id === target.id ? "true" : undefined}>
+          {targetName(each)}
+        </a>
+      ))}
+    </nav>
+  );
+}
+
+/** Also tells the page's scripts where the lock is now. */
+function Locked({ target: { frequencyHz, beacon }, band }: LiveProps) {
+  const isOwnLatest = beacon && beacon.latestOwn?.uid === beacon.latest.uid;
+  return (
+    <p id="locked" hx-swap-oob="morph" data-hz={frequencyHz ?? undefined} data-band={band?.name}>
+      {joined(
+        frequencyHz === null ? "Its frequency is not known" : `Locked on ${megahertz(frequencyHz, 4)}`,
+        isOwnLatest && ago(beacon.lastHeard) && `burst ${ago(beacon.lastHeard)}`,
+        beacon && !beacon.latestOwn && "not yet heard here",
+      )}
+    </p>
+  );
+}
+
+function Progress({ status, target }: LiveProps) {
+  const hunt = huntOn(status, target.id);
+  return (
+    <a id="progress" class="button" hx-swap-oob="morph" href={`/map?${new URLSearchParams({ target: target.id })}`}>
+      <Icon name="map" />
+      <span>
+        {hunt?.estimate && <span class="estimate">{estimateWords(status, hunt.estimate)}</span>}{" "}
+        <small>{hunt ? groundsWords(hunt) : "Aim at the strongest signal, and touch that bearing on the dial."}</small>
+      </span>
+    </a>
+  );
+}
+
+/** The parts that are redrawn. */
+export function HuntLive(props: LiveProps) {
+  const { status, band } = props;
+  return (
+    <>
+      <Choices {...props} />
+      <Locked {...props} />
+      <Progress {...props} />
+      <HoldWords status={status} band={band} />
+      <HoldButton status={status} band={band} />
+    </>
+  );
+}
+
+function Meter(props: LiveProps) {
+  const { target } = props;
+  return (
+    <section
+      id="meter"
+      class="panel"
+      aria-label={`Signal of ${targetName(target)}`}
+      data-target={target.id}
+      data-pulsed={target.beacon ? true : undefined}
+      data-last-db={target.beacon?.latestOwn?.cn0DbHz ?? undefined}
+    >
+      <Locked {...props} />
+      <p class="figures">
+        <span>
+          <span class="level">–</span> dB
+        </span>
+        <span>
+          Peak <span class="peak">–</span>
+        </span>
+      </p>
+      <div class="gauge-bar">
+        <div class="bar" />
+        <p class="remark">Waiting for a reading</p>
+      </div>
+      <p class="ticks">
+        {TICKS_DB.map((db) => (
+          <span>{db}</span>
+        ))}
+      </p>
+    </section>
+  );
+}
+
+function Waterfall({ band }: { band: BandStatus }) {
+  return (
+    <figure class="waterfall stale" data-band={band.name}>
+      <canvas
+        width={256}
+        height={120}
+        role="img"
+        aria-label={`Waterfall of ${bandTitle(band)}: touch a signal to hunt it`}
+      />
+      <figcaption>
+        <span class="low">{(band.lowHz / 1e6).toFixed(3)}</span> <b>{bandTitle(band)}</b>{" "}
+        <span class="high">{(band.highHz / 1e6).toFixed(3)}</span>
+      </figcaption>
+    </figure>
+  );
+}
+
+export function HuntPage({ frame, hunted }: { frame: Frame; hunted: Hunted | null }) {
+  const { status } = frame;
+  if (!hunted) {
+    return (
+      <Page frame={frame} title="Hunt" tab="Hunt">
+        <Notice>
+          No band is being received, so there is nothing to measure. Open this page again when a radio is ready.
+        </Notice>
+      </Page>
+    );
+  }
+  const { target, band } = hunted;
+  const props = { status, ...hunted };
+  return (
+    <Page
+      frame={frame}
+      title="Hunt"
+      tab="Hunt"
+      fills
+      live={{ view: "hunt", target: target.id }}
+      styles={["hunt.css", "bearing.css"]}
+      scripts={["meter.js", "waterfall.js", "listen.js", "bearing.js"]}
+    >
+      <div id="hunt">
+        <Choices {...props} />
+        <Meter {...props} />
+        <div class="hunt-controls">
+          <button type="button" id="listen" aria-pressed="false">
+            <Icon name="sound" /> Listen
+          </button>
+          <button type="button" id="tone" aria-pressed="false">
+            <Icon name="bell" /> Tone
+          </button>
+          <button type="button" id="reset-peak">
+            Reset peak
+          </button>
+        </div>
+        <div class="taking">
+          <BearingForm frame={frame} target={target.id} />
+          <Progress {...props} />
+        </div>
+        <form id="hold" method="post" action="/hunt/hold" data-in-place>
+          <input type="hidden" name="band" value={band?.name} />
+          <HoldWords status={status} band={band} />
+          <PinField frame={frame} />
+          <HoldButton status={status} band={band} />
+          <Said />
+        </form>
+        <div class="waterfalls">
+          {[...(band ? [band] : []), ...status.bands.filter((other) => other !== band)].map((each) => (
+            <Waterfall band={each} />
+          ))}
+        </div>
+      </div>
+    </Page>
+  );
+}

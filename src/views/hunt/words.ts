@@ -1,0 +1,43 @@
+import { area, estimateStepDeg, positionWords } from "../../common/format-position.ts";
+import { counted } from "../../common/text.ts";
+import type { Status } from "../../station/status.ts";
+import type { HomerPicture } from "../../tracking/homer-picture.ts";
+import { targetWords } from "../../tracking/hunt/events.ts";
+import type { EstimatePicture, HuntPicture } from "../../tracking/hunt/hunt-picture.ts";
+import type { Target } from "../../tracking/hunt/targets.ts";
+import { rangeWords } from "../beacon-words.ts";
+import { ago, joined } from "../words.ts";
+
+export const huntPath = (target: string): string => `/hunt?${new URLSearchParams({ target })}`;
+
+export const homerName = ({ channelHz }: HomerPicture): string =>
+  channelHz === null ? "Homer" : `Homer ${channelHz / 1e6}`;
+
+/** Short enough for a button. */
+export function targetName({ id, homer, beacon }: Target): string {
+  return homer ? homerName(homer) : beacon ? `Beacon ${id.slice(0, 5)}…${id.slice(-5)}` : targetWords(id);
+}
+
+/** Never another case's drill while this one hunts in earnest, nor the reverse. */
+export function huntOn({ signals, origin }: Status, target: string): HuntPicture | undefined {
+  return signals.hunts.find((hunt) => hunt.target === target && hunt.origin === origin);
+}
+
+export function nearWords({ positionFormat }: Status, estimate: EstimatePicture): string {
+  return `near ${positionWords(estimate, positionFormat, estimateStepDeg(estimate))}`;
+}
+
+/** It always says that it is one. */
+export function estimateWords(status: Status, estimate: EstimatePicture): string {
+  return `Estimate: ${status.position ? `about ${rangeWords(status.position, estimate, false)}` : nearWords(status, estimate)}`;
+}
+
+// A beacon on water has moved by now.
+const OLD_BEARING_S = 1800;
+
+/** What an estimate rests on, or why there is none. */
+export function groundsWords({ bearings, oldest, estimate, reason }: HuntPicture): string {
+  const aged = oldest && (oldest.ageS === null || oldest.ageS > OLD_BEARING_S);
+  const age = aged && `oldest ${ago(oldest) ?? "of unknown age"}`;
+  return estimate ? joined(counted(bearings, "bearing"), `95 % region ${area(estimate.areaM2)}`, age) : (reason ?? "");
+}

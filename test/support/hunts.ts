@@ -1,0 +1,51 @@
+import { rangeAndBearing, travel } from "../../src/common/position.ts";
+import { sharedPath } from "./needs.ts";
+import { readJsonLines } from "./safet.ts";
+
+export const REAL_HUNTS = "finding/bearings-hare-collars.csv";
+
+/** Where each collar of the real hunts was hidden, by set. */
+export function realTruths() {
+  const { truePositions } = readJsonLines(sharedPath("finding/index.jsonl")).find(({ file }) =>
+    REAL_HUNTS.endsWith(file),
+  );
+  return new Map(Object.entries(truePositions).map(([set, [lat, lon]]) => [set, { lat, lon }]));
+}
+
+/** By counting crossings, in plain longitude and latitude, as a program that knows no antimeridian would. */
+export function holds(region, { lat, lon }) {
+  const crosses = ([lonA, latA], [lonB, latB]) =>
+    latA > lat !== latB > lat && lon < lonA + ((lat - latA) * (lonB - lonA)) / (latB - latA);
+  const crossings = (ring) => ring.slice(1).filter((point, index) => crosses(ring[index], point)).length;
+  return region?.coordinates.some((rings) => rings.reduce((sum, ring) => sum + crossings(ring), 0) % 2 === 1) ?? false;
+}
+
+export function hectaresOf(region) {
+  const twice = (ring) =>
+    ring.slice(1).reduce((sum, [lon, lat], index) => {
+      const [lonBefore, latBefore] = ring[index];
+      return sum + (lonBefore - lon) * (Math.sin((lat * Math.PI) / 180) + Math.sin((latBefore * Math.PI) / 180));
+    }, 0);
+  return (region.coordinates.flat().reduce((sum, ring) => sum + twice(ring), 0) * Math.PI * 6_371_000 ** 2) / 360 / 1e4;
+}
+
+/** Where observers stand, as a bearing and a share of the hunt's size from the beacon. */
+export const LAYOUTS = {
+  "all around": (random) => [random.uniform(0, 360), random.uniform(0.3, 1)],
+  "on one side": (random, sideDeg) => [sideDeg + random.uniform(-50, 50), random.uniform(0.5, 1)],
+  "on a short road": (random, sideDeg) => [sideDeg + random.uniform(-15, 15), random.uniform(0.95, 1)],
+};
+
+/** A hunt of 1 to 50 km, with three to eight bearings. */
+export function simulatedHunt(random, { layout = "all around", wildShare = 0.1, sigmaDeg, lon } = {}) {
+  const truth = { lat: random.uniform(-70, 70), lon: lon ?? random.uniform(-180, 180) };
+  const [sizeM, sideDeg] = [1000 * 50 ** random.uniform(), random.uniform(0, 360)];
+  const spreadDeg = sigmaDeg ?? random.pick([3, 10, 25]);
+  const bearings = Array.from({ length: 3 + random.below(6) }, () => {
+    const [awayDeg, share] = LAYOUTS[layout](random, sideDeg);
+    const from = travel(truth, awayDeg, share * sizeM);
+    const errorDeg = random.uniform() < wildShare ? random.uniform(0, 360) : spreadDeg * random.gaussian();
+    return { from, bearingDeg: (rangeAndBearing(from, truth).bearingDeg + errorDeg + 360) % 360, sigmaDeg: spreadDeg };
+  });
+  return { truth, bearings };
+}
