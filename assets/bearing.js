@@ -24,7 +24,7 @@ function showNeedle() {
   needle.setAttribute("visibility", isSet ? "visible" : "hidden");
   if (!isSet) return;
   needle.setAttribute("transform", `rotate(${typedDeg()})`);
-  if ("aims" in form.dataset) aimTimer ??= setTimeout(aim, AIM_EVERY_MS);
+  if ("aims" in form.dataset && aimTimer === null) aimTimer = setTimeout(aim, AIM_EVERY_MS);
 }
 
 function point({ clientX, clientY }) {

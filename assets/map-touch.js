@@ -23,6 +23,9 @@ function open(panel) {
 function takeBearing(from) {
   form.elements.from.value = from;
   form.elements.target.value = view.target;
+  const unit = view.target.includes(".") ? " MHz" : "";
+  taking.querySelector(".help").textContent =
+    `To ${view.target}${unit}, from ${from ? "the touched place" : "this case"}`;
   open(taking);
 }
 

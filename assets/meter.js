@@ -8,7 +8,7 @@ const STALE_AFTER_MS = 3000;
 const ONLY_NOISE_WITHIN_DB = 3;
 const LOWEST_PITCH_HZ = 220;
 const OCTAVES = 3.5;
-const SATURATED = "Saturated: you are very close. Take the antenna off, or add an attenuator.";
+const SATURATED = "Saturated by a signal very near. Take the antenna off, or add an attenuator.";
 
 const meter = document.getElementById("meter");
 const part = (name) => meter.querySelector(`.${name}`);

@@ -1,6 +1,6 @@
 import { Command } from "commander";
 import { UserError } from "../common/errors.ts";
-import { area, decimalDegrees, distance, estimateStepDeg } from "../common/format-position.ts";
+import { area, decimalDegrees, estimateStepDeg, roughDistance } from "../common/format-position.ts";
 import { counted, decodeText, readTextFile } from "../common/text.ts";
 import { readBearingTable } from "../tracking/locate/bearing-table.ts";
 import { locateByBearings } from "../tracking/locate/bearings.ts";
@@ -32,8 +32,8 @@ function words(set: string | null, count: number, located: Located): string {
     (place, rank) =>
       `  ${rank === 0 ? "Likeliest" : "Or"} near ${decimalDegrees(place, estimateStepDeg(located))} (${Math.round(100 * place.probability)} %)`,
   );
-  const region = `  95 % region: ${area(located.areaM2)}, reaching ${distance(located.reachM)} from the likeliest place`;
-  return [heading, ...places, region].join("\n");
+  const region = `  95 % region: ${area(located.areaM2)}, reaching ${roughDistance(located.reachM)} from the likeliest place`;
+  return [heading, ...places, `  Even odds within ${roughDistance(located.evenOddsM)} of it`, region].join("\n");
 }
 
 async function locate(paths: string[], { json = false }: { json?: boolean }): Promise<void> {

@@ -71,9 +71,9 @@ export function positionWords(position: Position, format: PositionFormat, resolu
   return grid ?? degreesMinutes(position, resolutionDeg).join(" ");
 }
 
-/** The step to which an estimate is worth giving, from how far its region reaches. */
-export function estimateStepDeg({ reachM }: { reachM: number }): number {
-  return Math.min(reachM / 10, 150) / METRES_PER_DEGREE;
+/** The step to which an estimate is worth giving, from how far out it may well be. */
+export function estimateStepDeg({ evenOddsM }: { evenOddsM: number }): number {
+  return Math.min(evenOddsM, 1500) / METRES_PER_DEGREE;
 }
 
 /** `047` */
@@ -85,6 +85,9 @@ export function threeDigits(bearingDeg: number): string {
 export function distance(rangeM: number): string {
   return rangeM < 999.5 ? `${rangeM.toFixed(0)} m` : `${(rangeM / 1000).toFixed(rangeM < 100_000 ? 1 : 0)} km`;
 }
+
+/** To two figures, for what is only estimated. */
+export const roughDistance = (rangeM: number): string => distance(Number(rangeM.toPrecision(2)));
 
 /** Null for a range that is given in metres. */
 export function nauticalMiles(rangeM: number): string | null {

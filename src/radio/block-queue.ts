@@ -52,16 +52,24 @@ export class BlockQueue {
       return this.put(bytesOf(block.samples), [code, startS, rateHz, block.channel ?? 0, 0, replayed]);
     }
     const code = SAMPLE_FORMATS.indexOf(block.format);
-    return this.put(block.bytes, [code, startS, rateHz, block.centerHz ?? Number.NaN, block.gainDb ?? 0, replayed]);
+    return this.put(block.bytes, [
+      code,
+      startS,
+      rateHz,
+      block.centerHz ?? Number.NaN,
+      block.gainDb ?? Number.NaN,
+      replayed,
+    ]);
   }
 
   /** Hands over the oldest block, which is valid only during the call. False when there is none. */
   takeBlock(use: (block: SampleBlock) => void): boolean {
     return this.take((bytes, notes) => {
-      const [code, startS, rateHz, place, gainDb, replayed] = notes;
+      const [code, startS, rateHz, place, gain, replayed] = notes;
       const mark = replayed ? { replayed: true as const } : {};
       if (code < SAMPLE_FORMATS.length) {
         const centerHz = Number.isNaN(place) ? null : place;
+        const gainDb = Number.isNaN(gain) ? undefined : gain;
         return use({ kind: "iq", bytes, format: SAMPLE_FORMATS[code], startS, rateHz, centerHz, gainDb, ...mark });
       }
       const samples = new Float32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);

@@ -21,7 +21,6 @@ const PATHS = {
   muted: "M3 9h4l5-5v16l-5-5H3zM16 9l6 6M22 9l-6 6",
   sound: "M3 9h4l5-5v16l-5-5H3zM16 9a4 4 0 0 1 0 6M19 6a8.5 8.5 0 0 1 0 12",
   rising: "M12 21V4M5 11l7-7 7 7",
-  steady: "M4 9h16M4 15h16",
   falling: "M12 3v17M5 13l7 7 7-7",
   map: "M3 6l6-2 6 2 6-2v14l-6 2-6-2-6 2zM9 4v14M15 6v14",
   hunt: "M12 5a7 7 0 1 0 .01 0zM12 1.5V8M12 16v6.5M1.5 12H8M16 12h6.5",

@@ -5,7 +5,7 @@ import type { Status } from "../station/status.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import { targetWords } from "../tracking/hunt/events.ts";
 import { WARMTHS } from "../tracking/hunt/trail.ts";
-import { placeWords, rangeWords, stalenessWords } from "./beacon-words.ts";
+import { placeWords, rangeWarning, rangeWords, stalenessWords } from "./beacon-words.ts";
 import { PinField, Said } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { BearingForm } from "./hunt/bearing-form.tsx";
@@ -31,7 +31,7 @@ function BeaconLine({ status, beacon }: { status: Status; beacon: BeaconPicture 
   return (
     <a class="row" href={beaconPath(id)} data-category={category}>
       <Badge category={category} origin={origin} /> <b class="range">{range ?? place ?? "No position"}</b>{" "}
-      <Caution words={fix && stalenessWords(fix)} />{" "}
+      <Caution words={joined(rangeWarning(beacon, status.position), fix && stalenessWords(fix))} />{" "}
       <span class="rest">{joined(id, range && place, fix && (ago(fix.heard) ?? when(fix.heard)))}</span>
     </a>
   );
@@ -122,6 +122,7 @@ function Touched({ frame, target }: { frame: Frame; target: string | undefined }
         <Said />
       </form>
       <section id="taking" class="panel" aria-label="Take a bearing" hidden>
+        <p class="help" />
         <BearingForm frame={frame} target={target ?? ""}>
           <button type="button" data-dismiss>
             Cancel

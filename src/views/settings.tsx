@@ -84,7 +84,7 @@ export function SettingsPage(props: SettingsProps) {
           <button type="submit">Save</button>
           {keys.includes("homers_mhz") && (
             <button type="submit" class="plain" name="french_homer" value={hasFrench ? "drop" : "add"}>
-              {hasFrench ? "Drop" : "Add"} French exercise homer, 121.375 MHz
+              {hasFrench ? "Drop" : "Add"} French exercise homer 121.375
             </button>
           )}
         </div>

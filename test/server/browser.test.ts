@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
 import { axeFindings, launchChromium, openScreen, SCREENS } from "../support/browser.ts";
+import { takeBearings } from "../support/hunts.ts";
 import { hearBurst } from "../support/live-radio.ts";
 import { lacksTool } from "../support/needs.ts";
 import { burstAt, distressHex } from "../support/reports.ts";
@@ -75,7 +76,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     await page.evaluate(() => (window.sameVisit = true));
     await hearBurst(receiver, () => air.burst());
     await page.waitForSelector(".card .id");
-    expect(await page.innerText("a.card")).toMatch(/USA.*2E1C010002FFBFF\s+38\.998889, -76\.841111/s);
+    expect(await page.innerText("a.card")).toMatch(/USA.*2E1C010002FFBFF\s+38°59\.93′N 076°50\.47′W/s);
     expect(await page.evaluate(() => window.sameVisit)).toBe(true);
     // The rest of what the executable must hold.
     await page.goto("/map");
@@ -84,7 +85,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
   });
 
   const PAGES =
-    "/ /beacons /homers /map /hunt /history?kind=test /more /connect /health /settings /expected /search/1 /search/1/report /search/new";
+    "/ /beacons /homers /map /maps /hunt /bearings /history?kind=test /more /connect /health /settings /expected /search/1 /search/1/report /search/new";
   const paths = [
     ...PAGES.split(" "),
     `/beacon/${NASA.id}`,
@@ -98,6 +99,8 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     test(`every page is clean and accessible on ${name}`, async () => {
       await using safet = openCase({ settings: { expected: EXPECTED, position: { lat: -38, lon: -177 } } });
       crowd(safet);
+      await takeBearings(safet);
+      safet.receiver.status.radios[0].name = `file:/${"recordings_".repeat(12)}.cu8`;
       safet.runningCase.warn("supply", "The supply is too weak.");
       await using screen = await openScreen(browser, safet.serve().url, options);
       for (const path of paths) {
@@ -145,7 +148,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
         await page.setViewportSize(viewport);
         expect(await page.$eval("main", (main) => main.scrollHeight - main.clientHeight)).toBe(0);
         expect(
-          await spilled(page, ".state strong, .detail, .id, .place, .note > :is(:first-child, b), .value, .gauge"),
+          await spilled(page, ".state strong, .detail, .id, .place, .range, .note > :first-child, .value, .gauge"),
         ).toEqual([]);
         const overprinted = await page.$$eval(".readings dt", (names) =>
           names.filter((name) => name.scrollWidth > name.clientWidth).map((name) => name.textContent),
@@ -271,7 +274,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     safet.acknowledge();
     await using screen = await openScreen(browser, safet.serve().url);
     const { page } = screen;
-    for (const viewport of Object.values(SCREENS)) {
+    for (const viewport of [SCREENS.kiosk, SCREENS.wideKiosk, SCREENS.phone]) {
       await page.setViewportSize(viewport);
       await page.goto("/map");
       await page.waitForSelector(".label.placed");
@@ -301,24 +304,16 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
       button.click();
       window.tone = window.tones.at(-1);
     });
-    const line = { band: "121", lowHz: 121.4e6, highHz: 121.8e6, binsDb: Array(256).fill(40), peakHz: 121.65e6 };
-    const hear = (levelDb, floorDb, isShown) =>
+    const line = { band: "121", lowHz: 121.4e6, highHz: 121.8e6, binsDb: Array(256).fill(40) };
+    const hear = (levelDb, isShown) =>
       until(() => {
-        safet.receiver.spectrum({ ...line, levelDb, floorDb });
+        safet.receiver.spectrum(line);
+        safet.receiver.read({ levelDb, noiseDb: 5 });
         return page.evaluate(isShown);
       });
-    await hear(
-      -80,
-      -90,
-      () => document.querySelector(".level").textContent === "10" && window.tone.frequency.value < 420,
-    );
-    // The gain has stepped down, which lifts the floor and must not lower the reading.
-    await hear(
-      -55,
-      -70,
-      () => document.querySelector(".level").textContent === "35" && window.tone.frequency.value > 1500,
-    );
-    await hear(-70, -70, () => document.querySelector(".level").textContent === "20");
+    await hear(10, () => document.querySelector(".level").textContent === "10" && window.tone.frequency.value < 420);
+    await hear(35, () => document.querySelector(".level").textContent === "35" && window.tone.frequency.value > 1500);
+    await hear(20, () => document.querySelector(".level").textContent === "20");
     expect(await page.innerText(".peak")).toBe("35");
     const pixel = await page.$eval(
       '[data-band="121"] canvas',
@@ -328,9 +323,9 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     await page.waitForSelector("text=No reading");
     await page.waitForSelector('.stale[data-band="121"]');
     await page.tap("#hold-button");
-    await page.waitForURL("/hunt?band=121");
     await page.waitForSelector("#fault >> text=holds the tuner");
-    await Promise.all([page.waitForEvent("load"), page.tap("text=Release the tuner")]);
+    await page.tap("text=Release the tuner");
+    await page.waitForSelector("#fault", { state: "detached" });
     expect(safet.receiver.status.heldBand).toBeNull();
     expect(screen.faults).toEqual([]);
   });

@@ -1,10 +1,11 @@
 import { Database } from "bun:sqlite";
 import { expect, test } from "bun:test";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { lacksTool } from "../support/needs.ts";
+import { lacksShared, lacksTool, sharedPath } from "../support/needs.ts";
 import { distressHex } from "../support/reports.ts";
 import { scratch } from "../support/safet.ts";
-import { NASA, NO_FIX, openCase } from "../support/site.ts";
+import { NASA, NO_FIX, openCase, PHONE } from "../support/site.ts";
 
 test("lists tracks, this case and other stations with their levels, framing the most urgent", async () => {
   await using safet = openCase({ settings: { position: { lat: 10, lon: 179 } } });
@@ -19,8 +20,8 @@ test("lists tracks, this case and other stations with their levels, framing the 
   expect(marks).toMatchObject([
     { kind: "distress", framed: true, resolutionDeg: 1 / 900, track: [{ lon: 179.5 }, { lon: -179.75 }] },
     { kind: "test", framed: false },
-    { kind: "own", lines: ["This case", "Beacon 51 dB-Hz"] },
-    { kind: "station", lat: 11, lines: ["cutter-7", "Beacon 44 dB-Hz · 0 s ago"] },
+    { kind: "own", lines: ["This case", "Beacon 51 dB-Hz, fair"] },
+    { kind: "station", lat: 11, lines: ["cutter-7", "Beacon 44 dB-Hz, weak · 0 s ago"] },
   ]);
 });
 
@@ -55,4 +56,32 @@ test("a map file that cannot be read is named, and the coastline stays", async (
   const html = await safet.html("/map");
   expect(html).toMatch(/Cannot read the map file map\.test\.ts.*id="map"/);
   expect(html).not.toContain("data-max-zoom");
+});
+
+test.skipIf(lacksShared("finding"))("a PMTiles file is added in pieces, checked, used and removed", async () => {
+  await using safet = openCase();
+  const bytes = await Bun.file(sharedPath("finding/wedel-vector.pmtiles")).bytes();
+  const put = (name, offset, end, size = bytes.length, init = {}) =>
+    safet.get(`/maps?${new URLSearchParams({ name, offset, size })}`, {
+      method: "PUT",
+      body: bytes.slice(offset, end),
+      ...init,
+    });
+  expect((await put("a.pmtiles", 0, 9, 9, { peer: PHONE })).status).toBe(403);
+  expect(await (await put("a.zip", 0, 9)).text()).toContain("ends in .pmtiles");
+  expect(await (await put("a.pmtiles", 0, 9, 1e15)).text()).toContain("there is room for");
+  expect(await (await put("a.pmtiles", 0, 99_999, 99_999)).text()).toContain("cut short");
+  expect(await (await put("a.pmtiles", 99_999)).text()).toContain("broken off");
+  expect(readdirSync(join(safet.folder, "maps"))).toEqual([]);
+  expect((await put("my/wedel.pmtiles", 0, 300_000)).status).toBe(204);
+  expect((await put("my/wedel.pmtiles", 300_000)).status).toBe(201);
+  const path = join(safet.folder, "maps/my_wedel.pmtiles");
+  expect(await Bun.file(safet.settingsPath).text()).toContain(path);
+  expect(await safet.html("/map")).toMatch(/data-max-zoom="14".*© OpenStreetMap contributors/);
+  expect(await safet.html("/tiles/14/8634/5291")).toMatch(/^<svg.*<path d="M\d/);
+  for (const tile of ["14/1/1", "2/9/9", "40/0/0"]) expect((await safet.get(`/tiles/${tile}`)).status).toBe(204);
+  expect((await safet.post("/maps", { remove: safet.settingsPath })).status).toBe(404);
+  await safet.post("/maps", { remove: path });
+  expect(safet.runningCase.settings.mbtilesPath).toBeNull();
+  expect(readdirSync(join(safet.folder, "maps"))).toEqual([]);
 });

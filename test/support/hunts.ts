@@ -49,3 +49,37 @@ export function simulatedHunt(random, { layout = "all around", wildShare = 0.1, 
   });
   return { truth, bearings };
 }
+
+/** A beacon in the Cairngorms, and three places from which to take bearings on it. */
+export const HILL = {
+  truth: { lat: 57.11, lon: -3.67 },
+  places: [
+    { lat: 57.115, lon: -3.682 },
+    { lat: 57.104, lon: -3.676 },
+    { lat: 57.109, lon: -3.656 },
+  ],
+};
+
+export const trueBearingDeg = (from, to = HILL.truth) => Math.round(rangeAndBearing(from, to).bearingDeg) % 360;
+
+/** Posts the three bearings to a hand-worked case, as its form would. */
+export async function takeBearings(safet, target = "121.650") {
+  for (const from of HILL.places) {
+    safet.pass(60);
+    await safet.post("/bearings", {
+      target,
+      north: "true",
+      from: `${from.lat}, ${from.lon}`,
+      bearing: trueBearingDeg(from),
+    });
+  }
+}
+
+/** Walks a hand-worked case with GPS towards the beacon, while its homer grows stronger. */
+export function walkIn(safet, steps = 20) {
+  for (let step = 0; step < steps; step++) {
+    safet.runningCase.gpsPosition = travel(HILL.truth, 300 - 9 * step, 950 - (600 * step) / steps);
+    safet.receiver.status.homers[0].cn0DbHz = 42 + (20 * step) / steps;
+    safet.pass(4);
+  }
+}

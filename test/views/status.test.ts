@@ -16,7 +16,7 @@ test("the first response says who, where, when and how many", async () => {
   }
   safet.pass(12);
   const text = await safet.text("/");
-  expect(text).toContain(`Test USA standard location, test ${NASA.id} 38.998889, -76.841111`);
+  expect(text).toContain(`Test USA standard location, test ${NASA.id} 38°59.93′N 076°50.47′W`);
   expect(text).toContain("Heard 12 s ago 12:02:39 UTC Next burst in 41 s every 53 s Bursts 3");
   expect(text).toContain("First detection 53.0 s after start");
 });
@@ -51,11 +51,11 @@ test("distress comes first, and every other beacon is whole in its row", async (
   for (const { hex } of [NASA, NO_FIX, SELF_TEST]) safet.burst(hex);
   safet.ais({ category: "test" });
   const text = await safet.text("/");
-  expect(text.indexOf("-33.500000, 151.250000")).toBeLessThan(text.indexOf(NASA.id));
-  expect(text).toContain(`Test ${NASA.id} USA 38.998889, -76.841111 · 12:00:05 UTC · 1 burst`);
+  expect(text).toMatch(new RegExp(`33°30.00′S 151°15.00′E.*${NASA.id}`));
+  expect(text).toContain(`Test ${NASA.id} USA 38°59.93′N 076°50.47′W · 12:00:05 UTC · 1 burst`);
   expect(text).toContain(`${NO_FIX.id} Albania No position`);
   expect(text).toContain(`Self-test ${SELF_TEST.id}`);
-  expect(text).toContain("970123456 AIS-SART 38.950000, -76.400000");
+  expect(text).toContain("970123456 AIS-SART 38°57.000′N 076°24.000′W");
 });
 
 test("a test that is radiating is not passed off as a distress beacon that has fallen silent", async () => {
@@ -69,7 +69,7 @@ test("a test that is radiating is not passed off as a distress beacon that has f
 test("a second-generation beacon shows its 23 digits", async () => {
   await using safet = openCase();
   safet.burst(encodeSgb({ countryCode: 232, serial: 5, lat: 50.5, lon: -1.25 }));
-  expect(await safet.text("/")).toMatch(/United Kingdom .*2nd generation [0-9A-F]{23} 50\.500000, -1\.250000/);
+  expect(await safet.text("/")).toMatch(/United Kingdom .*2nd generation [0-9A-F]{23} 50°30\.000′N 001°15\.000′W/);
 });
 
 test("a position older than the last burst shows its own age", async () => {
@@ -108,7 +108,7 @@ test("the 406 MHz tile keeps this station's level when another reports later", a
   safet.burst(NASA.hex, { cn0DbHz: 51 });
   safet.relay("cutter-7", { cn0DbHz: 44, time: "2026-01-31T12:00:01.000Z" });
   expect(safet.runningCase.beacon(NASA.id).latest.station).toBe("cutter-7");
-  expect(await safet.text("/")).toContain("radiating 406.0250 MHz · 51 dB-Hz");
+  expect(await safet.text("/")).toContain("radiating 406.025 MHz · 51 dB-Hz, fair");
 });
 
 test("neither a recording nor a drill passes for a working radio", async () => {
@@ -131,9 +131,9 @@ test("a drill that is refused says why", async () => {
 test("a coarse position says so wherever it is shown", async () => {
   await using safet = openCase();
   safet.burst(NASA.hex.slice(0, 28), { complete: false });
-  expect(await safet.text("/")).toMatch(/39\.000000, -76\.750000 Coarse: ±\d+\.\d km.*partly read/);
-  for (const path of ["/beacons", "/history", "/map"])
-    expect(await safet.text(path)).toMatch(/-76\.750000 ±\d+\.\d km/);
+  expect(await safet.text("/")).toMatch(/39°00′N 076°45′W Coarse: ±\d+\.\d km.*partly read/);
+  for (const path of ["/beacons", "/map"]) expect(await safet.text(path)).toMatch(/076°45′W ±\d+\.\d km/);
+  expect(await safet.text("/history")).toMatch(/-76\.750000 ±\d+\.\d km/);
 });
 
 test("an acknowledgement holds across a restart", async () => {

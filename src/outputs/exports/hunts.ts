@@ -1,6 +1,6 @@
 // What the map formats draw of a hunt: its bearings, its estimate and region, and the cases' trails.
 import type { MultiPolygon } from "geojson";
-import { area, decimalDegrees, distance, estimateStepDeg } from "../../common/format-position.ts";
+import { area, decimalDegrees, estimateStepDeg, roughDistance } from "../../common/format-position.ts";
 import type { Position } from "../../common/position.ts";
 import { counted } from "../../common/text.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
@@ -48,7 +48,7 @@ function* featuresOfHunt(hunt: Hunt, ownStation: string): Generator<HuntFeature>
   const { region, areaM2, reachM } = located;
   const lines = [
     `An estimate from ${counted(hunt.counted.length, "bearing")}. The beacon did not send it.`,
-    `The 95 % region covers ${area(areaM2)}, and reaches ${distance(reachM)} from the likeliest place.`,
+    `The 95 % region covers ${area(areaM2)}, and reaches ${roughDistance(reachM)} from the likeliest place.`,
   ];
   yield {
     name: marked(origin, `95 % region for ${subject}`),

@@ -88,7 +88,11 @@ export function mapRoutes(app: App, site: Site): void {
       hunts.trail.filter((point) => point.target === target),
     );
     return visit.json({
-      marks: [...marks, ...estimateMarks(status, hunt), ...stationMarks(status, asked ?? beacon)],
+      marks: [
+        ...marks,
+        ...estimateMarks(status, hunt),
+        ...stationMarks(status, asked ?? (beacon?.fix || beacon?.id === target ? beacon : undefined)),
+      ],
       hunt: { ...drawing, target, framed: placesToFrame(drawing) },
       onFoot: status.practice !== null || (target !== undefined && !marks.some(({ framed }) => framed)),
     });

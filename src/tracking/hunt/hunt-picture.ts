@@ -8,6 +8,7 @@ export interface EstimatePicture extends Candidate {
   /** Of the 95 % region, and from here to its furthest edge. */
   areaM2: number;
   reachM: number;
+  evenOddsM: number;
 }
 
 export interface HuntPicture {
@@ -23,7 +24,8 @@ export interface HuntPicture {
 
 export function estimateOf({ located }: Hunt): EstimatePicture | null {
   if ("reason" in located) return null;
-  return { source: "bearings", ...located.candidates[0], areaM2: located.areaM2, reachM: located.reachM };
+  const { candidates, areaM2, reachM, evenOddsM } = located;
+  return { source: "bearings", ...candidates[0], areaM2, reachM, evenOddsM };
 }
 
 export function huntPicture(hunt: Hunt, now: Now): HuntPicture {

@@ -1,7 +1,9 @@
 // Bearings as evidence. Each is right within its own spread (von Mises), or now and then wild: a reflection, a back
 // lobe, a slip of the finger. The spread is never taken from how well a handful agree, which is mostly luck.
+
 import { type Position, travel } from "../../common/position.ts";
 import { estimateFrom, type Located } from "./estimate.ts";
+import type { Evidence } from "./grid.ts";
 import { distanceM, Plane, type Point, RADIANS_PER_DEGREE } from "./plane.ts";
 
 export interface Bearing {
@@ -83,14 +85,20 @@ function logLikelihoodOf(rays: Ray[]): (x: number, y: number) => number {
   };
 }
 
-function logPriorOf(spreadM: number, reachM: number): (x: number, y: number) => number {
+function evidenceOf(rays: Ray[], reachM: number): Required<Omit<Evidence, "plane" | "starts">> {
+  const spreadM = Math.sqrt(rays.reduce((sum, { x, y }) => sum + x * x + y * y, 0) / rays.length);
   const scaleM = Math.max(NEAR.leastM, NEAR.overSpread * spreadM);
   const far = FAR_SHARE / Math.log(Math.hypot(1, reachM / scaleM));
-  return (x, y) => {
+  const logLikelihood = logLikelihoodOf(rays);
+  const weighted = (x: number, y: number, perArea: boolean): number => {
     const squaredM = x * x + y * y;
+    if (squaredM > reachM ** 2) return -1e6;
     const falloff = 1 / (1 + squaredM / scaleM ** 2);
-    return squaredM > reachM ** 2 ? -1e6 : Math.log(falloff * (far + (1 - FAR_SHARE) * Math.sqrt(falloff)));
+    return logLikelihood(x, y) + Math.log((perArea ? falloff : 1) * (far + (1 - FAR_SHARE) * Math.sqrt(falloff)));
   };
+  // Near places are small, so where bearings barely converge the density peaks at the observers' feet. The likeliest
+  // place is judged by the probability of each tenth of the range instead.
+  return { reachM, logDensity: (x, y) => weighted(x, y, true), logMerit: (x, y) => weighted(x, y, false) };
 }
 
 export function locateByBearings(bearings: readonly Bearing[]): Located {
@@ -109,8 +117,5 @@ export function locateByBearings(bearings: readonly Bearing[]): Located {
   const meetings = rays.flatMap((ray, index) => rays.slice(index + 1).flatMap((other) => meeting(ray, other)));
   const starts = meetings.filter((_, index) => index % Math.ceil(meetings.length / MOST_STARTS) === 0);
   if (starts.length === 0) return { reason: "The bearings do not cross. Take another from further to one side." };
-  const reachM = RADIO_RANGE_M + widestM;
-  const logPrior = logPriorOf(Math.hypot(...rangesM) / Math.sqrt(rays.length), reachM);
-  const logLikelihood = logLikelihoodOf(rays);
-  return estimateFrom({ plane, starts, reachM, logDensity: (x, y) => logPrior(x, y) + logLikelihood(x, y) });
+  return estimateFrom({ plane, starts, ...evidenceOf(rays, RADIO_RANGE_M + widestM) });
 }

@@ -2,7 +2,7 @@ import type { MultiPolygon } from "geojson";
 import { round } from "../../common/numbers.ts";
 import type { Position } from "../../common/position.ts";
 import { climb, type Evidence, type Grid, gridOf } from "./grid.ts";
-import { distanceM } from "./plane.ts";
+import { distanceM, type Point } from "./plane.ts";
 import { areaOfM2, outlineOf, regionOf } from "./region.ts";
 
 export interface Candidate extends Position {
@@ -19,6 +19,8 @@ export interface Estimate {
   areaM2: number;
   /** From the likeliest place to the region's furthest edge. */
   reachM: number;
+  /** The beacon is as likely to be within this of the likeliest place as not. */
+  evenOddsM: number;
 }
 
 export type Located = Estimate | { reason: string };
@@ -63,6 +65,18 @@ function hillsOf({ xs, logDensities, probabilities }: Grid, cells: number[]): [t
   return [...held].sort(([, a], [, b]) => b - a);
 }
 
+function evenOddsM({ xs, ys, probabilities }: Grid, cells: number[], centre: Point): number {
+  const rangesM = cells.map((cell) =>
+    Math.hypot(xs[cell % xs.length] - centre.x, ys[Math.floor(cell / xs.length)] - centre.y),
+  );
+  const within = (rangeM: number): number =>
+    cells.reduce((sum, cell, index) => (rangesM[index] <= rangeM ? sum + probabilities[cell] : sum), 0);
+  let rangeM = 1000;
+  for (let factor = 1000; factor > 1.01; factor = Math.sqrt(factor))
+    rangeM *= within(rangeM) < 0.5 ? Math.sqrt(factor) : factor ** -0.5;
+  return Math.round(rangeM);
+}
+
 export function estimateFrom(evidence: Evidence): Estimate {
   const grid = gridOf(evidence);
   const { xs, ys, logDensities, probabilities } = grid;
@@ -78,8 +92,11 @@ export function estimateFrom(evidence: Evidence): Estimate {
     .filter(([top]) => logDensities[top] >= leastLog)
     .filter(([, probability], rank) => rank === 0 || probability >= LEAST_CANDIDATE_PROBABILITY)
     .map(([top, probability]) => {
-      const peak = climb(evidence, { x: xs[top % xs.length], y: ys[Math.floor(top / xs.length)] }, 4);
-      return { peak, probability };
+      const start = { x: xs[top % xs.length], y: ys[Math.floor(top / xs.length)] };
+      const peak = climb({ ...evidence, logDensity: evidence.logMerit ?? evidence.logDensity }, start, 4);
+      const isInRegion =
+        evidence.logDensity(peak.x, peak.y) - evidence.logDensity(start.x, start.y) + logDensities[top] > leastLog;
+      return { peak: isInRegion ? peak : start, probability };
     });
   return {
     candidates: peaks.map(({ peak, probability }) => {
@@ -88,6 +105,7 @@ export function estimateFrom(evidence: Evidence): Estimate {
     }),
     region: regionOf(evidence.plane, outline),
     areaM2: Math.round(areaOfM2(outline)),
+    evenOddsM: evenOddsM(grid, cells, peaks[0].peak),
     reachM: Math.round(outline.flat(2).reduce((most, point) => Math.max(most, distanceM(point, peaks[0].peak)), 0)),
   };
 }

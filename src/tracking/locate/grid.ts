@@ -5,6 +5,8 @@ export interface Evidence {
   plane: Plane;
   /** The logarithm of the probability per square metre, to within a constant. */
   logDensity(x: number, y: number): number;
+  /** What the likeliest place is the peak of, where that is not the density itself. */
+  logMerit?(x: number, y: number): number;
   /** Places from which to climb to its peaks, which may be far too narrow for a grid to find. */
   starts: Point[];
   /** Nothing lies further from the plane's centre. */

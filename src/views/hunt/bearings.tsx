@@ -1,6 +1,6 @@
 /** @jsxImportSource hono/jsx */
 import type { Child } from "hono/jsx";
-import { area, distance, positionWords } from "../../common/format-position.ts";
+import { area, positionWords, roughDistance } from "../../common/format-position.ts";
 import { METRES_PER_DEGREE } from "../../common/position.ts";
 import { counted } from "../../common/text.ts";
 import type { Status } from "../../station/status.ts";
@@ -31,7 +31,8 @@ export function EstimateFacts({ status, hunt }: { status: Status; hunt: Hunt }) 
       .slice(1)
       .map((other) => nearWords(status, { ...estimate, ...other }))
       .join(", or "),
-    "95 % region": `${area(estimate.areaM2)}, reaching ${distance(estimate.reachM)} from there`,
+    "Even odds": `within ${roughDistance(estimate.evenOddsM)} of there`,
+    "95 % region": `${area(estimate.areaM2)}, reaching ${roughDistance(estimate.reachM)} from there`,
     From: `${counted(hunt.counted.length, "bearing")}. The beacon did not send this.`,
   };
   return <Facts facts={facts} />;

@@ -55,11 +55,11 @@ function Progress({ status, target }: LiveProps) {
   const hunt = huntOn(status, target.id);
   return (
     <a id="progress" class="button" hx-swap-oob="morph" href={`/map?${new URLSearchParams({ target: target.id })}`}>
-      <Icon name="map" />
       <span>
         {hunt?.estimate && <span class="estimate">{estimateWords(status, hunt.estimate)}</span>}{" "}
         <small>{hunt ? groundsWords(hunt) : "Aim at the strongest signal, and touch that bearing on the dial."}</small>
       </span>
+      <Icon name="next" />
     </a>
   );
 }

@@ -1,11 +1,11 @@
-import { area, estimateStepDeg, positionWords } from "../../common/format-position.ts";
+import { estimateStepDeg, positionWords, roughDistance, threeDigits } from "../../common/format-position.ts";
+import { rangeAndBearing } from "../../common/position.ts";
 import { counted } from "../../common/text.ts";
 import type { Status } from "../../station/status.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
 import { targetWords } from "../../tracking/hunt/events.ts";
 import type { EstimatePicture, HuntPicture } from "../../tracking/hunt/hunt-picture.ts";
 import type { Target } from "../../tracking/hunt/targets.ts";
-import { rangeWords } from "../beacon-words.ts";
 import { ago, joined } from "../words.ts";
 
 export const huntPath = (target: string): string => `/hunt?${new URLSearchParams({ target })}`;
@@ -29,7 +29,9 @@ export function nearWords({ positionFormat }: Status, estimate: EstimatePicture)
 
 /** It always says that it is one. */
 export function estimateWords(status: Status, estimate: EstimatePicture): string {
-  return `Estimate: ${status.position ? `about ${rangeWords(status.position, estimate, false)}` : nearWords(status, estimate)}`;
+  if (!status.position) return `Estimate: ${nearWords(status, estimate)}`;
+  const { rangeM, bearingDeg } = rangeAndBearing(status.position, estimate);
+  return `Estimate: ${estimate.evenOddsM > rangeM / 2 ? "vaguely" : "about"} ${threeDigits(bearingDeg)}°T ${roughDistance(rangeM)}`;
 }
 
 // A beacon on water has moved by now.
@@ -39,5 +41,7 @@ const OLD_BEARING_S = 1800;
 export function groundsWords({ bearings, oldest, estimate, reason }: HuntPicture): string {
   const aged = oldest && (oldest.ageS === null || oldest.ageS > OLD_BEARING_S);
   const age = aged && `oldest ${ago(oldest) ?? "of unknown age"}`;
-  return estimate ? joined(counted(bearings, "bearing"), `95 % region ${area(estimate.areaM2)}`, age) : (reason ?? "");
+  return estimate
+    ? joined(counted(bearings, "bearing"), `even odds within ${roughDistance(estimate.evenOddsM)}`, age)
+    : (reason ?? "");
 }

@@ -5,7 +5,7 @@ import type { HomerPicture } from "../../tracking/homer-picture.ts";
 import { homerTarget } from "../../tracking/hunt/targets.ts";
 import { estimateWords, groundsWords, huntOn, huntPath } from "../hunt/words.ts";
 import { Icon } from "../icon.tsx";
-import { ago, duration, joined, loudness, strength, when, withOrigin } from "../words.ts";
+import { ago, duration, joined, loudness, when, withOrigin } from "../words.ts";
 import { Reading } from "./beacon-card.tsx";
 
 interface HomerProps {
@@ -32,7 +32,8 @@ function Level({ homer: { state, cn0DbHz, trend } }: Pick<HomerProps, "homer">) 
   return (
     <span class="live-level">
       {level}
-      {trend && [", ", trend, " ", <Icon name={trend} />]}
+      {trend && `, ${trend} `}
+      {trend && trend !== "steady" && <Icon name={trend} />}
     </span>
   );
 }
@@ -100,7 +101,10 @@ export function HomerRow({ homer, status }: HomerProps) {
         {estimate ? (
           <span class="estimate">{estimateWords(status, estimate)}</span>
         ) : (
-          joined(state === "present" && strength(cn0DbHz), ceased && `Last heard ${when(ceased, true)}`)
+          joined(
+            state === "present" && cn0DbHz !== null && `${cn0DbHz.toFixed(0)} dB-Hz`,
+            ceased && `Last heard ${when(ceased, true)}`,
+          )
         )}
       </span>{" "}
       <HuntSign />

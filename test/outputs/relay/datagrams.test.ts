@@ -55,9 +55,11 @@ test("with no UTC the screen says why ATAK hears nothing", async () => {
   expect(undated.runningCase.status().warnings).toEqual([expect.stringContaining("until the time is set")]);
 });
 
-test("a chart plotter gets each AIS sentence as a line", async () => {
+test("a chart plotter gets each AIS sentence as a line, and none from a recording", async () => {
   await using plotter = await caseSending("nmea");
   plotter.runningCase.main.accept(burstAt(1));
+  const replayed = { ...readSentences(SENTENCE), nmea: "!AIVDM,replayed", replayed: true };
+  plotter.runningCase.main.accept(aisAt(1, replayed));
   plotter.runningCase.main.accept(aisAt(2, readSentences(SENTENCE)));
   await until(() => plotter.datagrams.length > 0);
   expect(plotter.datagrams).toEqual([`${SENTENCE}\r\n`]);

@@ -1,0 +1,73 @@
+import { expect, test } from "bun:test";
+import { median } from "../../src/common/numbers.ts";
+import { rangeAndBearing } from "../../src/common/position.ts";
+import { readBearingTable } from "../../src/tracking/locate/bearing-table.ts";
+import { hectaresOf, holds, REAL_HUNTS, realTruths } from "../support/hunts.ts";
+import { lacksShared, sharedPath } from "../support/needs.ts";
+import { safet } from "../support/safet.ts";
+
+test.skipIf(lacksShared("finding"))("on the real hunts, the region is honest and small enough to search", async () => {
+  const truths = realTruths();
+  const hunts = (await safet(["locate", sharedPath(REAL_HUNTS), "--json"])).json();
+  expect(hunts).toHaveLength(46);
+  expect(
+    median(hunts.map(({ set, candidates }) => rangeAndBearing(candidates[0], truths.get(set)).rangeM)),
+  ).toBeLessThan(130);
+  expect(hunts.filter(({ set, region }) => holds(region, truths.get(set))).length).toBeGreaterThanOrEqual(41);
+  expect(median(hunts.map(({ region }) => hectaresOf(region)))).toBeLessThan(60);
+});
+
+test.skipIf(lacksShared("finding"))(
+  "Lenth's example comes out as published, in spite of its wild bearing",
+  async () => {
+    const [heading, ...rows] = (await Bun.file(sharedPath("finding/bearings-lenth-1981.csv")).text())
+      .trim()
+      .split("\n");
+    const stdin = [`${heading},sigmaDeg`, ...rows.map((row) => `${row},3`)].join("\n");
+    const hunts = (await safet(["locate", "-", "--json"], { stdin })).json();
+    expect(hunts.map(({ set }) => set)).toEqual(["without-outlier", "with-outlier"]);
+    for (const { candidates } of hunts) {
+      expect(rangeAndBearing(candidates[0], { lat: 0.00197, lon: 0.00721 }).rangeM).toBeLessThan(11);
+    }
+  },
+);
+
+test("evidence that fixes no place is an answer, and a bad table is an error", async () => {
+  const lone = await safet(["locate", "-", "--json"], { stdin: "lat,lon,bearingDeg\n1,2,3\n" });
+  expect(lone.json()).toEqual([
+    { set: null, candidates: [], region: null, reason: expect.stringContaining("One bearing") },
+  ]);
+  expect(lone.code).toBe(0);
+  const words = await safet(["locate", "-"], { stdin: "lat,lon,bearingDeg\n0,0,45\n0,0.01,315\n" });
+  expect(words.stdout).toMatch(/^2 bearings\n {2}Likeliest near 0\.00\d*, 0\.0.*95 % region: /s);
+  const bad = await safet(["locate", "-"], { stdin: "lat,lon,bearingDeg\n1,2,3\n\n1,2,400\n" });
+  expect(bad).toMatchObject({
+    code: 1,
+    stdout: "",
+    stderr: expect.stringContaining('line 4: Cannot read the bearing "400"'),
+  });
+});
+
+test.each([
+  "lat,lon,bearingDeg\n48.5,-3.25,47.5",
+  "sep=;\nHunt of 3 May\n\nBearing (°T);Longitude;Latitude;Notes\n47,5;-3,25;48,5;by the gate\n;;;\n",
+  '"Lat"\t"Long"\t"Azimuth"\n48°30\'N\t3°15\'W\t047.5°\n',
+  "# team 2\n  lat    lon   bearing\n  48.5  −3.25   47.5T\n",
+  "| lat | lon | bearingDeg |\n|---|---|---|\n| 48.5 | -3.25 | -312.5 |",
+  'lat,lon,bearingDeg,sigmaDeg\n"48,5","-3,25",4.75E+01,',
+])("reads %j", (text) => {
+  expect(readBearingTable(text)).toEqual([
+    { set: null, bearing: { from: { lat: 48.5, lon: -3.25 }, bearingDeg: 47.5, sigmaDeg: 25 } },
+  ]);
+});
+
+test.each([
+  ["48,5,-3,25,47", /line 2 has more cells/],
+  ["48.5,,47", /line 2: It has no lon/],
+  ["98.5,3,47", /latitude is over 90/],
+  ["48.5,3,47M", /magnetic/],
+  ["48.5,3,47,0", /sigmaDeg must be/],
+  ['"48.5,3,47\n48,3,40', /line \d/],
+])("refuses the row %j", (row, cause) => {
+  expect(() => readBearingTable(`lat,lon,bearingDeg,sigmaDeg\n${row}`)).toThrow(cause);
+});
