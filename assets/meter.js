@@ -9,6 +9,8 @@ const ONLY_NOISE_WITHIN_DB = 3;
 const LOWEST_PITCH_HZ = 220;
 const OCTAVES = 3.5;
 const SATURATED = "Saturated by a signal very near. Take the antenna off, or add an attenuator.";
+// The gain is cut only once a burst has clipped.
+const BURST_SATURATED = "Saturated. If the next burst is too, take the antenna off.";
 
 const meter = document.getElementById("meter");
 const part = (name) => meter.querySelector(`.${name}`);
@@ -52,7 +54,7 @@ function show({ levelDb, noiseDb, saturated, rough }) {
   const shareOf = (db) => Math.max(0, (db - bottom) / SPAN_DB);
   part("level").textContent = `${saturated ? ">" : rough ? "~" : ""}${levelDb.toFixed(0)}`;
   if (!rough) part("peak").textContent = peakDb.toFixed(0);
-  if (saturated) remark(SATURATED, true);
+  if (saturated) remark(pulsed ? BURST_SATURATED : SATURATED, true);
   else remark(pulsed ? "Held until the next burst" : levelDb < noiseDb + ONLY_NOISE_WITHIN_DB ? "Only noise" : "");
   meter.querySelectorAll(".ticks span").forEach((tick, index) => {
     tick.textContent = bottom + 10 * index;

@@ -42,11 +42,11 @@ async function simulatedHunts(binary: string, count: number): Promise<void> {
     const stdin = ["set,lat,lon,bearingDeg,sigmaDeg", ...lines].join("\n");
     const answers = (await safet(["locate", "-", "--json"], { binary, stdin })).json();
     const covered = answers.filter(({ region }, set) => holds(region, hunts[set].truth)).length;
-    const refused = answers.filter(({ reason }) => reason).length;
+    const refused = answers.filter(({ region }) => !region).length;
     rows.push([name, percent(covered, count), refused, verdict(covered >= 0.9 * count && covered <= 0.99 * count)]);
   }
   const title = `${count} simulated hunts each: 1 to 50 km, 3 to 8 bearings of 3°, 10° or 25°, 10 % wild (target: 90 to 99 %)`;
-  printTable(title, ["Observers", "Covered", "No estimate (counted as missed)", ""], rows);
+  printTable(title, ["Observers", "Covered", "No region (counted as missed)", ""], rows);
 }
 
 /** From sending a bearing until an open map has drawn it, with its new region. */

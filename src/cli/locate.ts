@@ -28,12 +28,17 @@ async function readEvidence(path: string): Promise<NonNullable<ReturnType<typeof
 function words(set: string | null, count: number, located: Located): string {
   const heading = `${set === null ? "" : `${set.replace(/\p{C}/gu, " ")}: `}${counted(count, "bearing")}`;
   if ("reason" in located) return `${heading}\n  No estimate. ${located.reason}`;
-  const places = located.candidates.map(
-    (place, rank) =>
-      `  ${rank === 0 ? "Likeliest" : "Or"} near ${decimalDegrees(place, estimateStepDeg(located))} (${Math.round(100 * place.probability)} %)`,
-  );
-  const region = `  95 % region: ${area(located.areaM2)}, reaching ${roughDistance(located.reachM)} from the likeliest place`;
-  return [heading, ...places, `  Even odds within ${roughDistance(located.evenOddsM)} of it`, region].join("\n");
+  const places = located.candidates.map((place, rank, { length }) => {
+    const odds = length > 1 ? ` (${Math.round(100 * place.probability)} %)` : "";
+    return `  ${rank === 0 ? "Likeliest" : "Or"} near ${decimalDegrees(place, estimateStepDeg(located))}${odds}`;
+  });
+  const region = `  95 % region: ${area(located.areaM2)}, reaching ${roughDistance(located.reachM)} from it`;
+  return [
+    heading,
+    ...places,
+    `  Even odds within ${roughDistance(located.evenOddsM)} of the likeliest place`,
+    region,
+  ].join("\n");
 }
 
 async function locate(paths: string[], { json = false }: { json?: boolean }): Promise<void> {

@@ -32,8 +32,8 @@ function recordsOf(text: string, delimiter: string): Records {
     on_skip: (error) => void records.push({ line: Number(error?.lines), cells: ["a quote that is never closed"] }),
     on_record: (cells: string[], { lines }) => void records.push({ line: lines, cells: cells.map(plain) }),
   });
-  // Blank rows, comments, and the rule under a Markdown heading.
-  return records.filter(({ cells }) => !/^[\s:+=-]*$/.test(cells.join("")) && !/^(#|\/\/)(\s|$)/.test(cells[0]));
+  // Blank rows, comments, and the rule and the fences of Markdown.
+  return records.filter(({ cells }) => !/^[\s:+=-]*$/.test(cells.join("")) && !/^(#|\/\/)(\s|$)|^```/.test(cells[0]));
 }
 
 /**

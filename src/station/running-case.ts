@@ -240,7 +240,7 @@ export class RunningCase {
       log,
       clock: this.clock,
       drill,
-      position: () => (drill ? this.position : this.realPosition),
+      position: () => this.realPosition,
     });
     station.onChange.add(() => this.onChange.tell());
     return station;

@@ -64,6 +64,7 @@ test.each([
 test.each([
   ["48,5,-3,25,47", /line 2 has more cells/],
   ["48.5,,47", /line 2: It has no lon/],
+  ["48.5,(3.25),47", /Brackets/],
   ["98.5,3,47", /latitude is over 90/],
   ["48.5,3,47M", /magnetic/],
   ["48.5,3,47,0", /sigmaDeg must be/],

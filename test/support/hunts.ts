@@ -34,6 +34,7 @@ export const LAYOUTS = {
   "all around": (random) => [random.uniform(0, 360), random.uniform(0.3, 1)],
   "on one side": (random, sideDeg) => [sideDeg + random.uniform(-50, 50), random.uniform(0.5, 1)],
   "on a short road": (random, sideDeg) => [sideDeg + random.uniform(-15, 15), random.uniform(0.95, 1)],
+  "close together, far off": (random, sideDeg) => [sideDeg + random.uniform(-5, 5), random.uniform(0.85, 1)],
 };
 
 /** A hunt of 1 to 50 km, with three to eight bearings. */

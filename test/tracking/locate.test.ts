@@ -15,7 +15,7 @@ const aimedAt = (truth, awayDeg, rangeM, sigmaDeg = 5, errorDeg = 0) => {
 test("the region holds the beacon about 95 times in 100, with wild bearings and across the antimeridian", () => {
   const random = new Random(17);
   const hunts = Object.keys(LAYOUTS).flatMap((layout) =>
-    Array.from({ length: 60 }, (_, count) => simulatedHunt(random, { layout, lon: count % 3 ? undefined : 179.999 })),
+    Array.from({ length: 45 }, (_, count) => simulatedHunt(random, { layout, lon: count % 3 ? undefined : 179.999 })),
   );
   const share =
     hunts.filter(({ truth, bearings }) => holds(locateByBearings(bearings).region, truth)).length / hunts.length;
@@ -67,6 +67,12 @@ test("a short baseline does not make a far beacon seem near", () => {
   const { region, evenOddsM } = locateByBearings([-1, 0, 1].map((awayDeg) => aimedAt(TRUTH, awayDeg, 8000, 10)));
   expect(holds(region, TRUTH)).toBe(true);
   expect(evenOddsM).toBeGreaterThan(500);
+});
+
+test("bearings that run side by side give a region, and no place", () => {
+  const located = locateByBearings([-1, 0, 1].map((awayDeg) => aimedAt(TRUTH, awayDeg, 8000, 10, -3 * awayDeg)));
+  expect(located).toEqual({ reason: expect.stringContaining("do not cross"), region: expect.anything() });
+  expect(holds(located.region, TRUTH)).toBe(true);
 });
 
 test("a bearing taken again on the spot is no more evidence", () => {

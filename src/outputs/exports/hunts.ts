@@ -44,25 +44,28 @@ function* featuresOfHunt(hunt: Hunt, ownStation: string): Generator<HuntFeature>
       shape: { line: lineOf(bearing, located) },
     };
   }
-  if ("reason" in located) return;
-  const { region, areaM2, reachM } = located;
+  const { region } = located;
+  if (!region) return;
   const lines = [
     `An estimate from ${counted(hunt.counted.length, "bearing")}. The beacon did not send it.`,
-    `The 95 % region covers ${area(areaM2)}, and reaches ${roughDistance(reachM)} from the likeliest place.`,
+    "reason" in located
+      ? located.reason
+      : `The 95 % region covers ${area(located.areaM2)}, and reaches ${roughDistance(located.reachM)} from the likeliest place.`,
   ];
   yield {
     name: marked(origin, `95 % region for ${subject}`),
     lines,
     style: "region",
-    properties: { type: "region", target, origin, areaM2 },
+    properties: { type: "region", target, origin },
     shape: { region },
   };
+  if ("reason" in located) return;
   for (const [rank, { probability, ...point }] of located.candidates.entries()) {
     yield {
       name: marked(origin, `${rank === 0 ? "ESTIMATE" : "LESS LIKELY ESTIMATE"} for ${subject}`),
       lines: [`Near ${decimalDegrees(point, estimateStepDeg(located))}`, ...lines],
       style: "estimate",
-      properties: { type: "estimate", target, origin, probability, reachM },
+      properties: { type: "estimate", target, origin, probability, reachM: located.reachM },
       shape: { point },
     };
   }

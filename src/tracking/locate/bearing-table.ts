@@ -15,6 +15,8 @@ const COLUMNS = {
 function bearingOf({ lat, lon, bearingDeg, sigmaDeg }: Row<keyof typeof COLUMNS>["cells"]): Bearing {
   const missing = Object.entries({ lat, lon, bearingDeg }).find(([, cell]) => cell === "");
   if (missing) throw new UserError(`It has no ${missing[0]}. Fill it in, or take the line out.`);
+  if (/[()]/.test(lat + lon))
+    throw new UserError("Brackets may or may not mean a minus. Write south and west with a minus sign.");
   // A spreadsheet writes a small number with an exponent.
   const angles = [lat, lon]
     .map((cell) => cell.replace(",", "."))

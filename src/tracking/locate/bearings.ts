@@ -59,6 +59,11 @@ function meeting(a: Ray, b: Ray): Point[] {
   return pointsAt(a, b) && pointsAt(b, a) ? [{ x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 }] : [];
 }
 
+function runTogether(a: Ray, b: Ray): boolean {
+  const apartRad = Math.min(3 * Math.hypot(a.sigmaRad, b.sigmaRad), Math.PI / 3);
+  return a.east * b.east + a.north * b.north > Math.cos(apartRad);
+}
+
 /** A von Mises density at its mean, over the uniform one. */
 function peakOf(kappa: number): number {
   if (kappa > 50) return Math.sqrt(2 * Math.PI * kappa);
@@ -116,6 +121,12 @@ export function locateByBearings(bearings: readonly Bearing[]): Located {
   }
   const meetings = rays.flatMap((ray, index) => rays.slice(index + 1).flatMap((other) => meeting(ray, other)));
   const starts = meetings.filter((_, index) => index % Math.ceil(meetings.length / MOST_STARTS) === 0);
-  if (starts.length === 0) return { reason: "The bearings do not cross. Take another from further to one side." };
-  return estimateFrom({ plane, starts, ...evidenceOf(rays, RADIO_RANGE_M + widestM) });
+  const evidence = { plane, ...evidenceOf(rays, RADIO_RANGE_M + widestM) };
+  if (starts.length > 0) return estimateFrom({ ...evidence, starts });
+  const reason = "The bearings do not cross. Take another from further to one side.";
+  // Bearings on a far beacon run side by side, and fail to cross by mere chance.
+  const agreeing = rays.filter((ray) => rays.some((other) => other !== ray && runTogether(ray, other)));
+  if (rays.length < 3 || agreeing.length === 0) return { reason };
+  const ahead = agreeing.map(({ x, y, east, north }) => ({ x: x + 10 * widestM * east, y: y + 10 * widestM * north }));
+  return { reason, region: estimateFrom({ ...evidence, starts: ahead }).region };
 }

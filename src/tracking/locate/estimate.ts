@@ -23,7 +23,8 @@ export interface Estimate {
   evenOddsM: number;
 }
 
-export type Located = Estimate | { reason: string };
+/** Evidence that fixes no place may still rule most places out. */
+export type Located = Estimate | { reason: string; region?: MultiPolygon };
 
 const REGION_PROBABILITY = 0.95;
 const LEAST_CANDIDATE_PROBABILITY = 0.1;

@@ -13,10 +13,10 @@ export interface HuntDrawing {
 }
 
 export function drawingOf(hunt: Hunt | undefined, trail: readonly TrailEvent[]): HuntDrawing {
-  const estimate = hunt && "region" in hunt.located ? hunt.located : null;
+  const estimate = hunt && "candidates" in hunt.located ? hunt.located : null;
   return {
     bearings: hunt?.counted.map((bearing) => lineOf(bearing, hunt.located)) ?? [],
-    region: estimate?.region ?? null,
+    region: hunt?.located.region ?? null,
     candidates: estimate?.candidates ?? [],
     trail: stretchesOf(trail),
   };
@@ -29,7 +29,7 @@ const FRAMED_OVER_OBSERVERS = 2;
 export function placesToFrame({ bearings, region, candidates }: HuntDrawing): Position[] {
   const observers = bearings.map(([from]) => from);
   const [likeliest] = candidates;
-  if (!region) return [...observers, ...bearings.map((line) => line[1])];
+  if (!region || !likeliest) return [...observers, ...bearings.map((line) => line[1])];
   const apartM = (place: Position): number => rangeAndBearing(likeliest, place).rangeM;
   const mostM = FRAMED_OVER_OBSERVERS * Math.max(...observers.map(apartM));
   const edge = region.coordinates.flat(2).flatMap(([lon, lat], index) => (index % 4 === 0 ? { lat, lon } : []));
