@@ -73,7 +73,13 @@ function drawMark(mark, at, order) {
     layers.push(L.rectangle(corners, { className: `box ${kind}`, interactive: false }));
   }
   const icon = L.divIcon({ className: `mark ${kind}`, iconSize: [22, 22] });
-  const marker = L.marker(at, { icon, keyboard: false, zIndexOffset: -1000 * order });
+  // An estimate is a place that one walks to, so a touch on it is also a touch on the map.
+  const marker = L.marker(at, {
+    icon,
+    keyboard: false,
+    bubblingMouseEvents: kind === "estimate",
+    zIndexOffset: -1000 * order,
+  });
   const label = labelOf(mark);
   const holder = L.divIcon({ className: "", iconSize: [0, 0], html: label });
   const caption = L.marker(at, { icon: holder, pane: "tooltipPane", keyboard: false, interactive: false });

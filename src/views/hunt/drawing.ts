@@ -23,7 +23,7 @@ export function drawingOf(hunt: Hunt | undefined, trail: readonly TrailEvent[]):
 }
 
 // A region may run out to the horizon, which must not shrink the bearings to a dot.
-const FRAMED_OVER_OBSERVERS = 2;
+const FRAMED_OVER_OBSERVERS = 1.1;
 
 /** The observers, the likeliest place and the region near it. */
 export function placesToFrame({ bearings, region, candidates }: HuntDrawing): Position[] {

@@ -31,6 +31,8 @@ export function nearWords({ positionFormat }: Status, estimate: EstimatePicture)
 export function estimateWords(status: Status, estimate: EstimatePicture): string {
   if (!status.position) return `Estimate: ${nearWords(status, estimate)}`;
   const { rangeM, bearingDeg } = rangeAndBearing(status.position, estimate);
+  // From this near, the direction would be the estimate's own error.
+  if (rangeM < estimate.evenOddsM / 4) return "Estimate: around here";
   return `Estimate: ${estimate.evenOddsM > rangeM / 2 ? "vaguely" : "about"} ${threeDigits(bearingDeg)}°T ${roughDistance(rangeM)}`;
 }
 
