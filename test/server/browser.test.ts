@@ -148,7 +148,10 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
         await page.setViewportSize(viewport);
         expect(await page.$eval("main", (main) => main.scrollHeight - main.clientHeight)).toBe(0);
         expect(
-          await spilled(page, ".state strong, .detail, .id, .place, .range, .note > :first-child, .value, .gauge"),
+          await spilled(
+            page,
+            ".state strong, .detail, .id, .place, .range, .age, .note > :first-child, .value, .gauge",
+          ),
         ).toEqual([]);
         const overprinted = await page.$$eval(".readings dt", (names) =>
           names.filter((name) => name.scrollWidth > name.clientWidth).map((name) => name.textContent),

@@ -101,6 +101,7 @@ describe.skipIf(lacksTool("chromium"))("a hunt in Chromium", () => {
       await page.waitForURL(/target=121\.(689|690|691)/);
       await hunt.reads(75, 85);
       await page.tap(".tabs >> text=Map");
+      await page.waitForSelector(".leaflet-container");
       for (const [count, place] of HILL.places.entries()) {
         await touchPlace(page, place);
         if (count === 0) await page.tap("text=This case is here");

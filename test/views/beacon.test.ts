@@ -10,7 +10,9 @@ test("gives the position in every form, with its resolution, range and bearing",
   await using safet = openCase({ settings: { position: { lat: 38.898889, lon: -76.841111 } } });
   safet.burst(NASA.hex);
   const text = await safet.text(PATH.toLowerCase());
-  expect(text).toContain("38.998889, -76.841111 Minutes 38°59.933′N 076°50.467′W MGRS 18S UJ 405 182 Resolution ±62 m");
+  expect(text).toContain(
+    "38.998889, -76.841111 Minutes 38°59.93′N 076°50.47′W UTM 18S 340600E 4318300N MGRS 18S UJ 405 182 Resolution ±62 m",
+  );
   // A tenth of a degree of latitude is six nautical miles.
   expect(text).toContain("From here 000°T 11.1 km (6.0 NM)");
   expect(await safet.html(PATH)).toMatch(/QR code of the position.*href="geo:38\.998889,-76\.841111"/);
