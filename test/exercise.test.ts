@@ -20,7 +20,7 @@ test.skipIf(lacksTool("xmllint") || lacksShared("schemas"))(
     expect(Math.abs(off.heardT - on.heardT - 420)).toBeLessThan(1);
 
     const page = (await get("/")).replace(/<[^>]*>/g, " ");
-    for (const text of ["USA", NASA_ID, "38.998889"]) expect(page).toContain(text);
+    for (const text of ["USA", NASA_ID, "38°59.93′N 076°50.47′W"]) expect(page).toContain(text);
     expect(page).toMatch(/\b7\s+bursts|bursts\s+7\b/i);
     // With no radio the homer is unknown now, and its end is history.
     const lastHeard = new Date(Date.parse(off.time) + 1000 * (off.heardT - off.t)).toISOString().slice(11, 19);

@@ -32,15 +32,16 @@ export function Badge({
   );
 }
 
-/** In fives to be read aloud, and an MMSI in threes. The gaps are not characters, so a search or a copy has it whole. */
+/** In fives to be read aloud, and an MMSI in threes. Only the style parts them, so a search or a copy has it whole. */
 export function GroupedId({ id }: { id: string }) {
-  const groups = id.match(/^\d{9}$/.test(id) ? /.../g : /^DRILL-|.{1,5}/g) ?? [];
+  const digits = id.replace(/^DRILL-/, "");
   return (
-    <span class="grouped">
-      {groups.map((group) => (
-        <i>{group}</i>
-      ))}
-    </span>
+    <>
+      {id.slice(0, -digits.length)}
+      <span class="grouped" data-digits={digits.length}>
+        {digits}
+      </span>
+    </>
   );
 }
 

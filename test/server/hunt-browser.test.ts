@@ -188,6 +188,12 @@ describe.skipIf(lacksTool("chromium"))("a hunt in Chromium", () => {
         (id) => [getSelection().selectAllChildren(id), String(getSelection()).trim()][1],
       );
       expect(copied).toBe(NASA.id);
+      const groupTops = await page.$eval(".card .grouped", (id) => {
+        const range = document.createRange();
+        range.selectNodeContents(id);
+        return [...range.getClientRects()].map(({ top }) => Math.round(top));
+      });
+      expect(groupTops).toEqual(Array(3).fill(groupTops[0]));
       const tabs = () => page.$$eval(".tabs > *", (all) => all.map((each) => each.getBoundingClientRect().top));
       const before = await tabs();
       await page.evaluate(() => document.getElementById("sound").classList.add("blocked"));

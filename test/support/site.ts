@@ -168,10 +168,7 @@ export function openCase({
     html: async (path, init) => (await self.get(path, init)).text(),
     /** What a reader sees of a page. */
     text: async (path, init) =>
-      (await self.html(path, init))
-        .replace(/<\/?i>/g, "")
-        .replace(/<[^>]*>/g, " ")
-        .replace(/\s+/g, " "),
+      (await self.html(path, init)).replace(/<[^>]*>/g, " ").replace(/\s+/g, " "),
     /** Serves the pages on a loopback port, for a browser. */
     serve: (port = 0) => servers[servers.push(startServer({ ...options, host: "127.0.0.1", port })) - 1],
     async [Symbol.asyncDispose]() {
