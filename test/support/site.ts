@@ -75,6 +75,19 @@ function puppet(options, clock) {
     wantSpectra(wanted) {
       receiver.spectraWanted = wanted;
     },
+    locks: [],
+    lockOn(locks) {
+      receiver.locks = locks;
+    },
+    /** Gives every meter a reading. */
+    read(reading) {
+      for (const lock of receiver.locks) {
+        options.onMeter({ lock, reading: { t: receiver.now(), noiseDb: 28, saturated: false, ...reading } });
+      }
+    },
+    practise(cn0DbHz) {
+      receiver.practiceDbHz = cn0DbHz;
+    },
     stop: async () => {},
   };
   receiver.answer();
@@ -154,7 +167,8 @@ export function openCase({
     post: (path, form = {}, init = {}) => self.get(path, { method: "POST", body: new URLSearchParams(form), ...init }),
     html: async (path, init) => (await self.get(path, init)).text(),
     /** What a reader sees of a page. */
-    text: async (path, init) => (await self.html(path, init)).replace(/<[^>]*>/g, " ").replace(/\s+/g, " "),
+    text: async (path, init) =>
+      (await self.html(path, init)).replace(/<[^>]*>/g, " ").replace(/\s+/g, " "),
     /** Serves the pages on a loopback port, for a browser. */
     serve: (port = 0) => servers[servers.push(startServer({ ...options, host: "127.0.0.1", port })) - 1],
     async [Symbol.asyncDispose]() {
