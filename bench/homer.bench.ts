@@ -1,3 +1,4 @@
+import { median } from "../src/common/numbers.ts";
 import { Random } from "../src/common/random.ts";
 import { quantize } from "../src/dsp/samples.ts";
 import { homerTone } from "../src/signals/homer/simulator.ts";
@@ -8,6 +9,7 @@ import {
   hearAudio,
   hearHomers,
   IMPOSTORS,
+  radioTalk,
   SPEECH_RATE_HZ,
   shortLooks,
   speech,
@@ -15,9 +17,24 @@ import {
   unbroken,
 } from "../test/support/homers.ts";
 import { collectingDecoder } from "../test/support/listen.ts";
+import { receiveModelled } from "../test/support/modelled-tuner.ts";
+import { SIREN_RATE_HZ, SIRENS, siren } from "../test/support/sirens.ts";
+import { dyingHomer, wornHomer } from "../test/support/worn-homers.ts";
 import { type BenchOptions, percent, printTable, verdict } from "./support/report.ts";
 
 const ON_S = 8;
+// Another value gives other signals, for checking figures on trials that no threshold was tuned on.
+const FIRST_SEED = Number(process.env.SEED ?? 0);
+
+const seeded = (count, make) =>
+  Array.from({ length: count }, (_, index) => make(new Random(FIRST_SEED + index), FIRST_SEED + index));
+
+/** What the real schedule lets one tuner hear of the homer band, for a homer whose carrier it does not notice. */
+function oneTuner(retuneS, toS, random) {
+  const fromS = random.uniform(2, 30);
+  const looks = receiveModelled({ retuneS, lengthS: fromS + toS }).of("121");
+  return looks.filter((look) => look.fromS > fromS).map((look) => [look.fromS - fromS, look.toS - look.fromS]);
+}
 
 /** One homer from start to end. Times count from its start, or from when it last sounded. */
 function trial(seed, options, spansOf) {
@@ -37,7 +54,7 @@ function trial(seed, options, spansOf) {
 
 function timings(title, cases, count) {
   const rows = cases.map(([name, options, spansOf = (toS) => unbroken(0, toS)]) => {
-    const trials = Array.from({ length: count }, (_, seed) => trial(seed + 1, options, spansOf));
+    const trials = Array.from({ length: count }, (_, seed) => trial(FIRST_SEED + seed + 1, options, spansOf));
     const share = (holds) => percent(trials.filter(holds).length, count);
     return [name, ...[1.5, 3].map((s) => share(({ onS }) => onS <= s)), share(({ once, offS }) => once && offS <= 5)];
   });
@@ -67,6 +84,103 @@ export function sharedTuner(count) {
   timings("Short looks at 48 dB-Hz", cases, count);
 }
 
+/** Each case is a name, a tuner's retune (0 for one that stays), the time allowed, and what is on the air. */
+function oneSpell(title, cases, count, isRight = () => true) {
+  const rows = cases.map(([name, retuneS, allowedS, make, targeted = false]) => {
+    const trials = seeded(count, (random, seed) => {
+      const startS = random.uniform(1, 2);
+      const endS = startS + Math.max(12, allowedS + 5);
+      const emitters = make(random, { frequencyHz: CHANNEL_HZ + random.uniform(-9000, 9000), startS, endS });
+      const spans = retuneS ? oneTuner(retuneS, endS + 12, random) : unbroken(0, endS + 6);
+      const events = hearHomers(emitters, spans, { seed, rateHz: 36_000 });
+      const once = events.length === 2 && events[1].t > endS && events.every(isRight);
+      return { onS: events[0] ? events[0].t - startS : Infinity, offS: once ? events[1].t - endS : Infinity };
+    });
+    const inTime = trials.filter(({ onS }) => onS > 0 && onS <= allowedS).length;
+    const ended = trials.filter(({ offS }) => offS <= 8).length;
+    const medianS = median(trials.map(({ onS }) => onS)).toFixed(1);
+    const met = targeted ? verdict(inTime === count && ended === count) : "";
+    return [name, retuneS ? `${1000 * retuneS} ms` : "stays", `${inTime} in ${allowedS} s`, medianS, ended, met];
+  });
+  const header = ["Case", "Tuner", "Announced", "Median, s", "One start, and one end within 8 s", "Target: all"];
+  printTable(`${title}, ${count} homers a row`, header, rows);
+}
+
+const worn = (options) => (random, place) => [wornHomer(random, { ...place, ...options })];
+
+export function weakInLooks(count) {
+  const simulated = (cn0DbHz) => (random, place) => [homerTone({ ...anyHomer(random), ...place, cn0DbHz })];
+  const cases = [
+    [32, 20],
+    [40, 10],
+    [48, 4],
+  ].flatMap(([cn0DbHz, allowedS]) => [
+    [`${cn0DbHz} dB-Hz`, 0.053, allowedS, simulated(cn0DbHz), true],
+    [`${cn0DbHz} dB-Hz, analogue`, 0.053, allowedS, worn({ cn0DbHz }), true],
+    [`${cn0DbHz} dB-Hz, sweeps uneven by 3 %`, 0.053, allowedS, worn({ cn0DbHz, jitter: 0.03 })],
+    ...[0.03, 0.076].map((retuneS) => [`${cn0DbHz} dB-Hz`, retuneS, allowedS, simulated(cn0DbHz)]),
+  ]);
+  oneSpell("A homer that starts during one tuner's looks", cases, count);
+}
+
+export function withoutCarrier(count) {
+  const old = (cn0DbHz, more) => worn({ cn0DbHz, restarts: true, ...more });
+  const beside = (random, place) => [
+    ...old(50)(random, place),
+    carrier({ frequencyHz: place.frequencyHz + random.uniform(-3000, 3000), cn0DbHz: 50 }),
+  ];
+  const cases = [
+    ["50 dB-Hz", 0, 3, old(50), true],
+    ["50 dB-Hz, sliding 5 kHz in each pulse", 0, 3, old(50, { pullHz: 5000 }), true],
+    ["50 dB-Hz, beside a carrier as strong", 0, 3, beside],
+    ...[41, 44, 80].map((cn0DbHz) => [`${cn0DbHz} dB-Hz`, 0, 3, old(cn0DbHz)]),
+    ...[0.053, 0.076].map((retuneS) => ["50 dB-Hz", retuneS, 5, old(50)]),
+  ];
+  oneSpell("An old ELT with no carrier", cases, count);
+}
+
+export function dying(count) {
+  const flat = (cn0DbHz, more) => (random, place) => [dyingHomer(random, { ...place, cn0DbHz, ...more })];
+  const cases = [
+    ...[33, 45, 70].map((cn0DbHz) => [`${cn0DbHz} dB-Hz`, 0, 5, flat(cn0DbHz), true]),
+    ["45 dB-Hz, sweeps uneven by 5 %", 0, 5, flat(45, { jitter: 0.05 })],
+    ["50 dB-Hz, no carrier", 0, 5, flat(50, { restarts: true })],
+    ...[36, 48].map((cn0DbHz) => [`${cn0DbHz} dB-Hz`, 0.053, 15, flat(cn0DbHz)]),
+  ];
+  oneSpell("A dying homer, marked as out of limits", cases, count, ({ outOfLimits }) => outOfLimits);
+}
+
+export function besideSpeech(count) {
+  const talkedOver = (cn0DbHz, withinHz) => (random, place) => {
+    const frequencyHz = place.frequencyHz + random.uniform(-withinHz, withinHz);
+    const talk = radioTalk({ frequencyHz, cn0DbHz: cn0DbHz + random.uniform(5, 10) }, random);
+    return [talk, ...worn({ cn0DbHz })(random, place)];
+  };
+  const cases = [
+    ...[36, 45, 60].map((cn0DbHz) => [`${cn0DbHz} dB-Hz, within 2 kHz`, 0, 6, talkedOver(cn0DbHz, 2000), true]),
+    ["50 dB-Hz, within 150 Hz", 0, 6, talkedOver(50, 150), true],
+    ["48 dB-Hz, within 2 kHz", 0.053, 10, talkedOver(48, 2000)],
+  ];
+  if (Bun.which("espeak-ng")) oneSpell("A homer beside speech 5 to 10 dB stronger", cases, count);
+}
+
+export function sirens(count) {
+  const rows = Object.keys(SIRENS).map((kind) => {
+    const trials = seeded(kind === "yelp" ? 4 * count : count, (random, seed) => {
+      const audio = siren(kind, random, random.uniform(3, 8), 11);
+      const place = { frequencyHz: CHANNEL_HZ + 1000, cn0DbHz: random.uniform(35, 75) };
+      const onAir = (spans) => hearHomers([spoken(place, audio, SIREN_RATE_HZ)], spans, { seed, rateHz: 16_000 });
+      const hiss = 10 ** random.uniform(-3, -0.5);
+      const recorded = audio.map((value) => value + hiss * random.uniform(-1, 1));
+      return [hearAudio(recorded, SIREN_RATE_HZ), onAir(unbroken(0, 11)), onAir(oneTuner(0.053, 11, random))];
+    });
+    const alarms = [0, 1, 2].map((way) => trials.filter((events) => events[way].length > 0).length);
+    return [kind, trials.length, ...alarms, verdict(alarms.every((each) => each === 0))];
+  });
+  const header = ["Siren", "Trials", "As audio", "As AM", "As AM, one tuner", "Target: none"];
+  printTable("False homers from sirens that start and stop", header, rows);
+}
+
 export function impostors(count) {
   const kinds = {
     ...IMPOSTORS,
@@ -75,8 +189,7 @@ export function impostors(count) {
   const rows = Object.entries(kinds).map(([name, make]) => {
     const trials = name === "speech" ? 10 * count : count;
     const alarms = (spansOf) =>
-      Array.from({ length: trials }, (_, seed) => {
-        const random = new Random(seed);
+      seeded(trials, (random, seed) => {
         const place = { frequencyHz: CHANNEL_HZ + random.uniform(-9000, 9000), cn0DbHz: random.uniform(28, 80) };
         return hearHomers(make(place, random), spansOf(random), { seed }).length > 0;
       }).filter(Boolean).length;
@@ -84,7 +197,7 @@ export function impostors(count) {
     return [name, trials, alarms(() => unbroken(0, 10)), alarms(glimpses)];
   });
   if (kinds.speech) {
-    const heard = Array.from({ length: 10 * count }, (_, seed) => hearAudio(speech(new Random(seed)), SPEECH_RATE_HZ));
+    const heard = seeded(10 * count, (random) => hearAudio(speech(random), SPEECH_RATE_HZ));
     rows.push(["speech as audio", heard.length, heard.filter((events) => events.length > 0).length, ""]);
   }
   printTable(
@@ -135,6 +248,7 @@ export function processorTime() {
 export function run({ full }: BenchOptions): void {
   sensitivity(full ? 100 : 15);
   sharedTuner(full ? 200 : 30);
+  for (const table of [weakInLooks, withoutCarrier, dying, besideSpeech, sirens]) table(full ? 40 : 4);
   impostors(full ? 20 : 2);
   quietDays(full ? 24 : 0.5);
   processorTime();

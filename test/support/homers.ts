@@ -99,8 +99,19 @@ export function speech(random) {
   return Float32Array.from(pcm, (value) => value / 32768);
 }
 
-export function spoken(place, audio) {
-  return modulated({ ...place, envelope: (t) => 1 + (audio[Math.floor(t * SPEECH_RATE_HZ) % audio.length] ?? 0) });
+/** Audio on an AM carrier, over and over. */
+export function spoken(place, audio, rateHz = SPEECH_RATE_HZ) {
+  return modulated({ ...place, envelope: (t) => 1 + (audio[Math.floor(t * rateHz) % audio.length] ?? 0) });
+}
+
+/** A voice as an airband radio sends it: compressed, and with the carrier on only for overs of 2 to 5 s, or all the time. */
+export function radioTalk(place, random) {
+  const drive = random.pick([1.5, 3, 6]);
+  const audio = speech(random).map((value) => 0.9 * Math.tanh(drive * value));
+  const [overS, gapS, fromS] = [random.uniform(2, 5), random.pick([0, random.uniform(0.3, 2)]), random.uniform(0, 5)];
+  const envelope = (t) =>
+    (t + fromS) % (overS + gapS) < overS ? 1 + audio[Math.floor(t * SPEECH_RATE_HZ) % audio.length] : 0;
+  return modulated({ ...place, envelope });
 }
 
 function keyed(random, baud) {
