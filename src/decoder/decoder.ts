@@ -59,11 +59,11 @@ export class Decoder {
   /** The homers that are on now. */
   homers(): LiveHomer[] {
     return this.listeners().flatMap((listener) =>
-      (listener.decoder.homers?.() ?? []).map(({ offsetHz, cn0DbHz, heardT }) => {
+      (listener.decoder.homers?.() ?? []).map(({ offsetHz, ...reading }) => {
         const figures = listener.gauge?.current?.(offsetHz);
         const channelHz = listener.slice?.channelHz ?? null;
         const measured = figures && locateFigures(listener, figures);
-        return { channelHz, ...locate(listener, offsetHz), cn0DbHz, heardT, measured };
+        return { channelHz, ...locate(listener, offsetHz), ...reading, measured };
       }),
     );
   }

@@ -37,6 +37,8 @@ export interface HomerReading {
   offsetHz: number | null;
   cn0DbHz: number | null;
   heardT: number;
+  /** How it breaks the rules, in plain words, if it does. */
+  outOfLimits?: string;
 }
 
 export interface SignalDecoder {

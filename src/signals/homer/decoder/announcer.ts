@@ -39,13 +39,14 @@ export class Announcer {
     const homer = this.homers.find((each) => Math.abs(each.track.carrierHz - track.carrierHz) < CHANNEL_HZ);
     if (!homer) {
       if (nowS - lastS > FRESH_S) return;
-      const levels = this.levelsOf(track);
+      const levels = this.read(track);
       this.homers.push({ track, presence: new Presence(this.attention, lastS), levels });
       this.emit({ type: "homer", state: "on", t: nowS, heardT: firstS, ...levels });
       return;
     }
-    if (lastS > homer.presence.heardS + 1 || track.totalPower > 2 * homer.track.totalPower) homer.track = track;
-    if (homer.track === track && nowS - lastS < SOUNDING_S) homer.levels = this.levelsOf(track);
+    const better = track.isHump === homer.track.isHump ? track.totalPower > 2 * homer.track.totalPower : !track.isHump;
+    if (better || lastS > homer.presence.heardS + 1) homer.track = track;
+    if (homer.track === track && nowS - lastS < SOUNDING_S) homer.levels = this.read(track);
     homer.presence.hear(lastS);
   }
 
@@ -59,5 +60,10 @@ export class Announcer {
 
   readings(): HomerReading[] {
     return this.homers.map(({ levels, presence }) => ({ ...levels, heardT: presence.heardS }));
+  }
+
+  private read(track: ToneTrack): Levels {
+    const { outOfLimits } = track;
+    return { ...this.levelsOf(track), ...(outOfLimits && { outOfLimits }) };
   }
 }

@@ -2,17 +2,23 @@ import { Fft } from "../../../dsp/fft.ts";
 import { hannWindow } from "../../../dsp/simd-fft.ts";
 import { medianFloor, peakBin } from "../../../dsp/spectrum.ts";
 import type { Slice } from "../../decoding.ts";
+import { findHump, NARROWEST_HUMP_HZ, RAISED } from "./hump.ts";
 import { FRAME_S } from "./tone-meter.ts";
 
 export interface Peak {
   hz: number;
   power: number;
+  /** It is no line, but a hump. */
+  wide?: boolean;
 }
 
 const AVERAGED_FRAMES = 8;
 // A carrier at 25 dB-Hz settles at 5 times the floor. Noise passes this in a 30 kHz channel about once a minute.
 const THRESHOLD = 3.2;
 const FLOOR_SAMPLES = 48;
+const HUMP_FRAMES = 3;
+// The window's noise bandwidth.
+const HANN_BINS = 1.5;
 // A carrier on the edge of two tiles must be found by at least one.
 const EDGE_HZ = 100;
 
@@ -21,10 +27,12 @@ function quickSize(limit: number): number {
   return Math.max(...[1, 3, 5, 9, 15].map((odd) => odd * 2 ** Math.floor(Math.log2(limit / odd))));
 }
 
-/** Finds the narrow lines in a slice's running mean spectrum. */
+/** Finds the narrow lines, and the highest hump, in a slice's running mean spectrum. */
 export class CarrierSearch {
   /** In samples. */
   readonly length: number;
+  /** As of the last search. */
+  noisePerHz = 0;
   private readonly fft: Fft;
   private readonly window: Float32Array;
   private readonly binHz: number;
@@ -41,19 +49,28 @@ export class CarrierSearch {
     this.mean = new Float32Array(Math.ceil((highHz + EDGE_HZ) / this.binHz) + 5 - this.firstBin);
   }
 
-  /** Takes in one frame, and returns the lines that stand out now, strongest first. */
+  /** Takes in one frame, and returns what stands out now, strongest first. */
   search(iq: Float32Array): Peak[] {
     this.average(iq);
     const { mean } = this;
     const threshold = THRESHOLD * Math.max(1, AVERAGED_FRAMES / this.frames);
-    const least = threshold * medianFloor(mean, 0, mean.length, FLOOR_SAMPLES);
+    const floor = medianFloor(mean, 0, mean.length, FLOOR_SAMPLES);
+    const least = threshold * floor;
     const peaks: Peak[] = [];
+    let raisedBins = 0;
     for (let i = 4; i < mean.length - 4; i++) {
       const power = mean[i];
+      if (power <= RAISED * floor) continue;
+      raisedBins++;
       if (power <= least || power < mean[i - 1] || power <= mean[i + 1]) continue;
       if (power < (THRESHOLD * Math.min(mean[i - 4] + mean[i - 3], mean[i + 3] + mean[i + 4])) / 2) continue;
       peaks.push({ hz: (this.firstBin + peakBin(mean, i)) * this.binHz, power });
     }
+    this.noisePerHz = floor / HANN_BINS / this.binHz;
+    // Until a few frames are averaged, noise itself has humps.
+    const raised = this.frames >= HUMP_FRAMES && raisedBins * this.binHz > NARROWEST_HUMP_HZ;
+    const hump = raised && findHump(mean, this.binHz, floor);
+    if (hump) peaks.push({ hz: (this.firstBin + hump.bin) * this.binHz, power: hump.power / HANN_BINS, wide: true });
     return peaks.sort((a, b) => b.power - a.power);
   }
 

@@ -1,4 +1,5 @@
 import { toDb } from "../../../common/numbers.ts";
+import { CLEAR_PURITY } from "./lookalikes.ts";
 import type { ToneTrack } from "./tone-track.ts";
 
 /** A track, and where it lies from the radio's own 0 Hz. */
@@ -28,7 +29,7 @@ function echoes(track: ToneTrack, source: ToneTrack): boolean {
     if (tone.purity < 7 || !other || other.t > tone.t + 0.007) continue;
     const harmonic = Math.max(1, Math.round(tone.hz / other.hz));
     compared++;
-    if (Math.abs(tone.hz - harmonic * other.hz) < 60 * harmonic) alike++;
+    if (other.purity > CLEAR_PURITY && Math.abs(tone.hz - harmonic * other.hz) < 60 * harmonic) alike++;
   }
   return alike > compared / 2;
 }
@@ -36,6 +37,9 @@ function echoes(track: ToneTrack, source: ToneTrack): boolean {
 /** Whether a sweep is only the receiver's own copy of a stronger one. Two real homers do not sweep in step. */
 export function isGhostOf(suspect: TrackOffset, source: TrackOffset, rateHz: number, clipped: boolean): boolean {
   const belowDb = toDb(source.track.totalPower / suspect.track.totalPower);
+  // The sidebands of any AM signal make a hump, and its carrier shows better what it is.
+  if (suspect.track.isHump && (!source.track.isHump || belowDb > IMAGE_BELOW_DB) && echoes(suspect.track, source.track))
+    return true;
   const fromImageHz = Math.min(
     ...IMAGE_ORDERS.map((order) => {
       const turns = (order * source.fromDcHz - suspect.fromDcHz) / rateHz;

@@ -1,4 +1,5 @@
 import { median } from "../../../common/numbers.ts";
+import { CLEAR_PURITY } from "./lookalikes.ts";
 import type { Sounding } from "./sweep-fit.ts";
 import type { Tone } from "./tone-meter.ts";
 
@@ -12,7 +13,12 @@ interface Glide extends Sounding {
 export const CLEAN_PURITY = 22;
 const SLOWEST_HZ_PER_S = 500;
 const FASTEST_HZ_PER_S = 12_000;
-const FASTEST_TYPICAL_HZ_PER_S = 8000;
+// A typical glide must suit a legal rate over the range that was seen; any other waits for a fit to time it.
+// Looks in step with the sweep see little of the range, so only a steep glide can be too fast.
+const TYPICAL = { slowestHzPerS: 950, steepHzPerS: 3800, slowestPerS: 1.25, fastestPerS: 5.3 };
+// A siren can show one leg to a few looks running, but hardly for this long.
+const LEAST_GLIDES = { count: 5, spanS: 1.9 };
+const STRAY = { backHz: 15, hopHz: 200, share: 0.13 };
 // A look this long is judged by its whole sweeps.
 const LONG_LOOK_S = 0.6;
 
@@ -50,16 +56,36 @@ function flybacks(glides: readonly Glide[], slopeHzPerS: number): number {
   }).length;
 }
 
+/** The share of the steps between clean frames that go back or hop. A homer's flyback is one step in twenty. */
+function strayShare(tones: readonly Tone[], sign: number): number {
+  const stepsHz = tones.slice(1).flatMap(({ hz, look, purity }, index) => {
+    const before = tones[index];
+    return look === before.look && Math.min(purity, before.purity) > CLEAR_PURITY ? sign * (hz - before.hz) : [];
+  });
+  return stepsHz.filter((hz) => hz < -STRAY.backHz || hz > STRAY.hopHz).length / stepsHz.length || 0;
+}
+
+function isLegalPace(tones: readonly Tone[], hzPerS: number): boolean {
+  const cleanHz = tones.filter(({ purity }) => purity > CLEAN_PURITY).map(({ hz }) => hz);
+  const rangeHz = Math.max(...cleanHz) - Math.min(...cleanHz);
+  return (
+    hzPerS > Math.max(TYPICAL.slowestHzPerS, TYPICAL.slowestPerS * rangeHz) &&
+    hzPerS < Math.max(TYPICAL.steepHzPerS, TYPICAL.fastestPerS * rangeHz)
+  );
+}
+
 /** Judges short looks. It takes more to start believing in a homer than to go on. */
 export function findGlides(tones: readonly Tone[], believed: boolean): Sounding | null {
   const glides = agreeingGlides(tones);
-  if (glides.length < (believed ? 1 : 5)) return null;
+  if (glides.length < (believed ? 1 : LEAST_GLIDES.count)) return null;
   const heard = { firstS: glides[0].firstS, lastS: glides[glides.length - 1].lastS };
   if (believed) return heard;
+  if (heard.lastS - heard.firstS < LEAST_GLIDES.spanS) return null;
   const pitchesHz = glides.map(({ hz }) => hz);
   // Looks that keep step with the sweep all show one pitch, so that more of them are needed.
   const varied = Math.max(...pitchesHz) - Math.min(...pitchesHz) > 250 || glides.length >= 7;
   const slopeHzPerS = median(glides.map((glide) => glide.slopeHzPerS));
   const fliesBack = flybacks(glides, slopeHzPerS) >= Math.max(2, 0.4 * (glides.length - 1));
-  return varied && fliesBack && Math.abs(slopeHzPerS) < FASTEST_TYPICAL_HZ_PER_S ? heard : null;
+  const smooth = strayShare(tones, Math.sign(slopeHzPerS)) < STRAY.share;
+  return varied && fliesBack && smooth && isLegalPace(tones, Math.abs(slopeHzPerS)) ? heard : null;
 }

@@ -86,8 +86,8 @@ export class IqDetector implements SignalDecoder {
   }
 
   /** Short looks cannot show a weak homer's tone, so they cannot show that it has ended while its carrier is there. */
-  private faintly({ tones, carrierSnr, carrierS }: ToneTrack): Sounding | null {
-    const glimpsed = tones.length > 0 && tones[tones.length - 1].look - tones[0].look > 1;
+  private faintly({ tones, carrierSnr, carrierS, isHump }: ToneTrack): Sounding | null {
+    const glimpsed = !isHump && tones.length > 0 && tones[tones.length - 1].look - tones[0].look > 1;
     return glimpsed && carrierSnr < FAINT_CARRIER_SNR ? { firstS: carrierS, lastS: carrierS } : null;
   }
 

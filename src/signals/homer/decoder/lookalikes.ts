@@ -1,5 +1,14 @@
 import { median } from "../../../common/numbers.ts";
-import { CLEAR_OF_FLYBACK, liesOn, pitchHz, placeInSweep, type Sawtooth, slopeAt } from "./sawtooth.ts";
+import {
+  CLEAR_OF_FLYBACK,
+  LEAST_SPAN_HZ,
+  liesOn,
+  pitchHz,
+  placeInSweep,
+  rangeHz,
+  type Sawtooth,
+  slopeAt,
+} from "./sawtooth.ts";
 import type { Tone } from "./tone-meter.ts";
 
 /** Three times what noise gives. */
@@ -30,6 +39,50 @@ const SHARE = {
   gliding: 0.5,
 };
 
+// A tone less pure than noise is a by-product of some louder sound.
+const LEAST_PURITY = 3.5;
+// A hole is `length` of the cycle's slots, in which the sweep is heard at under this share of its usual rate.
+const HOLE = { slots: 20, length: 4, share: 0.3 };
+// A siren's way back takes a fifth of its time or more, and a homer's flyback is too quick to follow.
+const WAY_BACK = { share: 0.05, leastFrames: 2, purity: 7, slowestHzPerS: 900, fastestHzPerS: 25_000 };
+
+/** The direction in which a frame's tone glides, where its own slope and the frames on both sides agree. */
+function heading(before: Tone, tone: Tone, after: Tone): number {
+  if (before.look !== after.look || Math.min(before.purity, tone.purity, after.purity) < WAY_BACK.purity) return 0;
+  const sign = Math.sign(tone.slopeHzPerS);
+  const glides = (from: Tone, to: Tone): boolean => {
+    const hzPerS = (sign * (to.hz - from.hz)) / (to.t - from.t);
+    return hzPerS > WAY_BACK.slowestHzPerS && hzPerS < WAY_BACK.fastestHzPerS;
+  };
+  return glides(before, tone) && glides(tone, after) ? sign : 0;
+}
+
+/** Whether the tone glides both up and down. This needs no fit, so it sees all of a siren of which a fit saw a part. */
+export function isTwoWay(tones: readonly Tone[]): boolean {
+  const headings = tones.slice(2).map((after, index) => heading(tones[index], tones[index + 1], after));
+  const counts = [1, -1].map((sign) => headings.filter((each) => each === sign).length);
+  const heard = tones.filter(({ purity }) => purity > WAY_BACK.purity).length;
+  return Math.min(...counts) >= Math.max(WAY_BACK.leastFrames, WAY_BACK.share * heard);
+}
+
+/** Whether a fifth of the cycle holds next to nothing of the sweep. There lies a siren's way back, however faint. */
+function hasHole(run: readonly Tone[], sawtooth: Sawtooth): boolean {
+  const [all, explained] = [new Float64Array(HOLE.slots), new Float64Array(HOLE.slots)];
+  for (const tone of run) {
+    const slot = Math.floor(((placeInSweep(sawtooth, tone.t) + 1) / 2) * HOLE.slots);
+    all[slot]++;
+    if (isExplained(sawtooth, tone)) explained[slot]++;
+  }
+  const sum = (counts: Float64Array, from: number, length: number): number =>
+    counts.reduce((total, count, slot) => total + ((slot - from + HOLE.slots) % HOLE.slots < length ? count : 0), 0);
+  const least = (HOLE.share * sum(explained, 0, HOLE.slots)) / run.length;
+  return all.some((_, from) => sum(explained, from, HOLE.length) <= least * sum(all, from, HOLE.length));
+}
+
+function isExplained(sawtooth: Sawtooth, tone: Tone): boolean {
+  return HARMONICS.some((harmonic) => liesOn(sawtooth, tone, harmonic));
+}
+
 /** Low, shallow or ragged: a homer can be any of these, but a voice usually is. */
 function isVoiceLike(clear: readonly Tone[], run: readonly Tone[], sawtooth: Sawtooth): boolean {
   const missHz = (tones: readonly Tone[]): number =>
@@ -56,12 +109,17 @@ export function isConvincing(
     ({ purity, t }) => purity > CLEAR_PURITY && Math.abs(placeInSweep(sawtooth, t)) < CLEAR_OF_FLYBACK,
   );
   if (evidence < OVERWHELMING_EVIDENCE && isVoiceLike(clear, run, sawtooth)) return false;
+  if (rangeHz(sawtooth) < LEAST_SPAN_HZ || hasHole(run, sawtooth)) return false;
+  if (median(run.filter((tone) => liesOn(sawtooth, tone)).map(({ purity }) => purity)) < LEAST_PURITY) return false;
   if (clear.length < LEAST_CLEAR_TONES) return true;
-  const isExplained = (tone: Tone): boolean => HARMONICS.some((harmonic) => liesOn(sawtooth, tone, harmonic));
-  const explained = clear.filter(isExplained);
+  const explained = clear.filter((tone) => isExplained(sawtooth, tone));
   if (explained.length < SHARE.clearExplained * clear.length) return false;
   const clearShare = explained.length / run.length;
-  if (clearShare > SHARE.strong && run.filter(isExplained).length < SHARE.strongExplained * run.length) return false;
+  if (
+    clearShare > SHARE.strong &&
+    run.filter((tone) => isExplained(sawtooth, tone)).length < SHARE.strongExplained * run.length
+  )
+    return false;
   const slopeShares = explained.map(({ t, slopeHzPerS }) => slopeHzPerS / slopeAt(sawtooth, placeInSweep(sawtooth, t)));
   return clearShare > SHARE.beyondVoice || median(slopeShares) > SHARE.gliding;
 }

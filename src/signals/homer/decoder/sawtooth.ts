@@ -10,6 +10,8 @@ export interface Sawtooth {
 
 export const SHAPE_TERMS = 5;
 export const ON_SWEEP_HZ = 45;
+/** The rules say 700 Hz, and a flat battery leaves 550. */
+export const LEAST_SPAN_HZ = 400;
 
 /** From -1 at the start of a sweep to 1 at its end. */
 export function placeInSweep({ sweepsPerS, startS }: Pick<Sawtooth, "sweepsPerS" | "startS">, t: number): number {
@@ -26,6 +28,10 @@ export function pitchHz({ shape }: Sawtooth, place: number): number {
 /** In hertz a second. */
 export function slopeAt(sawtooth: Sawtooth, place: number): number {
   return 200 * sawtooth.sweepsPerS * (pitchHz(sawtooth, place + 0.005) - pitchHz(sawtooth, place - 0.005));
+}
+
+export function rangeHz(sawtooth: Sawtooth): number {
+  return Math.abs(pitchHz(sawtooth, 1) - pitchHz(sawtooth, -1));
 }
 
 export function liesOn(sawtooth: Sawtooth, tone: Tone, harmonic = 1): boolean {

@@ -3,6 +3,7 @@ import { LeastSquares } from "../../../dsp/least-squares.ts";
 import { CLEAR_PURITY, isConvincing } from "./lookalikes.ts";
 import {
   CLEAR_OF_FLYBACK,
+  LEAST_SPAN_HZ,
   liesOn,
   ON_SWEEP_HZ,
   pitchHz,
@@ -26,11 +27,12 @@ export interface Sweep extends Sounding, Sawtooth {
   convincing: boolean;
 }
 
-// The rules say 2 to 4 sweeps a second over at least 700 Hz. A beacon a little outside them must still be found.
-const SLOWEST_PER_S = 1.6;
+// The rules say 2 to 4 sweeps a second over at least 700 Hz. A flat battery slows a sweep to 1.1 a second and
+// narrows it, and that beacon must still be found. Evacuation alarms sweep once a second.
+const SLOWEST_PER_S = 1.05;
 const FASTEST_PER_S = 4.8;
-const LEAST_SPAN_HZ = 400;
-const LEAST_SWEEPS = 1.35;
+// A voice or a hooter can make one slow slide and begin another, so a slow sweep must repeat more.
+const LEAST_SWEEPS = { usual: 1.35, slow: 2.2, slowBelowPerS: 1.6 };
 const TOLERANCES_HZ = [Infinity, 450, 250, 130, 80];
 const SECTIONS = 8;
 const RANK_BIN_HZ = 15;
@@ -184,7 +186,8 @@ export function fitSweep(tones: readonly Tone[]): Sweep | null {
   const clear = onSweep.filter(({ purity }) => purity > CLEAR_PURITY);
   const sure = clear.length > onSweep.length / 2 ? clear : onSweep;
   const [firstS, lastS] = [sure[0].t, sure[sure.length - 1].t];
-  if (sweepsPerS < SLOWEST_PER_S || sweepsPerS > FASTEST_PER_S || (lastS - firstS) * sweepsPerS < LEAST_SWEEPS) {
+  const leastSweeps = LEAST_SWEEPS[sweepsPerS < LEAST_SWEEPS.slowBelowPerS ? "slow" : "usual"];
+  if (sweepsPerS < SLOWEST_PER_S || sweepsPerS > FASTEST_PER_S || (lastS - firstS) * sweepsPerS < leastSweeps) {
     return null;
   }
   return { ...sawtooth, firstS, lastS, evidence, convincing: isConvincing(tones, run, sawtooth, evidence) };

@@ -25,8 +25,11 @@ export interface FramePowers {
   carrierErrorHz: number;
 }
 
-/** Where the modulation is: in phase with the carrier, in any phase (a DC spike hides the carrier's), or in audio. */
-export type Modulation = "in phase" | "any phase" | "audio";
+/**
+ * Where the modulation is: in phase with the carrier, in any phase (a DC spike hides the carrier's), in the envelope of
+ * pulses that have no carrier, or in audio.
+ */
+export type Modulation = "in phase" | "any phase" | "envelope" | "audio";
 
 /** Fits the shortest look of a shared tuner, and a sweep of 5 kHz/s smears it by under three bins. */
 export const FRAME_S = 0.023;
@@ -41,6 +44,8 @@ const HIGHEST_HZ = 1800;
 const LOBE_HZ = 95;
 // A bin that stays this far above the floor holds a whistle.
 const WHISTLE = 15;
+// Cancels a whistle in half a second, which spares the level tail of a slow sweep.
+const WHISTLE_LEARNING = 0.015;
 // A carrier that falls this far at once takes its sidebands with it, and they must not be remembered as whistles.
 const COLLAPSE_RATIO = 100;
 // Of about twenty powers of noise.
@@ -130,7 +135,7 @@ export class ToneMeter {
       if (power[k] > 2 * steady[k] || steady[k] < WHISTLE * this.floor) this.sidebands += inPhase - quadrature[k];
       // A tone that stays put is a whistle, and one on a single side of the carrier is another station.
       score[k] = Math.min(power[k] - 2 * steady[k], 6 * Math.min(upper, lower));
-      steady[k] += (power[k] < steady[k] ? 0.3 : 0.025) * (power[k] - steady[k]);
+      steady[k] += (power[k] < steady[k] ? 0.3 : WHISTLE_LEARNING) * (power[k] - steady[k]);
     }
   }
 

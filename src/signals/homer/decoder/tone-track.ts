@@ -1,25 +1,21 @@
 import { Downconverter } from "../../../dsp/downconverter.ts";
 import { bytesOf } from "../../../dsp/samples.ts";
-import { CLEAN_PURITY, findGlides } from "./glides.ts";
-import { fitSweep, type Sounding, trust } from "./sweep-fit.ts";
+import { NO_CARRIER } from "../event.ts";
+import { EnvelopeDetector } from "./envelope.ts";
+import { CLEAN_PURITY } from "./glides.ts";
+import { SweepFinder } from "./sweep-finder.ts";
+import type { Sounding } from "./sweep-fit.ts";
 import { AUDIO_WIDTH_HZ, FRAME_NOISE_HZ, FRAME_S, type Modulation, type Tone, ToneMeter } from "./tone-meter.ts";
 
-// Weak homers need the long window. Those that restart their sweep or wander in rate need the short ones.
-const WINDOWS_S = [3, 1.6, 0.9];
-// Short looks at a homer that is on a third of the time need this long.
-const KEPT_S = 5;
-// Set between what carriers in noise and homers at 28 dB-Hz give; bench/homer.bench.ts shows both sides.
-const EVIDENCE_TO_ANNOUNCE = 36;
-const EVIDENCE_TO_HOLD = 14;
 const PLAIN_CARRIER_SNR = 20;
 const LEVEL_FRAMES = 40;
-// Beyond this the tone's upper end would leave the filter.
-const MOST_DRIFT_HZ = 150;
+const HUMP_SEARCHES = 8;
+// Beyond these the tone's upper end, or much of a hump, would leave the filter.
+const MOST_DRIFT_HZ = { carrier: 150, hump: 1500 };
 
-/** Follows one carrier, or a receiver's audio, and keeps its last few seconds of tones. */
+/** Follows one carrier, a hump or a receiver's audio, and measures its tones. */
 export class ToneTrack {
-  readonly tones: Tone[] = [];
-  /** Running means over the frames that had the carrier. */
+  /** Running means over the frames that had the carrier. A hump's frequency and levels are given by the search. */
   carrierPower = 0;
   totalPower = 0;
   noisePerHz = 0;
@@ -27,9 +23,10 @@ export class ToneTrack {
   carrierS = -Infinity;
   /** When a sweep was last heard on it. */
   heardS = -Infinity;
+  private readonly finder = new SweepFinder();
   private readonly meter: ToneMeter;
   private readonly frame: Float32Array;
-  private downconverter: Downconverter;
+  private downconverter: Downconverter | EnvelopeDetector;
   private tunedHz: number;
   private filled = 0;
   private frameStartS: number | null = null;
@@ -43,12 +40,24 @@ export class ToneTrack {
   constructor(
     private readonly inputRateHz: number,
     public carrierHz: number,
-    private readonly modulation: Modulation,
+    readonly modulation: Modulation,
   ) {
     this.tunedHz = carrierHz;
     this.downconverter = this.tune();
     this.meter = new ToneMeter(this.downconverter.rateHz, modulation);
     this.frame = new Float32Array(2 * this.meter.length);
+  }
+
+  get tones(): Tone[] {
+    return this.finder.tones;
+  }
+
+  get outOfLimits(): string | undefined {
+    return [...this.finder.faults(), ...(this.isHump ? [NO_CARRIER] : [])].join(", ") || undefined;
+  }
+
+  get isHump(): boolean {
+    return this.modulation === "envelope";
   }
 
   /** The samples that follow do not join those before. */
@@ -60,7 +69,7 @@ export class ToneTrack {
   }
 
   push(iq: Float32Array, startS: number): void {
-    if (Math.abs(this.carrierHz - this.tunedHz) > MOST_DRIFT_HZ) {
+    if (Math.abs(this.carrierHz - this.tunedHz) > MOST_DRIFT_HZ[this.isHump ? "hump" : "carrier"]) {
       this.tunedHz = this.carrierHz;
       this.downconverter = this.tune();
       this.restart();
@@ -82,23 +91,15 @@ export class ToneTrack {
     }
   }
 
+  followHump(hz: number, power: number, noisePerHz: number): void {
+    this.carrierHz += (hz - this.carrierHz) / Math.min(++this.frames, HUMP_SEARCHES);
+    this.totalPower = power;
+    this.noisePerHz = noisePerHz;
+  }
+
   /** When a homer was heard in the last few seconds. `believed` lowers the bar, for one already announced. */
   judge(nowS: number, believed: boolean): Sounding | null {
-    const { tones } = this;
-    const stale = tones.findIndex(({ t }) => t > nowS - KEPT_S);
-    tones.splice(0, stale < 0 ? tones.length : stale);
-    const needed = believed ? EVIDENCE_TO_HOLD : EVIDENCE_TO_ANNOUNCE;
-    const since = (ageS: number): Tone[] => tones.filter(({ t }) => t > nowS - ageS);
-    const unbroken = tones[0]?.look === tones.at(-1)?.look;
-    let best = unbroken ? null : findGlides(believed ? since(WINDOWS_S[1]) : tones, believed);
-    for (const windowS of believed ? WINDOWS_S.toReversed() : WINDOWS_S) {
-      if (best && best.lastS > nowS - 0.3) break;
-      const recent = since(windowS);
-      if (recent.reduce((sum, tone) => sum + trust(tone), 0) < needed / 2) continue;
-      const sweep = fitSweep(recent);
-      if (!sweep || sweep.evidence < needed || !(believed || sweep.convincing)) continue;
-      if (sweep.lastS > (best?.lastS ?? -Infinity)) best = sweep;
-    }
+    const best = this.finder.find(nowS, believed);
     if (!best || !(believed || this.hadCarrier(best))) return null;
     // Noise that happens to fit must not prolong a homer whose carrier has plainly gone.
     this.heardS = this.carrierSnr > PLAIN_CARRIER_SNR ? Math.min(best.lastS, this.carrierS) : best.lastS;
@@ -117,14 +118,15 @@ export class ToneTrack {
     return this.carrierPower / (this.noisePerHz * FRAME_NOISE_HZ);
   }
 
-  private tune(): Downconverter {
+  private tune(): Downconverter | EnvelopeDetector {
+    if (this.isHump) return new EnvelopeDetector(this.inputRateHz, this.tunedHz);
     return new Downconverter({ inputRateHz: this.inputRateHz, offsetHz: this.tunedHz, widthHz: AUDIO_WIDTH_HZ });
   }
 
   private measure(t: number): void {
-    const tone = this.meter.measure(this.frame, this.carrierHz - this.tunedHz, t, this.look);
+    const tone = this.meter.measure(this.frame, this.isHump ? 0 : this.carrierHz - this.tunedHz, t, this.look);
     this.tones.push(tone);
-    if (this.modulation === "audio") return;
+    if (this.modulation === "audio" || this.isHump) return;
     const { carrierPower, totalPower, noisePerHz, carrierErrorHz } = this.meter.levels;
     // A clean tone on a carrier far below the mean: the level has dropped, and the means start afresh.
     if (tone.purity > CLEAN_PURITY && carrierPower < this.recentCarrierPower / 16) this.frames = this.carrierFrames = 0;

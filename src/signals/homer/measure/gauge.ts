@@ -5,7 +5,7 @@ import { COVERAGE, deviation, mean } from "../../measure/statistics.ts";
 import { Pacer } from "../decoder/pacer.ts";
 import { FRAME_NOISE_HZ, type Tone } from "../decoder/tone-meter.ts";
 import { ToneTrack } from "../decoder/tone-track.ts";
-import type { HomerDetection } from "../event.ts";
+import { type HomerDetection, NO_CARRIER } from "../event.ts";
 import { HomerGaps } from "./gaps.ts";
 import { HomerSweep } from "./sweep.ts";
 import { HomerWave } from "./wave.ts";
@@ -40,8 +40,9 @@ class HomerGauge {
     private readonly slice: Slice | null,
     rateHz: number,
     offsetHz: number,
+    private readonly hasCarrier: boolean,
   ) {
-    this.track = new ToneTrack(rateHz, offsetHz, slice ? "in phase" : "audio");
+    this.track = new ToneTrack(rateHz, offsetHz, hasCarrier ? "in phase" : slice ? "envelope" : "audio");
     this.pacer = new Pacer(rateHz, slice ? 2 : 1);
     this.ring = new SampleRing(rateHz, 0.1);
     this.wave = new HomerWave(this.ring);
@@ -65,7 +66,7 @@ class HomerGauge {
   figures(): Figures {
     const { slice, track, carriersHz } = this;
     if (this.fittedS === this.startS) this.fit();
-    const weak = slice && !(track.carrierSnr > CLEAR_CARRIER_SNR) ? "The signal is too weak." : undefined;
+    const weak = this.hasCarrier && !(track.carrierSnr > CLEAR_CARRIER_SNR) ? "The signal is too weak." : undefined;
     const figures = { ...this.sweep.figures(), ...this.gaps.figures(weak) };
     if (!slice || carriersHz.length === 0) return figures;
     const narrow = slice.widthHz / 2 - Math.abs(track.carrierHz) < WAVE_WIDTH_HZ;
@@ -88,7 +89,7 @@ class HomerGauge {
     if (this.look.push(tone) > 1 && this.look[0].t < tone.t - KEPT_S) this.look.shift();
     if (tone.t - this.fittedS > FIT_EVERY_S[pace] && this.look.length > 60) this.fit();
     if (tone.purity > CLEAR_PURITY) this.sweep.glimpse(tone);
-    if (!this.slice || !sounding || tone.t - this.foldedS < FOLD_EVERY_S[pace]) return;
+    if (!this.hasCarrier || !sounding || tone.t - this.foldedS < FOLD_EVERY_S[pace]) return;
     this.foldedS = tone.t;
     if (this.carriersHz.push(track.carrierHz) > 20) this.carriersHz.shift();
     // Clipping flattens the wave, and a frame with a flyback in it has no one phase.
@@ -97,7 +98,7 @@ class HomerGauge {
   }
 
   private isSounding({ purity, carrierPower }: Tone): boolean {
-    if (!this.slice) return purity > CLEAR_PURITY / 2;
+    if (!this.hasCarrier) return purity > CLEAR_PURITY / 2;
     const noise = this.track.noisePerHz * FRAME_NOISE_HZ;
     return carrierPower > Math.max(4 * noise, Math.min(this.track.carrierPower / 20, 1000 * noise));
   }
@@ -123,9 +124,13 @@ export class HomerGauges implements Gauge {
     for (const { gauge } of this.homers) gauge.see(chunk);
   }
 
-  measure({ state, offsetHz }: InSlice<HomerDetection>): { measured?: Figures } {
+  measure({ state, offsetHz, outOfLimits }: InSlice<HomerDetection>): { measured?: Figures } {
     if (state === "on") {
-      this.homers.push({ offsetHz: offsetHz ?? 0, gauge: new HomerGauge(this.slice, this.rateHz, offsetHz ?? 0) });
+      const hasCarrier = this.slice !== null && !outOfLimits?.includes(NO_CARRIER);
+      this.homers.push({
+        offsetHz: offsetHz ?? 0,
+        gauge: new HomerGauge(this.slice, this.rateHz, offsetHz ?? 0, hasCarrier),
+      });
       return {};
     }
     const ended = this.nearest(offsetHz);

@@ -1,0 +1,75 @@
+import { median } from "../../../common/numbers.ts";
+import { findGlides } from "./glides.ts";
+import { isTwoWay } from "./lookalikes.ts";
+import { rangeHz } from "./sawtooth.ts";
+import { fitSweep, type Sounding, type Sweep, trust } from "./sweep-fit.ts";
+import type { Tone } from "./tone-meter.ts";
+
+// Homers that restart their sweep or wander in rate need the short windows, and weak or slow ones the long.
+// Only a shared tuner's looks reach back far enough to fill the longest.
+const WINDOWS_S = [0.9, 1.6, 3, 6, 12, 24];
+// Of frames: 4.6 s of listening, or five of the slowest sweeps.
+const KEPT_TONES = 400;
+// A long window changes little until this share of it is new.
+const REFIT_SHARE = 0.06;
+// Short looks at a homer that is on a third of the time need the first of these.
+const GLIDES_S = { toAnnounce: 5, toHold: 1.6 };
+// Set between what carriers in noise and homers at 28 dB-Hz give; bench/homer.bench.ts shows both sides.
+const EVIDENCE_TO_ANNOUNCE = 36;
+const EVIDENCE_TO_HOLD = 14;
+// Once a sound has stopped, a window holds less and less of it, and that little must not pass where the whole did not.
+const FRESH_TONES = 40;
+const JUST_HEARD_S = 0.3;
+// A homer's rate and range are the medians of so many fits, made at least this often.
+const SHAPES = { kept: 5, everyS: 3 };
+// ICAO's 2 to 4 sweeps a second over 700 Hz, less what the fit of a weak homer may be out by.
+const LIMITS = { slowestPerS: 1.85, fastestPerS: 4.25, narrowestHz: 640 };
+
+/** Keeps one track's recent tones, and finds a homer's sweep in them. */
+export class SweepFinder {
+  readonly tones: Tone[] = [];
+  private readonly fittedS = WINDOWS_S.map(() => -Infinity);
+  private readonly shapes: Sweep[] = [];
+
+  /** When a homer was last heard. `believed` lowers the bar, for one already announced. */
+  find(nowS: number, believed: boolean): Sounding | null {
+    const { tones, fittedS } = this;
+    const since = (ageS: number): Tone[] => tones.filter(({ t }) => t > nowS - ageS);
+    tones.splice(0, tones.length - Math.min(KEPT_TONES, since(WINDOWS_S[WINDOWS_S.length - 1]).length));
+    const needed = believed ? EVIDENCE_TO_HOLD : EVIDENCE_TO_ANNOUNCE;
+    const unbroken = tones[0]?.look === tones.at(-1)?.look;
+    let best = unbroken ? null : findGlides(since(GLIDES_S[believed ? "toHold" : "toAnnounce"]), believed);
+    let shorter = 0;
+    for (const [index, windowS] of WINDOWS_S.entries()) {
+      const shaped = nowS - (this.shapes.at(-1)?.lastS ?? -Infinity) < SHAPES.everyS;
+      if (believed && shaped && best && best.lastS > nowS - JUST_HEARD_S) break;
+      const recent = since(windowS);
+      if (recent.length === shorter) continue;
+      shorter = recent.length;
+      if (nowS - fittedS[index] < REFIT_SHARE * windowS) continue;
+      fittedS[index] = nowS;
+      if (recent.reduce((sum, tone) => sum + trust(tone), 0) < needed / 2) continue;
+      const sweep = fitSweep(recent);
+      if (!sweep || sweep.evidence < needed) continue;
+      const fresh = recent.filter(({ t }) => t > sweep.lastS).length < FRESH_TONES;
+      const sure = fresh && sweep.convincing && sweep.evidence >= EVIDENCE_TO_ANNOUNCE;
+      if (sure && this.shapes.push(sweep) > SHAPES.kept) this.shapes.shift();
+      if (!(believed || sure)) continue;
+      best = {
+        firstS: Math.min(sweep.firstS, best?.firstS ?? Infinity),
+        lastS: Math.max(sweep.lastS, best?.lastS ?? -Infinity),
+      };
+    }
+    return best && (believed || !isTwoWay(tones)) ? best : null;
+  }
+
+  /** The ways in which the sweep breaks the rules, in plain words. */
+  faults(): string[] {
+    if (this.shapes.length === 0) return [];
+    const perS = median(this.shapes.map(({ sweepsPerS }) => sweepsPerS));
+    return [
+      ...(perS < LIMITS.slowestPerS ? ["slow sweep"] : perS > LIMITS.fastestPerS ? ["fast sweep"] : []),
+      ...(median(this.shapes.map(rangeHz)) < LIMITS.narrowestHz ? ["narrow range"] : []),
+    ];
+  }
+}
