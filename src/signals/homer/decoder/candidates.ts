@@ -1,21 +1,24 @@
 import type { Slice } from "../../decoding.ts";
 import { CarrierSearch, type Peak } from "./carrier-search.ts";
 import { PULSES_WIDTH_HZ } from "./envelope.ts";
-import { FRAME_S } from "./tone-meter.ts";
+import { FRAME_S, type Modulation } from "./tone-meter.ts";
 import { ToneTrack } from "./tone-track.ts";
 
 interface Suspect {
   track: ToneTrack;
   bornS: number;
-  /** When the search last saw its line, and how strong that was. */
-  seenS: number;
+  /** How strong the search last saw it. */
   power: number;
 }
 
 // Bounds the work in a crowded channel, where the carriers take turns.
-const MOST_CANDIDATES = 5;
+const MOST_LINES = 5;
+const MOST_HUMPS = 2;
 // 3.5 s of listening, or as long as a shared tuner needs for a weak homer.
 const TURN = { tones: 300, mostS: 10 };
+const REST_S = 60;
+// A line unseen for the first of these gives way to any other, and after the second is dropped.
+const GONE_S = 0.5;
 const UNSEEN_S = 3.5;
 const SAME_LINE_HZ = 70;
 const SIDEBANDS_HZ = 30_000;
@@ -71,52 +74,74 @@ export class Candidates {
 
   /** Returns the tracks that it starts. */
   private review(peaks: Peak[], nowS: number): ToneTrack[] {
-    this.list = this.list.filter(({ track, seenS }) => this.isHomer(track) || nowS - seenS < UNSEEN_S);
+    this.list = this.list.filter(({ track }) => this.isHomer(track) || nowS - track.seenS < UNSEEN_S);
     this.tried = this.tried.filter(({ untilS }) => untilS > nowS);
-    const near = (hz: number, peak: Peak, withinHz: number): boolean => Math.abs(hz - peak.hz) < withinHz;
-    // While a homer sounds, a hump and the weaker lines in its channel are mostly its own sidebands.
-    const sounding = this.list.filter(({ track }) => this.isHomer(track) && nowS - track.heardS < SOUNDING_S);
-    const outshone = (peak: Peak): boolean =>
-      sounding.some(
-        ({ track, power }) =>
-          !track.isHump && (peak.wide || power > peak.power) && near(track.carrierHz, peak, SIDEBANDS_HZ),
-      );
-    const waiting: Peak[] = [];
-    for (const peak of peaks.slice(0, 8 * MOST_CANDIDATES)) {
-      const sameHz = peak.wide ? PULSES_WIDTH_HZ / 2 : SAME_LINE_HZ;
-      const known = this.list.find(({ track }) => track.isHump === !!peak.wide && near(track.carrierHz, peak, sameHz));
-      if (outshone(peak) && !(known && this.isHomer(known.track))) continue;
-      if (known) Object.assign(known, { seenS: nowS, power: peak.power });
-      else waiting.push(peak);
-      if (known && peak.wide) known.track.followHump(peak.hz, peak.power, this.search.noisePerHz);
-    }
+    const waiting = peaks.slice(0, 8 * MOST_LINES).filter((peak) => !this.account(peak, nowS));
     const restsUntilS = (peak: Peak): number =>
-      this.tried.findLast(({ hz }) => near(hz, peak, SAME_LINE_HZ))?.untilS ?? 0;
+      this.tried.findLast(({ hz }) => Math.abs(hz - peak.hz) < SAME_LINE_HZ)?.untilS ?? 0;
     const started: ToneTrack[] = [];
-    for (const peak of waiting.sort((a, b) => restsUntilS(a) - restsUntilS(b)).slice(0, 2)) {
-      if (this.list.length >= MOST_CANDIDATES && !this.makeRoom(restsUntilS(peak) > 0 ? 0 : peak.power, nowS)) break;
-      const atDc = near(this.slice.dcHz, peak, DC_HZ);
-      const track = new ToneTrack(this.slice.rateHz, peak.hz, peak.wide ? "envelope" : atDc ? "any phase" : "in phase");
-      this.list.push({ track, bornS: nowS, seenS: nowS, power: peak.power });
-      started.push(track);
+    const lines = waiting.filter(({ hump }) => !hump).sort((a, b) => restsUntilS(a) - restsUntilS(b));
+    for (const peak of lines.slice(0, 2)) {
+      if (!this.makeRoom(restsUntilS(peak) > 0 ? 0 : peak.power, nowS)) break;
+      started.push(this.start(peak, Math.abs(this.slice.dcHz - peak.hz) < DC_HZ ? "any phase" : "in phase", nowS));
+    }
+    for (const peak of waiting) {
+      if (!peak.hump) continue;
+      const spare = this.list.filter(({ track }) => track.isHump && !this.isHomer(track));
+      if (spare.length >= MOST_HUMPS) this.drop(spare.sort((a, b) => a.track.seenS - b.track.seenS)[0]);
+      started.push(this.start(peak, peak.hump, nowS));
     }
     return started;
   }
 
-  /** Drops a candidate that has had its turn or, failing that, one far weaker than the newcomer. */
-  private makeRoom(power: number, nowS: number): boolean {
-    const spare = this.list.filter(({ track }) => !this.isHomer(track));
-    spare.sort((a, b) => a.power - b.power);
-    // The strongest line stays, since the rest may be only its sidebands.
-    const strongest = spare.findLast(({ track }) => !track.isHump);
-    const hadTurn = (each: Suspect): boolean =>
-      each !== strongest && (each.track.tones.length >= TURN.tones || nowS - each.bornS > TURN.mostS);
-    const leaving =
-      this.list.find((each) => spare.includes(each) && hadTurn(each)) ??
-      spare.find((each) => 3 * each.power < power || nowS - each.seenS > 0.5);
-    if (!leaving) return false;
-    this.list = this.list.filter((each) => each !== leaving);
-    if (hadTurn(leaving)) this.tried.push({ hz: leaving.track.carrierHz, untilS: nowS + 60 });
+  /** Whether a peak is one that is followed, of which it takes note, or is a part of a homer. */
+  private account({ hz, power, hump }: Peak, nowS: number): boolean {
+    const isWithin = (track: ToneTrack, withinHz: number): boolean => Math.abs(track.carrierHz - hz) < withinHz;
+    const sameHz = hump === "envelope" ? PULSES_WIDTH_HZ / 2 : SAME_LINE_HZ;
+    const known = this.list.find(
+      ({ track }) => (hump ? track.modulation === hump : !track.isHump) && isWithin(track, sameHz),
+    );
+    // While a homer sounds, a hump and the weaker lines in its channel are mostly its own sidebands.
+    const outshone = this.list.some(
+      ({ track, power: homerPower }) =>
+        this.isHomer(track) &&
+        !track.isHump &&
+        nowS - track.heardS < SOUNDING_S &&
+        (hump || homerPower > power) &&
+        isWithin(track, SIDEBANDS_HZ),
+    );
+    if (!known || (outshone && !this.isHomer(known.track))) return outshone;
+    known.power = power;
+    known.track.seenS = nowS;
+    if (hump) known.track.followHump(hz, power, this.search.noisePerHz);
     return true;
+  }
+
+  private start({ hz, power }: Peak, modulation: Modulation, nowS: number): ToneTrack {
+    const track = new ToneTrack(this.slice.rateHz, hz, modulation);
+    track.seenS = nowS;
+    this.list.push({ track, bornS: nowS, power });
+    return track;
+  }
+
+  /** If need be, drops a line that has had its turn or, failing that, one that has gone or is far weaker than the newcomer. */
+  private makeRoom(power: number, nowS: number): boolean {
+    const lines = this.list.filter(({ track }) => !track.isHump);
+    if (lines.length < MOST_LINES) return true;
+    const spare = lines.filter(({ track }) => !this.isHomer(track));
+    const weakestFirst = spare.toSorted((a, b) => a.power - b.power);
+    // The strongest stays, since the rest may be only its sidebands.
+    const hadTurn = spare.find(
+      (each) =>
+        each !== weakestFirst.at(-1) && (each.track.tones.length >= TURN.tones || nowS - each.bornS > TURN.mostS),
+    );
+    const leaving = hadTurn ?? weakestFirst.find((each) => 3 * each.power < power || nowS - each.track.seenS > GONE_S);
+    if (hadTurn) this.tried.push({ hz: hadTurn.track.carrierHz, untilS: nowS + REST_S });
+    if (leaving) this.drop(leaving);
+    return leaving !== undefined;
+  }
+
+  private drop(leaving: Suspect): void {
+    this.list = this.list.filter((each) => each !== leaving);
   }
 }

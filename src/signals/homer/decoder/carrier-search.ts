@@ -8,8 +8,8 @@ import { FRAME_S } from "./tone-meter.ts";
 export interface Peak {
   hz: number;
   power: number;
-  /** It is no line, but a hump. */
-  wide?: boolean;
+  /** For a hump: how to listen to it. One beneath a carrier has that carrier's frequency. */
+  hump?: "envelope" | "beneath";
 }
 
 const AVERAGED_FRAMES = 8;
@@ -17,6 +17,8 @@ const AVERAGED_FRAMES = 8;
 const THRESHOLD = 3.2;
 const FLOOR_SAMPLES = 48;
 const HUMP_FRAMES = 3;
+// How far the middle of a hump strays from the carrier of which it is the sidebands.
+const STATION_HZ = 1000;
 // The window's noise bandwidth.
 const HANN_BINS = 1.5;
 // A carrier on the edge of two tiles must be found by at least one.
@@ -25,6 +27,14 @@ const EDGE_HZ = 100;
 /** The largest size up to a limit that the FFT is quick at. */
 function quickSize(limit: number): number {
   return Math.max(...[1, 3, 5, 9, 15].map((odd) => odd * 2 ** Math.floor(Math.log2(limit / odd))));
+}
+
+/** A hump with a stronger line in it is the sidebands of an AM station, and whatever that covers. */
+function humpPeak(hz: number, power: number, lines: readonly Peak[]): Peak {
+  const [carrier] = lines
+    .filter((line) => Math.abs(line.hz - hz) < STATION_HZ && line.power > power)
+    .sort((a, b) => b.power - a.power);
+  return carrier ? { hz: carrier.hz, power, hump: "beneath" } : { hz, power, hump: "envelope" };
 }
 
 /** Finds the narrow lines, and the highest hump, in a slice's running mean spectrum. */
@@ -70,7 +80,7 @@ export class CarrierSearch {
     // Until a few frames are averaged, noise itself has humps.
     const raised = this.frames >= HUMP_FRAMES && raisedBins * this.binHz > NARROWEST_HUMP_HZ;
     const hump = raised && findHump(mean, this.binHz, floor);
-    if (hump) peaks.push({ hz: (this.firstBin + hump.bin) * this.binHz, power: hump.power / HANN_BINS, wide: true });
+    if (hump) peaks.push(humpPeak((this.firstBin + hump.bin) * this.binHz, hump.power / HANN_BINS, peaks));
     return peaks.sort((a, b) => b.power - a.power);
   }
 

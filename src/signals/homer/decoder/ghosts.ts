@@ -18,6 +18,9 @@ const SIDEBAND_BELOW_DB = 20;
 const CLIPPED_BELOW_DB = 12;
 const SPUR_BELOW_DB = 35;
 
+// Shares of a track's tones. A station that a homer lies beneath shows many of the homer's, but not nearly all.
+const ECHOED = { usual: 0.5, beneath: 0.85 };
+
 /** Whether most of a track's clear tones are another's, or their harmonics, at the same moments. */
 function echoes(track: ToneTrack, source: ToneTrack): boolean {
   let compared = 0;
@@ -31,7 +34,7 @@ function echoes(track: ToneTrack, source: ToneTrack): boolean {
     compared++;
     if (other.purity > CLEAR_PURITY && Math.abs(tone.hz - harmonic * other.hz) < 60 * harmonic) alike++;
   }
-  return alike > compared / 2;
+  return alike > compared * ECHOED[track.modulation === "beneath" ? "beneath" : "usual"];
 }
 
 /** Whether a sweep is only the receiver's own copy of a stronger one. Two real homers do not sweep in step. */

@@ -86,9 +86,11 @@ export class IqDetector implements SignalDecoder {
   }
 
   /** Short looks cannot show a weak homer's tone, so they cannot show that it has ended while its carrier is there. */
-  private faintly({ tones, carrierSnr, carrierS, isHump }: ToneTrack): Sounding | null {
+  private faintly({ tones, carrierSnr, carrierS, seenS, isHump }: ToneTrack): Sounding | null {
     const glimpsed = !isHump && tones.length > 0 && tones[tones.length - 1].look - tones[0].look > 1;
-    return glimpsed && carrierSnr < FAINT_CARRIER_SNR ? { firstS: carrierS, lastS: carrierS } : null;
+    // A neighbour's speech can look like a carrier to a frame, but makes no line.
+    const lastS = Math.min(carrierS, seenS);
+    return glimpsed && carrierSnr < FAINT_CARRIER_SNR ? { firstS: lastS, lastS } : null;
   }
 
   private announce(): void {

@@ -22,6 +22,9 @@ const FRESH_TONES = 40;
 const JUST_HEARD_S = 0.3;
 // A homer's rate and range are the medians of so many fits, made at least this often.
 const SHAPES = { kept: 5, everyS: 3 };
+const SAME_RATE = 0.06;
+// A fit of less than this may have seen only a part of the range.
+const SETTLED = { sweeps: 2, evidence: 60 };
 // ICAO's 2 to 4 sweeps a second over 700 Hz, less what the fit of a weak homer may be out by.
 const LIMITS = { slowestPerS: 1.85, fastestPerS: 4.25, narrowestHz: 640 };
 
@@ -54,7 +57,7 @@ export class SweepFinder {
       const fresh = recent.filter(({ t }) => t > sweep.lastS).length < FRESH_TONES;
       const sure = fresh && sweep.convincing && sweep.evidence >= EVIDENCE_TO_ANNOUNCE;
       if (sure && this.shapes.push(sweep) > SHAPES.kept) this.shapes.shift();
-      if (!(believed || sure)) continue;
+      if (!(sure || (believed && this.keepsRate(sweep)))) continue;
       best = {
         firstS: Math.min(sweep.firstS, best?.firstS ?? Infinity),
         lastS: Math.max(sweep.lastS, best?.lastS ?? -Infinity),
@@ -63,13 +66,25 @@ export class SweepFinder {
     return best && (believed || !isTwoWay(tones)) ? best : null;
   }
 
+  /** Speech fits some sawtooth or other well enough to hold a homer, but seldom at the homer's own rate. */
+  private keepsRate({ sweepsPerS }: Sweep): boolean {
+    return (
+      this.shapes.length === 0 || this.shapes.some((shape) => Math.abs(sweepsPerS / shape.sweepsPerS - 1) < SAME_RATE)
+    );
+  }
+
   /** The ways in which the sweep breaks the rules, in plain words. */
   faults(): string[] {
-    if (this.shapes.length === 0) return [];
-    const perS = median(this.shapes.map(({ sweepsPerS }) => sweepsPerS));
+    const { shapes } = this;
+    const settled = shapes.filter(
+      ({ firstS, lastS, sweepsPerS, evidence }) =>
+        (lastS - firstS) * sweepsPerS > SETTLED.sweeps && evidence > SETTLED.evidence,
+    );
+    const rateOf = ({ sweepsPerS }: Sweep): number => sweepsPerS;
     return [
-      ...(perS < LIMITS.slowestPerS ? ["slow sweep"] : perS > LIMITS.fastestPerS ? ["fast sweep"] : []),
-      ...(median(this.shapes.map(rangeHz)) < LIMITS.narrowestHz ? ["narrow range"] : []),
-    ];
+      median(shapes.map(rateOf)) < LIMITS.slowestPerS && "slow sweep",
+      median(settled.map(rateOf)) > LIMITS.fastestPerS && "fast sweep",
+      median(settled.map(rangeHz)) < LIMITS.narrowestHz && "narrow range",
+    ].filter((fault) => fault !== false);
   }
 }

@@ -27,9 +27,9 @@ export interface FramePowers {
 
 /**
  * Where the modulation is: in phase with the carrier, in any phase (a DC spike hides the carrier's), in the envelope of
- * pulses that have no carrier, or in audio.
+ * pulses that have no carrier, beneath a stronger station on nearly the same frequency, or in audio.
  */
-export type Modulation = "in phase" | "any phase" | "envelope" | "audio";
+export type Modulation = "in phase" | "any phase" | "envelope" | "beneath" | "audio";
 
 /** Fits the shortest look of a shared tuner, and a sweep of 5 kHz/s smears it by under three bins. */
 export const FRAME_S = 0.023;
@@ -106,8 +106,24 @@ export class ToneMeter {
       sin = cos * stepSin + sin * stepCos;
       cos = nextCos;
     }
+    if (this.modulation === "beneath") this.keepQuadrature(input);
     input.fill(0, 2 * this.length);
     return this.fft.run();
+  }
+
+  /** All that an AM station says is in phase with its carrier. The size of the rest is the envelope of what it covers. */
+  private keepQuadrature(iq: Float32Array): void {
+    let carrierI = 0;
+    let carrierQ = 0;
+    for (let at = 0; at < 2 * this.length; at += 2) {
+      carrierI += iq[at];
+      carrierQ += iq[at + 1];
+    }
+    const size = Math.hypot(carrierI, carrierQ) || 1;
+    for (let at = 0; at < 2 * this.length; at += 2) {
+      iq[at] = Math.abs(iq[at + 1] * carrierI - iq[at] * carrierQ) / size;
+      iq[at + 1] = 0;
+    }
   }
 
   private demodulate(z: Float32Array): void {

@@ -8,6 +8,8 @@ import type { Sounding } from "./sweep-fit.ts";
 import { AUDIO_WIDTH_HZ, FRAME_NOISE_HZ, FRAME_S, type Modulation, type Tone, ToneMeter } from "./tone-meter.ts";
 
 const PLAIN_CARRIER_SNR = 20;
+// Of the carrier's power: from a depth of 15 % to the narrowest pulses.
+const SIDEBAND_SHARE = { least: 0.005, most: 1.1 };
 const LEVEL_FRAMES = 40;
 const HUMP_SEARCHES = 8;
 // Beyond these the tone's upper end, or much of a hump, would leave the filter.
@@ -21,6 +23,8 @@ export class ToneTrack {
   noisePerHz = 0;
   /** When the carrier last stood out of the noise. */
   carrierS = -Infinity;
+  /** When the search last saw its line or hump. */
+  seenS = -Infinity;
   /** When a sweep was last heard on it. */
   heardS = -Infinity;
   private readonly finder = new SweepFinder();
@@ -53,11 +57,11 @@ export class ToneTrack {
   }
 
   get outOfLimits(): string | undefined {
-    return [...this.finder.faults(), ...(this.isHump ? [NO_CARRIER] : [])].join(", ") || undefined;
+    return [...this.finder.faults(), ...(this.modulation === "envelope" ? [NO_CARRIER] : [])].join(", ") || undefined;
   }
 
   get isHump(): boolean {
-    return this.modulation === "envelope";
+    return this.modulation === "envelope" || this.modulation === "beneath";
   }
 
   /** The samples that follow do not join those before. */
@@ -69,7 +73,7 @@ export class ToneTrack {
   }
 
   push(iq: Float32Array, startS: number): void {
-    if (Math.abs(this.carrierHz - this.tunedHz) > MOST_DRIFT_HZ[this.isHump ? "hump" : "carrier"]) {
+    if (Math.abs(this.carrierHz - this.tunedHz) > MOST_DRIFT_HZ[this.modulation === "envelope" ? "hump" : "carrier"]) {
       this.tunedHz = this.carrierHz;
       this.downconverter = this.tune();
       this.restart();
@@ -100,17 +104,22 @@ export class ToneTrack {
   /** When a homer was heard in the last few seconds. `believed` lowers the bar, for one already announced. */
   judge(nowS: number, believed: boolean): Sounding | null {
     const best = this.finder.find(nowS, believed);
-    if (!best || !(believed || this.hadCarrier(best))) return null;
+    if (!best || !this.isDeepAm(best)) return null;
     // Noise that happens to fit must not prolong a homer whose carrier has plainly gone.
     this.heardS = this.carrierSnr > PLAIN_CARRIER_SNR ? Math.min(best.lastS, this.carrierS) : best.lastS;
     return { ...best, lastS: this.heardS };
   }
 
-  /** No sideband of AM outweighs its carrier. Where one does, the "carrier" is a passing harmonic of something else. */
-  private hadCarrier({ firstS, lastS }: Sounding): boolean {
+  /**
+   * No sideband of AM outweighs its carrier. Where one does, the "carrier" is a passing harmonic of something else.
+   * Where they are very slight, they are a neighbour's.
+   */
+  private isDeepAm({ firstS, lastS }: Sounding): boolean {
     const during = this.tones.filter(({ t }) => t >= firstS && t <= lastS);
-    const surplus = during.reduce((sum, { power, carrierPower }) => sum + 1.1 * carrierPower - power, 0);
-    return this.modulation !== "in phase" || surplus > 0;
+    const share =
+      during.reduce((sum, { power }) => sum + power, 0) /
+      during.reduce((sum, { carrierPower }) => sum + carrierPower, 0);
+    return this.modulation !== "in phase" || (share > SIDEBAND_SHARE.least && share < SIDEBAND_SHARE.most);
   }
 
   /** The carrier's power over the noise in one frame. */
@@ -119,12 +128,13 @@ export class ToneTrack {
   }
 
   private tune(): Downconverter | EnvelopeDetector {
-    if (this.isHump) return new EnvelopeDetector(this.inputRateHz, this.tunedHz);
+    if (this.modulation === "envelope") return new EnvelopeDetector(this.inputRateHz, this.tunedHz);
     return new Downconverter({ inputRateHz: this.inputRateHz, offsetHz: this.tunedHz, widthHz: AUDIO_WIDTH_HZ });
   }
 
   private measure(t: number): void {
-    const tone = this.meter.measure(this.frame, this.isHump ? 0 : this.carrierHz - this.tunedHz, t, this.look);
+    const offsetHz = this.modulation === "envelope" ? 0 : this.carrierHz - this.tunedHz;
+    const tone = this.meter.measure(this.frame, offsetHz, t, this.look);
     this.tones.push(tone);
     if (this.modulation === "audio" || this.isHump) return;
     const { carrierPower, totalPower, noisePerHz, carrierErrorHz } = this.meter.levels;
