@@ -46,7 +46,8 @@ export class Announcer {
       this.emit({ type: "homer", state: "on", t: nowS, heardT: firstS, ...levels });
       return;
     }
-    const better = track.isHump === homer.track.isHump ? track.totalPower > 2 * homer.track.totalPower : !track.isHump;
+    // A stronger station's track hears a neighbouring homer too, but its tone is the fainter.
+    const better = track.isHump === homer.track.isHump ? track.tonePower > 2 * homer.track.tonePower : !track.isHump;
     if (better || lastS > homer.presence.heardS + 1) homer.track = track;
     if (homer.track === track && nowS - lastS < SOUNDING_S) homer.levels = this.read(track);
     homer.presence.hear(lastS);

@@ -17,9 +17,8 @@ const SIDEBAND_BELOW_DB = 20;
 // An overloaded converter stamps a strong homer's rhythm on every carrier, and rounding makes spurs anywhere.
 const CLIPPED_BELOW_DB = 12;
 const SPUR_BELOW_DB = 35;
-
-// Shares of a track's tones. A station that a homer lies beneath shows many of the homer's, but not nearly all.
-const ECHOED = { usual: 0.5, beneath: 0.85 };
+// A carrier weaker than a hump by more than this is not its source.
+const HUMP_ABOVE_DB = 6;
 
 /** Whether most of a track's clear tones are another's, or their harmonics, at the same moments. */
 function echoes(track: ToneTrack, source: ToneTrack): boolean {
@@ -34,15 +33,17 @@ function echoes(track: ToneTrack, source: ToneTrack): boolean {
     compared++;
     if (other.purity > CLEAR_PURITY && Math.abs(tone.hz - harmonic * other.hz) < 60 * harmonic) alike++;
   }
-  return alike > compared * ECHOED[track.modulation === "beneath" ? "beneath" : "usual"];
+  return alike > compared / 2;
 }
 
 /** Whether a sweep is only the receiver's own copy of a stronger one. Two real homers do not sweep in step. */
 export function isGhostOf(suspect: TrackOffset, source: TrackOffset, rateHz: number, clipped: boolean): boolean {
   const belowDb = toDb(source.track.totalPower / suspect.track.totalPower);
   // The sidebands of any AM signal make a hump, and its carrier shows better what it is.
-  if (suspect.track.isHump && (!source.track.isHump || belowDb > IMAGE_BELOW_DB) && echoes(suspect.track, source.track))
-    return true;
+  const humpBelowDb = source.track.isHump ? IMAGE_BELOW_DB : -HUMP_ABOVE_DB;
+  if (suspect.track.isHump && belowDb > humpBelowDb && echoes(suspect.track, source.track)) return true;
+  const isOwnStation = !source.track.isHump && Math.abs(source.fromDcHz - suspect.fromDcHz) < AT_IMAGE_HZ;
+  if (suspect.track.isHump && isOwnStation && source.track.heardS > suspect.track.heardS - 1) return true;
   const fromImageHz = Math.min(
     ...IMAGE_ORDERS.map((order) => {
       const turns = (order * source.fromDcHz - suspect.fromDcHz) / rateHz;

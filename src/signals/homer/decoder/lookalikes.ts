@@ -15,6 +15,8 @@ import type { Tone } from "./tone-meter.ts";
 export const CLEAR_PURITY = 12;
 // A clear homer reaches this in a second. Speech that fits a sawtooth has given up to 89.
 const OVERWHELMING_EVIDENCE = 120;
+// So much of a sweep, with no hole in it, is a homer even if a neighbour spoils many of its frames.
+const BEYOND_DOUBT = { evidence: 200, clearExplained: 0.6 };
 // A legal sweep reaches 1000 Hz, and each of its sidebands has a sixth of the carrier's power or more.
 const LOWEST_TOP_HZ = 850;
 const SHALLOWEST = 0.02;
@@ -41,6 +43,7 @@ const SHARE = {
 
 // A tone less pure than noise is a by-product of some louder sound.
 const LEAST_PURITY = 3.5;
+const LEVEL = { share: 0.4, withinHz: 15 };
 // A hole is `length` of the cycle's slots, in which the sweep is heard at under this share of its usual rate.
 const HOLE = { slots: 20, length: 4, share: 0.3 };
 // A siren's way back takes a fifth of its time or more, and a homer's flyback is too quick to follow.
@@ -79,6 +82,13 @@ function hasHole(run: readonly Tone[], sawtooth: Sawtooth): boolean {
   return all.some((_, from) => sum(explained, from, HOLE.length) <= least * sum(all, from, HOLE.length));
 }
 
+/** A hooter holds its note and then sags. A homer keeps moving, even in the tail of a curved sweep. */
+function isMostlyLevel(onSweep: readonly Tone[]): boolean {
+  const pitchesHz = Float64Array.from(onSweep, ({ hz }) => hz).sort();
+  const count = Math.ceil(LEVEL.share * pitchesHz.length);
+  return pitchesHz.some((hz, index) => pitchesHz[index + count] - hz < LEVEL.withinHz);
+}
+
 function isExplained(sawtooth: Sawtooth, tone: Tone): boolean {
   return HARMONICS.some((harmonic) => liesOn(sawtooth, tone, harmonic));
 }
@@ -110,9 +120,11 @@ export function isConvincing(
   );
   if (evidence < OVERWHELMING_EVIDENCE && isVoiceLike(clear, run, sawtooth)) return false;
   if (rangeHz(sawtooth) < LEAST_SPAN_HZ || hasHole(run, sawtooth)) return false;
-  if (median(run.filter((tone) => liesOn(sawtooth, tone)).map(({ purity }) => purity)) < LEAST_PURITY) return false;
+  const onSweep = run.filter((tone) => liesOn(sawtooth, tone));
+  if (median(onSweep.map(({ purity }) => purity)) < LEAST_PURITY || isMostlyLevel(onSweep)) return false;
   if (clear.length < LEAST_CLEAR_TONES) return true;
   const explained = clear.filter((tone) => isExplained(sawtooth, tone));
+  if (evidence > BEYOND_DOUBT.evidence && explained.length > BEYOND_DOUBT.clearExplained * clear.length) return true;
   if (explained.length < SHARE.clearExplained * clear.length) return false;
   const clearShare = explained.length / run.length;
   if (

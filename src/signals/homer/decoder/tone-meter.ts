@@ -1,6 +1,6 @@
 import { Fft } from "../../../dsp/fft.ts";
 import { hannWindow } from "../../../dsp/simd-fft.ts";
-import { medianFloor, peakOffset } from "../../../dsp/spectrum.ts";
+import { medianFloor, peakBin } from "../../../dsp/spectrum.ts";
 
 /** The strongest audio tone in one frame. */
 export interface Tone {
@@ -42,6 +42,9 @@ const FFT_SIZE = 256;
 const LOWEST_HZ = 240;
 const HIGHEST_HZ = 1800;
 const LOBE_HZ = 95;
+// A tone below the band, clear of the carrier's lobe, is looked for only as the source of an overtone within it.
+// It must divide that exactly, which rumble seldom does.
+const HOOT = { lowestHz: 110, share: 0.1, withinHz: 3 };
 // A bin that stays this far above the floor holds a whistle.
 const WHISTLE = 15;
 // Cancels a whistle in half a second, which spares the level tail of a slow sweep.
@@ -59,6 +62,7 @@ export class ToneMeter {
   private readonly fft = Fft.of(FFT_SIZE);
   private readonly window: Float32Array;
   private readonly binHz: number;
+  private readonly hootBin: number;
   private readonly lowBin: number;
   private readonly highBin: number;
   private readonly audio = new Float64Array(FFT_SIZE);
@@ -76,6 +80,7 @@ export class ToneMeter {
     this.length = Math.round(FRAME_S * rateHz);
     this.window = hannWindow(this.length).map((value) => (2 * value) / this.length);
     this.binHz = rateHz / FFT_SIZE;
+    this.hootBin = Math.round(HOOT.lowestHz / this.binHz);
     this.lowBin = Math.round(LOWEST_HZ / this.binHz);
     this.highBin = Math.round(HIGHEST_HZ / this.binHz);
   }
@@ -85,10 +90,10 @@ export class ToneMeter {
     const spectrum = this.transform(iq, carrierHz);
     this.demodulate(spectrum);
     this.floor = this.middleOf(this.power);
-    const bin = this.fundamental();
+    const bin = this.hootUnder(this.fundamental());
     const { power, score } = this;
     const [below, at, above] = [Math.log(power[bin - 1]), Math.log(power[bin]), Math.log(power[bin + 1])];
-    const hz = (bin + (peakOffset(below, at, above) || 0)) * this.binHz;
+    const hz = peakBin(power, bin) * this.binHz;
     const purity = score[bin] / this.meanBesides(hz) || 0;
     this.noteLevels(spectrum);
     const slopeHzPerS = this.slope(bin, (below - 2 * at + above) / 2);
@@ -135,7 +140,7 @@ export class ToneMeter {
     this.sidebands = 0;
     const cos = coherent ? z[0] / size : 1;
     const sin = coherent ? z[1] / size : 0;
-    for (let k = this.lowBin - 1; k <= this.highBin + 1; k++) {
+    for (let k = this.hootBin - 1; k <= this.highBin + 1; k++) {
       const mirror = 2 * (FFT_SIZE - k);
       const upperI = z[2 * k] * cos + z[2 * k + 1] * sin;
       const upperQ = z[2 * k + 1] * cos - z[2 * k] * sin;
@@ -148,7 +153,8 @@ export class ToneMeter {
       audio[2 * k + 1] = phaseless ? upperQ : upperQ + lowerQ;
       power[k] = phaseless ? (upper + lower) / 4 + Math.sqrt(upper * lower) / 2 : inPhase;
       quadrature[k] = (upper + lower) / 2 - inPhase;
-      if (power[k] > 2 * steady[k] || steady[k] < WHISTLE * this.floor) this.sidebands += inPhase - quadrature[k];
+      const isWhistle = power[k] <= 2 * steady[k] && steady[k] >= WHISTLE * this.floor;
+      if (k >= this.lowBin - 1 && !isWhistle) this.sidebands += inPhase - quadrature[k];
       // A tone that stays put is a whistle, and one on a single side of the carrier is another station.
       score[k] = Math.min(power[k] - 2 * steady[k], 6 * Math.min(upper, lower));
       steady[k] += (power[k] < steady[k] ? 0.3 : WHISTLE_LEARNING) * (power[k] - steady[k]);
@@ -172,6 +178,15 @@ export class ToneMeter {
       if (score[bin] > score[peak] / 30 && score[bin] > 10 * this.meanBesides(bin * this.binHz)) return bin;
     }
     return peak;
+  }
+
+  /** The bin of a tone below the band of which this one is an overtone or, failing any, this one. */
+  private hootUnder(bin: number): number {
+    const { power, score, binHz } = this;
+    const low = this.strongest(this.hootBin, this.lowBin - 1);
+    if (score[low] < Math.max(HOOT.share * score[bin], WHISTLE * this.floor)) return bin;
+    const [lowHz, hz] = [peakBin(power, low) * binHz, peakBin(power, bin) * binHz];
+    return Math.abs(hz / Math.round(hz / lowHz) - lowHz) < HOOT.withinHz ? low : bin;
   }
 
   /** The mean power of the bins clear of a tone, its harmonics and any whistle. */

@@ -1,3 +1,4 @@
+import { median } from "../../../common/numbers.ts";
 import { Downconverter } from "../../../dsp/downconverter.ts";
 import { bytesOf } from "../../../dsp/samples.ts";
 import { NO_CARRIER } from "../event.ts";
@@ -8,8 +9,6 @@ import type { Sounding } from "./sweep-fit.ts";
 import { AUDIO_WIDTH_HZ, FRAME_NOISE_HZ, FRAME_S, type Modulation, type Tone, ToneMeter } from "./tone-meter.ts";
 
 const PLAIN_CARRIER_SNR = 20;
-// Of the carrier's power: from a depth of 15 % to the narrowest pulses.
-const SIDEBAND_SHARE = { least: 0.005, most: 1.1 };
 const LEVEL_FRAMES = 40;
 const HUMP_SEARCHES = 8;
 // Beyond these the tone's upper end, or much of a hump, would leave the filter.
@@ -60,6 +59,10 @@ export class ToneTrack {
     return [...this.finder.faults(), ...(this.modulation === "envelope" ? [NO_CARRIER] : [])].join(", ") || undefined;
   }
 
+  get tonePower(): number {
+    return median(this.tones.slice(-LEVEL_FRAMES).map(({ power }) => power));
+  }
+
   get isHump(): boolean {
     return this.modulation === "envelope" || this.modulation === "beneath";
   }
@@ -104,22 +107,17 @@ export class ToneTrack {
   /** When a homer was heard in the last few seconds. `believed` lowers the bar, for one already announced. */
   judge(nowS: number, believed: boolean): Sounding | null {
     const best = this.finder.find(nowS, believed);
-    if (!best || !this.isDeepAm(best)) return null;
+    if (!best || !this.hadCarrier(best)) return null;
     // Noise that happens to fit must not prolong a homer whose carrier has plainly gone.
     this.heardS = this.carrierSnr > PLAIN_CARRIER_SNR ? Math.min(best.lastS, this.carrierS) : best.lastS;
     return { ...best, lastS: this.heardS };
   }
 
-  /**
-   * No sideband of AM outweighs its carrier. Where one does, the "carrier" is a passing harmonic of something else.
-   * Where they are very slight, they are a neighbour's.
-   */
-  private isDeepAm({ firstS, lastS }: Sounding): boolean {
+  /** No sideband of AM outweighs its carrier. Where one does, the "carrier" is a passing harmonic of something else. */
+  private hadCarrier({ firstS, lastS }: Sounding): boolean {
     const during = this.tones.filter(({ t }) => t >= firstS && t <= lastS);
-    const share =
-      during.reduce((sum, { power }) => sum + power, 0) /
-      during.reduce((sum, { carrierPower }) => sum + carrierPower, 0);
-    return this.modulation !== "in phase" || (share > SIDEBAND_SHARE.least && share < SIDEBAND_SHARE.most);
+    const surplus = during.reduce((sum, { power, carrierPower }) => sum + 1.1 * carrierPower - power, 0);
+    return this.modulation !== "in phase" || surplus > 0;
   }
 
   /** The carrier's power over the noise in one frame. */
