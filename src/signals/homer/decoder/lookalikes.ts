@@ -1,14 +1,5 @@
 import { median } from "../../../common/numbers.ts";
-import {
-  CLEAR_OF_FLYBACK,
-  LEAST_SPAN_HZ,
-  liesOn,
-  pitchHz,
-  placeInSweep,
-  rangeHz,
-  type Sawtooth,
-  slopeAt,
-} from "./sawtooth.ts";
+import { CLEAR_OF_FLYBACK, liesOn, pitchHz, placeInSweep, rangeHz, type Sawtooth, slopeAt } from "./sawtooth.ts";
 import type { Tone } from "./tone-meter.ts";
 
 /** Three times what noise gives. */
@@ -44,6 +35,8 @@ const SHARE = {
 // A tone less pure than noise is a by-product of some louder sound.
 const LEAST_PURITY = 3.5;
 const LEVEL = { share: 0.4, withinHz: 15 };
+// The share of its whole range that lies between the two ends of a sweep.
+const END_TO_END = 0.9;
 // A hole is `length` of the cycle's slots, in which the sweep is heard at under this share of its usual rate.
 const HOLE = { slots: 20, length: 4, share: 0.3 };
 // A siren's way back takes a fifth of its time or more, and a homer's flyback is too quick to follow.
@@ -80,6 +73,12 @@ function hasHole(run: readonly Tone[], sawtooth: Sawtooth): boolean {
     counts.reduce((total, count, slot) => total + ((slot - from + HOLE.slots) % HOLE.slots < length ? count : 0), 0);
   const least = (HOLE.share * sum(explained, 0, HOLE.slots)) / run.length;
   return all.some((_, from) => sum(explained, from, HOLE.length) <= least * sum(all, from, HOLE.length));
+}
+
+/** Whether the fitted curve bends at its ends to take in some of a way back. */
+function turnsBack(sawtooth: Sawtooth): boolean {
+  const pitchesHz = Array.from({ length: 21 }, (_, step) => pitchHz(sawtooth, step / 10 - 1));
+  return rangeHz(sawtooth) < END_TO_END * (Math.max(...pitchesHz) - Math.min(...pitchesHz));
 }
 
 /** A hooter holds its note and then sags. A homer keeps moving, even in the tail of a curved sweep. */
@@ -119,7 +118,7 @@ export function isConvincing(
     ({ purity, t }) => purity > CLEAR_PURITY && Math.abs(placeInSweep(sawtooth, t)) < CLEAR_OF_FLYBACK,
   );
   if (evidence < OVERWHELMING_EVIDENCE && isVoiceLike(clear, run, sawtooth)) return false;
-  if (rangeHz(sawtooth) < LEAST_SPAN_HZ || hasHole(run, sawtooth)) return false;
+  if (turnsBack(sawtooth) || hasHole(run, sawtooth)) return false;
   const onSweep = run.filter((tone) => liesOn(sawtooth, tone));
   if (median(onSweep.map(({ purity }) => purity)) < LEAST_PURITY || isMostlyLevel(onSweep)) return false;
   if (clear.length < LEAST_CLEAR_TONES) return true;

@@ -10,8 +10,6 @@ export interface Sawtooth {
 
 export const SHAPE_TERMS = 5;
 export const ON_SWEEP_HZ = 45;
-/** The rules say 700 Hz, and a flat battery leaves 550. */
-export const LEAST_SPAN_HZ = 400;
 
 /** From -1 at the start of a sweep to 1 at its end. */
 export function placeInSweep({ sweepsPerS, startS }: Pick<Sawtooth, "sweepsPerS" | "startS">, t: number): number {

@@ -3,7 +3,6 @@ import { LeastSquares } from "../../../dsp/least-squares.ts";
 import { CLEAR_PURITY, isConvincing } from "./lookalikes.ts";
 import {
   CLEAR_OF_FLYBACK,
-  LEAST_SPAN_HZ,
   liesOn,
   ON_SWEEP_HZ,
   pitchHz,
@@ -30,7 +29,10 @@ export interface Sweep extends Sounding, Sawtooth {
 // The rules say 2 to 4 sweeps a second over at least 700 Hz. A flat battery slows a sweep to 1.1 a second and
 // narrows it, and that beacon must still be found. Evacuation alarms sweep once a second.
 const SLOWEST_PER_S = 1.05;
+// The search goes lower, or a sweep that is a little too slow would be fitted at the limit.
+const SEARCH_FROM_PER_S = 0.85;
 const FASTEST_PER_S = 4.8;
+const LEAST_SPAN_HZ = 400;
 // A voice or a hooter can make one slow slide and begin another, so a slow sweep must repeat more.
 const LEAST_SWEEPS = { usual: 1.35, slow: 2.2, slowBelowPerS: 1.6 };
 const TOLERANCES_HZ = [Infinity, 450, 250, 130, 80];
@@ -63,7 +65,7 @@ function ranking(tones: readonly Tone[]): (hz: number) => number {
  */
 function turningRate(tones: readonly Tone[], rankOf: (hz: number) => number): number | null {
   const step = 0.2 / Math.max(1, tones[tones.length - 1].t - tones[0].t);
-  const count = Math.ceil((FASTEST_PER_S - SLOWEST_PER_S) / step) + 1;
+  const count = Math.ceil((FASTEST_PER_S - SEARCH_FROM_PER_S) / step) + 1;
   const sums = new Float64Array(4 * count);
   let noise = 0;
   for (const tone of tones) {
@@ -74,8 +76,8 @@ function turningRate(tones: readonly Tone[], rankOf: (hz: number) => number): nu
     const timeRad = 2 * Math.PI * (tone.t - tones[0].t);
     const stepCos = Math.cos(step * timeRad);
     const stepSin = Math.sin(step * timeRad);
-    let cos = Math.cos(SLOWEST_PER_S * timeRad);
-    let sin = Math.sin(SLOWEST_PER_S * timeRad);
+    let cos = Math.cos(SEARCH_FROM_PER_S * timeRad);
+    let sin = Math.sin(SEARCH_FROM_PER_S * timeRad);
     for (let at = 0; at < sums.length; at += 4) {
       sums[at] += rankCos * cos;
       sums[at + 1] += rankSin * sin;
@@ -92,7 +94,7 @@ function turningRate(tones: readonly Tone[], rankOf: (hz: number) => number): nu
   for (let at = 0; at < sums.length; at += 4) {
     for (let sign = -1; sign <= 1; sign += 2) {
       const power = (sums[at] + sign * sums[at + 1]) ** 2 + (sums[at + 2] - sign * sums[at + 3]) ** 2;
-      if (power > best) [best, rate] = [power, sign * (SLOWEST_PER_S + (step * at) / 4)];
+      if (power > best) [best, rate] = [power, sign * (SEARCH_FROM_PER_S + (step * at) / 4)];
     }
   }
   return rate;
