@@ -6,6 +6,7 @@ import { carrier, Scene } from "../src/signals/simulator/scene.ts";
 import {
   anyHomer,
   CHANNEL_HZ,
+  FIRST_SEED,
   hearAudio,
   hearHomers,
   IMPOSTORS,
@@ -23,9 +24,6 @@ import { dyingHomer, wornHomer } from "../test/support/worn-homers.ts";
 import { type BenchOptions, percent, printTable, verdict } from "./support/report.ts";
 
 const ON_S = 8;
-// Another value gives other signals, for checking figures on trials that no threshold was tuned on.
-const FIRST_SEED = Number(process.env.SEED ?? 0);
-
 const seeded = (count, make) =>
   Array.from({ length: count }, (_, index) => make(new Random(FIRST_SEED + index), FIRST_SEED + index));
 

@@ -11,6 +11,7 @@ import { INTERVALS_S } from "../src/signals/sarsat/facts.ts";
 import { encodeSgb } from "../src/signals/sgb/message/encode.ts";
 import { sgbBurst } from "../src/signals/sgb/simulator.ts";
 import { EXERCISE } from "../src/signals/simulator/exercise.ts";
+import { anyHomer, FIRST_SEED } from "../test/support/homers.ts";
 import { receiveModelled, wasHeard } from "../test/support/modelled-tuner.ts";
 import { EXERCISE_WATCH_S } from "../test/support/reports.ts";
 import { receiveSimulated } from "../test/support/simulated-tuner.ts";
@@ -49,7 +50,7 @@ function followBeacon(tuner, runs, nextS, random) {
   return { got: of("got"), later: of("later"), shares: counts[0].shares };
 }
 
-function scheduleAlone(runs) {
+export function scheduleAlone(runs) {
   const rows = [...TUNERS, NETWORK].map((tuner) => {
     const random = new Random(3);
     const exercise = followBeacon(tuner, runs, () => EXERCISE.periodS, random);
@@ -111,7 +112,7 @@ function sampledRun(tuner, seed, { beaconDbHz = CN0_DB_HZ, homerDbHz = CN0_DB_HZ
   };
 }
 
-function withSamples(runs) {
+export function withSamples(runs) {
   const cases = TUNERS.flatMap((tuner) => OVERLOADS.slice(0, tuner.targets ? 3 : 1).map((each) => [tuner, each]));
   const rows = cases.map(([tuner, levels]) => {
     const results = times(runs, (index) => sampledRun(tuner, index + 1, levels));
@@ -144,7 +145,7 @@ function withSamples(runs) {
 }
 
 /** A new beacon every 1 to 3 s, while a homer starts and later ends. */
-function amongNewBeacons(runs) {
+export function amongNewBeacons(runs) {
   const rows = TUNERS.filter(({ targets }) => targets).map((tuner) => {
     const results = times(runs, (seed) => {
       const random = new Random(seed + 1);
@@ -168,6 +169,48 @@ function amongNewBeacons(runs) {
   });
   const header = ["Tuners, retune", "Homer's start told (median / worst)", "Its end told", "Bursts", "Targets"];
   printTable(`A new beacon every 1 to 3 s: ${runs} runs through the decoders`, header, rows);
+}
+
+/** A homer that starts during the watch and sounds for 30 s. In half the runs a known beacon is due as it starts. */
+export function duringTheWatch(runs) {
+  const allowedS = { 32: 20, 40: 10, 48: 4 };
+  const cases = TUNERS.flatMap((tuner) => [32, 40, 48].map((cn0DbHz) => [tuner, cn0DbHz]));
+  const rows = cases.map(([tuner, cn0DbHz]) => {
+    const targeted = tuner === TUNERS[1];
+    const results = times(targeted ? runs : Math.ceil(runs / 4), (index) => {
+      const seed = FIRST_SEED + index;
+      const random = new Random(seed);
+      const startS = random.uniform(3, 7);
+      const endS = startS + 30;
+      const frequencyHz = EXERCISE.homerHz + random.uniform(-9000, 9000);
+      const homer = homerTone({ ...anyHomer(random), frequencyHz, cn0DbHz, startS, endS });
+      const burstS = startS + random.uniform(0, 6);
+      const burst = fgbBurst({ hex: EXERCISE.hex, frequencyHz: EXERCISE.burstHz, cn0DbHz: CN0_DB_HZ, startS: burstS });
+      const cue = { band: "406", repeats: { id: "known", intervalsS: INTERVALS_S[1] }, cn0DbHz: CN0_DB_HZ };
+      const cues = index % 2 ? [{ ...cue, t: burstS - EXERCISE.periodS }] : [];
+      const { found } = receiveSimulated([homer, burst], { ...tuner, seed, cues, lengthS: endS + 8 });
+      const [on, off, ...more] = found.filter(({ type }) => type === "homer");
+      const got = found.some(({ type }) => type === "burst");
+      return { onS: (on?.toldS ?? Infinity) - startS, once: off?.toldS > endS && more.length === 0, got };
+    });
+    const counts = [({ onS }) => onS <= allowedS[cn0DbHz], ({ once }) => once, ({ got }) => got].map(
+      (holds) => results.filter(holds).length,
+    );
+    const met = targeted ? verdict(counts.every((count) => count === runs)) : "";
+    const told = spread(results.map(({ onS }) => onS));
+    return [tuner.name, `${cn0DbHz}, ${allowedS[cn0DbHz]} s`, results.length, told, ...counts, met];
+  });
+  const header = [
+    "Tuners, retune",
+    "dB-Hz, allowed",
+    "Runs",
+    "Told (median / worst)",
+    "In time",
+    "One end, within 8 s",
+    "Burst read",
+    "Targets",
+  ];
+  printTable("A homer that starts during the watch, through the decoders", header, rows);
 }
 
 /** Bursts from strangers, each beginning while the tuner is making its looks. */
@@ -235,6 +278,7 @@ function aisCaught(runs, sampledRuns) {
 export function run({ full }: BenchOptions): void {
   scheduleAlone(full ? 100 : 10);
   withSamples(full ? 20 : 2);
+  duringTheWatch(full ? 40 : 2);
   amongNewBeacons(full ? 20 : 2);
   weakAndSecondGeneration(full ? 25 : 3);
   aisCaught(full ? 400 : 50, full ? 6 : 1);

@@ -8,6 +8,8 @@ import { collectingDecoder } from "./listen.ts";
 
 export const CHANNEL_HZ = 121_500_000;
 export const SPEECH_RATE_HZ = 22_050;
+/** `SEED=1000 npm run bench` draws other signals, for checking figures on trials that no threshold was tuned on. */
+export const FIRST_SEED = Number(process.env.SEED ?? 0);
 
 /** Options for a homer from anywhere in the legal range. */
 export function anyHomer(random) {

@@ -132,7 +132,7 @@ export class ToneMeter {
   }
 
   private demodulate(z: Float32Array): void {
-    const { audio, power, quadrature, score, steady, modulation } = this;
+    const { audio, power, quadrature, score, steady, floor, modulation } = this;
     const size = Math.sqrt(z[0] * z[0] + z[1] * z[1]);
     const coherent = modulation !== "audio" && size > 0;
     if (coherent && COLLAPSE_RATIO * size * size < this.levels.carrierPower) steady.fill(0);
@@ -153,10 +153,11 @@ export class ToneMeter {
       audio[2 * k + 1] = phaseless ? upperQ : upperQ + lowerQ;
       power[k] = phaseless ? (upper + lower) / 4 + Math.sqrt(upper * lower) / 2 : inPhase;
       quadrature[k] = (upper + lower) / 2 - inPhase;
-      const isWhistle = power[k] <= 2 * steady[k] && steady[k] >= WHISTLE * this.floor;
+      const isWhistle = power[k] <= 2 * steady[k] && steady[k] >= WHISTLE * floor;
       if (k >= this.lowBin - 1 && !isWhistle) this.sidebands += inPhase - quadrature[k];
       // A tone that stays put is a whistle, and one on a single side of the carrier is another station.
-      score[k] = Math.min(power[k] - 2 * steady[k], 6 * Math.min(upper, lower));
+      // The floor keeps noise from seeming to be either, which would cost a weak homer.
+      score[k] = Math.min(power[k] - 2 * Math.max(0, steady[k] - floor), 6 * (Math.min(upper, lower) + floor));
       steady[k] += (power[k] < steady[k] ? 0.3 : WHISTLE_LEARNING) * (power[k] - steady[k]);
     }
   }
