@@ -14,6 +14,13 @@ export function newsOfDetection(detection: Detection, bands: readonly Band[]): A
   return cue ? { ...cue, band: bandAt(bands, frequencyHz), t, cn0DbHz } : null;
 }
 
-export function newsOfHomers(homers: readonly LiveHomer[], bands: readonly Band[]): AirNews {
-  return { homerBands: homers.flatMap(({ channelHz }) => bandAt(bands, channelHz) ?? []) };
+export function newsOfHomers(
+  homers: readonly LiveHomer[],
+  bands: readonly Band[],
+  promisingChannelsHz: readonly number[] = [],
+): AirNews {
+  return {
+    homerBands: homers.flatMap(({ channelHz }) => bandAt(bands, channelHz) ?? []),
+    promisingBands: promisingChannelsHz.flatMap((channelHz) => bandAt(bands, channelHz) ?? []),
+  };
 }

@@ -68,6 +68,11 @@ export class Decoder {
     );
   }
 
+  /** The channels that now hold what may be their signal. */
+  promisingChannelsHz(): number[] {
+    return this.listeners().flatMap(({ decoder, slice }) => (decoder.isPromising?.() && slice?.channelHz) || []);
+  }
+
   /** Candidates turned down so far, by signal and reason. */
   rejections(): Record<string, number> {
     const counts: Record<string, number> = {};

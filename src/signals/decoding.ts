@@ -46,6 +46,8 @@ export interface SignalDecoder {
   /** The stream has ended: report what the samples so far hold. */
   finish(): void;
   homers?(): HomerReading[];
+  /** Whether it now hears what may be its signal, announced or not. A shared tuner then listens more. */
+  isPromising?(): boolean;
   /** How many candidates were turned down, by reason. */
   readonly rejections?: Readonly<Record<string, number>>;
 }

@@ -95,7 +95,7 @@ export function receiveModelled({ bursts = [], homer = [0, 0], lengthS, retuneS 
       expectations.take({ ...burst, t: startS, repeats, wakes: burst.epirb && "AIS" });
     }
     if (nowS - tone.lastS > 4 && nowS > homer[1]) tone.heardS = 0;
-    expectations.take({ homerBands: tone.heardS > 0.45 ? ["121"] : [] });
+    expectations.take({ homerBands: tone.heardS > 0.45 ? ["121"] : [], promisingBands: [] });
   }
   const of = (band) => spans.filter((span) => span.band === band && span.toS > span.fromS);
   return { received, of, share: (band) => of(band).reduce((sum, { fromS, toS }) => sum + toS - fromS, 0) / lengthS };

@@ -130,7 +130,7 @@ export function receiveSimulated(
     session.steer();
     if (nowS < statusS) continue;
     statusS += STATUS_EVERY_S;
-    expectations.take(newsOfHomers(decoder.homers(), bands));
+    expectations.take(newsOfHomers(decoder.homers(), bands, decoder.promisingChannelsHz()));
   }
   const heardS = (band) => blocks.reduce((sum, each) => sum + (each.band === band ? each.endS - each.startS : 0), 0);
   return { found, blocks, overloads, radios, share: (band) => heardS(band) / nowS };

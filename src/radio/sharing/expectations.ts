@@ -3,7 +3,8 @@ import { Rhythm } from "./rhythm.ts";
 
 /** What the decoders have heard, as far as it tells a shared tuner where to be. */
 export type AirNews =
-  ({ band: string | undefined; t: number; cn0DbHz: number | null } & Cue) | { homerBands: string[] };
+  | ({ band: string | undefined; t: number; cn0DbHz: number | null } & Cue)
+  | { homerBands: string[]; promisingBands: string[] };
 
 // Below this a burst may slip past the probe, and needs all of its carrier to be decoded.
 const WEAK_DB_HZ = 40;
@@ -15,11 +16,13 @@ const MOST_BEACONS = 200;
 export class Expectations {
   private readonly beacons = new Map<string, { band: string; rhythm: Rhythm; weak: boolean }>();
   private homerBands: readonly string[] = [];
+  private promisingBands: readonly string[] = [];
   private readonly wokenS = new Map<string, number>();
 
   take(news: AirNews): void {
     if ("homerBands" in news) {
       this.homerBands = news.homerBands;
+      this.promisingBands = news.promisingBands;
       return;
     }
     const { band, t, cn0DbHz, repeats, wakes } = news;
@@ -49,6 +52,11 @@ export class Expectations {
     return this.homerBands.includes(band);
   }
 
+  /** Whether the decoders hear what may be a homer. They add up many looks, and so see what no one look shows. */
+  isPromising(band: string): boolean {
+    return this.promisingBands.includes(band);
+  }
+
   isWoken(band: string, nowS: number): boolean {
     return nowS < (this.wokenS.get(band) ?? -Infinity) + WOKEN_S;
   }
@@ -64,13 +72,14 @@ export interface Doubt {
 // After this a carrier is taken for something else, and a homer without one for a weak homer.
 const DOUBT_S = { start: 6, end: 10 };
 
-/** Compares what each look plainly showed with what has been announced. A carrier shows in one look; a sweep takes several. */
+/** Compares what the looks have shown with what has been announced. A carrier shows sooner than a sweep. */
 export class HomerDoubts {
   private readonly carriers = new Map<string, { present: boolean; sinceS: number }>();
 
   constructor(private readonly expectations: Expectations) {}
 
-  note(band: string, present: boolean, nowS: number): void {
+  note(band: string, carrier: boolean, nowS: number): void {
+    const present = carrier || this.expectations.isPromising(band);
     if (present !== (this.carriers.get(band)?.present ?? false)) this.carriers.set(band, { present, sinceS: nowS });
   }
 

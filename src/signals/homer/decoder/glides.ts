@@ -16,8 +16,8 @@ const FASTEST_HZ_PER_S = 12_000;
 // A typical glide must suit a legal rate over the range that was seen; any other waits for a fit to time it.
 // Looks in step with the sweep see little of the range, so only a steep glide can be too fast.
 const TYPICAL = { slowestHzPerS: 950, steepHzPerS: 3800, slowestPerS: 1.25, fastestPerS: 5.3 };
-// A siren can show one leg to a few looks running, but hardly for this long.
-const LEAST_GLIDES = { count: 5, spanS: 1.9 };
+// Each one more halves the chance that a siren shows them all the same leg, and costs a look's time.
+const LEAST_GLIDES = 6;
 const STRAY = { backHz: 15, hopHz: 200, share: 0.13 };
 // A look this long is judged by its whole sweeps.
 const LONG_LOOK_S = 0.6;
@@ -77,10 +77,9 @@ function isLegalPace(tones: readonly Tone[], hzPerS: number): boolean {
 /** Judges short looks. It takes more to start believing in a homer than to go on. */
 export function findGlides(tones: readonly Tone[], believed: boolean): Sounding | null {
   const glides = agreeingGlides(tones);
-  if (glides.length < (believed ? 1 : LEAST_GLIDES.count)) return null;
+  if (glides.length < (believed ? 1 : LEAST_GLIDES)) return null;
   const heard = { firstS: glides[0].firstS, lastS: glides[glides.length - 1].lastS };
   if (believed) return heard;
-  if (heard.lastS - heard.firstS < LEAST_GLIDES.spanS) return null;
   const pitchesHz = glides.map(({ hz }) => hz);
   // Looks that keep step with the sweep all show one pitch, so that more of them are needed.
   const varied = Math.max(...pitchesHz) - Math.min(...pitchesHz) > 250 || glides.length >= 7;

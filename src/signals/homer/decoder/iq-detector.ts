@@ -16,6 +16,8 @@ const SEAM_HZ = 500;
 const REGAIN_S = 1.8;
 // Below this a tone does not show in single frames, and so not in short looks.
 const FAINT_CARRIER_SNR = 150;
+// A weak carrier can be lost in the noise for a look or two.
+const CARRIER_LAPSE_S = 1;
 
 /** Watches one slice of I/Q for swept-tone homers. */
 export class IqDetector implements SignalDecoder {
@@ -68,6 +70,10 @@ export class IqDetector implements SignalDecoder {
 
   homers(): HomerReading[] {
     return this.announcer.readings();
+  }
+
+  isPromising(): boolean {
+    return this.candidates.tracks.some((track) => this.nowS - track.carrierS < CARRIER_LAPSE_S && track.hasTone);
   }
 
   private judge(): void {

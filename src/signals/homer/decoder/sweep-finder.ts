@@ -19,6 +19,8 @@ const EVIDENCE_TO_ANNOUNCE = 36;
 const EVIDENCE_TO_HOLD = 14;
 // Once a sound has stopped, a window holds less and less of it, and that little must not pass where the whole did not.
 const FRESH_TONES = 40;
+// A bare carrier's frames have a mean trust of 0.21, and those of the shallowest homer at 32 dB-Hz 0.47.
+const SOME_TONE = { frames: 40, trust: 0.32, surplus: 1.5 };
 const JUST_HEARD_S = 0.3;
 // A homer's rate and range are the medians of so many fits, made at least this often.
 const SHAPES = { kept: 5, everyS: 3 };
@@ -64,6 +66,14 @@ export class SweepFinder {
       };
     }
     return best && (believed || !isTwoWay(tones)) ? best : null;
+  }
+
+  /** Whether the latest frames have some tone in them, swept or not. */
+  get hasTone(): boolean {
+    return (
+      this.tones.slice(-SOME_TONE.frames).reduce((sum, tone) => sum + trust(tone) - SOME_TONE.trust, 0) >
+      SOME_TONE.surplus
+    );
   }
 
   /** Speech fits some sawtooth or other well enough to hold a homer, but seldom at the homer's own rate. */

@@ -8,7 +8,9 @@ import { SweepFinder } from "./sweep-finder.ts";
 import type { Sounding } from "./sweep-fit.ts";
 import { AUDIO_WIDTH_HZ, FRAME_NOISE_HZ, FRAME_S, type Modulation, type Tone, ToneMeter } from "./tone-meter.ts";
 
-const PLAIN_CARRIER_SNR = 20;
+const PLAIN_CARRIER_SNR = 4;
+// Noise passes this in one frame of twenty.
+const CARRIER_FRAME_SNR = 3;
 const LEVEL_FRAMES = 40;
 const HUMP_SEARCHES = 8;
 // Beyond these the tone's upper end, or much of a hump, would leave the filter.
@@ -57,6 +59,10 @@ export class ToneTrack {
 
   get outOfLimits(): string | undefined {
     return [...this.finder.faults(), ...(this.modulation === "envelope" ? [NO_CARRIER] : [])].join(", ") || undefined;
+  }
+
+  get hasTone(): boolean {
+    return this.finder.hasTone;
   }
 
   get tonePower(): number {
@@ -143,7 +149,8 @@ export class ToneTrack {
     this.recentCarrierPower += (carrierPower - this.recentCarrierPower) / Math.min(this.frames, 8);
     this.recentSnr += (Math.min(carrierPower / noise || 0, 8) - this.recentSnr) / Math.min(this.frames, 8);
     if (this.recentSnr < 2.5 || carrierPower < this.recentCarrierPower / 8) return;
-    this.carrierS = t;
+    // The mean outlasts a carrier by a dozen frames, which are seconds to a shared tuner.
+    if (carrierPower > CARRIER_FRAME_SNR * noise) this.carrierS = t;
     const share = 1 / Math.min(++this.carrierFrames, LEVEL_FRAMES);
     this.carrierPower += share * (carrierPower - noise - this.carrierPower);
     this.totalPower += share * (Math.max(carrierPower, totalPower) - noise - this.totalPower);
