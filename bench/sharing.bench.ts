@@ -241,7 +241,7 @@ function weakAndSecondGeneration(count) {
 }
 
 /** A device sends 8 messages 2 s apart, once a minute. */
-function aisCaught(runs, sampledRuns) {
+export function aisCaught(runs, sampledRuns) {
   const groupAt = (fromS) => times(8, (index) => fromS + 2 * index);
   const rows = [TUNERS[1], TUNERS[3]].flatMap((tuner) =>
     [false, true].map((epirb) => {

@@ -47,8 +47,9 @@ export class Announcer {
       return;
     }
     // A stronger station's track hears a neighbouring homer too, but its tone is the fainter.
-    const better = track.isHump === homer.track.isHump ? track.tonePower > 2 * homer.track.tonePower : !track.isHump;
-    if (better || lastS > homer.presence.heardS + 1) homer.track = track;
+    const isBetter = (): boolean =>
+      track.isHump === homer.track.isHump ? track.tonePower > 2 * homer.track.tonePower : !track.isHump;
+    if ((track !== homer.track && isBetter()) || lastS > homer.presence.heardS + 1) homer.track = track;
     if (homer.track === track && nowS - lastS < SOUNDING_S) homer.levels = this.read(track);
     homer.presence.hear(lastS);
   }

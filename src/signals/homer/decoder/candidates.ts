@@ -66,7 +66,10 @@ export class Candidates {
     this.filled = 0;
     const rest = iq.subarray(from + taken.length);
     this.searchedS = startS + (from + taken.length) / 2 / slice.rateHz;
-    for (const track of this.review(this.search.search(frame), this.searchedS)) {
+    // In a slice of one channel, a sounding homer would outshine any hump.
+    const wantsHump =
+      slice.highHz - slice.lowHz > 2 * SIDEBANDS_HZ || !this.list.some((each) => this.sounds(each, startS));
+    for (const track of this.review(this.search.search(frame, wantsHump), this.searchedS)) {
       track.push(frame, this.searchedS - frame.length / 2 / slice.rateHz);
       track.push(rest, this.searchedS);
     }
@@ -103,18 +106,17 @@ export class Candidates {
     );
     // While a homer sounds, a hump and the weaker lines in its channel are mostly its own sidebands.
     const outshone = this.list.some(
-      ({ track, power: homerPower }) =>
-        this.isHomer(track) &&
-        !track.isHump &&
-        nowS - track.heardS < SOUNDING_S &&
-        (hump || homerPower > power) &&
-        isWithin(track, SIDEBANDS_HZ),
+      (each) => this.sounds(each, nowS) && (hump || each.power > power) && isWithin(each.track, SIDEBANDS_HZ),
     );
     if (!known || (outshone && !this.isHomer(known.track))) return outshone;
     known.power = power;
     known.track.seenS = nowS;
     if (hump) known.track.followHump(hz, power, this.search.noisePerHz);
     return true;
+  }
+
+  private sounds({ track }: Suspect, nowS: number): boolean {
+    return this.isHomer(track) && !track.isHump && nowS - track.heardS < SOUNDING_S;
   }
 
   private start({ hz, power }: Peak, modulation: Modulation, nowS: number): ToneTrack {

@@ -60,7 +60,7 @@ export class CarrierSearch {
   }
 
   /** Takes in one frame, and returns what stands out now, strongest first. */
-  search(iq: Float32Array): Peak[] {
+  search(iq: Float32Array, wantsHump: boolean): Peak[] {
     this.average(iq);
     const { mean } = this;
     const threshold = THRESHOLD * Math.max(1, AVERAGED_FRAMES / this.frames);
@@ -78,7 +78,7 @@ export class CarrierSearch {
     }
     this.noisePerHz = floor / HANN_BINS / this.binHz;
     // Until a few frames are averaged, noise itself has humps.
-    const raised = this.frames >= HUMP_FRAMES && raisedBins * this.binHz > NARROWEST_HUMP_HZ;
+    const raised = wantsHump && this.frames >= HUMP_FRAMES && raisedBins * this.binHz > NARROWEST_HUMP_HZ;
     const hump = raised && findHump(mean, this.binHz, floor);
     if (hump) peaks.push(humpPeak((this.firstBin + hump.bin) * this.binHz, hump.power / HANN_BINS, peaks));
     return peaks.sort((a, b) => b.power - a.power);

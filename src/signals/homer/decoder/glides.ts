@@ -18,6 +18,7 @@ const FASTEST_HZ_PER_S = 12_000;
 const TYPICAL = { slowestHzPerS: 950, steepHzPerS: 3800, slowestPerS: 1.25, fastestPerS: 5.3 };
 // Each one more halves the chance that a siren shows them all the same leg, and costs a look's time.
 const LEAST_GLIDES = 6;
+// Noise moves a clean tone by less than the first of these between frames, and a legal sweep by less than the second.
 const STRAY = { backHz: 15, hopHz: 200, share: 0.13 };
 // A look this long is judged by its whole sweeps.
 const LONG_LOOK_S = 0.6;

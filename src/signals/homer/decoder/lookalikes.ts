@@ -34,6 +34,7 @@ const SHARE = {
 
 // A tone less pure than noise is a by-product of some louder sound.
 const LEAST_PURITY = 3;
+// The tail of the real ELT's sweep keeps a tenth of its tones this close.
 const LEVEL = { share: 0.4, withinHz: 15 };
 // The share of its whole range that lies between the two ends of a sweep.
 const END_TO_END = 0.9;

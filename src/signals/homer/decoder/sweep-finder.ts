@@ -21,14 +21,20 @@ const EVIDENCE_TO_HOLD = 14;
 const FRESH_TONES = 40;
 // A bare carrier's frames have a mean trust of 0.21, and those of the shallowest homer at 32 dB-Hz 0.47.
 const SOME_TONE = { frames: 40, trust: 0.32, surplus: 1.5 };
+// A homer that a short window has heard this lately needs no longer one.
 const JUST_HEARD_S = 0.3;
 // A homer's rate and range are the medians of so many fits, made at least this often.
 const SHAPES = { kept: 5, everyS: 3 };
+// How far the rate of an analogue sweep wanders.
 const SAME_RATE = 0.06;
 // A fit of less than this may have seen only a part of the range.
 const SETTLED = { sweeps: 2, evidence: 60 };
 // ICAO's 2 to 4 sweeps a second over 700 Hz, less what the fit of a weak homer may be out by.
 const LIMITS = { slowestPerS: 1.85, fastestPerS: 4.25, narrowestHz: 640 };
+
+function isSettled({ firstS, lastS, sweepsPerS, evidence }: Sweep): boolean {
+  return (lastS - firstS) * sweepsPerS > SETTLED.sweeps && evidence > SETTLED.evidence;
+}
 
 /** Keeps one track's recent tones, and finds a homer's sweep in them. */
 export class SweepFinder {
@@ -39,26 +45,26 @@ export class SweepFinder {
   /** When a homer was last heard. `believed` lowers the bar, for one already announced. */
   find(nowS: number, believed: boolean): Sounding | null {
     const { tones, fittedS } = this;
-    const since = (ageS: number): Tone[] => tones.filter(({ t }) => t > nowS - ageS);
-    tones.splice(0, tones.length - Math.min(KEPT_TONES, since(WINDOWS_S[WINDOWS_S.length - 1]).length));
+    const indexAt = (ageS: number): number => tones.findLastIndex(({ t }) => t <= nowS - ageS) + 1;
+    const since = (ageS: number): Tone[] => tones.slice(indexAt(ageS));
+    tones.splice(0, Math.max(tones.length - KEPT_TONES, indexAt(WINDOWS_S[WINDOWS_S.length - 1])));
     const needed = believed ? EVIDENCE_TO_HOLD : EVIDENCE_TO_ANNOUNCE;
     const unbroken = tones[0]?.look === tones.at(-1)?.look;
     let best = unbroken ? null : findGlides(since(GLIDES_S[believed ? "toHold" : "toAnnounce"]), believed);
-    let shorter = 0;
     for (const [index, windowS] of WINDOWS_S.entries()) {
       const shaped = nowS - (this.shapes.at(-1)?.lastS ?? -Infinity) < SHAPES.everyS;
       if (believed && shaped && best && best.lastS > nowS - JUST_HEARD_S) break;
-      const recent = since(windowS);
-      if (recent.length === shorter) continue;
-      shorter = recent.length;
+      // The last window held all that there is.
+      if (index > 0 && !(tones[0]?.t <= nowS - WINDOWS_S[index - 1])) break;
       if (nowS - fittedS[index] < REFIT_SHARE * windowS) continue;
       fittedS[index] = nowS;
+      const recent = since(windowS);
       if (recent.reduce((sum, tone) => sum + trust(tone), 0) < needed / 2) continue;
       const sweep = fitSweep(recent);
       if (!sweep || sweep.evidence < needed) continue;
       const fresh = recent.filter(({ t }) => t > sweep.lastS).length < FRESH_TONES;
       const sure = fresh && sweep.convincing && sweep.evidence >= EVIDENCE_TO_ANNOUNCE;
-      if (sure && this.shapes.push(sweep) > SHAPES.kept) this.shapes.shift();
+      if (sure && (!believed || isSettled(sweep)) && this.shapes.push(sweep) > SHAPES.kept) this.shapes.shift();
       if (!(sure || (believed && this.keepsRate(sweep)))) continue;
       best = {
         firstS: Math.min(sweep.firstS, best?.firstS ?? Infinity),
@@ -86,10 +92,7 @@ export class SweepFinder {
   /** The ways in which the sweep breaks the rules, in plain words. */
   faults(): string[] {
     const { shapes } = this;
-    const settled = shapes.filter(
-      ({ firstS, lastS, sweepsPerS, evidence }) =>
-        (lastS - firstS) * sweepsPerS > SETTLED.sweeps && evidence > SETTLED.evidence,
-    );
+    const settled = shapes.filter(isSettled);
     const rateOf = ({ sweepsPerS }: Sweep): number => sweepsPerS;
     return [
       median(shapes.map(rateOf)) < LIMITS.slowestPerS && "slow sweep",
