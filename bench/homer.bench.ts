@@ -106,6 +106,7 @@ function oneSpell(title, cases, count, isRight = () => true) {
 
 const worn = (options) => (random, place) => [wornHomer(random, { ...place, ...options })];
 
+/** The looks do not answer to what is heard here. bench/sharing.bench.ts has them do so, and has the targets. */
 export function weakInLooks(count) {
   const simulated = (cn0DbHz) => (random, place) => [homerTone({ ...anyHomer(random), ...place, cn0DbHz })];
   const cases = [
@@ -113,8 +114,8 @@ export function weakInLooks(count) {
     [40, 10],
     [48, 4],
   ].flatMap(([cn0DbHz, allowedS]) => [
-    [`${cn0DbHz} dB-Hz`, 0.053, allowedS, simulated(cn0DbHz), true],
-    [`${cn0DbHz} dB-Hz, analogue`, 0.053, allowedS, worn({ cn0DbHz }), true],
+    [`${cn0DbHz} dB-Hz`, 0.053, allowedS, simulated(cn0DbHz)],
+    [`${cn0DbHz} dB-Hz, analogue`, 0.053, allowedS, worn({ cn0DbHz })],
     [`${cn0DbHz} dB-Hz, sweeps uneven by 3 %`, 0.053, allowedS, worn({ cn0DbHz, jitter: 0.03 })],
     ...[0.03, 0.076].map((retuneS) => [`${cn0DbHz} dB-Hz`, retuneS, allowedS, simulated(cn0DbHz)]),
   ]);

@@ -15,6 +15,7 @@ import { anyHomer, FIRST_SEED } from "../test/support/homers.ts";
 import { receiveModelled, wasHeard } from "../test/support/modelled-tuner.ts";
 import { EXERCISE_WATCH_S } from "../test/support/reports.ts";
 import { receiveSimulated } from "../test/support/simulated-tuner.ts";
+import { wornHomer } from "../test/support/worn-homers.ts";
 import { type BenchOptions, percent, printTable, verdict } from "./support/report.ts";
 
 const CN0_DB_HZ = 48;
@@ -171,7 +172,7 @@ export function amongNewBeacons(runs) {
   printTable(`A new beacon every 1 to 3 s: ${runs} runs through the decoders`, header, rows);
 }
 
-/** A homer that starts during the watch and sounds for 30 s. In half the runs a known beacon is due as it starts. */
+/** A homer that starts during the watch and sounds for 5 s more than it is allowed. In half the runs a known beacon is due as it starts. */
 export function duringTheWatch(runs) {
   const allowedS = { 32: 20, 40: 10, 48: 4 };
   const cases = TUNERS.flatMap((tuner) => [32, 40, 48].map((cn0DbHz) => [tuner, cn0DbHz]));
@@ -181,9 +182,11 @@ export function duringTheWatch(runs) {
       const seed = FIRST_SEED + index;
       const random = new Random(seed);
       const startS = random.uniform(3, 7);
-      const endS = startS + 30;
+      const endS = startS + allowedS[cn0DbHz] + 5;
       const frequencyHz = EXERCISE.homerHz + random.uniform(-9000, 9000);
-      const homer = homerTone({ ...anyHomer(random), frequencyHz, cn0DbHz, startS, endS });
+      const place = { frequencyHz, cn0DbHz, startS, endS };
+      const homer =
+        index % 4 < 2 ? homerTone({ ...anyHomer(random), ...place }) : wornHomer(random, { ...place, jitter: 0.02 });
       const burstS = startS + random.uniform(0, 6);
       const burst = fgbBurst({ hex: EXERCISE.hex, frequencyHz: EXERCISE.burstHz, cn0DbHz: CN0_DB_HZ, startS: burstS });
       const cue = { band: "406", repeats: { id: "known", intervalsS: INTERVALS_S[1] }, cn0DbHz: CN0_DB_HZ };

@@ -44,8 +44,9 @@ interface Situation extends TunerTiming {
 
 // Rule 1. While a known beacon is due, looks are rare even if lossless, since a busy processor can make any one late.
 const DUE = { dwellS: 1.4, loss: 0.003 };
-// While a homer is in doubt, looks may lose this many times more, and come this soon.
-const IN_DOUBT = { losses: 10, dwellS: 0.05 };
+// While a homer is in doubt, looks may lose this many times more, and come this soon. With less jitter they would keep
+// step with a sweep of 3.5 to 4 a second, and show the same piece of it each time.
+const IN_DOUBT = { losses: 10, dwellS: 0.05, jitterS: 0.12 };
 // A weak burst is spoilt by a look anywhere in its length.
 const BURST_S = 0.52;
 // A band of messages gets one look in so many, each longer than a message, and none until the homer has had its first seconds.
@@ -184,7 +185,7 @@ export class Schedule {
     // A beacon that was plainly heard is most likely seen at a low gain too.
     const riskedS = due ? (due === "weak" ? lostS : lossS({ ...situation, regainS: 0 }, lookS)) / DUE.loss : usualS;
     if (urgent)
-      return Math.max(IN_DOUBT.dwellS * (1 + Number(doubt !== null) * this.jitter), riskedS / IN_DOUBT.losses);
+      return Math.max(IN_DOUBT.dwellS + (doubt ? IN_DOUBT.jitterS * this.jitter : 0), riskedS / IN_DOUBT.losses);
     // When looks go to other bands too, they come sooner, so that the homer's stay close together.
     const shared =
       lostS === 0 && (band.traffic === "messages" || this.turnsSinceMessages === 0 || this.regular.length > 1);

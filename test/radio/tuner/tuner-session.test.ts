@@ -113,3 +113,14 @@ test("a tuner that stays on one band is set again from time to time, but not dur
   expect(run.radios[0].tuner.confirmedS).toEqual([expect.closeTo(11, 0)]);
   expect(run.radios[0].tuner.confirmedS[0]).toBeGreaterThan(10.72);
 });
+
+test("a homer too weak for any one look gets more of them, and a bare carrier as weak does not", () => {
+  const place = { frequencyHz: 121_652_000, cn0DbHz: 32, startS: 2 };
+  const options = { retuneS: 0.076, lengthS: 22, until: (found) => found.length > 0 };
+  expect(receiveSimulated([homerTone(place)], options).found).toMatchObject([{ type: "homer", state: "on" }]);
+  const { blocks } = receiveSimulated([carrier(place)], { ...options, lengthS: 10 });
+  const homeBlocks = blocks.filter(({ band, startS }) => band === "406" && startS > place.startS);
+  expect(Math.max(...homeBlocks.slice(1).map(({ startS }, index) => startS - homeBlocks[index].endS))).toBeLessThan(
+    0.25,
+  );
+});

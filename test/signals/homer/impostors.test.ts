@@ -6,12 +6,16 @@ import {
   hearHomers,
   IMPOSTORS,
   SPEECH_RATE_HZ,
+  shortLooks,
   speech,
   spoken,
   unbroken,
 } from "../../support/homers.ts";
-import { lacksTool } from "../../support/needs.ts";
+import { lacksShared, lacksTool, sharedPath } from "../../support/needs.ts";
+import { safet } from "../../support/safet.ts";
+import { SIREN_RATE_HZ, siren } from "../../support/sirens.ts";
 
+const HOOT = "faults/low-hoot.wav";
 const hear = (emitters, seed) => hearHomers(emitters, unbroken(0, 4), { seed, rateHz: 12_000 });
 
 test.each(Object.keys(IMPOSTORS))("%s is no homer", (name) => {
@@ -30,5 +34,35 @@ test.skipIf(lacksTool("espeak-ng"))("speech is no homer, on the air or as audio"
     const audio = speech(new Random(seed));
     expect(hearAudio(audio, SPEECH_RATE_HZ)).toEqual([]);
     expect(hear([spoken({ frequencyHz: CHANNEL_HZ, cn0DbHz: 65 }, audio)], seed)).toEqual([]);
+  }
+});
+
+// An earlier detector took the yelps and the hoots of these seeds for homers.
+test.each([
+  ["yelp", 8],
+  ["yelp", 22],
+  ["yelp", 32],
+  ["yelp", 34],
+  ["low hoot", 72],
+  ...["wail", "phaser", "hi-lo"].map((kind) => [kind, 1]),
+])("a %s that starts and stops (%d) is no homer, on the air or as audio", (kind, seed) => {
+  const audio = siren(kind, new Random(seed), 3, 6);
+  expect(hearAudio(audio, SIREN_RATE_HZ)).toEqual([]);
+  const onAir = spoken({ frequencyHz: CHANNEL_HZ, cn0DbHz: 55 }, audio, SIREN_RATE_HZ);
+  expect(hearHomers([onAir], unbroken(0, 6), { rateHz: 12_000 })).toEqual([]);
+});
+
+test.skipIf(lacksShared(HOOT))("a low hoot's overtones are no homer", async () => {
+  const { stdout, stderr } = await safet(["scan", sharedPath(HOOT), "--audio", "am", "--json"]);
+  expect(stderr).toContain("Found nothing");
+  expect(stdout).toBe("");
+});
+
+test("sweeps that are too fast are no homer in short looks", () => {
+  for (let seed = 0; seed < 8; seed++) {
+    const random = new Random(seed);
+    const emitters = IMPOSTORS["fast sweep"]({ frequencyHz: CHANNEL_HZ, cn0DbHz: 50 }, random);
+    const looks = shortLooks(0, 8, 0.07, () => random.uniform(0.28, 0.4));
+    expect(hearHomers(emitters, looks, { seed, rateHz: 12_000 })).toEqual([]);
   }
 });
