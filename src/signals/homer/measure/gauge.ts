@@ -67,7 +67,8 @@ class HomerGauge {
     const { slice, track, carriersHz } = this;
     if (this.fittedS === this.startS) this.fit();
     const weak = this.hasCarrier && !(track.carrierSnr > CLEAR_CARRIER_SNR) ? "The signal is too weak." : undefined;
-    const figures = { ...this.sweep.figures(), ...this.gaps.figures(weak) };
+    const unsure = slice && !this.hasCarrier ? "It has no carrier by which to tell a gap." : weak;
+    const figures = { ...this.sweep.figures(), ...this.gaps.figures(unsure) };
     if (!slice || carriersHz.length === 0) return figures;
     const narrow = slice.widthHz / 2 - Math.abs(track.carrierHz) < WAVE_WIDTH_HZ;
     const uncertainty = Math.max(0.5, COVERAGE * deviation(carriersHz));
