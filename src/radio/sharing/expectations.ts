@@ -75,11 +75,16 @@ const DOUBT_S = { start: 6, end: 10 };
 /** Compares what the looks have shown with what has been announced. A carrier shows sooner than a sweep. */
 export class HomerDoubts {
   private readonly carriers = new Map<string, { present: boolean; sinceS: number }>();
+  /** Where a look has shown the carrier, the next shows its end, which the decoders are slower to see. */
+  private readonly plainBands = new Set<string>();
 
   constructor(private readonly expectations: Expectations) {}
 
   note(band: string, carrier: boolean, nowS: number): void {
-    const present = carrier || this.expectations.isPromising(band);
+    const promising = this.expectations.isPromising(band);
+    if (carrier) this.plainBands.add(band);
+    else if (!promising) this.plainBands.delete(band);
+    const present = carrier || (promising && !this.plainBands.has(band));
     if (present !== (this.carriers.get(band)?.present ?? false)) this.carriers.set(band, { present, sinceS: nowS });
   }
 
