@@ -17,7 +17,8 @@ const FASTEST_HZ_PER_S = 12_000;
 // Looks in step with the sweep see little of the range, so only a steep glide can be too fast.
 const TYPICAL = { slowestHzPerS: 950, steepHzPerS: 3800, slowestPerS: 1.25, fastestPerS: 5.3 };
 // Each one more halves the chance that a siren shows them all the same leg, and costs a look's time.
-const LEAST_GLIDES = 6;
+// One fewer will do where they come slowly, as from a homer that rests.
+const LEAST_GLIDES = { usual: 6, slow: 5, slowS: 1.9 };
 // Noise moves a clean tone by less than the first of these between frames, and a legal sweep by less than the second.
 const STRAY = { backHz: 15, hopHz: 200, share: 0.13 };
 // A look this long is judged by its whole sweeps.
@@ -78,9 +79,10 @@ function isLegalPace(tones: readonly Tone[], hzPerS: number): boolean {
 /** Judges short looks. It takes more to start believing in a homer than to go on. */
 export function findGlides(tones: readonly Tone[], believed: boolean): Sounding | null {
   const glides = agreeingGlides(tones);
-  if (glides.length < (believed ? 1 : LEAST_GLIDES)) return null;
+  if (glides.length < (believed ? 1 : LEAST_GLIDES.slow)) return null;
   const heard = { firstS: glides[0].firstS, lastS: glides[glides.length - 1].lastS };
   if (believed) return heard;
+  if (glides.length < LEAST_GLIDES.usual && heard.lastS - heard.firstS < LEAST_GLIDES.slowS) return null;
   const pitchesHz = glides.map(({ hz }) => hz);
   // Looks that keep step with the sweep all show one pitch, so that more of them are needed.
   const varied = Math.max(...pitchesHz) - Math.min(...pitchesHz) > 250 || glides.length >= 7;
