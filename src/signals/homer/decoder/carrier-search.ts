@@ -2,17 +2,25 @@ import { Fft } from "../../../dsp/fft.ts";
 import { hannWindow } from "../../../dsp/simd-fft.ts";
 import { medianFloor, peakBin } from "../../../dsp/spectrum.ts";
 import type { Slice } from "../../decoding.ts";
+import { findHump, NARROWEST_HUMP_HZ, RAISED } from "./hump.ts";
 import { FRAME_S } from "./tone-meter.ts";
 
 export interface Peak {
   hz: number;
   power: number;
+  /** For a hump: how to listen to it. One beneath a carrier has that carrier's frequency. */
+  hump?: "envelope" | "beneath";
 }
 
 const AVERAGED_FRAMES = 8;
 // A carrier at 25 dB-Hz settles at 5 times the floor. Noise passes this in a 30 kHz channel about once a minute.
 const THRESHOLD = 3.2;
 const FLOOR_SAMPLES = 48;
+const HUMP_FRAMES = 3;
+// How far the middle of a hump strays from the carrier of which it is the sidebands.
+const STATION_HZ = 1000;
+// The window's noise bandwidth.
+const HANN_BINS = 1.5;
 // A carrier on the edge of two tiles must be found by at least one.
 const EDGE_HZ = 100;
 
@@ -21,10 +29,20 @@ function quickSize(limit: number): number {
   return Math.max(...[1, 3, 5, 9, 15].map((odd) => odd * 2 ** Math.floor(Math.log2(limit / odd))));
 }
 
-/** Finds the narrow lines in a slice's running mean spectrum. */
+/** A hump with a stronger line in it is the sidebands of an AM station, and whatever that covers. */
+function humpPeak(hz: number, power: number, lines: readonly Peak[]): Peak {
+  const [carrier] = lines
+    .filter((line) => Math.abs(line.hz - hz) < STATION_HZ && line.power > power)
+    .sort((a, b) => b.power - a.power);
+  return carrier ? { hz: carrier.hz, power, hump: "beneath" } : { hz, power, hump: "envelope" };
+}
+
+/** Finds the narrow lines, and the highest hump, in a slice's running mean spectrum. */
 export class CarrierSearch {
   /** In samples. */
   readonly length: number;
+  /** As of the last search. */
+  noisePerHz = 0;
   private readonly fft: Fft;
   private readonly window: Float32Array;
   private readonly binHz: number;
@@ -41,19 +59,28 @@ export class CarrierSearch {
     this.mean = new Float32Array(Math.ceil((highHz + EDGE_HZ) / this.binHz) + 5 - this.firstBin);
   }
 
-  /** Takes in one frame, and returns the lines that stand out now, strongest first. */
-  search(iq: Float32Array): Peak[] {
+  /** Takes in one frame, and returns what stands out now, strongest first. */
+  search(iq: Float32Array, wantsHump: boolean): Peak[] {
     this.average(iq);
     const { mean } = this;
     const threshold = THRESHOLD * Math.max(1, AVERAGED_FRAMES / this.frames);
-    const least = threshold * medianFloor(mean, 0, mean.length, FLOOR_SAMPLES);
+    const floor = medianFloor(mean, 0, mean.length, FLOOR_SAMPLES);
+    const least = threshold * floor;
     const peaks: Peak[] = [];
+    let raisedBins = 0;
     for (let i = 4; i < mean.length - 4; i++) {
       const power = mean[i];
+      if (power <= RAISED * floor) continue;
+      raisedBins++;
       if (power <= least || power < mean[i - 1] || power <= mean[i + 1]) continue;
       if (power < (THRESHOLD * Math.min(mean[i - 4] + mean[i - 3], mean[i + 3] + mean[i + 4])) / 2) continue;
       peaks.push({ hz: (this.firstBin + peakBin(mean, i)) * this.binHz, power });
     }
+    this.noisePerHz = floor / HANN_BINS / this.binHz;
+    // Until a few frames are averaged, noise itself has humps.
+    const raised = wantsHump && this.frames >= HUMP_FRAMES && raisedBins * this.binHz > NARROWEST_HUMP_HZ;
+    const hump = raised && findHump(mean, this.binHz, floor);
+    if (hump) peaks.push(humpPeak((this.firstBin + hump.bin) * this.binHz, hump.power / HANN_BINS, peaks));
     return peaks.sort((a, b) => b.power - a.power);
   }
 

@@ -16,6 +16,8 @@ const SEAM_HZ = 500;
 const REGAIN_S = 1.8;
 // Below this a tone does not show in single frames, and so not in short looks.
 const FAINT_CARRIER_SNR = 150;
+// A weak carrier can be lost in the noise for a look or two.
+const CARRIER_LAPSE_S = 1;
 
 /** Watches one slice of I/Q for swept-tone homers. */
 export class IqDetector implements SignalDecoder {
@@ -70,6 +72,10 @@ export class IqDetector implements SignalDecoder {
     return this.announcer.readings();
   }
 
+  isPromising(): boolean {
+    return this.candidates.tracks.some((track) => this.nowS - track.carrierS < CARRIER_LAPSE_S && track.hasTone);
+  }
+
   private judge(): void {
     const { announcer, nowS } = this;
     for (const track of this.candidates.tracks) {
@@ -86,9 +92,11 @@ export class IqDetector implements SignalDecoder {
   }
 
   /** Short looks cannot show a weak homer's tone, so they cannot show that it has ended while its carrier is there. */
-  private faintly({ tones, carrierSnr, carrierS }: ToneTrack): Sounding | null {
-    const glimpsed = tones.length > 0 && tones[tones.length - 1].look - tones[0].look > 1;
-    return glimpsed && carrierSnr < FAINT_CARRIER_SNR ? { firstS: carrierS, lastS: carrierS } : null;
+  private faintly({ tones, carrierSnr, carrierS, seenS, isHump }: ToneTrack): Sounding | null {
+    const glimpsed = !isHump && tones.length > 0 && tones[tones.length - 1].look - tones[0].look > 1;
+    // A neighbour's speech can look like a carrier to a frame, but makes no line.
+    const lastS = Math.min(carrierS, seenS);
+    return glimpsed && carrierSnr < FAINT_CARRIER_SNR ? { firstS: lastS, lastS } : null;
   }
 
   private announce(): void {
