@@ -17,7 +17,7 @@ export function newsOfDetection(detection: Detection, bands: readonly Band[]): A
 export function newsOfHomers(
   homers: readonly LiveHomer[],
   bands: readonly Band[],
-  promisingChannelsHz: readonly number[] = [],
+  promisingChannelsHz: readonly number[],
 ): AirNews {
   return {
     homerBands: homers.flatMap(({ channelHz }) => bandAt(bands, channelHz) ?? []),

@@ -19,6 +19,7 @@ export interface HomerPicture {
   /** When the tone was last heard, if its end was logged. It stays known while the state is not. */
   ceased: Moment | null;
   measured: Figures | null;
+  outOfLimits?: string;
 }
 
 // A decoder that is being fed decides within 8 s. One that still holds a homer after this is getting no samples.
@@ -49,6 +50,7 @@ export function homerPicture(
     firstHeard: start ? momentOf(start, now, shiftOfS(start)) : null,
     ceased: latest.state === "off" ? momentOf(latest, now, shiftOfS(latest)) : null,
     measured: reading.measured ?? latest.measured ?? null,
+    outOfLimits: reading.outOfLimits,
   };
 }
 

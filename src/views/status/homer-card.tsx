@@ -71,7 +71,13 @@ export function HomerCard({ homer, status }: HomerProps) {
         </p>{" "}
         {hunt?.estimate && <p class="guess estimate">{estimateWords(status, hunt.estimate)}</p>}{" "}
         <p class="note">
-          <span>{hunt?.estimate ? groundsWords(hunt) : "A homer sends no position. Touch to hunt it"}</span>
+          <span>
+            {hunt?.estimate
+              ? groundsWords(hunt)
+              : homer.outOfLimits
+                ? `Out of limits: ${homer.outOfLimits}`
+                : "A homer sends no position. Touch to hunt it"}
+          </span>
         </p>
       </div>{" "}
       <dl class="readings">
