@@ -59,13 +59,18 @@ export class Decoder {
   /** The homers that are on now. */
   homers(): LiveHomer[] {
     return this.listeners().flatMap((listener) =>
-      (listener.decoder.homers?.() ?? []).map(({ offsetHz, cn0DbHz, heardT }) => {
+      (listener.decoder.homers?.() ?? []).map(({ offsetHz, ...reading }) => {
         const figures = listener.gauge?.current?.(offsetHz);
         const channelHz = listener.slice?.channelHz ?? null;
         const measured = figures && locateFigures(listener, figures);
-        return { channelHz, ...locate(listener, offsetHz), cn0DbHz, heardT, measured };
+        return { channelHz, ...locate(listener, offsetHz), ...reading, measured };
       }),
     );
+  }
+
+  /** The channels that now hold what may be their signal. */
+  promisingChannelsHz(): number[] {
+    return this.listeners().flatMap(({ decoder, slice }) => (decoder.isPromising?.() && slice?.channelHz) || []);
   }
 
   /** Candidates turned down so far, by signal and reason. */

@@ -2,18 +2,24 @@ import type { ReceiverStatus } from "../decoder/receiver.ts";
 import type { Figures } from "../signals/measure/measurement.ts";
 import { type HomerEvent, shiftOfS } from "./events.ts";
 import { type Moment, momentOf, type Now } from "./moment.ts";
+import { type Origin, originOf } from "./observation.ts";
+import type { Trend } from "./trend.ts";
 
 export type HomerState = "present" | "ceased" | "not heard" | "unknown";
 
 export interface HomerPicture {
   channelHz: number | null;
   state: HomerState;
+  origin: Origin;
+  /** Of its level, while it is present. */
+  trend: Trend | null;
   frequencyHz: number | null;
   cn0DbHz: number | null;
   firstHeard: Moment | null;
   /** When the tone was last heard, if its end was logged. It stays known while the state is not. */
   ceased: Moment | null;
   measured: Figures | null;
+  outOfLimits?: string;
 }
 
 // A decoder that is being fed decides within 8 s. One that still holds a homer after this is getting no samples.
@@ -31,18 +37,20 @@ export function homerPicture(
   receiver: ReceiverStatus | null,
   listening: boolean,
   now: Now,
-): HomerPicture {
+): Omit<HomerPicture, "trend"> {
   const { channelHz } = latest;
   const live = receiver?.homers.filter((homer) => homer.channelHz === channelHz) ?? [];
   const reading = live.at(-1) ?? latest;
   return {
     channelHz,
     state: receiver && listening ? stateOf(latest, receiver, live) : "unknown",
+    origin: originOf(latest),
     frequencyHz: reading.frequencyHz,
     cn0DbHz: reading.cn0DbHz,
     firstHeard: start ? momentOf(start, now, shiftOfS(start)) : null,
     ceased: latest.state === "off" ? momentOf(latest, now, shiftOfS(latest)) : null,
     measured: reading.measured ?? latest.measured ?? null,
+    outOfLimits: reading.outOfLimits,
   };
 }
 

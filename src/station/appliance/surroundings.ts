@@ -1,4 +1,6 @@
 import { dlopen } from "bun:ffi";
+import type { Address } from "../../common/address.ts";
+import { followKraken } from "../hunt/kraken.ts";
 import type { RunningCase } from "../running-case.ts";
 import type { Settings } from "../settings/settings.ts";
 import { volatileLogWarning } from "./checks.ts";
@@ -39,38 +41,43 @@ function every(periodMs: number, action: () => void): Stop {
   return () => clearInterval(timer);
 }
 
-function followGps(runningCase: RunningCase, appliance: boolean): Stop {
-  let followed: Settings["gpsd"] = null;
-  let stop: Stop | undefined;
-  // Once a case has had a receiver of its own, losing it is a fault.
-  let found = false;
-  const follow = (): void => {
-    found ||= appliance && receiverIsPluggedIn();
-    const address = runningCase.settings.gpsd ?? (found ? LOCAL_GPSD : null);
-    if (Bun.deepEquals(address, followed)) return;
-    stop?.();
-    followed = address;
-    stop = address
-      ? followGpsd({
-          address,
-          onPosition(position) {
-            const cameOrWent = !position !== !runningCase.gpsPosition;
-            runningCase.gpsPosition = position;
-            if (cameOrWent) runningCase.onChange.tell();
-          },
-          onTime: (utcMs) => runningCase.clock.offer("gps", utcMs),
-          onProblem: (line) => runningCase.warn("gps", line),
-        })
-      : undefined;
+/** Follows whatever is at an address, as that changes. */
+function following(
+  wanted: (settings: Settings) => Address | null,
+  start: (runningCase: RunningCase, address: Address) => Stop,
+) {
+  return (runningCase: RunningCase): Stop => {
+    let followed: Address | null = null;
+    let stop: Stop | undefined;
+    const follow = (): void => {
+      const address = wanted(runningCase.settings);
+      if (Bun.deepEquals(address, followed)) return;
+      stop?.();
+      followed = address;
+      stop = address ? start(runningCase, address) : undefined;
+    };
+    follow();
+    const remove = runningCase.onSettings.add(follow);
+    const stopLooking = every(SYSTEM_EVERY_MS, follow);
+    return () => {
+      stopLooking();
+      remove();
+      stop?.();
+    };
   };
-  follow();
-  const remove = runningCase.onSettings.add(follow);
-  const stopLooking = every(SYSTEM_EVERY_MS, follow);
-  return () => {
-    stopLooking();
-    remove();
-    stop?.();
-  };
+}
+
+function followGps(runningCase: RunningCase, address: Address): Stop {
+  return followGpsd({
+    address,
+    onPosition(position) {
+      const cameOrWent = !position !== !runningCase.gpsPosition;
+      runningCase.gpsPosition = position;
+      if (cameOrWent) runningCase.onChange.tell();
+    },
+    onTime: (utcMs) => runningCase.clock.offer("gps", utcMs),
+    onProblem: (line) => runningCase.warn("gps", line),
+  });
 }
 
 /** The watchdog is fed only while both this thread and the receiver's working loop answer. */
@@ -119,12 +126,19 @@ function watchSystem(runningCase: RunningCase): Stop {
   return every(SYSTEM_EVERY_MS, look);
 }
 
-/** Looks after what surrounds a running receiver: GPS, systemd, the supply and the disk. Returns the call that stops. */
+/** Looks after what surrounds a running receiver: GPS, a direction finder, systemd, the supply and the disk. Returns the call that stops. */
 export function watchSurroundings(runningCase: RunningCase, { appliance }: { appliance: boolean }): Stop {
   // The clock may have found UTC before the log was open, with events of this boot still undated.
   if (appliance) runningCase.main.dateEvents();
-  const starts = [reportToSystemd, watchSupply, retryLogs, ...(appliance ? [watchSystem] : [])];
-  const stops = [followGps(runningCase, appliance), ...starts.map((start) => start(runningCase))];
+  // Once a case has had a GPS receiver of its own, losing it is a fault.
+  let ownGps = false;
+  const gpsAddress = ({ gpsd }: Settings): Address | null => {
+    ownGps ||= appliance && receiverIsPluggedIn();
+    return gpsd ?? (ownGps ? LOCAL_GPSD : null);
+  };
+  const followers = [following(gpsAddress, followGps), following(({ kraken }) => kraken, followKraken)];
+  const starts = [...followers, reportToSystemd, watchSupply, retryLogs, ...(appliance ? [watchSystem] : [])];
+  const stops = starts.map((start) => start(runningCase));
   return () => {
     for (const stop of stops) stop();
   };

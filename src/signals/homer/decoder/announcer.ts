@@ -18,6 +18,8 @@ const CHANNEL_HZ = 30_500;
 
 // Tones older than this may be the remains of a homer whose end has been announced.
 const FRESH_S = 2;
+// A homer heard beneath another station waits this long for its own carrier's track, which knows frequency and level.
+const BENEATH_S = 1.5;
 // Levels taken later than this after the last tone have silence averaged in.
 const SOUNDING_S = 0.05;
 
@@ -38,14 +40,17 @@ export class Announcer {
   hear(track: ToneTrack, { firstS, lastS }: Sounding, nowS: number): void {
     const homer = this.homers.find((each) => Math.abs(each.track.carrierHz - track.carrierHz) < CHANNEL_HZ);
     if (!homer) {
-      if (nowS - lastS > FRESH_S) return;
-      const levels = this.levelsOf(track);
+      if (nowS - lastS > FRESH_S || (track.modulation === "beneath" && lastS - firstS < BENEATH_S)) return;
+      const levels = this.read(track);
       this.homers.push({ track, presence: new Presence(this.attention, lastS), levels });
       this.emit({ type: "homer", state: "on", t: nowS, heardT: firstS, ...levels });
       return;
     }
-    if (lastS > homer.presence.heardS + 1 || track.totalPower > 2 * homer.track.totalPower) homer.track = track;
-    if (homer.track === track && nowS - lastS < SOUNDING_S) homer.levels = this.levelsOf(track);
+    // A stronger station's track hears a neighbouring homer too, but its tone is the fainter.
+    const isBetter = (): boolean =>
+      track.isHump === homer.track.isHump ? track.tonePower > 2 * homer.track.tonePower : !track.isHump;
+    if ((track !== homer.track && isBetter()) || lastS > homer.presence.heardS + 1) homer.track = track;
+    if (homer.track === track && nowS - lastS < SOUNDING_S) homer.levels = this.read(track);
     homer.presence.hear(lastS);
   }
 
@@ -59,5 +64,10 @@ export class Announcer {
 
   readings(): HomerReading[] {
     return this.homers.map(({ levels, presence }) => ({ ...levels, heardT: presence.heardS }));
+  }
+
+  private read(track: ToneTrack): Levels {
+    const { outOfLimits } = track;
+    return { ...this.levelsOf(track), ...(outOfLimits && { outOfLimits }) };
   }
 }

@@ -1,11 +1,13 @@
 import { median } from "../../../common/numbers.ts";
-import { CLEAR_OF_FLYBACK, liesOn, pitchHz, placeInSweep, type Sawtooth, slopeAt } from "./sawtooth.ts";
+import { CLEAR_OF_FLYBACK, liesOn, pitchHz, placeInSweep, rangeHz, type Sawtooth, slopeAt } from "./sawtooth.ts";
 import type { Tone } from "./tone-meter.ts";
 
 /** Three times what noise gives. */
 export const CLEAR_PURITY = 12;
 // A clear homer reaches this in a second. Speech that fits a sawtooth has given up to 89.
 const OVERWHELMING_EVIDENCE = 120;
+// So much of a sweep, with no hole in it, is a homer even if a neighbour spoils many of its frames.
+const BEYOND_DOUBT = { evidence: 200, clearExplained: 0.6 };
 // A legal sweep reaches 1000 Hz, and each of its sidebands has a sixth of the carrier's power or more.
 const LOWEST_TOP_HZ = 850;
 const SHALLOWEST = 0.02;
@@ -29,6 +31,67 @@ const SHARE = {
   /** Of the sawtooth's slope, within single frames. A voice's harmonics are level, and only hop. */
   gliding: 0.5,
 };
+
+// A tone less pure than noise is a by-product of some louder sound.
+const LEAST_PURITY = 3;
+// The tail of the real ELT's sweep keeps a tenth of its tones this close.
+const LEVEL = { share: 0.4, withinHz: 15 };
+// The share of its whole range that lies between the two ends of a sweep.
+const END_TO_END = 0.9;
+// A hole is `length` of the cycle's slots, in which the sweep is heard at under this share of its usual rate.
+const HOLE = { slots: 20, length: 4, share: 0.3 };
+// A siren's way back takes a fifth of its time or more, and a homer's flyback is too quick to follow.
+const WAY_BACK = { share: 0.05, leastFrames: 2, purity: 7, slowestHzPerS: 900, fastestHzPerS: 25_000 };
+
+/** The direction in which a frame's tone glides, where its own slope and the frames on both sides agree. */
+function heading(before: Tone, tone: Tone, after: Tone): number {
+  if (before.look !== after.look || Math.min(before.purity, tone.purity, after.purity) < WAY_BACK.purity) return 0;
+  const sign = Math.sign(tone.slopeHzPerS);
+  const glides = (from: Tone, to: Tone): boolean => {
+    const hzPerS = (sign * (to.hz - from.hz)) / (to.t - from.t);
+    return hzPerS > WAY_BACK.slowestHzPerS && hzPerS < WAY_BACK.fastestHzPerS;
+  };
+  return glides(before, tone) && glides(tone, after) ? sign : 0;
+}
+
+/** Whether the tone glides both up and down. This needs no fit, so it sees all of a siren of which a fit saw a part. */
+export function isTwoWay(tones: readonly Tone[]): boolean {
+  const headings = tones.slice(2).map((after, index) => heading(tones[index], tones[index + 1], after));
+  const counts = [1, -1].map((sign) => headings.filter((each) => each === sign).length);
+  const heard = tones.filter(({ purity }) => purity > WAY_BACK.purity).length;
+  return Math.min(...counts) >= Math.max(WAY_BACK.leastFrames, WAY_BACK.share * heard);
+}
+
+/** Whether a fifth of the cycle holds next to nothing of the sweep. There lies a siren's way back, however faint. */
+function hasHole(run: readonly Tone[], sawtooth: Sawtooth): boolean {
+  const [all, explained] = [new Float64Array(HOLE.slots), new Float64Array(HOLE.slots)];
+  for (const tone of run) {
+    const slot = Math.floor(((placeInSweep(sawtooth, tone.t) + 1) / 2) * HOLE.slots);
+    all[slot]++;
+    if (isExplained(sawtooth, tone)) explained[slot]++;
+  }
+  const sum = (counts: Float64Array, from: number, length: number): number =>
+    counts.reduce((total, count, slot) => total + ((slot - from + HOLE.slots) % HOLE.slots < length ? count : 0), 0);
+  const least = (HOLE.share * sum(explained, 0, HOLE.slots)) / run.length;
+  return all.some((_, from) => sum(explained, from, HOLE.length) <= least * sum(all, from, HOLE.length));
+}
+
+/** Whether the fitted curve bends at its ends to take in some of a way back. */
+function turnsBack(sawtooth: Sawtooth): boolean {
+  const pitchesHz = Array.from({ length: 21 }, (_, step) => pitchHz(sawtooth, step / 10 - 1));
+  return rangeHz(sawtooth) < END_TO_END * (Math.max(...pitchesHz) - Math.min(...pitchesHz));
+}
+
+/** A hooter holds its note and then sags. A homer keeps moving, even in the tail of a curved sweep. */
+function isMostlyLevel(onSweep: readonly Tone[]): boolean {
+  const pitchesHz = Float64Array.from(onSweep, ({ hz }) => hz).sort();
+  const count = Math.ceil(LEVEL.share * pitchesHz.length);
+  return pitchesHz.some((hz, index) => pitchesHz[index + count] - hz < LEVEL.withinHz);
+}
+
+function isExplained(sawtooth: Sawtooth, tone: Tone): boolean {
+  return HARMONICS.some((harmonic) => liesOn(sawtooth, tone, harmonic));
+}
 
 /** Low, shallow or ragged: a homer can be any of these, but a voice usually is. */
 function isVoiceLike(clear: readonly Tone[], run: readonly Tone[], sawtooth: Sawtooth): boolean {
@@ -56,12 +119,19 @@ export function isConvincing(
     ({ purity, t }) => purity > CLEAR_PURITY && Math.abs(placeInSweep(sawtooth, t)) < CLEAR_OF_FLYBACK,
   );
   if (evidence < OVERWHELMING_EVIDENCE && isVoiceLike(clear, run, sawtooth)) return false;
+  if (turnsBack(sawtooth) || hasHole(run, sawtooth)) return false;
+  const onSweep = run.filter((tone) => liesOn(sawtooth, tone));
+  if (median(onSweep.map(({ purity }) => purity)) < LEAST_PURITY || isMostlyLevel(onSweep)) return false;
   if (clear.length < LEAST_CLEAR_TONES) return true;
-  const isExplained = (tone: Tone): boolean => HARMONICS.some((harmonic) => liesOn(sawtooth, tone, harmonic));
-  const explained = clear.filter(isExplained);
+  const explained = clear.filter((tone) => isExplained(sawtooth, tone));
+  if (evidence > BEYOND_DOUBT.evidence && explained.length > BEYOND_DOUBT.clearExplained * clear.length) return true;
   if (explained.length < SHARE.clearExplained * clear.length) return false;
   const clearShare = explained.length / run.length;
-  if (clearShare > SHARE.strong && run.filter(isExplained).length < SHARE.strongExplained * run.length) return false;
+  if (
+    clearShare > SHARE.strong &&
+    run.filter((tone) => isExplained(sawtooth, tone)).length < SHARE.strongExplained * run.length
+  )
+    return false;
   const slopeShares = explained.map(({ t, slopeHzPerS }) => slopeHzPerS / slopeAt(sawtooth, placeInSweep(sawtooth, t)));
   return clearShare > SHARE.beyondVoice || median(slopeShares) > SHARE.gliding;
 }

@@ -28,6 +28,10 @@ export function slopeAt(sawtooth: Sawtooth, place: number): number {
   return 200 * sawtooth.sweepsPerS * (pitchHz(sawtooth, place + 0.005) - pitchHz(sawtooth, place - 0.005));
 }
 
+export function rangeHz(sawtooth: Sawtooth): number {
+  return Math.abs(pitchHz(sawtooth, 1) - pitchHz(sawtooth, -1));
+}
+
 export function liesOn(sawtooth: Sawtooth, tone: Tone, harmonic = 1): boolean {
   return Math.abs(tone.hz / harmonic - pitchHz(sawtooth, placeInSweep(sawtooth, tone.t))) < ON_SWEEP_HZ;
 }
