@@ -1,5 +1,5 @@
 import { closeSync, existsSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { Argument, Command, InvalidArgumentError } from "commander";
+import { Argument, Command, InvalidArgumentError, Option } from "commander";
 import { fileError, UserError } from "../common/errors.ts";
 import { defaultLogPath } from "../common/paths.ts";
 import { Log } from "../log/log.ts";
@@ -9,6 +9,7 @@ import { configOption, dbOption, note, type SharedFlags, settingsFor } from "./o
 
 interface ExportFlags extends SharedFlags {
   beacon?: string;
+  homer?: boolean;
   search?: number;
   output?: string;
 }
@@ -59,7 +60,7 @@ async function exportLog(format: ExportName, flags: ExportFlags): Promise<void> 
   if (beacon !== undefined && beacons.length === 0) {
     throw new UserError(`The log ${log.path} holds no beacon ${beacon}. "safet export text" lists those that it does.`);
   }
-  if (format === "cap" && beacons.length > 1) {
+  if (format === "cap" && !flags.homer && beacons.length > 1) {
     note(
       `A CAP alert is about one beacon: this is the most urgent of ${beacons.length}. Choose another with --beacon.`,
     );
@@ -67,7 +68,7 @@ async function exportLog(format: ExportName, flags: ExportFlags): Promise<void> 
   // A log whose last event has no UTC comes from a case whose own clock is in doubt.
   const nowUtcMs = log.events({ own: true }, 1, "newest first")[0]?.time === null ? null : Date.now();
   const station = stationName(settingsFor(flags), log);
-  const pieces = gathered(EXPORTS[format].write({ log, filter, station, nowUtcMs }));
+  const pieces = gathered(EXPORTS[format].write({ log, filter, station, nowUtcMs, onlyHomers: flags.homer }));
   if (output && output !== "-") writeFile(output, pieces);
   else for (const text of pieces) await new Promise((written) => process.stdout.write(text, written));
   log.close();
@@ -77,6 +78,7 @@ export const command = new Command("export")
   .description("write the history, or an alert for a rescue centre")
   .addArgument(new Argument("<format>", "cap and text are alerts").choices(Object.keys(EXPORTS)))
   .option("--beacon <id>", "only this hex ID or MMSI")
+  .addOption(new Option("--homer", "an alert of the homers alone").conflicts("beacon"))
   .option("--search <number>", "only this search (default: all)", parseSearch)
   .option("-o, --output <file>", "where to write (default: standard output)")
   .addOption(dbOption())

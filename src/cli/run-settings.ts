@@ -5,7 +5,8 @@ import { Option } from "commander";
 import { messageOf, UsageError, UserError } from "../common/errors.ts";
 import { defaultSettingsPath } from "../common/paths.ts";
 import { parseRadioSpec } from "../radio/spec.ts";
-import { FIELDS, type Field, settingsOf, type Values, valuesOf } from "../station/settings/fields.ts";
+import { type Field, settingsOf, type Values, valuesOf } from "../station/settings/field.ts";
+import { FIELDS } from "../station/settings/fields.ts";
 import { loadSettings } from "../station/settings/file.ts";
 import type { Settings } from "../station/settings/settings.ts";
 import { type SharedFlags, withSharedFlags } from "./options.ts";
@@ -42,6 +43,8 @@ export const RUN_FLAGS = settingFlags([
   ["mqtt_url", "--mqtt <url>", "forward events to this broker, mqtt:// or mqtts://"],
   ["mqtt_ca_file", "--mqtt-ca <path>", "the PEM certificate of a private broker's authority"],
   ["cot", "--cot <host:port>", "send Cursor-on-Target by UDP, for ATAK"],
+  ["tak_server", "--tak <host[:port]>", "send it to a TAK Server over TLS; its certificates go in the settings file"],
+  ["signalk", "--signalk <host[:port]>", "raise a distress on a Signal K server"],
   ["nmea", "--nmea <host:port>", "send AIS sentences by UDP, for a chart plotter"],
 ]);
 const PATH_KEYS = ["map_file", "mqtt_ca_file"];

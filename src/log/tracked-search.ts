@@ -29,6 +29,8 @@ export function carryInto(log: Log, search: number, events: readonly LoggedEvent
     );
 }
 
+export const carriedInto = (log: Log, search: number): string[] => log.recall<string[]>(carriedKey(search)) ?? [];
+
 /** The tracker of one search, brought up to the log without reading every event, and kept so. */
 export class TrackedSearch {
   readonly tracker: Tracker;
@@ -45,7 +47,7 @@ export class TrackedSearch {
     [this.events, this.throughId] = [count, lastId];
     const afterId = this.restore() ?? firstId - 1;
     for (const event of log.each({ search, afterId, beforeId: lastId + 1, noShips: true })) this.tracker.add(event);
-    for (const event of this.named(log.recall<string[]>(carriedKey(search)) ?? [])) this.tracker.add(event);
+    for (const event of this.named(carriedInto(log, search))) this.tracker.add(event);
     this.save();
   }
 

@@ -14,6 +14,8 @@ export interface ExportSource {
   station: string;
   /** Null while the time is not set. */
   nowUtcMs: number | null;
+  /** For an alert: leave the beacons out. */
+  onlyHomers?: boolean;
 }
 
 export type Label = Category | Exclude<Origin, "real"> | "ship";

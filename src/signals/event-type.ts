@@ -91,7 +91,10 @@ export interface BeaconType<Body = Timed> {
   page(body: Body): [Details, Details];
   /** What stands before the position, and after. */
   placemark(body: Body): [Lines, Lines];
-  alert(body: Body): [Lines, Lines];
+  /** `recent` has the latest of its activation, oldest first. */
+  alert(body: Body, recent: readonly Body[]): [Lines, Lines];
+  /** What heads its alert, in place of "DISTRESS ALERT". */
+  alertName?(body: Body): string | null;
   positionSource(body: Body): string | null;
   explain?(body: Body): Explanation;
 }

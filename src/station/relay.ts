@@ -1,24 +1,31 @@
 import type { Address } from "../common/address.ts";
 import { messageOf } from "../common/errors.ts";
-import { cursorOnTarget } from "../outputs/alerts/cursor-on-target.ts";
 import { brokerOf } from "../outputs/relay/broker.ts";
 import { MqttLink } from "../outputs/relay/mqtt-link.ts";
 import { UdpOutput } from "../outputs/relay/udp-output.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
-import { observe, originOf } from "../tracking/observation.ts";
+import { originOf } from "../tracking/observation.ts";
+import { Dispatcher } from "./dispatcher.ts";
 import type { RunningCase } from "./running-case.ts";
+import { valuesOf } from "./settings/field.ts";
+import { SHARING_FIELDS } from "./settings/sharing-fields.ts";
 
 /** Everything that leaves the case. Each output is off until its setting is given. */
 export class Relay {
   private link: MqttLink | null = null;
-  private cot: UdpOutput | null = null;
+  private readonly dispatcher: Dispatcher;
   private nmea: UdpOutput | null = null;
   private configured = "";
   private changing: Promise<void> = Promise.resolve();
 
-  constructor(private readonly runningCase: RunningCase) {
+  /** `retryMs` is the wait before a server that has failed is tried again. */
+  constructor(
+    private readonly runningCase: RunningCase,
+    retryMs?: number,
+  ) {
+    this.dispatcher = new Dispatcher(runningCase, retryMs);
     runningCase.relayStatus = () => this.link?.status() ?? null;
-    runningCase.main.onEvent.add((event) => this.sendDatagrams(event));
+    runningCase.main.onEvent.add((event) => this.sendSentences(event));
     runningCase.onSettings.add(() => {
       this.changing = this.changing.then(async () => {
         if (this.configured === this.configuration()) return;
@@ -35,28 +42,36 @@ export class Relay {
   }
 
   private configuration(): string {
-    const { mqtt, cot, nmea, station } = this.runningCase.settings;
-    return JSON.stringify([mqtt, cot, nmea, station]);
+    const { settings } = this.runningCase;
+    const values = valuesOf(settings);
+    return JSON.stringify([settings.station, settings.mqtt, SHARING_FIELDS.map((field) => field.written(values))]);
   }
 
   private open(): void {
     const { runningCase } = this;
-    const { mqtt, cot, nmea } = runningCase.settings;
+    const { mqtt, nmea } = runningCase.settings;
     this.configured = this.configuration();
-    this.cot = this.udp("Cursor-on-Target", cot);
+    this.dispatcher.open();
     this.nmea = this.udp("AIS output", nmea);
     runningCase.warn("MQTT", null);
     try {
-      this.link = mqtt && new MqttLink(runningCase.main, runningCase.name, brokerOf(mqtt));
+      this.link =
+        mqtt &&
+        new MqttLink(runningCase.main, runningCase.name, brokerOf(mqtt), () =>
+          runningCase.warn(
+            "MQTT",
+            `Another case is also called ${runningCase.name}. Give one of them another name in the settings.`,
+          ),
+        );
     } catch (error) {
       runningCase.warn("MQTT", `Nothing is being handed on. ${messageOf(error)}`);
     }
   }
 
   private async close(): Promise<void> {
-    const { link, cot, nmea } = this;
-    this.link = this.cot = this.nmea = null;
-    cot?.close();
+    const { link, nmea } = this;
+    this.link = this.nmea = null;
+    this.dispatcher.close();
     nmea?.close();
     await link?.stop();
   }
@@ -67,19 +82,9 @@ export class Relay {
     return address && new UdpOutput(address, report);
   }
 
-  private sendDatagrams(event: LoggedEvent): void {
-    // What another station heard is never forwarded again.
-    if (event.station !== undefined) return;
-    // A sentence has no way to say that it is a drill or a recording.
-    if ("nmea" in event && originOf(event) === "real") {
-      for (const sentence of event.nmea.split("\n")) this.nmea?.send(`${sentence}\r\n`);
-    }
-    const observation = this.cot && observe(event);
-    if (!observation || observation.category === "system") return;
-    if (event.time === null)
-      this.runningCase.warn("Cursor-on-Target", "Cursor-on-Target: nothing is sent until the time is set.");
-    const beacon = this.runningCase.main.tracker.beacon(observation.id);
-    const marker = beacon && cursorOnTarget(beacon, this.runningCase.name);
-    if (marker) this.cot?.send(marker);
+  private sendSentences(event: LoggedEvent): void {
+    // What another station heard is never forwarded again, and a sentence cannot say that it is a drill or a recording.
+    if (event.station !== undefined || !("nmea" in event) || originOf(event) !== "real") return;
+    for (const sentence of event.nmea.split("\n")) this.nmea?.send(`${sentence}\r\n`);
   }
 }

@@ -3,6 +3,7 @@ import type { Position } from "../common/position.ts";
 import { Subscribers } from "../common/subscribers.ts";
 import type { ReceiverStatus } from "../decoder/receiver.ts";
 import type { Log } from "../log/log.ts";
+import { ownName } from "../log/own-name.ts";
 import { carryInto, TrackedSearch } from "../log/tracked-search.ts";
 import type { BurstPlots } from "../signals/measure/measurement.ts";
 import { type Acknowledgements, isNamed, pendingAlarms, withSilenced } from "../tracking/alarms.ts";
@@ -33,6 +34,8 @@ export class Station {
   readonly drill: boolean;
   /** Each event, once it is in the log. */
   readonly onEvent = new Subscribers<LoggedEvent>();
+  /** The tracker of a search that has just given way to another. */
+  readonly onSearchEnd = new Subscribers<Tracker>();
   /** Anything that changes the picture. */
   readonly onChange = new Subscribers();
   /** Kept up by whoever feeds the station from a live receiver. */
@@ -133,7 +136,8 @@ export class Station {
 
   /** Clears the screen and deletes nothing. A homer that is still on stays in view. */
   startSearch(): void {
-    const homers = [...this.tracker.homers.values()].map(({ event }) => event);
+    const ended = this.tracker;
+    const homers = [...ended.homers.values()].map(({ event }) => event);
     const search = this.log.startSearch();
     carryInto(
       this.log,
@@ -142,6 +146,7 @@ export class Station {
     );
     this.tracked = new TrackedSearch(this.log, search);
     this.setAcknowledged(withSilenced({}, pendingAlarms(this.tracker, {})));
+    this.onSearchEnd.tell(ended);
   }
 
   private commit(events: readonly NewEvent[]): LoggedEvent[] {
@@ -179,10 +184,5 @@ export class Station {
 
 /** The name in the settings or, failing that, one made for this log: every Pi has the same host name. */
 export function stationName(settings: Pick<Settings, "station">, log: Log): string {
-  const known = settings.station ?? log.recall<string>("station");
-  if (known) return known;
-  if (log.mode === "read") return "safet";
-  const made = `safet-${crypto.randomUUID().slice(0, 6)}`;
-  log.remember("station", made);
-  return made;
+  return settings.station ?? ownName(log, "station", () => `safet-${crypto.randomUUID().slice(0, 6)}`);
 }

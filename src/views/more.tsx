@@ -18,7 +18,7 @@ const ENTRIES: MenuItem[] = [
   { href: "/bearings", icon: "hunt", name: "Bearings", about: "List them, and strike one out" },
   { href: "/maps", icon: "map", name: "Maps", about: "Add roads and paths for your area" },
   { href: "/expected", icon: "good", name: "Go or no-go", about: "Say what the beacon should send" },
-  { href: "/homers", icon: "waves", name: "Homer check", about: "Each homer against its limits" },
+  { href: "/homers", icon: "waves", name: "Homer check", about: "Each homer against its limits, and its alert" },
   { href: "/decode", icon: "paste", name: "Decode a message", about: "Paste or type hex digits" },
   { href: "/settings", icon: "settings", name: "Settings", about: "Radio, signals and sharing" },
 ];

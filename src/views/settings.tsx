@@ -1,7 +1,7 @@
 /** @jsxImportSource hono/jsx */
 
 import type { Expected } from "../signals/sarsat/check/expected.ts";
-import type { Field } from "../station/settings/fields.ts";
+import type { Field } from "../station/settings/field.ts";
 import { ChoiceField, type FormOutcome, Outcome, PinField, TextField } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { LinkButton, Panel } from "./parts.tsx";

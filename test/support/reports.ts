@@ -32,6 +32,8 @@ export const homerAt = (t, state, heardT = t) => ({
   channelHz: 121_650_000,
 });
 
+export const homerAtHz = (channelHz, t, state) => ({ ...homerAt(t, state), channelHz, frequencyHz: channelHz });
+
 export const aisAt = (t, message) => ({ type: "ais", ...heard(t, 161_975_000), ...message });
 
 /** A clock that tests move by hand. With `powerOnUtcMs` null the time is not set. */

@@ -2,6 +2,7 @@ import { describe, expect, test } from "bun:test";
 import { join } from "node:path";
 import { rangeAndBearing } from "../../src/common/position.ts";
 import { cursorOnTarget } from "../../src/outputs/alerts/cursor-on-target.ts";
+import { beaconDispatch } from "../../src/outputs/alerts/dispatch.ts";
 import { EXPORTS } from "../../src/outputs/formats.ts";
 import { Outbox } from "../../src/outputs/relay/outbox.ts";
 import { readSentences } from "../../src/signals/ais/message/nmea.ts";
@@ -33,7 +34,7 @@ const causes = (station) => station.picture(null).alarms.map(({ cause }) => caus
 const acknowledge = (station) => station.acknowledge(station.picture(null).alarms.map(({ key }) => key));
 const write = (format, { log }) =>
   [...EXPORTS[format].write({ log, filter: {}, station: "x", nowUtcMs: POWER_ON_UTC_MS })].join("");
-const marker = (station) => cursorOnTarget(station.tracker.beacons()[0], "x");
+const marker = (station) => cursorOnTarget(beaconDispatch(station.tracker.beacons()[0], "x"), "x")[0] ?? null;
 
 /** What a station sends when its link comes up, in that order. */
 function backlogOf({ log, tracker }) {

@@ -1,9 +1,11 @@
-import { trackerOver } from "../../log/tracked-search.ts";
+import { carriedInto, trackerOver } from "../../log/tracked-search.ts";
 import { includes } from "../../tracking/activation.ts";
 import { type Beacon, mostUrgentFirst } from "../../tracking/beacon.ts";
-import type { Observation } from "../../tracking/observation.ts";
+import type { HomerEvent } from "../../tracking/events.ts";
+import { type Observation, originOf } from "../../tracking/observation.ts";
 import { markOf } from "../../tracking/spell.ts";
 import type { ExportSource } from "../describe.ts";
+import { homerDispatch, isEmergency } from "./dispatch.ts";
 
 /** What this case knew of a beacon just after it logged `cause`. */
 export interface AlertState {
@@ -46,9 +48,28 @@ function newsOf({ beacon: { shown, doubtfulCancellation } }: AlertState): string
 /** Each beacon that the filter lets through, as its latest search has it, most urgent first. */
 export function* gatherAlerts(source: ExportSource): Generator<string, [Beacon, Alert][]> {
   const alerts = new Map<Beacon, Alert>();
-  for (const id of source.log.beacons(source.filter)) {
+  for (const id of source.onlyHomers ? [] : source.log.beacons(source.filter)) {
     const found = yield* replay(source, id);
     if (found) alerts.set(...found);
   }
   return mostUrgentFirst([...alerts.keys()]).map((beacon) => [beacon, alerts.get(beacon) as Alert]);
+}
+
+/** The latest homer on each channel at each station, as its start and its latest event. Real ones come first, and then the latest. */
+export function* gatherHomers({ log, filter }: ExportSource): Generator<string, [HomerEvent, HomerEvent][]> {
+  const homers = new Map<string, [HomerEvent, HomerEvent]>();
+  // A homer that was carried into a search began in the one before.
+  const { search, ...others } = filter;
+  for (const event of filter.beacon ? [] : (log.each({ ...others, types: ["homer"] }) as Iterable<HomerEvent>)) {
+    yield "";
+    if (search !== undefined && event.search > search) break;
+    const key = `${event.station} ${event.channelHz} ${originOf(event)}`;
+    const start = event.state === "on" ? event : homers.get(key)?.[0];
+    if (start) homers.set(key, [start, event]);
+  }
+  const rank = (ends: [HomerEvent, HomerEvent]): number => Number(isEmergency(homerDispatch(...ends, "")));
+  const carried = search === undefined ? [] : carriedInto(log, search);
+  return [...homers.values()]
+    .filter(([, latest]) => search === undefined || latest.search === search || carried.includes(latest.uid))
+    .sort((a, b) => rank(b) - rank(a) || b[1].id - a[1].id);
 }

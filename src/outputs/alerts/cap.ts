@@ -1,20 +1,24 @@
 import { UserError } from "../../common/errors.ts";
-import type { Activation } from "../../tracking/activation.ts";
-import type { Beacon } from "../../tracking/beacon.ts";
-import { beaconTypeOf } from "../../tracking/events.ts";
+import type { Position } from "../../common/position.ts";
+import type { LoggedEvent } from "../../tracking/events.ts";
 import type { ExportSource } from "../describe.ts";
 import { element, XML_DECLARATION } from "../xml.ts";
-import { type AlertState, gatherAlerts } from "./alert.ts";
-import { alertLines, headlineOf } from "./text.ts";
+import { gatherAlerts, gatherHomers } from "./alert.ts";
+import { beaconDispatch, type Dispatch, homerDispatch, isEmergency } from "./dispatch.ts";
 
 // CAP 1.2, 3.2.1: no spaces, commas, < or & in a sender or an identifier.
 function token(text: string): string {
   return text.replace(/[\s,<&]/g, "_");
 }
 
+/** One message of a chain: what it says, and the event that made it news. */
+interface Link {
+  cause: LoggedEvent;
+  dispatch: Dispatch;
+}
+
 /** Sender, identifier and time sent. They come from the event, so exporting an alert twice gives the same message. */
-function nameOf({ cause, beacon }: AlertState, { station, nowUtcMs }: ExportSource): [string, string, string] {
-  const { time } = beacon.shown.latest.event;
+function nameOf({ cause, dispatch: { time } }: Link, { station, nowUtcMs }: ExportSource): [string, string, string] {
   const sentMs = time === null ? nowUtcMs : Date.parse(time);
   if (sentMs === null) {
     throw new UserError(
@@ -22,60 +26,79 @@ function nameOf({ cause, beacon }: AlertState, { station, nowUtcMs }: ExportSour
     );
   }
   // 3.3.2: UTC is written -00:00, never Z.
-  return [token(station), token(`safet-${cause.event.uid}`), `${new Date(sentMs).toISOString().slice(0, 19)}-00:00`];
+  return [token(station), token(`safet-${cause.uid}`), `${new Date(sentMs).toISOString().slice(0, 19)}-00:00`];
 }
 
-function statusOf({ origin, category }: Activation): "Actual" | "Exercise" | "Test" {
+function statusOf({ origin, category }: Dispatch): "Actual" | "Exercise" | "Test" {
   if (origin !== "real") return "Exercise";
   return category === "distress" || category === "cancellation" ? "Actual" : "Test";
 }
 
-function area({ located }: Activation): string {
-  if (!located) return "";
-  const { lat, lon, radiusM } = located.fix;
-  const circle = element("circle", `${lat.toFixed(6)},${lon.toFixed(6)} ${radiusM / 1000}`);
+const parameter = (name: string, value: string): string =>
+  `<parameter>${element("valueName", name)}${element("value", value)}</parameter>`;
+const pairOf = ({ lat, lon }: Position): string => `${lat.toFixed(6)},${lon.toFixed(6)}`;
+
+/** Any area would be drawn as the beacon's, so a station's own place is only a parameter. */
+function place({ fix, heardAt }: Dispatch): string {
+  if (!fix) return heardAt ? parameter("stationPosition", pairOf(heardAt)) : "";
+  const circle = element("circle", `${pairOf(fix)} ${fix.radiusM / 1000}`);
   return `<area>${element("areaDesc", "The position that the beacon sent")}${circle}</area>`;
 }
 
-function info(beacon: Beacon, station: string): string[] {
-  const { shown } = beacon;
-  const { event, identity, identityKey } = shown.latest;
-  const live = shown.origin === "real" && shown.category === "distress";
+function info(dispatch: Dispatch, station: string): string[] {
+  const { identity, identityKey, subject, category, lines } = dispatch;
+  const live = isEmergency(dispatch);
   return [
     "<info>",
     element("category", "Rescue"),
-    element("event", beaconTypeOf(event).names.subject),
-    element("urgency", live ? "Immediate" : shown.category === "cancellation" ? "Past" : "Unknown"),
+    element("event", subject),
+    element("urgency", live ? "Immediate" : category === "cancellation" ? "Past" : "Unknown"),
     element("severity", live ? "Extreme" : "Minor"),
     element("certainty", "Observed"),
     element("senderName", `SAFE-T ${station}`),
-    element("headline", `${headlineOf(shown)} ${identity}`),
-    element("description", alertLines(beacon, station).join("\n")),
-    `<parameter>${element("valueName", identityKey)}${element("value", identity)}</parameter>`,
-    area(shown),
+    element("headline", `${lines[0]} ${identity}`),
+    element("description", lines.join("\n")),
+    parameter(identityKey, identity),
+    place(dispatch),
     "</info>",
   ];
 }
 
-/** A CAP document holds one message: the latest about the most urgent beacon. */
-export function* writeCap(source: ExportSource): Generator<string> {
+/** The first and the latest message about the most urgent beacon or, with no beacon, the foremost homer. */
+function* chainOf(source: ExportSource): Generator<string, Link[]> {
+  const { station } = source;
   const [[, alert] = []] = yield* gatherAlerts(source);
-  if (!alert) throw new UserError("There is no beacon to make an alert of. Check which log and beacon were named.");
-  const { first, changed } = alert;
+  if (alert) {
+    return [alert.first, alert.changed].map(({ cause, beacon }) => ({
+      cause: cause.event,
+      dispatch: beaconDispatch(beacon, station),
+    }));
+  }
+  const [ends] = yield* gatherHomers(source);
+  if (ends) return ends.map((cause) => ({ cause, dispatch: homerDispatch(ends[0], cause, station) }));
+  throw new UserError(
+    `There is no ${source.onlyHomers ? "homer" : "beacon"} to make an alert of. Check which log and beacon were named.`,
+  );
+}
+
+/** A CAP document holds one message. */
+export function* writeCap(source: ExportSource): Generator<string> {
+  const [first, changed] = yield* chainOf(source);
   const [sender, identifier, sent] = nameOf(changed, source);
-  const { shown } = changed.beacon;
+  const { dispatch } = changed;
+  const isFirst = changed.cause === first.cause;
   const lines = [
     '<alert xmlns="urn:oasis:names:tc:emergency:cap:1.2">',
     element("identifier", identifier),
     element("sender", sender),
     element("sent", sent),
-    element("status", statusOf(shown)),
-    element("msgType", shown.category === "cancellation" ? "Cancel" : changed === first ? "Alert" : "Update"),
+    element("status", statusOf(dispatch)),
+    element("msgType", dispatch.category === "cancellation" ? "Cancel" : isFirst ? "Alert" : "Update"),
     element("scope", "Restricted"),
     element("restriction", "For search-and-rescue services"),
-    element("note", shown.latest.event.time === null ? "Heard while the time was not set; dated when written." : null),
-    element("references", changed === first ? null : nameOf(first, source).join(",")),
-    ...info(changed.beacon, source.station),
+    element("note", dispatch.time === null ? "Heard while the time was not set; dated when written." : null),
+    element("references", isFirst ? null : nameOf(first, source).join(",")),
+    ...info(dispatch, source.station),
     "</alert>",
   ];
   yield `${XML_DECLARATION}${lines.filter(Boolean).join("\n")}\n`;

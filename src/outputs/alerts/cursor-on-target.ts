@@ -1,33 +1,78 @@
-import type { Beacon } from "../../tracking/beacon.ts";
+import type { Position } from "../../common/position.ts";
 import { element, escapeXml, XML_DECLARATION } from "../xml.ts";
-import { alertLines } from "./text.ts";
+import { type Dispatch, isEmergency } from "./dispatch.ts";
 
 // Several missed bursts of the slowest beacon.
 const STALE_AFTER_MS = 10 * 60_000;
 // How Cursor-on-Target says that a height or an error is unknown.
 const UNKNOWN = 9999999;
+// ATAK's own cancellations carry this point, and it is never drawn.
+const NOWHERE = { lat: 0, lon: 0 };
+const TYPES = { beacon: "a-n-G", station: "a-f-G-E-S", emergency: "b-a-o-tbl", cancel: "b-a-o-can" };
 
-/** A beacon as a marker for ATAK. Only a real distress is an emergency. Null with no position or no UTC. */
-export function cursorOnTarget(beacon: Beacon, station: string): string | null {
-  const { located, latest, category, origin } = beacon.shown;
-  const { time } = latest.event;
-  if (!located || time === null) return null;
-  const [{ fix }, id] = [located, latest.identity];
-  const kind = origin === "real" ? category : origin;
-  const callsign = escapeXml(`${kind.toUpperCase()} ${id}`);
-  const [type, emergency] =
-    kind === "distress"
-      ? ["b-a-o-tbl", `<emergency type="911 Alert">${callsign}</emergency>`]
-      : kind === "cancellation"
-        ? ["b-a-o-can", `<emergency cancel="true">${callsign}</emergency>`]
-        : ["a-n-G", ""];
+interface Marker {
+  uid: string;
+  type: string;
+  callsign: string;
+  place: Position & { radiusM?: number };
+  detail?: string;
+}
+
+function eventOf(
+  { uid, type, callsign, place, detail = "" }: Marker,
+  { origin, lines, fix }: Dispatch,
+  time: string,
+): string {
   const stale = new Date(Date.parse(time) + STALE_AFTER_MS).toISOString();
-  const times = `time="${time}" start="${located.event.time ?? time}" stale="${stale}"`;
-  const remarks = alertLines(beacon, station).join("\n");
+  const { lat, lon, radiusM = UNKNOWN } = place;
   return (
-    `${XML_DECLARATION}<event version="2.0" uid="safet-${origin === "real" ? "" : `${origin}-`}${id}" type="${type}" how="m-g" ${times}` +
-    `${origin === "real" ? "" : ` opex="e-${origin}"`}>` +
-    `<point lat="${fix.lat.toFixed(6)}" lon="${fix.lon.toFixed(6)}" hae="${UNKNOWN}" ce="${fix.radiusM}" le="${UNKNOWN}"/>` +
-    `<detail><contact callsign="${callsign}"/>${emergency}${element("remarks", remarks)}</detail></event>`
+    `${XML_DECLARATION}<event version="2.0" uid="${escapeXml(uid)}" type="${type}" how="m-g"` +
+    ` time="${time}" start="${fix?.time ?? time}" stale="${stale}"${origin === "real" ? "" : ` opex="e-${origin}"`}>` +
+    `<point lat="${lat.toFixed(6)}" lon="${lon.toFixed(6)}" hae="${UNKNOWN}" ce="${radiusM}" le="${UNKNOWN}"/>` +
+    `<detail><contact callsign="${escapeXml(callsign)}"/>${detail}${element("remarks", lines.join("\n"))}</detail></event>`
   );
+}
+
+/** ATAK raises an emergency, and lets it be deleted, only if it links to a parent marker, whose name it then shows. */
+function raised(marker: Marker): Marker[] {
+  const parent = { ...marker, uid: `${marker.uid}-marker` };
+  const link = `<link uid="${escapeXml(parent.uid)}" type="${parent.type}" relation="p-p"/>`;
+  const detail = `${link}<emergency type="911 Alert">${escapeXml(marker.callsign)}</emergency>`;
+  return [{ ...marker, type: TYPES.emergency, detail }, parent];
+}
+
+function cancelled({ uid, callsign }: Pick<Marker, "uid" | "callsign">, place: Position = NOWHERE): Marker {
+  return {
+    uid,
+    callsign,
+    type: TYPES.cancel,
+    place,
+    detail: `<emergency cancel="true">${escapeXml(callsign)}</emergency>`,
+  };
+}
+
+/**
+ * The events that tell ATAK of a dispatch. Only a real distress is an emergency. What has no position is marked at the
+ * station that hears it, under another uid, which `wasUnplaced` takes back.
+ */
+export function cursorOnTarget(dispatch: Dispatch, station: string, wasUnplaced = false): string[] {
+  const { identity, identityKey, category, origin, fix, heardAt, time } = dispatch;
+  const kind = origin === "real" ? category : origin;
+  const name = `${kind.toUpperCase()} ${identityKey === "homerMhz" ? `homer ${identity}` : identity}`;
+  const id = `${origin === "real" ? "" : `${origin}-`}${identity}`;
+  const own = { uid: `safet-${id}`, type: TYPES.beacon, callsign: name };
+  const heard = {
+    uid: `safet-heard-${station}-${id}`,
+    type: TYPES.station,
+    callsign: `${station} ${dispatch.ceased ? "HEARD" : "HEARS"} ${name} (beacon is elsewhere)`,
+  };
+
+  function markers(): Marker[] {
+    if (kind === "cancellation")
+      return [cancelled(own, fix ?? undefined), ...(dispatch.beganUnplaced ? [cancelled(heard)] : [])];
+    if (!isEmergency(dispatch)) return fix ? [{ ...own, place: fix }] : heardAt ? [{ ...heard, place: heardAt }] : [];
+    if (fix) return [...raised({ ...own, place: fix }), ...(wasUnplaced ? [cancelled(heard)] : [])];
+    return heardAt ? raised({ ...heard, place: heardAt }) : [];
+  }
+  return time === null ? [] : markers().map((marker) => eventOf(marker, dispatch, time));
 }

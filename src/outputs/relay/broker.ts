@@ -17,9 +17,9 @@ export interface Broker {
 
 const PORTS = { mqtt: 1883, mqtts: 8883, ws: 80, wss: 443 };
 
-function readCertificate(path: string): string {
+export function readCertificate(path: string): Buffer {
   try {
-    return readFileSync(path, "utf8");
+    return readFileSync(path);
   } catch (error) {
     throw fileError("read", path, error);
   }

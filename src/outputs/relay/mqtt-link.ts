@@ -2,6 +2,7 @@ import type { MqttClient } from "mqtt";
 import { codeOf, messageOf } from "../../common/errors.ts";
 import type { Subscribers } from "../../common/subscribers.ts";
 import type { Log } from "../../log/log.ts";
+import { ownName } from "../../log/own-name.ts";
 import type { LoggedEvent, RelayedEvent } from "../../tracking/events.ts";
 import type { Now } from "../../tracking/moment.ts";
 import type { Tracker } from "../../tracking/tracker.ts";
@@ -23,7 +24,7 @@ export interface LinkedStation {
   tracker: Tracker;
   onEvent: Subscribers<LoggedEvent>;
   now(): Now;
-  acceptRelayed(events: readonly RelayedEvent[]): void;
+  acceptRelayed(events: readonly RelayedEvent[]): LoggedEvent[];
 }
 
 const RETRY_MS = 1000;
@@ -56,6 +57,8 @@ export class MqttLink {
     private readonly station: LinkedStation,
     private readonly name: string,
     private readonly broker: Broker,
+    /** Another case has sent an event under this one's name. */
+    private readonly onNamesake: () => void = () => {},
   ) {
     this.outbox = new Outbox(station.log);
     this.stopListening = station.onEvent.add((event) => {
@@ -152,10 +155,13 @@ export class MqttLink {
   }
 
   private receive(topic: string, payload: Buffer | string): void {
-    if (topic === eventsTopic(this.name) || this.stopped) return;
+    if (this.stopped) return;
     const incoming = readIncoming(topic, payload, this.station.now().utcMs);
-    if ("event" in incoming) this.station.acceptRelayed([incoming.event]);
-    else this.refused = { count: (this.refused?.count ?? 0) + 1, reason: incoming.refusal };
+    const underOurName = topic === eventsTopic(this.name);
+    // Our own events come back from some brokers. They are in the log already, so nothing is taken.
+    if ("event" in incoming) {
+      if (this.station.acceptRelayed([incoming.event]).length > 0 && underOurName) this.onNamesake();
+    } else if (!underOurName) this.refused = { count: (this.refused?.count ?? 0) + 1, reason: incoming.refusal };
   }
 
   private noteFailure(error: unknown): void {
@@ -166,12 +172,11 @@ export class MqttLink {
 
   /** Two cases that were given the same name must not knock each other off the broker. */
   private clientId(): string {
-    const { log } = this.station;
-    const known = log.recall<string>("mqtt client");
-    if (known) return known;
-    const made = `safet${crypto.randomUUID().replaceAll("-", "").slice(0, 16)}`;
-    log.remember("mqtt client", made);
-    return made;
+    return ownName(
+      this.station.log,
+      "mqtt client",
+      () => `safet${crypto.randomUUID().replaceAll("-", "").slice(0, 16)}`,
+    );
   }
 
   private pause(limitMs: number): Promise<void> {

@@ -1,6 +1,7 @@
 /** @jsxImportSource hono/jsx */
 
 import { UserError } from "../../common/errors.ts";
+import type { ExportSource } from "../../outputs/describe.ts";
 import { EXPORTS } from "../../outputs/formats.ts";
 import { checkReport } from "../../signals/sarsat/check/report.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
@@ -8,6 +9,7 @@ import { AlertPage } from "../../views/beacon/alert.tsx";
 import { HomerChecks, HomersPage } from "../../views/beacon/check.tsx";
 import { BeaconList, BeaconListPage } from "../../views/beacon/list.tsx";
 import { BeaconPage, LiveCard } from "../../views/beacon/page.tsx";
+import { beaconPath } from "../../views/words.ts";
 import { beaconId } from "../history-filter.ts";
 import { gathered } from "../piecewise.ts";
 import { type App, notFound, type PageRequest } from "../request.ts";
@@ -25,9 +27,6 @@ export function beaconRoutes(app: App, site: Site): void {
     if (!beacon) throw notFound("That beacon is not in the log.");
     return beacon;
   }
-
-  const alertOf = (beacon: string, format: "text" | "cap"): Promise<string> =>
-    gathered(EXPORTS[format].write(site.exportSource({ beacon })));
 
   app.get("/beacons", (visit) => visit.html(<BeaconListPage frame={site.frame(visit)} />));
   site.liveViews.set("beacons", () => ({ key: "beacons", draw: (status) => String(<BeaconList status={status} />) }));
@@ -50,21 +49,39 @@ export function beaconRoutes(app: App, site: Site): void {
     return { key: `beacon ${id}`, draw: (status) => String(<LiveCard status={status} id={id} />) };
   });
 
-  app.get("/beacon/:id/alert", async (visit) => {
-    const { id } = beaconOf(visit);
-    const text = await alertOf(id, "text");
-    const noCap = await alertOf(id, "cap").then(
-      () => null,
-      (error) => (error instanceof UserError ? error.message : Promise.reject(error)),
-    );
-    return visit.html(<AlertPage frame={site.frame(visit)} id={id} text={text} noCap={noCap} />);
-  });
-
-  for (const format of ["text", "cap"] as const) {
-    const { mediaType, extension } = EXPORTS[format];
-    app.get(`/beacon/:id/alert.${extension}`, async (visit) => {
-      const { id } = beaconOf(visit);
-      return site.download(visit, mediaType, [await alertOf(id, format)], site.fileName(`alert-${id}.${extension}`));
+  /** An alert's page and its downloads, under the page of what it is about. */
+  function alertRoutes(
+    route: string,
+    subjectOf: (visit: PageRequest) => { name: string; path: string; source: ExportSource },
+  ): void {
+    app.get(`${route}/alert`, async (visit) => {
+      const { path, source } = subjectOf(visit);
+      const text = await gathered(EXPORTS.text.write(source));
+      const noCap = await gathered(EXPORTS.cap.write(source)).then(
+        () => null,
+        (error) => (error instanceof UserError ? error.message : Promise.reject(error)),
+      );
+      return visit.html(<AlertPage frame={site.frame(visit)} path={path} text={text} noCap={noCap} />);
     });
+    for (const { mediaType, extension, write } of [EXPORTS.text, EXPORTS.cap]) {
+      app.get(`${route}/alert.${extension}`, async (visit) => {
+        const { name, source } = subjectOf(visit);
+        return site.download(
+          visit,
+          mediaType,
+          [await gathered(write(source))],
+          site.fileName(`alert-${name}.${extension}`),
+        );
+      });
+    }
   }
+
+  alertRoutes("/beacon/:id", (visit) => {
+    const { id } = beaconOf(visit);
+    return { name: id, path: beaconPath(id), source: site.exportSource({ beacon: id }) };
+  });
+  alertRoutes("/homers", () => {
+    const source = site.exportSource({ search: runningCase.station.log.currentSearch });
+    return { name: "homer", path: "/homers", source: { ...source, onlyHomers: true } };
+  });
 }

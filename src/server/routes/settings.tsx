@@ -1,7 +1,8 @@
 /** @jsxImportSource hono/jsx */
 
 import type { ContentfulStatusCode } from "hono/utils/http-status";
-import { FIELD_GROUPS, FIELDS, valuesOf } from "../../station/settings/fields.ts";
+import { valuesOf } from "../../station/settings/field.ts";
+import { FIELD_GROUPS, FIELDS } from "../../station/settings/fields.ts";
 import { formText, settingsFromForm } from "../../station/settings/form.ts";
 import { DEFAULT_SETTINGS } from "../../station/settings/settings.ts";
 import type { FormOutcome } from "../../views/forms.tsx";

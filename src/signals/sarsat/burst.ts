@@ -1,6 +1,6 @@
 // The events of both generations of 406 MHz beacon.
 import * as v from "valibot";
-import type { BeaconType, Category, Claim, Details, EventType, Heard } from "../event-type.ts";
+import type { BeaconType, Category, Claim, Details, EventType, Heard, Lines } from "../event-type.ts";
 import { between, HEARD_KEYS, isSamePlace, oneLine, PLACE_KEYS } from "../relayed.ts";
 import { correctedBitsText } from "./coding/corrections.ts";
 import type { BeaconMessage } from "./coding/message.ts";
@@ -14,7 +14,7 @@ import {
   PERIODS,
   type UnreadableDetection,
 } from "./facts.ts";
-import { explain, messageFix, summarize } from "./summary.ts";
+import { explain, messageFix, SHIP_SECURITY, summarize } from "./summary.ts";
 
 /** `valid`: only the first field of a long message is trusted. `confirmed`: the same whole message again. */
 export type Grade = "valid" | "complete" | "confirmed";
@@ -84,6 +84,32 @@ export function messageDetails(message: BeaconMessage): Details {
   };
 }
 
+// What a rescue centre's own alert (SIT 185) gives of a message, besides identity and position.
+const REPORTED_FIELDS = [
+  "Beacon number",
+  "ELT number",
+  "AIS identity",
+  "Activated",
+  "Can be activated",
+  "Triggered by",
+  "Switched off",
+  "Time since activation",
+  "Altitude",
+  "Time of the position",
+  "GNSS status",
+  "Battery",
+  "Return link",
+  "Return link provider",
+  "Acknowledgement received",
+];
+
+function reportedFields(message?: BeaconMessage): Lines {
+  const rows = message ? explain(message).rows : [];
+  return Object.fromEntries(
+    rows.filter(({ name }) => REPORTED_FIELDS.includes(name)).map(({ name, meaning }) => [name, meaning]),
+  );
+}
+
 const beacon: BeaconType<Burst> = {
   claim,
   names: { signal: "406 MHz", subject: "406 MHz distress beacon", identity: "Hex ID" },
@@ -103,12 +129,27 @@ const beacon: BeaconType<Burst> = {
     { Country: countryOf(burst), ID: burst.hexId, Protocol: burst.protocol },
     { Grade: burst.grade, Message: burst.hex },
   ],
-  alert(burst) {
+  alertName: (burst) => (summarize(burst).beaconClass === SHIP_SECURITY ? "SHIP SECURITY ALERT" : null),
+  alert(burst, recent) {
     const { beaconClass, identity, emergency, homing } = summarize(burst);
     const what = [beaconClass ?? burst.protocol, identity].filter(Boolean).join(", ");
     return [
       { Country: countryOf(burst), Beacon: what, "Emergency code": emergency ?? "none sent" },
-      { Homing: homing ?? "not stated", "Raw hex": burst.hex },
+      {
+        // A second-generation beacon's fields take turns.
+        ...reportedFields(
+          burst.generation === 2 && !("altitude" in burst.fields)
+            ? recent.findLast(({ fields }) => "altitude" in fields)
+            : undefined,
+        ),
+        ...reportedFields(burst),
+        Homing: homing ?? "not stated",
+        Remarks:
+          beaconClass === SHIP_SECURITY
+            ? "This alert is covert. Do not call the ship; follow the security procedures."
+            : null,
+        "Raw hex": burst.hex,
+      },
     ];
   },
   positionSource: (burst) => summarize(burst).positionSource,

@@ -24,9 +24,11 @@ function categoryOf(message: BeaconMessage): Category {
   return /\btest\b/.test(protocol) || fields.beaconType === "test" || fields.testProtocol ? "test" : "distress";
 }
 
+export const SHIP_SECURITY = "ship security alert";
+
 const CLASSES: readonly (readonly [RegExp, string])[] = [
   [/ELT\(DT\)/, "ELT(DT)"],
-  [/ship security/, "ship security alert"],
+  [/ship security/, SHIP_SECURITY],
   [/EPIRB|maritime|radio call sign/, "EPIRB"],
   [/ELT|aviation/, "ELT"],
   [/PLB/, "PLB"],

@@ -1,15 +1,10 @@
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, readdirSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { systemText } from "../../common/system-text.ts";
 
 const DATA_FOLDER = "/var/lib/safet";
 
-function textAt(path: string): string {
-  try {
-    return readFileSync(path, "utf8");
-  } catch {
-    return "";
-  }
-}
+const textAt = (path: string): string => systemText(path) ?? "";
 
 /** Where safet-setup named a partition for the log, and the log is on the root all the same. `root` stands for "/". */
 export function missingDataWarning(logPath: string, root = "/"): string | null {

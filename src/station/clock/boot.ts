@@ -1,20 +1,12 @@
-import { readFileSync } from "node:fs";
 import { uptime } from "node:os";
-
-function kernelText(path: string): string | undefined {
-  try {
-    return readFileSync(path, "utf8").trim();
-  } catch {
-    return undefined;
-  }
-}
+import { systemText } from "../../common/system-text.ts";
 
 /** The kernel's name for this boot. Where it has none, each run counts as a boot. */
 export function bootKey(): string {
   const key =
     process.platform === "darwin"
       ? Bun.spawnSync(["/usr/sbin/sysctl", "-n", "kern.bootsessionuuid"]).stdout.toString().trim()
-      : kernelText("/proc/sys/kernel/random/boot_id");
+      : systemText("/proc/sys/kernel/random/boot_id");
   return key || crypto.randomUUID();
 }
 
@@ -28,7 +20,7 @@ export interface Timers {
 
 const SYSTEM_TIMERS: Timers = {
   runningS: () => performance.now() / 1000,
-  uptimeS: () => Number.parseFloat(kernelText("/proc/uptime") ?? "") || uptime(),
+  uptimeS: () => Number.parseFloat(systemText("/proc/uptime") ?? "") || uptime(),
   wallS: () => Date.now() / 1000,
 };
 

@@ -1,94 +1,6 @@
-import { dirname, resolve } from "node:path";
-import * as v from "valibot";
-import type { Rule, Written } from "./rules.ts";
+import { type Field, field } from "./field.ts";
 import * as rules from "./rules.ts";
-import { DEFAULT_SETTINGS, type Settings } from "./settings.ts";
-
-/** The settings with one property for each key of the file. */
-export type Values = ReturnType<typeof valuesOf>;
-
-export function valuesOf({ expected, mqtt, ...rest }: Settings) {
-  return {
-    ...rest,
-    expectedHexId: expected.hexId,
-    expectedFrequencyHz: expected.frequencyHz,
-    expectedHomerHz: expected.homerHz,
-    expectedPosition: expected.position,
-    mqttUrl: mqtt?.url ?? null,
-    mqttUsername: mqtt?.username ?? null,
-    mqttPassword: mqtt?.password ?? null,
-    mqttCaPath: mqtt?.caPath ?? null,
-  };
-}
-
-/** Relative paths start from the folder of the settings file. */
-export function settingsOf(values: Values, settingsPath: string): Settings {
-  const { expectedHexId, expectedFrequencyHz, expectedHomerHz, expectedPosition, ...others } = values;
-  const { mqttUrl: url, mqttUsername: username, mqttPassword: password, mqttCaPath, ...rest } = others;
-  const placed = (path: string | null): string | null => path && resolve(dirname(settingsPath), path);
-  return {
-    ...rest,
-    mbtilesPath: placed(rest.mbtilesPath),
-    expected: {
-      hexId: expectedHexId,
-      frequencyHz: expectedFrequencyHz,
-      homerHz: expectedHomerHz,
-      position: expectedPosition,
-    },
-    mqtt: url === null ? null : { url, username, password, caPath: placed(mqttCaPath) },
-  };
-}
-
-export const DEFAULT_VALUES = valuesOf(DEFAULT_SETTINGS);
-
-interface Description {
-  label: string;
-  help: string;
-  /** As TOML. */
-  example: string;
-  /** Other names that the file may use. */
-  aliases?: string[];
-  /** Where the form offers a list: each value with its label. */
-  choices?: [string, string][];
-  /** It takes effect only when the program starts again. */
-  needsRestart?: true;
-}
-
-export interface Field extends Description {
-  /** Its name in the file and in the form. */
-  key: string;
-  kind: Rule<unknown>["kind"];
-  /** An empty text where nothing is set. */
-  written(values: Values): Written;
-  /** Sets the value, or the default for an empty one. Returns what is wrong with it instead, if anything is. */
-  read(written: Written, values: Values): string | null;
-}
-
-function field<Name extends keyof Values>(
-  key: string,
-  name: Name,
-  rule: Rule<Values[Name]>,
-  about: Description,
-): Field {
-  return {
-    ...about,
-    key,
-    kind: rule.kind,
-    written(values) {
-      const value = values[name];
-      return value === null ? "" : rule.write(value);
-    },
-    read(written, values) {
-      const result =
-        [written].flat().join("").trim() === ""
-          ? { issues: undefined, output: DEFAULT_VALUES[name] }
-          : v.safeParse(rule.schema, written, { abortEarly: true });
-      if (result.issues) return result.issues[0].message;
-      values[name] = result.output as Values[Name];
-      return null;
-    },
-  };
-}
+import { SHARING_FIELDS } from "./sharing-fields.ts";
 
 export const FIELD_GROUPS: { title: string; fields: Field[] }[] = [
   {
@@ -225,43 +137,7 @@ export const FIELD_GROUPS: { title: string; fields: Field[] }[] = [
   },
   {
     title: "Sharing",
-    fields: [
-      field("mqtt_url", "mqttUrl", rules.brokerUrl, {
-        aliases: ["mqtt"],
-        label: "MQTT broker",
-        help: "Events are forwarded here whenever there is a link. Use mqtts:// for TLS.",
-        example: '"mqtts://broker.example.org:8883"',
-      }),
-      field("mqtt_username", "mqttUsername", rules.text, {
-        aliases: ["mqtt_user"],
-        label: "MQTT user name",
-        help: "If the broker asks for one.",
-        example: '"boat2"',
-      }),
-      field("mqtt_password", "mqttPassword", rules.secret, {
-        label: "MQTT password",
-        help: "It is never shown or logged.",
-        example: '"change me"',
-      }),
-      field("mqtt_ca_file", "mqttCaPath", rules.text, {
-        aliases: ["mqtt_ca", "mqtt_ca_path"],
-        label: "MQTT certificate file",
-        help: "The authority that signed the broker's certificate, in PEM, if it is a private one.",
-        example: '"ca.pem"',
-      }),
-      field("cot", "cot", rules.address(4242), {
-        aliases: ["cot_udp"],
-        label: "Cursor-on-Target",
-        help: "Where to send beacon positions for ATAK by UDP, as HOST:PORT.",
-        example: '"239.2.3.1:6969"',
-      }),
-      field("nmea", "nmea", rules.address(10110), {
-        aliases: ["nmea_udp"],
-        label: "Chart plotter",
-        help: "Where to send AIS sentences by UDP, as HOST:PORT.",
-        example: '"192.168.1.20:10110"',
-      }),
-    ],
+    fields: SHARING_FIELDS,
   },
   {
     title: "Pages",

@@ -1,4 +1,5 @@
-import { FIELDS, type Field, settingsOf, valuesOf } from "./fields.ts";
+import { type Field, settingsOf, valuesOf } from "./field.ts";
+import { FIELDS } from "./fields.ts";
 import type { Settings } from "./settings.ts";
 
 export interface FormResult {

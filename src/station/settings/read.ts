@@ -1,5 +1,6 @@
 import { type Entry, entriesOf } from "./entries.ts";
-import { DEFAULT_VALUES, FIELDS, type Field, type Values } from "./fields.ts";
+import { DEFAULT_VALUES, type Field, type Values } from "./field.ts";
+import { FIELDS } from "./fields.ts";
 
 export interface Mistake {
   /** Counting from 1. */

@@ -126,7 +126,10 @@ function addressText({ host, port }: Address): string {
 
 export function address(usualPort: number): Rule<Address | null> {
   return textRule<Address | null>(
-    (text) => (/^(off|none|no|false)$/i.test(text) ? null : addressOf(text.replace(/^(udp|tcp):\/\//i, ""), usualPort)),
+    (text) =>
+      /^(off|none|no|false)$/i.test(text)
+        ? null
+        : addressOf(text.replace(/^(udp|tcp|tls|ssl|ws|http):\/\/|\/$/gi, ""), usualPort),
     `must be HOST or HOST:PORT, such as 192.168.1.20:${usualPort}`,
     addressText,
   );
@@ -146,6 +149,25 @@ export const brokerUrl: Rule<string> = {
   // A URL from the command line may hold credentials.
   write: (url) => url.replace(/\/\/.*@/, "//"),
 };
+
+export const webUrl = textRule(
+  (url) => (/^https?:\/\/[^/\s@]+(\/\S*)?$/i.test(url) && URL.canParse(url) ? url : undefined),
+  "must look like https://HOST/PATH, with no name or password before the host",
+);
+
+/** A URL that is its own key. */
+export const secretUrl: Rule<string> = { ...webUrl, kind: "secret" };
+
+/** Goes into a URL or a header. */
+export const accessKey: Rule<string> = {
+  ...textRule((key) => (/^[!-~]+$/.test(key) ? key : undefined), "must have no spaces or accents"),
+  kind: "secret",
+};
+
+export const webhookFormat = textRule(
+  (text) => (["json", "text"] as const).find((format) => format === text.toLowerCase()),
+  "must be json or text",
+);
 
 export const hexId = textRule(
   (id) => /^(?:0X)?([\dA-F]{15}|[\dA-F]{23})$/.exec(id.toUpperCase().replace(/[\s:-]/g, ""))?.[1],

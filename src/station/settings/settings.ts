@@ -1,6 +1,7 @@
 import type { Address } from "../../common/address.ts";
 import type { PositionFormat } from "../../common/format-position.ts";
 import type { Position } from "../../common/position.ts";
+import type { WebhookFormat } from "../../outputs/hand-offs/webhook.ts";
 import type { BrokerSettings } from "../../outputs/relay/broker.ts";
 import type { RadioSettings } from "../../radio/radio.ts";
 import { DEFAULT_PLAN } from "../../signals/bands.ts";
@@ -34,6 +35,17 @@ export interface Settings extends RadioSettings {
   cot: Address | null;
   /** AIS sentences by UDP. */
   nmea: Address | null;
+  takServer: Address | null;
+  takCaPath: string | null;
+  takCertificatePath: string | null;
+  takPassword: string | null;
+  calTopoKey: string | null;
+  /** For CalTopo Desktop; null for caltopo.com. */
+  calTopoUrl: string | null;
+  signalK: Address | null;
+  signalKToken: string | null;
+  webhookUrl: string | null;
+  webhookFormat: WebhookFormat;
 }
 
 export const DEFAULT_SETTINGS: Settings = {
@@ -57,4 +69,14 @@ export const DEFAULT_SETTINGS: Settings = {
   mqtt: null,
   cot: null,
   nmea: null,
+  takServer: null,
+  takCaPath: null,
+  takCertificatePath: null,
+  takPassword: null,
+  calTopoKey: null,
+  calTopoUrl: null,
+  signalK: null,
+  signalKToken: null,
+  webhookUrl: null,
+  webhookFormat: "json",
 };

@@ -1,5 +1,6 @@
 import { entriesOf, HEADING } from "./entries.ts";
-import { FIELD_GROUPS, type Field, type Values } from "./fields.ts";
+import type { Field, Values } from "./field.ts";
+import { FIELD_GROUPS } from "./fields.ts";
 import { fieldOf } from "./read.ts";
 
 /** A settings file that sets nothing and explains everything. */

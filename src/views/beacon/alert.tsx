@@ -1,18 +1,17 @@
 /** @jsxImportSource hono/jsx */
 import { type Frame, Page } from "../frame/page.tsx";
 import { LinkButton, Notice, PrintButton, Refreshing } from "../parts.tsx";
-import { beaconPath } from "../words.ts";
 
 interface AlertProps {
   frame: Frame;
-  id: string;
+  /** The page of its beacon, or of the homers. */
+  path: string;
   text: string;
   /** Why there can be no CAP alert, if there cannot. */
   noCap: string | null;
 }
 
-export function AlertPage({ frame, id, text, noCap }: AlertProps) {
-  const path = beaconPath(id);
+export function AlertPage({ frame, path, text, noCap }: AlertProps) {
   return (
     <Page frame={frame} title="Alert for the rescue centre" tab="Status" styles={["beacon.css"]}>
       <Refreshing id="alert" path={`${path}/alert`}>
@@ -29,7 +28,7 @@ export function AlertPage({ frame, id, text, noCap }: AlertProps) {
           </LinkButton>
         )}
         <PrintButton />
-        <LinkButton href={path}>Back to the beacon</LinkButton>
+        <LinkButton href={path}>Back</LinkButton>
       </p>
     </Page>
   );

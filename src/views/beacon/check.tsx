@@ -142,6 +142,7 @@ export function HomersPage({ frame }: { frame: Frame }) {
   return (
     <Page frame={frame} title="Homers" tab="Status" live={{ view: "homers" }} styles={["beacon.css"]}>
       <p class="buttons">
+        <LinkButton href="/homers/alert">Alert for the rescue centre</LinkButton>
         <LinkButton href="/history?kind=homer" icon="history">
           Starts and stops
         </LinkButton>

@@ -1,6 +1,8 @@
 import { describe, expect, test } from "bun:test";
 import { EXPORTS } from "../../../src/outputs/formats.ts";
 import { readSentences } from "../../../src/signals/ais/message/nmea.ts";
+import { sealFgb } from "../../../src/signals/fgb/message/encode.ts";
+import { encodeSgb } from "../../../src/signals/sgb/message/encode.ts";
 import { CANCELLATION_HEX, ELT_DT_HEX } from "../../support/elt-dt.ts";
 import { lacksShared, lacksTool } from "../../support/needs.ts";
 import {
@@ -8,6 +10,7 @@ import {
   burstAt,
   distressHex,
   handClock,
+  homerAtHz,
   NASA_HEX,
   POWER_ON_UTC_MS,
   stationWith,
@@ -47,6 +50,46 @@ test("with no UTC, the text says so and CAP is refused rather than dated", () =>
   expect(write("cap", station, POWER_ON_UTC_MS)).toContain("Heard while the time was not set");
 });
 
+const AT_SEA = { position: () => ({ lat: 50.5, lon: -1.25 }) };
+
+test.each([
+  ["a distress with no position", burstAt(4, distressHex(7)), "DISTRESS ALERT (406 MHz)"],
+  ["a homer", homerAtHz(121_500_000, 4, "on"), "DISTRESS HOMER HEARD (121.5 MHz homer)"],
+  ["a training homer", homerAtHz(121_650_000, 4, "on"), "TRAINING BEACON - NOT A REAL ALERT (121.65 MHz homer)"],
+])("%s is told as heard from the station's place, which is no area of the alert", (_, report, headline) => {
+  const station = stationWith([report], AT_SEA);
+  const lines = write("text", station).split("\n");
+  expect(lines[0]).toBe(headline);
+  expect(lines).toContain("Position: none sent");
+  expect(lines).toContain(`Signal there: ${Math.round(report.cn0DbHz)} dB-Hz`);
+  expect(lines.find((line) => line.includes("50°30.000′N"))).toMatch(/^Heard from: .* not the beacon$/);
+  expect(write("cap", station)).toContain("<value>50.500000,-1.250000</value>");
+  expect(write("cap", station)).not.toContain("<area>");
+});
+
+test("a homer that was carried into a search is in that search's alert", () => {
+  const station = stationWith([
+    homerAtHz(121_500_000, 4, "on"),
+    homerAtHz(121_650_000, 5, "on"),
+    homerAtHz(121_650_000, 6, "off"),
+  ]);
+  station.startSearch();
+  const source = { log: station.log, filter: { search: station.log.currentSearch }, station: "x", nowUtcMs: null };
+  expect([...EXPORTS.text.write(source)].join("").match(/\(.* homer\)/g)).toEqual(["(121.5 MHz homer)"]);
+});
+
+test("a ship security alert is headed as one", () => {
+  const text = write("text", stationWith([burstAt(4, sealFgb(distressHex(7, 50, 10).replace(/(?<=^.{9})./, "C")))]));
+  expect(text).toStartWith("SHIP SECURITY ALERT (406 MHz)");
+  expect(text).toContain("Do not call the ship");
+});
+
+test("a second-generation beacon's alert has how and when it was activated, and its altitude", () => {
+  const text = write("text", stationWith([burstAt(4, encodeSgb({ countryCode: 366, serial: 7, lat: 10, lon: 20 }))]));
+  for (const label of ["Activated", "Time since activation", "Altitude", "Battery"])
+    expect(text).toContain(`\n${label}: `);
+});
+
 describe.skipIf(lacksTool("xmllint") || lacksShared("schemas"))("CAP", () => {
   function cap(station) {
     const xml = write("cap", station);
@@ -82,6 +125,14 @@ describe.skipIf(lacksTool("xmllint") || lacksShared("schemas"))("CAP", () => {
     expect(cap(station)).toMatchObject({ msgType: "Cancel", references: reference(first) });
     station.accept(burstAt(99, ELT_DT_HEX));
     expect(cap(station)).toMatchObject({ msgType: "Alert", references: "" });
+  });
+
+  test("a homer's end updates its alert", () => {
+    const station = stationWith([homerAtHz(121_500_000, 4, "on")], AT_SEA);
+    const first = cap(station);
+    expect(first).toMatchObject({ status: "Actual", msgType: "Alert", circle: "" });
+    station.accept(homerAtHz(121_500_000, 60, "off"));
+    expect(cap(station)).toMatchObject({ msgType: "Update", references: reference(first) });
   });
 
   test("tests are Test, and a drill is an Exercise even when its message is a distress", () => {

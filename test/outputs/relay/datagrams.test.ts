@@ -1,9 +1,6 @@
 import { expect, test } from "bun:test";
-import { IN_MEMORY, Log } from "../../../src/log/log.ts";
 import { readSentences } from "../../../src/signals/ais/message/nmea.ts";
-import { Relay } from "../../../src/station/relay.ts";
-import { RunningCase } from "../../../src/station/running-case.ts";
-import { DEFAULT_SETTINGS } from "../../../src/station/settings/settings.ts";
+import { caseWith } from "../../support/handing-off.ts";
 import { lacksTool } from "../../support/needs.ts";
 import { aisAt, burstAt, distressHex, handClock, NASA_ID } from "../../support/reports.ts";
 import { until } from "../../support/safet.ts";
@@ -18,17 +15,10 @@ async function caseSending(output, options = {}) {
     hostname: "127.0.0.1",
     socket: { data: (_, data) => datagrams.push(`${data}`) },
   });
-  const runningCase = new RunningCase({
-    log: new Log(IN_MEMORY),
-    clock: handClock(),
-    settings: DEFAULT_SETTINGS,
-    startReceiver: () => ({ hold() {}, wantSpectra() {}, lockOn() {}, async stop() {} }),
-    ...options,
-  });
-  const relay = new Relay(runningCase);
-  await runningCase.applySettings({ ...DEFAULT_SETTINGS, [output]: { host: "127.0.0.1", port: socket.port } });
-  await Bun.sleep(0);
-  return { runningCase, datagrams, [Symbol.asyncDispose]: () => relay.stop().then(() => socket.close()) };
+  return {
+    datagrams,
+    ...(await caseWith({ [output]: { host: "127.0.0.1", port: socket.port } }, options, () => socket.close())),
+  };
 }
 
 test.skipIf(lacksTool("xmllint"))("only a real distress is an emergency on ATAK's map", async () => {
@@ -38,13 +28,14 @@ test.skipIf(lacksTool("xmllint"))("only a real distress is an emergency on ATAK'
   const relayed = { ...drill.runningCase.main.accept(distress), drill: undefined, station: "other" };
   real.runningCase.main.acceptRelayed([relayed]);
   for (const report of [burstAt(2, distressHex(2)), burstAt(3), distress]) real.runningCase.main.accept(report);
-  await until(() => real.datagrams.length >= 2 && drill.datagrams.length >= 1);
+  await until(() => real.datagrams.length >= 3 && drill.datagrams.length >= 1);
   const markers = [...real.datagrams, ...drill.datagrams].map((xml) =>
     ["@type", "@callsign", "@lat"].map((name) => textOf(xml, name)),
   );
   expect(markers).toEqual([
     ["a-n-G", `TEST ${NASA_ID}`, "38.998889"],
     ["b-a-o-tbl", `DISTRESS ${relayed.hexId}`, "-33.500000"],
+    ["a-n-G", `DISTRESS ${relayed.hexId}`, "-33.500000"],
     ["a-n-G", `DRILL ${relayed.hexId}`, "-33.500000"],
   ]);
 });

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "bun:test";
-import { writeFileSync } from "node:fs";
+import { copyFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Log } from "../../../src/log/log.ts";
 import { brokerOf } from "../../../src/outputs/relay/broker.ts";
@@ -37,6 +37,36 @@ describe.skipIf(lacksTool(MOSQUITTO, "mosquitto_passwd", "openssl"))("against a 
     await until(async () => events.length >= 60 && (await relayOf(sender)).waiting === 0);
     expect(events.map(({ uid }) => uid)).toEqual([...uids.slice(-2), ...uids.slice(0, -2)]);
     expect(events[0]).toMatchObject({ topic: "safet/boat/events", qos: 1, station: "boat" });
+  });
+
+  test.concurrent("a copied log is another station, and two that are given one name are told so", async () => {
+    await using broker = await (await mosquitto()).start();
+    const folder = scratch();
+    const startOn = (log, ...args) => startReceiver(["--mqtt", broker.url, "--db", join(folder, log), ...args]);
+    const nameOf = async (log) => {
+      await using receiver = await startOn(log, "--radio", "none");
+      await until(async () => (await relayOf(receiver)).connected);
+      const { station } = await receiver.status();
+      await receiver.stop();
+      return station;
+    };
+    const name = await nameOf("first.db");
+    copyFileSync(join(folder, "first.db"), join(folder, "copy.db"));
+    const [again, copied] = [await nameOf("first.db"), await nameOf("copy.db")];
+    expect([again, copied === name]).toEqual([name, false]);
+
+    await using first = await startOn("first.db", "--radio", "none", "--station", "boat");
+    await until(async () => (await relayOf(first)).connected);
+    const log = new Log(join(folder, "copy.db"));
+    log.append(
+      stationWith([burstAt(1)])
+        .log.events({}, 1)
+        .map(({ id, search, ...event }) => event),
+    );
+    log.close();
+    await using _copy = await startOn("copy.db", "--radio", "none", "--station", "boat");
+    await until(async () => (await first.status()).warnings.join().includes("Another case is also called boat"));
+    expect(bursts(first.events())).toHaveLength(1);
   });
 
   test("sender and listener killed in mid-backlog lose nothing and log nothing twice", async () => {

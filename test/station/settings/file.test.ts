@@ -4,7 +4,8 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { parse } from "smol-toml";
 import { parseRadioSpec } from "../../../src/radio/spec.ts";
-import { DEFAULT_VALUES, FIELDS, valuesOf } from "../../../src/station/settings/fields.ts";
+import { DEFAULT_VALUES, valuesOf } from "../../../src/station/settings/field.ts";
+import { FIELDS } from "../../../src/station/settings/fields.ts";
 import { loadSettings, saveSettings } from "../../../src/station/settings/file.ts";
 import { formText, settingsFromForm } from "../../../src/station/settings/form.ts";
 import { readValues } from "../../../src/station/settings/read.ts";
@@ -68,7 +69,7 @@ describe("reading", () => {
     fc.assert(
       fc.property(form, ({ encode, lineEnd, spell, quote, spaces: [a, b, c, d], comment }) => {
         const text = EVERYTHING.replace(/^(\w+) = (.*)$/gm, (_, key, value) => {
-          const end = key === "mqtt_password" ? "" : comment;
+          const end = FIELDS.find((field) => field.key === key).kind === "secret" ? "" : comment;
           return `${a}${spell(key)}${b}=${c}${value.replaceAll('"', quote)}${d}${end}`;
         });
         expect(load(encode(text.replaceAll("\n", lineEnd)))).toEqual({ settings: everything, problems: [] });

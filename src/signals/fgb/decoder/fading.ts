@@ -28,6 +28,8 @@ const STATES = 4;
 const LEAST_ERROR = 0.003;
 // Errors follow Student's t, so that a click or a jump of phase costs only its own bit.
 const FREEDOM = 8;
+// A fade spoils neighbouring bits together, and the decoder takes each for separate evidence.
+const INDEPENDENT_SHARE = 0.8;
 
 const powerOf = ({ iq }: Baseband): number => (2 * dot(iq, 0, iq, 0, iq.length)) / iq.length;
 
@@ -149,7 +151,7 @@ function softBitsIn(
     .sort((a, b) => a.usual - b.usual);
   const likelihoods = Float64Array.from(errors, (error) => (1 + (1.5 * error) / (FREEDOM * usual)) ** -(FREEDOM + 2));
   const soft = new Float32Array(Math.max(LONG_BITS, bitCount));
-  soft.set(bitOdds(likelihoods, STATES, 0));
+  soft.set(bitOdds(likelihoods, STATES, 0).map((odds) => INDEPENDENT_SHARE * odds));
   for (let bit = 0; bit < bitCount; bit++) {
     if (!samples.i.holds(clock.edgeS + bit / clock.bitRate, 1 / clock.bitRate)) soft[bit] = 0;
   }

@@ -19,6 +19,8 @@ const GHOST_POWER_RATIO = 0.1;
 // Locked to a line among its data, a burst reads as nonsense of nearly its own strength.
 const MAIN_LOBES_HZ = 1500;
 const SAME_CARRIER_HZ = 40;
+// An echo, or what is left of a burst that was taken out, keeps its timing too, and may be misread as another beacon.
+const ECHO_HZ = 200;
 // The peaks of a burst's data spectrum lie below this × its power / (their distance in hertz)², and stand out little.
 const SIDEBAND_HZ2 = 40_000;
 const SIDEBAND_CONTRAST = 150;
@@ -90,8 +92,12 @@ export class Reporter {
     return this.recent.some((old) => {
       const together = Math.abs(old.reading.firstBitS - reading.firstBitS) < SAME_START_S;
       const overlaps = reading.firstBitS < endOfBurst(old.reading) && old.reading.firstBitS < endOfBurst(reading);
-      if (message) return overlaps && old.identity === identityOf(message);
-      const near = Math.abs(old.reading.offsetHz - reading.offsetHz) < MAIN_LOBES_HZ;
+      const apartHz = Math.abs(old.reading.offsetHz - reading.offsetHz);
+      if (message)
+        return (
+          (overlaps && old.identity === identityOf(message)) || (together && old.identity !== null && apartHz < ECHO_HZ)
+        );
+      const near = apartHz < MAIN_LOBES_HZ;
       return together || (overlaps && (near || reading.power < GHOST_POWER_RATIO * old.reading.power));
     });
   }

@@ -1,0 +1,95 @@
+import { type ConnectionOptions, connect, type TLSSocket } from "node:tls";
+import type { Address } from "../../common/address.ts";
+import { messageOf } from "../../common/errors.ts";
+import { cursorOnTarget } from "../alerts/cursor-on-target.ts";
+import { type Dispatch, isEmergency } from "../alerts/dispatch.ts";
+import { readCertificate } from "../relay/broker.ts";
+import { UdpOutput } from "../relay/udp-output.ts";
+import { ANSWER_MS, type HandOff, type HandOffContext, RETRY_MS } from "./hand-off.ts";
+
+export interface TakServerSettings {
+  address: Address;
+  caPath: string | null;
+  /** This case's certificate and key: PKCS #12, or both in one PEM file. */
+  certificatePath: string | null;
+  password: string | null;
+}
+
+// What TAK Server's scripts put on every certificate, unless told otherwise.
+const USUAL_PASSWORD = "atakatak";
+
+/** Turns dispatches into events, and says why when it cannot. */
+function writer({ station, report }: HandOffContext, write: (xml: string) => void): HandOff["send"] {
+  const unplaced = new Set<string>();
+  return (dispatch: Dispatch) => {
+    const { identity, fix, time } = dispatch;
+    const events = cursorOnTarget(dispatch, station, isEmergency(dispatch) && unplaced.delete(identity));
+    if (!fix && isEmergency(dispatch)) unplaced.add(identity);
+    if (time === null) report("nothing is sent until the time is set");
+    else if (events.length > 0) events.forEach(write);
+    else if (isEmergency(dispatch)) report("a distress with no position is not sent until this case knows its own");
+  };
+}
+
+export function atakByUdp(address: Address, context: HandOffContext): HandOff {
+  const output = new UdpOutput(address, context.report);
+  return { send: writer(context, (xml) => output.send(xml)), close: () => output.close() };
+}
+
+function credentialsOf({ caPath, certificatePath, password }: TakServerSettings): ConnectionOptions {
+  const own = certificatePath ? readCertificate(certificatePath) : null;
+  return {
+    passphrase: password ?? USUAL_PASSWORD,
+    ...(own && (own.includes("-----BEGIN") ? { cert: own, key: own } : { pfx: own })),
+    // A TAK Server's certificate seldom bears the name that it is reached by, so its team's own authority is enough.
+    ...(caPath && { ca: readCertificate(caPath), checkServerIdentity: () => undefined }),
+  };
+}
+
+/** Throws if a certificate cannot be read. */
+export function takServer(settings: TakServerSettings, context: HandOffContext): HandOff {
+  const { report, standing, retryMs = RETRY_MS } = context;
+  const { host, port } = settings.address;
+  const credentials = credentialsOf(settings);
+  let socket: TLSSocket;
+  let [open, closed] = [false, false];
+  let retry: Timer | undefined;
+  const send = writer(context, (xml) => {
+    if (!open) return;
+    socket.write(xml);
+    report(null);
+  });
+
+  function dial(): void {
+    let problem = "it closed the link. Check this case's certificate";
+    socket = connect({ host, port, ...credentials }, () => {
+      open = true;
+      socket.setTimeout(0);
+      socket.setKeepAlive(true, 3 * ANSWER_MS);
+      report(null);
+      standing().forEach(send);
+    });
+    socket.setTimeout(ANSWER_MS, () => socket.destroy(new Error("no answer")));
+    // The server sends everybody's positions, which are of no use here.
+    socket.resume();
+    socket.on("error", (error) => {
+      problem = messageOf(error);
+    });
+    socket.on("close", () => {
+      open = false;
+      if (closed) return;
+      report(`no link to ${host}:${port} (${problem})`);
+      retry = setTimeout(dial, retryMs);
+    });
+  }
+
+  dial();
+  return {
+    send,
+    close() {
+      closed = true;
+      clearTimeout(retry);
+      socket.destroy();
+    },
+  };
+}

@@ -1,0 +1,89 @@
+import { isIPv6 } from "node:net";
+import type { Address } from "../../common/address.ts";
+import { type Dispatch, isEmergency } from "../alerts/dispatch.ts";
+import { ANSWER_MS, type HandOff, type HandOffContext, pointOf, RETRY_MS } from "./hand-off.ts";
+
+// The schema has no path for a distress. Plotters and plugins take SARTs and EPIRBs under this one too.
+const PATH = "notifications.mob";
+
+/** Undefined where there is nothing to say. A plotter takes a notification with no position for one at the boat. */
+function notificationOf(dispatch: Dispatch): object | null | undefined {
+  const { identity, identityKey, category, origin, lines } = dispatch;
+  if (origin === "real" && category === "cancellation") return null;
+  const point = pointOf(dispatch);
+  if (!point || !isEmergency(dispatch)) return undefined;
+  return {
+    state: "emergency",
+    method: ["visual", "sound"],
+    message: `${lines[0]} ${identity}`,
+    position: { latitude: point.lat, longitude: point.lon },
+    data: { [identityKey]: identity, radiusM: point.radiusM },
+  };
+}
+
+export function signalK({ host, port }: Address, token: string | null, context: HandOffContext): HandOff {
+  const { report, standing, retryMs = RETRY_MS } = context;
+  const url = `ws://${isIPv6(host) ? `[${host}]` : host}:${port}/signalk/v1/stream?subscribe=none`;
+  // What has been sent on this link. A repeat would sound an alarm that the crew has silenced.
+  const sent = new Map<string, string>();
+  const unconfirmed = new Map<string, Timer>();
+  let socket: WebSocket;
+  let retry: Timer | undefined;
+
+  function send(dispatch: Dispatch): void {
+    const [path, value] = [`${PATH}.${dispatch.identity}`, notificationOf(dispatch)];
+    if (value === undefined || socket.readyState !== WebSocket.OPEN || sent.get(path) === JSON.stringify(value)) return;
+    sent.set(path, JSON.stringify(value));
+    const update = { source: { label: "safet" }, timestamp: dispatch.time ?? undefined, values: [{ path, value }] };
+    socket.send(JSON.stringify({ context: "vessels.self", updates: [update] }));
+    if (value === null || unconfirmed.has(path)) return;
+    // A secured server drops what it does not allow without a word, so the notification must be seen to come back.
+    const doubt = (): void => {
+      sent.delete(path);
+      unconfirmed.delete(path);
+      report("the server did not take a distress. Check signalk_token");
+    };
+    unconfirmed.set(path, setTimeout(doubt, retryMs));
+  }
+
+  function forget(): void {
+    sent.clear();
+    unconfirmed.forEach(clearTimeout);
+    unconfirmed.clear();
+    clearTimeout(retry);
+  }
+
+  function dial(): void {
+    socket = new WebSocket(url, { headers: token ? { Authorization: `Bearer ${token}` } : {} });
+    retry = setTimeout(() => socket.terminate(), ANSWER_MS);
+    socket.onopen = () => {
+      clearTimeout(retry);
+      report(null);
+      socket.send(JSON.stringify({ context: "vessels.self", subscribe: [{ path: `${PATH}.*`, policy: "instant" }] }));
+      standing().forEach(send);
+    };
+    socket.onmessage = ({ data }) => {
+      for (const [path, timer] of unconfirmed) {
+        if (!String(data).includes(`"${path}"`)) continue;
+        clearTimeout(timer);
+        unconfirmed.delete(path);
+        report(null);
+      }
+    };
+    socket.onclose = () => {
+      forget();
+      report(`no link to ${host}:${port}. Check the address and signalk_token`);
+      retry = setTimeout(dial, retryMs);
+    };
+  }
+
+  dial();
+  return {
+    send,
+    close() {
+      socket.onclose = null;
+      forget();
+      socket.terminate();
+    },
+  };
+}

@@ -1,0 +1,80 @@
+import { rangeAndBearing } from "../../common/position.ts";
+import type { Dispatch } from "../alerts/dispatch.ts";
+import { type HandOff, type HandOffContext, RETRY_MS, request } from "./hand-off.ts";
+
+export type WebhookFormat = "json" | "text";
+
+// Each message wakes someone's phone, so a move is news only when it is this far, and this long after the last.
+const NEWS = { movedM: 500, afterMs: 5 * 60_000 };
+const LONGEST_WAIT_MS = 5 * 60_000;
+
+function isNews(last: Dispatch | undefined, next: Dispatch): boolean {
+  if (last?.lines[0] !== next.lines[0] || last.ceased !== next.ceased) return true;
+  if (!next.fix) return false;
+  if (!last.fix || next.fix.radiusM < last.fix.radiusM / 2) return true;
+  const soon = Date.parse(next.time ?? "") - Date.parse(last.time ?? "") < NEWS.afterMs;
+  return !soon && rangeAndBearing(last.fix, next.fix).rangeM > Math.max(NEWS.movedM, next.fix.radiusM);
+}
+
+function bodyOf(dispatch: Dispatch, format: WebhookFormat, station: string): RequestInit {
+  const { identity, identityKey, category, origin, time, lines, fix, heardAt } = dispatch;
+  const message = lines.join("\n");
+  if (format === "text") return { headers: { "Content-Type": "text/plain; charset=utf-8" }, body: message };
+  const body = {
+    // Gotify reads these two, Slack and Mattermost `text`, and Discord `content`. Text from the air must mention nobody.
+    title: lines[0],
+    message,
+    text: message.replace(/[&<>]/g, Bun.escapeHTML).replaceAll("@", "@\u200b"),
+    content: message,
+    allowed_mentions: { parse: [] },
+    station,
+    [identityKey]: identity,
+    category,
+    origin,
+    time,
+    position: fix && { lat: fix.lat, lon: fix.lon, radiusM: fix.radiusM },
+    stationPosition: heardAt,
+  };
+  return { headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
+}
+
+/** Posts what is news, and tries again until each beacon's latest has been taken. */
+export function webhook(url: string, format: WebhookFormat, context: HandOffContext): HandOff {
+  const { station, report, retryMs = RETRY_MS } = context;
+  const told = new Map<string, Dispatch>();
+  const waiting = new Map<string, Dispatch>();
+  let [busy, closed, waitMs] = [false, false, retryMs];
+  let retry: Timer | undefined;
+
+  async function post(): Promise<void> {
+    busy = true;
+    for (const [key, dispatch] of waiting) {
+      waiting.delete(key);
+      const problem = await request(url, { method: "POST", ...bodyOf(dispatch, format, station) });
+      if (closed) return;
+      report(problem);
+      waitMs = problem ? Math.min(LONGEST_WAIT_MS, 2 * waitMs) : retryMs / 2;
+      if (!problem) continue;
+      // It goes to the back, so that one which is always refused does not hold up the others.
+      if (!waiting.has(key)) waiting.set(key, dispatch);
+      retry = setTimeout(post, waitMs);
+      break;
+    }
+    busy = false;
+  }
+
+  return {
+    send(dispatch) {
+      const key = `${dispatch.origin} ${dispatch.identity}`;
+      if (!waiting.has(key) && !isNews(told.get(key), dispatch)) return;
+      told.set(key, dispatch);
+      waiting.set(key, dispatch);
+      clearTimeout(retry);
+      if (!busy) void post();
+    },
+    close() {
+      closed = true;
+      clearTimeout(retry);
+    },
+  };
+}

@@ -1,0 +1,138 @@
+import { messageOf } from "../common/errors.ts";
+import { beaconDispatch, type Dispatch, homerDispatch, isEmergency, withdrawal } from "../outputs/alerts/dispatch.ts";
+import { atakByUdp, takServer } from "../outputs/hand-offs/atak.ts";
+import { CALTOPO_URL, calTopo } from "../outputs/hand-offs/caltopo.ts";
+import type { HandOff, HandOffContext } from "../outputs/hand-offs/hand-off.ts";
+import { signalK } from "../outputs/hand-offs/signal-k.ts";
+import { webhook } from "../outputs/hand-offs/webhook.ts";
+import type { HomerEvent, LoggedEvent } from "../tracking/events.ts";
+import { observe } from "../tracking/observation.ts";
+import { ENDING_SILENCE_S } from "../tracking/spell.ts";
+import type { Tracker } from "../tracking/tracker.ts";
+import type { RunningCase } from "./running-case.ts";
+import type { Settings } from "./settings/settings.ts";
+
+/** By the name that its warnings bear. Each is off until it is set. */
+const HAND_OFFS: Record<string, (settings: Settings, context: HandOffContext) => HandOff | null> = {
+  "Cursor-on-Target": ({ cot }, context) => cot && atakByUdp(cot, context),
+  "TAK Server": (
+    { takServer: address, takCaPath: caPath, takCertificatePath: certificatePath, takPassword: password },
+    context,
+  ) => address && takServer({ address, caPath, certificatePath, password }, context),
+  CalTopo: ({ calTopoKey: key, calTopoUrl: url }, context) => (key ? calTopo(key, url ?? CALTOPO_URL, context) : null),
+  "Signal K": ({ signalK: address, signalKToken: token }, context) => address && signalK(address, token, context),
+  Webhook: ({ webhookUrl: url, webhookFormat: format }, context) => (url ? webhook(url, format, context) : null),
+};
+
+const WITHDRAWN = "withdrawn";
+const MOST_WITHDRAWN = 100;
+// A homer gives one event, which a datagram may lose, and whose marker would go stale.
+const HOMER_REPEAT_MS = 60_000;
+
+/** Tells other systems of what this case hears itself. What another station heard is never forwarded again. */
+export class Dispatcher {
+  private handOffs: HandOff[] = [];
+  private repeater: Timer | undefined;
+
+  constructor(
+    private readonly runningCase: RunningCase,
+    private readonly retryMs?: number,
+  ) {
+    runningCase.main.onEvent.add((event) => this.take(event));
+    runningCase.main.onSearchEnd.add((ended) => this.withdraw(ended));
+  }
+
+  open(): void {
+    const { runningCase, retryMs } = this;
+    this.handOffs = Object.entries(HAND_OFFS).flatMap(([topic, start]) => {
+      const report = (problem: string | null): void => runningCase.warn(topic, problem && `${topic}: ${problem}.`);
+      report(null);
+      try {
+        return (
+          start(runningCase.settings, {
+            station: runningCase.name,
+            standing: () => this.standing(),
+            report,
+            retryMs,
+          }) ?? []
+        );
+      } catch (error) {
+        report(`nothing is being handed on. ${messageOf(error).replace(/\.$/, "")}`);
+        return [];
+      }
+    });
+    if (this.handOffs.length > 0) this.repeater = setInterval(() => this.send(this.soundingHomers()), HOMER_REPEAT_MS);
+  }
+
+  close(): void {
+    clearInterval(this.repeater);
+    for (const handOff of this.handOffs.splice(0)) handOff.close();
+  }
+
+  private send(dispatches: Dispatch[]): void {
+    for (const handOff of this.handOffs) for (const dispatch of dispatches) handOff.send(dispatch);
+  }
+
+  private take(event: LoggedEvent): void {
+    if (event.station !== undefined || this.handOffs.length === 0) return;
+    const { main, name } = this.runningCase;
+    const observation = observe(event);
+    const beacon = observation && observation.category !== "system" && main.tracker.beacon(observation.id);
+    if (beacon) this.send([beaconDispatch(beacon, name)]);
+    else if (event.type === "homer") this.send(this.homersOf(main.tracker, ({ uid }) => uid === event.uid));
+  }
+
+  private homersOf({ homers, homerStarts }: Tracker, wanted: (latest: HomerEvent) => boolean): Dispatch[] {
+    return [...homers].flatMap(([channelHz, { event }]) =>
+      wanted(event) ? homerDispatch(homerStarts.get(channelHz)?.event ?? event, event, this.runningCase.name) : [],
+    );
+  }
+
+  private beaconsOf(tracker: Tracker): Dispatch[] {
+    const own = tracker.beacons().filter(({ id }) => tracker.recentOf(id).length > 0);
+    return own.map((beacon) => beaconDispatch(beacon, this.runningCase.name));
+  }
+
+  private get time(): string | null {
+    const { utcMs } = this.runningCase.main.now();
+    return utcMs === null ? null : new Date(utcMs).toISOString();
+  }
+
+  private soundingHomers(): Dispatch[] {
+    const { main } = this.runningCase;
+    const sounding = this.homersOf(main.tracker, ({ state, boot }) => state === "on" && boot === main.now().boot);
+    return sounding.map((dispatch) => ({ ...dispatch, time: this.time }));
+  }
+
+  /** Emergencies that are still live, and all that were lately taken back. */
+  private standing(): Dispatch[] {
+    const { main } = this.runningCase;
+    const beacons = this.beaconsOf(main.tracker).filter(({ origin }) => origin === "real");
+    const isOld = ({ time }: Dispatch): boolean =>
+      (main.now().utcMs ?? Number.NaN) - Date.parse(time ?? "") > 1000 * ENDING_SILENCE_S;
+    const present = [...beacons.filter(isEmergency), ...this.homersOf(main.tracker, () => true)];
+    const withdrawn = this.withdrawn().filter((old) => !present.some(({ identity }) => identity === old.identity));
+    const current = beacons.filter((each) => each.category === "cancellation" || (isEmergency(each) && !isOld(each)));
+    return [...withdrawn, ...current, ...this.soundingHomers()].map((each) => ({ ...each, time: this.time }));
+  }
+
+  private withdrawn(): Dispatch[] {
+    return this.runningCase.main.log.recall<Dispatch[]>(WITHDRAWN) ?? [];
+  }
+
+  /** An emergency stays on ATAK, and a TAK Server repeats it, until it is taken back. So the log keeps what was. */
+  private withdraw(ended: Tracker): void {
+    if (this.handOffs.length === 0) return;
+    const carried = this.soundingHomers().map(({ identity }) => identity);
+    const real = [...this.beaconsOf(ended), ...this.homersOf(ended, () => true)].filter(
+      (each) => each.origin === "real" && !carried.includes(each.identity),
+    );
+    const withdrawn = real.filter(isEmergency).map((each) => withdrawal(each, this.time));
+    const lately = [...withdrawn, ...real.filter(({ category }) => category === "cancellation"), ...this.withdrawn()];
+    const kept = lately.filter(
+      (each, index) => lately.findIndex(({ identity }) => identity === each.identity) === index,
+    );
+    this.runningCase.main.log.remember(WITHDRAWN, kept.slice(0, MOST_WITHDRAWN));
+    this.send(withdrawn);
+  }
+}
