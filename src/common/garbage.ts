@@ -3,7 +3,7 @@ import { edenGC, heapSize } from "bun:jsc";
 // What outlives a young collection, such as a page of events being exported, is freed only by a full one.
 const FULL = { growthBytes: 6_000_000, everyMs: 30_000 };
 
-/** For pages and exports, which make garbage fastest. `npm run bench -- pages` shows the peak that this leaves. */
+/** For pages, exports and tries at a burst, which make garbage fastest. `npm run bench -- pages` shows the peak that this leaves. */
 export const BUSY_GAP_MS = 30;
 
 let collectedMs = 0;

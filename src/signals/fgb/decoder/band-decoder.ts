@@ -115,7 +115,8 @@ export class BandDecoder implements SignalDecoder {
     const nowS = this.search.ring.endS;
     const toS = Math.min(dueS(waiting), nowS);
     const baseband = this.search.around(candidate.hz, fromS, toS);
-    const attempt = readCandidate(baseband, candidate);
+    const isGhost = this.reporter.isGhost.bind(this.reporter);
+    const attempt = readCandidate(baseband, candidate, isGhost);
     const { firstBitS = 0, bitRate = 1, sync = -Infinity } = attempt?.readings[0] ?? {};
     const endS = firstBitS + ((attempt?.verdict.mostBits ?? LONG_BITS) + 1) / bitRate;
     if (sync > 0 && endS > Math.max(toS, waiting.endS ?? 0) + 1 / bitRate) {
@@ -153,7 +154,8 @@ export class BandDecoder implements SignalDecoder {
     this.tries -= LOOK_TRIES;
     this.postpone(toS, strong.offsetHz, () => {
       let partial: Attempt | undefined;
-      for (const attempt of readBeneath(this.search.around(strong.offsetHz, fromS, toS), strong, hex)) {
+      const isGhost = this.reporter.isGhost.bind(this.reporter);
+      for (const attempt of readBeneath(this.search.around(strong.offsetHz, fromS, toS), strong, hex, isGhost)) {
         if (!attempt.verdict.message?.complete) partial ??= attempt;
         else if (this.reporter.report(attempt) === null) return;
       }

@@ -1,3 +1,4 @@
+import { BUSY_GAP_MS, collectGarbage } from "../../../common/garbage.ts";
 import { type Baseband, endOf } from "../../../dsp/baseband.ts";
 import { CAPTURE_HZ } from "./carrier-fit.ts";
 import { type BurstReading, type Demodulation, demodulate } from "./demodulate.ts";
@@ -6,6 +7,7 @@ import type { CarrierLine } from "./line-tracker.ts";
 import { trustUnslipped, type Unslipped } from "./slips.ts";
 import type { Trace } from "./stack.ts";
 import { removeNeighbours, removeTone, survey } from "./surroundings.ts";
+import type { TrustedMessage } from "./trust.ts";
 
 export interface Attempt {
   /** None for a faint carrier whose frame cannot be seen. */
@@ -13,6 +15,8 @@ export interface Attempt {
   trace?: Trace;
   verdict: Unslipped<BurstReading>;
 }
+
+export type GhostTest = (reading: BurstReading, message: TrustedMessage) => boolean;
 
 // The first field and a few bits of sync.
 const LEAST_LENGTH_S = 0.21;
@@ -27,11 +31,11 @@ export function spanOf({ onsetS, peakS, beneath }: CarrierLine): [number, number
   return [onsetS - (beneath ? 0.55 : 0.3), peakS + 0.53];
 }
 
-function judged(found: Demodulation | null, { hz }: CarrierLine): Attempt | null {
+function judged(found: Demodulation | null, { hz }: CarrierLine, isGhost?: GhostTest): Attempt | null {
   if (!found) return null;
   const { readings, courseOf, trace } = found;
   for (const each of trace ? [trace, ...readings] : readings) each.offsetHz += hz;
-  if (readings.length > 0) return { readings, trace, verdict: trustUnslipped(readings, courseOf) };
+  if (readings.length > 0) return { readings, trace, verdict: trustUnslipped(readings, courseOf, isGhost) };
   return trace ? { readings, trace, verdict: { message: null, reason: "no frame" } } : null;
 }
 
@@ -40,17 +44,25 @@ function worth(attempt: Attempt | null): number {
   return message ? 100 * (1 + Number(message.complete)) : (attempt?.readings[0]?.sync ?? -Infinity);
 }
 
-function attempt(baseband: Baseband, candidate: CarrierLine, noiseDensity: number): Attempt | null {
+function attempt(
+  baseband: Baseband,
+  candidate: CarrierLine,
+  noiseDensity: number,
+  isGhost?: GhostTest,
+): Attempt | null {
   const spare = holdsStrongData(baseband, noiseDensity) && { ...baseband, iq: baseband.iq.slice() };
-  const steady = judged(demodulate(baseband, candidate, noiseDensity), candidate);
+  const steady = judged(demodulate(baseband, candidate, noiseDensity), candidate, isGhost);
+  if (steady?.verdict.ghost) return steady;
   // What one way of reading has found to be doubtful, another must not accept.
   if (!spare || steady?.verdict.message?.complete || (steady?.verdict.slipped && steady.verdict.message)) return steady;
-  const faded = judged(demodulateFaded(spare, candidate, noiseDensity), candidate);
+  const faded = judged(demodulateFaded(spare, candidate, noiseDensity), candidate, isGhost);
   return worth(faded) > worth(steady) ? faded : steady;
 }
 
 /** Clears steady tones from around a candidate, which lies at 0 Hz, and reads its burst. Null if it bears no bits. */
-export function readCandidate(baseband: Baseband, candidate: CarrierLine): Attempt | null {
+export function readCandidate(baseband: Baseband, candidate: CarrierLine, isGhost?: GhostTest): Attempt | null {
+  // A burst that clips the radio has dozens of ghosts, and each try leaves megabytes.
+  collectGarbage(BUSY_GAP_MS);
   if (endOf(baseband) - baseband.startS < LEAST_LENGTH_S) return null;
   const around = survey(baseband);
   const distant = around.tonesHz.filter((hz) => Math.abs(hz) > OWN_CARRIER_HZ);
@@ -60,13 +72,13 @@ export function readCandidate(baseband: Baseband, candidate: CarrierLine): Attem
   if (hasNeighbour) removeNeighbours(baseband);
   const aloneUntilS = candidate.onsetS - CHANGE_LEAD_S;
   if (!candidate.beneath || aloneUntilS - baseband.startS < LEAST_LEAD_IN_S) {
-    return attempt(baseband, candidate, noiseDensity);
+    return attempt(baseband, candidate, noiseDensity, isGhost);
   }
   const cleared = { ...baseband, iq: baseband.iq.slice() };
   removeTone(cleared, around.tonesHz.find((hz) => Math.abs(hz) < CAPTURE_HZ) ?? 0, aloneUntilS);
-  const under = attempt(cleared, candidate, noiseDensity);
+  const under = attempt(cleared, candidate, noiseDensity, isGhost);
   if (under?.verdict.message) return under;
   // The steady line may instead be the burst's own carrier, far longer than it should be.
-  const whole = attempt(baseband, candidate, noiseDensity);
+  const whole = attempt(baseband, candidate, noiseDensity, isGhost);
   return whole?.verdict.message ? whole : (under ?? whole);
 }

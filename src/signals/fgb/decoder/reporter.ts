@@ -88,7 +88,7 @@ export class Reporter {
     return verdict.reason;
   }
 
-  private isGhost(reading: BurstReading, message: TrustedMessage | null): boolean {
+  isGhost(reading: BurstReading, message: TrustedMessage | null): boolean {
     return this.recent.some((old) => {
       const together = Math.abs(old.reading.firstBitS - reading.firstBitS) < SAME_START_S;
       const overlaps = reading.firstBitS < endOfBurst(old.reading) && old.reading.firstBitS < endOfBurst(reading);

@@ -5,7 +5,7 @@ import type { BurstReading } from "./demodulate.ts";
 import { FIRST_FIELD_END } from "./frame.ts";
 import { LineSearch } from "./line-finder.ts";
 import { type CarrierLine, LineTracker } from "./line-tracker.ts";
-import { type Attempt, readCandidate, spanOf } from "./read-candidate.ts";
+import { type Attempt, type GhostTest, readCandidate, spanOf } from "./read-candidate.ts";
 import { LEFT_WIDTH_HZ, withoutBurst } from "./subtract.ts";
 
 // A burst further from a stronger one than this is read without taking that out.
@@ -17,7 +17,12 @@ const MEMORIES_S = [0.05, 0.012];
 const MOST_TRIES = 4;
 
 /** Reads the bursts that lay beneath one. `wide` has it at 0 Hz, and `hex` is what of it can be trusted. */
-export function* readBeneath(wide: Baseband, strong: BurstReading, hex: string): Generator<Attempt> {
+export function* readBeneath(
+  wide: Baseband,
+  strong: BurstReading,
+  hex: string,
+  isGhost: GhostTest,
+): Generator<Attempt> {
   const bits = Uint8Array.from(strong.soft.subarray(0, strong.bitCount), (soft) => Number(soft > 0));
   bits.set(hexToBits(hex).subarray(0, hex.length > SHORT_BITS / 4 ? bits.length : FIRST_FIELD_END));
   for (const memoryS of MEMORIES_S) {
@@ -27,7 +32,9 @@ export function* readBeneath(wide: Baseband, strong: BurstReading, hex: string):
     const search = new LineSearch(searched, iq.length / 2 / rateHz, new LineTracker((line) => lines.push(line)));
     search.push(iq, startS);
     for (const line of lines.sort((a, b) => b.power - a.power).slice(0, MOST_TRIES)) {
-      const attempt = readCandidate(search.around(line.hz, ...spanOf(line)), line);
+      const attempt = readCandidate(search.around(line.hz, ...spanOf(line)), line, (reading, message) =>
+        isGhost({ ...reading, offsetHz: reading.offsetHz + strong.offsetHz }, message),
+      );
       for (const reading of attempt?.readings ?? []) reading.offsetHz += strong.offsetHz;
       if (attempt?.verdict.message) yield attempt;
     }

@@ -3,7 +3,16 @@ import type { SoftDecision } from "../../sarsat/coding/soft-decoder.ts";
 import { LONG_BITS, NORMAL_SYNC, SHORT_BITS } from "../message/frame.ts";
 import { isOrbitography } from "../message/repair.ts";
 import { FIRST_FIELD_END, SYNC_BITS } from "./frame.ts";
-import { CODE_WORDS, DOUBT, isPlausible, type Reading, SOFT_LIMIT, type Trust, trustOf } from "./trust.ts";
+import {
+  CODE_WORDS,
+  DOUBT,
+  isPlausible,
+  type Reading,
+  SOFT_LIMIT,
+  type Trust,
+  type TrustedMessage,
+  trustOf,
+} from "./trust.ts";
 
 // Samples that are lost or repeated without a word shift the rest of a message. The codes are cyclic, so a shifted field
 // is often another codeword, and no check of its own can tell. The bit clock breaks at such a slip unless it is of whole
@@ -160,18 +169,24 @@ function firstDoubtful(course: Course, ends: number[], hex: string): number {
 export type Unslipped<R> = Trust<R> & {
   /** Whether there was a sign of a slip. */
   slipped?: boolean;
+  ghost?: boolean;
   /** The most bits that the burst may have. Its end has not been seen unless the samples go further. */
   mostBits?: number;
 };
 
 /**
  * Judges the rival readings of a burst, and then again without the bits that a slip may have moved, which are erased from
- * the reading.
+ * the reading. That is costly, and a ghost of a burst that has been read is spared it.
  */
-export function trustUnslipped<R extends Reading>(readings: R[], courseOf: (reading: R) => Course): Unslipped<R> {
+export function trustUnslipped<R extends Reading>(
+  readings: R[],
+  courseOf: (reading: R) => Course,
+  isGhost?: (reading: R, message: TrustedMessage) => boolean,
+): Unslipped<R> {
   const trust = trustOf(readings);
   if (!trust.message) return trust;
   const { reading, message } = trust;
+  if (isGhost?.(reading, message)) return { ...trust, ghost: true };
   const course = courseOf(reading);
   const ends = runningPresence(course, 0, LONG_BITS + MOST_SLIP_BITS);
   const [from, onClockTo] = onTheClock(course, ends);
