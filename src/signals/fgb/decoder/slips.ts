@@ -35,6 +35,8 @@ const CLOCK_BREAK = 11;
 const BREAK_MARGIN = 8;
 const END_MARGIN = 4;
 const MOST_ENDS = 3;
+// Noise moves a weak burst's end far more often than a slip does, so the less plain its bits are, the surer that must be.
+const UNCLEAR_END = { margin: 7.5, perPresence: 1.5 };
 // The odds of a wrong length before it is looked for. They are far above the truth for a sound radio.
 const WRONG_LENGTH_ODDS = 0.007;
 // Beside a slip at any one place: a beacon that merely ends early or late, and a field spoilt in some other way.
@@ -149,7 +151,8 @@ function firstDoubtful(course: Course, ends: number[], hex: string): number {
     word[SYNC_BITS] === 0 ? [SHORT_BITS] : hex.startsWith(NORMAL_SYNC) ? [LONG_BITS] : [SHORT_BITS, LONG_BITS];
   const [right, best] = [Math.max(...lengths.map((length) => ends[length])), Math.max(...ends)];
   const wrongOdds = WRONG_LENGTH_ODDS * Math.exp(best - right);
-  if (best - right < 1) return Infinity;
+  const perBit = (ends[FIRST_FIELD_END] - ends[SYNC_BITS]) / (FIRST_FIELD_END - SYNC_BITS);
+  if (best - right < Math.max(1, UNCLEAR_END.margin - UNCLEAR_END.perPresence * perBit)) return Infinity;
   const likeliest = [...ends.keys()]
     .filter((end) => ends[end] > best - END_MARGIN && !lengths.includes(end))
     .sort((a, b) => ends[b] - ends[a])
