@@ -58,6 +58,8 @@ export async function tryRadio(spec: string, settings: Settings, forReport: bool
   const [startMs, before] = [performance.now(), process.cpuUsage()];
   const watchedS = (): number => (performance.now() - startMs) / 1000;
   await until(({ bands, retuneMs, retunes }) => {
+    // On a busy computer the decoders start well after the radio.
+    if (!seen.status?.bands.some(({ listening }) => listening) && watchedS() < WATCH_S.most) return false;
     const retunesAtAll = retuneMs !== null && bands.length > 1;
     if (!retunesAtAll) return watchedS() > WATCH_S.least;
     return forReport ? watchedS() > WATCH_S.forReport : retunes >= RETUNES || watchedS() > WATCH_S.most;
