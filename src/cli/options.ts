@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { InvalidArgumentError, Option } from "commander";
 import { UserError } from "../common/errors.ts";
 import { defaultSettingsPath } from "../common/paths.ts";
-import { SIGNAL_NAMES } from "../signals/list.ts";
+import { DEFAULT_SIGNALS, SIGNAL_NAMES, signalsAmong } from "../signals/list.ts";
 import { loadSettings } from "../station/settings/file.ts";
 import type { Settings } from "../station/settings/settings.ts";
 
@@ -20,11 +20,10 @@ function parseSignals(text: string): string[] {
     .toLowerCase()
     .split(/[\s,]+/)
     .filter(Boolean);
-  if (names.includes("all")) return [...SIGNAL_NAMES];
-  if (names.length === 0 || names.some((name) => !SIGNAL_NAMES.includes(name))) {
+  if (names.length === 0 || names.some((name) => name !== "all" && !SIGNAL_NAMES.includes(name))) {
     throw new InvalidArgumentError(`Choose from ${SIGNAL_NAMES.join(", ")}.`);
   }
-  return SIGNAL_NAMES.filter((signal) => names.includes(signal));
+  return signalsAmong(names);
 }
 
 export const dbOption = (help = "the log (default: log.db under $XDG_DATA_HOME/safet)"): Option =>
@@ -38,7 +37,7 @@ export const jsonOption = (): Option => new Option("--json", "write one JSON obj
 export const allAisOption = (): Option => new Option("--all-ais", "report ordinary ships too");
 
 export const signalsOption = (): Option =>
-  new Option("--signals <list>", `what to look for (default: ${SIGNAL_NAMES.join(",")})`).argParser(parseSignals);
+  new Option("--signals <list>", `what to look for (default: ${DEFAULT_SIGNALS.join(",")})`).argParser(parseSignals);
 
 /** Progress and warnings: always standard error, so that `--json` stays clean. */
 export function note(line: string): void {

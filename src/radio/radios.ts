@@ -1,7 +1,7 @@
 import { collectGarbage } from "../common/garbage.ts";
 import { round } from "../common/numbers.ts";
 import { durationS, type SampleBlock } from "../dsp/samples.ts";
-import type { Band } from "../signals/signal.ts";
+import { type Band, bandTitle } from "../signals/signal.ts";
 import { SoundCard } from "./audio.ts";
 import type { BlockQueue } from "./block-queue.ts";
 import { Drill } from "./drill.ts";
@@ -71,6 +71,7 @@ export class Radios {
   private dongleSlots = 0;
   private heldBand: string | null = null;
   private shedSignals: readonly string[] = [];
+  private unseated: Band[] = [];
   private draining = false;
   private overrunS = -Infinity;
   private ticks = 0;
@@ -159,6 +160,7 @@ export class Radios {
       (band) => this.signalsIn(band).length > 0 || band.name === this.heldBand,
     );
     const shares = shareOut(tuners, wanted, this.heldBand);
+    this.unseated = wanted.filter((band) => band.ownTuner && tuners.length > 0 && !shares.flat().includes(band));
     for (const [index, { slot }] of tuners.entries()) slot.session?.assign(shares[index]);
     this.options.onStatus(this.status());
     for (const { slot } of tuners) slot.announceWorking();
@@ -188,7 +190,11 @@ export class Radios {
         gainDb: session?.gainOf(band).wantedDb ?? null,
       };
     });
-    const warnings = [...(overrun ? [OVERRUN] : []), ...(this.slots.some((slot) => slot.noiseless) ? [NOISELESS] : [])];
+    const warnings = [
+      ...(overrun ? [OVERRUN] : []),
+      ...(this.slots.some((slot) => slot.noiseless) ? [NOISELESS] : []),
+      ...this.unseated.map((band) => `${bandTitle(band)} is not heard: it needs a radio that no other signal uses.`),
+    ];
     return { radios: this.slots.map((slot) => slot.status()), bands, heldBand: this.heldBand, warnings };
   }
 }

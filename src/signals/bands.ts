@@ -1,8 +1,8 @@
 import { DEFAULT_HOMERS_HZ } from "./homer/signal.ts";
-import { SIGNAL_NAMES, SIGNALS, signalNamed } from "./list.ts";
+import { DEFAULT_SIGNALS, SIGNALS, signalNamed } from "./list.ts";
 import type { Band, BandPlan, WantedBand } from "./signal.ts";
 
-export const DEFAULT_PLAN = { signals: SIGNAL_NAMES, homersHz: DEFAULT_HOMERS_HZ, extraBeaconRangesHz: [] };
+export const DEFAULT_PLAN = { signals: DEFAULT_SIGNALS, homersHz: DEFAULT_HOMERS_HZ, extraBeaconRangesHz: [] };
 
 /** The bands to watch, most important first. */
 export function planBands(plan: BandPlan): Band[] {

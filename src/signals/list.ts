@@ -11,6 +11,15 @@ const LIST = [fgb, homer, sgb, ais];
 export const SIGNALS: readonly Signal[] = LIST;
 export const SIGNAL_NAMES = SIGNALS.map(({ name }) => name);
 
+export const DEFAULT_SIGNALS = SIGNALS.flatMap(({ name, onRequest }) => (onRequest ? [] : name));
+
+/** In the list's order. `all` stands for the default ones. */
+export function signalsAmong(names: readonly string[]): string[] {
+  return SIGNAL_NAMES.filter(
+    (name) => names.includes(name) || (names.includes("all") && DEFAULT_SIGNALS.includes(name)),
+  );
+}
+
 export function signalNamed(name: string): Signal {
   return SIGNALS[SIGNAL_NAMES.indexOf(name)];
 }

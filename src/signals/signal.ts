@@ -28,6 +28,8 @@ export interface Band {
   lowHz: number;
   highHz: number;
   channels: Channel[];
+  /** It gets only a tuner that no other band wants, so it never costs them listening time. */
+  ownTuner?: true;
   /** The kinds of a receiver's audio in which it can be heard. */
   audioModes: AudioMode[];
 }
@@ -46,6 +48,8 @@ export interface BandPlan {
 export interface Signal {
   /** As `--signals` takes it. */
   name: string;
+  /** It is off unless named: neither the default nor `all` takes it in. */
+  onRequest?: true;
   bands(plan: BandPlan): WantedBand[];
   decoding: Decoding;
   /** The types of event that its decoders give. */

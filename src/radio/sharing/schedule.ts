@@ -14,7 +14,7 @@ import type { Band } from "../../signals/signal.ts";
 import { type Doubt, type Expectations, HomerDoubts } from "./expectations.ts";
 import { awayS, lookLengthS, lossS, SHORTEST_LOOK_S, type TunerTiming, usualDwellS } from "./look-timing.ts";
 
-export type ScheduledBand = Pick<Band, "name" | "traffic">;
+export type ScheduledBand = Pick<Band, "name" | "traffic" | "ownTuner">;
 
 /** What has been heard since the tuner came to the band that it is on. Times are those at which samples were taken. */
 export interface Visit {

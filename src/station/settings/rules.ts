@@ -5,7 +5,7 @@ import type { PositionFormat } from "../../common/format-position.ts";
 import { round } from "../../common/numbers.ts";
 import { parsePosition } from "../../common/parse-position.ts";
 import type { Position } from "../../common/position.ts";
-import { SIGNAL_NAMES } from "../../signals/list.ts";
+import { SIGNAL_NAMES, signalsAmong } from "../../signals/list.ts";
 
 /** A value as someone wrote it: one text, or the items of a TOML array. */
 export type Written = string | string[];
@@ -265,7 +265,7 @@ export const signals: Rule<string[]> = {
   ...signalNames,
   schema: v.pipe(
     signalNames.schema,
-    v.transform((names) => SIGNAL_NAMES.filter((signal) => names.includes(signal) || names.includes("all"))),
+    v.transform((names) => signalsAmong(names)),
   ),
 };
 

@@ -26,3 +26,13 @@ test("a training band is the home of the tuner that it shares with the homer", (
   const bands = planBands({ ...DEFAULT_SETTINGS, extraBeaconRangesHz: [[433e6, 434e6]] });
   expect(shareOut([dongle, dongle], bands, null)[1].map(({ name }) => name)).toEqual(["433", "121", "AIS"]);
 });
+
+test.each([
+  [1, "406,121,AIS"],
+  [3, "406|121|AIS"],
+  [4, "406|121|AIS|437"],
+])("a band that needs its own tuner takes none from the others: %d dongles", (count, expected) => {
+  const bands = [{ name: "437", traffic: "messages", ownTuner: true }, ...planBands(DEFAULT_SETTINGS)];
+  const shares = shareOut(Array(count).fill(dongle), bands, null);
+  expect(shares.map((bands) => bands.map(({ name }) => name)).join("|")).toBe(expected);
+});
