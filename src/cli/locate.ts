@@ -1,23 +1,47 @@
+import { writeFileSync } from "node:fs";
 import { Command } from "commander";
-import { UserError } from "../common/errors.ts";
+import { fileError, UsageError, UserError } from "../common/errors.ts";
 import { area, decimalDegrees, estimateStepDeg, roughDistance } from "../common/format-position.ts";
+import type { Position } from "../common/position.ts";
 import { counted, decodeText, readTextFile } from "../common/text.ts";
 import { readBearingTable } from "../tracking/locate/bearing-table.ts";
-import { locateByBearings } from "../tracking/locate/bearings.ts";
+import { type Bearing, locateByBearings } from "../tracking/locate/bearings.ts";
+import type { DopplerPoint } from "../tracking/locate/doppler.ts";
+import { readDopplerTable } from "../tracking/locate/doppler-table.ts";
 import type { Located } from "../tracking/locate/estimate.ts";
-import { jsonOption } from "./options.ts";
+import { onlyOrbitAt, readElementsFile } from "../tracking/orbit/elements.ts";
+import { type DrawnSet, dopplerDrawing } from "../views/satellite/doppler-drawing.tsx";
+import { answerByDoppler } from "./locate-doppler.ts";
+import { jsonOption, note } from "./options.ts";
+import { type OrbitFlags, satelliteOption, tleOption } from "./orbit-options.ts";
+import { between, position } from "./simulate-options.ts";
+
+interface LocateFlags extends OrbitFlags {
+  json?: boolean;
+  height?: number;
+  encoded?: Position;
+  draw?: string;
+}
+
+interface TableRow {
+  set: string | null;
+  bearing?: Bearing;
+  point?: DopplerPoint;
+}
 
 const MAX_TABLE_BYTES = 16 * 2 ** 20;
 // The work grows with the square of the count.
 const MOST_BEARINGS = 2000;
+const MOST_POINTS = 20_000;
 
-async function readEvidence(path: string): Promise<NonNullable<ReturnType<typeof readBearingTable>>> {
+async function readEvidence(path: string): Promise<TableRow[]> {
   const text = path === "-" ? decodeText(await Bun.stdin.bytes()) : readTextFile(path, MAX_TABLE_BYTES);
   try {
     if (text.includes("\0")) throw new UserError("it is not text. Save the table as CSV.");
-    const rows = readBearingTable(text);
-    if (!rows) throw new UserError("no line is a heading with the columns lat, lon and bearingDeg.");
-    if (rows.length === 0) throw new UserError("there is no bearing under its heading.");
+    const bearings = readBearingTable(text);
+    const rows = bearings ?? readDopplerTable(text);
+    if (!rows) throw new UserError("no line is a heading with the columns lat, lon and bearingDeg, or utc and hz.");
+    if (rows.length === 0) throw new UserError(`there is no ${bearings ? "bearing" : "point"} under its heading.`);
     return rows;
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
@@ -25,39 +49,83 @@ async function readEvidence(path: string): Promise<NonNullable<ReturnType<typeof
   }
 }
 
-function words(set: string | null, count: number, located: Located): string {
-  const heading = `${set === null ? "" : `${set.replace(/\p{C}/gu, " ")}: `}${counted(count, "bearing")}`;
-  if ("reason" in located) return `${heading}\n  No estimate. ${located.reason}`;
+function estimateLines(located: Located): string[] {
+  if ("reason" in located) return [`No estimate. ${located.reason}`];
   const places = located.candidates.map((place, rank, { length }) => {
     const odds = length > 1 ? ` (${Math.round(100 * place.probability)} %)` : "";
-    return `  ${rank === 0 ? "Likeliest" : "Or"} near ${decimalDegrees(place, estimateStepDeg(located))}${odds}`;
+    return `${rank === 0 ? "Likeliest" : "Or"} near ${decimalDegrees(place, estimateStepDeg(located))}${odds}`;
   });
-  const region = `  95 % region: ${area(located.areaM2)}, reaching ${roughDistance(located.reachM)} from it`;
   return [
-    heading,
     ...places,
-    `  Even odds within ${roughDistance(located.evenOddsM)} of the likeliest place`,
-    region,
-  ].join("\n");
+    `Even odds within ${roughDistance(located.evenOddsM)} of the likeliest place`,
+    `95 % region: ${area(located.areaM2)}, reaching ${roughDistance(located.reachM)} from it`,
+  ];
 }
 
-async function locate(paths: string[], { json = false }: { json?: boolean }): Promise<void> {
+function draw(path: string, sets: DrawnSet[]): void {
+  if (sets.length === 0) throw new UserError("There is no Doppler position to draw.");
+  try {
+    writeFileSync(path, dopplerDrawing(sets));
+  } catch (error) {
+    throw fileError("write", path, error);
+  }
+}
+
+async function locate(paths: string[], flags: LocateFlags): Promise<void> {
   const rows = (await Promise.all(paths.map(readEvidence))).flat();
-  const sets = Map.groupBy(rows, ({ set }) => set);
-  if ([...sets.values()].some(({ length }) => length > MOST_BEARINGS)) {
-    throw new UserError(`One beacon may have at most ${MOST_BEARINGS} bearings. Thin them out, or add a set column.`);
+  const sets = [...Map.groupBy(rows, ({ set }) => set)].map(([set, own]) => ({
+    set,
+    bearings: own.flatMap(({ bearing }) => bearing ?? []),
+    points: own.flatMap(({ point }) => point ?? []),
+  }));
+  if (sets.some(({ bearings, points }) => bearings.length > MOST_BEARINGS || points.length > MOST_POINTS)) {
+    throw new UserError(
+      `One beacon may have at most ${MOST_BEARINGS} bearings and ${MOST_POINTS} Doppler points. Thin them out, or add a set column.`,
+    );
   }
-  for (const [set, own] of sets) {
-    const located = locateByBearings(own.map(({ bearing }) => bearing));
-    const line = json
-      ? JSON.stringify({ set, candidates: [], region: null, ...located })
-      : words(set, own.length, located);
-    await new Promise((written) => process.stdout.write(`${line}\n`, written));
+  if (flags.tle === undefined && rows.some(({ point }) => point)) {
+    throw new UsageError("Doppler points need the satellite's orbit. Give its elements with --tle FILE.");
   }
+  if (flags.draw !== undefined && !/\.svg$/i.test(flags.draw))
+    throw new UsageError("Give --draw a name that ends in .svg.");
+  const orbits = flags.tle === undefined ? [] : readElementsFile(flags.tle);
+  const orbitAt = (utcMs: number) => onlyOrbitAt(orbits, utcMs, flags.satellite);
+  const drawn: DrawnSet[] = [];
+  for (const { set, bearings, points } of sets) {
+    const name = set === null ? "" : `${set.replace(/\p{C}/gu, " ")}: `;
+    const { height: heightM, encoded } = flags;
+    const doppler = points.length > 0 ? answerByDoppler({ points, bearings, orbitAt, heightM, encoded }) : null;
+    if (doppler?.drawn) drawn.push({ set, ...doppler.drawn });
+    const byBearings = bearings.length > 0 && !doppler?.drawn ? locateByBearings(bearings) : undefined;
+    const estimate = byBearings ?? doppler?.narrowed;
+    const counts = [
+      points.length && counted(points.length, "Doppler point"),
+      bearings.length && counted(bearings.length, "bearing"),
+    ];
+    const lines = [
+      name + counts.filter(Boolean).join(" and "),
+      ...(estimate ? estimateLines(estimate) : []),
+      ...(doppler?.lines ?? []),
+    ];
+    const answer = flags.json
+      ? JSON.stringify({ set, candidates: [], region: null, ...(byBearings ?? doppler?.json) })
+      : lines.join("\n  ");
+    await new Promise((written) => process.stdout.write(`${answer}\n`, written));
+    for (const warning of doppler?.warnings ?? []) note(`safet: ${name}${warning}`);
+  }
+  if (flags.draw !== undefined) draw(flags.draw, drawn);
 }
 
 export const command = new Command("locate")
-  .description("estimate where a beacon is from a table of bearings")
-  .argument("<file...>", "a table of lat, lon and bearingDeg (true), and perhaps sigmaDeg and set; - is standard input")
+  .description("estimate where a beacon is from a table of bearings, or of a satellite's Doppler points")
+  .argument(
+    "<file...>",
+    "a table of lat, lon and bearingDeg (true), and perhaps sigmaDeg, or of utc and hz; either may have set; - is standard input",
+  )
+  .addOption(tleOption())
+  .addOption(satelliteOption())
+  .option("--height <m>", "Doppler: the beacon's height (default: sea level)", between(-500, 9000))
+  .option("--encoded <place>", "Doppler: a position that the beacon sent, to settle the side", position)
+  .option("--draw <file>", "Doppler: draw the curve and the candidates, as SVG")
   .addOption(jsonOption())
   .action(locate);

@@ -1,10 +1,14 @@
 import { UserError } from "../../common/errors.ts";
 import type { Position } from "../../common/position.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
+import { ellipseWords, letterOf, oddsWords } from "../../tracking/locate/doppler-words.ts";
 import type { ExportSource } from "../describe.ts";
 import { element, XML_DECLARATION } from "../xml.ts";
 import { gatherAlerts, gatherHomers } from "./alert.ts";
 import { beaconDispatch, type Dispatch, homerDispatch, isEmergency } from "./dispatch.ts";
+import { gatherSightings } from "./gather-sightings.ts";
+import { withRescueRegion } from "./rescue-region.ts";
+import { sightingDispatch } from "./sighting-dispatch.ts";
 
 // CAP 1.2, 3.2.1: no spaces, commas, < or & in a sender or an identifier.
 function token(text: string): string {
@@ -39,10 +43,20 @@ const parameter = (name: string, value: string): string =>
 const pairOf = ({ lat, lon }: Position): string => `${lat.toFixed(6)},${lon.toFixed(6)}`;
 
 /** Any area would be drawn as the beacon's, so a station's own place is only a parameter. */
-function place({ fix, heardAt }: Dispatch): string {
-  if (!fix) return heardAt ? parameter("stationPosition", pairOf(heardAt)) : "";
-  const circle = element("circle", `${pairOf(fix)} ${fix.radiusM / 1000}`);
-  return `<area>${element("areaDesc", "The position that the beacon sent")}${circle}</area>`;
+function places({ fix, candidates = [], heardAt }: Dispatch): string[] {
+  const area = (words: string, centre: Position, radiusM: number): string =>
+    `<area>${element("areaDesc", words)}${element("circle", `${pairOf(centre)} ${radiusM / 1000}`)}</area>`;
+  return [
+    fix
+      ? area("The position that the beacon sent", fix, fix.radiusM)
+      : heardAt
+        ? parameter("stationPosition", pairOf(heardAt))
+        : "",
+    ...candidates.map((each, rank, { length }) => {
+      const which = length > 1 ? ` ${letterOf(rank)}, probability ${oddsWords(each)}` : "";
+      return area(`Doppler position${which}, ${ellipseWords(each)}`, each, each.ellipse.majorM);
+    }),
+  ];
 }
 
 function info(dispatch: Dispatch, station: string): string[] {
@@ -59,12 +73,12 @@ function info(dispatch: Dispatch, station: string): string[] {
     element("headline", `${lines[0]} ${identity}`),
     element("description", lines.join("\n")),
     parameter(identityKey, identity),
-    place(dispatch),
+    ...places(dispatch),
     "</info>",
   ];
 }
 
-/** The first and the latest message about the most urgent beacon or, with no beacon, the foremost homer. */
+/** The first and the latest message about the most urgent beacon or, with no beacon, the foremost homer or sighting. */
 function* chainOf(source: ExportSource): Generator<string, Link[]> {
   const { station } = source;
   const [[, alert] = []] = yield* gatherAlerts(source);
@@ -76,6 +90,15 @@ function* chainOf(source: ExportSource): Generator<string, Link[]> {
   }
   const [ends] = yield* gatherHomers(source);
   if (ends) return ends.map((cause) => ({ cause, dispatch: homerDispatch(ends[0], cause, station) }));
+  const [sighted] = yield* gatherSightings(source);
+  if (sighted) {
+    const dispatch = sightingDispatch(sighted.sightings, sighted.sighting, station);
+    const { first, changed } = sighted.sighting;
+    return [
+      { cause: first, dispatch: { ...dispatch, time: first.time } },
+      { cause: changed, dispatch },
+    ];
+  }
   throw new UserError(
     `There is no ${source.onlyHomers ? "homer" : "beacon"} to make an alert of. Check which log and beacon were named.`,
   );
@@ -85,7 +108,7 @@ function* chainOf(source: ExportSource): Generator<string, Link[]> {
 export function* writeCap(source: ExportSource): Generator<string> {
   const [first, changed] = yield* chainOf(source);
   const [sender, identifier, sent] = nameOf(changed, source);
-  const { dispatch } = changed;
+  const dispatch = withRescueRegion(changed.dispatch, source.regions);
   const isFirst = changed.cause === first.cause;
   const lines = [
     '<alert xmlns="urn:oasis:names:tc:emergency:cap:1.2">',

@@ -1,4 +1,5 @@
 import type { Position } from "../../common/position.ts";
+import { letterOf, oddsWords } from "../../tracking/locate/doppler-words.ts";
 import { element, escapeXml, XML_DECLARATION } from "../xml.ts";
 import { type Dispatch, isEmergency } from "./dispatch.ts";
 
@@ -67,9 +68,21 @@ export function cursorOnTarget(dispatch: Dispatch, station: string, wasUnplaced 
     callsign: `${station} ${dispatch.ceased ? "HEARD" : "HEARS"} ${name} (beacon is elsewhere)`,
   };
 
+  // The likeliest place bears the emergency, unless the beacon has sent one. The others lapse once they are ruled out.
+  const doppler = (dispatch.candidates ?? []).map((each, rank, { length }) => ({
+    uid: rank === 0 && !fix ? own.uid : `${own.uid}-${letterOf(rank)}`,
+    type: TYPES.beacon,
+    callsign: `${name} Doppler${length > 1 ? ` ${letterOf(rank)} (${oddsWords(each)})` : ""}`,
+    place: { ...each, radiusM: each.ellipse.majorM },
+  }));
+
   function markers(): Marker[] {
     if (kind === "cancellation")
       return [cancelled(own, fix ?? undefined), ...(dispatch.beganUnplaced ? [cancelled(heard)] : [])];
+    if (doppler.length > 0) {
+      const [first, ...others] = [...(fix ? [{ ...own, place: fix }] : []), ...doppler];
+      return [...(isEmergency(dispatch) ? raised(first) : [first]), ...others];
+    }
     if (!isEmergency(dispatch)) return fix ? [{ ...own, place: fix }] : heardAt ? [{ ...heard, place: heardAt }] : [];
     if (fix) return [...raised({ ...own, place: fix }), ...(wasUnplaced ? [cancelled(heard)] : [])];
     return heardAt ? raised({ ...heard, place: heardAt }) : [];

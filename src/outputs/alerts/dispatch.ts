@@ -4,9 +4,10 @@ import { megahertz } from "../../common/text.ts";
 import type { Category, Lines } from "../../signals/event-type.ts";
 import type { Activation } from "../../tracking/activation.ts";
 import type { Beacon } from "../../tracking/beacon.ts";
-import { beaconTypeOf, type HomerEvent, type LoggedEvent, shiftOfS } from "../../tracking/events.ts";
+import { type BeaconEvent, beaconTypeOf, type HomerEvent, type LoggedEvent, shiftOfS } from "../../tracking/events.ts";
 import { frequencyTarget } from "../../tracking/hunt/events.ts";
 import { MAIN_HOMER_HZ } from "../../tracking/hunt/targets.ts";
+import type { DopplerCandidate } from "../../tracking/locate/resolve.ts";
 import { type Origin, originOf } from "../../tracking/observation.ts";
 import { labelled, timeOf } from "../describe.ts";
 
@@ -24,6 +25,8 @@ export interface Dispatch {
   time: string | null;
   /** The position that the beacon sent, and when. */
   fix: (Fix & { time: string | null }) | null;
+  /** Where Doppler puts it, likeliest first. Only a beacon that was heard by satellite has the key. */
+  candidates?: DopplerCandidate[];
   /** Where the station was that heard it. */
   heardAt: Position | null;
   /** It was first heard with no position. */
@@ -64,19 +67,27 @@ function heardLines({ stationPosition, cn0DbHz }: LoggedEvent & { cn0DbHz: numbe
   };
 }
 
-function positionLines({ latest, located }: Activation): Lines {
-  if (!located) return heardLines(latest.event);
-  const { fix, event } = located;
+export function fixLines(fix: Fix, event: BeaconEvent): Lines {
   return {
     Position: placeWords(fix),
     Resolution: plusMinus(fix.withinDeg),
     "Position age": fix.staleness,
     "Position source": beaconTypeOf(event).positionSource(event) ?? "not stated",
-    "Position received": located === latest ? null : timeOf(event),
   };
 }
 
-const reporterOf = ({ station }: LoggedEvent, ownStation: string): Lines => ({
+function positionLines({ latest, located }: Activation): Lines {
+  if (!located) return heardLines(latest.event);
+  const { fix, event } = located;
+  return { ...fixLines(fix, event), "Position received": located === latest ? null : timeOf(event) };
+}
+
+/** `name` is what its signal calls a distress, if more than that. */
+export function headlineOf({ category, origin }: Pick<Dispatch, "category" | "origin">, name?: string | null): string {
+  return origin === "real" ? (category === "distress" && name) || HEADLINES[category] : UNREAL_HEADLINES[origin];
+}
+
+export const reporterOf = ({ station }: LoggedEvent, ownStation: string): Lines => ({
   "Reporting station": station ? `${station}, passed on by ${ownStation}` : ownStation,
 });
 
@@ -88,9 +99,8 @@ export function beaconDispatch({ shown, doubtfulCancellation: doubtful }: Beacon
     event,
     spells.flatMap(({ kept }) => kept.map((each) => each.event)),
   );
-  const named = category === "distress" ? alertName?.(event) : null;
   const lines = [
-    `${origin === "real" ? (named ?? HEADLINES[category]) : UNREAL_HEADLINES[origin]} (${names.signal})`,
+    `${headlineOf(shown, alertName?.(event))} (${names.signal})`,
     ...labelled({
       [names.identity]: identity,
       Time: timeOf(event),
@@ -159,5 +169,5 @@ export function withdrawal(dispatch: Dispatch, time: string | null): Dispatch {
     `It was: ${dispatch.lines[0]} ${dispatch.identity}`,
     ...dispatch.lines.slice(-1),
   ];
-  return { ...dispatch, category: "cancellation", lines, time, fix: null };
+  return { ...dispatch, category: "cancellation", lines, time, fix: null, candidates: dispatch.candidates && [] };
 }

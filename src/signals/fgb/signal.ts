@@ -1,6 +1,6 @@
 import { BURST, UNREADABLE } from "../sarsat/burst.ts";
 import { BEACON_BAND, BEACON_CENTER_HZ } from "../sarsat/facts.ts";
-import type { Signal } from "../signal.ts";
+import type { Signal, WantedBand } from "../signal.ts";
 import { FgbAudioDecoder } from "./audio-decoder/audio-decoder.ts";
 import { BandDecoder } from "./decoder/band-decoder.ts";
 import { NARROW_WIDTH_HZ } from "./decoder/line-finder.ts";
@@ -9,11 +9,24 @@ import { simulateFgb } from "./simulator.ts";
 
 // 406.0-406.1 MHz, and 25 kHz either side for a crystal 60 ppm off.
 const SPAN_HZ = 150_000;
+const REPEATED_HZ = 406_025_000;
+// The same crystal is four times as far off on a downlink.
+const REPEATER_SPAN_HZ = 200_000;
+
+/** A satellite's repeater moves the whole band, and its bursts are otherwise as they were sent. */
+const repeaterBand = (repeaterHz: number): WantedBand => ({
+  name: "Repeater",
+  kind: "satellite",
+  traffic: "messages",
+  rank: 5,
+  ownTuner: true,
+  channels: [{ signal: "fgb", centerHz: repeaterHz + BEACON_CENTER_HZ - REPEATED_HZ, spanHz: REPEATER_SPAN_HZ }],
+});
 
 /** The first-generation 406 MHz beacon (C/S T.001). */
 export const fgb = {
   name: "fgb",
-  bands: ({ extraBeaconRangesHz }) => [
+  bands: ({ extraBeaconRangesHz, repeaterHz }) => [
     { ...BEACON_BAND, channels: [{ signal: "fgb", centerHz: BEACON_CENTER_HZ, spanHz: SPAN_HZ }] },
     ...extraBeaconRangesHz.map(([lowHz, highHz]) => ({
       ...BEACON_BAND,
@@ -21,6 +34,7 @@ export const fgb = {
       rank: 2,
       channels: [{ signal: "fgb", centerHz: (lowHz + highHz) / 2, spanHz: highHz - lowHz }],
     })),
+    ...(repeaterHz ? [repeaterBand(repeaterHz)] : []),
   ],
   decoding: {
     guardHz: NARROW_WIDTH_HZ / 2,

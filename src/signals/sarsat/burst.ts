@@ -24,6 +24,8 @@ export interface Burst extends BeaconMessage, Pick<BurstDetection, keyof Heard |
   category: Category;
   /** The step of the encoded position; null with no position. */
   resolutionDeg: number | null;
+  /** It came through a satellite's repeater, from anywhere that the satellite can see. */
+  relayed?: true;
 }
 
 const GRADE_WORDS: Record<Grade, string> = {
@@ -34,12 +36,19 @@ const GRADE_WORDS: Record<Grade, string> = {
 
 // A beacon refreshes its position every five minutes at first (T.018).
 const FRESH_MINUTES = 5;
+// No beacon sends above this, so what is heard there is a satellite's downlink.
+const DOWNLINKS_HZ = 1e9;
 // Where a real beacon can turn up: at a receiver's intermediate frequency, on its own band, and on a satellite's downlink.
 const REAL_RANGES_HZ = [
   [-Infinity, 100e6],
   [405e6, 407e6],
-  [1543e6, 1546e6],
+  [DOWNLINKS_HZ, Infinity],
 ];
+
+const isRelayed = ({ frequencyHz }: Pick<Heard, "frequencyHz">): boolean => (frequencyHz ?? 0) > DOWNLINKS_HZ;
+const routeOf = (heard: Pick<Heard, "frequencyHz">): Pick<Burst, "relayed"> =>
+  isRelayed(heard) ? { relayed: true } : {};
+const RELAYED_WORDS = "relayed by a satellite";
 
 function stalenessOf({ fields, grade }: Burst): string | null {
   const { fixAgeMinutes: minutes, freshness } = fields;
@@ -54,7 +63,8 @@ function claim(burst: Burst): Claim {
   return {
     identity: hexId,
     identityKey: "hexId",
-    category,
+    // What is not heard here is tracked apart, as a sighting.
+    category: burst.relayed ? null : category,
     fix: messageFix(burst, burst.resolutionDeg, stalenessOf(burst)),
     // Every other burst of a return-link beacon leaves it out.
     fixAgeUntold: generation === 2 && !("fixAgeMinutes" in fields),
@@ -110,7 +120,7 @@ function reportedFields(message?: BeaconMessage): Lines {
   );
 }
 
-const beacon: BeaconType<Burst> = {
+export const BURST_BEACON: BeaconType<Burst> = {
   claim,
   names: { signal: "406 MHz", subject: "406 MHz distress beacon", identity: "Hex ID" },
   whose: ({ country }) => country,
@@ -127,7 +137,7 @@ const beacon: BeaconType<Burst> = {
   },
   placemark: (burst) => [
     { Country: countryOf(burst), ID: burst.hexId, Protocol: burst.protocol },
-    { Grade: burst.grade, Message: burst.hex },
+    { Grade: burst.grade, Message: burst.hex, Route: burst.relayed ? RELAYED_WORDS : null },
   ],
   alertName: (burst) => (summarize(burst).beaconClass === SHIP_SECURITY ? "SHIP SECURITY ALERT" : null),
   alert(burst, recent) {
@@ -178,13 +188,13 @@ export const BURST: EventType<BurstDetection, Burst> = {
     const grade: Grade = !complete ? "valid" : repeated ? "confirmed" : "complete";
     const heard = { type, t, frequencyHz, offsetHz, cn0DbHz };
     const kept = { ...(measured && { measured }), ...(capture && { capture }) };
-    return { ...heard, ...message, grade, combined, category, resolutionDeg, rawHex, ...kept };
+    return { ...heard, ...message, grade, combined, category, resolutionDeg, rawHex, ...kept, ...routeOf(heard) };
   },
   contentOf: ({ hex }) => hex,
-  cue({ hex, generation }) {
+  cue({ hex, generation, frequencyHz }) {
     const message = decodeMessage(hex);
     // A self-test comes once.
-    if (message.selfTest) return null;
+    if (message.selfTest || isRelayed({ frequencyHz })) return null;
     const repeats = { id: message.hexId, intervalsS: INTERVALS_S[generation] };
     return summarize(message).beaconClass === "EPIRB" ? { repeats, wakes: "AIS" } : { repeats };
   },
@@ -204,12 +214,13 @@ export const BURST: EventType<BurstDetection, Burst> = {
     if (!intact || message.hexId !== claimed.hexId || !isSamePlace(message, claimed)) return null;
     const { category, resolutionDeg } = summarize(message);
     const { hex, rawHex = hex } = claimed;
-    return { ...claimed, ...decodeReceived(hex, rawHex), category, resolutionDeg, rawHex };
+    return { ...claimed, ...decodeReceived(hex, rawHex), category, resolutionDeg, rawHex, ...routeOf(claimed) };
   },
   plural: "All 406 MHz bursts",
   noun: () => "burst",
   line: (burst, place) => [
     `406 ${burst.category.toUpperCase()} ${burst.hexId}`,
+    burst.relayed === true && RELAYED_WORDS,
     countryOf(burst),
     place,
     burst.protocol,
@@ -218,21 +229,23 @@ export const BURST: EventType<BurstDetection, Burst> = {
     ...correctionOf(burst),
   ],
   row: (burst, place) => [
+    burst.relayed === true && RELAYED_WORDS,
     place ?? "no position",
     burst.grade,
     burst.combined > 1 && `from ${burst.combined} bursts`,
     ...correctionOf(burst),
   ],
-  beacon,
+  beacon: BURST_BEACON,
 };
 
-export const UNREADABLE: EventType<UnreadableDetection> = {
+export const UNREADABLE: EventType<UnreadableDetection, UnreadableDetection & Pick<Burst, "relayed">> = {
   type: "unreadable",
-  read: (found) => found,
+  read: (found) => ({ ...found, ...routeOf(found) }),
   // It has no identity but its channel.
-  cue: ({ frequencyHz }) => ({
-    repeats: { id: String(Math.round((frequencyHz ?? 0) / CHANNEL_STEP_HZ)), intervalsS: INTERVALS_S[1] },
-  }),
+  cue(found) {
+    const id = String(Math.round((found.frequencyHz ?? 0) / CHANNEL_STEP_HZ));
+    return isRelayed(found) ? null : { repeats: { id, intervalsS: INTERVALS_S[1] } };
+  },
   captureTitle: () => "Unreadable 406 MHz burst",
   relayedKeys: { ...HEARD_KEYS, reason: v.optional(oneLine(500), "") },
   plural: "Unreadable bursts",

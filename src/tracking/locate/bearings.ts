@@ -1,10 +1,12 @@
 // Bearings as evidence. Each is right within its own spread (von Mises), or now and then wild: a reflection, a back
 // lobe, a slip of the finger. The spread is never taken from how well a handful agree, which is mostly luck.
 
-import { type Position, travel } from "../../common/position.ts";
-import { estimateFrom, type Located } from "./estimate.ts";
+import { type Position, rangeAndBearing, travel } from "../../common/position.ts";
+import { determinant, sigmasSquared, spreadOf } from "./ellipse.ts";
+import { type Estimate, estimateFrom, type Located } from "./estimate.ts";
 import type { Evidence } from "./grid.ts";
 import { distanceM, Plane, type Point, RADIANS_PER_DEGREE } from "./plane.ts";
+import { type DopplerCandidate, LEAST_PROBABILITY } from "./resolve.ts";
 
 export interface Bearing {
   from: Position;
@@ -129,4 +131,30 @@ export function locateByBearings(bearings: readonly Bearing[]): Located {
   if (rays.length < 3 || agreeing.length === 0) return { reason };
   const ahead = agreeing.map(({ x, y, east, north }) => ({ x: x + 10 * widestM * east, y: y + 10 * widestM * north }));
   return { reason, region: estimateFrom({ ...evidence, starts: ahead }).region };
+}
+
+/** Even one bearing chooses among Doppler candidates, and narrows one. Null if none is within radio range of them all. */
+export function narrowByBearings(
+  candidates: readonly DopplerCandidate[],
+  bearings: readonly Bearing[],
+): Estimate | null {
+  const isInRange = (place: DopplerCandidate): boolean =>
+    bearings.every(({ from }) => rangeAndBearing(from, place).rangeM < RADIO_RANGE_M + place.ellipse.majorM);
+  const near = candidates.filter(isInRange);
+  if (near.length === 0) return null;
+  const plane = Plane.amid(near);
+  const logLikelihood = logLikelihoodOf(bearings.map((bearing) => rayOf(plane, bearing)));
+  const hills = near.map((place) => {
+    const spread = spreadOf(place.ellipse);
+    const logHeight = Math.log(Math.max(LEAST_PROBABILITY, place.probability) / Math.sqrt(determinant(spread)));
+    return { ...plane.pointOf(place), spread, logHeight, reachM: 3 * place.ellipse.majorM };
+  });
+  const logPrior = (x: number, y: number): number =>
+    Math.max(...hills.map((hill) => hill.logHeight - sigmasSquared(hill.spread, { x: x - hill.x, y: y - hill.y }) / 2));
+  return estimateFrom({
+    plane,
+    starts: hills,
+    reachM: Math.max(...hills.map(({ x, y, reachM }) => Math.hypot(x, y) + reachM)),
+    logDensity: (x, y) => logPrior(x, y) + logLikelihood(x, y),
+  });
 }

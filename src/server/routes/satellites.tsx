@@ -1,0 +1,95 @@
+/** @jsxImportSource hono/jsx */
+import { dirname, join } from "node:path";
+import type { ContentfulStatusCode } from "hono/utils/http-status";
+import { fileError, UserError } from "../../common/errors.ts";
+import { gatherSightings } from "../../outputs/alerts/gather-sightings.ts";
+import type { Forecaster } from "../../station/satellite/forecaster.ts";
+import { replaceFile } from "../../station/settings/replace-file.ts";
+import { type SightingPicture, sightingPicture, sightingPictures } from "../../tracking/satellite/sighting-picture.ts";
+import type { FormOutcome } from "../../views/forms.tsx";
+import { Passes, PassesPage } from "../../views/satellite/passes-page.tsx";
+import { SightingListPage, SightingPage } from "../../views/satellite/sighting-pages.tsx";
+import { beaconId } from "../history-filter.ts";
+import { type App, formOf, notFound, type PageRequest } from "../request.ts";
+import type { Site } from "../site.ts";
+
+/** As this search has it or, failing that, as the latest search that did. */
+export function sightingNamed(site: Site, typed: string): SightingPicture | undefined {
+  const { station } = site.runningCase;
+  const [id, { sightings }] = [beaconId(typed), station.tracker];
+  const sighting = sightings.all().find((each) => each.id === id);
+  if (sighting) return sightingPicture(sightings, sighting, station.alarmArea, station.now());
+  const gathering = gatherSightings(site.exportSource({ beacon: id }));
+  let step = gathering.next();
+  while (!step.done) step = gathering.next();
+  const [old] = step.value;
+  return old && sightingPicture(old.sightings, old.sighting, station.alarmArea, station.now());
+}
+
+export function sightingIn(site: Site, visit: PageRequest): SightingPicture {
+  const sighting = sightingNamed(site, visit.req.param("id") ?? "");
+  if (!sighting) throw notFound("No satellite's message from that beacon is in the log.");
+  return sighting;
+}
+
+export function satelliteRoutes(app: App, site: Site): void {
+  const { runningCase } = site;
+  // The orbit's library is loaded only when someone asks for passes.
+  let forecaster: Forecaster | undefined;
+  const load = async (): Promise<Forecaster> => {
+    forecaster ??= new (await import("../../station/satellite/forecaster.ts")).Forecaster();
+    return forecaster;
+  };
+  const forecastBy = (loaded: Forecaster) =>
+    loaded.forecast(runningCase.settings, runningCase.realPosition, runningCase.main.now().utcMs);
+
+  async function show(visit: PageRequest, outcome: FormOutcome, typed = "", code: ContentfulStatusCode = 200) {
+    const forecast = forecastBy(await load());
+    return visit.html(<PassesPage {...outcome} frame={site.frame(visit)} forecast={forecast} typed={typed} />, code);
+  }
+
+  async function keep(text: string): Promise<string | null> {
+    const { readElements } = await import("../../tracking/orbit/elements.ts");
+    try {
+      readElements(text);
+    } catch (error) {
+      throw error instanceof UserError ? new UserError(`That text cannot be used: ${error.message}`) : error;
+    }
+    const elementsPath = join(dirname(runningCase.main.log.path), "pasted-elements.txt");
+    try {
+      replaceFile(elementsPath, text);
+    } catch (error) {
+      throw fileError("write", elementsPath, error);
+    }
+    return site.changeSettings({ ...runningCase.settings, elementsPath });
+  }
+
+  app.get("/passes", (visit) => show(visit, { saved: visit.req.query("saved") && "The elements are in use." }));
+  site.liveViews.set("passes", () => {
+    void load();
+    return { key: "passes", draw: () => (forecaster ? String(<Passes forecast={forecastBy(forecaster)} />) : "") };
+  });
+
+  app.post("/passes", async (visit) => {
+    const { elements = "", pin } = await formOf(visit);
+    const refusal = site.access.refusal(visit, pin);
+    if (refusal) return show(visit, { refused: refusal.message }, elements, refusal.code);
+    try {
+      const unsaved = await keep(elements.replace(/\r\n?/g, "\n"));
+      return unsaved ? show(visit, { refused: unsaved }) : visit.redirect("/passes?saved=1", 303);
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      return show(visit, { refused: error.message }, elements, 422);
+    }
+  });
+
+  app.get("/sightings", (visit) => {
+    const { station } = runningCase;
+    const all = sightingPictures(station.tracker.sightings, station.alarmArea, station.now(), Infinity);
+    return visit.html(<SightingListPage frame={site.frame(visit)} all={all} />);
+  });
+
+  app.get("/sightings/:id", (visit) =>
+    visit.html(<SightingPage frame={site.frame(visit)} sighting={sightingIn(site, visit)} />),
+  );
+}

@@ -1,0 +1,28 @@
+import { positionWords } from "../../common/format-position.ts";
+import type { Status } from "../../station/status.ts";
+import { letterOf, oddsWords, sideWords, stepDegOf } from "../../tracking/locate/doppler-words.ts";
+import type { SightingPicture } from "../../tracking/satellite/sighting-picture.ts";
+import { placeWords } from "../beacon-words.ts";
+import { ago, when } from "../words.ts";
+
+export const sightingPath = (id: string): string => `/sightings/${encodeURIComponent(id)}`;
+
+/** Never when it came down, which would make old news look fresh. */
+export function heardWords({ heard }: SightingPicture): string {
+  return heard ? (ago(heard) ?? when(heard)) : "at an unknown time";
+}
+
+export function candidateLines({ doppler }: SightingPicture, { positionFormat }: Status): string[] {
+  return (doppler?.candidates ?? []).map((each, rank, { length }) => {
+    const place = positionWords(each, positionFormat, stepDegOf(each));
+    return length > 1 ? `${letterOf(rank)} ${place} (${oddsWords(each)})` : place;
+  });
+}
+
+/** In a few words. */
+export function whereWords(sighting: SightingPicture, status: Status): string {
+  const { fix, doppler } = sighting;
+  if (doppler && doppler.side !== "resolved") return `Doppler: ${sideWords(doppler)}`;
+  if (fix) return placeWords(fix, status.positionFormat);
+  return doppler ? `Doppler: ${candidateLines(sighting, status)[0]}` : "No position";
+}
