@@ -4,6 +4,7 @@ import { fileError, UserError } from "../common/errors.ts";
 import { defaultLogPath } from "../common/paths.ts";
 import { Log } from "../log/log.ts";
 import { EXPORTS, type ExportName } from "../outputs/formats.ts";
+import { regionFile } from "../station/satellite/region-files.ts";
 import { stationName } from "../station/station.ts";
 import { configOption, dbOption, note, type SharedFlags, settingsFor } from "./options.ts";
 
@@ -67,8 +68,11 @@ async function exportLog(format: ExportName, flags: ExportFlags): Promise<void> 
   }
   // A log whose last event has no UTC comes from a case whose own clock is in doubt.
   const nowUtcMs = log.events({ own: true }, 1, "newest first")[0]?.time === null ? null : Date.now();
-  const station = stationName(settingsFor(flags), log);
-  const pieces = gathered(EXPORTS[format].write({ log, filter, station, nowUtcMs, onlyHomers: flags.homer }));
+  const settings = settingsFor(flags);
+  const station = stationName(settings, log);
+  const { regions, problem } = regionFile(settings.regionsPath);
+  if (problem) note(`safet: ${problem}`);
+  const pieces = gathered(EXPORTS[format].write({ log, filter, station, nowUtcMs, onlyHomers: flags.homer, regions }));
   if (output && output !== "-") writeFile(output, pieces);
   else for (const text of pieces) await new Promise((written) => process.stdout.write(text, written));
   log.close();

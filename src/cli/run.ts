@@ -14,6 +14,7 @@ import { systemClock } from "../station/clock/clock.ts";
 import { drillLogPath, kindOfLog, openApplianceLog, openDrillLog, refuseDrillLog } from "../station/open-log.ts";
 import { Relay } from "../station/relay.ts";
 import { RunningCase } from "../station/running-case.ts";
+import { watchSatellites } from "../station/satellite/watch.ts";
 import { printEvent } from "./event-output.ts";
 import { allAisOption, configOption, dbOption, jsonOption, note, signalsOption } from "./options.ts";
 import { RUN_FLAGS, type RunFlags, runSettings } from "./run-settings.ts";
@@ -81,6 +82,7 @@ async function run(flags: RunFlags): Promise<void> {
     const server = startServer({ runningCase, host: settings.host, port: settings.port, settingsPath, appliance });
     const relay = new Relay(runningCase);
     undo.push(server.stop, () => relay.stop(), watchSurroundings(runningCase, { appliance }));
+    undo.push(watchSatellites(runningCase));
     if (drill) note("*** DRILL: these signals are simulated, and no radio is listening. ***");
     note(`Logging to ${log.path}`);
     note(`Serving ${server.url}`);

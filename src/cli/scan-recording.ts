@@ -11,11 +11,13 @@ import type { Settings } from "../station/settings/settings.ts";
 import { Station } from "../station/station.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
 import { note } from "./options.ts";
+import type { OrbitFlags } from "./orbit-options.ts";
 import { overridesOf, type RecordingFlags } from "./scan-options.ts";
 import { Progress } from "./scan-progress.ts";
+import { startLocating } from "./scan-satellite.ts";
 
 export interface ScanOptions {
-  flags: RecordingFlags & { db?: string };
+  flags: RecordingFlags & OrbitFlags & { db?: string };
   settings: Settings;
   /** Whether to measure each signal against its limits. The default is to. */
   measure?: boolean;
@@ -51,6 +53,7 @@ export async function scanRecording(
       progress.clear();
       onEvent(event);
     });
+    const locate = await startLocating(station, settings, flags, recording.isStartGuessed);
     const decoder = new Decoder({ settings, measure, onDetection: (detection) => station.accept(detection) });
     const onWarning = (line: string): void => {
       progress.clear();
@@ -65,6 +68,7 @@ export async function scanRecording(
       if (collectGarbage(COLLECT_EVERY_MS)) await new Promise(setImmediate);
     }
     decoder.finish();
+    locate();
     return { decoder, lengthS };
   } finally {
     progress.clear();

@@ -11,6 +11,7 @@ import {
   settingsFor,
   signalsOption,
 } from "./options.ts";
+import { counterZeroOption, satelliteOption, tleOption } from "./orbit-options.ts";
 import { type RecordingFlags, withRecordingOptions } from "./scan-options.ts";
 import { scanRecording } from "./scan-recording.ts";
 
@@ -35,6 +36,9 @@ export const command = withRecordingOptions(new Command("scan"))
   .description("run the receiver over a recording, at full speed")
   .addOption(signalsOption())
   .addOption(allAisOption())
+  .addOption(tleOption())
+  .addOption(satelliteOption())
+  .addOption(counterZeroOption())
   .addOption(jsonOption())
   .addOption(dbOption("also write what is found to this log"))
   .addOption(configOption())

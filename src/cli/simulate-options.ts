@@ -6,6 +6,7 @@ import { parseHertz } from "../recording/hertz.ts";
 import { CHIP_SHAPES } from "../signals/sgb/simulator.ts";
 import { SIMULATIONS } from "../signals/simulator/choices.ts";
 import type { SimulationFlags } from "../signals/simulator/flags.ts";
+import { counterZeroOption, type OrbitFlags, satelliteOption, tleOption } from "./orbit-options.ts";
 import {
   parseAudioMode,
   parseCenter,
@@ -16,7 +17,8 @@ import {
   refuse,
 } from "./scan-options.ts";
 
-export interface SimulateFlags extends RecordingFlags, SimulationFlags {
+export interface SimulateFlags extends RecordingFlags, SimulationFlags, OrbitFlags {
+  pass?: number;
   output: string;
   duration?: number;
   frequency?: number;
@@ -29,7 +31,7 @@ export interface SimulateFlags extends RecordingFlags, SimulationFlags {
   overdrive: number;
 }
 
-function between(low: number, high: number, whole = false): (text: string) => number {
+export function between(low: number, high: number, whole = false): (text: string) => number {
   return (text) => {
     const value = text.trim() === "" ? Number.NaN : Number(text.replace(",", "."));
     if (value >= low && value <= high && (!whole || Number.isInteger(value))) return value;
@@ -48,7 +50,7 @@ function addHex(text: string, earlier: string[] = []): string[] {
   return refuse("Give a whole message: 22, 28, 30 or 36 hex digits, or 51 or 63 for the second generation.");
 }
 
-function position(text: string): Position {
+export function position(text: string): Position {
   try {
     return parsePosition(text);
   } catch (error) {
@@ -93,7 +95,7 @@ export function withSimulateOptions(command: Command): Command {
     .option("--drift <Hz/s>", "Doppler drift", between(-1000, 1000))
     .option("--fading <dB>", "fgb, homer: the level swings this far either way", between(0, 40))
     .option("--bit-rate <n>", "fgb: bits a second (default: 400)", between(300, 500))
-    .option("--deviation <rad>", "fgb: phase deviation (default: 1.1)", between(0, 3))
+    .option("--deviation <rad>", "fgb, sarp: phase deviation (default: 1.1, 0.39)", between(0, 3))
     .option("--carrier-ms <ms>", "fgb: plain carrier (default: 160)", between(0, 1000))
     .option("--rise-us <us>", "fgb: rise and fall time (default: 150)", between(1, 700))
     .option("--phase-noise <rad>", "fgb: random phase change in 100 ms", between(0, 10))
@@ -102,6 +104,10 @@ export function withSimulateOptions(command: Command): Command {
     .option("--sweep-rate <n>", "homer: sweeps a second (default: 3)", between(0.5, 10))
     .addOption(new Option("--wave <shape>", "homer: the tone's shape").choices(["rectangular", "sine"]))
     .option("--curved", "homer: an exponential sweep")
+    .option("--pass <n>", "sarp: which pass over --position, counted from --start (default: 1)", between(1, 20, true))
+    .addOption(tleOption())
+    .addOption(satelliteOption())
+    .addOption(counterZeroOption())
     .option("--ppm <n>", "the receiver's tuning error", between(-200, 200), 0)
     .option("--interferer <hz>", "add a steady carrier 20 dB stronger, this far from the signal", offset)
     .option("--dc-spike", "add a cheap receiver's spike at the centre")

@@ -76,7 +76,8 @@ function flagsToScan({ wrapping, path, format, rateHz, centerHz }: Output, { aud
   ].filter(Boolean);
 }
 
-function simulate(kinds: string[], flags: SimulateFlags): void {
+async function simulate(kinds: string[], asked: SimulateFlags): Promise<void> {
+  const flags = kinds.includes("sarp") ? (await import("./simulate-pass.ts")).withFlight(asked) : asked;
   const plan = planSimulation(kinds, flags);
   const { output } = plan;
   const path = writeRecording(output, render(plan, flags));

@@ -5,6 +5,7 @@ import type { Log } from "../log/log.ts";
 import type { Category } from "../signals/event-type.ts";
 import { type BeaconEvent, beaconTypeOf, type HomerEvent, type LoggedEvent, shiftOfS } from "../tracking/events.ts";
 import { claimOf, fixOf, type Origin, originOf } from "../tracking/observation.ts";
+import type { Region } from "../tracking/satellite/regions.ts";
 
 /** What to export. */
 export interface ExportSource {
@@ -16,6 +17,8 @@ export interface ExportSource {
   nowUtcMs: number | null;
   /** For an alert: leave the beacons out. */
   onlyHomers?: boolean;
+  /** For an alert: the rescue regions. */
+  regions?: readonly Region[];
 }
 
 export type Label = Category | Exclude<Origin, "real"> | "ship";

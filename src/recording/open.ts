@@ -27,6 +27,8 @@ export interface Recording {
   name: string;
   shape: Shape;
   startUtcMs: number;
+  /** It does not say when it began, and nor did the user. */
+  isStartGuessed: boolean;
   /** The length of its samples; null for a pipe. */
   lengthS: number | null;
   /** Sentences for the user: how it is being read, and on what grounds. */
@@ -97,6 +99,7 @@ export async function openRecording(path: string, overrides: Overrides = {}): Pr
       name,
       shape: layout.shape,
       startUtcMs: start.utcMs,
+      isStartGuessed: !evidence.find("start"),
       lengthS,
       assumptions: [...sentences, ...(container.notes ?? []), start.sentence],
       async *blocks(options = {}) {

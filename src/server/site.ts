@@ -2,6 +2,7 @@ import { UserError } from "../common/errors.ts";
 import type { EventFilter } from "../log/event-rows.ts";
 import type { ExportSource } from "../outputs/describe.ts";
 import type { RunningCase } from "../station/running-case.ts";
+import { regionFile } from "../station/satellite/region-files.ts";
 import { loadSettings, saveSettings } from "../station/settings/file.ts";
 import type { Settings } from "../station/settings/settings.ts";
 import type { Frame } from "../views/frame/page.tsx";
@@ -58,8 +59,9 @@ export class Site {
   }
 
   exportSource(filter: EventFilter): ExportSource {
-    const { station, name } = this.runningCase;
-    return { log: station.log, filter, station: name, nowUtcMs: station.now().utcMs };
+    const { station, name, settings } = this.runningCase;
+    const { regions } = regionFile(settings.regionsPath);
+    return { log: station.log, filter, station: name, nowUtcMs: station.now().utcMs, regions };
   }
 
   /** A drill's file says so in its name. */

@@ -2,11 +2,12 @@ import { ais } from "./ais/signal.ts";
 import { fgb } from "./fgb/signal.ts";
 import { homer } from "./homer/signal.ts";
 import type { BurstPlots } from "./measure/measurement.ts";
+import { sarp } from "./sarp/signal.ts";
 import { sgb } from "./sgb/signal.ts";
 import type { Signal } from "./signal.ts";
 
 /** The only list of signals. */
-const LIST = [fgb, homer, sgb, ais];
+const LIST = [fgb, homer, sgb, ais, sarp];
 
 export const SIGNALS: readonly Signal[] = LIST;
 export const SIGNAL_NAMES = SIGNALS.map(({ name }) => name);

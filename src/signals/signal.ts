@@ -43,6 +43,8 @@ export interface BandPlan {
   homersHz: readonly number[];
   /** Ranges to watch for first-generation training beacons, besides 406 MHz. */
   extraBeaconRangesHz: readonly (readonly [number, number])[];
+  /** Where a satellite repeats 406.025 MHz, if that is to be watched. */
+  repeaterHz?: number | null;
 }
 
 export interface Signal {

@@ -1,5 +1,7 @@
 import { messageOf } from "../common/errors.ts";
 import { beaconDispatch, type Dispatch, homerDispatch, isEmergency, withdrawal } from "../outputs/alerts/dispatch.ts";
+import { withRescueRegion } from "../outputs/alerts/rescue-region.ts";
+import { sightingDispatch } from "../outputs/alerts/sighting-dispatch.ts";
 import { atakByUdp, takServer } from "../outputs/hand-offs/atak.ts";
 import { CALTOPO_URL, calTopo } from "../outputs/hand-offs/caltopo.ts";
 import type { HandOff, HandOffContext } from "../outputs/hand-offs/hand-off.ts";
@@ -7,9 +9,11 @@ import { signalK } from "../outputs/hand-offs/signal-k.ts";
 import { webhook } from "../outputs/hand-offs/webhook.ts";
 import type { HomerEvent, LoggedEvent } from "../tracking/events.ts";
 import { observe } from "../tracking/observation.ts";
+import { isInArea } from "../tracking/satellite/sighting-picture.ts";
 import { ENDING_SILENCE_S } from "../tracking/spell.ts";
 import type { Tracker } from "../tracking/tracker.ts";
 import type { RunningCase } from "./running-case.ts";
+import { regionFile } from "./satellite/region-files.ts";
 import type { Settings } from "./settings/settings.ts";
 
 /** By the name that its warnings bear. Each is off until it is set. */
@@ -51,7 +55,7 @@ export class Dispatcher {
         return (
           start(runningCase.settings, {
             station: runningCase.name,
-            standing: () => this.standing(),
+            standing: () => this.withRegions(this.standing()),
             report,
             retryMs,
           }) ?? []
@@ -70,7 +74,22 @@ export class Dispatcher {
   }
 
   private send(dispatches: Dispatch[]): void {
-    for (const handOff of this.handOffs) for (const dispatch of dispatches) handOff.send(dispatch);
+    for (const dispatch of this.withRegions(dispatches)) for (const handOff of this.handOffs) handOff.send(dispatch);
+  }
+
+  private withRegions(dispatches: Dispatch[]): Dispatch[] {
+    const { regions } = regionFile(this.runningCase.settings.regionsPath);
+    return dispatches.map((dispatch) => withRescueRegion(dispatch, regions));
+  }
+
+  /** Those in the alarm area. What is heard of the same beacon directly is fresher, and is sent instead. */
+  private sightingsOf(tracker: Tracker, changedBy?: LoggedEvent): Dispatch[] {
+    const { main, name } = this.runningCase;
+    return tracker.sightings
+      .all()
+      .filter(({ changed }) => changed.station === undefined && changed === (changedBy ?? changed))
+      .filter((each) => isInArea(each, main.alarmArea) && tracker.beacon(each.id)?.shown.category !== each.category)
+      .map((each) => sightingDispatch(tracker.sightings, each, name));
   }
 
   private take(event: LoggedEvent): void {
@@ -80,6 +99,7 @@ export class Dispatcher {
     const beacon = observation && observation.category !== "system" && main.tracker.beacon(observation.id);
     if (beacon) this.send([beaconDispatch(beacon, name)]);
     else if (event.type === "homer") this.send(this.homersOf(main.tracker, ({ uid }) => uid === event.uid));
+    else this.send(this.sightingsOf(main.tracker, event));
   }
 
   private homersOf({ homers, homerStarts }: Tracker, wanted: (latest: HomerEvent) => boolean): Dispatch[] {
@@ -90,7 +110,7 @@ export class Dispatcher {
 
   private beaconsOf(tracker: Tracker): Dispatch[] {
     const own = tracker.beacons().filter(({ id }) => tracker.recentOf(id).length > 0);
-    return own.map((beacon) => beaconDispatch(beacon, this.runningCase.name));
+    return [...own.map((beacon) => beaconDispatch(beacon, this.runningCase.name)), ...this.sightingsOf(tracker)];
   }
 
   private get time(): string | null {

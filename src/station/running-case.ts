@@ -38,6 +38,7 @@ const RECEIVER_SETTINGS = [
   "allAis",
   "homersHz",
   "extraBeaconRangesHz",
+  "repeaterHz",
   "captureMegabytes",
 ] as const;
 

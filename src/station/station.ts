@@ -13,6 +13,7 @@ import { bodyOf, type LoggedEvent, type NewEvent, type RelayedEvent, type Report
 import type { Now } from "../tracking/moment.ts";
 import { beaconIdOf } from "../tracking/observation.ts";
 import { type Picture, type Present, pictureOf, pictureOfBeacon } from "../tracking/picture.ts";
+import type { AlarmArea } from "../tracking/satellite/regions.ts";
 import type { Tracker } from "../tracking/tracker.ts";
 import type { Levels } from "../tracking/trend.ts";
 import { loadAcknowledgements, saveAcknowledgements } from "./acknowledgements.ts";
@@ -41,6 +42,8 @@ export class Station {
   /** Kept up by whoever feeds the station from a live receiver. */
   coverage: Coverage = NO_COVERAGE;
   levels: Levels = [];
+  /** Where a beacon that is heard by satellite alarms; null for nowhere. */
+  alarmArea: AlarmArea | null = null;
   private readonly boot: number;
   private readonly position: () => Position | null;
   private tracked: TrackedSearch;
@@ -130,7 +133,9 @@ export class Station {
 
   /** Silences the alarms that a screen was showing, and none that have come since. */
   acknowledge(keys: readonly string[]): void {
-    const shown = pendingAlarms(this.tracker, this.acknowledged).filter((pending) => isNamed(pending, keys));
+    const shown = pendingAlarms(this.tracker, this.acknowledged, this.alarmArea).filter((pending) =>
+      isNamed(pending, keys),
+    );
     this.setAcknowledged(withSilenced(this.acknowledged, shown));
   }
 
@@ -158,7 +163,7 @@ export class Station {
   }
 
   private present(receiver: ReceiverStatus | null): Present {
-    return { now: this.now(), receiver, coverage: this.coverage, levels: this.levels };
+    return { now: this.now(), receiver, coverage: this.coverage, levels: this.levels, alarmArea: this.alarmArea };
   }
 
   /** Adds the search that the log turns out to hold to what was heard and acknowledged while it could not be read. */

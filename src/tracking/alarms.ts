@@ -3,6 +3,8 @@ import { type Activation, includes } from "./activation.ts";
 import type { HomerEvent } from "./events.ts";
 import { type Origin, originOf } from "./observation.ts";
 import { byOrder } from "./order.ts";
+import type { AlarmArea } from "./satellite/regions.ts";
+import { sightingAlarms } from "./satellite/sighting-picture.ts";
 import { type Mark, markOf } from "./spell.ts";
 import type { Tracker } from "./tracker.ts";
 
@@ -15,6 +17,7 @@ export interface Alarm {
   origin: Origin;
   beaconId: string | null;
   channelHz: number | null;
+  bySatellite?: true;
 }
 
 /** The points at which someone silenced an alarm, by what the alarm was about. */
@@ -76,7 +79,11 @@ function loudness({ alarm: { level, cause, origin } }: Pending): number {
 }
 
 /** The alarms that nobody has acknowledged, loudest first. */
-export function pendingAlarms(tracker: Tracker, acknowledged: Acknowledgements): Pending[] {
+export function pendingAlarms(
+  tracker: Tracker,
+  acknowledged: Acknowledgements,
+  area: AlarmArea | null = null,
+): Pending[] {
   return [
     ...tracker.beacons().flatMap(({ id, activations }) => {
       const byOrigin = Map.groupBy(
@@ -86,6 +93,7 @@ export function pendingAlarms(tracker: Tracker, acknowledged: Acknowledgements):
       return [...byOrigin.values()].flatMap((current) => beaconAlarms(id, current, acknowledged));
     }),
     ...[...tracker.homers.values()].sort(byOrder).flatMap(({ event }) => homerAlarms(event, acknowledged)),
+    ...sightingAlarms(tracker.sightings, area, acknowledged),
   ].sort((a, b) => loudness(b) - loudness(a));
 }
 

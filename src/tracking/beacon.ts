@@ -51,7 +51,7 @@ export function beaconOf(id: string, spells: Spell[]): Beacon {
   };
 }
 
-const URGENCY: Category[] = ["distress", "cancellation", "test", "self-test", "system"];
+export const URGENCY: Category[] = ["distress", "cancellation", "test", "self-test", "system"];
 
 /** Lower is more urgent. */
 export function urgency({ shown: { category, origin } }: Beacon): number {

@@ -4,15 +4,16 @@ import { RADIO, type RadioChange } from "../radio/status.ts";
 import type { BeaconType, EventType, Timed } from "../signals/event-type.ts";
 import { type Detection, SIGNAL_EVENTS, type SignalEvent } from "../signals/list.ts";
 import { HUNT_EVENTS, type HuntBody } from "./hunt/events.ts";
+import { SATELLITE_EVENTS, type SatelliteBody } from "./satellite/events.ts";
 
 /** What happened. */
-export type EventBody = SignalEvent | RadioChange | HuntBody;
+export type EventBody = SignalEvent | RadioChange | HuntBody | SatelliteBody;
 
 /** What a station is told: by its receiver, or by those who hunt with it. */
-export type Report = Detection | RadioChange | HuntBody;
+export type Report = Detection | RadioChange | HuntBody | SatelliteBody;
 
 export const EVENT_TYPES = new Map<string, EventType>(
-  [...SIGNAL_EVENTS.values(), RADIO, ...HUNT_EVENTS].map((each) => [each.type, each]),
+  [...SIGNAL_EVENTS.values(), RADIO, ...HUNT_EVENTS, ...SATELLITE_EVENTS].map((each) => [each.type, each]),
 );
 
 // A log may have been written by a version that knows more signals.

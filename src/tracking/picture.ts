@@ -8,6 +8,8 @@ import { type HomerPicture, type HomerState, homerPicture, overallHomerState } f
 import { type HuntPicture, huntPicture } from "./hunt/hunt-picture.ts";
 import { type Moment, momentOf, type Now } from "./moment.ts";
 import { compareText, newestOf, type Ordered } from "./order.ts";
+import type { AlarmArea } from "./satellite/regions.ts";
+import { type SightingPicture, sightingPictures } from "./satellite/sighting-picture.ts";
 import type { Tracker } from "./tracker.ts";
 import { type Levels, trendOf } from "./trend.ts";
 
@@ -37,6 +39,9 @@ export interface Picture {
   alarms: Alarm[];
   /** Each target that has bearings, the latest first. */
   hunts: HuntPicture[];
+  /** The most pressing of the beacons that satellites have heard, and how many there are in all. */
+  sightings: SightingPicture[];
+  sightingCount: number;
 }
 
 const MOST_SHOWN = 50;
@@ -48,6 +53,7 @@ export interface Present {
   receiver: ReceiverStatus | null;
   coverage: Coverage;
   levels?: Levels;
+  alarmArea?: AlarmArea | null;
 }
 
 export function pictureOfBeacon(tracker: Tracker, beacon: Beacon, { now, receiver, coverage }: Present): BeaconPicture {
@@ -79,7 +85,7 @@ function stationPictures({ stations, stationHomers }: Tracker, now: Now): Statio
 }
 
 export function pictureOf(tracker: Tracker, acknowledged: Acknowledgements, present: Present): Picture {
-  const { now, receiver, coverage, levels = [] } = present;
+  const { now, receiver, coverage, levels = [], alarmArea = null } = present;
   const heard = {
     beacon: heardForS(coverage, receiver, { kind: "beacon" }),
     homer: heardForS(coverage, receiver, { kind: "homer" }),
@@ -103,12 +109,14 @@ export function pictureOf(tracker: Tracker, acknowledged: Acknowledgements, pres
     unreadable: unreadable ? momentOf(unreadable.event, now) : null,
     heardForS: heard,
     stations: stationPictures(tracker, now),
-    alarms: pendingAlarms(tracker, acknowledged)
+    alarms: pendingAlarms(tracker, acknowledged, alarmArea)
       .slice(0, MOST_SHOWN)
       .map(({ alarm }) => alarm),
     hunts: tracker.hunts
       .all()
       .slice(0, MOST_SHOWN)
       .map((hunt) => huntPicture(hunt, now)),
+    sightings: sightingPictures(tracker.sightings, alarmArea, now, MOST_SHOWN),
+    sightingCount: tracker.sightings.all().length,
   };
 }

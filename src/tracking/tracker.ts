@@ -3,6 +3,7 @@ import type { BeaconEvent, HomerEvent, LoggedEvent } from "./events.ts";
 import { Hunts } from "./hunt/hunts.ts";
 import { type Observation, observe } from "./observation.ts";
 import { byOrder, type Ordered, orderOf } from "./order.ts";
+import { Sightings } from "./satellite/sightings.ts";
 import { insert, laneOf, type Spell, spellOf } from "./spell.ts";
 
 /** A tracker by the `uid` of the few events that it holds. */
@@ -30,6 +31,7 @@ export class Tracker {
   readonly stationHomers = new Map<string, Ordered<HomerEvent>>();
   readonly unreadable = new Map<string, Ordered>();
   readonly hunts = new Hunts();
+  readonly sightings = new Sightings();
   private readonly lanes = new Map<string, Map<string, Spell[]>>();
   /** Worked out when asked for, and dropped at a beacon's next event. */
   private readonly known = new Map<string, Beacon>();
@@ -77,7 +79,10 @@ export class Tracker {
       spells: [...this.lanes.keys()]
         .flatMap((id) => this.spellsOf(id))
         .map(({ first, kept, count }) => ({ uids: [...new Set([first, ...kept].map(uidOf))], count })),
-      others: [...maps.flatMap((map) => [...map.values()].map(uidOf)), ...this.hunts.events().map(({ uid }) => uid)],
+      others: [
+        ...maps.flatMap((map) => [...map.values()].map(uidOf)),
+        ...[...this.hunts.events(), ...this.sightings.events()].map(({ uid }) => uid),
+      ],
     };
   }
 
@@ -108,12 +113,14 @@ export class Tracker {
   private note(event: LoggedEvent): void {
     const order = orderOf(event);
     this.hunts.add(event);
+    this.sightings.add(event);
     if (event.station !== undefined) {
       keepNewest(this.stations, order.timeline, { event, order });
       if (event.type === "homer") keepNewest(this.stationHomers, order.timeline, { event, order });
     } else if (event.type === "homer") {
       keepNewest(this.homers, event.channelHz, { event, order });
       if (event.state === "on") keepNewest(this.homerStarts, event.channelHz, { event, order });
-    } else if (event.type === "unreadable") keepNewest(this.unreadable, order.timeline, { event, order });
+    } else if (event.type === "unreadable" && !event.relayed)
+      keepNewest(this.unreadable, order.timeline, { event, order });
   }
 }

@@ -3,8 +3,10 @@ import type { Child } from "hono/jsx";
 import { megahertz } from "../common/text.ts";
 import { type LoggedEvent, shiftOfS, typeOf } from "../tracking/events.ts";
 import { beaconIdOf, fixOf, observe, originOf } from "../tracking/observation.ts";
+import { isSatelliteMessage } from "../tracking/satellite/sighting.ts";
 import { placeWords, stalenessWords } from "./beacon-words.ts";
 import { Badge, Caution, Table } from "./parts.tsx";
+import { sightingPath } from "./satellite/sighting-words.ts";
 import { beaconPath, headlineOf, joined, stopwatch, strength, timeOfDay, whose, withOrigin } from "./words.ts";
 
 /** With no UTC, an event is placed by the power-on that it followed. */
@@ -40,14 +42,14 @@ function Content({ event }: { event: LoggedEvent }) {
 function Subject({ event }: { event: LoggedEvent }) {
   const id = beaconIdOf(event);
   if (id === null) return null;
-  const observation = observe(event);
-  if (!observation) return <p>MMSI {id}</p>;
+  const named = isSatelliteMessage(event) ? event : observe(event)?.event;
+  if (!named) return <p>MMSI {id}</p>;
   return (
     <p>
-      <a href={beaconPath(id)}>
+      <a href={isSatelliteMessage(event) ? sightingPath(event.hexId) : beaconPath(id)}>
         <code>{id}</code>
       </a>{" "}
-      {whose(observation.event)}
+      {whose(named)}
     </p>
   );
 }

@@ -5,12 +5,14 @@ import type { Status } from "../station/status.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import { targetWords } from "../tracking/hunt/events.ts";
 import { WARMTHS } from "../tracking/hunt/trail.ts";
+import type { SightingPicture } from "../tracking/satellite/sighting-picture.ts";
 import { placeWords, rangeWarning, rangeWords, stalenessWords } from "./beacon-words.ts";
 import { PinField, Said } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { BearingForm } from "./hunt/bearing-form.tsx";
 import { estimateWords, groundsWords, huntOn } from "./hunt/words.ts";
 import { Badge, Caution, LinkButton, Notice } from "./parts.tsx";
+import { SightingRow } from "./satellite/sighting-card.tsx";
 import { ago, beaconPath, joined, when } from "./words.ts";
 
 /** The zoom levels of the supplied map file and whom it credits, or why it cannot be used. Null with none. */
@@ -20,6 +22,7 @@ export type MapDetail = { minZoom: number; maxZoom: number; credit: string } | {
 export interface MapSubject {
   beacon: BeaconPicture | undefined;
   target: string | undefined;
+  sighting?: SightingPicture;
 }
 
 export const MAP_STYLES = ["leaflet.css", "beacon-card.css", "map.css", "hunt-drawing.css"];
@@ -50,7 +53,7 @@ function HuntLine({ status, target }: { status: Status; target: string }) {
 }
 
 /** An estimate has a line of its own, and never takes that of a position which a beacon sent. */
-export function MapReadout({ status, beacon, target }: MapSubject & { status: Status }) {
+export function MapReadout({ status, beacon, target, sighting }: MapSubject & { status: Status }) {
   const hunt = target === undefined ? undefined : huntOn(status, target);
   const showsHunt = target !== undefined && (hunt || !beacon?.fix);
   const { position } = status;
@@ -61,7 +64,8 @@ export function MapReadout({ status, beacon, target }: MapSubject & { status: St
       <div class="rows">
         {beacon && (beacon.fix || !showsHunt) && <BeaconLine status={status} beacon={beacon} />}
         {showsHunt && <HuntLine status={status} target={target} />}
-        {!beacon && !showsHunt && <p class="row">Nothing has been heard in this search</p>}
+        {sighting && <SightingRow status={status} sighting={sighting} />}
+        {!beacon && !showsHunt && !sighting && <p class="row">Nothing has been heard in this search</p>}
       </div>
       {position && target !== undefined && (
         <button type="button" id="take-bearing" data-target={target}>
@@ -140,7 +144,7 @@ interface MapProps extends MapSubject {
   detail: MapDetail;
 }
 
-export function MapPage({ frame, beacon, target, asked, detail }: MapProps) {
+export function MapPage({ frame, beacon, target, sighting, asked, detail }: MapProps) {
   return (
     <Page
       frame={frame}
@@ -155,7 +159,7 @@ export function MapPage({ frame, beacon, target, asked, detail }: MapProps) {
       <Chart detail={detail}>
         <Touched frame={frame} target={target} />
       </Chart>
-      <MapReadout status={frame.status} beacon={beacon} target={target} />
+      <MapReadout status={frame.status} beacon={beacon} target={target} sighting={sighting} />
     </Page>
   );
 }

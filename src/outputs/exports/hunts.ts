@@ -9,6 +9,7 @@ import { type Hunt, Hunts, lineOf, type TrailEvent } from "../../tracking/hunt/h
 import { stretchesOf, type Warmth } from "../../tracking/hunt/trail.ts";
 import { type Origin, originOf } from "../../tracking/observation.ts";
 import { type ExportSource, labelled, timeOf } from "../describe.ts";
+import { dopplerFeatures } from "./sightings.ts";
 
 export type HuntStyle = "bearing" | "estimate" | "region" | Warmth;
 
@@ -86,7 +87,9 @@ function* featuresOfTrail(trail: TrailEvent[], ownStation: string): Generator<Hu
 }
 
 /** Each search's hunts are kept apart. A null only lets a caller pause. */
-export function* huntFeatures({ log, filter, station }: ExportSource): Generator<HuntFeature | null> {
+export function* huntFeatures(source: ExportSource): Generator<HuntFeature | null> {
+  yield* dopplerFeatures(source);
+  const { log, filter, station } = source;
   const { beacon, category, ...when } = filter;
   const types = ["bearing", "trail"].filter((type) => !category && (filter.types?.includes(type) ?? true));
   if (types.length === 0) return;

@@ -5,15 +5,18 @@ import type { ExportSource } from "../../outputs/describe.ts";
 import { EXPORTS } from "../../outputs/formats.ts";
 import { checkReport } from "../../signals/sarsat/check/report.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
+import { isSatelliteMessage } from "../../tracking/satellite/sighting.ts";
 import { AlertPage } from "../../views/beacon/alert.tsx";
 import { HomerChecks, HomersPage } from "../../views/beacon/check.tsx";
 import { BeaconList, BeaconListPage } from "../../views/beacon/list.tsx";
 import { BeaconPage, LiveCard } from "../../views/beacon/page.tsx";
+import { sightingPath } from "../../views/satellite/sighting-words.ts";
 import { beaconPath } from "../../views/words.ts";
 import { beaconId } from "../history-filter.ts";
 import { gathered } from "../piecewise.ts";
 import { type App, notFound, type PageRequest } from "../request.ts";
 import type { Site } from "../site.ts";
+import { sightingIn, sightingNamed } from "./satellites.tsx";
 
 const LISTED_EVENTS = 20;
 // Over an hour of bursts, and twice what the repetition limits need.
@@ -35,10 +38,12 @@ export function beaconRoutes(app: App, site: Site): void {
   site.liveViews.set("homers", () => ({ key: "homers", draw: (status) => String(<HomerChecks status={status} />) }));
 
   app.get("/beacon/:id", (visit) => {
+    const id = beaconId(visit.req.param("id"));
+    if (!runningCase.beacon(id) && sightingNamed(site, id)) return visit.redirect(sightingPath(id));
     const beacon = beaconOf(visit);
     const { station, settings } = runningCase;
     const events = station.log.events({ beacon: beacon.id }, CHECKED_EVENTS, "newest first");
-    const ofLastSearch = events.filter(({ search }) => search === beacon.latest.search);
+    const ofLastSearch = events.filter((event) => event.search === beacon.latest.search && !isSatelliteMessage(event));
     const heard = { events: events.slice(0, LISTED_EVENTS), report: checkReport(ofLastSearch, settings.expected) };
     return visit.html(
       <BeaconPage frame={site.frame(visit)} beacon={beacon} {...heard} plots={station.plots(beacon.id)} />,
@@ -79,6 +84,10 @@ export function beaconRoutes(app: App, site: Site): void {
   alertRoutes("/beacon/:id", (visit) => {
     const { id } = beaconOf(visit);
     return { name: id, path: beaconPath(id), source: site.exportSource({ beacon: id }) };
+  });
+  alertRoutes("/sightings/:id", (visit) => {
+    const { id } = sightingIn(site, visit);
+    return { name: id, path: sightingPath(id), source: site.exportSource({ beacon: id, bySatellite: true }) };
   });
   alertRoutes("/homers", () => {
     const source = site.exportSource({ search: runningCase.station.log.currentSearch });

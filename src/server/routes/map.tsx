@@ -11,9 +11,11 @@ import { markOf } from "../../tracking/spell.ts";
 import { drawingOf, placesToFrame } from "../../views/hunt/drawing.ts";
 import { MapPage, MapReadout, type MapSubject } from "../../views/map.tsx";
 import { beaconMarks, chosenBeacon, estimateMarks, stationMarks } from "../../views/map-marks.ts";
+import { pressingSighting, sightingDrawing } from "../../views/satellite/sighting-marks.ts";
 import { mapDetail } from "../maps/map-file.ts";
 import { type App, badRequest, formOf, type PageRequest } from "../request.ts";
 import type { Site } from "../site.ts";
+import { sightingNamed } from "./satellites.tsx";
 
 // Shared among the beacons shown. The exports hold every position.
 const TRACK_EVENTS = 1000;
@@ -45,19 +47,30 @@ function subjectOf(status: Status, asked: Record<string, string>): MapSubject {
 
 function askedIn(visit: PageRequest): Record<string, string> {
   return Object.fromEntries(
-    Object.entries(visit.req.query()).filter(([key, id]) => id && /^(beacon|target)$/.test(key)),
+    Object.entries(visit.req.query()).filter(([key, id]) => id && /^(beacon|target|sighting)$/.test(key)),
   );
 }
 
 export function mapRoutes(app: App, site: Site): void {
   const { runningCase } = site;
+  const sightingFor = (status: Status, asked: Record<string, string>) =>
+    asked.sighting ? sightingNamed(site, asked.sighting) : pressingSighting(status, asked);
 
   app.get("/map", async (visit) => {
     const detail = await mapDetail(runningCase.settings.mbtilesPath);
     const [frame, asked] = [site.frame(visit), askedIn(visit)];
     const { beacon, target } = subjectOf(frame.status, asked);
     const shown = runningCase.beacon(asked.beacon ?? "") ?? beacon;
-    return visit.html(<MapPage frame={frame} asked={asked} beacon={shown} target={target} detail={detail} />);
+    return visit.html(
+      <MapPage
+        frame={frame}
+        asked={asked}
+        beacon={shown}
+        target={target}
+        sighting={sightingFor(frame.status, asked)}
+        detail={detail}
+      />,
+    );
   });
 
   site.liveViews.set("map", (visit) => {
@@ -69,7 +82,7 @@ export function mapRoutes(app: App, site: Site): void {
         // A beacon of an earlier search does not change.
         return asked.beacon && subject.beacon?.id !== asked.beacon
           ? ""
-          : String(<MapReadout status={status} {...subject} />);
+          : String(<MapReadout status={status} {...subject} sighting={sightingFor(status, asked)} />);
       },
     };
   });
@@ -87,13 +100,15 @@ export function mapRoutes(app: App, site: Site): void {
       hunt,
       hunts.trail.filter((point) => point.target === target),
     );
+    const sighted = sightingDrawing(status, sightingFor(status, query), drawing.region);
     return visit.json({
       marks: [
         ...marks,
         ...estimateMarks(status, hunt),
+        ...sighted.marks,
         ...stationMarks(status, asked ?? (beacon?.fix || beacon?.id === target ? beacon : undefined)),
       ],
-      hunt: { ...drawing, target, framed: placesToFrame(drawing) },
+      hunt: { ...drawing, region: sighted.region, target, framed: placesToFrame(drawing) },
       onFoot: status.practice !== null || (target !== undefined && !marks.some(({ framed }) => framed)),
     });
   });

@@ -19,10 +19,10 @@ export const SIMULATIONS = [...SIGNALS.flatMap(({ name, simulate }) => (simulate
 
 /** Messages given in hex are sent whether or not their signal is named. */
 export function simulationsFor(names: string[], flags: SimulationFlags): Simulated[] {
-  if (flags.hex && asksForContent(flags) && !names.includes("ais")) {
+  if (flags.hex && asksForContent(flags) && !names.includes("ais") && !flags.flight) {
     throw new UsageError("--hex is a whole message. Leave out --country, --serial, --position and --distress.");
   }
-  const first = names.includes("exercise") ? "exercise" : "fgb";
+  const first = names.includes("exercise") ? "exercise" : flags.flight ? "sarp" : "fgb";
   const implied = (flags.hex ?? []).map((hex) => (isSecondGeneration(hex) ? "sgb" : first));
   const wanted = [...new Set([...names, ...implied])];
   return (wanted.length > 0 ? wanted : [SIMULATIONS[0]])

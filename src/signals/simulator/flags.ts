@@ -1,4 +1,5 @@
 import { Random } from "../../common/random.ts";
+import type { Flight } from "../sarp/simulator.ts";
 import type { BeaconContent } from "../sarsat/coding/message.ts";
 import type { ChipShape } from "../sgb/simulator.ts";
 import type { Emitter } from "./scene.ts";
@@ -32,6 +33,7 @@ export interface SimulationFlags {
   sweepRate?: number;
   wave?: "rectangular" | "sine";
   curved?: boolean;
+  flight?: Flight;
 }
 
 /** One kind of signal, ready to be put on a frequency. */

@@ -28,6 +28,9 @@ export function settingsOf(values: Values, settingsPath: string): Settings {
   return {
     ...rest,
     mbtilesPath: placed(rest.mbtilesPath),
+    elementsPath: placed(rest.elementsPath),
+    alarmAreaPath: placed(rest.alarmAreaPath),
+    regionsPath: placed(rest.regionsPath),
     takCaPath: placed(rest.takCaPath),
     takCertificatePath: placed(rest.takCertificatePath),
     expected: {

@@ -1,5 +1,6 @@
 import { type Field, field } from "./field.ts";
 import * as rules from "./rules.ts";
+import { SATELLITE_FIELDS } from "./satellite-fields.ts";
 import { SHARING_FIELDS } from "./sharing-fields.ts";
 
 export const FIELD_GROUPS: { title: string; fields: Field[] }[] = [
@@ -134,6 +135,10 @@ export const FIELD_GROUPS: { title: string; fields: Field[] }[] = [
         example: '"38 59.933 N 76 50.467 W"',
       }),
     ],
+  },
+  {
+    title: "Satellites",
+    fields: SATELLITE_FIELDS,
   },
   {
     title: "Sharing",

@@ -30,6 +30,15 @@ export interface Settings extends RadioSettings {
   /** The most disk that I/Q kept around bursts may take; 0 keeps none. */
   captureMegabytes: number;
   expected: Expected;
+  elementsPath: string | null;
+  satellite: string | null;
+  counterZeroMs: number | null;
+  referenceHexId: string | null;
+  referencePosition: Position | null;
+  alarmRadiusKm: number | null;
+  alarmAreaPath: string | null;
+  regionsPath: string | null;
+  repeaterHz: number | null;
   mqtt: BrokerSettings | null;
   /** Cursor-on-Target by UDP. */
   cot: Address | null;
@@ -66,6 +75,15 @@ export const DEFAULT_SETTINGS: Settings = {
   mbtilesPath: null,
   captureMegabytes: 0,
   expected: { hexId: null, frequencyHz: null, homerHz: null, position: null },
+  elementsPath: null,
+  satellite: null,
+  counterZeroMs: null,
+  referenceHexId: null,
+  referencePosition: null,
+  alarmRadiusKm: null,
+  alarmAreaPath: null,
+  regionsPath: null,
+  repeaterHz: null,
   mqtt: null,
   cot: null,
   nmea: null,

@@ -8,7 +8,9 @@ export function BeaconList({ status }: { status: Status }) {
   const { beacons, beaconCount } = status.signals;
   return (
     <div id="beacon-list" class="rows" hx-swap-oob="morph">
-      {beaconCount === 0 && <p class="panel">No beacon has been heard in this search.</p>}
+      {beaconCount + status.signals.sightingCount === 0 && (
+        <p class="panel">No beacon has been heard in this search.</p>
+      )}
       {entriesOf(status).map(({ row }) => row)}
       {beaconCount > beacons.length && (
         <LinkButton href={`/history?search=${status.search}`}>

@@ -6,6 +6,7 @@ import type { Status } from "../../station/status.ts";
 import { type Frame, Page } from "../frame/page.tsx";
 import { Chart, MAP_STYLES, type MapDetail } from "../map.tsx";
 import { LinkButton } from "../parts.tsx";
+import { sightingEntries } from "../satellite/sighting-card.tsx";
 import { BeaconCard, BeaconRow } from "./beacon-card.tsx";
 import { GoBanner } from "./go-no-go.tsx";
 import { HealthStrip } from "./health-strip.tsx";
@@ -49,12 +50,12 @@ export function entriesOf(status: Status): { card: Child; row: Child }[] {
     card: <HomerCard homer={homer} status={status} />,
     row: <HomerRow homer={homer} status={status} />,
   }));
-  return [...beacons, ...homers].sort((a, b) => a.rank - b.rank);
+  return [...beacons, ...homers, ...sightingEntries(status)].sort((a, b) => a.rank - b.rank);
 }
 
 /** The answers, in the order of the questions: is the homer on, is 406 on, who, where, how long ago. */
 export function Board({ status, joinCodes }: BoardProps) {
-  const { homers, beaconCount } = status.signals;
+  const { homers, beaconCount, sightingCount } = status.signals;
   const [first, ...others] = entriesOf(status);
   return (
     <div id="board" hx-swap-oob="morph">
@@ -65,7 +66,7 @@ export function Board({ status, joinCodes }: BoardProps) {
         <div id="others">
           <div class="rows">{others.map(({ row }) => row)}</div>
           <LinkButton href="/beacons">
-            All {beaconCount + homers.length} {homers.length > 0 ? "signals" : "beacons"}
+            All {beaconCount + sightingCount + homers.length} {homers.length > 0 ? "signals" : "beacons"}
           </LinkButton>
         </div>
       )}
