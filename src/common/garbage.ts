@@ -6,7 +6,7 @@ const FULL = { growthBytes: 6_000_000, everyMs: 30_000 };
 /** For pages, exports and tries at a burst, which make garbage fastest. `npm run bench -- pages` shows the peak that this leaves. */
 export const BUSY_GAP_MS = 30;
 
-let collectedMs = 0;
+let collectedMs = performance.now();
 let full = { atMs: 0, liveBytes: 0 };
 
 /**

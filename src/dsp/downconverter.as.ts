@@ -111,6 +111,11 @@ export function countRailed(source: usize, count: i32, flip: i32): i32 {
   const tops = i8x16.splat(<i8>top);
   const limits = i8x16.splat(<i8>(top - 126));
   let railed = 0;
+  // Most pieces hold none, and seeing that is much quicker than counting.
+  let least = limits;
+  for (let n = 0; n < count; n += 16)
+    least = i8x16.min_s(least, i8x16.add(v128.xor(v128.load(source + n), flips), tops));
+  if (!v128.any_true(i8x16.lt_s(least, limits))) return 0;
   for (let n = 0; n < count; n += 16) {
     const shifted = i8x16.add(v128.xor(v128.load(source + n), flips), tops);
     const hits = i8x16.bitmask(i8x16.lt_s(shifted, limits));

@@ -5,13 +5,32 @@ export const MEAN_OVER_GEOMETRIC = 1.781;
 
 const roomByCount = new Map<number, Float32Array>();
 
+/** Moves the value of a rank to that place, with none larger before it (Hoare's selection). A sort takes four times as long. */
+function select(values: Float32Array, rank: number): number {
+  for (let low = 0, high = values.length - 1; low < high; ) {
+    const pivot = values[rank];
+    let up = low;
+    let down = high;
+    while (up <= down) {
+      while (values[up] < pivot) up++;
+      while (values[down] > pivot) down--;
+      if (up > down) break;
+      const held = values[up];
+      values[up++] = values[down];
+      values[down--] = held;
+    }
+    if (down < rank) low = up;
+    if (up > rank) high = down;
+  }
+  return values[rank];
+}
+
 /** The median of `count` powers, evenly spread between two bins. It suits spectra that are already averaged. */
 export function medianFloor(powers: ArrayLike<number>, from = 0, to = powers.length, count = to - from): number {
-  const sorted = roomByCount.get(count) ?? new Float32Array(count);
-  roomByCount.set(count, sorted);
-  for (let n = 0; n < count; n++) sorted[n] = powers[Math.floor(from + ((n + 0.5) * (to - from)) / count)];
-  sorted.sort();
-  return (sorted[(count - 1) >> 1] + sorted[count >> 1]) / 2;
+  const room = roomByCount.get(count) ?? new Float32Array(count);
+  roomByCount.set(count, room);
+  for (let n = 0; n < count; n++) room[n] = powers[Math.floor(from + ((n + 0.5) * (to - from)) / count)];
+  return (select(room, count >> 1) + select(room, (count - 1) >> 1)) / 2;
 }
 
 /** The mean noise power of one frame, by way of the geometric mean, which lines hardly move and which needs no sort. */

@@ -13,6 +13,28 @@ const WAVES = Float64Array.from({ length: 2 * 8 * SAMPLES_PER_BIT }, (_, index) 
   return (index & 1 ? Math.sin : Math.cos)((quarterTurns * Math.PI) / 2);
 });
 
+const matches = new Float64Array(2 * 8);
+
+/** Fills `matches` for one bit. A run's opposite has the conjugate wave, so the two share their products. */
+function matchAllRuns(iq: Float32Array, firstSample: number): void {
+  for (let run = 0, wave = 0; run < 4; run++) {
+    let iCos = 0;
+    let iSin = 0;
+    let qCos = 0;
+    let qSin = 0;
+    for (let from = 2 * firstSample; from < 2 * (firstSample + SAMPLES_PER_BIT); from += 2, wave += 2) {
+      iCos += iq[from] * WAVES[wave];
+      iSin += iq[from] * WAVES[wave + 1];
+      qCos += iq[from + 1] * WAVES[wave];
+      qSin += iq[from + 1] * WAVES[wave + 1];
+    }
+    matches[2 * run] = iCos + qSin;
+    matches[2 * run + 1] = qCos - iSin;
+    matches[14 - 2 * run] = iCos - qSin;
+    matches[15 - 2 * run] = qCos + iSin;
+  }
+}
+
 /** Leaves in `match` how well one bit's samples fit a run of three levels, as a phasor. */
 function matchRun(iq: Float32Array, firstSample: number, run: number, match: Float64Array, at: number): void {
   let re = 0;
@@ -48,7 +70,6 @@ export function stripModulation(iq: Float32Array, levels: Int8Array, shift: numb
   }
 }
 
-const matches = new Float64Array(2 * 8);
 /** Before and after a step. For each state: its score, and the two parts of its carrier. */
 const PATHS = [new Float64Array(3 * STATES), new Float64Array(3 * STATES)];
 
@@ -85,7 +106,7 @@ export function demodulateIq(iq: Float32Array, known: Int8Array, memoryBits: num
   const count = iq.length / 2 / SAMPLES_PER_BIT;
   PATHS[1].fill(0);
   for (let bit = 1; bit < count; bit++) {
-    for (let run = 0; run < 8; run++) matchRun(iq, SAMPLES_PER_BIT * (bit - 1), run, matches, 2 * run);
+    matchAllRuns(iq, SAMPLES_PER_BIT * (bit - 1));
     step(bit, bit < known.length ? known[bit] : 0, 1 - 1 / memoryBits);
   }
   return survivors.traceBack(PATHS[count & 1], count);

@@ -31,15 +31,15 @@ interface Template {
   ninety: number;
 }
 
-const TEMPLATES: Template[] = RAMPS.flatMap((ramp) =>
-  RAMP_LENGTHS_MS.map((lengthMs) => {
+const TEMPLATES: Template[] = RAMPS.flatMap((ramp) => {
+  let x = 0;
+  while (ramp(x) < 0.9) x += 0.002;
+  return RAMP_LENGTHS_MS.map((lengthMs) => {
     const length = lengthMs / 1000 / BIN_S;
-    let x = 0;
-    while (ramp(x) < 0.9) x += 0.002;
     const bins = Array.from({ length: Math.ceil(length) }, (_, bin) => ramp(Math.min(1, (bin + 0.5) / length)));
     return { bins, ninety: x * length };
-  }),
-);
+  });
+});
 
 /**
  * Where levels that go from 0 to 1 pass 0.9, in bins. Every ramp is tried at every place and weighed by its likelihood,
