@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { Command } from "commander";
 import { fileError, UserError } from "../common/errors.ts";
 import { defaultLogPath, defaultSettingsPath } from "../common/paths.ts";
-import { checkClock, checkStorage, checkSupply, type Finding } from "../station/appliance/checks.ts";
+import { checkClock, checkStorage, checkSupply, checkSystem, type Finding } from "../station/appliance/checks.ts";
 import { loadSettings } from "../station/settings/file.ts";
 import { examineRadios } from "./doctor-radios.ts";
 import { reportArchive } from "./doctor-report.ts";
@@ -57,7 +57,7 @@ async function doctor(flags: DoctorFlags): Promise<void> {
   const radios = flags.radio ?? settings.radios;
   for await (const finding of examineRadios({ ...settings, radios }, report ? trials : undefined)) tell(finding);
   settingsFindings(settingsPath, flags.config !== undefined, problems).forEach(tell);
-  [checkStorage(logPath), checkClock(), await checkSupply()].forEach(tell);
+  [checkStorage(logPath), checkClock(), await checkSupply(), ...checkSystem(logPath)].forEach(tell);
   if (report !== undefined) {
     const archive = await reportArchive(settings, findings, trials, /gz$/i.test(report));
     writing(report, () => writeFileSync(report, archive));

@@ -6,6 +6,7 @@ import type { HandOff, HandOffContext } from "../outputs/hand-offs/hand-off.ts";
 import { signalK } from "../outputs/hand-offs/signal-k.ts";
 import { webhook } from "../outputs/hand-offs/webhook.ts";
 import type { HomerEvent, LoggedEvent } from "../tracking/events.ts";
+import { isoTime } from "../tracking/moment.ts";
 import { observe } from "../tracking/observation.ts";
 import { ENDING_SILENCE_S } from "../tracking/spell.ts";
 import type { Tracker } from "../tracking/tracker.ts";
@@ -94,8 +95,7 @@ export class Dispatcher {
   }
 
   private get time(): string | null {
-    const { utcMs } = this.runningCase.main.now();
-    return utcMs === null ? null : new Date(utcMs).toISOString();
+    return isoTime(this.runningCase.main.now().utcMs);
   }
 
   private soundingHomers(): Dispatch[] {

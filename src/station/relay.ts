@@ -1,4 +1,3 @@
-import type { Address } from "../common/address.ts";
 import { messageOf } from "../common/errors.ts";
 import { brokerOf } from "../outputs/relay/broker.ts";
 import { MqttLink } from "../outputs/relay/mqtt-link.ts";
@@ -52,7 +51,9 @@ export class Relay {
     const { mqtt, nmea } = runningCase.settings;
     this.configured = this.configuration();
     this.dispatcher.open();
-    this.nmea = this.udp("AIS output", nmea);
+    const report = (problem: string | null): void => runningCase.warn("AIS", problem && `AIS output: ${problem}.`);
+    report(null);
+    this.nmea = nmea && new UdpOutput(nmea, report);
     runningCase.warn("MQTT", null);
     try {
       this.link =
@@ -74,12 +75,6 @@ export class Relay {
     this.dispatcher.close();
     nmea?.close();
     await link?.stop();
-  }
-
-  private udp(topic: string, address: Address | null): UdpOutput | null {
-    const report = (problem: string | null): void => this.runningCase.warn(topic, problem && `${topic}: ${problem}.`);
-    report(null);
-    return address && new UdpOutput(address, report);
   }
 
   private sendSentences(event: LoggedEvent): void {

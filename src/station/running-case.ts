@@ -7,6 +7,7 @@ import type { RelayStatus } from "../outputs/relay/mqtt-link.ts";
 import { parseRadioSpec } from "../radio/spec.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
+import { isoTime } from "../tracking/moment.ts";
 import { observe } from "../tracking/observation.ts";
 import type { Clock } from "./clock/clock.ts";
 import { Practice } from "./hunt/practice.ts";
@@ -136,7 +137,7 @@ export class RunningCase {
       signals: station.picture(receiver),
       firstDetectionS: firstDetectionS === null ? null : firstDetectionS - (this.options.switchedOnS ?? 0),
       clock: {
-        time: utcMs === null ? null : new Date(utcMs).toISOString(),
+        time: isoTime(utcMs),
         source: this.clock.source,
         uptimeS: monotonicS,
       },

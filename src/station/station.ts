@@ -10,7 +10,7 @@ import { type Acknowledgements, isNamed, pendingAlarms, withSilenced } from "../
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import { type Coverage, NO_COVERAGE } from "../tracking/coverage.ts";
 import { bodyOf, type LoggedEvent, type NewEvent, type RelayedEvent, type Report } from "../tracking/events.ts";
-import type { Now } from "../tracking/moment.ts";
+import { isoTime, type Now } from "../tracking/moment.ts";
 import { beaconIdOf } from "../tracking/observation.ts";
 import { type Picture, type Present, pictureOf, pictureOfBeacon } from "../tracking/picture.ts";
 import type { Tracker } from "../tracking/tracker.ts";
@@ -70,8 +70,7 @@ export class Station {
   /** `originS` is the monotonic time at which the report's `t` was 0. */
   accept(report: Report, originS = 0): LoggedEvent {
     const monotonicS = round(originS + report.t, 4);
-    const utcMs = this.clock.utcMs(monotonicS);
-    const time = utcMs === null ? null : new Date(utcMs).toISOString();
+    const time = isoTime(this.clock.utcMs(monotonicS));
     // A burst that is scanned twice is no second opinion on itself.
     const body = bodyOf(report, (id) => this.tracker.recentOf(id).filter((old) => time === null || old.time !== time));
     const position = this.position();

@@ -18,10 +18,14 @@ export interface Moment {
 // A date further ahead than this comes from a wrong clock, and must not read as "just now".
 const AHEAD_S = 30;
 
+export function isoTime(utcMs: number | null): string | null {
+  return utcMs === null ? null : new Date(utcMs).toISOString();
+}
+
 /** The moment of an event, or `shiftS` after it. Within a boot, ages rest on monotonic time and survive clock jumps. */
 export function momentOf(event: LoggedEvent, now: Now, shiftS = 0): Moment {
   const utcMs = event.time === null ? null : Date.parse(event.time) + 1000 * shiftS;
-  const time = utcMs === null ? null : new Date(utcMs).toISOString();
+  const time = isoTime(utcMs);
   if (event.boot === now.boot && event.station === undefined) {
     const uptimeS = event.monotonicS + shiftS;
     return { time, ageS: Math.max(0, now.monotonicS - uptimeS), uptimeS };

@@ -1,4 +1,5 @@
 import type { Position } from "../../common/position.ts";
+import { isoTime } from "../../tracking/moment.ts";
 import { type ExportSource, kindOf, messageLines, titleOf } from "../describe.ts";
 import { element, XML_DECLARATION } from "../xml.ts";
 import { type HuntFeature, huntFeatures } from "./hunts.ts";
@@ -37,7 +38,7 @@ export function* writeGpx(source: ExportSource): Generator<string> {
   for (const { latest, points } of tracks.lines()) {
     yield `<trk>${element("name", titleOf(latest))}<trkseg>\n`;
     for (const point of points) {
-      const time = point.utcMs === null ? null : new Date(point.utcMs).toISOString();
+      const time = isoTime(point.utcMs);
       yield `<trkpt ${at(point)}>${element("time", time)}</trkpt>\n`;
     }
     yield "</trkseg></trk>\n";

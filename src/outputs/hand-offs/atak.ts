@@ -3,7 +3,7 @@ import type { Address } from "../../common/address.ts";
 import { messageOf } from "../../common/errors.ts";
 import { cursorOnTarget } from "../alerts/cursor-on-target.ts";
 import { type Dispatch, isEmergency } from "../alerts/dispatch.ts";
-import { readCertificate } from "../relay/broker.ts";
+import { readAuthority, readCertificate } from "../relay/broker.ts";
 import { UdpOutput } from "../relay/udp-output.ts";
 import { ANSWER_MS, type HandOff, type HandOffContext, RETRY_MS } from "./hand-off.ts";
 
@@ -42,7 +42,7 @@ function credentialsOf({ caPath, certificatePath, password }: TakServerSettings)
     passphrase: password ?? USUAL_PASSWORD,
     ...(own && (own.includes("-----BEGIN") ? { cert: own, key: own } : { pfx: own })),
     // A TAK Server's certificate seldom bears the name that it is reached by, so its team's own authority is enough.
-    ...(caPath && { ca: readCertificate(caPath), checkServerIdentity: () => undefined }),
+    ...(caPath && { ca: readAuthority(caPath), checkServerIdentity: () => undefined }),
   };
 }
 

@@ -1,5 +1,5 @@
 import { rangeAndBearing } from "../../common/position.ts";
-import type { Dispatch } from "../alerts/dispatch.ts";
+import { type Dispatch, isEmergency } from "../alerts/dispatch.ts";
 import { type HandOff, type HandOffContext, RETRY_MS, request } from "./hand-off.ts";
 
 export type WebhookFormat = "json" | "text";
@@ -21,9 +21,11 @@ function bodyOf(dispatch: Dispatch, format: WebhookFormat, station: string): Req
   const message = lines.join("\n");
   if (format === "text") return { headers: { "Content-Type": "text/plain; charset=utf-8" }, body: message };
   const body = {
-    // Gotify reads these two, Slack and Mattermost `text`, and Discord `content`. Text from the air must mention nobody.
+    // Gotify reads these three, Slack and Mattermost `text`, and Discord `content`. Text from the air must mention nobody.
     title: lines[0],
     message,
+    // At its default of 0 a phone shows nothing.
+    priority: isEmergency(dispatch) ? 8 : 4,
     text: message.replace(/[&<>]/g, Bun.escapeHTML).replaceAll("@", "@\u200b"),
     content: message,
     allowed_mentions: { parse: [] },

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import type { IClientOptions } from "mqtt";
-import { fileError } from "../../common/errors.ts";
+import { fileError, UserError } from "../../common/errors.ts";
 
 export interface BrokerSettings {
   url: string;
@@ -25,6 +25,12 @@ export function readCertificate(path: string): Buffer {
   }
 }
 
+export function readAuthority(path: string): Buffer {
+  const bytes = readCertificate(path);
+  if (bytes.includes("-----BEGIN")) return bytes;
+  throw new UserError(`${path} is not a PEM certificate. Ask for the authority as a .pem file, not a truststore.`);
+}
+
 export function brokerOf({ url, username, password, caPath }: BrokerSettings): Broker {
   const parsed = new URL(url);
   const protocol = parsed.protocol.slice(0, -1) as keyof typeof PORTS;
@@ -38,7 +44,7 @@ export function brokerOf({ url, username, password, caPath }: BrokerSettings): B
       ...(protocol.startsWith("ws") && { path: parsed.pathname }),
       username: username ?? undefined,
       password: password ?? undefined,
-      ...(caPath && { ca: readCertificate(caPath) }),
+      ...(caPath && { ca: readAuthority(caPath) }),
     },
   };
 }

@@ -4,6 +4,7 @@ import { fileError, messageOf } from "../../common/errors.ts";
 import { Log } from "../../log/log.ts";
 import { isPlausible, localTime } from "../clock/local-time.ts";
 import { readSupply, supplyWarning } from "./supply.ts";
+import { missingDataWarning, scriptWarnings, writableRootWarning } from "./system-warnings.ts";
 
 /** One line of `safet doctor`. Unless all is well, `detail` says what to do. */
 export interface Finding {
@@ -71,6 +72,13 @@ export function checkClock(root = "/", nowMs = Date.now()): Finding {
   return finding(
     "warning",
     `${date}, and neither NTP nor a clock chip vouches for it. Use GPS, or visit with a phone.`,
+  );
+}
+
+/** What the screen warns of about the case itself. Nothing where all is well, or on another computer. */
+export function checkSystem(logPath: string, root = "/"): Finding[] {
+  return [missingDataWarning(logPath, root), writableRootWarning(root), ...scriptWarnings(root)].flatMap((detail) =>
+    detail ? { topic: "system", level: "warning", detail } : [],
   );
 }
 

@@ -139,6 +139,7 @@ describe.skipIf(lacksTool("openssl"))("a TAK Server", () => {
     ["another authority's server", ["both.pem", "other.pem"]],
     ["a wrong password", ["boat.p12", "ca.pem", "wrong one"]],
     ["a missing file", ["none.p12"]],
+    ["a truststore for an authority", ["boat.p12", "boat.p12"]],
   ])("%s gives a warning, and nothing is sent", async (_, setting) => {
     await using boat = await takCase(...setting);
     boat.main.accept(burstAt(1, distressHex(1, 51, -1)));
@@ -196,6 +197,7 @@ test("a webhook is posted what is news, and again after a failure", async () => 
   const bodies = boat.requests.map(({ body }) => JSON.parse(body));
   expect(bodies.map(({ position }) => position?.lat)).toEqual([undefined, undefined, 51, 51.2]);
   expect(bodies[0]).toMatchObject({ title: "DISTRESS ALERT (406 MHz)", category: "distress", origin: "real" });
+  expect(bodies[0].priority).toBe(8);
 });
 
 test("a webhook's text says that a drill is one, and a dead server's warning holds no key", async () => {

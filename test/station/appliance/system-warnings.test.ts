@@ -1,6 +1,7 @@
 import { expect, test } from "bun:test";
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { checkSystem } from "../../../src/station/appliance/checks.ts";
 import {
   missingDataWarning,
   scriptWarnings,
@@ -36,4 +37,5 @@ test("each line that the case's scripts leave is a warning", () => {
   const root = fakeRoot({ "run/safet/warnings/start": "Two.\nThree.\n", "run/safet/warnings/screen": "\nOne.\n" });
   expect(scriptWarnings(root)).toEqual(["One.", "Two.", "Three."]);
   expect(scriptWarnings(fakeRoot())).toEqual([]);
+  expect(checkSystem("log.db", root).map(({ detail }) => detail)).toEqual(["One.", "Two.", "Three."]);
 });
