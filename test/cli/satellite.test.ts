@@ -5,7 +5,7 @@ import { rangeAndBearing } from "../../src/common/position.ts";
 import { Random } from "../../src/common/random.ts";
 import { passesAt, TLE, tableOf } from "../support/doppler-passes.ts";
 import { holds } from "../support/hunts.ts";
-import { lacksShared, sharedPath } from "../support/needs.ts";
+import { lacksShared, ROOT, sharedPath } from "../support/needs.ts";
 import { safet, scratch } from "../support/safet.ts";
 
 const TRUTH = { lat: 50.8, lon: -1.2 };
@@ -73,9 +73,20 @@ test.skipIf(lacksShared("recordings"))("real bursts from a repeater's downlink a
     { cwd },
   );
   const bursts = json().filter(({ type, relayed }) => type === "burst" && relayed);
+  expect(bursts.map(({ frequencyHz, uplinkHz }) => Math.round((frequencyHz - uplinkHz) / 10))).toEqual(
+    bursts.map(() => 113_816_000),
+  );
   expect([bursts.length >= 14, json().every(({ relayed }) => relayed), stderr.includes("No watched band")]).toEqual([
     true,
     true,
     false,
   ]);
+});
+
+test("the ordinary watch and scan do not load the orbit's library", () => {
+  const loaded = (command) => {
+    const script = `await import("./src/cli/${command}.ts"); console.log(Object.keys(require.cache).join())`;
+    return Bun.spawnSync([process.execPath, "-e", script], { cwd: ROOT }).stdout.includes("/satellite.js/");
+  };
+  expect(["run", "scan", "passes"].map(loaded)).toEqual([false, false, true]);
 });

@@ -102,7 +102,7 @@ describe("what a satellite heard", () => {
     safet.receiver.report(heard(near));
     expect(safet.signals()).toMatchObject({ beaconState: "not heard", alarms: [{ level: "alarm", beaconId: ID }] });
     expect(targetsOf(safet.signals())).toEqual([]);
-    expect(await safet.text("/")).toMatch(/Distress beacon, by satellite.*2 beacons heard by satellite/);
+    expect(await safet.text("/")).toMatch(/Distress beacon By satellite.*2 beacons heard by satellite/);
     const unplaced = await safet.html("/sightings/2DCDF38012FFBFF/alert.xml");
     expect([unplaced.includes("Position: none sent"), /50\.8|stationPosition|<area>/.test(unplaced)]).toEqual([
       true,

@@ -62,6 +62,7 @@ export function sightingDispatch(sightings: Sightings, sighting: Sighting, ownSt
       "Heard by the satellite": heardWords(sightings, latest),
       Received: timeOf(latest),
       [isRepeated ? "Downlink frequency" : "Frequency at the satellite"]: megahertz(latest.frequencyHz, 4),
+      "Stands for": megahertz(latest.uplinkHz ?? null, 4),
       ...before,
       ...(fix && located ? fixLines(fix, located) : { Position: "none sent" }),
       "Position heard": located && located !== latest ? heardWords(sightings, located) : null,

@@ -1,4 +1,5 @@
-import { BURST, UNREADABLE } from "../sarsat/burst.ts";
+import type { Emit, Slice } from "../decoding.ts";
+import { BURST, isRelayed, UNREADABLE } from "../sarsat/burst.ts";
 import { BEACON_BAND, BEACON_CENTER_HZ } from "../sarsat/facts.ts";
 import type { Signal, WantedBand } from "../signal.ts";
 import { FgbAudioDecoder } from "./audio-decoder/audio-decoder.ts";
@@ -23,6 +24,13 @@ const repeaterBand = (repeaterHz: number): WantedBand => ({
   channels: [{ signal: "fgb", centerHz: repeaterHz + BEACON_CENTER_HZ - REPEATED_HZ, spanHz: REPEATER_SPAN_HZ }],
 });
 
+/** In a repeater's band, a burst also says which frequency it stands for. */
+function withUplink({ centerHz, channelHz }: Slice, emit: Emit): Emit {
+  if (centerHz === null || channelHz === null || !isRelayed({ frequencyHz: channelHz })) return emit;
+  const zeroHz = BEACON_CENTER_HZ + centerHz - channelHz;
+  return (found) => emit(Object.assign(found, { uplinkHz: Math.round(zeroHz + (found.offsetHz ?? 0)) }));
+}
+
 /** The first-generation 406 MHz beacon (C/S T.001). */
 export const fgb = {
   name: "fgb",
@@ -41,7 +49,7 @@ export const fgb = {
     // All that an RTL-SDR gives, so that one decoder sees a strong burst together with its ghosts.
     tileHz: 3_200_000,
     minRateHz: 8_000,
-    fromIq: (slice, emit) => new BandDecoder(slice, emit),
+    fromIq: (slice, emit) => new BandDecoder(slice, withUplink(slice, emit)),
     audio: { mode: "fm", create: (rateHz, emit) => new FgbAudioDecoder(rateHz, emit) },
     gauge: (slice) => (slice ? new BurstGauge(slice) : AUDIO_GAUGE),
   },

@@ -1,7 +1,7 @@
 // The events of both generations of 406 MHz beacon.
 import * as v from "valibot";
 import type { BeaconType, Category, Claim, Details, EventType, Heard, Lines } from "../event-type.ts";
-import { between, HEARD_KEYS, isSamePlace, oneLine, PLACE_KEYS } from "../relayed.ts";
+import { between, HEARD_KEYS, isSamePlace, lenient, oneLine, PLACE_KEYS } from "../relayed.ts";
 import { correctedBitsText } from "./coding/corrections.ts";
 import type { BeaconMessage } from "./coding/message.ts";
 import type { DecodedMessage } from "./coding/sheet.ts";
@@ -26,6 +26,8 @@ export interface Burst extends BeaconMessage, Pick<BurstDetection, keyof Heard |
   resolutionDeg: number | null;
   /** It came through a satellite's repeater, from anywhere that the satellite can see. */
   relayed?: true;
+  /** What its frequency stands for, where the repeater is set. It holds both links' Doppler shifts. */
+  uplinkHz?: number;
 }
 
 const GRADE_WORDS: Record<Grade, string> = {
@@ -45,7 +47,7 @@ const REAL_RANGES_HZ = [
   [DOWNLINKS_HZ, Infinity],
 ];
 
-const isRelayed = ({ frequencyHz }: Pick<Heard, "frequencyHz">): boolean => (frequencyHz ?? 0) > DOWNLINKS_HZ;
+export const isRelayed = ({ frequencyHz }: Pick<Heard, "frequencyHz">): boolean => (frequencyHz ?? 0) > DOWNLINKS_HZ;
 const routeOf = (heard: Pick<Heard, "frequencyHz">): Pick<Burst, "relayed"> =>
   isRelayed(heard) ? { relayed: true } : {};
 const RELAYED_WORDS = "relayed by a satellite";
@@ -178,16 +180,18 @@ function correctionOf(burst: Burst): string[] {
 
 const BURST_HEX = v.pipe(v.string(), v.regex(/^(?:[0-9A-F]{28}|[0-9A-F]{36}|[0-9A-F]{63})$/));
 
-export const BURST: EventType<BurstDetection, Burst> = {
+export const BURST: EventType<BurstDetection & Pick<Burst, "uplinkHz">, Burst> = {
   type: "burst",
-  read({ type, t, frequencyHz, offsetHz, cn0DbHz, hex, rawHex, complete, combined, measured, capture }, recentOf) {
+  read(found, recentOf) {
+    const { type, t, frequencyHz, offsetHz, cn0DbHz, hex, rawHex, complete, combined, measured, capture, uplinkHz } =
+      found;
     const message = decodeReceived(hex, rawHex);
     const { category, resolutionDeg } = summarize(message);
     // A combined message is made of the earlier bursts, so it is no second opinion on them.
     const repeated = combined === 1 && recentOf(message.hexId).some((old) => "hex" in old && old.hex === message.hex);
     const grade: Grade = !complete ? "valid" : repeated ? "confirmed" : "complete";
     const heard = { type, t, frequencyHz, offsetHz, cn0DbHz };
-    const kept = { ...(measured && { measured }), ...(capture && { capture }) };
+    const kept = { ...(measured && { measured }), ...(capture && { capture }), ...(uplinkHz && { uplinkHz }) };
     return { ...heard, ...message, grade, combined, category, resolutionDeg, rawHex, ...kept, ...routeOf(heard) };
   },
   contentOf: ({ hex }) => hex,
@@ -205,6 +209,7 @@ export const BURST: EventType<BurstDetection, Burst> = {
     hex: BURST_HEX,
     rawHex: v.optional(BURST_HEX),
     hexId: v.string(),
+    uplinkHz: lenient(between(0, 1e10)),
     grade: v.picklist(["valid", "complete", "confirmed"]),
     combined: v.optional(v.pipe(between(1, 1000), v.integer()), 1),
   },

@@ -25,8 +25,9 @@ interface Stream {
   messages: DownlinkEvent[];
   solved: Map<string, DopplerSolved[]>;
   logged: CounterDated | null;
-  /** Null when it must be worked out again. */
   dating: Dating | Undated | null;
+  /** Something has come that may change its dating. */
+  hasNews: boolean;
   /** The beacons to look at again, and when each was last heard. */
   due: Map<string, number>;
 }
@@ -84,6 +85,7 @@ export class GroundStation {
       solved: new Map(),
       logged: null,
       dating: null,
+      hasNews: false,
       due: new Map(),
     }));
     const { log } = this.station;
@@ -99,7 +101,7 @@ export class GroundStation {
       if (stream.messages.push(this.isTimeKnown ? event : { ...event, time: null }) > MOST_MESSAGES)
         stream.messages.shift();
       stream.due.set(event.hexId, nowS);
-      if (event.live || event.hexId in this.sites) stream.dating = null;
+      if (event.live || event.hexId in this.sites) stream.hasNews = true;
     }
     if (event.station !== undefined) return;
     if (event.type === "counter") stream.logged = event;
@@ -115,7 +117,8 @@ export class GroundStation {
   *settle(quietS = Infinity): Generator<void> {
     for (const stream of this.streams) {
       if (![...stream.due.values()].some((heardS) => heardS <= quietS)) continue;
-      stream.dating ??= this.date(stream);
+      if (stream.hasNews || !stream.dating) stream.dating = this.date(stream);
+      stream.hasNews = false;
       const { dating, due } = stream;
       for (const [hexId, heardS] of due) {
         if (heardS > quietS) continue;

@@ -20,11 +20,9 @@ const CAUSES: Record<Alarm["cause"], string> = {
 function AlarmBanner({ status }: { status: Status }) {
   const { alarms, beacons } = status.signals;
   const [first, ...others] = alarms;
-  const beacon = first.bySatellite ? undefined : beacons.find(({ id }) => id === first.beaconId);
+  const beacon = beacons.find(({ id }) => id === first.beaconId);
   const subject = beacon ? `${whose(beacon.latest)} ${beacon.id}` : (first.beaconId ?? megahertz(first.channelHz));
-  const headline =
-    (first.cause === "distress" && beacon && headlineOf(beacon.latest)) ||
-    CAUSES[first.cause] + (first.bySatellite ? ", by satellite" : "");
+  const headline = (first.cause === "distress" && beacon && headlineOf(beacon.latest)) || CAUSES[first.cause];
   const otherCauses = [...new Set(others.map(({ cause }) => CAUSES[cause].toLowerCase()))].join(", ");
   return (
     <form

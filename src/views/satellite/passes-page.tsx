@@ -1,4 +1,5 @@
 /** @jsxImportSource hono/jsx */
+import { threeDigits } from "../../common/format-position.ts";
 import { counted } from "../../common/text.ts";
 import type { Forecast } from "../../station/satellite/forecaster.ts";
 import { type FormOutcome, Outcome, PinField, TextBox } from "../forms.tsx";
@@ -21,8 +22,7 @@ function Pointing({ nowMs, passes, up }: Extract<Forecast, { nowMs: number }>) {
       ))}
       {orbit && (
         <p>
-          {orbit.name} rises in <b>{duration((rise.utcMs - nowMs) / 1000)}</b>, at{" "}
-          {lookWords({ ...rise, elevationDeg: 0 })}
+          {orbit.name} rises in <b>{duration((rise.utcMs - nowMs) / 1000)}</b>, at {threeDigits(rise.azimuthDeg)}°T
         </p>
       )}
       {!orbit && up.length === 0 && <p>Nothing rises here within a day.</p>}

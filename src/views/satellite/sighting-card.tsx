@@ -44,7 +44,12 @@ export function SightingCard({ sighting, status }: SightingProps) {
           !doppler && <p class="place">No position</p>
         )}{" "}
         {!fix && [likeliest, others[0]].map((line) => line && <p class="estimate">{line} </p>)}
-        {place && status.position && <p class="range">{rangeWords(status.position, place, false)}</p>}{" "}
+        {place && status.position && (
+          <p class="range">
+            {!fix && "about "}
+            {rangeWords(status.position, place, false)}
+          </p>
+        )}{" "}
         {doppler && (
           <p class="note">
             {doppler.side === "resolved" ? (

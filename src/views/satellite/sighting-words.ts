@@ -15,7 +15,7 @@ export function heardWords({ heard }: SightingPicture): string {
 export function candidateLines({ doppler }: SightingPicture, { positionFormat }: Status): string[] {
   return (doppler?.candidates ?? []).map((each, rank, { length }) => {
     const place = positionWords(each, positionFormat, stepDegOf(each));
-    return length > 1 ? `${letterOf(rank)} ${place} (${oddsWords(each)})` : place;
+    return length > 1 ? `${letterOf(rank)} ${place}, ${oddsWords(each).replaceAll(" ", "\u00a0")}` : place;
   });
 }
 
