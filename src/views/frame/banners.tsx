@@ -20,7 +20,7 @@ const CAUSES: Record<Alarm["cause"], string> = {
 function AlarmBanner({ status }: { status: Status }) {
   const { alarms, beacons } = status.signals;
   const [first, ...others] = alarms;
-  const beacon = beacons.find(({ id }) => id === first.beaconId);
+  const beacon = first.bySatellite ? undefined : beacons.find(({ id }) => id === first.beaconId);
   const subject = beacon ? `${whose(beacon.latest)} ${beacon.id}` : (first.beaconId ?? megahertz(first.channelHz));
   const headline = (first.cause === "distress" && beacon && headlineOf(beacon.latest)) || CAUSES[first.cause];
   const otherCauses = [...new Set(others.map(({ cause }) => CAUSES[cause].toLowerCase()))].join(", ");
@@ -39,7 +39,10 @@ function AlarmBanner({ status }: { status: Status }) {
       <Icon name="bell" />
       <p role="alert">
         <strong>{withOrigin(first.origin, headline)}</strong>{" "}
-        <span>{others.length > 0 ? `and ${others.length} more: ${otherCauses}` : subject}</span>
+        <span>
+          {first.bySatellite && "By satellite: "}
+          {others.length > 0 ? `and ${others.length} more: ${otherCauses}` : subject}
+        </span>
       </p>
       <button type="submit">Acknowledge</button>
     </form>
