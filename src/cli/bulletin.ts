@@ -1,0 +1,126 @@
+import { Command } from "commander";
+import { UserError } from "../common/errors.ts";
+import { parsePosition } from "../common/parse-position.ts";
+import type { Position } from "../common/position.ts";
+import { Log } from "../log/log.ts";
+import { type Bulletin, headlineOf, inBrief, infoFor, kindOf } from "../signals/cubesat/bulletin/bulletin.ts";
+import { readCap } from "../signals/cubesat/bulletin/read-cap.ts";
+import { fromFile } from "../signals/cubesat/events.ts";
+import { recordingClock } from "../station/clock/clock.ts";
+import { refuseDrillLog } from "../station/open-log.ts";
+import { Station } from "../station/station.ts";
+import { type BulletinState, currentInfo, isInArea, stateOf } from "../tracking/bulletins.ts";
+import { areaWords, bulletinFacts, infoFacts, STATE_WORDS } from "../views/bulletin-words.ts";
+import { readBulletinFile } from "./bulletin-file.ts";
+import { dbOption, jsonOption, note } from "./options.ts";
+import { parseStart } from "./scan-options.ts";
+
+interface BulletinFlags {
+  position?: string;
+  language?: string;
+  at?: number;
+  db?: string;
+  json?: boolean;
+}
+
+interface Reader {
+  position: Position | null;
+  languages: string[];
+  nowUtcMs: number;
+}
+
+function languagesOf({ language }: BulletinFlags): string[] {
+  const { LANGUAGE, LC_ALL, LC_MESSAGES, LANG } = process.env;
+  return (language ?? (LANGUAGE || LC_ALL || LC_MESSAGES || LANG || ""))
+    .split(/[\s,:]+/)
+    .map((each) => each.split(/[.@]/)[0]);
+}
+
+/** A file that cannot be read is reported, and the others still count. */
+function readFiles(paths: string[]): { file: string; bulletin: Bulletin }[] {
+  return paths.flatMap((file) => {
+    let bytes: Uint8Array | undefined;
+    try {
+      bytes = readBulletinFile(file);
+      return readCap(bytes).map((bulletin) => ({ file, bulletin }));
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      note(`safet: ${bytes ? `Cannot read ${file === "-" ? "standard input" : file}: ` : ""}${error.message}`);
+      process.exitCode = 1;
+      return [];
+    }
+  });
+}
+
+function words(bulletin: Bulletin, state: BulletinState, { position, languages, nowUtcMs }: Reader): string {
+  const current = currentInfo(bulletin, nowUtcMs);
+  const facts = (named: Record<string, string | null>): string[] =>
+    Object.entries(named).flatMap(([name, text]) =>
+      text ? `  ${name.padEnd(12)} ${text.replace(/\n[ \t]*/g, `\n${" ".repeat(15)}`)}` : [],
+    );
+  return [
+    inBrief(headlineOf(current, languages) ?? bulletin.identifier ?? "", 400),
+    ...facts({
+      State: [STATE_WORDS[state], bulletin.status !== "Actual" && kindOf(bulletin), "unauthenticated"]
+        .filter(Boolean)
+        .join(", "),
+      Position: position && current.length > 0 ? areaWords(isInArea(current, position), "It") : null,
+      Caution: bulletin.cautions.join("\n"),
+    }),
+    ...infoFor(current, languages).flatMap((info, index) =>
+      facts({
+        Also: index > 0 ? headlineOf([info]) : null,
+        Instruction: info.instruction,
+        Description: info.description,
+        ...infoFacts(info),
+      }),
+    ),
+    ...facts({
+      ...bulletinFacts(bulletin),
+      Languages: [...new Set(current.map(({ language }) => language))].join(", "),
+    }),
+    "",
+  ].join("\n");
+}
+
+function keys(bulletin: Bulletin, { position, languages, nowUtcMs }: Reader): object {
+  const current = currentInfo(bulletin, nowUtcMs);
+  const language = infoFor(current, languages)[0]?.language ?? null;
+  return { ...bulletin, headline: headlineOf(current, languages), language, inArea: isInArea(current, position) };
+}
+
+function writeLog(path: string, bulletins: Bulletin[]): void {
+  const log = new Log(path, "write");
+  try {
+    refuseDrillLog(log);
+    const station = new Station({ log, clock: recordingClock(Date.now()) });
+    for (const bulletin of bulletins) station.accept(fromFile(bulletin));
+  } finally {
+    log.close();
+  }
+}
+
+async function bulletin(paths: string[], flags: BulletinFlags): Promise<void> {
+  const position = flags.position === undefined ? null : parsePosition(flags.position);
+  const reader = { position, languages: languagesOf(flags), nowUtcMs: flags.at ?? Date.now() };
+  const read = readFiles(paths);
+  const all = read.map((each) => each.bulletin);
+  if (flags.db !== undefined) writeLog(flags.db, all);
+  for (const { file, bulletin } of read) {
+    const state = stateOf(bulletin, all, reader.nowUtcMs);
+    const text = flags.json
+      ? JSON.stringify({ type: "bulletin", ...keys(bulletin, reader), state, file })
+      : words(bulletin, state, reader);
+    await new Promise((written) => process.stdout.write(`${text}\n`, written));
+  }
+}
+
+export const command = new Command("bulletin")
+  .description("read public alerts in CAP, with their updates and cancellations")
+  .argument("<file...>", "CAP 1.1 or 1.2, up to 1 MiB each; - is standard input")
+  .option("--position <place>", 'say whether each area holds this place, such as "51.4, -1.8"')
+  .option("--language <list>", "the languages to prefer, such as fr,de (default: the system's, then English)")
+  .option("--at <time>", "judge expiry at this UTC time (default: now)", parseStart)
+  .addOption(jsonOption())
+  .addOption(dbOption("also write them to this log"))
+  .action(bulletin);

@@ -1,0 +1,60 @@
+/** @jsxImportSource hono/jsx */
+import { UserError } from "../../common/errors.ts";
+import { inBrief } from "../../signals/cubesat/bulletin/bulletin.ts";
+import { readCap } from "../../signals/cubesat/bulletin/read-cap.ts";
+import { BulletinBoard } from "../../station/bulletin-board.ts";
+import type { Station } from "../../station/station.ts";
+import { type BulletinDrawing, bulletinDrawings } from "../../views/bulletin-areas.ts";
+import { STATE_WORDS } from "../../views/bulletin-words.ts";
+import { BulletinsPage } from "../../views/bulletins.tsx";
+import { type App, formOf, type PageRequest } from "../request.ts";
+import type { Site } from "../site.ts";
+
+/** The one that was chosen on the page, then the browser's, which it lists most wanted first. */
+function languagesOf(visit: PageRequest): string[] {
+  const listed = (visit.req.header("accept-language") ?? "").split(",", 20).map((each) => each.split(";")[0].trim());
+  return [visit.req.query("language") ?? "", ...listed].filter(Boolean);
+}
+
+export function bulletinsOnMap(station: Station, visit: PageRequest): BulletinDrawing[] {
+  return bulletinDrawings(BulletinBoard.of(station).list(), languagesOf(visit), station.now().utcMs);
+}
+
+export function bulletinRoutes(app: App, site: Site): void {
+  const { runningCase } = site;
+
+  /** Returns a line for each alert, on how it stands. */
+  function add(bytes: Uint8Array, name: string): string {
+    try {
+      const board = BulletinBoard.of(runningCase.station);
+      const lines = readCap(bytes).map((bulletin) => {
+        const state = STATE_WORDS[board.add(bulletin)].toLowerCase();
+        return `Added “${inBrief(bulletin.headline ?? bulletin.identifier ?? "", 60)}”: ${state}.`;
+      });
+      return lines.join("\n");
+    } catch (error) {
+      throw error instanceof UserError ? new UserError(`Cannot read ${inBrief(name, 80)}: ${error.message}`) : error;
+    }
+  }
+
+  app.get("/bulletins", (visit) => {
+    const { station } = runningCase;
+    const reader = { frame: site.frame(visit), languages: languagesOf(visit), nowUtcMs: station.now().utcMs };
+    const path = `/bulletins${new URL(visit.req.url).search}`;
+    const list = BulletinBoard.of(station).list();
+    return visit.html(<BulletinsPage {...reader} list={list} open={visit.req.query("open")} path={path} />);
+  });
+
+  app.post("/bulletins", async (visit) => {
+    const form = await formOf(visit);
+    site.access.demand(visit, form.pin);
+    add(Buffer.from(form.text ?? ""), "that text");
+    return visit.redirect("/bulletins", 303);
+  });
+
+  // A file's own bytes, since it may be in any encoding, and larger than a form may be.
+  app.put("/bulletins", async (visit) => {
+    site.access.demand(visit, visit.req.header("x-pin"));
+    return visit.text(add(new Uint8Array(await visit.req.arrayBuffer()), visit.req.query("name") ?? "that text"), 201);
+  });
+}

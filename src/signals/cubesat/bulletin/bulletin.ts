@@ -1,0 +1,92 @@
+// A bulletin is somebody's alert to the public. Its keys are those of CAP (OASIS Common Alerting Protocol 1.2).
+import type { Area } from "./area.ts";
+
+/** What is said in one language, of one hazard. Times are as they were written. */
+export interface Info {
+  language: string;
+  event: string | null;
+  headline: string | null;
+  description: string | null;
+  instruction: string | null;
+  senderName: string | null;
+  urgency: string | null;
+  severity: string | null;
+  certainty: string | null;
+  effective: string | null;
+  onset: string | null;
+  expires: string | null;
+  areas: Area[];
+}
+
+export interface Reference {
+  sender: string;
+  identifier: string;
+  sent: string | null;
+}
+
+/** Plain text has no identifier, sender, time, status or type. */
+export interface Bulletin {
+  format: "cap" | "text";
+  identifier: string | null;
+  sender: string | null;
+  sent: string | null;
+  status: string | null;
+  msgType: string | null;
+  scope: string | null;
+  note: string | null;
+  references: Reference[];
+  /** In English if it has any, and otherwise in its first language. */
+  headline: string | null;
+  info: Info[];
+  /** What could not be read, or had to be mended, a sentence each. */
+  cautions: string[];
+  authenticated: false;
+}
+
+/** Without what could command a terminal, or turn the words about it backwards. */
+export function printable(text: string): string {
+  return text.replace(/\r\n?/g, "\n").replace(/[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu, "");
+}
+
+/** For a row or a label. */
+export function inBrief(text: string, length = 200): string {
+  const line = text.replace(/\s+/g, " ");
+  return line.length > length ? `${line.slice(0, length - 1).toWellFormed()}…` : line;
+}
+
+const primary = (language: string): string => language.toLowerCase().split(/[-_]/)[0];
+
+/** The parts in the first of the reader's languages that it has; failing that in English, or else in its own first. */
+export function infoFor(info: readonly Info[], languages: readonly string[] = []): Info[] {
+  for (const wanted of [...languages, "en", info[0]?.language ?? ""]) {
+    const exact = info.filter(({ language }) => language.toLowerCase() === wanted.toLowerCase().replace("_", "-"));
+    const near = info.filter(({ language }) => primary(language) === primary(wanted));
+    if (near.length > 0) return exact.length > 0 ? exact : near;
+  }
+  return [];
+}
+
+export function headlineOf(info: readonly Info[], languages: readonly string[] = []): string | null {
+  const [first] = infoFor(info, languages);
+  return first?.headline ?? first?.event ?? null;
+}
+
+/** `Exercise: Cancel`. An actual alert needs no word. */
+export function kindOf({ format, status, msgType }: Bulletin): string | null {
+  if (format === "text") return "Plain text";
+  const words = [status !== "Actual" && (status ?? "No status"), msgType !== "Alert" && msgType];
+  return inBrief(words.filter(Boolean).join(": "), 40) || null;
+}
+
+const TIME = /^(\d{4})(-\d\d-\d\d)[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d(?::?\d\d)?)?$/i;
+// Thailand's weather service has dated its alerts in the Buddhist era.
+const BUDDHIST = { firstYear: 2543, lastYear: 2700, aheadYears: 543 };
+
+/** Null if it cannot be read, or if it names no zone and `zone` gives none to assume. */
+export function utcMsOf(time: string | null, zone?: string): number | null {
+  const [, year, day, clock, offset = zone] = TIME.exec(time ?? "") ?? [];
+  if (!year || !offset) return null;
+  const isBuddhist = Number(year) >= BUDDHIST.firstYear && Number(year) <= BUDDHIST.lastYear;
+  const date = `${isBuddhist ? Number(year) - BUDDHIST.aheadYears : year}${day}`;
+  return Date.parse(`${date}T${clock}${offset.length === 3 ? `${offset}:00` : offset.toUpperCase()}`) || null;
+}

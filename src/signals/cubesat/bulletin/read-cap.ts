@@ -1,0 +1,117 @@
+// Reads CAP as agencies write it, which is seldom as its schema has it: in any order, and with required parts empty.
+import { UserError } from "../../../common/errors.ts";
+import { childrenNamed, type Element, parseXml } from "../../../common/parse-xml.ts";
+import { readArea } from "./area.ts";
+import { type Bulletin, headlineOf, type Info, printable, type Reference, utcMsOf } from "./bulletin.ts";
+
+export const MAX_CAP_BYTES = 2 ** 20;
+export const TOO_LARGE = "it is over the limit of 1 MiB. Check that it is the right file.";
+
+const MOST_ALERTS = 100;
+const NAMESPACE = /^urn:oasis:names:tc:emergency:cap:1\.[12]$/i;
+const STATUSES = ["Actual", "Exercise", "System", "Test", "Draft"];
+const MESSAGE_TYPES = ["Alert", "Update", "Cancel", "Ack", "Error"];
+
+function textsOf(parent: Element, name: string): string[] {
+  return childrenNamed(parent, name).flatMap((child) => printable(child.textContent ?? "").trim() || []);
+}
+
+const textOf = (parent: Element, name: string): string | null => textsOf(parent, name)[0] ?? null;
+
+/** Some agencies break their lines as a web page would. Any other markup stays as it is, and is shown as text. */
+const proseOf = (parent: Element, name: string): string | null =>
+  textsOf(parent, name)
+    .join("\n")
+    .replace(/<br ?\/?>\n?/gi, "\n") || null;
+
+function wordOf(parent: Element, name: string, words: string[]): string | null {
+  const text = textOf(parent, name);
+  return words.find((word) => word.toLowerCase() === text?.toLowerCase()) ?? text;
+}
+
+/** Triples of `sender,identifier,sent`. Spaces may stray into them, and some give the identifier alone. */
+function readReferences(text: string, ownSender: string): Reference[] {
+  const line = text.replace(/\s+/g, " ").replace(/ ?, ?/g, ",");
+  const entries = line.includes(",") ? line.split(/(?<=,\d{4}-\d\d-\d\dT[\d:.+Z-]{5,30})[ ,;]/) : line.split(" ");
+  return entries
+    .flatMap((entry) => (/^[^,]*,[^,]*,\d{4}-[^,]*$/.test(entry) ? entry : entry.split(" ")))
+    .filter(Boolean)
+    .map((entry) => {
+      const [sender, identifier, sent] = entry.includes(",") ? entry.split(",") : [ownSender, entry];
+      return { sender, identifier, sent: sent || null };
+    });
+}
+
+function readInfo(info: Element, cautions: Set<string>): Info {
+  const text = (name: string): string | null => textOf(info, name);
+  const areas = childrenNamed(info, "area").map((area) => {
+    // Germany's weather service cuts holes in its polygons with these.
+    const holes = childrenNamed(area, "geocode")
+      .filter((code) => textOf(code, "valueName") === "EXCLUDE_POLYGON")
+      .flatMap((code) => textsOf(code, "value"));
+    const [polygons, circles] = [textsOf(area, "polygon"), textsOf(area, "circle")];
+    return readArea({ areaDesc: textOf(area, "areaDesc"), polygons, holes, circles }, cautions);
+  });
+  const expires = text("expires");
+  if (expires !== null && utcMsOf(expires) === null) {
+    cautions.add(utcMsOf(expires, "Z") ? "Its time of expiry names no zone." : "Its time of expiry could not be read.");
+  }
+  return {
+    language: text("language") ?? "en-US",
+    event: text("event"),
+    headline: text("headline"),
+    description: proseOf(info, "description"),
+    instruction: proseOf(info, "instruction"),
+    senderName: text("senderName"),
+    urgency: text("urgency"),
+    severity: text("severity"),
+    certainty: text("certainty"),
+    effective: text("effective"),
+    onset: text("onset"),
+    expires,
+    areas,
+  };
+}
+
+function readAlert(alert: Element): Bulletin {
+  const cautions = new Set<string>();
+  const [identifier, sender, sent] = ["identifier", "sender", "sent"].map((name) => textOf(alert, name));
+  const [status, msgType] = [wordOf(alert, "status", STATUSES), wordOf(alert, "msgType", MESSAGE_TYPES)];
+  if (identifier === null) throw new UserError("its alert has no <identifier>.");
+  for (const [name, value] of Object.entries({ sender, sent, status, msgType })) {
+    if (value === null) cautions.add(`It has no <${name}>.`);
+  }
+  const references = readReferences(textsOf(alert, "references").join(" "), sender ?? "");
+  if (msgType === "Cancel" && references.length === 0) cautions.add("It does not say what it cancels.");
+  const info = childrenNamed(alert, "info").map((each) => readInfo(each, cautions));
+  return {
+    format: "cap",
+    identifier,
+    sender,
+    sent,
+    status,
+    msgType,
+    scope: textOf(alert, "scope"),
+    note: proseOf(alert, "note"),
+    references,
+    headline: headlineOf(info),
+    info,
+    cautions: [...cautions],
+    authenticated: false,
+  };
+}
+
+/** The alert, or each that a feed or an envelope holds. An error's message follows "Cannot read X:". */
+export function readCap(bytes: Uint8Array): Bulletin[] {
+  if (bytes.length > MAX_CAP_BYTES) throw new UserError(TOO_LARGE);
+  const document = parseXml(bytes);
+  const alerts = [...document.getElementsByTagNameNS("*", "alert")].filter((alert) =>
+    alert.namespaceURI ? NAMESPACE.test(alert.namespaceURI.trim()) : alert === document.documentElement,
+  );
+  if (alerts.length > MOST_ALERTS) throw new UserError(`it is over the limit of ${MOST_ALERTS} alerts.`);
+  if (alerts.length > 0) return alerts.map(readAlert);
+  const isFeed = ["feed", "rss"].includes(document.documentElement?.localName ?? "");
+  throw new UserError(
+    isFeed ? "it is a list of links. Save the alert that one leads to." : "it holds no alert in CAP 1.1 or 1.2.",
+  );
+}

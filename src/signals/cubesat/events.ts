@@ -1,0 +1,87 @@
+import * as v from "valibot";
+import type { EventType, Heard } from "../event-type.ts";
+import { between, HEARD_KEYS, POSITION_KEYS } from "../relayed.ts";
+import { type Bulletin, inBrief, kindOf, printable } from "./bulletin/bulletin.ts";
+import { type Route, routeOf } from "./link/csp.ts";
+
+export interface PacketDetection extends Heard, Route {
+  type: "packet";
+  /** The CSP packet, without its Reed-Solomon bytes. */
+  hex: string;
+  /** How many bytes the code put right. */
+  corrected: number;
+}
+
+export interface BulletinDetection extends Heard, Bulletin {
+  type: "bulletin";
+  via: "cubesat" | "file";
+}
+
+function packetWords({ hex, source, sourcePort, destination, destinationPort }: PacketDetection): string[] {
+  return [`${source}:${sourcePort} to ${destination}:${destinationPort}`, `${hex.length / 2} bytes`];
+}
+
+export const PACKET: EventType<PacketDetection> = {
+  type: "packet",
+  read: (found) => found,
+  contentOf: ({ hex }) => hex,
+  relayedKeys: {
+    ...HEARD_KEYS,
+    hex: v.pipe(v.string(), v.regex(/^([0-9a-f]{2}){4,223}$/i)),
+    corrected: between(0, 16),
+  },
+  reread: (claimed) => ({ ...claimed, ...routeOf(Uint8Array.fromHex(claimed.hex)) }),
+  plural: "CubeSat packets",
+  noun: () => "packet",
+  line: (packet) => ["packet", ...packetWords(packet)],
+  row: packetWords,
+  title: () => "CubeSat packet",
+};
+
+const text = v.pipe(v.string(), v.transform(printable));
+const texts = (...keys: string[]) => Object.fromEntries(keys.map((key) => [key, v.nullable(text)]));
+const ring = v.pipe(v.array(v.tuple([between(-720, 720), POSITION_KEYS.lat])), v.minLength(4));
+const area = v.object({
+  ...texts("areaDesc"),
+  polygons: v.array(v.pipe(v.array(ring), v.minLength(1))),
+  circles: v.array(v.object({ ...POSITION_KEYS, radiusKm: between(0, 20_040) })),
+  drawn: v.boolean(),
+});
+
+function bulletinWords(bulletin: Bulletin): (string | null)[] {
+  const { headline, identifier, sender } = bulletin;
+  return [kindOf(bulletin), inBrief(headline ?? identifier ?? ""), sender && `from ${inBrief(sender)}`];
+}
+
+export const BULLETIN: EventType<BulletinDetection> = {
+  type: "bulletin",
+  read: (found) => found,
+  contentOf: ({ sender, identifier, headline }) => `${sender} ${identifier} ${headline}`,
+  relayedKeys: {
+    ...HEARD_KEYS,
+    ...texts("identifier", "sender", "sent", "status", "msgType", "scope", "note", "headline"),
+    via: v.picklist(["cubesat", "file"]),
+    format: v.picklist(["cap", "text"]),
+    references: v.array(v.object({ sender: text, identifier: text, ...texts("sent") })),
+    info: v.array(
+      v.object({
+        language: text,
+        ...texts("event", "headline", "description", "instruction", "senderName"),
+        ...texts("urgency", "severity", "certainty", "effective", "onset", "expires"),
+        areas: v.array(area),
+      }),
+    ),
+    cautions: v.array(text),
+    authenticated: v.literal(false),
+  },
+  plural: "Bulletins",
+  noun: () => "bulletin",
+  line: (bulletin) => ["bulletin (unauthenticated)", ...bulletinWords(bulletin)],
+  row: (bulletin) => ["Unauthenticated", ...bulletinWords(bulletin)],
+  title: () => "Bulletin",
+};
+
+/** For one that came as a file or as pasted text. */
+export function fromFile(bulletin: Bulletin): BulletinDetection {
+  return { type: "bulletin", t: 0, ...bulletin, via: "file", frequencyHz: null, offsetHz: null, cn0DbHz: null };
+}

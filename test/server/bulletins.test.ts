@@ -1,0 +1,111 @@
+import { expect, test } from "bun:test";
+import { join } from "node:path";
+import { readIncoming } from "../../src/outputs/relay/incoming.ts";
+import { axeFindings, launchChromium, openScreen } from "../support/browser.ts";
+import { cancelXml, capXml } from "../support/cubesat.ts";
+import { MOSQUITTO, mosquitto } from "../support/mosquitto.ts";
+import { lacksTool } from "../support/needs.ts";
+import { safet, scratch, startReceiver, until } from "../support/safet.ts";
+import { openCase, PHONE } from "../support/site.ts";
+
+const HERE = { position: { lat: 51, lon: 1 } };
+const flood = (more = "", parts = {}) =>
+  capXml({ info: `<headline>River rising</headline>${more}<area><circle>51,1 10</circle></area>`, ...parts });
+const put = (site, body, init) => site.get("/bulletins", { method: "PUT", body, ...init });
+const onMap = async (site) => (await (await site.get("/api/map")).json()).bulletins;
+
+test("a bulletin is listed once, mapped and logged, raises no alarm, and is cancelled for good", async () => {
+  const folder = scratch();
+  {
+    await using site = openCase({ settings: HERE, folder });
+    expect(await onMap(site)).toEqual([]);
+    expect(await (await put(site, flood())).text()).toBe("Added “River rising”: in force.");
+    await site.post("/bulletins", { text: flood() });
+    expect(
+      (await site.text("/bulletins")).match(/In force · Unauthenticated River rising This case is inside/g),
+    ).toHaveLength(1);
+    expect(await onMap(site)).toMatchObject([{ mark: { kind: "bulletin" }, polygons: [[expect.any(Array)]] }]);
+    expect(await site.text("/history")).toContain("Bulletin Unauthenticated · River rising");
+    expect(site.runningCase.status().signals).toMatchObject({ alarms: [], beacons: [] });
+    await put(site, cancelXml());
+  }
+  await using site = openCase({ folder });
+  expect(await (await put(site, flood())).text()).toEndWith("cancelled.");
+  expect(await onMap(site)).toEqual([]);
+});
+
+test("one that expires outlasts a new search and goes in its time; one that never does goes with the search", async () => {
+  await using site = openCase();
+  const expires = new Date(site.runningCase.station.now().utcMs + 60_000).toISOString();
+  await put(site, flood(`<expires>${expires}</expires>`));
+  await put(site, flood("", { identifier: "B" }));
+  site.runningCase.station.startSearch();
+  expect(await onMap(site)).toHaveLength(1);
+  site.pass(61);
+  expect(await site.text("/bulletins")).toMatch(/no bulletin in force.*From an earlier search.*Expired/);
+});
+
+test("a phone needs the PIN, reads its own language, and is told what is wrong", async () => {
+  await using site = openCase({ timeIsSet: false });
+  const info = ["<headline>Flood</headline>", "<language>fr</language><headline>Crue</headline>"];
+  expect((await put(site, capXml({ info }), { peer: PHONE })).status).toBe(403);
+  const headers = { "X-Pin": site.site.access.pin, "Accept-Language": "de,fr-CH;q=0.8" };
+  expect((await put(site, capXml({ info }), { peer: PHONE, headers })).status).toBe(201);
+  expect(await site.text("/bulletins", { headers })).toMatch(/may have expired.*Unauthenticated Crue/);
+  expect(await (await put(site, "<rss/>")).text()).toStartWith("Cannot read that text: it is a list of links.");
+});
+
+test("another case takes a bulletin whole, with its sender, and refuses one that is malformed", async () => {
+  await using site = openCase();
+  await put(site, flood());
+  const [{ id, search, boot, monotonicS, ...sent }] = site.log.events({ types: ["bulletin"] }, 1);
+  const relayed = (more) =>
+    readIncoming("safet/b/events", JSON.stringify({ ...sent, id, boot, monotonicS, ...more }), null);
+  expect(relayed().event).toMatchObject(sent);
+  expect(relayed({ info: [{}] }).refusal).toStartWith("a bad info");
+});
+
+test.skipIf(lacksTool(MOSQUITTO))("one that is too long for the relay stays here, and holds nothing up", async () => {
+  await using broker = await (await mosquitto()).start();
+  const start = (name) => startReceiver(["--radio", "none", "--station", name, "--mqtt", broker.url]);
+  await using shore = await start("shore");
+  await until(async () => (await shore.status()).relay.connected);
+  await using boat = await start("boat");
+  for (const body of [flood(`<description>${"x".repeat(20_000)}</description>`), flood("", { identifier: "B" })]) {
+    await fetch(`${boat.url}/bulletins`, { method: "PUT", body });
+  }
+  await until(() => shore.events().length > 0);
+  expect(shore.events()).toMatchObject([{ identifier: "B", sender: "met@example.org", station: "boat" }]);
+  expect((await shore.status()).relay.detail).not.toContain("over");
+});
+
+test("a broadcast reaches the page and the map, and its cancellation removes it", async () => {
+  const [alert, cancel, db] = ["alert.wav", "cancel.wav", "log.db"].map((name) => join(scratch(), name));
+  await safet(["simulate", "cubesat", "--at", "0.1", "-o", alert]);
+  await safet(["simulate", "cubesat", "--cancel", "-o", cancel]);
+  await using receiver = await startReceiver(["--radio", `file:${alert}`, "--signals", "cubesat", "--db", db]);
+  const site = { get: (path) => fetch(receiver.url + path) };
+  await until(async () => (await onMap(site)).length === 1);
+  expect(await (await site.get("/bulletins")).text()).toContain("Simulated gale warning");
+  await safet(["scan", cancel, "--signals", "cubesat", "--db", db]);
+  expect(await onMap(site)).toEqual([]);
+});
+
+test.skipIf(lacksTool("chromium"))("in a browser, pasted markup stays text, and a file cancels it", async () => {
+  await using site = openCase({ settings: HERE });
+  await using browser = await launchChromium();
+  await using screen = await openScreen(browser, site.serve().url);
+  const { page, faults } = screen;
+  await page.goto("/bulletins");
+  await page.fill("#text", flood().replace("River rising", "&lt;img src=x&gt;"));
+  await page.click("text=Add this text");
+  await page.click("summary >> text=<img src=x>");
+  expect(await axeFindings(page)).toEqual([]);
+  await page.click("text=On the map");
+  await page.waitForSelector("path.bulletin-area");
+  expect(await page.textContent("#map")).toContain("Bulletin: <img src=x>");
+  await page.goto("/bulletins");
+  await page.setInputFiles("#cap-files", { name: "c.xml", mimeType: "text/xml", buffer: Buffer.from(cancelXml()) });
+  await page.waitForSelector("[data-state=cancelled]");
+  expect(faults).toEqual([]);
+});
