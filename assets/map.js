@@ -3,6 +3,7 @@ import "./leaflet.js";
 import "./topojson.js";
 import { coastLayer } from "./coast.js";
 import { addGraticule } from "./graticule.js";
+import { bulletinLayers } from "./map-bulletins.js";
 import { huntLayers } from "./map-hunt.js";
 import { placeLabels } from "./map-labels.js";
 import { addTowns } from "./towns.js";
@@ -96,7 +97,8 @@ function fit() {
   fitting = false;
 }
 
-function draw({ marks, hunt, ...hints }) {
+function draw({ marks, hunt, bulletins, ...hints }) {
+  marks.push(...bulletins.map(({ mark }) => mark));
   view.target = hunt.target;
   onFoot = hints.onFoot;
   drawn.clearLayers();
@@ -106,6 +108,11 @@ function draw({ marks, hunt, ...hints }) {
   const anchor = marks.find(({ framed }) => framed) ?? hunt.framed[0] ?? marks[0] ?? hunt.trail[0]?.points[0];
   const middleLon = following ? anchor?.lon : map.getCenter().lng;
   const place = (position) => near(position, near(anchor, middleLon).lng);
+  const areas = bulletinLayers(bulletins, place);
+  for (const { layer, bounds } of areas) {
+    layer.addTo(drawn);
+    if (framedCount === 0) inView.extend(bounds);
+  }
   for (const layer of huntLayers(hunt, place)) layer.addTo(drawn);
   for (const position of hunt.framed) inView.extend(place(position));
   // The most urgent is first in the list, and is drawn last so that it lies on top.
@@ -113,6 +120,7 @@ function draw({ marks, hunt, ...hints }) {
     const group = drawMark(mark, place(mark), order).addTo(drawn);
     if (mark.framed) inView.extend(group.getBounds());
   }
+  inView = areas.find(({ isAsked }) => isAsked)?.bounds ?? inView;
   if (following) fit();
   arrangeLabels();
 }

@@ -6,6 +6,7 @@ import { parseHertz } from "../recording/hertz.ts";
 import { CHIP_SHAPES } from "../signals/sgb/simulator.ts";
 import { SIMULATIONS } from "../signals/simulator/choices.ts";
 import type { SimulationFlags } from "../signals/simulator/flags.ts";
+import { readBulletinFile } from "./bulletin-file.ts";
 import {
   parseAudioMode,
   parseCenter,
@@ -61,6 +62,8 @@ const mmsi = (text: string): string => (/^\d{9}$/.test(text) ? text : refuse("Gi
 const aisText = (text: string): string =>
   /^[ -_a-z]{1,161}$/.test(text) ? text : refuse("Give up to 161 letters, digits and common punctuation.");
 
+const addFile = (path: string, earlier: Uint8Array[] = []): Uint8Array[] => [...earlier, readBulletinFile(path)];
+
 const DAY_S = 86_400;
 
 export function withSimulateOptions(command: Command): Command {
@@ -82,7 +85,13 @@ export function withSimulateOptions(command: Command): Command {
     .option("--distress", "build a real alert instead of a test message")
     .option("--self-test", "send a self-test")
     .option("--mmsi <digits>", "the AIS identity", mmsi, "970010001")
-    .option("--text <text>", "also send this AIS safety text", aisText)
+    .option("--text <text>", "also send this AIS safety text; for cubesat, a plain bulletin", aisText)
+    .option(
+      "--bulletin <file>",
+      "cubesat: send this CAP or text file; repeat for several (default: an example)",
+      addFile,
+    )
+    .option("--cancel", "cubesat: send the alert's cancellation instead")
     .option("--cn0 <dB-Hz>", "each signal's C/N0", between(0, 130), 60)
     .option("--frequency <hz>", "the signal's frequency (default: its usual channel)", parseFrequency)
     .option("--offset <hz>", "move the signals off frequency", offset, 0)

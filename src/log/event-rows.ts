@@ -8,6 +8,8 @@ export interface EventFilter {
   afterId?: number;
   beforeId?: number;
   search?: number;
+  /** With `types`, this finds rare events by an index, without reading the rest. */
+  searches?: readonly number[];
   /** A hex ID or an MMSI. */
   beacon?: string;
   types?: readonly string[];
@@ -78,6 +80,7 @@ export function whereOf(filter: EventFilter): { sql: string; values: Value[] } {
     "id < ?": filter.beforeId,
     // The plus keeps SQLite off an index that is not in order of id.
     "+search = ?": filter.search,
+    "search IN (SELECT value FROM json_each(?))": filter.searches && JSON.stringify(filter.searches),
     "beacon = ?": filter.beacon,
     "type IN (SELECT value FROM json_each(?))": filter.types && JSON.stringify(filter.types),
     "uid IN (SELECT value FROM json_each(?))": filter.uids && JSON.stringify(filter.uids),

@@ -13,6 +13,7 @@ import { apiRoutes } from "./routes/api.ts";
 import { assetRoutes } from "./routes/assets.ts";
 import { beaconRoutes } from "./routes/beacon.tsx";
 import { bearingRoutes } from "./routes/bearings.tsx";
+import { bulletinRoutes } from "./routes/bulletins.tsx";
 import { decodeRoutes } from "./routes/decode.tsx";
 import { downloadRoutes } from "./routes/downloads.ts";
 import { historyRoutes } from "./routes/history.tsx";
@@ -33,6 +34,7 @@ const ROUTES = [
   actionRoutes,
   beaconRoutes,
   bearingRoutes,
+  bulletinRoutes,
   decodeRoutes,
   historyRoutes,
   huntRoutes,

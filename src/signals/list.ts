@@ -1,4 +1,5 @@
 import { ais } from "./ais/signal.ts";
+import { cubesat } from "./cubesat/signal.ts";
 import { fgb } from "./fgb/signal.ts";
 import { homer } from "./homer/signal.ts";
 import type { BurstPlots } from "./measure/measurement.ts";
@@ -6,7 +7,7 @@ import { sgb } from "./sgb/signal.ts";
 import type { Signal } from "./signal.ts";
 
 /** The only list of signals. */
-const LIST = [fgb, homer, sgb, ais];
+const LIST = [fgb, homer, sgb, ais, cubesat];
 
 export const SIGNALS: readonly Signal[] = LIST;
 export const SIGNAL_NAMES = SIGNALS.map(({ name }) => name);

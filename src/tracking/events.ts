@@ -55,7 +55,8 @@ export interface Stamp {
   /** The station that heard it, if that was not this one. */
   station?: string;
   /** Its place in that station's own log, if the station said. `logId` tells a replaced log from the one before. */
-  sender?: { logId?: string; boot: number; count: number; monotonicS: number };
+  // A bulletin has CAP's sender under this key instead.
+  sender?: { logId?: string; boot: number; count: number; monotonicS: number } | string | null;
   /** Where the station that heard it stood, if it knew. */
   stationPosition?: Position;
   drill?: true;

@@ -20,7 +20,7 @@ export function orderOf(event: LoggedEvent): Order {
   const { station, sender, time } = event;
   const here = { boot: event.boot, atS: event.monotonicS, count: event.id };
   if (station === undefined) return { timeline: "", ...here };
-  if (sender) {
+  if (sender && typeof sender === "object") {
     // A sender that does not name its log may have replaced it, so that its counts hold only within a boot.
     const timeline = `${station}/${sender.logId ?? sender.boot}`;
     return { timeline, boot: sender.boot, atS: sender.monotonicS, count: sender.count };

@@ -17,6 +17,7 @@ const ENTRIES: MenuItem[] = [
   { href: "/search/new", icon: "self-test", name: "New search", about: "Clears the screen, deletes nothing" },
   { href: "/bearings", icon: "hunt", name: "Bearings", about: "List them, and strike one out" },
   { href: "/maps", icon: "map", name: "Maps", about: "Add roads and paths for your area" },
+  { href: "/bulletins", icon: "record", name: "Bulletins", about: "Public warnings, by file or satellite" },
   { href: "/expected", icon: "good", name: "Go or no-go", about: "Say what the beacon should send" },
   { href: "/homers", icon: "waves", name: "Homer check", about: "Each homer against its limits, and its alert" },
   { href: "/decode", icon: "paste", name: "Decode a message", about: "Paste or type hex digits" },

@@ -2,11 +2,11 @@ import { expect, test } from "bun:test";
 import { planSlices } from "../../src/decoder/slice-plan.ts";
 import { planBands } from "../../src/signals/bands.ts";
 import { DEFAULT_HOMERS_HZ } from "../../src/signals/homer/signal.ts";
-import { SIGNAL_NAMES } from "../../src/signals/list.ts";
+import { DEFAULT_SIGNALS } from "../../src/signals/list.ts";
 
 const plan = (more) =>
-  planBands({ signals: SIGNAL_NAMES, homersHz: DEFAULT_HOMERS_HZ, extraBeaconRangesHz: [], ...more });
-const ranges = (stream, signals = SIGNAL_NAMES) =>
+  planBands({ signals: DEFAULT_SIGNALS, homersHz: DEFAULT_HOMERS_HZ, extraBeaconRangesHz: [], ...more });
+const ranges = (stream, signals = DEFAULT_SIGNALS) =>
   planSlices(plan({ signals }), signals, stream).flatMap((slice) => slice.ranges);
 
 test("homers that one tuning covers share a band, and every band has its own name", () => {
@@ -23,7 +23,7 @@ test("homers that one tuning covers share a band, and every band has its own nam
 });
 
 test("both generations share one downconversion of 406.0-406.1 MHz and 25 kHz either side", () => {
-  const [slice, ...others] = planSlices(plan(), SIGNAL_NAMES, { rateHz: 1_024_000, centerHz: 406_300_000 });
+  const [slice, ...others] = planSlices(plan(), DEFAULT_SIGNALS, { rateHz: 1_024_000, centerHz: 406_300_000 });
   expect(others).toEqual([]);
   expect(slice.ranges).toMatchObject([{ signal: "fgb", lowHz: -325_000, highHz: -175_000 }, { signal: "sgb" }]);
 });

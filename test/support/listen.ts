@@ -1,11 +1,11 @@
 import { Decoder } from "../../src/decoder/decoder.ts";
 import { quantize } from "../../src/dsp/samples.ts";
 import { DEFAULT_PLAN } from "../../src/signals/bands.ts";
-import { SIGNAL_NAMES } from "../../src/signals/list.ts";
+import { DEFAULT_SIGNALS } from "../../src/signals/list.ts";
 import { Scene } from "../../src/signals/simulator/scene.ts";
 
 /** A decoder on the default bands, and the list that it fills. */
-export function collectingDecoder({ signals = SIGNAL_NAMES, allAis = false } = {}) {
+export function collectingDecoder({ signals = DEFAULT_SIGNALS, allAis = false } = {}) {
   const found = [];
   return {
     found,

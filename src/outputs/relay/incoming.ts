@@ -68,8 +68,9 @@ export function readIncoming(
         ...(drill && { drill }),
         ...(count !== undefined &&
           boot !== undefined &&
+          !("sender" in body) &&
           monotonicS !== undefined && { sender: { logId, boot, count, monotonicS } }),
-      },
+      } as RelayedEvent,
     };
   } catch {
     return { refusal: "an unreadable event" };

@@ -150,7 +150,9 @@ export class MqttLink {
     // The client's id is made once for each log, and lets whoever knows it take our place on the broker.
     const logId = Bun.SHA256.hash(client.options.clientId ?? "", "hex").slice(0, 16);
     const message = JSON.stringify({ ...event, station: this.name, logId });
-    await client.publishAsync(eventsTopic(this.name), message, { qos: 1 });
+    // No case would take a longer one, and a broker that hung up on it would hold up every event behind it.
+    const fits = Buffer.byteLength(message) <= MAX_PAYLOAD_BYTES;
+    if (fits) await client.publishAsync(eventsTopic(this.name), message, { qos: 1 });
     this.outbox.acknowledge(event);
   }
 

@@ -16,6 +16,8 @@ import beaconCardCss from "../../../assets/beacon-card.css" with { type: "file" 
 import bearingCss from "../../../assets/bearing.css" with { type: "file" };
 import bearing from "../../../assets/bearing.js" with { type: "file" };
 import boardCss from "../../../assets/board.css" with { type: "file" };
+import bulletinsCss from "../../../assets/bulletins.css" with { type: "file" };
+import bulletins from "../../../assets/bulletins.js" with { type: "file" };
 import coast from "../../../assets/coast.js" with { type: "file" };
 import controlsCss from "../../../assets/controls.css" with { type: "file" };
 import forms from "../../../assets/forms.js" with { type: "file" };
@@ -31,6 +33,7 @@ import listen from "../../../assets/listen.js" with { type: "file" };
 import live from "../../../assets/live.js" with { type: "file" };
 import mapCss from "../../../assets/map.css" with { type: "file" };
 import map from "../../../assets/map.js" with { type: "file" };
+import mapBulletins from "../../../assets/map-bulletins.js" with { type: "file" };
 import mapHunt from "../../../assets/map-hunt.js" with { type: "file" };
 import mapLabels from "../../../assets/map-labels.js" with { type: "file" };
 import mapTouch from "../../../assets/map-touch.js" with { type: "file" };
@@ -56,6 +59,8 @@ const FILES: Record<string, string> = {
   "bearing.css": bearingCss,
   "bearing.js": bearing,
   "board.css": boardCss,
+  "bulletins.css": bulletinsCss,
+  "bulletins.js": bulletins,
   "coast.js": coast,
   "controls.css": controlsCss,
   "forms.js": forms,
@@ -76,6 +81,7 @@ const FILES: Record<string, string> = {
   "leaflet.js": leaflet,
   "listen.js": listen,
   "live.js": live,
+  "map-bulletins.js": mapBulletins,
   "map-hunt.js": mapHunt,
   "map-labels.js": mapLabels,
   "map-touch.js": mapTouch,

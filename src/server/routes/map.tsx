@@ -14,6 +14,7 @@ import { beaconMarks, chosenBeacon, estimateMarks, stationMarks } from "../../vi
 import { mapDetail } from "../maps/map-file.ts";
 import { type App, badRequest, formOf, type PageRequest } from "../request.ts";
 import type { Site } from "../site.ts";
+import { bulletinsOnMap } from "./bulletins.tsx";
 
 // Shared among the beacons shown. The exports hold every position.
 const TRACK_EVENTS = 1000;
@@ -93,6 +94,7 @@ export function mapRoutes(app: App, site: Site): void {
         ...estimateMarks(status, hunt),
         ...stationMarks(status, asked ?? (beacon?.fix || beacon?.id === target ? beacon : undefined)),
       ],
+      bulletins: bulletinsOnMap(runningCase.station, visit),
       hunt: { ...drawing, target, framed: placesToFrame(drawing) },
       onFoot: status.practice !== null || (target !== undefined && !marks.some(({ framed }) => framed)),
     });

@@ -15,6 +15,8 @@ export interface SimulationFlags {
   selfTest?: boolean;
   mmsi: string;
   text?: string;
+  bulletin?: Uint8Array[];
+  cancel?: boolean;
   cn0: number;
   at?: number;
   count?: number;

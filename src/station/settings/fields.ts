@@ -79,7 +79,7 @@ export const FIELD_GROUPS: { title: string; fields: Field[] }[] = [
     fields: [
       field("signals", "signals", rules.signals, {
         label: "Signals",
-        help: "Any of fgb and sgb (first- and second-generation 406 MHz), homer and ais. The default is all four.",
+        help: "Any of fgb and sgb (first- and second-generation 406 MHz), homer and ais. The default is all four. With a spare radio, add cubesat for bulletins.",
         example: '["fgb", "homer"]',
       }),
       field("homers_mhz", "homersHz", rules.frequencies, {
