@@ -11,6 +11,7 @@ const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   check: () => import("./cli/check.ts"),
   locate: () => import("./cli/locate.ts"),
   passes: () => import("./cli/passes.ts"),
+  bulletin: () => import("./cli/bulletin.ts"),
   simulate: () => import("./cli/simulate.ts"),
   doctor: () => import("./cli/doctor.ts"),
 };

@@ -15,6 +15,7 @@ import { pressingSighting, sightingDrawing } from "../../views/satellite/sightin
 import { mapDetail } from "../maps/map-file.ts";
 import { type App, badRequest, formOf, type PageRequest } from "../request.ts";
 import type { Site } from "../site.ts";
+import { bulletinsOnMap } from "./bulletins.tsx";
 import { sightingNamed } from "./satellites.tsx";
 
 // Shared among the beacons shown. The exports hold every position.
@@ -109,6 +110,7 @@ export function mapRoutes(app: App, site: Site): void {
         ...stationMarks(status, asked ?? (beacon?.fix || beacon?.id === target ? beacon : undefined)),
       ],
       hunt: { ...drawing, region: sighted.region, target, framed: placesToFrame(drawing) },
+      bulletins: bulletinsOnMap(runningCase.station, visit),
       onFoot: status.practice !== null || (target !== undefined && !marks.some(({ framed }) => framed)),
     });
   });
