@@ -55,6 +55,14 @@ export function answerByDoppler({ points, bearings, orbitAt, heightM, encoded }:
     ...resolution.candidates.map((each, rank, all) => `${candidateWords(each, rank, all)}, ${ellipseWords(each)}`),
     ...solutions.map((solution) => `Pass of ${passWords(solution)}`),
   ];
-  const json = { ...resolution, region: regionAround(resolution.candidates), ...narrowed, passes: solutions, warnings };
+  const side = resolution.side === "ambiguous" && narrowed?.candidates.length === 1 ? "resolved" : resolution.side;
+  const json = {
+    ...resolution,
+    region: regionAround(resolution.candidates),
+    ...narrowed,
+    side,
+    passes: solutions,
+    warnings,
+  };
   return { json, lines, warnings, drawn: { ...resolution, passes }, narrowed: narrowed ?? undefined };
 }

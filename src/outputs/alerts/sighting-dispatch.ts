@@ -53,7 +53,9 @@ export function sightingDispatch(sightings: Sightings, sighting: Sighting, ownSt
   const { names, alert, alertName } = beaconTypeOf(latest);
   const [before, after] = alert(latest, []);
   const isRepeated = latest.type === "burst";
-  const where = doppler ? sideWords(doppler) : fix ? "encoded position" : "no position";
+  // A webhook takes a new headline for news, as it is when a pass that is under way becomes a good one.
+  const doubt = sighting.passes.every(({ quality }) => quality === "marginal") ? ", marginal" : "";
+  const where = doppler ? sideWords(doppler) + doubt : fix ? "encoded position" : "no position";
   const lines = [
     `${headlineOf(sighting, alertName?.(latest))} (${names.signal} by satellite, ${where})`,
     ...labelled({

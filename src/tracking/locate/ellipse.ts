@@ -1,6 +1,6 @@
 import type { MultiPolygon } from "geojson";
 import clipping, { type Polygon } from "polygon-clipping";
-import { round } from "../../common/numbers.ts";
+import { clamp, round } from "../../common/numbers.ts";
 import { type Position, rangeAndBearing } from "../../common/position.ts";
 import { Plane, type Point, RADIANS_PER_DEGREE } from "./plane.ts";
 import { regionOf } from "./region.ts";
@@ -21,6 +21,8 @@ export interface Spot extends Position {
 export type Spread = readonly [xx: number, xy: number, yy: number];
 
 export const SIGMAS_95 = 2.448;
+// More than a low satellite can see.
+const LONGEST_M = 4e6;
 const CORNERS = 48;
 
 /** From the standard deviations along a bearing and across it. */
@@ -53,7 +55,7 @@ export function sigmasSquared(spread: Spread, offset: Point): number {
 export function ellipseOf([xx, xy, yy]: Spread): Ellipse {
   const [mean, half] = [(xx + yy) / 2, Math.hypot((yy - xx) / 2, xy)];
   const [majorM, minorM] = [mean + half, mean - half].map((each) =>
-    Math.ceil(SIGMAS_95 * Math.sqrt(Math.max(1, each))),
+    Math.ceil(clamp(SIGMAS_95 * Math.sqrt(Math.max(0, each)), 1, LONGEST_M)),
   );
   return { majorM, minorM, bearingDeg: round((Math.atan2(2 * xy, yy - xx) / 2 / RADIANS_PER_DEGREE + 180) % 180, 2) };
 }
