@@ -66,7 +66,7 @@ export function SightingCard({ sighting, status }: SightingProps) {
           value={(heard && ago(heard)) ?? "earlier"}
           note={heard?.time ? when(heard, true) : "time not known"}
         />
-        <Reading name="Came down" value={ago(received) ?? "earlier"} note={isStored(latest) ? "from memory" : "live"} />
+        <Reading name="Arrived" value={ago(received) ?? "earlier"} note={isStored(latest) ? "from memory" : "live"} />
         <Reading name="Passes" value={String(passes.length)} note={passes.at(-1)?.quality ?? "none located"} />
       </dl>
     </a>
