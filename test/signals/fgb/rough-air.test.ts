@@ -1,6 +1,7 @@
 import { expect, test } from "bun:test";
 import { Random } from "../../../src/common/random.ts";
-import { collisionTrial, fadingTrial, MISHAPS, mishapTrial, sevenTrial } from "../../support/rough-air.ts";
+import { NARROW } from "../../support/fgb-trials.ts";
+import { collisionTrial, fadingTrial, MISHAPS, mishapTrial, sevenTrial, slip } from "../../support/rough-air.ts";
 import { slippedAis, slippedAudio, slippedSgb } from "../../support/slipped.ts";
 
 function repeated(count, trial) {
@@ -14,6 +15,22 @@ test.each(Object.keys(MISHAPS))("%s: nothing wrong is read, and an ID that came 
   const late = trials.filter(({ bit }) => bit > 107);
   expect(late.length).toBeGreaterThan(3);
   expect(late.filter(({ identified }) => !identified)).toEqual([]);
+});
+
+// Without the check of length, a third of these give another beacon's ID.
+test("a repeat of nearly whole bits, which breaks the clock only in the second field, gives nothing wrong", () => {
+  const timing = {
+    startS: 0.38081,
+    carrierS: 0.15863,
+    bitRate: 398.58,
+    riseS: 170e-6,
+    fallS: 214e-6,
+    symmetry: -0.028,
+  };
+  const wave = { frequencyHz: 406_039_662.7, positiveRad: 1.09, negativeRad: 1.17 };
+  const beacon = { hex: "FFFE2FA1164FCD081146D4935F7784E115EF", ...timing, ...wave };
+  const repeat = () => [46.79, (atS) => slip(atS, -0.005213, NARROW.rateHz)];
+  expect(repeated(12, (random) => mishapTrial(random, 55, repeat, beacon)).flatMap(({ wrong }) => wrong)).toEqual([]);
 });
 
 test.each([

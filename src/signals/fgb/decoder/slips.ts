@@ -193,7 +193,9 @@ export function trustUnslipped<R extends Reading>(
   const course = courseOf(reading);
   const ends = runningPresence(course, 0, LONG_BITS + MOST_SLIP_BITS);
   const [from, onClockTo] = onTheClock(course, ends);
-  const to = onClockTo < LONG_BITS ? onClockTo : firstDoubtful(course, ends, message.hex);
+  // A slip of nearly whole bits may break the clock only long after it, so the length is weighed even then.
+  const byLength = onClockTo < FIRST_FIELD_END ? Infinity : firstDoubtful(course, ends, message.hex);
+  const to = Math.min(onClockTo < LONG_BITS ? onClockTo : Infinity, byLength);
   const best = Math.max(...ends);
   const mostBits = ends.findLastIndex((each) => each > best - 1);
   if (from === 0 && to === Infinity) return { ...trust, mostBits };
