@@ -8,20 +8,24 @@ const ERASE_LINE = "\r\x1b[K";
 /** Shows on standard error how far a long job has come: in place on a terminal, and otherwise a line now and then. */
 export class Progress {
   private readonly startedMs = performance.now();
-  private dueMs = this.startedMs + QUIET_MS;
+  private dueMs: number;
   private shown = false;
 
   constructor(
     private readonly verb: string,
     private readonly lengthS: number | null,
-  ) {}
+    /** From the start and often, wherever it goes. */
+    private readonly eager = false,
+  ) {
+    this.dueMs = this.startedMs + (eager ? 0 : QUIET_MS);
+  }
 
   reach(doneS: number): void {
     const nowMs = performance.now();
     if (nowMs < this.dueMs) return;
     const line = `${this.verb} ${doneS.toFixed(0)} s${this.remainder(doneS, (nowMs - this.startedMs) / 1000)}`;
     this.shown = process.stderr.isTTY;
-    this.dueMs = nowMs + (this.shown ? TERMINAL_EVERY_MS : LOGGED_EVERY_MS);
+    this.dueMs = nowMs + (this.shown || this.eager ? TERMINAL_EVERY_MS : LOGGED_EVERY_MS);
     if (this.shown) process.stderr.write(ERASE_LINE + line);
     else note(line);
   }

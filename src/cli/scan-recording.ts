@@ -15,7 +15,7 @@ import { overridesOf, type RecordingFlags } from "./scan-options.ts";
 import { Progress } from "./scan-progress.ts";
 
 export interface ScanOptions {
-  flags: RecordingFlags & { db?: string };
+  flags: RecordingFlags & { db?: string; progress?: boolean };
   settings: Settings;
   /** Whether to measure each signal against its limits. The default is to. */
   measure?: boolean;
@@ -25,6 +25,7 @@ export interface ScanOptions {
 export interface Scanned {
   /** Finished, and still able to say which homers were on at the end. */
   decoder: Decoder;
+  /** Of its samples, less any pauses between them. */
   lengthS: number;
 }
 
@@ -43,7 +44,7 @@ export async function scanRecording(
   const recording = await openRecording(path, overridesOf(flags));
   const log = new Log(flags.db ?? IN_MEMORY, "write");
   refuseDrillLog(log);
-  const progress = new Progress("Scanned", recording.lengthS);
+  const progress = new Progress("Scanned", recording.lengthS, flags.progress);
   try {
     note([...recording.assumptions, ...coverage(recording, settings)].join("\n"));
     const station = new Station({ log, clock: recordingClock(recording.startUtcMs) });
@@ -59,7 +60,7 @@ export async function scanRecording(
     let lengthS = 0;
     for await (const block of recording.blocks({ onWarning })) {
       decoder.push(block);
-      lengthS = block.startS + durationS(block);
+      if (block.kind === "iq" || !block.channel) lengthS += durationS(block);
       progress.reach(lengthS);
       // Reading a file never turns the event loop, which lets events out to a reader that has fallen behind.
       if (collectGarbage(COLLECT_EVERY_MS)) await new Promise(setImmediate);
@@ -68,6 +69,7 @@ export async function scanRecording(
     return { decoder, lengthS };
   } finally {
     progress.clear();
+    recording.close();
     log.close();
   }
 }

@@ -38,4 +38,5 @@ export const command = withRecordingOptions(new Command("scan"))
   .addOption(jsonOption())
   .addOption(dbOption("also write what is found to this log"))
   .addOption(configOption())
+  .option("--progress", "say how far it has come twice a second, on a terminal or not")
   .action(scan);

@@ -67,6 +67,14 @@ export async function refuseNonNumbers(source: ByteSource, layout: Layout): Prom
   if (leastShare >= HOPELESS_SHARE) throw new RecordingFault(nonNumbersClause(leastShare));
 }
 
+/** The first I and Q of each frame, gathered at the front. */
+function firstPair(values: Float32Array, channels: number): Float32Array {
+  if (channels === 2) return values;
+  const frames = values.length / channels;
+  for (let n = 0; n < frames; n++) values.copyWithin(2 * n, channels * n, channels * n + 2);
+  return values.subarray(0, 2 * frames);
+}
+
 /** Streams a recording through buffers that every block reuses. */
 export class BlockReader {
   private readonly frameBytes: number;
@@ -94,10 +102,13 @@ export class BlockReader {
     const { segments, shape, name } = this.layout;
     const { bytes, frameBytes } = this;
     let frames = 0;
-    let pausedS = 0;
+    let nowS = 0;
     for (const segment of segments) {
       const stampedS = ((segment.startUtcMs ?? Number.NaN) - (segments[0].startUtcMs ?? Number.NaN)) / 1000;
-      if (stampedS > pausedS + frames / shape.rateHz + PAUSE_S) pausedS = stampedS - frames / shape.rateHz;
+      const rateHz = segment.rateHz ?? shape.rateHz;
+      if (segment.missedFrames) nowS += segment.missedFrames / rateHz;
+      else if (stampedS > nowS + PAUSE_S) nowS = stampedS;
+      const [fromS, fromFrames] = [nowS, frames];
       // A read may end inside a sample. Its start waits here for the rest, and is dropped if none comes.
       for (let done = 0, held = 0; done < segment.bytes; ) {
         const room = bytes.subarray(held, Math.min(bytes.length, held + segment.bytes - done));
@@ -107,8 +118,9 @@ export class BlockReader {
         held += count;
         const whole = held - (held % frameBytes);
         if (whole === 0) continue;
-        yield* this.convert(bytes.subarray(0, whole), pausedS + frames / shape.rateHz, segment);
+        yield* this.convert(bytes.subarray(0, whole), nowS, segment);
         frames += whole / frameBytes;
+        nowS = fromS + (frames - fromFrames) / rateHz;
         bytes.copyWithin(0, whole, held);
         held -= whole;
       }
@@ -121,12 +133,13 @@ export class BlockReader {
   }
 
   private *convert(bytes: Uint8Array, startS: number, segment: Segment): Generator<SampleBlock> {
-    const { shape, encoding } = this.layout;
-    const { rateHz } = shape;
+    const { shape, encoding, channels } = this.layout;
+    const rateHz = segment.rateHz ?? shape.rateHz;
     if (shape.kind === "iq") {
       const place = { kind: "iq", rateHz, centerHz: segment.centerHz ?? shape.centerHz, startS } as const;
-      const format = nativeFormat(encoding) ?? "cf32";
-      yield { ...place, format, bytes: format === "cf32" ? bytesOf(this.floatsOf(bytes, startS)) : bytes };
+      const format = (channels === 2 && nativeFormat(encoding)) || "cf32";
+      const pairs = format === "cf32" ? bytesOf(firstPair(this.floatsOf(bytes, startS), channels)) : bytes;
+      yield { ...place, format, bytes: pairs };
       return;
     }
     const floats = this.floatsOf(bytes, startS);

@@ -6,87 +6,127 @@ import { RecordingFault } from "./facts.ts";
 export const STANDARD_INPUT = "-";
 
 // A pipe cannot go back, so all that is looked at before the samples flow is kept.
-const MAX_HEAD_BYTES = 16 * 2 ** 20;
+export const MAX_HEAD_BYTES = 16 * 2 ** 20;
 const RETRY_MS = 5;
 
 const readAsync = promisify(read);
 
-/** A file or a pipe, addressed by offset. */
-export class ByteSource {
+/** Bytes addressed by offset. */
+export interface ByteSource {
   /** Null for a pipe. */
   readonly size: number | null;
-  readonly modifiedMs: number;
-  private readonly descriptor: number;
-  private head = new Uint8Array(0);
-  private headLength = 0;
-  private closed = false;
+  /** Up to `length` bytes, and fewer only at the end. They can be read again. */
+  peek(offset: number, length: number): Promise<Uint8Array>;
+  /** Reads what has arrived, so that a live pipe is never kept waiting; 0 at the end. A pipe must be read in order. */
+  readInto(target: Uint8Array, offset: number): Promise<number>;
+}
 
-  constructor(readonly path: string) {
-    try {
-      this.descriptor = path === STANDARD_INPUT ? 0 : openSync(path, "r");
-      const stats = fstatSync(this.descriptor);
-      this.size = stats.isFile() ? stats.size : null;
-      this.modifiedMs = stats.mtimeMs;
-    } catch (error) {
-      throw fileError("read", path, error);
-    }
+/** Bytes that can be read from anywhere. */
+export class SeekableSource implements ByteSource {
+  constructor(
+    readonly size: number,
+    private readonly readSome: (target: Uint8Array, offset: number) => number | Promise<number>,
+  ) {}
+
+  async peek(offset: number, length: number): Promise<Uint8Array> {
+    const bytes = new Uint8Array(Math.max(0, Math.min(length, this.size - offset)));
+    return bytes.subarray(0, await this.readInto(bytes, offset));
   }
 
-  /** Up to `length` bytes, and fewer only at the end. They can be read again. */
-  async peek(offset: number, length: number): Promise<Uint8Array> {
-    if (this.size !== null) {
-      const bytes = new Uint8Array(Math.max(0, Math.min(length, this.size - offset)));
-      return bytes.length === 0 ? bytes : bytes.subarray(0, await this.readInto(bytes, offset));
+  async readInto(target: Uint8Array, offset: number): Promise<number> {
+    let done = 0;
+    for (let count = 1; count > 0 && done < target.length; done += count) {
+      count = await this.readSome(target.subarray(done), offset + done);
     }
+    return done;
+  }
+}
+
+/** Bytes that come once, in order. */
+export class PipeSource implements ByteSource {
+  readonly size = null;
+  /** What has been looked at and not yet read: the bytes from `from` up to `to`. */
+  private kept = new Uint8Array(0);
+  private from = 0;
+  private to = 0;
+
+  constructor(private readonly readNext: (target: Uint8Array) => Promise<number>) {}
+
+  async peek(offset: number, length: number): Promise<Uint8Array> {
+    const { from } = this;
     const end = offset + length;
-    if (end > MAX_HEAD_BYTES) {
+    if (end - from > MAX_HEAD_BYTES) {
       throw new RecordingFault(
         `its header is over ${MAX_HEAD_BYTES >> 20} MiB, the limit for a pipe. Scan it as a file`,
       );
     }
-    if (end > this.head.length) {
-      const larger = new Uint8Array(Math.max(end, 2 * this.head.length));
-      larger.set(this.head);
-      this.head = larger;
+    if (end - from > this.kept.length) {
+      const larger = new Uint8Array(Math.max(end - from, 2 * this.kept.length));
+      larger.set(this.kept);
+      this.kept = larger;
     }
-    for (let count = 1; count > 0 && this.headLength < end; this.headLength += count) {
-      count = await this.readPipe(this.head.subarray(this.headLength, end));
+    for (let count = 1; count > 0 && this.to < end; this.to += count) {
+      count = await this.readNext(this.kept.subarray(this.to - from, end - from));
     }
-    return this.head.subarray(offset, Math.min(end, this.headLength));
+    return this.kept.slice(offset - from, Math.min(end, this.to) - from);
   }
 
-  /** Reads what has arrived, so that a live pipe is never kept waiting; 0 at the end. A pipe must be read in order. */
   async readInto(target: Uint8Array, offset: number): Promise<number> {
-    if (this.size !== null) {
-      try {
-        return readSync(this.descriptor, target, 0, target.length, offset);
-      } catch (error) {
-        throw fileError("read", this.path, error);
-      }
+    if (offset !== this.to) {
+      const kept = await this.peek(offset, Math.min(target.length, Math.max(1, this.to - offset)));
+      target.set(kept);
+      return kept.length;
     }
-    if (offset >= this.headLength) return this.readPipe(target);
-    const kept = this.head.subarray(offset, Math.min(this.headLength, offset + target.length));
-    target.set(kept);
-    return kept.length;
+    const count = await this.readNext(target);
+    this.from = this.to = offset + count;
+    return count;
   }
+}
 
-  close(): void {
-    if (!this.closed && this.path !== STANDARD_INPUT) closeSync(this.descriptor);
-    this.closed = true;
-  }
+export interface Input {
+  path: string;
+  source: ByteSource;
+  descriptor: number;
+  modifiedMs: number;
+  close(): void;
+}
 
-  private async readPipe(target: Uint8Array): Promise<number> {
-    for (;;) {
+/** Opens a file or a pipe. */
+export function openInput(path: string): Input {
+  const fail = (error: unknown): never => {
+    throw fileError("read", path, error);
+  };
+  try {
+    const descriptor = path === STANDARD_INPUT ? 0 : openSync(path, "r");
+    const stats = fstatSync(descriptor);
+    const readFile = (target: Uint8Array, offset: number): number => {
       try {
-        return (await readAsync(this.descriptor, target, 0, target.length, null)).bytesRead;
+        return readSync(descriptor, target, 0, target.length, offset);
       } catch (error) {
+        return fail(error);
+      }
+    };
+    const readPipe = (target: Uint8Array): Promise<number> =>
+      readAsync(descriptor, target, 0, target.length, null).then(
+        ({ bytesRead }) => bytesRead,
         // The program that made the pipe may have left it non-blocking.
-        if (codeOf(error) !== "EAGAIN") throw fileError("read", this.path, error);
-        await Bun.sleep(RETRY_MS);
-      }
-    }
+        (error) => (codeOf(error) === "EAGAIN" ? Bun.sleep(RETRY_MS).then(() => readPipe(target)) : fail(error)),
+      );
+    let open = path !== STANDARD_INPUT;
+    return {
+      path,
+      source: stats.isFile() ? new SeekableSource(stats.size, readFile) : new PipeSource(readPipe),
+      descriptor,
+      modifiedMs: stats.mtimeMs,
+      close() {
+        if (open) closeSync(descriptor);
+        open = false;
+      },
+    };
+  } catch (error) {
+    return fail(error);
   }
 }
 
 export const ascii = (bytes: Uint8Array, from: number, to: number): string =>
-  String.fromCharCode(...bytes.subarray(from, to));
+  Buffer.from(bytes.subarray(from, to)).toString("latin1");

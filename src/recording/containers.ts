@@ -1,30 +1,28 @@
 // Finds a recording's samples and whatever describes them: by content first, since names get changed.
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { UserError } from "../common/errors.ts";
 import { readTextFile } from "../common/text.ts";
-import { ascii, ByteSource, STANDARD_INPUT } from "./byte-source.ts";
-import { type Container, MAX_METADATA_BYTES, RecordingFault } from "./facts.ts";
+import { evidentType, TOLD_APART } from "./bare-samples.ts";
+import { ascii, type Input, openInput, STANDARD_INPUT } from "./byte-source.ts";
+import { type Container, MAX_METADATA_BYTES, type RecordingFacts, RecordingFault } from "./facts.ts";
+import { likelyMedia, markedMedia, readThroughFfmpeg } from "./ffmpeg.ts";
 import { readPortapack } from "./portapack.ts";
 import { isSdriq, readSdriq } from "./sdriq.ts";
-import { isTar, readSigmfArchive, SigmfMetadata } from "./sigmf.ts";
-import { CONVERT_ADVICE, isWav, readWav } from "./wav.ts";
+import { MAX_SIGMF_BYTES, SigmfMetadata } from "./sigmf.ts";
+import { isTar, readSigmfArchive } from "./sigmf-archive.ts";
+import { isWav, readWav } from "./wav.ts";
 
 const HEAD_BYTES = 512;
 const SIGMF_PAIR = /\.sigmf-(meta|data)$/i;
+const PACKED = {
+  mark: /^(.\x8b[\b][^ -\xff]|PK[^ -\xff]{4}|7z\xbc\xaf|\xfd7zXZ|\(\xb5\/\xfd|BZh\d1AY|Rar!)/s,
+  extension: /\.(gz|tgz|zip|7z|xz|bz2|zst|rar)$/i,
+};
+// What a server sends first, and so what `nc HOST 1234 >FILE` saves.
+const RTL_TCP = { mark: /^RTL0\0\0\0/, bytes: 12 };
 
-// Bare samples can begin with any bytes, so a mark counts only where nothing says that they are samples.
-const FOREIGN_FILES = [
-  {
-    mark: /^(ID3[^ -~]|OggS|fLaC|#!AMR|caff|.{4}ftyp|FORM.{4}AIF|\.snd|riff\.)/s,
-    extension: /\.(mp[34]|m4a|aac|ogg|opus|flac|wma|webm|mkv)$/i,
-    fault: `it is audio or video in a form other than WAV. ${CONVERT_ADVICE}`,
-  },
-  {
-    mark: /^(.\x8b[\b]|PK[^ -~]{2}|7z\xbc\xaf|\xfd7zXZ|\(\xb5\/\xfd)/s,
-    extension: /\.(gz|tgz|zip|7z|xz|bz2|zst|rar)$/i,
-    fault: "it is compressed. Unpack it first",
-  },
-];
+const BARE: Container = { origin: "", facts: {}, segments: [{ offset: 0, bytes: Infinity }] };
 
 /** A file beside `path`, whatever the case of its name and however its accents are composed. */
 function sibling(path: string, name: string): string | undefined {
@@ -49,47 +47,109 @@ function sigmfMetadataPath(path: string): string | undefined {
   return existsSync(path) ? undefined : sibling(path, `${basename(path).replace(/\.(sigmf-?)?$/i, "")}.sigmf-meta`);
 }
 
-async function containerOf(source: ByteSource, formatKnown: boolean): Promise<Container> {
-  const { path } = source;
-  const head = await source.peek(0, HEAD_BYTES);
-  if (head.length === 0) throw new RecordingFault("it is empty. Check that the recorder wrote something");
-  if (isWav(head)) return readWav(source);
-  if (isSdriq(head) || (/\.sdriq$/i.test(path) && !formatKnown)) return readSdriq(head);
-  if (isTar(head)) return readSigmfArchive(source);
-  const foreign = FOREIGN_FILES.find(
-    ({ mark, extension }) => extension.test(path) || (!formatKnown && mark.test(ascii(head, 0, 16))),
-  );
-  if (foreign) throw new RecordingFault(foreign.fault);
-  if (!formatKnown) {
-    if (/\.wav$/i.test(path))
-      throw new RecordingFault("it has no WAV header. For bare samples give --format and --rate");
-    if (SIGMF_PAIR.test(path)) {
-      throw new RecordingFault("its .sigmf-meta file is missing. Put it beside this one, or give --format and --rate");
-    }
-  }
+/** What the flags and the name say. */
+interface Claims {
+  flags: RecordingFacts;
+  named: RecordingFacts;
+}
+
+/** A sidecar that cannot be read is no obstacle to samples that can be read without it. */
+function without(sidecar: string, error: unknown): Container {
+  if (!(error instanceof UserError)) throw error;
+  return { ...BARE, notes: [`${basename(sidecar)} is left out: ${error.message.replace(/\.$/, "")}.`] };
+}
+
+/** Samples with no header, whose bytes outrank their name. */
+async function bareContainer({ path, source }: Input, { flags, named }: Claims): Promise<Container> {
   const sidecar = /\.c(8|16)$/i.test(path) && sibling(path, `${stemOf(path)}.TXT`);
-  if (sidecar) return readPortapack(readTextFile(sidecar, MAX_METADATA_BYTES), basename(sidecar));
-  return { origin: "", facts: {}, segments: [{ offset: 0, bytes: Infinity }] };
+  let container = BARE;
+  try {
+    if (sidecar) container = readPortapack(readTextFile(sidecar, MAX_METADATA_BYTES), basename(sidecar));
+  } catch (error) {
+    container = without(sidecar || "", error);
+  }
+  const claimed = named.encoding;
+  // With no rate it is refused anyway, and the refusal should name all that it lacks.
+  const hasRate = flags.rateHz ?? container.facts.rateHz ?? named.rateHz;
+  if (flags.encoding || !hasRate || (claimed && (claimed.bigEndian || !TOLD_APART.includes(claimed.type)))) {
+    return container;
+  }
+  const type = await evidentType(source);
+  if (!type || type === claimed?.type) return container;
+  const note = `Its name says ${claimed?.type} values, but they are plainly ${type}. If not, give --format.`;
+  return {
+    ...container,
+    origin: sidecar ? `its samples and ${container.origin}` : "the look of its samples",
+    facts: { ...container.facts, encoding: { type } },
+    notes: [...(container.notes ?? []), ...(claimed ? [note] : [])],
+  };
+}
+
+async function containerOf(input: Input, claims: Claims): Promise<Container> {
+  const { path, source } = input;
+  const formatKnown = Boolean(claims.flags.encoding ?? claims.named.encoding);
+  const head = await source.peek(0, HEAD_BYTES);
+  const mark = ascii(head, 0, 16);
+  if (head.length === 0) throw new RecordingFault("it is empty. Check that the recorder wrote something");
+  if (isWav(head)) return (await readWav(source)) ?? readThroughFfmpeg(input, "a compressed WAV");
+  if (isSdriq(head) || (/\.sdriq$/i.test(path) && !formatKnown && !markedMedia(head))) return readSdriq(head);
+  if (isTar(head)) return readSigmfArchive(source);
+  if (RTL_TCP.mark.test(mark)) {
+    const segments = [{ offset: RTL_TCP.bytes, bytes: Infinity }];
+    return { origin: "rtl_tcp's header", facts: { encoding: { type: "u8" }, content: "iq" }, segments };
+  }
+  // Bare samples can begin with any bytes, so a short mark or an extension counts only where they are not that.
+  const maybeBare = Boolean(await evidentType(source));
+  const media = markedMedia(head) ?? (formatKnown || maybeBare ? undefined : likelyMedia(head, path));
+  if (media) return readThroughFfmpeg(input, media);
+  if (!maybeBare && (PACKED.mark.test(mark) || PACKED.extension.test(path))) {
+    throw new RecordingFault("it is compressed. Unpack it first");
+  }
+  const container = await bareContainer(input, claims);
+  if (formatKnown || container.facts.encoding) return container;
+  if (/\.wav$/i.test(path)) throw new RecordingFault("it has no WAV header. For bare samples give --format and --rate");
+  if (SIGMF_PAIR.test(path)) {
+    throw new RecordingFault("its .sigmf-meta file is missing. Put it beside this one, or give --format and --rate");
+  }
+  return container;
 }
 
 export interface LocatedSamples {
-  source: ByteSource;
-  describe(formatKnown: boolean): Promise<Container>;
+  input: Input;
+  describe(claims: Claims): Promise<Container>;
+}
+
+function locatePair(path: string, metadataPath: string): LocatedSamples {
+  const usual = sibling(path, `${stemOf(metadataPath)}.sigmf-data`);
+  const read = (): SigmfMetadata => new SigmfMetadata(readTextFile(metadataPath, MAX_SIGMF_BYTES));
+  let metadata: SigmfMetadata | undefined;
+  try {
+    metadata = read();
+  } catch (error) {
+    if (!usual) throw error;
+  }
+  const dataPath = (metadata?.dataset && sibling(path, basename(metadata.dataset))) || usual;
+  if (!dataPath) throw new RecordingFault("its .sigmf-data file is missing. Keep the pair together");
+  const input = openInput(dataPath);
+  return {
+    input,
+    async describe({ flags, named }) {
+      try {
+        return (metadata ?? read()).container(0, input.source.size ?? Infinity);
+      } catch (error) {
+        if (!(flags.encoding ?? named.encoding)) throw error;
+        return without(metadataPath, error);
+      }
+    },
+  };
 }
 
 /** Opens the file that holds the samples. `path` may name its sidecar instead. */
 export function locateSamples(path: string): LocatedSamples {
   const metadataPath = sigmfMetadataPath(path);
-  if (metadataPath) {
-    const metadata = new SigmfMetadata(readTextFile(metadataPath, MAX_METADATA_BYTES));
-    const usual = `${stemOf(metadataPath)}.sigmf-data`;
-    const dataPath = sibling(path, basename(metadata.dataset ?? usual)) ?? sibling(path, usual);
-    if (!dataPath) throw new RecordingFault("its .sigmf-data file is missing. Keep the pair together");
-    const source = new ByteSource(dataPath);
-    return { source, describe: async () => metadata.container(0, source.size ?? Infinity) };
-  }
+  if (metadataPath) return locatePair(path, metadataPath);
   const described =
     /\.txt$/i.test(path) && (sibling(path, `${stemOf(path)}.C16`) ?? sibling(path, `${stemOf(path)}.C8`));
-  const source = new ByteSource(described || path);
-  return { source, describe: (formatKnown) => containerOf(source, formatKnown) };
+  const input = openInput(described || path);
+  return { input, describe: (claims) => containerOf(input, claims) };
 }

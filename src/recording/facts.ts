@@ -1,4 +1,5 @@
 import { UserError } from "../common/errors.ts";
+import type { ByteSource } from "./byte-source.ts";
 import type { Encoding } from "./encodings.ts";
 
 /** The most that a header chunk or a sidecar file may hold. */
@@ -27,7 +28,11 @@ export interface Segment {
   /** Infinity: up to the end of the input. */
   bytes: number;
   centerHz?: number;
+  /** Where it is not that of the first. */
+  rateHz?: number;
   startUtcMs?: number;
+  /** How many samples went by unrecorded just before it, where the recorder counted them. */
+  missedFrames?: number;
 }
 
 /** What a header or a sidecar gives. */
@@ -35,8 +40,14 @@ export interface Container {
   /** For the user: "the WAV header". */
   origin: string;
   facts: RecordingFacts;
+  /** What the segments lie in, where that is not the file as it stands. */
+  samples?: ByteSource;
   segments: Segment[];
   notes?: string[];
+  /** What comes to light only once all of it has been read. */
+  closingNotes?(readS: number): Promise<string[]>;
+  /** Another program is decoding it, and expects about this length. */
+  decoded?: { lengthS?: number; close(): void };
 }
 
 /** A fault in a recording, as a clause that follows "Cannot read FILE: ". */
@@ -78,6 +89,12 @@ export interface Clue<Value> {
   origin: string;
 }
 
+/** Whether two times are one moment, as clocks in different zones would show it. */
+function zonesApart(oneMs: number, otherMs: number): boolean {
+  const quarters = (oneMs - otherMs) / 900_000;
+  return Math.abs(quarters) < 57 && Math.abs(quarters - Math.round(quarters)) * 900 < 60;
+}
+
 /** Answers each question from the flags, else the header or sidecar, else the name. */
 export class Evidence {
   private readonly sources: [string, RecordingFacts][];
@@ -87,9 +104,13 @@ export class Evidence {
     container: Container,
     readonly named: RecordingFacts,
   ) {
+    // SDRangel writes local time in its header, and UTC in the name.
+    const { start } = container.facts;
+    const nameHasZone =
+      start?.assumedZone && named.start && !named.start.assumedZone && zonesApart(start.utcMs, named.start.utcMs);
     this.sources = [
       ["the flags", flags],
-      [container.origin, container.facts],
+      [container.origin, nameHasZone ? { ...container.facts, start: undefined } : container.facts],
       ["the name", named],
     ];
   }

@@ -3,15 +3,24 @@ import type { AudioMode } from "../dsp/samples.ts";
 import type { Layout, Shape } from "./blocks.ts";
 import type { ByteSource } from "./byte-source.ts";
 import type { Encoding } from "./encodings.ts";
-import { type Clue, type Container, type Evidence, type RecordingFacts, RecordingFault } from "./facts.ts";
+import {
+  type Clue,
+  type Container,
+  type Evidence,
+  type RecordingFacts,
+  RecordingFault,
+  type Segment,
+} from "./facts.ts";
 import { frequencyText, rateText } from "./hertz.ts";
 import { MAX_RATE_HZ, MIN_RATE_HZ } from "./names.ts";
-import { eachChannel, examineTwoChannels } from "./two-channels.ts";
+import { eachChannel, examineTwoChannels, type TwoChannels } from "./two-channels.ts";
 
 const MAX_AUDIO_RATE_HZ = 384_000;
 const USUAL_AUDIO_RATE_HZ = 48_000;
 // What rtl_fm writes.
 const BARE_AUDIO: Clue<Encoding> = { value: { type: "s16" }, origin: "the default for bare audio" };
+
+type Content = Shape["kind"];
 
 interface Subject {
   name: string;
@@ -54,10 +63,13 @@ function figuresOf(subject: Subject): SampleClues {
 
 /** I/Q or audio, where that needs no look at the samples. */
 function statedContent({ evidence, container }: Subject, rateHz: number): RecordingFacts["content"] {
-  const { channels, content, centerHz } = container.facts;
+  const { channels, content } = container.facts;
   const bare = channels === undefined;
-  const stated = evidence.find("content")?.value ?? (bare || centerHz || rateHz > MAX_AUDIO_RATE_HZ ? "iq" : undefined);
-  if (stated === "iq" && !bare && channels !== 2) {
+  const stated =
+    evidence.flags.content ??
+    content ??
+    (bare ? (evidence.named.content ?? "iq") : rateHz > MAX_AUDIO_RATE_HZ ? "iq" : undefined);
+  if (stated === "iq" && !bare && content !== "iq" && channels !== 2) {
     throw new RecordingFault(
       `I/Q takes two channels and it has ${channels}. Leave out --iq and --format to read it as audio`,
     );
@@ -72,6 +84,14 @@ function statedContent({ evidence, container }: Subject, rateHz: number): Record
     );
   }
   return stated;
+}
+
+/** What two channels hold, and whether the user should be told that it was judged from the samples. */
+function judgedContent({ evidence, container }: Subject, examined: TwoChannels | null, fallback: Content) {
+  const hinted = evidence.named.content ?? (container.facts.centerHz ? "iq" : undefined);
+  // A strong signal at exactly 0 Hz looks much like audio, so it takes more to overrule a hint of I/Q.
+  const content = hinted === "iq" && !examined?.oneSound ? hinted : (examined?.content ?? hinted ?? fallback);
+  return { content, guessed: content !== hinted };
 }
 
 /** "cu8 I/Q, 250 kS/s (from the name), centre 406.04 MHz (from the flags)". */
@@ -102,6 +122,11 @@ function caveats(shape: Shape, guessed: boolean): (string | false)[] {
   ];
 }
 
+function otherRates(segments: Segment[]): string[] {
+  const rates = [...new Set(segments.flatMap(({ rateHz }) => rateHz ?? []))];
+  return rates.length > 0 ? [`Later captures are read at their own rate: ${rates.map(rateText).join(", ")}.`] : [];
+}
+
 export async function settleLayout(subject: Subject): Promise<{ layout: Layout; sentences: string[] }> {
   const { name, source, container, evidence, mode } = subject;
   const figures = figuresOf(subject);
@@ -110,20 +135,28 @@ export async function settleLayout(subject: Subject): Promise<{ layout: Layout; 
   const centerHz = figures.center?.value ?? null;
   const stated = statedContent(subject, rateHz);
   const channels = container.facts.channels ?? (stated === "audio" ? 1 : 2);
+  const live = source.size === null && !container.decoded;
   const examined =
     channels === 2 && stated !== "iq"
-      ? await examineTwoChannels(source, container.segments[0], encoding, rateHz)
+      ? await examineTwoChannels(source, container.segments[0], encoding, rateHz, live)
       : null;
-  const content = stated ?? examined?.content ?? (centerHz || rateHz > USUAL_AUDIO_RATE_HZ ? "iq" : "audio");
+  const { content, guessed } = stated
+    ? { content: stated, guessed: false }
+    : judgedContent(subject, examined, centerHz || rateHz > USUAL_AUDIO_RATE_HZ ? "iq" : "audio");
   const shape: Shape =
     content === "iq"
       ? { kind: "iq", rateHz, centerHz }
       : { kind: "audio", rateHz, mode, mixes: examined?.mixes ?? eachChannel(channels) };
-  const segments =
-    evidence.flags.centerHz === undefined
-      ? container.segments
-      : container.segments.map((segment) => ({ ...segment, centerHz: undefined }));
+  const segments = container.segments.map((segment) => ({
+    ...segment,
+    ...(evidence.flags.centerHz !== undefined && { centerHz: undefined }),
+    ...(evidence.flags.rateHz !== undefined && { rateHz: undefined }),
+  }));
   const layout = { name, shape, encoding, channels, segments };
-  const sentences = [`Reading ${name} as ${listed(layout, figures)}.`, ...caveats(shape, !stated)];
+  const sentences = [
+    `Reading ${name} as ${listed(layout, figures)}.`,
+    ...caveats(shape, guessed),
+    ...otherRates(segments),
+  ];
   return { layout, sentences: sentences.filter((sentence) => sentence !== false) };
 }

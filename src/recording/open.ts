@@ -1,10 +1,11 @@
 import { basename } from "node:path";
 import { UserError } from "../common/errors.ts";
-import type { AudioMode, SampleBlock } from "../dsp/samples.ts";
+import { counted } from "../common/text.ts";
+import { type AudioMode, durationS, type SampleBlock } from "../dsp/samples.ts";
 import { type BlockOptions, BlockReader, frameBytesOf, type Layout, refuseNonNumbers, type Shape } from "./blocks.ts";
-import { type ByteSource, STANDARD_INPUT } from "./byte-source.ts";
+import { type ByteSource, type Input, STANDARD_INPUT } from "./byte-source.ts";
 import { locateSamples } from "./containers.ts";
-import { Evidence, type RecordingFacts, RecordingFault } from "./facts.ts";
+import { type Container, Evidence, type RecordingFacts, RecordingFault } from "./facts.ts";
 import { settleLayout } from "./layout.ts";
 import { formatFacts, nameFacts } from "./names.ts";
 
@@ -27,7 +28,7 @@ export interface Recording {
   name: string;
   shape: Shape;
   startUtcMs: number;
-  /** The length of its samples; null for a pipe. */
+  /** The length of its samples; null for a pipe, and only about right for what ffmpeg decodes. */
   lengthS: number | null;
   /** Sentences for the user: how it is being read, and on what grounds. */
   assumptions: string[];
@@ -47,13 +48,20 @@ function flagFacts({ format, rateHz, centerHz, audio, iq, startUtcMs }: Override
   };
 }
 
-function lengthOf({ size }: ByteSource, layout: Layout): number | null {
+/** Null for a pipe. `spareBytes` are at the end, and make no whole sample. */
+function extentOf({ size }: ByteSource, layout: Layout): { lengthS: number; spareBytes: number } | null {
   if (size === null) return null;
-  const bytes = layout.segments.reduce((sum, each) => sum + Math.max(0, Math.min(each.bytes, size - each.offset)), 0);
-  return Math.floor(bytes / frameBytesOf(layout)) / layout.shape.rateHz;
+  const frameBytes = frameBytesOf(layout);
+  const extent = { lengthS: 0, spareBytes: 0 };
+  for (const { offset, bytes, rateHz = layout.shape.rateHz } of layout.segments) {
+    const held = Math.max(0, Math.min(bytes, size - offset));
+    extent.lengthS += Math.floor(held / frameBytes) / rateHz;
+    extent.spareBytes += held % frameBytes;
+  }
+  return extent;
 }
 
-function dating(evidence: Evidence, source: ByteSource, lengthS: number | null): { utcMs: number; sentence: string } {
+function dating(evidence: Evidence, input: Input, lengthS: number | null): { utcMs: number; sentence: string } {
   const stated = evidence.find("start");
   const iso = (utcMs: number): string => new Date(utcMs).toISOString().replace(".000", "");
   if (stated) {
@@ -63,7 +71,7 @@ function dating(evidence: Evidence, source: ByteSource, lengthS: number | null):
     return { utcMs, sentence: `It began at ${iso(utcMs)} (from ${stated.origin}${doubt}).` };
   }
   // A file is last written as its recording ends.
-  const utcMs = Math.round(lengthS === null ? Date.now() : source.modifiedMs - 1000 * lengthS);
+  const utcMs = Math.round(lengthS === null ? Date.now() : input.modifiedMs - 1000 * lengthS);
   const ground = lengthS === null ? "now" : "the file's own time, less its length";
   return {
     utcMs,
@@ -74,42 +82,60 @@ function dating(evidence: Evidence, source: ByteSource, lengthS: number | null):
 /** Opens a file, or standard input for "-", and works out what it holds. Throws a `UserError` where that cannot be known. */
 export async function openRecording(path: string, overrides: Overrides = {}): Promise<Recording> {
   const name = path === STANDARD_INPUT ? "standard input" : path;
-  let opened: ByteSource | undefined;
+  let input: Input | undefined;
+  let container: Container | undefined;
+  const close = (): void => {
+    container?.decoded?.close();
+    input?.close();
+  };
+  const worded = (error: unknown, more: string[] = []): unknown =>
+    error instanceof RecordingFault
+      ? new UserError([`Cannot read ${name}: ${error.message}.`, ...more].join(" "))
+      : error;
   try {
-    const { source, describe } = locateSamples(path);
-    opened = source;
+    const located = locateSamples(path);
+    input = located.input;
     const flags = flagFacts(overrides);
-    const named = nameFacts(basename(source.path));
-    const container = await describe(Boolean(flags.encoding ?? named.encoding));
-    const evidence = new Evidence(flags, container, named);
-    const { layout, sentences } = await settleLayout({
-      name,
-      source,
-      container,
-      evidence,
-      mode: overrides.audio ?? null,
-    });
-    const lengthS = lengthOf(source, layout);
-    if (lengthS === 0) throw new RecordingFault("it holds no samples. Check that the recorder wrote some");
+    const named = nameFacts(basename(input.path));
+    container = await located.describe({ flags, named });
+    const { samples: source = input.source, notes = [], closingNotes, decoded } = container;
+    // --format tells of bare samples, and not of what ffmpeg makes.
+    const evidence = new Evidence(decoded ? { ...flags, encoding: undefined } : flags, container, named);
+    const mode = overrides.audio ?? null;
+    const { layout, sentences } = await settleLayout({ name, source, container, evidence, mode });
+    const extent = extentOf(source, layout);
+    if (extent?.lengthS === 0) throw new RecordingFault("it holds no samples. Check that the recorder wrote some");
     await refuseNonNumbers(source, layout);
-    const start = dating(evidence, source, lengthS);
+    const lengthS = extent?.lengthS ?? (input.source.size === null ? null : (decoded?.lengthS ?? null));
+    const start = dating(evidence, input, lengthS);
+    const spare = extent?.spareBytes
+      ? [`It ends within a sample, leaving ${counted(extent.spareBytes, "byte")} unread.`]
+      : [];
     return {
       name,
       shape: layout.shape,
       startUtcMs: start.utcMs,
       lengthS,
-      assumptions: [...sentences, ...(container.notes ?? []), start.sentence],
+      assumptions: [...sentences, ...notes, ...spare, start.sentence],
       async *blocks(options = {}) {
         try {
-          yield* new BlockReader(source, layout, options).blocks();
+          let readS = 0;
+          for await (const block of new BlockReader(source, layout, options).blocks()) {
+            readS = block.startS + durationS(block);
+            yield block;
+          }
+          for (const note of (await closingNotes?.(readS)) ?? []) options.onWarning?.(note);
+        } catch (error) {
+          throw worded(error);
         } finally {
-          source.close();
+          close();
         }
       },
-      close: () => source.close(),
+      close,
     };
   } catch (error) {
-    opened?.close();
-    throw error instanceof RecordingFault ? new UserError(`Cannot read ${name}: ${error.message}.`) : error;
+    close();
+    // A field that was left out may be why a figure is unknown.
+    throw worded(error, container?.notes);
   }
 }

@@ -7,12 +7,13 @@ import type { Segment } from "./facts.ts";
 const WINDOW_S = 0.05;
 const MAX_WINDOW_FRAMES = 8192;
 const FILE_WINDOWS = 400;
-// A pipe is judged by its first second of sound, and waited for through ten of silence.
+// A live pipe is judged by its first second of sound, and waited for through ten of silence.
 const PIPE_WINDOWS = 20;
 const PIPE_PATIENCE_WINDOWS = 200;
 const PIPE_PATIENCE_BYTES = 8 * 2 ** 20;
 // 0 is a circle and 1 a line. A sound-card SDR's imbalance stays under 0.2.
 const LINE_FLATNESS = 0.4;
+const ONE_SOUND_SHARE = 0.9;
 
 /** Second moments of one window, about its mean, and that mean. */
 interface Moments {
@@ -26,6 +27,8 @@ interface Moments {
 export interface TwoChannels {
   /** Undefined when all that was looked at is silent. */
   content?: "iq" | "audio";
+  /** They lie along a line throughout, and not just while a signal is at 0 Hz. */
+  oneSound: boolean;
   /** If audio: the weights of left and right in each stream to decode. */
   mixes: number[][];
 }
@@ -76,6 +79,7 @@ async function soundingWindows(
   data: Segment,
   encoding: Encoding,
   rateHz: number,
+  live: boolean,
 ): Promise<Moments[]> {
   const values = new Float32Array(2 * Math.min(MAX_WINDOW_FRAMES, Math.round(WINDOW_S * rateHz)));
   const windowBytes = values.length * bytesPerValue(encoding);
@@ -83,7 +87,7 @@ async function soundingWindows(
   const available = Math.ceil(Math.min(data.bytes, (source.size ?? PIPE_PATIENCE_BYTES) - data.offset) / windowBytes);
   const count = Math.min(available, piped ? PIPE_PATIENCE_WINDOWS : FILE_WINDOWS);
   const windows: Moments[] = [];
-  for (let index = 0; index < count && !(piped && windows.length === PIPE_WINDOWS); index++) {
+  for (let index = 0; index < count && !(live && windows.length === PIPE_WINDOWS); index++) {
     const from = windowBytes * (piped ? index : Math.floor((index * available) / count));
     const window = toFloats(
       await source.peek(data.offset + from, Math.min(windowBytes, data.bytes - from)),
@@ -102,10 +106,12 @@ export async function examineTwoChannels(
   data: Segment,
   encoding: Encoding,
   rateHz: number,
+  live: boolean,
 ): Promise<TwoChannels> {
-  const windows = await soundingWindows(source, data, encoding, rateHz);
+  const windows = await soundingWindows(source, data, encoding, rateHz, live);
   const shapes = windows.map(shapeOf);
   const count = (shape: string): number => shapes.filter((each) => each === shape).length;
   const audio = count("line") > count("beacon") && count("line") >= Math.min(3, windows.length);
-  return { content: windows.length === 0 ? undefined : audio ? "audio" : "iq", mixes: mixesOf(windows) };
+  const oneSound = audio && count("line") >= ONE_SOUND_SHARE * windows.length;
+  return { content: windows.length === 0 ? undefined : audio ? "audio" : "iq", oneSound, mixes: mixesOf(windows) };
 }

@@ -2,8 +2,8 @@ import { describe, expect, test } from "bun:test";
 import { closeSync, openSync, truncateSync, utimesSync, writeSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { UserError } from "../../src/common/errors.ts";
-import { MAX_METADATA_BYTES } from "../../src/recording/facts.ts";
 import { openRecording } from "../../src/recording/open.ts";
+import { MAX_SIGMF_BYTES } from "../../src/recording/sigmf.ts";
 import { wavHeader } from "../../src/recording/write.ts";
 import {
   BINARY_AUXI,
@@ -62,21 +62,21 @@ describe("one line names the cause and the cure:", () => {
   test.each(
     [
       ["no rate", { "x_406.025M.cu8": S16 }, /rate is unknown.*--rate/],
-      ["no format", { "x_250k.iq": S16 }, /format is unknown.*--format/],
+      ["no format", { "x_250k.iq": encode(IQ, "s24") }, /format is unknown.*--format/],
       ["too low a rate", { "x_4k.cu8": S16 }, /4000 \(from the name\).*--rate/],
       ["an empty file", { "x_48k.cu8": "" }, /empty/],
       ["half a sample", { "x_48k.cf32": "abc" }, /no samples/],
       ["nothing but NaN", { "x_48k.cf32": Buffer.alloc(8000, 0xff) }, /100 % .*NaN.*--format/],
-      ["bytes read as floats", { "x_48k.cf32": encode(IQ, "u8") }, /not numbers.*--format/],
-      ["MP3", { "x.wav": joined("ID3\x04", S16) }, /other than WAV.*ffmpeg/],
+      ["bytes read as floats", { "x_48k.cu8": encode(IQ, "u8") }, /not numbers.*--format/, { format: "cf32" }],
+      ["a broken MP3", { "x.wav": joined("ID3\x04", S16) }, /MP3.*ffmpeg/],
       ["gzip", { "x_48k.cu8.gz": Bun.gzipSync(S16) }, /Unpack/],
       ["a WAV with no header", { "x.wav": S16 }, /no WAV header.*--format/],
       ["a WAV cut in its header", { "x.wav": wav(IQ, "s16").subarray(0, 30) }, /cut off/],
       ["a WAV with no samples", { "x.wav": wav([], "s16") }, /no samples/],
-      ["ADPCM", { "x.wav": riff(fmt("s16", { tag: 17 }), DATA) }, /format 17.*ffmpeg/],
+      ["gzip named as samples", { "x_48k.cu8": Bun.gzipSync(S16) }, /Unpack/],
+      ["an unknown WAV format", { "x.wav": riff(fmt("s16", { tag: 9 }), DATA) }, /format 9.*PCM/],
       ["too many channels", { "x.wav": riff(fmt("s16", { channels: 999 }), DATA) }, /999 channels/],
-      ["a huge chunk", { "x.wav": riff(fmt("s16"), chunk("auxi", S16, 2 ** 31), DATA) }, /auxi chunk.*limit/],
-      ["endless chunks", { "x.wav": riff(Buffer.alloc(80_000), fmt("s16"), DATA) }, /first 1000/],
+      ["endless chunks", { "x.wav": riff("JUNK\0\0\0\0".repeat(10_000), fmt("s16"), DATA) }, /first 1000/],
       ["a damaged SDRangel header", { "x.sdriq": S16 }, /SDRangel header.*--format/],
       ["SigMF with no samples", { "x.sigmf-meta": sigmfMeta("cu8") }, /sigmf-data file is missing/],
       ["SigMF with no metadata", { "x.sigmf-data": S16 }, /sigmf-meta file is missing.*--format/],
@@ -87,8 +87,8 @@ describe("one line names the cause and the cure:", () => {
         pair(sigmfMeta("cu8", { global: { "core:sample_rate": "fast" } })),
         /core:sample_rate/,
       ],
-      ["SigMF of two antennas", pair(sigmfMeta("cu8", { global: { "core:num_channels": 2 } })), /core:num_channels/],
-      ["huge SigMF metadata", pair(" ".repeat(MAX_METADATA_BYTES + 1)), /over the limit/],
+      ["SigMF of 99 antennas", pair(sigmfMeta("cu8", { global: { "core:num_channels": 99 } })), /core:num_channels/],
+      ["huge SigMF metadata", pair(" ".repeat(MAX_SIGMF_BYTES + 1)), /over the limit/],
       ["a PortaPack rate in words", { "x.C16": S16, "x.TXT": "\nsample_rate=fast" }, /line 2 of x.TXT/],
       ["I/Q called audio", { "x_48k.cs16": S16 }, /Leave out --audio/, { audio: "fm" }],
       ["one channel called I/Q", { "x.wav": wav(IQ, "s16", { channels: 1 }) }, /two channels/, { iq: true }],
