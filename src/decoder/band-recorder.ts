@@ -1,6 +1,10 @@
 import { durationS, type IqBlock, type SampleBlock } from "../dsp/samples.ts";
 import type { Band } from "../signals/signal.ts";
 
+export function holdsBand({ centerHz, rateHz }: IqBlock, { lowHz, highHz }: Band): boolean {
+  return centerHz !== null && Math.abs(centerHz - (lowHz + highHz) / 2) <= rateHz / 2;
+}
+
 /** Gathers one unbroken run of a band's I/Q. */
 export class BandRecorder {
   private blocks: IqBlock[] = [];
@@ -12,8 +16,7 @@ export class BandRecorder {
 
   /** Returns the whole run once it is long enough. */
   push(block: SampleBlock): IqBlock | null {
-    const middleHz = (this.band.lowHz + this.band.highHz) / 2;
-    if (block.kind !== "iq" || Math.abs((block.centerHz ?? Infinity) - middleHz) > block.rateHz / 2) return null;
+    if (block.kind !== "iq" || !holdsBand(block, this.band)) return null;
     const last = this.blocks.at(-1);
     if (last && Math.abs(last.startS + durationS(last) - block.startS) * block.rateHz > 2) this.blocks = [];
     this.blocks.push({ ...block, bytes: block.bytes.slice() });

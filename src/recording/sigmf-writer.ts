@@ -17,7 +17,15 @@ export interface RecordingNotes {
   summary: string;
 }
 
-export function sigmfMetadataText({ format, channels, rateHz, centerHz, startUtcMs, summary }: RecordingNotes): string {
+/** A stretch with no gap in it. */
+export interface Run {
+  firstFrame: number;
+  /** Where it would begin if nothing had been missed. */
+  streamFrame: number;
+}
+
+export function sigmfMetadataText(notes: RecordingNotes, runs: Run[] = [{ firstFrame: 0, streamFrame: 0 }]): string {
+  const { format, channels, rateHz, centerHz, startUtcMs, summary } = notes;
   const metadata = {
     global: {
       "core:datatype": (channels === 2 ? "c" : "r") + DATATYPES[format],
@@ -26,13 +34,14 @@ export function sigmfMetadataText({ format, channels, rateHz, centerHz, startUtc
       "core:recorder": "SAFE-T",
       "core:description": summary,
     },
-    captures: [
-      {
-        "core:sample_start": 0,
-        ...(centerHz !== null && { "core:frequency": centerHz }),
-        ...(startUtcMs !== null && { "core:datetime": new Date(startUtcMs).toISOString() }),
-      },
-    ],
+    captures: runs.map(({ firstFrame, streamFrame }) => ({
+      "core:sample_start": firstFrame,
+      ...(runs.length > 1 && { "core:global_index": streamFrame }),
+      ...(centerHz !== null && { "core:frequency": centerHz }),
+      ...(startUtcMs !== null && {
+        "core:datetime": new Date(startUtcMs + (1000 * streamFrame) / rateHz).toISOString(),
+      }),
+    })),
     annotations: [],
   };
   return `${JSON.stringify(metadata, null, 2)}\n`;

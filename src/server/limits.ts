@@ -11,6 +11,11 @@ export const LIMITS = {
   downloadsPerPhone: 4,
   listeners: 16,
   listenersPerPhone: 2,
+  /** An uploaded recording, with its sidecar. */
+  recordingBytes: 1e9,
+  /** Different things listed from it. */
+  findings: 100,
+  bandRecordingS: 60,
   pinGuessesPerPhone: 5,
   /** From all phones together, since a phone can change its address. */
   pinGuesses: 20,

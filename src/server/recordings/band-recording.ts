@@ -1,0 +1,106 @@
+import { mkdirSync, readdirSync, renameSync, rmSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { fileError, messageOf, UserError } from "../../common/errors.ts";
+import type { Saved } from "../../decoder/band-saver.ts";
+import type { BandStatus } from "../../radio/status.ts";
+import { bandTitle } from "../../signals/signal.ts";
+import type { BandRecordingState } from "../../views/recordings/band.tsx";
+import { LIMITS } from "../limits.ts";
+import type { Site } from "../site.ts";
+
+// Files with other names are never touched.
+const KEPT_FILE = /^safet-(DRILL-)?band-[\w.-]+\.sigmf$/;
+const DRAFT = ".band-draft";
+const LEAST_ROOM_BYTES = 10e6;
+
+function outcomeOf(saved: Saved, title: string, spentS: number): BandRecordingState["outcome"] {
+  if ("fault" in saved) return { good: false, words: `Nothing was recorded. ${saved.fault}` };
+  const { keptS, lostS } = saved;
+  const lost = lostS > 0 ? ` Another ${lostS.toFixed(0)} s is missing, as the disk was too slow or too full.` : "";
+  const gaps = keptS + lostS < spentS - 2 ? ` For the rest of the ${spentS.toFixed(0)} s no radio was there.` : "";
+  return { good: lostS === 0, words: `Recorded ${keptS.toFixed(0)} s of ${title}.${gaps}${lost}` };
+}
+
+/** The next minute of a band, saved beside the captures. The last one is kept until another is whole. */
+export class BandRecording {
+  private running: { title: string; fromS: number; stop(): void } | null = null;
+  private outcome: BandRecordingState["outcome"] = null;
+  private readonly folder: string;
+
+  constructor(
+    private readonly site: Site,
+    private readonly roomBytes: () => number,
+  ) {
+    this.folder = site.runningCase.captureFolder;
+  }
+
+  get state(): BandRecordingState {
+    const { running, outcome } = this;
+    return {
+      lengthS: LIMITS.bandRecordingS,
+      running: running && { title: running.title, doneS: this.spentS(running.fromS) },
+      outcome,
+      kept: this.kept().at(0) ?? null,
+    };
+  }
+
+  kept(): { name: string; path: string; bytes: number }[] {
+    try {
+      return readdirSync(this.folder)
+        .filter((name) => KEPT_FILE.test(name))
+        .map((name) => ({ name, path: join(this.folder, name), bytes: statSync(join(this.folder, name)).size }));
+    } catch {
+      // There is no folder until something is kept.
+      return [];
+    }
+  }
+
+  start(band: BandStatus): void {
+    if (this.running) throw new UserError(`${this.running.title} is being recorded already.`);
+    const { runningCase } = this.site;
+    const path = join(this.folder, DRAFT);
+    try {
+      mkdirSync(this.folder, { recursive: true });
+      rmSync(path, { force: true });
+    } catch (error) {
+      throw fileError("write", this.folder, error);
+    }
+    const mostBytes = this.roomBytes();
+    if (mostBytes < LEAST_ROOM_BYTES) throw new UserError("There is no room for a recording beside the log.");
+    const { utcMs, monotonicS: fromS } = runningCase.station.now();
+    const time = utcMs === null ? "undated" : new Date(utcMs).toISOString().replace(/[-:]|\.\d+/g, "");
+    const name = this.site.fileName(`band-${band.name}-${time}`);
+    const { drill } = runningCase.station;
+    const request = { band: band.name, lengthS: LIMITS.bandRecordingS, path, name, mostBytes, utcMs, drill };
+    const { saved, stop } = runningCase.saveBand(request);
+    const title = bandTitle(band);
+    this.running = { title, fromS, stop };
+    this.outcome = null;
+    void saved.then((result) => {
+      this.outcome = outcomeOf(this.keep(result, path, `${name}.sigmf`), title, this.spentS(fromS));
+      this.running = null;
+    });
+  }
+
+  /** Ends it early, and keeps what there is. */
+  stop(): void {
+    this.running?.stop();
+  }
+
+  private spentS(fromS: number): number {
+    return Math.min(LIMITS.bandRecordingS, this.site.runningCase.clock.monotonicS() - fromS);
+  }
+
+  private keep(saved: Saved, draft: string, name: string): Saved {
+    try {
+      if ("fault" in saved) rmSync(draft, { force: true });
+      else {
+        renameSync(draft, join(this.folder, name));
+        for (const old of this.kept()) if (old.name !== name) rmSync(old.path);
+      }
+      return saved;
+    } catch (error) {
+      return "fault" in saved ? saved : { fault: messageOf(fileError("write", this.folder, error)) };
+    }
+  }
+}

@@ -1,0 +1,135 @@
+import { rmSync } from "node:fs";
+import { mkdir, open } from "node:fs/promises";
+import { join } from "node:path";
+import { HTTPException } from "hono/http-exception";
+import { fileError } from "../../common/errors.ts";
+import { megabytes } from "../../views/words.ts";
+import { LIMITS } from "../limits.ts";
+import { badRequest } from "../request.ts";
+
+export interface Piece {
+  /** Tells one upload from another. */
+  upload: number;
+  /** Of all its files together. */
+  size: number;
+  name: string;
+  /** Within its own file. */
+  offset: number;
+  /** The file's own time, which dates a recording that gives none. */
+  modifiedMs: number | undefined;
+  bytes: Uint8Array;
+}
+
+// Long enough to read a refusal, and scan again with the rate that it asks for.
+const KEPT_MS = 600_000;
+// While pieces come this often, another phone cannot take the upload's place.
+const ACTIVE_MS = 10_000;
+const SIDECAR = /\.(sigmf-meta|txt)$/i;
+
+/** A name says much about a recording, so all of it that can be a file's name is kept. */
+const safeName = (name: string): string =>
+  [...name.replace(/[/\\\p{Cc}]/gu, "_")]
+    .reduceRight((kept, letter) => (Buffer.byteLength(letter + kept) > 200 ? kept : letter + kept), "")
+    .replace(/^\.*$/, "recording");
+
+/** The one recording that has been sent for a scan, with its sidecar. It goes to disk in pieces, and is soon removed. */
+export class Upload {
+  private current: { upload: number; size: number; files: Map<string, number> } | null = null;
+  private pieceAtMs = -Infinity;
+  private writing = false;
+  private timer: Timer | undefined;
+
+  constructor(
+    readonly folder: string,
+    private readonly roomBytes: () => number,
+  ) {
+    this.remove();
+  }
+
+  /** The most that can be sent now. */
+  get limitBytes(): number {
+    return Math.min(LIMITS.recordingBytes, this.roomBytes() + this.takenBytes);
+  }
+
+  async take(piece: Piece): Promise<void> {
+    if (this.writing) throw this.busy();
+    if (piece.upload !== this.current?.upload && piece.offset === 0) this.begin(piece);
+    const name = safeName(piece.name);
+    const { current } = this;
+    if (current?.upload !== piece.upload || (current.files.get(name) ?? 0) !== piece.offset) throw this.gone();
+    if (this.takenBytes + piece.bytes.length > current.size) throw badRequest("That is more than the upload's size.");
+    const names = [...new Set([...current.files.keys(), name])];
+    if (names.length > 2 || names.filter((each) => !SIDECAR.test(each)).length > 1) {
+      this.remove();
+      throw badRequest("Choose one recording at a time, with its .sigmf-meta or .TXT file if it has one.");
+    }
+    this.writing = true;
+    try {
+      await this.append(name, piece);
+      current.files.set(name, piece.offset + piece.bytes.length);
+      this.pieceAtMs = performance.now();
+      this.removeLater();
+    } catch (error) {
+      this.remove();
+      throw fileError("write", this.folder, error);
+    } finally {
+      this.writing = false;
+    }
+  }
+
+  /** The file to scan, which is then kept until `removeLater`. */
+  claim(upload: number): string {
+    const { current } = this;
+    if (current?.upload !== upload || this.takenBytes < current.size) throw this.gone();
+    clearTimeout(this.timer);
+    const names = [...current.files.keys()];
+    return names.find((name) => /\.sigmf-meta$/i.test(name)) ?? names.find((name) => !SIDECAR.test(name)) ?? names[0];
+  }
+
+  removeLater(): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.remove(), KEPT_MS).unref();
+  }
+
+  remove(): void {
+    this.current = null;
+    try {
+      rmSync(this.folder, { recursive: true, force: true });
+    } catch {
+      // A disk that refuses this refuses the next upload too, and says why.
+    }
+  }
+
+  private get takenBytes(): number {
+    return [...(this.current?.files.values() ?? [])].reduce((sum, bytes) => sum + bytes, 0);
+  }
+
+  private begin({ upload, size }: Piece): void {
+    const unfinished = this.current && this.takenBytes < this.current.size;
+    if (unfinished && performance.now() - this.pieceAtMs < ACTIVE_MS) throw this.busy();
+    const { limitBytes } = this;
+    if (size > limitBytes) {
+      const message = `That recording takes ${megabytes(size)}, over the limit of ${megabytes(limitBytes)}. Cut it shorter, or use safet scan.`;
+      throw new HTTPException(413, { message });
+    }
+    this.remove();
+    this.current = { upload, size, files: new Map() };
+  }
+
+  private async append(name: string, { bytes, modifiedMs }: Piece): Promise<void> {
+    await mkdir(this.folder, { recursive: true });
+    await using file = await open(join(this.folder, name), "a");
+    await file.appendFile(bytes);
+    if (modifiedMs) await file.utimes(modifiedMs / 1000, modifiedMs / 1000);
+    // Otherwise the log's next write would wait for a card to take all that had piled up.
+    await file.datasync();
+  }
+
+  private busy(): HTTPException {
+    return new HTTPException(409, { message: "Another recording is being sent. Try again in a moment." });
+  }
+
+  private gone(): HTTPException {
+    return new HTTPException(410, { message: "The upload was broken off, or is no longer here. Send it again." });
+  }
+}

@@ -1,0 +1,110 @@
+/** @jsxImportSource hono/jsx */
+import { existsSync } from "node:fs";
+import { freemem } from "node:os";
+import { dirname, join, resolve } from "node:path";
+import { HTTPException } from "hono/http-exception";
+import { DEFAULT_SIGNALS } from "../../signals/list.ts";
+import { BandLive } from "../../views/recordings/band.tsx";
+import { RecordingsPage } from "../../views/recordings/page.tsx";
+import { ScanLive } from "../../views/recordings/scan.tsx";
+import { BandRecording } from "../recordings/band-recording.ts";
+import { roomBytes, SPARED_MEMORY_BYTES } from "../recordings/room.ts";
+import { Upload } from "../recordings/upload.ts";
+import { UploadScan } from "../recordings/upload-scan.ts";
+import { type App, badRequest, formOf, notFound, type PageRequest, wholeNumber } from "../request.ts";
+import type { Site } from "../site.ts";
+
+/** The scan itself judges what was typed, and says what is wrong with it. */
+function scanFlags({ runningCase: { settings }, options }: Site, form: Record<string, string>): string[] {
+  const typed = (key: string): string => form[key]?.replace(/\p{Cc}/gu, "").trim() ?? "";
+  const content = typed("content");
+  return [
+    `--signals=${[...new Set([...DEFAULT_SIGNALS, ...settings.signals])].join()}`,
+    ...(existsSync(options.settingsPath) ? [`--config=${resolve(options.settingsPath)}`] : []),
+    ...["format", "rate", "center"].flatMap((key) => (typed(key) ? `--${key}=${typed(key)}` : [])),
+    ...(content ? [content === "iq" ? "--iq" : `--audio=${content}`] : []),
+  ];
+}
+
+export function recordingRoutes(app: App, site: Site): void {
+  const { runningCase } = site;
+  // Beside the log, since the service's /tmp is in memory and it may write nowhere else.
+  const folder = dirname(runningCase.main.log.path);
+  const room = (): number => roomBytes(folder, site.options.appliance);
+  const upload = new Upload(join(folder, ".safet-upload"), room);
+  const recording = new BandRecording(site, room);
+  let scan: UploadScan | null = null;
+
+  function refuseSecondScan(): void {
+    if (scan && !scan.state.outcome) {
+      throw new HTTPException(409, { message: "A recording is being scanned. Wait for it, or stop it." });
+    }
+  }
+
+  function action(path: string, perform: (form: Record<string, string>) => void): void {
+    app.post(path, async (visit: PageRequest) => {
+      const form = await formOf(visit);
+      site.access.demand(visit, form.pin);
+      perform(form);
+      site.screens.redrawNow();
+      return visit.redirect("/recordings", 303);
+    });
+  }
+
+  app.get("/recordings", (visit) =>
+    visit.html(
+      <RecordingsPage
+        frame={site.frame(visit)}
+        limitBytes={upload.limitBytes}
+        scan={scan?.state ?? null}
+        recording={recording.state}
+      />,
+    ),
+  );
+
+  site.liveViews.set("recordings", () => ({
+    key: "recordings",
+    draw: ({ bands }) => `${<ScanLive scan={scan?.state ?? null} />}${<BandLive bands={bands} {...recording.state} />}`,
+  }));
+
+  app.put("/recordings/upload", async (visit) => {
+    site.access.demand(visit, visit.req.header("x-pin"));
+    const [id, offset, size] = ["upload", "offset", "size"].map((key) => wholeNumber(visit, key) ?? 0);
+    const modifiedMs = wholeNumber(visit, "modified", 9e12);
+    const bytes = new Uint8Array(await visit.req.arrayBuffer());
+    refuseSecondScan();
+    // The last recording's findings must not pass for this one's.
+    scan = null;
+    await upload.take({ upload: id, size, name: visit.req.query("name") ?? "", offset, modifiedMs, bytes });
+    return visit.body(null, 204);
+  });
+
+  action("/recordings/scan", (form) => {
+    refuseSecondScan();
+    if (freemem() < SPARED_MEMORY_BYTES) {
+      throw new HTTPException(503, { message: "The case has too little memory free to scan while it listens." });
+    }
+    scan = new UploadScan(upload.folder, upload.claim(Number(form.upload)), scanFlags(site, form));
+    void scan.ended.then(() => upload.removeLater());
+  });
+
+  action("/recordings/scan/stop", () => scan?.stop("The scan was stopped."));
+
+  action("/recordings/band", (form) => {
+    const band = runningCase.status().bands.find(({ name, listening }) => listening && name === form.band);
+    if (!band) throw badRequest("No radio is listening to that band.");
+    recording.start(band);
+  });
+
+  action("/recordings/band/stop", () => recording.stop());
+
+  app.get("/recordings/band/:name", (visit) => {
+    const kept = recording.kept().find(({ name }) => name === visit.req.param("name"));
+    if (!kept) throw notFound("That recording is not here. Each makes way for the next.");
+    const headers = {
+      "Content-Type": "application/x-tar",
+      "Content-Disposition": `attachment; filename="${kept.name}"`,
+    };
+    return new Response(Bun.file(kept.path), { headers });
+  });
+}

@@ -1,0 +1,87 @@
+/** @jsxImportSource hono/jsx */
+import type { Child } from "hono/jsx";
+import { counted, megahertz } from "../../common/text.ts";
+import { type LoggedEvent, shiftOfS } from "../../tracking/events.ts";
+import { beaconIdOf, observe } from "../../tracking/observation.ts";
+import { Content, what } from "../event-table.tsx";
+import { Notice, Table } from "../parts.tsx";
+import { joined, stopwatch, strength, whose } from "../words.ts";
+
+/** The first of several events that say the same. */
+export interface Finding {
+  event: LoggedEvent;
+  count: number;
+}
+
+export interface ScanState {
+  name: string;
+  progress: string;
+  /** From 0 to 1; null while its length is unknown. */
+  share: number | null;
+  /** How it is read, and what of it is not. */
+  notes: string[];
+  findings: Finding[];
+  /** Events beyond the most that are listed. */
+  unlisted: number;
+  /** Null while it runs. */
+  outcome: { good: boolean; words: string } | null;
+}
+
+/** Nothing here links to a beacon's own page, which is about what is on the air. */
+function row({ event, count }: Finding): Child[] {
+  const observation = observe(event);
+  return [
+    joined(stopwatch(Math.max(0, event.t + shiftOfS(event))), count > 1 && `${count} times`),
+    what(event),
+    <>
+      <p>
+        <code>{beaconIdOf(event)}</code> {observation && whose(observation.event)}
+      </p>
+      <Content event={event} />
+      <p class="links">
+        {"hex" in event && <a href={`/decode?hex=${encodeURIComponent(event.hex)}#decoded`}>Message</a>}
+      </p>
+    </>,
+    "cn0DbHz" in event && joined(strength(event.cn0DbHz), megahertz(event.frequencyHz, 4)),
+  ];
+}
+
+function Scan({ name, progress, share, notes, findings, unlisted, outcome }: ScanState) {
+  return (
+    <>
+      <h3>
+        In <code>{name}</code>, not on the air
+      </h3>
+      {outcome ? (
+        <Notice good={outcome.good}>{outcome.words}</Notice>
+      ) : (
+        <>
+          <progress aria-label="Scanned" value={share ?? undefined} />
+          <div class="buttons under-way">
+            <b>{progress}</b>
+            <button type="button" id="stop-scan">
+              Stop
+            </button>
+          </div>
+        </>
+      )}
+      {findings.length > 0 && (
+        <div class="event-table">
+          <Table head={["From its start", "Event", "Content", "Signal"]} rows={findings.map(row)} />
+        </div>
+      )}
+      {unlisted > 0 && <Notice>Not listed: {counted(unlisted, "more event")}. safet scan gives them all.</Notice>}
+      {notes.map((note) => (
+        <p class="help">{note}</p>
+      ))}
+    </>
+  );
+}
+
+export function ScanLive({ scan }: { scan: ScanState | null }) {
+  return (
+    <div id="scanned" class="stack" hx-swap-oob="morph">
+      {scan && <Scan {...scan} />}
+    </div>
+  );
+}
