@@ -12,7 +12,7 @@ export async function send(form, path, request) {
 }
 
 /** The PIN has unlocked this browser, or is wanted again. */
-function showPin(wanted) {
+export function showPin(wanted) {
   for (const field of document.querySelectorAll(".field.pin")) {
     field.hidden = !wanted;
     field.querySelector("input").disabled = !wanted;

@@ -6,6 +6,7 @@ import { BlockQueue } from "../radio/block-queue.ts";
 import type { AirNews } from "../radio/sharing/expectations.ts";
 import type { Detection } from "../signals/list.ts";
 import { BandRecorder } from "./band-recorder.ts";
+import { BandSaver, type Saved, type SaveRequest } from "./band-saver.ts";
 import { Captures } from "./captures.ts";
 import { newsOfDetection, newsOfHomers } from "./cues.ts";
 import { Decoder } from "./decoder.ts";
@@ -24,6 +25,8 @@ export type DecodersOrder =
   | { type: "spectra"; wanted: boolean }
   | { type: "locks"; locks: readonly Lock[] }
   | { type: "record"; band: string; lengthS: number }
+  /** A null request ends the saving early. */
+  | { type: "save"; request: SaveRequest | null; t: number }
   /** No more samples will come. */
   | { type: "finish" }
   | { type: "stop" };
@@ -35,6 +38,7 @@ export type DecodersNews =
   | { type: "expect"; news: AirNews }
   | { type: "status"; status: DecodersStatus }
   | { type: "recording"; block: IqBlock }
+  | { type: "saved"; saved: Saved }
   | { type: "stopped" };
 
 declare const self: Worker;
@@ -71,9 +75,11 @@ function start({ setup, memory, restarted }: Extract<DecodersOrder, { type: "sta
   });
   const shedding = new Shedding(settings.signals);
   let recorder: BandRecorder | null = null;
+  let saver: BandSaver | null = null;
   const take = (block: SampleBlock): void => {
     decoder.push(block);
     if (block.kind === "iq") instruments.push(block);
+    saver?.push(block);
     const recorded = recorder?.push(block);
     if (!recorded) return;
     recorder = null;
@@ -109,13 +115,25 @@ function start({ setup, memory, restarted }: Extract<DecodersOrder, { type: "sta
       recorder = new BandRecorder(bands.find(({ name }) => name === data.band) ?? bands[0], data.lengthS);
       return;
     }
+    if (data.type === "save") {
+      const { request, t } = data;
+      saver?.end();
+      if (!request) return;
+      saver = new BandSaver(bands.find(({ name }) => name === request.band) ?? bands[0], request, t);
+      void saver.saved.then((saved) => {
+        saver = null;
+        tell({ type: "saved", saved });
+      });
+      return;
+    }
     if (!finished) {
       finished = true;
       clearInterval(polling);
       drain(Infinity);
       decoder.finish();
     }
-    if (data.type === "stop") tell({ type: "stopped" });
+    saver?.end();
+    if (data.type === "stop") void Promise.resolve(saver?.saved).then(() => tell({ type: "stopped" }));
   };
 }
 

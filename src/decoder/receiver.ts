@@ -8,6 +8,7 @@ import type { RadioChange, RadiosStatus } from "../radio/status.ts";
 import { planBands } from "../signals/bands.ts";
 import type { Detection } from "../signals/list.ts";
 import { workerUrl } from "../worker-url.ts";
+import type { Saved, SaveRequest } from "./band-saver.ts";
 import type { DecoderSettings, LiveHomer } from "./decoder.ts";
 import type { DecodersNews, DecodersOrder, DecodersStatus } from "./decoders.worker.ts";
 import type { MeterNews } from "./instruments.ts";
@@ -42,6 +43,8 @@ export interface ReceiverOptions {
 // The radios' thread reports four times a second. After this many of the decoders' reports without one, it is stuck.
 const RADIOS_SILENT_REPORTS = 8;
 
+const RESTARTED: Saved = { fault: "The receiver was started again." };
+
 function deafened({ radios, bands, ...rest }: RadiosStatus): RadiosStatus {
   const detail =
     "The radio's driver does not answer. The receiver will end if this lasts, so that it can start afresh.";
@@ -67,6 +70,7 @@ export class Receiver {
   private spectraWanted = false;
   private locks: readonly Lock[] = [];
   private onRecording: (block: IqBlock) => void = () => {};
+  private onSaved: (saved: Saved) => void = () => {};
   private stopping: Promise<void> | null = null;
 
   /** Throws a UserError for a radio spec that makes no sense. A radio that is merely absent is reported and retried. */
@@ -88,11 +92,14 @@ export class Receiver {
     });
     this.decoders = new SupervisedWorker({
       url: workerUrl("./decoder/decoders.worker.ts"),
-      greeting: (restarted): DecodersOrder[] => [
-        { type: "start", setup: { settings, captureFolder, trustClock }, memory, restarted },
-        { type: "spectra", wanted: this.spectraWanted },
-        { type: "locks", locks: this.locks },
-      ],
+      greeting: (restarted): DecodersOrder[] => {
+        this.onSaved(RESTARTED);
+        return [
+          { type: "start", setup: { settings, captureFolder, trustClock }, memory, restarted },
+          { type: "spectra", wanted: this.spectraWanted },
+          { type: "locks", locks: this.locks },
+        ];
+      },
       onNews: (news: DecodersNews) => this.hearDecoders(news),
       ...this.reporting("Signal processing"),
     });
@@ -127,8 +134,20 @@ export class Receiver {
     });
   }
 
+  /** Saves a band to a file, one at a time, and leaves the tuner to its rounds. `stop` ends that early. */
+  save(request: SaveRequest): { saved: Promise<Saved>; stop(): void } {
+    const { promise: saved, resolve } = Promise.withResolvers<Saved>();
+    this.onSaved = resolve;
+    if (this.stopping) resolve(RESTARTED);
+    this.decoders.tell({ type: "save", request, t: this.nowS() });
+    return { saved, stop: () => this.decoders.tell({ type: "save", request: null, t: this.nowS() }) };
+  }
+
   stop(): Promise<void> {
-    this.stopping ??= this.radios.stop().then(() => this.decoders.stop());
+    this.stopping ??= this.radios
+      .stop()
+      .then(() => this.decoders.stop())
+      .then(() => this.onSaved(RESTARTED));
     return this.stopping;
   }
 
@@ -157,6 +176,7 @@ export class Receiver {
     else if (news.type === "meter") this.options.onMeter?.(news.news);
     else if (news.type === "expect") this.radios.tell(news);
     else if (news.type === "recording") this.onRecording(news.block);
+    else if (news.type === "saved") this.onSaved(news.saved);
     else if (news.type === "status") {
       const { shed } = news.status;
       if (shed.length !== (this.decoded?.shed.length ?? 0)) this.radios.tell({ type: "shed", signals: shed });

@@ -20,6 +20,7 @@ import { huntRoutes } from "./routes/hunt.tsx";
 import { mapRoutes } from "./routes/map.tsx";
 import { mapFileRoutes } from "./routes/maps.tsx";
 import { moreRoutes } from "./routes/more.tsx";
+import { recordingRoutes } from "./routes/recordings.tsx";
 import { searchRoutes } from "./routes/search.tsx";
 import { settingsRoutes } from "./routes/settings.tsx";
 import { statusRoutes } from "./routes/status.tsx";
@@ -39,6 +40,7 @@ const ROUTES = [
   mapRoutes,
   mapFileRoutes,
   moreRoutes,
+  recordingRoutes,
   searchRoutes,
   settingsRoutes,
 ];

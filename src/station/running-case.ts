@@ -2,6 +2,8 @@ import { dirname, join } from "node:path";
 import { UserError } from "../common/errors.ts";
 import type { Position } from "../common/position.ts";
 import { Subscribers } from "../common/subscribers.ts";
+import type { SaveRequest } from "../decoder/band-saver.ts";
+import type { Receiver } from "../decoder/receiver.ts";
 import type { Log } from "../log/log.ts";
 import type { RelayStatus } from "../outputs/relay/mqtt-link.ts";
 import { parseRadioSpec } from "../radio/spec.ts";
@@ -162,6 +164,10 @@ export class RunningCase {
 
   hold(band: string | null): void {
     this.shown.receiver.hold(band);
+  }
+
+  saveBand(request: SaveRequest): ReturnType<Receiver["save"]> {
+    return this.shown.receiver.save(request);
   }
 
   /** Logs a bearing or a strike with the station on the screen. */

@@ -21,14 +21,14 @@ export function EventTime({ event, shiftS = 0 }: { event: LoggedEvent; shiftS?: 
   );
 }
 
-function what(event: LoggedEvent): Child {
+export function what(event: LoggedEvent): Child {
   const origin = originOf(event);
   if ("category" in event && event.category)
     return <Badge category={event.category} origin={origin} headline={headlineOf(event)} />;
   return <b>{withOrigin(origin, typeOf(event).title?.(event) ?? event.type)}</b>;
 }
 
-function Content({ event }: { event: LoggedEvent }) {
+export function Content({ event }: { event: LoggedEvent }) {
   const fix = fixOf(event);
   return (
     <p>

@@ -20,6 +20,7 @@ const ENTRIES: MenuItem[] = [
   { href: "/expected", icon: "good", name: "Go or no-go", about: "Say what the beacon should send" },
   { href: "/homers", icon: "waves", name: "Homer check", about: "Each homer against its limits, and its alert" },
   { href: "/decode", icon: "paste", name: "Decode a message", about: "Paste or type hex digits" },
+  { href: "/recordings", icon: "download", name: "Recordings", about: "Scan a file, or record a band" },
   { href: "/settings", icon: "settings", name: "Settings", about: "Radio, signals and sharing" },
 ];
 

@@ -38,6 +38,8 @@ import mapUpload from "../../../assets/map-upload.js" with { type: "file" };
 import meter from "../../../assets/meter.js" with { type: "file" };
 import partsCss from "../../../assets/parts.css" with { type: "file" };
 import printCss from "../../../assets/print.css" with { type: "file" };
+import recordingUpload from "../../../assets/recording-upload.js" with { type: "file" };
+import recordingsCss from "../../../assets/recordings.css" with { type: "file" };
 import sideMap from "../../../assets/side-map.js" with { type: "file" };
 import sound from "../../../assets/sound.js" with { type: "file" };
 import themeCss from "../../../assets/theme.css" with { type: "file" };
@@ -86,6 +88,8 @@ const FILES: Record<string, string> = {
   "parts.css": partsCss,
   "pbf.js": pbf,
   "print.css": printCss,
+  "recording-upload.js": recordingUpload,
+  "recordings.css": recordingsCss,
   "side-map.js": sideMap,
   "simple-keyboard.css": simpleKeyboardCss,
   "simple-keyboard.js": simpleKeyboard,
