@@ -69,6 +69,11 @@ export async function run({ binary }: BenchOptions): Promise<void> {
     await post("/recordings/scan", { upload: 1 });
     return shown(/Found [^<]*/);
   });
+  await phase("Scanning its whole width", async () => {
+    await post("/recordings/scan", { upload: 1, center: "none" });
+    await Bun.sleep(30_000);
+    await post("/recordings/scan/stop", {});
+  });
   printTable(
     "Reception meanwhile",
     ["While", "Seconds", "Samples lost", "Live bursts", "Receiver's peak, MB", "None lost"],

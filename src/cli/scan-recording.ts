@@ -57,6 +57,7 @@ export async function scanRecording(
       progress.clear();
       note(`safet: ${line}`);
     };
+    recording.cautions.forEach(onWarning);
     let lengthS = 0;
     for await (const block of recording.blocks({ onWarning })) {
       decoder.push(block);

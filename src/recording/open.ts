@@ -32,6 +32,8 @@ export interface Recording {
   lengthS: number | null;
   /** Sentences for the user: how it is being read, and on what grounds. */
   assumptions: string[];
+  /** And what of it is damaged, left out or not read. More may come as warnings while it is read. */
+  cautions: string[];
   /** Can be run once, and closes the recording. A block is valid until the next is asked for. */
   blocks(options?: BlockOptions): AsyncGenerator<SampleBlock>;
   close(): void;
@@ -116,7 +118,8 @@ export async function openRecording(path: string, overrides: Overrides = {}): Pr
       shape: layout.shape,
       startUtcMs: start.utcMs,
       lengthS,
-      assumptions: [...sentences, ...notes, ...spare, start.sentence],
+      assumptions: [...sentences, start.sentence],
+      cautions: [...notes, ...spare],
       async *blocks(options = {}) {
         try {
           let readS = 0;

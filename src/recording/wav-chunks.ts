@@ -1,4 +1,5 @@
 // Walks a WAV's chunks, whose stated lengths are often wrong, and joins its runs of samples into one.
+import { BUSY_GAP_MS, collectGarbage } from "../common/garbage.ts";
 import { counted } from "../common/text.ts";
 import { ascii, type ByteSource, PipeSource, SeekableSource } from "./byte-source.ts";
 import { viewOf } from "./encodings.ts";
@@ -61,6 +62,7 @@ export class ChunkWalk {
     for (let run: Run | null = first; run; run = await this.runAfter(run)) {
       starts.push(starts[offsets.length] + Math.min(run.bytes, size - run.offset));
       offsets.push(run.offset);
+      collectGarbage(BUSY_GAP_MS);
     }
     let index = 0;
     return new SeekableSource(starts[offsets.length], (target, at) => {

@@ -57,7 +57,7 @@ describe.skipIf(lacksTool("ffmpeg"))("through ffmpeg,", () => {
     const [flac, m4a] = converted(HANDHELD, { "a.flac": "", "a.m4a": "-map 0 -map 0" });
     const cut = await readAll(saved({ "x.flac": flac.subarray(0, flac.length / 2) }));
     expect(cut.warnings.join(" ")).toMatch(/Only 1\.\d s of its 3\.0 s/);
-    expect((await readAll(saved({ "x.m4a": m4a }))).assumptions.join(" ")).toContain("first of its 2 sound tracks");
+    expect((await readAll(saved({ "x.m4a": m4a }))).cautions.join(" ")).toContain("first of its 2 sound tracks");
     await expect(readAll(saved({ "x.m4a": m4a.subarray(0, 9000) }))).rejects.toThrow(/ffmpeg cannot read.*moov/);
   });
 

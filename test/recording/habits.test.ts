@@ -75,9 +75,9 @@ describe.skipIf(lacksShared("faults"))("the faulty files:", () => {
 
 /** Expects the burst, and gives all that the user is told. */
 async function toldOf(files, kind = "iq", overrides = {}) {
-  const { found, shape, assumptions, warnings } = await burstsIn(saved(files), overrides);
+  const { found, shape, assumptions, cautions, warnings } = await burstsIn(saved(files), overrides);
   expect([shape.kind, ...new Set(found.map(({ hex }) => hex))]).toEqual([kind, EXERCISE.hex]);
-  return [...assumptions, ...warnings].join(" ");
+  return [...assumptions, ...cautions, ...warnings].join(" ");
 }
 
 test.each([
@@ -95,7 +95,7 @@ test.each([
 ])("content outranks a name: %s", async (_, files, kind, said) => expect(await toldOf(files, kind)).toMatch(said));
 
 test("samples of any loudness, clipped or not, are not taken for another type", async () => {
-  const level = fc.double({ min: -4, max: 1, noNaN: true }).map((exponent) => 10 ** exponent);
+  const level = fc.integer({ min: -80, max: 20 }).map((levelDb) => 10 ** (levelDb / 20));
   const signal = fc.record({
     noise: level,
     tone: level,

@@ -27,13 +27,13 @@ test("an uploaded distress signal is shown, and is neither logged nor an alarm",
   await using site = openCase();
   const announced = [];
   site.runningCase.main.onEvent.add((event) => announced.push(event));
-  const meta = sigmfMeta("ci16_le");
+  const meta = sigmfMeta("ci16_le", { global: { "core:offset": "?" } });
   const size = DISTRESS.length + meta.length;
   await put(site, { size, name: "<b>.sigmf-data" }, DISTRESS.subarray(0, 1001));
   await put(site, { size, name: "<b>.sigmf-data", offset: 1001 }, DISTRESS.subarray(1001));
   await put(site, { size, name: "<b>.sigmf-meta" }, meta);
   const text = await scanned(site);
-  expect(text).toMatch(/&lt;b&gt;.sigmf-meta , not on the air.*Found 1 burst in 1.0 s.*Replay: Distress/);
+  expect(text).toMatch(/&lt;b&gt;.sigmf-meta , not on the air.*Found 1 burst in 1.0 s.*core:offset.*Replay: Distress/);
   expect(text).toContain("58CD5672D8FFBFF");
   const { alarms, beacons } = site.runningCase.status().signals;
   expect([announced, site.log.events({}, 9), alarms, beacons]).toEqual([[], [], [], []]);

@@ -17,7 +17,8 @@ function outcomeOf(saved: Saved, title: string, spentS: number): BandRecordingSt
   if ("fault" in saved) return { good: false, words: `Nothing was recorded. ${saved.fault}` };
   const { keptS, lostS } = saved;
   const lost = lostS > 0 ? ` Another ${lostS.toFixed(0)} s is missing, as the disk was too slow or too full.` : "";
-  const gaps = keptS + lostS < spentS - 2 ? ` For the rest of the ${spentS.toFixed(0)} s no radio was there.` : "";
+  const gaps =
+    keptS + lostS < spentS - 2 ? ` It was not being heard for the rest of those ${spentS.toFixed(0)} s.` : "";
   return { good: lostS === 0, words: `Recorded ${keptS.toFixed(0)} s of ${title}.${gaps}${lost}` };
 }
 

@@ -20,6 +20,8 @@ const NICE = ["nice", "-n", "39"];
 const linesOf = (stream: ReadableStream<Uint8Array>): AsyncIterable<string> =>
   createInterface({ input: Readable.from(stream) });
 
+const noteOf = (line: string) => ({ words: line.replace(/^safet: /, ""), warning: line.startsWith("safet: ") });
+
 export class UploadScan {
   readonly state: ScanState;
   readonly ended: Promise<void>;
@@ -53,7 +55,7 @@ export class UploadScan {
     clearInterval(watch);
     process.off("exit", leave);
     const cutShort = `${this.stoppedFor ?? "The scan was ended."} The rest of the recording is not read.`;
-    const words = child.signalCode ? cutShort : (state.notes.pop() ?? cutShort);
+    const words = child.signalCode ? cutShort : (state.notes.pop()?.words ?? cutShort);
     state.outcome = { good: code === 0, words };
   }
 
@@ -80,7 +82,7 @@ export class UploadScan {
       if (line.startsWith("Scanned ")) {
         const percent = /\((\d+) %\)/.exec(line)?.[1];
         Object.assign(state, { progress: line, share: percent ? Number(percent) / 100 : null });
-      } else if (line.trim()) state.notes[Math.min(state.notes.length, MOST_NOTES)] = line.replace(/^safet: /, "");
+      } else if (line.trim()) state.notes[Math.min(state.notes.length, MOST_NOTES)] = noteOf(line);
     }
   }
 }

@@ -19,7 +19,7 @@ export interface ScanState {
   /** From 0 to 1; null while its length is unknown. */
   share: number | null;
   /** How it is read, and what of it is not. */
-  notes: string[];
+  notes: { words: string; warning: boolean }[];
   findings: Finding[];
   /** Events beyond the most that are listed. */
   unlisted: number;
@@ -65,15 +65,14 @@ function Scan({ name, progress, share, notes, findings, unlisted, outcome }: Sca
           </div>
         </>
       )}
+      {notes.map(({ words, warning }) => warning && <Notice>{words}</Notice>)}
       {findings.length > 0 && (
         <div class="event-table">
           <Table head={["From its start", "Event", "Content", "Signal"]} rows={findings.map(row)} />
         </div>
       )}
       {unlisted > 0 && <Notice>Not listed: {counted(unlisted, "more event")}. safet scan gives them all.</Notice>}
-      {notes.map((note) => (
-        <p class="help">{note}</p>
-      ))}
+      {notes.map(({ words, warning }) => !warning && <p class="help">{words}</p>)}
     </>
   );
 }
