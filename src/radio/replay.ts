@@ -46,13 +46,14 @@ export class Replay implements Radio {
   private async play(recording: Recording, sink: RadioSink): Promise<void> {
     const { nowS } = this.context;
     const originS = nowS() < CATCH_UP_S ? 0 : nowS();
-    for await (const block of recording.blocks({ blockS: BLOCK_S })) {
+    const cautions = [...recording.cautions];
+    for await (const block of recording.blocks({ blockS: BLOCK_S, onWarning: (line) => cautions.push(line) })) {
       const startS = originS + block.startS;
       await Bun.sleep(Math.max(0, 1000 * (startS + durationS(block) - nowS())));
       while (sink.backlogged() && this.playing === recording) await Bun.sleep(1000 * BLOCK_S);
       if (this.playing !== recording) return;
       sink.block({ ...block, startS, replayed: true });
     }
-    sink.ended(`The recording ${recording.name} has ended. Start again to replay it.`);
+    sink.ended([`The recording ${recording.name} has ended. Start again to replay it.`, ...cautions].join(" "));
   }
 }
