@@ -62,7 +62,7 @@ const AMATEUR_BANDS = [2, 4, 6, 10, 12, 15, 17, 20, 30, 40, 60, 80, 160, 630, 22
 /** `20m` is an amateur band and `500m` a distance, where `406M` and `406.025m` are frequencies. */
 function mayBeMetres(token: string): boolean {
   const metres = Number(/^(\d+) ?m$/i.exec(token)?.[1]);
-  return AMATEUR_BANDS.includes(metres) || (token.endsWith("m") && metres % 5 === 0);
+  return AMATEUR_BANDS.includes(metres) || (token.endsWith("m") && metres % 25 === 0);
 }
 
 /** `M` and `Hz` mark a frequency and `k` and `sps` a rate, unless the value can only be the other: `406.04M_2.4M`. */
