@@ -11,11 +11,13 @@ import type { Settings } from "../station/settings/settings.ts";
 import { Station } from "../station/station.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
 import { note } from "./options.ts";
+import type { OrbitFlags } from "./orbit-options.ts";
 import { overridesOf, type RecordingFlags } from "./scan-options.ts";
 import { Progress } from "./scan-progress.ts";
+import { startLocating } from "./scan-satellite.ts";
 
 export interface ScanOptions {
-  flags: RecordingFlags & { db?: string; progress?: boolean };
+  flags: RecordingFlags & OrbitFlags & { db?: string; progress?: boolean };
   settings: Settings;
   /** Whether to measure each signal against its limits. The default is to. */
   measure?: boolean;
@@ -52,6 +54,7 @@ export async function scanRecording(
       progress.clear();
       onEvent(event);
     });
+    const locate = await startLocating(station, settings, flags, recording.isStartGuessed);
     const decoder = new Decoder({ settings, measure, onDetection: (detection) => station.accept(detection) });
     const onWarning = (line: string): void => {
       progress.clear();
@@ -67,6 +70,7 @@ export async function scanRecording(
       if (collectGarbage(COLLECT_EVERY_MS)) await new Promise(setImmediate);
     }
     decoder.finish();
+    locate();
     return { decoder, lengthS };
   } finally {
     progress.clear();

@@ -8,6 +8,8 @@ export interface EventFilter {
   afterId?: number;
   beforeId?: number;
   search?: number;
+  /** With `types`, this finds rare events by an index, without reading the rest. */
+  searches?: readonly number[];
   /** A hex ID or an MMSI. */
   beacon?: string;
   types?: readonly string[];
@@ -21,6 +23,8 @@ export interface EventFilter {
   uids?: readonly string[];
   /** Without the ordinary ships that this station heard. */
   noShips?: boolean;
+  /** Only messages that came by way of a satellite. */
+  bySatellite?: boolean;
 }
 
 export const ORDINARY_SHIP = "beacon IS NOT NULL AND category IS NULL";
@@ -78,6 +82,7 @@ export function whereOf(filter: EventFilter): { sql: string; values: Value[] } {
     "id < ?": filter.beforeId,
     // The plus keeps SQLite off an index that is not in order of id.
     "+search = ?": filter.search,
+    "search IN (SELECT value FROM json_each(?))": filter.searches && JSON.stringify(filter.searches),
     "beacon = ?": filter.beacon,
     "type IN (SELECT value FROM json_each(?))": filter.types && JSON.stringify(filter.types),
     "uid IN (SELECT value FROM json_each(?))": filter.uids && JSON.stringify(filter.uids),
@@ -88,6 +93,7 @@ export function whereOf(filter: EventFilter): { sql: string; values: Value[] } {
   const clauses = [
     ...compared.map(([clause]) => clause),
     ...(filter.located ? ["resolution_deg IS NOT NULL"] : []),
+    ...(filter.bySatellite ? [`(type = 'downlink' OR (type = 'burst' AND instr(body, '"relayed":true')))`] : []),
     ...(filter.own ? ["station IS NULL"] : []),
     ...(filter.noShips ? [`NOT (${ORDINARY_SHIP} AND station IS NULL)`] : []),
   ];

@@ -28,6 +28,8 @@ export interface Recording {
   name: string;
   shape: Shape;
   startUtcMs: number;
+  /** It does not say when it began, and nor did the user. */
+  isStartGuessed: boolean;
   /** The length of its samples; null for a pipe, and only about right for what ffmpeg decodes. */
   lengthS: number | null;
   /** Sentences for the user: how it is being read, and on what grounds. */
@@ -117,6 +119,7 @@ export async function openRecording(path: string, overrides: Overrides = {}): Pr
       name,
       shape: layout.shape,
       startUtcMs: start.utcMs,
+      isStartGuessed: !evidence.find("start"),
       lengthS,
       assumptions: [...sentences, start.sentence],
       cautions: [...notes, ...spare],

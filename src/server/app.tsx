@@ -13,6 +13,7 @@ import { apiRoutes } from "./routes/api.ts";
 import { assetRoutes } from "./routes/assets.ts";
 import { beaconRoutes } from "./routes/beacon.tsx";
 import { bearingRoutes } from "./routes/bearings.tsx";
+import { bulletinRoutes } from "./routes/bulletins.tsx";
 import { decodeRoutes } from "./routes/decode.tsx";
 import { downloadRoutes } from "./routes/downloads.ts";
 import { historyRoutes } from "./routes/history.tsx";
@@ -21,6 +22,7 @@ import { mapRoutes } from "./routes/map.tsx";
 import { mapFileRoutes } from "./routes/maps.tsx";
 import { moreRoutes } from "./routes/more.tsx";
 import { recordingRoutes } from "./routes/recordings.tsx";
+import { satelliteRoutes } from "./routes/satellites.tsx";
 import { searchRoutes } from "./routes/search.tsx";
 import { settingsRoutes } from "./routes/settings.tsx";
 import { statusRoutes } from "./routes/status.tsx";
@@ -34,6 +36,7 @@ const ROUTES = [
   actionRoutes,
   beaconRoutes,
   bearingRoutes,
+  bulletinRoutes,
   decodeRoutes,
   historyRoutes,
   huntRoutes,
@@ -41,6 +44,7 @@ const ROUTES = [
   mapFileRoutes,
   moreRoutes,
   recordingRoutes,
+  satelliteRoutes,
   searchRoutes,
   settingsRoutes,
 ];

@@ -1,5 +1,6 @@
 import { type Field, field } from "./field.ts";
 import * as rules from "./rules.ts";
+import { SATELLITE_FIELDS } from "./satellite-fields.ts";
 import { SHARING_FIELDS } from "./sharing-fields.ts";
 
 export const FIELD_GROUPS: { title: string; fields: Field[] }[] = [
@@ -79,7 +80,7 @@ export const FIELD_GROUPS: { title: string; fields: Field[] }[] = [
     fields: [
       field("signals", "signals", rules.signals, {
         label: "Signals",
-        help: "Any of fgb and sgb (first- and second-generation 406 MHz), homer and ais. The default is all four.",
+        help: "Any of fgb and sgb (first- and second-generation 406 MHz), homer and ais. The default is all four. With a spare radio, add cubesat for bulletins.",
         example: '["fgb", "homer"]',
       }),
       field("homers_mhz", "homersHz", rules.frequencies, {
@@ -134,6 +135,10 @@ export const FIELD_GROUPS: { title: string; fields: Field[] }[] = [
         example: '"38 59.933 N 76 50.467 W"',
       }),
     ],
+  },
+  {
+    title: "Satellites",
+    fields: SATELLITE_FIELDS,
   },
   {
     title: "Sharing",
