@@ -39,7 +39,9 @@ function row({ event, count }: Finding): Child[] {
       </p>
       <Content event={event} />
       <p class="links">
-        {"hex" in event && <a href={`/decode?hex=${encodeURIComponent(event.hex)}#decoded`}>Message</a>}
+        {"hexId" in event && "hex" in event && (
+          <a href={`/decode?hex=${encodeURIComponent(event.hex)}#decoded`}>Message</a>
+        )}
       </p>
     </>,
     "cn0DbHz" in event && joined(strength(event.cn0DbHz), megahertz(event.frequencyHz, 4)),
