@@ -17,7 +17,7 @@ import { Progress } from "./scan-progress.ts";
 import { startLocating } from "./scan-satellite.ts";
 
 export interface ScanOptions {
-  flags: RecordingFlags & OrbitFlags & { db?: string };
+  flags: RecordingFlags & OrbitFlags & { db?: string; progress?: boolean };
   settings: Settings;
   /** Whether to measure each signal against its limits. The default is to. */
   measure?: boolean;
@@ -27,6 +27,7 @@ export interface ScanOptions {
 export interface Scanned {
   /** Finished, and still able to say which homers were on at the end. */
   decoder: Decoder;
+  /** Of its samples, less any pauses between them. */
   lengthS: number;
 }
 
@@ -45,7 +46,7 @@ export async function scanRecording(
   const recording = await openRecording(path, overridesOf(flags));
   const log = new Log(flags.db ?? IN_MEMORY, "write");
   refuseDrillLog(log);
-  const progress = new Progress("Scanned", recording.lengthS);
+  const progress = new Progress("Scanned", recording.lengthS, flags.progress);
   try {
     note([...recording.assumptions, ...coverage(recording, settings)].join("\n"));
     const station = new Station({ log, clock: recordingClock(recording.startUtcMs) });
@@ -59,10 +60,11 @@ export async function scanRecording(
       progress.clear();
       note(`safet: ${line}`);
     };
+    recording.cautions.forEach(onWarning);
     let lengthS = 0;
     for await (const block of recording.blocks({ onWarning })) {
       decoder.push(block);
-      lengthS = block.startS + durationS(block);
+      if (block.kind === "iq" || !block.channel) lengthS += durationS(block);
       progress.reach(lengthS);
       // Reading a file never turns the event loop, which lets events out to a reader that has fallen behind.
       if (collectGarbage(COLLECT_EVERY_MS)) await new Promise(setImmediate);
@@ -72,6 +74,7 @@ export async function scanRecording(
     return { decoder, lengthS };
   } finally {
     progress.clear();
+    recording.close();
     log.close();
   }
 }

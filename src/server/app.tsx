@@ -21,6 +21,7 @@ import { huntRoutes } from "./routes/hunt.tsx";
 import { mapRoutes } from "./routes/map.tsx";
 import { mapFileRoutes } from "./routes/maps.tsx";
 import { moreRoutes } from "./routes/more.tsx";
+import { recordingRoutes } from "./routes/recordings.tsx";
 import { satelliteRoutes } from "./routes/satellites.tsx";
 import { searchRoutes } from "./routes/search.tsx";
 import { settingsRoutes } from "./routes/settings.tsx";
@@ -42,6 +43,7 @@ const ROUTES = [
   mapRoutes,
   mapFileRoutes,
   moreRoutes,
+  recordingRoutes,
   satelliteRoutes,
   searchRoutes,
   settingsRoutes,
