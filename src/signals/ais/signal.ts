@@ -1,11 +1,11 @@
 import { Downconverter } from "../../dsp/downconverter.ts";
 import { bytesOf } from "../../dsp/samples.ts";
+import { SpikeCanceller } from "../../dsp/spike-canceller.ts";
 import type { Emit, SignalDecoder, Slice } from "../decoding.ts";
 import type { Signal } from "../signal.ts";
 import { audioSearch } from "./decoder/audio-search.ts";
 import { AisDecoder } from "./decoder/decoder.ts";
 import { iqSearch } from "./decoder/iq-search.ts";
-import { SpikeCanceller } from "./decoder/spike-canceller.ts";
 import { AIS, type AisDetection } from "./event.ts";
 import { AIS_CHANNELS_HZ } from "./message/report.ts";
 import { simulateAis } from "./simulator.ts";

@@ -1,6 +1,6 @@
 import { Framer } from "../../../dsp/framer.ts";
 import { Resampler } from "../../../dsp/resampler.ts";
-import { SpikeCanceller } from "../../ais/decoder/spike-canceller.ts";
+import { SpikeCanceller } from "../../../dsp/spike-canceller.ts";
 import type { Slice } from "../../decoding.ts";
 import { type Carrier, CarrierFinder } from "./carrier-finder.ts";
 import { Mixer } from "./mixer.ts";
