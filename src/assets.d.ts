@@ -50,4 +50,12 @@ declare module "utm" {
     lat: number,
     lon: number,
   ): { easting: number; northing: number; zoneNum: number; zoneLetter: string };
+  export function toLatLon(
+    easting: number,
+    northing: number,
+    zoneNum: number,
+    zoneLetter: undefined,
+    northern: boolean,
+    strict: boolean,
+  ): { latitude: number; longitude: number };
 }
