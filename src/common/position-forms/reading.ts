@@ -1,0 +1,10 @@
+import type { Position } from "../position.ts";
+
+export interface Reading {
+  position: Position;
+  /** What had to be taken for granted, for the person who checks it. */
+  note?: string;
+}
+
+/** Its message is the reason alone, in lower case. */
+export class PositionMistake extends Error {}
