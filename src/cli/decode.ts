@@ -4,11 +4,13 @@ import { fileError, UsageError, UserError } from "../common/errors.ts";
 import { decodeText } from "../common/text.ts";
 import type { FieldRow } from "../signals/sarsat/coding/message.ts";
 import { bitRange } from "../signals/sarsat/decode.ts";
-import { describeTyped, type TypedMessage } from "../signals/typed/describe.ts";
+import type { CenterAlert } from "../signals/typed/center-alert.ts";
+import { alertLines, describeTyped, type TypedMessage, unreadWords } from "../signals/typed/describe.ts";
 import { type MixedEntry, readMixedArguments, readMixedList } from "../signals/typed/mixed-input.ts";
 
 const MAX_LIST_BYTES = 4 * 2 ** 20;
 const BITS_COLUMN = 24;
+const ALERT_LABEL_COLUMN = 19;
 
 async function readList(path: string): Promise<MixedEntry[]> {
   const name = path === "-" ? "standard input" : path;
@@ -51,32 +53,50 @@ function table(rows: FieldRow[]): string[] {
   ];
 }
 
-function textOf({ raw, lines, explanation }: TypedMessage): string {
+function alertText(alert: CenterAlert): string[] {
+  const lines = [...alertLines(alert), ...alert.cautions.map((caution) => ["Note", caution])];
+  return ["", ...lines.map(([label, text]) => `${label.padEnd(ALERT_LABEL_COLUMN)} ${text}`)];
+}
+
+function textOf({ raw, lines, explanation, alert }: TypedMessage): string {
   const overview = [...Object.entries(lines), ...(explanation?.notes ?? []).map((note) => ["Note", note])]
     .filter(([, text]) => text)
     .map(([label, text]) => `${label?.padEnd(10)} ${text}`);
-  return [raw, ...overview, ...(explanation ? ["", ...table(explanation.rows)] : []), ""].join("\n");
+  return [
+    raw,
+    ...overview,
+    ...(alert ? alertText(alert) : []),
+    ...(explanation ? ["", ...table(explanation.rows)] : []),
+    "",
+  ].join("\n");
+}
+
+function complain(words: string): void {
+  console.error(`safet: ${words.replace(/[\p{Cc}\p{Cf}]+/gu, " ")}`);
+  process.exitCode = 1;
 }
 
 function print(entry: MixedEntry, place: string, json: boolean): void {
   if (!("error" in entry)) {
     const typed = describeTyped(entry);
     process.stdout.write(`${json ? JSON.stringify(typed.json) : textOf(typed)}\n`);
+    const unread = typed.alert && unreadWords(typed.alert);
+    if (unread) complain(place + unread);
     return;
   }
   const { input, error } = entry;
   if (json) process.stdout.write(`${JSON.stringify({ input, error })}\n`);
-  console.error(`safet: ${place}Cannot read "${input.replace(/[\p{Cc}\p{Cf}]+/gu, " ")}". ${error}`);
-  process.exitCode = 1;
+  complain(`${place}Cannot read "${input}". ${error}`);
 }
 
 export const command = new Command("decode")
-  .description("Explain 406 MHz messages and beacon IDs field by field, or AIS sentences")
+  .description("Explain 406 MHz messages and beacon IDs field by field, AIS sentences, or a rescue centre's alert")
   .argument("[hex...]", "a message of 22, 28, 30, 36, 51 or 63 digits, an ID of 15 or 23, or an !AIVDM sentence")
-  .option("--file <path>", "a list, one to a line; - is standard input", (path, paths: string[] = []) => [
-    ...paths,
-    path,
-  ])
+  .option(
+    "--file <path>",
+    "a list, a table or an alert (SIT 185); - is standard input",
+    (path, paths: string[] = []) => [...paths, path],
+  )
   .option("--json", "one object a line")
   .addHelpText("after", "\nExample:\n  safet decode FFFE2F970E00800127299B1E21F600657969")
   .action(async (args: string[], { file = [], json = false }: { file?: string[]; json?: boolean }) => {

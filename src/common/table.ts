@@ -8,9 +8,9 @@ export interface Row<Column extends string> {
   cells: Record<Column, string>;
 }
 
-type Records = { line: number; cells: string[] }[];
+export type Records = { line: number; cells: string[] }[];
 
-const DELIMITERS = ["\t", ";", "|", ",", " "];
+export const SEPARATORS = ["\t", ";", "|", ","];
 
 const plain = (cell: string): string =>
   cell
@@ -21,7 +21,10 @@ const plain = (cell: string): string =>
     .replace(/^\s*(?:="(.*)"|'(.*))\s*$/s, "$1$2")
     .trim();
 
-function recordsOf(text: string, delimiter: string): Records {
+/** In lower case, with only letters and digits left. */
+export const headingName = (cell: string): string => cell.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+
+export function tableRecords(text: string, delimiter: string): Records {
   const records: Records = [];
   parse(delimiter === " " ? text.replace(/^[ \t]+/gm, "").replace(/[ \t]+/g, " ") : text, {
     delimiter,
@@ -38,7 +41,7 @@ function recordsOf(text: string, delimiter: string): Records {
 
 /**
  * The rows under the first line that names all the `needed` columns; null if none does. A column's pattern is tried on
- * its heading in lower case, with only letters and digits left.
+ * its `headingName`.
  */
 export function readTable<Column extends string>(
   text: string,
@@ -46,11 +49,10 @@ export function readTable<Column extends string>(
   needed: NoInfer<Column>[],
 ): Row<Column>[] | null {
   const names = Object.keys(columns) as Column[];
-  const columnOf = (cell: string): Column | undefined =>
-    names.find((name) => columns[name].test(cell.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "")));
+  const columnOf = (cell: string): Column | undefined => names.find((name) => columns[name].test(headingName(cell)));
   const isHeading = ({ cells }: Records[number]): boolean => needed.every((name) => cells.map(columnOf).includes(name));
-  for (const delimiter of DELIMITERS) {
-    const records = recordsOf(text, delimiter);
+  for (const delimiter of [...SEPARATORS, " "]) {
+    const records = tableRecords(text, delimiter);
     const at = records.findIndex(isHeading);
     if (at < 0) continue;
     const heading = records[at].cells.map(columnOf);

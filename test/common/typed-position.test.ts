@@ -93,6 +93,8 @@ test.each([
   ["48,5,2", "which comma"],
   ["48.39 - 4.49", "minus sign"],
   ["48.39-4.49", "minus sign"],
+  ["48.39N-4.49E", "minus sign"],
+  ["geo:48,39,-4,49", "decimal points"],
   ["48.39, (4.49)", "no place in it"],
   ["[-4.49, 48.39]", "longitude may come first"],
   ["48°N 4°29'W", "a part may be missing"],

@@ -13,6 +13,7 @@ const SPELLINGS: [RegExp, string][] = [
   [/(?<=\d) ?D ?(?=([\d.,]+) ?M)/g, "°"],
   [/(?<=° ?[\d.,]+) ?M ?([\d.,]+) ?S(?!\p{L}{2})/gu, `'$1"`],
   [/(?<=° ?[\d.,]+) ?M(?!I)/g, "'"],
+  [/(?<=\d)\*/g, "°"],
   [word("DEGREES?|DEGRÉS?|DEGS?"), "°"],
   [word("MINUTES?|MINS?"), "'"],
   [word("SECONDE?S?|SECS?"), '"'],
@@ -58,7 +59,7 @@ function withDecimalPoints(text: string): string {
 function withoutDashes(text: string): string {
   const signed = text.replace(/(^|[,;] ?|LAT[ :=]*|LON[ :=]*)([+-]) (?=\d)/g, "$1$2");
   if (/[\d°'" ][NS]\b|\b[NS] ?\d|\b[NS]\b/.test(signed)) {
-    return signed.replace(/(?<=[\d°'"])-(?=\d)|(?<=[\d°'"] ?[NSEW])-|-(?= |[NSEW])/g, " ");
+    return signed.replace(/(?<=[\d°'"])-(?=\d)|(?<=[\d°'"] ?[NSEW])-(?!\d{1,3}\.\d+°? ?[NE])|-(?= |[NSEW])/g, " ");
   }
   const parted = signed.replace(/- (?=LAT|LON)/, "; ");
   if (/[\d°'"]-|-(?![\d.])/.test(parted)) {

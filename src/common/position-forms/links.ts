@@ -37,7 +37,8 @@ const pair = (lat?: string | null, lon?: string | null): string | undefined =>
 function geo(link: string): Linked | undefined {
   const [place, query] = link.slice("geo:".length).split("?");
   if (/;crs=(?!wgs84)/i.test(place)) throw new PositionMistake("its datum is not WGS 84");
-  const [lat, lon] = place.split(";")[0].split(",");
+  const [lat, lon, , extra] = place.split(";")[0].split(",");
+  if (extra) throw new PositionMistake("a geo: link needs decimal points, not commas");
   const sought = new URLSearchParams(query).get("q");
   return pin(sought) ?? (sought && !Number(lat) && !Number(lon) ? undefined : { angles: `${lat}, ${lon ?? ""}` });
 }

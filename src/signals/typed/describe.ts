@@ -1,11 +1,15 @@
-import { decimalDegrees, plusMinus } from "../../common/format-position.ts";
+import { decimalDegrees, degreesMinutes, plusMinus } from "../../common/format-position.ts";
 import type { Fix } from "../../common/position.ts";
+import { METRES_PER_NAUTICAL_MILE } from "../../common/position.ts";
+import { counted, megahertz } from "../../common/text.ts";
 import { aisDetails } from "../ais/event.ts";
 import type { AisMessage } from "../ais/message/report.ts";
 import type { Category, Details, Lines } from "../event-type.ts";
 import { messageDetails } from "../sarsat/burst.ts";
 import type { BeaconMessage, Explanation } from "../sarsat/coding/message.ts";
 import { explain, messageFix, summarize } from "../sarsat/summary.ts";
+import type { CenterAlert } from "./center-alert.ts";
+import type { CenterPosition } from "./center-positions.ts";
 
 // A message that was typed in, as `safet decode` and the Decode page show it.
 
@@ -20,6 +24,8 @@ export interface TypedMessage {
   details: Details;
   position: { fix: Fix; source: string | null } | null;
   explanation: Explanation | null;
+  /** The rescue centre's alert that named it. */
+  alert?: CenterAlert;
 }
 
 const KIND_WORDS: Record<Category, string> = {
@@ -79,6 +85,40 @@ function describeAis(message: AisMessage): TypedMessage {
   };
 }
 
-export function describeTyped(entry: { message: BeaconMessage } | { ais: AisMessage }): TypedMessage {
-  return "ais" in entry ? describeAis(entry.ais) : describeBurst(entry.message);
+/** `79 %, ±3 NM`; empty where the centre gave neither. */
+export function oddsWords({ probability, errorM }: CenterPosition): string {
+  const error = errorM && `±${Number((errorM / METRES_PER_NAUTICAL_MILE).toFixed(1))} NM`;
+  return [probability !== null && `${Math.round(100 * probability)} %`, error].filter(Boolean).join(", ");
+}
+
+/** An alert as labels and values. A label may come twice. */
+export function alertLines({ title, detected, frequencyHz, positions }: CenterAlert): [string, string][] {
+  const places = positions.map((position): [string, string] => {
+    const minutes = degreesMinutes(position, 0.01 / 60).join(" ");
+    return [`Centre's ${position.kind}`, [minutes, oddsWords(position)].filter(Boolean).join(", ")];
+  });
+  const lines: [string, string | null][] = [
+    ["Alert", title],
+    ["Detected", [detected, megahertz(frequencyHz, 4)].filter(Boolean).join(", ")],
+    ...places,
+    ["Positions", places.length === 0 ? "none in this alert" : null],
+  ];
+  return lines.filter((line): line is [string, string] => Boolean(line[1]));
+}
+
+export function unreadWords({ unread }: CenterAlert): string | null {
+  if (unread.length === 0) return null;
+  return `${counted(unread.length, "position")} of the alert could not be read: ${unread.join("; ")}.`;
+}
+
+export function describeTyped(
+  entry: { message: BeaconMessage; alert?: CenterAlert } | { ais: AisMessage },
+): TypedMessage {
+  if ("ais" in entry) return describeAis(entry.ais);
+  const { message, alert } = entry;
+  const typed = describeBurst(message);
+  // An ID holds no position, which beside the centre's positions would only puzzle.
+  return alert
+    ? { ...typed, details: { ...typed.details, Position: null }, json: { ...message, alert }, alert }
+    : typed;
 }

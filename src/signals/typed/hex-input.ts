@@ -1,7 +1,19 @@
 import { UserError } from "../../common/errors.ts";
 import type { DecodedMessage } from "../sarsat/coding/sheet.ts";
 import { decodeMessage, HEX_LENGTHS } from "../sarsat/decode.ts";
-import { candidatesIn, checkDigits, contentOf, digitsIn, hasProse, isHex, isWhole, plainText } from "./hex-text.ts";
+import {
+  candidatesIn,
+  checkDigits,
+  contentOf,
+  digitsIn,
+  hasProse,
+  isHex,
+  isNearMiss,
+  isWhole,
+  plainText,
+} from "./hex-text.ts";
+import { idColumn, isIdHeading } from "./id-table.ts";
+import { otherNumber } from "./other-numbers.ts";
 
 type HexResult = { message: DecodedMessage } | { error: string };
 
@@ -18,9 +30,11 @@ const MOST_DIGITS = Math.max(...HEX_LENGTHS);
 const LONGEST_ECHO = 200;
 /** A longer piece is a message with digits missing, not a group of digits. */
 const LONGEST_GROUP = 12;
+const ID_LABEL = /\b(?:hex(?: ?id)?|beacon ?id|uin)\b/i;
+export const LINE_END = /\r\n|[\r\n\u0085\u2028\u2029]/;
 
 export function linesOf(text: string): string[] {
-  return text.split(/\r\n|[\r\n\u0085\u2028\u2029]/).map((line) => line.trim());
+  return text.split(LINE_END).map((line) => line.trim());
 }
 
 /** What an entry gives as its input. */
@@ -73,17 +87,31 @@ function groupedJoint(pieces: string[]): Joint | null {
   return { count: groups.length, outcome: digits.length === 30 && endsAnId ? { error } : attempt(digits) };
 }
 
+/** As `attempt`, for digits that nothing but their form marks as a beacon's. */
+function cautiousAttempt(digits: string, content: string): HexResult {
+  const outcome = attempt(digits);
+  const other = "message" in outcome && !isProven(outcome) && otherNumber(digits, outcome.message);
+  const isLabelled = other && content.split(ID_LABEL).some((rest, at) => at > 0 && digitsIn(rest).startsWith(digits));
+  if (!other || isLabelled) return outcome;
+  return { error: `This is more likely ${other} than a beacon. If it is one, put "Hex ID:" before it.` };
+}
+
 /** Everything on one line that is meant as a message; nothing for a heading or a blank. */
-function readLine(line: string): HexResult[] {
+function readLine(line: string, isId = false): HexResult[] {
   const content = contentOf(line);
   const digits = digitsIn(content);
-  const asOne = isWhole(digits) ? attempt(digits) : null;
+  const read = (some: string): HexResult => (isId && some === digits ? attempt(some) : cautiousAttempt(some, content));
+  const asOne = isWhole(digits) ? read(digits) : null;
   if (asOne && isProven(asOne) && !/[,;|]/.test(content)) return [asOne];
   const candidates = candidatesIn(content);
   // Tabs may part the groups of one message as well as columns.
   if (asOne && isHex(digits) && !candidates.some(isWhole)) return [asOne];
-  if (candidates.length > 0) return candidates.map(attempt);
-  return digits === "" || hasProse(content) ? [] : [attempt(digits)];
+  if (candidates.length === 0) return digits === "" || hasProse(content) ? [] : [read(digits)];
+  const outcomes = candidates.map(read);
+  const meant = outcomes.filter(
+    (outcome, at) => "message" in outcome || (isNearMiss(candidates[at]) && "error" in attempt(candidates[at])),
+  );
+  return meant.length > 0 ? meant : outcomes.slice(0, 1);
 }
 
 function refusal(text: string): HexResult {
@@ -113,19 +141,40 @@ function readEach(
   return entries;
 }
 
-/**
- * A list as it was saved or pasted. Blank lines, comments, labels, other columns and the heading above the first
- * message are passed over. Any other line that cannot be read says why, and does not stop the rest.
- */
-export function readHexList(text: string): HexEntry[] {
-  const lines = linesOf(text);
+function readLines(lines: string[], areIds: boolean): HexEntry[] {
   const read = (line: string, mayBeHeading: boolean): HexResult[] => {
-    const outcomes = readLine(line);
+    const outcomes = readLine(line, areIds);
+    if (mayBeHeading && outcomes.every((outcome) => "error" in outcome) && isTitle(line)) return [];
     return outcomes.length > 0 || mayBeHeading || digitsIn(contentOf(line)) === "" ? outcomes : [refusal(line)];
   };
   const entries = readEach(lines, provenJoint, read);
   // With no message under it, a heading was a bad line after all.
   return entries.length > 0 ? entries : readEach(lines, provenJoint, (line) => read(line, false));
+}
+
+/** Words, with at most a date or a phone number among them. */
+function isTitle(line: string): boolean {
+  const content = contentOf(line);
+  const isNumber = (digits: string): boolean =>
+    !isNearMiss(digits) && !isWhole(digits) && !/[a-f].*[a-f]/i.test(digits);
+  return hasProse(content) && candidatesIn(content).every(isNumber);
+}
+
+const holdsMessage = (text: string): boolean => readLine(text, true).some((outcome) => "message" in outcome);
+
+/**
+ * A list as it was saved or pasted. Where a heading names the column of IDs, only that is read. Elsewhere blank lines,
+ * comments, labels, other columns and the heading above the first message are passed over. Any other line that cannot
+ * be read says why, and does not stop the rest. `areIds` says that a line of plain digits is meant as an ID.
+ */
+export function readHexList(text: string, areIds = false): HexEntry[] {
+  const lines = text.split(LINE_END);
+  const column = idColumn(lines, holdsMessage);
+  if (!column) return readLines(linesOf(text), areIds || isIdHeading(text.trim().split(LINE_END, 1)[0]));
+  return column.cells.flatMap(({ line, text: cell }) => {
+    const outcomes = readLine(cell, column.isSure);
+    return (outcomes.length > 0 ? outcomes : [refusal(cell)]).map((each) => ({ line, input: echoOf([cell]), ...each }));
+  });
 }
 
 /** Command-line arguments: at least one entry for each, except where several are the groups of one message. */
@@ -134,7 +183,7 @@ export function readHexArguments(args: string[]): HexEntry[] {
     args,
     (pieces) => provenJoint(pieces) ?? groupedJoint(pieces),
     (arg) => {
-      const outcomes = readHexList(arg).map(({ line, input, ...outcome }) => outcome);
+      const outcomes = readHexList(arg, !LINE_END.test(arg)).map(({ line, input, ...outcome }) => outcome);
       return outcomes.length > 0 ? outcomes : [refusal(arg)];
     },
   );

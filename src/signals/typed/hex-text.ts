@@ -9,6 +9,10 @@ const COMMENT = /(?:^|\s)(?:#|\/\/).*/;
 const LIST_MARKER = /^(?:\d{1,4}[.)]|[•·])\s/;
 const NUMBERED_LABEL = /^([^\d:]{0,80})\b\d{1,3}:(?= [^:]*$)/;
 const TIME_STAMP = /(?<![\w:-])(?:\d{4}-\d\d-\d\d(?:T[\d:.+-]+Z?)?|\d\d:\d\d:\d\d(?:\.\d+)?Z?)(?![\w:-])/g;
+const DATE =
+  /(?<![\w:./-])\d\d?(?:[./]\d\d?[./]|[ -](?:FEB|DEC)[ -])(?:19|20)\d\d(?: \d\d?:\d\d(?::\d\d)?)?(?![\w:-])/gi;
+/** How a second-generation ID begins: a one, the country, and 101. */
+export const SGB_ID = /^[89A-F].[13579BDF][4-7]/i;
 /** Fewer digits than this, among other words, are a count or a date and not an attempt at a message. */
 const FEWEST_DIGITS = 12;
 
@@ -48,7 +52,9 @@ export function checkDigits(digits: string): void {
     : /[!-~]/.test(character)
       ? `"${character}"`
       : codePoint;
-  const advice = lookalike ? `It may be the digit ${lookalike}.` : "Use only 0-9 and A-F.";
+  const usual = lookalike ? `It may be the digit ${lookalike}.` : "Use only 0-9 and A-F.";
+  const isRounded = /^\d[.,]?\d*E\+\d+$/i.test(digits);
+  const advice = isRounded ? "A spreadsheet has rounded it as a number. Type it again, in a column of text." : usual;
   throw new UserError(`Digit ${stray.index + 1} is ${name}, which is not hex. ${advice}`);
 }
 
@@ -86,17 +92,33 @@ function runsIn(cell: string): string[][] {
   return runs;
 }
 
-function messagesIn(run: string[]): string[] {
-  if (run.length > 1 && run.every(isWhole)) return run;
+/** Whether the words around a whole message are names and numbers, and not more of its digits. */
+function standsAlone(run: string[], at: number): boolean {
+  const isPiece = (word: string): boolean => !isWhole(word) && word.length > 4 && isHex(word) && /[A-F]/i.test(word);
+  const after = run.slice(at + 1).join("");
   const joined = run.join("");
-  const isNumbered = run.length === 2 && /^\d{1,3}$/.test(run[0]) && isWhole(run[1]) && !isWhole(joined);
-  return [isNumbered ? run[1] : joined];
+  if (joined.length === 23 && SGB_ID.test(joined)) return false;
+  return !run.some(isPiece) && !(isHex(after) && after.length < 4);
+}
+
+function messagesIn(run: string[]): string[] {
+  const whole = run.filter(isWhole);
+  const isAlone = whole.length === run.length || (whole.length > 0 && standsAlone(run, run.findLastIndex(isWhole)));
+  return isAlone ? whole : [run.join("")];
+}
+
+/** Whether digits that cannot be read are a message with a slip in it, as against a label or a number. */
+export function isNearMiss(digits: string): boolean {
+  const strays = digits.replace(/[0-9a-f]/gi, "");
+  const isNearLength = HEX_LENGTHS.some((length) => Math.abs(length - digits.length) <= 2);
+  return isNearLength && /^\p{L}{0,2}$/u.test(strays) && /[a-f]/i.test(digits);
 }
 
 /** The parts of a line that are meant as messages, whether or not they are good ones. */
 export function candidatesIn(content: string): string[] {
   const candidates = content
     .replace(TIME_STAMP, ",")
+    .replace(DATE, ",")
     .split(CELL_EDGES)
     .flatMap(runsIn)
     .flatMap(messagesIn)
