@@ -17,6 +17,7 @@ import { drillLogPath, openDrillLog } from "./open-log.ts";
 import { DEFAULT_SETTINGS, type Settings } from "./settings/settings.ts";
 import { Station, stationName } from "./station.ts";
 import type { OwnPosition, Status } from "./status.ts";
+import { withVerdicts } from "./verdicts.ts";
 
 export interface RunningCaseOptions {
   log: Log;
@@ -133,7 +134,7 @@ export class RunningCase {
       bands: receiver?.bands ?? [],
       heldBand: receiver?.heldBand ?? null,
       rejections: receiver?.rejections ?? {},
-      signals: station.picture(receiver),
+      signals: withVerdicts(station.picture(receiver), station.log, this.current.expected),
       firstDetectionS: firstDetectionS === null ? null : firstDetectionS - (this.options.switchedOnS ?? 0),
       clock: {
         time: utcMs === null ? null : new Date(utcMs).toISOString(),

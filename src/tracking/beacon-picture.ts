@@ -1,6 +1,7 @@
 import { median } from "../common/numbers.ts";
 import type { Fix } from "../common/position.ts";
 import type { Category, HeardOn } from "../signals/event-type.ts";
+import type { CheckVerdict } from "../signals/sarsat/check/verdict.ts";
 import { LONGEST_INTERVAL_S } from "../signals/sarsat/facts.ts";
 import type { Beacon } from "./beacon.ts";
 import type { BeaconEvent } from "./events.ts";
@@ -35,6 +36,8 @@ export interface BeaconPicture {
   links: string[];
   /** The other stations that heard it. */
   stations: { name: string; heard: Moment; cn0DbHz: number | null }[];
+  /** Of its measured limits. The running case adds it to a self-test and, while one is expected, to any beacon. */
+  verdict?: CheckVerdict;
 }
 
 // Two bursts in a row may fade. The third missing is silence.

@@ -3,7 +3,7 @@
 import { UserError } from "../../common/errors.ts";
 import type { ExportSource } from "../../outputs/describe.ts";
 import { EXPORTS } from "../../outputs/formats.ts";
-import { checkReport } from "../../signals/sarsat/check/report.ts";
+import { beaconReport } from "../../station/verdicts.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
 import { AlertPage } from "../../views/beacon/alert.tsx";
 import { HomerChecks, HomersPage } from "../../views/beacon/check.tsx";
@@ -16,8 +16,6 @@ import { type App, notFound, type PageRequest } from "../request.ts";
 import type { Site } from "../site.ts";
 
 const LISTED_EVENTS = 20;
-// Over an hour of bursts, and twice what the repetition limits need.
-const CHECKED_EVENTS = 100;
 
 export function beaconRoutes(app: App, site: Site): void {
   const { runningCase } = site;
@@ -37,9 +35,8 @@ export function beaconRoutes(app: App, site: Site): void {
   app.get("/beacon/:id", (visit) => {
     const beacon = beaconOf(visit);
     const { station, settings } = runningCase;
-    const events = station.log.events({ beacon: beacon.id }, CHECKED_EVENTS, "newest first");
-    const ofLastSearch = events.filter(({ search }) => search === beacon.latest.search);
-    const heard = { events: events.slice(0, LISTED_EVENTS), report: checkReport(ofLastSearch, settings.expected) };
+    const events = station.log.events({ beacon: beacon.id }, LISTED_EVENTS, "newest first");
+    const heard = { events, report: beaconReport(station.log, beacon, settings.expected) };
     return visit.html(
       <BeaconPage frame={site.frame(visit)} beacon={beacon} {...heard} plots={station.plots(beacon.id)} />,
     );
