@@ -3,8 +3,9 @@ import type { LiveHomer } from "../decoder/decoder.ts";
 import { homerReport } from "../signals/homer/measure/limits.ts";
 import { cellsOf, type Measurements, overallVerdict } from "../signals/measure/measurement.ts";
 import { channelText, type Expected } from "../signals/sarsat/check/expected.ts";
-import { type GoNoGo, goNoGo, type HeardBeacon } from "../signals/sarsat/check/go-no-go.ts";
+import { type GoNoGo, goNoGo, type HeardBeacon, itemWord } from "../signals/sarsat/check/go-no-go.ts";
 import { checkReport, NO_CERTIFICATE } from "../signals/sarsat/check/report.ts";
+import { checkVerdict } from "../signals/sarsat/check/verdict.ts";
 import type { Settings } from "../station/settings/settings.ts";
 import type { EventOf } from "../tracking/events.ts";
 import { fixOf } from "../tracking/observation.ts";
@@ -41,10 +42,10 @@ export function reportText(title: string, measurements: Measurements): string {
 }
 
 /** A recording is over, so that what is still awaited is missing. */
-export function goNoGoText({ verdict, items }: GoNoGo): string {
-  const words = { go: "GO", "no-go": "NO-GO", waiting: "NOT SHOWN" };
-  const lines = items.map((item) => `  ${item.label}: ${words[item.verdict]}. ${item.detail}`);
-  return [`Against the expected configuration: ${words[verdict]}`, ...lines, ""].join("\n");
+export function goNoGoText(result: GoNoGo): string {
+  const shown = (word: string): string => word.replace("WAITING", "NOT SHOWN");
+  const lines = result.items.map((item) => `  ${item.label}: ${shown(itemWord(result, item))}. ${item.detail}`);
+  return [`Against the expected configuration: ${shown(result.verdict.toUpperCase())}`, ...lines, ""].join("\n");
 }
 
 type CheckFlags = SharedFlags & RecordingFlags & Record<string, unknown>;
@@ -69,6 +70,7 @@ function compare(expected: Expected, beacons: EventOf<"burst">[][], homers: Live
       state: "radiating",
       latest: bursts[bursts.length - 1],
       fix: bursts.map(fixOf).findLast((fix) => fix !== null) ?? null,
+      verdict: checkVerdict(checkReport(bursts, expected), bursts[bursts.length - 1]),
     }),
   );
   return goNoGo(
@@ -102,7 +104,10 @@ async function check(path: string, flags: CheckFlags): Promise<void> {
     const report = checkReport(own, settings.expected);
     const { country, protocol } = own[0];
     const title = `Beacon ${report.hexId}: ${country}, ${protocol}, ${own.length} burst${own.length === 1 ? "" : "s"}`;
-    print({ type: "beacon", ...report }, reportText(title, report.measurements));
+    const lastTest = own.findLast(({ selfTest }) => selfTest);
+    const selfTest = lastTest && checkVerdict(report, lastTest);
+    const verdict = selfTest ? `Self-test: ${selfTest.words}. ${selfTest.why}.\n` : "";
+    print({ type: "beacon", ...report, selfTest }, reportText(title, report.measurements) + verdict);
   }
   for (const { channelHz, frequencyHz, measured = {} } of homers) {
     const measurements = homerReport(measured);

@@ -3,12 +3,13 @@
 import { decimalDegrees, nauticalMiles, plusMinus, positionWords } from "../../common/format-position.ts";
 import { rangeAndBearing } from "../../common/position.ts";
 import { counted } from "../../common/text.ts";
+import type { CheckVerdict } from "../../signals/sarsat/check/verdict.ts";
 import type { Status } from "../../station/status.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
 import { beaconTypeOf } from "../../tracking/events.ts";
 import { ageWarning, cancellationWarning, isCoarse, placeWords, rangeWarning, rangeWords } from "../beacon-words.ts";
 import { estimateWords, huntOn } from "../hunt/words.ts";
-import { Icon } from "../icon.tsx";
+import { Icon, type IconName } from "../icon.tsx";
 import { Badge, Caution, GroupedId } from "../parts.tsx";
 import { ago, beaconPath, duration, headlineOf, joined, when, whose } from "../words.ts";
 
@@ -77,9 +78,43 @@ function Way({ beacon: { id, fix }, status }: BeaconProps) {
   );
 }
 
+function Whereabouts({ beacon, status }: BeaconProps) {
+  const { fix } = beacon;
+  return (
+    <>
+      <p class="place" title={fix ? decimalDegrees(fix) : undefined}>
+        {fix ? positionWords(fix, status.positionFormat, fix.resolutionDeg) : "No position"}
+      </p>{" "}
+      <Way beacon={beacon} status={status} /> <PlaceNote beacon={beacon} />
+    </>
+  );
+}
+
+const OUTCOME_ICONS: Record<CheckVerdict["outcome"], IconName> = { passed: "good", failed: "bad", untold: "quiet" };
+const NOT_HEARD_HERE: CheckVerdict = { outcome: "untold", words: "Cannot tell", why: "Only another case heard it" };
+
+function selfTestVerdict({ category, verdict, latest }: BeaconPicture): CheckVerdict | null {
+  return category === "self-test" && latest.type === "burst" ? (verdict ?? NOT_HEARD_HERE) : null;
+}
+
+/** A self-test is in someone's hand, so its verdict stands where a position would. */
+function SelfTest({ verdict: { outcome, words, why }, place }: { verdict: CheckVerdict; place: string | null }) {
+  return (
+    <>
+      <p class="place" data-outcome={outcome}>
+        <Icon name={OUTCOME_ICONS[outcome]} /> {words}
+      </p>{" "}
+      <p class="note why">
+        <span>{outcome !== "failed" && place ? `${why}. Position ${place}` : why}</span>
+      </p>
+    </>
+  );
+}
+
 export function BeaconCard({ beacon, status }: BeaconProps) {
   const { id, category, origin, latest, lastHeard, fix, count } = beacon;
   const warning = warningsOf({ beacon, status });
+  const verdict = selfTestVerdict(beacon);
   const headline = headlineOf(latest);
   const { kind, quality } = beaconTypeOf(latest).card(latest);
   const [next, nextNote] = nextBurst(beacon);
@@ -100,10 +135,11 @@ export function BeaconCard({ beacon, status }: BeaconProps) {
         <p class={id.length > 15 ? "id long" : "id"}>
           <GroupedId id={id} />
         </p>{" "}
-        <p class="place" title={fix ? decimalDegrees(fix) : undefined}>
-          {fix ? positionWords(fix, status.positionFormat, fix.resolutionDeg) : "No position"}
-        </p>{" "}
-        <Way beacon={beacon} status={status} /> <PlaceNote beacon={beacon} />{" "}
+        {verdict ? (
+          <SelfTest verdict={verdict} place={fix && placeWords(fix, status.positionFormat)} />
+        ) : (
+          <Whereabouts beacon={beacon} status={status} />
+        )}{" "}
         {warning && (
           <p class="age">
             <Caution words={warning} />
@@ -121,6 +157,7 @@ export function BeaconCard({ beacon, status }: BeaconProps) {
 
 export function BeaconRow({ beacon, status }: BeaconProps) {
   const { id, category, origin, latest, lastHeard, fix, count } = beacon;
+  const verdict = selfTestVerdict(beacon);
   return (
     <a class="row" id={`row-${id}`} href={beaconPath(id)} data-category={category}>
       <Badge category={category} origin={origin} headline={headlineOf(latest)} />{" "}
@@ -131,9 +168,10 @@ export function BeaconRow({ beacon, status }: BeaconProps) {
         {whose(latest)}
       </span>{" "}
       <span class="rest">
+        {verdict && <b data-outcome={verdict.outcome}>{verdict.words}</b>}{" "}
         <Caution words={warningsOf({ beacon, status })} />{" "}
         {joined(
-          fix ? placeWords(fix, status.positionFormat) : "No position",
+          fix ? placeWords(fix, status.positionFormat) : !verdict && "No position",
           when(lastHeard, true),
           count > 0 && counted(count, "burst"),
           heardBy(beacon),

@@ -1,7 +1,7 @@
 /** @jsxImportSource hono/jsx */
 
 import type { Expected } from "../../signals/sarsat/check/expected.ts";
-import { type Go, type GoNoGo, goNoGo } from "../../signals/sarsat/check/go-no-go.ts";
+import { type Go, type GoNoGo, goNoGo, itemWord } from "../../signals/sarsat/check/go-no-go.ts";
 import type { Status } from "../../station/status.ts";
 import { Icon, type IconName } from "../icon.tsx";
 import { Facts } from "../parts.tsx";
@@ -36,18 +36,18 @@ export function GoBanner(props: GoProps) {
 }
 
 export function GoDetails(props: GoProps) {
-  const items = resultOf(props)?.items ?? [];
-  const facts = items.map(({ label, verdict, detail }) => [
-    label,
+  const result = resultOf(props);
+  const facts = (result?.items ?? []).map((item) => [
+    item.label,
     <>
       <b>
-        <Icon name={ICONS[verdict]} /> {verdict.toUpperCase()}
+        <Icon name={ICONS[item.verdict]} /> {result && itemWord(result, item)}
       </b>{" "}
-      {detail}
+      {item.detail}
     </>,
   ]);
   return (
-    <div id="go-details" class="panel" hx-swap-oob="morph" hidden={items.length === 0}>
+    <div id="go-details" class="panel" hx-swap-oob="morph" hidden={!result}>
       <Facts facts={Object.fromEntries(facts)} />
     </div>
   );

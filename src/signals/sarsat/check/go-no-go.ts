@@ -1,7 +1,9 @@
 import type { Position } from "../../../common/position.ts";
-import { cellsOf } from "../../measure/measurement.ts";
+import { homerReport } from "../../homer/measure/limits.ts";
+import { cellsOf, type Figures } from "../../measure/measurement.ts";
 import { CHANNEL_STEP_HZ } from "../facts.ts";
 import { channelText, type Expected, positionError } from "./expected.ts";
+import { type CheckVerdict, failedLimits } from "./verdict.ts";
 
 /** `waiting`: what would settle it has not been heard, or the receiver cannot tell. */
 export type Go = "go" | "no-go" | "waiting";
@@ -22,16 +24,20 @@ export interface HeardBeacon {
   state: "radiating" | "silent" | "unknown";
   latest: { type: string; frequencyHz: number | null; selfTest?: boolean | null };
   fix: (Position & { resolutionDeg: number }) | null;
+  verdict?: CheckVerdict;
 }
 
 export interface HomerOnAir {
   state: "present" | "ceased" | "not heard" | "unknown";
   channelHz: number | null;
   frequencyHz: number | null;
+  measured?: Figures | null;
+  outOfLimits?: string;
 }
 
 type Comparison = [verdict: Go, detail: string];
 
+const LIMITS = "Limits";
 const HOMER_WITHIN_HZ = 15_000;
 const WORST_CRYSTAL_PPM = 60;
 
@@ -80,6 +86,29 @@ function position(truth: Position, beacon: HeardBeacon | undefined): Comparison 
   return [error.verdict === "fail" ? "no-go" : "go", `${cellsOf(error).value} from the true position.`];
 }
 
+/** Whatever is heard counts, since a GO beside any failed limit would be read as passing it. */
+function limits(
+  beacon: HeardBeacon | undefined,
+  heard: HeardBeacon[],
+  homers: readonly HomerOnAir[],
+): Comparison | null {
+  const ofBeacons = heard.flatMap((each) => {
+    const name = each === beacon ? each.id : `Another beacon, ${each.id},`;
+    return each.verdict?.outcome === "failed" ? `${name} failed. ${each.verdict.why}.` : [];
+  });
+  const ofHomers = homers.flatMap(({ channelHz, measured, outOfLimits }) => {
+    const failed = failedLimits(homerReport(measured ?? {})).join(", ") || outOfLimits;
+    return failed ? `The homer${channelHz ? ` on ${channelText(channelHz)}` : ""} is out of limits: ${failed}.` : [];
+  });
+  const failures = [...ofBeacons, ...ofHomers];
+  return failures.length > 0 ? ["no-go", failures.join(" ")] : null;
+}
+
+/** The word for one item. Beside a failed limit, not even a part is called GO. */
+export function itemWord({ items }: GoNoGo, { verdict }: GoItem): string {
+  return verdict === "go" && items.some(({ label }) => label === LIMITS) ? "As expected" : verdict.toUpperCase();
+}
+
 /** Compares what is heard with what was expected; null if nothing was. Beacons come most important first. */
 export function goNoGo(
   expected: Expected,
@@ -98,6 +127,7 @@ export function goNoGo(
     ["Homer", homerHz === null ? null : homer(homerHz, homers)],
     ["Position", truth && position(truth, beacon)],
   ];
+  if (findings.some(([, found]) => found)) findings.push([LIMITS, limits(beacon, heard, homers)]);
   const items = findings.flatMap(([label, found]) => (found ? [{ label, verdict: found[0], detail: found[1] }] : []));
   const verdict = (["no-go", "waiting", "go"] as const).find((each) => items.some((item) => item.verdict === each));
   return verdict ? { verdict, items } : null;

@@ -1,0 +1,47 @@
+import { expect, test } from "bun:test";
+import { NASA, openCase } from "../support/site.ts";
+
+const TEST = { hex: "FFFED056E6804002202009655250", id: "ADCD00800440401" };
+const expecting = (hexId) => ({ settings: { expected: { hexId, frequencyHz: null, homerHz: null, position: null } } });
+const figure = (value, doubt) => ({ value, uncertainty: 0.01, doubt });
+const GOOD = { bitRate: figure(400), phasePositiveRad: figure(1.1), phaseNegativeRad: figure(-1.1) };
+const SLOW = { ...GOOD, bitRate: figure(390) };
+const banner = async (safet) => /data-verdict="(.*?)"/.exec(await safet.html("/"))[1];
+
+test.each([
+  [{ measured: GOOD }, "Passed Nothing is out of limits", "go"],
+  [{ measured: SLOW }, "Failed Out of limits: bit rate", "no-go"],
+  [{ measured: { bitRate: figure(390, "Weak.") }, cn0DbHz: 33 }, "Too weak to tell", "go"],
+  [{ measured: { ...GOOD, phasePositiveRad: figure(1.1, "Overloaded.") } }, /Cannot tell .*Overloaded/, "go"],
+])("a self-test's card gives its verdict: %#", async (burst, words, go) => {
+  await using safet = openCase(expecting(TEST.id));
+  safet.burst(TEST.hex, burst);
+  const text = await safet.text("/");
+  expect(text).toMatch(words);
+  expect(text).not.toContain("with Hunt");
+  expect(await banner(safet)).toBe(go);
+});
+
+test("the verdict needs nothing to be expected, and follows the next burst", async () => {
+  await using safet = openCase();
+  safet.burst(TEST.hex, { measured: GOOD });
+  expect(await safet.text("/")).toContain("Passed");
+  safet.pass(60);
+  safet.burst(TEST.hex, { measured: SLOW });
+  expect(await safet.text("/")).toContain("Failed");
+});
+
+test.each([
+  ["an earlier burst", (safet) => safet.burst(NASA.hex, { measured: SLOW }), `${NASA.id} failed`],
+  ["another beacon", (safet) => safet.burst(TEST.hex, { measured: SLOW }), "Another beacon"],
+  ["a homer", (safet) => safet.homer("on", { measured: { sweepsPerS: figure(6) } }), "sweep rate"],
+])("GO does not stand beside the failed limit of %s", async (_, fail, words) => {
+  await using safet = openCase(expecting(NASA.id));
+  fail(safet);
+  safet.pass(50);
+  safet.burst(NASA.hex, { measured: GOOD });
+  expect(await banner(safet)).toBe("no-go");
+  const details = await safet.text("/expected");
+  expect(details).toContain(words);
+  expect(details).not.toMatch(/ GO /);
+});
