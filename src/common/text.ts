@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
 import { fileError, UserError } from "./errors.ts";
 
@@ -10,15 +11,13 @@ function markedEncoding(bytes: Uint8Array): "utf-16le" | "utf-16be" | null {
   return null;
 }
 
+/** Whether the text is in a code page, which cannot be told from its bytes. It is read as Western European. */
+export const isInCodePage = (bytes: Uint8Array): boolean => !markedEncoding(bytes) && !isUtf8(bytes);
+
 function decodeBytes(bytes: Uint8Array): string {
-  const encoding = markedEncoding(bytes);
-  if (encoding) return new TextDecoder(encoding as Bun.Encoding).decode(bytes);
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    // What Notepad calls ANSI.
-    return new TextDecoder("windows-1252").decode(bytes);
-  }
+  // Windows-1252 is what Notepad calls ANSI.
+  const encoding = markedEncoding(bytes) ?? (isUtf8(bytes) ? "utf-8" : "windows-1252");
+  return new TextDecoder(encoding as Bun.Encoding).decode(bytes);
 }
 
 /** Text as any editor saves it: UTF-8 or UTF-16, with or without a byte-order mark. Line ends become "\n". */

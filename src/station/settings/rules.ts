@@ -5,6 +5,7 @@ import type { PositionFormat } from "../../common/format-position.ts";
 import { round } from "../../common/numbers.ts";
 import { parsePosition } from "../../common/parse-position.ts";
 import type { Position } from "../../common/position.ts";
+import { STATION_NAME } from "../../common/station-name.ts";
 import { SIGNAL_NAMES, signalsAmong } from "../../signals/list.ts";
 
 /** A value as someone wrote it: one text, or the items of a TOML array. */
@@ -100,8 +101,14 @@ function textRule<Value>(
 }
 
 export const stationName = textRule(
-  (name) => (/^[\p{L}\p{N}][\p{L}\p{N} ._-]{0,39}$/u.test(name.normalize()) ? name.normalize() : undefined),
-  "must be up to 40 letters, digits, spaces, dots and dashes",
+  (name) =>
+    STATION_NAME.exec(
+      name
+        .normalize()
+        .replace(/\s/g, " ")
+        .replace(/\p{Pd}/gu, "-"),
+    )?.[0],
+  "must begin with a letter or a digit, and be up to 40 of those, spaces and . , - _ / ' ( ) & + #",
 );
 
 function hostOf(text: string): string | undefined {

@@ -242,3 +242,12 @@ describe("the form", () => {
     expect(settingsFromForm({ mqtt_password_clear: "1" }, everything, path).settings.mqtt.password).toBeNull();
   });
 });
+
+test.each([
+  ["Western European", Buffer.from("Größe", "latin1"), []],
+  ["Cyrillic", Buffer.from([0xc3, 0xf3, 0xe1, 0xe0]), [expect.stringContaining("not in UTF-8")]],
+])("a name in the %s code page is right, or is warned of", async (_, name, problems) => {
+  const path = join(scratch(), "safet.toml");
+  await Bun.write(path, Buffer.concat([Buffer.from("station = "), name]));
+  expect(loadSettings(path).problems).toEqual(problems);
+});
