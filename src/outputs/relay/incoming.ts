@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { STATION_NAME, topicName } from "../../common/station-name.ts";
 import { between, lenient, POSITION_KEYS, SECONDS } from "../../signals/relayed.ts";
 import { EVENT_TYPES, type EventBody, type RelayedEvent, typeOf } from "../../tracking/events.ts";
 
@@ -8,7 +9,7 @@ export const MAX_PAYLOAD_BYTES = 16_384;
 const CLOCK_SLACK_MS = 10 * 60_000;
 
 export function eventsTopic(station: string): string {
-  return `safet/${station}/events`;
+  return `safet/${topicName(station)}/events`;
 }
 
 const stamp = {
@@ -16,6 +17,8 @@ const stamp = {
   time: v.nullable(v.pipe(v.string(), v.isoTimestamp())),
   uid: v.optional(v.pipe(v.string(), v.regex(/^[\w.:-]{8,80}$/))),
   station: v.optional(v.string()),
+  // In full, where the topic cannot hold it.
+  stationName: lenient(v.pipe(v.string(), v.regex(STATION_NAME))),
   stationPosition: v.optional(v.object(POSITION_KEYS)),
   drill: v.optional(v.boolean()),
   replayed: v.optional(v.literal(true)),
@@ -51,9 +54,9 @@ export function readIncoming(
   try {
     const parsed = v.safeParse(Incoming, JSON.parse(payload.toString()));
     if (!parsed.success) return { refusal: `a bad ${v.getDotPath(parsed.issues[0]) ?? "event"}` };
-    const { logId, id: count, boot, monotonicS, drill, ...claimed } = parsed.output;
+    const { logId, id: count, boot, monotonicS, drill, stationName = station, ...claimed } = parsed.output;
     const { uid, time, station: named = station, stationPosition } = claimed;
-    if (named !== station) return { refusal: "one station speaking for another" };
+    if (named !== station || topicName(stationName) !== station) return { refusal: "one station speaking for another" };
     // Identity and position are read again from the raw message. What the sender claims must agree with it.
     const { reread = (same) => same } = typeOf(claimed);
     const body = reread(claimed) as EventBody | null;
@@ -61,7 +64,7 @@ export function readIncoming(
     return {
       event: {
         ...body,
-        station,
+        station: stationName,
         uid: uid ?? Bun.SHA256.hash(`${topic} ${payload}`, "hex").slice(0, 32),
         time: trustedTime(time, nowUtcMs),
         stationPosition,

@@ -1,5 +1,6 @@
 import type { MqttClient } from "mqtt";
 import { codeOf, messageOf } from "../../common/errors.ts";
+import { topicName } from "../../common/station-name.ts";
 import type { Subscribers } from "../../common/subscribers.ts";
 import type { Log } from "../../log/log.ts";
 import { ownName } from "../../log/own-name.ts";
@@ -149,7 +150,13 @@ export class MqttLink {
   private async publish(client: MqttClient, event: LoggedEvent): Promise<void> {
     // The client's id is made once for each log, and lets whoever knows it take our place on the broker.
     const logId = Bun.SHA256.hash(client.options.clientId ?? "", "hex").slice(0, 16);
-    const message = JSON.stringify({ ...event, station: this.name, logId });
+    const station = topicName(this.name);
+    const message = JSON.stringify({
+      ...event,
+      station,
+      ...(station !== this.name && { stationName: this.name }),
+      logId,
+    });
     await client.publishAsync(eventsTopic(this.name), message, { qos: 1 });
     this.outbox.acknowledge(event);
   }

@@ -39,6 +39,17 @@ describe.skipIf(lacksTool(MOSQUITTO, "mosquitto_passwd", "openssl"))("against a 
     expect(events[0]).toMatchObject({ topic: "safet/boat/events", qos: 1, station: "boat" });
   });
 
+  test.concurrent("a name that a topic cannot hold reaches another case whole", async () => {
+    await using broker = await (await mosquitto()).start();
+    const { events } = await broker.subscriber();
+    await using shore = await start("shore", broker.url);
+    await until(async () => (await relayOf(shore)).connected);
+    await using _boat = await start("F4ABC/P #1", broker.url, "--db", backlog(1).path);
+    await until(() => events.length > 0 && bursts(shore.events()).length > 0);
+    expect(events[0]).toMatchObject({ topic: "safet/F4ABC_P _1/events", station: "F4ABC_P _1" });
+    expect(bursts(shore.events())[0].station).toBe("F4ABC/P #1");
+  });
+
   test.concurrent("a copied log is another station, and two that are given one name are told so", async () => {
     await using broker = await (await mosquitto()).start();
     const folder = scratch();
