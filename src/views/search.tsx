@@ -16,6 +16,7 @@ interface RecordProps extends FormOutcome {
   searches: Search[];
 }
 
+const TIME_HELP = "Such as 2026-01-31 05:10, or only 05:10 within the last day.";
 const CATEGORIES = ["Maritime", "Aviation", "Land", "Spacecraft recovery", "Training"];
 const OUTCOME_CHOICES = OUTCOMES.map((outcome): [string, string] => [
   outcome,
@@ -33,8 +34,8 @@ function RecordForm({ frame, report: { search, firstDetection }, texts, errors =
         <ChoiceField {...field("outcome", "Outcome")} choices={[["", "Not known yet"], ...OUTCOME_CHOICES]} />
       </div>
       <div class="fields">
-        <TextField {...field("handedOverTime", "Handed over (UTC)")} type="datetime-local" />
-        <TextField {...field("foundTime", "Found (UTC)")} type="datetime-local" />
+        <TextField {...field("handedOverTime", "Handed over (UTC)")} help={TIME_HELP} />
+        <TextField {...field("foundTime", "Found (UTC)")} help={TIME_HELP} />
         <TextBox {...field("people", "People involved")} rows={3} />
         <TextBox {...field("notes", "Notes")} rows={3} />
       </div>

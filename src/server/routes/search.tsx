@@ -41,8 +41,9 @@ export function searchRoutes(app: App, site: Site): void {
       const refused = `The drill has ${station.drill ? "started" : "ended"} since this form was opened, so this is another search. Nothing was saved.`;
       return show(visit, { refused }, typed, 409);
     }
-    const { id, ...current } = reportOf(visit).search;
-    const { record, errors } = recordFromForm(typed, current, station.now().utcMs);
+    const { search, firstDetection } = reportOf(visit);
+    const { id, ...current } = search;
+    const { record, errors } = recordFromForm(typed, current, station.now().utcMs, firstDetection?.time ?? null);
     if (Object.keys(errors).length > 0) return show(visit, { errors }, typed, 422);
     station.log.saveSearch(id, record);
     return visit.redirect(`/search/${id}?saved=1`, 303);
