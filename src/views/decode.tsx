@@ -2,6 +2,8 @@
 
 import { describeTyped, type TypedMessage } from "../signals/typed/describe.ts";
 import type { MixedEntry } from "../signals/typed/mixed-input.ts";
+import type { KeptAlert } from "../station/center-alerts.ts";
+import { AlertOffer, KeptAlertPanel } from "./center-alert.tsx";
 import { TextBox } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { FieldTable, factsOf, MessageNotes, PositionDetails } from "./message.tsx";
@@ -35,17 +37,19 @@ interface DecodeProps {
   frame: Frame;
   text: string;
   entries: MixedEntry[];
+  /** The rescue centre's alerts that this search holds. */
+  kept: KeptAlert[];
   problem?: string;
 }
 
-export function DecodePage({ frame, text, entries, problem }: DecodeProps) {
+export function DecodePage({ frame, text, entries, kept, problem }: DecodeProps) {
   const badLines = entries.filter((entry) => "error" in entry).map(({ line }) => line);
   const help =
-    "Messages or IDs of either generation, or AIS sentences, one to a line. Spaces, dashes, colons and 0x do no harm. Nothing is logged.";
+    "Messages, IDs or AIS sentences, one to a line; a table of them; or a rescue centre's alert, pasted whole. Nothing is logged.";
   return (
     <Page frame={frame} title="Decode a message" styles={["beacon.css"]}>
       <form class="panel" method="post" action="/decode#decoded">
-        <TextBox name="hex" label="Hex digits" value={text} help={help} rows={3} />
+        <TextBox name="hex" label="Hex digits, or an alert" value={text} help={help} rows={3} />
         <p class="buttons">
           <button type="submit">Decode</button>
         </p>
@@ -58,7 +62,15 @@ export function DecodePage({ frame, text, entries, problem }: DecodeProps) {
           </Notice>
         )}
         {entries.map((entry) => (
-          <Entry entry={entry} />
+          <>
+            {"alert" in entry && (
+              <AlertOffer frame={frame} hexId={entry.message.hexId} alert={entry.alert} text={text} line={entry.line} />
+            )}
+            <Entry entry={entry} />
+          </>
+        ))}
+        {kept.map((alert) => (
+          <KeptAlertPanel frame={frame} alert={alert} />
         ))}
       </div>
     </Page>

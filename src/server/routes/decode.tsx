@@ -1,25 +1,62 @@
 /** @jsxImportSource hono/jsx */
-import { readMixedList } from "../../signals/typed/mixed-input.ts";
+import type { ContentfulStatusCode } from "hono/utils/http-status";
+import { type MixedEntry, readMixedList } from "../../signals/typed/mixed-input.ts";
+import { dropAlert, keepAlert, keptAlerts } from "../../station/center-alerts.ts";
+import { DEFAULT_SETTINGS } from "../../station/settings/settings.ts";
 import { DecodePage } from "../../views/decode.tsx";
 import { LIMITS } from "../limits.ts";
 import { type App, formOf, type PageRequest } from "../request.ts";
 import type { Site } from "../site.ts";
 
-const MOST_LINES = 4 * LIMITS.pastedMessages;
+// An alert from the US centre, with its registration, runs to about 120.
+const MOST_LINES = 10 * LIMITS.pastedMessages;
+
+/** Null for more than the page takes. */
+function entriesOf(text: string): MixedEntry[] | null {
+  if (text.split(/[\r\n]+/).filter((line) => line.trim()).length > MOST_LINES) return null;
+  const entries = readMixedList(text);
+  return entries.length > LIMITS.pastedMessages ? null : entries;
+}
 
 export function decodeRoutes(app: App, site: Site): void {
-  function decoded(visit: PageRequest, text: string) {
-    const page = { frame: site.frame(visit), text };
-    const lineCount = text.split(/[\r\n]+/).filter((line) => line.trim()).length;
-    const entries = lineCount > MOST_LINES ? null : readMixedList(text);
-    if (entries && entries.length <= LIMITS.pastedMessages) {
-      const problem = lineCount > 0 && entries.length === 0 ? "There is no hex message in that text." : undefined;
-      return visit.html(<DecodePage {...page} entries={entries} problem={problem} />);
+  const { runningCase } = site;
+
+  function show(visit: PageRequest, text: string, refused?: string, code: ContentfulStatusCode = 200) {
+    const page = { frame: site.frame(visit), text, kept: keptAlerts(runningCase.station.log) };
+    const entries = entriesOf(text);
+    if (entries) {
+      const empty = text.trim() && entries.length === 0 ? "There is no hex message in that text." : undefined;
+      return visit.html(<DecodePage {...page} entries={entries} problem={refused ?? empty} />, code);
     }
     const problem = `This page takes ${LIMITS.pastedMessages} messages at a time. Paste fewer, or use safet decode --file.`;
     return visit.html(<DecodePage {...page} entries={[]} problem={problem} />, 413);
   }
 
-  app.get("/decode", (visit) => decoded(visit, visit.req.query("hex") ?? ""));
-  app.post("/decode", async (visit) => decoded(visit, (await formOf(visit)).hex ?? ""));
+  app.get("/decode", (visit) => show(visit, visit.req.query("hex") ?? ""));
+  app.post("/decode", async (visit) => show(visit, (await formOf(visit)).hex ?? ""));
+
+  app.post("/decode/expect", async (visit) => {
+    const { hex: text = "", line, pin } = await formOf(visit);
+    const refusal = site.access.refusal(visit, pin);
+    if (refusal) return show(visit, text, refusal.message, refusal.code);
+    if (runningCase.drillCanStop) return show(visit, text, "Stop the drill first: its search is not kept.", 409);
+    const alerts = entriesOf(text)?.filter((entry) => "alert" in entry) ?? [];
+    const chosen = alerts.find((entry) => line === undefined || String(entry.line) === line);
+    if (!chosen) return show(visit, text, "There is no rescue centre's alert in that text.", 422);
+    const { hexId } = chosen.message;
+    keepAlert(runningCase.station.log, { ...chosen.alert, hexId });
+    const { settings } = runningCase;
+    // Another beacon's channel and true position would make this one a no-go.
+    const expected = settings.expected.hexId === hexId ? settings.expected : { ...DEFAULT_SETTINGS.expected, hexId };
+    const unsaved = await site.changeSettings({ ...settings, expected });
+    return unsaved ? show(visit, text, unsaved) : visit.redirect(chosen.alert.positions.length > 0 ? "/map" : "/", 303);
+  });
+
+  app.post("/decode/forget", async (visit) => {
+    const { id = "", pin } = await formOf(visit);
+    site.access.demand(visit, pin);
+    dropAlert(runningCase.station.log, id);
+    runningCase.onChange.tell();
+    return visit.redirect("/decode", 303);
+  });
 }

@@ -1,0 +1,30 @@
+import { type Position, rangeAndBearing } from "../common/position.ts";
+import { oddsWords } from "../signals/typed/describe.ts";
+import type { KeptAlert } from "../station/center-alerts.ts";
+import { rangeWords } from "./beacon-words.ts";
+import type { MapMark } from "./map-marks.ts";
+import { joined } from "./words.ts";
+
+// A Doppler position further than this from the centre's own best is the mirror image.
+const MIRROR_M = 50_000;
+
+/** The positions of rescue centres' alerts. They yield the view to any that a beacon sent to this case. */
+export function centerMarks(alerts: KeptAlert[], beaconMarks: MapMark[], here: Position | null): MapMark[] {
+  const mayFrame = !beaconMarks.some(({ framed, kind }) => framed && kind === "distress");
+  return alerts.flatMap(({ hexId, positions, detected }, age) => {
+    const reference = positions.find(({ kind }) => kind === "reference");
+    const bestFirst = positions.toSorted((a, b) => Number(b === reference) - Number(a === reference));
+    return bestFirst.map((position) => ({
+      lat: position.lat,
+      lon: position.lon,
+      kind: "center",
+      lines: [
+        joined(`Centre's ${position.kind}`, oddsWords(position)),
+        hexId,
+        detected ?? "",
+        here ? rangeWords(here, position) : "",
+      ].filter(Boolean),
+      framed: mayFrame && age === 0 && (!reference || rangeAndBearing(reference, position).rangeM < MIRROR_M),
+    }));
+  });
+}
