@@ -10,7 +10,7 @@ import { ago, CATEGORY_WORDS, joined, ORIGIN_WORDS, strength, when } from "./wor
 
 /** One thing on the map, as assets/map.js draws it. */
 export interface MapMark extends Position {
-  /** A beacon's category, `drill` for whatever is not real, `estimate`, `own` or `station`. */
+  /** A beacon's category, `drill` for whatever is not real, `estimate`, `center`, `own` or `station`. */
   kind: string;
   lines: string[];
   /** Stays on the label even when that is cut short. */

@@ -5,6 +5,7 @@ import type { Field } from "../station/settings/field.ts";
 import { ChoiceField, type FormOutcome, Outcome, PinField, TextField } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { LinkButton, Panel } from "./parts.tsx";
+import { PositionPreview, PREVIEW_ASSETS } from "./position-preview.tsx";
 import { GoDetails } from "./status/go-no-go.tsx";
 
 /** A page that edits some of the settings. */
@@ -34,12 +35,20 @@ const SWITCH: [string, string][] = [
   ["true", "On"],
 ];
 
-function Setting({ field, texts, errors = {}, secretsSet }: SettingsProps & { field: Field }) {
+function Setting({ frame, field, texts, errors = {}, secretsSet }: SettingsProps & { field: Field }) {
   const { key, kind, label, needsRestart } = field;
   const help = needsRestart ? `${field.help} Takes effect at the next start.` : field.help;
   const shared = { name: key, label, help, error: errors[key] };
   if (field.choices) return <ChoiceField {...shared} value={texts[key]} choices={field.choices} />;
   if (kind === "switch") return <ChoiceField {...shared} value={texts[key]} choices={SWITCH} />;
+  if (/(^|_)position$/.test(key)) {
+    return (
+      <div class="typed-position">
+        <TextField {...shared} value={texts[key]} />
+        <PositionPreview name={key} text={errors[key] ? "" : texts[key]} here={frame.status.position} />
+      </div>
+    );
+  }
   if (kind !== "secret") return <TextField {...shared} value={texts[key]} />;
   if (!secretsSet.includes(key)) return <TextField {...shared} type="password" />;
   const choices: [string, string][] = [
@@ -59,7 +68,12 @@ export function SettingsPage(props: SettingsProps) {
   const keys = form.groups.flatMap(({ fields }) => fields.map(({ key }) => key));
   const hasFrench = props.homersHz.includes(FRENCH_HOMER_HZ);
   return (
-    <Page frame={frame} title={form.title} live={form.showsVerdict ? { view: "expected" } : undefined}>
+    <Page
+      frame={frame}
+      title={form.title}
+      live={form.showsVerdict ? { view: "expected" } : undefined}
+      {...PREVIEW_ASSETS}
+    >
       <Outcome {...props} />
       {form.showsVerdict && <GoDetails status={frame.status} expected={props.expected} />}
       {keys.join() === "position" && (

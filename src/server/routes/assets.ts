@@ -37,6 +37,8 @@ import mapTouch from "../../../assets/map-touch.js" with { type: "file" };
 import mapUpload from "../../../assets/map-upload.js" with { type: "file" };
 import meter from "../../../assets/meter.js" with { type: "file" };
 import partsCss from "../../../assets/parts.css" with { type: "file" };
+import positionPreviewCss from "../../../assets/position-preview.css" with { type: "file" };
+import positionPreview from "../../../assets/position-preview.js" with { type: "file" };
 import printCss from "../../../assets/print.css" with { type: "file" };
 import sideMap from "../../../assets/side-map.js" with { type: "file" };
 import sound from "../../../assets/sound.js" with { type: "file" };
@@ -85,6 +87,8 @@ const FILES: Record<string, string> = {
   "meter.js": meter,
   "parts.css": partsCss,
   "pbf.js": pbf,
+  "position-preview.css": positionPreviewCss,
+  "position-preview.js": positionPreview,
   "print.css": printCss,
   "side-map.js": sideMap,
   "simple-keyboard.css": simpleKeyboardCss,

@@ -1,6 +1,7 @@
 /** @jsxImportSource hono/jsx */
 import { parsePosition } from "../../common/parse-position.ts";
 import type { Position } from "../../common/position.ts";
+import { keptAlerts } from "../../station/center-alerts.ts";
 import type { Station } from "../../station/station.ts";
 import type { Status } from "../../station/status.ts";
 import { includes } from "../../tracking/activation.ts";
@@ -8,6 +9,7 @@ import { targetNamed, targetsOf } from "../../tracking/hunt/targets.ts";
 import { observe } from "../../tracking/observation.ts";
 import { inOrder } from "../../tracking/order.ts";
 import { markOf } from "../../tracking/spell.ts";
+import { centerMarks } from "../../views/center-marks.ts";
 import { drawingOf, placesToFrame } from "../../views/hunt/drawing.ts";
 import { MapPage, MapReadout, type MapSubject } from "../../views/map.tsx";
 import { beaconMarks, chosenBeacon, estimateMarks, stationMarks } from "../../views/map-marks.ts";
@@ -91,6 +93,7 @@ export function mapRoutes(app: App, site: Site): void {
       marks: [
         ...marks,
         ...estimateMarks(status, hunt),
+        ...centerMarks(keptAlerts(runningCase.station.log), marks, status.position),
         ...stationMarks(status, asked ?? (beacon?.fix || beacon?.id === target ? beacon : undefined)),
       ],
       hunt: { ...drawing, target, framed: placesToFrame(drawing) },

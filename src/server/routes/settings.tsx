@@ -6,6 +6,7 @@ import { FIELD_GROUPS, FIELDS } from "../../station/settings/fields.ts";
 import { formText, settingsFromForm } from "../../station/settings/form.ts";
 import { DEFAULT_SETTINGS } from "../../station/settings/settings.ts";
 import type { FormOutcome } from "../../views/forms.tsx";
+import { Understood } from "../../views/position-preview.tsx";
 import { FRENCH_HOMER_HZ, type SettingsForm, SettingsPage } from "../../views/settings.tsx";
 import { GoDetails } from "../../views/status/go-no-go.tsx";
 import { type App, formOf, type PageRequest } from "../request.ts";
@@ -34,6 +35,10 @@ export function settingsRoutes(app: App, site: Site): void {
     key: "expected",
     draw: (status) => String(<GoDetails status={status} expected={runningCase.settings.expected} />),
   }));
+
+  app.get("/position/understood", (visit) =>
+    visit.html(<Understood text={visit.req.query("text") ?? ""} here={runningCase.position} />),
+  );
 
   for (const form of FORMS) {
     const show = (

@@ -14,7 +14,7 @@ export const FIELD_GROUPS: { title: string; fields: Field[] }[] = [
       }),
       field("position", "position", rules.position, {
         label: "Position",
-        help: "Where the case stands, for range and bearing: degrees, degrees and minutes, or MGRS. A GPS fix overrides it.",
+        help: "Where the case stands, for range and bearing: degrees, minutes, UTM, MGRS or a map's link. A GPS fix overrides it.",
         example: '"38.9989, -76.8411"',
       }),
       field("position_format", "positionFormat", rules.positionFormat, {
