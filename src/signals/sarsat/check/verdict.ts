@@ -16,11 +16,15 @@ const CODING = ["syncErrors", "bch1Errors", "bch2Errors"];
 // Below this, a phase's uncertainty takes up over half of its tolerance.
 const STRONG_DB_HZ = 49;
 
-/** In lower case but for their abbreviations. */
+/** Such as `bit rate` and `phase (positive, negative)`. */
 export function failedLimits(measurements: Measurements): string[] {
-  return Object.values(measurements)
+  const labels = Object.values(measurements)
     .filter(({ verdict }) => verdict === "fail")
-    .map(({ label }) => label.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase()).replace(/, (.*)/, " ($1)"));
+    .map(({ label }) => label.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase()).split(", "));
+  return [...Map.groupBy(labels, ([name]) => name)].map(([name, all]) => {
+    const parts = all.flatMap(([, part]) => part ?? []);
+    return parts.length > 0 ? `${name} (${parts.join(", ")})` : name;
+  });
 }
 
 /** `latest` is the last of the bursts that the report is of. */
