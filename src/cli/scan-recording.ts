@@ -11,11 +11,13 @@ import type { Settings } from "../station/settings/settings.ts";
 import { Station } from "../station/station.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
 import { note } from "./options.ts";
+import type { OrbitFlags } from "./orbit-options.ts";
 import { overridesOf, type RecordingFlags } from "./scan-options.ts";
 import { Progress } from "./scan-progress.ts";
+import { startLocating } from "./scan-satellite.ts";
 
 export interface ScanOptions {
-  flags: RecordingFlags & { db?: string };
+  flags: RecordingFlags & OrbitFlags & { db?: string; progress?: boolean };
   settings: Settings;
   /** Whether to measure each signal against its limits. The default is to. */
   measure?: boolean;
@@ -25,6 +27,7 @@ export interface ScanOptions {
 export interface Scanned {
   /** Finished, and still able to say which homers were on at the end. */
   decoder: Decoder;
+  /** Of its samples, less any pauses between them. */
   lengthS: number;
 }
 
@@ -43,7 +46,7 @@ export async function scanRecording(
   const recording = await openRecording(path, overridesOf(flags));
   const log = new Log(flags.db ?? IN_MEMORY, "write");
   refuseDrillLog(log);
-  const progress = new Progress("Scanned", recording.lengthS);
+  const progress = new Progress("Scanned", recording.lengthS, flags.progress);
   try {
     note([...recording.assumptions, ...coverage(recording, settings)].join("\n"));
     const station = new Station({ log, clock: recordingClock(recording.startUtcMs) });
@@ -51,23 +54,27 @@ export async function scanRecording(
       progress.clear();
       onEvent(event);
     });
+    const locate = await startLocating(station, settings, flags, recording.isStartGuessed);
     const decoder = new Decoder({ settings, measure, onDetection: (detection) => station.accept(detection) });
     const onWarning = (line: string): void => {
       progress.clear();
       note(`safet: ${line}`);
     };
+    recording.cautions.forEach(onWarning);
     let lengthS = 0;
     for await (const block of recording.blocks({ onWarning })) {
       decoder.push(block);
-      lengthS = block.startS + durationS(block);
+      if (block.kind === "iq" || !block.channel) lengthS += durationS(block);
       progress.reach(lengthS);
       // Reading a file never turns the event loop, which lets events out to a reader that has fallen behind.
       if (collectGarbage(COLLECT_EVERY_MS)) await new Promise(setImmediate);
     }
     decoder.finish();
+    locate();
     return { decoder, lengthS };
   } finally {
     progress.clear();
+    recording.close();
     log.close();
   }
 }

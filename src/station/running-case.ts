@@ -2,11 +2,14 @@ import { dirname, join } from "node:path";
 import { UserError } from "../common/errors.ts";
 import type { Position } from "../common/position.ts";
 import { Subscribers } from "../common/subscribers.ts";
+import type { SaveRequest } from "../decoder/band-saver.ts";
+import type { Receiver } from "../decoder/receiver.ts";
 import type { Log } from "../log/log.ts";
 import type { RelayStatus } from "../outputs/relay/mqtt-link.ts";
 import { parseRadioSpec } from "../radio/spec.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
+import { isoTime } from "../tracking/moment.ts";
 import { observe } from "../tracking/observation.ts";
 import type { Clock } from "./clock/clock.ts";
 import { Practice } from "./hunt/practice.ts";
@@ -39,6 +42,7 @@ const RECEIVER_SETTINGS = [
   "allAis",
   "homersHz",
   "extraBeaconRangesHz",
+  "repeaterHz",
   "captureMegabytes",
 ] as const;
 
@@ -137,7 +141,7 @@ export class RunningCase {
       signals: withVerdicts(station.picture(receiver), station.log, this.current.expected),
       firstDetectionS: firstDetectionS === null ? null : firstDetectionS - (this.options.switchedOnS ?? 0),
       clock: {
-        time: utcMs === null ? null : new Date(utcMs).toISOString(),
+        time: isoTime(utcMs),
         source: this.clock.source,
         uptimeS: monotonicS,
       },
@@ -163,6 +167,10 @@ export class RunningCase {
 
   hold(band: string | null): void {
     this.shown.receiver.hold(band);
+  }
+
+  saveBand(request: SaveRequest): ReturnType<Receiver["save"]> {
+    return this.shown.receiver.save(request);
   }
 
   /** Logs a bearing or a strike with the station on the screen. */

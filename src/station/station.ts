@@ -10,9 +10,10 @@ import { type Acknowledgements, isNamed, pendingAlarms, withSilenced } from "../
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import { type Coverage, NO_COVERAGE } from "../tracking/coverage.ts";
 import { bodyOf, type LoggedEvent, type NewEvent, type RelayedEvent, type Report } from "../tracking/events.ts";
-import type { Now } from "../tracking/moment.ts";
+import { isoTime, type Now } from "../tracking/moment.ts";
 import { beaconIdOf } from "../tracking/observation.ts";
 import { type Picture, type Present, pictureOf, pictureOfBeacon } from "../tracking/picture.ts";
+import type { AlarmArea } from "../tracking/satellite/regions.ts";
 import type { Tracker } from "../tracking/tracker.ts";
 import type { Levels } from "../tracking/trend.ts";
 import { loadAcknowledgements, saveAcknowledgements } from "./acknowledgements.ts";
@@ -41,6 +42,8 @@ export class Station {
   /** Kept up by whoever feeds the station from a live receiver. */
   coverage: Coverage = NO_COVERAGE;
   levels: Levels = [];
+  /** Where a beacon that is heard by satellite alarms; null for nowhere. */
+  alarmArea: AlarmArea | null = null;
   private readonly boot: number;
   private readonly position: () => Position | null;
   private tracked: TrackedSearch;
@@ -70,8 +73,7 @@ export class Station {
   /** `originS` is the monotonic time at which the report's `t` was 0. */
   accept(report: Report, originS = 0): LoggedEvent {
     const monotonicS = round(originS + report.t, 4);
-    const utcMs = this.clock.utcMs(monotonicS);
-    const time = utcMs === null ? null : new Date(utcMs).toISOString();
+    const time = isoTime(this.clock.utcMs(monotonicS));
     // A burst that is scanned twice is no second opinion on itself.
     const body = bodyOf(report, (id) => this.tracker.recentOf(id).filter((old) => time === null || old.time !== time));
     const position = this.position();
@@ -130,7 +132,9 @@ export class Station {
 
   /** Silences the alarms that a screen was showing, and none that have come since. */
   acknowledge(keys: readonly string[]): void {
-    const shown = pendingAlarms(this.tracker, this.acknowledged).filter((pending) => isNamed(pending, keys));
+    const shown = pendingAlarms(this.tracker, this.acknowledged, this.alarmArea).filter((pending) =>
+      isNamed(pending, keys),
+    );
     this.setAcknowledged(withSilenced(this.acknowledged, shown));
   }
 
@@ -158,7 +162,7 @@ export class Station {
   }
 
   private present(receiver: ReceiverStatus | null): Present {
-    return { now: this.now(), receiver, coverage: this.coverage, levels: this.levels };
+    return { now: this.now(), receiver, coverage: this.coverage, levels: this.levels, alarmArea: this.alarmArea };
   }
 
   /** Adds the search that the log turns out to hold to what was heard and acknowledged while it could not be read. */

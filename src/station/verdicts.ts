@@ -4,6 +4,7 @@ import { type CheckReport, checkReport } from "../signals/sarsat/check/report.ts
 import { type CheckVerdict, checkVerdict } from "../signals/sarsat/check/verdict.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import type { Picture } from "../tracking/picture.ts";
+import { isSatelliteMessage } from "../tracking/satellite/sighting.ts";
 
 // Over an hour of bursts, and twice what the repetition limits need.
 const CHECKED_EVENTS = 100;
@@ -12,7 +13,7 @@ const CHECKED_EVENTS = 100;
 export function beaconReport(log: Log, { id, latest }: BeaconPicture, expected: Expected): CheckReport {
   const events = log.events({ beacon: id }, CHECKED_EVENTS, "newest first");
   return checkReport(
-    events.filter(({ search }) => search === latest.search),
+    events.filter((event) => event.search === latest.search && !isSatelliteMessage(event)),
     expected,
   );
 }

@@ -3,8 +3,10 @@ import type { Child } from "hono/jsx";
 import { megahertz } from "../common/text.ts";
 import { type LoggedEvent, shiftOfS, typeOf } from "../tracking/events.ts";
 import { beaconIdOf, fixOf, observe, originOf } from "../tracking/observation.ts";
+import { isSatelliteMessage } from "../tracking/satellite/sighting.ts";
 import { placeWords, stalenessWords } from "./beacon-words.ts";
 import { Badge, Caution, Table } from "./parts.tsx";
+import { sightingPath } from "./satellite/sighting-words.ts";
 import { beaconPath, headlineOf, joined, stopwatch, strength, timeOfDay, whose, withOrigin } from "./words.ts";
 
 /** With no UTC, an event is placed by the power-on that it followed. */
@@ -21,14 +23,14 @@ export function EventTime({ event, shiftS = 0 }: { event: LoggedEvent; shiftS?: 
   );
 }
 
-function what(event: LoggedEvent): Child {
+export function what(event: LoggedEvent): Child {
   const origin = originOf(event);
   if ("category" in event && event.category)
     return <Badge category={event.category} origin={origin} headline={headlineOf(event)} />;
   return <b>{withOrigin(origin, typeOf(event).title?.(event) ?? event.type)}</b>;
 }
 
-function Content({ event }: { event: LoggedEvent }) {
+export function Content({ event }: { event: LoggedEvent }) {
   const fix = fixOf(event);
   return (
     <p>
@@ -40,14 +42,14 @@ function Content({ event }: { event: LoggedEvent }) {
 function Subject({ event }: { event: LoggedEvent }) {
   const id = beaconIdOf(event);
   if (id === null) return null;
-  const observation = observe(event);
-  if (!observation) return <p>MMSI {id}</p>;
+  const named = isSatelliteMessage(event) ? event : observe(event)?.event;
+  if (!named) return <p>MMSI {id}</p>;
   return (
     <p>
-      <a href={beaconPath(id)}>
+      <a href={isSatelliteMessage(event) ? sightingPath(event.hexId) : beaconPath(id)}>
         <code>{id}</code>
       </a>{" "}
-      {whose(observation.event)}
+      {whose(named)}
     </p>
   );
 }

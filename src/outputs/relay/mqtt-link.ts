@@ -157,7 +157,9 @@ export class MqttLink {
       ...(station !== this.name && { stationName: this.name }),
       logId,
     });
-    await client.publishAsync(eventsTopic(this.name), message, { qos: 1 });
+    // No case would take a longer one, and a broker that hung up on it would hold up every event behind it.
+    const fits = Buffer.byteLength(message) <= MAX_PAYLOAD_BYTES;
+    if (fits) await client.publishAsync(eventsTopic(this.name), message, { qos: 1 });
     this.outbox.acknowledge(event);
   }
 

@@ -16,6 +16,8 @@ import beaconCardCss from "../../../assets/beacon-card.css" with { type: "file" 
 import bearingCss from "../../../assets/bearing.css" with { type: "file" };
 import bearing from "../../../assets/bearing.js" with { type: "file" };
 import boardCss from "../../../assets/board.css" with { type: "file" };
+import bulletinsCss from "../../../assets/bulletins.css" with { type: "file" };
+import bulletins from "../../../assets/bulletins.js" with { type: "file" };
 import coast from "../../../assets/coast.js" with { type: "file" };
 import controlsCss from "../../../assets/controls.css" with { type: "file" };
 import forms from "../../../assets/forms.js" with { type: "file" };
@@ -31,6 +33,7 @@ import listen from "../../../assets/listen.js" with { type: "file" };
 import live from "../../../assets/live.js" with { type: "file" };
 import mapCss from "../../../assets/map.css" with { type: "file" };
 import map from "../../../assets/map.js" with { type: "file" };
+import mapBulletins from "../../../assets/map-bulletins.js" with { type: "file" };
 import mapHunt from "../../../assets/map-hunt.js" with { type: "file" };
 import mapLabels from "../../../assets/map-labels.js" with { type: "file" };
 import mapTouch from "../../../assets/map-touch.js" with { type: "file" };
@@ -40,6 +43,8 @@ import partsCss from "../../../assets/parts.css" with { type: "file" };
 import positionPreviewCss from "../../../assets/position-preview.css" with { type: "file" };
 import positionPreview from "../../../assets/position-preview.js" with { type: "file" };
 import printCss from "../../../assets/print.css" with { type: "file" };
+import recordingUpload from "../../../assets/recording-upload.js" with { type: "file" };
+import recordingsCss from "../../../assets/recordings.css" with { type: "file" };
 import sideMap from "../../../assets/side-map.js" with { type: "file" };
 import sound from "../../../assets/sound.js" with { type: "file" };
 import themeCss from "../../../assets/theme.css" with { type: "file" };
@@ -58,6 +63,8 @@ const FILES: Record<string, string> = {
   "bearing.css": bearingCss,
   "bearing.js": bearing,
   "board.css": boardCss,
+  "bulletins.css": bulletinsCss,
+  "bulletins.js": bulletins,
   "coast.js": coast,
   "controls.css": controlsCss,
   "forms.js": forms,
@@ -78,6 +85,7 @@ const FILES: Record<string, string> = {
   "leaflet.js": leaflet,
   "listen.js": listen,
   "live.js": live,
+  "map-bulletins.js": mapBulletins,
   "map-hunt.js": mapHunt,
   "map-labels.js": mapLabels,
   "map-touch.js": mapTouch,
@@ -90,6 +98,8 @@ const FILES: Record<string, string> = {
   "position-preview.css": positionPreviewCss,
   "position-preview.js": positionPreview,
   "print.css": printCss,
+  "recording-upload.js": recordingUpload,
+  "recordings.css": recordingsCss,
   "side-map.js": sideMap,
   "simple-keyboard.css": simpleKeyboardCss,
   "simple-keyboard.js": simpleKeyboard,

@@ -9,11 +9,13 @@ import { AlertPage } from "../../views/beacon/alert.tsx";
 import { HomerChecks, HomersPage } from "../../views/beacon/check.tsx";
 import { BeaconList, BeaconListPage } from "../../views/beacon/list.tsx";
 import { BeaconPage, LiveCard } from "../../views/beacon/page.tsx";
+import { sightingPath } from "../../views/satellite/sighting-words.ts";
 import { beaconPath } from "../../views/words.ts";
 import { beaconId } from "../history-filter.ts";
 import { gathered } from "../piecewise.ts";
 import { type App, notFound, type PageRequest } from "../request.ts";
 import type { Site } from "../site.ts";
+import { sightingIn, sightingNamed } from "./satellites.tsx";
 
 const LISTED_EVENTS = 20;
 
@@ -33,6 +35,8 @@ export function beaconRoutes(app: App, site: Site): void {
   site.liveViews.set("homers", () => ({ key: "homers", draw: (status) => String(<HomerChecks status={status} />) }));
 
   app.get("/beacon/:id", (visit) => {
+    const id = beaconId(visit.req.param("id"));
+    if (!runningCase.beacon(id) && sightingNamed(site, id)) return visit.redirect(sightingPath(id));
     const beacon = beaconOf(visit);
     const { station, settings } = runningCase;
     const events = station.log.events({ beacon: beacon.id }, LISTED_EVENTS, "newest first");
@@ -76,6 +80,10 @@ export function beaconRoutes(app: App, site: Site): void {
   alertRoutes("/beacon/:id", (visit) => {
     const { id } = beaconOf(visit);
     return { name: id, path: beaconPath(id), source: site.exportSource({ beacon: id }) };
+  });
+  alertRoutes("/sightings/:id", (visit) => {
+    const { id } = sightingIn(site, visit);
+    return { name: id, path: sightingPath(id), source: site.exportSource({ beacon: id, bySatellite: true }) };
   });
   alertRoutes("/homers", () => {
     const source = site.exportSource({ search: runningCase.station.log.currentSearch });

@@ -1,7 +1,7 @@
 // The events of both generations of 406 MHz beacon.
 import * as v from "valibot";
 import type { BeaconType, Category, Claim, Details, EventType, Heard, Lines } from "../event-type.ts";
-import { between, HEARD_KEYS, isSamePlace, oneLine, PLACE_KEYS } from "../relayed.ts";
+import { between, HEARD_KEYS, isSamePlace, lenient, oneLine, PLACE_KEYS } from "../relayed.ts";
 import { correctedBitsText } from "./coding/corrections.ts";
 import type { BeaconMessage } from "./coding/message.ts";
 import type { DecodedMessage } from "./coding/sheet.ts";
@@ -24,6 +24,10 @@ export interface Burst extends BeaconMessage, Pick<BurstDetection, keyof Heard |
   category: Category;
   /** The step of the encoded position; null with no position. */
   resolutionDeg: number | null;
+  /** It came through a satellite's repeater, from anywhere that the satellite can see. */
+  relayed?: true;
+  /** What its frequency stands for, where the repeater is set. It holds both links' Doppler shifts. */
+  uplinkHz?: number;
 }
 
 const GRADE_WORDS: Record<Grade, string> = {
@@ -34,12 +38,19 @@ const GRADE_WORDS: Record<Grade, string> = {
 
 // A beacon refreshes its position every five minutes at first (T.018).
 const FRESH_MINUTES = 5;
+// No beacon sends above this, so what is heard there is a satellite's downlink.
+const DOWNLINKS_HZ = 1e9;
 // Where a real beacon can turn up: at a receiver's intermediate frequency, on its own band, and on a satellite's downlink.
 const REAL_RANGES_HZ = [
   [-Infinity, 100e6],
   [405e6, 407e6],
-  [1543e6, 1546e6],
+  [DOWNLINKS_HZ, Infinity],
 ];
+
+export const isRelayed = ({ frequencyHz }: Pick<Heard, "frequencyHz">): boolean => (frequencyHz ?? 0) > DOWNLINKS_HZ;
+const routeOf = (heard: Pick<Heard, "frequencyHz">): Pick<Burst, "relayed"> =>
+  isRelayed(heard) ? { relayed: true } : {};
+const RELAYED_WORDS = "relayed by a satellite";
 
 function stalenessOf({ fields, grade }: Burst): string | null {
   const { fixAgeMinutes: minutes, freshness } = fields;
@@ -54,7 +65,8 @@ function claim(burst: Burst): Claim {
   return {
     identity: hexId,
     identityKey: "hexId",
-    category,
+    // What is not heard here is tracked apart, as a sighting.
+    category: burst.relayed ? null : category,
     fix: messageFix(burst, burst.resolutionDeg, stalenessOf(burst)),
     // Every other burst of a return-link beacon leaves it out.
     fixAgeUntold: generation === 2 && !("fixAgeMinutes" in fields),
@@ -110,7 +122,7 @@ function reportedFields(message?: BeaconMessage): Lines {
   );
 }
 
-const beacon: BeaconType<Burst> = {
+export const BURST_BEACON: BeaconType<Burst> = {
   claim,
   names: { signal: "406 MHz", subject: "406 MHz distress beacon", identity: "Hex ID" },
   whose: ({ country }) => country,
@@ -127,7 +139,7 @@ const beacon: BeaconType<Burst> = {
   },
   placemark: (burst) => [
     { Country: countryOf(burst), ID: burst.hexId, Protocol: burst.protocol },
-    { Grade: burst.grade, Message: burst.hex },
+    { Grade: burst.grade, Message: burst.hex, Route: burst.relayed ? RELAYED_WORDS : null },
   ],
   alertName: (burst) => (summarize(burst).beaconClass === SHIP_SECURITY ? "SHIP SECURITY ALERT" : null),
   alert(burst, recent) {
@@ -168,23 +180,25 @@ function correctionOf(burst: Burst): string[] {
 
 const BURST_HEX = v.pipe(v.string(), v.regex(/^(?:[0-9A-F]{28}|[0-9A-F]{36}|[0-9A-F]{63})$/));
 
-export const BURST: EventType<BurstDetection, Burst> = {
+export const BURST: EventType<BurstDetection & Pick<Burst, "uplinkHz">, Burst> = {
   type: "burst",
-  read({ type, t, frequencyHz, offsetHz, cn0DbHz, hex, rawHex, complete, combined, measured, capture }, recentOf) {
+  read(found, recentOf) {
+    const { type, t, frequencyHz, offsetHz, cn0DbHz, hex, rawHex, complete, combined, measured, capture, uplinkHz } =
+      found;
     const message = decodeReceived(hex, rawHex);
     const { category, resolutionDeg } = summarize(message);
     // A combined message is made of the earlier bursts, so it is no second opinion on them.
     const repeated = combined === 1 && recentOf(message.hexId).some((old) => "hex" in old && old.hex === message.hex);
     const grade: Grade = !complete ? "valid" : repeated ? "confirmed" : "complete";
     const heard = { type, t, frequencyHz, offsetHz, cn0DbHz };
-    const kept = { ...(measured && { measured }), ...(capture && { capture }) };
-    return { ...heard, ...message, grade, combined, category, resolutionDeg, rawHex, ...kept };
+    const kept = { ...(measured && { measured }), ...(capture && { capture }), ...(uplinkHz && { uplinkHz }) };
+    return { ...heard, ...message, grade, combined, category, resolutionDeg, rawHex, ...kept, ...routeOf(heard) };
   },
   contentOf: ({ hex }) => hex,
-  cue({ hex, generation }) {
+  cue({ hex, generation, frequencyHz }) {
     const message = decodeMessage(hex);
     // A self-test comes once.
-    if (message.selfTest) return null;
+    if (message.selfTest || isRelayed({ frequencyHz })) return null;
     const repeats = { id: message.hexId, intervalsS: INTERVALS_S[generation] };
     return summarize(message).beaconClass === "EPIRB" ? { repeats, wakes: "AIS" } : { repeats };
   },
@@ -195,6 +209,7 @@ export const BURST: EventType<BurstDetection, Burst> = {
     hex: BURST_HEX,
     rawHex: v.optional(BURST_HEX),
     hexId: v.string(),
+    uplinkHz: lenient(between(0, 1e10)),
     grade: v.picklist(["valid", "complete", "confirmed"]),
     combined: v.optional(v.pipe(between(1, 1000), v.integer()), 1),
   },
@@ -204,12 +219,13 @@ export const BURST: EventType<BurstDetection, Burst> = {
     if (!intact || message.hexId !== claimed.hexId || !isSamePlace(message, claimed)) return null;
     const { category, resolutionDeg } = summarize(message);
     const { hex, rawHex = hex } = claimed;
-    return { ...claimed, ...decodeReceived(hex, rawHex), category, resolutionDeg, rawHex };
+    return { ...claimed, ...decodeReceived(hex, rawHex), category, resolutionDeg, rawHex, ...routeOf(claimed) };
   },
   plural: "All 406 MHz bursts",
   noun: () => "burst",
   line: (burst, place) => [
     `406 ${burst.category.toUpperCase()} ${burst.hexId}`,
+    burst.relayed === true && RELAYED_WORDS,
     countryOf(burst),
     place,
     burst.protocol,
@@ -218,21 +234,23 @@ export const BURST: EventType<BurstDetection, Burst> = {
     ...correctionOf(burst),
   ],
   row: (burst, place) => [
+    burst.relayed === true && RELAYED_WORDS,
     place ?? "no position",
     burst.grade,
     burst.combined > 1 && `from ${burst.combined} bursts`,
     ...correctionOf(burst),
   ],
-  beacon,
+  beacon: BURST_BEACON,
 };
 
-export const UNREADABLE: EventType<UnreadableDetection> = {
+export const UNREADABLE: EventType<UnreadableDetection, UnreadableDetection & Pick<Burst, "relayed">> = {
   type: "unreadable",
-  read: (found) => found,
+  read: (found) => ({ ...found, ...routeOf(found) }),
   // It has no identity but its channel.
-  cue: ({ frequencyHz }) => ({
-    repeats: { id: String(Math.round((frequencyHz ?? 0) / CHANNEL_STEP_HZ)), intervalsS: INTERVALS_S[1] },
-  }),
+  cue(found) {
+    const id = String(Math.round((found.frequencyHz ?? 0) / CHANNEL_STEP_HZ));
+    return isRelayed(found) ? null : { repeats: { id, intervalsS: INTERVALS_S[1] } };
+  },
   captureTitle: () => "Unreadable 406 MHz burst",
   relayedKeys: { ...HEARD_KEYS, reason: v.optional(oneLine(500), "") },
   plural: "Unreadable bursts",
