@@ -3,9 +3,8 @@
 import { UserError } from "../../common/errors.ts";
 import type { ExportSource } from "../../outputs/describe.ts";
 import { EXPORTS } from "../../outputs/formats.ts";
-import { checkReport } from "../../signals/sarsat/check/report.ts";
+import { beaconReport } from "../../station/verdicts.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
-import { isSatelliteMessage } from "../../tracking/satellite/sighting.ts";
 import { AlertPage } from "../../views/beacon/alert.tsx";
 import { HomerChecks, HomersPage } from "../../views/beacon/check.tsx";
 import { BeaconList, BeaconListPage } from "../../views/beacon/list.tsx";
@@ -19,8 +18,6 @@ import type { Site } from "../site.ts";
 import { sightingIn, sightingNamed } from "./satellites.tsx";
 
 const LISTED_EVENTS = 20;
-// Over an hour of bursts, and twice what the repetition limits need.
-const CHECKED_EVENTS = 100;
 
 export function beaconRoutes(app: App, site: Site): void {
   const { runningCase } = site;
@@ -42,9 +39,8 @@ export function beaconRoutes(app: App, site: Site): void {
     if (!runningCase.beacon(id) && sightingNamed(site, id)) return visit.redirect(sightingPath(id));
     const beacon = beaconOf(visit);
     const { station, settings } = runningCase;
-    const events = station.log.events({ beacon: beacon.id }, CHECKED_EVENTS, "newest first");
-    const ofLastSearch = events.filter((event) => event.search === beacon.latest.search && !isSatelliteMessage(event));
-    const heard = { events: events.slice(0, LISTED_EVENTS), report: checkReport(ofLastSearch, settings.expected) };
+    const events = station.log.events({ beacon: beacon.id }, LISTED_EVENTS, "newest first");
+    const heard = { events, report: beaconReport(station.log, beacon, settings.expected) };
     return visit.html(
       <BeaconPage frame={site.frame(visit)} beacon={beacon} {...heard} plots={station.plots(beacon.id)} />,
     );
