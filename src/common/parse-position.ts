@@ -37,17 +37,29 @@ function read(typed: string): Reading {
       "in square brackets the longitude may come first. Take them off, and put the latitude first",
     );
   }
-  const { position, note } = readGrid(text) ?? readAngles(withoutIsoSigns(text));
-  return { position, note: note ?? link?.note };
+  const reading = readGrid(text) ?? readAngles(withoutIsoSigns(text));
+  return { ...reading, note: reading.note ?? link?.note };
 }
 
 /** Angles, UTM, MGRS or a link; docs/messages.md lists the forms. Whatever has two readings is a `UserError`. */
 export function readPosition(text: string): Reading {
   try {
-    return read(text);
+    const { doubt, ...reading } = read(text);
+    if (doubt) throw new PositionMistake(doubt);
+    return reading;
   } catch (error) {
     if (!(error instanceof PositionMistake)) throw error;
     throw new UserError(`Cannot read the position ${JSON.stringify(text.slice(0, 60))}: ${error.message}. ${FORMS}`);
+  }
+}
+
+/** What is only doubted was read by version 0.1, so a file that holds it must keep its place. */
+export function doubtedPosition(text: string): Reading | null {
+  try {
+    const reading = read(text);
+    return reading.doubt ? reading : null;
+  } catch {
+    return null;
   }
 }
 

@@ -16,6 +16,7 @@ const MARKS = ["°", "'", '"'];
 const FORM_NAMES = ["degrees", "degrees and minutes", "degrees, minutes and seconds"];
 const DEGREE_DIGITS = { latitude: 2, longitude: 3 };
 const ONE_COORDINATE = "it is one coordinate, and a position needs a latitude and a longitude";
+const MAYBE_ONE = "it may be one coordinate in degrees and minutes. If it is two, put a comma between them";
 const UNCLEAR_END = "it is unclear where the latitude ends";
 
 const isNumber = (word: string): boolean => /\d/.test(word);
@@ -24,6 +25,9 @@ const isLabel = (word: string): boolean => /^(LAT|LON)$/.test(word);
 const isSeparator = (word: string): boolean => /^[,;]$/.test(word);
 const markOf = (number: string): string | undefined => MARKS.find((mark) => number.endsWith(mark));
 const wholeDigits = (number: string): number => /\d+/.exec(number)?.[0].length ?? 0;
+
+const mayBeOne = (words: string[]): boolean =>
+  words.length === 2 && /^[+-]?\d+ ?°?$/.test(words[0]) && /^[\d.]+$/.test(words[1]) && Number(words[1]) < 60;
 
 /** Labels and hemispheres stand before both angles or after both. */
 function cutAt(words: string[], isTag: (word: string) => boolean, what: string): number | null {
@@ -39,12 +43,7 @@ function cutOfNumbers(words: string[]): number {
   const separators = words.filter(isSeparator).length;
   if (separators === 1) return words.findIndex(isSeparator);
   if (separators > 1 || words.length % 2 === 1) throw new PositionMistake(UNCLEAR_END);
-  const [first, second] = words;
-  if (words.length === 2 && /^[+-]?\d+ ?°?$/.test(first) && /^[\d.]+$/.test(second) && Number(second) < 60) {
-    throw new PositionMistake(
-      "it may be one coordinate in degrees and minutes. If it is two, put a comma between them",
-    );
-  }
+  if (mayBeOne(words) && words[1].includes(".")) throw new PositionMistake(MAYBE_ONE);
   return words.length / 2;
 }
 
@@ -90,9 +89,19 @@ function checkForm(numbers: string[], axis: Axis): void {
     (place < numbers.length - 1 && number.includes(".")) ||
     (place > 0 && (/^[+-]/.test(number) || wholeDigits(number) > 2));
   if (numbers.some(isMisplaced)) throw new PositionMistake(`the ${axis} is not degrees, minutes and seconds`);
+}
+
+function doubtOf(words: string[], numbers: string[][]): string | undefined {
+  const [latForm, lonForm] = numbers.map(({ length }) => FORM_NAMES[length - 1]);
+  if (mayBeOne(words)) return MAYBE_ONE;
   // In France 48°23'40 is 23.40 minutes.
-  if (numbers.length === 3 && markOf(numbers[1]) && /^\d+$/.test(numbers[2])) {
-    throw new PositionMistake(`the ${axis}'s last number may be seconds or decimals of a minute. Add " or a point`);
+  if (numbers.some(([, minutes, last]) => /^\d+$/.test(last) && markOf(minutes))) {
+    return `the last number may be seconds or decimals of a minute. Add " or a point`;
+  }
+  if (latForm !== lonForm)
+    return `the latitude is in ${latForm} but the longitude in ${lonForm}, so a part may be missing`;
+  if (wholeDigits(numbers[0][0]) > Math.max(2, wholeDigits(numbers[1][0]))) {
+    return "the latitude has three digits, as a longitude does, so the two may be swapped";
   }
 }
 
@@ -127,14 +136,5 @@ export function readAngles(text: string): Reading {
   const numbers = axes.map((axis, index) => unpacked(pair[index], axis));
   for (const [index, axis] of axes.entries()) checkForm(numbers[index], axis);
   const [lat, lon] = axes.map((axis, index) => degreesOf(numbers[index], pair[index].find(isLetter), axis));
-  const [latForm, lonForm] = numbers.map(({ length }) => FORM_NAMES[length - 1]);
-  if (latForm !== lonForm) {
-    throw new PositionMistake(
-      `the latitude is in ${latForm} but the longitude in ${lonForm}, so a part may be missing`,
-    );
-  }
-  if (wholeDigits(numbers[0][0]) > Math.max(2, wholeDigits(numbers[1][0]))) {
-    throw new PositionMistake("the latitude has three digits, as a longitude does, so the two may be swapped");
-  }
-  return { position: { lat, lon }, note };
+  return { position: { lat, lon }, note, doubt: doubtOf(words, numbers) };
 }

@@ -43,13 +43,13 @@ function readMgrs([, zone, band, square, figures]: string[]): Reading {
   if (groups.length > 2 || digits.length % 2 || digits.length > 10 || groups[0].length !== groups.at(-1)?.length) {
     throw new PositionMistake("MGRS needs an easting and a northing with as many digits each, five at most");
   }
-  if (isAlone) throw new PositionMistake(`${digits} may be an easting alone. Put a space between easting and northing`);
+  const doubt = isAlone ? `${digits} may be an easting alone. Put a space between easting and northing` : undefined;
   const position = mgrsPoint(`${Number(zone)}${band}${square.replace(" ", "")}${digits}`);
   const sideM = 10 ** (5 - digits.length / 2);
   if (!inBand(position, band, BAND_SLACK_DEG + sideM / METRES_PER_DEGREE) || !inZone(position, Number(zone), sideM)) {
     throw new PositionMistake(`square ${square} has no such place in ${zone}${band}. Check the letters`);
   }
-  return { position, note: sideM >= 100 ? `This is the middle of an MGRS square of ${sideM} m.` : undefined };
+  return { position, doubt, note: sideM >= 100 ? `This is the middle of an MGRS square of ${sideM} m.` : undefined };
 }
 
 function readUtm([, zoneText, letter, before1, first, after1, before2, second, after2]: string[]): Reading {

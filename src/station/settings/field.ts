@@ -62,6 +62,7 @@ export interface Field extends Description {
   /** Its name in the file and in the form. */
   key: string;
   kind: Rule<unknown>["kind"];
+  doubted: Rule<unknown>["doubted"];
   /** An empty text where nothing is set. */
   written(values: Values): Written;
   /** Sets the value, or the default for an empty one. Returns what is wrong with it instead, if anything is. */
@@ -78,6 +79,7 @@ export function field<Name extends keyof Values>(
     ...about,
     key,
     kind: rule.kind,
+    doubted: rule.doubted,
     written(values) {
       const value = values[name];
       return value === null ? "" : rule.write(value);

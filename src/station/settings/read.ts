@@ -58,7 +58,9 @@ export function readValues(text: string): { values: Values; mistakes: Mistake[] 
       continue;
     }
     const earlier = { line: setOnLine.get(field), written: field.written(values) };
-    const mistake = readEntry(field, entry, values);
+    const doubted = typeof entry.value === "string" ? field.doubted?.(entry.value) : null;
+    if (doubted) mistakes.push({ line, text: `${field.key} is taken as ${doubted.taken}, but ${doubted.doubt}.` });
+    const mistake = readEntry(field, { ...entry, value: doubted?.taken ?? entry.value }, values);
     if (mistake) mistakes.push({ line, text: `${field.key} ${mistake}. The line is ignored.` });
     else setOnLine.set(field, line);
     if (earlier.line && !Bun.deepEquals(earlier.written, field.written(values))) {

@@ -3,7 +3,7 @@ import type { Address } from "../../common/address.ts";
 import { messageOf } from "../../common/errors.ts";
 import type { PositionFormat } from "../../common/format-position.ts";
 import { round } from "../../common/numbers.ts";
-import { parsePosition } from "../../common/parse-position.ts";
+import { doubtedPosition, parsePosition } from "../../common/parse-position.ts";
 import type { Position } from "../../common/position.ts";
 import { STATION_NAME } from "../../common/station-name.ts";
 import { SIGNAL_NAMES, signalsAmong } from "../../signals/list.ts";
@@ -16,6 +16,8 @@ export interface Rule<Value> {
   kind: "text" | "number" | "switch" | "list" | "secret";
   schema: v.GenericSchema<Written, Value>;
   write(value: NonNullable<Value>): Written;
+  /** For what a form refuses and a file may still hold: how it is taken, and why that may be wrong. */
+  doubted?(text: string): { taken: string; doubt: string } | null;
 }
 
 const HOST = /^(\w[\w.-]{0,252}|[\da-f]*:[\da-f.]*:[\da-f:.]*)$/;
@@ -195,6 +197,10 @@ export const position: Rule<Position> = {
     }),
   ),
   write: ({ lat, lon }) => `${lat.toFixed(6)}, ${lon.toFixed(6)}`,
+  doubted(text) {
+    const reading = doubtedPosition(text);
+    return reading && { taken: String(position.write(reading.position)), doubt: String(reading.doubt) };
+  },
 };
 
 const FORMAT_NAMES: [PositionFormat, RegExp][] = [

@@ -251,3 +251,19 @@ test.each([
   await Bun.write(path, Buffer.concat([Buffer.from("station = "), name]));
   expect(loadSettings(path).problems).toEqual(problems);
 });
+
+test.each([
+  ["50 10", 50, 10],
+  ["48°N 4°30'W", 48, -4.5],
+  ["48°30'00 N 4°30'00 W", 48.5, -4.5],
+])(
+  "the position %s, which version 0.1 read, keeps its place under a warning, and a form refuses it",
+  (text, lat, lon) => {
+    const { settings, problems } = load(`position = "${text}"`);
+    expect(settings.position).toEqual({ lat, lon });
+    expect(problems).toEqual([
+      expect.stringContaining(`position is taken as ${lat.toFixed(6)}, ${lon.toFixed(6)}, but`),
+    ]);
+    expect(settingsFromForm({ position: text }, DEFAULT_SETTINGS, path).errors).toHaveProperty("position");
+  },
+);
