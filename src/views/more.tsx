@@ -15,15 +15,15 @@ const ENTRIES: MenuItem[] = [
   { href: "/health", icon: "health", name: "Health", about: "Radios, clock, log and link" },
   { href: "/search", icon: "record", name: "Search record", about: "Notes, outcome and report" },
   { href: "/search/new", icon: "self-test", name: "New search", about: "Clears the screen, deletes nothing" },
+  { href: "/decode", icon: "paste", name: "Decode a message", about: "Hex digits, or a rescue centre's alert" },
+  { href: "/expected", icon: "good", name: "Go or no-go", about: "Say what the beacon should send" },
   { href: "/bearings", icon: "hunt", name: "Bearings", about: "List them, and strike one out" },
+  { href: "/homers", icon: "waves", name: "Homer check", about: "Each homer against its limits, and its alert" },
   { href: "/maps", icon: "map", name: "Maps", about: "Add roads and paths for your area" },
+  { href: "/settings", icon: "settings", name: "Settings", about: "Radio, signals and sharing" },
+  { href: "/recordings", icon: "download", name: "Recordings", about: "Scan a file, or record a band" },
   { href: "/passes", icon: "system", name: "Satellites", about: "Coming passes, and what they heard" },
   { href: "/bulletins", icon: "record", name: "Bulletins", about: "Public warnings, by file or satellite" },
-  { href: "/expected", icon: "good", name: "Go or no-go", about: "Say what the beacon should send" },
-  { href: "/homers", icon: "waves", name: "Homer check", about: "Each homer against its limits, and its alert" },
-  { href: "/decode", icon: "paste", name: "Decode a message", about: "Paste or type hex digits" },
-  { href: "/recordings", icon: "download", name: "Recordings", about: "Scan a file, or record a band" },
-  { href: "/settings", icon: "settings", name: "Settings", about: "Radio, signals and sharing" },
 ];
 
 const DRILLS: MenuItem[] = [
