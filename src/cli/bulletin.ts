@@ -10,7 +10,7 @@ import { recordingClock } from "../station/clock/clock.ts";
 import { refuseDrillLog } from "../station/open-log.ts";
 import { Station } from "../station/station.ts";
 import { type BulletinState, currentInfo, isInArea, stateOf } from "../tracking/bulletins.ts";
-import { areaWords, bulletinFacts, infoFacts, STATE_WORDS } from "../views/bulletin-words.ts";
+import { areaWords, bulletinFacts, infoFacts, stateWords } from "../views/bulletin-words.ts";
 import { readBulletinFile } from "./bulletin-file.ts";
 import { dbOption, jsonOption, note } from "./options.ts";
 import { parseStart } from "./scan-options.ts";
@@ -61,7 +61,7 @@ function words(bulletin: Bulletin, state: BulletinState, { position, languages, 
   return [
     inBrief(headlineOf(current, languages) ?? bulletin.identifier ?? "", 400),
     ...facts({
-      State: [STATE_WORDS[state], bulletin.status !== "Actual" && kindOf(bulletin), "unauthenticated"]
+      State: [stateWords(state, current, nowUtcMs), bulletin.status !== "Actual" && kindOf(bulletin), "unauthenticated"]
         .filter(Boolean)
         .join(", "),
       Position: position && current.length > 0 ? areaWords(isInArea(current, position), "It") : null,

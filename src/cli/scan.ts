@@ -16,6 +16,10 @@ import { type RecordingFlags, withRecordingOptions } from "./scan-options.ts";
 import { scanRecording } from "./scan-recording.ts";
 
 async function scan(path: string, flags: SharedFlags & RecordingFlags): Promise<void> {
+  // A reader such as `head` that has had enough must not cut the log short.
+  for (const stream of flags.db === undefined ? [] : [process.stdout, process.stderr]) {
+    stream.removeAllListeners("error").on("error", () => {});
+  }
   const counts = new Map<string, number>();
   const { lengthS } = await scanRecording(path, {
     flags,

@@ -14,6 +14,9 @@ const MOST_CHARACTERS = 1000;
 /** What stands around a position, and the notations of programs. */
 const WRAPPINGS: [RegExp, string][] = [
   [/^(?:POS(?:ITION)?|PSN|GPS|COORDINATES?|COORDS?|LOCATION|UTM|MGRS|USNG)\b[ :=]*/, ""],
+  [/[ ,]*\(?(?:±|\+\/-) ?\d+(?:\.\d+)? ?(?:M|FT)\)?$/, ""],
+  // With three decimals, as a plotter shows them, the last part cannot be seconds.
+  [/(?<![\d.])(\d{1,3})\.(\d\d\.\d{3})(?= ?'? ?[NSEW])/g, "$1 $2"],
   [/[ ,]*\(?\bWGS[ -]?84\)?/, ""],
   [/(?<=[^\d.,])[.,;]$|(?<=\.\d+)[.,;]$/, ""],
   [/^POINT ?\((\S+) (\S+)\)$/, "LON $1 LAT $2"],

@@ -6,6 +6,8 @@ export interface Row<Column extends string> {
   line: number;
   /** Empty where the table has no such column. */
   cells: Record<Column, string>;
+  /** The cell to the right of each, where no column claims it. A hemisphere or a unit often stands there. */
+  beside: Record<Column, string>;
 }
 
 export type Records = { line: number; cells: string[] }[];
@@ -61,10 +63,15 @@ export function readTable<Column extends string>(
     const rows = records.slice(at + 1).filter((record) => !Bun.deepEquals(record.cells, records[at].cells));
     return rows.map(({ line, cells }) => {
       if (cells.slice(heading.length).some(Boolean)) {
-        throw new UserError(`line ${line} has more cells than the heading. Put a decimal comma in quotes.`);
+        const cure = delimiter === " " ? "Part the cells with commas or tabs" : "Put a decimal comma in quotes";
+        throw new UserError(`line ${line} has more cells than the heading. ${cure}.`);
       }
       const named = names.map((name) => [name, cells[heading.indexOf(name)] ?? ""]);
-      return { line, cells: Object.fromEntries(named) };
+      const beside = names.map((name) => {
+        const next = heading.indexOf(name) + 1;
+        return [name, (next > 0 && !heading[next] && cells[next]) || ""];
+      });
+      return { line, cells: Object.fromEntries(named), beside: Object.fromEntries(beside) };
     });
   }
   return null;

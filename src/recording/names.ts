@@ -59,10 +59,13 @@ function startIn(name: string): StartTime | undefined {
 // In metres, whatever the case of their M.
 const AMATEUR_BANDS = [2, 4, 6, 10, 12, 15, 17, 20, 30, 40, 60, 80, 160, 630, 2200];
 
-/** `20m` is an amateur band and `500m` a distance, where `406M` and `406.025m` are frequencies. */
+// The bands on which a beacon, a homer, AIS or a satellite may be recorded.
+const LIKELY_MHZ = [121, 122, 162, 243, 405, 406, 407, 433, 434, 437, 1544];
+
+/** `20m` is an amateur band and `120m` a distance, where `406M` and `406.025m` are frequencies. */
 function mayBeMetres(token: string): boolean {
   const metres = Number(/^(\d+) ?m$/i.exec(token)?.[1]);
-  return AMATEUR_BANDS.includes(metres) || (token.endsWith("m") && metres % 25 === 0);
+  return AMATEUR_BANDS.includes(metres) || (token.endsWith("m") && metres > 2 && !LIKELY_MHZ.includes(metres));
 }
 
 /** `M` and `Hz` mark a frequency and `k` and `sps` a rate, unless the value can only be the other: `406.04M_2.4M`. */
@@ -83,7 +86,11 @@ function tuningIn(name: string): Pick<RecordingFacts, "rateHz" | "centerHz"> {
   const center =
     last("hz", high) ?? last("m", (token) => high(token) && token.hz % 1e6 !== 0) ?? last("m", high) ?? last("k", high);
   const rate = last("sps", any) ?? last("k", low);
-  if (!center) return { centerHz: (last("hz", any) ?? last("m", any))?.hz, rateHz: rate?.hz };
+  if (!center)
+    return {
+      centerHz: (last("hz", any) ?? last("m", (token) => any(token) && token.text.endsWith("M")))?.hz,
+      rateHz: rate?.hz,
+    };
   // `406.04M_2M` is a rate, but neither `2m_406.04M` nor `406.04M_2m` is.
   const inMegahertz = (token: Token): boolean =>
     low(token) && (any(token) || token.text.endsWith("M") || center.text === center.text.toLowerCase());

@@ -1,7 +1,7 @@
 // What a set of bulletins amounts to, in whatever order they came.
 import type { Position } from "../common/position.ts";
 import { holds } from "../signals/cubesat/bulletin/area.ts";
-import { type Bulletin, type Info, utcMsOf } from "../signals/cubesat/bulletin/bulletin.ts";
+import { type Bulletin, type Info, type Reference, utcMsOf } from "../signals/cubesat/bulletin/bulletin.ts";
 
 /** `cancellation` and `reply` speak of other bulletins, and warn of nothing themselves. */
 export type BulletinState = "in force" | "cancelled" | "superseded" | "expired" | "cancellation" | "reply";
@@ -40,6 +40,11 @@ function ends(later: Known, earlier: Known): boolean {
     return rank(later) >= 0 && (aheadMs() || rank(later) - rank(earlier)) > 0;
   }
   if (later.msgType !== "Update" && later.msgType !== "Cancel") return false;
+  // A cancellation may name only the first alert, and not the updates since.
+  const isShared = (named: Reference): boolean =>
+    earlier.references.some(({ sender, identifier }) => sender === named.sender && identifier === named.identifier);
+  const isOneChain = later.msgType === "Cancel" && earlier.msgType === "Update" && later.references.some(isShared);
+  if (isOneChain && aheadMs() > 0) return true;
   // A reference often has its target's time wrong, so that counts only where the target seems the newer.
   return later.references.some(
     ({ sender, identifier, sent }) =>

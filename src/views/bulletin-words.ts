@@ -12,6 +12,12 @@ export const STATE_WORDS: Record<Posted["state"], string> = {
   cleared: "From an earlier search",
 };
 
+/** One that has not begun is listed and drawn with those in force, since it warns of what is coming. */
+export function stateWords(state: Posted["state"], info: readonly Info[], nowUtcMs: number | null): string {
+  const isComing = ({ effective }: Info): boolean => (utcMsOf(effective) ?? 0) > (nowUtcMs ?? Infinity);
+  return state === "in force" && info.length > 0 && info.every(isComing) ? "Not yet in force" : STATE_WORDS[state];
+}
+
 /** In UTC where its zone is known, and otherwise as it was written. */
 function timeWords(time: string | null): string | null {
   const utcMs = utcMsOf(time);

@@ -4,7 +4,7 @@ import { MAX_CAP_BYTES, TOO_LARGE } from "../signals/cubesat/bulletin/read-cap.t
 import type { Posted } from "../station/bulletin-board.ts";
 import { currentInfo, isInArea } from "../tracking/bulletins.ts";
 import { originOf } from "../tracking/observation.ts";
-import { areaWords, bulletinFacts, infoFacts, STATE_WORDS } from "./bulletin-words.ts";
+import { areaWords, bulletinFacts, infoFacts, stateWords } from "./bulletin-words.ts";
 import { EventTime } from "./event-table.tsx";
 import { PinField, Said, TextBox } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
@@ -88,7 +88,7 @@ function Entry({ posted, open, ...reader }: Reader & { posted: Posted; open: boo
       <summary>
         <small>
           <Caution words={joined(ORIGIN_WORDS[originOf(event)], event.status !== "Actual" && kindOf(event))} />{" "}
-          {joined(STATE_WORDS[state], "Unauthenticated")}
+          {joined(stateWords(state, current, reader.nowUtcMs), "Unauthenticated")}
         </small>{" "}
         <b dir="auto">{inBrief(headlineOf(current, reader.languages) ?? event.identifier ?? "", 400)}</b>{" "}
         {state === "in force" && position && <span class={inArea ? "inside" : undefined}>{place}</span>}

@@ -72,3 +72,17 @@ test.each([
 ])("refuses the row %j", (row, cause) => {
   expect(() => readBearingTable(`lat,lon,bearingDeg,sigmaDeg\n${row}`)).toThrow(cause);
 });
+
+test.each([
+  "Lat,N/S,Lon,E/W,Bearing\n57.115,N,3.682,W,127",
+  "lat,lon,bearing,NS,EW\n57.115,3.682,127,n,w",
+  "lat,,lon,,bearing,\n57.115,North,3.682,West,127,T",
+  "Latitude (N),Longitude (E),Bearing (deg)\n57.115,-3.682,127",
+])("the hemispheres of %p are obeyed", (table) => {
+  expect(readBearingTable(table)[0].bearing).toMatchObject({ from: { lat: 57.115, lon: -3.682 }, bearingDeg: 127 });
+});
+
+test.each(["lat,lon,north,bearing\n57,-3,magnetic,127", "lat,lon,bearing,unit\n57,-3,127,°M"])(
+  "the magnetic bearing in %p is refused",
+  (table) => expect(() => readBearingTable(table)).toThrow("magnetic"),
+);

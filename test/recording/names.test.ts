@@ -48,7 +48,10 @@ test.each(NAMES)("%s, in any letter case", (name, ...expected) => {
   }
 });
 
-test.each(["range_500m.wav", "x_2m_406.04M.cu8"])("the metres in %s are neither centre nor rate", (name) => {
-  const { centerHz = 406.04e6, rateHz } = nameFacts(name);
-  expect([centerHz, rateHz]).toEqual([406.04e6, undefined]);
-});
+test.each(["range_500m.wav", "PLB at 120m.wav", "test 5m.wav", "mast 1.5m.wav", "x_2m_406.04M.cu8"])(
+  "the metres in %s are neither centre nor rate",
+  (name) => {
+    const { centerHz = 406.04e6, rateHz } = nameFacts(name);
+    expect([centerHz, rateHz]).toEqual([406.04e6, undefined]);
+  },
+);

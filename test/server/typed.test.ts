@@ -6,6 +6,7 @@ import { lacksTool } from "../support/needs.ts";
 import { scratch } from "../support/safet.ts";
 import { NASA, openCase, PHONE } from "../support/site.ts";
 
+const dated = (text, time) => text.replace(/DETECTED AT.*?UTC/, `DETECTED AT 08 JAN 26 ${time} UTC`);
 const marksOf = async (safet) => (await (await safet.get("/api/map")).json()).marks;
 
 test("one touch expects an alert's beacon and maps its positions, until the search ends", async () => {
@@ -38,13 +39,13 @@ test("one touch expects an alert's beacon and maps its positions, until the sear
 
 test("the centre's positions are never the beacon's, and can be replaced or taken off", async () => {
   await using safet = openCase();
-  await safet.post("/decode/expect", { hex: SIX_PARAGRAPHS });
+  await safet.post("/decode/expect", { hex: dated(SIX_PARAGRAPHS, "0100") });
   expect(safet.runningCase.status().signals.beacons).toEqual([]);
   safet.burst(NASA.hex);
   expect(safet.runningCase.beacon(ALERT_ID).fix.lat).toBeCloseTo(38.9989, 3);
   expect(await safet.html("/history.kml")).not.toContain("-4.49");
-  await safet.post("/decode/expect", { hex: SIXTEEN_PARAGRAPHS });
-  await safet.post("/decode/expect", { hex: SIX_PARAGRAPHS.replace(/ - \d.*/g, " - NIL") });
+  await safet.post("/decode/expect", { hex: dated(SIXTEEN_PARAGRAPHS, "0200") });
+  await safet.post("/decode/expect", { hex: dated(SIX_PARAGRAPHS, "0300").replace(/ - \d.*/g, " - NIL") });
   expect((await marksOf(safet)).map(({ lat }) => Math.trunc(lat))).toEqual([38, -36, -36, -36]);
   await safet.post("/decode/forget", { id: ALERT_ID });
   expect(await marksOf(safet)).toHaveLength(1);
@@ -92,4 +93,11 @@ test.skipIf(lacksTool("chromium"))("a typed position is shown in words and on a 
   await page.getByText(`Cannot read the position "<b>38°59'"`).waitFor();
   expect(await page.locator(".small-map .touched").isVisible()).toBe(false);
   expect([safet.runningCase.settings.position, screen.faults]).toEqual([null, []]);
+});
+
+test("an alert that was detected earlier does not replace a later one", async () => {
+  await using safet = openCase();
+  await safet.post("/decode/expect", { hex: dated(SIX_PARAGRAPHS, "045456") });
+  expect((await safet.post("/decode/expect", { hex: dated(SIXTEEN_PARAGRAPHS, "0354") })).status).toBe(409);
+  expect((await marksOf(safet))[0].lat).toBe(48.4);
 });

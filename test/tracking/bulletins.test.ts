@@ -1,6 +1,7 @@
 import { expect, test } from "bun:test";
 import { readCap } from "../../src/signals/cubesat/bulletin/read-cap.ts";
 import { isInArea, stateOf } from "../../src/tracking/bulletins.ts";
+import { stateWords } from "../../src/views/bulletin-words.ts";
 import { cancelXml, capXml } from "../support/cubesat.ts";
 
 const NOON_MS = Date.parse("2026-01-31T12:00:00Z");
@@ -21,6 +22,16 @@ test.each([
     "a reference with the wrong time",
     [capXml(), cancelXml({ references: `met@example.org,A1,${LATER}` })],
     "cancelled, cancellation",
+  ],
+  [
+    "a cancellation that names only the first",
+    [capXml(), update(), cancelXml({ identifier: "A3", sent: LATER })],
+    "cancelled, cancelled, cancellation",
+  ],
+  [
+    "a part cancelled as the rest is updated",
+    [capXml(), update(), cancelXml({ identifier: "A3" })],
+    "cancelled, in force, cancellation",
   ],
   ["another sender's identifier", [capXml({ sender: "other" }), cancelXml()], "in force, cancellation"],
   ["a test's cancellation", [capXml(), cancelXml({ status: "Test" })], "in force, cancellation"],
@@ -50,4 +61,10 @@ test("shapes that only one language has serve for all", () => {
   const info = ["<language>it</language><area/>", "<area><circle>42,12 50</circle></area>"];
   const places = [{ lat: 42, lon: 12 }, { lat: 45, lon: 12 }, null];
   expect(places.map((place) => isInArea(read(capXml({ info })).info, place))).toEqual([true, false, null]);
+});
+
+test("one that has not begun says so", () => {
+  const { info } = read(capXml({ info: "<effective>2026-01-31T12:30:00Z</effective>" }));
+  const words = [NOON_MS, NOON_MS + 3_600_000].map((nowMs) => stateWords("in force", info, nowMs));
+  expect(words).toEqual(["Not yet in force", "In force"]);
 });

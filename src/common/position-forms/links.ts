@@ -69,6 +69,7 @@ function openStreetMap({ searchParams: query, hash }: URL): Linked | undefined {
 
 const SITES: [RegExp, (url: URL) => Linked | undefined][] = [
   [/(^|\.)google(\.[a-z]{2,3}){1,2}$/, google],
+  [/(^|\.)(cal|sar)topo\.com$/, ({ hash }) => middle(new URLSearchParams(hash.slice(1)).get("ll"))],
   [/^maps\.apple\.com$/, apple],
   [/(^|\.)(openstreetmap|osm)\.org$/, openStreetMap],
 ];
@@ -79,7 +80,8 @@ function web(link: string): Linked | undefined {
     throw new PositionMistake("a short link can be opened only on the Internet. Copy the coordinates themselves");
   }
   const read = SITES.find(([host]) => host.test(url?.hostname ?? ""))?.[1];
-  if (!url || !read) throw new PositionMistake("only links to Google Maps, Apple Maps and OpenStreetMap are read");
+  if (!url || !read)
+    throw new PositionMistake("only links to Google Maps, Apple Maps, CalTopo and OpenStreetMap are read");
   return read(url);
 }
 

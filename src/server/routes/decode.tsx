@@ -1,5 +1,6 @@
 /** @jsxImportSource hono/jsx */
 import type { ContentfulStatusCode } from "hono/utils/http-status";
+import { detectedMs } from "../../signals/typed/center-alert.ts";
 import { type MixedEntry, readMixedList } from "../../signals/typed/mixed-input.ts";
 import { dropAlert, keepAlert, keptAlerts } from "../../station/center-alerts.ts";
 import { DEFAULT_SETTINGS } from "../../station/settings/settings.ts";
@@ -44,6 +45,10 @@ export function decodeRoutes(app: App, site: Site): void {
     const chosen = alerts.find((entry) => line === undefined || String(entry.line) === line);
     if (!chosen) return show(visit, text, "There is no rescue centre's alert in that text.", 422);
     const { hexId } = chosen.message;
+    const kept = keptAlerts(runningCase.station.log).find((each) => each.hexId === hexId);
+    if (kept && detectedMs(kept) > detectedMs(chosen.alert)) {
+      return show(visit, text, `This search has a later alert, of ${kept.detected}. Take it off the map first.`, 409);
+    }
     keepAlert(runningCase.station.log, { ...chosen.alert, hexId });
     const { settings } = runningCase;
     // Another beacon's channel and true position would make this one a no-go.

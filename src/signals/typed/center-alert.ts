@@ -30,13 +30,21 @@ const ID_LABEL =
   /\b(?:HEX(?:A|ADECIMAL)?[ -]?(?:ID|CODE)|(?:ID|CODE) HEXA?|BEACON ID|UIN)\b[ :=-]*\n?(?=[A-Z]*\d|[A-F]{4})(.*)/g;
 const OTHER_LABEL = /\b(?:REF(?: NO)?|HEX MSG)[ :]*([\dA-F]{15,63})\b/g;
 const POSITION_LABEL = /^(?:\d\d?\. ?)?(?:DOPPLER [AB]|DOA|GNSS|ENCODED|MCC REFERENCE|CONFIRMED|RESOLVED) ?[:-]/;
-const DETECTED = /\bDETECTED AT[ :]*(\d[\dA-Z :]{5,30}?UTC)|\d[EW] (\d\d \d{4,6} [A-Z]{3})\b/;
+const DETECTED = /\bDETECTED\sAT[\s:]*(\d[\dA-Z\s:]{5,30}?UTC)|\d[EW] (\d\d \d{4,6} [A-Z]{3})\b/;
 const FREQUENCY = /\bFREQUENCY[ :]*(406[.,]\d+)/;
 const CAUTIONS: [RegExp, string][] = [
   [/SARSAT[A-Z ]* CANCELLATION|BEACON[A-Z ]* CANCELLATION \*/, "The centre reports that the alert was cancelled."],
   [/NOT RELIABLE|UNRELIABLE|\bSUSPECT\b/, "The centre doubts part of this alert. Read its own words."],
+  [/ERROR[\s:]*OVER\b/, "The centre says that a position may be further out than its stated error."],
   [/POSITION CONFLICT/, "The centre reports positions that disagree."],
 ];
+
+/** `08 JAN 26 035456 UTC`. NaN in any other form. */
+export function detectedMs({ detected }: CenterAlert): number {
+  const [, day, month, year, hour, minute, second] =
+    /^(\d\d?) ([A-Z]{3}) (?:20)?(\d\d) (\d\d):?(\d\d):?(\d\d)? ?UTC/.exec(detected ?? "") ?? [];
+  return day ? Date.parse(`${day} ${month} 20${year} ${hour}:${minute}:${second ?? "00"} UTC`) : Number.NaN;
+}
 
 /** In capitals, without accents or the marks of a quoted mail. */
 function plainLine(line: string): string {
@@ -80,7 +88,7 @@ function readAlert(text: string): AlertResult {
   try {
     const alert = {
       title,
-      detected: detected ?? detectedInTable ?? null,
+      detected: detected?.replaceAll("\n", " ") ?? detectedInTable ?? null,
       frequencyHz: Math.round(1e6 * megahertz) || null,
       ...centerPositions(text),
       cautions: CAUTIONS.flatMap(([words, caution]) => (words.test(text) ? caution : [])),

@@ -41,8 +41,8 @@ const ANGLES = [
   /^-?\d+\.\d+[,;/ ]+-?\d+\.\d+(?![\d.]| ?[NSEW]\b)/,
 ];
 const ANY_PAIR = /\d[\d.,°' -]{2,12}[NS][\s,/-]*\d[\d.,°' -]{2,13}[EW]\b/g;
-const PROBABILITY = /\bPROB[A-Z.]*[ :]*(\d+)/;
-const ERROR = /\b(?:ERROR|ACCURACY)[ :]*(\d+(?:\.\d+)?) ?(NM|KM)/;
+const PROBABILITY = /\bPROB[A-Z.]*[\s:]*(\d+)/;
+const ERROR = /\b(?:ERROR|ACCURACY)[\s:]*(?:OVER\s)?(\d+(?:\.\d+)?)\s?(NM|KM)/;
 const NEXT_ITEM = new RegExp(`${LABEL}|\\s\\d\\d?\\. `);
 
 interface Found {
@@ -66,7 +66,10 @@ function starts(text: string): Found[] {
 }
 
 function read({ kind, row }: Found, rest: string): CenterPosition | null {
-  const [angles] = ANGLES.flatMap((form) => form.exec(rest) ?? []);
+  // A mail program may have broken the line within it.
+  const [angles] = [rest, rest.replaceAll("\n", " ")].flatMap((text) =>
+    ANGLES.flatMap((form) => form.exec(text) ?? []),
+  );
   const [remarks] = rest.split(NEXT_ITEM);
   const [, error, unit] = ERROR.exec(remarks) ?? [];
   const percent = row?.percent ?? Number(PROBABILITY.exec(remarks)?.[1]);
@@ -94,9 +97,11 @@ export function centerPositions(alert: string): { positions: CenterPosition[]; u
   const found = starts(text);
   const positions: CenterPosition[] = [];
   const unread: string[] = [];
+  // What the remarks name may be an earlier position, or the vessel's.
+  const remarksAt = text.slice(found[0]?.at).search(/\bREMAR(KS|QUES)\b/);
   for (const each of found) {
     const rest = text.slice(each.at, each.at + 200);
-    const position = read(each, rest);
+    const position = remarksAt >= 0 && each.at > found[0].at + remarksAt ? null : read(each, rest);
     if (position) positions.push(position);
     else unread.push(`${each.kind}: ${rest.slice(0, 40).split("\n")[0]}`);
   }

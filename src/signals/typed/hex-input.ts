@@ -96,11 +96,24 @@ function cautiousAttempt(digits: string, content: string): HexResult {
   return { error: `This is more likely ${other} than a beacon. If it is one, put "Hex ID:" before it.` };
 }
 
+/** A row's number or a name can make up the length of a short ID, or of a phone number, and no check would show it. */
+function chanceJoint(digits: string, content: string): HexResult | null {
+  const words = digits.length === 15 ? content.split(/[\s,;|]+/).map(digitsIn) : [];
+  const isOwnThing = (word: string): boolean =>
+    word.length > LONGEST_GROUP || (/^\d{10,}$/.test(word) && !digits.startsWith(word));
+  const part = words.find((word) => word.length < 15 && digits.includes(word) && isOwnThing(word));
+  if (!part || words.includes(digits)) return null;
+  return {
+    error: `${part} has ${part.length} digits, and an ID has 15. If what is beside it belongs to it, leave the gap out.`,
+  };
+}
+
 /** Everything on one line that is meant as a message; nothing for a heading or a blank. */
 function readLine(line: string, isId = false): HexResult[] {
   const content = contentOf(line);
   const digits = digitsIn(content);
-  const read = (some: string): HexResult => (isId && some === digits ? attempt(some) : cautiousAttempt(some, content));
+  const read = (some: string): HexResult =>
+    chanceJoint(some, content) ?? (isId && some === digits ? attempt(some) : cautiousAttempt(some, content));
   const asOne = isWhole(digits) ? read(digits) : null;
   if (asOne && isProven(asOne) && !/[,;|]/.test(content)) return [asOne];
   const candidates = candidatesIn(content);

@@ -101,7 +101,12 @@ function standsAlone(run: string[], at: number): boolean {
   return !run.some(isPiece) && !(isHex(after) && after.length < 4);
 }
 
+/** An ID in fives, as labels and screens print it, among plain numbers. */
+const IN_FIVES = /^(?:(?!\d{5} )\d+ )*(?=.{0,16}[a-f])((?:[\da-f]{5} ){3})(?:\d{6,} )*$/i;
+
 function messagesIn(run: string[]): string[] {
+  const [, fives] = IN_FIVES.exec(`${run.join(" ")} `) ?? [];
+  if (fives && !SGB_ID.test(run.join(""))) return [fives.replaceAll(" ", "")];
   const whole = run.filter(isWhole);
   const isAlone = whole.length === run.length || (whole.length > 0 && standsAlone(run, run.findLastIndex(isWhole)));
   return isAlone ? whole : [run.join("")];

@@ -6,13 +6,24 @@ import { type Bearing, SIGMA_RANGE_DEG, USUAL_SIGMA_DEG } from "./bearings.ts";
 
 const COLUMNS = {
   set: /^set$/,
-  lat: /^lat(itude)?(deg(rees)?)?$/,
-  lon: /^(lon|lng|long|longitude)(deg(rees)?)?$/,
+  lat: /^lat(itude)?(deg(rees)?)?n?$/,
+  lon: /^(lon|lng|long|longitude)(deg(rees)?)?e?$/,
+  northSouth: /^(ns|lat(itude)?(ns|ref|dir|hem\w*))$/,
+  eastWest: /^(ew|lon(g|gitude)?(ew|ref|dir|hem\w*))$/,
+  north: /^(north|northref\w*|tm|truemag\w*|bearing(ref\w*|type))$/,
   bearingDeg: /^(true)?(bearing|azimuth|brg)(deg(rees)?)?(t|true)?$/,
   sigmaDeg: /^sigma(deg(rees)?)?$/,
 };
 
-function bearingOf({ lat, lon, bearingDeg, sigmaDeg }: Row<keyof typeof COLUMNS>["cells"]): Bearing {
+const HEMISPHERE = /^(n|s|e|w|north|south|east|west)$/i;
+const MAGNETIC = /^(°? ?m|mag\w*|compass)$/i;
+
+function bearingOf({ cells, beside }: Row<keyof typeof COLUMNS>): Bearing {
+  const { lat, lon, bearingDeg, sigmaDeg } = cells;
+  const hemispheres = [
+    cells.northSouth || HEMISPHERE.exec(beside.lat)?.[0],
+    cells.eastWest || HEMISPHERE.exec(beside.lon)?.[0],
+  ];
   const missing = Object.entries({ lat, lon, bearingDeg }).find(([, cell]) => cell === "");
   if (missing) throw new UserError(`It has no ${missing[0]}. Fill it in, or take the line out.`);
   if (/[()]/.test(lat + lon))
@@ -21,9 +32,10 @@ function bearingOf({ lat, lon, bearingDeg, sigmaDeg }: Row<keyof typeof COLUMNS>
   const angles = [lat, lon]
     .map((cell) => cell.replace(",", "."))
     .map((cell) => (/^[+-]?[\d.]+e[+-]?\d+$/i.test(cell) ? Number(cell).toFixed(9) : cell));
-  const from = parsePosition(angles.join("; "));
+  const from = parsePosition(angles.map((angle, axis) => `${angle} ${hemispheres[axis] ?? ""}`.trim()).join("; "));
   const { degrees, north } = parseBearing(bearingDeg.replace(/^[-−](?=\d)/, ""));
-  if (north === "magnetic") throw new UserError("The bearing is magnetic. Add the declination to make it true.");
+  if (north === "magnetic" || MAGNETIC.test(cells.north || beside.bearingDeg))
+    throw new UserError("The bearing is magnetic. Add the declination to make it true.");
   const sigma = sigmaDeg === "" ? USUAL_SIGMA_DEG : Number(sigmaDeg.replace(/^±|°$/g, "").replace(",", "."));
   const [least, most] = SIGMA_RANGE_DEG;
   if (!(sigma >= least && sigma <= most)) throw new UserError(`sigmaDeg must be from ${least} to ${most}, or empty.`);
@@ -34,11 +46,11 @@ function bearingOf({ lat, lon, bearingDeg, sigmaDeg }: Row<keyof typeof COLUMNS>
 export function readBearingTable(text: string): { set: string | null; bearing: Bearing }[] | null {
   const rows = readTable(text, COLUMNS, ["lat", "lon", "bearingDeg"]);
   return (
-    rows?.map(({ line, cells }) => {
+    rows?.map((row) => {
       try {
-        return { set: cells.set || null, bearing: bearingOf(cells) };
+        return { set: row.cells.set || null, bearing: bearingOf(row) };
       } catch (error) {
-        throw error instanceof UserError ? new UserError(`line ${line}: ${error.message}`) : error;
+        throw error instanceof UserError ? new UserError(`line ${row.line}: ${error.message}`) : error;
       }
     }) ?? null
   );

@@ -143,6 +143,10 @@ describe("go or no-go", () => {
     expect(goNoGo(EXPECTED, [], []).verdict).toBe("waiting");
   });
 
+  test("an expected ID that still has its position bits is the same beacon", () => {
+    expect(goNoGo({ ...EXPECTED, hexId: "2E1C0100024E533" }, [BEACON], [HOMER]).verdict).toBe("go");
+  });
+
   test("the expected beacon is found among others", () => {
     expect(goNoGo(EXPECTED, [{ ...BEACON, id: "992E420FF400F9D" }, BEACON], [HOMER]).verdict).toBe("go");
   });

@@ -107,3 +107,19 @@ test("nothing that is put into an alert makes it throw", () => {
   );
   fc.assert(holds, { seed: 5, numRuns: 200 });
 });
+
+test("a line may break anywhere in the positions", () => {
+  const [whole] = readMixedList(SIX_PARAGRAPHS);
+  const [broken] = readMixedList(SIX_PARAGRAPHS.replace(/(?<=\d) (?=W\b|UTC)/g, "\n"));
+  expect(broken.alert).toEqual(whole.alert);
+});
+
+test("a position in the remarks is not the centre's, and an error that is only the least is said to be", () => {
+  const text = SIX_PARAGRAPHS.replace(/REMARKS.*/, "REMARKS PREVIOUS GNSS POSITION 48 00.00 N 005 00.00 W");
+  const [entry] = readMixedList(text.replace("ERROR", "ERROR OVER"));
+  expect(rows(entry)).toEqual(SIX_ROWS);
+  expect(entry.alert).toMatchObject({
+    unread: [expect.stringContaining("48 00.00 N")],
+    cautions: [expect.stringContaining("further out")],
+  });
+});

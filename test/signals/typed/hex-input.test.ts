@@ -150,3 +150,12 @@ describe("arguments", () => {
     expect(outcomes(readHexArguments(args))).toEqual(expected);
   });
 });
+
+test.each(["2\t2E1C010002FFBF", "2,2E1C010002FFBF", "3 ADCD0228C50040", "Ace 0612345678 12"])(
+  "%p is not joined into another beacon",
+  (line) => expect(outcomes(readHexList(`${ID}\n${line}`))).toEqual([ID, expect.stringContaining("and an ID has 15")]),
+);
+
+test.each(["2E1C0 10002 FFBFF 555-0100", "12 2E1C0 10002 FFBFF 20260131"])("the ID in %p is read", (line) =>
+  expect(outcomes(readHexList(line))).toEqual([ID]),
+);

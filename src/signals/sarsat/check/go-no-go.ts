@@ -1,6 +1,7 @@
 import type { Position } from "../../../common/position.ts";
 import { homerReport } from "../../homer/measure/limits.ts";
 import { cellsOf, type Figures } from "../../measure/measurement.ts";
+import { decodeMessage } from "../decode.ts";
 import { CHANNEL_STEP_HZ } from "../facts.ts";
 import { channelText, type Expected, positionError } from "./expected.ts";
 import { type CheckVerdict, failedLimits } from "./verdict.ts";
@@ -40,6 +41,15 @@ type Comparison = [verdict: Go, detail: string];
 const LIMITS = "Limits";
 const HOMER_WITHIN_HZ = 15_000;
 const WORST_CRYSTAL_PPM = 60;
+
+/** An ID that was copied with position bits in it is heard with their defaults. */
+function asHeard(hexId: string): string {
+  try {
+    return hexId.length === 15 && hexId < "8" ? decodeMessage(hexId).hexId : hexId;
+  } catch {
+    return hexId;
+  }
+}
 
 function identity(hexId: string | null, beacon: HeardBeacon | undefined): Comparison {
   if (!beacon) return ["waiting", `${hexId ?? "A beacon"} has not been heard yet.`];
@@ -115,7 +125,8 @@ export function goNoGo(
   beacons: readonly HeardBeacon[],
   homers: readonly HomerOnAir[],
 ): GoNoGo | null {
-  const { hexId, frequencyHz, homerHz, position: truth } = expected;
+  const { frequencyHz, homerHz, position: truth } = expected;
+  const hexId = expected.hexId && asHeard(expected.hexId);
   const heard = beacons.filter(({ latest }) => latest.type === "burst");
   const beacon =
     heard.find(({ id }) => hexId !== null && id.startsWith(hexId)) ??
