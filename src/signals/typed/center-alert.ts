@@ -39,11 +39,11 @@ const CAUTIONS: [RegExp, string][] = [
   [/POSITION CONFLICT/, "The centre reports positions that disagree."],
 ];
 
-/** `08 JAN 26 035456 UTC`. NaN in any other form. */
+/** `08 JAN 26 035456 UTC`, to the minute, since some give no more. NaN in any other form. */
 export function detectedMs({ detected }: CenterAlert): number {
-  const [, day, month, year, hour, minute, second] =
-    /^(\d\d?) ([A-Z]{3}) (?:20)?(\d\d) (\d\d):?(\d\d):?(\d\d)? ?UTC/.exec(detected ?? "") ?? [];
-  return day ? Date.parse(`${day} ${month} 20${year} ${hour}:${minute}:${second ?? "00"} UTC`) : Number.NaN;
+  const [, day, month, year, hour, minute] =
+    /^(\d\d?) ([A-Z]{3}) (?:20)?(\d\d) (\d\d):?(\d\d):?(?:\d\d)? ?UTC/.exec(detected ?? "") ?? [];
+  return day ? Date.parse(`${day} ${month} 20${year} ${hour}:${minute} UTC`) : Number.NaN;
 }
 
 /** In capitals, without accents or the marks of a quoted mail. */
