@@ -8,7 +8,8 @@ const steps = [
   [bun, "scripts/kernels.ts", "--check"],
   [bun, "scripts/notices.ts", "--check"],
   [bun, "scripts/build.ts"],
-  [bun, "test", "--timeout=60000", "--no-orphans", ...process.argv.slice(2)],
+  // Half of the time goes into waiting on radios and browsers, so two files run at once.
+  [bun, "test", "--timeout=60000", "--no-orphans", "--parallel=2", "--no-isolate", ...process.argv.slice(2)],
 ];
 for (const step of steps) {
   const { exitCode } = Bun.spawnSync(step, {
