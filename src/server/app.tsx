@@ -6,7 +6,7 @@ import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { messageOf, UserError } from "../common/errors.ts";
 import { BUSY_GAP_MS, collectGarbage } from "../common/garbage.ts";
 import { ProblemPage } from "../views/problem.tsx";
-import { ownHostOnly, sameSiteOnly, smallBodiesOnly, strictHeaders } from "./guards.ts";
+import { backToThePage, ownHostOnly, sameSiteOnly, smallBodiesOnly, strictHeaders } from "./guards.ts";
 import type { App, PageRequest } from "./request.ts";
 import { actionRoutes } from "./routes/actions.tsx";
 import { apiRoutes } from "./routes/api.ts";
@@ -62,7 +62,7 @@ export function createApp(site: Site): App {
   app.use(strictHeaders);
   app.use(ownHostOnly(() => [site.options.host, ...site.runningCase.settings.allowedHosts]));
   app.use(sameSiteOnly);
-  app.post("*", smallBodiesOnly);
+  app.post("*", smallBodiesOnly, backToThePage);
   app.use((visit, next) => {
     // A stored copy of a quiet screen must never stand in for the live one.
     visit.header("Cache-Control", "no-store");

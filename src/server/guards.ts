@@ -60,6 +60,16 @@ function isCrossSite(visit: PageRequest): boolean {
 export const sameSiteOnly: MiddlewareHandler = async (visit, next) =>
   isCrossSite(visit) ? visit.text("Requests from other sites are refused.\n", 403) : next();
 
+/** A form that is sent before its script has loaded must not leave the kiosk on a line of text, with no way back. */
+export const backToThePage: MiddlewareHandler = async (visit, next) => {
+  await next();
+  const isLine = visit.res.ok && visit.res.headers.get("content-type")?.startsWith("text/plain");
+  const page = URL.parse(visit.req.header("referer") ?? "");
+  if (isLine && page && page.host === hostOf(visit)?.host && visit.req.header("accept")?.includes("text/html")) {
+    visit.res = visit.redirect(page.href, 303);
+  }
+};
+
 export const smallBodiesOnly = bodyLimit({
   maxSize: LIMITS.bodyBytes,
   onError: (visit) =>

@@ -134,6 +134,15 @@ test("bearings, strikes and the trail outlive a restart from a digest, and a new
   expect(huntsOf(safet)).toEqual([]);
 });
 
+test("a form that is sent before its script has loaded leads back to its page", async () => {
+  await using safet = openCase();
+  await takeBearings(safet);
+  const headers = { accept: "text/html", referer: "http://localhost/bearings" };
+  const response = await safet.post("http://localhost/bearings/strike", { uid: bearingsIn(safet)[0].uid }, { headers });
+  expect([response.status, response.headers.get("location")]).toEqual([303, headers.referer]);
+  expect(await safet.text("/bearings")).toContain("Struck out");
+});
+
 test("another case's bearings count in any order of arrival, unless they are a drill's", async () => {
   await using sender = openCase();
   await takeBearings(sender);
