@@ -38,3 +38,5 @@ export function writeField(bits: Bits, first: number, last: number, value: numbe
     bits[index] = Math.abs(rest % 2);
   }
 }
+
+export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);

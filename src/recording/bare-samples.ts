@@ -1,6 +1,7 @@
 // Tells the usual types of bare samples apart by their bytes, since files get the wrong extension, or a vague one.
+import { viewOf } from "../common/bits.ts";
 import type { ByteSource } from "./byte-source.ts";
-import { type ValueType, viewOf } from "./encodings.ts";
+import type { ValueType } from "./encodings.ts";
 
 export const TOLD_APART: readonly ValueType[] = ["u8", "s8", "s16", "f32"];
 

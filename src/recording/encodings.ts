@@ -1,3 +1,4 @@
+import { viewOf } from "../common/bits.ts";
 import type { SampleFormat } from "../dsp/samples.ts";
 
 type Read = (view: DataView, at: number, littleEndian: boolean) => number;
@@ -48,8 +49,6 @@ export interface Encoding {
 export const isValueType = (name: string): name is ValueType => Object.hasOwn(VALUE_TYPES, name);
 
 export const bytesPerValue = ({ type }: Encoding): number => VALUE_TYPES[type].bytes;
-
-export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 
 const NATIVE_FORMATS: Partial<Record<ValueType, SampleFormat>> = { u8: "cu8", s8: "cs8", s16: "cs16", f32: "cf32" };
 

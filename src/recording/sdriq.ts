@@ -1,5 +1,5 @@
 // SDRangel's header, little-endian: u32 rate, u64 Hz, u64 time, u32 bits, u32 zero, and a CRC-32 of those 28 bytes.
-import { viewOf } from "./encodings.ts";
+import { viewOf } from "../common/bits.ts";
 import { type Container, plausibleStart, positive, RecordingFault } from "./facts.ts";
 
 export const SDRIQ_HEADER_BYTES = 32;

@@ -1,8 +1,8 @@
 // Walks a WAV's chunks, whose stated lengths are often wrong, and joins its runs of samples into one.
+import { viewOf } from "../common/bits.ts";
 import { BUSY_GAP_MS, collectGarbage } from "../common/garbage.ts";
 import { counted } from "../common/text.ts";
 import { ascii, type ByteSource, PipeSource, SeekableSource } from "./byte-source.ts";
-import { viewOf } from "./encodings.ts";
 import { MAX_METADATA_BYTES, RecordingFault } from "./facts.ts";
 
 const MAX_LEADING_CHUNKS = 1000;

@@ -1,7 +1,8 @@
 // RIFF WAVE, its big-endian twin RIFX, and RF64/BW64, whose true sizes are in a `ds64` chunk.
+import { viewOf } from "../common/bits.ts";
 import { decodeText } from "../common/text.ts";
 import { ascii, type ByteSource } from "./byte-source.ts";
-import { isValueType, viewOf } from "./encodings.ts";
+import { isValueType } from "./encodings.ts";
 import { type Container, plausibleStart, positive, type RecordingFacts, RecordingFault, startAt } from "./facts.ts";
 import { ChunkWalk } from "./wav-chunks.ts";
 

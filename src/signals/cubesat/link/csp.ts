@@ -1,6 +1,7 @@
 // CubeSat Space Protocol, version 1. A packet opens with one big-endian word:
 //   priority 2 | source 5 | destination 5 | destination port 6 | source port 6 | flags 8
 // A fragment ends with its offset and the whole message's length, 32 bits each, before any CRC.
+import { viewOf } from "../../../common/bits.ts";
 
 const HEADER_BYTES = 4;
 const TRAILER_BYTES = 8;
@@ -24,8 +25,6 @@ export interface Fragment {
   offset: number;
   messageBytes: number;
 }
-
-const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 export function routeOf(packet: Uint8Array): Route {
   const word = viewOf(packet).getUint32(0);
