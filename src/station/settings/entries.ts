@@ -1,5 +1,5 @@
 import { parse } from "smol-toml";
-import type { Written } from "./rules.ts";
+import type { Written } from "./rule.ts";
 
 /** One `name = value` of a settings file, or a line that should have been one. Lines count from 0. */
 export interface Entry {

@@ -1,6 +1,6 @@
 import { dirname, resolve } from "node:path";
 import * as v from "valibot";
-import type { Rule, Written } from "./rules.ts";
+import type { Rule, Written } from "./rule.ts";
 import { DEFAULT_SETTINGS, type Settings } from "./settings.ts";
 
 /** The settings with one property for each key of the file. */

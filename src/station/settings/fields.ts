@@ -1,4 +1,6 @@
+import * as addressRules from "./address-rules.ts";
 import { type Field, field } from "./field.ts";
+import * as frequencyRules from "./frequency-rules.ts";
 import * as rules from "./rules.ts";
 import { SATELLITE_FIELDS } from "./satellite-fields.ts";
 import { SHARING_FIELDS } from "./sharing-fields.ts";
@@ -29,12 +31,12 @@ export const FIELD_GROUPS: { title: string; fields: Field[] }[] = [
           ["mgrs", "MGRS"],
         ],
       }),
-      field("gpsd", "gpsd", rules.address(2947), {
+      field("gpsd", "gpsd", addressRules.address(2947), {
         label: "GPS server",
         help: "The gpsd that gives position and time, as HOST or HOST:PORT.",
         example: '"localhost"',
       }),
-      field("kraken", "kraken", rules.address(8081), {
+      field("kraken", "kraken", addressRules.address(8081), {
         aliases: ["krakensdr"],
         label: "KrakenSDR",
         help: "The direction finder that gives bearings, as HOST or HOST:PORT.",
@@ -51,7 +53,7 @@ export const FIELD_GROUPS: { title: string; fields: Field[] }[] = [
   {
     title: "Radio",
     fields: [
-      field("radios", "radios", rules.radios, {
+      field("radios", "radios", addressRules.radios, {
         aliases: ["radio"],
         label: "Radios",
         help: "Any of rtlsdr, rtlsdr:SERIAL, rtl_tcp://HOST:PORT, pluto://HOST, soapy:ARGS and audio:DEVICE. The default is rtlsdr.",
@@ -83,13 +85,13 @@ export const FIELD_GROUPS: { title: string; fields: Field[] }[] = [
         help: "Any of fgb and sgb (first- and second-generation 406 MHz), homer and ais. The default is all four. With a spare radio, add cubesat for bulletins.",
         example: '["fgb", "homer"]',
       }),
-      field("homers_mhz", "homersHz", rules.frequencies, {
+      field("homers_mhz", "homersHz", frequencyRules.frequencies, {
         aliases: ["homers"],
         label: "Homer frequencies (MHz)",
         help: "The default is 121.5, 121.65 and 121.775.",
         example: "[121.5, 121.65, 121.775, 243.0]",
       }),
-      field("training_beacons_mhz", "extraBeaconRangesHz", rules.ranges, {
+      field("training_beacons_mhz", "extraBeaconRangesHz", frequencyRules.ranges, {
         aliases: ["training_beacons", "extra_beacons_mhz"],
         label: "Training beacons (MHz)",
         help: "Frequencies or ranges to watch for first-generation bursts, besides 406 MHz.",
@@ -117,13 +119,13 @@ export const FIELD_GROUPS: { title: string; fields: Field[] }[] = [
         help: "With any of these set, the screen shows go or no-go.",
         example: '"2E1C010002FFBFF"',
       }),
-      field("expected_frequency_mhz", "expectedFrequencyHz", rules.frequency, {
+      field("expected_frequency_mhz", "expectedFrequencyHz", frequencyRules.frequency, {
         aliases: ["expected_frequency"],
         label: "Frequency (MHz)",
         help: "The channel that its bursts should be on.",
         example: "406.025",
       }),
-      field("expected_homer_mhz", "expectedHomerHz", rules.frequency, {
+      field("expected_homer_mhz", "expectedHomerHz", frequencyRules.frequency, {
         aliases: ["expected_homer"],
         label: "Homer (MHz)",
         help: "The frequency that its homer should be on.",
@@ -147,19 +149,19 @@ export const FIELD_GROUPS: { title: string; fields: Field[] }[] = [
   {
     title: "Pages",
     fields: [
-      field("host", "host", rules.host, {
+      field("host", "host", addressRules.host, {
         label: "Listen on",
         help: "The default, 127.0.0.1, serves this computer alone; 0.0.0.0 serves every network. The appliance sets its own.",
         example: '"0.0.0.0"',
         needsRestart: true,
       }),
-      field("port", "port", rules.port, {
+      field("port", "port", addressRules.port, {
         label: "Port",
         help: "The default is 8406. The appliance sets its own.",
         example: "8080",
         needsRestart: true,
       }),
-      field("allowed_hosts", "allowedHosts", rules.hosts, {
+      field("allowed_hosts", "allowedHosts", addressRules.hosts, {
         label: "Other host names",
         help: "Names that the pages answer to, besides addresses, localhost and this computer's name.",
         example: '["safet.example.org"]',

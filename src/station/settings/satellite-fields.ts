@@ -1,9 +1,10 @@
 import * as v from "valibot";
 import { parseIsoTime } from "../../recording/facts.ts";
 import { type Field, field } from "./field.ts";
+import type { Rule } from "./rule.ts";
 import * as rules from "./rules.ts";
 
-const utcTime: rules.Rule<number> = {
+const utcTime: Rule<number> = {
   kind: "text",
   schema: v.pipe(
     rules.text.schema,
@@ -14,7 +15,7 @@ const utcTime: rules.Rule<number> = {
 };
 
 const downlinkMhz = rules.number(1000, 3000, "MHz");
-const downlink: rules.Rule<number> = {
+const downlink: Rule<number> = {
   ...downlinkMhz,
   schema: v.pipe(
     downlinkMhz.schema,

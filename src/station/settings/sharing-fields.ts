@@ -1,9 +1,9 @@
+import * as addressRules from "./address-rules.ts";
 import { type Field, field } from "./field.ts";
-
 import * as rules from "./rules.ts";
 
 export const SHARING_FIELDS: Field[] = [
-  field("mqtt_url", "mqttUrl", rules.brokerUrl, {
+  field("mqtt_url", "mqttUrl", addressRules.brokerUrl, {
     aliases: ["mqtt"],
     label: "MQTT broker",
     help: "Events are forwarded here whenever there is a link. Use mqtts:// for TLS.",
@@ -26,13 +26,13 @@ export const SHARING_FIELDS: Field[] = [
     help: "The authority that signed the broker's certificate, in PEM, if it is a private one.",
     example: '"ca.pem"',
   }),
-  field("cot", "cot", rules.address(4242), {
+  field("cot", "cot", addressRules.address(4242), {
     aliases: ["cot_udp"],
     label: "Cursor-on-Target",
     help: "Where to send beacon positions for ATAK by UDP, as HOST:PORT.",
     example: '"239.2.3.1:6969"',
   }),
-  field("tak_server", "takServer", rules.address(8089), {
+  field("tak_server", "takServer", addressRules.address(8089), {
     aliases: ["tak", "takserver"],
     label: "TAK Server",
     help: "Where to send the same over TLS, as HOST or HOST:PORT.",
@@ -55,7 +55,7 @@ export const SHARING_FIELDS: Field[] = [
     help: "If it is not the usual atakatak. It is never shown or logged.",
     example: '"change me"',
   }),
-  field("nmea", "nmea", rules.address(10110), {
+  field("nmea", "nmea", addressRules.address(10110), {
     aliases: ["nmea_udp"],
     label: "Chart plotter",
     help: "Where to send AIS sentences by UDP, as HOST:PORT.",
@@ -67,12 +67,12 @@ export const SHARING_FIELDS: Field[] = [
     help: "Each beacon's position becomes a live track. It is never shown or logged.",
     example: '"change-me"',
   }),
-  field("caltopo_url", "calTopoUrl", rules.webUrl, {
+  field("caltopo_url", "calTopoUrl", addressRules.webUrl, {
     label: "CalTopo server",
     help: "Only for CalTopo Desktop. The default is https://caltopo.com.",
     example: '"http://192.168.1.20:8080"',
   }),
-  field("signalk", "signalK", rules.address(3000), {
+  field("signalk", "signalK", addressRules.address(3000), {
     aliases: ["signalk_server"],
     label: "Signal K server",
     help: "Where to raise a distress with its position for the boat's plotter, as HOST or HOST:PORT.",
@@ -83,7 +83,7 @@ export const SHARING_FIELDS: Field[] = [
     help: "A secured server needs one that may write. It is never shown or logged.",
     example: '"change-me"',
   }),
-  field("webhook_url", "webhookUrl", rules.secretUrl, {
+  field("webhook_url", "webhookUrl", addressRules.secretUrl, {
     aliases: ["webhook"],
     label: "Webhook",
     help: "Each new alert is posted to this URL. It is never shown or logged.",
