@@ -1,0 +1,92 @@
+// Each search's list of what to expect, and the lists that are kept for use again.
+import { UserError } from "../common/errors.ts";
+import { type Expected, isSameExpected } from "../signals/expected.ts";
+import { type Names, namesOf } from "../tracking/roll-call/names.ts";
+import type { Log } from "./log.ts";
+
+/** One that was taken off keeps its place, so that it can be put back. */
+export type Listed = Expected & { off?: true };
+
+export interface KeptList {
+  title: string;
+  list: Expected[];
+}
+
+export const MOST_EXPECTED = 100;
+
+const KEPT = "kept roll calls";
+const listKey = (search: number): string => `roll call:${search}`;
+const fileKey = (search: number): string => `roll call's file:${search}`;
+
+export function listedIn(log: Log, search = log.currentSearch): Listed[] {
+  return log.recall<Listed[]>(listKey(search)) ?? [];
+}
+
+export function expectedIn(log: Log, search = log.currentSearch): Expected[] {
+  return listedIn(log, search).filter(({ off }) => !off);
+}
+
+export const namesIn = (log: Log, search: number): Names => namesOf(expectedIn(log, search));
+
+function save(log: Log, listed: Listed[]): void {
+  if (listed.filter(({ off }) => !off).length > MOST_EXPECTED) {
+    throw new UserError(`A roll call holds up to ${MOST_EXPECTED}. Take some off first.`);
+  }
+  log.remember(listKey(log.currentSearch), listed);
+}
+
+/** Adds to the end of the list. One that is there already keeps its place, and whatever the newcomer does not say. */
+export function addExpected(log: Log, more: readonly Expected[]): void {
+  const listed = listedIn(log);
+  for (const { name, kind, id, frequencyHz, position } of more) {
+    const entry = { name, kind, id, frequencyHz, position };
+    const at = listed.findIndex((each) => isSameExpected(each, entry));
+    const old = listed[at];
+    const said = Object.entries(entry).filter(([, value]) => value !== null);
+    if (old) listed[at] = { ...old, ...Object.fromEntries(said), off: undefined };
+    else listed.push(entry);
+  }
+  save(log, listed);
+}
+
+/** Puts an entry in the place of the one with `id`, or at the end. */
+export function replaceExpected(log: Log, id: string, entry: Expected): void {
+  const listed = listedIn(log);
+  const twin = listed.find((each) => isSameExpected(each, entry));
+  const old = listed.find((each) => each.id === id) ?? twin;
+  if (twin && twin !== old && !twin.off) throw new UserError(`${entry.id} is on the list already.`);
+  save(log, old ? listed.flatMap((each) => (each === old ? entry : each === twin ? [] : each)) : [...listed, entry]);
+}
+
+export function takeOff(log: Log, ids: readonly string[]): void {
+  save(
+    log,
+    listedIn(log).map((each) => (ids.includes(each.id) ? { ...each, off: true } : each)),
+  );
+}
+
+/** A file's list takes the place of the search's. Until the file changes, a restart keeps what was edited on a page. */
+export function loadList(log: Log, list: Expected[]): void {
+  if (Bun.deepEquals(log.recall(fileKey(log.currentSearch)), list)) return;
+  const others = listedIn(log).filter((old) => !list.some((each) => isSameExpected(each, old)));
+  save(log, [...list, ...others.map((old): Listed => ({ ...old, off: true }))]);
+  log.remember(fileKey(log.currentSearch), list);
+}
+
+export const keptLists = (log: Log): KeptList[] => log.recall<KeptList[]>(KEPT) ?? [];
+
+export function keepList(log: Log, kept: KeptList): void {
+  const all = keptLists(log);
+  const namesake = all.find(({ title }) => title === kept.title);
+  if (!namesake) log.remember(KEPT, [...all, kept]);
+  else if (!Bun.deepEquals(namesake, kept)) {
+    throw new UserError(`Another list is kept as “${kept.title}”. Choose another title, or forget that one first.`);
+  }
+}
+
+export function forgetList(log: Log, title: string): void {
+  log.remember(
+    KEPT,
+    keptLists(log).filter((kept) => kept.title !== title),
+  );
+}
