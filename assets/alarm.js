@@ -6,6 +6,7 @@ const TUNES = {
   distress: { ...LOUD, pitchesHz: [960, 720, 960, 720, 960, 720], stepS: 0.22 },
   cancellation: { ...LOUD, pitchesHz: [880, 0, 660, 0, 440], stepS: 0.15 },
   "homer on": { ...LOUD, pitchesHz: [520, 660, 880, 0, 520, 660, 880], stepS: 0.12 },
+  silent: { ...LOUD, pitchesHz: [660, 0, 660, 0, 440, 440], stepS: 0.2 },
   "homer off": { ...LOUD, pitchesHz: [880, 660, 440, 440], stepS: 0.25 },
 };
 // Once, and softly.

@@ -1,15 +1,17 @@
 import { Command } from "commander";
 import type { LiveHomer } from "../decoder/decoder.ts";
+import { type Expected, withExpectedHomers, withSettings } from "../signals/expected.ts";
 import { homerReport } from "../signals/homer/measure/limits.ts";
 import { cellsOf, type Measurements, overallVerdict } from "../signals/measure/measurement.ts";
-import { channelText, type Expected } from "../signals/sarsat/check/expected.ts";
-import { type GoNoGo, goNoGo, type HeardBeacon, itemWord } from "../signals/sarsat/check/go-no-go.ts";
+import { channelText, crystalOf } from "../signals/sarsat/check/channels.ts";
 import { checkReport, NO_CERTIFICATE } from "../signals/sarsat/check/report.ts";
 import { checkVerdict } from "../signals/sarsat/check/verdict.ts";
 import type { Settings } from "../station/settings/settings.ts";
-import type { EventOf } from "../tracking/events.ts";
-import { fixOf } from "../tracking/observation.ts";
+import type { BeaconEvent } from "../tracking/events.ts";
+import { namesOf } from "../tracking/roll-call/names.ts";
+import { compare, comparisonText } from "./check-expected.ts";
 import { configOption, jsonOption, note, type SharedFlags, settingsFor, signalsOption } from "./options.ts";
+import { readRollCallFile, rollCallOption } from "./roll-call-option.ts";
 import { settingFlags } from "./run-settings.ts";
 import { type RecordingFlags, withRecordingOptions } from "./scan-options.ts";
 import { scanRecording } from "./scan-recording.ts";
@@ -41,13 +43,6 @@ export function reportText(title: string, measurements: Measurements): string {
   ].join("\n");
 }
 
-/** A recording is over, so that what is still awaited is missing. */
-export function goNoGoText(result: GoNoGo): string {
-  const shown = (word: string): string => word.replace("WAITING", "NOT SHOWN");
-  const lines = result.items.map((item) => `  ${item.label}: ${shown(itemWord(result, item))}. ${item.detail}`);
-  return [`Against the expected configuration: ${shown(result.verdict.toUpperCase())}`, ...lines, ""].join("\n");
-}
-
 type CheckFlags = SharedFlags & RecordingFlags & Record<string, unknown>;
 
 const EXPECTED_FLAGS = settingFlags([
@@ -55,59 +50,49 @@ const EXPECTED_FLAGS = settingFlags([
   ["expected_frequency_mhz", "--expect-frequency <mhz>", "the channel that it should be on, such as 406.025"],
   ["expected_homer_mhz", "--expect-homer <mhz>", "the frequency that its homer should be on, such as 121.5"],
   ["expected_position", "--position <place>", "where the beacon really is, to measure its position's error"],
+  ["ppm", "--ppm <n>", "the error that the radio's crystal left in the recording: 0 for none (default: unknown)"],
 ]);
 
-function checkSettings(flags: CheckFlags): Settings {
+/** The list, and the settings that will hear it. */
+function checkSettings(flags: CheckFlags): { settings: Settings; list: Expected[] } {
+  const own = flags.rollCall === undefined ? [] : readRollCallFile(flags.rollCall);
   const settings = EXPECTED_FLAGS.over(settingsFor(flags), flags, ".");
-  return { ...settings, signals: settings.signals.filter((name) => name !== "ais") };
-}
-
-/** In a recording, whatever was heard counts as present. */
-function compare(expected: Expected, beacons: EventOf<"burst">[][], homers: LiveHomer[]) {
-  const heard = beacons.map(
-    (bursts): HeardBeacon => ({
-      id: bursts[0].hexId,
-      state: "radiating",
-      latest: bursts[bursts.length - 1],
-      fix: bursts.map(fixOf).findLast((fix) => fix !== null) ?? null,
-      verdict: checkVerdict(checkReport(bursts, expected), bursts[bursts.length - 1]),
-    }),
-  );
-  return goNoGo(
-    expected,
-    heard,
-    homers.map((homer) => ({ ...homer, state: "present" })),
-  );
+  const list = withSettings(own, settings.expected);
+  const signals = settings.signals.filter((name) => name !== "ais" || list.some(({ kind }) => kind === name));
+  return { settings: { ...settings, signals, homersHz: withExpectedHomers(settings.homersHz, list) }, list };
 }
 
 async function check(path: string, flags: CheckFlags): Promise<void> {
-  const settings = checkSettings(flags);
-  const bursts: EventOf<"burst">[] = [];
+  const { settings, list } = checkSettings(flags);
+  const crystal = flags.ppm === undefined ? crystalOf(settings.ppm, true) : [settings.ppm ?? 0];
+  const events: BeaconEvent[] = [];
   const homers: LiveHomer[] = [];
   let unreadable = 0;
   const { decoder } = await scanRecording(path, {
     flags,
     settings,
     onEvent(event) {
-      if (event.type === "burst") bursts.push(event);
+      if (event.type === "burst" || event.type === "ais") events.push(event);
       else if (event.type === "homer" && event.state === "off") homers.push(event);
       else if (event.type === "unreadable") unreadable++;
     },
   });
   homers.push(...decoder.homers());
+  const bursts = events.filter((event) => event.type === "burst");
   const beacons = [...Map.groupBy(bursts, ({ hexId }) => hexId).values()];
-  const expected = compare(settings.expected, beacons, homers) ?? undefined;
+  const expected = compare(list, { events, homers, crystal });
   const print = (object: object, text: string): void =>
     console.log(flags.json ? JSON.stringify({ ...object, expected }) : text);
 
   for (const own of beacons) {
-    const report = checkReport(own, settings.expected);
+    const report = checkReport(own, list, crystal);
     const { country, protocol } = own[0];
-    const title = `Beacon ${report.hexId}: ${country}, ${protocol}, ${own.length} burst${own.length === 1 ? "" : "s"}`;
+    const name = namesOf(list).ofBeacon(report.hexId);
+    const title = `Beacon ${report.hexId}${name ? ` (${name})` : ""}: ${country}, ${protocol}, ${own.length} burst${own.length === 1 ? "" : "s"}`;
     const lastTest = own.findLast(({ selfTest }) => selfTest);
     const selfTest = lastTest && checkVerdict(report, lastTest);
     const verdict = selfTest ? `Self-test: ${selfTest.words}. ${selfTest.why}.\n` : "";
-    print({ type: "beacon", ...report, selfTest }, reportText(title, report.measurements) + verdict);
+    print({ type: "beacon", name, ...report, selfTest }, reportText(title, report.measurements) + verdict);
   }
   for (const { channelHz, frequencyHz, measured = {} } of homers) {
     const measurements = homerReport(measured);
@@ -117,7 +102,7 @@ async function check(path: string, flags: CheckFlags): Promise<void> {
     );
   }
   const say = flags.json ? note : console.log;
-  if (expected) say(goNoGoText(expected));
+  if (expected) say(comparisonText(expected));
   if (unreadable > 0) note(`${unreadable} burst${unreadable === 1 ? "" : "s"} could not be read, and so not measured.`);
   if (beacons.length + homers.length > 0) say(NO_CERTIFICATE);
   else note("No beacon or homer was found, so there is nothing to check.");
@@ -126,7 +111,7 @@ async function check(path: string, flags: CheckFlags): Promise<void> {
 export const command = withRecordingOptions(new Command("check")).description(
   "measure each beacon and homer in a recording against its limits",
 );
-for (const option of [...EXPECTED_FLAGS.options, signalsOption(), jsonOption(), configOption()]) {
+for (const option of [rollCallOption(), ...EXPECTED_FLAGS.options, signalsOption(), jsonOption(), configOption()]) {
   command.addOption(option);
 }
 command.action(check);

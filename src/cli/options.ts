@@ -4,7 +4,7 @@ import { UserError } from "../common/errors.ts";
 import { defaultSettingsPath } from "../common/paths.ts";
 import { DEFAULT_SIGNALS, SIGNAL_NAMES, signalsAmong } from "../signals/list.ts";
 import { loadSettings } from "../station/settings/file.ts";
-import type { Settings } from "../station/settings/settings.ts";
+import { DEFAULT_SETTINGS, type Settings } from "../station/settings/settings.ts";
 
 /** The flags that several commands share. */
 export interface SharedFlags {
@@ -13,6 +13,7 @@ export interface SharedFlags {
   json?: boolean;
   allAis?: boolean;
   signals?: string[];
+  rollCall?: string;
 }
 
 function parseSignals(text: string): string[] {
@@ -45,7 +46,8 @@ export function note(line: string): void {
 }
 
 export function withSharedFlags(settings: Settings, flags: SharedFlags): Settings {
-  return { ...settings, signals: flags.signals ?? settings.signals, allAis: flags.allAis ?? settings.allAis };
+  const { signals = settings.signals, allAis = settings.allAis, rollCall } = flags;
+  return { ...settings, signals, allAis, ...(rollCall !== undefined && { expected: DEFAULT_SETTINGS.expected }) };
 }
 
 /** The settings file under the shared flags, for a command that runs once. Its mistakes are warnings. */

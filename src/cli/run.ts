@@ -5,6 +5,7 @@ import { UsageError, UserError } from "../common/errors.ts";
 import { defaultLogPath } from "../common/paths.ts";
 import { Receiver } from "../decoder/receiver.ts";
 import { Log } from "../log/log.ts";
+import { loadList } from "../log/roll-calls.ts";
 import { wantedRadios } from "../radio/spec.ts";
 import { openRecording } from "../recording/open.ts";
 import { startServer } from "../server/server.ts";
@@ -17,6 +18,7 @@ import { RunningCase } from "../station/running-case.ts";
 import { watchSatellites } from "../station/satellite/watch.ts";
 import { printEvent } from "./event-output.ts";
 import { allAisOption, configOption, dbOption, jsonOption, note, signalsOption } from "./options.ts";
+import { readRollCallFile, rollCallOption } from "./roll-call-option.ts";
 import { RUN_FLAGS, type RunFlags, runSettings } from "./run-settings.ts";
 
 // A radio that will not close must not keep the program from ending.
@@ -65,7 +67,9 @@ async function run(flags: RunFlags): Promise<void> {
   const appliance = flags.appliance ?? false;
   const { settings, path: settingsPath, problems } = runSettings(flags);
   if (!appliance) await checkRecordings(settings.radios);
+  const list = flags.rollCall === undefined ? null : readRollCallFile(flags.rollCall);
   const { log, drill } = openLog(flags, settings.radios);
+  if (list) loadList(log, list);
   const clock = appliance ? applianceClock({ folder: dirname(log.path) }) : systemClock();
   const runningCase = new RunningCase({
     log,
@@ -98,6 +102,7 @@ async function run(flags: RunFlags): Promise<void> {
 export const command = new Command("run").description("receive, log and serve the pages").action(run);
 for (const option of [
   ...RUN_FLAGS.options,
+  rollCallOption(),
   signalsOption(),
   allAisOption(),
   dbOption(),

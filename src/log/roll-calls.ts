@@ -1,6 +1,6 @@
 // Each search's list of what to expect, and the lists that are kept for use again.
 import { UserError } from "../common/errors.ts";
-import { type Expected, isSameExpected } from "../signals/expected.ts";
+import { type Expected, isSameExpected, MOST_EXPECTED } from "../signals/expected.ts";
 import { type Names, namesOf } from "../tracking/roll-call/names.ts";
 import type { Log } from "./log.ts";
 
@@ -11,8 +11,6 @@ export interface KeptList {
   title: string;
   list: Expected[];
 }
-
-export const MOST_EXPECTED = 100;
 
 const KEPT = "kept roll calls";
 const listKey = (search: number): string => `roll call:${search}`;

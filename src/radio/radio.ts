@@ -13,7 +13,8 @@ export interface RadioSettings {
   radios: readonly string[];
   /** Null lets the receiver choose. */
   gainDb: number | null;
-  ppm: number;
+  /** Null while nobody knows. */
+  ppm: number | null;
   biasTee: boolean;
 }
 

@@ -38,7 +38,7 @@ export class RtlTcp implements Radio {
       this.send("frequency", tuned.centerHz);
       this.send("rate", plan.rateHz);
       // Sending a default would cancel the server's own -P and -T.
-      if (settings.ppm !== 0) this.send("ppm", settings.ppm);
+      if (settings.ppm) this.send("ppm", settings.ppm);
       if (settings.biasTee) this.send("biasTee", 1);
       this.send("agc", 0);
       this.send("manualGain", 1);

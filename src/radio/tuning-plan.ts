@@ -108,6 +108,6 @@ export function channelsInMhz(bands: readonly Band[]): string {
 }
 
 /** What to ask of a radio whose crystal is off, and whose driver does not allow for it. */
-export function correctedHz(centerHz: number, ppm: number): number {
-  return Math.round(centerHz / (1 + ppm / 1e6));
+export function correctedHz(centerHz: number, ppm: number | null): number {
+  return Math.round(centerHz / (1 + (ppm ?? 0) / 1e6));
 }

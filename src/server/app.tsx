@@ -22,6 +22,7 @@ import { mapRoutes } from "./routes/map.tsx";
 import { mapFileRoutes } from "./routes/maps.tsx";
 import { moreRoutes } from "./routes/more.tsx";
 import { recordingRoutes } from "./routes/recordings.tsx";
+import { rollCallRoutes } from "./routes/roll-call.tsx";
 import { satelliteRoutes } from "./routes/satellites.tsx";
 import { searchRoutes } from "./routes/search.tsx";
 import { settingsRoutes } from "./routes/settings.tsx";
@@ -44,6 +45,7 @@ const ROUTES = [
   mapFileRoutes,
   moreRoutes,
   recordingRoutes,
+  rollCallRoutes,
   satelliteRoutes,
   searchRoutes,
   settingsRoutes,

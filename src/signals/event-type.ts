@@ -61,6 +61,8 @@ export interface Claim {
   /** Seconds to the next message by the standard, null if none is due; and the longest that may be learned instead. */
   periodS: number | null;
   longestPeriodS?: number;
+  /** For messages that a shared tuner cannot lie in wait for: how long it must spend on their band to be sure of one. */
+  leastListenS?: number;
   /** What another transmitter in the same unit may call this one. */
   aliases?: string[];
   /** Another transmitter's alias: one that the message states, and one to go by if no message does. */

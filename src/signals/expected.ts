@@ -1,4 +1,7 @@
 import type { Position } from "../common/position.ts";
+import type { HeardOn } from "./event-type.ts";
+import { decodeMessage } from "./sarsat/decode.ts";
+import { SGB_ID } from "./typed/hex-text.ts";
 
 /** One entry of a roll call: something that should be heard. */
 export interface Expected {
@@ -10,8 +13,8 @@ export interface Expected {
   frequencyHz: number | null;
   /** Where it should be. */
   position: Position | null;
-  /** It is being tried and not looked for, so its self-test will do. */
-  onBench?: true;
+  /** The settings expect it in every search. Such a beacon is being tried and not looked for, so its self-test will do. */
+  standing?: true;
   /** A rescue centre's alert names it. */
   sentFor?: true;
 }
@@ -26,6 +29,8 @@ export interface ExpectedSettings {
 
 // A homer may be 50 ppm off, and a radio more. Homers' channels are 25 kHz apart or more.
 const SAME_HOMER_HZ = 15_000;
+
+export const MOST_EXPECTED = 100;
 
 export function expectedHomer(frequencyHz: number): Expected {
   return { name: null, kind: "homer", id: String(frequencyHz / 1e6), frequencyHz, position: null };
@@ -44,20 +49,36 @@ export function namesHomer({ kind, frequencyHz }: Expected, heardHz: number | nu
   return kind === "homer" && Math.abs((frequencyHz ?? Infinity) - (heardHz ?? 0)) <= SAME_HOMER_HZ;
 }
 
+/** Where a receiver must be listening to hear it. The length of an ID says of which generation it is. */
+export function expectedOn({ kind, id, frequencyHz }: Expected): Pick<HeardOn, "kind"> & Partial<HeardOn> {
+  const signal = id.length === 23 ? "sgb" : id.length === 15 && !SGB_ID.test(id) ? "fgb" : undefined;
+  return { kind, frequencyHz, signal };
+}
+
 /** Whether a receiver could not tell the two apart. */
 export function isSameExpected(a: Expected, b: Expected): boolean {
   return a.kind === b.kind && (namesHomer(a, b.frequencyHz) || namesBeacon(a, b.id) || namesBeacon(b, a.id));
 }
 
+/** An ID that was copied with position bits in it is heard with their defaults. */
+function asHeard(hexId: string): string {
+  try {
+    return hexId.length === 15 && hexId < "8" ? decodeMessage(hexId).hexId : hexId;
+  } catch {
+    return hexId;
+  }
+}
+
 /** The settings' beacon and homer follow a search's own list, unless that has them already. */
 export function withSettings(list: readonly Expected[], settings: ExpectedSettings): Expected[] {
   const { hexId, frequencyHz, homerHz, position } = settings;
-  const beacon: Expected = { ...expectedBeacon(hexId ?? ""), frequencyHz, position, onBench: true };
+  const beacon: Expected = { ...expectedBeacon(hexId ? asHeard(hexId) : ""), frequencyHz, position };
   const standing = [
     ...(hexId || frequencyHz || position ? [beacon] : []),
     ...(homerHz ? [expectedHomer(homerHz)] : []),
   ];
-  return [...list, ...standing.filter((each) => !list.some((listed) => isSameExpected(listed, each)))];
+  const unlisted = standing.filter((each) => !list.some((listed) => isSameExpected(listed, each)));
+  return [...list, ...unlisted.map((each): Expected => ({ ...each, standing: true }))];
 }
 
 /** The homers' channels, and one more for each expected homer that none of them would hear. */

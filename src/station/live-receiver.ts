@@ -2,6 +2,7 @@ import { collectGarbage } from "../common/garbage.ts";
 import type { Receiver, ReceiverOptions, ReceiverStatus } from "../decoder/receiver.ts";
 import { wantedRadios } from "../radio/spec.ts";
 import { signalNamed } from "../signals/list.ts";
+import { crystalOf } from "../signals/sarsat/check/channels.ts";
 import { covered, STALLED_AFTER_S } from "../tracking/coverage.ts";
 import type { LoggedEvent, Report } from "../tracking/events.ts";
 import type { HuntBody } from "../tracking/hunt/events.ts";
@@ -48,6 +49,7 @@ export class LiveReceiver {
     const radios = wantedRadios(settings.radios);
     const recordings = radios.filter(({ kind }) => kind === "file").length;
     this.replaying = recordings > 0 && recordings === radios.length;
+    station.crystal = crystalOf(settings.ppm, recordings > 0);
     if (recordings > 0) this.caveats.push("Playing a recording: its signals are not on the air now.");
     this.caveats.push(...settings.signals.flatMap((name) => signalNamed(name).caveat?.(settings.signals) ?? []));
     this.originS = this.answeredS = station.clock.monotonicS();

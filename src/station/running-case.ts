@@ -7,6 +7,7 @@ import type { Receiver } from "../decoder/receiver.ts";
 import type { Log } from "../log/log.ts";
 import type { RelayStatus } from "../outputs/relay/mqtt-link.ts";
 import { parseRadioSpec } from "../radio/spec.ts";
+import { withExpectedHomers } from "../signals/expected.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
 import { isoTime } from "../tracking/moment.ts";
@@ -62,6 +63,8 @@ export class RunningCase {
   /** Null unless the drill on the screen is a hunt. */
   practice: Practice | null = null;
   private current: Settings;
+  /** What the radios were started with. */
+  private tuned: Settings;
   private live: LiveReceiver;
   private exercise: { station: Station; live: LiveReceiver } | null = null;
   /** Monotonic time of the first homer or beacon that the radios heard. */
@@ -77,7 +80,9 @@ export class RunningCase {
     if (options.settings.radios.map(parseRadioSpec).some((spec) => spec.kind === "drill" && spec.hunt)) {
       this.practice = new Practice(this.realPosition);
     }
-    this.live = this.listen(this.main, this.current);
+    this.tuned = this.wanted();
+    this.live = this.listen(this.main, this.tuned);
+    this.main.onSearchEnd.add(() => void this.retune());
     this.main.onEvent.add((event) => this.noteSignal(event));
     this.clock.onSet(() => {
       this.main.dateEvents();
@@ -138,7 +143,7 @@ export class RunningCase {
       bands: receiver?.bands ?? [],
       heldBand: receiver?.heldBand ?? null,
       rejections: receiver?.rejections ?? {},
-      signals: withVerdicts(station.picture(receiver), station.log, this.current.expected),
+      signals: withVerdicts(station.picture(receiver), station),
       firstDetectionS: firstDetectionS === null ? null : firstDetectionS - (this.options.switchedOnS ?? 0),
       clock: {
         time: isoTime(utcMs),
@@ -191,16 +196,21 @@ export class RunningCase {
 
   /** Puts new settings to work, starting the radios again if they are affected. It saves nothing. */
   async applySettings(settings: Settings): Promise<void> {
-    const affected = RECEIVER_SETTINGS.some((key) => !Bun.deepEquals(settings[key], this.current[key]));
     this.current = settings;
     this.onSettings.tell(settings);
-    if (affected) {
-      this.restarting = this.restarting.then(async () => {
-        await this.live.receiver.stop();
-        this.live = this.listen(this.main, this.current);
-        this.watchers.ask();
-      });
-    }
+    await this.retune();
+  }
+
+  /** Starts the radios again if the settings, or the homers of the roll call, ask something else of them. */
+  async retune(): Promise<void> {
+    this.restarting = this.restarting.then(async () => {
+      const wanted = this.wanted();
+      if (RECEIVER_SETTINGS.every((key) => Bun.deepEquals(wanted[key], this.tuned[key]))) return;
+      await this.live.receiver.stop();
+      this.tuned = wanted;
+      this.live = this.listen(this.main, wanted);
+      this.watchers.ask();
+    });
     await this.restarting;
     this.onChange.tell();
   }
@@ -244,12 +254,17 @@ export class RunningCase {
     return this.exercise?.live ?? this.live;
   }
 
+  private wanted(): Settings {
+    return { ...this.current, homersHz: withExpectedHomers(this.current.homersHz, this.main.expected()) };
+  }
+
   private openStation(log: Log, drill: boolean): Station {
     const station = new Station({
       log,
       clock: this.clock,
       drill,
       position: () => this.realPosition,
+      standing: () => this.current.expected,
     });
     station.onChange.add(() => this.onChange.tell());
     return station;

@@ -4,21 +4,25 @@ import { Subscribers } from "../common/subscribers.ts";
 import type { ReceiverStatus } from "../decoder/receiver.ts";
 import type { Log } from "../log/log.ts";
 import { ownName } from "../log/own-name.ts";
+import { expectedIn } from "../log/roll-calls.ts";
 import { carryInto, TrackedSearch } from "../log/tracked-search.ts";
+import { type Expected, type ExpectedSettings, namesBeacon, withSettings } from "../signals/expected.ts";
 import type { BurstPlots } from "../signals/measure/measurement.ts";
+import type { Crystal } from "../signals/sarsat/check/channels.ts";
 import { type Acknowledgements, isNamed, pendingAlarms, withSilenced } from "../tracking/alarms.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import { type Coverage, NO_COVERAGE } from "../tracking/coverage.ts";
 import { bodyOf, type LoggedEvent, type NewEvent, type RelayedEvent, type Report } from "../tracking/events.ts";
 import { isoTime, type Now } from "../tracking/moment.ts";
 import { beaconIdOf } from "../tracking/observation.ts";
-import { type Picture, type Present, pictureOf, pictureOfBeacon } from "../tracking/picture.ts";
+import { type Picture, type Present, pictureOf, pictureOfBeacon, rollCallOf } from "../tracking/picture.ts";
 import type { AlarmArea } from "../tracking/satellite/regions.ts";
 import type { Tracker } from "../tracking/tracker.ts";
 import type { Levels } from "../tracking/trend.ts";
 import { loadAcknowledgements, saveAcknowledgements } from "./acknowledgements.ts";
+import { keptAlerts } from "./center-alerts.ts";
 import type { Clock } from "./clock/clock.ts";
-import type { Settings } from "./settings/settings.ts";
+import { DEFAULT_SETTINGS, type Settings } from "./settings/settings.ts";
 
 export interface StationOptions {
   log: Log;
@@ -26,6 +30,8 @@ export interface StationOptions {
   drill?: boolean;
   /** Where the case stands now, if it knows. */
   position?: () => Position | null;
+  /** What the settings expect in every search. */
+  standing?: () => ExpectedSettings;
 }
 
 /** Takes reports, commits them to the log, and only then announces them. */
@@ -44,16 +50,25 @@ export class Station {
   levels: Levels = [];
   /** Where a beacon that is heard by satellite alarms; null for nowhere. */
   alarmArea: AlarmArea | null = null;
+  crystal: Crystal = null;
+  private readonly standing: () => ExpectedSettings;
   private readonly boot: number;
   private readonly position: () => Position | null;
   private tracked: TrackedSearch;
   private acknowledged: Acknowledgements;
 
-  constructor({ log, clock, drill = false, position = () => null }: StationOptions) {
+  constructor({
+    log,
+    clock,
+    drill = false,
+    position = () => null,
+    standing = () => DEFAULT_SETTINGS.expected,
+  }: StationOptions) {
     this.log = log;
     this.clock = clock;
     this.drill = drill;
     this.position = position;
+    this.standing = standing;
     this.boot = log.bootNumber(clock.bootKey);
     this.tracked = new TrackedSearch(log, log.currentSearch);
     this.acknowledged = loadAcknowledgements(log, this.tracked);
@@ -108,6 +123,14 @@ export class Station {
     this.onChange.tell();
   }
 
+  /** The roll call's list: the search's own, and then what the settings expect. */
+  expected(): Expected[] {
+    const alerts = keptAlerts(this.log);
+    return withSettings(expectedIn(this.log), this.standing()).map((each) =>
+      each.id && alerts.some(({ hexId }) => namesBeacon(each, hexId)) ? { ...each, sentFor: true } : each,
+    );
+  }
+
   picture(receiver: ReceiverStatus | null): Picture {
     return pictureOf(this.tracker, this.acknowledged, this.present(receiver));
   }
@@ -132,7 +155,9 @@ export class Station {
 
   /** Silences the alarms that a screen was showing, and none that have come since. */
   acknowledge(keys: readonly string[]): void {
-    const shown = pendingAlarms(this.tracker, this.acknowledged, this.alarmArea).filter((pending) =>
+    // Only a screen that showed a silence has its key.
+    const calls = rollCallOf(this.tracker, this.present(null));
+    const shown = pendingAlarms(this.tracker, this.acknowledged, this.alarmArea, calls).filter((pending) =>
       isNamed(pending, keys),
     );
     this.setAcknowledged(withSilenced(this.acknowledged, shown));
@@ -162,7 +187,8 @@ export class Station {
   }
 
   private present(receiver: ReceiverStatus | null): Present {
-    return { now: this.now(), receiver, coverage: this.coverage, levels: this.levels, alarmArea: this.alarmArea };
+    const { coverage, levels, alarmArea, crystal } = this;
+    return { now: this.now(), receiver, coverage, levels, alarmArea, crystal, expected: this.expected() };
   }
 
   /** Adds the search that the log turns out to hold to what was heard and acknowledged while it could not be read. */

@@ -1,41 +1,42 @@
-import type { Log } from "../log/log.ts";
-import type { Expected } from "../signals/sarsat/check/expected.ts";
 import { type CheckReport, checkReport } from "../signals/sarsat/check/report.ts";
 import { type CheckVerdict, checkVerdict } from "../signals/sarsat/check/verdict.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import type { Picture } from "../tracking/picture.ts";
 import { isSatelliteMessage } from "../tracking/satellite/sighting.ts";
+import type { Station } from "./station.ts";
 
 // Over an hour of bursts, and twice what the repetition limits need.
 const CHECKED_EVENTS = 100;
 
-/** The one report that a beacon's page, its card and go or no-go all rest on: of its latest search. */
-export function beaconReport(log: Log, { id, latest }: BeaconPicture, expected: Expected): CheckReport {
-  const events = log.events({ beacon: id }, CHECKED_EVENTS, "newest first");
+/** The one report that a beacon's page and its card rest on: of its latest search. */
+export function beaconReport(station: Station, { id, latest }: BeaconPicture): CheckReport {
+  const events = station.log.events({ beacon: id }, CHECKED_EVENTS, "newest first");
   return checkReport(
     events.filter((event) => event.search === latest.search && !isSatelliteMessage(event)),
-    expected,
+    station.expected(),
+    station.crystal,
   );
 }
 
 // By the latest burst, so that the log is read once for each and not at every redraw.
-const known = new WeakMap<object, { count: number; expected: Expected; verdict: CheckVerdict }>();
+const known = new WeakMap<object, { count: number; asked: string; verdict: CheckVerdict }>();
 
-function verdictOf(log: Log, beacon: BeaconPicture, expected: Expected): CheckVerdict | undefined {
+function verdictOf(station: Station, beacon: BeaconPicture, asked: string): CheckVerdict | undefined {
   const { latestOwn, count } = beacon;
   if (latestOwn?.type !== "burst") return undefined;
   const earlier = known.get(latestOwn);
-  if (earlier?.count === count && earlier.expected === expected) return earlier.verdict;
-  const verdict = checkVerdict(beaconReport(log, beacon, expected), latestOwn);
-  known.set(latestOwn, { count, expected, verdict });
+  if (earlier?.count === count && earlier.asked === asked) return earlier.verdict;
+  const verdict = checkVerdict(beaconReport(station, beacon), latestOwn);
+  known.set(latestOwn, { count, asked, verdict });
   return verdict;
 }
 
 /** Gives a verdict to each self-test and, while anything is expected, to every beacon that this case heard. */
-export function withVerdicts(picture: Picture, log: Log, expected: Expected): Picture {
-  const isExpecting = Object.values(expected).some((part) => part !== null);
-  const beacons = picture.beacons.map((beacon) =>
-    isExpecting || beacon.category === "self-test" ? { ...beacon, verdict: verdictOf(log, beacon, expected) } : beacon,
+export function withVerdicts(picture: Picture, station: Station): Picture {
+  const asked = JSON.stringify(picture.rollCall.map(({ id, frequencyHz, position }) => [id, frequencyHz, position]));
+  const isJudged = ({ category }: BeaconPicture): boolean => picture.rollCall.length > 0 || category === "self-test";
+  const beacons = picture.beacons.map((each) =>
+    isJudged(each) ? { ...each, verdict: verdictOf(station, each, asked) } : each,
   );
   return { ...picture, beacons };
 }

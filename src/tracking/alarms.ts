@@ -3,6 +3,8 @@ import { type Activation, includes } from "./activation.ts";
 import type { HomerEvent } from "./events.ts";
 import { type Origin, originOf } from "./observation.ts";
 import { byOrder } from "./order.ts";
+import type { Call } from "./roll-call/call.ts";
+import { silenceAlarms } from "./roll-call/silence.ts";
 import type { AlarmArea } from "./satellite/regions.ts";
 import { sightingAlarms } from "./satellite/sighting-picture.ts";
 import { type Mark, markOf } from "./spell.ts";
@@ -13,11 +15,13 @@ export interface Alarm {
   key: string;
   /** A `notice` is the quieter kind, for tests. */
   level: "alarm" | "notice";
-  cause: Category | "homer on" | "homer off";
+  cause: Category | "homer on" | "homer off" | "silent";
   origin: Origin;
   beaconId: string | null;
   channelHz: number | null;
   bySatellite?: true;
+  /** From the search's roll call. */
+  name?: string | null;
 }
 
 /** The points at which someone silenced an alarm, by what the alarm was about. */
@@ -75,7 +79,9 @@ function homerAlarms(event: HomerEvent, acknowledged: Acknowledgements): Pending
 }
 
 function loudness({ alarm: { level, cause, origin } }: Pending): number {
-  return 2 * (cause === "distress" ? 2 : Number(level === "alarm")) + Number(origin === "real");
+  return (
+    2 * (cause === "distress" ? 3 : cause === "silent" ? 2 : Number(level === "alarm")) + Number(origin === "real")
+  );
 }
 
 /** The alarms that nobody has acknowledged, loudest first. */
@@ -83,6 +89,7 @@ export function pendingAlarms(
   tracker: Tracker,
   acknowledged: Acknowledgements,
   area: AlarmArea | null = null,
+  silent: readonly Call[] = [],
 ): Pending[] {
   return [
     ...tracker.beacons().flatMap(({ id, activations }) => {
@@ -93,6 +100,7 @@ export function pendingAlarms(
       return [...byOrigin.values()].flatMap((current) => beaconAlarms(id, current, acknowledged));
     }),
     ...[...tracker.homers.values()].sort(byOrder).flatMap(({ event }) => homerAlarms(event, acknowledged)),
+    ...silenceAlarms(silent, tracker, acknowledged),
     ...sightingAlarms(tracker.sightings, area, acknowledged),
   ].sort((a, b) => loudness(b) - loudness(a));
 }

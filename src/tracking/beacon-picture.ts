@@ -4,6 +4,7 @@ import type { Category, HeardOn } from "../signals/event-type.ts";
 import type { CheckVerdict } from "../signals/sarsat/check/verdict.ts";
 import { LONGEST_INTERVAL_S } from "../signals/sarsat/facts.ts";
 import type { Beacon } from "./beacon.ts";
+import type { Listening } from "./coverage.ts";
 import type { BeaconEvent } from "./events.ts";
 import { type Moment, momentOf, type Now } from "./moment.ts";
 import type { Observation, Origin } from "./observation.ts";
@@ -12,6 +13,10 @@ import type { Observation, Origin } from "./observation.ts";
 export interface BeaconPicture {
   /** The hex ID, or an AIS device's MMSI. */
   id: string;
+  /** From the search's roll call. */
+  name: string | null;
+  /** A rescue centre's alert names it. */
+  sentFor: boolean;
   category: Category;
   origin: Origin;
   /** `unknown`: this station is deaf on its channel, has not listened for long enough, or never heard it itself. */
@@ -36,44 +41,59 @@ export interface BeaconPicture {
   links: string[];
   /** The other stations that heard it. */
   stations: { name: string; heard: Moment; cn0DbHz: number | null }[];
-  /** Of its measured limits. The running case adds it to a self-test and, while one is expected, to any beacon. */
+  /** Of its measured limits. The running case adds it to a self-test and, while anything is expected, to any beacon. */
   verdict?: CheckVerdict;
 }
 
 // Two bursts in a row may fade. The third missing is silence.
 const SILENT_AFTER_PERIODS = 3.2;
-// A fast beacon's next phase is at most this slow, bar the last.
+// A beacon that is faster than this is in its first minutes, and its next phase is no slower than the least silence.
+const FAST_PERIOD_S = 15;
 const LEAST_SILENCE_S = 40;
 const SINGLE_BURST_SHOWN_S = 10;
+
+function intervalsOf(recent: Observation[]): number[] {
+  return recent
+    .slice(1)
+    .map(({ order }, index) => order.atS - recent[index].order.atS)
+    .filter((intervalS) => intervalS > 0 && intervalS < LONGEST_INTERVAL_S);
+}
 
 /** Seconds between bursts, as learned or as the standard has it; null where no more are due. */
 function periodOf({ periodS, longestPeriodS }: Observation, recent: Observation[]): number | null {
   if (periodS === null || longestPeriodS === undefined) return periodS;
-  const intervalsS = recent
-    .slice(1)
-    .map(({ order }, index) => order.atS - recent[index].order.atS)
-    .filter((intervalS) => intervalS > 0 && intervalS < LONGEST_INTERVAL_S);
+  const intervalsS = intervalsOf(recent);
   // The last few follow a beacon that slows down, and their median rides out a missed burst.
   if (intervalsS.length >= 3) return median(intervalsS.slice(-3));
   const shortestS = Math.min(...intervalsS);
   return shortestS < longestPeriodS ? shortestS : periodS;
 }
 
-/** `ageS` is that of this station's last burst, and null if that was in an earlier boot. */
-function stateOf(periodS: number | null, ageS: number | null, heardForS: number | null): BeaconPicture["state"] {
-  const silentAfterS =
-    periodS === null ? SINGLE_BURST_SHOWN_S : Math.max(LEAST_SILENCE_S, SILENT_AFTER_PERIODS * periodS);
-  if (heardForS === null) return "unknown";
-  if (ageS !== null && ageS < silentAfterS) return "radiating";
-  return heardForS >= silentAfterS ? "silent" : "unknown";
+/** A beacon that slows down must not be called silent in the first of its longer intervals. */
+function silentAfterS({ longestPeriodS = 0 }: Observation, periodS: number | null, isLearned: boolean): number {
+  if (periodS === null) return SINGLE_BURST_SHOWN_S;
+  const isYoung = isLearned && periodS < FAST_PERIOD_S;
+  return Math.max(LEAST_SILENCE_S, SILENT_AFTER_PERIODS * periodS, isYoung ? 0 : longestPeriodS);
 }
 
-/** `heardForS` says for how long a channel has been heard, and gives null while it is not. */
+/** `ageS` is that of this station's last burst, and null if that was in an earlier boot. */
+function stateOf(
+  { leastListenS = 0 }: Observation,
+  afterS: number,
+  ageS: number | null,
+  listening: Listening | null,
+): BeaconPicture["state"] {
+  if (!listening) return "unknown";
+  if (ageS !== null && ageS < afterS) return "radiating";
+  const quietS = Math.min(ageS ?? Infinity, listening.forS);
+  return quietS >= afterS && quietS * listening.share >= leastListenS ? "silent" : "unknown";
+}
+
 export function beaconPicture(
   { id, shown, count, recent, others, doubtfulCancellation: doubtful }: Beacon,
-  links: string[],
+  known: Pick<BeaconPicture, "links" | "name" | "sentFor">,
   now: Now,
-  heardForS: (channel: HeardOn) => number | null,
+  listeningOn: (channel: HeardOn) => Listening | null,
 ): BeaconPicture {
   const { category, origin, first, latest, located } = shown;
   const own = recent.at(-1);
@@ -82,9 +102,11 @@ export function beaconPicture(
   const periodS = periodOf(latest, recent);
   // A recording is searched whole, whatever frequency it claims.
   const listenedTo = origin === "replay" ? { ...channel, frequencyHz: null } : channel;
-  const state = own ? stateOf(periodS, ageS, heardForS(channel) ?? heardForS(listenedTo)) : "unknown";
+  const afterS = silentAfterS(latest, periodS, intervalsOf(recent).length > 0);
+  const state = own ? stateOf(own, afterS, ageS, listeningOn(channel) ?? listeningOn(listenedTo)) : "unknown";
   return {
     id,
+    ...known,
     category,
     origin,
     state,
@@ -99,7 +121,6 @@ export function beaconPicture(
     doubtfulCancellation: doubtful && { station: doubtful.station, heard: momentOf(doubtful.event, now) },
     periodS,
     nextBurstInS: state === "radiating" && periodS !== null && ageS !== null ? periodS - ageS : null,
-    links,
     stations: others.map(({ station, event }) => ({
       name: station ?? "",
       heard: momentOf(event, now),

@@ -37,18 +37,25 @@ export function covered(before: Coverage, bands: readonly BandStatus[], atS: num
   return { atS, heard };
 }
 
-/** For how long a signal, or all of a kind, has been heard; null while it is not. `receiver` is null while it does not answer. */
-export function heardForS(
+export interface Listening {
+  forS: number;
+  /** Of the last minute, from 0 to 1. A tuner may be shared. */
+  share: number;
+}
+
+/** How a signal, or all of a kind, has been listened for; null while it is not. `receiver` is null while it does not answer. */
+export function listeningOn(
   { heard }: Coverage,
   receiver: ReceiverStatus | null,
   { kind, frequencyHz = null, signal }: Pick<HeardOn, "kind"> & Partial<HeardOn>,
-): number | null {
+): Listening | null {
   const hz = frequencyHz ?? MAIN_BANDS.find((main) => main.kind === kind)?.channels[0].centerHz ?? 0;
   const within = (slackHz: number): BandStatus | undefined =>
     receiver?.bands.find((band) => band.kind === kind && band.lowHz - slackHz <= hz && hz <= band.highHz + slackHz);
   const band = within(0) ?? (frequencyHz === null || signal ? within(NEAR_MAIN_HZ) : undefined);
   const signals = band?.listening ? band.signals.filter((each) => each === (signal ?? each)) : [];
-  if (signals.length === 0) return null;
+  if (!band || signals.length === 0) return null;
   // One that was shed for a while does not make the others' listening shorter.
-  return Math.max(...signals.map((each) => heard[`${band?.name} ${each}`]?.heardForS ?? 0));
+  const forS = Math.max(...signals.map((each) => heard[`${band.name} ${each}`]?.heardForS ?? 0));
+  return { forS, share: band.heardShare };
 }

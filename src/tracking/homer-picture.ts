@@ -9,6 +9,8 @@ export type HomerState = "present" | "ceased" | "not heard" | "unknown";
 
 export interface HomerPicture {
   channelHz: number | null;
+  /** From the search's roll call. */
+  name: string | null;
   state: HomerState;
   origin: Origin;
   /** Of its level, while it is present. */
@@ -37,7 +39,7 @@ export function homerPicture(
   receiver: ReceiverStatus | null,
   listening: boolean,
   now: Now,
-): Omit<HomerPicture, "trend"> {
+): Omit<HomerPicture, "trend" | "name"> {
   const { channelHz } = latest;
   const live = receiver?.homers.filter((homer) => homer.channelHz === channelHz) ?? [];
   const reading = live.at(-1) ?? latest;

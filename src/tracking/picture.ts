@@ -1,13 +1,18 @@
 import type { Position } from "../common/position.ts";
 import type { ReceiverStatus } from "../decoder/receiver.ts";
+import { type Expected, expectedOn, namesBeacon } from "../signals/expected.ts";
+import type { Crystal } from "../signals/sarsat/check/channels.ts";
 import { type Acknowledgements, type Alarm, pendingAlarms } from "./alarms.ts";
 import { type Beacon, isSameUnit } from "./beacon.ts";
 import { type BeaconPicture, beaconPicture } from "./beacon-picture.ts";
-import { type Coverage, heardForS } from "./coverage.ts";
+import { type Coverage, listeningOn } from "./coverage.ts";
 import { type HomerPicture, type HomerState, homerPicture, overallHomerState } from "./homer-picture.ts";
 import { type HuntPicture, huntPicture } from "./hunt/hunt-picture.ts";
 import { type Moment, momentOf, type Now } from "./moment.ts";
 import { compareText, newestOf, type Ordered } from "./order.ts";
+import { type Verdict, worstOf } from "./roll-call/answer.ts";
+import { type Call, callRoll } from "./roll-call/call.ts";
+import { namesOf } from "./roll-call/names.ts";
 import type { AlarmArea } from "./satellite/regions.ts";
 import { type SightingPicture, sightingPictures } from "./satellite/sighting-picture.ts";
 import type { Tracker } from "./tracker.ts";
@@ -35,6 +40,9 @@ export interface Picture {
   unreadable: Moment | null;
   /** For how long 406 and 121.5 MHz have been heard since they were last deaf; null while they are. */
   heardForS: { beacon: number | null; homer: number | null };
+  /** The search's list, in its order, and the worst of its verdicts: null with no list. */
+  rollCall: Call[];
+  rollCallVerdict: Verdict | null;
   stations: StationPicture[];
   alarms: Alarm[];
   /** Each target that has bearings, the latest first. */
@@ -54,11 +62,15 @@ export interface Present {
   coverage: Coverage;
   levels?: Levels;
   alarmArea?: AlarmArea | null;
+  expected?: readonly Expected[];
+  crystal?: Crystal;
 }
 
-export function pictureOfBeacon(tracker: Tracker, beacon: Beacon, { now, receiver, coverage }: Present): BeaconPicture {
+export function pictureOfBeacon(tracker: Tracker, beacon: Beacon, present: Present): BeaconPicture {
+  const { now, receiver, coverage, expected = [] } = present;
   const links = tracker.beacons().flatMap((other) => (isSameUnit(beacon, other) ? [other.id] : []));
-  return beaconPicture(beacon, links, now, (channel) => heardForS(coverage, receiver, channel));
+  const { name = null, sentFor = false } = expected.find((each) => namesBeacon(each, beacon.id)) ?? {};
+  return beaconPicture(beacon, { links, name, sentFor }, now, (channel) => listeningOn(coverage, receiver, channel));
 }
 
 function overallBeaconState(beacons: BeaconPicture[]): Picture["beaconState"] {
@@ -84,19 +96,48 @@ function stationPictures({ stations, stationHomers }: Tracker, now: Now): Statio
     });
 }
 
-export function pictureOf(tracker: Tracker, acknowledged: Acknowledgements, present: Present): Picture {
-  const { now, receiver, coverage, levels = [], alarmArea = null } = present;
-  const heard = {
-    beacon: heardForS(coverage, receiver, { kind: "beacon" }),
-    homer: heardForS(coverage, receiver, { kind: "homer" }),
-  };
-  const homers = [...tracker.homers]
+function homerPictures(
+  tracker: Tracker,
+  { now, receiver, coverage, levels = [], expected = [] }: Present,
+): HomerPicture[] {
+  return [...tracker.homers]
     .sort(([a], [b]) => (a ?? 0) - (b ?? 0))
     .map(([frequencyHz, { event }]) => {
-      const listening = heardForS(coverage, receiver, { kind: "homer", frequencyHz }) !== null;
+      const listening = listeningOn(coverage, receiver, { kind: "homer", frequencyHz }) !== null;
       const homer = homerPicture(event, tracker.homerStarts.get(frequencyHz)?.event, receiver, listening, now);
-      return { ...homer, trend: homer.state === "present" ? trendOf(levels, frequencyHz, now.monotonicS) : null };
+      const trend = homer.state === "present" ? trendOf(levels, frequencyHz, now.monotonicS) : null;
+      return { ...homer, name: namesOf(expected).ofHomer(frequencyHz), trend };
     });
+}
+
+export function rollCallOf(tracker: Tracker, present: Present, homers = homerPictures(tracker, present)): Call[] {
+  const { receiver, coverage, expected = [], crystal = null } = present;
+  return callRoll(expected, {
+    beacons: (isNamed) =>
+      tracker
+        .beacons()
+        .filter(({ id }) => isNamed(id))
+        .slice(0, MOST_SHOWN)
+        .map((beacon) => pictureOfBeacon(tracker, beacon, present)),
+    homers,
+    listening(each) {
+      const listening = listeningOn(coverage, receiver, expectedOn(each));
+      // A receiver that has just started again has yet to find a homer that is on.
+      const mostS = each.kind === "homer" ? (receiver?.t ?? 0) : Infinity;
+      return listening && { ...listening, forS: Math.min(listening.forS, mostS) };
+    },
+    crystal,
+  });
+}
+
+export function pictureOf(tracker: Tracker, acknowledged: Acknowledgements, present: Present): Picture {
+  const { now, receiver, coverage, alarmArea = null, expected = [] } = present;
+  const heardForS = (kind: string): number | null => listeningOn(coverage, receiver, { kind })?.forS ?? null;
+  const heard = { beacon: heardForS("beacon"), homer: heardForS("homer") };
+  const homers = homerPictures(tracker, present);
+  const rollCall = rollCallOf(tracker, present, homers);
+  const silent = rollCall.filter(({ state }) => state === "silent");
+  const names = namesOf(expected);
   const all = tracker.beacons();
   const beacons = all.slice(0, MOST_SHOWN).map((beacon) => pictureOfBeacon(tracker, beacon, present));
   const [unreadable] = tracker.unreadable.values();
@@ -108,10 +149,15 @@ export function pictureOf(tracker: Tracker, acknowledged: Acknowledgements, pres
     beaconCount: all.length,
     unreadable: unreadable ? momentOf(unreadable.event, now) : null,
     heardForS: heard,
+    rollCall,
+    rollCallVerdict: rollCall.length > 0 ? worstOf(rollCall.map(({ verdict }) => verdict)) : null,
     stations: stationPictures(tracker, now),
-    alarms: pendingAlarms(tracker, acknowledged, alarmArea)
+    alarms: pendingAlarms(tracker, acknowledged, alarmArea, silent)
       .slice(0, MOST_SHOWN)
-      .map(({ alarm }) => alarm),
+      .map(({ alarm }) => ({
+        ...alarm,
+        name: alarm.beaconId ? names.ofBeacon(alarm.beaconId) : names.ofHomer(alarm.channelHz),
+      })),
     hunts: tracker.hunts
       .all()
       .slice(0, MOST_SHOWN)

@@ -9,6 +9,8 @@ export interface Action {
   question: string;
   consequence: string;
   button: string;
+  /** A second button, while the search has a list of its own. */
+  again?: string;
 }
 
 export function ConfirmPage({ frame, action, refused }: { frame: Frame; action: Action; refused?: string }) {
@@ -20,6 +22,11 @@ export function ConfirmPage({ frame, action, refused }: { frame: Frame; action: 
         <div class="buttons">
           <PinField frame={frame} />
           <button type="submit">{action.button}</button>
+          {action.again && frame.status.signals.rollCall.some(({ standing }) => !standing) && (
+            <button type="submit" class="plain" name="again" value="yes">
+              {action.again}
+            </button>
+          )}
           <LinkButton href="/">Cancel</LinkButton>
         </div>
       </form>

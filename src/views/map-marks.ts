@@ -38,15 +38,15 @@ export function beaconMarks(
 ): MapMark[] {
   // A far-off test must not shrink a distress to a dot.
   const mostUrgent = beacons.find(({ fix }) => fix)?.category;
-  return beacons.flatMap(({ id, category, origin, fix, count, stations }) => {
+  return beacons.flatMap(({ id, name: listed, category, origin, fix, count, stations }) => {
     if (!fix) return [];
-    const name = `${(ORIGIN_WORDS[origin] ?? CATEGORY_WORDS[category]).toUpperCase()} ${id}`;
+    const name = `${(ORIGIN_WORDS[origin] ?? CATEGORY_WORDS[category]).toUpperCase()} ${listed ?? id}`;
     const via = count === 0 && `via ${stations[0]?.name}`;
     return {
       lat: fix.lat,
       lon: fix.lon,
       kind: origin === "real" ? category : "drill",
-      lines: [name, joined(when(fix.heard, true), plusMinus(fix.withinDeg), via)],
+      lines: [name, ...(listed ? [id] : []), joined(when(fix.heard, true), plusMinus(fix.withinDeg), via)],
       warning: stalenessWords(fix) ?? undefined,
       framed: framedId === undefined ? category === mostUrgent : id === framedId,
       resolutionDeg: fix.resolutionDeg,

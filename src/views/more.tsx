@@ -12,11 +12,11 @@ interface MenuItem {
 
 const ENTRIES: MenuItem[] = [
   { href: "/connect", icon: "phone", name: "Connect a phone", about: "Wi-Fi, address and PIN" },
+  { href: "/roll-call", icon: "good", name: "Roll call", about: "Name the beacons that you expect" },
   { href: "/health", icon: "health", name: "Health", about: "Radios, clock, log and link" },
   { href: "/search", icon: "record", name: "Search record", about: "Notes, outcome and report" },
   { href: "/search/new", icon: "self-test", name: "New search", about: "Clears the screen, deletes nothing" },
   { href: "/decode", icon: "paste", name: "Decode a message", about: "Hex digits, or a rescue centre's alert" },
-  { href: "/expected", icon: "good", name: "Go or no-go", about: "Say what the beacon should send" },
   { href: "/bearings", icon: "hunt", name: "Bearings", about: "List them, and strike one out" },
   { href: "/homers", icon: "waves", name: "Homer check", about: "Each homer against its limits, and its alert" },
   { href: "/maps", icon: "map", name: "Maps", about: "Add roads and paths for your area" },

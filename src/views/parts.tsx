@@ -33,13 +33,17 @@ export function Badge({
 }
 
 /** In fives to be read aloud, and an MMSI in threes. Only the style parts them, so a search or a copy has it whole. */
-export function GroupedId({ id }: { id: string }) {
+export function GroupedId({ id, stressed = [] }: { id: string; stressed?: number[] }) {
   const digits = id.replace(/^DRILL-/, "");
   return (
     <>
       {id.slice(0, -digits.length)}
       <span class="grouped" data-digits={digits.length}>
-        {digits}
+        {stressed.length === 0
+          ? digits
+          : [...digits].map((digit, at) =>
+              stressed.includes(at + id.length - digits.length) ? <u>{digit}</u> : digit,
+            )}
       </span>
     </>
   );

@@ -1,26 +1,21 @@
 /** @jsxImportSource hono/jsx */
 
-import type { Expected } from "../signals/sarsat/check/expected.ts";
 import type { Field } from "../station/settings/field.ts";
 import { ChoiceField, type FormOutcome, Outcome, PinField, TextField } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { LinkButton, Panel } from "./parts.tsx";
 import { PositionPreview, PREVIEW_ASSETS } from "./position-preview.tsx";
-import { GoDetails } from "./status/go-no-go.tsx";
 
 /** A page that edits some of the settings. */
 export interface SettingsForm {
   path: string;
   title: string;
   groups: { title: string; fields: Field[] }[];
-  /** How what is heard compares with the expected beacon. */
-  showsVerdict?: true;
 }
 
 interface SettingsProps extends FormOutcome {
   frame: Frame;
   form: SettingsForm;
-  expected: Expected;
   homersHz: number[];
   /** By key. */
   texts: Record<string, string>;
@@ -68,14 +63,8 @@ export function SettingsPage(props: SettingsProps) {
   const keys = form.groups.flatMap(({ fields }) => fields.map(({ key }) => key));
   const hasFrench = props.homersHz.includes(FRENCH_HOMER_HZ);
   return (
-    <Page
-      frame={frame}
-      title={form.title}
-      live={form.showsVerdict ? { view: "expected" } : undefined}
-      {...PREVIEW_ASSETS}
-    >
+    <Page frame={frame} title={form.title} {...PREVIEW_ASSETS}>
       <Outcome {...props} />
-      {form.showsVerdict && <GoDetails status={frame.status} expected={props.expected} />}
       {keys.join() === "position" && (
         <p class="buttons">
           <LinkButton href="/map" icon="map">

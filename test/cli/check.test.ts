@@ -53,6 +53,8 @@ test.concurrent("the report names each difference from what was expected, and is
     "2e1c0 10002 ffbff",
     "--expect-frequency",
     "406.040",
+    "--ppm",
+    "0",
     "--position",
     "38.9989 N 76.8411 W",
   ];
@@ -61,6 +63,22 @@ test.concurrent("the report names each difference from what was expected, and is
   expect(stdout).toContain("Beacon: GO.");
   expect(stdout).toContain("Frequency: NO-GO. Heard on 406.025 MHz, expected 406.04 MHz.");
   expect(stdout).toContain("no certificate");
+});
+
+test.concurrent.each([
+  ["a failed limit", { bitRate: 394 }, "", "go"],
+  ["a crystal 30 ppm off", { frequencyHz: 406_037_180 }, "", "go"],
+  ["a crystal 30 ppm off that is said to be right", { frequencyHz: 406_037_180 }, "--ppm=0", "no-go"],
+  ["a crystal known to be 30 ppm off", { frequencyHz: 406_037_180 }, "--ppm=-30", "go"],
+  ["another channel than any crystal explains", { frequencyHz: 406_076_000 }, "", "no-go"],
+  ["someone missing", {}, "Crew 4;ADCD00800440401", "no-go"],
+  ["a homer that it cannot show", {}, "Homer;121,65", "waiting"],
+])("a roll call with %s", async (_, changes, more, verdict) => {
+  const list = join(scratch(), "list.csv");
+  const flags = more.startsWith("--") ? [more] : [];
+  await Bun.write(list, `Name;ID;Frequency\r\nCapsule;2E1C010002FFBFF;406,025\r\n${flags.length ? "" : more}`);
+  const { json } = await safet(["check", await recording(changes), "--roll-call", list, "--json", ...flags]);
+  expect(json()).toMatchObject([{ name: "Capsule", expected: { verdict } }]);
 });
 
 test.concurrent("an empty recording is a job done, and a bad flag a wrong call", async () => {

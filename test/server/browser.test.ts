@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
 import { axeFindings, launchChromium, openScreen, SCREENS } from "../support/browser.ts";
+import { BOAT, CREW_LIST, playCrew } from "../support/crew.ts";
 import { takeBearings } from "../support/hunts.ts";
 import { hearBurst } from "../support/live-radio.ts";
 import { lacksTool } from "../support/needs.ts";
@@ -42,7 +43,7 @@ const spilled = (page, selector) =>
         const range = document.createRange();
         range.selectNodeContents(element);
         const text = range.getBoundingClientRect();
-        const box = element.closest(".who-where, .tile, .card, #health").getBoundingClientRect();
+        const box = element.closest(".who-where, .tile, .card, .row, #health").getBoundingClientRect();
         const middle = (text.top + text.bottom) / 2;
         return text.right > box.right + 1 || middle - 5 < box.top || middle + 5 > Math.min(box.bottom, innerHeight);
       })
@@ -85,7 +86,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
   });
 
   const PAGES =
-    "/ /beacons /homers /map /maps /hunt /bearings /history?kind=test /more /connect /health /settings /expected /search/1 /search/1/report /search/new";
+    "/ /beacons /homers /map /maps /hunt /bearings /history?kind=test /more /connect /health /settings /roll-call /roll-call/entry /expected /search/1 /search/1/report /search/new";
   const paths = [
     ...PAGES.split(" "),
     `/beacon/${NASA.id}`,
@@ -163,6 +164,42 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
         expect(Math.min(...sizes)).toBeGreaterThanOrEqual(56);
       }
     }
+  });
+
+  test("eight are called on the kiosk, a stranger's distress stays in sight, and a lost page knows nothing", async () => {
+    await using safet = openCase({ settings: { position: BOAT } });
+    const server = safet.serve();
+    await using kiosk = await openScreen(browser, server.url);
+    await using phone = await openScreen(browser, server.url, PHONE);
+    await Promise.all([kiosk.page.goto("/"), phone.page.goto("/roll-call")]);
+    await phone.page.fill("#list", `${CREW_LIST}\nRaft,970123456\nSpare,121.5`);
+    await phone.page.fill("#pin", safet.site.access.pin);
+    await phone.page.dblclick("text=Add to the list");
+    await kiosk.page.waitForSelector("#roll");
+    playCrew(safet);
+    const inSight = (page, selector) =>
+      page.$$eval(selector, (rows) =>
+        rows.flatMap((row) => {
+          const { left, top, bottom } = row.getBoundingClientRect();
+          const isSeen = [top + 3, bottom - 3].every((y) => row.contains(document.elementFromPoint(left + 20, y)));
+          return isSeen ? row.textContent.replace(/\s+/g, " ").trim() : [];
+        }),
+      );
+    await kiosk.page.waitForSelector('#roll [data-state="silent"]');
+    const rows = await inSight(kiosk.page, ".row");
+    expect(rows).toHaveLength(8);
+    expect(rows.join("|")).toMatch(/^Capsule RADIATING 320° 0.8 NM.*\|Crew 3 SILENT 6 min.*\|Crew 4 NEVER HEARD/);
+    await safet.post("/roll-call", { list: Array.from({ length: 20 }, (_, at) => 972000000 + at).join("\n") });
+    safet.burst(distressHex(7, 38.9, -76.8));
+    await phone.page.waitForSelector(".notice.good");
+    await phone.page.goto("/");
+    for (const { page } of [kiosk, phone]) {
+      await page.waitForSelector("#unlisted");
+      expect(await inSight(page, "#unlisted .row")).toHaveLength(1);
+    }
+    server.stop();
+    await kiosk.page.waitForSelector("body.lost");
+    expect(await kiosk.page.innerText("#board")).not.toMatch(/RADIATING|SILENT|NEVER HEARD|GO/);
   });
 
   test("an alarm sounds until it is acknowledged on any screen, and another beacon alarms again", async () => {

@@ -19,10 +19,9 @@ test("one touch expects an alert's beacon and maps its positions, until the sear
     expect(await marksOf(safet)).toEqual([]);
     const response = await safet.post("/decode/expect", { hex: SIX_PARAGRAPHS, line: "1" });
     expect(response.headers.get("location")).toBe("/map");
-    const expected = { hexId: ALERT_ID, frequencyHz: null, homerHz: null, position: null };
-    expect([safet.runningCase.settings.expected, loadSettings(safet.settingsPath).settings.expected]).toEqual([
-      expected,
-      expected,
+    expect(safet.runningCase.status().signals.rollCall).toMatchObject([
+      { id: ALERT_ID, sentFor: true, frequencyHz: null, position: null },
+      { id: other.hexId, standing: true },
     ]);
   }
   await using safet = openCase({ folder });

@@ -60,7 +60,7 @@ test("only settings that touch the radios interrupt reception", async () => {
   expect(receivers).toHaveLength(1);
   await runningCase.applySettings({ ...DEFAULT_SETTINGS, ppm: 12 });
   expect(receivers.map(({ stopped, settings }) => [stopped, settings.ppm])).toEqual([
-    [true, 0],
+    [true, null],
     [false, 12],
   ]);
 });

@@ -10,7 +10,7 @@ const banner = async (safet) => /data-verdict="(.*?)"/.exec(await safet.html("/"
 
 test.each([
   [{ measured: GOOD }, "Passed Nothing is out of limits", "go"],
-  [{ measured: SLOW }, "Failed Out of limits: bit rate", "no-go"],
+  [{ measured: SLOW }, "Failed Out of limits: bit rate", "go"],
   [{ measured: { bitRate: figure(390, "Weak.") }, cn0DbHz: 33 }, "Too weak to tell", "go"],
   [{ measured: { ...GOOD, phasePositiveRad: figure(1.1, "Overloaded.") } }, /Cannot tell .*Overloaded/, "go"],
 ])("a self-test's card gives its verdict: %#", async (burst, words, go) => {
@@ -32,16 +32,14 @@ test("the verdict needs nothing to be expected, and follows the next burst", asy
 });
 
 test.each([
-  ["an earlier burst", (safet) => safet.burst(NASA.hex, { measured: SLOW }), `${NASA.id} failed`],
-  ["another beacon", (safet) => safet.burst(TEST.hex, { measured: SLOW }), "Another beacon"],
-  ["a homer", (safet) => safet.homer("on", { measured: { sweepsPerS: figure(6) } }), "sweep rate"],
-])("GO does not stand beside the failed limit of %s", async (_, fail, words) => {
+  ["an earlier burst", (safet) => safet.burst(NASA.hex, { measured: SLOW }), `/beacon/${NASA.id}`, "Bit rate"],
+  ["another beacon", (safet) => safet.burst(TEST.hex, { measured: SLOW }), `/beacon/${TEST.id}`, "Bit rate"],
+  ["a homer", (safet) => safet.homer("on", { measured: { sweepsPerS: figure(6) } }), "/homers", "Sweep rate"],
+])("the failed limit of %s is the beacon check's affair, and no no-go", async (_, fail, path, limit) => {
   await using safet = openCase(expecting(NASA.id));
   fail(safet);
   safet.pass(50);
   safet.burst(NASA.hex, { measured: GOOD });
-  expect(await banner(safet)).toBe("no-go");
-  const details = await safet.text("/expected");
-  expect(details).toContain(words);
-  expect(details).not.toMatch(/ GO /);
+  expect(await banner(safet)).toBe("go");
+  expect(await safet.text(path)).toContain(`Out of limits: ${limit}`);
 });

@@ -52,10 +52,10 @@ test("distress comes first, and every other beacon is whole in its row", async (
   safet.ais({ category: "test" });
   const text = await safet.text("/");
   expect(text).toMatch(new RegExp(`33°30.00′S 151°15.00′E.*${NASA.id}`));
-  expect(text).toContain(`Test ${NASA.id} USA 38°59.93′N 076°50.47′W · 12:00:05 UTC · 1 burst`);
-  expect(text).toContain(`${NO_FIX.id} Albania No position`);
-  expect(text).toContain(`Self-test ${SELF_TEST.id}`);
-  expect(text).toContain("970123456 AIS-SART 38°57.000′N 076°24.000′W");
+  expect(text).toContain(`${NASA.id} RADIATING 38°59.93′N 076°50.47′W 0 s ago Test USA · 12:00:05 UTC · 1 burst`);
+  expect(text).toContain(`${NO_FIX.id} RADIATING No position 0 s ago Test Albania`);
+  expect(text).toContain(`${SELF_TEST.id} SELF-TEST`);
+  expect(text).toContain("970123456 RADIATING 38°57.000′N 076°24.000′W 0 s ago Test AIS-SART");
 });
 
 test("a test that is radiating is not passed off as a distress beacon that has fallen silent", async () => {
@@ -177,15 +177,18 @@ test("with no UTC it shows time since power-on, until the first phone gives its 
   expect(set).toContain("07:59:55 UTC");
 });
 
-test("go or no-go names each difference", async () => {
+test("the expected settings are a list of one, and each difference is named", async () => {
   const expected = { ...NOTHING_EXPECTED, hexId: NASA.id, frequencyHz: 406_040_000, homerHz: 121_500_000 };
-  await using safet = openCase({ settings: { expected } });
-  expect(await safet.html("/")).toContain('data-verdict="waiting"');
+  await using safet = openCase({ settings: { expected, ppm: 0 } });
+  const verdict = async () => /id="verdict".*?data-verdict="(.*?)"/.exec(await safet.html("/"))[1];
+  expect(await verdict()).toBe("waiting");
   safet.burst(NASA.hex);
   safet.homer("on");
-  expect(await safet.text("/")).toMatch(/no-go .*expected 406\.04\d* MHz.*expected 121\.5\d* MHz/);
+  expect(await safet.text("/")).toMatch(
+    /NO-GO .*expected 406\.04 MHz.*Homer 121\.5 NEVER HEARD.*Homer 121\.65 RADIATING.*Not on the list/,
+  );
   await safet.post("/expected", { expected_frequency_mhz: "406.025", expected_homer_mhz: "121.65" });
-  expect(await safet.html("/")).toContain('data-verdict="go"');
+  expect(await verdict()).toBe("go");
 });
 
 test("warnings, the broker's queue and other stations' beacons are shown", async () => {

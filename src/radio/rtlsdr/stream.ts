@@ -25,7 +25,7 @@ function configure(device: Pointer, { dongle, settings, bands }: DongleOrder): D
   const reach = reachOf(`The ${name} tuner`, bands, rangesHz);
   const home = bands.find((band) => !reach.outOfReach.includes(band.name)) ?? bands[0];
   const gainDb = fullGainDb(gainsDb, settings.gainDb);
-  const ppm = Math.round(settings.ppm);
+  const ppm = Math.round(settings.ppm ?? 0);
   const steps = [
     // Setting the rate retunes, and with no frequency yet some drivers then leave the tuner's filter wide open.
     () => library.set_center_freq(device, centerOf(plan, home)),

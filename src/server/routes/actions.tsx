@@ -1,6 +1,7 @@
 /** @jsxImportSource hono/jsx */
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { UserError } from "../../common/errors.ts";
+import { addExpected, expectedIn, takeOff } from "../../log/roll-calls.ts";
 import { type Action, ConfirmPage } from "../../views/confirm.tsx";
 import { type App, formOf } from "../request.ts";
 import type { Site } from "../site.ts";
@@ -11,6 +12,14 @@ const NEW_SEARCH: Action = {
   consequence:
     "Every screen is cleared. Nothing is deleted: all that was heard stays in the history, and in this search's report.",
   button: "Start a new search",
+  again: "Start it with the same roll call",
+};
+
+const END_ROLL_CALL: Action = {
+  path: "/roll-call/end",
+  question: "End the roll call?",
+  consequence: "Everyone is taken off this search's list, and loses their name. Each can be put back.",
+  button: "End the roll call",
 };
 
 const DRILL: Action = {
@@ -34,15 +43,16 @@ const DRILL_HUNT: Action = {
 export function actionRoutes(app: App, site: Site): void {
   const { runningCase } = site;
 
-  function confirmed(action: Action, perform: () => void): void {
+  function confirmed(action: Action, perform: (form: Record<string, string>) => void): void {
     app.get(action.path, (visit) => visit.html(<ConfirmPage frame={site.frame(visit)} action={action} />));
     app.post(action.path, async (visit) => {
-      const refusal = site.access.refusal(visit, (await formOf(visit)).pin);
+      const form = await formOf(visit);
+      const refusal = site.access.refusal(visit, form.pin);
       const refuse = (message: string, code: ContentfulStatusCode) =>
         visit.html(<ConfirmPage frame={site.frame(visit)} action={action} refused={message} />, code);
       if (refusal) return refuse(refusal.message, refusal.code);
       try {
-        perform();
+        perform(form);
       } catch (error) {
         if (error instanceof UserError) return refuse(error.message, 409);
         throw error;
@@ -51,7 +61,20 @@ export function actionRoutes(app: App, site: Site): void {
     });
   }
 
-  confirmed(NEW_SEARCH, () => runningCase.station.startSearch());
+  confirmed(NEW_SEARCH, ({ again }) => {
+    const { station } = runningCase;
+    const list = expectedIn(station.log);
+    station.startSearch();
+    if (again) addExpected(station.log, list);
+  });
+  confirmed(END_ROLL_CALL, () => {
+    const { log } = runningCase.station;
+    takeOff(
+      log,
+      expectedIn(log).map(({ id }) => id),
+    );
+    void runningCase.retune();
+  });
   confirmed(DRILL, () => runningCase.startDrill());
   confirmed(DRILL_HUNT, () => runningCase.startDrill("hunt"));
 

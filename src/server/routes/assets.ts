@@ -45,6 +45,7 @@ import positionPreview from "../../../assets/position-preview.js" with { type: "
 import printCss from "../../../assets/print.css" with { type: "file" };
 import recordingUpload from "../../../assets/recording-upload.js" with { type: "file" };
 import recordingsCss from "../../../assets/recordings.css" with { type: "file" };
+import rowsCss from "../../../assets/rows.css" with { type: "file" };
 import sideMap from "../../../assets/side-map.js" with { type: "file" };
 import sound from "../../../assets/sound.js" with { type: "file" };
 import themeCss from "../../../assets/theme.css" with { type: "file" };
@@ -100,6 +101,7 @@ const FILES: Record<string, string> = {
   "print.css": printCss,
   "recording-upload.js": recordingUpload,
   "recordings.css": recordingsCss,
+  "rows.css": rowsCss,
   "side-map.js": sideMap,
   "simple-keyboard.css": simpleKeyboardCss,
   "simple-keyboard.js": simpleKeyboard,

@@ -38,9 +38,9 @@ export function beaconRoutes(app: App, site: Site): void {
     const id = beaconId(visit.req.param("id"));
     if (!runningCase.beacon(id) && sightingNamed(site, id)) return visit.redirect(sightingPath(id));
     const beacon = beaconOf(visit);
-    const { station, settings } = runningCase;
+    const { station } = runningCase;
     const events = station.log.events({ beacon: beacon.id }, LISTED_EVENTS, "newest first");
-    const heard = { events, report: beaconReport(station.log, beacon, settings.expected) };
+    const heard = { events, report: beaconReport(station, beacon) };
     return visit.html(
       <BeaconPage frame={site.frame(visit)} beacon={beacon} {...heard} plots={station.plots(beacon.id)} />,
     );

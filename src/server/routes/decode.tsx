@@ -1,9 +1,10 @@
 /** @jsxImportSource hono/jsx */
 import type { ContentfulStatusCode } from "hono/utils/http-status";
+import { addExpected } from "../../log/roll-calls.ts";
+import { expectedBeacon } from "../../signals/expected.ts";
 import { detectedMs } from "../../signals/typed/center-alert.ts";
 import { type MixedEntry, readMixedList } from "../../signals/typed/mixed-input.ts";
 import { dropAlert, keepAlert, keptAlerts } from "../../station/center-alerts.ts";
-import { DEFAULT_SETTINGS } from "../../station/settings/settings.ts";
 import { DecodePage } from "../../views/decode.tsx";
 import { LIMITS } from "../limits.ts";
 import { type App, formOf, type PageRequest } from "../request.ts";
@@ -50,11 +51,9 @@ export function decodeRoutes(app: App, site: Site): void {
       return show(visit, text, `This search has a later alert, of ${kept.detected}. Take it off the map first.`, 409);
     }
     keepAlert(runningCase.station.log, { ...chosen.alert, hexId });
-    const { settings } = runningCase;
-    // Another beacon's channel and true position would make this one a no-go.
-    const expected = settings.expected.hexId === hexId ? settings.expected : { ...DEFAULT_SETTINGS.expected, hexId };
-    const unsaved = await site.changeSettings({ ...settings, expected });
-    return unsaved ? show(visit, text, unsaved) : visit.redirect(chosen.alert.positions.length > 0 ? "/map" : "/", 303);
+    addExpected(runningCase.station.log, [expectedBeacon(hexId)]);
+    runningCase.onChange.tell();
+    return visit.redirect(chosen.alert.positions.length > 0 ? "/map" : "/", 303);
   });
 
   app.post("/decode/forget", async (visit) => {

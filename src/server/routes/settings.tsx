@@ -8,7 +8,6 @@ import { DEFAULT_SETTINGS } from "../../station/settings/settings.ts";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { Understood } from "../../views/position-preview.tsx";
 import { FRENCH_HOMER_HZ, type SettingsForm, SettingsPage } from "../../views/settings.tsx";
-import { GoDetails } from "../../views/status/go-no-go.tsx";
 import { type App, formOf, type PageRequest } from "../request.ts";
 import type { Site } from "../site.ts";
 
@@ -19,7 +18,7 @@ function formFor(path: string, title: string, keys: RegExp): SettingsForm {
 
 const FORMS: SettingsForm[] = [
   formFor("/settings", "Settings", /./),
-  { ...formFor("/expected", "Go or no-go", /^expected_/), showsVerdict: true },
+  formFor("/expected", "Expected in every search", /^expected_/),
   formFor("/position", "Where is this case?", /^position$/),
 ];
 
@@ -30,11 +29,6 @@ function withoutCredentials(text: string): string {
 
 export function settingsRoutes(app: App, site: Site): void {
   const { runningCase, settingsPath } = site.options;
-
-  site.liveViews.set("expected", () => ({
-    key: "expected",
-    draw: (status) => String(<GoDetails status={status} expected={runningCase.settings.expected} />),
-  }));
 
   app.get("/position/understood", (visit) =>
     visit.html(<Understood text={visit.req.query("text") ?? ""} here={runningCase.position} />),
@@ -60,7 +54,6 @@ export function settingsRoutes(app: App, site: Site): void {
           {...outcome}
           frame={site.frame(visit)}
           form={form}
-          expected={settings.expected}
           homersHz={settings.homersHz}
           texts={texts}
           secretsSet={secretsSet}

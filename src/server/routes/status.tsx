@@ -4,7 +4,6 @@ import { raw } from "hono/html";
 import type { Child } from "hono/jsx";
 import { JoinCodes } from "../../views/connect.tsx";
 import { Board, StatusPage } from "../../views/status/board.tsx";
-import { GoBanner } from "../../views/status/go-no-go.tsx";
 import { invitationFor } from "../invitation.ts";
 import { mapDetail } from "../maps/map-file.ts";
 import { type App, badRequest, formOf, isKiosk, type PageRequest } from "../request.ts";
@@ -23,19 +22,16 @@ export function statusRoutes(app: App, site: Site): void {
   }
 
   app.get("/", async (visit) => {
-    const { expected, mbtilesPath } = runningCase.settings;
+    const { mbtilesPath } = runningCase.settings;
     const detail = await mapDetail(mbtilesPath);
-    return visit.html(
-      <StatusPage frame={site.frame(visit)} expected={expected} detail={detail} joinCodes={joinCodesFor(visit)} />,
-    );
+    return visit.html(<StatusPage frame={site.frame(visit)} detail={detail} joinCodes={joinCodesFor(visit)} />);
   });
 
   site.liveViews.set("board", (visit) => {
     const joinCodes = joinCodesFor(visit);
     return {
       key: joinCodes ? "board with codes" : "board",
-      draw: (status) =>
-        `${<GoBanner status={status} expected={runningCase.settings.expected} />}${<Board status={status} joinCodes={joinCodes} />}`,
+      draw: (status) => String(<Board status={status} joinCodes={joinCodes} />),
     };
   });
 

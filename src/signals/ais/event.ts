@@ -13,6 +13,8 @@ export interface AisDetection extends Heard, AisMessage {
 const GROUP_S = 20;
 // A distress device sends one group of messages a minute.
 const PERIOD_S = 60;
+/** In this much listening, however it is spread, seven of those messages are due. All are missed once in 1,000. */
+export const LEAST_AIS_LISTEN_S = 52;
 
 function claim({ mmsi, category, lat, lon, fixLost, hexId, frequencyHz }: AisDetection): Claim {
   const staleness = fixLost ? "its last before it lost its fix" : null;
@@ -24,6 +26,7 @@ function claim({ mmsi, category, lat, lon, fixLost, hexId, frequencyHz }: AisDet
       lat === null || lon === null ? null : encodedFix({ lat, lon }, 1 / STEPS_PER_DEG, 0.5 / STEPS_PER_DEG, staleness),
     channel: { signal: "ais", kind: "ais", frequencyHz },
     periodS: PERIOD_S,
+    leastListenS: LEAST_AIS_LISTEN_S,
     partner: hexId,
     likelyPartner: mmsi.startsWith("974") ? `974 ${Number(mmsi.slice(-4))}` : null,
   };

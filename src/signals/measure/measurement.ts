@@ -117,4 +117,4 @@ export function overallVerdict(measurements: Measurements): string {
     : `Nothing is out of limits (${counts}).`;
 }
 
-export const CRYSTAL_DOUBT = "It rests on the radio's crystal, which may be 50 ppm off.";
+export const CRYSTAL_DOUBT = "It rests on the radio's crystal, which may be 100 ppm off.";

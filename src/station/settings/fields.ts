@@ -67,7 +67,7 @@ export const FIELD_GROUPS: { title: string; fields: Field[] }[] = [
       }),
       field("ppm", "ppm", rules.number(-200, 200, "ppm"), {
         label: "Crystal error (ppm)",
-        help: "The radio's frequency error, if you know it. Reception does not need it; measured frequencies do.",
+        help: "The radio's frequency error, if you know it: 0 for a good one. Reception does not need it; telling a beacon's channel does.",
         example: "-12",
       }),
       field("bias_tee", "biasTee", rules.onOff, {
@@ -111,12 +111,12 @@ export const FIELD_GROUPS: { title: string; fields: Field[] }[] = [
     ],
   },
   {
-    title: "Expected beacon",
+    title: "Expected in every search",
     fields: [
       field("expected_id", "expectedHexId", rules.hexId, {
         aliases: ["expected_hex_id"],
         label: "Hex ID",
-        help: "With any of these set, the screen shows go or no-go.",
+        help: "These put one beacon and its homer on the roll call of every search.",
         example: '"2E1C010002FFBFF"',
       }),
       field("expected_frequency_mhz", "expectedFrequencyHz", frequencyRules.frequency, {

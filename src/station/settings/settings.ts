@@ -5,7 +5,7 @@ import type { WebhookFormat } from "../../outputs/hand-offs/webhook.ts";
 import type { BrokerSettings } from "../../outputs/relay/broker.ts";
 import type { RadioSettings } from "../../radio/radio.ts";
 import { DEFAULT_PLAN } from "../../signals/bands.ts";
-import type { Expected } from "../../signals/sarsat/check/expected.ts";
+import type { ExpectedSettings } from "../../signals/expected.ts";
 
 /** Everything that the settings file and the flags can say, checked and in base units. Null means off or unset. */
 export interface Settings extends RadioSettings {
@@ -29,7 +29,7 @@ export interface Settings extends RadioSettings {
   mbtilesPath: string | null;
   /** The most disk that I/Q kept around bursts may take; 0 keeps none. */
   captureMegabytes: number;
-  expected: Expected;
+  expected: ExpectedSettings;
   elementsPath: string | null;
   satellite: string | null;
   counterZeroMs: number | null;
@@ -61,7 +61,7 @@ export const DEFAULT_SETTINGS: Settings = {
   station: null,
   radios: ["rtlsdr"],
   gainDb: null,
-  ppm: 0,
+  ppm: null,
   biasTee: false,
   ...DEFAULT_PLAN,
   allAis: false,

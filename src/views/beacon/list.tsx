@@ -2,7 +2,7 @@
 import type { Status } from "../../station/status.ts";
 import { type Frame, Page } from "../frame/page.tsx";
 import { LinkButton } from "../parts.tsx";
-import { entriesOf } from "../status/board.tsx";
+import { entriesOf } from "../status/entries.tsx";
 
 export function BeaconList({ status }: { status: Status }) {
   const { beacons, beaconCount } = status.signals;
@@ -28,7 +28,7 @@ export function BeaconListPage({ frame }: { frame: Frame }) {
       title="Beacons in this search"
       tab="Status"
       live={{ view: "beacons" }}
-      styles={["beacon-card.css"]}
+      styles={["beacon-card.css", "rows.css"]}
     >
       <BeaconList status={frame.status} />
     </Page>

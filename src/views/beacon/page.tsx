@@ -13,6 +13,7 @@ import { type Frame, Page } from "../frame/page.tsx";
 import { huntPath } from "../hunt/words.ts";
 import { FieldTable, factsOf, MessageNotes, PositionDetails } from "../message.tsx";
 import { Badge, Facts, LinkButton, Panel, PrintButton, Refreshing } from "../parts.tsx";
+import { namePath } from "../roll-call/words.ts";
 import { BeaconCard } from "../status/beacon-card.tsx";
 import { beaconPath, joined, strength, when, whose } from "../words.ts";
 import { BeaconCheck, HomerCheck } from "./check.tsx";
@@ -93,7 +94,7 @@ export function BeaconPage(props: BeaconPageProps) {
   return (
     <Page
       frame={frame}
-      title={`${whose(latest)} ${id}`}
+      title={joined(beacon.name, `${whose(latest)} ${id}`)}
       tab="Status"
       live={{ view: "beacon", id }}
       styles={["beacon-card.css", "beacon.css"]}
@@ -111,6 +112,9 @@ export function BeaconPage(props: BeaconPageProps) {
         </LinkButton>
         <LinkButton href={`/history.kml?${query}`} icon="download">
           KML
+        </LinkButton>
+        <LinkButton href={namePath(id)} icon="good">
+          Name
         </LinkButton>
         <PrintButton />
       </p>

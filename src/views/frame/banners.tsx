@@ -4,7 +4,8 @@ import { megahertz } from "../../common/text.ts";
 import type { Status } from "../../station/status.ts";
 import type { Alarm } from "../../tracking/alarms.ts";
 import { Icon } from "../icon.tsx";
-import { headlineOf, whose, withOrigin } from "../words.ts";
+import { SENT_FOR } from "../roll-call/words.ts";
+import { headlineOf, joined, whose, withOrigin } from "../words.ts";
 import { faultsOf } from "./faults.ts";
 
 const CAUSES: Record<Alarm["cause"], string> = {
@@ -15,13 +16,15 @@ const CAUSES: Record<Alarm["cause"], string> = {
   system: "System beacon",
   "homer on": "Homer started",
   "homer off": "Homer stopped",
+  silent: "Fallen silent",
 };
 
 function AlarmBanner({ status }: { status: Status }) {
   const { alarms, beacons } = status.signals;
   const [first, ...others] = alarms;
   const beacon = first.bySatellite ? undefined : beacons.find(({ id }) => id === first.beaconId);
-  const subject = beacon ? `${whose(beacon.latest)} ${beacon.id}` : (first.beaconId ?? megahertz(first.channelHz));
+  const identity = beacon ? `${whose(beacon.latest)} ${beacon.id}` : (first.beaconId ?? megahertz(first.channelHz));
+  const subject = joined(first.name, beacon?.sentFor && SENT_FOR, identity);
   const headline = (first.cause === "distress" && beacon && headlineOf(beacon.latest)) || CAUSES[first.cause];
   const otherCauses = [...new Set(others.map(({ cause }) => CAUSES[cause].toLowerCase()))].join(", ");
   return (
@@ -41,7 +44,9 @@ function AlarmBanner({ status }: { status: Status }) {
         <strong>{withOrigin(first.origin, headline)}</strong>{" "}
         <span>
           {first.bySatellite && "By satellite: "}
-          {others.length > 0 ? `and ${others.length} more: ${otherCauses}` : subject}
+          {others.length > 0
+            ? `${first.name ? `${first.name}, ` : ""}and ${others.length} more: ${otherCauses}`
+            : subject}
         </span>
       </p>
       <button type="submit">Acknowledge</button>

@@ -1,6 +1,6 @@
 /** @jsxImportSource hono/jsx */
 import { raw } from "hono/html";
-import type { Child, PropsWithChildren } from "hono/jsx";
+import type { PropsWithChildren } from "hono/jsx";
 import type { Status } from "../../station/status.ts";
 import { Icon, type IconName } from "../icon.tsx";
 import { Banners } from "./banners.tsx";
@@ -34,8 +34,6 @@ interface PageProps {
   fills?: boolean;
   /** What the page's event stream carries besides the banners, as a query. */
   live?: Record<string, string>;
-  /** Goes under the banners that every page has. */
-  banner?: Child;
   /** Names in /assets. */
   styles?: string[];
   scripts?: string[];
@@ -71,7 +69,7 @@ function Tabs({ current }: { current: string }) {
 }
 
 export function Page(props: PropsWithChildren<PageProps>) {
-  const { frame, title, tab = "More", fills, live, banner, styles = [], scripts = [], children } = props;
+  const { frame, title, tab = "More", fills, live, styles = [], scripts = [], children } = props;
   return (
     <>
       {raw("<!doctype html>")}
@@ -105,7 +103,6 @@ export function Page(props: PropsWithChildren<PageProps>) {
             {/* live.js holds the words, so that a page that is fresh never contains them. */}
             <div id="lost" role="alert" />
             <Banners status={frame.status} revision={frame.revision} />
-            {banner}
           </header>
           {/* It is what scrolls, so a keyboard must be able to reach it. */}
           <main tabindex={0}>

@@ -15,6 +15,8 @@ export const homerName = ({ channelHz }: HomerPicture): string =>
 
 /** Short enough for a button. */
 export function targetName({ id, homer, beacon }: Target): string {
+  const listed = (homer ?? beacon)?.name;
+  if (listed) return listed;
   return homer ? homerName(homer) : beacon ? `Beacon ${id.slice(0, 5)}…${id.slice(-5)}` : targetWords(id);
 }
 

@@ -9,6 +9,7 @@ import { placeWords, rangeWords } from "../beacon-words.ts";
 import { Icon } from "../icon.tsx";
 import { Badge, Caution, GroupedId, LinkButton } from "../parts.tsx";
 import { Reading } from "../status/beacon-card.tsx";
+import { Row } from "../status/row.tsx";
 import { ago, joined, when, whose } from "../words.ts";
 import { candidateLines, heardWords, sightingPath, whereWords } from "./sighting-words.ts";
 
@@ -76,16 +77,17 @@ export function SightingCard({ sighting, status }: SightingProps) {
 export function SightingRow({ sighting, status }: SightingProps) {
   const { id, category, origin, latest } = sighting;
   return (
-    <a class="row" id={`sighting-row-${id}`} href={sightingPath(id)} data-category={category}>
+    <Row
+      id={`sighting-${id}`}
+      href={sightingPath(id)}
+      category={category}
+      origin={origin}
+      label={<GroupedId id={id} />}
+      word="BY SATELLITE"
+    >
       <Badge category={category} origin={origin} />{" "}
-      <span class="who">
-        <b>
-          <GroupedId id={id} />
-        </b>{" "}
-        {whose(latest)}
-      </span>{" "}
-      <span class="rest">{joined(`By satellite, ${heardWords(sighting)}`, whereWords(sighting, status))}</span>{" "}
-    </a>
+      {joined(whose(latest), heardWords(sighting), whereWords(sighting, status))}
+    </Row>
   );
 }
 
@@ -111,9 +113,15 @@ export function sightingEntries(status: Status): { rank: number; card: Child; ro
     </section>
   );
   const row = (
-    <a class="row" id="sightings" href="/sightings" data-category="system">
+    <Row
+      id="sightings"
+      href="/sightings"
+      category="system"
+      label={counted(sightingCount - inside.length, "beacon")}
+      word="BY SATELLITE"
+    >
       {words}
-    </a>
+    </Row>
   );
   return [...inside, { rank: 5, card, row }];
 }

@@ -11,6 +11,7 @@ import { ageWarning, cancellationWarning, isCoarse, placeWords, rangeWarning, ra
 import { estimateWords, huntOn } from "../hunt/words.ts";
 import { Icon, type IconName } from "../icon.tsx";
 import { Badge, Caution, GroupedId } from "../parts.tsx";
+import { SENT_FOR } from "../roll-call/words.ts";
 import { ago, beaconPath, duration, headlineOf, joined, when, whose } from "../words.ts";
 
 interface BeaconProps {
@@ -29,12 +30,12 @@ function nextBurst({ nextBurstInS, state, periodS }: BeaconPicture): [string, st
   return nextBurstInS > -DUE_FOR_S ? ["due", every] : ["late", `by ${duration(-nextBurstInS)}`];
 }
 
-function heardBy({ stations, count }: BeaconPicture): string | false {
+export function heardBy({ stations, count }: BeaconPicture): string | false {
   const names = stations.length > 2 ? counted(stations.length, "station") : stations.map(({ name }) => name).join(", ");
   return stations.length > 0 && `${count > 0 ? "also" : "via"} ${names}`;
 }
 
-function warningsOf({ beacon, status }: BeaconProps): string {
+export function warningsOf({ beacon, status }: BeaconProps): string {
   return joined(cancellationWarning(beacon), rangeWarning(beacon, status.position), ageWarning(beacon));
 }
 
@@ -93,7 +94,7 @@ function Whereabouts({ beacon, status }: BeaconProps) {
 const OUTCOME_ICONS: Record<CheckVerdict["outcome"], IconName> = { passed: "good", failed: "bad", untold: "quiet" };
 const NOT_HEARD_HERE: CheckVerdict = { outcome: "untold", words: "Cannot tell", why: "Only another case heard it" };
 
-function selfTestVerdict({ category, verdict, latest }: BeaconPicture): CheckVerdict | null {
+export function selfTestVerdict({ category, verdict, latest }: BeaconPicture): CheckVerdict | null {
   return category === "self-test" && latest.type === "burst" ? (verdict ?? NOT_HEARD_HERE) : null;
 }
 
@@ -112,7 +113,7 @@ function SelfTest({ verdict: { outcome, words, why }, place }: { verdict: CheckV
 }
 
 export function BeaconCard({ beacon, status }: BeaconProps) {
-  const { id, category, origin, latest, lastHeard, fix, count } = beacon;
+  const { id, name, sentFor, category, origin, latest, lastHeard, fix, count } = beacon;
   const warning = warningsOf({ beacon, status });
   const verdict = selfTestVerdict(beacon);
   const headline = headlineOf(latest);
@@ -128,8 +129,11 @@ export function BeaconCard({ beacon, status }: BeaconProps) {
     >
       <h2>
         <Badge category={category} origin={origin} headline={headline} />{" "}
-        {!headline && <span class="whose">{whose(latest)}</span>}{" "}
-        <span class="kind">{joined(count === 0 && heardBy(beacon), ...kind)}</span> <Icon name="next" />
+        {(name || !headline) && <span class="whose">{name ?? whose(latest)}</span>}{" "}
+        <span class="kind">
+          {sentFor ? <b>{SENT_FOR}</b> : joined(name && whose(latest), count === 0 && heardBy(beacon), ...kind)}
+        </span>{" "}
+        <Icon name="next" />
       </h2>{" "}
       <div class="who-where">
         <p class={id.length > 15 ? "id long" : "id"}>
@@ -151,32 +155,6 @@ export function BeaconCard({ beacon, status }: BeaconProps) {
         <Reading name="Next burst" value={next} note={nextNote} />
         <Reading name="Bursts" value={String(count)} note={heardBy(beacon) || quality} />
       </dl>
-    </a>
-  );
-}
-
-export function BeaconRow({ beacon, status }: BeaconProps) {
-  const { id, category, origin, latest, lastHeard, fix, count } = beacon;
-  const verdict = selfTestVerdict(beacon);
-  return (
-    <a class="row" id={`row-${id}`} href={beaconPath(id)} data-category={category}>
-      <Badge category={category} origin={origin} headline={headlineOf(latest)} />{" "}
-      <span class="who">
-        <b>
-          <GroupedId id={id} />
-        </b>{" "}
-        {whose(latest)}
-      </span>{" "}
-      <span class="rest">
-        {verdict && <b data-outcome={verdict.outcome}>{verdict.words}</b>}{" "}
-        <Caution words={warningsOf({ beacon, status })} />{" "}
-        {joined(
-          fix ? placeWords(fix, status.positionFormat) : !verdict && "No position",
-          when(lastHeard, true),
-          count > 0 && counted(count, "burst"),
-          heardBy(beacon),
-        )}
-      </span>{" "}
     </a>
   );
 }

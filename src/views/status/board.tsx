@@ -1,16 +1,13 @@
 /** @jsxImportSource hono/jsx */
 
 import type { Child } from "hono/jsx";
-import type { Expected } from "../../signals/sarsat/check/expected.ts";
 import type { Status } from "../../station/status.ts";
 import { type Frame, Page } from "../frame/page.tsx";
 import { Chart, MAP_STYLES, type MapDetail } from "../map.tsx";
 import { LinkButton } from "../parts.tsx";
-import { sightingEntries } from "../satellite/sighting-card.tsx";
-import { BeaconCard, BeaconRow } from "./beacon-card.tsx";
-import { GoBanner } from "./go-no-go.tsx";
+import { Roll } from "../roll-call/roll.tsx";
+import { entriesOf, HOMER_RANK, isDistress } from "./entries.tsx";
 import { HealthStrip } from "./health-strip.tsx";
-import { HomerCard, HomerRow, homersInOrder } from "./homer-card.tsx";
 import { BurstTile, HomerTile } from "./signal-tiles.tsx";
 
 interface BoardProps {
@@ -38,37 +35,56 @@ function NoBeacon({ status, joinCodes }: BoardProps) {
   );
 }
 
-/** Each beacon and homer as a card and as a row. A homer yields to any beacon but a self-test or a system beacon. */
-export function entriesOf(status: Status): { card: Child; row: Child }[] {
-  const beacons = status.signals.beacons.map((beacon) => ({
-    rank: beacon.category === "distress" ? 0 : beacon.category === "self-test" || beacon.category === "system" ? 3 : 1,
-    card: <BeaconCard beacon={beacon} status={status} />,
-    row: <BeaconRow beacon={beacon} status={status} />,
-  }));
-  const homers = homersInOrder(status).map((homer) => ({
-    rank: homer.ceased ? 4 : 2,
-    card: <HomerCard homer={homer} status={status} />,
-    row: <HomerRow homer={homer} status={status} />,
-  }));
-  return [...beacons, ...homers, ...sightingEntries(status)].sort((a, b) => a.rank - b.rank);
-}
+// With more than this, a card would push the others off the kiosk.
+const MOST_BESIDE_CARD = 2;
 
-/** The answers, in the order of the questions: is the homer on, is 406 on, who, where, how long ago. */
-export function Board({ status, joinCodes }: BoardProps) {
+/** With no list: is the homer on, is 406 on, and then who, where and how long ago. */
+function Signals({ status, joinCodes }: BoardProps) {
   const { homers, beaconCount, sightingCount } = status.signals;
-  const [first, ...others] = entriesOf(status);
+  const entries = entriesOf(status);
+  // A homer that has stopped yields the card to anything else.
+  const first = entries.find(({ of }) => !(of && "ceased" in of && of.ceased)) ?? entries.at(0);
+  const others = entries.filter((entry) => entry !== first);
+  const isOnlyDistress = entries.filter(isDistress).length === 1;
+  const rivals = others.filter(({ rank }) => rank < HOMER_RANK).length;
+  const isCrowd = !isOnlyDistress && (rivals > 0 || others.length > MOST_BESIDE_CARD);
+  const count = beaconCount + sightingCount + homers.length;
+  const all = (
+    <LinkButton href="/beacons">
+      All {count} {homers.length > 0 ? "signals" : "beacons"}
+    </LinkButton>
+  );
   return (
-    <div id="board" hx-swap-oob="morph">
+    <>
       <HomerTile status={status} />
       <BurstTile status={status} />
-      {first ? first.card : <NoBeacon status={status} joinCodes={joinCodes} />}
-      {others.length > 0 && (
-        <div id="others">
-          <div class="rows">{others.map(({ row }) => row)}</div>
-          <LinkButton href="/beacons">
-            All {beaconCount + sightingCount + homers.length} {homers.length > 0 ? "signals" : "beacons"}
-          </LinkButton>
+      {isCrowd ? (
+        <div id="crowd" class="rows">
+          {entries.map(({ row }) => row)}
+          {beaconCount > status.signals.beacons.length && all}
         </div>
+      ) : (
+        <>
+          {first ? first.card : <NoBeacon status={status} joinCodes={joinCodes} />}
+          {others.length > 0 && (
+            <div id="others">
+              <div class="rows">{others.map(({ row }) => row)}</div>
+              {all}
+            </div>
+          )}
+        </>
+      )}
+    </>
+  );
+}
+
+export function Board({ status, joinCodes }: BoardProps) {
+  return (
+    <div id="board" hx-swap-oob="morph">
+      {status.signals.rollCall.length > 0 ? (
+        <Roll status={status} />
+      ) : (
+        <Signals status={status} joinCodes={joinCodes} />
       )}
       <HealthStrip status={status} />
     </div>
@@ -77,12 +93,11 @@ export function Board({ status, joinCodes }: BoardProps) {
 
 interface StatusProps {
   frame: Frame;
-  expected: Expected;
   detail: MapDetail;
   joinCodes: Child;
 }
 
-export function StatusPage({ frame, expected, detail, joinCodes }: StatusProps) {
+export function StatusPage({ frame, detail, joinCodes }: StatusProps) {
   // However many pixels the case's own screen has, it is too small for both.
   const mapBeside = !frame.onCase;
   return (
@@ -90,10 +105,9 @@ export function StatusPage({ frame, expected, detail, joinCodes }: StatusProps) 
       frame={frame}
       title="Status"
       tab="Status"
-      banner={<GoBanner status={frame.status} expected={expected} />}
       fills
       live={{ view: "board" }}
-      styles={[...(mapBeside ? MAP_STYLES : ["beacon-card.css"]), "board.css", "kiosk.css"]}
+      styles={[...(mapBeside ? MAP_STYLES : ["beacon-card.css"]), "rows.css", "board.css", "kiosk.css"]}
       scripts={mapBeside ? ["side-map.js"] : []}
     >
       <Board status={frame.status} joinCodes={joinCodes} />

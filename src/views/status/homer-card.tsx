@@ -5,7 +5,7 @@ import type { HomerPicture } from "../../tracking/homer-picture.ts";
 import { homerTarget } from "../../tracking/hunt/targets.ts";
 import { estimateWords, groundsWords, huntOn, huntPath } from "../hunt/words.ts";
 import { Icon } from "../icon.tsx";
-import { ago, duration, joined, loudness, when, withOrigin } from "../words.ts";
+import { ago, duration, loudness, when, withOrigin } from "../words.ts";
 import { Reading } from "./beacon-card.tsx";
 
 interface HomerProps {
@@ -13,13 +13,7 @@ interface HomerProps {
   status: Status;
 }
 
-/** Those that are on first, and then the strongest. */
-export function homersInOrder({ signals }: Status): HomerPicture[] {
-  const isOn = ({ state }: HomerPicture): number => Number(state === "present");
-  return signals.homers.toSorted((a, b) => isOn(b) - isOn(a) || (b.cn0DbHz ?? 0) - (a.cn0DbHz ?? 0));
-}
-
-function HomerBadge({ homer: { origin } }: Pick<HomerProps, "homer">) {
+export function HomerBadge({ homer: { origin } }: Pick<HomerProps, "homer">) {
   return (
     <span class="badge" data-category="homer" data-unreal={origin !== "real" || undefined}>
       <Icon name="waves" /> {withOrigin(origin, "Homer")}
@@ -27,7 +21,7 @@ function HomerBadge({ homer: { origin } }: Pick<HomerProps, "homer">) {
   );
 }
 
-function Level({ homer: { state, cn0DbHz, trend } }: Pick<HomerProps, "homer">) {
+export function Level({ homer: { state, cn0DbHz, trend } }: Pick<HomerProps, "homer">) {
   const level = state === "present" && cn0DbHz !== null ? loudness(cn0DbHz) : state;
   return (
     <span class="live-level">
@@ -62,8 +56,8 @@ export function HomerCard({ homer, status }: HomerProps) {
       data-unreal={origin !== "real" || undefined}
     >
       <h2>
-        <HomerBadge homer={homer} /> <span class="whose">{channelHz !== null && `${channelHz / 1e6} MHz`}</span>{" "}
-        <HuntSign />
+        <HomerBadge homer={homer} />{" "}
+        <span class="whose">{homer.name ?? (channelHz !== null && `${channelHz / 1e6} MHz`)}</span> <HuntSign />
       </h2>{" "}
       <div class="who-where">
         <p class="place level">
@@ -89,31 +83,6 @@ export function HomerCard({ homer, status }: HomerProps) {
           note={hunt?.estimate ? "they cross" : "no estimate"}
         />
       </dl>
-    </a>
-  );
-}
-
-export function HomerRow({ homer, status }: HomerProps) {
-  const { state, channelHz, cn0DbHz, ceased } = homer;
-  const target = homerTarget(homer);
-  const estimate = huntOn(status, target)?.estimate;
-  return (
-    <a class="row" id={`row-${target}`} href={huntPath(target)} data-category="homer">
-      <HomerBadge homer={homer} />{" "}
-      <span class="who">
-        <b>{channelHz !== null && `${channelHz / 1e6} MHz`}</b> <Level homer={homer} />
-      </span>{" "}
-      <span class="rest">
-        {estimate ? (
-          <span class="estimate">{estimateWords(status, estimate)}</span>
-        ) : (
-          joined(
-            state === "present" && cn0DbHz !== null && `${cn0DbHz.toFixed(0)} dB-Hz`,
-            ceased && `Last heard ${when(ceased, true)}`,
-          )
-        )}
-      </span>{" "}
-      <HuntSign />
     </a>
   );
 }

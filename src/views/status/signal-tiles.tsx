@@ -90,14 +90,19 @@ function burstTitle({ origin = "real", category = "distress" }: Partial<BeaconPi
   return `406 MHz ${category === "distress" ? "beacon" : CATEGORY_WORDS[category].toLowerCase()}`;
 }
 
+export function unreadableWords({ signals: { unreadable } }: Status): string | null {
+  return unreadable && (unreadable.ageS ?? Infinity) < UNREADABLE_SHOWN_S
+    ? `Unreadable burst ${ago(unreadable)}`
+    : null;
+}
+
 export function BurstTile({ status }: { status: Status }) {
-  const { beaconState, beacons, unreadable, heardForS } = status.signals;
+  const { beaconState, beacons, heardForS } = status.signals;
   const heardHere = beacons.filter(({ channel, latestOwn }) => channel.kind === "beacon" && latestOwn);
   const radiating = heardHere.find(({ state }) => state === "radiating");
   const last =
     radiating ?? heardHere.sort((a, b) => (a.lastHeard.ageS ?? Infinity) - (b.lastHeard.ageS ?? Infinity) || 0).at(0);
-  const garbled =
-    unreadable && (unreadable.ageS ?? Infinity) < UNREADABLE_SHOWN_S && `Unreadable burst ${ago(unreadable)}`;
+  const garbled = unreadableWords(status);
   // Another station's report says nothing of the signal here.
   const own = last?.latestOwn;
   const ownIsLatest = last && own?.uid === last.latest.uid;

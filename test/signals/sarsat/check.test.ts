@@ -1,14 +1,13 @@
 import { describe, expect, test } from "bun:test";
 import { bitsToHex, hexToBits } from "../../../src/common/bits.ts";
+import { expectedBeacon } from "../../../src/signals/expected.ts";
 import { encodeStandardLocation, sealFgb } from "../../../src/signals/fgb/message/encode.ts";
 import { homerReport } from "../../../src/signals/homer/measure/limits.ts";
 import { cellsOf, judge } from "../../../src/signals/measure/measurement.ts";
-import { goNoGo } from "../../../src/signals/sarsat/check/go-no-go.ts";
 import { checkReport } from "../../../src/signals/sarsat/check/report.ts";
 import { decodeMessage } from "../../../src/signals/sarsat/decode.ts";
 import { NASA_HEX, SHORT_HEX } from "../../support/inspect.ts";
 
-const NOTHING = { hexId: null, frequencyHz: null, homerHz: null, position: null };
 const NASA_ID = "2E1C010002FFBFF";
 const GODDARD = { lat: 38.998889, lon: -76.841111 };
 
@@ -17,7 +16,8 @@ function burst(monotonicS, { hex = NASA_HEX, ...changes } = {}) {
   return { type: "burst", ...decodeMessage(hex), ...heard, boot: 1, monotonicS, ...changes };
 }
 
-const rows = (bursts, expected) => checkReport(bursts, { ...NOTHING, ...expected }).measurements;
+const rows = (bursts, expected, crystal = [0]) =>
+  checkReport(bursts, [{ ...expectedBeacon(NASA_ID), ...expected }], crystal).measurements;
 const figure = (value, uncertainty = 0.01, doubt = undefined) => ({ value, uncertainty, doubt });
 const flipped = (hex, bit) => bitsToHex(hexToBits(hex).map((value, i) => (i === bit - 1 ? 1 - value : value)));
 
@@ -74,6 +74,17 @@ describe("waveform", () => {
   });
 });
 
+test.each([
+  [-100, null, "only once the radio's ppm is known"],
+  [30, null, "only once the radio's ppm is known"],
+  [-100, [-100], "channel B"],
+  [30, [0, 30], "only once the radio's ppm is known"],
+  [1, [0, 1], "channel B"],
+])("a radio %d ppm off, of which %j is known, names no wrong channel", (ppm, crystal, words) => {
+  const { frequencyHz } = rows([burst(0, { frequencyHz: 406_025_000 / (1 + ppm / 1e6) })], {}, crystal);
+  expect(frequencyHz).toMatchObject({ verdict: "indicative", note: expect.stringContaining(words) });
+});
+
 describe("repetition", () => {
   const even = (count) => Array.from({ length: count }, (_, n) => 47.6 + (4.8 * ((7 * n) % count)) / (count - 1));
   const verdicts = (intervalsS) =>
@@ -93,7 +104,7 @@ describe("repetition", () => {
 
   test("missed bursts, restarts and other stations make no interval", () => {
     const bursts = [...spaced([49, 99, 51]), burst(20, { boot: 2 }), burst(10, { station: "north" })];
-    expect(checkReport(bursts.toReversed(), NOTHING).intervalsS).toEqual([49, 51]);
+    expect(checkReport(bursts.toReversed(), [], null).intervalsS).toEqual([49, 51]);
   });
 });
 
@@ -131,45 +142,4 @@ test.each([
 test("a homer is judged row by row", () => {
   const report = homerReport({ frequencyHz: figure(121_651_000), sweepRangeHz: figure(500), sweepsPerS: figure(3) });
   expect(Object.values(report).map(({ verdict }) => verdict)).toEqual(["indicative", "fail", "pass"]);
-});
-
-describe("go or no-go", () => {
-  const EXPECTED = { hexId: NASA_ID, frequencyHz: 406_025_000, homerHz: 121_650_000, position: GODDARD };
-  const BEACON = { id: NASA_ID, state: "radiating", latest: burst(0), fix: { ...GODDARD, resolutionDeg: 0.001 } };
-  const HOMER = { state: "present", channelHz: 121_650_000, frequencyHz: 121_652_000 };
-
-  test("nothing expected gives no verdict, and nothing heard is no go yet", () => {
-    expect(goNoGo(NOTHING, [BEACON], [HOMER])).toBeNull();
-    expect(goNoGo(EXPECTED, [], []).verdict).toBe("waiting");
-  });
-
-  test("an expected ID that still has its position bits is the same beacon", () => {
-    expect(goNoGo({ ...EXPECTED, hexId: "2E1C0100024E533" }, [BEACON], [HOMER]).verdict).toBe("go");
-  });
-
-  test("the expected beacon is found among others", () => {
-    expect(goNoGo(EXPECTED, [{ ...BEACON, id: "992E420FF400F9D" }, BEACON], [HOMER]).verdict).toBe("go");
-  });
-
-  test.each([
-    ["no-go", "Heard 992E420FF400F9D, expected", { id: "992E420FF400F9D" }, {}],
-    ["no-go", "fallen silent", { state: "silent" }, {}],
-    [
-      "no-go",
-      "406.028 MHz, expected 406.025 MHz. A radio 7 ppm",
-      { latest: burst(0, { frequencyHz: 406_028_000 }) },
-      {},
-    ],
-    ["no-go", "from the true position", { fix: { lat: 39.1, lon: -76.8, resolutionDeg: 0.001 } }, {}],
-    ["no-go", "121.5 MHz, expected 121.65 MHz", {}, { channelHz: 121.5e6, frequencyHz: 121.5e6 }],
-    ["no-go", "has ceased", {}, { state: "ceased" }],
-    ["waiting", "cannot hear", {}, { state: "unknown" }],
-    ["waiting", "cannot tell", { state: "unknown" }, {}],
-  ])("%s: %s", (verdict, words, beacon, homer) => {
-    const result = goNoGo(EXPECTED, [{ ...BEACON, ...beacon }], [{ ...HOMER, ...homer }]);
-    expect(result.verdict).toBe(verdict);
-    expect(result.items.filter((item) => item.verdict !== "go")).toMatchObject([
-      { detail: expect.stringContaining(words) },
-    ]);
-  });
 });

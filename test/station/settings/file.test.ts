@@ -202,7 +202,7 @@ describe("saving", () => {
     load("ppm = 1\n");
     chmodSync(path, 0o640);
     symlinkSync(path, link);
-    saveSettings(link, DEFAULT_SETTINGS);
+    saveSettings(link, { ...DEFAULT_SETTINGS, ppm: 0 });
     expect([lstatSync(link).isSymbolicLink(), statSync(path).mode & 0o777]).toEqual([true, 0o640]);
     expect(readFileSync(path, "utf8")).toBe("ppm = 0\n");
   });

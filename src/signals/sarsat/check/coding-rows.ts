@@ -2,7 +2,7 @@ import { hexToBits } from "../../../common/bits.ts";
 import { judge, type Measurement, type Measurements } from "../../measure/measurement.ts";
 import { isAllocated } from "../coding/countries.ts";
 import { readMessage } from "../decode.ts";
-import type { CheckedBurst } from "./expected.ts";
+import type { CheckedBurst } from "./checked-burst.ts";
 
 // Here noise alone spoils one bit in a billion, so that a wrong bit is the beacon's or an interferer's.
 const FLAWLESS_DB_HZ = 42;

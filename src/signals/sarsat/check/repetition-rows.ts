@@ -2,7 +2,7 @@ import { median } from "../../../common/numbers.ts";
 import { judge, type Measurements } from "../../measure/measurement.ts";
 import { deviation, mean } from "../../measure/statistics.ts";
 import { isDistressTracking, LONGEST_INTERVAL_S, USUAL_INTERVAL_S } from "../facts.ts";
-import type { CheckedBurst } from "./expected.ts";
+import type { CheckedBurst } from "./checked-burst.ts";
 
 const [SHORTEST_S, LONGEST_S] = USUAL_INTERVAL_S;
 const TIMING_S = 0.005;

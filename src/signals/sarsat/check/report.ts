@@ -1,3 +1,5 @@
+import type { Position } from "../../../common/position.ts";
+import { type Expected, namesBeacon } from "../../expected.ts";
 import {
   CRYSTAL_DOUBT,
   excess,
@@ -9,8 +11,11 @@ import {
 } from "../../measure/measurement.ts";
 import { pool, regress, student } from "../../measure/statistics.ts";
 import { isDistressTracking } from "../facts.ts";
+import { messageFix } from "../summary.ts";
+import { type Crystal, channelOf, channelText } from "./channels.ts";
+import type { CheckedBurst } from "./checked-burst.ts";
 import { codingRows } from "./coding-rows.ts";
-import { type CheckedBurst, channelText, type Expected, nearestChannel, positionError } from "./expected.ts";
+import { positionError } from "./position-error.ts";
 import { intervalsOf, repetitionRows } from "./repetition-rows.ts";
 
 export interface CheckReport {
@@ -77,7 +82,7 @@ function frequencyOf({ measured, frequencyHz }: CheckedBurst): Figure[] {
   return frequencyHz === null ? [] : [{ value: frequencyHz, uncertainty: DECODER_HZ }];
 }
 
-function frequency(bursts: readonly CheckedBurst[], expectedHz: number | null): Measurements {
+function frequency(bursts: readonly CheckedBurst[], expectedHz: number | null, crystal: Crystal): Measurements {
   const figures = bursts.flatMap(frequencyOf);
   if (figures.length === 0) {
     const offsets = figuresOf(bursts, "offsetHz");
@@ -85,11 +90,12 @@ function frequency(bursts: readonly CheckedBurst[], expectedHz: number | null): 
     return offsets.length > 0 ? { offsetHz: judge({ label: "Offset", unit: "Hz" }, { ...pool(offsets), doubt }) } : {};
   }
   const pooled = pool(figures);
-  const channel = nearestChannel(pooled.value);
+  const channel = channelOf(pooled.value, crystal);
   const centerHz = expectedHz ?? channel?.centerHz;
   // T.001: within 5 kHz for five years, and on channel C no more than 2 kHz above.
   const limits = centerHz ? { min: centerHz - 5000, max: centerHz + (centerHz === 406_028_000 ? 2000 : 5000) } : {};
-  const note = channel ? `Nearest channel ${channel.letter}, ${channelText(channel.centerHz)}.` : "On no channel.";
+  const unnamed = crystal?.length === 1 ? "On no channel." : "Its channel is named only once the radio's ppm is known.";
+  const note = channel ? `Nearest channel ${channel.letter}, ${channelText(channel.centerHz)}.` : unnamed;
   const figure = { ...pooled, doubt: pooled.doubt ?? CRYSTAL_DOUBT };
   return { frequencyHz: judge({ label: "Frequency", unit: "Hz", ...limits }, figure, { note }) };
 }
@@ -116,12 +122,12 @@ function drift(bursts: readonly CheckedBurst[], latest: CheckedBurst): Measureme
   return { driftHzPerMinute: judge(row, { value: fit.coefficients[1], uncertainty, doubt }) };
 }
 
-function position(bursts: readonly CheckedBurst[], { position: truth, hexId }: Expected): Measurements {
+function position(bursts: readonly CheckedBurst[], truth: Position | null): Measurements {
   // The latest of the finest positions.
   const located = bursts.filter(({ lat }) => lat !== null);
   const [sent] = located.toReversed().sort((a, b) => (a.resolutionDeg ?? 0) - (b.resolutionDeg ?? 0));
-  if (!truth || !sent || sent.lat === null || sent.lon === null || (hexId && !sent.hexId.startsWith(hexId))) return {};
-  return { positionErrorM: positionError({ lat: sent.lat, lon: sent.lon }, sent.resolutionDeg ?? 0, truth) };
+  const fix = sent && messageFix(sent, sent.resolutionDeg, null);
+  return truth && fix ? { positionErrorM: positionError(fix, truth) } : {};
 }
 
 function isOwnBurst(event: { type: string }): event is CheckedBurst {
@@ -129,19 +135,23 @@ function isOwnBurst(event: { type: string }): event is CheckedBurst {
 }
 
 /** Judges one beacon by the bursts that this station heard, given in any order among any other events. */
-export function checkReport(events: readonly { type: string }[], expected: Expected): CheckReport {
+export function checkReport(
+  events: readonly { type: string }[],
+  list: readonly Expected[],
+  crystal: Crystal,
+): CheckReport {
   const bursts = events.filter(isOwnBurst).sort((a, b) => a.boot - b.boot || a.monotonicS - b.monotonicS);
   const latest = bursts.at(-1);
   if (!latest) return { hexId: "", bursts: 0, measurements: {}, intervalsS: [] };
   const intervalsS = intervalsOf(bursts);
-  const isExpected = expected.hexId === null || latest.hexId.startsWith(expected.hexId);
+  const expected = list.find((each) => namesBeacon(each, latest.hexId));
   const measurements = {
-    ...frequency(bursts, isExpected ? expected.frequencyHz : null),
+    ...frequency(bursts, expected?.frequencyHz ?? null, crystal),
     ...waveform(bursts, latest),
     ...codingRows(bursts, latest),
     ...repetitionRows(intervalsS, latest),
     ...drift(bursts, latest),
-    ...position(bursts, expected),
+    ...position(bursts, expected?.position ?? null),
   };
   return { hexId: latest.hexId, bursts: bursts.length, measurements, intervalsS };
 }

@@ -17,7 +17,7 @@ const CODING = ["syncErrors", "bch1Errors", "bch2Errors"];
 const STRONG_DB_HZ = 49;
 
 /** Such as `bit rate` and `phase (positive, negative)`. */
-export function failedLimits(measurements: Measurements): string[] {
+function failedLimits(measurements: Measurements): string[] {
   const labels = Object.values(measurements)
     .filter(({ verdict }) => verdict === "fail")
     .map(({ label }) => label.replace(/^[A-Z](?=[a-z])/, (first) => first.toLowerCase()).split(", "));

@@ -1,0 +1,17 @@
+import { Option } from "commander";
+import { UserError } from "../common/errors.ts";
+import { readTextFile } from "../common/text.ts";
+import { MOST_LIST_BYTES, readRollCall } from "../input/roll-call.ts";
+import type { Expected } from "../signals/expected.ts";
+
+export const rollCallOption = (): Option =>
+  new Option("--roll-call <file>", "a table of what to expect, with the columns name and id");
+
+export function readRollCallFile(path: string): Expected[] {
+  const text = readTextFile(path, MOST_LIST_BYTES);
+  try {
+    return readRollCall(text);
+  } catch (error) {
+    throw error instanceof UserError ? new UserError(`${path}: ${error.message}`) : error;
+  }
+}

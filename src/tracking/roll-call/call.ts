@@ -1,0 +1,83 @@
+import { LEAST_AIS_LISTEN_S } from "../../signals/ais/event.ts";
+import { type Expected, namesBeacon, namesHomer } from "../../signals/expected.ts";
+import type { Crystal } from "../../signals/sarsat/check/channels.ts";
+import type { BeaconPicture } from "../beacon-picture.ts";
+import type { Listening } from "../coverage.ts";
+import type { HomerPicture } from "../homer-picture.ts";
+import { type Findings, findingsOf, type Verdict, verdictOf, worstOf } from "./answer.ts";
+
+/** One entry of the list, and how it answers now. */
+export interface Call extends Expected {
+  state: "radiating" | "silent" | "never heard" | "unknown";
+  verdict: Verdict;
+  findings: Findings;
+  /** Of its band; null while the receiver is deaf there. */
+  listening: Listening | null;
+  beacon: BeaconPicture | null;
+  homer: HomerPicture | null;
+}
+
+/** What is known, to call the roll from. */
+export interface Heard {
+  /** Those that an entry could mean, most urgent first. */
+  beacons(isNamed: (id: string) => boolean): BeaconPicture[];
+  homers: readonly HomerPicture[];
+  listening(expected: Expected): Listening | null;
+  crystal: Crystal;
+}
+
+// After this, what was never heard is missing. It is three bursts of an ordinary beacon, and one of the slowest.
+const FAIR_LISTEN_S: Record<Expected["kind"], number> = { beacon: 160, ais: 192, homer: 15 };
+
+function isFair(kind: Expected["kind"], { forS, share }: Listening): boolean {
+  return forS >= FAIR_LISTEN_S[kind] && (kind !== "ais" || forS * share >= LEAST_AIS_LISTEN_S);
+}
+
+type Answer = Pick<Call, "state" | "verdict"> & Partial<Call>;
+
+const UNKNOWN: Answer = { state: "unknown", verdict: "unknown" };
+
+function unheard({ kind }: Expected, listening: Listening | null): Answer {
+  return listening ? { state: "never heard", verdict: isFair(kind, listening) ? "missing" : "waiting" } : UNKNOWN;
+}
+
+function beaconAnswer(expected: Expected, heard: Heard): Answer | null {
+  const named = heard.beacons((id) => namesBeacon(expected, id));
+  const beacon = named.find(({ state }) => state === "radiating") ?? named[0];
+  if (!beacon) return null;
+  const { state, category, latestOwn, fix } = beacon;
+  const findings = findingsOf(expected, { frequencyHz: latestOwn?.frequencyHz ?? null, fix }, heard.crystal);
+  if (state === "unknown") return { ...UNKNOWN, beacon, findings };
+  // A self-test is one burst, and a cancellation the last of them. Neither is a beacon that is on.
+  const isOn = category === "self-test" ? expected.standing : state === "radiating" && category !== "cancellation";
+  return { state, verdict: isOn ? worstOf(Object.values(findings).map(verdictOf)) : "missing", beacon, findings };
+}
+
+function homerAnswer(expected: Expected, { homers }: Heard, listening: Listening | null): Answer | null {
+  const named = homers.filter(({ channelHz, frequencyHz }) => namesHomer(expected, channelHz ?? frequencyHz));
+  const homer = named.find(({ state }) => state === "present") ?? named[0];
+  if (homer?.state === "present") return { state: "radiating", verdict: "go", homer };
+  // Audio does not show on which frequency a homer is.
+  const mayBeIt = homers.some(({ state, frequencyHz }) => state === "present" && frequencyHz === null);
+  if (!homer) return mayBeIt ? UNKNOWN : null;
+  // One that stopped while the case was off has no end in the log.
+  const hasStopped =
+    homer.state === "ceased" || (homer.state === "not heard" && listening && isFair("homer", listening));
+  return hasStopped && !mayBeIt ? { state: "silent", verdict: "missing", homer } : { ...UNKNOWN, homer };
+}
+
+/** In the list's order. */
+export function callRoll(list: readonly Expected[], heard: Heard): Call[] {
+  return list.map((expected) => {
+    const listening = heard.listening(expected);
+    const answer = expected.kind === "homer" ? homerAnswer(expected, heard, listening) : beaconAnswer(expected, heard);
+    return {
+      ...expected,
+      findings: {},
+      listening,
+      beacon: null,
+      homer: null,
+      ...(answer ?? unheard(expected, listening)),
+    };
+  });
+}

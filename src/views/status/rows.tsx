@@ -1,0 +1,165 @@
+/** @jsxImportSource hono/jsx */
+
+import type { Child } from "hono/jsx";
+import { distance, nauticalMiles, threeDigits } from "../../common/format-position.ts";
+import { type Position, rangeAndBearing } from "../../common/position.ts";
+import { counted } from "../../common/text.ts";
+import type { Status } from "../../station/status.ts";
+import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
+import type { HomerPicture } from "../../tracking/homer-picture.ts";
+import { homerTarget } from "../../tracking/hunt/targets.ts";
+import type { Call } from "../../tracking/roll-call/call.ts";
+import { isCoarse, placeWords } from "../beacon-words.ts";
+import { estimateWords, homerName, huntOn, huntPath } from "../hunt/words.ts";
+import { Badge, Caution, GroupedId } from "../parts.tsx";
+import { differenceWords, labelOf, namePath, SENT_FOR } from "../roll-call/words.ts";
+import { ago, beaconPath, duration, headlineOf, joined, percent, when, whose } from "../words.ts";
+import { heardBy, selfTestVerdict, warningsOf } from "./beacon-card.tsx";
+import { HomerBadge, Level } from "./homer-card.tsx";
+import { Row } from "./row.tsx";
+
+interface RowProps {
+  status: Status;
+  /** Its entry in the roll call, if it is drawn as that. */
+  call?: Call;
+}
+
+/** `320° 0.8 NM` */
+function wayWords(from: Position, to: Position): string {
+  const { rangeM, bearingDeg } = rangeAndBearing(from, to);
+  return `${threeDigits(bearingDeg)}° ${nauticalMiles(rangeM) ?? distance(rangeM)}`;
+}
+
+function Estimate({ status, target }: { status: Status; target: string }) {
+  const estimate = huntOn(status, target)?.estimate;
+  return estimate ? <span class="estimate">{estimateWords(status, estimate)}</span> : null;
+}
+
+function beaconWay(beacon: BeaconPicture, status: Status): Child {
+  const { fix } = beacon;
+  if (!fix)
+    return huntOn(status, beacon.id)?.estimate ? (
+      <Estimate status={status} target={beacon.id} />
+    ) : (
+      <small>No position</small>
+    );
+  const words = status.position ? (
+    wayWords(status.position, fix)
+  ) : (
+    <small>{placeWords(fix, status.positionFormat)}</small>
+  );
+  // The row's note says why, where there is room for it.
+  return isCoarse(fix) || warningsOf({ beacon, status }) ? <mark>{words}?</mark> : words;
+}
+
+// An ID that differs from another in no more digits than this is easily taken for it.
+const FEW_DIGITS = 3;
+
+function tellingDigits(id: string, { signals }: Status): number[] {
+  const apart = (other: string): number[] => [...Array(id.length).keys()].filter((at) => id[at] !== other[at]);
+  const alike = signals.beacons.flatMap((other) => (other.id.length === id.length ? [apart(other.id)] : []));
+  return alike.filter((digits) => digits.length <= FEW_DIGITS).flat();
+}
+
+function beaconState({ state, category, lastHeard }: BeaconPicture): string {
+  if (state === "unknown") return "UNKNOWN";
+  if (category === "cancellation") return "CANCELLED";
+  if (category === "self-test") return "SELF-TEST";
+  return state === "radiating" ? "RADIATING" : `SILENT ${lastHeard.ageS === null ? "" : duration(lastHeard.ageS)}`;
+}
+
+export function BeaconRow({ beacon, status, call }: RowProps & { beacon: BeaconPicture }) {
+  const { id, name, state, category, origin, latest, lastHeard, fix, count } = beacon;
+  const verdict = selfTestVerdict(beacon);
+  const isOver = state === "radiating" && (category === "cancellation" || category === "self-test");
+  return (
+    <Row
+      id={id}
+      href={beaconPath(id)}
+      category={category}
+      origin={origin}
+      state={isOver ? "silent" : state}
+      verdict={call?.verdict}
+      label={name ?? <GroupedId id={id} stressed={tellingDigits(id, status)} />}
+      word={beaconState(beacon)}
+      way={verdict ? <span data-outcome={verdict.outcome}>{verdict.words}</span> : beaconWay(beacon, status)}
+      age={state === "silent" && category !== "self-test" && category !== "cancellation" ? null : ago(lastHeard)}
+    >
+      <Badge category={category} origin={origin} headline={headlineOf(latest)} />{" "}
+      <Caution words={joined(call && differenceWords(call), warningsOf({ beacon, status }))} />{" "}
+      {beacon.sentFor && <b>{SENT_FOR}.</b>}{" "}
+      {joined(
+        !call && status.signals.rollCall.length > 0 && !name && "Not on the list",
+        whose(latest),
+        fix && status.position && placeWords(fix, status.positionFormat),
+        when(lastHeard, true),
+        count > 0 && counted(count, "burst"),
+        heardBy(beacon),
+      )}
+    </Row>
+  );
+}
+
+const HOMER_STATES = { present: "radiating", ceased: "silent", "not heard": "unknown", unknown: "unknown" } as const;
+
+export function HomerRow({ homer, status, call }: RowProps & { homer: HomerPicture }) {
+  const { name, cn0DbHz, firstHeard, ceased } = homer;
+  const [target, state] = [homerTarget(homer), call?.state ?? HOMER_STATES[homer.state]];
+  const silentFor = state === "silent" && typeof ceased?.ageS === "number" ? ` ${duration(ceased.ageS)}` : "";
+  const level = state === "radiating" && <Level homer={homer} />;
+  return (
+    <Row
+      id={target}
+      href={huntPath(target)}
+      category="homer"
+      origin={homer.origin}
+      state={state}
+      verdict={call?.verdict}
+      label={name ?? homerName(homer)}
+      word={state.toUpperCase() + silentFor}
+      way={huntOn(status, target)?.estimate ? <Estimate status={status} target={target} /> : <small>{level}</small>}
+      age={state === "radiating" ? "now" : null}
+    >
+      <HomerBadge homer={homer} />{" "}
+      {joined(
+        !call && status.signals.rollCall.length > 0 && !name && "Not on the list",
+        name && homer.channelHz !== null && `${homer.channelHz / 1e6} MHz`,
+        state === "radiating" && cn0DbHz !== null && `${cn0DbHz.toFixed(0)} dB-Hz`,
+        ceased ? `Last heard ${when(ceased, true)}` : firstHeard && `Since ${when(firstHeard, true)}`,
+        "Touch to hunt it",
+      )}
+    </Row>
+  );
+}
+
+// With less of the tuner's time than this, most of an AIS device's messages are missed.
+const LITTLE_SHARE = 0.5;
+
+function unheardWords({ kind, state, listening }: Call): string {
+  if (!listening) return "No radio is listening for it";
+  if (state === "unknown") return "A homer is heard, but this input does not show its frequency";
+  const isRarely = kind === "ais" && listening.share < LITTLE_SHARE;
+  return `Listening for ${duration(listening.forS)}${isRarely ? `, but only ${percent(listening.share)} of the time` : ""}`;
+}
+
+export function CallRow({ call, status }: Required<RowProps>) {
+  if (call.beacon) return <BeaconRow beacon={call.beacon} status={status} call={call} />;
+  if (call.homer) return <HomerRow homer={call.homer} status={status} call={call} />;
+  const { id, name, kind, state, verdict, position } = call;
+  return (
+    <Row
+      id={`expected-${id}`}
+      href={call.standing ? "/expected" : namePath(id)}
+      state={state}
+      verdict={verdict}
+      label={name || kind === "homer" || !id ? labelOf(call) : <GroupedId id={id} />}
+      word={state.toUpperCase()}
+    >
+      {joined(
+        call.sentFor && "You were sent for this one",
+        unheardWords(call),
+        position && status.position && `Expected at ${wayWords(status.position, position)}`,
+      )}
+    </Row>
+  );
+}
