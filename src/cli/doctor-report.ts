@@ -1,18 +1,17 @@
 // The file that the owner of real hardware can send us. It is built from a list of what may go in, never by taking out.
-import { existsSync, readFileSync } from "node:fs";
+
 import { cpus, homedir, loadavg, release, totalmem } from "node:os";
 import { version } from "../../package.json";
+import { systemText } from "../common/system-text.ts";
 import { SIGMF_DATA, SIGMF_META, sigmfMetadataText } from "../recording/sigmf-writer.ts";
 import type { Finding } from "../station/appliance/checks.ts";
 import type { Settings } from "../station/settings/settings.ts";
 import type { Trial } from "./doctor-trial.ts";
 
-const textOf = (path: string): string => (existsSync(path) ? readFileSync(path, "utf8") : "");
-
 function machine(): object {
   return {
-    board: textOf("/proc/device-tree/model").replace("\0", "") || null,
-    system: /^PRETTY_NAME="?([^"\n]*)/m.exec(textOf("/etc/os-release"))?.[1] ?? process.platform,
+    board: systemText("/proc/device-tree/model")?.replace("\0", "") || null,
+    system: /^PRETTY_NAME="?([^"\n]*)/m.exec(systemText("/etc/os-release") ?? "")?.[1] ?? process.platform,
     kernel: release(),
     architecture: process.arch,
     processor: cpus()[0]?.model ?? null,

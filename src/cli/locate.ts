@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { Command } from "commander";
-import { fileError, UsageError, UserError } from "../common/errors.ts";
+import { fileError, mistakesIn, UsageError, UserError } from "../common/errors.ts";
 import { area, decimalDegrees, estimateStepDeg, roughDistance } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";
 import { counted, decodeText, readTextFile } from "../common/text.ts";
@@ -36,17 +36,14 @@ const MOST_POINTS = 20_000;
 
 async function readEvidence(path: string): Promise<TableRow[]> {
   const text = path === "-" ? decodeText(await Bun.stdin.bytes()) : readTextFile(path, MAX_TABLE_BYTES);
-  try {
+  return mistakesIn(`Cannot read ${path === "-" ? "standard input" : path}`, () => {
     if (text.includes("\0")) throw new UserError("it is not text. Save the table as CSV.");
     const bearings = readBearingTable(text);
     const rows = bearings ?? readDopplerTable(text);
     if (!rows) throw new UserError("no line is a heading with the columns lat, lon and bearingDeg, or utc and hz.");
     if (rows.length === 0) throw new UserError(`there is no ${bearings ? "bearing" : "point"} under its heading.`);
     return rows;
-  } catch (error) {
-    if (!(error instanceof UserError)) throw error;
-    throw new UserError(`Cannot read ${path === "-" ? "standard input" : path}: ${error.message}`);
-  }
+  });
 }
 
 function estimateLines(located: Located): string[] {

@@ -1,10 +1,12 @@
 // The pass that `safet simulate sarp` writes: what the satellite has heard, and how it moves over the station.
+
 import { writeFileSync } from "node:fs";
 import { bitsToHex, hexToBits } from "../common/bits.ts";
 import { fileError, UsageError } from "../common/errors.ts";
 import { decimalDegrees } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";
 import { Random } from "../common/random.ts";
+import { DAY_MS } from "../common/time.ts";
 import { STANDARD_OUTPUT } from "../recording/write.ts";
 import { encodeStandardLocation, sealFgb } from "../signals/fgb/message/encode.ts";
 import { NORMAL_SYNC } from "../signals/fgb/message/frame.ts";
@@ -14,7 +16,7 @@ import { USUAL_INTERVAL_S } from "../signals/sarsat/facts.ts";
 import { askedContent, isSecondGeneration } from "../signals/simulator/flags.ts";
 import { SCATTER_HZ } from "../tracking/locate/doppler-fit.ts";
 import { onlyOrbitAt, readElements, readElementsFile } from "../tracking/orbit/elements.ts";
-import { DAY_MS, type Orbit } from "../tracking/orbit/orbit.ts";
+import type { Orbit } from "../tracking/orbit/orbit.ts";
 import { isNominalAngle, type Pass, passesOver } from "../tracking/orbit/passes.ts";
 import { REFERENCE_BEACONS, tickAt } from "../tracking/satellite/counter.ts";
 import { note } from "./options.ts";

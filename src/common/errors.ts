@@ -25,3 +25,12 @@ const FILE_CAUSES: Record<string, string> = {
 export function fileError(action: "read" | "write", path: string, error: unknown): UserError {
   return new UserError(`Cannot ${action} ${path}: ${FILE_CAUSES[codeOf(error) ?? ""] ?? messageOf(error)}.`);
 }
+
+/** Does some work, and says where in the input any mistake that it finds lies. */
+export function mistakesIn<Result>(place: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof UserError ? new UserError(`${place}: ${error.message}`) : error;
+  }
+}

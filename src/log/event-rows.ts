@@ -1,5 +1,6 @@
 import type { Category } from "../signals/event-type.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
+import { isoTime } from "../tracking/moment.ts";
 import { beaconIdOf, fixOf } from "../tracking/observation.ts";
 import { Damage } from "./faults.ts";
 
@@ -73,7 +74,7 @@ export function rowValues({ id, search, ...event }: LoggedEvent): Value[] {
 export function eventOf(row: EventRow): LoggedEvent {
   const { id, search, time_ms, body } = row;
   if (checksumOf(row) !== row.checksum) throw new Damage(`event ${id} fails its checksum`);
-  return { id, ...JSON.parse(body), search, time: time_ms === null ? null : new Date(time_ms).toISOString() };
+  return { id, ...JSON.parse(body), search, time: isoTime(time_ms) };
 }
 
 export function whereOf(filter: EventFilter): { sql: string; values: Value[] } {

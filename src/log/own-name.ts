@@ -5,7 +5,7 @@ import type { Log } from "./log.ts";
 const HOME = "home";
 // A cloned card keeps its machine-id on most systems, so a Pi goes by its board.
 const MACHINE_FILES = ["/sys/firmware/devicetree/base/serial-number", "/etc/machine-id"];
-const homes = new WeakMap<Log, string>();
+const endings = new WeakMap<Log, string>();
 
 function placeOf(path: string): string {
   try {
@@ -15,20 +15,20 @@ function placeOf(path: string): string {
   }
 }
 
-/** Which computer a log is on, and where in it. */
-function homeOf(log: Log): string {
-  if (!homes.has(log)) {
-    const machine = MACHINE_FILES.map(systemText).find(Boolean);
-    homes.set(log, Bun.SHA256.hash(`${machine} ${placeOf(log.path)}`, "hex").slice(0, 16));
-  }
-  return homes.get(log) as string;
+/** What a key ends in: nothing in the log's first home, which is a computer and a place in it. */
+function endingOf(log: Log): string {
+  const machine = MACHINE_FILES.map(systemText).find(Boolean);
+  const [first, home] = [
+    log.recall<string>(HOME),
+    Bun.SHA256.hash(`${machine} ${placeOf(log.path)}`, "hex").slice(0, 16),
+  ];
+  if (first === undefined && log.mode !== "read") log.remember(HOME, home);
+  return first === undefined || first === home ? "" : ` at ${home}`;
 }
 
 /** A name that is made once for a log in each of its homes, so that a copy of it does not pass for the same station. */
 export function ownName(log: Log, key: string, make: () => string): string {
-  const [first, home] = [log.recall<string>(HOME), homeOf(log)];
-  if (first === undefined && log.mode !== "read") log.remember(HOME, home);
-  const ownKey = first === undefined || first === home ? key : `${key} at ${home}`;
+  const ownKey = key + endings.getOrInsertComputed(log, endingOf);
   const known = log.recall<string>(ownKey);
   if (known) return known;
   // An export of a copy speaks for the case that made the log.

@@ -1,4 +1,4 @@
-import type { Address } from "../common/address.ts";
+import { type Address, addressText } from "../common/address.ts";
 import { UserError } from "../common/errors.ts";
 import type { AudioMode } from "../dsp/samples.ts";
 
@@ -90,10 +90,8 @@ export function radioName(spec: RadioSpec): string {
     case "rtlsdr":
       return ["rtlsdr", spec.index ?? spec.serial ?? []].flat().join(":");
     case "rtl_tcp":
-    case "pluto": {
-      const { host, port } = spec.address;
-      return `${spec.kind}://${host.includes(":") ? `[${host}]` : host}:${port}`;
-    }
+    case "pluto":
+      return `${spec.kind}://${addressText(spec.address)}`;
     case "soapy":
       return spec.args ? `soapy:${spec.args}` : "soapy";
     case "audio":

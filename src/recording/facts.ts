@@ -1,4 +1,5 @@
 import { UserError } from "../common/errors.ts";
+import { isoUtcMs } from "../common/time.ts";
 import type { ByteSource } from "./byte-source.ts";
 import type { Encoding } from "./encodings.ts";
 
@@ -72,15 +73,7 @@ export function startAt(fields: number[], zone: "stated" | "UTC" | "local"): Sta
 
 /** ISO 8601, taken as UTC where it names no zone. */
 export function parseIsoTime(text: string): StartTime | undefined {
-  const parts = /^(\d{4})-(\d\d)-(\d\d)[t ](\d\d):(\d\d)(?::(\d\d(?:\.\d+)?))? ?(z|utc|([+-])(\d\d):?(\d\d)?)?$/i.exec(
-    text.trim(),
-  );
-  if (!parts) return undefined;
-  const [zone, sign, hours = 0, minutes = 0] = parts.slice(7);
-  const fields = parts.slice(1, 7).map((field) => Number(field ?? 0));
-  const start = startAt(fields, zone ? "stated" : "UTC");
-  const aheadMs = (sign === "-" ? -60_000 : 60_000) * (60 * Number(hours) + Number(minutes));
-  return start && { ...start, utcMs: start.utcMs - aheadMs };
+  return plausibleStart(isoUtcMs(text, "Z") ?? Number.NaN, isoUtcMs(text) === null ? "UTC" : undefined);
 }
 
 export interface Clue<Value> {

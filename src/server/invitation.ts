@@ -1,4 +1,5 @@
 import { networkInterfaces } from "node:os";
+import { bracketed } from "../common/address.ts";
 import { readHotspot } from "../station/appliance/hotspot.ts";
 import type { Invitation } from "../views/connect.tsx";
 import { isKiosk, type PageRequest } from "./request.ts";
@@ -7,7 +8,7 @@ import type { Site } from "./site.ts";
 /** The address at which another device on the network finds this server, if it can. */
 function outwardHost(host: string): string | undefined {
   if (/^(localhost|127\..*|::1)$/.test(host)) return undefined;
-  if (host !== "0.0.0.0" && host !== "::") return host.includes(":") ? `[${host}]` : host;
+  if (host !== "0.0.0.0" && host !== "::") return bracketed(host);
   const addresses = Object.values(networkInterfaces()).flat();
   return addresses.find((each) => each?.family === "IPv4" && !each.internal)?.address;
 }

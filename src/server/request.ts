@@ -1,5 +1,6 @@
 import type { Context, Hono } from "hono";
 import { HTTPException } from "hono/http-exception";
+import { DAY_MS, isoUtcMs } from "../common/time.ts";
 
 export interface ServerEnv {
   Bindings: { /** The address that the request came from. */ peer: string };
@@ -41,19 +42,15 @@ export function wholeNumber(visit: PageRequest, name: string, most = Number.MAX_
   return Number(text);
 }
 
-const FORM = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d)?(\.\d{1,3})?)?\s*(?:Z|UTC)?$/i;
+const FORM = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:[0-5]\d)?(\.\d{1,3})?)?\s*(?:Z|UTC)?$/i;
 
 export const TIME_FORM_HINT = "must be a UTC date and time such as 2026-01-31 12:00";
 
 /** The span of UTC that a typed time covers: a whole day, minute or second. Null if it is no such time. */
 export function typedTime(text: string): { fromUtcMs: number; toUtcMs: number } | null {
-  const match = FORM.exec(text.trim());
-  if (!match) return null;
-  const [, date, minute, second, fraction] = match;
-  const whole = `${date}T${minute ?? "00:00"}${second ?? ":00"}`;
-  const fromUtcMs = Date.parse(`${whole}${fraction ?? ""}Z`);
-  // Date.parse turns 30 February into a day in March.
-  if (Number.isNaN(fromUtcMs) || !new Date(fromUtcMs).toISOString().startsWith(whole)) return null;
-  const spanMs = fraction ? 1 : second ? 1000 : minute ? 60_000 : 86_400_000;
+  const [, date, minute, second, fraction = ""] = FORM.exec(text.trim()) ?? [];
+  const fromUtcMs = isoUtcMs(`${date}T${minute ?? "00:00"}${second ?? ":00"}${fraction}Z`);
+  if (fromUtcMs === null) return null;
+  const spanMs = fraction ? 1 : second ? 1000 : minute ? 60_000 : DAY_MS;
   return { fromUtcMs, toUtcMs: fromUtcMs + spanMs - 1 };
 }

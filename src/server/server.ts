@@ -1,4 +1,4 @@
-import { isIPv6 } from "node:net";
+import { bracketed } from "../common/address.ts";
 import { codeOf, messageOf, UserError } from "../common/errors.ts";
 import { createApp } from "./app.tsx";
 import { LIMITS } from "./limits.ts";
@@ -43,7 +43,7 @@ export function startServer(options: ServerOptions): RunningServer {
       fetch: (request, self) => app.fetch(request, { peer: self.requestIP(request)?.address ?? "" }),
     });
     return {
-      url: `http://${isIPv6(options.host) ? `[${options.host}]` : options.host}:${server.port}/`,
+      url: `http://${bracketed(options.host)}:${server.port}/`,
       stop() {
         site.screens.stop();
         void server.stop(true);

@@ -1,4 +1,5 @@
-const DAY_MS = 86_400_000;
+import { DAY_MS } from "../common/time.ts";
+
 // A watch may be a little ahead of the case.
 const AHEAD_MS = 5 * 60_000;
 const FORM = /^(\d\d?) ?[:h.]? ?([0-5]\d)(?::([0-5]\d))? ?(?:([ap])\.?m\.?)? ?(?:Z|UTC|GMT|TU)?$/i;

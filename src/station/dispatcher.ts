@@ -34,6 +34,12 @@ const MOST_WITHDRAWN = 100;
 // A homer gives one event, which a datagram may lose, and whose marker would go stale.
 const HOMER_REPEAT_MS = 60_000;
 
+/** Clears an output's warning, and returns the call with which it gives the next. */
+export function freshReport(runningCase: RunningCase, topic: string): HandOffContext["report"] {
+  runningCase.warn(topic, null);
+  return (problem) => runningCase.warn(topic, problem && `${topic}: ${problem}.`);
+}
+
 /** Tells other systems of what this case hears itself. What another station heard is never forwarded again. */
 export class Dispatcher {
   private handOffs: HandOff[] = [];
@@ -50,8 +56,7 @@ export class Dispatcher {
   open(): void {
     const { runningCase, retryMs } = this;
     this.handOffs = Object.entries(HAND_OFFS).flatMap(([topic, start]) => {
-      const report = (problem: string | null): void => runningCase.warn(topic, problem && `${topic}: ${problem}.`);
-      report(null);
+      const report = freshReport(runningCase, topic);
       try {
         return (
           start(runningCase.settings, {

@@ -4,7 +4,7 @@ import { MqttLink } from "../outputs/relay/mqtt-link.ts";
 import { UdpOutput } from "../outputs/relay/udp-output.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
 import { originOf } from "../tracking/observation.ts";
-import { Dispatcher } from "./dispatcher.ts";
+import { Dispatcher, freshReport } from "./dispatcher.ts";
 import type { RunningCase } from "./running-case.ts";
 import { valuesOf } from "./settings/field.ts";
 import { SHARING_FIELDS } from "./settings/sharing-fields.ts";
@@ -51,8 +51,7 @@ export class Relay {
     const { mqtt, nmea } = runningCase.settings;
     this.configured = this.configuration();
     this.dispatcher.open();
-    const report = (problem: string | null): void => runningCase.warn("AIS", problem && `AIS output: ${problem}.`);
-    report(null);
+    const report = freshReport(runningCase, "AIS output");
     this.nmea = nmea && new UdpOutput(nmea, report);
     runningCase.warn("MQTT", null);
     try {

@@ -5,7 +5,7 @@ import type { HomerEvent } from "../../tracking/events.ts";
 import { type Observation, originOf } from "../../tracking/observation.ts";
 import { markOf } from "../../tracking/spell.ts";
 import type { ExportSource } from "../describe.ts";
-import { homerDispatch, isEmergency } from "./dispatch.ts";
+import { homerOrigin } from "./dispatch.ts";
 
 /** What this case knew of a beacon just after it logged `cause`. */
 export interface AlertState {
@@ -67,7 +67,7 @@ export function* gatherHomers({ log, filter }: ExportSource): Generator<string, 
     const start = event.state === "on" ? event : homers.get(key)?.[0];
     if (start) homers.set(key, [start, event]);
   }
-  const rank = (ends: [HomerEvent, HomerEvent]): number => Number(isEmergency(homerDispatch(...ends, "")));
+  const rank = ([start]: HomerEvent[]): number => Number(homerOrigin(start) === "real");
   const carried = search === undefined ? [] : carriedInto(log, search);
   return [...homers.values()]
     .filter(([, latest]) => search === undefined || latest.search === search || carried.includes(latest.uid))

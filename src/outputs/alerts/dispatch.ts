@@ -128,11 +128,15 @@ export function beaconDispatch({ shown, doubtfulCancellation: doubtful }: Beacon
   };
 }
 
+export function homerOrigin(start: HomerEvent): Dispatch["origin"] {
+  const stated = originOf(start);
+  return stated === "real" && !DISTRESS_HOMERS_HZ.includes(start.channelHz ?? MAIN_HOMER_HZ) ? "training" : stated;
+}
+
 /** `latest` is its start again, or its end. */
 export function homerDispatch(start: HomerEvent, latest: HomerEvent, ownStation: string): Dispatch {
   const channelHz = start.channelHz ?? MAIN_HOMER_HZ;
-  const stated = originOf(start);
-  const origin = stated === "real" && !DISTRESS_HOMERS_HZ.includes(channelHz) ? "training" : stated;
+  const origin = homerOrigin(start);
   const ceased = latest.state === "off";
   const real = ceased ? "DISTRESS HOMER NO LONGER HEARD" : "DISTRESS HOMER HEARD";
   const lines = [

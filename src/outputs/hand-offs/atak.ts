@@ -1,6 +1,7 @@
 import { type ConnectionOptions, connect, type TLSSocket } from "node:tls";
-import type { Address } from "../../common/address.ts";
+import { type Address, addressText } from "../../common/address.ts";
 import { messageOf } from "../../common/errors.ts";
+import { redial } from "../../common/redial.ts";
 import { cursorOnTarget } from "../alerts/cursor-on-target.ts";
 import { type Dispatch, isEmergency } from "../alerts/dispatch.ts";
 import { readAuthority, readCertificate } from "../relay/broker.ts";
@@ -49,21 +50,18 @@ function credentialsOf({ caPath, certificatePath, password }: TakServerSettings)
 /** Throws if a certificate cannot be read. */
 export function takServer(settings: TakServerSettings, context: HandOffContext): HandOff {
   const { report, standing, retryMs = RETRY_MS } = context;
-  const { host, port } = settings.address;
   const credentials = credentialsOf(settings);
-  let socket: TLSSocket;
-  let [open, closed] = [false, false];
-  let retry: Timer | undefined;
+  let open: TLSSocket | null = null;
   const send = writer(context, (xml) => {
     if (!open) return;
-    socket.write(xml);
+    open.write(xml);
     report(null);
   });
 
-  function dial(): void {
+  function dial(stopped: AbortSignal): Promise<void> {
     let problem = "it closed the link. Check this case's certificate";
-    socket = connect({ host, port, ...credentials }, () => {
-      open = true;
+    const socket = connect({ ...settings.address, ...credentials }, () => {
+      open = socket;
       socket.setTimeout(0);
       socket.setKeepAlive(true, 3 * ANSWER_MS);
       report(null);
@@ -75,21 +73,12 @@ export function takServer(settings: TakServerSettings, context: HandOffContext):
     socket.on("error", (error) => {
       problem = messageOf(error);
     });
-    socket.on("close", () => {
-      open = false;
-      if (closed) return;
-      report(`no link to ${host}:${port} (${problem})`);
-      retry = setTimeout(dial, retryMs);
+    stopped.onabort = () => socket.destroy();
+    return new Promise((closed) => socket.on("close", closed)).then(() => {
+      open = null;
+      if (!stopped.aborted) report(`no link to ${addressText(settings.address)} (${problem})`);
     });
   }
 
-  dial();
-  return {
-    send,
-    close() {
-      closed = true;
-      clearTimeout(retry);
-      socket.destroy();
-    },
-  };
+  return { send, close: redial(retryMs, dial) };
 }

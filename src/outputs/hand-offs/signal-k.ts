@@ -1,5 +1,5 @@
-import { isIPv6 } from "node:net";
-import type { Address } from "../../common/address.ts";
+import { type Address, addressText } from "../../common/address.ts";
+import { redial } from "../../common/redial.ts";
 import { type Dispatch, isEmergency } from "../alerts/dispatch.ts";
 import { ANSWER_MS, type HandOff, type HandOffContext, pointOf, RETRY_MS } from "./hand-off.ts";
 
@@ -21,14 +21,13 @@ function notificationOf(dispatch: Dispatch): object | null | undefined {
   };
 }
 
-export function signalK({ host, port }: Address, token: string | null, context: HandOffContext): HandOff {
+export function signalK(address: Address, token: string | null, context: HandOffContext): HandOff {
   const { report, standing, retryMs = RETRY_MS } = context;
-  const url = `ws://${isIPv6(host) ? `[${host}]` : host}:${port}/signalk/v1/stream?subscribe=none`;
+  const url = `ws://${addressText(address)}/signalk/v1/stream?subscribe=none`;
   // What has been sent on this link. A repeat would sound an alarm that the crew has silenced.
   const sent = new Map<string, string>();
   const unconfirmed = new Map<string, Timer>();
   let socket: WebSocket;
-  let retry: Timer | undefined;
 
   function send(dispatch: Dispatch): void {
     const [path, value] = [`${PATH}.${dispatch.identity}`, notificationOf(dispatch)];
@@ -46,18 +45,12 @@ export function signalK({ host, port }: Address, token: string | null, context: 
     unconfirmed.set(path, setTimeout(doubt, retryMs));
   }
 
-  function forget(): void {
-    sent.clear();
-    unconfirmed.forEach(clearTimeout);
-    unconfirmed.clear();
-    clearTimeout(retry);
-  }
-
-  function dial(): void {
+  async function dial(stopped: AbortSignal): Promise<void> {
     socket = new WebSocket(url, { headers: token ? { Authorization: `Bearer ${token}` } : {} });
-    retry = setTimeout(() => socket.terminate(), ANSWER_MS);
+    const unanswered = setTimeout(() => socket.terminate(), ANSWER_MS);
+    stopped.onabort = () => socket.terminate();
     socket.onopen = () => {
-      clearTimeout(retry);
+      clearTimeout(unanswered);
       report(null);
       socket.send(JSON.stringify({ context: "vessels.self", subscribe: [{ path: `${PATH}.*`, policy: "instant" }] }));
       standing().forEach(send);
@@ -70,20 +63,12 @@ export function signalK({ host, port }: Address, token: string | null, context: 
         report(null);
       }
     };
-    socket.onclose = () => {
-      forget();
-      report(`no link to ${host}:${port}. Check the address and signalk_token`);
-      retry = setTimeout(dial, retryMs);
-    };
+    await new Promise((closed) => socket.addEventListener("close", closed));
+    [unanswered, ...unconfirmed.values()].forEach(clearTimeout);
+    unconfirmed.clear();
+    sent.clear();
+    if (!stopped.aborted) report(`no link to ${addressText(address)}. Check the address and signalk_token`);
   }
 
-  dial();
-  return {
-    send,
-    close() {
-      socket.onclose = null;
-      forget();
-      socket.terminate();
-    },
-  };
+  return { send, close: redial(retryMs, dial) };
 }

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import type { IClientOptions } from "mqtt";
+import { unbracketed } from "../../common/address.ts";
 import { fileError, UserError } from "../../common/errors.ts";
 
 export interface BrokerSettings {
@@ -39,7 +40,7 @@ export function brokerOf({ url, username, password, caPath }: BrokerSettings): B
     address: `${protocol}://${parsed.hostname}:${port}`,
     options: {
       protocol,
-      hostname: parsed.hostname.replace(/^\[|\]$/g, ""),
+      hostname: unbracketed(parsed.hostname),
       port,
       ...(protocol.startsWith("ws") && { path: parsed.pathname }),
       username: username ?? undefined,

@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { STATION_NAME, topicName } from "../../common/station-name.ts";
+import { isoUtcMs } from "../../common/time.ts";
 import { between, lenient, POSITION_KEYS, SECONDS } from "../../signals/relayed.ts";
 import { EVENT_TYPES, type EventBody, type RelayedEvent, typeOf } from "../../tracking/events.ts";
 
@@ -38,7 +39,7 @@ const Incoming = v.variant(
 );
 
 function trustedTime(time: string | null, nowUtcMs: number | null): string | null {
-  const utcMs = Date.parse(time ?? "");
+  const utcMs = isoUtcMs(time ?? "") ?? 0;
   return utcMs > 0 && utcMs <= (nowUtcMs ?? Infinity) + CLOCK_SLACK_MS ? new Date(utcMs).toISOString() : null;
 }
 

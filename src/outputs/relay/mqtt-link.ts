@@ -1,5 +1,6 @@
 import type { MqttClient } from "mqtt";
 import { codeOf, messageOf } from "../../common/errors.ts";
+import { redial } from "../../common/redial.ts";
 import { topicName } from "../../common/station-name.ts";
 import type { Subscribers } from "../../common/subscribers.ts";
 import type { Log } from "../../log/log.ts";
@@ -45,7 +46,7 @@ const WRONG_VERSION = ["1", "132"];
 export class MqttLink {
   private readonly outbox: Outbox;
   private readonly stopListening: () => void;
-  private readonly running: Promise<void>;
+  private readonly stopDialling: () => Promise<void>;
   private client: MqttClient | null = null;
   private protocolVersion: 4 | 5 = 5;
   private connected = false;
@@ -67,7 +68,7 @@ export class MqttLink {
       this.outbox.add(event, this.connected);
       if (this.connected) this.wake();
     });
-    this.running = this.keepConnected();
+    this.stopDialling = redial(RETRY_MS, () => this.dial());
   }
 
   status(): RelayStatus {
@@ -85,30 +86,28 @@ export class MqttLink {
     this.stopListening();
     this.client?.end(true);
     this.wake();
-    await this.running;
+    await this.stopDialling();
   }
 
   // A new client each time: one that reconnects by itself would send its old messages ahead of the latest state.
-  private async keepConnected(): Promise<void> {
+  private async dial(): Promise<void> {
     const { default: mqtt } = await import("mqtt");
-    while (!this.stopped) {
-      const client = mqtt.connect({
-        ...this.broker.options,
-        clientId: this.clientId(),
-        protocolVersion: this.protocolVersion,
-        clean: false,
-        properties: { sessionExpiryInterval: SESSION_EXPIRY_S, maximumPacketSize: 2 * MAX_PAYLOAD_BYTES },
-        keepalive: KEEPALIVE_S,
-        connectTimeout: CONNECT_TIMEOUT_MS,
-        reconnectPeriod: 0,
-      });
-      this.client = client;
-      await this.converse(client).catch((error) => this.noteFailure(error));
-      this.connected = false;
-      client.end(true);
-      this.outbox.save();
-      if (!this.stopped) await this.pause(RETRY_MS);
-    }
+    if (this.stopped) return;
+    const client = mqtt.connect({
+      ...this.broker.options,
+      clientId: this.clientId(),
+      protocolVersion: this.protocolVersion,
+      clean: false,
+      properties: { sessionExpiryInterval: SESSION_EXPIRY_S, maximumPacketSize: 2 * MAX_PAYLOAD_BYTES },
+      keepalive: KEEPALIVE_S,
+      connectTimeout: CONNECT_TIMEOUT_MS,
+      reconnectPeriod: 0,
+    });
+    this.client = client;
+    await this.converse(client).catch((error) => this.noteFailure(error));
+    this.connected = false;
+    client.end(true);
+    this.outbox.save();
   }
 
   private async converse(client: MqttClient): Promise<void> {

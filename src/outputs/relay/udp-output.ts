@@ -1,6 +1,6 @@
 import { createSocket, type Socket } from "node:dgram";
 import { isIPv6 } from "node:net";
-import type { Address } from "../../common/address.ts";
+import { type Address, addressText } from "../../common/address.ts";
 
 /** Datagrams to one configured address. It never waits and never throws: `onResult` hears of failures. */
 export class UdpOutput {
@@ -25,6 +25,6 @@ export class UdpOutput {
   }
 
   private report(error: Error | null): void {
-    this.onResult(error ? `cannot send to ${this.address.host}:${this.address.port} (${error.message})` : null);
+    this.onResult(error ? `cannot send to ${addressText(this.address)} (${error.message})` : null);
   }
 }

@@ -17,10 +17,6 @@ export function countDongles(): number {
   }
 }
 
-export function hasDongle(): boolean {
-  return countDongles() > 0;
-}
-
 export function listDongles(): DongleInfo[] {
   const library = librtlsdr();
   return Array.from({ length: library.get_device_count() }, (_, index) => {

@@ -1,5 +1,5 @@
 /** @jsxImportSource hono/jsx */
-import { UserError } from "../../common/errors.ts";
+import { mistakesIn } from "../../common/errors.ts";
 import { inBrief } from "../../signals/cubesat/bulletin/bulletin.ts";
 import { readCap } from "../../signals/cubesat/bulletin/read-cap.ts";
 import { BulletinBoard } from "../../station/bulletin-board.ts";
@@ -25,16 +25,14 @@ export function bulletinRoutes(app: App, site: Site): void {
 
   /** Returns a line for each alert, on how it stands. */
   function add(bytes: Uint8Array, name: string): string {
-    try {
+    return mistakesIn(`Cannot read ${inBrief(name, 80)}`, () => {
       const board = BulletinBoard.of(runningCase.station);
       const lines = readCap(bytes).map((bulletin) => {
         const state = STATE_WORDS[board.add(bulletin)].toLowerCase();
         return `Added “${inBrief(bulletin.headline ?? bulletin.identifier ?? "", 60)}”: ${state}.`;
       });
       return lines.join("\n");
-    } catch (error) {
-      throw error instanceof UserError ? new UserError(`Cannot read ${inBrief(name, 80)}: ${error.message}`) : error;
-    }
+    });
   }
 
   app.get("/bulletins", (visit) => {

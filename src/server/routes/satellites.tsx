@@ -1,7 +1,7 @@
 /** @jsxImportSource hono/jsx */
 import { dirname, join } from "node:path";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
-import { fileError, UserError } from "../../common/errors.ts";
+import { fileError, mistakesIn, UserError } from "../../common/errors.ts";
 import { gatherSightings } from "../../outputs/alerts/gather-sightings.ts";
 import type { Forecaster } from "../../station/satellite/forecaster.ts";
 import { replaceFile } from "../../station/settings/replace-file.ts";
@@ -50,11 +50,7 @@ export function satelliteRoutes(app: App, site: Site): void {
 
   async function keep(text: string): Promise<string | null> {
     const { readElements } = await import("../../tracking/orbit/elements.ts");
-    try {
-      readElements(text);
-    } catch (error) {
-      throw error instanceof UserError ? new UserError(`That text cannot be used: ${error.message}`) : error;
-    }
+    mistakesIn("That text cannot be used", () => readElements(text));
     const elementsPath = join(dirname(runningCase.main.log.path), "pasted-elements.txt");
     try {
       replaceFile(elementsPath, text);

@@ -14,7 +14,7 @@ import {
   PERIODS,
   type UnreadableDetection,
 } from "./facts.ts";
-import { explain, messageFix, SHIP_SECURITY, summarize } from "./summary.ts";
+import { explain, fieldRows, messageFix, SHIP_SECURITY, summarize } from "./summary.ts";
 
 /** `valid`: only the first field of a long message is trusted. `confirmed`: the same whole message again. */
 export type Grade = "valid" | "complete" | "confirmed";
@@ -116,7 +116,7 @@ const REPORTED_FIELDS = [
 ];
 
 function reportedFields(message?: BeaconMessage): Lines {
-  const rows = message ? explain(message).rows : [];
+  const rows = message ? fieldRows(message) : [];
   return Object.fromEntries(
     rows.filter(({ name }) => REPORTED_FIELDS.includes(name)).map(({ name, meaning }) => [name, meaning]),
   );

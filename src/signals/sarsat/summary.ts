@@ -130,9 +130,12 @@ export function messageNotes(message: BeaconMessage): string[] {
   return notes;
 }
 
+export function fieldRows({ hex }: BeaconMessage): Explanation["rows"] {
+  return readMessage(hex).sheet.rows.sort((a, b) => a.firstBit - b.firstBit);
+}
+
 export function explain(message: BeaconMessage): Explanation {
-  const rows = readMessage(message.hex).sheet.rows.sort((a, b) => a.firstBit - b.firstBit);
-  return { notes: messageNotes(message), rows };
+  return { notes: messageNotes(message), rows: fieldRows(message) };
 }
 
 export function messageFix({ lat, lon }: BeaconMessage, stepDeg: number | null, staleness: string | null): Fix | null {

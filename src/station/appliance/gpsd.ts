@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
 import { connect, type Socket } from "node:net";
 import * as v from "valibot";
-import type { Address } from "../../common/address.ts";
+import { type Address, addressText } from "../../common/address.ts";
 import type { Position } from "../../common/position.ts";
+import { redial } from "../../common/redial.ts";
 
 export interface GpsdOptions {
   address: Address;
@@ -59,7 +60,6 @@ function messageOf(line: string): v.InferOutput<typeof Message> | null {
 export function followGpsd(options: GpsdOptions): () => void {
   const { address, onPosition, onTime, onProblem, staleAfterMs = 10_000, retryAfterMs = 2000 } = options;
   let socket: Socket;
-  let retry: Timer | undefined;
   let stale: Timer | undefined;
   let fixedDevice: string | null = null;
 
@@ -93,7 +93,7 @@ export function followGpsd(options: GpsdOptions): () => void {
     onPosition({ lat, lon });
   }
 
-  function open(): void {
+  function dial(stopped: AbortSignal): Promise<void> {
     let pending = "";
     socket = connect(address, () => socket.write('?WATCH={"enable":true,"json":true}\n'));
     socket.setEncoding("utf8");
@@ -105,18 +105,15 @@ export function followGpsd(options: GpsdOptions): () => void {
       lines.forEach(take);
     });
     socket.on("error", () => {
-      onProblem(`No GPS: gpsd does not answer at ${address.host}:${address.port}. Start it, or correct the setting.`);
+      onProblem(`No GPS: gpsd does not answer at ${addressText(address)}. Start it, or correct the setting.`);
     });
-    socket.on("close", () => {
-      loseFix();
-      retry = setTimeout(open, retryAfterMs);
-    });
+    stopped.onabort = () => socket.destroy();
+    return new Promise((closed) => socket.on("close", closed)).then(loseFix);
   }
 
-  open();
+  const stop = redial(retryAfterMs, dial);
   return () => {
-    clearTimeout(retry);
-    socket.removeAllListeners("close").destroy();
+    void stop();
     loseFix();
     onProblem(null);
   };

@@ -1,7 +1,9 @@
 // Bearings from a KrakenSDR, which keeps its latest in a small file: one line for each channel.
-import type { Address } from "../../common/address.ts";
+
+import { type Address, addressText } from "../../common/address.ts";
 import { round } from "../../common/numbers.ts";
 import { type Position, rangeAndBearing, turnDeg } from "../../common/position.ts";
+import { redial } from "../../common/redial.ts";
 import { type BearingTaken, frequencyTarget, METHODS } from "../../tracking/hunt/events.ts";
 import { targetAt, targetsOf } from "../../tracking/hunt/targets.ts";
 import type { RunningCase } from "../running-case.ts";
@@ -40,13 +42,11 @@ export function readKrakenLine(line: string): KrakenLine | null {
 }
 
 /** Polls one KrakenSDR, and logs its bearings on the real log. Returns the call that stops. */
-export function followKraken(runningCase: RunningCase, { host, port }: Address, pollMs = POLL_MS): () => void {
-  const url = `http://${host.includes(":") ? `[${host}]` : host}:${port}/DOA_value.html`;
+export function followKraken(runningCase: RunningCase, address: Address, pollMs = POLL_MS): () => void {
+  const url = `http://${addressText(address)}/DOA_value.html`;
   const seenMs = new Map<number, number>();
   const logged = new Map<string, Pick<BearingTaken, "from" | "bearingDeg"> & { atS: number }>();
   let polled = false;
-  let stopped = false;
-  let timer: Timer | undefined;
   const warn = (problem: string | null): void => runningCase.warn("kraken", problem && `KrakenSDR: ${problem}`);
 
   function isNews(target: string, from: Position, bearingDeg: number): boolean {
@@ -86,14 +86,13 @@ export function followKraken(runningCase: RunningCase, { host, port }: Address, 
   }
 
   let answering = true;
-  async function poll(): Promise<void> {
+  async function poll(stopped: AbortSignal): Promise<void> {
     const text = await fetch(url, { signal: AbortSignal.timeout(TIMEOUT_MS), redirect: "error" })
       .then((response) => (response.ok ? response.text() : null))
       .catch(() => null);
-    if (stopped) return;
-    timer = setTimeout(poll, pollMs);
+    if (stopped.aborted) return;
     if (text === null) {
-      warn(`no answer from ${host}:${port}. Switch it on, or correct the setting.`);
+      warn(`no answer from ${addressText(address)}. Switch it on, or correct the setting.`);
       polled = false;
     } else {
       if (!answering) warn(null);
@@ -102,10 +101,9 @@ export function followKraken(runningCase: RunningCase, { host, port }: Address, 
     answering = text !== null;
   }
 
-  void poll();
+  const stop = redial(pollMs, poll);
   return () => {
-    stopped = true;
-    clearTimeout(timer);
+    void stop();
     warn(null);
   };
 }

@@ -1,6 +1,6 @@
 // The rules for where something is reached: ports, hosts, URLs and radios.
 import * as v from "valibot";
-import type { Address } from "../../common/address.ts";
+import { type Address, addressText, unbracketed } from "../../common/address.ts";
 import { decimal, list, numberRule, type Rule, textRule, trimmed, within } from "./rule.ts";
 
 const HOST = /^(\w[\w.-]{0,252}|[\da-f]*:[\da-f.]*:[\da-f:.]*)$/;
@@ -11,10 +11,7 @@ const portOf = (text: string): number | undefined =>
 export const port = numberRule(portOf, "must be a whole number from 1 to 65535");
 
 function hostOf(text: string): string | undefined {
-  const host = text
-    .normalize("NFKC")
-    .replace(/^\[(.*)\]$/, "$1")
-    .toLowerCase();
+  const host = unbracketed(text.normalize("NFKC")).toLowerCase();
   return HOST.test(host) ? host : undefined;
 }
 
@@ -24,10 +21,6 @@ function addressOf(text: string, usualPort: number): Address | undefined {
   const [, hostText = text, portText] = /^(\[.*\]|[^:]*):([^:]*)$/.exec(text) ?? [];
   const [host, port] = [hostOf(hostText.trim()), portText === undefined ? usualPort : portOf(portText.trim())];
   return host && port !== undefined ? { host, port } : undefined;
-}
-
-function addressText({ host, port }: Address): string {
-  return `${host.includes(":") ? `[${host}]` : host}${port ? `:${port}` : ""}`;
 }
 
 export function address(usualPort: number): Rule<Address | null> {

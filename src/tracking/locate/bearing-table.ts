@@ -1,4 +1,4 @@
-import { UserError } from "../../common/errors.ts";
+import { mistakesIn, UserError } from "../../common/errors.ts";
 import { parseBearing } from "../../common/parse-bearing.ts";
 import { parsePosition } from "../../common/parse-position.ts";
 import { type Row, readTable } from "../../common/table.ts";
@@ -46,12 +46,9 @@ function bearingOf({ cells, beside }: Row<keyof typeof COLUMNS>): Bearing {
 export function readBearingTable(text: string): { set: string | null; bearing: Bearing }[] | null {
   const rows = readTable(text, COLUMNS, ["lat", "lon", "bearingDeg"]);
   return (
-    rows?.map((row) => {
-      try {
-        return { set: row.cells.set || null, bearing: bearingOf(row) };
-      } catch (error) {
-        throw error instanceof UserError ? new UserError(`line ${row.line}: ${error.message}`) : error;
-      }
-    }) ?? null
+    rows?.map((row) => ({
+      set: row.cells.set || null,
+      bearing: mistakesIn(`line ${row.line}`, () => bearingOf(row)),
+    })) ?? null
   );
 }

@@ -1,4 +1,4 @@
-import { UserError } from "../../common/errors.ts";
+import { mistakesIn, UserError } from "../../common/errors.ts";
 import { type Row, readTable } from "../../common/table.ts";
 import { parseIsoTime } from "../../recording/facts.ts";
 import type { DopplerPoint } from "./doppler.ts";
@@ -43,12 +43,9 @@ function pointOf({ utc, hz, mhz }: Row<keyof typeof COLUMNS>["cells"]): DopplerP
 export function readDopplerTable(text: string): { set: string | null; point: DopplerPoint }[] | null {
   const rows = readTable(text, COLUMNS, ["utc", "hz"]) ?? readTable(text, COLUMNS, ["utc", "mhz"]);
   return (
-    rows?.map(({ line, cells }) => {
-      try {
-        return { set: cells.set || null, point: pointOf(cells) };
-      } catch (error) {
-        throw error instanceof UserError ? new UserError(`line ${line}: ${error.message}`) : error;
-      }
-    }) ?? null
+    rows?.map(({ line, cells }) => ({
+      set: cells.set || null,
+      point: mistakesIn(`line ${line}`, () => pointOf(cells)),
+    })) ?? null
   );
 }

@@ -1,7 +1,7 @@
 // Orbital elements, as two-line sets or as an OMM (CCSDS 502.0) in JSON, XML, KVN or CSV.
 import { DOMParser, onErrorStopParsing } from "@xmldom/xmldom";
 import { json2satrec, type OMMJsonObject, twoline2satrec } from "satellite.js";
-import { UserError } from "../../common/errors.ts";
+import { mistakesIn, UserError } from "../../common/errors.ts";
 import { readTable } from "../../common/table.ts";
 import { readTextFile } from "../../common/text.ts";
 import { parseIsoTime } from "../../recording/facts.ts";
@@ -123,11 +123,7 @@ export function readElements(text: string): Orbit[] {
 
 export function readElementsFile(path: string): Orbit[] {
   const text = readTextFile(path, MAX_FILE_BYTES);
-  try {
-    return readElements(text);
-  } catch (error) {
-    throw error instanceof UserError ? new UserError(`Cannot read ${path}: ${error.message}`) : error;
-  }
+  return mistakesIn(`Cannot read ${path}`, () => readElements(text));
 }
 
 const plain = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]|^0+/gu, "");

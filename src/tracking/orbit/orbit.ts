@@ -1,6 +1,7 @@
 import { eciToEcf, eciToEcfVelocity, gstime, type SatRec, sgp4 } from "satellite.js";
 import { UserError } from "../../common/errors.ts";
 import type { Position } from "../../common/position.ts";
+import { DAY_MS } from "../../common/time.ts";
 import { RADIANS_PER_DEGREE } from "../locate/plane.ts";
 import { azimuthDeg, dot, groundAt, norm, plus, unit, upAt, type Vector } from "./vector.ts";
 
@@ -19,7 +20,6 @@ export interface Look {
 }
 
 export const LIGHT_M_PER_S = 299_792_458;
-export const DAY_MS = 86_400_000;
 const UNIX_EPOCH_JULIAN_DAY = 2_440_587.5;
 
 const inMetres = ({ x, y, z }: { x: number; y: number; z: number }): Vector => [1000 * x, 1000 * y, 1000 * z];

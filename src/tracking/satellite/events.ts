@@ -1,5 +1,7 @@
 // What a ground station works out from the satellite's stream. Both are logged, so that alerts need no orbit.
+
 import * as v from "valibot";
+import { isoUtcMs } from "../../common/time.ts";
 import type { EventType, Timed, Words } from "../../signals/event-type.ts";
 import { between, oneLine, POSITION_KEYS } from "../../signals/relayed.ts";
 import { TICKS } from "../../signals/sarp/frame.ts";
@@ -34,7 +36,7 @@ export type SatelliteBody = CounterDated | DopplerSolved;
 const time = v.pipe(
   v.string(),
   v.isoTimestamp(),
-  v.check((text) => Date.parse(text) > 0),
+  v.check((text) => (isoUtcMs(text) ?? 0) > 0),
 );
 const hexId = v.pipe(v.string(), v.regex(/^[0-9A-F]{15}$/));
 const count = v.pipe(between(0, 1e5), v.integer());

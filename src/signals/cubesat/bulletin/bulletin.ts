@@ -1,4 +1,5 @@
 // A bulletin is somebody's alert to the public. Its keys are those of CAP (OASIS Common Alerting Protocol 1.2).
+import { DAY_MS, isoUtcMs } from "../../../common/time.ts";
 import type { Area } from "./area.ts";
 
 /** What is said in one language, of one hazard. Times are as they were written. */
@@ -78,15 +79,17 @@ export function kindOf({ format, status, msgType }: Bulletin): string | null {
   return inBrief(words.filter(Boolean).join(": "), 40) || null;
 }
 
-const TIME = /^(\d{4})(-\d\d-\d\d)[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d(?::?\d\d)?)?$/i;
+// XML Schema lets a day end at 24:00.
+const END_OF_DAY = /(?<=[T ])24(?=:00(?!:(?!00)))/i;
 // Thailand's weather service has dated its alerts in the Buddhist era.
 const BUDDHIST = { firstYear: 2543, lastYear: 2700, aheadYears: 543 };
 
 /** Null if it cannot be read, or if it names no zone and `zone` gives none to assume. */
 export function utcMsOf(time: string | null, zone?: string): number | null {
-  const [, year, day, clock, offset = zone] = TIME.exec(time ?? "") ?? [];
-  if (!year || !offset) return null;
-  const isBuddhist = Number(year) >= BUDDHIST.firstYear && Number(year) <= BUDDHIST.lastYear;
-  const date = `${isBuddhist ? Number(year) - BUDDHIST.aheadYears : year}${day}`;
-  return Date.parse(`${date}T${clock}${offset.length === 3 ? `${offset}:00` : offset.toUpperCase()}`) || null;
+  if (time === null) return null;
+  const year = Number(time.slice(0, 4));
+  const isBuddhist = year >= BUDDHIST.firstYear && year <= BUDDHIST.lastYear;
+  const common = isBuddhist ? `${year - BUDDHIST.aheadYears}${time.slice(4)}` : time;
+  const utcMs = isoUtcMs(common.replace(END_OF_DAY, "00"), zone);
+  return utcMs ? utcMs + (END_OF_DAY.test(common) ? DAY_MS : 0) : null;
 }

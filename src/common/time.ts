@@ -1,0 +1,15 @@
+export const DAY_MS = 86_400_000;
+
+// Temporal has no room for a fraction's tenth digit.
+const ISO_TIME =
+  /^(\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?)(?:(?<=\d{9})\d+)? ?(?:(Z|[+-]\d\d(?::?\d\d)?)|(UTC))?$/i;
+
+/** A date and time in ISO 8601. Null if there is no such time, or if it names no zone and none is to be assumed. */
+export function isoUtcMs(text: string, assumedZone = ""): number | null {
+  const [, clock, zone, utc] = ISO_TIME.exec(text.trim()) ?? [];
+  try {
+    return Temporal.Instant.from(clock + (utc ? "Z" : (zone ?? assumedZone))).round("millisecond").epochMilliseconds;
+  } catch {
+    return null;
+  }
+}
