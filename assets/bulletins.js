@@ -1,5 +1,5 @@
 // Sends files and pasted text as they are, and keeps what the reader has unfolded open while the list is redrawn.
-import { send } from "./forms.js";
+import { put } from "./forms.js";
 
 const form = document.getElementById("add");
 const picker = document.getElementById("cap-files");
@@ -7,14 +7,12 @@ const said = form.querySelector(".said");
 
 /** Returns whether all were taken. */
 async function add(files) {
-  const headers = { "X-Pin": form.elements.pin?.value.replace(/\D/g, "") ?? "" };
   const [added, refused] = [[], []];
   form.ariaBusy = "true";
   for (const file of files) {
     const { name, size } = file;
     said.textContent = size > Number(form.dataset.most) ? `Cannot read ${name}: ${form.dataset.tooLarge}` : "";
-    const request = { method: "PUT", headers, body: file };
-    const good = !said.textContent && (await send(form, `/bulletins?${new URLSearchParams({ name })}`, request));
+    const good = !said.textContent && (await put(form, "/bulletins", { name }, file));
     (good ? added : refused).push(said.textContent.trim());
     // One wrong PIN must not count as a guess for each file.
     if (!good && /\bPIN/.test(said.textContent)) break;

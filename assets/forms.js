@@ -1,5 +1,7 @@
 // Posts a form without leaving the page, so that a hunt's sound and the map's view go on.
 
+const PIECE_BYTES = 512 * 1024;
+
 /** Shows the server's answer in the form. Returns whether it was a yes. */
 export async function send(form, path, request) {
   const said = form.querySelector(".said");
@@ -9,6 +11,31 @@ export async function send(form, path, request) {
   if (text || !good || response.status !== 204) said.textContent = text;
   said.classList.toggle("wrong", !good);
   return good;
+}
+
+/** Sends bytes as they are, so the PIN goes in a header. */
+export function put(form, path, query, body) {
+  const headers = { "X-Pin": form.elements.pin?.value.replace(/\D/g, "") ?? "" };
+  return send(form, `${path}?${new URLSearchParams(query)}`, { method: "PUT", headers, body });
+}
+
+/** Sends files in pieces, since they may be larger than the case's memory. Returns the upload's number, or null. */
+export async function sendFiles(form, path, files, onProgress = () => {}) {
+  const said = form.querySelector(".said");
+  const [upload, size] = [Date.now(), files.reduce((sum, file) => sum + file.size, 0)];
+  let sent = 0;
+  said.classList.remove("wrong");
+  for (const file of files) {
+    const [name, modified] = [file.name, Math.max(0, file.lastModified)];
+    for (let offset = 0; offset < Math.max(1, file.size); offset += PIECE_BYTES) {
+      said.textContent = `Sending ${name}: ${Math.floor((100 * sent) / (size || 1))} %`;
+      const body = file.slice(offset, offset + PIECE_BYTES);
+      if (!(await put(form, path, { upload, size, name, offset, modified }, body))) return null;
+      sent += body.size;
+      onProgress(sent / (size || 1));
+    }
+  }
+  return upload;
 }
 
 /** The PIN has unlocked this browser, or is wanted again. */

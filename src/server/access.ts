@@ -2,7 +2,7 @@ import { randomInt, timingSafeEqual } from "node:crypto";
 import { getCookie, setCookie } from "hono/cookie";
 import { HTTPException } from "hono/http-exception";
 import { LIMITS } from "./limits.ts";
-import { isKiosk, type PageRequest } from "./request.ts";
+import { formOf, isKiosk, type PageRequest, type Typed } from "./request.ts";
 
 export interface Refusal {
   code: 403 | 429;
@@ -51,6 +51,12 @@ export class Access {
   demand(visit: PageRequest, typedPin?: string): void {
     const refusal = this.refusal(visit, typedPin);
     if (refusal) throw new HTTPException(refusal.code, { message: refusal.message });
+  }
+
+  async allowedForm(visit: PageRequest): Promise<Typed> {
+    const form = await formOf(visit);
+    this.demand(visit, form.pin);
+    return form;
   }
 
   private waitS(peer: string): number {

@@ -8,6 +8,7 @@ export interface ServerEnv {
 
 export type App = Hono<ServerEnv>;
 export type PageRequest = Context<ServerEnv>;
+export type Typed = Record<string, string>;
 
 const LOOPBACK = /^(::1|(::ffff:)?127\.\d+\.\d+\.\d+)$/;
 const PROXY_HEADERS = ["forwarded", "x-forwarded-for", "x-real-ip"];
@@ -18,7 +19,7 @@ export function isKiosk(visit: PageRequest): boolean {
 }
 
 /** A posted form's text fields. */
-export async function formOf(visit: PageRequest): Promise<Record<string, string>> {
+export async function formOf(visit: PageRequest): Promise<Typed> {
   const body = await visit.req.parseBody().catch(() => ({}));
   return Object.fromEntries(
     Object.entries(body).filter((entry): entry is [string, string] => typeof entry[1] === "string"),

@@ -25,9 +25,12 @@ interface OfferProps {
   /** All that was pasted, and the line on which this alert begins. */
   text: string;
   line: number;
+  /** The text holds other alerts too, so the button must say which it takes. */
+  isOneOfSeveral: boolean;
 }
 
-export function AlertOffer({ frame, hexId, alert, text, line }: OfferProps) {
+export function AlertOffer({ frame, hexId, alert, text, line, isOneOfSeveral }: OfferProps) {
+  const which = [`line ${line}`, alert.detected && `detected ${alert.detected}`].filter(Boolean).join(", ");
   return (
     <Panel title={`Rescue centre's alert for ${hexId}`}>
       <form class="buttons" method="post" action="/decode/expect#decoded">
@@ -36,6 +39,7 @@ export function AlertOffer({ frame, hexId, alert, text, line }: OfferProps) {
         <PinField frame={frame} id={`pin-${line}`} />
         <button type="submit">
           Expect this beacon{alert.positions.length > 0 && ", and put its positions on the map"}
+          {isOneOfSeveral && ` (${which})`}
         </button>
       </form>
       <AlertFacts alert={alert} />

@@ -44,6 +44,7 @@ interface DecodeProps {
 
 export function DecodePage({ frame, text, entries, kept, problem }: DecodeProps) {
   const badLines = entries.filter((entry) => "error" in entry).map(({ line }) => line);
+  const alertCount = entries.filter((entry) => "alert" in entry).length;
   const help =
     "Messages, IDs or AIS sentences, one to a line; a table of them; or a rescue centre's alert, pasted whole. Nothing is logged.";
   return (
@@ -64,7 +65,14 @@ export function DecodePage({ frame, text, entries, kept, problem }: DecodeProps)
         {entries.map((entry) => (
           <>
             {"alert" in entry && (
-              <AlertOffer frame={frame} hexId={entry.message.hexId} alert={entry.alert} text={text} line={entry.line} />
+              <AlertOffer
+                frame={frame}
+                hexId={entry.message.hexId}
+                alert={entry.alert}
+                text={text}
+                line={entry.line}
+                isOneOfSeveral={alertCount > 1}
+              />
             )}
             <Entry entry={entry} />
           </>

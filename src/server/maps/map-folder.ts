@@ -1,26 +1,16 @@
-import { existsSync, readdirSync, statfsSync, statSync } from "node:fs";
-import { appendFile, mkdir, open, rename, rm } from "node:fs/promises";
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { mkdir, rename, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { fileError, UserError } from "../../common/errors.ts";
 import { mountedSticks } from "../../station/appliance/sticks.ts";
 import type { KeptMap } from "../../views/maps.tsx";
 import { megabytes } from "../../views/words.ts";
+import { appendPiece, type Piece } from "../piece.ts";
+import { roomBytes } from "../room.ts";
 import { mapDetail } from "./map-file.ts";
-
-export interface Piece {
-  name: string;
-  /** Tells one upload from another. */
-  upload: number;
-  offset: number;
-  /** Of the whole file. */
-  size: number;
-  bytes: Uint8Array;
-}
 
 const MAP_NAME = /^[^.].*\.(pm|mb)tiles$/i;
 const DRAFT = /^\.upload-\d+$/;
-// A map must never take the room that the log needs.
-const SPARED_BYTES = 200e6;
 
 function mapsIn(folder: string, onStick: boolean): KeptMap[] {
   try {
@@ -36,7 +26,10 @@ function mapsIn(folder: string, onStick: boolean): KeptMap[] {
 
 /** The map files that users have added, beside the log. They come in pieces, so that none is ever in memory. */
 export class MapFolder {
-  constructor(private readonly folder: string) {}
+  constructor(
+    private readonly folder: string,
+    private readonly appliance: boolean,
+  ) {}
 
   list(): KeptMap[] {
     return [...mapsIn(this.folder, false), ...mountedSticks().flatMap((stick) => mapsIn(stick, true))];
@@ -53,17 +46,16 @@ export class MapFolder {
     }
   }
 
-  private async append(draft: string, { name, offset, size, bytes }: Piece): Promise<string | null> {
+  private async append(draft: string, piece: Piece): Promise<string | null> {
+    const { name, offset, size, bytes } = piece;
     if (offset === 0) await this.makeRoom(name, size);
     else if (!existsSync(draft) || statSync(draft).size !== offset || offset + bytes.length > size) {
       throw new UserError("The upload was broken off, perhaps by another. Choose the file again.");
     }
-    await appendFile(draft, bytes);
+    await appendPiece(draft, piece);
     if (offset + bytes.length < size) return null;
     const detail = await mapDetail(draft, name);
     if (detail && "problem" in detail) throw new UserError(detail.problem);
-    await using file = await open(draft);
-    await file.sync();
     const path = join(
       this.folder,
       name
@@ -80,11 +72,10 @@ export class MapFolder {
       throw new UserError("A map's name ends in .pmtiles or .mbtiles. Unpack a zip file first.");
     await mkdir(this.folder, { recursive: true });
     for (const old of readdirSync(this.folder).filter((each) => DRAFT.test(each))) await rm(join(this.folder, old));
-    const { bavail, bsize } = statfsSync(this.folder);
-    const roomBytes = Math.max(0, bavail * bsize - SPARED_BYTES);
-    if (size > roomBytes) {
+    const room = roomBytes(this.folder, this.appliance);
+    if (size > room) {
       throw new UserError(
-        `That map takes ${megabytes(size)}, and there is room for ${megabytes(roomBytes)}. Remove another, or cut a smaller area.`,
+        `That map takes ${megabytes(size)}, and there is room for ${megabytes(room)}. Remove another, or cut a smaller area.`,
       );
     }
   }

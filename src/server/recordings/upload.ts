@@ -1,24 +1,11 @@
 import { rmSync } from "node:fs";
-import { mkdir, open } from "node:fs/promises";
 import { join } from "node:path";
 import { HTTPException } from "hono/http-exception";
 import { fileError } from "../../common/errors.ts";
 import { megabytes } from "../../views/words.ts";
 import { LIMITS } from "../limits.ts";
+import { appendPiece, type Piece } from "../piece.ts";
 import { badRequest } from "../request.ts";
-
-export interface Piece {
-  /** Tells one upload from another. */
-  upload: number;
-  /** Of all its files together. */
-  size: number;
-  name: string;
-  /** Within its own file. */
-  offset: number;
-  /** The file's own time, which dates a recording that gives none. */
-  modifiedMs: number | undefined;
-  bytes: Uint8Array;
-}
 
 // Long enough to read a refusal, and scan again with the rate that it asks for.
 const KEPT_MS = 600_000;
@@ -65,7 +52,7 @@ export class Upload {
     }
     this.writing = true;
     try {
-      await this.append(name, piece);
+      await appendPiece(join(this.folder, name), piece);
       current.files.set(name, piece.offset + piece.bytes.length);
       this.pieceAtMs = performance.now();
       this.removeLater();
@@ -114,15 +101,6 @@ export class Upload {
     }
     this.remove();
     this.current = { upload, size, files: new Map() };
-  }
-
-  private async append(name: string, { bytes, modifiedMs }: Piece): Promise<void> {
-    await mkdir(this.folder, { recursive: true });
-    await using file = await open(join(this.folder, name), "a");
-    await file.appendFile(bytes);
-    if (modifiedMs) await file.utimes(modifiedMs / 1000, modifiedMs / 1000);
-    // Otherwise the log's next write would wait for a card to take all that had piled up.
-    await file.datasync();
   }
 
   private busy(): HTTPException {

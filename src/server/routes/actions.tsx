@@ -1,8 +1,9 @@
 /** @jsxImportSource hono/jsx */
-import type { ContentfulStatusCode } from "hono/utils/http-status";
-import { UserError } from "../../common/errors.ts";
+
 import { type Action, ConfirmPage } from "../../views/confirm.tsx";
-import { type App, formOf } from "../request.ts";
+import type { FormOutcome } from "../../views/forms.tsx";
+import { postedForm, type Taken } from "../posted-form.ts";
+import type { App, PageRequest } from "../request.ts";
 import type { Site } from "../site.ts";
 
 const NEW_SEARCH: Action = {
@@ -35,20 +36,14 @@ export function actionRoutes(app: App, site: Site): void {
   const { runningCase } = site;
 
   function confirmed(action: Action, perform: () => void): void {
-    app.get(action.path, (visit) => visit.html(<ConfirmPage frame={site.frame(visit)} action={action} />));
-    app.post(action.path, async (visit) => {
-      const refusal = site.access.refusal(visit, (await formOf(visit)).pin);
-      const refuse = (message: string, code: ContentfulStatusCode) =>
-        visit.html(<ConfirmPage frame={site.frame(visit)} action={action} refused={message} />, code);
-      if (refusal) return refuse(refusal.message, refusal.code);
-      try {
-        perform();
-      } catch (error) {
-        if (error instanceof UserError) return refuse(error.message, 409);
-        throw error;
-      }
-      return visit.redirect("/", 303);
-    });
+    const draw = (visit: PageRequest, { refused }: FormOutcome) =>
+      visit.html(<ConfirmPage frame={site.frame(visit)} action={action} refused={refused} />);
+    const take = (): Taken => {
+      perform();
+      return "/";
+    };
+    app.get(action.path, (visit) => draw(visit, {}));
+    app.post(action.path, postedForm(site, { draw, take, mistakeCode: 409 }));
   }
 
   confirmed(NEW_SEARCH, () => runningCase.station.startSearch());

@@ -9,10 +9,8 @@ import { bearingsCsv } from "../../outputs/exports/bearings.ts";
 import { EXPORTS } from "../../outputs/formats.ts";
 import { type BearingTaken, bearingWords, METHODS, type Method, TARGET } from "../../tracking/hunt/events.ts";
 import { BearingsPage } from "../../views/hunt/bearings.tsx";
-import { type App, badRequest, formOf, notFound } from "../request.ts";
+import { type App, badRequest, formOf, notFound, type Typed } from "../request.ts";
 import type { Site } from "../site.ts";
-
-type Form = Record<string, string>;
 
 const PLACE_WORDS = { gps: "the GPS position", typed: "where the case was placed", drill: "where you stand" };
 
@@ -20,7 +18,7 @@ export function bearingRoutes(app: App, site: Site): void {
   const { runningCase } = site;
   const hunts = () => runningCase.station.tracker.hunts.all();
 
-  function trueBearing(form: Form, from: Position): Pick<BearingTaken, "bearingDeg" | "declinationDeg"> {
+  function trueBearing(form: Typed, from: Position): Pick<BearingTaken, "bearingDeg" | "declinationDeg"> {
     const typed = parseBearing(form.bearing ?? "");
     const north = typed.north ?? form.north;
     if (north === "true") return { bearingDeg: round(typed.degrees, 1) };
@@ -41,8 +39,7 @@ export function bearingRoutes(app: App, site: Site): void {
   );
 
   app.post("/bearings", async (visit) => {
-    const form = await formOf(visit);
-    site.access.demand(visit, form.pin);
+    const form = await site.access.allowedForm(visit);
     const { target = "", method = "yagi" } = form;
     if (form.drill !== undefined && form.drill !== String(runningCase.station.drill)) {
       throw new HTTPException(409, {
@@ -66,8 +63,7 @@ export function bearingRoutes(app: App, site: Site): void {
   });
 
   app.post("/bearings/strike", async (visit) => {
-    const form = await formOf(visit);
-    site.access.demand(visit, form.pin);
+    const form = await site.access.allowedForm(visit);
     const hunt = hunts().find(({ bearings }) => bearings.some(({ uid }) => uid === form.uid));
     if (!hunt) throw notFound("That bearing is not in this search.");
     if (!hunt.struck.has(form.uid)) runningCase.note({ type: "strike", target: hunt.target, bearingUid: form.uid });

@@ -7,7 +7,7 @@ import type { Station } from "../../station/station.ts";
 import { type BulletinDrawing, bulletinDrawings } from "../../views/bulletin-areas.ts";
 import { STATE_WORDS } from "../../views/bulletin-words.ts";
 import { BulletinsPage } from "../../views/bulletins.tsx";
-import { type App, formOf, type PageRequest } from "../request.ts";
+import type { App, PageRequest } from "../request.ts";
 import type { Site } from "../site.ts";
 
 /** The one that was chosen on the page, then the browser's, which it lists most wanted first. */
@@ -44,8 +44,7 @@ export function bulletinRoutes(app: App, site: Site): void {
   });
 
   app.post("/bulletins", async (visit) => {
-    const form = await formOf(visit);
-    site.access.demand(visit, form.pin);
+    const form = await site.access.allowedForm(visit);
     add(Buffer.from(form.text ?? ""), "that text");
     return visit.redirect("/bulletins", 303);
   });

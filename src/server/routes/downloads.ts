@@ -3,7 +3,7 @@ import { liveKml } from "../../outputs/exports/kml.ts";
 import { searchCsv, searchReport } from "../../outputs/exports/search-report.ts";
 import { EXPORTS } from "../../outputs/formats.ts";
 import { filterQuery, historyFilter } from "../history-filter.ts";
-import { type App, formOf, notFound } from "../request.ts";
+import { type App, notFound } from "../request.ts";
 import { saveToStick } from "../save-to-stick.ts";
 import type { Site } from "../site.ts";
 
@@ -22,7 +22,7 @@ export function downloadRoutes(app: App, site: Site): void {
   }
 
   app.post("/history/stick", async (visit) => {
-    site.access.demand(visit, (await formOf(visit)).pin);
+    await site.access.allowedForm(visit);
     const { log } = runningCase.station;
     const source = site.exportSource(historyFilter(visit, log));
     const report = searchReport(log, source.filter.search ?? log.currentSearch);

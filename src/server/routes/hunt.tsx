@@ -96,8 +96,7 @@ export function huntRoutes(app: App, site: Site): void {
   const backToBand = (visit: PageRequest, band = "") => visit.redirect(`/hunt?${new URLSearchParams({ band })}`, 303);
 
   app.post("/hunt/hold", async (visit) => {
-    const form = await formOf(visit);
-    site.access.demand(visit, form.pin);
+    const form = await site.access.allowedForm(visit);
     const band = bandNamed(runningCase.status(), form.band);
     if (!band) throw badRequest("That band is not being received.");
     hold.set(band.name);

@@ -1,16 +1,18 @@
 /** @jsxImportSource hono/jsx */
+
 import { rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { fileError } from "../../common/errors.ts";
 import { MapsPage } from "../../views/maps.tsx";
 import { mapDetail, mapTile } from "../maps/map-file.ts";
 import { MapFolder } from "../maps/map-folder.ts";
-import { type App, badRequest, formOf, notFound, wholeNumber } from "../request.ts";
+import { allowedPiece } from "../piece.ts";
+import { type App, badRequest, notFound } from "../request.ts";
 import type { Site } from "../site.ts";
 
 export function mapFileRoutes(app: App, site: Site): void {
   const { runningCase } = site;
-  const folder = new MapFolder(join(dirname(runningCase.main.log.path), "maps"));
+  const folder = new MapFolder(join(dirname(runningCase.main.log.path), "maps"), site.options.appliance);
 
   async function use(mbtilesPath: string | null): Promise<string> {
     const unsaved = await site.changeSettings({ ...runningCase.settings, mbtilesPath });
@@ -22,8 +24,7 @@ export function mapFileRoutes(app: App, site: Site): void {
   );
 
   app.post("/maps", async (visit) => {
-    const form = await formOf(visit);
-    site.access.demand(visit, form.pin);
+    const form = await site.access.allowedForm(visit);
     const map = folder.list().find(({ path }) => path === (form.use ?? form.remove));
     if (!map || (form.remove && map.onStick)) throw notFound("That map is no longer here.");
     if (form.use) {
@@ -37,10 +38,7 @@ export function mapFileRoutes(app: App, site: Site): void {
   });
 
   app.put("/maps", async (visit) => {
-    site.access.demand(visit, visit.req.header("x-pin"));
-    const [upload, offset, size] = ["upload", "offset", "size"].map((key) => wholeNumber(visit, key) ?? 0);
-    const bytes = new Uint8Array(await visit.req.arrayBuffer());
-    const path = await folder.take({ name: visit.req.query("name") ?? "", upload, offset, size, bytes });
+    const path = await folder.take(await allowedPiece(site, visit));
     return path ? visit.text(await use(path), 201) : visit.body(null, 204);
   });
 

@@ -1,4 +1,5 @@
 /** @jsxImportSource hono/jsx */
+
 import { existsSync } from "node:fs";
 import { freemem } from "node:os";
 import { dirname, join, resolve } from "node:path";
@@ -7,11 +8,12 @@ import { DEFAULT_SIGNALS } from "../../signals/list.ts";
 import { BandLive } from "../../views/recordings/band.tsx";
 import { RecordingsPage } from "../../views/recordings/page.tsx";
 import { ScanLive } from "../../views/recordings/scan.tsx";
+import { allowedPiece } from "../piece.ts";
 import { BandRecording } from "../recordings/band-recording.ts";
-import { roomBytes, SPARED_MEMORY_BYTES } from "../recordings/room.ts";
 import { Upload } from "../recordings/upload.ts";
 import { UploadScan } from "../recordings/upload-scan.ts";
-import { type App, badRequest, formOf, notFound, type PageRequest, wholeNumber } from "../request.ts";
+import { type App, badRequest, notFound, type PageRequest } from "../request.ts";
+import { roomBytes, SPARED_MEMORY_BYTES } from "../room.ts";
 import type { Site } from "../site.ts";
 
 /** The scan itself judges what was typed, and says what is wrong with it. */
@@ -43,8 +45,7 @@ export function recordingRoutes(app: App, site: Site): void {
 
   function action(path: string, perform: (form: Record<string, string>) => void): void {
     app.post(path, async (visit: PageRequest) => {
-      const form = await formOf(visit);
-      site.access.demand(visit, form.pin);
+      const form = await site.access.allowedForm(visit);
       perform(form);
       site.screens.redrawNow();
       return visit.redirect("/recordings", 303);
@@ -68,14 +69,11 @@ export function recordingRoutes(app: App, site: Site): void {
   }));
 
   app.put("/recordings/upload", async (visit) => {
-    site.access.demand(visit, visit.req.header("x-pin"));
-    const [id, offset, size] = ["upload", "offset", "size"].map((key) => wholeNumber(visit, key) ?? 0);
-    const modifiedMs = wholeNumber(visit, "modified", 9e12);
-    const bytes = new Uint8Array(await visit.req.arrayBuffer());
+    const piece = await allowedPiece(site, visit);
     refuseSecondScan();
     // The last recording's findings must not pass for this one's.
     scan = null;
-    await upload.take({ upload: id, size, name: visit.req.query("name") ?? "", offset, modifiedMs, bytes });
+    await upload.take(piece);
     return visit.body(null, 204);
   });
 

@@ -1,7 +1,7 @@
 /** @jsxImportSource hono/jsx */
+
 import { dirname, join } from "node:path";
-import type { ContentfulStatusCode } from "hono/utils/http-status";
-import { fileError, mistakesIn, UserError } from "../../common/errors.ts";
+import { fileError, mistakesIn } from "../../common/errors.ts";
 import { gatherSightings } from "../../outputs/alerts/gather-sightings.ts";
 import type { Forecaster } from "../../station/satellite/forecaster.ts";
 import { replaceFile } from "../../station/settings/replace-file.ts";
@@ -10,7 +10,8 @@ import type { FormOutcome } from "../../views/forms.tsx";
 import { Passes, PassesPage } from "../../views/satellite/passes-page.tsx";
 import { SightingListPage, SightingPage } from "../../views/satellite/sighting-pages.tsx";
 import { beaconId } from "../history-filter.ts";
-import { type App, formOf, notFound, type PageRequest } from "../request.ts";
+import { postedForm, type Taken } from "../posted-form.ts";
+import { type App, notFound, type PageRequest, type Typed } from "../request.ts";
 import type { Site } from "../site.ts";
 
 /** As this search has it or, failing that, as the latest search that did. */
@@ -43,12 +44,13 @@ export function satelliteRoutes(app: App, site: Site): void {
   const forecastBy = (loaded: Forecaster) =>
     loaded.forecast(runningCase.settings, runningCase.realPosition, runningCase.main.now().utcMs);
 
-  async function show(visit: PageRequest, outcome: FormOutcome, typed = "", code: ContentfulStatusCode = 200) {
+  async function draw(visit: PageRequest, outcome: FormOutcome, { elements = "" }: Typed = {}) {
     const forecast = forecastBy(await load());
-    return visit.html(<PassesPage {...outcome} frame={site.frame(visit)} forecast={forecast} typed={typed} />, code);
+    return visit.html(<PassesPage {...outcome} frame={site.frame(visit)} forecast={forecast} typed={elements} />);
   }
 
-  async function keep(text: string): Promise<string | null> {
+  async function take({ elements = "" }: Typed): Promise<Taken> {
+    const text = elements.replace(/\r\n?/g, "\n");
     const { readElements } = await import("../../tracking/orbit/elements.ts");
     mistakesIn("That text cannot be used", () => readElements(text));
     const elementsPath = join(dirname(runningCase.main.log.path), "pasted-elements.txt");
@@ -57,27 +59,17 @@ export function satelliteRoutes(app: App, site: Site): void {
     } catch (error) {
       throw fileError("write", elementsPath, error);
     }
-    return site.changeSettings({ ...runningCase.settings, elementsPath });
+    const unsaved = await site.changeSettings({ ...runningCase.settings, elementsPath });
+    return unsaved ? { refused: unsaved, code: 200, typed: {} } : "/passes?saved=1";
   }
 
-  app.get("/passes", (visit) => show(visit, { saved: visit.req.query("saved") && "The elements are in use." }));
+  app.get("/passes", (visit) => draw(visit, { saved: visit.req.query("saved") && "The elements are in use." }));
   site.liveViews.set("passes", () => {
     void load();
     return { key: "passes", draw: () => (forecaster ? String(<Passes forecast={forecastBy(forecaster)} />) : "") };
   });
 
-  app.post("/passes", async (visit) => {
-    const { elements = "", pin } = await formOf(visit);
-    const refusal = site.access.refusal(visit, pin);
-    if (refusal) return show(visit, { refused: refusal.message }, elements, refusal.code);
-    try {
-      const unsaved = await keep(elements.replace(/\r\n?/g, "\n"));
-      return unsaved ? show(visit, { refused: unsaved }) : visit.redirect("/passes?saved=1", 303);
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      return show(visit, { refused: error.message }, elements, 422);
-    }
-  });
+  app.post("/passes", postedForm(site, { draw, take, mistakeCode: 422 }));
 
   app.get("/sightings", (visit) => {
     const { station } = runningCase;

@@ -1,6 +1,5 @@
 /** @jsxImportSource hono/jsx */
 
-import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { valuesOf } from "../../station/settings/field.ts";
 import { FIELD_GROUPS, FIELDS } from "../../station/settings/fields.ts";
 import { formText, settingsFromForm } from "../../station/settings/form.ts";
@@ -9,7 +8,8 @@ import type { FormOutcome } from "../../views/forms.tsx";
 import { Understood } from "../../views/position-preview.tsx";
 import { FRENCH_HOMER_HZ, type SettingsForm, SettingsPage } from "../../views/settings.tsx";
 import { GoDetails } from "../../views/status/go-no-go.tsx";
-import { type App, formOf, type PageRequest } from "../request.ts";
+import { postedForm, type Taken } from "../posted-form.ts";
+import type { App, PageRequest, Typed } from "../request.ts";
 import type { Site } from "../site.ts";
 
 function formFor(path: string, title: string, keys: RegExp): SettingsForm {
@@ -41,12 +41,7 @@ export function settingsRoutes(app: App, site: Site): void {
   );
 
   for (const form of FORMS) {
-    const show = (
-      visit: PageRequest,
-      outcome: FormOutcome,
-      typed: Record<string, string> = {},
-      code: ContentfulStatusCode = 200,
-    ) => {
+    const draw = (visit: PageRequest, outcome: FormOutcome, typed: Typed = {}) => {
       const { settings } = runningCase;
       const texts = Object.fromEntries(
         FIELDS.map((field) => [field.key, typed[field.key] ?? formText(field, settings)]),
@@ -65,24 +60,20 @@ export function settingsRoutes(app: App, site: Site): void {
           texts={texts}
           secretsSet={secretsSet}
         />,
-        code,
       );
     };
 
-    app.get(form.path, (visit) => show(visit, { saved: visit.req.query("saved") && "Saved, and in use now." }));
+    app.get(form.path, (visit) => draw(visit, { saved: visit.req.query("saved") && "Saved, and in use now." }));
 
-    app.post(form.path, async (visit) => {
-      const typed = await formOf(visit);
-      const refusal = site.access.refusal(visit, typed.pin);
-      if (refusal) return show(visit, { refused: refusal.message }, typed, refusal.code);
+    const take = async (typed: Typed): Promise<Taken> => {
       const { settings, errors } = settingsFromForm(typed, runningCase.settings, settingsPath);
-      if (Object.keys(errors).length > 0) return show(visit, { errors }, typed, 422);
+      if (Object.keys(errors).length > 0) return { errors, code: 422 };
       const others = settings.homersHz.filter((hertz) => hertz !== FRENCH_HOMER_HZ);
       if (typed.french_homer === "add") settings.homersHz = [FRENCH_HOMER_HZ, ...others];
       if (typed.french_homer === "drop") settings.homersHz = others.length > 0 ? others : DEFAULT_SETTINGS.homersHz;
       const unsaved = await site.changeSettings(settings);
-      if (unsaved) return show(visit, { refused: unsaved });
-      return visit.redirect(`${form.path}?saved=1`, 303);
-    });
+      return unsaved ? { refused: unsaved, code: 200, typed: {} } : `${form.path}?saved=1`;
+    };
+    app.post(form.path, postedForm(site, { draw, take }));
   }
 }

@@ -1,7 +1,7 @@
 import { statfsSync } from "node:fs";
 import { freemem } from "node:os";
 
-// The log matters more than any recording.
+// The log matters more than any map or recording.
 const SPARED_DISK_BYTES = 200e6;
 /** What a scan needs, with some left over for the receiver and its screen. */
 export const SPARED_MEMORY_BYTES = 150e6;
