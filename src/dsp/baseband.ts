@@ -1,4 +1,5 @@
 import { Downconverter } from "./downconverter.ts";
+import { rotate } from "./rotator.ts";
 import type { SampleRing } from "./sample-ring.ts";
 import { bytesOf } from "./samples.ts";
 
@@ -25,23 +26,7 @@ export function derotate({ iq, rateHz, startS }: Baseband, { hz, atS, driftHzPer
   const phaseRad = -2 * Math.PI * (hz + (driftHzPerS * fromS) / 2) * fromS;
   const stepRad = (-2 * Math.PI * (hz + driftHzPerS * (fromS + 0.5 / rateHz))) / rateHz;
   const bendRad = (-2 * Math.PI * driftHzPerS) / rateHz ** 2;
-  const bendCos = Math.cos(bendRad);
-  const bendSin = Math.sin(bendRad);
-  let cos = Math.cos(phaseRad);
-  let sin = Math.sin(phaseRad);
-  let stepCos = Math.cos(stepRad);
-  let stepSin = Math.sin(stepRad);
-  for (let at = 0; at < iq.length; at += 2) {
-    const i = iq[at];
-    iq[at] = i * cos - iq[at + 1] * sin;
-    iq[at + 1] = i * sin + iq[at + 1] * cos;
-    const nextCos = cos * stepCos - sin * stepSin;
-    sin = cos * stepSin + sin * stepCos;
-    cos = nextCos;
-    const nextStepCos = stepCos * bendCos - stepSin * bendSin;
-    stepSin = stepCos * bendSin + stepSin * bendCos;
-    stepCos = nextStepCos;
-  }
+  rotate(iq, phaseRad, stepRad, bendRad);
 }
 
 const piece = new Float32Array(2 * 8192);

@@ -14,7 +14,13 @@ export class Framer {
     this.filled = 0;
   }
 
-  push(values: Float32Array, use: (frame: Float32Array) => void): void {
+  /** The next frame, as far as it has come. */
+  get partial(): Float32Array {
+    return this.frame.subarray(0, this.filled);
+  }
+
+  /** `taken` is how many of the values lie before the frame's end. */
+  push(values: Float32Array, use: (frame: Float32Array, taken: number) => void): void {
     const { frame, overlap } = this;
     for (let from = 0; from < values.length; ) {
       const piece = values.subarray(from, from + frame.length - this.filled);
@@ -22,7 +28,7 @@ export class Framer {
       this.filled += piece.length;
       from += piece.length;
       if (this.filled < frame.length) return;
-      use(frame);
+      use(frame, from);
       frame.copyWithin(0, frame.length - overlap);
       this.filled = overlap;
     }

@@ -1,3 +1,4 @@
+import { turnedSums } from "../../../dsp/rotator.ts";
 import { peakOffset } from "../../../dsp/spectrum.ts";
 import { AIS_BIT_RATE } from "../message/frame.ts";
 import { MOST_BITS, RATE_HZ, SAMPLES_PER_BIT } from "./arrival.ts";
@@ -19,21 +20,7 @@ const blocks = new Float64Array(2 * MOST_BITS);
 /** Sums the carrier in blocks while turning it back by `radPerBit`. Returns the count of blocks. */
 function sumBlocks(bitCount: number, blockBits: number, radPerBit: number): number {
   const count = Math.floor(bitCount / blockBits);
-  const stepCos = Math.cos(radPerBit);
-  const stepSin = -Math.sin(radPerBit);
-  for (let block = 0, at = 0, cos = 1, sin = 0; block < count; block++) {
-    let re = 0;
-    let im = 0;
-    for (const end = at + 2 * blockBits; at < end; at += 2) {
-      re += carrier[at] * cos - carrier[at + 1] * sin;
-      im += carrier[at] * sin + carrier[at + 1] * cos;
-      const nextCos = cos * stepCos - sin * stepSin;
-      sin = cos * stepSin + sin * stepCos;
-      cos = nextCos;
-    }
-    blocks[2 * block] = re;
-    blocks[2 * block + 1] = im;
-  }
+  turnedSums(carrier, -radPerBit, blockBits, blocks.subarray(0, 2 * count));
   return count;
 }
 

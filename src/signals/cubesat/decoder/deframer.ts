@@ -1,7 +1,7 @@
 import { Framer } from "../../../dsp/framer.ts";
 import { filterInto, Resampler } from "../../../dsp/resampler.ts";
+import { Mixer } from "../../../dsp/rotator.ts";
 import { BIT_RATE, CENTER_TONE_HZ, HEAD_BITS, LONGEST_FRAME_BITS, readHeader, readPacket } from "../link/frame.ts";
-import { Mixer } from "./mixer.ts";
 import { bitsOf, equalise, follow, type Lock, MARGIN, SAMPLES_PER_BIT, SYNC_SYMBOLS, TURN_RAD } from "./symbols.ts";
 
 export interface Frame {

@@ -1,9 +1,9 @@
 import { Framer } from "../../../dsp/framer.ts";
 import { Resampler } from "../../../dsp/resampler.ts";
+import { Mixer } from "../../../dsp/rotator.ts";
 import { SpikeCanceller } from "../../../dsp/spike-canceller.ts";
 import type { Slice } from "../../decoding.ts";
 import { type Carrier, CarrierFinder } from "./carrier-finder.ts";
-import { Mixer } from "./mixer.ts";
 
 export const AUDIO_RATE_HZ = 14_400;
 const CHANNEL_WIDTH_HZ = 11_600;

@@ -1,3 +1,4 @@
+import { rotate } from "../../../dsp/rotator.ts";
 import type { SampleRing } from "../../../dsp/sample-ring.ts";
 import { hannWindow } from "../../../dsp/simd-fft.ts";
 import type { Figure, Figures } from "../../measure/measurement.ts";
@@ -96,12 +97,9 @@ export class HomerWave {
   /** What lies along the carrier. */
   private demodulate(carrierHz: number): Float32Array {
     const { iq, window } = this;
-    const stepRad = (2 * Math.PI * carrierHz) / this.ring.rateHz;
+    rotate(iq.subarray(0, 2 * window.length), 0, (-2 * Math.PI * carrierHz) / this.ring.rateHz);
     let [carrierI, carrierQ] = [0, 0];
     for (let n = 0; n < window.length; n++) {
-      const [i, q, cos, sin] = [iq[2 * n], iq[2 * n + 1], Math.cos(stepRad * n), Math.sin(stepRad * n)];
-      iq[2 * n] = i * cos + q * sin;
-      iq[2 * n + 1] = q * cos - i * sin;
       carrierI += window[n] * iq[2 * n];
       carrierQ += window[n] * iq[2 * n + 1];
     }

@@ -1,5 +1,6 @@
 // Brings one carrier to rest. A whole window is at hand, so its phase is smoothed both ways in time: there is no loop
 // to pull in, and none to lag behind the Doppler rate.
+import { turnedSums } from "../../../dsp/rotator.ts";
 import { BIT_RATE } from "../frame.ts";
 
 export interface Baseband {
@@ -16,25 +17,7 @@ const SMOOTHING_S = { frequency: 0.08, phase: 0.012, notch: 0.02 };
 
 /** Moves `offsetHz` to 0, and sums each `count` samples into one. */
 function mixed(iq: Float32Array, offsetTurns: number, count: number): Float32Array {
-  const out = new Float32Array(2 * Math.floor(iq.length / 2 / count));
-  const stepCos = Math.cos(2 * Math.PI * offsetTurns);
-  const stepSin = -Math.sin(2 * Math.PI * offsetTurns);
-  let cos = 1;
-  let sin = 0;
-  for (let to = 0, from = 0; to < out.length; to += 2) {
-    let i = 0;
-    let q = 0;
-    for (const end = from + 2 * count; from < end; from += 2) {
-      i += iq[from] * cos - iq[from + 1] * sin;
-      q += iq[from] * sin + iq[from + 1] * cos;
-      const nextCos = cos * stepCos - sin * stepSin;
-      sin = cos * stepSin + sin * stepCos;
-      cos = nextCos;
-    }
-    out[to] = i;
-    out[to + 1] = q;
-  }
-  return out;
+  return turnedSums(iq, -2 * Math.PI * offsetTurns, count, new Float32Array(2 * Math.floor(iq.length / 2 / count)));
 }
 
 /** Running sums of interleaved I/Q, from 0. */

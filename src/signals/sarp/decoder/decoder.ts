@@ -1,3 +1,4 @@
+import { Framer } from "../../../dsp/framer.ts";
 import type { Chunk, Emit, InSlice, SignalDecoder, Slice } from "../../decoding.ts";
 import type { DownlinkDetection } from "../event.ts";
 import { basebandAt, steadied, without, withoutSpike } from "./carrier.ts";
@@ -23,11 +24,10 @@ function remember(set: Set<string>, key: string): void {
 export class StreamDecoder implements SignalDecoder {
   readonly rejections: Record<string, number> = {};
   private readonly lines: LineFinder;
-  private readonly window: Float32Array;
+  private readonly framer: Framer;
   private readonly cleaned: Float32Array;
-  private filled = 0;
-  private unread = 0;
   private endS = 0;
+  private readToS = 0;
   private countedS = -Infinity;
   private readonly reported = new Set<string>();
   private readonly witnesses = new Set<string>();
@@ -38,41 +38,30 @@ export class StreamDecoder implements SignalDecoder {
     private readonly emit: Emit<DownlinkDetection>,
   ) {
     this.lines = new LineFinder(slice);
-    this.window = new Float32Array(2 * Math.round(WINDOW.lengthS * slice.rateHz));
-    this.cleaned = new Float32Array(this.window.length);
+    const [length, step] = [WINDOW.lengthS, WINDOW.stepS].map((seconds) => 2 * Math.round(seconds * slice.rateHz));
+    this.framer = new Framer(length, length - step);
+    this.cleaned = new Float32Array(length);
   }
 
   push({ samples, startS, afterGap }: Chunk): void {
-    const { window } = this;
-    const { rateHz } = this.slice;
+    const after = (values: number): number => startS + values / 2 / this.slice.rateHz;
     if (afterGap) this.finish();
-    for (let from = 0; from < samples.length; ) {
-      if (this.filled === window.length) {
-        const step = 2 * Math.round(WINDOW.stepS * rateHz);
-        window.copyWithin(0, step);
-        this.filled -= step;
-      }
-      const piece = samples.subarray(from, from + window.length - this.filled);
-      window.set(piece, this.filled);
-      this.filled += piece.length;
-      this.unread += piece.length;
-      from += piece.length;
-      this.endS = startS + from / 2 / rateHz;
-      if (this.filled === window.length) this.read();
-    }
+    this.framer.push(samples, (window, taken) => this.read(window, after(taken)));
+    if (samples.length > 0) this.endS = after(samples.length);
   }
 
   finish(): void {
-    if (this.unread > 0 && this.filled >= 2 * WINDOW.leastS * this.slice.rateHz) this.read();
-    this.filled = this.unread = 0;
+    const { partial } = this.framer;
+    const isUnread = this.endS !== this.readToS;
+    if (isUnread && partial.length >= 2 * WINDOW.leastS * this.slice.rateHz) this.read(partial, this.endS);
+    this.framer.reset();
   }
 
   /** The radio's spike is taken out first. If nothing can then be read, it may have been the carrier itself. */
-  private read(): void {
+  private read(iq: Float32Array, endS: number): void {
     const { rateHz, dcHz } = this.slice;
-    const iq = this.window.subarray(0, this.filled);
     const cleaned = withoutSpike(iq, dcHz / rateHz, this.cleaned);
-    this.unread = 0;
+    this.readToS = endS;
     if (this.lines.carriersIn(cleaned).some((carrier) => this.readCarrier(cleaned, carrier))) return;
     const atRest = this.lines.carriersIn(iq).find(({ offsetHz }) => Math.abs(offsetHz - dcHz) < AT_SPIKE_HZ);
     if (atRest) this.readCarrier(iq, atRest);
@@ -85,7 +74,7 @@ export class StreamDecoder implements SignalDecoder {
       basebandAt(iq, this.slice.rateHz, carrier.offsetHz),
     );
     const steady = steadied(baseband);
-    const startS = this.endS - this.filled / 2 / this.slice.rateHz;
+    const startS = this.readToS - iq.length / 2 / this.slice.rateHz;
     const counts = { clear: 0, spoilt: 0 };
     for (const { startS: atS, odds, cn0DbHz } of slotsIn(steady)) {
       const [reading, t] = [readingOf(odds), startS + atS];

@@ -1,6 +1,8 @@
 // Finds the carriers in a window of samples, and which of them have data beside them.
+
 import { clamp } from "../../../common/numbers.ts";
-import { Fft, nextPowerOfTwo } from "../../../dsp/fft.ts";
+import { nextPowerOfTwo } from "../../../dsp/fft.ts";
+import { SimdFft } from "../../../dsp/simd-fft.ts";
 import { medianFloor, peakBin } from "../../../dsp/spectrum.ts";
 import type { Slice } from "../../decoding.ts";
 
@@ -30,7 +32,6 @@ const HARMFUL_SHARE = 0.003;
 export class LineFinder {
   private readonly size: number;
   private readonly binHz: number;
-  private readonly hann: Float32Array;
   /** With 0 Hz in the middle. */
   private readonly powers: Float32Array;
 
@@ -38,7 +39,6 @@ export class LineFinder {
     const size = Math.min(MOST_BINS, nextPowerOfTwo(slice.rateHz / BIN_HZ));
     this.size = size;
     this.binHz = slice.rateHz / size;
-    this.hann = Float32Array.from({ length: size }, (_, n) => Math.sin((Math.PI * n) / size) ** 2);
     this.powers = new Float32Array(size);
   }
 
@@ -90,17 +90,16 @@ export class LineFinder {
 
   /** False if the window is too short. */
   private measure(iq: Float32Array): boolean {
-    const { size, hann, powers } = this;
+    const { size, powers } = this;
     const count = iq.length / 2;
     const frames = Math.min(MOST_FRAMES, Math.floor(count / size));
-    const fft = Fft.of(size);
+    const fft = SimdFft.of(size);
     powers.fill(0);
     for (let frame = 0; frame < frames; frame++) {
       const start = 2 * Math.floor(((frame + 0.5) * count) / frames - size / 2);
-      const { input } = fft;
-      for (let n = 0; n < 2 * size; n++) input[n] = iq[start + n] * hann[n >> 1];
-      const bins = fft.run();
-      for (let bin = 0; bin < size; bin++) powers[bin ^ (size / 2)] += bins[2 * bin] ** 2 + bins[2 * bin + 1] ** 2;
+      fft.input.set(iq.subarray(start, start + 2 * size));
+      const spectrum = fft.hannPowers();
+      for (let bin = 0; bin < size; bin++) powers[bin] += spectrum[bin];
     }
     return frames > 0;
   }

@@ -1,6 +1,8 @@
 // From a steadied carrier to the soft bits of each message's slot.
+
 import { hexToBits } from "../../../common/bits.ts";
 import { toDb } from "../../../common/numbers.ts";
+import { turnedSums } from "../../../dsp/rotator.ts";
 import { BIT_RATE, FRAME_BITS, MESSAGE_BITS, MESSAGES_PER_FRAME, SYNC_HEX, WORD_BITS } from "../frame.ts";
 import { type Baseband, runningSums } from "./carrier.ts";
 
@@ -54,19 +56,12 @@ function clockOf(data: Float64Array, nominal: number): { half: number; first: nu
     const energy = (sumTo(data, 1, at + nominal) - sumTo(data, 1, at)) ** 2;
     blocks[2 * Math.floor(quarter / 4 / blockHalves) + (quarter & 1)] += quarter & 2 ? -energy : energy;
   }
+  const sum = new Float64Array(2);
   let best = { power: -1, share: 0, angleRad: 0 };
   for (let share = -CLOCK.withinShare; share <= CLOCK.withinShare; share += CLOCK.stepHz / (2 * BIT_RATE)) {
     const stepRad = 2 * Math.PI * share * blockHalves;
-    const [stepCos, stepSin] = [Math.cos(stepRad), Math.sin(stepRad)];
-    let [i, q, cos, sin] = [0, 0, Math.cos(stepRad / 2), Math.sin(stepRad / 2)];
-    for (let n = 0; n < blocks.length; n += 2) {
-      i += blocks[n] * cos - blocks[n + 1] * sin;
-      q += blocks[n] * sin + blocks[n + 1] * cos;
-      const nextCos = cos * stepCos - sin * stepSin;
-      sin = cos * stepSin + sin * stepCos;
-      cos = nextCos;
-    }
-    if (i * i + q * q > best.power) best = { power: i * i + q * q, share, angleRad: Math.atan2(q, i) };
+    const [i, q] = turnedSums(blocks, stepRad, blocks.length / 2, sum);
+    if (i * i + q * q > best.power) best = { power: i * i + q * q, share, angleRad: Math.atan2(q, i) + stepRad / 2 };
   }
   const half = nominal / (1 + best.share);
   return { half, first: half * ((best.angleRad / (2 * Math.PI) + 1) % 1) };
