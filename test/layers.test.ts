@@ -30,7 +30,7 @@ test("the signals know nothing of files, sockets, SQLite or HTTP", () => {
   const outside = imports.filter(
     ({ folder, target }) => folder === "signals" && !LAYERS.includes(target.split("/")[0]),
   );
-  expect([...new Set(outside.map(({ target }) => target))]).toEqual(["valibot"]);
+  expect([...new Set(outside.map(({ target }) => target))].sort()).toEqual(["crc-32/crc32c", "valibot"]);
 });
 
 test("the tests' folders mirror the source's", () => {

@@ -9,15 +9,12 @@ declare -A option=([country]='' [rotate]=0 [sound]=auto [volume]=100 [wifi_name]
 # A line each, for the screen.
 problems=()
 
-# plain_text FILE: as UTF-8 with Unix line ends, however Notepad saved it.
+# plain_text FILE: as UTF-8 with Unix line ends, from UTF-8 or from UTF-16 with the mark that Notepad gives it.
 plain_text() {
-  local encoding=UTF-8
   case $(od -An -tx1 -N2 "$1") in
-  ' ff fe' | ' fe ff') encoding=UTF-16 ;;
-  *' 00') encoding=UTF-16LE ;;
-  ' 00'*) encoding=UTF-16BE ;;
-  esac
-  { if [[ $encoding == UTF-8 ]]; then cat "$1"; else iconv -f $encoding -t UTF-8 "$1"; fi; } |
+  ' ff fe' | ' fe ff') iconv -f UTF-16 -t UTF-8 "$1" ;;
+  *) cat "$1" ;;
+  esac |
     LC_ALL=C sed 's/\xef\xbb\xbf//g; s/\xc2\xa0/ /g; s/\r$//; s/\r/\n/g'
 }
 

@@ -1,6 +1,5 @@
 import type { Document, Element } from "@xmldom/xmldom";
 import { UserError } from "./errors.ts";
-import { decodeText } from "./text.ts";
 
 export type { Element };
 
@@ -9,22 +8,8 @@ const DTD = "it has a DTD (<!DOCTYPE), which is refused. It may be a web page: s
 // These lose nothing: a bare ampersand or an unknown entity stays as it was written.
 const HARMLESS = /^entity|^Unicode replacement|^Extra content at the end|^Unexpected content outside/i;
 
-/** An editor or a clipboard may have changed the encoding and left its declaration, so valid UTF-8 outranks that. */
-function decodeXml(bytes: Uint8Array): string {
-  const opening = Buffer.from(bytes.subarray(0, 200)).toString("latin1");
-  const declared = /<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)/.exec(opening)?.[1];
-  const text = decodeText(bytes);
-  if (!declared || /^utf/i.test(declared) || Buffer.from(Buffer.from(bytes).toString()).equals(bytes)) return text;
-  try {
-    return new TextDecoder(declared as Bun.Encoding).decode(bytes);
-  } catch {
-    throw new UserError(`its encoding, ${declared}, is not known. Save it as UTF-8.`);
-  }
-}
-
 /** It fetches nothing and expands no entity of the document's own. An error's message follows "Cannot read X:". */
-export function parseXml(bytes: Uint8Array): Document {
-  const text = decodeXml(bytes);
+export function parseXml(text: string): Document {
   // A browser's note or a teleprinter heading may come first. Its lines stay, to keep the numbers in errors true.
   const source = text.replace(/^[^<]+/, (lead) => lead.replace(/[^\n]/g, "")).replace(/^(\n*)<\?xml\s[^>]*>/, "$1");
   if (!text.includes("<")) throw new UserError(text.trim() ? "it is not XML." : "it is empty.");

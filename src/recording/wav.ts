@@ -1,6 +1,5 @@
 // RIFF WAVE, its big-endian twin RIFX, and RF64/BW64, whose true sizes are in a `ds64` chunk.
 import { viewOf } from "../common/bits.ts";
-import { decodeText } from "../common/text.ts";
 import { ascii, type ByteSource } from "./byte-source.ts";
 import { isValueType } from "./encodings.ts";
 import { type Container, plausibleStart, positive, type RecordingFacts, RecordingFault, startAt } from "./facts.ts";
@@ -48,7 +47,8 @@ function fmtFacts(chunk: Uint8Array | undefined, littleEndian: boolean): Recordi
 /** SpectraVue's layout, which most recorders follow, or SDR Console's XML. */
 function auxiFacts(chunk: Uint8Array | undefined): RecordingFacts {
   if (!chunk) return {};
-  const text = decodeText(chunk);
+  // The XML is often in UTF-16, and all that is wanted of it is ASCII.
+  const text = ascii(chunk, 0, chunk.length).replace(/^[\x80-\xff]+|\0/g, "");
   if (/^\s*<[?a-z]/i.test(text)) {
     const attribute = (name: string): string =>
       new RegExp(`\\b${name}\\s*=\\s*["']([^"']{0,40})`).exec(text)?.[1] ?? "";

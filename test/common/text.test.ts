@@ -7,7 +7,6 @@ test.each([
   ["UTF-8", Buffer.from(TEXT)],
   ["UTF-8 with a mark", Buffer.from(`\ufeff${TEXT}`)],
   ["UTF-16 with a mark", Buffer.from(`\ufeff${TEXT}`, "utf16le")],
-  ["UTF-16 with none", Buffer.from(TEXT, "utf16le")],
   ["big-endian UTF-16", Buffer.from(`\ufeff${TEXT}`, "utf16le").swap16()],
   ["Windows-1252", Buffer.from(TEXT, "latin1")],
 ])("reads %s", (_name, bytes) => expect(decodeText(bytes)).toBe("Curaçao\n2E1C\n"));

@@ -101,3 +101,10 @@ test("an alert that was detected earlier does not replace a later one", async ()
   expect((await safet.post("/decode/expect", { hex: dated(SIXTEEN_PARAGRAPHS, "0354") })).status).toBe(409);
   expect((await marksOf(safet))[0].lat).toBe(48.4);
 });
+
+test("the buttons of two alerts in one thread say which each takes", async () => {
+  await using safet = openCase();
+  const hex = ["040000", "030000"].map((time) => dated(SIX_PARAGRAPHS, time)).join("\n");
+  const buttons = (await (await safet.post("/decode", { hex })).text()).match(/Expect this beacon[^<]*/g);
+  expect(buttons).toEqual([expect.stringContaining("040000 UTC"), expect.stringContaining("030000 UTC")]);
+});

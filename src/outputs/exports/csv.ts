@@ -1,3 +1,4 @@
+import Papa from "papaparse";
 import { type LoggedEvent, shiftOfS, typeOf } from "../../tracking/events.ts";
 import { originOf } from "../../tracking/observation.ts";
 import { type ExportSource, kindOf } from "../describe.ts";
@@ -62,16 +63,15 @@ export function flatEvent(event: LoggedEvent, ownStation: string): Record<string
 // Without it Excel reads the file in the local code page.
 export const BYTE_ORDER_MARK = "\ufeff";
 
-function cell(value: Cell): string {
-  if (typeof value !== "string") return String(value ?? "");
-  // A spreadsheet would run text that starts like a formula.
-  const text = /^\s*[=+\-@]|^[\t\r]/.test(value) ? `'${value}` : value;
-  return /[",;\r\n\t]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
+// A spreadsheet would run text that starts like a formula.
+const guarded = (cell: Cell): Cell =>
+  typeof cell === "string" && /^\s*[=+\-@]|^[\t\r]/.test(cell) ? `'${cell}` : cell;
+// In some countries it would part the cell at these.
+const quotes = (cell: Cell): boolean => typeof cell === "string" && /[;\t]/.test(cell);
 
 /** RFC 4180. */
 export function csvRow(cells: readonly Cell[]): string {
-  return `${cells.map(cell).join(",")}\r\n`;
+  return `${Papa.unparse([cells.map(guarded)], { quotes })}\r\n`;
 }
 
 export function* writeCsv({ log, filter, station }: ExportSource): Generator<string> {

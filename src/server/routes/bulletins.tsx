@@ -1,4 +1,5 @@
 /** @jsxImportSource hono/jsx */
+import { parseAccept } from "hono/utils/accept";
 import { mistakesIn } from "../../common/errors.ts";
 import { inBrief } from "../../signals/cubesat/bulletin/bulletin.ts";
 import { readCap } from "../../signals/cubesat/bulletin/read-cap.ts";
@@ -10,10 +11,10 @@ import { BulletinsPage } from "../../views/bulletins.tsx";
 import type { App, PageRequest } from "../request.ts";
 import type { Site } from "../site.ts";
 
-/** The one that was chosen on the page, then the browser's, which it lists most wanted first. */
+/** The one that was chosen on the page, then the browser's, most wanted first. */
 function languagesOf(visit: PageRequest): string[] {
-  const listed = (visit.req.header("accept-language") ?? "").split(",", 20).map((each) => each.split(";")[0].trim());
-  return [visit.req.query("language") ?? "", ...listed].filter(Boolean);
+  const listed = parseAccept(visit.req.header("accept-language") ?? "").filter(({ q }) => q > 0);
+  return [visit.req.query("language") ?? "", ...listed.slice(0, 20).map(({ type }) => type)].filter(Boolean);
 }
 
 export function bulletinsOnMap(station: Station, visit: PageRequest): BulletinDrawing[] {

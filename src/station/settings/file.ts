@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { codeOf, fileError, messageOf, UserError } from "../../common/errors.ts";
-import { isInCodePage, readTextFile } from "../../common/text.ts";
+import { readTextFile } from "../../common/text.ts";
 import { settingsOf, valuesOf } from "./field.ts";
 import { FIELDS } from "./fields.ts";
 import { readValues } from "./read.ts";
@@ -17,8 +17,6 @@ export interface LoadedSettings {
 
 const MAX_BYTES = 65_536;
 const MOST_PROBLEMS = 5;
-// Another alphabet read as Western European comes out as runs of accents, and UTF-8 as pairs that begin with Ã.
-const GARBLED = /\P{ASCII}{3}|[ÃÂ]\P{ASCII}/u;
 
 function onDefaults(problem: string): LoadedSettings {
   return { settings: DEFAULT_SETTINGS, problems: [`${problem} The default settings are used.`] };
@@ -33,10 +31,8 @@ export function loadSettings(path: string): LoadedSettings {
     return { settings: DEFAULT_SETTINGS, problems: [] };
   }
   let text: string;
-  let mayBeGarbled: boolean;
   try {
     text = readTextFile(path, MAX_BYTES);
-    mayBeGarbled = GARBLED.test(text.replace(/^\s*#.*/gm, "")) && isInCodePage(readFileSync(path));
   } catch (error) {
     return onDefaults(messageOf(error));
   }
@@ -48,7 +44,6 @@ export function loadSettings(path: string): LoadedSettings {
     problems.push(
       `${name} has ${rest.length} more ${rest.length === 1 ? "mistake" : "mistakes"}, from line ${rest[0].line} on.`,
     );
-  if (mayBeGarbled) problems.push(`${name} is not in UTF-8, so some letters may be wrong. Save it again as UTF-8.`);
   return { settings: settingsOf(values, path), problems };
 }
 

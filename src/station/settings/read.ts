@@ -1,3 +1,4 @@
+import { closestMatch } from "leven";
 import { type Entry, entriesOf } from "./entries.ts";
 import { DEFAULT_VALUES, type Field, type Values } from "./field.ts";
 import { FIELDS } from "./fields.ts";
@@ -23,12 +24,10 @@ export function fieldOf({ table, name }: Pick<Entry, "table" | "name">): Field |
 }
 
 function likeliestKey(name: string): string | undefined {
-  const pairs = (word: string): string[] => [...` ${word}`].map((_, at) => ` ${word} `.slice(at, at + 2));
-  const typed = pairs(plain(name));
-  const likeness = (known: string): number =>
-    pairs(known).filter((pair) => typed.includes(pair)).length / Math.max(typed.length, known.length + 1);
-  const [best] = [...BY_NAME.keys()].sort((a, b) => likeness(b) - likeness(a));
-  return likeness(best) >= 0.45 ? BY_NAME.get(best)?.key : undefined;
+  const [typed, known] = [plain(name), [...BY_NAME.keys()]];
+  const misspelt = closestMatch(typed, known, { maxDistance: Math.floor(typed.length / 3) });
+  const best = misspelt ?? known.find((each) => typed.length > 3 && each.includes(typed));
+  return BY_NAME.get(best ?? "")?.key;
 }
 
 function unknown({ table, name, value }: Entry): string {

@@ -1,7 +1,8 @@
 // Orbital elements, as two-line sets or as an OMM (CCSDS 502.0) in JSON, XML, KVN or CSV.
-import { DOMParser, onErrorStopParsing } from "@xmldom/xmldom";
+
 import { json2satrec, type OMMJsonObject, twoline2satrec } from "satellite.js";
 import { mistakesIn, UserError } from "../../common/errors.ts";
+import { parseXml } from "../../common/parse-xml.ts";
 import { readTable } from "../../common/table.ts";
 import { readTextFile } from "../../common/text.ts";
 import { parseIsoTime } from "../../recording/facts.ts";
@@ -61,8 +62,7 @@ function twoLineSets(text: string): Orbit[] {
 }
 
 function xmlMessages(text: string): Omm[] {
-  const document = new DOMParser({ onError: onErrorStopParsing }).parseFromString(text, "text/xml");
-  return [...document.getElementsByTagNameNS("*", "segment")].map((segment) =>
+  return [...parseXml(text).getElementsByTagNameNS("*", "segment")].map((segment) =>
     Object.fromEntries(KEYS.map((key) => [key, segment.getElementsByTagNameNS("*", key)[0]?.textContent])),
   );
 }
@@ -76,12 +76,11 @@ function keyValueMessages(text: string): Omm[] {
 }
 
 function messagesIn(text: string): Omm[] {
-  const isXml = text.startsWith("<");
+  if (text.startsWith("<")) return xmlMessages(text);
   try {
-    if (isXml) return xmlMessages(text);
     if (/^[[{]/.test(text)) return [JSON.parse(text)].flat().map((each) => ({ ...each }));
   } catch {
-    throw new UserError(`its ${isXml ? "XML" : "JSON"} is broken or cut short. Copy it again.`);
+    throw new UserError("its JSON is broken or cut short. Copy it again.");
   }
   if (/^\s*MEAN_MOTION\s*=/m.test(text)) return keyValueMessages(text);
   const columns = Object.fromEntries(KEYS.map((key) => [key, new RegExp(`^${key.replaceAll("_", "")}$`, "i")]));

@@ -46,7 +46,8 @@ test.each([
 test("the encoding is the file's own, or the declared one unless the file is plainly UTF-8", () => {
   const declaring = (encoding, headline) => headed(headline).replace("UTF-8", encoding);
   expect(read(`\ufeff${headed("Côte")}`, "utf16le").headline).toBe("Côte");
-  expect(read(headed("Côte"), "latin1").headline).toBe("Côte");
+  expect(read(headed("Côte").replace(' encoding="UTF-8"', ""), "latin1").headline).toBe("Côte");
+  expect(read(headed("Côte"), "latin1").headline).toBe("C\ufffdte");
   expect(read(declaring("ISO-8859-1", "Côte")).headline).toBe("Côte");
   expect(read(declaring("windows-1251", "\xc1\xf3\xf0\xff"), "latin1").headline).toBe("Буря");
   expect(read(declaring("Shift_JIS", "\x92\xc3\x94\x67"), "latin1").headline).toBe("津波");

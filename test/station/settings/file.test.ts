@@ -47,10 +47,8 @@ describe("reading", () => {
       (text) => Buffer.from(text),
       (text) => Buffer.from(`\ufeff${text}`),
       (text) => Buffer.from(text, "latin1"),
-      ...["", "\ufeff"].flatMap((mark) => [
-        (text) => Buffer.from(mark + text, "utf16le"),
-        (text) => Buffer.from(mark + text, "utf16le").swap16(),
-      ]),
+      (text) => Buffer.from(`\ufeff${text}`, "utf16le"),
+      (text) => Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
     ];
     const space = fc.constantFrom("", " ", "\t", "   ", "\u00a0");
     const form = fc.record({
@@ -243,13 +241,12 @@ describe("the form", () => {
   });
 });
 
-test.each([
-  ["Western European", Buffer.from("Größe", "latin1"), []],
-  ["Cyrillic", Buffer.from([0xc3, 0xf3, 0xe1, 0xe0]), [expect.stringContaining("not in UTF-8")]],
-])("a name in the %s code page is right, or is warned of", async (_, name, problems) => {
+test("a name in Windows-1252 is right, and UTF-16 with no mark is refused", async () => {
   const path = join(scratch(), "safet.toml");
-  await Bun.write(path, Buffer.concat([Buffer.from("station = "), name]));
-  expect(loadSettings(path).problems).toEqual(problems);
+  await Bun.write(path, Buffer.from("station = Größe", "latin1"));
+  expect(loadSettings(path)).toMatchObject({ settings: { station: "Größe" }, problems: [] });
+  await Bun.write(path, Buffer.from("station = Boat", "utf16le"));
+  expect(loadSettings(path).problems).toEqual([expect.stringContaining("Save it again from Notepad")]);
 });
 
 test.each([

@@ -1,6 +1,8 @@
 // Reads CAP as agencies write it, which is seldom as its schema has it: in any order, and with required parts empty.
+
 import { UserError } from "../../../common/errors.ts";
 import { childrenNamed, type Element, parseXml } from "../../../common/parse-xml.ts";
+import { decodeText } from "../../../common/text.ts";
 import { readArea } from "./area.ts";
 import { type Bulletin, headlineOf, type Info, printable, type Reference, utcMsOf } from "./bulletin.ts";
 
@@ -104,7 +106,7 @@ function readAlert(alert: Element): Bulletin {
 /** The alert, or each that a feed or an envelope holds. An error's message follows "Cannot read X:". */
 export function readCap(bytes: Uint8Array): Bulletin[] {
   if (bytes.length > MAX_CAP_BYTES) throw new UserError(TOO_LARGE);
-  const document = parseXml(bytes);
+  const document = parseXml(decodeText(bytes));
   const alerts = [...document.getElementsByTagNameNS("*", "alert")].filter((alert) =>
     alert.namespaceURI ? NAMESPACE.test(alert.namespaceURI.trim()) : alert === document.documentElement,
   );

@@ -1,6 +1,7 @@
 // CubeSat Space Protocol, version 1. A packet opens with one big-endian word:
 //   priority 2 | source 5 | destination 5 | destination port 6 | source port 6 | flags 8
 // A fragment ends with its offset and the whole message's length, 32 bits each, before any CRC.
+import crc32c from "crc-32/crc32c";
 import { viewOf } from "../../../common/bits.ts";
 
 const HEADER_BYTES = 4;
@@ -36,15 +37,6 @@ export function routeOf(packet: Uint8Array): Route {
   };
 }
 
-function crc32c(bytes: Uint8Array): number {
-  let crc = -1;
-  for (const byte of bytes) {
-    crc ^= byte;
-    for (let n = 0; n < 8; n++) crc = (crc >>> 1) ^ (crc & 1 ? 0x82f63b78 : 0);
-  }
-  return ~crc >>> 0;
-}
-
 /** Null if the packet is encrypted, fails its CRC, or claims a place outside its message. */
 export function fragmentOf(packet: Uint8Array): Fragment | null {
   const [view, flags] = [viewOf(packet), packet[HEADER_BYTES - 1]];
@@ -53,8 +45,8 @@ export function fragmentOf(packet: Uint8Array): Fragment | null {
   if (flags & FLAGS.encrypted || trailerAt <= HEADER_BYTES) return null;
   if (flags & FLAGS.crc) {
     // Satellites differ in its byte order.
-    const claimed = [view.getUint32(crcAt), view.getUint32(crcAt, true)];
-    if (!claimed.includes(crc32c(packet.subarray(HEADER_BYTES, crcAt)))) return null;
+    const claimed = [view.getInt32(crcAt), view.getInt32(crcAt, true)];
+    if (!claimed.includes(crc32c.buf(packet.subarray(HEADER_BYTES, crcAt)))) return null;
   }
   const data = packet.subarray(HEADER_BYTES, trailerAt);
   if (!(flags & FLAGS.fragment)) return { data, offset: 0, messageBytes: data.length };
