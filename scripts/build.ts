@@ -15,6 +15,7 @@ const build = Bun.spawnSync(
     "--format=esm",
     // The threads share one copy of their common code.
     "--splitting",
+    "--asset=assets",
     "--no-compile-autoload-dotenv",
     "--no-compile-autoload-bunfig",
     "src/main.ts",

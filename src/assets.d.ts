@@ -14,11 +14,6 @@ declare module "*.js" {
   export default path;
 }
 
-declare module "*.svg" {
-  const path: string;
-  export default path;
-}
-
 declare module "world-atlas/land-10m.json" {
   const path: string;
   export default path;

@@ -53,6 +53,7 @@ export function readTable<Column extends string>(
   const names = Object.keys(columns) as Column[];
   const columnOf = (cell: string): Column | undefined => names.find((name) => columns[name].test(headingName(cell)));
   const isHeading = ({ cells }: Records[number]): boolean => needed.every((name) => cells.map(columnOf).includes(name));
+  // The heading decides. A guess from the counts of cells is misled by decimal commas, ragged rows and long titles.
   for (const delimiter of [...SEPARATORS, " "]) {
     const records = tableRecords(text, delimiter);
     const at = records.findIndex(isHeading);
