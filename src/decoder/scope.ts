@@ -1,10 +1,8 @@
 import { round, toDb } from "../common/numbers.ts";
-import { Downconverter } from "../dsp/downconverter.ts";
-import { Framer } from "../dsp/framer.ts";
-import { durationS, type IqBlock } from "../dsp/samples.ts";
-import { SimdFft } from "../dsp/simd-fft.ts";
+import type { IqBlock } from "../dsp/samples.ts";
 import { medianFloor } from "../dsp/spectrum.ts";
 import type { Band } from "../signals/signal.ts";
+import { ChannelPowers } from "./channel-powers.ts";
 
 /** One line of a band's waterfall. */
 export interface Spectrum {
@@ -25,59 +23,37 @@ const LINE_EVERY_S = 0.1;
 /** Turns one band's samples into waterfall lines. */
 export class Scope {
   private readonly centerHz: number;
-  private readonly power = new Float64Array(FFT_POINTS);
-  private readonly framer = new Framer(2 * FFT_POINTS);
-  private frames = 0;
+  private readonly channel: ChannelPowers;
   private lineAtS = -Infinity;
-  private nextBlockS = 0;
-  private tuned: { centerHz: number; rateHz: number; downconverter: Downconverter } | null = null;
 
   constructor(
     private readonly band: Band,
     private readonly onSpectrum: (spectrum: Spectrum) => void,
   ) {
     this.centerHz = (band.lowHz + band.highHz) / 2;
+    this.channel = new ChannelPowers(FFT_POINTS, band.highHz - band.lowHz);
   }
 
   push(block: IqBlock): void {
     const { centerHz, rateHz } = block;
     const { lowHz, highHz } = this.band;
     if (centerHz === null || centerHz + rateHz / 2 <= lowHz || centerHz - rateHz / 2 >= highHz) return;
-    if (this.tuned?.centerHz !== centerHz || this.tuned.rateHz !== rateHz) {
-      const options = { inputRateHz: rateHz, offsetHz: this.centerHz - centerHz, widthHz: highHz - lowHz };
-      this.tuned = { centerHz, rateHz, downconverter: new Downconverter(options) };
-    }
-    const { downconverter } = this.tuned;
-    if (Math.abs(block.startS - this.nextBlockS) * rateHz > 2) {
-      downconverter.reset();
-      this.framer.reset();
-    }
-    this.nextBlockS = block.startS + durationS(block);
-    this.framer.push(downconverter.push(block.bytes, block.format, 10 ** (-(block.gainDb ?? 0) / 20)), this.gather);
-    if (this.frames === 0 || this.nextBlockS - this.lineAtS < LINE_EVERY_S) return;
-    this.lineAtS = this.nextBlockS;
+    const { downconverter } = this.channel.push(block, this.centerHz - centerHz);
+    if (this.channel.frames === 0 || this.channel.endS - this.lineAtS < LINE_EVERY_S) return;
+    this.lineAtS = this.channel.endS;
     this.onSpectrum(this.line(downconverter.rateHz / FFT_POINTS, centerHz, rateHz));
-    this.power.fill(0);
-    this.frames = 0;
+    this.channel.clear();
   }
-
-  private readonly gather = (frame: Float32Array): void => {
-    const fft = SimdFft.of(FFT_POINTS);
-    fft.input.set(frame);
-    const powers = fft.hannPowers();
-    for (let bin = 0; bin < FFT_POINTS; bin++) this.power[bin] += powers[bin];
-    this.frames++;
-  };
 
   private line(binHz: number, tunedHz: number, rateHz: number): Spectrum {
     const lowHz = Math.max(this.band.lowHz, tunedHz - rateHz / 2);
     const highHz = Math.min(this.band.highHz, tunedHz + rateHz / 2);
     const firstBin = Math.round((lowHz - this.centerHz) / binHz);
     // Scaled so that a full-scale carrier's bins add up to 0 dB.
-    const scale = 1 / (this.frames * 0.375 * FFT_POINTS ** 2);
+    const scale = 1 / (this.channel.frames * 0.375 * FFT_POINTS ** 2);
     const powers = Array.from(
       { length: Math.max(1, Math.round((highHz - lowHz) / binHz)) },
-      (_, index) => scale * this.power[(FFT_POINTS / 2 + firstBin + index) & (FFT_POINTS - 1)],
+      (_, index) => scale * this.channel.sums[(FFT_POINTS / 2 + firstBin + index) & (FFT_POINTS - 1)],
     );
     const floor = medianFloor(powers);
     const binsDb = Array.from({ length: LINE_BINS }, (_, index) => {
