@@ -1,5 +1,5 @@
 import { Option } from "commander";
-import { UserError } from "../common/errors.ts";
+import { mistakesIn } from "../common/errors.ts";
 import { readTextFile } from "../common/text.ts";
 import { MOST_LIST_BYTES, readRollCall } from "../input/roll-call.ts";
 import type { Expected } from "../signals/expected.ts";
@@ -9,9 +9,5 @@ export const rollCallOption = (): Option =>
 
 export function readRollCallFile(path: string): Expected[] {
   const text = readTextFile(path, MOST_LIST_BYTES);
-  try {
-    return readRollCall(text);
-  } catch (error) {
-    throw error instanceof UserError ? new UserError(`${path}: ${error.message}`) : error;
-  }
+  return mistakesIn(path, () => readRollCall(text));
 }

@@ -1,5 +1,5 @@
 // A roll call's list: a table with a heading, or lines such as "Crew 1, 2E1C010002FFBFF".
-import { UserError } from "../common/errors.ts";
+import { mistakesIn, UserError } from "../common/errors.ts";
 import { readTable, SEPARATORS, tableRecords } from "../common/table.ts";
 import { type Expected, isSameExpected, MOST_EXPECTED } from "../signals/expected.ts";
 import { isNearMiss } from "../signals/typed/hex-text.ts";
@@ -116,16 +116,14 @@ export function readRollCall(text: string): Expected[] {
   if (lines.length > MOST_EXPECTED) throw new UserError(`A roll call holds up to ${MOST_EXPECTED}, and this has more.`);
   const read: { line: number; entry: Expected }[] = [];
   for (const { line, cells } of lines) {
-    try {
+    mistakesIn(`Line ${line}`, () => {
       const entry = readExpected(cells());
       const twin = read.find((each) => isSameExpected(each.entry, entry));
       if (!twin) read.push({ line, entry });
       else if (!Bun.deepEquals(twin.entry, entry)) {
         throw new UserError(`${entry.id} is on line ${twin.line} too, and the two cannot be told apart. Keep one.`);
       }
-    } catch (error) {
-      throw error instanceof UserError ? new UserError(`Line ${line}: ${error.message}`) : error;
-    }
+    });
   }
   return read.map(({ entry }) => entry);
 }

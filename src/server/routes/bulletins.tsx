@@ -1,5 +1,6 @@
 /** @jsxImportSource hono/jsx */
-import { UserError } from "../../common/errors.ts";
+import { parseAccept } from "hono/utils/accept";
+import { mistakesIn } from "../../common/errors.ts";
 import { inBrief } from "../../signals/cubesat/bulletin/bulletin.ts";
 import { readCap } from "../../signals/cubesat/bulletin/read-cap.ts";
 import { BulletinBoard } from "../../station/bulletin-board.ts";
@@ -7,13 +8,13 @@ import type { Station } from "../../station/station.ts";
 import { type BulletinDrawing, bulletinDrawings } from "../../views/bulletin-areas.ts";
 import { STATE_WORDS } from "../../views/bulletin-words.ts";
 import { BulletinsPage } from "../../views/bulletins.tsx";
-import { type App, formOf, type PageRequest } from "../request.ts";
+import type { App, PageRequest } from "../request.ts";
 import type { Site } from "../site.ts";
 
-/** The one that was chosen on the page, then the browser's, which it lists most wanted first. */
+/** The one that was chosen on the page, then the browser's, most wanted first. */
 function languagesOf(visit: PageRequest): string[] {
-  const listed = (visit.req.header("accept-language") ?? "").split(",", 20).map((each) => each.split(";")[0].trim());
-  return [visit.req.query("language") ?? "", ...listed].filter(Boolean);
+  const listed = parseAccept(visit.req.header("accept-language") ?? "").filter(({ q }) => q > 0);
+  return [visit.req.query("language") ?? "", ...listed.slice(0, 20).map(({ type }) => type)].filter(Boolean);
 }
 
 export function bulletinsOnMap(station: Station, visit: PageRequest): BulletinDrawing[] {
@@ -25,16 +26,14 @@ export function bulletinRoutes(app: App, site: Site): void {
 
   /** Returns a line for each alert, on how it stands. */
   function add(bytes: Uint8Array, name: string): string {
-    try {
+    return mistakesIn(`Cannot read ${inBrief(name, 80)}`, () => {
       const board = BulletinBoard.of(runningCase.station);
       const lines = readCap(bytes).map((bulletin) => {
         const state = STATE_WORDS[board.add(bulletin)].toLowerCase();
         return `Added “${inBrief(bulletin.headline ?? bulletin.identifier ?? "", 60)}”: ${state}.`;
       });
       return lines.join("\n");
-    } catch (error) {
-      throw error instanceof UserError ? new UserError(`Cannot read ${inBrief(name, 80)}: ${error.message}`) : error;
-    }
+    });
   }
 
   app.get("/bulletins", (visit) => {
@@ -46,8 +45,7 @@ export function bulletinRoutes(app: App, site: Site): void {
   });
 
   app.post("/bulletins", async (visit) => {
-    const form = await formOf(visit);
-    site.access.demand(visit, form.pin);
+    const form = await site.access.allowedForm(visit);
     add(Buffer.from(form.text ?? ""), "that text");
     return visit.redirect("/bulletins", 303);
   });

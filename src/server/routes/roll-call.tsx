@@ -1,6 +1,5 @@
 /** @jsxImportSource hono/jsx */
 
-import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { UserError } from "../../common/errors.ts";
 import { decodeText } from "../../common/text.ts";
 import { readExpected, readName } from "../../input/expected.ts";
@@ -19,16 +18,11 @@ import {
 import { namesBeacon } from "../../signals/expected.ts";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { cellsOf, EntryPage, RollCallPage } from "../../views/roll-call/page.tsx";
-import { type App, formOf, type PageRequest } from "../request.ts";
+import { postedForm } from "../posted-form.ts";
+import type { App, PageRequest, Typed } from "../request.ts";
 import type { Site } from "../site.ts";
 
-type Form = Record<string, string>;
-type Show = (
-  visit: PageRequest,
-  typed: Form,
-  outcome: FormOutcome,
-  code?: ContentfulStatusCode,
-) => Response | Promise<Response>;
+const BLANK = { name: "", id: "", frequency: "", position: "" };
 
 export function rollCallRoutes(app: App, site: Site): void {
   const { runningCase } = site;
@@ -39,65 +33,56 @@ export function rollCallRoutes(app: App, site: Site): void {
     return runningCase.main.log;
   }
 
-  const showList: Show = (visit, typed, outcome, code) => {
+  function drawList(visit: PageRequest, outcome: FormOutcome, typed: Typed = {}) {
     const lists = { listed: listedIn(shownLog()), kept: keptLists(runningCase.main.log) };
-    return visit.html(<RollCallPage {...outcome} {...lists} frame={site.frame(visit)} typed={typed} />, code);
-  };
-
-  const showEntry: Show = (visit, { was = "", name = "", id = "", frequency = "", position = "" }, outcome, code) => {
-    const entry = { was, cells: { name, id, frequency, position } };
-    const isListed = expectedIn(shownLog()).some((each) => each.id === was);
-    return visit.html(<EntryPage {...outcome} {...entry} frame={site.frame(visit)} isListed={isListed} />, code);
-  };
-
-  function change(path: string, show: Show, perform: (form: Form, visit: PageRequest) => unknown): void {
-    app.post(path, async (visit) => {
-      const form = await formOf(visit);
-      const refusal = site.access.refusal(visit, form.pin);
-      if (refusal) return show(visit, form, { refused: refusal.message }, refusal.code);
-      try {
-        await perform(form, visit);
-      } catch (error) {
-        if (error instanceof UserError)
-          return show(visit, form, { refused: `Nothing was saved. ${error.message}` }, 422);
-        throw error;
-      }
-      await runningCase.retune();
-      return visit.redirect("/roll-call?saved=1", 303);
-    });
+    return visit.html(<RollCallPage {...outcome} {...lists} frame={site.frame(visit)} typed={typed} />);
   }
 
-  app.get("/roll-call", (visit) =>
-    showList(visit, {}, { saved: visit.req.query("saved") && "Saved, and in use now." }),
-  );
+  function drawEntry(visit: PageRequest, outcome: FormOutcome, typed: Typed) {
+    const { was = "" } = typed;
+    const isListed = expectedIn(shownLog()).some(({ id }) => id === was);
+    const entry = { was, isListed, cells: { ...BLANK, ...typed } };
+    return visit.html(<EntryPage {...outcome} {...entry} frame={site.frame(visit)} />);
+  }
+
+  function change(path: string, draw: typeof drawEntry, perform: (typed: Typed, visit: PageRequest) => unknown): void {
+    async function take(typed: Typed, visit: PageRequest): Promise<string> {
+      await perform(typed, visit);
+      await runningCase.retune();
+      return "/roll-call?saved=1";
+    }
+    app.post(path, postedForm(site, { draw, take, mistakeCode: 422 }));
+  }
+
+  app.get("/roll-call", (visit) => drawList(visit, { saved: visit.req.query("saved") && "Saved, and in use now." }));
 
   app.get("/roll-call/entry", (visit) => {
     const id = visit.req.query("id") ?? "";
     const entry = listedIn(shownLog()).find((each) => each.id === id || namesBeacon(each, id));
-    return showEntry(visit, entry ? { ...cellsOf(entry), was: entry.id } : { id }, {});
+    return drawEntry(visit, {}, entry ? { ...cellsOf(entry), was: entry.id } : { id });
   });
 
-  change("/roll-call", showList, async (form, visit) => {
+  change("/roll-call", drawList, async (form, visit) => {
     const { file } = await visit.req.parseBody();
     const hasFile = file instanceof File && file.size > 0;
     const typed = form.list?.trim() || !hasFile ? readRollCall(form.list ?? "") : [];
     addExpected(shownLog(), [...typed, ...(hasFile ? readRollCall(decodeText(await file.bytes())) : [])]);
   });
 
-  change("/roll-call/entry", showEntry, ({ was = "", name = "", id = "", frequency = "", position = "" }) =>
-    replaceExpected(shownLog(), was, readExpected({ name, id, frequency, position })),
+  change("/roll-call/entry", drawEntry, (typed) =>
+    replaceExpected(shownLog(), typed.was ?? "", readExpected({ ...BLANK, ...typed })),
   );
-  change("/roll-call/off", showEntry, ({ was = "" }) => takeOff(shownLog(), [was]));
+  change("/roll-call/off", drawEntry, ({ was = "" }) => takeOff(shownLog(), [was]));
 
-  change("/roll-call/keep", showList, (form) => {
+  change("/roll-call/keep", drawList, (form) => {
     const title = readName(form.title ?? "");
     if (!title) throw new UserError("Give the list a title.");
     keepList(realLog(), { title, list: expectedIn(shownLog()) });
   });
-  change("/roll-call/use", showList, ({ title }) => {
+  change("/roll-call/use", drawList, ({ title }) => {
     const kept = keptLists(runningCase.main.log).find((each) => each.title === title);
     if (!kept) throw new UserError("That list is no longer kept.");
     addExpected(shownLog(), kept.list);
   });
-  change("/roll-call/forget", showList, ({ title = "" }) => forgetList(realLog(), title));
+  change("/roll-call/forget", drawList, ({ title = "" }) => forgetList(realLog(), title));
 }
