@@ -140,13 +140,17 @@ describe.skipIf(lacksTool("chromium"))("a hunt in Chromium", () => {
         "#bearing-pin",
         /id="pin">([^<]*)/.exec(await (await fetch(`${receiver.url}/connect`)).text())[1],
       );
+      // The case notes its place every 3 s, and this walk may take less, so it waits at each end.
+      const trailReaches = ({ lat }) =>
+        until(() => receiver.events().some(({ type, from }) => type === "trail" && from.lat === lat), "a trail");
+      await trailReaches(place);
       for (place of HILL.places) {
         await untilStatus(receiver, ({ position }) => position?.lat === place.lat);
         await touchDial(page, trueBearingDeg(place));
         await page.tap("#bearing [type=submit]");
         await page.waitForFunction(() => document.querySelector("[name=bearing]").value === "");
       }
-      await until(() => receiver.events().filter(({ type }) => type === "trail").length > 1, "a trail");
+      await trailReaches(place);
       await page.tap("#progress");
       await page.waitForSelector("path.trail", { state: "attached" });
       expect(await hunt.end()).toContain("Trail of");
