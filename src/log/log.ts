@@ -23,7 +23,7 @@ export interface StorageHealth {
 export type LogMode = "keep" | "write" | "read";
 
 export const IN_MEMORY = ":memory:";
-const PAGE_EVENTS = 500;
+export const PAGE_EVENTS = 500;
 
 /** The history, in SQLite. Every write is on the disk when its call returns, unless `health` says that it is held. */
 export class Log {

@@ -1,6 +1,6 @@
 import { toKML } from "@placemarkio/tokml";
 import type { Geometry } from "geojson";
-import type { HomerEvent } from "../../tracking/events.ts";
+import type { BeaconEvent, HomerEvent } from "../../tracking/events.ts";
 import { claimOf } from "../../tracking/observation.ts";
 import { type ExportSource, homerLine, kindOf, type Label, messageLines, titleOf } from "../describe.ts";
 import { element, escapeXml, XML_DECLARATION } from "../xml.ts";
@@ -64,12 +64,19 @@ function* folder(name: string, placemarks: Iterable<string>): Generator<string> 
   if (opened) yield "</Folder>\n";
 }
 
+function burst(event: BeaconEvent, geometry?: Geometry): string {
+  return placemark({
+    name: titleOf(event),
+    lines: messageLines(event),
+    kind: kindOf(event),
+    time: event.time,
+    geometry,
+  });
+}
+
 function* positions(tracks: Tracks): Generator<string> {
   for (const { event, fix } of tracks.events()) {
-    const geometry: Geometry | null = fix && { type: "Point", coordinates: [fix.lon, fix.lat] };
-    yield geometry
-      ? placemark({ name: titleOf(event), lines: messageLines(event), kind: kindOf(event), time: event.time, geometry })
-      : "";
+    yield fix ? burst(event, { type: "Point", coordinates: [fix.lon, fix.lat] }) : "";
   }
 }
 
@@ -84,10 +91,7 @@ function* lines(tracks: Tracks): Generator<string> {
 }
 
 function* unlocated(tracks: Tracks): Generator<string> {
-  for (const { latest, count } of tracks.unlocated()) {
-    const lines = [...messageLines(latest), `Bursts: ${count}`];
-    yield placemark({ name: titleOf(latest), lines, kind: kindOf(latest), time: latest.time });
-  }
+  for (const event of tracks.unlocated()) yield burst(event);
 }
 
 function* homers({ log, filter }: ExportSource): Generator<string> {
@@ -126,7 +130,7 @@ export function* writeKml(source: ExportSource): Generator<string> {
   const tracks = new Tracks(source);
   yield* folder("Positions", positions(tracks));
   yield* folder("Tracks", lines(tracks));
-  yield* folder("Beacons with no position", unlocated(tracks));
+  yield* folder("Bursts with no position", unlocated(tracks));
   yield* folder("Homer", homers(source));
   yield* folder("Hunts: bearings, estimates and trails", hunts(source));
   yield "</Document>\n</kml>\n";

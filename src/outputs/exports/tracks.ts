@@ -1,4 +1,5 @@
 import type { Fix, Position } from "../../common/position.ts";
+import { PAGE_EVENTS } from "../../log/log.ts";
 import { trackerOver } from "../../log/tracked-search.ts";
 import { includes } from "../../tracking/activation.ts";
 import type { BeaconEvent } from "../../tracking/events.ts";
@@ -22,7 +23,6 @@ export interface Track {
 
 interface Sender {
   latest: BeaconEvent;
-  count: number;
   /** By lane; a ship has one with no name. */
   points: Map<string, TrackPoint[]>;
 }
@@ -39,6 +39,7 @@ function lineOf(latest: BeaconEvent, all: TrackPoint[]): Track[] {
 export class Tracks {
   private readonly tracker: Tracker;
   private readonly heard = new Map<string, Sender>();
+  private readonly unlocatedUids: string[] = [];
 
   constructor(private readonly source: ExportSource) {
     this.tracker = trackerOver(source.log, source.filter);
@@ -64,17 +65,24 @@ export class Tracks {
     }
   }
 
-  unlocated(): Sender[] {
-    return [...this.heard.values()].filter(({ points }) => points.size === 0);
+  /** The events of the walk that had no position. They are read again, since there may be too many to hold. */
+  *unlocated(): Generator<BeaconEvent> {
+    for (let from = 0; from < this.unlocatedUids.length; from += PAGE_EVENTS) {
+      const uids = this.unlocatedUids.slice(from, from + PAGE_EVENTS);
+      yield* this.source.log.events({ uids }, uids.length) as BeaconEvent[];
+    }
   }
 
   private add(event: BeaconEvent): Fix | null {
     const observation = this.tracker.add(event);
     const id = observation?.id ?? (beaconIdOf(event) as string);
-    const { count = 0, points = new Map<string, TrackPoint[]>() } = this.heard.get(id) ?? {};
-    this.heard.set(id, { latest: event, count: count + 1, points });
+    const { points = new Map<string, TrackPoint[]>() } = this.heard.get(id) ?? {};
+    this.heard.set(id, { latest: event, points });
     const fix = observation ? observation.fix : fixOf(event);
-    if (!fix) return null;
+    if (!fix) {
+      this.unlocatedUids.push(event.uid);
+      return null;
+    }
     const lane = observation ? laneOf(observation) : "";
     const utcMs = event.time === null ? null : Date.parse(event.time);
     if (!points.has(lane)) points.set(lane, []);
