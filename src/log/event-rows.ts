@@ -10,6 +10,7 @@ export interface EventFilter {
   search?: number;
   /** With `types`, this finds rare events by an index, without reading the rest. */
   searches?: readonly number[];
+  boot?: number;
   /** A hex ID or an MMSI. */
   beacon?: string;
   types?: readonly string[];
@@ -83,6 +84,7 @@ export function whereOf(filter: EventFilter): { sql: string; values: Value[] } {
     // The plus keeps SQLite off an index that is not in order of id.
     "+search = ?": filter.search,
     "search IN (SELECT value FROM json_each(?))": filter.searches && JSON.stringify(filter.searches),
+    "boot = ?": filter.boot,
     "beacon = ?": filter.beacon,
     "type IN (SELECT value FROM json_each(?))": filter.types && JSON.stringify(filter.types),
     "uid IN (SELECT value FROM json_each(?))": filter.uids && JSON.stringify(filter.uids),

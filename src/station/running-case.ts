@@ -11,6 +11,7 @@ import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
 import { isoTime } from "../tracking/moment.ts";
 import { observe } from "../tracking/observation.ts";
+import type { Start } from "../tracking/score/score.ts";
 import type { Clock } from "./clock/clock.ts";
 import { Practice } from "./hunt/practice.ts";
 import { TrailKeeper } from "./hunt/trail-keeper.ts";
@@ -73,7 +74,8 @@ export class RunningCase {
     this.clock = options.clock;
     this.current = options.settings;
     this.captureFolder = join(dirname(options.log.path), "captures");
-    this.main = this.openStation(options.log, options.drill ?? false);
+    const { switchedOnS: atS = 0 } = options;
+    this.main = this.openStation(options.log, options.drill ?? false, { of: atS === 0 ? "power-on" : "launch", atS });
     if (options.settings.radios.map(parseRadioSpec).some((spec) => spec.kind === "drill" && spec.hunt)) {
       this.practice = new Practice(this.realPosition);
     }
@@ -213,7 +215,8 @@ export class RunningCase {
     if (alarms.length > 0 || homerState === "present" || radiating) {
       throw new UserError("The drill cannot start while a real signal is being heard or an alarm is unacknowledged.");
     }
-    const station = this.openStation(openDrillLog(drillLogPath(this.main.log.path)), true);
+    const start = { of: "drill", atS: this.clock.monotonicS() } as const;
+    const station = this.openStation(openDrillLog(drillLogPath(this.main.log.path)), true, start);
     this.practice = kind === "hunt" ? new Practice(this.realPosition) : null;
     const live = this.listen(station, {
       ...this.current,
@@ -244,11 +247,12 @@ export class RunningCase {
     return this.exercise?.live ?? this.live;
   }
 
-  private openStation(log: Log, drill: boolean): Station {
+  private openStation(log: Log, drill: boolean, start: Start): Station {
     const station = new Station({
       log,
       clock: this.clock,
       drill,
+      start,
       position: () => this.realPosition,
     });
     station.onChange.add(() => this.onChange.tell());

@@ -2,6 +2,7 @@ import { round } from "../common/numbers.ts";
 import type { Position } from "../common/position.ts";
 import { Subscribers } from "../common/subscribers.ts";
 import type { ReceiverStatus } from "../decoder/receiver.ts";
+import { noteSearchBegan, noteStart } from "../log/beginnings.ts";
 import type { Log } from "../log/log.ts";
 import { ownName } from "../log/own-name.ts";
 import { carryInto, TrackedSearch } from "../log/tracked-search.ts";
@@ -14,6 +15,7 @@ import { isoTime, type Now } from "../tracking/moment.ts";
 import { beaconIdOf } from "../tracking/observation.ts";
 import { type Picture, type Present, pictureOf, pictureOfBeacon } from "../tracking/picture.ts";
 import type { AlarmArea } from "../tracking/satellite/regions.ts";
+import type { Start } from "../tracking/score/score.ts";
 import type { Tracker } from "../tracking/tracker.ts";
 import type { Levels } from "../tracking/trend.ts";
 import { loadAcknowledgements, saveAcknowledgements } from "./acknowledgements.ts";
@@ -24,6 +26,8 @@ export interface StationOptions {
   log: Log;
   clock: Clock;
   drill?: boolean;
+  /** What its score counts from. A scan has none. */
+  start?: Start;
   /** Where the case stands now, if it knows. */
   position?: () => Position | null;
 }
@@ -45,11 +49,12 @@ export class Station {
   /** Where a beacon that is heard by satellite alarms; null for nowhere. */
   alarmArea: AlarmArea | null = null;
   private readonly boot: number;
+  private readonly openedS: number;
   private readonly position: () => Position | null;
   private tracked: TrackedSearch;
   private acknowledged: Acknowledgements;
 
-  constructor({ log, clock, drill = false, position = () => null }: StationOptions) {
+  constructor({ log, clock, drill = false, start, position = () => null }: StationOptions) {
     this.log = log;
     this.clock = clock;
     this.drill = drill;
@@ -58,6 +63,11 @@ export class Station {
     this.tracked = new TrackedSearch(log, log.currentSearch);
     this.acknowledged = loadAcknowledgements(log, this.tracked);
     log.onFirstRead.add((lastId) => this.joinLog(lastId));
+    this.openedS = clock.monotonicS();
+    if (start) {
+      noteStart(log, this.boot, start);
+      log.onFirstRead.add(() => noteStart(log, this.boot, start));
+    }
   }
 
   /** Of the current search. */
@@ -143,10 +153,14 @@ export class Station {
     const ended = this.tracker;
     const homers = [...ended.homers.values()].map(({ event }) => event);
     const search = this.log.startSearch();
+    noteSearchBegan(this.log, search, this.now());
     carryInto(
       this.log,
       search,
-      homers.filter(({ state, boot }) => state === "on" && boot === this.boot),
+      // One from before a restart may have ended unheard.
+      homers.filter(
+        ({ state, boot, monotonicS }) => state === "on" && boot === this.boot && monotonicS >= this.openedS,
+      ),
     );
     this.tracked = new TrackedSearch(this.log, search);
     this.setAcknowledged(withSilenced({}, pendingAlarms(this.tracker, {})));

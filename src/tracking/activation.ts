@@ -134,3 +134,13 @@ export function foremost(activations: Activation[]): Activation {
 export function includes({ spells }: Activation, mark: Mark): boolean {
   return spells.some((spell) => holds(spell, mark));
 }
+
+/** Its messages that this case heard, and that each other station did. */
+export function countsOf({ spells }: Activation): { own: number; others: Map<string, number> } {
+  const counts = { own: 0, others: new Map<string, number>() };
+  for (const { first, count } of spells) {
+    if (first.station === null) counts.own += count;
+    else counts.others.set(first.station, (counts.others.get(first.station) ?? 0) + count);
+  }
+  return counts;
+}

@@ -44,6 +44,11 @@ export function shiftOfS(body: EventBody): number {
   return "heardT" in body ? body.heardT - body.t : 0;
 }
 
+/** The UTC of what an event tells of. */
+export function heardTimeOf(event: NewEvent): string | null {
+  return event.time && new Date(Date.parse(event.time) + 1000 * shiftOfS(event)).toISOString();
+}
+
 /** When and where it was noted. */
 export interface Stamp {
   /** Names the event in every log and on every broker. */

@@ -1,27 +1,47 @@
 /** @jsxImportSource hono/jsx */
 
+import type { Child } from "hono/jsx";
+import { megahertz } from "../common/text.ts";
 import type { SearchReport } from "../outputs/exports/search-report.ts";
 import type { Status } from "../station/status.ts";
+import { type Activation, countsOf } from "../tracking/activation.ts";
 import type { Beacon } from "../tracking/beacon.ts";
-import { beaconTypeOf } from "../tracking/events.ts";
+import { beaconTypeOf, shiftOfS } from "../tracking/events.ts";
+import { targetWords } from "../tracking/hunt/events.ts";
+import { homerTarget } from "../tracking/hunt/targets.ts";
 import { originOf } from "../tracking/observation.ts";
-import { EventTable, EventTime } from "./event-table.tsx";
+import type { Sounding } from "../tracking/score/soundings.ts";
+import { placeWords } from "./beacon-words.ts";
+import { EventTime } from "./event-table.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { BearingTable, EstimateFacts, huntTitle } from "./hunt/bearings.tsx";
 import { drawingOf } from "./hunt/drawing.ts";
 import { Sketch } from "./hunt/sketch.tsx";
 import { factsOf, positionFacts } from "./message.tsx";
-import { Badge, Facts, LinkButton, Panel, PrintButton } from "./parts.tsx";
-import { dateAndTime, searchTitle, whose } from "./words.ts";
+import { Badge, Facts, LinkButton, Panel, PrintButton, Table } from "./parts.tsx";
+import { ScoreSheet } from "./score-sheet.tsx";
+import { dateAndTime, joined, searchTitle, stopwatch, strength, whose, withOrigin } from "./words.ts";
 
-function BeaconPanel({ beacon: { id, shown, count, others } }: { beacon: Beacon }) {
-  const [first, latest, fix] = [shown.first.event, shown.latest.event, shown.located?.fix];
-  const heard = {
-    "First heard": <EventTime event={first} />,
-    "Last heard": <EventTime event={latest} />,
-    Bursts: count,
-    "Other stations": others.map(({ station }) => station).join(", "),
-  };
+// A homer at the edge of hearing may come and go all day.
+const LISTED_SOUNDINGS = 100;
+
+function activationRow(activation: Activation): Child[] {
+  const { category, origin, first, latest, located } = activation;
+  const { own, others } = countsOf(activation);
+  return [
+    <>
+      {first.category !== category && <Badge category={first.category} origin={origin} />}{" "}
+      <Badge category={category} origin={origin} />
+    </>,
+    <EventTime event={first.event} />,
+    <EventTime event={latest.event} />,
+    joined(String(own), ...[...others].map(([station, count]) => `${count} by ${station}`)),
+    located ? placeWords(located.fix) : "none sent",
+  ];
+}
+
+function BeaconPanel({ beacon: { id, shown, activations } }: { beacon: Beacon }) {
+  const [latest, fix] = [shown.latest.event, shown.located?.fix];
   return (
     <Panel title={`${whose(latest)} ${id}`}>
       <p>
@@ -34,8 +54,45 @@ function BeaconPanel({ beacon: { id, shown, count, others } }: { beacon: Beacon 
             ...("hex" in latest && { Message: { code: latest.hex } }),
           })}
         />
-        <Facts facts={{ ...(fix ? positionFacts(fix) : { Position: "none sent" }), ...heard }} />
+        <Facts facts={fix ? positionFacts(fix) : { Position: "none sent" }} />
       </div>
+      <Table
+        head={["Activation", "First heard", "Last heard", "Bursts", "Position"]}
+        rows={activations.map(activationRow)}
+      />
+    </Panel>
+  );
+}
+
+function soundingRow({ on, off, first, carried, lengthS }: Sounding): Child[] {
+  const { station, cn0DbHz, frequencyHz } = first;
+  const { outOfLimits } = off ?? first;
+  return [
+    withOrigin(originOf(first), targetWords(homerTarget(first))),
+    <>
+      {on ? <EventTime event={on} shiftS={shiftOfS(on)} /> : "not logged"}{" "}
+      {carried && <small>already on when the search began</small>}
+    </>,
+    off ? <EventTime event={off} shiftS={shiftOfS(off)} /> : "no end heard",
+    lengthS !== null && stopwatch(lengthS),
+    joined(
+      strength(cn0DbHz),
+      megahertz(frequencyHz, 4),
+      outOfLimits && `out of limits: ${outOfLimits}`,
+      station && `via ${station}`,
+    ),
+  ];
+}
+
+function HomerPanel({ soundings }: { soundings: Sounding[] }) {
+  const leftOut = Math.max(0, soundings.length - LISTED_SOUNDINGS);
+  return (
+    <Panel title="Homers">
+      <Table
+        head={["Homer", "First heard", "Last heard", "Length", "Signal"]}
+        rows={soundings.toSpliced(LISTED_SOUNDINGS / 2, leftOut).map(soundingRow)}
+      />
+      {leftOut > 0 && <p>These are the first and the last. The CSV also has the {leftOut} between them.</p>}
     </Panel>
   );
 }
@@ -77,7 +134,7 @@ function HuntPanels({ status, report: { hunts, trail } }: { status: Status; repo
 }
 
 export function SearchReportPage({ frame, report }: { frame: Frame; report: SearchReport }) {
-  const { search, firstDetection, beacons, homers } = report;
+  const { search, firstDetection, score, beacons, soundings } = report;
   const record = {
     Station: frame.status.station,
     Category: search.category,
@@ -89,7 +146,7 @@ export function SearchReportPage({ frame, report }: { frame: Frame; report: Sear
     Notes: search.notes && <p class="typed">{search.notes}</p>,
   };
   return (
-    <Page frame={frame} title={`Report on ${searchTitle(search)}`} styles={["hunt-drawing.css"]}>
+    <Page frame={frame} title={`Report on ${searchTitle(search)}`} styles={["hunt-drawing.css", "score-sheet.css"]}>
       <p class="buttons">
         <PrintButton />
         <LinkButton href={`/search/${search.id}/report.csv`} icon="download">
@@ -99,6 +156,7 @@ export function SearchReportPage({ frame, report }: { frame: Frame; report: Sear
           Edit the record
         </LinkButton>
       </p>
+      <ScoreSheet score={score} />
       <Panel title="Record">
         <Facts facts={record} />
         {beacons.length === 0 && <p>No beacon was heard.</p>}
@@ -107,11 +165,7 @@ export function SearchReportPage({ frame, report }: { frame: Frame; report: Sear
         <BeaconPanel beacon={beacon} />
       ))}
       <HuntPanels status={frame.status} report={report} />
-      {homers.length > 0 && (
-        <Panel title="Homers">
-          <EventTable events={homers} />
-        </Panel>
-      )}
+      {soundings.length > 0 && <HomerPanel soundings={soundings} />}
     </Page>
   );
 }

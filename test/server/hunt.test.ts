@@ -202,7 +202,7 @@ test.skipIf(lacksTool("xmllint", "ogrinfo") || lacksShared("schemas"))(
     expect(await safet.text("/search/1/report")).toMatch(
       /Hunt for 121.650 MHz Estimate near 57°06.6′N.*trail has 20 points.*Struck out/,
     );
-    expect(await safet.html("/search/1/report.csv")).toMatch(/,121\.650,3,57\.1\d+,-3\.6\d+,\d+,\d+,20\r/);
+    expect(await safet.html("/search/1/report.csv")).toMatch(/,121\.650,3,57\.1\d+,-3\.6\d+,\d+,\d+,20,hunt,/);
   },
 );
 

@@ -1,4 +1,4 @@
-import { type LoggedEvent, shiftOfS, typeOf } from "../../tracking/events.ts";
+import { heardTimeOf, type LoggedEvent, typeOf } from "../../tracking/events.ts";
 import { originOf } from "../../tracking/observation.ts";
 import { type ExportSource, kindOf } from "../describe.ts";
 
@@ -49,8 +49,7 @@ function particulars(event: LoggedEvent): Record<string, Cell> {
     const place = "from" in event && { fromLat: event.from.lat, fromLon: event.from.lon };
     return { kind, text, ...place, ...("bearingDeg" in event && { bearingUid: event.uid }) };
   }
-  const heardMs = event.time && Date.parse(event.time) + 1000 * shiftOfS(event);
-  return { kind, heardTime: heardMs ? new Date(heardMs).toISOString() : null };
+  return { kind, heardTime: heardTimeOf(event) };
 }
 
 /** An event as one row, without the columns that do not apply to it. */

@@ -45,6 +45,7 @@ import positionPreview from "../../../assets/position-preview.js" with { type: "
 import printCss from "../../../assets/print.css" with { type: "file" };
 import recordingUpload from "../../../assets/recording-upload.js" with { type: "file" };
 import recordingsCss from "../../../assets/recordings.css" with { type: "file" };
+import scoreSheetCss from "../../../assets/score-sheet.css" with { type: "file" };
 import sideMap from "../../../assets/side-map.js" with { type: "file" };
 import sound from "../../../assets/sound.js" with { type: "file" };
 import themeCss from "../../../assets/theme.css" with { type: "file" };
@@ -74,6 +75,7 @@ const FILES: Record<string, string> = {
   "htmx-sse.js": htmxSse,
   "htmx.js": htmx,
   "hunt-drawing.css": huntDrawingCss,
+  "score-sheet.css": scoreSheetCss,
   "hunt.css": huntCss,
   "icon.svg": icon,
   "inland.json": inland,

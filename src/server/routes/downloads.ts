@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { liveKml } from "../../outputs/exports/kml.ts";
-import { searchCsv, searchReport } from "../../outputs/exports/search-report.ts";
+import { searchCsv } from "../../outputs/exports/search-csv.ts";
+import { searchReport } from "../../outputs/exports/search-report.ts";
 import { EXPORTS } from "../../outputs/formats.ts";
 import { filterQuery, historyFilter } from "../history-filter.ts";
 import { type App, formOf, notFound } from "../request.ts";

@@ -1,6 +1,7 @@
 /** @jsxImportSource hono/jsx */
 import type { ContentfulStatusCode } from "hono/utils/http-status";
-import { type SearchReport, searchCsv, searchReport } from "../../outputs/exports/search-report.ts";
+import { searchCsv } from "../../outputs/exports/search-csv.ts";
+import { type SearchReport, searchReport } from "../../outputs/exports/search-report.ts";
 import { EXPORTS } from "../../outputs/formats.ts";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { SearchPage } from "../../views/search.tsx";

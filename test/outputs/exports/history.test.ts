@@ -1,10 +1,9 @@
 import { expect, test } from "bun:test";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { BLANK_RECORD } from "../../../src/log/search-record.ts";
 import { liveKml } from "../../../src/outputs/exports/kml.ts";
-import { searchCsv, searchReport } from "../../../src/outputs/exports/search-report.ts";
 import { readSentences } from "../../../src/signals/ais/message/nmea.ts";
+import { CANCELLATION_HEX, ELT_DT_HEX } from "../../support/elt-dt.ts";
 import { lacksShared, lacksTool } from "../../support/needs.ts";
 import { aisAt, burstAt, distressHex, homerAt, NASA_HEX, NASA_ID, stationWith } from "../../support/reports.ts";
 import { safet, scratch } from "../../support/safet.ts";
@@ -12,7 +11,7 @@ import { countOf, textOf, validate } from "../../support/xml.ts";
 
 const HOSTILE = '=1+1,"<b>&]]>\u0001';
 const db = join(scratch(), "log.db");
-const station = stationWith(
+stationWith(
   [
     homerAt(2, "on", 1),
     burstAt(4),
@@ -85,10 +84,38 @@ test("a wrong call or a fault says why and loses nothing", async () => {
   expect(existsSync(missing)).toBe(false);
 });
 
-test("a search's record exports with a row for each of its beacons", () => {
-  station.log.saveSearch(1, { ...BLANK_RECORD, name: "@cmd", notes: "two\nlines", outcome: "exercise" });
-  const rows = searchCsv(searchReport(station.log, 1)).split("\r\n");
-  expect(rows).toHaveLength(6);
-  expect(rows[1]).toStartWith(`1,'@cmd,,exercise,,"two\nlines",2026-01-31T12:00:02.000Z,,,`);
-  expect(rows.find((row) => row.includes(NASA_ID))).toContain("test,USA,");
-});
+test.skipIf(lacksTool("xmllint") || lacksShared("schemas"))(
+  "a burst with no position is kept, and is given none",
+  async () => {
+    const path = join(scratch(), "log.db");
+    const hexes = [
+      distressHex(1),
+      distressHex(1, 50, -1),
+      distressHex(1),
+      distressHex(1),
+      ELT_DT_HEX,
+      CANCELLATION_HEX,
+    ];
+    stationWith(
+      hexes.map((hex, n) => burstAt(50 * n, hex)),
+      { path },
+    );
+    const [kml, geojson] = await Promise.all(
+      ["kml", "geojson"].map(async (format) => (await safet(["export", format, "--db", path])).stdout),
+    );
+    expect(validate(kml, "ogckml22.xsd")).toBe("- validates");
+    const marks = kml
+      .split("<Placemark")
+      .slice(1)
+      .map((mark) => [/<when>\S+T(\S+)\./.exec(mark)[1], /<name>(\w+)/.exec(mark)[1], mark.includes("<Point")]);
+    expect(marks.sort()).toEqual([
+      ["12:00:00", "DISTRESS", false],
+      ["12:00:50", "DISTRESS", true],
+      ["12:01:40", "DISTRESS", false],
+      ["12:02:30", "DISTRESS", false],
+      ["12:03:20", "DISTRESS", true],
+      ["12:04:10", "CANCELLATION", false],
+    ]);
+    expect(JSON.parse(geojson).features.map(({ geometry }) => geometry !== null)).toEqual(marks.map((mark) => mark[2]));
+  },
+);

@@ -1,0 +1,129 @@
+import { round } from "../../common/numbers.ts";
+import { type Activation, countsOf } from "../../tracking/activation.ts";
+import type { Beacon } from "../../tracking/beacon.ts";
+import { beaconTypeOf, heardTimeOf } from "../../tracking/events.ts";
+import { estimateOf } from "../../tracking/hunt/hunt-picture.ts";
+import type { Hunt, TrailEvent } from "../../tracking/hunt/hunts.ts";
+import { homerTarget } from "../../tracking/hunt/targets.ts";
+import { originOf } from "../../tracking/observation.ts";
+import { inOrder } from "../../tracking/order.ts";
+import { lastCeased, type Score, type Timed } from "../../tracking/score/score.ts";
+import type { Sounding } from "../../tracking/score/soundings.ts";
+import { kindOf } from "../describe.ts";
+import { BYTE_ORDER_MARK, type Cell, csvRow } from "./csv.ts";
+import type { SearchReport } from "./search-report.ts";
+
+type Cells = Record<string, Cell>;
+
+const secondsOf = (timed: Timed | null): Cell => (timed?.afterS == null ? null : round(timed.afterS, 1));
+
+function scoreCells(score: Score): Cells {
+  const { firstHomer, firstBurst, homers, bursts, source, watches } = score;
+  const ceased = lastCeased(score);
+  const since = (timed: Timed | null): Cell => timed && timed.since + (watches.length > 1 ? ` ${timed.watch}` : "");
+  return {
+    firstHomerS: secondsOf(firstHomer),
+    firstBurstS: secondsOf(firstBurst),
+    homerCeasedTime: ceased && (heardTimeOf(ceased.event) ?? "time not set"),
+    burstsReceived: bursts,
+    homerCeasedS: secondsOf(ceased),
+    homerState: homers.length === 0 ? "not heard" : ceased ? "ceased" : "no end heard",
+    homerAlreadyOn: firstHomer && String(firstHomer.carried),
+    firstHomerSince: since(firstHomer),
+    firstBurstSince: since(firstBurst),
+    homerCeasedSince: since(ceased),
+    scoreSource: source,
+  };
+}
+
+function recordCells({ search, firstDetection }: SearchReport): Cells {
+  return {
+    search: search.id,
+    name: search.name,
+    category: search.category,
+    outcome: search.outcome,
+    people: search.people,
+    notes: search.notes,
+    firstDetectionTime: firstDetection && (firstDetection.time ?? "time not set"),
+    handedOverTime: search.handedOverTime,
+    foundTime: search.foundTime,
+  };
+}
+
+function beaconCells(beacon: Beacon | undefined): Cells {
+  const fix = beacon?.shown.located?.fix;
+  const latest = beacon?.shown.latest.event;
+  return {
+    beacon: beacon?.id,
+    kind: latest && kindOf(latest),
+    country: latest && "country" in latest ? latest.country : null,
+    protocol: latest && ("protocol" in latest ? latest.protocol : beaconTypeOf(latest).whose(latest)),
+    lat: fix?.lat,
+    lon: fix?.lon,
+    bursts: beacon?.count,
+    firstHeardTime: beacon && inOrder(beacon.activations, ({ first }) => first)[0].first.event.time,
+    lastHeardTime: beacon?.activations.at(-1)?.latest.event.time,
+  };
+}
+
+function huntCells(hunt: Hunt | undefined, trail: TrailEvent[]): Cells {
+  const estimate = hunt && estimateOf(hunt);
+  return {
+    hunted: hunt && (hunt.origin === "real" ? hunt.target : `${hunt.origin} ${hunt.target}`),
+    bearings: hunt?.counted.length,
+    estimateLat: estimate?.lat,
+    estimateLon: estimate?.lon,
+    regionAreaM2: estimate?.areaM2,
+    regionReachM: estimate?.reachM,
+    trailPoints: hunt && trail.filter(({ target }) => target === hunt.target).length,
+  };
+}
+
+/** Apart from a beacon's own columns, so that a program which reads those finds each beacon once. */
+const DETAIL_COLUMNS = ["row", "id", "heardAs", "heardBy", "fromTime", "toTime", "lengthS", "count", "countByOthers"];
+
+function activationCells(activation: Activation): Cells {
+  const { first, latest } = activation;
+  const { own, others } = countsOf(activation);
+  return {
+    id: first.id,
+    heardAs: kindOf(latest.event),
+    heardBy: [...others.keys()].join(", "),
+    fromTime: first.event.time,
+    toTime: latest.event.time,
+    count: own,
+    countByOthers: [...others.values()].reduce((sum, count) => sum + count, 0),
+  };
+}
+
+function soundingCells({ on, off, first, carried, lengthS }: Sounding): Cells {
+  return {
+    row: carried ? "homer already on" : "homer",
+    id: homerTarget(first),
+    heardAs: originOf(first),
+    heardBy: first.station,
+    fromTime: on && heardTimeOf(on),
+    toTime: off && heardTimeOf(off),
+    lengthS: lengthS === null ? null : round(lengthS, 1),
+  };
+}
+
+/** A row for each beacon, hunt, activation and sounding of a homer, each with the score and the record; one if there was none. */
+export function searchCsv(report: SearchReport): string {
+  const { score, beacons, hunts, soundings, trail } = report;
+  const shared = { ...scoreCells(score), ...recordCells(report) };
+  const columns = [
+    ...Object.keys({ ...shared, ...beaconCells(undefined), ...huntCells(undefined, []) }),
+    ...DETAIL_COLUMNS,
+  ];
+  const rows: Cells[] = [
+    ...beacons.map((beacon) => ({ row: "beacon", id: beacon.id, ...beaconCells(beacon) })),
+    ...hunts.map((hunt) => ({ row: "hunt", id: hunt.target, ...huntCells(hunt, trail) })),
+    ...beacons.flatMap(({ activations }) =>
+      activations.map((each) => ({ row: "activation", ...activationCells(each) })),
+    ),
+    ...soundings.map(soundingCells),
+  ];
+  const cells = (rows.length > 0 ? rows : [{}]).map((row: Cells) => columns.map((name) => row[name] ?? shared[name]));
+  return BYTE_ORDER_MARK + [columns, ...cells].map(csvRow).join("");
+}

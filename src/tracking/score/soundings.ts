@@ -1,0 +1,39 @@
+import type { HomerEvent } from "../events.ts";
+import { originOf } from "../observation.ts";
+import { inOrder, orderOf } from "../order.ts";
+
+/** One time that one station heard a homer on one channel. */
+export interface Sounding {
+  /** Null where the search has only its end. */
+  on: HomerEvent | null;
+  /** Null while it lasts, and where the receiver stopped before the homer did. */
+  off: HomerEvent | null;
+  /** Whichever of those came first. */
+  first: HomerEvent;
+  /** It was already on when the search began. */
+  carried: boolean;
+  /** From first heard to last heard, where both are known. */
+  lengthS: number | null;
+}
+
+/** Oldest first. `events` has those that were carried into the search. */
+export function soundingsOf(events: readonly HomerEvent[], search: number): Sounding[] {
+  const soundings: Sounding[] = [];
+  const open = new Map<string, Sounding>();
+  const placed = events.map((event) => ({ event, order: orderOf(event) }));
+  for (const { event, order } of inOrder(placed, (each) => each)) {
+    const key = `${order.timeline} ${order.boot} ${event.channelHz} ${originOf(event)}`;
+    const begun = event.state === "off" ? open.get(key) : undefined;
+    open.delete(key);
+    if (begun) {
+      begun.off = event;
+      begun.lengthS = event.heardT - begun.first.heardT;
+      continue;
+    }
+    const [on, off] = event.state === "on" ? [event, null] : [null, event];
+    const sounding = { on, off, first: event, carried: event.search !== search, lengthS: null };
+    soundings.push(sounding);
+    if (on) open.set(key, sounding);
+  }
+  return soundings;
+}
