@@ -81,17 +81,15 @@ function HomerEnds({ score: { homers } }: { score: Score }) {
   if (homers.length < 2 && !(homers[0]?.soundings > 1)) return null;
   return (
     <>
-      {homers.map(({ ceased, soundings, ...channel }) => (
+      {homers.map(({ ceased, lastEnd, soundings, ...channel }) => (
         <p>
           {targetWords(homerTarget(channel))}: {soundings > 1 && `picked up ${soundings} times, `}
-          {ceased ? (
+          {lastEnd && (
             <>
-              ceased <EventTime event={ceased.event} shiftS={shiftOfS(ceased.event)} />
+              last ceased <EventTime event={lastEnd} shiftS={shiftOfS(lastEnd)} />
             </>
-          ) : (
-            "no end heard"
           )}
-          .
+          {!ceased && (lastEnd ? " and then came on again" : "no end heard")}
         </p>
       ))}
     </>

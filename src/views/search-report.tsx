@@ -11,7 +11,7 @@ import { targetWords } from "../tracking/hunt/events.ts";
 import { homerTarget } from "../tracking/hunt/targets.ts";
 import { originOf } from "../tracking/observation.ts";
 import type { Sounding } from "../tracking/score/soundings.ts";
-import { placeWords } from "./beacon-words.ts";
+import { placeWords, stalenessWords } from "./beacon-words.ts";
 import { EventTime } from "./event-table.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { BearingTable, EstimateFacts, huntTitle } from "./hunt/bearings.tsx";
@@ -35,8 +35,8 @@ function activationRow(activation: Activation): Child[] {
     </>,
     <EventTime event={first.event} />,
     <EventTime event={latest.event} />,
-    joined(String(own), ...[...others].map(([station, count]) => `${count} by ${station}`)),
-    located ? placeWords(located.fix) : "none sent",
+    joined(own > 0 && String(own), ...[...others].map(([station, count]) => `${count} by ${station}`)),
+    located ? joined(placeWords(located.fix), stalenessWords(located.fix)) : "none sent",
   ];
 }
 

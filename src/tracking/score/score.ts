@@ -25,7 +25,7 @@ export interface Beginnings {
 
 export interface Timed<Event extends LoggedEvent = LoggedEvent> {
   event: Event;
-  /** Null where any figure would mislead: the search began long after the start, and after this or nobody knows when. */
+  /** Null where any figure would mislead: the search began late, and either after this or at a time that was not logged. */
   afterS: number | null;
   since: Start["of"];
   /** Which of the search's watches, from 1. */
@@ -37,8 +37,13 @@ export interface Figures {
   firstHomer: (Timed<HomerEvent> & { carried: boolean }) | null;
   /** When it began. */
   firstBurst: Timed | null;
-  /** Each channel's last end, timed by when it was last heard; null if it was last known to be on. */
-  homers: { channelHz: number | null; ceased: Timed<HomerEvent> | null; soundings: number }[];
+  /** Each channel. It has `ceased`, when it was last heard, unless it came on again after its last end. */
+  homers: {
+    channelHz: number | null;
+    ceased: Timed<HomerEvent> | null;
+    lastEnd: HomerEvent | null;
+    soundings: number;
+  }[];
   bursts: number;
 }
 
@@ -101,7 +106,7 @@ function watchOf(watch: number, soundings: Sounding[], runs: Run[], beginnings: 
   const zeroS = isLate ? (beganS === "unknown" ? Infinity : beganByS) : start.atS;
   const timed = <Event extends LoggedEvent>(event: Event, shiftS = 0): Timed<Event> => {
     const afterS = event.monotonicS + shiftS - zeroS;
-    return { event, afterS: afterS < 0 ? null : afterS, since: isLate ? "search" : start.of, watch };
+    return { event, afterS: afterS <= 0 && isLate ? null : afterS, since: isLate ? "search" : start.of, watch };
   };
   return {
     start: start.of,
@@ -110,7 +115,8 @@ function watchOf(watch: number, soundings: Sounding[], runs: Run[], beginnings: 
     firstBurst: burst ? timed(burst) : null,
     homers: [...Map.groupBy(soundings, ({ first }) => first.channelHz)].map(([channelHz, all]) => {
       const { off } = all[all.length - 1];
-      return { channelHz, ceased: off && timed(off, shiftOfS(off)), soundings: all.length };
+      const lastEnd = all.findLast((each) => each.off)?.off ?? null;
+      return { channelHz, ceased: off && timed(off, shiftOfS(off)), lastEnd, soundings: all.length };
     }),
     bursts: runs.reduce((sum, { count }) => sum + count, 0),
   };
@@ -126,6 +132,7 @@ function totalOf(watches: Watch[]): Figures {
     firstBurst: watches.find(({ firstBurst }) => firstBurst)?.firstBurst ?? null,
     homers: [...channels.values()].map((all) => ({
       ...all[all.length - 1],
+      lastEnd: all.findLast(({ lastEnd }) => lastEnd)?.lastEnd ?? null,
       soundings: all.reduce((sum, { soundings }) => sum + soundings, 0),
     })),
     bursts: watches.reduce((sum, { bursts }) => sum + bursts, 0),
