@@ -6,6 +6,7 @@ import type { Category } from "../signals/event-type.ts";
 import { type BeaconEvent, beaconTypeOf, type HomerEvent, type LoggedEvent, shiftOfS } from "../tracking/events.ts";
 import { claimOf, fixOf, type Origin, originOf } from "../tracking/observation.ts";
 import type { Region } from "../tracking/satellite/regions.ts";
+import { called } from "./names.ts";
 
 /** What to export. */
 export interface ExportSource {
@@ -30,8 +31,8 @@ export function kindOf(event: BeaconEvent): Label {
 }
 
 /** `DISTRESS 2E1C010002FFBFF` */
-export function titleOf(event: BeaconEvent): string {
-  return `${kindOf(event).toUpperCase()} ${claimOf(event).identity}`;
+export function titleOf(event: BeaconEvent, name: string | null): string {
+  return `${kindOf(event).toUpperCase()} ${called(claimOf(event).identity, name)}`;
 }
 
 export function timeOf(event: LoggedEvent, shiftS = 0): string {
@@ -50,12 +51,13 @@ export function labelled(values: Record<string, string | number | null | undefin
 }
 
 /** The message in words, for a placemark or a waypoint. */
-export function messageLines(event: BeaconEvent): string[] {
+export function messageLines(event: BeaconEvent, name: string | null): string[] {
   const fix = fixOf(event);
   const location = fix ? `${decimalDegrees(fix)} (${plusMinus(fix.withinDeg)})` : "none";
   const [before, after] = beaconTypeOf(event).placemark(event);
   return labelled({
     Kind: kindOf(event),
+    "Listed as": name,
     ...before,
     Location: location,
     "Location age": fix?.staleness,
@@ -68,9 +70,9 @@ export function messageLines(event: BeaconEvent): string[] {
 }
 
 /** `Homer start on 121.6500 MHz, 2026-01-31 12:00:00 UTC` */
-export function homerLine(event: HomerEvent): string {
+export function homerLine(event: HomerEvent, name: string | null): string {
   const what = `${event.drill ? "DRILL homer" : "Homer"} ${event.state === "on" ? "start" : "end"}`;
   const frequency = megahertz(event.frequencyHz, 4);
   const by = event.station ? `, heard by ${event.station}` : "";
-  return `${what}${frequency ? ` on ${frequency}` : ""}, ${timeOf(event, shiftOfS(event))}${by}`;
+  return `${name ? `${name}: ` : ""}${what}${frequency ? ` on ${frequency}` : ""}, ${timeOf(event, shiftOfS(event))}${by}`;
 }

@@ -1,5 +1,6 @@
 import { messageOf } from "../common/errors.ts";
 import { beaconDispatch, type Dispatch, homerDispatch, isEmergency, withdrawal } from "../outputs/alerts/dispatch.ts";
+import { withListedName } from "../outputs/alerts/listed-name.ts";
 import { withRescueRegion } from "../outputs/alerts/rescue-region.ts";
 import { sightingDispatch } from "../outputs/alerts/sighting-dispatch.ts";
 import { atakByUdp, takServer } from "../outputs/hand-offs/atak.ts";
@@ -7,6 +8,7 @@ import { CALTOPO_URL, calTopo } from "../outputs/hand-offs/caltopo.ts";
 import type { HandOff, HandOffContext } from "../outputs/hand-offs/hand-off.ts";
 import { signalK } from "../outputs/hand-offs/signal-k.ts";
 import { webhook } from "../outputs/hand-offs/webhook.ts";
+import { ListedNames } from "../outputs/names.ts";
 import type { HomerEvent, LoggedEvent } from "../tracking/events.ts";
 import { isoTime } from "../tracking/moment.ts";
 import { observe } from "../tracking/observation.ts";
@@ -56,7 +58,7 @@ export class Dispatcher {
         return (
           start(runningCase.settings, {
             station: runningCase.name,
-            standing: () => this.withRegions(this.standing()),
+            standing: () => this.completed(this.standing()),
             report,
             retryMs,
           }) ?? []
@@ -75,12 +77,15 @@ export class Dispatcher {
   }
 
   private send(dispatches: Dispatch[]): void {
-    for (const dispatch of this.withRegions(dispatches)) for (const handOff of this.handOffs) handOff.send(dispatch);
+    for (const dispatch of this.completed(dispatches)) for (const handOff of this.handOffs) handOff.send(dispatch);
   }
 
-  private withRegions(dispatches: Dispatch[]): Dispatch[] {
+  /** With names and rescue regions. */
+  private completed(dispatches: Dispatch[]): Dispatch[] {
     const { regions } = regionFile(this.runningCase.settings.regionsPath);
-    return dispatches.map((dispatch) => withRescueRegion(dispatch, regions));
+    const { log } = this.runningCase.main;
+    const names = new ListedNames(log);
+    return dispatches.map((dispatch) => withRescueRegion(withListedName(dispatch, names, log.currentSearch), regions));
   }
 
   /** Those in the alarm area. What is heard of the same beacon directly is fresher, and is sent instead. */
@@ -144,9 +149,10 @@ export class Dispatcher {
   private withdraw(ended: Tracker): void {
     if (this.handOffs.length === 0) return;
     const carried = this.soundingHomers().map(({ identity }) => identity);
-    const real = [...this.beaconsOf(ended), ...this.homersOf(ended, () => true)].filter(
-      (each) => each.origin === "real" && !carried.includes(each.identity),
-    );
+    const names = new ListedNames(this.runningCase.main.log);
+    const real = [...this.beaconsOf(ended), ...this.homersOf(ended, () => true)]
+      .map((each) => withListedName(each, names))
+      .filter((each) => each.origin === "real" && !carried.includes(each.identity));
     const withdrawn = real.filter(isEmergency).map((each) => withdrawal(each, this.time));
     const lately = [...withdrawn, ...real.filter(({ category }) => category === "cancellation"), ...this.withdrawn()];
     const kept = lately.filter(

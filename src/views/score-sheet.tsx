@@ -1,9 +1,7 @@
 /** @jsxImportSource hono/jsx */
 import type { Child, PropsWithChildren } from "hono/jsx";
-import { counted } from "../common/text.ts";
+import { counted, megahertz } from "../common/text.ts";
 import { shiftOfS } from "../tracking/events.ts";
-import { targetWords } from "../tracking/hunt/events.ts";
-import { homerTarget } from "../tracking/hunt/targets.ts";
 import {
   type Figures,
   lastCeased,
@@ -81,9 +79,9 @@ function HomerEnds({ score: { homers } }: { score: Score }) {
   if (homers.length < 2 && !(homers[0]?.soundings > 1)) return null;
   return (
     <>
-      {homers.map(({ ceased, lastEnd, soundings, ...channel }) => (
+      {homers.map(({ ceased, lastEnd, soundings, channelHz }) => (
         <p>
-          {targetWords(homerTarget(channel))}: {soundings > 1 && `picked up ${soundings} times, `}
+          {megahertz(channelHz) ?? "Swept tone"}: {soundings > 1 && `picked up ${soundings} times, `}
           {lastEnd && (
             <>
               last ceased <EventTime event={lastEnd} shiftS={shiftOfS(lastEnd)} />

@@ -3,13 +3,14 @@
 import type { Child } from "hono/jsx";
 import { megahertz } from "../common/text.ts";
 import type { SearchReport } from "../outputs/exports/search-report.ts";
+import { called } from "../outputs/names.ts";
+import type { Expected } from "../signals/expected.ts";
 import type { Status } from "../station/status.ts";
 import { type Activation, countsOf } from "../tracking/activation.ts";
 import type { Beacon } from "../tracking/beacon.ts";
 import { beaconTypeOf, shiftOfS } from "../tracking/events.ts";
-import { targetWords } from "../tracking/hunt/events.ts";
-import { homerTarget } from "../tracking/hunt/targets.ts";
 import { originOf } from "../tracking/observation.ts";
+import { type Names, nameOfTarget } from "../tracking/roll-call/names.ts";
 import type { Sounding } from "../tracking/score/soundings.ts";
 import { placeWords, stalenessWords } from "./beacon-words.ts";
 import { EventTime } from "./event-table.tsx";
@@ -18,7 +19,7 @@ import { BearingTable, EstimateFacts, huntTitle } from "./hunt/bearings.tsx";
 import { drawingOf } from "./hunt/drawing.ts";
 import { Sketch } from "./hunt/sketch.tsx";
 import { factsOf, positionFacts } from "./message.tsx";
-import { Badge, Facts, LinkButton, Panel, PrintButton, Table } from "./parts.tsx";
+import { Badge, Caution, Facts, LinkButton, Panel, PrintButton, Table } from "./parts.tsx";
 import { ScoreSheet } from "./score-sheet.tsx";
 import { dateAndTime, joined, searchTitle, stopwatch, strength, whose, withOrigin } from "./words.ts";
 
@@ -40,10 +41,10 @@ function activationRow(activation: Activation): Child[] {
   ];
 }
 
-function BeaconPanel({ beacon: { id, shown, activations } }: { beacon: Beacon }) {
+function BeaconPanel({ beacon: { id, shown, activations }, names }: { beacon: Beacon; names: Names }) {
   const [latest, fix] = [shown.latest.event, shown.located?.fix];
   return (
-    <Panel title={`${whose(latest)} ${id}`}>
+    <Panel title={called(`${whose(latest)} ${id}`, names.ofBeacon(id))}>
       <p>
         <Badge category={shown.category} origin={shown.origin} />
       </p>
@@ -64,11 +65,11 @@ function BeaconPanel({ beacon: { id, shown, activations } }: { beacon: Beacon })
   );
 }
 
-function soundingRow({ on, off, first, carried, lengthS }: Sounding): Child[] {
+function soundingRow({ on, off, first, heardHz, carried, lengthS }: Sounding, names: Names): Child[] {
   const { station, cn0DbHz, frequencyHz } = first;
   const { outOfLimits } = off ?? first;
   return [
-    withOrigin(originOf(first), targetWords(homerTarget(first))),
+    withOrigin(originOf(first), called(megahertz(heardHz) ?? "Swept tone", names.ofHomer(heardHz))),
     <>
       {on ? <EventTime event={on} shiftS={shiftOfS(on)} /> : "not logged"}{" "}
       {carried && <small>already on when the search began</small>}
@@ -84,13 +85,13 @@ function soundingRow({ on, off, first, carried, lengthS }: Sounding): Child[] {
   ];
 }
 
-function HomerPanel({ soundings }: { soundings: Sounding[] }) {
+function HomerPanel({ soundings, names }: { soundings: Sounding[]; names: Names }) {
   const leftOut = Math.max(0, soundings.length - LISTED_SOUNDINGS);
   return (
     <Panel title="Homers">
       <Table
         head={["Homer", "First heard", "Last heard", "Length", "Signal"]}
-        rows={soundings.toSpliced(LISTED_SOUNDINGS / 2, leftOut).map(soundingRow)}
+        rows={soundings.toSpliced(LISTED_SOUNDINGS / 2, leftOut).map((each) => soundingRow(each, names))}
       />
       {leftOut > 0 && <p>These are the first and the last. The CSV also has the {leftOut} between them.</p>}
     </Panel>
@@ -98,7 +99,7 @@ function HomerPanel({ soundings }: { soundings: Sounding[] }) {
 }
 
 /** One for each target that has bearings, or a trail that goes somewhere. */
-function HuntPanels({ status, report: { hunts, trail } }: { status: Status; report: SearchReport }) {
+function HuntPanels({ status, report: { hunts, trail, names } }: { status: Status; report: SearchReport }) {
   const trails = Map.groupBy(trail, ({ target }) => target);
   const walked = [...trails].filter(
     ([target, points]) => points.length > 1 && !hunts.some((hunt) => hunt.target === target),
@@ -112,7 +113,7 @@ function HuntPanels({ status, report: { hunts, trail } }: { status: Status; repo
       {subjects.map(({ target, origin, hunt }) => {
         const points = trails.get(target) ?? [];
         return (
-          <Panel title={huntTitle({ target, origin })}>
+          <Panel title={joined(huntTitle({ target, origin }), nameOfTarget(names, target))}>
             <div class="columns">
               <div class="stack">
                 {hunt && <EstimateFacts status={status} hunt={hunt} />}
@@ -133,8 +134,24 @@ function HuntPanels({ status, report: { hunts, trail } }: { status: Status; repo
   );
 }
 
+function RollCallPanel({ report: { expected, neverHeard } }: { report: SearchReport }) {
+  const identity = ({ kind, id }: Expected): string => (kind === "homer" ? `${id} MHz` : id || "any 406 MHz beacon");
+  return (
+    <Panel title="Roll call">
+      <p>
+        Heard: {expected.length - neverHeard.length} of {expected.length} on the list.
+      </p>
+      {neverHeard.map((each) => (
+        <p>
+          <Caution words="Never heard" /> {called(identity(each), each.name)}
+        </p>
+      ))}
+    </Panel>
+  );
+}
+
 export function SearchReportPage({ frame, report }: { frame: Frame; report: SearchReport }) {
-  const { search, firstDetection, score, beacons, soundings } = report;
+  const { search, firstDetection, score, beacons, soundings, names } = report;
   const record = {
     Station: frame.status.station,
     Category: search.category,
@@ -157,15 +174,16 @@ export function SearchReportPage({ frame, report }: { frame: Frame; report: Sear
         </LinkButton>
       </p>
       <ScoreSheet score={score} />
+      {report.expected.length > 0 && <RollCallPanel report={report} />}
       <Panel title="Record">
         <Facts facts={record} />
         {beacons.length === 0 && <p>No beacon was heard.</p>}
       </Panel>
       {beacons.map((beacon) => (
-        <BeaconPanel beacon={beacon} />
+        <BeaconPanel beacon={beacon} names={names} />
       ))}
       <HuntPanels status={frame.status} report={report} />
-      {soundings.length > 0 && <HomerPanel soundings={soundings} />}
+      {soundings.length > 0 && <HomerPanel soundings={soundings} names={names} />}
     </Page>
   );
 }

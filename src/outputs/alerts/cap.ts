@@ -3,10 +3,12 @@ import type { Position } from "../../common/position.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
 import { ellipseWords, letterOf, oddsWords } from "../../tracking/locate/doppler-words.ts";
 import type { ExportSource } from "../describe.ts";
+import { ListedNames } from "../names.ts";
 import { element, XML_DECLARATION } from "../xml.ts";
 import { gatherAlerts, gatherHomers } from "./alert.ts";
-import { beaconDispatch, type Dispatch, homerDispatch, isEmergency } from "./dispatch.ts";
+import { beaconDispatch, type Dispatch, homerDispatch, isEmergency, summaryOf } from "./dispatch.ts";
 import { gatherSightings } from "./gather-sightings.ts";
+import { withListedName } from "./listed-name.ts";
 import { withRescueRegion } from "./rescue-region.ts";
 import { sightingDispatch } from "./sighting-dispatch.ts";
 
@@ -60,7 +62,7 @@ function places({ fix, candidates = [], heardAt }: Dispatch): string[] {
 }
 
 function info(dispatch: Dispatch, station: string): string[] {
-  const { identity, identityKey, subject, category, lines } = dispatch;
+  const { identity, identityKey, listedAs, subject, category, lines } = dispatch;
   const live = isEmergency(dispatch);
   return [
     "<info>",
@@ -70,9 +72,10 @@ function info(dispatch: Dispatch, station: string): string[] {
     element("severity", live ? "Extreme" : "Minor"),
     element("certainty", "Observed"),
     element("senderName", `SAFE-T ${station}`),
-    element("headline", `${lines[0]} ${identity}`),
+    element("headline", summaryOf(dispatch)),
     element("description", lines.join("\n")),
     parameter(identityKey, identity),
+    listedAs ? parameter("listedAs", listedAs) : "",
     ...places(dispatch),
     "</info>",
   ];
@@ -108,7 +111,8 @@ function* chainOf(source: ExportSource): Generator<string, Link[]> {
 export function* writeCap(source: ExportSource): Generator<string> {
   const [first, changed] = yield* chainOf(source);
   const [sender, identifier, sent] = nameOf(changed, source);
-  const dispatch = withRescueRegion(changed.dispatch, source.regions);
+  const named = withListedName(changed.dispatch, new ListedNames(source.log), source.filter.search);
+  const dispatch = withRescueRegion(named, source.regions);
   const isFirst = changed.cause === first.cause;
   const lines = [
     '<alert xmlns="urn:oasis:names:tc:emergency:cap:1.2">',

@@ -1,5 +1,6 @@
 import type { Position } from "../../common/position.ts";
 import { letterOf, oddsWords } from "../../tracking/locate/doppler-words.ts";
+import { called } from "../names.ts";
 import { element, escapeXml, XML_DECLARATION } from "../xml.ts";
 import { type Dispatch, isEmergency } from "./dispatch.ts";
 
@@ -59,7 +60,7 @@ function cancelled({ uid, callsign }: Pick<Marker, "uid" | "callsign">, place: P
 export function cursorOnTarget(dispatch: Dispatch, station: string, wasUnplaced = false): string[] {
   const { identity, identityKey, category, origin, fix, heardAt, time } = dispatch;
   const kind = origin === "real" ? category : origin;
-  const name = `${kind.toUpperCase()} ${identityKey === "homerMhz" ? `homer ${identity}` : identity}`;
+  const name = `${kind.toUpperCase()} ${called(identityKey === "homerMhz" ? `homer ${identity}` : identity, dispatch.listedAs)}`;
   const id = `${origin === "real" ? "" : `${origin}-`}${identity}`;
   const own = { uid: `safet-${id}`, type: TYPES.beacon, callsign: name };
   const heard = {

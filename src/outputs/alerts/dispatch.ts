@@ -10,12 +10,16 @@ import { MAIN_HOMER_HZ } from "../../tracking/hunt/targets.ts";
 import type { DopplerCandidate } from "../../tracking/locate/resolve.ts";
 import { type Origin, originOf } from "../../tracking/observation.ts";
 import { labelled, timeOf } from "../describe.ts";
+import { called } from "../names.ts";
 
 /** What is said to others about a beacon or a homer, in whatever format. */
 export interface Dispatch {
   /** A hex ID, an MMSI or a homer's channel in MHz, and the key under which alerts give it. */
   identity: string;
   identityKey: string;
+  /** The search in which it was last heard, and its name on the roll call once that has been looked up. */
+  search: number;
+  listedAs?: string | null;
   /** Such as "406 MHz distress beacon". */
   subject: string;
   category: Category;
@@ -36,6 +40,10 @@ export interface Dispatch {
 }
 
 export const isEmergency = ({ category, origin }: Dispatch): boolean => category === "distress" && origin === "real";
+
+/** Its headline and who it is, in one line. */
+export const summaryOf = ({ lines, identity, listedAs }: Dispatch): string =>
+  `${lines[0]} ${called(identity, listedAs)}`;
 
 const HEADLINES: Record<Category, string> = {
   distress: "DISTRESS ALERT",
@@ -117,6 +125,7 @@ export function beaconDispatch({ shown, doubtfulCancellation: doubtful }: Beacon
   return {
     identity,
     identityKey,
+    search: event.search,
     subject: names.subject,
     category,
     origin,
@@ -150,6 +159,7 @@ export function homerDispatch(start: HomerEvent, latest: HomerEvent, ownStation:
   return {
     identity: frequencyTarget(channelHz),
     identityKey: "homerMhz",
+    search: latest.search,
     subject: "Swept-tone homer",
     category: "distress",
     origin,
@@ -166,7 +176,7 @@ export function homerDispatch(start: HomerEvent, latest: HomerEvent, ownStation:
 export function withdrawal(dispatch: Dispatch, time: string | null): Dispatch {
   const lines = [
     "SEARCH ENDED - ALERT WITHDRAWN BY THE STATION",
-    `It was: ${dispatch.lines[0]} ${dispatch.identity}`,
+    `It was: ${summaryOf(dispatch)}`,
     ...dispatch.lines.slice(-1),
   ];
   return { ...dispatch, category: "cancellation", lines, time, fix: null, candidates: dispatch.candidates && [] };

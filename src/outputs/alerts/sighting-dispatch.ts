@@ -78,6 +78,7 @@ export function sightingDispatch(sightings: Sightings, sighting: Sighting, ownSt
   return {
     identity: id,
     identityKey: "hexId",
+    search: latest.search,
     subject: names.subject,
     category,
     origin,

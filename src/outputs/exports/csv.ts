@@ -1,6 +1,7 @@
 import { heardTimeOf, type LoggedEvent, typeOf } from "../../tracking/events.ts";
 import { originOf } from "../../tracking/observation.ts";
 import { type ExportSource, kindOf } from "../describe.ts";
+import { ListedNames } from "../names.ts";
 
 /** The columns of a table of events. Later versions add to the end. */
 export const COLUMNS = [
@@ -36,6 +37,7 @@ export const COLUMNS = [
   "method",
   "levelDbHz",
   "bearingUid",
+  "listedAs",
 ] as const;
 
 export type Cell = string | number | null | undefined;
@@ -53,8 +55,14 @@ function particulars(event: LoggedEvent): Record<string, Cell> {
 }
 
 /** An event as one row, without the columns that do not apply to it. */
-export function flatEvent(event: LoggedEvent, ownStation: string): Record<string, Cell> {
-  const all: Record<string, unknown> = { eventId: event.id, station: ownStation, ...event, ...particulars(event) };
+export function flatEvent(event: LoggedEvent, ownStation: string, listedAs: string | null): Record<string, Cell> {
+  const all: Record<string, unknown> = {
+    eventId: event.id,
+    station: ownStation,
+    ...event,
+    ...particulars(event),
+    listedAs: listedAs ?? undefined,
+  };
   return Object.fromEntries(COLUMNS.flatMap((name) => (all[name] === undefined ? [] : [[name, all[name] as Cell]])));
 }
 
@@ -75,8 +83,9 @@ export function csvRow(cells: readonly Cell[]): string {
 
 export function* writeCsv({ log, filter, station }: ExportSource): Generator<string> {
   yield BYTE_ORDER_MARK + csvRow(COLUMNS);
+  const names = new ListedNames(log);
   for (const event of log.each(filter)) {
-    const row = flatEvent(event, station);
+    const row = flatEvent(event, station, names.ofEvent(event));
     yield csvRow(COLUMNS.map((name) => row[name]));
   }
 }

@@ -2,6 +2,7 @@ import type { Geometry } from "geojson";
 import type { Position } from "../../common/position.ts";
 import { claimOf } from "../../tracking/observation.ts";
 import { type ExportSource, kindOf, titleOf } from "../describe.ts";
+import { called, ListedNames } from "../names.ts";
 import { flatEvent } from "./csv.ts";
 import { type HuntFeature, huntFeatures } from "./hunts.ts";
 import { Tracks } from "./tracks.ts";
@@ -38,14 +39,22 @@ export function* writeGeoJson(source: ExportSource): Generator<string> {
     return text;
   };
   yield '{"type":"FeatureCollection","features":[';
-  const tracks = new Tracks(source);
+  const [tracks, names] = [new Tracks(source), new ListedNames(source.log)];
   for (const { event, fix } of tracks.events()) {
-    const properties = { name: titleOf(event), ...flatEvent(event, source.station) };
+    const listedAs = names.ofEvent(event);
+    const properties = { name: titleOf(event, listedAs), ...flatEvent(event, source.station, listedAs) };
     yield feature(fix && { type: "Point", coordinates: [fix.lon, fix.lat] }, properties);
   }
   for (const { latest, points } of tracks.lines()) {
     const { identity, identityKey } = claimOf(latest);
-    const properties = { name: `Track of ${identity}`, type: "track", kind: kindOf(latest), [identityKey]: identity };
+    const listedAs = names.ofEvent(latest) ?? undefined;
+    const properties = {
+      name: `Track of ${called(identity, listedAs)}`,
+      type: "track",
+      kind: kindOf(latest),
+      [identityKey]: identity,
+      listedAs,
+    };
     yield feature(lineThrough(points), properties);
   }
   for (const found of huntFeatures(source)) {

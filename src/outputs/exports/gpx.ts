@@ -1,6 +1,7 @@
 import type { Position } from "../../common/position.ts";
 import { isoTime } from "../../tracking/moment.ts";
 import { type ExportSource, kindOf, messageLines, titleOf } from "../describe.ts";
+import { ListedNames } from "../names.ts";
 import { element, XML_DECLARATION } from "../xml.ts";
 import { type HuntFeature, huntFeatures } from "./hunts.ts";
 import { Tracks } from "./tracks.ts";
@@ -24,9 +25,10 @@ function huntElement({ name, lines, properties, shape }: HuntFeature): string {
 
 export function* writeGpx(source: ExportSource): Generator<string> {
   yield `${XML_DECLARATION}<gpx version="1.1" creator="SAFE-T" xmlns="http://www.topografix.com/GPX/1/1">\n`;
-  const tracks = new Tracks(source);
+  const [tracks, names] = [new Tracks(source), new ListedNames(source.log)];
   for (const { event, fix } of tracks.events()) {
-    const about = element("name", titleOf(event)) + element("desc", messageLines(event).join("\n"));
+    const name = names.ofEvent(event);
+    const about = element("name", titleOf(event, name)) + element("desc", messageLines(event, name).join("\n"));
     yield fix ? `<wpt ${at(fix)}>${element("time", event.time)}${about}${element("type", kindOf(event))}</wpt>\n` : "";
   }
   // Every waypoint must come before the first track.
@@ -36,7 +38,7 @@ export function* writeGpx(source: ExportSource): Generator<string> {
     yield feature && "point" in feature.shape ? huntElement(feature) : "";
   }
   for (const { latest, points } of tracks.lines()) {
-    yield `<trk>${element("name", titleOf(latest))}<trkseg>\n`;
+    yield `<trk>${element("name", titleOf(latest, names.ofEvent(latest)))}<trkseg>\n`;
     for (const point of points) {
       const time = isoTime(point.utcMs);
       yield `<trkpt ${at(point)}>${element("time", time)}</trkpt>\n`;

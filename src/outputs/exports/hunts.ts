@@ -1,4 +1,5 @@
 // What the map formats draw of a hunt: its bearings, its estimate and region, and the cases' trails.
+
 import type { MultiPolygon } from "geojson";
 import { area, decimalDegrees, estimateStepDeg, roughDistance } from "../../common/format-position.ts";
 import type { Position } from "../../common/position.ts";
@@ -9,6 +10,7 @@ import { type Hunt, Hunts, lineOf, type TrailEvent } from "../../tracking/hunt/h
 import { stretchesOf, type Warmth } from "../../tracking/hunt/trail.ts";
 import { type Origin, originOf } from "../../tracking/observation.ts";
 import { type ExportSource, labelled, timeOf } from "../describe.ts";
+import { called, ListedNames } from "../names.ts";
 import { dopplerFeatures } from "./sightings.ts";
 
 export type HuntStyle = "bearing" | "estimate" | "region" | Warmth;
@@ -25,9 +27,9 @@ export interface HuntFeature {
 
 const marked = (origin: Origin, name: string): string => (origin === "real" ? name : `${origin.toUpperCase()} ${name}`);
 
-function* featuresOfHunt(hunt: Hunt, ownStation: string): Generator<HuntFeature> {
+function* featuresOfHunt(hunt: Hunt, name: string | null, ownStation: string): Generator<HuntFeature> {
   const { target, origin, located } = hunt;
-  const subject = targetWords(target);
+  const subject = called(targetWords(target), name);
   for (const bearing of hunt.bearings.filter(({ uid }) => !hunt.struck.has(uid))) {
     const { bearingDeg, sigmaDeg, method, time, station = ownStation } = bearing;
     const about = {
@@ -72,12 +74,12 @@ function* featuresOfHunt(hunt: Hunt, ownStation: string): Generator<HuntFeature>
   }
 }
 
-function* featuresOfTrail(trail: TrailEvent[], ownStation: string): Generator<HuntFeature> {
+function* featuresOfTrail(trail: TrailEvent[], name: string | null, ownStation: string): Generator<HuntFeature> {
   const [{ target, station = ownStation }] = trail;
   const origin = originOf(trail[0]);
   for (const { warmth, points } of stretchesOf(trail)) {
     yield {
-      name: marked(origin, `Trail of ${station}: ${targetWords(target)} ${warmth}`),
+      name: marked(origin, `Trail of ${station}: ${called(targetWords(target), name)} ${warmth}`),
       lines: ["The way that the case went, by how strongly it heard the signal. It is not where the beacon is."],
       style: warmth,
       properties: { type: "trail", target, origin, station, warmth },
@@ -88,7 +90,8 @@ function* featuresOfTrail(trail: TrailEvent[], ownStation: string): Generator<Hu
 
 /** Each search's hunts are kept apart. A null only lets a caller pause. */
 export function* huntFeatures(source: ExportSource): Generator<HuntFeature | null> {
-  yield* dopplerFeatures(source);
+  const names = new ListedNames(source.log);
+  yield* dopplerFeatures(source, names);
   const { log, filter, station } = source;
   const { beacon, category, ...when } = filter;
   const types = ["bearing", "trail"].filter((type) => !category && (filter.types?.includes(type) ?? true));
@@ -112,9 +115,9 @@ export function* huntFeatures(source: ExportSource): Generator<HuntFeature | nul
   }
   // A bearing stays struck out, whatever the filter says of when that was done.
   const strikes: LoggedEvent[] = searches.size > 0 ? [...log.each({ types: ["strike"] })] : [];
-  for (const hunts of searches.values()) {
+  for (const [search, hunts] of searches) {
     for (const strike of strikes) hunts.add(strike);
-    for (const hunt of hunts.all()) yield* featuresOfHunt(hunt, station);
+    for (const hunt of hunts.all()) yield* featuresOfHunt(hunt, names.of(search, hunt.target), station);
   }
-  for (const trail of trails.values()) yield* featuresOfTrail(trail, station);
+  for (const trail of trails.values()) yield* featuresOfTrail(trail, names.ofEvent(trail[0]), station);
 }

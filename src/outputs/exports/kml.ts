@@ -3,6 +3,7 @@ import type { Geometry } from "geojson";
 import type { BeaconEvent, HomerEvent } from "../../tracking/events.ts";
 import { claimOf } from "../../tracking/observation.ts";
 import { type ExportSource, homerLine, kindOf, type Label, messageLines, titleOf } from "../describe.ts";
+import { called, ListedNames } from "../names.ts";
 import { element, escapeXml, XML_DECLARATION } from "../xml.ts";
 import { type HuntStyle, huntFeatures } from "./hunts.ts";
 import { Tracks } from "./tracks.ts";
@@ -64,40 +65,40 @@ function* folder(name: string, placemarks: Iterable<string>): Generator<string> 
   if (opened) yield "</Folder>\n";
 }
 
-function burst(event: BeaconEvent, geometry?: Geometry): string {
+function burst(event: BeaconEvent, name: string | null, geometry?: Geometry): string {
   return placemark({
-    name: titleOf(event),
-    lines: messageLines(event),
+    name: titleOf(event, name),
+    lines: messageLines(event, name),
     kind: kindOf(event),
     time: event.time,
     geometry,
   });
 }
 
-function* positions(tracks: Tracks): Generator<string> {
+function* positions(tracks: Tracks, names: ListedNames): Generator<string> {
   for (const { event, fix } of tracks.events()) {
-    yield fix ? burst(event, { type: "Point", coordinates: [fix.lon, fix.lat] }) : "";
+    yield fix ? burst(event, names.ofEvent(event), { type: "Point", coordinates: [fix.lon, fix.lat] }) : "";
   }
 }
 
-function* lines(tracks: Tracks): Generator<string> {
+function* lines(tracks: Tracks, names: ListedNames): Generator<string> {
   for (const { latest, points } of tracks.lines()) {
     yield placemark({
-      name: `Track of ${claimOf(latest).identity}`,
+      name: `Track of ${called(claimOf(latest).identity, names.ofEvent(latest))}`,
       kind: kindOf(latest),
       geometry: { type: "LineString", coordinates: points.map(({ lat, lon }) => [lon, lat]) },
     });
   }
 }
 
-function* unlocated(tracks: Tracks): Generator<string> {
-  for (const event of tracks.unlocated()) yield burst(event);
+function* unlocated(tracks: Tracks, names: ListedNames): Generator<string> {
+  for (const event of tracks.unlocated()) yield burst(event, names.ofEvent(event));
 }
 
-function* homers({ log, filter }: ExportSource): Generator<string> {
+function* homers({ log, filter }: ExportSource, names: ListedNames): Generator<string> {
   if (filter.types && !filter.types.includes("homer")) return;
   for (const event of log.each({ ...filter, types: ["homer"] })) {
-    yield placemark({ name: homerLine(event as HomerEvent) });
+    yield placemark({ name: homerLine(event as HomerEvent, names.ofEvent(event)) });
   }
 }
 
@@ -127,11 +128,11 @@ export function* writeKml(source: ExportSource): Generator<string> {
     const fill = kind === "region" ? `<PolyStyle>${element("color", `40${colour.slice(2)}`)}</PolyStyle>` : "";
     yield `<Style id="${kind}">${icon}<LineStyle>${color}<width>3</width></LineStyle>${fill}</Style>\n`;
   }
-  const tracks = new Tracks(source);
-  yield* folder("Positions", positions(tracks));
-  yield* folder("Tracks", lines(tracks));
-  yield* folder("Bursts with no position", unlocated(tracks));
-  yield* folder("Homer", homers(source));
+  const [tracks, names] = [new Tracks(source), new ListedNames(source.log)];
+  yield* folder("Positions", positions(tracks, names));
+  yield* folder("Tracks", lines(tracks, names));
+  yield* folder("Bursts with no position", unlocated(tracks, names));
+  yield* folder("Homer", homers(source, names));
   yield* folder("Hunts: bearings, estimates and trails", hunts(source));
   yield "</Document>\n</kml>\n";
 }

@@ -2,11 +2,12 @@ import { round } from "../../common/numbers.ts";
 import { type Activation, countsOf } from "../../tracking/activation.ts";
 import type { Beacon } from "../../tracking/beacon.ts";
 import { beaconTypeOf, heardTimeOf } from "../../tracking/events.ts";
+import { frequencyTarget } from "../../tracking/hunt/events.ts";
 import { estimateOf } from "../../tracking/hunt/hunt-picture.ts";
 import type { Hunt, TrailEvent } from "../../tracking/hunt/hunts.ts";
-import { homerTarget } from "../../tracking/hunt/targets.ts";
 import { originOf } from "../../tracking/observation.ts";
 import { inOrder } from "../../tracking/order.ts";
+import { nameOfTarget } from "../../tracking/roll-call/names.ts";
 import { lastCeased, type Score, type Timed } from "../../tracking/score/score.ts";
 import type { Sounding } from "../../tracking/score/soundings.ts";
 import { kindOf } from "../describe.ts";
@@ -80,7 +81,18 @@ function huntCells(hunt: Hunt | undefined, trail: TrailEvent[]): Cells {
 }
 
 /** Apart from a beacon's own columns, so that a program which reads those finds each beacon once. */
-const DETAIL_COLUMNS = ["row", "id", "heardAs", "heardBy", "fromTime", "toTime", "lengthS", "count", "countByOthers"];
+const DETAIL_COLUMNS = [
+  "row",
+  "id",
+  "listedAs",
+  "heardAs",
+  "heardBy",
+  "fromTime",
+  "toTime",
+  "lengthS",
+  "count",
+  "countByOthers",
+];
 
 function activationCells(activation: Activation): Cells {
   const { first, latest } = activation;
@@ -96,10 +108,10 @@ function activationCells(activation: Activation): Cells {
   };
 }
 
-function soundingCells({ on, off, first, carried, lengthS }: Sounding): Cells {
+function soundingCells({ on, off, first, heardHz, carried, lengthS }: Sounding): Cells {
   return {
     row: carried ? "homer already on" : "homer",
-    id: homerTarget(first),
+    id: heardHz === null ? null : frequencyTarget(heardHz),
     heardAs: originOf(first),
     heardBy: first.station,
     fromTime: on && heardTimeOf(on),
@@ -108,21 +120,32 @@ function soundingCells({ on, off, first, carried, lengthS }: Sounding): Cells {
   };
 }
 
-/** A row for each beacon, hunt, activation and sounding of a homer, each with the score and the record; one if there was none. */
+/** A row for each beacon, hunt, activation, homer and absentee, each with the score and the record; one if there was none. */
 export function searchCsv(report: SearchReport): string {
-  const { score, beacons, hunts, soundings, trail } = report;
+  const { score, beacons, hunts, soundings, trail, names, neverHeard } = report;
   const shared = { ...scoreCells(score), ...recordCells(report) };
   const columns = [
     ...Object.keys({ ...shared, ...beaconCells(undefined), ...huntCells(undefined, []) }),
     ...DETAIL_COLUMNS,
   ];
   const rows: Cells[] = [
-    ...beacons.map((beacon) => ({ row: "beacon", id: beacon.id, ...beaconCells(beacon) })),
-    ...hunts.map((hunt) => ({ row: "hunt", id: hunt.target, ...huntCells(hunt, trail) })),
-    ...beacons.flatMap(({ activations }) =>
-      activations.map((each) => ({ row: "activation", ...activationCells(each) })),
+    ...beacons.map((beacon) => ({
+      row: "beacon",
+      id: beacon.id,
+      listedAs: names.ofBeacon(beacon.id),
+      ...beaconCells(beacon),
+    })),
+    ...hunts.map((hunt) => ({
+      row: "hunt",
+      id: hunt.target,
+      listedAs: nameOfTarget(names, hunt.target),
+      ...huntCells(hunt, trail),
+    })),
+    ...beacons.flatMap(({ id, activations }) =>
+      activations.map((each) => ({ row: "activation", listedAs: names.ofBeacon(id), ...activationCells(each) })),
     ),
-    ...soundings.map(soundingCells),
+    ...soundings.map((each) => ({ ...soundingCells(each), listedAs: names.ofHomer(each.heardHz) })),
+    ...neverHeard.map(({ id, name }) => ({ row: "never heard", id, listedAs: name })),
   ];
   const cells = (rows.length > 0 ? rows : [{}]).map((row: Cells) => columns.map((name) => row[name] ?? shared[name]));
   return BYTE_ORDER_MARK + [columns, ...cells].map(csvRow).join("");

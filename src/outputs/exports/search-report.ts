@@ -1,11 +1,14 @@
 import { beginningsOf } from "../../log/beginnings.ts";
 import type { Log } from "../../log/log.ts";
+import { expectedIn } from "../../log/roll-calls.ts";
 import type { Search } from "../../log/search-record.ts";
 import { carriedInto, TrackedSearch } from "../../log/tracked-search.ts";
+import { type Expected, namesBeacon, namesHomer } from "../../signals/expected.ts";
 import type { Beacon } from "../../tracking/beacon.ts";
 import type { HomerEvent, LoggedEvent } from "../../tracking/events.ts";
 import type { Hunt, TrailEvent } from "../../tracking/hunt/hunts.ts";
 import { inOrder, orderOf } from "../../tracking/order.ts";
+import { type Names, namesOf } from "../../tracking/roll-call/names.ts";
 import { type Score, scoreOf } from "../../tracking/score/score.ts";
 import { type Sounding, soundingsOf } from "../../tracking/score/soundings.ts";
 
@@ -19,12 +22,21 @@ export interface SearchReport {
   beacons: Beacon[];
   /** Every station's, oldest first. */
   soundings: Sounding[];
+  /** Its roll call, and those on it that no station heard. */
+  expected: Expected[];
+  neverHeard: Expected[];
+  names: Names;
   hunts: Hunt[];
   /** The latest part of this case's, for all targets. */
   trail: TrailEvent[];
 }
 
 const ALL = Number.MAX_SAFE_INTEGER;
+
+function wasHeard(expected: Expected, beacons: Beacon[], soundings: Sounding[]): boolean {
+  if (expected.kind !== "homer") return beacons.some(({ id }) => namesBeacon(expected, id));
+  return soundings.some(({ heardHz }) => namesHomer(expected, heardHz));
+}
 
 export function searchReport(log: Log, id: number): SearchReport | null {
   const search = log.searches().find((each) => each.id === id);
@@ -42,5 +54,18 @@ export function searchReport(log: Log, id: number): SearchReport | null {
   ];
   const [firstDetection = null] = inOrder(firsts, (event) => ({ event, order: orderOf(event) }));
   const score = scoreOf(beacons, soundings, beginningsOf(log, id));
-  return { search, score, firstDetection, beacons, soundings, hunts: tracker.hunts.all(), trail: tracker.hunts.trail };
+  const expected = expectedIn(log, id);
+  const neverHeard = expected.filter((each) => !wasHeard(each, beacons, soundings));
+  return {
+    search,
+    score,
+    firstDetection,
+    beacons,
+    soundings,
+    expected,
+    neverHeard,
+    names: namesOf(expected),
+    hunts: tracker.hunts.all(),
+    trail: tracker.hunts.trail,
+  };
 }

@@ -1,12 +1,14 @@
 // What the map formats draw of Doppler positions. They are estimates, and are drawn as a hunt's are.
+
 import { candidateWords, ellipseWords, letterOf, passWords, sideWords } from "../../tracking/locate/doppler-words.ts";
 import { regionAround } from "../../tracking/locate/ellipse.ts";
 import { gatherSightings } from "../alerts/gather-sightings.ts";
 import { type ExportSource, kindOf } from "../describe.ts";
+import { called, type ListedNames } from "../names.ts";
 import type { HuntFeature } from "./hunts.ts";
 
 /** A null only lets a caller pause. */
-export function* dopplerFeatures(source: ExportSource): Generator<HuntFeature | null> {
+export function* dopplerFeatures(source: ExportSource, names: ListedNames): Generator<HuntFeature | null> {
   const { types } = source.filter;
   if (types && !types.includes("doppler")) return;
   const gathering = gatherSightings({ ...source, filter: { ...source.filter, types: undefined } });
@@ -15,7 +17,7 @@ export function* dopplerFeatures(source: ExportSource): Generator<HuntFeature | 
   for (const { sighting } of step.value) {
     const { id: target, origin, latest, doppler, passes } = sighting;
     if (!doppler) continue;
-    const subject = `${kindOf(latest).toUpperCase()} ${target}`;
+    const subject = `${kindOf(latest).toUpperCase()} ${called(target, names.ofEvent(latest))}`;
     const lines = [`By Doppler: ${sideWords(doppler)}. The beacon did not send it.`, ...passes.map(passWords)];
     const properties = { target, origin, source: "doppler", side: doppler.side };
     const shape = { region: regionAround(doppler.candidates) };

@@ -7,17 +7,18 @@ export function calTopo(key: string, url: string, { report }: HandOffContext): H
   let closed = false;
   return {
     send(dispatch) {
-      const { identity, category, origin, time } = dispatch;
+      const { identity, listedAs, category, origin, time } = dispatch;
       const point = pointOf(dispatch);
       if (!point || point.time !== time || point.staleness || category === "cancellation") return;
-      const query = new URLSearchParams({
-        // The track's call sign is the key and the ID with a dash between, so the ID has none.
-        id: `${(origin === "real" ? category : origin).toUpperCase().replace("-", "")}_${identity}`,
-        lat: point.lat.toFixed(6),
-        lng: point.lon.toFixed(6),
+      // The track's call sign is the key and the ID with a dash between, so the ID has none.
+      const plain = `${(origin === "real" ? category : origin).toUpperCase().replace("-", "")}_${identity}`;
+      // A track is bound to one whole call sign, so one that was set up before the beacon was named must go on.
+      const ids = listedAs ? [plain, `${plain}_${listedAs.replace(/[^\p{L}\p{M}\p{N}]+/gu, "_")}`] : [plain];
+      const problems = ids.map((id) => {
+        const query = new URLSearchParams({ id, lat: point.lat.toFixed(6), lng: point.lon.toFixed(6) });
+        return request(`${url.replace(/\/$/, "")}/api/v1/position/report/${encodeURIComponent(key)}?${query}`);
       });
-      const path = `/api/v1/position/report/${encodeURIComponent(key)}?${query}`;
-      void request(url.replace(/\/$/, "") + path).then((problem) => closed || report(problem));
+      void Promise.all(problems).then((all) => closed || report(all.find(Boolean) ?? null));
     },
     close() {
       closed = true;

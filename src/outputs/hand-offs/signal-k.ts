@@ -1,6 +1,6 @@
 import { isIPv6 } from "node:net";
 import type { Address } from "../../common/address.ts";
-import { type Dispatch, isEmergency } from "../alerts/dispatch.ts";
+import { type Dispatch, isEmergency, summaryOf } from "../alerts/dispatch.ts";
 import { ANSWER_MS, type HandOff, type HandOffContext, pointOf, RETRY_MS } from "./hand-off.ts";
 
 // The schema has no path for a distress. Plotters and plugins take SARTs and EPIRBs under this one too.
@@ -8,16 +8,16 @@ const PATH = "notifications.mob";
 
 /** Undefined where there is nothing to say. A plotter takes a notification with no position for one at the boat. */
 function notificationOf(dispatch: Dispatch): object | null | undefined {
-  const { identity, identityKey, category, origin, lines } = dispatch;
+  const { identity, identityKey, listedAs, category, origin } = dispatch;
   if (origin === "real" && category === "cancellation") return null;
   const point = pointOf(dispatch);
   if (!point || !isEmergency(dispatch)) return undefined;
   return {
     state: "emergency",
     method: ["visual", "sound"],
-    message: `${lines[0]} ${identity}`,
+    message: summaryOf(dispatch),
     position: { latitude: point.lat, longitude: point.lon },
-    data: { [identityKey]: identity, radiusM: point.radiusM },
+    data: { [identityKey]: identity, listedAs: listedAs ?? undefined, radiusM: point.radiusM },
   };
 }
 

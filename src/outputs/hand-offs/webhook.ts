@@ -31,6 +31,7 @@ function bodyOf(dispatch: Dispatch, format: WebhookFormat, station: string): Req
     allowed_mentions: { parse: [] },
     station,
     [identityKey]: identity,
+    listedAs: dispatch.listedAs ?? undefined,
     category,
     origin,
     time,

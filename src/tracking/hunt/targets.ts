@@ -17,8 +17,7 @@ export const MAIN_HOMER_HZ = 121_500_000;
 // A touch on the waterfall, or a direction finder's channel, this near a known signal means that signal.
 const SAME_SIGNAL_HZ = 2500;
 
-export const homerTarget = ({ channelHz }: Pick<HomerPicture, "channelHz">): string =>
-  frequencyTarget(channelHz ?? MAIN_HOMER_HZ);
+export const homerTarget = ({ channelHz }: HomerPicture): string => frequencyTarget(channelHz ?? MAIN_HOMER_HZ);
 
 /** Best to hunt first: one walks in on a homer, unless it has stopped. */
 export function targetsOf({ homers, beacons }: Picture): Target[] {

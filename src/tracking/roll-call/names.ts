@@ -1,4 +1,5 @@
 import { type Expected, namesBeacon, namesHomer } from "../../signals/expected.ts";
+import { frequencyOfTarget } from "../hunt/events.ts";
 
 /** What a search's list calls things. Null for what it does not name. */
 export interface Names {
@@ -12,4 +13,10 @@ export function namesOf(list: readonly Expected[]): Names {
     ofBeacon: (id) => list.find((each) => namesBeacon(each, id))?.name ?? null,
     ofHomer: (channelHz) => list.find((each) => namesHomer(each, channelHz))?.name ?? null,
   };
+}
+
+/** By a beacon's ID or a frequency in megahertz. */
+export function nameOfTarget(names: Names, target: string): string | null {
+  const frequencyHz = frequencyOfTarget(target);
+  return frequencyHz === null ? names.ofBeacon(target) : names.ofHomer(frequencyHz);
 }

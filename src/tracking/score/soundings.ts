@@ -10,6 +10,8 @@ export interface Sounding {
   off: HomerEvent | null;
   /** Whichever of those came first. */
   first: HomerEvent;
+  /** Its channel or, off any, its frequency. Null in audio. */
+  heardHz: number | null;
   /** It was already on when the search began. */
   carried: boolean;
   /** From first heard to last heard, where both are known. */
@@ -31,7 +33,14 @@ export function soundingsOf(events: readonly HomerEvent[], search: number): Soun
       continue;
     }
     const [on, off] = event.state === "on" ? [event, null] : [null, event];
-    const sounding = { on, off, first: event, carried: event.search !== search, lengthS: null };
+    const sounding = {
+      on,
+      off,
+      first: event,
+      heardHz: event.channelHz ?? event.frequencyHz,
+      carried: event.search !== search,
+      lengthS: null,
+    };
     soundings.push(sounding);
     if (on) open.set(key, sounding);
   }

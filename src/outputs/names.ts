@@ -1,0 +1,35 @@
+import type { Log } from "../log/log.ts";
+import { namesIn } from "../log/roll-calls.ts";
+import type { LoggedEvent } from "../tracking/events.ts";
+import { frequencyTarget } from "../tracking/hunt/events.ts";
+import { beaconIdOf } from "../tracking/observation.ts";
+import { nameOfTarget } from "../tracking/roll-call/names.ts";
+
+// A name must not add a line to an alert, steer a terminal, or hold what XML cannot.
+const NOT_TEXT = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\ufffe\uffff]+/gu;
+
+/** `Crew 3 (2E1C010002FFBFF)`. A name never takes the place of an identity. */
+export const called = (identity: string, name?: string | null): string => (name ? `${name} (${identity})` : identity);
+
+/** What each search's roll call calls things, for as long as one export takes. */
+export class ListedNames {
+  private readonly known = new Map<string, string | null>();
+
+  constructor(private readonly log: Log) {}
+
+  /** `target` is a beacon's ID or a homer's megahertz. */
+  of(search: number, target: string): string | null {
+    const key = `${search} ${target}`;
+    if (!this.known.has(key)) {
+      const name = nameOfTarget(namesIn(this.log, search), target);
+      this.known.set(key, name?.replace(NOT_TEXT, " ") ?? null);
+    }
+    return this.known.get(key) ?? null;
+  }
+
+  ofEvent(event: LoggedEvent): string | null {
+    const homerHz = event.type === "homer" && (event.channelHz ?? event.frequencyHz);
+    const target = homerHz ? frequencyTarget(homerHz) : "target" in event ? event.target : beaconIdOf(event);
+    return target === null ? null : this.of(event.search, target);
+  }
+}
