@@ -1,4 +1,4 @@
-import type { HomerEvent } from "../events.ts";
+import { type HomerEvent, shiftOfS } from "../events.ts";
 import { originOf } from "../observation.ts";
 import { inOrder, orderOf } from "../order.ts";
 
@@ -18,6 +18,8 @@ export interface Sounding {
   lengthS: number | null;
 }
 
+const heardS = (event: HomerEvent): number => orderOf(event).atS + shiftOfS(event);
+
 /** Oldest first. `events` has those that were carried into the search. */
 export function soundingsOf(events: readonly HomerEvent[], search: number): Sounding[] {
   const soundings: Sounding[] = [];
@@ -29,7 +31,7 @@ export function soundingsOf(events: readonly HomerEvent[], search: number): Soun
     open.delete(key);
     if (begun) {
       begun.off = event;
-      begun.lengthS = event.heardT - begun.first.heardT;
+      begun.lengthS = heardS(event) - heardS(begun.first);
       continue;
     }
     const [on, off] = event.state === "on" ? [event, null] : [null, event];
