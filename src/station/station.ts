@@ -2,6 +2,7 @@ import { round } from "../common/numbers.ts";
 import type { Position } from "../common/position.ts";
 import { Subscribers } from "../common/subscribers.ts";
 import type { ReceiverStatus } from "../decoder/receiver.ts";
+import { noteSearchBegan, noteStart } from "../log/beginnings.ts";
 import type { Log } from "../log/log.ts";
 import { ownName } from "../log/own-name.ts";
 import { expectedIn } from "../log/roll-calls.ts";
@@ -17,6 +18,7 @@ import { isoTime, type Now } from "../tracking/moment.ts";
 import { beaconIdOf } from "../tracking/observation.ts";
 import { type Picture, type Present, pictureOf, pictureOfBeacon, rollCallOf } from "../tracking/picture.ts";
 import type { AlarmArea } from "../tracking/satellite/regions.ts";
+import type { Start } from "../tracking/score/score.ts";
 import type { Tracker } from "../tracking/tracker.ts";
 import type { Levels } from "../tracking/trend.ts";
 import { loadAcknowledgements, saveAcknowledgements } from "./acknowledgements.ts";
@@ -28,6 +30,8 @@ export interface StationOptions {
   log: Log;
   clock: Clock;
   drill?: boolean;
+  /** What its score counts from. A scan has none. */
+  start?: Start;
   /** Where the case stands now, if it knows. */
   position?: () => Position | null;
   /** What the settings expect in every search. */
@@ -53,6 +57,7 @@ export class Station {
   crystal: Crystal = null;
   private readonly standing: () => ExpectedSettings;
   private readonly boot: number;
+  private readonly openedS: number;
   private readonly position: () => Position | null;
   private tracked: TrackedSearch;
   private acknowledged: Acknowledgements;
@@ -61,6 +66,7 @@ export class Station {
     log,
     clock,
     drill = false,
+    start,
     position = () => null,
     standing = () => DEFAULT_SETTINGS.expected,
   }: StationOptions) {
@@ -73,6 +79,11 @@ export class Station {
     this.tracked = new TrackedSearch(log, log.currentSearch);
     this.acknowledged = loadAcknowledgements(log, this.tracked);
     log.onFirstRead.add((lastId) => this.joinLog(lastId));
+    this.openedS = clock.monotonicS();
+    if (start) {
+      noteStart(log, this.boot, start);
+      log.onFirstRead.add(() => noteStart(log, this.boot, start));
+    }
   }
 
   /** Of the current search. */
@@ -168,10 +179,14 @@ export class Station {
     const ended = this.tracker;
     const homers = [...ended.homers.values()].map(({ event }) => event);
     const search = this.log.startSearch();
+    noteSearchBegan(this.log, search, this.now());
     carryInto(
       this.log,
       search,
-      homers.filter(({ state, boot }) => state === "on" && boot === this.boot),
+      // One from before a restart may have ended unheard.
+      homers.filter(
+        ({ state, boot, monotonicS }) => state === "on" && boot === this.boot && monotonicS >= this.openedS,
+      ),
     );
     this.tracked = new TrackedSearch(this.log, search);
     this.setAcknowledged(withSilenced({}, pendingAlarms(this.tracker, {})));
