@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { median } from "../src/common/numbers.ts";
 import { Random } from "../src/common/random.ts";
-import { encodeStandardLocation } from "../src/signals/fgb/message/encode.ts";
+import { encodeStandardLocation } from "../src/signals/sarsat/fgb/message/encode.ts";
 import { EXERCISE } from "../src/signals/simulator/exercise.ts";
 import { type BenchOptions, printTable, verdict } from "./support/report.ts";
 

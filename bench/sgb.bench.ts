@@ -1,5 +1,5 @@
 import { Random } from "../src/common/random.ts";
-import { sgbBurst } from "../src/signals/sgb/simulator.ts";
+import { sgbBurst } from "../src/signals/sarsat/sgb/simulator.ts";
 import { carrier, type Emitter } from "../src/signals/simulator/scene.ts";
 import { fgbOnTop, hearSgb, randomSgb, SGB_HZ, sharedTuner } from "../test/support/sgb-trial.ts";
 import { type BenchOptions, percent, printTable, verdict } from "./support/report.ts";

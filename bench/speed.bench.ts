@@ -7,7 +7,7 @@ import { Random } from "../src/common/random.ts";
 import { KissFft } from "../src/dsp/fft.ts";
 import { bytesOf, quantize } from "../src/dsp/samples.ts";
 import { SimdFft } from "../src/dsp/simd-fft.ts";
-import { fgbBurst } from "../src/signals/fgb/simulator.ts";
+import { fgbBurst } from "../src/signals/sarsat/fgb/simulator.ts";
 import { fillNoise, Scene } from "../src/signals/simulator/scene.ts";
 import { AIS_A_HZ, AIS_B_HZ, randomReports } from "../test/support/ais.ts";
 import { crowd, NARROW, randomBeacon } from "../test/support/fgb-trials.ts";

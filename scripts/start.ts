@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { defaultLogPath, defaultSettingsPath } from "../src/common/paths.ts";
 import { hasDongle } from "../src/radio/rtlsdr/probe.ts";
+import { loadSettings } from "../src/settings/file.ts";
+import { DEFAULT_SETTINGS } from "../src/settings/settings.ts";
 import { drillLogPath } from "../src/station/open-log.ts";
-import { loadSettings } from "../src/station/settings/file.ts";
-import { DEFAULT_SETTINGS } from "../src/station/settings/settings.ts";
 
 const args = process.argv.slice(2);
 const text = { type: "string" } as const;

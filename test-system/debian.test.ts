@@ -3,9 +3,9 @@
 import { beforeAll, describe, expect, setDefaultTimeout, test } from "bun:test";
 import { copyFileSync, existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { loadSettings } from "../src/settings/file.ts";
 import { readHotspot } from "../src/station/appliance/hotspot.ts";
 import { scriptWarnings } from "../src/station/appliance/system-warnings.ts";
-import { loadSettings } from "../src/station/settings/file.ts";
 import { fakeRoot } from "../test/support/fake-root.ts";
 import { lacksTool, ROOT } from "../test/support/needs.ts";
 import { run } from "../test/support/private-mounts.ts";

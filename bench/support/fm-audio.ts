@@ -2,9 +2,9 @@
 import { Random } from "../../src/common/random.ts";
 import { bytesOf } from "../../src/dsp/samples.ts";
 import type { InSlice } from "../../src/signals/decoding.ts";
-import { FgbAudioDecoder } from "../../src/signals/fgb/audio-decoder/audio-decoder.ts";
-import { encodeStandardLocation } from "../../src/signals/fgb/message/encode.ts";
 import type { Detection } from "../../src/signals/list.ts";
+import { FgbAudioDecoder } from "../../src/signals/sarsat/fgb/audio-decoder/audio-decoder.ts";
+import { encodeStandardLocation } from "../../src/signals/sarsat/fgb/message/encode.ts";
 import { ReceiverAudio, type ReceiverAudioOptions } from "../../src/signals/simulator/receiver-audio.ts";
 import { type Emitter, Scene } from "../../src/signals/simulator/scene.ts";
 

@@ -1,14 +1,14 @@
 import { Command } from "commander";
 import { UserError } from "../common/errors.ts";
-import { parsePosition } from "../common/parse-position.ts";
 import type { Position } from "../common/position.ts";
+import { parsePosition } from "../input/position.ts";
 import { Log } from "../log/log.ts";
+import { Station } from "../log/logbook.ts";
 import { type Bulletin, headlineOf, inBrief, infoFor, kindOf } from "../signals/cubesat/bulletin/bulletin.ts";
 import { readCap } from "../signals/cubesat/bulletin/read-cap.ts";
 import { fromFile } from "../signals/cubesat/events.ts";
 import { recordingClock } from "../station/clock/clock.ts";
 import { refuseDrillLog } from "../station/open-log.ts";
-import { Station } from "../station/station.ts";
 import { type BulletinState, currentInfo, isInArea, stateOf } from "../tracking/bulletins.ts";
 import { areaWords, bulletinFacts, infoFacts, stateWords } from "../views/bulletin-words.ts";
 import { readBulletinFile } from "./bulletin-file.ts";

@@ -1,12 +1,12 @@
 import { Command } from "commander";
 import type { LiveHomer } from "../decoder/decoder.ts";
+import type { Settings } from "../settings/settings.ts";
 import { type Expected, withExpectedHomers, withSettings } from "../signals/expected.ts";
 import { homerReport } from "../signals/homer/measure/limits.ts";
 import { cellsOf, type Measurements, overallVerdict } from "../signals/measure/measurement.ts";
 import { channelText, crystalOf } from "../signals/sarsat/check/channels.ts";
 import { checkReport, NO_CERTIFICATE } from "../signals/sarsat/check/report.ts";
 import { checkVerdict } from "../signals/sarsat/check/verdict.ts";
-import type { Settings } from "../station/settings/settings.ts";
 import type { BeaconEvent } from "../tracking/events.ts";
 import { namesOf } from "../tracking/roll-call/names.ts";
 import { compare, comparisonText } from "./check-expected.ts";

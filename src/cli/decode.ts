@@ -2,11 +2,11 @@ import { createReadStream } from "node:fs";
 import { Command } from "commander";
 import { fileError, UsageError, UserError } from "../common/errors.ts";
 import { decodeText } from "../common/text.ts";
+import type { CenterAlert } from "../input/hex/center-alert.ts";
+import { alertLines, describeTyped, type TypedMessage, unreadWords } from "../input/hex/describe.ts";
+import { type MixedEntry, readMixedArguments, readMixedList } from "../input/hex/mixed-input.ts";
 import type { FieldRow } from "../signals/sarsat/coding/message.ts";
 import { bitRange } from "../signals/sarsat/decode.ts";
-import type { CenterAlert } from "../signals/typed/center-alert.ts";
-import { alertLines, describeTyped, type TypedMessage, unreadWords } from "../signals/typed/describe.ts";
-import { type MixedEntry, readMixedArguments, readMixedList } from "../signals/typed/mixed-input.ts";
 
 const MAX_LIST_BYTES = 4 * 2 ** 20;
 const BITS_COLUMN = 24;

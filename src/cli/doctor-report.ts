@@ -4,8 +4,8 @@ import { cpus, homedir, loadavg, release, totalmem } from "node:os";
 import { version } from "../../package.json";
 import { systemText } from "../common/system-text.ts";
 import { SIGMF_DATA, SIGMF_META, sigmfMetadataText } from "../recording/sigmf-writer.ts";
+import type { Settings } from "../settings/settings.ts";
 import type { Finding } from "../station/appliance/checks.ts";
-import type { Settings } from "../station/settings/settings.ts";
 import type { Trial } from "./doctor-trial.ts";
 
 function machine(): object {

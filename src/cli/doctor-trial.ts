@@ -2,7 +2,7 @@ import { round } from "../common/numbers.ts";
 import { Receiver, type ReceiverStatus } from "../decoder/receiver.ts";
 import type { IqBlock } from "../dsp/samples.ts";
 import type { BandStatus, RadioStatus } from "../radio/status.ts";
-import type { Settings } from "../station/settings/settings.ts";
+import type { Settings } from "../settings/settings.ts";
 
 /** What one radio did in a few seconds of the ordinary watch. */
 export interface Trial {

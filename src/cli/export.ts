@@ -3,9 +3,9 @@ import { Argument, Command, InvalidArgumentError, Option } from "commander";
 import { fileError, UserError } from "../common/errors.ts";
 import { defaultLogPath } from "../common/paths.ts";
 import { Log } from "../log/log.ts";
+import { stationName } from "../log/logbook.ts";
 import { EXPORTS, type ExportName } from "../outputs/formats.ts";
 import { regionFile } from "../station/satellite/region-files.ts";
-import { stationName } from "../station/station.ts";
 import { configOption, dbOption, note, type SharedFlags, settingsFor } from "./options.ts";
 
 interface ExportFlags extends SharedFlags {

@@ -4,7 +4,7 @@ import { fileError, mistakesIn, UsageError, UserError } from "../common/errors.t
 import { area, decimalDegrees, estimateStepDeg, roughDistance } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";
 import { counted, decodeText, readTextFile } from "../common/text.ts";
-import { readBearingTable } from "../tracking/locate/bearing-table.ts";
+import { readBearingTable } from "../input/bearing-table.ts";
 import { type Bearing, locateByBearings } from "../tracking/locate/bearings.ts";
 import type { DopplerPoint } from "../tracking/locate/doppler.ts";
 import { readDopplerTable } from "../tracking/locate/doppler-table.ts";

@@ -2,9 +2,9 @@ import { existsSync } from "node:fs";
 import { InvalidArgumentError, Option } from "commander";
 import { UserError } from "../common/errors.ts";
 import { defaultSettingsPath } from "../common/paths.ts";
+import { loadSettings } from "../settings/file.ts";
+import { DEFAULT_SETTINGS, type Settings } from "../settings/settings.ts";
 import { DEFAULT_SIGNALS, SIGNAL_NAMES, signalsAmong } from "../signals/list.ts";
-import { loadSettings } from "../station/settings/file.ts";
-import { DEFAULT_SETTINGS, type Settings } from "../station/settings/settings.ts";
 
 /** The flags that several commands share. */
 export interface SharedFlags {

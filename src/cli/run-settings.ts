@@ -5,10 +5,10 @@ import { Option } from "commander";
 import { messageOf, UsageError, UserError } from "../common/errors.ts";
 import { defaultSettingsPath } from "../common/paths.ts";
 import { parseRadioSpec } from "../radio/spec.ts";
-import { type Field, settingsOf, type Values, valuesOf } from "../station/settings/field.ts";
-import { FIELDS } from "../station/settings/fields.ts";
-import { loadSettings } from "../station/settings/file.ts";
-import type { Settings } from "../station/settings/settings.ts";
+import { type Field, settingsOf, type Values, valuesOf } from "../settings/field.ts";
+import { FIELDS } from "../settings/fields.ts";
+import { loadSettings } from "../settings/file.ts";
+import type { Settings } from "../settings/settings.ts";
 import { type SharedFlags, withSharedFlags } from "./options.ts";
 
 export interface RunFlags extends SharedFlags {

@@ -1,5 +1,5 @@
-import type { Settings } from "../station/settings/settings.ts";
-import type { Station } from "../station/station.ts";
+import type { Station } from "../log/logbook.ts";
+import type { Settings } from "../settings/settings.ts";
 import { note } from "./options.ts";
 import type { OrbitFlags } from "./orbit-options.ts";
 

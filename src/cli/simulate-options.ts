@@ -1,9 +1,9 @@
 import { Argument, type Command, Option } from "commander";
 import { messageOf } from "../common/errors.ts";
-import { parsePosition } from "../common/parse-position.ts";
 import type { Position } from "../common/position.ts";
+import { parsePosition } from "../input/position.ts";
 import { parseHertz } from "../recording/hertz.ts";
-import { CHIP_SHAPES } from "../signals/sgb/simulator.ts";
+import { CHIP_SHAPES } from "../signals/sarsat/sgb/simulator.ts";
 import { SIMULATIONS } from "../signals/simulator/choices.ts";
 import type { SimulationFlags } from "../signals/simulator/flags.ts";
 import { readBulletinFile } from "./bulletin-file.ts";

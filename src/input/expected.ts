@@ -1,10 +1,10 @@
 // One entry of a roll call, as its cells were typed.
 import { UserError } from "../common/errors.ts";
-import { parsePosition } from "../common/parse-position.ts";
 import { parseRadioFrequency } from "../recording/hertz.ts";
 import { type Expected, expectedBeacon, expectedHomer, namesHomer } from "../signals/expected.ts";
-import { readHex } from "../signals/typed/hex-input.ts";
-import { plainText } from "../signals/typed/hex-text.ts";
+import { readHex } from "./hex/hex-input.ts";
+import { plainText } from "./hex/hex-text.ts";
+import { parsePosition } from "./position.ts";
 
 export type ExpectedCells = Record<"name" | "id" | "frequency" | "position", string>;
 

@@ -1,9 +1,9 @@
 // A roll call's list: a table with a heading, or lines such as "Crew 1, 2E1C010002FFBFF".
 import { mistakesIn, UserError } from "../common/errors.ts";
-import { readTable, SEPARATORS, tableRecords } from "../common/table.ts";
 import { type Expected, isSameExpected, MOST_EXPECTED } from "../signals/expected.ts";
-import { isNearMiss } from "../signals/typed/hex-text.ts";
 import { type ExpectedCells, readExpected, readFrequencyHz, readIdentity } from "./expected.ts";
+import { isNearMiss } from "./hex/hex-text.ts";
+import { readTable, SEPARATORS, tableRecords } from "./table.ts";
 
 export const MOST_LIST_BYTES = 65_536;
 

@@ -7,6 +7,7 @@ import { messageOf, UserError } from "../common/errors.ts";
 import { BUSY_GAP_MS, collectGarbage } from "../common/garbage.ts";
 import { ProblemPage } from "../views/problem.tsx";
 import { backToThePage, ownHostOnly, sameSiteOnly, smallBodiesOnly, strictHeaders } from "./guards.ts";
+import type { Site } from "./pages.ts";
 import type { App, PageRequest } from "./request.ts";
 import { actionRoutes } from "./routes/actions.tsx";
 import { apiRoutes } from "./routes/api.ts";
@@ -27,7 +28,6 @@ import { satelliteRoutes } from "./routes/satellites.tsx";
 import { searchRoutes } from "./routes/search.tsx";
 import { settingsRoutes } from "./routes/settings.tsx";
 import { statusRoutes } from "./routes/status.tsx";
-import type { Site } from "./site.ts";
 
 const ROUTES = [
   assetRoutes,

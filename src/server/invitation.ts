@@ -2,8 +2,8 @@ import { networkInterfaces } from "node:os";
 import { bracketed } from "../common/address.ts";
 import { readHotspot } from "../station/appliance/hotspot.ts";
 import type { Invitation } from "../views/connect.tsx";
+import type { Site } from "./pages.ts";
 import { isKiosk, type PageRequest } from "./request.ts";
-import type { Site } from "./site.ts";
 
 /** The address at which another device on the network finds this server, if it can. */
 function outwardHost(host: string): string | undefined {

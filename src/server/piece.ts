@@ -1,8 +1,8 @@
 // A file is uploaded in pieces, since it may be larger than the case's memory.
 import { mkdir, open } from "node:fs/promises";
 import { dirname } from "node:path";
+import type { Site } from "./pages.ts";
 import { type PageRequest, wholeNumber } from "./request.ts";
-import type { Site } from "./site.ts";
 
 export interface Piece {
   /** Tells one upload from another. */

@@ -1,8 +1,8 @@
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { UserError } from "../common/errors.ts";
 import type { FormOutcome } from "../views/forms.tsx";
+import type { Site } from "./pages.ts";
 import { formOf, type PageRequest, type Typed } from "./request.ts";
-import type { Site } from "./site.ts";
 
 /** The path to go on to, or why the form is shown again. */
 export type Taken = string | (FormOutcome & { code: ContentfulStatusCode; typed?: Typed });

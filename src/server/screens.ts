@@ -1,6 +1,6 @@
 import { messageOf } from "../common/errors.ts";
 import { BUSY_GAP_MS, collectGarbage } from "../common/garbage.ts";
-import type { RunningCase } from "../station/running-case.ts";
+import type { RunningCase } from "../station/station.ts";
 import type { Status } from "../station/status.ts";
 import { Banners } from "../views/frame/banners.tsx";
 import { LIMITS } from "./limits.ts";

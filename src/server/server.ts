@@ -2,7 +2,7 @@ import { bracketed } from "../common/address.ts";
 import { codeOf, messageOf, UserError } from "../common/errors.ts";
 import { createApp } from "./app.tsx";
 import { LIMITS } from "./limits.ts";
-import { Site, type SiteOptions } from "./site.ts";
+import { Site, type SiteOptions } from "./pages.ts";
 
 export interface ServerOptions extends SiteOptions {
   port: number;

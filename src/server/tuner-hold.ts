@@ -1,4 +1,4 @@
-import type { RunningCase } from "../station/running-case.ts";
+import type { RunningCase } from "../station/station.ts";
 
 const RELEASE_AFTER_MS = 30_000;
 

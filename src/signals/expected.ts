@@ -1,7 +1,7 @@
 import type { Position } from "../common/position.ts";
+import { SGB_ID } from "../input/hex/hex-text.ts";
 import type { HeardOn } from "./event-type.ts";
 import { decodeMessage } from "./sarsat/decode.ts";
-import { SGB_ID } from "./typed/hex-text.ts";
 
 /** One entry of a roll call: something that should be heard. */
 export interface Expected {

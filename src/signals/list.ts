@@ -1,10 +1,10 @@
 import { ais } from "./ais/signal.ts";
 import { cubesat } from "./cubesat/signal.ts";
-import { fgb } from "./fgb/signal.ts";
 import { homer } from "./homer/signal.ts";
 import type { BurstPlots } from "./measure/measurement.ts";
 import { sarp } from "./sarp/signal.ts";
-import { sgb } from "./sgb/signal.ts";
+import { fgb } from "./sarsat/fgb/signal.ts";
+import { sgb } from "./sarsat/sgb/signal.ts";
 import type { Signal } from "./signal.ts";
 
 /** The only list of signals. */

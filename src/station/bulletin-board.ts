@@ -1,8 +1,8 @@
+import type { Station } from "../log/logbook.ts";
 import { type Bulletin, utcMsOf } from "../signals/cubesat/bulletin/bulletin.ts";
 import { fromFile } from "../signals/cubesat/events.ts";
 import { type BulletinState, keyOf, stateOf } from "../tracking/bulletins.ts";
 import type { EventOf } from "../tracking/events.ts";
-import type { Station } from "./station.ts";
 
 export interface Posted {
   key: string;

@@ -1,6 +1,8 @@
 import { collectGarbage } from "../common/garbage.ts";
 import type { Receiver, ReceiverOptions, ReceiverStatus } from "../decoder/receiver.ts";
+import type { Station } from "../log/logbook.ts";
 import { wantedRadios } from "../radio/spec.ts";
+import type { Settings } from "../settings/settings.ts";
 import { signalNamed } from "../signals/list.ts";
 import { crystalOf } from "../signals/sarsat/check/channels.ts";
 import { covered, STALLED_AFTER_S } from "../tracking/coverage.ts";
@@ -8,8 +10,6 @@ import type { LoggedEvent, Report } from "../tracking/events.ts";
 import type { HuntBody } from "../tracking/hunt/events.ts";
 import { withLevels } from "../tracking/trend.ts";
 import type { Watchers } from "./hunt/watchers.ts";
-import type { Settings } from "./settings/settings.ts";
-import type { Station } from "./station.ts";
 
 export type StartReceiver = (options: ReceiverOptions) => Receiver;
 

@@ -1,233 +1,316 @@
-import { round } from "../common/numbers.ts";
+import { dirname, join } from "node:path";
+import { UserError } from "../common/errors.ts";
 import type { Position } from "../common/position.ts";
 import { Subscribers } from "../common/subscribers.ts";
-import type { ReceiverStatus } from "../decoder/receiver.ts";
-import { noteSearchBegan, noteStart } from "../log/beginnings.ts";
+import type { SaveRequest } from "../decoder/band-saver.ts";
+import type { Receiver } from "../decoder/receiver.ts";
 import type { Log } from "../log/log.ts";
-import { ownName } from "../log/own-name.ts";
-import { expectedIn } from "../log/roll-calls.ts";
-import { carryInto, TrackedSearch } from "../log/tracked-search.ts";
-import { type Expected, type ExpectedSettings, namesBeacon, withSettings } from "../signals/expected.ts";
-import type { BurstPlots } from "../signals/measure/measurement.ts";
-import type { Crystal } from "../signals/sarsat/check/channels.ts";
-import { type Acknowledgements, isNamed, pendingAlarms, withSilenced } from "../tracking/alarms.ts";
+import { Station, stationName } from "../log/logbook.ts";
+import type { RelayStatus } from "../outputs/relay/mqtt-link.ts";
+import { parseRadioSpec } from "../radio/spec.ts";
+import { DEFAULT_SETTINGS, type Settings } from "../settings/settings.ts";
+import { withExpectedHomers } from "../signals/expected.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
-import { type Coverage, NO_COVERAGE } from "../tracking/coverage.ts";
-import { bodyOf, type LoggedEvent, type NewEvent, type RelayedEvent, type Report } from "../tracking/events.ts";
-import { isoTime, type Now } from "../tracking/moment.ts";
-import { beaconIdOf } from "../tracking/observation.ts";
-import { type Picture, type Present, pictureOf, pictureOfBeacon, rollCallOf } from "../tracking/picture.ts";
-import type { AlarmArea } from "../tracking/satellite/regions.ts";
+import type { LoggedEvent } from "../tracking/events.ts";
+import { isoTime } from "../tracking/moment.ts";
+import { observe } from "../tracking/observation.ts";
 import type { Start } from "../tracking/score/score.ts";
-import type { Tracker } from "../tracking/tracker.ts";
-import type { Levels } from "../tracking/trend.ts";
-import { loadAcknowledgements, saveAcknowledgements } from "./acknowledgements.ts";
-import { keptAlerts } from "./center-alerts.ts";
 import type { Clock } from "./clock/clock.ts";
-import { DEFAULT_SETTINGS, type Settings } from "./settings/settings.ts";
+import { Practice } from "./hunt/practice.ts";
+import { TrailKeeper } from "./hunt/trail-keeper.ts";
+import { Watchers } from "./hunt/watchers.ts";
+import { type HuntNote, LiveReceiver, type StartReceiver } from "./live-receiver.ts";
+import { drillLogPath, openDrillLog } from "./open-log.ts";
+import type { OwnPosition, Status } from "./status.ts";
+import { withVerdicts } from "./verdicts.ts";
 
-export interface StationOptions {
+export interface RunningCaseOptions {
   log: Log;
   clock: Clock;
+  settings: Settings;
+  startReceiver: StartReceiver;
+  /** The whole run is a drill, and `log` is the drill's. */
   drill?: boolean;
-  /** What its score counts from. A scan has none. */
-  start?: Start;
-  /** Where the case stands now, if it knows. */
-  position?: () => Position | null;
-  /** What the settings expect in every search. */
-  standing?: () => ExpectedSettings;
+  /** The monotonic time that "time to first detection" counts from. */
+  switchedOnS?: number;
 }
 
-/** Takes reports, commits them to the log, and only then announces them. */
-export class Station {
-  readonly log: Log;
+const RECEIVER_SETTINGS = [
+  "radios",
+  "gainDb",
+  "ppm",
+  "biasTee",
+  "signals",
+  "allAis",
+  "homersHz",
+  "extraBeaconRangesHz",
+  "repeaterHz",
+  "captureMegabytes",
+] as const;
+
+/** The whole case as its pages see it: a receiver, its station, and the drill when someone asks for one. */
+export class RunningCase {
   readonly clock: Clock;
-  readonly drill: boolean;
-  /** Each event, once it is in the log. */
-  readonly onEvent = new Subscribers<LoggedEvent>();
-  /** The tracker of a search that has just given way to another. */
-  readonly onSearchEnd = new Subscribers<Tracker>();
-  /** Anything that changes the picture. */
+  /** The station that the radios feed, whatever the screen shows. */
+  readonly main: Station;
+  readonly captureFolder: string;
+  /** Anything on the screen has changed, other than by the passing of time. */
   readonly onChange = new Subscribers();
-  /** Kept up by whoever feeds the station from a live receiver. */
-  coverage: Coverage = NO_COVERAGE;
-  levels: Levels = [];
-  /** Where a beacon that is heard by satellite alarms; null for nowhere. */
-  alarmArea: AlarmArea | null = null;
-  crystal: Crystal = null;
-  private readonly standing: () => ExpectedSettings;
-  private readonly boot: number;
-  private readonly openedS: number;
-  private readonly position: () => Position | null;
-  private tracked: TrackedSearch;
-  private acknowledged: Acknowledgements;
+  readonly onSettings = new Subscribers<Settings>();
+  /** Null while there is no GPS fix. */
+  gpsPosition: Position | null = null;
+  relayStatus: () => RelayStatus | null = () => null;
+  readonly watchers = new Watchers(() => [...new Set([this.shown, this.live])].map(({ receiver }) => receiver));
+  /** Null unless the drill on the screen is a hunt. */
+  practice: Practice | null = null;
+  private current: Settings;
+  /** What the radios were started with. */
+  private tuned: Settings;
+  private live: LiveReceiver;
+  private exercise: { station: Station; live: LiveReceiver } | null = null;
+  /** Monotonic time of the first homer or beacon that the radios heard. */
+  private firstDetectionS: number | null = null;
+  private restarting: Promise<void> = Promise.resolve();
+  private readonly warnings = new Map<string, string[]>();
 
-  constructor({
-    log,
-    clock,
-    drill = false,
-    start,
-    position = () => null,
-    standing = () => DEFAULT_SETTINGS.expected,
-  }: StationOptions) {
-    this.log = log;
-    this.clock = clock;
-    this.drill = drill;
-    this.position = position;
-    this.standing = standing;
-    this.boot = log.bootNumber(clock.bootKey);
-    this.tracked = new TrackedSearch(log, log.currentSearch);
-    this.acknowledged = loadAcknowledgements(log, this.tracked);
-    log.onFirstRead.add((lastId) => this.joinLog(lastId));
-    this.openedS = clock.monotonicS();
-    if (start) {
-      noteStart(log, this.boot, start);
-      log.onFirstRead.add(() => noteStart(log, this.boot, start));
+  constructor(private readonly options: RunningCaseOptions) {
+    this.clock = options.clock;
+    this.current = options.settings;
+    this.captureFolder = join(dirname(options.log.path), "captures");
+    const { switchedOnS: atS = 0 } = options;
+    this.main = this.openStation(options.log, options.drill ?? false, { of: atS === 0 ? "power-on" : "launch", atS });
+    if (options.settings.radios.map(parseRadioSpec).some((spec) => spec.kind === "drill" && spec.hunt)) {
+      this.practice = new Practice(this.realPosition);
     }
+    this.tuned = this.wanted();
+    this.live = this.listen(this.main, this.tuned);
+    this.main.onSearchEnd.add(() => void this.retune());
+    this.main.onEvent.add((event) => this.noteSignal(event));
+    this.clock.onSet(() => {
+      this.main.dateEvents();
+      this.exercise?.station.dateEvents();
+    });
   }
 
-  /** Of the current search. */
-  get tracker(): Tracker {
-    return this.tracked.tracker;
+  /** The station on the screen. */
+  get station(): Station {
+    return this.exercise?.station ?? this.main;
   }
 
-  now(): Now {
-    const monotonicS = this.clock.monotonicS();
-    return { boot: this.boot, monotonicS, utcMs: this.clock.utcMs(monotonicS) };
+  get settings(): Settings {
+    return this.current;
   }
 
-  /** `originS` is the monotonic time at which the report's `t` was 0. */
-  accept(report: Report, originS = 0): LoggedEvent {
-    const monotonicS = round(originS + report.t, 4);
-    const time = isoTime(this.clock.utcMs(monotonicS));
-    // A burst that is scanned twice is no second opinion on itself.
-    const body = bodyOf(report, (id) => this.tracker.recentOf(id).filter((old) => time === null || old.time !== time));
-    const position = this.position();
-    const [event] = this.commit([
-      {
-        ...body,
-        time,
-        uid: crypto.randomUUID(),
-        boot: this.boot,
-        monotonicS,
-        ...(position && { stationPosition: { lat: position.lat, lon: position.lon } }),
-        ...(this.drill && { drill: true }),
-        ...("replayed" in report && report.replayed && { replayed: true }),
+  get name(): string {
+    return stationName(this.current, this.main.log);
+  }
+
+  /** As the screen has it. */
+  get position(): OwnPosition | null {
+    return this.practice ? { ...this.practice.place, source: "drill" } : this.realPosition;
+  }
+
+  get realPosition(): OwnPosition | null {
+    if (this.gpsPosition) return { ...this.gpsPosition, source: "gps" };
+    return this.current.position && { ...this.current.position, source: "typed" };
+  }
+
+  /** Whether the real receiver's working loop answers. */
+  get alive(): boolean {
+    return !this.live.stalled;
+  }
+
+  /** Whether a drill that someone asked for on screen is playing, and so can be stopped there. */
+  get drillCanStop(): boolean {
+    return this.exercise !== null;
+  }
+
+  get warningLines(): string[] {
+    return [...this.warnings.values()].flat();
+  }
+
+  status(): Status {
+    const { station, shown } = this;
+    const receiver = shown.status;
+    const { monotonicS, utcMs } = station.now();
+    const { firstDetectionS } = this;
+    return {
+      station: this.name,
+      drill: station.drill,
+      origin: station.drill ? "drill" : shown.replaying ? "replay" : "real",
+      practice: this.practice?.status ?? null,
+      search: station.log.currentSearch,
+      receiver: shown.stalled ? "stalled" : receiver ? "running" : "starting",
+      radios: receiver?.radios ?? [],
+      bands: receiver?.bands ?? [],
+      heldBand: receiver?.heldBand ?? null,
+      rejections: receiver?.rejections ?? {},
+      signals: withVerdicts(station.picture(receiver), station),
+      firstDetectionS: firstDetectionS === null ? null : firstDetectionS - (this.options.switchedOnS ?? 0),
+      clock: {
+        time: isoTime(utcMs),
+        source: this.clock.source,
+        uptimeS: monotonicS,
       },
-    ]);
-    if ("plots" in report && report.plots) this.log.remember(`plots:${beaconIdOf(event)}`, report.plots);
-    return event;
+      storage: this.main.log.health(),
+      position: this.position,
+      positionFormat: this.current.positionFormat,
+      relay: this.relayStatus(),
+      warnings: [...this.warningLines, ...this.live.warnings, ...this.hiddenFaults()],
+    };
   }
 
-  /** Logs other stations' events. Those seen before are left out of the result. */
-  acceptRelayed(events: readonly RelayedEvent[]): LoggedEvent[] {
-    const arrival = { boot: this.boot, monotonicS: round(this.clock.monotonicS(), 4) };
-    return this.commit(events.map((event) => ({ ...event, ...arrival })));
+  beacon(id: string): BeaconPicture | null {
+    return this.station.beacon(id, this.shown.status);
   }
 
-  /** Dates this boot's events, now that the clock has UTC. */
-  dateEvents(): void {
-    const powerOnUtcMs = this.clock.utcMs(0);
-    if (powerOnUtcMs === null) return;
-    this.log.dateBoot(this.boot, powerOnUtcMs);
-    this.tracked = new TrackedSearch(this.log, this.log.currentSearch);
+  /** Shows a line or several on every screen, in place of the last on that topic. Null takes them down. */
+  warn(topic: string, text: string | string[] | null): void {
+    const lines = [text ?? []].flat();
+    if (Bun.deepEquals(lines, this.warnings.get(topic) ?? [])) return;
+    this.warnings.set(topic, lines);
     this.onChange.tell();
   }
 
-  /** The roll call's list: the search's own, and then what the settings expect. */
-  expected(): Expected[] {
-    const alerts = keptAlerts(this.log);
-    return withSettings(expectedIn(this.log), this.standing()).map((each) =>
-      each.id && alerts.some(({ hexId }) => namesBeacon(each, hexId)) ? { ...each, sentFor: true } : each,
-    );
+  hold(band: string | null): void {
+    this.shown.receiver.hold(band);
   }
 
-  picture(receiver: ReceiverStatus | null): Picture {
-    return pictureOf(this.tracker, this.acknowledged, this.present(receiver));
+  saveBand(request: SaveRequest): ReturnType<Receiver["save"]> {
+    return this.shown.receiver.save(request);
   }
 
-  /** The tracker of the latest search that heard a beacon. */
-  trackerOf(id: string): Tracker {
-    const [latest] = this.tracker.beacon(id) ? [] : this.log.events({ beacon: id }, 1, "newest first");
-    return latest ? new TrackedSearch(this.log, latest.search).tracker : this.tracker;
+  /** Logs a bearing or a strike with the station on the screen. */
+  note(note: HuntNote): LoggedEvent {
+    return this.shown.note(note);
   }
 
-  /** One beacon, as the latest search that heard it has it. */
-  beacon(id: string, receiver: ReceiverStatus | null): BeaconPicture | null {
-    const tracker = this.trackerOf(id);
-    const beacon = tracker.beacon(id);
-    return beacon && pictureOfBeacon(tracker, beacon, this.present(receiver));
+  noteReal(note: HuntNote): void {
+    if (!this.main.drill) this.live.note(note);
   }
 
-  /** The plots of a beacon's latest measured burst. */
-  plots(hexId: string): BurstPlots | null {
-    return this.log.recall<BurstPlots>(`plots:${hexId}`) ?? null;
+  /** Turns the antenna of the drill's hunt. */
+  aim(aimDeg: number): void {
+    if (!this.practice) return;
+    this.practice.aimDeg = aimDeg;
+    this.shown.receiver.practise(this.practice.cn0DbHz);
   }
 
-  /** Silences the alarms that a screen was showing, and none that have come since. */
-  acknowledge(keys: readonly string[]): void {
-    // Only a screen that showed a silence has its key.
-    const calls = rollCallOf(this.tracker, this.present(null));
-    const shown = pendingAlarms(this.tracker, this.acknowledged, this.alarmArea, calls).filter((pending) =>
-      isNamed(pending, keys),
-    );
-    this.setAcknowledged(withSilenced(this.acknowledged, shown));
+  /** Puts new settings to work, starting the radios again if they are affected. It saves nothing. */
+  async applySettings(settings: Settings): Promise<void> {
+    this.current = settings;
+    this.onSettings.tell(settings);
+    await this.retune();
   }
 
-  /** Clears the screen and deletes nothing. A homer that is still on stays in view. */
-  startSearch(): void {
-    const ended = this.tracker;
-    const homers = [...ended.homers.values()].map(({ event }) => event);
-    const search = this.log.startSearch();
-    noteSearchBegan(this.log, search, this.now());
-    carryInto(
-      this.log,
-      search,
-      // One from before a restart may have ended unheard.
-      homers.filter(
-        ({ state, boot, monotonicS }) => state === "on" && boot === this.boot && monotonicS >= this.openedS,
-      ),
-    );
-    this.tracked = new TrackedSearch(this.log, search);
-    this.setAcknowledged(withSilenced({}, pendingAlarms(this.tracker, {})));
-    this.onSearchEnd.tell(ended);
-  }
-
-  private commit(events: readonly NewEvent[]): LoggedEvent[] {
-    const logged = this.log.append(events);
-    this.tracked.add(logged);
-    for (const event of logged) this.onEvent.tell(event);
-    if (logged.length > 0) this.onChange.tell();
-    return logged;
-  }
-
-  private present(receiver: ReceiverStatus | null): Present {
-    const { coverage, levels, alarmArea, crystal } = this;
-    return { now: this.now(), receiver, coverage, levels, alarmArea, crystal, expected: this.expected() };
-  }
-
-  /** Adds the search that the log turns out to hold to what was heard and acknowledged while it could not be read. */
-  private joinLog(lastId: number): void {
-    const homers = [...this.tracker.homers.values()].map(({ event }) => event);
-    carryInto(
-      this.log,
-      this.log.currentSearch,
-      homers.filter(({ search }) => search !== this.tracked.search),
-    );
-    this.tracked = new TrackedSearch(this.log, this.log.currentSearch);
-    const stored = loadAcknowledgements(this.log, this.tracked, lastId + 1);
-    const both = Object.entries(this.acknowledged).map(([key, marks]) => [key, [...(stored[key] ?? []), ...marks]]);
-    this.setAcknowledged({ ...stored, ...Object.fromEntries(both) });
-  }
-
-  private setAcknowledged(acknowledged: Acknowledgements): void {
-    this.acknowledged = acknowledged;
-    saveAcknowledgements(this.log, this.tracked.search, acknowledged);
+  /** Starts the radios again if the settings, or the homers of the roll call, ask something else of them. */
+  async retune(): Promise<void> {
+    this.restarting = this.restarting.then(async () => {
+      const wanted = this.wanted();
+      if (RECEIVER_SETTINGS.every((key) => Bun.deepEquals(wanted[key], this.tuned[key]))) return;
+      await this.live.receiver.stop();
+      this.tuned = wanted;
+      this.live = this.listen(this.main, wanted);
+      this.watchers.ask();
+    });
+    await this.restarting;
     this.onChange.tell();
   }
-}
 
-/** The name in the settings or, failing that, one made for this log: every Pi has the same host name. */
-export function stationName(settings: Pick<Settings, "station">, log: Log): string {
-  return settings.station ?? ownName(log, "station", () => `safet-${crypto.randomUUID().slice(0, 6)}`);
+  /** Plays the drill on the screen, into its own log. The real receiver goes on listening behind it. */
+  startDrill(kind: "exercise" | "hunt" = "exercise"): void {
+    if (this.station.drill) return;
+    const { alarms, homerState, beacons } = this.main.picture(this.live.status);
+    const radiating = beacons.some(({ state, category }) => state === "radiating" && category !== "system");
+    if (alarms.length > 0 || homerState === "present" || radiating) {
+      throw new UserError("The drill cannot start while a real signal is being heard or an alarm is unacknowledged.");
+    }
+    const start = { of: "drill", atS: this.clock.monotonicS() } as const;
+    const station = this.openStation(openDrillLog(drillLogPath(this.main.log.path)), true, start);
+    this.practice = kind === "hunt" ? new Practice(this.realPosition) : null;
+    const live = this.listen(station, {
+      ...this.current,
+      radios: [this.practice ? "drill:hunt" : "drill"],
+      captureMegabytes: 0,
+    });
+    this.exercise = { station, live };
+    this.watchers.ask();
+    this.onChange.tell();
+  }
+
+  async stopDrill(): Promise<void> {
+    const { exercise } = this;
+    if (!exercise) return;
+    this.exercise = this.practice = null;
+    this.watchers.ask();
+    this.onChange.tell();
+    await exercise.live.receiver.stop();
+    exercise.station.log.close();
+  }
+
+  async stop(): Promise<void> {
+    await this.restarting;
+    await Promise.all([this.stopDrill(), this.live.receiver.stop()]);
+  }
+
+  private get shown(): LiveReceiver {
+    return this.exercise?.live ?? this.live;
+  }
+
+  private wanted(): Settings {
+    return { ...this.current, homersHz: withExpectedHomers(this.current.homersHz, this.main.expected()) };
+  }
+
+  private openStation(log: Log, drill: boolean, start: Start): Station {
+    const station = new Station({
+      log,
+      clock: this.clock,
+      drill,
+      start,
+      position: () => this.realPosition,
+      standing: () => this.current.expected,
+    });
+    station.onChange.add(() => this.onChange.tell());
+    return station;
+  }
+
+  private listen(station: Station, wanted: Settings): LiveReceiver {
+    // Whatever the settings say, simulated signals reach only a drill's log, and real ones never do.
+    const radios = wanted.radios.filter((spec) => (parseRadioSpec(spec).kind === "drill") === station.drill);
+    const onlyDrillAsked = radios.length === 0 && !station.drill;
+    const settings = { ...wanted, radios: onlyDrillAsked ? DEFAULT_SETTINGS.radios : radios };
+    const { startReceiver } = this.options;
+    const { captureFolder, watchers } = this;
+    const trail = new TrailKeeper();
+    let live: LiveReceiver | undefined;
+    const onStatus = (): void => live && this.keepUp(station, live, trail);
+    live = new LiveReceiver({ station, settings, captureFolder, startReceiver, watchers, onStatus });
+    return live;
+  }
+
+  /** What follows the case as it moves: the drill's hunter, and the trail. */
+  private keepUp(station: Station, live: LiveReceiver, trail: TrailKeeper): void {
+    const nowS = this.clock.monotonicS();
+    const practice = station.drill ? this.practice : null;
+    if (practice?.step(nowS)) this.onChange.tell();
+    if (practice) live.receiver.practise(practice.cn0DbHz);
+    const place = practice?.place ?? this.gpsPosition;
+    if (place) for (const point of trail.pointsDue(place, nowS, () => station.picture(live.status))) live.note(point);
+  }
+
+  /** A drill must never hide a real signal. */
+  private noteSignal(event: LoggedEvent): void {
+    const category = observe(event)?.category;
+    if (!category && event.type !== "homer") return;
+    if (event.station === undefined) this.firstDetectionS ??= this.clock.monotonicS();
+    if (category !== "system") void this.stopDrill();
+  }
+
+  /** Nor a real fault. */
+  private hiddenFaults(): string[] {
+    if (!this.exercise) return [];
+    if (this.live.stalled) return ["The real receiver does not answer."];
+    const lost = this.live.status?.radios.filter(({ state }) => state === "lost") ?? [];
+    return lost.map(({ detail }) => `Real radio: ${detail}`);
+  }
 }

@@ -1,8 +1,8 @@
 /** @jsxImportSource hono/jsx */
 
-import type { CenterAlert } from "../signals/typed/center-alert.ts";
-import { alertLines, unreadWords } from "../signals/typed/describe.ts";
-import type { KeptAlert } from "../station/center-alerts.ts";
+import type { CenterAlert } from "../input/hex/center-alert.ts";
+import { alertLines, unreadWords } from "../input/hex/describe.ts";
+import type { KeptAlert } from "../log/center-alerts.ts";
 import { PinField } from "./forms.tsx";
 import type { Frame } from "./frame/page.tsx";
 import { Facts, LinkButton, Notice, Panel } from "./parts.tsx";

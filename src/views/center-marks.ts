@@ -1,6 +1,6 @@
 import { type Position, rangeAndBearing } from "../common/position.ts";
-import { oddsWords } from "../signals/typed/describe.ts";
-import type { KeptAlert } from "../station/center-alerts.ts";
+import { oddsWords } from "../input/hex/describe.ts";
+import type { KeptAlert } from "../log/center-alerts.ts";
 import { rangeWords } from "./beacon-words.ts";
 import type { MapMark } from "./map-marks.ts";
 import { joined } from "./words.ts";

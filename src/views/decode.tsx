@@ -1,8 +1,8 @@
 /** @jsxImportSource hono/jsx */
 
-import { describeTyped, type TypedMessage } from "../signals/typed/describe.ts";
-import type { MixedEntry } from "../signals/typed/mixed-input.ts";
-import type { KeptAlert } from "../station/center-alerts.ts";
+import { describeTyped, type TypedMessage } from "../input/hex/describe.ts";
+import type { MixedEntry } from "../input/hex/mixed-input.ts";
+import type { KeptAlert } from "../log/center-alerts.ts";
 import { AlertOffer, KeptAlertPanel } from "./center-alert.tsx";
 import { TextBox } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";

@@ -2,8 +2,8 @@
 
 import { UserError } from "../common/errors.ts";
 import { decimalDegrees, degreesMinutes } from "../common/format-position.ts";
-import { readPosition } from "../common/parse-position.ts";
 import type { Position } from "../common/position.ts";
+import { readPosition } from "../input/position.ts";
 import { rangeWords } from "./beacon-words.ts";
 import { MAP_STYLES } from "./map.tsx";
 import { Caution } from "./parts.tsx";

@@ -1,6 +1,6 @@
 /** @jsxImportSource hono/jsx */
 
-import type { Field } from "../station/settings/field.ts";
+import type { Field } from "../settings/field.ts";
 import { ChoiceField, type FormOutcome, Outcome, PinField, TextField } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { LinkButton, Panel } from "./parts.tsx";

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { median } from "../../src/common/numbers.ts";
 import { rangeAndBearing } from "../../src/common/position.ts";
-import { readBearingTable } from "../../src/tracking/locate/bearing-table.ts";
+import { readBearingTable } from "../../src/input/bearing-table.ts";
 import { hectaresOf, holds, REAL_HUNTS, realTruths } from "../support/hunts.ts";
 import { lacksShared, sharedPath } from "../support/needs.ts";
 import { safet } from "../support/safet.ts";

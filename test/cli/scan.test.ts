@@ -3,7 +3,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { handheld } from "../../bench/support/fm-audio.ts";
 import { Log } from "../../src/log/log.ts";
-import { fgbBurst } from "../../src/signals/fgb/simulator.ts";
+import { fgbBurst } from "../../src/signals/sarsat/fgb/simulator.ts";
 import { EXERCISE } from "../../src/signals/simulator/exercise.ts";
 import { BINARY_AUXI, burstIq, chunk, encode, fmt, riff, saved } from "../support/recording-files.ts";
 import { SAFET, safet, scratch } from "../support/safet.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { readTable } from "../../src/common/table.ts";
+import { readTable } from "../../src/input/table.ts";
 
 test.each([
   ["commas in its headings", "Lat, deg;Lon, deg\n48,1;4,5"],

@@ -1,9 +1,9 @@
 import { expect, test } from "bun:test";
 import { Scope } from "../../src/decoder/scope.ts";
 import { bytesOf } from "../../src/dsp/samples.ts";
+import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
 import { planBands } from "../../src/signals/bands.ts";
 import { carrier, Scene } from "../../src/signals/simulator/scene.ts";
-import { DEFAULT_SETTINGS } from "../../src/station/settings/settings.ts";
 
 function lastLine(cn0DbHz, gainDb) {
   const lines = [];

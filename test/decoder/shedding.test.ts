@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { Decoder } from "../../src/decoder/decoder.ts";
 import { Shedding, sheddingWarning } from "../../src/decoder/shedding.ts";
-import { DEFAULT_SETTINGS } from "../../src/station/settings/settings.ts";
+import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
 
 const COSTS = { fgb: 0.2, homer: 0.1, sgb: 0.3, ais: 0.2 };
 

@@ -3,9 +3,9 @@ import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs"
 import { join } from "node:path";
 import { Log } from "../../src/log/log.ts";
 import { TrackedSearch } from "../../src/log/tracked-search.ts";
+import { saveSettings } from "../../src/settings/file.ts";
+import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
 import { checkStorage } from "../../src/station/appliance/checks.ts";
-import { saveSettings } from "../../src/station/settings/file.ts";
-import { DEFAULT_SETTINGS } from "../../src/station/settings/settings.ts";
 import { bursts, eventsIn, withLog } from "../support/log-events.ts";
 import { smallDisk, withPrivateMounts } from "../support/private-mounts.ts";
 import { scratch } from "../support/safet.ts";

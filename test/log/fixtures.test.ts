@@ -1,10 +1,10 @@
 import { describe, expect, test } from "bun:test";
 import { copyFileSync } from "node:fs";
 import { join } from "node:path";
+import { Station } from "../../src/log/logbook.ts";
 import { MIGRATIONS } from "../../src/log/migrations.ts";
+import { loadSettings } from "../../src/settings/file.ts";
 import { recordingClock } from "../../src/station/clock/clock.ts";
-import { loadSettings } from "../../src/station/settings/file.ts";
-import { Station } from "../../src/station/station.ts";
 import { burst, withLog } from "../support/log-events.ts";
 import { ROOT } from "../support/needs.ts";
 import { readJsonLines, safet, scratch, startReceiver } from "../support/safet.ts";

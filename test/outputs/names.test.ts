@@ -2,12 +2,12 @@ import { expect, test } from "bun:test";
 import { join } from "node:path";
 import { addExpected } from "../../src/log/roll-calls.ts";
 import { expectedBeacon, expectedHomer } from "../../src/signals/expected.ts";
+import { NASA, openCase } from "../support/case.ts";
 import { caseWith } from "../support/handing-off.ts";
 import { takeBearings } from "../support/hunts.ts";
 import { lacksShared, lacksTool } from "../support/needs.ts";
 import { burstAt, distressHex, homerAt, NASA_ID, stationWith } from "../support/reports.ts";
 import { safet, scratch, until } from "../support/safet.ts";
-import { NASA, openCase } from "../support/site.ts";
 import { textOf, validate } from "../support/xml.ts";
 
 const TYPED = '=Zoë <b>&"]]> $& #-1\r\nPosition:\u001b0';

@@ -3,7 +3,7 @@ import { describe, expect, test } from "bun:test";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { encodeAisPosition } from "../../src/signals/ais/message/encode.ts";
-import { encodeSgb } from "../../src/signals/sgb/message/encode.ts";
+import { encodeSgb } from "../../src/signals/sarsat/sgb/message/encode.ts";
 import { EXERCISE } from "../../src/signals/simulator/exercise.ts";
 import { eventsOf, hear, hearBurst, homerOn, radioEvents, untilStatus } from "../support/live-radio.ts";
 import { scratch, startReceiver, until } from "../support/safet.ts";

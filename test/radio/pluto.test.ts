@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { fgbBurst } from "../../src/signals/fgb/simulator.ts";
+import { fgbBurst } from "../../src/signals/sarsat/fgb/simulator.ts";
 import { EXERCISE } from "../../src/signals/simulator/exercise.ts";
 import { hearBurst, radioEvents, untilStatus } from "../support/live-radio.ts";
 import { startMockIiod } from "../support/mock-iiod.ts";

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { centerOf, planTunings } from "../../src/radio/tuning-plan.ts";
+import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
 import { planBands } from "../../src/signals/bands.ts";
-import { DEFAULT_SETTINGS } from "../../src/station/settings/settings.ts";
 
 test.each([
   ["the default bands", {}, 1_024_000],

@@ -2,7 +2,7 @@ import { describe, expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { handheld } from "../../bench/support/fm-audio.ts";
-import { fgbBurst } from "../../src/signals/fgb/simulator.ts";
+import { fgbBurst } from "../../src/signals/sarsat/fgb/simulator.ts";
 import { EXERCISE } from "../../src/signals/simulator/exercise.ts";
 import { lacksShared, lacksTool, sharedPath } from "../support/needs.ts";
 import { burstIq, burstsIn, joined, RATE_HZ, readAll, saved, wav } from "../support/recording-files.ts";

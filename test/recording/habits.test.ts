@@ -7,8 +7,8 @@ import { Random } from "../../src/common/random.ts";
 import { evidentType } from "../../src/recording/bare-samples.ts";
 import { PipeSource, SeekableSource } from "../../src/recording/byte-source.ts";
 import { readWav } from "../../src/recording/wav.ts";
-import { fgbBurst } from "../../src/signals/fgb/simulator.ts";
 import { decodeMessage } from "../../src/signals/sarsat/decode.ts";
+import { fgbBurst } from "../../src/signals/sarsat/fgb/simulator.ts";
 import { EXERCISE } from "../../src/signals/simulator/exercise.ts";
 import { lacksShared, sharedPath } from "../support/needs.ts";
 import {

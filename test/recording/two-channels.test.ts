@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { handheld } from "../../bench/support/fm-audio.ts";
 import { openRecording } from "../../src/recording/open.ts";
-import { fgbBurst } from "../../src/signals/fgb/simulator.ts";
+import { fgbBurst } from "../../src/signals/sarsat/fgb/simulator.ts";
 import { EXERCISE } from "../../src/signals/simulator/exercise.ts";
 import { lacksShared, sharedPath } from "../support/needs.ts";
 import { burstIq, burstsIn, CENTER_HZ, RATE_HZ, saved, wav } from "../support/recording-files.ts";

@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { LIMITS } from "../../src/server/limits.ts";
-import { NASA, openCase, PHONE } from "../support/site.ts";
+import { NASA, openCase, PHONE } from "../support/case.ts";
 
 const wrongPin = ({ site }) => (site.access.pin === "000000" ? "000001" : "000000");
 

@@ -2,11 +2,11 @@ import { expect, test } from "bun:test";
 import { join } from "node:path";
 import { readIncoming } from "../../src/outputs/relay/incoming.ts";
 import { axeFindings, launchChromium, openScreen } from "../support/browser.ts";
+import { openCase, PHONE } from "../support/case.ts";
 import { cancelXml, capXml } from "../support/cubesat.ts";
 import { MOSQUITTO, mosquitto } from "../support/mosquitto.ts";
 import { lacksTool } from "../support/needs.ts";
 import { safet, scratch, startReceiver, until } from "../support/safet.ts";
-import { openCase, PHONE } from "../support/site.ts";
 
 const HERE = { position: { lat: 51, lon: 1 } };
 const flood = (more = "", parts = {}) =>

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
 import { LIMITS } from "../../src/server/limits.ts";
-import { NASA, openCase } from "../support/site.ts";
+import { NASA, openCase } from "../support/case.ts";
 
 test("answers to addresses and its own names, and to no other", async () => {
   await using safet = openCase({ settings: { allowedHosts: ["Case.Example.org"] } });

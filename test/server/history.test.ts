@@ -1,9 +1,9 @@
 import { expect, test } from "bun:test";
 import { join } from "node:path";
+import { NASA, NO_FIX, openCase } from "../support/case.ts";
 import { burst, bursts } from "../support/log-events.ts";
 import { lacksTool } from "../support/needs.ts";
 import { distressHex } from "../support/reports.ts";
-import { NASA, NO_FIX, openCase } from "../support/site.ts";
 
 const linkTo = (html, name) =>
   new RegExp(`href="([^"]*)">(?:<svg[^>]*><path[^>]*></path></svg>)?\\s*${name}<`)

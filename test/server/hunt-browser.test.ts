@@ -3,11 +3,11 @@ import { afterAll, beforeAll, describe, expect, test } from "bun:test";
 import { join } from "node:path";
 import { turnDeg } from "../../src/common/position.ts";
 import { axeFindings, HOTSPOT_HOST, launchChromium, openScreen, overHotspot, SCREENS } from "../support/browser.ts";
+import { NASA, openCase } from "../support/case.ts";
 import { HILL, holds, takeBearings, trueBearingDeg } from "../support/hunts.ts";
 import { untilStatus } from "../support/live-radio.ts";
 import { lacksShared, lacksTool, sharedPath } from "../support/needs.ts";
 import { scratch, startReceiver, until } from "../support/safet.ts";
-import { NASA, openCase } from "../support/site.ts";
 import { lacksDongle, PlayedDongles } from "../support/usb-dongle/dongles.ts";
 
 async function touchDial(page, bearingDeg) {

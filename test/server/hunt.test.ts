@@ -2,14 +2,14 @@ import { expect, test } from "bun:test";
 import { join } from "node:path";
 import { declinationDeg } from "../../src/common/declination.ts";
 import { rangeAndBearing, travel } from "../../src/common/position.ts";
+import { readBearingTable } from "../../src/input/bearing-table.ts";
 import { readIncoming } from "../../src/outputs/relay/incoming.ts";
 import { followLevel } from "../../src/station/hunt/follow.ts";
-import { readBearingTable } from "../../src/tracking/locate/bearing-table.ts";
+import { NASA, NO_FIX, openCase, PHONE } from "../support/case.ts";
 import { HILL, holds, takeBearings, walkIn } from "../support/hunts.ts";
 import { lacksShared, lacksTool, sharedPath } from "../support/needs.ts";
 import { distressHex } from "../support/reports.ts";
 import { scratch } from "../support/safet.ts";
-import { NASA, NO_FIX, openCase, PHONE } from "../support/site.ts";
 
 const huntsOf = (safet) => safet.runningCase.status().signals.hunts;
 const bearingsIn = (safet) => safet.runningCase.station.log.events({ types: ["bearing"] }, 99);

@@ -2,10 +2,10 @@ import { Database } from "bun:sqlite";
 import { expect, test } from "bun:test";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { NASA, NO_FIX, openCase, PHONE } from "../support/case.ts";
 import { lacksShared, lacksTool, sharedPath } from "../support/needs.ts";
 import { distressHex } from "../support/reports.ts";
 import { scratch } from "../support/safet.ts";
-import { NASA, NO_FIX, openCase, PHONE } from "../support/site.ts";
 
 test("lists tracks, this case and other stations with their levels, framing the most urgent", async () => {
   await using safet = openCase({ settings: { position: { lat: 10, lon: 179 } } });

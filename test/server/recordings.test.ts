@@ -3,11 +3,11 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { EXERCISE } from "../../src/signals/simulator/exercise.ts";
 import { axeFindings, launchChromium, openScreen, SCREENS } from "../support/browser.ts";
+import { openCase, PHONE } from "../support/case.ts";
 import { hearBurst, untilStatus } from "../support/live-radio.ts";
 import { lacksTool } from "../support/needs.ts";
 import { burstIq, encode, saved, sigmfMeta } from "../support/recording-files.ts";
 import { safet, startReceiver, until } from "../support/safet.ts";
-import { openCase, PHONE } from "../support/site.ts";
 import { lacksDongle, PlayedDongles } from "../support/usb-dongle/dongles.ts";
 
 const DISTRESS = encode(burstIq({ hex: "FFFE2FAC66AB396CC1C667D818B784270490" }), "s16");

@@ -1,11 +1,11 @@
 import { expect, test } from "bun:test";
 import { readRollCall } from "../../src/input/roll-call.ts";
 import { loadList } from "../../src/log/roll-calls.ts";
+import { NASA, openCase, PHONE, SELF_TEST } from "../support/case.ts";
 import { ALERT_ID, SIX_PARAGRAPHS } from "../support/center-alerts.ts";
 import { BOAT, CREW, CREW_LIST, playCrew } from "../support/crew.ts";
 import { distressHex } from "../support/reports.ts";
 import { scratch } from "../support/safet.ts";
-import { NASA, openCase, PHONE, SELF_TEST } from "../support/site.ts";
 
 const signals = (safet) => safet.runningCase.status().signals;
 const states = (safet) => signals(safet).rollCall.map(({ name, state }) => `${name} ${state}`);

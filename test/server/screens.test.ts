@@ -2,8 +2,8 @@ import { expect, jest, test } from "bun:test";
 import { LIMITS } from "../../src/server/limits.ts";
 import { piecewise } from "../../src/server/piecewise.ts";
 import { TunerHold } from "../../src/server/tuner-hold.ts";
+import { NASA, openCase, PHONE } from "../support/case.ts";
 import { fakeTimers } from "../support/fake-timers.ts";
-import { NASA, openCase, PHONE } from "../support/site.ts";
 
 async function readUntil(reader, wanted) {
   for (;;) {

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { mkdirSync } from "node:fs";
-import { loadSettings } from "../../src/station/settings/file.ts";
-import { openCase, PHONE } from "../support/site.ts";
+import { loadSettings } from "../../src/settings/file.ts";
+import { openCase, PHONE } from "../support/case.ts";
 
 const MQTT = { url: "mqtts://crew:in-the-url@127.0.0.1:8883", username: "crew", password: "in-a-field", caPath: null };
 

@@ -1,8 +1,8 @@
 import { expect, test } from "bun:test";
 import { mkdirSync, readdirSync } from "node:fs";
+import { NASA, openCase, PHONE } from "../support/case.ts";
 import { takeBearings } from "../support/hunts.ts";
 import { run, withPrivateMounts } from "../support/private-mounts.ts";
-import { NASA, openCase, PHONE } from "../support/site.ts";
 
 withPrivateMounts(import.meta.path, "the history is saved to a USB stick", () => {
   test("or the screen says why not, and no half of it is left", async () => {

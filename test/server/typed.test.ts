@@ -1,10 +1,10 @@
 import { expect, test } from "bun:test";
-import { loadSettings } from "../../src/station/settings/file.ts";
+import { loadSettings } from "../../src/settings/file.ts";
 import { launchChromium, openScreen } from "../support/browser.ts";
+import { NASA, openCase, PHONE } from "../support/case.ts";
 import { ALERT_ID, SIX_PARAGRAPHS, SIXTEEN_PARAGRAPHS } from "../support/center-alerts.ts";
 import { lacksTool } from "../support/needs.ts";
 import { scratch } from "../support/safet.ts";
-import { NASA, openCase, PHONE } from "../support/site.ts";
 
 const dated = (text, time) => text.replace(/DETECTED AT.*?UTC/, `DETECTED AT 08 JAN 26 ${time} UTC`);
 const marksOf = async (safet) => (await (await safet.get("/api/map")).json()).marks;

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { followKraken } from "../../src/station/hunt/kraken.ts";
+import { openCase } from "../support/case.ts";
 import { until } from "../support/safet.ts";
-import { openCase } from "../support/site.ts";
 
 function line({ atMs, relativeDeg = 100, lat = 57.1, lon = -3.7, headingDeg = 300, confidenceDb = 6 }) {
   const fields = [

@@ -1,184 +1,118 @@
 import { expect, test } from "bun:test";
 import { join } from "node:path";
-import { hexToBits, writeField } from "../../src/common/bits.ts";
+import { Decoder } from "../../src/decoder/decoder.ts";
 import { Log } from "../../src/log/log.ts";
-import { encodeAisPosition } from "../../src/signals/ais/message/encode.ts";
-import { readSentences } from "../../src/signals/ais/message/nmea.ts";
-import { readReport } from "../../src/signals/ais/message/report.ts";
-import { sealFgb } from "../../src/signals/fgb/message/encode.ts";
-import { encodeSgb } from "../../src/signals/sgb/message/encode.ts";
-import { covered } from "../../src/tracking/coverage.ts";
-import { CANCELLATION_HEX, ELT_DT_HEX } from "../support/elt-dt.ts";
-import {
-  aisAt,
-  burstAt,
-  distressHex,
-  handClock,
-  homerAt,
-  NASA_HEX,
-  NASA_ID,
-  POWER_ON_UTC_MS,
-  receiverStatus,
-  stationWith,
-} from "../support/reports.ts";
-import { scratch } from "../support/safet.ts";
+import { BlockQueue } from "../../src/radio/block-queue.ts";
+import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
+import { RunningCase } from "../../src/station/station.ts";
+import { burstAt, distressHex, handClock, homerAt, receiverStatus } from "../support/reports.ts";
+import { safet, scratch } from "../support/safet.ts";
 
-const listening = receiverStatus();
-const alarms = (station) => station.picture(listening).alarms;
-const acknowledgeAll = (station) => station.acknowledge(alarms(station).map(({ key }) => key));
-
-test("an event is on the disk before anyone hears of it", () => {
-  const path = join(scratch(), "log.db");
-  const station = stationWith([], { path });
-  const seenByAnother = [];
-  station.onEvent.add(() => seenByAnother.push(...new Log(path, "read").events({}, 10)));
-  const event = station.accept(burstAt(2), 100);
-  expect(seenByAnother).toEqual([event]);
-  expect(event).toMatchObject({
-    hexId: NASA_ID,
-    rawHex: NASA_HEX,
-    boot: 1,
-    monotonicS: 102,
-    time: "2026-01-31T12:01:42.000Z",
-  });
-});
-
-test("only the same whole message, heard by itself, confirms", () => {
-  const station = stationWith([]);
-  const grades = [
-    burstAt(0, NASA_HEX.slice(0, 28), { complete: false }),
-    burstAt(50),
-    burstAt(100, NASA_HEX, { combined: 3 }),
-    burstAt(150),
-  ].map((report) => station.accept(report).grade);
-  expect(grades).toEqual(["valid", "complete", "complete", "confirmed"]);
-});
-
-test("a coarse position keeps the finer one in its cell, and replaces one elsewhere", () => {
-  const coarse = (t, lat) => burstAt(t, distressHex(1, lat, 10).slice(0, 28), { complete: false });
-  const station = stationWith([burstAt(0, distressHex(1, 50.05, 10)), coarse(50, 50.05)]);
-  expect(station.picture(listening).beacons[0].fix).toMatchObject({ lat: 50.05, heard: { uptimeS: 0 } });
-  station.accept(coarse(100, 51));
-  expect(station.picture(listening).beacons[0].fix).toMatchObject({ lat: 51, resolutionDeg: 0.25 });
-});
-
-test("distress comes first, and a self-test does not end it", () => {
-  const hex = distressHex(1, 50, 10);
-  const station = stationWith([burstAt(0, hex), burstAt(5, `FFFED0${hex.slice(6)}`), burstAt(9)]);
-  expect(station.picture(listening).beacons.map(({ category }) => category)).toEqual(["distress", "test"]);
-  expect(alarms(station).map(({ level }) => level)).toEqual(["alarm", "notice"]);
-});
-
-test("learns the period, rides out a missed burst, and then calls the beacon silent", () => {
+function open(settings = DEFAULT_SETTINGS) {
+  const receivers = [];
   const clock = handClock();
-  const station = stationWith(
-    [0, 53, 159, 212].map((t) => burstAt(t)),
-    { clock },
-  );
-  const at = (nowS, receiver = listening) => {
-    for (; clock.nowS < nowS; clock.nowS++) station.coverage = covered(station.coverage, receiver.bands, clock.nowS);
-    return station.picture(receiver);
+  const startReceiver = (options) => {
+    const receiver = { ...options, stopped: false, hold() {}, wantSpectra() {}, lockOn() {} };
+    receivers.push(receiver);
+    return Object.assign(receiver, { stop: async () => void Object.assign(receiver, { stopped: true }) });
   };
-  expect(at(222).beacons[0]).toMatchObject({ state: "radiating", count: 4, periodS: 53, nextBurstInS: 43 });
-  expect(at(222, receiverStatus({ listening: false })).beaconState).toBe("unknown");
-  expect(at(400).beaconState).toBe("silent");
-});
+  const log = new Log(join(scratch(), "log.db"));
+  return { runningCase: new RunningCase({ log, clock, settings, startReceiver }), receivers, clock };
+}
 
-test("the homer is unknown, never ceased or present, while the receiver is deaf or starved", () => {
-  const station = stationWith([]);
-  const state = (options) => station.picture(options && receiverStatus(options)).homerState;
-  expect([state({}), state({ listening: false }), state(null)]).toEqual(["not heard", "unknown", "unknown"]);
-  const homers = [station.accept(homerAt(1, "on"))];
-  expect([state({ t: 2, homers }), state({ t: 60, homers }), state({ homers, listening: false })]).toEqual([
-    "present",
-    "unknown",
-    "unknown",
-  ]);
-  station.accept(homerAt(424, "off", 420));
-  expect([state({}), state({ listening: false })]).toEqual(["ceased", "unknown"]);
-  expect(station.picture(null).homers[0].ceased.time).toBe("2026-01-31T12:07:00.000Z");
-});
-
-test("a restart restores the picture and the acknowledgements; another beacon alarms again", () => {
-  const path = join(scratch(), "log.db");
-  const moving = Array.from({ length: 40 }, (_, n) => burstAt(50 * n, distressHex(1, 50 + n / 100, 10)));
-  const before = stationWith([homerAt(1, "on"), ...moving, burstAt(2100), homerAt(2200, "off")], { path });
-  acknowledgeAll(before);
-  const picture = before.picture(listening);
-  before.log.close();
-  const after = stationWith([], { path });
-  expect(after.picture(listening)).toEqual(picture);
-  after.accept(burstAt(2300, distressHex(1, 51, 10)));
-  expect(alarms(after)).toEqual([]);
-  const other = after.accept(burstAt(2301, distressHex(2, 51, 10)));
-  expect(alarms(after)).toMatchObject([{ beaconId: other.hexId }]);
-});
-
-test("a distress that resumes after its cancellation alarms again", () => {
-  const station = stationWith([burstAt(0, ELT_DT_HEX)]);
-  acknowledgeAll(station);
-  station.accept(burstAt(5, CANCELLATION_HEX));
-  expect(alarms(station)).toMatchObject([{ cause: "cancellation" }]);
-  station.accept(burstAt(10, ELT_DT_HEX));
-  expect(alarms(station)).toMatchObject([{ cause: "distress" }]);
-});
-
-test("a system beacon raises nothing", () => {
-  const station = stationWith([burstAt(0, sealFgb("FFFE2F4E30000000000000000000"))]);
-  expect(station.picture(listening)).toMatchObject({ beacons: [{ category: "system" }], alarms: [] });
-});
-
-test("a new search clears the screen, keeps a live homer and deletes nothing", () => {
-  const station = stationWith([burstAt(0), homerAt(1, "on")]);
-  station.startSearch();
-  const picture = station.picture(receiverStatus({ homers: [homerAt(1, "on")] }));
-  expect(picture).toMatchObject({ beacons: [], alarms: [], homerState: "present" });
-  expect(station.log.count({})).toBe(2);
-  expect(station.beacon(NASA_ID, null).count).toBe(1);
-});
-
-test("when UTC arrives, this boot's events get theirs and their ages do not move", () => {
-  const clock = handClock({ powerOnUtcMs: null });
-  const station = stationWith([burstAt(10)], { clock });
-  clock.nowS = 30;
-  expect(station.picture(listening).beacons[0].lastHeard).toEqual({ time: null, ageS: 20, uptimeS: 10 });
-  clock.powerOnUtcMs = POWER_ON_UTC_MS;
-  station.dateEvents();
-  expect(station.picture(listening).beacons[0].lastHeard).toEqual({
-    time: "2026-01-31T12:00:10.000Z",
-    ageS: 20,
-    uptimeS: 10,
+test("a receiver that stops answering is shown as stalled, and nothing as calm", () => {
+  const { runningCase, receivers, clock } = open();
+  receivers[0].onStatus(receiverStatus());
+  receivers[0].onReport(homerAt(0, "on"));
+  expect(runningCase.status()).toMatchObject({
+    receiver: "running",
+    signals: { homerState: "present", beaconState: "not heard" },
+  });
+  clock.nowS = 3;
+  expect(runningCase.alive).toBe(false);
+  expect(runningCase.status()).toMatchObject({
+    receiver: "stalled",
+    signals: { homerState: "unknown", beaconState: "unknown" },
   });
 });
 
-test("links an EPIRB's AIS number to its 406 MHz ID, by text or by its last four digits", () => {
-  const testing = readSentences("!AIVDM,1,1,,A,>>QK2khE0U8:1@E=@0,4*52");
-  const naming = { ...testing, text: NASA_ID, hexId: NASA_ID, category: "distress" };
-  const byText = stationWith([burstAt(0), aisAt(1, testing), aisAt(3, naming)]);
-  expect(byText.beacon(NASA_ID, null).links).toEqual(["974570191"]);
-  expect(byText.beacon("974570191", null).category).toBe("test");
-  const sgb = (aisLast4) =>
-    burstAt(0, encodeSgb({ countryCode: 366, serial: aisLast4, ship: { mmsi: 366123456, aisLast4 } }));
-  const byDigits = stationWith([sgb(192), aisAt(1, testing)]);
-  const { hexId } = byDigits.accept(sgb(191));
-  expect(byDigits.beacon("974570191", null).links).toEqual([hexId]);
+test("a drill goes to its own log, and a real beacon takes the screen back", () => {
+  const { runningCase, receivers } = open();
+  runningCase.startDrill();
+  const [real, drill] = receivers;
+  expect(drill.settings.radios).toEqual(["drill"]);
+  drill.onReport(burstAt(1));
+  expect(runningCase.status()).toMatchObject({ drill: true, signals: { beacons: [{ latest: { drill: true } }] } });
+  expect(runningCase.main.log.count({})).toBe(0);
+  real.onReport(burstAt(2, distressHex(1, 50, 10)));
+  expect(runningCase.status()).toMatchObject({ drill: false, signals: { beacons: [{ category: "distress" }] } });
+  expect([real.stopped, drill.stopped]).toEqual([false, true]);
 });
 
-test("a self-test neither moves a beacon in distress nor becomes its latest message", () => {
-  const hex = distressHex(1, 50, 10);
-  const station = stationWith([burstAt(0, hex), burstAt(5, `FFFED0${distressHex(1, 1, 1).slice(6)}`)]);
-  expect(station.picture(listening).beacons).toMatchObject([{ latest: { hex }, fix: { lat: 50 } }]);
+test("no setting feeds the drill into a real log", () => {
+  const { receivers } = open({ ...DEFAULT_SETTINGS, radios: ["Drill"] });
+  expect(receivers[0].settings.radios).toEqual(["rtlsdr"]);
 });
 
-test("a burst that is scanned twice does not confirm itself", () => {
-  expect(stationWith([burstAt(1)]).accept(burstAt(1)).grade).toBe("complete");
+test("only settings that touch the radios interrupt reception", async () => {
+  const { runningCase, receivers } = open();
+  await runningCase.applySettings({ ...DEFAULT_SETTINGS, station: "Boat 2" });
+  expect(receivers).toHaveLength(1);
+  await runningCase.applySettings({ ...DEFAULT_SETTINGS, ppm: 12 });
+  expect(receivers.map(({ stopped, settings }) => [stopped, settings.ppm])).toEqual([
+    [true, null],
+    [false, 12],
+  ]);
 });
 
-test("a position that the beacon says is old is marked as old", () => {
-  const tenHoursOld = "09C3C0095C21840008240000000000000007FFF0312C03200589895BA141FE8";
-  const bits = hexToBits(Buffer.from(encodeAisPosition({ mmsi: "970010001", lat: 1, lon: 2 })).toString("hex"));
-  writeField(bits, 138, 143, 63);
-  const station = stationWith([burstAt(1), burstAt(2, tenHoursOld), aisAt(3, { ...readReport(bits), nmea: "" })]);
-  const stalenesses = station.picture(listening).beacons.map(({ fix }) => fix.staleness);
-  expect(stalenesses.sort()).toEqual(["10 h old when sent", "its last before it lost its fix", null]);
+test("a drill cannot cover a real alarm or a beacon that is still radiating", () => {
+  const { runningCase, receivers } = open();
+  receivers[0].onStatus(receiverStatus());
+  receivers[0].onReport(burstAt(0, distressHex(1, 50, 10)));
+  expect(() => runningCase.startDrill()).toThrow("cannot start");
+  runningCase.main.acknowledge(runningCase.status().signals.alarms.map(({ key }) => key));
+  expect(() => runningCase.startDrill()).toThrow("cannot start");
+  expect(receivers).toHaveLength(1);
+});
+
+test("a recording is marked as one, on the screen and in its events", () => {
+  const { runningCase, receivers } = open({ ...DEFAULT_SETTINGS, radios: ["file:old.wav"] });
+  receivers[0].onReport(burstAt(0));
+  expect(runningCase.status().warnings[0]).toContain("Playing a recording");
+  expect(runningCase.main.log.events({}, 1)[0].replayed).toBe(true);
+});
+
+test("the screen says when the first generation is off, or the samples are dead", () => {
+  const { runningCase, receivers } = open({ ...DEFAULT_SETTINGS, signals: ["sgb"] });
+  receivers[0].onStatus({ ...receiverStatus(), warnings: ["The radio's samples hold no noise."] });
+  expect(runningCase.status().warnings.join()).toMatch(/no noise.*switched off/);
+});
+
+test("beside a real radio, only what came from the recording is marked as replayed", async () => {
+  const { runningCase, receivers } = open({ ...DEFAULT_SETTINGS, radios: ["rtlsdr", "file:old.cu8"] });
+  const decoder = new Decoder({ measure: true, settings: runningCase.settings, onDetection: receivers[0].onReport });
+  const queue = new BlockQueue(BlockQueue.allocate(1 << 20));
+  for (const [centerHz, more] of [
+    [406.02e6, { replayed: true }],
+    [406.03e6, {}],
+  ]) {
+    const path = join(scratch(), `x_${centerHz / 1e6}M_48k.cu8`);
+    await safet(["simulate", "-o", path, "--distress", "--serial", `${centerHz / 1e4 - 40_600}`]);
+    queue.putBlock({
+      kind: "iq",
+      bytes: await Bun.file(path).bytes(),
+      format: "cu8",
+      rateHz: 48_000,
+      centerHz,
+      startS: 0,
+      ...more,
+    });
+    queue.takeBlock((block) => decoder.push(block));
+  }
+  decoder.finish();
+  const origins = runningCase.status().signals.beacons.map(({ latest, origin }) => [latest.fields.serial, origin]);
+  expect(origins.sort()).toEqual([
+    [2, "replay"],
+    [3, "real"],
+  ]);
 });

@@ -1,5 +1,5 @@
 import { decodeMessage } from "../../src/signals/sarsat/decode.ts";
-import { encodeSgb } from "../../src/signals/sgb/message/encode.ts";
+import { encodeSgb } from "../../src/signals/sarsat/sgb/message/encode.ts";
 import { NASA_HEX, NASA_ID } from "./reports.ts";
 
 /** 0.8 NM from the capsule, which bears 320°. */

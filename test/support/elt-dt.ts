@@ -1,5 +1,5 @@
 import { bitsToHex, parseBits } from "../../src/common/bits.ts";
-import { sealFgb } from "../../src/signals/fgb/message/encode.ts";
+import { sealFgb } from "../../src/signals/sarsat/fgb/message/encode.ts";
 
 // Long, location protocol, country 227, ELT(DT), aircraft address ABCDEF.
 const IDENTITY = "111111111111111 000101111 1 0 0011100011 1001 00 101010111100110111101111";

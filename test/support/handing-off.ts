@@ -1,7 +1,7 @@
 import { IN_MEMORY, Log } from "../../src/log/log.ts";
-import { Relay } from "../../src/station/relay.ts";
-import { RunningCase } from "../../src/station/running-case.ts";
-import { DEFAULT_SETTINGS } from "../../src/station/settings/settings.ts";
+import { Relay } from "../../src/outputs/sharing.ts";
+import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
+import { RunningCase } from "../../src/station/station.ts";
 import { handClock } from "./reports.ts";
 
 const RETRY_MS = 50;

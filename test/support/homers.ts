@@ -1,8 +1,8 @@
 import { Random } from "../../src/common/random.ts";
 import { bytesOf } from "../../src/dsp/samples.ts";
 import { aisBurst } from "../../src/signals/ais/simulator.ts";
-import { fgbBurst } from "../../src/signals/fgb/simulator.ts";
 import { homerTone } from "../../src/signals/homer/simulator.ts";
+import { fgbBurst } from "../../src/signals/sarsat/fgb/simulator.ts";
 import { amplitudeFor, carrier, overlap, Scene } from "../../src/signals/simulator/scene.ts";
 import { collectingDecoder } from "./listen.ts";
 

@@ -1,8 +1,8 @@
 import { Decoder } from "../../src/decoder/decoder.ts";
 import { bytesOf, quantize } from "../../src/dsp/samples.ts";
-import { fgbBurst } from "../../src/signals/fgb/simulator.ts";
+import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
+import { fgbBurst } from "../../src/signals/sarsat/fgb/simulator.ts";
 import { Scene } from "../../src/signals/simulator/scene.ts";
-import { DEFAULT_SETTINGS } from "../../src/station/settings/settings.ts";
 import { modulated, unbroken } from "./homers.ts";
 
 export const NASA_HEX = "FFFE2F970E00800127299B1E21F600657969";

@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { openRecording } from "../../src/recording/open.ts";
-import { fgbBurst } from "../../src/signals/fgb/simulator.ts";
+import { fgbBurst } from "../../src/signals/sarsat/fgb/simulator.ts";
 import { EXERCISE } from "../../src/signals/simulator/exercise.ts";
 import { Scene } from "../../src/signals/simulator/scene.ts";
 import { collectingDecoder } from "./listen.ts";

@@ -1,6 +1,6 @@
 import { IN_MEMORY, Log } from "../../src/log/log.ts";
-import { encodeStandardLocation } from "../../src/signals/fgb/message/encode.ts";
-import { Station } from "../../src/station/station.ts";
+import { Station } from "../../src/log/logbook.ts";
+import { encodeStandardLocation } from "../../src/signals/sarsat/fgb/message/encode.ts";
 
 export const NASA_HEX = "FFFE2F970E00800127299B1E21F600657969";
 export const NASA_ID = "2E1C010002FFBFF";

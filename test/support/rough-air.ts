@@ -1,6 +1,6 @@
 // What the world and a real receiver do to a first-generation burst. The waveform shares no code with the decoder.
 import { bytesOf } from "../../src/dsp/samples.ts";
-import { encodeStandardLocation } from "../../src/signals/fgb/message/encode.ts";
+import { encodeStandardLocation } from "../../src/signals/sarsat/fgb/message/encode.ts";
 import { Scene } from "../../src/signals/simulator/scene.ts";
 import { agrees, burstTimes, NARROW, randomContent } from "./fgb-trials.ts";
 import { plainBurst } from "./inspect.ts";

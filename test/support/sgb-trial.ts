@@ -1,5 +1,5 @@
-import { fgbBurst } from "../../src/signals/fgb/simulator.ts";
-import { encodeSgb } from "../../src/signals/sgb/message/encode.ts";
+import { fgbBurst } from "../../src/signals/sarsat/fgb/simulator.ts";
+import { encodeSgb } from "../../src/signals/sarsat/sgb/message/encode.ts";
 import { listenTo } from "./listen.ts";
 
 export const SGB_HZ = 406_050_000;

@@ -7,9 +7,9 @@ import { Expectations } from "../../src/radio/sharing/expectations.ts";
 import { shareOut } from "../../src/radio/sharing/share-out.ts";
 import { TunerSession } from "../../src/radio/tuner/tuner-session.ts";
 import { centerOf, planTunings } from "../../src/radio/tuning-plan.ts";
+import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
 import { planBands } from "../../src/signals/bands.ts";
 import { Scene } from "../../src/signals/simulator/scene.ts";
-import { DEFAULT_SETTINGS } from "../../src/station/settings/settings.ts";
 
 const PIECE = 1024;
 const FULL_GAIN_DB = 40.2;

@@ -1,7 +1,7 @@
 // Samples lost or repeated within a burst of the other kinds. Each trial counts the right messages, and the wrong.
 import { HANDHELD_RATE_HZ, handheld, hear } from "../../bench/support/fm-audio.ts";
-import { fgbBurst } from "../../src/signals/fgb/simulator.ts";
-import { sgbBurst } from "../../src/signals/sgb/simulator.ts";
+import { fgbBurst } from "../../src/signals/sarsat/fgb/simulator.ts";
+import { sgbBurst } from "../../src/signals/sarsat/sgb/simulator.ts";
 import { AIS_A_HZ, randomReports, tally } from "./ais.ts";
 import { agrees, randomBeacon } from "./fgb-trials.ts";
 import { anySlipS, hearSpoilt, slip } from "./rough-air.ts";

@@ -6,8 +6,8 @@ import { beaconDispatch } from "../../src/outputs/alerts/dispatch.ts";
 import { EXPORTS } from "../../src/outputs/formats.ts";
 import { Outbox } from "../../src/outputs/relay/outbox.ts";
 import { readSentences } from "../../src/signals/ais/message/nmea.ts";
-import { withinDegOf } from "../../src/signals/fgb/message/position.ts";
 import { decodeMessage } from "../../src/signals/sarsat/decode.ts";
+import { withinDegOf } from "../../src/signals/sarsat/fgb/message/position.ts";
 import { CANCELLATION_HEX, ELT_DT_HEX } from "../support/elt-dt.ts";
 import { eventsOf, relay } from "../support/relayed.ts";
 import {

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
+import { openCase, PHONE } from "../support/case.ts";
 import { distressHex } from "../support/reports.ts";
 import { scratch } from "../support/safet.ts";
-import { openCase, PHONE } from "../support/site.ts";
 
 const DISTRESS = distressHex(1, 50, 10);
 const signals = (safet) => safet.runningCase.status().signals;

@@ -2,8 +2,8 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
 import { IN_MEMORY, Log } from "../../src/log/log.ts";
+import { Station } from "../../src/log/logbook.ts";
 import { TrackedSearch, trackerOver } from "../../src/log/tracked-search.ts";
-import { Station } from "../../src/station/station.ts";
 import { NO_COVERAGE } from "../../src/tracking/coverage.ts";
 import { pictureOf } from "../../src/tracking/picture.ts";
 import { burst } from "../support/log-events.ts";

@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import { NO_CERTIFICATE } from "../../src/signals/sarsat/check/report.ts";
 import { decodeMessage } from "../../src/signals/sarsat/decode.ts";
 import { explain } from "../../src/signals/sarsat/summary.ts";
-import { NASA, NO_FIX, openCase } from "../support/site.ts";
+import { NASA, NO_FIX, openCase } from "../support/case.ts";
 
 const PATH = `/beacon/${NASA.id}`;
 

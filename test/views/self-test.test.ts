@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { NASA, openCase } from "../support/site.ts";
+import { NASA, openCase } from "../support/case.ts";
 
 const TEST = { hex: "FFFED056E6804002202009655250", id: "ADCD00800440401" };
 const expecting = (hexId) => ({ settings: { expected: { hexId, frequencyHz: null, homerHz: null, position: null } } });

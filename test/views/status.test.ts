@@ -1,10 +1,10 @@
 import { expect, test } from "bun:test";
 import { writeField } from "../../src/common/bits.ts";
-import { sgbFromHex, sgbToHex } from "../../src/signals/sgb/message/codes.ts";
-import { encodeSgb, sealSgb } from "../../src/signals/sgb/message/encode.ts";
+import { sgbFromHex, sgbToHex } from "../../src/signals/sarsat/sgb/message/codes.ts";
+import { encodeSgb, sealSgb } from "../../src/signals/sarsat/sgb/message/encode.ts";
+import { NASA, NO_FIX, openCase, PHONE, SELF_TEST } from "../support/case.ts";
 import { distressHex } from "../support/reports.ts";
 import { scratch } from "../support/safet.ts";
-import { NASA, NO_FIX, openCase, PHONE, SELF_TEST } from "../support/site.ts";
 
 const NOTHING_EXPECTED = { hexId: null, frequencyHz: null, homerHz: null, position: null };
 

@@ -6,7 +6,7 @@ import type { BandStatus } from "../../radio/status.ts";
 import { bandTitle } from "../../signals/signal.ts";
 import type { BandRecordingState } from "../../views/recordings/band.tsx";
 import { LIMITS } from "../limits.ts";
-import type { Site } from "../site.ts";
+import type { Site } from "../pages.ts";
 
 // Files with other names are never touched.
 const KEPT_FILE = /^safet-(DRILL-)?band-[\w.-]+\.sigmf$/;

@@ -3,9 +3,9 @@
 import { addExpected, expectedIn, takeOff } from "../../log/roll-calls.ts";
 import { type Action, ConfirmPage } from "../../views/confirm.tsx";
 import type { FormOutcome } from "../../views/forms.tsx";
+import type { Site } from "../pages.ts";
 import { postedForm, type Taken } from "../posted-form.ts";
 import type { App, PageRequest, Typed } from "../request.ts";
-import type { Site } from "../site.ts";
 
 const NEW_SEARCH: Action = {
   path: "/search/new",

@@ -1,7 +1,7 @@
 import type { Log } from "../../log/log.ts";
 import { LIMITS } from "../limits.ts";
+import type { Site } from "../pages.ts";
 import { type App, wholeNumber } from "../request.ts";
-import type { Site } from "../site.ts";
 
 const DEFAULT_EVENTS = 1000;
 

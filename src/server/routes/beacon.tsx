@@ -12,9 +12,9 @@ import { BeaconPage, LiveCard } from "../../views/beacon/page.tsx";
 import { sightingPath } from "../../views/satellite/sighting-words.ts";
 import { beaconPath } from "../../views/words.ts";
 import { beaconId } from "../history-filter.ts";
+import type { Site } from "../pages.ts";
 import { gathered } from "../piecewise.ts";
 import { type App, notFound, type PageRequest } from "../request.ts";
-import type { Site } from "../site.ts";
 import { sightingIn, sightingNamed } from "./satellites.tsx";
 
 const LISTED_EVENTS = 20;

@@ -2,15 +2,15 @@
 import { HTTPException } from "hono/http-exception";
 import { declinationDeg } from "../../common/declination.ts";
 import { round } from "../../common/numbers.ts";
-import { parseBearing } from "../../common/parse-bearing.ts";
-import { parsePosition } from "../../common/parse-position.ts";
 import type { Position } from "../../common/position.ts";
+import { parseBearing } from "../../input/bearing.ts";
+import { parsePosition } from "../../input/position.ts";
 import { bearingsCsv } from "../../outputs/exports/bearings.ts";
 import { EXPORTS } from "../../outputs/formats.ts";
 import { type BearingTaken, bearingWords, METHODS, type Method, TARGET } from "../../tracking/hunt/events.ts";
 import { BearingsPage } from "../../views/hunt/bearings.tsx";
+import type { Site } from "../pages.ts";
 import { type App, badRequest, formOf, notFound, type Typed } from "../request.ts";
-import type { Site } from "../site.ts";
 
 const PLACE_WORDS = { gps: "the GPS position", typed: "where the case was placed", drill: "where you stand" };
 

@@ -1,15 +1,15 @@
 /** @jsxImportSource hono/jsx */
 import { parseAccept } from "hono/utils/accept";
 import { mistakesIn } from "../../common/errors.ts";
+import type { Station } from "../../log/logbook.ts";
 import { inBrief } from "../../signals/cubesat/bulletin/bulletin.ts";
 import { readCap } from "../../signals/cubesat/bulletin/read-cap.ts";
 import { BulletinBoard } from "../../station/bulletin-board.ts";
-import type { Station } from "../../station/station.ts";
 import { type BulletinDrawing, bulletinDrawings } from "../../views/bulletin-areas.ts";
 import { STATE_WORDS } from "../../views/bulletin-words.ts";
 import { BulletinsPage } from "../../views/bulletins.tsx";
+import type { Site } from "../pages.ts";
 import type { App, PageRequest } from "../request.ts";
-import type { Site } from "../site.ts";
 
 /** The one that was chosen on the page, then the browser's, most wanted first. */
 function languagesOf(visit: PageRequest): string[] {

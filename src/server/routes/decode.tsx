@@ -1,16 +1,16 @@
 /** @jsxImportSource hono/jsx */
 
+import { detectedMs } from "../../input/hex/center-alert.ts";
+import { type MixedEntry, readMixedList } from "../../input/hex/mixed-input.ts";
+import { dropAlert, keepAlert, keptAlerts } from "../../log/center-alerts.ts";
 import { addExpected } from "../../log/roll-calls.ts";
 import { expectedBeacon } from "../../signals/expected.ts";
-import { detectedMs } from "../../signals/typed/center-alert.ts";
-import { type MixedEntry, readMixedList } from "../../signals/typed/mixed-input.ts";
-import { dropAlert, keepAlert, keptAlerts } from "../../station/center-alerts.ts";
 import { DecodePage } from "../../views/decode.tsx";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { LIMITS } from "../limits.ts";
+import type { Site } from "../pages.ts";
 import { postedForm, type Taken } from "../posted-form.ts";
 import { type App, formOf, type PageRequest, type Typed } from "../request.ts";
-import type { Site } from "../site.ts";
 
 // An alert from the US centre, with its registration, runs to about 120.
 const MOST_LINES = 10 * LIMITS.pastedMessages;

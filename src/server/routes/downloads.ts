@@ -4,9 +4,9 @@ import { searchCsv } from "../../outputs/exports/search-csv.ts";
 import { searchReport } from "../../outputs/exports/search-report.ts";
 import { EXPORTS } from "../../outputs/formats.ts";
 import { filterQuery, historyFilter } from "../history-filter.ts";
+import type { Site } from "../pages.ts";
 import { type App, notFound } from "../request.ts";
 import { saveToStick } from "../save-to-stick.ts";
-import type { Site } from "../site.ts";
 
 const HISTORY_FORMATS = ["kml", "gpx", "geojson", "csv"] as const;
 const CAPTURE_NAME = /^\w[\w.+-]*\.sigmf-(meta|data)$/;

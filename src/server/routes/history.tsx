@@ -6,9 +6,9 @@ import type { Log } from "../../log/log.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
 import { HistoryPage } from "../../views/history.tsx";
 import { filterQuery, historyFilter } from "../history-filter.ts";
+import type { Site } from "../pages.ts";
 import { pause } from "../piecewise.ts";
 import { type App, type PageRequest, wholeNumber } from "../request.ts";
-import type { Site } from "../site.ts";
 
 const PAGE_EVENTS = 50;
 const STRETCH_IDS = 4000;

@@ -8,9 +8,9 @@ import { MAIN_HOMER_HZ, type Target, targetAt, targetNamed, targetsOf } from "..
 import { HuntLive, HuntPage } from "../../views/hunt/page.tsx";
 import { huntPath } from "../../views/hunt/words.ts";
 import { LIMITS } from "../limits.ts";
+import type { Site } from "../pages.ts";
 import { Quota } from "../quota.ts";
 import { type App, badRequest, formOf, type PageRequest, wholeNumber } from "../request.ts";
-import type { Site } from "../site.ts";
 import { TunerHold } from "../tuner-hold.ts";
 
 // A listener who is this many pieces behind misses the next, and so stays in the present.

@@ -1,8 +1,9 @@
 /** @jsxImportSource hono/jsx */
-import { parsePosition } from "../../common/parse-position.ts";
+
 import type { Position } from "../../common/position.ts";
-import { keptAlerts } from "../../station/center-alerts.ts";
-import type { Station } from "../../station/station.ts";
+import { parsePosition } from "../../input/position.ts";
+import { keptAlerts } from "../../log/center-alerts.ts";
+import type { Station } from "../../log/logbook.ts";
 import type { Status } from "../../station/status.ts";
 import { includes } from "../../tracking/activation.ts";
 import { targetNamed, targetsOf } from "../../tracking/hunt/targets.ts";
@@ -15,8 +16,8 @@ import { MapPage, MapReadout, type MapSubject } from "../../views/map.tsx";
 import { beaconMarks, chosenBeacon, estimateMarks, stationMarks } from "../../views/map-marks.ts";
 import { pressingSighting, sightingDrawing } from "../../views/satellite/sighting-marks.ts";
 import { mapDetail } from "../maps/map-file.ts";
+import type { Site } from "../pages.ts";
 import { type App, badRequest, formOf, type PageRequest } from "../request.ts";
-import type { Site } from "../site.ts";
 import { bulletinsOnMap } from "./bulletins.tsx";
 import { sightingNamed } from "./satellites.tsx";
 

@@ -6,9 +6,9 @@ import { fileError } from "../../common/errors.ts";
 import { MapsPage } from "../../views/maps.tsx";
 import { mapDetail, mapTile } from "../maps/map-file.ts";
 import { MapFolder } from "../maps/map-folder.ts";
+import type { Site } from "../pages.ts";
 import { allowedPiece } from "../piece.ts";
 import { type App, badRequest, notFound } from "../request.ts";
-import type { Site } from "../site.ts";
 
 export function mapFileRoutes(app: App, site: Site): void {
   const { runningCase } = site;

@@ -4,8 +4,8 @@ import { ConnectPage } from "../../views/connect.tsx";
 import { Health, HealthPage } from "../../views/health.tsx";
 import { MorePage } from "../../views/more.tsx";
 import { invitationFor } from "../invitation.ts";
+import type { Site } from "../pages.ts";
 import type { App } from "../request.ts";
-import type { Site } from "../site.ts";
 
 export function moreRoutes(app: App, site: Site): void {
   app.get("/more", (visit) =>

@@ -8,13 +8,13 @@ import { DEFAULT_SIGNALS } from "../../signals/list.ts";
 import { BandLive } from "../../views/recordings/band.tsx";
 import { RecordingsPage } from "../../views/recordings/page.tsx";
 import { ScanLive } from "../../views/recordings/scan.tsx";
+import type { Site } from "../pages.ts";
 import { allowedPiece } from "../piece.ts";
 import { BandRecording } from "../recordings/band-recording.ts";
 import { Upload } from "../recordings/upload.ts";
 import { UploadScan } from "../recordings/upload-scan.ts";
 import { type App, badRequest, notFound, type PageRequest } from "../request.ts";
 import { roomBytes, SPARED_MEMORY_BYTES } from "../room.ts";
-import type { Site } from "../site.ts";
 
 /** The scan itself judges what was typed, and says what is wrong with it. */
 function scanFlags({ runningCase: { settings }, options }: Site, form: Record<string, string>): string[] {

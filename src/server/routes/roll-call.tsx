@@ -18,9 +18,9 @@ import {
 import { namesBeacon } from "../../signals/expected.ts";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { cellsOf, EntryPage, RollCallPage } from "../../views/roll-call/page.tsx";
+import type { Site } from "../pages.ts";
 import { postedForm } from "../posted-form.ts";
 import type { App, PageRequest, Typed } from "../request.ts";
-import type { Site } from "../site.ts";
 
 const BLANK = { name: "", id: "", frequency: "", position: "" };
 

@@ -3,16 +3,16 @@
 import { dirname, join } from "node:path";
 import { fileError, mistakesIn } from "../../common/errors.ts";
 import { gatherSightings } from "../../outputs/alerts/gather-sightings.ts";
+import { replaceFile } from "../../settings/replace-file.ts";
 import type { Forecaster } from "../../station/satellite/forecaster.ts";
-import { replaceFile } from "../../station/settings/replace-file.ts";
 import { type SightingPicture, sightingPicture, sightingPictures } from "../../tracking/satellite/sighting-picture.ts";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { Passes, PassesPage } from "../../views/satellite/passes-page.tsx";
 import { SightingListPage, SightingPage } from "../../views/satellite/sighting-pages.tsx";
 import { beaconId } from "../history-filter.ts";
+import type { Site } from "../pages.ts";
 import { postedForm, type Taken } from "../posted-form.ts";
 import { type App, notFound, type PageRequest, type Typed } from "../request.ts";
-import type { Site } from "../site.ts";
 
 /** As this search has it or, failing that, as the latest search that did. */
 export function sightingNamed(site: Site, typed: string): SightingPicture | undefined {

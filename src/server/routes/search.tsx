@@ -6,10 +6,10 @@ import { EXPORTS } from "../../outputs/formats.ts";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { SearchPage } from "../../views/search.tsx";
 import { SearchReportPage } from "../../views/search-report.tsx";
+import type { Site } from "../pages.ts";
 import { postedForm, type Taken } from "../posted-form.ts";
 import { type App, notFound, type PageRequest, type Typed } from "../request.ts";
 import { recordFromForm, recordTexts } from "../search-form.ts";
-import type { Site } from "../site.ts";
 
 export function searchRoutes(app: App, site: Site): void {
   const { runningCase } = site;

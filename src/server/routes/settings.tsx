@@ -1,15 +1,15 @@
 /** @jsxImportSource hono/jsx */
 
-import { valuesOf } from "../../station/settings/field.ts";
-import { FIELD_GROUPS, FIELDS } from "../../station/settings/fields.ts";
-import { formText, settingsFromForm } from "../../station/settings/form.ts";
-import { DEFAULT_SETTINGS } from "../../station/settings/settings.ts";
+import { valuesOf } from "../../settings/field.ts";
+import { FIELD_GROUPS, FIELDS } from "../../settings/fields.ts";
+import { formText, settingsFromForm } from "../../settings/form.ts";
+import { DEFAULT_SETTINGS } from "../../settings/settings.ts";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { Understood } from "../../views/position-preview.tsx";
 import { FRENCH_HOMER_HZ, type SettingsForm, SettingsPage } from "../../views/settings.tsx";
+import type { Site } from "../pages.ts";
 import { postedForm, type Taken } from "../posted-form.ts";
 import type { App, PageRequest, Typed } from "../request.ts";
-import type { Site } from "../site.ts";
 
 function formFor(path: string, title: string, keys: RegExp): SettingsForm {
   const groups = FIELD_GROUPS.map((group) => ({ ...group, fields: group.fields.filter(({ key }) => keys.test(key)) }));

@@ -6,9 +6,9 @@ import { JoinCodes } from "../../views/connect.tsx";
 import { Board, StatusPage } from "../../views/status/board.tsx";
 import { invitationFor } from "../invitation.ts";
 import { mapDetail } from "../maps/map-file.ts";
+import type { Site } from "../pages.ts";
 import { type App, badRequest, formOf, isKiosk, type PageRequest } from "../request.ts";
 import type { LiveView } from "../screens.ts";
-import type { Site } from "../site.ts";
 
 const BANNERS_ONLY: LiveView = { key: "", draw: () => "" };
 

@@ -1,13 +1,13 @@
 import { encodedFix, type Fix } from "../../common/position.ts";
 import type { Category } from "../event-type.ts";
-import { HOMING_WORDS, SOURCE_WORDS } from "../fgb/message/identity.ts";
-import { withinDegOf } from "../fgb/message/position.ts";
-import { sgbFromHex } from "../sgb/message/codes.ts";
-import { STEPS_PER_DEG } from "../sgb/message/position.ts";
-import { FIRST_SYSTEM_TAC } from "../sgb/message/read.ts";
 import { correctedBitsText } from "./coding/corrections.ts";
 import type { BeaconMessage, Explanation, MessageSummary } from "./coding/message.ts";
 import { bitRange, readMessage } from "./decode.ts";
+import { HOMING_WORDS, SOURCE_WORDS } from "./fgb/message/identity.ts";
+import { withinDegOf } from "./fgb/message/position.ts";
+import { sgbFromHex } from "./sgb/message/codes.ts";
+import { STEPS_PER_DEG } from "./sgb/message/position.ts";
+import { FIRST_SYSTEM_TAC } from "./sgb/message/read.ts";
 
 function isCancellation({ generation, hex, fields }: BeaconMessage): boolean {
   // A second-generation beacon says it twice: in its rotating field, and by clearing bits 141-154.

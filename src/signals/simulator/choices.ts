@@ -1,7 +1,7 @@
 import { UsageError } from "../../common/errors.ts";
-import { simulateFgb } from "../fgb/simulator.ts";
 import { simulateHomer } from "../homer/simulator.ts";
 import { SIGNALS, signalNamed } from "../list.ts";
+import { simulateFgb } from "../sarsat/fgb/simulator.ts";
 import { EXERCISE } from "./exercise.ts";
 import { asksForContent, isSecondGeneration, type Simulated, type SimulationFlags } from "./flags.ts";
 

@@ -1,5 +1,5 @@
-import { EXAMPLE_HEX, fgbBurst } from "../fgb/simulator.ts";
 import { homerTone } from "../homer/simulator.ts";
+import { EXAMPLE_HEX, fgbBurst } from "../sarsat/fgb/simulator.ts";
 import type { Emitter } from "./scene.ts";
 
 /** NASA's trial: a homer for 7 minutes, and its example message 7 times, 53 s apart. */

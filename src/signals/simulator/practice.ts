@@ -1,6 +1,6 @@
-import { encodeStandardLocation } from "../fgb/message/encode.ts";
-import { fgbBurst } from "../fgb/simulator.ts";
 import { homerTone } from "../homer/simulator.ts";
+import { encodeStandardLocation } from "../sarsat/fgb/message/encode.ts";
+import { fgbBurst } from "../sarsat/fgb/simulator.ts";
 import { carrier, type Emitter } from "./scene.ts";
 
 const BURST = { frequencyHz: 406_031_000, firstS: 3, periodS: 50, overHomerDb: 8 };

@@ -1,8 +1,8 @@
 import { dlopen } from "bun:ffi";
 import type { Address } from "../../common/address.ts";
+import type { Settings } from "../../settings/settings.ts";
 import { followKraken } from "../hunt/kraken.ts";
-import type { RunningCase } from "../running-case.ts";
-import type { Settings } from "../settings/settings.ts";
+import type { RunningCase } from "../station.ts";
 import { volatileLogWarning } from "./checks.ts";
 import { followGpsd, LOCAL_GPSD, receiverIsPluggedIn } from "./gpsd.ts";
 import { readSupply, supplyWarning } from "./supply.ts";

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import * as v from "valibot";
 import { Subscribers } from "../../common/subscribers.ts";
-import { replaceFile } from "../settings/replace-file.ts";
+import { replaceFile } from "../../settings/replace-file.ts";
 import { bootKey, sincePowerOn } from "./boot.ts";
 import type { Clock, TimeSource } from "./clock.ts";
 import { isPlausible, localTime } from "./local-time.ts";

@@ -3,7 +3,7 @@ import type { Reading } from "../../decoder/meter.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
 import { targetNamed } from "../../tracking/hunt/targets.ts";
 import { observe } from "../../tracking/observation.ts";
-import type { RunningCase } from "../running-case.ts";
+import type { RunningCase } from "../station.ts";
 
 type Stop = () => void;
 

@@ -6,7 +6,7 @@ import { type Position, rangeAndBearing, turnDeg } from "../../common/position.t
 import { redial } from "../../common/redial.ts";
 import { type BearingTaken, frequencyTarget, METHODS } from "../../tracking/hunt/events.ts";
 import { targetAt, targetsOf } from "../../tracking/hunt/targets.ts";
-import type { RunningCase } from "../running-case.ts";
+import type { RunningCase } from "../station.ts";
 
 interface KrakenLine {
   utcMs: number;

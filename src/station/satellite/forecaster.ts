@@ -1,11 +1,11 @@
 import { UserError } from "../../common/errors.ts";
 import { type Position, rangeAndBearing } from "../../common/position.ts";
 import { DAY_MS } from "../../common/time.ts";
+import type { Settings } from "../../settings/settings.ts";
 import { orbitsAt, readElementsFile } from "../../tracking/orbit/elements.ts";
 import type { Look } from "../../tracking/orbit/orbit.ts";
 import { ageWarning, type Orbit } from "../../tracking/orbit/orbit.ts";
 import { type Pass, passesOver } from "../../tracking/orbit/passes.ts";
-import type { Settings } from "../settings/settings.ts";
 
 /** The coming passes, or what is missing for them. */
 export type Forecast =

@@ -1,4 +1,6 @@
 import { UserError } from "../../common/errors.ts";
+import type { Station } from "../../log/logbook.ts";
+import type { Settings } from "../../settings/settings.ts";
 import { isDistressTracking } from "../../signals/sarsat/facts.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
 import { LEAST_POINTS, locateByDoppler } from "../../tracking/locate/doppler.ts";
@@ -14,8 +16,6 @@ import {
   type Undated,
 } from "../../tracking/satellite/dating.ts";
 import type { CounterDated, DopplerSolved, SatelliteBody } from "../../tracking/satellite/events.ts";
-import type { Settings } from "../settings/settings.ts";
-import type { Station } from "../station.ts";
 
 type Untimed<Body> = Omit<Body, "t">;
 

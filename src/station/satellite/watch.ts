@@ -1,8 +1,8 @@
 // The running case's side of satellites. With none asked for, it loads nothing and starts no timer.
 import { messageOf } from "../../common/errors.ts";
+import type { Settings } from "../../settings/settings.ts";
 import { alarmArea } from "../../tracking/satellite/regions.ts";
-import type { RunningCase } from "../running-case.ts";
-import type { Settings } from "../settings/settings.ts";
+import type { RunningCase } from "../station.ts";
 import type { GroundStation } from "./ground-station.ts";
 import { regionFile } from "./region-files.ts";
 

@@ -1,5 +1,5 @@
 import { mistakesIn, UserError } from "../../common/errors.ts";
-import { type Row, readTable } from "../../common/table.ts";
+import { type Row, readTable } from "../../input/table.ts";
 import { parseIsoTime } from "../../recording/facts.ts";
 import type { DopplerPoint } from "./doppler.ts";
 

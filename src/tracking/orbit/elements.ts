@@ -3,8 +3,8 @@
 import { json2satrec, type OMMJsonObject, twoline2satrec } from "satellite.js";
 import { mistakesIn, UserError } from "../../common/errors.ts";
 import { parseXml } from "../../common/parse-xml.ts";
-import { readTable } from "../../common/table.ts";
 import { readTextFile } from "../../common/text.ts";
+import { readTable } from "../../input/table.ts";
 import { parseIsoTime } from "../../recording/facts.ts";
 import { Orbit } from "./orbit.ts";
 

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "bun:test";
 import { EXPORTS } from "../../../src/outputs/formats.ts";
 import { readSentences } from "../../../src/signals/ais/message/nmea.ts";
-import { sealFgb } from "../../../src/signals/fgb/message/encode.ts";
-import { encodeSgb } from "../../../src/signals/sgb/message/encode.ts";
+import { sealFgb } from "../../../src/signals/sarsat/fgb/message/encode.ts";
+import { encodeSgb } from "../../../src/signals/sarsat/sgb/message/encode.ts";
 import { CANCELLATION_HEX, ELT_DT_HEX } from "../../support/elt-dt.ts";
 import { lacksShared, lacksTool } from "../../support/needs.ts";
 import {

@@ -1,12 +1,13 @@
 import { expect, test } from "bun:test";
 import { join } from "node:path";
-import { tableRecords } from "../../../src/common/table.ts";
+import { tableRecords } from "../../../src/input/table.ts";
 import { IN_MEMORY, Log } from "../../../src/log/log.ts";
+import { Station } from "../../../src/log/logbook.ts";
 import { BLANK_RECORD } from "../../../src/log/search-record.ts";
 import { searchCsv } from "../../../src/outputs/exports/search-csv.ts";
 import { searchReport } from "../../../src/outputs/exports/search-report.ts";
 import { recordingClock } from "../../../src/station/clock/clock.ts";
-import { Station } from "../../../src/station/station.ts";
+import { NASA, openCase } from "../../support/case.ts";
 import {
   aisAt,
   burstAt,
@@ -19,7 +20,6 @@ import {
   POWER_ON_UTC_MS,
 } from "../../support/reports.ts";
 import { scratch } from "../../support/safet.ts";
-import { NASA, openCase } from "../../support/site.ts";
 
 const POWER_ON = { of: "power-on", atS: 0 };
 

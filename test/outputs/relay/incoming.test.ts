@@ -4,7 +4,7 @@ import { hexToBits } from "../../../src/common/bits.ts";
 import { readIncoming } from "../../../src/outputs/relay/incoming.ts";
 import { encodeAisText } from "../../../src/signals/ais/message/encode.ts";
 import { readSentences, writeSentences } from "../../../src/signals/ais/message/nmea.ts";
-import { encodeSgb } from "../../../src/signals/sgb/message/encode.ts";
+import { encodeSgb } from "../../../src/signals/sarsat/sgb/message/encode.ts";
 import { aisAt, burstAt, homerAt, NASA_HEX, NASA_ID, POWER_ON_UTC_MS, stationWith } from "../../support/reports.ts";
 
 const NOW_MS = POWER_ON_UTC_MS + 60_000;

@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { shareOut } from "../../../src/radio/sharing/share-out.ts";
+import { DEFAULT_SETTINGS } from "../../../src/settings/settings.ts";
 import { planBands } from "../../../src/signals/bands.ts";
-import { DEFAULT_SETTINGS } from "../../../src/station/settings/settings.ts";
 
 const dongle = { outOfReach: [], remote: false, bands: [] };
 const stockPluto = { ...dongle, remote: true, outOfReach: ["121", "AIS"] };

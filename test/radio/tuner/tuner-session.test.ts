@@ -1,10 +1,10 @@
 // Real samples through the real probe, schedule and decoders, in simulated time.
 import { expect, test } from "bun:test";
 import { median } from "../../../src/common/numbers.ts";
-import { fgbBurst } from "../../../src/signals/fgb/simulator.ts";
 import { homerTone } from "../../../src/signals/homer/simulator.ts";
-import { encodeSgb } from "../../../src/signals/sgb/message/encode.ts";
-import { sgbBurst } from "../../../src/signals/sgb/simulator.ts";
+import { fgbBurst } from "../../../src/signals/sarsat/fgb/simulator.ts";
+import { encodeSgb } from "../../../src/signals/sarsat/sgb/message/encode.ts";
+import { sgbBurst } from "../../../src/signals/sarsat/sgb/simulator.ts";
 import { EXERCISE } from "../../../src/signals/simulator/exercise.ts";
 import { carrier } from "../../../src/signals/simulator/scene.ts";
 import { receiveSimulated } from "../../support/simulated-tuner.ts";

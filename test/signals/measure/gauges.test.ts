@@ -1,7 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import { Random } from "../../../src/common/random.ts";
-import { fgbBurst } from "../../../src/signals/fgb/simulator.ts";
 import { homerTone } from "../../../src/signals/homer/simulator.ts";
+import { fgbBurst } from "../../../src/signals/sarsat/fgb/simulator.ts";
 import { CHANNEL_HZ, shortLooks, unbroken } from "../../support/homers.ts";
 import { anyBurst, homerTruth, inspect, NASA_HEX, TARGETS } from "../../support/inspect.ts";
 

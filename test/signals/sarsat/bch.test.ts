@@ -1,8 +1,8 @@
 import { describe, expect, test } from "bun:test";
 import { hexToBits, parseBits, span } from "../../../src/common/bits.ts";
 import { Random } from "../../../src/common/random.ts";
-import { BCH1, BCH2 } from "../../../src/signals/fgb/message/frame.ts";
-import { SGB_BCH } from "../../../src/signals/sgb/message/codes.ts";
+import { BCH1, BCH2 } from "../../../src/signals/sarsat/fgb/message/frame.ts";
+import { SGB_BCH } from "../../../src/signals/sarsat/sgb/message/codes.ts";
 
 test("gives the parities worked in T.001 Annex B", () => {
   expect(BCH1.parity(span(hexToBits("56E6804002202009655250"), 1, 61))).toEqual(parseBits("001011001010101001001"));

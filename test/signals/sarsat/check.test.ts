@@ -1,11 +1,11 @@
 import { describe, expect, test } from "bun:test";
 import { bitsToHex, hexToBits } from "../../../src/common/bits.ts";
 import { expectedBeacon } from "../../../src/signals/expected.ts";
-import { encodeStandardLocation, sealFgb } from "../../../src/signals/fgb/message/encode.ts";
 import { homerReport } from "../../../src/signals/homer/measure/limits.ts";
 import { cellsOf, judge } from "../../../src/signals/measure/measurement.ts";
 import { checkReport } from "../../../src/signals/sarsat/check/report.ts";
 import { decodeMessage } from "../../../src/signals/sarsat/decode.ts";
+import { encodeStandardLocation, sealFgb } from "../../../src/signals/sarsat/fgb/message/encode.ts";
 import { NASA_HEX, SHORT_HEX } from "../../support/inspect.ts";
 
 const NASA_ID = "2E1C010002FFBFF";

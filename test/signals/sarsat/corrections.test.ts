@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import { bitsToHex, hexToBits } from "../../../src/common/bits.ts";
 import { BURST } from "../../../src/signals/sarsat/burst.ts";
 import { decodeMessage } from "../../../src/signals/sarsat/decode.ts";
-import { encodeSgb } from "../../../src/signals/sgb/message/encode.ts";
+import { encodeSgb } from "../../../src/signals/sarsat/sgb/message/encode.ts";
 
 const LONG = "FFFE2F8E3301E240298056CF99F61503780B";
 const SGB = encodeSgb({ countryCode: 366, serial: 7, lat: 10, lon: 20 });

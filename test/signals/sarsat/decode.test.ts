@@ -3,12 +3,12 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { bitsToHex, hexToBits } from "../../../src/common/bits.ts";
 import { UserError } from "../../../src/common/errors.ts";
-import { encodeStandardLocation, sealFgb } from "../../../src/signals/fgb/message/encode.ts";
-import { fgbFaults } from "../../../src/signals/fgb/message/read.ts";
 import { countryName, isAllocated } from "../../../src/signals/sarsat/coding/countries.ts";
 import { decodeMessage, HEX_LENGTHS } from "../../../src/signals/sarsat/decode.ts";
+import { encodeStandardLocation, sealFgb } from "../../../src/signals/sarsat/fgb/message/encode.ts";
+import { fgbFaults } from "../../../src/signals/sarsat/fgb/message/read.ts";
+import { encodeSgb, sealSgb } from "../../../src/signals/sarsat/sgb/message/encode.ts";
 import { explain, messageNotes, summarize } from "../../../src/signals/sarsat/summary.ts";
-import { encodeSgb, sealSgb } from "../../../src/signals/sgb/message/encode.ts";
 import { lacksShared, sharedPath } from "../../support/needs.ts";
 
 const NASA = "FFFE2F970E00800127299B1E21F600657969";

@@ -1,12 +1,12 @@
 import { expect, jest, test } from "bun:test";
 import { join } from "node:path";
 import { IN_MEMORY, Log } from "../../../src/log/log.ts";
+import { DEFAULT_SETTINGS } from "../../../src/settings/settings.ts";
 import { checkStorage, checkSupply } from "../../../src/station/appliance/checks.ts";
 import { readHotspot } from "../../../src/station/appliance/hotspot.ts";
 import { watchSurroundings } from "../../../src/station/appliance/surroundings.ts";
 import { recordingClock } from "../../../src/station/clock/clock.ts";
-import { RunningCase } from "../../../src/station/running-case.ts";
-import { DEFAULT_SETTINGS } from "../../../src/station/settings/settings.ts";
+import { RunningCase } from "../../../src/station/station.ts";
 import { fakeRoot } from "../../support/fake-root.ts";
 import { fakeTimers } from "../../support/fake-timers.ts";
 import { bursts, withLog } from "../../support/log-events.ts";

@@ -1,0 +1,233 @@
+import { round } from "../common/numbers.ts";
+import type { Position } from "../common/position.ts";
+import { Subscribers } from "../common/subscribers.ts";
+import type { ReceiverStatus } from "../decoder/receiver.ts";
+import { DEFAULT_SETTINGS, type Settings } from "../settings/settings.ts";
+import { type Expected, type ExpectedSettings, namesBeacon, withSettings } from "../signals/expected.ts";
+import type { BurstPlots } from "../signals/measure/measurement.ts";
+import type { Crystal } from "../signals/sarsat/check/channels.ts";
+import type { Clock } from "../station/clock/clock.ts";
+import { type Acknowledgements, isNamed, pendingAlarms, withSilenced } from "../tracking/alarms.ts";
+import type { BeaconPicture } from "../tracking/beacon-picture.ts";
+import { type Coverage, NO_COVERAGE } from "../tracking/coverage.ts";
+import { bodyOf, type LoggedEvent, type NewEvent, type RelayedEvent, type Report } from "../tracking/events.ts";
+import { isoTime, type Now } from "../tracking/moment.ts";
+import { beaconIdOf } from "../tracking/observation.ts";
+import { type Picture, type Present, pictureOf, pictureOfBeacon, rollCallOf } from "../tracking/picture.ts";
+import type { AlarmArea } from "../tracking/satellite/regions.ts";
+import type { Start } from "../tracking/score/score.ts";
+import type { Tracker } from "../tracking/tracker.ts";
+import type { Levels } from "../tracking/trend.ts";
+import { loadAcknowledgements, saveAcknowledgements } from "./acknowledgements.ts";
+import { noteSearchBegan, noteStart } from "./beginnings.ts";
+import { keptAlerts } from "./center-alerts.ts";
+import type { Log } from "./log.ts";
+import { ownName } from "./own-name.ts";
+import { expectedIn } from "./roll-calls.ts";
+import { carryInto, TrackedSearch } from "./tracked-search.ts";
+
+export interface StationOptions {
+  log: Log;
+  clock: Clock;
+  drill?: boolean;
+  /** What its score counts from. A scan has none. */
+  start?: Start;
+  /** Where the case stands now, if it knows. */
+  position?: () => Position | null;
+  /** What the settings expect in every search. */
+  standing?: () => ExpectedSettings;
+}
+
+/** Takes reports, commits them to the log, and only then announces them. */
+export class Station {
+  readonly log: Log;
+  readonly clock: Clock;
+  readonly drill: boolean;
+  /** Each event, once it is in the log. */
+  readonly onEvent = new Subscribers<LoggedEvent>();
+  /** The tracker of a search that has just given way to another. */
+  readonly onSearchEnd = new Subscribers<Tracker>();
+  /** Anything that changes the picture. */
+  readonly onChange = new Subscribers();
+  /** Kept up by whoever feeds the station from a live receiver. */
+  coverage: Coverage = NO_COVERAGE;
+  levels: Levels = [];
+  /** Where a beacon that is heard by satellite alarms; null for nowhere. */
+  alarmArea: AlarmArea | null = null;
+  crystal: Crystal = null;
+  private readonly standing: () => ExpectedSettings;
+  private readonly boot: number;
+  private readonly openedS: number;
+  private readonly position: () => Position | null;
+  private tracked: TrackedSearch;
+  private acknowledged: Acknowledgements;
+
+  constructor({
+    log,
+    clock,
+    drill = false,
+    start,
+    position = () => null,
+    standing = () => DEFAULT_SETTINGS.expected,
+  }: StationOptions) {
+    this.log = log;
+    this.clock = clock;
+    this.drill = drill;
+    this.position = position;
+    this.standing = standing;
+    this.boot = log.bootNumber(clock.bootKey);
+    this.tracked = new TrackedSearch(log, log.currentSearch);
+    this.acknowledged = loadAcknowledgements(log, this.tracked);
+    log.onFirstRead.add((lastId) => this.joinLog(lastId));
+    this.openedS = clock.monotonicS();
+    if (start) {
+      noteStart(log, this.boot, start);
+      log.onFirstRead.add(() => noteStart(log, this.boot, start));
+    }
+  }
+
+  /** Of the current search. */
+  get tracker(): Tracker {
+    return this.tracked.tracker;
+  }
+
+  now(): Now {
+    const monotonicS = this.clock.monotonicS();
+    return { boot: this.boot, monotonicS, utcMs: this.clock.utcMs(monotonicS) };
+  }
+
+  /** `originS` is the monotonic time at which the report's `t` was 0. */
+  accept(report: Report, originS = 0): LoggedEvent {
+    const monotonicS = round(originS + report.t, 4);
+    const time = isoTime(this.clock.utcMs(monotonicS));
+    // A burst that is scanned twice is no second opinion on itself.
+    const body = bodyOf(report, (id) => this.tracker.recentOf(id).filter((old) => time === null || old.time !== time));
+    const position = this.position();
+    const [event] = this.commit([
+      {
+        ...body,
+        time,
+        uid: crypto.randomUUID(),
+        boot: this.boot,
+        monotonicS,
+        ...(position && { stationPosition: { lat: position.lat, lon: position.lon } }),
+        ...(this.drill && { drill: true }),
+        ...("replayed" in report && report.replayed && { replayed: true }),
+      },
+    ]);
+    if ("plots" in report && report.plots) this.log.remember(`plots:${beaconIdOf(event)}`, report.plots);
+    return event;
+  }
+
+  /** Logs other stations' events. Those seen before are left out of the result. */
+  acceptRelayed(events: readonly RelayedEvent[]): LoggedEvent[] {
+    const arrival = { boot: this.boot, monotonicS: round(this.clock.monotonicS(), 4) };
+    return this.commit(events.map((event) => ({ ...event, ...arrival })));
+  }
+
+  /** Dates this boot's events, now that the clock has UTC. */
+  dateEvents(): void {
+    const powerOnUtcMs = this.clock.utcMs(0);
+    if (powerOnUtcMs === null) return;
+    this.log.dateBoot(this.boot, powerOnUtcMs);
+    this.tracked = new TrackedSearch(this.log, this.log.currentSearch);
+    this.onChange.tell();
+  }
+
+  /** The roll call's list: the search's own, and then what the settings expect. */
+  expected(): Expected[] {
+    const alerts = keptAlerts(this.log);
+    return withSettings(expectedIn(this.log), this.standing()).map((each) =>
+      each.id && alerts.some(({ hexId }) => namesBeacon(each, hexId)) ? { ...each, sentFor: true } : each,
+    );
+  }
+
+  picture(receiver: ReceiverStatus | null): Picture {
+    return pictureOf(this.tracker, this.acknowledged, this.present(receiver));
+  }
+
+  /** The tracker of the latest search that heard a beacon. */
+  trackerOf(id: string): Tracker {
+    const [latest] = this.tracker.beacon(id) ? [] : this.log.events({ beacon: id }, 1, "newest first");
+    return latest ? new TrackedSearch(this.log, latest.search).tracker : this.tracker;
+  }
+
+  /** One beacon, as the latest search that heard it has it. */
+  beacon(id: string, receiver: ReceiverStatus | null): BeaconPicture | null {
+    const tracker = this.trackerOf(id);
+    const beacon = tracker.beacon(id);
+    return beacon && pictureOfBeacon(tracker, beacon, this.present(receiver));
+  }
+
+  /** The plots of a beacon's latest measured burst. */
+  plots(hexId: string): BurstPlots | null {
+    return this.log.recall<BurstPlots>(`plots:${hexId}`) ?? null;
+  }
+
+  /** Silences the alarms that a screen was showing, and none that have come since. */
+  acknowledge(keys: readonly string[]): void {
+    // Only a screen that showed a silence has its key.
+    const calls = rollCallOf(this.tracker, this.present(null));
+    const shown = pendingAlarms(this.tracker, this.acknowledged, this.alarmArea, calls).filter((pending) =>
+      isNamed(pending, keys),
+    );
+    this.setAcknowledged(withSilenced(this.acknowledged, shown));
+  }
+
+  /** Clears the screen and deletes nothing. A homer that is still on stays in view. */
+  startSearch(): void {
+    const ended = this.tracker;
+    const homers = [...ended.homers.values()].map(({ event }) => event);
+    const search = this.log.startSearch();
+    noteSearchBegan(this.log, search, this.now());
+    carryInto(
+      this.log,
+      search,
+      // One from before a restart may have ended unheard.
+      homers.filter(
+        ({ state, boot, monotonicS }) => state === "on" && boot === this.boot && monotonicS >= this.openedS,
+      ),
+    );
+    this.tracked = new TrackedSearch(this.log, search);
+    this.setAcknowledged(withSilenced({}, pendingAlarms(this.tracker, {})));
+    this.onSearchEnd.tell(ended);
+  }
+
+  private commit(events: readonly NewEvent[]): LoggedEvent[] {
+    const logged = this.log.append(events);
+    this.tracked.add(logged);
+    for (const event of logged) this.onEvent.tell(event);
+    if (logged.length > 0) this.onChange.tell();
+    return logged;
+  }
+
+  private present(receiver: ReceiverStatus | null): Present {
+    const { coverage, levels, alarmArea, crystal } = this;
+    return { now: this.now(), receiver, coverage, levels, alarmArea, crystal, expected: this.expected() };
+  }
+
+  /** Adds the search that the log turns out to hold to what was heard and acknowledged while it could not be read. */
+  private joinLog(lastId: number): void {
+    const homers = [...this.tracker.homers.values()].map(({ event }) => event);
+    carryInto(
+      this.log,
+      this.log.currentSearch,
+      homers.filter(({ search }) => search !== this.tracked.search),
+    );
+    this.tracked = new TrackedSearch(this.log, this.log.currentSearch);
+    const stored = loadAcknowledgements(this.log, this.tracked, lastId + 1);
+    const both = Object.entries(this.acknowledged).map(([key, marks]) => [key, [...(stored[key] ?? []), ...marks]]);
+    this.setAcknowledged({ ...stored, ...Object.fromEntries(both) });
+  }
+
+  private setAcknowledged(acknowledged: Acknowledgements): void {
+    this.acknowledged = acknowledged;
+    saveAcknowledgements(this.log, this.tracked.search, acknowledged);
+    this.onChange.tell();
+  }
+}
+
+/** The name in the settings or, failing that, one made for this log: every Pi has the same host name. */
+export function stationName(settings: Pick<Settings, "station">, log: Log): string {
+  return settings.station ?? ownName(log, "station", () => `safet-${crypto.randomUUID().slice(0, 6)}`);
+}

@@ -1,0 +1,137 @@
+// From soft bits to a message that can be trusted. A passed BCH check is weak evidence (one random word in 23 is within
+// three errors of a codeword), so each field must be far likelier than all its rivals together.
+import { type Bits, bitsToHex, hexToBits, readField } from "../../../../common/bits.ts";
+import { isAllocated } from "../../coding/countries.ts";
+import { logChance, type SoftDecision, SoftDecoder } from "../../coding/soft-decoder.ts";
+import { BCH1, BCH2, LONG_BITS, NORMAL_SYNC, SELF_TEST_SYNC, SHORT_BITS } from "../message/frame.ts";
+import { fgbFaults } from "../message/read.ts";
+import { isOrbitography } from "../message/repair.ts";
+import { FIRST_FIELD_END, SYNC_BITS, SYNC_SIGNS } from "./frame.ts";
+
+/** One way of laying the frame over a burst. */
+export interface Reading {
+  /** Bits 1-144 as log-likelihood ratios: positive for a one, 0 where nothing was received. */
+  soft: Float32Array;
+  /** The log-likelihood of this alignment; only differences between readings count. */
+  score: number;
+}
+
+export interface TrustedMessage {
+  /** 28 digits when the message is short, or its second field is not trusted. */
+  hex: string;
+  rawHex: string;
+  complete: boolean;
+}
+
+export type Trust<R> = { message: TrustedMessage; reading: R } | { message: null; reason: string };
+
+// The largest chance of error accepted in a field. Most accepted words are far surer: bench/fgb.bench.ts counts the wrong.
+export const DOUBT = 5e-4;
+// A word that no beacon should send must be this much surer.
+const IMPLAUSIBLE_FACTOR = 30;
+export const SOFT_LIMIT = 12;
+// Support is ln(how much likelier the word is than if the bits were no codeword at all). A bit that is plainly wrong
+// costs 8; a clean first field earns 14.6 and a clean second one 8.3.
+const SUPPORT_LIMIT = 8;
+const LEAST_SUPPORT = 3.5;
+// Where every bit is plain, two were sent wrong rather than five or more. Three are too like four.
+const LEAST_FIRM_SUPPORT = -2;
+const LEAST_SECOND_SUPPORT = -0.5;
+// Bits 107-112 of a short user message are unprotected, and a false one among them would invent an emergency.
+const EMERGENCY_PRIOR = -4;
+const EMERGENCY_PLACES = [106, 108, 109, 110, 111];
+
+export const CODE_WORDS = [
+  { from: SYNC_BITS, to: FIRST_FIELD_END, decoder: new SoftDecoder(BCH1) },
+  { from: FIRST_FIELD_END, to: LONG_BITS, decoder: new SoftDecoder(BCH2) },
+] as const;
+
+type CodeWord = (typeof CODE_WORDS)[number];
+
+function decide(soft: Float32Array, { from, to, decoder }: CodeWord): SoftDecision {
+  return decoder.decode(soft.subarray(from, to), SOFT_LIMIT);
+}
+
+function support(soft: Float32Array, word: Bits, { from, to, decoder }: CodeWord): number {
+  return logChance(soft.subarray(from, to), word, SUPPORT_LIMIT) + decoder.code.parityBits * Math.LN2;
+}
+
+/** The log-likelihood ratio of the normal sync word over the self-test one. */
+function normalSyncOdds(soft: Float32Array): number {
+  const [normal, selfTest] = SYNC_SIGNS;
+  return normal.reduce((sum, sign, place) => sum + (sign === selfTest[place] ? 0 : sign * soft[place]), 0);
+}
+
+function sliced(soft: Float32Array): Bits {
+  return Uint8Array.from(soft, (value) => Number(value > 0));
+}
+
+function faultCount(bits: Bits, length: number): number {
+  return fgbFaults(bitsToHex(bits.subarray(0, length))).length;
+}
+
+/** Whether a beacon that follows T.001 could send the first `length` bits. */
+export function isPlausible(bits: Bits, length: number): boolean {
+  return isAllocated(readField(bits, 27, 36)) && faultCount(bits, length) === 0;
+}
+
+/** The reading whose first field is likeliest, and the chance that it is wrong in its bits or in its alignment. */
+function bestReading<R extends Reading>(readings: R[]): { reading: R; first: SoftDecision; doubt: number } {
+  const top = Math.max(...readings.map(({ score }) => score));
+  const [best, ...others] = readings
+    .map((reading) => ({ reading, first: decide(reading.soft, CODE_WORDS[0]), prior: Math.exp(reading.score - top) }))
+    .sort((a, b) => b.prior * b.first.chance - a.prior * a.first.chance);
+  let rivals = best.prior * best.first.rivalsChance;
+  for (const { first, prior } of others) {
+    const agrees = first.word.every((bit, place) => bit === best.first.word[place]);
+    rivals += prior * (first.rivalsChance + (agrees ? 0 : first.chance));
+  }
+  return { reading: best.reading, first: best.first, doubt: rivals / (best.prior * best.first.chance) };
+}
+
+/** Writes bits 107-144 if they can be trusted, and returns their support; otherwise null. */
+function readSecondField(soft: Float32Array, bits: Bits, allowedDoubt: number): number | null {
+  // Orbitography beacons put no parity there, and no position either.
+  if (isOrbitography(bits)) return soft[LONG_BITS - 1] === 0 ? null : 0;
+  const second = decide(soft, CODE_WORDS[1]);
+  const doubt = second.rivalsChance / second.chance;
+  const evidence = support(soft, second.word, CODE_WORDS[1]);
+  if (doubt > allowedDoubt || evidence < LEAST_SECOND_SUPPORT) return null;
+  const whole = bits.slice();
+  whole.set(second.word, FIRST_FIELD_END);
+  const plausible = faultCount(whole, LONG_BITS) <= faultCount(whole, SHORT_BITS);
+  if (!plausible && (doubt * IMPLAUSIBLE_FACTOR > allowedDoubt || evidence < LEAST_SUPPORT)) return null;
+  bits.set(whole);
+  return Math.max(0, evidence);
+}
+
+/** Judges the rival readings of one burst, of which there must be at least one. */
+export function trustOf<R extends Reading>(readings: R[], allowedDoubt = DOUBT): Trust<R> {
+  const { reading, first, doubt } = bestReading(readings);
+  const { soft } = reading;
+  if (!(doubt <= allowedDoubt)) return { message: null, reason: "too many doubtful bits" };
+  const normalOdds = normalSyncOdds(soft);
+  if (Math.exp(-Math.abs(normalOdds)) > allowedDoubt) return { message: null, reason: "sync word unclear" };
+  const bits = sliced(soft);
+  bits.set(hexToBits(normalOdds > 0 ? NORMAL_SYNC : SELF_TEST_SYNC));
+  bits.set(first.word, SYNC_BITS);
+  const isLong = readField(bits, 25, 25) === 1;
+  const secondSupport = isLong ? readSecondField(soft, bits, allowedDoubt) : null;
+  const evidence = support(soft, first.word, CODE_WORDS[0]) + (secondSupport ?? 0);
+  const isFirm = soft.subarray(SYNC_BITS, FIRST_FIELD_END).every((value) => Math.abs(value) >= SUPPORT_LIMIT);
+  if (evidence < (isFirm ? LEAST_FIRM_SUPPORT : LEAST_SUPPORT))
+    return { message: null, reason: "bits contradict the checksum" };
+  const plausible = isPlausible(bits, SHORT_BITS);
+  const beyondDoubt = doubt * IMPLAUSIBLE_FACTOR <= allowedDoubt && evidence >= LEAST_SUPPORT + SUPPORT_LIMIT / 2;
+  // All zeros is a codeword, and is what a steady pattern decodes to.
+  if (!first.word.includes(1) || !(plausible || beyondDoubt)) return { message: null, reason: "implausible content" };
+  if (!isLong && readField(bits, 26, 26) === 1) {
+    for (const place of EMERGENCY_PLACES) bits[place] = Number(soft[place] + EMERGENCY_PRIOR > 0);
+  }
+  const message = {
+    hex: bitsToHex(bits.subarray(0, secondSupport === null ? SHORT_BITS : LONG_BITS)),
+    rawHex: bitsToHex(sliced(soft).subarray(0, isLong && soft[SHORT_BITS] !== 0 ? LONG_BITS : SHORT_BITS)),
+    complete: !isLong || secondSupport !== null,
+  };
+  return { message, reading };
+}

@@ -1,0 +1,104 @@
+import { Downconverter } from "../../../../dsp/downconverter.ts";
+import { bytesOf } from "../../../../dsp/samples.ts";
+import type { Chunk, SignalDecoder } from "../../../decoding.ts";
+import type { EmitBurst } from "../../facts.ts";
+import { sgbToHex } from "../message/codes.ts";
+import { PREAMBLE_BITS } from "../spreading.ts";
+import { BurstFinder, type FoundBurst } from "./burst-finder.ts";
+import { BIT_S, WORK_RATE_HZ } from "./timing.ts";
+
+// No burst reaches across a longer gap, so the decoder starts afresh after one.
+const MAX_GAP_S = 1;
+// A burst of about 28 dB-Hz scores this when it is confirmed. Noise does not come near it.
+const PLAIN_SCORE = 14;
+// A strong burst matches its own code at other delays too, 18 dB down or more. It lasts 1 s.
+const SIDELOBE = { belowDb: 12, withinS: 1 };
+
+export type ChunkPart = Pick<Chunk, "samples" | "startS" | "afterGap">;
+
+/** Decodes the bursts near the centre of a slice. */
+export class ChannelDecoder implements SignalDecoder {
+  private finder: BurstFinder | null = null;
+  private originS = 0;
+  private last = { t: -Infinity, cn0DbHz: 0 };
+
+  constructor(
+    private readonly rateHz: number,
+    private readonly emit: EmitBurst,
+    readonly rejections: Record<string, number> = {},
+  ) {}
+
+  push({ samples, startS, afterGap }: ChunkPart): void {
+    if (this.finder && afterGap) {
+      const missed = Math.round((startS - this.originS) * this.rateHz) - this.finder.count;
+      if (missed >= 0 && missed < MAX_GAP_S * this.rateHz) this.finder.skip(missed);
+      else this.finish();
+    }
+    if (!this.finder) {
+      this.finder = new BurstFinder(this.rateHz, (found) => this.report(found));
+      this.originS = startS;
+    }
+    this.finder.push(samples);
+  }
+
+  finish(): void {
+    this.finder?.finish();
+    this.finder = null;
+  }
+
+  private report({ start, pace, offsetHz, cn0DbHz, cut, decoded, selfTest, score }: FoundBurst): void {
+    const startS = this.originS + start / WORK_RATE_HZ;
+    const heard = { t: Math.max(0, startS), offsetHz, cn0DbHz };
+    const sidelobe = startS - this.last.t < SIDELOBE.withinS && cn0DbHz < this.last.cn0DbHz - SIDELOBE.belowDb;
+    if (!sidelobe) this.last = heard;
+    if (decoded) {
+      this.emit({
+        type: "burst",
+        ...heard,
+        generation: 2,
+        hex: sgbToHex(decoded.word, selfTest),
+        rawHex: sgbToHex(decoded.sliced, selfTest),
+        complete: true,
+        combined: 1,
+        firstBitS: startS + (PREAMBLE_BITS * BIT_S) / pace,
+        bitRate: (2 * pace) / BIT_S,
+        // Swapped I and Q look the same as the other sense of Q, and beacons may use either.
+        inverted: false,
+      });
+      return;
+    }
+    const plain = score >= PLAIN_SCORE && !sidelobe;
+    const reason = !plain ? "too faint" : cut ? "partly missed" : "too many errors";
+    this.rejections[reason] = (this.rejections[reason] ?? 0) + 1;
+    if (plain) this.emit({ type: "unreadable", ...heard, reason: `second-generation burst: ${reason}` });
+  }
+}
+
+/** The width that a channel decoder wants flat: its range, and a burst's main lobe on either side. */
+export const CHANNEL_WIDTH_HZ = 150_000;
+
+/** Decodes the bursts near any one frequency of a slice. */
+export class OffsetDecoder implements SignalDecoder {
+  private readonly downconverter: Downconverter;
+  private readonly channel: ChannelDecoder;
+
+  constructor(
+    rateHz: number,
+    readonly offsetHz: number,
+    emit: EmitBurst,
+    readonly rejections: Record<string, number> = {},
+  ) {
+    this.downconverter = new Downconverter({ inputRateHz: rateHz, offsetHz, widthHz: CHANNEL_WIDTH_HZ });
+    const shifted: EmitBurst = (found) => emit({ ...found, offsetHz: offsetHz + (found.offsetHz ?? 0) });
+    this.channel = new ChannelDecoder(this.downconverter.rateHz, shifted, rejections);
+  }
+
+  push(chunk: ChunkPart): void {
+    if (chunk.afterGap) this.downconverter.reset();
+    this.channel.push({ ...chunk, samples: this.downconverter.push(bytesOf(chunk.samples), "cf32") });
+  }
+
+  finish(): void {
+    this.channel.finish();
+  }
+}

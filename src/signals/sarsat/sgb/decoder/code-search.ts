@@ -1,0 +1,137 @@
+// Finds the spreading codes without knowing the carrier. The product of a sample and the conjugate of one d chips
+// earlier holds the product of their chips, which is known; the data and the sense of Q cancel, and the carrier leaves
+// only a constant phase of d × 2πf / 38,400. So one FFT correlation for each lag tries every start, and adding the
+// lags in phase then tries every frequency. See docs/second-generation.md.
+import { loadKernel } from "../../../../dsp/wasm.ts";
+import { CHIP_RATE, CHIPS_PER_BIT, spreadingCode } from "../spreading.ts";
+import kernelPath from "./code-search.wasm" with { type: "file" };
+import type { History } from "./history.ts";
+import { BIT_SAMPLES, CHIP_FILTER_SIDE, type CodePeak, SOUGHT_BITS, SOUGHT_FIRST_BIT } from "./timing.ts";
+
+interface Kernel {
+  forward(data: number, points: number, twiddles: number, block: 0): void;
+  correlate(spectrum: number, packed: number, out: number, points: number, twiddles: number, block: 0): void;
+  pack(spectrum: number, points: number, out: number): void;
+  matchChips(source: number, chips: number, centre: number, side: number, planes: number, planeBytes: number): void;
+  multiplyDelayed(planes: number, planeBytes: number, chips: number, out: number): void;
+  measure(points: number, halves: number, energies: number): number;
+  steerAbove(points: number, halves: number, energies: number, gate: number, steering: number, scratch: number): number;
+}
+
+// The kernel fixes these two. Twice the lags would cost twice the time, and gain about 1 dB before the BCH code gives out.
+const LAGS = 8;
+const HYPOTHESES = 128;
+// Points are half a chip apart, so a half step between them is one sample.
+const POINTS = 65_536;
+const CHIPS = POINTS / 2;
+const SOUGHT_CHIPS = SOUGHT_BITS * CHIPS_PER_BIT;
+/** One search reads this many samples, and the next begins `SEARCH_STEP` later. */
+export const SEARCH_SAMPLES = 4 * (CHIPS + LAGS) + 2;
+export const SEARCH_STEP = 4 * (CHIPS - SOUGHT_CHIPS);
+
+// Each cell of starts is judged against its own noise, so that gaps and interference raise no more candidates than
+// quiet air does. Only starts with this much more energy than the mean (one in 25) are tried at every frequency.
+const CELL = 2048;
+const GATE = 1.7;
+// Noise passes this about twenty times a second.
+const MIN_SCORE = 4.8;
+
+// Fixed point. Products of noise are 128 steps rms, and their correlations 34. A burst without noise gives 7,500.
+const SAMPLE_SCALE = 1720;
+const CHIP_SIZE = 5390;
+const STEERING_SCALE = 4096;
+const HALF_SCALE = 16_384;
+// Where nearly everything is missing, what is left is mostly rounding.
+const MIN_ENERGY = 2 * LAGS * 6 ** 2;
+
+// The kernel's memory, in bytes.
+const PLANE_BYTES = 2 * (CHIPS + LAGS);
+const TEMPLATE_BYTES = 16 * POINTS;
+const SPECTRUM = 0;
+const WORK = SPECTRUM + 32 * POINTS;
+const TWIDDLES = WORK + 32 * POINTS;
+const PLANES = TWIDDLES + 6 * POINTS;
+const TEMPLATES = PLANES + 4 * PLANE_BYTES;
+const STEERING = TEMPLATES + 2 * TEMPLATE_BYTES;
+const ENERGIES = STEERING + 4 * LAGS * HYPOTHESES;
+const SCRATCH = ENERGIES + 4 * CELL;
+
+/** Each value stands twice, since 32 bits are quicker to spread over a vector than 16. */
+function fillTwiddles(table: Int16Array): void {
+  const anglesRad = new Float64Array(POINTS / 4);
+  for (let block = 0, at = 0; block < anglesRad.length; block++) {
+    anglesRad[block] = anglesRad[block >> 2] / 4 - (Math.PI / 8) * (block & 3);
+    for (let power = 1; power <= 3; power++, at += 4) {
+      table[at] = table[at + 1] = Math.round(HALF_SCALE * Math.cos(power * anglesRad[block]));
+      table[at + 2] = table[at + 3] = Math.round(HALF_SCALE * Math.sin(power * anglesRad[block]));
+    }
+  }
+}
+
+function fillSteering(table: Int16Array): void {
+  for (let at = 0; at < LAGS * HYPOTHESES; at++) {
+    const angleRad = (2 * Math.PI * (Math.floor(at / HYPOTHESES) + 1) * at) / HYPOTHESES;
+    table[2 * at] = Math.round(STEERING_SCALE * Math.cos(angleRad));
+    table[2 * at + 1] = Math.round(STEERING_SCALE * Math.sin(angleRad));
+  }
+}
+
+/** It keeps nothing between searches and holds 7 MB, so all decoders share one. */
+export class CodeSearch {
+  private static instance: CodeSearch | undefined;
+  private readonly kernel = loadKernel<Kernel>(kernelPath, SCRATCH + 4 * LAGS);
+  private readonly samples = new Float32Array(this.kernel.memory.buffer, WORK, 2 * SEARCH_SAMPLES);
+  private readonly steered = new Float32Array(this.kernel.memory.buffer, SCRATCH, 2);
+
+  static shared(): CodeSearch {
+    CodeSearch.instance ??= new CodeSearch();
+    return CodeSearch.instance;
+  }
+
+  private constructor() {
+    fillTwiddles(new Int16Array(this.kernel.memory.buffer, TWIDDLES));
+    fillSteering(new Int16Array(this.kernel.memory.buffer, STEERING));
+    for (const code of [0, 1]) this.makeTemplate(code);
+  }
+
+  /** The likeliest bursts whose sought stretch begins within `SEARCH_STEP` of sample `from`, best first. */
+  search(history: History, from: number): CodePeak[] {
+    const { kernel } = this;
+    history.read(from, this.samples);
+    kernel.matchChips(WORK, CHIPS + LAGS, SAMPLE_SCALE, SAMPLE_SCALE * CHIP_FILTER_SIDE, PLANES, PLANE_BYTES);
+    kernel.multiplyDelayed(PLANES, PLANE_BYTES, CHIPS, SPECTRUM);
+    kernel.forward(SPECTRUM, POINTS, TWIDDLES, 0);
+    const candidates: CodePeak[] = [];
+    for (const code of [0, 1]) {
+      kernel.correlate(SPECTRUM, TEMPLATES + code * TEMPLATE_BYTES, WORK, POINTS, TWIDDLES, 0);
+      for (let cell = 0; cell < SEARCH_STEP; cell += CELL) {
+        const { half, hypothesis, score } = this.bestInCell(WORK + 16 * cell);
+        if (score < MIN_SCORE) continue;
+        // The chip filter is centred one sample in, and a chip begins two before its centre.
+        const start = from + cell + half - 1 - SOUGHT_FIRST_BIT * BIT_SAMPLES;
+        candidates.push({ start, offsetHz: (hypothesis / HYPOTHESES) * CHIP_RATE, selfTest: code === 1, score });
+      }
+    }
+    return candidates.sort((a, b) => b.score - a.score);
+  }
+
+  private makeTemplate(code: number): void {
+    const { kernel } = this;
+    const first = SOUGHT_FIRST_BIT * CHIPS_PER_BIT;
+    for (const [arm, chips] of spreadingCode(code === 1).entries()) {
+      const plane = new Int16Array(kernel.memory.buffer, PLANES + 2 * arm * PLANE_BYTES);
+      for (let n = 0; n < SOUGHT_CHIPS + LAGS; n++) plane[n] = CHIP_SIZE * chips[first + n];
+    }
+    new Uint8Array(kernel.memory.buffer).fill(0, SPECTRUM, WORK);
+    kernel.multiplyDelayed(PLANES, PLANE_BYTES, SOUGHT_CHIPS, SPECTRUM);
+    kernel.forward(SPECTRUM, POINTS, TWIDDLES, 0);
+    kernel.pack(SPECTRUM, POINTS, TEMPLATES + code * TEMPLATE_BYTES);
+  }
+
+  private bestInCell(points: number): { half: number; hypothesis: number; score: number } {
+    const { kernel, steered } = this;
+    const meanEnergy = Math.max(kernel.measure(points, CELL, ENERGIES), MIN_ENERGY);
+    const half = kernel.steerAbove(points, CELL, ENERGIES, GATE * meanEnergy, STEERING, SCRATCH);
+    return { half, hypothesis: steered[1], score: steered[0] / STEERING_SCALE / Math.sqrt(meanEnergy) };
+  }
+}

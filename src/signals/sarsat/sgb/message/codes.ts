@@ -1,0 +1,16 @@
+import { type Bits, bitsToHex, hexToBits } from "../../../../common/bits.ts";
+import { BchCode } from "../../coding/bch.ts";
+
+/** Over all 250 bits (T.018 Appendix B). */
+export const SGB_BCH = new BchCode({ length: 250, reach: 6, generator: 0x1c7eb85df3c97n, fieldPolynomial: 0x11d });
+
+/** The 63 or 51 digits of a message. Of the two pad bits on the left, the first marks a self-test. */
+export function sgbToHex(bits: Bits, selfTest: boolean): string {
+  return bitsToHex(Uint8Array.of(Number(selfTest), 0, ...bits));
+}
+
+/** The reverse of `sgbToHex`. */
+export function sgbFromHex(hex: string): { bits: Bits; selfTest: boolean } {
+  const padded = hexToBits(hex);
+  return { bits: padded.subarray(2), selfTest: padded[0] === 1 };
+}

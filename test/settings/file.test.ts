@@ -1,0 +1,266 @@
+import { describe, expect, test } from "bun:test";
+import { chmodSync, lstatSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { parse } from "smol-toml";
+import { parseRadioSpec } from "../../src/radio/spec.ts";
+import { DEFAULT_VALUES, valuesOf } from "../../src/settings/field.ts";
+import { FIELDS } from "../../src/settings/fields.ts";
+import { loadSettings, saveSettings } from "../../src/settings/file.ts";
+import { formText, settingsFromForm } from "../../src/settings/form.ts";
+import { readValues } from "../../src/settings/read.ts";
+import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
+import { settingsTemplate } from "../../src/settings/write.ts";
+import { ROOT } from "../support/needs.ts";
+import { scratch } from "../support/safet.ts";
+
+const path = join(scratch(), "safet.toml");
+const EVERYTHING = settingsTemplate()
+  .replace(/^#(\w)/gm, "$1")
+  .replace("Boat 2", "Bâteau 2");
+
+function load(content) {
+  writeFileSync(path, content);
+  return loadSettings(path);
+}
+
+const everything = load(EVERYTHING).settings;
+
+describe("reading", () => {
+  test("a missing file and the template both mean the defaults", () => {
+    const defaults = { settings: DEFAULT_SETTINGS, problems: [] };
+    expect(loadSettings(join(scratch(), "none.toml"))).toEqual(defaults);
+    expect(load(settingsTemplate())).toEqual(defaults);
+  });
+
+  test("the examples are TOML, set every setting, and are all in the manual", () => {
+    const keys = FIELDS.map(({ key }) => key);
+    expect(Object.keys(parse(EVERYTHING))).toEqual(keys);
+    expect(load(EVERYTHING).problems).toEqual([]);
+    for (const [name, value] of Object.entries(valuesOf(everything))) expect(value).not.toEqual(DEFAULT_VALUES[name]);
+    const manual = readFileSync(join(ROOT, "docs/settings.md"), "utf8");
+    expect(keys.filter((key) => !manual.includes(`\`${key}\``))).toEqual([]);
+  });
+
+  test("every ordinary encoding, line end, case and spacing reads the same", () => {
+    const encodings = [
+      (text) => Buffer.from(text),
+      (text) => Buffer.from(`\ufeff${text}`),
+      (text) => Buffer.from(text, "latin1"),
+      (text) => Buffer.from(`\ufeff${text}`, "utf16le"),
+      (text) => Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
+    ];
+    const space = fc.constantFrom("", " ", "\t", "   ", "\u00a0");
+    const form = fc.record({
+      encode: fc.constantFrom(...encodings),
+      lineEnd: fc.constantFrom("\n", "\r\n", "\r"),
+      spell: fc.constantFrom(
+        String,
+        (key) => key.toUpperCase(),
+        (key) => key.replaceAll("_", "-"),
+        (key) => `"${key}"`,
+      ),
+      quote: fc.constantFrom('"', "'", ""),
+      spaces: fc.tuple(space, space, space, space),
+      comment: fc.constantFrom("", ' # "quoted" = [x]'),
+    });
+    fc.assert(
+      fc.property(form, ({ encode, lineEnd, spell, quote, spaces: [a, b, c, d], comment }) => {
+        const text = EVERYTHING.replace(/^(\w+) = (.*)$/gm, (_, key, value) => {
+          const end = FIELDS.find((field) => field.key === key).kind === "secret" ? "" : comment;
+          return `${a}${spell(key)}${b}=${c}${value.replaceAll('"', quote)}${d}${end}`;
+        });
+        expect(load(encode(text.replaceAll("\n", lineEnd)))).toEqual({ settings: everything, problems: [] });
+      }),
+      { seed: 7, numRuns: 150 },
+    );
+  });
+
+  test.each([
+    ["Gain dB = 29,7 dB", { gainDb: 29.7 }],
+    ["gain = AUTO", { gainDb: null }],
+    ["[Radio]\nbiasTee = Yes\nppm = −3", { biasTee: true, ppm: -3 }],
+    ["homers = 121,5; 243 MHz", { homersHz: [121.5e6, 243e6] }],
+    ["homers_mhz = 121.5,121.65 243", { homersHz: [121.5e6, 121.65e6, 243e6] }],
+    ["homers_mhz = [\n  121.5, # civil\n  243,\n]\nppm = 2", { homersHz: [121.5e6, 243e6], ppm: 2 }],
+    [
+      "training_beacons_mhz = [[433, 434], 431.9]",
+      {
+        extraBeaconRangesHz: [
+          [433e6, 434e6],
+          [431.825e6, 431.975e6],
+        ],
+      },
+    ],
+    ["signals = HOMER FGB", { signals: ["fgb", "homer"] }],
+    ["radio = RTL_TCP://Pi:1234, audio-am:hw:1,0", { radios: ["rtl_tcp://pi:1234", "audio-am:hw:1,0"] }],
+    ["station = “Boat 2”", { station: "Boat 2" }],
+    ["expected.id = 1930000000000e1", { expectedHexId: "1930000000000E1" }],
+    ["position = [38.5, -76.25]", { position: { lat: 38.5, lon: -76.25 } }],
+    ['[mqtt]\nurl = MQTT://Host\npassword = " a#b "', { mqttUrl: "mqtt://host", mqttPassword: " a#b " }],
+    ['cot = "[::1]:87"', { cot: { host: "::1", port: 87 } }],
+  ])("%j", (text, values) =>
+    expect(readValues(text)).toEqual({ values: { ...DEFAULT_VALUES, ...values }, mistakes: [] }),
+  );
+
+  test.each([
+    ["gian_db = 20", "Did you mean gain_db?"],
+    ["gain_db = 400", "from 0 to 73"],
+    ["capture_mb = 1,000", "must be a number"],
+    ["homers_mhz = 121500000", "(MHz)"],
+    ["homers_mhz = [121.5,", "bracket"],
+    ['station = "Boat', "quote"],
+    ['radios = "drill"', "must list radios"],
+    ['map_file = "C:\\maps\\a.mbtiles"', "single quotes"],
+    ['map_file = "C:\\temp"', "single quotes"],
+    ["position = 91, 0", "is no position"],
+    ["expected_id = 2E1C01OOO2FFBFF", "hex digits"],
+    ["just some words", "name ="],
+    ["mqtt_password = hunter2#x", "quotes"],
+    ['mqtt_password = "hunter2', "quote"],
+    ['mqtt_pasword = "hunter2"', "Did you mean mqtt_password?"],
+    ['mqtt_url = "mqtt://me:hunter2@host"', "mqtt_password"],
+  ])("the mistake %j names its line, no secret, and costs nothing else", (line, cause) => {
+    const { settings, problems } = load(`# Notes\r\nppm = 5\r\n${line}\r\nbias_tee = true\r\n`);
+    expect(problems).toEqual([expect.stringMatching(/^safet.toml line 3: [^\n]+$/)]);
+    expect(problems[0]).toContain(cause);
+    expect(problems[0]).not.toContain("hunter2");
+    expect(settings).toEqual({ ...DEFAULT_SETTINGS, ppm: 5, biasTee: true });
+  });
+
+  test("what would be misread in silence is named", () => {
+    expect(load("ppm = 1\nppm = 2").problems).toEqual([expect.stringContaining("line 2: ppm is also set on line 1")]);
+    expect(load("[gpsd]\nport = 2948")).toMatchObject({ settings: DEFAULT_SETTINGS, problems: [expect.any(String)] });
+    expect(load("{\\rtf1\\ansi ppm = 1}").problems[0]).toContain("not plain text");
+    expect(load("# x\n".repeat(20_000)).problems[0]).toContain("over the limit");
+    expect(load("x\n".repeat(50)).problems).toHaveLength(6);
+    const hidden = join(scratch(), "safet.toml");
+    writeFileSync(`${hidden}.txt`, "ppm = 1");
+    expect(loadSettings(hidden).problems[0]).toContain("Rename");
+  });
+
+  test("truncated and mutated files never throw, and give only radios that the receiver accepts", () => {
+    const lines = [...EVERYTHING.match(/^\w.*$/gm), 'radio = "rtl_tcp://[::1]:1234", pluto://a.b, file:x'];
+    const edit = fc.tuple(
+      fc.nat(),
+      fc.nat(4),
+      fc.oneof(fc.string({ unit: "binary", maxLength: 3 }), fc.constantFrom(..."\"'[]#=\n\\,: ")),
+    );
+    fc.assert(
+      fc.property(fc.shuffledSubarray(lines), fc.array(edit), fc.nat(1500), (chosen, edits, length) => {
+        const mutate = (text, [at, cut, put]) => text.slice(0, at % 1000) + put + text.slice((at % 1000) + cut);
+        const { settings, problems } = load(edits.reduce(mutate, chosen.join("\n")).slice(0, length));
+        settings.radios.forEach(parseRadioSpec);
+        for (const problem of problems) expect(problem).toMatch(/^safet.toml [^\n]+$/);
+      }),
+      { seed: 7, numRuns: 400 },
+    );
+  });
+});
+
+describe("saving", () => {
+  test("every setting comes back, from valid TOML that keeps the explanations", () => {
+    const fresh = join(scratch(), "new", "safet.toml");
+    const settings = { ...everything, expected: { ...everything.expected, position: { lat: -1.5, lon: 179.25 } } };
+    saveSettings(fresh, settings);
+    expect(loadSettings(fresh)).toEqual({ settings, problems: [] });
+    expect(Object.keys(parse(readFileSync(fresh, "utf8")))).toHaveLength(FIELDS.length);
+    expect(readFileSync(fresh, "utf8").replace(/^\w.*\n/gm, "")).toBe(settingsTemplate());
+    expect(statSync(fresh).mode & 0o777).toBe(0o600);
+    saveSettings(fresh, DEFAULT_SETTINGS);
+    expect(loadSettings(fresh)).toEqual({ settings: DEFAULT_SETTINGS, problems: [] });
+  });
+
+  test("only changed values are touched, and flags stay out of the file", () => {
+    const lines = [
+      "# Zoë's",
+      "  PPM=3  # measured",
+      "oops",
+      "homers = [",
+      "121.5, # civil",
+      "]",
+      "[mqtt]",
+      "url = mqtt://a",
+      "",
+    ];
+    const shown = {
+      ...load(Buffer.from(`\ufeff${lines.join("\r\n")}`, "utf16le")).settings,
+      port: 0,
+      radios: ["drill"],
+    };
+    saveSettings(path, { ...shown, ppm: 4, homersHz: [243e6], biasTee: true }, shown);
+    expect(readFileSync(path, "utf8").split("\r\n")).toEqual([
+      ...["# Zoë's", "  PPM=4  # measured", "oops", "# homers = [", "# 121.5, # civil", "# ]", "homers = [243]"],
+      ...["bias_tee = true", "[mqtt]", "url = mqtt://a", ""],
+    ]);
+  });
+
+  test("a link and the file's mode survive", () => {
+    const link = join(scratch(), "link.toml");
+    load("ppm = 1\n");
+    chmodSync(path, 0o640);
+    symlinkSync(path, link);
+    saveSettings(link, { ...DEFAULT_SETTINGS, ppm: 0 });
+    expect([lstatSync(link).isSymbolicLink(), statSync(path).mode & 0o777]).toEqual([true, 0o640]);
+    expect(readFileSync(path, "utf8")).toBe("ppm = 0\n");
+  });
+
+  test("any password stays one value", () => {
+    const password = fc
+      .string({ unit: fc.constantFrom(..."a1 \"'\\#=[]“é😀$&"), minLength: 1 })
+      .filter((text) => text.trim());
+    fc.assert(
+      fc.property(password, (mqtt_password) => {
+        const current = load('mqtt_url = "mqtt://a"\nmqtt_password = "old"').settings;
+        saveSettings(path, settingsFromForm({ mqtt_password }, current, path).settings);
+        expect(loadSettings(path)).toMatchObject({ settings: { mqtt: { password: mqtt_password } }, problems: [] });
+      }),
+      { seed: 7, numRuns: 40 },
+    );
+  });
+});
+
+describe("the form", () => {
+  const shown = (settings) => Object.fromEntries(FIELDS.map((field) => [field.key, formText(field, settings)]));
+
+  test("shows no secret, and changes nothing when it comes back as it went", () => {
+    const current = { ...everything, radios: ["drill"], mqtt: { ...everything.mqtt, url: "mqtt://me:hunter2@host" } };
+    expect(JSON.stringify(shown(current))).not.toMatch(/hunter2|change me/);
+    expect(settingsFromForm(shown(current), current, path)).toEqual({ settings: current, errors: {} });
+  });
+
+  test("reads what it shows, by the rules of the file", () => {
+    expect(shown(settingsFromForm(shown(everything), DEFAULT_SETTINGS, path).settings)).toEqual(shown(everything));
+    const { errors } = settingsFromForm(
+      { ppm: "lots", station: "a\nport = 1", mqtt_username: "me" },
+      DEFAULT_SETTINGS,
+      path,
+    );
+    expect(Object.keys(errors)).toEqual(["station", "ppm", "mqtt_url"]);
+    expect(settingsFromForm({ mqtt_password_clear: "1" }, everything, path).settings.mqtt.password).toBeNull();
+  });
+});
+
+test("a name in Windows-1252 is right, and UTF-16 with no mark is refused", async () => {
+  const path = join(scratch(), "safet.toml");
+  await Bun.write(path, Buffer.from("station = Größe", "latin1"));
+  expect(loadSettings(path)).toMatchObject({ settings: { station: "Größe" }, problems: [] });
+  await Bun.write(path, Buffer.from("station = Boat", "utf16le"));
+  expect(loadSettings(path).problems).toEqual([expect.stringContaining("Save it again from Notepad")]);
+});
+
+test.each([
+  ["50 10", 50, 10],
+  ["48°N 4°30'W", 48, -4.5],
+  ["48°30'00 N 4°30'00 W", 48.5, -4.5],
+])(
+  "the position %s, which version 0.1 read, keeps its place under a warning, and a form refuses it",
+  (text, lat, lon) => {
+    const { settings, problems } = load(`position = "${text}"`);
+    expect(settings.position).toEqual({ lat, lon });
+    expect(problems).toEqual([
+      expect.stringContaining(`position is taken as ${lat.toFixed(6)}, ${lon.toFixed(6)}, but`),
+    ]);
+    expect(settingsFromForm({ position: text }, DEFAULT_SETTINGS, path).errors).toHaveProperty("position");
+  },
+);
