@@ -6,7 +6,7 @@ import { median } from "../src/common/numbers.ts";
 import { Log } from "../src/log/log.ts";
 import type { NewEvent } from "../src/tracking/events.ts";
 import { mosquitto } from "../test/support/mosquitto.ts";
-import { burstAt, distressHex, handClock, stationWith } from "../test/support/reports.ts";
+import { burstAt, distressHex, handClock, logbookWith } from "../test/support/reports.ts";
 import { scratch, startReceiver, until } from "../test/support/safet.ts";
 import { type BenchOptions, printTable } from "./support/report.ts";
 
@@ -19,7 +19,7 @@ type Running = Awaited<ReturnType<typeof startReceiver>>;
 /** `count` bursts of a few beacons, a second apart, ending now. */
 function bursts(count: number): NewEvent[] {
   const reports = Array.from({ length: BEACONS }, (_, n) => burstAt(n, distressHex(n + 1, 50 + n / 10, 10)));
-  const models = stationWith(reports, { clock: handClock() }).log.events({}, BEACONS);
+  const models = logbookWith(reports, { clock: handClock() }).log.events({}, BEACONS);
   return Array.from({ length: count }, (_, n) => {
     const { id, search, ...model } = models[n % BEACONS];
     const time = new Date(Date.now() - 1000 * (count - n)).toISOString();

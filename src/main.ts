@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../package.json";
 import { codeOf, UsageError, UserError } from "./common/errors.ts";
+import { errorWords } from "./words/say.ts";
 
 // Loaded on demand, so that a scan does not wait for the server's code.
 const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
@@ -25,7 +26,7 @@ function withOurExits(command: Command): Command {
 
 function exitCodeFor(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  console.error(error instanceof UserError ? `safet: ${error.message}` : error);
+  console.error(error instanceof UserError ? `safet: ${errorWords(error)}` : error);
   return error instanceof UsageError ? 2 : 1;
 }
 

@@ -3,7 +3,7 @@ import { UserError } from "../common/errors.ts";
 import type { Position } from "../common/position.ts";
 import { parsePosition } from "../input/position.ts";
 import { Log } from "../log/log.ts";
-import { Station } from "../log/logbook.ts";
+import { Logbook } from "../log/logbook.ts";
 import { type Bulletin, headlineOf, inBrief, infoFor, kindOf } from "../signals/cubesat/bulletin/bulletin.ts";
 import { readCap } from "../signals/cubesat/bulletin/read-cap.ts";
 import { fromFile } from "../signals/cubesat/events.ts";
@@ -11,6 +11,7 @@ import { recordingClock } from "../station/clock/clock.ts";
 import { refuseDrillLog } from "../station/open-log.ts";
 import { type BulletinState, currentInfo, isInArea, stateOf } from "../tracking/bulletins.ts";
 import { areaWords, bulletinFacts, infoFacts, stateWords } from "../views/bulletin-words.ts";
+import { errorWords } from "../words/say.ts";
 import { readBulletinFile } from "./bulletin-file.ts";
 import { dbOption, jsonOption, note } from "./options.ts";
 import { parseStart } from "./scan-options.ts";
@@ -45,7 +46,7 @@ function readFiles(paths: string[]): { file: string; bulletin: Bulletin }[] {
       return readCap(bytes).map((bulletin) => ({ file, bulletin }));
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      note(`safet: ${bytes ? `Cannot read ${file === "-" ? "standard input" : file}: ` : ""}${error.message}`);
+      note(`safet: ${bytes ? `Cannot read ${file === "-" ? "standard input" : file}: ` : ""}${errorWords(error)}`);
       process.exitCode = 1;
       return [];
     }
@@ -93,8 +94,8 @@ function writeLog(path: string, bulletins: Bulletin[]): void {
   const log = new Log(path, "write");
   try {
     refuseDrillLog(log);
-    const station = new Station({ log, clock: recordingClock(Date.now()) });
-    for (const bulletin of bulletins) station.accept(fromFile(bulletin));
+    const logbook = new Logbook({ log, clock: recordingClock(Date.now()) });
+    for (const bulletin of bulletins) logbook.accept(fromFile(bulletin));
   } finally {
     log.close();
   }

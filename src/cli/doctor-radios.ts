@@ -1,10 +1,10 @@
-import { messageOf } from "../common/errors.ts";
 import { dvbAdvice, NO_DONGLE } from "../radio/rtlsdr/advice.ts";
 import { driverFile } from "../radio/rtlsdr/library.ts";
 import { countDongles } from "../radio/rtlsdr/probe.ts";
 import { isEveryDongle, radioName, wantedRadios } from "../radio/spec.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { Finding } from "../station/appliance/checks.ts";
+import { errorWords } from "../words/say.ts";
 import { type Trial, tryRadio } from "./doctor-trial.ts";
 
 function driverFinding(): Finding {
@@ -13,7 +13,7 @@ function driverFinding(): Finding {
     const knows = models.length > 0 ? ` It knows the ${models.join(" and the ")}.` : "";
     return { topic: "driver", level: "ok", detail: `librtlsdr is installed, as ${path}.${knows}` };
   } catch (error) {
-    return { topic: "driver", level: "fault", detail: messageOf(error) };
+    return { topic: "driver", level: "fault", detail: errorWords(error) };
   }
 }
 

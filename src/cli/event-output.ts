@@ -2,6 +2,7 @@ import { decimalDegrees, plusMinus } from "../common/format-position.ts";
 import { megahertz } from "../common/text.ts";
 import { type LoggedEvent, typeOf } from "../tracking/events.ts";
 import { fixOf, originOf } from "../tracking/observation.ts";
+import { publicJson } from "../words/say.ts";
 
 function place(event: LoggedEvent): string {
   const fix = fixOf(event);
@@ -33,5 +34,5 @@ export function eventLine(event: LoggedEvent): string {
 }
 
 export function printEvent(event: LoggedEvent, json = false): void {
-  process.stdout.write(`${json ? JSON.stringify(event) : eventLine(event)}\n`);
+  process.stdout.write(`${json ? publicJson(event) : eventLine(event)}\n`);
 }

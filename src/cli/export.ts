@@ -3,7 +3,7 @@ import { Argument, Command, InvalidArgumentError, Option } from "commander";
 import { fileError, UserError } from "../common/errors.ts";
 import { defaultLogPath } from "../common/paths.ts";
 import { Log } from "../log/log.ts";
-import { stationName } from "../log/logbook.ts";
+import { stationName } from "../log/own-name.ts";
 import { EXPORTS, type ExportName } from "../outputs/formats.ts";
 import { regionFile } from "../station/satellite/region-files.ts";
 import { configOption, dbOption, note, type SharedFlags, settingsFor } from "./options.ts";
@@ -69,7 +69,7 @@ async function exportLog(format: ExportName, flags: ExportFlags): Promise<void> 
   // A log whose last event has no UTC comes from a case whose own clock is in doubt.
   const nowUtcMs = log.events({ own: true }, 1, "newest first")[0]?.time === null ? null : Date.now();
   const settings = settingsFor(flags);
-  const station = stationName(settings, log);
+  const station = stationName(settings.station, log);
   const { regions, problem } = regionFile(settings.regionsPath);
   if (problem) note(`safet: ${problem}`);
   const pieces = gathered(EXPORTS[format].write({ log, filter, station, nowUtcMs, onlyHomers: flags.homer, regions }));

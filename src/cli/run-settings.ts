@@ -2,13 +2,14 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { unescape as unescapeUrl } from "node:querystring";
 import { Option } from "commander";
-import { messageOf, UsageError, UserError } from "../common/errors.ts";
+import { UsageError, UserError } from "../common/errors.ts";
 import { defaultSettingsPath } from "../common/paths.ts";
 import { parseRadioSpec } from "../radio/spec.ts";
 import { type Field, settingsOf, type Values, valuesOf } from "../settings/field.ts";
 import { FIELDS } from "../settings/fields.ts";
 import { loadSettings } from "../settings/file.ts";
 import type { Settings } from "../settings/settings.ts";
+import { errorWords } from "../words/say.ts";
 import { type SharedFlags, withSharedFlags } from "./options.ts";
 
 export interface RunFlags extends SharedFlags {
@@ -99,7 +100,7 @@ function checkedRadio(spec: string): string {
     parseRadioSpec(spec);
     return spec;
   } catch (error) {
-    throw new UsageError(messageOf(error));
+    throw new UsageError(errorWords(error));
   }
 }
 

@@ -6,7 +6,6 @@ import { defaultLogPath } from "../common/paths.ts";
 import { Receiver } from "../decoder/receiver.ts";
 import { Log } from "../log/log.ts";
 import { loadList } from "../log/roll-calls.ts";
-import { Relay } from "../outputs/sharing.ts";
 import { wantedRadios } from "../radio/spec.ts";
 import { openRecording } from "../recording/open.ts";
 import { startServer } from "../server/server.ts";
@@ -15,7 +14,7 @@ import { applianceClock } from "../station/clock/appliance-clock.ts";
 import { systemClock } from "../station/clock/clock.ts";
 import { drillLogPath, kindOfLog, openApplianceLog, openDrillLog, refuseDrillLog } from "../station/open-log.ts";
 import { watchSatellites } from "../station/satellite/watch.ts";
-import { RunningCase } from "../station/station.ts";
+import { Station } from "../station/station.ts";
 import { printEvent } from "./event-output.ts";
 import { allAisOption, configOption, dbOption, jsonOption, note, signalsOption } from "./options.ts";
 import { readRollCallFile, rollCallOption } from "./roll-call-option.ts";
@@ -48,14 +47,14 @@ async function checkRecordings(radios: string[]): Promise<void> {
 }
 
 /** The screen's warnings are also for whoever watches the terminal or the journal. */
-function echoWarnings(runningCase: RunningCase): void {
+function echoWarnings(station: Station): void {
   let echoed: string[] = [];
   const echo = (): void => {
-    const lines = [...runningCase.warningLines, runningCase.main.log.health().warning ?? []].flat();
+    const lines = [...station.warnings.lines, station.real.logbook.log.health().warning ?? []].flat();
     for (const line of lines) if (!echoed.includes(line)) note(`safet: ${line}`);
     echoed = lines;
   };
-  runningCase.onChange.add(echo);
+  station.onChange.add(echo);
   echo();
 }
 
@@ -71,7 +70,7 @@ async function run(flags: RunFlags): Promise<void> {
   const { log, drill } = openLog(flags, settings.radios);
   if (list) loadList(log, list);
   const clock = appliance ? applianceClock({ folder: dirname(log.path) }) : systemClock();
-  const runningCase = new RunningCase({
+  const station = new Station({
     log,
     clock,
     settings,
@@ -79,18 +78,17 @@ async function run(flags: RunFlags): Promise<void> {
     switchedOnS: appliance ? 0 : clock.monotonicS() - process.uptime(),
     startReceiver: (options) => new Receiver({ ...options, trustClock: !appliance, onStuck }),
   });
-  const undo: (() => unknown)[] = [() => runningCase.stop()];
+  const undo: (() => unknown)[] = [() => station.stop()];
   try {
-    runningCase.main.onEvent.add((event) => printEvent(event, flags.json));
-    runningCase.warn("settings", problems);
-    const server = startServer({ runningCase, host: settings.host, port: settings.port, settingsPath, appliance });
-    const relay = new Relay(runningCase);
-    undo.push(server.stop, () => relay.stop(), watchSurroundings(runningCase, { appliance }));
-    undo.push(watchSatellites(runningCase));
+    station.real.logbook.onEvent.add((event) => printEvent(event, flags.json));
+    station.warnings.set("settings", problems);
+    const server = startServer({ station, host: settings.host, port: settings.port, settingsPath, appliance });
+    undo.push(server.stop, watchSurroundings(station, { appliance }));
+    undo.push(watchSatellites(station));
     if (drill) note("*** DRILL: these signals are simulated, and no radio is listening. ***");
     note(`Logging to ${log.path}`);
     note(`Serving ${server.url}`);
-    echoWarnings(runningCase);
+    echoWarnings(station);
     await stopped;
   } finally {
     await Promise.race([Promise.all(undo.map((step) => step())), Bun.sleep(STOP_WITHIN_MS)]);

@@ -3,7 +3,7 @@ import { Decoder } from "../decoder/decoder.ts";
 import { watchedRanges } from "../decoder/slice-plan.ts";
 import { durationS } from "../dsp/samples.ts";
 import { IN_MEMORY, Log } from "../log/log.ts";
-import { Station } from "../log/logbook.ts";
+import { Logbook } from "../log/logbook.ts";
 import { openRecording, type Recording } from "../recording/open.ts";
 import type { Settings } from "../settings/settings.ts";
 import { planBands } from "../signals/bands.ts";
@@ -49,13 +49,13 @@ export async function scanRecording(
   const progress = new Progress("Scanned", recording.lengthS, flags.progress);
   try {
     note([...recording.assumptions, ...coverage(recording, settings)].join("\n"));
-    const station = new Station({ log, clock: recordingClock(recording.startUtcMs) });
-    station.onEvent.add((event) => {
+    const logbook = new Logbook({ log, clock: recordingClock(recording.startUtcMs) });
+    logbook.onEvent.add((event) => {
       progress.clear();
       onEvent(event);
     });
-    const locate = await startLocating(station, settings, flags, recording.isStartGuessed);
-    const decoder = new Decoder({ settings, measure, onDetection: (detection) => station.accept(detection) });
+    const locate = await startLocating(logbook, settings, flags, recording.isStartGuessed);
+    const decoder = new Decoder({ settings, measure, onDetection: (detection) => logbook.accept(detection) });
     const onWarning = (line: string): void => {
       progress.clear();
       note(`safet: ${line}`);

@@ -1,11 +1,11 @@
-import type { Station } from "../log/logbook.ts";
+import type { Logbook } from "../log/logbook.ts";
 import type { Settings } from "../settings/settings.ts";
 import { note } from "./options.ts";
 import type { OrbitFlags } from "./orbit-options.ts";
 
 /** Returns what locates the beacons in a satellite's stream, once the whole recording has been read. */
 export async function startLocating(
-  station: Station,
+  logbook: Logbook,
   settings: Settings,
   flags: OrbitFlags,
   isStartGuessed: boolean,
@@ -19,9 +19,9 @@ export async function startLocating(
     const { onlyOrbitAt, readElementsFile } = await import("../tracking/orbit/elements.ts");
     onlyOrbitAt(readElementsFile(flags.tle), Date.now(), satellite);
   }
-  const ground = new GroundStation(station, { ...settings, elementsPath, satellite, counterZeroMs }, !isStartGuessed);
+  const ground = new GroundStation(logbook, { ...settings, elementsPath, satellite, counterZeroMs }, !isStartGuessed);
   let isHeard = false;
-  station.onEvent.add((event) => {
+  logbook.onEvent.add((event) => {
     isHeard ||= event.type === "downlink";
     ground.take(event, 0);
   });

@@ -1,11 +1,11 @@
 import { Argument, type Command, Option } from "commander";
-import { messageOf } from "../common/errors.ts";
 import type { Position } from "../common/position.ts";
 import { parsePosition } from "../input/position.ts";
 import { parseHertz } from "../recording/hertz.ts";
 import { CHIP_SHAPES } from "../signals/sarsat/sgb/simulator.ts";
 import { SIMULATIONS } from "../signals/simulator/choices.ts";
 import type { SimulationFlags } from "../signals/simulator/flags.ts";
+import { errorWords } from "../words/say.ts";
 import { readBulletinFile } from "./bulletin-file.ts";
 import { counterZeroOption, type OrbitFlags, satelliteOption, tleOption } from "./orbit-options.ts";
 import {
@@ -55,7 +55,7 @@ export function position(text: string): Position {
   try {
     return parsePosition(text);
   } catch (error) {
-    return refuse(messageOf(error));
+    return refuse(errorWords(error));
   }
 }
 

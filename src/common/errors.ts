@@ -1,36 +1,45 @@
-/** Bad input or a fault that the user can act on. The message is one line: what failed, and what to try. Exit 1. */
-export class UserError extends Error {}
+import { type Code, type Coded, coded, type Values, verbatim } from "./coded.ts";
 
-/** A wrong call of a command. Exit 2. */
-export class UsageError extends UserError {}
+/** Bad input or a fault that the user can act on. Its phrase is one line: what failed, and what to try. Exit 1. */
+export class UserError<C extends Code = Code> extends Error {
+  readonly fault: Coded;
 
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  constructor(code: C, ...values: Values<C>);
+  constructor(fault: Coded);
+  /** @deprecated */
+  constructor(text: string);
+  constructor(what: Coded | string, values?: object) {
+    super();
+    this.fault = typeof what === "string" ? ({ coded: what, ...(values && { values }) } as Coded) : what;
+  }
+}
+
+/** A wrong call of a command. Exit 2. The command line has only English. */
+export class UsageError extends UserError {
+  constructor(text: string) {
+    super(verbatim(text));
+  }
+}
+
+/** What went wrong, whoever threw it. */
+export function faultOf(error: unknown): Coded {
+  return error instanceof UserError ? error.fault : verbatim(error instanceof Error ? error.message : String(error));
 }
 
 export function codeOf(error: unknown): string | undefined {
   return error instanceof Error && "code" in error ? String(error.code) : undefined;
 }
 
-const FILE_CAUSES: Record<string, string> = {
-  ENOENT: "there is no such file or folder. Check the path",
-  ENOTDIR: "part of the path is not a folder. Check the path",
-  EISDIR: "it is a folder. Name a file",
-  EACCES: "permission denied. Check its owner and mode",
-  EPERM: "permission denied. Check its owner and mode",
-  ENOSPC: "the disk is full. Free some space",
-  EROFS: "the disk is read-only. Choose another place",
-};
-
 export function fileError(action: "read" | "write", path: string, error: unknown): UserError {
-  return new UserError(`Cannot ${action} ${path}: ${FILE_CAUSES[codeOf(error) ?? ""] ?? messageOf(error)}.`);
+  const cause = coded("file.cause", { errno: codeOf(error) ?? "", other: faultOf(error) });
+  return new UserError(action === "read" ? "file.unreadable" : "file.unwritable", { path, cause });
 }
 
 /** Does some work, and says where in the input any mistake that it finds lies. */
-export function mistakesIn<Result>(place: string, work: () => Result): Result {
+export function mistakesIn<Result>(place: string | Coded, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
-    throw error instanceof UserError ? new UserError(`${place}: ${error.message}`) : error;
+    throw error instanceof UserError ? new UserError("mistake.at", { place, mistake: error.fault }) : error;
   }
 }

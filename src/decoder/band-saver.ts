@@ -3,6 +3,7 @@ import { bytesOf, durationS, type SampleBlock } from "../dsp/samples.ts";
 import { ArchiveWriter } from "../recording/archive-writer.ts";
 import { type RecordingNotes, type Run, sigmfMetadataText } from "../recording/sigmf-writer.ts";
 import { type Band, bandTitle } from "../signals/signal.ts";
+import { errorWords } from "../words/say.ts";
 import { holdsBand } from "./band-recorder.ts";
 
 export interface SaveRequest {
@@ -98,7 +99,7 @@ export class BandSaver {
     try {
       await this.writer.finish(name, notes ? sigmfMetadataText(notes, this.runs) : "", utcMs ?? 0);
     } catch (error) {
-      return { fault: fileError("write", path, error).message };
+      return { fault: errorWords(fileError("write", path, error)) };
     }
     if (!notes || this.frames === 0) return { fault: "No radio gave any samples of that band." };
     return { keptS: this.frames / notes.rateHz, lostS: this.lostS };

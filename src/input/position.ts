@@ -1,5 +1,6 @@
 import { UserError } from "../common/errors.ts";
 import type { Position } from "../common/position.ts";
+import { errorWords } from "../words/say.ts";
 import { plainSigns } from "./position-forms/angle-words.ts";
 import { readAngles } from "./position-forms/angles.ts";
 import { readGrid } from "./position-forms/grids.ts";
@@ -52,7 +53,9 @@ export function readPosition(text: string): Reading {
     return reading;
   } catch (error) {
     if (!(error instanceof PositionMistake)) throw error;
-    throw new UserError(`Cannot read the position ${JSON.stringify(text.slice(0, 60))}: ${error.message}. ${FORMS}`);
+    throw new UserError(
+      `Cannot read the position ${JSON.stringify(text.slice(0, 60))}: ${errorWords(error)}. ${FORMS}`,
+    );
   }
 }
 

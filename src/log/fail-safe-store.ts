@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { basename } from "node:path";
 import { codeOf, UserError } from "../common/errors.ts";
+import { errorWords } from "../words/say.ts";
 import { isDamage, logError } from "./faults.ts";
 import { Held } from "./held.ts";
 import { openToRead, openToWrite, sizeOf } from "./open.ts";
@@ -154,12 +155,12 @@ export class FailSafeStore implements Store {
 
   private copeWith(error: unknown): void {
     this.hold();
-    this.fault = logError("write", this.path, error).message;
+    this.fault = errorWords(logError("write", this.path, error));
     if (!isDamage(error) || this.salvaged !== null) return;
     try {
       this.salvageDisk();
     } catch (next) {
-      this.fault = logError("write", this.path, next).message;
+      this.fault = errorWords(logError("write", this.path, next));
     }
   }
 

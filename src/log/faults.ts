@@ -1,4 +1,5 @@
-import { codeOf, fileError, messageOf, UserError } from "../common/errors.ts";
+import { codeOf, fileError, UserError } from "../common/errors.ts";
+import { errorWords } from "../words/say.ts";
 
 /** Damage that SQLite itself does not notice. */
 export class Damage extends Error {}
@@ -25,7 +26,7 @@ export function logError(action: "read" | "write", path: string, error: unknown)
   if (error instanceof UserError) return error;
   if (isDamage(error)) {
     return new UserError(
-      `${path} is damaged or is no log (${messageOf(error)}). If it is a log, "safet run --radio none" with it as --db ` +
+      `${path} is damaged or is no log (${errorWords(error)}). If it is a log, "safet run --radio none" with it as --db ` +
         "sets it aside and salvages what can be read.",
     );
   }

@@ -2,11 +2,15 @@ import { round } from "../common/numbers.ts";
 import type { Position } from "../common/position.ts";
 import { Subscribers } from "../common/subscribers.ts";
 import type { ReceiverStatus } from "../decoder/receiver.ts";
-import { DEFAULT_SETTINGS, type Settings } from "../settings/settings.ts";
-import { type Expected, type ExpectedSettings, namesBeacon, withSettings } from "../signals/expected.ts";
+import {
+  type Expected,
+  type ExpectedSettings,
+  NOTHING_EXPECTED,
+  namesBeacon,
+  withSettings,
+} from "../signals/expected.ts";
 import type { BurstPlots } from "../signals/measure/measurement.ts";
 import type { Crystal } from "../signals/sarsat/check/channels.ts";
-import type { Clock } from "../station/clock/clock.ts";
 import { type Acknowledgements, isNamed, pendingAlarms, withSilenced } from "../tracking/alarms.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import { type Coverage, NO_COVERAGE } from "../tracking/coverage.ts";
@@ -22,13 +26,20 @@ import { loadAcknowledgements, saveAcknowledgements } from "./acknowledgements.t
 import { noteSearchBegan, noteStart } from "./beginnings.ts";
 import { keptAlerts } from "./center-alerts.ts";
 import type { Log } from "./log.ts";
-import { ownName } from "./own-name.ts";
 import { expectedIn } from "./roll-calls.ts";
 import { carryInto, TrackedSearch } from "./tracked-search.ts";
 
-export interface StationOptions {
+/** What a logbook needs of a clock. */
+export interface Timekeeper {
+  /** Names this power-on, or this scan. */
+  readonly bootKey: string;
+  monotonicS(): number;
+  utcMs(monotonicS: number): number | null;
+}
+
+export interface LogbookOptions {
   log: Log;
-  clock: Clock;
+  clock: Timekeeper;
   drill?: boolean;
   /** What its score counts from. A scan has none. */
   start?: Start;
@@ -39,9 +50,9 @@ export interface StationOptions {
 }
 
 /** Takes reports, commits them to the log, and only then announces them. */
-export class Station {
+export class Logbook {
   readonly log: Log;
-  readonly clock: Clock;
+  readonly clock: Timekeeper;
   readonly drill: boolean;
   /** Each event, once it is in the log. */
   readonly onEvent = new Subscribers<LoggedEvent>();
@@ -49,7 +60,7 @@ export class Station {
   readonly onSearchEnd = new Subscribers<Tracker>();
   /** Anything that changes the picture. */
   readonly onChange = new Subscribers();
-  /** Kept up by whoever feeds the station from a live receiver. */
+  /** Kept up by whoever feeds it from a live receiver. */
   coverage: Coverage = NO_COVERAGE;
   levels: Levels = [];
   /** Where a beacon that is heard by satellite alarms; null for nowhere. */
@@ -68,8 +79,8 @@ export class Station {
     drill = false,
     start,
     position = () => null,
-    standing = () => DEFAULT_SETTINGS.expected,
-  }: StationOptions) {
+    standing = () => NOTHING_EXPECTED,
+  }: LogbookOptions) {
     this.log = log;
     this.clock = clock;
     this.drill = drill;
@@ -225,9 +236,4 @@ export class Station {
     saveAcknowledgements(this.log, this.tracked.search, acknowledged);
     this.onChange.tell();
   }
-}
-
-/** The name in the settings or, failing that, one made for this log: every Pi has the same host name. */
-export function stationName(settings: Pick<Settings, "station">, log: Log): string {
-  return settings.station ?? ownName(log, "station", () => `safet-${crypto.randomUUID().slice(0, 6)}`);
 }

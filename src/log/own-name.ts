@@ -37,3 +37,8 @@ export function ownName(log: Log, key: string, make: () => string): string {
   log.remember(ownKey, made);
   return made;
 }
+
+/** The name in the settings or, failing that, one made for this log: every Pi has the same host name. */
+export function stationName(named: string | null, log: Log): string {
+  return named ?? ownName(log, "station", () => `safet-${crypto.randomUUID().slice(0, 6)}`);
+}

@@ -1,31 +1,26 @@
-import { messageOf } from "../common/errors.ts";
+import { stationName } from "../log/own-name.ts";
 import { valuesOf } from "../settings/field.ts";
 import { SHARING_FIELDS } from "../settings/sharing-fields.ts";
-import type { RunningCase } from "../station/station.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
 import { originOf } from "../tracking/observation.ts";
-import { Dispatcher, freshReport } from "./dispatcher.ts";
+import { errorWords } from "../words/say.ts";
+import { Dispatcher, freshReport, type SharingOptions } from "./dispatcher.ts";
 import { brokerOf } from "./relay/broker.ts";
-import { MqttLink } from "./relay/mqtt-link.ts";
+import { MqttLink, type RelayStatus } from "./relay/mqtt-link.ts";
 import { UdpOutput } from "./relay/udp-output.ts";
 
-/** Everything that leaves the case. Each output is off until its setting is given. */
-export class Relay {
+/** Everything that leaves the station. Each output is off until its setting is given. */
+export class Sharing {
   private link: MqttLink | null = null;
   private readonly dispatcher: Dispatcher;
   private nmea: UdpOutput | null = null;
   private configured = "";
   private changing: Promise<void> = Promise.resolve();
 
-  /** `retryMs` is the wait before a server that has failed is tried again. */
-  constructor(
-    private readonly runningCase: RunningCase,
-    retryMs?: number,
-  ) {
-    this.dispatcher = new Dispatcher(runningCase, retryMs);
-    runningCase.relayStatus = () => this.link?.status() ?? null;
-    runningCase.main.onEvent.add((event) => this.sendSentences(event));
-    runningCase.onSettings.add(() => {
+  constructor(private readonly options: SharingOptions) {
+    this.dispatcher = new Dispatcher(options);
+    options.logbook.onEvent.add((event) => this.sendSentences(event));
+    options.settings.onChange.add(() => {
       this.changing = this.changing.then(async () => {
         if (this.configured === this.configuration()) return;
         await this.close();
@@ -35,36 +30,39 @@ export class Relay {
     this.open();
   }
 
+  /** Null unless MQTT is set up. */
+  relayStatus(): RelayStatus | null {
+    return this.link?.status() ?? null;
+  }
+
   async stop(): Promise<void> {
     await this.changing;
     await this.close();
   }
 
   private configuration(): string {
-    const { settings } = this.runningCase;
+    const settings = this.options.settings.current;
     const values = valuesOf(settings);
     return JSON.stringify([settings.station, settings.mqtt, SHARING_FIELDS.map((field) => field.written(values))]);
   }
 
   private open(): void {
-    const { runningCase } = this;
-    const { mqtt, nmea } = runningCase.settings;
+    const { logbook, settings, warnings } = this.options;
+    const name = stationName(settings.current.station, logbook.log);
+    const { mqtt, nmea } = settings.current;
     this.configured = this.configuration();
     this.dispatcher.open();
-    const report = freshReport(runningCase, "AIS output");
+    const report = freshReport(warnings, "AIS output");
     this.nmea = nmea && new UdpOutput(nmea, report);
-    runningCase.warn("MQTT", null);
+    warnings.set("MQTT", null);
     try {
       this.link =
         mqtt &&
-        new MqttLink(runningCase.main, runningCase.name, brokerOf(mqtt), () =>
-          runningCase.warn(
-            "MQTT",
-            `Another case is also called ${runningCase.name}. Give one of them another name in the settings.`,
-          ),
+        new MqttLink(logbook, name, brokerOf(mqtt), () =>
+          warnings.set("MQTT", `Another case is also called ${name}. Give one of them another name in the settings.`),
         );
     } catch (error) {
-      runningCase.warn("MQTT", `Nothing is being handed on. ${messageOf(error)}`);
+      warnings.set("MQTT", `Nothing is being handed on. ${errorWords(error)}`);
     }
   }
 

@@ -1,6 +1,7 @@
 import { connect, type Socket } from "node:net";
 import type { Address } from "../common/address.ts";
-import { codeOf, messageOf } from "../common/errors.ts";
+import { codeOf } from "../common/errors.ts";
+import { errorWords } from "../words/say.ts";
 
 // Short enough that a radio which never answers is reported within 3 s.
 const ANSWER_WITHIN_MS = 2000;
@@ -27,7 +28,7 @@ export class Connection {
         this.pieces.push(piece);
         this.wake();
       })
-      .on("error", (error) => this.fail(CAUSES[codeOf(error) ?? ""] ?? messageOf(error)))
+      .on("error", (error) => this.fail(CAUSES[codeOf(error) ?? ""] ?? errorWords(error)))
       .on("close", () => this.fail("the connection was closed"));
   }
 

@@ -1,7 +1,8 @@
-import { messageOf, UserError } from "../common/errors.ts";
+import { UserError } from "../common/errors.ts";
 import { round } from "../common/numbers.ts";
 import { durationS, type IqBlock, SAMPLE_BYTES, type SampleBlock } from "../dsp/samples.ts";
 import { type Band, bandTitle } from "../signals/signal.ts";
+import { errorWords } from "../words/say.ts";
 import type { Feed, Radio, RadioContext, RadioSink, Tuner } from "./radio.ts";
 import type { Expectations } from "./sharing/expectations.ts";
 import { lostShare } from "./sharing/look-timing.ts";
@@ -252,5 +253,7 @@ export class RadioSlot {
 }
 
 function complaintOf(error: unknown): string {
-  return error instanceof UserError ? error.message : `The radio failed (${messageOf(error)}). It will be tried again.`;
+  return error instanceof UserError
+    ? errorWords(error)
+    : `The radio failed (${errorWords(error)}). It will be tried again.`;
 }

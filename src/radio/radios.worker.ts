@@ -1,5 +1,5 @@
 // The radios' thread. It only moves and glances at samples, so that heavy decoding never makes a tuner late.
-import { messageOf } from "../common/errors.ts";
+import { errorWords } from "../words/say.ts";
 import { BlockQueue } from "./block-queue.ts";
 import type { RadioContext } from "./radio.ts";
 import { Radios } from "./radios.ts";
@@ -60,7 +60,7 @@ async function stop(news: RadiosNews): Promise<void> {
 
 // A dongle that was left open could not be opened by the thread that replaces this one.
 for (const event of ["uncaughtException", "unhandledRejection"]) {
-  process.on(event, (error) => void stop({ type: "crashed", cause: messageOf(error) }));
+  process.on(event, (error) => void stop({ type: "crashed", cause: errorWords(error) }));
 }
 
 self.onmessage = ({ data }: MessageEvent<RadiosOrder>) => {

@@ -1,6 +1,7 @@
-import { messageOf, UserError } from "../common/errors.ts";
+import { UserError } from "../common/errors.ts";
 import { durationS } from "../dsp/samples.ts";
 import { openRecording, type Recording } from "../recording/open.ts";
+import { errorWords } from "../words/say.ts";
 import { bandsInAudio } from "./audio.ts";
 import type { Feed, Radio, RadioContext, RadioSink } from "./radio.ts";
 
@@ -20,11 +21,11 @@ export class Replay implements Radio {
 
   async open(sink: RadioSink): Promise<Feed> {
     const recording = await openRecording(this.path).catch((error) => {
-      if (!(error instanceof UserError) || !/ --[a-z]/.test(error.message)) throw error;
-      throw new UserError(`${error.message} Those flags are scan's: for run, name it like x_406.025M_250k.cu8.`);
+      if (!(error instanceof UserError) || !/ --[a-z]/.test(errorWords(error))) throw error;
+      throw new UserError(`${errorWords(error)} Those flags are scan's: for run, name it like x_406.025M_250k.cu8.`);
     });
     this.playing = recording;
-    this.play(recording, sink).catch((error) => sink.ended(messageOf(error)));
+    this.play(recording, sink).catch((error) => sink.ended(errorWords(error)));
     return { kind: "feed", description: `Playing ${recording.name}`, bands: this.bandsIn(recording) };
   }
 

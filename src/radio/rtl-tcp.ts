@@ -1,7 +1,8 @@
 // The server sends "RTL0", its tuner type and its count of gains, then raw cu8. It answers no command.
 
 import type { Address } from "../common/address.ts";
-import { messageOf, UserError } from "../common/errors.ts";
+import { UserError } from "../common/errors.ts";
+import { errorWords } from "../words/say.ts";
 import { Connection } from "./connection.ts";
 import { fullGainDb, type Radio, type RadioContext, type RadioSink, type Tuner } from "./radio.ts";
 import { tunerChip } from "./rtlsdr/tuner-chips.ts";
@@ -83,7 +84,7 @@ export class RtlTcp implements Radio {
   }
 
   private complaint(error: unknown): string {
-    return `No samples from rtl_tcp at ${this.place} (${messageOf(error)}). Check that it is running and has no other client.`;
+    return `No samples from rtl_tcp at ${this.place} (${errorWords(error)}). Check that it is running and has no other client.`;
   }
 
   private async relay(connection: Connection, sink: RadioSink): Promise<never> {

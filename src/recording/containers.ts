@@ -1,8 +1,10 @@
 // Finds a recording's samples and whatever describes them: by content first, since names get changed.
+
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { UserError } from "../common/errors.ts";
 import { readTextFile } from "../common/text.ts";
+import { errorWords } from "../words/say.ts";
 import { evidentType, TOLD_APART } from "./bare-samples.ts";
 import { ascii, type Input, openInput, STANDARD_INPUT } from "./byte-source.ts";
 import { type Container, MAX_METADATA_BYTES, type RecordingFacts, RecordingFault } from "./facts.ts";
@@ -56,7 +58,7 @@ interface Claims {
 /** A sidecar that cannot be read is no obstacle to samples that can be read without it. */
 function without(sidecar: string, error: unknown): Container {
   if (!(error instanceof UserError)) throw error;
-  return { ...BARE, notes: [`${basename(sidecar)} is left out: ${error.message.replace(/\.$/, "")}.`] };
+  return { ...BARE, notes: [`${basename(sidecar)} is left out: ${errorWords(error).replace(/\.$/, "")}.`] };
 }
 
 /** Samples with no header, whose bytes outrank their name. */

@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import { UserError } from "../common/errors.ts";
 import { counted } from "../common/text.ts";
 import { type AudioMode, durationS, type SampleBlock } from "../dsp/samples.ts";
+import { errorWords } from "../words/say.ts";
 import { type BlockOptions, BlockReader, frameBytesOf, type Layout, refuseNonNumbers, type Shape } from "./blocks.ts";
 import { type ByteSource, type Input, STANDARD_INPUT } from "./byte-source.ts";
 import { locateSamples } from "./containers.ts";
@@ -94,7 +95,7 @@ export async function openRecording(path: string, overrides: Overrides = {}): Pr
   };
   const worded = (error: unknown, more: string[] = []): unknown =>
     error instanceof RecordingFault
-      ? new UserError([`Cannot read ${name}: ${error.message}.`, ...more].join(" "))
+      ? new UserError([`Cannot read ${name}: ${errorWords(error)}.`, ...more].join(" "))
       : error;
   try {
     const located = locateSamples(path);

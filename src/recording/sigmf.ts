@@ -1,6 +1,7 @@
 // SigMF's JSON metadata. Only the type of the samples is needed: any other field that makes no sense is noted and left out.
-import { messageOf } from "../common/errors.ts";
+
 import { counted } from "../common/text.ts";
+import { errorWords } from "../words/say.ts";
 import { bytesPerValue } from "./encodings.ts";
 import {
   type Container,
@@ -85,7 +86,7 @@ export class SigmfMetadata {
       // JSON5 also takes the comments and trailing commas that people leave, and the NaN that Python writes.
       json = Bun.JSON5.parse(text.trim());
     } catch (error) {
-      const cause = messageOf(error).replace(/\s+/g, " ").slice(0, 80);
+      const cause = errorWords(error).replace(/\s+/g, " ").slice(0, 80);
       throw new RecordingFault(`its SigMF metadata is not valid JSON (${cause}). Correct it`);
     }
     const top = new Members(json, this.notes);

@@ -3,11 +3,12 @@
 import { Hono } from "hono";
 import { HTTPException } from "hono/http-exception";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
-import { messageOf, UserError } from "../common/errors.ts";
+import { UserError } from "../common/errors.ts";
 import { BUSY_GAP_MS, collectGarbage } from "../common/garbage.ts";
 import { ProblemPage } from "../views/problem.tsx";
+import { errorWords } from "../words/say.ts";
 import { backToThePage, ownHostOnly, sameSiteOnly, smallBodiesOnly, strictHeaders } from "./guards.ts";
-import type { Site } from "./pages.ts";
+import type { Pages } from "./pages.ts";
 import type { App, PageRequest } from "./request.ts";
 import { actionRoutes } from "./routes/actions.tsx";
 import { apiRoutes } from "./routes/api.ts";
@@ -52,17 +53,17 @@ const ROUTES = [
 ];
 
 /** A browser gets a page with a way back, since the kiosk has no back button. Programs get one line. */
-function problem(site: Site, visit: PageRequest, code: ContentfulStatusCode, message: string) {
+function problem(pages: Pages, visit: PageRequest, code: ContentfulStatusCode, message: string) {
   if (visit.req.path.startsWith("/api/")) return visit.json({ error: message }, code);
   if (!visit.req.header("accept")?.includes("text/html")) return visit.text(`${message}\n`, code);
-  return visit.html(<ProblemPage frame={site.frame(visit)} message={message} />, code);
+  return visit.html(<ProblemPage frame={pages.frame(visit)} message={message} />, code);
 }
 
-export function createApp(site: Site): App {
+export function createApp(pages: Pages): App {
   const app: App = new Hono();
   app.use((_, next) => next().finally(() => setImmediate(collectGarbage, BUSY_GAP_MS)));
   app.use(strictHeaders);
-  app.use(ownHostOnly(() => [site.options.host, ...site.runningCase.settings.allowedHosts]));
+  app.use(ownHostOnly(() => [pages.options.host, ...pages.station.settings.current.allowedHosts]));
   app.use(sameSiteOnly);
   app.post("*", smallBodiesOnly, backToThePage);
   app.use((visit, next) => {
@@ -70,13 +71,13 @@ export function createApp(site: Site): App {
     visit.header("Cache-Control", "no-store");
     return next();
   });
-  for (const addRoutes of ROUTES) addRoutes(app, site);
-  app.notFound((visit) => problem(site, visit, 404, "There is no such page."));
+  for (const addRoutes of ROUTES) addRoutes(app, pages);
+  app.notFound((visit) => problem(pages, visit, 404, "There is no such page."));
   app.onError((error, visit) => {
-    if (error instanceof HTTPException) return problem(site, visit, error.status, error.message);
-    if (error instanceof UserError) return problem(site, visit, 400, error.message);
-    console.error(`safet: cannot answer ${visit.req.method} ${JSON.stringify(visit.req.path)}: ${messageOf(error)}`);
-    return problem(site, visit, 500, `This page failed: ${messageOf(error)}`);
+    if (error instanceof HTTPException) return problem(pages, visit, error.status, error.message);
+    if (error instanceof UserError) return problem(pages, visit, 400, errorWords(error));
+    console.error(`safet: cannot answer ${visit.req.method} ${JSON.stringify(visit.req.path)}: ${errorWords(error)}`);
+    return problem(pages, visit, 500, `This page failed: ${errorWords(error)}`);
   });
   return app;
 }

@@ -2,7 +2,7 @@ import { networkInterfaces } from "node:os";
 import { bracketed } from "../common/address.ts";
 import { readHotspot } from "../station/appliance/hotspot.ts";
 import type { Invitation } from "../views/connect.tsx";
-import type { Site } from "./pages.ts";
+import type { Pages } from "./pages.ts";
 import { isKiosk, type PageRequest } from "./request.ts";
 
 /** The address at which another device on the network finds this server, if it can. */
@@ -14,10 +14,10 @@ function outwardHost(host: string): string | undefined {
 }
 
 /** How a phone gets in. Null for anyone but the kiosk. */
-export function invitationFor(visit: PageRequest, site: Site): Invitation | null {
+export function invitationFor(visit: PageRequest, pages: Pages): Invitation | null {
   if (!isKiosk(visit)) return null;
   const hotspot = readHotspot();
-  const host = outwardHost(site.options.host);
+  const host = outwardHost(pages.options.host);
   const url = hotspot?.url ?? (host && new URL(`http://${host}:${new URL(visit.req.url).port || 80}`).href);
-  return { hotspot, url: url ?? null, pin: site.access.pin };
+  return { hotspot, url: url ?? null, pin: pages.access.pin };
 }

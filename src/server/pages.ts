@@ -4,8 +4,9 @@ import type { ExportSource } from "../outputs/describe.ts";
 import { loadSettings, saveSettings } from "../settings/file.ts";
 import type { Settings } from "../settings/settings.ts";
 import { regionFile } from "../station/satellite/region-files.ts";
-import type { RunningCase } from "../station/station.ts";
+import type { Station } from "../station/station.ts";
 import type { Frame } from "../views/frame/page.tsx";
+import { errorWords } from "../words/say.ts";
 import { Access } from "./access.ts";
 import { LIMITS } from "./limits.ts";
 import { piecewise } from "./piecewise.ts";
@@ -13,8 +14,8 @@ import { Quota } from "./quota.ts";
 import { isKiosk, type PageRequest } from "./request.ts";
 import { type LiveView, Screens } from "./screens.ts";
 
-export interface SiteOptions {
-  runningCase: RunningCase;
+export interface PagesOptions {
+  station: Station;
   /** The address or name that the server listens on. */
   host: string;
   settingsPath: string;
@@ -22,51 +23,54 @@ export interface SiteOptions {
 }
 
 /** What the routes share. */
-export class Site {
-  readonly runningCase: RunningCase;
+export class Pages {
+  readonly station: Station;
   readonly access: Access;
   readonly screens: Screens;
   /** By the name that a page gives in its stream's query. */
   readonly liveViews = new Map<string, (visit: PageRequest) => LiveView>();
   private readonly downloads = new Quota("downloads", LIMITS.downloads, LIMITS.downloadsPerPhone);
 
-  constructor(readonly options: SiteOptions) {
-    this.runningCase = options.runningCase;
-    this.access = new Access(() => this.runningCase.clock.monotonicS());
-    this.screens = new Screens(this.runningCase);
+  constructor(readonly options: PagesOptions) {
+    this.station = options.station;
+    this.access = new Access(() => this.station.clock.monotonicS());
+    this.screens = new Screens(this.station);
   }
 
   frame(visit: PageRequest): Frame {
     const kiosk = isKiosk(visit);
     const onCase = kiosk && this.options.appliance;
     const { revision } = this.screens;
-    return { status: this.runningCase.status(), revision, kiosk, onCase, locked: !this.access.allows(visit) };
+    return { status: this.station.status(), revision, kiosk, onCase, locked: !this.access.allows(visit) };
   }
 
   /** Saves settings and puts them to work. A read-only card must not stop that, so its fault is returned in words. */
   async changeSettings(settings: Settings): Promise<string | null> {
-    const { runningCase, settingsPath } = this.options;
+    const { station, settingsPath } = this.options;
     let unsaved: string | null = null;
     try {
-      saveSettings(settingsPath, settings, runningCase.settings);
-      runningCase.warn("settings", loadSettings(settingsPath).problems);
+      saveSettings(settingsPath, settings, station.settings.current);
+      station.warnings.set("settings", loadSettings(settingsPath).problems);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      unsaved = `In use now, but only until the case is switched off. ${error.message}`;
+      unsaved = `In use now, but only until the case is switched off. ${errorWords(error)}`;
     }
-    await runningCase.applySettings(settings);
+    await station.applySettings(settings);
     return unsaved;
   }
 
   exportSource(filter: EventFilter): ExportSource {
-    const { station, name, settings } = this.runningCase;
-    const { regions } = regionFile(settings.regionsPath);
-    return { log: station.log, filter, station: name, nowUtcMs: station.now().utcMs, regions };
+    const {
+      name,
+      shown: { logbook },
+    } = this.station;
+    const { regions } = regionFile(this.station.settings.current.regionsPath);
+    return { log: logbook.log, filter, station: name, nowUtcMs: logbook.now().utcMs, regions };
   }
 
   /** A drill's file says so in its name. */
   fileName(ending: string): string {
-    return `safet-${this.runningCase.station.drill ? "DRILL-" : ""}${ending}`;
+    return `safet-${this.station.shown.logbook.drill ? "DRILL-" : ""}${ending}`;
   }
 
   /** Sends a long text without holding anything up. With a file name, browsers save it. */

@@ -1,7 +1,8 @@
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { UserError } from "../common/errors.ts";
 import type { FormOutcome } from "../views/forms.tsx";
-import type { Site } from "./pages.ts";
+import { errorWords } from "../words/say.ts";
+import type { Pages } from "./pages.ts";
 import { formOf, type PageRequest, type Typed } from "./request.ts";
 
 /** The path to go on to, or why the form is shown again. */
@@ -15,14 +16,14 @@ interface PostedForm {
 }
 
 /** Answers a form that needs the PIN. One that is refused comes back with what was typed. */
-export function postedForm(site: Site, { draw, take, mistakeCode }: PostedForm) {
+export function postedForm(pages: Pages, { draw, take, mistakeCode }: PostedForm) {
   async function taken(typed: Typed, visit: PageRequest): Promise<Taken> {
-    const refusal = site.access.refusal(visit, typed.pin);
+    const refusal = pages.access.refusal(visit, typed.pin);
     if (refusal) return { refused: refusal.message, code: refusal.code };
     try {
       return await take(typed, visit);
     } catch (error) {
-      if (mistakeCode && error instanceof UserError) return { refused: error.message, code: mistakeCode };
+      if (mistakeCode && error instanceof UserError) return { refused: errorWords(error), code: mistakeCode };
       throw error;
     }
   }

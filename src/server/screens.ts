@@ -1,8 +1,8 @@
-import { messageOf } from "../common/errors.ts";
 import { BUSY_GAP_MS, collectGarbage } from "../common/garbage.ts";
-import type { RunningCase } from "../station/station.ts";
+import type { Station } from "../station/station.ts";
 import type { Status } from "../station/status.ts";
 import { Banners } from "../views/frame/banners.tsx";
+import { errorWords } from "../words/say.ts";
 import { LIMITS } from "./limits.ts";
 import { Quota } from "./quota.ts";
 import type { PageRequest } from "./request.ts";
@@ -42,8 +42,8 @@ export class Screens {
   private drawnAtMs = 0;
   private timer: Timer | undefined;
 
-  constructor(private readonly runningCase: RunningCase) {
-    this.stopListening = runningCase.onChange.add(() => {
+  constructor(private readonly station: Station) {
+    this.stopListening = station.onChange.add(() => {
       this.changes++;
       this.schedule(LEAST_GAP_MS);
     });
@@ -109,12 +109,12 @@ export class Screens {
       collectGarbage(BUSY_GAP_MS);
     } catch (error) {
       // Reception must outlive a page that cannot be drawn. The pages miss their heartbeat, and say so.
-      console.error(`safet: cannot draw the screen: ${messageOf(error)}`);
+      console.error(`safet: cannot draw the screen: ${errorWords(error)}`);
     }
   }
 
   private painter(): (view: LiveView) => Uint8Array {
-    const status = this.runningCase.status();
+    const status = this.station.status();
     const banners = String(Banners({ status, revision: this.revision }));
     const painted = new Map<string, Uint8Array>();
     return (view) => {

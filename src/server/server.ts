@@ -1,10 +1,11 @@
 import { bracketed } from "../common/address.ts";
-import { codeOf, messageOf, UserError } from "../common/errors.ts";
+import { codeOf, UserError } from "../common/errors.ts";
+import { errorWords } from "../words/say.ts";
 import { createApp } from "./app.tsx";
 import { LIMITS } from "./limits.ts";
-import { Site, type SiteOptions } from "./pages.ts";
+import { Pages, type PagesOptions } from "./pages.ts";
 
-export interface ServerOptions extends SiteOptions {
+export interface ServerOptions extends PagesOptions {
   port: number;
 }
 
@@ -24,13 +25,13 @@ function listenError({ host, port }: ServerOptions, error: unknown): UserError {
   };
   return new UserError(
     causes[codeOf(error) ?? ""] ??
-      `Cannot listen on ${host} port ${port}: ${messageOf(error)}. Check --host and --port.`,
+      `Cannot listen on ${host} port ${port}: ${errorWords(error)}. Check --host and --port.`,
   );
 }
 
 export function startServer(options: ServerOptions): RunningServer {
-  const site = new Site(options);
-  const app = createApp(site);
+  const pages = new Pages(options);
+  const app = createApp(pages);
   try {
     const server = Bun.serve({
       hostname: options.host,
@@ -45,12 +46,12 @@ export function startServer(options: ServerOptions): RunningServer {
     return {
       url: `http://${bracketed(options.host)}:${server.port}/`,
       stop() {
-        site.screens.stop();
+        pages.screens.stop();
         void server.stop(true);
       },
     };
   } catch (error) {
-    site.screens.stop();
+    pages.screens.stop();
     throw listenError(options, error);
   }
 }

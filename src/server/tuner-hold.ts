@@ -1,4 +1,4 @@
-import type { RunningCase } from "../station/station.ts";
+import type { Station } from "../station/station.ts";
 
 const RELEASE_AFTER_MS = 30_000;
 
@@ -8,12 +8,12 @@ export class TunerHold {
   private timer: Timer | undefined;
 
   constructor(
-    private readonly runningCase: Pick<RunningCase, "hold">,
+    private readonly station: Pick<Station, "shown">,
     private readonly releaseAfterMs = RELEASE_AFTER_MS,
   ) {}
 
   set(band: string | null): void {
-    this.runningCase.hold(band);
+    this.station.shown.receiver.hold(band);
     this.rearm();
   }
 
@@ -29,6 +29,7 @@ export class TunerHold {
 
   private rearm(): void {
     clearTimeout(this.timer);
-    if (this.openPages === 0) this.timer = setTimeout(() => this.runningCase.hold(null), this.releaseAfterMs).unref();
+    if (this.openPages === 0)
+      this.timer = setTimeout(() => this.station.shown.receiver.hold(null), this.releaseAfterMs).unref();
   }
 }

@@ -1,7 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
-import { codeOf, fileError, messageOf, UserError } from "../common/errors.ts";
+import { codeOf, fileError, UserError } from "../common/errors.ts";
 import { readTextFile } from "../common/text.ts";
+import { errorWords } from "../words/say.ts";
 import { settingsOf, valuesOf } from "./field.ts";
 import { FIELDS } from "./fields.ts";
 import { readValues } from "./read.ts";
@@ -34,7 +35,7 @@ export function loadSettings(path: string): LoadedSettings {
   try {
     text = readTextFile(path, MAX_BYTES);
   } catch (error) {
-    return onDefaults(messageOf(error));
+    return onDefaults(errorWords(error));
   }
   if (/^(\{\\rtf|PK\p{Cc})|\0/u.test(text)) return onDefaults(`${name} is not plain text. Save it again from Notepad.`);
   const { values, mistakes } = readValues(text);

@@ -1,11 +1,12 @@
 // The rules for plain values: numbers, switches, names, choices and positions.
+
 import * as v from "valibot";
-import { messageOf } from "../common/errors.ts";
 import type { PositionFormat } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";
 import { STATION_NAME } from "../common/station-name.ts";
 import { doubtedPosition, parsePosition } from "../input/position.ts";
 import { SIGNAL_NAMES, signalsAmong } from "../signals/list.ts";
+import { errorWords } from "../words/say.ts";
 import { decimal, joined, list, numberRule, type Rule, textRule, trimmed, within } from "./rule.ts";
 
 export function number(low: number, high: number, unit: string): Rule<number> {
@@ -69,7 +70,7 @@ export const position: Rule<Position> = {
       try {
         return parsePosition(dataset.value);
       } catch (error) {
-        addIssue({ message: `is no position. ${messageOf(error).replace(/\.$/, "")}` });
+        addIssue({ message: `is no position. ${errorWords(error).replace(/\.$/, "")}` });
         return NEVER;
       }
     }),

@@ -5,7 +5,7 @@ import type { WebhookFormat } from "../outputs/hand-offs/webhook.ts";
 import type { BrokerSettings } from "../outputs/relay/broker.ts";
 import type { RadioSettings } from "../radio/radio.ts";
 import { DEFAULT_PLAN } from "../signals/bands.ts";
-import type { ExpectedSettings } from "../signals/expected.ts";
+import { type ExpectedSettings, NOTHING_EXPECTED } from "../signals/expected.ts";
 
 /** Everything that the settings file and the flags can say, checked and in base units. Null means off or unset. */
 export interface Settings extends RadioSettings {
@@ -74,7 +74,7 @@ export const DEFAULT_SETTINGS: Settings = {
   kraken: null,
   mbtilesPath: null,
   captureMegabytes: 0,
-  expected: { hexId: null, frequencyHz: null, homerHz: null, position: null },
+  expected: NOTHING_EXPECTED,
   elementsPath: null,
   satellite: null,
   counterZeroMs: null,

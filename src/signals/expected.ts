@@ -1,7 +1,6 @@
 import type { Position } from "../common/position.ts";
-import { SGB_ID } from "../input/hex/hex-text.ts";
 import type { HeardOn } from "./event-type.ts";
-import { decodeMessage } from "./sarsat/decode.ts";
+import { decodeMessage, SGB_ID } from "./sarsat/decode.ts";
 
 /** One entry of a roll call: something that should be heard. */
 export interface Expected {
@@ -26,6 +25,8 @@ export interface ExpectedSettings {
   homerHz: number | null;
   position: Position | null;
 }
+
+export const NOTHING_EXPECTED: ExpectedSettings = { hexId: null, frequencyHz: null, homerHz: null, position: null };
 
 // A homer may be 50 ppm off, and a radio more. Homers' channels are 25 kHz apart or more.
 const SAME_HOMER_HZ = 15_000;

@@ -1,6 +1,6 @@
 import { collectGarbage } from "../common/garbage.ts";
 import type { Receiver, ReceiverOptions, ReceiverStatus } from "../decoder/receiver.ts";
-import type { Station } from "../log/logbook.ts";
+import type { Logbook } from "../log/logbook.ts";
 import { wantedRadios } from "../radio/spec.ts";
 import type { Settings } from "../settings/settings.ts";
 import { signalNamed } from "../signals/list.ts";
@@ -14,7 +14,7 @@ import type { Watchers } from "./hunt/watchers.ts";
 export type StartReceiver = (options: ReceiverOptions) => Receiver;
 
 export interface LiveReceiverOptions {
-  station: Station;
+  logbook: Logbook;
   settings: Settings;
   captureFolder: string;
   startReceiver: StartReceiver;
@@ -37,22 +37,22 @@ export class LiveReceiver {
   /** What it cannot hear, or is not really hearing, because of its settings. */
   private readonly caveats: string[] = [];
   readonly replaying: boolean;
-  private readonly station: Station;
+  private readonly logbook: Logbook;
   /** The station's monotonic time at the receiver's 0. It moves on by each sleep, which the receiver does not count. */
   private originS: number;
   private beforeSleep = { t: -Infinity, originS: 0 };
   private latest: ReceiverStatus | null = null;
   private answeredS: number;
 
-  constructor({ station, settings, captureFolder, startReceiver, watchers, onStatus }: LiveReceiverOptions) {
-    this.station = station;
+  constructor({ logbook, settings, captureFolder, startReceiver, watchers, onStatus }: LiveReceiverOptions) {
+    this.logbook = logbook;
     const radios = wantedRadios(settings.radios);
     const recordings = radios.filter(({ kind }) => kind === "file").length;
     this.replaying = recordings > 0 && recordings === radios.length;
-    station.crystal = crystalOf(settings.ppm, recordings > 0);
+    logbook.crystal = crystalOf(settings.ppm, recordings > 0);
     if (recordings > 0) this.caveats.push("Playing a recording: its signals are not on the air now.");
     this.caveats.push(...settings.signals.flatMap((name) => signalNamed(name).caveat?.(settings.signals) ?? []));
-    this.originS = this.answeredS = station.clock.monotonicS();
+    this.originS = this.answeredS = logbook.clock.monotonicS();
     this.receiver = startReceiver({
       settings,
       captureFolder,
@@ -60,14 +60,14 @@ export class LiveReceiver {
       onMeter: (news) => watchers.tellMeter(news),
       onReport: (report) => this.take(report),
       onStatus: (status) => {
-        this.answeredS = station.clock.monotonicS();
+        this.answeredS = logbook.clock.monotonicS();
         if (this.latest && this.answeredS - status.t - this.originS > LEAST_SLEEP_S) {
           this.beforeSleep = { t: this.latest.t, originS: this.originS };
           this.originS = this.answeredS - status.t;
         }
         this.latest = status;
-        station.coverage = covered(station.coverage, status.bands, this.answeredS);
-        station.levels = withLevels(station.levels, status.homers, this.answeredS);
+        logbook.coverage = covered(logbook.coverage, status.bands, this.answeredS);
+        logbook.levels = withLevels(logbook.levels, status.homers, this.answeredS);
         onStatus();
         collectGarbage();
       },
@@ -75,7 +75,7 @@ export class LiveReceiver {
   }
 
   get stalled(): boolean {
-    return this.station.clock.monotonicS() - this.answeredS > STALLED_AFTER_S;
+    return this.logbook.clock.monotonicS() - this.answeredS > STALLED_AFTER_S;
   }
 
   /** Null before its first word, and whenever its last is too old to believe. */
@@ -89,13 +89,13 @@ export class LiveReceiver {
   }
 
   note(note: HuntNote): LoggedEvent {
-    return this.take({ ...note, t: this.station.clock.monotonicS() - this.originS });
+    return this.take({ ...note, t: this.logbook.clock.monotonicS() - this.originS });
   }
 
   private take(report: Report): LoggedEvent {
     // The screen is redrawn for this event, before the status that lists the homer arrives.
     if (report.type === "homer" && report.state === "on") this.latest?.homers.push(report);
     const originS = report.t < this.beforeSleep.t ? this.beforeSleep.originS : this.originS;
-    return this.station.accept(this.replaying ? Object.assign({}, report, { replayed: true }) : report, originS);
+    return this.logbook.accept(this.replaying ? Object.assign({}, report, { replayed: true }) : report, originS);
   }
 }

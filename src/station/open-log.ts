@@ -2,6 +2,7 @@ import { UserError } from "../common/errors.ts";
 import { ForeignFile } from "../log/faults.ts";
 import { IN_MEMORY, Log } from "../log/log.ts";
 import { MIGRATIONS } from "../log/migrations.ts";
+import { errorWords } from "../words/say.ts";
 
 /** Whether a log holds the drill's events. An empty one holds neither kind. */
 export function kindOfLog(log: Log): "drill" | "real" | "empty" {
@@ -37,7 +38,7 @@ export function openApplianceLog(path: string): Log {
   } catch (error) {
     if (!(error instanceof ForeignFile)) throw error;
     const log = new Log(`${path.replace(/\.db$/i, "")}.format-${MIGRATIONS.length}.db`, "keep");
-    log.notice = `${error.message} Until then, events go to ${log.path}.`;
+    log.notice = `${errorWords(error)} Until then, events go to ${log.path}.`;
     return log;
   }
 }

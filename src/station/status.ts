@@ -1,5 +1,4 @@
 import type { PositionFormat } from "../common/format-position.ts";
-import type { Position } from "../common/position.ts";
 import type { StorageHealth } from "../log/log.ts";
 import type { RelayStatus } from "../outputs/relay/mqtt-link.ts";
 import type { BandStatus, RadioStatus } from "../radio/status.ts";
@@ -7,10 +6,7 @@ import type { Origin } from "../tracking/observation.ts";
 import type { Picture } from "../tracking/picture.ts";
 import type { TimeSource } from "./clock/clock.ts";
 import type { PracticeStatus } from "./hunt/practice.ts";
-
-export interface OwnPosition extends Position {
-  source: "gps" | "typed" | "drill";
-}
+import type { OwnPosition } from "./whereabouts.ts";
 
 /** All that a screen shows, and what `/api/status` gives. */
 export interface Status {

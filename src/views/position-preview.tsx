@@ -4,6 +4,7 @@ import { UserError } from "../common/errors.ts";
 import { decimalDegrees, degreesMinutes } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";
 import { readPosition } from "../input/position.ts";
+import { errorWords } from "../words/say.ts";
 import { rangeWords } from "./beacon-words.ts";
 import { MAP_STYLES } from "./map.tsx";
 import { Caution } from "./parts.tsx";
@@ -32,7 +33,7 @@ export function Understood({ text, here }: PreviewProps) {
       </p>
     );
   } catch (error) {
-    if (error instanceof UserError) return <p class="wrong">{error.message}</p>;
+    if (error instanceof UserError) return <p class="wrong">{errorWords(error)}</p>;
     throw error;
   }
 }

@@ -2,12 +2,12 @@ import { expect, test } from "bun:test";
 import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Log } from "../../src/log/log.ts";
-import { burstAt, NASA_ID, stationWith } from "../support/reports.ts";
+import { burstAt, logbookWith, NASA_ID } from "../support/reports.ts";
 import { safet, scratch, startReceiver, until } from "../support/safet.ts";
 
 function logOf(options) {
   const path = join(scratch(), "log.db");
-  stationWith([burstAt(1)], { path, ...options }).log.close();
+  logbookWith([burstAt(1)], { path, ...options }).log.close();
   return path;
 }
 

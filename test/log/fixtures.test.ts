@@ -1,7 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import { copyFileSync } from "node:fs";
 import { join } from "node:path";
-import { Station } from "../../src/log/logbook.ts";
+import { Logbook } from "../../src/log/logbook.ts";
 import { MIGRATIONS } from "../../src/log/migrations.ts";
 import { loadSettings } from "../../src/settings/file.ts";
 import { recordingClock } from "../../src/station/clock/clock.ts";
@@ -25,11 +25,11 @@ describe.each(MIGRATIONS.map((_, index) => index + 1))("the files of format %d",
       expect(log.health().warning).toBeNull();
       expect([...log.each({})]).toMatchObject(events);
       expect(log.searches()).toMatchObject([{ id: 2, name: "Pool exercise", outcome: "exercise" }, { id: 1 }]);
-      const station = new Station({ log, clock: recordingClock(null) });
-      const alarms = station.picture(null).alarms.map(({ key }) => key);
+      const logbook = new Logbook({ log, clock: recordingClock(null) });
+      const alarms = logbook.picture(null).alarms.map(({ key }) => key);
       expect(alarms.join()).toContain("970010001");
       expect(alarms.join()).not.toContain(NASA_ID);
-      expect(station.plots(NASA_ID)).not.toBeNull();
+      expect(logbook.plots(NASA_ID)).not.toBeNull();
       expect(log.append([burst(1)])[0].id).toBe(events.length + 1);
     });
   });

@@ -2,10 +2,10 @@ import { Database } from "bun:sqlite";
 import { expect, spyOn, test } from "bun:test";
 import { join } from "node:path";
 import { IN_MEMORY, Log } from "../../src/log/log.ts";
-import { Station } from "../../src/log/logbook.ts";
+import { Logbook } from "../../src/log/logbook.ts";
 import { TrackedSearch } from "../../src/log/tracked-search.ts";
 import { burst, bursts } from "../support/log-events.ts";
-import { burstAt, distressHex, handClock, NASA_ID, stationWith } from "../support/reports.ts";
+import { burstAt, distressHex, handClock, logbookWith, NASA_ID } from "../support/reports.ts";
 import { scratch } from "../support/safet.ts";
 
 test("a long search is held in a few events, and a start reads only those and the latest", () => {
@@ -29,8 +29,8 @@ test("what a scan wrote into a running receiver's log is not lost behind its dig
 
 test("events held while the log was locked at the start join its current search, and alarm after a restart", () => {
   const path = join(scratch(), "log.db");
-  const acknowledge = (station) => station.acknowledge(station.picture(null).alarms.map(({ key }) => key));
-  const earlier = stationWith([burstAt(0)], { path });
+  const acknowledge = (logbook) => logbook.acknowledge(logbook.picture(null).alarms.map(({ key }) => key));
+  const earlier = logbookWith([burstAt(0)], { path });
   earlier.startSearch();
   const known = earlier.accept(burstAt(1, distressHex(1, 50, 10)));
   acknowledge(earlier);
@@ -40,17 +40,17 @@ test("events held while the log was locked at the start join its current search,
   other.run("PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE");
 
   const clock = handClock({ bootKey: "second" });
-  const station = new Station({ log: new Log(path, "keep"), clock });
-  const silenced = station.accept(burstAt(2, distressHex(2, 50, 10)));
-  acknowledge(station);
-  const held = station.accept(burstAt(3, distressHex(3, 50, 10)));
-  expect(station.log.health().heldEvents).toBe(2);
+  const logbook = new Logbook({ log: new Log(path, "keep"), clock });
+  const silenced = logbook.accept(burstAt(2, distressHex(2, 50, 10)));
+  acknowledge(logbook);
+  const held = logbook.accept(burstAt(3, distressHex(3, 50, 10)));
+  expect(logbook.log.health().heldEvents).toBe(2);
   other.close();
-  station.log.retry();
-  const picture = station.picture(null);
-  station.log.close();
+  logbook.log.retry();
+  const picture = logbook.picture(null);
+  logbook.log.close();
 
-  const restarted = stationWith([], { path, clock });
+  const restarted = logbookWith([], { path, clock });
   expect(restarted.picture(null)).toEqual(picture);
   expect(picture.beacons.map(({ id }) => id)).toEqual([held.hexId, silenced.hexId, known.hexId]);
   expect(picture.alarms).toMatchObject([{ beaconId: held.hexId }]);

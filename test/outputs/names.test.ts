@@ -6,7 +6,7 @@ import { NASA, openCase } from "../support/case.ts";
 import { caseWith } from "../support/handing-off.ts";
 import { takeBearings } from "../support/hunts.ts";
 import { lacksShared, lacksTool } from "../support/needs.ts";
-import { burstAt, distressHex, homerAt, NASA_ID, stationWith } from "../support/reports.ts";
+import { burstAt, distressHex, homerAt, logbookWith, NASA_ID } from "../support/reports.ts";
 import { safet, scratch, until } from "../support/safet.ts";
 import { textOf, validate } from "../support/xml.ts";
 
@@ -17,11 +17,11 @@ const lacksXml = lacksTool("xmllint") || lacksShared("schemas");
 
 test.skipIf(lacksXml)("each event is exported under its own search's name, which stays text", async () => {
   const db = join(scratch(), "log.db");
-  const station = stationWith([burstAt(1), homerAt(2, "on")], { path: db });
-  addExpected(station.log, [named(TYPED, expectedBeacon(NASA_ID)), named("Old homer", expectedHomer(121.65e6))]);
-  station.startSearch();
-  addExpected(station.log, [named("Capsule", expectedBeacon(NASA_ID)), named("New homer", expectedHomer(121.65e6))]);
-  station.accept(burstAt(60));
+  const logbook = logbookWith([burstAt(1), homerAt(2, "on")], { path: db });
+  addExpected(logbook.log, [named(TYPED, expectedBeacon(NASA_ID)), named("Old homer", expectedHomer(121.65e6))]);
+  logbook.startSearch();
+  addExpected(logbook.log, [named("Capsule", expectedBeacon(NASA_ID)), named("New homer", expectedHomer(121.65e6))]);
+  logbook.accept(burstAt(60));
   const [kml, gpx, geojson, csv, cap, older, newer] = await Promise.all(
     ["kml", "gpx", "geojson", "csv", "cap --search 1", "text --search 1", "text --search 2"].map(
       async (words) => (await safet(["export", ...words.split(" "), "--db", db])).stdout,
@@ -97,7 +97,7 @@ test.skipIf(lacksTool("xmllint"))("each hand-off gives the name beside the ID, a
   };
   await using boat = await caseWith(settings, {}, () => void [socket.close(), server.stop(true)]);
   const report = burstAt(1, distressHex(1, 51, -1));
-  const [{ hexId }] = stationWith([report]).log.events({}, 1);
+  const [{ hexId }] = logbookWith([report]).log.events({}, 1);
   addExpected(boat.main.log, [named(TYPED, expectedBeacon(hexId))]);
   boat.main.accept(report);
   await until(() => events.length >= 2 && requests.length >= 3 && deltas.length > 0);

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { LIMITS } from "../../src/server/limits.ts";
 import { NASA, openCase, PHONE } from "../support/case.ts";
 
-const wrongPin = ({ site }) => (site.access.pin === "000000" ? "000001" : "000000");
+const wrongPin = ({ pages }) => (pages.access.pin === "000000" ? "000001" : "000000");
 
 test("a phone may look, download and acknowledge, and change nothing", async () => {
   await using safet = openCase();
@@ -12,13 +12,13 @@ test("a phone may look, download and acknowledge, and change nothing", async () 
   for (const path of ["/", "/history.kml", "/settings"])
     expect((await safet.get(path, { peer: PHONE })).status).toBe(200);
   await safet.post("/acknowledge", { keys: `${NASA.id}:test` }, { peer: PHONE });
-  expect(safet.runningCase.status().signals.alarms).toEqual([]);
+  expect(safet.station.status().signals.alarms).toEqual([]);
   const form = { station: "other", position: "1, 2", expected_id: NASA.id, name: "x", band: "121" };
   for (const path of ["/settings", "/position", "/expected", "/search/new", "/search/1", "/drill", "/hunt/hold"]) {
     expect((await safet.post(path, form, { peer: PHONE })).status).toBe(403);
     expect((await safet.post(path, form, { headers: { "x-forwarded-for": PHONE } })).status).toBe(403);
   }
-  expect(safet.runningCase.status()).toMatchObject({ station: "boat-1", search: 1, drill: false, heldBand: null });
+  expect(safet.station.status()).toMatchObject({ station: "boat-1", search: 1, drill: false, heldBand: null });
   expect(existsSync(safet.settingsPath)).toBe(false);
 });
 
@@ -26,7 +26,7 @@ test("the PIN unlocks one browser for an hour, and a wrong one loses nothing typ
   await using safet = openCase();
   const refused = await safet.post("/search/1", { notes: "Two in the water", pin: wrongPin(safet) }, { peer: PHONE });
   expect(await refused.text()).toContain("Two in the water</textarea>");
-  const pin = safet.site.access.pin.replace(/.../, "$& ");
+  const pin = safet.pages.access.pin.replace(/.../, "$& ");
   const cookie = (await safet.post("/search/new", { pin }, { peer: PHONE })).headers.get("set-cookie");
   expect(cookie).toMatch(/HttpOnly; SameSite=Strict/);
   const unlocked = { peer: PHONE, headers: { cookie: cookie.split(";")[0] } };
@@ -39,7 +39,7 @@ test("the PIN unlocks one browser for an hour, and a wrong one loses nothing typ
 test("guesses are limited for each phone and for all together, and never for the kiosk", async () => {
   await using safet = openCase();
   const tryPin = async (pin, peer) => (await safet.post("/search/new", { pin }, { peer })).status;
-  const { pin } = safet.site.access;
+  const { pin } = safet.pages.access;
   for (let guess = 0; guess < LIMITS.pinGuessesPerPhone; guess++)
     expect(await tryPin(wrongPin(safet), PHONE)).toBe(403);
   expect(await tryPin(pin, PHONE)).toBe(429);
@@ -57,7 +57,7 @@ test("the hotspot's password, its codes and the PIN are for the kiosk alone", as
   await Bun.write(path, JSON.stringify({ ssid: "SAFE-T-1", password: "k7m2x9pq", url: "http://10.42.0.1/" }));
   process.env.SAFET_HOTSPOT = path;
   try {
-    const pin = safet.site.access.pin.replace(/.../, "$& ");
+    const pin = safet.pages.access.pin.replace(/.../, "$& ");
     expect(await safet.text("/connect")).toContain("k7m2x9pq");
     for (const page of ["/", "/connect"]) {
       expect(await safet.html(page)).toMatch(new RegExp(`join the Wi-Fi.*open the page.*${pin}`));
@@ -66,7 +66,7 @@ test("the hotspot's password, its codes and the PIN are for the kiosk alone", as
     // The two share a view, and must not share its drawing.
     const streams = [await safet.get("/stream?view=board"), await safet.get("/stream?view=board", { peer: PHONE })];
     const readers = streams.map(({ body }) => body.pipeThrough(new TextDecoderStream()).getReader());
-    safet.runningCase.onChange.tell();
+    safet.station.onChange.tell();
     for (let event = 0; event < 2; event++) {
       expect((await readers[0].read()).value).toContain(pin);
       expect((await readers[1].read()).value).not.toContain(pin);

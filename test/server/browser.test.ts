@@ -102,7 +102,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
       crowd(safet);
       await takeBearings(safet);
       safet.receiver.status.radios[0].name = `file:/${"recordings_".repeat(12)}.cu8`;
-      safet.runningCase.warn("supply", "The supply is too weak.");
+      safet.station.warnings.set("supply", "The supply is too weak.");
       await using screen = await openScreen(browser, safet.serve().url, options);
       for (const path of paths) {
         await screen.page.goto(path);
@@ -125,22 +125,22 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
       () => [safet.burst(distressHex(1, -38.95, -176.4)), safet.acknowledge()],
       () => crowd(safet),
       () => {
-        safet.runningCase.warn("supply", "The supply is too weak.");
+        safet.station.warnings.set("supply", "The supply is too weak.");
         safet.pass(1);
         safet.burst(distressHex(2, -38.9, 17).slice(0, 28), { complete: false });
       },
       () => {
-        safet.runningCase.station.startSearch();
+        safet.station.shown.logbook.startSearch();
         safet.homer("off");
         safet.acknowledge();
-        safet.runningCase.startDrill();
+        safet.station.drill.start();
         crowd(safet);
         safet.pass(1);
         safet.burst(distressHex(2, -38.9, 17).slice(0, 28), { complete: false });
         safet.pass(348 * 86_400);
       },
       () => safet.loseRadio("Plug it in. ".repeat(20)),
-      () => safet.runningCase.applySettings({ ...safet.runningCase.settings, expected: EXPECTED }),
+      () => safet.station.applySettings({ ...safet.station.settings.current, expected: EXPECTED }),
     ];
     for (const pile of piles) {
       await pile();
@@ -173,7 +173,10 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     await using phone = await openScreen(browser, server.url, PHONE);
     await Promise.all([kiosk.page.goto("/"), phone.page.goto("/roll-call")]);
     await phone.page.fill("#list", `${CREW_LIST}\nRaft,970123456\nSpare,121.5`);
-    await phone.page.fill("#pin", safet.site.access.pin);
+    await phone.page.fill(
+      "#pin",
+      /pin-shown.*?<strong[^>]*>([\d ]+)/s.exec(await (await fetch(`${server.url}connect`)).text())[1],
+    );
     await phone.page.dblclick("text=Add to the list");
     await kiosk.page.waitForSelector("#roll");
     playCrew(safet);

@@ -11,54 +11,54 @@ import { safet, scratch, startReceiver, until } from "../support/safet.ts";
 const HERE = { position: { lat: 51, lon: 1 } };
 const flood = (more = "", parts = {}) =>
   capXml({ info: `<headline>River rising</headline>${more}<area><circle>51,1 10</circle></area>`, ...parts });
-const put = (site, body, init) => site.get("/bulletins", { method: "PUT", body, ...init });
-const onMap = async (site) => (await (await site.get("/api/map")).json()).bulletins;
+const put = (pages, body, init) => pages.get("/bulletins", { method: "PUT", body, ...init });
+const onMap = async (pages) => (await (await pages.get("/api/map")).json()).bulletins;
 
 test("a bulletin is listed once, mapped and logged, raises no alarm, and is cancelled for good", async () => {
   const folder = scratch();
   {
-    await using site = openCase({ settings: HERE, folder });
-    expect(await onMap(site)).toEqual([]);
-    expect(await (await put(site, flood())).text()).toBe("Added “River rising”: in force.");
-    await site.post("/bulletins", { text: flood() });
+    await using pages = openCase({ settings: HERE, folder });
+    expect(await onMap(pages)).toEqual([]);
+    expect(await (await put(pages, flood())).text()).toBe("Added “River rising”: in force.");
+    await pages.post("/bulletins", { text: flood() });
     expect(
-      (await site.text("/bulletins")).match(/In force · Unauthenticated River rising This case is inside/g),
+      (await pages.text("/bulletins")).match(/In force · Unauthenticated River rising This case is inside/g),
     ).toHaveLength(1);
-    expect(await onMap(site)).toMatchObject([{ mark: { kind: "bulletin" }, polygons: [[expect.any(Array)]] }]);
-    expect(await site.text("/history")).toContain("Bulletin Unauthenticated · River rising");
-    expect(site.runningCase.status().signals).toMatchObject({ alarms: [], beacons: [] });
-    await put(site, cancelXml());
+    expect(await onMap(pages)).toMatchObject([{ mark: { kind: "bulletin" }, polygons: [[expect.any(Array)]] }]);
+    expect(await pages.text("/history")).toContain("Bulletin Unauthenticated · River rising");
+    expect(pages.station.status().signals).toMatchObject({ alarms: [], beacons: [] });
+    await put(pages, cancelXml());
   }
-  await using site = openCase({ folder });
-  expect(await (await put(site, flood())).text()).toEndWith("cancelled.");
-  expect(await onMap(site)).toEqual([]);
+  await using pages = openCase({ folder });
+  expect(await (await put(pages, flood())).text()).toEndWith("cancelled.");
+  expect(await onMap(pages)).toEqual([]);
 });
 
 test("one that expires outlasts a new search and goes in its time; one that never does goes with the search", async () => {
-  await using site = openCase();
-  const expires = new Date(site.runningCase.station.now().utcMs + 60_000).toISOString();
-  await put(site, flood(`<expires>${expires}</expires>`));
-  await put(site, flood("", { identifier: "B" }));
-  site.runningCase.station.startSearch();
-  expect(await onMap(site)).toHaveLength(1);
-  site.pass(61);
-  expect(await site.text("/bulletins")).toMatch(/no bulletin in force.*From an earlier search.*Expired/);
+  await using pages = openCase();
+  const expires = new Date(pages.station.shown.logbook.now().utcMs + 60_000).toISOString();
+  await put(pages, flood(`<expires>${expires}</expires>`));
+  await put(pages, flood("", { identifier: "B" }));
+  pages.station.shown.logbook.startSearch();
+  expect(await onMap(pages)).toHaveLength(1);
+  pages.pass(61);
+  expect(await pages.text("/bulletins")).toMatch(/no bulletin in force.*From an earlier search.*Expired/);
 });
 
 test("a phone needs the PIN, reads its own language, and is told what is wrong", async () => {
-  await using site = openCase({ timeIsSet: false });
+  await using pages = openCase({ timeIsSet: false });
   const info = ["<headline>Flood</headline>", "<language>fr</language><headline>Crue</headline>"];
-  expect((await put(site, capXml({ info }), { peer: PHONE })).status).toBe(403);
-  const headers = { "X-Pin": site.site.access.pin, "Accept-Language": "de,fr-CH;q=0.8" };
-  expect((await put(site, capXml({ info }), { peer: PHONE, headers })).status).toBe(201);
-  expect(await site.text("/bulletins", { headers })).toMatch(/may have expired.*Unauthenticated Crue/);
-  expect(await (await put(site, "<rss/>")).text()).toStartWith("Cannot read that text: it is a list of links.");
+  expect((await put(pages, capXml({ info }), { peer: PHONE })).status).toBe(403);
+  const headers = { "X-Pin": pages.pages.access.pin, "Accept-Language": "de,fr-CH;q=0.8" };
+  expect((await put(pages, capXml({ info }), { peer: PHONE, headers })).status).toBe(201);
+  expect(await pages.text("/bulletins", { headers })).toMatch(/may have expired.*Unauthenticated Crue/);
+  expect(await (await put(pages, "<rss/>")).text()).toStartWith("Cannot read that text: it is a list of links.");
 });
 
 test("another case takes a bulletin whole, with its sender, and refuses one that is malformed", async () => {
-  await using site = openCase();
-  await put(site, flood());
-  const [{ id, search, boot, monotonicS, ...sent }] = site.log.events({ types: ["bulletin"] }, 1);
+  await using pages = openCase();
+  await put(pages, flood());
+  const [{ id, search, boot, monotonicS, ...sent }] = pages.log.events({ types: ["bulletin"] }, 1);
   const relayed = (more) =>
     readIncoming("safet/b/events", JSON.stringify({ ...sent, id, boot, monotonicS, ...more }), null);
   expect(relayed().event).toMatchObject(sent);
@@ -84,17 +84,17 @@ test("a broadcast reaches the page and the map, and its cancellation removes it"
   await safet(["simulate", "cubesat", "--at", "0.1", "-o", alert]);
   await safet(["simulate", "cubesat", "--cancel", "-o", cancel]);
   await using receiver = await startReceiver(["--radio", `file:${alert}`, "--signals", "cubesat", "--db", db]);
-  const site = { get: (path) => fetch(receiver.url + path) };
-  await until(async () => (await onMap(site)).length === 1);
-  expect(await (await site.get("/bulletins")).text()).toContain("Simulated gale warning");
+  const pages = { get: (path) => fetch(receiver.url + path) };
+  await until(async () => (await onMap(pages)).length === 1);
+  expect(await (await pages.get("/bulletins")).text()).toContain("Simulated gale warning");
   await safet(["scan", cancel, "--signals", "cubesat", "--db", db]);
-  expect(await onMap(site)).toEqual([]);
+  expect(await onMap(pages)).toEqual([]);
 });
 
 test.skipIf(lacksTool("chromium"))("in a browser, pasted markup stays text, and a file cancels it", async () => {
-  await using site = openCase({ settings: HERE });
+  await using pages = openCase({ settings: HERE });
   await using browser = await launchChromium();
-  await using screen = await openScreen(browser, site.serve().url);
+  await using screen = await openScreen(browser, pages.serve().url);
   const { page, faults } = screen;
   await page.goto("/bulletins");
   await page.fill("#text", flood().replace("River rising", "&lt;img src=x&gt;"));

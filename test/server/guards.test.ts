@@ -46,7 +46,7 @@ test("refuses a body or a page beyond its limit", async () => {
 
 test("serves no file but its assets and captures", async () => {
   await using safet = openCase();
-  await Bun.write(`${safet.runningCase.captureFolder}/burst-000001.sigmf-meta`, "{}");
+  await Bun.write(`${safet.station.real.captureFolder}/burst-000001.sigmf-meta`, "{}");
   expect(await safet.html("/captures/burst-000001.sigmf-meta")).toBe("{}");
   for (const path of [
     "/captures/..%2Flog.db",

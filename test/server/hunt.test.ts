@@ -11,8 +11,8 @@ import { lacksShared, lacksTool, sharedPath } from "../support/needs.ts";
 import { distressHex } from "../support/reports.ts";
 import { scratch } from "../support/safet.ts";
 
-const huntsOf = (safet) => safet.runningCase.status().signals.hunts;
-const bearingsIn = (safet) => safet.runningCase.station.log.events({ types: ["bearing"] }, 99);
+const huntsOf = (safet) => safet.station.status().signals.hunts;
+const bearingsIn = (safet) => safet.station.shown.logbook.log.events({ types: ["bearing"] }, 99);
 const mapOf = async (safet, query = "") => (await safet.get(`/api/map${query}`)).json();
 
 test("a homer has a card of its own, with its level, its trend and the way to Hunt", async () => {
@@ -46,7 +46,7 @@ test("a beacon's meter reads its own bursts, and neither the noise between nor a
   await using safet = openCase();
   safet.burst(NO_FIX.hex);
   const levels = [];
-  const stop = followLevel(safet.runningCase, NO_FIX.id, ({ levelDb }) => levels.push(levelDb));
+  const stop = followLevel(safet.station, NO_FIX.id, ({ levelDb }) => levels.push(levelDb));
   for (const [hex, levelDb] of [
     [NO_FIX.hex, 52],
     [NASA.hex, 80],
@@ -101,13 +101,13 @@ test("an estimate is no position, and gives way to one that the beacon sends", a
   await using safet = openCase();
   safet.burst(NO_FIX.hex);
   await takeBearings(safet, NO_FIX.id);
-  expect(safet.runningCase.beacon(NO_FIX.id).fix).toBeNull();
+  expect(safet.station.shown.beacon(NO_FIX.id).fix).toBeNull();
   expect(await safet.text("/")).toContain("No position Estimate: near 57°06.6′N 003°40.2′W");
   expect(await safet.text(`/beacon/${NO_FIX.id}/alert`)).not.toContain("57");
   safet.burst("FFFE2F8C9DFE7018CCF024AD44F84ECA2A3C");
   expect(await safet.text("/")).not.toContain("Estimate");
   expect((await mapOf(safet)).marks.map(({ kind }) => kind)).toEqual([
-    safet.runningCase.beacon(NO_FIX.id).category,
+    safet.station.shown.beacon(NO_FIX.id).category,
     "estimate",
   ]);
 });
@@ -122,7 +122,9 @@ test("bearings, strikes and the trail outlive a restart from a digest, and a new
     await takeBearings(safet);
     await safet.post("/bearings/strike", { uid: bearingsIn(safet)[0].uid });
     const radio = { type: "radio", state: "ready", radio: "", detail: "", t: 0, time: null, station: "other" };
-    safet.runningCase.main.acceptRelayed(Array.from({ length: 500 }, () => ({ ...radio, uid: crypto.randomUUID() })));
+    safet.station.real.logbook.acceptRelayed(
+      Array.from({ length: 500 }, () => ({ ...radio, uid: crypto.randomUUID() })),
+    );
     before = (await mapOf(safet)).hunt;
     expect(before.bearings).toHaveLength(2);
     expect(before.trail.map(({ warmth }) => warmth)).toEqual(["cold", "cool", "warm", "hot"]);
@@ -130,7 +132,7 @@ test("bearings, strikes and the trail outlive a restart from a digest, and a new
   await using safet = openCase({ folder });
   expect((await mapOf(safet)).hunt).toEqual(before);
   expect(await safet.text("/bearings")).toContain("Struck out");
-  safet.runningCase.station.startSearch();
+  safet.station.shown.logbook.startSearch();
   expect(huntsOf(safet)).toEqual([]);
 });
 
@@ -152,9 +154,9 @@ test("another case's bearings count in any order of arrival, unless they are a d
       .events({}, 9)
       .map((event) => readIncoming("safet/team-2/events", JSON.stringify({ ...event, ...more?.(event) }), null).event);
   await using safet = openCase();
-  safet.runningCase.main.acceptRelayed(sent(({ uid }) => ({ drill: true, uid: `drill-${uid}` })));
+  safet.station.real.logbook.acceptRelayed(sent(({ uid }) => ({ drill: true, uid: `drill-${uid}` })));
   expect((await mapOf(safet, "?target=121.650")).hunt.bearings).toEqual([]);
-  for (const event of sent().reverse()) safet.runningCase.main.acceptRelayed([event]);
+  for (const event of sent().reverse()) safet.station.real.logbook.acceptRelayed([event]);
   expect(huntsOf(safet).find(({ origin }) => origin === "real").estimate).toEqual(huntsOf(sender)[0].estimate);
   expect(sent(() => ({ sigmaDeg: 0 })).slice(0, 3)).toEqual(Array(3).fill(undefined));
 });
@@ -164,7 +166,7 @@ test("a case at rest, or with no GPS, leaves no trail", async () => {
   safet.homer("on");
   safet.pass(60);
   expect(safet.log.count({ types: ["trail"] })).toBe(0);
-  safet.runningCase.gpsPosition = HILL.truth;
+  safet.station.whereabouts.takeFix(HILL.truth);
   safet.pass(60);
   expect(safet.log.count({ types: ["trail"] })).toBe(1);
   expect(huntsOf(safet)).toEqual([]);
@@ -222,12 +224,12 @@ test("the drill's hunt follows the antenna and the walk, is found, and moves not
   const goal = travel(HILL.truth, await strongestDeg(), 2000);
   await safet.post("/map/place", { position: `${goal.lat}, ${goal.lon}` }, { peer: PHONE });
   for (let step = 0; step < 30; step++) safet.pass(1);
-  expect(rangeAndBearing(HILL.truth, safet.runningCase.status().practice.found).rangeM).toBeGreaterThan(800);
+  expect(rangeAndBearing(HILL.truth, safet.station.status().practice.found).rangeM).toBeGreaterThan(800);
   expect(await safet.text("/")).toContain("You have found");
   await safet.post("/bearings", { target: "121.775", north: "true", bearing: "10" });
   expect(bearingsIn(safet)).toMatchObject([{ drill: true }]);
   await safet.post("/drill/stop");
-  expect(safet.runningCase.status()).toMatchObject({ position: HILL.truth, practice: null, signals: { hunts: [] } });
+  expect(safet.station.status()).toMatchObject({ position: HILL.truth, practice: null, signals: { hunts: [] } });
   expect(safet.log.count({})).toBe(0);
 });
 
@@ -258,8 +260,8 @@ test("the card is read in the team's form, and doubts a position beyond radio ra
 test("the French exercise homer is one touch, either way", async () => {
   await using safet = openCase();
   await safet.post("/settings", { french_homer: "add" });
-  expect(safet.runningCase.settings.homersHz).toEqual([121_375_000, 121_500_000, 121_650_000, 121_775_000]);
+  expect(safet.station.settings.current.homersHz).toEqual([121_375_000, 121_500_000, 121_650_000, 121_775_000]);
   expect(await safet.text("/settings")).toContain("Drop French");
   await safet.post("/settings", { french_homer: "drop" });
-  expect(safet.runningCase.settings.homersHz).toEqual([121_500_000, 121_650_000, 121_775_000]);
+  expect(safet.station.settings.current.homersHz).toEqual([121_500_000, 121_650_000, 121_775_000]);
 });

@@ -82,6 +82,6 @@ test.skipIf(lacksShared("finding"))("a PMTiles file is added in pieces, checked,
   for (const tile of ["14/1/1", "2/9/9", "40/0/0"]) expect((await safet.get(`/tiles/${tile}`)).status).toBe(204);
   expect((await safet.post("/maps", { remove: safet.settingsPath })).status).toBe(404);
   await safet.post("/maps", { remove: path });
-  expect(safet.runningCase.settings.mbtilesPath).toBeNull();
+  expect(safet.station.settings.current.mbtilesPath).toBeNull();
   expect(readdirSync(join(safet.folder, "maps"))).toEqual([]);
 });

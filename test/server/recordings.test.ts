@@ -12,58 +12,58 @@ import { lacksDongle, PlayedDongles } from "../support/usb-dongle/dongles.ts";
 
 const DISTRESS = encode(burstIq({ hex: "FFFE2FAC66AB396CC1C667D818B784270490" }), "s16");
 
-function put(site, query, body = "", init = {}) {
+function put(pages, query, body = "", init = {}) {
   const search = new URLSearchParams({ upload: 1, size: body.length, name: "x", offset: 0, ...query });
-  return site.get(`/recordings/upload?${search}`, { method: "PUT", body, ...init });
+  return pages.get(`/recordings/upload?${search}`, { method: "PUT", body, ...init });
 }
 
-async function scanned(site, form = {}) {
-  expect((await site.post("/recordings/scan", { upload: 1, ...form })).status).toBe(303);
-  await until(async () => !(await site.html("/recordings")).includes("stop-scan"), "the scan to end");
-  return site.text("/recordings");
+async function scanned(pages, form = {}) {
+  expect((await pages.post("/recordings/scan", { upload: 1, ...form })).status).toBe(303);
+  await until(async () => !(await pages.html("/recordings")).includes("stop-scan"), "the scan to end");
+  return pages.text("/recordings");
 }
 
 test("an uploaded distress signal is shown, and is neither logged nor an alarm", async () => {
-  await using site = openCase();
+  await using pages = openCase();
   const announced = [];
-  site.runningCase.main.onEvent.add((event) => announced.push(event));
+  pages.station.real.logbook.onEvent.add((event) => announced.push(event));
   const meta = sigmfMeta("ci16_le", { global: { "core:offset": "?" } });
   const size = DISTRESS.length + meta.length;
-  await put(site, { size, name: "<b>.sigmf-data" }, DISTRESS.subarray(0, 1001));
-  await put(site, { size, name: "<b>.sigmf-data", offset: 1001 }, DISTRESS.subarray(1001));
-  await put(site, { size, name: "<b>.sigmf-meta" }, meta);
-  const text = await scanned(site);
+  await put(pages, { size, name: "<b>.sigmf-data" }, DISTRESS.subarray(0, 1001));
+  await put(pages, { size, name: "<b>.sigmf-data", offset: 1001 }, DISTRESS.subarray(1001));
+  await put(pages, { size, name: "<b>.sigmf-meta" }, meta);
+  const text = await scanned(pages);
   expect(text).toMatch(/&lt;b&gt;.sigmf-meta , not on the air.*Found 1 burst in 1.0 s.*core:offset.*Replay: Distress/);
   expect(text).toContain("58CD5672D8FFBFF");
-  const { alarms, beacons } = site.runningCase.status().signals;
-  expect([announced, site.log.events({}, 9), alarms, beacons]).toEqual([[], [], [], []]);
+  const { alarms, beacons } = pages.station.status().signals;
+  expect([announced, pages.log.events({}, 9), alarms, beacons]).toEqual([[], [], [], []]);
 });
 
 test("an upload is bounded, stays in its folder, needs the PIN, and can be stopped", async () => {
-  await using site = openCase();
-  expect(await site.text("/recordings")).toMatch(/up to [\d.]+ [MG]B/);
-  const tooLarge = await put(site, { size: 1e9 + 1 }, "abc");
+  await using pages = openCase();
+  expect(await pages.text("/recordings")).toMatch(/up to [\d.]+ [MG]B/);
+  const tooLarge = await put(pages, { size: 1e9 + 1 }, "abc");
   expect([tooLarge.status, await tooLarge.text()]).toEqual([413, expect.stringContaining("over the limit")]);
-  expect((await put(site, {}, "abc", { peer: PHONE })).status).toBe(403);
-  expect((await site.post("/recordings/band", { band: "406" }, { peer: PHONE })).status).toBe(403);
-  expect((await put(site, { size: 6, name: "../log.db" }, "abc")).status).toBe(204);
-  expect(readdirSync(join(site.folder, ".safet-upload"))).toEqual([".._log.db"]);
-  expect((await put(site, { upload: 2 }, "abc")).status).toBe(409);
-  expect((await site.post("/recordings/scan", { upload: 1 })).status).toBe(410);
-  expect((await put(site, { name: "../log.db", offset: 2 }, "def")).status).toBe(410);
-  expect((await put(site, { name: "../log.db", offset: 3 }, "defg")).status).toBe(400);
-  expect((await put(site, { name: "../log.db", offset: 3 }, "def")).status).toBe(204);
-  await site.post("/recordings/scan", { upload: 1 });
-  expect((await put(site, { upload: 2 }, "abc")).status).toBe(409);
-  await site.post("/recordings/scan/stop");
-  await until(async () => (await site.text("/recordings")).includes("stopped. The rest of the recording is not read"));
-  expect((await site.get("/recordings/band/..%2Flog.db")).status).toBe(404);
+  expect((await put(pages, {}, "abc", { peer: PHONE })).status).toBe(403);
+  expect((await pages.post("/recordings/band", { band: "406" }, { peer: PHONE })).status).toBe(403);
+  expect((await put(pages, { size: 6, name: "../log.db" }, "abc")).status).toBe(204);
+  expect(readdirSync(join(pages.folder, ".safet-upload"))).toEqual([".._log.db"]);
+  expect((await put(pages, { upload: 2 }, "abc")).status).toBe(409);
+  expect((await pages.post("/recordings/scan", { upload: 1 })).status).toBe(410);
+  expect((await put(pages, { name: "../log.db", offset: 2 }, "def")).status).toBe(410);
+  expect((await put(pages, { name: "../log.db", offset: 3 }, "defg")).status).toBe(400);
+  expect((await put(pages, { name: "../log.db", offset: 3 }, "def")).status).toBe(204);
+  await pages.post("/recordings/scan", { upload: 1 });
+  expect((await put(pages, { upload: 2 }, "abc")).status).toBe(409);
+  await pages.post("/recordings/scan/stop");
+  await until(async () => (await pages.text("/recordings")).includes("stopped. The rest of the recording is not read"));
+  expect((await pages.get("/recordings/band/..%2Flog.db")).status).toBe(404);
 });
 
 test.skipIf(lacksTool("chromium"))("a phone sends a file, is asked for its rate, and scans it again", async () => {
-  await using site = openCase();
+  await using pages = openCase();
   await using browser = await launchChromium();
-  const { url } = site.serve();
+  const { url } = pages.serve();
   await using screen = await openScreen(browser, url, { viewport: SCREENS.phone, asPhone: true });
   const { page, faults } = screen;
   await page.goto("/recordings");

@@ -7,7 +7,7 @@ import { BOAT, CREW, CREW_LIST, playCrew } from "../support/crew.ts";
 import { distressHex } from "../support/reports.ts";
 import { scratch } from "../support/safet.ts";
 
-const signals = (safet) => safet.runningCase.status().signals;
+const signals = (safet) => safet.station.status().signals;
 const states = (safet) => signals(safet).rollCall.map(({ name, state }) => `${name} ${state}`);
 const causes = (safet) => signals(safet).alarms.map(({ name, cause }) => `${name} ${cause}`);
 
@@ -125,7 +125,7 @@ test("a centre's alert names the beacon that you were sent for, in this search a
   await safet.post("/decode/expect", { hex: SIX_PARAGRAPHS });
   safet.burst(NASA.hex);
   const [{ id, search, ...event }] = safet.log.events({}, 1);
-  safet.runningCase.station.acceptRelayed([{ ...event, hexId: ALERT_ID, uid: "other", station: "north" }]);
+  safet.station.shown.logbook.acceptRelayed([{ ...event, hexId: ALERT_ID, uid: "other", station: "north" }]);
   expect(await safet.text("/")).toContain("This is the beacon you were sent for");
   await safet.post("/search/new");
   expect(signals(safet).rollCall).toEqual([]);
@@ -170,10 +170,10 @@ test("a list is kept, and comes into a new search only when it is asked for", as
   expect((await safet.post("/roll-call/keep", { title: "Crew" })).status).toBe(422);
   await safet.post("/roll-call/use", { title: "Crew" });
   expect(states(safet)).toHaveLength(7);
-  safet.runningCase.startDrill();
+  safet.station.drill.start();
   await safet.post("/roll-call", { list: "Pretend 970000001" });
   expect((await safet.post("/roll-call/forget", { title: "Crew" })).status).toBe(422);
-  await safet.runningCase.stopDrill();
+  await safet.station.drill.stop();
   expect(states(safet)).toHaveLength(7);
 });
 

@@ -17,7 +17,7 @@ import { EPOCH_MS, passesAt, TLE } from "../support/doppler-passes.ts";
 import { caseWith } from "../support/handing-off.ts";
 import { lacksShared, lacksTool } from "../support/needs.ts";
 import { eventsOf, relay } from "../support/relayed.ts";
-import { burstAt, distressHex, handClock, POWER_ON_UTC_MS, stationWith } from "../support/reports.ts";
+import { burstAt, distressHex, handClock, logbookWith, POWER_ON_UTC_MS } from "../support/reports.ts";
 import { scratch, until } from "../support/safet.ts";
 import { countOf, validate } from "../support/xml.ts";
 
@@ -68,10 +68,10 @@ const REGIONS = saved(
 const LOCATING = { elementsPath: saved("test.tle", TLE), counterZeroMs: ZERO_MS };
 
 /** Tells a station these reports, and lets a ground station work on them. Returns its warnings. */
-function receive(station, reports, settings = LOCATING) {
-  const ground = new GroundStation(station, { ...DEFAULT_SETTINGS, ...settings });
-  const stop = station.onEvent.add((event) => ground.take(event, 0));
-  for (const report of reports) station.accept(report);
+function receive(logbook, reports, settings = LOCATING) {
+  const ground = new GroundStation(logbook, { ...DEFAULT_SETTINGS, ...settings });
+  const stop = logbook.onEvent.add((event) => ground.take(event, 0));
+  for (const report of reports) logbook.accept(report);
   Array.from(ground.settle());
   stop();
   return ground.warnings;
@@ -79,11 +79,11 @@ function receive(station, reports, settings = LOCATING) {
 
 function watchingCase(settings) {
   const safet = openCase({ settings: { position: HERE, ...settings } });
-  const stop = watchSatellites(safet.runningCase);
+  const stop = watchSatellites(safet.station);
   const close = safet[Symbol.asyncDispose];
   safet.pass(2);
   return Object.assign(safet, {
-    signals: () => safet.runningCase.status().signals,
+    signals: () => safet.station.status().signals,
     [Symbol.asyncDispose]: () => Promise.resolve(stop()).then(close),
   });
 }
@@ -122,23 +122,23 @@ describe("what a satellite heard", () => {
   test("alarms nowhere until an area is set, which the screen says", async () => {
     await using safet = watchingCase({ repeaterHz: 1_544_185_000 });
     safet.receiver.report(downlink(near, minutesAgo(5)));
-    await until(() => safet.runningCase.warningLines.join().includes("Set an alarm radius or area"));
+    await until(() => safet.station.warnings.lines.join().includes("Set an alarm radius or area"));
     expect(safet.signals().alarms).toEqual([]);
     await safet.post("/settings", { alarm_area_file: REGIONS });
     expect(safet.signals().alarms).toHaveLength(1);
     await safet.post("/settings", { alarm_area_file: saved("line.json", '{"type":"LineString"}') });
-    await until(() => safet.runningCase.warningLines.join().includes("it holds no polygon"));
+    await until(() => safet.station.warnings.lines.join().includes("it holds no polygon"));
   });
 
   test("never moves the same beacon as it is heard here, and is dated by its tick", () => {
     const older = distressHex(7, 10, 10);
-    const station = stationWith([
+    const logbook = logbookWith([
       burstAt(0, distressHex(7, 50, -1)),
       downlink(distressHex(8), { ...minutesAgo(0), live: true }),
       downlink(near, minutesAgo(180)),
       downlink(older, minutesAgo(190)),
     ]);
-    const { beacons, sightings } = station.picture(null);
+    const { beacons, sightings } = logbook.picture(null);
     expect(beacons).toMatchObject([{ id: ID, count: 1, fix: { lat: 50 } }]);
     expect(sightings.find(({ id }) => id === ID)).toMatchObject({
       fix: { lat: expect.closeTo(TRUTH.lat) },
@@ -148,7 +148,7 @@ describe("what a satellite heard", () => {
 });
 
 describe("Doppler location", () => {
-  const sightingAt = (station) => station.picture(null).sightings.find(({ id }) => id === ID);
+  const sightingAt = (logbook) => logbook.picture(null).sightings.find(({ id }) => id === ID);
 
   test("gives two candidates on the map and in the alert, and a second pass leaves one", async () => {
     await using safet = watchingCase({ alarmRadiusKm: 100, regionsPath: REGIONS });
@@ -156,16 +156,16 @@ describe("Doppler location", () => {
       const { marks, hunt } = await (await safet.get("/api/map")).json();
       return [marks.filter(({ kind }) => kind === "estimate").length, hunt.region.coordinates.length];
     };
-    receive(safet.runningCase.main, replayOf(PASSES[0]));
+    receive(safet.station.real.logbook, replayOf(PASSES[0]));
     expect([await drawn(), safet.signals().alarms.length]).toEqual([[2, 2], 1]);
     expect(await safet.html(`/sightings/${ID}/alert.txt`)).toMatch(
       /two possible positions.*position A: .*position B: .*Rescue region: Solent <MRCC>, for A; none of those on file, for B/s,
     );
     expect(await safet.html(`/sightings/${ID}/alert`)).toContain("Solent &lt;MRCC&gt;");
-    receive(safet.runningCase.main, replayOf([...PASSES[0], ...PASSES[1]]));
+    receive(safet.station.real.logbook, replayOf([...PASSES[0], ...PASSES[1]]));
     expect([await drawn(), safet.log.count({ types: ["doppler"] })]).toEqual([[1, 1], 2]);
     expect(await safet.html(`/sightings/${ID}/alert.txt`)).toMatch(/confirmed position.*Doppler position: 50°1\d/s);
-    safet.runningCase.main.startSearch();
+    safet.station.real.logbook.startSearch();
     expect((await safet.get(`/beacon/${ID}`)).headers.get("location")).toBe(`/sightings/${ID}`);
     expect(await safet.text(`/sightings/${ID}`)).toContain("Doppler: confirmed position");
   });
@@ -174,7 +174,7 @@ describe("Doppler location", () => {
     "makes valid CAP and KML, with both candidates",
     async () => {
       await using safet = watchingCase({});
-      receive(safet.runningCase.main, replayOf(PASSES[0]));
+      receive(safet.station.real.logbook, replayOf(PASSES[0]));
       const [cap, kml] = [await safet.html(`/sightings/${ID}/alert.xml`), await safet.html("/history.kml")];
       expect([validate(cap, "cap12.xsd"), countOf(cap, "area")]).toEqual(["- validates", 2]);
       expect([validate(kml, "ogckml22.xsd"), countOf(kml, "Polygon")]).toEqual(["- validates", 2]);
@@ -182,42 +182,42 @@ describe("Doppler location", () => {
   );
 
   test("gives no position without the counter's date, and says why", () => {
-    const station = stationWith([]);
-    expect(receive(station, replayOf(PASSES[0]), { ...LOCATING, counterZeroMs: null }).join()).toContain(
+    const logbook = logbookWith([]);
+    expect(receive(logbook, replayOf(PASSES[0]), { ...LOCATING, counterZeroMs: null }).join()).toContain(
       "counter_zero is not set",
     );
-    expect(sightingAt(station)).toMatchObject({ doppler: null, reason: expect.stringContaining("has no date") });
+    expect(sightingAt(logbook)).toMatchObject({ doppler: null, reason: expect.stringContaining("has no date") });
   });
 
   test("dates the counter by the user's own reference beacon", () => {
-    const [station, site] = [stationWith([]), { lat: 60, lon: 20 }];
-    const points = passesAt(site, new Random(2), { hours: 5 }).find(({ length }) => length > 10);
-    const settings = { ...LOCATING, counterZeroMs: null, referenceHexId: "2DCDF38010FFBFF", referencePosition: site };
-    expect(receive(station, [...replayOf(points, distressHex(8)), ...replayOf(PASSES[0])], settings)).toEqual([]);
-    expect(sightingAt(station).doppler.candidates[0]).toMatchObject({
+    const [logbook, pages] = [logbookWith([]), { lat: 60, lon: 20 }];
+    const points = passesAt(pages, new Random(2), { hours: 5 }).find(({ length }) => length > 10);
+    const settings = { ...LOCATING, counterZeroMs: null, referenceHexId: "2DCDF38010FFBFF", referencePosition: pages };
+    expect(receive(logbook, [...replayOf(points, distressHex(8)), ...replayOf(PASSES[0])], settings)).toEqual([]);
+    expect(sightingAt(logbook).doppler.candidates[0]).toMatchObject({
       lat: expect.closeTo(TRUTH.lat, 1),
       lon: expect.closeTo(TRUTH.lon, 1),
     });
   });
 
   test("takes a position back when a live message shows the typed date to be wrong", () => {
-    const [station, settings] = [stationWith([]), { ...LOCATING, counterZeroMs: ZERO_MS - 3_600_000 }];
-    receive(station, replayOf(PASSES[0]), settings);
-    expect(sightingAt(station).doppler).not.toBeNull();
-    expect(receive(station, [downlink(distressHex(8), { ...minutesAgo(0), live: true })], settings).join()).toContain(
+    const [logbook, settings] = [logbookWith([]), { ...LOCATING, counterZeroMs: ZERO_MS - 3_600_000 }];
+    receive(logbook, replayOf(PASSES[0]), settings);
+    expect(sightingAt(logbook).doppler).not.toBeNull();
+    expect(receive(logbook, [downlink(distressHex(8), { ...minutesAgo(0), live: true })], settings).join()).toContain(
       "3600 s out",
     );
-    expect(sightingAt(station).doppler).toBeNull();
+    expect(sightingAt(logbook).doppler).toBeNull();
   });
 
   test("is the same at another station, and after a restart from the tracker's digest", () => {
-    const [station, other] = [stationWith([]), stationWith([], { clock: handClock({ bootKey: "other" }) })];
-    receive(station, replayOf([...PASSES[0], ...PASSES[1]]));
-    relay(other, "shore", eventsOf(station));
-    expect(sightingAt(other).doppler).toEqual(sightingAt(station).doppler);
+    const [logbook, other] = [logbookWith([]), logbookWith([], { clock: handClock({ bootKey: "other" }) })];
+    receive(logbook, replayOf([...PASSES[0], ...PASSES[1]]));
+    relay(other, "shore", eventsOf(logbook));
+    expect(sightingAt(other).doppler).toEqual(sightingAt(logbook).doppler);
     const restored = new Tracker(() => []);
-    restored.restore(station.tracker.digest(), new Map(eventsOf(station).map((event) => [event.uid, event])));
-    expect(restored.sightings.all()).toEqual(station.tracker.sightings.all());
+    restored.restore(logbook.tracker.digest(), new Map(eventsOf(logbook).map((event) => [event.uid, event])));
+    expect(restored.sightings.all()).toEqual(logbook.tracker.sightings.all());
   });
 
   test("is handed on only from inside the area, and ATAK is shown both candidates", async () => {
@@ -233,7 +233,7 @@ describe("Doppler location", () => {
       alarmRadiusKm: 100,
       regionsPath: REGIONS,
     });
-    const stop = watchSatellites(safet.runningCase);
+    const stop = watchSatellites(safet.station);
     receive(safet.main, [downlink(distressHex(8, -33, 151), minutesAgo(9)), ...replayOf(PASSES[0])]);
     await until(() => posts.length > 0);
     stop();
@@ -276,7 +276,7 @@ test("pasted elements give the coming passes; a mistake or a missing PIN loses n
   const spoilt = await safet.post("/passes", { elements: TLE.replace("98.7", "98.8") });
   expect([spoilt.status, await spoilt.text()]).toEqual([422, expect.stringMatching(/fails its checksum.*98\.8/s)]);
   expect((await safet.post("/passes", { elements: TLE }, { peer: PHONE })).ok).toBe(false);
-  expect(safet.runningCase.settings.elementsPath).toBeNull();
+  expect(safet.station.settings.current.elementsPath).toBeNull();
   await safet.post("/passes", { elements: TLE.replace("TESTSAT", "<b>TESTSAT") });
   expect(await safet.text("/passes")).toMatch(/&lt;b&gt;TESTSAT rises in .*\d{3}°T, \d+° up/);
   safet.pass(10 * 86_400);

@@ -51,13 +51,13 @@ test("a hunt says what holding the tuner costs, and then every screen does", asy
   await safet.post("/hunt/hold", { band: "121" });
   expect(await safet.text("/")).toContain("A hunt holds the tuner on 121 MHz. Not heard: 406 MHz, AIS.");
   await safet.post("/hunt/release", {}, { peer: PHONE });
-  expect(safet.runningCase.status().heldBand).toBeNull();
+  expect(safet.station.status().heldBand).toBeNull();
 });
 
 test("the hold lapses once the last hunt page has closed", () => {
   using _timers = fakeTimers();
   const asked = [];
-  const hold = new TunerHold({ hold: (band) => asked.push(band) }, 5);
+  const hold = new TunerHold({ shown: { receiver: { hold: (band) => asked.push(band) } } }, 5);
   const closed = hold.pageOpened();
   hold.set("121");
   jest.advanceTimersByTime(30);

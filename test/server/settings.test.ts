@@ -9,7 +9,7 @@ test("saved settings are put to work and reach the file", async () => {
   await using safet = openCase();
   await safet.post("/settings", { homers_mhz: "121.5, 243", bias_tee: "true" });
   await safet.post("/position", { position: "38 59.933 N 76 50.467 W" });
-  const status = safet.runningCase.status();
+  const status = safet.station.status();
   expect(status.bands.map(({ name }) => name)).toContain("243");
   expect(status.position.lon).toBeCloseTo(-76.84112, 5);
   expect(loadSettings(safet.settingsPath).settings).toMatchObject({
@@ -26,7 +26,7 @@ test("a mistake names its field, saves nothing and keeps what was typed", async 
   expect(await response.text()).toMatch(
     /Nothing was saved\. Crystal error.*value="boat-2".*aria-invalid="true"[^>]*value="lots"/,
   );
-  expect(safet.runningCase.name).toBe("boat-1");
+  expect(safet.station.name).toBe("boat-1");
 });
 
 test("settings that cannot be written are still used, and the page says so", async () => {
@@ -35,7 +35,7 @@ test("settings that cannot be written are still used, and the page says so", asy
   expect(await (await safet.post("/position", { position: "10, 20" })).text()).toContain(
     "only until the case is switched off",
   );
-  expect(safet.runningCase.position).toMatchObject({ lat: 10, lon: 20 });
+  expect(safet.station.position).toMatchObject({ lat: 10, lon: 20 });
 });
 
 test("a password is never shown, stored or just typed, and survives a save", async () => {
@@ -53,7 +53,7 @@ test("a password is never shown, stored or just typed, and survives a save", asy
     mqtt_password_clear: "",
     ppm: "3",
   });
-  expect(safet.runningCase.settings).toMatchObject({ mqtt: MQTT, ppm: 3 });
+  expect(safet.station.settings.current).toMatchObject({ mqtt: MQTT, ppm: 3 });
   await safet.post("/settings", { mqtt_password_clear: "yes" });
-  expect(safet.runningCase.settings.mqtt.password).toBeNull();
+  expect(safet.station.settings.current.mqtt.password).toBeNull();
 });

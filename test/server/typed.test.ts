@@ -19,7 +19,7 @@ test("one touch expects an alert's beacon and maps its positions, until the sear
     expect(await marksOf(safet)).toEqual([]);
     const response = await safet.post("/decode/expect", { hex: SIX_PARAGRAPHS, line: "1" });
     expect(response.headers.get("location")).toBe("/map");
-    expect(safet.runningCase.status().signals.rollCall).toMatchObject([
+    expect(safet.station.status().signals.rollCall).toMatchObject([
       { id: ALERT_ID, sentFor: true, frequencyHz: null, position: null },
       { id: other.hexId, standing: true },
     ]);
@@ -32,16 +32,16 @@ test("one touch expects an alert's beacon and maps its positions, until the sear
     ["center", "Centre's Doppler A · 88 %", true],
     ["center", "Centre's Doppler B · 12 %", false],
   ]);
-  safet.runningCase.station.startSearch();
+  safet.station.shown.logbook.startSearch();
   expect(await marksOf(safet)).toEqual([]);
 });
 
 test("the centre's positions are never the beacon's, and can be replaced or taken off", async () => {
   await using safet = openCase();
   await safet.post("/decode/expect", { hex: dated(SIX_PARAGRAPHS, "0100") });
-  expect(safet.runningCase.status().signals.beacons).toEqual([]);
+  expect(safet.station.status().signals.beacons).toEqual([]);
   safet.burst(NASA.hex);
-  expect(safet.runningCase.beacon(ALERT_ID).fix.lat).toBeCloseTo(38.9989, 3);
+  expect(safet.station.shown.beacon(ALERT_ID).fix.lat).toBeCloseTo(38.9989, 3);
   expect(await safet.html("/history.kml")).not.toContain("-4.49");
   await safet.post("/decode/expect", { hex: dated(SIXTEEN_PARAGRAPHS, "0200") });
   await safet.post("/decode/expect", { hex: dated(SIX_PARAGRAPHS, "0300").replace(/ - \d.*/g, " - NIL") });
@@ -91,7 +91,7 @@ test.skipIf(lacksTool("chromium"))("a typed position is shown in words and on a 
   await page.fill("#position", "<b>38°59'");
   await page.getByText(`Cannot read the position "<b>38°59'"`).waitFor();
   expect(await page.locator(".small-map .touched").isVisible()).toBe(false);
-  expect([safet.runningCase.settings.position, screen.faults]).toEqual([null, []]);
+  expect([safet.station.settings.current.position, screen.faults]).toEqual([null, []]);
 });
 
 test("an alert that was detected earlier does not replace a later one", async () => {

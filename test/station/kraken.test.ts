@@ -30,7 +30,7 @@ test("takes a KrakenSDR's fresh, whole and oriented bearings, and says why it ta
     return new Response(url.endsWith("/DOA_value.html") ? text : "");
   };
   using kraken = Bun.serve({ hostname: "127.0.0.1", port: 0, fetch: answer });
-  const stop = followKraken(safet.runningCase, { host: "127.0.0.1", port: kraken.port }, 2);
+  const stop = followKraken(safet.station, { host: "127.0.0.1", port: kraken.port }, 2);
   const serve = async (next) => {
     text = next;
     safet.pass(5);
@@ -49,7 +49,7 @@ test("takes a KrakenSDR's fresh, whole and oriented bearings, and says why it ta
   expect(await serve(line({ atMs: 6 }))).toMatchObject([first]);
   expect(await serve(line({ atMs: 7, relativeDeg: 103 }))).toHaveLength(1);
   expect(await serve(line({ atMs: 8, lon: -3.68, relativeDeg: "360.0" }))).toMatchObject([first, { bearingDeg: 300 }]);
-  expect(safet.runningCase.status()).toMatchObject({
+  expect(safet.station.status()).toMatchObject({
     warnings: [],
     signals: { hunts: [{ estimate: { source: "bearings" } }] },
   });

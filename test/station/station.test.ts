@@ -4,9 +4,9 @@ import { Decoder } from "../../src/decoder/decoder.ts";
 import { Log } from "../../src/log/log.ts";
 import { BlockQueue } from "../../src/radio/block-queue.ts";
 import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
-import { RunningCase } from "../../src/station/station.ts";
+import { Station } from "../../src/station/station.ts";
 import { burstAt, distressHex, handClock, homerAt, receiverStatus } from "../support/reports.ts";
-import { safet, scratch } from "../support/safet.ts";
+import { safet, scratch, until } from "../support/safet.ts";
 
 function open(settings = DEFAULT_SETTINGS) {
   const receivers = [];
@@ -17,35 +17,36 @@ function open(settings = DEFAULT_SETTINGS) {
     return Object.assign(receiver, { stop: async () => void Object.assign(receiver, { stopped: true }) });
   };
   const log = new Log(join(scratch(), "log.db"));
-  return { runningCase: new RunningCase({ log, clock, settings, startReceiver }), receivers, clock };
+  return { station: new Station({ log, clock, settings, startReceiver }), receivers, clock };
 }
 
 test("a receiver that stops answering is shown as stalled, and nothing as calm", () => {
-  const { runningCase, receivers, clock } = open();
+  const { station, receivers, clock } = open();
   receivers[0].onStatus(receiverStatus());
   receivers[0].onReport(homerAt(0, "on"));
-  expect(runningCase.status()).toMatchObject({
+  expect(station.status()).toMatchObject({
     receiver: "running",
     signals: { homerState: "present", beaconState: "not heard" },
   });
   clock.nowS = 3;
-  expect(runningCase.alive).toBe(false);
-  expect(runningCase.status()).toMatchObject({
+  expect(station.real.live.stalled).toBe(true);
+  expect(station.status()).toMatchObject({
     receiver: "stalled",
     signals: { homerState: "unknown", beaconState: "unknown" },
   });
 });
 
-test("a drill goes to its own log, and a real beacon takes the screen back", () => {
-  const { runningCase, receivers } = open();
-  runningCase.startDrill();
+test("a drill goes to its own log, and a real beacon takes the screen back", async () => {
+  const { station, receivers } = open();
+  station.drill.start();
   const [real, drill] = receivers;
   expect(drill.settings.radios).toEqual(["drill"]);
   drill.onReport(burstAt(1));
-  expect(runningCase.status()).toMatchObject({ drill: true, signals: { beacons: [{ latest: { drill: true } }] } });
-  expect(runningCase.main.log.count({})).toBe(0);
+  expect(station.status()).toMatchObject({ drill: true, signals: { beacons: [{ latest: { drill: true } }] } });
+  expect(station.real.logbook.log.count({})).toBe(0);
   real.onReport(burstAt(2, distressHex(1, 50, 10)));
-  expect(runningCase.status()).toMatchObject({ drill: false, signals: { beacons: [{ category: "distress" }] } });
+  expect(station.status()).toMatchObject({ drill: false, signals: { beacons: [{ category: "distress" }] } });
+  await until(() => drill.stopped);
   expect([real.stopped, drill.stopped]).toEqual([false, true]);
 });
 
@@ -55,10 +56,10 @@ test("no setting feeds the drill into a real log", () => {
 });
 
 test("only settings that touch the radios interrupt reception", async () => {
-  const { runningCase, receivers } = open();
-  await runningCase.applySettings({ ...DEFAULT_SETTINGS, station: "Boat 2" });
+  const { station, receivers } = open();
+  await station.applySettings({ ...DEFAULT_SETTINGS, station: "Boat 2" });
   expect(receivers).toHaveLength(1);
-  await runningCase.applySettings({ ...DEFAULT_SETTINGS, ppm: 12 });
+  await station.applySettings({ ...DEFAULT_SETTINGS, ppm: 12 });
   expect(receivers.map(({ stopped, settings }) => [stopped, settings.ppm])).toEqual([
     [true, null],
     [false, 12],
@@ -66,31 +67,35 @@ test("only settings that touch the radios interrupt reception", async () => {
 });
 
 test("a drill cannot cover a real alarm or a beacon that is still radiating", () => {
-  const { runningCase, receivers } = open();
+  const { station, receivers } = open();
   receivers[0].onStatus(receiverStatus());
   receivers[0].onReport(burstAt(0, distressHex(1, 50, 10)));
-  expect(() => runningCase.startDrill()).toThrow("cannot start");
-  runningCase.main.acknowledge(runningCase.status().signals.alarms.map(({ key }) => key));
-  expect(() => runningCase.startDrill()).toThrow("cannot start");
+  expect(() => station.drill.start()).toThrow("cannot start");
+  station.real.logbook.acknowledge(station.status().signals.alarms.map(({ key }) => key));
+  expect(() => station.drill.start()).toThrow("cannot start");
   expect(receivers).toHaveLength(1);
 });
 
 test("a recording is marked as one, on the screen and in its events", () => {
-  const { runningCase, receivers } = open({ ...DEFAULT_SETTINGS, radios: ["file:old.wav"] });
+  const { station, receivers } = open({ ...DEFAULT_SETTINGS, radios: ["file:old.wav"] });
   receivers[0].onReport(burstAt(0));
-  expect(runningCase.status().warnings[0]).toContain("Playing a recording");
-  expect(runningCase.main.log.events({}, 1)[0].replayed).toBe(true);
+  expect(station.status().warnings[0]).toContain("Playing a recording");
+  expect(station.real.logbook.log.events({}, 1)[0].replayed).toBe(true);
 });
 
 test("the screen says when the first generation is off, or the samples are dead", () => {
-  const { runningCase, receivers } = open({ ...DEFAULT_SETTINGS, signals: ["sgb"] });
+  const { station, receivers } = open({ ...DEFAULT_SETTINGS, signals: ["sgb"] });
   receivers[0].onStatus({ ...receiverStatus(), warnings: ["The radio's samples hold no noise."] });
-  expect(runningCase.status().warnings.join()).toMatch(/no noise.*switched off/);
+  expect(station.status().warnings.join()).toMatch(/no noise.*switched off/);
 });
 
 test("beside a real radio, only what came from the recording is marked as replayed", async () => {
-  const { runningCase, receivers } = open({ ...DEFAULT_SETTINGS, radios: ["rtlsdr", "file:old.cu8"] });
-  const decoder = new Decoder({ measure: true, settings: runningCase.settings, onDetection: receivers[0].onReport });
+  const { station, receivers } = open({ ...DEFAULT_SETTINGS, radios: ["rtlsdr", "file:old.cu8"] });
+  const decoder = new Decoder({
+    measure: true,
+    settings: station.settings.current,
+    onDetection: receivers[0].onReport,
+  });
   const queue = new BlockQueue(BlockQueue.allocate(1 << 20));
   for (const [centerHz, more] of [
     [406.02e6, { replayed: true }],
@@ -110,7 +115,7 @@ test("beside a real radio, only what came from the recording is marked as replay
     queue.takeBlock((block) => decoder.push(block));
   }
   decoder.finish();
-  const origins = runningCase.status().signals.beacons.map(({ latest, origin }) => [latest.fields.serial, origin]);
+  const origins = station.status().signals.beacons.map(({ latest, origin }) => [latest.fields.serial, origin]);
   expect(origins.sort()).toEqual([
     [2, "replay"],
     [3, "real"],

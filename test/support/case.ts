@@ -2,11 +2,11 @@ import { join } from "node:path";
 import { Subscribers } from "../../src/common/subscribers.ts";
 import { Log } from "../../src/log/log.ts";
 import { createApp } from "../../src/server/app.tsx";
-import { Site } from "../../src/server/pages.ts";
+import { Pages } from "../../src/server/pages.ts";
 import { startServer } from "../../src/server/server.ts";
 import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
 import { planBands } from "../../src/signals/bands.ts";
-import { RunningCase } from "../../src/station/station.ts";
+import { Station } from "../../src/station/station.ts";
 import { aisAt, burstAt, handClock, homerAt, NASA_HEX, NASA_ID } from "./reports.ts";
 import { scratch } from "./safet.ts";
 
@@ -105,15 +105,15 @@ export function openCase({
   const clock = settableClock(timeIsSet);
   const log = new Log(join(folder, "log.db"), "keep");
   const receivers = [];
-  const runningCase = new RunningCase({
+  const station = new Station({
     log,
     clock,
     settings: { ...DEFAULT_SETTINGS, station: "boat-1", ...settings },
     startReceiver: (options) => receivers[receivers.push(puppet(options, clock)) - 1],
   });
-  const options = { runningCase, host, settingsPath: join(folder, "safet.toml"), appliance };
-  const site = new Site(options);
-  const app = createApp(site);
+  const options = { station, host, settingsPath: join(folder, "safet.toml"), appliance };
+  const pages = new Pages(options);
+  const app = createApp(pages);
   const servers = [];
 
   const self = {
@@ -121,7 +121,7 @@ export function openCase({
     folder,
     clock,
     log,
-    site,
+    pages,
     get receiver() {
       return receivers.at(-1);
     },
@@ -152,11 +152,11 @@ export function openCase({
       self.receiver.report(aisAt(self.receiver.now(), { ...message, lat: 38.95, lon: -76.4, ...more }));
     },
     /** Another station's report of the same thing as the last event here. */
-    relay(station, more = {}) {
-      const [{ id, search, ...event }] = runningCase.station.log.events({}, 1, "newest first");
-      runningCase.station.acceptRelayed([{ ...event, uid: crypto.randomUUID(), station, ...more }]);
+    relay(name, more = {}) {
+      const [{ id, search, ...event }] = station.shown.logbook.log.events({}, 1, "newest first");
+      station.shown.logbook.acceptRelayed([{ ...event, uid: crypto.randomUUID(), station: name, ...more }]);
     },
-    acknowledge: () => runningCase.station.acknowledge(runningCase.status().signals.alarms.map(({ key }) => key)),
+    acknowledge: () => station.shown.logbook.acknowledge(station.status().signals.alarms.map(({ key }) => key)),
     loseRadio(detail) {
       Object.assign(self.receiver.status.radios[0], { state: "lost", detail });
       for (const band of self.receiver.status.bands) band.listening = false;
@@ -172,8 +172,8 @@ export function openCase({
     serve: (port = 0) => servers[servers.push(startServer({ ...options, host: "127.0.0.1", port })) - 1],
     async [Symbol.asyncDispose]() {
       for (const server of servers) server.stop();
-      site.screens.stop();
-      await runningCase.stop();
+      pages.screens.stop();
+      await station.stop();
       log.close();
     },
   };

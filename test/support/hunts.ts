@@ -79,7 +79,7 @@ export async function takeBearings(safet, target = "121.650") {
 /** Walks a hand-worked case with GPS towards the beacon, while its homer grows stronger. */
 export function walkIn(safet, steps = 20) {
   for (let step = 0; step < steps; step++) {
-    safet.runningCase.gpsPosition = travel(HILL.truth, 300 - 9 * step, 950 - (600 * step) / steps);
+    safet.station.whereabouts.takeFix(travel(HILL.truth, 300 - 9 * step, 950 - (600 * step) / steps));
     safet.receiver.status.homers[0].cn0DbHz = 42 + (20 * step) / steps;
     safet.pass(4);
   }

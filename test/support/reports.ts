@@ -1,5 +1,5 @@
 import { IN_MEMORY, Log } from "../../src/log/log.ts";
-import { Station } from "../../src/log/logbook.ts";
+import { Logbook } from "../../src/log/logbook.ts";
 import { encodeStandardLocation } from "../../src/signals/sarsat/fgb/message/encode.ts";
 
 export const NASA_HEX = "FFFE2F970E00800127299B1E21F600657969";
@@ -52,10 +52,10 @@ export function handClock({ powerOnUtcMs = POWER_ON_UTC_MS, bootKey = "first" } 
 }
 
 /** A station that has heard these reports. */
-export function stationWith(reports, { path = IN_MEMORY, clock = handClock(), ...options } = {}) {
-  const station = new Station({ log: new Log(path), clock, ...options });
-  for (const report of reports) station.accept(report);
-  return station;
+export function logbookWith(reports, { path = IN_MEMORY, clock = handClock(), ...options } = {}) {
+  const logbook = new Logbook({ log: new Log(path), clock, ...options });
+  for (const report of reports) logbook.accept(report);
+  return logbook;
 }
 
 export function receiverStatus({ t = 0, listening = true, homers = [] } = {}) {

@@ -4,7 +4,7 @@ import { distressHex } from "../support/reports.ts";
 import { scratch } from "../support/safet.ts";
 
 const DISTRESS = distressHex(1, 50, 10);
-const signals = (safet) => safet.runningCase.status().signals;
+const signals = (safet) => safet.station.status().signals;
 
 test("a homer stays present and acknowledged through a new search, a phone's time and a restart", async () => {
   const folder = scratch();
@@ -24,7 +24,7 @@ test("a training band does not answer for 406 MHz, nor 243 MHz for 121.5", async
   await using safet = openCase({ settings: { extraBeaconRangesHz: [[433.8e6, 434.1e6]], homersHz: [121.5e6, 243e6] } });
   expect(signals(safet)).toMatchObject({ beaconState: "not heard", homerState: "not heard" });
   for (const band of ["433", "243"]) {
-    safet.runningCase.hold(band);
+    safet.station.shown.receiver.hold(band);
     expect(signals(safet)).toMatchObject({ beaconState: "unknown", homerState: "unknown" });
     expect(await safet.text("/")).not.toContain("Listening");
   }
@@ -34,16 +34,16 @@ test("a beacon is silent only after three bursts' worth of real listening", asyn
   await using safet = openCase();
   safet.pass(600);
   safet.burst(DISTRESS);
-  safet.runningCase.hold("121");
+  safet.station.shown.receiver.hold("121");
   safet.pass(300);
-  safet.runningCase.hold(null);
+  safet.station.shown.receiver.hold(null);
   safet.pass(1);
   expect(signals(safet)).toMatchObject({ beaconState: "unknown", beacons: [{ state: "unknown" }] });
   expect(await safet.text("/")).toContain("Listening for only 1 s");
   safet.pass(150);
-  safet.runningCase.hold("121");
+  safet.station.shown.receiver.hold("121");
   safet.pass(6);
-  safet.runningCase.hold(null);
+  safet.station.shown.receiver.hold(null);
   safet.pass(4);
   expect(signals(safet).beaconState).toBe("unknown");
   safet.pass(6);
@@ -53,7 +53,7 @@ test("a beacon is silent only after three bursts' worth of real listening", asyn
 test("a beacon whose generation has been switched off is not called silent", async () => {
   await using safet = openCase();
   safet.burst(DISTRESS);
-  await safet.runningCase.applySettings({ ...safet.runningCase.settings, signals: ["sgb"] });
+  await safet.station.applySettings({ ...safet.station.settings.current, signals: ["sgb"] });
   safet.pass(600);
   expect(signals(safet).beacons[0].state).toBe("unknown");
 });

@@ -2,7 +2,7 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
 import { IN_MEMORY, Log } from "../../src/log/log.ts";
-import { Station } from "../../src/log/logbook.ts";
+import { Logbook } from "../../src/log/logbook.ts";
 import { TrackedSearch, trackerOver } from "../../src/log/tracked-search.ts";
 import { NO_COVERAGE } from "../../src/tracking/coverage.ts";
 import { pictureOf } from "../../src/tracking/picture.ts";
@@ -130,24 +130,24 @@ test("the picture is the same in any order of arrival, with repeats, and across 
 test("a distress with no later cancellation is shown, and has alarmed whatever was acknowledged before", () => {
   let checked = 0;
   const alarmed = fc.property(histories, ([events, arrivals]) => {
-    const station = new Station({ log: new Log(IN_MEMORY), clock: handClock() });
+    const logbook = new Logbook({ log: new Log(IN_MEMORY), clock: handClock() });
     // The true activations of the distress events that had come when their alarm was acknowledged.
     const seen = new Set();
     // The beacons whose distress alarm was acknowledged after their cancellation had been.
     const [cancelled, seenSince] = [new Set(), new Set()];
     const come = [];
     for (const event of arrivals) {
-      station.commit([event]);
+      logbook.commit([event]);
       if (event.category === "distress") come.push(event);
       if (!event.truth.acknowledged) continue;
-      const { alarms } = station.picture(null);
+      const { alarms } = logbook.picture(null);
       const sounding = alarms.filter(({ cause }) => cause === "distress").map(({ beaconId }) => beaconId);
       for (const { hexId, truth } of come) if (sounding.includes(hexId)) seen.add(truth.activation);
       for (const id of sounding) if (cancelled.has(id)) seenSince.add(id);
       for (const { cause, beaconId } of alarms) if (cause === "cancellation") cancelled.add(beaconId);
-      station.acknowledge(alarms.map(({ key }) => key));
+      logbook.acknowledge(alarms.map(({ key }) => key));
     }
-    const { beacons, alarms } = station.picture(null);
+    const { beacons, alarms } = logbook.picture(null);
     for (const id of ["A", "B"]) {
       const story = events.filter(({ hexId, category }) => hexId === id && !category.endsWith("test"));
       const last = story.at(-1);

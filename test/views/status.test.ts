@@ -85,7 +85,7 @@ test("a position that the beacon says is old says so wherever it is shown", asyn
   writeField(bits, 165, 175, 600);
   await using safet = openCase();
   safet.burst(sealSgb(sgbToHex(bits, false)));
-  const [{ id }] = safet.runningCase.status().signals.beacons;
+  const [{ id }] = safet.station.status().signals.beacons;
   for (const path of ["/", "/beacons", `/beacon/${id}`, "/history", "/map", "/search/1/report"])
     expect(await safet.html(path)).toMatch(/<mark>[^<]*10 h old when sent/);
   expect(await safet.html("/api/map")).toContain('"warning":"Position: 10 h old when sent"');
@@ -107,7 +107,7 @@ test("the 406 MHz tile keeps this station's level when another reports later", a
   await using safet = openCase();
   safet.burst(NASA.hex, { cn0DbHz: 51 });
   safet.relay("cutter-7", { cn0DbHz: 44, time: "2026-01-31T12:00:01.000Z" });
-  expect(safet.runningCase.beacon(NASA.id).latest.station).toBe("cutter-7");
+  expect(safet.station.shown.beacon(NASA.id).latest.station).toBe("cutter-7");
   expect(await safet.text("/")).toContain("radiating 406.025 MHz · 51 dB-Hz, fair");
 });
 
@@ -193,8 +193,8 @@ test("the expected settings are a list of one, and each difference is named", as
 
 test("warnings, the broker's queue and other stations' beacons are shown", async () => {
   await using safet = openCase();
-  safet.runningCase.warn("supply", "The supply is too weak.");
-  safet.runningCase.relayStatus = () => ({ connected: false, waiting: 12, detail: "No route." });
+  safet.station.warnings.set("supply", "The supply is too weak.");
+  safet.station.sharing.relayStatus = () => ({ connected: false, waiting: 12, detail: "No route." });
   safet.burst(NASA.hex);
   safet.relay("cutter-7", { hexId: NO_FIX.id });
   expect(await safet.text("/history")).toContain("The supply is too weak.");
@@ -207,7 +207,7 @@ test("text from the air or from a user stays text on every page", async () => {
   await using safet = openCase();
   safet.ais({ text, nmea: text });
   safet.relay(text, { stationPosition: { lat: 1, lon: 2 } });
-  safet.runningCase.warn("x", text);
+  safet.station.warnings.set("x", text);
   await safet.post("/search/1", { name: text, category: text, notes: `</textarea>${text}`, people: text });
   const query = encodeURIComponent(text);
   const paths = ["/", "/health", "/beacon/970123456", "/beacon/970123456/alert", "/search/1", "/search/1/report"];

@@ -1,10 +1,12 @@
 // A rescue centre's alert, pasted whole. Centres differ in numbering and wording, so only the labels are relied on.
+
 import { UserError } from "../../common/errors.ts";
 import type { DecodedMessage } from "../../signals/sarsat/coding/sheet.ts";
+import { SGB_ID } from "../../signals/sarsat/decode.ts";
+import { errorWords } from "../../words/say.ts";
 import { plainSigns } from "../position-forms/angle-words.ts";
 import { type CenterPosition, centerPositions } from "./center-positions.ts";
 import { readHex } from "./hex-input.ts";
-import { SGB_ID } from "./hex-text.ts";
 
 /** What the centre says. None of it was heard here. */
 export interface CenterAlert {
@@ -95,7 +97,7 @@ function readAlert(text: string): AlertResult {
     };
     return { message: beaconOf(text), alert };
   } catch (error) {
-    if (error instanceof UserError) return { error: `This rescue centre's alert cannot be used. ${error.message}` };
+    if (error instanceof UserError) return { error: `This rescue centre's alert cannot be used. ${errorWords(error)}` };
     throw error;
   }
 }

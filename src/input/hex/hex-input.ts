@@ -1,6 +1,7 @@
 import { UserError } from "../../common/errors.ts";
 import type { DecodedMessage } from "../../signals/sarsat/coding/sheet.ts";
 import { decodeMessage, HEX_LENGTHS } from "../../signals/sarsat/decode.ts";
+import { errorWords } from "../../words/say.ts";
 import {
   candidatesIn,
   checkDigits,
@@ -48,7 +49,7 @@ function attempt(digits: string): HexResult {
     checkDigits(digits);
     return { message: decodeMessage(digits) };
   } catch (error) {
-    if (error instanceof UserError) return { error: error.message };
+    if (error instanceof UserError) return { error: errorWords(error) };
     throw error;
   }
 }

@@ -1,5 +1,5 @@
 import { UserError } from "../../common/errors.ts";
-import { HEX_LENGTHS } from "../../signals/sarsat/decode.ts";
+import { HEX_LENGTHS, SGB_ID } from "../../signals/sarsat/decode.ts";
 
 // How people write hex: this file finds the digits, and hex-input.ts decodes them.
 
@@ -11,8 +11,6 @@ const NUMBERED_LABEL = /^([^\d:]{0,80})\b\d{1,3}:(?= [^:]*$)/;
 const TIME_STAMP = /(?<![\w:-])(?:\d{4}-\d\d-\d\d(?:T[\d:.+-]+Z?)?|\d\d:\d\d:\d\d(?:\.\d+)?Z?)(?![\w:-])/g;
 const DATE =
   /(?<![\w:./-])\d\d?(?:[./]\d\d?[./]|[ -](?:FEB|DEC)[ -])(?:19|20)\d\d(?: \d\d?:\d\d(?::\d\d)?)?(?![\w:-])/gi;
-/** How a second-generation ID begins: a one, the country, and 101. */
-export const SGB_ID = /^[89A-F].[13579BDF][4-7]/i;
 /** Fewer digits than this, among other words, are a count or a date and not an attempt at a message. */
 const FEWEST_DIGITS = 12;
 

@@ -1,7 +1,7 @@
 import { type ConnectionOptions, connect, type TLSSocket } from "node:tls";
 import { type Address, addressText } from "../../common/address.ts";
-import { messageOf } from "../../common/errors.ts";
 import { redial } from "../../common/redial.ts";
+import { errorWords } from "../../words/say.ts";
 import { cursorOnTarget } from "../alerts/cursor-on-target.ts";
 import { type Dispatch, isEmergency } from "../alerts/dispatch.ts";
 import { readAuthority, readCertificate } from "../relay/broker.ts";
@@ -71,7 +71,7 @@ export function takServer(settings: TakServerSettings, context: HandOffContext):
     // The server sends everybody's positions, which are of no use here.
     socket.resume();
     socket.on("error", (error) => {
-      problem = messageOf(error);
+      problem = errorWords(error);
     });
     stopped.onabort = () => socket.destroy();
     return new Promise((closed) => socket.on("close", closed)).then(() => {

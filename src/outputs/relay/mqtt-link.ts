@@ -1,13 +1,11 @@
 import type { MqttClient } from "mqtt";
-import { codeOf, messageOf } from "../../common/errors.ts";
+import { codeOf } from "../../common/errors.ts";
 import { redial } from "../../common/redial.ts";
 import { topicName } from "../../common/station-name.ts";
-import type { Subscribers } from "../../common/subscribers.ts";
-import type { Log } from "../../log/log.ts";
+import type { Logbook } from "../../log/logbook.ts";
 import { ownName } from "../../log/own-name.ts";
-import type { LoggedEvent, RelayedEvent } from "../../tracking/events.ts";
-import type { Now } from "../../tracking/moment.ts";
-import type { Tracker } from "../../tracking/tracker.ts";
+import type { LoggedEvent } from "../../tracking/events.ts";
+import { errorWords } from "../../words/say.ts";
 import type { Broker } from "./broker.ts";
 import { EVERY_STATION, eventsTopic, MAX_PAYLOAD_BYTES, readIncoming } from "./incoming.ts";
 import { Outbox } from "./outbox.ts";
@@ -18,15 +16,6 @@ export interface RelayStatus {
   waiting: number;
   /** One line, with no credentials in it. */
   detail: string;
-}
-
-/** What the link needs of the station that it serves. */
-export interface LinkedStation {
-  log: Log;
-  tracker: Tracker;
-  onEvent: Subscribers<LoggedEvent>;
-  now(): Now;
-  acceptRelayed(events: readonly RelayedEvent[]): LoggedEvent[];
 }
 
 const RETRY_MS = 1000;
@@ -56,14 +45,14 @@ export class MqttLink {
   private wake: () => void = () => {};
 
   constructor(
-    private readonly station: LinkedStation,
+    private readonly logbook: Logbook,
     private readonly name: string,
     private readonly broker: Broker,
     /** Another case has sent an event under this one's name. */
     private readonly onNamesake: () => void = () => {},
   ) {
-    this.outbox = new Outbox(station.log);
-    this.stopListening = station.onEvent.add((event) => {
+    this.outbox = new Outbox(logbook.log);
+    this.stopListening = logbook.onEvent.add((event) => {
       if (event.station !== undefined) return;
       this.outbox.add(event, this.connected);
       if (this.connected) this.wake();
@@ -125,7 +114,7 @@ export class MqttLink {
     // A broker that lets us publish and not subscribe is still worth having.
     client.subscribe(EVERY_STATION, { qos: 1, nl: this.protocolVersion === 5 }, () => {});
     this.connected = true;
-    this.outbox.putLatestFirst(this.station.tracker);
+    this.outbox.putLatestFirst(this.logbook.tracker);
     await Promise.race([broken, this.drain(client)]);
   }
 
@@ -164,24 +153,24 @@ export class MqttLink {
 
   private receive(topic: string, payload: Buffer | string): void {
     if (this.stopped) return;
-    const incoming = readIncoming(topic, payload, this.station.now().utcMs);
+    const incoming = readIncoming(topic, payload, this.logbook.now().utcMs);
     const underOurName = topic === eventsTopic(this.name);
     // Our own events come back from some brokers. They are in the log already, so nothing is taken.
     if ("event" in incoming) {
-      if (this.station.acceptRelayed([incoming.event]).length > 0 && underOurName) this.onNamesake();
+      if (this.logbook.acceptRelayed([incoming.event]).length > 0 && underOurName) this.onNamesake();
     } else if (!underOurName) this.refused = { count: (this.refused?.count ?? 0) + 1, reason: incoming.refusal };
   }
 
   private noteFailure(error: unknown): void {
     const code = codeOf(error) ?? "";
     if (WRONG_VERSION.includes(code)) this.protocolVersion = this.protocolVersion === 5 ? 4 : 5;
-    this.problem = code === "ECONNREFUSED" ? "no broker answers" : messageOf(error) || code;
+    this.problem = code === "ECONNREFUSED" ? "no broker answers" : errorWords(error) || code;
   }
 
   /** Two cases that were given the same name must not knock each other off the broker. */
   private clientId(): string {
     return ownName(
-      this.station.log,
+      this.logbook.log,
       "mqtt client",
       () => `safet${crypto.randomUUID().replaceAll("-", "").slice(0, 16)}`,
     );

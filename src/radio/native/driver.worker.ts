@@ -1,6 +1,8 @@
 // Makes a driver's slow calls for one radio: opening, streaming (which returns only at its end) and closing.
+
 import type { Pointer } from "bun:ffi";
-import { messageOf, UserError } from "../../common/errors.ts";
+import { UserError } from "../../common/errors.ts";
+import { errorWords } from "../../words/say.ts";
 import { type DongleOrder, openDongle } from "../rtlsdr/stream.ts";
 import { openSoapy, type SoapyOrder } from "../soapy/stream.ts";
 import { Inbox, type InboxAddress } from "./inbox.ts";
@@ -25,7 +27,7 @@ function open(order: OpenOrder): void {
     inbox = new Inbox(opened.deliveryBytes);
   } catch (error) {
     close();
-    const detail = error instanceof UserError ? error.message : `The radio would not open (${messageOf(error)}).`;
+    const detail = error instanceof UserError ? errorWords(error) : `The radio would not open (${errorWords(error)}).`;
     tell({ type: "refused", detail });
     return;
   }

@@ -1,8 +1,9 @@
 // Only the receiver's attributes are ever written: the Pluto's transmitter is never touched.
 
 import type { Address } from "../../common/address.ts";
-import { messageOf, UserError } from "../../common/errors.ts";
+import { UserError } from "../../common/errors.ts";
 import type { Band } from "../../signals/signal.ts";
+import { errorWords } from "../../words/say.ts";
 import { fullGainDb, type Radio, type RadioContext, type RadioSink, type Tuner } from "../radio.ts";
 import { centerOf, channelsInMhz, correctedHz, planTunings, type TuningPlan, WIDE_RATE_HZ } from "../tuning-plan.ts";
 import { Iiod } from "./iiod.ts";
@@ -151,8 +152,8 @@ export class Pluto implements Radio {
   }
 
   private complaint(error: unknown): string {
-    if (error instanceof UserError) return error.message;
+    if (error instanceof UserError) return errorWords(error);
     const { host, port } = this.address;
-    return `No samples from a Pluto at ${host}:${port} (${messageOf(error)}). Check its cable and its address.`;
+    return `No samples from a Pluto at ${host}:${port} (${errorWords(error)}). Check its cable and its address.`;
   }
 }

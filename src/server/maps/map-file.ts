@@ -1,7 +1,7 @@
 import { Database } from "bun:sqlite";
 import { basename } from "node:path";
-import { messageOf } from "../../common/errors.ts";
 import type { MapDetail } from "../../views/map.tsx";
+import { errorWords } from "../../words/say.ts";
 
 export interface Tile {
   mediaType: string;
@@ -61,7 +61,7 @@ export async function mapDetail(path: string | null, name = basename(path ?? "")
     return { minZoom, maxZoom, credit: creditOf(attribution) };
   } catch (error) {
     return {
-      problem: `Cannot read the map file ${name}: ${messageOf(error)}. It must be a whole PMTiles or MBTiles file.`,
+      problem: `Cannot read the map file ${name}: ${errorWords(error)}. It must be a whole PMTiles or MBTiles file.`,
     };
   }
 }

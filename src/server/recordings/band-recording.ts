@@ -1,12 +1,13 @@
 import { mkdirSync, readdirSync, renameSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { fileError, messageOf, UserError } from "../../common/errors.ts";
+import { fileError, UserError } from "../../common/errors.ts";
 import type { Saved } from "../../decoder/band-saver.ts";
 import type { BandStatus } from "../../radio/status.ts";
 import { bandTitle } from "../../signals/signal.ts";
 import type { BandRecordingState } from "../../views/recordings/band.tsx";
+import { errorWords } from "../../words/say.ts";
 import { LIMITS } from "../limits.ts";
-import type { Site } from "../pages.ts";
+import type { Pages } from "../pages.ts";
 
 // Files with other names are never touched.
 const KEPT_FILE = /^safet-(DRILL-)?band-[\w.-]+\.sigmf$/;
@@ -29,10 +30,10 @@ export class BandRecording {
   private readonly folder: string;
 
   constructor(
-    private readonly site: Site,
+    private readonly pages: Pages,
     private readonly roomBytes: () => number,
   ) {
-    this.folder = site.runningCase.captureFolder;
+    this.folder = pages.station.real.captureFolder;
   }
 
   get state(): BandRecordingState {
@@ -58,7 +59,7 @@ export class BandRecording {
 
   start(band: BandStatus): void {
     if (this.running) throw new UserError(`${this.running.title} is being recorded already.`);
-    const { runningCase } = this.site;
+    const { station } = this.pages;
     const path = join(this.folder, DRAFT);
     try {
       mkdirSync(this.folder, { recursive: true });
@@ -68,12 +69,12 @@ export class BandRecording {
     }
     const mostBytes = this.roomBytes();
     if (mostBytes < LEAST_ROOM_BYTES) throw new UserError("There is no room for a recording beside the log.");
-    const { utcMs, monotonicS: fromS } = runningCase.station.now();
+    const { utcMs, monotonicS: fromS } = station.shown.logbook.now();
     const time = utcMs === null ? "undated" : new Date(utcMs).toISOString().replace(/[-:]|\.\d+/g, "");
-    const name = this.site.fileName(`band-${band.name}-${time}`);
-    const { drill } = runningCase.station;
+    const name = this.pages.fileName(`band-${band.name}-${time}`);
+    const { drill } = station.shown.logbook;
     const request = { band: band.name, lengthS: LIMITS.bandRecordingS, path, name, mostBytes, utcMs, drill };
-    const { saved, stop } = runningCase.saveBand(request);
+    const { saved, stop } = station.shown.receiver.save(request);
     const title = bandTitle(band);
     this.running = { title, fromS, stop };
     this.outcome = null;
@@ -89,7 +90,7 @@ export class BandRecording {
   }
 
   private spentS(fromS: number): number {
-    return Math.min(LIMITS.bandRecordingS, this.site.runningCase.clock.monotonicS() - fromS);
+    return Math.min(LIMITS.bandRecordingS, this.pages.station.clock.monotonicS() - fromS);
   }
 
   private keep(saved: Saved, draft: string, name: string): Saved {
@@ -101,7 +102,7 @@ export class BandRecording {
       }
       return saved;
     } catch (error) {
-      return "fault" in saved ? saved : { fault: messageOf(fileError("write", this.folder, error)) };
+      return "fault" in saved ? saved : { fault: errorWords(fileError("write", this.folder, error)) };
     }
   }
 }

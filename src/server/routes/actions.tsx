@@ -3,7 +3,7 @@
 import { addExpected, expectedIn, takeOff } from "../../log/roll-calls.ts";
 import { type Action, ConfirmPage } from "../../views/confirm.tsx";
 import type { FormOutcome } from "../../views/forms.tsx";
-import type { Site } from "../pages.ts";
+import type { Pages } from "../pages.ts";
 import { postedForm, type Taken } from "../posted-form.ts";
 import type { App, PageRequest, Typed } from "../request.ts";
 
@@ -41,40 +41,40 @@ const DRILL_HUNT: Action = {
   button: "Start the hunt",
 };
 
-export function actionRoutes(app: App, site: Site): void {
-  const { runningCase } = site;
+export function actionRoutes(app: App, pages: Pages): void {
+  const { station } = pages;
 
   function confirmed(action: Action, perform: (typed: Typed) => void): void {
     const draw = (visit: PageRequest, { refused }: FormOutcome) =>
-      visit.html(<ConfirmPage frame={site.frame(visit)} action={action} refused={refused} />);
+      visit.html(<ConfirmPage frame={pages.frame(visit)} action={action} refused={refused} />);
     const take = (typed: Typed): Taken => {
       perform(typed);
       return "/";
     };
     app.get(action.path, (visit) => draw(visit, {}));
-    app.post(action.path, postedForm(site, { draw, take, mistakeCode: 409 }));
+    app.post(action.path, postedForm(pages, { draw, take, mistakeCode: 409 }));
   }
 
   confirmed(NEW_SEARCH, ({ again }) => {
-    const { station } = runningCase;
-    const list = expectedIn(station.log);
-    station.startSearch();
-    if (again) addExpected(station.log, list);
+    const { logbook } = station.shown;
+    const list = expectedIn(logbook.log);
+    logbook.startSearch();
+    if (again) addExpected(logbook.log, list);
   });
   confirmed(END_ROLL_CALL, () => {
-    const { log } = runningCase.station;
+    const { log } = station.shown.logbook;
     takeOff(
       log,
       expectedIn(log).map(({ id }) => id),
     );
-    void runningCase.retune();
+    void station.shown.retune();
   });
-  confirmed(DRILL, () => runningCase.startDrill());
-  confirmed(DRILL_HUNT, () => runningCase.startDrill("hunt"));
+  confirmed(DRILL, () => station.drill.start());
+  confirmed(DRILL_HUNT, () => station.drill.start("hunt"));
 
   // Anyone may go back to what is real.
   app.post("/drill/stop", async (visit) => {
-    await runningCase.stopDrill();
+    await station.drill.stop();
     return visit.redirect("/", 303);
   });
 }

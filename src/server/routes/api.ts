@@ -1,7 +1,8 @@
 import type { Log } from "../../log/log.ts";
+import { publicJson } from "../../words/say.ts";
 import { LIMITS } from "../limits.ts";
-import type { Site } from "../pages.ts";
-import { type App, wholeNumber } from "../request.ts";
+import type { Pages } from "../pages.ts";
+import { type App, type PageRequest, wholeNumber } from "../request.ts";
 
 const DEFAULT_EVENTS = 1000;
 
@@ -10,21 +11,24 @@ function* eventArray(log: Log, afterId: number | undefined, limit: number): Gene
   let count = 0;
   for (const event of log.each({ afterId })) {
     if (count === limit) break;
-    yield `${count++ > 0 ? "," : ""}${JSON.stringify(event)}`;
+    yield `${count++ > 0 ? "," : ""}${publicJson(event)}`;
   }
   yield "]";
 }
 
-export function apiRoutes(app: App, site: Site): void {
-  const { runningCase } = site;
+const json = (visit: PageRequest, value: unknown): Response =>
+  visit.body(publicJson(value), 200, { "Content-Type": "application/json" });
 
-  app.get("/api/status", (visit) => visit.json(runningCase.status()));
+export function apiRoutes(app: App, pages: Pages): void {
+  const { station } = pages;
+
+  app.get("/api/status", (visit) => json(visit, station.status()));
 
   app.get("/api/events", (visit) => {
-    const { log } = runningCase.station;
+    const { log } = station.shown.logbook;
     const afterId = wholeNumber(visit, "after");
     const limit = wholeNumber(visit, "limit", LIMITS.pageEvents) ?? DEFAULT_EVENTS;
-    if (limit <= DEFAULT_EVENTS) return visit.json(log.events({ afterId }, limit));
-    return site.download(visit, "application/json", eventArray(log, afterId, limit));
+    if (limit <= DEFAULT_EVENTS) return json(visit, log.events({ afterId }, limit));
+    return pages.download(visit, "application/json", eventArray(log, afterId, limit));
   });
 }

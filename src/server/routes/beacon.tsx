@@ -11,41 +11,42 @@ import { BeaconList, BeaconListPage } from "../../views/beacon/list.tsx";
 import { BeaconPage, LiveCard } from "../../views/beacon/page.tsx";
 import { sightingPath } from "../../views/satellite/sighting-words.ts";
 import { beaconPath } from "../../views/words.ts";
+import { errorWords } from "../../words/say.ts";
 import { beaconId } from "../history-filter.ts";
-import type { Site } from "../pages.ts";
+import type { Pages } from "../pages.ts";
 import { gathered } from "../piecewise.ts";
 import { type App, notFound, type PageRequest } from "../request.ts";
 import { sightingIn, sightingNamed } from "./satellites.tsx";
 
 const LISTED_EVENTS = 20;
 
-export function beaconRoutes(app: App, site: Site): void {
-  const { runningCase } = site;
+export function beaconRoutes(app: App, pages: Pages): void {
+  const { station } = pages;
 
   function beaconOf(visit: PageRequest): BeaconPicture {
-    const beacon = runningCase.beacon(beaconId(visit.req.param("id") ?? ""));
+    const beacon = station.shown.beacon(beaconId(visit.req.param("id") ?? ""));
     if (!beacon) throw notFound("That beacon is not in the log.");
     return beacon;
   }
 
-  app.get("/beacons", (visit) => visit.html(<BeaconListPage frame={site.frame(visit)} />));
-  site.liveViews.set("beacons", () => ({ key: "beacons", draw: (status) => String(<BeaconList status={status} />) }));
+  app.get("/beacons", (visit) => visit.html(<BeaconListPage frame={pages.frame(visit)} />));
+  pages.liveViews.set("beacons", () => ({ key: "beacons", draw: (status) => String(<BeaconList status={status} />) }));
 
-  app.get("/homers", (visit) => visit.html(<HomersPage frame={site.frame(visit)} />));
-  site.liveViews.set("homers", () => ({ key: "homers", draw: (status) => String(<HomerChecks status={status} />) }));
+  app.get("/homers", (visit) => visit.html(<HomersPage frame={pages.frame(visit)} />));
+  pages.liveViews.set("homers", () => ({ key: "homers", draw: (status) => String(<HomerChecks status={status} />) }));
 
   app.get("/beacon/:id", (visit) => {
     const id = beaconId(visit.req.param("id"));
-    if (!runningCase.beacon(id) && sightingNamed(site, id)) return visit.redirect(sightingPath(id));
+    if (!station.shown.beacon(id) && sightingNamed(pages, id)) return visit.redirect(sightingPath(id));
     const beacon = beaconOf(visit);
-    const { station } = runningCase;
-    const events = station.log.events({ beacon: beacon.id }, LISTED_EVENTS, "newest first");
-    const heard = { events, report: beaconReport(station, beacon) };
+    const { logbook } = station.shown;
+    const events = logbook.log.events({ beacon: beacon.id }, LISTED_EVENTS, "newest first");
+    const heard = { events, report: beaconReport(logbook, beacon) };
     return visit.html(
-      <BeaconPage frame={site.frame(visit)} beacon={beacon} {...heard} plots={station.plots(beacon.id)} />,
+      <BeaconPage frame={pages.frame(visit)} beacon={beacon} {...heard} plots={logbook.plots(beacon.id)} />,
     );
   });
-  site.liveViews.set("beacon", (visit) => {
+  pages.liveViews.set("beacon", (visit) => {
     const id = visit.req.query("id") ?? "";
     return { key: `beacon ${id}`, draw: (status) => String(<LiveCard status={status} id={id} />) };
   });
@@ -60,18 +61,18 @@ export function beaconRoutes(app: App, site: Site): void {
       const text = await gathered(EXPORTS.text.write(source));
       const noCap = await gathered(EXPORTS.cap.write(source)).then(
         () => null,
-        (error) => (error instanceof UserError ? error.message : Promise.reject(error)),
+        (error) => (error instanceof UserError ? errorWords(error) : Promise.reject(error)),
       );
-      return visit.html(<AlertPage frame={site.frame(visit)} path={path} text={text} noCap={noCap} />);
+      return visit.html(<AlertPage frame={pages.frame(visit)} path={path} text={text} noCap={noCap} />);
     });
     for (const { mediaType, extension, write } of [EXPORTS.text, EXPORTS.cap]) {
       app.get(`${route}/alert.${extension}`, async (visit) => {
         const { name, source } = subjectOf(visit);
-        return site.download(
+        return pages.download(
           visit,
           mediaType,
           [await gathered(write(source))],
-          site.fileName(`alert-${name}.${extension}`),
+          pages.fileName(`alert-${name}.${extension}`),
         );
       });
     }
@@ -79,14 +80,14 @@ export function beaconRoutes(app: App, site: Site): void {
 
   alertRoutes("/beacon/:id", (visit) => {
     const { id } = beaconOf(visit);
-    return { name: id, path: beaconPath(id), source: site.exportSource({ beacon: id }) };
+    return { name: id, path: beaconPath(id), source: pages.exportSource({ beacon: id }) };
   });
   alertRoutes("/sightings/:id", (visit) => {
-    const { id } = sightingIn(site, visit);
-    return { name: id, path: sightingPath(id), source: site.exportSource({ beacon: id, bySatellite: true }) };
+    const { id } = sightingIn(pages, visit);
+    return { name: id, path: sightingPath(id), source: pages.exportSource({ beacon: id, bySatellite: true }) };
   });
   alertRoutes("/homers", () => {
-    const source = site.exportSource({ search: runningCase.station.log.currentSearch });
+    const source = pages.exportSource({ search: station.shown.logbook.log.currentSearch });
     return { name: "homer", path: "/homers", source: { ...source, onlyHomers: true } };
   });
 }

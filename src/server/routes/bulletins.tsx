@@ -1,14 +1,14 @@
 /** @jsxImportSource hono/jsx */
 import { parseAccept } from "hono/utils/accept";
 import { mistakesIn } from "../../common/errors.ts";
-import type { Station } from "../../log/logbook.ts";
+import type { Logbook } from "../../log/logbook.ts";
 import { inBrief } from "../../signals/cubesat/bulletin/bulletin.ts";
 import { readCap } from "../../signals/cubesat/bulletin/read-cap.ts";
 import { BulletinBoard } from "../../station/bulletin-board.ts";
 import { type BulletinDrawing, bulletinDrawings } from "../../views/bulletin-areas.ts";
 import { STATE_WORDS } from "../../views/bulletin-words.ts";
 import { BulletinsPage } from "../../views/bulletins.tsx";
-import type { Site } from "../pages.ts";
+import type { Pages } from "../pages.ts";
 import type { App, PageRequest } from "../request.ts";
 
 /** The one that was chosen on the page, then the browser's, most wanted first. */
@@ -17,17 +17,17 @@ function languagesOf(visit: PageRequest): string[] {
   return [visit.req.query("language") ?? "", ...listed.slice(0, 20).map(({ type }) => type)].filter(Boolean);
 }
 
-export function bulletinsOnMap(station: Station, visit: PageRequest): BulletinDrawing[] {
-  return bulletinDrawings(BulletinBoard.of(station).list(), languagesOf(visit), station.now().utcMs);
+export function bulletinsOnMap(logbook: Logbook, visit: PageRequest): BulletinDrawing[] {
+  return bulletinDrawings(BulletinBoard.of(logbook).list(), languagesOf(visit), logbook.now().utcMs);
 }
 
-export function bulletinRoutes(app: App, site: Site): void {
-  const { runningCase } = site;
+export function bulletinRoutes(app: App, pages: Pages): void {
+  const { station } = pages;
 
   /** Returns a line for each alert, on how it stands. */
   function add(bytes: Uint8Array, name: string): string {
     return mistakesIn(`Cannot read ${inBrief(name, 80)}`, () => {
-      const board = BulletinBoard.of(runningCase.station);
+      const board = BulletinBoard.of(station.shown.logbook);
       const lines = readCap(bytes).map((bulletin) => {
         const state = STATE_WORDS[board.add(bulletin)].toLowerCase();
         return `Added “${inBrief(bulletin.headline ?? bulletin.identifier ?? "", 60)}”: ${state}.`;
@@ -37,22 +37,22 @@ export function bulletinRoutes(app: App, site: Site): void {
   }
 
   app.get("/bulletins", (visit) => {
-    const { station } = runningCase;
-    const reader = { frame: site.frame(visit), languages: languagesOf(visit), nowUtcMs: station.now().utcMs };
+    const { logbook } = station.shown;
+    const reader = { frame: pages.frame(visit), languages: languagesOf(visit), nowUtcMs: logbook.now().utcMs };
     const path = `/bulletins${new URL(visit.req.url).search}`;
-    const list = BulletinBoard.of(station).list();
+    const list = BulletinBoard.of(logbook).list();
     return visit.html(<BulletinsPage {...reader} list={list} open={visit.req.query("open")} path={path} />);
   });
 
   app.post("/bulletins", async (visit) => {
-    const form = await site.access.allowedForm(visit);
+    const form = await pages.access.allowedForm(visit);
     add(Buffer.from(form.text ?? ""), "that text");
     return visit.redirect("/bulletins", 303);
   });
 
   // A file's own bytes, since it may be in any encoding, and larger than a form may be.
   app.put("/bulletins", async (visit) => {
-    site.access.demand(visit, visit.req.header("x-pin"));
+    pages.access.demand(visit, visit.req.header("x-pin"));
     return visit.text(add(new Uint8Array(await visit.req.arrayBuffer()), visit.req.query("name") ?? "that text"), 201);
   });
 }

@@ -8,7 +8,7 @@ import { expectedBeacon } from "../../signals/expected.ts";
 import { DecodePage } from "../../views/decode.tsx";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { LIMITS } from "../limits.ts";
-import type { Site } from "../pages.ts";
+import type { Pages } from "../pages.ts";
 import { postedForm, type Taken } from "../posted-form.ts";
 import { type App, formOf, type PageRequest, type Typed } from "../request.ts";
 
@@ -22,11 +22,11 @@ function entriesOf(text: string): MixedEntry[] | null {
   return entries.length > LIMITS.pastedMessages ? null : entries;
 }
 
-export function decodeRoutes(app: App, site: Site): void {
-  const { runningCase } = site;
+export function decodeRoutes(app: App, pages: Pages): void {
+  const { station } = pages;
 
   function draw(visit: PageRequest, { refused }: FormOutcome, { hex: text = "" }: Typed) {
-    const page = { frame: site.frame(visit), text, kept: keptAlerts(runningCase.station.log) };
+    const page = { frame: pages.frame(visit), text, kept: keptAlerts(station.shown.logbook.log) };
     const entries = entriesOf(text);
     if (entries) {
       const empty = text.trim() && entries.length === 0 ? "There is no hex message in that text." : undefined;
@@ -40,26 +40,26 @@ export function decodeRoutes(app: App, site: Site): void {
   app.post("/decode", async (visit) => draw(visit, {}, await formOf(visit)));
 
   function expectBeacon({ hex: text = "", line }: Typed): Taken {
-    if (runningCase.drillCanStop) return { refused: "Stop the drill first: its search is not kept.", code: 409 };
+    if (station.drill.isOnScreen) return { refused: "Stop the drill first: its search is not kept.", code: 409 };
     const alerts = entriesOf(text)?.filter((entry) => "alert" in entry) ?? [];
     const chosen = alerts.find((entry) => line === undefined || String(entry.line) === line);
     if (!chosen) return { refused: "There is no rescue centre's alert in that text.", code: 422 };
     const { hexId } = chosen.message;
-    const kept = keptAlerts(runningCase.station.log).find((each) => each.hexId === hexId);
+    const kept = keptAlerts(station.shown.logbook.log).find((each) => each.hexId === hexId);
     if (kept && detectedMs(kept) > detectedMs(chosen.alert)) {
       return { refused: `This search has a later alert, of ${kept.detected}. Take it off the map first.`, code: 409 };
     }
-    keepAlert(runningCase.station.log, { ...chosen.alert, hexId });
-    addExpected(runningCase.station.log, [expectedBeacon(hexId)]);
-    runningCase.onChange.tell();
+    keepAlert(station.shown.logbook.log, { ...chosen.alert, hexId });
+    addExpected(station.shown.logbook.log, [expectedBeacon(hexId)]);
+    station.onChange.tell();
     return chosen.alert.positions.length > 0 ? "/map" : "/";
   }
-  app.post("/decode/expect", postedForm(site, { draw, take: expectBeacon }));
+  app.post("/decode/expect", postedForm(pages, { draw, take: expectBeacon }));
 
   app.post("/decode/forget", async (visit) => {
-    const { id = "" } = await site.access.allowedForm(visit);
-    dropAlert(runningCase.station.log, id);
-    runningCase.onChange.tell();
+    const { id = "" } = await pages.access.allowedForm(visit);
+    dropAlert(station.shown.logbook.log, id);
+    station.onChange.tell();
     return visit.redirect("/decode", 303);
   });
 }

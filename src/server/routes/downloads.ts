@@ -4,48 +4,48 @@ import { searchCsv } from "../../outputs/exports/search-csv.ts";
 import { searchReport } from "../../outputs/exports/search-report.ts";
 import { EXPORTS } from "../../outputs/formats.ts";
 import { filterQuery, historyFilter } from "../history-filter.ts";
-import type { Site } from "../pages.ts";
+import type { Pages } from "../pages.ts";
 import { type App, notFound } from "../request.ts";
 import { saveToStick } from "../save-to-stick.ts";
 
 const HISTORY_FORMATS = ["kml", "gpx", "geojson", "csv"] as const;
 const CAPTURE_NAME = /^\w[\w.+-]*\.sigmf-(meta|data)$/;
 
-export function downloadRoutes(app: App, site: Site): void {
-  const { runningCase } = site;
+export function downloadRoutes(app: App, pages: Pages): void {
+  const { station } = pages;
 
   for (const name of HISTORY_FORMATS) {
     const { mediaType, extension, write } = EXPORTS[name];
     app.get(`/history.${extension}`, (visit) => {
-      const source = site.exportSource(historyFilter(visit, runningCase.station.log));
-      return site.download(visit, mediaType, write(source), site.fileName(`history.${extension}`));
+      const source = pages.exportSource(historyFilter(visit, station.shown.logbook.log));
+      return pages.download(visit, mediaType, write(source), pages.fileName(`history.${extension}`));
     });
   }
 
   app.post("/history/stick", async (visit) => {
-    await site.access.allowedForm(visit);
-    const { log } = runningCase.station;
-    const source = site.exportSource(historyFilter(visit, log));
+    await pages.access.allowedForm(visit);
+    const { log } = station.shown.logbook;
+    const source = pages.exportSource(historyFilter(visit, log));
     const report = searchReport(log, source.filter.search ?? log.currentSearch);
     const files = {
       ...Object.fromEntries(HISTORY_FORMATS.map((name) => [`history.${name}`, EXPORTS[name].write(source)])),
       ...(report && { [`search-${report.search.id}.csv`]: [searchCsv(report)] }),
     };
     const date = source.nowUtcMs === null ? "undated" : new Date(source.nowUtcMs).toISOString().slice(0, 16);
-    const folder = await saveToStick(site.fileName(date.replace(":", "")), files);
+    const folder = await saveToStick(pages.fileName(date.replace(":", "")), files);
     return visit.text(`Saved in ${folder}. The stick can be pulled out now.`, 201);
   });
 
   app.get("/live.kml", (visit) => {
-    historyFilter(visit, runningCase.station.log);
+    historyFilter(visit, station.shown.logbook.log);
     const history = new URL("/history.kml", visit.req.url);
     history.search = String(new URLSearchParams(filterQuery(visit)));
-    return site.download(visit, EXPORTS.kml.mediaType, [liveKml(history.href)], site.fileName("live.kml"));
+    return pages.download(visit, EXPORTS.kml.mediaType, [liveKml(history.href)], pages.fileName("live.kml"));
   });
 
   app.get("/captures/:name", async (visit) => {
     const name = visit.req.param("name");
-    const file = CAPTURE_NAME.test(name) && Bun.file(join(runningCase.captureFolder, name));
+    const file = CAPTURE_NAME.test(name) && Bun.file(join(station.real.captureFolder, name));
     if (!file || !(await file.exists()))
       throw notFound("That recording is not here. The oldest make way for new ones.");
     const headers = {

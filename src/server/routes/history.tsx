@@ -6,7 +6,7 @@ import type { Log } from "../../log/log.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
 import { HistoryPage } from "../../views/history.tsx";
 import { filterQuery, historyFilter } from "../history-filter.ts";
-import type { Site } from "../pages.ts";
+import type { Pages } from "../pages.ts";
 import { pause } from "../piecewise.ts";
 import { type App, type PageRequest, wholeNumber } from "../request.ts";
 
@@ -51,10 +51,10 @@ async function pageOf(visit: PageRequest, log: Log) {
   };
 }
 
-export function historyRoutes(app: App, site: Site): void {
+export function historyRoutes(app: App, pages: Pages): void {
   app.get("/history", async (visit) => {
-    const { log } = site.runningCase.station;
-    const page = { frame: site.frame(visit), query: filterQuery(visit), searches: log.searches() };
+    const { log } = pages.station.shown.logbook;
+    const page = { frame: pages.frame(visit), query: filterQuery(visit), searches: log.searches() };
     try {
       return visit.html(<HistoryPage {...page} {...(await pageOf(visit, log))} />);
     } catch (error) {

@@ -8,7 +8,7 @@ import { MAIN_HOMER_HZ, type Target, targetAt, targetNamed, targetsOf } from "..
 import { HuntLive, HuntPage } from "../../views/hunt/page.tsx";
 import { huntPath } from "../../views/hunt/words.ts";
 import { LIMITS } from "../limits.ts";
-import type { Site } from "../pages.ts";
+import type { Pages } from "../pages.ts";
 import { Quota } from "../quota.ts";
 import { type App, badRequest, formOf, type PageRequest, wholeNumber } from "../request.ts";
 import { TunerHold } from "../tuner-hold.ts";
@@ -35,20 +35,20 @@ function hunted(status: Status, visit: PageRequest): { target: Target; band: Ban
   return target && { target, band: bandAt(status, target.frequencyHz) };
 }
 
-export function huntRoutes(app: App, site: Site): void {
-  const { runningCase } = site;
-  const hold = new TunerHold(runningCase);
+export function huntRoutes(app: App, pages: Pages): void {
+  const { station } = pages;
+  const hold = new TunerHold(station);
   const listeners = new Quota("listeners", LIMITS.listeners, LIMITS.listenersPerPhone);
 
   app.get("/hunt", (visit) => {
-    const frame = site.frame(visit);
+    const frame = pages.frame(visit);
     const touchedHz = wholeNumber(visit, "hz", 9e9);
     if (touchedHz) return visit.redirect(huntPath(targetAt(frame.status.signals, touchedHz)));
     return visit.html(<HuntPage frame={frame} hunted={hunted(frame.status, visit)} />);
   });
 
-  site.liveViews.set("hunt", (visit) => {
-    const id = hunted(runningCase.status(), visit)?.target.id ?? "";
+  pages.liveViews.set("hunt", (visit) => {
+    const id = hunted(station.status(), visit)?.target.id ?? "";
     return {
       key: `hunt ${id}`,
       draw(status) {
@@ -60,8 +60,8 @@ export function huntRoutes(app: App, site: Site): void {
       feed(send) {
         const stops = [
           hold.pageOpened(),
-          runningCase.watchers.watchSpectra((spectrum) => send("spectrum", JSON.stringify(spectrum))),
-          followLevel(runningCase, id, (reading) => send("reading", JSON.stringify(reading))),
+          station.watchers.watchSpectra((spectrum) => send("spectrum", JSON.stringify(spectrum))),
+          followLevel(station, id, (reading) => send("reading", JSON.stringify(reading))),
         ];
         return () => {
           for (const stop of stops) stop();
@@ -71,7 +71,7 @@ export function huntRoutes(app: App, site: Site): void {
   });
 
   app.get("/hunt/sound", (visit) => {
-    const target = targetNamed(runningCase.status().signals, visit.req.query("target") ?? "");
+    const target = targetNamed(station.status().signals, visit.req.query("target") ?? "");
     if (!target) throw badRequest('"target" must be a beacon\'s ID, or megahertz to three decimals, as in 121.500.');
     const headers = { "Content-Type": "application/octet-stream", "X-Sample-Rate": String(SOUND_RATE_HZ) };
     if (visit.req.method === "HEAD") return visit.body(null, 200, headers);
@@ -83,7 +83,7 @@ export function huntRoutes(app: App, site: Site): void {
       const pass = ({ buffer, byteOffset, byteLength }: Int16Array): void => {
         if ((controller.desiredSize ?? 0) > 0) controller.enqueue(new Uint8Array(buffer, byteOffset, byteLength));
       };
-      stops.push(followSound(runningCase, target.id, pass));
+      stops.push(followSound(station, target.id, pass));
     };
     visit.req.raw.signal.addEventListener("abort", leave);
     return visit.body(
@@ -96,8 +96,8 @@ export function huntRoutes(app: App, site: Site): void {
   const backToBand = (visit: PageRequest, band = "") => visit.redirect(`/hunt?${new URLSearchParams({ band })}`, 303);
 
   app.post("/hunt/hold", async (visit) => {
-    const form = await site.access.allowedForm(visit);
-    const band = bandNamed(runningCase.status(), form.band);
+    const form = await pages.access.allowedForm(visit);
+    const band = bandNamed(station.status(), form.band);
     if (!band) throw badRequest("That band is not being received.");
     hold.set(band.name);
     return backToBand(visit, band.name);

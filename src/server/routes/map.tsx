@@ -3,7 +3,7 @@
 import type { Position } from "../../common/position.ts";
 import { parsePosition } from "../../input/position.ts";
 import { keptAlerts } from "../../log/center-alerts.ts";
-import type { Station } from "../../log/logbook.ts";
+import type { Logbook } from "../../log/logbook.ts";
 import type { Status } from "../../station/status.ts";
 import { includes } from "../../tracking/activation.ts";
 import { targetNamed, targetsOf } from "../../tracking/hunt/targets.ts";
@@ -16,7 +16,7 @@ import { MapPage, MapReadout, type MapSubject } from "../../views/map.tsx";
 import { beaconMarks, chosenBeacon, estimateMarks, stationMarks } from "../../views/map-marks.ts";
 import { pressingSighting, sightingDrawing } from "../../views/satellite/sighting-marks.ts";
 import { mapDetail } from "../maps/map-file.ts";
-import type { Site } from "../pages.ts";
+import type { Pages } from "../pages.ts";
 import { type App, badRequest, formOf, type PageRequest } from "../request.ts";
 import { bulletinsOnMap } from "./bulletins.tsx";
 import { sightingNamed } from "./satellites.tsx";
@@ -25,9 +25,9 @@ import { sightingNamed } from "./satellites.tsx";
 const TRACK_EVENTS = 1000;
 
 /** An activation's latest positions, oldest first. A coarse one among fine ones would draw a leap that never happened. */
-function trackOf(station: Station, id: string, most: number): Position[] {
-  const shown = station.trackerOf(id).beacon(id)?.shown;
-  const events = station.log.events({ beacon: id, located: true }, most, "newest first");
+function trackOf(logbook: Logbook, id: string, most: number): Position[] {
+  const shown = logbook.trackerOf(id).beacon(id)?.shown;
+  const events = logbook.log.events({ beacon: id, located: true }, most, "newest first");
   const observations = events
     .flatMap((event) => observe(event) ?? [])
     .filter((each) => shown && includes(shown, markOf(each)));
@@ -55,16 +55,16 @@ function askedIn(visit: PageRequest): Record<string, string> {
   );
 }
 
-export function mapRoutes(app: App, site: Site): void {
-  const { runningCase } = site;
+export function mapRoutes(app: App, pages: Pages): void {
+  const { station } = pages;
   const sightingFor = (status: Status, asked: Record<string, string>) =>
-    asked.sighting ? sightingNamed(site, asked.sighting) : pressingSighting(status, asked);
+    asked.sighting ? sightingNamed(pages, asked.sighting) : pressingSighting(status, asked);
 
   app.get("/map", async (visit) => {
-    const detail = await mapDetail(runningCase.settings.mbtilesPath);
-    const [frame, asked] = [site.frame(visit), askedIn(visit)];
+    const detail = await mapDetail(station.settings.current.mbtilesPath);
+    const [frame, asked] = [pages.frame(visit), askedIn(visit)];
     const { beacon, target } = subjectOf(frame.status, asked);
-    const shown = runningCase.beacon(asked.beacon ?? "") ?? beacon;
+    const shown = station.shown.beacon(asked.beacon ?? "") ?? beacon;
     return visit.html(
       <MapPage
         frame={frame}
@@ -77,7 +77,7 @@ export function mapRoutes(app: App, site: Site): void {
     );
   });
 
-  site.liveViews.set("map", (visit) => {
+  pages.liveViews.set("map", (visit) => {
     const asked = askedIn(visit);
     return {
       key: `map ${JSON.stringify(asked)}`,
@@ -92,13 +92,13 @@ export function mapRoutes(app: App, site: Site): void {
   });
 
   app.get("/api/map", (visit) => {
-    const [status, query] = [runningCase.status(), askedIn(visit)];
+    const [status, query] = [station.status(), askedIn(visit)];
     const { beacon, target } = subjectOf(status, query);
-    const asked = runningCase.beacon(query.beacon ?? "");
+    const asked = station.shown.beacon(query.beacon ?? "");
     const beacons = [...(asked ? [asked] : []), ...status.signals.beacons.filter(({ id }) => id !== asked?.id)];
     const most = Math.ceil(TRACK_EVENTS / beacons.length);
-    const marks = beaconMarks(beacons, asked?.id ?? query.target, (id) => trackOf(runningCase.station, id, most));
-    const { hunts } = runningCase.station.tracker;
+    const marks = beaconMarks(beacons, asked?.id ?? query.target, (id) => trackOf(station.shown.logbook, id, most));
+    const { hunts } = station.shown.logbook.tracker;
     const hunt = hunts.all().find((each) => each.target === target && each.origin === status.origin);
     const drawing = drawingOf(
       hunt,
@@ -110,11 +110,11 @@ export function mapRoutes(app: App, site: Site): void {
         ...marks,
         ...estimateMarks(status, hunt),
         ...sighted.marks,
-        ...centerMarks(keptAlerts(runningCase.station.log), marks, status.position),
+        ...centerMarks(keptAlerts(station.shown.logbook.log), marks, status.position),
         ...stationMarks(status, asked ?? (beacon?.fix || beacon?.id === target ? beacon : undefined)),
       ],
       hunt: { ...drawing, region: sighted.region, target, framed: placesToFrame(drawing) },
-      bulletins: bulletinsOnMap(runningCase.station, visit),
+      bulletins: bulletinsOnMap(station.shown.logbook, visit),
       onFoot: status.practice !== null || (target !== undefined && !marks.some(({ framed }) => framed)),
     });
   });
@@ -122,13 +122,13 @@ export function mapRoutes(app: App, site: Site): void {
   app.post("/map/place", async (visit) => {
     const form = await formOf(visit);
     const position = parsePosition(form.position ?? "");
-    if (runningCase.practice) {
-      runningCase.practice.walkTo(position);
+    if (station.drill.practice) {
+      station.drill.practice.walkTo(position);
       return visit.text("Walking.");
     }
-    site.access.demand(visit, form.pin);
-    if (form.drill === "true" && !runningCase.station.drill)
+    pages.access.demand(visit, form.pin);
+    if (form.drill === "true" && !station.shown.logbook.drill)
       throw badRequest("The drill has ended. Open this page again.");
-    return visit.text((await site.changeSettings({ ...runningCase.settings, position })) ?? "The case is placed.");
+    return visit.text((await pages.changeSettings({ ...station.settings.current, position })) ?? "The case is placed.");
   });
 }

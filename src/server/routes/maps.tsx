@@ -6,25 +6,27 @@ import { fileError } from "../../common/errors.ts";
 import { MapsPage } from "../../views/maps.tsx";
 import { mapDetail, mapTile } from "../maps/map-file.ts";
 import { MapFolder } from "../maps/map-folder.ts";
-import type { Site } from "../pages.ts";
+import type { Pages } from "../pages.ts";
 import { allowedPiece } from "../piece.ts";
 import { type App, badRequest, notFound } from "../request.ts";
 
-export function mapFileRoutes(app: App, site: Site): void {
-  const { runningCase } = site;
-  const folder = new MapFolder(join(dirname(runningCase.main.log.path), "maps"), site.options.appliance);
+export function mapFileRoutes(app: App, pages: Pages): void {
+  const { station } = pages;
+  const folder = new MapFolder(join(dirname(station.real.logbook.log.path), "maps"), pages.options.appliance);
 
   async function use(mbtilesPath: string | null): Promise<string> {
-    const unsaved = await site.changeSettings({ ...runningCase.settings, mbtilesPath });
+    const unsaved = await pages.changeSettings({ ...station.settings.current, mbtilesPath });
     return unsaved ?? (mbtilesPath ? "The map is in use." : "No map file is in use.");
   }
 
   app.get("/maps", (visit) =>
-    visit.html(<MapsPage frame={site.frame(visit)} maps={folder.list()} inUse={runningCase.settings.mbtilesPath} />),
+    visit.html(
+      <MapsPage frame={pages.frame(visit)} maps={folder.list()} inUse={station.settings.current.mbtilesPath} />,
+    ),
   );
 
   app.post("/maps", async (visit) => {
-    const form = await site.access.allowedForm(visit);
+    const form = await pages.access.allowedForm(visit);
     const map = folder.list().find(({ path }) => path === (form.use ?? form.remove));
     if (!map || (form.remove && map.onStick)) throw notFound("That map is no longer here.");
     if (form.use) {
@@ -32,19 +34,19 @@ export function mapFileRoutes(app: App, site: Site): void {
       if (detail && "problem" in detail) throw badRequest(detail.problem);
       return visit.text(await use(map.path));
     }
-    if (map.path === runningCase.settings.mbtilesPath) await use(null);
+    if (map.path === station.settings.current.mbtilesPath) await use(null);
     await rm(map.path).catch((error) => Promise.reject(fileError("write", map.path, error)));
     return visit.text(`${map.name} is removed.`);
   });
 
   app.put("/maps", async (visit) => {
-    const path = await folder.take(await allowedPiece(site, visit));
+    const path = await folder.take(await allowedPiece(pages, visit));
     return path ? visit.text(await use(path), 201) : visit.body(null, 204);
   });
 
   app.get("/tiles/:zoom{\\d\\d?}/:x{\\d+}/:y{\\d+}", async (visit) => {
     const { zoom, x, y } = visit.req.param();
-    const path = runningCase.settings.mbtilesPath;
+    const path = station.settings.current.mbtilesPath;
     const tile = path && (await mapTile(path, Number(zoom), Number(x), Number(y)));
     // A map file seldom covers the whole view, and that is no error.
     if (!tile) return visit.body(null, 204);

@@ -4,18 +4,18 @@ import { ConnectPage } from "../../views/connect.tsx";
 import { Health, HealthPage } from "../../views/health.tsx";
 import { MorePage } from "../../views/more.tsx";
 import { invitationFor } from "../invitation.ts";
-import type { Site } from "../pages.ts";
+import type { Pages } from "../pages.ts";
 import type { App } from "../request.ts";
 
-export function moreRoutes(app: App, site: Site): void {
+export function moreRoutes(app: App, pages: Pages): void {
   app.get("/more", (visit) =>
-    visit.html(<MorePage frame={site.frame(visit)} drillCanStop={site.runningCase.drillCanStop} />),
+    visit.html(<MorePage frame={pages.frame(visit)} drillCanStop={pages.station.drill.isOnScreen} />),
   );
 
   app.get("/connect", (visit) =>
-    visit.html(<ConnectPage frame={site.frame(visit)} invitation={invitationFor(visit, site)} />),
+    visit.html(<ConnectPage frame={pages.frame(visit)} invitation={invitationFor(visit, pages)} />),
   );
 
-  app.get("/health", (visit) => visit.html(<HealthPage frame={site.frame(visit)} />));
-  site.liveViews.set("health", () => ({ key: "health", draw: (status) => String(<Health status={status} />) }));
+  app.get("/health", (visit) => visit.html(<HealthPage frame={pages.frame(visit)} />));
+  pages.liveViews.set("health", () => ({ key: "health", draw: (status) => String(<Health status={status} />) }));
 }

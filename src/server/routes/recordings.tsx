@@ -8,7 +8,7 @@ import { DEFAULT_SIGNALS } from "../../signals/list.ts";
 import { BandLive } from "../../views/recordings/band.tsx";
 import { RecordingsPage } from "../../views/recordings/page.tsx";
 import { ScanLive } from "../../views/recordings/scan.tsx";
-import type { Site } from "../pages.ts";
+import type { Pages } from "../pages.ts";
 import { allowedPiece } from "../piece.ts";
 import { BandRecording } from "../recordings/band-recording.ts";
 import { Upload } from "../recordings/upload.ts";
@@ -17,24 +17,24 @@ import { type App, badRequest, notFound, type PageRequest } from "../request.ts"
 import { roomBytes, SPARED_MEMORY_BYTES } from "../room.ts";
 
 /** The scan itself judges what was typed, and says what is wrong with it. */
-function scanFlags({ runningCase: { settings }, options }: Site, form: Record<string, string>): string[] {
+function scanFlags({ station: { settings }, options }: Pages, form: Record<string, string>): string[] {
   const typed = (key: string): string => form[key]?.replace(/\p{Cc}/gu, "").trim() ?? "";
   const content = typed("content");
   return [
-    `--signals=${[...new Set([...DEFAULT_SIGNALS, ...settings.signals])].join()}`,
+    `--signals=${[...new Set([...DEFAULT_SIGNALS, ...settings.current.signals])].join()}`,
     ...(existsSync(options.settingsPath) ? [`--config=${resolve(options.settingsPath)}`] : []),
     ...["format", "rate", "center"].flatMap((key) => (typed(key) ? `--${key}=${typed(key)}` : [])),
     ...(content ? [content === "iq" ? "--iq" : `--audio=${content}`] : []),
   ];
 }
 
-export function recordingRoutes(app: App, site: Site): void {
-  const { runningCase } = site;
+export function recordingRoutes(app: App, pages: Pages): void {
+  const { station } = pages;
   // Beside the log, since the service's /tmp is in memory and it may write nowhere else.
-  const folder = dirname(runningCase.main.log.path);
-  const room = (): number => roomBytes(folder, site.options.appliance);
+  const folder = dirname(station.real.logbook.log.path);
+  const room = (): number => roomBytes(folder, pages.options.appliance);
   const upload = new Upload(join(folder, ".safet-upload"), room);
-  const recording = new BandRecording(site, room);
+  const recording = new BandRecording(pages, room);
   let scan: UploadScan | null = null;
 
   function refuseSecondScan(): void {
@@ -45,9 +45,9 @@ export function recordingRoutes(app: App, site: Site): void {
 
   function action(path: string, perform: (form: Record<string, string>) => void): void {
     app.post(path, async (visit: PageRequest) => {
-      const form = await site.access.allowedForm(visit);
+      const form = await pages.access.allowedForm(visit);
       perform(form);
-      site.screens.redrawNow();
+      pages.screens.redrawNow();
       return visit.redirect("/recordings", 303);
     });
   }
@@ -55,7 +55,7 @@ export function recordingRoutes(app: App, site: Site): void {
   app.get("/recordings", (visit) =>
     visit.html(
       <RecordingsPage
-        frame={site.frame(visit)}
+        frame={pages.frame(visit)}
         limitBytes={upload.limitBytes}
         scan={scan?.state ?? null}
         recording={recording.state}
@@ -63,13 +63,13 @@ export function recordingRoutes(app: App, site: Site): void {
     ),
   );
 
-  site.liveViews.set("recordings", () => ({
+  pages.liveViews.set("recordings", () => ({
     key: "recordings",
     draw: ({ bands }) => `${<ScanLive scan={scan?.state ?? null} />}${<BandLive bands={bands} {...recording.state} />}`,
   }));
 
   app.put("/recordings/upload", async (visit) => {
-    const piece = await allowedPiece(site, visit);
+    const piece = await allowedPiece(pages, visit);
     refuseSecondScan();
     // The last recording's findings must not pass for this one's.
     scan = null;
@@ -82,14 +82,14 @@ export function recordingRoutes(app: App, site: Site): void {
     if (freemem() < SPARED_MEMORY_BYTES) {
       throw new HTTPException(503, { message: "The case has too little memory free to scan while it listens." });
     }
-    scan = new UploadScan(upload.folder, upload.claim(Number(form.upload)), scanFlags(site, form));
+    scan = new UploadScan(upload.folder, upload.claim(Number(form.upload)), scanFlags(pages, form));
     void scan.ended.then(() => upload.removeLater());
   });
 
   action("/recordings/scan/stop", () => scan?.stop("The scan was stopped."));
 
   action("/recordings/band", (form) => {
-    const band = runningCase.status().bands.find(({ name, listening }) => listening && name === form.band);
+    const band = station.status().bands.find(({ name, listening }) => listening && name === form.band);
     if (!band) throw badRequest("No radio is listening to that band.");
     recording.start(band);
   });

@@ -18,40 +18,40 @@ import {
 import { namesBeacon } from "../../signals/expected.ts";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { cellsOf, EntryPage, RollCallPage } from "../../views/roll-call/page.tsx";
-import type { Site } from "../pages.ts";
+import type { Pages } from "../pages.ts";
 import { postedForm } from "../posted-form.ts";
 import type { App, PageRequest, Typed } from "../request.ts";
 
 const BLANK = { name: "", id: "", frequency: "", position: "" };
 
-export function rollCallRoutes(app: App, site: Site): void {
-  const { runningCase } = site;
-  const shownLog = (): Log => runningCase.station.log;
+export function rollCallRoutes(app: App, pages: Pages): void {
+  const { station } = pages;
+  const shownLog = (): Log => station.shown.logbook.log;
 
   function realLog(): Log {
-    if (runningCase.drillCanStop) throw new UserError("Stop the drill first: it changes no list that is kept.");
-    return runningCase.main.log;
+    if (station.drill.isOnScreen) throw new UserError("Stop the drill first: it changes no list that is kept.");
+    return station.real.logbook.log;
   }
 
   function drawList(visit: PageRequest, outcome: FormOutcome, typed: Typed = {}) {
-    const lists = { listed: listedIn(shownLog()), kept: keptLists(runningCase.main.log) };
-    return visit.html(<RollCallPage {...outcome} {...lists} frame={site.frame(visit)} typed={typed} />);
+    const lists = { listed: listedIn(shownLog()), kept: keptLists(station.real.logbook.log) };
+    return visit.html(<RollCallPage {...outcome} {...lists} frame={pages.frame(visit)} typed={typed} />);
   }
 
   function drawEntry(visit: PageRequest, outcome: FormOutcome, typed: Typed) {
     const { was = "" } = typed;
     const isListed = expectedIn(shownLog()).some(({ id }) => id === was);
     const entry = { was, isListed, cells: { ...BLANK, ...typed } };
-    return visit.html(<EntryPage {...outcome} {...entry} frame={site.frame(visit)} />);
+    return visit.html(<EntryPage {...outcome} {...entry} frame={pages.frame(visit)} />);
   }
 
   function change(path: string, draw: typeof drawEntry, perform: (typed: Typed, visit: PageRequest) => unknown): void {
     async function take(typed: Typed, visit: PageRequest): Promise<string> {
       await perform(typed, visit);
-      await runningCase.retune();
+      await station.shown.retune();
       return "/roll-call?saved=1";
     }
-    app.post(path, postedForm(site, { draw, take, mistakeCode: 422 }));
+    app.post(path, postedForm(pages, { draw, take, mistakeCode: 422 }));
   }
 
   app.get("/roll-call", (visit) => drawList(visit, { saved: visit.req.query("saved") && "Saved, and in use now." }));
@@ -80,7 +80,7 @@ export function rollCallRoutes(app: App, site: Site): void {
     keepList(realLog(), { title, list: expectedIn(shownLog()) });
   });
   change("/roll-call/use", drawList, ({ title }) => {
-    const kept = keptLists(runningCase.main.log).find((each) => each.title === title);
+    const kept = keptLists(station.real.logbook.log).find((each) => each.title === title);
     if (!kept) throw new UserError("That list is no longer kept.");
     addExpected(shownLog(), kept.list);
   });

@@ -10,31 +10,31 @@ import type { FormOutcome } from "../../views/forms.tsx";
 import { Passes, PassesPage } from "../../views/satellite/passes-page.tsx";
 import { SightingListPage, SightingPage } from "../../views/satellite/sighting-pages.tsx";
 import { beaconId } from "../history-filter.ts";
-import type { Site } from "../pages.ts";
+import type { Pages } from "../pages.ts";
 import { postedForm, type Taken } from "../posted-form.ts";
 import { type App, notFound, type PageRequest, type Typed } from "../request.ts";
 
 /** As this search has it or, failing that, as the latest search that did. */
-export function sightingNamed(site: Site, typed: string): SightingPicture | undefined {
-  const { station } = site.runningCase;
-  const [id, { sightings }] = [beaconId(typed), station.tracker];
+export function sightingNamed(pages: Pages, typed: string): SightingPicture | undefined {
+  const { logbook } = pages.station.shown;
+  const [id, { sightings }] = [beaconId(typed), logbook.tracker];
   const sighting = sightings.all().find((each) => each.id === id);
-  if (sighting) return sightingPicture(sightings, sighting, station.alarmArea, station.now());
-  const gathering = gatherSightings(site.exportSource({ beacon: id }));
+  if (sighting) return sightingPicture(sightings, sighting, logbook.alarmArea, logbook.now());
+  const gathering = gatherSightings(pages.exportSource({ beacon: id }));
   let step = gathering.next();
   while (!step.done) step = gathering.next();
   const [old] = step.value;
-  return old && sightingPicture(old.sightings, old.sighting, station.alarmArea, station.now());
+  return old && sightingPicture(old.sightings, old.sighting, logbook.alarmArea, logbook.now());
 }
 
-export function sightingIn(site: Site, visit: PageRequest): SightingPicture {
-  const sighting = sightingNamed(site, visit.req.param("id") ?? "");
+export function sightingIn(pages: Pages, visit: PageRequest): SightingPicture {
+  const sighting = sightingNamed(pages, visit.req.param("id") ?? "");
   if (!sighting) throw notFound("No satellite's message from that beacon is in the log.");
   return sighting;
 }
 
-export function satelliteRoutes(app: App, site: Site): void {
-  const { runningCase } = site;
+export function satelliteRoutes(app: App, pages: Pages): void {
+  const { station } = pages;
   // The orbit's library is loaded only when someone asks for passes.
   let forecaster: Forecaster | undefined;
   const load = async (): Promise<Forecaster> => {
@@ -42,42 +42,42 @@ export function satelliteRoutes(app: App, site: Site): void {
     return forecaster;
   };
   const forecastBy = (loaded: Forecaster) =>
-    loaded.forecast(runningCase.settings, runningCase.realPosition, runningCase.main.now().utcMs);
+    loaded.forecast(station.settings.current, station.whereabouts.position, station.real.logbook.now().utcMs);
 
   async function draw(visit: PageRequest, outcome: FormOutcome, { elements = "" }: Typed = {}) {
     const forecast = forecastBy(await load());
-    return visit.html(<PassesPage {...outcome} frame={site.frame(visit)} forecast={forecast} typed={elements} />);
+    return visit.html(<PassesPage {...outcome} frame={pages.frame(visit)} forecast={forecast} typed={elements} />);
   }
 
   async function take({ elements = "" }: Typed): Promise<Taken> {
     const text = elements.replace(/\r\n?/g, "\n");
     const { readElements } = await import("../../tracking/orbit/elements.ts");
     mistakesIn("That text cannot be used", () => readElements(text));
-    const elementsPath = join(dirname(runningCase.main.log.path), "pasted-elements.txt");
+    const elementsPath = join(dirname(station.real.logbook.log.path), "pasted-elements.txt");
     try {
       replaceFile(elementsPath, text);
     } catch (error) {
       throw fileError("write", elementsPath, error);
     }
-    const unsaved = await site.changeSettings({ ...runningCase.settings, elementsPath });
+    const unsaved = await pages.changeSettings({ ...station.settings.current, elementsPath });
     return unsaved ? { refused: unsaved, code: 200, typed: {} } : "/passes?saved=1";
   }
 
   app.get("/passes", (visit) => draw(visit, { saved: visit.req.query("saved") && "The elements are in use." }));
-  site.liveViews.set("passes", () => {
+  pages.liveViews.set("passes", () => {
     void load();
     return { key: "passes", draw: () => (forecaster ? String(<Passes forecast={forecastBy(forecaster)} />) : "") };
   });
 
-  app.post("/passes", postedForm(site, { draw, take, mistakeCode: 422 }));
+  app.post("/passes", postedForm(pages, { draw, take, mistakeCode: 422 }));
 
   app.get("/sightings", (visit) => {
-    const { station } = runningCase;
-    const all = sightingPictures(station.tracker.sightings, station.alarmArea, station.now(), Infinity);
-    return visit.html(<SightingListPage frame={site.frame(visit)} all={all} />);
+    const { logbook } = station.shown;
+    const all = sightingPictures(logbook.tracker.sightings, logbook.alarmArea, logbook.now(), Infinity);
+    return visit.html(<SightingListPage frame={pages.frame(visit)} all={all} />);
   });
 
   app.get("/sightings/:id", (visit) =>
-    visit.html(<SightingPage frame={site.frame(visit)} sighting={sightingIn(site, visit)} />),
+    visit.html(<SightingPage frame={pages.frame(visit)} sighting={sightingIn(pages, visit)} />),
   );
 }

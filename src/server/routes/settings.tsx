@@ -7,7 +7,7 @@ import { DEFAULT_SETTINGS } from "../../settings/settings.ts";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { Understood } from "../../views/position-preview.tsx";
 import { FRENCH_HOMER_HZ, type SettingsForm, SettingsPage } from "../../views/settings.tsx";
-import type { Site } from "../pages.ts";
+import type { Pages } from "../pages.ts";
 import { postedForm, type Taken } from "../posted-form.ts";
 import type { App, PageRequest, Typed } from "../request.ts";
 
@@ -27,16 +27,16 @@ function withoutCredentials(text: string): string {
   return text.replace(/^(\s*\w+:\/\/)?.*@/s, "$1");
 }
 
-export function settingsRoutes(app: App, site: Site): void {
-  const { runningCase, settingsPath } = site.options;
+export function settingsRoutes(app: App, pages: Pages): void {
+  const { station, settingsPath } = pages.options;
 
   app.get("/position/understood", (visit) =>
-    visit.html(<Understood text={visit.req.query("text") ?? ""} here={runningCase.position} />),
+    visit.html(<Understood text={visit.req.query("text") ?? ""} here={station.position} />),
   );
 
   for (const form of FORMS) {
     const draw = (visit: PageRequest, outcome: FormOutcome, typed: Typed = {}) => {
-      const { settings } = runningCase;
+      const settings = station.settings.current;
       const texts = Object.fromEntries(
         FIELDS.map((field) => [field.key, typed[field.key] ?? formText(field, settings)]),
       );
@@ -47,7 +47,7 @@ export function settingsRoutes(app: App, site: Site): void {
       return visit.html(
         <SettingsPage
           {...outcome}
-          frame={site.frame(visit)}
+          frame={pages.frame(visit)}
           form={form}
           homersHz={settings.homersHz}
           texts={texts}
@@ -59,14 +59,14 @@ export function settingsRoutes(app: App, site: Site): void {
     app.get(form.path, (visit) => draw(visit, { saved: visit.req.query("saved") && "Saved, and in use now." }));
 
     const take = async (typed: Typed): Promise<Taken> => {
-      const { settings, errors } = settingsFromForm(typed, runningCase.settings, settingsPath);
+      const { settings, errors } = settingsFromForm(typed, station.settings.current, settingsPath);
       if (Object.keys(errors).length > 0) return { errors, code: 422 };
       const others = settings.homersHz.filter((hertz) => hertz !== FRENCH_HOMER_HZ);
       if (typed.french_homer === "add") settings.homersHz = [FRENCH_HOMER_HZ, ...others];
       if (typed.french_homer === "drop") settings.homersHz = others.length > 0 ? others : DEFAULT_SETTINGS.homersHz;
-      const unsaved = await site.changeSettings(settings);
+      const unsaved = await pages.changeSettings(settings);
       return unsaved ? { refused: unsaved, code: 200, typed: {} } : `${form.path}?saved=1`;
     };
-    app.post(form.path, postedForm(site, { draw, take }));
+    app.post(form.path, postedForm(pages, { draw, take }));
   }
 }

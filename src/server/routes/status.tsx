@@ -6,28 +6,28 @@ import { JoinCodes } from "../../views/connect.tsx";
 import { Board, StatusPage } from "../../views/status/board.tsx";
 import { invitationFor } from "../invitation.ts";
 import { mapDetail } from "../maps/map-file.ts";
-import type { Site } from "../pages.ts";
+import type { Pages } from "../pages.ts";
 import { type App, badRequest, formOf, isKiosk, type PageRequest } from "../request.ts";
 import type { LiveView } from "../screens.ts";
 
 const BANNERS_ONLY: LiveView = { key: "", draw: () => "" };
 
-export function statusRoutes(app: App, site: Site): void {
-  const { runningCase } = site;
+export function statusRoutes(app: App, pages: Pages): void {
+  const { station } = pages;
 
   /** Drawn once for each page, and not with every redraw. */
   function joinCodesFor(visit: PageRequest): Child {
-    const invitation = invitationFor(visit, site);
+    const invitation = invitationFor(visit, pages);
     return invitation?.hotspot && raw(<JoinCodes hotspot={invitation.hotspot} pin={invitation.pin} />);
   }
 
   app.get("/", async (visit) => {
-    const { mbtilesPath } = runningCase.settings;
+    const { mbtilesPath } = station.settings.current;
     const detail = await mapDetail(mbtilesPath);
-    return visit.html(<StatusPage frame={site.frame(visit)} detail={detail} joinCodes={joinCodesFor(visit)} />);
+    return visit.html(<StatusPage frame={pages.frame(visit)} detail={detail} joinCodes={joinCodesFor(visit)} />);
   });
 
-  site.liveViews.set("board", (visit) => {
+  pages.liveViews.set("board", (visit) => {
     const joinCodes = joinCodesFor(visit);
     return {
       key: joinCodes ? "board with codes" : "board",
@@ -36,12 +36,12 @@ export function statusRoutes(app: App, site: Site): void {
   });
 
   app.get("/stream", (visit) =>
-    site.screens.stream(visit, site.liveViews.get(visit.req.query("view") ?? "")?.(visit) ?? BANNERS_ONLY),
+    pages.screens.stream(visit, pages.liveViews.get(visit.req.query("view") ?? "")?.(visit) ?? BANNERS_ONLY),
   );
 
   app.post("/acknowledge", async (visit) => {
     const { keys = "" } = await formOf(visit);
-    runningCase.station.acknowledge(keys.split(" "));
+    station.shown.logbook.acknowledge(keys.split(" "));
     return visit.req.header("hx-request") ? visit.body(null, 204) : visit.redirect("/", 303);
   });
 
@@ -49,7 +49,7 @@ export function statusRoutes(app: App, site: Site): void {
     const { utcMs = "" } = await formOf(visit);
     if (!/^\d{13}$/.test(utcMs)) throw badRequest('"utcMs" must be the milliseconds since 1970.');
     // The kiosk's browser reads the very clock that is in doubt.
-    if (runningCase.clock.source === null && !isKiosk(visit)) runningCase.clock.offer("phone", Number(utcMs));
+    if (station.clock.source === null && !isKiosk(visit)) station.clock.offer("phone", Number(utcMs));
     return visit.body(null, 204);
   });
 }

@@ -21,6 +21,9 @@ const READERS = new Map<number, (hex: string) => ReadMessage>([
 /** The counts of digits that a message or an ID can have. */
 export const HEX_LENGTHS: readonly number[] = [...READERS.keys()];
 
+/** How a second-generation ID begins: a one, the country, and 101. */
+export const SGB_ID = /^[89A-F].[13579BDF][4-7]/i;
+
 /** A message with the sheet that it was read on. */
 export function readMessage(hex: string): ReadMessage {
   if (/[^0-9a-f]/i.test(hex)) throw new UserError("A message has only the digits 0-9 and A-F. Check it.");

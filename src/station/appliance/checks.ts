@@ -1,7 +1,8 @@
 import { accessSync, constants, existsSync, statfsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { fileError, messageOf } from "../../common/errors.ts";
+import { fileError } from "../../common/errors.ts";
 import { Log } from "../../log/log.ts";
+import { errorWords } from "../../words/say.ts";
 import { isPlausible, localTime } from "../clock/local-time.ts";
 import { readSupply, supplyWarning } from "./supply.ts";
 import { missingDataWarning, scriptWarnings, writableRootWarning } from "./system-warnings.ts";
@@ -47,13 +48,13 @@ export function checkStorage(logPath: string): Finding {
   try {
     if (existsSync(logPath)) content = `The log ${logPath} is sound and holds ${countSoundEvents(logPath)} events`;
   } catch (error) {
-    return finding("fault", messageOf(error));
+    return finding("fault", errorWords(error));
   }
   try {
     accessSync(place, constants.W_OK);
     if (existsSync(logPath)) accessSync(dirname(place), constants.W_OK);
   } catch (error) {
-    return finding("fault", fileError("write", logPath, error).message);
+    return finding("fault", errorWords(fileError("write", logPath, error)));
   }
   const { bavail, bsize } = statfsSync(place);
   const space = `${content}; ${Math.floor((bavail * bsize) / 1e6)} MB are free.`;

@@ -2,7 +2,7 @@ import { dlopen } from "bun:ffi";
 import type { Address } from "../../common/address.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { followKraken } from "../hunt/kraken.ts";
-import type { RunningCase } from "../station.ts";
+import type { Station } from "../station.ts";
 import { volatileLogWarning } from "./checks.ts";
 import { followGpsd, LOCAL_GPSD, receiverIsPluggedIn } from "./gpsd.ts";
 import { readSupply, supplyWarning } from "./supply.ts";
@@ -44,20 +44,20 @@ function every(periodMs: number, action: () => void): Stop {
 /** Follows whatever is at an address, as that changes. */
 function following(
   wanted: (settings: Settings) => Address | null,
-  start: (runningCase: RunningCase, address: Address) => Stop,
+  start: (station: Station, address: Address) => Stop,
 ) {
-  return (runningCase: RunningCase): Stop => {
+  return (station: Station): Stop => {
     let followed: Address | null = null;
     let stop: Stop | undefined;
     const follow = (): void => {
-      const address = wanted(runningCase.settings);
+      const address = wanted(station.settings.current);
       if (Bun.deepEquals(address, followed)) return;
       stop?.();
       followed = address;
-      stop = address ? start(runningCase, address) : undefined;
+      stop = address ? start(station, address) : undefined;
     };
     follow();
-    const remove = runningCase.onSettings.add(follow);
+    const remove = station.settings.onChange.add(follow);
     const stopLooking = every(SYSTEM_EVERY_MS, follow);
     return () => {
       stopLooking();
@@ -67,69 +67,65 @@ function following(
   };
 }
 
-function followGps(runningCase: RunningCase, address: Address): Stop {
+function followGps(station: Station, address: Address): Stop {
   return followGpsd({
     address,
-    onPosition(position) {
-      const cameOrWent = !position !== !runningCase.gpsPosition;
-      runningCase.gpsPosition = position;
-      if (cameOrWent) runningCase.onChange.tell();
-    },
-    onTime: (utcMs) => runningCase.clock.offer("gps", utcMs),
-    onProblem: (line) => runningCase.warn("gps", line),
+    onPosition: (position) => station.whereabouts.takeFix(position),
+    onTime: (utcMs) => station.clock.offer("gps", utcMs),
+    onProblem: (line) => station.warnings.set("gps", line),
   });
 }
 
 /** The watchdog is fed only while both this thread and the receiver's working loop answer. */
-function reportToSystemd(runningCase: RunningCase): Stop {
+function reportToSystemd(station: Station): Stop {
   const notify = systemdNotifier();
   if (!notify) return () => {};
   notify("READY=1");
   const periodMs = Math.min(1000, Number(process.env.WATCHDOG_USEC) / 4000 || 1000);
-  const stop = every(periodMs, () => runningCase.alive && notify("WATCHDOG=1"));
+  const stop = every(periodMs, () => station.real.live.stalled || notify("WATCHDOG=1"));
   return () => {
     stop();
     notify("STOPPING=1");
   };
 }
 
-function watchSupply(runningCase: RunningCase): Stop {
+function watchSupply(station: Station): Stop {
   // The kernel clears the firmware's own memory of a dip.
   let lowEarlier = false;
   const look = async (): Promise<void> => {
     const supply = await readSupply();
     if (!supply) return;
     lowEarlier ||= supply.lowNow || supply.lowEarlier;
-    runningCase.warn("supply", supplyWarning({ ...supply, lowEarlier }));
+    station.warnings.set("supply", supplyWarning({ ...supply, lowEarlier }));
   };
   void look();
   return every(SUPPLY_EVERY_MS, look);
 }
 
-function retryLogs(runningCase: RunningCase): Stop {
+function retryLogs(station: Station): Stop {
   let shown: string | null = null;
   return every(RETRY_EVERY_MS, () => {
-    for (const { log } of new Set([runningCase.main, runningCase.station])) log.retry();
-    const { warning } = runningCase.main.log.health();
-    if (warning !== shown) runningCase.onChange.tell();
+    for (const { log } of new Set([station.real.logbook, station.shown.logbook])) log.retry();
+    const { warning } = station.real.logbook.log.health();
+    if (warning !== shown) station.onChange.tell();
     shown = warning;
   });
 }
 
-function watchSystem(runningCase: RunningCase): Stop {
+function watchSystem(station: Station): Stop {
   // The log stays where it was opened, whatever is mounted later.
-  const { path } = runningCase.main.log;
-  runningCase.warn("log's disk", volatileLogWarning(path) ?? missingDataWarning(path));
-  runningCase.warn("root", writableRootWarning());
-  const look = (): void => runningCase.warn("system", scriptWarnings());
+  const { path } = station.real.logbook.log;
+  station.warnings.set("log's disk", volatileLogWarning(path) ?? missingDataWarning(path));
+  station.warnings.set("root", writableRootWarning());
+  const look = (): void => station.warnings.set("system", scriptWarnings());
   look();
   return every(SYSTEM_EVERY_MS, look);
 }
 
 /** Looks after what surrounds a running receiver: GPS, a direction finder, systemd, the supply and the disk. Returns the call that stops. */
-export function watchSurroundings(runningCase: RunningCase, { appliance }: { appliance: boolean }): Stop {
+export function watchSurroundings(station: Station, { appliance }: { appliance: boolean }): Stop {
   // The clock may have found UTC before the log was open, with events of this boot still undated.
-  if (appliance) runningCase.main.dateEvents();
+  if (appliance) station.real.logbook.dateEvents();
   // Once a case has had a GPS receiver of its own, losing it is a fault.
   let ownGps = false;
   const gpsAddress = ({ gpsd }: Settings): Address | null => {
@@ -138,7 +134,7 @@ export function watchSurroundings(runningCase: RunningCase, { appliance }: { app
   };
   const followers = [following(gpsAddress, followGps), following(({ kraken }) => kraken, followKraken)];
   const starts = [...followers, reportToSystemd, watchSupply, retryLogs, ...(appliance ? [watchSystem] : [])];
-  const stops = starts.map((start) => start(runningCase));
+  const stops = starts.map((start) => start(station));
   return () => {
     for (const stop of stops) stop();
   };

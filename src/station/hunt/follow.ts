@@ -3,7 +3,7 @@ import type { Reading } from "../../decoder/meter.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
 import { targetNamed } from "../../tracking/hunt/targets.ts";
 import { observe } from "../../tracking/observation.ts";
-import type { RunningCase } from "../station.ts";
+import type { Station } from "../station.ts";
 
 type Stop = () => void;
 
@@ -18,10 +18,10 @@ const KEPT_READINGS = 80;
 const BURST_START_S = 0.25;
 
 /** Keeps a meter on a target, which may drift, or be heard only after it was chosen. */
-function follow(runningCase: RunningCase, id: string, listening: boolean, listener: (news: MeterNews) => void): Stop {
+function follow(station: Station, id: string, listening: boolean, listener: (news: MeterNews) => void): Stop {
   let locked = { frequencyHz: -Infinity, stop() {} };
   const retune = (): void => {
-    const target = targetNamed(runningCase.status().signals, id);
+    const target = targetNamed(station.status().signals, id);
     if (!target?.frequencyHz) return;
     const movedHz = Math.abs(target.frequencyHz - locked.frequencyHz);
     if (movedHz < RETUNE_BEYOND_HZ || (target.beacon && movedHz > OTHER_CHANNEL_HZ && movedHz < Infinity)) return;
@@ -29,7 +29,7 @@ function follow(runningCase: RunningCase, id: string, listening: boolean, listen
     const frequencyHz = 500 * Math.round(target.frequencyHz / 500);
     locked.stop();
     const lock = { frequencyHz, pulsed: target.beacon !== undefined, listening };
-    locked = { frequencyHz, stop: runningCase.watchers.watchMeter(lock, listener) };
+    locked = { frequencyHz, stop: station.watchers.watchMeter(lock, listener) };
   };
   retune();
   const timer = setInterval(retune, RETUNE_EVERY_MS);
@@ -39,15 +39,15 @@ function follow(runningCase: RunningCase, id: string, listening: boolean, listen
   };
 }
 
-export function followSound(runningCase: RunningCase, id: string, onSound: (sound: Int16Array) => void): Stop {
-  return follow(runningCase, id, true, (news) => "sound" in news && onSound(news.sound));
+export function followSound(station: Station, id: string, onSound: (sound: Int16Array) => void): Stop {
+  return follow(station, id, true, (news) => "sound" in news && onSound(news.sound));
 }
 
 /**
  * A homer gives a reading ten times a second. A beacon gives one for each burst that is decoded as its own, so that
  * another on its channel never moves the meter.
  */
-export function followLevel(runningCase: RunningCase, id: string, onReading: (reading: Reading) => void): Stop {
+export function followLevel(station: Station, id: string, onReading: (reading: Reading) => void): Stop {
   const recent: Reading[] = [];
   let lockedHz = 0;
   let burstT: number | null = null;
@@ -65,8 +65,8 @@ export function followLevel(runningCase: RunningCase, id: string, onReading: (re
     burstT = event.t;
     settle();
   };
-  const stopHearing = runningCase.station.onEvent.add(hear);
-  const stop = follow(runningCase, id, false, (news) => {
+  const stopHearing = station.shown.logbook.onEvent.add(hear);
+  const stop = follow(station, id, false, (news) => {
     if (!("reading" in news)) return;
     if (!news.lock.pulsed) return onReading(news.reading);
     lockedHz = news.lock.frequencyHz;

@@ -6,7 +6,7 @@ import { type Position, rangeAndBearing, turnDeg } from "../../common/position.t
 import { redial } from "../../common/redial.ts";
 import { type BearingTaken, frequencyTarget, METHODS } from "../../tracking/hunt/events.ts";
 import { targetAt, targetsOf } from "../../tracking/hunt/targets.ts";
-import type { RunningCase } from "../station.ts";
+import type { Station } from "../station.ts";
 
 interface KrakenLine {
   utcMs: number;
@@ -42,36 +42,37 @@ export function readKrakenLine(line: string): KrakenLine | null {
 }
 
 /** Polls one KrakenSDR, and logs its bearings on the real log. Returns the call that stops. */
-export function followKraken(runningCase: RunningCase, address: Address, pollMs = POLL_MS): () => void {
+export function followKraken(station: Station, address: Address, pollMs = POLL_MS): () => void {
   const url = `http://${addressText(address)}/DOA_value.html`;
   const seenMs = new Map<number, number>();
   const logged = new Map<string, Pick<BearingTaken, "from" | "bearingDeg"> & { atS: number }>();
   let polled = false;
-  const warn = (problem: string | null): void => runningCase.warn("kraken", problem && `KrakenSDR: ${problem}`);
+  const warn = (problem: string | null): void => station.warnings.set("kraken", problem && `KrakenSDR: ${problem}`);
 
   function isNews(target: string, from: Position, bearingDeg: number): boolean {
     const last = logged.get(target);
     if (!last) return true;
-    const waitedS = runningCase.clock.monotonicS() - last.atS;
+    const waitedS = station.clock.monotonicS() - last.atS;
     if (rangeAndBearing(last.from, from).rangeM >= NEWS.movedM) return waitedS >= NEWS.afterS;
     return waitedS >= NEWS.turnedAfterS && Math.abs(turnDeg(last.bearingDeg, bearingDeg)) >= NEWS.turnedDeg;
   }
 
   /** Returns what stops its bearings from being used, if anything does. */
   function take({ relativeDeg, confidenceDb, frequencyHz, place, headingDeg }: KrakenLine): string | null {
-    const here = place ?? runningCase.realPosition;
+    const here = place ?? station.whereabouts.position;
     if (!here) return "its bearings are not used, since neither it nor this case has a position.";
     if (headingDeg === null) return "its bearings are not used until it has a heading. For north, set 360.";
     const from = { lat: round(here.lat, 6), lon: round(here.lon, 6) };
     const bearingDeg = round((((headingDeg + relativeDeg) % 360) + 360) % 360, 1);
-    const picture = runningCase.main.picture(null);
+    const picture = station.real.logbook.picture(null);
     const channel = targetsOf(picture).find(({ id }) => id === frequencyTarget(frequencyHz));
     const target = channel?.id ?? targetAt(picture, frequencyHz);
     if (confidenceDb < LEAST_CONFIDENCE_DB || !isNews(target, from, bearingDeg)) return null;
-    logged.set(target, { from, bearingDeg, atS: runningCase.clock.monotonicS() });
+    logged.set(target, { from, bearingDeg, atS: station.clock.monotonicS() });
     const method = "direction finder";
     const { sigmaDeg } = METHODS[method];
-    runningCase.noteReal({ type: "bearing", target, from, bearingDeg, sigmaDeg, method, automatic: true });
+    if (!station.real.logbook.drill)
+      station.real.note({ type: "bearing", target, from, bearingDeg, sigmaDeg, method, automatic: true });
     return null;
   }
 

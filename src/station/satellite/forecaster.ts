@@ -6,6 +6,7 @@ import { orbitsAt, readElementsFile } from "../../tracking/orbit/elements.ts";
 import type { Look } from "../../tracking/orbit/orbit.ts";
 import { ageWarning, type Orbit } from "../../tracking/orbit/orbit.ts";
 import { type Pass, passesOver } from "../../tracking/orbit/passes.ts";
+import { errorWords } from "../../words/say.ts";
 
 /** The coming passes, or what is missing for them. */
 export type Forecast =
@@ -50,7 +51,7 @@ export class Forecaster {
         warnings: [ageWarning(oldest, nowMs), cut].filter((line) => typeof line === "string"),
       };
     } catch (error) {
-      if (error instanceof UserError) return { missing: "elements", words: error.message };
+      if (error instanceof UserError) return { missing: "elements", words: errorWords(error) };
       throw error;
     }
   }

@@ -1,5 +1,5 @@
 import { UserError } from "../../common/errors.ts";
-import type { Station } from "../../log/logbook.ts";
+import type { Logbook } from "../../log/logbook.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { isDistressTracking } from "../../signals/sarsat/facts.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
@@ -16,6 +16,7 @@ import {
   type Undated,
 } from "../../tracking/satellite/dating.ts";
 import type { CounterDated, DopplerSolved, SatelliteBody } from "../../tracking/satellite/events.ts";
+import { errorWords } from "../../words/say.ts";
 
 type Untimed<Body> = Omit<Body, "t">;
 
@@ -50,12 +51,12 @@ export class GroundStation {
   private lastT = 0;
 
   constructor(
-    private readonly station: Station,
+    private readonly logbook: Logbook,
     private readonly settings: Settings,
     /** A guess at when messages came down could put them a whole turn of the counter out. */
     private readonly isTimeKnown = true,
   ) {
-    this.originS = station.clock.monotonicS();
+    this.originS = logbook.clock.monotonicS();
     this.start();
   }
 
@@ -88,7 +89,7 @@ export class GroundStation {
       hasNews: false,
       due: new Map(),
     }));
-    const { log } = this.station;
+    const { log } = this.logbook;
     const latest = (type: string): LoggedEvent[] =>
       log.events({ search: log.currentSearch, types: [type] }, MOST_MESSAGES, "newest first").reverse();
     for (const event of ["downlink", "doppler", "counter"].flatMap(latest)) this.take(event, -Infinity);
@@ -140,7 +141,7 @@ export class GroundStation {
       return work();
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      this.unusable = error.message;
+      this.unusable = errorWords(error);
       return null;
     }
   }
@@ -204,7 +205,7 @@ export class GroundStation {
 
   private log({ replayed }: Stream, body: Untimed<CounterDated> | Untimed<DopplerSolved>): void {
     // A recording's clock stands still.
-    const t = Math.max(this.lastT, this.station.clock.monotonicS() - this.originS);
-    this.station.accept({ ...body, t, ...(replayed && { replayed }) } as SatelliteBody, this.originS);
+    const t = Math.max(this.lastT, this.logbook.clock.monotonicS() - this.originS);
+    this.logbook.accept({ ...body, t, ...(replayed && { replayed }) } as SatelliteBody, this.originS);
   }
 }

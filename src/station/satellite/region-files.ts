@@ -2,6 +2,7 @@ import { statSync } from "node:fs";
 import { UserError } from "../../common/errors.ts";
 import { readTextFile } from "../../common/text.ts";
 import { type Region, readRegions } from "../../tracking/satellite/regions.ts";
+import { errorWords } from "../../words/say.ts";
 
 interface RegionFile {
   regions: Region[];
@@ -27,7 +28,10 @@ function read(path: string): RegionFile {
     return { regions: readRegions(text), problem: null };
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
-    return { regions: [], problem: text === undefined ? error.message : `Cannot read ${path}: ${error.message}` };
+    return {
+      regions: [],
+      problem: text === undefined ? errorWords(error) : `Cannot read ${path}: ${errorWords(error)}`,
+    };
   }
 }
 

@@ -1,8 +1,9 @@
 // The running case's side of satellites. With none asked for, it loads nothing and starts no timer.
-import { messageOf } from "../../common/errors.ts";
+
 import type { Settings } from "../../settings/settings.ts";
 import { alarmArea } from "../../tracking/satellite/regions.ts";
-import type { RunningCase } from "../station.ts";
+import { errorWords } from "../../words/say.ts";
+import type { Station } from "../station.ts";
 import type { GroundStation } from "./ground-station.ts";
 import { regionFile } from "./region-files.ts";
 
@@ -12,26 +13,30 @@ const WORK = { everyMs: 500, forMs: 50 };
 
 const isListening = ({ signals, repeaterHz }: Settings): boolean => signals.includes("sarp") || repeaterHz !== null;
 
-function areaWarning({ settings, realPosition }: RunningCase): string | null {
+function areaWarning(station: Station): string | null {
+  const settings = station.settings.current;
   if (!isListening(settings) || settings.alarmAreaPath !== null) return null;
   if (settings.alarmRadiusKm === null)
     return "Nothing that is heard by satellite will alarm. Set an alarm radius or area.";
-  return realPosition ? null : "Nothing that is heard by satellite will alarm until this case knows its position.";
+  return station.whereabouts.position
+    ? null
+    : "Nothing that is heard by satellite will alarm until this case knows its position.";
 }
 
 /** Keeps the alarm area and the ground station in step with the settings. Returns what stops it. */
-export function watchSatellites(runningCase: RunningCase): () => void {
-  const { main, clock } = runningCase;
+export function watchSatellites(station: Station): () => void {
+  const { logbook } = station.real;
+  const { clock } = station;
   let ground: GroundStation | null = null;
   let timer: Timer | undefined;
   let failure: string | null = null;
   let stopped = false;
 
   function warn(): void {
-    const { alarmAreaPath, regionsPath } = runningCase.settings;
+    const { alarmAreaPath, regionsPath } = station.settings.current;
     const problems = [...new Set([alarmAreaPath, regionsPath])].map((path) => regionFile(path).problem);
-    const lines = [...problems, areaWarning(runningCase), failure, ...(ground?.warnings ?? [])];
-    runningCase.warn(
+    const lines = [...problems, areaWarning(station), failure, ...(ground?.warnings ?? [])];
+    station.warnings.set(
       "satellites",
       lines.filter((line) => line !== null),
     );
@@ -42,7 +47,7 @@ export function watchSatellites(runningCase: RunningCase): () => void {
     try {
       work();
     } catch (error) {
-      failure = `Doppler location has failed: ${messageOf(error)}`;
+      failure = `Doppler location has failed: ${errorWords(error)}`;
     }
     warn();
   }
@@ -51,29 +56,29 @@ export function watchSatellites(runningCase: RunningCase): () => void {
     const untilMs = performance.now() + WORK.forMs;
     for (const _ of ground?.settle(clock.monotonicS() - QUIET_S) ?? []) if (performance.now() > untilMs) break;
     // A drill must never hide a real alarm.
-    if (runningCase.drillCanStop && main.picture(null).alarms.length > 0) void runningCase.stopDrill();
+    if (station.drill.isOnScreen && logbook.picture(null).alarms.length > 0) void station.drill.stop();
   }
 
   async function follow(): Promise<void> {
-    const { alarmAreaPath, alarmRadiusKm } = runningCase.settings;
+    const { alarmAreaPath, alarmRadiusKm } = station.settings.current;
     const radiusM = alarmRadiusKm === null ? null : 1000 * alarmRadiusKm;
     const isSet = alarmAreaPath !== null || radiusM !== null;
-    main.alarmArea = isSet
-      ? alarmArea(regionFile(alarmAreaPath).regions, radiusM, () => runningCase.realPosition)
+    logbook.alarmArea = isSet
+      ? alarmArea(regionFile(alarmAreaPath).regions, radiusM, () => station.whereabouts.position)
       : null;
-    const loaded = runningCase.settings.signals.includes("sarp") ? await import("./ground-station.ts") : null;
+    const loaded = station.settings.current.signals.includes("sarp") ? await import("./ground-station.ts") : null;
     if (stopped) return;
     [ground, failure] = [null, null];
     clearInterval(timer);
-    if (isListening(runningCase.settings)) timer = setInterval(guarded, WORK.everyMs, work);
+    if (isListening(station.settings.current)) timer = setInterval(guarded, WORK.everyMs, work);
     guarded(() => {
-      ground = loaded && new loaded.GroundStation(main, runningCase.settings);
+      ground = loaded && new loaded.GroundStation(logbook, station.settings.current);
     });
   }
 
-  main.onEvent.add((event) => ground?.take(event, clock.monotonicS()));
-  main.onSearchEnd.add(follow);
-  runningCase.onSettings.add(follow);
+  logbook.onEvent.add((event) => ground?.take(event, clock.monotonicS()));
+  logbook.onSearchEnd.add(follow);
+  station.settings.onChange.add(follow);
   clock.onSet(follow);
   void follow();
   return () => {

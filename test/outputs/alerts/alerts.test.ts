@@ -11,9 +11,9 @@ import {
   distressHex,
   handClock,
   homerAtHz,
+  logbookWith,
   NASA_HEX,
   POWER_ON_UTC_MS,
-  stationWith,
 } from "../../support/reports.ts";
 import { textOf, validate } from "../../support/xml.ts";
 
@@ -21,7 +21,7 @@ const write = (format, { log }, nowUtcMs = null) =>
   [...EXPORTS[format].write({ log, filter: {}, station: "Boat 2", nowUtcMs })].join("");
 
 test("the text alert is in a rescue centre's order, distress first", () => {
-  const text = write("text", stationWith([burstAt(4, distressHex(7, -33.5, 151.25)), burstAt(9)]));
+  const text = write("text", logbookWith([burstAt(4, distressHex(7, -33.5, 151.25)), burstAt(9)]));
   const [first, second] = text.trim().split("\n\n");
   expect(first.split("\n").map((line) => line.split(":")[0])).toEqual([
     "DISTRESS ALERT (406 MHz)",
@@ -44,10 +44,10 @@ test("the text alert is in a rescue centre's order, distress first", () => {
 });
 
 test("with no UTC, the text says so and CAP is refused rather than dated", () => {
-  const station = stationWith([burstAt(4)], { clock: handClock({ powerOnUtcMs: null }) });
-  expect(write("text", station)).toContain("Time: time not set (4 s after power-on");
-  expect(() => write("cap", station)).toThrow("The time is not set");
-  expect(write("cap", station, POWER_ON_UTC_MS)).toContain("Heard while the time was not set");
+  const logbook = logbookWith([burstAt(4)], { clock: handClock({ powerOnUtcMs: null }) });
+  expect(write("text", logbook)).toContain("Time: time not set (4 s after power-on");
+  expect(() => write("cap", logbook)).toThrow("The time is not set");
+  expect(write("cap", logbook, POWER_ON_UTC_MS)).toContain("Heard while the time was not set");
 });
 
 const AT_SEA = { position: () => ({ lat: 50.5, lon: -1.25 }) };
@@ -57,42 +57,42 @@ test.each([
   ["a homer", homerAtHz(121_500_000, 4, "on"), "DISTRESS HOMER HEARD (121.5 MHz homer)"],
   ["a training homer", homerAtHz(121_650_000, 4, "on"), "TRAINING BEACON - NOT A REAL ALERT (121.65 MHz homer)"],
 ])("%s is told as heard from the station's place, which is no area of the alert", (_, report, headline) => {
-  const station = stationWith([report], AT_SEA);
-  const lines = write("text", station).split("\n");
+  const logbook = logbookWith([report], AT_SEA);
+  const lines = write("text", logbook).split("\n");
   expect(lines[0]).toBe(headline);
   expect(lines).toContain("Position: none sent");
   expect(lines).toContain(`Signal there: ${Math.round(report.cn0DbHz)} dB-Hz`);
   expect(lines.find((line) => line.includes("50°30.000′N"))).toMatch(/^Heard from: .* not the beacon$/);
-  expect(write("cap", station)).toContain("<value>50.500000,-1.250000</value>");
-  expect(write("cap", station)).not.toContain("<area>");
+  expect(write("cap", logbook)).toContain("<value>50.500000,-1.250000</value>");
+  expect(write("cap", logbook)).not.toContain("<area>");
 });
 
 test("a homer that was carried into a search is in that search's alert", () => {
-  const station = stationWith([
+  const logbook = logbookWith([
     homerAtHz(121_500_000, 4, "on"),
     homerAtHz(121_650_000, 5, "on"),
     homerAtHz(121_650_000, 6, "off"),
   ]);
-  station.startSearch();
-  const source = { log: station.log, filter: { search: station.log.currentSearch }, station: "x", nowUtcMs: null };
+  logbook.startSearch();
+  const source = { log: logbook.log, filter: { search: logbook.log.currentSearch }, station: "x", nowUtcMs: null };
   expect([...EXPORTS.text.write(source)].join("").match(/\(.* homer\)/g)).toEqual(["(121.5 MHz homer)"]);
 });
 
 test("a ship security alert is headed as one", () => {
-  const text = write("text", stationWith([burstAt(4, sealFgb(distressHex(7, 50, 10).replace(/(?<=^.{9})./, "C")))]));
+  const text = write("text", logbookWith([burstAt(4, sealFgb(distressHex(7, 50, 10).replace(/(?<=^.{9})./, "C")))]));
   expect(text).toStartWith("SHIP SECURITY ALERT (406 MHz)");
   expect(text).toContain("Do not call the ship");
 });
 
 test("a second-generation beacon's alert has how and when it was activated, and its altitude", () => {
-  const text = write("text", stationWith([burstAt(4, encodeSgb({ countryCode: 366, serial: 7, lat: 10, lon: 20 }))]));
+  const text = write("text", logbookWith([burstAt(4, encodeSgb({ countryCode: 366, serial: 7, lat: 10, lon: 20 }))]));
   for (const label of ["Activated", "Time since activation", "Altitude", "Battery"])
     expect(text).toContain(`\n${label}: `);
 });
 
 describe.skipIf(lacksTool("xmllint") || lacksShared("schemas"))("CAP", () => {
-  function cap(station) {
-    const xml = write("cap", station);
+  function cap(logbook) {
+    const xml = write("cap", logbook);
     expect(validate(xml, "cap12.xsd")).toBe("- validates");
     const names = ["sender", "identifier", "sent", "status", "msgType", "references", "circle", "headline"];
     return Object.fromEntries(names.map((name) => [name, textOf(xml, name)]));
@@ -100,18 +100,18 @@ describe.skipIf(lacksTool("xmllint") || lacksShared("schemas"))("CAP", () => {
   const reference = ({ sender, identifier, sent }) => `${sender},${identifier},${sent}`;
 
   test("a repeat changes nothing, and each move updates the first alert", () => {
-    const station = stationWith([burstAt(4, distressHex(7, 50, 10))]);
-    const first = cap(station);
+    const logbook = logbookWith([burstAt(4, distressHex(7, 50, 10))]);
+    const first = cap(logbook);
     expect(first).toMatchObject({
       status: "Actual",
       msgType: "Alert",
       sent: "2026-01-31T12:00:04-00:00",
       sender: "Boat_2",
     });
-    station.accept(burstAt(54, distressHex(7, 50, 10)));
-    expect(cap(station)).toEqual(first);
-    for (const lat of [50.1, 50.2]) station.accept(burstAt(3 * lat, distressHex(7, lat, 10)));
-    expect(cap(station)).toMatchObject({
+    logbook.accept(burstAt(54, distressHex(7, 50, 10)));
+    expect(cap(logbook)).toEqual(first);
+    for (const lat of [50.1, 50.2]) logbook.accept(burstAt(3 * lat, distressHex(7, lat, 10)));
+    expect(cap(logbook)).toMatchObject({
       msgType: "Update",
       references: reference(first),
       circle: "50.200000,10.000000 0.074",
@@ -119,26 +119,26 @@ describe.skipIf(lacksTool("xmllint") || lacksShared("schemas"))("CAP", () => {
   });
 
   test("a cancellation refers to the first alert, and a later distress is a new one", () => {
-    const station = stationWith([burstAt(0, ELT_DT_HEX)]);
-    const first = cap(station);
-    station.accept(burstAt(10, CANCELLATION_HEX));
-    expect(cap(station)).toMatchObject({ msgType: "Cancel", references: reference(first) });
-    station.accept(burstAt(99, ELT_DT_HEX));
-    expect(cap(station)).toMatchObject({ msgType: "Alert", references: "" });
+    const logbook = logbookWith([burstAt(0, ELT_DT_HEX)]);
+    const first = cap(logbook);
+    logbook.accept(burstAt(10, CANCELLATION_HEX));
+    expect(cap(logbook)).toMatchObject({ msgType: "Cancel", references: reference(first) });
+    logbook.accept(burstAt(99, ELT_DT_HEX));
+    expect(cap(logbook)).toMatchObject({ msgType: "Alert", references: "" });
   });
 
   test("a homer's end updates its alert", () => {
-    const station = stationWith([homerAtHz(121_500_000, 4, "on")], AT_SEA);
-    const first = cap(station);
+    const logbook = logbookWith([homerAtHz(121_500_000, 4, "on")], AT_SEA);
+    const first = cap(logbook);
     expect(first).toMatchObject({ status: "Actual", msgType: "Alert", circle: "" });
-    station.accept(homerAtHz(121_500_000, 60, "off"));
-    expect(cap(station)).toMatchObject({ msgType: "Update", references: reference(first) });
+    logbook.accept(homerAtHz(121_500_000, 60, "off"));
+    expect(cap(logbook)).toMatchObject({ msgType: "Update", references: reference(first) });
   });
 
   test("tests are Test, and a drill is an Exercise even when its message is a distress", () => {
     const sart = readSentences("!AIVDM,1,1,,A,1>MA2GOP000jHb@LBhAtsOwt1P00,0*72");
-    expect([burstAt(0), aisAt(0, sart)].map((report) => cap(stationWith([report])).status)).toEqual(["Test", "Test"]);
-    const drill = stationWith([burstAt(0, distressHex(7, 50, 10))], { drill: true });
+    expect([burstAt(0), aisAt(0, sart)].map((report) => cap(logbookWith([report])).status)).toEqual(["Test", "Test"]);
+    const drill = logbookWith([burstAt(0, distressHex(7, 50, 10))], { drill: true });
     expect(cap(drill)).toMatchObject({ status: "Exercise", headline: expect.stringContaining("NOT A REAL ALERT") });
     expect(write("text", drill)).not.toContain("DISTRESS ALERT");
   });

@@ -5,13 +5,13 @@ import { liveKml } from "../../../src/outputs/exports/kml.ts";
 import { readSentences } from "../../../src/signals/ais/message/nmea.ts";
 import { CANCELLATION_HEX, ELT_DT_HEX } from "../../support/elt-dt.ts";
 import { lacksShared, lacksTool } from "../../support/needs.ts";
-import { aisAt, burstAt, distressHex, homerAt, NASA_HEX, NASA_ID, stationWith } from "../../support/reports.ts";
+import { aisAt, burstAt, distressHex, homerAt, logbookWith, NASA_HEX, NASA_ID } from "../../support/reports.ts";
 import { safet, scratch } from "../../support/safet.ts";
 import { countOf, textOf, validate } from "../../support/xml.ts";
 
 const HOSTILE = '=1+1,"<b>&]]>\u0001';
 const db = join(scratch(), "log.db");
-stationWith(
+logbookWith(
   [
     homerAt(2, "on", 1),
     burstAt(4),
@@ -96,7 +96,7 @@ test.skipIf(lacksTool("xmllint") || lacksShared("schemas"))(
       ELT_DT_HEX,
       CANCELLATION_HEX,
     ];
-    stationWith(
+    logbookWith(
       hexes.map((hex, n) => burstAt(50 * n, hex)),
       { path },
     );

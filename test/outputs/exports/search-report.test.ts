@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import { join } from "node:path";
 import { tableRecords } from "../../../src/input/table.ts";
 import { IN_MEMORY, Log } from "../../../src/log/log.ts";
-import { Station } from "../../../src/log/logbook.ts";
+import { Logbook } from "../../../src/log/logbook.ts";
 import { BLANK_RECORD } from "../../../src/log/search-record.ts";
 import { searchCsv } from "../../../src/outputs/exports/search-csv.ts";
 import { searchReport } from "../../../src/outputs/exports/search-report.ts";
@@ -25,17 +25,17 @@ const POWER_ON = { of: "power-on", atS: 0 };
 
 /** One run of the program, whose receiver starts `atS` after power-on. Reports are timed from power-on. */
 function run(log, { atS = 20, start = POWER_ON, drill, ...clock } = {}) {
-  const station = new Station({ log, clock: Object.assign(handClock(clock), { nowS: atS }), start, drill });
+  const logbook = new Logbook({ log, clock: Object.assign(handClock(clock), { nowS: atS }), start, drill });
   const self = {
-    station,
+    logbook,
     hear(...reports) {
       for (const { t, heardT, ...report } of reports)
-        station.accept({ ...report, t: t - atS, ...(heardT !== undefined && { heardT: heardT - atS }) }, atS);
+        logbook.accept({ ...report, t: t - atS, ...(heardT !== undefined && { heardT: heardT - atS }) }, atS);
       return self;
     },
     newSearch(nowS) {
-      station.clock.nowS = nowS;
-      station.startSearch();
+      logbook.clock.nowS = nowS;
+      logbook.startSearch();
       return self;
     },
   };
@@ -53,8 +53,8 @@ const memory = () => new Log(IN_MEMORY);
 
 test("the trial's four figures open the CSV, from the log alone", () => {
   const path = join(scratch(), "log.db");
-  const { station } = run(new Log(path)).hear(homerAt(31.2, "on", 30), ...bursts(40, 7), homerAt(424, "off", 420));
-  station.log.close();
+  const { logbook } = run(new Log(path)).hear(homerAt(31.2, "on", 30), ...bursts(40, 7), homerAt(424, "off", 420));
+  logbook.log.close();
   expect(Object.entries(sheetOf(new Log(path, "read"))).slice(0, 6)).toEqual([
     ["firstHomerS", "31.2"],
     ["firstBurstS", "40"],
@@ -167,12 +167,12 @@ test("a log that noted no starts gives only the figures that its events prove", 
 
 test("only 406 MHz bursts that this case heard on the air count, and a combined one counts once", () => {
   const log = memory();
-  const scan = new Station({ log, clock: recordingClock(null) });
+  const scan = new Logbook({ log, clock: recordingClock(null) });
   scan.accept(burstAt(1));
   expect(sheetOf(log)).toMatchObject({ scoreSource: "recording", firstBurstS: "1", firstBurstSince: "recording" });
   const live = run(log).hear(burstAt(21, NASA_HEX, { replayed: true }), { ...homerAt(22, "on"), replayed: true });
   expect(sheetOf(log)).toMatchObject({ scoreSource: "replay", firstBurstS: "21", burstsReceived: "1" });
-  const theirs = run(memory()).hear(burstAt(23), homerAt(24, "on")).station.log.events({}, 9);
+  const theirs = run(memory()).hear(burstAt(23), homerAt(24, "on")).logbook.log.events({}, 9);
   live.station.acceptRelayed(theirs.map(({ id, search, ...event }) => ({ ...event, station: "Boat 2" })));
   live.hear(
     burstAt(25, NASA_HEX, { frequencyHz: 1_544_500_000 }),

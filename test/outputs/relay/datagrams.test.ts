@@ -25,9 +25,9 @@ test.skipIf(lacksTool("xmllint"))("only a real distress is an emergency on ATAK'
   await using real = await caseSending("cot");
   await using drill = await caseSending("cot", { drill: true });
   const distress = burstAt(1, distressHex(1, -33.5, 151.25));
-  const relayed = { ...drill.runningCase.main.accept(distress), drill: undefined, station: "other" };
-  real.runningCase.main.acceptRelayed([relayed]);
-  for (const report of [burstAt(2, distressHex(2)), burstAt(3), distress]) real.runningCase.main.accept(report);
+  const relayed = { ...drill.station.real.logbook.accept(distress), drill: undefined, station: "other" };
+  real.station.real.logbook.acceptRelayed([relayed]);
+  for (const report of [burstAt(2, distressHex(2)), burstAt(3), distress]) real.station.real.logbook.accept(report);
   await until(() => real.datagrams.length >= 3 && drill.datagrams.length >= 1);
   const markers = [...real.datagrams, ...drill.datagrams].map((xml) =>
     ["@type", "@callsign", "@lat"].map((name) => textOf(xml, name)),
@@ -42,16 +42,16 @@ test.skipIf(lacksTool("xmllint"))("only a real distress is an emergency on ATAK'
 
 test("with no UTC the screen says why ATAK hears nothing", async () => {
   await using undated = await caseSending("cot", { clock: handClock({ powerOnUtcMs: null }) });
-  undated.runningCase.main.accept(burstAt(1));
-  expect(undated.runningCase.status().warnings).toEqual([expect.stringContaining("until the time is set")]);
+  undated.station.real.logbook.accept(burstAt(1));
+  expect(undated.station.status().warnings).toEqual([expect.stringContaining("until the time is set")]);
 });
 
 test("a chart plotter gets each AIS sentence as a line, and none from a recording", async () => {
   await using plotter = await caseSending("nmea");
-  plotter.runningCase.main.accept(burstAt(1));
+  plotter.station.real.logbook.accept(burstAt(1));
   const replayed = { ...readSentences(SENTENCE), nmea: "!AIVDM,replayed", replayed: true };
-  plotter.runningCase.main.accept(aisAt(1, replayed));
-  plotter.runningCase.main.accept(aisAt(2, readSentences(SENTENCE)));
+  plotter.station.real.logbook.accept(aisAt(1, replayed));
+  plotter.station.real.logbook.accept(aisAt(2, readSentences(SENTENCE)));
   await until(() => plotter.datagrams.length > 0);
   expect(plotter.datagrams).toEqual([`${SENTENCE}\r\n`]);
 });

@@ -5,10 +5,10 @@ import { readIncoming } from "../../../src/outputs/relay/incoming.ts";
 import { encodeAisText } from "../../../src/signals/ais/message/encode.ts";
 import { readSentences, writeSentences } from "../../../src/signals/ais/message/nmea.ts";
 import { encodeSgb } from "../../../src/signals/sarsat/sgb/message/encode.ts";
-import { aisAt, burstAt, homerAt, NASA_HEX, NASA_ID, POWER_ON_UTC_MS, stationWith } from "../../support/reports.ts";
+import { aisAt, burstAt, homerAt, logbookWith, NASA_HEX, NASA_ID, POWER_ON_UTC_MS } from "../../support/reports.ts";
 
 const NOW_MS = POWER_ON_UTC_MS + 60_000;
-const sent = stationWith([
+const sent = logbookWith([
   burstAt(1),
   burstAt(2, NASA_HEX.slice(0, 28), { complete: false }),
   burstAt(3, encodeSgb({ countryCode: 366, serial: 1, lat: -1.5, lon: 2.5 })),
@@ -52,7 +52,7 @@ test("believes no claim that the message itself settles, and no time from the fu
 });
 
 test("whatever passes can be logged and pictured", () => {
-  const station = stationWith([]);
+  const logbook = logbookWith([]);
   const keys = fc.constantFrom(...new Set(sent.flatMap(Object.keys)));
   const survives = fc.property(
     fc.constantFrom(...sent),
@@ -61,12 +61,12 @@ test("whatever passes can be logged and pictured", () => {
     fc.uuid(),
     (event, key, value, uid) => {
       const incoming = read({ ...event, uid, [key]: value });
-      if (incoming.event) station.acceptRelayed([incoming.event]);
-      station.picture(null);
+      if (incoming.event) logbook.acceptRelayed([incoming.event]);
+      logbook.picture(null);
     },
   );
   fc.assert(survives, { seed: 3, numRuns: 400 });
-  expect(station.log.count({})).toBeWithin(40, 360);
+  expect(logbook.log.count({})).toBeWithin(40, 360);
 });
 
 test("an order that makes no sense is dropped, and the event kept", () => {
@@ -81,7 +81,7 @@ test("an AIS text that is only an ID stays the test that its hearer knew it to b
       "A",
       0,
     );
-    const [event] = stationWith([aisAt(1, readSentences(nmea))]).log.events({}, 1);
+    const [event] = logbookWith([aisAt(1, readSentences(nmea))]).log.events({}, 1);
     return read({ ...event, category: "test" }).event.category;
   };
   expect([category(NASA_ID), category("EPIRB ACTIVE")]).toEqual(["test", "distress"]);

@@ -6,14 +6,14 @@ import { brokerOf } from "../../../src/outputs/relay/broker.ts";
 import { MqttLink } from "../../../src/outputs/relay/mqtt-link.ts";
 import { MOSQUITTO, mosquitto } from "../../support/mosquitto.ts";
 import { lacksTool } from "../../support/needs.ts";
-import { burstAt, distressHex, handClock, NASA_ID, stationWith } from "../../support/reports.ts";
+import { burstAt, distressHex, handClock, logbookWith, NASA_ID } from "../../support/reports.ts";
 import { scratch, startReceiver, until } from "../../support/safet.ts";
 
 /** A log that holds `count` bursts of two beacons, none of them sent. */
 function backlog(count) {
   const path = join(scratch(), "log.db");
   const reports = Array.from({ length: count }, (_, n) => burstAt(n, distressHex(1 + (n % 2), 50 + n / 500, 10)));
-  const events = stationWith(reports).log.events({}, count);
+  const events = logbookWith(reports).log.events({}, count);
   const log = new Log(path);
   log.append(events.map(({ id, search, ...event }) => event));
   log.close();
@@ -70,7 +70,7 @@ describe.skipIf(lacksTool(MOSQUITTO, "mosquitto_passwd", "openssl"))("against a 
     await until(async () => (await relayOf(first)).connected);
     const log = new Log(join(folder, "copy.db"));
     log.append(
-      stationWith([burstAt(1)])
+      logbookWith([burstAt(1)])
         .log.events({}, 1)
         .map(({ id, search, ...event }) => event),
     );
@@ -103,7 +103,7 @@ describe.skipIf(lacksTool(MOSQUITTO, "mosquitto_passwd", "openssl"))("against a 
     await using broker = await (await mosquitto()).start();
     const { events } = await broker.subscriber();
     const clock = handClock({ powerOnUtcMs: Date.now() - 60_000 });
-    const own = stationWith([], { clock, position: () => ({ lat: 1, lon: 2 }) });
+    const own = logbookWith([], { clock, position: () => ({ lat: 1, lon: 2 }) });
     const link = new MqttLink(own, "boat", brokerOf({ url: broker.url }));
     await until(() => link.status().connected);
     await using shore = await start("shore", broker.url, "--db", backlog(1).path);
@@ -148,7 +148,7 @@ describe.skipIf(lacksTool(MOSQUITTO, "mosquitto_passwd", "openssl"))("against a 
     await using broker = await (await mosquitto()).start();
     await using shore = await start("shore", broker.url);
     await until(async () => (await relayOf(shore)).connected);
-    const link = new MqttLink(stationWith([burstAt(1)], { drill: true }), "boat", brokerOf({ url: broker.url }));
+    const link = new MqttLink(logbookWith([burstAt(1)], { drill: true }), "boat", brokerOf({ url: broker.url }));
     await until(() => bursts(shore.events()).length > 0);
     await link.stop();
     expect((await shore.status()).signals.beacons).toMatchObject([{ id: `DRILL-${NASA_ID}`, latest: { drill: true } }]);

@@ -6,7 +6,7 @@ import { checkStorage, checkSupply } from "../../../src/station/appliance/checks
 import { readHotspot } from "../../../src/station/appliance/hotspot.ts";
 import { watchSurroundings } from "../../../src/station/appliance/surroundings.ts";
 import { recordingClock } from "../../../src/station/clock/clock.ts";
-import { RunningCase } from "../../../src/station/station.ts";
+import { Station } from "../../../src/station/station.ts";
 import { fakeRoot } from "../../support/fake-root.ts";
 import { fakeTimers } from "../../support/fake-timers.ts";
 import { bursts, withLog } from "../../support/log-events.ts";
@@ -26,7 +26,7 @@ test.skipIf(lacksTool("/proc/self"))("the watchdog starves while the working loo
   using _timers = fakeTimers();
   const { env, take } = notifySocket();
   let [nowS, answer] = [0, null];
-  const runningCase = new RunningCase({
+  const station = new Station({
     log: new Log(IN_MEMORY),
     clock: { ...recordingClock(null), monotonicS: () => nowS },
     settings: DEFAULT_SETTINGS,
@@ -36,7 +36,7 @@ test.skipIf(lacksTool("/proc/self"))("the watchdog starves while the working loo
     },
   });
   Object.assign(process.env, env);
-  const stop = watchSurroundings(runningCase, { appliance: false });
+  const stop = watchSurroundings(station, { appliance: false });
   for (const name of Object.keys(env)) delete process.env[name];
   const saidIn200Ms = () => take(jest.advanceTimersByTime(200));
   expect(saidIn200Ms()).toContain("WATCHDOG=1");
