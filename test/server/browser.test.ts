@@ -175,7 +175,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     await phone.page.fill("#list", `${CREW_LIST}\nRaft,970123456\nSpare,121.5`);
     await phone.page.fill(
       "#pin",
-      /pin-shown.*?<strong[^>]*>([\d ]+)/s.exec(await (await fetch(`${server.url}connect`)).text())[1],
+      /id="pin">([^<]*)/.exec(await (await fetch(new URL("/connect", server.url))).text())[1],
     );
     await phone.page.dblclick("text=Add to the list");
     await kiosk.page.waitForSelector("#roll");
