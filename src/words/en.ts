@@ -4,6 +4,7 @@ import bulletins from "./en/bulletins.ts";
 import common from "./en/common.ts";
 import events from "./en/events.ts";
 import faults from "./en/faults.ts";
+import format from "./en/format.ts";
 import input from "./en/input.ts";
 import messages from "./en/messages.ts";
 import pages from "./en/pages.ts";
@@ -15,6 +16,7 @@ export const en = {
   ...bulletins,
   ...events,
   ...faults,
+  ...format,
   ...input,
   ...messages,
   ...pages,

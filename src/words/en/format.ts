@@ -1,0 +1,30 @@
+export default {
+  "format.seconds": "{seconds} s",
+  "format.minutes": "{minutes} min",
+  "format.hours": "{hours} h {minutes}",
+  "format.days": "{days} days",
+  "format.ago": "{duration} ago",
+  "format.noTime": "time not set",
+  "format.uptime": "power-on + {time}",
+  "format.megabytes": "{size} MB",
+  "format.gigabytes": "{size} GB",
+  "format.hectares": "{size, number, ::@#} ha",
+  "format.squareKm": "{size, number, ::@#} km²",
+
+  "loudness.veryStrong": "very strong",
+  "loudness.strong": "strong",
+  "loudness.fair": "fair",
+  "loudness.weak": "weak",
+  "loudness.faint": "faint",
+
+  "category.distress": "Distress",
+  "category.cancellation": "Cancellation",
+  "category.test": "Test",
+  "category.self-test": "Self-test",
+  "category.system": "System beacon",
+
+  "origin.drill": "Drill",
+  "origin.replay": "Replay",
+  "origin.training": "Training",
+  "origin.prefix": "{origin}: {words}",
+} as const;
