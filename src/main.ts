@@ -11,7 +11,7 @@ const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   export: () => import("./cli/export.ts"),
   check: () => import("./cli/check.ts"),
   locate: () => import("./cli/locate.ts"),
-  passes: () => import("./cli/passes.ts"),
+  passes: () => import("./cli/satellites/passes.ts"),
   bulletin: () => import("./cli/bulletin.ts"),
   simulate: () => import("./cli/simulate.ts"),
   doctor: () => import("./cli/doctor.ts"),

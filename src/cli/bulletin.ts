@@ -1,4 +1,6 @@
 import { Command } from "commander";
+import { type BulletinState, currentInfo, isInArea, stateOf } from "../bulletins/standing.ts";
+import { areaWords, bulletinFacts, infoFacts, stateWords } from "../bulletins/words.ts";
 import { UserError } from "../common/errors.ts";
 import type { Position } from "../common/position.ts";
 import { parsePosition } from "../input/position.ts";
@@ -9,8 +11,6 @@ import { readCap } from "../signals/cubesat/bulletin/read-cap.ts";
 import { fromFile } from "../signals/cubesat/events.ts";
 import { recordingClock } from "../station/clock/clock.ts";
 import { refuseDrillLog } from "../station/open-log.ts";
-import { type BulletinState, currentInfo, isInArea, stateOf } from "../tracking/bulletins.ts";
-import { areaWords, bulletinFacts, infoFacts, stateWords } from "../views/bulletin-words.ts";
 import { errorWords } from "../words/say.ts";
 import { readBulletinFile } from "./bulletin-file.ts";
 import { dbOption, jsonOption, note } from "./options.ts";

@@ -5,15 +5,15 @@ import { area, decimalDegrees, estimateStepDeg, roughDistance } from "../common/
 import type { Position } from "../common/position.ts";
 import { counted, decodeText, readTextFile } from "../common/text.ts";
 import { readBearingTable } from "../input/bearing-table.ts";
+import type { DopplerPoint } from "../satellites/doppler/locate.ts";
+import { readDopplerTable } from "../satellites/doppler/table.ts";
+import { onlyOrbitAt, readElementsFile } from "../satellites/orbit/elements.ts";
+import { type DrawnSet, dopplerDrawing } from "../satellites/views/doppler-drawing.tsx";
 import { type Bearing, locateByBearings } from "../tracking/locate/bearings.ts";
-import type { DopplerPoint } from "../tracking/locate/doppler.ts";
-import { readDopplerTable } from "../tracking/locate/doppler-table.ts";
 import type { Located } from "../tracking/locate/estimate.ts";
-import { onlyOrbitAt, readElementsFile } from "../tracking/orbit/elements.ts";
-import { type DrawnSet, dopplerDrawing } from "../views/satellite/doppler-drawing.tsx";
-import { answerByDoppler } from "./locate-doppler.ts";
 import { jsonOption, note } from "./options.ts";
-import { type OrbitFlags, satelliteOption, tleOption } from "./orbit-options.ts";
+import { answerByDoppler } from "./satellites/locate.ts";
+import { type OrbitFlags, satelliteOption, tleOption } from "./satellites/options.ts";
 import { between, position } from "./simulate-options.ts";
 
 interface LocateFlags extends OrbitFlags {

@@ -11,10 +11,10 @@ import { recordingClock } from "../station/clock/clock.ts";
 import { refuseDrillLog } from "../station/open-log.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
 import { note } from "./options.ts";
-import type { OrbitFlags } from "./orbit-options.ts";
+import type { OrbitFlags } from "./satellites/options.ts";
+import { startLocating } from "./satellites/scan.ts";
 import { overridesOf, type RecordingFlags } from "./scan-options.ts";
 import { Progress } from "./scan-progress.ts";
-import { startLocating } from "./scan-satellite.ts";
 
 export interface ScanOptions {
   flags: RecordingFlags & OrbitFlags & { db?: string; progress?: boolean };

@@ -11,7 +11,7 @@ import {
   settingsFor,
   signalsOption,
 } from "./options.ts";
-import { counterZeroOption, satelliteOption, tleOption } from "./orbit-options.ts";
+import { counterZeroOption, satelliteOption, tleOption } from "./satellites/options.ts";
 import { type RecordingFlags, withRecordingOptions } from "./scan-options.ts";
 import { scanRecording } from "./scan-recording.ts";
 

@@ -7,7 +7,7 @@ import { SIMULATIONS } from "../signals/simulator/choices.ts";
 import type { SimulationFlags } from "../signals/simulator/flags.ts";
 import { errorWords } from "../words/say.ts";
 import { readBulletinFile } from "./bulletin-file.ts";
-import { counterZeroOption, type OrbitFlags, satelliteOption, tleOption } from "./orbit-options.ts";
+import { counterZeroOption, type OrbitFlags, satelliteOption, tleOption } from "./satellites/options.ts";
 import {
   parseAudioMode,
   parseCenter,

@@ -77,7 +77,7 @@ function flagsToScan({ wrapping, path, format, rateHz, centerHz }: Output, { aud
 }
 
 async function simulate(kinds: string[], asked: SimulateFlags): Promise<void> {
-  const flags = kinds.includes("sarp") ? (await import("./simulate-pass.ts")).withFlight(asked) : asked;
+  const flags = kinds.includes("sarp") ? (await import("./satellites/simulate.ts")).withFlight(asked) : asked;
   const plan = planSimulation(kinds, flags);
   const { output } = plan;
   const path = writeRecording(output, render(plan, flags));

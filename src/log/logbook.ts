@@ -2,6 +2,7 @@ import { round } from "../common/numbers.ts";
 import type { Position } from "../common/position.ts";
 import { Subscribers } from "../common/subscribers.ts";
 import type { ReceiverStatus } from "../decoder/receiver.ts";
+import type { AlarmArea } from "../satellites/sightings/regions.ts";
 import {
   type Expected,
   type ExpectedSettings,
@@ -18,7 +19,6 @@ import { bodyOf, type LoggedEvent, type NewEvent, type RelayedEvent, type Report
 import { isoTime, type Now } from "../tracking/moment.ts";
 import { beaconIdOf } from "../tracking/observation.ts";
 import { type Picture, type Present, pictureOf, pictureOfBeacon, rollCallOf } from "../tracking/picture.ts";
-import type { AlarmArea } from "../tracking/satellite/regions.ts";
 import type { Start } from "../tracking/score/score.ts";
 import type { Tracker } from "../tracking/tracker.ts";
 import type { Levels } from "../tracking/trend.ts";

@@ -1,9 +1,9 @@
 import type { Logbook } from "../log/logbook.ts";
+import { isSatelliteMessage } from "../satellites/sightings/sighting.ts";
 import { type CheckReport, checkReport } from "../signals/sarsat/check/report.ts";
 import { type CheckVerdict, checkVerdict } from "../signals/sarsat/check/verdict.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import type { Picture } from "../tracking/picture.ts";
-import { isSatelliteMessage } from "../tracking/satellite/sighting.ts";
 
 // Over an hour of bursts, and twice what the repetition limits need.
 const CHECKED_EVENTS = 100;

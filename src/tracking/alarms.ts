@@ -1,3 +1,5 @@
+import type { AlarmArea } from "../satellites/sightings/regions.ts";
+import { sightingAlarms } from "../satellites/sightings/sighting-picture.ts";
 import type { Category } from "../signals/event-type.ts";
 import { type Activation, includes } from "./activation.ts";
 import type { HomerEvent } from "./events.ts";
@@ -5,8 +7,6 @@ import { type Origin, originOf } from "./observation.ts";
 import { byOrder } from "./order.ts";
 import type { Call } from "./roll-call/call.ts";
 import { silenceAlarms } from "./roll-call/silence.ts";
-import type { AlarmArea } from "./satellite/regions.ts";
-import { sightingAlarms } from "./satellite/sighting-picture.ts";
 import { type Mark, markOf } from "./spell.ts";
 import type { Tracker } from "./tracker.ts";
 

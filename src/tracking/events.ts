@@ -1,10 +1,10 @@
 import { round } from "../common/numbers.ts";
 import type { Position } from "../common/position.ts";
 import { RADIO, type RadioChange } from "../radio/status.ts";
+import { SATELLITE_EVENTS, type SatelliteBody } from "../satellites/sightings/events.ts";
 import type { BeaconType, EventType, Timed } from "../signals/event-type.ts";
 import { type Detection, SIGNAL_EVENTS, type SignalEvent } from "../signals/list.ts";
 import { HUNT_EVENTS, type HuntBody } from "./hunt/events.ts";
-import { SATELLITE_EVENTS, type SatelliteBody } from "./satellite/events.ts";
 
 /** What happened. */
 export type EventBody = SignalEvent | RadioChange | HuntBody | SatelliteBody;

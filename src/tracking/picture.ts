@@ -1,5 +1,7 @@
 import type { Position } from "../common/position.ts";
 import type { ReceiverStatus } from "../decoder/receiver.ts";
+import type { AlarmArea } from "../satellites/sightings/regions.ts";
+import { type SightingPicture, sightingPictures } from "../satellites/sightings/sighting-picture.ts";
 import { type Expected, expectedOn, namesBeacon } from "../signals/expected.ts";
 import type { Crystal } from "../signals/sarsat/check/channels.ts";
 import { type Acknowledgements, type Alarm, pendingAlarms } from "./alarms.ts";
@@ -13,8 +15,6 @@ import { compareText, newestOf, type Ordered } from "./order.ts";
 import { type Verdict, worstOf } from "./roll-call/answer.ts";
 import { type Call, callRoll } from "./roll-call/call.ts";
 import { namesOf } from "./roll-call/names.ts";
-import type { AlarmArea } from "./satellite/regions.ts";
-import { type SightingPicture, sightingPictures } from "./satellite/sighting-picture.ts";
 import type { Tracker } from "./tracker.ts";
 import { type Levels, trendOf } from "./trend.ts";
 

@@ -1,9 +1,9 @@
+import { Sightings } from "../satellites/sightings/sightings.ts";
 import { type Beacon, beaconOf, mostUrgentFirst } from "./beacon.ts";
 import type { BeaconEvent, HomerEvent, LoggedEvent } from "./events.ts";
 import { Hunts } from "./hunt/hunts.ts";
 import { type Observation, observe } from "./observation.ts";
 import { byOrder, type Ordered, orderOf } from "./order.ts";
-import { Sightings } from "./satellite/sightings.ts";
 import { insert, laneOf, type Spell, spellOf } from "./spell.ts";
 
 /** A tracker by the `uid` of the few events that it holds. */

@@ -1,12 +1,12 @@
 /** @jsxImportSource hono/jsx */
 import type { Child } from "hono/jsx";
 import { megahertz } from "../common/text.ts";
+import { isSatelliteMessage } from "../satellites/sightings/sighting.ts";
+import { sightingPath } from "../satellites/views/sighting-words.ts";
 import { type LoggedEvent, shiftOfS, typeOf } from "../tracking/events.ts";
 import { beaconIdOf, fixOf, observe, originOf } from "../tracking/observation.ts";
-import { isSatelliteMessage } from "../tracking/satellite/sighting.ts";
 import { placeWords, stalenessWords } from "./beacon-words.ts";
 import { Badge, Caution, Table } from "./parts.tsx";
-import { sightingPath } from "./satellite/sighting-words.ts";
 import { beaconPath, headlineOf, joined, stopwatch, strength, timeOfDay, whose, withOrigin } from "./words.ts";
 
 /** With no UTC, an event is placed by the power-on that it followed. */

@@ -1,18 +1,18 @@
 /** @jsxImportSource hono/jsx */
 
 import type { Child } from "hono/jsx";
+import type { SightingPicture } from "../satellites/sightings/sighting-picture.ts";
+import { SightingRow } from "../satellites/views/sighting-card.tsx";
 import type { Status } from "../station/status.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import { targetWords } from "../tracking/hunt/events.ts";
 import { WARMTHS } from "../tracking/hunt/trail.ts";
-import type { SightingPicture } from "../tracking/satellite/sighting-picture.ts";
 import { placeWords, rangeWarning, rangeWords, stalenessWords } from "./beacon-words.ts";
 import { PinField, Said } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { BearingForm } from "./hunt/bearing-form.tsx";
 import { estimateWords, groundsWords, huntOn } from "./hunt/words.ts";
 import { Badge, Caution, LinkButton, Notice } from "./parts.tsx";
-import { SightingRow } from "./satellite/sighting-card.tsx";
 import { ago, beaconPath, joined, when } from "./words.ts";
 
 /** The zoom levels of the supplied map file and whom it credits, or why it cannot be used. Null with none. */

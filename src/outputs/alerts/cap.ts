@@ -1,16 +1,16 @@
 import { UserError } from "../../common/errors.ts";
 import type { Position } from "../../common/position.ts";
+import { sightingDispatch } from "../../satellites/outputs/alert.ts";
+import { gatherSightings } from "../../satellites/outputs/gather.ts";
+import { withRescueRegion } from "../../satellites/outputs/rescue-region.ts";
+import { ellipseWords, letterOf, oddsWords } from "../../satellites/views/doppler-words.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
-import { ellipseWords, letterOf, oddsWords } from "../../tracking/locate/doppler-words.ts";
 import type { ExportSource } from "../describe.ts";
 import { ListedNames } from "../names.ts";
 import { element, XML_DECLARATION } from "../xml.ts";
 import { gatherAlerts, gatherHomers } from "./alert.ts";
 import { beaconDispatch, type Dispatch, homerDispatch, isEmergency, summaryOf } from "./dispatch.ts";
-import { gatherSightings } from "./gather-sightings.ts";
 import { withListedName } from "./listed-name.ts";
-import { withRescueRegion } from "./rescue-region.ts";
-import { sightingDispatch } from "./sighting-dispatch.ts";
 
 // CAP 1.2, 3.2.1: no spaces, commas, < or & in a sender or an identifier.
 function token(text: string): string {

@@ -1,5 +1,5 @@
 import type { Position } from "../../common/position.ts";
-import { letterOf, oddsWords } from "../../tracking/locate/doppler-words.ts";
+import { letterOf, oddsWords } from "../../satellites/views/doppler-words.ts";
 import { called } from "../names.ts";
 import { element, escapeXml, XML_DECLARATION } from "../xml.ts";
 import { type Dispatch, isEmergency } from "./dispatch.ts";

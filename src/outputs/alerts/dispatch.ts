@@ -1,13 +1,13 @@
 import { decimalDegrees, degreesMinutes, plusMinus } from "../../common/format-position.ts";
 import type { Fix, Position } from "../../common/position.ts";
 import { megahertz } from "../../common/text.ts";
+import type { DopplerCandidate } from "../../satellites/doppler/resolve.ts";
 import type { Category, Lines } from "../../signals/event-type.ts";
 import type { Activation } from "../../tracking/activation.ts";
 import type { Beacon } from "../../tracking/beacon.ts";
 import { type BeaconEvent, beaconTypeOf, type HomerEvent, type LoggedEvent, shiftOfS } from "../../tracking/events.ts";
 import { frequencyTarget } from "../../tracking/hunt/events.ts";
 import { MAIN_HOMER_HZ } from "../../tracking/hunt/targets.ts";
-import type { DopplerCandidate } from "../../tracking/locate/resolve.ts";
 import { type Origin, originOf } from "../../tracking/observation.ts";
 import { labelled, timeOf } from "../describe.ts";
 import { called } from "../names.ts";

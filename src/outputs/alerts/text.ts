@@ -1,11 +1,11 @@
+import { sightingDispatch } from "../../satellites/outputs/alert.ts";
+import { gatherSightings } from "../../satellites/outputs/gather.ts";
+import { withRescueRegion } from "../../satellites/outputs/rescue-region.ts";
 import type { ExportSource } from "../describe.ts";
 import { ListedNames } from "../names.ts";
 import { gatherAlerts, gatherHomers } from "./alert.ts";
 import { beaconDispatch, homerDispatch } from "./dispatch.ts";
-import { gatherSightings } from "./gather-sightings.ts";
 import { withListedName } from "./listed-name.ts";
-import { withRescueRegion } from "./rescue-region.ts";
-import { sightingDispatch } from "./sighting-dispatch.ts";
 
 /** Each beacon's latest state, most urgent first, then each homer's, and then what satellites have heard. */
 export function* writeAlertText(source: ExportSource): Generator<string> {

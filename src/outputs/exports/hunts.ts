@@ -4,6 +4,7 @@ import type { MultiPolygon } from "geojson";
 import { area, decimalDegrees, estimateStepDeg, roughDistance } from "../../common/format-position.ts";
 import type { Position } from "../../common/position.ts";
 import { counted } from "../../common/text.ts";
+import { dopplerFeatures } from "../../satellites/outputs/features.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
 import { bearingWords, METHODS, targetWords } from "../../tracking/hunt/events.ts";
 import { type Hunt, Hunts, lineOf, type TrailEvent } from "../../tracking/hunt/hunts.ts";
@@ -11,7 +12,6 @@ import { stretchesOf, type Warmth } from "../../tracking/hunt/trail.ts";
 import { type Origin, originOf } from "../../tracking/observation.ts";
 import { type ExportSource, labelled, timeOf } from "../describe.ts";
 import { called, ListedNames } from "../names.ts";
-import { dopplerFeatures } from "./sightings.ts";
 
 export type HuntStyle = "bearing" | "estimate" | "region" | Warmth;
 

@@ -3,20 +3,20 @@
 import { UserError } from "../../common/errors.ts";
 import type { ExportSource } from "../../outputs/describe.ts";
 import { EXPORTS } from "../../outputs/formats.ts";
+import { sightingIn, sightingNamed } from "../../satellites/routes.tsx";
+import { sightingPath } from "../../satellites/views/sighting-words.ts";
 import { beaconReport } from "../../station/verdicts.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
 import { AlertPage } from "../../views/beacon/alert.tsx";
 import { HomerChecks, HomersPage } from "../../views/beacon/check.tsx";
 import { BeaconList, BeaconListPage } from "../../views/beacon/list.tsx";
 import { BeaconPage, LiveCard } from "../../views/beacon/page.tsx";
-import { sightingPath } from "../../views/satellite/sighting-words.ts";
 import { beaconPath } from "../../views/words.ts";
 import { errorWords } from "../../words/say.ts";
 import { beaconId } from "../history-filter.ts";
 import type { Pages } from "../pages.ts";
 import { gathered } from "../piecewise.ts";
 import { type App, notFound, type PageRequest } from "../request.ts";
-import { sightingIn, sightingNamed } from "./satellites.tsx";
 
 const LISTED_EVENTS = 20;
 

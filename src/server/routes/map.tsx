@@ -1,9 +1,12 @@
 /** @jsxImportSource hono/jsx */
 
+import { bulletinsOnMap } from "../../bulletins/routes.tsx";
 import type { Position } from "../../common/position.ts";
 import { parsePosition } from "../../input/position.ts";
 import { keptAlerts } from "../../log/center-alerts.ts";
 import type { Logbook } from "../../log/logbook.ts";
+import { sightingNamed } from "../../satellites/routes.tsx";
+import { pressingSighting, sightingDrawing } from "../../satellites/views/sighting-marks.ts";
 import type { Status } from "../../station/status.ts";
 import { includes } from "../../tracking/activation.ts";
 import { targetNamed, targetsOf } from "../../tracking/hunt/targets.ts";
@@ -14,12 +17,9 @@ import { centerMarks } from "../../views/center-marks.ts";
 import { drawingOf, placesToFrame } from "../../views/hunt/drawing.ts";
 import { MapPage, MapReadout, type MapSubject } from "../../views/map.tsx";
 import { beaconMarks, chosenBeacon, estimateMarks, stationMarks } from "../../views/map-marks.ts";
-import { pressingSighting, sightingDrawing } from "../../views/satellite/sighting-marks.ts";
 import { mapDetail } from "../maps/map-file.ts";
 import type { Pages } from "../pages.ts";
 import { type App, badRequest, formOf, type PageRequest } from "../request.ts";
-import { bulletinsOnMap } from "./bulletins.tsx";
-import { sightingNamed } from "./satellites.tsx";
 
 // Shared among the beacons shown. The exports hold every position.
 const TRACK_EVENTS = 1000;

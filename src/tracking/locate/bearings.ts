@@ -2,11 +2,11 @@
 // lobe, a slip of the finger. The spread is never taken from how well a handful agree, which is mostly luck.
 
 import { type Position, rangeAndBearing, travel } from "../../common/position.ts";
+import { type DopplerCandidate, LEAST_PROBABILITY } from "../../satellites/doppler/resolve.ts";
 import { determinant, sigmasSquared, spreadOf } from "./ellipse.ts";
 import { type Estimate, estimateFrom, type Located } from "./estimate.ts";
 import type { Evidence } from "./grid.ts";
 import { distanceM, Plane, type Point, RADIANS_PER_DEGREE } from "./plane.ts";
-import { type DopplerCandidate, LEAST_PROBABILITY } from "./resolve.ts";
 
 export interface Bearing {
   from: Position;

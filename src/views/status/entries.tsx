@@ -1,11 +1,11 @@
 /** @jsxImportSource hono/jsx */
 
 import type { Child } from "hono/jsx";
+import { sightingEntries } from "../../satellites/views/sighting-card.tsx";
 import type { Status } from "../../station/status.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
 import { compareText } from "../../tracking/order.ts";
-import { sightingEntries } from "../satellite/sighting-card.tsx";
 import { BeaconCard } from "./beacon-card.tsx";
 import { HomerCard } from "./homer-card.tsx";
 import { BeaconRow, HomerRow } from "./rows.tsx";

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
+import { isInArea } from "../../../src/bulletins/standing.ts";
 import { UserError } from "../../../src/common/errors.ts";
 import { headlineOf, utcMsOf } from "../../../src/signals/cubesat/bulletin/bulletin.ts";
 import { readCap } from "../../../src/signals/cubesat/bulletin/read-cap.ts";
-import { isInArea } from "../../../src/tracking/bulletins.ts";
 import { capXml } from "../../support/cubesat.ts";
 import { lacksShared, sharedPath } from "../../support/needs.ts";
 import { readJsonLines } from "../../support/safet.ts";

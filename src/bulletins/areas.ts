@@ -1,0 +1,63 @@
+import type { Position } from "../common/position.ts";
+import { travel, turnDeg } from "../common/position.ts";
+import type { Circle } from "../signals/cubesat/bulletin/area.ts";
+import { headlineOf, inBrief, kindOf } from "../signals/cubesat/bulletin/bulletin.ts";
+import { originOf } from "../tracking/observation.ts";
+import type { MapMark } from "../views/map-marks.ts";
+import { joined, ORIGIN_WORDS } from "../views/words.ts";
+import type { Posted } from "./board.ts";
+import { currentInfo } from "./standing.ts";
+
+/** A bulletin in force, as assets/map-bulletins.js draws it. */
+export interface BulletinDrawing {
+  key: string;
+  /** As GeoJSON has them, except that one may run on past 180°. */
+  polygons: number[][][][];
+  /** Its label: at its point, or else at the top of its area. */
+  mark: MapMark;
+}
+
+const CIRCLE_STEP_DEG = 5;
+
+function ringOf(circle: Circle): number[][] {
+  const at = (bearingDeg: number): Position => travel(circle, bearingDeg, 1000 * circle.radiusKm);
+  // One that holds a pole is cut open there, and closed along the map's edge.
+  const poleLat = [0, 180].flatMap((deg) => (Math.abs(turnDeg(circle.lon, at(deg).lon)) > 90 ? 90 - deg : []))[0];
+  const edge = Array.from({ length: 360 / CIRCLE_STEP_DEG }, (_, n) => at((n + 0.5) * CIRCLE_STEP_DEG));
+  const ring = edge.map(({ lat, lon }) => [circle.lon + turnDeg(circle.lon, lon), lat]);
+  if (poleLat === undefined) return ring;
+  return [...ring.sort(([a], [b]) => a - b), [circle.lon + 180, poleLat], [circle.lon - 180, poleLat]];
+}
+
+/** Each shape once, though every language repeats it. */
+const distinct = <Shape>(shapes: Shape[]): Shape[] => [
+  ...new Map(shapes.map((each) => [JSON.stringify(each), each])).values(),
+];
+
+export function bulletinDrawings(list: Posted[], languages: string[], nowUtcMs: number | null): BulletinDrawing[] {
+  return list.flatMap(({ key, event, state }) => {
+    if (state !== "in force") return [];
+    const info = currentInfo(event, nowUtcMs);
+    const areas = info.flatMap((each) => each.areas);
+    const circles = distinct(areas.flatMap((area) => area.circles));
+    const polygons = [
+      ...distinct(areas.flatMap((area) => area.polygons)),
+      ...circles.flatMap((circle) => (circle.radiusKm > 0 ? [[ringOf(circle)]] : [])),
+    ];
+    const corners = polygons.flatMap(([outline]) => outline);
+    const [lon, lat] = corners.reduce((top, corner) => (corner[1] > top[1] ? corner : top), corners[0] ?? []);
+    const place = circles.find(({ radiusKm }) => radiusKm === 0) ?? (corners.length > 0 && { lat, lon });
+    if (!place) return [];
+    const unreal = joined(ORIGIN_WORDS[originOf(event)], event.status !== "Actual" && kindOf(event));
+    const lines = [`Bulletin: ${inBrief(headlineOf(info, languages) ?? "no headline", 32)}`, "Unauthenticated"];
+    const mark = {
+      lat: place.lat,
+      lon: place.lon,
+      kind: "bulletin",
+      lines,
+      warning: unreal || undefined,
+      framed: false,
+    };
+    return { key, polygons, mark };
+  });
+}

@@ -1,0 +1,168 @@
+/** @jsxImportSource hono/jsx */
+import { headlineOf, type Info, inBrief, infoFor, kindOf } from "../signals/cubesat/bulletin/bulletin.ts";
+import { MAX_CAP_BYTES, TOO_LARGE } from "../signals/cubesat/bulletin/read-cap.ts";
+import { originOf } from "../tracking/observation.ts";
+import { EventTime } from "../views/event-table.tsx";
+import { PinField, Said, TextBox } from "../views/forms.tsx";
+import { type Frame, Page } from "../views/frame/page.tsx";
+import { Icon } from "../views/icon.tsx";
+import { Caution, Facts, LinkButton } from "../views/parts.tsx";
+import { joined, ORIGIN_WORDS } from "../views/words.ts";
+import type { Posted } from "./board.ts";
+import { currentInfo, isInArea } from "./standing.ts";
+import { areaWords, bulletinFacts, infoFacts, stateWords } from "./words.ts";
+
+interface Reader {
+  frame: Frame;
+  /** Most wanted first. */
+  languages: string[];
+  nowUtcMs: number | null;
+}
+
+const LANGUAGE_TAG = /^[a-z]{2,3}(-[a-z\d]{2,8}){0,3}$/i;
+
+function Prose({ info, text }: { info: Info; text: string | null }) {
+  const language = LANGUAGE_TAG.test(info.language) ? info.language : undefined;
+  return text ? (
+    <p class="prose" lang={language} dir="auto">
+      {text}
+    </p>
+  ) : null;
+}
+
+function Body({ posted: { key, event, state }, languages, nowUtcMs }: Reader & { posted: Posted }) {
+  const current = currentInfo(event, nowUtcMs);
+  const shown = infoFor(current, languages);
+  const others = new Set(current.map(({ language }) => language).filter((each) => each !== shown[0].language));
+  const hasShapes = current.some(({ areas }) => areas.some(({ polygons, circles }) => polygons[0] ?? circles[0]));
+  const arrival = event.via === "file" ? "as a file" : "by radio";
+  return (
+    <>
+      {event.cautions.length > 0 && (
+        <p>
+          <Caution words={event.cautions.join(" ")} />
+        </p>
+      )}
+      {shown.map((info, index) => (
+        <>
+          {index > 0 && <h3 dir="auto">{headlineOf([info]) ?? "Also"}</h3>}
+          <Prose info={info} text={info.instruction} />
+          <Prose info={info} text={info.description} />
+          <Facts facts={infoFacts(info)} />
+        </>
+      ))}
+      <Facts
+        facts={{
+          ...bulletinFacts(event),
+          Received: (
+            <>
+              <EventTime event={event} /> {joined(arrival, event.station && `via ${event.station}`)}
+            </>
+          ),
+        }}
+      />
+      <p class="buttons">
+        {state === "in force" && hasShapes && (
+          <LinkButton href={`/map?bulletin=${key}`} icon="map">
+            On the map
+          </LinkButton>
+        )}
+        {[...others].map((language) => (
+          <LinkButton href={`/bulletins?${new URLSearchParams({ language, open: key })}#b${key}`}>
+            {inBrief(language, 20)}
+          </LinkButton>
+        ))}
+      </p>
+    </>
+  );
+}
+
+function Entry({ posted, open, ...reader }: Reader & { posted: Posted; open: boolean }) {
+  const { key, event, state } = posted;
+  const { position } = reader.frame.status;
+  const current = currentInfo(event, reader.nowUtcMs);
+  const inArea = isInArea(current, position);
+  const place = event.format === "text" ? "No area is given" : areaWords(inArea, "This case");
+  return (
+    <details class="panel bulletin" id={`b${key}`} data-state={state} open={open}>
+      <summary>
+        <small>
+          <Caution words={joined(ORIGIN_WORDS[originOf(event)], event.status !== "Actual" && kindOf(event))} />{" "}
+          {joined(stateWords(state, current, reader.nowUtcMs), "Unauthenticated")}
+        </small>{" "}
+        <b dir="auto">{inBrief(headlineOf(current, reader.languages) ?? event.identifier ?? "", 400)}</b>{" "}
+        {state === "in force" && position && <span class={inArea ? "inside" : undefined}>{place}</span>}
+      </summary>
+      <div class="stack">
+        <Body posted={posted} {...reader} />
+      </div>
+    </details>
+  );
+}
+
+function AddForm({ frame }: { frame: Frame }) {
+  return (
+    <form id="add" class="panel" method="post" action="/bulletins" data-most={MAX_CAP_BYTES} data-too-large={TOO_LARGE}>
+      <h2>Add one</h2>
+      <TextBox name="text" label="A CAP alert, as XML" rows={3} help="CAP 1.1 or 1.2, up to 1 MiB. It is logged." />
+      <div class="buttons">
+        <PinField frame={frame} />
+        <button type="submit">Add this text</button>
+        <label class="button not-on-case">
+          <Icon name="record" /> Add CAP files
+          <input id="cap-files" class="unseen" type="file" multiple />
+        </label>
+      </div>
+      <Said />
+    </form>
+  );
+}
+
+/** `open` is the key of one to unfold. `path` fetches this page again. */
+export function BulletinsPage({
+  list,
+  open,
+  path,
+  ...reader
+}: Reader & { list: Posted[]; open?: string; path: string }) {
+  const { frame, nowUtcMs } = reader;
+  const rank = ({ event }: Posted): number =>
+    [true, null, false].indexOf(isInArea(currentInfo(event, nowUtcMs), frame.status.position)) +
+    (event.status === "Actual" || event.format === "text" ? 0 : 3);
+  const inForce = list.filter(({ state }) => state === "in force");
+  const ranked = inForce.map((posted) => ({ posted, rank: rank(posted) })).sort((a, b) => a.rank - b.rank);
+  const past = list.filter(({ state }) => state !== "in force");
+  const entry = (posted: Posted) => <Entry posted={posted} open={posted.key === open} {...reader} />;
+  return (
+    <Page frame={frame} title="Bulletins" styles={["bulletins.css"]} scripts={["bulletins.js"]}>
+      <p class="help">Public warnings, not distress calls. Anyone can write one: confirm it before you act on it.</p>
+      {/* Time and the case's position change how they stand, with nothing logged. */}
+      <div
+        id="bulletins"
+        class="stack"
+        hx-get={path}
+        hx-trigger="revised from:body, every 20s"
+        hx-select="#bulletins"
+        hx-swap="morph"
+      >
+        {inForce.length === 0 && (
+          <p class="panel">This case has no bulletin in force. That does not mean that there is no danger.</p>
+        )}
+        {inForce.length > 0 && nowUtcMs === null && (
+          <p>
+            <Caution words="The time is not set, so some of these may have expired." />
+          </p>
+        )}
+        {inForce.length > 0 && !frame.status.position && (
+          <p>
+            <a href="/position">Place this case</a> to see whether it is in their areas.
+          </p>
+        )}
+        {ranked.map(({ posted }) => entry(posted))}
+        {past.length > 0 && <h2>Not in force</h2>}
+        {past.map(entry)}
+      </div>
+      <AddForm frame={frame} />
+    </Page>
+  );
+}

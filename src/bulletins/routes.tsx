@@ -1,0 +1,58 @@
+/** @jsxImportSource hono/jsx */
+import { parseAccept } from "hono/utils/accept";
+import { mistakesIn } from "../common/errors.ts";
+import type { Logbook } from "../log/logbook.ts";
+import type { Pages } from "../server/pages.ts";
+import type { App, PageRequest } from "../server/request.ts";
+import { inBrief } from "../signals/cubesat/bulletin/bulletin.ts";
+import { readCap } from "../signals/cubesat/bulletin/read-cap.ts";
+import { type BulletinDrawing, bulletinDrawings } from "./areas.ts";
+import { BulletinBoard } from "./board.ts";
+import { BulletinsPage } from "./pages.tsx";
+import { STATE_WORDS } from "./words.ts";
+
+/** The one that was chosen on the page, then the browser's, most wanted first. */
+function languagesOf(visit: PageRequest): string[] {
+  const listed = parseAccept(visit.req.header("accept-language") ?? "").filter(({ q }) => q > 0);
+  return [visit.req.query("language") ?? "", ...listed.slice(0, 20).map(({ type }) => type)].filter(Boolean);
+}
+
+export function bulletinsOnMap(logbook: Logbook, visit: PageRequest): BulletinDrawing[] {
+  return bulletinDrawings(BulletinBoard.of(logbook).list(), languagesOf(visit), logbook.now().utcMs);
+}
+
+export function bulletinRoutes(app: App, pages: Pages): void {
+  const { station } = pages;
+
+  /** Returns a line for each alert, on how it stands. */
+  function add(bytes: Uint8Array, name: string): string {
+    return mistakesIn(`Cannot read ${inBrief(name, 80)}`, () => {
+      const board = BulletinBoard.of(station.shown.logbook);
+      const lines = readCap(bytes).map((bulletin) => {
+        const state = STATE_WORDS[board.add(bulletin)].toLowerCase();
+        return `Added “${inBrief(bulletin.headline ?? bulletin.identifier ?? "", 60)}”: ${state}.`;
+      });
+      return lines.join("\n");
+    });
+  }
+
+  app.get("/bulletins", (visit) => {
+    const { logbook } = station.shown;
+    const reader = { frame: pages.frame(visit), languages: languagesOf(visit), nowUtcMs: logbook.now().utcMs };
+    const path = `/bulletins${new URL(visit.req.url).search}`;
+    const list = BulletinBoard.of(logbook).list();
+    return visit.html(<BulletinsPage {...reader} list={list} open={visit.req.query("open")} path={path} />);
+  });
+
+  app.post("/bulletins", async (visit) => {
+    const form = await pages.access.allowedForm(visit);
+    add(Buffer.from(form.text ?? ""), "that text");
+    return visit.redirect("/bulletins", 303);
+  });
+
+  // A file's own bytes, since it may be in any encoding, and larger than a form may be.
+  app.put("/bulletins", async (visit) => {
+    pages.access.demand(visit, visit.req.header("x-pin"));
+    return visit.text(add(new Uint8Array(await visit.req.arrayBuffer()), visit.req.query("name") ?? "that text"), 201);
+  });
+}

@@ -1,0 +1,211 @@
+import { UserError } from "../../common/errors.ts";
+import type { Logbook } from "../../log/logbook.ts";
+import type { Settings } from "../../settings/settings.ts";
+import { isDistressTracking } from "../../signals/sarsat/facts.ts";
+import type { LoggedEvent } from "../../tracking/events.ts";
+import { errorWords } from "../../words/say.ts";
+import { LEAST_POINTS, locateByDoppler } from "../doppler/locate.ts";
+import { onlyOrbitAt, readElementsFile } from "../orbit/elements.ts";
+import { ageWarning, type Orbit } from "../orbit/orbit.ts";
+import { areOnePass, REFERENCE_BEACONS, zerosApartMs } from "../sightings/counter.ts";
+import {
+  clockSigmaS,
+  type Dating,
+  type DownlinkEvent,
+  dateCounter,
+  passesOf,
+  type Undated,
+} from "../sightings/dating.ts";
+import type { CounterDated, DopplerSolved, SatelliteBody } from "../sightings/events.ts";
+
+type Untimed<Body> = Omit<Body, "t">;
+
+/** What has come down from the air, or from recordings that were played. The two have their own counters. */
+interface Stream {
+  replayed: boolean;
+  messages: DownlinkEvent[];
+  solved: Map<string, DopplerSolved[]>;
+  logged: CounterDated | null;
+  dating: Dating | Undated | null;
+  /** Something has come that may change its dating. */
+  hasNews: boolean;
+  /** The beacons to look at again, and when each was last heard. */
+  due: Map<string, number>;
+}
+
+// Two or three of a satellite's memories.
+const MOST_MESSAGES = 6000;
+// A new dating moves every position, and one that is nearer than this to the last is not worth it.
+const SAME_ZERO_MS = 300;
+const NO_ELEMENTS =
+  "There are no orbital elements. Give them with --tle or elements_file, or paste them under More, Satellites.";
+
+/** Dates the satellite's counter, locates the beacons in its stream by their Doppler shift, and logs what it finds. */
+export class GroundStation {
+  private streams: Stream[] = [];
+  private orbits: Orbit[] = [];
+  private unusable: string | null = null;
+  private stale: string | null = null;
+  /** Where the receiver's 0 lies in this boot. */
+  private originS: number;
+  private lastT = 0;
+
+  constructor(
+    private readonly logbook: Logbook,
+    private readonly settings: Settings,
+    /** A guess at when messages came down could put them a whole turn of the counter out. */
+    private readonly isTimeKnown = true,
+  ) {
+    this.originS = logbook.clock.monotonicS();
+    this.start();
+  }
+
+  /** Why there can be no positions, or only poor ones. */
+  get warnings(): string[] {
+    const ofCounters = this.streams.flatMap(({ dating }) =>
+      !dating ? [] : "reason" in dating ? `No Doppler positions. ${dating.reason}` : (dating.warning ?? []),
+    );
+    return [
+      ...(this.unusable ? [`No Doppler positions. ${this.unusable}`] : []),
+      ...ofCounters,
+      ...(this.stale ? [this.stale] : []),
+    ];
+  }
+
+  /** Reads the elements, and what the current search already holds. */
+  private start(): void {
+    const { settings } = this;
+    this.unusable = settings.elementsPath === null ? NO_ELEMENTS : null;
+    this.attempt(() => {
+      if (settings.elementsPath !== null) this.orbits = readElementsFile(settings.elementsPath);
+    });
+    this.orbitAt(Date.now());
+    this.streams = [false, true].map((replayed) => ({
+      replayed,
+      messages: [],
+      solved: new Map(),
+      logged: null,
+      dating: null,
+      hasNews: false,
+      due: new Map(),
+    }));
+    const { log } = this.logbook;
+    const latest = (type: string): LoggedEvent[] =>
+      log.events({ search: log.currentSearch, types: [type] }, MOST_MESSAGES, "newest first").reverse();
+    for (const event of ["downlink", "doppler", "counter"].flatMap(latest)) this.take(event, -Infinity);
+  }
+
+  take(event: LoggedEvent, nowS: number): void {
+    const stream = this.streams[Number(event.replayed === true)];
+    if (event.drill) return;
+    if (event.type === "downlink") {
+      if (stream.messages.push(this.isTimeKnown ? event : { ...event, time: null }) > MOST_MESSAGES)
+        stream.messages.shift();
+      stream.due.set(event.hexId, nowS);
+      if (event.live || event.hexId in this.sites) stream.hasNews = true;
+    }
+    if (event.station !== undefined) return;
+    if (event.type === "counter") stream.logged = event;
+    if (event.type === "doppler") {
+      const others = stream.solved.get(event.hexId)?.filter(({ tick }) => !areOnePass(tick, event.tick)) ?? [];
+      stream.solved.set(event.hexId, [...others, event]);
+    }
+    if (event.type === "downlink" && nowS > -Infinity)
+      [this.originS, this.lastT] = [event.monotonicS - event.t, event.t];
+  }
+
+  /** Locates each beacon that has not been heard since `quietS`. It yields after each, so that a caller can pause. */
+  *settle(quietS = Infinity): Generator<void> {
+    for (const stream of this.streams) {
+      if (![...stream.due.values()].some((heardS) => heardS <= quietS)) continue;
+      if (stream.hasNews || !stream.dating) stream.dating = this.date(stream);
+      stream.hasNews = false;
+      const { dating, due } = stream;
+      for (const [hexId, heardS] of due) {
+        if (heardS > quietS) continue;
+        due.delete(hexId);
+        if (!("reason" in dating)) this.locate(stream, hexId, dating);
+        else if (dating.isRefuted) this.withdraw(stream, hexId, dating.reason);
+        yield;
+      }
+    }
+  }
+
+  private get sites() {
+    const { referenceHexId: id, referencePosition: site } = this.settings;
+    return { ...REFERENCE_BEACONS, ...(id && site && { [id]: site }) };
+  }
+
+  private attempt<Result>(work: () => Result): Result | null {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      this.unusable = errorWords(error);
+      return null;
+    }
+  }
+
+  private orbitAt(utcMs: number): Orbit | null {
+    return this.orbits.length === 0
+      ? null
+      : this.attempt(() => onlyOrbitAt(this.orbits, utcMs, this.settings.satellite));
+  }
+
+  private date(stream: Stream): Dating | Undated {
+    const sources = {
+      typedZeroMs: this.settings.counterZeroMs,
+      sites: this.sites,
+      orbitAt: (utcMs: number) => this.orbitAt(utcMs),
+    };
+    const dating = this.attempt(() => dateCounter(stream.messages, sources)) ?? { reason: "The counter has no date." };
+    if (!("reason" in dating)) {
+      const { logged } = stream;
+      const { zeroMs, referenceId } = dating;
+      const isSame =
+        logged &&
+        !logged.referenceId === !referenceId &&
+        zerosApartMs(zeroMs, Date.parse(logged.zero)) <= (referenceId ? SAME_ZERO_MS : 0);
+      if (isSame) return dating;
+      this.log(stream, { type: "counter", zero: new Date(zeroMs).toISOString(), referenceId });
+    }
+    for (const { hexId } of stream.messages) if (!stream.due.has(hexId)) stream.due.set(hexId, -Infinity);
+    return dating;
+  }
+
+  private locate(stream: Stream, hexId: string, dating: Dating): void {
+    const messages = stream.messages.filter(
+      (each) => each.hexId === hexId && each.category !== "system" && !isDistressTracking(each),
+    );
+    const live = stream.messages.findLast((each) => each.live);
+    for (const points of passesOf(messages, dating.zeroMs, live).filter(({ length }) => length >= LEAST_POINTS)) {
+      const [{ tick, utcMs }] = points;
+      const orbit = this.orbitAt(utcMs);
+      if (!orbit) return;
+      this.stale = ageWarning(orbit, utcMs);
+      const basis = {
+        bursts: points.length,
+        zero: stream.logged?.zero ?? null,
+        elementsEpoch: new Date(orbit.epochMs).toISOString(),
+      };
+      const old = stream.solved.get(hexId)?.find((each) => areOnePass(each.tick, tick));
+      if (old && old.bursts >= basis.bursts && old.zero === basis.zero && old.elementsEpoch === basis.elementsEpoch)
+        continue;
+      const found = this.attempt(() => locateByDoppler(orbit, points, { clockSigmaS: clockSigmaS(dating, utcMs) }));
+      const outcome = found && ("reason" in found ? { pass: null, ...found } : { pass: found, reason: null });
+      if (outcome) this.log(stream, { type: "doppler", hexId, tick, ...basis, ...outcome });
+    }
+  }
+
+  private withdraw(stream: Stream, hexId: string, reason: string): void {
+    for (const { tick, bursts } of stream.solved.get(hexId)?.filter(({ pass }) => pass) ?? []) {
+      this.log(stream, { type: "doppler", hexId, tick, bursts, zero: null, elementsEpoch: null, pass: null, reason });
+    }
+  }
+
+  private log({ replayed }: Stream, body: Untimed<CounterDated> | Untimed<DopplerSolved>): void {
+    // A recording's clock stands still.
+    const t = Math.max(this.lastT, this.logbook.clock.monotonicS() - this.originS);
+    this.logbook.accept({ ...body, t, ...(replayed && { replayed }) } as SatelliteBody, this.originS);
+  }
+}

@@ -1,0 +1,28 @@
+import { positionWords } from "../../common/format-position.ts";
+import type { Status } from "../../station/status.ts";
+import { placeWords } from "../../views/beacon-words.ts";
+import { ago, when } from "../../views/words.ts";
+import type { SightingPicture } from "../sightings/sighting-picture.ts";
+import { letterOf, oddsWords, sideWords, stepDegOf } from "./doppler-words.ts";
+
+export const sightingPath = (id: string): string => `/sightings/${encodeURIComponent(id)}`;
+
+/** Never when it came down, which would make old news look fresh. */
+export function heardWords({ heard }: SightingPicture): string {
+  return heard ? (ago(heard) ?? when(heard)) : "at an unknown time";
+}
+
+export function candidateLines({ doppler }: SightingPicture, { positionFormat }: Status): string[] {
+  return (doppler?.candidates ?? []).map((each, rank, { length }) => {
+    const place = positionWords(each, positionFormat, stepDegOf(each));
+    return length > 1 ? `${letterOf(rank)} ${place}, ${oddsWords(each).replaceAll(" ", "\u00a0")}` : place;
+  });
+}
+
+/** In a few words. */
+export function whereWords(sighting: SightingPicture, status: Status): string {
+  const { fix, doppler } = sighting;
+  if (doppler && doppler.side !== "resolved") return `Doppler: ${sideWords(doppler)}`;
+  if (fix) return placeWords(fix, status.positionFormat);
+  return doppler ? `Doppler: ${candidateLines(sighting, status)[0]}` : "No position";
+}
