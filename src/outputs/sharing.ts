@@ -4,21 +4,21 @@ import { SHARING_FIELDS } from "../settings/sharing-fields.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
 import { originOf } from "../tracking/observation.ts";
 import { errorWords } from "../words/say.ts";
-import { Dispatcher, freshReport, type SharingOptions } from "./dispatcher.ts";
+import { Alerter, freshReport, type SharingOptions } from "./alerter.ts";
 import { brokerOf } from "./relay/broker.ts";
 import { MqttLink, type RelayStatus } from "./relay/mqtt-link.ts";
-import { UdpOutput } from "./relay/udp-output.ts";
+import { UdpOutput } from "./systems/udp.ts";
 
 /** Everything that leaves the station. Each output is off until its setting is given. */
 export class Sharing {
   private link: MqttLink | null = null;
-  private readonly dispatcher: Dispatcher;
+  private readonly alerter: Alerter;
   private nmea: UdpOutput | null = null;
   private configured = "";
   private changing: Promise<void> = Promise.resolve();
 
   constructor(private readonly options: SharingOptions) {
-    this.dispatcher = new Dispatcher(options);
+    this.alerter = new Alerter(options);
     options.logbook.onEvent.add((event) => this.sendSentences(event));
     options.settings.onChange.add(() => {
       this.changing = this.changing.then(async () => {
@@ -51,7 +51,7 @@ export class Sharing {
     const name = stationName(settings.current.station, logbook.log);
     const { mqtt, nmea } = settings.current;
     this.configured = this.configuration();
-    this.dispatcher.open();
+    this.alerter.open();
     const report = freshReport(warnings, "AIS output");
     this.nmea = nmea && new UdpOutput(nmea, report);
     warnings.set("MQTT", null);
@@ -69,7 +69,7 @@ export class Sharing {
   private async close(): Promise<void> {
     const { link, nmea } = this;
     this.link = this.nmea = null;
-    this.dispatcher.close();
+    this.alerter.close();
     nmea?.close();
     await link?.stop();
   }

@@ -1,8 +1,8 @@
 import type { Address } from "../common/address.ts";
 import type { PositionFormat } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";
-import type { WebhookFormat } from "../outputs/hand-offs/webhook.ts";
 import type { BrokerSettings } from "../outputs/relay/broker.ts";
+import type { WebhookFormat } from "../outputs/systems/webhook.ts";
 import type { RadioSettings } from "../radio/radio.ts";
 import { DEFAULT_PLAN } from "../signals/bands.ts";
 import { type ExpectedSettings, NOTHING_EXPECTED } from "../signals/expected.ts";

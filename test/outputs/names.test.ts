@@ -75,7 +75,7 @@ test("the report names what was heard and hunted, and lists who never was", asyn
   expect(await boat.text("/search/2/report")).not.toMatch(/Roll call Heard|Its homer/);
 });
 
-test.skipIf(lacksTool("xmllint"))("each hand-off gives the name beside the ID, and a withdrawal keeps it", async () => {
+test.skipIf(lacksTool("xmllint"))("each output gives the name beside the ID, and a withdrawal keeps it", async () => {
   const [events, requests, deltas] = [[], [], []];
   const socket = await Bun.udpSocket({ hostname: "127.0.0.1", socket: { data: (_, data) => events.push(`${data}`) } });
   const server = Bun.serve({

@@ -5,7 +5,7 @@ import { travel } from "../../src/common/position.ts";
 import { Random } from "../../src/common/random.ts";
 import { newsOfDetection } from "../../src/decoder/cues.ts";
 import { cursorOnTarget } from "../../src/outputs/alerts/cursor-on-target.ts";
-import { sightingDispatch } from "../../src/satellites/outputs/alert.ts";
+import { sightingAlert } from "../../src/satellites/outputs/alert.ts";
 import { readRegions, regionsAt } from "../../src/satellites/sightings/regions.ts";
 import { GroundStation } from "../../src/satellites/station/ground-station.ts";
 import { watchSatellites } from "../../src/satellites/station/watch.ts";
@@ -241,7 +241,7 @@ describe("Doppler location", () => {
       { hexId: ID, position: null, stationPosition: null, message: expect.stringContaining("Rescue region") },
     ]);
     const { sightings } = safet.main.tracker;
-    const events = cursorOnTarget(sightingDispatch(sightings, sightings.all()[0], "boat"), "boat");
+    const events = cursorOnTarget(sightingAlert(sightings, sightings.all()[0], "boat"), "boat");
     expect(events.map((xml) => / type="(.*?)".*callsign=".* (Doppler \w)/.exec(xml).slice(1).join(" "))).toEqual([
       "b-a-o-tbl Doppler A",
       "a-n-G Doppler A",

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "bun:test";
 import { join } from "node:path";
 import { rangeAndBearing } from "../../src/common/position.ts";
+import { beaconAlert } from "../../src/outputs/alerts/alert.ts";
 import { cursorOnTarget } from "../../src/outputs/alerts/cursor-on-target.ts";
-import { beaconDispatch } from "../../src/outputs/alerts/dispatch.ts";
 import { EXPORTS } from "../../src/outputs/formats.ts";
 import { Outbox } from "../../src/outputs/relay/outbox.ts";
 import { readSentences } from "../../src/signals/ais/message/nmea.ts";
@@ -34,7 +34,7 @@ const causes = (logbook) => logbook.picture(null).alarms.map(({ cause }) => caus
 const acknowledge = (logbook) => logbook.acknowledge(logbook.picture(null).alarms.map(({ key }) => key));
 const write = (format, { log }) =>
   [...EXPORTS[format].write({ log, filter: {}, station: "x", nowUtcMs: POWER_ON_UTC_MS })].join("");
-const marker = (logbook) => cursorOnTarget(beaconDispatch(logbook.tracker.beacons()[0], "x"), "x")[0] ?? null;
+const marker = (logbook) => cursorOnTarget(beaconAlert(logbook.tracker.beacons()[0], "x"), "x")[0] ?? null;
 
 /** What a station sends when its link comes up, in that order. */
 function backlogOf({ log, tracker }) {

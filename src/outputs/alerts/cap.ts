@@ -1,6 +1,6 @@
 import { UserError } from "../../common/errors.ts";
 import type { Position } from "../../common/position.ts";
-import { sightingDispatch } from "../../satellites/outputs/alert.ts";
+import { sightingAlert } from "../../satellites/outputs/alert.ts";
 import { gatherSightings } from "../../satellites/outputs/gather.ts";
 import { withRescueRegion } from "../../satellites/outputs/rescue-region.ts";
 import { ellipseWords, letterOf, oddsWords } from "../../satellites/views/doppler-words.ts";
@@ -8,8 +8,8 @@ import type { LoggedEvent } from "../../tracking/events.ts";
 import type { ExportSource } from "../describe.ts";
 import { ListedNames } from "../names.ts";
 import { element, XML_DECLARATION } from "../xml.ts";
-import { gatherAlerts, gatherHomers } from "./alert.ts";
-import { beaconDispatch, type Dispatch, homerDispatch, isEmergency, summaryOf } from "./dispatch.ts";
+import { type Alert, beaconAlert, homerAlert, isEmergency, summaryOf } from "./alert.ts";
+import { gatherChains, gatherHomers } from "./gather.ts";
 import { withListedName } from "./listed-name.ts";
 
 // CAP 1.2, 3.2.1: no spaces, commas, < or & in a sender or an identifier.
@@ -20,11 +20,11 @@ function token(text: string): string {
 /** One message of a chain: what it says, and the event that made it news. */
 interface Link {
   cause: LoggedEvent;
-  dispatch: Dispatch;
+  alert: Alert;
 }
 
 /** Sender, identifier and time sent. They come from the event, so exporting an alert twice gives the same message. */
-function nameOf({ cause, dispatch: { time } }: Link, { station, nowUtcMs }: ExportSource): [string, string, string] {
+function nameOf({ cause, alert: { time } }: Link, { station, nowUtcMs }: ExportSource): [string, string, string] {
   const sentMs = time === null ? nowUtcMs : Date.parse(time);
   if (sentMs === null) {
     throw new UserError(
@@ -35,7 +35,7 @@ function nameOf({ cause, dispatch: { time } }: Link, { station, nowUtcMs }: Expo
   return [token(station), token(`safet-${cause.uid}`), `${new Date(sentMs).toISOString().slice(0, 19)}-00:00`];
 }
 
-function statusOf({ origin, category }: Dispatch): "Actual" | "Exercise" | "Test" {
+function statusOf({ origin, category }: Alert): "Actual" | "Exercise" | "Test" {
   if (origin !== "real") return "Exercise";
   return category === "distress" || category === "cancellation" ? "Actual" : "Test";
 }
@@ -45,7 +45,7 @@ const parameter = (name: string, value: string): string =>
 const pairOf = ({ lat, lon }: Position): string => `${lat.toFixed(6)},${lon.toFixed(6)}`;
 
 /** Any area would be drawn as the beacon's, so a station's own place is only a parameter. */
-function places({ fix, candidates = [], heardAt }: Dispatch): string[] {
+function places({ fix, candidates = [], heardAt }: Alert): string[] {
   const area = (words: string, centre: Position, radiusM: number): string =>
     `<area>${element("areaDesc", words)}${element("circle", `${pairOf(centre)} ${radiusM / 1000}`)}</area>`;
   return [
@@ -61,9 +61,9 @@ function places({ fix, candidates = [], heardAt }: Dispatch): string[] {
   ];
 }
 
-function info(dispatch: Dispatch, station: string): string[] {
-  const { identity, identityKey, listedAs, subject, category, lines } = dispatch;
-  const live = isEmergency(dispatch);
+function info(alert: Alert, station: string): string[] {
+  const { identity, identityKey, listedAs, subject, category, lines } = alert;
+  const live = isEmergency(alert);
   return [
     "<info>",
     element("category", "Rescue"),
@@ -72,11 +72,11 @@ function info(dispatch: Dispatch, station: string): string[] {
     element("severity", live ? "Extreme" : "Minor"),
     element("certainty", "Observed"),
     element("senderName", `SAFE-T ${station}`),
-    element("headline", summaryOf(dispatch)),
+    element("headline", summaryOf(alert)),
     element("description", lines.join("\n")),
     parameter(identityKey, identity),
     listedAs ? parameter("listedAs", listedAs) : "",
-    ...places(dispatch),
+    ...places(alert),
     "</info>",
   ];
 }
@@ -84,22 +84,22 @@ function info(dispatch: Dispatch, station: string): string[] {
 /** The first and the latest message about the most urgent beacon or, with no beacon, the foremost homer or sighting. */
 function* chainOf(source: ExportSource): Generator<string, Link[]> {
   const { station } = source;
-  const [[, alert] = []] = yield* gatherAlerts(source);
-  if (alert) {
-    return [alert.first, alert.changed].map(({ cause, beacon }) => ({
+  const [[, chain] = []] = yield* gatherChains(source);
+  if (chain) {
+    return [chain.first, chain.changed].map(({ cause, beacon }) => ({
       cause: cause.event,
-      dispatch: beaconDispatch(beacon, station),
+      alert: beaconAlert(beacon, station),
     }));
   }
   const [ends] = yield* gatherHomers(source);
-  if (ends) return ends.map((cause) => ({ cause, dispatch: homerDispatch(ends[0], cause, station) }));
+  if (ends) return ends.map((cause) => ({ cause, alert: homerAlert(ends[0], cause, station) }));
   const [sighted] = yield* gatherSightings(source);
   if (sighted) {
-    const dispatch = sightingDispatch(sighted.sightings, sighted.sighting, station);
+    const alert = sightingAlert(sighted.sightings, sighted.sighting, station);
     const { first, changed } = sighted.sighting;
     return [
-      { cause: first, dispatch: { ...dispatch, time: first.time } },
-      { cause: changed, dispatch },
+      { cause: first, alert: { ...alert, time: first.time } },
+      { cause: changed, alert },
     ];
   }
   throw new UserError(
@@ -111,21 +111,21 @@ function* chainOf(source: ExportSource): Generator<string, Link[]> {
 export function* writeCap(source: ExportSource): Generator<string> {
   const [first, changed] = yield* chainOf(source);
   const [sender, identifier, sent] = nameOf(changed, source);
-  const named = withListedName(changed.dispatch, new ListedNames(source.log), source.filter.search);
-  const dispatch = withRescueRegion(named, source.regions);
+  const named = withListedName(changed.alert, new ListedNames(source.log), source.filter.search);
+  const alert = withRescueRegion(named, source.regions);
   const isFirst = changed.cause === first.cause;
   const lines = [
     '<alert xmlns="urn:oasis:names:tc:emergency:cap:1.2">',
     element("identifier", identifier),
     element("sender", sender),
     element("sent", sent),
-    element("status", statusOf(dispatch)),
-    element("msgType", dispatch.category === "cancellation" ? "Cancel" : isFirst ? "Alert" : "Update"),
+    element("status", statusOf(alert)),
+    element("msgType", alert.category === "cancellation" ? "Cancel" : isFirst ? "Alert" : "Update"),
     element("scope", "Restricted"),
     element("restriction", "For search-and-rescue services"),
-    element("note", dispatch.time === null ? "Heard while the time was not set; dated when written." : null),
+    element("note", alert.time === null ? "Heard while the time was not set; dated when written." : null),
     element("references", isFirst ? null : nameOf(first, source).join(",")),
-    ...info(dispatch, source.station),
+    ...info(alert, source.station),
     "</alert>",
   ];
   yield `${XML_DECLARATION}${lines.filter(Boolean).join("\n")}\n`;

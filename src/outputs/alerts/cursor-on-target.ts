@@ -2,7 +2,7 @@ import type { Position } from "../../common/position.ts";
 import { letterOf, oddsWords } from "../../satellites/views/doppler-words.ts";
 import { called } from "../names.ts";
 import { element, escapeXml, XML_DECLARATION } from "../xml.ts";
-import { type Dispatch, isEmergency } from "./dispatch.ts";
+import { type Alert, isEmergency } from "./alert.ts";
 
 // Several missed bursts of the slowest beacon.
 const STALE_AFTER_MS = 10 * 60_000;
@@ -22,7 +22,7 @@ interface Marker {
 
 function eventOf(
   { uid, type, callsign, place, detail = "" }: Marker,
-  { origin, lines, fix }: Dispatch,
+  { origin, lines, fix }: Alert,
   time: string,
 ): string {
   const stale = new Date(Date.parse(time) + STALE_AFTER_MS).toISOString();
@@ -54,23 +54,23 @@ function cancelled({ uid, callsign }: Pick<Marker, "uid" | "callsign">, place: P
 }
 
 /**
- * The events that tell ATAK of a dispatch. Only a real distress is an emergency. What has no position is marked at the
+ * The events that tell ATAK of an alert. Only a real distress is an emergency. What has no position is marked at the
  * station that hears it, under another uid, which `wasUnplaced` takes back.
  */
-export function cursorOnTarget(dispatch: Dispatch, station: string, wasUnplaced = false): string[] {
-  const { identity, identityKey, category, origin, fix, heardAt, time } = dispatch;
+export function cursorOnTarget(alert: Alert, station: string, wasUnplaced = false): string[] {
+  const { identity, identityKey, category, origin, fix, heardAt, time } = alert;
   const kind = origin === "real" ? category : origin;
-  const name = `${kind.toUpperCase()} ${called(identityKey === "homerMhz" ? `homer ${identity}` : identity, dispatch.listedAs)}`;
+  const name = `${kind.toUpperCase()} ${called(identityKey === "homerMhz" ? `homer ${identity}` : identity, alert.listedAs)}`;
   const id = `${origin === "real" ? "" : `${origin}-`}${identity}`;
   const own = { uid: `safet-${id}`, type: TYPES.beacon, callsign: name };
   const heard = {
     uid: `safet-heard-${station}-${id}`,
     type: TYPES.station,
-    callsign: `${station} ${dispatch.ceased ? "HEARD" : "HEARS"} ${name} (beacon is elsewhere)`,
+    callsign: `${station} ${alert.ceased ? "HEARD" : "HEARS"} ${name} (beacon is elsewhere)`,
   };
 
   // The likeliest place bears the emergency, unless the beacon has sent one. The others lapse once they are ruled out.
-  const doppler = (dispatch.candidates ?? []).map((each, rank, { length }) => ({
+  const doppler = (alert.candidates ?? []).map((each, rank, { length }) => ({
     uid: rank === 0 && !fix ? own.uid : `${own.uid}-${letterOf(rank)}`,
     type: TYPES.beacon,
     callsign: `${name} Doppler${length > 1 ? ` ${letterOf(rank)} (${oddsWords(each)})` : ""}`,
@@ -79,14 +79,14 @@ export function cursorOnTarget(dispatch: Dispatch, station: string, wasUnplaced 
 
   function markers(): Marker[] {
     if (kind === "cancellation")
-      return [cancelled(own, fix ?? undefined), ...(dispatch.beganUnplaced ? [cancelled(heard)] : [])];
+      return [cancelled(own, fix ?? undefined), ...(alert.beganUnplaced ? [cancelled(heard)] : [])];
     if (doppler.length > 0) {
       const [first, ...others] = [...(fix ? [{ ...own, place: fix }] : []), ...doppler];
-      return [...(isEmergency(dispatch) ? raised(first) : [first]), ...others];
+      return [...(isEmergency(alert) ? raised(first) : [first]), ...others];
     }
-    if (!isEmergency(dispatch)) return fix ? [{ ...own, place: fix }] : heardAt ? [{ ...heard, place: heardAt }] : [];
+    if (!isEmergency(alert)) return fix ? [{ ...own, place: fix }] : heardAt ? [{ ...heard, place: heardAt }] : [];
     if (fix) return [...raised({ ...own, place: fix }), ...(wasUnplaced ? [cancelled(heard)] : [])];
     return heardAt ? raised({ ...heard, place: heardAt }) : [];
   }
-  return time === null ? [] : markers().map((marker) => eventOf(marker, dispatch, time));
+  return time === null ? [] : markers().map((marker) => eventOf(marker, alert, time));
 }

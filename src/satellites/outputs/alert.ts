@@ -1,6 +1,6 @@
 import { degreesMinutes } from "../../common/format-position.ts";
 import { megahertz } from "../../common/text.ts";
-import { type Dispatch, fixLines, headlineOf, reporterOf } from "../../outputs/alerts/dispatch.ts";
+import { type Alert, fixLines, headlineOf, reporterOf } from "../../outputs/alerts/alert.ts";
 import { labelled, timeOf } from "../../outputs/describe.ts";
 import type { Lines } from "../../signals/event-type.ts";
 import { beaconTypeOf } from "../../tracking/events.ts";
@@ -48,7 +48,7 @@ function dopplerLines({ doppler, passes, reason }: Sighting): Lines {
 }
 
 /** The station's own place says nothing of such a beacon's, and is never given. */
-export function sightingDispatch(sightings: Sightings, sighting: Sighting, ownStation: string): Dispatch {
+export function sightingAlert(sightings: Sightings, sighting: Sighting, ownStation: string): Alert {
   const { id, category, origin, latest, changed, fix, located, doppler } = sighting;
   const { names, alert, alertName } = beaconTypeOf(latest);
   const [before, after] = alert(latest, []);

@@ -1,16 +1,16 @@
 import { codeOf } from "../../common/errors.ts";
-import type { Dispatch } from "../alerts/dispatch.ts";
+import type { Alert } from "../alerts/alert.ts";
 
 /** Another system that is told of what this case hears. It never waits and never throws. */
-export interface HandOff {
-  send(dispatch: Dispatch): void;
+export interface Output {
+  send(alert: Alert): void;
   close(): void;
 }
 
-export interface HandOffContext {
+export interface OutputContext {
   station: string;
   /** What a server must be told each time that it is reached, since it may have missed or forgotten it. */
-  standing(): Dispatch[];
+  standing(): Alert[];
   /** What is wrong, or null once nothing is. It holds no key. */
   report(problem: string | null): void;
   /** The first wait before another try. */
@@ -23,7 +23,7 @@ export const ANSWER_MS = 10_000;
 // A system that draws only a point would make a coarse position look exact. A user-location message is within this.
 const WIDEST_POINT_M = 6000;
 
-export const pointOf = ({ fix }: Dispatch): Dispatch["fix"] => (fix && fix.radiusM <= WIDEST_POINT_M ? fix : null);
+export const pointOf = ({ fix }: Alert): Alert["fix"] => (fix && fix.radiusM <= WIDEST_POINT_M ? fix : null);
 
 /** Makes a request, and says what went wrong without its URL, which holds a key. */
 export async function request(url: string, options: RequestInit = {}): Promise<string | null> {

@@ -1,6 +1,6 @@
 import { rangeAndBearing } from "../../common/position.ts";
-import { type Dispatch, isEmergency } from "../alerts/dispatch.ts";
-import { type HandOff, type HandOffContext, RETRY_MS, request } from "./hand-off.ts";
+import { type Alert, isEmergency } from "../alerts/alert.ts";
+import { type Output, type OutputContext, RETRY_MS, request } from "./output.ts";
 
 export type WebhookFormat = "json" | "text";
 
@@ -8,7 +8,7 @@ export type WebhookFormat = "json" | "text";
 const NEWS = { movedM: 500, afterMs: 5 * 60_000 };
 const LONGEST_WAIT_MS = 5 * 60_000;
 
-function isNews(last: Dispatch | undefined, next: Dispatch): boolean {
+function isNews(last: Alert | undefined, next: Alert): boolean {
   if (last?.lines[0] !== next.lines[0] || last.ceased !== next.ceased) return true;
   if (!next.fix) return false;
   if (!last.fix || next.fix.radiusM < last.fix.radiusM / 2) return true;
@@ -16,8 +16,8 @@ function isNews(last: Dispatch | undefined, next: Dispatch): boolean {
   return !soon && rangeAndBearing(last.fix, next.fix).rangeM > Math.max(NEWS.movedM, next.fix.radiusM);
 }
 
-function bodyOf(dispatch: Dispatch, format: WebhookFormat, station: string): RequestInit {
-  const { identity, identityKey, category, origin, time, lines, fix, heardAt } = dispatch;
+function bodyOf(alert: Alert, format: WebhookFormat, station: string): RequestInit {
+  const { identity, identityKey, category, origin, time, lines, fix, heardAt } = alert;
   const message = lines.join("\n");
   if (format === "text") return { headers: { "Content-Type": "text/plain; charset=utf-8" }, body: message };
   const body = {
@@ -25,13 +25,13 @@ function bodyOf(dispatch: Dispatch, format: WebhookFormat, station: string): Req
     title: lines[0],
     message,
     // At its default of 0 a phone shows nothing.
-    priority: isEmergency(dispatch) ? 8 : 4,
+    priority: isEmergency(alert) ? 8 : 4,
     text: message.replace(/[&<>]/g, Bun.escapeHTML).replaceAll("@", "@\u200b"),
     content: message,
     allowed_mentions: { parse: [] },
     station,
     [identityKey]: identity,
-    listedAs: dispatch.listedAs ?? undefined,
+    listedAs: alert.listedAs ?? undefined,
     category,
     origin,
     time,
@@ -42,24 +42,24 @@ function bodyOf(dispatch: Dispatch, format: WebhookFormat, station: string): Req
 }
 
 /** Posts what is news, and tries again until each beacon's latest has been taken. */
-export function webhook(url: string, format: WebhookFormat, context: HandOffContext): HandOff {
+export function webhook(url: string, format: WebhookFormat, context: OutputContext): Output {
   const { station, report, retryMs = RETRY_MS } = context;
-  const told = new Map<string, Dispatch>();
-  const waiting = new Map<string, Dispatch>();
+  const told = new Map<string, Alert>();
+  const waiting = new Map<string, Alert>();
   let [busy, closed, waitMs] = [false, false, retryMs];
   let retry: Timer | undefined;
 
   async function post(): Promise<void> {
     busy = true;
-    for (const [key, dispatch] of waiting) {
+    for (const [key, alert] of waiting) {
       waiting.delete(key);
-      const problem = await request(url, { method: "POST", ...bodyOf(dispatch, format, station) });
+      const problem = await request(url, { method: "POST", ...bodyOf(alert, format, station) });
       if (closed) return;
       report(problem);
       waitMs = problem ? Math.min(LONGEST_WAIT_MS, 2 * waitMs) : retryMs / 2;
       if (!problem) continue;
       // It goes to the back, so that one which is always refused does not hold up the others.
-      if (!waiting.has(key)) waiting.set(key, dispatch);
+      if (!waiting.has(key)) waiting.set(key, alert);
       retry = setTimeout(post, waitMs);
       break;
     }
@@ -67,11 +67,11 @@ export function webhook(url: string, format: WebhookFormat, context: HandOffCont
   }
 
   return {
-    send(dispatch) {
-      const key = `${dispatch.origin} ${dispatch.identity}`;
-      if (!waiting.has(key) && !isNews(told.get(key), dispatch)) return;
-      told.set(key, dispatch);
-      waiting.set(key, dispatch);
+    send(alert) {
+      const key = `${alert.origin} ${alert.identity}`;
+      if (!waiting.has(key) && !isNews(told.get(key), alert)) return;
+      told.set(key, alert);
+      waiting.set(key, alert);
       clearTimeout(retry);
       if (!busy) void post();
     },

@@ -1,27 +1,27 @@
 import { type Address, addressText } from "../../common/address.ts";
 import { redial } from "../../common/redial.ts";
-import { type Dispatch, isEmergency, summaryOf } from "../alerts/dispatch.ts";
-import { ANSWER_MS, type HandOff, type HandOffContext, pointOf, RETRY_MS } from "./hand-off.ts";
+import { type Alert, isEmergency, summaryOf } from "../alerts/alert.ts";
+import { ANSWER_MS, type Output, type OutputContext, pointOf, RETRY_MS } from "./output.ts";
 
 // The schema has no path for a distress. Plotters and plugins take SARTs and EPIRBs under this one too.
 const PATH = "notifications.mob";
 
 /** Undefined where there is nothing to say. A plotter takes a notification with no position for one at the boat. */
-function notificationOf(dispatch: Dispatch): object | null | undefined {
-  const { identity, identityKey, listedAs, category, origin } = dispatch;
+function notificationOf(alert: Alert): object | null | undefined {
+  const { identity, identityKey, listedAs, category, origin } = alert;
   if (origin === "real" && category === "cancellation") return null;
-  const point = pointOf(dispatch);
-  if (!point || !isEmergency(dispatch)) return undefined;
+  const point = pointOf(alert);
+  if (!point || !isEmergency(alert)) return undefined;
   return {
     state: "emergency",
     method: ["visual", "sound"],
-    message: summaryOf(dispatch),
+    message: summaryOf(alert),
     position: { latitude: point.lat, longitude: point.lon },
     data: { [identityKey]: identity, listedAs: listedAs ?? undefined, radiusM: point.radiusM },
   };
 }
 
-export function signalK(address: Address, token: string | null, context: HandOffContext): HandOff {
+export function signalK(address: Address, token: string | null, context: OutputContext): Output {
   const { report, standing, retryMs = RETRY_MS } = context;
   const url = `ws://${addressText(address)}/signalk/v1/stream?subscribe=none`;
   // What has been sent on this link. A repeat would sound an alarm that the crew has silenced.
@@ -29,11 +29,11 @@ export function signalK(address: Address, token: string | null, context: HandOff
   const unconfirmed = new Map<string, Timer>();
   let socket: WebSocket;
 
-  function send(dispatch: Dispatch): void {
-    const [path, value] = [`${PATH}.${dispatch.identity}`, notificationOf(dispatch)];
+  function send(alert: Alert): void {
+    const [path, value] = [`${PATH}.${alert.identity}`, notificationOf(alert)];
     if (value === undefined || socket.readyState !== WebSocket.OPEN || sent.get(path) === JSON.stringify(value)) return;
     sent.set(path, JSON.stringify(value));
-    const update = { source: { label: "safet" }, timestamp: dispatch.time ?? undefined, values: [{ path, value }] };
+    const update = { source: { label: "safet" }, timestamp: alert.time ?? undefined, values: [{ path, value }] };
     socket.send(JSON.stringify({ context: "vessels.self", updates: [update] }));
     if (value === null || unconfirmed.has(path)) return;
     // A secured server drops what it does not allow without a word, so the notification must be seen to come back.

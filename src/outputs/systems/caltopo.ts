@@ -1,14 +1,14 @@
-import { type HandOff, type HandOffContext, pointOf, request } from "./hand-off.ts";
+import { type Output, type OutputContext, pointOf, request } from "./output.ts";
 
 export const CALTOPO_URL = "https://caltopo.com";
 
 /** CalTopo dates a position when it arrives, so only one that has just been heard is sent, and only once. */
-export function calTopo(key: string, url: string, { report }: HandOffContext): HandOff {
+export function calTopo(key: string, url: string, { report }: OutputContext): Output {
   let closed = false;
   return {
-    send(dispatch) {
-      const { identity, listedAs, category, origin, time } = dispatch;
-      const point = pointOf(dispatch);
+    send(alert) {
+      const { identity, listedAs, category, origin, time } = alert;
+      const point = pointOf(alert);
       if (!point || point.time !== time || point.staleness || category === "cancellation") return;
       // The track's call sign is the key and the ID with a dash between, so the ID has none.
       const plain = `${(origin === "real" ? category : origin).toUpperCase().replace("-", "")}_${identity}`;

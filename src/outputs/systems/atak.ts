@@ -2,11 +2,11 @@ import { type ConnectionOptions, connect, type TLSSocket } from "node:tls";
 import { type Address, addressText } from "../../common/address.ts";
 import { redial } from "../../common/redial.ts";
 import { errorWords } from "../../words/say.ts";
+import { type Alert, isEmergency } from "../alerts/alert.ts";
 import { cursorOnTarget } from "../alerts/cursor-on-target.ts";
-import { type Dispatch, isEmergency } from "../alerts/dispatch.ts";
 import { readAuthority, readCertificate } from "../relay/broker.ts";
-import { UdpOutput } from "../relay/udp-output.ts";
-import { ANSWER_MS, type HandOff, type HandOffContext, RETRY_MS } from "./hand-off.ts";
+import { ANSWER_MS, type Output, type OutputContext, RETRY_MS } from "./output.ts";
+import { UdpOutput } from "./udp.ts";
 
 export interface TakServerSettings {
   address: Address;
@@ -19,20 +19,20 @@ export interface TakServerSettings {
 // What TAK Server's scripts put on every certificate, unless told otherwise.
 const USUAL_PASSWORD = "atakatak";
 
-/** Turns dispatches into events, and says why when it cannot. */
-function writer({ station, report }: HandOffContext, write: (xml: string) => void): HandOff["send"] {
+/** Turns alerts into events, and says why when it cannot. */
+function writer({ station, report }: OutputContext, write: (xml: string) => void): Output["send"] {
   const unplaced = new Set<string>();
-  return (dispatch: Dispatch) => {
-    const { identity, fix, time } = dispatch;
-    const events = cursorOnTarget(dispatch, station, isEmergency(dispatch) && unplaced.delete(identity));
-    if (!fix && isEmergency(dispatch)) unplaced.add(identity);
+  return (alert: Alert) => {
+    const { identity, fix, time } = alert;
+    const events = cursorOnTarget(alert, station, isEmergency(alert) && unplaced.delete(identity));
+    if (!fix && isEmergency(alert)) unplaced.add(identity);
     if (time === null) report("nothing is sent until the time is set");
     else if (events.length > 0) events.forEach(write);
-    else if (isEmergency(dispatch)) report("a distress with no position is not sent until this case knows its own");
+    else if (isEmergency(alert)) report("a distress with no position is not sent until this case knows its own");
   };
 }
 
-export function atakByUdp(address: Address, context: HandOffContext): HandOff {
+export function atakByUdp(address: Address, context: OutputContext): Output {
   const output = new UdpOutput(address, context.report);
   return { send: writer(context, (xml) => output.send(xml)), close: () => output.close() };
 }
@@ -48,7 +48,7 @@ function credentialsOf({ caPath, certificatePath, password }: TakServerSettings)
 }
 
 /** Throws if a certificate cannot be read. */
-export function takServer(settings: TakServerSettings, context: HandOffContext): HandOff {
+export function takServer(settings: TakServerSettings, context: OutputContext): Output {
   const { report, standing, retryMs = RETRY_MS } = context;
   const credentials = credentialsOf(settings);
   let open: TLSSocket | null = null;

@@ -1,7 +1,7 @@
 import type { Warnings } from "../common/warnings.ts";
 import type { Logbook } from "../log/logbook.ts";
 import { stationName } from "../log/own-name.ts";
-import { sightingDispatch } from "../satellites/outputs/alert.ts";
+import { sightingAlert } from "../satellites/outputs/alert.ts";
 import { withRescueRegion } from "../satellites/outputs/rescue-region.ts";
 import { isInArea } from "../satellites/sightings/sighting-picture.ts";
 import { regionFile } from "../satellites/station/region-files.ts";
@@ -13,14 +13,14 @@ import { observe } from "../tracking/observation.ts";
 import { ENDING_SILENCE_S } from "../tracking/spell.ts";
 import type { Tracker } from "../tracking/tracker.ts";
 import { errorWords } from "../words/say.ts";
-import { beaconDispatch, type Dispatch, homerDispatch, isEmergency, withdrawal } from "./alerts/dispatch.ts";
+import { type Alert, beaconAlert, homerAlert, isEmergency, withdrawal } from "./alerts/alert.ts";
 import { withListedName } from "./alerts/listed-name.ts";
-import { atakByUdp, takServer } from "./hand-offs/atak.ts";
-import { CALTOPO_URL, calTopo } from "./hand-offs/caltopo.ts";
-import type { HandOff, HandOffContext } from "./hand-offs/hand-off.ts";
-import { signalK } from "./hand-offs/signal-k.ts";
-import { webhook } from "./hand-offs/webhook.ts";
 import { ListedNames } from "./names.ts";
+import { atakByUdp, takServer } from "./systems/atak.ts";
+import { CALTOPO_URL, calTopo } from "./systems/caltopo.ts";
+import type { Output, OutputContext } from "./systems/output.ts";
+import { signalK } from "./systems/signal-k.ts";
+import { webhook } from "./systems/webhook.ts";
 
 export interface SharingOptions {
   logbook: Logbook;
@@ -31,7 +31,7 @@ export interface SharingOptions {
 }
 
 /** By the name that its warnings bear. Each is off until it is set. */
-const HAND_OFFS: Record<string, (settings: Settings, context: HandOffContext) => HandOff | null> = {
+const OUTPUTS: Record<string, (settings: Settings, context: OutputContext) => Output | null> = {
   "Cursor-on-Target": ({ cot }, context) => cot && atakByUdp(cot, context),
   "TAK Server": (
     { takServer: address, takCaPath: caPath, takCertificatePath: certificatePath, takPassword: password },
@@ -48,14 +48,14 @@ const MOST_WITHDRAWN = 100;
 const HOMER_REPEAT_MS = 60_000;
 
 /** Clears an output's warning, and returns the call with which it gives the next. */
-export function freshReport(warnings: Warnings, topic: string): HandOffContext["report"] {
+export function freshReport(warnings: Warnings, topic: string): OutputContext["report"] {
   warnings.set(topic, null);
   return (problem) => warnings.set(topic, problem && `${topic}: ${problem}.`);
 }
 
 /** Tells other systems of what this case hears itself. What another station heard is never forwarded again. */
-export class Dispatcher {
-  private handOffs: HandOff[] = [];
+export class Alerter {
+  private outputs: Output[] = [];
   private repeater: Timer | undefined;
 
   constructor(private readonly options: SharingOptions) {
@@ -65,7 +65,7 @@ export class Dispatcher {
 
   open(): void {
     const { settings, warnings, retryMs } = this.options;
-    this.handOffs = Object.entries(HAND_OFFS).flatMap(([topic, start]) => {
+    this.outputs = Object.entries(OUTPUTS).flatMap(([topic, start]) => {
       const report = freshReport(warnings, topic);
       try {
         return (
@@ -81,57 +81,57 @@ export class Dispatcher {
         return [];
       }
     });
-    if (this.handOffs.length > 0) this.repeater = setInterval(() => this.send(this.soundingHomers()), HOMER_REPEAT_MS);
+    if (this.outputs.length > 0) this.repeater = setInterval(() => this.send(this.soundingHomers()), HOMER_REPEAT_MS);
   }
 
   close(): void {
     clearInterval(this.repeater);
-    for (const handOff of this.handOffs.splice(0)) handOff.close();
+    for (const output of this.outputs.splice(0)) output.close();
   }
 
-  private send(dispatches: Dispatch[]): void {
-    for (const dispatch of this.completed(dispatches)) for (const handOff of this.handOffs) handOff.send(dispatch);
+  private send(alerts: Alert[]): void {
+    for (const alert of this.completed(alerts)) for (const output of this.outputs) output.send(alert);
   }
 
   /** With names and rescue regions. */
-  private completed(dispatches: Dispatch[]): Dispatch[] {
+  private completed(alerts: Alert[]): Alert[] {
     const { regions } = regionFile(this.options.settings.current.regionsPath);
     const { log } = this.options.logbook;
     const names = new ListedNames(log);
-    return dispatches.map((dispatch) => withRescueRegion(withListedName(dispatch, names, log.currentSearch), regions));
+    return alerts.map((alert) => withRescueRegion(withListedName(alert, names, log.currentSearch), regions));
   }
 
   /** Those in the alarm area. What is heard of the same beacon directly is fresher, and is sent instead. */
-  private sightingsOf(tracker: Tracker, changedBy?: LoggedEvent): Dispatch[] {
+  private sightingsOf(tracker: Tracker, changedBy?: LoggedEvent): Alert[] {
     const { name } = this;
     const { logbook } = this.options;
     return tracker.sightings
       .all()
       .filter(({ changed }) => changed.station === undefined && changed === (changedBy ?? changed))
       .filter((each) => isInArea(each, logbook.alarmArea) && tracker.beacon(each.id)?.shown.category !== each.category)
-      .map((each) => sightingDispatch(tracker.sightings, each, name));
+      .map((each) => sightingAlert(tracker.sightings, each, name));
   }
 
   private take(event: LoggedEvent): void {
-    if (event.station !== undefined || this.handOffs.length === 0) return;
+    if (event.station !== undefined || this.outputs.length === 0) return;
     const { name } = this;
     const { logbook } = this.options;
     const observation = observe(event);
     const beacon = observation && observation.category !== "system" && logbook.tracker.beacon(observation.id);
-    if (beacon) this.send([beaconDispatch(beacon, name)]);
+    if (beacon) this.send([beaconAlert(beacon, name)]);
     else if (event.type === "homer") this.send(this.homersOf(logbook.tracker, ({ uid }) => uid === event.uid));
     else this.send(this.sightingsOf(logbook.tracker, event));
   }
 
-  private homersOf({ homers, homerStarts }: Tracker, wanted: (latest: HomerEvent) => boolean): Dispatch[] {
+  private homersOf({ homers, homerStarts }: Tracker, wanted: (latest: HomerEvent) => boolean): Alert[] {
     return [...homers].flatMap(([channelHz, { event }]) =>
-      wanted(event) ? homerDispatch(homerStarts.get(channelHz)?.event ?? event, event, this.name) : [],
+      wanted(event) ? homerAlert(homerStarts.get(channelHz)?.event ?? event, event, this.name) : [],
     );
   }
 
-  private beaconsOf(tracker: Tracker): Dispatch[] {
+  private beaconsOf(tracker: Tracker): Alert[] {
     const own = tracker.beacons().filter(({ id }) => tracker.recentOf(id).length > 0);
-    return [...own.map((beacon) => beaconDispatch(beacon, this.name)), ...this.sightingsOf(tracker)];
+    return [...own.map((beacon) => beaconAlert(beacon, this.name)), ...this.sightingsOf(tracker)];
   }
 
   private get name(): string {
@@ -142,17 +142,17 @@ export class Dispatcher {
     return isoTime(this.options.logbook.now().utcMs);
   }
 
-  private soundingHomers(): Dispatch[] {
+  private soundingHomers(): Alert[] {
     const { logbook } = this.options;
     const sounding = this.homersOf(logbook.tracker, ({ state, boot }) => state === "on" && boot === logbook.now().boot);
-    return sounding.map((dispatch) => ({ ...dispatch, time: this.time }));
+    return sounding.map((alert) => ({ ...alert, time: this.time }));
   }
 
   /** Emergencies that are still live, and all that were lately taken back. */
-  private standing(): Dispatch[] {
+  private standing(): Alert[] {
     const { logbook } = this.options;
     const beacons = this.beaconsOf(logbook.tracker).filter(({ origin }) => origin === "real");
-    const isOld = ({ time }: Dispatch): boolean =>
+    const isOld = ({ time }: Alert): boolean =>
       (logbook.now().utcMs ?? Number.NaN) - Date.parse(time ?? "") > 1000 * ENDING_SILENCE_S;
     const present = [...beacons.filter(isEmergency), ...this.homersOf(logbook.tracker, () => true)];
     const withdrawn = this.withdrawn().filter((old) => !present.some(({ identity }) => identity === old.identity));
@@ -160,13 +160,13 @@ export class Dispatcher {
     return [...withdrawn, ...current, ...this.soundingHomers()].map((each) => ({ ...each, time: this.time }));
   }
 
-  private withdrawn(): Dispatch[] {
-    return this.options.logbook.log.recall<Dispatch[]>(WITHDRAWN) ?? [];
+  private withdrawn(): Alert[] {
+    return this.options.logbook.log.recall<Alert[]>(WITHDRAWN) ?? [];
   }
 
   /** An emergency stays on ATAK, and a TAK Server repeats it, until it is taken back. So the log keeps what was. */
   private withdraw(ended: Tracker): void {
-    if (this.handOffs.length === 0) return;
+    if (this.outputs.length === 0) return;
     const carried = this.soundingHomers().map(({ identity }) => identity);
     const names = new ListedNames(this.options.logbook.log);
     const real = [...this.beaconsOf(ended), ...this.homersOf(ended, () => true)]
