@@ -3,9 +3,9 @@ import "./leaflet.js";
 import "./topojson.js";
 import { coastLayer } from "./coast.js";
 import { addGraticule } from "./graticule.js";
-import { bulletinLayers } from "./map-bulletins.js";
 import { huntLayers } from "./map-hunt.js";
 import { placeLabels } from "./map-labels.js";
+import { outlineLayers } from "./map-outlines.js";
 import { addTowns } from "./towns.js";
 
 const LEAST_REFRESH_MS = 2000;
@@ -97,8 +97,8 @@ function fit() {
   fitting = false;
 }
 
-function draw({ marks, hunt, bulletins, ...hints }) {
-  marks.push(...bulletins.map(({ mark }) => mark));
+function draw({ marks, hunt, outlines, ...hints }) {
+  marks.push(...outlines.map(({ mark }) => mark));
   view.target = hunt.target;
   onFoot = hints.onFoot;
   drawn.clearLayers();
@@ -108,7 +108,7 @@ function draw({ marks, hunt, bulletins, ...hints }) {
   const anchor = marks.find(({ framed }) => framed) ?? hunt.framed[0] ?? marks[0] ?? hunt.trail[0]?.points[0];
   const middleLon = following ? anchor?.lon : map.getCenter().lng;
   const place = (position) => near(position, near(anchor, middleLon).lng);
-  const areas = bulletinLayers(bulletins, place);
+  const areas = outlineLayers(outlines, place);
   for (const { layer, bounds } of areas) {
     layer.addTo(drawn);
     if (framedCount === 0) inView.extend(bounds);

@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../package.json";
 import { codeOf, UsageError, UserError } from "./common/errors.ts";
+import { plugIn } from "./plugins.ts";
 import { errorWords } from "./words/say.ts";
 
 // Loaded on demand, so that a scan does not wait for the server's code.
@@ -36,9 +37,9 @@ async function main(args: string[]): Promise<void> {
       "A search-and-rescue receiver for homers, 406 MHz beacons and AIS distress devices. It never transmits.",
     )
     .version(version);
-  for (const name of Object.hasOwn(COMMANDS, args[0]) ? [args[0]] : Object.keys(COMMANDS)) {
-    program.addCommand((await COMMANDS[name]()).command);
-  }
+  const names = Object.hasOwn(COMMANDS, args[0]) ? [args[0]] : Object.keys(COMMANDS);
+  await plugIn(names.includes("run") ? "pages" : names.includes("export") ? "outputs" : "tracking");
+  for (const name of names) program.addCommand((await COMMANDS[name]()).command);
   await withOurExits(program).parseAsync(args, { from: "user" });
 }
 

@@ -3,19 +3,11 @@ import { travel, turnDeg } from "../common/position.ts";
 import type { Circle } from "../signals/cubesat/bulletin/area.ts";
 import { headlineOf, inBrief, kindOf } from "../signals/cubesat/bulletin/bulletin.ts";
 import { originOf } from "../tracking/observation.ts";
-import type { MapMark } from "../views/map-marks.ts";
+import type { MapOutline } from "../views/map-marks.ts";
 import { joined, ORIGIN_WORDS } from "../views/words.ts";
+import { say } from "../words/say.ts";
 import type { Posted } from "./board.ts";
 import { currentInfo } from "./standing.ts";
-
-/** A bulletin in force, as assets/map-bulletins.js draws it. */
-export interface BulletinDrawing {
-  key: string;
-  /** As GeoJSON has them, except that one may run on past 180°. */
-  polygons: number[][][][];
-  /** Its label: at its point, or else at the top of its area. */
-  mark: MapMark;
-}
 
 const CIRCLE_STEP_DEG = 5;
 
@@ -34,7 +26,8 @@ const distinct = <Shape>(shapes: Shape[]): Shape[] => [
   ...new Map(shapes.map((each) => [JSON.stringify(each), each])).values(),
 ];
 
-export function bulletinDrawings(list: Posted[], languages: string[], nowUtcMs: number | null): BulletinDrawing[] {
+/** Those in force, each labelled at its point, or else at the top of its area. */
+export function outlinesOf(list: Posted[], languages: string[], nowUtcMs: number | null, asked?: string): MapOutline[] {
   return list.flatMap(({ key, event, state }) => {
     if (state !== "in force") return [];
     const info = currentInfo(event, nowUtcMs);
@@ -58,6 +51,11 @@ export function bulletinDrawings(list: Posted[], languages: string[], nowUtcMs: 
       warning: unreal || undefined,
       framed: false,
     };
-    return { key, polygons, mark };
+    return {
+      polygons,
+      mark,
+      isAsked: key === asked,
+      legend: { href: "/bulletins", textContent: say("bulletins.legend") },
+    };
   });
 }

@@ -1,12 +1,14 @@
 /** @jsxImportSource hono/jsx */
+
 import { parseAccept } from "hono/utils/accept";
 import { mistakesIn } from "../common/errors.ts";
-import type { Logbook } from "../log/logbook.ts";
 import type { Pages } from "../server/pages.ts";
+import type { PagePlugin } from "../server/plugin.ts";
 import type { App, PageRequest } from "../server/request.ts";
 import { inBrief } from "../signals/cubesat/bulletin/bulletin.ts";
 import { readCap } from "../signals/cubesat/bulletin/read-cap.ts";
-import { type BulletinDrawing, bulletinDrawings } from "./areas.ts";
+import { say } from "../words/say.ts";
+import { outlinesOf } from "./areas.ts";
 import { BulletinBoard } from "./board.ts";
 import { BulletinsPage } from "./pages.tsx";
 import { STATE_WORDS } from "./words.ts";
@@ -17,11 +19,7 @@ function languagesOf(visit: PageRequest): string[] {
   return [visit.req.query("language") ?? "", ...listed.slice(0, 20).map(({ type }) => type)].filter(Boolean);
 }
 
-export function bulletinsOnMap(logbook: Logbook, visit: PageRequest): BulletinDrawing[] {
-  return bulletinDrawings(BulletinBoard.of(logbook).list(), languagesOf(visit), logbook.now().utcMs);
-}
-
-export function bulletinRoutes(app: App, pages: Pages): void {
+function routes(app: App, pages: Pages): void {
   const { station } = pages;
 
   /** Returns a line for each alert, on how it stands. */
@@ -56,3 +54,13 @@ export function bulletinRoutes(app: App, pages: Pages): void {
     return visit.text(add(new Uint8Array(await visit.req.arrayBuffer()), visit.req.query("name") ?? "that text"), 201);
   });
 }
+
+export const plugin: PagePlugin = {
+  routes,
+  menuItem: () => ({ href: "/bulletins", icon: "record", name: say("bulletins.title"), about: say("bulletins.about") }),
+  drawMap({ station }, _status, _asked, visit) {
+    const { logbook } = station.shown;
+    const list = BulletinBoard.of(logbook).list();
+    return { outlines: outlinesOf(list, languagesOf(visit), logbook.now().utcMs, visit.req.query("bulletin")) };
+  },
+};

@@ -5,7 +5,7 @@ import { defaultLogPath } from "../common/paths.ts";
 import { Log } from "../log/log.ts";
 import { stationName } from "../log/own-name.ts";
 import { EXPORTS, type ExportName } from "../outputs/formats.ts";
-import { regionFile } from "../satellites/station/region-files.ts";
+import { regionFile } from "../station/region-files.ts";
 import { configOption, dbOption, note, type SharedFlags, settingsFor } from "./options.ts";
 
 interface ExportFlags extends SharedFlags {

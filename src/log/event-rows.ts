@@ -25,8 +25,8 @@ export interface EventFilter {
   uids?: readonly string[];
   /** Without the ordinary ships that this station heard. */
   noShips?: boolean;
-  /** Only messages that came by way of a satellite. */
-  bySatellite?: boolean;
+  /** Only messages that a satellite repeated. */
+  repeated?: boolean;
 }
 
 export const ORDINARY_SHIP = "beacon IS NOT NULL AND category IS NULL";
@@ -96,7 +96,7 @@ export function whereOf(filter: EventFilter): { sql: string; values: Value[] } {
   const clauses = [
     ...compared.map(([clause]) => clause),
     ...(filter.located ? ["resolution_deg IS NOT NULL"] : []),
-    ...(filter.bySatellite ? [`(type = 'downlink' OR (type = 'burst' AND instr(body, '"relayed":true')))`] : []),
+    ...(filter.repeated ? [`(type = 'downlink' OR (type = 'burst' AND instr(body, '"relayed":true')))`] : []),
     ...(filter.own ? ["station IS NULL"] : []),
     ...(filter.noShips ? [`NOT (${ORDINARY_SHIP} AND station IS NULL)`] : []),
   ];

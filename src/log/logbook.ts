@@ -2,7 +2,6 @@ import { round } from "../common/numbers.ts";
 import type { Position } from "../common/position.ts";
 import { Subscribers } from "../common/subscribers.ts";
 import type { ReceiverStatus } from "../decoder/receiver.ts";
-import type { AlarmArea } from "../satellites/sightings/regions.ts";
 import {
   type Expected,
   type ExpectedSettings,
@@ -19,6 +18,7 @@ import { bodyOf, type LoggedEvent, type NewEvent, type RelayedEvent, type Report
 import { isoTime, type Now } from "../tracking/moment.ts";
 import { beaconIdOf } from "../tracking/observation.ts";
 import { type Picture, type Present, pictureOf, pictureOfBeacon, rollCallOf } from "../tracking/picture.ts";
+import type { Given } from "../tracking/plugin.ts";
 import type { Start } from "../tracking/score/score.ts";
 import type { Tracker } from "../tracking/tracker.ts";
 import type { Levels } from "../tracking/trend.ts";
@@ -63,8 +63,7 @@ export class Logbook {
   /** Kept up by whoever feeds it from a live receiver. */
   coverage: Coverage = NO_COVERAGE;
   levels: Levels = [];
-  /** Where a beacon that is heard by satellite alarms; null for nowhere. */
-  alarmArea: AlarmArea | null = null;
+  readonly given: Given = {};
   crystal: Crystal = null;
   private readonly standing: () => ExpectedSettings;
   private readonly boot: number;
@@ -179,7 +178,7 @@ export class Logbook {
   acknowledge(keys: readonly string[]): void {
     // Only a screen that showed a silence has its key.
     const calls = rollCallOf(this.tracker, this.present(null));
-    const shown = pendingAlarms(this.tracker, this.acknowledged, this.alarmArea, calls).filter((pending) =>
+    const shown = pendingAlarms(this.tracker, this.acknowledged, this.given, calls).filter((pending) =>
       isNamed(pending, keys),
     );
     this.setAcknowledged(withSilenced(this.acknowledged, shown));
@@ -213,8 +212,8 @@ export class Logbook {
   }
 
   private present(receiver: ReceiverStatus | null): Present {
-    const { coverage, levels, alarmArea, crystal } = this;
-    return { now: this.now(), receiver, coverage, levels, alarmArea, crystal, expected: this.expected() };
+    const { coverage, levels, given, crystal } = this;
+    return { now: this.now(), receiver, coverage, levels, given, crystal, expected: this.expected() };
   }
 
   /** Adds the search that the log turns out to hold to what was heard and acknowledged while it could not be read. */

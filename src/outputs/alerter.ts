@@ -1,10 +1,7 @@
 import type { Warnings } from "../common/warnings.ts";
+import type { Region } from "../input/regions.ts";
 import type { Logbook } from "../log/logbook.ts";
 import { stationName } from "../log/own-name.ts";
-import { sightingAlert } from "../satellites/outputs/alert.ts";
-import { withRescueRegion } from "../satellites/outputs/rescue-region.ts";
-import { isInArea } from "../satellites/sightings/sighting-picture.ts";
-import { regionFile } from "../satellites/station/region-files.ts";
 import type { LiveSettings } from "../settings/live-settings.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { HomerEvent, LoggedEvent } from "../tracking/events.ts";
@@ -15,7 +12,9 @@ import type { Tracker } from "../tracking/tracker.ts";
 import { errorWords } from "../words/say.ts";
 import { type Alert, beaconAlert, homerAlert, isEmergency, withdrawal } from "./alerts/alert.ts";
 import { withListedName } from "./alerts/listed-name.ts";
+import { withRescueRegion } from "./alerts/rescue-region.ts";
 import { ListedNames } from "./names.ts";
+import { OUTPUT_PLUGINS } from "./plugin.ts";
 import { atakByUdp, takServer } from "./systems/atak.ts";
 import { CALTOPO_URL, calTopo } from "./systems/caltopo.ts";
 import type { Output, OutputContext } from "./systems/output.ts";
@@ -26,6 +25,8 @@ export interface SharingOptions {
   logbook: Logbook;
   settings: LiveSettings;
   warnings: Warnings;
+  /** The rescue regions. */
+  regions?(): readonly Region[];
   /** The wait before a server that has failed is tried again. */
   retryMs?: number;
 }
@@ -95,21 +96,14 @@ export class Alerter {
 
   /** With names and rescue regions. */
   private completed(alerts: Alert[]): Alert[] {
-    const { regions } = regionFile(this.options.settings.current.regionsPath);
+    const regions = this.options.regions?.();
     const { log } = this.options.logbook;
     const names = new ListedNames(log);
     return alerts.map((alert) => withRescueRegion(withListedName(alert, names, log.currentSearch), regions));
   }
 
-  /** Those in the alarm area. What is heard of the same beacon directly is fresher, and is sent instead. */
-  private sightingsOf(tracker: Tracker, changedBy?: LoggedEvent): Alert[] {
-    const { name } = this;
-    const { logbook } = this.options;
-    return tracker.sightings
-      .all()
-      .filter(({ changed }) => changed.station === undefined && changed === (changedBy ?? changed))
-      .filter((each) => isInArea(each, logbook.alarmArea) && tracker.beacon(each.id)?.shown.category !== each.category)
-      .map((each) => sightingAlert(tracker.sightings, each, name));
+  private pluggedOf(tracker: Tracker, changedBy?: LoggedEvent): Alert[] {
+    return OUTPUT_PLUGINS.flatMap(({ alerts }) => alerts(tracker, this.options.logbook.given, this.name, changedBy));
   }
 
   private take(event: LoggedEvent): void {
@@ -120,7 +114,7 @@ export class Alerter {
     const beacon = observation && observation.category !== "system" && logbook.tracker.beacon(observation.id);
     if (beacon) this.send([beaconAlert(beacon, name)]);
     else if (event.type === "homer") this.send(this.homersOf(logbook.tracker, ({ uid }) => uid === event.uid));
-    else this.send(this.sightingsOf(logbook.tracker, event));
+    else this.send(this.pluggedOf(logbook.tracker, event));
   }
 
   private homersOf({ homers, homerStarts }: Tracker, wanted: (latest: HomerEvent) => boolean): Alert[] {
@@ -131,7 +125,7 @@ export class Alerter {
 
   private beaconsOf(tracker: Tracker): Alert[] {
     const own = tracker.beacons().filter(({ id }) => tracker.recentOf(id).length > 0);
-    return [...own.map((beacon) => beaconAlert(beacon, this.name)), ...this.sightingsOf(tracker)];
+    return [...own.map((beacon) => beaconAlert(beacon, this.name)), ...this.pluggedOf(tracker)];
   }
 
   private get name(): string {

@@ -1,8 +1,8 @@
 import { decimalDegrees, plusMinus } from "../common/format-position.ts";
 import { megahertz } from "../common/text.ts";
+import type { Region } from "../input/regions.ts";
 import type { EventFilter } from "../log/event-rows.ts";
 import type { Log } from "../log/log.ts";
-import type { Region } from "../satellites/sightings/regions.ts";
 import type { Category } from "../signals/event-type.ts";
 import { type BeaconEvent, beaconTypeOf, type HomerEvent, type LoggedEvent, shiftOfS } from "../tracking/events.ts";
 import { claimOf, fixOf, type Origin, originOf } from "../tracking/observation.ts";

@@ -4,36 +4,44 @@ import { dirname, join } from "node:path";
 import { fileError, mistakesIn } from "../common/errors.ts";
 import { beaconId } from "../server/history-filter.ts";
 import type { Pages } from "../server/pages.ts";
+import type { PagePlugin } from "../server/plugin.ts";
 import { postedForm, type Taken } from "../server/posted-form.ts";
 import { type App, notFound, type PageRequest, type Typed } from "../server/request.ts";
+import { alertRoutes } from "../server/routes/beacon.tsx";
 import { replaceFile } from "../settings/replace-file.ts";
+import type { Status } from "../station/status.ts";
+import { isRepeated } from "../tracking/observation.ts";
 import type { FormOutcome } from "../views/forms.tsx";
+import { say } from "../words/say.ts";
 import { gatherSightings } from "./outputs/gather.ts";
-import { type SightingPicture, sightingPicture, sightingPictures } from "./sightings/sighting-picture.ts";
+import { type SightingPicture, sightingPicture, sightingsIn } from "./sightings/follower.ts";
 import type { Forecaster } from "./station/forecaster.ts";
 import { Passes, PassesPage } from "./views/passes-page.tsx";
+import { SightingRow, sightingEntries } from "./views/sighting-card.tsx";
+import { sightingDrawing } from "./views/sighting-marks.ts";
 import { SightingListPage, SightingPage } from "./views/sighting-pages.tsx";
+import { sightingPath } from "./views/sighting-words.ts";
 
 /** As this search has it or, failing that, as the latest search that did. */
-export function sightingNamed(pages: Pages, typed: string): SightingPicture | undefined {
+function sightingNamed(pages: Pages, typed: string): SightingPicture | undefined {
   const { logbook } = pages.station.shown;
-  const [id, { sightings }] = [beaconId(typed), logbook.tracker];
+  const [id, sightings] = [beaconId(typed), sightingsIn(logbook.tracker)];
   const sighting = sightings.all().find((each) => each.id === id);
-  if (sighting) return sightingPicture(sightings, sighting, logbook.alarmArea, logbook.now());
+  if (sighting) return sightingPicture(sightings, sighting, logbook.given, logbook.now());
   const gathering = gatherSightings(pages.exportSource({ beacon: id }));
   let step = gathering.next();
   while (!step.done) step = gathering.next();
   const [old] = step.value;
-  return old && sightingPicture(old.sightings, old.sighting, logbook.alarmArea, logbook.now());
+  return old && sightingPicture(old.sightings, old.sighting, logbook.given, logbook.now());
 }
 
-export function sightingIn(pages: Pages, visit: PageRequest): SightingPicture {
+function sightingIn(pages: Pages, visit: PageRequest): SightingPicture {
   const sighting = sightingNamed(pages, visit.req.param("id") ?? "");
   if (!sighting) throw notFound("No satellite's message from that beacon is in the log.");
   return sighting;
 }
 
-export function satelliteRoutes(app: App, pages: Pages): void {
+function routes(app: App, pages: Pages): void {
   const { station } = pages;
   // The orbit's library is loaded only when someone asks for passes.
   let forecaster: Forecaster | undefined;
@@ -73,11 +81,42 @@ export function satelliteRoutes(app: App, pages: Pages): void {
 
   app.get("/sightings", (visit) => {
     const { logbook } = station.shown;
-    const all = sightingPictures(logbook.tracker.sightings, logbook.alarmArea, logbook.now(), Infinity);
+    const { sightings: all } = sightingsIn(logbook.tracker).picture(logbook.now(), logbook.given, Infinity);
     return visit.html(<SightingListPage frame={pages.frame(visit)} all={all} />);
   });
 
   app.get("/sightings/:id", (visit) =>
     visit.html(<SightingPage frame={pages.frame(visit)} sighting={sightingIn(pages, visit)} />),
   );
+  alertRoutes(app, pages, "/sightings/:id", (visit) => {
+    const { id } = sightingIn(pages, visit);
+    return { name: id, path: sightingPath(id), source: pages.exportSource({ beacon: id, repeated: true }) };
+  });
+
+  app.get("/beacon/:id", async (visit, next) => {
+    const id = beaconId(visit.req.param("id"));
+    return !station.shown.beacon(id) && sightingNamed(pages, id) ? visit.redirect(sightingPath(id)) : next();
+  });
 }
+
+/** The one that the map is about: the first that has a place, unless something else was asked for or is heard here. */
+function chosenOn(pages: Pages, { signals }: Status, asked: Record<string, string>): SightingPicture | undefined {
+  if (asked.sighting) return sightingNamed(pages, asked.sighting);
+  const others = [signals.beacons, signals.homers, signals.hunts, Object.keys(asked)];
+  return others.flat().length > 0 ? undefined : signals.sightings.find(({ fix, doppler }) => fix || doppler);
+}
+
+export const plugin: PagePlugin = {
+  routes,
+  menuItem: () => ({ href: "/passes", icon: "system", name: say("passes.title"), about: say("passes.about") }),
+  entries: sightingEntries,
+  pathOf: (event) => (isRepeated(event) ? sightingPath(event.hexId) : null),
+  mapSubject: {
+    key: "sighting",
+    row(pages, status, asked) {
+      const sighting = chosenOn(pages, status, asked);
+      return sighting && <SightingRow status={status} sighting={sighting} />;
+    },
+  },
+  drawMap: (pages, status, asked) => sightingDrawing(status, chosenOn(pages, status, asked)),
+};

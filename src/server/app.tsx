@@ -3,14 +3,13 @@
 import { Hono } from "hono";
 import { HTTPException } from "hono/http-exception";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
-import { bulletinRoutes } from "../bulletins/routes.tsx";
 import { UserError } from "../common/errors.ts";
 import { BUSY_GAP_MS, collectGarbage } from "../common/garbage.ts";
-import { satelliteRoutes } from "../satellites/routes.tsx";
 import { ProblemPage } from "../views/problem.tsx";
 import { errorWords } from "../words/say.ts";
 import { backToThePage, ownHostOnly, sameSiteOnly, smallBodiesOnly, strictHeaders } from "./guards.ts";
 import type { Pages } from "./pages.ts";
+import { PAGE_PLUGINS } from "./plugin.ts";
 import type { App, PageRequest } from "./request.ts";
 import { actionRoutes } from "./routes/actions.tsx";
 import { apiRoutes } from "./routes/api.ts";
@@ -38,7 +37,6 @@ const ROUTES = [
   actionRoutes,
   beaconRoutes,
   bearingRoutes,
-  bulletinRoutes,
   decodeRoutes,
   historyRoutes,
   huntRoutes,
@@ -47,7 +45,6 @@ const ROUTES = [
   moreRoutes,
   recordingRoutes,
   rollCallRoutes,
-  satelliteRoutes,
   searchRoutes,
   settingsRoutes,
 ];
@@ -71,6 +68,7 @@ export function createApp(pages: Pages): App {
     visit.header("Cache-Control", "no-store");
     return next();
   });
+  for (const { routes } of PAGE_PLUGINS) routes(app, pages);
   for (const addRoutes of ROUTES) addRoutes(app, pages);
   app.notFound((visit) => problem(pages, visit, 404, "There is no such page."));
   app.onError((error, visit) => {

@@ -1,9 +1,9 @@
 import { UserError } from "../common/errors.ts";
 import type { EventFilter } from "../log/event-rows.ts";
 import type { ExportSource } from "../outputs/describe.ts";
-import { regionFile } from "../satellites/station/region-files.ts";
 import { loadSettings, saveSettings } from "../settings/file.ts";
 import type { Settings } from "../settings/settings.ts";
+import { regionFile } from "../station/region-files.ts";
 import type { Station } from "../station/station.ts";
 import type { Frame } from "../views/frame/page.tsx";
 import { errorWords } from "../words/say.ts";

@@ -17,6 +17,7 @@ import { Drill } from "./drill.ts";
 import { Watchers } from "./hunt/watchers.ts";
 import type { StartReceiver } from "./live-receiver.ts";
 import { Reception } from "./reception.ts";
+import { regionFile } from "./region-files.ts";
 import type { Status } from "./status.ts";
 import { withVerdicts } from "./verdicts.ts";
 import { type OwnPosition, Whereabouts } from "./whereabouts.ts";
@@ -75,7 +76,8 @@ export class Station {
       settings.radios.map(parseRadioSpec).some((spec) => spec.kind === "drill" && spec.hunt),
     );
     const { logbook } = this.real;
-    this.sharing = new Sharing({ logbook, settings: this.settings, warnings: this.warnings, retryMs });
+    const regions = () => regionFile(this.settings.current.regionsPath).regions;
+    this.sharing = new Sharing({ logbook, regions, settings: this.settings, warnings: this.warnings, retryMs });
     logbook.onEvent.add((event) => this.noteSignal(event));
     for (const { onChange } of [this.warnings, this.whereabouts]) onChange.add(() => this.onChange.tell());
     clock.onSet(() => {

@@ -1,8 +1,8 @@
 import type { Logbook } from "../log/logbook.ts";
-import { isSatelliteMessage } from "../satellites/sightings/sighting.ts";
 import { type CheckReport, checkReport } from "../signals/sarsat/check/report.ts";
 import { type CheckVerdict, checkVerdict } from "../signals/sarsat/check/verdict.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
+import { isRepeated } from "../tracking/observation.ts";
 import type { Picture } from "../tracking/picture.ts";
 
 // Over an hour of bursts, and twice what the repetition limits need.
@@ -12,7 +12,7 @@ const CHECKED_EVENTS = 100;
 export function beaconReport(logbook: Logbook, { id, latest }: BeaconPicture): CheckReport {
   const events = logbook.log.events({ beacon: id }, CHECKED_EVENTS, "newest first");
   return checkReport(
-    events.filter((event) => event.search === latest.search && !isSatelliteMessage(event)),
+    events.filter((event) => event.search === latest.search && !isRepeated(event)),
     logbook.expected(),
     logbook.crystal,
   );

@@ -1,10 +1,9 @@
-import type { AlarmArea } from "../satellites/sightings/regions.ts";
-import { sightingAlarms } from "../satellites/sightings/sighting-picture.ts";
 import type { Category } from "../signals/event-type.ts";
 import { type Activation, includes } from "./activation.ts";
 import type { HomerEvent } from "./events.ts";
 import { type Origin, originOf } from "./observation.ts";
 import { byOrder } from "./order.ts";
+import type { Given } from "./plugin.ts";
 import type { Call } from "./roll-call/call.ts";
 import { silenceAlarms } from "./roll-call/silence.ts";
 import { type Mark, markOf } from "./spell.ts";
@@ -88,7 +87,7 @@ function loudness({ alarm: { level, cause, origin } }: Pending): number {
 export function pendingAlarms(
   tracker: Tracker,
   acknowledged: Acknowledgements,
-  area: AlarmArea | null = null,
+  given: Given = {},
   silent: readonly Call[] = [],
 ): Pending[] {
   return [
@@ -101,7 +100,7 @@ export function pendingAlarms(
     }),
     ...[...tracker.homers.values()].sort(byOrder).flatMap(({ event }) => homerAlarms(event, acknowledged)),
     ...silenceAlarms(silent, tracker, acknowledged),
-    ...sightingAlarms(tracker.sightings, area, acknowledged),
+    ...tracker.followers.flatMap((follower) => follower.alarms(acknowledged, given)),
   ].sort((a, b) => loudness(b) - loudness(a));
 }
 

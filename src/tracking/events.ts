@@ -1,19 +1,19 @@
 import { round } from "../common/numbers.ts";
 import type { Position } from "../common/position.ts";
 import { RADIO, type RadioChange } from "../radio/status.ts";
-import { SATELLITE_EVENTS, type SatelliteBody } from "../satellites/sightings/events.ts";
 import type { BeaconType, EventType, Timed } from "../signals/event-type.ts";
 import { type Detection, SIGNAL_EVENTS, type SignalEvent } from "../signals/list.ts";
 import { HUNT_EVENTS, type HuntBody } from "./hunt/events.ts";
+import type { PluggedBodies } from "./plugin.ts";
 
 /** What happened. */
-export type EventBody = SignalEvent | RadioChange | HuntBody | SatelliteBody;
+export type EventBody = SignalEvent | RadioChange | HuntBody | PluggedBodies[keyof PluggedBodies];
 
 /** What a station is told: by its receiver, or by those who hunt with it. */
-export type Report = Detection | RadioChange | HuntBody | SatelliteBody;
+export type Report = Detection | RadioChange | HuntBody | PluggedBodies[keyof PluggedBodies];
 
 export const EVENT_TYPES = new Map<string, EventType>(
-  [...SIGNAL_EVENTS.values(), RADIO, ...HUNT_EVENTS, ...SATELLITE_EVENTS].map((each) => [each.type, each]),
+  [...SIGNAL_EVENTS.values(), RADIO, ...HUNT_EVENTS].map((each) => [each.type, each]),
 );
 
 // A log may have been written by a version that knows more signals.
@@ -49,6 +49,8 @@ export function heardTimeOf(event: NewEvent): string | null {
   return event.time && new Date(Date.parse(event.time) + 1000 * shiftOfS(event)).toISOString();
 }
 
+type SenderStamp = { logId?: string; boot: number; count: number; monotonicS: number };
+
 /** When and where it was noted. */
 export interface Stamp {
   /** Names the event in every log and on every broker. */
@@ -61,8 +63,9 @@ export interface Stamp {
   /** The station that heard it, if that was not this one. */
   station?: string;
   /** Its place in that station's own log, if the station said. `logId` tells a replaced log from the one before. */
-  // A bulletin has CAP's sender under this key instead.
-  sender?: { logId?: string; boot: number; count: number; monotonicS: number } | string | null;
+  sender?: SenderStamp | string | null;
+  /** The same, for an event that has a `sender` of its own, as CAP's alerts do. */
+  relaySender?: SenderStamp;
   /** Where the station that heard it stood, if it knew. */
   stationPosition?: Position;
   drill?: true;

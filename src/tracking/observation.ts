@@ -4,6 +4,7 @@ import {
   type BeaconEvent,
   EVENT_TYPES,
   type EventBody,
+  type EventOf,
   type LoggedEvent,
   type NewEvent,
   type Stamp,
@@ -51,6 +52,13 @@ function filedAs({ identity }: Claim, { drill, station }: Stamp): string {
 export function beaconIdOf(event: NewEvent): string | null {
   const claim = claimOf(event);
   return claim && filedAs(claim, event);
+}
+
+export type RepeatedMessage = EventOf<"downlink" | "burst">;
+
+/** What a satellite repeats may be hours old and from anywhere on Earth, so it is never an observation. */
+export function isRepeated(event: LoggedEvent): event is RepeatedMessage {
+  return event.type === "downlink" || (event.type === "burst" && event.relayed === true);
 }
 
 /** Null for an event that is not from a beacon. */

@@ -17,7 +17,7 @@ export interface Ordered<Event extends LoggedEvent = LoggedEvent> {
 }
 
 export function orderOf(event: LoggedEvent): Order {
-  const { station, sender, time } = event;
+  const { station, relaySender: sender = event.sender, time } = event;
   const here = { boot: event.boot, atS: event.monotonicS, count: event.id };
   if (station === undefined) return { timeline: "", ...here };
   if (sender && typeof sender === "object") {

@@ -1,7 +1,5 @@
 import type { Position } from "../common/position.ts";
 import type { ReceiverStatus } from "../decoder/receiver.ts";
-import type { AlarmArea } from "../satellites/sightings/regions.ts";
-import { type SightingPicture, sightingPictures } from "../satellites/sightings/sighting-picture.ts";
 import { type Expected, expectedOn, namesBeacon } from "../signals/expected.ts";
 import type { Crystal } from "../signals/sarsat/check/channels.ts";
 import { type Acknowledgements, type Alarm, pendingAlarms } from "./alarms.ts";
@@ -12,6 +10,7 @@ import { type HomerPicture, type HomerState, homerPicture, overallHomerState } f
 import { type HuntPicture, huntPicture } from "./hunt/hunt-picture.ts";
 import { type Moment, momentOf, type Now } from "./moment.ts";
 import { compareText, newestOf, type Ordered } from "./order.ts";
+import type { Given, PluggedPicture } from "./plugin.ts";
 import { type Verdict, worstOf } from "./roll-call/answer.ts";
 import { type Call, callRoll } from "./roll-call/call.ts";
 import { namesOf } from "./roll-call/names.ts";
@@ -27,7 +26,7 @@ export interface StationPicture {
 }
 
 /** What is being heard now. */
-export interface Picture {
+export interface Picture extends PluggedPicture {
   homerState: HomerState;
   /** Each channel on which a homer was heard in this search. */
   homers: HomerPicture[];
@@ -47,9 +46,6 @@ export interface Picture {
   alarms: Alarm[];
   /** Each target that has bearings, the latest first. */
   hunts: HuntPicture[];
-  /** The most pressing of the beacons that satellites have heard, and how many there are in all. */
-  sightings: SightingPicture[];
-  sightingCount: number;
 }
 
 const MOST_SHOWN = 50;
@@ -61,7 +57,7 @@ export interface Present {
   receiver: ReceiverStatus | null;
   coverage: Coverage;
   levels?: Levels;
-  alarmArea?: AlarmArea | null;
+  given?: Given;
   expected?: readonly Expected[];
   crystal?: Crystal;
 }
@@ -131,7 +127,7 @@ export function rollCallOf(tracker: Tracker, present: Present, homers = homerPic
 }
 
 export function pictureOf(tracker: Tracker, acknowledged: Acknowledgements, present: Present): Picture {
-  const { now, receiver, coverage, alarmArea = null, expected = [] } = present;
+  const { now, receiver, coverage, given = {}, expected = [] } = present;
   const heardForS = (kind: string): number | null => listeningOn(coverage, receiver, { kind })?.forS ?? null;
   const heard = { beacon: heardForS("beacon"), homer: heardForS("homer") };
   const homers = homerPictures(tracker, present);
@@ -152,7 +148,7 @@ export function pictureOf(tracker: Tracker, acknowledged: Acknowledgements, pres
     rollCall,
     rollCallVerdict: rollCall.length > 0 ? worstOf(rollCall.map(({ verdict }) => verdict)) : null,
     stations: stationPictures(tracker, now),
-    alarms: pendingAlarms(tracker, acknowledged, alarmArea, silent)
+    alarms: pendingAlarms(tracker, acknowledged, given, silent)
       .slice(0, MOST_SHOWN)
       .map(({ alarm }) => ({
         ...alarm,
@@ -162,7 +158,6 @@ export function pictureOf(tracker: Tracker, acknowledged: Acknowledgements, pres
       .all()
       .slice(0, MOST_SHOWN)
       .map((hunt) => huntPicture(hunt, now)),
-    sightings: sightingPictures(tracker.sightings, alarmArea, now, MOST_SHOWN),
-    sightingCount: tracker.sightings.all().length,
+    ...(Object.assign({}, ...tracker.followers.map((each) => each.picture(now, given, MOST_SHOWN))) as PluggedPicture),
   };
 }

@@ -1,9 +1,9 @@
-import { Sightings } from "../satellites/sightings/sightings.ts";
 import { type Beacon, beaconOf, mostUrgentFirst } from "./beacon.ts";
 import type { BeaconEvent, HomerEvent, LoggedEvent } from "./events.ts";
 import { Hunts } from "./hunt/hunts.ts";
 import { type Observation, observe } from "./observation.ts";
 import { byOrder, type Ordered, orderOf } from "./order.ts";
+import { FOLLOWERS, type Follower } from "./plugin.ts";
 import { insert, laneOf, type Spell, spellOf } from "./spell.ts";
 
 /** A tracker by the `uid` of the few events that it holds. */
@@ -31,7 +31,7 @@ export class Tracker {
   readonly stationHomers = new Map<string, Ordered<HomerEvent>>();
   readonly unreadable = new Map<string, Ordered>();
   readonly hunts = new Hunts();
-  readonly sightings = new Sightings();
+  readonly followers: Follower[] = FOLLOWERS.map((Each) => new Each());
   private readonly lanes = new Map<string, Map<string, Spell[]>>();
   /** Worked out when asked for, and dropped at a beacon's next event. */
   private readonly known = new Map<string, Beacon>();
@@ -81,7 +81,7 @@ export class Tracker {
         .map(({ first, kept, count }) => ({ uids: [...new Set([first, ...kept].map(uidOf))], count })),
       others: [
         ...maps.flatMap((map) => [...map.values()].map(uidOf)),
-        ...[...this.hunts.events(), ...this.sightings.events()].map(({ uid }) => uid),
+        ...[this.hunts, ...this.followers].flatMap((each) => each.events()).map(({ uid }) => uid),
       ],
     };
   }
@@ -113,7 +113,7 @@ export class Tracker {
   private note(event: LoggedEvent): void {
     const order = orderOf(event);
     this.hunts.add(event);
-    this.sightings.add(event);
+    for (const follower of this.followers) follower.add(event);
     if (event.station !== undefined) {
       keepNewest(this.stations, order.timeline, { event, order });
       if (event.type === "homer") keepNewest(this.stationHomers, order.timeline, { event, order });

@@ -1,12 +1,12 @@
 /** @jsxImportSource hono/jsx */
+
 import type { Child } from "hono/jsx";
 import { megahertz } from "../common/text.ts";
-import { isSatelliteMessage } from "../satellites/sightings/sighting.ts";
-import { sightingPath } from "../satellites/views/sighting-words.ts";
 import { type LoggedEvent, shiftOfS, typeOf } from "../tracking/events.ts";
-import { beaconIdOf, fixOf, observe, originOf } from "../tracking/observation.ts";
+import { beaconIdOf, fixOf, isRepeated, observe, originOf } from "../tracking/observation.ts";
 import { placeWords, stalenessWords } from "./beacon-words.ts";
 import { Badge, Caution, Table } from "./parts.tsx";
+import { VIEW_PLUGINS } from "./plugin.ts";
 import { beaconPath, headlineOf, joined, stopwatch, strength, timeOfDay, whose, withOrigin } from "./words.ts";
 
 /** With no UTC, an event is placed by the power-on that it followed. */
@@ -42,11 +42,12 @@ export function Content({ event }: { event: LoggedEvent }) {
 function Subject({ event }: { event: LoggedEvent }) {
   const id = beaconIdOf(event);
   if (id === null) return null;
-  const named = isSatelliteMessage(event) ? event : observe(event)?.event;
+  const [path] = VIEW_PLUGINS.flatMap(({ pathOf }) => pathOf?.(event) ?? []);
+  const named = isRepeated(event) ? event : observe(event)?.event;
   if (!named) return <p>MMSI {id}</p>;
   return (
     <p>
-      <a href={isSatelliteMessage(event) ? sightingPath(event.hexId) : beaconPath(id)}>
+      <a href={path ?? beaconPath(id)}>
         <code>{id}</code>
       </a>{" "}
       {whose(named)}

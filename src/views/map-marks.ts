@@ -24,6 +24,18 @@ export interface MapMark extends Position {
   track?: Position[];
 }
 
+/** An area under everything else, as assets/map-outlines.js draws it. */
+export interface MapOutline {
+  /** As GeoJSON has them, except that one may run on past 180°. */
+  polygons: number[][][][];
+  /** Its label. */
+  mark: MapMark;
+  /** The page was opened to show it. */
+  isAsked: boolean;
+  /** For the map's key, since an area may fill the view with its label far outside. */
+  legend: { href: string; textContent: string };
+}
+
 /** The beacon that was asked for or, failing that, the most urgent that has a position. */
 export function chosenBeacon({ signals }: Status, id: string | undefined): BeaconPicture | undefined {
   return (

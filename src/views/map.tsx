@@ -1,8 +1,6 @@
 /** @jsxImportSource hono/jsx */
 
 import type { Child } from "hono/jsx";
-import type { SightingPicture } from "../satellites/sightings/sighting-picture.ts";
-import { SightingRow } from "../satellites/views/sighting-card.tsx";
 import type { Status } from "../station/status.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import { targetWords } from "../tracking/hunt/events.ts";
@@ -22,7 +20,8 @@ export type MapDetail = { minZoom: number; maxZoom: number; credit: string } | {
 export interface MapSubject {
   beacon: BeaconPicture | undefined;
   target: string | undefined;
-  sighting?: SightingPicture;
+  /** The plug-ins' rows of the readout. */
+  rows: Child[];
 }
 
 export const MAP_STYLES = ["leaflet.css", "beacon-card.css", "map.css", "hunt-drawing.css"];
@@ -53,7 +52,7 @@ function HuntLine({ status, target }: { status: Status; target: string }) {
 }
 
 /** An estimate has a line of its own, and never takes that of a position which a beacon sent. */
-export function MapReadout({ status, beacon, target, sighting }: MapSubject & { status: Status }) {
+export function MapReadout({ status, beacon, target, rows }: MapSubject & { status: Status }) {
   const hunt = target === undefined ? undefined : huntOn(status, target);
   const showsHunt = target !== undefined && (hunt || !beacon?.fix);
   const { position } = status;
@@ -64,8 +63,8 @@ export function MapReadout({ status, beacon, target, sighting }: MapSubject & { 
       <div class="rows">
         {beacon && (beacon.fix || !showsHunt) && <BeaconLine status={status} beacon={beacon} />}
         {showsHunt && <HuntLine status={status} target={target} />}
-        {sighting && <SightingRow status={status} sighting={sighting} />}
-        {!beacon && !showsHunt && !sighting && <p class="row">Nothing has been heard in this search</p>}
+        {rows}
+        {!beacon && !showsHunt && rows.length === 0 && <p class="row">Nothing has been heard in this search</p>}
       </div>
       {position && target !== undefined && (
         <button type="button" id="take-bearing" data-target={target}>
@@ -144,7 +143,7 @@ interface MapProps extends MapSubject {
   detail: MapDetail;
 }
 
-export function MapPage({ frame, beacon, target, sighting, asked, detail }: MapProps) {
+export function MapPage({ frame, beacon, target, rows, asked, detail }: MapProps) {
   return (
     <Page
       frame={frame}
@@ -159,7 +158,7 @@ export function MapPage({ frame, beacon, target, sighting, asked, detail }: MapP
       <Chart detail={detail}>
         <Touched frame={frame} target={target} />
       </Chart>
-      <MapReadout status={frame.status} beacon={beacon} target={target} sighting={sighting} />
+      <MapReadout status={frame.status} beacon={beacon} target={target} rows={rows} />
     </Page>
   );
 }

@@ -1,9 +1,11 @@
 /** @jsxImportSource hono/jsx */
+
 import { type Frame, Page } from "./frame/page.tsx";
 import { Icon, type IconName } from "./icon.tsx";
 import { LinkButton } from "./parts.tsx";
+import { VIEW_PLUGINS } from "./plugin.ts";
 
-interface MenuItem {
+export interface MenuItem {
   href: string;
   icon: IconName;
   name: string;
@@ -22,8 +24,6 @@ const ENTRIES: MenuItem[] = [
   { href: "/maps", icon: "map", name: "Maps", about: "Add roads and paths for your area" },
   { href: "/settings", icon: "settings", name: "Settings", about: "Radio, signals and sharing" },
   { href: "/recordings", icon: "download", name: "Recordings", about: "Scan a file, or record a band" },
-  { href: "/passes", icon: "system", name: "Satellites", about: "Coming passes, and what they heard" },
-  { href: "/bulletins", icon: "record", name: "Bulletins", about: "Public warnings, by file or satellite" },
 ];
 
 const DRILLS: MenuItem[] = [
@@ -50,11 +50,13 @@ export function MorePage({ frame, drillCanStop }: { frame: Frame; drillCanStop: 
             </button>
           </form>
         )}
-        {[...ENTRIES, ...(frame.status.drill ? [] : DRILLS)].map((entry) => (
-          <LinkButton href={entry.href} icon={entry.icon}>
-            <Caption {...entry} />
-          </LinkButton>
-        ))}
+        {[...ENTRIES, ...VIEW_PLUGINS.map(({ menuItem }) => menuItem()), ...(frame.status.drill ? [] : DRILLS)].map(
+          (entry) => (
+            <LinkButton href={entry.href} icon={entry.icon}>
+              <Caption {...entry} />
+            </LinkButton>
+          ),
+        )}
       </nav>
     </Page>
   );

@@ -12,7 +12,7 @@ const HERE = { position: { lat: 51, lon: 1 } };
 const flood = (more = "", parts = {}) =>
   capXml({ info: `<headline>River rising</headline>${more}<area><circle>51,1 10</circle></area>`, ...parts });
 const put = (pages, body, init) => pages.get("/bulletins", { method: "PUT", body, ...init });
-const onMap = async (pages) => (await (await pages.get("/api/map")).json()).bulletins;
+const onMap = async (pages) => (await (await pages.get("/api/map")).json()).outlines;
 
 test("a bulletin is listed once, mapped and logged, raises no alarm, and is cancelled for good", async () => {
   const folder = scratch();

@@ -4,9 +4,10 @@ import { join } from "node:path";
 import { travel } from "../../src/common/position.ts";
 import { Random } from "../../src/common/random.ts";
 import { newsOfDetection } from "../../src/decoder/cues.ts";
+import { readRegions, regionsAt } from "../../src/input/regions.ts";
 import { cursorOnTarget } from "../../src/outputs/alerts/cursor-on-target.ts";
 import { sightingAlert } from "../../src/satellites/outputs/alert.ts";
-import { readRegions, regionsAt } from "../../src/satellites/sightings/regions.ts";
+import { sightingsIn } from "../../src/satellites/sightings/follower.ts";
 import { GroundStation } from "../../src/satellites/station/ground-station.ts";
 import { watchSatellites } from "../../src/satellites/station/watch.ts";
 import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
@@ -217,7 +218,7 @@ describe("Doppler location", () => {
     expect(sightingAt(other).doppler).toEqual(sightingAt(logbook).doppler);
     const restored = new Tracker(() => []);
     restored.restore(logbook.tracker.digest(), new Map(eventsOf(logbook).map((event) => [event.uid, event])));
-    expect(restored.sightings.all()).toEqual(logbook.tracker.sightings.all());
+    expect(sightingsIn(restored).all()).toEqual(sightingsIn(logbook.tracker).all());
   });
 
   test("is handed on only from inside the area, and ATAK is shown both candidates", async () => {

@@ -1,5 +1,7 @@
 // So that `toThrow` sees what a user would read. The source never reads a UserError's message.
+
 import { UserError } from "../../src/common/errors.ts";
+import { plugIn } from "../../src/plugins.ts";
 import { say } from "../../src/words/say.ts";
 
 Object.defineProperty(UserError.prototype, "message", {
@@ -7,3 +9,5 @@ Object.defineProperty(UserError.prototype, "message", {
     return say(this.fault);
   },
 });
+
+await plugIn("pages");

@@ -1,7 +1,6 @@
 import { decimalDegrees, degreesMinutes, plusMinus } from "../../common/format-position.ts";
 import type { Fix, Position } from "../../common/position.ts";
 import { megahertz } from "../../common/text.ts";
-import type { DopplerCandidate } from "../../satellites/doppler/resolve.ts";
 import type { Category, Lines } from "../../signals/event-type.ts";
 import type { Activation } from "../../tracking/activation.ts";
 import type { Beacon } from "../../tracking/beacon.ts";
@@ -11,6 +10,16 @@ import { MAIN_HOMER_HZ } from "../../tracking/hunt/targets.ts";
 import { type Origin, originOf } from "../../tracking/observation.ts";
 import { labelled, timeOf } from "../describe.ts";
 import { called } from "../names.ts";
+
+/** Where a beacon may be, though it did not say so. */
+export interface EstimatedPlace extends Position {
+  radiusM: number;
+  letter: string;
+  /** Within a sentence, on a marker, and in full. */
+  name: string;
+  label: string;
+  description: string;
+}
 
 /** What is said to others about a beacon or a homer, in whatever format. */
 export interface Alert {
@@ -29,14 +38,20 @@ export interface Alert {
   time: string | null;
   /** The position that the beacon sent, and when. */
   fix: (Fix & { time: string | null }) | null;
-  /** Where Doppler puts it, likeliest first. Only a beacon that was heard by satellite has the key. */
-  candidates?: DopplerCandidate[];
+  /** Likeliest first. Only what was not heard here has the key. */
+  estimates?: EstimatedPlace[];
   /** Where the station was that heard it. */
   heardAt: Position | null;
   /** It was first heard with no position. */
   beganUnplaced: boolean;
   /** A homer that has stopped. */
   ceased?: boolean;
+}
+
+/** One message of a chain: what it says, and the event that made it news. */
+export interface Link {
+  cause: LoggedEvent;
+  alert: Alert;
 }
 
 export const isEmergency = ({ category, origin }: Alert): boolean => category === "distress" && origin === "real";
@@ -182,5 +197,5 @@ export function withdrawal(alert: Alert, time: string | null): Alert {
     `It was: ${summaryOf(alert)}`,
     ...alert.lines.slice(-1),
   ];
-  return { ...alert, category: "cancellation", lines, time, fix: null, candidates: alert.candidates && [] };
+  return { ...alert, category: "cancellation", lines, time, fix: null, estimates: alert.estimates && [] };
 }

@@ -1,26 +1,17 @@
 import { UserError } from "../../common/errors.ts";
 import type { Position } from "../../common/position.ts";
-import { sightingAlert } from "../../satellites/outputs/alert.ts";
-import { gatherSightings } from "../../satellites/outputs/gather.ts";
-import { withRescueRegion } from "../../satellites/outputs/rescue-region.ts";
-import { ellipseWords, letterOf, oddsWords } from "../../satellites/views/doppler-words.ts";
-import type { LoggedEvent } from "../../tracking/events.ts";
 import type { ExportSource } from "../describe.ts";
 import { ListedNames } from "../names.ts";
+import { OUTPUT_PLUGINS } from "../plugin.ts";
 import { element, XML_DECLARATION } from "../xml.ts";
-import { type Alert, beaconAlert, homerAlert, isEmergency, summaryOf } from "./alert.ts";
+import { type Alert, beaconAlert, homerAlert, isEmergency, type Link, summaryOf } from "./alert.ts";
 import { gatherChains, gatherHomers } from "./gather.ts";
 import { withListedName } from "./listed-name.ts";
+import { withRescueRegion } from "./rescue-region.ts";
 
 // CAP 1.2, 3.2.1: no spaces, commas, < or & in a sender or an identifier.
 function token(text: string): string {
   return text.replace(/[\s,<&]/g, "_");
-}
-
-/** One message of a chain: what it says, and the event that made it news. */
-interface Link {
-  cause: LoggedEvent;
-  alert: Alert;
 }
 
 /** Sender, identifier and time sent. They come from the event, so exporting an alert twice gives the same message. */
@@ -45,7 +36,7 @@ const parameter = (name: string, value: string): string =>
 const pairOf = ({ lat, lon }: Position): string => `${lat.toFixed(6)},${lon.toFixed(6)}`;
 
 /** Any area would be drawn as the beacon's, so a station's own place is only a parameter. */
-function places({ fix, candidates = [], heardAt }: Alert): string[] {
+function places({ fix, estimates = [], heardAt }: Alert): string[] {
   const area = (words: string, centre: Position, radiusM: number): string =>
     `<area>${element("areaDesc", words)}${element("circle", `${pairOf(centre)} ${radiusM / 1000}`)}</area>`;
   return [
@@ -54,10 +45,7 @@ function places({ fix, candidates = [], heardAt }: Alert): string[] {
       : heardAt
         ? parameter("stationPosition", pairOf(heardAt))
         : "",
-    ...candidates.map((each, rank, { length }) => {
-      const which = length > 1 ? ` ${letterOf(rank)}, probability ${oddsWords(each)}` : "";
-      return area(`Doppler position${which}, ${ellipseWords(each)}`, each, each.ellipse.majorM);
-    }),
+    ...estimates.map((each) => area(each.description, each, each.radiusM)),
   ];
 }
 
@@ -81,7 +69,7 @@ function info(alert: Alert, station: string): string[] {
   ];
 }
 
-/** The first and the latest message about the most urgent beacon or, with no beacon, the foremost homer or sighting. */
+/** The first and the latest message about the most urgent beacon or, with no beacon, the foremost homer or plug-in's. */
 function* chainOf(source: ExportSource): Generator<string, Link[]> {
   const { station } = source;
   const [[, chain] = []] = yield* gatherChains(source);
@@ -93,14 +81,9 @@ function* chainOf(source: ExportSource): Generator<string, Link[]> {
   }
   const [ends] = yield* gatherHomers(source);
   if (ends) return ends.map((cause) => ({ cause, alert: homerAlert(ends[0], cause, station) }));
-  const [sighted] = yield* gatherSightings(source);
-  if (sighted) {
-    const alert = sightingAlert(sighted.sightings, sighted.sighting, station);
-    const { first, changed } = sighted.sighting;
-    return [
-      { cause: first, alert: { ...alert, time: first.time } },
-      { cause: changed, alert },
-    ];
+  for (const plugin of OUTPUT_PLUGINS) {
+    const [links] = yield* plugin.chains(source);
+    if (links) return links;
   }
   throw new UserError(
     `There is no ${source.onlyHomers ? "homer" : "beacon"} to make an alert of. Check which log and beacon were named.`,

@@ -1,5 +1,4 @@
 import type { Position } from "../../common/position.ts";
-import { letterOf, oddsWords } from "../../satellites/views/doppler-words.ts";
 import { called } from "../names.ts";
 import { element, escapeXml, XML_DECLARATION } from "../xml.ts";
 import { type Alert, isEmergency } from "./alert.ts";
@@ -70,18 +69,18 @@ export function cursorOnTarget(alert: Alert, station: string, wasUnplaced = fals
   };
 
   // The likeliest place bears the emergency, unless the beacon has sent one. The others lapse once they are ruled out.
-  const doppler = (alert.candidates ?? []).map((each, rank, { length }) => ({
-    uid: rank === 0 && !fix ? own.uid : `${own.uid}-${letterOf(rank)}`,
+  const estimated = (alert.estimates ?? []).map((place, rank) => ({
+    uid: rank === 0 && !fix ? own.uid : `${own.uid}-${place.letter}`,
     type: TYPES.beacon,
-    callsign: `${name} Doppler${length > 1 ? ` ${letterOf(rank)} (${oddsWords(each)})` : ""}`,
-    place: { ...each, radiusM: each.ellipse.majorM },
+    callsign: `${name} ${place.label}`,
+    place,
   }));
 
   function markers(): Marker[] {
     if (kind === "cancellation")
       return [cancelled(own, fix ?? undefined), ...(alert.beganUnplaced ? [cancelled(heard)] : [])];
-    if (doppler.length > 0) {
-      const [first, ...others] = [...(fix ? [{ ...own, place: fix }] : []), ...doppler];
+    if (estimated.length > 0) {
+      const [first, ...others] = [...(fix ? [{ ...own, place: fix }] : []), ...estimated];
       return [...(isEmergency(alert) ? raised(first) : [first]), ...others];
     }
     if (!isEmergency(alert)) return fix ? [{ ...own, place: fix }] : heardAt ? [{ ...heard, place: heardAt }] : [];

@@ -4,7 +4,6 @@ import type { MultiPolygon } from "geojson";
 import { area, decimalDegrees, estimateStepDeg, roughDistance } from "../../common/format-position.ts";
 import type { Position } from "../../common/position.ts";
 import { counted } from "../../common/text.ts";
-import { dopplerFeatures } from "../../satellites/outputs/features.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
 import { bearingWords, METHODS, targetWords } from "../../tracking/hunt/events.ts";
 import { type Hunt, Hunts, lineOf, type TrailEvent } from "../../tracking/hunt/hunts.ts";
@@ -12,6 +11,7 @@ import { stretchesOf, type Warmth } from "../../tracking/hunt/trail.ts";
 import { type Origin, originOf } from "../../tracking/observation.ts";
 import { type ExportSource, labelled, timeOf } from "../describe.ts";
 import { called, ListedNames } from "../names.ts";
+import { OUTPUT_PLUGINS } from "../plugin.ts";
 
 export type HuntStyle = "bearing" | "estimate" | "region" | Warmth;
 
@@ -91,7 +91,7 @@ function* featuresOfTrail(trail: TrailEvent[], name: string | null, ownStation: 
 /** Each search's hunts are kept apart. A null only lets a caller pause. */
 export function* huntFeatures(source: ExportSource): Generator<HuntFeature | null> {
   const names = new ListedNames(source.log);
-  yield* dopplerFeatures(source, names);
+  for (const plugin of OUTPUT_PLUGINS) yield* plugin.features(source, names);
   const { log, filter, station } = source;
   const { beacon, category, ...when } = filter;
   const types = ["bearing", "trail"].filter((type) => !category && (filter.types?.includes(type) ?? true));

@@ -72,8 +72,9 @@ export function readIncoming(
         ...(drill && { drill }),
         ...(count !== undefined &&
           boot !== undefined &&
-          !("sender" in body) &&
-          monotonicS !== undefined && { sender: { logId, boot, count, monotonicS } }),
+          monotonicS !== undefined && {
+            ["sender" in body ? "relaySender" : "sender"]: { logId, boot, count, monotonicS },
+          }),
       } as RelayedEvent,
     };
   } catch {

@@ -7,6 +7,7 @@ import {
   determinant,
   ellipseOf,
   inverse,
+  LEAST_PROBABILITY,
   sigmasSquared,
   spreadOf,
   summed,
@@ -42,8 +43,6 @@ interface Match {
 const MATCH = { withinM: 20_000, sigmasSquared: 9.2 };
 // A raft drifts between passes, so an earlier one says less of where it is now.
 const DRIFT_M_PER_S = 0.3;
-// No pass is surer of its side than this, since a beacon's own drift can mimic the Earth's turning.
-export const LEAST_PROBABILITY = 0.01;
 
 const circle = (sigmaM: number): Spread => [sigmaM ** 2, 0, sigmaM ** 2];
 

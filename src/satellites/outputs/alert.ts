@@ -1,10 +1,13 @@
 import { degreesMinutes } from "../../common/format-position.ts";
 import { megahertz } from "../../common/text.ts";
-import { type Alert, fixLines, headlineOf, reporterOf } from "../../outputs/alerts/alert.ts";
+import { type Alert, type EstimatedPlace, fixLines, headlineOf, reporterOf } from "../../outputs/alerts/alert.ts";
 import { labelled, timeOf } from "../../outputs/describe.ts";
 import type { Lines } from "../../signals/event-type.ts";
 import { beaconTypeOf } from "../../tracking/events.ts";
-import { isStored, type SatelliteMessage, type Sighting } from "../sightings/sighting.ts";
+import type { RepeatedMessage } from "../../tracking/observation.ts";
+import { say } from "../../words/say.ts";
+import type { DopplerCandidate } from "../doppler/resolve.ts";
+import { isStored, type Sighting } from "../sightings/sighting.ts";
 import type { Sightings } from "../sightings/sightings.ts";
 import {
   candidateWords,
@@ -22,7 +25,7 @@ const SIDE_NOTES = {
   conflict: "CONFLICT. The passes and any position from the beacon do not all agree",
 };
 
-function heardWords(sightings: Sightings, message: SatelliteMessage): string {
+function heardWords(sightings: Sightings, message: RepeatedMessage): string {
   const storedS = sightings.storedS(message);
   if (storedS === null) return "not known; it may be hours old";
   return message.time === null && storedS > 0
@@ -44,6 +47,20 @@ function dopplerLines({ doppler, passes, reason }: Sighting): Lines {
     ...Object.fromEntries(
       passes.map((pass, at) => [`Pass ${at + 1}`, [`${passWords(pass)}.`, ...pass.warnings].join(" ")]),
     ),
+  };
+}
+
+function estimateOf(candidate: DopplerCandidate, rank: number, { length }: unknown[]): EstimatedPlace {
+  const { lat, lon, ellipse } = candidate;
+  const which = { count: length, letter: letterOf(rank), odds: oddsWords(candidate) };
+  return {
+    lat,
+    lon,
+    radiusM: ellipse.majorM,
+    letter: which.letter,
+    name: say("doppler.name", which),
+    label: say("doppler.label", which),
+    description: say("doppler.description", { ...which, ellipse: ellipseWords(candidate) }),
   };
 }
 
@@ -85,7 +102,7 @@ export function sightingAlert(sightings: Sightings, sighting: Sighting, ownStati
     lines,
     time: changed.time,
     fix: fix && { ...fix, time: sentMs ? new Date(sentMs).toISOString() : null },
-    candidates: doppler?.candidates ?? [],
+    estimates: doppler?.candidates.map(estimateOf) ?? [],
     heardAt: null,
     beganUnplaced: false,
   };

@@ -1,6 +1,7 @@
 import type { ExportSource } from "../../outputs/describe.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
-import { isSatelliteMessage, type Sighting } from "../sightings/sighting.ts";
+import { isRepeated } from "../../tracking/observation.ts";
+import type { Sighting } from "../sightings/sighting.ts";
 import { Sightings } from "../sightings/sightings.ts";
 
 export interface GatheredSighting {
@@ -13,9 +14,9 @@ export interface GatheredSighting {
 export function* gatherSightings({ log, filter, onlyHomers }: ExportSource): Generator<string, GatheredSighting[]> {
   const searches = new Map<number, Sightings>();
   const add = (event: LoggedEvent): void => searches.get(event.search)?.add(event);
-  for (const event of onlyHomers ? [] : log.each({ ...filter, bySatellite: true })) {
+  for (const event of onlyHomers ? [] : log.each({ ...filter, repeated: true })) {
     yield "";
-    if (!isSatelliteMessage(event)) continue;
+    if (!isRepeated(event)) continue;
     if (!searches.has(event.search)) searches.set(event.search, new Sightings());
     add(event);
   }

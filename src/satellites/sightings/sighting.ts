@@ -5,12 +5,11 @@ import type { Category } from "../../signals/event-type.ts";
 import { ticksBetween } from "../../signals/sarp/frame.ts";
 import { isDistressTracking } from "../../signals/sarsat/facts.ts";
 import type { EventOf, LoggedEvent } from "../../tracking/events.ts";
-import { fixOf, type Origin, originOf } from "../../tracking/observation.ts";
+import { fixOf, type Origin, originOf, type RepeatedMessage } from "../../tracking/observation.ts";
 import type { PassSolution } from "../doppler/locate.ts";
 import { type Resolution, resolveSide } from "../doppler/resolve.ts";
-import type { Place } from "./regions.ts";
+import type { Place } from "./alarm-area.ts";
 
-export type SatelliteMessage = EventOf<"downlink" | "burst">;
 export type DopplerEvent = EventOf<"doppler">;
 
 export interface Sighting {
@@ -18,14 +17,14 @@ export interface Sighting {
   category: Category;
   origin: Origin;
   /** The first of this activation to come down, of those that are kept. */
-  first: SatelliteMessage;
+  first: RepeatedMessage;
   /** The last that the beacon sent. */
-  latest: SatelliteMessage;
+  latest: RepeatedMessage;
   /** The last event that changed it. */
   changed: LoggedEvent;
   /** The position that it sent, and the message that bore it. */
   fix: Fix | null;
-  located: SatelliteMessage | null;
+  located: RepeatedMessage | null;
   /** Oldest first. */
   passes: PassSolution[];
   doppler: Resolution | null;
@@ -43,17 +42,13 @@ const USUALLY_STORED_MS = 6 * HOUR_MS;
 // A beacon that drifts would be at odds with any earlier ones.
 const MERGED_PASSES = 4;
 
-export function isSatelliteMessage(event: LoggedEvent): event is SatelliteMessage {
-  return event.type === "downlink" || (event.type === "burst" && event.relayed === true);
-}
-
-export const isStored = (message: SatelliteMessage): boolean => message.type === "downlink" && !message.live;
+export const isStored = (message: RepeatedMessage): boolean => message.type === "downlink" && !message.live;
 
 /** NaN with no date, so that every comparison fails. */
 export const arrivalMs = ({ time }: LoggedEvent): number => Date.parse(time ?? "");
 
 /** Whether the beacon sent `a` after `b`. */
-export function isNewer(a: SatelliteMessage, b: SatelliteMessage): boolean {
+export function isNewer(a: RepeatedMessage, b: RepeatedMessage): boolean {
   const laterMs = arrivalMs(a) - arrivalMs(b);
   if (a.type === "downlink" && b.type === "downlink" && !(Math.abs(laterMs) > ENDING_SILENCE_MS / 2)) {
     return (ticksBetween(b.tick, a.tick) || a.id - b.id) > 0;
@@ -61,9 +56,9 @@ export function isNewer(a: SatelliteMessage, b: SatelliteMessage): boolean {
   return ((laterMs || 0) - USUALLY_STORED_MS * (Number(isStored(a)) - Number(isStored(b))) || a.id - b.id) > 0;
 }
 
-const newestOf = (messages: SatelliteMessage[]): SatelliteMessage => messages.reduce((a, b) => (isNewer(b, a) ? b : a));
+const newestOf = (messages: RepeatedMessage[]): RepeatedMessage => messages.reduce((a, b) => (isNewer(b, a) ? b : a));
 
-function reasonOf(messages: SatelliteMessage[], solved: DopplerEvent[], isDated: boolean): string {
+function reasonOf(messages: RepeatedMessage[], solved: DopplerEvent[], isDated: boolean): string {
   if (!messages.some(({ type }) => type === "downlink")) return "A repeater does not measure a burst's Doppler shift.";
   if (messages[0].category === "system") return "A system beacon's place is known.";
   if (messages.some(isDistressTracking))
@@ -77,7 +72,7 @@ function reasonOf(messages: SatelliteMessage[], solved: DopplerEvent[], isDated:
 }
 
 /** From one beacon's kept events. `isDated` says whether the satellite's counter is. */
-export function sightingOf(kept: SatelliteMessage[], allSolved: DopplerEvent[], isDated: boolean): Sighting {
+export function sightingOf(kept: RepeatedMessage[], allSolved: DopplerEvent[], isDated: boolean): Sighting {
   const all = kept.toSorted((a, b) => a.id - b.id);
   const since = all.findLastIndex((each, at) => at > 0 && arrivalMs(each) - arrivalMs(all[at - 1]) > ENDING_SILENCE_MS);
   const current = all.slice(Math.max(0, since));

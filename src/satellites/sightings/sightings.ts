@@ -1,14 +1,14 @@
 import { TICK_MS } from "../../signals/sarp/frame.ts";
 import { URGENCY } from "../../tracking/beacon.ts";
 import type { EventOf, LoggedEvent } from "../../tracking/events.ts";
-import { type Origin, originOf } from "../../tracking/observation.ts";
+import { isRepeated, type Origin, originOf, type RepeatedMessage } from "../../tracking/observation.ts";
 import { areOnePass, utcOfTick } from "./counter.ts";
-import type { SatelliteMessage, Sighting } from "./sighting.ts";
-import { arrivalMs, type DopplerEvent, isNewer, isSatelliteMessage, isStored, sightingOf } from "./sighting.ts";
+import type { Sighting } from "./sighting.ts";
+import { arrivalMs, type DopplerEvent, isNewer, isStored, sightingOf } from "./sighting.ts";
 
 interface Kept {
   /** The newest of each kind in each few hours. */
-  messages: Map<string, SatelliteMessage>;
+  messages: Map<string, RepeatedMessage>;
   solved: DopplerEvent[];
   /** Worked out when asked for. */
   sighting: Sighting | null;
@@ -42,7 +42,7 @@ export class Sightings {
       const tcaMs = ({ pass }: DopplerEvent): number => Date.parse(pass?.tca ?? "") || 0;
       const others = kept.solved.filter((each) => each !== rival);
       kept.solved = [...others, event].sort((a, b) => tcaMs(a) - tcaMs(b)).slice(-MOST.passes);
-    } else if (isSatelliteMessage(event)) {
+    } else if (isRepeated(event)) {
       if (event.type === "downlink" && event.live) keepLatest(this.lives, event);
       const { messages } = this.keptFor(event);
       const { type, category, resolutionDeg, boot } = event;
@@ -75,7 +75,7 @@ export class Sightings {
   }
 
   /** For how long the satellite kept a message: by the counter's date or, roughly, by a live message. Null if unknown. */
-  storedS(message: SatelliteMessage): number | null {
+  storedS(message: RepeatedMessage): number | null {
     if (message.type !== "downlink" || !isStored(message)) return 0;
     const [dating, live] = [this.datings.get(originOf(message)), this.lives.get(originOf(message))];
     const since = (zeroMs: number, nowMs: number): number | null =>
@@ -87,7 +87,7 @@ export class Sightings {
     return since(liveMs - live.tick * TICK_MS, nowMs);
   }
 
-  private keptFor(event: SatelliteMessage | DopplerEvent): Kept {
+  private keptFor(event: RepeatedMessage | DopplerEvent): Kept {
     const key = `${originOf(event)} ${event.hexId}`;
     const kept = this.beacons.get(key) ?? { messages: new Map(), solved: [], sighting: null };
     kept.sighting = this.sorted = null;

@@ -1,11 +1,11 @@
 // The running case's side of satellites. With none asked for, it loads nothing and starts no timer.
 
 import type { Settings } from "../../settings/settings.ts";
+import { regionFile } from "../../station/region-files.ts";
 import type { Station } from "../../station/station.ts";
 import { errorWords } from "../../words/say.ts";
-import { alarmArea } from "../sightings/regions.ts";
+import { alarmArea } from "../sightings/alarm-area.ts";
 import type { GroundStation } from "./ground-station.ts";
-import { regionFile } from "./region-files.ts";
 
 // A beacon's bursts are spread through the replay, so it is located once they have stopped coming.
 const QUIET_S = 4;
@@ -63,7 +63,7 @@ export function watchSatellites(station: Station): () => void {
     const { alarmAreaPath, alarmRadiusKm } = station.settings.current;
     const radiusM = alarmRadiusKm === null ? null : 1000 * alarmRadiusKm;
     const isSet = alarmAreaPath !== null || radiusM !== null;
-    logbook.alarmArea = isSet
+    logbook.given.alarmArea = isSet
       ? alarmArea(regionFile(alarmAreaPath).regions, radiusM, () => station.whereabouts.position)
       : null;
     const loaded = station.settings.current.signals.includes("sarp") ? await import("./ground-station.ts") : null;

@@ -1,15 +1,16 @@
 /** @jsxImportSource hono/jsx */
-import type { Child } from "hono/jsx";
+
 import { counted } from "../../common/text.ts";
 import type { Status } from "../../station/status.ts";
 import { placeWords, rangeWords } from "../../views/beacon-words.ts";
 import { Icon } from "../../views/icon.tsx";
 import { Badge, Caution, GroupedId, LinkButton } from "../../views/parts.tsx";
 import { Reading } from "../../views/status/beacon-card.tsx";
+import type { Entry } from "../../views/status/entries.tsx";
 import { Row } from "../../views/status/row.tsx";
 import { ago, joined, when, whose } from "../../views/words.ts";
+import type { SightingPicture } from "../sightings/follower.ts";
 import { isStored } from "../sightings/sighting.ts";
-import type { SightingPicture } from "../sightings/sighting-picture.ts";
 import { sideWords } from "./doppler-words.ts";
 import { candidateLines, heardWords, sightingPath, whereWords } from "./sighting-words.ts";
 
@@ -92,17 +93,19 @@ export function SightingRow({ sighting, status }: SightingProps) {
 }
 
 /** For the status screen, ranked as its other entries are. What is outside the alarm area makes one line in all. */
-export function sightingEntries(status: Status): { rank: number; card: Child; row: Child }[] {
+export function sightingEntries(status: Status): Entry[] {
   const { sightings, sightingCount } = status.signals;
   const inside = sightings
     .filter(({ inArea }) => inArea)
     .map((sighting) => ({
       rank: sighting.category === "distress" ? (sighting.origin === "real" ? 0.5 : 2.5) : 3.5,
+      count: 1,
       card: <SightingCard sighting={sighting} status={status} />,
       row: <SightingRow sighting={sighting} status={status} />,
     }));
-  if (sightingCount === inside.length) return inside;
-  const words = `${counted(sightingCount - inside.length, "beacon")} heard by satellite, not placed in the alarm area`;
+  const count = sightingCount - inside.length;
+  if (count === 0) return inside;
+  const words = `${counted(count, "beacon")} heard by satellite, not placed in the alarm area`;
   const card = (
     <section class="card empty" id="sightings">
       <h2>No beacon heard here</h2>
@@ -113,15 +116,9 @@ export function sightingEntries(status: Status): { rank: number; card: Child; ro
     </section>
   );
   const row = (
-    <Row
-      id="sightings"
-      href="/sightings"
-      category="system"
-      label={counted(sightingCount - inside.length, "beacon")}
-      word="BY SATELLITE"
-    >
+    <Row id="sightings" href="/sightings" category="system" label={counted(count, "beacon")} word="BY SATELLITE">
       {words}
     </Row>
   );
-  return [...inside, { rank: 5, card, row }];
+  return [...inside, { rank: 5, count, card, row }];
 }

@@ -6,7 +6,7 @@ import { type Frame, Page } from "../../views/frame/page.tsx";
 import { factsOf, PositionDetails } from "../../views/message.tsx";
 import { Caution, Facts, LinkButton, Panel, Refreshing } from "../../views/parts.tsx";
 import { joined, whose } from "../../views/words.ts";
-import type { SightingPicture } from "../sightings/sighting-picture.ts";
+import type { SightingPicture } from "../sightings/follower.ts";
 import { ellipseWords, passWords, sideWords } from "./doppler-words.ts";
 import { SightingCard, SightingRow } from "./sighting-card.tsx";
 import { candidateLines, sightingPath } from "./sighting-words.ts";

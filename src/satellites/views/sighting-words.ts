@@ -2,7 +2,7 @@ import { positionWords } from "../../common/format-position.ts";
 import type { Status } from "../../station/status.ts";
 import { placeWords } from "../../views/beacon-words.ts";
 import { ago, when } from "../../views/words.ts";
-import type { SightingPicture } from "../sightings/sighting-picture.ts";
+import type { SightingPicture } from "../sightings/follower.ts";
 import { letterOf, oddsWords, sideWords, stepDegOf } from "./doppler-words.ts";
 
 export const sightingPath = (id: string): string => `/sightings/${encodeURIComponent(id)}`;

@@ -3,8 +3,6 @@
 import { UserError } from "../../common/errors.ts";
 import type { ExportSource } from "../../outputs/describe.ts";
 import { EXPORTS } from "../../outputs/formats.ts";
-import { sightingIn, sightingNamed } from "../../satellites/routes.tsx";
-import { sightingPath } from "../../satellites/views/sighting-words.ts";
 import { beaconReport } from "../../station/verdicts.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
 import { AlertPage } from "../../views/beacon/alert.tsx";
@@ -19,6 +17,35 @@ import { gathered } from "../piecewise.ts";
 import { type App, notFound, type PageRequest } from "../request.ts";
 
 const LISTED_EVENTS = 20;
+
+/** An alert's page and its downloads, under the page of what it is about. */
+export function alertRoutes(
+  app: App,
+  pages: Pages,
+  route: string,
+  subjectOf: (visit: PageRequest) => { name: string; path: string; source: ExportSource },
+): void {
+  app.get(`${route}/alert`, async (visit) => {
+    const { path, source } = subjectOf(visit);
+    const text = await gathered(EXPORTS.text.write(source));
+    const noCap = await gathered(EXPORTS.cap.write(source)).then(
+      () => null,
+      (error) => (error instanceof UserError ? errorWords(error) : Promise.reject(error)),
+    );
+    return visit.html(<AlertPage frame={pages.frame(visit)} path={path} text={text} noCap={noCap} />);
+  });
+  for (const { mediaType, extension, write } of [EXPORTS.text, EXPORTS.cap]) {
+    app.get(`${route}/alert.${extension}`, async (visit) => {
+      const { name, source } = subjectOf(visit);
+      return pages.download(
+        visit,
+        mediaType,
+        [await gathered(write(source))],
+        pages.fileName(`alert-${name}.${extension}`),
+      );
+    });
+  }
+}
 
 export function beaconRoutes(app: App, pages: Pages): void {
   const { station } = pages;
@@ -36,8 +63,6 @@ export function beaconRoutes(app: App, pages: Pages): void {
   pages.liveViews.set("homers", () => ({ key: "homers", draw: (status) => String(<HomerChecks status={status} />) }));
 
   app.get("/beacon/:id", (visit) => {
-    const id = beaconId(visit.req.param("id"));
-    if (!station.shown.beacon(id) && sightingNamed(pages, id)) return visit.redirect(sightingPath(id));
     const beacon = beaconOf(visit);
     const { logbook } = station.shown;
     const events = logbook.log.events({ beacon: beacon.id }, LISTED_EVENTS, "newest first");
@@ -51,42 +76,11 @@ export function beaconRoutes(app: App, pages: Pages): void {
     return { key: `beacon ${id}`, draw: (status) => String(<LiveCard status={status} id={id} />) };
   });
 
-  /** An alert's page and its downloads, under the page of what it is about. */
-  function alertRoutes(
-    route: string,
-    subjectOf: (visit: PageRequest) => { name: string; path: string; source: ExportSource },
-  ): void {
-    app.get(`${route}/alert`, async (visit) => {
-      const { path, source } = subjectOf(visit);
-      const text = await gathered(EXPORTS.text.write(source));
-      const noCap = await gathered(EXPORTS.cap.write(source)).then(
-        () => null,
-        (error) => (error instanceof UserError ? errorWords(error) : Promise.reject(error)),
-      );
-      return visit.html(<AlertPage frame={pages.frame(visit)} path={path} text={text} noCap={noCap} />);
-    });
-    for (const { mediaType, extension, write } of [EXPORTS.text, EXPORTS.cap]) {
-      app.get(`${route}/alert.${extension}`, async (visit) => {
-        const { name, source } = subjectOf(visit);
-        return pages.download(
-          visit,
-          mediaType,
-          [await gathered(write(source))],
-          pages.fileName(`alert-${name}.${extension}`),
-        );
-      });
-    }
-  }
-
-  alertRoutes("/beacon/:id", (visit) => {
+  alertRoutes(app, pages, "/beacon/:id", (visit) => {
     const { id } = beaconOf(visit);
     return { name: id, path: beaconPath(id), source: pages.exportSource({ beacon: id }) };
   });
-  alertRoutes("/sightings/:id", (visit) => {
-    const { id } = sightingIn(pages, visit);
-    return { name: id, path: sightingPath(id), source: pages.exportSource({ beacon: id, bySatellite: true }) };
-  });
-  alertRoutes("/homers", () => {
+  alertRoutes(app, pages, "/homers", () => {
     const source = pages.exportSource({ search: station.shown.logbook.log.currentSearch });
     return { name: "homer", path: "/homers", source: { ...source, onlyHomers: true } };
   });

@@ -1,12 +1,9 @@
 /** @jsxImportSource hono/jsx */
 
-import { bulletinsOnMap } from "../../bulletins/routes.tsx";
 import type { Position } from "../../common/position.ts";
 import { parsePosition } from "../../input/position.ts";
 import { keptAlerts } from "../../log/center-alerts.ts";
 import type { Logbook } from "../../log/logbook.ts";
-import { sightingNamed } from "../../satellites/routes.tsx";
-import { pressingSighting, sightingDrawing } from "../../satellites/views/sighting-marks.ts";
 import type { Status } from "../../station/status.ts";
 import { includes } from "../../tracking/activation.ts";
 import { targetNamed, targetsOf } from "../../tracking/hunt/targets.ts";
@@ -19,6 +16,7 @@ import { MapPage, MapReadout, type MapSubject } from "../../views/map.tsx";
 import { beaconMarks, chosenBeacon, estimateMarks, stationMarks } from "../../views/map-marks.ts";
 import { mapDetail } from "../maps/map-file.ts";
 import type { Pages } from "../pages.ts";
+import { PAGE_PLUGINS } from "../plugin.ts";
 import { type App, badRequest, formOf, type PageRequest } from "../request.ts";
 
 // Shared among the beacons shown. The exports hold every position.
@@ -40,7 +38,7 @@ function trackOf(logbook: Logbook, id: string, most: number): Position[] {
 }
 
 /** The beacon and the target that were asked for or, failing that, the most pressing. */
-function subjectOf(status: Status, asked: Record<string, string>): MapSubject {
+function subjectOf(status: Status, asked: Record<string, string>): Omit<MapSubject, "rows"> {
   const { signals, origin } = status;
   const target =
     targetNamed(signals, asked.target ?? asked.beacon ?? "")?.id ??
@@ -50,15 +48,14 @@ function subjectOf(status: Status, asked: Record<string, string>): MapSubject {
 }
 
 function askedIn(visit: PageRequest): Record<string, string> {
-  return Object.fromEntries(
-    Object.entries(visit.req.query()).filter(([key, id]) => id && /^(beacon|target|sighting)$/.test(key)),
-  );
+  const keys = ["beacon", "target", ...PAGE_PLUGINS.map(({ mapSubject }) => mapSubject?.key)];
+  return Object.fromEntries(Object.entries(visit.req.query()).filter(([key, id]) => id && keys.includes(key)));
 }
 
 export function mapRoutes(app: App, pages: Pages): void {
   const { station } = pages;
-  const sightingFor = (status: Status, asked: Record<string, string>) =>
-    asked.sighting ? sightingNamed(pages, asked.sighting) : pressingSighting(status, asked);
+  const rowsFor = (status: Status, asked: Record<string, string>) =>
+    PAGE_PLUGINS.map(({ mapSubject }) => mapSubject?.row(pages, status, asked)).filter(Boolean);
 
   app.get("/map", async (visit) => {
     const detail = await mapDetail(station.settings.current.mbtilesPath);
@@ -71,7 +68,7 @@ export function mapRoutes(app: App, pages: Pages): void {
         asked={asked}
         beacon={shown}
         target={target}
-        sighting={sightingFor(frame.status, asked)}
+        rows={rowsFor(frame.status, asked)}
         detail={detail}
       />,
     );
@@ -86,7 +83,7 @@ export function mapRoutes(app: App, pages: Pages): void {
         // A beacon of an earlier search does not change.
         return asked.beacon && subject.beacon?.id !== asked.beacon
           ? ""
-          : String(<MapReadout status={status} {...subject} sighting={sightingFor(status, asked)} />);
+          : String(<MapReadout status={status} {...subject} rows={rowsFor(status, asked)} />);
       },
     };
   });
@@ -104,17 +101,19 @@ export function mapRoutes(app: App, pages: Pages): void {
       hunt,
       hunts.trail.filter((point) => point.target === target),
     );
-    const sighted = sightingDrawing(status, sightingFor(status, query), drawing.region);
+    const plugged = PAGE_PLUGINS.map(({ drawMap }) => drawMap(pages, status, query, visit));
+    const coordinates = [...(drawing.region?.coordinates ?? []), ...plugged.flatMap(({ regions = [] }) => regions)];
+    const region = coordinates.length > 0 ? { type: "MultiPolygon", coordinates } : null;
     return visit.json({
       marks: [
         ...marks,
         ...estimateMarks(status, hunt),
-        ...sighted.marks,
+        ...plugged.flatMap((each) => each.marks ?? []),
         ...centerMarks(keptAlerts(station.shown.logbook.log), marks, status.position),
         ...stationMarks(status, asked ?? (beacon?.fix || beacon?.id === target ? beacon : undefined)),
       ],
-      hunt: { ...drawing, region: sighted.region, target, framed: placesToFrame(drawing) },
-      bulletins: bulletinsOnMap(station.shown.logbook, visit),
+      hunt: { ...drawing, region, target, framed: placesToFrame(drawing) },
+      outlines: plugged.flatMap(({ outlines = [] }) => outlines),
       onFoot: status.practice !== null || (target !== undefined && !marks.some(({ framed }) => framed)),
     });
   });

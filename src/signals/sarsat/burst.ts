@@ -47,9 +47,9 @@ const REAL_RANGES_HZ = [
   [DOWNLINKS_HZ, Infinity],
 ];
 
-export const isRelayed = ({ frequencyHz }: Pick<Heard, "frequencyHz">): boolean => (frequencyHz ?? 0) > DOWNLINKS_HZ;
+export const isRepeatedOn = ({ frequencyHz }: Pick<Heard, "frequencyHz">): boolean => (frequencyHz ?? 0) > DOWNLINKS_HZ;
 const routeOf = (heard: Pick<Heard, "frequencyHz">): Pick<Burst, "relayed"> =>
-  isRelayed(heard) ? { relayed: true } : {};
+  isRepeatedOn(heard) ? { relayed: true } : {};
 const RELAYED_WORDS = "relayed by a satellite";
 
 function stalenessOf({ fields, grade }: Burst): string | null {
@@ -198,7 +198,7 @@ export const BURST: EventType<BurstDetection & Pick<Burst, "uplinkHz">, Burst> =
   cue({ hex, generation, frequencyHz }) {
     const message = decodeMessage(hex);
     // A self-test comes once.
-    if (message.selfTest || isRelayed({ frequencyHz })) return null;
+    if (message.selfTest || isRepeatedOn({ frequencyHz })) return null;
     const repeats = { id: message.hexId, intervalsS: INTERVALS_S[generation] };
     return summarize(message).beaconClass === "EPIRB" ? { repeats, wakes: "AIS" } : { repeats };
   },
@@ -249,7 +249,7 @@ export const UNREADABLE: EventType<UnreadableDetection, UnreadableDetection & Pi
   // It has no identity but its channel.
   cue(found) {
     const id = String(Math.round((found.frequencyHz ?? 0) / CHANNEL_STEP_HZ));
-    return isRelayed(found) ? null : { repeats: { id, intervalsS: INTERVALS_S[1] } };
+    return isRepeatedOn(found) ? null : { repeats: { id, intervalsS: INTERVALS_S[1] } };
   },
   captureTitle: () => "Unreadable 406 MHz burst",
   relayedKeys: { ...HEARD_KEYS, reason: v.optional(oneLine(500), "") },

@@ -2,9 +2,8 @@
 // lobe, a slip of the finger. The spread is never taken from how well a handful agree, which is mostly luck.
 
 import { type Position, rangeAndBearing, travel } from "../../common/position.ts";
-import { type DopplerCandidate, LEAST_PROBABILITY } from "../../satellites/doppler/resolve.ts";
-import { determinant, sigmasSquared, spreadOf } from "./ellipse.ts";
-import { type Estimate, estimateFrom, type Located } from "./estimate.ts";
+import { determinant, LEAST_PROBABILITY, type Spot, sigmasSquared, spreadOf } from "./ellipse.ts";
+import { type Candidate, type Estimate, estimateFrom, type Located } from "./estimate.ts";
 import type { Evidence } from "./grid.ts";
 import { distanceM, Plane, type Point, RADIANS_PER_DEGREE } from "./plane.ts";
 
@@ -133,12 +132,12 @@ export function locateByBearings(bearings: readonly Bearing[]): Located {
   return { reason, region: estimateFrom({ ...evidence, starts: ahead }).region };
 }
 
-/** Even one bearing chooses among Doppler candidates, and narrows one. Null if none is within radio range of them all. */
+/** Even one bearing chooses among places with ellipses, and narrows one. Null if none is within radio range of them all. */
 export function narrowByBearings(
-  candidates: readonly DopplerCandidate[],
+  candidates: readonly (Candidate & Spot)[],
   bearings: readonly Bearing[],
 ): Estimate | null {
-  const isInRange = (place: DopplerCandidate): boolean =>
+  const isInRange = (place: Candidate & Spot): boolean =>
     bearings.every(({ from }) => rangeAndBearing(from, place).rangeM < RADIO_RANGE_M + place.ellipse.majorM);
   const near = candidates.filter(isInRange);
   if (near.length === 0) return null;

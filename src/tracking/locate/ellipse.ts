@@ -17,6 +17,9 @@ export interface Spot extends Position {
   ellipse: Ellipse;
 }
 
+// No pass is surer of its side than this, since a beacon's own drift can mimic the Earth's turning.
+export const LEAST_PROBABILITY = 0.01;
+
 /** A covariance in square metres, with x east and y north. */
 export type Spread = readonly [xx: number, xy: number, yy: number];
 

@@ -6,12 +6,13 @@ import { entriesOf } from "../status/entries.tsx";
 
 export function BeaconList({ status }: { status: Status }) {
   const { beacons, beaconCount } = status.signals;
+  const entries = entriesOf(status);
   return (
     <div id="beacon-list" class="rows" hx-swap-oob="morph">
-      {beaconCount + status.signals.sightingCount === 0 && (
+      {beaconCount === 0 && !entries.some(({ count }) => count) && (
         <p class="panel">No beacon has been heard in this search.</p>
       )}
-      {entriesOf(status).map(({ row }) => row)}
+      {entries.map(({ row }) => row)}
       {beaconCount > beacons.length && (
         <LinkButton href={`/history?search=${status.search}`}>
           {beaconCount - beacons.length} more are in the history

@@ -40,7 +40,7 @@ const MOST_BESIDE_CARD = 2;
 
 /** With no list: is the homer on, is 406 on, and then who, where and how long ago. */
 function Signals({ status, joinCodes }: BoardProps) {
-  const { homers, beaconCount, sightingCount } = status.signals;
+  const { homers, beaconCount } = status.signals;
   const entries = entriesOf(status);
   // A homer that has stopped yields the card to anything else.
   const first = entries.find(({ of }) => !(of && "ceased" in of && of.ceased)) ?? entries.at(0);
@@ -48,7 +48,7 @@ function Signals({ status, joinCodes }: BoardProps) {
   const isOnlyDistress = entries.filter(isDistress).length === 1;
   const rivals = others.filter(({ rank }) => rank < HOMER_RANK).length;
   const isCrowd = !isOnlyDistress && (rivals > 0 || others.length > MOST_BESIDE_CARD);
-  const count = beaconCount + sightingCount + homers.length;
+  const count = entries.reduce((sum, { count = 0 }) => sum + count, beaconCount + homers.length);
   const all = (
     <LinkButton href="/beacons">
       All {count} {homers.length > 0 ? "signals" : "beacons"}

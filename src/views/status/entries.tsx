@@ -1,11 +1,11 @@
 /** @jsxImportSource hono/jsx */
 
 import type { Child } from "hono/jsx";
-import { sightingEntries } from "../../satellites/views/sighting-card.tsx";
 import type { Status } from "../../station/status.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
 import { compareText } from "../../tracking/order.ts";
+import { VIEW_PLUGINS } from "../plugin.ts";
 import { BeaconCard } from "./beacon-card.tsx";
 import { HomerCard } from "./homer-card.tsx";
 import { BeaconRow, HomerRow } from "./rows.tsx";
@@ -16,6 +16,8 @@ export interface Entry {
   rank: number;
   /** The picture that it is drawn from, if it was heard here or by another case. */
   of?: BeaconPicture | HomerPicture;
+  /** How many beacons it stands for, if it is a plug-in's. */
+  count?: number;
   card: Child;
   row: Child;
 }
@@ -46,5 +48,7 @@ export function entriesOf(status: Status): Entry[] {
     card: <HomerCard homer={homer} status={status} />,
     row: <HomerRow homer={homer} status={status} />,
   }));
-  return [...beacons, ...homers, ...sightingEntries(status)].sort((a, b) => a.rank - b.rank);
+  return [...beacons, ...homers, ...VIEW_PLUGINS.flatMap(({ entries }) => entries?.(status) ?? [])].sort(
+    (a, b) => a.rank - b.rank,
+  );
 }

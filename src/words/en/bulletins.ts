@@ -1,1 +1,5 @@
-export default {} as const;
+export default {
+  "bulletins.title": "Bulletins",
+  "bulletins.about": "Public warnings, by file or satellite",
+  "bulletins.legend": "Long dashes: bulletins",
+} as const;

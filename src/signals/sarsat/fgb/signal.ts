@@ -1,6 +1,6 @@
 import type { Emit, Slice } from "../../decoding.ts";
 import type { Signal, WantedBand } from "../../signal.ts";
-import { BURST, isRelayed, UNREADABLE } from "../burst.ts";
+import { BURST, isRepeatedOn, UNREADABLE } from "../burst.ts";
 import { BEACON_BAND, BEACON_CENTER_HZ } from "../facts.ts";
 import { FgbAudioDecoder } from "./audio-decoder/audio-decoder.ts";
 import { BandDecoder } from "./decoder/band-decoder.ts";
@@ -26,7 +26,7 @@ const repeaterBand = (repeaterHz: number): WantedBand => ({
 
 /** In a repeater's band, a burst also says which frequency it stands for. */
 function withUplink({ centerHz, channelHz }: Slice, emit: Emit): Emit {
-  if (centerHz === null || channelHz === null || !isRelayed({ frequencyHz: channelHz })) return emit;
+  if (centerHz === null || channelHz === null || !isRepeatedOn({ frequencyHz: channelHz })) return emit;
   const zeroHz = BEACON_CENTER_HZ + centerHz - channelHz;
   return (found) => emit(Object.assign(found, { uplinkHz: Math.round(zeroHz + (found.offsetHz ?? 0)) }));
 }

@@ -1,8 +1,8 @@
 import { statSync } from "node:fs";
-import { UserError } from "../../common/errors.ts";
-import { readTextFile } from "../../common/text.ts";
-import { errorWords } from "../../words/say.ts";
-import { type Region, readRegions } from "../sightings/regions.ts";
+import { UserError } from "../common/errors.ts";
+import { readTextFile } from "../common/text.ts";
+import { type Region, readRegions } from "../input/regions.ts";
+import { errorWords } from "../words/say.ts";
 
 interface RegionFile {
   regions: Region[];
