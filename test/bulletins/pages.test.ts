@@ -1,6 +1,7 @@
 import { expect, test } from "bun:test";
 import { join } from "node:path";
 import { readIncoming } from "../../src/outputs/relay/incoming.ts";
+import { orderOf } from "../../src/tracking/order.ts";
 import { axeFindings, launchChromium, openScreen } from "../support/browser.ts";
 import { openCase, PHONE } from "../support/case.ts";
 import { cancelXml, capXml } from "../support/cubesat.ts";
@@ -62,6 +63,12 @@ test("another case takes a bulletin whole, with its sender, and refuses one that
   const relayed = (more) =>
     readIncoming("safet/b/events", JSON.stringify({ ...sent, id, boot, monotonicS, ...more }), null);
   expect(relayed().event).toMatchObject(sent);
+  expect(orderOf(relayed({ logId: "0123abcd" }).event)).toEqual({
+    timeline: "b/0123abcd",
+    boot,
+    atS: monotonicS,
+    count: id,
+  });
   expect(relayed({ info: [{}] }).refusal).toStartWith("a bad info");
 });
 
