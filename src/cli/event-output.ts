@@ -1,13 +1,17 @@
-import { decimalDegrees, plusMinus } from "../common/format-position.ts";
-import { megahertz } from "../common/text.ts";
-import { type LoggedEvent, typeOf } from "../tracking/events.ts";
+import { type Words } from "../words/events/description.ts";
+import { describe, placeOr } from "../words/events/describe.ts";
+import { megahertz, plusMinus } from "../words/format.ts";
+import { decimalDegrees } from "../common/format-position.ts";
+import { type LoggedEvent } from "../tracking/events.ts";
 import { fixOf, originOf } from "../tracking/observation.ts";
-import { publicJson } from "../words/say.ts";
+import { publicJson, say } from "../words/say.ts";
 
-function place(event: LoggedEvent): string {
-  const fix = fixOf(event);
-  if (!fix) return "no position";
-  return `${decimalDegrees(fix)} ${plusMinus(fix.withinDeg)}${fix.staleness ? ` (${fix.staleness})` : ""}`;
+function content(event: LoggedEvent): Words {
+  const [description, fix] = [describe(event), fixOf(event)];
+  const { route, country, device, text, protocol, trust, hex, nmea } = description.facts;
+  const place = fix && `${decimalDegrees(fix)} ${plusMinus(fix.withinDeg)}${fix.staleness ? ` (${say(fix.staleness)})` : ""}`;
+  const said = [placeOr(event, description, place), text && JSON.stringify(text), protocol, trust];
+  return [description.tag, route, country, device, ...said, hex, nmea?.replaceAll("\n", " "), ...description.notes];
 }
 
 function signal(event: LoggedEvent): (string | null)[] {
@@ -26,7 +30,7 @@ export function eventLine(event: LoggedEvent): string {
     event.time ? `${event.time.slice(0, 19)}Z` : "time not set",
     origin === "real" ? null : origin.toUpperCase(),
     event.station ? `via ${event.station}` : null,
-    ...typeOf(event).line(event, place(event)),
+    ...content(event),
     ...signal(event),
   ]
     .filter((part) => typeof part === "string")

@@ -1,5 +1,5 @@
+import { describe } from "../words/events/describe.ts";
 import { Command } from "commander";
-import { typeOf } from "../tracking/events.ts";
 import { printEvent } from "./event-output.ts";
 import {
   allAisOption,
@@ -20,7 +20,7 @@ async function scan(path: string, flags: SharedFlags & RecordingFlags): Promise<
   for (const stream of flags.db === undefined ? [] : [process.stdout, process.stderr]) {
     stream.removeAllListeners("error").on("error", () => {});
   }
-  const counts = new Map<string, number>();
+  const counts = new Map<string, { count: number; words: string }>();
   const { lengthS } = await scanRecording(path, {
     flags,
     settings: settingsFor(flags),
@@ -28,11 +28,12 @@ async function scan(path: string, flags: SharedFlags & RecordingFlags): Promise<
     measure: flags.db !== undefined,
     onEvent(event) {
       printEvent(event, flags.json);
-      const noun = typeOf(event).noun?.(event);
-      if (noun) counts.set(noun, (counts.get(noun) ?? 0) + 1);
+      const { counted } = describe(event);
+      const count = 1 + (counts.get(event.type)?.count ?? 0);
+      if (counted) counts.set(event.type, { count, words: counted(count) });
     },
   });
-  const found = [...counts].map(([noun, count]) => `${count} ${noun}${count === 1 ? "" : "s"}`).join(", ");
+  const found = [...counts.values()].map(({ words }) => words).join(", ");
   note(`Found ${found || "nothing"} in ${lengthS.toFixed(1)} s of recording.`);
 }
 

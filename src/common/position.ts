@@ -1,3 +1,4 @@
+import { type Coded } from "./coded.ts";
 import geographiclib from "geographiclib-geodesic";
 
 /** WGS 84 degrees, south and west negative. */
@@ -46,15 +47,15 @@ export interface Fix extends Position {
   withinDeg: number;
   /** Of the circle that holds all of that box. */
   radiusM: number;
-  /** In words, where the beacon itself says that the position is old. */
-  staleness: string | null;
+  /** Where the beacon itself says that the position is old. */
+  staleness: Coded | null;
 }
 
 export function encodedFix(
   { lat, lon }: Position,
   resolutionDeg: number,
   withinDeg: number,
-  staleness: string | null,
+  staleness: Coded | null,
 ): Fix {
   const radiusM = Math.ceil(boxRadiusM({ lat, lon }, withinDeg));
   return { lat, lon, source: "encoded", resolutionDeg, withinDeg, radiusM, staleness };

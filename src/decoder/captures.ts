@@ -61,7 +61,7 @@ export class Captures {
   see(chunk: Chunk, listener: Listener): void {
     const { slice, signal } = listener;
     if (!slice || slice.rateHz > MAX_RATE_HZ) return;
-    if (!signalNamed(signal).events.some(({ captureTitle }) => captureTitle)) return;
+    if (!signalNamed(signal).events.some(({ captured }) => captured)) return;
     let history = this.histories.get(listener);
     if (!history) {
       history = { slice, ring: new SampleRing(slice.rateHz, HISTORY_S), runs: [], originUtcMs: 0, pending: [] };

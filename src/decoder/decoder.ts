@@ -146,8 +146,9 @@ export class Decoder {
     const detection = { ...found, ...locate(listener, found.offsetHz) } as Detection;
     const type = SIGNAL_EVENTS.get(found.type);
     if (type?.isOrdinary?.(detection) && !settings.allAis) return;
-    if (type?.contentOf && this.isRepeat(type.contentOf(detection), found.t)) return;
-    const capture = type?.captureTitle && captures?.keep(type.captureTitle(detection), found.t, listener);
+    const content = type?.contentOf?.(detection);
+    if (content !== undefined && this.isRepeat(content, found.t)) return;
+    const capture = type?.captured && captures?.keep(`${found.type} ${content ?? ""}`.trim(), found.t, listener);
     const { measured, plots } = listener.gauge?.measure(found) ?? {};
     onDetection({
       ...detection,

@@ -14,7 +14,6 @@ import { ENDING_SILENCE_S } from "../tracking/spell.ts";
 import type { Tracker } from "../tracking/tracker.ts";
 import { errorWords } from "../words/say.ts";
 import { type Alert, beaconAlert, homerAlert, isEmergency, withdrawal } from "./alerts/alert.ts";
-import { withListedName } from "./alerts/listed-name.ts";
 import { ListedNames } from "./names.ts";
 import { atakByUdp, takServer } from "./systems/atak.ts";
 import { CALTOPO_URL, calTopo } from "./systems/caltopo.ts";
@@ -98,7 +97,7 @@ export class Alerter {
     const { regions } = regionFile(this.options.settings.current.regionsPath);
     const { log } = this.options.logbook;
     const names = new ListedNames(log);
-    return alerts.map((alert) => withRescueRegion(withListedName(alert, names, log.currentSearch), regions));
+    return alerts.map((alert) => withRescueRegion(names.named(alert, log.currentSearch), regions));
   }
 
   /** Those in the alarm area. What is heard of the same beacon directly is fresher, and is sent instead. */
@@ -170,14 +169,14 @@ export class Alerter {
     const carried = this.soundingHomers().map(({ identity }) => identity);
     const names = new ListedNames(this.options.logbook.log);
     const real = [...this.beaconsOf(ended), ...this.homersOf(ended, () => true)]
-      .map((each) => withListedName(each, names))
+      .map((each) => names.named(each))
       .filter((each) => each.origin === "real" && !carried.includes(each.identity));
     const withdrawn = real.filter(isEmergency).map((each) => withdrawal(each, this.time));
     const lately = [...withdrawn, ...real.filter(({ category }) => category === "cancellation"), ...this.withdrawn()];
     const kept = lately.filter(
       (each, index) => lately.findIndex(({ identity }) => identity === each.identity) === index,
     );
-    this.options.logbook.log.remember(WITHDRAWN, kept.slice(0, MOST_WITHDRAWN));
+    this.options.logbook.log.remember(WITHDRAWN, kept.slice(0, MOST_WITHDRAWN).map((each) => ({ ...each, details: [] })));
     this.send(withdrawn);
   }
 }

@@ -1,10 +1,13 @@
-import { decimalDegrees, plusMinus } from "../common/format-position.ts";
-import { megahertz } from "../common/text.ts";
+import { factLines } from "../words/events/description.ts";
+import { describe } from "../words/events/describe.ts";
+import { say } from "../words/say.ts";
+import { dateAndTime, megahertz, plusMinus } from "../words/format.ts";
+import { decimalDegrees } from "../common/format-position.ts";
 import type { EventFilter } from "../log/event-rows.ts";
 import type { Log } from "../log/log.ts";
 import type { Region } from "../satellites/sightings/regions.ts";
 import type { Category } from "../signals/event-type.ts";
-import { type BeaconEvent, beaconTypeOf, type HomerEvent, type LoggedEvent, shiftOfS } from "../tracking/events.ts";
+import { type BeaconEvent, type HomerEvent, type LoggedEvent, shiftOfS } from "../tracking/events.ts";
 import { claimOf, fixOf, type Origin, originOf } from "../tracking/observation.ts";
 import { called } from "./names.ts";
 
@@ -32,47 +35,40 @@ export function kindOf(event: BeaconEvent): Label {
 
 /** `DISTRESS 2E1C010002FFBFF` */
 export function titleOf(event: BeaconEvent, name: string | null): string {
-  return `${kindOf(event).toUpperCase()} ${called(claimOf(event).identity, name)}`;
+  return `${say(`capitals.${kindOf(event)}`)} ${called(claimOf(event).identity, name)}`;
 }
 
 export function timeOf(event: LoggedEvent, shiftS = 0): string {
-  return clockTimeOf(event, shiftS) + (event.replayed ? ", when a RECORDING of it was played" : "");
+  return say("event.time", { time: clockTimeOf(event, shiftS), replayed: event.replayed === true });
 }
 
 function clockTimeOf({ time, boot, monotonicS, station }: LoggedEvent, shiftS: number): string {
-  if (time !== null)
-    return `${new Date(Date.parse(time) + 1000 * shiftS).toISOString().slice(0, 19).replace("T", " ")} UTC`;
-  return station ? "time not set" : `time not set (${Math.round(monotonicS + shiftS)} s after power-on ${boot})`;
+  if (time !== null) return dateAndTime(new Date(Date.parse(time) + 1000 * shiftS).toISOString());
+  return station ? say("format.noTime") : say("event.undated", { seconds: Math.round(monotonicS + shiftS), boot });
 }
 
-/** `Name: value`, a line for each value that is known. */
-export function labelled(values: Record<string, string | number | null | undefined>): string[] {
-  return Object.entries(values).flatMap(([name, value]) => (value == null ? [] : [`${name}: ${value}`]));
-}
+export const levelOf = (cn0DbHz: number | null): string | null => (cn0DbHz === null ? null : `${Math.round(cn0DbHz)} dB-Hz`);
 
 /** The message in words, for a placemark or a waypoint. */
-export function messageLines(event: BeaconEvent, name: string | null): string[] {
+export function placemarkLines(event: BeaconEvent, listedAs: string | null): string[] {
   const fix = fixOf(event);
-  const location = fix ? `${decimalDegrees(fix)} (${plusMinus(fix.withinDeg)})` : "none";
-  const [before, after] = beaconTypeOf(event).placemark(event);
-  return labelled({
-    Kind: kindOf(event),
-    "Listed as": name,
-    ...before,
-    Location: location,
-    "Location age": fix?.staleness,
-    Received: timeOf(event),
-    Frequency: megahertz(event.frequencyHz, 4),
-    Signal: event.cn0DbHz === null ? null : `${Math.round(event.cn0DbHz)} dB-Hz`,
-    ...after,
-    "Heard by": event.station,
-  });
+  const { id, country, hexId, protocol, device, mmsi, text, grade, hex, nmea, route } = describe(event).facts;
+  const who = { kind: say(`export.kind.${kindOf(event)}`), listedAs, id, country, hexId, protocol, device, mmsi, text };
+  const heard = {
+    position: fix ? `${decimalDegrees(fix)} (${plusMinus(fix.withinDeg)})` : say("export.noLocation"),
+    positionAge: fix?.staleness && say(fix.staleness),
+    received: timeOf(event),
+    frequency: megahertz(event.frequencyHz, 4),
+    signal: levelOf(event.cn0DbHz),
+  };
+  return factLines({ ...who, ...heard, grade, hex, nmea, route, heardBy: event.station }, "placemark");
 }
 
 /** `Homer start on 121.6500 MHz, 2026-01-31 12:00:00 UTC` */
 export function homerLine(event: HomerEvent, name: string | null): string {
-  const what = `${event.drill ? "DRILL homer" : "Homer"} ${event.state === "on" ? "start" : "end"}`;
-  const frequency = megahertz(event.frequencyHz, 4);
-  const by = event.station ? `, heard by ${event.station}` : "";
-  return `${name ? `${name}: ` : ""}${what}${frequency ? ` on ${frequency}` : ""}, ${timeOf(event, shiftOfS(event))}${by}`;
+  const { drill = false, state, station, frequencyHz } = event;
+  const time = timeOf(event, shiftOfS(event));
+  const what = say("export.homer", { drill, state, frequency: megahertz(frequencyHz, 4) ?? "null", time });
+  const value = station ? say("export.heardBy", { what, station }) : what;
+  return name ? say("event.line", { label: name, value }) : value;
 }

@@ -1,3 +1,4 @@
+import { type Alert } from "./alerts/alert.ts";
 import type { Log } from "../log/log.ts";
 import { namesIn } from "../log/roll-calls.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
@@ -25,6 +26,11 @@ export class ListedNames {
       this.known.set(key, name?.replace(NOT_TEXT, " ") ?? null);
     }
     return this.known.get(key) ?? null;
+  }
+
+  /** One that has been named stays so. */
+  named(alert: Alert, search = alert.search): Alert {
+    return { listedAs: this.of(search, alert.identity), ...alert };
   }
 
   ofEvent(event: LoggedEvent): string | null {

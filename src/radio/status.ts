@@ -21,10 +21,6 @@ export const RADIO: EventType<RadioChange> = {
     radio: v.optional(oneLine(500), ""),
     detail: oneLine(1000),
   },
-  plural: "Radio faults and returns",
-  line: ({ state, detail }) => [`RADIO ${state.toUpperCase()}`, detail],
-  row: ({ detail }) => [detail],
-  title: ({ state }) => `Radio ${state}`,
 };
 
 export interface RadioStatus {

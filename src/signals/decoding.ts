@@ -1,3 +1,4 @@
+import { type Coded } from "../common/coded.ts";
 import type { AudioMode } from "../dsp/samples.ts";
 import type { Heard } from "./event-type.ts";
 import type { BurstPlots, Figures } from "./measure/measurement.ts";
@@ -37,8 +38,8 @@ export interface HomerReading {
   offsetHz: number | null;
   cn0DbHz: number | null;
   heardT: number;
-  /** How it breaks the rules, in plain words, if it does. */
-  outOfLimits?: string;
+  /** How it breaks the rules, if it does. */
+  outOfLimits?: Coded;
 }
 
 export interface SignalDecoder {

@@ -1,8 +1,7 @@
-// What a signal says of each type of event that it gives: how it is read, tracked, relayed and put in words.
+// What a signal says of each type of event that it gives: how it is read, tracked and relayed.
 import type { ObjectEntries } from "valibot";
 import type { Fix } from "../common/position.ts";
 import type { Figures } from "./measure/measurement.ts";
-import type { Explanation } from "./sarsat/coding/message.ts";
 
 export interface Timed {
   type: string;
@@ -70,37 +69,6 @@ export interface Claim {
   likelyPartner?: string | null;
 }
 
-/** The parts of a line. Those that are not text are left out. */
-export type Words = (string | null | false)[];
-
-/** By label. A page sets `code` in fixed type, and `strong` in bold before its `text`. */
-export type Details = Record<string, string | number | null | { code: string } | { strong: string; text: string }>;
-
-export type Lines = Record<string, string | null>;
-
-/** For a type of event that names its transmitter, and so is tracked, alarmed, mapped and exported. */
-export interface BeaconType<Body = Timed> {
-  claim(body: Body): Claim;
-  /** As in "DISTRESS ALERT (406 MHz)", as CAP names the event, and as an alert labels the identity. */
-  names: { signal: string; subject: string; identity: string };
-  /** A country, or a kind of device. */
-  whose(body: Body): string;
-  /** What heads its card and its alarm, in place of "Distress". */
-  headline?(body: Body): string | null;
-  /** On its card: what it is, how well it was read, and whether a part of the message was lost. */
-  card(body: Body): { kind: Words; quality: string; partial?: boolean };
-  /** On its page: what stands before its links to other transmitters, and after. */
-  page(body: Body): [Details, Details];
-  /** What stands before the position, and after. */
-  placemark(body: Body): [Lines, Lines];
-  /** `recent` has the latest of its activation, oldest first. */
-  alert(body: Body, recent: readonly Body[]): [Lines, Lines];
-  /** What heads its alert, in place of "DISTRESS ALERT". */
-  alertName?(body: Body): string | null;
-  positionSource(body: Body): string | null;
-  explain?(body: Body): Explanation;
-}
-
 export interface EventType<Found = Timed, Body = Found> {
   /** The `type` of its detections and events. */
   type: string;
@@ -111,22 +79,13 @@ export interface EventType<Found = Timed, Body = Found> {
   /** Everyday traffic, which is reported only on request. */
   isOrdinary?(found: Found): boolean;
   cue?(found: Found): Cue | null;
-  /** With this, the I/Q around it is kept when the settings ask. */
-  captureTitle?(found: Found): string;
+  /** The I/Q around it is kept when the settings ask. */
+  captured?: true;
+  /** For a type that names its transmitter, and so is tracked, alarmed, mapped and exported. */
+  claim?(body: Body): Claim;
 
   /** The keys that another station may send, besides the stamp. Any others are dropped. */
   relayedKeys: ObjectEntries;
   /** Reads a relayed event again from its raw message. Null if the sender's claims disagree with that. */
   reread?(claimed: Body): Body | null;
-
-  /** Its choice in the history's filter. */
-  plural: string;
-  /** What a scan counts it as, if anything. */
-  noun?(body: Body): string | null;
-  /** Its line in a terminal, and its row in the history. `place` is its position in words. */
-  line(body: Body, place: string): Words;
-  row(body: Body, place: string | null): Words;
-  /** Heads its row, unless it has a category. */
-  title?(body: Body): string;
-  beacon?: BeaconType<Body>;
 }

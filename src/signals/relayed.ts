@@ -1,8 +1,11 @@
 // The parts from which a type of event builds the keys that another station may send.
+import { verbatim } from "../common/coded.ts";
 import * as v from "valibot";
 
 export const between = (low: number, high: number) => v.pipe(v.number(), v.minValue(low), v.maxValue(high));
 export const oneLine = (length: number) => v.pipe(v.string(), v.maxLength(length), v.regex(/^\P{C}*$/u));
+/** What the other station has put in words. */
+export const worded = (length: number) => v.pipe(oneLine(length), v.transform(verbatim));
 /** A key whose mistake does not spoil the event. */
 export const lenient = <Schema extends v.GenericSchema>(schema: Schema) => v.fallback(v.optional(schema), undefined);
 export const SECONDS = between(-60, 1e10);

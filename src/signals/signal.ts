@@ -57,10 +57,8 @@ export interface Signal {
   /** The types of event that its decoders give. */
   events: readonly EventType[];
   simulate?(flags: SimulationFlags): Simulated;
-  /** It may be given up while the processor cannot keep up, lower orders first. `words` name it in the warning. */
-  spare?: { order: number; words: string };
-  /** A line for the screen, where having it on with these others may mislead. */
-  caveat?(signals: readonly string[]): string | null;
+  /** It may be given up while the processor cannot keep up, lower numbers first. */
+  spare?: number;
 }
 
 /** `406 MHz`, or `AIS` */

@@ -2,7 +2,7 @@ import { round } from "../common/numbers.ts";
 import type { Position } from "../common/position.ts";
 import { RADIO, type RadioChange } from "../radio/status.ts";
 import { SATELLITE_EVENTS, type SatelliteBody } from "../satellites/sightings/events.ts";
-import type { BeaconType, EventType, Timed } from "../signals/event-type.ts";
+import type { EventType, Timed } from "../signals/event-type.ts";
 import { type Detection, SIGNAL_EVENTS, type SignalEvent } from "../signals/list.ts";
 import { HUNT_EVENTS, type HuntBody } from "./hunt/events.ts";
 
@@ -17,14 +17,7 @@ export const EVENT_TYPES = new Map<string, EventType>(
 );
 
 // A log may have been written by a version that knows more signals.
-const UNKNOWN: EventType = {
-  type: "",
-  read: (found) => found,
-  relayedKeys: {},
-  plural: "",
-  line: ({ type }) => [type],
-  row: ({ type }) => [type],
-};
+const UNKNOWN: EventType = { type: "", read: (found) => found, relayedKeys: {} };
 
 export function typeOf({ type }: Timed): EventType {
   return EVENT_TYPES.get(type) ?? UNKNOWN;
@@ -85,9 +78,5 @@ export type RelayedEvent = EventBody & Omit<Stamp, "boot" | "monotonicS"> & { st
 
 /** An event from something with an identity. */
 export type BeaconEvent = Extract<LoggedEvent, { category: unknown }>;
-
-export function beaconTypeOf(event: BeaconEvent): BeaconType {
-  return typeOf(event).beacon as BeaconType;
-}
 
 export type HomerEvent = EventOf<"homer">;

@@ -1,3 +1,4 @@
+import { type Coded } from "../common/coded.ts";
 import type { ReceiverStatus } from "../decoder/receiver.ts";
 import type { Figures } from "../signals/measure/measurement.ts";
 import { type HomerEvent, shiftOfS } from "./events.ts";
@@ -21,7 +22,7 @@ export interface HomerPicture {
   /** When the tone was last heard, if its end was logged. It stays known while the state is not. */
   ceased: Moment | null;
   measured: Figures | null;
-  outOfLimits?: string;
+  outOfLimits?: Coded;
 }
 
 // A decoder that is being fed decides within 8 s. One that still holds a homer after this is getting no samples.

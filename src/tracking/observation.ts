@@ -11,7 +11,7 @@ import {
 } from "./events.ts";
 import { type Ordered, orderOf } from "./order.ts";
 
-export const NAMED_TYPES = [...EVENT_TYPES.values()].flatMap(({ type, beacon }) => (beacon ? type : []));
+export const NAMED_TYPES = [...EVENT_TYPES.values()].flatMap(({ type, claim }) => (claim ? type : []));
 
 /** Only what is `real` may leave the case as an emergency. */
 export type Origin = "real" | "drill" | "replay" | "training";
@@ -29,7 +29,7 @@ export interface Observation extends Claim, Ordered<BeaconEvent> {
 export function claimOf(body: BeaconEvent): Claim;
 export function claimOf(body: EventBody): Claim | null;
 export function claimOf(body: EventBody): Claim | null {
-  return typeOf(body).beacon?.claim(body) ?? null;
+  return typeOf(body).claim?.(body) ?? null;
 }
 
 export function fixOf(body: EventBody): Fix | null {

@@ -7,6 +7,7 @@ import faults from "./en/faults.ts";
 import format from "./en/format.ts";
 import input from "./en/input.ts";
 import messages from "./en/messages.ts";
+import outputs from "./en/outputs.ts";
 import pages from "./en/pages.ts";
 import satellites from "./en/satellites.ts";
 import settings from "./en/settings.ts";
@@ -19,6 +20,7 @@ export const en = {
   ...format,
   ...input,
   ...messages,
+  ...outputs,
   ...pages,
   ...satellites,
   ...settings,

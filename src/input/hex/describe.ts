@@ -1,11 +1,12 @@
+import { type Details, senderDetails } from "../../words/events/description.ts";
+import { messageFacts } from "../../words/events/burst.ts";
+import { aisFacts } from "../../words/events/ais.ts";
 import { decimalDegrees, degreesMinutes, plusMinus } from "../../common/format-position.ts";
 import type { Fix } from "../../common/position.ts";
 import { METRES_PER_NAUTICAL_MILE } from "../../common/position.ts";
 import { counted, megahertz } from "../../common/text.ts";
-import { aisDetails } from "../../signals/ais/event.ts";
 import type { AisMessage } from "../../signals/ais/message/report.ts";
-import type { Category, Details, Lines } from "../../signals/event-type.ts";
-import { messageDetails } from "../../signals/sarsat/burst.ts";
+import type { Category } from "../../signals/event-type.ts";
 import type { BeaconMessage, Explanation } from "../../signals/sarsat/coding/message.ts";
 import { explain, messageFix, summarize } from "../../signals/sarsat/summary.ts";
 import type { CenterAlert } from "./center-alert.ts";
@@ -20,7 +21,7 @@ export interface TypedMessage {
   title: string;
   category: Category | null;
   /** For a terminal, and for a page. */
-  lines: Lines;
+  lines: Record<string, string | null>;
   details: Details;
   position: { fix: Fix; source: string | null } | null;
   explanation: Explanation | null;
@@ -57,7 +58,7 @@ function describeBurst(message: BeaconMessage): TypedMessage {
       Emergency: emergency,
       Homing: homing,
     },
-    details: { ...messageDetails(message), Message: { code: hex }, Position: fix ? null : "none" },
+    details: { ...senderDetails(messageFacts(message)), Message: { code: hex }, Position: fix ? null : "none" },
     position: fix && { fix, source: positionSource },
     explanation: explain(message),
   };
@@ -79,7 +80,7 @@ function describeAis(message: AisMessage): TypedMessage {
       Text: message.text,
       "Beacon ID": message.hexId,
     },
-    details: { ...aisDetails(message), Position: place },
+    details: { ...senderDetails(aisFacts(message)), Position: place },
     position: null,
     explanation: null,
   };

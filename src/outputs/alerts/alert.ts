@@ -1,15 +1,19 @@
-import { decimalDegrees, degreesMinutes, plusMinus } from "../../common/format-position.ts";
+import { type Coded, coded, verbatim } from "../../common/coded.ts";
+import { say } from "../../words/say.ts";
+import { type Facts, factLines, labelled } from "../../words/events/description.ts";
+import { describe } from "../../words/events/describe.ts";
+import { megahertz, plusMinus } from "../../words/format.ts";
+import { decimalDegrees, degreesMinutes } from "../../common/format-position.ts";
 import type { Fix, Position } from "../../common/position.ts";
-import { megahertz } from "../../common/text.ts";
 import type { DopplerCandidate } from "../../satellites/doppler/resolve.ts";
-import type { Category, Lines } from "../../signals/event-type.ts";
+import type { Category } from "../../signals/event-type.ts";
 import type { Activation } from "../../tracking/activation.ts";
 import type { Beacon } from "../../tracking/beacon.ts";
-import { type BeaconEvent, beaconTypeOf, type HomerEvent, type LoggedEvent, shiftOfS } from "../../tracking/events.ts";
+import { type BeaconEvent, type HomerEvent, type LoggedEvent, shiftOfS } from "../../tracking/events.ts";
 import { frequencyTarget } from "../../tracking/hunt/events.ts";
 import { MAIN_HOMER_HZ } from "../../tracking/hunt/targets.ts";
 import { type Origin, originOf } from "../../tracking/observation.ts";
-import { labelled, timeOf } from "../describe.ts";
+import { timeOf, levelOf } from "../describe.ts";
 import { called } from "../names.ts";
 
 /** What is said to others about a beacon or a homer, in whatever format. */
@@ -21,11 +25,15 @@ export interface Alert {
   search: number;
   listedAs?: string | null;
   /** Such as "406 MHz distress beacon". */
-  subject: string;
+  subject: Coded;
   category: Category;
   origin: Origin;
-  /** In the order that a rescue centre expects. The first is the headline. */
-  lines: string[];
+  headline: Coded;
+  /** What a withdrawal takes back. */
+  was?: Coded;
+  /** What stands between who it is and who reports it, in the order that a rescue centre expects. */
+  details: string[];
+  reporter: Coded;
   time: string | null;
   /** The position that the beacon sent, and when. */
   fix: (Fix & { time: string | null }) | null;
@@ -42,93 +50,92 @@ export interface Alert {
 export const isEmergency = ({ category, origin }: Alert): boolean => category === "distress" && origin === "real";
 
 /** Its headline and who it is, in one line. */
-export const summaryOf = ({ lines, identity, listedAs }: Alert): string => `${lines[0]} ${called(identity, listedAs)}`;
+export const summaryOf = ({ headline, identity, listedAs }: Alert): Coded =>
+  coded("alert.summary", { headline, who: called(identity, listedAs) });
 
-const HEADLINES: Record<Category, string> = {
-  distress: "DISTRESS ALERT",
-  cancellation: "DISTRESS CANCELLED BY THE BEACON",
-  test: "TEST - NOT A DISTRESS",
-  "self-test": "SELF-TEST - NOT A DISTRESS",
-  system: "SYSTEM BEACON - NOT A DISTRESS",
-};
-
-const UNREAL_HEADLINES: Record<Exclude<Origin, "real">, string> = {
-  drill: "DRILL - NOT A REAL ALERT",
-  replay: "RECORDING - NOT A REAL ALERT",
-  training: "TRAINING BEACON - NOT A REAL ALERT",
-};
+export function alertText({ headline, was, identity, identityKey, listedAs, details, reporter }: Alert): string {
+  const named = identityKey === "homerMhz" ? [] : [say("alert.identity", { identityKey, identity })];
+  const who = was ? factLines({ was: say(was) }) : [...named, ...factLines({ listedAs })];
+  return [say(headline), ...who, ...details, ...factLines({ reporter: say(reporter) })].join("\n");
+}
 
 // A homer on any other channel is for training.
 const DISTRESS_HOMERS_HZ = [MAIN_HOMER_HZ, 243_000_000];
 
 const placeWords = (place: Position): string => `${degreesMinutes(place).join(" ")} (${decimalDegrees(place)})`;
 
+const frequencyWords = (frequencyHz: number | null): string => megahertz(frequencyHz, 4) ?? say("alert.notMeasured");
+
 /** All that is known of where something is that sends no position. */
-function heardLines({ stationPosition, cn0DbHz }: LoggedEvent & { cn0DbHz: number | null }): Lines {
+function heardFacts({ stationPosition: at, cn0DbHz }: BeaconEvent | HomerEvent): Facts {
   return {
-    Position: "none sent",
-    "Heard from": stationPosition
-      ? `${placeWords(stationPosition)}, which is where the STATION was, not the beacon`
-      : "the station does not know its own position",
-    "Signal there": cn0DbHz === null ? "not measured" : `${Math.round(cn0DbHz)} dB-Hz`,
+    position: say("alert.noneSent"),
+    heardFrom: at ? say("alert.stationPlace", { place: placeWords(at) }) : say("alert.stationUnplaced"),
+    signal: levelOf(cn0DbHz) ?? say("alert.notMeasured"),
   };
 }
 
-export function fixLines(fix: Fix, event: BeaconEvent): Lines {
+export function fixFacts(fix: Fix, event: BeaconEvent): Facts {
   return {
-    Position: placeWords(fix),
-    Resolution: plusMinus(fix.withinDeg),
-    "Position age": fix.staleness,
-    "Position source": beaconTypeOf(event).positionSource(event) ?? "not stated",
+    position: placeWords(fix),
+    resolution: plusMinus(fix.withinDeg),
+    positionAge: fix.staleness && say(fix.staleness),
+    positionSource: describe(event).facts.positionSource ?? say("alert.notStated"),
   };
 }
 
-function positionLines({ latest, located }: Activation): Lines {
-  if (!located) return heardLines(latest.event);
+function positionFacts({ latest, located }: Activation): Facts {
+  if (!located) return heardFacts(latest.event);
   const { fix, event } = located;
-  return { ...fixLines(fix, event), "Position received": located === latest ? null : timeOf(event) };
+  return { ...fixFacts(fix, event), positionReceived: located === latest ? null : timeOf(event) };
+}
+
+/** What a message says, before and after the lines that say `where`. */
+export function messageLines(event: BeaconEvent, where: string[], recent: readonly BeaconEvent[] = []): string[] {
+  const { facts, reported } = describe(event);
+  const { country, partnerId, text, remarks, hex } = facts;
+  const beacon = [facts.device ?? facts.beacon ?? facts.protocol, facts.identity].filter(Boolean).join(", ") || null;
+  const emergency = facts.emergency === null ? say("alert.noneSent") : facts.emergency;
+  const homing = facts.homing === null ? say("alert.notStated") : facts.homing;
+  return [
+    ...factLines({ country, beacon, emergency, partnerId, text }, "alert"),
+    ...where,
+    ...labelled(reported?.(recent) ?? {}),
+    ...factLines({ homing, remarks, hex, nmea: facts.nmea?.replaceAll("\n", " ") }, "alert"),
+  ];
 }
 
 /** `name` is what its signal calls a distress, if more than that. */
-export function headlineOf({ category, origin }: Pick<Alert, "category" | "origin">, name?: string | null): string {
-  return origin === "real" ? (category === "distress" && name) || HEADLINES[category] : UNREAL_HEADLINES[origin];
+export function headlineOf({ category, origin }: Pick<Alert, "category" | "origin">, signal: Coded, name?: Coded): Coded {
+  const kind = origin === "real" ? category : origin;
+  return coded("alert.headline", { what: (kind === "distress" && name) || coded(`alert.${kind}`), signal });
 }
 
-export const reporterOf = ({ station }: LoggedEvent, ownStation: string): Lines => ({
-  "Reporting station": station ? `${station}, passed on by ${ownStation}` : ownStation,
-});
+export const reporterOf = ({ station }: LoggedEvent, ownStation: string): Coded =>
+  station ? coded("alert.passedOn", { station, ownStation }) : verbatim(ownStation);
 
 export function beaconAlert({ shown, doubtfulCancellation: doubtful }: Beacon, ownStation: string): Alert {
   const { category, origin, first, latest, located, spells } = shown;
   const { event, identity, identityKey } = latest;
-  const { names, alert, alertName } = beaconTypeOf(event);
-  const [before, after] = alert(
-    event,
-    spells.flatMap(({ kept }) => kept.map((each) => each.event)),
-  );
-  const lines = [
-    `${headlineOf(shown, alertName?.(event))} (${names.signal})`,
-    ...labelled({
-      [names.identity]: identity,
-      Time: timeOf(event),
-      "First heard": first.event.uid === event.uid ? null : timeOf(first.event),
-      "Possibly cancelled":
-        doubtful && `${doubtful.station ?? ownStation} heard a cancellation, ${timeOf(doubtful.event)}`,
-      Frequency: megahertz(event.frequencyHz, 4) ?? "not measured",
-      ...before,
-      ...positionLines(shown),
-      ...after,
-      ...reporterOf(event, ownStation),
-    }),
-  ];
+  const { signal, subject, alertName } = describe(event);
+  const recent = spells.flatMap(({ kept }) => kept.map((each) => each.event));
+  const heard = factLines({
+    time: timeOf(event),
+    firstHeard: first.event.uid === event.uid ? null : timeOf(first.event),
+    possiblyCancelled:
+      doubtful && say("alert.doubtfulCancellation", { station: doubtful.station ?? ownStation, time: timeOf(doubtful.event) }),
+    frequency: frequencyWords(event.frequencyHz),
+  });
   return {
     identity,
     identityKey,
     search: event.search,
-    subject: names.subject,
+    subject,
     category,
     origin,
-    lines,
+    headline: headlineOf(shown, signal, alertName),
+    details: [...heard, ...messageLines(event, factLines(positionFacts(shown), "alert"), recent)],
+    reporter: reporterOf(event, ownStation),
     time: event.time,
     fix: located && { ...located.fix, time: located.event.time },
     heardAt: event.stationPosition ?? null,
@@ -146,27 +153,25 @@ export function homerAlert(start: HomerEvent, latest: HomerEvent, ownStation: st
   const channelHz = start.channelHz ?? MAIN_HOMER_HZ;
   const origin = homerOrigin(start);
   const ceased = latest.state === "off";
-  const real = ceased ? "DISTRESS HOMER NO LONGER HEARD" : "DISTRESS HOMER HEARD";
-  const lines = [
-    `${origin === "real" ? real : UNREAL_HEADLINES[origin]} (${start.channelHz === null ? "swept tone" : `${channelHz / 1e6} MHz homer`})`,
-    ...labelled({
-      "First heard": timeOf(start, shiftOfS(start)),
-      "Last heard": ceased ? timeOf(latest, shiftOfS(latest)) : null,
-      Frequency: megahertz(start.frequencyHz, 4) ?? "not measured",
-      "Out of limits": latest.outOfLimits,
-      Identity: "a homer sends none",
-      ...heardLines(start),
-      ...reporterOf(start, ownStation),
-    }),
-  ];
+  const signal = start.channelHz === null ? coded("alert.sweptTone") : coded("alert.homerChannel", { megahertz: channelHz / 1e6 });
+  const facts = {
+    firstHeard: timeOf(start, shiftOfS(start)),
+    lastHeard: ceased ? timeOf(latest, shiftOfS(latest)) : null,
+    frequency: frequencyWords(start.frequencyHz),
+    outOfLimits: latest.outOfLimits && say(latest.outOfLimits),
+    identity: say("alert.homerIdentity"),
+    ...heardFacts(start),
+  };
   return {
     identity: frequencyTarget(channelHz),
     identityKey: "homerMhz",
     search: latest.search,
-    subject: "Swept-tone homer",
+    subject: coded("alert.homerSubject"),
     category: "distress",
     origin,
-    lines,
+    headline: headlineOf({ category: "distress", origin }, signal, coded("alert.homer", { ceased })),
+    details: factLines(facts, "alert"),
+    reporter: reporterOf(start, ownStation),
     time: latest.time,
     fix: null,
     heardAt: start.stationPosition ?? null,
@@ -177,10 +182,6 @@ export function homerAlert(start: HomerEvent, latest: HomerEvent, ownStation: st
 
 /** Takes an emergency back, because its search has ended. */
 export function withdrawal(alert: Alert, time: string | null): Alert {
-  const lines = [
-    "SEARCH ENDED - ALERT WITHDRAWN BY THE STATION",
-    `It was: ${summaryOf(alert)}`,
-    ...alert.lines.slice(-1),
-  ];
-  return { ...alert, category: "cancellation", lines, time, fix: null, candidates: alert.candidates && [] };
+  const words = { headline: coded("alert.withdrawn"), was: summaryOf(alert), details: [] };
+  return { ...alert, ...words, category: "cancellation", time, fix: null, candidates: alert.candidates && [] };
 }

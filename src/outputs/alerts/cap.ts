@@ -1,3 +1,4 @@
+import { say } from "../../words/say.ts";
 import { UserError } from "../../common/errors.ts";
 import type { Position } from "../../common/position.ts";
 import { sightingAlert } from "../../satellites/outputs/alert.ts";
@@ -8,9 +9,8 @@ import type { LoggedEvent } from "../../tracking/events.ts";
 import type { ExportSource } from "../describe.ts";
 import { ListedNames } from "../names.ts";
 import { element, XML_DECLARATION } from "../xml.ts";
-import { type Alert, beaconAlert, homerAlert, isEmergency, summaryOf } from "./alert.ts";
+import { type Alert, beaconAlert, homerAlert, isEmergency, summaryOf, alertText } from "./alert.ts";
 import { gatherChains, gatherHomers } from "./gather.ts";
-import { withListedName } from "./listed-name.ts";
 
 // CAP 1.2, 3.2.1: no spaces, commas, < or & in a sender or an identifier.
 function token(text: string): string {
@@ -26,11 +26,7 @@ interface Link {
 /** Sender, identifier and time sent. They come from the event, so exporting an alert twice gives the same message. */
 function nameOf({ cause, alert: { time } }: Link, { station, nowUtcMs }: ExportSource): [string, string, string] {
   const sentMs = time === null ? nowUtcMs : Date.parse(time);
-  if (sentMs === null) {
-    throw new UserError(
-      "The time is not set, and a CAP alert must be dated. Use the text alert, or set the time first.",
-    );
-  }
+  if (sentMs === null) throw new UserError("cap.undated");
   // 3.3.2: UTC is written -00:00, never Z.
   return [token(station), token(`safet-${cause.uid}`), `${new Date(sentMs).toISOString().slice(0, 19)}-00:00`];
 }
@@ -50,7 +46,7 @@ function places({ fix, candidates = [], heardAt }: Alert): string[] {
     `<area>${element("areaDesc", words)}${element("circle", `${pairOf(centre)} ${radiusM / 1000}`)}</area>`;
   return [
     fix
-      ? area("The position that the beacon sent", fix, fix.radiusM)
+      ? area(say("cap.encodedArea"), fix, fix.radiusM)
       : heardAt
         ? parameter("stationPosition", pairOf(heardAt))
         : "",
@@ -62,18 +58,18 @@ function places({ fix, candidates = [], heardAt }: Alert): string[] {
 }
 
 function info(alert: Alert, station: string): string[] {
-  const { identity, identityKey, listedAs, subject, category, lines } = alert;
+  const { identity, identityKey, listedAs, subject, category } = alert;
   const live = isEmergency(alert);
   return [
     "<info>",
     element("category", "Rescue"),
-    element("event", subject),
+    element("event", say(subject)),
     element("urgency", live ? "Immediate" : category === "cancellation" ? "Past" : "Unknown"),
     element("severity", live ? "Extreme" : "Minor"),
     element("certainty", "Observed"),
     element("senderName", `SAFE-T ${station}`),
-    element("headline", summaryOf(alert)),
-    element("description", lines.join("\n")),
+    element("headline", say(summaryOf(alert))),
+    element("description", alertText(alert)),
     parameter(identityKey, identity),
     listedAs ? parameter("listedAs", listedAs) : "",
     ...places(alert),
@@ -102,16 +98,14 @@ function* chainOf(source: ExportSource): Generator<string, Link[]> {
       { cause: changed, alert },
     ];
   }
-  throw new UserError(
-    `There is no ${source.onlyHomers ? "homer" : "beacon"} to make an alert of. Check which log and beacon were named.`,
-  );
+  throw new UserError("cap.nothingHeard", { homers: source.onlyHomers === true });
 }
 
 /** A CAP document holds one message. */
 export function* writeCap(source: ExportSource): Generator<string> {
   const [first, changed] = yield* chainOf(source);
   const [sender, identifier, sent] = nameOf(changed, source);
-  const named = withListedName(changed.alert, new ListedNames(source.log), source.filter.search);
+  const named = new ListedNames(source.log).named(changed.alert, source.filter.search);
   const alert = withRescueRegion(named, source.regions);
   const isFirst = changed.cause === first.cause;
   const lines = [
@@ -122,8 +116,8 @@ export function* writeCap(source: ExportSource): Generator<string> {
     element("status", statusOf(alert)),
     element("msgType", alert.category === "cancellation" ? "Cancel" : isFirst ? "Alert" : "Update"),
     element("scope", "Restricted"),
-    element("restriction", "For search-and-rescue services"),
-    element("note", alert.time === null ? "Heard while the time was not set; dated when written." : null),
+    element("restriction", say("cap.restriction")),
+    element("note", alert.time === null ? say("cap.datedLater") : null),
     element("references", isFirst ? null : nameOf(first, source).join(",")),
     ...info(alert, source.station),
     "</alert>",

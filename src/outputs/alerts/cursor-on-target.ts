@@ -1,8 +1,9 @@
+import { say } from "../../words/say.ts";
 import type { Position } from "../../common/position.ts";
 import { letterOf, oddsWords } from "../../satellites/views/doppler-words.ts";
 import { called } from "../names.ts";
 import { element, escapeXml, XML_DECLARATION } from "../xml.ts";
-import { type Alert, isEmergency } from "./alert.ts";
+import { type Alert, isEmergency, alertText } from "./alert.ts";
 
 // Several missed bursts of the slowest beacon.
 const STALE_AFTER_MS = 10 * 60_000;
@@ -22,16 +23,17 @@ interface Marker {
 
 function eventOf(
   { uid, type, callsign, place, detail = "" }: Marker,
-  { origin, lines, fix }: Alert,
+  alert: Alert,
   time: string,
 ): string {
+  const { origin, fix } = alert;
   const stale = new Date(Date.parse(time) + STALE_AFTER_MS).toISOString();
   const { lat, lon, radiusM = UNKNOWN } = place;
   return (
     `${XML_DECLARATION}<event version="2.0" uid="${escapeXml(uid)}" type="${type}" how="m-g"` +
     ` time="${time}" start="${fix?.time ?? time}" stale="${stale}"${origin === "real" ? "" : ` opex="e-${origin}"`}>` +
     `<point lat="${lat.toFixed(6)}" lon="${lon.toFixed(6)}" hae="${UNKNOWN}" ce="${radiusM}" le="${UNKNOWN}"/>` +
-    `<detail><contact callsign="${escapeXml(callsign)}"/>${detail}${element("remarks", lines.join("\n"))}</detail></event>`
+    `<detail><contact callsign="${escapeXml(callsign)}"/>${detail}${element("remarks", alertText(alert))}</detail></event>`
   );
 }
 
@@ -60,13 +62,13 @@ function cancelled({ uid, callsign }: Pick<Marker, "uid" | "callsign">, place: P
 export function cursorOnTarget(alert: Alert, station: string, wasUnplaced = false): string[] {
   const { identity, identityKey, category, origin, fix, heardAt, time } = alert;
   const kind = origin === "real" ? category : origin;
-  const name = `${kind.toUpperCase()} ${called(identityKey === "homerMhz" ? `homer ${identity}` : identity, alert.listedAs)}`;
+  const name = `${say(`capitals.${kind}`)} ${called(identityKey === "homerMhz" ? say("cot.homer", { megahertz: identity }) : identity, alert.listedAs)}`;
   const id = `${origin === "real" ? "" : `${origin}-`}${identity}`;
   const own = { uid: `safet-${id}`, type: TYPES.beacon, callsign: name };
   const heard = {
     uid: `safet-heard-${station}-${id}`,
     type: TYPES.station,
-    callsign: `${station} ${alert.ceased ? "HEARD" : "HEARS"} ${name} (beacon is elsewhere)`,
+    callsign: say("cot.heard", { station, name, ceased: alert.ceased === true }),
   };
 
   // The likeliest place bears the emergency, unless the beacon has sent one. The others lapse once they are ruled out.

@@ -1,11 +1,11 @@
+import { say } from "../../words/say.ts";
 import { sightingAlert } from "../../satellites/outputs/alert.ts";
 import { gatherSightings } from "../../satellites/outputs/gather.ts";
 import { withRescueRegion } from "../../satellites/outputs/rescue-region.ts";
 import type { ExportSource } from "../describe.ts";
 import { ListedNames } from "../names.ts";
-import { beaconAlert, homerAlert } from "./alert.ts";
+import { beaconAlert, homerAlert, alertText } from "./alert.ts";
 import { gatherChains, gatherHomers } from "./gather.ts";
-import { withListedName } from "./listed-name.ts";
 
 /** Each beacon's latest state, most urgent first, then each homer's, and then what satellites have heard. */
 export function* writeAlertText(source: ExportSource): Generator<string> {
@@ -16,7 +16,7 @@ export function* writeAlertText(source: ExportSource): Generator<string> {
     ...(yield* gatherSightings(source)).map(({ sightings, sighting }) =>
       sightingAlert(sightings, sighting, source.station),
     ),
-  ].map((alert) => withRescueRegion(withListedName(alert, names, source.filter.search), source.regions));
-  if (alerts.length === 0) yield `No ${source.onlyHomers ? "homer" : "beacon"} has been heard.\n`;
-  for (const [index, { lines }] of alerts.entries()) yield `${index > 0 ? "\n" : ""}${lines.join("\n")}\n`;
+  ].map((alert) => withRescueRegion(names.named(alert, source.filter.search), source.regions));
+  const texts = alerts.map(alertText).join("\n\n");
+  yield `${texts || say("alert.nothingHeard", { homers: source.onlyHomers === true })}\n`;
 }

@@ -1,5 +1,7 @@
+import { ENGLISH, inLanguage } from "../../words/say.ts";
+import { rowOf } from "../../words/events/describe.ts";
 import Papa from "papaparse";
-import { heardTimeOf, type LoggedEvent, typeOf } from "../../tracking/events.ts";
+import { heardTimeOf, type LoggedEvent } from "../../tracking/events.ts";
 import { originOf } from "../../tracking/observation.ts";
 import { type ExportSource, kindOf } from "../describe.ts";
 import { ListedNames } from "../names.ts";
@@ -48,7 +50,7 @@ function particulars(event: LoggedEvent): Record<string, Cell> {
   const origin = originOf(event);
   const kind = origin === "real" ? undefined : origin;
   if (!("heardT" in event)) {
-    const text = typeOf(event).row(event, null).filter(Boolean).join(" ");
+    const text = inLanguage(ENGLISH, () => rowOf(event)).filter(Boolean).join(" ");
     const place = "from" in event && { fromLat: event.from.lat, fromLon: event.from.lon };
     return { kind, text, ...place, ...("bearingDeg" in event && { bearingUid: event.uid }) };
   }

@@ -1,3 +1,4 @@
+import { say } from "../../words/say.ts";
 import type { Geometry } from "geojson";
 import type { Position } from "../../common/position.ts";
 import { claimOf } from "../../tracking/observation.ts";
@@ -49,7 +50,7 @@ export function* writeGeoJson(source: ExportSource): Generator<string> {
     const { identity, identityKey } = claimOf(latest);
     const listedAs = names.ofEvent(latest) ?? undefined;
     const properties = {
-      name: `Track of ${called(identity, listedAs)}`,
+      name: say("export.track", { who: called(identity, listedAs) }),
       type: "track",
       kind: kindOf(latest),
       [identityKey]: identity,

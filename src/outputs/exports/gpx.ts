@@ -1,6 +1,6 @@
 import type { Position } from "../../common/position.ts";
 import { isoTime } from "../../tracking/moment.ts";
-import { type ExportSource, kindOf, messageLines, titleOf } from "../describe.ts";
+import { type ExportSource, kindOf, placemarkLines, titleOf } from "../describe.ts";
 import { ListedNames } from "../names.ts";
 import { element, XML_DECLARATION } from "../xml.ts";
 import { type HuntFeature, huntFeatures } from "./hunts.ts";
@@ -28,7 +28,7 @@ export function* writeGpx(source: ExportSource): Generator<string> {
   const [tracks, names] = [new Tracks(source), new ListedNames(source.log)];
   for (const { event, fix } of tracks.events()) {
     const name = names.ofEvent(event);
-    const about = element("name", titleOf(event, name)) + element("desc", messageLines(event, name).join("\n"));
+    const about = element("name", titleOf(event, name)) + element("desc", placemarkLines(event, name).join("\n"));
     yield fix ? `<wpt ${at(fix)}>${element("time", event.time)}${about}${element("type", kindOf(event))}</wpt>\n` : "";
   }
   // Every waypoint must come before the first track.

@@ -1,16 +1,18 @@
 // What the map formats draw of a hunt: its bearings, its estimate and region, and the cases' trails.
 
+import { say } from "../../words/say.ts";
+import { factLines } from "../../words/events/description.ts";
+import { bearingWords, methodWords, targetWords } from "../../words/events/hunt.ts";
+import { area, roughDistance } from "../../words/format.ts";
 import type { MultiPolygon } from "geojson";
-import { area, decimalDegrees, estimateStepDeg, roughDistance } from "../../common/format-position.ts";
+import { decimalDegrees, estimateStepDeg } from "../../common/format-position.ts";
 import type { Position } from "../../common/position.ts";
-import { counted } from "../../common/text.ts";
 import { dopplerFeatures } from "../../satellites/outputs/features.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
-import { bearingWords, METHODS, targetWords } from "../../tracking/hunt/events.ts";
 import { type Hunt, Hunts, lineOf, type TrailEvent } from "../../tracking/hunt/hunts.ts";
 import { stretchesOf, type Warmth } from "../../tracking/hunt/trail.ts";
 import { type Origin, originOf } from "../../tracking/observation.ts";
-import { type ExportSource, labelled, timeOf } from "../describe.ts";
+import { type ExportSource, timeOf } from "../describe.ts";
 import { called, ListedNames } from "../names.ts";
 
 export type HuntStyle = "bearing" | "estimate" | "region" | Warmth;
@@ -25,22 +27,16 @@ export interface HuntFeature {
   shape: { point: Position } | { line: Position[] } | { region: MultiPolygon };
 }
 
-const marked = (origin: Origin, name: string): string => (origin === "real" ? name : `${origin.toUpperCase()} ${name}`);
+const marked = (origin: Origin, name: string): string => (origin === "real" ? name : `${say(`capitals.${origin}`)} ${name}`);
 
 function* featuresOfHunt(hunt: Hunt, name: string | null, ownStation: string): Generator<HuntFeature> {
   const { target, origin, located } = hunt;
   const subject = called(targetWords(target), name);
   for (const bearing of hunt.bearings.filter(({ uid }) => !hunt.struck.has(uid))) {
     const { bearingDeg, sigmaDeg, method, time, station = ownStation } = bearing;
-    const about = {
-      From: decimalDegrees(bearing.from),
-      Kind: METHODS[method]?.label,
-      Taken: timeOf(bearing),
-      By: station,
-    };
     yield {
-      name: marked(origin, `Bearing ${bearingWords(bearing)} to ${subject}`),
-      lines: labelled(about),
+      name: marked(origin, say("export.bearing", { bearing: bearingWords(bearing), subject })),
+      lines: factLines({ from: decimalDegrees(bearing.from), kind: methodWords(method), taken: timeOf(bearing), by: station }),
       style: "bearing",
       time,
       properties: { type: "bearing", target, origin, bearingDeg, sigmaDeg, method, time, station },
@@ -50,13 +46,13 @@ function* featuresOfHunt(hunt: Hunt, name: string | null, ownStation: string): G
   const { region } = located;
   if (!region) return;
   const lines = [
-    `An estimate from ${counted(hunt.counted.length, "bearing")}. The beacon did not send it.`,
+    say("export.grounds", { count: hunt.counted.length }),
     "reason" in located
-      ? located.reason
-      : `The 95 % region covers ${area(located.areaM2)}, and reaches ${roughDistance(located.reachM)} from the likeliest place.`,
+      ? say(located.reason)
+      : say("export.extent", { area: area(located.areaM2), reach: roughDistance(located.reachM) }),
   ];
   yield {
-    name: marked(origin, `95 % region for ${subject}`),
+    name: marked(origin, say("export.region", { subject })),
     lines,
     style: "region",
     properties: { type: "region", target, origin },
@@ -65,8 +61,8 @@ function* featuresOfHunt(hunt: Hunt, name: string | null, ownStation: string): G
   if ("reason" in located) return;
   for (const [rank, { probability, ...point }] of located.candidates.entries()) {
     yield {
-      name: marked(origin, `${rank === 0 ? "ESTIMATE" : "LESS LIKELY ESTIMATE"} for ${subject}`),
-      lines: [`Near ${decimalDegrees(point, estimateStepDeg(located))}`, ...lines],
+      name: marked(origin, say("export.estimate", { rank, subject })),
+      lines: [say("export.near", { place: decimalDegrees(point, estimateStepDeg(located)) }), ...lines],
       style: "estimate",
       properties: { type: "estimate", target, origin, probability, reachM: located.reachM },
       shape: { point },
@@ -79,8 +75,8 @@ function* featuresOfTrail(trail: TrailEvent[], name: string | null, ownStation: 
   const origin = originOf(trail[0]);
   for (const { warmth, points } of stretchesOf(trail)) {
     yield {
-      name: marked(origin, `Trail of ${station}: ${called(targetWords(target), name)} ${warmth}`),
-      lines: ["The way that the case went, by how strongly it heard the signal. It is not where the beacon is."],
+      name: marked(origin, say("export.trail", { station, subject: called(targetWords(target), name), warmth })),
+      lines: [say("export.trailMeaning")],
       style: warmth,
       properties: { type: "trail", target, origin, station, warmth },
       shape: { line: points },
@@ -103,15 +99,8 @@ export function* huntFeatures(source: ExportSource): Generator<HuntFeature | nul
     if (!("target" in event) || (beacon !== undefined && event.target !== beacon)) continue;
     if (event.type === "trail") {
       const key = [event.search, event.target, originOf(event), event.station].join(" ");
-      trails
-        .set(key, trails.get(key) ?? [])
-        .get(key)
-        ?.push(event);
-    } else
-      searches
-        .set(event.search, searches.get(event.search) ?? new Hunts())
-        .get(event.search)
-        ?.add(event);
+      trails.getOrInsert(key, []).push(event);
+    } else searches.getOrInsertComputed(event.search, () => new Hunts()).add(event);
   }
   // A bearing stays struck out, whatever the filter says of when that was done.
   const strikes: LoggedEvent[] = searches.size > 0 ? [...log.each({ types: ["strike"] })] : [];

@@ -1,8 +1,9 @@
+import { say } from "../../words/say.ts";
 import { toKML } from "@placemarkio/tokml";
 import type { Geometry } from "geojson";
 import type { BeaconEvent, HomerEvent } from "../../tracking/events.ts";
 import { claimOf } from "../../tracking/observation.ts";
-import { type ExportSource, homerLine, kindOf, type Label, messageLines, titleOf } from "../describe.ts";
+import { type ExportSource, homerLine, kindOf, type Label, placemarkLines, titleOf } from "../describe.ts";
 import { called, ListedNames } from "../names.ts";
 import { element, escapeXml, XML_DECLARATION } from "../xml.ts";
 import { type HuntStyle, huntFeatures } from "./hunts.ts";
@@ -68,7 +69,7 @@ function* folder(name: string, placemarks: Iterable<string>): Generator<string> 
 function burst(event: BeaconEvent, name: string | null, geometry?: Geometry): string {
   return placemark({
     name: titleOf(event, name),
-    lines: messageLines(event, name),
+    lines: placemarkLines(event, name),
     kind: kindOf(event),
     time: event.time,
     geometry,
@@ -84,7 +85,7 @@ function* positions(tracks: Tracks, names: ListedNames): Generator<string> {
 function* lines(tracks: Tracks, names: ListedNames): Generator<string> {
   for (const { latest, points } of tracks.lines()) {
     yield placemark({
-      name: `Track of ${called(claimOf(latest).identity, names.ofEvent(latest))}`,
+      name: say("export.track", { who: called(claimOf(latest).identity, names.ofEvent(latest)) }),
       kind: kindOf(latest),
       geometry: { type: "LineString", coordinates: points.map(({ lat, lon }) => [lon, lat]) },
     });
@@ -120,7 +121,7 @@ function* hunts(source: ExportSource): Generator<string> {
 }
 
 export function* writeKml(source: ExportSource): Generator<string> {
-  yield `${KML_OPENING}<Document>${element("name", `SAFE-T history, ${source.station}`)}\n`;
+  yield `${KML_OPENING}<Document>${element("name", say("export.history", { station: source.station }))}\n`;
   for (const [kind, colour] of Object.entries(COLOURS)) {
     const color = element("color", colour);
     // An estimate is a name with no pin, which would pass for a position.
@@ -129,11 +130,11 @@ export function* writeKml(source: ExportSource): Generator<string> {
     yield `<Style id="${kind}">${icon}<LineStyle>${color}<width>3</width></LineStyle>${fill}</Style>\n`;
   }
   const [tracks, names] = [new Tracks(source), new ListedNames(source.log)];
-  yield* folder("Positions", positions(tracks, names));
-  yield* folder("Tracks", lines(tracks, names));
-  yield* folder("Bursts with no position", unlocated(tracks, names));
-  yield* folder("Homer", homers(source, names));
-  yield* folder("Hunts: bearings, estimates and trails", hunts(source));
+  yield* folder(say("export.positions"), positions(tracks, names));
+  yield* folder(say("export.tracks"), lines(tracks, names));
+  yield* folder(say("export.unlocated"), unlocated(tracks, names));
+  yield* folder(say("export.homers"), homers(source, names));
+  yield* folder(say("export.hunts"), hunts(source));
   yield "</Document>\n</kml>\n";
 }
 
@@ -142,6 +143,6 @@ const REFRESH_S = 10;
 /** A network link that makes Google Earth fetch the history again and again. */
 export function liveKml(historyUrl: string): string {
   const refresh = element("refreshMode", "onInterval") + element("refreshInterval", REFRESH_S);
-  const link = `<NetworkLink><name>SAFE-T live</name><Link>${element("href", historyUrl)}${refresh}</Link></NetworkLink>`;
+  const link = `<NetworkLink>${element("name", say("export.live"))}<Link>${element("href", historyUrl)}${refresh}</Link></NetworkLink>`;
   return `${KML_OPENING}<Document>${link}</Document>\n</kml>\n`;
 }

@@ -1,7 +1,7 @@
 import { round } from "../../common/numbers.ts";
 import { type Activation, countsOf } from "../../tracking/activation.ts";
 import type { Beacon } from "../../tracking/beacon.ts";
-import { beaconTypeOf, heardTimeOf } from "../../tracking/events.ts";
+import { heardTimeOf } from "../../tracking/events.ts";
 import { frequencyTarget } from "../../tracking/hunt/events.ts";
 import { estimateOf } from "../../tracking/hunt/hunt-picture.ts";
 import type { Hunt, TrailEvent } from "../../tracking/hunt/hunts.ts";
@@ -58,7 +58,7 @@ function beaconCells(beacon: Beacon | undefined): Cells {
     beacon: beacon?.id,
     kind: latest && kindOf(latest),
     country: latest && "country" in latest ? latest.country : null,
-    protocol: latest && ("protocol" in latest ? latest.protocol : beaconTypeOf(latest).whose(latest)),
+    protocol: latest && ("protocol" in latest ? latest.protocol : "device" in latest ? latest.device : null),
     lat: fix?.lat,
     lon: fix?.lon,
     bursts: beacon?.count,

@@ -1,3 +1,4 @@
+import { say } from "../../words/say.ts";
 import { type Address, addressText } from "../../common/address.ts";
 import { redial } from "../../common/redial.ts";
 import { type Alert, isEmergency, summaryOf } from "../alerts/alert.ts";
@@ -15,7 +16,7 @@ function notificationOf(alert: Alert): object | null | undefined {
   return {
     state: "emergency",
     method: ["visual", "sound"],
-    message: summaryOf(alert),
+    message: say(summaryOf(alert)),
     position: { latitude: point.lat, longitude: point.lon },
     data: { [identityKey]: identity, listedAs: listedAs ?? undefined, radiusM: point.radiusM },
   };

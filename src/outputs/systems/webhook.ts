@@ -1,5 +1,6 @@
+import { say } from "../../words/say.ts";
 import { rangeAndBearing } from "../../common/position.ts";
-import { type Alert, isEmergency } from "../alerts/alert.ts";
+import { type Alert, isEmergency, alertText } from "../alerts/alert.ts";
 import { type Output, type OutputContext, RETRY_MS, request } from "./output.ts";
 
 export type WebhookFormat = "json" | "text";
@@ -9,7 +10,7 @@ const NEWS = { movedM: 500, afterMs: 5 * 60_000 };
 const LONGEST_WAIT_MS = 5 * 60_000;
 
 function isNews(last: Alert | undefined, next: Alert): boolean {
-  if (last?.lines[0] !== next.lines[0] || last.ceased !== next.ceased) return true;
+  if (!last || !Bun.deepEquals(last.headline, next.headline) || last.ceased !== next.ceased) return true;
   if (!next.fix) return false;
   if (!last.fix || next.fix.radiusM < last.fix.radiusM / 2) return true;
   const soon = Date.parse(next.time ?? "") - Date.parse(last.time ?? "") < NEWS.afterMs;
@@ -17,12 +18,12 @@ function isNews(last: Alert | undefined, next: Alert): boolean {
 }
 
 function bodyOf(alert: Alert, format: WebhookFormat, station: string): RequestInit {
-  const { identity, identityKey, category, origin, time, lines, fix, heardAt } = alert;
-  const message = lines.join("\n");
+  const { identity, identityKey, category, origin, time, headline, fix, heardAt } = alert;
+  const message = alertText(alert);
   if (format === "text") return { headers: { "Content-Type": "text/plain; charset=utf-8" }, body: message };
   const body = {
     // Gotify reads these three, Slack and Mattermost `text`, and Discord `content`. Text from the air must mention nobody.
-    title: lines[0],
+    title: say(headline),
     message,
     // At its default of 0 a phone shows nothing.
     priority: isEmergency(alert) ? 8 : 4,

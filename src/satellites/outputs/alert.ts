@@ -1,9 +1,11 @@
+import { say } from "../../words/say.ts";
+import { verbatim } from "../../common/coded.ts";
+import { describe } from "../../words/events/describe.ts";
+import { factLines, labelled } from "../../words/events/description.ts";
 import { degreesMinutes } from "../../common/format-position.ts";
 import { megahertz } from "../../common/text.ts";
-import { type Alert, fixLines, headlineOf, reporterOf } from "../../outputs/alerts/alert.ts";
-import { labelled, timeOf } from "../../outputs/describe.ts";
-import type { Lines } from "../../signals/event-type.ts";
-import { beaconTypeOf } from "../../tracking/events.ts";
+import { type Alert, headlineOf, reporterOf, fixFacts, messageLines } from "../../outputs/alerts/alert.ts";
+import { timeOf } from "../../outputs/describe.ts";
 import { isStored, type SatelliteMessage, type Sighting } from "../sightings/sighting.ts";
 import type { Sightings } from "../sightings/sightings.ts";
 import {
@@ -30,7 +32,7 @@ function heardWords(sightings: Sightings, message: SatelliteMessage): string {
     : timeOf(message, -storedS);
 }
 
-function dopplerLines({ doppler, passes, reason }: Sighting): Lines {
+function dopplerLines({ doppler, passes, reason }: Sighting): Record<string, string> {
   if (!doppler) return { "Doppler position": `none. ${reason}` };
   const places = doppler.candidates.map((each, rank, { length }) => {
     const place = `${degreesMinutes(each, stepDegOf(each)).join(" ")} (${candidateWords(each, 0, [each])})`;
@@ -50,28 +52,27 @@ function dopplerLines({ doppler, passes, reason }: Sighting): Lines {
 /** The station's own place says nothing of such a beacon's, and is never given. */
 export function sightingAlert(sightings: Sightings, sighting: Sighting, ownStation: string): Alert {
   const { id, category, origin, latest, changed, fix, located, doppler } = sighting;
-  const { names, alert, alertName } = beaconTypeOf(latest);
-  const [before, after] = alert(latest, []);
+  const { signal, subject, alertName } = describe(latest);
   const isRepeated = latest.type === "burst";
   // A webhook takes a new headline for news, as it is when a pass that is under way becomes a good one.
   const doubt = sighting.passes.every(({ quality }) => quality === "marginal") ? ", marginal" : "";
   const where = doppler ? sideWords(doppler) + doubt : fix ? "encoded position" : "no position";
-  const lines = [
-    `${headlineOf(sighting, alertName?.(latest))} (${names.signal} by satellite, ${where})`,
+  const position = [
+    ...factLines(fix && located ? fixFacts(fix, located) : { position: say("alert.noneSent") }),
     ...labelled({
-      [names.identity]: id,
+      "Position heard": located && located !== latest ? heardWords(sightings, located) : null,
+      ...dopplerLines(sighting),
+    }),
+  ];
+  const details = [
+    ...labelled({
       Route: `${isRepeated ? "a satellite's repeater" : isStored(latest) ? "a satellite's memory" : "a satellite's processor, live"}; the beacon may be far from this station`,
       "Heard by the satellite": heardWords(sightings, latest),
       Received: timeOf(latest),
       [isRepeated ? "Downlink frequency" : "Frequency at the satellite"]: megahertz(latest.frequencyHz, 4),
       "Stands for": megahertz(latest.uplinkHz ?? null, 4),
-      ...before,
-      ...(fix && located ? fixLines(fix, located) : { Position: "none sent" }),
-      "Position heard": located && located !== latest ? heardWords(sightings, located) : null,
-      ...dopplerLines(sighting),
-      ...after,
-      ...reporterOf(latest, ownStation),
     }),
+    ...messageLines(latest, position),
   ];
   const storedS = located && sightings.storedS(located);
   const sentMs = located?.time && storedS !== null ? Date.parse(located.time) - 1000 * storedS : null;
@@ -79,10 +80,12 @@ export function sightingAlert(sightings: Sightings, sighting: Sighting, ownStati
     identity: id,
     identityKey: "hexId",
     search: latest.search,
-    subject: names.subject,
+    subject,
     category,
     origin,
-    lines,
+    headline: headlineOf(sighting, verbatim(`${say(signal)} by satellite, ${where}`), alertName),
+    details,
+    reporter: reporterOf(latest, ownStation),
     time: changed.time,
     fix: fix && { ...fix, time: sentMs ? new Date(sentMs).toISOString() : null },
     candidates: doppler?.candidates ?? [],

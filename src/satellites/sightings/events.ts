@@ -2,11 +2,10 @@
 
 import * as v from "valibot";
 import { isoUtcMs } from "../../common/time.ts";
-import type { EventType, Timed, Words } from "../../signals/event-type.ts";
+import type { EventType, Timed } from "../../signals/event-type.ts";
 import { between, oneLine, POSITION_KEYS } from "../../signals/relayed.ts";
 import { TICKS } from "../../signals/sarp/frame.ts";
 import type { PassSolution } from "../doppler/locate.ts";
-import { candidateWords, passWords } from "../views/doppler-words.ts";
 
 export interface CounterDated extends Timed {
   type: "counter";
@@ -50,16 +49,7 @@ const COUNTER: EventType<CounterDated> = {
   type: "counter",
   read: (dated) => dated,
   relayedKeys: { zero: time, referenceId: v.nullable(hexId) },
-  plural: "Datings of a satellite's counter",
-  line: (dated) => ["SATELLITE'S COUNTER", counterWords(dated)],
-  row: (dated) => [counterWords(dated)],
-  title: () => "Satellite's counter",
 };
-
-const dopplerRow = ({ hexId, pass, reason }: DopplerSolved): Words => [
-  hexId,
-  ...(pass ? [...pass.candidates.map(candidateWords), passWords(pass), ...pass.warnings] : ["no position", reason]),
-];
 
 const candidate = v.object({
   ...POSITION_KEYS,
@@ -92,11 +82,6 @@ const DOPPLER: EventType<DopplerSolved> = {
     ),
     reason: v.nullable(oneLine(500)),
   },
-  plural: "Doppler positions",
-  noun: ({ pass }) => pass && "Doppler solution",
-  line: (solved) => ["DOPPLER", ...dopplerRow(solved)],
-  row: dopplerRow,
-  title: () => "Doppler position",
 };
 
 export const SATELLITE_EVENTS: EventType[] = [COUNTER, DOPPLER];

@@ -1,11 +1,12 @@
 // An uploaded recording is scanned by `safet scan`, in a process of its own. That has no log, alarm or relay to reach,
 // gives way to the receiver, and takes nothing down with it.
+import { describe, rowOf } from "../../words/events/describe.ts";
 import { writeFile } from "node:fs/promises";
 import { freemem } from "node:os";
 import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
 import { ownCommand } from "../../own-command.ts";
-import { type LoggedEvent, typeOf } from "../../tracking/events.ts";
+import { type LoggedEvent } from "../../tracking/events.ts";
 import { beaconIdOf, fixOf } from "../../tracking/observation.ts";
 import type { Finding, ScanState } from "../../views/recordings/scan.tsx";
 import { LIMITS } from "../limits.ts";
@@ -63,8 +64,7 @@ export class UploadScan {
     for await (const line of linesOf(this.child.stdout)) {
       const event: LoggedEvent = { ...JSON.parse(line), replayed: true };
       const fix = fixOf(event);
-      const type = typeOf(event);
-      const key = JSON.stringify([type.title?.(event), beaconIdOf(event), fix?.lat, fix?.lon, type.row(event, null)]);
+      const key = JSON.stringify([describe(event).title, beaconIdOf(event), fix?.lat, fix?.lon, rowOf(event)]);
       const known = this.findings.get(key);
       if (known) known.count++;
       else if (this.findings.size === LIMITS.findings) this.state.unlisted++;

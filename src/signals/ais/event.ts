@@ -1,6 +1,7 @@
+import { coded } from "../../common/coded.ts";
 import * as v from "valibot";
 import { encodedFix } from "../../common/position.ts";
-import type { BeaconType, Claim, Details, EventType, Heard } from "../event-type.ts";
+import type { Claim, EventType, Heard } from "../event-type.ts";
 import { HEARD_KEYS, isSamePlace, lenient, PLACE_KEYS } from "../relayed.ts";
 import { readSentences } from "./message/nmea.ts";
 import { type AisMessage, STEPS_PER_DEG } from "./message/report.ts";
@@ -17,7 +18,7 @@ const PERIOD_S = 60;
 export const LEAST_AIS_LISTEN_S = 52;
 
 function claim({ mmsi, category, lat, lon, fixLost, hexId, frequencyHz }: AisDetection): Claim {
-  const staleness = fixLost ? "its last before it lost its fix" : null;
+  const staleness = fixLost ? coded("staleness.fixLost") : null;
   return {
     identity: mmsi,
     identityKey: "mmsi",
@@ -31,32 +32,6 @@ function claim({ mmsi, category, lat, lon, fixLost, hexId, frequencyHz }: AisDet
     likelyPartner: mmsi.startsWith("974") ? `974 ${Number(mmsi.slice(-4))}` : null,
   };
 }
-
-export function aisDetails({ mmsi, device, text, hexId, messageType, nmea }: AisMessage): Details {
-  return {
-    MMSI: { code: mmsi },
-    Device: device,
-    Text: text,
-    "406 MHz ID": hexId && { code: hexId },
-    "Message type": messageType,
-    Sentence: { code: nmea },
-  };
-}
-
-const beacon: BeaconType<AisDetection> = {
-  claim,
-  names: { signal: "AIS", subject: "AIS distress device", identity: "MMSI" },
-  whose: ({ device }) => device ?? "Ship",
-  headline: ({ device }) => (device === "man overboard" ? "Man overboard" : null),
-  card: ({ text }) => ({ kind: ["AIS", text], quality: "AIS" }),
-  page: (message) => [aisDetails(message), {}],
-  placemark: ({ device, mmsi, text, nmea }) => [{ Device: device, MMSI: mmsi, Text: text }, { Message: nmea }],
-  alert: ({ device, hexId, text, nmea }) => [
-    { Beacon: device, "406 MHz ID": hexId, Text: text },
-    { "Raw message": nmea.replaceAll("\n", " ") },
-  ],
-  positionSource: () => "the device's own receiver",
-};
 
 export const AIS: EventType<AisDetection> = {
   type: "ais",
@@ -82,15 +57,5 @@ export const AIS: EventType<AisDetection> = {
     // Its hearer knew from the rest of its group whether a bare ID was a test.
     return { ...claimed, ...message, category: (message.hexId && claimed.category) || message.category };
   },
-  plural: "AIS",
-  noun: () => "AIS message",
-  line: ({ category, mmsi, device, text, nmea }, place) => [
-    `AIS ${category?.toUpperCase() ?? "ship"} ${mmsi}`,
-    device,
-    text === null ? place : JSON.stringify(text),
-    nmea.replaceAll("\n", " "),
-  ],
-  row: ({ text }, place) => [place, text && `“${text}”`],
-  title: () => "Ship",
-  beacon,
+  claim,
 };

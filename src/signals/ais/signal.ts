@@ -72,5 +72,5 @@ export const ais = {
   },
   events: [AIS],
   simulate: simulateAis,
-  spare: { order: 1, words: "AIS" },
+  spare: 1,
 } satisfies Signal;

@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import type { EventType, Heard } from "../event-type.ts";
 import { between, HEARD_KEYS, POSITION_KEYS } from "../relayed.ts";
-import { type Bulletin, inBrief, kindOf, printable } from "./bulletin/bulletin.ts";
+import { type Bulletin, printable } from "./bulletin/bulletin.ts";
 import { type Route, routeOf } from "./link/csp.ts";
 
 export interface PacketDetection extends Heard, Route {
@@ -17,10 +17,6 @@ export interface BulletinDetection extends Heard, Bulletin {
   via: "cubesat" | "file";
 }
 
-function packetWords({ hex, source, sourcePort, destination, destinationPort }: PacketDetection): string[] {
-  return [`${source}:${sourcePort} to ${destination}:${destinationPort}`, `${hex.length / 2} bytes`];
-}
-
 export const PACKET: EventType<PacketDetection> = {
   type: "packet",
   read: (found) => found,
@@ -31,11 +27,6 @@ export const PACKET: EventType<PacketDetection> = {
     corrected: between(0, 16),
   },
   reread: (claimed) => ({ ...claimed, ...routeOf(Uint8Array.fromHex(claimed.hex)) }),
-  plural: "CubeSat packets",
-  noun: () => "packet",
-  line: (packet) => ["packet", ...packetWords(packet)],
-  row: packetWords,
-  title: () => "CubeSat packet",
 };
 
 const text = v.pipe(v.string(), v.transform(printable));
@@ -47,11 +38,6 @@ const area = v.object({
   circles: v.array(v.object({ ...POSITION_KEYS, radiusKm: between(0, 20_040) })),
   drawn: v.boolean(),
 });
-
-function bulletinWords(bulletin: Bulletin): (string | null)[] {
-  const { headline, identifier, sender } = bulletin;
-  return [kindOf(bulletin), inBrief(headline ?? identifier ?? ""), sender && `from ${inBrief(sender)}`];
-}
 
 export const BULLETIN: EventType<BulletinDetection> = {
   type: "bulletin",
@@ -74,11 +60,6 @@ export const BULLETIN: EventType<BulletinDetection> = {
     cautions: v.array(text),
     authenticated: v.literal(false),
   },
-  plural: "Bulletins",
-  noun: () => "bulletin",
-  line: (bulletin) => ["bulletin (unauthenticated)", ...bulletinWords(bulletin)],
-  row: (bulletin) => ["Unauthenticated", ...bulletinWords(bulletin)],
-  title: () => "Bulletin",
 };
 
 /** For one that came as a file or as pasted text. */

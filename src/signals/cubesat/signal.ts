@@ -32,5 +32,5 @@ export const cubesat = {
   },
   events: [PACKET, BULLETIN],
   simulate: simulateCubesat,
-  spare: { order: 0, words: "the CubeSat" },
+  spare: 0,
 } satisfies Signal;

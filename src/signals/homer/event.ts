@@ -1,7 +1,8 @@
+import { type Coded, coded } from "../../common/coded.ts";
 import * as v from "valibot";
 import { round } from "../../common/numbers.ts";
 import type { EventType, Heard } from "../event-type.ts";
-import { HEARD_KEYS, HERTZ, lenient, oneLine, SECONDS } from "../relayed.ts";
+import { HEARD_KEYS, HERTZ, lenient, worded, SECONDS } from "../relayed.ts";
 
 /** `t` is when the decoder decided. */
 export interface HomerDetection extends Heard {
@@ -11,15 +12,15 @@ export interface HomerDetection extends Heard {
   heardT: number;
   /** The nominal frequency of the watched channel, where there is one. */
   channelHz: number | null;
-  /** How it breaks the rules, if it does: "slow sweep, narrow range" is a flat battery's mark. */
-  outOfLimits?: string;
+  /** How it breaks the rules, if it does: a slow sweep of narrow range is a flat battery's mark. */
+  outOfLimits?: Coded;
 }
 
-/** Among `outOfLimits`. Only ELTs of before 2000 may be so. */
-export const NO_CARRIER = "no steady carrier";
+/** Only ELTs of before 2000 may be so. */
+export const NO_CARRIER = coded("homer.noCarrier");
 
-const limitsWords = ({ outOfLimits }: HomerDetection): string | null =>
-  outOfLimits ? `out of limits: ${outOfLimits}` : null;
+export const lacksCarrier = (outOfLimits?: Coded): boolean =>
+  [outOfLimits?.values?.faults].flat().some((fault) => Bun.deepEquals(fault, NO_CARRIER));
 
 export const HOMER: EventType<HomerDetection> = {
   type: "homer",
@@ -29,15 +30,6 @@ export const HOMER: EventType<HomerDetection> = {
     state: v.picklist(["on", "off"]),
     heardT: SECONDS,
     channelHz: HERTZ,
-    outOfLimits: lenient(oneLine(80)),
+    outOfLimits: lenient(worded(80)),
   },
-  plural: "Homers",
-  noun: ({ state }) => (state === "on" ? "homer" : null),
-  line: (body) => [
-    body.state === "on" ? "HOMER PRESENT" : "HOMER CEASED",
-    `${body.state === "on" ? "first" : "last"} heard at ${body.heardT.toFixed(1)} s`,
-    limitsWords(body),
-  ],
-  row: (body) => [`${body.state === "on" ? "First" : "Last"} heard at this time`, limitsWords(body)],
-  title: ({ state }) => (state === "on" ? "Homer started" : "Homer stopped"),
 };

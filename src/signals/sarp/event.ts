@@ -1,8 +1,9 @@
+import { coded } from "../../common/coded.ts";
 import * as v from "valibot";
 import { round } from "../../common/numbers.ts";
-import type { BeaconType, EventType, Heard, Words } from "../event-type.ts";
+import type { EventType, Heard } from "../event-type.ts";
 import { between, HERTZ } from "../relayed.ts";
-import { BURST, BURST_BEACON, type Burst } from "../sarsat/burst.ts";
+import { BURST, type Burst, burstClaim } from "../sarsat/burst.ts";
 import { messageFix } from "../sarsat/summary.ts";
 import { type Noted, TICKS } from "./frame.ts";
 
@@ -20,21 +21,6 @@ export interface Downlink extends Omit<Burst, "type">, Omit<Noted, "uplinkHz"> {
 }
 
 export const asBurst = (downlink: Downlink): Burst => ({ ...downlink, type: "burst", relayed: true });
-
-const wayWords = ({ live }: Downlink): string => (live ? "live from a satellite" : "from a satellite's memory");
-const noteWords = (downlink: Downlink): Words => [wayWords(downlink), `tick ${downlink.tick}`];
-
-const beacon: BeaconType<Downlink> = {
-  ...(BURST_BEACON as BeaconType),
-  claim(downlink) {
-    const staleness = downlink.live ? null : "from a satellite's memory";
-    return { ...BURST_BEACON.claim(asBurst(downlink)), fix: messageFix(downlink, downlink.resolutionDeg, staleness) };
-  },
-  placemark(downlink) {
-    const [before, after] = BURST_BEACON.placemark(asBurst(downlink));
-    return [before, { ...after, Route: wayWords(downlink) }];
-  },
-};
 
 export const DOWNLINK: EventType<DownlinkDetection, Downlink> = {
   type: "downlink",
@@ -58,13 +44,8 @@ export const DOWNLINK: EventType<DownlinkDetection, Downlink> = {
     const burst = BURST.reread?.({ ...claimed, type: "burst" });
     return burst?.generation === 1 ? { ...claimed, ...burst, type: "downlink" } : null;
   },
-  plural: "Messages from a satellite's stream",
-  noun: () => "downlink message",
-  line: (downlink, place) => [
-    "SATELLITE",
-    ...BURST.line({ ...downlink, type: "burst" }, place),
-    ...noteWords(downlink),
-  ],
-  row: (downlink, place) => [...noteWords(downlink), ...BURST.row({ ...downlink, type: "burst" }, place)],
-  beacon,
+  claim(downlink) {
+    const staleness = downlink.live ? null : coded("staleness.stored");
+    return { ...burstClaim(asBurst(downlink)), fix: messageFix(downlink, downlink.resolutionDeg, staleness) };
+  },
 };

@@ -29,5 +29,5 @@ export const sarp = {
   },
   events: [DOWNLINK],
   simulate: simulateSarp,
-  spare: { order: 0, words: "the satellite's data stream" },
+  spare: 0,
 } satisfies Signal;

@@ -1,8 +1,8 @@
 // The events of both generations of 406 MHz beacon.
+import { type Coded, coded } from "../../common/coded.ts";
 import * as v from "valibot";
-import type { BeaconType, Category, Claim, Details, EventType, Heard, Lines } from "../event-type.ts";
-import { between, HEARD_KEYS, isSamePlace, lenient, oneLine, PLACE_KEYS } from "../relayed.ts";
-import { correctedBitsText } from "./coding/corrections.ts";
+import type { Category, Claim, EventType, Heard } from "../event-type.ts";
+import { between, HEARD_KEYS, isSamePlace, lenient, PLACE_KEYS, worded } from "../relayed.ts";
 import type { BeaconMessage } from "./coding/message.ts";
 import type { DecodedMessage } from "./coding/sheet.ts";
 import { decodeMessage, decodeReceived } from "./decode.ts";
@@ -14,7 +14,7 @@ import {
   PERIODS,
   type UnreadableDetection,
 } from "./facts.ts";
-import { explain, fieldRows, messageFix, SHIP_SECURITY, summarize } from "./summary.ts";
+import { messageFix, summarize } from "./summary.ts";
 
 /** `valid`: only the first field of a long message is trusted. `confirmed`: the same whole message again. */
 export type Grade = "valid" | "complete" | "confirmed";
@@ -30,12 +30,6 @@ export interface Burst extends BeaconMessage, Pick<BurstDetection, keyof Heard |
   uplinkHz?: number;
 }
 
-const GRADE_WORDS: Record<Grade, string> = {
-  valid: "Only the first part of the message could be trusted. The identity is good; any position is coarse.",
-  complete: "The whole message passed its checks. It has been heard once so far.",
-  confirmed: "The whole message passed its checks, and the very same message was heard again.",
-};
-
 // A beacon refreshes its position every five minutes at first (T.018).
 const FRESH_MINUTES = 5;
 // No beacon sends above this, so what is heard there is a satellite's downlink.
@@ -50,16 +44,15 @@ const REAL_RANGES_HZ = [
 export const isRelayed = ({ frequencyHz }: Pick<Heard, "frequencyHz">): boolean => (frequencyHz ?? 0) > DOWNLINKS_HZ;
 const routeOf = (heard: Pick<Heard, "frequencyHz">): Pick<Burst, "relayed"> =>
   isRelayed(heard) ? { relayed: true } : {};
-const RELAYED_WORDS = "relayed by a satellite";
 
-function stalenessOf({ fields, grade }: Burst): string | null {
+function stalenessOf({ fields, grade }: Burst): Coded | null {
   const { fixAgeMinutes: minutes, freshness } = fields;
-  if (freshness === "over 60 s or default" && grade !== "valid") return "over 1 min old when sent";
+  if (freshness === "over 60 s or default" && grade !== "valid") return coded("staleness.overAMinute");
   if (typeof minutes !== "number" || minutes <= FRESH_MINUTES) return null;
-  return `${minutes < 120 ? `${minutes} min` : `${Math.floor(minutes / 60)} h`} old when sent`;
+  return minutes < 120 ? coded("staleness.minutes", { minutes }) : coded("staleness.hours", { hours: Math.floor(minutes / 60) });
 }
 
-function claim(burst: Burst): Claim {
+export function burstClaim(burst: Burst): Claim {
   const { hexId, category, generation, fields, frequencyHz } = burst;
   const rhythm = PERIODS[generation === 2 || isDistressTracking(burst) ? "slowing" : "steady"];
   return {
@@ -80,102 +73,9 @@ function claim(burst: Burst): Claim {
   };
 }
 
-const countryOf = ({ country, countryCode }: BeaconMessage): string => `${country} (${countryCode})`;
-
-/** Who a message is from, in plain words. */
-export function messageDetails(message: BeaconMessage): Details {
-  const { beaconClass, identity, emergency, homing } = summarize(message);
-  return {
-    "Hex ID": { code: message.hexId },
-    Country: countryOf(message),
-    Beacon: beaconClass,
-    Identity: identity,
-    Emergency: emergency,
-    Homing: homing,
-    Protocol: `${message.protocol}, ${message.generation === 1 ? "first" : "second"} generation`,
-  };
-}
-
-// What a rescue centre's own alert (SIT 185) gives of a message, besides identity and position.
-const REPORTED_FIELDS = [
-  "Beacon number",
-  "ELT number",
-  "AIS identity",
-  "Activated",
-  "Can be activated",
-  "Triggered by",
-  "Switched off",
-  "Time since activation",
-  "Altitude",
-  "Time of the position",
-  "GNSS status",
-  "Battery",
-  "Return link",
-  "Return link provider",
-  "Acknowledgement received",
-];
-
-function reportedFields(message?: BeaconMessage): Lines {
-  const rows = message ? fieldRows(message) : [];
-  return Object.fromEntries(
-    rows.filter(({ name }) => REPORTED_FIELDS.includes(name)).map(({ name, meaning }) => [name, meaning]),
-  );
-}
-
-export const BURST_BEACON: BeaconType<Burst> = {
-  claim,
-  names: { signal: "406 MHz", subject: "406 MHz distress beacon", identity: "Hex ID" },
-  whose: ({ country }) => country,
-  card: (burst) => ({
-    kind: [summarize(burst).beaconClass ?? burst.protocol, burst.generation === 2 && "2nd generation"],
-    // "Valid", the lowest grade, would sound like the highest.
-    quality: burst.grade === "valid" ? "partly read" : burst.grade,
-    partial: burst.grade === "valid",
-  }),
-  page(burst) {
-    const { hex, grade, combined } = burst;
-    const text = GRADE_WORDS[grade] + (combined > 1 ? ` It took ${combined} weak bursts together.` : "");
-    return [messageDetails(burst), { "Last message": { code: hex }, Grade: { strong: `${grade}.`, text } }];
-  },
-  placemark: (burst) => [
-    { Country: countryOf(burst), ID: burst.hexId, Protocol: burst.protocol },
-    { Grade: burst.grade, Message: burst.hex, Route: burst.relayed ? RELAYED_WORDS : null },
-  ],
-  alertName: (burst) => (summarize(burst).beaconClass === SHIP_SECURITY ? "SHIP SECURITY ALERT" : null),
-  alert(burst, recent) {
-    const { beaconClass, identity, emergency, homing } = summarize(burst);
-    const what = [beaconClass ?? burst.protocol, identity].filter(Boolean).join(", ");
-    return [
-      { Country: countryOf(burst), Beacon: what, "Emergency code": emergency ?? "none sent" },
-      {
-        // A second-generation beacon's fields take turns.
-        ...reportedFields(
-          burst.generation === 2 && !("altitude" in burst.fields)
-            ? recent.findLast(({ fields }) => "altitude" in fields)
-            : undefined,
-        ),
-        ...reportedFields(burst),
-        Homing: homing ?? "not stated",
-        Remarks:
-          beaconClass === SHIP_SECURITY
-            ? "This alert is covert. Do not call the ship; follow the security procedures."
-            : null,
-        "Raw hex": burst.hex,
-      },
-    ];
-  },
-  positionSource: (burst) => summarize(burst).positionSource,
-  explain,
-};
-
 /** A receiver sends on only what it has corrected. The second field of an orbitography message has no code. */
 function isIntact({ bch1, bch2, bch, protocol }: DecodedMessage): boolean {
   return bch1 !== "bad" && bch !== "bad" && (bch2 !== "bad" || protocol === "orbitography");
-}
-
-function correctionOf(burst: Burst): string[] {
-  const bits = correctedBitsText(burst);
-  return bits ? [`corrected ${bits}`] : [];
 }
 
 const BURST_HEX = v.pipe(v.string(), v.regex(/^(?:[0-9A-F]{28}|[0-9A-F]{36}|[0-9A-F]{63})$/));
@@ -202,7 +102,8 @@ export const BURST: EventType<BurstDetection & Pick<Burst, "uplinkHz">, Burst> =
     const repeats = { id: message.hexId, intervalsS: INTERVALS_S[generation] };
     return summarize(message).beaconClass === "EPIRB" ? { repeats, wakes: "AIS" } : { repeats };
   },
-  captureTitle: ({ hex }) => `406 MHz burst ${hex}`,
+  captured: true,
+  claim: burstClaim,
   relayedKeys: {
     ...HEARD_KEYS,
     ...PLACE_KEYS,
@@ -221,26 +122,6 @@ export const BURST: EventType<BurstDetection & Pick<Burst, "uplinkHz">, Burst> =
     const { hex, rawHex = hex } = claimed;
     return { ...claimed, ...decodeReceived(hex, rawHex), category, resolutionDeg, rawHex, ...routeOf(claimed) };
   },
-  plural: "All 406 MHz bursts",
-  noun: () => "burst",
-  line: (burst, place) => [
-    `406 ${burst.category.toUpperCase()} ${burst.hexId}`,
-    burst.relayed === true && RELAYED_WORDS,
-    countryOf(burst),
-    place,
-    burst.protocol,
-    burst.combined > 1 ? `${burst.grade} from ${burst.combined} bursts` : burst.grade,
-    burst.hex,
-    ...correctionOf(burst),
-  ],
-  row: (burst, place) => [
-    burst.relayed === true && RELAYED_WORDS,
-    place ?? "no position",
-    burst.grade,
-    burst.combined > 1 && `from ${burst.combined} bursts`,
-    ...correctionOf(burst),
-  ],
-  beacon: BURST_BEACON,
 };
 
 export const UNREADABLE: EventType<UnreadableDetection, UnreadableDetection & Pick<Burst, "relayed">> = {
@@ -251,11 +132,6 @@ export const UNREADABLE: EventType<UnreadableDetection, UnreadableDetection & Pi
     const id = String(Math.round((found.frequencyHz ?? 0) / CHANNEL_STEP_HZ));
     return isRelayed(found) ? null : { repeats: { id, intervalsS: INTERVALS_S[1] } };
   },
-  captureTitle: () => "Unreadable 406 MHz burst",
-  relayedKeys: { ...HEARD_KEYS, reason: v.optional(oneLine(500), "") },
-  plural: "Unreadable bursts",
-  noun: () => "unreadable burst",
-  line: ({ reason }) => ["406 UNREADABLE", reason],
-  row: ({ reason }) => [reason],
-  title: () => "Unreadable burst",
+  captured: true,
+  relayedKeys: { ...HEARD_KEYS, reason: v.optional(worded(500), "") },
 };

@@ -1,3 +1,4 @@
+import { type Coded } from "../../common/coded.ts";
 import type { Emit, InSlice } from "../decoding.ts";
 import type { Heard, Interval } from "../event-type.ts";
 import type { BeaconMessage } from "./coding/message.ts";
@@ -61,7 +62,7 @@ export interface BurstDetection extends Heard {
 /** A 406 MHz burst that was plainly there and could not be trusted. */
 export interface UnreadableDetection extends Heard {
   type: "unreadable";
-  reason: string;
+  reason: Coded;
 }
 
 export type FoundInSlice = InSlice<BurstDetection | UnreadableDetection>;

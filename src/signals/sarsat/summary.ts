@@ -1,3 +1,4 @@
+import { type Coded } from "../../common/coded.ts";
 import { encodedFix, type Fix } from "../../common/position.ts";
 import type { Category } from "../event-type.ts";
 import { correctedBitsText } from "./coding/corrections.ts";
@@ -138,7 +139,7 @@ export function explain(message: BeaconMessage): Explanation {
   return { notes: messageNotes(message), rows: fieldRows(message) };
 }
 
-export function messageFix({ lat, lon }: BeaconMessage, stepDeg: number | null, staleness: string | null): Fix | null {
+export function messageFix({ lat, lon }: BeaconMessage, stepDeg: number | null, staleness: Coded | null): Fix | null {
   if (lat === null || lon === null) return null;
   return encodedFix({ lat, lon }, stepDeg ?? 0, withinDegOf(stepDeg ?? 0), staleness);
 }

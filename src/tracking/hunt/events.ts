@@ -1,16 +1,15 @@
 // What a hunt logs. A place is `from`, never `lat` and `lon`, so that no reader can take it for the beacon's.
 import * as v from "valibot";
-import { decimalDegrees, threeDigits } from "../../common/format-position.ts";
 import type { Position } from "../../common/position.ts";
-import type { EventType, Timed, Words } from "../../signals/event-type.ts";
+import type { EventType, Timed } from "../../signals/event-type.ts";
 import { between, lenient, oneLine, POSITION_KEYS } from "../../signals/relayed.ts";
 import { type Bearing, SIGMA_RANGE_DEG, USUAL_SIGMA_DEG } from "../locate/bearings.ts";
 
 /** The Yagi's spread is that of real hunts on foot. The other two are judged from published trials. */
 export const METHODS = {
-  yagi: { label: "Yagi", sigmaDeg: USUAL_SIGMA_DEG },
-  "body fade": { label: "Body fade", sigmaDeg: 35 },
-  "direction finder": { label: "Direction finder", sigmaDeg: 10 },
+  yagi: { sigmaDeg: USUAL_SIGMA_DEG },
+  "body fade": { sigmaDeg: 35 },
+  "direction finder": { sigmaDeg: 10 },
 };
 
 export type Method = keyof typeof METHODS;
@@ -48,22 +47,9 @@ export const TARGET = /^(\d{1,4}\.\d{3}|(DRILL-)?[0-9A-F]{9,23})$/;
 export const frequencyTarget = (frequencyHz: number): string => (frequencyHz / 1e6).toFixed(3);
 export const frequencyOfTarget = (target: string): number | null =>
   target.includes(".") ? Math.round(1e6 * Number(target)) : null;
-export const targetWords = (target: string): string => (target.includes(".") ? `${target} MHz` : target);
 
 const target = v.pipe(v.string(), v.regex(TARGET));
 const from = v.object(POSITION_KEYS);
-
-/** `036°T (047°M)` */
-export function bearingWords({ bearingDeg, declinationDeg }: BearingTaken): string {
-  const magnetic = declinationDeg === undefined ? "" : ` (${threeDigits(bearingDeg - declinationDeg)}°M)`;
-  return `${threeDigits(bearingDeg)}°T${magnetic}`;
-}
-
-const bearingRow = (bearing: BearingTaken): Words => [
-  `${bearingWords(bearing)} to ${targetWords(bearing.target)}`,
-  `from ${decimalDegrees(bearing.from)}`,
-  METHODS[bearing.method]?.label,
-];
 
 const BEARING: EventType<BearingTaken> = {
   type: "bearing",
@@ -77,35 +63,18 @@ const BEARING: EventType<BearingTaken> = {
     declinationDeg: lenient(between(-180, 180)),
     automatic: lenient(v.literal(true)),
   },
-  plural: "Bearings",
-  line: (bearing) => ["BEARING", ...bearingRow(bearing)],
-  row: bearingRow,
-  title: () => "Bearing",
 };
 
 const STRIKE: EventType<Strike> = {
   type: "strike",
   read: (strike) => strike,
   relayedKeys: { target, bearingUid: oneLine(80) },
-  plural: "Bearings struck out",
-  line: ({ target, bearingUid }) => ["BEARING STRUCK OUT", targetWords(target), bearingUid],
-  row: ({ target }) => [`A bearing to ${targetWords(target)} no longer counts`],
-  title: () => "Struck out",
 };
-
-const trailRow = ({ target, levelDbHz, from }: TrailPoint): Words => [
-  `${targetWords(target)} ${levelDbHz === null ? "not heard" : `at ${levelDbHz.toFixed(0)} dB-Hz`}`,
-  `with the case at ${decimalDegrees(from)}`,
-];
 
 const TRAIL: EventType<TrailPoint> = {
   type: "trail",
   read: (point) => point,
   relayedKeys: { target, from, levelDbHz: v.nullable(between(-50, 300)) },
-  plural: "The case's trail",
-  line: (point) => ["TRAIL", ...trailRow(point)],
-  row: trailRow,
-  title: () => "Trail",
 };
 
 export const HUNT_EVENTS: EventType[] = [BEARING, STRIKE, TRAIL];

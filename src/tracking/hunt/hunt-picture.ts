@@ -1,3 +1,4 @@
+import { type Coded } from "../../common/coded.ts";
 import type { Candidate } from "../locate/estimate.ts";
 import { type Moment, momentOf, type Now } from "../moment.ts";
 import type { Origin } from "../observation.ts";
@@ -19,7 +20,7 @@ export interface HuntPicture {
   oldest: Moment | null;
   estimate: EstimatePicture | null;
   /** Why there is none. */
-  reason: string | null;
+  reason: Coded | null;
 }
 
 export function estimateOf({ located }: Hunt): EstimatePicture | null {

@@ -1,6 +1,7 @@
+import { faultOf } from "../../common/errors.ts";
+import { coded } from "../../common/coded.ts";
 import { round } from "../../common/numbers.ts";
 import { type Position, rangeAndBearing, travel } from "../../common/position.ts";
-import { errorWords } from "../../words/say.ts";
 import type { EventOf, LoggedEvent } from "../events.ts";
 import { locateByBearings } from "../locate/bearings.ts";
 import type { Located } from "../locate/estimate.ts";
@@ -36,7 +37,7 @@ function locate(counted: BearingEvent[]): Located {
     );
   } catch (error) {
     // Every screen draws from this, and must outlive a shape that cannot be drawn.
-    return { reason: `The region could not be worked out (${errorWords(error)}). Add or strike out a bearing.` };
+    return { reason: coded("unlocated.failed", { fault: faultOf(error) }) };
   }
 }
 

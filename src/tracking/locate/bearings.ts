@@ -1,6 +1,7 @@
 // Bearings as evidence. Each is right within its own spread (von Mises), or now and then wild: a reflection, a back
 // lobe, a slip of the finger. The spread is never taken from how well a handful agree, which is mostly luck.
 
+import { coded } from "../../common/coded.ts";
 import { type Position, rangeAndBearing, travel } from "../../common/position.ts";
 import { type DopplerCandidate, LEAST_PROBABILITY } from "../../satellites/doppler/resolve.ts";
 import { determinant, sigmasSquared, spreadOf } from "./ellipse.ts";
@@ -109,23 +110,19 @@ function evidenceOf(rays: Ray[], reachM: number): Required<Omit<Evidence, "plane
 }
 
 export function locateByBearings(bearings: readonly Bearing[]): Located {
-  if (bearings.length === 0) return { reason: "There is no bearing yet." };
-  if (bearings.length === 1) return { reason: "One bearing fixes no place. Take another from well to one side." };
+  if (bearings.length === 0) return { reason: coded("unlocated.noBearing") };
+  if (bearings.length === 1) return { reason: coded("unlocated.oneBearing") };
   const plane = Plane.amid(bearings.map(({ from }) => from));
   const rays = bearings.map((bearing) => rayOf(plane, bearing));
   const rangesM = rays.map(({ x, y }) => Math.hypot(x, y));
   const widestM = Math.max(...rangesM);
-  if (widestM > WIDEST_SPREAD_M) {
-    return { reason: "The bearings were taken too far apart to be of one beacon. Check their places." };
-  }
-  if (widestM < SAME_SPOT_M) {
-    return { reason: "The bearings are all from one place. Take another from well to one side." };
-  }
+  if (widestM > WIDEST_SPREAD_M) return { reason: coded("unlocated.tooFarApart") };
+  if (widestM < SAME_SPOT_M) return { reason: coded("unlocated.onePlace") };
   const meetings = rays.flatMap((ray, index) => rays.slice(index + 1).flatMap((other) => meeting(ray, other)));
   const starts = meetings.filter((_, index) => index % Math.ceil(meetings.length / MOST_STARTS) === 0);
   const evidence = { plane, ...evidenceOf(rays, RADIO_RANGE_M + widestM) };
   if (starts.length > 0) return estimateFrom({ ...evidence, starts });
-  const reason = "The bearings do not cross. Take another from further to one side.";
+  const reason = coded("unlocated.noCrossing");
   // Bearings on a far beacon run side by side, and fail to cross by mere chance.
   const agreeing = rays.filter((ray) => rays.some((other) => other !== ray && runTogether(ray, other)));
   if (rays.length < 3 || agreeing.length === 0) return { reason };

@@ -1,3 +1,4 @@
+import { type Coded } from "../../common/coded.ts";
 import type { MultiPolygon } from "geojson";
 import { round } from "../../common/numbers.ts";
 import type { Position } from "../../common/position.ts";
@@ -24,7 +25,7 @@ export interface Estimate {
 }
 
 /** Evidence that fixes no place may still rule most places out. */
-export type Located = Estimate | { reason: string; region?: MultiPolygon };
+export type Located = Estimate | { reason: Coded; region?: MultiPolygon };
 
 const REGION_PROBABILITY = 0.95;
 const LEAST_CANDIDATE_PROBABILITY = 0.1;

@@ -1,3 +1,4 @@
+import { type Coded, coded } from "../../../common/coded.ts";
 import { median } from "../../../common/numbers.ts";
 import { findGlides } from "./glides.ts";
 import { isTwoWay } from "./lookalikes.ts";
@@ -90,14 +91,14 @@ export class SweepFinder {
   }
 
   /** The ways in which the sweep breaks the rules, in plain words. */
-  faults(): string[] {
+  faults(): Coded[] {
     const { shapes } = this;
     const settled = shapes.filter(isSettled);
     const rateOf = ({ sweepsPerS }: Sweep): number => sweepsPerS;
     return [
-      median(shapes.map(rateOf)) < LIMITS.slowestPerS && "slow sweep",
-      median(settled.map(rateOf)) > LIMITS.fastestPerS && "fast sweep",
-      median(settled.map(rangeHz)) < LIMITS.narrowestHz && "narrow range",
+      median(shapes.map(rateOf)) < LIMITS.slowestPerS && coded("homer.slowSweep"),
+      median(settled.map(rateOf)) > LIMITS.fastestPerS && coded("homer.fastSweep"),
+      median(settled.map(rangeHz)) < LIMITS.narrowestHz && coded("homer.narrowRange"),
     ].filter((fault) => fault !== false);
   }
 }

@@ -1,3 +1,4 @@
+import { type Coded, coded } from "../../../common/coded.ts";
 import { median } from "../../../common/numbers.ts";
 import { Downconverter } from "../../../dsp/downconverter.ts";
 import { bytesOf } from "../../../dsp/samples.ts";
@@ -57,8 +58,9 @@ export class ToneTrack {
     return this.finder.tones;
   }
 
-  get outOfLimits(): string | undefined {
-    return [...this.finder.faults(), ...(this.modulation === "envelope" ? [NO_CARRIER] : [])].join(", ") || undefined;
+  get outOfLimits(): Coded | undefined {
+    const faults = [...this.finder.faults(), ...(this.modulation === "envelope" ? [NO_CARRIER] : [])];
+    return faults.length > 0 ? coded("homer.faults", { faults }) : undefined;
   }
 
   get hasTone(): boolean {

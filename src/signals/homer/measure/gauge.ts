@@ -5,7 +5,7 @@ import { COVERAGE, deviation, mean } from "../../measure/statistics.ts";
 import { Pacer } from "../decoder/pacer.ts";
 import { FRAME_NOISE_HZ, type Tone } from "../decoder/tone-meter.ts";
 import { ToneTrack } from "../decoder/tone-track.ts";
-import { type HomerDetection, NO_CARRIER } from "../event.ts";
+import { type HomerDetection, lacksCarrier } from "../event.ts";
 import { HomerGaps } from "./gaps.ts";
 import { HomerSweep } from "./sweep.ts";
 import { HomerWave } from "./wave.ts";
@@ -127,7 +127,7 @@ export class HomerGauges implements Gauge {
 
   measure({ state, offsetHz, outOfLimits }: InSlice<HomerDetection>): { measured?: Figures } {
     if (state === "on") {
-      const hasCarrier = this.slice !== null && !outOfLimits?.includes(NO_CARRIER);
+      const hasCarrier = this.slice !== null && !lacksCarrier(outOfLimits);
       this.homers.push({
         offsetHz: offsetHz ?? 0,
         gauge: new HomerGauge(this.slice, this.rateHz, offsetHz ?? 0, hasCarrier),

@@ -38,7 +38,5 @@ export const sgb = {
   },
   events: [BURST, UNREADABLE],
   simulate: simulateSgb,
-  spare: { order: 2, words: "second-generation 406 MHz beacons" },
-  caveat: (signals) =>
-    signals.includes("fgb") ? null : "First-generation 406 MHz beacons, the commonest, are switched off.",
+  spare: 2,
 } satisfies Signal;

@@ -1,3 +1,4 @@
+import { coded } from "../../../../common/coded.ts";
 import type { EmitBurst } from "../../facts.ts";
 import { Combiner } from "./combiner.ts";
 import type { BurstReading } from "./demodulate.ts";
@@ -84,7 +85,7 @@ export class Reporter {
       this.emit({ type: "burst", generation: 1, ...heard, ...message, combined, firstBitS, bitRate, inverted });
     }
     if (best || verdict.message) return null;
-    if (plain) this.emit({ type: "unreadable", ...heard, reason: verdict.reason });
+    if (plain) this.emit({ type: "unreadable", ...heard, reason: coded(`unreadable.${verdict.reason}`) });
     return verdict.reason;
   }
 

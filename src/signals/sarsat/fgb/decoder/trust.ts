@@ -23,7 +23,10 @@ export interface TrustedMessage {
   complete: boolean;
 }
 
-export type Trust<R> = { message: TrustedMessage; reading: R } | { message: null; reason: string };
+/** As the status counts it. */
+type Rejection = "no frame" | "too many doubtful bits" | "sync word unclear" | "bits contradict the checksum" | "implausible content" | "samples lost or repeated";
+
+export type Trust<R> = { message: TrustedMessage; reading: R } | { message: null; reason: Rejection };
 
 // The largest chance of error accepted in a field. Most accepted words are far surer: bench/fgb.bench.ts counts the wrong.
 export const DOUBT = 5e-4;

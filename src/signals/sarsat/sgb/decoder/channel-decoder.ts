@@ -1,3 +1,4 @@
+import { coded } from "../../../../common/coded.ts";
 import { Downconverter } from "../../../../dsp/downconverter.ts";
 import { bytesOf } from "../../../../dsp/samples.ts";
 import type { Chunk, SignalDecoder } from "../../../decoding.ts";
@@ -70,7 +71,7 @@ export class ChannelDecoder implements SignalDecoder {
     const plain = score >= PLAIN_SCORE && !sidelobe;
     const reason = !plain ? "too faint" : cut ? "partly missed" : "too many errors";
     this.rejections[reason] = (this.rejections[reason] ?? 0) + 1;
-    if (plain) this.emit({ type: "unreadable", ...heard, reason: `second-generation burst: ${reason}` });
+    if (plain) this.emit({ type: "unreadable", ...heard, reason: coded("unreadable.secondGeneration", { cut }) });
   }
 }
 

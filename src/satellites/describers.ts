@@ -1,0 +1,39 @@
+import { asBurst, type Downlink } from "../signals/sarp/event.ts";
+import { describeBurst } from "../words/events/burst.ts";
+import type { Describer } from "../words/events/description.ts";
+import { say } from "../words/say.ts";
+import { type CounterDated, counterWords, type DopplerSolved } from "./sightings/events.ts";
+import { candidateWords, passWords } from "./views/doppler-words.ts";
+
+const downlink: Describer<Downlink> = {
+  plural: "downlink.plural",
+  describe(message) {
+    const { tag, facts, notes = [], ...burst } = describeBurst(asBurst(message));
+    return {
+      ...burst,
+      tag: `SATELLITE  ${tag}`,
+      facts: { ...facts, route: say("downlink.route", { live: message.live }) },
+      notes: [say("downlink.tick", { tick: message.tick }), ...notes],
+      counted: (count) => say("downlink.counted", { count }),
+    };
+  },
+};
+
+const counter: Describer<CounterDated> = {
+  plural: "counter.plural",
+  describe: (dated) => ({ title: say("counter.title"), tag: "SATELLITE'S COUNTER", notes: [counterWords(dated)] }),
+};
+
+const doppler: Describer<DopplerSolved> = {
+  plural: "dopplerSolved.plural",
+  describe: ({ hexId, pass, reason }) => ({
+    title: say("dopplerSolved.title"),
+    tag: "DOPPLER",
+    notes: pass
+      ? [hexId, ...pass.candidates.map(candidateWords), passWords(pass), ...pass.warnings]
+      : [hexId, say("event.noPosition"), reason],
+    counted: pass ? (count) => say("dopplerSolved.counted", { count }) : undefined,
+  }),
+};
+
+export const SATELLITE_DESCRIBERS = { downlink, counter, doppler };
