@@ -1,3 +1,4 @@
+import { type Region } from "../input/regions.ts";
 import { factLines } from "../words/events/description.ts";
 import { describe } from "../words/events/describe.ts";
 import { say } from "../words/say.ts";
@@ -5,7 +6,6 @@ import { dateAndTime, megahertz, plusMinus } from "../words/format.ts";
 import { decimalDegrees } from "../common/format-position.ts";
 import type { EventFilter } from "../log/event-rows.ts";
 import type { Log } from "../log/log.ts";
-import type { Region } from "../satellites/sightings/regions.ts";
 import type { Category } from "../signals/event-type.ts";
 import { type BeaconEvent, type HomerEvent, type LoggedEvent, shiftOfS } from "../tracking/events.ts";
 import { claimOf, fixOf, type Origin, originOf } from "../tracking/observation.ts";

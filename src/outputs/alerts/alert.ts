@@ -5,7 +5,6 @@ import { describe } from "../../words/events/describe.ts";
 import { megahertz, plusMinus } from "../../words/format.ts";
 import { decimalDegrees, degreesMinutes } from "../../common/format-position.ts";
 import type { Fix, Position } from "../../common/position.ts";
-import type { DopplerCandidate } from "../../satellites/doppler/resolve.ts";
 import type { Category } from "../../signals/event-type.ts";
 import type { Activation } from "../../tracking/activation.ts";
 import type { Beacon } from "../../tracking/beacon.ts";
@@ -15,6 +14,16 @@ import { MAIN_HOMER_HZ } from "../../tracking/hunt/targets.ts";
 import { type Origin, originOf } from "../../tracking/observation.ts";
 import { timeOf, levelOf } from "../describe.ts";
 import { called } from "../names.ts";
+
+/** Where a beacon may be, though it did not say so. */
+export interface EstimatedPlace extends Position {
+  radiusM: number;
+  letter: string;
+  /** Within a sentence, on a marker, and in full. */
+  name: string;
+  label: string;
+  description: string;
+}
 
 /** What is said to others about a beacon or a homer, in whatever format. */
 export interface Alert {
@@ -37,14 +46,20 @@ export interface Alert {
   time: string | null;
   /** The position that the beacon sent, and when. */
   fix: (Fix & { time: string | null }) | null;
-  /** Where Doppler puts it, likeliest first. Only a beacon that was heard by satellite has the key. */
-  candidates?: DopplerCandidate[];
+  /** Likeliest first. Only what was not heard here has the key. */
+  estimates?: EstimatedPlace[];
   /** Where the station was that heard it. */
   heardAt: Position | null;
   /** It was first heard with no position. */
   beganUnplaced: boolean;
   /** A homer that has stopped. */
   ceased?: boolean;
+}
+
+/** One message of a chain: what it says, and the event that made it news. */
+export interface Link {
+  cause: LoggedEvent;
+  alert: Alert;
 }
 
 export const isEmergency = ({ category, origin }: Alert): boolean => category === "distress" && origin === "real";
@@ -183,5 +198,5 @@ export function homerAlert(start: HomerEvent, latest: HomerEvent, ownStation: st
 /** Takes an emergency back, because its search has ended. */
 export function withdrawal(alert: Alert, time: string | null): Alert {
   const words = { headline: coded("alert.withdrawn"), was: summaryOf(alert), details: [] };
-  return { ...alert, ...words, category: "cancellation", time, fix: null, candidates: alert.candidates && [] };
+  return { ...alert, ...words, category: "cancellation", time, fix: null, estimates: alert.estimates && [] };
 }

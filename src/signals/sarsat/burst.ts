@@ -41,9 +41,9 @@ const REAL_RANGES_HZ = [
   [DOWNLINKS_HZ, Infinity],
 ];
 
-export const isRelayed = ({ frequencyHz }: Pick<Heard, "frequencyHz">): boolean => (frequencyHz ?? 0) > DOWNLINKS_HZ;
+export const isRepeatedOn = ({ frequencyHz }: Pick<Heard, "frequencyHz">): boolean => (frequencyHz ?? 0) > DOWNLINKS_HZ;
 const routeOf = (heard: Pick<Heard, "frequencyHz">): Pick<Burst, "relayed"> =>
-  isRelayed(heard) ? { relayed: true } : {};
+  isRepeatedOn(heard) ? { relayed: true } : {};
 
 function stalenessOf({ fields, grade }: Burst): Coded | null {
   const { fixAgeMinutes: minutes, freshness } = fields;
@@ -98,7 +98,7 @@ export const BURST: EventType<BurstDetection & Pick<Burst, "uplinkHz">, Burst> =
   cue({ hex, generation, frequencyHz }) {
     const message = decodeMessage(hex);
     // A self-test comes once.
-    if (message.selfTest || isRelayed({ frequencyHz })) return null;
+    if (message.selfTest || isRepeatedOn({ frequencyHz })) return null;
     const repeats = { id: message.hexId, intervalsS: INTERVALS_S[generation] };
     return summarize(message).beaconClass === "EPIRB" ? { repeats, wakes: "AIS" } : { repeats };
   },
@@ -130,7 +130,7 @@ export const UNREADABLE: EventType<UnreadableDetection, UnreadableDetection & Pi
   // It has no identity but its channel.
   cue(found) {
     const id = String(Math.round((found.frequencyHz ?? 0) / CHANNEL_STEP_HZ));
-    return isRelayed(found) ? null : { repeats: { id, intervalsS: INTERVALS_S[1] } };
+    return isRepeatedOn(found) ? null : { repeats: { id, intervalsS: INTERVALS_S[1] } };
   },
   captured: true,
   relayedKeys: { ...HEARD_KEYS, reason: v.optional(worded(500), "") },

@@ -1,6 +1,4 @@
-import { BULLETIN_DESCRIBERS } from "../../bulletins/describers.ts";
 import { verbatim } from "../../common/coded.ts";
-import { SATELLITE_DESCRIBERS } from "../../satellites/describers.ts";
 import type { EventBody } from "../../tracking/events.ts";
 import { claimOf } from "../../tracking/observation.ts";
 import { say } from "../say.ts";
@@ -18,8 +16,6 @@ const DESCRIBERS = new Map<string, Describer>(
 export function addDescribers(byType: Record<string, Describer>): void {
   for (const [type, describer] of Object.entries(byType)) DESCRIBERS.set(type, describer);
 }
-
-addDescribers({ ...SATELLITE_DESCRIBERS, ...BULLETIN_DESCRIBERS });
 
 /** A type with no describer goes by its name, and by its identity if it has one. */
 function plain(event: EventBody): Partial<Description> {
