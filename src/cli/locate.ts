@@ -1,3 +1,4 @@
+import { publicJson, say } from "../words/say.ts";
 import { writeFileSync } from "node:fs";
 import { Command } from "commander";
 import { fileError, mistakesIn, UsageError, UserError } from "../common/errors.ts";
@@ -47,7 +48,7 @@ async function readEvidence(path: string): Promise<TableRow[]> {
 }
 
 function estimateLines(located: Located): string[] {
-  if ("reason" in located) return [`No estimate. ${located.reason}`];
+  if ("reason" in located) return [`No estimate. ${say(located.reason)}`];
   const places = located.candidates.map((place, rank, { length }) => {
     const odds = length > 1 ? ` (${Math.round(100 * place.probability)} %)` : "";
     return `${rank === 0 ? "Likeliest" : "Or"} near ${decimalDegrees(place, estimateStepDeg(located))}${odds}`;
@@ -105,7 +106,7 @@ async function locate(paths: string[], flags: LocateFlags): Promise<void> {
       ...(doppler?.lines ?? []),
     ];
     const answer = flags.json
-      ? JSON.stringify({ set, candidates: [], region: null, ...(byBearings ?? doppler?.json) })
+      ? publicJson({ set, candidates: [], region: null, ...(byBearings ?? doppler?.json) })
       : lines.join("\n  ");
     await new Promise((written) => process.stdout.write(`${answer}\n`, written));
     for (const warning of doppler?.warnings ?? []) note(`safet: ${name}${warning}`);

@@ -1,3 +1,4 @@
+import { say } from "../words/say.ts";
 import {
   decimalDegrees,
   distance,
@@ -46,7 +47,7 @@ export function placeWords(fix: Fix, format?: PositionFormat): string {
 
 /** What the beacon itself says against its position. */
 export function stalenessWords({ staleness }: Fix): string | null {
-  return staleness && `Position: ${staleness}`;
+  return staleness && `Position: ${say(staleness)}`;
 }
 
 export function cancellationWarning({ doubtfulCancellation: doubtful }: BeaconPicture): string | null {
@@ -68,5 +69,5 @@ export function ageWarning(beacon: BeaconPicture): string | null {
   if (!fix) return null;
   if (!lagsBehind(fix.heard, beacon)) return stalenessWords(fix);
   const received = ago(fix.heard) ?? when(fix.heard);
-  return fix.staleness ? `From ${received}, ${fix.staleness}` : `Position from ${received}`;
+  return fix.staleness ? `From ${received}, ${say(fix.staleness)}` : `Position from ${received}`;
 }

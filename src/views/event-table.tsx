@@ -1,8 +1,9 @@
 /** @jsxImportSource hono/jsx */
 
+import { describe, rowOf } from "../words/events/describe.ts";
 import type { Child } from "hono/jsx";
 import { megahertz } from "../common/text.ts";
-import { type LoggedEvent, shiftOfS, typeOf } from "../tracking/events.ts";
+import { type LoggedEvent, shiftOfS } from "../tracking/events.ts";
 import { beaconIdOf, fixOf, isRepeated, observe, originOf } from "../tracking/observation.ts";
 import { placeWords, stalenessWords } from "./beacon-words.ts";
 import { Badge, Caution, Table } from "./parts.tsx";
@@ -27,14 +28,14 @@ export function what(event: LoggedEvent): Child {
   const origin = originOf(event);
   if ("category" in event && event.category)
     return <Badge category={event.category} origin={origin} headline={headlineOf(event)} />;
-  return <b>{withOrigin(origin, typeOf(event).title?.(event) ?? event.type)}</b>;
+  return <b>{withOrigin(origin, describe(event).title)}</b>;
 }
 
 export function Content({ event }: { event: LoggedEvent }) {
   const fix = fixOf(event);
   return (
     <p>
-      {joined(...typeOf(event).row(event, fix && placeWords(fix)))} <Caution words={fix && stalenessWords(fix)} />
+      {joined(...rowOf(event, fix && placeWords(fix)))} <Caution words={fix && stalenessWords(fix)} />
     </p>
   );
 }

@@ -1,5 +1,6 @@
 /** @jsxImportSource hono/jsx */
 
+import { pluralOf } from "../words/events/describe.ts";
 import type { EventFilter } from "../log/event-rows.ts";
 import type { Search } from "../log/search-record.ts";
 import { EVENT_TYPES, type LoggedEvent } from "../tracking/events.ts";
@@ -18,7 +19,7 @@ export const HISTORY_KINDS: Record<string, { label: string; filter: EventFilter 
   "self-test": { label: "Self-tests", filter: { category: "self-test" } },
   system: { label: "System beacons", filter: { category: "system" } },
   ...Object.fromEntries(
-    [...EVENT_TYPES].map(([type, { plural }]) => [type, { label: plural, filter: { types: [type] } }]),
+    [...EVENT_TYPES.keys()].map((type) => [type, { label: pluralOf(type), filter: { types: [type] } }]),
   ),
 };
 

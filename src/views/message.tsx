@@ -1,8 +1,9 @@
 /** @jsxImportSource hono/jsx */
+import { say } from "../words/say.ts";
+import { type Details } from "../words/events/description.ts";
 import type { Child } from "hono/jsx";
 import { decimalDegrees, degreesMinutes, geoUri, mgrsOf, plusMinus, utmOf } from "../common/format-position.ts";
 import type { Fix } from "../common/position.ts";
-import type { Details } from "../signals/event-type.ts";
 import type { Explanation } from "../signals/sarsat/coding/message.ts";
 import { bitRange } from "../signals/sarsat/decode.ts";
 import { Icon } from "./icon.tsx";
@@ -39,7 +40,7 @@ export function positionFacts(fix: Fix): Record<string, Child> {
   const [lat, lon] = degreesMinutes(fix, fix.resolutionDeg);
   return {
     Degrees: <b>{decimalDegrees(fix)}</b>,
-    Age: fix.staleness && <Caution words={fix.staleness} />,
+    Age: fix.staleness && <Caution words={say(fix.staleness)} />,
     Minutes: `${lat} ${lon}`,
     UTM: utmOf(fix, fix.resolutionDeg),
     MGRS: mgrsOf(fix, fix.resolutionDeg) ?? "none this near a pole",

@@ -1,5 +1,8 @@
 /** @jsxImportSource hono/jsx */
 
+import { say } from "../words/say.ts";
+import { senderDetails } from "../words/events/description.ts";
+import { describe } from "../words/events/describe.ts";
 import type { Child } from "hono/jsx";
 import { megahertz } from "../common/text.ts";
 import type { SearchReport } from "../outputs/exports/search-report.ts";
@@ -8,7 +11,7 @@ import type { Expected } from "../signals/expected.ts";
 import type { Status } from "../station/status.ts";
 import { type Activation, countsOf } from "../tracking/activation.ts";
 import type { Beacon } from "../tracking/beacon.ts";
-import { beaconTypeOf, shiftOfS } from "../tracking/events.ts";
+import { shiftOfS } from "../tracking/events.ts";
 import { originOf } from "../tracking/observation.ts";
 import { type Names, nameOfTarget } from "../tracking/roll-call/names.ts";
 import type { Sounding } from "../tracking/score/soundings.ts";
@@ -51,7 +54,7 @@ function BeaconPanel({ beacon: { id, shown, activations }, names }: { beacon: Be
       <div class="columns">
         <Facts
           facts={factsOf({
-            ...beaconTypeOf(latest).page(latest)[0],
+            ...senderDetails(describe(latest).facts),
             ...("hex" in latest && { Message: { code: latest.hex } }),
           })}
         />
@@ -79,7 +82,7 @@ function soundingRow({ on, off, first, heardHz, carried, lengthS }: Sounding, na
     joined(
       strength(cn0DbHz),
       megahertz(frequencyHz, 4),
-      outOfLimits && `out of limits: ${outOfLimits}`,
+      outOfLimits && say("homer.outOfLimits", { faults: outOfLimits }),
       station && `via ${station}`,
     ),
   ];

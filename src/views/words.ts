@@ -1,7 +1,8 @@
+import { describe } from "../words/events/describe.ts";
 import type { Search } from "../log/search-record.ts";
 import type { Category } from "../signals/event-type.ts";
 import type { TimeSource } from "../station/clock/clock.ts";
-import { type BeaconEvent, beaconTypeOf } from "../tracking/events.ts";
+import { type BeaconEvent } from "../tracking/events.ts";
 import type { Moment } from "../tracking/moment.ts";
 import type { Origin } from "../tracking/observation.ts";
 
@@ -100,12 +101,12 @@ export function percent(share: number): string {
 }
 
 export function whose(event: BeaconEvent): string {
-  return beaconTypeOf(event).whose(event);
+  return describe(event).whose;
 }
 
 /** What a distress is called, where its signal says more than that it is one. */
 export function headlineOf(event: BeaconEvent): string | null {
-  return (event.category === "distress" && beaconTypeOf(event).headline?.(event)) || null;
+  return (event.category === "distress" && describe(event).headline) || null;
 }
 
 export function beaconPath(id: string): string {

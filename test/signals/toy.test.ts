@@ -38,12 +38,12 @@ describe("a signal that is one file and one name in the list", () => {
 
   test("is simulated, scanned, logged and exported", async () => {
     const { log, stdout, stderr } = await scanned();
-    expect(stdout).toMatch(/PING 7 +50.000000, 7.000000 ±56 m +150.0000 MHz/);
+    expect(stdout).toMatch(/PING TOY7 +50.000000, 7.000000 ±56 m +150.0000 MHz/);
     expect(stderr).toContain("Found 1 ping");
     const exported = async (format) => (await run("export", format, "--db", log)).stdout;
-    expect(await exported("kml")).toMatch(/<name>DISTRESS TOY7<.*Number: 7.*<coordinates>7,50</s);
-    expect(await exported("cap")).toMatch(/Actual.*Toy beacon.*toyId.*<circle>50.000000,7.000000/s);
-    expect(await exported("text")).toContain("DISTRESS ALERT (toy)\nToy: TOY7");
+    expect(await exported("kml")).toMatch(/<name>DISTRESS TOY7<.*ID: TOY7.*<coordinates>7,50</s);
+    expect(await exported("cap")).toMatch(/Actual.*<event>ping<.*toyId.*<circle>50.000000,7.000000/s);
+    expect(await exported("text")).toContain("DISTRESS ALERT (ping)\nID: TOY7");
     expect(await exported("csv")).toContain(",ping,distress,");
   });
 
@@ -60,7 +60,7 @@ describe("a signal that is one file and one name in the list", () => {
       expect(signals.alarms).toMatchObject([{ level: "alarm", cause: "distress", beaconId: "TOY7" }]);
       expect(signals.beacons).toMatchObject([{ fix: { lat: 50, lon: 7 } }]);
       for (const path of ["/", "/beacon/TOY7", "/history?kind=ping", "/search/1/report"]) {
-        expect(await (await fetch(receiver.url + path)).text()).toContain("Toyland");
+        expect(await (await fetch(receiver.url + path)).text()).toContain("TOY7");
       }
     }
   });

@@ -39,11 +39,6 @@ const PING: EventType<Ping> = {
   type: "ping",
   read: (ping) => ping,
   relayedKeys: { ...HEARD_KEYS, category: v.literal("distress"), number: v.number() },
-  plural: "Pings",
-  noun: () => "ping",
-  line: ({ number }, place) => [`PING ${number}`, place],
-  row: (_, place) => [place],
-  beacon: {
     claim: ({ number, category, frequencyHz }) => ({
       identity: `TOY${number}`,
       identityKey: "toyId",
@@ -52,14 +47,6 @@ const PING: EventType<Ping> = {
       channel: { signal: "toy", kind: "toy", frequencyHz },
       periodS: 10,
     }),
-    names: { signal: "toy", subject: "Toy beacon", identity: "Toy" },
-    whose: () => "Toyland",
-    card: () => ({ kind: ["pinger"], quality: "heard" }),
-    page: ({ number }) => [{ Number: number }, {}],
-    placemark: ({ number }) => [{ Number: String(number) }, {}],
-    alert: () => [{}, {}],
-    positionSource: () => null,
-  },
 };
 
 const channels = [{ signal: "toy", centerHz: CENTER_HZ, spanHz: 10_000 }];

@@ -1,6 +1,7 @@
 /** @jsxImportSource hono/jsx */
+import { messageDetails, senderDetails } from "../../words/events/description.ts";
+import { describe } from "../../words/events/describe.ts";
 import type { Status } from "../../station/status.ts";
-import { beaconTypeOf } from "../../tracking/events.ts";
 import { rangeWords } from "../../views/beacon-words.ts";
 import { type Frame, Page } from "../../views/frame/page.tsx";
 import { factsOf, PositionDetails } from "../../views/message.tsx";
@@ -60,7 +61,8 @@ function Doppler({ sighting, status }: { sighting: SightingPicture; status: Stat
 
 export function SightingPage({ frame, sighting }: { frame: Frame; sighting: SightingPicture }) {
   const { id, latest, fix } = sighting;
-  const [who, message] = beaconTypeOf(latest).page(latest).map(factsOf);
+  const described = describe(latest).facts;
+  const [who, message] = [senderDetails(described), messageDetails(described)].map(factsOf);
   return (
     <Page frame={frame} title={`${whose(latest)} ${id}`} tab="Status" styles={["beacon-card.css", "beacon.css"]}>
       <Refreshing id="sighting" path={sightingPath(id)}>
@@ -84,7 +86,7 @@ export function SightingPage({ frame, sighting }: { frame: Frame; sighting: Sigh
         <Doppler sighting={sighting} status={frame.status} />
         {fix && (
           <Panel title="The position that it sent">
-            <PositionDetails fix={fix} more={{ Source: beaconTypeOf(latest).positionSource(latest) }} />
+            <PositionDetails fix={fix} more={{ Source: described.positionSource }} />
           </Panel>
         )}
         <Panel title="Who">

@@ -1,4 +1,5 @@
 /** @jsxImportSource hono/jsx */
+import { bearingWords } from "../../words/events/hunt.ts";
 import { HTTPException } from "hono/http-exception";
 import { declinationDeg } from "../../common/declination.ts";
 import { round } from "../../common/numbers.ts";
@@ -7,7 +8,7 @@ import { parseBearing } from "../../input/bearing.ts";
 import { parsePosition } from "../../input/position.ts";
 import { bearingsCsv } from "../../outputs/exports/bearings.ts";
 import { EXPORTS } from "../../outputs/formats.ts";
-import { type BearingTaken, bearingWords, METHODS, type Method, TARGET } from "../../tracking/hunt/events.ts";
+import { type BearingTaken, METHODS, type Method, TARGET } from "../../tracking/hunt/events.ts";
 import { BearingsPage } from "../../views/hunt/bearings.tsx";
 import type { Pages } from "../pages.ts";
 import { type App, badRequest, formOf, notFound, type Typed } from "../request.ts";

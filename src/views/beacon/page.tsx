@@ -1,11 +1,13 @@
 /** @jsxImportSource hono/jsx */
 
+import { messageDetails, senderDetails } from "../../words/events/description.ts";
+import { describe } from "../../words/events/describe.ts";
 import { counted } from "../../common/text.ts";
 import type { BurstPlots } from "../../signals/measure/measurement.ts";
 import type { CheckReport } from "../../signals/sarsat/check/report.ts";
 import type { Status } from "../../station/status.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
-import { beaconTypeOf, type LoggedEvent } from "../../tracking/events.ts";
+import { type LoggedEvent } from "../../tracking/events.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
 import { rangeWords } from "../beacon-words.ts";
 import { EventTable } from "../event-table.tsx";
@@ -29,7 +31,8 @@ export interface BeaconPageProps {
 
 function Identity({ frame, beacon }: BeaconPageProps) {
   const { category, origin, latest, firstHeard, lastHeard, count, links, stations } = beacon;
-  const [who, message] = beaconTypeOf(latest).page(latest).map(factsOf);
+  const described = describe(latest).facts;
+  const [who, message] = [senderDetails(described), messageDetails(described)].map(factsOf);
   const facts = {
     Kind: <Badge category={category} origin={origin} />,
     ...who,
@@ -58,7 +61,7 @@ function Whereabouts({ frame: { status }, beacon: { fix, located } }: BeaconPage
     );
   }
   const range = status.position && rangeWords(status.position, fix);
-  const source = located && beaconTypeOf(located).positionSource(located);
+  const source = located && describe(located).facts.positionSource;
   return (
     <Panel title="Where">
       <PositionDetails fix={fix} more={{ Source: source, Received: when(fix.heard), "From here": range }} />
@@ -89,7 +92,7 @@ export function BeaconPage(props: BeaconPageProps) {
   const { frame, beacon, events, report, plots } = props;
   const { id, latest } = beacon;
   const homer = likeliestHomer(frame.status, beacon);
-  const explanation = beaconTypeOf(latest).explain?.(latest);
+  const explanation = describe(latest).explain?.();
   const query = new URLSearchParams({ beacon: id });
   return (
     <Page

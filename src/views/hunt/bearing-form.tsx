@@ -1,6 +1,7 @@
 /** @jsxImportSource hono/jsx */
+import { methodWords } from "../../words/events/hunt.ts";
 import type { PropsWithChildren } from "hono/jsx";
-import { METHODS } from "../../tracking/hunt/events.ts";
+import { METHODS, type Method } from "../../tracking/hunt/events.ts";
 import { PinField, Said } from "../forms.tsx";
 import type { Frame } from "../frame/page.tsx";
 
@@ -52,8 +53,8 @@ export function BearingForm({ frame, target, children }: PropsWithChildren<{ fra
           <option value="true">True</option>
         </select>
         <select name="method" aria-label="Kind of bearing">
-          {Object.entries(METHODS).map(([value, { label }]) => (
-            <option value={value}>{label}</option>
+          {(Object.keys(METHODS) as Method[]).map((value) => (
+            <option value={value}>{methodWords(value)}</option>
           ))}
         </select>
         <PinField frame={frame} id="bearing-pin" />

@@ -1,10 +1,11 @@
 /** @jsxImportSource hono/jsx */
+import { say } from "../../words/say.ts";
+import { bearingWords, methodWords, targetWords } from "../../words/events/hunt.ts";
 import type { Child } from "hono/jsx";
 import { area, positionWords, roughDistance } from "../../common/format-position.ts";
 import { METRES_PER_DEGREE } from "../../common/position.ts";
 import { counted } from "../../common/text.ts";
 import type { Status } from "../../station/status.ts";
-import { bearingWords, METHODS, targetWords } from "../../tracking/hunt/events.ts";
 import { estimateOf } from "../../tracking/hunt/hunt-picture.ts";
 import type { BearingEvent, Hunt } from "../../tracking/hunt/hunts.ts";
 import { EventTime } from "../event-table.tsx";
@@ -24,7 +25,7 @@ export const huntTitle = ({ origin, target }: Pick<Hunt, "origin" | "target">): 
 
 export function EstimateFacts({ status, hunt }: { status: Status; hunt: Hunt }) {
   const [{ located }, estimate] = [hunt, estimateOf(hunt)];
-  if ("reason" in located || !estimate) return <p>No estimate. {"reason" in located && located.reason}</p>;
+  if ("reason" in located || !estimate) return <p>No estimate. {"reason" in located && say(located.reason)}</p>;
   const facts = {
     Estimate: <span class="estimate">{nearWords(status, estimate)}</span>,
     "Less likely": located.candidates
@@ -55,7 +56,7 @@ export function BearingTable({ status, hunt, strikes }: { status: Status; hunt: 
     .map((bearing) => [
       hunt.struck.has(bearing.uid) ? <s>{bearingWords(bearing)}</s> : <b>{bearingWords(bearing)}</b>,
       positionWords(bearing.from, status.positionFormat, PLACE_STEP_DEG),
-      joined(METHODS[bearing.method]?.label, bearing.station && `via ${bearing.station}`),
+      joined(methodWords(bearing.method), bearing.station && `via ${bearing.station}`),
       <EventTime event={bearing} />,
       standing(bearing),
     ]);

@@ -1,9 +1,10 @@
+import { say } from "../../words/say.ts";
+import { targetWords } from "../../words/events/hunt.ts";
 import { estimateStepDeg, positionWords, roughDistance, threeDigits } from "../../common/format-position.ts";
 import { rangeAndBearing } from "../../common/position.ts";
 import { counted } from "../../common/text.ts";
 import type { Status } from "../../station/status.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
-import { targetWords } from "../../tracking/hunt/events.ts";
 import type { EstimatePicture, HuntPicture } from "../../tracking/hunt/hunt-picture.ts";
 import type { Target } from "../../tracking/hunt/targets.ts";
 import { ago, joined } from "../words.ts";
@@ -47,5 +48,5 @@ export function groundsWords({ bearings, oldest, estimate, reason }: HuntPicture
   const age = aged && `oldest ${ago(oldest) ?? "of unknown age"}`;
   return estimate
     ? joined(counted(bearings, "bearing"), `even odds within ${roughDistance(estimate.evenOddsM)}`, age)
-    : (reason ?? "");
+    : (reason ? say(reason) : "");
 }

@@ -1,12 +1,12 @@
 /** @jsxImportSource hono/jsx */
 
+import { describe } from "../../words/events/describe.ts";
 import { decimalDegrees, nauticalMiles, plusMinus, positionWords } from "../../common/format-position.ts";
 import { rangeAndBearing } from "../../common/position.ts";
 import { counted } from "../../common/text.ts";
 import type { CheckVerdict } from "../../signals/sarsat/check/verdict.ts";
 import type { Status } from "../../station/status.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
-import { beaconTypeOf } from "../../tracking/events.ts";
 import { ageWarning, cancellationWarning, isCoarse, placeWords, rangeWarning, rangeWords } from "../beacon-words.ts";
 import { estimateWords, huntOn } from "../hunt/words.ts";
 import { Icon, type IconName } from "../icon.tsx";
@@ -53,7 +53,7 @@ export function Reading({ name, value, note }: { name: string; value: string; no
 /** The line under a position, in order of need: what does not fit is dropped from its end. */
 function PlaceNote({ beacon: { fix, latest } }: Pick<BeaconProps, "beacon">) {
   if (!fix) {
-    const { partial } = beaconTypeOf(latest).card(latest);
+    const { partial } = describe(latest);
     return (
       <p class="note">
         <span>{partial ? "Only part of the message could be read" : "Find it by its signal, with Hunt"}</span>
@@ -117,7 +117,7 @@ export function BeaconCard({ beacon, status }: BeaconProps) {
   const warning = warningsOf({ beacon, status });
   const verdict = selfTestVerdict(beacon);
   const headline = headlineOf(latest);
-  const { kind, quality } = beaconTypeOf(latest).card(latest);
+  const { kind, quality } = describe(latest);
   const [next, nextNote] = nextBurst(beacon);
   return (
     <a

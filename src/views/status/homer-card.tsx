@@ -1,4 +1,5 @@
 /** @jsxImportSource hono/jsx */
+import { say } from "../../words/say.ts";
 import { megahertz } from "../../common/text.ts";
 import type { Status } from "../../station/status.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
@@ -69,7 +70,7 @@ export function HomerCard({ homer, status }: HomerProps) {
             {hunt?.estimate
               ? groundsWords(hunt)
               : homer.outOfLimits
-                ? `Out of limits: ${homer.outOfLimits}`
+                ? `Out of limits: ${say(homer.outOfLimits)}`
                 : "A homer sends no position. Touch to hunt it"}
           </span>
         </p>
