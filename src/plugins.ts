@@ -1,14 +1,15 @@
 // The only list of plug-ins. What they add to outputs and pages is loaded only by the commands that have those.
-import { addDescribers } from "./words/events/describe.ts";
-import { SATELLITE_DESCRIBERS } from "./satellites/describers.ts";
+
 import { BULLETIN_DESCRIBERS } from "./bulletins/describers.ts";
 import { OUTPUT_PLUGINS } from "./outputs/plugin.ts";
+import { SATELLITE_DESCRIBERS } from "./satellites/describers.ts";
 import { SATELLITE_EVENTS } from "./satellites/sightings/events.ts";
 import { SightingFollower } from "./satellites/sightings/follower.ts";
 import { PAGE_PLUGINS } from "./server/plugin.ts";
 import { EVENT_TYPES } from "./tracking/events.ts";
 import { FOLLOWERS } from "./tracking/plugin.ts";
 import { VIEW_PLUGINS } from "./views/plugin.ts";
+import { addDescribers } from "./words/events/describe.ts";
 
 /** Called once, before the rest is imported, by whatever opens a log: a digest without them would lose their events. */
 export async function plugIn(through: "tracking" | "outputs" | "pages"): Promise<void> {

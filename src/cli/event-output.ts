@@ -1,15 +1,16 @@
-import { type Words } from "../words/events/description.ts";
-import { describe, placeOr } from "../words/events/describe.ts";
-import { megahertz, plusMinus } from "../words/format.ts";
 import { decimalDegrees } from "../common/format-position.ts";
-import { type LoggedEvent } from "../tracking/events.ts";
+import type { LoggedEvent } from "../tracking/events.ts";
 import { fixOf, originOf } from "../tracking/observation.ts";
+import { describe, placeOr } from "../words/events/describe.ts";
+import type { Words } from "../words/events/description.ts";
+import { megahertz, plusMinus } from "../words/format.ts";
 import { publicJson, say } from "../words/say.ts";
 
 function content(event: LoggedEvent): Words {
   const [description, fix] = [describe(event), fixOf(event)];
   const { route, country, device, text, protocol, trust, hex, nmea } = description.facts;
-  const place = fix && `${decimalDegrees(fix)} ${plusMinus(fix.withinDeg)}${fix.staleness ? ` (${say(fix.staleness)})` : ""}`;
+  const place =
+    fix && `${decimalDegrees(fix)} ${plusMinus(fix.withinDeg)}${fix.staleness ? ` (${say(fix.staleness)})` : ""}`;
   const said = [placeOr(event, description, place), text && JSON.stringify(text), protocol, trust];
   return [description.tag, route, country, device, ...said, hex, nmea?.replaceAll("\n", " "), ...description.notes];
 }

@@ -1,4 +1,3 @@
-import { publicJson, say } from "../words/say.ts";
 import { writeFileSync } from "node:fs";
 import { Command } from "commander";
 import { fileError, mistakesIn, UsageError, UserError } from "../common/errors.ts";
@@ -12,6 +11,7 @@ import { onlyOrbitAt, readElementsFile } from "../satellites/orbit/elements.ts";
 import { type DrawnSet, dopplerDrawing } from "../satellites/views/doppler-drawing.tsx";
 import { type Bearing, locateByBearings } from "../tracking/locate/bearings.ts";
 import type { Located } from "../tracking/locate/estimate.ts";
+import { publicJson, say } from "../words/say.ts";
 import { jsonOption, note } from "./options.ts";
 import { answerByDoppler } from "./satellites/locate.ts";
 import { type OrbitFlags, satelliteOption, tleOption } from "./satellites/options.ts";

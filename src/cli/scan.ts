@@ -1,5 +1,5 @@
-import { describe } from "../words/events/describe.ts";
 import { Command } from "commander";
+import { describe } from "../words/events/describe.ts";
 import { printEvent } from "./event-output.ts";
 import {
   allAisOption,

@@ -17,8 +17,13 @@ export type Value = string | number | boolean | null | Coded | readonly (string 
 
 type Named<C extends Code, Each> = GetICUArgs<Phrases[C], { ICUArgument: Each; ICUNumberArgument: number }>;
 
+/** A `select` takes a boolean or a number too. */
+type Selecting<Args> = { [Name in keyof Args]: string extends Args[Name] ? Args[Name] | boolean | number : Args[Name] };
+
 /** Just the values that a code's phrase names, or none. */
-export type Values<C extends Code, Each = Value> = keyof Named<C, Each> extends never ? [] : [Named<C, Each>];
+export type Values<C extends Code, Each = Value> = keyof Named<C, Each> extends never
+  ? []
+  : [Selecting<Named<C, Each>>];
 
 export function coded<C extends Code>(code: C, ...[values]: Values<C>): Coded {
   return values ? { coded: code, values: values as Coded["values"] } : { coded: code };

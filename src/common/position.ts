@@ -1,5 +1,5 @@
-import { type Coded } from "./coded.ts";
 import geographiclib from "geographiclib-geodesic";
+import type { Coded } from "./coded.ts";
 
 /** WGS 84 degrees, south and west negative. */
 export interface Position {

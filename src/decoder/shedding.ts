@@ -1,16 +1,19 @@
 import { SIGNALS } from "../signals/list.ts";
+import { say } from "../words/say.ts";
 
 // Least important first. The signals that the case exists for are never given up.
-const SHED_ORDER = SIGNALS.flatMap(({ name, spare }) => (spare ? { signal: name, ...spare } : [])).sort(
-  (a, b) => a.order - b.order,
-);
+const SHED_ORDER = SIGNALS.flatMap(({ name, spare }) =>
+  spare === undefined ? [] : { signal: name, order: spare },
+).sort((a, b) => a.order - b.order);
 // Longer than the pauses of a start-up, an export or the just-in-time compiler.
 const BEHIND_S = 2;
 // A signal is tried again after so long with time to spare. The wait doubles each time that it proves too much.
 const RETRY = { firstS: 30, longestS: 480, busyShare: 0.6 };
 
 export function sheddingWarning(shed: readonly string[]): string[] {
-  const words = SHED_ORDER.filter(({ signal }) => shed.includes(signal)).map(({ words }) => words);
+  const words = SHED_ORDER.filter(({ signal }) => shed.includes(signal)).map(({ signal }) =>
+    say("signal.spared", { name: signal }),
+  );
   return words.length > 0 ? [`The processor cannot keep up, so it is not listening for ${words.join(" or ")}.`] : [];
 }
 

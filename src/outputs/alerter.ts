@@ -170,7 +170,10 @@ export class Alerter {
     const kept = lately.filter(
       (each, index) => lately.findIndex(({ identity }) => identity === each.identity) === index,
     );
-    this.options.logbook.log.remember(WITHDRAWN, kept.slice(0, MOST_WITHDRAWN).map((each) => ({ ...each, details: [] })));
+    this.options.logbook.log.remember(
+      WITHDRAWN,
+      kept.slice(0, MOST_WITHDRAWN).map((each) => ({ ...each, details: [] })),
+    );
     this.send(withdrawn);
   }
 }

@@ -1,14 +1,14 @@
-import { type Region } from "../input/regions.ts";
-import { factLines } from "../words/events/description.ts";
-import { describe } from "../words/events/describe.ts";
-import { say } from "../words/say.ts";
-import { dateAndTime, megahertz, plusMinus } from "../words/format.ts";
 import { decimalDegrees } from "../common/format-position.ts";
+import type { Region } from "../input/regions.ts";
 import type { EventFilter } from "../log/event-rows.ts";
 import type { Log } from "../log/log.ts";
 import type { Category } from "../signals/event-type.ts";
 import { type BeaconEvent, type HomerEvent, type LoggedEvent, shiftOfS } from "../tracking/events.ts";
 import { claimOf, fixOf, type Origin, originOf } from "../tracking/observation.ts";
+import { describe } from "../words/events/describe.ts";
+import { factLines } from "../words/events/description.ts";
+import { dateAndTime, megahertz, plusMinus } from "../words/format.ts";
+import { say } from "../words/say.ts";
 import { called } from "./names.ts";
 
 /** What to export. */
@@ -47,7 +47,8 @@ function clockTimeOf({ time, boot, monotonicS, station }: LoggedEvent, shiftS: n
   return station ? say("format.noTime") : say("event.undated", { seconds: Math.round(monotonicS + shiftS), boot });
 }
 
-export const levelOf = (cn0DbHz: number | null): string | null => (cn0DbHz === null ? null : `${Math.round(cn0DbHz)} dB-Hz`);
+export const levelOf = (cn0DbHz: number | null): string | null =>
+  cn0DbHz === null ? null : `${Math.round(cn0DbHz)} dB-Hz`;
 
 /** The message in words, for a placemark or a waypoint. */
 export function placemarkLines(event: BeaconEvent, listedAs: string | null): string[] {

@@ -1,10 +1,10 @@
-import { type Alert } from "./alerts/alert.ts";
 import type { Log } from "../log/log.ts";
 import { namesIn } from "../log/roll-calls.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
 import { frequencyTarget } from "../tracking/hunt/events.ts";
 import { beaconIdOf } from "../tracking/observation.ts";
 import { nameOfTarget } from "../tracking/roll-call/names.ts";
+import type { Alert } from "./alerts/alert.ts";
 
 // A name must not add a line to an alert, steer a terminal, or hold what XML cannot.
 const NOT_TEXT = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\ufffe\uffff]+/gu;

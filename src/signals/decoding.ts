@@ -1,4 +1,4 @@
-import { type Coded } from "../common/coded.ts";
+import type { Coded } from "../common/coded.ts";
 import type { AudioMode } from "../dsp/samples.ts";
 import type { Heard } from "./event-type.ts";
 import type { BurstPlots, Figures } from "./measure/measurement.ts";

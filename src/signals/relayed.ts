@@ -1,6 +1,7 @@
 // The parts from which a type of event builds the keys that another station may send.
-import { verbatim } from "../common/coded.ts";
+
 import * as v from "valibot";
+import { verbatim } from "../common/coded.ts";
 
 export const between = (low: number, high: number) => v.pipe(v.number(), v.minValue(low), v.maxValue(high));
 export const oneLine = (length: number) => v.pipe(v.string(), v.maxLength(length), v.regex(/^\P{C}*$/u));

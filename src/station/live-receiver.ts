@@ -3,12 +3,12 @@ import type { Receiver, ReceiverOptions, ReceiverStatus } from "../decoder/recei
 import type { Logbook } from "../log/logbook.ts";
 import { wantedRadios } from "../radio/spec.ts";
 import type { Settings } from "../settings/settings.ts";
-import { signalNamed } from "../signals/list.ts";
 import { crystalOf } from "../signals/sarsat/check/channels.ts";
 import { covered, STALLED_AFTER_S } from "../tracking/coverage.ts";
 import type { LoggedEvent, Report } from "../tracking/events.ts";
 import type { HuntBody } from "../tracking/hunt/events.ts";
 import { withLevels } from "../tracking/trend.ts";
+import { say } from "../words/say.ts";
 import type { Watchers } from "./hunt/watchers.ts";
 
 export type StartReceiver = (options: ReceiverOptions) => Receiver;
@@ -51,7 +51,8 @@ export class LiveReceiver {
     this.replaying = recordings > 0 && recordings === radios.length;
     logbook.crystal = crystalOf(settings.ppm, recordings > 0);
     if (recordings > 0) this.caveats.push("Playing a recording: its signals are not on the air now.");
-    this.caveats.push(...settings.signals.flatMap((name) => signalNamed(name).caveat?.(settings.signals) ?? []));
+    if (settings.signals.includes("sgb") && !settings.signals.includes("fgb"))
+      this.caveats.push(say("signal.firstGenerationOff"));
     this.originS = this.answeredS = logbook.clock.monotonicS();
     this.receiver = startReceiver({
       settings,

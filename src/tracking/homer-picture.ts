@@ -1,4 +1,4 @@
-import { type Coded } from "../common/coded.ts";
+import type { Coded } from "../common/coded.ts";
 import type { ReceiverStatus } from "../decoder/receiver.ts";
 import type { Figures } from "../signals/measure/measurement.ts";
 import { type HomerEvent, shiftOfS } from "./events.ts";

@@ -1,4 +1,3 @@
-import { say } from "../words/say.ts";
 import {
   decimalDegrees,
   distance,
@@ -11,6 +10,7 @@ import {
 import { type Fix, type Position, rangeAndBearing } from "../common/position.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import type { Moment } from "../tracking/moment.ts";
+import { say } from "../words/say.ts";
 import { ago, when } from "./words.ts";
 
 /** `047°T 2.3 km (1.2 NM)` */

@@ -1,10 +1,10 @@
 /** @jsxImportSource hono/jsx */
 
-import { describe, rowOf } from "../words/events/describe.ts";
 import type { Child } from "hono/jsx";
 import { megahertz } from "../common/text.ts";
 import { type LoggedEvent, shiftOfS } from "../tracking/events.ts";
 import { beaconIdOf, fixOf, isRepeated, observe, originOf } from "../tracking/observation.ts";
+import { describe, rowOf } from "../words/events/describe.ts";
 import { placeWords, stalenessWords } from "./beacon-words.ts";
 import { Badge, Caution, Table } from "./parts.tsx";
 import { VIEW_PLUGINS } from "./plugin.ts";

@@ -1,9 +1,9 @@
 /** @jsxImportSource hono/jsx */
 
-import { pluralOf } from "../words/events/describe.ts";
 import type { EventFilter } from "../log/event-rows.ts";
 import type { Search } from "../log/search-record.ts";
 import { EVENT_TYPES, type LoggedEvent } from "../tracking/events.ts";
+import { pluralOf } from "../words/events/describe.ts";
 import { EventTable } from "./event-table.tsx";
 import { ChoiceField, Said, TextField } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";

@@ -1,10 +1,10 @@
 /** @jsxImportSource hono/jsx */
 
-import { targetWords } from "../words/events/hunt.ts";
 import type { Child } from "hono/jsx";
 import type { Status } from "../station/status.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import { WARMTHS } from "../tracking/hunt/trail.ts";
+import { targetWords } from "../words/events/hunt.ts";
 import { placeWords, rangeWarning, rangeWords, stalenessWords } from "./beacon-words.ts";
 import { PinField, Said } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";

@@ -1,11 +1,12 @@
 /** @jsxImportSource hono/jsx */
-import { say } from "../words/say.ts";
-import { type Details } from "../words/events/description.ts";
+
 import type { Child } from "hono/jsx";
 import { decimalDegrees, degreesMinutes, geoUri, mgrsOf, plusMinus, utmOf } from "../common/format-position.ts";
 import type { Fix } from "../common/position.ts";
 import type { Explanation } from "../signals/sarsat/coding/message.ts";
 import { bitRange } from "../signals/sarsat/decode.ts";
+import type { Details } from "../words/events/description.ts";
+import { say } from "../words/say.ts";
 import { Icon } from "./icon.tsx";
 import { Caution, Facts, Notice, Table } from "./parts.tsx";
 import { QrCode } from "./qr-code.tsx";

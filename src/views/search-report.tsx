@@ -1,8 +1,5 @@
 /** @jsxImportSource hono/jsx */
 
-import { say } from "../words/say.ts";
-import { senderDetails } from "../words/events/description.ts";
-import { describe } from "../words/events/describe.ts";
 import type { Child } from "hono/jsx";
 import { megahertz } from "../common/text.ts";
 import type { SearchReport } from "../outputs/exports/search-report.ts";
@@ -15,6 +12,9 @@ import { shiftOfS } from "../tracking/events.ts";
 import { originOf } from "../tracking/observation.ts";
 import { type Names, nameOfTarget } from "../tracking/roll-call/names.ts";
 import type { Sounding } from "../tracking/score/soundings.ts";
+import { describe } from "../words/events/describe.ts";
+import { senderDetails } from "../words/events/description.ts";
+import { say } from "../words/say.ts";
 import { placeWords, stalenessWords } from "./beacon-words.ts";
 import { EventTime } from "./event-table.tsx";
 import { type Frame, Page } from "./frame/page.tsx";

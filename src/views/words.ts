@@ -1,10 +1,10 @@
-import { describe } from "../words/events/describe.ts";
 import type { Search } from "../log/search-record.ts";
 import type { Category } from "../signals/event-type.ts";
 import type { TimeSource } from "../station/clock/clock.ts";
-import { type BeaconEvent } from "../tracking/events.ts";
+import type { BeaconEvent } from "../tracking/events.ts";
 import type { Moment } from "../tracking/moment.ts";
 import type { Origin } from "../tracking/observation.ts";
+import { describe } from "../words/events/describe.ts";
 
 export const CATEGORY_WORDS: Record<Category, string> = {
   distress: "Distress",

@@ -39,14 +39,14 @@ const PING: EventType<Ping> = {
   type: "ping",
   read: (ping) => ping,
   relayedKeys: { ...HEARD_KEYS, category: v.literal("distress"), number: v.number() },
-    claim: ({ number, category, frequencyHz }) => ({
-      identity: `TOY${number}`,
-      identityKey: "toyId",
-      category,
-      fix: encodedFix({ lat: 50, lon: number }, 0.001, 0.0005, null),
-      channel: { signal: "toy", kind: "toy", frequencyHz },
-      periodS: 10,
-    }),
+  claim: ({ number, category, frequencyHz }) => ({
+    identity: `TOY${number}`,
+    identityKey: "toyId",
+    category,
+    fix: encodedFix({ lat: 50, lon: number }, 0.001, 0.0005, null),
+    channel: { signal: "toy", kind: "toy", frequencyHz },
+    periodS: 10,
+  }),
 };
 
 const channels = [{ signal: "toy", centerHz: CENTER_HZ, spanHz: 10_000 }];

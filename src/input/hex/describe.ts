@@ -1,6 +1,3 @@
-import { type Details, senderDetails } from "../../words/events/description.ts";
-import { messageFacts } from "../../words/events/burst.ts";
-import { aisFacts } from "../../words/events/ais.ts";
 import { decimalDegrees, degreesMinutes, plusMinus } from "../../common/format-position.ts";
 import type { Fix } from "../../common/position.ts";
 import { METRES_PER_NAUTICAL_MILE } from "../../common/position.ts";
@@ -9,6 +6,9 @@ import type { AisMessage } from "../../signals/ais/message/report.ts";
 import type { Category } from "../../signals/event-type.ts";
 import type { BeaconMessage, Explanation } from "../../signals/sarsat/coding/message.ts";
 import { explain, messageFix, summarize } from "../../signals/sarsat/summary.ts";
+import { aisFacts } from "../../words/events/ais.ts";
+import { messageFacts } from "../../words/events/burst.ts";
+import { type Details, senderDetails } from "../../words/events/description.ts";
 import type { CenterAlert } from "./center-alert.ts";
 import type { CenterPosition } from "./center-positions.ts";
 

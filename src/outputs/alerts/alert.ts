@@ -1,8 +1,4 @@
 import { type Coded, coded, verbatim } from "../../common/coded.ts";
-import { say } from "../../words/say.ts";
-import { type Facts, factLines, labelled } from "../../words/events/description.ts";
-import { describe } from "../../words/events/describe.ts";
-import { megahertz, plusMinus } from "../../words/format.ts";
 import { decimalDegrees, degreesMinutes } from "../../common/format-position.ts";
 import type { Fix, Position } from "../../common/position.ts";
 import type { Category } from "../../signals/event-type.ts";
@@ -12,7 +8,11 @@ import { type BeaconEvent, type HomerEvent, type LoggedEvent, shiftOfS } from ".
 import { frequencyTarget } from "../../tracking/hunt/events.ts";
 import { MAIN_HOMER_HZ } from "../../tracking/hunt/targets.ts";
 import { type Origin, originOf } from "../../tracking/observation.ts";
-import { timeOf, levelOf } from "../describe.ts";
+import { describe } from "../../words/events/describe.ts";
+import { type Facts, factLines, labelled } from "../../words/events/description.ts";
+import { megahertz, plusMinus } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
+import { levelOf, timeOf } from "../describe.ts";
 import { called } from "../names.ts";
 
 /** Where a beacon may be, though it did not say so. */
@@ -121,7 +121,11 @@ export function messageLines(event: BeaconEvent, where: string[], recent: readon
 }
 
 /** `name` is what its signal calls a distress, if more than that. */
-export function headlineOf({ category, origin }: Pick<Alert, "category" | "origin">, signal: Coded, name?: Coded): Coded {
+export function headlineOf(
+  { category, origin }: Pick<Alert, "category" | "origin">,
+  signal: Coded,
+  name?: Coded,
+): Coded {
   const kind = origin === "real" ? category : origin;
   return coded("alert.headline", { what: (kind === "distress" && name) || coded(`alert.${kind}`), signal });
 }
@@ -138,7 +142,8 @@ export function beaconAlert({ shown, doubtfulCancellation: doubtful }: Beacon, o
     time: timeOf(event),
     firstHeard: first.event.uid === event.uid ? null : timeOf(first.event),
     possiblyCancelled:
-      doubtful && say("alert.doubtfulCancellation", { station: doubtful.station ?? ownStation, time: timeOf(doubtful.event) }),
+      doubtful &&
+      say("alert.doubtfulCancellation", { station: doubtful.station ?? ownStation, time: timeOf(doubtful.event) }),
     frequency: frequencyWords(event.frequencyHz),
   });
   return {
@@ -168,7 +173,8 @@ export function homerAlert(start: HomerEvent, latest: HomerEvent, ownStation: st
   const channelHz = start.channelHz ?? MAIN_HOMER_HZ;
   const origin = homerOrigin(start);
   const ceased = latest.state === "off";
-  const signal = start.channelHz === null ? coded("alert.sweptTone") : coded("alert.homerChannel", { megahertz: channelHz / 1e6 });
+  const signal =
+    start.channelHz === null ? coded("alert.sweptTone") : coded("alert.homerChannel", { megahertz: channelHz / 1e6 });
   const facts = {
     firstHeard: timeOf(start, shiftOfS(start)),
     lastHeard: ceased ? timeOf(latest, shiftOfS(latest)) : null,

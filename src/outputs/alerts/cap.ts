@@ -1,11 +1,11 @@
-import { say } from "../../words/say.ts";
 import { UserError } from "../../common/errors.ts";
 import type { Position } from "../../common/position.ts";
+import { say } from "../../words/say.ts";
 import type { ExportSource } from "../describe.ts";
 import { ListedNames } from "../names.ts";
 import { OUTPUT_PLUGINS } from "../plugin.ts";
 import { element, XML_DECLARATION } from "../xml.ts";
-import { type Alert, beaconAlert, homerAlert, isEmergency, type Link, summaryOf, alertText } from "./alert.ts";
+import { type Alert, alertText, beaconAlert, homerAlert, isEmergency, type Link, summaryOf } from "./alert.ts";
 import { gatherChains, gatherHomers } from "./gather.ts";
 import { withRescueRegion } from "./rescue-region.ts";
 
@@ -36,11 +36,7 @@ function places({ fix, estimates = [], heardAt }: Alert): string[] {
   const area = (words: string, centre: Position, radiusM: number): string =>
     `<area>${element("areaDesc", words)}${element("circle", `${pairOf(centre)} ${radiusM / 1000}`)}</area>`;
   return [
-    fix
-      ? area(say("cap.encodedArea"), fix, fix.radiusM)
-      : heardAt
-        ? parameter("stationPosition", pairOf(heardAt))
-        : "",
+    fix ? area(say("cap.encodedArea"), fix, fix.radiusM) : heardAt ? parameter("stationPosition", pairOf(heardAt)) : "",
     ...estimates.map((each) => area(each.description, each, each.radiusM)),
   ];
 }

@@ -1,8 +1,8 @@
-import { say } from "../../words/say.ts";
 import type { Position } from "../../common/position.ts";
+import { say } from "../../words/say.ts";
 import { called } from "../names.ts";
 import { element, escapeXml, XML_DECLARATION } from "../xml.ts";
-import { type Alert, isEmergency, alertText } from "./alert.ts";
+import { type Alert, alertText, isEmergency } from "./alert.ts";
 
 // Several missed bursts of the slowest beacon.
 const STALE_AFTER_MS = 10 * 60_000;
@@ -20,11 +20,7 @@ interface Marker {
   detail?: string;
 }
 
-function eventOf(
-  { uid, type, callsign, place, detail = "" }: Marker,
-  alert: Alert,
-  time: string,
-): string {
+function eventOf({ uid, type, callsign, place, detail = "" }: Marker, alert: Alert, time: string): string {
   const { origin, fix } = alert;
   const stale = new Date(Date.parse(time) + STALE_AFTER_MS).toISOString();
   const { lat, lon, radiusM = UNKNOWN } = place;

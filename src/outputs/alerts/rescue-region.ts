@@ -1,6 +1,6 @@
-import { labelled } from "../../words/events/description.ts";
 import type { Position } from "../../common/position.ts";
 import { type Region, regionsAt } from "../../input/regions.ts";
+import { labelled } from "../../words/events/description.ts";
 import type { Alert } from "./alert.ts";
 
 /** Says whose region each of its places is in, just above the line that names the station. */

@@ -2,7 +2,7 @@ import { say } from "../../words/say.ts";
 import type { ExportSource } from "../describe.ts";
 import { ListedNames } from "../names.ts";
 import { OUTPUT_PLUGINS } from "../plugin.ts";
-import { beaconAlert, homerAlert, alertText } from "./alert.ts";
+import { alertText, beaconAlert, homerAlert } from "./alert.ts";
 import { gatherChains, gatherHomers } from "./gather.ts";
 import { withRescueRegion } from "./rescue-region.ts";
 
@@ -14,6 +14,8 @@ export function* writeAlertText(source: ExportSource): Generator<string> {
     ...(yield* gatherHomers(source)).map((ends) => homerAlert(...ends, source.station)),
   ];
   for (const plugin of OUTPUT_PLUGINS) alerts.push(...(yield* plugin.chains(source)).map(([, { alert }]) => alert));
-  const texts = alerts.map((alert) => alertText(withRescueRegion(names.named(alert, source.filter.search), source.regions)));
+  const texts = alerts.map((alert) =>
+    alertText(withRescueRegion(names.named(alert, source.filter.search), source.regions)),
+  );
   yield `${texts.join("\n\n") || say("alert.nothingHeard", { homers: source.onlyHomers === true })}\n`;
 }

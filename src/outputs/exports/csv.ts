@@ -1,8 +1,8 @@
-import { ENGLISH, inLanguage } from "../../words/say.ts";
-import { rowOf } from "../../words/events/describe.ts";
 import Papa from "papaparse";
 import { heardTimeOf, type LoggedEvent } from "../../tracking/events.ts";
 import { originOf } from "../../tracking/observation.ts";
+import { rowOf } from "../../words/events/describe.ts";
+import { ENGLISH, inLanguage } from "../../words/say.ts";
 import { type ExportSource, kindOf } from "../describe.ts";
 import { ListedNames } from "../names.ts";
 
@@ -50,7 +50,9 @@ function particulars(event: LoggedEvent): Record<string, Cell> {
   const origin = originOf(event);
   const kind = origin === "real" ? undefined : origin;
   if (!("heardT" in event)) {
-    const text = inLanguage(ENGLISH, () => rowOf(event)).filter(Boolean).join(" ");
+    const text = inLanguage(ENGLISH, () => rowOf(event))
+      .filter(Boolean)
+      .join(" ");
     const place = "from" in event && { fromLat: event.from.lat, fromLon: event.from.lon };
     return { kind, text, ...place, ...("bearingDeg" in event && { bearingUid: event.uid }) };
   }

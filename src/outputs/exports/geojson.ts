@@ -1,7 +1,7 @@
-import { say } from "../../words/say.ts";
 import type { Geometry } from "geojson";
 import type { Position } from "../../common/position.ts";
 import { claimOf } from "../../tracking/observation.ts";
+import { say } from "../../words/say.ts";
 import { type ExportSource, kindOf, titleOf } from "../describe.ts";
 import { called, ListedNames } from "../names.ts";
 import { flatEvent } from "./csv.ts";

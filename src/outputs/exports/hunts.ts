@@ -1,9 +1,5 @@
 // What the map formats draw of a hunt: its bearings, its estimate and region, and the cases' trails.
 
-import { say } from "../../words/say.ts";
-import { factLines } from "../../words/events/description.ts";
-import { bearingWords, methodWords, targetWords } from "../../words/events/hunt.ts";
-import { area, roughDistance } from "../../words/format.ts";
 import type { MultiPolygon } from "geojson";
 import { decimalDegrees, estimateStepDeg } from "../../common/format-position.ts";
 import type { Position } from "../../common/position.ts";
@@ -11,6 +7,10 @@ import type { LoggedEvent } from "../../tracking/events.ts";
 import { type Hunt, Hunts, lineOf, type TrailEvent } from "../../tracking/hunt/hunts.ts";
 import { stretchesOf, type Warmth } from "../../tracking/hunt/trail.ts";
 import { type Origin, originOf } from "../../tracking/observation.ts";
+import { factLines } from "../../words/events/description.ts";
+import { bearingWords, methodWords, targetWords } from "../../words/events/hunt.ts";
+import { area, roughDistance } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
 import { type ExportSource, timeOf } from "../describe.ts";
 import { called, ListedNames } from "../names.ts";
 import { OUTPUT_PLUGINS } from "../plugin.ts";
@@ -27,7 +27,8 @@ export interface HuntFeature {
   shape: { point: Position } | { line: Position[] } | { region: MultiPolygon };
 }
 
-const marked = (origin: Origin, name: string): string => (origin === "real" ? name : `${say(`capitals.${origin}`)} ${name}`);
+const marked = (origin: Origin, name: string): string =>
+  origin === "real" ? name : `${say(`capitals.${origin}`)} ${name}`;
 
 function* featuresOfHunt(hunt: Hunt, name: string | null, ownStation: string): Generator<HuntFeature> {
   const { target, origin, located } = hunt;
@@ -36,7 +37,12 @@ function* featuresOfHunt(hunt: Hunt, name: string | null, ownStation: string): G
     const { bearingDeg, sigmaDeg, method, time, station = ownStation } = bearing;
     yield {
       name: marked(origin, say("export.bearing", { bearing: bearingWords(bearing), subject })),
-      lines: factLines({ from: decimalDegrees(bearing.from), kind: methodWords(method), taken: timeOf(bearing), by: station }),
+      lines: factLines({
+        from: decimalDegrees(bearing.from),
+        kind: methodWords(method),
+        taken: timeOf(bearing),
+        by: station,
+      }),
       style: "bearing",
       time,
       properties: { type: "bearing", target, origin, bearingDeg, sigmaDeg, method, time, station },

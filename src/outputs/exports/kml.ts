@@ -1,8 +1,8 @@
-import { say } from "../../words/say.ts";
 import { toKML } from "@placemarkio/tokml";
 import type { Geometry } from "geojson";
 import type { BeaconEvent, HomerEvent } from "../../tracking/events.ts";
 import { claimOf } from "../../tracking/observation.ts";
+import { say } from "../../words/say.ts";
 import { type ExportSource, homerLine, kindOf, type Label, placemarkLines, titleOf } from "../describe.ts";
 import { called, ListedNames } from "../names.ts";
 import { element, escapeXml, XML_DECLARATION } from "../xml.ts";

@@ -1,6 +1,6 @@
-import { say } from "../../words/say.ts";
 import { type Address, addressText } from "../../common/address.ts";
 import { redial } from "../../common/redial.ts";
+import { say } from "../../words/say.ts";
 import { type Alert, isEmergency, summaryOf } from "../alerts/alert.ts";
 import { ANSWER_MS, type Output, type OutputContext, pointOf, RETRY_MS } from "./output.ts";
 

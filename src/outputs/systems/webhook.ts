@@ -1,6 +1,6 @@
-import { say } from "../../words/say.ts";
 import { rangeAndBearing } from "../../common/position.ts";
-import { type Alert, isEmergency, alertText } from "../alerts/alert.ts";
+import { say } from "../../words/say.ts";
+import { type Alert, alertText, isEmergency } from "../alerts/alert.ts";
 import { type Output, type OutputContext, RETRY_MS, request } from "./output.ts";
 
 export type WebhookFormat = "json" | "text";

@@ -1,12 +1,19 @@
-import { say } from "../../words/say.ts";
 import { verbatim } from "../../common/coded.ts";
-import { describe } from "../../words/events/describe.ts";
-import { factLines, labelled } from "../../words/events/description.ts";
 import { degreesMinutes } from "../../common/format-position.ts";
 import { megahertz } from "../../common/text.ts";
-import { type Alert, type EstimatedPlace, headlineOf, reporterOf, fixFacts, messageLines } from "../../outputs/alerts/alert.ts";
+import {
+  type Alert,
+  type EstimatedPlace,
+  fixFacts,
+  headlineOf,
+  messageLines,
+  reporterOf,
+} from "../../outputs/alerts/alert.ts";
 import { timeOf } from "../../outputs/describe.ts";
 import type { RepeatedMessage } from "../../tracking/observation.ts";
+import { describe } from "../../words/events/describe.ts";
+import { factLines, labelled } from "../../words/events/description.ts";
+import { say } from "../../words/say.ts";
 import type { DopplerCandidate } from "../doppler/resolve.ts";
 import { isStored, type Sighting } from "../sightings/sighting.ts";
 import type { Sightings } from "../sightings/sightings.ts";

@@ -1,12 +1,13 @@
 /** @jsxImportSource hono/jsx */
-import { messageDetails, senderDetails } from "../../words/events/description.ts";
-import { describe } from "../../words/events/describe.ts";
+
 import type { Status } from "../../station/status.ts";
 import { rangeWords } from "../../views/beacon-words.ts";
 import { type Frame, Page } from "../../views/frame/page.tsx";
 import { factsOf, PositionDetails } from "../../views/message.tsx";
 import { Caution, Facts, LinkButton, Panel, Refreshing } from "../../views/parts.tsx";
 import { joined, whose } from "../../views/words.ts";
+import { describe } from "../../words/events/describe.ts";
+import { messageDetails, senderDetails } from "../../words/events/description.ts";
 import type { SightingPicture } from "../sightings/follower.ts";
 import { ellipseWords, passWords, sideWords } from "./doppler-words.ts";
 import { SightingCard, SightingRow } from "./sighting-card.tsx";

@@ -1,14 +1,15 @@
 // An uploaded recording is scanned by `safet scan`, in a process of its own. That has no log, alarm or relay to reach,
 // gives way to the receiver, and takes nothing down with it.
-import { describe, rowOf } from "../../words/events/describe.ts";
+
 import { writeFile } from "node:fs/promises";
 import { freemem } from "node:os";
 import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
 import { ownCommand } from "../../own-command.ts";
-import { type LoggedEvent } from "../../tracking/events.ts";
+import type { LoggedEvent } from "../../tracking/events.ts";
 import { beaconIdOf, fixOf } from "../../tracking/observation.ts";
 import type { Finding, ScanState } from "../../views/recordings/scan.tsx";
+import { describe, rowOf } from "../../words/events/describe.ts";
 import { LIMITS } from "../limits.ts";
 
 // With less free than this, the system would start to page the receiver out.

@@ -1,5 +1,5 @@
 /** @jsxImportSource hono/jsx */
-import { bearingWords } from "../../words/events/hunt.ts";
+
 import { HTTPException } from "hono/http-exception";
 import { declinationDeg } from "../../common/declination.ts";
 import { round } from "../../common/numbers.ts";
@@ -10,6 +10,7 @@ import { bearingsCsv } from "../../outputs/exports/bearings.ts";
 import { EXPORTS } from "../../outputs/formats.ts";
 import { type BearingTaken, METHODS, type Method, TARGET } from "../../tracking/hunt/events.ts";
 import { BearingsPage } from "../../views/hunt/bearings.tsx";
+import { bearingWords } from "../../words/events/hunt.ts";
 import type { Pages } from "../pages.ts";
 import { type App, badRequest, formOf, notFound, type Typed } from "../request.ts";
 

@@ -1,5 +1,5 @@
-import { coded } from "../../common/coded.ts";
 import * as v from "valibot";
+import { coded } from "../../common/coded.ts";
 import { encodedFix } from "../../common/position.ts";
 import type { Claim, EventType, Heard } from "../event-type.ts";
 import { HEARD_KEYS, isSamePlace, lenient, PLACE_KEYS } from "../relayed.ts";

@@ -1,8 +1,8 @@
-import { type Coded, coded } from "../../common/coded.ts";
 import * as v from "valibot";
+import { type Coded, coded } from "../../common/coded.ts";
 import { round } from "../../common/numbers.ts";
 import type { EventType, Heard } from "../event-type.ts";
-import { HEARD_KEYS, HERTZ, lenient, worded, SECONDS } from "../relayed.ts";
+import { HEARD_KEYS, HERTZ, lenient, SECONDS, worded } from "../relayed.ts";
 
 /** `t` is when the decoder decided. */
 export interface HomerDetection extends Heard {

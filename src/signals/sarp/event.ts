@@ -1,5 +1,5 @@
-import { coded } from "../../common/coded.ts";
 import * as v from "valibot";
+import { coded } from "../../common/coded.ts";
 import { round } from "../../common/numbers.ts";
 import type { EventType, Heard } from "../event-type.ts";
 import { between, HERTZ } from "../relayed.ts";

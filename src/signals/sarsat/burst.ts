@@ -1,6 +1,7 @@
 // The events of both generations of 406 MHz beacon.
-import { type Coded, coded } from "../../common/coded.ts";
+
 import * as v from "valibot";
+import { type Coded, coded } from "../../common/coded.ts";
 import type { Category, Claim, EventType, Heard } from "../event-type.ts";
 import { between, HEARD_KEYS, isSamePlace, lenient, PLACE_KEYS, worded } from "../relayed.ts";
 import type { BeaconMessage } from "./coding/message.ts";
@@ -49,7 +50,9 @@ function stalenessOf({ fields, grade }: Burst): Coded | null {
   const { fixAgeMinutes: minutes, freshness } = fields;
   if (freshness === "over 60 s or default" && grade !== "valid") return coded("staleness.overAMinute");
   if (typeof minutes !== "number" || minutes <= FRESH_MINUTES) return null;
-  return minutes < 120 ? coded("staleness.minutes", { minutes }) : coded("staleness.hours", { hours: Math.floor(minutes / 60) });
+  return minutes < 120
+    ? coded("staleness.minutes", { minutes })
+    : coded("staleness.hours", { hours: Math.floor(minutes / 60) });
 }
 
 export function burstClaim(burst: Burst): Claim {

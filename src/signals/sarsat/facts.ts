@@ -1,4 +1,4 @@
-import { type Coded } from "../../common/coded.ts";
+import type { Coded } from "../../common/coded.ts";
 import type { Emit, InSlice } from "../decoding.ts";
 import type { Heard, Interval } from "../event-type.ts";
 import type { BeaconMessage } from "./coding/message.ts";

@@ -1,4 +1,4 @@
-import { type Coded } from "../../common/coded.ts";
+import type { Coded } from "../../common/coded.ts";
 import { encodedFix, type Fix } from "../../common/position.ts";
 import type { Category } from "../event-type.ts";
 import { correctedBitsText } from "./coding/corrections.ts";

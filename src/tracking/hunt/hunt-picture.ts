@@ -1,4 +1,4 @@
-import { type Coded } from "../../common/coded.ts";
+import type { Coded } from "../../common/coded.ts";
 import type { Candidate } from "../locate/estimate.ts";
 import { type Moment, momentOf, type Now } from "../moment.ts";
 import type { Origin } from "../observation.ts";

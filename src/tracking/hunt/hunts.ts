@@ -1,5 +1,5 @@
-import { faultOf } from "../../common/errors.ts";
 import { coded } from "../../common/coded.ts";
+import { faultOf } from "../../common/errors.ts";
 import { round } from "../../common/numbers.ts";
 import { type Position, rangeAndBearing, travel } from "../../common/position.ts";
 import type { EventOf, LoggedEvent } from "../events.ts";

@@ -1,5 +1,5 @@
-import { type Coded } from "../../common/coded.ts";
 import type { MultiPolygon } from "geojson";
+import type { Coded } from "../../common/coded.ts";
 import { round } from "../../common/numbers.ts";
 import type { Position } from "../../common/position.ts";
 import { climb, type Evidence, type Grid, gridOf } from "./grid.ts";

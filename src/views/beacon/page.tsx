@@ -1,14 +1,14 @@
 /** @jsxImportSource hono/jsx */
 
-import { messageDetails, senderDetails } from "../../words/events/description.ts";
-import { describe } from "../../words/events/describe.ts";
 import { counted } from "../../common/text.ts";
 import type { BurstPlots } from "../../signals/measure/measurement.ts";
 import type { CheckReport } from "../../signals/sarsat/check/report.ts";
 import type { Status } from "../../station/status.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
-import { type LoggedEvent } from "../../tracking/events.ts";
+import type { LoggedEvent } from "../../tracking/events.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
+import { describe } from "../../words/events/describe.ts";
+import { messageDetails, senderDetails } from "../../words/events/description.ts";
 import { rangeWords } from "../beacon-words.ts";
 import { EventTable } from "../event-table.tsx";
 import { type Frame, Page } from "../frame/page.tsx";

@@ -1,7 +1,8 @@
 /** @jsxImportSource hono/jsx */
-import { methodWords } from "../../words/events/hunt.ts";
+
 import type { PropsWithChildren } from "hono/jsx";
 import { METHODS, type Method } from "../../tracking/hunt/events.ts";
+import { methodWords } from "../../words/events/hunt.ts";
 import { PinField, Said } from "../forms.tsx";
 import type { Frame } from "../frame/page.tsx";
 

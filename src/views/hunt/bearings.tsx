@@ -1,6 +1,5 @@
 /** @jsxImportSource hono/jsx */
-import { say } from "../../words/say.ts";
-import { bearingWords, methodWords, targetWords } from "../../words/events/hunt.ts";
+
 import type { Child } from "hono/jsx";
 import { area, positionWords, roughDistance } from "../../common/format-position.ts";
 import { METRES_PER_DEGREE } from "../../common/position.ts";
@@ -8,6 +7,8 @@ import { counted } from "../../common/text.ts";
 import type { Status } from "../../station/status.ts";
 import { estimateOf } from "../../tracking/hunt/hunt-picture.ts";
 import type { BearingEvent, Hunt } from "../../tracking/hunt/hunts.ts";
+import { bearingWords, methodWords, targetWords } from "../../words/events/hunt.ts";
+import { say } from "../../words/say.ts";
 import { EventTime } from "../event-table.tsx";
 import { PinField, Said } from "../forms.tsx";
 import { type Frame, Page } from "../frame/page.tsx";

@@ -1,5 +1,3 @@
-import { say } from "../../words/say.ts";
-import { targetWords } from "../../words/events/hunt.ts";
 import { estimateStepDeg, positionWords, roughDistance, threeDigits } from "../../common/format-position.ts";
 import { rangeAndBearing } from "../../common/position.ts";
 import { counted } from "../../common/text.ts";
@@ -7,6 +5,8 @@ import type { Status } from "../../station/status.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
 import type { EstimatePicture, HuntPicture } from "../../tracking/hunt/hunt-picture.ts";
 import type { Target } from "../../tracking/hunt/targets.ts";
+import { targetWords } from "../../words/events/hunt.ts";
+import { say } from "../../words/say.ts";
 import { ago, joined } from "../words.ts";
 
 export const huntPath = (target: string): string => `/hunt?${new URLSearchParams({ target })}`;
@@ -48,5 +48,7 @@ export function groundsWords({ bearings, oldest, estimate, reason }: HuntPicture
   const age = aged && `oldest ${ago(oldest) ?? "of unknown age"}`;
   return estimate
     ? joined(counted(bearings, "bearing"), `even odds within ${roughDistance(estimate.evenOddsM)}`, age)
-    : (reason ? say(reason) : "");
+    : reason
+      ? say(reason)
+      : "";
 }

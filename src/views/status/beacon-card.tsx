@@ -1,12 +1,12 @@
 /** @jsxImportSource hono/jsx */
 
-import { describe } from "../../words/events/describe.ts";
 import { decimalDegrees, nauticalMiles, plusMinus, positionWords } from "../../common/format-position.ts";
 import { rangeAndBearing } from "../../common/position.ts";
 import { counted } from "../../common/text.ts";
 import type { CheckVerdict } from "../../signals/sarsat/check/verdict.ts";
 import type { Status } from "../../station/status.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
+import { describe } from "../../words/events/describe.ts";
 import { ageWarning, cancellationWarning, isCoarse, placeWords, rangeWarning, rangeWords } from "../beacon-words.ts";
 import { estimateWords, huntOn } from "../hunt/words.ts";
 import { Icon, type IconName } from "../icon.tsx";

@@ -1,9 +1,10 @@
 /** @jsxImportSource hono/jsx */
-import { say } from "../../words/say.ts";
+
 import { megahertz } from "../../common/text.ts";
 import type { Status } from "../../station/status.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
 import { homerTarget } from "../../tracking/hunt/targets.ts";
+import { say } from "../../words/say.ts";
 import { estimateWords, groundsWords, huntOn, huntPath } from "../hunt/words.ts";
 import { Icon } from "../icon.tsx";
 import { ago, duration, loudness, when, withOrigin } from "../words.ts";

@@ -64,7 +64,8 @@ export default {
   "export.near": "Near {place}",
   "export.trail": `Trail of {station}: {subject} {warmth, select,
     unheard {unheard} cold {cold} cool {cool} warm {warm} other {hot}}`,
-  "export.trailMeaning": "The way that the case went, by how strongly it heard the signal. It is not where the beacon is.",
+  "export.trailMeaning":
+    "The way that the case went, by how strongly it heard the signal. It is not where the beacon is.",
 
   "output.problem": "{output}: {problem}.",
   "output.notStarted": "{output}: nothing is being handed on. {fault}",

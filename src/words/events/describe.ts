@@ -28,7 +28,18 @@ export function describe(event: EventBody): Description {
   const { type } = event;
   const [signal, subject] = [verbatim(type), verbatim(type)];
   const given = (DESCRIBERS.get(type)?.describe ?? plain)(event as never);
-  return { title: type, tag: type, facts: {}, notes: [], signal, subject, whose: type, kind: [], quality: "", ...given };
+  return {
+    title: type,
+    tag: type,
+    facts: {},
+    notes: [],
+    signal,
+    subject,
+    whose: type,
+    kind: [],
+    quality: "",
+    ...given,
+  };
 }
 
 export function pluralOf(type: string): string {
@@ -45,5 +56,12 @@ export function placeOr(event: EventBody, { facts }: Description, place?: string
 export function rowOf(event: EventBody, place?: string | null): Words {
   const description = describe(event);
   const { route, text, trust } = description.facts;
-  return [description.lead, route, placeOr(event, description, place), text && say("event.quoted", { text }), trust, ...description.notes];
+  return [
+    description.lead,
+    route,
+    placeOr(event, description, place),
+    text && say("event.quoted", { text }),
+    trust,
+    ...description.notes,
+  ];
 }

@@ -74,7 +74,9 @@ const IN_FIXED_TYPE: FactKey[] = ["id", "hexId", "mmsi", "partnerId", "nmea", "h
 function detailsOf(facts: Facts, keys: FactKey[]): Details {
   const detail = (key: FactKey, value: string): Details[string] =>
     IN_FIXED_TYPE.includes(key) ? { code: value } : value;
-  return Object.fromEntries(keys.flatMap((key) => (facts[key] ? [[labelOf(key, "page"), detail(key, facts[key])]] : [])));
+  return Object.fromEntries(
+    keys.flatMap((key) => (facts[key] ? [[labelOf(key, "page"), detail(key, facts[key])]] : [])),
+  );
 }
 
 /** On a page: whom a message is from. */

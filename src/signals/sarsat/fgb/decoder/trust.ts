@@ -24,7 +24,13 @@ export interface TrustedMessage {
 }
 
 /** As the status counts it. */
-type Rejection = "no frame" | "too many doubtful bits" | "sync word unclear" | "bits contradict the checksum" | "implausible content" | "samples lost or repeated";
+type Rejection =
+  | "no frame"
+  | "too many doubtful bits"
+  | "sync word unclear"
+  | "bits contradict the checksum"
+  | "implausible content"
+  | "samples lost or repeated";
 
 export type Trust<R> = { message: TrustedMessage; reading: R } | { message: null; reason: Rejection };
 
