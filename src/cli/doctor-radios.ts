@@ -1,10 +1,10 @@
-import { dvbAdvice, NO_DONGLE } from "../radio/rtlsdr/advice.ts";
+import { dvbAdvice } from "../radio/rtlsdr/advice.ts";
 import { driverFile } from "../radio/rtlsdr/library.ts";
 import { countDongles } from "../radio/rtlsdr/probe.ts";
 import { isEveryDongle, radioName, wantedRadios } from "../radio/spec.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { Finding } from "../station/appliance/checks.ts";
-import { errorWords } from "../words/say.ts";
+import { errorWords, say } from "../words/say.ts";
 import { type Trial, tryRadio } from "./doctor-trial.ts";
 
 function driverFinding(): Finding {
@@ -34,10 +34,11 @@ function retuneFinding(topic: string, { radio }: Trial): Finding | null {
 
 function* trialFindings(topic: string, trial: Trial): Generator<Finding> {
   const { fault, radio, bands, warnings } = trial;
-  if (fault !== null || !radio) return yield { topic, level: "fault", detail: fault ?? "It does not answer." };
+  if (fault !== null || !radio)
+    return yield { topic, level: "fault", detail: fault ? say(fault) : "It does not answer." };
   // A tuner that cannot reach a band has said so.
   const limited = radio.retuneMs !== null && radio.bands.length < bands.length && warnings.length === 0;
-  const detail = `${radio.detail} ${warnings.join(" ") || "It is sending samples."}`;
+  const detail = `${say(radio.detail)} ${warnings.map((each) => say(each)).join(" ") || "It is sending samples."}`;
   const level = limited || !bands.some(({ listening }) => listening) ? "fault" : warnings.length > 0 ? "warning" : "ok";
   yield { topic, level, detail };
   const retune = retuneFinding(topic, trial);
@@ -57,12 +58,12 @@ export async function* examineRadios(settings: Settings, trials?: Map<string, Tr
   const driver = specs.some(({ kind }) => kind === "rtlsdr") ? driverFinding() : null;
   const dvb = driver && dvbAdvice();
   if (driver) yield driver;
-  if (dvb) yield { topic: "kernel", level: "warning", detail: dvb };
+  if (dvb) yield { topic: "kernel", level: "warning", detail: say(dvb) };
   for (const spec of specs.filter(({ kind }) => kind !== "rtlsdr" || driver?.level === "ok")) {
     const names = isEveryDongle(spec)
       ? Array.from({ length: countDongles() }, (_, index) => `rtlsdr:${index}`)
       : [radioName(spec)];
-    if (names.length === 0) yield { topic: "rtlsdr", level: "fault", detail: NO_DONGLE };
+    if (names.length === 0) yield { topic: "rtlsdr", level: "fault", detail: say("dongle.none") };
     for (const name of names) {
       const trial = await tryRadio(name, settings, trials !== undefined);
       trials?.set(name, trial);

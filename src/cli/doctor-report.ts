@@ -6,6 +6,7 @@ import { systemText } from "../common/system-text.ts";
 import { SIGMF_DATA, SIGMF_META, sigmfMetadataText } from "../recording/sigmf-writer.ts";
 import type { Settings } from "../settings/settings.ts";
 import type { Finding } from "../station/appliance/checks.ts";
+import { publicJson } from "../words/say.ts";
 import type { Trial } from "./doctor-trial.ts";
 
 function machine(): object {
@@ -54,6 +55,6 @@ export function reportArchive(
     findings: findings.map((finding) => (finding.topic === "settings" ? { ...finding, detail: undefined } : finding)),
     radios,
   };
-  const text = JSON.stringify(report, null, 2).replaceAll(`${homedir()}/`, "~/");
+  const text = JSON.stringify(JSON.parse(publicJson(report)), null, 2).replaceAll(`${homedir()}/`, "~/");
   return new Bun.Archive({ "report.json": `${text}\n`, ...files }, compress ? { compress: "gzip" } : {}).bytes();
 }

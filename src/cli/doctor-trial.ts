@@ -1,3 +1,4 @@
+import type { Coded } from "../common/coded.ts";
 import { round } from "../common/numbers.ts";
 import { Receiver, type ReceiverStatus } from "../decoder/receiver.ts";
 import type { IqBlock } from "../dsp/samples.ts";
@@ -7,10 +8,10 @@ import type { Settings } from "../settings/settings.ts";
 /** What one radio did in a few seconds of the ordinary watch. */
 export interface Trial {
   /** Why it gave no samples, or stopped. */
-  fault: string | null;
+  fault: Coded | null;
   radio: RadioStatus | null;
   bands: BandStatus[];
-  warnings: string[];
+  warnings: Coded[];
   lengthS: number;
   /** The whole program's use of the processor, with one core as 1. */
   processorShare: number | null;
@@ -37,7 +38,7 @@ async function recordBands(receiver: Receiver, bands: string[], fault: Promise<n
 
 /** Runs the real receiver on one radio until it has retuned a few times while streaming. */
 export async function tryRadio(spec: string, settings: Settings, forReport: boolean): Promise<Trial> {
-  const seen: { status: ReceiverStatus | null; fault: string | null } = { status: null, fault: null };
+  const seen: { status: ReceiverStatus | null; fault: Coded | null } = { status: null, fault: null };
   const { promise: failed, resolve: fail } = Promise.withResolvers<null>();
   const receiver = new Receiver({
     // A check needs no amplifier, and must not put a voltage on whatever is plugged in for it.

@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import { Command } from "commander";
+import { verbatim } from "../common/coded.ts";
 import { UsageError, UserError } from "../common/errors.ts";
 import { defaultLogPath } from "../common/paths.ts";
 import { Receiver } from "../decoder/receiver.ts";
@@ -15,6 +16,7 @@ import { applianceClock } from "../station/clock/appliance-clock.ts";
 import { systemClock } from "../station/clock/clock.ts";
 import { drillLogPath, kindOfLog, openApplianceLog, openDrillLog, refuseDrillLog } from "../station/open-log.ts";
 import { Station } from "../station/station.ts";
+import { say } from "../words/say.ts";
 import { printEvent } from "./event-output.ts";
 import { allAisOption, configOption, dbOption, jsonOption, note, signalsOption } from "./options.ts";
 import { readRollCallFile, rollCallOption } from "./roll-call-option.ts";
@@ -50,7 +52,9 @@ async function checkRecordings(radios: string[]): Promise<void> {
 function echoWarnings(station: Station): void {
   let echoed: string[] = [];
   const echo = (): void => {
-    const lines = [...station.warnings.lines, station.real.logbook.log.health().warning ?? []].flat();
+    const lines = [...station.warnings.lines, station.real.logbook.log.health().warning ?? []]
+      .flat()
+      .map((fact) => say(fact));
     for (const line of lines) if (!echoed.includes(line)) note(`safet: ${line}`);
     echoed = lines;
   };
@@ -81,7 +85,7 @@ async function run(flags: RunFlags): Promise<void> {
   const undo: (() => unknown)[] = [() => station.stop()];
   try {
     station.real.logbook.onEvent.add((event) => printEvent(event, flags.json));
-    station.warnings.set("settings", problems);
+    station.warnings.set("settings", problems.map(verbatim));
     const server = startServer({ station, host: settings.host, port: settings.port, settingsPath, appliance });
     undo.push(server.stop, watchSurroundings(station, { appliance }));
     undo.push(watchSatellites(station));

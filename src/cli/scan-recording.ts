@@ -1,3 +1,4 @@
+import { type Coded, coded } from "../common/coded.ts";
 import { collectGarbage } from "../common/garbage.ts";
 import { Decoder } from "../decoder/decoder.ts";
 import { watchedRanges } from "../decoder/slice-plan.ts";
@@ -10,6 +11,7 @@ import { planBands } from "../signals/bands.ts";
 import { recordingClock } from "../station/clock/clock.ts";
 import { refuseDrillLog } from "../station/open-log.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
+import { say } from "../words/say.ts";
 import { note } from "./options.ts";
 import type { OrbitFlags } from "./satellites/options.ts";
 import { startLocating } from "./satellites/scan.ts";
@@ -33,9 +35,9 @@ export interface Scanned {
 
 const COLLECT_EVERY_MS = 400;
 
-function coverage({ shape }: Recording, settings: Settings): string[] {
+function coverage({ shape }: Recording, settings: Settings): Coded[] {
   if (shape.kind !== "iq" || shape.centerHz === null || watchedRanges(planBands(settings), shape).length > 0) return [];
-  return ["No watched band lies in it, so its whole width is searched."];
+  return [coded("recording.noBand")];
 }
 
 /** Runs the receiver over a recording at full speed. Assumptions, warnings and progress go to standard error. */
@@ -48,7 +50,7 @@ export async function scanRecording(
   refuseDrillLog(log);
   const progress = new Progress("Scanned", recording.lengthS, flags.progress);
   try {
-    note([...recording.assumptions, ...coverage(recording, settings)].join("\n"));
+    note([...recording.assumptions, ...coverage(recording, settings)].map((fact) => say(fact)).join("\n"));
     const logbook = new Logbook({ log, clock: recordingClock(recording.startUtcMs) });
     logbook.onEvent.add((event) => {
       progress.clear();
@@ -56,9 +58,9 @@ export async function scanRecording(
     });
     const locate = await startLocating(logbook, settings, flags, recording.isStartGuessed);
     const decoder = new Decoder({ settings, measure, onDetection: (detection) => logbook.accept(detection) });
-    const onWarning = (line: string): void => {
+    const onWarning = (caution: Coded): void => {
       progress.clear();
-      note(`safet: ${line}`);
+      note(`safet: ${say(caution)}`);
     };
     recording.cautions.forEach(onWarning);
     let lengthS = 0;

@@ -30,3 +30,8 @@ export function isCoded(value: unknown): value is Coded {
 
 /** Text from outside, such as a driver's or another station's, which no catalogue has. */
 export const verbatim = (text: string): Coded => coded("verbatim", { text });
+
+/** One or more facts as one, each tied to the next by the same phrase. */
+export function chain(code: Extract<Code, `chain.${string}`>, facts: readonly Coded[]): Coded {
+  return facts.reduce((first, second) => coded(code, { first, second }));
+}

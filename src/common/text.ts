@@ -18,9 +18,7 @@ export function readTextFile(path: string, maxBytes: number): string {
   } catch (error) {
     throw fileError("read", path, error);
   }
-  throw new UserError(
-    `Cannot read ${path}: it is over the limit of ${maxBytes} bytes. Check that it is the right file.`,
-  );
+  throw new UserError("file.tooLarge", { path, maxBytes });
 }
 
 export function counted(count: number, noun: string): string {

@@ -1,9 +1,9 @@
+import { type Coded, coded } from "../common/coded.ts";
 import { fileError } from "../common/errors.ts";
 import { bytesOf, durationS, type SampleBlock } from "../dsp/samples.ts";
 import { ArchiveWriter } from "../recording/archive-writer.ts";
 import { type RecordingNotes, type Run, sigmfMetadataText } from "../recording/sigmf-writer.ts";
 import { type Band, bandTitle } from "../signals/signal.ts";
-import { errorWords } from "../words/say.ts";
 import { holdsBand } from "./band-recorder.ts";
 
 export interface SaveRequest {
@@ -19,7 +19,7 @@ export interface SaveRequest {
 }
 
 /** Seconds that are in the file, and seconds that were heard but for which the disk was too slow or too full. */
-export type Saved = { keptS: number; lostS: number } | { fault: string };
+export type Saved = { keptS: number; lostS: number } | { fault: Coded };
 
 // The last samples are still on their way when the time is up.
 const LATE_S = 0.5;
@@ -99,9 +99,9 @@ export class BandSaver {
     try {
       await this.writer.finish(name, notes ? sigmfMetadataText(notes, this.runs) : "", utcMs ?? 0);
     } catch (error) {
-      return { fault: errorWords(fileError("write", path, error)) };
+      return { fault: fileError("write", path, error).fault };
     }
-    if (!notes || this.frames === 0) return { fault: "No radio gave any samples of that band." };
+    if (!notes || this.frames === 0) return { fault: coded("receiver.nothingSaved") };
     return { keptS: this.frames / notes.rateHz, lostS: this.lostS };
   }
 }

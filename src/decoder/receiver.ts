@@ -1,3 +1,4 @@
+import { type Coded, coded } from "../common/coded.ts";
 import { round } from "../common/numbers.ts";
 import type { IqBlock } from "../dsp/samples.ts";
 import { BLOCK_QUEUE_BYTES, BlockQueue } from "../radio/block-queue.ts";
@@ -43,11 +44,10 @@ export interface ReceiverOptions {
 // The radios' thread reports four times a second. After this many of the decoders' reports without one, it is stuck.
 const RADIOS_SILENT_REPORTS = 8;
 
-const RESTARTED: Saved = { fault: "The receiver was started again." };
+const RESTARTED: Saved = { fault: coded("receiver.restarted") };
 
 function deafened({ radios, bands, ...rest }: RadiosStatus): RadiosStatus {
-  const detail =
-    "The radio's driver does not answer. The receiver will end if this lasts, so that it can start afresh.";
+  const detail = coded("receiver.driverSilent");
   return {
     radios: radios.map((radio) => ({ ...radio, state: "lost", detail })),
     bands: bands.map((band) => ({ ...band, listening: false })),
@@ -88,7 +88,7 @@ export class Receiver {
       ],
       onHang: () => this.giveUp(),
       onNews: (news: RadiosNews) => this.hearRadios(news),
-      ...this.reporting("Radio control"),
+      ...this.reporting(coded("receiver.radios")),
     });
     this.decoders = new SupervisedWorker({
       url: workerUrl("./decoder/decoders.worker.ts"),
@@ -101,7 +101,7 @@ export class Receiver {
         ];
       },
       onNews: (news: DecodersNews) => this.hearDecoders(news),
-      ...this.reporting("Signal processing"),
+      ...this.reporting(coded("receiver.decoders")),
     });
   }
 
@@ -195,19 +195,18 @@ export class Receiver {
   }
 
   private giveUp(): void {
-    this.report("lost", "The radio's driver has hung and cannot be freed. The receiver is ending, to start afresh.");
+    this.report("lost", coded("receiver.driverHung"));
     this.options.onStuck?.();
   }
 
-  private reporting(what: string): { onFailure(cause: string): void; onRecovery(): void } {
+  private reporting(what: Coded): { onFailure(cause: Coded): void; onRecovery(): void } {
     return {
-      onFailure: (cause) =>
-        this.report("lost", `${what} failed (${cause}) and is being restarted. Please report this.`),
-      onRecovery: () => this.report("ready", `${what} is running again.`),
+      onFailure: (cause) => this.report("lost", coded("receiver.failed", { what, cause })),
+      onRecovery: () => this.report("ready", coded("receiver.recovered", { what })),
     };
   }
 
-  private report(state: RadioChange["state"], detail: string): void {
+  private report(state: RadioChange["state"], detail: Coded): void {
     this.options.onReport({ type: "radio", t: round(this.nowS(), 3), state, radio: "receiver", detail });
   }
 

@@ -1,3 +1,4 @@
+import { type Coded, chain, coded } from "../common/coded.ts";
 import { SIGNALS } from "../signals/list.ts";
 
 // Least important first. The signals that the case exists for are never given up.
@@ -9,9 +10,9 @@ const BEHIND_S = 2;
 // A signal is tried again after so long with time to spare. The wait doubles each time that it proves too much.
 const RETRY = { firstS: 30, longestS: 480, busyShare: 0.6 };
 
-export function sheddingWarning(shed: readonly string[]): string[] {
-  const words = SHED_ORDER.filter(({ signal }) => shed.includes(signal)).map(({ words }) => words);
-  return words.length > 0 ? [`The processor cannot keep up, so it is not listening for ${words.join(" or ")}.`] : [];
+export function sheddingWarning(shed: readonly string[]): Coded[] {
+  const signals = shed.map((signal) => coded("receiver.spare", { signal }));
+  return shed.length > 0 ? [coded("receiver.shedding", { signals: chain("chain.or", signals) })] : [];
 }
 
 /** Decides which signals to give up while decoding cannot keep up with the radios. */

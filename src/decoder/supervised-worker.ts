@@ -1,9 +1,11 @@
+import { type Coded, coded, verbatim } from "../common/coded.ts";
+
 export interface Supervision<Order, News> {
   url: string;
   /** What a new thread must be told first. */
   greeting(restarted: boolean): Order[];
   onNews(news: News): void;
-  onFailure(cause: string): void;
+  onFailure(cause: Coded): void;
   /** With this, a thread that falls silent is not replaced: it may hold what no other could open. */
   onHang?(): void;
   /** A restarted thread has spoken. */
@@ -52,15 +54,15 @@ export class SupervisedWorker<Order extends { type: string }, News extends { typ
     this.worker = worker;
     this.silentTicks = 0;
     worker.addEventListener("message", ({ data }) => worker === this.worker && this.hear(data));
-    worker.addEventListener("error", ({ message }) => worker === this.worker && this.fail(causeIn(message)));
-    worker.addEventListener("close", () => worker === this.worker && this.fail("its thread ended"));
+    worker.addEventListener("error", ({ message }) => worker === this.worker && this.fail(verbatim(causeIn(message))));
+    worker.addEventListener("close", () => worker === this.worker && this.fail(coded("receiver.threadEnded")));
     for (const order of this.options.greeting(this.failed)) worker.postMessage(order);
   }
 
-  private hear(news: News & { cause?: string }): void {
+  private hear(news: News & { cause?: Coded }): void {
     this.silentTicks = 0;
     if (news.type === "stopped") this.onStopped?.();
-    else if (news.type === "crashed") this.fail(news.cause ?? "");
+    else if (news.type === "crashed") this.fail(news.cause as Coded);
     else {
       if (this.failed) this.options.onRecovery();
       this.failed = false;
@@ -71,10 +73,11 @@ export class SupervisedWorker<Order extends { type: string }, News extends { typ
   private tick(): void {
     this.silentTicks++;
     if (!this.worker && this.silentTicks >= RESTART_TICKS) this.start();
-    else if (this.silentTicks === HUNG_TICKS) (this.options.onHang ?? (() => this.fail("it stopped answering")))();
+    else if (this.silentTicks === HUNG_TICKS)
+      (this.options.onHang ?? (() => this.fail(coded("receiver.threadSilent"))))();
   }
 
-  private fail(cause: string): void {
+  private fail(cause: Coded): void {
     this.discard();
     this.silentTicks = 0;
     if (this.onStopped) this.onStopped();

@@ -1,3 +1,4 @@
+import { coded } from "../common/coded.ts";
 import type { Category } from "../signals/event-type.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
 import { isoTime } from "../tracking/moment.ts";
@@ -74,7 +75,7 @@ export function rowValues({ id, search, ...event }: LoggedEvent): Value[] {
 
 export function eventOf(row: EventRow): LoggedEvent {
   const { id, search, time_ms, body } = row;
-  if (checksumOf(row) !== row.checksum) throw new Damage(`event ${id} fails its checksum`);
+  if (checksumOf(row) !== row.checksum) throw new Damage(coded("log.badChecksum", { id }));
   return { id, ...JSON.parse(body), search, time: isoTime(time_ms) };
 }
 

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { basename } from "node:path";
+import { type Coded, coded } from "../common/coded.ts";
 import { codeOf, UserError } from "../common/errors.ts";
-import { errorWords } from "../words/say.ts";
 import { isDamage, logError } from "./faults.ts";
 import { Held } from "./held.ts";
 import { openToRead, openToWrite, sizeOf } from "./open.ts";
@@ -28,10 +28,10 @@ export class FailSafeStore implements Store {
   held: Held | null = null;
   private disk: Tables | null = null;
   private inode: number | undefined;
-  private fault: string | null = null;
+  private fault: Coded | null = null;
   /** How many events were salvaged from a log that is not yet shelved. */
   private salvaged: number | null = null;
-  private notice: string | null = null;
+  private notices: Coded[] = [];
   /** Whether the log on the disk has been read. If not, what is held was made in ignorance and must not replace it. */
   private seen = false;
   /** Whether the receiver started on a log that was there and could not be read. */
@@ -65,9 +65,8 @@ export class FailSafeStore implements Store {
     }
   }
 
-  get warning(): string | null {
-    const holding = this.fault && `${this.fault} New events are only in memory: download them before switching off.`;
-    return [holding, this.notice].filter(Boolean).join(" ") || null;
+  get warnings(): Coded[] {
+    return this.fault ? [coded("log.holding", { fault: this.fault }), ...this.notices] : this.notices;
   }
 
   read<Answer>(query: (tables: Tables) => Answer): Answer[] {
@@ -155,12 +154,12 @@ export class FailSafeStore implements Store {
 
   private copeWith(error: unknown): void {
     this.hold();
-    this.fault = errorWords(logError("write", this.path, error));
+    this.fault = logError("write", this.path, error).fault;
     if (!isDamage(error) || this.salvaged !== null) return;
     try {
       this.salvageDisk();
     } catch (next) {
-      this.fault = errorWords(logError("write", this.path, next));
+      this.fault = logError("write", this.path, next).fault;
     }
   }
 
@@ -178,7 +177,7 @@ export class FailSafeStore implements Store {
     this.salvaged = salvage(this.path, held);
     this.onSalvage(held);
     this.seen = true;
-    this.notice = `The log was damaged. ${this.salvaged} events were salvaged.`;
+    this.notices = [coded("log.salvaged", { salvaged: this.salvaged })];
     this.writeHeld(held);
   }
 
@@ -201,7 +200,7 @@ export class FailSafeStore implements Store {
     if (this.salvaged !== null) setAside(this.path);
     const disk = this.use(new Tables(openToWrite(this.path, RETRY_WAIT_FOR_LOCK_MS)));
     held.moveTo(disk, this.seen);
-    if (this.salvaged !== null) this.notice += ` The damaged file is kept as ${basename(shelve(this.path))}.`;
+    if (this.salvaged !== null) this.notices.push(coded("log.shelved", { name: basename(shelve(this.path)) }));
     disk.waitForLocks(WAIT_FOR_LOCK_MS);
     held.close();
     this.held = this.fault = this.salvaged = null;

@@ -1,5 +1,6 @@
 import { statfsSync } from "node:fs";
 import { dirname } from "node:path";
+import { type Coded, chain } from "../common/coded.ts";
 import { Subscribers } from "../common/subscribers.ts";
 import type { LoggedEvent, NewEvent } from "../tracking/events.ts";
 import type { EventFilter, SortOrder } from "./event-rows.ts";
@@ -10,7 +11,7 @@ import { type Extent, FIRST_UNWRITTEN_BOOT, type Tables } from "./tables.ts";
 
 export interface StorageHealth {
   /** One line for the screen when something is wrong. */
-  warning: string | null;
+  warning: Coded | null;
   /** Events that are only in memory, waiting for the disk. */
   heldEvents: number;
   freeBytes: number | null;
@@ -28,7 +29,7 @@ export const PAGE_EVENTS = 500;
 /** The history, in SQLite. Every write is on the disk when its call returns, unless `health` says that it is held. */
 export class Log {
   /** Said beside the store's own warning. */
-  notice: string | null = null;
+  notice: Coded | null = null;
   /** The log could not be read at the start, and now can: what was held follows the event with this id. */
   readonly onFirstRead = new Subscribers<number>();
   private readonly store: Store;
@@ -63,8 +64,9 @@ export class Log {
   }
 
   health(): StorageHealth {
+    const warnings = this.store.warnings.concat(this.notice ?? []);
     return {
-      warning: [this.store.warning, this.notice].filter(Boolean).join(" ") || null,
+      warning: warnings.length > 0 ? chain("chain.sentences", warnings) : null,
       heldEvents: this.store.held?.count({}) ?? 0,
       freeBytes: this.path === IN_MEMORY ? null : freeBytesAt(dirname(this.path)),
     };

@@ -2,6 +2,7 @@ import { constants, Database } from "bun:sqlite";
 import { closeSync, existsSync, mkdirSync, openSync, readSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
+import { coded } from "../common/coded.ts";
 import { codeOf, UserError } from "../common/errors.ts";
 import { Damage, ForeignFile, isDamage } from "./faults.ts";
 import { APPLICATION_ID, MIGRATIONS, migrate, versionOf } from "./migrations.ts";
@@ -22,13 +23,10 @@ function headOf(path: string, length: number): Buffer {
 
 function refuseUnlessOurs(path: string, applicationId: number, version: number): void {
   if (applicationId !== APPLICATION_ID) {
-    throw new ForeignFile(`${path} is another program's database. It is untouched. Name another log with --db.`);
+    throw new ForeignFile("log.foreign", { path });
   }
   if (version > MIGRATIONS.length) {
-    throw new ForeignFile(
-      `The log ${path} was written by a newer SAFE-T (format ${version}; this one reads up to ${MIGRATIONS.length}). ` +
-        "It is untouched. Upgrade SAFE-T, or name another log with --db.",
-    );
+    throw new ForeignFile("log.newer", { path, version, most: MIGRATIONS.length });
   }
 }
 
@@ -45,10 +43,10 @@ function refuseByHeader(path: string): void {
 /** SQLite would discard the write-ahead log in silence in both cases, and the latest events with it. */
 function checkWriteAheadLog(path: string): void {
   if (sizeOf(`${path}-wal`) <= WAL_HEADER_BYTES) return;
-  if (sizeOf(path) === 0) throw new Damage("its main file is empty");
+  if (sizeOf(path) === 0) throw new Damage(coded("log.emptyMain"));
   const magic = headOf(`${path}-wal`, 4).readUInt32BE();
   // Zeros are a first write that a power cut undid.
-  if (magic !== 0 && magic >>> 1 !== 0x377f0682 >>> 1) throw new Damage("its write-ahead log is unreadable");
+  if (magic !== 0 && magic >>> 1 !== 0x377f0682 >>> 1) throw new Damage(coded("log.badJournal"));
 }
 
 function connect(name: string, flags: number, pragmas: string): Database {
@@ -82,7 +80,7 @@ function connectToRead(path: string): Database {
 export function openToRead(path: string): Database | null {
   const entry = statSync(path, { throwIfNoEntry: false });
   if (!entry) return null;
-  if (!entry.isFile()) throw new UserError(`Cannot use ${path} as the log: it is not a file. Name one with --db.`);
+  if (!entry.isFile()) throw new UserError("log.notFile", { path });
   let db: Database | undefined;
   try {
     checkWriteAheadLog(path);

@@ -28,7 +28,7 @@ export const namesIn = (log: Log, search: number): Names => namesOf(expectedIn(l
 
 function save(log: Log, listed: Listed[]): void {
   if (listed.filter(({ off }) => !off).length > MOST_EXPECTED) {
-    throw new UserError(`A roll call holds up to ${MOST_EXPECTED}. Take some off first.`);
+    throw new UserError("list.full", { most: MOST_EXPECTED });
   }
   log.remember(listKey(log.currentSearch), listed);
 }
@@ -52,7 +52,7 @@ export function replaceExpected(log: Log, id: string, entry: Expected): void {
   const listed = listedIn(log);
   const twin = listed.find((each) => isSameExpected(each, entry));
   const old = listed.find((each) => each.id === id) ?? twin;
-  if (twin && twin !== old && !twin.off) throw new UserError(`${entry.id} is on the list already.`);
+  if (twin && twin !== old && !twin.off) throw new UserError("list.twice", { id: entry.id });
   save(log, old ? listed.flatMap((each) => (each === old ? entry : each === twin ? [] : each)) : [...listed, entry]);
 }
 
@@ -78,7 +78,7 @@ export function keepList(log: Log, kept: KeptList): void {
   const namesake = all.find(({ title }) => title === kept.title);
   if (!namesake) log.remember(KEPT, [...all, kept]);
   else if (!Bun.deepEquals(namesake, kept)) {
-    throw new UserError(`Another list is kept as “${kept.title}”. Choose another title, or forget that one first.`);
+    throw new UserError("list.titleTaken", { title: kept.title });
   }
 }
 

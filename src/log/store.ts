@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import type { Coded } from "../common/coded.ts";
 import { UserError } from "../common/errors.ts";
 import { logError } from "./faults.ts";
 import type { Held } from "./held.ts";
@@ -9,7 +10,7 @@ import { Tables } from "./tables.ts";
 export interface Store {
   /** What waits for the disk; null while all is written. */
   readonly held: Held | null;
-  readonly warning: string | null;
+  readonly warnings: Coded[];
   /** One answer from the disk, if it can be read, then one from what is held, if anything is. */
   read<Answer>(query: (tables: Tables) => Answer): Answer[];
   /** Changes the disk or else what is held. `change` may be called once for each. */
@@ -23,17 +24,13 @@ const WAIT_FOR_LOCK_MS = 10_000;
 function openExisting(path: string): Tables {
   const db = openToRead(path);
   if (db) return new Tables(db);
-  throw new UserError(
-    existsSync(path)
-      ? `${path} is empty or from an older SAFE-T. Start "safet run" with it as --db once, to bring it up to date.`
-      : `There is no log at ${path}. Name one with --db; "safet run" and "safet scan --db" make one.`,
-  );
+  throw new UserError(existsSync(path) ? "log.outdated" : "log.absent", { path });
 }
 
 /** For a command that runs once: every fault is a UserError. */
 export class StrictStore implements Store {
   readonly held = null;
-  readonly warning = null;
+  readonly warnings = [];
   private readonly tables: Tables;
 
   constructor(

@@ -1,4 +1,5 @@
 import type { Database } from "bun:sqlite";
+import { verbatim } from "../common/coded.ts";
 import type { LoggedEvent, NewEvent } from "../tracking/events.ts";
 import {
   type EventFilter,
@@ -45,7 +46,7 @@ export class Tables {
   /** Reads every page and every event. */
   verify(): void {
     const [verdict] = this.column<string>("PRAGMA integrity_check(1)");
-    if (verdict !== "ok") throw new Damage(verdict.split("\n").at(-1));
+    if (verdict !== "ok") throw new Damage(verbatim(verdict.split("\n").at(-1) ?? ""));
     for (const row of this.db.query<EventRow, []>("SELECT * FROM events").iterate()) eventOf(row);
   }
 

@@ -1,3 +1,4 @@
+import { verbatim } from "../common/coded.ts";
 import type { Warnings } from "../common/warnings.ts";
 import type { Logbook } from "../log/logbook.ts";
 import { stationName } from "../log/own-name.ts";
@@ -50,7 +51,7 @@ const HOMER_REPEAT_MS = 60_000;
 /** Clears an output's warning, and returns the call with which it gives the next. */
 export function freshReport(warnings: Warnings, topic: string): OutputContext["report"] {
   warnings.set(topic, null);
-  return (problem) => warnings.set(topic, problem && `${topic}: ${problem}.`);
+  return (problem) => warnings.set(topic, problem ? verbatim(`${topic}: ${problem}.`) : null);
 }
 
 /** Tells other systems of what this case hears itself. What another station heard is never forwarded again. */

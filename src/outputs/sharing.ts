@@ -1,3 +1,4 @@
+import { verbatim } from "../common/coded.ts";
 import { stationName } from "../log/own-name.ts";
 import { valuesOf } from "../settings/field.ts";
 import { SHARING_FIELDS } from "../settings/sharing-fields.ts";
@@ -59,10 +60,13 @@ export class Sharing {
       this.link =
         mqtt &&
         new MqttLink(logbook, name, brokerOf(mqtt), () =>
-          warnings.set("MQTT", `Another case is also called ${name}. Give one of them another name in the settings.`),
+          warnings.set(
+            "MQTT",
+            verbatim(`Another case is also called ${name}. Give one of them another name in the settings.`),
+          ),
         );
     } catch (error) {
-      warnings.set("MQTT", `Nothing is being handed on. ${errorWords(error)}`);
+      warnings.set("MQTT", verbatim(`Nothing is being handed on. ${errorWords(error)}`));
     }
   }
 

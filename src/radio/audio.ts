@@ -1,3 +1,4 @@
+import { coded, verbatim } from "../common/coded.ts";
 import { UserError } from "../common/errors.ts";
 import type { AudioMode } from "../dsp/samples.ts";
 import type { Band } from "../signals/signal.ts";
@@ -21,7 +22,6 @@ function converting(device: string): string {
 
 /** A handheld's audio from a sound card, through ALSA's arecord. */
 export class SoundCard implements Radio {
-  readonly stallAdvice = "Check the sound card's plug";
   private child: Bun.Subprocess<"ignore", "pipe", "pipe"> | null = null;
 
   constructor(
@@ -32,19 +32,14 @@ export class SoundCard implements Radio {
   async open(sink: RadioSink): Promise<Feed> {
     const { device, mode } = this.input;
     const arecord = Bun.which("arecord");
-    if (!arecord) throw new UserError("A sound card needs arecord. Install it: sudo apt install alsa-utils.");
+    if (!arecord) throw new UserError("radio.noArecord");
     const child = Bun.spawn([arecord, "-q", "-D", converting(device ?? "default"), ...FORMAT], { stderr: "pipe" });
     this.child = child;
     void Promise.all([child.stderr.text(), this.relay(child.stdout, sink)]).then(([complaint]) => {
-      const cause =
-        complaint
-          .trim()
-          .split("\n")
-          .at(-1)
-          ?.replace(/^arecord: (\w+:\d+: )?/, "") || "arecord ended";
-      sink.lost(`The sound card gives no audio (${cause}). Choose a device from the list of "arecord -L".`);
+      const cause = /(?:arecord: (?:\w+:\d+: )?)?(.*)$/.exec(complaint.trim())?.[1];
+      sink.lost(coded("radio.soundCardSilent", { cause: cause ? verbatim(cause) : coded("radio.arecordEnded") }));
     });
-    const description = `Sound card ${device ?? "default"}: hears only the channel that its receiver is tuned to`;
+    const description = coded("radio.soundCard", { device: device ?? "default" });
     return { kind: "feed", description, bands: bandsInAudio(this.context.bands, mode) };
   }
 

@@ -1,19 +1,11 @@
 import { connect, type Socket } from "node:net";
 import type { Address } from "../common/address.ts";
-import { codeOf } from "../common/errors.ts";
-import { errorWords } from "../words/say.ts";
+import { type Coded, coded } from "../common/coded.ts";
+import { codeOf, faultOf, UserError } from "../common/errors.ts";
 
 // Short enough that a radio which never answers is reported within 3 s.
 const ANSWER_WITHIN_MS = 2000;
 const LONGEST_LINE = 256;
-const CAUSES: Record<string, string> = {
-  ECONNREFUSED: "connection refused",
-  ECONNRESET: "the connection was dropped",
-  EPIPE: "the connection was dropped",
-  ENOTFOUND: "no such host",
-  EHOSTUNREACH: "no route to it",
-  ENETUNREACH: "no network",
-};
 
 /** A TCP connection for one reader, whose every read fails in a few words if the peer is gone or silent. */
 export class Connection {
@@ -28,8 +20,8 @@ export class Connection {
         this.pieces.push(piece);
         this.wake();
       })
-      .on("error", (error) => this.fail(CAUSES[codeOf(error) ?? ""] ?? errorWords(error)))
-      .on("close", () => this.fail("the connection was closed"));
+      .on("error", (error) => this.fail(coded("link.cause", { errno: codeOf(error) ?? "", other: faultOf(error) })))
+      .on("close", () => this.fail(coded("link.closed")));
   }
 
   write(bytes: Uint8Array | string): void {
@@ -39,7 +31,7 @@ export class Connection {
   /** Whatever has come, up to a limit. */
   async some(mostBytes = Infinity): Promise<Buffer> {
     if (this.pieces.length === 0 && !this.failure) {
-      const timer = setTimeout(() => this.fail("no answer"), ANSWER_WITHIN_MS);
+      const timer = setTimeout(() => this.fail(coded("link.silent")), ANSWER_WITHIN_MS);
       await new Promise<void>((resolve) => {
         this.wake = resolve;
       });
@@ -69,8 +61,8 @@ export class Connection {
     this.socket.destroy();
   }
 
-  private fail(cause: string): void {
-    this.failure ??= new Error(cause);
+  private fail(cause: Coded): void {
+    this.failure ??= new UserError(cause);
     this.wake();
   }
 }

@@ -1,3 +1,4 @@
+import { coded } from "../common/coded.ts";
 import { bytesOf } from "../dsp/samples.ts";
 import { exerciseEmitters } from "../signals/simulator/exercise.ts";
 import { practiceEmitters } from "../signals/simulator/practice.ts";
@@ -15,7 +16,6 @@ const HUNT_NOISE_RMS = 0.002;
 
 /** The exercise or the hunt, generated as if each band had a dongle of its own. Noise goes on after the exercise. */
 export class Drill implements Radio {
-  readonly stallAdvice = "The computer may be overloaded";
   private timer: Timer | undefined;
 
   constructor(
@@ -45,8 +45,7 @@ export class Drill implements Radio {
         }
       }
     }, 1000 * BLOCK_S);
-    const description = "The drill: generated signals, and no real beacon";
-    return { kind: "feed", description, bands: bands.map(({ name }) => name) };
+    return { kind: "feed", description: coded("radio.drill"), bands: bands.map(({ name }) => name) };
   }
 
   async close(): Promise<void> {

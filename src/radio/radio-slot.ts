@@ -1,8 +1,8 @@
-import { UserError } from "../common/errors.ts";
+import { type Coded, chain, coded, verbatim } from "../common/coded.ts";
+import { faultOf, UserError } from "../common/errors.ts";
 import { round } from "../common/numbers.ts";
 import { durationS, type IqBlock, SAMPLE_BYTES, type SampleBlock } from "../dsp/samples.ts";
-import { type Band, bandTitle } from "../signals/signal.ts";
-import { errorWords } from "../words/say.ts";
+import { bandTitle } from "../signals/signal.ts";
 import type { Feed, Radio, RadioContext, RadioSink, Tuner } from "./radio.ts";
 import type { Expectations } from "./sharing/expectations.ts";
 import { lostShare } from "./sharing/look-timing.ts";
@@ -11,6 +11,7 @@ import { TunerSession } from "./tuner/tuner-session.ts";
 
 export interface SlotOptions {
   name: string;
+  kind: RadioStatus["kind"];
   radio: Radio;
   context: RadioContext;
   expectations: Expectations;
@@ -50,7 +51,7 @@ export class RadioSlot {
   /** Set while samples flow. */
   device: Tuner | Feed | null = null;
   session: TunerSession | null = null;
-  private detail = "Starting";
+  private detail = coded("radio.starting");
   private phase: "closed" | "opening" | "open" | "closing" = "closed";
   private ticks = RETRY_TICKS;
   /** Changes with each attempt, so that the last words of an earlier one are ignored. */
@@ -86,6 +87,7 @@ export class RadioSlot {
     const timing = retunes > 0 ? this.session?.timing : undefined;
     return {
       name: this.options.name,
+      kind: this.options.kind,
       state: this.state,
       detail: this.detail,
       bands: [...this.bands],
@@ -103,15 +105,13 @@ export class RadioSlot {
     this.ticks++;
     for (const band of this.heardS.keys()) if (!this.bands.includes(band)) this.heardS.delete(band);
     if (phase === "closed" && this.ticks > RETRY_TICKS && mayOpen && !ended) this.settled = this.open();
-    if (phase === "opening" && this.ticks === SLOW_TICKS)
-      this.change("lost", "The radio does not answer. Plug it in again.");
+    if (phase === "opening" && this.ticks === SLOW_TICKS) this.change("lost", coded("radio.silent"));
     if (this.ticks === (phase === "opening" ? STUCK_OPENING_TICKS : phase === "closing" && SLOW_TICKS))
       this.options.onStuck();
     const waiting = this.device?.kind === "feed" && this.options.backlogged();
     if (this.phase === "open" && this.ticks > STALL_TICKS && !waiting) {
-      this.lose(
-        `The radio ${this.device ? "has stopped sending" : "opens but sends no"} samples, and is being restarted. ${this.options.radio.stallAdvice}.`,
-      );
+      const advice = coded("radio.stallAdvice", { kind: this.options.kind });
+      this.lose(coded(this.device ? "radio.stalled" : "radio.noSamples", { advice }));
     }
   }
 
@@ -180,12 +180,11 @@ export class RadioSlot {
   /** Also called when its bands have changed, since an overloaded one may have gone to another radio. */
   announceWorking(): void {
     const { session, device } = this;
-    const clipping: Band[] = session?.bands.filter((band) => session.gainOf(band).overloaded) ?? [];
     if (!device) return;
-    const names = clipping.map(bandTitle).join(" and ");
-    const advice = "Its gain is lowered until the signal weakens. If this lasts, move the antenna away.";
-    if (clipping.length === 0) this.change("ready", `${device.description}. ${device.warning ?? ""}`.trim());
-    else this.change("overloaded", `A very strong signal overloads the radio on ${names}. ${advice}`);
+    const clipping = session?.bands.filter((band) => session.gainOf(band).overloaded).map(bandTitle) ?? [];
+    const { description, warning } = device;
+    if (clipping.length === 0) this.change("ready", chain("chain.sentences", [description, warning ?? []].flat()));
+    else this.change("overloaded", coded("radio.overloaded", { bands: chain("chain.and", clipping.map(verbatim)) }));
   }
 
   private take(bytes: Uint8Array, ageS?: number, missedBytes = 0): void {
@@ -214,14 +213,15 @@ export class RadioSlot {
   }
 
   /** One fault is one event. But a dongle that is plugged in and then will not open is a new fault. */
-  private refuse(detail: string): void {
-    const times = (this.refusals.get(detail) ?? 0) + 1;
-    this.refusals.set(detail, times);
+  private refuse(detail: Coded): void {
+    const reason = JSON.stringify(detail);
+    const times = (this.refusals.get(reason) ?? 0) + 1;
+    this.refusals.set(reason, times);
     // Once may be chance: a dongle has no permissions for its first moment on the bus.
-    this.lose(detail, times === 2 && this.refusals.keys().next().value !== detail);
+    this.lose(detail, times === 2 && this.refusals.keys().next().value !== reason);
   }
 
-  private lose(detail: string, isNews = false): void {
+  private lose(detail: Coded, isNews = false): void {
     this.forget();
     this.phase = "closing";
     this.ticks = 0;
@@ -243,7 +243,7 @@ export class RadioSlot {
     clearTimeout(this.wakeTimer);
   }
 
-  private change(state: RadioChange["state"], detail: string, isNews = false): void {
+  private change(state: RadioChange["state"], detail: Coded, isNews = false): void {
     const { name, context, onChange } = this.options;
     const changed = state !== this.state;
     this.state = state;
@@ -252,8 +252,6 @@ export class RadioSlot {
   }
 }
 
-function complaintOf(error: unknown): string {
-  return error instanceof UserError
-    ? errorWords(error)
-    : `The radio failed (${errorWords(error)}). It will be tried again.`;
+function complaintOf(error: unknown): Coded {
+  return error instanceof UserError ? error.fault : coded("radio.failed", { cause: faultOf(error) });
 }

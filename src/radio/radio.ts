@@ -1,3 +1,4 @@
+import type { Coded } from "../common/coded.ts";
 import type { SampleBlock } from "../dsp/samples.ts";
 import type { Band } from "../signals/signal.ts";
 import { workerUrl } from "../worker-url.ts";
@@ -43,15 +44,15 @@ export interface RadioSink {
   /** The decoders are behind. A feed that can wait should. */
   backlogged(): boolean;
   /** It has failed, and may be opened again. One line: what happened and what to do. */
-  lost(detail: string): void;
+  lost(detail: Coded): void;
   /** It has given all that it ever will. */
-  ended(detail: string): void;
+  ended(detail: Coded): void;
 }
 
 interface Described {
-  description: string;
+  description: Coded;
   /** What it will not hear although it works, and what to do. */
-  warning?: string | null;
+  warning?: Coded | null;
 }
 
 /** A radio that can be steered. */
@@ -83,8 +84,6 @@ export interface Feed extends Described {
 
 /** One radio. After a failure it is closed, and then opened again. */
 export interface Radio {
-  /** What to try when it is open and sends nothing. */
-  readonly stallAdvice: string;
   /** Rejects with a UserError that says what to do. */
   open(sink: RadioSink): Promise<Tuner | Feed>;
   /** Safe to call at any time, and never rejects. It never resolves if a driver will not let go. */

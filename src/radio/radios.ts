@@ -1,3 +1,4 @@
+import { coded } from "../common/coded.ts";
 import { collectGarbage } from "../common/garbage.ts";
 import { round } from "../common/numbers.ts";
 import { durationS, type SampleBlock } from "../dsp/samples.ts";
@@ -56,9 +57,6 @@ const COUNT_DONGLES_TICKS = 6;
 // that many short ones would cut.
 const DRAINED_SHARE = 0.25;
 const OVERRUN_SHOWN_S = 10;
-const OVERRUN =
-  "The processor cannot keep up, and signals are being missed. Close other programs, or use fewer radios.";
-const NOISELESS = "The radio's samples hold no noise, so it is deaf. Plug it in again.";
 
 /** All the radios: it shares out the bands among those that work, and queues their samples for the decoders. */
 export class Radios {
@@ -126,6 +124,7 @@ export class Radios {
     if (spec.kind === "rtlsdr") this.dongleSlots++;
     const slot = new RadioSlot({
       name,
+      kind: spec.kind,
       radio: createRadio(spec, context, this.claims),
       context,
       expectations: this.expectations,
@@ -191,9 +190,9 @@ export class Radios {
       };
     });
     const warnings = [
-      ...(overrun ? [OVERRUN] : []),
-      ...(this.slots.some((slot) => slot.noiseless) ? [NOISELESS] : []),
-      ...this.unseated.map((band) => `${bandTitle(band)} is not heard: it needs a radio that no other signal uses.`),
+      ...(overrun ? [coded("radio.overrun")] : []),
+      ...(this.slots.some((slot) => slot.noiseless) ? [coded("radio.noiseless")] : []),
+      ...this.unseated.map((band) => coded("radio.unseated", { band: bandTitle(band) })),
     ];
     return { radios: this.slots.map((slot) => slot.status()), bands, heldBand: this.heldBand, warnings };
   }

@@ -1,5 +1,7 @@
 // The radios' thread. It only moves and glances at samples, so that heavy decoding never makes a tuner late.
-import { errorWords } from "../words/say.ts";
+
+import type { Coded } from "../common/coded.ts";
+import { faultOf } from "../common/errors.ts";
 import { BlockQueue } from "./block-queue.ts";
 import type { RadioContext } from "./radio.ts";
 import { Radios } from "./radios.ts";
@@ -28,7 +30,7 @@ export type RadiosNews =
   | RadioChange
   | { type: "status"; status: RadiosStatus }
   | { type: "ended" | "stuck" | "stopped" }
-  | { type: "crashed"; cause: string };
+  | { type: "crashed"; cause: Coded };
 
 declare const self: Worker;
 
@@ -60,7 +62,7 @@ async function stop(news: RadiosNews): Promise<void> {
 
 // A dongle that was left open could not be opened by the thread that replaces this one.
 for (const event of ["uncaughtException", "unhandledRejection"]) {
-  process.on(event, (error) => void stop({ type: "crashed", cause: errorWords(error) }));
+  process.on(event, (error) => void stop({ type: "crashed", cause: faultOf(error) }));
 }
 
 self.onmessage = ({ data }: MessageEvent<RadiosOrder>) => {

@@ -1,7 +1,8 @@
-import { UserError } from "../common/errors.ts";
+import { chain, coded } from "../common/coded.ts";
+import { faultOf, UserError } from "../common/errors.ts";
 import { durationS } from "../dsp/samples.ts";
+import { asksForFlags } from "../recording/facts.ts";
 import { openRecording, type Recording } from "../recording/open.ts";
-import { errorWords } from "../words/say.ts";
 import { bandsInAudio } from "./audio.ts";
 import type { Feed, Radio, RadioContext, RadioSink } from "./radio.ts";
 
@@ -11,7 +12,6 @@ const CATCH_UP_S = 1.5;
 
 /** A recording, played once at its true pace. */
 export class Replay implements Radio {
-  readonly stallAdvice = "Check the disk that the recording is on";
   private playing: Recording | null = null;
 
   constructor(
@@ -21,12 +21,17 @@ export class Replay implements Radio {
 
   async open(sink: RadioSink): Promise<Feed> {
     const recording = await openRecording(this.path).catch((error) => {
-      if (!(error instanceof UserError) || !/ --[a-z]/.test(errorWords(error))) throw error;
-      throw new UserError(`${errorWords(error)} Those flags are scan's: for run, name it like x_406.025M_250k.cu8.`);
+      throw error instanceof UserError && asksForFlags(error.fault)
+        ? new UserError("radio.flagsAreScans", { fault: error.fault })
+        : error;
     });
     this.playing = recording;
-    this.play(recording, sink).catch((error) => sink.ended(errorWords(error)));
-    return { kind: "feed", description: `Playing ${recording.name}`, bands: this.bandsIn(recording) };
+    this.play(recording, sink).catch((error) => sink.ended(faultOf(error)));
+    return {
+      kind: "feed",
+      description: coded("radio.playing", { name: recording.name }),
+      bands: this.bandsIn(recording),
+    };
   }
 
   async close(): Promise<void> {
@@ -55,6 +60,6 @@ export class Replay implements Radio {
       if (this.playing !== recording) return;
       sink.block({ ...block, startS, replayed: true });
     }
-    sink.ended([`The recording ${recording.name} has ended. Start again to replay it.`, ...cautions].join(" "));
+    sink.ended(chain("chain.sentences", [coded("radio.ended", { name: recording.name }), ...cautions]));
   }
 }

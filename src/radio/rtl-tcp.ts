@@ -1,8 +1,8 @@
 // The server sends "RTL0", its tuner type and its count of gains, then raw cu8. It answers no command.
 
-import type { Address } from "../common/address.ts";
-import { UserError } from "../common/errors.ts";
-import { errorWords } from "../words/say.ts";
+import { type Address, addressText } from "../common/address.ts";
+import { type Coded, coded } from "../common/coded.ts";
+import { faultOf, UserError } from "../common/errors.ts";
 import { Connection } from "./connection.ts";
 import { fullGainDb, type Radio, type RadioContext, type RadioSink, type Tuner } from "./radio.ts";
 import { tunerChip } from "./rtlsdr/tuner-chips.ts";
@@ -13,7 +13,6 @@ const HEADER_BYTES = 12;
 const CONFIRM_EVERY_S = 5;
 
 export class RtlTcp implements Radio {
-  readonly stallAdvice = "Check the network, and restart rtl_tcp if its dongle was unplugged";
   private connection: Connection | null = null;
 
   constructor(
@@ -29,10 +28,10 @@ export class RtlTcp implements Radio {
       throw new UserError(this.complaint(error));
     });
     if (header.toString("latin1", 0, 4) !== "RTL0") {
-      throw new UserError(`${this.place} is not an rtl_tcp server. Check the port, which is usually 1234.`);
+      throw new UserError("radio.notRtlTcp", { place: this.place });
     }
     const { name, gainsDb, rangesHz } = tunerChip(header.readUInt32BE(4));
-    const reach = reachOf(`The ${name} tuner`, bands, rangesHz);
+    const reach = reachOf(name, bands, rangesHz);
     const plan = planTunings(bands);
     let tuned = { centerHz: centerOf(plan, bands[0]), gainDb: fullGainDb(gainsDb, settings.gainDb) };
     const setUp = (): void => {
@@ -50,7 +49,7 @@ export class RtlTcp implements Radio {
     this.relay(connection, sink).catch((error) => sink.lost(this.complaint(error)));
     return {
       kind: "tuner",
-      description: `rtl_tcp at ${this.place}, ${name} tuner`,
+      description: coded("radio.rtlTcp", { place: this.place, chip: name }),
       ...reach,
       format: "cu8",
       gainsDb,
@@ -80,11 +79,11 @@ export class RtlTcp implements Radio {
   }
 
   private get place(): string {
-    return `${this.address.host}:${this.address.port}`;
+    return addressText(this.address);
   }
 
-  private complaint(error: unknown): string {
-    return `No samples from rtl_tcp at ${this.place} (${errorWords(error)}). Check that it is running and has no other client.`;
+  private complaint(error: unknown): Coded {
+    return coded("radio.rtlTcpSilent", { place: this.place, cause: faultOf(error) });
   }
 
   private async relay(connection: Connection, sink: RadioSink): Promise<never> {

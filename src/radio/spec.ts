@@ -1,4 +1,5 @@
 import { type Address, addressText } from "../common/address.ts";
+import { type Coded, coded } from "../common/coded.ts";
 import { UserError } from "../common/errors.ts";
 import type { AudioMode } from "../dsp/samples.ts";
 
@@ -21,18 +22,16 @@ export type RadioSpec =
 export type WantedRadio = Exclude<RadioSpec, { kind: "none" }>;
 
 const DEFAULT_PORTS = { rtl_tcp: 1234, pluto: 30431 };
-const FORMS =
-  "rtlsdr[:INDEX|:SERIAL], rtl_tcp://HOST:PORT, pluto://HOST, soapy[:ARGS], audio[:DEVICE], file:PATH, drill[:hunt] or none";
 
-function refusal(spec: string, advice: string): UserError {
-  return new UserError(`${JSON.stringify(spec)} is not a radio. ${advice}.`);
+function refusal(spec: string, advice: Coded): UserError {
+  return new UserError("radio.badSpec", { spec: JSON.stringify(spec), advice });
 }
 
 function parseAddress(spec: string, kind: keyof typeof DEFAULT_PORTS, rest: string): Address {
   const match = /^(?:\/\/)?(?:\[([\da-f:.]+(?:%\w+)?)\]|([\w.-]+))(?::(\d+))?\/?$/i.exec(rest);
-  if (!match) throw refusal(spec, `Write ${kind}://HOST or ${kind}://HOST:PORT`);
+  if (!match) throw refusal(spec, coded("radio.specAddress", { kind }));
   const port = Number(match[3] ?? DEFAULT_PORTS[kind]);
-  if (port < 1 || port > 65535) throw refusal(spec, "Give a port from 1 to 65535");
+  if (port < 1 || port > 65535) throw refusal(spec, coded("radio.specPort"));
   return { host: match[1] ?? match[2], port };
 }
 
@@ -42,8 +41,7 @@ function soapyArgs(spec: string, rest: string): string {
   return pairs
     .map((pair, index) => {
       const [, key, value] = /^\s*([\w:.-]+)\s*(?:=\s*(.*?)\s*)?$/.exec(pair) ?? [];
-      if (!key || (index > 0 && !value))
-        throw refusal(spec, "Write soapy:KEY=VALUE,KEY=VALUE, as in soapy:driver=hackrf");
+      if (!key || (index > 0 && !value)) throw refusal(spec, coded("radio.specSoapy"));
       const [name, given] = value === undefined ? ["driver", key] : [key, value];
       return name.toLowerCase() === "driver" ? `driver=${given.toLowerCase()}` : `${name}=${given}`;
     })
@@ -52,7 +50,7 @@ function soapyArgs(spec: string, rest: string): string {
 
 export function parseRadioSpec(spec: string): RadioSpec {
   const [, word, rest] = /^([^:]*):?(.*)$/s.exec(spec.trim()) ?? ["", "", ""];
-  if (/\p{Cc}/u.test(rest)) throw refusal(spec, "Take the control characters out of it");
+  if (/\p{Cc}/u.test(rest)) throw refusal(spec, coded("radio.specControl"));
   const kind = word.trim().toLowerCase().replace("-", "_");
   const argument = rest.trim() || null;
   switch (kind) {
@@ -73,15 +71,15 @@ export function parseRadioSpec(spec: string): RadioSpec {
     case "audio_am":
       return { kind: "audio", device: argument, mode: kind === "audio_fm" ? "fm" : "am" };
     case "file":
-      if (argument === null) throw refusal(spec, "Name the recording, as in file:burst_406.025M_250k.cu8");
-      if (argument === "-") throw refusal(spec, 'Standard input is read by "safet scan -"');
+      if (argument === null) throw refusal(spec, coded("radio.specFile"));
+      if (argument === "-") throw refusal(spec, coded("radio.specPipe"));
       return { kind, path: argument };
     case "drill":
     case "none":
       if (argument === null) return { kind };
       if (kind === "drill" && argument.toLowerCase() === "hunt") return { kind, hunt: true };
   }
-  throw refusal(spec, `Use ${FORMS}`);
+  throw refusal(spec, coded("radio.specForms"));
 }
 
 /** The spec in its usual spelling, which names the radio in events and on the screen. */

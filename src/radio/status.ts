@@ -1,7 +1,10 @@
 import * as v from "valibot";
+import { type Coded, verbatim } from "../common/coded.ts";
 import type { EventType } from "../signals/event-type.ts";
 import { oneLine } from "../signals/relayed.ts";
 import type { Band } from "../signals/signal.ts";
+import { say } from "../words/say.ts";
+import type { WantedRadio } from "./spec.ts";
 
 export interface RadioChange {
   type: "radio";
@@ -10,7 +13,7 @@ export interface RadioChange {
   /** Which radio, such as "rtlsdr:0". */
   radio: string;
   /** One line: what happened and, for a fault, what to do. */
-  detail: string;
+  detail: Coded;
 }
 
 export const RADIO: EventType<RadioChange> = {
@@ -19,18 +22,19 @@ export const RADIO: EventType<RadioChange> = {
   relayedKeys: {
     state: v.picklist(["ready", "lost", "overloaded"]),
     radio: v.optional(oneLine(500), ""),
-    detail: oneLine(1000),
+    detail: v.pipe(oneLine(1000), v.transform(verbatim)),
   },
   plural: "Radio faults and returns",
-  line: ({ state, detail }) => [`RADIO ${state.toUpperCase()}`, detail],
-  row: ({ detail }) => [detail],
+  line: ({ state, detail }) => [`RADIO ${state.toUpperCase()}`, say(detail)],
+  row: ({ detail }) => [say(detail)],
   title: ({ state }) => `Radio ${state}`,
 };
 
 export interface RadioStatus {
   name: string;
+  kind: WantedRadio["kind"];
   state: "starting" | RadioChange["state"];
-  detail: string;
+  detail: Coded;
   /** The names of the bands that it serves. */
   bands: string[];
   droppedSamples: number;
@@ -61,5 +65,5 @@ export interface RadiosStatus {
   /** The band that a hunt has asked the tuner to stay on. */
   heldBand: string | null;
   /** Lines for the screen. */
-  warnings: string[];
+  warnings: Coded[];
 }

@@ -1,3 +1,4 @@
+import { type Coded, coded } from "../common/coded.ts";
 import { UserError } from "../common/errors.ts";
 import type { Band } from "../signals/signal.ts";
 
@@ -91,20 +92,21 @@ export function centerOf(plan: TuningPlan, band: Band): number {
   return plan.centersHz.get(band.name) ?? band.lowHz;
 }
 
-/** Which bands lie outside a radio's ranges, and a line that says so. Throws if all do. */
+/** Which bands lie outside a radio's ranges, and a warning that says so. Throws if all do. */
 export function reachOf(
-  radio: string,
+  chip: string | null,
   bands: readonly Band[],
   rangesHz: readonly RangeHz[],
-): { outOfReach: string[]; warning: string | null } {
+): { outOfReach: string[]; warning: Coded | null } {
   const missed = bands.filter(({ lowHz, highHz }) => !rangesHz.some(([from, to]) => from <= lowHz && highHz <= to));
-  const warning = `${radio} cannot tune ${channelsInMhz(missed)} MHz. Add another radio.`;
+  const mhz = channelsInMhz(missed);
+  const warning = chip ? coded("radio.chipOutOfReach", { chip, mhz }) : coded("radio.outOfReach", { mhz });
   if (missed.length === bands.length) throw new UserError(warning);
   return { outOfReach: missed.map(({ name }) => name), warning: missed.length > 0 ? warning : null };
 }
 
-export function channelsInMhz(bands: readonly Band[]): string {
-  return [...new Set(bands.flatMap((band) => band.channels.map(({ centerHz }) => centerHz / 1e6)))].join(", ");
+export function channelsInMhz(bands: readonly Band[]): number[] {
+  return [...new Set(bands.flatMap((band) => band.channels.map(({ centerHz }) => centerHz / 1e6)))];
 }
 
 /** What to ask of a radio whose crystal is off, and whose driver does not allow for it. */

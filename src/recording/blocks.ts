@@ -1,4 +1,4 @@
-import { UserError } from "../common/errors.ts";
+import { type Coded, coded } from "../common/coded.ts";
 import { type AudioMode, bytesOf, type SampleBlock } from "../dsp/samples.ts";
 import type { ByteSource } from "./byte-source.ts";
 import { bytesPerValue, type Encoding, nativeFormat, silenceNonNumbers, toFloats } from "./encodings.ts";
@@ -23,7 +23,7 @@ export type Shape = IqShape | AudioShape;
 
 /** All that it takes to turn a recording's bytes into samples. */
 export interface Layout {
-  name: string;
+  name: Coded;
   shape: Shape;
   encoding: Encoding;
   channels: number;
@@ -33,7 +33,7 @@ export interface Layout {
 export interface BlockOptions {
   /** The longest block. */
   blockS?: number;
-  onWarning?(line: string): void;
+  onWarning?(caution: Coded): void;
 }
 
 const MAX_BLOCK_BYTES = 2 ** 19;
@@ -46,8 +46,8 @@ const PROBE_VALUES = 4096;
 
 export const frameBytesOf = ({ encoding, channels }: Layout): number => channels * bytesPerValue(encoding);
 
-const nonNumbersClause = (share: number): string =>
-  `${Math.round(100 * share)} % of its samples are not numbers (NaN or infinite). Check --format, or record it again`;
+const notNumbers = (share: number): RecordingFault =>
+  new RecordingFault("flags.notNumbers", { percent: Math.round(100 * share) });
 
 /** Refuses at once a file of floats in which no stretch makes sense. A pipe can be judged only at its end. */
 export async function refuseNonNumbers(source: ByteSource, layout: Layout): Promise<void> {
@@ -64,7 +64,7 @@ export async function refuseNonNumbers(source: ByteSource, layout: Layout): Prom
     const read = toFloats(stretch, encoding, floats);
     leastShare = Math.min(leastShare, silenceNonNumbers(read) / Math.max(1, read.length));
   }
-  if (leastShare >= HOPELESS_SHARE) throw new RecordingFault(nonNumbersClause(leastShare));
+  if (leastShare >= HOPELESS_SHARE) throw notNumbers(leastShare);
 }
 
 /** The first I and Q of each frame, gathered at the front. */
@@ -99,7 +99,7 @@ export class BlockReader {
   }
 
   async *blocks(): AsyncGenerator<SampleBlock> {
-    const { segments, shape, name } = this.layout;
+    const { segments, shape } = this.layout;
     const { bytes, frameBytes } = this;
     let frames = 0;
     let nowS = 0;
@@ -125,11 +125,8 @@ export class BlockReader {
         held -= whole;
       }
     }
-    if (frames === 0)
-      throw new UserError(`Cannot read ${name}: it holds no samples. Check that the recorder wrote some.`);
-    if (this.nonNumbers > 0 && !this.warned) {
-      throw new UserError(`Cannot read ${name}: ${nonNumbersClause(this.nonNumbers / this.values)}.`);
-    }
+    if (frames === 0) throw new RecordingFault("recording.noSamples");
+    if (this.nonNumbers > 0 && !this.warned) throw notNumbers(this.nonNumbers / this.values);
   }
 
   private *convert(bytes: Uint8Array, startS: number, segment: Segment): Generator<SampleBlock> {
@@ -159,9 +156,7 @@ export class BlockReader {
     this.nonNumbers += silenceNonNumbers(floats);
     if (!this.warned && this.nonNumbers > 0 && this.nonNumbers < HOPELESS_SHARE * this.values) {
       this.warned = true;
-      this.options.onWarning?.(
-        `${name} has samples that are not numbers (NaN or infinite) by ${startS.toFixed(1)} s. They are read as silence; check --format and the recorder.`,
-      );
+      this.options.onWarning?.(coded("recording.someNotNumbers", { name, startS }));
     }
     return floats;
   }

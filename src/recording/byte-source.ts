@@ -56,9 +56,7 @@ export class PipeSource implements ByteSource {
     const { from } = this;
     const end = offset + length;
     if (end - from > MAX_HEAD_BYTES) {
-      throw new RecordingFault(
-        `its header is over ${MAX_HEAD_BYTES >> 20} MiB, the limit for a pipe. Scan it as a file`,
-      );
+      throw new RecordingFault("recording.longHeader", { mebibytes: MAX_HEAD_BYTES >> 20 });
     }
     if (end - from > this.kept.length) {
       const larger = new Uint8Array(Math.max(end - from, 2 * this.kept.length));

@@ -2,9 +2,9 @@
 
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { coded } from "../common/coded.ts";
 import { UserError } from "../common/errors.ts";
 import { readTextFile } from "../common/text.ts";
-import { errorWords } from "../words/say.ts";
 import { evidentType, TOLD_APART } from "./bare-samples.ts";
 import { ascii, type Input, openInput, STANDARD_INPUT } from "./byte-source.ts";
 import { type Container, MAX_METADATA_BYTES, type RecordingFacts, RecordingFault } from "./facts.ts";
@@ -24,7 +24,7 @@ const PACKED = {
 // What a server sends first, and so what `nc HOST 1234 >FILE` saves.
 const RTL_TCP = { mark: /^RTL0\0\0\0/, bytes: 12 };
 
-const BARE: Container = { origin: "", facts: {}, segments: [{ offset: 0, bytes: Infinity }] };
+const BARE: Container = { origin: coded("origin.look"), facts: {}, segments: [{ offset: 0, bytes: Infinity }] };
 
 /** A file beside `path`, whatever the case of its name and however its accents are composed. */
 function sibling(path: string, name: string): string | undefined {
@@ -58,7 +58,8 @@ interface Claims {
 /** A sidecar that cannot be read is no obstacle to samples that can be read without it. */
 function without(sidecar: string, error: unknown): Container {
   if (!(error instanceof UserError)) throw error;
-  return { ...BARE, notes: [`${basename(sidecar)} is left out: ${errorWords(error).replace(/\.$/, "")}.`] };
+  const code = error instanceof RecordingFault ? "recording.sidecarFaulty" : "recording.sidecarUnread";
+  return { ...BARE, notes: [coded(code, { name: basename(sidecar), fault: error.fault })] };
 }
 
 /** Samples with no header, whose bytes outrank their name. */
@@ -78,12 +79,11 @@ async function bareContainer({ path, source }: Input, { flags, named }: Claims):
   }
   const type = await evidentType(source);
   if (!type || type === claimed?.type) return container;
-  const note = `Its name says ${claimed?.type} values, but they are plainly ${type}. If not, give --format.`;
   return {
     ...container,
-    origin: sidecar ? `its samples and ${container.origin}` : "the look of its samples",
+    origin: sidecar ? coded("origin.lookAnd", { origin: container.origin }) : coded("origin.look"),
     facts: { ...container.facts, encoding: { type } },
-    notes: [...(container.notes ?? []), ...(claimed ? [note] : [])],
+    notes: [...(container.notes ?? []), ...(claimed ? [coded("flags.misnamed", { claimed: claimed.type, type })] : [])],
   };
 }
 
@@ -92,26 +92,26 @@ async function containerOf(input: Input, claims: Claims): Promise<Container> {
   const formatKnown = Boolean(claims.flags.encoding ?? claims.named.encoding);
   const head = await source.peek(0, HEAD_BYTES);
   const mark = ascii(head, 0, 16);
-  if (head.length === 0) throw new RecordingFault("it is empty. Check that the recorder wrote something");
-  if (isWav(head)) return (await readWav(source)) ?? readThroughFfmpeg(input, "a compressed WAV");
+  if (head.length === 0) throw new RecordingFault("recording.empty");
+  if (isWav(head)) return (await readWav(source)) ?? readThroughFfmpeg(input, "wav");
   if (isSdriq(head) || (/\.sdriq$/i.test(path) && !formatKnown && !markedMedia(head))) return readSdriq(head);
   if (isTar(head)) return readSigmfArchive(source);
   if (RTL_TCP.mark.test(mark)) {
     const segments = [{ offset: RTL_TCP.bytes, bytes: Infinity }];
-    return { origin: "rtl_tcp's header", facts: { encoding: { type: "u8" }, content: "iq" }, segments };
+    return { origin: coded("origin.rtlTcp"), facts: { encoding: { type: "u8" }, content: "iq" }, segments };
   }
   // Bare samples can begin with any bytes, so a short mark or an extension counts only where they are not that.
   const maybeBare = Boolean(await evidentType(source));
   const media = markedMedia(head) ?? (formatKnown || maybeBare ? undefined : likelyMedia(head, path));
   if (media) return readThroughFfmpeg(input, media);
   if (!maybeBare && (PACKED.mark.test(mark) || PACKED.extension.test(path))) {
-    throw new RecordingFault("it is compressed. Unpack it first");
+    throw new RecordingFault("recording.packed");
   }
   const container = await bareContainer(input, claims);
   if (formatKnown || container.facts.encoding) return container;
-  if (/\.wav$/i.test(path)) throw new RecordingFault("it has no WAV header. For bare samples give --format and --rate");
+  if (/\.wav$/i.test(path)) throw new RecordingFault("flags.noWavHeader");
   if (SIGMF_PAIR.test(path)) {
-    throw new RecordingFault("its .sigmf-meta file is missing. Put it beside this one, or give --format and --rate");
+    throw new RecordingFault("flags.noSigmfMeta");
   }
   return container;
 }
@@ -131,7 +131,7 @@ function locatePair(path: string, metadataPath: string): LocatedSamples {
     if (!usual) throw error;
   }
   const dataPath = (metadata?.dataset && sibling(path, basename(metadata.dataset))) || usual;
-  if (!dataPath) throw new RecordingFault("its .sigmf-data file is missing. Keep the pair together");
+  if (!dataPath) throw new RecordingFault("sigmf.noData");
   const input = openInput(dataPath);
   return {
     input,

@@ -1,3 +1,4 @@
+import { type Code, type Coded, coded, isCoded } from "../common/coded.ts";
 import { UserError } from "../common/errors.ts";
 import { isoUtcMs } from "../common/time.ts";
 import type { ByteSource } from "./byte-source.ts";
@@ -38,21 +39,25 @@ export interface Segment {
 
 /** What a header or a sidecar gives. */
 export interface Container {
-  /** For the user: "the WAV header". */
-  origin: string;
+  origin: Coded;
   facts: RecordingFacts;
   /** What the segments lie in, where that is not the file as it stands. */
   samples?: ByteSource;
   segments: Segment[];
-  notes?: string[];
+  notes?: Coded[];
   /** What comes to light only once all of it has been read. */
-  closingNotes?(readS: number): Promise<string[]>;
+  closingNotes?(readS: number): Promise<Coded[]>;
   /** Another program is decoding it, and expects about this length. */
   decoded?: { lengthS?: number; close(): void };
 }
 
 /** A fault in a recording, as a clause that follows "Cannot read FILE: ". */
-export class RecordingFault extends UserError {}
+export class RecordingFault<C extends Code = Code> extends UserError<C> {}
+
+/** Whether a fault's cure is one of scan's flags. The codes of those share a prefix. */
+export function asksForFlags({ coded: code, values = {} }: Coded): boolean {
+  return code.startsWith("flags.") || Object.values(values).some((value) => isCoded(value) && asksForFlags(value));
+}
 
 export const positive = (value: number): number | undefined =>
   Number.isFinite(value) && value > 0 ? value : undefined;
@@ -78,8 +83,7 @@ export function parseIsoTime(text: string): StartTime | undefined {
 
 export interface Clue<Value> {
   value: Value;
-  /** For the user: "the name". */
-  origin: string;
+  origin: Coded;
 }
 
 /** Whether two times are one moment, as clocks in different zones would show it. */
@@ -90,7 +94,7 @@ function zonesApart(oneMs: number, otherMs: number): boolean {
 
 /** Answers each question from the flags, else the header or sidecar, else the name. */
 export class Evidence {
-  private readonly sources: [string, RecordingFacts][];
+  private readonly sources: [Coded, RecordingFacts][];
 
   constructor(
     readonly flags: RecordingFacts,
@@ -102,9 +106,9 @@ export class Evidence {
     const nameHasZone =
       start?.assumedZone && named.start && !named.start.assumedZone && zonesApart(start.utcMs, named.start.utcMs);
     this.sources = [
-      ["the flags", flags],
+      [coded("origin.flags"), flags],
       [container.origin, nameHasZone ? { ...container.facts, start: undefined } : container.facts],
-      ["the name", named],
+      [coded("origin.name"), named],
     ];
   }
 

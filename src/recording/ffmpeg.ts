@@ -1,4 +1,5 @@
 // MP3, M4A, Ogg, FLAC and the like, which ffmpeg turns into a stream of WAV.
+import { coded } from "../common/coded.ts";
 import { ascii, type ByteSource, type Input, PipeSource } from "./byte-source.ts";
 import { type Container, RecordingFault } from "./facts.ts";
 import { readWav } from "./wav.ts";
@@ -8,13 +9,13 @@ const DEMUXERS = "mp3,aac,mov,ogg,flac,wav,w64,aiff,caf,au,amr,matroska,asf,avi,
 // Marks too long for bare samples to begin with by chance.
 const MARKS: [string, RegExp][] = [
   ["MP3", /^ID3[^ -\xff]/],
-  ["M4A or MP4", /^\0\0\0.ftyp/s],
+  ["mp4", /^\0\0\0.ftyp/s],
   ["Ogg", /^OggS\0/],
   ["FLAC", /^fLaC/],
   ["AMR", /^#!AMR/],
   ["WebM", /^.E\xdf\xa3/s],
   ["WMA", /^0&\xb2u\x8ef/],
-  ["audio in a form other than WAV", /^(caff|FORM.{4}AIF|\.snd|riff\.|wvpk|RIFF.{4}AVI )/s],
+  ["audio", /^(caff|FORM.{4}AIF|\.snd|riff\.|wvpk|RIFF.{4}AVI )/s],
 ];
 // MP3 with no tag, and bare AAC, begin with only the few bits of a frame's header.
 const FRAME = /^\xff[\xe2\xe3\xf0-\xf3\xf8-\xfd]/;
@@ -28,7 +29,7 @@ export const markedMedia = (head: Uint8Array): string | undefined =>
 
 /** The kind of file that this probably is, where nothing says that it is bare samples. */
 export const likelyMedia = (head: Uint8Array, path: string): string | undefined =>
-  EXTENSION.exec(path)?.[1].toUpperCase() ?? (FRAME.test(ascii(head, 0, 2)) ? "MP3 or AAC" : undefined);
+  EXTENSION.exec(path)?.[1].toUpperCase() ?? (FRAME.test(ascii(head, 0, 2)) ? "frames" : undefined);
 
 function streamOf(source: ByteSource): ReadableStream<Uint8Array> {
   let offset = 0;
@@ -79,12 +80,11 @@ class Commentary {
   }
 }
 
-export async function readThroughFfmpeg({ source, descriptor }: Input, kind: string): Promise<Container> {
+export async function readThroughFfmpeg({ source, descriptor }: Input, media: string): Promise<Container> {
+  const kind = coded("ffmpeg.kind", { kind: media });
   const ffmpeg = Bun.which("ffmpeg");
   if (!ffmpeg) {
-    throw new RecordingFault(
-      `it is ${kind}, which takes ffmpeg to read. Install that (sudo apt install ffmpeg), or convert the file to WAV`,
-    );
+    throw new RecordingFault("ffmpeg.missing", { kind });
   }
   // A file goes by its descriptor, so that ffmpeg can seek in it and never sees its name.
   const piped = source.size === null;
@@ -109,33 +109,34 @@ export async function readThroughFfmpeg({ source, descriptor }: Input, kind: str
     if ((await decoded.peek(0, 12)).length < 12) {
       await commentary.ended;
       const silent = commentary.text.includes("matches no streams");
-      const cause = silent ? "it has no sound track" : (commentary.complaint("error|fatal") ?? "no reason given");
-      const cure = piped ? "Scan it as a file" : "Copy or export it again";
-      throw new RecordingFault(`it seems to be ${kind}, but ffmpeg cannot read it (${cause}). ${cure}`);
+      const cause = silent
+        ? coded("ffmpeg.noSound")
+        : (commentary.complaint("error|fatal") ?? coded("ffmpeg.noReason"));
+      throw new RecordingFault("ffmpeg.failed", { kind, cause, piped: `${piped}` });
     }
     await commentary.begun.promise;
     const wav = await readWav(decoded);
-    if (!wav) throw new RecordingFault("ffmpeg did not give plain samples. Convert it to WAV");
+    if (!wav) throw new RecordingFault("ffmpeg.notPlain");
     const [described] = commentary.text.split("Stream mapping:");
     const codecs = [...described.matchAll(/Stream #0:.*?: Audio: (\w+)/g)].map(([, codec]) => codec);
     const [, hours, minutes, seconds] = /Duration: (\d+):(\d+):([\d.]+)/.exec(described)?.map(Number) ?? [];
     const lengthS = 3600 * hours + 60 * minutes + seconds || undefined;
     return {
       ...wav,
-      origin: `ffmpeg, which decodes its ${codecs[0] ?? kind}`,
+      origin: coded("origin.ffmpeg", { codec: codecs[0] ?? kind }),
       // Two microphones in a room may look like I and Q, which nobody keeps in a lossy form.
       facts: { ...wav.facts, ...(!LOSSLESS.test(codecs[0] ?? "") && { content: "audio" }) },
-      notes: codecs.length > 1 ? [`Only the first of its ${codecs.length} sound tracks is read.`] : [],
+      notes: codecs.length > 1 ? [coded("ffmpeg.firstTrack", { count: codecs.length })] : [],
       decoded: { lengthS, close },
       async closingNotes(readS) {
         await commentary.ended;
         const failed = (await child.exited) !== 0;
-        const complaint = commentary.complaint("error|fatal") ?? (failed ? "it ended early" : undefined);
+        const complaint = commentary.complaint("error|fatal") ?? (failed ? coded("ffmpeg.endedEarly") : undefined);
         // Without a stated length, ffmpeg estimates one from the bit rate.
         const stated = lengthS && !commentary.text.includes("Estimating duration") ? lengthS : 0;
         return [
-          ...(complaint ? [`Part of it could not be decoded (ffmpeg: ${complaint}), and is not read.`] : []),
-          ...(readS < stated - 0.5 ? [`Only ${readS.toFixed(1)} s of its ${stated.toFixed(1)} s could be read.`] : []),
+          ...(complaint ? [coded("ffmpeg.partly", { complaint })] : []),
+          ...(readS < stated - 0.5 ? [coded("ffmpeg.short", { readS, stated })] : []),
         ];
       },
     };

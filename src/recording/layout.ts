@@ -1,4 +1,5 @@
-// Settles how a recording's bytes are to be read, and words that for the user.
+// Settles how a recording's bytes are to be read, and on what grounds.
+import { type Coded, coded, verbatim } from "../common/coded.ts";
 import type { AudioMode } from "../dsp/samples.ts";
 import type { Layout, Shape } from "./blocks.ts";
 import type { ByteSource } from "./byte-source.ts";
@@ -18,12 +19,12 @@ import { eachChannel, examineTwoChannels, type TwoChannels } from "./two-channel
 const MAX_AUDIO_RATE_HZ = 384_000;
 const USUAL_AUDIO_RATE_HZ = 48_000;
 // What rtl_fm writes.
-const BARE_AUDIO: Clue<Encoding> = { value: { type: "s16" }, origin: "the default for bare audio" };
+const BARE_AUDIO: Clue<Encoding> = { value: { type: "s16" }, origin: coded("origin.bareAudio") };
 
 type Content = Shape["kind"];
 
 interface Subject {
-  name: string;
+  name: Coded;
   source: ByteSource;
   container: Container;
   evidence: Evidence;
@@ -47,16 +48,10 @@ function centerOf({ evidence, container }: Subject, rateHz: number): Clue<number
 function figuresOf(subject: Subject): SampleClues {
   const encoding = subject.evidence.find("encoding") ?? (subject.mode ? BARE_AUDIO : undefined);
   const rate = subject.evidence.find("rateHz");
-  if (!encoding) {
-    const [what, flags] = rate ? ["format is", ""] : ["format and rate are", " and --rate (such as 250k)"];
-    throw new RecordingFault(`its sample ${what} unknown. Give --format (cu8, cs8, cs16 or cf32)${flags}`);
-  }
-  if (!rate) throw new RecordingFault("its sample rate is unknown. Give --rate, such as --rate 250k");
+  if (!encoding) throw new RecordingFault(rate ? "flags.noFormat" : "flags.noFormatOrRate");
+  if (!rate) throw new RecordingFault("flags.noRate");
   if (rate.value < MIN_RATE_HZ || rate.value > MAX_RATE_HZ) {
-    const range = `${rateText(MIN_RATE_HZ)} to ${rateText(MAX_RATE_HZ)}`;
-    throw new RecordingFault(
-      `a sample rate of ${rate.value} (from ${rate.origin}) is outside ${range}. Give the true one with --rate`,
-    );
+    throw new RecordingFault("flags.badRate", { ...rate, least: rateText(MIN_RATE_HZ), most: rateText(MAX_RATE_HZ) });
   }
   return { encoding, rate, center: centerOf(subject, rate.value) };
 }
@@ -70,18 +65,14 @@ function statedContent({ evidence, container }: Subject, rateHz: number): Record
     content ??
     (bare ? (evidence.named.content ?? "iq") : rateHz > MAX_AUDIO_RATE_HZ ? "iq" : undefined);
   if (stated === "iq" && !bare && content !== "iq" && channels !== 2) {
-    throw new RecordingFault(
-      `I/Q takes two channels and it has ${channels}. Leave out --iq and --format to read it as audio`,
-    );
+    throw new RecordingFault("flags.notTwoChannels", { channels });
   }
   if (stated !== "audio") return stated;
   if (content === "iq" || (bare && !evidence.flags.encoding && evidence.named.content === "iq")) {
-    throw new RecordingFault("it is I/Q, not a receiver's audio. Leave out --audio");
+    throw new RecordingFault("flags.notAudio");
   }
   if (rateHz > MAX_AUDIO_RATE_HZ) {
-    throw new RecordingFault(
-      `audio at ${rateText(rateHz)} is above the limit of ${rateText(MAX_AUDIO_RATE_HZ)}. Resample it`,
-    );
+    throw new RecordingFault("recording.fastAudio", { rate: rateText(rateHz), most: rateText(MAX_AUDIO_RATE_HZ) });
   }
   return stated;
 }
@@ -95,39 +86,40 @@ function judgedContent({ evidence, container }: Subject, examined: TwoChannels |
 }
 
 /** "cu8 I/Q, 250 kS/s (from the name), centre 406.04 MHz (from the flags)". */
-function listed({ shape, channels }: Layout, { encoding, rate, center }: SampleClues): string {
+function listed({ shape, channels }: Layout, { encoding, rate, center }: SampleClues): Coded[] {
   const { type } = encoding.value;
   const findings = [
-    { ...encoding, value: shape.kind === "iq" ? `c${type} I/Q` : `${channels}-channel ${type} audio` },
-    { ...rate, value: rateText(rate.value) },
-    ...(center && shape.kind === "iq" ? [{ ...center, value: `centre ${frequencyText(center.value)}` }] : []),
+    {
+      ...encoding,
+      value: shape.kind === "iq" ? coded("recording.iq", { type }) : coded("recording.audio", { channels, type }),
+    },
+    { ...rate, value: verbatim(rateText(rate.value)) },
+    ...(center && shape.kind === "iq"
+      ? [{ ...center, value: coded("recording.center", { frequency: frequencyText(center.value) }) }]
+      : []),
   ];
-  return findings
-    .map(({ value, origin }, index) => (findings[index + 1]?.origin === origin ? value : `${value} (from ${origin})`))
-    .join(", ");
+  return findings.map(({ value, origin }, index) =>
+    Bun.deepEquals(findings[index + 1]?.origin, origin) ? value : coded("recording.from", { value, origin }),
+  );
 }
 
-function caveats(shape: Shape, guessed: boolean): (string | false)[] {
+function caveats(shape: Shape, guessed: boolean): (Coded | false)[] {
   if (shape.kind === "iq") {
-    return [
-      guessed && "Its two channels look like I and Q. If they are a receiver's audio, give --audio fm or --audio am.",
-      shape.centerHz === null &&
-        "Its centre frequency is unknown, so its whole width is searched for every signal. --center gives it.",
-    ];
+    return [guessed && coded("recording.looksIq"), shape.centerHz === null && coded("recording.noCenter")];
   }
   return [
-    guessed && "Its two channels look like a receiver's audio. If they are I and Q, give --iq.",
-    shape.mixes.length > 1 && "Its channels differ, so each is searched.",
-    shape.mode === null && "It is tried as both FM and AM audio; --audio fm or --audio am picks one.",
+    guessed && coded("recording.looksAudio"),
+    shape.mixes.length > 1 && coded("recording.channelsDiffer"),
+    shape.mode === null && coded("recording.bothModes"),
   ];
 }
 
-function otherRates(segments: Segment[]): string[] {
+function otherRates(segments: Segment[]): Coded[] {
   const rates = [...new Set(segments.flatMap(({ rateHz }) => rateHz ?? []))];
-  return rates.length > 0 ? [`Later captures are read at their own rate: ${rates.map(rateText).join(", ")}.`] : [];
+  return rates.length > 0 ? [coded("recording.laterRates", { rates: rates.map(rateText) })] : [];
 }
 
-export async function settleLayout(subject: Subject): Promise<{ layout: Layout; sentences: string[] }> {
+export async function settleLayout(subject: Subject): Promise<{ layout: Layout; sentences: Coded[] }> {
   const { name, source, container, evidence, mode } = subject;
   const figures = figuresOf(subject);
   const encoding = figures.encoding.value;
@@ -154,7 +146,7 @@ export async function settleLayout(subject: Subject): Promise<{ layout: Layout; 
   }));
   const layout = { name, shape, encoding, channels, segments };
   const sentences = [
-    `Reading ${name} as ${listed(layout, figures)}.`,
+    coded("recording.reading", { name, findings: listed(layout, figures) }),
     ...caveats(shape, guessed),
     ...otherRates(segments),
   ];

@@ -1,8 +1,7 @@
 import { basename } from "node:path";
+import { type Coded, chain, coded, verbatim } from "../common/coded.ts";
 import { UserError } from "../common/errors.ts";
-import { counted } from "../common/text.ts";
 import { type AudioMode, durationS, type SampleBlock } from "../dsp/samples.ts";
-import { errorWords } from "../words/say.ts";
 import { type BlockOptions, BlockReader, frameBytesOf, type Layout, refuseNonNumbers, type Shape } from "./blocks.ts";
 import { type ByteSource, type Input, STANDARD_INPUT } from "./byte-source.ts";
 import { locateSamples } from "./containers.ts";
@@ -25,18 +24,17 @@ export interface Overrides {
 }
 
 export interface Recording {
-  /** Its path, or "standard input". */
-  name: string;
+  name: Coded;
   shape: Shape;
   startUtcMs: number;
   /** It does not say when it began, and nor did the user. */
   isStartGuessed: boolean;
   /** The length of its samples; null for a pipe, and only about right for what ffmpeg decodes. */
   lengthS: number | null;
-  /** Sentences for the user: how it is being read, and on what grounds. */
-  assumptions: string[];
+  /** How it is being read, and on what grounds. */
+  assumptions: Coded[];
   /** And what of it is damaged, left out or not read. More may come as warnings while it is read. */
-  cautions: string[];
+  cautions: Coded[];
   /** Can be run once, and closes the recording. A block is valid until the next is asked for. */
   blocks(options?: BlockOptions): AsyncGenerator<SampleBlock>;
   close(): void;
@@ -66,36 +64,33 @@ function extentOf({ size }: ByteSource, layout: Layout): { lengthS: number; spar
   return extent;
 }
 
-function dating(evidence: Evidence, input: Input, lengthS: number | null): { utcMs: number; sentence: string } {
+function dating(evidence: Evidence, input: Input, lengthS: number | null): { utcMs: number; sentence: Coded } {
   const stated = evidence.find("start");
   const iso = (utcMs: number): string => new Date(utcMs).toISOString().replace(".000", "");
   if (stated) {
-    const { utcMs, assumedZone } = stated.value;
-    const zone = assumedZone === "local" ? "this computer's" : assumedZone;
-    const doubt = zone ? `; it names no time zone, so ${zone} is assumed, and --start corrects that` : "";
-    return { utcMs, sentence: `It began at ${iso(utcMs)} (from ${stated.origin}${doubt}).` };
+    const { utcMs, assumedZone = "stated" } = stated.value;
+    return { utcMs, sentence: coded("recording.began", { time: iso(utcMs), origin: stated.origin, assumedZone }) };
   }
   // A file is last written as its recording ends.
   const utcMs = Math.round(lengthS === null ? Date.now() : input.modifiedMs - 1000 * lengthS);
-  const ground = lengthS === null ? "now" : "the file's own time, less its length";
   return {
     utcMs,
-    sentence: `It does not say when it began, so it is dated from ${ground}: ${iso(utcMs)}. --start sets the time.`,
+    sentence: coded(lengthS === null ? "recording.datedNow" : "recording.datedByFile", { time: iso(utcMs) }),
   };
 }
 
 /** Opens a file, or standard input for "-", and works out what it holds. Throws a `UserError` where that cannot be known. */
 export async function openRecording(path: string, overrides: Overrides = {}): Promise<Recording> {
-  const name = path === STANDARD_INPUT ? "standard input" : path;
+  const name = path === STANDARD_INPUT ? coded("recording.standardInput") : verbatim(path);
   let input: Input | undefined;
   let container: Container | undefined;
   const close = (): void => {
     container?.decoded?.close();
     input?.close();
   };
-  const worded = (error: unknown, more: string[] = []): unknown =>
+  const worded = (error: unknown, more: Coded[] = []): unknown =>
     error instanceof RecordingFault
-      ? new UserError([`Cannot read ${name}: ${errorWords(error)}.`, ...more].join(" "))
+      ? new UserError(chain("chain.sentences", [coded("recording.unreadable", { name, fault: error.fault }), ...more]))
       : error;
   try {
     const located = locateSamples(path);
@@ -109,13 +104,11 @@ export async function openRecording(path: string, overrides: Overrides = {}): Pr
     const mode = overrides.audio ?? null;
     const { layout, sentences } = await settleLayout({ name, source, container, evidence, mode });
     const extent = extentOf(source, layout);
-    if (extent?.lengthS === 0) throw new RecordingFault("it holds no samples. Check that the recorder wrote some");
+    if (extent?.lengthS === 0) throw new RecordingFault("recording.noSamples");
     await refuseNonNumbers(source, layout);
     const lengthS = extent?.lengthS ?? (input.source.size === null ? null : (decoded?.lengthS ?? null));
     const start = dating(evidence, input, lengthS);
-    const spare = extent?.spareBytes
-      ? [`It ends within a sample, leaving ${counted(extent.spareBytes, "byte")} unread.`]
-      : [];
+    const spare = extent?.spareBytes ? [coded("recording.spareBytes", { count: extent.spareBytes })] : [];
     return {
       name,
       shape: layout.shape,

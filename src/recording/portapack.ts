@@ -1,4 +1,5 @@
 // A PortaPack writes x.C16 or x.C8, and beside it x.TXT with lines of `key=value`.
+import { type Coded, coded, verbatim } from "../common/coded.ts";
 import { type Container, positive } from "./facts.ts";
 import { parseHertz } from "./hertz.ts";
 
@@ -9,17 +10,17 @@ export function readPortapack(text: string, name: string): Container {
       .replace(/\p{Cf}|#.*/gu, "")
       .trim(),
   );
-  const notes: string[] = [];
+  const notes: Coded[] = [];
   const hertz = (key: string): number | undefined => {
     const index = lines.findLastIndex((line) => line.split(/[=:]/)[0].trim().toLowerCase() === key);
     if (index < 0) return undefined;
     const typed = lines[index].replace(/^[^=:]*[=:]/, "").replace(/["']/g, "");
     const value = parseHertz(typed);
-    if (value === null) notes.push(`${key} on line ${index + 1} of ${name} is not a number, and is left out.`);
+    if (value === null) notes.push(coded("recording.badSidecarLine", { key, line: index + 1, name }));
     return positive(value ?? 0);
   };
   return {
-    origin: name,
+    origin: verbatim(name),
     facts: { rateHz: hertz("sample_rate"), centerHz: hertz("center_frequency") },
     segments: [{ offset: 0, bytes: Infinity }],
     notes,

@@ -1,5 +1,7 @@
 // SDRangel's header, little-endian: u32 rate, u64 Hz, u64 time, u32 bits, u32 zero, and a CRC-32 of those 28 bytes.
+
 import { viewOf } from "../common/bits.ts";
+import { coded } from "../common/coded.ts";
 import { type Container, plausibleStart, positive, RecordingFault } from "./facts.ts";
 
 export const SDRIQ_HEADER_BYTES = 32;
@@ -16,11 +18,11 @@ export function readSdriq(head: Uint8Array): Container {
   const view = viewOf(head);
   const bits = head.length < SDRIQ_HEADER_BYTES ? 0 : view.getUint32(20, true);
   if (bits !== 16 && bits !== 24) {
-    throw new RecordingFault("its SDRangel header is cut off or damaged. Give --format, --rate and --center");
+    throw new RecordingFault("flags.sdriqDamaged");
   }
   const stamp = Number(view.getBigUint64(12, true));
   return {
-    origin: "the SDRangel header",
+    origin: coded("origin.sdriq"),
     facts: {
       encoding: { type: bits === 16 ? "s16" : "s24in32" },
       content: "iq",
@@ -30,8 +32,6 @@ export function readSdriq(head: Uint8Array): Container {
       start: plausibleStart(stamp) ?? plausibleStart(1000 * stamp),
     },
     segments: [{ offset: SDRIQ_HEADER_BYTES, bytes: Infinity }],
-    notes: isSdriq(head)
-      ? []
-      : ["Its header fails its checksum. If these figures are wrong, give --rate and --center."],
+    notes: isSdriq(head) ? [] : [coded("flags.sdriqChecksum")],
   };
 }

@@ -1,4 +1,5 @@
 // A SigMF archive: the samples and their metadata in one tar file.
+import { coded } from "../common/coded.ts";
 import { decodeText } from "../common/text.ts";
 import { ascii, type ByteSource } from "./byte-source.ts";
 import { type Container, RecordingFault } from "./facts.ts";
@@ -18,7 +19,7 @@ function tarSize(header: Uint8Array): number {
 /** The first recording in a `.sigmf` archive. */
 export async function readSigmfArchive(source: ByteSource): Promise<Container> {
   const { size } = source;
-  if (size === null) throw new RecordingFault("a SigMF archive cannot come through a pipe. Scan it as a file");
+  if (size === null) throw new RecordingFault("sigmf.piped");
   const entries: { name: string; offset: number; bytes: number }[] = [];
   for (let offset = 0; entries.length < MAX_ARCHIVE_ENTRIES; ) {
     const header = await source.peek(offset, TAR_BLOCK);
@@ -33,15 +34,12 @@ export async function readSigmfArchive(source: ByteSource): Promise<Container> {
   }
   const metas = entries.filter(({ name }) => name.endsWith(".sigmf-meta"));
   const data = entries.find(({ name }) => name === metas[0]?.name.replace(/meta$/, "data"));
-  if (!data) throw new RecordingFault("it is an archive with no SigMF pair in it. Unpack it and scan what it holds");
+  if (!data) throw new RecordingFault("sigmf.noPair");
   if (metas[0].bytes > MAX_SIGMF_BYTES) {
-    throw new RecordingFault(
-      `its SigMF metadata is over the limit of ${MAX_SIGMF_BYTES} bytes. Remove its annotations`,
-    );
+    throw new RecordingFault("sigmf.tooLarge", { most: MAX_SIGMF_BYTES });
   }
   const text = decodeText(await source.peek(metas[0].offset, metas[0].bytes));
   const container = new SigmfMetadata(text).container(data.offset, data.bytes);
-  if (metas.length > 1)
-    container.notes?.push(`Only the first of its ${metas.length} recordings is read. Unpack it for the rest.`);
+  if (metas.length > 1) container.notes?.push(coded("sigmf.firstRecording", { count: metas.length }));
   return container;
 }

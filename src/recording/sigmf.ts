@@ -1,7 +1,6 @@
 // SigMF's JSON metadata. Only the type of the samples is needed: any other field that makes no sense is noted and left out.
 
-import { counted } from "../common/text.ts";
-import { errorWords } from "../words/say.ts";
+import { type Coded, coded } from "../common/coded.ts";
 import { bytesPerValue } from "./encodings.ts";
 import {
   type Container,
@@ -27,7 +26,7 @@ class Members {
 
   constructor(
     json: unknown,
-    private readonly notes: Set<string>,
+    private readonly note: (fact: Coded) => void,
   ) {
     const entries = typeof json === "object" && json !== null ? Object.entries(json) : [];
     this.values = new Map(entries.map(([key, value]) => [key.trim().toLowerCase(), value]));
@@ -48,13 +47,13 @@ class Members {
     if (value === undefined) return undefined;
     const number = typeof value === "string" ? parseHertz(value) : value;
     if (typeof number === "number" && Math.abs(number) <= Number.MAX_SAFE_INTEGER) return number;
-    return this.leaveOut(key, "a number");
+    return this.leaveOut(key, "number");
   }
 
   count(key: string): number | undefined {
     const value = this.number(key);
     if (value === undefined || (Number.isInteger(value) && value >= 0)) return value;
-    return this.leaveOut(key, "a whole number from 0 up");
+    return this.leaveOut(key, "count");
   }
 
   time(key: string): StartTime | undefined {
@@ -62,20 +61,22 @@ class Members {
     if (value === undefined) return undefined;
     if (typeof value === "number") {
       const unix = plausibleStart(value) ?? plausibleStart(1000 * value);
-      if (unix) this.notes.add(`Its ${key} is a number, and is taken as Unix time.`);
+      if (unix) this.note(coded("sigmf.unixTime", { key }));
       if (unix) return unix;
     }
     const start = typeof value === "string" ? parseIsoTime(value) : undefined;
-    return start ?? this.leaveOut(key, "a time such as 2026-01-31T12:00:00Z");
+    return start ?? this.leaveOut(key, "time");
   }
 
-  private leaveOut(key: string, wanted: string): undefined {
-    this.notes.add(`Its ${key} is not ${wanted}, and is left out.`);
+  private leaveOut(key: string, wanted: "text" | "number" | "count" | "time"): undefined {
+    this.note(coded("sigmf.leftOut", { key, wanted }));
   }
 }
 
 export class SigmfMetadata {
-  private readonly notes = new Set<string>();
+  /** By their JSON, so that each is said once. */
+  private readonly notes = new Map<string, Coded>();
+  private readonly note = (fact: Coded): void => void this.notes.set(JSON.stringify(fact), fact);
   private readonly global: Members;
   /** In order of their first samples. */
   private readonly captures: { start: number; capture: Members }[];
@@ -86,18 +87,17 @@ export class SigmfMetadata {
       // JSON5 also takes the comments and trailing commas that people leave, and the NaN that Python writes.
       json = Bun.JSON5.parse(text.trim());
     } catch (error) {
-      const cause = errorWords(error).replace(/\s+/g, " ").slice(0, 80);
-      throw new RecordingFault(`its SigMF metadata is not valid JSON (${cause}). Correct it`);
+      const cause = (error as SyntaxError).message.replace(/\s+/g, " ").slice(0, 80);
+      throw new RecordingFault("sigmf.notJson", { cause });
     }
-    const top = new Members(json, this.notes);
-    this.global = new Members(top.get("global"), this.notes);
-    const listed = [top.get("captures") ?? []].flat().map((capture) => new Members(capture, this.notes));
-    if (listed.length === 0) listed.push(new Members({}, this.notes));
+    const top = new Members(json, this.note);
+    this.global = new Members(top.get("global"), this.note);
+    const listed = [top.get("captures") ?? []].flat().map((capture) => new Members(capture, this.note));
+    if (listed.length === 0) listed.push(new Members({}, this.note));
     this.captures = listed
       .flatMap((capture, index) => {
         const start = capture.count("core:sample_start") ?? (index === 0 ? 0 : undefined);
-        if (start === undefined)
-          this.notes.add("A capture with no core:sample_start is read as part of the one before.");
+        if (start === undefined) this.note(coded("sigmf.noStart"));
         return start === undefined ? [] : [{ start, capture }];
       })
       .sort((a, b) => a.start - b.start);
@@ -110,22 +110,19 @@ export class SigmfMetadata {
 
   /** For samples that take `bytes` from `offset` on. */
   container(offset: number, bytes: number): Container {
-    const { global, notes } = this;
+    const { global } = this;
     const datatype = global.text("core:datatype");
     const format = formatFacts(datatype ?? "");
     if (!format?.encoding) {
-      const stated =
-        datatype === undefined ? "no core:datatype" : `core:datatype ${JSON.stringify(datatype.slice(0, 20))}`;
-      throw new RecordingFault(`its SigMF metadata has ${stated}. It needs one such as cu8, ci16_le or cf32_le`);
+      if (datatype === undefined) throw new RecordingFault("sigmf.noDatatype");
+      throw new RecordingFault("sigmf.badDatatype", { datatype: JSON.stringify(datatype.slice(0, 20)) });
     }
     const streams = global.count("core:num_channels") || 1;
     if (streams > MAX_STREAMS) {
-      throw new RecordingFault(
-        `it interleaves ${streams} channels (core:num_channels). Save the one to scan by itself`,
-      );
+      throw new RecordingFault("sigmf.manyStreams", { streams });
     }
     const audio = format.content === "audio";
-    if (streams > 1 && !audio) notes.add(`Only the first of its ${streams} channels (core:num_channels) is read.`);
+    if (streams > 1 && !audio) this.note(coded("sigmf.firstStream", { streams }));
     const channels = audio ? streams : 2 * streams;
     const [{ capture: first }] = this.captures;
     const rateHz = this.rateOf(first);
@@ -133,10 +130,10 @@ export class SigmfMetadata {
     const segments = this.readable(this.segments(offset, end, channels * bytesPerValue(format.encoding), rateHz));
     const start = first.time("core:datetime") ?? global.time("core:datetime");
     return {
-      origin: "the SigMF metadata",
+      origin: coded("origin.sigmf"),
       facts: { ...format, content: audio ? "audio" : "iq", channels, rateHz, centerHz: segments[0].centerHz, start },
       segments,
-      notes: [...notes],
+      notes: [...this.notes.values()],
     };
   }
 
@@ -156,7 +153,7 @@ export class SigmfMetadata {
       const from = at + (capture.count("core:header_bytes") ?? 0);
       const frames = (captures[index + 1]?.start ?? Infinity) - (index === 0 ? first : start);
       const bytes = Math.max(0, Math.min(frames * frameBytes, end - from));
-      if (index > 0 && from >= end) this.notes.add("Its samples end before its last capture: the file is cut short.");
+      if (index > 0 && from >= end) this.note(coded("sigmf.cutShort"));
       at = from + bytes;
       centerHz = positive(capture.number("core:frequency") ?? 0) ?? centerHz;
       const missedBefore = missed;
@@ -181,10 +178,8 @@ export class SigmfMetadata {
       if (tunings.size < MAX_TUNINGS) tunings.add(tuning);
       return tunings.has(tuning);
     });
-    if (kept.length < segments.length) {
-      const left = counted(segments.length - kept.length, "capture");
-      this.notes.add(`Not read: ${left} at an impossible rate, or beyond the first ${MAX_TUNINGS} tunings.`);
-    }
+    const count = segments.length - kept.length;
+    if (count > 0) this.note(coded("sigmf.unreadCaptures", { count, most: MAX_TUNINGS }));
     return kept;
   }
 }

@@ -1,7 +1,8 @@
 // Walks a WAV's chunks, whose stated lengths are often wrong, and joins its runs of samples into one.
+
 import { viewOf } from "../common/bits.ts";
+import { type Coded, coded } from "../common/coded.ts";
 import { BUSY_GAP_MS, collectGarbage } from "../common/garbage.ts";
-import { counted } from "../common/text.ts";
 import { ascii, type ByteSource, PipeSource, SeekableSource } from "./byte-source.ts";
 import { MAX_METADATA_BYTES, RecordingFault } from "./facts.ts";
 
@@ -28,7 +29,7 @@ interface Run {
 export class ChunkWalk {
   readonly chunks = new Map<string, Uint8Array>();
   /** From a pipe, more may come as it is read. */
-  readonly notes: string[] = [];
+  readonly notes: Coded[] = [];
   private at = 12;
   private last: Run | null = null;
 
@@ -84,7 +85,7 @@ export class ChunkWalk {
     const within = end <= (size ?? Infinity);
     this.at = within ? await this.pastPadding(end, bytes) : end;
     if (within && (await this.chunksFollow(this.at))) return this.nextData();
-    if (size !== null) this.notes.push("The length in its header is not the file's, so it is read to its end.");
+    if (size !== null) this.notes.push(coded("wav.wrongLength"));
     return within ? { offset: end, bytes: Infinity } : null;
   }
 
@@ -107,21 +108,19 @@ export class ChunkWalk {
       // Files joined end to end, and lists of samples, hold their chunks one level down.
       if (header && /^(RIFF.{4}WAVE|LIST.{4}wavl)/s.test(ascii(await this.source.peek(at, 12), 0, 12))) this.at += 12;
       else if (header && this.isSound(header, at)) {
-        if (!(await this.take(header, at + 8))) return this.leaveRest("is in another format");
+        if (!(await this.take(header, at + 8))) return this.leaveRest("format");
         searchFrom = at + 8;
         this.at = await this.pastPadding(at + 8 + header.bytes, header.bytes);
-      } else if (this.last) return header && !this.isTag(header, at) ? this.leaveRest("is damaged") : null;
+      } else if (this.last) return header && !this.isTag(header, at) ? this.leaveRest("damage") : null;
       else {
         const found = ascii(await this.source.peek(searchFrom, SEARCH_BYTES), 0, SEARCH_BYTES).search(/fmt |data/);
         if (found < 0) return null;
-        this.notes.push("A damaged part of its header is passed over.");
+        this.notes.push(coded("wav.damagedHeader"));
         this.at = searchFrom + found;
         searchFrom = this.at + 4;
       }
     }
-    throw new RecordingFault(
-      `it has no samples in its first ${MAX_LEADING_CHUNKS} WAV chunks. Check that it is the right file`,
-    );
+    throw new RecordingFault("wav.manyChunks", { most: MAX_LEADING_CHUNKS });
   }
 
   /** False if the samples that follow are unlike those before. */
@@ -132,15 +131,14 @@ export class ChunkWalk {
       if (earlier && this.last) return id !== "fmt " || ascii(earlier, 0, 16) === ascii(chunk, 0, 16);
       this.chunks.set(id, chunk);
     } else if (!FAMILIAR.test(id) && bytes >= NOTABLE_BYTES) {
-      this.notes.push(`Its chunk "${id}", of ${counted(bytes, "byte")}, is of an unknown kind and is not read.`);
+      this.notes.push(coded("wav.unknownChunk", { id, bytes }));
     }
     return true;
   }
 
-  private leaveRest(cause: string): null {
+  private leaveRest(cause: "format" | "damage"): null {
     const { size } = this.source;
-    const amount = size === null ? "" : `, ${counted(size - this.at, "byte")},`;
-    this.notes.push(`The rest of it${amount} ${cause} and is not read.`);
+    this.notes.push(coded("wav.restUnread", { cause, bytes: size === null ? 0 : size - this.at }));
     return null;
   }
 

@@ -1,5 +1,7 @@
 // RIFF WAVE, its big-endian twin RIFX, and RF64/BW64, whose true sizes are in a `ds64` chunk.
+
 import { viewOf } from "../common/bits.ts";
+import { type Coded, coded } from "../common/coded.ts";
 import { ascii, type ByteSource } from "./byte-source.ts";
 import { isValueType } from "./encodings.ts";
 import { type Container, plausibleStart, positive, type RecordingFacts, RecordingFault, startAt } from "./facts.ts";
@@ -19,14 +21,14 @@ export const isWav = (head: Uint8Array): boolean => /^(RIFF|RIFX|RF64|BW64).{4}W
 /** Null for compressed samples. */
 function fmtFacts(chunk: Uint8Array | undefined, littleEndian: boolean): RecordingFacts | null {
   if (!chunk || chunk.length < 16) {
-    throw new RecordingFault("its WAV header has no whole fmt chunk. Copy or export the recording again");
+    throw new RecordingFault("wav.noFormat");
   }
   const view = viewOf(chunk);
   const word = (at: number): number => view.getUint16(at, littleEndian);
   const tag = word(0) === EXTENSIBLE && chunk.length >= 26 ? word(24) : word(0);
   const channels = word(2);
   if (channels < 1 || channels > MAX_CHANNELS) {
-    throw new RecordingFault(`it claims ${channels} channels. Export it with 1 to ${MAX_CHANNELS}`);
+    throw new RecordingFault("wav.channels", { channels, most: MAX_CHANNELS });
   }
   // 12-bit values sit at the top of two bytes, and 24-bit ones at times in four. Some recorders get the alignment wrong.
   const packedBits = 8 * Math.ceil(word(14) / 8);
@@ -34,7 +36,7 @@ function fmtFacts(chunk: Uint8Array | undefined, littleEndian: boolean): Recordi
   const type = tag === PCM ? `${bits === 8 ? "u" : "s"}${bits}` : tag === FLOAT ? `f${bits}` : (COMPANDED[tag] ?? "");
   if (COMPRESSED.includes(tag)) return null;
   if (!isValueType(type)) {
-    throw new RecordingFault(`its samples are unusual (WAV format ${tag}, ${word(14)} bits). Export it as 16-bit PCM`);
+    throw new RecordingFault("wav.unusual", { tag, bits: word(14) });
   }
   return {
     encoding: { type, bigEndian: !littleEndian },
@@ -76,9 +78,9 @@ function bextStart(chunk: Uint8Array | undefined): RecordingFacts["start"] {
 }
 
 /** Recorders that split a long recording name its next file at byte 68. */
-function sequelNote(auxi: Uint8Array | undefined): string[] {
+function sequelNote(auxi: Uint8Array | undefined): Coded[] {
   const name = auxi && /^[ -~]*?([^\\/\0]+\.wav)\0/i.exec(ascii(auxi, 68, 164))?.[1];
-  return name && /^[ -~]+$/.test(name) ? [`It goes on in ${name}, which is not read: scan that too.`] : [];
+  return name && /^[ -~]+$/.test(name) ? [coded("wav.sequel", { name })] : [];
 }
 
 /** Null where its samples are compressed. */
@@ -86,15 +88,15 @@ export async function readWav(source: ByteSource): Promise<Container | null> {
   const littleEndian = ascii(await source.peek(0, 4), 0, 4) !== "RIFX";
   const walk = new ChunkWalk(source, littleEndian);
   const samples = await walk.samples();
-  if (!samples)
-    throw new RecordingFault("its WAV header is cut off or damaged before any samples. Copy or export it again");
+  if (!samples) throw new RecordingFault("wav.cutOff");
   const { chunks, notes } = walk;
   const format = fmtFacts(chunks.get("fmt "), littleEndian);
   if (!format) return null;
   const auxi = auxiFacts(chunks.get("auxi"));
-  const newNotes = (): string[] => [...new Set(notes.splice(0))].slice(0, MOST_NOTES);
+  const newNotes = (): Coded[] =>
+    [...new Map(notes.splice(0).map((note) => [JSON.stringify(note), note])).values()].slice(0, MOST_NOTES);
   return {
-    origin: "the WAV header",
+    origin: coded("origin.wav"),
     facts: { ...format, centerHz: auxi.centerHz, start: auxi.start ?? bextStart(chunks.get("bext")) },
     samples,
     segments: [{ offset: 0, bytes: Infinity }],

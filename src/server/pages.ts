@@ -1,3 +1,4 @@
+import { verbatim } from "../common/coded.ts";
 import { UserError } from "../common/errors.ts";
 import type { EventFilter } from "../log/event-rows.ts";
 import type { ExportSource } from "../outputs/describe.ts";
@@ -50,7 +51,7 @@ export class Pages {
     let unsaved: string | null = null;
     try {
       saveSettings(settingsPath, settings, station.settings.current);
-      station.warnings.set("settings", loadSettings(settingsPath).problems);
+      station.warnings.set("settings", loadSettings(settingsPath).problems.map(verbatim));
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       unsaved = `In use now, but only until the case is switched off. ${errorWords(error)}`;

@@ -49,7 +49,7 @@ export class Drill {
     const { alarms, homerState, beacons } = real.picture();
     const radiating = beacons.some(({ state, category }) => state === "radiating" && category !== "system");
     if (alarms.length > 0 || homerState === "present" || radiating) {
-      throw new UserError("The drill cannot start while a real signal is being heard or an alarm is unacknowledged.");
+      throw new UserError("station.drillRefused");
     }
     const log = openDrillLog(drillLogPath(real.logbook.log.path));
     this.hunter = kind === "hunt" ? new Practice(this.host.position()) : null;

@@ -1,3 +1,4 @@
+import { type Coded, coded, verbatim } from "../common/coded.ts";
 import { collectGarbage } from "../common/garbage.ts";
 import type { Receiver, ReceiverOptions, ReceiverStatus } from "../decoder/receiver.ts";
 import type { Logbook } from "../log/logbook.ts";
@@ -35,7 +36,7 @@ const LEAST_SLEEP_S = 1.5;
 export class LiveReceiver {
   readonly receiver: Receiver;
   /** What it cannot hear, or is not really hearing, because of its settings. */
-  private readonly caveats: string[] = [];
+  private readonly caveats: Coded[] = [];
   readonly replaying: boolean;
   private readonly logbook: Logbook;
   /** The station's monotonic time at the receiver's 0. It moves on by each sleep, which the receiver does not count. */
@@ -50,8 +51,10 @@ export class LiveReceiver {
     const recordings = radios.filter(({ kind }) => kind === "file").length;
     this.replaying = recordings > 0 && recordings === radios.length;
     logbook.crystal = crystalOf(settings.ppm, recordings > 0);
-    if (recordings > 0) this.caveats.push("Playing a recording: its signals are not on the air now.");
-    this.caveats.push(...settings.signals.flatMap((name) => signalNamed(name).caveat?.(settings.signals) ?? []));
+    if (recordings > 0) this.caveats.push(coded("station.replaying"));
+    this.caveats.push(
+      ...settings.signals.flatMap((name) => signalNamed(name).caveat?.(settings.signals) ?? []).map(verbatim),
+    );
     this.originS = this.answeredS = logbook.clock.monotonicS();
     this.receiver = startReceiver({
       settings,
@@ -84,7 +87,7 @@ export class LiveReceiver {
   }
 
   /** Lines for the screen. */
-  get warnings(): string[] {
+  get warnings(): Coded[] {
     return [...(this.status?.warnings ?? []), ...this.caveats];
   }
 

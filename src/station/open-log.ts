@@ -1,8 +1,8 @@
+import { coded } from "../common/coded.ts";
 import { UserError } from "../common/errors.ts";
 import { ForeignFile } from "../log/faults.ts";
 import { IN_MEMORY, Log } from "../log/log.ts";
 import { MIGRATIONS } from "../log/migrations.ts";
-import { errorWords } from "../words/say.ts";
 
 /** Whether a log holds the drill's events. An empty one holds neither kind. */
 export function kindOfLog(log: Log): "drill" | "real" | "empty" {
@@ -17,7 +17,7 @@ export function drillLogPath(realPath: string): string {
 
 export function refuseDrillLog(log: Log): void {
   if (kindOfLog(log) !== "drill") return;
-  throw new UserError(`${log.path} is a drill's log, and real signals are never mixed in. Name another with --db.`);
+  throw new UserError("log.ofDrill", { path: log.path });
 }
 
 /** Opens a log for one more drill, which starts on a clear screen. */
@@ -38,7 +38,7 @@ export function openApplianceLog(path: string): Log {
   } catch (error) {
     if (!(error instanceof ForeignFile)) throw error;
     const log = new Log(`${path.replace(/\.db$/i, "")}.format-${MIGRATIONS.length}.db`, "keep");
-    log.notice = `${errorWords(error)} Until then, events go to ${log.path}.`;
+    log.notice = coded("log.diverted", { fault: error.fault, path: log.path });
     return log;
   }
 }

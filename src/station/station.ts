@@ -1,3 +1,4 @@
+import { type Coded, coded } from "../common/coded.ts";
 import type { Position } from "../common/position.ts";
 import { Subscribers } from "../common/subscribers.ts";
 import { Warnings } from "../common/warnings.ts";
@@ -155,11 +156,11 @@ export class Station {
   }
 
   /** Nor a real fault. */
-  private hiddenFaults(): string[] {
+  private hiddenFaults(): Coded[] {
     const { live } = this.real;
     if (!this.drill.isOnScreen) return [];
-    if (live.stalled) return ["The real receiver does not answer."];
+    if (live.stalled) return [coded("station.realStalled")];
     const lost = live.status?.radios.filter(({ state }) => state === "lost") ?? [];
-    return lost.map(({ detail }) => `Real radio: ${detail}`);
+    return lost.map(({ detail }) => coded("station.realRadio", { detail }));
   }
 }

@@ -1,3 +1,4 @@
+import type { Coded } from "../common/coded.ts";
 import type { PositionFormat } from "../common/format-position.ts";
 import type { StorageHealth } from "../log/log.ts";
 import type { RelayStatus } from "../outputs/relay/mqtt-link.ts";
@@ -33,5 +34,5 @@ export interface Status {
   /** Null unless MQTT is set up. */
   relay: RelayStatus | null;
   /** Other things that the operator must know, a line each: a mistake in the settings, a weak supply. */
-  warnings: string[];
+  warnings: Coded[];
 }

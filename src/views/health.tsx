@@ -1,9 +1,11 @@
 /** @jsxImportSource hono/jsx */
+
 import { version } from "../../package.json";
 import { decimalDegrees } from "../common/format-position.ts";
 import { counted } from "../common/text.ts";
 import { bandTitle } from "../signals/signal.ts";
 import type { Status } from "../station/status.ts";
+import { say } from "../words/say.ts";
 import { faultsOf } from "./frame/faults.ts";
 import { type Frame, Page } from "./frame/page.tsx";
 import { Facts, Notice, Panel, Table } from "./parts.tsx";
@@ -13,7 +15,7 @@ function Radios({ status: { radios, bands, receiver } }: { status: Status }) {
   const radioRows = radios.map(({ name, state, detail, droppedSamples, retuneMs }) => [
     <b class="breaks">{name}</b>,
     state,
-    <span class="breaks">{detail}</span>,
+    <span class="breaks">{say(detail)}</span>,
     droppedSamples.toLocaleString("en"),
     retuneMs === null ? null : `${retuneMs.toFixed(0)} ms`,
   ]);
@@ -42,7 +44,7 @@ function Case({ status: { station, clock, storage, position, firstDetectionS, re
     Position: position
       ? `${decimalDegrees(position)} (${position.source === "gps" ? "GPS" : position.source})`
       : "not known",
-    Log: storage.warning ?? "Every event is saved as it is heard.",
+    Log: storage.warning ? say(storage.warning) : "Every event is saved as it is heard.",
     "Not yet saved": storage.heldEvents > 0 && counted(storage.heldEvents, "event"),
     "Free space": storage.freeBytes !== null && megabytes(storage.freeBytes),
     Broker: relay ? `${relay.connected ? "Connected" : "Not connected"}. ${relay.detail}` : "not set up",

@@ -8,6 +8,7 @@ import format from "./en/format.ts";
 import input from "./en/input.ts";
 import messages from "./en/messages.ts";
 import pages from "./en/pages.ts";
+import recordings from "./en/recordings.ts";
 import satellites from "./en/satellites.ts";
 import settings from "./en/settings.ts";
 
@@ -20,6 +21,7 @@ export const en = {
   ...input,
   ...messages,
   ...pages,
+  ...recordings,
   ...satellites,
   ...settings,
 };

@@ -55,7 +55,7 @@ test.concurrent("recordings play at their pace, and their end is a lost radio, n
   await using heard = listen(record("a_121.64M_50k.cu8", 121.64e6, 2.5), record("b_406.03M_50k.cu8", 406.03e6, 1.54));
   const of = (state) => heard.reports.filter((report) => (report.state ?? report.type) === state);
   await until(() => of("lost").length === 2 && of("burst").length > 0 && of("on").length > 0, "both to end");
-  expect(of("lost").at(-1)).toMatchObject({ detail: expect.stringContaining("has ended") });
+  expect(of("lost").at(-1)).toMatchObject({ detail: { coded: "radio.ended" } });
   expect(of("lost").at(-1).t).toBeGreaterThanOrEqual(2.49);
   await until(() => heard.listening() === "", "deafness");
   expect(of("off")).toEqual([]);

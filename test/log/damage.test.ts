@@ -5,6 +5,7 @@ import fc from "fast-check";
 import { Log } from "../../src/log/log.ts";
 import { BLANK_RECORD } from "../../src/log/search-record.ts";
 import { TrackedSearch } from "../../src/log/tracked-search.ts";
+import { publicJson, say } from "../../src/words/say.ts";
 import { burst, bursts, eventsIn, withLog } from "../support/log-events.ts";
 import { scratch } from "../support/safet.ts";
 
@@ -44,7 +45,10 @@ test.each([
   const before = readFileSync(path);
   expect(() => withLog(path, "read", (log) => log.verify())).toThrow(/damaged/);
   const added = withLog(path, "keep", (log) => {
-    expect(log.health()).toMatchObject({ heldEvents: 0, warning: expect.stringContaining("kept as log.db.damaged-1") });
+    expect(JSON.parse(publicJson(log.health()))).toMatchObject({
+      heldEvents: 0,
+      warning: expect.stringContaining("kept as log.db.damaged-1"),
+    });
     return log.append([burst(999)])[0];
   });
   expect(readFileSync(`${path}.damaged-1`).equals(before)).toBe(true);
@@ -96,7 +100,7 @@ test("damage that a query meets later costs only its own page", () => {
   const shown = [...log.each({})];
   expect(shown.length).toBeGreaterThanOrEqual(4496);
   expect(shown.at(-1)).toEqual(announced);
-  expect(log.health().warning).toContain("damaged");
+  expect(say(log.health().warning)).toContain("damaged");
   expect(log.bootNumber("second")).toBe(boot);
   log.close();
   expect(eventsIn(path)).toEqual(shown);

@@ -7,6 +7,7 @@ import { IN_MEMORY, Log } from "../../src/log/log.ts";
 import { MIGRATIONS, migrate, versionOf } from "../../src/log/migrations.ts";
 import { BLANK_RECORD } from "../../src/log/search-record.ts";
 import { openApplianceLog } from "../../src/station/open-log.ts";
+import { publicJson, say } from "../../src/words/say.ts";
 import { burst, bursts, eventsIn, START_MS, withLog } from "../support/log-events.ts";
 import { scratch } from "../support/safet.ts";
 
@@ -111,7 +112,7 @@ describe("opening", () => {
     const before = readFileSync(path);
     const log = openApplianceLog(path);
     log.append([burst(1)]);
-    expect(log.health().warning).toContain("newer SAFE-T");
+    expect(say(log.health().warning)).toContain("newer SAFE-T");
     log.close();
     expect(eventsIn(log.path)).toHaveLength(1);
     expect(readFileSync(path)).toEqual(before);
@@ -167,7 +168,10 @@ describe("beside another program", () => {
     const view = (each) => [[...each.each({})], each.searches(), each.recall("seen"), each.beacons({}), each.extent(1)];
     const shown = view(log);
     expect(shown[0]).toEqual([1, 2, 3].map((id) => expect.objectContaining({ id, time: burst(id).time })));
-    expect(log.health()).toMatchObject({ heldEvents: 2, warning: expect.stringContaining("locked") });
+    expect(JSON.parse(publicJson(log.health()))).toMatchObject({
+      heldEvents: 2,
+      warning: expect.stringContaining("locked"),
+    });
 
     other.close();
     log.retry();

@@ -12,6 +12,7 @@ import { watchSatellites } from "../../src/satellites/station/watch.ts";
 import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
 import { targetsOf } from "../../src/tracking/hunt/targets.ts";
 import { Tracker } from "../../src/tracking/tracker.ts";
+import { publicJson } from "../../src/words/say.ts";
 import { openCase, PHONE } from "../support/case.ts";
 import { EPOCH_MS, passesAt, TLE } from "../support/doppler-passes.ts";
 import { caseWith } from "../support/handing-off.ts";
@@ -122,12 +123,12 @@ describe("what a satellite heard", () => {
   test("alarms nowhere until an area is set, which the screen says", async () => {
     await using safet = watchingCase({ repeaterHz: 1_544_185_000 });
     safet.receiver.report(downlink(near, minutesAgo(5)));
-    await until(() => safet.station.warnings.lines.join().includes("Set an alarm radius or area"));
+    await until(() => publicJson(safet.station.warnings.lines).includes("Set an alarm radius or area"));
     expect(safet.signals().alarms).toEqual([]);
     await safet.post("/settings", { alarm_area_file: REGIONS });
     expect(safet.signals().alarms).toHaveLength(1);
     await safet.post("/settings", { alarm_area_file: saved("line.json", '{"type":"LineString"}') });
-    await until(() => safet.station.warnings.lines.join().includes("it holds no polygon"));
+    await until(() => publicJson(safet.station.warnings.lines).includes("it holds no polygon"));
   });
 
   test("never moves the same beacon as it is heard here, and is dated by its tick", () => {

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
+import { verbatim } from "../../src/common/coded.ts";
 import { axeFindings, launchChromium, openScreen, SCREENS } from "../support/browser.ts";
 import { NASA, NO_FIX, openCase, SELF_TEST } from "../support/case.ts";
 import { BOAT, CREW_LIST, playCrew } from "../support/crew.ts";
@@ -102,7 +103,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
       crowd(safet);
       await takeBearings(safet);
       safet.receiver.status.radios[0].name = `file:/${"recordings_".repeat(12)}.cu8`;
-      safet.station.warnings.set("supply", "The supply is too weak.");
+      safet.station.warnings.set("supply", verbatim("The supply is too weak."));
       await using screen = await openScreen(browser, safet.serve().url, options);
       for (const path of paths) {
         await screen.page.goto(path);
@@ -125,7 +126,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
       () => [safet.burst(distressHex(1, -38.95, -176.4)), safet.acknowledge()],
       () => crowd(safet),
       () => {
-        safet.station.warnings.set("supply", "The supply is too weak.");
+        safet.station.warnings.set("supply", verbatim("The supply is too weak."));
         safet.pass(1);
         safet.burst(distressHex(2, -38.9, 17).slice(0, 28), { complete: false });
       },

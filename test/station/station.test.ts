@@ -1,10 +1,12 @@
 import { expect, test } from "bun:test";
 import { join } from "node:path";
+import { coded } from "../../src/common/coded.ts";
 import { Decoder } from "../../src/decoder/decoder.ts";
 import { Log } from "../../src/log/log.ts";
 import { BlockQueue } from "../../src/radio/block-queue.ts";
 import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
 import { Station } from "../../src/station/station.ts";
+import { publicJson, say } from "../../src/words/say.ts";
 import { burstAt, distressHex, handClock, homerAt, receiverStatus } from "../support/reports.ts";
 import { safet, scratch, until } from "../support/safet.ts";
 
@@ -79,14 +81,14 @@ test("a drill cannot cover a real alarm or a beacon that is still radiating", ()
 test("a recording is marked as one, on the screen and in its events", () => {
   const { station, receivers } = open({ ...DEFAULT_SETTINGS, radios: ["file:old.wav"] });
   receivers[0].onReport(burstAt(0));
-  expect(station.status().warnings[0]).toContain("Playing a recording");
+  expect(say(station.status().warnings[0])).toContain("Playing a recording");
   expect(station.real.logbook.log.events({}, 1)[0].replayed).toBe(true);
 });
 
 test("the screen says when the first generation is off, or the samples are dead", () => {
   const { station, receivers } = open({ ...DEFAULT_SETTINGS, signals: ["sgb"] });
-  receivers[0].onStatus({ ...receiverStatus(), warnings: ["The radio's samples hold no noise."] });
-  expect(station.status().warnings.join()).toMatch(/no noise.*switched off/);
+  receivers[0].onStatus({ ...receiverStatus(), warnings: [coded("radio.noiseless")] });
+  expect(publicJson(station.status().warnings)).toMatch(/no noise.*switched off/);
 });
 
 test("beside a real radio, only what came from the recording is marked as replayed", async () => {

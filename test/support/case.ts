@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { verbatim } from "../../src/common/coded.ts";
 import { Subscribers } from "../../src/common/subscribers.ts";
 import { Log } from "../../src/log/log.ts";
 import { createApp } from "../../src/server/app.tsx";
@@ -48,7 +49,8 @@ function puppet(options, clock) {
   const radio = {
     name: "rtlsdr:0",
     state: "ready",
-    detail: "Receiving",
+    kind: "rtlsdr",
+    detail: verbatim("Receiving"),
     bands: bands.map(({ name }) => name),
     droppedSamples: 0,
     retuneMs: 40,

@@ -1,6 +1,7 @@
 import { IN_MEMORY, Log } from "../../src/log/log.ts";
 import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
 import { Station } from "../../src/station/station.ts";
+import { say } from "../../src/words/say.ts";
 import { handClock } from "./reports.ts";
 
 const RETRY_MS = 50;
@@ -20,7 +21,7 @@ export async function caseWith(settings, options = {}, onEnd = () => {}) {
   return {
     station,
     main: station.real.logbook,
-    warnings: () => station.status().warnings,
+    warnings: () => station.status().warnings.map((each) => say(each)),
     [Symbol.asyncDispose]: () => station.stop().then(onEnd),
   };
 }

@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import { writeField } from "../../src/common/bits.ts";
+import { verbatim } from "../../src/common/coded.ts";
 import { sgbFromHex, sgbToHex } from "../../src/signals/sarsat/sgb/message/codes.ts";
 import { encodeSgb, sealSgb } from "../../src/signals/sarsat/sgb/message/encode.ts";
 import { NASA, NO_FIX, openCase, PHONE, SELF_TEST } from "../support/case.ts";
@@ -193,7 +194,7 @@ test("the expected settings are a list of one, and each difference is named", as
 
 test("warnings, the broker's queue and other stations' beacons are shown", async () => {
   await using safet = openCase();
-  safet.station.warnings.set("supply", "The supply is too weak.");
+  safet.station.warnings.set("supply", verbatim("The supply is too weak."));
   safet.station.sharing.relayStatus = () => ({ connected: false, waiting: 12, detail: "No route." });
   safet.burst(NASA.hex);
   safet.relay("cutter-7", { hexId: NO_FIX.id });
@@ -207,7 +208,7 @@ test("text from the air or from a user stays text on every page", async () => {
   await using safet = openCase();
   safet.ais({ text, nmea: text });
   safet.relay(text, { stationPosition: { lat: 1, lon: 2 } });
-  safet.station.warnings.set("x", text);
+  safet.station.warnings.set("x", verbatim(text));
   await safet.post("/search/1", { name: text, category: text, notes: `</textarea>${text}`, people: text });
   const query = encodeURIComponent(text);
   const paths = ["/", "/health", "/beacon/970123456", "/beacon/970123456/alert", "/search/1", "/search/1/report"];

@@ -1,4 +1,5 @@
 import type { Pointer } from "bun:ffi";
+import { coded } from "../../common/coded.ts";
 import { UserError } from "../../common/errors.ts";
 import type { RadioSink, Tuner } from "../radio.ts";
 import type { DriverNews, OpenOrder } from "./driver.worker.ts";
@@ -13,7 +14,6 @@ export interface Controls {
   cancel?(device: Pointer): void;
 }
 
-export const UNPLUGGED = "The radio was unplugged or has failed. Plug it in again.";
 // A synthesizer can lose its lock later, with nothing printed.
 const CONFIRM_EVERY_S = 10;
 const CANCEL_EVERY_MS = 20;
@@ -34,12 +34,13 @@ export class DriverThread {
   async open(order: OpenOrder, sink: RadioSink): Promise<Tuner> {
     this.sink = sink;
     const news = await this.ask(order);
-    if (news.type !== "opened") throw new UserError(news.type === "refused" ? news.detail : UNPLUGGED);
+    if (news.type !== "opened") throw new UserError(news.type === "refused" ? news.detail : coded("radio.unplugged"));
     void readInbox(news.inbox, sink.stream);
     const { setFrequency, setGain } = this.controls;
     const command = (call: (device: Pointer, value: number) => number, value: number): void => {
       const { streaming } = this;
-      if (!streaming || !insist(() => call(streaming.device, value), sink.retried)) throw new UserError(UNPLUGGED);
+      if (!streaming || !insist(() => call(streaming.device, value), sink.retried))
+        throw new UserError("radio.unplugged");
     };
     // What was set on opening was not checked for a lock, so the first order sets the frequency again.
     let tuned = { centerHz: 0, gainDb: news.facts.fullGainDb };
@@ -80,11 +81,11 @@ export class DriverThread {
     worker.onmessage = ({ data }: MessageEvent<DriverNews>) => {
       this.streaming = data.type === "opened" ? data : null;
       // A stream may return 0 when the radio is pulled out, so any return that was not asked for is a loss.
-      if (data.type === "stopped") this.sink?.lost(UNPLUGGED);
+      if (data.type === "stopped") this.sink?.lost(coded("radio.unplugged"));
       else this.answer(data);
     };
     worker.onerror = ({ message }) => {
-      const detail = `The driver's thread failed (${message.trim().split("\n")[0]}). Please report this.`;
+      const detail = coded("radio.threadFailed", { cause: message.trim().split("\n")[0] });
       this.worker = this.streaming = null;
       this.sink?.lost(detail);
       this.answer({ type: "refused", detail });

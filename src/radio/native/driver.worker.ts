@@ -1,8 +1,8 @@
 // Makes a driver's slow calls for one radio: opening, streaming (which returns only at its end) and closing.
 
 import type { Pointer } from "bun:ffi";
-import { UserError } from "../../common/errors.ts";
-import { errorWords } from "../../words/say.ts";
+import { type Coded, coded } from "../../common/coded.ts";
+import { faultOf, UserError } from "../../common/errors.ts";
 import { type DongleOrder, openDongle } from "../rtlsdr/stream.ts";
 import { openSoapy, type SoapyOrder } from "../soapy/stream.ts";
 import { Inbox, type InboxAddress } from "./inbox.ts";
@@ -12,7 +12,7 @@ export type OpenOrder = DongleOrder | SoapyOrder;
 
 export type DriverNews =
   | { type: "opened"; device: Pointer; facts: DeviceFacts; inbox: InboxAddress }
-  | { type: "refused"; detail: string }
+  | { type: "refused"; detail: Coded }
   | { type: "stopped" | "closed" };
 
 declare const self: Worker;
@@ -27,7 +27,7 @@ function open(order: OpenOrder): void {
     inbox = new Inbox(opened.deliveryBytes);
   } catch (error) {
     close();
-    const detail = error instanceof UserError ? errorWords(error) : `The radio would not open (${errorWords(error)}).`;
+    const detail = error instanceof UserError ? error.fault : coded("radio.unopened", { cause: faultOf(error) });
     tell({ type: "refused", detail });
     return;
   }

@@ -1,5 +1,7 @@
 // The text protocol of libiio's server: a command line, then a line with a count, or with a negative errno.
+
 import type { Address } from "../../common/address.ts";
+import { UserError } from "../../common/errors.ts";
 import { Connection } from "../connection.ts";
 
 // A Pluto describes itself in about 25 kB.
@@ -44,7 +46,7 @@ export class Iiod {
     while (at < bytes.length) {
       const end = at + (await this.count());
       if (end === at) break;
-      if (end < at || end > bytes.length) throw new Error("it stopped streaming");
+      if (end < at || end > bytes.length) throw new UserError("pluto.stopped");
       // The first piece comes with the mask of its channels.
       if (at === 0) await this.connection.line();
       while (at < end) at += (await this.connection.some(end - at)).copy(bytes, at);
@@ -59,7 +61,7 @@ export class Iiod {
   private async text(command: string): Promise<string | null> {
     const length = await this.ask(command);
     if (length < 0) return null;
-    if (length > LONGEST_TEXT_BYTES) throw new Error("its answer is too long");
+    if (length > LONGEST_TEXT_BYTES) throw new UserError("pluto.longAnswer");
     return (await this.connection.exactly(length + 1)).toString().replaceAll("\0", "").trim();
   }
 
@@ -70,7 +72,7 @@ export class Iiod {
 
   private async count(): Promise<number> {
     const line = (await this.connection.line()) || (await this.connection.line());
-    if (!/^-?\d{1,10}$/.test(line)) throw new Error("it does not speak iiod");
+    if (!/^-?\d{1,10}$/.test(line)) throw new UserError("pluto.notIiod");
     return Number(line);
   }
 }

@@ -1,9 +1,9 @@
 // Only the receiver's attributes are ever written: the Pluto's transmitter is never touched.
 
-import type { Address } from "../../common/address.ts";
-import { UserError } from "../../common/errors.ts";
+import { type Address, addressText } from "../../common/address.ts";
+import { type Coded, coded } from "../../common/coded.ts";
+import { faultOf, UserError } from "../../common/errors.ts";
 import type { Band } from "../../signals/signal.ts";
-import { errorWords } from "../../words/say.ts";
 import { fullGainDb, type Radio, type RadioContext, type RadioSink, type Tuner } from "../radio.ts";
 import { centerOf, channelsInMhz, correctedHz, planTunings, type TuningPlan, WIDE_RATE_HZ } from "../tuning-plan.ts";
 import { Iiod } from "./iiod.ts";
@@ -16,13 +16,6 @@ const SAME_HZ = 1000;
 const GAINS_DB = Array.from({ length: 71 }, (_, gainDb) => gainDb);
 // Faster than any crystal, so a real Pluto is never held back; an emulator that answers at once is.
 const FASTEST_PACE = 1.001;
-
-function reachNote(bands: readonly Band[]): string {
-  return (
-    `The Pluto cannot tune ${channelsInMhz(bands)} MHz: a stock Pluto covers only 325 to 3800 MHz. ` +
-    "Add an RTL-SDR dongle, or set the Pluto up as an AD9364 (see docs/radios.md)."
-  );
-}
 
 /** False, too, where the attribute cannot be read. */
 async function differs(control: Iiod, attribute: string, wantedHz: number): Promise<boolean> {
@@ -37,7 +30,6 @@ function toFullScale(bytes: Uint8Array): Uint8Array {
 }
 
 export class Pluto implements Radio {
-  readonly stallAdvice = "Check the Pluto's cable and power";
   private links: Iiod[] = [];
 
   constructor(
@@ -45,12 +37,8 @@ export class Pluto implements Radio {
     private readonly context: RadioContext,
   ) {}
 
-  async open(sink: RadioSink): Promise<Tuner> {
-    try {
-      return await this.start(sink);
-    } catch (error) {
-      throw new UserError(this.complaint(error));
-    }
+  open(sink: RadioSink): Promise<Tuner> {
+    return this.start(sink).catch(this.complain);
   }
 
   async close(): Promise<void> {
@@ -63,58 +51,55 @@ export class Pluto implements Radio {
     const devices = await control.devices();
     const phy = devices.get("ad9361-phy");
     const converter = devices.get("cf-ad9361-lpc");
-    if (!phy || !converter) throw new Error("it has no AD936x receiver");
+    if (!phy || !converter) throw new UserError("pluto.noReceiver");
     const input = `${phy} INPUT voltage0`;
     const oscillator = `${phy} OUTPUT altvoltage0 frequency`;
     const plan = planTunings(bands, () => WIDE_RATE_HZ);
-    if (!(await control.write(`${input} sampling_frequency`, plan.rateHz))) throw new Error("it refused the rate");
+    if (!(await control.write(`${input} sampling_frequency`, plan.rateHz))) throw new UserError("pluto.refusedRate");
     // Other software may have left the FPGA's decimator on, which divides the rate by 8.
     const streamRate = `${converter} INPUT voltage0 sampling_frequency`;
     await control.write(streamRate, plan.rateHz);
-    if (await differs(control, streamRate, plan.rateHz)) throw new Error("it refused the rate");
+    if (await differs(control, streamRate, plan.rateHz)) throw new UserError("pluto.refusedRate");
     await control.write(`${input} rf_bandwidth`, plan.rateHz);
     await control.write(`${input} gain_control_mode`, "manual");
     const tuned = { centerHz: 0, gainDb: fullGainDb(GAINS_DB, settings.gainDb) };
     await control.write(`${input} hardwaregain`, tuned.gainDb);
     const missed = await this.bandsOutOfReach(control, oscillator, plan);
-    if (missed.length === bands.length) throw new UserError(reachNote(missed));
+    const outOfReach = coded("pluto.outOfReach", { mhz: channelsInMhz(missed) });
+    if (missed.length === bands.length) throw new UserError(outOfReach);
     // Samples have a connection of their own, so that a retune never waits behind them.
     const data = this.link();
-    if (!(await data.openBuffer(converter, BUFFER_SAMPLES, BUFFER_COUNT)))
-      throw new Error("another program is using it");
+    if (!(await data.openBuffer(converter, BUFFER_SAMPLES, BUFFER_COUNT))) throw new UserError("pluto.busy");
     this.relay(data, converter, plan.rateHz, sink).catch((error) => sink.lost(this.complaint(error)));
     // iiod shares one buffer among its clients, and lets any of them retune.
     const check = async (): Promise<void> => {
       const moved = tuned.centerHz > 0 && (await differs(control, oscillator, this.corrected(tuned.centerHz)));
       if (moved || (await differs(control, streamRate, plan.rateHz))) {
-        throw new UserError("Another program has retuned the Pluto. Close that program.");
+        throw new UserError("pluto.retuned");
       }
     };
     const tune = async (centerHz: number, gainDb: number): Promise<void> => {
       await check();
       if (gainDb !== tuned.gainDb && !(await control.write(`${input} hardwaregain`, gainDb))) {
-        throw new Error("it refused a gain");
+        throw new UserError("pluto.refusedGain");
       }
       if (centerHz !== tuned.centerHz && !(await control.write(oscillator, this.corrected(centerHz)))) {
-        throw new Error("it refused a frequency");
+        throw new UserError("pluto.refusedFrequency");
       }
       Object.assign(tuned, { centerHz, gainDb });
     };
-    const complain = (error: unknown): never => {
-      throw new UserError(this.complaint(error));
-    };
     return {
       kind: "tuner",
-      description: `ADALM-Pluto at ${this.address.host}`,
-      warning: missed.length > 0 ? reachNote(missed) : null,
+      description: coded("pluto.radio", { host: this.address.host }),
+      warning: missed.length > 0 ? outOfReach : null,
       plan,
       format: "cs16",
       gainsDb: GAINS_DB,
       fullGainDb: tuned.gainDb,
       remote: true,
       outOfReach: missed.map(({ name }) => name),
-      tune: (centerHz, gainDb) => tune(centerHz, gainDb).catch(complain),
-      confirm: () => check().catch(complain),
+      tune: (centerHz, gainDb) => tune(centerHz, gainDb).catch(this.complain),
+      confirm: () => check().catch(this.complain),
       confirmEveryS: 1,
     };
   }
@@ -151,9 +136,13 @@ export class Pluto implements Radio {
     return link;
   }
 
-  private complaint(error: unknown): string {
-    if (error instanceof UserError) return errorWords(error);
-    const { host, port } = this.address;
-    return `No samples from a Pluto at ${host}:${port} (${errorWords(error)}). Check its cable and its address.`;
+  private complaint(error: unknown): Coded {
+    const cause = faultOf(error);
+    const isWhole = cause.coded === "pluto.outOfReach" || cause.coded === "pluto.retuned";
+    return isWhole ? cause : coded("pluto.silent", { place: addressText(this.address), cause });
   }
+
+  private readonly complain = (error: unknown): never => {
+    throw new UserError(this.complaint(error));
+  };
 }

@@ -1,15 +1,14 @@
+import { type Coded, coded } from "../../common/coded.ts";
 import { UserError } from "../../common/errors.ts";
-import { DriverThread, UNPLUGGED } from "../native/driver-thread.ts";
+import { DriverThread } from "../native/driver-thread.ts";
 import type { Radio, RadioContext, RadioSink, Tuner } from "../radio.ts";
 import type { DongleSpec } from "../spec.ts";
-import { NO_DONGLE } from "./advice.ts";
 import type { DongleClaims } from "./claims.ts";
 import { librtlsdr } from "./library.ts";
 import { type DongleInfo, listDongles } from "./probe.ts";
 
 /** An RTL-SDR through librtlsdr. */
 export class Dongle implements Radio {
-  readonly stallAdvice = "If this goes on, plug the dongle in again, and suspect its cable and the power supply";
   private readonly thread: DriverThread;
   private formerSerial: string | null = null;
 
@@ -48,11 +47,15 @@ export class Dongle implements Radio {
     this.claims.release(this);
   }
 
-  private absence(dongles: readonly DongleInfo[]): string {
+  private absence(dongles: readonly DongleInfo[]): Coded {
     const { index, serial } = this.spec;
-    if (dongles.length === 0) return NO_DONGLE;
-    if (index === null && serial === null) return UNPLUGGED;
-    const present = dongles.map((each) => `${each.index} (serial ${each.serial || "unknown"})`).join(", ");
-    return `No free dongle has ${serial === null ? `index ${index}` : `serial ${serial}`}. Plug it in, or choose from: ${present}.`;
+    if (dongles.length === 0) return coded("dongle.none");
+    if (index === null && serial === null) return coded("radio.unplugged");
+    const present = dongles.map((each) =>
+      coded("dongle.present", { index: each.index, serial: each.serial || "none" }),
+    );
+    return serial === null
+      ? coded("dongle.noIndex", { index, present })
+      : coded("dongle.noSerial", { serial, present });
   }
 }

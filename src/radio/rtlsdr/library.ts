@@ -66,7 +66,7 @@ export function describeDriver(path: string): DriverFile {
 export function driverFile(): DriverFile {
   const installed = FILES.flatMap((file) => pathOfLibrary(file, "rtlsdr_open") ?? []).map(describeDriver);
   if (installed.length > 0) return installed.sort((a, b) => b.models.length - a.models.length)[0];
-  throw new UserError("The RTL-SDR driver (librtlsdr) is missing. Install it: sudo apt install rtl-sdr.");
+  throw new UserError("dongle.noDriver");
 }
 
 function bind(path: string, signatures: Signatures): Librtlsdr {

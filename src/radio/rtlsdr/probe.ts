@@ -32,7 +32,3 @@ export function listDongles(): DongleInfo[] {
     return { index, maker, product, serial };
   });
 }
-
-export function describeDongle({ maker, product, serial }: DongleInfo): string {
-  return `${`${maker} ${product}`.trim() || "RTL-SDR dongle"}${serial && `, serial ${serial}`}`;
-}

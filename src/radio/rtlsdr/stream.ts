@@ -1,4 +1,5 @@
 import type { Pointer } from "bun:ffi";
+import { coded } from "../../common/coded.ts";
 import { UserError } from "../../common/errors.ts";
 import { insist } from "../native/insist.ts";
 import type { DeviceFacts, OpenDevice } from "../native/open-device.ts";
@@ -6,7 +7,7 @@ import { fullGainDb, type RadioContext } from "../radio.ts";
 import { centerOf, planTunings, reachOf } from "../tuning-plan.ts";
 import { openAdvice, refuseUnknownModel } from "./advice.ts";
 import { driverFile, librtlsdr } from "./library.ts";
-import { type DongleInfo, describeDongle } from "./probe.ts";
+import type { DongleInfo } from "./probe.ts";
 import { tunerChip } from "./tuner-chips.ts";
 
 export interface DongleOrder extends Pick<RadioContext, "settings" | "bands"> {
@@ -22,7 +23,7 @@ function configure(device: Pointer, { dongle, settings, bands }: DongleOrder): D
   const library = librtlsdr();
   const { name, gainsDb, rangesHz } = tunerChip(library.get_tuner_type(device));
   const plan = planTunings(bands);
-  const reach = reachOf(`The ${name} tuner`, bands, rangesHz);
+  const reach = reachOf(name, bands, rangesHz);
   const home = bands.find((band) => !reach.outOfReach.includes(band.name)) ?? bands[0];
   const gainDb = fullGainDb(gainsDb, settings.gainDb);
   const ppm = Math.round(settings.ppm ?? 0);
@@ -39,9 +40,10 @@ function configure(device: Pointer, { dongle, settings, bands }: DongleOrder): D
     () => library.reset_buffer(device),
   ];
   if (!steps.every((step) => insist(step))) {
-    throw new UserError("The dongle opens, but its tuner takes no orders. Plug it in again, or try another.");
+    throw new UserError("dongle.noOrders");
   }
-  const description = `${describeDongle(dongle)}, ${name} tuner`;
+  const model = `${dongle.maker} ${dongle.product}`.trim() || coded("dongle.unnamed");
+  const description = coded("dongle.radio", { model, serial: dongle.serial || "none", chip: name });
   return { description, ...reach, plan, format: "cu8", gainsDb, fullGainDb: gainDb, remote: false };
 }
 

@@ -25,12 +25,9 @@ const CHIPS: Record<number, TunerChip> = {
   6: { name: "R828D", gainsDb: R820T_GAINS_DB, rangesHz: [[24e6, 1766e6]] },
 };
 
-export const NO_TUNER =
-  "The dongle's tuner chip does not answer, so it would hear nothing. Plug it in again, or try another.";
-
 /** By librtlsdr's number for it. With none found, the driver would sample the antenna directly, far below our bands. */
 export function tunerChip(type: number): TunerChip {
-  if (type === 0) throw new UserError(NO_TUNER);
+  if (type === 0) throw new UserError("dongle.noTuner");
   return CHIPS[type] ?? { ...CHIPS[5], name: "unknown" };
 }
 

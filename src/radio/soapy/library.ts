@@ -45,9 +45,7 @@ export function soapySdr(): ReturnType<typeof bound> {
   try {
     return bound();
   } catch {
-    throw new UserError(
-      "SoapySDR 0.8 is missing. Install it with your radio's module, as in: sudo apt install soapysdr-module-hackrf.",
-    );
+    throw new UserError("soapy.missing");
   }
 }
 

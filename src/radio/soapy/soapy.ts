@@ -5,7 +5,6 @@ import { RECEIVER, soapySdr } from "./library.ts";
 
 /** A HackRF, Airspy, LimeSDR or any other radio that has a SoapySDR module. */
 export class Soapy implements Radio {
-  readonly stallAdvice = "If this goes on, plug the radio in again, and suspect its cable and the power supply";
   private readonly thread: DriverThread;
 
   constructor(

@@ -1,4 +1,5 @@
 import { type Pointer, ptr } from "bun:ffi";
+import { type Coded, coded } from "../../common/coded.ts";
 import { UserError } from "../../common/errors.ts";
 import type { Inbox } from "../native/inbox.ts";
 import { insist } from "../native/insist.ts";
@@ -8,7 +9,7 @@ import { fullGainDb, type RadioContext } from "../radio.ts";
 import { refuseUnknownModel } from "../rtlsdr/advice.ts";
 import { describeDriver } from "../rtlsdr/library.ts";
 import { TRANSFER_BYTES, TRANSFER_COUNT } from "../rtlsdr/stream.ts";
-import { NO_TUNER, tunerChipNamed } from "../rtlsdr/tuner-chips.ts";
+import { tunerChipNamed } from "../rtlsdr/tuner-chips.ts";
 import { centerOf, planTunings, type RangeHz, reachOf } from "../tuning-plan.ts";
 import { findDevices, gainRangeDb, type Pairs, RECEIVER, rangesOf, soapySdr, withKwargs } from "./library.ts";
 
@@ -32,23 +33,18 @@ const STREAM_ARGS: Record<string, Pairs> = {
 // Each powers the antenna socket while receiving, whatever the HackRF's name for it suggests.
 const BIAS_TEE_KEYS: Record<string, string> = { hackrf: "bias_tx", bladerf: "biastee_rx" };
 
-function failure(what: string): UserError {
+function failure(what: Coded): UserError {
   const cause = `${soapySdr().SoapySDRDevice_lastError()}`.replace(/\s+/g, " ").trim();
-  return new UserError(
-    `The SoapySDR radio ${what}${cause && ` (${cause})`}. Close any program that has it, and replug it.`,
-  );
+  return new UserError("soapy.failed", { what, cause: cause && ` (${cause})` });
 }
 
 function choose(args: string): Pairs {
   const asked = Object.fromEntries(args.split(",").flatMap((pair) => (pair ? [pair.split(/=(.*)/s)] : [])));
   // A sound card is a SoapySDR device too.
   const found = findDevices(args).find(({ driver }) => driver !== "audio" || asked.driver);
-  if (!found) {
-    const advice = 'Plug it in, install its soapysdr-module package, and try "SoapySDRUtil --find"';
-    throw new UserError(`SoapySDR finds no radio${args && ` with ${args}`}. ${advice}.`);
-  }
+  if (!found) throw new UserError("soapy.absent", { args: args || "none" });
   if (found.driver === "rtlsdr") {
-    if (/^unknown$/i.test(found.tuner)) throw new UserError(NO_TUNER);
+    if (/^unknown$/i.test(found.tuner)) throw new UserError("dongle.noTuner");
     const path = ["0", "2"]
       .map((abi) => pathOfLibrary(`librtlsdr.so.${abi}`, "rtlsdr_open", "if loaded"))
       .find(Boolean);
@@ -62,7 +58,7 @@ function lowestRateHz(ranges: readonly RangeHz[], neededHz: number): number {
     ...ranges.filter(([, toHz]) => toHz >= neededHz).map(([fromHz]) => Math.max(fromHz, neededHz)),
   );
   if (rateHz < Infinity) return rateHz;
-  throw new UserError(`The SoapySDR radio offers no rate of ${neededHz / 1e6} MS/s or more. Use another radio.`);
+  throw new UserError("soapy.tooSlow", { rate: neededHz / 1e6 });
 }
 
 function gainsDbOf(device: Pointer, { tuner }: Pairs): readonly number[] {
@@ -76,23 +72,23 @@ function configure(device: Pointer, pairs: Pairs, { settings, bands }: SoapyOrde
   const soapy = soapySdr();
   const rates = rangesOf(device, "SampleRate");
   const plan = planTunings(bands, (hz) => lowestRateHz(rates, Math.max(hz, LEAST_RATES_HZ[pairs.driver] ?? 0)));
-  const reach = reachOf("This radio", bands, rangesOf(device, "Frequency"));
+  const reach = reachOf(null, bands, rangesOf(device, "Frequency"));
   const home = bands.find((band) => !reach.outOfReach.includes(band.name)) ?? bands[0];
   const gainsDb = gainsDbOf(device, pairs);
   const gainDb = fullGainDb(gainsDb, settings.gainDb);
   const set = (what: string, call: () => number): void => {
-    if (!insist(call)) throw failure(`refused its ${what}`);
+    if (!insist(call)) throw failure(coded("soapy.refused", { what }));
   };
   if (pairs.antenna) set("antenna", () => soapy.SoapySDRDevice_setAntenna(device, ...RECEIVER, cString(pairs.antenna)));
   set("frequency", () => soapy.SoapySDRDevice_setFrequency(device, ...RECEIVER, centerOf(plan, home), null));
   set("rate", () => soapy.SoapySDRDevice_setSampleRate(device, ...RECEIVER, plan.rateHz));
   if (Math.abs(soapy.SoapySDRDevice_getSampleRate(device, ...RECEIVER) / plan.rateHz - 1) > 1e-5) {
-    throw failure(`will not run at ${plan.rateHz / 1e6} MS/s`);
+    throw failure(coded("soapy.wrongRate", { rate: plan.rateHz / 1e6 }));
   }
   soapy.SoapySDRDevice_setGainMode(device, ...RECEIVER, false);
   set("gain", () => soapy.SoapySDRDevice_setGain(device, ...RECEIVER, gainDb));
   const name = (pairs.label ?? pairs.driver).replace(/[^ -~]/g, "?");
-  const description = `${name}, through SoapySDR ${soapy.SoapySDR_getLibVersion()}`;
+  const description = coded("soapy.radio", { name, version: `${soapy.SoapySDR_getLibVersion()}` });
   const remote = pairs.driver === "remote";
   return { description, ...reach, plan, format: "cs16", gainsDb, fullGainDb: gainDb, remote };
 }
@@ -116,7 +112,7 @@ export function openSoapy(order: SoapyOrder): OpenDevice {
   const soapy = soapySdr();
   const pairs = choose(order.args);
   const device = withKwargs(pairs, soapy.SoapySDRDevice_make) as Pointer | null;
-  if (!device) throw failure("would not open");
+  if (!device) throw failure(coded("soapy.unopened"));
   const setBiasTee = (on: boolean): void => {
     const key = cString(BIAS_TEE_KEYS[pairs.driver] ?? "biastee");
     if (order.settings.biasTee) soapy.SoapySDRDevice_writeSetting(device, key, cString(`${on}`));
@@ -135,7 +131,8 @@ export function openSoapy(order: SoapyOrder): OpenDevice {
       soapy.SoapySDRDevice_setupStream(device, RECEIVER[0], cString("CF32"), null, 0, kwargs),
     ) as Pointer | null;
     stream = opened;
-    if (!opened || soapy.SoapySDRDevice_activateStream(device, opened, 0, 0, 0) < 0) throw failure("would not stream");
+    if (!opened || soapy.SoapySDRDevice_activateStream(device, opened, 0, 0, 0) < 0)
+      throw failure(coded("soapy.noStream"));
     const samples = Math.round(READ_S * facts.plan.rateHz);
     return {
       device,

@@ -1,5 +1,6 @@
 // The running case's side of satellites. With none asked for, it loads nothing and starts no timer.
 
+import { verbatim } from "../../common/coded.ts";
 import type { Settings } from "../../settings/settings.ts";
 import type { Station } from "../../station/station.ts";
 import { errorWords } from "../../words/say.ts";
@@ -36,10 +37,7 @@ export function watchSatellites(station: Station): () => void {
     const { alarmAreaPath, regionsPath } = station.settings.current;
     const problems = [...new Set([alarmAreaPath, regionsPath])].map((path) => regionFile(path).problem);
     const lines = [...problems, areaWarning(station), failure, ...(ground?.warnings ?? [])];
-    station.warnings.set(
-      "satellites",
-      lines.filter((line) => line !== null),
-    );
+    station.warnings.set("satellites", lines.filter((line) => line !== null).map(verbatim));
   }
 
   /** A fault here must not stop the watch. */

@@ -5,7 +5,7 @@ import type { Saved } from "../../decoder/band-saver.ts";
 import type { BandStatus } from "../../radio/status.ts";
 import { bandTitle } from "../../signals/signal.ts";
 import type { BandRecordingState } from "../../views/recordings/band.tsx";
-import { errorWords } from "../../words/say.ts";
+import { say } from "../../words/say.ts";
 import { LIMITS } from "../limits.ts";
 import type { Pages } from "../pages.ts";
 
@@ -15,7 +15,7 @@ const DRAFT = ".band-draft";
 const LEAST_ROOM_BYTES = 10e6;
 
 function outcomeOf(saved: Saved, title: string, spentS: number): BandRecordingState["outcome"] {
-  if ("fault" in saved) return { good: false, words: `Nothing was recorded. ${saved.fault}` };
+  if ("fault" in saved) return { good: false, words: `Nothing was recorded. ${say(saved.fault)}` };
   const { keptS, lostS } = saved;
   const lost = lostS > 0 ? ` Another ${lostS.toFixed(0)} s is missing, as the disk was too slow or too full.` : "";
   const gaps =
@@ -102,7 +102,7 @@ export class BandRecording {
       }
       return saved;
     } catch (error) {
-      return "fault" in saved ? saved : { fault: errorWords(fileError("write", this.folder, error)) };
+      return "fault" in saved ? saved : { fault: fileError("write", this.folder, error).fault };
     }
   }
 }

@@ -2,10 +2,10 @@ import { accessSync, constants, existsSync, statfsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { fileError } from "../../common/errors.ts";
 import { Log } from "../../log/log.ts";
-import { errorWords } from "../../words/say.ts";
+import { errorWords, say } from "../../words/say.ts";
 import { isPlausible, localTime } from "../clock/local-time.ts";
 import { readSupply, supplyWarning } from "./supply.ts";
-import { missingDataWarning, scriptWarnings, writableRootWarning } from "./system-warnings.ts";
+import { missingDataWarning, nearestExisting, scriptWarnings, writableRootWarning } from "./system-warnings.ts";
 
 /** One line of `safet doctor`. Unless all is well, `detail` says what to do. */
 export interface Finding {
@@ -16,19 +16,7 @@ export interface Finding {
   lostBurstShare?: number;
 }
 
-// statfs(2): tmpfs, ramfs and overlayfs, which is what the appliance's read-only root is.
-const VOLATILE_FILE_SYSTEMS = [0x01021994, 0x858458f6, 0x794c7630];
 const LOW_SPACE_BYTES = 50e6;
-
-function nearestExisting(path: string): string {
-  return existsSync(path) ? path : nearestExisting(dirname(path));
-}
-
-/** On the appliance, a log outside the data partition is lost at power-off. */
-export function volatileLogWarning(logPath: string): string | null {
-  if (!VOLATILE_FILE_SYSTEMS.includes(statfsSync(nearestExisting(resolve(logPath))).type)) return null;
-  return "The log is in memory and will be lost at power-off. Download the history, and check the data partition.";
-}
 
 function countSoundEvents(logPath: string): number {
   const log = new Log(logPath, "read");
@@ -79,7 +67,7 @@ export function checkClock(root = "/", nowMs = Date.now()): Finding {
 /** What the screen warns of about the case itself. Nothing where all is well, or on another computer. */
 export function checkSystem(logPath: string, root = "/"): Finding[] {
   return [missingDataWarning(logPath, root), writableRootWarning(root), ...scriptWarnings(root)].flatMap((detail) =>
-    detail ? { topic: "system", level: "warning", detail } : [],
+    detail ? { topic: "system", level: "warning", detail: say(detail) } : [],
   );
 }
 
@@ -88,5 +76,5 @@ export async function checkSupply(root = "/"): Promise<Finding> {
   if (!supply) return { topic: "supply", level: "ok", detail: "This computer does not report its supply." };
   const warning = supplyWarning(supply);
   const level = supply.lowNow ? "fault" : warning ? "warning" : "ok";
-  return { topic: "supply", level, detail: warning ?? "The voltage is good." };
+  return { topic: "supply", level, detail: warning ? say(warning) : "The voltage is good." };
 }

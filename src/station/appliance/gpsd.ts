@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { connect, type Socket } from "node:net";
 import * as v from "valibot";
 import { type Address, addressText } from "../../common/address.ts";
+import { type Coded, coded } from "../../common/coded.ts";
 import type { Position } from "../../common/position.ts";
 import { redial } from "../../common/redial.ts";
 
@@ -11,7 +12,7 @@ export interface GpsdOptions {
   onPosition(position: Position | null): void;
   onTime(utcMs: number): void;
   /** One line while gpsd cannot be reached or has no receiver, and null once all is well. */
-  onProblem(line: string | null): void;
+  onProblem(problem: Coded | null): void;
   staleAfterMs?: number;
   retryAfterMs?: number;
 }
@@ -38,8 +39,6 @@ const Devices = v.object({
 });
 const Device = v.object({ class: v.literal("DEVICE") });
 const Message = v.variant("class", [Report, Devices, Device]);
-
-const NO_RECEIVER = "No GPS: gpsd has no receiver. Plug it in again, or clear the GPS server in the settings.";
 
 export const LOCAL_GPSD: Address = { host: "127.0.0.1", port: 2947 };
 
@@ -74,7 +73,7 @@ export function followGpsd(options: GpsdOptions): () => void {
     // A receiver has come or gone, and others may remain.
     if (message?.class === "DEVICE") socket.write("?DEVICES;\n");
     if (message?.class === "DEVICES")
-      onProblem(message.devices.some(({ activated }) => activated) ? null : NO_RECEIVER);
+      onProblem(message.devices.some(({ activated }) => activated) ? null : coded("gps.noReceiver"));
     if (message?.class === "TPV") takeReport(message);
   }
 
@@ -105,7 +104,7 @@ export function followGpsd(options: GpsdOptions): () => void {
       lines.forEach(take);
     });
     socket.on("error", () => {
-      onProblem(`No GPS: gpsd does not answer at ${addressText(address)}. Start it, or correct the setting.`);
+      onProblem(coded("gps.silent", { place: addressText(address) }));
     });
     stopped.onabort = () => socket.destroy();
     return new Promise((closed) => socket.on("close", closed)).then(loseFix);

@@ -1,5 +1,6 @@
 import { readdir } from "node:fs/promises";
 import { join } from "node:path";
+import { type Coded, coded } from "../../common/coded.ts";
 
 export interface Supply {
   lowNow: boolean;
@@ -39,8 +40,8 @@ export async function readSupply(root = "/"): Promise<Supply | null> {
   return firmware ? { ...firmware, lowNow: firmware.lowNow || (kernel?.lowNow ?? false) } : kernel;
 }
 
-export function supplyWarning({ lowNow, lowEarlier, hotNow }: Supply): string | null {
-  if (lowNow) return "Low voltage: the radio may drop out. Change the battery or its cable.";
-  if (hotNow) return "Too hot: the processor has slowed down. Shade the case or open it.";
-  return lowEarlier ? "The voltage has been low since power-on. Check the battery and its cable." : null;
+export function supplyWarning({ lowNow, lowEarlier, hotNow }: Supply): Coded | null {
+  if (lowNow) return coded("system.lowVoltage");
+  if (hotNow) return coded("system.hot");
+  return lowEarlier ? coded("system.lowEarlier") : null;
 }

@@ -1,12 +1,12 @@
 import { dlopen } from "bun:ffi";
 import type { Address } from "../../common/address.ts";
+import type { Coded } from "../../common/coded.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { followKraken } from "../hunt/kraken.ts";
 import type { Station } from "../station.ts";
-import { volatileLogWarning } from "./checks.ts";
 import { followGpsd, LOCAL_GPSD, receiverIsPluggedIn } from "./gpsd.ts";
 import { readSupply, supplyWarning } from "./supply.ts";
-import { missingDataWarning, scriptWarnings, writableRootWarning } from "./system-warnings.ts";
+import { missingDataWarning, scriptWarnings, volatileLogWarning, writableRootWarning } from "./system-warnings.ts";
 
 const AF_UNIX = 1;
 const SOCK_DGRAM_NONBLOCK_CLOEXEC = 2 | 0o4000 | 0o2000000;
@@ -103,11 +103,11 @@ function watchSupply(station: Station): Stop {
 }
 
 function retryLogs(station: Station): Stop {
-  let shown: string | null = null;
+  let shown: Coded | null = null;
   return every(RETRY_EVERY_MS, () => {
     for (const { log } of new Set([station.real.logbook, station.shown.logbook])) log.retry();
     const { warning } = station.real.logbook.log.health();
-    if (warning !== shown) station.onChange.tell();
+    if (!Bun.deepEquals(warning, shown)) station.onChange.tell();
     shown = warning;
   });
 }

@@ -1,6 +1,7 @@
 // Bearings from a KrakenSDR, which keeps its latest in a small file: one line for each channel.
 
 import { type Address, addressText } from "../../common/address.ts";
+import { type Coded, coded } from "../../common/coded.ts";
 import { round } from "../../common/numbers.ts";
 import { type Position, rangeAndBearing, turnDeg } from "../../common/position.ts";
 import { redial } from "../../common/redial.ts";
@@ -47,7 +48,7 @@ export function followKraken(station: Station, address: Address, pollMs = POLL_M
   const seenMs = new Map<number, number>();
   const logged = new Map<string, Pick<BearingTaken, "from" | "bearingDeg"> & { atS: number }>();
   let polled = false;
-  const warn = (problem: string | null): void => station.warnings.set("kraken", problem && `KrakenSDR: ${problem}`);
+  const warn = (problem: Coded | null): void => station.warnings.set("kraken", problem);
 
   function isNews(target: string, from: Position, bearingDeg: number): boolean {
     const last = logged.get(target);
@@ -58,10 +59,10 @@ export function followKraken(station: Station, address: Address, pollMs = POLL_M
   }
 
   /** Returns what stops its bearings from being used, if anything does. */
-  function take({ relativeDeg, confidenceDb, frequencyHz, place, headingDeg }: KrakenLine): string | null {
+  function take({ relativeDeg, confidenceDb, frequencyHz, place, headingDeg }: KrakenLine): Coded | null {
     const here = place ?? station.whereabouts.position;
-    if (!here) return "its bearings are not used, since neither it nor this case has a position.";
-    if (headingDeg === null) return "its bearings are not used until it has a heading. For north, set 360.";
+    if (!here) return coded("kraken.noPosition");
+    if (headingDeg === null) return coded("kraken.noHeading");
     const from = { lat: round(here.lat, 6), lon: round(here.lon, 6) };
     const bearingDeg = round((((headingDeg + relativeDeg) % 360) + 360) % 360, 1);
     const picture = station.real.logbook.picture(null);
@@ -77,7 +78,7 @@ export function followKraken(station: Station, address: Address, pollMs = POLL_M
   }
 
   function read(text: string): void {
-    if (text.trimStart().startsWith("<")) warn('set its data format to "Kraken App".');
+    if (text.trimStart().startsWith("<")) warn(coded("kraken.format"));
     for (const line of text.split("\n").flatMap((each) => readKrakenLine(each) ?? [])) {
       // The file keeps its last line when the signal goes, so what is there at first may be hours old.
       if (polled && seenMs.get(line.frequencyHz) !== line.utcMs) warn(take(line));
@@ -93,7 +94,7 @@ export function followKraken(station: Station, address: Address, pollMs = POLL_M
       .catch(() => null);
     if (stopped.aborted) return;
     if (text === null) {
-      warn(`no answer from ${addressText(address)}. Switch it on, or correct the setting.`);
+      warn(coded("kraken.silent", { place: addressText(address) }));
       polled = false;
     } else {
       if (!answering) warn(null);

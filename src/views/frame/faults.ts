@@ -1,5 +1,6 @@
 import { bandTitle } from "../../signals/signal.ts";
 import type { Status } from "../../station/status.ts";
+import { say } from "../../words/say.ts";
 
 function heldWords({ heldBand, bands }: Status): string | null {
   const held = bands.find(({ name }) => name === heldBand);
@@ -16,10 +17,9 @@ export function faultsOf(status: Status): string[] {
     status.receiver === "stalled"
       ? "The receiver does not answer, so nothing is heard. Switch off and on again."
       : null,
-    ...lost.map(({ detail }) => `Radio lost: ${detail}`),
+    ...lost.map(({ detail }) => `Radio lost: ${say(detail)}`),
     hasNoRadio ? "No radio is in use. This is the log only." : null,
     heldWords(status),
-    status.storage.warning,
-    ...status.warnings,
+    ...[status.storage.warning ?? [], status.warnings].flat().map((fact) => say(fact)),
   ].filter((line) => line !== null);
 }

@@ -24,7 +24,7 @@ function radioIndicator({ receiver, radios, bands, drill, signals }: Status): In
   if (receiver === "starting" || has("starting")) return { name: "Radio starting", detail, good: null };
   if (radios.length === 0) return { name: "No radio", detail: "log only", good: false };
   if (drill) return { name: "Simulated signal", detail: "not from a radio", good: null };
-  const recordings = radios.filter(({ name }) => name.startsWith("file:")).length;
+  const recordings = radios.filter(({ kind }) => kind === "file").length;
   if (recordings === radios.length) return { name: "Recording", detail: "not from a radio", good: null };
   if (has("overloaded")) return { name: "Radio overloaded", detail, good: false };
   return {
