@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 
 import { join } from "node:path";
 import { dvbAdvice } from "../../src/radio/rtlsdr/advice.ts";
 import { driverFile } from "../../src/radio/rtlsdr/library.ts";
+import { say } from "../../src/words/say.ts";
 import { safet, scratch } from "../support/safet.ts";
 import { lacksDongle, PlayedDongles } from "../support/usb-dongle/dongles.ts";
 
@@ -105,5 +106,5 @@ test("names the DVB module only when it is loaded", () => {
   writeFileSync(join(root, "proc/modules"), "dvb_usb_v2 32768 1 - Live 0x0\n");
   expect(dvbAdvice(root)).toBeNull();
   writeFileSync(join(root, "proc/modules"), "rtl2832 24576 1 - Live 0x0\ndvb_usb_rtl28xxu 36864 1 - Live 0x0\n");
-  expect(dvbAdvice(root)).toContain("blacklist dvb_usb_rtl28xxu");
+  expect(say(dvbAdvice(root))).toContain("blacklist dvb_usb_rtl28xxu");
 });

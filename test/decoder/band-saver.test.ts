@@ -3,6 +3,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { BandSaver } from "../../src/decoder/band-saver.ts";
 import { DEFAULT_PLAN, planBands } from "../../src/signals/bands.ts";
+import { say } from "../../src/words/say.ts";
 import { lacksTool } from "../support/needs.ts";
 import { readAll, START_MS } from "../support/recording-files.ts";
 import { scratch } from "../support/safet.ts";
@@ -55,8 +56,8 @@ test("a disk that is slow, full or faulty holds nothing up, and what it missed i
   const flood = Array.from({ length: 100 }, (_, n) => block(100 + n / 10, n));
   expect((await save(flood)).saved).toEqual({ keptS: 4, lostS: expect.closeTo(6) });
   expect((await save(flood, { mostBytes: 1e6 })).saved).toEqual({ keptS: 0.4, lostS: expect.closeTo(9.6) });
-  expect((await save(flood, { path: join(scratch(), "absent", "x") })).saved.fault).toContain("no such file");
-  expect((await save([])).saved.fault).toContain("No radio");
+  expect(say((await save(flood, { path: join(scratch(), "absent", "x") })).saved.fault)).toContain("no such file");
+  expect(say((await save([])).saved.fault)).toContain("No radio");
 });
 
 test.skipIf(lacksTool("tar"))("tar unpacks it into a SigMF pair", async () => {

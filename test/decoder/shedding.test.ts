@@ -2,6 +2,7 @@ import { expect, test } from "bun:test";
 import { Decoder } from "../../src/decoder/decoder.ts";
 import { Shedding, sheddingWarning } from "../../src/decoder/shedding.ts";
 import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
+import { say } from "../../src/words/say.ts";
 
 const COSTS = { fgb: 0.2, homer: 0.1, sgb: 0.3, ais: 0.2 };
 
@@ -37,7 +38,9 @@ test("a signal that proves too much again is tried ever more rarely", () => {
 
 test("the only signal is never given up, and the warning names what is", () => {
   expect(play(20, () => 0.01, ["ais"])).toEqual([]);
-  expect(sheddingWarning(["ais", "sgb"])).toEqual([expect.stringMatching(/cannot keep up.*AIS or second-generation/)]);
+  expect(sheddingWarning(["ais", "sgb"]).map((each) => say(each))).toEqual([
+    expect.stringMatching(/cannot keep up.*AIS or second-generation/),
+  ]);
 });
 
 test("a decoder gets nothing while its signal is shed, and then a gap", () => {

@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import { SupervisedWorker } from "../../src/decoder/supervised-worker.ts";
+import { say } from "../../src/words/say.ts";
 import { until } from "../support/safet.ts";
 
 const SOURCE = `
@@ -24,7 +25,7 @@ test.concurrent.each([
     onNews: (news) => {
       latest = news;
     },
-    onFailure: (why) => story.push(why),
+    onFailure: (why) => story.push(say(why)),
     onRecovery: () => story.push("recovered"),
   });
   await until(() => latest, "the worker");

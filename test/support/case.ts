@@ -159,7 +159,8 @@ export function openCase({
       station.shown.logbook.acceptRelayed([{ ...event, uid: crypto.randomUUID(), station: name, ...more }]);
     },
     acknowledge: () => station.shown.logbook.acknowledge(station.status().signals.alarms.map(({ key }) => key)),
-    loseRadio(detail) {
+    loseRadio(text) {
+      const detail = verbatim(text);
       Object.assign(self.receiver.status.radios[0], { state: "lost", detail });
       for (const band of self.receiver.status.bands) band.listening = false;
       self.receiver.answer();

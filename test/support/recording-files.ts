@@ -1,10 +1,12 @@
 // Recordings laid out as other programs write them, built without the project's own writers.
+
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { openRecording } from "../../src/recording/open.ts";
 import { fgbBurst } from "../../src/signals/sarsat/fgb/simulator.ts";
 import { EXERCISE } from "../../src/signals/simulator/exercise.ts";
 import { Scene } from "../../src/signals/simulator/scene.ts";
+import { say } from "../../src/words/say.ts";
 import { collectingDecoder } from "./listen.ts";
 import { scratch } from "./safet.ts";
 
@@ -96,12 +98,15 @@ export async function readAll(path, overrides) {
   const recording = await openRecording(path, overrides);
   const blocks = [];
   const warnings = [];
-  for await (const block of recording.blocks({ onWarning: (line) => warnings.push(line) })) {
+  for await (const block of recording.blocks({ onWarning: (caution) => warnings.push(say(caution)) })) {
     blocks.push(
       block.kind === "iq" ? { ...block, bytes: block.bytes.slice() } : { ...block, samples: block.samples.slice() },
     );
   }
-  return { ...recording, blocks, warnings };
+  const [assumptions, cautions] = [recording.assumptions, recording.cautions].map((all) =>
+    all.map((each) => say(each)),
+  );
+  return { ...recording, assumptions, cautions, blocks, warnings };
 }
 
 /** The first-generation bursts in a recording. */

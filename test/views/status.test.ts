@@ -115,7 +115,7 @@ test("the 406 MHz tile keeps this station's level when another reports later", a
 test("neither a recording nor a drill passes for a working radio", async () => {
   await using safet = openCase();
   expect(await safet.text("/")).toContain("Radio OK");
-  safet.receiver.status.radios[0].name = "file:burst.cu8";
+  safet.receiver.status.radios[0].kind = "file";
   safet.pass(1);
   expect(await safet.text("/")).toContain("Recording not from a radio");
   await safet.post("/drill");

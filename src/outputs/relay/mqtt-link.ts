@@ -5,7 +5,7 @@ import { topicName } from "../../common/station-name.ts";
 import type { Logbook } from "../../log/logbook.ts";
 import { ownName } from "../../log/own-name.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
-import { errorWords } from "../../words/say.ts";
+import { errorWords, publicJson } from "../../words/say.ts";
 import type { Broker } from "./broker.ts";
 import { EVERY_STATION, eventsTopic, MAX_PAYLOAD_BYTES, readIncoming } from "./incoming.ts";
 import { Outbox } from "./outbox.ts";
@@ -139,7 +139,7 @@ export class MqttLink {
     // The client's id is made once for each log, and lets whoever knows it take our place on the broker.
     const logId = Bun.SHA256.hash(client.options.clientId ?? "", "hex").slice(0, 16);
     const station = topicName(this.name);
-    const message = JSON.stringify({
+    const message = publicJson({
       ...event,
       station,
       ...(station !== this.name && { stationName: this.name }),

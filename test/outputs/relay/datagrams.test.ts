@@ -1,5 +1,6 @@
 import { expect, test } from "bun:test";
 import { readSentences } from "../../../src/signals/ais/message/nmea.ts";
+import { say } from "../../../src/words/say.ts";
 import { caseWith } from "../../support/handing-off.ts";
 import { lacksTool } from "../../support/needs.ts";
 import { aisAt, burstAt, distressHex, handClock, NASA_ID } from "../../support/reports.ts";
@@ -43,7 +44,9 @@ test.skipIf(lacksTool("xmllint"))("only a real distress is an emergency on ATAK'
 test("with no UTC the screen says why ATAK hears nothing", async () => {
   await using undated = await caseSending("cot", { clock: handClock({ powerOnUtcMs: null }) });
   undated.station.real.logbook.accept(burstAt(1));
-  expect(undated.station.status().warnings).toEqual([expect.stringContaining("until the time is set")]);
+  expect(undated.station.status().warnings.map((each) => say(each))).toEqual([
+    expect.stringContaining("until the time is set"),
+  ]);
 });
 
 test("a chart plotter gets each AIS sentence as a line, and none from a recording", async () => {

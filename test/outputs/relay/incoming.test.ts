@@ -1,10 +1,12 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
 import { hexToBits } from "../../../src/common/bits.ts";
+import { verbatim } from "../../../src/common/coded.ts";
 import { readIncoming } from "../../../src/outputs/relay/incoming.ts";
 import { encodeAisText } from "../../../src/signals/ais/message/encode.ts";
 import { readSentences, writeSentences } from "../../../src/signals/ais/message/nmea.ts";
 import { encodeSgb } from "../../../src/signals/sarsat/sgb/message/encode.ts";
+import { publicJson } from "../../../src/words/say.ts";
 import { aisAt, burstAt, homerAt, logbookWith, NASA_HEX, NASA_ID, POWER_ON_UTC_MS } from "../../support/reports.ts";
 
 const NOW_MS = POWER_ON_UTC_MS + 60_000;
@@ -14,9 +16,9 @@ const sent = logbookWith([
   burstAt(3, encodeSgb({ countryCode: 366, serial: 1, lat: -1.5, lon: 2.5 })),
   homerAt(4, "on"),
   aisAt(5, readSentences("!AIVDM,1,1,,A,1>MA2GOP000jHb@LBhAtsOwt1P00,0*72")),
-  { type: "radio", t: 6, state: "lost", radio: "rtlsdr", detail: "Unplugged." },
+  { type: "radio", t: 6, state: "lost", radio: "rtlsdr", detail: verbatim("Unplugged.") },
 ]).log.events({}, 9);
-const read = (event, topic = "safet/boat/events") => readIncoming(topic, JSON.stringify(event), NOW_MS);
+const read = (event, topic = "safet/boat/events") => readIncoming(topic, publicJson(event), NOW_MS);
 
 test.each(sent)(
   "takes another station's $type as it was logged there",

@@ -3,6 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { followGpsd } from "../../../src/station/appliance/gpsd.ts";
+import { say } from "../../../src/words/say.ts";
 import { freePort } from "../../support/live-radio.ts";
 import { lacksTool } from "../../support/needs.ts";
 import { scratch, until } from "../../support/safet.ts";
@@ -15,7 +16,7 @@ function follow(port, staleAfterMs = 60_000) {
     address: { host: "127.0.0.1", port },
     onPosition: (position) => seen.positions.push(position),
     onTime: (utcMs) => seen.times.push(utcMs),
-    onProblem: (line) => seen.problems.push(line),
+    onProblem: (line) => seen.problems.push(line && say(line)),
     staleAfterMs,
     retryAfterMs: 20,
   });
