@@ -1,3 +1,4 @@
+import { type Coded, coded } from "../common/coded.ts";
 import { collectGarbage } from "../common/garbage.ts";
 import type { Receiver, ReceiverOptions, ReceiverStatus } from "../decoder/receiver.ts";
 import type { Logbook } from "../log/logbook.ts";
@@ -8,7 +9,6 @@ import { covered, STALLED_AFTER_S } from "../tracking/coverage.ts";
 import type { LoggedEvent, Report } from "../tracking/events.ts";
 import type { HuntBody } from "../tracking/hunt/events.ts";
 import { withLevels } from "../tracking/trend.ts";
-import { say } from "../words/say.ts";
 import type { Watchers } from "./hunt/watchers.ts";
 
 export type StartReceiver = (options: ReceiverOptions) => Receiver;
@@ -35,7 +35,7 @@ const LEAST_SLEEP_S = 1.5;
 export class LiveReceiver {
   readonly receiver: Receiver;
   /** What it cannot hear, or is not really hearing, because of its settings. */
-  private readonly caveats: string[] = [];
+  private readonly caveats: Coded[] = [];
   readonly replaying: boolean;
   private readonly logbook: Logbook;
   /** The station's monotonic time at the receiver's 0. It moves on by each sleep, which the receiver does not count. */
@@ -50,9 +50,9 @@ export class LiveReceiver {
     const recordings = radios.filter(({ kind }) => kind === "file").length;
     this.replaying = recordings > 0 && recordings === radios.length;
     logbook.crystal = crystalOf(settings.ppm, recordings > 0);
-    if (recordings > 0) this.caveats.push("Playing a recording: its signals are not on the air now.");
+    if (recordings > 0) this.caveats.push(coded("station.replaying"));
     if (settings.signals.includes("sgb") && !settings.signals.includes("fgb"))
-      this.caveats.push(say("signal.firstGenerationOff"));
+      this.caveats.push(coded("signal.firstGenerationOff"));
     this.originS = this.answeredS = logbook.clock.monotonicS();
     this.receiver = startReceiver({
       settings,
@@ -85,7 +85,7 @@ export class LiveReceiver {
   }
 
   /** Lines for the screen. */
-  get warnings(): string[] {
+  get warnings(): Coded[] {
     return [...(this.status?.warnings ?? []), ...this.caveats];
   }
 

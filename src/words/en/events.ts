@@ -143,8 +143,6 @@ export default {
   "unlocated.noCrossing": "The bearings do not cross. Take another from further to one side.",
   "unlocated.failed": "The region could not be worked out ({fault}). Add or strike out a bearing.",
 
-  "signal.spared": `{name, select, ais {AIS} sgb {second-generation 406 MHz beacons} cubesat {the CubeSat}
-    sarp {the satellite's data stream} other {{name}}}`,
   "signal.firstGenerationOff": "First-generation 406 MHz beacons, the commonest, are switched off.",
 
   "downlink.plural": "Messages from a satellite's stream",

@@ -19,6 +19,6 @@ export const radio: Describer<RadioChange> = {
   describe: ({ state, detail }) => ({
     title: say("radioChange.title", { state }),
     tag: `RADIO ${state.toUpperCase()}`,
-    notes: [say("verbatim", { text: detail })],
+    notes: [say(detail)],
   }),
 };
