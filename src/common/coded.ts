@@ -17,8 +17,13 @@ export type Value = string | number | boolean | null | Coded | readonly (string 
 
 type Named<C extends Code, Each> = GetICUArgs<Phrases[C], { ICUArgument: Each; ICUNumberArgument: number }>;
 
+/** A `select` takes a boolean or a number too. */
+type Selecting<Args> = { [Name in keyof Args]: string extends Args[Name] ? Args[Name] | boolean | number : Args[Name] };
+
 /** Just the values that a code's phrase names, or none. */
-export type Values<C extends Code, Each = Value> = keyof Named<C, Each> extends never ? [] : [Named<C, Each>];
+export type Values<C extends Code, Each = Value> = keyof Named<C, Each> extends never
+  ? []
+  : [Selecting<Named<C, Each>>];
 
 export function coded<C extends Code>(code: C, ...[values]: Values<C>): Coded {
   return values ? { coded: code, values: values as Coded["values"] } : { coded: code };
@@ -30,3 +35,8 @@ export function isCoded(value: unknown): value is Coded {
 
 /** Text from outside, such as a driver's or another station's, which no catalogue has. */
 export const verbatim = (text: string): Coded => coded("verbatim", { text });
+
+/** One or more facts as one, each tied to the next by the same phrase. */
+export function chain(code: Extract<Code, `chain.${string}`>, facts: readonly Coded[]): Coded {
+  return facts.reduce((first, second) => coded(code, { first, second }));
+}

@@ -4,6 +4,7 @@ import type { LoggedEvent } from "../tracking/events.ts";
 import { frequencyTarget } from "../tracking/hunt/events.ts";
 import { beaconIdOf } from "../tracking/observation.ts";
 import { nameOfTarget } from "../tracking/roll-call/names.ts";
+import type { Alert } from "./alerts/alert.ts";
 
 // A name must not add a line to an alert, steer a terminal, or hold what XML cannot.
 const NOT_TEXT = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\ufffe\uffff]+/gu;
@@ -25,6 +26,11 @@ export class ListedNames {
       this.known.set(key, name?.replace(NOT_TEXT, " ") ?? null);
     }
     return this.known.get(key) ?? null;
+  }
+
+  /** One that has been named stays so. */
+  named(alert: Alert, search = alert.search): Alert {
+    return { listedAs: this.of(search, alert.identity), ...alert };
   }
 
   ofEvent(event: LoggedEvent): string | null {

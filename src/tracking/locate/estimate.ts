@@ -1,4 +1,5 @@
 import type { MultiPolygon } from "geojson";
+import type { Coded } from "../../common/coded.ts";
 import { round } from "../../common/numbers.ts";
 import type { Position } from "../../common/position.ts";
 import { climb, type Evidence, type Grid, gridOf } from "./grid.ts";
@@ -24,7 +25,7 @@ export interface Estimate {
 }
 
 /** Evidence that fixes no place may still rule most places out. */
-export type Located = Estimate | { reason: string; region?: MultiPolygon };
+export type Located = Estimate | { reason: Coded; region?: MultiPolygon };
 
 const REGION_PROBABILITY = 0.95;
 const LEAST_CANDIDATE_PROBABILITY = 0.1;

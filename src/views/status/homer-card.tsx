@@ -1,8 +1,10 @@
 /** @jsxImportSource hono/jsx */
+
 import { megahertz } from "../../common/text.ts";
 import type { Status } from "../../station/status.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
 import { homerTarget } from "../../tracking/hunt/targets.ts";
+import { say } from "../../words/say.ts";
 import { estimateWords, groundsWords, huntOn, huntPath } from "../hunt/words.ts";
 import { Icon } from "../icon.tsx";
 import { ago, duration, loudness, when, withOrigin } from "../words.ts";
@@ -69,7 +71,7 @@ export function HomerCard({ homer, status }: HomerProps) {
             {hunt?.estimate
               ? groundsWords(hunt)
               : homer.outOfLimits
-                ? `Out of limits: ${homer.outOfLimits}`
+                ? `Out of limits: ${say(homer.outOfLimits)}`
                 : "A homer sends no position. Touch to hunt it"}
           </span>
         </p>
