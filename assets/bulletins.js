@@ -1,5 +1,7 @@
 // Sends files and pasted text as they are, and keeps what the reader has unfolded open while the list is redrawn.
+
 import { put } from "./forms.js";
+import { say } from "./say.js";
 
 const form = document.getElementById("add");
 const picker = document.getElementById("cap-files");
@@ -11,15 +13,18 @@ async function add(files) {
   form.ariaBusy = "true";
   for (const file of files) {
     const { name, size } = file;
-    said.textContent = size > Number(form.dataset.most) ? `Cannot read ${name}: ${form.dataset.tooLarge}` : "";
+    said.textContent =
+      size > Number(form.dataset.most) ? say("script.cannotRead", { name, why: form.dataset.tooLarge }) : "";
     const good = !said.textContent && (await put(form, "/bulletins", { name }, file));
     (good ? added : refused).push(said.textContent.trim());
     // One wrong PIN must not count as a guess for each file.
-    if (!good && /\bPIN/.test(said.textContent)) break;
+    if (!good && "pinWanted" in form.dataset) break;
   }
   form.ariaBusy = null;
   const allGood = refused.length === 0;
-  said.textContent = (allGood ? added : [...refused, `Added ${added.length} of ${files.length}.`]).join("\n");
+  said.textContent = (
+    allGood ? added : [...refused, say("script.added", { added: added.length, count: files.length })]
+  ).join("\n");
   said.classList.toggle("wrong", !allGood);
   document.body.dispatchEvent(new Event("revised"));
   return allGood;
@@ -28,7 +33,7 @@ async function add(files) {
 form.addEventListener("submit", async (event) => {
   event.preventDefault();
   const { text } = form.elements;
-  if (!form.ariaBusy && (await add([new File([text.value], "that text")]))) text.value = "";
+  if (!form.ariaBusy && (await add([new File([text.value], say("script.pasted"))]))) text.value = "";
 });
 
 picker.addEventListener("change", async () => {

@@ -1,15 +1,18 @@
 // Posts a form without leaving the page, so that a hunt's sound and the map's view go on.
+import { say } from "./say.js";
 
 const PIECE_BYTES = 512 * 1024;
 
-/** Shows the server's answer in the form. Returns whether it was a yes. */
+/** Shows the server's answer in the form. Returns whether it was a yes; the form's data- attributes tell more. */
 export async function send(form, path, request) {
   const said = form.querySelector(".said");
   const response = await fetch(path, { ...request, redirect: "manual" }).catch(() => null);
   const good = response !== null && (response.ok || response.type === "opaqueredirect");
-  const text = (await response?.text()) ?? "The case did not answer. Check whether it took this before you try again.";
+  const text = (await response?.text()) ?? say("script.noAnswer");
   if (text || !good || response.status !== 204) said.textContent = text;
   said.classList.toggle("wrong", !good);
+  for (const name of ["pin-wanted", "unsaved"])
+    form.toggleAttribute(`data-${name}`, !!response?.headers.has(`x-${name}`));
   return good;
 }
 
@@ -28,7 +31,7 @@ export async function sendFiles(form, path, files, onProgress = () => {}) {
   for (const file of files) {
     const [name, modified] = [file.name, Math.max(0, file.lastModified)];
     for (let offset = 0; offset < Math.max(1, file.size); offset += PIECE_BYTES) {
-      said.textContent = `Sending ${name}: ${Math.floor((100 * sent) / (size || 1))} %`;
+      said.textContent = say("script.sending", { name, percent: Math.floor((100 * sent) / (size || 1)) });
       const body = file.slice(offset, offset + PIECE_BYTES);
       if (!(await put(form, path, { upload, size, name, offset, modified }, body))) return null;
       sent += body.size;
@@ -57,8 +60,8 @@ document.addEventListener("submit", async (event) => {
   const path = submitter?.getAttribute("formaction") ?? form.getAttribute("action");
   const good = await send(form, path, { method: "POST", body });
   form.ariaBusy = null;
-  const wantsPin = !good && /\bPIN/.test(form.querySelector(".said").textContent);
-  if (wantsPin && !form.querySelector(".field.pin")) form.querySelector(".said").append(" Open this page again.");
+  const wantsPin = "pinWanted" in form.dataset;
+  if (wantsPin && !form.querySelector(".field.pin")) form.querySelector(".said").append(" ", say("script.openAgain"));
   if (wantsPin || (good && body.get("pin"))) showPin(wantsPin);
   if (!good) return;
   form.dispatchEvent(new Event("posted", { bubbles: true }));

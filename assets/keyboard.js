@@ -1,4 +1,6 @@
 // An on-screen keyboard for the case's own screen. On any other computer it comes only to a finger.
+import { say } from "./say.js";
+
 const TYPED = 'textarea, input:is(:not([type]), [type="text"], [type="password"], [type="datetime-local"])';
 const LAST_ROW = "{symbols} , {space} . - {hide} {enter}";
 const LAYOUT = {
@@ -26,12 +28,12 @@ const LAYOUT = {
   number: ["1 2 3 4 5 . {bksp}", "6 7 8 9 0 {hide} {enter}"],
 };
 const NAMES = {
-  "{bksp}": "Delete",
-  "{shift}": "Shift",
+  "{bksp}": say("script.delete"),
+  "{shift}": say("script.shift"),
   "{symbols}": "#+=",
-  "{space}": "Space",
-  "{hide}": "Hide",
-  "{enter}": "Enter",
+  "{space}": say("script.space"),
+  "{hide}": say("script.hide"),
+  "{enter}": say("script.enter"),
 };
 
 const { body } = document;
@@ -76,7 +78,7 @@ async function load() {
   const holder = Object.assign(document.createElement("aside"), {
     id: "keyboard",
     hidden: true,
-    ariaLabel: "Keyboard",
+    ariaLabel: say("script.keyboard"),
   });
   holder.append(Object.assign(document.createElement("div"), { className: "simple-keyboard" }));
   // The field keeps its focus and its caret.

@@ -1,4 +1,6 @@
 // Watches the page's event stream: says when it has stopped, and opens it again.
+import { say } from "./say.js";
+
 const LOST_AFTER_MS = 3500;
 const RETRY_EVERY_MS = 2500;
 // Pages fetch their longer parts again on hearing "revised", so a flood of events is passed on no faster than this.
@@ -38,7 +40,8 @@ function check() {
   if (silentMs < LOST_AFTER_MS) return;
   if (!body.classList.contains("lost")) {
     body.classList.add("lost");
-    lost.innerHTML = "<strong>Connection lost</strong> <span>What this page shows is out of date. Trying again.</span>";
+    const part = (tag, textContent) => Object.assign(document.createElement(tag), { textContent });
+    lost.append(part("strong", say("script.lost")), " ", part("span", say("script.outOfDate")));
     tell("lost");
   }
   if (Math.abs(Date.now() - triedMs) > RETRY_EVERY_MS) reconnect();

@@ -1,4 +1,5 @@
 // What a touch on the map offers: to place the case there, or to take a bearing from there.
+import { say } from "./say.js";
 import "./bearing.js";
 import { map, view } from "./map.js";
 
@@ -23,9 +24,10 @@ function open(panel) {
 function takeBearing(from) {
   form.elements.from.value = from;
   form.elements.target.value = view.target;
-  const unit = view.target.includes(".") ? " MHz" : "";
-  taking.querySelector(".help").textContent =
-    `To ${view.target}${unit}, from ${from ? "the touched place" : "this case"}`;
+  const target = view.target.includes(".") ? `${view.target} MHz` : view.target;
+  taking.querySelector(".help").textContent = from
+    ? say("script.fromTouch", { target })
+    : say("script.fromCase", { target });
   open(taking);
 }
 
@@ -50,6 +52,6 @@ document.addEventListener("click", ({ target }) => {
 
 document.addEventListener("posted", ({ target }) => {
   // That a setting could not be saved is worth reading.
-  if (!target.querySelector(".said").textContent.startsWith("In use now")) open(null);
+  if (!("unsaved" in target.dataset)) open(null);
   view.refresh();
 });

@@ -1,4 +1,5 @@
 // Draws what /api/map lists, and again whenever something is logged. It follows the marks until someone moves it.
+import { say } from "./say.js";
 import "./leaflet.js";
 import "./topojson.js";
 import { coastLayer } from "./coast.js";
@@ -23,7 +24,9 @@ export const map = L.map(element, {
   fadeAnimation: false,
 });
 map.setView([20, 0], 1);
-L.control.zoom({ position: "bottomright" }).addTo(map);
+L.control
+  .zoom({ position: "bottomright", zoomInTitle: say("script.zoomIn"), zoomOutTitle: say("script.zoomOut") })
+  .addTo(map);
 L.control.scale({ imperial: false, maxWidth: 110 }).addTo(map);
 addGraticule(map);
 const drawn = L.featureGroup().addTo(map);

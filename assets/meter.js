@@ -1,4 +1,5 @@
 // The hunt's signal meter, its held peak and its rising tone.
+import { say } from "./say.js";
 import { audio, voice } from "./sound.js";
 
 // The bar shows this much below its top, so that swinging a small Yagi moves it across most of its length.
@@ -8,9 +9,6 @@ const STALE_AFTER_MS = 3000;
 const ONLY_NOISE_WITHIN_DB = 3;
 const LOWEST_PITCH_HZ = 220;
 const OCTAVES = 3.5;
-const SATURATED = "Saturated by a signal very near. Take the antenna off, or add an attenuator.";
-// The gain is cut only once a burst has clipped.
-const BURST_SATURATED = "Saturated. If the next burst is too, take the antenna off.";
 
 const meter = document.getElementById("meter");
 const part = (name) => meter.querySelector(`.${name}`);
@@ -37,7 +35,7 @@ function remark(words, warns = false) {
 
 function showNothing() {
   part("level").textContent = "–";
-  remark("No reading: this frequency is not being heard", true);
+  remark(say("script.noReading"), true);
   meter.style.setProperty("--level", 0);
   sing(null);
 }
@@ -54,8 +52,9 @@ function show({ levelDb, noiseDb, saturated, rough }) {
   const shareOf = (db) => Math.max(0, (db - bottom) / SPAN_DB);
   part("level").textContent = `${saturated ? ">" : rough ? "~" : ""}${levelDb.toFixed(0)}`;
   if (!rough) part("peak").textContent = peakDb.toFixed(0);
-  if (saturated) remark(pulsed ? BURST_SATURATED : SATURATED, true);
-  else remark(pulsed ? "Held until the next burst" : levelDb < noiseDb + ONLY_NOISE_WITHIN_DB ? "Only noise" : "");
+  // The gain is cut only once a burst has clipped.
+  if (saturated) remark(pulsed ? say("script.burstSaturated") : say("script.saturated"), true);
+  else remark(pulsed ? say("script.held") : levelDb < noiseDb + ONLY_NOISE_WITHIN_DB ? say("script.onlyNoise") : "");
   meter.querySelectorAll(".ticks span").forEach((tick, index) => {
     tick.textContent = bottom + 10 * index;
   });
@@ -73,7 +72,7 @@ document.body.addEventListener("reading", ({ detail }) => {
 document.body.addEventListener("spectrum", ({ detail }) => {
   if (!pulsed || detail.band !== document.getElementById("locked").dataset.band) return;
   if (held) show(held);
-  else remark("Waiting for a burst");
+  else remark(say("script.waitingBurst"));
   stayFresh();
 });
 document.getElementById("reset-peak").addEventListener("click", () => {

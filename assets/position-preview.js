@@ -1,4 +1,6 @@
 // Shows what the case makes of a position while it is typed: in words, and on a small map.
+import { say } from "./say.js";
+
 const PAUSE_MS = 150;
 // Enough coast and towns to know the place.
 const ZOOM = 7;
@@ -10,7 +12,9 @@ async function openMap(element) {
   const still = { dragging: false, scrollWheelZoom: false, keyboard: false, fadeAnimation: false };
   const map = L.map(element, { ...still, attributionControl: false, zoomControl: false, minZoom: 1, maxZoom: 12 });
   map.setView([0, 0], ZOOM);
-  L.control.zoom({ position: "bottomright" }).addTo(map);
+  L.control
+    .zoom({ position: "bottomright", zoomInTitle: say("script.zoomIn"), zoomOutTitle: say("script.zoomOut") })
+    .addTo(map);
   const icon = L.divIcon({ className: "touched", iconSize: [22, 22] });
   const marker = L.marker([0, 0], { icon, interactive: false, keyboard: false }).addTo(map);
   coastLayer().then((layer) => layer.addTo(map));
@@ -40,7 +44,7 @@ for (const preview of document.querySelectorAll(".position-preview")) {
   async function ask() {
     const text = field.value;
     const response = await fetch(`/position/understood?${new URLSearchParams({ text })}`).catch(() => null);
-    const html = response?.ok ? await response.text() : "The case did not answer, so this has not been checked.";
+    const html = response?.ok ? await response.text() : say("script.unchecked");
     if (text !== field.value) return;
     words.innerHTML = html;
     drawMap();

@@ -1,13 +1,7 @@
 import { randomInt, timingSafeEqual } from "node:crypto";
 import { getCookie, setCookie } from "hono/cookie";
-import { HTTPException } from "hono/http-exception";
 import { LIMITS } from "./limits.ts";
-import { formOf, isKiosk, type PageRequest, type Typed } from "./request.ts";
-
-export interface Refusal {
-  code: 403 | 429;
-  message: string;
-}
+import { formOf, isKiosk, type PageRequest, Refusal, type Typed } from "./request.ts";
 
 const COOKIE = "safet-unlocked";
 const PIN_DIGITS = 6;
@@ -26,31 +20,21 @@ export class Access {
     return isKiosk(visit) || this.nowS() - sinceS < LIMITS.unlockedS;
   }
 
-  /** Null if the visitor may go on. The right PIN unlocks their browser for a while. */
-  refusal(visit: PageRequest, typedPin = ""): Refusal | null {
-    if (this.allows(visit)) return null;
+  /** Refuses a visitor who may not go on. The right PIN unlocks their browser for a while. */
+  demand(visit: PageRequest, typedPin = ""): void {
+    if (this.allows(visit)) return;
     const guess = Buffer.from(typedPin.replace(/[\s-]/g, ""));
-    if (guess.length === 0)
-      return { code: 403, message: "This needs the PIN. The case shows it under More, Connect a phone." };
     const waitS = this.waitS(visit.env.peer);
-    if (waitS > 0) {
-      return {
-        code: 429,
-        message: `Too many wrong PINs. Wait ${Math.ceil(waitS / 60)} min, or use the case's own screen.`,
-      };
+    if (waitS <= 0 && guess.length === PIN_DIGITS && timingSafeEqual(guess, Buffer.from(this.pin))) {
+      this.unlock(visit);
+      return;
     }
-    if (guess.length !== PIN_DIGITS || !timingSafeEqual(guess, Buffer.from(this.pin))) {
-      this.wrongGuesses.push({ peer: visit.env.peer, atS: this.nowS() });
-      return { code: 403, message: "That is not the PIN. The case shows it under More, Connect a phone." };
-    }
-    this.unlock(visit);
-    return null;
-  }
-
-  /** For a request that has no form to show again. */
-  demand(visit: PageRequest, typedPin?: string): void {
-    const refusal = this.refusal(visit, typedPin);
-    if (refusal) throw new HTTPException(refusal.code, { message: refusal.message });
+    // Tells a page's script to ask for it.
+    visit.header("X-Pin-Wanted", "true");
+    if (guess.length === 0) throw new Refusal(403, "request.needsPin");
+    if (waitS > 0) throw new Refusal(429, "request.tooManyPins", { minutes: Math.ceil(waitS / 60) });
+    this.wrongGuesses.push({ peer: visit.env.peer, atS: this.nowS() });
+    throw new Refusal(403, "request.wrongPin");
   }
 
   async allowedForm(visit: PageRequest): Promise<Typed> {

@@ -3,14 +3,15 @@
 import { Hono } from "hono";
 import { HTTPException } from "hono/http-exception";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
-import { UserError } from "../common/errors.ts";
+import { faultOf, UserError } from "../common/errors.ts";
 import { BUSY_GAP_MS, collectGarbage } from "../common/garbage.ts";
 import { ProblemPage } from "../views/problem.tsx";
-import { errorWords } from "../words/say.ts";
+import { errorWords, say } from "../words/say.ts";
 import { backToThePage, ownHostOnly, sameSiteOnly, smallBodiesOnly, strictHeaders } from "./guards.ts";
 import type { Pages } from "./pages.ts";
 import { PAGE_PLUGINS } from "./plugin.ts";
 import type { App, PageRequest } from "./request.ts";
+import { Refusal } from "./request.ts";
 import { actionRoutes } from "./routes/actions.tsx";
 import { apiRoutes } from "./routes/api.ts";
 import { assetRoutes } from "./routes/assets.ts";
@@ -70,12 +71,13 @@ export function createApp(pages: Pages): App {
   });
   for (const { routes } of PAGE_PLUGINS) routes(app, pages);
   for (const addRoutes of ROUTES) addRoutes(app, pages);
-  app.notFound((visit) => problem(pages, visit, 404, "There is no such page."));
+  app.notFound((visit) => problem(pages, visit, 404, say("request.noPage")));
   app.onError((error, visit) => {
     if (error instanceof HTTPException) return problem(pages, visit, error.status, error.message);
-    if (error instanceof UserError) return problem(pages, visit, 400, errorWords(error));
+    if (error instanceof UserError)
+      return problem(pages, visit, error instanceof Refusal ? error.status : 400, errorWords(error));
     console.error(`safet: cannot answer ${visit.req.method} ${JSON.stringify(visit.req.path)}: ${errorWords(error)}`);
-    return problem(pages, visit, 500, `This page failed: ${errorWords(error)}`);
+    return problem(pages, visit, 500, say("request.failed", { fault: faultOf(error) }));
   });
   return app;
 }

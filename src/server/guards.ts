@@ -3,6 +3,7 @@ import { hostname } from "node:os";
 import type { MiddlewareHandler } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import { secureHeaders } from "hono/secure-headers";
+import { say } from "../words/say.ts";
 import { LIMITS } from "./limits.ts";
 import type { PageRequest } from "./request.ts";
 
@@ -40,10 +41,7 @@ export function ownHostOnly(allowedNames: () => string[]): MiddlewareHandler {
   return async (visit, next) => {
     const name = hostOf(visit)?.hostname.replace(/^\[|[\].]$/g, "") ?? "";
     if (isIP(name) || [...machineNames, ...allowedNames()].some((own) => own.toLowerCase() === name)) return next();
-    return visit.text(
-      "This receiver does not answer to that name. Use its address, or allow the name in its settings.\n",
-      403,
-    );
+    return visit.text(`${say("request.wrongHost")}\n`, 403);
   };
 }
 
@@ -58,7 +56,7 @@ function isCrossSite(visit: PageRequest): boolean {
 }
 
 export const sameSiteOnly: MiddlewareHandler = async (visit, next) =>
-  isCrossSite(visit) ? visit.text("Requests from other sites are refused.\n", 403) : next();
+  isCrossSite(visit) ? visit.text(`${say("request.otherSite")}\n`, 403) : next();
 
 /** A form that is sent before its script has loaded must not leave the kiosk on a line of text, with no way back. */
 export const backToThePage: MiddlewareHandler = async (visit, next) => {
@@ -72,6 +70,5 @@ export const backToThePage: MiddlewareHandler = async (visit, next) => {
 
 export const smallBodiesOnly = bodyLimit({
   maxSize: LIMITS.bodyBytes,
-  onError: (visit) =>
-    visit.text(`That is over the limit of ${LIMITS.bodyBytes / 1024} KiB. Send less at a time.\n`, 413),
+  onError: (visit) => visit.text(`${say("request.tooLarge", { kib: LIMITS.bodyBytes / 1024 })}\n`, 413),
 });

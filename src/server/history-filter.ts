@@ -1,7 +1,8 @@
+import { UserError } from "../common/errors.ts";
 import type { EventFilter } from "../log/event-rows.ts";
 import type { Log } from "../log/log.ts";
 import { HISTORY_KINDS } from "../views/history.tsx";
-import { badRequest, type PageRequest, TIME_FORM_HINT, typedTime, wholeNumber } from "./request.ts";
+import { type PageRequest, typedTime, wholeNumber } from "./request.ts";
 
 const KEYS = ["beacon", "kind", "search", "from", "to"];
 
@@ -19,12 +20,11 @@ export function beaconId(typed: string): string {
 export function historyFilter(visit: PageRequest, log: Log): EventFilter {
   const query = filterQuery(visit);
   const { beacon, kind, search } = query;
-  if (kind && !Object.hasOwn(HISTORY_KINDS, kind)) {
-    throw badRequest(`"kind" must be one of ${Object.keys(HISTORY_KINDS).join(", ")}.`);
-  }
+  if (kind && !Object.hasOwn(HISTORY_KINDS, kind))
+    throw new UserError("request.unknownKind", { kinds: Object.keys(HISTORY_KINDS) });
   const [from, to] = ["from", "to"].map((key) => {
     const span = query[key] ? typedTime(query[key]) : undefined;
-    if (span === null) throw badRequest(`"${key}" ${TIME_FORM_HINT}.`);
+    if (span === null) throw new UserError("request.notATime", { key });
     return span;
   });
   return {

@@ -7,7 +7,7 @@ import type { Settings } from "../settings/settings.ts";
 import { regionFile } from "../station/region-files.ts";
 import type { Station } from "../station/station.ts";
 import type { Frame } from "../views/frame/page.tsx";
-import { errorWords } from "../words/say.ts";
+import { say } from "../words/say.ts";
 import { Access } from "./access.ts";
 import { LIMITS } from "./limits.ts";
 import { piecewise } from "./piecewise.ts";
@@ -54,7 +54,7 @@ export class Pages {
       station.warnings.set("settings", loadSettings(settingsPath).problems.map(verbatim));
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      unsaved = `In use now, but only until the case is switched off. ${errorWords(error)}`;
+      unsaved = say("request.unsaved", { fault: error.fault });
     }
     await station.applySettings(settings);
     return unsaved;

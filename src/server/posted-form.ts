@@ -3,7 +3,7 @@ import { UserError } from "../common/errors.ts";
 import type { FormOutcome } from "../views/forms.tsx";
 import { errorWords } from "../words/say.ts";
 import type { Pages } from "./pages.ts";
-import { formOf, type PageRequest, type Typed } from "./request.ts";
+import { formOf, type PageRequest, Refusal, type Typed } from "./request.ts";
 
 /** The path to go on to, or why the form is shown again. */
 export type Taken = string | (FormOutcome & { code: ContentfulStatusCode; typed?: Typed });
@@ -11,20 +11,19 @@ export type Taken = string | (FormOutcome & { code: ContentfulStatusCode; typed?
 interface PostedForm {
   draw(visit: PageRequest, outcome: FormOutcome, typed: Typed): Response | Promise<Response>;
   take(typed: Typed, visit: PageRequest): Taken | Promise<Taken>;
-  /** With this, a UserError from `take` is shown on the form, and not on a page of its own. */
+  /** The status of a plain UserError from `take`. */
   mistakeCode?: ContentfulStatusCode;
 }
 
 /** Answers a form that needs the PIN. One that is refused comes back with what was typed. */
-export function postedForm(pages: Pages, { draw, take, mistakeCode }: PostedForm) {
+export function postedForm(pages: Pages, { draw, take, mistakeCode = 422 }: PostedForm) {
   async function taken(typed: Typed, visit: PageRequest): Promise<Taken> {
-    const refusal = pages.access.refusal(visit, typed.pin);
-    if (refusal) return { refused: refusal.message, code: refusal.code };
     try {
+      pages.access.demand(visit, typed.pin);
       return await take(typed, visit);
     } catch (error) {
-      if (mistakeCode && error instanceof UserError) return { refused: errorWords(error), code: mistakeCode };
-      throw error;
+      if (!(error instanceof UserError)) throw error;
+      return { refused: errorWords(error), code: error instanceof Refusal ? error.status : mistakeCode };
     }
   }
 

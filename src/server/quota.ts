@@ -1,5 +1,4 @@
-import { HTTPException } from "hono/http-exception";
-import { isKiosk, type PageRequest } from "./request.ts";
+import { isKiosk, type PageRequest, Refusal } from "./request.ts";
 
 const KIOSK = "kiosk";
 
@@ -8,7 +7,7 @@ export class Quota {
   private readonly held = new Map<string, number>();
 
   constructor(
-    private readonly what: string,
+    private readonly what: "pages" | "downloads" | "listeners",
     private readonly most: number,
     private readonly mostPerPhone: number,
   ) {}
@@ -19,7 +18,7 @@ export class Quota {
     const own = this.held.get(holder) ?? 0;
     const phones = [...this.held].reduce((sum, [name, count]) => (name === KIOSK ? sum : sum + count), 0);
     if (holder === KIOSK ? own >= this.most : own >= this.mostPerPhone || phones >= this.most) {
-      throw new HTTPException(503, { message: `Too many ${this.what} are open. Close one and try again.` });
+      throw new Refusal(503, "request.tooManyOpen", { what: this.what });
     }
     this.held.set(holder, own + 1);
     let given = false;

@@ -1,5 +1,9 @@
 import type { Context, Hono } from "hono";
 import { HTTPException } from "hono/http-exception";
+import type { ContentfulStatusCode } from "hono/utils/http-status";
+import type { Values } from "../common/coded.ts";
+import { type Code, coded } from "../common/coded.ts";
+import { UserError } from "../common/errors.ts";
 import { DAY_MS, isoUtcMs } from "../common/time.ts";
 
 export interface ServerEnv {
@@ -26,26 +30,32 @@ export async function formOf(visit: PageRequest): Promise<Typed> {
   );
 }
 
-export function badRequest(message: string): HTTPException {
-  return new HTTPException(400, { message });
+/** A request that is turned down with a status of its own. Any other UserError is a 400. */
+export class Refusal<C extends Code = Code> extends UserError {
+  constructor(
+    readonly status: ContentfulStatusCode,
+    code: C,
+    ...values: Values<C>
+  ) {
+    super(coded(code, ...values));
+  }
 }
 
-export function notFound(message: string): HTTPException {
-  return new HTTPException(404, { message });
-}
+/** @deprecated */
+export const badRequest = (message: string): HTTPException => new HTTPException(400, { message });
+/** @deprecated */
+export const notFound = (message: string): HTTPException => new HTTPException(404, { message });
 
 /** A whole number from the query; undefined where it is absent or blank. */
 export function wholeNumber(visit: PageRequest, name: string, most = Number.MAX_SAFE_INTEGER): number | undefined {
   const text = visit.req.query(name)?.trim();
   if (!text) return undefined;
-  if (!/^\d+$/.test(text)) throw badRequest(`"${name}" must be a whole number, 0 or more.`);
-  if (Number(text) > most) throw badRequest(`"${name}" is over the limit of ${most}. Ask for less at a time.`);
+  if (!/^\d+$/.test(text)) throw new UserError("request.notWhole", { name });
+  if (Number(text) > most) throw new UserError("request.overLimit", { name, most });
   return Number(text);
 }
 
 const FORM = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:[0-5]\d)?(\.\d{1,3})?)?\s*(?:Z|UTC)?$/i;
-
-export const TIME_FORM_HINT = "must be a UTC date and time such as 2026-01-31 12:00";
 
 /** The span of UTC that a typed time covers: a whole day, minute or second. Null if it is no such time. */
 export function typedTime(text: string): { fromUtcMs: number; toUtcMs: number } | null {

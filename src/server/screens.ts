@@ -1,8 +1,10 @@
+import type { Child } from "hono/jsx";
 import { BUSY_GAP_MS, collectGarbage } from "../common/garbage.ts";
 import type { Station } from "../station/station.ts";
 import type { Status } from "../station/status.ts";
 import { Banners } from "../views/frame/banners.tsx";
-import { errorWords } from "../words/say.ts";
+import type { Language } from "../words/say.ts";
+import { errorWords, inLanguage, language } from "../words/say.ts";
 import { LIMITS } from "./limits.ts";
 import { Quota } from "./quota.ts";
 import type { PageRequest } from "./request.ts";
@@ -10,13 +12,14 @@ import type { PageRequest } from "./request.ts";
 /** The part of a page that is redrawn with the banners. Pages with the same key share one drawing. */
 export interface LiveView {
   key: string;
-  draw(status: Status): string;
+  draw(status: Status): Child;
   /** Starts sending further events, and returns the call that stops it. */
   feed?(send: (name: string, data: string) => void): () => void;
 }
 
 interface Screen {
   view: LiveView;
+  language: Language;
   send(bytes: Uint8Array): void;
   close(): void;
 }
@@ -57,12 +60,13 @@ export class Screens {
     const headers = { "Content-Type": "text/event-stream" };
     // Nobody would ever close the stream of an answer that has no body.
     if (visit.req.method === "HEAD") return visit.body(null, 200, headers);
-    const first = this.painter()(view);
+    const first = this.painter()(view, language());
     const release = this.quota.take(visit);
     let leave = release;
     const start = (controller: ReadableStreamDefaultController<Uint8Array>): void => {
       const screen: Screen = {
         view,
+        language: language(),
         send: (bytes) => ((controller.desiredSize ?? 0) > 0 ? controller.enqueue(bytes) : screen.close()),
         close: () => {
           leave();
@@ -105,7 +109,7 @@ export class Screens {
     this.schedule(REDRAW_MS);
     try {
       const paint = this.painter();
-      for (const screen of this.open) screen.send(paint(screen.view));
+      for (const screen of this.open) screen.send(paint(screen.view, screen.language));
       collectGarbage(BUSY_GAP_MS);
     } catch (error) {
       // Reception must outlive a page that cannot be drawn. The pages miss their heartbeat, and say so.
@@ -113,14 +117,12 @@ export class Screens {
     }
   }
 
-  private painter(): (view: LiveView) => Uint8Array {
+  private painter(): (view: LiveView, spoken: Language) => Uint8Array {
     const status = this.station.status();
-    const banners = String(Banners({ status, revision: this.revision }));
     const painted = new Map<string, Uint8Array>();
-    return (view) => {
-      const bytes = painted.get(view.key) ?? eventBytes("screen", banners + view.draw(status));
-      painted.set(view.key, bytes);
-      return bytes;
-    };
+    const paint = (view: LiveView): Uint8Array =>
+      eventBytes("screen", `${Banners({ status, revision: this.revision })}${view.draw(status) ?? ""}`);
+    return (view, spoken) =>
+      painted.getOrInsertComputed(`${spoken.tag} ${view.key}`, () => inLanguage(spoken, () => paint(view)));
   }
 }

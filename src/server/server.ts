@@ -1,6 +1,5 @@
 import { bracketed } from "../common/address.ts";
-import { codeOf, UserError } from "../common/errors.ts";
-import { errorWords } from "../words/say.ts";
+import { codeOf, faultOf, UserError } from "../common/errors.ts";
 import { createApp } from "./app.tsx";
 import { LIMITS } from "./limits.ts";
 import { Pages, type PagesOptions } from "./pages.ts";
@@ -17,25 +16,14 @@ export interface RunningServer {
 // Long enough for a phone at the edge of the hotspot to take the next piece of a download.
 const IDLE_TIMEOUT_S = 30;
 
-function listenError({ host, port }: ServerOptions, error: unknown): UserError {
-  const causes: Record<string, string> = {
-    EADDRINUSE: `Port ${port} is already in use on ${host}. Stop the program that has it, or choose another with --port.`,
-    EACCES: `Port ${port} needs root. Choose one above 1023 with --port.`,
-    EADDRNOTAVAIL: `${host} is not an address of this machine. Give --host 127.0.0.1, or 0.0.0.0 for all of them.`,
-  };
-  return new UserError(
-    causes[codeOf(error) ?? ""] ??
-      `Cannot listen on ${host} port ${port}: ${errorWords(error)}. Check --host and --port.`,
-  );
-}
-
 export function startServer(options: ServerOptions): RunningServer {
+  const { host, port } = options;
   const pages = new Pages(options);
   const app = createApp(pages);
   try {
     const server = Bun.serve({
-      hostname: options.host,
-      port: options.port,
+      hostname: host,
+      port,
       development: false,
       reusePort: false,
       idleTimeout: IDLE_TIMEOUT_S,
@@ -44,7 +32,7 @@ export function startServer(options: ServerOptions): RunningServer {
       fetch: (request, self) => app.fetch(request, { peer: self.requestIP(request)?.address ?? "" }),
     });
     return {
-      url: `http://${bracketed(options.host)}:${server.port}/`,
+      url: `http://${bracketed(host)}:${server.port}/`,
       stop() {
         pages.screens.stop();
         void server.stop(true);
@@ -52,6 +40,6 @@ export function startServer(options: ServerOptions): RunningServer {
     };
   } catch (error) {
     pages.screens.stop();
-    throw listenError(options, error);
+    throw new UserError("server.cannotListen", { host, port, errno: codeOf(error) ?? "", fault: faultOf(error) });
   }
 }

@@ -1,23 +1,15 @@
-import {
-  decimalDegrees,
-  distance,
-  nauticalMiles,
-  type PositionFormat,
-  plusMinus,
-  positionWords,
-  threeDigits,
-} from "../common/format-position.ts";
+import { decimalDegrees, type PositionFormat, positionWords, threeDigits } from "../common/format-position.ts";
 import { type Fix, type Position, rangeAndBearing } from "../common/position.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import type { Moment } from "../tracking/moment.ts";
+import { ago, distance, nauticalMiles, plusMinus, when } from "../words/format.ts";
 import { say } from "../words/say.ts";
-import { ago, when } from "./words.ts";
 
 /** `047°T 2.3 km (1.2 NM)` */
 export function rangeWords(from: Position, to: Position, withMiles = true): string {
   const { rangeM, bearingDeg } = rangeAndBearing(from, to);
   const miles = withMiles && nauticalMiles(rangeM);
-  return `${threeDigits(bearingDeg)}°T ${distance(rangeM)}${miles ? ` (${miles})` : ""}`;
+  return say("place.way", { bearing: threeDigits(bearingDeg), range: distance(rangeM) }) + (miles ? ` (${miles})` : "");
 }
 
 // The horizon between sea level and an aircraft at 5,000 m.
@@ -29,7 +21,7 @@ const DOWNLINK_HZ = 1e9;
 export function rangeWarning({ fix, latestOwn }: BeaconPicture, here: Position | null): string | null {
   if (!fix || !latestOwn || !here || (latestOwn.frequencyHz ?? 0) > DOWNLINK_HZ) return null;
   const isBeyond = rangeAndBearing(latestOwn.stationPosition ?? here, fix).rangeM - fix.radiusM > RADIO_RANGE_M;
-  return isBeyond && rangeAndBearing(here, fix).rangeM > RADIO_RANGE_M ? "Heard here, but beyond radio range" : null;
+  return isBeyond && rangeAndBearing(here, fix).rangeM > RADIO_RANGE_M ? say("place.beyondRange") : null;
 }
 
 // A first-generation message without its second field is good to no better than this.
@@ -51,7 +43,9 @@ export function stalenessWords({ staleness }: Fix): string | null {
 }
 
 export function cancellationWarning({ doubtfulCancellation: doubtful }: BeaconPicture): string | null {
-  return doubtful && `Possibly cancelled: heard ${doubtful.station === null ? "here" : `by ${doubtful.station}`}`;
+  if (!doubtful) return null;
+  const { station } = doubtful;
+  return station === null ? say("place.cancelledHere") : say("place.cancelledElsewhere", { station });
 }
 
 // For a beacon with no rhythm, such as one that last sent a self-test.
@@ -69,5 +63,7 @@ export function ageWarning(beacon: BeaconPicture): string | null {
   if (!fix) return null;
   if (!lagsBehind(fix.heard, beacon)) return stalenessWords(fix);
   const received = ago(fix.heard) ?? when(fix.heard);
-  return fix.staleness ? `From ${received}, ${say(fix.staleness)}` : `Position from ${received}`;
+  return fix.staleness
+    ? say("place.oldAndStale", { received, staleness: fix.staleness })
+    : say("place.old", { received });
 }

@@ -3,6 +3,7 @@
 import type { CenterAlert } from "../input/hex/center-alert.ts";
 import { alertLines, unreadWords } from "../input/hex/describe.ts";
 import type { KeptAlert } from "../log/center-alerts.ts";
+import { say } from "../words/say.ts";
 import { PinField } from "./forms.tsx";
 import type { Frame } from "./frame/page.tsx";
 import { Facts, LinkButton, Notice, Panel } from "./parts.tsx";
@@ -30,15 +31,17 @@ interface OfferProps {
 }
 
 export function AlertOffer({ frame, hexId, alert, text, line, isOneOfSeveral }: OfferProps) {
-  const which = [`line ${line}`, alert.detected && `detected ${alert.detected}`].filter(Boolean).join(", ");
+  const which = alert.detected
+    ? say("center.lineDetected", { line, detected: alert.detected })
+    : say("center.line", { line });
   return (
-    <Panel title={`Rescue centre's alert for ${hexId}`}>
+    <Panel title={say("center.offer", { hexId })}>
       <form class="buttons" method="post" action="/decode/expect#decoded">
         <input type="hidden" name="hex" value={text} />
         <input type="hidden" name="line" value={String(line)} />
         <PinField frame={frame} id={`pin-${line}`} />
         <button type="submit">
-          Expect this beacon{alert.positions.length > 0 && ", and put its positions on the map"}
+          {say("center.expect", { count: alert.positions.length })}
           {isOneOfSeveral && ` (${which})`}
         </button>
       </form>
@@ -49,16 +52,16 @@ export function AlertOffer({ frame, hexId, alert, text, line, isOneOfSeveral }: 
 
 export function KeptAlertPanel({ frame, alert }: { frame: Frame; alert: KeptAlert }) {
   return (
-    <Panel title={`In this search: the centre's alert for ${alert.hexId}`}>
+    <Panel title={say("center.kept", { hexId: alert.hexId })}>
       <AlertFacts alert={alert} />
       <form class="buttons" method="post" action="/decode/forget">
         <input type="hidden" name="id" value={alert.hexId} />
         <LinkButton href="/map" icon="map">
-          Map
+          {say("page.map")}
         </LinkButton>
         <PinField frame={frame} id={`pin-${alert.hexId}`} />
         <button type="submit" class="plain">
-          Take it off the map
+          {say("center.takeOffMap")}
         </button>
       </form>
     </Panel>

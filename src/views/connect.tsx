@@ -1,5 +1,7 @@
 /** @jsxImportSource hono/jsx */
+
 import type { Hotspot } from "../station/appliance/hotspot.ts";
+import { say, sayAround } from "../words/say.ts";
 import { type Frame, Page } from "./frame/page.tsx";
 import { Facts, Panel } from "./parts.tsx";
 import { QrCode } from "./qr-code.tsx";
@@ -24,13 +26,13 @@ const spacedPin = (pin: string): string => `${pin.slice(0, 3)} ${pin.slice(3)}`;
 export function JoinCodes({ hotspot, pin }: { hotspot: Hotspot; pin: string }) {
   return (
     <a class="join" href="/connect">
-      <QrCode text={wifiText(hotspot)} label="QR code to join the Wi-Fi" />
+      <QrCode text={wifiText(hotspot)} label={say("connect.wifiCode")} />
       <p>
-        <b>1. Join</b> {hotspot.ssid}
+        <b>{say("connect.join")}</b> {hotspot.ssid}
       </p>
-      <QrCode text={hotspot.url} label="QR code to open the page" />
+      <QrCode text={hotspot.url} label={say("connect.pageCode")} />
       <p>
-        <b>2. Open</b> {hotspot.url} <span>PIN {spacedPin(pin)}</span>
+        <b>{say("connect.open")}</b> {hotspot.url} <span>{say("connect.pin", { pin: spacedPin(pin) })}</span>
       </p>
     </a>
   );
@@ -41,27 +43,30 @@ function Steps({ hotspot, url, pin }: Invitation) {
     <>
       <div class="columns steps">
         {hotspot && (
-          <Panel title="1. Join the Wi-Fi">
-            <QrCode text={wifiText(hotspot)} label="QR code to join the Wi-Fi" />
-            <Facts facts={{ Network: <code>{hotspot.ssid}</code>, Password: <code>{hotspot.password}</code> }} />
+          <Panel title={say("connect.joinWiFi")}>
+            <QrCode text={wifiText(hotspot)} label={say("connect.wifiCode")} />
+            <Facts
+              facts={{
+                "connect.network": <code>{hotspot.ssid}</code>,
+                "connect.password": <code>{hotspot.password}</code>,
+              }}
+            />
           </Panel>
         )}
         {url ? (
-          <Panel title={hotspot ? "2. Open the page" : "Open the page from the same network"}>
-            <QrCode text={url} label="QR code to open the page" />
-            <Facts facts={{ Address: <code>{url}</code> }} />
-            <p class="help">If it does not open, turn mobile data off.</p>
+          <Panel title={hotspot ? say("connect.thenOpenPage") : say("connect.openPage")}>
+            <QrCode text={url} label={say("connect.pageCode")} />
+            <Facts facts={{ "connect.address": <code>{url}</code> }} />
+            <p class="help">{say("connect.ifDoesNot")}</p>
           </Panel>
         ) : (
-          <Panel title="Only this computer is served">
-            <p>
-              To let phones on its network in, start it with <code>--host 0.0.0.0</code>.
-            </p>
+          <Panel title={say("connect.onlyComputerServed")}>
+            <p>{sayAround("connect.letPhonesIn", { option: <code>--host 0.0.0.0</code> })}</p>
           </Panel>
         )}
       </div>
       <p class="panel pin-shown">
-        <span>To change anything, a phone needs this PIN:</span> <strong id="pin">{spacedPin(pin)}</strong>
+        <span>{say("connect.toChangeAnything")}</span> <strong id="pin">{spacedPin(pin)}</strong>
       </p>
     </>
   );
@@ -69,12 +74,8 @@ function Steps({ hotspot, url, pin }: Invitation) {
 
 export function ConnectPage({ frame, invitation }: { frame: Frame; invitation: Invitation | null }) {
   return (
-    <Page frame={frame} title="Connect a phone">
-      {invitation ? (
-        <Steps {...invitation} />
-      ) : (
-        <p class="panel">The Wi-Fi password and the PIN are shown only on the case's own screen, on this page.</p>
-      )}
+    <Page frame={frame} title={say("page.connectAPhone")}>
+      {invitation ? <Steps {...invitation} /> : <p class="panel">{say("connect.wiFiPassword")}</p>}
     </Page>
   );
 }

@@ -3,6 +3,7 @@
 import { describeTyped, type TypedMessage } from "../input/hex/describe.ts";
 import type { MixedEntry } from "../input/hex/mixed-input.ts";
 import type { KeptAlert } from "../log/center-alerts.ts";
+import { say, sayAround } from "../words/say.ts";
 import { AlertOffer, KeptAlertPanel } from "./center-alert.tsx";
 import { TextBox } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
@@ -12,13 +13,13 @@ import { Badge, Facts, Notice, Panel } from "./parts.tsx";
 function Decoded({ line, typed }: { line: number; typed: TypedMessage }) {
   const { title, category, details, position, explanation } = typed;
   return (
-    <Panel title={`Line ${line}: ${title}`}>
+    <Panel title={say("paste.lineTitle", { line, title })}>
       <p>
-        {category && <Badge category={category} />} <small>Typed in, not received.</small>
+        {category && <Badge category={category} />} <small>{say("paste.typedIn")}</small>
       </p>
       {explanation && <MessageNotes {...explanation} />}
       <Facts facts={factsOf(details)} />
-      {position && <PositionDetails fix={position.fix} more={{ Source: position.source }} />}
+      {position && <PositionDetails fix={position.fix} more={{ "beacon.source": position.source }} />}
       {explanation && <FieldTable {...explanation} />}
     </Panel>
   );
@@ -26,11 +27,8 @@ function Decoded({ line, typed }: { line: number; typed: TypedMessage }) {
 
 function Entry({ entry }: { entry: MixedEntry }) {
   if (!("error" in entry)) return <Decoded line={entry.line} typed={describeTyped(entry)} />;
-  return (
-    <Notice>
-      Line {entry.line}, <code>{entry.input.slice(0, 100)}</code>: {entry.error}
-    </Notice>
-  );
+  const input = <code>{entry.input.slice(0, 100)}</code>;
+  return <Notice>{sayAround("paste.lineError", { line: entry.line, input, error: entry.error })}</Notice>;
 }
 
 interface DecodeProps {
@@ -45,22 +43,19 @@ interface DecodeProps {
 export function DecodePage({ frame, text, entries, kept, problem }: DecodeProps) {
   const badLines = entries.filter((entry) => "error" in entry).map(({ line }) => line);
   const alertCount = entries.filter((entry) => "alert" in entry).length;
-  const help =
-    "Messages, IDs or AIS sentences, one to a line; a table of them; or a rescue centre's alert, pasted whole. Nothing is logged.";
+
   return (
-    <Page frame={frame} title="Decode a message" styles={["beacon.css"]}>
+    <Page frame={frame} title={say("page.decodeAMessage")} styles={["beacon.css"]}>
       <form class="panel" method="post" action="/decode#decoded">
-        <TextBox name="hex" label="Hex digits, or an alert" value={text} help={help} rows={3} />
+        <TextBox name="hex" label={say("paste.hexDigits")} value={text} help={say("paste.help")} rows={3} />
         <p class="buttons">
-          <button type="submit">Decode</button>
+          <button type="submit">{say("paste.decode")}</button>
         </p>
       </form>
       <div id="decoded" class="stack">
         {problem && <Notice>{problem}</Notice>}
         {entries.length > 1 && badLines.length > 0 && (
-          <Notice>
-            Not read: {badLines.length > 1 ? "lines" : "line"} {badLines.join(", ")}. The reasons are below.
-          </Notice>
+          <Notice>{say("paste.notRead", { count: badLines.length, lines: badLines })}</Notice>
         )}
         {entries.map((entry) => (
           <>

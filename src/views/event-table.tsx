@@ -1,20 +1,28 @@
 /** @jsxImportSource hono/jsx */
 
 import type { Child } from "hono/jsx";
-import { megahertz } from "../common/text.ts";
 import { type LoggedEvent, shiftOfS } from "../tracking/events.ts";
 import { beaconIdOf, fixOf, isRepeated, observe, originOf } from "../tracking/observation.ts";
 import { describe, rowOf } from "../words/events/describe.ts";
+import { joined, megahertz, stopwatch, strength, timeOfDay, withOrigin } from "../words/format.ts";
+import { say } from "../words/say.ts";
 import { placeWords, stalenessWords } from "./beacon-words.ts";
 import { Badge, Caution, Table } from "./parts.tsx";
 import { VIEW_PLUGINS } from "./plugin.ts";
-import { beaconPath, headlineOf, joined, stopwatch, strength, timeOfDay, whose, withOrigin } from "./words.ts";
+import { beaconPath, headlineOf, whose } from "./words.ts";
 
 /** With no UTC, an event is placed by the power-on that it followed. */
 export function EventTime({ event, shiftS = 0 }: { event: LoggedEvent; shiftS?: number }) {
   if (event.time === null) {
-    const since = `${stopwatch(Math.max(0, event.monotonicS + shiftS))} after power-on ${event.boot}`;
-    return <span>time not set {event.station === undefined && <small>{since}</small>}</span>;
+    const since = say("history.afterPowerOn", {
+      time: stopwatch(Math.max(0, event.monotonicS + shiftS)),
+      boot: event.boot,
+    });
+    return (
+      <span>
+        {say("format.noTime")} {event.station === undefined && <small>{since}</small>}
+      </span>
+    );
   }
   const time = new Date(Date.parse(event.time) + 1000 * shiftS).toISOString();
   return (
@@ -61,15 +69,18 @@ function Links({ event, toMessage }: { event: LoggedEvent; toMessage?: boolean }
   const path = capture && `/captures/${encodeURIComponent(capture)}`;
   return (
     <p class="links">
-      {toMessage && "hex" in event && <a href={`/decode?hex=${encodeURIComponent(event.hex)}#decoded`}>Message</a>}{" "}
+      {toMessage && "hex" in event && (
+        <a href={`/decode?hex=${encodeURIComponent(event.hex)}#decoded`}>{say("page.message")}</a>
+      )}{" "}
       {path && <a href={`${path}.sigmf-data`}>I/Q</a>} {path && <a href={`${path}.sigmf-meta`}>SigMF</a>}
     </p>
   );
 }
 
 function signal(event: LoggedEvent): Child {
-  if (!("cn0DbHz" in event)) return "target" in event && event.station && `via ${event.station}`;
-  const parts = [strength(event.cn0DbHz), megahertz(event.frequencyHz, 4), event.station && `via ${event.station}`];
+  const via = event.station && say("page.via", { station: event.station });
+  if (!("cn0DbHz" in event)) return "target" in event && via;
+  const parts = [strength(event.cn0DbHz), megahertz(event.frequencyHz, 4), via];
   return parts.map((part) => part && <span class="part">{part} </span>);
 }
 
@@ -86,7 +97,7 @@ export function EventTable({ events, ofOneBeacon }: { events: LoggedEvent[]; ofO
   ]);
   return (
     <div class="event-table">
-      <Table head={["Time", "Event", "Content", "Signal"]} rows={rows} />
+      <Table head={["history.time", "page.event", "page.content", "page.signal"]} rows={rows} />
     </div>
   );
 }

@@ -1,5 +1,7 @@
 /** @jsxImportSource hono/jsx */
+
 import type { PropsWithChildren } from "hono/jsx";
+import { say } from "../words/say.ts";
 import type { Frame } from "./frame/page.tsx";
 import { Notice } from "./parts.tsx";
 
@@ -93,7 +95,7 @@ export function PinField({ frame, id = "pin" }: { frame: Frame; id?: string }) {
   if (!frame.locked) return null;
   return (
     <div class="field pin">
-      <label for={id}>The case's PIN</label>
+      <label for={id}>{say("form.casePin")}</label>
       <input id={id} name="pin" inputmode="numeric" autocomplete="off" required />
     </div>
   );
@@ -107,6 +109,11 @@ export function Said() {
 export function Outcome({ saved, refused, errors = {} }: FormOutcome) {
   const mistakes = Object.values(errors);
   if (refused) return <Notice>{refused}</Notice>;
-  if (mistakes.length > 0) return <Notice>Nothing was saved. {mistakes.join(" ")}</Notice>;
+  if (mistakes.length > 0)
+    return (
+      <Notice>
+        {say("form.nothingWasSaved")} {mistakes.join(" ")}
+      </Notice>
+    );
   return saved ? <Notice good>{saved}</Notice> : null;
 }

@@ -2,57 +2,81 @@
 
 import { version } from "../../package.json";
 import { decimalDegrees } from "../common/format-position.ts";
-import { counted } from "../common/text.ts";
 import { bandTitle } from "../signals/signal.ts";
 import type { Status } from "../station/status.ts";
-import { say } from "../words/say.ts";
+import {
+  ago,
+  dateAndTime,
+  decimal,
+  megabytes,
+  megahertz,
+  percent,
+  stopwatch,
+  strength,
+  when,
+} from "../words/format.ts";
+import { language, say } from "../words/say.ts";
 import { faultsOf } from "./frame/faults.ts";
 import { type Frame, Page } from "./frame/page.tsx";
-import { Facts, Notice, Panel, Table } from "./parts.tsx";
-import { ago, dateAndTime, megabytes, percent, stopwatch, strength, TIME_SOURCE_WORDS, when } from "./words.ts";
+import { type FactList, Facts, Notice, Panel, Table } from "./parts.tsx";
 
 function Radios({ status: { radios, bands, receiver } }: { status: Status }) {
   const radioRows = radios.map(({ name, state, detail, droppedSamples, retuneMs }) => [
     <b class="breaks">{name}</b>,
-    state,
+    say(`health.radio.${state}`),
     <span class="breaks">{say(detail)}</span>,
-    droppedSamples.toLocaleString("en"),
+    droppedSamples.toLocaleString(language().tag),
     retuneMs === null ? null : `${retuneMs.toFixed(0)} ms`,
   ]);
   const bandRows = bands.map((band) => [
     <b>{bandTitle(band)}</b>,
-    `${(band.lowHz / 1e6).toFixed(3)}–${(band.highHz / 1e6).toFixed(3)} MHz`,
-    band.listening ? `${percent(band.heardShare)} of the time` : <b>not at all</b>,
-    band.gainDb === null ? null : `${band.gainDb.toFixed(1)} dB`,
+    `${decimal(band.lowHz / 1e6, 3)}–${megahertz(band.highHz)}`,
+    band.listening ? say("health.heardShare", { share: percent(band.heardShare) }) : <b>{say("health.notAtAll")}</b>,
+    band.gainDb === null ? null : `${decimal(band.gainDb, 1)} dB`,
   ]);
   return (
-    <Panel title="Radios">
-      {radios.length === 0 && <p>{receiver === "running" ? "None is in use." : `The receiver is ${receiver}.`}</p>}
-      {radios.length > 0 && <Table head={["Radio", "State", "Detail", "Samples lost", "Retune"]} rows={radioRows} />}
-      {bands.length > 0 && <Table head={["Band", "Range", "Heard", "Gain"]} rows={bandRows} />}
+    <Panel title={say("health.radios")}>
+      {radios.length === 0 && <p>{say("health.noRadio", { receiver })}</p>}
+      {radios.length > 0 && (
+        <Table
+          head={["health.radio", "health.state", "health.detail", "health.samplesLost", "health.retune"]}
+          rows={radioRows}
+        />
+      )}
+      {bands.length > 0 && (
+        <Table head={["health.band", "health.range", "health.heard", "health.gain"]} rows={bandRows} />
+      )}
     </Panel>
   );
 }
 
 function Case({ status: { station, clock, storage, position, firstDetectionS, relay } }: { status: Status }) {
-  const time = clock.time && clock.source && `${dateAndTime(clock.time)}, from ${TIME_SOURCE_WORDS[clock.source]}`;
-  const facts = {
-    Name: station,
-    Time: time ?? "time not set. Open this page on a phone to set it.",
-    "Switched on for": stopwatch(clock.uptimeS),
-    "First detection": firstDetectionS === null ? "none yet" : `${firstDetectionS.toFixed(1)} s after start`,
-    Position: position
-      ? `${decimalDegrees(position)} (${position.source === "gps" ? "GPS" : position.source})`
-      : "not known",
-    Log: storage.warning ? say(storage.warning) : "Every event is saved as it is heard.",
-    "Not yet saved": storage.heldEvents > 0 && counted(storage.heldEvents, "event"),
-    "Free space": storage.freeBytes !== null && megabytes(storage.freeBytes),
-    Broker: relay ? `${relay.connected ? "Connected" : "Not connected"}. ${relay.detail}` : "not set up",
-    "Waiting for it": relay && counted(relay.waiting, "event"),
-    Version: `SAFE-T ${version}. An aid, not type-approved equipment.`,
+  const time =
+    clock.time &&
+    clock.source &&
+    say("health.timeFrom", { time: dateAndTime(clock.time), source: say(`timeSource.${clock.source}`) });
+  const facts: FactList = {
+    "page.name": station,
+    "health.time": time ?? say("health.noTime"),
+    "health.switchedOnFor": stopwatch(clock.uptimeS),
+    "page.firstDetection":
+      firstDetectionS === null
+        ? say("page.noneYet")
+        : say("page.afterStart", { elapsed: `${decimal(firstDetectionS, 1)} s` }),
+    "page.position": position
+      ? say("health.place", { place: decimalDegrees(position), source: position.source })
+      : say("health.notKnown"),
+    "health.log": storage.warning ?? say("health.allSaved"),
+    "health.notYetSaved": storage.heldEvents > 0 && say("page.eventCount", { count: storage.heldEvents }),
+    "health.freeSpace": storage.freeBytes !== null && megabytes(storage.freeBytes),
+    "health.broker": relay
+      ? say(relay.connected ? "health.connected" : "health.notConnected", { detail: relay.detail })
+      : say("health.notSetUp"),
+    "health.waitingForIt": relay && say("page.eventCount", { count: relay.waiting }),
+    "health.version": say("health.product", { version }),
   };
   return (
-    <Panel title="This case">
+    <Panel title={say("page.thisCase")}>
       <Facts facts={facts} />
     </Panel>
   );
@@ -63,11 +87,14 @@ function OtherStations({ status }: { status: Status }) {
     <b>{name}</b>,
     position && decimalDegrees(position),
     ago(lastHeard) ?? when(lastHeard),
-    homer && (homer.state === "on" ? `on, ${strength(homer.cn0DbHz) ?? "level unknown"}` : "stopped"),
+    homer &&
+      (homer.state === "on"
+        ? say("health.homerOn", { level: strength(homer.cn0DbHz) ?? say("health.levelUnknown") })
+        : say("health.stopped")),
   ]);
   return (
-    <Panel title="Other stations">
-      <Table head={["Station", "Position", "Last event", "Homer"]} rows={rows} />
+    <Panel title={say("page.otherStations")}>
+      <Table head={["health.station", "page.position", "health.lastEvent", "page.homer"]} rows={rows} />
     </Panel>
   );
 }
@@ -82,7 +109,7 @@ export function Health({ status }: { status: Status }) {
       <Case status={status} />
       {status.signals.stations.length > 0 && <OtherStations status={status} />}
       {Object.keys(status.rejections).length > 0 && (
-        <Panel title="Looked at and set aside">
+        <Panel title={say("health.lookedSetAside")}>
           <Facts facts={status.rejections} />
         </Panel>
       )}
@@ -92,7 +119,7 @@ export function Health({ status }: { status: Status }) {
 
 export function HealthPage({ frame }: { frame: Frame }) {
   return (
-    <Page frame={frame} title="Health" live={{ view: "health" }}>
+    <Page frame={frame} title={say("page.health")} live={{ view: "health" }}>
       <Health status={frame.status} />
     </Page>
   );

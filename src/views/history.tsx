@@ -3,25 +3,22 @@
 import type { EventFilter } from "../log/event-rows.ts";
 import type { Search } from "../log/search-record.ts";
 import { EVENT_TYPES, type LoggedEvent } from "../tracking/events.ts";
-import { pluralOf } from "../words/events/describe.ts";
+import { joined } from "../words/format.ts";
+import { say } from "../words/say.ts";
 import { EventTable } from "./event-table.tsx";
 import { ChoiceField, Said, TextField } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { Icon } from "./icon.tsx";
 import { LinkButton, Notice, Panel, Refreshing } from "./parts.tsx";
-import { joined, searchTitle } from "./words.ts";
+import { searchTitle } from "./words.ts";
+
+const CATEGORIES = ["distress", "cancellation", "test", "self-test", "system"] as const;
 
 /** The choices of the history's "kind" filter, by their name in a query. */
-export const HISTORY_KINDS: Record<string, { label: string; filter: EventFilter }> = {
-  distress: { label: "Distress", filter: { category: "distress" } },
-  cancellation: { label: "Cancellations", filter: { category: "cancellation" } },
-  test: { label: "Tests", filter: { category: "test" } },
-  "self-test": { label: "Self-tests", filter: { category: "self-test" } },
-  system: { label: "System beacons", filter: { category: "system" } },
-  ...Object.fromEntries(
-    [...EVENT_TYPES.keys()].map((type) => [type, { label: pluralOf(type), filter: { types: [type] } }]),
-  ),
-};
+export const HISTORY_KINDS: Record<string, { label(): string; filter: EventFilter }> = Object.fromEntries([
+  ...CATEGORIES.map((category) => [category, { label: () => say(`history.${category}`), filter: { category } }]),
+  ...[...EVENT_TYPES].map(([type, { plural }]) => [type, { label: () => plural, filter: { types: [type] } }]),
+]);
 
 export interface HistoryProps {
   frame: Frame;
@@ -45,21 +42,32 @@ function withQuery(path: string, query: Record<string, string>): string {
 function Filter({ frame, query, searches, problem }: HistoryProps) {
   const filtered = Object.keys(query).length > 0;
   const listed = frame.status.signals.beacons.map(({ id }) => id);
-  const kinds = Object.entries(HISTORY_KINDS).map(([name, { label }]): [string, string] => [name, label]);
+  const kinds = Object.entries(HISTORY_KINDS).map(([name, { label }]): [string, string] => [name, label()]);
   const records = searches.map((search): [string, string] => [String(search.id), searchTitle(search)]);
   return (
     <details class="panel" open={problem !== undefined}>
       <summary>
-        Filter <small>{joined(...Object.entries(query).map((pair) => pair.join(" ")))}</small>
+        {say("history.filter")} <small>{joined(...Object.entries(query).map((pair) => pair.join(" ")))}</small>
       </summary>
       <form class="fields narrow" action="/history">
-        <TextField name="beacon" label="Beacon ID or MMSI" value={query.beacon} list={listed} />
-        <ChoiceField name="kind" label="Kind" value={query.kind} choices={[["", "Everything"], ...kinds]} />
-        <ChoiceField name="search" label="Search" value={query.search} choices={[["", "All searches"], ...records]} />
-        <TextField name="from" label="From (UTC)" type="datetime-local" value={query.from} />
-        <TextField name="to" label="To (UTC)" type="datetime-local" value={query.to} />
+        <TextField name="beacon" label={say("history.beaconIdMmsi")} value={query.beacon} list={listed} />
+        <ChoiceField
+          name="kind"
+          label={say("page.kind")}
+          value={query.kind}
+          choices={[["", say("history.everything")], ...kinds]}
+        />
+        <ChoiceField
+          name="search"
+          label={say("history.search")}
+          value={query.search}
+          choices={[["", say("history.allSearches")], ...records]}
+        />
+        <TextField name="from" label={say("history.from")} type="datetime-local" value={query.from} />
+        <TextField name="to" label={say("history.to")} type="datetime-local" value={query.to} />
         <p class="buttons">
-          <button type="submit">Show</button> {filtered && <LinkButton href="/history">Clear</LinkButton>}
+          <button type="submit">{say("history.show")}</button>{" "}
+          {filtered && <LinkButton href="/history">{say("history.clear")}</LinkButton>}
         </p>
       </form>
     </details>
@@ -68,14 +76,14 @@ function Filter({ frame, query, searches, problem }: HistoryProps) {
 
 function Downloads({ query }: HistoryProps) {
   return (
-    <nav class="buttons downloads not-on-case" aria-label="Downloads">
+    <nav class="buttons downloads not-on-case" aria-label={say("history.downloads")}>
       {Object.entries(FORMATS).map(([extension, name]) => (
         <LinkButton href={withQuery(`/history.${extension}`, query)} icon="download">
           {name}
         </LinkButton>
       ))}
       <LinkButton href={withQuery("/live.kml", query)} icon="download">
-        Live KML
+        {say("history.liveKml")}
       </LinkButton>
     </nav>
   );
@@ -85,7 +93,7 @@ function StickForm({ query }: HistoryProps) {
   return (
     <form class="buttons" method="post" action={withQuery("/history/stick", query)} data-in-place>
       <button type="submit" class="plain">
-        <Icon name="download" /> Save to a USB stick
+        <Icon name="download" /> {say("history.saveUsbStick")}
       </button>
       <Said />
     </form>
@@ -95,11 +103,15 @@ function StickForm({ query }: HistoryProps) {
 function Events({ query, events, newerThanId, olderThanId }: HistoryProps) {
   const pageAt = (key: string, id: number): string => withQuery("/history", { ...query, [key]: String(id) });
   return (
-    <Panel title="Events, last logged first">
-      {events.length > 0 ? <EventTable events={events} /> : <p>Nothing has been logged that matches.</p>}
+    <Panel title={say("history.events")}>
+      {events.length > 0 ? <EventTable events={events} /> : <p>{say("history.nothingLoggedMatches")}</p>}
       <p class="buttons">
-        {newerThanId !== null && <LinkButton href={pageAt("after", newerThanId)}>Logged later</LinkButton>}
-        {olderThanId !== null && <LinkButton href={pageAt("before", olderThanId)}>Logged earlier</LinkButton>}
+        {newerThanId !== null && (
+          <LinkButton href={pageAt("after", newerThanId)}>{say("history.loggedLater")}</LinkButton>
+        )}
+        {olderThanId !== null && (
+          <LinkButton href={pageAt("before", olderThanId)}>{say("history.loggedEarlier")}</LinkButton>
+        )}
       </p>
     </Panel>
   );
@@ -109,7 +121,7 @@ export function HistoryPage(props: HistoryProps) {
   const { frame, query, newerThanId, problem } = props;
   const events = <Events {...props} />;
   return (
-    <Page frame={frame} title="History" tab="History">
+    <Page frame={frame} title={say("page.history")} tab="history">
       {frame.kiosk && <StickForm {...props} />}
       <Downloads {...props} />
       <Filter {...props} />

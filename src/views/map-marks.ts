@@ -1,12 +1,11 @@
-import { plusMinus } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";
-import { counted } from "../common/text.ts";
 import type { Status } from "../station/status.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import type { Hunt } from "../tracking/hunt/hunts.ts";
 import type { StationPicture } from "../tracking/picture.ts";
+import { ago, joined, plusMinus, strength, when } from "../words/format.ts";
+import { say } from "../words/say.ts";
 import { stalenessWords } from "./beacon-words.ts";
-import { ago, CATEGORY_WORDS, joined, ORIGIN_WORDS, strength, when } from "./words.ts";
 
 /** One thing on the map, as assets/map.js draws it. */
 export interface MapMark extends Position {
@@ -52,8 +51,8 @@ export function beaconMarks(
   const mostUrgent = beacons.find(({ fix }) => fix)?.category;
   return beacons.flatMap(({ id, name: listed, category, origin, fix, count, stations }) => {
     if (!fix) return [];
-    const name = `${(ORIGIN_WORDS[origin] ?? CATEGORY_WORDS[category]).toUpperCase()} ${listed ?? id}`;
-    const via = count === 0 && `via ${stations[0]?.name}`;
+    const name = `${say(`map.${origin === "real" ? category : origin}`)} ${listed ?? id}`;
+    const via = count === 0 && say("page.via", { station: stations[0]?.name });
     return {
       lat: fix.lat,
       lon: fix.lon,
@@ -72,19 +71,31 @@ export function beaconMarks(
 export function estimateMarks({ practice }: Status, hunt: Hunt | undefined): MapMark[] {
   const candidates = hunt && "candidates" in hunt.located ? hunt.located.candidates : [];
   const marks = candidates.map(({ lat, lon }, rank) => {
-    const lines = [rank === 0 ? "ESTIMATE" : "Less likely", `from ${counted(hunt?.counted.length ?? 0, "bearing")}`];
+    const lines = [
+      rank === 0 ? say("map.estimate") : say("map.lessLikely"),
+      say("map.fromBearings", { count: hunt?.counted.length ?? 0 }),
+    ];
     return { lat, lon, kind: "estimate", lines, framed: true };
   });
-  return practice?.found ? [{ ...practice.found, kind: "drill", lines: ["FOUND"], framed: true }, ...marks] : marks;
+  return practice?.found
+    ? [{ ...practice.found, kind: "drill", lines: [say("map.found")], framed: true }, ...marks]
+    : marks;
 }
 
 function stationLines({ name, homer }: StationPicture, chosen: BeaconPicture | undefined): string[] {
   const heard = chosen?.stations.find((station) => station.name === name);
   return [
     name,
-    heard ? joined(`Beacon ${strength(heard.cn0DbHz) ?? "heard"}`, ago(heard.heard)) : "",
+    heard
+      ? joined(say("map.beaconLevel", { level: strength(heard.cn0DbHz) ?? say("map.heard") }), ago(heard.heard))
+      : "",
     homer
-      ? joined(`Homer ${homer.state === "on" ? (strength(homer.cn0DbHz) ?? "on") : "stopped"}`, ago(homer.heard))
+      ? joined(
+          say("map.homerLevel", {
+            level: homer.state === "on" ? (strength(homer.cn0DbHz) ?? say("map.homerIsOn")) : say("map.stopped"),
+          }),
+          ago(homer.heard),
+        )
       : "",
   ].filter(Boolean);
 }
@@ -98,6 +109,6 @@ export function stationMarks({ position, signals }: Status, chosen: BeaconPictur
   });
   if (!position) return others;
   const level = strength(chosen?.latestOwn?.cn0DbHz ?? null);
-  const lines = ["This case", ...(level ? [`Beacon ${level}`] : [])];
+  const lines = [say("page.thisCase"), ...(level ? [say("map.beaconLevel", { level })] : [])];
   return [{ lat: position.lat, lon: position.lon, kind: "own", lines, framed: true }, ...others];
 }

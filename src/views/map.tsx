@@ -5,13 +5,15 @@ import type { Status } from "../station/status.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import { WARMTHS } from "../tracking/hunt/trail.ts";
 import { targetWords } from "../words/events/hunt.ts";
+import { ago, joined, when } from "../words/format.ts";
+import { say } from "../words/say.ts";
 import { placeWords, rangeWarning, rangeWords, stalenessWords } from "./beacon-words.ts";
 import { PinField, Said } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { BearingForm } from "./hunt/bearing-form.tsx";
 import { estimateWords, groundsWords, huntOn } from "./hunt/words.ts";
 import { Badge, Caution, LinkButton, Notice } from "./parts.tsx";
-import { ago, beaconPath, joined, when } from "./words.ts";
+import { beaconPath } from "./words.ts";
 
 /** The zoom levels of the supplied map file and whom it credits, or why it cannot be used. Null with none. */
 export type MapDetail = { minZoom: number; maxZoom: number; credit: string } | { problem: string } | null;
@@ -32,7 +34,7 @@ function BeaconLine({ status, beacon }: { status: Status; beacon: BeaconPicture 
   const range = fix && status.position && rangeWords(status.position, fix);
   return (
     <a class="row" href={beaconPath(id)} data-category={category}>
-      <Badge category={category} origin={origin} /> <b class="range">{range ?? place ?? "No position"}</b>{" "}
+      <Badge category={category} origin={origin} /> <b class="range">{range ?? place ?? say("page.noPosition")}</b>{" "}
       <Caution words={joined(rangeWarning(beacon, status.position), fix && stalenessWords(fix))} />{" "}
       <span class="rest">{joined(id, range && place, fix && (ago(fix.heard) ?? when(fix.heard)))}</span>
     </a>
@@ -43,10 +45,12 @@ function HuntLine({ status, target }: { status: Status; target: string }) {
   const hunt = huntOn(status, target);
   return (
     <a class="row" id="hunt-line" href="/bearings" data-category="homer">
-      {hunt?.estimate ? <b class="estimate">{estimateWords(status, hunt.estimate)}</b> : <b>No estimate yet</b>}{" "}
-      <span class="rest">
-        {joined(targetWords(target), hunt ? groundsWords(hunt) : "Take bearings from two or three places.")}
-      </span>
+      {hunt?.estimate ? (
+        <b class="estimate">{estimateWords(status, hunt.estimate)}</b>
+      ) : (
+        <b>{say("map.noEstimateYet")}</b>
+      )}{" "}
+      <span class="rest">{joined(targetWords(target), hunt ? groundsWords(hunt) : say("map.takeBearingsTwo"))}</span>
     </a>
   );
 }
@@ -64,14 +68,14 @@ export function MapReadout({ status, beacon, target, rows }: MapSubject & { stat
         {beacon && (beacon.fix || !showsHunt) && <BeaconLine status={status} beacon={beacon} />}
         {showsHunt && <HuntLine status={status} target={target} />}
         {rows}
-        {!beacon && !showsHunt && rows.length === 0 && <p class="row">Nothing has been heard in this search</p>}
+        {!beacon && !showsHunt && rows.length === 0 && <p class="row">{say("map.nothingHeardSearch")}</p>}
       </div>
       {position && target !== undefined && (
         <button type="button" id="take-bearing" data-target={target}>
-          Bearing
+          {say("map.bearing")}
         </button>
       )}
-      {!position && <LinkButton href="/position">Place this case</LinkButton>}
+      {!position && <LinkButton href="/position">{say("map.placeThisCase")}</LinkButton>}
     </div>
   );
 }
@@ -80,24 +84,29 @@ export function Chart({ detail, children }: { detail: MapDetail; children?: Chil
   const file = detail && "maxZoom" in detail ? detail : undefined;
   return (
     <div class="chart">
-      <section id="map" aria-label="Map of the beacons" data-min-zoom={file?.minZoom} data-max-zoom={file?.maxZoom} />
+      <section
+        id="map"
+        aria-label={say("map.mapBeacons")}
+        data-min-zoom={file?.minZoom}
+        data-max-zoom={file?.maxZoom}
+      />
       <div class="fit">
         <button type="button" id="area">
-          Area
+          {say("map.area")}
         </button>
         <button type="button" id="close">
-          Close up
+          {say("map.closeUp")}
         </button>
       </div>
       <div class="key">
         <p id="warmths" hidden>
-          Trail: colder{" "}
+          {say("map.colder")}{" "}
           {WARMTHS.slice(1).map((warmth) => (
             <i class={warmth} />
           ))}{" "}
-          warmer
+          {say("map.warmer")}
         </p>
-        <a href="/maps">{file ? file.credit || "Maps" : "Add a map with roads"}</a>
+        <a href="/maps">{file ? file.credit || say("page.maps") : say("map.addMapRoads")}</a>
       </div>
       {children}
     </div>
@@ -114,21 +123,23 @@ function Touched({ frame, target }: { frame: Frame; target: string | undefined }
         <input type="hidden" name="drill" value={String(frame.status.drill)} />
         <div class="buttons">
           {!practice && position?.source !== "gps" && <PinField frame={frame} />}
-          {position?.source !== "gps" && <button type="submit">{practice ? "Walk here" : "This case is here"}</button>}
+          {position?.source !== "gps" && (
+            <button type="submit">{practice ? say("map.walkHere") : say("map.caseHere")}</button>
+          )}
           <button type="button" id="bearing-from-here" hidden={target === undefined}>
-            Bearing from here
+            {say("map.bearingFromHere")}
           </button>
           <button type="button" data-dismiss>
-            Cancel
+            {say("page.cancel")}
           </button>
         </div>
         <Said />
       </form>
-      <section id="taking" class="panel" aria-label="Take a bearing" hidden>
+      <section id="taking" class="panel" aria-label={say("map.takeABearing")} hidden>
         <p class="help" />
         <BearingForm frame={frame} target={target ?? ""}>
           <button type="button" data-dismiss>
-            Cancel
+            {say("page.cancel")}
           </button>
         </BearingForm>
       </section>
@@ -147,8 +158,8 @@ export function MapPage({ frame, beacon, target, rows, asked, detail }: MapProps
   return (
     <Page
       frame={frame}
-      title="Map"
-      tab="Map"
+      title={say("page.map")}
+      tab="map"
       fills
       live={{ view: "map", ...asked }}
       styles={[...MAP_STYLES, "bearing.css"]}

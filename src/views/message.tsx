@@ -1,14 +1,15 @@
 /** @jsxImportSource hono/jsx */
 
 import type { Child } from "hono/jsx";
-import { decimalDegrees, degreesMinutes, geoUri, mgrsOf, plusMinus, utmOf } from "../common/format-position.ts";
+import { decimalDegrees, degreesMinutes, geoUri, mgrsOf, utmOf } from "../common/format-position.ts";
 import type { Fix } from "../common/position.ts";
 import type { Explanation } from "../signals/sarsat/coding/message.ts";
 import { bitRange } from "../signals/sarsat/decode.ts";
 import type { Details } from "../words/events/description.ts";
+import { plusMinus } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import { Icon } from "./icon.tsx";
-import { Caution, Facts, Notice, Table } from "./parts.tsx";
+import { Caution, type FactList, Facts, Notice, Table } from "./parts.tsx";
 import { QrCode } from "./qr-code.tsx";
 
 function factOf(detail: Details[string]): Child {
@@ -32,32 +33,32 @@ export function FieldTable({ rows: fields }: Explanation) {
   const rows = fields.map((row) => [bitRange(row), <b>{row.name}</b>, row.meaning, <code>{row.bits}</code>]);
   return (
     <div class="field-table">
-      <Table head={["Bits", "Field", "Meaning", "Binary"]} rows={rows} />
+      <Table head={["place.bits", "place.field", "place.meaning", "place.binary"]} rows={rows} />
     </div>
   );
 }
 
-export function positionFacts(fix: Fix): Record<string, Child> {
+export function positionFacts(fix: Fix): FactList {
   const [lat, lon] = degreesMinutes(fix, fix.resolutionDeg);
   return {
-    Degrees: <b>{decimalDegrees(fix)}</b>,
-    Age: fix.staleness && <Caution words={say(fix.staleness)} />,
-    Minutes: `${lat} ${lon}`,
-    UTM: utmOf(fix, fix.resolutionDeg),
-    MGRS: mgrsOf(fix, fix.resolutionDeg) ?? "none this near a pole",
-    Resolution: `${plusMinus(fix.withinDeg)}, as far as the message can tell`,
+    "place.degrees": <b>{decimalDegrees(fix)}</b>,
+    "place.age": fix.staleness && <Caution words={say(fix.staleness)} />,
+    "place.minutes": `${lat} ${lon}`,
+    "place.utm": utmOf(fix, fix.resolutionDeg),
+    "place.mgrs": mgrsOf(fix, fix.resolutionDeg) ?? say("place.nearPole"),
+    "place.resolution": say("place.within", { within: plusMinus(fix.withinDeg) }),
   };
 }
 
 /** A position in every form, and the ways to hand it to a phone. `more` adds facts. */
-export function PositionDetails({ fix, more }: { fix: Fix; more: Record<string, Child> }) {
+export function PositionDetails({ fix, more }: { fix: Fix; more: FactList }) {
   return (
     <div class="position">
       <Facts facts={{ ...positionFacts(fix), ...more }} />
       <div class="hand-over screen-only">
-        <QrCode text={geoUri(fix)} label="QR code of the position" />
+        <QrCode text={geoUri(fix)} label={say("place.qrCodePosition")} />
         <a class="button not-on-case" href={geoUri(fix)}>
-          <Icon name="phone" /> Open in maps
+          <Icon name="phone" /> {say("place.openInMaps")}
         </a>
       </div>
     </div>

@@ -1,5 +1,6 @@
 /** @jsxImportSource hono/jsx */
 
+import { say } from "../words/say.ts";
 import { type Frame, Page } from "./frame/page.tsx";
 import { Icon, type IconName } from "./icon.tsx";
 import { LinkButton } from "./parts.tsx";
@@ -12,24 +13,28 @@ export interface MenuItem {
   about: string;
 }
 
-const ENTRIES: MenuItem[] = [
-  { href: "/connect", icon: "phone", name: "Connect a phone", about: "Wi-Fi, address and PIN" },
-  { href: "/roll-call", icon: "good", name: "Roll call", about: "Name the beacons that you expect" },
-  { href: "/health", icon: "health", name: "Health", about: "Radios, clock, log and link" },
-  { href: "/search", icon: "record", name: "Search record", about: "Notes, outcome and report" },
-  { href: "/search/new", icon: "self-test", name: "New search", about: "Clears the screen, deletes nothing" },
-  { href: "/decode", icon: "paste", name: "Decode a message", about: "Hex digits, or a rescue centre's alert" },
-  { href: "/bearings", icon: "hunt", name: "Bearings", about: "List them, and strike one out" },
-  { href: "/homers", icon: "waves", name: "Homer check", about: "Each homer against its limits, and its alert" },
-  { href: "/maps", icon: "map", name: "Maps", about: "Add roads and paths for your area" },
-  { href: "/settings", icon: "settings", name: "Settings", about: "Radio, signals and sharing" },
-  { href: "/recordings", icon: "download", name: "Recordings", about: "Scan a file, or record a band" },
-];
+const ENTRIES = [
+  ["connect", "/connect", "phone"],
+  ["rollCall", "/roll-call", "good"],
+  ["health", "/health", "health"],
+  ["search", "/search", "record"],
+  ["newSearch", "/search/new", "self-test"],
+  ["decode", "/decode", "paste"],
+  ["bearings", "/bearings", "hunt"],
+  ["homers", "/homers", "waves"],
+  ["maps", "/maps", "map"],
+  ["settings", "/settings", "settings"],
+  ["recordings", "/recordings", "download"],
+] as const;
 
-const DRILLS: MenuItem[] = [
-  { href: "/drill", icon: "play", name: "Drill", about: "Practise on simulated signals" },
-  { href: "/drill/hunt", icon: "hunt", name: "Drill: a hunt", about: "Find a beacon with no position" },
-];
+const DRILLS = [
+  ["drill", "/drill", "play"],
+  ["drillHunt", "/drill/hunt", "hunt"],
+] as const;
+
+function itemOf([name, href, icon]: (typeof ENTRIES | typeof DRILLS)[number]): MenuItem {
+  return { href, icon, name: say(`menu.${name}`), about: say(`menu.${name}.about`) };
+}
 
 function Caption({ name, about }: Pick<MenuItem, "name" | "about">) {
   return (
@@ -40,23 +45,23 @@ function Caption({ name, about }: Pick<MenuItem, "name" | "about">) {
 }
 
 export function MorePage({ frame, drillCanStop }: { frame: Frame; drillCanStop: boolean }) {
+  const drills = frame.status.drill ? [] : DRILLS.map(itemOf);
+  const items = [...ENTRIES.map(itemOf), ...VIEW_PLUGINS.map(({ menuItem }) => menuItem()), ...drills];
   return (
-    <Page frame={frame} title="More">
-      <nav class="menu" aria-label="More pages">
+    <Page frame={frame} title={say("page.more")}>
+      <nav class="menu" aria-label={say("menu.morePages")}>
         {drillCanStop && (
           <form method="post" action="/drill/stop">
             <button type="submit" class="button plain">
-              <Icon name="stopped" /> <Caption name="Stop the drill" about="Back to real signals" />
+              <Icon name="stopped" /> <Caption name={say("menu.stopDrill")} about={say("menu.stopDrill.about")} />
             </button>
           </form>
         )}
-        {[...ENTRIES, ...VIEW_PLUGINS.map(({ menuItem }) => menuItem()), ...(frame.status.drill ? [] : DRILLS)].map(
-          (entry) => (
-            <LinkButton href={entry.href} icon={entry.icon}>
-              <Caption {...entry} />
-            </LinkButton>
-          ),
-        )}
+        {items.map((entry) => (
+          <LinkButton href={entry.href} icon={entry.icon}>
+            <Caption {...entry} />
+          </LinkButton>
+        ))}
       </nav>
     </Page>
   );

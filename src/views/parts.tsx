@@ -1,10 +1,12 @@
 /** @jsxImportSource hono/jsx */
 
 import type { Child, PropsWithChildren } from "hono/jsx";
+import type { Code } from "../common/coded.ts";
 import type { Category } from "../signals/event-type.ts";
 import type { Origin } from "../tracking/observation.ts";
+import { categoryWords, withOrigin } from "../words/format.ts";
+import { say } from "../words/say.ts";
 import { Icon, type IconName } from "./icon.tsx";
-import { CATEGORY_WORDS, withOrigin } from "./words.ts";
 
 export function Panel({ title, id, children }: PropsWithChildren<{ title: string; id?: string }>) {
   return (
@@ -27,7 +29,7 @@ export function Badge({
 }) {
   return (
     <span class="badge" data-category={category} data-unreal={origin !== "real" || undefined}>
-      <Icon name={category} /> {withOrigin(origin, headline ?? CATEGORY_WORDS[category])}
+      <Icon name={category} /> {withOrigin(origin, headline ?? categoryWords(category))}
     </span>
   );
 }
@@ -49,14 +51,17 @@ export function GroupedId({ id, stressed = [] }: { id: string; stressed?: number
   );
 }
 
-/** Names and values. Those with no value are left out. */
-export function Facts({ facts }: { facts: Record<string, Child> }) {
+/** Values, by the codes of their names. */
+export type FactList = Partial<Record<Code, Child>>;
+
+/** Those with no value are left out. */
+export function Facts({ facts }: { facts: FactList }) {
   const known = Object.entries(facts).filter(([, value]) => value || value === 0);
   return (
     <dl class="facts">
       {known.map(([name, value]) => (
         <div>
-          <dt>{name}</dt> <dd>{value}</dd>{" "}
+          <dt>{say({ coded: name as Code })}</dt> <dd>{value}</dd>{" "}
         </div>
       ))}
     </dl>
@@ -64,12 +69,13 @@ export function Facts({ facts }: { facts: Record<string, Child> }) {
 }
 
 /** On a phone each row becomes a small card, so every cell carries its heading. */
-export function Table({ head, rows }: { head: string[]; rows: Child[][] }) {
+export function Table({ head, rows }: { head: Code[]; rows: Child[][] }) {
+  const names = head.map((code) => say({ coded: code }));
   return (
     <table>
       <thead>
         <tr>
-          {head.map((name) => (
+          {names.map((name) => (
             <th scope="col">{name}</th>
           ))}
         </tr>
@@ -78,7 +84,7 @@ export function Table({ head, rows }: { head: string[]; rows: Child[][] }) {
         {rows.map((cells) => (
           <tr>
             {cells.map((cell, index) => (
-              <td data-label={head[index]}>{cell}</td>
+              <td data-label={names[index]}>{cell}</td>
             ))}
           </tr>
         ))}
@@ -98,7 +104,7 @@ export function LinkButton({ href, icon, children }: PropsWithChildren<{ href: s
 export function PrintButton() {
   return (
     <button type="button" class="not-on-case" data-print>
-      <Icon name="print" /> Print
+      <Icon name="print" /> {say("page.print")}
     </button>
   );
 }

@@ -4,14 +4,12 @@ import { UserError } from "../common/errors.ts";
 import { decimalDegrees, degreesMinutes } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";
 import { readPosition } from "../input/position.ts";
-import { errorWords } from "../words/say.ts";
+import { errorWords, say, sayAround } from "../words/say.ts";
 import { rangeWords } from "./beacon-words.ts";
 import { MAP_STYLES } from "./map.tsx";
 import { Caution } from "./parts.tsx";
 
 export const PREVIEW_ASSETS = { styles: [...MAP_STYLES, "position-preview.css"], scripts: ["position-preview.js"] };
-
-const HEMISPHERES: Record<string, string> = { N: "north", S: "south", E: "east", W: "west" };
 
 interface PreviewProps {
   text: string;
@@ -24,12 +22,17 @@ export function Understood({ text, here }: PreviewProps) {
   if (!text.trim()) return null;
   try {
     const { position, note = null } = readPosition(text);
-    const angles = degreesMinutes(position).map((angle) => angle.replace(/[NSEW]/, (side) => ` ${HEMISPHERES[side]}`));
+    const angles = degreesMinutes(position).map((angle) =>
+      say("preview.angle", { size: angle.slice(0, -1), side: angle.slice(-1) }),
+    );
+    const read = { angles: <b>{angles.join(", ")}</b>, degrees: decimalDegrees(position) };
     const isHere = here === null || decimalDegrees(here) === decimalDegrees(position);
     return (
       <p data-lat={position.lat} data-lon={position.lon}>
-        Read as <b>{angles.join(", ")}</b> ({decimalDegrees(position)})
-        {isHere ? "" : `, ${rangeWords(here, position, false)} from this case`}. <Caution words={note} />
+        {isHere
+          ? sayAround("preview.readAs", read)
+          : sayAround("preview.readAsFar", { ...read, way: rangeWords(here, position, false) })}{" "}
+        <Caution words={note} />
       </p>
     );
   } catch (error) {
@@ -45,7 +48,7 @@ export function PositionPreview({ name, ...shown }: PreviewProps & { name: strin
       <div role="status">
         <Understood {...shown} />
       </div>
-      <section class="small-map" aria-label="Map of the typed position" hidden />
+      <section class="small-map" aria-label={say("preview.mapTypedPosition")} hidden />
     </div>
   );
 }

@@ -1,45 +1,14 @@
 /** @jsxImportSource hono/jsx */
+
 import type { Child, PropsWithChildren } from "hono/jsx";
-import { counted, megahertz } from "../common/text.ts";
 import { shiftOfS } from "../tracking/events.ts";
-import {
-  type Figures,
-  lastCeased,
-  type Score,
-  type Source,
-  type Start,
-  type Timed,
-  type Watch,
-} from "../tracking/score/score.ts";
+import { type Figures, lastCeased, type Score, type Timed, type Watch } from "../tracking/score/score.ts";
+import { decimal, megahertz, stopwatch } from "../words/format.ts";
+import { language, say, sayAround } from "../words/say.ts";
 import { EventTime } from "./event-table.tsx";
 import { Caution, Panel, Table } from "./parts.tsx";
-import { stopwatch } from "./words.ts";
 
-const START_WORDS: Record<Start["of"], string> = {
-  "power-on": "power-on",
-  launch: "launch",
-  drill: "the drill's start",
-  recording: "the recording's start",
-  receiver: "the receiver's start",
-  search: "the search began",
-};
-
-const SOURCE_WORDS: Record<Source, string | null> = {
-  air: null,
-  drill: "Drill: these signals were simulated.",
-  replay: "Replay: these signals were played from a recording.",
-  recording: "These signals were found in a scanned recording.",
-};
-
-const UNCOUNTED_WORDS: Record<string, string> = {
-  drill: "of a drill",
-  replay: "played from a recording",
-  recording: "from scanned recordings",
-  "other stations": "that other stations heard",
-  system: "of system beacons",
-} satisfies Record<Exclude<keyof Score["uncounted"], "air">, string>;
-
-const lapse = (seconds: number): string => (seconds < 99.95 ? `${seconds.toFixed(1)} s` : stopwatch(seconds));
+const lapse = (seconds: number): string => (seconds < 99.95 ? `${decimal(seconds, 1)} s` : stopwatch(seconds));
 
 function Figure({ name, value, children }: PropsWithChildren<{ name: string; value: Child }>) {
   return (
@@ -54,14 +23,16 @@ function Figure({ name, value, children }: PropsWithChildren<{ name: string; val
 
 /** What stands in place of a figure that would mislead. */
 const figureOf = (timed: Timed & { carried?: boolean }): string =>
-  timed.afterS !== null ? lapse(timed.afterS) : timed.carried ? "Already on" : "Not timed";
+  timed.afterS !== null ? lapse(timed.afterS) : timed.carried ? say("score.alreadyOn") : say("score.notTimed");
 
 function Since({ timed, score, shiftS }: { timed: Timed; score: Score; shiftS?: number }) {
   const { afterS, since, watch, event } = timed;
-  const which = score.watches.length > 1 ? `, in watch ${watch}` : "";
+  const values = { start: say(`score.start.${since}`), watch };
   return (
     <>
-      {afterS !== null && <p>{`after ${START_WORDS[since]}${which}`}</p>}{" "}
+      {afterS !== null && (
+        <p>{score.watches.length > 1 ? say("score.afterInWatch", values) : say("score.after", values)}</p>
+      )}{" "}
       <p>
         <EventTime event={event} shiftS={shiftS} />
       </p>
@@ -71,7 +42,7 @@ function Since({ timed, score, shiftS }: { timed: Timed; score: Score; shiftS?: 
 
 function ceasedValue(figures: Figures): string {
   const ceased = lastCeased(figures);
-  return ceased ? figureOf(ceased) : figures.homers.length > 0 ? "No end heard" : "No homer";
+  return ceased ? figureOf(ceased) : figures.homers.length > 0 ? say("score.noEndHeard") : say("score.noHomer");
 }
 
 /** Said only where one figure does not tell it all. */
@@ -81,15 +52,14 @@ function HomerEnds({ score: { homers } }: { score: Score }) {
     <>
       {homers.map(({ ceased, lastEnd, soundings, channelHz }) => (
         <p>
-          {megahertz(channelHz) ?? "Swept tone"}: {soundings > 1 && `picked up ${soundings} times, `}
-          {lastEnd && (
-            <>
-              last ceased <EventTime event={lastEnd} shiftS={shiftOfS(lastEnd)} />
-            </>
-          )}
-          {!ceased && (lastEnd ? " and then came on again" : "no end heard")}
+          {sayAround("score.homerEnd", {
+            homer: megahertz(channelHz) ?? say("page.sweptTone"),
+            soundings,
+            end: lastEnd ? (ceased ? "ceased" : "resumed") : "none",
+            time: lastEnd && <EventTime event={lastEnd} shiftS={shiftOfS(lastEnd)} />,
+          })}
         </p>
-      ))}
+      ))}{" "}
     </>
   );
 }
@@ -97,8 +67,8 @@ function HomerEnds({ score: { homers } }: { score: Score }) {
 function beganWords({ start, searchBeganAfterS: afterS }: Watch): string | null {
   if (afterS === null) return null;
   return afterS === "unknown"
-    ? `This search began after ${START_WORDS[start]}, at a time that was not logged.`
-    : `This search began ${lapse(afterS)} after ${START_WORDS[start]}.`;
+    ? say("score.beganUnlogged", { start: say(`score.start.${start}`) })
+    : say("score.began", { lapse: lapse(afterS), start: say(`score.start.${start}`) });
 }
 
 function watchRow(watch: Watch, index: number): Child[] {
@@ -106,11 +76,14 @@ function watchRow(watch: Watch, index: number): Child[] {
   const { since, event } = (firstHomer ?? firstBurst) as Timed;
   return [
     <>
-      {index + 1}, timed from {since === "search" ? "the search's start" : START_WORDS[since]}{" "}
+      {say("score.watchFrom", {
+        watch: index + 1,
+        start: since === "search" ? say("score.searchStart") : say(`score.start.${since}`),
+      })}{" "}
       <small>{event.time?.slice(0, 10)}</small>
     </>,
-    firstHomer ? figureOf(firstHomer) : "None",
-    firstBurst ? figureOf(firstBurst) : "None",
+    firstHomer ? figureOf(firstHomer) : say("score.none"),
+    firstBurst ? figureOf(firstBurst) : say("score.none"),
     ceasedValue(watch),
     bursts,
   ];
@@ -119,44 +92,41 @@ function watchRow(watch: Watch, index: number): Child[] {
 export function ScoreSheet({ score }: { score: Score }) {
   const { firstHomer, firstBurst, bursts, beacons, source, watches, uncounted } = score;
   const ceased = lastCeased(score);
-  const leftOut = Object.entries(uncounted).map(([why, count]) => `${counted(count, "burst")} ${UNCOUNTED_WORDS[why]}`);
+  const leftOut = Object.entries(uncounted).map(([why, count]) => say("score.uncounted", { count, why }));
   const began = watches.map(beganWords).find(Boolean);
   return (
-    <Panel title="Score sheet">
+    <Panel title={say("score.scoreSheet")}>
       {source !== "air" && (
         <p>
-          <Caution words={SOURCE_WORDS[source]} />
+          <Caution words={say(`score.source.${source}`)} />
         </p>
       )}
       <dl class="score">
-        <Figure name="First homer" value={firstHomer ? figureOf(firstHomer) : "None"}>
+        <Figure name={say("score.firstHomer")} value={firstHomer ? figureOf(firstHomer) : say("score.none")}>
           {firstHomer && <Since timed={firstHomer} score={score} />}
         </Figure>
-        <Figure name="First burst" value={firstBurst ? figureOf(firstBurst) : "None"}>
+        <Figure name={say("score.firstBurst")} value={firstBurst ? figureOf(firstBurst) : say("score.none")}>
           {firstBurst && <Since timed={firstBurst} score={score} />}
         </Figure>
-        <Figure name="Homer ceased" value={ceasedValue(score)}>
+        <Figure name={say("score.homerCeased")} value={ceasedValue(score)}>
           {ceased && <Since timed={ceased} score={score} shiftS={shiftOfS(ceased.event)} />}
         </Figure>
-        <Figure name="Bursts received" value={bursts.toLocaleString("en")}>
-          {bursts > 0 && <p>from {counted(beacons, "beacon")}</p>}
+        <Figure name={say("score.burstsReceived")} value={bursts.toLocaleString(language().tag)}>
+          {bursts > 0 && <p>{say("score.fromBeacons", { beacons })}</p>}
         </Figure>
       </dl>
       {began && (
         <p>
-          {began} {firstHomer?.carried && "The homer was already on."}
+          {began} {firstHomer?.carried && say("score.homerWasAlready")}
         </p>
       )}
       <HomerEnds score={score} />
-      {leftOut.length > 0 && <p>Not counted: {leftOut.join("; ")}.</p>}
+      {leftOut.length > 0 && <p>{say("score.notCounted", { list: leftOut.join("; ") })}</p>}
       {watches.length > 1 && (
         <>
-          <p>
-            {source === "recording" ? "Each recording" : "The power was off during this search. Each time on"} is a
-            watch, with times of its own.
-          </p>
+          <p>{say("score.watches", { source })}</p>
           <Table
-            head={["Watch", "First homer", "First burst", "Homer ceased", "Bursts"]}
+            head={["score.watch", "score.firstHomer", "score.firstBurst", "score.homerCeased", "page.bursts"]}
             rows={watches.map(watchRow)}
           />
         </>

@@ -1,7 +1,6 @@
 /** @jsxImportSource hono/jsx */
 
 import type { Child } from "hono/jsx";
-import { megahertz } from "../common/text.ts";
 import type { SearchReport } from "../outputs/exports/search-report.ts";
 import { called } from "../outputs/names.ts";
 import type { Expected } from "../signals/expected.ts";
@@ -14,6 +13,7 @@ import { type Names, nameOfTarget } from "../tracking/roll-call/names.ts";
 import type { Sounding } from "../tracking/score/soundings.ts";
 import { describe } from "../words/events/describe.ts";
 import { senderDetails } from "../words/events/description.ts";
+import { dateAndTime, joined, megahertz, stopwatch, strength, withOrigin } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import { placeWords, stalenessWords } from "./beacon-words.ts";
 import { EventTime } from "./event-table.tsx";
@@ -24,7 +24,7 @@ import { Sketch } from "./hunt/sketch.tsx";
 import { factsOf, positionFacts } from "./message.tsx";
 import { Badge, Caution, Facts, LinkButton, Panel, PrintButton, Table } from "./parts.tsx";
 import { ScoreSheet } from "./score-sheet.tsx";
-import { dateAndTime, joined, searchTitle, stopwatch, strength, whose, withOrigin } from "./words.ts";
+import { searchTitle, whose } from "./words.ts";
 
 // A homer at the edge of hearing may come and go all day.
 const LISTED_SOUNDINGS = 100;
@@ -39,8 +39,8 @@ function activationRow(activation: Activation): Child[] {
     </>,
     <EventTime event={first.event} />,
     <EventTime event={latest.event} />,
-    joined(own > 0 && String(own), ...[...others].map(([station, count]) => `${count} by ${station}`)),
-    located ? joined(placeWords(located.fix), stalenessWords(located.fix)) : "none sent",
+    joined(own > 0 && String(own), ...[...others].map(([station, count]) => say("report.countBy", { count, station }))),
+    located ? joined(placeWords(located.fix), stalenessWords(located.fix)) : say("report.noneSent"),
   ];
 }
 
@@ -55,13 +55,13 @@ function BeaconPanel({ beacon: { id, shown, activations }, names }: { beacon: Be
         <Facts
           facts={factsOf({
             ...senderDetails(describe(latest).facts),
-            ...("hex" in latest && { Message: { code: latest.hex } }),
+            ...("hex" in latest && { "page.message": { code: latest.hex } }),
           })}
         />
-        <Facts facts={fix ? positionFacts(fix) : { Position: "none sent" }} />
+        <Facts facts={fix ? positionFacts(fix) : { "page.position": say("report.noneSent") }} />
       </div>
       <Table
-        head={["Activation", "First heard", "Last heard", "Bursts", "Position"]}
+        head={["report.activation", "page.firstHeard", "page.lastHeard", "page.bursts", "page.position"]}
         rows={activations.map(activationRow)}
       />
     </Panel>
@@ -72,18 +72,18 @@ function soundingRow({ on, off, first, heardHz, carried, lengthS }: Sounding, na
   const { station, cn0DbHz, frequencyHz } = first;
   const { outOfLimits } = off ?? first;
   return [
-    withOrigin(originOf(first), called(megahertz(heardHz) ?? "Swept tone", names.ofHomer(heardHz))),
+    withOrigin(originOf(first), called(megahertz(heardHz) ?? say("page.sweptTone"), names.ofHomer(heardHz))),
     <>
-      {on ? <EventTime event={on} shiftS={shiftOfS(on)} /> : "not logged"}{" "}
-      {carried && <small>already on when the search began</small>}
+      {on ? <EventTime event={on} shiftS={shiftOfS(on)} /> : say("report.notLogged")}{" "}
+      {carried && <small>{say("report.carried")}</small>}
     </>,
-    off ? <EventTime event={off} shiftS={shiftOfS(off)} /> : "no end heard",
+    off ? <EventTime event={off} shiftS={shiftOfS(off)} /> : say("report.noEndHeard"),
     lengthS !== null && stopwatch(lengthS),
     joined(
       strength(cn0DbHz),
       megahertz(frequencyHz, 4),
       outOfLimits && say("homer.outOfLimits", { faults: outOfLimits }),
-      station && `via ${station}`,
+      station && say("page.via", { station }),
     ),
   ];
 }
@@ -91,12 +91,12 @@ function soundingRow({ on, off, first, heardHz, carried, lengthS }: Sounding, na
 function HomerPanel({ soundings, names }: { soundings: Sounding[]; names: Names }) {
   const leftOut = Math.max(0, soundings.length - LISTED_SOUNDINGS);
   return (
-    <Panel title="Homers">
+    <Panel title={say("page.homers")}>
       <Table
-        head={["Homer", "First heard", "Last heard", "Length", "Signal"]}
+        head={["page.homer", "page.firstHeard", "page.lastHeard", "report.length", "page.signal"]}
         rows={soundings.toSpliced(LISTED_SOUNDINGS / 2, leftOut).map((each) => soundingRow(each, names))}
       />
-      {leftOut > 0 && <p>These are the first and the last. The CSV also has the {leftOut} between them.</p>}
+      {leftOut > 0 && <p>{say("report.leftOut", { leftOut })}</p>}
     </Panel>
   );
 }
@@ -120,12 +120,7 @@ function HuntPanels({ status, report: { hunts, trail, names } }: { status: Statu
             <div class="columns">
               <div class="stack">
                 {hunt && <EstimateFacts status={status} hunt={hunt} />}
-                {points.length > 1 && (
-                  <p>
-                    The case's trail has {points.length} points: blue where the signal was weakest, and red where it was
-                    strongest. Levels fix no place.
-                  </p>
-                )}
+                {points.length > 1 && <p>{say("report.trail", { count: points.length })}</p>}
               </div>
               <Sketch drawing={drawingOf(hunt, points)} />
             </div>
@@ -138,15 +133,13 @@ function HuntPanels({ status, report: { hunts, trail, names } }: { status: Statu
 }
 
 function RollCallPanel({ report: { expected, neverHeard } }: { report: SearchReport }) {
-  const identity = ({ kind, id }: Expected): string => (kind === "homer" ? `${id} MHz` : id || "any 406 MHz beacon");
+  const identity = ({ kind, id }: Expected): string => (kind === "homer" ? `${id} MHz` : id || say("report.any406Mhz"));
   return (
-    <Panel title="Roll call">
-      <p>
-        Heard: {expected.length - neverHeard.length} of {expected.length} on the list.
-      </p>
+    <Panel title={say("page.rollCall")}>
+      <p>{say("report.heardOf", { heard: expected.length - neverHeard.length, count: expected.length })}</p>
       {neverHeard.map((each) => (
         <p>
-          <Caution words="Never heard" /> {called(identity(each), each.name)}
+          <Caution words={say("report.neverHeard")} /> {called(identity(each), each.name)}
         </p>
       ))}
     </Panel>
@@ -156,31 +149,35 @@ function RollCallPanel({ report: { expected, neverHeard } }: { report: SearchRep
 export function SearchReportPage({ frame, report }: { frame: Frame; report: SearchReport }) {
   const { search, firstDetection, score, beacons, soundings, names } = report;
   const record = {
-    Station: frame.status.station,
-    Category: search.category,
-    Outcome: search.outcome ?? "not recorded",
-    "First detection": firstDetection ? <EventTime event={firstDetection} /> : "none",
-    "Handed over": search.handedOverTime ? dateAndTime(search.handedOverTime) : "not recorded",
-    Found: search.foundTime ? dateAndTime(search.foundTime) : "not recorded",
-    "People involved": search.people && <p class="typed">{search.people}</p>,
-    Notes: search.notes && <p class="typed">{search.notes}</p>,
+    "report.station": frame.status.station,
+    "search.category": search.category,
+    "search.outcome": search.outcome ? say(`report.outcome.${search.outcome}`) : say("report.notRecorded"),
+    "page.firstDetection": firstDetection ? <EventTime event={firstDetection} /> : say("report.none"),
+    "report.handedOver": search.handedOverTime ? dateAndTime(search.handedOverTime) : say("report.notRecorded"),
+    "report.found": search.foundTime ? dateAndTime(search.foundTime) : say("report.notRecorded"),
+    "search.peopleInvolved": search.people && <p class="typed">{search.people}</p>,
+    "search.notes": search.notes && <p class="typed">{search.notes}</p>,
   };
   return (
-    <Page frame={frame} title={`Report on ${searchTitle(search)}`} styles={["hunt-drawing.css", "score-sheet.css"]}>
+    <Page
+      frame={frame}
+      title={say("report.title", { search: searchTitle(search) })}
+      styles={["hunt-drawing.css", "score-sheet.css"]}
+    >
       <p class="buttons">
         <PrintButton />
         <LinkButton href={`/search/${search.id}/report.csv`} icon="download">
           CSV
         </LinkButton>
         <LinkButton href={`/search/${search.id}`} icon="record">
-          Edit the record
+          {say("report.editTheRecord")}
         </LinkButton>
       </p>
       <ScoreSheet score={score} />
       {report.expected.length > 0 && <RollCallPanel report={report} />}
-      <Panel title="Record">
+      <Panel title={say("report.record")}>
         <Facts facts={record} />
-        {beacons.length === 0 && <p>No beacon was heard.</p>}
+        {beacons.length === 0 && <p>{say("report.noBeaconWas")}</p>}
       </Panel>
       {beacons.map((beacon) => (
         <BeaconPanel beacon={beacon} names={names} />

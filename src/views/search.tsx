@@ -2,6 +2,7 @@
 
 import { OUTCOMES, type Search } from "../log/search-record.ts";
 import type { SearchReport } from "../outputs/exports/search-report.ts";
+import { say } from "../words/say.ts";
 import { EventTime } from "./event-table.tsx";
 import { ChoiceField, type FormOutcome, Outcome, PinField, TextBox, TextField } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
@@ -16,40 +17,43 @@ interface RecordProps extends FormOutcome {
   searches: Search[];
 }
 
-const TIME_HELP = "Such as 2026-01-31 05:10, or only 05:10 within the last day.";
-const CATEGORIES = ["Maritime", "Aviation", "Land", "Spacecraft recovery", "Training"];
-const OUTCOME_CHOICES = OUTCOMES.map((outcome): [string, string] => [
-  outcome,
-  outcome[0].toUpperCase() + outcome.slice(1),
-]);
+const CATEGORIES = ["maritime", "aviation", "land", "spacecraft", "training"] as const;
 
 function RecordForm({ frame, report: { search, firstDetection }, texts, errors = {} }: RecordProps) {
+  const outcomes = OUTCOMES.map((outcome): [string, string] => [outcome, say(`search.choice.${outcome}`)]);
   const field = (name: string, label: string) => ({ name, label, value: texts[name], error: errors[name] });
   return (
     <form class="panel" method="post" action={`/search/${search.id}`}>
       <input type="hidden" name="drill" value={String(frame.status.drill)} />
       <div class="fields narrow">
-        <TextField {...field("name", "Name")} />
-        <TextField {...field("category", "Category")} list={CATEGORIES} />
-        <ChoiceField {...field("outcome", "Outcome")} choices={[["", "Not known yet"], ...OUTCOME_CHOICES]} />
+        <TextField {...field("name", say("page.name"))} />
+        <TextField
+          {...field("category", say("search.category"))}
+          list={CATEGORIES.map((each) => say(`search.${each}`))}
+        />
+        <ChoiceField
+          {...field("outcome", say("search.outcome"))}
+          choices={[["", say("search.notKnownYet")], ...outcomes]}
+        />
       </div>
       <div class="fields">
-        <TextField {...field("handedOverTime", "Handed over (UTC)")} help={TIME_HELP} />
-        <TextField {...field("foundTime", "Found (UTC)")} help={TIME_HELP} />
-        <TextBox {...field("people", "People involved")} rows={3} />
-        <TextBox {...field("notes", "Notes")} rows={3} />
+        <TextField {...field("handedOverTime", say("search.handedOver"))} help={say("search.timeHelp")} />
+        <TextField {...field("foundTime", say("search.found"))} help={say("search.timeHelp")} />
+        <TextBox {...field("people", say("search.peopleInvolved"))} rows={3} />
+        <TextBox {...field("notes", say("search.notes"))} rows={3} />
       </div>
       <p>
-        <b>First detection:</b> {firstDetection ? <EventTime event={firstDetection} /> : "none yet"}
+        <b>{say("search.firstDetectionIs")}</b>{" "}
+        {firstDetection ? <EventTime event={firstDetection} /> : say("page.noneYet")}
       </p>
       <div class="buttons">
         <PinField frame={frame} />
-        <button type="submit">Save</button>
+        <button type="submit">{say("page.save")}</button>
         <button type="submit" class="plain" name="now" value="handedOverTime">
-          Handed over now
+          {say("search.handedOverNow")}
         </button>
         <button type="submit" class="plain" name="now" value="foundTime">
-          Found now
+          {say("search.foundNow")}
         </button>
       </div>
     </form>
@@ -65,21 +69,21 @@ export function SearchPage(props: RecordProps) {
       <Outcome {...props} />
       <p class="buttons">
         <LinkButton href={`/search/${id}/report`} icon="record">
-          Report
+          {say("search.report")}
         </LinkButton>
         <LinkButton href={`/search/${id}/report.csv`} icon="download">
           CSV
         </LinkButton>
         <LinkButton href={`/history?search=${id}`} icon="history">
-          Events
+          {say("search.events")}
         </LinkButton>
         <LinkButton href="/search/new" icon="self-test">
-          New search
+          {say("page.newSearch")}
         </LinkButton>
       </p>
       <RecordForm {...props} />
       {others.length > 0 && (
-        <Panel title="Other searches">
+        <Panel title={say("search.otherSearches")}>
           <p class="buttons">
             {others.map((search) => (
               <LinkButton href={`/search/${search.id}`}>{searchTitle(search)}</LinkButton>

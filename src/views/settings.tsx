@@ -1,6 +1,8 @@
 /** @jsxImportSource hono/jsx */
 
+import type { Code } from "../common/coded.ts";
 import type { Field } from "../settings/field.ts";
+import { say } from "../words/say.ts";
 import { ChoiceField, type FormOutcome, Outcome, PinField, TextField } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { LinkButton, Panel } from "./parts.tsx";
@@ -9,7 +11,7 @@ import { PositionPreview, PREVIEW_ASSETS } from "./position-preview.tsx";
 /** A page that edits some of the settings. */
 export interface SettingsForm {
   path: string;
-  title: string;
+  title: Code;
   groups: { title: string; fields: Field[] }[];
 }
 
@@ -25,17 +27,22 @@ interface SettingsProps extends FormOutcome {
 
 export const FRENCH_HOMER_HZ = 121_375_000;
 
-const SWITCH: [string, string][] = [
-  ["false", "Off"],
-  ["true", "On"],
-];
-
 function Setting({ frame, field, texts, errors = {}, secretsSet }: SettingsProps & { field: Field }) {
   const { key, kind, label, needsRestart } = field;
-  const help = needsRestart ? `${field.help} Takes effect at the next start.` : field.help;
+  const help = needsRestart ? say("form.needsRestart", { help: field.help }) : field.help;
   const shared = { name: key, label, help, error: errors[key] };
   if (field.choices) return <ChoiceField {...shared} value={texts[key]} choices={field.choices} />;
-  if (kind === "switch") return <ChoiceField {...shared} value={texts[key]} choices={SWITCH} />;
+  if (kind === "switch")
+    return (
+      <ChoiceField
+        {...shared}
+        value={texts[key]}
+        choices={[
+          ["false", say("form.off")],
+          ["true", say("form.on")],
+        ]}
+      />
+    );
   if (/(^|_)position$/.test(key)) {
     return (
       <div class="typed-position">
@@ -46,14 +53,11 @@ function Setting({ frame, field, texts, errors = {}, secretsSet }: SettingsProps
   }
   if (kind !== "secret") return <TextField {...shared} value={texts[key]} />;
   if (!secretsSet.includes(key)) return <TextField {...shared} type="password" />;
-  const choices: [string, string][] = [
-    ["", "Keep it"],
-    ["yes", "Remove it"],
-  ];
+  const choices: [string, string][] = Object.entries({ "": say("form.keepIt"), yes: say("form.removeIt") });
   return (
     <>
-      <TextField {...shared} type="password" help={`One is set; type here only to replace it. ${help}`} />
-      <ChoiceField name={`${key}_clear`} label={`Stored ${label}`} choices={choices} />
+      <TextField {...shared} type="password" help={say("form.secretIsSet", { help })} />
+      <ChoiceField name={`${key}_clear`} label={say("form.storedSecret", { label })} choices={choices} />
     </>
   );
 }
@@ -63,12 +67,12 @@ export function SettingsPage(props: SettingsProps) {
   const keys = form.groups.flatMap(({ fields }) => fields.map(({ key }) => key));
   const hasFrench = props.homersHz.includes(FRENCH_HOMER_HZ);
   return (
-    <Page frame={frame} title={form.title} {...PREVIEW_ASSETS}>
+    <Page frame={frame} title={say({ coded: form.title })} {...PREVIEW_ASSETS}>
       <Outcome {...props} />
       {keys.join() === "position" && (
         <p class="buttons">
           <LinkButton href="/map" icon="map">
-            Or touch the place on the map
+            {say("form.touchPlaceMap")}
           </LinkButton>
         </p>
       )}
@@ -84,10 +88,10 @@ export function SettingsPage(props: SettingsProps) {
         ))}
         <div class={form.groups.length > 1 ? "buttons save" : "buttons"}>
           <PinField frame={frame} />
-          <button type="submit">Save</button>
+          <button type="submit">{say("page.save")}</button>
           {keys.includes("homers_mhz") && (
             <button type="submit" class="plain" name="french_homer" value={hasFrench ? "drop" : "add"}>
-              {hasFrench ? "Drop" : "Add"} French exercise homer 121.375
+              {hasFrench ? say("form.dropFrench") : say("form.addFrench")}
             </button>
           )}
         </div>

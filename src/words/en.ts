@@ -5,13 +5,17 @@ import common from "./en/common.ts";
 import events from "./en/events.ts";
 import faults from "./en/faults.ts";
 import format from "./en/format.ts";
+import hunting from "./en/hunting.ts";
 import input from "./en/input.ts";
 import messages from "./en/messages.ts";
 import outputs from "./en/outputs.ts";
 import pages from "./en/pages.ts";
 import recordings from "./en/recordings.ts";
+import records from "./en/records.ts";
+import refusals from "./en/refusals.ts";
 import satellites from "./en/satellites.ts";
 import settings from "./en/settings.ts";
+import status from "./en/status.ts";
 
 export const en = {
   ...common,
@@ -23,6 +27,10 @@ export const en = {
   ...messages,
   ...outputs,
   ...pages,
+  ...records,
+  ...hunting,
+  ...status,
+  ...refusals,
   ...recordings,
   ...satellites,
   ...settings,

@@ -12,6 +12,7 @@ import simpleKeyboard from "simple-keyboard/build/index.modern.esm.js" with { ty
 import topojson from "topojson-client/dist/topojson-client.min.js" with { type: "file" };
 import land from "world-atlas/land-10m.json" with { type: "file" };
 import pbf from "../../../node_modules/pbf/dist/pbf.js" with { type: "file" };
+import { language } from "../../words/say.ts";
 import type { App } from "../request.ts";
 
 // The build embeds the whole folder.
@@ -37,6 +38,13 @@ const FILES: Record<string, string> = {
 export function assetRoutes(app: App): void {
   // An upgrade always means a restart, so a copy fetched during this run is still good.
   const tag = `"${crypto.randomUUID()}"`;
+
+  app.get("/assets/phrases.js", (visit) => {
+    const phrases = Object.entries(language().phrases).filter(([code]) => code.startsWith("script."));
+    return visit.body(`export default ${JSON.stringify(Object.fromEntries(phrases))};`, 200, {
+      "Content-Type": "text/javascript",
+    });
+  });
 
   app.get("/assets/:name", (visit) => {
     const name = visit.req.param("name");

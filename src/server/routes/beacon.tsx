@@ -14,7 +14,7 @@ import { errorWords } from "../../words/say.ts";
 import { beaconId } from "../history-filter.ts";
 import type { Pages } from "../pages.ts";
 import { gathered } from "../piecewise.ts";
-import { type App, notFound, type PageRequest } from "../request.ts";
+import { type App, type PageRequest, Refusal } from "../request.ts";
 
 const LISTED_EVENTS = 20;
 
@@ -52,15 +52,15 @@ export function beaconRoutes(app: App, pages: Pages): void {
 
   function beaconOf(visit: PageRequest): BeaconPicture {
     const beacon = station.shown.beacon(beaconId(visit.req.param("id") ?? ""));
-    if (!beacon) throw notFound("That beacon is not in the log.");
+    if (!beacon) throw new Refusal(404, "request.beaconNotLog");
     return beacon;
   }
 
   app.get("/beacons", (visit) => visit.html(<BeaconListPage frame={pages.frame(visit)} />));
-  pages.liveViews.set("beacons", () => ({ key: "beacons", draw: (status) => String(<BeaconList status={status} />) }));
+  pages.liveViews.set("beacons", () => ({ key: "beacons", draw: (status) => <BeaconList status={status} /> }));
 
   app.get("/homers", (visit) => visit.html(<HomersPage frame={pages.frame(visit)} />));
-  pages.liveViews.set("homers", () => ({ key: "homers", draw: (status) => String(<HomerChecks status={status} />) }));
+  pages.liveViews.set("homers", () => ({ key: "homers", draw: (status) => <HomerChecks status={status} /> }));
 
   app.get("/beacon/:id", (visit) => {
     const beacon = beaconOf(visit);
@@ -73,7 +73,7 @@ export function beaconRoutes(app: App, pages: Pages): void {
   });
   pages.liveViews.set("beacon", (visit) => {
     const id = visit.req.query("id") ?? "";
-    return { key: `beacon ${id}`, draw: (status) => String(<LiveCard status={status} id={id} />) };
+    return { key: `beacon ${id}`, draw: (status) => <LiveCard status={status} id={id} /> };
   });
 
   alertRoutes(app, pages, "/beacon/:id", (visit) => {

@@ -1,7 +1,7 @@
 /** @jsxImportSource hono/jsx */
 
-import { HTTPException } from "hono/http-exception";
 import { declinationDeg } from "../../common/declination.ts";
+import { UserError } from "../../common/errors.ts";
 import { round } from "../../common/numbers.ts";
 import type { Position } from "../../common/position.ts";
 import { parseBearing } from "../../input/bearing.ts";
@@ -11,10 +11,9 @@ import { EXPORTS } from "../../outputs/formats.ts";
 import { type BearingTaken, METHODS, type Method, TARGET } from "../../tracking/hunt/events.ts";
 import { BearingsPage } from "../../views/hunt/bearings.tsx";
 import { bearingWords } from "../../words/events/hunt.ts";
+import { say } from "../../words/say.ts";
 import type { Pages } from "../pages.ts";
-import { type App, badRequest, formOf, notFound, type Typed } from "../request.ts";
-
-const PLACE_WORDS = { gps: "the GPS position", typed: "where the case was placed", drill: "where you stand" };
+import { type App, formOf, Refusal, type Typed } from "../request.ts";
 
 export function bearingRoutes(app: App, pages: Pages): void {
   const { station } = pages;
@@ -24,7 +23,7 @@ export function bearingRoutes(app: App, pages: Pages): void {
     const typed = parseBearing(form.bearing ?? "");
     const north = typed.north ?? form.north;
     if (north === "true") return { bearingDeg: round(typed.degrees, 1) };
-    if (north !== "magnetic") throw badRequest("Say whether the bearing is true or magnetic.");
+    if (north !== "magnetic") throw new UserError("bearing.sayWhetherBearing");
     const addedDeg = round(declinationDeg(from, station.shown.logbook.now().utcMs), 1);
     return { bearingDeg: round((typed.degrees + addedDeg + 360) % 360, 1), declinationDeg: addedDeg };
   }
@@ -38,23 +37,19 @@ export function bearingRoutes(app: App, pages: Pages): void {
   app.post("/bearings", async (visit) => {
     const form = await pages.access.allowedForm(visit);
     const { target = "", method = "yagi" } = form;
-    if (form.drill !== undefined && form.drill !== String(station.shown.logbook.drill)) {
-      throw new HTTPException(409, {
-        message: "The drill has started or ended since this page was opened. Open it again.",
-      });
-    }
-    if (!TARGET.test(target)) throw badRequest("Choose a homer or a beacon first.");
-    if (!Object.hasOwn(METHODS, method))
-      throw badRequest(`The kind must be one of: ${Object.keys(METHODS).join(", ")}.`);
+    if (form.drill !== undefined && form.drill !== String(station.shown.logbook.drill))
+      throw new Refusal(409, "bearing.drillChanged");
+    if (!TARGET.test(target)) throw new UserError("bearing.chooseHomerBeacon");
+    if (!Object.hasOwn(METHODS, method)) throw new UserError("bearing.unknownKind", { kinds: Object.keys(METHODS) });
     const own = form.from?.trim() ? null : station.position;
     const place = form.from?.trim() ? parsePosition(form.from) : own;
-    if (!place) throw badRequest("This case has no position. On the map, touch where you stand.");
+    if (!place) throw new UserError("bearing.caseNoPosition");
     const from = { lat: round(place.lat, 6), lon: round(place.lon, 6) };
     const kind = { method: method as Method, sigmaDeg: METHODS[method as Method].sigmaDeg };
     const event = station.shown.note({ type: "bearing", target, from, ...trueBearing(form, from), ...kind });
     pages.screens.redrawNow();
     return visit.text(
-      `Added ${bearingWords(event as BearingTaken)}, from ${own ? PLACE_WORDS[own.source] : "the touched place"}.`,
+      say("bearing.added", { bearing: bearingWords(event as BearingTaken), from: own?.source ?? "touch" }),
       201,
     );
   });
@@ -62,10 +57,10 @@ export function bearingRoutes(app: App, pages: Pages): void {
   app.post("/bearings/strike", async (visit) => {
     const form = await pages.access.allowedForm(visit);
     const hunt = hunts().find(({ bearings }) => bearings.some(({ uid }) => uid === form.uid));
-    if (!hunt) throw notFound("That bearing is not in this search.");
+    if (!hunt) throw new Refusal(404, "bearing.bearingNotSearch");
     if (!hunt.struck.has(form.uid)) station.shown.note({ type: "strike", target: hunt.target, bearingUid: form.uid });
     pages.screens.redrawNow();
-    return visit.text("Struck out. It stays in the history, and no longer counts.");
+    return visit.text(say("bearing.struckOut"));
   });
 
   app.post("/drill/aim", async (visit) => {

@@ -1,5 +1,6 @@
 /** @jsxImportSource hono/jsx */
 
+import { UserError } from "../../common/errors.ts";
 import { detectedMs } from "../../input/hex/center-alert.ts";
 import { type MixedEntry, readMixedList } from "../../input/hex/mixed-input.ts";
 import { dropAlert, keepAlert, keptAlerts } from "../../log/center-alerts.ts";
@@ -7,10 +8,11 @@ import { addExpected } from "../../log/roll-calls.ts";
 import { expectedBeacon } from "../../signals/expected.ts";
 import { DecodePage } from "../../views/decode.tsx";
 import type { FormOutcome } from "../../views/forms.tsx";
+import { say } from "../../words/say.ts";
 import { LIMITS } from "../limits.ts";
 import type { Pages } from "../pages.ts";
 import { postedForm, type Taken } from "../posted-form.ts";
-import { type App, formOf, type PageRequest, type Typed } from "../request.ts";
+import { type App, formOf, type PageRequest, Refusal, type Typed } from "../request.ts";
 
 // An alert from the US centre, with its registration, runs to about 120.
 const MOST_LINES = 10 * LIMITS.pastedMessages;
@@ -29,10 +31,10 @@ export function decodeRoutes(app: App, pages: Pages): void {
     const page = { frame: pages.frame(visit), text, kept: keptAlerts(station.shown.logbook.log) };
     const entries = entriesOf(text);
     if (entries) {
-      const empty = text.trim() && entries.length === 0 ? "There is no hex message in that text." : undefined;
+      const empty = text.trim() && entries.length === 0 ? say("paste.noHexMessage") : undefined;
       return visit.html(<DecodePage {...page} entries={entries} problem={refused ?? empty} />);
     }
-    const problem = `This page takes ${LIMITS.pastedMessages} messages at a time. Paste fewer, or use safet decode --file.`;
+    const problem = say("paste.tooMany", { most: LIMITS.pastedMessages });
     return visit.html(<DecodePage {...page} entries={[]} problem={problem} />, 413);
   }
 
@@ -40,15 +42,14 @@ export function decodeRoutes(app: App, pages: Pages): void {
   app.post("/decode", async (visit) => draw(visit, {}, await formOf(visit)));
 
   function expectBeacon({ hex: text = "", line }: Typed): Taken {
-    if (station.drill.isOnScreen) return { refused: "Stop the drill first: its search is not kept.", code: 409 };
+    if (station.drill.isOnScreen) throw new Refusal(409, "paste.stopDrill");
     const alerts = entriesOf(text)?.filter((entry) => "alert" in entry) ?? [];
     const chosen = alerts.find((entry) => line === undefined || String(entry.line) === line);
-    if (!chosen) return { refused: "There is no rescue centre's alert in that text.", code: 422 };
+    if (!chosen) throw new UserError("paste.noAlert");
     const { hexId } = chosen.message;
     const kept = keptAlerts(station.shown.logbook.log).find((each) => each.hexId === hexId);
-    if (kept && detectedMs(kept) > detectedMs(chosen.alert)) {
-      return { refused: `This search has a later alert, of ${kept.detected}. Take it off the map first.`, code: 409 };
-    }
+    if (kept && detectedMs(kept) > detectedMs(chosen.alert))
+      throw new Refusal(409, "paste.laterAlert", { detected: kept.detected });
     keepAlert(station.shown.logbook.log, { ...chosen.alert, hexId });
     addExpected(station.shown.logbook.log, [expectedBeacon(hexId)]);
     station.onChange.tell();

@@ -3,9 +3,10 @@ import { liveKml } from "../../outputs/exports/kml.ts";
 import { searchCsv } from "../../outputs/exports/search-csv.ts";
 import { searchReport } from "../../outputs/exports/search-report.ts";
 import { EXPORTS } from "../../outputs/formats.ts";
+import { say } from "../../words/say.ts";
 import { filterQuery, historyFilter } from "../history-filter.ts";
 import type { Pages } from "../pages.ts";
-import { type App, notFound } from "../request.ts";
+import { type App, Refusal } from "../request.ts";
 import { saveToStick } from "../save-to-stick.ts";
 
 const HISTORY_FORMATS = ["kml", "gpx", "geojson", "csv"] as const;
@@ -33,7 +34,7 @@ export function downloadRoutes(app: App, pages: Pages): void {
     };
     const date = source.nowUtcMs === null ? "undated" : new Date(source.nowUtcMs).toISOString().slice(0, 16);
     const folder = await saveToStick(pages.fileName(date.replace(":", "")), files);
-    return visit.text(`Saved in ${folder}. The stick can be pulled out now.`, 201);
+    return visit.text(say("stick.saved", { folder }), 201);
   });
 
   app.get("/live.kml", (visit) => {
@@ -46,8 +47,7 @@ export function downloadRoutes(app: App, pages: Pages): void {
   app.get("/captures/:name", async (visit) => {
     const name = visit.req.param("name");
     const file = CAPTURE_NAME.test(name) && Bun.file(join(station.real.captureFolder, name));
-    if (!file || !(await file.exists()))
-      throw notFound("That recording is not here. The oldest make way for new ones.");
+    if (!file || !(await file.exists())) throw new Refusal(404, "request.noCapture");
     const headers = {
       "Content-Type": "application/octet-stream",
       "Content-Disposition": `attachment; filename="${name}"`,

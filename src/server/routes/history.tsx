@@ -1,10 +1,11 @@
 /** @jsxImportSource hono/jsx */
 
-import { HTTPException } from "hono/http-exception";
+import { UserError } from "../../common/errors.ts";
 import type { EventFilter, SortOrder } from "../../log/event-rows.ts";
 import type { Log } from "../../log/log.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
 import { HistoryPage } from "../../views/history.tsx";
+import { say } from "../../words/say.ts";
 import { filterQuery, historyFilter } from "../history-filter.ts";
 import type { Pages } from "../pages.ts";
 import { pause } from "../piecewise.ts";
@@ -58,9 +59,9 @@ export function historyRoutes(app: App, pages: Pages): void {
     try {
       return visit.html(<HistoryPage {...page} {...(await pageOf(visit, log))} />);
     } catch (error) {
-      if (!(error instanceof HTTPException)) throw error;
+      if (!(error instanceof UserError)) throw error;
       const none = { events: [], newerThanId: null, olderThanId: null };
-      return visit.html(<HistoryPage {...page} {...none} problem={error.message} />, error.status);
+      return visit.html(<HistoryPage {...page} {...none} problem={say(error.fault)} />, 400);
     }
   });
 }

@@ -1,4 +1,5 @@
 /** @jsxImportSource hono/jsx */
+import { UserError } from "../../common/errors.ts";
 import { SOUND_RATE_HZ } from "../../dsp/demodulator.ts";
 import type { BandStatus } from "../../radio/status.ts";
 import { followLevel, followSound } from "../../station/hunt/follow.ts";
@@ -10,7 +11,7 @@ import { huntPath } from "../../views/hunt/words.ts";
 import { LIMITS } from "../limits.ts";
 import type { Pages } from "../pages.ts";
 import { Quota } from "../quota.ts";
-import { type App, badRequest, formOf, type PageRequest, wholeNumber } from "../request.ts";
+import { type App, formOf, type PageRequest, wholeNumber } from "../request.ts";
 import { TunerHold } from "../tuner-hold.ts";
 
 // A listener who is this many pieces behind misses the next, and so stays in the present.
@@ -53,9 +54,7 @@ export function huntRoutes(app: App, pages: Pages): void {
       key: `hunt ${id}`,
       draw(status) {
         const target = targetNamed(status.signals, id);
-        return target
-          ? String(<HuntLive status={status} target={target} band={bandAt(status, target.frequencyHz)} />)
-          : "";
+        return target && <HuntLive status={status} target={target} band={bandAt(status, target.frequencyHz)} />;
       },
       feed(send) {
         const stops = [
@@ -72,7 +71,7 @@ export function huntRoutes(app: App, pages: Pages): void {
 
   app.get("/hunt/sound", (visit) => {
     const target = targetNamed(station.status().signals, visit.req.query("target") ?? "");
-    if (!target) throw badRequest('"target" must be a beacon\'s ID, or megahertz to three decimals, as in 121.500.');
+    if (!target) throw new UserError("request.badTarget");
     const headers = { "Content-Type": "application/octet-stream", "X-Sample-Rate": String(SOUND_RATE_HZ) };
     if (visit.req.method === "HEAD") return visit.body(null, 200, headers);
     const stops = [listeners.take(visit)];
@@ -98,7 +97,7 @@ export function huntRoutes(app: App, pages: Pages): void {
   app.post("/hunt/hold", async (visit) => {
     const form = await pages.access.allowedForm(visit);
     const band = bandNamed(station.status(), form.band);
-    if (!band) throw badRequest("That band is not being received.");
+    if (!band) throw new UserError("request.bandNotBeing");
     hold.set(band.name);
     return backToBand(visit, band.name);
   });

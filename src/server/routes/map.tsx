@@ -1,5 +1,6 @@
 /** @jsxImportSource hono/jsx */
 
+import { UserError } from "../../common/errors.ts";
 import type { Position } from "../../common/position.ts";
 import { parsePosition } from "../../input/position.ts";
 import { keptAlerts } from "../../log/center-alerts.ts";
@@ -14,10 +15,11 @@ import { centerMarks } from "../../views/center-marks.ts";
 import { drawingOf, placesToFrame } from "../../views/hunt/drawing.ts";
 import { MapPage, MapReadout, type MapSubject } from "../../views/map.tsx";
 import { beaconMarks, chosenBeacon, estimateMarks, stationMarks } from "../../views/map-marks.ts";
+import { say } from "../../words/say.ts";
 import { mapDetail } from "../maps/map-file.ts";
 import type { Pages } from "../pages.ts";
 import { PAGE_PLUGINS } from "../plugin.ts";
-import { type App, badRequest, formOf, type PageRequest } from "../request.ts";
+import { type App, formOf, type PageRequest } from "../request.ts";
 
 // Shared among the beacons shown. The exports hold every position.
 const TRACK_EVENTS = 1000;
@@ -81,9 +83,8 @@ export function mapRoutes(app: App, pages: Pages): void {
       draw(status) {
         const subject = subjectOf(status, asked);
         // A beacon of an earlier search does not change.
-        return asked.beacon && subject.beacon?.id !== asked.beacon
-          ? ""
-          : String(<MapReadout status={status} {...subject} rows={rowsFor(status, asked)} />);
+        if (asked.beacon && subject.beacon?.id !== asked.beacon) return null;
+        return <MapReadout status={status} {...subject} rows={rowsFor(status, asked)} />;
       },
     };
   });
@@ -103,7 +104,7 @@ export function mapRoutes(app: App, pages: Pages): void {
     );
     const plugged = PAGE_PLUGINS.map(({ drawMap }) => drawMap(pages, status, query, visit));
     const coordinates = [...(drawing.region?.coordinates ?? []), ...plugged.flatMap(({ regions = [] }) => regions)];
-    const region = coordinates.length > 0 ? { type: "MultiPolygon", coordinates } : null;
+    const region = coordinates.length > 0 ? { type: say("request.multipolygon"), coordinates } : null;
     return visit.json({
       marks: [
         ...marks,
@@ -123,11 +124,13 @@ export function mapRoutes(app: App, pages: Pages): void {
     const position = parsePosition(form.position ?? "");
     if (station.drill.practice) {
       station.drill.practice.walkTo(position);
-      return visit.text("Walking.");
+      return visit.text(say("request.walking"));
     }
     pages.access.demand(visit, form.pin);
-    if (form.drill === "true" && !station.shown.logbook.drill)
-      throw badRequest("The drill has ended. Open this page again.");
-    return visit.text((await pages.changeSettings({ ...station.settings.current, position })) ?? "The case is placed.");
+    if (form.drill === "true" && !station.shown.logbook.drill) throw new UserError("request.drillEnded");
+    const unsaved = await pages.changeSettings({ ...station.settings.current, position });
+    // Tells the map to leave the answer open.
+    if (unsaved) visit.header("X-Unsaved", "true");
+    return visit.text(unsaved ?? say("request.casePlaced"));
   });
 }

@@ -4,11 +4,12 @@ import { rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { fileError } from "../../common/errors.ts";
 import { MapsPage } from "../../views/maps.tsx";
+import { say } from "../../words/say.ts";
 import { mapDetail, mapTile } from "../maps/map-file.ts";
 import { MapFolder } from "../maps/map-folder.ts";
 import type { Pages } from "../pages.ts";
 import { allowedPiece } from "../piece.ts";
-import { type App, badRequest, notFound } from "../request.ts";
+import { type App, badRequest, Refusal } from "../request.ts";
 
 export function mapFileRoutes(app: App, pages: Pages): void {
   const { station } = pages;
@@ -16,7 +17,7 @@ export function mapFileRoutes(app: App, pages: Pages): void {
 
   async function use(mbtilesPath: string | null): Promise<string> {
     const unsaved = await pages.changeSettings({ ...station.settings.current, mbtilesPath });
-    return unsaved ?? (mbtilesPath ? "The map is in use." : "No map file is in use.");
+    return unsaved ?? (mbtilesPath ? say("request.mapUse") : say("request.noMapFile"));
   }
 
   app.get("/maps", (visit) =>
@@ -28,7 +29,7 @@ export function mapFileRoutes(app: App, pages: Pages): void {
   app.post("/maps", async (visit) => {
     const form = await pages.access.allowedForm(visit);
     const map = folder.list().find(({ path }) => path === (form.use ?? form.remove));
-    if (!map || (form.remove && map.onStick)) throw notFound("That map is no longer here.");
+    if (!map || (form.remove && map.onStick)) throw new Refusal(404, "request.mapNoLonger");
     if (form.use) {
       const detail = await mapDetail(map.path);
       if (detail && "problem" in detail) throw badRequest(detail.problem);
@@ -36,7 +37,7 @@ export function mapFileRoutes(app: App, pages: Pages): void {
     }
     if (map.path === station.settings.current.mbtilesPath) await use(null);
     await rm(map.path).catch((error) => Promise.reject(fileError("write", map.path, error)));
-    return visit.text(`${map.name} is removed.`);
+    return visit.text(say("request.mapRemoved", { name: map.name }));
   });
 
   app.put("/maps", async (visit) => {

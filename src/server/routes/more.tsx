@@ -17,5 +17,5 @@ export function moreRoutes(app: App, pages: Pages): void {
   );
 
   app.get("/health", (visit) => visit.html(<HealthPage frame={pages.frame(visit)} />));
-  pages.liveViews.set("health", () => ({ key: "health", draw: (status) => String(<Health status={status} />) }));
+  pages.liveViews.set("health", () => ({ key: "health", draw: (status) => <Health status={status} /> }));
 }

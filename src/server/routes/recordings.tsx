@@ -3,17 +3,18 @@
 import { existsSync } from "node:fs";
 import { freemem } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import { HTTPException } from "hono/http-exception";
+import { UserError } from "../../common/errors.ts";
 import { DEFAULT_SIGNALS } from "../../signals/list.ts";
 import { BandLive } from "../../views/recordings/band.tsx";
 import { RecordingsPage } from "../../views/recordings/page.tsx";
 import { ScanLive } from "../../views/recordings/scan.tsx";
+import { say } from "../../words/say.ts";
 import type { Pages } from "../pages.ts";
 import { allowedPiece } from "../piece.ts";
 import { BandRecording } from "../recordings/band-recording.ts";
 import { Upload } from "../recordings/upload.ts";
 import { UploadScan } from "../recordings/upload-scan.ts";
-import { type App, badRequest, notFound, type PageRequest } from "../request.ts";
+import { type App, type PageRequest, Refusal } from "../request.ts";
 import { roomBytes, SPARED_MEMORY_BYTES } from "../room.ts";
 
 /** The scan itself judges what was typed, and says what is wrong with it. */
@@ -39,7 +40,7 @@ export function recordingRoutes(app: App, pages: Pages): void {
 
   function refuseSecondScan(): void {
     if (scan && !scan.state.outcome) {
-      throw new HTTPException(409, { message: "A recording is being scanned. Wait for it, or stop it." });
+      throw new Refusal(409, "request.recordingBeingScanned");
     }
   }
 
@@ -80,17 +81,17 @@ export function recordingRoutes(app: App, pages: Pages): void {
   action("/recordings/scan", (form) => {
     refuseSecondScan();
     if (freemem() < SPARED_MEMORY_BYTES) {
-      throw new HTTPException(503, { message: "The case has too little memory free to scan while it listens." });
+      throw new Refusal(503, "request.caseTooLittle");
     }
     scan = new UploadScan(upload.folder, upload.claim(Number(form.upload)), scanFlags(pages, form));
     void scan.ended.then(() => upload.removeLater());
   });
 
-  action("/recordings/scan/stop", () => scan?.stop("The scan was stopped."));
+  action("/recordings/scan/stop", () => scan?.stop(say("request.scanWasStopped")));
 
   action("/recordings/band", (form) => {
     const band = station.status().bands.find(({ name, listening }) => listening && name === form.band);
-    if (!band) throw badRequest("No radio is listening to that band.");
+    if (!band) throw new UserError("request.noRadioListening");
     recording.start(band);
   });
 
@@ -98,7 +99,7 @@ export function recordingRoutes(app: App, pages: Pages): void {
 
   app.get("/recordings/band/:name", (visit) => {
     const kept = recording.kept().find(({ name }) => name === visit.req.param("name"));
-    if (!kept) throw notFound("That recording is not here. Each makes way for the next.");
+    if (!kept) throw new Refusal(404, "request.recordingNotHere");
     const headers = {
       "Content-Type": "application/x-tar",
       "Content-Disposition": `attachment; filename="${kept.name}"`,

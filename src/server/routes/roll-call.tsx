@@ -18,6 +18,7 @@ import {
 import { namesBeacon } from "../../signals/expected.ts";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { cellsOf, EntryPage, RollCallPage } from "../../views/roll-call/page.tsx";
+import { say } from "../../words/say.ts";
 import type { Pages } from "../pages.ts";
 import { postedForm } from "../posted-form.ts";
 import type { App, PageRequest, Typed } from "../request.ts";
@@ -29,7 +30,7 @@ export function rollCallRoutes(app: App, pages: Pages): void {
   const shownLog = (): Log => station.shown.logbook.log;
 
   function realLog(): Log {
-    if (station.drill.isOnScreen) throw new UserError("Stop the drill first: it changes no list that is kept.");
+    if (station.drill.isOnScreen) throw new UserError("request.stopDrillFirst");
     return station.real.logbook.log;
   }
 
@@ -51,10 +52,10 @@ export function rollCallRoutes(app: App, pages: Pages): void {
       await station.shown.retune();
       return "/roll-call?saved=1";
     }
-    app.post(path, postedForm(pages, { draw, take, mistakeCode: 422 }));
+    app.post(path, postedForm(pages, { draw, take }));
   }
 
-  app.get("/roll-call", (visit) => drawList(visit, { saved: visit.req.query("saved") && "Saved, and in use now." }));
+  app.get("/roll-call", (visit) => drawList(visit, { saved: visit.req.query("saved") && say("page.saved") }));
 
   app.get("/roll-call/entry", (visit) => {
     const id = visit.req.query("id") ?? "";
@@ -76,12 +77,12 @@ export function rollCallRoutes(app: App, pages: Pages): void {
 
   change("/roll-call/keep", drawList, (form) => {
     const title = readName(form.title ?? "");
-    if (!title) throw new UserError("Give the list a title.");
+    if (!title) throw new UserError("request.giveListTitle");
     keepList(realLog(), { title, list: expectedIn(shownLog()) });
   });
   change("/roll-call/use", drawList, ({ title }) => {
     const kept = keptLists(station.real.logbook.log).find((each) => each.title === title);
-    if (!kept) throw new UserError("That list is no longer kept.");
+    if (!kept) throw new UserError("request.listNoLonger");
     addExpected(shownLog(), kept.list);
   });
   change("/roll-call/forget", drawList, ({ title = "" }) => forgetList(realLog(), title));

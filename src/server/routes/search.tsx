@@ -6,9 +6,10 @@ import { EXPORTS } from "../../outputs/formats.ts";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { SearchPage } from "../../views/search.tsx";
 import { SearchReportPage } from "../../views/search-report.tsx";
+import { say } from "../../words/say.ts";
 import type { Pages } from "../pages.ts";
 import { postedForm, type Taken } from "../posted-form.ts";
-import { type App, notFound, type PageRequest, type Typed } from "../request.ts";
+import { type App, type PageRequest, Refusal, type Typed } from "../request.ts";
 import { recordFromForm, recordTexts } from "../search-form.ts";
 
 export function searchRoutes(app: App, pages: Pages): void {
@@ -16,7 +17,7 @@ export function searchRoutes(app: App, pages: Pages): void {
 
   function reportOf(visit: PageRequest): SearchReport {
     const report = searchReport(station.shown.logbook.log, Number(visit.req.param("id")));
-    if (!report) throw notFound("There is no such search.");
+    if (!report) throw new Refusal(404, "record.noSuchSearch");
     return report;
   }
 
@@ -30,15 +31,13 @@ export function searchRoutes(app: App, pages: Pages): void {
   }
 
   app.get("/search", (visit) => visit.redirect(`/search/${station.shown.logbook.log.currentSearch}`));
-  app.get("/search/:id{\\d+}", (visit) => draw(visit, { saved: visit.req.query("saved") && "Saved." }));
+  app.get("/search/:id{\\d+}", (visit) => draw(visit, { saved: visit.req.query("saved") && say("record.saved") }));
 
   function take(typed: Typed, visit: PageRequest): Taken {
     const { logbook } = station.shown;
     // The drill's log numbers its searches too, and its notes must not land on a real one.
-    if (typed.drill !== undefined && typed.drill !== String(logbook.drill)) {
-      const refused = `The drill has ${logbook.drill ? "started" : "ended"} since this form was opened, so this is another search. Nothing was saved.`;
-      return { refused, code: 409 };
-    }
+    if (typed.drill !== undefined && typed.drill !== String(logbook.drill))
+      throw new Refusal(409, "record.drillChanged", { drill: String(logbook.drill) });
     const { search, firstDetection } = reportOf(visit);
     const { id, ...current } = search;
     const { record, errors } = recordFromForm(typed, current, logbook.now().utcMs, firstDetection?.time ?? null);

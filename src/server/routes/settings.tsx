@@ -1,5 +1,6 @@
 /** @jsxImportSource hono/jsx */
 
+import type { Code } from "../../common/coded.ts";
 import { valuesOf } from "../../settings/field.ts";
 import { FIELD_GROUPS, FIELDS } from "../../settings/fields.ts";
 import { formText, settingsFromForm } from "../../settings/form.ts";
@@ -7,19 +8,20 @@ import { DEFAULT_SETTINGS } from "../../settings/settings.ts";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { Understood } from "../../views/position-preview.tsx";
 import { FRENCH_HOMER_HZ, type SettingsForm, SettingsPage } from "../../views/settings.tsx";
+import { say } from "../../words/say.ts";
 import type { Pages } from "../pages.ts";
 import { postedForm, type Taken } from "../posted-form.ts";
 import type { App, PageRequest, Typed } from "../request.ts";
 
-function formFor(path: string, title: string, keys: RegExp): SettingsForm {
+function formFor(path: string, title: Code, keys: RegExp): SettingsForm {
   const groups = FIELD_GROUPS.map((group) => ({ ...group, fields: group.fields.filter(({ key }) => keys.test(key)) }));
   return { path, title, groups: groups.filter(({ fields }) => fields.length > 0) };
 }
 
 const FORMS: SettingsForm[] = [
-  formFor("/settings", "Settings", /./),
-  formFor("/expected", "Expected in every search", /^expected_/),
-  formFor("/position", "Where is this case?", /^position$/),
+  formFor("/settings", "page.settings", /./),
+  formFor("/expected", "page.expected", /^expected_/),
+  formFor("/position", "page.whereIsCase", /^position$/),
 ];
 
 /** What was typed, to show again, less any name and password inside a URL. */
@@ -56,7 +58,7 @@ export function settingsRoutes(app: App, pages: Pages): void {
       );
     };
 
-    app.get(form.path, (visit) => draw(visit, { saved: visit.req.query("saved") && "Saved, and in use now." }));
+    app.get(form.path, (visit) => draw(visit, { saved: visit.req.query("saved") && say("page.saved") }));
 
     const take = async (typed: Typed): Promise<Taken> => {
       const { settings, errors } = settingsFromForm(typed, station.settings.current, settingsPath);

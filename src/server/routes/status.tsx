@@ -2,12 +2,13 @@
 
 import { raw } from "hono/html";
 import type { Child } from "hono/jsx";
+import { UserError } from "../../common/errors.ts";
 import { JoinCodes } from "../../views/connect.tsx";
 import { Board, StatusPage } from "../../views/status/board.tsx";
 import { invitationFor } from "../invitation.ts";
 import { mapDetail } from "../maps/map-file.ts";
 import type { Pages } from "../pages.ts";
-import { type App, badRequest, formOf, isKiosk, type PageRequest } from "../request.ts";
+import { type App, formOf, isKiosk, type PageRequest } from "../request.ts";
 import type { LiveView } from "../screens.ts";
 
 const BANNERS_ONLY: LiveView = { key: "", draw: () => "" };
@@ -31,7 +32,7 @@ export function statusRoutes(app: App, pages: Pages): void {
     const joinCodes = joinCodesFor(visit);
     return {
       key: joinCodes ? "board with codes" : "board",
-      draw: (status) => String(<Board status={status} joinCodes={joinCodes} />),
+      draw: (status) => <Board status={status} joinCodes={joinCodes} />,
     };
   });
 
@@ -47,7 +48,7 @@ export function statusRoutes(app: App, pages: Pages): void {
 
   app.post("/clock", async (visit) => {
     const { utcMs = "" } = await formOf(visit);
-    if (!/^\d{13}$/.test(utcMs)) throw badRequest('"utcMs" must be the milliseconds since 1970.');
+    if (!/^\d{13}$/.test(utcMs)) throw new UserError("request.badClock");
     // The kiosk's browser reads the very clock that is in doubt.
     if (station.clock.source === null && !isKiosk(visit)) station.clock.offer("phone", Number(utcMs));
     return visit.body(null, 204);

@@ -1,4 +1,5 @@
 /** @jsxImportSource hono/jsx */
+import { say } from "../../words/say.ts";
 import { type Frame, Page } from "../frame/page.tsx";
 import { LinkButton, Notice, PrintButton, Refreshing } from "../parts.tsx";
 
@@ -13,14 +14,14 @@ interface AlertProps {
 
 export function AlertPage({ frame, path, text, noCap }: AlertProps) {
   return (
-    <Page frame={frame} title="Alert for the rescue centre" tab="Status" styles={["beacon.css"]}>
+    <Page frame={frame} title={say("page.alertForCentre")} tab="status" styles={["beacon.css"]}>
       <Refreshing id="alert" path={`${path}/alert`}>
         <pre class="panel alert-text">{text}</pre>
       </Refreshing>
       {noCap && <Notice>{noCap}</Notice>}
       <p class="buttons">
         <LinkButton href={`${path}/alert.txt`} icon="download">
-          Text
+          {say("beacon.text")}
         </LinkButton>
         {!noCap && (
           <LinkButton href={`${path}/alert.xml`} icon="download">
@@ -28,7 +29,7 @@ export function AlertPage({ frame, path, text, noCap }: AlertProps) {
           </LinkButton>
         )}
         <PrintButton />
-        <LinkButton href={path}>Back</LinkButton>
+        <LinkButton href={path}>{say("page.back")}</LinkButton>
       </p>
     </Page>
   );

@@ -1,6 +1,5 @@
 /** @jsxImportSource hono/jsx */
 
-import { counted, megahertz } from "../../common/text.ts";
 import { homerReport } from "../../signals/homer/measure/limits.ts";
 import {
   type BurstPlots,
@@ -14,10 +13,11 @@ import { type CheckReport, NO_CERTIFICATE } from "../../signals/sarsat/check/rep
 import { USUAL_INTERVAL_S } from "../../signals/sarsat/facts.ts";
 import type { Status } from "../../station/status.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
+import { joined, megahertz } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
 import { type Frame, Page } from "../frame/page.tsx";
 import { Icon, type IconName } from "../icon.tsx";
 import { LinkButton, Panel, PrintButton, Table } from "../parts.tsx";
-import { joined } from "../words.ts";
 import { Plot, type PlotProps } from "./plot.tsx";
 
 const VERDICT_ICONS: Record<Verdict, IconName> = { pass: "good", fail: "bad", indicative: "quiet" };
@@ -46,7 +46,7 @@ function MeasurementTable({ measurements }: { measurements: Measurements }) {
   });
   return (
     <div class="check-table">
-      <Table head={["Quantity", "Measured", "Limit", "Verdict"]} rows={rows} />
+      <Table head={["checkPage.quantity", "checkPage.measured", "checkPage.limit", "checkPage.verdict"]} rows={rows} />
       <p class="help">
         {notes.map((note, index) => (
           <span>
@@ -68,8 +68,8 @@ function Repetition({ intervalsS, measurements }: CheckReport) {
   const spanS = [...intervalsS, ...(limited ? USUAL_INTERVAL_S : [])];
   return (
     <Plot
-      title="Repetition"
-      axes="seconds between bursts, in order"
+      title={say("checkPage.repetition")}
+      axes={say("checkPage.repetitionAxes")}
       points={intervalsS.map((intervalS, index) => [index + 1, intervalS])}
       xRange={[0, intervalsS.length + 1]}
       yRange={[Math.min(...spanS) - 1, Math.max(...spanS) + 1]}
@@ -82,17 +82,17 @@ function Repetition({ intervalsS, measurements }: CheckReport) {
 export function BeaconCheck({ report, plots }: { report: CheckReport; plots: BurstPlots | null }) {
   const { bursts, measurements, intervalsS } = report;
   return (
-    <Panel title="Beacon check" id="check">
+    <Panel title={say("checkPage.beaconCheck")} id="check">
       <p>
-        <b>{overallVerdict(measurements)}</b> From {counted(bursts, "burst")}.{" "}
-        {!measurements.bitRate && "The waveform is measured only on strong first-generation bursts, from I/Q."}
+        <b>{overallVerdict(measurements)}</b> {say("checkPage.fromBursts", { bursts })}{" "}
+        {!measurements.bitRate && say("checkPage.noWaveform")}
       </p>
       <MeasurementTable measurements={measurements} />
       <div class="plots">
         {plots && (
           <Plot
-            title="Phase"
-            axes="rad against ms"
+            title={say("checkPage.phase")}
+            axes={say("checkPage.phaseAxes")}
             {...seriesProps(plots.phase)}
             yRange={[-1.6, 1.6]}
             allowed={ALLOWED_PHASES_RAD}
@@ -100,8 +100,8 @@ export function BeaconCheck({ report, plots }: { report: CheckReport; plots: Bur
         )}
         {plots && (
           <Plot
-            title="Spectrum"
-            axes="dB against kHz"
+            title={say("checkPage.spectrum")}
+            axes={say("checkPage.spectrumAxes")}
             {...seriesProps(plots.spectrum, 1e-3)}
             yRange={[-SPECTRUM_DEPTH_DB, 2]}
           />
@@ -117,10 +117,10 @@ export function HomerCheck({ homer: { channelHz, state, measured } }: { homer: H
   const measurements = homerReport(measured ?? {});
   const isMeasured = Object.keys(measurements).length > 0;
   return (
-    <Panel title={joined("Homer check", megahertz(channelHz), state)}>
+    <Panel title={joined(say("page.homerCheck"), megahertz(channelHz), say(`state.${state}`))}>
       <p>
-        <b>{isMeasured ? overallVerdict(measurements) : "Nothing has been measured of it."}</b> A homer carries no
-        identity, so it may belong to any beacon in range.
+        <b>{isMeasured ? overallVerdict(measurements) : say("checkPage.nothingMeasured")}</b>{" "}
+        {say("checkPage.homerCarriesNo")}
       </p>
       {isMeasured && <MeasurementTable measurements={measurements} />}
     </Panel>
@@ -130,7 +130,7 @@ export function HomerCheck({ homer: { channelHz, state, measured } }: { homer: H
 export function HomerChecks({ status: { signals } }: { status: Status }) {
   return (
     <div id="homer-checks" class="stack" hx-swap-oob="morph">
-      {signals.homers.length === 0 && <p class="panel">No homer has been heard in this search.</p>}
+      {signals.homers.length === 0 && <p class="panel">{say("checkPage.noHomerHeard")}</p>}
       {signals.homers.map((homer) => (
         <HomerCheck homer={homer} />
       ))}
@@ -140,11 +140,11 @@ export function HomerChecks({ status: { signals } }: { status: Status }) {
 
 export function HomersPage({ frame }: { frame: Frame }) {
   return (
-    <Page frame={frame} title="Homers" tab="Status" live={{ view: "homers" }} styles={["beacon.css"]}>
+    <Page frame={frame} title={say("page.homers")} tab="status" live={{ view: "homers" }} styles={["beacon.css"]}>
       <p class="buttons">
-        <LinkButton href="/homers/alert">Alert for the rescue centre</LinkButton>
+        <LinkButton href="/homers/alert">{say("page.alertForCentre")}</LinkButton>
         <LinkButton href="/history?kind=homer" icon="history">
-          Starts and stops
+          {say("checkPage.startsAndStops")}
         </LinkButton>
         <PrintButton />
       </p>

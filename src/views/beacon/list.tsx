@@ -1,5 +1,7 @@
 /** @jsxImportSource hono/jsx */
+
 import type { Status } from "../../station/status.ts";
+import { say } from "../../words/say.ts";
 import { type Frame, Page } from "../frame/page.tsx";
 import { LinkButton } from "../parts.tsx";
 import { entriesOf } from "../status/entries.tsx";
@@ -9,13 +11,11 @@ export function BeaconList({ status }: { status: Status }) {
   const entries = entriesOf(status);
   return (
     <div id="beacon-list" class="rows" hx-swap-oob="morph">
-      {beaconCount === 0 && !entries.some(({ count }) => count) && (
-        <p class="panel">No beacon has been heard in this search.</p>
-      )}
+      {beaconCount === 0 && !entries.some(({ count }) => count) && <p class="panel">{say("beacon.noBeaconHeard")}</p>}
       {entries.map(({ row }) => row)}
       {beaconCount > beacons.length && (
         <LinkButton href={`/history?search=${status.search}`}>
-          {beaconCount - beacons.length} more are in the history
+          {say("beacon.moreInHistory", { count: beaconCount - beacons.length })}
         </LinkButton>
       )}
     </div>
@@ -26,8 +26,8 @@ export function BeaconListPage({ frame }: { frame: Frame }) {
   return (
     <Page
       frame={frame}
-      title="Beacons in this search"
-      tab="Status"
+      title={say("beacon.beaconsSearch")}
+      tab="status"
       live={{ view: "beacons" }}
       styles={["beacon-card.css", "rows.css"]}
     >

@@ -1,6 +1,5 @@
 /** @jsxImportSource hono/jsx */
 
-import { counted } from "../../common/text.ts";
 import type { BurstPlots } from "../../signals/measure/measurement.ts";
 import type { CheckReport } from "../../signals/sarsat/check/report.ts";
 import type { Status } from "../../station/status.ts";
@@ -9,6 +8,8 @@ import type { LoggedEvent } from "../../tracking/events.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
 import { describe } from "../../words/events/describe.ts";
 import { messageDetails, senderDetails } from "../../words/events/description.ts";
+import { joined, strength, when } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
 import { rangeWords } from "../beacon-words.ts";
 import { EventTable } from "../event-table.tsx";
 import { type Frame, Page } from "../frame/page.tsx";
@@ -17,7 +18,7 @@ import { FieldTable, factsOf, MessageNotes, PositionDetails } from "../message.t
 import { Badge, Facts, LinkButton, Panel, PrintButton, Refreshing } from "../parts.tsx";
 import { namePath } from "../roll-call/words.ts";
 import { BeaconCard } from "../status/beacon-card.tsx";
-import { beaconPath, joined, strength, when, whose } from "../words.ts";
+import { beaconPath, whose } from "../words.ts";
 import { BeaconCheck, HomerCheck } from "./check.tsx";
 
 export interface BeaconPageProps {
@@ -34,19 +35,19 @@ function Identity({ frame, beacon }: BeaconPageProps) {
   const described = describe(latest).facts;
   const [who, message] = [senderDetails(described), messageDetails(described)].map(factsOf);
   const facts = {
-    Kind: <Badge category={category} origin={origin} />,
+    "page.kind": <Badge category={category} origin={origin} />,
     ...who,
-    "Same unit as": links.length > 0 && links.map((id) => <a href={beaconPath(id)}>{id}</a>),
+    "beacon.sameUnitAs": links.length > 0 && links.map((id) => <a href={beaconPath(id)}>{id}</a>),
     ...message,
-    "First heard": when(firstHeard),
-    "Last heard": when(lastHeard),
-    "Heard here": `${counted(count, "burst")}, by ${frame.status.station}`,
-    "Other stations":
+    "page.firstHeard": when(firstHeard),
+    "page.lastHeard": when(lastHeard),
+    "beacon.heardHere": say("beacon.heardCount", { count, station: frame.status.station }),
+    "page.otherStations":
       stations.length > 0 &&
       stations.map(({ name, heard, cn0DbHz }) => <p>{joined(name, strength(cn0DbHz), when(heard, true))}</p>),
   };
   return (
-    <Panel title="Who">
+    <Panel title={say("beacon.who")}>
       <Facts facts={facts} />
     </Panel>
   );
@@ -55,16 +56,19 @@ function Identity({ frame, beacon }: BeaconPageProps) {
 function Whereabouts({ frame: { status }, beacon: { fix, located } }: BeaconPageProps) {
   if (!fix) {
     return (
-      <Panel title="Where">
-        <p>No position has been received since this beacon came on. It can still be found by its signal, with Hunt.</p>
+      <Panel title={say("beacon.where")}>
+        <p>{say("beacon.noPositionReceived")}</p>
       </Panel>
     );
   }
   const range = status.position && rangeWords(status.position, fix);
   const source = located && describe(located).facts.positionSource;
   return (
-    <Panel title="Where">
-      <PositionDetails fix={fix} more={{ Source: source, Received: when(fix.heard), "From here": range }} />
+    <Panel title={say("beacon.where")}>
+      <PositionDetails
+        fix={fix}
+        more={{ "beacon.source": source, "beacon.received": when(fix.heard), "beacon.fromHere": range }}
+      />
     </Panel>
   );
 }
@@ -98,26 +102,26 @@ export function BeaconPage(props: BeaconPageProps) {
     <Page
       frame={frame}
       title={joined(beacon.name, `${whose(latest)} ${id}`)}
-      tab="Status"
+      tab="status"
       live={{ view: "beacon", id }}
       styles={["beacon-card.css", "beacon.css"]}
     >
       <LiveCard status={frame.status} id={id} />
       <p class="buttons">
         <LinkButton href={`${beaconPath(id)}/alert`} icon="bell">
-          Alert
+          {say("beacon.alert")}
         </LinkButton>
         <LinkButton href={huntPath(id)} icon="hunt">
-          Hunt
+          {say("page.hunt")}
         </LinkButton>
         <LinkButton href={`/map?${query}`} icon="map">
-          Map
+          {say("page.map")}
         </LinkButton>
         <LinkButton href={`/history.kml?${query}`} icon="download">
           KML
         </LinkButton>
         <LinkButton href={namePath(id)} icon="good">
-          Name
+          {say("page.name")}
         </LinkButton>
         <PrintButton />
       </p>
@@ -130,16 +134,16 @@ export function BeaconPage(props: BeaconPageProps) {
         {homer && <HomerCheck homer={homer} />}
         <div class="stack screen-only">
           {explanation && (
-            <Panel title="The last message, field by field">
+            <Panel title={say("beacon.theLastMessage")}>
               <MessageNotes {...explanation} />
               <FieldTable {...explanation} />
             </Panel>
           )}
-          <Panel title="Bursts, last logged first">
+          <Panel title={say("beacon.bursts")}>
             <EventTable events={events} ofOneBeacon />
             <p class="buttons">
               <LinkButton href={`/history?${query}`} icon="history">
-                All of them, in the history
+                {say("beacon.allOfThem")}
               </LinkButton>
             </p>
           </Panel>

@@ -1,32 +1,24 @@
 /** @jsxImportSource hono/jsx */
 
-import { megahertz } from "../../common/text.ts";
 import type { Status } from "../../station/status.ts";
-import type { Alarm } from "../../tracking/alarms.ts";
+import { joined, megahertz, withOrigin } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
 import { Icon } from "../icon.tsx";
-import { SENT_FOR } from "../roll-call/words.ts";
-import { headlineOf, joined, whose, withOrigin } from "../words.ts";
+import { headlineOf, whose } from "../words.ts";
 import { faultsOf } from "./faults.ts";
-
-const CAUSES: Record<Alarm["cause"], string> = {
-  distress: "Distress beacon",
-  cancellation: "Distress cancelled",
-  test: "Test beacon",
-  "self-test": "Beacon self-test",
-  system: "System beacon",
-  "homer on": "Homer started",
-  "homer off": "Homer stopped",
-  silent: "Fallen silent",
-};
 
 function AlarmBanner({ status }: { status: Status }) {
   const { alarms, beacons } = status.signals;
   const [first, ...others] = alarms;
   const beacon = first.bySatellite ? undefined : beacons.find(({ id }) => id === first.beaconId);
   const identity = beacon ? `${whose(beacon.latest)} ${beacon.id}` : (first.beaconId ?? megahertz(first.channelHz));
-  const subject = joined(first.name, beacon?.sentFor && SENT_FOR, identity);
-  const headline = (first.cause === "distress" && beacon && headlineOf(beacon.latest)) || CAUSES[first.cause];
-  const otherCauses = [...new Set(others.map(({ cause }) => CAUSES[cause].toLowerCase()))].join(", ");
+  const subject = joined(first.name, beacon?.sentFor && say("page.sentFor"), identity);
+  const headline = (first.cause === "distress" && beacon && headlineOf(beacon.latest)) || say(`alarm.${first.cause}`);
+  const causes = [...new Set(others.map(({ cause }) => cause))].map((cause) => say(`alarm.also.${cause}`));
+  const said =
+    others.length > 0
+      ? (first.name ? `${first.name}, ` : "") + say("banner.andMore", { count: others.length, causes })
+      : subject;
   return (
     <form
       id="alarm"
@@ -42,25 +34,18 @@ function AlarmBanner({ status }: { status: Status }) {
       <Icon name="bell" />
       <p role="alert">
         <strong>{withOrigin(first.origin, headline)}</strong>{" "}
-        <span>
-          {first.bySatellite && "By satellite: "}
-          {others.length > 0
-            ? `${first.name ? `${first.name}, ` : ""}and ${others.length} more: ${otherCauses}`
-            : subject}
-        </span>
+        <span>{first.bySatellite ? say("banner.bySatellite", { said }) : said}</span>
       </p>
-      <button type="submit">Acknowledge</button>
+      <button type="submit">{say("banner.acknowledge")}</button>
     </form>
   );
 }
 
 function drillWords({ signals: { beacons, stations }, practice }: Status): string {
   const realToo = beacons.some(({ origin }) => origin === "real") || stations.some(({ homer }) => homer);
-  if (realToo) return "Simulated signals, but those from other cases may be REAL.";
-  if (practice?.found) return "You have found the simulated beacon.";
-  return practice
-    ? "Simulated. The dial aims, and a touch on the map walks."
-    : "Simulated signals. Nothing here is real.";
+  if (realToo) return say("banner.realToo");
+  if (practice?.found) return say("banner.found");
+  return practice ? say("banner.practice") : say("banner.simulated");
 }
 
 /** The top of every page. It is redrawn each second, and so is also the page's heartbeat. */
@@ -76,14 +61,15 @@ export function Banners({ status, revision }: { status: Status; revision: string
       {status.drill && (
         <p id="drill">
           <span>
-            <strong>DRILL</strong> {drillWords(status)}
+            <strong>{say("banner.drill")}</strong> {drillWords(status)}
           </span>
         </p>
       )}
       {status.signals.alarms.length > 0 && <AlarmBanner status={status} />}
       {fault && (
         <a id="fault" href="/health">
-          <Icon name="warning" /> <span>{fault}</span> {otherFaults.length > 0 && <b>+{otherFaults.length} more</b>}
+          <Icon name="warning" /> <span>{fault}</span>{" "}
+          {otherFaults.length > 0 && <b>{say("banner.moreFaults", { count: otherFaults.length })}</b>}
         </a>
       )}
     </div>

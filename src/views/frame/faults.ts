@@ -6,7 +6,7 @@ function heldWords({ heldBand, bands }: Status): string | null {
   const held = bands.find(({ name }) => name === heldBand);
   if (!held) return null;
   const deaf = bands.filter((band) => band !== held && !band.listening).map(bandTitle);
-  return `A hunt holds the tuner on ${bandTitle(held)}.${deaf.length > 0 ? ` Not heard: ${deaf.join(", ")}.` : ""}`;
+  return say("banner.held", { band: bandTitle(held), count: deaf.length, deaf });
 }
 
 /** What every screen must say, a line each, worst first. */
@@ -14,11 +14,9 @@ export function faultsOf(status: Status): string[] {
   const lost = status.radios.filter(({ state }) => state === "lost");
   const hasNoRadio = status.receiver === "running" && status.radios.length === 0;
   return [
-    status.receiver === "stalled"
-      ? "The receiver does not answer, so nothing is heard. Switch off and on again."
-      : null,
+    status.receiver === "stalled" ? say("banner.stalled") : null,
     ...lost.map(({ detail }) => `Radio lost: ${say(detail)}`),
-    hasNoRadio ? "No radio is in use. This is the log only." : null,
+    hasNoRadio ? say("banner.noRadio") : null,
     heldWords(status),
     ...[status.storage.warning ?? [], status.warnings].flat().map((fact) => say(fact)),
   ].filter((line) => line !== null);

@@ -1,8 +1,10 @@
 /** @jsxImportSource hono/jsx */
+
 import { raw } from "hono/html";
 import type { PropsWithChildren } from "hono/jsx";
 import type { Status } from "../../station/status.ts";
-import { Icon, type IconName } from "../icon.tsx";
+import { language, say } from "../../words/say.ts";
+import { Icon } from "../icon.tsx";
 import { Banners } from "./banners.tsx";
 
 /** What every page is drawn from. */
@@ -18,18 +20,14 @@ export interface Frame {
   locked: boolean;
 }
 
-const TABS = {
-  Status: { href: "/", icon: "waves" },
-  Map: { href: "/map", icon: "map" },
-  Hunt: { href: "/hunt", icon: "hunt" },
-  History: { href: "/history", icon: "history" },
-  More: { href: "/more", icon: "more" },
-} satisfies Record<string, { href: string; icon: IconName }>;
+const TABS = { status: "waves", map: "map", hunt: "hunt", history: "history", more: "more" } as const;
+
+type Tab = keyof typeof TABS;
 
 interface PageProps {
   frame: Frame;
   title: string;
-  tab?: keyof typeof TABS;
+  tab?: Tab;
   /** The page fills the screen and shows no heading, instead of scrolling. */
   fills?: boolean;
   /** What the page's event stream carries besides the banners, as a query. */
@@ -46,34 +44,35 @@ const HTMX = ["htmx.js", "htmx-sse.js", "htmx-morph.js"];
 
 function Tabs({ current }: { current: string }) {
   return (
-    <nav class="tabs" aria-label="Pages">
-      {Object.entries(TABS).map(([name, { href, icon }]) => (
-        <a href={href} aria-current={name === current ? "page" : undefined}>
-          <Icon name={icon} /> {name}
+    <nav class="tabs" aria-label={say("page.pages")}>
+      {(Object.keys(TABS) as Tab[]).map((tab) => (
+        <a href={tab === "status" ? "/" : `/${tab}`} aria-current={tab === current ? "page" : undefined}>
+          <Icon name={TABS[tab]} /> {say(`page.${tab}`)}
         </a>
       ))}
       {/* It is always there, so that no other button moves when the sound is found to be blocked. */}
       <button type="button" id="sound">
         <span class="audible">
-          <Icon name="sound" /> Sound
+          <Icon name="sound" /> {say("page.sound")}
         </span>
         <span class="muted">
-          <Icon name="muted" /> Unmute
+          <Icon name="muted" /> {say("page.unmute")}
         </span>
       </button>
       <button type="button" id="theme">
-        <Icon name="theme" /> <span class="by-day">Night</span> <span class="by-night">Day</span>
+        <Icon name="theme" /> <span class="by-day">{say("page.night")}</span>{" "}
+        <span class="by-night">{say("page.day")}</span>
       </button>
     </nav>
   );
 }
 
 export function Page(props: PropsWithChildren<PageProps>) {
-  const { frame, title, tab = "More", fills, live, styles = [], scripts = [], children } = props;
+  const { frame, title, tab = "more", fills, live, styles = [], scripts = [], children } = props;
   return (
     <>
       {raw("<!doctype html>")}
-      <html lang="en">
+      <html lang={language().tag}>
         <head>
           <meta charset="utf-8" />
           <meta name="viewport" content="width=device-width, initial-scale=1" />
@@ -100,7 +99,7 @@ export function Page(props: PropsWithChildren<PageProps>) {
           data-on-case={frame.onCase || undefined}
         >
           <header>
-            {/* live.js holds the words, so that a page that is fresh never contains them. */}
+            {/* live.js fills it, so that a page that is fresh never says that it is lost. */}
             <div id="lost" role="alert" />
             <Banners status={frame.status} revision={frame.revision} />
           </header>

@@ -3,11 +3,11 @@
 import type { PropsWithChildren } from "hono/jsx";
 import { METHODS, type Method } from "../../tracking/hunt/events.ts";
 import { methodWords } from "../../words/events/hunt.ts";
+import { say } from "../../words/say.ts";
 import { PinField, Said } from "../forms.tsx";
 import type { Frame } from "../frame/page.tsx";
 
 const TICKS_DEG = Array.from({ length: 36 }, (_, index) => 10 * index);
-const CARDINALS = "NESW";
 
 function Dial() {
   const at = (degrees: number, radius: number) => ({
@@ -17,13 +17,13 @@ function Dial() {
   const tick = (degrees: number): string =>
     [at(degrees, 98), at(degrees, degrees % 30 ? 91 : 85)].map(({ x, y }) => `${x} ${y}`).join(" ");
   return (
-    <svg class="dial" viewBox="-100 -100 200 200" role="img" aria-label="Compass dial: touch the bearing">
+    <svg class="dial" viewBox="-100 -100 200 200" role="img" aria-label={say("huntPage.compassDial")}>
       <circle r="98" />
       <path d={TICKS_DEG.map((degrees) => `M${tick(degrees)}`).join("")} />
       <path class="needle" d="M0 -96 8 -70 2.5 -70 2.5 0 -2.5 0 -2.5 -70 -8 -70z" visibility="hidden" />
       {TICKS_DEG.filter((degrees) => degrees % 30 === 0).map((degrees) => (
         <text {...at(degrees, 68)} class={degrees % 90 ? undefined : "cardinal"}>
-          {CARDINALS[degrees / 90] ?? degrees}
+          {say("huntPage.cardinals")[degrees / 90] ?? degrees}
         </text>
       ))}
     </svg>
@@ -44,16 +44,16 @@ export function BearingForm({ frame, target, children }: PropsWithChildren<{ fra
           name="bearing"
           inputmode="decimal"
           autocomplete="off"
-          placeholder="Bearing"
-          aria-label="Bearing in degrees"
+          placeholder={say("huntPage.bearing")}
+          aria-label={say("huntPage.bearingInDegrees")}
           required
         />
-        <button type="submit">Add</button>
-        <select name="north" aria-label="From which north">
-          <option value="magnetic">Magnetic</option>
-          <option value="true">True</option>
+        <button type="submit">{say("huntPage.add")}</button>
+        <select name="north" aria-label={say("huntPage.fromWhichNorth")}>
+          <option value="magnetic">{say("huntPage.magnetic")}</option>
+          <option value="true">{say("huntPage.true")}</option>
         </select>
-        <select name="method" aria-label="Kind of bearing">
+        <select name="method" aria-label={say("huntPage.kindOfBearing")}>
           {(Object.keys(METHODS) as Method[]).map((value) => (
             <option value={value}>{methodWords(value)}</option>
           ))}

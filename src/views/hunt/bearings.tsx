@@ -1,19 +1,18 @@
 /** @jsxImportSource hono/jsx */
 
 import type { Child } from "hono/jsx";
-import { area, positionWords, roughDistance } from "../../common/format-position.ts";
+import { positionWords } from "../../common/format-position.ts";
 import { METRES_PER_DEGREE } from "../../common/position.ts";
-import { counted } from "../../common/text.ts";
 import type { Status } from "../../station/status.ts";
 import { estimateOf } from "../../tracking/hunt/hunt-picture.ts";
 import type { BearingEvent, Hunt } from "../../tracking/hunt/hunts.ts";
 import { bearingWords, methodWords, targetWords } from "../../words/events/hunt.ts";
+import { area, joined, roughDistance, withOrigin } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { EventTime } from "../event-table.tsx";
 import { PinField, Said } from "../forms.tsx";
 import { type Frame, Page } from "../frame/page.tsx";
 import { Facts, LinkButton, Panel, Refreshing, Table } from "../parts.tsx";
-import { joined, withOrigin } from "../words.ts";
 import { huntPath, nearWords } from "./words.ts";
 
 // A direction finder's may be thousands. The downloads hold them all.
@@ -22,20 +21,25 @@ const LISTED_AUTOMATIC = 50;
 const PLACE_STEP_DEG = 10 / METRES_PER_DEGREE;
 
 export const huntTitle = ({ origin, target }: Pick<Hunt, "origin" | "target">): string =>
-  withOrigin(origin, `Hunt for ${targetWords(target)}`);
+  withOrigin(origin, say("huntPage.huntFor", { target: targetWords(target) }));
 
 export function EstimateFacts({ status, hunt }: { status: Status; hunt: Hunt }) {
   const [{ located }, estimate] = [hunt, estimateOf(hunt)];
-  if ("reason" in located || !estimate) return <p>No estimate. {"reason" in located && say(located.reason)}</p>;
+  if ("reason" in located || !estimate)
+    return (
+      <p>
+        {say("huntPage.noEstimate")} {"reason" in located && say(located.reason)}
+      </p>
+    );
   const facts = {
-    Estimate: <span class="estimate">{nearWords(status, estimate)}</span>,
-    "Less likely": located.candidates
+    "huntPage.estimate": <span class="estimate">{nearWords(status, estimate)}</span>,
+    "huntPage.lessLikely": located.candidates
       .slice(1)
       .map((other) => nearWords(status, { ...estimate, ...other }))
-      .join(", or "),
-    "Even odds": `within ${roughDistance(estimate.evenOddsM)} of there`,
-    "95 % region": `${area(estimate.areaM2)}, reaching ${roughDistance(estimate.reachM)} from there`,
-    From: `${counted(hunt.counted.length, "bearing")}. The beacon did not send this.`,
+      .join(say("huntPage.or")),
+    "huntPage.evenOdds": say("huntPage.within", { distance: roughDistance(estimate.evenOddsM) }),
+    "huntPage.region": say("huntPage.reach", { area: area(estimate.areaM2), distance: roughDistance(estimate.reachM) }),
+    "huntPage.restsOn": say("huntPage.notSent", { count: hunt.counted.length }),
   };
   return <Facts facts={facts} />;
 }
@@ -43,11 +47,11 @@ export function EstimateFacts({ status, hunt }: { status: Status; hunt: Hunt }) 
 export function BearingTable({ status, hunt, strikes }: { status: Status; hunt: Hunt; strikes?: boolean }) {
   const hidden = new Set(hunt.bearings.filter(({ automatic }) => automatic).slice(0, -LISTED_AUTOMATIC));
   const standing = (bearing: BearingEvent): Child => {
-    if (hunt.struck.has(bearing.uid)) return "Struck out";
-    if (!strikes) return hunt.counted.includes(bearing) ? "Counts" : "Superseded";
+    if (hunt.struck.has(bearing.uid)) return say("huntPage.struckOut");
+    if (!strikes) return hunt.counted.includes(bearing) ? say("huntPage.counts") : say("huntPage.superseded");
     return (
       <button type="submit" class="plain" name="uid" value={bearing.uid}>
-        Strike out
+        {say("huntPage.strikeOut")}
       </button>
     );
   };
@@ -57,13 +61,16 @@ export function BearingTable({ status, hunt, strikes }: { status: Status; hunt: 
     .map((bearing) => [
       hunt.struck.has(bearing.uid) ? <s>{bearingWords(bearing)}</s> : <b>{bearingWords(bearing)}</b>,
       positionWords(bearing.from, status.positionFormat, PLACE_STEP_DEG),
-      joined(methodWords(bearing.method), bearing.station && `via ${bearing.station}`),
+      joined(methodWords(bearing.method), bearing.station && say("page.via", { station: bearing.station })),
       <EventTime event={bearing} />,
       standing(bearing),
     ]);
   return (
     <div class="bearing-table">
-      <Table head={["Bearing", "From", "Kind", "Taken", "Use"]} rows={rows} />
+      <Table
+        head={["huntPage.bearing", "huntPage.restsOn", "page.kind", "huntPage.taken", "huntPage.use"]}
+        rows={rows}
+      />
     </div>
   );
 }
@@ -71,13 +78,13 @@ export function BearingTable({ status, hunt, strikes }: { status: Status; hunt: 
 export function BearingsPage({ frame, hunts }: { frame: Frame; hunts: Hunt[] }) {
   const { status } = frame;
   return (
-    <Page frame={frame} title="Bearings" tab="Map">
+    <Page frame={frame} title={say("page.bearings")} tab="map">
       <p class="buttons">
         <LinkButton href="/map" icon="map">
-          Map
+          {say("page.map")}
         </LinkButton>
         <LinkButton href={hunts[0] ? huntPath(hunts[0].target) : "/hunt"} icon="hunt">
-          Hunt
+          {say("page.hunt")}
         </LinkButton>
         <LinkButton href="/history.kml?search=current" icon="download">
           KML
@@ -92,7 +99,7 @@ export function BearingsPage({ frame, hunts }: { frame: Frame; hunts: Hunt[] }) 
         <PinField frame={frame} />
         <Said />
         <Refreshing id="hunts" path="/bearings">
-          {hunts.length === 0 && <p class="panel">No bearing has been taken in this search. Take one with Hunt.</p>}
+          {hunts.length === 0 && <p class="panel">{say("huntPage.noBearingTaken")}</p>}
           {hunts.map((hunt) => (
             <Panel title={huntTitle(hunt)}>
               <EstimateFacts status={status} hunt={hunt} />

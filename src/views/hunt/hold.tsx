@@ -1,8 +1,10 @@
 /** @jsxImportSource hono/jsx */
+
 import type { BandStatus } from "../../radio/status.ts";
 import { bandTitle } from "../../signals/signal.ts";
 import type { Status } from "../../station/status.ts";
-import { percent } from "../words.ts";
+import { percent } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
 
 interface HoldProps {
   status: Status;
@@ -12,25 +14,23 @@ interface HoldProps {
 const WHOLE_SHARE = 0.97;
 
 /** The other bands that go deaf while this band's radio stays on it. */
-function costOf({ radios, bands }: Status, { name }: BandStatus): string {
+function costOf({ radios, bands }: Status, { name }: BandStatus): string[] {
   const shared = radios.find((radio) => radio.bands.includes(name))?.bands ?? [];
-  return bands
-    .filter((band) => band.name !== name && (shared.includes(band.name) || !band.listening))
-    .map(bandTitle)
-    .join(" or ");
+  return bands.filter((band) => band.name !== name && (shared.includes(band.name) || !band.listening)).map(bandTitle);
 }
 
 /** A radio that covers several bands at once loses nothing of any. */
 function isWorthHolding(status: Status, band: BandStatus): boolean {
   const another = status.heldBand !== null && status.heldBand !== band.name;
-  return another || (band.listening && band.heardShare < WHOLE_SHARE && costOf(status, band) !== "");
+  return another || (band.listening && band.heardShare < WHOLE_SHARE && costOf(status, band).length > 0);
 }
 
 function holdWords({ status, band }: HoldProps): string {
-  if (band && status.heldBand === band.name) return "Held until half a minute after this page is closed.";
-  if (!band || (!band.listening && status.heldBand === null)) return "No radio is listening on this frequency.";
-  if (!isWorthHolding(status, band)) return "This band is heard all the time. Touch a signal below to hunt it.";
-  return `The shared tuner chops the sound: it is here ${percent(band.heardShare)} of the time. If it stays, nothing is heard on ${costOf(status, band)}.`;
+  if (band && status.heldBand === band.name) return say("hold.heldUntilHalf");
+  if (!band || (!band.listening && status.heldBand === null)) return say("hold.noRadioListening");
+  if (!isWorthHolding(status, band)) return say("hold.bandHeardAll");
+  const others = costOf(status, band).join(say("hold.or"));
+  return say("hold.chopped", { share: percent(band.heardShare), others });
 }
 
 /** The words and the button are redrawn; a PIN being typed between them is not. */
@@ -53,7 +53,7 @@ export function HoldButton({ status, band }: HoldProps) {
       formnovalidate={held}
       hidden={!band || (!held && !isWorthHolding(status, band))}
     >
-      {held ? "Release the tuner" : band && `Stay on ${bandTitle(band)}`}
+      {held ? say("hold.releaseTheTuner") : band && say("hold.stay", { band: bandTitle(band) })}
     </button>
   );
 }

@@ -1,14 +1,15 @@
 /** @jsxImportSource hono/jsx */
-import { megahertz } from "../../common/text.ts";
+
 import type { BandStatus } from "../../radio/status.ts";
 import { bandTitle } from "../../signals/signal.ts";
 import type { Status } from "../../station/status.ts";
 import { type Target, targetsOf } from "../../tracking/hunt/targets.ts";
+import { ago, joined, megahertz } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
 import { PinField, Said } from "../forms.tsx";
 import { type Frame, Page } from "../frame/page.tsx";
 import { Icon } from "../icon.tsx";
 import { Notice } from "../parts.tsx";
-import { ago, joined } from "../words.ts";
 import { BearingForm } from "./bearing-form.tsx";
 import { HoldButton, HoldWords } from "./hold.tsx";
 import { estimateWords, groundsWords, huntOn, huntPath, targetName } from "./words.ts";
@@ -27,7 +28,7 @@ const MOST_CHOICES = 12;
 function Choices({ status, target }: LiveProps) {
   const known = targetsOf(status.signals).slice(0, MOST_CHOICES);
   return (
-    <nav id="targets" aria-label="What to hunt" hx-swap-oob="morph">
+    <nav id="targets" aria-label={say("huntPage.whatToHunt")} hx-swap-oob="morph">
       {(known.some(({ id }) => id === target.id) ? known : [target, ...known]).map((each) => (
         <a class="button" href={huntPath(each.id)} aria-current={each.id === target.id ? "true" : undefined}>
           {targetName(each)}
@@ -43,9 +44,11 @@ function Locked({ target: { frequencyHz, beacon }, band }: LiveProps) {
   return (
     <p id="locked" hx-swap-oob="morph" data-hz={frequencyHz ?? undefined} data-band={band?.name}>
       {joined(
-        frequencyHz === null ? "Its frequency is not known" : `Locked on ${megahertz(frequencyHz, 4)}`,
-        isOwnLatest && ago(beacon.lastHeard) && `burst ${ago(beacon.lastHeard)}`,
-        beacon && !beacon.latestOwn && "not yet heard here",
+        frequencyHz === null
+          ? say("huntPage.frequencyNotKnown")
+          : say("huntPage.locked", { frequency: megahertz(frequencyHz, 4) }),
+        isOwnLatest && ago(beacon.lastHeard) && say("huntPage.burstAgo", { ago: ago(beacon.lastHeard) }),
+        beacon && !beacon.latestOwn && say("huntPage.notYetHeard"),
       )}
     </p>
   );
@@ -57,7 +60,7 @@ function Progress({ status, target }: LiveProps) {
     <a id="progress" class="button" hx-swap-oob="morph" href={`/map?${new URLSearchParams({ target: target.id })}`}>
       <span>
         {hunt?.estimate && <span class="estimate">{estimateWords(status, hunt.estimate)}</span>}{" "}
-        <small>{hunt ? groundsWords(hunt) : "Aim at the strongest signal, and touch that bearing on the dial."}</small>
+        <small>{hunt ? groundsWords(hunt) : say("huntPage.aimStrongestSignal")}</small>
       </span>
       <Icon name="next" />
     </a>
@@ -84,7 +87,7 @@ function Meter(props: LiveProps) {
     <section
       id="meter"
       class="panel"
-      aria-label={`Signal of ${targetName(target)}`}
+      aria-label={say("huntPage.signalOf", { target: targetName(target) })}
       data-target={target.id}
       data-pulsed={target.beacon ? true : undefined}
       data-last-db={target.beacon?.latestOwn?.cn0DbHz ?? undefined}
@@ -95,12 +98,12 @@ function Meter(props: LiveProps) {
           <span class="level">–</span> dB
         </span>
         <span>
-          Peak <span class="peak">–</span>
+          {say("huntPage.peak")} <span class="peak">–</span>
         </span>
       </p>
       <div class="gauge-bar">
         <div class="bar" />
-        <p class="remark">Waiting for a reading</p>
+        <p class="remark">{say("huntPage.waitingReading")}</p>
       </div>
       <p class="ticks">
         {TICKS_DB.map((db) => (
@@ -114,12 +117,7 @@ function Meter(props: LiveProps) {
 function Waterfall({ band }: { band: BandStatus }) {
   return (
     <figure class="waterfall stale" data-band={band.name}>
-      <canvas
-        width={256}
-        height={120}
-        role="img"
-        aria-label={`Waterfall of ${bandTitle(band)}: touch a signal to hunt it`}
-      />
+      <canvas width={256} height={120} role="img" aria-label={say("huntPage.waterfall", { band: bandTitle(band) })} />
       <figcaption>
         <span class="low">{(band.lowHz / 1e6).toFixed(3)}</span> <b>{bandTitle(band)}</b>{" "}
         <span class="high">{(band.highHz / 1e6).toFixed(3)}</span>
@@ -132,10 +130,8 @@ export function HuntPage({ frame, hunted }: { frame: Frame; hunted: Hunted | nul
   const { status } = frame;
   if (!hunted) {
     return (
-      <Page frame={frame} title="Hunt" tab="Hunt">
-        <Notice>
-          No band is being received, so there is nothing to measure. Open this page again when a radio is ready.
-        </Notice>
+      <Page frame={frame} title={say("page.hunt")} tab="hunt">
+        <Notice>{say("huntPage.noBandBeing")}</Notice>
       </Page>
     );
   }
@@ -144,8 +140,8 @@ export function HuntPage({ frame, hunted }: { frame: Frame; hunted: Hunted | nul
   return (
     <Page
       frame={frame}
-      title="Hunt"
-      tab="Hunt"
+      title={say("page.hunt")}
+      tab="hunt"
       fills
       live={{ view: "hunt", target: target.id }}
       styles={["hunt.css", "bearing.css"]}
@@ -156,13 +152,13 @@ export function HuntPage({ frame, hunted }: { frame: Frame; hunted: Hunted | nul
         <Meter {...props} />
         <div class="hunt-controls">
           <button type="button" id="listen" aria-pressed="false">
-            <Icon name="sound" /> Listen
+            <Icon name="sound" /> {say("huntPage.listen")}
           </button>
           <button type="button" id="tone" aria-pressed="false">
-            <Icon name="bell" /> Tone
+            <Icon name="bell" /> {say("huntPage.tone")}
           </button>
           <button type="button" id="reset-peak">
-            Reset peak
+            {say("huntPage.resetPeak")}
           </button>
         </div>
         <div class="taking">

@@ -1,7 +1,9 @@
 /** @jsxImportSource hono/jsx */
-import { distance } from "../../common/format-position.ts";
+
 import type { Position } from "../../common/position.ts";
 import { Plane } from "../../tracking/locate/plane.ts";
+import { distance } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
 import { type HuntDrawing, placesToFrame } from "./drawing.ts";
 
 const HALF = 100;
@@ -29,7 +31,7 @@ export function Sketch({ drawing }: { drawing: HuntDrawing }) {
       class="sketch"
       viewBox={`${-HALF} ${-HALF} ${2 * HALF} ${2 * HALF}`}
       role="img"
-      aria-label="Sketch of the hunt"
+      aria-label={say("huntPage.sketchHunt")}
     >
       <path class="region" d={rings.map(through).join("")} fill-rule="evenodd" />
       {drawing.trail.map(({ warmth, points }) => (
@@ -40,7 +42,7 @@ export function Sketch({ drawing }: { drawing: HuntDrawing }) {
       <path class="likeliest" d={drawing.candidates.map((place) => `M${at(place)}m-4 -4l8 8m0 -8l-8 8`).join("")} />
       <path class="bearing" d={`M-95 95h${(scaleM * perMetre).toFixed(1)}`} />
       <text x="-95" y="91">
-        {distance(scaleM)}, north up
+        {say("huntPage.scale", { distance: distance(scaleM) })}
       </text>
     </svg>
   );

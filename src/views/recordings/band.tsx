@@ -1,9 +1,11 @@
 /** @jsxImportSource hono/jsx */
+
 import type { BandStatus } from "../../radio/status.ts";
 import { bandTitle } from "../../signals/signal.ts";
+import { megabytes, percent } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
 import { Icon } from "../icon.tsx";
 import { Notice } from "../parts.tsx";
-import { megabytes, percent } from "../words.ts";
 
 export interface BandRecordingState {
   lengthS: number;
@@ -14,13 +16,14 @@ export interface BandRecordingState {
 
 function BandButtons({ bands }: { bands: BandStatus[] }) {
   const heard = bands.filter(({ listening }) => listening);
-  if (heard.length === 0) return <p>No radio is listening, so there is nothing to record.</p>;
+  if (heard.length === 0) return <p>{say("recordings.noRadioListening")}</p>;
   return (
     <div class="buttons">
       {heard.map((band) => (
         <button type="submit" class="plain" name="band" value={band.name}>
           <span>
-            Record {bandTitle(band)} <small>heard {percent(band.heardShare)} of the time</small>
+            {say("recordings.record", { band: bandTitle(band) })}{" "}
+            <small>{say("recordings.heardShare", { share: percent(band.heardShare) })}</small>
           </span>
         </button>
       ))}
@@ -33,13 +36,11 @@ export function BandLive({ bands, lengthS, running, outcome, kept }: BandRecordi
     <div id="band-recording" class="stack" hx-swap-oob="morph">
       {running ? (
         <>
-          <progress aria-label="Recorded" max={lengthS} value={running.doneS.toFixed(1)} />
+          <progress aria-label={say("recordings.recorded")} max={lengthS} value={running.doneS.toFixed(1)} />
           <div class="buttons under-way">
-            <b>
-              Recording {running.title}: {running.doneS.toFixed(0)} of {lengthS} s
-            </b>
+            <b>{say("recordings.running", { band: running.title, doneS: running.doneS.toFixed(0), lengthS })}</b>
             <button type="submit" class="plain" formaction="/recordings/band/stop">
-              Stop and keep
+              {say("recordings.stopAndKeep")}
             </button>
           </div>
         </>
@@ -52,12 +53,11 @@ export function BandLive({ bands, lengthS, running, outcome, kept }: BandRecordi
           <span>
             <code>{kept.name}</code>{" "}
             <small>
-              {kept.bytes < 1e6 ? "Under 1 MB" : megabytes(kept.bytes)}, kept until the next. A phone or a laptop can
-              download it.
+              {say("recordings.kept", { size: kept.bytes < 1e6 ? say("recordings.under1Mb") : megabytes(kept.bytes) })}
             </small>
           </span>
           <a class="button not-on-case" href={`/recordings/band/${kept.name}`} download={kept.name}>
-            <Icon name="download" /> Download
+            <Icon name="download" /> {say("recordings.download")}
           </a>
         </div>
       )}

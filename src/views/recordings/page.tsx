@@ -1,8 +1,9 @@
 /** @jsxImportSource hono/jsx */
+import { megabytes } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
 import { ChoiceField, PinField, Said, TextField } from "../forms.tsx";
 import { type Frame, Page } from "../frame/page.tsx";
 import { Icon } from "../icon.tsx";
-import { megabytes } from "../words.ts";
 import { BandLive, type BandRecordingState } from "./band.tsx";
 import { ScanLive, type ScanState } from "./scan.tsx";
 
@@ -13,28 +14,26 @@ interface RecordingsProps {
   recording: BandRecordingState;
 }
 
-const CONTENTS: [string, string][] = [
-  ["", "Work it out"],
-  ["iq", "I/Q"],
-  ["fm", "FM audio: 406 MHz or AIS"],
-  ["am", "AM audio: a homer"],
-];
-
 export function RecordingsPage({ frame, limitBytes, scan, recording }: RecordingsProps) {
+  const contents = {
+    "": say("recordings.workItOut"),
+    iq: "I/Q",
+    fm: say("recordings.fmAudio"),
+    am: say("recordings.amAudio"),
+  };
   return (
     <Page
       frame={frame}
-      title="Recordings"
+      title={say("page.recordings")}
       live={{ view: "recordings" }}
       styles={["recordings.css"]}
       scripts={["recording-upload.js"]}
     >
       <form id="scan" class="panel" method="post" action="/recordings/scan">
-        <h2>Scan a recording</h2>
+        <h2>{say("recordings.scanARecording")}</h2>
         <p>
-          I/Q or a handheld's audio, up to {megabytes(limitBytes)}. The case goes on listening, and what is in the file
-          raises no alarm and is neither logged nor passed on.{" "}
-          {frame.onCase ? "Open this page on a phone or a laptop to send one." : "Choose both files of a SigMF pair."}
+          {say("recordings.about", { limit: megabytes(limitBytes) })}{" "}
+          {frame.onCase ? say("recordings.openPagePhone") : say("recordings.chooseBothFiles")}
         </p>
         <div class="buttons not-on-case">
           <PinField frame={frame} />
@@ -44,28 +43,28 @@ export function RecordingsPage({ frame, limitBytes, scan, recording }: Recording
           </label>
         </div>
         <details class="not-on-case">
-          <summary>If the file does not say what it holds</summary>
+          <summary>{say("recordings.ifFileDoes")}</summary>
           <div class="fields narrow">
-            <ChoiceField name="content" label="Content (--iq, --audio)" choices={CONTENTS} />
+            <ChoiceField name="content" label={say("recordings.content")} choices={Object.entries(contents)} />
             <TextField
               name="format"
-              label="Samples (--format)"
+              label={say("recordings.samples")}
               list={["cu8", "cs8", "cs16", "cf32"]}
-              help="Such as cu8"
+              help={say("recordings.formatHelp")}
             />
-            <TextField name="rate" label="Rate (--rate)" help="Such as 250k" />
-            <TextField name="center" label="Centre (--center)" help="Such as 406.025M" />
-            <button type="submit">Scan again</button>
+            <TextField name="rate" label={say("recordings.rate")} help={say("recordings.rateHelp")} />
+            <TextField name="center" label={say("recordings.centre")} help={say("recordings.centerHelp")} />
+            <button type="submit">{say("recordings.scanAgain")}</button>
           </div>
         </details>
         <Said />
-        <progress id="sent" aria-label="Sent" hidden />
+        <progress id="sent" aria-label={say("recordings.sent")} hidden />
         <ScanLive scan={scan} />
       </form>
       <form class="panel" method="post" action="/recordings/band" data-in-place>
         <button type="submit" disabled hidden />
-        <h2>Record the next minute</h2>
-        <p>The watch goes on as usual, so a shared tuner gives a band only while it is there.</p>
+        <h2>{say("recordings.recordNextMinute")}</h2>
+        <p>{say("recordings.watchGoesUsual")}</p>
         <PinField frame={frame} id="band-pin" />
         <BandLive bands={frame.status.bands} {...recording} />
         <Said />

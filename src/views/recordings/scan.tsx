@@ -1,11 +1,13 @@
 /** @jsxImportSource hono/jsx */
+
 import type { Child } from "hono/jsx";
-import { counted, megahertz } from "../../common/text.ts";
 import { type LoggedEvent, shiftOfS } from "../../tracking/events.ts";
 import { beaconIdOf, observe } from "../../tracking/observation.ts";
+import { joined, megahertz, stopwatch, strength } from "../../words/format.ts";
+import { say, sayAround } from "../../words/say.ts";
 import { Content, what } from "../event-table.tsx";
 import { Notice, Table } from "../parts.tsx";
-import { joined, stopwatch, strength, whose } from "../words.ts";
+import { whose } from "../words.ts";
 
 /** The first of several events that say the same. */
 export interface Finding {
@@ -31,7 +33,7 @@ export interface ScanState {
 function row({ event, count }: Finding): Child[] {
   const observation = observe(event);
   return [
-    joined(stopwatch(Math.max(0, event.t + shiftOfS(event))), count > 1 && `${count} times`),
+    joined(stopwatch(Math.max(0, event.t + shiftOfS(event))), count > 1 && say("recordings.times", { count })),
     what(event),
     <>
       <p>
@@ -40,7 +42,7 @@ function row({ event, count }: Finding): Child[] {
       <Content event={event} />
       <p class="links">
         {"hexId" in event && "hex" in event && (
-          <a href={`/decode?hex=${encodeURIComponent(event.hex)}#decoded`}>Message</a>
+          <a href={`/decode?hex=${encodeURIComponent(event.hex)}#decoded`}>{say("page.message")}</a>
         )}
       </p>
     </>,
@@ -51,18 +53,16 @@ function row({ event, count }: Finding): Child[] {
 function Scan({ name, progress, share, notes, findings, unlisted, outcome }: ScanState) {
   return (
     <>
-      <h3>
-        In <code>{name}</code>, not on the air
-      </h3>
+      <h3>{sayAround("recordings.inFile", { name: <code>{name}</code> })}</h3>
       {outcome ? (
         <Notice good={outcome.good}>{outcome.words}</Notice>
       ) : (
         <>
-          <progress aria-label="Scanned" value={share ?? undefined} />
+          <progress aria-label={say("recordings.scanned")} value={share ?? undefined} />
           <div class="buttons under-way">
             <b>{progress}</b>
             <button type="button" id="stop-scan">
-              Stop
+              {say("recordings.stop")}
             </button>
           </div>
         </>
@@ -70,10 +70,13 @@ function Scan({ name, progress, share, notes, findings, unlisted, outcome }: Sca
       {notes.map(({ words, warning }) => warning && <Notice>{words}</Notice>)}
       {findings.length > 0 && (
         <div class="event-table">
-          <Table head={["From its start", "Event", "Content", "Signal"]} rows={findings.map(row)} />
+          <Table
+            head={["recordings.fromItsStart", "page.event", "page.content", "page.signal"]}
+            rows={findings.map(row)}
+          />
         </div>
       )}
-      {unlisted > 0 && <Notice>Not listed: {counted(unlisted, "more event")}. safet scan gives them all.</Notice>}
+      {unlisted > 0 && <Notice>{say("recordings.unlisted", { unlisted })}</Notice>}
       {notes.map(({ words, warning }) => !warning && <p class="help">{words}</p>)}
     </>
   );

@@ -7,11 +7,13 @@ import type { KeptList, Listed } from "../../log/roll-calls.ts";
 import { type Expected, expectedBeacon, expectedHomer, isSameExpected } from "../../signals/expected.ts";
 import { channelText } from "../../signals/sarsat/check/channels.ts";
 import type { Status } from "../../station/status.ts";
+import { joined } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
 import { type FormOutcome, Outcome, PinField, TextBox, TextField } from "../forms.tsx";
 import { type Frame, Page } from "../frame/page.tsx";
 import { GroupedId, LinkButton, Panel, Refreshing, Table } from "../parts.tsx";
 import { PositionPreview, PREVIEW_ASSETS } from "../position-preview.tsx";
-import { beaconPath, joined } from "../words.ts";
+import { beaconPath } from "../words.ts";
 import { differenceWords, frequencyWords, labelOf, namePath } from "./words.ts";
 
 export interface RollCallProps extends FormOutcome {
@@ -48,17 +50,21 @@ function askedWords({ kind, frequencyHz, position }: Expected): string {
 
 function List({ frame: { status } }: RollCallProps) {
   const { rollCall } = status.signals;
-  if (rollCall.length === 0) return <p>Nothing is expected in this search. With a list, Status calls the roll.</p>;
+  if (rollCall.length === 0) return <p>{say("roll.nothingExpectedSearch")}</p>;
   const rows = rollCall.map((call) => {
     const { frequency } = call.findings;
     return [
       <b>{call.beacon ? <a href={beaconPath(call.beacon.id)}>{labelOf(call)}</a> : labelOf(call)}</b>,
       <Identity {...call} />,
       joined(askedWords(call), differenceWords(call) || (frequency && frequencyWords(frequency, call.frequencyHz))),
-      call.standing ? <a href="/expected">In Settings</a> : <a href={namePath(call.id)}>Change</a>,
+      call.standing ? (
+        <a href="/expected">{say("roll.inSettings")}</a>
+      ) : (
+        <a href={namePath(call.id)}>{say("roll.change")}</a>
+      ),
     ];
   });
-  return <Table head={["Name", "ID", "Expected", "Entry"]} rows={rows} />;
+  return <Table head={["page.name", "roll.id", "roll.expected", "roll.entry"]} rows={rows} />;
 }
 
 function heardOf({ signals: { beacons, homers, rollCall } }: Status): Expected[] {
@@ -76,9 +82,9 @@ function Kept({ frame, kept: { title, list }, at }: { frame: Frame; kept: KeptLi
       <summary>{title}</summary>
       <p>{list.map(labelOf).join(", ")}</p>
       <Post frame={frame} action="use" id={`kept-${at}`} fields={{ title }}>
-        <button type="submit">Add these to the list</button>
+        <button type="submit">{say("roll.addTheseList")}</button>
         <button type="submit" class="plain" formaction="/roll-call/forget">
-          Forget this list
+          {say("roll.forgetThisList")}
         </button>
       </Post>
     </details>
@@ -90,57 +96,51 @@ export function RollCallPage(props: RollCallProps) {
   const [heard, off] = [heardOf(frame.status), listed.filter(({ off }) => off)];
   const hasOwn = off.length < listed.length;
   return (
-    <Page frame={frame} title="Roll call">
+    <Page frame={frame} title={say("page.rollCall")}>
       <Outcome {...props} />
       <Refreshing id="listed" path="/roll-call">
-        <Panel title="Expected in this search">
+        <Panel title={say("roll.expectedSearch")}>
           <List {...props} />
           <p class="buttons">
             <LinkButton href="/" icon="waves">
-              Call the roll
+              {say("roll.callTheRoll")}
             </LinkButton>
-            <LinkButton href="/roll-call/entry">Add one</LinkButton>
-            {hasOwn && <LinkButton href="/roll-call/end">End the roll call</LinkButton>}
+            <LinkButton href="/roll-call/entry">{say("roll.addOne")}</LinkButton>
+            {hasOwn && <LinkButton href="/roll-call/end">{say("page.endRollCall")}</LinkButton>}
           </p>
         </Panel>
         {heard.length > 0 && (
-          <Panel title="Heard, and not on the list">
+          <Panel title={say("roll.heard")}>
             <Table
-              head={["ID", "Entry"]}
-              rows={heard.map((each) => [<Identity {...each} />, <a href={namePath(each.id)}>Name it</a>])}
+              head={["roll.id", "roll.entry"]}
+              rows={heard.map((each) => [<Identity {...each} />, <a href={namePath(each.id)}>{say("roll.nameIt")}</a>])}
             />
           </Panel>
         )}
         {off.length > 0 && (
-          <Panel title="Taken off">
+          <Panel title={say("roll.takenOff")}>
             <Table
-              head={["Name", "ID", "Entry"]}
+              head={["page.name", "roll.id", "roll.entry"]}
               rows={off.map((each) => [
                 labelOf(each),
                 <Identity {...each} />,
-                <a href={namePath(each.id)}>Put it back</a>,
+                <a href={namePath(each.id)}>{say("roll.putItBack")}</a>,
               ])}
             />
           </Panel>
         )}
       </Refreshing>
       <form class="panel" method="post" action="/roll-call" enctype="multipart/form-data">
-        <TextBox
-          name="list"
-          label="Add several"
-          rows={4}
-          value={typed.list}
-          help="A line each: a name, then a hex ID, an MMSI or a homer's megahertz, as in “Crew 1, 2E1C010002FFBFF”. A frequency and a place may follow. A table with the columns name and id will do too."
-        />
+        <TextBox name="list" label={say("roll.addSeveral")} rows={4} value={typed.list} help={say("roll.aLineEach")} />
         <div class="field not-on-case">
-          <label for="file">Or a table from a file</label>
+          <label for="file">{say("roll.tableFile")}</label>
           <input id="file" name="file" type="file" />
         </div>
         <div class="buttons">
           <PinField frame={frame} />
-          <button type="submit">Add to the list</button>
+          <button type="submit">{say("roll.addList")}</button>
           <LinkButton href="/decode" icon="paste">
-            From a centre's alert
+            {say("roll.centreAlert")}
           </LinkButton>
         </div>
       </form>
@@ -149,8 +149,8 @@ export function RollCallPage(props: RollCallProps) {
       ))}
       {hasOwn && (
         <Post frame={frame} action="keep">
-          <TextField name="title" label="Keep this list for another search, as" value={typed.title} />
-          <button type="submit">Keep</button>
+          <TextField name="title" label={say("roll.keepListAnother")} value={typed.title} />
+          <button type="submit">{say("roll.keep")}</button>
         </Post>
       )}
     </Page>
@@ -172,38 +172,33 @@ interface EntryProps extends FormOutcome {
 
 export function EntryPage({ frame, was, cells, isListed, ...outcome }: EntryProps) {
   return (
-    <Page frame={frame} title={isListed ? "Change an entry" : "Add to the roll call"} {...PREVIEW_ASSETS}>
+    <Page frame={frame} title={isListed ? say("roll.changeAnEntry") : say("roll.addRollCall")} {...PREVIEW_ASSETS}>
       <Outcome {...outcome} />
       <form class="panel" method="post" action="/roll-call/entry">
         <input type="hidden" name="was" value={was} />
         <div class="fields">
-          <TextField name="name" label="Name" value={cells.name} help="As you would say it aloud." />
-          <TextField name="id" label="ID" value={cells.id} help="A hex ID, an MMSI, or a homer's megahertz." />
+          <TextField name="name" label={say("page.name")} value={cells.name} help={say("roll.youWouldSay")} />
+          <TextField name="id" label={say("roll.id")} value={cells.id} help={say("roll.aHexId")} />
           <TextField
             name="frequency"
-            label="Frequency (MHz)"
+            label={say("roll.frequency")}
             value={cells.frequency}
-            help="Optional: the beacon's channel."
+            help={say("roll.optional")}
           />
           <div class="typed-position">
-            <TextField
-              name="position"
-              label="Place"
-              value={cells.position}
-              help="Optional: a position that it sends from over 500 m away is a no-go."
-            />
+            <TextField name="position" label={say("roll.place")} value={cells.position} help={say("roll.optional2")} />
             <PositionPreview name="position" text={cells.position} here={frame.status.position} />
           </div>
         </div>
         <div class="buttons">
           <PinField frame={frame} />
-          <button type="submit">Save</button>
+          <button type="submit">{say("page.save")}</button>
           {isListed && (
             <button type="submit" class="plain" formaction="/roll-call/off">
-              Take it off the list
+              {say("roll.takeOffList")}
             </button>
           )}
-          <LinkButton href="/roll-call">Cancel</LinkButton>
+          <LinkButton href="/roll-call">{say("page.cancel")}</LinkButton>
         </div>
       </form>
     </Page>

@@ -3,11 +3,12 @@
 import type { Status } from "../../station/status.ts";
 import type { Verdict } from "../../tracking/roll-call/answer.ts";
 import type { Call } from "../../tracking/roll-call/call.ts";
+import { joined } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
 import { Icon, type IconName } from "../icon.tsx";
 import { type Entry, entriesOf, HOMER_RANK, isDistress } from "../status/entries.tsx";
 import { CallRow } from "../status/rows.tsx";
 import { unreadableWords } from "../status/signal-tiles.tsx";
-import { joined } from "../words.ts";
 import { differenceWords, labelOf } from "./words.ts";
 
 const ICONS: Record<Verdict, IconName> = {
@@ -34,25 +35,25 @@ function Headline({ status, distresses, hidden }: { status: Status; distresses: 
   const unknown = rollCall.filter(({ state }) => state === "unknown").length;
   const wrong = rollCall.find((call) => call.verdict === "no-go");
   const roughHz = rollCall.map(({ findings }) => findings.frequency).find((each) => each?.isRough)?.withinHz;
-  const word = verdict === "missing" ? `${missing} MISSING` : verdict.toUpperCase();
+  const word = verdict === "missing" ? say("roll.missing", { missing }) : say(`roll.${verdict}`);
   return (
     <a id="verdict" href="/roll-call" data-verdict={distresses > 0 ? "distress" : verdict}>
       <strong>
         <Icon name={distresses > 0 ? "distress" : ICONS[verdict]} />{" "}
-        {distresses > 0 ? `${distresses} DISTRESS NOT ON THE LIST` : word}
+        {distresses > 0 ? say("roll.unlistedDistress", { distresses }) : word}
       </strong>{" "}
       <span>
         <b>
           {joined(
-            unknown < rollCall.length && `${radiating} of ${rollCall.length} radiating`,
-            unknown > 0 && `${unknown} unknown`,
+            unknown < rollCall.length && say("roll.radiating", { radiating, count: rollCall.length }),
+            unknown > 0 && say("roll.unknownCount", { unknown }),
           )}
         </b>{" "}
         {joined(
           wrong && `${labelOf(wrong)}: ${differenceWords(wrong)}`,
           unreadableWords(status),
-          hidden > 0 && `${hidden} more heard`,
-          !wrong && roughHz !== undefined && `Frequency only to ±${Math.round(roughHz / 1e3)} kHz: ppm is not set`,
+          hidden > 0 && say("roll.moreHeard", { hidden }),
+          !wrong && roughHz !== undefined && say("roll.roughBrief", { kilohertz: Math.round(roughHz / 1e3) }),
         )}
       </span>
     </a>

@@ -1,28 +1,28 @@
-import { distance } from "../../common/format-position.ts";
 import type { Expected } from "../../signals/expected.ts";
 import { channelText } from "../../signals/sarsat/check/channels.ts";
 import type { Findings } from "../../tracking/roll-call/answer.ts";
 import type { Call } from "../../tracking/roll-call/call.ts";
-
-export const SENT_FOR = "This is the beacon you were sent for";
+import { distance } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
 
 export const namePath = (id: string): string => `/roll-call/entry?${new URLSearchParams({ id })}`;
 
 /** Its name or, failing that, what it is. */
 export function labelOf({ name, kind, id }: Expected): string {
-  return name ?? (kind === "homer" ? `Homer ${id}` : id || "Any beacon");
+  return name ?? (kind === "homer" ? say("page.homerOn", { megahertz: id }) : id || say("roll.anyBeacon"));
 }
 
 export function frequencyWords(finding: Findings["frequency"], expectedHz: number | null): string {
-  if (!finding) return "This input does not show the frequency.";
+  if (!finding) return say("roll.inputDoesNot");
   const { heardHz, withinHz, isRough, isRight } = finding;
-  const heard = `Heard on ${channelText(heardHz)}${isRight ? "" : `, expected ${channelText(expectedHz ?? 0)}`}.`;
-  const rough = `Frequency is judged only to ±${Math.round(withinHz / 1e3)} kHz, since the radio's ppm is not set.`;
+  const channels = { heard: channelText(heardHz), expected: channelText(expectedHz ?? 0) };
+  const heard = isRight ? say("roll.heardOn", channels) : say("roll.heardElsewhere", channels);
+  const rough = say("roll.rough", { kilohertz: Math.round(withinHz / 1e3) });
   return isRough ? `${heard} ${rough}` : heard;
 }
 
 export function positionErrorWords(finding: Findings["position"]): string {
-  return finding ? `${distance(finding.errorM)} from the expected position.` : "No position has been received.";
+  return finding ? say("roll.positionError", { distance: distance(finding.errorM) }) : say("roll.noPositionReceived");
 }
 
 /** How what is heard differs from the list, or does not yet show what the list asks for. */

@@ -1,18 +1,18 @@
 /** @jsxImportSource hono/jsx */
 
-import { decimalDegrees, nauticalMiles, plusMinus, positionWords } from "../../common/format-position.ts";
+import { decimalDegrees, positionWords } from "../../common/format-position.ts";
 import { rangeAndBearing } from "../../common/position.ts";
-import { counted } from "../../common/text.ts";
 import type { CheckVerdict } from "../../signals/sarsat/check/verdict.ts";
 import type { Status } from "../../station/status.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
 import { describe } from "../../words/events/describe.ts";
+import { ago, duration, joined, nauticalMiles, plusMinus, when } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
 import { ageWarning, cancellationWarning, isCoarse, placeWords, rangeWarning, rangeWords } from "../beacon-words.ts";
 import { estimateWords, huntOn } from "../hunt/words.ts";
 import { Icon, type IconName } from "../icon.tsx";
 import { Badge, Caution, GroupedId } from "../parts.tsx";
-import { SENT_FOR } from "../roll-call/words.ts";
-import { ago, beaconPath, duration, headlineOf, joined, when, whose } from "../words.ts";
+import { beaconPath, headlineOf, whose } from "../words.ts";
 
 interface BeaconProps {
   beacon: BeaconPicture;
@@ -24,15 +24,20 @@ const DUE_FOR_S = 5;
 
 function nextBurst({ nextBurstInS, state, periodS }: BeaconPicture): [string, string] {
   if (nextBurstInS === null)
-    return ["–", periodS === null ? "none due" : state === "silent" ? "gone silent" : "not known"];
-  const every = `every ${duration(Math.round(periodS ?? 0))}`;
-  if (nextBurstInS > 0) return [`in ${duration(Math.ceil(nextBurstInS))}`, every];
-  return nextBurstInS > -DUE_FOR_S ? ["due", every] : ["late", `by ${duration(-nextBurstInS)}`];
+    return [
+      "–",
+      periodS === null ? say("card.noneDue") : state === "silent" ? say("card.goneSilent") : say("card.notKnown"),
+    ];
+  const every = say("card.every", { period: duration(Math.round(periodS ?? 0)) });
+  if (nextBurstInS > 0) return [say("card.dueIn", { wait: duration(Math.ceil(nextBurstInS)) }), every];
+  return nextBurstInS > -DUE_FOR_S
+    ? [say("card.due"), every]
+    : [say("card.late"), say("card.lateBy", { delay: duration(-nextBurstInS) })];
 }
 
 export function heardBy({ stations, count }: BeaconPicture): string | false {
-  const names = stations.length > 2 ? counted(stations.length, "station") : stations.map(({ name }) => name).join(", ");
-  return stations.length > 0 && `${count > 0 ? "also" : "via"} ${names}`;
+  const values = { count: stations.length, names: stations.map(({ name }) => name) };
+  return stations.length > 0 && say(count > 0 ? "card.also" : "card.via", values);
 }
 
 export function warningsOf({ beacon, status }: BeaconProps): string {
@@ -42,7 +47,7 @@ export function warningsOf({ beacon, status }: BeaconProps): string {
 // Beyond "59 min ago", a value needs smaller type to keep off its name.
 const LONG_VALUE = 10;
 
-export function Reading({ name, value, note }: { name: string; value: string; note: string }) {
+export function Readout({ name, value, note }: { name: string; value: string; note: string }) {
   return (
     <div>
       <dt>{name}</dt> <dd class={value.length > LONG_VALUE ? "value long" : "value"}>{value}</dd> <dd>{note}</dd>{" "}
@@ -56,12 +61,16 @@ function PlaceNote({ beacon: { fix, latest } }: Pick<BeaconProps, "beacon">) {
     const { partial } = describe(latest);
     return (
       <p class="note">
-        <span>{partial ? "Only part of the message could be read" : "Find it by its signal, with Hunt"}</span>
+        <span>{partial ? say("card.partial") : say("card.useHunt")}</span>
       </p>
     );
   }
   const resolution = plusMinus(fix.withinDeg);
-  return <p class="note">{isCoarse(fix) ? <Caution words={`Coarse: ${resolution}`} /> : <span>{resolution}</span>}</p>;
+  return (
+    <p class="note">
+      {isCoarse(fix) ? <Caution words={say("card.coarse", { resolution })} /> : <span>{resolution}</span>}
+    </p>
+  );
 }
 
 /** Which way and how far: to the position that it sent or, only if there is none, to the estimate. */
@@ -84,7 +93,7 @@ function Whereabouts({ beacon, status }: BeaconProps) {
   return (
     <>
       <p class="place" title={fix ? decimalDegrees(fix) : undefined}>
-        {fix ? positionWords(fix, status.positionFormat, fix.resolutionDeg) : "No position"}
+        {fix ? positionWords(fix, status.positionFormat, fix.resolutionDeg) : say("page.noPosition")}
       </p>{" "}
       <Way beacon={beacon} status={status} /> <PlaceNote beacon={beacon} />
     </>
@@ -92,10 +101,14 @@ function Whereabouts({ beacon, status }: BeaconProps) {
 }
 
 const OUTCOME_ICONS: Record<CheckVerdict["outcome"], IconName> = { passed: "good", failed: "bad", untold: "quiet" };
-const NOT_HEARD_HERE: CheckVerdict = { outcome: "untold", words: "Cannot tell", why: "Only another case heard it" };
+const notHeardHere = (): CheckVerdict => ({
+  outcome: "untold",
+  words: say("card.cannotTell"),
+  why: say("card.onlyAnotherCase"),
+});
 
 export function selfTestVerdict({ category, verdict, latest }: BeaconPicture): CheckVerdict | null {
-  return category === "self-test" && latest.type === "burst" ? (verdict ?? NOT_HEARD_HERE) : null;
+  return category === "self-test" && latest.type === "burst" ? (verdict ?? notHeardHere()) : null;
 }
 
 /** A self-test is in someone's hand, so its verdict stands where a position would. */
@@ -106,7 +119,7 @@ function SelfTest({ verdict: { outcome, words, why }, place }: { verdict: CheckV
         <Icon name={OUTCOME_ICONS[outcome]} /> {words}
       </p>{" "}
       <p class="note why">
-        <span>{outcome !== "failed" && place ? `${why}. Position ${place}` : why}</span>
+        <span>{outcome !== "failed" && place ? say("card.whyAndPlace", { why, place }) : why}</span>
       </p>
     </>
   );
@@ -131,7 +144,11 @@ export function BeaconCard({ beacon, status }: BeaconProps) {
         <Badge category={category} origin={origin} headline={headline} />{" "}
         {(name || !headline) && <span class="whose">{name ?? whose(latest)}</span>}{" "}
         <span class="kind">
-          {sentFor ? <b>{SENT_FOR}</b> : joined(name && whose(latest), count === 0 && heardBy(beacon), ...kind)}
+          {sentFor ? (
+            <b>{say("page.sentFor")}</b>
+          ) : (
+            joined(name && whose(latest), count === 0 && heardBy(beacon), ...kind)
+          )}
         </span>{" "}
         <Icon name="next" />
       </h2>{" "}
@@ -151,9 +168,9 @@ export function BeaconCard({ beacon, status }: BeaconProps) {
         )}
       </div>{" "}
       <dl class="readings">
-        <Reading name="Heard" value={ago(lastHeard) ?? "earlier"} note={when(lastHeard, true)} />
-        <Reading name="Next burst" value={next} note={nextNote} />
-        <Reading name="Bursts" value={String(count)} note={heardBy(beacon) || quality} />
+        <Readout name={say("card.heard")} value={ago(lastHeard) ?? say("card.earlier")} note={when(lastHeard, true)} />
+        <Readout name={say("card.nextBurst")} value={next} note={nextNote} />
+        <Readout name={say("page.bursts")} value={String(count)} note={heardBy(beacon) || quality} />
       </dl>
     </a>
   );

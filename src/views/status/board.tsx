@@ -2,6 +2,7 @@
 
 import type { Child } from "hono/jsx";
 import type { Status } from "../../station/status.ts";
+import { say } from "../../words/say.ts";
 import { type Frame, Page } from "../frame/page.tsx";
 import { Chart, MAP_STYLES, type MapDetail } from "../map.tsx";
 import { LinkButton } from "../parts.tsx";
@@ -20,14 +21,12 @@ function NoBeacon({ status, joinCodes }: BoardProps) {
   const deaf = status.signals.heardForS.beacon === null;
   return (
     <section class="card empty" id="no-beacon">
-      <h2>No beacon in this search</h2>
+      <h2>{say("status.noBeaconSearch")}</h2>
       {joinCodes || (
         <>
-          <p>
-            {deaf ? "None can be heard until a radio is listening." : "A beacon sends a burst about every 50 seconds."}
-          </p>
+          <p>{deaf ? say("status.deaf") : say("status.usualPeriod")}</p>
           <LinkButton href="/connect" icon="phone">
-            Connect a phone
+            {say("page.connectAPhone")}
           </LinkButton>
         </>
       )}
@@ -51,7 +50,7 @@ function Signals({ status, joinCodes }: BoardProps) {
   const count = entries.reduce((sum, { count = 0 }) => sum + count, beaconCount + homers.length);
   const all = (
     <LinkButton href="/beacons">
-      All {count} {homers.length > 0 ? "signals" : "beacons"}
+      {homers.length > 0 ? say("status.allSignals", { count }) : say("status.allBeacons", { count })}
     </LinkButton>
   );
   return (
@@ -103,8 +102,8 @@ export function StatusPage({ frame, detail, joinCodes }: StatusProps) {
   return (
     <Page
       frame={frame}
-      title="Status"
-      tab="Status"
+      title={say("page.status")}
+      tab="status"
       fills
       live={{ view: "board" }}
       styles={[...(mapBeside ? MAP_STYLES : ["beacon-card.css"]), "rows.css", "board.css", "kiosk.css"]}

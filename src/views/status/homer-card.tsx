@@ -1,14 +1,13 @@
 /** @jsxImportSource hono/jsx */
 
-import { megahertz } from "../../common/text.ts";
 import type { Status } from "../../station/status.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
 import { homerTarget } from "../../tracking/hunt/targets.ts";
+import { ago, duration, loudness, megahertz, when, withOrigin } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { estimateWords, groundsWords, huntOn, huntPath } from "../hunt/words.ts";
 import { Icon } from "../icon.tsx";
-import { ago, duration, loudness, when, withOrigin } from "../words.ts";
-import { Reading } from "./beacon-card.tsx";
+import { Readout } from "./beacon-card.tsx";
 
 interface HomerProps {
   homer: HomerPicture;
@@ -18,17 +17,17 @@ interface HomerProps {
 export function HomerBadge({ homer: { origin } }: Pick<HomerProps, "homer">) {
   return (
     <span class="badge" data-category="homer" data-unreal={origin !== "real" || undefined}>
-      <Icon name="waves" /> {withOrigin(origin, "Homer")}
+      <Icon name="waves" /> {withOrigin(origin, say("page.homer"))}
     </span>
   );
 }
 
 export function Level({ homer: { state, cn0DbHz, trend } }: Pick<HomerProps, "homer">) {
-  const level = state === "present" && cn0DbHz !== null ? loudness(cn0DbHz) : state;
+  const level = state === "present" && cn0DbHz !== null ? loudness(cn0DbHz) : say(`state.${state}`);
   return (
     <span class="live-level">
       {level}
-      {trend && `, ${trend} `}
+      {trend && `, ${say(`trend.${trend}`)} `}
       {trend && trend !== "steady" && <Icon name={trend} />}
     </span>
   );
@@ -37,7 +36,7 @@ export function Level({ homer: { state, cn0DbHz, trend } }: Pick<HomerProps, "ho
 function HuntSign() {
   return (
     <span class="hunt-sign">
-      <Icon name="hunt" /> Hunt
+      <Icon name="hunt" /> {say("page.hunt")}
     </span>
   );
 }
@@ -71,18 +70,22 @@ export function HomerCard({ homer, status }: HomerProps) {
             {hunt?.estimate
               ? groundsWords(hunt)
               : homer.outOfLimits
-                ? `Out of limits: ${say(homer.outOfLimits)}`
-                : "A homer sends no position. Touch to hunt it"}
+                ? say("card.outOfLimits", { what: homer.outOfLimits })
+                : say("card.homerHint")}
           </span>
         </p>
       </div>{" "}
       <dl class="readings">
-        <Reading name="Level" value={level} note={megahertz(frequencyHz, 4) ?? ""} />
-        <Reading name={ceased ? "Heard" : "On for"} value={since || "–"} note={moment ? when(moment, true) : ""} />
-        <Reading
-          name="Bearings"
+        <Readout name={say("card.level")} value={level} note={megahertz(frequencyHz, 4) ?? ""} />
+        <Readout
+          name={ceased ? say("card.heard") : say("card.onFor")}
+          value={since || "–"}
+          note={moment ? when(moment, true) : ""}
+        />
+        <Readout
+          name={say("page.bearings")}
           value={String(hunt?.bearings ?? 0)}
-          note={hunt?.estimate ? "they cross" : "no estimate"}
+          note={hunt?.estimate ? say("card.theyCross") : say("card.noEstimate")}
         />
       </dl>
     </a>

@@ -5,8 +5,8 @@ import type { Category } from "../../signals/event-type.ts";
 import type { Origin } from "../../tracking/observation.ts";
 import type { Verdict } from "../../tracking/roll-call/answer.ts";
 import type { Call } from "../../tracking/roll-call/call.ts";
+import { originWords } from "../../words/format.ts";
 import { Icon, type IconName } from "../icon.tsx";
-import { ORIGIN_WORDS } from "../words.ts";
 
 interface RowProps {
   id: string;
@@ -48,7 +48,7 @@ export function Row({
     <a class="row" id={`row-${id}`} href={href} data-category={category} data-state={state} data-verdict={verdict}>
       <b class="who">
         {category && category !== "homer" && <Icon name={category} />}{" "}
-        {origin !== "real" && <small>{ORIGIN_WORDS[origin]}</small>} {label}
+        {origin !== "real" && <small>{originWords(origin)}</small>} {label}
       </b>{" "}
       <span class="answer">
         <span>

@@ -1,19 +1,20 @@
 /** @jsxImportSource hono/jsx */
 
 import type { Child } from "hono/jsx";
-import { distance, nauticalMiles, threeDigits } from "../../common/format-position.ts";
+import { threeDigits } from "../../common/format-position.ts";
 import { type Position, rangeAndBearing } from "../../common/position.ts";
-import { counted } from "../../common/text.ts";
 import type { Status } from "../../station/status.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
 import { homerTarget } from "../../tracking/hunt/targets.ts";
 import type { Call } from "../../tracking/roll-call/call.ts";
+import { ago, distance, duration, joined, nauticalMiles, percent, when } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
 import { isCoarse, placeWords } from "../beacon-words.ts";
 import { estimateWords, homerName, huntOn, huntPath } from "../hunt/words.ts";
 import { Badge, Caution, GroupedId } from "../parts.tsx";
-import { differenceWords, labelOf, namePath, SENT_FOR } from "../roll-call/words.ts";
-import { ago, beaconPath, duration, headlineOf, joined, percent, when, whose } from "../words.ts";
+import { differenceWords, labelOf, namePath } from "../roll-call/words.ts";
+import { beaconPath, headlineOf, whose } from "../words.ts";
 import { heardBy, selfTestVerdict, warningsOf } from "./beacon-card.tsx";
 import { HomerBadge, Level } from "./homer-card.tsx";
 import { Row } from "./row.tsx";
@@ -41,7 +42,7 @@ function beaconWay(beacon: BeaconPicture, status: Status): Child {
     return huntOn(status, beacon.id)?.estimate ? (
       <Estimate status={status} target={beacon.id} />
     ) : (
-      <small>No position</small>
+      <small>{say("page.noPosition")}</small>
     );
   const words = status.position ? (
     wayWords(status.position, fix)
@@ -61,11 +62,14 @@ function tellingDigits(id: string, { signals }: Status): number[] {
   return alike.filter((digits) => digits.length <= FEW_DIGITS).flat();
 }
 
+function stateAloud(state: Call["state"], silentS?: number | null): string {
+  const isTimed = state === "silent" && typeof silentS === "number";
+  return isTimed ? say("aloud.silentFor", { duration: duration(silentS) }) : say(`aloud.${state}`);
+}
+
 function beaconState({ state, category, lastHeard }: BeaconPicture): string {
-  if (state === "unknown") return "UNKNOWN";
-  if (category === "cancellation") return "CANCELLED";
-  if (category === "self-test") return "SELF-TEST";
-  return state === "radiating" ? "RADIATING" : `SILENT ${lastHeard.ageS === null ? "" : duration(lastHeard.ageS)}`;
+  if (state !== "unknown" && (category === "cancellation" || category === "self-test")) return say(`aloud.${category}`);
+  return stateAloud(state, lastHeard.ageS);
 }
 
 export function BeaconRow({ beacon, status, call }: RowProps & { beacon: BeaconPicture }) {
@@ -87,13 +91,13 @@ export function BeaconRow({ beacon, status, call }: RowProps & { beacon: BeaconP
     >
       <Badge category={category} origin={origin} headline={headlineOf(latest)} />{" "}
       <Caution words={joined(call && differenceWords(call), warningsOf({ beacon, status }))} />{" "}
-      {beacon.sentFor && <b>{SENT_FOR}.</b>}{" "}
+      {beacon.sentFor && <b>{say("page.sentFor")}.</b>}{" "}
       {joined(
-        !call && status.signals.rollCall.length > 0 && !name && "Not on the list",
+        !call && status.signals.rollCall.length > 0 && !name && say("row.unlisted"),
         whose(latest),
         fix && status.position && placeWords(fix, status.positionFormat),
         when(lastHeard, true),
-        count > 0 && counted(count, "burst"),
+        count > 0 && say("page.burstCount", { count }),
         heardBy(beacon),
       )}
     </Row>
@@ -105,7 +109,7 @@ const HOMER_STATES = { present: "radiating", ceased: "silent", "not heard": "unk
 export function HomerRow({ homer, status, call }: RowProps & { homer: HomerPicture }) {
   const { name, cn0DbHz, firstHeard, ceased } = homer;
   const [target, state] = [homerTarget(homer), call?.state ?? HOMER_STATES[homer.state]];
-  const silentFor = state === "silent" && typeof ceased?.ageS === "number" ? ` ${duration(ceased.ageS)}` : "";
+
   const level = state === "radiating" && <Level homer={homer} />;
   return (
     <Row
@@ -116,17 +120,19 @@ export function HomerRow({ homer, status, call }: RowProps & { homer: HomerPictu
       state={state}
       verdict={call?.verdict}
       label={name ?? homerName(homer)}
-      word={state.toUpperCase() + silentFor}
+      word={stateAloud(state, ceased?.ageS)}
       way={huntOn(status, target)?.estimate ? <Estimate status={status} target={target} /> : <small>{level}</small>}
-      age={state === "radiating" ? "now" : null}
+      age={state === "radiating" ? say("row.now") : null}
     >
       <HomerBadge homer={homer} />{" "}
       {joined(
-        !call && status.signals.rollCall.length > 0 && !name && "Not on the list",
+        !call && status.signals.rollCall.length > 0 && !name && say("row.unlisted"),
         name && homer.channelHz !== null && `${homer.channelHz / 1e6} MHz`,
         state === "radiating" && cn0DbHz !== null && `${cn0DbHz.toFixed(0)} dB-Hz`,
-        ceased ? `Last heard ${when(ceased, true)}` : firstHeard && `Since ${when(firstHeard, true)}`,
-        "Touch to hunt it",
+        ceased
+          ? say("status.lastHeardAt", { time: when(ceased, true) })
+          : firstHeard && say("row.since", { time: when(firstHeard, true) }),
+        say("row.touchHunt"),
       )}
     </Row>
   );
@@ -136,10 +142,11 @@ export function HomerRow({ homer, status, call }: RowProps & { homer: HomerPictu
 const LITTLE_SHARE = 0.5;
 
 function unheardWords({ kind, state, listening }: Call): string {
-  if (!listening) return "No radio is listening for it";
-  if (state === "unknown") return "A homer is heard, but this input does not show its frequency";
+  if (!listening) return say("row.notListening");
+  if (state === "unknown") return say("row.noFrequency");
   const isRarely = kind === "ais" && listening.share < LITTLE_SHARE;
-  return `Listening for ${duration(listening.forS)}${isRarely ? `, but only ${percent(listening.share)} of the time` : ""}`;
+  const values = { duration: duration(listening.forS), share: percent(listening.share) };
+  return isRarely ? say("row.listeningRarely", values) : say("status.listeningFor", values);
 }
 
 export function CallRow({ call, status }: Required<RowProps>) {
@@ -153,12 +160,12 @@ export function CallRow({ call, status }: Required<RowProps>) {
       state={state}
       verdict={verdict}
       label={name || kind === "homer" || !id ? labelOf(call) : <GroupedId id={id} />}
-      word={state.toUpperCase()}
+      word={stateAloud(state)}
     >
       {joined(
-        call.sentFor && "You were sent for this one",
+        call.sentFor && say("row.sentFor"),
         unheardWords(call),
-        position && status.position && `Expected at ${wayWords(status.position, position)}`,
+        position && status.position && say("row.expectedAt", { way: wayWords(status.position, position) }),
       )}
     </Row>
   );

@@ -1,14 +1,14 @@
 /** @jsxImportSource hono/jsx */
 
-import { megahertz } from "../../common/text.ts";
 import type { Status } from "../../station/status.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
 import type { HomerState } from "../../tracking/homer-picture.ts";
 import { homerTarget } from "../../tracking/hunt/targets.ts";
 import type { Picture } from "../../tracking/picture.ts";
+import { ago, duration, joined, loudness, megahertz, strength, when } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
 import { huntPath } from "../hunt/words.ts";
 import { Icon, type IconName } from "../icon.tsx";
-import { ago, CATEGORY_WORDS, duration, joined, loudness, strength, when } from "../words.ts";
 
 type State = HomerState | Picture["beaconState"];
 
@@ -37,7 +37,7 @@ function Tile({ id, name, state, detail, href = `/${id}` }: TileProps) {
     <a class="tile" id={id} href={href} data-state={state}>
       <h2>{name}</h2>{" "}
       <p class="state">
-        <Icon name={ICONS[state]} /> <strong>{state}</strong>
+        <Icon name={ICONS[state]} /> <strong>{say(`state.${state}`)}</strong>
       </p>{" "}
       <p class="detail">{detail}</p>{" "}
     </a>
@@ -45,14 +45,16 @@ function Tile({ id, name, state, detail, href = `/${id}` }: TileProps) {
 }
 
 function whyUnknown({ receiver }: Status): string {
-  return receiver === "starting" ? "The receiver is starting" : "No radio is listening here";
+  return receiver === "starting" ? say("tile.receiverStarting") : say("tile.noRadioListening");
 }
 
 // Three bursts of an ordinary beacon. Before that, hearing nothing says little.
 const SETTLED_S = 160;
 
 function listeningWords(heardForS: number | null): string {
-  return heardForS !== null && heardForS < SETTLED_S ? `Listening for ${duration(heardForS)}` : "Listening";
+  return heardForS !== null && heardForS < SETTLED_S
+    ? say("status.listeningFor", { duration: duration(heardForS) })
+    : say("tile.listening");
 }
 
 export function HomerTile({ status }: { status: Status }) {
@@ -62,20 +64,22 @@ export function HomerTile({ status }: { status: Status }) {
   const channels = (homerState === "present" ? alike : alike.filter((each) => each === homer))
     .flatMap(({ channelHz }) => (channelHz === null ? [] : [channelHz / 1e6]))
     .join(" + ");
-  const lastOff = homer?.ceased && `Last heard ${when(homer.ceased, true)}`;
+  const lastOff = homer?.ceased && say("status.lastHeardAt", { time: when(homer.ceased, true) });
   const details: Record<HomerState, string> = {
     present: joined(
-      homer?.firstHeard && `since ${when(homer.firstHeard, true)}`,
+      homer?.firstHeard && say("tile.since", { time: when(homer.firstHeard, true) }),
       typeof homer?.cn0DbHz === "number" && loudness(homer.cn0DbHz),
     ),
-    ceased: homer?.ceased ? joined(`at ${when(homer.ceased, true)}`, ago(homer.ceased)) : "",
-    "not heard": homer?.firstHeard ? `Was on at ${when(homer.firstHeard, true)}` : listeningWords(heardForS.homer),
+    ceased: homer?.ceased ? joined(say("tile.ceasedAt", { time: when(homer.ceased, true) }), ago(homer.ceased)) : "",
+    "not heard": homer?.firstHeard
+      ? say("tile.wasOn", { time: when(homer.firstHeard, true) })
+      : listeningWords(heardForS.homer),
     unknown: lastOff || whyUnknown(status),
   };
   return (
     <Tile
       id="homers"
-      name={channels ? `Homer ${channels} MHz` : "Homer"}
+      name={channels ? say("tile.homerOn", { channels }) : say("page.homer")}
       state={homerState}
       href={homerState === "present" ? huntPath(homerTarget(homer)) : undefined}
       detail={details[homerState]}
@@ -85,14 +89,12 @@ export function HomerTile({ status }: { status: Status }) {
 
 /** A test that is radiating must not be taken for the distress beacon under it, which may have fallen silent. */
 function burstTitle({ origin = "real", category = "distress" }: Partial<BeaconPicture> = {}): string {
-  if (origin === "training") return "Training beacon";
-  if (origin === "replay") return "406 MHz replay";
-  return `406 MHz ${category === "distress" ? "beacon" : CATEGORY_WORDS[category].toLowerCase()}`;
+  return say(`tile.${origin === "training" || origin === "replay" ? origin : category}`);
 }
 
 export function unreadableWords({ signals: { unreadable } }: Status): string | null {
   return unreadable && (unreadable.ageS ?? Infinity) < UNREADABLE_SHOWN_S
-    ? `Unreadable burst ${ago(unreadable)}`
+    ? say("tile.unreadable", { ago: ago(unreadable) })
     : null;
 }
 
@@ -110,9 +112,14 @@ export function BurstTile({ status }: { status: Status }) {
     radiating: own ? joined(megahertz(own.frequencyHz), strength(own.cn0DbHz)) : "",
     silent:
       garbled ||
-      (ownIsLatest ? `Last burst ${ago(last.lastHeard) ?? when(last.lastHeard)}` : "Last heard by another station"),
+      (ownIsLatest
+        ? say("tile.lastBurst", { ago: ago(last.lastHeard) ?? when(last.lastHeard) })
+        : say("tile.lastHeardAnother")),
     "not heard": garbled || listeningWords(heardForS.beacon),
-    unknown: heardForS.beacon === null ? whyUnknown(status) : `Listening for only ${duration(heardForS.beacon)}`,
+    unknown:
+      heardForS.beacon === null
+        ? whyUnknown(status)
+        : say("tile.listeningBriefly", { duration: duration(heardForS.beacon) }),
   };
   return (
     <Tile
