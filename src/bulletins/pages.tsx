@@ -1,4 +1,5 @@
 /** @jsxImportSource hono/jsx */
+
 import { headlineOf, type Info, inBrief, infoFor, kindOf } from "../signals/cubesat/bulletin/bulletin.ts";
 import { MAX_CAP_BYTES, TOO_LARGE } from "../signals/cubesat/bulletin/read-cap.ts";
 import { originOf } from "../tracking/observation.ts";
@@ -7,7 +8,7 @@ import { PinField, Said, TextBox } from "../views/forms.tsx";
 import { type Frame, Page } from "../views/frame/page.tsx";
 import { Icon } from "../views/icon.tsx";
 import { Caution, Facts, LinkButton } from "../views/parts.tsx";
-import { joined, ORIGIN_WORDS } from "../views/words.ts";
+import { joined, originWords } from "../words/format.ts";
 import type { Posted } from "./board.ts";
 import { currentInfo, isInArea } from "./standing.ts";
 import { areaWords, bulletinFacts, infoFacts, stateWords } from "./words.ts";
@@ -54,7 +55,7 @@ function Body({ posted: { key, event, state }, languages, nowUtcMs }: Reader & {
       <Facts
         facts={{
           ...bulletinFacts(event),
-          Received: (
+          "beacon.received": (
             <>
               <EventTime event={event} /> {joined(arrival, event.station && `via ${event.station}`)}
             </>
@@ -87,7 +88,7 @@ function Entry({ posted, open, ...reader }: Reader & { posted: Posted; open: boo
     <details class="panel bulletin" id={`b${key}`} data-state={state} open={open}>
       <summary>
         <small>
-          <Caution words={joined(ORIGIN_WORDS[originOf(event)], event.status !== "Actual" && kindOf(event))} />{" "}
+          <Caution words={joined(originWords(originOf(event)), event.status !== "Actual" && kindOf(event))} />{" "}
           {joined(stateWords(state, current, reader.nowUtcMs), "Unauthenticated")}
         </small>{" "}
         <b dir="auto">{inBrief(headlineOf(current, reader.languages) ?? event.identifier ?? "", 400)}</b>{" "}

@@ -1,5 +1,5 @@
 import { type Bulletin, type Info, utcMsOf } from "../signals/cubesat/bulletin/bulletin.ts";
-import { dateAndTime, joined } from "../views/words.ts";
+import { dateAndTime, joined } from "../words/format.ts";
 import type { Posted } from "./board.ts";
 
 export const STATE_WORDS: Record<Posted["state"], string> = {

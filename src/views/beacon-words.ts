@@ -39,7 +39,7 @@ export function placeWords(fix: Fix, format?: PositionFormat): string {
 
 /** What the beacon itself says against its position. */
 export function stalenessWords({ staleness }: Fix): string | null {
-  return staleness && `Position: ${say(staleness)}`;
+  return staleness && say("place.stale", { staleness });
 }
 
 export function cancellationWarning({ doubtfulCancellation: doubtful }: BeaconPicture): string | null {

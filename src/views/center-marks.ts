@@ -1,9 +1,10 @@
 import { type Position, rangeAndBearing } from "../common/position.ts";
 import { oddsWords } from "../input/hex/describe.ts";
 import type { KeptAlert } from "../log/center-alerts.ts";
+import { joined } from "../words/format.ts";
+import { say } from "../words/say.ts";
 import { rangeWords } from "./beacon-words.ts";
 import type { MapMark } from "./map-marks.ts";
-import { joined } from "./words.ts";
 
 // A Doppler position further than this from the centre's own best is the mirror image.
 const MIRROR_M = 50_000;
@@ -19,7 +20,7 @@ export function centerMarks(alerts: KeptAlert[], beaconMarks: MapMark[], here: P
       lon: position.lon,
       kind: "center",
       lines: [
-        joined(`Centre's ${position.kind}`, oddsWords(position)),
+        joined(say("center.mark", { kind: position.kind }), oddsWords(position)),
         hexId,
         detected ?? "",
         here ? rangeWords(here, position) : "",

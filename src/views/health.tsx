@@ -66,7 +66,7 @@ function Case({ status: { station, clock, storage, position, firstDetectionS, re
     "page.position": position
       ? say("health.place", { place: decimalDegrees(position), source: position.source })
       : say("health.notKnown"),
-    "health.log": storage.warning ?? say("health.allSaved"),
+    "health.log": storage.warning ? say(storage.warning) : say("health.allSaved"),
     "health.notYetSaved": storage.heldEvents > 0 && say("page.eventCount", { count: storage.heldEvents }),
     "health.freeSpace": storage.freeBytes !== null && megabytes(storage.freeBytes),
     "health.broker": relay

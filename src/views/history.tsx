@@ -3,6 +3,7 @@
 import type { EventFilter } from "../log/event-rows.ts";
 import type { Search } from "../log/search-record.ts";
 import { EVENT_TYPES, type LoggedEvent } from "../tracking/events.ts";
+import { pluralOf } from "../words/events/describe.ts";
 import { joined } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import { EventTable } from "./event-table.tsx";
@@ -17,7 +18,7 @@ const CATEGORIES = ["distress", "cancellation", "test", "self-test", "system"] a
 /** The choices of the history's "kind" filter, by their name in a query. */
 export const HISTORY_KINDS: Record<string, { label(): string; filter: EventFilter }> = Object.fromEntries([
   ...CATEGORIES.map((category) => [category, { label: () => say(`history.${category}`), filter: { category } }]),
-  ...[...EVENT_TYPES].map(([type, { plural }]) => [type, { label: () => plural, filter: { types: [type] } }]),
+  ...[...EVENT_TYPES.keys()].map((type) => [type, { label: () => pluralOf(type), filter: { types: [type] } }]),
 ]);
 
 export interface HistoryProps {

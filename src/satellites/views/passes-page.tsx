@@ -1,10 +1,11 @@
 /** @jsxImportSource hono/jsx */
+
+import type { Code } from "../../common/coded.ts";
 import { threeDigits } from "../../common/format-position.ts";
-import { counted } from "../../common/text.ts";
 import { type FormOutcome, Outcome, PinField, TextBox } from "../../views/forms.tsx";
 import { type Frame, Page } from "../../views/frame/page.tsx";
 import { LinkButton, Notice, Panel, Table } from "../../views/parts.tsx";
-import { duration } from "../../views/words.ts";
+import { duration } from "../../words/format.ts";
 import type { Forecast } from "../station/forecaster.ts";
 import { lookWords, PASS_HEADINGS, passCells } from "./pass-words.ts";
 
@@ -46,7 +47,7 @@ export function Passes({ forecast }: { forecast: Forecast }) {
           <Pointing {...forecast} />
           {forecast.passes.length > 0 && (
             <Panel title="Passes in the next day">
-              <Table head={PASS_HEADINGS} rows={forecast.passes.slice(0, MOST_LISTED).map(passCells)} />
+              <Table head={PASS_HEADINGS as Code[]} rows={forecast.passes.slice(0, MOST_LISTED).map(passCells)} />
             </Panel>
           )}
         </>

@@ -1,14 +1,14 @@
 /** @jsxImportSource hono/jsx */
 
-import { counted } from "../../common/text.ts";
 import type { Status } from "../../station/status.ts";
 import { placeWords, rangeWords } from "../../views/beacon-words.ts";
 import { Icon } from "../../views/icon.tsx";
 import { Badge, Caution, GroupedId, LinkButton } from "../../views/parts.tsx";
-import { Reading } from "../../views/status/beacon-card.tsx";
+import { Readout } from "../../views/status/beacon-card.tsx";
 import type { Entry } from "../../views/status/entries.tsx";
 import { Row } from "../../views/status/row.tsx";
-import { ago, joined, when, whose } from "../../views/words.ts";
+import { whose } from "../../views/words.ts";
+import { ago, joined, when } from "../../words/format.ts";
 import type { SightingPicture } from "../sightings/follower.ts";
 import { isStored } from "../sightings/sighting.ts";
 import { sideWords } from "./doppler-words.ts";
@@ -63,13 +63,13 @@ export function SightingCard({ sighting, status }: SightingProps) {
         )}
       </div>{" "}
       <dl class="readings">
-        <Reading
+        <Readout
           name="Sent"
           value={(heard && ago(heard)) ?? "earlier"}
           note={heard?.time ? when(heard, true) : "time not known"}
         />
-        <Reading name="Arrived" value={ago(received) ?? "earlier"} note={isStored(latest) ? "from memory" : "live"} />
-        <Reading name="Passes" value={String(passes.length)} note={passes.at(-1)?.quality ?? "none located"} />
+        <Readout name="Arrived" value={ago(received) ?? "earlier"} note={isStored(latest) ? "from memory" : "live"} />
+        <Readout name="Passes" value={String(passes.length)} note={passes.at(-1)?.quality ?? "none located"} />
       </dl>
     </a>
   );

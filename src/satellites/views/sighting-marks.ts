@@ -1,14 +1,15 @@
 import type { Status } from "../../station/status.ts";
 import { regionAround } from "../../tracking/locate/ellipse.ts";
 import type { MapMark } from "../../views/map-marks.ts";
-import { CATEGORY_WORDS, joined, ORIGIN_WORDS } from "../../views/words.ts";
+import { joined } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
 import type { SightingPicture } from "../sightings/follower.ts";
 import { letterOf, oddsWords } from "./doppler-words.ts";
 import { heardWords } from "./sighting-words.ts";
 
 function marksOf(sighting: SightingPicture, framed: boolean): MapMark[] {
   const { id, category, origin, fix, doppler } = sighting;
-  const name = `${(ORIGIN_WORDS[origin] ?? CATEGORY_WORDS[category]).toUpperCase()} ${id}`;
+  const name = `${say(`map.${origin === "real" ? category : origin}`)} ${id}`;
   const heard = `by satellite, ${heardWords(sighting)}`;
   const warning = doppler?.side === "conflict" ? "Positions conflict" : undefined;
   const candidates = (doppler?.candidates ?? []).map((each, rank, { length }) => {

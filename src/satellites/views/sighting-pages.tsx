@@ -5,9 +5,10 @@ import { rangeWords } from "../../views/beacon-words.ts";
 import { type Frame, Page } from "../../views/frame/page.tsx";
 import { factsOf, PositionDetails } from "../../views/message.tsx";
 import { Caution, Facts, LinkButton, Panel, Refreshing } from "../../views/parts.tsx";
-import { joined, whose } from "../../views/words.ts";
+import { whose } from "../../views/words.ts";
 import { describe } from "../../words/events/describe.ts";
 import { messageDetails, senderDetails } from "../../words/events/description.ts";
+import { joined } from "../../words/format.ts";
 import type { SightingPicture } from "../sightings/follower.ts";
 import { ellipseWords, passWords, sideWords } from "./doppler-words.ts";
 import { SightingCard, SightingRow } from "./sighting-card.tsx";
@@ -65,7 +66,7 @@ export function SightingPage({ frame, sighting }: { frame: Frame; sighting: Sigh
   const described = describe(latest).facts;
   const [who, message] = [senderDetails(described), messageDetails(described)].map(factsOf);
   return (
-    <Page frame={frame} title={`${whose(latest)} ${id}`} tab="Status" styles={["beacon-card.css", "beacon.css"]}>
+    <Page frame={frame} title={`${whose(latest)} ${id}`} tab="status" styles={["beacon-card.css", "beacon.css"]}>
       <Refreshing id="sighting" path={sightingPath(id)}>
         <div id="live-card">
           <SightingCard sighting={sighting} status={frame.status} />
@@ -87,7 +88,7 @@ export function SightingPage({ frame, sighting }: { frame: Frame; sighting: Sigh
         <Doppler sighting={sighting} status={frame.status} />
         {fix && (
           <Panel title="The position that it sent">
-            <PositionDetails fix={fix} more={{ Source: described.positionSource }} />
+            <PositionDetails fix={fix} more={{ "beacon.source": described.positionSource }} />
           </Panel>
         )}
         <Panel title="Who">

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { fileError, UserError } from "../../common/errors.ts";
 import { mountedSticks } from "../../station/appliance/sticks.ts";
 import type { KeptMap } from "../../views/maps.tsx";
-import { megabytes } from "../../views/words.ts";
+import { megabytes } from "../../words/format.ts";
 import { appendPiece, type Piece } from "../piece.ts";
 import { roomBytes } from "../room.ts";
 import { mapDetail } from "./map-file.ts";

@@ -2,7 +2,7 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { HTTPException } from "hono/http-exception";
 import { fileError } from "../../common/errors.ts";
-import { megabytes } from "../../views/words.ts";
+import { megabytes } from "../../words/format.ts";
 import { LIMITS } from "../limits.ts";
 import { appendPiece, type Piece } from "../piece.ts";
 import { badRequest } from "../request.ts";

@@ -15,7 +15,7 @@ export function faultsOf(status: Status): string[] {
   const hasNoRadio = status.receiver === "running" && status.radios.length === 0;
   return [
     status.receiver === "stalled" ? say("banner.stalled") : null,
-    ...lost.map(({ detail }) => `Radio lost: ${say(detail)}`),
+    ...lost.map(({ detail }) => say("banner.radioLost", { detail })),
     hasNoRadio ? say("banner.noRadio") : null,
     heldWords(status),
     ...[status.storage.warning ?? [], status.warnings].flat().map((fact) => say(fact)),

@@ -183,10 +183,10 @@ export function EntryPage({ frame, was, cells, isListed, ...outcome }: EntryProp
             name="frequency"
             label={say("roll.frequency")}
             value={cells.frequency}
-            help={say("roll.optional")}
+            help={say("roll.frequencyHelp")}
           />
           <div class="typed-position">
-            <TextField name="position" label={say("roll.place")} value={cells.position} help={say("roll.optional2")} />
+            <TextField name="position" label={say("roll.place")} value={cells.position} help={say("roll.placeHelp")} />
             <PositionPreview name="position" text={cells.position} here={frame.status.position} />
           </div>
         </div>

@@ -161,6 +161,7 @@ export default {
   "banner.held": "A hunt holds the tuner on {band}.{count, plural, =0 {} other { Not heard: {deaf}.}}",
   "banner.stalled": "The receiver does not answer, so nothing is heard. Switch off and on again.",
   "banner.noRadio": "No radio is in use. This is the log only.",
+  "banner.radioLost": "Radio lost: {detail}",
 
   "script.noAnswer": "The case did not answer. Check whether it took this before you try again.",
   "script.sending": "Sending {name}: {percent} %",

@@ -135,6 +135,7 @@ export default {
   "place.binary": "Binary",
   "place.qrCodePosition": "QR code of the position",
   "place.openInMaps": "Open in maps",
+  "place.stale": "Position: {staleness}",
 
   "health.radio.starting": "starting",
   "health.radio.ready": "ready",
@@ -184,6 +185,7 @@ export default {
   "center.expect": "Expect this beacon{count, plural, =0 {} other {, and put its positions on the map}}",
   "center.kept": "In this search: the centre's alert for {hexId}",
   "center.takeOffMap": "Take it off the map",
+  "center.mark": "Centre's {kind}",
 
   "preview.angle": "{size} {side, select, N {north} S {south} E {east} other {west}}",
   "preview.readAs": "Read as {angles} ({degrees}).",
