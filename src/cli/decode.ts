@@ -7,6 +7,7 @@ import { alertLines, describeTyped, type TypedMessage, unreadWords } from "../in
 import { type MixedEntry, readMixedArguments, readMixedList } from "../input/hex/mixed-input.ts";
 import type { FieldRow } from "../signals/sarsat/coding/message.ts";
 import { bitRange } from "../signals/sarsat/decode.ts";
+import { say } from "../words/say.ts";
 
 const MAX_LIST_BYTES = 4 * 2 ** 20;
 const BITS_COLUMN = 24;
@@ -40,14 +41,15 @@ async function readList(path: string): Promise<MixedEntry[]> {
 }
 
 function table(rows: FieldRow[]): string[] {
-  const nameWidth = Math.max(...rows.map(({ name }) => name.length));
+  const nameOf = ({ code }: FieldRow): string => say(`bitField.${code}`);
+  const nameWidth = Math.max(...rows.map((row) => nameOf(row).length));
   const line = (range: string, name: string, bits: string, meaning: string): string =>
     `${range.padStart(7)}  ${name.padEnd(nameWidth)}  ${bits.padEnd(BITS_COLUMN)}  ${meaning}`.trimEnd();
   return [
     line("Bits", "Field", "Value", "Meaning"),
     ...rows.flatMap((row) =>
       (row.bits.match(new RegExp(`.{1,${BITS_COLUMN}}`, "g")) ?? []).map((bits, index) =>
-        index === 0 ? line(bitRange(row), row.name, bits, row.meaning) : line("", "", bits, ""),
+        index === 0 ? line(bitRange(row), nameOf(row), bits, say(row.meaning)) : line("", "", bits, ""),
       ),
     ),
   ];
@@ -59,7 +61,7 @@ function alertText(alert: CenterAlert): string[] {
 }
 
 function textOf({ raw, lines, explanation, alert }: TypedMessage): string {
-  const overview = [...Object.entries(lines), ...(explanation?.notes ?? []).map((note) => ["Note", note])]
+  const overview = [...Object.entries(lines), ...(explanation?.notes ?? []).map((note) => ["Note", say(note)])]
     .filter(([, text]) => text)
     .map(([label, text]) => `${label?.padEnd(10)} ${text}`);
   return [

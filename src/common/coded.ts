@@ -6,6 +6,9 @@ export interface Phrases {}
 
 export type Code = keyof Phrases;
 
+/** What follows a prefix in the codes that have it. */
+export type CodeUnder<Prefix extends string, C = Code> = C extends `${Prefix}.${infer Name}` ? Name : never;
+
 /** A fact for the edge to put in words. It can be logged, and posted between threads. */
 export interface Coded {
   coded: Code;

@@ -1,10 +1,12 @@
 /** @jsxImportSource hono/jsx */
+
 import type { Child } from "hono/jsx";
 import { decimalDegrees, degreesMinutes, geoUri, mgrsOf, plusMinus, utmOf } from "../common/format-position.ts";
 import type { Fix } from "../common/position.ts";
 import type { Details } from "../signals/event-type.ts";
 import type { Explanation } from "../signals/sarsat/coding/message.ts";
 import { bitRange } from "../signals/sarsat/decode.ts";
+import { say } from "../words/say.ts";
 import { Icon } from "./icon.tsx";
 import { Caution, Facts, Notice, Table } from "./parts.tsx";
 import { QrCode } from "./qr-code.tsx";
@@ -23,11 +25,16 @@ export function factsOf(details: Details): Record<string, Child> {
 }
 
 export function MessageNotes({ notes }: Explanation) {
-  return notes.length > 0 ? <Notice>{notes.join(" ")}</Notice> : null;
+  return notes.length > 0 ? <Notice>{notes.map((note) => say(note)).join(" ")}</Notice> : null;
 }
 
 export function FieldTable({ rows: fields }: Explanation) {
-  const rows = fields.map((row) => [bitRange(row), <b>{row.name}</b>, row.meaning, <code>{row.bits}</code>]);
+  const rows = fields.map((row) => [
+    bitRange(row),
+    <b>{say(`bitField.${row.code}`)}</b>,
+    say(row.meaning),
+    <code>{row.bits}</code>,
+  ]);
   return (
     <div class="field-table">
       <Table head={["Bits", "Field", "Meaning", "Binary"]} rows={rows} />

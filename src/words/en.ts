@@ -6,6 +6,7 @@ import events from "./en/events.ts";
 import faults from "./en/faults.ts";
 import format from "./en/format.ts";
 import input from "./en/input.ts";
+import messageFields from "./en/message-fields.ts";
 import messages from "./en/messages.ts";
 import pages from "./en/pages.ts";
 import satellites from "./en/satellites.ts";
@@ -18,6 +19,7 @@ export const en = {
   ...faults,
   ...format,
   ...input,
+  ...messageFields,
   ...messages,
   ...pages,
   ...satellites,

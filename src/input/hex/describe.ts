@@ -8,6 +8,7 @@ import type { Category, Details, Lines } from "../../signals/event-type.ts";
 import { messageDetails } from "../../signals/sarsat/burst.ts";
 import type { BeaconMessage, Explanation } from "../../signals/sarsat/coding/message.ts";
 import { explain, messageFix, summarize } from "../../signals/sarsat/summary.ts";
+import { messageWords } from "../../words/message.ts";
 import type { CenterAlert } from "./center-alert.ts";
 import type { CenterPosition } from "./center-positions.ts";
 
@@ -38,7 +39,8 @@ const KIND_WORDS: Record<Category, string> = {
 
 function describeBurst(message: BeaconMessage): TypedMessage {
   const { hex, hexId, country, fields } = message;
-  const { category, resolutionDeg, positionSource, beaconClass, identity, emergency, homing } = summarize(message);
+  const { category, resolutionDeg } = summarize(message);
+  const { positionSource, beaconClass, identity, emergency, homing } = messageWords(message);
   const fix = messageFix(message, resolutionDeg, null);
   const isId = hex.length === hexId.length;
   const none = fields.position === "out of range" ? "none (out of range)" : "none";

@@ -1,6 +1,6 @@
 import { UserError } from "../../common/errors.ts";
 import type { DecodedMessage } from "../../signals/sarsat/coding/sheet.ts";
-import { decodeMessage, HEX_LENGTHS } from "../../signals/sarsat/decode.ts";
+import { decodeTyped, HEX_LENGTHS } from "../../signals/sarsat/decode.ts";
 import { errorWords } from "../../words/say.ts";
 import {
   candidatesIn,
@@ -47,7 +47,7 @@ export function echoOf(texts: string[]): string {
 function attempt(digits: string): HexResult {
   try {
     checkDigits(digits);
-    return { message: decodeMessage(digits) };
+    return { message: decodeTyped(digits) };
   } catch (error) {
     if (error instanceof UserError) return { error: errorWords(error) };
     throw error;

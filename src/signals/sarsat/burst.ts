@@ -1,9 +1,10 @@
 // The events of both generations of 406 MHz beacon.
 import * as v from "valibot";
+import { messageWords } from "../../words/message.ts";
+import { say } from "../../words/say.ts";
 import type { BeaconType, Category, Claim, Details, EventType, Heard, Lines } from "../event-type.ts";
 import { between, HEARD_KEYS, isSamePlace, lenient, oneLine, PLACE_KEYS } from "../relayed.ts";
-import { correctedBitsText } from "./coding/corrections.ts";
-import type { BeaconMessage } from "./coding/message.ts";
+import type { BeaconMessage, FieldCode } from "./coding/message.ts";
 import type { DecodedMessage } from "./coding/sheet.ts";
 import { decodeMessage, decodeReceived } from "./decode.ts";
 import {
@@ -14,7 +15,7 @@ import {
   PERIODS,
   type UnreadableDetection,
 } from "./facts.ts";
-import { explain, fieldRows, messageFix, SHIP_SECURITY, summarize } from "./summary.ts";
+import { explain, fieldRows, messageFix, summarize } from "./summary.ts";
 
 /** `valid`: only the first field of a long message is trusted. `confirmed`: the same whole message again. */
 export type Grade = "valid" | "complete" | "confirmed";
@@ -84,7 +85,7 @@ const countryOf = ({ country, countryCode }: BeaconMessage): string => `${countr
 
 /** Who a message is from, in plain words. */
 export function messageDetails(message: BeaconMessage): Details {
-  const { beaconClass, identity, emergency, homing } = summarize(message);
+  const { beaconClass, identity, emergency, homing } = messageWords(message);
   return {
     "Hex ID": { code: message.hexId },
     Country: countryOf(message),
@@ -97,28 +98,30 @@ export function messageDetails(message: BeaconMessage): Details {
 }
 
 // What a rescue centre's own alert (SIT 185) gives of a message, besides identity and position.
-const REPORTED_FIELDS = [
-  "Beacon number",
-  "ELT number",
-  "AIS identity",
-  "Activated",
-  "Can be activated",
-  "Triggered by",
-  "Switched off",
-  "Time since activation",
-  "Altitude",
-  "Time of the position",
-  "GNSS status",
-  "Battery",
-  "Return link",
-  "Return link provider",
-  "Acknowledgement received",
+const REPORTED_FIELDS: FieldCode[] = [
+  "beaconNumber",
+  "eltNumber",
+  "aisIdentity",
+  "activated",
+  "canBeActivated",
+  "triggeredBy",
+  "switchedOff",
+  "timeSinceActivation",
+  "altitude",
+  "fixTime",
+  "gnssStatus",
+  "battery",
+  "returnLink",
+  "returnLinkProvider",
+  "acknowledgementReceived",
 ];
 
 function reportedFields(message?: BeaconMessage): Lines {
   const rows = message ? fieldRows(message) : [];
   return Object.fromEntries(
-    rows.filter(({ name }) => REPORTED_FIELDS.includes(name)).map(({ name, meaning }) => [name, meaning]),
+    rows
+      .filter(({ code }) => REPORTED_FIELDS.includes(code))
+      .map(({ code, meaning }) => [say(`bitField.${code}`), say(meaning)]),
   );
 }
 
@@ -127,7 +130,7 @@ export const BURST_BEACON: BeaconType<Burst> = {
   names: { signal: "406 MHz", subject: "406 MHz distress beacon", identity: "Hex ID" },
   whose: ({ country }) => country,
   card: (burst) => ({
-    kind: [summarize(burst).beaconClass ?? burst.protocol, burst.generation === 2 && "2nd generation"],
+    kind: [messageWords(burst).beaconClass ?? burst.protocol, burst.generation === 2 && "2nd generation"],
     // "Valid", the lowest grade, would sound like the highest.
     quality: burst.grade === "valid" ? "partly read" : burst.grade,
     partial: burst.grade === "valid",
@@ -141,9 +144,9 @@ export const BURST_BEACON: BeaconType<Burst> = {
     { Country: countryOf(burst), ID: burst.hexId, Protocol: burst.protocol },
     { Grade: burst.grade, Message: burst.hex, Route: burst.relayed ? RELAYED_WORDS : null },
   ],
-  alertName: (burst) => (summarize(burst).beaconClass === SHIP_SECURITY ? "SHIP SECURITY ALERT" : null),
+  alertName: (burst) => (summarize(burst).beaconClass === "shipSecurity" ? "SHIP SECURITY ALERT" : null),
   alert(burst, recent) {
-    const { beaconClass, identity, emergency, homing } = summarize(burst);
+    const { beaconClass, identity, emergency, homing } = messageWords(burst);
     const what = [beaconClass ?? burst.protocol, identity].filter(Boolean).join(", ");
     return [
       { Country: countryOf(burst), Beacon: what, "Emergency code": emergency ?? "none sent" },
@@ -157,14 +160,14 @@ export const BURST_BEACON: BeaconType<Burst> = {
         ...reportedFields(burst),
         Homing: homing ?? "not stated",
         Remarks:
-          beaconClass === SHIP_SECURITY
+          summarize(burst).beaconClass === "shipSecurity"
             ? "This alert is covert. Do not call the ship; follow the security procedures."
             : null,
         "Raw hex": burst.hex,
       },
     ];
   },
-  positionSource: (burst) => summarize(burst).positionSource,
+  positionSource: (burst) => messageWords(burst).positionSource,
   explain,
 };
 
@@ -174,8 +177,8 @@ function isIntact({ bch1, bch2, bch, protocol }: DecodedMessage): boolean {
 }
 
 function correctionOf(burst: Burst): string[] {
-  const bits = correctedBitsText(burst);
-  return bits ? [`corrected ${bits}`] : [];
+  const bits = burst.fields.correctedBits;
+  return Array.isArray(bits) ? [`corrected ${bits.length === 1 ? "bit" : "bits"} ${bits.join(", ")}`] : [];
 }
 
 const BURST_HEX = v.pipe(v.string(), v.regex(/^(?:[0-9A-F]{28}|[0-9A-F]{36}|[0-9A-F]{63})$/));

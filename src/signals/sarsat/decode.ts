@@ -5,6 +5,7 @@ import type { FieldRow } from "./coding/message.ts";
 import type { DecodedMessage, ReadMessage } from "./coding/sheet.ts";
 import { BCH2 } from "./fgb/message/frame.ts";
 import { readFgbId, readFgbMessage } from "./fgb/message/read.ts";
+import { repadded } from "./sgb/message/padding.ts";
 import { readSgbId, readSgbMessage } from "./sgb/message/read.ts";
 
 const READERS = new Map<number, (hex: string) => ReadMessage>([
@@ -26,17 +27,23 @@ export const SGB_ID = /^[89A-F].[13579BDF][4-7]/i;
 
 /** A message with the sheet that it was read on. */
 export function readMessage(hex: string): ReadMessage {
-  if (/[^0-9a-f]/i.test(hex)) throw new UserError("A message has only the digits 0-9 and A-F. Check it.");
+  if (/[^0-9a-f]/i.test(hex)) throw new UserError("hex.notHex");
   const reader = READERS.get(hex.length);
   if (reader) return reader(hex.toUpperCase());
-  throw new UserError(
-    `There ${hex.length === 1 ? "is 1 digit" : `are ${hex.length} digits`}, but an ID has 15 or 23, and a message 22, 28, 30, 36, 51 or 63. Look for a missing or extra digit.`,
-  );
+  throw new UserError("hex.length", { count: hex.length });
 }
 
 /** Decodes a message or an ID given as bare digits, correcting what its codes allow. Throws a `UserError`. */
 export function decodeMessage(hex: string): DecodedMessage {
   return readMessage(hex).message;
+}
+
+/** As `decodeMessage`, for digits from outside, which may be padded on the right. What is received never is. */
+export function decodeTyped(hex: string): DecodedMessage {
+  const usual = READERS.get(hex.length) === readSgbMessage && repadded(hex);
+  if (!usual) return decodeMessage(hex);
+  const message = decodeMessage(usual);
+  return { ...message, selfTest: null, fields: { ...message.fields, paddedRight: true } };
 }
 
 /** A burst's message, with all that was corrected in it. Soft decisions reach further than `decodeMessage(rawHex)` would. */

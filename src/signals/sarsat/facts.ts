@@ -1,6 +1,7 @@
 import type { Emit, InSlice } from "../decoding.ts";
 import type { Heard, Interval } from "../event-type.ts";
 import type { BeaconMessage } from "./coding/message.ts";
+import { protocolOf } from "./coding/protocols.ts";
 
 // Where and how often 406 MHz beacons send.
 
@@ -35,8 +36,8 @@ export const PERIODS = {
   slowing: { periodS: FAST[1], longestPeriodS: LONGEST_INTERVAL_S },
 };
 
-export function isDistressTracking({ protocol }: BeaconMessage): boolean {
-  return protocol.includes("ELT(DT)");
+export function isDistressTracking(message: BeaconMessage): boolean {
+  return protocolOf(message).beaconClass === "ELT(DT)";
 }
 
 /** A 406 MHz message that can be trusted. `t` is the burst's start. */

@@ -1,13 +1,30 @@
+import { type Coded, coded, isCoded } from "../../common/coded.ts";
 import { encodedFix, type Fix } from "../../common/position.ts";
 import type { Category } from "../event-type.ts";
-import { correctedBitsText } from "./coding/corrections.ts";
-import type { BeaconMessage, Explanation, MessageSummary } from "./coding/message.ts";
+import { NO_DESIGNATOR } from "./coding/baudot.ts";
+import { type Term, term } from "./coding/field-readers.ts";
+import type { BeaconMessage, Explanation } from "./coding/message.ts";
+import { type BeaconClass, protocolOf } from "./coding/protocols.ts";
 import { bitRange, readMessage } from "./decode.ts";
-import { HOMING_WORDS, SOURCE_WORDS } from "./fgb/message/identity.ts";
 import { withinDegOf } from "./fgb/message/position.ts";
 import { sgbFromHex } from "./sgb/message/codes.ts";
 import { STEPS_PER_DEG } from "./sgb/message/position.ts";
 import { FIRST_SYSTEM_TAC } from "./sgb/message/read.ts";
+
+/** What the message does not carry is null. */
+export interface MessageSummary {
+  category: Category;
+  protocol: Coded;
+  /** Its words are under `term`. */
+  beaconClass: BeaconClass | null;
+  /** Such as the MMSI, or the serial number and TAC. */
+  identity: Coded | null;
+  emergency: Coded | null;
+  homing: Coded | null;
+  positionSource: Coded | null;
+  /** The step of the encoded position: the beacon is within half of it each way. */
+  resolutionDeg: number | null;
+}
 
 function isCancellation({ generation, hex, fields }: BeaconMessage): boolean {
   // A second-generation beacon says it twice: in its rotating field, and by clearing bits 141-154.
@@ -21,56 +38,42 @@ function categoryOf(message: BeaconMessage): Category {
   }
   if (message.selfTest) return "self-test";
   if (isCancellation(message)) return "cancellation";
-  return /\btest\b/.test(protocol) || fields.beaconType === "test" || fields.testProtocol ? "test" : "distress";
+  return protocolOf(message).isTest ? "test" : "distress";
 }
 
-export const SHIP_SECURITY = "ship security alert";
+const IDENTITY_KEYS = [
+  "mmsi",
+  "callSign",
+  "registration",
+  "aircraftAddress",
+  "operator",
+  "operatorSerial",
+  "serial",
+  "tac",
+] as const;
 
-const CLASSES: readonly (readonly [RegExp, string])[] = [
-  [/ELT\(DT\)/, "ELT(DT)"],
-  [/ship security/, SHIP_SECURITY],
-  [/EPIRB|maritime|radio call sign/, "EPIRB"],
-  [/ELT|aviation/, "ELT"],
-  [/PLB/, "PLB"],
-];
-
-function beaconClassOf({ protocol, fields }: BeaconMessage): string | null {
-  const description = String(fields.beaconType ?? fields.serialType ?? protocol);
-  return CLASSES.find(([pattern]) => pattern.test(description))?.[1] ?? null;
+function identityOf({ fields }: BeaconMessage): Coded | null {
+  const operators = [...new Set([fields.operator, fields.operator3ld])].filter((name) => name !== NO_DESIGNATOR);
+  const items = IDENTITY_KEYS.flatMap((key) =>
+    (key === "operator" ? operators : [fields[key]])
+      .filter((value) => (value ?? "") !== "")
+      .map((value) => coded(`identity.${key}`, { value: String(value) })),
+  );
+  return items.length > 0 ? coded("meaning.list", { items }) : null;
 }
 
-const IDENTITY_LABELS = {
-  mmsi: "MMSI",
-  callSign: "call sign",
-  registration: "registration",
-  aircraftAddress: "aircraft address",
-  operator: "operator",
-  operator3ld: "operator",
-  operatorSerial: "operator's serial",
-  serial: "serial",
-  tac: "TAC",
-};
-
-function identityOf({ fields }: BeaconMessage): string | null {
-  const parts = Object.entries(IDENTITY_LABELS)
-    .filter(([key, label]) => (fields[key] ?? "") !== "" && !(label === "operator" && fields[key] === "ZGA"))
-    .map(([key, label]) => `${label} ${fields[key]}`);
-  return [...new Set(parts)].join(", ") || null;
+/** From bits 107-112, which have no check in a short message and are not to be trusted in a cut long one. */
+function fromSecondField({ fields }: BeaconMessage, key: string): Coded | null {
+  if (fields[key] === undefined || fields.tail) return null;
+  const terms = [fields[key]].flat() as Term[];
+  const meaning = terms.length > 0 ? coded("meaning.list", { items: terms.map(term) }) : term("unspecified");
+  return fields.format === "short" ? coded("meaning.unverified", { meaning }) : meaning;
 }
 
-/** Words from bits 107-112, which have no check in a short message and are not to be trusted in a cut long one. */
-function fromSecondField({ fields }: BeaconMessage, words: string | undefined): string | null {
-  if (words === undefined || fields.tail) return null;
-  return fields.format === "short" ? `${words} (unverified)` : words;
-}
-
-function homingOf(message: BeaconMessage): string | null {
+function homingOf(message: BeaconMessage): Coded | null {
   const { homing } = message.fields;
-  if (typeof homing === "boolean") return homing ? "fitted" : "none";
-  if (typeof homing !== "string") return null;
-  const words = HOMING_WORDS[homing] ?? homing;
-  // User protocols name their homing device in the first field.
-  return message.protocol.includes("user") ? words : fromSecondField(message, words);
+  if (typeof homing === "boolean") return term(homing ? "fitted" : "none");
+  return homing && protocolOf(message).isUser ? term(homing as Term) : fromSecondField(message, "homing");
 }
 
 function resolutionDegOf({ generation, lat, fields }: BeaconMessage): number | null {
@@ -79,55 +82,37 @@ function resolutionDegOf({ generation, lat, fields }: BeaconMessage): number | n
 }
 
 export function summarize(message: BeaconMessage): MessageSummary {
-  const { emergency, positionSource } = message.fields;
-  const emergencyWords = emergency === undefined ? undefined : [emergency].flat().join(", ") || "unspecified";
+  const { name, beaconClass = null } = protocolOf(message);
   return {
     category: categoryOf(message),
-    beaconClass: beaconClassOf(message),
+    protocol: name,
+    beaconClass,
     identity: identityOf(message),
-    emergency: fromSecondField(message, emergencyWords),
+    emergency: fromSecondField(message, "emergency"),
     homing: homingOf(message),
-    positionSource: fromSecondField(message, SOURCE_WORDS[String(positionSource)]),
+    positionSource: fromSecondField(message, "positionSource"),
     resolutionDeg: resolutionDegOf(message),
   };
 }
 
-const TAIL_NOTES: Readonly<Record<string, string>> = {
-  absent: "This long message ends at bit 112",
-  filler: "Bits 113-144 are filler",
-  unreadable: "The second field failed its BCH check",
-};
-
-function correctionNotes(message: BeaconMessage): string[] {
-  const { generation, hex, fields } = message;
-  const bits = correctedBitsText(message);
-  if (!bits) return [];
-  const correction = `Corrected ${bits}: the message is ${hex}.`;
+/** What was corrected, left out or found odd. */
+export function messageNotes(message: BeaconMessage): Coded[] {
+  const { generation, hex, hexId, fields } = message;
+  const bits = fields.correctedBits as number[] | undefined;
   // At their full reach the first generation's codes accept 4 % and 18 % of random words. A burst was judged otherwise.
   const isDoubtful = generation === 1 && !("rawHex" in message) && (fields.bch1Errors === 3 || fields.bch2Errors === 2);
-  return isDoubtful
-    ? [correction, "That is the most that can be corrected, and a mistyped digit can look the same. Check the digits."]
-    : [correction];
-}
-
-/** What was corrected, left out or found odd, in sentences. */
-export function messageNotes(message: BeaconMessage): string[] {
-  const { hex, hexId, fields } = message;
-  const notes = correctionNotes(message);
-  if (fields.tail)
-    notes.push(`${TAIL_NOTES[String(fields.tail)]}, so only the identity and any coarse position are used.`);
-  if (fields.ifPaddedRight) {
-    notes.push(
-      `Do not rely on this identity or position: the two pad bits seem to be on the right. If so, the message is ${fields.ifPaddedRight}.`,
-    );
-  }
-  if (hex.length === 15 && hex !== hexId)
-    notes.push(`Position bits were left in this ID. With their defaults it is ${hexId}.`);
-  if (hex.length === 51) notes.push("Without its parity this message cannot be checked for mistakes.");
-  for (const row of readMessage(hex).sheet.faults) {
-    notes.push(`Not as the standard has it: ${row.name} (${bitRange(row)}): ${row.meaning}.`);
-  }
-  return notes;
+  const notes = [
+    bits && coded("message.corrected", { count: bits.length, bits, hex }),
+    isDoubtful && coded("message.fullReach"),
+    fields.tail && coded("message.tail", { tail: String(fields.tail) }),
+    fields.paddedRight && coded("message.paddedRight", { hex }),
+    hex.length === 15 && hex !== hexId && coded("message.positionInId", { hexId }),
+    hex.length === 51 && coded("message.noParity"),
+    ...readMessage(hex).sheet.faults.map((row) =>
+      coded("message.fault", { field: coded(`bitField.${row.code}`), bits: bitRange(row), meaning: row.meaning }),
+    ),
+  ];
+  return notes.filter(isCoded);
 }
 
 export function fieldRows({ hex }: BeaconMessage): Explanation["rows"] {

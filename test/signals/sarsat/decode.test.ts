@@ -9,14 +9,19 @@ import { encodeStandardLocation, sealFgb } from "../../../src/signals/sarsat/fgb
 import { fgbFaults } from "../../../src/signals/sarsat/fgb/message/read.ts";
 import { encodeSgb, sealSgb } from "../../../src/signals/sarsat/sgb/message/encode.ts";
 import { explain, messageNotes, summarize } from "../../../src/signals/sarsat/summary.ts";
+import { messageWords } from "../../../src/words/message.ts";
+import { publicJson, say } from "../../../src/words/say.ts";
 import { lacksShared, sharedPath } from "../../support/needs.ts";
 
 const NASA = "FFFE2F970E00800127299B1E21F600657969";
 const SGB = "0039823D32618658622811F0000000000003FFF004030680258492A4FC57A49";
 const ELT_DT_CANCELLED = "FFFE2F8E390E513BFF5FD458BC0F1E0F01EE";
 
-const summaryOf = (hex) => summarize(decodeMessage(hex));
-const notesOf = (hex) => messageNotes(decodeMessage(hex)).join(" ");
+const summaryOf = (hex) => ({ ...summarize(decodeMessage(hex)), ...messageWords(decodeMessage(hex)) });
+const notesOf = (hex) =>
+  messageNotes(decodeMessage(hex))
+    .map((note) => say(note))
+    .join(" ");
 const flip = (hex, ...numbers) =>
   bitsToHex(hexToBits(hex).map((bit, index) => bit ^ Number(numbers.includes(index + 1))));
 const digits = (length) =>
@@ -25,7 +30,7 @@ const digits = (length) =>
 test("reads NASA's example", () => {
   const message = decodeMessage(NASA);
   expect(message).toMatchObject({ hexId: "2E1C010002FFBFF", country: "USA", lat: 38.998889, lon: -76.841111 });
-  expect(summarize(message)).toMatchObject({
+  expect(summaryOf(NASA)).toMatchObject({
     category: "test",
     positionSource: "internal GNSS",
     resolutionDeg: 4 / 3600,
@@ -109,16 +114,11 @@ describe("damage", () => {
 
   test("that passes both checks shows in the fixed bits", () => {
     expect(fgbFaults(NASA)).toEqual([]);
-    expect(fgbFaults(sealFgb(flip(NASA, 107)))).toEqual(["Fixed: should be 1101"]);
+    expect(fgbFaults(sealFgb(flip(NASA, 107))).map(({ code, meaning }) => [code, say(meaning)])).toEqual([
+      ["fixed", "should be 1101"],
+    ]);
     expect(fgbFaults(flip(NASA, 107).slice(0, 28))).toEqual([]);
   });
-});
-
-test("a second-generation message padded on the right is pointed out", () => {
-  const padRight = (hex) => bitsToHex(Uint8Array.of(...hexToBits(hex).subarray(2), 0, 0));
-  expect(notesOf(padRight(SGB))).toMatch(new RegExp(`Do not rely.*${SGB}`));
-  const highTac = encodeSgb({ countryCode: 368, serial: 1, tac: 17_000 });
-  expect(() => decodeMessage(padRight(highTac))).toThrow(highTac);
 });
 
 test("the short ID of a second-generation beacon is known for one", () => {
@@ -150,7 +150,7 @@ test("any digits are explained bit for bit, or refused in one line", () => {
         try {
           decodeMessage(hex);
         } catch (error) {
-          return error instanceof UserError && !error.message.includes("\n");
+          return error instanceof UserError && !say(error.fault).includes("\n");
         }
         const message = decodeMessage(hex);
         const rows = explain(message).rows;
@@ -159,7 +159,7 @@ test("any digits are explained bit for bit, or refused in one line", () => {
             .subarray(hex.length > 36 ? 2 : 0)
             .join(""),
         );
-        expect(JSON.stringify([rows, summarize(message), messageNotes(message)])).not.toMatch(/undefined|NaN/);
+        expect(publicJson([rows, summarize(message), messageNotes(message)])).not.toMatch(/undefined|NaN/);
         return Math.abs(message.lat) <= 90 && Math.abs(message.lon) <= 180;
       },
     ),

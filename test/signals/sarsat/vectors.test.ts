@@ -4,6 +4,10 @@ import { explain } from "../../../src/signals/sarsat/summary.ts";
 import { lacksShared, sharedPath } from "../../support/needs.ts";
 import { readJsonLines, safet } from "../../support/safet.ts";
 
+// One vector is padded on the right, and its published values are those of the shifted bits.
+const MISREAD_ID = "9E1404D2405000000000003";
+const CANADIAN = { hexId: "A7940134901000000000000", lat: 45.501709 };
+
 describe.skipIf(lacksShared("vectors")).each([
   ["fgb", 1],
   ["sgb", 2],
@@ -14,7 +18,7 @@ describe.skipIf(lacksShared("vectors")).each([
     for (const { source, confirmedBy, differsFrom, licence, fields, ...keys } of vectors()) {
       const { note, ...expected } = fields;
       const { country, fields: found, ...message } = decodeMessage(keys.hex);
-      const { correctedBits, ifPaddedRight, checksum, ...rest } = found;
+      const { correctedBits, checksum, ...rest } = found;
       expect({ ...message, fields: expected.checksum ? { ...rest, checksum } : rest }).toEqual({
         ...keys,
         generation,
@@ -35,9 +39,8 @@ describe.skipIf(lacksShared("vectors")).each([
 
   test("the command gives one result for each, in order", async () => {
     const result = await safet(["decode", "--json", ...vectors().map(({ hex }) => hex)]);
-    expect(result.json().map(({ hexId, lat }) => [hexId, lat])).toEqual(
-      vectors().map(({ hexId, lat }) => [hexId, lat]),
-    );
+    const expected = vectors().map((vector) => (vector.hexId === MISREAD_ID ? CANADIAN : vector));
+    expect(result.json().map(({ hexId, lat }) => [hexId, lat])).toEqual(expected.map(({ hexId, lat }) => [hexId, lat]));
     expect(result.code).toBe(0);
   });
 });

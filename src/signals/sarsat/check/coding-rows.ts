@@ -1,4 +1,5 @@
 import { hexToBits } from "../../../common/bits.ts";
+import { say } from "../../../words/say.ts";
 import { judge, type Measurement, type Measurements } from "../../measure/measurement.ts";
 import { isAllocated } from "../coding/countries.ts";
 import { readMessage } from "../decode.ts";
@@ -63,8 +64,8 @@ function frameRows(bursts: readonly CheckedBurst[], latest: CheckedBurst): Recor
 function faultsOf({ hex, generation }: CheckedBurst): string[] {
   const trustedBits = generation === 1 && hex.length < 36 ? FIRST_FIELD_END : Infinity;
   return readMessage(hex)
-    .sheet.faults.filter(({ lastBit, name }) => lastBit <= trustedBits && !/country/i.test(name))
-    .map(({ name, meaning }) => `${name}: ${meaning}`);
+    .sheet.faults.filter(({ lastBit, code }) => lastBit <= trustedBits && code !== "country")
+    .map(({ code, meaning }) => `${say(`bitField.${code}`)}: ${say(meaning)}`);
 }
 
 function selfTestRow(bursts: readonly CheckedBurst[]): Measurement | null {

@@ -1,4 +1,5 @@
 import { type Bits, readField } from "../../../common/bits.ts";
+import { literal, term } from "./field-readers.ts";
 import type { Meaning } from "./sheet.ts";
 
 /** Modified Baudot by code (T.001 Annex A): figures, then letters. Undefined codes are "?". */
@@ -13,7 +14,7 @@ function characters(bits: Bits, width: number, alphabet: string): string {
 
 function meaningOf(padded: string): Meaning {
   const value = padded.trim();
-  return { value, text: value || "blank", faulty: value.includes("?") };
+  return value ? { ...literal(value), faulty: value.includes("?") } : { value, says: term("blank") };
 }
 
 /** Six bits a character. */
@@ -21,15 +22,13 @@ export function baudot(bits: Bits): Meaning {
   return meaningOf(characters(bits, 6, BAUDOT));
 }
 
-/** Five bits a letter: the leading 1 is not sent. */
-export function shortBaudot(bits: Bits): Meaning {
-  return meaningOf(characters(bits, 5, BAUDOT.slice(32)));
-}
+/** What an aircraft's operator sends that has no designator. */
+export const NO_DESIGNATOR = "ZGA";
 
-/** An aircraft operator's three-letter designator. */
+/** An aircraft operator's three letters, of five bits each: the leading 1 is not sent. */
 export function operatorDesignator(bits: Bits): Meaning {
-  const meaning = shortBaudot(bits);
-  return meaning.value === "ZGA" ? { ...meaning, text: "ZGA (the operator has no designator)" } : meaning;
+  const meaning = meaningOf(characters(bits, 5, BAUDOT.slice(32)));
+  return meaning.value === NO_DESIGNATOR ? { ...meaning, says: term("noDesignator") } : meaning;
 }
 
 /** Four Baudot characters and three decimal digits. */

@@ -14,8 +14,3 @@ export function correctionFields(
       : { bchErrors: correctedBits.length };
   return { corrected, ...counts, correctedBits };
 }
-
-/** Such as "bits 40, 80"; null where nothing was corrected. */
-export function correctedBitsText({ fields: { correctedBits: bits } }: BeaconMessage): string | null {
-  return Array.isArray(bits) ? `${bits.length === 1 ? "bit" : "bits"} ${bits.join(", ")}` : null;
-}

@@ -1,4 +1,4 @@
-import type { Category } from "../../event-type.ts";
+import type { Coded, CodeUnder } from "../../../common/coded.ts";
 
 export type FieldValue = string | number | boolean | null | FieldValue[];
 
@@ -18,34 +18,22 @@ export interface BeaconMessage {
   fields: Record<string, FieldValue>;
 }
 
+export type FieldCode = CodeUnder<"bitField">;
+
 /** One line of a message's field-by-field table. */
 export interface FieldRow {
   firstBit: number;
   lastBit: number;
   /** The field as ones and zeros. */
   bits: string;
-  name: string;
-  meaning: string;
+  code: FieldCode;
+  meaning: Coded;
 }
 
 /** A message field by field, in order of transmission, after what was corrected, left out or found odd. */
 export interface Explanation {
-  notes: string[];
+  notes: Coded[];
   rows: FieldRow[];
-}
-
-/** A message in plain words. What the message does not carry is null. */
-export interface MessageSummary {
-  category: Category;
-  /** Such as "EPIRB", "PLB", "ELT" or "ELT(DT)". */
-  beaconClass: string | null;
-  /** Such as "MMSI 201639075" or "serial 33789, TAC 999". */
-  identity: string | null;
-  emergency: string | null;
-  homing: string | null;
-  positionSource: string | null;
-  /** The step of the encoded position: the beacon is within half of it each way. */
-  resolutionDeg: number | null;
 }
 
 /** What an encoder of either generation is asked to say. */

@@ -1,10 +1,13 @@
 import { type Bits, readField, span } from "../../../common/bits.ts";
-import type { BeaconMessage, FieldRow, FieldValue } from "./message.ts";
+import type { Coded } from "../../../common/coded.ts";
+import type { Position } from "../../../common/position.ts";
+import { countryName } from "./countries.ts";
+import type { BeaconMessage, FieldCode, FieldRow, FieldValue } from "./message.ts";
 
-/** What one field says: its value for `fields`, if it has one, and the same in words. */
+/** What one field says: its value for `fields`, if it has one, and the same for people. */
 export interface Meaning {
   value?: FieldValue;
-  text: string;
+  says: Coded;
   /** A beacon that follows the standard would not send this. */
   faulty?: boolean;
 }
@@ -12,7 +15,7 @@ export interface Meaning {
 export type FieldReader = (bits: Bits) => Meaning;
 
 /** One line of a standard's table. `key` names the value in `fields`. */
-export type BitField = readonly [firstBit: number, lastBit: number, name: string, reader: FieldReader, key?: string];
+export type BitField = readonly [firstBit: number, lastBit: number, code: FieldCode, reader: FieldReader, key?: string];
 
 /** The state of a code before correction; null where the input lacks that part. */
 export type BchState = "ok" | "bad" | null;
@@ -46,18 +49,36 @@ export class Sheet {
   }
 
   read(table: readonly BitField[]): void {
-    for (const [firstBit, lastBit, name, reader, key] of table) {
+    for (const [firstBit, lastBit, code, reader, key] of table) {
       if (lastBit > this.lastBit) continue;
       const { value, ...meaning } = reader(span(this.bits, firstBit, lastBit));
       if (key && value !== undefined) this.fields[key] = value;
-      this.describe(firstBit, lastBit, name, meaning);
+      this.describe(firstBit, lastBit, code, meaning);
     }
   }
 
-  describe(firstBit: number, lastBit: number, name: string, { text, faulty }: Meaning): void {
-    const row = { firstBit, lastBit, bits: span(this.bits, firstBit, lastBit).join(""), name, meaning: text };
+  describe(firstBit: number, lastBit: number, code: FieldCode, { says, faulty }: Meaning): void {
+    const row = { firstBit, lastBit, bits: span(this.bits, firstBit, lastBit).join(""), code, meaning: says };
     this.rows.push(row);
     if (faulty) this.faults.push(row);
+  }
+
+  /** The message that has been read, with its keys in the documented order. */
+  finish(
+    {
+      generation,
+      hex,
+      hexId,
+      countryCode,
+      protocol,
+      selfTest,
+    }: Omit<BeaconMessage, "country" | "fields" | keyof Position>,
+    position: Position | null | undefined,
+    checks: Pick<DecodedMessage, "bch1" | "bch2" | "bch">,
+  ): ReadMessage {
+    const { lat = null, lon = null } = position ?? {};
+    const who = { generation, hex, hexId, countryCode, country: countryName(countryCode), protocol, selfTest };
+    return { sheet: this, message: { ...who, lat, lon, ...checks, fields: this.fields } };
   }
 }
 

@@ -1,6 +1,6 @@
 import { bitsToHex, span } from "../../../../common/bits.ts";
 import { BchCode } from "../../coding/bch.ts";
-import { country, named, opaque } from "../../coding/field-readers.ts";
+import { country, named, parity, term } from "../../coding/field-readers.ts";
 import type { Sheet } from "../../coding/sheet.ts";
 import type { Protocol } from "./identity.ts";
 import { readLocationProtocol } from "./location.ts";
@@ -23,22 +23,21 @@ export const LONG_BITS = 144;
 export function readSync(sheet: Sheet): boolean | null {
   const sync = bitsToHex(span(sheet.bits, 1, 24));
   const known = sync === NORMAL_SYNC || sync === SELF_TEST_SYNC;
-  const kind = sync === SELF_TEST_SYNC ? "self-test" : "normal";
-  sheet.describe(1, 15, "Bit sync", {
-    text: sheet.holds(1, "1".repeat(15)) ? "all ones" : "should be all ones",
+  sheet.describe(1, 15, "bitSync", { says: term(sheet.holds(1, "1".repeat(15)) ? "allOnes" : "notAllOnes") });
+  sheet.describe(16, 24, "frameSync", {
+    says: term(known ? (sync === SELF_TEST_SYNC ? "selfTest" : "normal") : "noSync"),
   });
-  sheet.describe(16, 24, "Frame sync", { text: known ? kind : "neither normal nor self-test" });
   return known ? sync === SELF_TEST_SYNC : null;
 }
 
 /** Bits 25 onward; an ID begins at bit 26. */
 export function readFrame(sheet: Sheet): Protocol {
-  if (sheet.lastBit > 85) sheet.read([[25, 25, "Format", named(["short", "long"]), "format"]]);
+  if (sheet.lastBit > 85) sheet.read([[25, 25, "format", named(["short", "long"]), "format"]]);
   sheet.read([
-    [26, 26, "Protocol flag", named(["location", "user"])],
-    [27, 36, "Country", country],
-    [86, 106, "BCH-1", opaque("parity of bits 25-85")],
-    [133, 144, "BCH-2", opaque("parity of bits 107-132")],
+    [26, 26, "protocolFlag", named(["location", "user"])],
+    [27, 36, "country", country],
+    [86, 106, "bch1", parity("25-85")],
+    [133, 144, "bch2", parity("107-132")],
   ]);
   return sheet.number(26) ? readUserProtocol(sheet) : readLocationProtocol(sheet);
 }

@@ -1,34 +1,26 @@
 import { type Bits, bitsToHex, parseBits, span } from "../../../../common/bits.ts";
 import type { Position } from "../../../../common/position.ts";
-import { named, numeric } from "../../coding/field-readers.ts";
+import { literal, named, numeric } from "../../coding/field-readers.ts";
+import type { LocationProtocolName } from "../../coding/protocols.ts";
 import type { FieldReader, Sheet } from "../../coding/sheet.ts";
 
 /** What reading bits 37 onward gives, besides the sheet's fields. */
-export interface Protocol {
-  name: string;
+export interface Protocol<Name = string> {
+  name: Name;
   position?: Position | null;
   /** What the ID holds in place of the coarse position. */
   defaultPosition?: string;
 }
+
+export type LocationProtocol = Protocol<LocationProtocolName>;
 
 /** Where the data that begin at bit 107 end. */
 export function lastDataBit(sheet: Sheet): number {
   return sheet.lastBit > 112 ? 132 : 112;
 }
 
-export const HOMING_WORDS: Readonly<Record<string, string>> = {
-  "121.5": "121.5 MHz",
-  SART: "9 GHz SART",
-  "none or other": "none on 121.5 MHz",
-};
-
-export const SOURCE_WORDS: Readonly<Record<string, string>> = {
-  internal: "internal GNSS",
-  external: "external navigation device",
-};
-
-export const positionSource = named(["external", "internal"], SOURCE_WORDS);
-export const homer121 = named(["none or other", "121.5"], HOMING_WORDS);
+export const positionSource = named(["external", "internal"]);
+export const homer121 = named(["none or other", "121.5"]);
 
 /** The country code and the last six digits. */
 export function fullMmsi(sheet: Sheet, lastDigits: string): string {
@@ -36,10 +28,7 @@ export function fullMmsi(sheet: Sheet, lastDigits: string): string {
 }
 
 export function binaryMmsi(sheet: Sheet): FieldReader {
-  return numeric((lastDigits) => {
-    const value = fullMmsi(sheet, String(lastDigits));
-    return { value, text: value, faulty: lastDigits > 999_999 };
-  });
+  return numeric((lastDigits) => ({ ...literal(fullMmsi(sheet, String(lastDigits))), faulty: lastDigits > 999_999 }));
 }
 
 /** Bits 26-85, which end with a location protocol's default position in place of the real one. */

@@ -1,5 +1,7 @@
+import { coded, verbatim } from "../../../../common/coded.ts";
 import { round } from "../../../../common/numbers.ts";
 import type { Position } from "../../../../common/position.ts";
+import { term } from "../../coding/field-readers.ts";
 import type { Sheet } from "../../coding/sheet.ts";
 
 /** A flag or sign, then one or two numbers. The entries are the first bit of each, and the last bit of all. */
@@ -67,9 +69,9 @@ export const HALF_DEGREE_POSITION: PositionLayout = {
 
 const LAYOUTS_WITH_OFFSETS = [STANDARD_POSITION, NATIONAL_POSITION, HALF_DEGREE_POSITION];
 const AXES = [
-  { name: "Latitude", hemispheres: "NS", limitArcsec: 90 * 3600 },
-  { name: "Longitude", hemispheres: "EW", limitArcsec: 180 * 3600 },
-];
+  { code: "latitude", hemispheres: "NS", limitArcsec: 90 * 3600 },
+  { code: "longitude", hemispheres: "EW", limitArcsec: 180 * 3600 },
+] as const;
 const OFFSET_STEP_ARCSEC = 4;
 const NO_OFFSET_SECONDS = 0b1111;
 const LARGEST_OFFSET_MINUTES = 30;
@@ -96,19 +98,20 @@ function twoDigits(value: number): string {
 
 /** The coarse magnitude in arcseconds, or NaN where its minutes exceed 59. */
 function readCoarse(sheet: Sheet, layout: PositionLayout, axis: number, isDefault: boolean): number {
-  const { name, hemispheres, limitArcsec } = AXES[axis];
+  const { code, hemispheres, limitArcsec } = AXES[axis];
   const coordinate = layout.coarse[axis];
   const [flag, degrees, steps] = numbersOf(sheet, coordinate);
   const hasDegrees = coordinate[2] > coordinate[1];
   const minorArcsec = steps * layout.stepArcsec;
   const arcsec = hasDegrees && minorArcsec >= 3600 ? Number.NaN : degrees * 3600 + minorArcsec;
-  const angle = `${Math.floor(arcsec / 3600)}° ${twoDigits((arcsec % 3600) / 60)}′ ${hemispheres[flag]}`;
+  const angle = `${Math.floor(arcsec / 3600)}° ${twoDigits((arcsec % 3600) / 60)}′`;
   const inRange = arcsec <= limitArcsec;
+  const says = inRange ? coded("meaning.angle", { angle, hemisphere: hemispheres[flag] }) : term("outOfRange");
   sheet.describe(
     coordinate[0],
     coordinate[3],
-    name,
-    isDefault ? { text: "default: no position" } : { text: inRange ? angle : "out of range", faulty: !inRange },
+    code,
+    isDefault ? { says: term("noPosition") } : { says, faulty: !inRange },
   );
   return arcsec;
 }
@@ -119,13 +122,9 @@ function readOffset(sheet: Sheet, coordinate: Coordinate, axis: number): number 
   const seconds = fours * OFFSET_STEP_ARCSEC;
   const absent = fours === NO_OFFSET_SECONDS;
   const isDefault = absent && plus === 1 && minutes === 0;
-  const size = absent ? "out of range" : `${plus ? "+" : "-"}${minutes}′ ${twoDigits(seconds)}″`;
-  sheet.describe(
-    coordinate[0],
-    coordinate[3],
-    `${AXES[axis].name} offset`,
-    isDefault ? { text: "default: no offset" } : { text: size, faulty: absent || minutes > LARGEST_OFFSET_MINUTES },
-  );
+  const says = absent ? term("outOfRange") : verbatim(`${plus ? "+" : "-"}${minutes}′ ${twoDigits(seconds)}″`);
+  const meaning = isDefault ? { says: term("noOffset") } : { says, faulty: absent || minutes > LARGEST_OFFSET_MINUTES };
+  sheet.describe(coordinate[0], coordinate[3], `${AXES[axis].code}Offset`, meaning);
   return absent ? null : (plus ? 1 : -1) * (minutes * 60 + seconds);
 }
 

@@ -1,36 +1,23 @@
 import { bitsToHex, hexToBits } from "../../../../common/bits.ts";
+import { coded } from "../../../../common/coded.ts";
 import { correctionFields } from "../../coding/corrections.ts";
-import { countryName } from "../../coding/countries.ts";
+import type { FieldRow } from "../../coding/message.ts";
 import { type ReadMessage, Sheet } from "../../coding/sheet.ts";
 import { LONG_BITS, readFrame, readSync, SHORT_BITS } from "./frame.ts";
 import { hexIdOf, idChecksum } from "./identity.ts";
-import { repair, type Tail } from "./repair.ts";
-
-const UNUSED: Record<Tail, string> = { absent: "cut short", filler: "filler", unreadable: "failed BCH-2" };
+import { repair } from "./repair.ts";
 
 function readingOf(sheet: Sheet, hex: string, selfTest: boolean | null): ReadMessage {
   const { name, position, defaultPosition } = readFrame(sheet);
   const hexId = hexIdOf(sheet.bits, defaultPosition);
-  const countryCode = sheet.number(27, 36);
   sheet.fields.checksum = idChecksum(hexId);
-  return {
-    sheet,
-    message: {
-      // Only the short ID of a second-generation beacon has a test flag of its own.
-      generation: "testProtocol" in sheet.fields ? 2 : 1,
-      hex,
-      hexId,
-      countryCode,
-      country: countryName(countryCode),
-      protocol: name,
-      selfTest,
-      lat: position?.lat ?? null,
-      lon: position?.lon ?? null,
-      bch1: null,
-      bch2: null,
-      fields: sheet.fields,
-    },
-  };
+  // Only the short ID of a second-generation beacon has a test flag of its own.
+  const generation = "testProtocol" in sheet.fields ? 2 : 1;
+  const countryCode = sheet.number(27, 36);
+  return sheet.finish({ generation, hex, hexId, countryCode, protocol: name, selfTest }, position, {
+    bch1: null,
+    bch2: null,
+  });
 }
 
 /** 15 digits: bits 26-85. */
@@ -48,17 +35,17 @@ export function readFgbMessage(hex: string): ReadMessage {
   const { message } = readingOf(sheet, corrected, hasSync ? readSync(sheet) : null);
   if (tail) sheet.fields.tail = tail;
   if (bch2 === null)
-    for (const row of sheet.rows.filter(({ firstBit }) => firstBit > 106)) row.meaning += " (unprotected)";
+    for (const row of sheet.rows.filter(({ firstBit }) => firstBit > 106))
+      row.meaning = coded("meaning.unprotected", { meaning: row.meaning });
   const lastRead = Math.max(...sheet.rows.map(({ lastBit }) => lastBit));
-  if (lastRead < bits.length) sheet.describe(lastRead + 1, bits.length, "Not used", { text: UNUSED[tail ?? "filler"] });
+  if (lastRead < bits.length)
+    sheet.describe(lastRead + 1, bits.length, "notUsed", { says: coded("meaning.unused", { tail: tail ?? "filler" }) });
   Object.assign(sheet.fields, correctionFields(1, corrected, correctedBits));
   return { sheet, message: { ...message, bch1, bch2 } };
 }
 
 /** What the protected bits of a message hold that a beacon following T.001 would not send. */
-export function fgbFaults(hex: string): string[] {
+export function fgbFaults(hex: string): FieldRow[] {
   const { message, sheet } = readFgbMessage(hex);
-  return sheet.faults
-    .filter(({ lastBit }) => lastBit <= 106 || message.bch2 !== null)
-    .map(({ name, meaning }) => `${name}: ${meaning}`);
+  return sheet.faults.filter(({ lastBit }) => lastBit <= 106 || message.bch2 !== null);
 }

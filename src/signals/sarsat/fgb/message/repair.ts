@@ -16,11 +16,8 @@ export interface FgbRepair {
 
 function repairFirstField(bits: Bits): number[] {
   const correction = BCH1.correct(span(bits, 25, 106));
-  if (!correction) {
-    throw new UserError("The message failed its BCH check: more than 3 of bits 25-106 are wrong. Check the digits.");
-  }
-  if (!correction.word.includes(1))
-    throw new UserError("The message is all zeros, which no beacon sends. Check its source.");
+  if (!correction) throw new UserError("hex.failedBch1");
+  if (!correction.word.includes(1)) throw new UserError("hex.allZeros");
   bits.set(correction.word, 24);
   return correction.errors.map((index) => index + 25);
 }

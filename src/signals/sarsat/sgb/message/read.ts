@@ -1,28 +1,19 @@
 import { type Bits, bitsToHex, hexToBits, span } from "../../../../common/bits.ts";
+import { coded } from "../../../../common/coded.ts";
 import { UserError } from "../../../../common/errors.ts";
 import { correctionFields } from "../../coding/corrections.ts";
-import { countryName } from "../../coding/countries.ts";
-import { country, fixed, integer, named, numeric, opaque, yesNo } from "../../coding/field-readers.ts";
+import { country, fixed, integer, literal, named, numeric, parity, yesNo } from "../../coding/field-readers.ts";
 import { type ReadMessage, Sheet } from "../../coding/sheet.ts";
-import { SGB_BCH } from "./codes.ts";
+import { correctSgb, SGB_BCH } from "./codes.ts";
 import { readPosition } from "./position.ts";
-import { repair } from "./repair.ts";
 import { CANCELLATION_FIELD, readRotatingField } from "./rotating-fields.ts";
 import { vesselIdFields } from "./vessel-id.ts";
 
 export const FIRST_SYSTEM_TAC = 65_521;
 
-const SYSTEM_TACS: Partial<Record<number, string>> = {
-  65535: "calibration beacon",
-  65534: "quality monitoring beacon",
-  65533: "reference beacon",
-  65532: "simulator",
-};
-
-const tac = numeric((value) => ({
-  value,
-  text: value < FIRST_SYSTEM_TAC ? String(value) : `${value}, ${SYSTEM_TACS[value] ?? "system beacon"}`,
-}));
+const tac = numeric((value) =>
+  value < FIRST_SYSTEM_TAC ? literal(value) : { value, says: coded("meaning.systemTac", { value }) },
+);
 
 /** T.018 section 3.6. */
 function hexIdOf(bits: Bits): string {
@@ -33,90 +24,55 @@ function hexIdOf(bits: Bits): string {
 /** 23 digits. */
 export function readSgbId(hex: string): ReadMessage {
   const sheet = new Sheet(hexToBits(hex));
-  if (!sheet.holds(1, "1") || !sheet.holds(12, "101")) {
-    throw new UserError(
-      "These 23 digits lack the fixed bits of a second-generation ID. Check the first four, and the count: a short message has 22.",
-    );
-  }
+  if (!sheet.holds(1, "1") || !sheet.holds(12, "101")) throw new UserError("hex.notLongId");
   sheet.read([
-    [1, 1, "Fixed", fixed("1")],
-    [2, 11, "Country", country],
-    [12, 14, "Fixed", fixed("101")],
-    [15, 30, "Type approval (TAC)", tac, "tac"],
-    [31, 44, "Serial number", integer, "serial"],
-    [45, 45, "Test protocol", yesNo, "testProtocol"],
+    [1, 1, "fixed", fixed("1")],
+    [2, 11, "country", country],
+    [12, 14, "fixed", fixed("101")],
+    [15, 30, "tac", tac, "tac"],
+    [31, 44, "serial", integer, "serial"],
+    [45, 45, "testProtocol", yesNo, "testProtocol"],
     ...vesselIdFields(sheet, 46),
   ]);
   const countryCode = sheet.number(2, 11);
-  return {
-    sheet,
-    message: {
-      generation: 2,
-      hex,
-      hexId: hex,
-      countryCode,
-      country: countryName(countryCode),
-      protocol: "23-hex ID",
-      selfTest: null,
-      lat: null,
-      lon: null,
-      bch: null,
-      fields: sheet.fields,
-    },
-  };
+  return sheet.finish({ generation: 2, hex, hexId: hex, countryCode, protocol: "23-hex ID", selfTest: null }, null, {
+    bch: null,
+  });
 }
 
 function readMainField(sheet: Sheet): void {
   const cancels = sheet.number(155, 158) === CANCELLATION_FIELD;
   sheet.read([
-    [1, 16, "Type approval (TAC)", tac, "tac"],
-    [17, 30, "Serial number", integer, "serial"],
-    [31, 40, "Country", country],
-    [41, 41, "Homing signal", yesNo, "homing"],
-    [42, 42, "Return link", yesNo, "rls"],
-    [43, 43, "Test protocol", yesNo, "testProtocol"],
+    [1, 16, "tac", tac, "tac"],
+    [17, 30, "serial", integer, "serial"],
+    [31, 40, "country", country],
+    [41, 41, "homingSignal", yesNo, "homing"],
+    [42, 42, "returnLink", yesNo, "rls"],
+    [43, 43, "testProtocol", yesNo, "testProtocol"],
     ...vesselIdFields(sheet),
-    [138, 140, "Beacon type", named({ 0: "ELT", 1: "EPIRB", 2: "PLB", 3: "ELT(DT)", 7: "system" }), "beaconType"],
-    [141, 154, "Fixed", fixed((cancels ? "0" : "1").repeat(14))],
-    [203, 250, "BCH", opaque("parity of bits 1-202")],
+    [138, 140, "beaconType", named({ 0: "ELT", 1: "EPIRB", 2: "PLB", 3: "ELT(DT)", 7: "system" }), "beaconType"],
+    [141, 154, "fixed", fixed((cancels ? "0" : "1").repeat(14))],
+    [203, 250, "bch", parity("1-202")],
   ]);
   if (cancels) sheet.fields.cancellation = true;
 }
 
-/** 63 digits, or 51 without the parity. */
-export function readSgbMessage(hex: string): ReadMessage {
-  const { word, errors, pad, ifPaddedRight } = repair(hex);
+/** 63 digits, or 51 without the parity. Throws where they are beyond repair. */
+export function readSgbMessage(received: string): ReadMessage {
+  const padded = hexToBits(received);
+  const { word, errors } = correctSgb(padded.subarray(2)) ?? {};
+  if (!word || !errors) throw new UserError("hex.failedBch");
+  if (!word.includes(1)) throw new UserError("hex.allZeros");
   const sheet = new Sheet(word);
-  const { fields } = sheet;
   readMainField(sheet);
   const position = readPosition(sheet);
   readRotatingField(sheet);
-  const corrected = bitsToHex(Uint8Array.of(...pad, ...word));
-  if (ifPaddedRight) fields.ifPaddedRight = ifPaddedRight;
-  Object.assign(
-    fields,
-    correctionFields(
-      2,
-      corrected,
-      errors.map((index) => index + 1),
-    ),
-  );
+  const hex = bitsToHex(Uint8Array.of(padded[0], padded[1], ...word));
+  const correctedBits = errors.map((index) => index + 1);
+  Object.assign(sheet.fields, correctionFields(2, hex, correctedBits));
+  const protocol = `${sheet.fields.beaconType}, rotating field ${sheet.fields.rotatingField}`;
+  const selfTest = padded[1] === 0 ? padded[0] === 1 : null;
+  const bch = word.length < SGB_BCH.length ? null : errors.length > 0 ? "bad" : "ok";
   const countryCode = sheet.number(31, 40);
-  const checked = errors.length > 0 ? "bad" : "ok";
-  return {
-    sheet,
-    message: {
-      generation: 2,
-      hex: corrected,
-      hexId: hexIdOf(word),
-      countryCode,
-      country: countryName(countryCode),
-      protocol: `${fields.beaconType}, rotating field ${fields.rotatingField}`,
-      selfTest: pad[1] === 0 ? pad[0] === 1 : null,
-      lat: position?.lat ?? null,
-      lon: position?.lon ?? null,
-      bch: word.length === SGB_BCH.length ? checked : null,
-      fields,
-    },
-  };
+  return sheet.finish({ generation: 2, hex, hexId: hexIdOf(word), countryCode, protocol, selfTest }, position, { bch });
 }
