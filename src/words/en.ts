@@ -9,6 +9,7 @@ import input from "./en/input.ts";
 import messageFields from "./en/message-fields.ts";
 import messages from "./en/messages.ts";
 import pages from "./en/pages.ts";
+import recordings from "./en/recordings.ts";
 import satellites from "./en/satellites.ts";
 import settings from "./en/settings.ts";
 
@@ -22,6 +23,7 @@ export const en = {
   ...messageFields,
   ...messages,
   ...pages,
+  ...recordings,
   ...satellites,
   ...settings,
 };
