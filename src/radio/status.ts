@@ -1,9 +1,8 @@
 import * as v from "valibot";
-import { type Coded, verbatim } from "../common/coded.ts";
+import type { Coded } from "../common/coded.ts";
 import type { EventType } from "../signals/event-type.ts";
-import { oneLine } from "../signals/relayed.ts";
+import { oneLine, worded } from "../signals/relayed.ts";
 import type { Band } from "../signals/signal.ts";
-import { say } from "../words/say.ts";
 import type { WantedRadio } from "./spec.ts";
 
 export interface RadioChange {
@@ -22,12 +21,8 @@ export const RADIO: EventType<RadioChange> = {
   relayedKeys: {
     state: v.picklist(["ready", "lost", "overloaded"]),
     radio: v.optional(oneLine(500), ""),
-    detail: v.pipe(oneLine(1000), v.transform(verbatim)),
+    detail: worded(1000),
   },
-  plural: "Radio faults and returns",
-  line: ({ state, detail }) => [`RADIO ${state.toUpperCase()}`, say(detail)],
-  row: ({ detail }) => [say(detail)],
-  title: ({ state }) => `Radio ${state}`,
 };
 
 export interface RadioStatus {

@@ -8,6 +8,7 @@ import format from "./en/format.ts";
 import input from "./en/input.ts";
 import messageFields from "./en/message-fields.ts";
 import messages from "./en/messages.ts";
+import outputs from "./en/outputs.ts";
 import pages from "./en/pages.ts";
 import recordings from "./en/recordings.ts";
 import satellites from "./en/satellites.ts";
@@ -22,6 +23,7 @@ export const en = {
   ...input,
   ...messageFields,
   ...messages,
+  ...outputs,
   ...pages,
   ...recordings,
   ...satellites,
