@@ -6,7 +6,6 @@ import type { AisMessage } from "../../signals/ais/message/report.ts";
 import type { Category } from "../../signals/event-type.ts";
 import type { BeaconMessage, Explanation } from "../../signals/sarsat/coding/message.ts";
 import { explain, messageFix, summarize } from "../../signals/sarsat/summary.ts";
-import { messageWords } from "../../words/message.ts";
 import { aisFacts } from "../../words/events/ais.ts";
 import { messageFacts } from "../../words/events/burst.ts";
 import { type Details, senderDetails } from "../../words/events/description.ts";
@@ -41,7 +40,13 @@ const KIND_WORDS: Record<Category, string> = {
 function describeBurst(message: BeaconMessage): TypedMessage {
   const { hex, hexId, country, fields } = message;
   const { category, resolutionDeg } = summarize(message);
-  const { positionSource, beaconClass, identity, emergency, homing } = messageWords(message);
+  const {
+    positionSource = null,
+    beacon: beaconClass,
+    identity,
+    emergency = null,
+    homing = null,
+  } = messageFacts(message);
   const fix = messageFix(message, resolutionDeg, null);
   const isId = hex.length === hexId.length;
   const none = fields.position === "out of range" ? "none (out of range)" : "none";

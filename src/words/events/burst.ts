@@ -1,28 +1,28 @@
 import { coded } from "../../common/coded.ts";
 import type { Burst } from "../../signals/sarsat/burst.ts";
-import type { BeaconMessage } from "../../signals/sarsat/coding/message.ts";
+import type { BeaconMessage, FieldCode } from "../../signals/sarsat/coding/message.ts";
 import type { UnreadableDetection } from "../../signals/sarsat/facts.ts";
-import { explain, fieldRows, SHIP_SECURITY, summarize } from "../../signals/sarsat/summary.ts";
+import { explain, fieldRows, summarize } from "../../signals/sarsat/summary.ts";
 import { say } from "../say.ts";
 import type { Describer, Description, Facts } from "./description.ts";
 
 // What a rescue centre's own alert (SIT 185) gives of a message, besides identity and position.
-const REPORTED_FIELDS = [
-  "Beacon number",
-  "ELT number",
-  "AIS identity",
-  "Activated",
-  "Can be activated",
-  "Triggered by",
-  "Switched off",
-  "Time since activation",
-  "Altitude",
-  "Time of the position",
-  "GNSS status",
-  "Battery",
-  "Return link",
-  "Return link provider",
-  "Acknowledgement received",
+const REPORTED_FIELDS: FieldCode[] = [
+  "beaconNumber",
+  "eltNumber",
+  "aisIdentity",
+  "activated",
+  "canBeActivated",
+  "triggeredBy",
+  "switchedOff",
+  "timeSinceActivation",
+  "altitude",
+  "fixTime",
+  "gnssStatus",
+  "battery",
+  "returnLink",
+  "returnLinkProvider",
+  "acknowledgementReceived",
 ];
 
 function reportedFields(burst: Burst, recent: readonly Burst[]): Record<string, string> {
@@ -31,24 +31,26 @@ function reportedFields(burst: Burst, recent: readonly Burst[]): Record<string, 
   const earlier = burst.generation === 2 && !hasAltitude(burst) && recent.findLast(hasAltitude);
   const rows = (earlier ? [earlier, burst] : [burst]).flatMap(fieldRows);
   return Object.fromEntries(
-    rows.filter(({ name }) => REPORTED_FIELDS.includes(name)).map(({ name, meaning }) => [name, meaning]),
+    rows
+      .filter(({ code }) => REPORTED_FIELDS.includes(code))
+      .map(({ code, meaning }) => [say(`bitField.${code}`), say(meaning)]),
   );
 }
 
 /** What a message says of itself, whether it was heard or typed. */
 export function messageFacts(message: BeaconMessage): Facts {
-  const { hex, hexId, country, countryCode, protocol, generation } = message;
-  const { beaconClass, identity, emergency, homing, positionSource } = summarize(message);
+  const { hex, hexId, country, countryCode, generation } = message;
+  const { protocol, beaconClass, identity, emergency, homing, positionSource } = summarize(message);
   return {
     hexId,
     country: `${country} (${countryCode})`,
-    beacon: beaconClass,
-    identity,
-    emergency,
-    homing,
-    protocol,
+    beacon: beaconClass && say(`term.${beaconClass}`),
+    identity: identity && say(identity),
+    emergency: emergency && say(emergency),
+    homing: homing && say(homing),
+    protocol: say(protocol),
     coding: say("burst.coding", { protocol, generation }),
-    positionSource,
+    positionSource: positionSource && say(positionSource),
     hex,
   };
 }
@@ -56,7 +58,7 @@ export function messageFacts(message: BeaconMessage): Facts {
 export function describeBurst(burst: Burst): Partial<Description> {
   const { hexId, category, grade, combined, generation, relayed, fields } = burst;
   const facts = messageFacts(burst);
-  const isCovert = summarize(burst).beaconClass === SHIP_SECURITY;
+  const isCovert = summarize(burst).beaconClass === "shipSecurity";
   const corrected = (fields.correctedBits ?? []) as number[];
   return {
     tag: `406 ${say(`capitals.${category}`)} ${hexId}`,

@@ -9,7 +9,7 @@ import { encodeStandardLocation, sealFgb } from "../../../src/signals/sarsat/fgb
 import { fgbFaults } from "../../../src/signals/sarsat/fgb/message/read.ts";
 import { encodeSgb, sealSgb } from "../../../src/signals/sarsat/sgb/message/encode.ts";
 import { explain, messageNotes, summarize } from "../../../src/signals/sarsat/summary.ts";
-import { messageWords } from "../../../src/words/message.ts";
+import { messageFacts } from "../../../src/words/events/burst.ts";
 import { publicJson, say } from "../../../src/words/say.ts";
 import { lacksShared, sharedPath } from "../../support/needs.ts";
 
@@ -17,7 +17,7 @@ const NASA = "FFFE2F970E00800127299B1E21F600657969";
 const SGB = "0039823D32618658622811F0000000000003FFF004030680258492A4FC57A49";
 const ELT_DT_CANCELLED = "FFFE2F8E390E513BFF5FD458BC0F1E0F01EE";
 
-const summaryOf = (hex) => ({ ...summarize(decodeMessage(hex)), ...messageWords(decodeMessage(hex)) });
+const summaryOf = (hex) => ({ ...summarize(decodeMessage(hex)), ...messageFacts(decodeMessage(hex)) });
 const notesOf = (hex) =>
   messageNotes(decodeMessage(hex))
     .map((note) => say(note))
@@ -57,7 +57,7 @@ test.each([
   [encodeSgb({ countryCode: 368, serial: 7, test: true }), "test", "EPIRB", "serial 7, TAC 9999"],
   [encodeSgb({ countryCode: 227, serial: 7, tac: 65535 }), "system", "EPIRB", "serial 7, TAC 65535"],
 ])("%s is labelled %s", (hex, category, beaconClass, identity) => {
-  expect(summaryOf(hex)).toMatchObject({ category, beaconClass, identity });
+  expect(summaryOf(hex)).toMatchObject({ category, beaconClass, beacon: beaconClass, identity });
 });
 
 test("a second-generation cancellation needs its rotating field and its cleared bits", () => {
@@ -72,7 +72,7 @@ describe("unprotected bits", () => {
     fc.assert(
       fc.property(digits(22), fc.subarray([107, 108, 109, 110, 111, 112], { minLength: 1 }), (body, numbers) => {
         const cut = sealFgb(`FFFE2F${(Number.parseInt(body[0], 16) | 8).toString(16)}${body.slice(1)}`);
-        const shown = (hex) => [summaryOf(hex), decodeMessage(hex).lat, decodeMessage(hex).lon];
+        const shown = (hex) => [summarize(decodeMessage(hex)), decodeMessage(hex).lat, decodeMessage(hex).lon];
         expect(shown(flip(cut, ...numbers))).toEqual(shown(cut));
       }),
       { seed: 1, numRuns: 400 },
