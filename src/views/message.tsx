@@ -26,11 +26,16 @@ export function factsOf(details: Details): Record<string, Child> {
 }
 
 export function MessageNotes({ notes }: Explanation) {
-  return notes.length > 0 ? <Notice>{notes.join(" ")}</Notice> : null;
+  return notes.length > 0 ? <Notice>{notes.map((note) => say(note)).join(" ")}</Notice> : null;
 }
 
 export function FieldTable({ rows: fields }: Explanation) {
-  const rows = fields.map((row) => [bitRange(row), <b>{row.name}</b>, row.meaning, <code>{row.bits}</code>]);
+  const rows = fields.map((row) => [
+    bitRange(row),
+    <b>{say(`bitField.${row.code}`)}</b>,
+    say(row.meaning),
+    <code>{row.bits}</code>,
+  ]);
   return (
     <div class="field-table">
       <Table head={["place.bits", "place.field", "place.meaning", "place.binary"]} rows={rows} />

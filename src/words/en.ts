@@ -7,6 +7,7 @@ import faults from "./en/faults.ts";
 import format from "./en/format.ts";
 import hunting from "./en/hunting.ts";
 import input from "./en/input.ts";
+import messageFields from "./en/message-fields.ts";
 import messages from "./en/messages.ts";
 import outputs from "./en/outputs.ts";
 import pages from "./en/pages.ts";
@@ -24,6 +25,7 @@ export const en = {
   ...faults,
   ...format,
   ...input,
+  ...messageFields,
   ...messages,
   ...outputs,
   ...pages,
