@@ -2,6 +2,7 @@
 
 import type { Code } from "../../common/coded.ts";
 import { threeDigits } from "../../common/format-position.ts";
+import { counted } from "../../common/text.ts";
 import { type FormOutcome, Outcome, PinField, TextBox } from "../../views/forms.tsx";
 import { type Frame, Page } from "../../views/frame/page.tsx";
 import { LinkButton, Notice, Panel, Table } from "../../views/parts.tsx";

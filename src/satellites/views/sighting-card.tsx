@@ -1,5 +1,6 @@
 /** @jsxImportSource hono/jsx */
 
+import { counted } from "../../common/text.ts";
 import type { Status } from "../../station/status.ts";
 import { placeWords, rangeWords } from "../../views/beacon-words.ts";
 import { Icon } from "../../views/icon.tsx";
