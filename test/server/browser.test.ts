@@ -5,6 +5,7 @@ import { NASA, NO_FIX, openCase, SELF_TEST } from "../support/case.ts";
 import { BOAT, CREW_LIST, playCrew } from "../support/crew.ts";
 import { takeBearings } from "../support/hunts.ts";
 import { hearBurst } from "../support/live-radio.ts";
+import { crowd, measuredInFull } from "../support/scenes.ts";
 import { lacksTool } from "../support/needs.ts";
 import { burstAt, distressHex } from "../support/reports.ts";
 import { startReceiver, until } from "../support/safet.ts";
@@ -12,29 +13,6 @@ import { lacksDongle, PlayedDongles } from "../support/usb-dongle/dongles.ts";
 
 const EXPECTED = { hexId: NASA.id, frequencyHz: 406_040_000, homerHz: 121_500_000, position: null };
 const PHONE = { viewport: SCREENS.phone, asPhone: true };
-
-/** Every row that a check can have, most of them with a note. */
-function measuredInFull(safet) {
-  const figures = (names) =>
-    Object.fromEntries(names.split(" ").map((name) => [name, { value: 1, uncertainty: 0.01 }]));
-  const series = { start: 0, step: 1, values: [0, 1, -1] };
-  const measured = figures("bitRate carrierMs burstMs phasePositiveRad phaseNegativeRad riseUs fallUs symmetry");
-  for (let count = 0; count < 3; count++) {
-    safet.pass(50);
-    safet.burst(NASA.hex, { measured, plots: { phase: series, spectrum: series }, capture: "burst-000001" });
-  }
-  const sweep = "sweepLowHz sweepHighHz sweepRangeHz sweepsPerS sweepDirection";
-  safet.homer("on", {
-    measured: figures(`frequencyHz ${sweep} depthPercent toneDutyPercent onAirPercent gapCount longestGapS`),
-  });
-}
-
-function crowd(safet) {
-  measuredInFull(safet);
-  for (const hex of [NO_FIX.hex, SELF_TEST.hex, distressHex(1, -38.95, -176.4)]) safet.burst(hex);
-  safet.relay("cutter-7", { stationPosition: { lat: -39, lon: -176 } });
-  safet.ais();
-}
 
 /** The parts that spill out of the screen, or out of a box that would cut them off. */
 const spilled = (page, selector) =>
