@@ -1,14 +1,14 @@
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
 import { verbatim } from "../../src/common/coded.ts";
 import { axeFindings, launchChromium, openScreen, SCREENS } from "../support/browser.ts";
-import { NASA, NO_FIX, openCase, SELF_TEST } from "../support/case.ts";
+import { NASA, openCase, SELF_TEST } from "../support/case.ts";
 import { BOAT, CREW_LIST, playCrew } from "../support/crew.ts";
 import { takeBearings } from "../support/hunts.ts";
 import { hearBurst } from "../support/live-radio.ts";
-import { crowd, measuredInFull } from "../support/scenes.ts";
 import { lacksTool } from "../support/needs.ts";
 import { burstAt, distressHex } from "../support/reports.ts";
 import { startReceiver, until } from "../support/safet.ts";
+import { crowd, measuredInFull } from "../support/scenes.ts";
 import { lacksDongle, PlayedDongles } from "../support/usb-dongle/dongles.ts";
 
 const EXPECTED = { hexId: NASA.id, frequencyHz: 406_040_000, homerHz: 121_500_000, position: null };

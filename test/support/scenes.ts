@@ -1,6 +1,3 @@
-// States of a case that between them fill every page.
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { NASA, NO_FIX, SELF_TEST } from "./case.ts";
 import { SIXTEEN_PARAGRAPHS } from "./center-alerts.ts";
 import { CREW_LIST, playCrew } from "./crew.ts";
@@ -40,10 +37,20 @@ export const SCENES = {
     crowd(safet);
     await takeBearings(safet);
     await safet.post("/decode/expect", { hex: SIXTEEN_PARAGRAPHS });
-    await safet.post("/bulletins", { text: capXml({ info: "<event>Flood</event><area><circle>51,1 10</circle></area>" }) });
+    await safet.post("/bulletins", {
+      text: capXml({ info: "<event>Flood</event><area><circle>51,1 10</circle></area>" }),
+    });
     const noted = { tick: 1000, live: true, uplinkHz: 406_030_000, uplinkCn0DbHz: 45.2, uplinkDbm: -120 };
     const hex = distressHex(7);
-    safet.receiver.report({ type: "downlink", frequencyHz: 1544.5e6, offsetHz: 0, cn0DbHz: 55, hex, rawHex: hex, ...noted });
+    safet.receiver.report({
+      type: "downlink",
+      frequencyHz: 1544.5e6,
+      offsetHz: 0,
+      cn0DbHz: 55,
+      hex,
+      rawHex: hex,
+      ...noted,
+    });
     safet.pass(400);
     safet.homer("off");
   },
@@ -64,12 +71,17 @@ export const PATHS = [
     /roll-call/end /search/1 /search/1/report /search/new /drill /drill/hunt /recordings /passes /bulletins /nowhere
     /sightings/2DCDF3800EFFBFF /beacon/970123456 /beacon/${NASA.id} /beacon/${NASA.id}/alert /beacon/${SELF_TEST.id}
     /decode?hex=${NASA.hex}%0Axyz12 /api/map`.split(/\s+/),
-  ...`board beacons homers health hunt map recordings beacon&id=${NASA.id}`.split(" ").map((view) => `/stream?view=${view}`),
+  ...`board beacons homers health hunt map recordings beacon&id=${NASA.id}`
+    .split(" ")
+    .map((view) => `/stream?view=${view}`),
 ];
 
 /** A page, or the first drawing of a live view. */
 export async function drawn(safet, path, init) {
   const response = await safet.get(path, { headers: { Accept: "text/html" }, ...init });
   if (!path.startsWith("/stream")) return response.text();
-  for await (const bytes of response.body) return Buffer.from(bytes).toString().replace(/^(event: .*|data: )/gm, "");
+  for await (const bytes of response.body)
+    return Buffer.from(bytes)
+      .toString()
+      .replace(/^(event: .*|data: )/gm, "");
 }

@@ -28,7 +28,8 @@ const WIDE = {
 const SPOKEN = / (?:aria-label|title|placeholder|alt|data-label|data-too-large)="([^"]*)"/g;
 
 /** What the scenes typed or sent, units, and the names of formats. */
-const DATA = /\b(?:[0-9A-F]+|UTC|[kM]Hz|Hz|dB|km|NM|ms|SAFE-T|KML|CSV|GPX|GeoJSON|SigMF|CAP|MMSI|AIS|DRILL|boat|cutter|rtlsdr|usb|Crew|Capsule|Flood|xyz12)\b/g;
+const DATA =
+  /\b(?:[0-9A-F]+|UTC|[kM]Hz|Hz|dB|km|NM|ms|SAFE-T|KML|CSV|GPX|GeoJSON|SigMF|CAP|MMSI|AIS|DRILL|boat|cutter|rtlsdr|usb|Crew|Capsule|Flood|xyz12)\b/g;
 
 function wordsOf(path, page) {
   if (path === "/api/map") return JSON.parse(page).marks.flatMap(({ lines, warning = "" }) => [...lines, warning]);
@@ -69,7 +70,12 @@ test("no page fails, or shows a fact or a code that was never put in words", () 
   const codes = new Set(Object.keys(ENGLISH.phrases).filter((code) => code.includes(".")));
   for (const { where, path, english } of pages) {
     expect(english, where).not.toMatch(/\[object |\bundefined\b|\bNaN\b|This page failed/);
-    expect(wordsOf(path, english).flatMap((text) => text.split(" ")).filter((word) => codes.has(word)), where).toEqual([]);
+    expect(
+      wordsOf(path, english)
+        .flatMap((text) => text.split(" "))
+        .filter((word) => codes.has(word)),
+      where,
+    ).toEqual([]);
   }
 });
 
@@ -89,7 +95,9 @@ test("scripts are served the phrases that they ask for, which need no plural or 
   await using safet = openCase();
   const phrases = JSON.parse((await inLanguage(WIDE, () => safet.html("/assets/phrases.js"))).match(/\{.*\}/)[0]);
   const folder = join(import.meta.dir, "../../assets");
-  const sources = readdirSync(folder).map((name) => readFileSync(join(folder, name), "utf8")).join("\n");
+  const sources = readdirSync(folder)
+    .map((name) => readFileSync(join(folder, name), "utf8"))
+    .join("\n");
   const asked = sources.match(/(?<=say\(")[^"]+/g);
   expect(asked).toContain("script.lost");
   for (const code of asked) expect(phrases[code], code).toBe(WIDE.phrases[code] ?? "a phrase");
