@@ -15,7 +15,7 @@ import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { version } from "../package.json";
 import lock from "../package-lock.json";
-import { settingsTemplate } from "../src/settings/write.ts";
+import { settingsTemplate } from "../src/words/settings-template.ts";
 
 const ARCHITECTURES = {
   arm64: { cpu: "arm64", runtime: "@oven/bun-linux-aarch64" },

@@ -57,7 +57,7 @@ const EXPECTED_FLAGS = settingFlags([
 function checkSettings(flags: CheckFlags): { settings: Settings; list: Expected[] } {
   const own = flags.rollCall === undefined ? [] : readRollCallFile(flags.rollCall);
   const settings = EXPECTED_FLAGS.over(settingsFor(flags), flags, ".");
-  const list = withSettings(own, settings.expected);
+  const list = withSettings(own, settings);
   const signals = settings.signals.filter((name) => name !== "ais" || list.some(({ kind }) => kind === name));
   return { settings: { ...settings, signals, homersHz: withExpectedHomers(settings.homersHz, list) }, list };
 }

@@ -3,8 +3,10 @@ import { InvalidArgumentError, Option } from "commander";
 import { UserError } from "../common/errors.ts";
 import { defaultSettingsPath } from "../common/paths.ts";
 import { loadSettings } from "../settings/file.ts";
-import { DEFAULT_SETTINGS, type Settings } from "../settings/settings.ts";
+import type { Settings } from "../settings/settings.ts";
+import { NOTHING_EXPECTED } from "../signals/expected.ts";
 import { DEFAULT_SIGNALS, SIGNAL_NAMES, signalsAmong } from "../signals/list.ts";
+import { say } from "../words/say.ts";
 
 /** The flags that several commands share. */
 export interface SharedFlags {
@@ -47,7 +49,7 @@ export function note(line: string): void {
 
 export function withSharedFlags(settings: Settings, flags: SharedFlags): Settings {
   const { signals = settings.signals, allAis = settings.allAis, rollCall } = flags;
-  return { ...settings, signals, allAis, ...(rollCall !== undefined && { expected: DEFAULT_SETTINGS.expected }) };
+  return { ...settings, signals, allAis, ...(rollCall !== undefined && NOTHING_EXPECTED) };
 }
 
 /** The settings file under the shared flags, for a command that runs once. Its mistakes are warnings. */
@@ -56,6 +58,6 @@ export function settingsFor(flags: SharedFlags): Settings {
     throw new UserError(`There is no settings file at ${flags.config}. Check --config.`);
   }
   const { settings, problems } = loadSettings(flags.config ?? defaultSettingsPath());
-  for (const problem of problems) note(`safet: ${problem}`);
+  for (const problem of problems) note(`safet: ${say(problem)}`);
   return withSharedFlags(settings, flags);
 }

@@ -1,15 +1,14 @@
 import { existsSync } from "node:fs";
-import { resolve } from "node:path";
 import { unescape as unescapeUrl } from "node:querystring";
 import { Option } from "commander";
+import { type Coded, coded } from "../common/coded.ts";
 import { UsageError, UserError } from "../common/errors.ts";
 import { defaultSettingsPath } from "../common/paths.ts";
 import { parseRadioSpec } from "../radio/spec.ts";
-import { type Field, settingsOf, type Values, valuesOf } from "../settings/field.ts";
-import { FIELDS } from "../settings/fields.ts";
-import { loadSettings } from "../settings/file.ts";
+import { FIELDS, type Field, setField } from "../settings/fields.ts";
+import { loadSettings, upgradeSettings } from "../settings/file.ts";
 import type { Settings } from "../settings/settings.ts";
-import { errorWords } from "../words/say.ts";
+import { errorWords, say } from "../words/say.ts";
 import { type SharedFlags, withSharedFlags } from "./options.ts";
 
 export interface RunFlags extends SharedFlags {
@@ -48,23 +47,22 @@ export const RUN_FLAGS = settingFlags([
   ["signalk", "--signalk <host[:port]>", "raise a distress on a Signal K server"],
   ["nmea", "--nmea <host:port>", "send AIS sentences by UDP, for a chart plotter"],
 ]);
-const PATH_KEYS = ["map_file", "mqtt_ca_file"];
 
 /** Flags that each stand for a key of the settings file, and are read by the same rule. */
 export function settingFlags(table: [key: string, flag: string, help: string][]) {
   const known = table.map(([key, flag, help]) => {
     const [field, option] = [FIELDS.find((each) => each.key === key) as Field, new Option(flag, help)];
-    if (field.kind === "list") option.argParser((value, earlier: string[] = []) => [...earlier, value]);
+    if (field.rule.kind === "list") option.argParser((value, earlier: string[] = []) => [...earlier, value]);
     return { field, option };
   });
-  function over(settings: Settings, flags: Record<string, unknown>, settingsPath: string): Settings {
-    const values = valuesOf(settings);
+  function over(settings: Settings, flags: Record<string, unknown>): Settings {
+    const values = { ...settings };
     for (const { field, option } of known) {
       const given = flags[option.attributeName()];
       const mistake = given !== undefined && readFlag(field, Array.isArray(given) ? given : String(given), values);
-      if (mistake) throw new UsageError(`${option.long} ${mistake}.`);
+      if (mistake) throw new UsageError(`${option.long} ${say(mistake)}.`);
     }
-    return settingsOf(values, settingsPath);
+    return values;
   }
   return { options: known.map(({ option }) => option), over };
 }
@@ -73,11 +71,11 @@ export interface RunSettings {
   settings: Settings;
   path: string;
   /** Mistakes in the file. The receiver starts in spite of them. */
-  problems: string[];
+  problems: Coded[];
 }
 
 /** Moves any name and password out of a broker's URL, so that the URL is safe to show. */
-function takeCredentials(url: string, values: Values): string {
+function takeCredentials(url: string, values: Settings): string {
   const [, scheme, name, password = "", rest] = /^(\w+:\/\/)([^:]*)(?::(.*))?@([^@]*)$/.exec(url) ?? [];
   if (!scheme) return url;
   values.mqttUsername = unescapeUrl(name) || values.mqttUsername;
@@ -86,12 +84,12 @@ function takeCredentials(url: string, values: Values): string {
 }
 
 /** Returns what is wrong with the flag, if anything is. A flag may say a few things that the file may not. */
-function readFlag(field: Field, given: string | string[], values: Values): string | null {
-  if (field.key === "mqtt_url") return field.read(takeCredentials(String(given), values), values);
-  if (PATH_KEYS.includes(field.key)) return field.read(resolve(String(given)), values);
+function readFlag(field: Field, given: string | string[], values: Settings): Coded | null {
+  const written = field.key === "mqtt_url" ? takeCredentials(String(given), values) : given;
   if (field.key === "port" && given === "0") values.port = 0;
   else if (field.key === "radios") values.radios = [given].flat().map(checkedRadio);
-  else return field.read(given, values);
+  // A path starts from the working folder.
+  else return setField(field, written, values, ".");
   return null;
 }
 
@@ -107,10 +105,11 @@ function checkedRadio(spec: string): string {
 /** Flags over the file over the defaults. */
 export function runSettings(flags: RunFlags): RunSettings {
   const path = flags.config ?? defaultSettingsPath();
+  upgradeSettings(path);
   const { settings, problems } = loadSettings(path);
   if (flags.config !== undefined && !existsSync(path)) {
     if (!flags.appliance) throw new UserError(`There is no settings file at ${path}. Check --config.`);
-    problems.push(`There is no settings file at ${path}, so the defaults are in use.`);
+    problems.push(coded("settings.missing", { path }));
   }
-  return { settings: withSharedFlags(RUN_FLAGS.over(settings, flags, path), flags), path, problems };
+  return { settings: withSharedFlags(RUN_FLAGS.over(settings, flags), flags), path, problems };
 }

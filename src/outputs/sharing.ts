@@ -1,6 +1,5 @@
 import { stationName } from "../log/own-name.ts";
-import { valuesOf } from "../settings/field.ts";
-import { SHARING_FIELDS } from "../settings/sharing-fields.ts";
+import { FIELD_GROUPS } from "../settings/fields.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
 import { originOf } from "../tracking/observation.ts";
 import { errorWords } from "../words/say.ts";
@@ -42,14 +41,13 @@ export class Sharing {
 
   private configuration(): string {
     const settings = this.options.settings.current;
-    const values = valuesOf(settings);
-    return JSON.stringify([settings.station, settings.mqtt, SHARING_FIELDS.map((field) => field.written(values))]);
+    return JSON.stringify([settings.station, FIELD_GROUPS.sharing.map(({ name }) => settings[name])]);
   }
 
   private open(): void {
     const { logbook, settings, warnings } = this.options;
     const name = stationName(settings.current.station, logbook.log);
-    const { mqtt, nmea } = settings.current;
+    const { mqttUrl: url, mqttUsername: username, mqttPassword: password, mqttCaPath: caPath, nmea } = settings.current;
     this.configured = this.configuration();
     this.alerter.open();
     const report = freshReport(warnings, "AIS output");
@@ -57,10 +55,14 @@ export class Sharing {
     warnings.set("MQTT", null);
     try {
       this.link =
-        mqtt &&
-        new MqttLink(logbook, name, brokerOf(mqtt), () =>
-          warnings.set("MQTT", `Another case is also called ${name}. Give one of them another name in the settings.`),
-        );
+        url === null
+          ? null
+          : new MqttLink(logbook, name, brokerOf({ url, username, password, caPath }), () =>
+              warnings.set(
+                "MQTT",
+                `Another case is also called ${name}. Give one of them another name in the settings.`,
+              ),
+            );
     } catch (error) {
       warnings.set("MQTT", `Nothing is being handed on. ${errorWords(error)}`);
     }

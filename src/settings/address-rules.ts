@@ -1,21 +1,22 @@
 // The rules for where something is reached: ports, hosts, URLs and radios.
-import * as v from "valibot";
+
 import { type Address, addressText, unbracketed } from "../common/address.ts";
-import { decimal, list, numberRule, type Rule, textRule, trimmed, within } from "./rule.ts";
+import { coded } from "../common/coded.ts";
+import { decimal, list, type Rule, refuse, rule, within } from "./rule.ts";
 
 const HOST = /^(\w[\w.-]{0,252}|[\da-f]*:[\da-f.]*:[\da-f:.]*)$/;
 
 const portOf = (text: string): number | undefined =>
   /^\d[\d_]*$/.test(text) ? within(decimal(text, ""), 1, 65535) : undefined;
 
-export const port = numberRule(portOf, "must be a whole number from 1 to 65535");
+export const port = rule("number", portOf, coded("value.port"));
 
 function hostOf(text: string): string | undefined {
   const host = unbracketed(text.normalize("NFKC")).toLowerCase();
   return HOST.test(host) ? host : undefined;
 }
 
-export const host = textRule(hostOf, "must be a host name or an address, with no port");
+export const host = rule("text", hostOf, coded("value.host"));
 
 function addressOf(text: string, usualPort: number): Address | undefined {
   const [, hostText = text, portText] = /^(\[.*\]|[^:]*):([^:]*)$/.exec(text) ?? [];
@@ -24,34 +25,29 @@ function addressOf(text: string, usualPort: number): Address | undefined {
 }
 
 export function address(usualPort: number): Rule<Address | null> {
-  return textRule<Address | null>(
+  return rule<Address | null>(
+    "text",
     (text) =>
       /^(off|none|no|false)$/i.test(text)
         ? null
         : addressOf(text.replace(/^(udp|tcp|tls|ssl|ws|http):\/\/|\/$/gi, ""), usualPort),
-    `must be HOST or HOST:PORT, such as 192.168.1.20:${usualPort}`,
+    coded("value.address", { usualPort }),
     addressText,
   );
 }
 
-export const brokerUrl: Rule<string> = {
-  kind: "text",
-  schema: v.pipe(
-    trimmed,
-    v.excludes("@", "must hold no name or password. Put those in mqtt_username and mqtt_password"),
-    v.transform((url) => url.replace(/^\w+:\/\/[^/]*/, (start) => start.toLowerCase())),
-    v.check(
-      (url) => /^(mqtts?|wss?):\/\/[^/]/.test(url) && URL.canParse(url),
-      "must look like mqtt://HOST:1883 or mqtts://HOST:8883",
-    ),
-  ),
-  // A URL from the command line may hold credentials.
-  write: (url) => url.replace(/\/\/.*@/, "//"),
-};
+function brokerUrlOf(text: string): string | undefined {
+  if (text.includes("@")) refuse(coded("value.credentials"));
+  const url = text.replace(/^\w+:\/\/[^/]*/, (start) => start.toLowerCase());
+  return /^(mqtts?|wss?):\/\/[^/]/.test(url) && URL.canParse(url) ? url : undefined;
+}
 
-export const webUrl = textRule(
+export const brokerUrl = rule("text", brokerUrlOf, coded("value.brokerUrl"));
+
+export const webUrl = rule(
+  "text",
   (url) => (/^https?:\/\/[^/\s@]+(\/\S*)?$/i.test(url) && URL.canParse(url) ? url : undefined),
-  "must look like https://HOST/PATH, with no name or password before the host",
+  coded("value.webUrl"),
 );
 
 /** A URL that is its own key. */
@@ -69,10 +65,7 @@ function radioOf(text: string): string | undefined {
 }
 
 export const radios = list(
-  textRule(
-    radioOf,
-    "must list radios: rtlsdr[:INDEX or SERIAL], rtl_tcp://HOST:PORT, pluto://HOST, soapy[:ARGS], audio[:DEVICE], file:PATH or none",
-  ),
+  rule("text", radioOf, coded("value.radios")),
   // ALSA's names and SoapySDR's pairs hold commas, as in audio:hw:1,0 and soapy:driver=lime, antenna=LNAW.
   /[;\n]|,(?!\s*[\w.-]+\s*=)(?=\s|rtl|pluto|soapy|audio|file)/i,
 );

@@ -1,4 +1,5 @@
 import { parse } from "smol-toml";
+import { type Coded, coded } from "../common/coded.ts";
 import type { Written } from "./rule.ts";
 
 /** One `name = value` of a settings file, or a line that should have been one. Lines count from 0. */
@@ -13,7 +14,8 @@ export interface Entry {
   after: string;
   /** Whether it was written without quotes or brackets. */
   bare: boolean;
-  value: Written | { mistake: string };
+  /** Or what is wrong with it. */
+  value: Written | Coded;
 }
 
 export const HEADING = /^\s*\[([\w\s."'-]+)\]\s*(?:#.*)?$/;
@@ -73,12 +75,8 @@ function valueAt(
   }
   const unquotedList = /^\[([^[\]"'#]*)\](\s*(?:#.*)?)$/.exec(source);
   if (unquotedList) return { lastLine: firstLine, after: unquotedList[2], bare: true, value: unquotedList[1] };
-  const mistake = source.startsWith("{")
-    ? "cannot be a table. Give each setting a line of its own"
-    : source.includes("\\")
-      ? "has a backslash within double quotes. Use 'single quotes'"
-      : "has a quote, bracket or comma missing, or something after its end";
-  return { lastLine: firstLine, after: "", bare: false, value: { mistake } };
+  const mistake = source.startsWith("{") ? "table" : source.includes("\\") ? "backslash" : "unclosed";
+  return { lastLine: firstLine, after: "", bare: false, value: coded(`value.${mistake}`) };
 }
 
 /** Reads each entry by itself, so that a mistake costs one setting and not the file. */
@@ -95,8 +93,7 @@ export function entriesOf(lines: string[]): Entry[] {
     const place = { firstLine: index, table };
     if (heading) table = heading[1];
     else if (name === undefined) {
-      const value = { mistake: 'is not of the form name = "value". Start a comment with #' };
-      entries.push({ ...place, lastLine: index, name: "", before: "", after: "", bare: true, value });
+      entries.push({ ...place, lastLine: index, name: "", before: "", after: "", bare: true, value: "" });
     } else {
       const entry = { ...place, name, before, ...valueAt(lines, index, source.trimEnd()) };
       entries.push(entry);

@@ -1,173 +1,109 @@
+import { dirname, resolve } from "node:path";
+import type { Coded } from "../common/coded.ts";
+import { faultOf } from "../common/errors.ts";
 import * as addressRules from "./address-rules.ts";
-import { type Field, field } from "./field.ts";
 import * as frequencyRules from "./frequency-rules.ts";
+import type { Rule, Written } from "./rule.ts";
 import * as rules from "./rules.ts";
-import { SATELLITE_FIELDS } from "./satellite-fields.ts";
-import { SHARING_FIELDS } from "./sharing-fields.ts";
+import { DEFAULT_SETTINGS, type Settings } from "./settings.ts";
 
-export const FIELD_GROUPS: { title: string; fields: Field[] }[] = [
-  {
-    title: "This case",
-    fields: [
-      field("station", "station", rules.stationName, {
-        aliases: ["name", "station_name"],
-        label: "Name",
-        help: "Names this case in alerts and to other cases. Left empty, a name is made up.",
-        example: '"Boat 2"',
-      }),
-      field("position", "position", rules.position, {
-        label: "Position",
-        help: "Where the case stands, for range and bearing: degrees, minutes, UTM, MGRS or a map's link. A GPS fix overrides it.",
-        example: '"38.9989, -76.8411"',
-      }),
-      field("position_format", "positionFormat", rules.positionFormat, {
-        label: "Show positions as",
-        help: "The form in which the screens give a position: minutes (the default), decimal, utm or mgrs.",
-        example: '"mgrs"',
-        choices: [
-          ["minutes", "Degrees and minutes"],
-          ["decimal", "Decimal degrees"],
-          ["utm", "UTM"],
-          ["mgrs", "MGRS"],
-        ],
-      }),
-      field("gpsd", "gpsd", addressRules.address(2947), {
-        label: "GPS server",
-        help: "The gpsd that gives position and time, as HOST or HOST:PORT.",
-        example: '"localhost"',
-      }),
-      field("kraken", "kraken", addressRules.address(8081), {
-        aliases: ["krakensdr"],
-        label: "KrakenSDR",
-        help: "The direction finder that gives bearings, as HOST or HOST:PORT.",
-        example: '"krakensdr.local"',
-      }),
-      field("map_file", "mbtilesPath", rules.text, {
-        aliases: ["mbtiles", "mbtiles_path"],
-        label: "Map file",
-        help: "A PMTiles or MBTiles file that gives the map detail.",
-        example: '"coast.mbtiles"',
-      }),
-    ],
-  },
-  {
-    title: "Radio",
-    fields: [
-      field("radios", "radios", addressRules.radios, {
-        aliases: ["radio"],
-        label: "Radios",
-        help: "Any of rtlsdr, rtlsdr:SERIAL, rtl_tcp://HOST:PORT, pluto://HOST, soapy:ARGS and audio:DEVICE. The default is rtlsdr.",
-        example: '["rtlsdr:0", "rtlsdr:1"]',
-      }),
-      field("gain_db", "gainDb", rules.gain, {
-        aliases: ["gain"],
-        label: "Gain (dB)",
-        help: "Left empty, the receiver chooses.",
-        example: "29.7",
-      }),
-      field("ppm", "ppm", rules.number(-200, 200, "ppm"), {
-        label: "Crystal error (ppm)",
-        help: "The radio's frequency error, if you know it: 0 for a good one. Reception does not need it; telling a beacon's channel does.",
-        example: "-12",
-      }),
-      field("bias_tee", "biasTee", rules.onOff, {
-        label: "Bias tee",
-        help: "Powers an amplifier through the antenna cable. Leave it off with a bare antenna, which may short it.",
-        example: "true",
-      }),
-    ],
-  },
-  {
-    title: "Signals",
-    fields: [
-      field("signals", "signals", rules.signals, {
-        label: "Signals",
-        help: "Any of fgb and sgb (first- and second-generation 406 MHz), homer and ais. The default is all four. With a spare radio, add cubesat for bulletins.",
-        example: '["fgb", "homer"]',
-      }),
-      field("homers_mhz", "homersHz", frequencyRules.frequencies, {
-        aliases: ["homers"],
-        label: "Homer frequencies (MHz)",
-        help: "The default is 121.5, 121.65 and 121.775.",
-        example: "[121.5, 121.65, 121.775, 243.0]",
-      }),
-      field("training_beacons_mhz", "extraBeaconRangesHz", frequencyRules.ranges, {
-        aliases: ["training_beacons", "extra_beacons_mhz"],
-        label: "Training beacons (MHz)",
-        help: "Frequencies or ranges to watch for first-generation bursts, besides 406 MHz.",
-        example: '["433.8-434.1"]',
-      }),
-      field("all_ais", "allAis", rules.onOff, {
-        label: "All AIS traffic",
-        help: "Logs ordinary ships as well as distress devices.",
-        example: "true",
-      }),
-      field("capture_mb", "captureMegabytes", rules.number(0, 1_000_000, "MB"), {
-        aliases: ["capture_megabytes"],
-        label: "Recordings (MB)",
-        help: "The most disk that I/Q kept around bursts may take. The default, 0, keeps none.",
-        example: "500",
-      }),
-    ],
-  },
-  {
-    title: "Expected in every search",
-    fields: [
-      field("expected_id", "expectedHexId", rules.hexId, {
-        aliases: ["expected_hex_id"],
-        label: "Hex ID",
-        help: "These put one beacon and its homer on the roll call of every search.",
-        example: '"2E1C010002FFBFF"',
-      }),
-      field("expected_frequency_mhz", "expectedFrequencyHz", frequencyRules.frequency, {
-        aliases: ["expected_frequency"],
-        label: "Frequency (MHz)",
-        help: "The channel that its bursts should be on.",
-        example: "406.025",
-      }),
-      field("expected_homer_mhz", "expectedHomerHz", frequencyRules.frequency, {
-        aliases: ["expected_homer"],
-        label: "Homer (MHz)",
-        help: "The frequency that its homer should be on.",
-        example: "121.65",
-      }),
-      field("expected_position", "expectedPosition", rules.position, {
-        label: "True position",
-        help: "Where it really is, to measure the error of the position that it sends.",
-        example: '"38 59.933 N 76 50.467 W"',
-      }),
-    ],
-  },
-  {
-    title: "Satellites",
-    fields: SATELLITE_FIELDS,
-  },
-  {
-    title: "Sharing",
-    fields: SHARING_FIELDS,
-  },
-  {
-    title: "Pages",
-    fields: [
-      field("host", "host", addressRules.host, {
-        label: "Listen on",
-        help: "The default, 127.0.0.1, serves this computer alone; 0.0.0.0 serves every network. The appliance sets its own.",
-        example: '"0.0.0.0"',
-        needsRestart: true,
-      }),
-      field("port", "port", addressRules.port, {
-        label: "Port",
-        help: "The default is 8406. The appliance sets its own.",
-        example: "8080",
-        needsRestart: true,
-      }),
-      field("allowed_hosts", "allowedHosts", addressRules.hosts, {
-        label: "Other host names",
-        help: "Names that the pages answer to, besides addresses, localhost and this computer's name.",
-        example: '["safet.example.org"]',
-      }),
-    ],
-  },
-];
+function field<Key extends string, Name extends keyof Settings>(
+  key: Key,
+  name: Name,
+  rule: Rule<Settings[Name]>,
+  example: string,
+) {
+  return { key, name, rule: rule as Rule<unknown>, example };
+}
 
-export const FIELDS: Field[] = FIELD_GROUPS.flatMap(({ fields }) => fields);
+/** Each setting's key in the file and in the form, and an example in TOML. The catalogue has its words, by key. */
+export const FIELD_GROUPS = {
+  station: [
+    field("station", "station", rules.stationName, '"Boat 2"'),
+    field("position", "position", rules.position, '"38.9989, -76.8411"'),
+    field("position_format", "positionFormat", rules.positionFormat, '"mgrs"'),
+    field("gpsd", "gpsd", addressRules.address(2947), '"localhost"'),
+    field("kraken", "kraken", addressRules.address(8081), '"krakensdr.local"'),
+    field("map_file", "mapPath", rules.path, '"coast.mbtiles"'),
+  ],
+  radio: [
+    field("radios", "radios", addressRules.radios, '["rtlsdr:0", "rtlsdr:1"]'),
+    field("gain_db", "gainDb", rules.gain, "29.7"),
+    field("ppm", "ppm", rules.number(-200, 200, "ppm"), "-12"),
+    field("bias_tee", "biasTee", rules.onOff, "true"),
+  ],
+  signals: [
+    field("signals", "signals", rules.signals, '["fgb", "homer"]'),
+    field("homers_mhz", "homersHz", frequencyRules.frequencies, "[121.5, 121.65, 121.775, 243.0]"),
+    field("training_beacons_mhz", "extraBeaconRangesHz", frequencyRules.ranges, '["433.8-434.1"]'),
+    field("all_ais", "allAis", rules.onOff, "true"),
+    field("capture_mb", "captureMegabytes", rules.number(0, 1_000_000, "MB"), "500"),
+  ],
+  expected: [
+    field("expected_id", "expectedHexId", rules.hexId, '"2E1C010002FFBFF"'),
+    field("expected_frequency_mhz", "expectedFrequencyHz", frequencyRules.frequency, "406.025"),
+    field("expected_homer_mhz", "expectedHomerHz", frequencyRules.frequency, "121.65"),
+    field("expected_position", "expectedPosition", rules.position, '"38 59.933 N 76 50.467 W"'),
+  ],
+  satellites: [
+    field("elements_file", "elementsPath", rules.path, '"metop-b.tle"'),
+    field("satellite", "satellite", rules.text, '"METOP-B"'),
+    field("counter_zero", "counterZeroMs", rules.utcTime, '"2026-01-31T12:00:00.25Z"'),
+    field("reference_id", "referenceHexId", rules.hexId, '"9C634E2AB509240"'),
+    field("reference_position", "referencePosition", rules.position, '"43.5605, 1.4808"'),
+    field("alarm_radius_km", "alarmRadiusKm", rules.number(1, 20_000, "km"), "300"),
+    field("alarm_area_file", "alarmAreaPath", rules.path, '"our-waters.geojson"'),
+    field("regions_file", "regionsPath", rules.path, '"regions.geojson"'),
+    field("repeater_mhz", "repeaterHz", frequencyRules.downlink, "1544.185"),
+  ],
+  sharing: [
+    field("mqtt_url", "mqttUrl", addressRules.brokerUrl, '"mqtts://broker.example.org:8883"'),
+    field("mqtt_username", "mqttUsername", rules.text, '"boat2"'),
+    field("mqtt_password", "mqttPassword", rules.secret, '"change me"'),
+    field("mqtt_ca_file", "mqttCaPath", rules.path, '"ca.pem"'),
+    field("cot", "cot", addressRules.address(4242), '"239.2.3.1:6969"'),
+    field("tak_server", "takServer", addressRules.address(8089), '"tak.example.org:8089"'),
+    field("tak_ca_file", "takCaPath", rules.path, '"ca.pem"'),
+    field("tak_certificate_file", "takCertificatePath", rules.path, '"boat2.p12"'),
+    field("tak_password", "takPassword", rules.secret, '"change me"'),
+    field("nmea", "nmea", addressRules.address(10110), '"192.168.1.20:10110"'),
+    field("caltopo_key", "calTopoKey", rules.accessKey, '"change-me"'),
+    field("caltopo_url", "calTopoUrl", addressRules.webUrl, '"http://192.168.1.20:8080"'),
+    field("signalk", "signalK", addressRules.address(3000), '"192.168.1.20:3000"'),
+    field("signalk_token", "signalKToken", rules.accessKey, '"change-me"'),
+    field("webhook_url", "webhookUrl", addressRules.secretUrl, '"https://push.example.org/change-me"'),
+    field("webhook_format", "webhookFormat", rules.webhookFormat, '"text"'),
+  ],
+  pages: [
+    field("host", "host", addressRules.host, '"0.0.0.0"'),
+    field("port", "port", addressRules.port, "8080"),
+    field("allowed_hosts", "allowedHosts", addressRules.hosts, '["safet.example.org"]'),
+  ],
+};
+
+export type Group = keyof typeof FIELD_GROUPS;
+export type Field = (typeof FIELD_GROUPS)[Group][number];
+
+export const GROUPS = Object.keys(FIELD_GROUPS) as Group[];
+export const FIELDS: Field[] = Object.values(FIELD_GROUPS).flat();
+
+/** An empty text where nothing is set. */
+export function writtenOf({ name, rule }: Field, settings: Settings): Written {
+  const value = settings[name];
+  return value === null ? "" : rule.write(value);
+}
+
+/**
+ * Sets the value, or the default for an empty one. Returns what is wrong with it instead, if anything is.
+ * A relative path starts from the folder of the settings file.
+ */
+export function setField({ name, rule }: Field, written: Written, settings: Settings, filePath: string): Coded | null {
+  try {
+    const value = [written].flat().join("").trim() === "" ? DEFAULT_SETTINGS[name] : rule.read(written);
+    const isPath = rule.kind === "path" && typeof value === "string";
+    Object.assign(settings, { [name]: isPath ? resolve(dirname(filePath), value) : value });
+    return null;
+  } catch (error) {
+    return faultOf(error);
+  }
+}

@@ -1,69 +1,82 @@
 import { existsSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
-import { codeOf, fileError, UserError } from "../common/errors.ts";
+import { type Coded, coded } from "../common/coded.ts";
+import { codeOf, faultOf, fileError, UserError } from "../common/errors.ts";
 import { readTextFile } from "../common/text.ts";
-import { errorWords } from "../words/say.ts";
-import { settingsOf, valuesOf } from "./field.ts";
-import { FIELDS } from "./fields.ts";
-import { readValues } from "./read.ts";
+import { FIELDS, writtenOf } from "./fields.ts";
+import { decodeUnmarked, FORMAT, formatOf, migrated } from "./migration.ts";
+import { readSettings } from "./read.ts";
 import { replaceFile } from "./replace-file.ts";
 import { DEFAULT_SETTINGS, type Settings } from "./settings.ts";
-import { settingsTemplate, withValue } from "./write.ts";
+import { withFormat, withValue } from "./write.ts";
 
 export interface LoadedSettings {
   settings: Settings;
-  /** A line each, for the screen. */
-  problems: string[];
+  problems: Coded[];
 }
 
 const MAX_BYTES = 65_536;
 const MOST_PROBLEMS = 5;
 
-function onDefaults(problem: string): LoadedSettings {
-  return { settings: DEFAULT_SETTINGS, problems: [`${problem} The default settings are used.`] };
+function storedText(path: string): string {
+  const read = readTextFile(path, MAX_BYTES);
+  const text = read.includes("\0") ? decodeUnmarked(readFileSync(path)) : read;
+  if (/^(\{\\rtf|PK\p{Cc})|\0/u.test(text)) throw new UserError("settings.notText", { name: basename(path) });
+  return text;
 }
 
-/** Never throws: a setting with a mistake keeps its default, and so do all when the file is missing or unreadable. */
-export function loadSettings(path: string): LoadedSettings {
-  const name = basename(path);
-  if (!existsSync(path)) {
-    // Notepad adds .txt, and Explorer hides it.
-    if (existsSync(`${path}.txt`)) return onDefaults(`The settings were saved as ${name}.txt. Rename that to ${name}.`);
-    return { settings: DEFAULT_SETTINGS, problems: [] };
-  }
-  let text: string;
+function store(path: string, text: string): void {
+  const [marked, crlf] = [withFormat(text), existsSync(path) && readFileSync(path).includes("\r")];
   try {
-    text = readTextFile(path, MAX_BYTES);
+    replaceFile(path, crlf ? marked.replaceAll("\n", "\r\n") : marked);
   } catch (error) {
-    return onDefaults(errorWords(error));
+    throw codeOf(error) === "EROFS" ? new UserError("settings.readOnly", { path }) : fileError("write", path, error);
   }
-  if (/^(\{\\rtf|PK\p{Cc})|\0/u.test(text)) return onDefaults(`${name} is not plain text. Save it again from Notepad.`);
-  const { values, mistakes } = readValues(text);
-  const problems = mistakes.slice(0, MOST_PROBLEMS).map(({ line, text }) => `${name} line ${line}: ${text}`);
-  const rest = mistakes.slice(MOST_PROBLEMS);
-  if (rest.length > 0)
-    problems.push(
-      `${name} has ${rest.length} more ${rest.length === 1 ? "mistake" : "mistakes"}, from line ${rest[0].line} on.`,
-    );
-  return { settings: settingsOf(values, path), problems };
 }
 
 /**
- * Writes the settings that differ from `before`, and keeps the rest of the file as it is. Pass the settings that the
- * user was shown as `before`, so that what came from flags stays out of the file.
+ * Changes nothing and never throws: a setting with a mistake keeps its default, and so do all when the file is missing or
+ * unreadable.
  */
-export function saveSettings(path: string, settings: Settings, before = loadSettings(path).settings): void {
-  const [values, earlier] = [valuesOf(settings), valuesOf(before)];
-  const changed = FIELDS.filter((field) => !Bun.deepEquals(field.written(values), field.written(earlier)));
-  if (changed.length === 0) return;
-  const exists = existsSync(path);
-  const original = exists ? readTextFile(path, MAX_BYTES) : settingsTemplate();
-  if (original.includes("\0")) throw new UserError(`Cannot save to ${path}: it is not plain text. Move it away first.`);
-  const text = changed.reduce((edited, field) => withValue(edited, field, values), original);
+export function loadSettings(path: string): LoadedSettings {
+  const name = basename(path);
+  // Notepad adds .txt, and Explorer hides it.
+  if (!existsSync(path) && !existsSync(`${path}.txt`)) return { settings: DEFAULT_SETTINGS, problems: [] };
   try {
-    replaceFile(path, exists && readFileSync(path).includes("\r") ? text.replaceAll("\n", "\r\n") : text);
+    if (!existsSync(path)) throw new UserError("settings.savedAsTxt", { name });
+    const text = storedText(path);
+    const { settings, mistakes } = readSettings(migrated(text), path);
+    const problems = mistakes.slice(0, MOST_PROBLEMS).map((each) => coded("settings.atLine", { name, ...each }));
+    const rest = mistakes.slice(MOST_PROBLEMS);
+    if (rest.length > 0)
+      problems.push(coded("settings.moreMistakes", { name, count: rest.length, line: rest[0].line }));
+    if (formatOf(text) > FORMAT) problems.push(coded("settings.newer", { name }));
+    return { settings, problems };
   } catch (error) {
-    if (codeOf(error) !== "EROFS") throw fileError("write", path, error);
-    throw new UserError(`Cannot save to ${path}: its disk is read-only. Edit the file on another computer.`);
+    return { settings: DEFAULT_SETTINGS, problems: [coded("settings.onDefaults", { why: faultOf(error) })] };
   }
+}
+
+/** Rewrites a file that the migration changes. */
+export function upgradeSettings(path: string): void {
+  try {
+    const text = storedText(path);
+    if (migrated(text) !== text) store(path, migrated(text));
+  } catch {
+    // It is missing or read-only, and is migrated as it is read.
+  }
+}
+
+/**
+ * Writes the settings that differ from `before`, and keeps the rest of the file, or of the `template` if there is none.
+ * Pass the settings that the user was shown as `before`, so that what came from flags stays out of the file.
+ */
+export function saveSettings(path: string, settings: Settings, before: Settings, template = ""): void {
+  const changed = FIELDS.filter((field) => !Bun.deepEquals(writtenOf(field, settings), writtenOf(field, before)));
+  if (changed.length === 0) return;
+  const original = existsSync(path) ? migrated(storedText(path)) : template;
+  store(
+    path,
+    changed.reduce((edited, field) => withValue(edited, field, settings), original),
+  );
 }

@@ -1,16 +1,16 @@
-import { type Field, settingsOf, valuesOf } from "./field.ts";
-import { FIELDS } from "./fields.ts";
+import { type Coded, coded } from "../common/coded.ts";
+import { FIELDS, type Field, setField, writtenOf } from "./fields.ts";
 import type { Settings } from "./settings.ts";
 
 export interface FormResult {
   settings: Settings;
-  /** One sentence for each key that was refused. Nothing should be saved unless this is empty. */
-  errors: Record<string, string>;
+  /** For each key that was refused. Nothing should be saved unless this is empty. */
+  errors: Record<string, Coded>;
 }
 
 /** What a form shows for a field: "true" or "false" for a switch, and nothing for a secret. */
 export function formText(field: Field, settings: Settings): string {
-  return field.kind === "secret" ? "" : [field.written(valuesOf(settings))].flat().join(", ");
+  return field.rule.kind === "secret" ? "" : [writtenOf(field, settings)].flat().join(", ");
 }
 
 /**
@@ -18,18 +18,20 @@ export function formText(field: Field, settings: Settings): string {
  * So an empty secret is kept, and `KEY_clear` removes it.
  */
 export function settingsFromForm(form: Record<string, unknown>, current: Settings, settingsPath: string): FormResult {
-  const values = valuesOf(current);
-  const errors: Record<string, string> = {};
+  const settings = { ...current };
+  const errors: FormResult["errors"] = {};
   const changed = FIELDS.filter((field) => {
     const text = form[field.key];
-    if (field.kind === "secret" && form[`${field.key}_clear`]) field.read("", values);
+    if (field.rule.kind === "secret" && form[`${field.key}_clear`]) setField(field, "", settings, settingsPath);
     if (typeof text !== "string" || text === formText(field, current)) return false;
-    const mistake = field.read(text, values);
-    if (mistake) errors[field.key] = `${field.label} ${mistake}.`;
+    const mistake = setField(field, text, settings, settingsPath);
+    if (mistake) errors[field.key] = coded("settings.refused", { name: coded(`setting.${field.key}`), mistake });
     return text.trim() !== "";
   });
-  if (values.mqttUrl === null && changed.some(({ key }) => key.startsWith("mqtt_"))) {
-    errors.mqtt_url ??= "MQTT broker is needed for the other MQTT settings.";
+  if (settings.mqttUrl === null) {
+    if (changed.some(({ key }) => key.startsWith("mqtt_"))) errors.mqtt_url ??= coded("settings.noBroker");
+    // A broker's password is not kept for the next one.
+    if (current.mqttUrl !== null) settings.mqttUsername = settings.mqttPassword = settings.mqttCaPath = null;
   }
-  return { settings: settingsOf(values, settingsPath), errors };
+  return { settings, errors };
 }

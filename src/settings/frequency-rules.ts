@@ -1,6 +1,8 @@
 // The rules for frequencies, which are written in megahertz and kept in hertz.
+
+import { coded } from "../common/coded.ts";
 import { round } from "../common/numbers.ts";
-import { decimal, list, type Rule, textRule, within } from "./rule.ts";
+import { decimal, list, rule, within } from "./rule.ts";
 
 // As wide as the 406 MHz band, for a training beacon that is named by one frequency.
 const SINGLE_BEACON_SPAN_HZ = 150_000;
@@ -9,18 +11,19 @@ const WIDEST_RANGE_HZ = 2_000_000;
 const hertzOf = (text: string): number | undefined => within(Math.round(1e6 * decimal(text, "MHz")), 100e6, 470e6);
 const megahertzOf = (hertz: number): string => String(round(hertz / 1e6, 6));
 
-export const frequency: Rule<number> = {
-  ...textRule(hertzOf, "must be a frequency from 100 to 470 (MHz)", megahertzOf),
-  kind: "number",
-};
+export const frequency = rule("number", hertzOf, coded("value.frequency"), megahertzOf);
+
+export const downlink = rule(
+  "number",
+  (text) => within(Math.round(1e6 * decimal(text, "MHz")), 1e9, 3e9),
+  coded("value.number", { low: 1000, high: 3000, unit: "MHz" }),
+  megahertzOf,
+);
 
 // A comma between a whole number and a digit is a decimal comma, as in 121,5. A space may stand before MHz or a dash.
 const BETWEEN_FREQUENCIES = /[;\n]|,(?!\d)|(?<=\.\d{1,9}|hz),|(?<=[\dz])\s+(?=\d)/i;
 
-export const frequencies = list(
-  textRule(hertzOf, "must list frequencies from 100 to 470 (MHz), such as [121.5, 243.0]", megahertzOf),
-  BETWEEN_FREQUENCIES,
-);
+export const frequencies = list(rule("text", hertzOf, coded("value.frequencies"), megahertzOf), BETWEEN_FREQUENCIES);
 
 function rangeOf(text: string): [number, number] | undefined {
   const [lowHz, highHz, ...more] = text.split(/\s*(?:[-–—]|to)\s*/i).map((end) => hertzOf(end) ?? Number.NaN);
@@ -30,8 +33,6 @@ function rangeOf(text: string): [number, number] | undefined {
 }
 
 export const ranges = list(
-  textRule(rangeOf, 'must list frequencies, or ranges 0.01 to 2 wide (MHz), such as ["433.8-434.1"]', (range) =>
-    range.map(megahertzOf).join("-"),
-  ),
+  rule("text", rangeOf, coded("value.ranges"), (range) => range.map(megahertzOf).join("-")),
   BETWEEN_FREQUENCIES,
 );

@@ -1,38 +1,34 @@
 // What a rule is, and the parts from which one is made.
-import * as v from "valibot";
+import { type Coded, coded } from "../common/coded.ts";
+import { UserError } from "../common/errors.ts";
 
 /** A value as someone wrote it: one text, or the items of a TOML array. */
 export type Written = string | string[];
 
-/** How one kind of value is read and written. No message repeats the value, which may hold a password. */
+/** How one kind of value is read and written. */
 export interface Rule<Value> {
-  kind: "text" | "number" | "switch" | "list" | "secret";
-  schema: v.GenericSchema<Written, Value>;
+  kind: "text" | "path" | "number" | "switch" | "list" | "secret";
+  /** Where the form offers a list. */
+  choices?: readonly string[];
+  /** Throws a UserError, which does not repeat the value: that may hold a password. */
+  read(written: Written): Value;
   write(value: NonNullable<Value>): Written;
-  /** For what a form refuses and a file may still hold: how it is taken, and why that may be wrong. */
-  doubted?(text: string): { taken: string; doubt: string } | null;
 }
 
 const MOST_ITEMS = 16;
+const MOST_CHARACTERS = 1000;
 
-export const joined = v.pipe(
-  v.union([v.string(), v.array(v.string())]),
-  v.transform((written) => [written].flat().join(", ")),
-  v.regex(/^\P{Cc}*$/u, "holds a control character. Put text with backslashes in 'single quotes'"),
-  v.maxLength(1000, "is too long"),
-);
-
-export const trimmed = v.pipe(joined, v.trim());
-
-/** A step that gives `message` where `convert` gives undefined. */
-function converted<Value>(convert: (text: string) => Value | undefined, message: string) {
-  return v.rawTransform<string, Value>(({ dataset, addIssue, NEVER }) => {
-    const value = convert(dataset.value);
-    if (value !== undefined) return value;
-    addIssue({ message });
-    return NEVER;
-  });
+export function refuse(mistake: Coded): never {
+  throw new UserError(mistake);
 }
+
+export function joined(written: Written): string {
+  const text = [written].flat().join(", ");
+  if (/\p{Cc}/u.test(text)) refuse(coded("value.controlCharacter"));
+  return text.length > MOST_CHARACTERS ? refuse(coded("value.tooLong")) : text;
+}
+
+export const trimmed = (written: Written): string => joined(written).trim();
 
 /** With a decimal point or comma, and with or without its unit. */
 export function decimal(text: string, unit: string): number {
@@ -48,33 +44,30 @@ export function within(value: number, low: number, high: number): number | undef
   return value >= low && value <= high ? value : undefined;
 }
 
-export function numberRule<Value>(read: (text: string) => Value | undefined, message: string): Rule<Value> {
-  return { ...textRule(read, message), kind: "number" };
-}
-
-export function textRule<Value>(
-  read: (text: string) => Value | undefined,
-  message: string,
+/** What `convert` leaves undefined is a `mistake`. */
+export function rule<Value>(
+  kind: Rule<Value>["kind"],
+  convert: (text: string) => Value | undefined,
+  mistake: Coded,
   write: Rule<Value>["write"] = String,
 ): Rule<Value> {
-  return { kind: "text", schema: v.pipe(trimmed, converted(read, message)), write };
+  function read(written: Written): Value {
+    const value = convert(trimmed(written));
+    return value === undefined ? refuse(mistake) : value;
+  }
+  return { kind, read, write };
 }
 
 /** Items are a TOML array, or a text cut at `separator`. */
 export function list<Item>(item: Rule<Item>, separator: RegExp): Rule<Item[]> {
   return {
     kind: "list",
-    schema: v.pipe(
-      v.union([v.string(), v.array(v.string())]),
-      v.transform((written): string[] =>
-        (Array.isArray(written) ? written : written.split(separator)).filter((each) => each.trim()),
-      ),
-      v.pipe(
-        v.array(item.schema) as v.GenericSchema<string[], Item[]>,
-        v.minLength(1, "names nothing"),
-        v.maxLength(MOST_ITEMS, `has more than ${MOST_ITEMS} items`),
-      ),
-    ),
+    read(written) {
+      const texts = Array.isArray(written) ? written : written.split(separator);
+      const items = texts.filter((text) => text.trim()).map(item.read);
+      if (items.length === 0) refuse(coded("value.noItems"));
+      return items.length > MOST_ITEMS ? refuse(coded("value.tooManyItems", { most: MOST_ITEMS })) : items;
+    },
     write: (items) => items.flatMap((each) => item.write(each as NonNullable<Item>)),
   };
 }

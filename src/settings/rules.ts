@@ -1,41 +1,37 @@
-// The rules for plain values: numbers, switches, names, choices and positions.
-
-import * as v from "valibot";
+// The rules for plain values: numbers, switches, names, choices, times and positions.
+import { coded } from "../common/coded.ts";
+import { faultOf } from "../common/errors.ts";
 import type { PositionFormat } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";
 import { STATION_NAME } from "../common/station-name.ts";
-import { doubtedPosition, parsePosition } from "../input/position.ts";
+import { parsePosition } from "../input/position.ts";
+import { parseIsoTime } from "../recording/facts.ts";
 import { SIGNAL_NAMES, signalsAmong } from "../signals/list.ts";
-import { errorWords } from "../words/say.ts";
-import { decimal, joined, list, numberRule, type Rule, textRule, trimmed, within } from "./rule.ts";
+import { decimal, joined, list, type Rule, refuse, rule, trimmed, within } from "./rule.ts";
+import type { WebhookFormat } from "./settings.ts";
 
 export function number(low: number, high: number, unit: string): Rule<number> {
-  return numberRule(
-    (text) => within(decimal(text, unit), low, high),
-    `must be a number from ${low} to ${high} (${unit})`,
-  );
+  return rule("number", (text) => within(decimal(text, unit), low, high), coded("value.number", { low, high, unit }));
 }
 
-export const gain = numberRule(
+export const gain = rule(
+  "number",
   (text) => (/^auto(matic)?$/i.test(text) ? null : within(decimal(text, "dB"), 0, 73)),
-  'must be "auto" or a number from 0 to 73 (dB)',
+  coded("value.gain"),
 );
 
-export const onOff: Rule<boolean> = {
-  kind: "switch",
-  schema: v.pipe(
-    trimmed,
-    v.regex(/^(true|yes|on|1|false|no|off|0)$/i, "must be true or false"),
-    v.transform((text) => /^(true|yes|on|1)$/i.test(text)),
-  ),
-  write: String,
-};
+export const onOff = rule(
+  "switch",
+  (text) => /^(true|yes|on|1)$/i.test(text) || (/^(false|no|off|0)$/i.test(text) ? false : undefined),
+  coded("value.switch"),
+);
 
-export const text: Rule<string> = { kind: "text", schema: trimmed, write: String };
+export const text: Rule<string> = { kind: "text", read: trimmed, write: String };
+export const path: Rule<string> = { ...text, kind: "path" };
+export const secret: Rule<string> = { kind: "secret", read: joined, write: String };
 
-export const secret: Rule<string> = { kind: "secret", schema: joined, write: String };
-
-export const stationName = textRule(
+export const stationName = rule(
+  "text",
   (name) =>
     STATION_NAME.exec(
       name
@@ -43,69 +39,64 @@ export const stationName = textRule(
         .replace(/\s/g, " ")
         .replace(/\p{Pd}/gu, "-"),
     )?.[0],
-  "must begin with a letter or a digit, and be up to 40 of those, spaces and . , - _ / ' ( ) & + #",
+  coded("value.stationName"),
 );
 
 /** Goes into a URL or a header. */
-export const accessKey: Rule<string> = {
-  ...textRule((key) => (/^[!-~]+$/.test(key) ? key : undefined), "must have no spaces or accents"),
-  kind: "secret",
-};
+export const accessKey = rule("secret", (key) => /^[!-~]+$/.exec(key)?.[0], coded("value.accessKey"));
 
-export const webhookFormat = textRule(
-  (text) => (["json", "text"] as const).find((format) => format === text.toLowerCase()),
-  "must be json or text",
-);
-
-export const hexId = textRule(
+export const hexId = rule(
+  "text",
   (id) => /^(?:0X)?([\dA-F]{15}|[\dA-F]{23})$/.exec(id.toUpperCase().replace(/[\s:-]/g, ""))?.[1],
-  "must be 15 or 23 hex digits (0-9 and A-F)",
+  coded("value.hexId"),
 );
+
+export const utcTime = rule(
+  "text",
+  (time) => (/\d:\d\d:\d\d/.test(time.slice(0, 19)) && parseIsoTime(time)?.utcMs) || undefined,
+  coded("value.utcTime"),
+  (utcMs) => new Date(utcMs).toISOString(),
+);
+
+/** Stands in the place of a position that was set aside, until it is typed again. */
+export const ASKED_AGAIN = "?";
 
 export const position: Rule<Position> = {
   kind: "text",
-  schema: v.pipe(
-    trimmed,
-    v.rawTransform(({ dataset, addIssue, NEVER }) => {
-      try {
-        return parsePosition(dataset.value);
-      } catch (error) {
-        addIssue({ message: `is no position. ${errorWords(error).replace(/\.$/, "")}` });
-        return NEVER;
-      }
-    }),
-  ),
-  write: ({ lat, lon }) => `${lat.toFixed(6)}, ${lon.toFixed(6)}`,
-  doubted(text) {
-    const reading = doubtedPosition(text);
-    return reading && { taken: String(position.write(reading.position)), doubt: String(reading.doubt) };
+  read(written) {
+    const typed = trimmed(written);
+    if (typed === ASKED_AGAIN) refuse(coded("value.askedAgain"));
+    try {
+      return parsePosition(typed);
+    } catch (error) {
+      return refuse(coded("value.position", { why: faultOf(error) }));
+    }
   },
+  write: ({ lat, lon }) => `${lat.toFixed(6)}, ${lon.toFixed(6)}`,
 };
 
-const FORMAT_NAMES: [PositionFormat, RegExp][] = [
-  ["minutes", /^(minutes|ddm|dm|degrees (and |decimal )?minutes)$/i],
-  ["decimal", /^(decimal( degrees)?|dd)$/i],
-  ["utm", /^utm$/i],
-  ["mgrs", /^(mgrs|usng)$/i],
-];
+function oneOf<Choice extends string>(spellings: Record<Choice, RegExp>): Rule<Choice> {
+  const choices = Object.keys(spellings) as Choice[];
+  const mistake = coded("value.choice", { others: choices.slice(0, -1), last: choices[choices.length - 1] });
+  return { ...rule("text", (typed) => choices.find((each) => spellings[each].test(typed)), mistake), choices };
+}
 
-export const positionFormat = textRule(
-  (text) => FORMAT_NAMES.find(([, names]) => names.test(text))?.[0],
-  "must be minutes, decimal, utm or mgrs",
-);
+export const webhookFormat = oneOf<WebhookFormat>({ json: /^json$/i, text: /^text$/i });
+
+export const positionFormat = oneOf<PositionFormat>({
+  minutes: /^(minutes|ddm|dm|degrees (and |decimal )?minutes)$/i,
+  decimal: /^(decimal( degrees)?|dd)$/i,
+  utm: /^utm$/i,
+  mgrs: /^(mgrs|usng)$/i,
+});
 
 const signalNames = list(
-  textRule(
+  rule(
+    "text",
     (name) => [...SIGNAL_NAMES, "all"].find((known) => known === name.toLowerCase()),
-    `must list some of ${SIGNAL_NAMES.join(", ")}`,
+    coded("value.signals", { names: SIGNAL_NAMES }),
   ),
   /[\s,;]/,
 );
 
-export const signals: Rule<string[]> = {
-  ...signalNames,
-  schema: v.pipe(
-    signalNames.schema,
-    v.transform((names) => signalsAmong(names)),
-  ),
-};
+export const signals: Rule<string[]> = { ...signalNames, read: (written) => signalsAmong(signalNames.read(written)) };

@@ -1,14 +1,14 @@
 import type { Address } from "../common/address.ts";
 import type { PositionFormat } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";
-import type { BrokerSettings } from "../outputs/relay/broker.ts";
-import type { WebhookFormat } from "../outputs/systems/webhook.ts";
 import type { RadioSettings } from "../radio/radio.ts";
 import { DEFAULT_PLAN } from "../signals/bands.ts";
 import { type ExpectedSettings, NOTHING_EXPECTED } from "../signals/expected.ts";
 
+export type WebhookFormat = "json" | "text";
+
 /** Everything that the settings file and the flags can say, checked and in base units. Null means off or unset. */
-export interface Settings extends RadioSettings {
+export interface Settings extends RadioSettings, ExpectedSettings {
   /** This case's name among others; null for one made up for this log. */
   station: string | null;
   radios: string[];
@@ -26,10 +26,9 @@ export interface Settings extends RadioSettings {
   gpsd: Address | null;
   kraken: Address | null;
   /** A PMTiles or MBTiles file. */
-  mbtilesPath: string | null;
+  mapPath: string | null;
   /** The most disk that I/Q kept around bursts may take; 0 keeps none. */
   captureMegabytes: number;
-  expected: ExpectedSettings;
   elementsPath: string | null;
   satellite: string | null;
   counterZeroMs: number | null;
@@ -39,7 +38,10 @@ export interface Settings extends RadioSettings {
   alarmAreaPath: string | null;
   regionsPath: string | null;
   repeaterHz: number | null;
-  mqtt: BrokerSettings | null;
+  mqttUrl: string | null;
+  mqttUsername: string | null;
+  mqttPassword: string | null;
+  mqttCaPath: string | null;
   /** Cursor-on-Target by UDP. */
   cot: Address | null;
   /** AIS sentences by UDP. */
@@ -72,9 +74,9 @@ export const DEFAULT_SETTINGS: Settings = {
   positionFormat: "minutes",
   gpsd: null,
   kraken: null,
-  mbtilesPath: null,
+  mapPath: null,
   captureMegabytes: 0,
-  expected: NOTHING_EXPECTED,
+  ...NOTHING_EXPECTED,
   elementsPath: null,
   satellite: null,
   counterZeroMs: null,
@@ -84,7 +86,10 @@ export const DEFAULT_SETTINGS: Settings = {
   alarmAreaPath: null,
   regionsPath: null,
   repeaterHz: null,
-  mqtt: null,
+  mqttUrl: null,
+  mqttUsername: null,
+  mqttPassword: null,
+  mqttCaPath: null,
   cot: null,
   nmea: null,
   takServer: null,

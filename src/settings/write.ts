@@ -1,26 +1,19 @@
+import { isCoded } from "../common/coded.ts";
 import { entriesOf, HEADING } from "./entries.ts";
-import type { Field, Values } from "./field.ts";
-import { FIELD_GROUPS } from "./fields.ts";
-import { fieldOf } from "./read.ts";
+import { type Field, writtenOf } from "./fields.ts";
+import { FORMAT } from "./migration.ts";
+import { fieldOf, isFormat } from "./read.ts";
+import type { Settings } from "./settings.ts";
 
-/** A settings file that sets nothing and explains everything. */
-export function settingsTemplate(): string {
-  const groups = FIELD_GROUPS.map(({ title, fields }) =>
-    [`# ---- ${title} ----`, ...fields.map(({ help, key, example }) => `# ${help}\n#${key} = ${example}`)].join("\n\n"),
-  );
-  const opening = [
-    "# SAFE-T settings. None is needed: the receiver works as it is.",
-    "# To use a setting, remove the # before its name and put your value in place of the example.",
-    "# Changes made here take effect at the next start. A mistake is shown on the screen with its line number.",
-  ];
-  return `${[opening.join("\n"), ...groups].join("\n\n")}\n`;
+export function withFormat(text: string): string {
+  return entriesOf(text.split("\n")).some(isFormat) ? text : `format = ${FORMAT}\n${text}`;
 }
 
-function tomlOf(field: Field, values: Values): string {
-  const quotesAll = field.kind === "text" || field.kind === "secret";
+function tomlOf(field: Field, settings: Settings): string {
+  const quotesAll = ["text", "path", "secret"].includes(field.rule.kind);
   const item = (text: string): string =>
     !quotesAll && /^(true|false|-?\d+(\.\d+)?)$/.test(text) ? text : JSON.stringify(text);
-  const written = field.written(values);
+  const written = writtenOf(field, settings);
   return Array.isArray(written) ? `[${written.map(item).join(", ")}]` : item(written);
 }
 
@@ -33,19 +26,18 @@ function placeFor(field: Field, lines: string[]): number {
 }
 
 /** Changes one value and keeps all else. A line that cannot be changed in place stays as a comment. */
-export function withValue(text: string, field: Field, values: Values): string {
+export function withValue(text: string, field: Field, settings: Settings): string {
   const lines = text.split("\n");
-  const toml = tomlOf(field, values);
+  const toml = tomlOf(field, settings);
   const entries = entriesOf(lines).filter((entry) => fieldOf(entry) === field);
   const last = entries.at(-1);
   if (!last) return lines.toSpliced(placeFor(field, lines), 0, `${field.key} = ${toml}`).join("\n");
-  const understood = typeof last.value === "string" || Array.isArray(last.value);
-  const inPlace = understood && last.firstLine === last.lastLine;
+  const inPlace = !isCoded(last.value) && last.firstLine === last.lastLine;
   for (const { firstLine, lastLine } of entries) {
     // An old password is not left behind.
-    for (let at = firstLine; at <= lastLine; at++) lines[at] = field.kind === "secret" ? "" : `# ${lines[at]}`;
+    for (let at = firstLine; at <= lastLine; at++) lines[at] = field.rule.kind === "secret" ? "" : `# ${lines[at]}`;
   }
-  const comment = field.kind === "secret" && last.bare ? "" : last.after.replace(/^#/, " #");
+  const comment = field.rule.kind === "secret" && last.bare ? "" : last.after.replace(/^#/, " #");
   lines.splice(last.lastLine + (inPlace ? 0 : 1), inPlace ? 1 : 0, last.before + toml + comment);
   return lines.join("\n");
 }

@@ -20,13 +20,18 @@ export interface Expected {
 
 /** What the `expected_*` settings and their flags say. */
 export interface ExpectedSettings {
-  hexId: string | null;
-  frequencyHz: number | null;
-  homerHz: number | null;
-  position: Position | null;
+  expectedHexId: string | null;
+  expectedFrequencyHz: number | null;
+  expectedHomerHz: number | null;
+  expectedPosition: Position | null;
 }
 
-export const NOTHING_EXPECTED: ExpectedSettings = { hexId: null, frequencyHz: null, homerHz: null, position: null };
+export const NOTHING_EXPECTED: ExpectedSettings = {
+  expectedHexId: null,
+  expectedFrequencyHz: null,
+  expectedHomerHz: null,
+  expectedPosition: null,
+};
 
 // A homer may be 50 ppm off, and a radio more. Homers' channels are 25 kHz apart or more.
 const SAME_HOMER_HZ = 15_000;
@@ -72,11 +77,11 @@ function asHeard(hexId: string): string {
 
 /** The settings' beacon and homer follow a search's own list, unless that has them already. */
 export function withSettings(list: readonly Expected[], settings: ExpectedSettings): Expected[] {
-  const { hexId, frequencyHz, homerHz, position } = settings;
+  const { expectedHexId: hexId, expectedFrequencyHz: frequencyHz, expectedPosition: position } = settings;
   const beacon: Expected = { ...expectedBeacon(hexId ? asHeard(hexId) : ""), frequencyHz, position };
   const standing = [
     ...(hexId || frequencyHz || position ? [beacon] : []),
-    ...(homerHz ? [expectedHomer(homerHz)] : []),
+    ...(settings.expectedHomerHz ? [expectedHomer(settings.expectedHomerHz)] : []),
   ];
   const unlisted = standing.filter((each) => !list.some((listed) => isSameExpected(listed, each)));
   return [...list, ...unlisted.map((each): Expected => ({ ...each, standing: true }))];

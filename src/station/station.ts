@@ -138,7 +138,7 @@ export class Station {
   private open(log: Log, drill: boolean, start: Start, instead: Partial<Settings> = {}): Reception {
     const { clock, startReceiver } = this.options;
     const position = (): OwnPosition | null => this.whereabouts.position;
-    const logbook = new Logbook({ log, clock, drill, start, position, standing: () => this.settings.current.expected });
+    const logbook = new Logbook({ log, clock, drill, start, position, standing: () => this.settings.current });
     logbook.onChange.add(() => this.onChange.tell());
     const settings = (): Settings => withRadiosFor(drill, { ...this.settings.current, ...instead });
     const movingAt = (): Position | null =>

@@ -26,12 +26,12 @@ test("lists tracks, this case and other stations with their levels, framing the 
 });
 
 test("serves an MBTiles file's pictures, whose rows count from the south", async () => {
-  const mbtilesPath = join(scratch(), "map.mbtiles");
-  using db = new Database(mbtilesPath);
+  const mapPath = join(scratch(), "map.mbtiles");
+  using db = new Database(mapPath);
   db.run(
     "CREATE TABLE tiles (zoom_level, tile_column, tile_row, tile_data); INSERT INTO tiles VALUES (3, 2, 6, x'89504E47')",
   );
-  await using safet = openCase({ settings: { mbtilesPath } });
+  await using safet = openCase({ settings: { mapPath } });
   expect(await safet.html("/map")).toContain('data-min-zoom="3" data-max-zoom="3"');
   expect((await safet.get("/tiles/3/2/1")).headers.get("content-type")).toBe("image/png");
   expect((await safet.get("/tiles/3/2/6")).status).toBe(204);
@@ -47,12 +47,12 @@ test.skipIf(lacksTool("ogr2ogr"))("draws the vector tiles that GDAL writes", asy
   const features = [feature("Point", [-90, 0]), feature("LineString", JSON.parse("[[0, 0], [90, 0]]"))];
   await Bun.write(join(folder, "roads.geojson"), JSON.stringify({ type: "FeatureCollection", features }));
   await Bun.$`ogr2ogr -f MBTiles -dsco MAXZOOM=1 map.mbtiles roads.geojson`.cwd(folder).quiet();
-  await using safet = openCase({ settings: { mbtilesPath: join(folder, "map.mbtiles") } });
+  await using safet = openCase({ settings: { mapPath: join(folder, "map.mbtiles") } });
   expect(await safet.html("/tiles/0/0/0")).toMatch(/d="M2048 2048 3072 2048".*<text x="64" y="128"[^>]*>A&lt;B</);
 });
 
 test("a map file that cannot be read is named, and the coastline stays", async () => {
-  await using safet = openCase({ settings: { mbtilesPath: import.meta.path } });
+  await using safet = openCase({ settings: { mapPath: import.meta.path } });
   const html = await safet.html("/map");
   expect(html).toMatch(/Cannot read the map file map\.test\.ts.*id="map"/);
   expect(html).not.toContain("data-max-zoom");
@@ -82,6 +82,6 @@ test.skipIf(lacksShared("finding"))("a PMTiles file is added in pieces, checked,
   for (const tile of ["14/1/1", "2/9/9", "40/0/0"]) expect((await safet.get(`/tiles/${tile}`)).status).toBe(204);
   expect((await safet.post("/maps", { remove: safet.settingsPath })).status).toBe(404);
   await safet.post("/maps", { remove: path });
-  expect(safet.station.settings.current.mbtilesPath).toBeNull();
+  expect(safet.station.settings.current.mapPath).toBeNull();
   expect(readdirSync(join(safet.folder, "maps"))).toEqual([]);
 });

@@ -1,8 +1,7 @@
 import { rangeAndBearing } from "../../common/position.ts";
+import type { WebhookFormat } from "../../settings/settings.ts";
 import { type Alert, isEmergency } from "../alerts/alert.ts";
 import { type Output, type OutputContext, RETRY_MS, request } from "./output.ts";
-
-export type WebhookFormat = "json" | "text";
 
 // Each message wakes someone's phone, so a move is news only when it is this far, and this long after the last.
 const NEWS = { movedM: 500, afterMs: 5 * 60_000 };

@@ -61,7 +61,7 @@ export function mapRoutes(app: App, pages: Pages): void {
     asked.sighting ? sightingNamed(pages, asked.sighting) : pressingSighting(status, asked);
 
   app.get("/map", async (visit) => {
-    const detail = await mapDetail(station.settings.current.mbtilesPath);
+    const detail = await mapDetail(station.settings.current.mapPath);
     const [frame, asked] = [pages.frame(visit), askedIn(visit)];
     const { beacon, target } = subjectOf(frame.status, asked);
     const shown = station.shown.beacon(asked.beacon ?? "") ?? beacon;

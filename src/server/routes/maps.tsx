@@ -14,15 +14,13 @@ export function mapFileRoutes(app: App, pages: Pages): void {
   const { station } = pages;
   const folder = new MapFolder(join(dirname(station.real.logbook.log.path), "maps"), pages.options.appliance);
 
-  async function use(mbtilesPath: string | null): Promise<string> {
-    const unsaved = await pages.changeSettings({ ...station.settings.current, mbtilesPath });
-    return unsaved ?? (mbtilesPath ? "The map is in use." : "No map file is in use.");
+  async function use(mapPath: string | null): Promise<string> {
+    const unsaved = await pages.changeSettings({ ...station.settings.current, mapPath });
+    return unsaved ?? (mapPath ? "The map is in use." : "No map file is in use.");
   }
 
   app.get("/maps", (visit) =>
-    visit.html(
-      <MapsPage frame={pages.frame(visit)} maps={folder.list()} inUse={station.settings.current.mbtilesPath} />,
-    ),
+    visit.html(<MapsPage frame={pages.frame(visit)} maps={folder.list()} inUse={station.settings.current.mapPath} />),
   );
 
   app.post("/maps", async (visit) => {
@@ -34,7 +32,7 @@ export function mapFileRoutes(app: App, pages: Pages): void {
       if (detail && "problem" in detail) throw badRequest(detail.problem);
       return visit.text(await use(map.path));
     }
-    if (map.path === station.settings.current.mbtilesPath) await use(null);
+    if (map.path === station.settings.current.mapPath) await use(null);
     await rm(map.path).catch((error) => Promise.reject(fileError("write", map.path, error)));
     return visit.text(`${map.name} is removed.`);
   });
@@ -46,7 +44,7 @@ export function mapFileRoutes(app: App, pages: Pages): void {
 
   app.get("/tiles/:zoom{\\d\\d?}/:x{\\d+}/:y{\\d+}", async (visit) => {
     const { zoom, x, y } = visit.req.param();
-    const path = station.settings.current.mbtilesPath;
+    const path = station.settings.current.mapPath;
     const tile = path && (await mapTile(path, Number(zoom), Number(x), Number(y)));
     // A map file seldom covers the whole view, and that is no error.
     if (!tile) return visit.body(null, 204);

@@ -22,8 +22,8 @@ export function statusRoutes(app: App, pages: Pages): void {
   }
 
   app.get("/", async (visit) => {
-    const { mbtilesPath } = station.settings.current;
-    const detail = await mapDetail(mbtilesPath);
+    const { mapPath } = station.settings.current;
+    const detail = await mapDetail(mapPath);
     return visit.html(<StatusPage frame={pages.frame(visit)} detail={detail} joinCodes={joinCodesFor(visit)} />);
   });
 
