@@ -1,3 +1,4 @@
+import { verbatim } from "../common/coded.ts";
 import { stationName } from "../log/own-name.ts";
 import { FIELD_GROUPS } from "../settings/fields.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
@@ -60,11 +61,11 @@ export class Sharing {
           : new MqttLink(logbook, name, brokerOf({ url, username, password, caPath }), () =>
               warnings.set(
                 "MQTT",
-                `Another case is also called ${name}. Give one of them another name in the settings.`,
+                verbatim(`Another case is also called $name. Give one of them another name in the settings.`),
               ),
             );
     } catch (error) {
-      warnings.set("MQTT", `Nothing is being handed on. ${errorWords(error)}`);
+      warnings.set("MQTT", verbatim(`Nothing is being handed on. ${errorWords(error)}`));
     }
   }
 

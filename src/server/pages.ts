@@ -7,6 +7,7 @@ import { regionFile } from "../station/region-files.ts";
 import type { Station } from "../station/station.ts";
 import type { Frame } from "../views/frame/page.tsx";
 import { errorWords } from "../words/say.ts";
+import { settingsTemplate } from "../words/settings-template.ts";
 import { Access } from "./access.ts";
 import { LIMITS } from "./limits.ts";
 import { piecewise } from "./piecewise.ts";
@@ -49,7 +50,7 @@ export class Pages {
     const { station, settingsPath } = this.options;
     let unsaved: string | null = null;
     try {
-      saveSettings(settingsPath, settings, station.settings.current);
+      saveSettings(settingsPath, settings, station.settings.current, settingsTemplate());
       station.warnings.set("settings", loadSettings(settingsPath).problems);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;

@@ -42,7 +42,7 @@ function brokerUrlOf(text: string): string | undefined {
   return /^(mqtts?|wss?):\/\/[^/]/.test(url) && URL.canParse(url) ? url : undefined;
 }
 
-export const brokerUrl = rule("text", brokerUrlOf, coded("value.brokerUrl"));
+export const brokerUrl = rule("text", brokerUrlOf, coded("value.brokerUrl"), (url) => url.replace(/\/\/.*@/, "//"));
 
 export const webUrl = rule(
   "text",

@@ -1,6 +1,7 @@
 /** @jsxImportSource hono/jsx */
 
-import type { Field } from "../settings/field.ts";
+import type { Field, Group } from "../settings/fields.ts";
+import { say } from "../words/say.ts";
 import { ChoiceField, type FormOutcome, Outcome, PinField, TextField } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { LinkButton, Panel } from "./parts.tsx";
@@ -10,7 +11,7 @@ import { PositionPreview, PREVIEW_ASSETS } from "./position-preview.tsx";
 export interface SettingsForm {
   path: string;
   title: string;
-  groups: { title: string; fields: Field[] }[];
+  groups: { group: Group; fields: Field[] }[];
 }
 
 interface SettingsProps extends FormOutcome {
@@ -31,10 +32,13 @@ const SWITCH: [string, string][] = [
 ];
 
 function Setting({ frame, field, texts, errors = {}, secretsSet }: SettingsProps & { field: Field }) {
-  const { key, kind, label, needsRestart } = field;
-  const help = needsRestart ? `${field.help} Takes effect at the next start.` : field.help;
+  const { key } = field;
+  const { kind } = field.rule;
+  const [label, about] = [say(`setting.${key}`), say(`setting.${key}.help`)];
+  const help = key === "host" || key === "port" ? say("settings.atNextStart", { help: about }) : about;
   const shared = { name: key, label, help, error: errors[key] };
-  if (field.choices) return <ChoiceField {...shared} value={texts[key]} choices={field.choices} />;
+  const offered = field.rule.choices?.map((choice): [string, string] => [choice, say("settings.choice", { choice })]);
+  if (offered) return <ChoiceField {...shared} value={texts[key]} choices={offered} />;
   if (kind === "switch") return <ChoiceField {...shared} value={texts[key]} choices={SWITCH} />;
   if (/(^|_)position$/.test(key)) {
     return (
@@ -73,8 +77,8 @@ export function SettingsPage(props: SettingsProps) {
         </p>
       )}
       <form class="stack" method="post" action={form.path}>
-        {form.groups.map(({ title, fields }) => (
-          <Panel title={title}>
+        {form.groups.map(({ group, fields }) => (
+          <Panel title={say(`settings.group.${group}`)}>
             <div class="fields">
               {fields.map((field) => (
                 <Setting {...props} field={field} />

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
+import { verbatim } from "../../src/common/coded.ts";
 import { axeFindings, launchChromium, openScreen, SCREENS } from "../support/browser.ts";
 import { NASA, NO_FIX, openCase, SELF_TEST } from "../support/case.ts";
 import { BOAT, CREW_LIST, playCrew } from "../support/crew.ts";
@@ -9,7 +10,7 @@ import { burstAt, distressHex } from "../support/reports.ts";
 import { startReceiver, until } from "../support/safet.ts";
 import { lacksDongle, PlayedDongles } from "../support/usb-dongle/dongles.ts";
 
-const EXPECTED = { hexId: NASA.id, frequencyHz: 406_040_000, homerHz: 121_500_000, position: null };
+const EXPECTED = { expectedHexId: NASA.id, expectedFrequencyHz: 406_040_000, expectedHomerHz: 121_500_000 };
 const PHONE = { viewport: SCREENS.phone, asPhone: true };
 
 /** Every row that a check can have, most of them with a note. */
@@ -98,11 +99,11 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     "a phone by night": { ...PHONE, night: true },
   })) {
     test(`every page is clean and accessible on ${name}`, async () => {
-      await using safet = openCase({ settings: { expected: EXPECTED, position: { lat: -38, lon: -177 } } });
+      await using safet = openCase({ settings: { ...EXPECTED, position: { lat: -38, lon: -177 } } });
       crowd(safet);
       await takeBearings(safet);
       safet.receiver.status.radios[0].name = `file:/${"recordings_".repeat(12)}.cu8`;
-      safet.station.warnings.set("supply", "The supply is too weak.");
+      safet.station.warnings.set("supply", verbatim("The supply is too weak."));
       await using screen = await openScreen(browser, safet.serve().url, options);
       for (const path of paths) {
         await screen.page.goto(path);
@@ -125,7 +126,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
       () => [safet.burst(distressHex(1, -38.95, -176.4)), safet.acknowledge()],
       () => crowd(safet),
       () => {
-        safet.station.warnings.set("supply", "The supply is too weak.");
+        safet.station.warnings.set("supply", verbatim("The supply is too weak."));
         safet.pass(1);
         safet.burst(distressHex(2, -38.9, 17).slice(0, 28), { complete: false });
       },
@@ -140,7 +141,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
         safet.pass(348 * 86_400);
       },
       () => safet.loseRadio("Plug it in. ".repeat(20)),
-      () => safet.station.applySettings({ ...safet.station.settings.current, expected: EXPECTED }),
+      () => safet.station.applySettings({ ...safet.station.settings.current, ...EXPECTED }),
     ];
     for (const pile of piles) {
       await pile();
@@ -390,7 +391,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
   });
 
   test("a full beacon report prints on one sheet", async () => {
-    await using safet = openCase({ settings: { expected: { ...EXPECTED, position: { lat: 39, lon: -76.8 } } } });
+    await using safet = openCase({ settings: { ...EXPECTED, expectedPosition: { lat: 39, lon: -76.8 } } });
     measuredInFull(safet);
     await using screen = await openScreen(browser, safet.serve().url);
     await screen.page.goto(`/beacon/${NASA.id}`);

@@ -3,7 +3,7 @@ import { mkdirSync } from "node:fs";
 import { loadSettings } from "../../src/settings/file.ts";
 import { openCase, PHONE } from "../support/case.ts";
 
-const MQTT = { url: "mqtts://crew:in-the-url@127.0.0.1:8883", username: "crew", password: "in-a-field", caPath: null };
+const MQTT = { mqttUrl: "mqtts://crew:in-the-url@127.0.0.1:8883", mqttUsername: "crew", mqttPassword: "in-a-field" };
 
 test("saved settings are put to work and reach the file", async () => {
   await using safet = openCase();
@@ -39,7 +39,7 @@ test("settings that cannot be written are still used, and the page says so", asy
 });
 
 test("a password is never shown, stored or just typed, and survives a save", async () => {
-  await using safet = openCase({ settings: { mqtt: MQTT } });
+  await using safet = openCase({ settings: MQTT });
   const typed = { mqtt_url: "mqtt://a:in-the-url@127.0.0.1", mqtt_password: "in-a-field", ppm: "x" };
   const pages = [
     ...["/settings", "/health", "/api/status"].map((path) => safet.get(path)),
@@ -53,7 +53,7 @@ test("a password is never shown, stored or just typed, and survives a save", asy
     mqtt_password_clear: "",
     ppm: "3",
   });
-  expect(safet.station.settings.current).toMatchObject({ mqtt: MQTT, ppm: 3 });
+  expect(safet.station.settings.current).toMatchObject({ ...MQTT, ppm: 3 });
   await safet.post("/settings", { mqtt_password_clear: "yes" });
-  expect(safet.station.settings.current.mqtt.password).toBeNull();
+  expect(safet.station.settings.current.mqttPassword).toBeNull();
 });

@@ -12,8 +12,12 @@ const marksOf = async (safet) => (await (await safet.get("/api/map")).json()).ma
 test("one touch expects an alert's beacon and maps its positions, until the search ends", async () => {
   const folder = scratch();
   {
-    const other = { hexId: "ADCD00800440401", frequencyHz: 406_040_000, homerHz: null, position: { lat: 1, lon: 2 } };
-    await using safet = openCase({ folder, settings: { expected: other } });
+    const other = {
+      expectedHexId: "ADCD00800440401",
+      expectedFrequencyHz: 406_040_000,
+      expectedPosition: { lat: 1, lon: 2 },
+    };
+    await using safet = openCase({ folder, settings: other });
     expect(await (await safet.post("/decode", { hex: SIX_PARAGRAPHS })).text()).toContain("Expect this beacon");
     expect((await safet.post("/decode/expect", { hex: SIX_PARAGRAPHS }, { peer: PHONE })).status).toBe(403);
     expect(await marksOf(safet)).toEqual([]);

@@ -1,5 +1,9 @@
 export default {
   "settings.refused": "{name} {mistake}.",
+  "settings.atNextStart": "{help} Takes effect at the next start.",
+  "settings.choice": `{choice, select,
+    minutes {Degrees and minutes} decimal {Decimal degrees} utm {UTM} mgrs {MGRS}
+    json {JSON} text {Text} other {{choice}}}`,
   "settings.noBroker": "MQTT broker is needed for the other MQTT settings.",
   "settings.atLine": "{name} line {line}: {mistake}",
   "settings.ignored": "{key} {mistake}. The line is ignored.",
@@ -60,8 +64,6 @@ export default {
   "setting.position_format": "Show positions as",
   "setting.position_format.help":
     "The form in which the screens give a position: minutes (the default), decimal, utm or mgrs.",
-  "setting.position_format.choice":
-    "{choice, select, minutes {Degrees and minutes} decimal {Decimal degrees} utm {UTM} mgrs {MGRS} other {{choice}}}",
   "setting.gpsd": "GPS server",
   "setting.gpsd.help": "The gpsd that gives position and time, as HOST or HOST:PORT.",
   "setting.kraken": "KrakenSDR",
@@ -162,7 +164,6 @@ export default {
   "setting.webhook_url.help": "Each new alert is posted to this URL. It is never shown or logged.",
   "setting.webhook_format": "Webhook format",
   "setting.webhook_format.help": "json (the default) for Slack, Discord, Gotify and programs, or text for ntfy.",
-  "setting.webhook_format.choice": "{choice, select, json {JSON} text {Text} other {{choice}}}",
 
   "settings.group.pages": "Pages",
   "setting.host": "Listen on",
