@@ -11,6 +11,7 @@ import { onlyOrbitAt, readElementsFile } from "../satellites/orbit/elements.ts";
 import { type DrawnSet, dopplerDrawing } from "../satellites/views/doppler-drawing.tsx";
 import { type Bearing, locateByBearings } from "../tracking/locate/bearings.ts";
 import type { Located } from "../tracking/locate/estimate.ts";
+import { publicJson, say } from "../words/say.ts";
 import { jsonOption, note } from "./options.ts";
 import { answerByDoppler } from "./satellites/locate.ts";
 import { type OrbitFlags, satelliteOption, tleOption } from "./satellites/options.ts";
@@ -47,7 +48,7 @@ async function readEvidence(path: string): Promise<TableRow[]> {
 }
 
 function estimateLines(located: Located): string[] {
-  if ("reason" in located) return [`No estimate. ${located.reason}`];
+  if ("reason" in located) return [`No estimate. ${say(located.reason)}`];
   const places = located.candidates.map((place, rank, { length }) => {
     const odds = length > 1 ? ` (${Math.round(100 * place.probability)} %)` : "";
     return `${rank === 0 ? "Likeliest" : "Or"} near ${decimalDegrees(place, estimateStepDeg(located))}${odds}`;
@@ -105,7 +106,7 @@ async function locate(paths: string[], flags: LocateFlags): Promise<void> {
       ...(doppler?.lines ?? []),
     ];
     const answer = flags.json
-      ? JSON.stringify({ set, candidates: [], region: null, ...(byBearings ?? doppler?.json) })
+      ? publicJson({ set, candidates: [], region: null, ...(byBearings ?? doppler?.json) })
       : lines.join("\n  ");
     await new Promise((written) => process.stdout.write(`${answer}\n`, written));
     for (const warning of doppler?.warnings ?? []) note(`safet: ${name}${warning}`);

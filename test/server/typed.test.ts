@@ -25,7 +25,7 @@ test("one touch expects an alert's beacon and maps its positions, until the sear
     expect(response.headers.get("location")).toBe("/map");
     expect(safet.station.status().signals.rollCall).toMatchObject([
       { id: ALERT_ID, sentFor: true, frequencyHz: null, position: null },
-      { id: other.hexId, standing: true },
+      { id: other.expectedHexId, standing: true },
     ]);
   }
   await using safet = openCase({ folder });
