@@ -1,6 +1,5 @@
 export default {
   "settings.refused": "{name} {mistake}.",
-  "settings.atNextStart": "{help} Takes effect at the next start.",
   "settings.choice": `{choice, select,
     minutes {Degrees and minutes} decimal {Decimal degrees} utm {UTM} mgrs {MGRS}
     json {JSON} text {Text} other {{choice}}}`,
