@@ -21,9 +21,7 @@ export function mapFileRoutes(app: App, pages: Pages): void {
   }
 
   app.get("/maps", (visit) =>
-    visit.html(
-      <MapsPage frame={pages.frame(visit)} maps={folder.list()} inUse={station.settings.current.mapPath} />,
-    ),
+    visit.html(<MapsPage frame={pages.frame(visit)} maps={folder.list()} inUse={station.settings.current.mapPath} />),
   );
 
   app.post("/maps", async (visit) => {
