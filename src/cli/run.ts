@@ -1,7 +1,6 @@
 import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import { Command } from "commander";
-import { verbatim } from "../common/coded.ts";
 import { UsageError, UserError } from "../common/errors.ts";
 import { defaultLogPath } from "../common/paths.ts";
 import { Receiver } from "../decoder/receiver.ts";
@@ -85,7 +84,7 @@ async function run(flags: RunFlags): Promise<void> {
   const undo: (() => unknown)[] = [() => station.stop()];
   try {
     station.real.logbook.onEvent.add((event) => printEvent(event, flags.json));
-    station.warnings.set("settings", problems.map(verbatim));
+    station.warnings.set("settings", problems);
     const server = startServer({ station, host: settings.host, port: settings.port, settingsPath, appliance });
     undo.push(server.stop, watchSurroundings(station, { appliance }));
     undo.push(watchSatellites(station));

@@ -1,7 +1,7 @@
 /** @jsxImportSource hono/jsx */
 
 import type { Code } from "../common/coded.ts";
-import type { Field } from "../settings/field.ts";
+import type { Field, Group } from "../settings/fields.ts";
 import { say } from "../words/say.ts";
 import { ChoiceField, type FormOutcome, Outcome, PinField, TextField } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
@@ -12,7 +12,7 @@ import { PositionPreview, PREVIEW_ASSETS } from "./position-preview.tsx";
 export interface SettingsForm {
   path: string;
   title: Code;
-  groups: { title: string; fields: Field[] }[];
+  groups: { group: Group; fields: Field[] }[];
 }
 
 interface SettingsProps extends FormOutcome {
@@ -28,10 +28,13 @@ interface SettingsProps extends FormOutcome {
 export const FRENCH_HOMER_HZ = 121_375_000;
 
 function Setting({ frame, field, texts, errors = {}, secretsSet }: SettingsProps & { field: Field }) {
-  const { key, kind, label, needsRestart } = field;
-  const help = needsRestart ? say("form.needsRestart", { help: field.help }) : field.help;
+  const { key } = field;
+  const { kind } = field.rule;
+  const [label, about] = [say(`setting.${key}`), say(`setting.${key}.help`)];
+  const help = key === "host" || key === "port" ? say("form.needsRestart", { help: about }) : about;
   const shared = { name: key, label, help, error: errors[key] };
-  if (field.choices) return <ChoiceField {...shared} value={texts[key]} choices={field.choices} />;
+  const offered = field.rule.choices?.map((choice): [string, string] => [choice, say("settings.choice", { choice })]);
+  if (offered) return <ChoiceField {...shared} value={texts[key]} choices={offered} />;
   if (kind === "switch")
     return (
       <ChoiceField
@@ -77,8 +80,8 @@ export function SettingsPage(props: SettingsProps) {
         </p>
       )}
       <form class="stack" method="post" action={form.path}>
-        {form.groups.map(({ title, fields }) => (
-          <Panel title={title}>
+        {form.groups.map(({ group, fields }) => (
+          <Panel title={say(`settings.group.${group}`)}>
             <div class="fields">
               {fields.map((field) => (
                 <Setting {...props} field={field} />

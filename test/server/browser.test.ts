@@ -11,7 +11,7 @@ import { startReceiver, until } from "../support/safet.ts";
 import { crowd, measuredInFull } from "../support/scenes.ts";
 import { lacksDongle, PlayedDongles } from "../support/usb-dongle/dongles.ts";
 
-const EXPECTED = { hexId: NASA.id, frequencyHz: 406_040_000, homerHz: 121_500_000, position: null };
+const EXPECTED = { expectedHexId: NASA.id, expectedFrequencyHz: 406_040_000, expectedHomerHz: 121_500_000 };
 const PHONE = { viewport: SCREENS.phone, asPhone: true };
 
 /** The parts that spill out of the screen, or out of a box that would cut them off. */
@@ -77,7 +77,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     "a phone by night": { ...PHONE, night: true },
   })) {
     test(`every page is clean and accessible on ${name}`, async () => {
-      await using safet = openCase({ settings: { expected: EXPECTED, position: { lat: -38, lon: -177 } } });
+      await using safet = openCase({ settings: { ...EXPECTED, position: { lat: -38, lon: -177 } } });
       crowd(safet);
       await takeBearings(safet);
       safet.receiver.status.radios[0].name = `file:/${"recordings_".repeat(12)}.cu8`;
@@ -119,7 +119,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
         safet.pass(348 * 86_400);
       },
       () => safet.loseRadio("Plug it in. ".repeat(20)),
-      () => safet.station.applySettings({ ...safet.station.settings.current, expected: EXPECTED }),
+      () => safet.station.applySettings({ ...safet.station.settings.current, ...EXPECTED }),
     ];
     for (const pile of piles) {
       await pile();
@@ -369,7 +369,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
   });
 
   test("a full beacon report prints on one sheet", async () => {
-    await using safet = openCase({ settings: { expected: { ...EXPECTED, position: { lat: 39, lon: -76.8 } } } });
+    await using safet = openCase({ settings: { ...EXPECTED, expectedPosition: { lat: 39, lon: -76.8 } } });
     measuredInFull(safet);
     await using screen = await openScreen(browser, safet.serve().url);
     await screen.page.goto(`/beacon/${NASA.id}`);

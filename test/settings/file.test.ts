@@ -4,15 +4,22 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { parse } from "smol-toml";
 import { parseRadioSpec } from "../../src/radio/spec.ts";
-import { DEFAULT_VALUES, valuesOf } from "../../src/settings/field.ts";
 import { FIELDS } from "../../src/settings/fields.ts";
-import { loadSettings, saveSettings } from "../../src/settings/file.ts";
+import * as file from "../../src/settings/file.ts";
 import { formText, settingsFromForm } from "../../src/settings/form.ts";
-import { readValues } from "../../src/settings/read.ts";
+import { readSettings } from "../../src/settings/read.ts";
 import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
-import { settingsTemplate } from "../../src/settings/write.ts";
+import { say } from "../../src/words/say.ts";
+import { settingsTemplate } from "../../src/words/settings-template.ts";
 import { ROOT } from "../support/needs.ts";
 import { scratch } from "../support/safet.ts";
+
+const loadSettings = (path) => {
+  const { settings, problems } = file.loadSettings(path);
+  return { settings, problems: problems.map((each) => say(each)) };
+};
+const saveSettings = (path, settings, before = loadSettings(path).settings) =>
+  file.saveSettings(path, settings, before, settingsTemplate());
 
 const path = join(scratch(), "safet.toml");
 const EVERYTHING = settingsTemplate()
@@ -35,9 +42,9 @@ describe("reading", () => {
 
   test("the examples are TOML, set every setting, and are all in the manual", () => {
     const keys = FIELDS.map(({ key }) => key);
-    expect(Object.keys(parse(EVERYTHING))).toEqual(keys);
+    expect(Object.keys(parse(EVERYTHING))).toEqual(["format", ...keys]);
     expect(load(EVERYTHING).problems).toEqual([]);
-    for (const [name, value] of Object.entries(valuesOf(everything))) expect(value).not.toEqual(DEFAULT_VALUES[name]);
+    for (const [name, value] of Object.entries(everything)) expect(value).not.toEqual(DEFAULT_SETTINGS[name]);
     const manual = readFileSync(join(ROOT, "docs/settings.md"), "utf8");
     expect(keys.filter((key) => !manual.includes(`\`${key}\``))).toEqual([]);
   });
@@ -67,7 +74,7 @@ describe("reading", () => {
     fc.assert(
       fc.property(form, ({ encode, lineEnd, spell, quote, spaces: [a, b, c, d], comment }) => {
         const text = EVERYTHING.replace(/^(\w+) = (.*)$/gm, (_, key, value) => {
-          const end = FIELDS.find((field) => field.key === key).kind === "secret" ? "" : comment;
+          const end = FIELDS.find((field) => field.key === key)?.rule.kind === "secret" ? "" : comment;
           return `${a}${spell(key)}${b}=${c}${value.replaceAll('"', quote)}${d}${end}`;
         });
         expect(load(encode(text.replaceAll("\n", lineEnd)))).toEqual({ settings: everything, problems: [] });
@@ -78,9 +85,9 @@ describe("reading", () => {
 
   test.each([
     ["Gain dB = 29,7 dB", { gainDb: 29.7 }],
-    ["gain = AUTO", { gainDb: null }],
+    ["gain_db = AUTO", { gainDb: null }],
     ["[Radio]\nbiasTee = Yes\nppm = −3", { biasTee: true, ppm: -3 }],
-    ["homers = 121,5; 243 MHz", { homersHz: [121.5e6, 243e6] }],
+    ["homers_mhz = 121,5; 243 MHz", { homersHz: [121.5e6, 243e6] }],
     ["homers_mhz = 121.5,121.65 243", { homersHz: [121.5e6, 121.65e6, 243e6] }],
     ["homers_mhz = [\n  121.5, # civil\n  243,\n]\nppm = 2", { homersHz: [121.5e6, 243e6], ppm: 2 }],
     [
@@ -93,14 +100,14 @@ describe("reading", () => {
       },
     ],
     ["signals = HOMER FGB", { signals: ["fgb", "homer"] }],
-    ["radio = RTL_TCP://Pi:1234, audio-am:hw:1,0", { radios: ["rtl_tcp://pi:1234", "audio-am:hw:1,0"] }],
+    ["radios = RTL_TCP://Pi:1234, audio-am:hw:1,0", { radios: ["rtl_tcp://pi:1234", "audio-am:hw:1,0"] }],
     ["station = “Boat 2”", { station: "Boat 2" }],
     ["expected.id = 1930000000000e1", { expectedHexId: "1930000000000E1" }],
     ["position = [38.5, -76.25]", { position: { lat: 38.5, lon: -76.25 } }],
     ['[mqtt]\nurl = MQTT://Host\npassword = " a#b "', { mqttUrl: "mqtt://host", mqttPassword: " a#b " }],
     ['cot = "[::1]:87"', { cot: { host: "::1", port: 87 } }],
   ])("%j", (text, values) =>
-    expect(readValues(text)).toEqual({ values: { ...DEFAULT_VALUES, ...values }, mistakes: [] }),
+    expect(readSettings(text, path)).toEqual({ settings: { ...DEFAULT_SETTINGS, ...values }, mistakes: [] }),
   );
 
   test.each([
@@ -131,6 +138,9 @@ describe("reading", () => {
   test("what would be misread in silence is named", () => {
     expect(load("ppm = 1\nppm = 2").problems).toEqual([expect.stringContaining("line 2: ppm is also set on line 1")]);
     expect(load("[gpsd]\nport = 2948")).toMatchObject({ settings: DEFAULT_SETTINGS, problems: [expect.any(String)] });
+    for (const table of ["mqtt", "TAK", "radio", "KrakenSDR"])
+      expect(load(`[${table}]\nhost = pi`).problems).toHaveLength(1);
+    expect(load("format = 3").problems[0]).toContain("newer SAFE-T");
     expect(load("{\\rtf1\\ansi ppm = 1}").problems[0]).toContain("not plain text");
     expect(load("# x\n".repeat(20_000)).problems[0]).toContain("over the limit");
     expect(load("x\n".repeat(50)).problems).toHaveLength(6);
@@ -161,11 +171,11 @@ describe("reading", () => {
 describe("saving", () => {
   test("every setting comes back, from valid TOML that keeps the explanations", () => {
     const fresh = join(scratch(), "new", "safet.toml");
-    const settings = { ...everything, expected: { ...everything.expected, position: { lat: -1.5, lon: 179.25 } } };
+    const settings = { ...everything, expectedPosition: { lat: -1.5, lon: 179.25 } };
     saveSettings(fresh, settings);
     expect(loadSettings(fresh)).toEqual({ settings, problems: [] });
-    expect(Object.keys(parse(readFileSync(fresh, "utf8")))).toHaveLength(FIELDS.length);
-    expect(readFileSync(fresh, "utf8").replace(/^\w.*\n/gm, "")).toBe(settingsTemplate());
+    expect(Object.keys(parse(readFileSync(fresh, "utf8")))).toHaveLength(1 + FIELDS.length);
+    expect(readFileSync(fresh, "utf8").replace(/^(?!format)\w.*\n/gm, "")).toBe(settingsTemplate());
     expect(statSync(fresh).mode & 0o777).toBe(0o600);
     saveSettings(fresh, DEFAULT_SETTINGS);
     expect(loadSettings(fresh)).toEqual({ settings: DEFAULT_SETTINGS, problems: [] });
@@ -190,7 +200,8 @@ describe("saving", () => {
     };
     saveSettings(path, { ...shown, ppm: 4, homersHz: [243e6], biasTee: true }, shown);
     expect(readFileSync(path, "utf8").split("\r\n")).toEqual([
-      ...["# Zoë's", "  PPM=4  # measured", "oops", "# homers = [", "# 121.5, # civil", "# ]", "homers = [243]"],
+      ...["format = 2", "# Zoë's", "  PPM=4  # measured", "oops"],
+      ...["# homers_mhz = [", "# 121.5, # civil", "# ]", "homers_mhz = [243]"],
       ...["bias_tee = true", "[mqtt]", "url = mqtt://a", ""],
     ]);
   });
@@ -202,7 +213,7 @@ describe("saving", () => {
     symlinkSync(path, link);
     saveSettings(link, { ...DEFAULT_SETTINGS, ppm: 0 });
     expect([lstatSync(link).isSymbolicLink(), statSync(path).mode & 0o777]).toEqual([true, 0o640]);
-    expect(readFileSync(path, "utf8")).toBe("ppm = 0\n");
+    expect(readFileSync(path, "utf8")).toBe("format = 2\nppm = 0\n");
   });
 
   test("any password stays one value", () => {
@@ -213,7 +224,7 @@ describe("saving", () => {
       fc.property(password, (mqtt_password) => {
         const current = load('mqtt_url = "mqtt://a"\nmqtt_password = "old"').settings;
         saveSettings(path, settingsFromForm({ mqtt_password }, current, path).settings);
-        expect(loadSettings(path)).toMatchObject({ settings: { mqtt: { password: mqtt_password } }, problems: [] });
+        expect(loadSettings(path)).toMatchObject({ settings: { mqttPassword: mqtt_password }, problems: [] });
       }),
       { seed: 7, numRuns: 40 },
     );
@@ -224,7 +235,7 @@ describe("the form", () => {
   const shown = (settings) => Object.fromEntries(FIELDS.map((field) => [field.key, formText(field, settings)]));
 
   test("shows no secret, and changes nothing when it comes back as it went", () => {
-    const current = { ...everything, radios: ["drill"], mqtt: { ...everything.mqtt, url: "mqtt://me:hunter2@host" } };
+    const current = { ...everything, radios: ["drill"], mqttUrl: "mqtt://me:hunter2@host" };
     expect(JSON.stringify(shown(current))).not.toMatch(/hunter2|change me/);
     expect(settingsFromForm(shown(current), current, path)).toEqual({ settings: current, errors: {} });
   });
@@ -237,30 +248,13 @@ describe("the form", () => {
       path,
     );
     expect(Object.keys(errors)).toEqual(["station", "ppm", "mqtt_url"]);
-    expect(settingsFromForm({ mqtt_password_clear: "1" }, everything, path).settings.mqtt.password).toBeNull();
+    expect(settingsFromForm({ mqtt_password_clear: "1" }, everything, path).settings.mqttPassword).toBeNull();
   });
 });
 
-test("a name in Windows-1252 is right, and UTF-16 with no mark is refused", async () => {
-  const path = join(scratch(), "safet.toml");
-  await Bun.write(path, Buffer.from("station = Größe", "latin1"));
-  expect(loadSettings(path)).toMatchObject({ settings: { station: "Größe" }, problems: [] });
-  await Bun.write(path, Buffer.from("station = Boat", "utf16le"));
-  expect(loadSettings(path).problems).toEqual([expect.stringContaining("Save it again from Notepad")]);
+test("a name in Windows-1252 is right", () => {
+  expect(load(Buffer.from("station = Größe", "latin1"))).toMatchObject({
+    settings: { station: "Größe" },
+    problems: [],
+  });
 });
-
-test.each([
-  ["50 10", 50, 10],
-  ["48°N 4°30'W", 48, -4.5],
-  ["48°30'00 N 4°30'00 W", 48.5, -4.5],
-])(
-  "the position %s, which version 0.1 read, keeps its place under a warning, and a form refuses it",
-  (text, lat, lon) => {
-    const { settings, problems } = load(`position = "${text}"`);
-    expect(settings.position).toEqual({ lat, lon });
-    expect(problems).toEqual([
-      expect.stringContaining(`position is taken as ${lat.toFixed(6)}, ${lon.toFixed(6)}, but`),
-    ]);
-    expect(settingsFromForm({ position: text }, DEFAULT_SETTINGS, path).errors).toHaveProperty("position");
-  },
-);

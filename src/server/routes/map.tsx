@@ -60,7 +60,7 @@ export function mapRoutes(app: App, pages: Pages): void {
     PAGE_PLUGINS.map(({ mapSubject }) => mapSubject?.row(pages, status, asked)).filter(Boolean);
 
   app.get("/map", async (visit) => {
-    const detail = await mapDetail(station.settings.current.mbtilesPath);
+    const detail = await mapDetail(station.settings.current.mapPath);
     const [frame, asked] = [pages.frame(visit), askedIn(visit)];
     const { beacon, target } = subjectOf(frame.status, asked);
     const shown = station.shown.beacon(asked.beacon ?? "") ?? beacon;

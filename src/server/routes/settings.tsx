@@ -1,8 +1,7 @@
 /** @jsxImportSource hono/jsx */
 
 import type { Code } from "../../common/coded.ts";
-import { valuesOf } from "../../settings/field.ts";
-import { FIELD_GROUPS, FIELDS } from "../../settings/fields.ts";
+import { FIELD_GROUPS, FIELDS, GROUPS } from "../../settings/fields.ts";
 import { formText, settingsFromForm } from "../../settings/form.ts";
 import { DEFAULT_SETTINGS } from "../../settings/settings.ts";
 import type { FormOutcome } from "../../views/forms.tsx";
@@ -14,7 +13,7 @@ import { postedForm, type Taken } from "../posted-form.ts";
 import type { App, PageRequest, Typed } from "../request.ts";
 
 function formFor(path: string, title: Code, keys: RegExp): SettingsForm {
-  const groups = FIELD_GROUPS.map((group) => ({ ...group, fields: group.fields.filter(({ key }) => keys.test(key)) }));
+  const groups = GROUPS.map((group) => ({ group, fields: FIELD_GROUPS[group].filter(({ key }) => keys.test(key)) }));
   return { path, title, groups: groups.filter(({ fields }) => fields.length > 0) };
 }
 
@@ -43,7 +42,7 @@ export function settingsRoutes(app: App, pages: Pages): void {
         FIELDS.map((field) => [field.key, typed[field.key] ?? formText(field, settings)]),
       );
       texts.mqtt_url = withoutCredentials(texts.mqtt_url);
-      const secretsSet = FIELDS.filter((field) => field.kind === "secret" && field.written(valuesOf(settings))).map(
+      const secretsSet = FIELDS.filter(({ rule, name }) => rule.kind === "secret" && settings[name]).map(
         ({ key }) => key,
       );
       return visit.html(
@@ -62,7 +61,8 @@ export function settingsRoutes(app: App, pages: Pages): void {
 
     const take = async (typed: Typed): Promise<Taken> => {
       const { settings, errors } = settingsFromForm(typed, station.settings.current, settingsPath);
-      if (Object.keys(errors).length > 0) return { errors, code: 422 };
+      const said = Object.entries(errors).map(([key, mistake]) => [key, say(mistake)]);
+      if (said.length > 0) return { errors: Object.fromEntries(said), code: 422 };
       const others = settings.homersHz.filter((hertz) => hertz !== FRENCH_HOMER_HZ);
       if (typed.french_homer === "add") settings.homersHz = [FRENCH_HOMER_HZ, ...others];
       if (typed.french_homer === "drop") settings.homersHz = others.length > 0 ? others : DEFAULT_SETTINGS.homersHz;
