@@ -4,7 +4,7 @@ import type { Circle } from "../signals/cubesat/bulletin/area.ts";
 import { headlineOf, inBrief, kindOf } from "../signals/cubesat/bulletin/bulletin.ts";
 import { originOf } from "../tracking/observation.ts";
 import type { MapOutline } from "../views/map-marks.ts";
-import { joined, ORIGIN_WORDS } from "../views/words.ts";
+import { joined, originWords } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import type { Posted } from "./board.ts";
 import { currentInfo } from "./standing.ts";
@@ -41,8 +41,9 @@ export function outlinesOf(list: Posted[], languages: string[], nowUtcMs: number
     const [lon, lat] = corners.reduce((top, corner) => (corner[1] > top[1] ? corner : top), corners[0] ?? []);
     const place = circles.find(({ radiusKm }) => radiusKm === 0) ?? (corners.length > 0 && { lat, lon });
     if (!place) return [];
-    const unreal = joined(ORIGIN_WORDS[originOf(event)], event.status !== "Actual" && kindOf(event));
-    const lines = [`Bulletin: ${inBrief(headlineOf(info, languages) ?? "no headline", 32)}`, "Unauthenticated"];
+    const unreal = joined(originWords(originOf(event)), event.status !== "Actual" && kindOf(event));
+    const headline = inBrief(headlineOf(info, languages) ?? say("bulletin.noHeadline"), 32);
+    const lines = [say("bulletin.mark", { headline }), say("bulletin.unauthenticated")];
     const mark = {
       lat: place.lat,
       lon: place.lon,

@@ -1,16 +1,18 @@
 /** @jsxImportSource hono/jsx */
+
 import { headlineOf, type Info, inBrief, infoFor, kindOf } from "../signals/cubesat/bulletin/bulletin.ts";
-import { MAX_CAP_BYTES, TOO_LARGE } from "../signals/cubesat/bulletin/read-cap.ts";
+import { MAX_CAP_BYTES } from "../signals/cubesat/bulletin/read-cap.ts";
 import { originOf } from "../tracking/observation.ts";
 import { EventTime } from "../views/event-table.tsx";
 import { PinField, Said, TextBox } from "../views/forms.tsx";
 import { type Frame, Page } from "../views/frame/page.tsx";
 import { Icon } from "../views/icon.tsx";
 import { Caution, Facts, LinkButton } from "../views/parts.tsx";
-import { joined, ORIGIN_WORDS } from "../views/words.ts";
+import { joined, originWords } from "../words/format.ts";
+import { say, sayAround } from "../words/say.ts";
 import type { Posted } from "./board.ts";
 import { currentInfo, isInArea } from "./standing.ts";
-import { areaWords, bulletinFacts, infoFacts, stateWords } from "./words.ts";
+import { bulletinFacts, infoFacts, stateWords } from "./words.ts";
 
 interface Reader {
   frame: Frame;
@@ -35,17 +37,17 @@ function Body({ posted: { key, event, state }, languages, nowUtcMs }: Reader & {
   const shown = infoFor(current, languages);
   const others = new Set(current.map(({ language }) => language).filter((each) => each !== shown[0].language));
   const hasShapes = current.some(({ areas }) => areas.some(({ polygons, circles }) => polygons[0] ?? circles[0]));
-  const arrival = event.via === "file" ? "as a file" : "by radio";
+  const arrival = say("bulletin.via", { via: event.via });
   return (
     <>
       {event.cautions.length > 0 && (
         <p>
-          <Caution words={event.cautions.join(" ")} />
+          <Caution words={event.cautions.map((each) => say(each)).join(" ")} />
         </p>
       )}
       {shown.map((info, index) => (
         <>
-          {index > 0 && <h3 dir="auto">{headlineOf([info]) ?? "Also"}</h3>}
+          {index > 0 && <h3 dir="auto">{headlineOf([info]) ?? say("bulletin.also")}</h3>}
           <Prose info={info} text={info.instruction} />
           <Prose info={info} text={info.description} />
           <Facts facts={infoFacts(info)} />
@@ -54,9 +56,10 @@ function Body({ posted: { key, event, state }, languages, nowUtcMs }: Reader & {
       <Facts
         facts={{
           ...bulletinFacts(event),
-          Received: (
+          [say("bulletin.received")]: (
             <>
-              <EventTime event={event} /> {joined(arrival, event.station && `via ${event.station}`)}
+              <EventTime event={event} />{" "}
+              {joined(arrival, event.station && say("bulletin.viaStation", { station: event.station }))}
             </>
           ),
         }}
@@ -64,7 +67,7 @@ function Body({ posted: { key, event, state }, languages, nowUtcMs }: Reader & {
       <p class="buttons">
         {state === "in force" && hasShapes && (
           <LinkButton href={`/map?bulletin=${key}`} icon="map">
-            On the map
+            {say("bulletin.onMap")}
           </LinkButton>
         )}
         {[...others].map((language) => (
@@ -82,13 +85,13 @@ function Entry({ posted, open, ...reader }: Reader & { posted: Posted; open: boo
   const { position } = reader.frame.status;
   const current = currentInfo(event, reader.nowUtcMs);
   const inArea = isInArea(current, position);
-  const place = event.format === "text" ? "No area is given" : areaWords(inArea, "This case");
+  const place = event.format === "text" ? say("bulletin.noArea") : say("bulletin.inArea", { inArea: String(inArea) });
   return (
     <details class="panel bulletin" id={`b${key}`} data-state={state} open={open}>
       <summary>
         <small>
-          <Caution words={joined(ORIGIN_WORDS[originOf(event)], event.status !== "Actual" && kindOf(event))} />{" "}
-          {joined(stateWords(state, current, reader.nowUtcMs), "Unauthenticated")}
+          <Caution words={joined(originWords(originOf(event)), event.status !== "Actual" && kindOf(event))} />{" "}
+          {joined(stateWords(state, current, reader.nowUtcMs), say("bulletin.unauthenticated"))}
         </small>{" "}
         <b dir="auto">{inBrief(headlineOf(current, reader.languages) ?? event.identifier ?? "", 400)}</b>{" "}
         {state === "in force" && position && <span class={inArea ? "inside" : undefined}>{place}</span>}
@@ -102,14 +105,21 @@ function Entry({ posted, open, ...reader }: Reader & { posted: Posted; open: boo
 
 function AddForm({ frame }: { frame: Frame }) {
   return (
-    <form id="add" class="panel" method="post" action="/bulletins" data-most={MAX_CAP_BYTES} data-too-large={TOO_LARGE}>
-      <h2>Add one</h2>
-      <TextBox name="text" label="A CAP alert, as XML" rows={3} help="CAP 1.1 or 1.2, up to 1 MiB. It is logged." />
+    <form
+      id="add"
+      class="panel"
+      method="post"
+      action="/bulletins"
+      data-most={MAX_CAP_BYTES}
+      data-too-large={say("cap.tooLarge")}
+    >
+      <h2>{say("bulletins.add")}</h2>
+      <TextBox name="text" label={say("bulletins.paste")} rows={3} help={say("bulletins.pasteHelp")} />
       <div class="buttons">
         <PinField frame={frame} />
-        <button type="submit">Add this text</button>
+        <button type="submit">{say("bulletins.addText")}</button>
         <label class="button not-on-case">
-          <Icon name="record" /> Add CAP files
+          <Icon name="record" /> {say("bulletins.addFiles")}
           <input id="cap-files" class="unseen" type="file" multiple />
         </label>
       </div>
@@ -134,8 +144,8 @@ export function BulletinsPage({
   const past = list.filter(({ state }) => state !== "in force");
   const entry = (posted: Posted) => <Entry posted={posted} open={posted.key === open} {...reader} />;
   return (
-    <Page frame={frame} title="Bulletins" styles={["bulletins.css"]} scripts={["bulletins.js"]}>
-      <p class="help">Public warnings, not distress calls. Anyone can write one: confirm it before you act on it.</p>
+    <Page frame={frame} title={say("bulletins.title")} styles={["bulletins.css"]} scripts={["bulletins.js"]}>
+      <p class="help">{say("bulletins.help")}</p>
       {/* Time and the case's position change how they stand, with nothing logged. */}
       <div
         id="bulletins"
@@ -145,21 +155,17 @@ export function BulletinsPage({
         hx-select="#bulletins"
         hx-swap="morph"
       >
-        {inForce.length === 0 && (
-          <p class="panel">This case has no bulletin in force. That does not mean that there is no danger.</p>
-        )}
+        {inForce.length === 0 && <p class="panel">{say("bulletins.none")}</p>}
         {inForce.length > 0 && nowUtcMs === null && (
           <p>
-            <Caution words="The time is not set, so some of these may have expired." />
+            <Caution words={say("bulletins.noTime")} />
           </p>
         )}
         {inForce.length > 0 && !frame.status.position && (
-          <p>
-            <a href="/position">Place this case</a> to see whether it is in their areas.
-          </p>
+          <p>{sayAround("bulletins.unplaced", { place: <a href="/position">{say("passes.place")}</a> })}</p>
         )}
         {ranked.map(({ posted }) => entry(posted))}
-        {past.length > 0 && <h2>Not in force</h2>}
+        {past.length > 0 && <h2>{say("bulletins.past")}</h2>}
         {past.map(entry)}
       </div>
       <AddForm frame={frame} />

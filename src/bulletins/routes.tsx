@@ -1,6 +1,7 @@
 /** @jsxImportSource hono/jsx */
 
 import { parseAccept } from "hono/utils/accept";
+import { coded } from "../common/coded.ts";
 import { mistakesIn } from "../common/errors.ts";
 import type { Pages } from "../server/pages.ts";
 import type { PagePlugin } from "../server/plugin.ts";
@@ -11,7 +12,7 @@ import { say } from "../words/say.ts";
 import { outlinesOf } from "./areas.ts";
 import { BulletinBoard } from "./board.ts";
 import { BulletinsPage } from "./pages.tsx";
-import { STATE_WORDS } from "./words.ts";
+import { stateKey } from "./words.ts";
 
 /** The one that was chosen on the page, then the browser's, most wanted first. */
 function languagesOf(visit: PageRequest): string[] {
@@ -23,12 +24,12 @@ function routes(app: App, pages: Pages): void {
   const { station } = pages;
 
   /** Returns a line for each alert, on how it stands. */
-  function add(bytes: Uint8Array, name: string): string {
-    return mistakesIn(`Cannot read ${inBrief(name, 80)}`, () => {
+  function add(bytes: Uint8Array, name = say("bulletins.thatText")): string {
+    return mistakesIn(coded("mistake.inFile", { path: inBrief(name, 80) }), () => {
       const board = BulletinBoard.of(station.shown.logbook);
       const lines = readCap(bytes).map((bulletin) => {
-        const state = STATE_WORDS[board.add(bulletin)].toLowerCase();
-        return `Added “${inBrief(bulletin.headline ?? bulletin.identifier ?? "", 60)}”: ${state}.`;
+        const headline = inBrief(bulletin.headline ?? bulletin.identifier ?? "", 60);
+        return say("bulletins.added", { headline, state: stateKey(board.add(bulletin)) });
       });
       return lines.join("\n");
     });
@@ -44,14 +45,14 @@ function routes(app: App, pages: Pages): void {
 
   app.post("/bulletins", async (visit) => {
     const form = await pages.access.allowedForm(visit);
-    add(Buffer.from(form.text ?? ""), "that text");
+    add(Buffer.from(form.text ?? ""));
     return visit.redirect("/bulletins", 303);
   });
 
   // A file's own bytes, since it may be in any encoding, and larger than a form may be.
   app.put("/bulletins", async (visit) => {
     pages.access.demand(visit, visit.req.header("x-pin"));
-    return visit.text(add(new Uint8Array(await visit.req.arrayBuffer()), visit.req.query("name") ?? "that text"), 201);
+    return visit.text(add(new Uint8Array(await visit.req.arrayBuffer()), visit.req.query("name")), 201);
   });
 }
 

@@ -1,21 +1,16 @@
 import { type Bulletin, type Info, utcMsOf } from "../signals/cubesat/bulletin/bulletin.ts";
-import { dateAndTime, joined } from "../views/words.ts";
+import { dateAndTime, joined } from "../words/format.ts";
+import { say } from "../words/say.ts";
 import type { Posted } from "./board.ts";
 
-export const STATE_WORDS: Record<Posted["state"], string> = {
-  "in force": "In force",
-  cancelled: "Cancelled",
-  superseded: "Superseded",
-  expired: "Expired",
-  cancellation: "Cancellation",
-  reply: "Reply to another",
-  cleared: "From an earlier search",
-};
+/** A select's key has no space. */
+export const stateKey = (state: Posted["state"]): string => (state === "in force" ? "inForce" : state);
 
 /** One that has not begun is listed and drawn with those in force, since it warns of what is coming. */
 export function stateWords(state: Posted["state"], info: readonly Info[], nowUtcMs: number | null): string {
   const isComing = ({ effective }: Info): boolean => (utcMsOf(effective) ?? 0) > (nowUtcMs ?? Infinity);
-  return state === "in force" && info.length > 0 && info.every(isComing) ? "Not yet in force" : STATE_WORDS[state];
+  const isYetToBegin = state === "in force" && info.length > 0 && info.every(isComing);
+  return say("bulletin.state", { state: isYetToBegin ? "coming" : stateKey(state) });
 }
 
 /** In UTC where its zone is known, and otherwise as it was written. */
@@ -24,30 +19,26 @@ function timeWords(time: string | null): string | null {
   return utcMs === null ? time : dateAndTime(new Date(utcMs).toISOString());
 }
 
-/** `subject` is "This case", or the like. */
-export function areaWords(inArea: boolean | null, subject: string): string {
-  if (inArea === null) return "Its area cannot be tested: go by the names";
-  return `${subject} is ${inArea ? "inside" : "outside"} its area`;
-}
-
 export function infoFacts(info: Info): Record<string, string | null> {
   const { event, severity, urgency, certainty, onset, effective, expires, areas, senderName } = info;
-  const graded = Object.entries({ severity, urgency, certainty }).map(([name, word]) => word && `${name} ${word}`);
+  const graded = Object.entries({ severity, urgency, certainty }).map(
+    ([name, word]) => word && say("bulletin.grade", { name, word }),
+  );
   return {
-    Event: joined(event, ...graded),
-    Area: [...new Set(areas.flatMap(({ areaDesc }) => areaDesc ?? []))].join("; "),
-    From: timeWords(onset ?? effective),
-    Until: timeWords(expires) ?? "not given",
-    Issuer: senderName,
+    [say("bulletin.event")]: joined(event, ...graded),
+    [say("bulletin.area")]: [...new Set(areas.flatMap(({ areaDesc }) => areaDesc ?? []))].join("; "),
+    [say("bulletin.from")]: timeWords(onset ?? effective),
+    [say("bulletin.until")]: timeWords(expires) ?? say("bulletin.endless"),
+    [say("bulletin.issuer")]: senderName,
   };
 }
 
 export function bulletinFacts({ sender, identifier, sent, references, note }: Bulletin): Record<string, string | null> {
   return {
-    Sender: sender,
-    Identifier: identifier,
-    Sent: timeWords(sent),
-    "Refers to": references.map((each) => each.identifier).join(", "),
-    Note: note,
+    [say("bulletin.sender")]: sender,
+    [say("bulletin.identifier")]: identifier,
+    [say("bulletin.sent")]: timeWords(sent),
+    [say("bulletin.refersTo")]: references.map((each) => each.identifier).join(", "),
+    [say("bulletin.note")]: note,
   };
 }

@@ -1,6 +1,10 @@
 import { closeSync, openSync, readSync } from "node:fs";
+import { type Coded, coded } from "../common/coded.ts";
 import { fileError, UserError } from "../common/errors.ts";
-import { MAX_CAP_BYTES, TOO_LARGE } from "../signals/cubesat/bulletin/read-cap.ts";
+import { MAX_CAP_BYTES } from "../signals/cubesat/bulletin/read-cap.ts";
+
+export const placeOf = (path: string): Coded =>
+  coded("mistake.inFile", { path: path === "-" ? "standard input" : path });
 
 /** A file's bytes, or standard input's for "-". A pipe has no size, so the reading itself stops at the limit. */
 export function readBulletinFile(path: string): Uint8Array {
@@ -16,6 +20,6 @@ export function readBulletinFile(path: string): Uint8Array {
     throw fileError("read", path, error);
   }
   if (length > MAX_CAP_BYTES)
-    throw new UserError(`Cannot read ${path === "-" ? "standard input" : path}: ${TOO_LARGE}`);
+    throw new UserError("mistake.at", { place: placeOf(path), mistake: coded("cap.tooLarge") });
   return bytes.slice(0, length);
 }

@@ -1,7 +1,7 @@
 import { Command } from "commander";
 import { type BulletinState, currentInfo, isInArea, stateOf } from "../bulletins/standing.ts";
-import { areaWords, bulletinFacts, infoFacts, stateWords } from "../bulletins/words.ts";
-import { UserError } from "../common/errors.ts";
+import { bulletinFacts, infoFacts, stateWords } from "../bulletins/words.ts";
+import { mistakesIn, UserError } from "../common/errors.ts";
 import type { Position } from "../common/position.ts";
 import { parsePosition } from "../input/position.ts";
 import { Log } from "../log/log.ts";
@@ -11,8 +11,8 @@ import { readCap } from "../signals/cubesat/bulletin/read-cap.ts";
 import { fromFile } from "../signals/cubesat/events.ts";
 import { recordingClock } from "../station/clock/clock.ts";
 import { refuseDrillLog } from "../station/open-log.ts";
-import { errorWords } from "../words/say.ts";
-import { readBulletinFile } from "./bulletin-file.ts";
+import { errorWords, publicJson, say } from "../words/say.ts";
+import { placeOf, readBulletinFile } from "./bulletin-file.ts";
 import { dbOption, jsonOption, note } from "./options.ts";
 import { parseStart } from "./scan-options.ts";
 
@@ -40,17 +40,20 @@ function languagesOf({ language }: BulletinFlags): string[] {
 /** A file that cannot be read is reported, and the others still count. */
 function readFiles(paths: string[]): { file: string; bulletin: Bulletin }[] {
   return paths.flatMap((file) => {
-    let bytes: Uint8Array | undefined;
     try {
-      bytes = readBulletinFile(file);
-      return readCap(bytes).map((bulletin) => ({ file, bulletin }));
+      const bytes = readBulletinFile(file);
+      return mistakesIn(placeOf(file), () => readCap(bytes)).map((bulletin) => ({ file, bulletin }));
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      note(`safet: ${bytes ? `Cannot read ${file === "-" ? "standard input" : file}: ` : ""}${errorWords(error)}`);
+      note(`safet: ${errorWords(error)}`);
       process.exitCode = 1;
       return [];
     }
   });
+}
+
+function areaWords(inArea: boolean | null): string {
+  return inArea === null ? say("bulletin.inArea", { inArea: "" }) : `It is ${inArea ? "inside" : "outside"} its area`;
 }
 
 function words(bulletin: Bulletin, state: BulletinState, { position, languages, nowUtcMs }: Reader): string {
@@ -65,8 +68,8 @@ function words(bulletin: Bulletin, state: BulletinState, { position, languages, 
       State: [stateWords(state, current, nowUtcMs), bulletin.status !== "Actual" && kindOf(bulletin), "unauthenticated"]
         .filter(Boolean)
         .join(", "),
-      Position: position && current.length > 0 ? areaWords(isInArea(current, position), "It") : null,
-      Caution: bulletin.cautions.join("\n"),
+      Position: position && current.length > 0 ? areaWords(isInArea(current, position)) : null,
+      Caution: bulletin.cautions.map((each) => say(each)).join("\n"),
     }),
     ...infoFor(current, languages).flatMap((info, index) =>
       facts({
@@ -110,7 +113,7 @@ async function bulletin(paths: string[], flags: BulletinFlags): Promise<void> {
   for (const { file, bulletin } of read) {
     const state = stateOf(bulletin, all, reader.nowUtcMs);
     const text = flags.json
-      ? JSON.stringify({ type: "bulletin", ...keys(bulletin, reader), state, file })
+      ? publicJson({ type: "bulletin", ...keys(bulletin, reader), state, file })
       : words(bulletin, state, reader);
     await new Promise((written) => process.stdout.write(`${text}\n`, written));
   }

@@ -6,6 +6,7 @@ import { Log } from "../log/log.ts";
 import { stationName } from "../log/own-name.ts";
 import { EXPORTS, type ExportName } from "../outputs/formats.ts";
 import { regionFile } from "../station/region-files.ts";
+import { say } from "../words/say.ts";
 import { configOption, dbOption, note, type SharedFlags, settingsFor } from "./options.ts";
 
 interface ExportFlags extends SharedFlags {
@@ -71,7 +72,7 @@ async function exportLog(format: ExportName, flags: ExportFlags): Promise<void> 
   const settings = settingsFor(flags);
   const station = stationName(settings.station, log);
   const { regions, problem } = regionFile(settings.regionsPath);
-  if (problem) note(`safet: ${problem}`);
+  if (problem) note(`safet: ${say(problem)}`);
   const pieces = gathered(EXPORTS[format].write({ log, filter, station, nowUtcMs, onlyHomers: flags.homer, regions }));
   if (output && output !== "-") writeFile(output, pieces);
   else for (const text of pieces) await new Promise((written) => process.stdout.write(text, written));

@@ -7,10 +7,12 @@ import { counted, decodeText, readTextFile } from "../common/text.ts";
 import { readBearingTable } from "../input/bearing-table.ts";
 import type { DopplerPoint } from "../satellites/doppler/locate.ts";
 import { readDopplerTable } from "../satellites/doppler/table.ts";
-import { onlyOrbitAt, readElementsFile } from "../satellites/orbit/elements.ts";
+import { onlyOrbitAt } from "../satellites/orbit/elements.ts";
+import { readElementsFile } from "../satellites/station/elements-file.ts";
 import { type DrawnSet, dopplerDrawing } from "../satellites/views/doppler-drawing.tsx";
 import { type Bearing, locateByBearings } from "../tracking/locate/bearings.ts";
 import type { Located } from "../tracking/locate/estimate.ts";
+import { publicJson } from "../words/say.ts";
 import { jsonOption, note } from "./options.ts";
 import { answerByDoppler } from "./satellites/locate.ts";
 import { type OrbitFlags, satelliteOption, tleOption } from "./satellites/options.ts";
@@ -105,7 +107,7 @@ async function locate(paths: string[], flags: LocateFlags): Promise<void> {
       ...(doppler?.lines ?? []),
     ];
     const answer = flags.json
-      ? JSON.stringify({ set, candidates: [], region: null, ...(byBearings ?? doppler?.json) })
+      ? publicJson({ set, candidates: [], region: null, ...(byBearings ?? doppler?.json) })
       : lines.join("\n  ");
     await new Promise((written) => process.stdout.write(`${answer}\n`, written));
     for (const warning of doppler?.warnings ?? []) note(`safet: ${name}${warning}`);

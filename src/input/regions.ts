@@ -22,7 +22,7 @@ function polygonsOf({ type, coordinates, geometry, geometries }: Node): Ring[][]
   if (type !== "Polygon" && type !== "MultiPolygon") return nodesIn(geometry ?? geometries).flatMap(polygonsOf);
   const parsed = v.safeParse(v.array(rings), type === "Polygon" ? [coordinates] : coordinates);
   if (parsed.success) return parsed.output as Ring[][];
-  throw new UserError("a polygon in it is not rings of longitude and latitude. Save it in WGS 84 (EPSG:4326).");
+  throw new UserError("regions.notDegrees");
 }
 
 function nameOf({ properties, id }: Node, index: number): string {
@@ -42,13 +42,13 @@ export function readRegions(text: string): Region[] {
   try {
     json = JSON.parse(text);
   } catch {
-    throw new UserError("it is not JSON, or is cut short. Save it as GeoJSON.");
+    throw new UserError("regions.notJson");
   }
   const regions = nodesIn(json)
     .flatMap((root) => nodesIn(root.features ?? root))
     .map((feature, index) => ({ name: nameOf(feature, index), polygons: polygonsOf(feature) }))
     .filter(({ polygons }) => polygons.length > 0);
-  if (regions.length === 0) throw new UserError("it holds no polygon. Draw areas, not lines or points.");
+  if (regions.length === 0) throw new UserError("regions.none");
   return regions;
 }
 

@@ -1,6 +1,7 @@
 /** @jsxImportSource hono/jsx */
 
 import { dirname, join } from "node:path";
+import { coded } from "../common/coded.ts";
 import { fileError, mistakesIn } from "../common/errors.ts";
 import { beaconId } from "../server/history-filter.ts";
 import type { Pages } from "../server/pages.ts";
@@ -37,7 +38,7 @@ function sightingNamed(pages: Pages, typed: string): SightingPicture | undefined
 
 function sightingIn(pages: Pages, visit: PageRequest): SightingPicture {
   const sighting = sightingNamed(pages, visit.req.param("id") ?? "");
-  if (!sighting) throw notFound("No satellite's message from that beacon is in the log.");
+  if (!sighting) throw notFound(say("sighting.unknown"));
   return sighting;
 }
 
@@ -60,7 +61,7 @@ function routes(app: App, pages: Pages): void {
   async function take({ elements = "" }: Typed): Promise<Taken> {
     const text = elements.replace(/\r\n?/g, "\n");
     const { readElements } = await import("./orbit/elements.ts");
-    mistakesIn("That text cannot be used", () => readElements(text));
+    mistakesIn(coded("elements.pasted"), () => readElements(text));
     const elementsPath = join(dirname(station.real.logbook.log.path), "pasted-elements.txt");
     try {
       replaceFile(elementsPath, text);
@@ -71,7 +72,7 @@ function routes(app: App, pages: Pages): void {
     return unsaved ? { refused: unsaved, code: 200, typed: {} } : "/passes?saved=1";
   }
 
-  app.get("/passes", (visit) => draw(visit, { saved: visit.req.query("saved") && "The elements are in use." }));
+  app.get("/passes", (visit) => draw(visit, { saved: visit.req.query("saved") && say("elements.saved") }));
   pages.liveViews.set("passes", () => {
     void load();
     return { key: "passes", draw: () => (forecaster ? String(<Passes forecast={forecastBy(forecaster)} />) : "") };

@@ -1,12 +1,12 @@
 import { statSync } from "node:fs";
-import { UserError } from "../common/errors.ts";
+import { type Coded, coded } from "../common/coded.ts";
+import { faultOf, mistakesIn } from "../common/errors.ts";
 import { readTextFile } from "../common/text.ts";
 import { type Region, readRegions } from "../input/regions.ts";
-import { errorWords } from "../words/say.ts";
 
 interface RegionFile {
   regions: Region[];
-  problem: string | null;
+  problem: Coded | null;
 }
 
 const MAX_FILE_BYTES = 32 * 2 ** 20;
@@ -22,16 +22,11 @@ function versionOf(path: string): string {
 }
 
 function read(path: string): RegionFile {
-  let text: string | undefined;
   try {
-    text = readTextFile(path, MAX_FILE_BYTES);
-    return { regions: readRegions(text), problem: null };
+    const text = readTextFile(path, MAX_FILE_BYTES);
+    return { regions: mistakesIn(coded("mistake.inFile", { path }), () => readRegions(text)), problem: null };
   } catch (error) {
-    if (!(error instanceof UserError)) throw error;
-    return {
-      regions: [],
-      problem: text === undefined ? errorWords(error) : `Cannot read ${path}: ${errorWords(error)}`,
-    };
+    return { regions: [], problem: faultOf(error) };
   }
 }
 

@@ -5,10 +5,17 @@ import { type DopplerPoint, locateByDoppler, passesAmong } from "../../satellite
 import { resolveSide } from "../../satellites/doppler/resolve.ts";
 import type { Orbit } from "../../satellites/orbit/orbit.ts";
 import type { DrawnPass, DrawnSet } from "../../satellites/views/doppler-drawing.tsx";
-import { candidateWords, ellipseWords, passWords, sideWords } from "../../satellites/views/doppler-words.ts";
+import {
+  candidateWords,
+  ellipseWords,
+  passWarnings,
+  passWords,
+  sideWords,
+} from "../../satellites/views/doppler-words.ts";
 import { type Bearing, narrowByBearings } from "../../tracking/locate/bearings.ts";
 import { regionAround } from "../../tracking/locate/ellipse.ts";
 import type { Estimate } from "../../tracking/locate/estimate.ts";
+import { say } from "../../words/say.ts";
 
 export interface DopplerQuestion {
   points: DopplerPoint[];
@@ -34,7 +41,7 @@ export function answerByDoppler({ points, bearings, orbitAt, heightM, encoded }:
   for (const own of passesAmong(points)) {
     const orbit = orbitAt(own[0].utcMs);
     const solution = locateByDoppler(orbit, own, { heightM });
-    if ("reason" in solution) failed.push({ ...solution, from: new Date(own[0].utcMs).toISOString() });
+    if ("reason" in solution) failed.push({ reason: say(solution.reason), from: new Date(own[0].utcMs).toISOString() });
     else passes.push({ orbit, points: own, solution });
   }
   if (passes.length === 0) {
@@ -46,7 +53,7 @@ export function answerByDoppler({ points, bearings, orbitAt, heightM, encoded }:
   const narrowed = bearings.length > 0 ? narrowByBearings(resolution.candidates, bearings) : undefined;
   if (narrowed === null) resolution.side = "conflict";
   const warnings = [
-    ...new Set(solutions.flatMap((solution) => solution.warnings)),
+    ...new Set(solutions.flatMap(passWarnings)),
     ...failed.map(({ from, reason }) => `The points from ${from} were not used. ${reason}`),
     ...(narrowed === null ? ["No candidate is within radio range of where the bearings were taken."] : []),
   ];

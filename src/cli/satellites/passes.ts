@@ -2,10 +2,12 @@ import { Command } from "commander";
 import { UsageError } from "../../common/errors.ts";
 import { round } from "../../common/numbers.ts";
 import type { Position } from "../../common/position.ts";
-import { orbitsAt, readElementsFile } from "../../satellites/orbit/elements.ts";
+import { orbitsAt } from "../../satellites/orbit/elements.ts";
 import { ageWarning } from "../../satellites/orbit/orbit.ts";
 import { type Pass, passesOver } from "../../satellites/orbit/passes.ts";
-import { PASS_HEADINGS, passCells } from "../../satellites/views/pass-words.ts";
+import { readElementsFile } from "../../satellites/station/elements-file.ts";
+import { passCells, passHeadings } from "../../satellites/views/pass-words.ts";
+import { say } from "../../words/say.ts";
 import { configOption, jsonOption, note, type SharedFlags, settingsFor } from "../options.ts";
 import { parseStart } from "../scan-options.ts";
 import { between, position } from "../simulate-options.ts";
@@ -34,10 +36,8 @@ function jsonOf({ orbit, rise, closest, set, ctaDeg }: Pass): object {
 }
 
 function table(passes: Pass[]): string[] {
-  const rows = [PASS_HEADINGS, ...passes.map(passCells)];
-  const widths = PASS_HEADINGS.map((_, column) =>
-    rows.reduce((most, cells) => Math.max(most, cells[column].length), 0),
-  );
+  const rows = [passHeadings(), ...passes.map(passCells)];
+  const widths = rows[0].map((_, column) => rows.reduce((most, cells) => Math.max(most, cells[column].length), 0));
   return rows.map((cells) =>
     cells
       .map((cell, column) => cell.padEnd(widths[column]))
@@ -57,7 +57,7 @@ async function listPasses(flags: PassesFlags): Promise<void> {
   const passes = passesOver(orbits, place, fromMs, toMs);
   for (const orbit of orbits) {
     const warning = ageWarning(orbit, fromMs) ?? ageWarning(orbit, toMs);
-    if (warning) note(`safet: ${warning}`);
+    if (warning) note(`safet: ${say(warning)}`);
   }
   if (passes.length === 0) return note(`No pass rises here within ${flags.hours} h.`);
   const lines = flags.json ? passes.map((pass) => JSON.stringify(jsonOf(pass))) : table(passes);

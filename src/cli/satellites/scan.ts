@@ -1,5 +1,6 @@
 import type { Logbook } from "../../log/logbook.ts";
 import type { Settings } from "../../settings/settings.ts";
+import { say } from "../../words/say.ts";
 import { note } from "../options.ts";
 import type { OrbitFlags } from "./options.ts";
 
@@ -16,7 +17,8 @@ export async function startLocating(
   const counterZeroMs = flags.counterZero ?? settings.counterZeroMs;
   // Elements that were asked for by name and cannot be used are an error, and better said before a long scan.
   if (flags.tle !== undefined) {
-    const { onlyOrbitAt, readElementsFile } = await import("../../satellites/orbit/elements.ts");
+    const { onlyOrbitAt } = await import("../../satellites/orbit/elements.ts");
+    const { readElementsFile } = await import("../../satellites/station/elements-file.ts");
     onlyOrbitAt(readElementsFile(flags.tle), Date.now(), satellite);
   }
   const ground = new GroundStation(logbook, { ...settings, elementsPath, satellite, counterZeroMs }, !isStartGuessed);
@@ -28,6 +30,6 @@ export async function startLocating(
   return () => {
     if (!isHeard) return;
     Array.from(ground.settle());
-    for (const warning of ground.warnings) note(`safet: ${warning}`);
+    for (const warning of ground.warnings) note(`safet: ${say(warning)}`);
   };
 }

@@ -1,4 +1,5 @@
 // One pass of Doppler points, made into two candidates.
+import { type Coded, chain, coded } from "../../common/coded.ts";
 import { round } from "../../common/numbers.ts";
 import { rangeAndBearing } from "../../common/position.ts";
 import { ellipseOf, SIGMAS_95, type Spread, spreadAlong, spreadOf, summed } from "../../tracking/locate/ellipse.ts";
@@ -28,7 +29,7 @@ export interface PassSolution {
   elementsAgeDays: number;
   /** Likelier first. One alone lies so near the track that the two sides have met. */
   candidates: DopplerCandidate[];
-  warnings: string[];
+  warnings: Coded[];
 }
 
 export interface PassOptions {
@@ -129,20 +130,20 @@ export function locateByDoppler(
   orbit: Orbit,
   points: readonly DopplerPoint[],
   { heightM = 0, clockSigmaS = 0 }: PassOptions = {},
-): PassSolution | { reason: string } {
+): PassSolution | { reason: Coded } {
   if (new Set(points.map(({ utcMs }) => utcMs)).size < LEAST_POINTS) {
-    return { reason: "A pass needs at least three Doppler points." };
+    return { reason: coded("doppler.tooFew") };
   }
   const middleMs = (points[0].utcMs + points[points.length - 1].utcMs) / 2;
   const ageDays = orbit.ageDays(middleMs);
   if (ageDays > ORBIT.mostDays) {
-    return { reason: `The elements are ${Math.round(ageDays)} days from the pass. Get some from within a week of it.` };
+    return { reason: coded("doppler.staleElements", { days: Math.round(ageDays) }) };
   }
   const measured = points.map(({ utcMs, hz }) => ({ ...orbit.at(utcMs), atMin: (utcMs - middleMs) / 60_000, hz }));
   const [fitter, bothSides] = withoutOutliers(new PassFitter(measured, heightM), heightM);
   const [best, mirror] = bothSides;
   if (!(rmsOf(best) < NO_FIT_HZ) || !fitter.sees(best.up)) {
-    return { reason: `The points fit no still beacon under ${orbit.name}. Check the times and the satellite.` };
+    return { reason: coded("doppler.noFit", { name: orbit.name }) };
   }
   const [place, mirrored] = bothSides.map(({ up }) => positionUnder(up));
   const fits = rangeAndBearing(place, mirrored).rangeM < SAME_PLACE_M ? [best] : bothSides;
@@ -164,17 +165,16 @@ export function locateByDoppler(
   });
   const [firstMs, lastMs] = [used[0], used[used.length - 1]].map(({ atMin }) => middleMs + 60_000 * atMin);
   const flaws = [
-    used.length < LEAST_NOMINAL.points && "only three points",
-    lastMs - firstMs < LEAST_NOMINAL.spanMs && "under three minutes of data",
-    (tcaMs < firstMs || tcaMs > lastMs) && "all points on one side of the closest approach",
-    !isNominalAngle(ctaDeg) && `${Math.abs(ctaDeg) < 10 ? "almost under" : "far from"} the satellite's track`,
-  ].filter(Boolean);
+    used.length < LEAST_NOMINAL.points && coded("doppler.threePoints"),
+    lastMs - firstMs < LEAST_NOMINAL.spanMs && coded("doppler.short"),
+    (tcaMs < firstMs || tcaMs > lastMs) && coded("doppler.oneSided"),
+    !isNominalAngle(ctaDeg) && coded(Math.abs(ctaDeg) < 10 ? "doppler.underTrack" : "doppler.farFromTrack"),
+  ].filter((flaw) => flaw !== false);
   const warnings = [
-    flaws.length > 0 && `A marginal pass: ${flaws.join("; ")}.`,
+    flaws.length > 0 && coded("doppler.marginal", { flaws: chain("chain.flaws", flaws) }),
     ageWarning(orbit, middleMs),
-    rmsOf(best) > UNSTEADY_HZ &&
-      `The points scatter by ${rmsOf(best).toFixed(0)} Hz. The beacon may be moving or unsteady, and outside its ellipse.`,
-    used.length < points.length && `${points.length - used.length} of ${points.length} points were left out as wild.`,
+    rmsOf(best) > UNSTEADY_HZ && coded("doppler.scatter", { rmsHz: Math.round(rmsOf(best)) }),
+    used.length < points.length && coded("doppler.wild", { wild: points.length - used.length, count: points.length }),
   ];
   return {
     satellite: orbit.name,
@@ -186,6 +186,6 @@ export function locateByDoppler(
     quality: flaws.length === 0 ? "nominal" : "marginal",
     elementsAgeDays: round(ageDays, 1),
     candidates,
-    warnings: warnings.filter((line) => typeof line === "string"),
+    warnings: warnings.filter((line) => line !== null && line !== false),
   };
 }

@@ -1,3 +1,4 @@
+import { coded } from "../../common/coded.ts";
 import { mistakesIn, UserError } from "../../common/errors.ts";
 import { type Row, readTable } from "../../input/table.ts";
 import { parseIsoTime } from "../../recording/facts.ts";
@@ -25,16 +26,16 @@ function numberOf(cell: string): number {
 function pointOf({ utc, hz, mhz }: Row<keyof typeof COLUMNS>["cells"]): DopplerPoint {
   const time = utc.replace(/^(\d{4})[/.](\d\d)[/.]/, "$1-$2-").replace(/(:\d\d),(?=\d)/, "$1.");
   const utcMs = /\d:\d\d:\d\d/.test(time.slice(0, 19)) ? parseIsoTime(time)?.utcMs : undefined;
-  if (utcMs === undefined) throw new UserError("Its time must be UTC with seconds, such as 2026-01-31T12:00:00.25Z.");
+  if (utcMs === undefined) throw new UserError("doppler.badTime");
   const cell = hz || mhz;
   const value = numberOf(cell) * (/mhz$/i.test(cell) || hz === "" ? 1e6 : 1);
   if (!(value >= CARRIER_RANGE_HZ[0] && value <= CARRIER_RANGE_HZ[1])) {
-    throw new UserError("hz must be the whole frequency that was heard, in hertz, such as 406025123.4.");
+    throw new UserError("doppler.badHz");
   }
   // A spreadsheet shows 4.06E+08, and saves what it shows.
   const [, decimals, exponent] = /[.,](\d*)e\+?(\d+)/i.exec(cell) ?? [];
   if (exponent && Number(exponent) - decimals.length > 1) {
-    throw new UserError("Its frequency has been rounded. Save the column as a number with all its digits.");
+    throw new UserError("doppler.rounded");
   }
   return { utcMs, hz: value };
 }
@@ -45,7 +46,7 @@ export function readDopplerTable(text: string): { set: string | null; point: Dop
   return (
     rows?.map(({ line, cells }) => ({
       set: cells.set || null,
-      point: mistakesIn(`line ${line}`, () => pointOf(cells)),
+      point: mistakesIn(coded("mistake.inLine", { line }), () => pointOf(cells)),
     })) ?? null
   );
 }

@@ -1,14 +1,13 @@
 // Orbital elements, as two-line sets or as an OMM (CCSDS 502.0) in JSON, XML, KVN or CSV.
 
 import { json2satrec, type OMMJsonObject, twoline2satrec } from "satellite.js";
-import { mistakesIn, UserError } from "../../common/errors.ts";
+import { type Coded, coded } from "../../common/coded.ts";
+import { UserError } from "../../common/errors.ts";
 import { parseXml } from "../../common/parse-xml.ts";
-import { readTextFile } from "../../common/text.ts";
 import { readTable } from "../../input/table.ts";
 import { parseIsoTime } from "../../recording/facts.ts";
 import { Orbit } from "./orbit.ts";
 
-const MAX_FILE_BYTES = 16 * 2 ** 20;
 const LINE_LENGTH = 69;
 // Mail and web pages squeeze the spaces out, so each field is found by its form and put back in its columns.
 const LINE_FORMS = [
@@ -35,11 +34,11 @@ type Omm = Record<string, unknown>;
 
 function checkedLine(line: string | undefined, kind: 0 | 1, number: number): string {
   const fields = LINE_FORMS[kind].exec(line ?? "")?.slice(1);
-  if (!fields) throw new UserError(`line ${number} is not a whole line ${kind + 1} of a two-line set. Copy it again.`);
+  if (!fields) throw new UserError("elements.notWhole", { number, kind: kind + 1 });
   const columns = FIELD_WIDTHS[kind].map((width, at) => (fields[at] ?? "").padStart(width)).join("");
   const sum = [...columns.slice(0, -1)].reduce((total, sign) => total + (sign === "-" ? 1 : Number(sign) || 0), 0);
   if (columns.length === LINE_LENGTH && columns.endsWith(String(sum % 10))) return columns;
-  throw new UserError(`line ${number} fails its checksum, so a digit is wrong or missing. Copy it again.`);
+  throw new UserError("elements.checksum", { number });
 }
 
 function twoLineSets(text: string): Orbit[] {
@@ -49,13 +48,11 @@ function twoLineSets(text: string): Orbit[] {
     .filter(({ line }) => line !== "");
   const isOfKind = (at: number, kind: number): boolean => new RegExp(`^${kind} \\w?\\d+[A-Z]? `).test(lines[at]?.line);
   return lines.flatMap(({ line, number }, at) => {
-    if (isOfKind(at, 2) && !isOfKind(at - 1, 1)) throw new UserError(`line ${number} has no line 1 before it.`);
+    if (isOfKind(at, 2) && !isOfKind(at - 1, 1)) throw new UserError("elements.noFirstLine", { number });
     if (!isOfKind(at, 1)) return [];
     const first = checkedLine(line, 0, number);
     const second = checkedLine(lines[at + 1]?.line, 1, lines[at + 1]?.number ?? number + 1);
-    if (first.slice(2, 7) !== second.slice(2, 7)) {
-      throw new UserError(`line ${number} and the next are of different satellites. Copy them again.`);
-    }
+    if (first.slice(2, 7) !== second.slice(2, 7)) throw new UserError("elements.mixed", { number });
     const name = at === 0 || isOfKind(at - 1, 2) ? "" : lines[at - 1].line.replace(/^0 |^```.*/, "");
     return new Orbit(twoline2satrec(first, second), name);
   });
@@ -80,7 +77,7 @@ function messagesIn(text: string): Omm[] {
   try {
     if (/^[[{]/.test(text)) return [JSON.parse(text)].flat().map((each) => ({ ...each }));
   } catch {
-    throw new UserError("its JSON is broken or cut short. Copy it again.");
+    throw new UserError("elements.brokenJson");
   }
   if (/^\s*MEAN_MOTION\s*=/m.test(text)) return keyValueMessages(text);
   const columns = Object.fromEntries(KEYS.map((key) => [key, new RegExp(`^${key.replaceAll("_", "")}$`, "i")]));
@@ -99,9 +96,9 @@ function orbitOf(message: Omm): Orbit {
   const numbers = NUMBERS.map((key) => [key, text(key) === "" ? Number.NaN : Number(text(key).replace(",", "."))]);
   const epochMs = epochOf(text("EPOCH"));
   const missing = epochMs === undefined ? "EPOCH" : numbers.find(([, value]) => !Number.isFinite(value))?.[0];
-  if (missing) throw new UserError(`an OMM in it has no readable ${missing}. Copy it again.`);
+  if (missing) throw new UserError("elements.missing", { missing: String(missing) });
   if (!/^(SGP4|SGP\/SGP4|TLE)?$/i.test(text("MEAN_ELEMENT_THEORY"))) {
-    throw new UserError("its elements are not for SGP4. Get the general perturbations (GP) set.");
+    throw new UserError("elements.notSgp4");
   }
   const omm = {
     ...Object.fromEntries(numbers),
@@ -116,13 +113,8 @@ function orbitOf(message: Omm): Orbit {
 /** Throws a UserError, whose words follow "Cannot read FILE: ". */
 export function readElements(text: string): Orbit[] {
   const orbits = /MEAN_MOTION/i.test(text) ? messagesIn(text.trim()).map(orbitOf) : twoLineSets(text);
-  if (orbits.length === 0) throw new UserError("it holds no orbital elements. Give a two-line set (TLE) or an OMM.");
+  if (orbits.length === 0) throw new UserError("elements.none");
   return orbits;
-}
-
-export function readElementsFile(path: string): Orbit[] {
-  const text = readTextFile(path, MAX_FILE_BYTES);
-  return mistakesIn(`Cannot read ${path}`, () => readElements(text));
 }
 
 const plain = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]|^0+/gu, "");
@@ -132,18 +124,19 @@ export function orbitsAt(orbits: readonly Orbit[], utcMs: number, wanted?: strin
   const isWanted = (sets: Orbit[]): boolean =>
     !wanted || sets.some(({ name, catalogue }) => [name, catalogue].map(plain).includes(plain(wanted)));
   const satellites = [...Map.groupBy(orbits, ({ catalogue }) => catalogue).values()].filter(isWanted);
-  if (satellites.length === 0) throw new UserError(`The elements hold no satellite "${wanted}". ${choices(orbits)}`);
+  if (satellites.length === 0)
+    throw new UserError("elements.noSuch", { wanted: wanted ?? "", choices: choices(orbits) });
   return satellites.map((sets) => sets.reduce((a, b) => (b.ageDays(utcMs) < a.ageDays(utcMs) ? b : a)));
 }
 
-function choices(orbits: readonly Orbit[]): string {
+function choices(orbits: readonly Orbit[]): Coded {
   const names = [...new Set(orbits.map(({ name, catalogue }) => `${name} (${catalogue})`))];
-  return `They have ${names.slice(0, 5).join(", ")}${names.length > 5 ? ` and ${names.length - 5} more` : ""}.`;
+  return coded("elements.choices", { names: names.slice(0, 5), more: Math.max(0, names.length - 5) });
 }
 
 /** Doppler points do not say which satellite measured them, and the wrong one would give a wrong place. */
 export function onlyOrbitAt(orbits: readonly Orbit[], utcMs: number, wanted?: string | null): Orbit {
   const [orbit, other] = orbitsAt(orbits, utcMs, wanted);
   if (!other) return orbit;
-  throw new UserError(`The elements are of several satellites: name the one that was heard. ${choices(orbits)}`);
+  throw new UserError("elements.several", { choices: choices(orbits) });
 }

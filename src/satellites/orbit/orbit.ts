@@ -1,4 +1,5 @@
 import { eciToEcf, eciToEcfVelocity, gstime, type SatRec, sgp4 } from "satellite.js";
+import { type Coded, coded } from "../../common/coded.ts";
 import { UserError } from "../../common/errors.ts";
 import type { Position } from "../../common/position.ts";
 import { DAY_MS } from "../../common/time.ts";
@@ -44,9 +45,7 @@ export class Orbit {
 
   at(utcMs: number): State {
     const state = sgp4(this.record, (utcMs - this.epochMs) / 60_000);
-    if (!state || !Number.isFinite(state.position.x)) {
-      throw new UserError(`The elements of ${this.name} give no orbit at that time. Get newer ones.`);
-    }
+    if (!state || !Number.isFinite(state.position.x)) throw new UserError("elements.noOrbit", { name: this.name });
     const sidereal = gstime(UNIX_EPOCH_JULIAN_DAY + utcMs / DAY_MS);
     return {
       position: inMetres(eciToEcf(state.position, sidereal)),
@@ -75,9 +74,8 @@ export class Orbit {
 
 const STALE_DAYS = 7;
 
-export function ageWarning(orbit: Orbit, utcMs: number): string | null {
+export function ageWarning(orbit: Orbit, utcMs: number): Coded | null {
   const days = orbit.ageDays(utcMs);
   if (days <= STALE_DAYS) return null;
-  const age = `${Math.round(days)} days ${utcMs > orbit.epochMs ? "old" : "too new"}`;
-  return `The elements of ${orbit.name} are ${age}, so its place is uncertain. Get some from within a week.`;
+  return coded("elements.stale", { name: orbit.name, days: Math.round(days), isOld: utcMs > orbit.epochMs });
 }

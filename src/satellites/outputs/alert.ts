@@ -14,6 +14,7 @@ import {
   ellipseWords,
   letterOf,
   oddsWords,
+  passWarnings,
   passWords,
   sideWords,
   stepDegOf,
@@ -34,7 +35,7 @@ function heardWords(sightings: Sightings, message: RepeatedMessage): string {
 }
 
 function dopplerLines({ doppler, passes, reason }: Sighting): Lines {
-  if (!doppler) return { "Doppler position": `none. ${reason}` };
+  if (!doppler) return { "Doppler position": `none. ${reason && say(reason)}` };
   const places = doppler.candidates.map((each, rank, { length }) => {
     const place = `${degreesMinutes(each, stepDegOf(each)).join(" ")} (${candidateWords(each, 0, [each])})`;
     return length > 1
@@ -45,7 +46,7 @@ function dopplerLines({ doppler, passes, reason }: Sighting): Lines {
     ...Object.fromEntries(places),
     Ambiguity: SIDE_NOTES[doppler.side],
     ...Object.fromEntries(
-      passes.map((pass, at) => [`Pass ${at + 1}`, [`${passWords(pass)}.`, ...pass.warnings].join(" ")]),
+      passes.map((pass, at) => [`Pass ${at + 1}`, [`${passWords(pass)}.`, ...passWarnings(pass)].join(" ")]),
     ),
   };
 }

@@ -4,6 +4,7 @@ import { type ExportSource, kindOf } from "../../outputs/describe.ts";
 import type { HuntFeature } from "../../outputs/exports/hunts.ts";
 import { called, type ListedNames } from "../../outputs/names.ts";
 import { regionAround } from "../../tracking/locate/ellipse.ts";
+import { say } from "../../words/say.ts";
 import { candidateWords, ellipseWords, letterOf, passWords, sideWords } from "../views/doppler-words.ts";
 import { gatherSightings } from "./gather.ts";
 
@@ -18,11 +19,11 @@ export function* dopplerFeatures(source: ExportSource, names: ListedNames): Gene
     const { id: target, origin, latest, doppler, passes } = sighting;
     if (!doppler) continue;
     const subject = `${kindOf(latest).toUpperCase()} ${called(target, names.ofEvent(latest))}`;
-    const lines = [`By Doppler: ${sideWords(doppler)}. The beacon did not send it.`, ...passes.map(passWords)];
+    const lines = [say("doppler.notSent", { side: sideWords(doppler) }), ...passes.map(passWords)];
     const properties = { target, origin, source: "doppler", side: doppler.side };
     const shape = { region: regionAround(doppler.candidates) };
     yield {
-      name: `95 % region for ${subject}`,
+      name: say("doppler.region", { subject }),
       lines,
       style: "region",
       properties: { type: "region", ...properties },
@@ -31,7 +32,7 @@ export function* dopplerFeatures(source: ExportSource, names: ListedNames): Gene
     for (const [rank, candidate] of doppler.candidates.entries()) {
       const { lat, lon, probability, ellipse } = candidate;
       yield {
-        name: `DOPPLER ESTIMATE ${letterOf(rank)} for ${subject}`,
+        name: say("doppler.estimate", { letter: letterOf(rank), subject }),
         lines: [candidateWords(candidate, rank, doppler.candidates), ellipseWords(candidate), ...lines],
         style: "estimate",
         properties: { type: "estimate", ...properties, probability, reachM: ellipse.majorM },

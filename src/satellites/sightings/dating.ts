@@ -1,4 +1,5 @@
 // Settles when the counter read 0. A Doppler position needs that to a tenth of a second.
+import { type Coded, coded } from "../../common/coded.ts";
 import type { Position } from "../../common/position.ts";
 import { TICK_MS } from "../../signals/sarp/frame.ts";
 import type { EventOf } from "../../tracking/events.ts";
@@ -15,11 +16,11 @@ export interface Dating {
   /** When it was known to be right, and how well. */
   atMs: number;
   sigmaS: number;
-  warning: string | null;
+  warning: Coded | null;
 }
 
 export interface Undated {
-  reason: string;
+  reason: Coded;
   /** The setting is wrong, and so is whatever was worked out from it. */
   isRefuted?: true;
 }
@@ -84,28 +85,16 @@ export function dateCounter(messages: readonly DownlinkEvent[], sources: DatingS
   const measured = fit && { zeroMs: fit.zeroMs, referenceId: fit.referenceId, atMs: fit.atMs, sigmaS: fit.sigmaS };
   if (typedZeroMs === null) {
     if (measured) return { ...measured, warning: null };
-    const needs = isTimed
-      ? "no reference beacon's pass has dated it"
-      : "a reference beacon can date it only in a scan that knows when the recording began (--start)";
-    return { reason: `The satellite's counter has no date: counter_zero is not set, and ${needs}.` };
+    return { reason: coded("counter.unset", { isTimed }) };
   }
-  const outS = (zeroMs: number): string => (zerosApartMs(zeroMs, typedZeroMs) / 1000).toFixed(0);
-  if (
-    fit &&
-    measured &&
-    zerosApartMs(fit.zeroMs, typedZeroMs) > AGREE_WITHIN.ms + AGREE_WITHIN.perDayMs * fit.ageDays
-  ) {
-    return {
-      ...measured,
-      warning: `A reference beacon puts counter_zero ${outS(fit.zeroMs)} s out, and is used in its place.`,
-    };
+  const outS = (zeroMs: number): number => Math.round(zerosApartMs(zeroMs, typedZeroMs) / 1000);
+  const agreeMs = AGREE_WITHIN.ms + AGREE_WITHIN.perDayMs * (fit?.ageDays ?? 0);
+  if (measured && zerosApartMs(measured.zeroMs, typedZeroMs) > agreeMs) {
+    return { ...measured, warning: coded("counter.overruled", { outS: outS(measured.zeroMs) }) };
   }
   if (roughZeroMs !== null && zerosApartMs(roughZeroMs, typedZeroMs) > CLOCK_SLACK_MS) {
-    const reason = `A live message puts counter_zero ${outS(roughZeroMs)} s out. Check it, and the time of reception.`;
-    return { reason, isRefuted: true };
+    return { reason: coded("counter.refuted", { outS: outS(roughZeroMs) }), isRefuted: true };
   }
-  const warning = isTimed
-    ? null
-    : "The time of reception is not known, so counter_zero must be the last zero before it. They come every 46.6 hours.";
+  const warning = isTimed ? null : coded("counter.untimed");
   return { zeroMs: typedZeroMs, referenceId: null, atMs: typedZeroMs, sigmaS: TYPED_SIGMA_S, warning };
 }

@@ -1,12 +1,14 @@
 // What a ground station works out from the satellite's stream. Both are logged, so that alerts need no orbit.
 
 import * as v from "valibot";
+import { type Coded, verbatim } from "../../common/coded.ts";
 import { isoUtcMs } from "../../common/time.ts";
 import type { EventType, Timed, Words } from "../../signals/event-type.ts";
 import { between, oneLine, POSITION_KEYS } from "../../signals/relayed.ts";
 import { TICKS } from "../../signals/sarp/frame.ts";
+import { say } from "../../words/say.ts";
 import type { PassSolution } from "../doppler/locate.ts";
-import { candidateWords, passWords } from "../views/doppler-words.ts";
+import { candidateWords, passWarnings, passWords } from "../views/doppler-words.ts";
 
 export interface CounterDated extends Timed {
   type: "counter";
@@ -28,7 +30,7 @@ export interface DopplerSolved extends Timed {
   elementsEpoch: string | null;
   pass: PassSolution | null;
   /** Why there is no `pass`. */
-  reason: string | null;
+  reason: Coded | null;
 }
 
 export type SatelliteBody = CounterDated | DopplerSolved;
@@ -58,7 +60,9 @@ const COUNTER: EventType<CounterDated> = {
 
 const dopplerRow = ({ hexId, pass, reason }: DopplerSolved): Words => [
   hexId,
-  ...(pass ? [...pass.candidates.map(candidateWords), passWords(pass), ...pass.warnings] : ["no position", reason]),
+  ...(pass
+    ? [...pass.candidates.map(candidateWords), passWords(pass), ...passWarnings(pass)]
+    : ["no position", reason && say(reason)]),
 ];
 
 const candidate = v.object({
@@ -87,10 +91,10 @@ const DOPPLER: EventType<DopplerSolved> = {
         quality: v.picklist(["nominal", "marginal"]),
         elementsAgeDays: between(0, 1e4),
         candidates: v.pipe(v.array(candidate), v.minLength(1), v.maxLength(2)),
-        warnings: v.pipe(v.array(oneLine(300)), v.maxLength(8)),
+        warnings: v.pipe(v.array(v.pipe(oneLine(300), v.transform(verbatim))), v.maxLength(8)),
       }),
     ),
-    reason: v.nullable(oneLine(500)),
+    reason: v.nullable(v.pipe(oneLine(500), v.transform(verbatim))),
   },
   plural: "Doppler positions",
   noun: ({ pass }) => pass && "Doppler solution",

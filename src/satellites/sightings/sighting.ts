@@ -1,5 +1,6 @@
 // A sighting is a beacon as satellites have heard it. It is kept apart from what is heard here, because its messages
 // may be hours old, come newest first, and be from anywhere on Earth.
+import { type Coded, coded } from "../../common/coded.ts";
 import { type Fix, refines } from "../../common/position.ts";
 import type { Category } from "../../signals/event-type.ts";
 import { ticksBetween } from "../../signals/sarp/frame.ts";
@@ -29,7 +30,7 @@ export interface Sighting {
   passes: PassSolution[];
   doppler: Resolution | null;
   /** Why there is no Doppler position. */
-  reason: string | null;
+  reason: Coded | null;
   /** Everywhere that it may be. */
   places: Place[];
 }
@@ -58,17 +59,11 @@ export function isNewer(a: RepeatedMessage, b: RepeatedMessage): boolean {
 
 const newestOf = (messages: RepeatedMessage[]): RepeatedMessage => messages.reduce((a, b) => (isNewer(b, a) ? b : a));
 
-function reasonOf(messages: RepeatedMessage[], solved: DopplerEvent[], isDated: boolean): string {
-  if (!messages.some(({ type }) => type === "downlink")) return "A repeater does not measure a burst's Doppler shift.";
-  if (messages[0].category === "system") return "A system beacon's place is known.";
-  if (messages.some(isDistressTracking))
-    return "This kind of beacon is meant to be in flight, and its shift would mislead.";
-  return (
-    solved.at(-1)?.reason ??
-    (isDated
-      ? "It needs three bursts in one pass, and the satellite's orbital elements."
-      : "The satellite's counter has no date. That takes counter_zero, or orbital elements and a reference beacon's pass.")
-  );
+function reasonOf(messages: RepeatedMessage[], solved: DopplerEvent[], isDated: boolean): Coded {
+  if (!messages.some(({ type }) => type === "downlink")) return coded("doppler.repeater");
+  if (messages[0].category === "system") return coded("doppler.systemBeacon");
+  if (messages.some(isDistressTracking)) return coded("doppler.inFlight");
+  return solved.at(-1)?.reason ?? (isDated ? coded("doppler.waiting") : coded("doppler.undated"));
 }
 
 /** From one beacon's kept events. `isDated` says whether the satellite's counter is. */

@@ -1,17 +1,18 @@
+import { type Coded, coded } from "../../common/coded.ts";
 import { UserError } from "../../common/errors.ts";
 import { type Position, rangeAndBearing } from "../../common/position.ts";
 import { DAY_MS } from "../../common/time.ts";
 import type { Settings } from "../../settings/settings.ts";
-import { errorWords } from "../../words/say.ts";
-import { orbitsAt, readElementsFile } from "../orbit/elements.ts";
+import { orbitsAt } from "../orbit/elements.ts";
 import type { Look } from "../orbit/orbit.ts";
 import { ageWarning, type Orbit } from "../orbit/orbit.ts";
 import { type Pass, passesOver } from "../orbit/passes.ts";
+import { readElementsFile } from "./elements-file.ts";
 
 /** The coming passes, or what is missing for them. */
 export type Forecast =
-  | { missing: "elements" | "position" | "time"; words: string }
-  | { nowMs: number; passes: Pass[]; up: { name: string; look: Look }[]; warnings: string[] };
+  | { missing: "elements" | "position" | "time"; reason: Coded }
+  | { nowMs: number; passes: Pass[]; up: { name: string; look: Look }[]; warnings: Coded[] };
 
 // So that a whole catalogue does not hold the screens up.
 const MOST_SATELLITES = 20;
@@ -22,10 +23,9 @@ export class Forecaster {
   private last: { settings: Settings; place: Position; atMs: number; orbits: Orbit[]; passes: Pass[] } | null = null;
 
   forecast(settings: Settings, place: Position | null, nowMs: number | null): Forecast {
-    if (!settings.elementsPath)
-      return { missing: "elements", words: "Passes need orbital elements. Paste some below." };
-    if (!place) return { missing: "position", words: "Passes need this case's position." };
-    if (nowMs === null) return { missing: "time", words: "Passes need the time. Connect a phone, or wait for GPS." };
+    if (!settings.elementsPath) return { missing: "elements", reason: coded("passes.noElements") };
+    if (!place) return { missing: "position", reason: coded("passes.noPosition") };
+    if (nowMs === null) return { missing: "time", reason: coded("passes.noTime") };
     try {
       let { last } = this;
       const isOld =
@@ -39,19 +39,19 @@ export class Forecaster {
       }
       const orbits = last.orbits.slice(0, MOST_SATELLITES);
       const [oldest] = orbits.toSorted((a, b) => b.ageDays(nowMs) - a.ageDays(nowMs));
-      const cut =
-        orbits.length < last.orbits.length &&
-        `Only the first ${orbits.length} of ${last.orbits.length} satellites are listed.`;
+      const cut = coded("passes.cut", { listed: orbits.length, count: last.orbits.length });
       return {
         nowMs,
         passes: last.passes.filter(({ set, closest }) => (set ?? closest).utcMs > nowMs),
         up: orbits
           .map((orbit) => ({ name: orbit.name, look: orbit.look(place, nowMs) }))
           .filter(({ look }) => look.elevationDeg > 0),
-        warnings: [ageWarning(oldest, nowMs), cut].filter((line) => typeof line === "string"),
+        warnings: [ageWarning(oldest, nowMs), orbits.length < last.orbits.length ? cut : null].filter(
+          (line) => line !== null,
+        ),
       };
     } catch (error) {
-      if (error instanceof UserError) return { missing: "elements", words: errorWords(error) };
+      if (error instanceof UserError) return { missing: "elements", reason: error.fault };
       throw error;
     }
   }

@@ -1,11 +1,11 @@
+import { type Coded, coded } from "../../common/coded.ts";
 import { UserError } from "../../common/errors.ts";
 import type { Logbook } from "../../log/logbook.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { isDistressTracking } from "../../signals/sarsat/facts.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
-import { errorWords } from "../../words/say.ts";
 import { LEAST_POINTS, locateByDoppler } from "../doppler/locate.ts";
-import { onlyOrbitAt, readElementsFile } from "../orbit/elements.ts";
+import { onlyOrbitAt } from "../orbit/elements.ts";
 import { ageWarning, type Orbit } from "../orbit/orbit.ts";
 import { areOnePass, REFERENCE_BEACONS, zerosApartMs } from "../sightings/counter.ts";
 import {
@@ -17,6 +17,7 @@ import {
   type Undated,
 } from "../sightings/dating.ts";
 import type { CounterDated, DopplerSolved, SatelliteBody } from "../sightings/events.ts";
+import { readElementsFile } from "./elements-file.ts";
 
 type Untimed<Body> = Omit<Body, "t">;
 
@@ -37,15 +38,13 @@ interface Stream {
 const MOST_MESSAGES = 6000;
 // A new dating moves every position, and one that is nearer than this to the last is not worth it.
 const SAME_ZERO_MS = 300;
-const NO_ELEMENTS =
-  "There are no orbital elements. Give them with --tle or elements_file, or paste them under More, Satellites.";
 
 /** Dates the satellite's counter, locates the beacons in its stream by their Doppler shift, and logs what it finds. */
 export class GroundStation {
   private streams: Stream[] = [];
   private orbits: Orbit[] = [];
-  private unusable: string | null = null;
-  private stale: string | null = null;
+  private unusable: Coded | null = null;
+  private stale: Coded | null = null;
   /** Where the receiver's 0 lies in this boot. */
   private originS: number;
   private lastT = 0;
@@ -61,24 +60,19 @@ export class GroundStation {
   }
 
   /** Why there can be no positions, or only poor ones. */
-  get warnings(): string[] {
-    const ofCounters = this.streams.flatMap(({ dating }) =>
-      !dating ? [] : "reason" in dating ? `No Doppler positions. ${dating.reason}` : (dating.warning ?? []),
+  get warnings(): Coded[] {
+    const none = (reason: Coded): Coded => coded("doppler.nonePossible", { reason });
+    const ofCounters = this.streams.map(
+      ({ dating }) => dating && ("reason" in dating ? none(dating.reason) : dating.warning),
     );
-    return [
-      ...(this.unusable ? [`No Doppler positions. ${this.unusable}`] : []),
-      ...ofCounters,
-      ...(this.stale ? [this.stale] : []),
-    ];
+    return [this.unusable && none(this.unusable), ...ofCounters, this.stale].filter((each) => each !== null);
   }
 
   /** Reads the elements, and what the current search already holds. */
   private start(): void {
-    const { settings } = this;
-    this.unusable = settings.elementsPath === null ? NO_ELEMENTS : null;
-    this.attempt(() => {
-      if (settings.elementsPath !== null) this.orbits = readElementsFile(settings.elementsPath);
-    });
+    const { elementsPath } = this.settings;
+    if (elementsPath === null) this.unusable = coded("doppler.noElements");
+    else this.orbits = this.attempt(() => readElementsFile(elementsPath)) ?? [];
     this.orbitAt(Date.now());
     this.streams = [false, true].map((replayed) => ({
       replayed,
@@ -141,7 +135,7 @@ export class GroundStation {
       return work();
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      this.unusable = errorWords(error);
+      this.unusable = error.fault;
       return null;
     }
   }
@@ -158,7 +152,7 @@ export class GroundStation {
       sites: this.sites,
       orbitAt: (utcMs: number) => this.orbitAt(utcMs),
     };
-    const dating = this.attempt(() => dateCounter(stream.messages, sources)) ?? { reason: "The counter has no date." };
+    const dating = this.attempt(() => dateCounter(stream.messages, sources)) ?? { reason: coded("counter.undated") };
     if (!("reason" in dating)) {
       const { logged } = stream;
       const { zeroMs, referenceId } = dating;
@@ -197,7 +191,7 @@ export class GroundStation {
     }
   }
 
-  private withdraw(stream: Stream, hexId: string, reason: string): void {
+  private withdraw(stream: Stream, hexId: string, reason: Coded): void {
     for (const { tick, bursts } of stream.solved.get(hexId)?.filter(({ pass }) => pass) ?? []) {
       this.log(stream, { type: "doppler", hexId, tick, bursts, zero: null, elementsEpoch: null, pass: null, reason });
     }

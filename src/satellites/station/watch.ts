@@ -1,10 +1,10 @@
 // The running case's side of satellites. With none asked for, it loads nothing and starts no timer.
 
-import { verbatim } from "../../common/coded.ts";
+import { type Coded, coded } from "../../common/coded.ts";
+import { faultOf } from "../../common/errors.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { regionFile } from "../../station/region-files.ts";
 import type { Station } from "../../station/station.ts";
-import { errorWords } from "../../words/say.ts";
 import { alarmArea } from "../sightings/alarm-area.ts";
 import type { GroundStation } from "./ground-station.ts";
 
@@ -14,14 +14,11 @@ const WORK = { everyMs: 500, forMs: 50 };
 
 const isListening = ({ signals, repeaterHz }: Settings): boolean => signals.includes("sarp") || repeaterHz !== null;
 
-function areaWarning(station: Station): string | null {
+function areaWarning(station: Station): Coded | null {
   const settings = station.settings.current;
   if (!isListening(settings) || settings.alarmAreaPath !== null) return null;
-  if (settings.alarmRadiusKm === null)
-    return "Nothing that is heard by satellite will alarm. Set an alarm radius or area.";
-  return station.whereabouts.position
-    ? null
-    : "Nothing that is heard by satellite will alarm until this case knows its position.";
+  if (settings.alarmRadiusKm === null) return coded("sighting.noArea");
+  return station.whereabouts.position ? null : coded("sighting.noPosition");
 }
 
 /** Keeps the alarm area and the ground station in step with the settings. Returns what stops it. */
@@ -30,14 +27,17 @@ export function watchSatellites(station: Station): () => void {
   const { clock } = station;
   let ground: GroundStation | null = null;
   let timer: Timer | undefined;
-  let failure: string | null = null;
+  let failure: Coded | null = null;
   let stopped = false;
 
   function warn(): void {
     const { alarmAreaPath, regionsPath } = station.settings.current;
     const problems = [...new Set([alarmAreaPath, regionsPath])].map((path) => regionFile(path).problem);
     const lines = [...problems, areaWarning(station), failure, ...(ground?.warnings ?? [])];
-    station.warnings.set("satellites", lines.filter((line) => line !== null).map(verbatim));
+    station.warnings.set(
+      "satellites",
+      lines.filter((line) => line !== null),
+    );
   }
 
   /** A fault here must not stop the watch. */
@@ -45,7 +45,7 @@ export function watchSatellites(station: Station): () => void {
     try {
       work();
     } catch (error) {
-      failure = `Doppler location has failed: ${errorWords(error)}`;
+      failure = coded("doppler.failed", { fault: faultOf(error) });
     }
     warn();
   }

@@ -1,15 +1,15 @@
 /** @jsxImportSource hono/jsx */
 // A Doppler location as one SVG file: the curve, both sides of the track, and the likeliest place close up.
 import type { Child } from "hono/jsx";
-import { distance } from "../../common/format-position.ts";
 import type { Position } from "../../common/position.ts";
 import { ringOf } from "../../tracking/locate/ellipse.ts";
 import { Plane } from "../../tracking/locate/plane.ts";
+import { distance } from "../../words/format.ts";
 import type { DopplerPoint, PassSolution } from "../doppler/locate.ts";
 import type { DopplerCandidate, Resolution } from "../doppler/resolve.ts";
 import type { Orbit } from "../orbit/orbit.ts";
 import { positionUnder } from "../orbit/vector.ts";
-import { candidateWords, letterOf, passWords, sideWords } from "./doppler-words.ts";
+import { candidateWords, letterOf, passWarnings, passWords, sideWords } from "./doppler-words.ts";
 
 export interface DrawnPass {
   orbit: Orbit;
@@ -114,7 +114,7 @@ function captionOf(drawn: DrawnSet): string[] {
   return [
     `${name}: ${sideWords(drawn)}`,
     drawn.candidates.map(candidateWords).join("; "),
-    ...drawn.passes.flatMap(({ solution }) => [passWords(solution), ...solution.warnings]),
+    ...drawn.passes.flatMap(({ solution }) => [passWords(solution), ...passWarnings(solution)]),
   ];
 }
 

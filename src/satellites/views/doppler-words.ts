@@ -1,7 +1,8 @@
-import { decimalDegrees, roughDistance, threeDigits } from "../../common/format-position.ts";
+import { decimalDegrees, threeDigits } from "../../common/format-position.ts";
 import { METRES_PER_DEGREE } from "../../common/position.ts";
-import { counted } from "../../common/text.ts";
 import type { Spot } from "../../tracking/locate/ellipse.ts";
+import { dateAndTime, decimal, roughDistance } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
 import type { PassSolution } from "../doppler/locate.ts";
 import type { DopplerCandidate, Resolution } from "../doppler/resolve.ts";
 
@@ -13,12 +14,15 @@ export const stepDegOf = ({ ellipse }: Spot): number => ellipse.minorM / 5 / MET
 
 /** Never all or nothing, since a beacon's own drift can favour the wrong side. */
 export function oddsWords({ probability }: DopplerCandidate): string {
-  const percent = Math.round(100 * probability);
-  return percent > 99 ? "over 99 %" : percent < 1 ? "under 1 %" : `${percent} %`;
+  return say("doppler.odds", { percent: Math.round(100 * probability) });
 }
 
 export function ellipseWords({ ellipse: { majorM, minorM, bearingDeg } }: Spot): string {
-  return `95 % within ±${roughDistance(majorM)} along ${threeDigits(bearingDeg)}°T and ±${roughDistance(minorM)} across`;
+  return say("doppler.ellipse", {
+    major: roughDistance(majorM),
+    bearing: threeDigits(bearingDeg),
+    minor: roughDistance(minorM),
+  });
 }
 
 /** `A 50.816, -1.198 (97 %)` */
@@ -28,12 +32,13 @@ export function candidateWords(candidate: DopplerCandidate, rank: number, { leng
 }
 
 export function sideWords({ side, candidates: { length } }: Resolution): string {
-  if (side === "resolved") return "confirmed position";
-  if (side === "conflict") return "positions in CONFLICT";
-  return length === 1 ? "unconfirmed position" : `${length === 2 ? "two" : length} possible positions`;
+  return say("doppler.side", { side, count: length });
 }
 
 export function passWords({ satellite, tca, ctaDeg, points, quality, rmsHz }: PassSolution): string {
-  const closest = `closest at ${tca.slice(0, 19).replace("T", " ")} UTC, ${Math.abs(ctaDeg).toFixed(1)}° aside`;
-  return `${satellite}, ${quality}, ${closest}, ${counted(points, "point")} within ${rmsHz.toFixed(1)} Hz`;
+  const figures = { time: dateAndTime(tca), aside: decimal(Math.abs(ctaDeg), 1), rms: decimal(rmsHz, 1) };
+  return say("doppler.pass", { satellite, quality: say(`doppler.quality.${quality}`), points, ...figures });
 }
+
+/** In sentences. */
+export const passWarnings = ({ warnings }: PassSolution): string[] => warnings.map((each) => say(each));

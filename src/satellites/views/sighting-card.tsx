@@ -1,6 +1,5 @@
 /** @jsxImportSource hono/jsx */
 
-import { counted } from "../../common/text.ts";
 import type { Status } from "../../station/status.ts";
 import { placeWords, rangeWords } from "../../views/beacon-words.ts";
 import { Icon } from "../../views/icon.tsx";
@@ -8,7 +7,9 @@ import { Badge, Caution, GroupedId, LinkButton } from "../../views/parts.tsx";
 import { Reading } from "../../views/status/beacon-card.tsx";
 import type { Entry } from "../../views/status/entries.tsx";
 import { Row } from "../../views/status/row.tsx";
-import { ago, joined, when, whose } from "../../views/words.ts";
+import { whose } from "../../views/words.ts";
+import { ago, joined, when } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
 import type { SightingPicture } from "../sightings/follower.ts";
 import { isStored } from "../sightings/sighting.ts";
 import { sideWords } from "./doppler-words.ts";
@@ -22,6 +23,8 @@ interface SightingProps {
 export function SightingCard({ sighting, status }: SightingProps) {
   const { id, category, origin, latest, fix, doppler, passes, heard, received } = sighting;
   const [likeliest, ...others] = candidateLines(sighting, status);
+  const side = doppler && say("doppler.is", { what: sideWords(doppler) });
+  const quality = passes.at(-1)?.quality;
   // No way is given to one of two places.
   const place = doppler && doppler.side !== "resolved" ? null : (fix ?? doppler?.candidates[0]);
   return (
@@ -33,7 +36,7 @@ export function SightingCard({ sighting, status }: SightingProps) {
       data-unreal={origin !== "real" || undefined}
     >
       <h2>
-        <Badge category={category} origin={origin} /> <span class="whose">by satellite</span>{" "}
+        <Badge category={category} origin={origin} /> <span class="whose">{say("sighting.by")}</span>{" "}
         <span class="kind">{whose(latest)}</span> <Icon name="next" />
       </h2>{" "}
       <div class="who-where">
@@ -43,33 +46,32 @@ export function SightingCard({ sighting, status }: SightingProps) {
         {fix ? (
           <p class="place">{placeWords(fix, status.positionFormat)}</p>
         ) : (
-          !doppler && <p class="place">No position</p>
+          !doppler && <p class="place">{say("sighting.unplaced")}</p>
         )}{" "}
         {!fix && [likeliest, others[0]].map((line) => line && <p class="estimate">{line} </p>)}
         {place && status.position && (
           <p class="range">
-            {!fix && "about "}
-            {rangeWords(status.position, place, false)}
+            {say("sighting.range", { isSent: fix !== null, range: rangeWords(status.position, place, false) })}
           </p>
         )}{" "}
-        {doppler && (
-          <p class="note">
-            {doppler.side === "resolved" ? (
-              <span>Doppler: {sideWords(doppler)}</span>
-            ) : (
-              <Caution words={`Doppler: ${sideWords(doppler)}`} />
-            )}
-          </p>
-        )}
+        {doppler && <p class="note">{doppler.side === "resolved" ? <span>{side}</span> : <Caution words={side} />}</p>}
       </div>{" "}
       <dl class="readings">
         <Reading
-          name="Sent"
-          value={(heard && ago(heard)) ?? "earlier"}
-          note={heard?.time ? when(heard, true) : "time not known"}
+          name={say("sighting.sent")}
+          value={(heard && ago(heard)) ?? say("sighting.earlier")}
+          note={heard?.time ? when(heard, true) : say("sighting.noTime")}
         />
-        <Reading name="Arrived" value={ago(received) ?? "earlier"} note={isStored(latest) ? "from memory" : "live"} />
-        <Reading name="Passes" value={String(passes.length)} note={passes.at(-1)?.quality ?? "none located"} />
+        <Reading
+          name={say("sighting.arrived")}
+          value={ago(received) ?? say("sighting.earlier")}
+          note={say(isStored(latest) ? "sighting.stored" : "sighting.live")}
+        />
+        <Reading
+          name={say("sighting.passes")}
+          value={String(passes.length)}
+          note={say(quality ? `doppler.quality.${quality}` : "sighting.noPass")}
+        />
       </dl>
     </a>
   );
@@ -84,7 +86,7 @@ export function SightingRow({ sighting, status }: SightingProps) {
       category={category}
       origin={origin}
       label={<GroupedId id={id} />}
-      word="BY SATELLITE"
+      word={say("sighting.word")}
     >
       <Badge category={category} origin={origin} />{" "}
       {joined(whose(latest), heardWords(sighting), whereWords(sighting, status))}
@@ -105,18 +107,24 @@ export function sightingEntries(status: Status): Entry[] {
     }));
   const count = sightingCount - inside.length;
   if (count === 0) return inside;
-  const words = `${counted(count, "beacon")} heard by satellite, not placed in the alarm area`;
+  const words = say("sighting.elsewhere", { count });
   const card = (
     <section class="card empty" id="sightings">
-      <h2>No beacon heard here</h2>
+      <h2>{say("sighting.noneHere")}</h2>
       <p>{words}.</p>
       <LinkButton href="/sightings" icon="system">
-        List them
+        {say("sighting.list")}
       </LinkButton>
     </section>
   );
   const row = (
-    <Row id="sightings" href="/sightings" category="system" label={counted(count, "beacon")} word="BY SATELLITE">
+    <Row
+      id="sightings"
+      href="/sightings"
+      category="system"
+      label={say("sighting.count", { count })}
+      word={say("sighting.word")}
+    >
       {words}
     </Row>
   );

@@ -1,19 +1,20 @@
 import type { Status } from "../../station/status.ts";
 import { regionAround } from "../../tracking/locate/ellipse.ts";
 import type { MapMark } from "../../views/map-marks.ts";
-import { CATEGORY_WORDS, joined, ORIGIN_WORDS } from "../../views/words.ts";
+import { categoryWords, joined, originWords } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
 import type { SightingPicture } from "../sightings/follower.ts";
 import { letterOf, oddsWords } from "./doppler-words.ts";
 import { heardWords } from "./sighting-words.ts";
 
 function marksOf(sighting: SightingPicture, framed: boolean): MapMark[] {
   const { id, category, origin, fix, doppler } = sighting;
-  const name = `${(ORIGIN_WORDS[origin] ?? CATEGORY_WORDS[category]).toUpperCase()} ${id}`;
-  const heard = `by satellite, ${heardWords(sighting)}`;
-  const warning = doppler?.side === "conflict" ? "Positions conflict" : undefined;
+  const name = `${(originWords(origin) ?? categoryWords(category)).toUpperCase()} ${id}`;
+  const heard = say("sighting.heard", { when: heardWords(sighting) });
+  const warning = doppler?.side === "conflict" ? say("doppler.conflict") : undefined;
   const candidates = (doppler?.candidates ?? []).map((each, rank, { length }) => {
-    const lines =
-      length > 1 ? [`DOPPLER ${letterOf(rank)}, ${oddsWords(each)}`, name] : ["DOPPLER", joined(name, heard)];
+    const title = say("doppler.mark", { count: length, letter: letterOf(rank), odds: oddsWords(each) });
+    const lines = [title, length > 1 ? name : joined(name, heard)];
     return { lat: each.lat, lon: each.lon, kind: "estimate", lines, warning, framed };
   });
   if (!fix) return candidates;

@@ -1,13 +1,16 @@
 /** @jsxImportSource hono/jsx */
+
 import type { Status } from "../../station/status.ts";
 import { beaconTypeOf } from "../../tracking/events.ts";
 import { rangeWords } from "../../views/beacon-words.ts";
 import { type Frame, Page } from "../../views/frame/page.tsx";
 import { factsOf, PositionDetails } from "../../views/message.tsx";
 import { Caution, Facts, LinkButton, Panel, Refreshing } from "../../views/parts.tsx";
-import { joined, whose } from "../../views/words.ts";
+import { whose } from "../../views/words.ts";
+import { joined } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
 import type { SightingPicture } from "../sightings/follower.ts";
-import { ellipseWords, passWords, sideWords } from "./doppler-words.ts";
+import { ellipseWords, passWarnings, passWords, sideWords } from "./doppler-words.ts";
 import { SightingCard, SightingRow } from "./sighting-card.tsx";
 import { candidateLines, sightingPath } from "./sighting-words.ts";
 
@@ -20,16 +23,16 @@ export function SightingList({ status, all }: { status: Status; all: SightingPic
     ];
   return (
     <div class="rows">
-      {all.length === 0 && <p class="panel">No beacon has been heard by satellite in this search.</p>}
-      {group("In the alarm area", inside)}
-      {group("Elsewhere, or with no position", outside)}
+      {all.length === 0 && <p class="panel">{say("sighting.none")}</p>}
+      {group(say("sighting.inside"), inside)}
+      {group(say("sighting.outside"), outside)}
     </div>
   );
 }
 
 export function SightingListPage({ frame, all }: { frame: Frame; all: SightingPicture[] }) {
   return (
-    <Page frame={frame} title="Heard by satellite" styles={["beacon-card.css"]}>
+    <Page frame={frame} title={say("sighting.title")} styles={["beacon-card.css"]}>
       <Refreshing id="sighting-list" path="/sightings">
         <SightingList status={frame.status} all={all} />
       </Refreshing>
@@ -39,19 +42,27 @@ export function SightingListPage({ frame, all }: { frame: Frame; all: SightingPi
 
 function Doppler({ sighting, status }: { sighting: SightingPicture; status: Status }) {
   const { doppler, passes, reason } = sighting;
-  if (!doppler) return <Panel title="No Doppler position">{<p>{reason}</p>}</Panel>;
+  if (!doppler)
+    return (
+      <Panel title={say("doppler.none")}>
+        <p>{reason && say(reason)}</p>
+      </Panel>
+    );
   const lines = candidateLines(sighting, status);
   return (
-    <Panel title={`Doppler: ${sideWords(doppler)}`}>
+    <Panel title={say("doppler.is", { what: sideWords(doppler) })}>
       {doppler.candidates.map((each, rank) => (
         <p>
           <b>{lines[rank]}</b>{" "}
-          {joined(ellipseWords(each), status.position && `${rangeWords(status.position, each)} from here`)}
+          {joined(
+            ellipseWords(each),
+            status.position && say("sighting.fromHere", { range: rangeWords(status.position, each) }),
+          )}
         </p>
       ))}
       {passes.map((pass) => (
         <p>
-          Pass of {passWords(pass)}. <Caution words={pass.warnings.join(" ")} />
+          {say("doppler.passOf", { pass: passWords(pass) })} <Caution words={passWarnings(pass).join(" ")} />
         </p>
       ))}
     </Panel>
@@ -61,6 +72,12 @@ function Doppler({ sighting, status }: { sighting: SightingPicture; status: Stat
 export function SightingPage({ frame, sighting }: { frame: Frame; sighting: SightingPicture }) {
   const { id, latest, fix } = sighting;
   const [who, message] = beaconTypeOf(latest).page(latest).map(factsOf);
+  const links = [
+    ["bell", `${sightingPath(id)}/alert`],
+    ["map", `/map?sighting=${id}`],
+    ["download", `/history.kml?beacon=${id}`],
+    ["history", `/history?beacon=${id}`],
+  ] as const;
   return (
     <Page frame={frame} title={`${whose(latest)} ${id}`} tab="Status" styles={["beacon-card.css", "beacon.css"]}>
       <Refreshing id="sighting" path={sightingPath(id)}>
@@ -68,26 +85,22 @@ export function SightingPage({ frame, sighting }: { frame: Frame; sighting: Sigh
           <SightingCard sighting={sighting} status={frame.status} />
         </div>
         <p class="buttons">
-          <LinkButton href={`${sightingPath(id)}/alert`} icon="bell">
-            Alert
-          </LinkButton>
-          <LinkButton href={`/map?sighting=${id}`} icon="map">
-            Map
-          </LinkButton>
-          <LinkButton href={`/history.kml?beacon=${id}`} icon="download">
-            KML
-          </LinkButton>
-          <LinkButton href={`/history?beacon=${id}`} icon="history">
-            Messages
-          </LinkButton>
+          {links.map(([icon, href]) => (
+            <LinkButton href={href} icon={icon}>
+              {say(`sighting.link.${icon}`)}
+            </LinkButton>
+          ))}
         </p>
         <Doppler sighting={sighting} status={frame.status} />
         {fix && (
-          <Panel title="The position that it sent">
-            <PositionDetails fix={fix} more={{ Source: beaconTypeOf(latest).positionSource(latest) }} />
+          <Panel title={say("sighting.fix")}>
+            <PositionDetails
+              fix={fix}
+              more={{ [say("sighting.source")]: beaconTypeOf(latest).positionSource(latest) }}
+            />
           </Panel>
         )}
-        <Panel title="Who">
+        <Panel title={say("sighting.who")}>
           <Facts facts={{ ...who, ...message }} />
         </Panel>
       </Refreshing>

@@ -1,7 +1,8 @@
 import { positionWords } from "../../common/format-position.ts";
 import type { Status } from "../../station/status.ts";
 import { placeWords } from "../../views/beacon-words.ts";
-import { ago, when } from "../../views/words.ts";
+import { ago, when } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
 import type { SightingPicture } from "../sightings/follower.ts";
 import { letterOf, oddsWords, sideWords, stepDegOf } from "./doppler-words.ts";
 
@@ -9,7 +10,7 @@ export const sightingPath = (id: string): string => `/sightings/${encodeURICompo
 
 /** Never when it came down, which would make old news look fresh. */
 export function heardWords({ heard }: SightingPicture): string {
-  return heard ? (ago(heard) ?? when(heard)) : "at an unknown time";
+  return heard ? (ago(heard) ?? when(heard)) : say("sighting.unknownTime");
 }
 
 export function candidateLines({ doppler }: SightingPicture, { positionFormat }: Status): string[] {
@@ -22,7 +23,7 @@ export function candidateLines({ doppler }: SightingPicture, { positionFormat }:
 /** In a few words. */
 export function whereWords(sighting: SightingPicture, status: Status): string {
   const { fix, doppler } = sighting;
-  if (doppler && doppler.side !== "resolved") return `Doppler: ${sideWords(doppler)}`;
+  if (doppler && doppler.side !== "resolved") return say("doppler.is", { what: sideWords(doppler) });
   if (fix) return placeWords(fix, status.positionFormat);
-  return doppler ? `Doppler: ${candidateLines(sighting, status)[0]}` : "No position";
+  return doppler ? say("doppler.is", { what: candidateLines(sighting, status)[0] }) : say("sighting.unplaced");
 }

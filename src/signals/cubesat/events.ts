@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { verbatim } from "../../common/coded.ts";
 import type { EventType, Heard } from "../event-type.ts";
 import { between, HEARD_KEYS, POSITION_KEYS } from "../relayed.ts";
 import { type Bulletin, inBrief, kindOf, printable } from "./bulletin/bulletin.ts";
@@ -71,7 +72,7 @@ export const BULLETIN: EventType<BulletinDetection> = {
         areas: v.array(area),
       }),
     ),
-    cautions: v.array(text),
+    cautions: v.array(v.pipe(text, v.transform(verbatim))),
     authenticated: v.literal(false),
   },
   plural: "Bulletins",

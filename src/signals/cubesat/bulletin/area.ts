@@ -1,3 +1,4 @@
+import { type Coded, coded } from "../../../common/coded.ts";
 import { encloses } from "../../../common/polygon.ts";
 import { type Position, rangeAndBearing, turnDeg } from "../../../common/position.ts";
 
@@ -18,8 +19,6 @@ export interface Area {
   drawn: boolean;
 }
 
-const UNREADABLE = "A part of its area could not be read, and is not drawn.";
-const SWAPPED = "Its area was written with longitude first, and has been turned round.";
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const LONGEST_RADIUS_KM = 20_040;
 
@@ -51,11 +50,11 @@ function unwrapped(ring: Ring): Ring {
   return turns !== 0 || run.every(([lon]) => lon === run[0][0]) ? ring : run;
 }
 
-function readRing(text: string, cautions: Set<string>): Ring | null {
+function readRing(text: string, cautions: Coded[]): Ring | null {
   let pairs = groupsIn(text) ?? [];
   if (pairs.length > 0 && pairs.every(([first, second]) => Math.abs(first) > 90 && isPlace([second, first]))) {
     pairs = pairs.map(([lon, lat]) => [lat, lon]);
-    cautions.add(SWAPPED);
+    cautions.push(coded("cap.swapped"));
   }
   if (!pairs.every(isPlace) || new Set(pairs.map(String)).size < 3) return null;
   const ring = pairs.map(([lat, lon]) => [lon, lat]);
@@ -74,7 +73,7 @@ function readCircle(text: string): Circle | null {
 /** From the texts of CAP's elements. What is mended or left out is added to `cautions`. */
 export function readArea(
   texts: { areaDesc: string | null; polygons: string[]; holes: string[]; circles: string[] },
-  cautions: Set<string>,
+  cautions: Coded[],
 ): Area {
   const outlines = texts.polygons.flatMap((text) => [readRing(text, cautions)].filter((ring) => ring !== null));
   const circles = texts.circles.flatMap((text) => readCircle(text) ?? []);
@@ -85,7 +84,7 @@ export function readArea(
     if (hole) polygons.find(([outline]) => encloses([outline], { lat, lon }))?.push(hole);
   }
   const isWhole = outlines.length + circles.length === texts.polygons.length + texts.circles.length;
-  if (!isWhole) cautions.add(UNREADABLE);
+  if (!isWhole) cautions.push(coded("cap.badArea"));
   const hasExtent = polygons.length > 0 || circles.some(({ radiusKm }) => radiusKm > 0);
   return { areaDesc: texts.areaDesc, polygons, circles, drawn: isWhole && hasExtent };
 }

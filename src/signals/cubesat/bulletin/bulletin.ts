@@ -1,4 +1,5 @@
 // A bulletin is somebody's alert to the public. Its keys are those of CAP (OASIS Common Alerting Protocol 1.2).
+import type { Coded } from "../../../common/coded.ts";
 import { DAY_MS, isoUtcMs } from "../../../common/time.ts";
 import type { Area } from "./area.ts";
 
@@ -39,8 +40,8 @@ export interface Bulletin {
   /** In English if it has any, and otherwise in its first language. */
   headline: string | null;
   info: Info[];
-  /** What could not be read, or had to be mended, a sentence each. */
-  cautions: string[];
+  /** What could not be read, or had to be mended. */
+  cautions: Coded[];
   authenticated: false;
 }
 

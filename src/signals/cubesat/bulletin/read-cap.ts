@@ -1,5 +1,6 @@
 // Reads CAP as agencies write it, which is seldom as its schema has it: in any order, and with required parts empty.
 
+import { type Coded, coded } from "../../../common/coded.ts";
 import { UserError } from "../../../common/errors.ts";
 import { childrenNamed, type Element, parseXml } from "../../../common/parse-xml.ts";
 import { decodeText } from "../../../common/text.ts";
@@ -7,7 +8,6 @@ import { readArea } from "./area.ts";
 import { type Bulletin, headlineOf, type Info, printable, type Reference, utcMsOf } from "./bulletin.ts";
 
 export const MAX_CAP_BYTES = 2 ** 20;
-export const TOO_LARGE = "it is over the limit of 1 MiB. Check that it is the right file.";
 
 const MOST_ALERTS = 100;
 const NAMESPACE = /^urn:oasis:names:tc:emergency:cap:1\.[12]$/i;
@@ -44,7 +44,7 @@ function readReferences(text: string, ownSender: string): Reference[] {
     });
 }
 
-function readInfo(info: Element, cautions: Set<string>): Info {
+function readInfo(info: Element, cautions: Coded[]): Info {
   const text = (name: string): string | null => textOf(info, name);
   const areas = childrenNamed(info, "area").map((area) => {
     // Germany's weather service cuts holes in its polygons with these.
@@ -56,7 +56,7 @@ function readInfo(info: Element, cautions: Set<string>): Info {
   });
   const expires = text("expires");
   if (expires !== null && utcMsOf(expires) === null) {
-    cautions.add(utcMsOf(expires, "Z") ? "Its time of expiry names no zone." : "Its time of expiry could not be read.");
+    cautions.push(coded(utcMsOf(expires, "Z") ? "cap.noZone" : "cap.badExpiry"));
   }
   return {
     language: text("language") ?? "en-US",
@@ -76,15 +76,15 @@ function readInfo(info: Element, cautions: Set<string>): Info {
 }
 
 function readAlert(alert: Element): Bulletin {
-  const cautions = new Set<string>();
+  const cautions: Coded[] = [];
   const [identifier, sender, sent] = ["identifier", "sender", "sent"].map((name) => textOf(alert, name));
   const [status, msgType] = [wordOf(alert, "status", STATUSES), wordOf(alert, "msgType", MESSAGE_TYPES)];
-  if (identifier === null) throw new UserError("its alert has no <identifier>.");
+  if (identifier === null) throw new UserError("cap.noIdentifier");
   for (const [name, value] of Object.entries({ sender, sent, status, msgType })) {
-    if (value === null) cautions.add(`It has no <${name}>.`);
+    if (value === null) cautions.push(coded("cap.lacks", { name }));
   }
   const references = readReferences(textsOf(alert, "references").join(" "), sender ?? "");
-  if (msgType === "Cancel" && references.length === 0) cautions.add("It does not say what it cancels.");
+  if (msgType === "Cancel" && references.length === 0) cautions.push(coded("cap.cancelsNothing"));
   const info = childrenNamed(alert, "info").map((each) => readInfo(each, cautions));
   return {
     format: "cap",
@@ -98,22 +98,20 @@ function readAlert(alert: Element): Bulletin {
     references,
     headline: headlineOf(info),
     info,
-    cautions: [...cautions],
+    cautions: [...new Map(cautions.map((each) => [JSON.stringify(each), each])).values()],
     authenticated: false,
   };
 }
 
 /** The alert, or each that a feed or an envelope holds. An error's message follows "Cannot read X:". */
 export function readCap(bytes: Uint8Array): Bulletin[] {
-  if (bytes.length > MAX_CAP_BYTES) throw new UserError(TOO_LARGE);
+  if (bytes.length > MAX_CAP_BYTES) throw new UserError("cap.tooLarge");
   const document = parseXml(decodeText(bytes));
   const alerts = [...document.getElementsByTagNameNS("*", "alert")].filter((alert) =>
     alert.namespaceURI ? NAMESPACE.test(alert.namespaceURI.trim()) : alert === document.documentElement,
   );
-  if (alerts.length > MOST_ALERTS) throw new UserError(`it is over the limit of ${MOST_ALERTS} alerts.`);
+  if (alerts.length > MOST_ALERTS) throw new UserError("cap.tooMany", { most: MOST_ALERTS });
   if (alerts.length > 0) return alerts.map(readAlert);
   const isFeed = ["feed", "rss"].includes(document.documentElement?.localName ?? "");
-  throw new UserError(
-    isFeed ? "it is a list of links. Save the alert that one leads to." : "it holds no alert in CAP 1.1 or 1.2.",
-  );
+  throw new UserError(isFeed ? "cap.feed" : "cap.none");
 }

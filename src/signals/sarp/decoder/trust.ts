@@ -9,7 +9,7 @@ import { fgbFaults } from "../../sarsat/fgb/message/read.ts";
 import { isOrbitography } from "../../sarsat/fgb/message/repair.ts";
 import { dopplerBitOf, FIRST_BEACON_BIT, LIVE_BIT, type Noted, readSlot, TICK_BIT, WORD_BITS } from "../frame.ts";
 
-export interface Reading extends Noted {
+export interface SlotMessage extends Noted {
   /** With sync, as a burst has them: `hex` is after correction, and cut short if its second field is in doubt. */
   rawHex: string;
   /** Bits 25-106 after correction. */
@@ -23,7 +23,7 @@ const CLEAR = { bit: 6, pair: 11 };
 // What the satellite hears below this is often no burst at all.
 const FAINT_DB_HZ = 37;
 
-export function readingOf(odds: Float32Array): Reading | "parity" | "unclear" | "BCH" | null {
+export function readingOf(odds: Float32Array): SlotMessage | "parity" | "unclear" | "BCH" | null {
   const slotBits = Uint8Array.from(odds, (each) => Number(each > 0));
   const noted = readSlot(slotBits);
   if (noted === null || noted === "parity") return noted;
