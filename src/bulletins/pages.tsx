@@ -1,18 +1,17 @@
 /** @jsxImportSource hono/jsx */
 
-import { headlineOf, type Info, inBrief, infoFor, kindOf } from "../signals/cubesat/bulletin/bulletin.ts";
+import { headlineOf, type Info, inBrief, infoFor } from "../signals/cubesat/bulletin/bulletin.ts";
 import { MAX_CAP_BYTES } from "../signals/cubesat/bulletin/read-cap.ts";
-import { originOf } from "../tracking/observation.ts";
 import { EventTime } from "../views/event-table.tsx";
 import { PinField, Said, TextBox } from "../views/forms.tsx";
 import { type Frame, Page } from "../views/frame/page.tsx";
 import { Icon } from "../views/icon.tsx";
 import { Caution, Facts, LinkButton } from "../views/parts.tsx";
-import { joined, originWords } from "../words/format.ts";
+import { joined } from "../words/format.ts";
 import { say, sayAround } from "../words/say.ts";
 import type { Posted } from "./board.ts";
 import { currentInfo, isInArea } from "./standing.ts";
-import { bulletinFacts, infoFacts, stateWords } from "./words.ts";
+import { bulletinFacts, infoFacts, stateWords, unrealWords } from "./words.ts";
 
 interface Reader {
   frame: Frame;
@@ -90,7 +89,7 @@ function Entry({ posted, open, ...reader }: Reader & { posted: Posted; open: boo
     <details class="panel bulletin" id={`b${key}`} data-state={state} open={open}>
       <summary>
         <small>
-          <Caution words={joined(originWords(originOf(event)), event.status !== "Actual" && kindOf(event))} />{" "}
+          <Caution words={unrealWords(event)} />{" "}
           {joined(stateWords(state, current, reader.nowUtcMs), say("bulletin.unauthenticated"))}
         </small>{" "}
         <b dir="auto">{inBrief(headlineOf(current, reader.languages) ?? event.identifier ?? "", 400)}</b>{" "}

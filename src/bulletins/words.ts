@@ -1,5 +1,6 @@
-import { type Bulletin, type Info, utcMsOf } from "../signals/cubesat/bulletin/bulletin.ts";
-import { dateAndTime, joined } from "../words/format.ts";
+import { type Bulletin, type Info, inBrief, utcMsOf } from "../signals/cubesat/bulletin/bulletin.ts";
+import { originOf } from "../tracking/observation.ts";
+import { dateAndTime, joined, originWords } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import type { Posted } from "./board.ts";
 
@@ -12,6 +13,17 @@ export function stateWords(state: Posted["state"], info: readonly Info[], nowUtc
   const isYetToBegin = state === "in force" && info.length > 0 && info.every(isComing);
   return say("bulletin.state", { state: isYetToBegin ? "coming" : stateKey(state) });
 }
+
+/** `Exercise: Cancel`, in CAP's own words. An actual alert needs none. */
+export function kindOf({ format, status, msgType }: Bulletin): string | null {
+  if (format === "text") return say("bulletin.plainText");
+  const words = [status !== "Actual" && (status ?? say("bulletin.noStatus")), msgType !== "Alert" && msgType];
+  return inBrief(words.filter(Boolean).join(": "), 40) || null;
+}
+
+/** What sets it apart from a real warning. */
+export const unrealWords = (event: Posted["event"]): string =>
+  joined(originWords(originOf(event)), event.status !== "Actual" && kindOf(event));
 
 /** In UTC where its zone is known, and otherwise as it was written. */
 function timeWords(time: string | null): string | null {

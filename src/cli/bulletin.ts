@@ -1,12 +1,12 @@
 import { Command } from "commander";
 import { type BulletinState, currentInfo, isInArea, stateOf } from "../bulletins/standing.ts";
-import { bulletinFacts, infoFacts, stateWords } from "../bulletins/words.ts";
+import { bulletinFacts, infoFacts, kindOf, stateWords } from "../bulletins/words.ts";
 import { mistakesIn, UserError } from "../common/errors.ts";
 import type { Position } from "../common/position.ts";
 import { parsePosition } from "../input/position.ts";
 import { Log } from "../log/log.ts";
 import { Logbook } from "../log/logbook.ts";
-import { type Bulletin, headlineOf, inBrief, infoFor, kindOf } from "../signals/cubesat/bulletin/bulletin.ts";
+import { type Bulletin, headlineOf, inBrief, infoFor } from "../signals/cubesat/bulletin/bulletin.ts";
 import { readCap } from "../signals/cubesat/bulletin/read-cap.ts";
 import { fromFile } from "../signals/cubesat/events.ts";
 import { recordingClock } from "../station/clock/clock.ts";

@@ -12,7 +12,7 @@ import { readElementsFile } from "../satellites/station/elements-file.ts";
 import { type DrawnSet, dopplerDrawing } from "../satellites/views/doppler-drawing.tsx";
 import { type Bearing, locateByBearings } from "../tracking/locate/bearings.ts";
 import type { Located } from "../tracking/locate/estimate.ts";
-import { publicJson } from "../words/say.ts";
+import { publicJson, say } from "../words/say.ts";
 import { jsonOption, note } from "./options.ts";
 import { answerByDoppler } from "./satellites/locate.ts";
 import { type OrbitFlags, satelliteOption, tleOption } from "./satellites/options.ts";
@@ -49,7 +49,7 @@ async function readEvidence(path: string): Promise<TableRow[]> {
 }
 
 function estimateLines(located: Located): string[] {
-  if ("reason" in located) return [`No estimate. ${located.reason}`];
+  if ("reason" in located) return [`No estimate. ${say(located.reason)}`];
   const places = located.candidates.map((place, rank, { length }) => {
     const odds = length > 1 ? ` (${Math.round(100 * place.probability)} %)` : "";
     return `${rank === 0 ? "Likeliest" : "Or"} near ${decimalDegrees(place, estimateStepDeg(located))}${odds}`;

@@ -2,9 +2,9 @@ import { type Coded, chain, coded } from "../common/coded.ts";
 import { SIGNALS } from "../signals/list.ts";
 
 // Least important first. The signals that the case exists for are never given up.
-const SHED_ORDER = SIGNALS.flatMap(({ name, spare }) => (spare ? { signal: name, ...spare } : [])).sort(
-  (a, b) => a.order - b.order,
-);
+const SHED_ORDER = SIGNALS.flatMap(({ name, spare }) =>
+  spare === undefined ? [] : { signal: name, order: spare },
+).sort((a, b) => a.order - b.order);
 // Longer than the pauses of a start-up, an export or the just-in-time compiler.
 const BEHIND_S = 2;
 // A signal is tried again after so long with time to spare. The wait doubles each time that it proves too much.

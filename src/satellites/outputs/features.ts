@@ -18,7 +18,7 @@ export function* dopplerFeatures(source: ExportSource, names: ListedNames): Gene
   for (const { sighting } of step.value) {
     const { id: target, origin, latest, doppler, passes } = sighting;
     if (!doppler) continue;
-    const subject = `${kindOf(latest).toUpperCase()} ${called(target, names.ofEvent(latest))}`;
+    const subject = `${say(`capitals.${kindOf(latest)}`)} ${called(target, names.ofEvent(latest))}`;
     const lines = [say("doppler.notSent", { side: sideWords(doppler) }), ...passes.map(passWords)];
     const properties = { target, origin, source: "doppler", side: doppler.side };
     const shape = { region: regionAround(doppler.candidates) };

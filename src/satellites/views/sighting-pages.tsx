@@ -1,12 +1,13 @@
 /** @jsxImportSource hono/jsx */
 
 import type { Status } from "../../station/status.ts";
-import { beaconTypeOf } from "../../tracking/events.ts";
 import { rangeWords } from "../../views/beacon-words.ts";
 import { type Frame, Page } from "../../views/frame/page.tsx";
 import { factsOf, PositionDetails } from "../../views/message.tsx";
 import { Caution, Facts, LinkButton, Panel, Refreshing } from "../../views/parts.tsx";
 import { whose } from "../../views/words.ts";
+import { describe } from "../../words/events/describe.ts";
+import { messageDetails, senderDetails } from "../../words/events/description.ts";
 import { joined } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import type { SightingPicture } from "../sightings/follower.ts";
@@ -71,13 +72,14 @@ function Doppler({ sighting, status }: { sighting: SightingPicture; status: Stat
 
 export function SightingPage({ frame, sighting }: { frame: Frame; sighting: SightingPicture }) {
   const { id, latest, fix } = sighting;
-  const [who, message] = beaconTypeOf(latest).page(latest).map(factsOf);
   const links = [
     ["bell", `${sightingPath(id)}/alert`],
     ["map", `/map?sighting=${id}`],
     ["download", `/history.kml?beacon=${id}`],
     ["history", `/history?beacon=${id}`],
   ] as const;
+  const described = describe(latest).facts;
+  const [who, message] = [senderDetails(described), messageDetails(described)].map(factsOf);
   return (
     <Page frame={frame} title={`${whose(latest)} ${id}`} tab="Status" styles={["beacon-card.css", "beacon.css"]}>
       <Refreshing id="sighting" path={sightingPath(id)}>
@@ -94,10 +96,7 @@ export function SightingPage({ frame, sighting }: { frame: Frame; sighting: Sigh
         <Doppler sighting={sighting} status={frame.status} />
         {fix && (
           <Panel title={say("sighting.fix")}>
-            <PositionDetails
-              fix={fix}
-              more={{ [say("sighting.source")]: beaconTypeOf(latest).positionSource(latest) }}
-            />
+            <PositionDetails fix={fix} more={{ [say("sighting.source")]: described.positionSource }} />
           </Panel>
         )}
         <Panel title={say("sighting.who")}>

@@ -24,6 +24,14 @@ export default {
   "bulletin.onMap": "On the map",
   "bulletin.noHeadline": "no headline",
   "bulletin.mark": "Bulletin: {headline}",
+  "bulletin.plainText": "Plain text",
+  "bulletin.noStatus": "No status",
+
+  "bulletinHeard.plural": "Bulletins",
+  "bulletinHeard.title": "Bulletin",
+  "bulletinHeard.unauthenticated": "Unauthenticated",
+  "bulletinHeard.from": "from {sender}",
+  "bulletinHeard.counted": "{count, plural, one {# bulletin} other {# bulletins}}",
 
   "bulletins.title": "Bulletins",
   "bulletins.about": "Public warnings, by file or satellite",
@@ -53,4 +61,10 @@ export default {
   "cap.noIdentifier": "its alert has no <identifier>.",
   "cap.cancelsNothing": "It does not say what it cancels.",
   "cap.tooMany": "it is over the limit of {most} alerts.",
+
+  "packet.plural": "CubeSat packets",
+  "packet.title": "CubeSat packet",
+  "packet.route": "{from} to {to}",
+  "packet.bytes": "{bytes} bytes",
+  "packet.counted": "{count, plural, one {# packet} other {# packets}}",
 } as const;

@@ -8,6 +8,10 @@ export default {
   "counter.untimed":
     "The time of reception is not known, so counter_zero must be the last zero before it. They come every 46.6 hours.",
   "counter.undated": "The counter has no date.",
+  "counter.read":
+    "It read 0 at {zero}, by {reference, select, null {the setting} other {the pass of reference beacon {reference}}}",
+  "counter.plural": "Datings of a satellite's counter",
+  "counter.title": "Satellite's counter",
 
   "doppler.name": "{count, plural, one {the Doppler position} other {{letter}}}",
   "doppler.label": "{count, plural, one {Doppler} other {Doppler {letter} ({odds})}}",
@@ -53,6 +57,15 @@ export default {
   "doppler.notSent": "By Doppler: {side}. The beacon did not send it.",
   "doppler.region": "95 % region for {subject}",
   "doppler.estimate": "DOPPLER ESTIMATE {letter} for {subject}",
+
+  "dopplerSolved.plural": "Doppler positions",
+  "dopplerSolved.title": "Doppler position",
+  "dopplerSolved.counted": "{count, plural, one {# Doppler solution} other {# Doppler solutions}}",
+
+  "downlink.plural": "Messages from a satellite's stream",
+  "downlink.counted": "{count, plural, one {# downlink message} other {# downlink messages}}",
+  "downlink.route": "{live, select, true {live from a satellite} other {from a satellite's memory}}",
+  "downlink.tick": "tick {tick}",
 
   "elements.notWhole": "line {number} is not a whole line {kind} of a two-line set. Copy it again.",
   "elements.checksum": "line {number} fails its checksum, so a digit is wrong or missing. Copy it again.",
@@ -140,4 +153,23 @@ export default {
   "sighting.title": "Heard by satellite",
   "sighting.fix": "The position that it sent",
   "sighting.who": "Who",
+
+  "sightingAlert.noDoppler": "Doppler position: none. {reason}",
+  "sightingAlert.doppler":
+    "{count, plural, one {Doppler position: {place}} other {Doppler position {letter}: {place}, probability {odds}}}, {ellipse}",
+  "sightingAlert.pass": "Pass {number}: {pass}.",
+  "sightingAlert.side":
+    "Ambiguity: {side, select, resolved {resolved} conflict {CONFLICT. The passes and any position from the beacon do not all agree} other {NOT RESOLVED. Another pass, or a position from the beacon, will settle it}}",
+  "sightingAlert.byDoppler": "{signal} by satellite, {side}{isMarginal, select, true {, marginal} other {}}",
+  "sightingAlert.signal": "{signal} by satellite, {isPlaced, select, true {encoded position} other {no position}}",
+  "sightingAlert.positionHeard": "Position heard: {when}",
+  "sightingAlert.route":
+    "Route: {route, select, repeater {a satellite's repeater} memory {a satellite's memory} other {a satellite's processor, live}}; the beacon may be far from this station",
+  "sightingAlert.heard": "Heard by the satellite: {when}",
+  "sightingAlert.received": "Received: {when}",
+  "sightingAlert.frequency":
+    "{route, select, repeater {Downlink frequency} other {Frequency at the satellite}}: {frequency}",
+  "sightingAlert.uplink": "Stands for: {uplink}",
+  "sightingAlert.unknownTime": "not known; it may be hours old",
+  "sightingAlert.before": "{minutes} min before it was received",
 } as const;

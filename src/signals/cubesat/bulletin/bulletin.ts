@@ -73,13 +73,6 @@ export function headlineOf(info: readonly Info[], languages: readonly string[] =
   return first?.headline ?? first?.event ?? null;
 }
 
-/** `Exercise: Cancel`. An actual alert needs no word. */
-export function kindOf({ format, status, msgType }: Bulletin): string | null {
-  if (format === "text") return "Plain text";
-  const words = [status !== "Actual" && (status ?? "No status"), msgType !== "Alert" && msgType];
-  return inBrief(words.filter(Boolean).join(": "), 40) || null;
-}
-
 // XML Schema lets a day end at 24:00.
 const END_OF_DAY = /(?<=[T ])24(?=:00(?!:(?!00)))/i;
 // Thailand's weather service has dated its alerts in the Buddhist era.
