@@ -83,10 +83,15 @@ test.skipIf(lacksShared("recordings"))("real bursts from a repeater's downlink a
   ]);
 });
 
-test("the ordinary watch and scan do not load the orbit's library", () => {
-  const loaded = (command) => {
-    const script = `await import("./src/cli/${command}.ts"); console.log(Object.keys(require.cache).join())`;
-    return Bun.spawnSync([process.execPath, "-e", script], { cwd: ROOT }).stdout.includes("/satellite.js/");
-  };
-  expect(["run", "scan", "passes"].map(loaded)).toEqual([false, false, true]);
+test.each([
+  ["scan", "tracking", []],
+  ["export", "outputs", []],
+  ["run", "pages", ["hono"]],
+  ["satellites/passes", "tracking", ["satellite.js"]],
+])("%s loads only the libraries that it needs", (command, through, wanted) => {
+  const script = `await (await import("./src/plugins.ts")).plugIn("${through}"); await import("./src/cli/${command}.ts");
+    console.log(Object.keys(require.cache).join())`;
+  const { stdout, exitCode } = Bun.spawnSync([process.execPath, "-e", script], { cwd: ROOT });
+  expect(exitCode).toBe(0);
+  expect(["hono", "satellite.js"].filter((name) => stdout.includes(`/${name}/`))).toEqual(wanted);
 });

@@ -10,6 +10,7 @@ import { fitReference } from "../../src/satellites/sightings/reference.ts";
 import { readElementsFile } from "../../src/satellites/station/elements-file.ts";
 import { narrowByBearings } from "../../src/tracking/locate/bearings.ts";
 import { regionAround } from "../../src/tracking/locate/ellipse.ts";
+import { say } from "../../src/words/say.ts";
 import { EPOCH_MS, passesAt, realPasses, reportedPasses, TLE } from "../support/doppler-passes.ts";
 import { holds } from "../support/hunts.ts";
 import { lacksShared, sharedPath } from "../support/needs.ts";
@@ -34,18 +35,18 @@ describe("one pass", () => {
   test("leaves out a wild point, and says so", () => {
     const { candidates, warnings } = locateByDoppler(orbit, points.with(4, { ...points[4], hz: points[4].hz + 3000 }));
     expect(apartKm(candidates[0], TRUTH)).toBeLessThan(2);
-    expect(warnings.join()).toContain(`1 of ${points.length} points`);
+    expect(warnings.map((each) => say(each)).join()).toContain(`1 of ${points.length} points`);
   });
 
   test("of three points cannot choose a side, and of two gives nothing", () => {
     const three = locateByDoppler(orbit, [points[2], points[5], points[9]]);
     expect(three).toMatchObject({ quality: "marginal", candidates: [{ probability: 0.5 }, { probability: 0.5 }] });
-    expect(locateByDoppler(orbit, points.slice(4, 6)).reason).toContain("three");
+    expect(say(locateByDoppler(orbit, points.slice(4, 6)).reason)).toContain("three");
   });
 
   test("that no beacon could have made gives no place", () => {
     const backwards = points.map(({ utcMs }, at) => ({ utcMs, hz: points.at(-1 - at).hz }));
-    expect(locateByDoppler(orbit, backwards).reason).toContain("fit no still beacon");
+    expect(say(locateByDoppler(orbit, backwards).reason)).toContain("fit no still beacon");
   });
 
   test("that is heard twice is one pass", () => {
@@ -178,7 +179,7 @@ describe.skipIf(lacksShared("satellite"))("real data", () => {
     const pass = realPasses().find(({ pass_kind }) => pass_kind === "nominal");
     const { candidates, warnings } = locateByDoppler(elements("doris/cryosat-2-30-days-old"), pass.points);
     expect([apartKm(candidates[0], pass) > 5, holds(regionAround(candidates), pass)]).toEqual([true, true]);
-    expect(warnings.join()).toContain("30 days old");
+    expect(warnings.map((each) => say(each)).join()).toContain("30 days old");
   });
 
   test("passes are those that ground stations reported", () => {

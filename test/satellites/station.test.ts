@@ -13,7 +13,7 @@ import { watchSatellites } from "../../src/satellites/station/watch.ts";
 import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
 import { targetsOf } from "../../src/tracking/hunt/targets.ts";
 import { Tracker } from "../../src/tracking/tracker.ts";
-import { publicJson } from "../../src/words/say.ts";
+import { publicJson, say } from "../../src/words/say.ts";
 import { openCase, PHONE } from "../support/case.ts";
 import { EPOCH_MS, passesAt, TLE } from "../support/doppler-passes.ts";
 import { caseWith } from "../support/handing-off.ts";
@@ -76,7 +76,7 @@ function receive(logbook, reports, settings = LOCATING) {
   for (const report of reports) logbook.accept(report);
   Array.from(ground.settle());
   stop();
-  return ground.warnings;
+  return ground.warnings.map((each) => say(each));
 }
 
 function watchingCase(settings) {
@@ -188,7 +188,10 @@ describe("Doppler location", () => {
     expect(receive(logbook, replayOf(PASSES[0]), { ...LOCATING, counterZeroMs: null }).join()).toContain(
       "counter_zero is not set",
     );
-    expect(sightingAt(logbook)).toMatchObject({ doppler: null, reason: expect.stringContaining("has no date") });
+    expect(JSON.parse(publicJson(sightingAt(logbook)))).toMatchObject({
+      doppler: null,
+      reason: expect.stringContaining("has no date"),
+    });
   });
 
   test("dates the counter by the user's own reference beacon", () => {
