@@ -55,7 +55,7 @@ function Body({ posted: { key, event, state }, languages, nowUtcMs }: Reader & {
       <Facts
         facts={{
           ...bulletinFacts(event),
-          [say("bulletin.received")]: (
+          "beacon.received": (
             <>
               <EventTime event={event} />{" "}
               {joined(arrival, event.station && say("bulletin.viaStation", { station: event.station }))}

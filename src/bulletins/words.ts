@@ -1,8 +1,12 @@
+import type { Code } from "../common/coded.ts";
 import { type Bulletin, type Info, inBrief, utcMsOf } from "../signals/cubesat/bulletin/bulletin.ts";
 import { originOf } from "../tracking/observation.ts";
 import { dateAndTime, joined, originWords } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import type { Posted } from "./board.ts";
+
+/** By the code of each one's label. */
+export type Labelled = Partial<Record<Code, string | null>>;
 
 /** A select's key has no space. */
 export const stateKey = (state: Posted["state"]): string => (state === "in force" ? "inForce" : state);
@@ -31,26 +35,26 @@ function timeWords(time: string | null): string | null {
   return utcMs === null ? time : dateAndTime(new Date(utcMs).toISOString());
 }
 
-export function infoFacts(info: Info): Record<string, string | null> {
+export function infoFacts(info: Info): Labelled {
   const { event, severity, urgency, certainty, onset, effective, expires, areas, senderName } = info;
   const graded = Object.entries({ severity, urgency, certainty }).map(
     ([name, word]) => word && say("bulletin.grade", { name, word }),
   );
   return {
-    [say("bulletin.event")]: joined(event, ...graded),
-    [say("bulletin.area")]: [...new Set(areas.flatMap(({ areaDesc }) => areaDesc ?? []))].join("; "),
-    [say("bulletin.from")]: timeWords(onset ?? effective),
-    [say("bulletin.until")]: timeWords(expires) ?? say("bulletin.endless"),
-    [say("bulletin.issuer")]: senderName,
+    "bulletin.event": joined(event, ...graded),
+    "bulletin.area": [...new Set(areas.flatMap(({ areaDesc }) => areaDesc ?? []))].join("; "),
+    "bulletin.from": timeWords(onset ?? effective),
+    "bulletin.until": timeWords(expires) ?? say("bulletin.endless"),
+    "bulletin.issuer": senderName,
   };
 }
 
-export function bulletinFacts({ sender, identifier, sent, references, note }: Bulletin): Record<string, string | null> {
+export function bulletinFacts({ sender, identifier, sent, references, note }: Bulletin): Labelled {
   return {
-    [say("bulletin.sender")]: sender,
-    [say("bulletin.identifier")]: identifier,
-    [say("bulletin.sent")]: timeWords(sent),
-    [say("bulletin.refersTo")]: references.map((each) => each.identifier).join(", "),
-    [say("bulletin.note")]: note,
+    "bulletin.sender": sender,
+    "bulletin.identifier": identifier,
+    "bulletin.sent": timeWords(sent),
+    "bulletin.refersTo": references.map((each) => each.identifier).join(", "),
+    "bulletin.note": note,
   };
 }

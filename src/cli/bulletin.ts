@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import { type BulletinState, currentInfo, isInArea, stateOf } from "../bulletins/standing.ts";
-import { bulletinFacts, infoFacts, kindOf, stateWords } from "../bulletins/words.ts";
+import { bulletinFacts, infoFacts, kindOf, type Labelled, stateWords } from "../bulletins/words.ts";
+import type { Code } from "../common/coded.ts";
 import { mistakesIn, UserError } from "../common/errors.ts";
 import type { Position } from "../common/position.ts";
 import { parsePosition } from "../input/position.ts";
@@ -56,6 +57,9 @@ function areaWords(inArea: boolean | null): string {
   return inArea === null ? say("bulletin.inArea", { inArea: "" }) : `It is ${inArea ? "inside" : "outside"} its area`;
 }
 
+const labelled = (facts: Labelled): Record<string, string | null> =>
+  Object.fromEntries(Object.entries(facts).map(([code, text]) => [say({ coded: code as Code }), text]));
+
 function words(bulletin: Bulletin, state: BulletinState, { position, languages, nowUtcMs }: Reader): string {
   const current = currentInfo(bulletin, nowUtcMs);
   const facts = (named: Record<string, string | null>): string[] =>
@@ -76,11 +80,11 @@ function words(bulletin: Bulletin, state: BulletinState, { position, languages, 
         Also: index > 0 ? headlineOf([info]) : null,
         Instruction: info.instruction,
         Description: info.description,
-        ...infoFacts(info),
+        ...labelled(infoFacts(info)),
       }),
     ),
     ...facts({
-      ...bulletinFacts(bulletin),
+      ...labelled(bulletinFacts(bulletin)),
       Languages: [...new Set(current.map(({ language }) => language))].join(", "),
     }),
     "",

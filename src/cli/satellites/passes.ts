@@ -6,7 +6,7 @@ import { orbitsAt } from "../../satellites/orbit/elements.ts";
 import { ageWarning } from "../../satellites/orbit/orbit.ts";
 import { type Pass, passesOver } from "../../satellites/orbit/passes.ts";
 import { readElementsFile } from "../../satellites/station/elements-file.ts";
-import { passCells, passHeadings } from "../../satellites/views/pass-words.ts";
+import { PASS_HEADINGS, passCells } from "../../satellites/views/pass-words.ts";
 import { say } from "../../words/say.ts";
 import { configOption, jsonOption, note, type SharedFlags, settingsFor } from "../options.ts";
 import { parseStart } from "../scan-options.ts";
@@ -36,7 +36,7 @@ function jsonOf({ orbit, rise, closest, set, ctaDeg }: Pass): object {
 }
 
 function table(passes: Pass[]): string[] {
-  const rows = [passHeadings(), ...passes.map(passCells)];
+  const rows = [PASS_HEADINGS.map((code) => say(code)), ...passes.map(passCells)];
   const widths = rows[0].map((_, column) => rows.reduce((most, cells) => Math.max(most, cells[column].length), 0));
   return rows.map((cells) =>
     cells

@@ -1,11 +1,17 @@
+import type { Code } from "../../common/coded.ts";
 import { threeDigits } from "../../common/format-position.ts";
 import { decimal } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import type { Look } from "../orbit/orbit.ts";
 import type { Pass, Sight } from "../orbit/passes.ts";
 
-export const passHeadings = (): string[] =>
-  (["satellite", "rise", "closest", "set", "cta"] as const).map((column) => say(`passes.column.${column}`));
+export const PASS_HEADINGS = [
+  "passes.satellite",
+  "passes.rise",
+  "passes.tca",
+  "passes.set",
+  "passes.cta",
+] satisfies Code[];
 
 /** `047°T, 35° up` */
 export const lookWords = ({ azimuthDeg, elevationDeg }: Look): string =>

@@ -7,7 +7,7 @@ import { LinkButton, Notice, Panel, Table } from "../../views/parts.tsx";
 import { duration } from "../../words/format.ts";
 import { say, sayAround } from "../../words/say.ts";
 import type { Forecast } from "../station/forecaster.ts";
-import { lookWords, passCells, passHeadings } from "./pass-words.ts";
+import { lookWords, PASS_HEADINGS, passCells } from "./pass-words.ts";
 
 const MOST_LISTED = 30;
 
@@ -49,7 +49,7 @@ export function Passes({ forecast }: { forecast: Forecast }) {
           <Pointing {...forecast} />
           {forecast.passes.length > 0 && (
             <Panel title={say("passes.nextDay")}>
-              <Table head={passHeadings()} rows={forecast.passes.slice(0, MOST_LISTED).map(passCells)} />
+              <Table head={PASS_HEADINGS} rows={forecast.passes.slice(0, MOST_LISTED).map(passCells)} />
             </Panel>
           )}
         </>

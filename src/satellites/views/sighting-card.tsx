@@ -4,7 +4,7 @@ import type { Status } from "../../station/status.ts";
 import { placeWords, rangeWords } from "../../views/beacon-words.ts";
 import { Icon } from "../../views/icon.tsx";
 import { Badge, Caution, GroupedId, LinkButton } from "../../views/parts.tsx";
-import { Reading } from "../../views/status/beacon-card.tsx";
+import { Readout } from "../../views/status/beacon-card.tsx";
 import type { Entry } from "../../views/status/entries.tsx";
 import { Row } from "../../views/status/row.tsx";
 import { whose } from "../../views/words.ts";
@@ -57,17 +57,17 @@ export function SightingCard({ sighting, status }: SightingProps) {
         {doppler && <p class="note">{doppler.side === "resolved" ? <span>{side}</span> : <Caution words={side} />}</p>}
       </div>{" "}
       <dl class="readings">
-        <Reading
+        <Readout
           name={say("sighting.sent")}
           value={(heard && ago(heard)) ?? say("sighting.earlier")}
           note={heard?.time ? when(heard, true) : say("sighting.noTime")}
         />
-        <Reading
+        <Readout
           name={say("sighting.arrived")}
           value={ago(received) ?? say("sighting.earlier")}
           note={say(isStored(latest) ? "sighting.stored" : "sighting.live")}
         />
-        <Reading
+        <Readout
           name={say("sighting.passes")}
           value={String(passes.length)}
           note={say(quality ? `doppler.quality.${quality}` : "sighting.noPass")}

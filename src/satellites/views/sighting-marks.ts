@@ -1,7 +1,7 @@
 import type { Status } from "../../station/status.ts";
 import { regionAround } from "../../tracking/locate/ellipse.ts";
 import type { MapMark } from "../../views/map-marks.ts";
-import { categoryWords, joined, originWords } from "../../words/format.ts";
+import { joined } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import type { SightingPicture } from "../sightings/follower.ts";
 import { letterOf, oddsWords } from "./doppler-words.ts";
@@ -9,7 +9,7 @@ import { heardWords } from "./sighting-words.ts";
 
 function marksOf(sighting: SightingPicture, framed: boolean): MapMark[] {
   const { id, category, origin, fix, doppler } = sighting;
-  const name = `${(originWords(origin) ?? categoryWords(category)).toUpperCase()} ${id}`;
+  const name = `${say(`map.${origin === "real" ? category : origin}`)} ${id}`;
   const heard = say("sighting.heard", { when: heardWords(sighting) });
   const warning = doppler?.side === "conflict" ? say("doppler.conflict") : undefined;
   const candidates = (doppler?.candidates ?? []).map((each, rank, { length }) => {

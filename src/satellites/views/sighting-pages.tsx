@@ -81,7 +81,7 @@ export function SightingPage({ frame, sighting }: { frame: Frame; sighting: Sigh
   const described = describe(latest).facts;
   const [who, message] = [senderDetails(described), messageDetails(described)].map(factsOf);
   return (
-    <Page frame={frame} title={`${whose(latest)} ${id}`} tab="Status" styles={["beacon-card.css", "beacon.css"]}>
+    <Page frame={frame} title={`${whose(latest)} ${id}`} tab="status" styles={["beacon-card.css", "beacon.css"]}>
       <Refreshing id="sighting" path={sightingPath(id)}>
         <div id="live-card">
           <SightingCard sighting={sighting} status={frame.status} />
@@ -96,7 +96,7 @@ export function SightingPage({ frame, sighting }: { frame: Frame; sighting: Sigh
         <Doppler sighting={sighting} status={frame.status} />
         {fix && (
           <Panel title={say("sighting.fix")}>
-            <PositionDetails fix={fix} more={{ [say("sighting.source")]: described.positionSource }} />
+            <PositionDetails fix={fix} more={{ "beacon.source": described.positionSource }} />
           </Panel>
         )}
         <Panel title={say("sighting.who")}>

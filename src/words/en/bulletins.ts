@@ -17,7 +17,6 @@ export default {
     "{inArea, select, true {This case is inside its area} false {This case is outside its area} other {Its area cannot be tested: go by the names}}",
   "bulletin.via": "{via, select, file {as a file} other {by radio}}",
   "bulletin.viaStation": "via {station}",
-  "bulletin.received": "Received",
   "bulletin.also": "Also",
   "bulletin.noArea": "No area is given",
   "bulletin.unauthenticated": "Unauthenticated",
