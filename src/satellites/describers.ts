@@ -2,8 +2,8 @@ import { asBurst, type Downlink } from "../signals/sarp/event.ts";
 import { describeBurst } from "../words/events/burst.ts";
 import type { Describer } from "../words/events/description.ts";
 import { say } from "../words/say.ts";
-import { type CounterDated, counterWords, type DopplerSolved } from "./sightings/events.ts";
-import { candidateWords, passWords } from "./views/doppler-words.ts";
+import type { CounterDated, DopplerSolved } from "./sightings/events.ts";
+import { candidateWords, passWarnings, passWords } from "./views/doppler-words.ts";
 
 const downlink: Describer<Downlink> = {
   plural: "downlink.plural",
@@ -21,7 +21,11 @@ const downlink: Describer<Downlink> = {
 
 const counter: Describer<CounterDated> = {
   plural: "counter.plural",
-  describe: (dated) => ({ title: say("counter.title"), tag: "SATELLITE'S COUNTER", notes: [counterWords(dated)] }),
+  describe: ({ zero, referenceId }) => ({
+    title: say("counter.title"),
+    tag: "SATELLITE'S COUNTER",
+    notes: [say("counter.read", { zero, reference: referenceId ?? "null" })],
+  }),
 };
 
 const doppler: Describer<DopplerSolved> = {
@@ -30,8 +34,8 @@ const doppler: Describer<DopplerSolved> = {
     title: say("dopplerSolved.title"),
     tag: "DOPPLER",
     notes: pass
-      ? [hexId, ...pass.candidates.map(candidateWords), passWords(pass), ...pass.warnings]
-      : [hexId, say("event.noPosition"), reason],
+      ? [hexId, ...pass.candidates.map(candidateWords), passWords(pass), ...passWarnings(pass)]
+      : [hexId, say("event.noPosition"), reason && say(reason)],
     counted: pass ? (count) => say("dopplerSolved.counted", { count }) : undefined,
   }),
 };

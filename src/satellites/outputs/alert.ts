@@ -1,6 +1,5 @@
-import { verbatim } from "../../common/coded.ts";
+import { coded } from "../../common/coded.ts";
 import { degreesMinutes } from "../../common/format-position.ts";
-import { megahertz } from "../../common/text.ts";
 import {
   type Alert,
   type EstimatedPlace,
@@ -12,7 +11,8 @@ import {
 import { timeOf } from "../../outputs/describe.ts";
 import type { RepeatedMessage } from "../../tracking/observation.ts";
 import { describe } from "../../words/events/describe.ts";
-import { factLines, labelled } from "../../words/events/description.ts";
+import { factLines } from "../../words/events/description.ts";
+import { megahertz } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import type { DopplerCandidate } from "../doppler/resolve.ts";
 import { isStored, type Sighting } from "../sightings/sighting.ts";
@@ -22,40 +22,30 @@ import {
   ellipseWords,
   letterOf,
   oddsWords,
+  passWarnings,
   passWords,
-  sideWords,
   stepDegOf,
 } from "../views/doppler-words.ts";
 
-const SIDE_NOTES = {
-  ambiguous: "NOT RESOLVED. Another pass, or a position from the beacon, will settle it",
-  resolved: "resolved",
-  conflict: "CONFLICT. The passes and any position from the beacon do not all agree",
-};
-
 function heardWords(sightings: Sightings, message: RepeatedMessage): string {
   const storedS = sightings.storedS(message);
-  if (storedS === null) return "not known; it may be hours old";
+  if (storedS === null) return say("sightingAlert.unknownTime");
   return message.time === null && storedS > 0
-    ? `${Math.round(storedS / 60)} min before it was received`
+    ? say("sightingAlert.before", { minutes: Math.round(storedS / 60) })
     : timeOf(message, -storedS);
 }
 
-function dopplerLines({ doppler, passes, reason }: Sighting): Record<string, string> {
-  if (!doppler) return { "Doppler position": `none. ${reason}` };
+function dopplerLines({ doppler, passes, reason }: Sighting): string[] {
+  if (!doppler) return [say("sightingAlert.noDoppler", { reason })];
   const places = doppler.candidates.map((each, rank, { length }) => {
     const place = `${degreesMinutes(each, stepDegOf(each)).join(" ")} (${candidateWords(each, 0, [each])})`;
-    return length > 1
-      ? [`Doppler position ${letterOf(rank)}`, `${place}, probability ${oddsWords(each)}, ${ellipseWords(each)}`]
-      : ["Doppler position", `${place}, ${ellipseWords(each)}`];
+    const which = { count: length, letter: letterOf(rank), odds: oddsWords(each) };
+    return say("sightingAlert.doppler", { ...which, place, ellipse: ellipseWords(each) });
   });
-  return {
-    ...Object.fromEntries(places),
-    Ambiguity: SIDE_NOTES[doppler.side],
-    ...Object.fromEntries(
-      passes.map((pass, at) => [`Pass ${at + 1}`, [`${passWords(pass)}.`, ...pass.warnings].join(" ")]),
-    ),
-  };
+  const passLines = passes.map((pass, at) =>
+    [say("sightingAlert.pass", { number: at + 1, pass: passWords(pass) }), ...passWarnings(pass)].join(" "),
+  );
+  return [...places, say("sightingAlert.side", { side: doppler.side }), ...passLines];
 }
 
 function estimateOf(candidate: DopplerCandidate, rank: number, { length }: unknown[]): EstimatedPlace {
@@ -76,25 +66,30 @@ function estimateOf(candidate: DopplerCandidate, rank: number, { length }: unkno
 export function sightingAlert(sightings: Sightings, sighting: Sighting, ownStation: string): Alert {
   const { id, category, origin, latest, changed, fix, located, doppler } = sighting;
   const { signal, subject, alertName } = describe(latest);
-  const isRepeated = latest.type === "burst";
+  const route = latest.type === "burst" ? "repeater" : isStored(latest) ? "memory" : "live";
   // A webhook takes a new headline for news, as it is when a pass that is under way becomes a good one.
-  const doubt = sighting.passes.every(({ quality }) => quality === "marginal") ? ", marginal" : "";
-  const where = doppler ? sideWords(doppler) + doubt : fix ? "encoded position" : "no position";
+  const isMarginal = sighting.passes.every(({ quality }) => quality === "marginal");
+  const by = doppler
+    ? coded("sightingAlert.byDoppler", {
+        signal,
+        side: coded("doppler.side", { side: doppler.side, count: doppler.candidates.length }),
+        isMarginal,
+      })
+    : coded("sightingAlert.signal", { signal, isPlaced: fix !== null });
   const position = [
-    ...factLines(fix && located ? fixFacts(fix, located) : { position: say("alert.noneSent") }),
-    ...labelled({
-      "Position heard": located && located !== latest ? heardWords(sightings, located) : null,
-      ...dopplerLines(sighting),
-    }),
+    ...factLines(fix && located ? fixFacts(fix, located) : { position: say("alert.noneSent") }, "alert"),
+    ...(located && located !== latest
+      ? [say("sightingAlert.positionHeard", { when: heardWords(sightings, located) })]
+      : []),
+    ...dopplerLines(sighting),
   ];
+  const [frequency, uplink] = [latest.frequencyHz, latest.uplinkHz ?? null].map((hz) => megahertz(hz, 4));
   const details = [
-    ...labelled({
-      Route: `${isRepeated ? "a satellite's repeater" : isStored(latest) ? "a satellite's memory" : "a satellite's processor, live"}; the beacon may be far from this station`,
-      "Heard by the satellite": heardWords(sightings, latest),
-      Received: timeOf(latest),
-      [isRepeated ? "Downlink frequency" : "Frequency at the satellite"]: megahertz(latest.frequencyHz, 4),
-      "Stands for": megahertz(latest.uplinkHz ?? null, 4),
-    }),
+    say("sightingAlert.route", { route }),
+    say("sightingAlert.heard", { when: heardWords(sightings, latest) }),
+    say("sightingAlert.received", { when: timeOf(latest) }),
+    ...(frequency ? [say("sightingAlert.frequency", { route, frequency })] : []),
+    ...(uplink ? [say("sightingAlert.uplink", { uplink })] : []),
     ...messageLines(latest, position),
   ];
   const storedS = located && sightings.storedS(located);
@@ -106,7 +101,7 @@ export function sightingAlert(sightings: Sightings, sighting: Sighting, ownStati
     subject,
     category,
     origin,
-    headline: headlineOf(sighting, verbatim(`${say(signal)} by satellite, ${where}`), alertName),
+    headline: headlineOf(sighting, by, alertName),
     details,
     reporter: reporterOf(latest, ownStation),
     time: changed.time,

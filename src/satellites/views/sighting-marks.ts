@@ -10,11 +10,11 @@ import { heardWords } from "./sighting-words.ts";
 function marksOf(sighting: SightingPicture, framed: boolean): MapMark[] {
   const { id, category, origin, fix, doppler } = sighting;
   const name = `${say(`map.${origin === "real" ? category : origin}`)} ${id}`;
-  const heard = `by satellite, ${heardWords(sighting)}`;
-  const warning = doppler?.side === "conflict" ? "Positions conflict" : undefined;
+  const heard = say("sighting.heard", { when: heardWords(sighting) });
+  const warning = doppler?.side === "conflict" ? say("doppler.conflict") : undefined;
   const candidates = (doppler?.candidates ?? []).map((each, rank, { length }) => {
-    const lines =
-      length > 1 ? [`DOPPLER ${letterOf(rank)}, ${oddsWords(each)}`, name] : ["DOPPLER", joined(name, heard)];
+    const title = say("doppler.mark", { count: length, letter: letterOf(rank), odds: oddsWords(each) });
+    const lines = [title, length > 1 ? name : joined(name, heard)];
     return { lat: each.lat, lon: each.lon, kind: "estimate", lines, warning, framed };
   });
   if (!fix) return candidates;
