@@ -57,7 +57,7 @@ function Steps({ hotspot, url, pin }: Invitation) {
           <Panel title={hotspot ? say("connect.thenOpenPage") : say("connect.openPage")}>
             <QrCode text={url} label={say("connect.pageCode")} />
             <Facts facts={{ "connect.address": <code>{url}</code> }} />
-            <p class="help">{say("connect.ifDoesNot")}</p>
+            <p class="help">{say("connect.mobileData")}</p>
           </Panel>
         ) : (
           <Panel title={say("connect.onlyComputerServed")}>
@@ -66,7 +66,7 @@ function Steps({ hotspot, url, pin }: Invitation) {
         )}
       </div>
       <p class="panel pin-shown">
-        <span>{say("connect.toChangeAnything")}</span> <strong id="pin">{spacedPin(pin)}</strong>
+        <span>{say("connect.pinNeeded")}</span> <strong id="pin">{spacedPin(pin)}</strong>
       </p>
     </>
   );
@@ -75,7 +75,7 @@ function Steps({ hotspot, url, pin }: Invitation) {
 export function ConnectPage({ frame, invitation }: { frame: Frame; invitation: Invitation | null }) {
   return (
     <Page frame={frame} title={say("page.connectAPhone")}>
-      {invitation ? <Steps {...invitation} /> : <p class="panel">{say("connect.wiFiPassword")}</p>}
+      {invitation ? <Steps {...invitation} /> : <p class="panel">{say("connect.onlyOnCase")}</p>}
     </Page>
   );
 }

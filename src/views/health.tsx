@@ -109,7 +109,7 @@ export function Health({ status }: { status: Status }) {
       <Case status={status} />
       {status.signals.stations.length > 0 && <OtherStations status={status} />}
       {Object.keys(status.rejections).length > 0 && (
-        <Panel title={say("health.lookedSetAside")}>
+        <Panel title={say("health.rejections")}>
           <Facts facts={status.rejections} />
         </Panel>
       )}

@@ -105,7 +105,7 @@ function Events({ query, events, newerThanId, olderThanId }: HistoryProps) {
   const pageAt = (key: string, id: number): string => withQuery("/history", { ...query, [key]: String(id) });
   return (
     <Panel title={say("history.events")}>
-      {events.length > 0 ? <EventTable events={events} /> : <p>{say("history.nothingLoggedMatches")}</p>}
+      {events.length > 0 ? <EventTable events={events} /> : <p>{say("history.noMatch")}</p>}
       <p class="buttons">
         {newerThanId !== null && (
           <LinkButton href={pageAt("after", newerThanId)}>{say("history.loggedLater")}</LinkButton>

@@ -50,7 +50,7 @@ function HuntLine({ status, target }: { status: Status; target: string }) {
       ) : (
         <b>{say("map.noEstimateYet")}</b>
       )}{" "}
-      <span class="rest">{joined(targetWords(target), hunt ? groundsWords(hunt) : say("map.takeBearingsTwo"))}</span>
+      <span class="rest">{joined(targetWords(target), hunt ? groundsWords(hunt) : say("map.takeBearings"))}</span>
     </a>
   );
 }
@@ -68,7 +68,7 @@ export function MapReadout({ status, beacon, target, rows }: MapSubject & { stat
         {beacon && (beacon.fix || !showsHunt) && <BeaconLine status={status} beacon={beacon} />}
         {showsHunt && <HuntLine status={status} target={target} />}
         {rows}
-        {!beacon && !showsHunt && rows.length === 0 && <p class="row">{say("map.nothingHeardSearch")}</p>}
+        {!beacon && !showsHunt && rows.length === 0 && <p class="row">{say("map.nothingHeard")}</p>}
       </div>
       {position && target !== undefined && (
         <button type="button" id="take-bearing" data-target={target}>

@@ -45,7 +45,7 @@ export function MapsPage({ frame, maps, inUse }: { frame: Frame; maps: KeptMap[]
         <div class="buttons">
           <PinField frame={frame} />
           <label class="button not-on-case">
-            <Icon name="map" /> Add a map file
+            <Icon name="map" /> {say("maps.addFile")}
             <input id="map-file" class="unseen" type="file" />
           </label>
           <LinkButton href="/map">{say("maps.backMap")}</LinkButton>
@@ -62,9 +62,9 @@ export function MapsPage({ frame, maps, inUse }: { frame: Frame; maps: KeptMap[]
           <li>
             {say("maps.cutOut")} <pre>{extractCommand(frame)}</pre>
           </li>
-          <li>{say("maps.addFilePage")}</li>
+          <li>{say("maps.howToAdd")}</li>
         </ol>
-        <p class="help">{say("maps.builtMapNatural")}</p>
+        <p class="help">{say("maps.credits")}</p>
       </Panel>
     </Page>
   );

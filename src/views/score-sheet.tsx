@@ -117,7 +117,7 @@ export function ScoreSheet({ score }: { score: Score }) {
       </dl>
       {began && (
         <p>
-          {began} {firstHomer?.carried && say("score.homerWasAlready")}
+          {began} {firstHomer?.carried && say("score.homerWasOn")}
         </p>
       )}
       <HomerEnds score={score} />

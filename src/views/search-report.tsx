@@ -177,7 +177,7 @@ export function SearchReportPage({ frame, report }: { frame: Frame; report: Sear
       {report.expected.length > 0 && <RollCallPanel report={report} />}
       <Panel title={say("report.record")}>
         <Facts facts={record} />
-        {beacons.length === 0 && <p>{say("report.noBeaconWas")}</p>}
+        {beacons.length === 0 && <p>{say("report.noBeacon")}</p>}
       </Panel>
       {beacons.map((beacon) => (
         <BeaconPanel beacon={beacon} names={names} />

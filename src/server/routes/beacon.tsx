@@ -52,7 +52,7 @@ export function beaconRoutes(app: App, pages: Pages): void {
 
   function beaconOf(visit: PageRequest): BeaconPicture {
     const beacon = station.shown.beacon(beaconId(visit.req.param("id") ?? ""));
-    if (!beacon) throw new Refusal(404, "request.beaconNotLog");
+    if (!beacon) throw new Refusal(404, "request.noSuchBeacon");
     return beacon;
   }
 

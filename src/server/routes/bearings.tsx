@@ -23,7 +23,7 @@ export function bearingRoutes(app: App, pages: Pages): void {
     const typed = parseBearing(form.bearing ?? "");
     const north = typed.north ?? form.north;
     if (north === "true") return { bearingDeg: round(typed.degrees, 1) };
-    if (north !== "magnetic") throw new UserError("bearing.sayWhetherBearing");
+    if (north !== "magnetic") throw new UserError("bearing.whichNorth");
     const addedDeg = round(declinationDeg(from, station.shown.logbook.now().utcMs), 1);
     return { bearingDeg: round((typed.degrees + addedDeg + 360) % 360, 1), declinationDeg: addedDeg };
   }
@@ -39,11 +39,11 @@ export function bearingRoutes(app: App, pages: Pages): void {
     const { target = "", method = "yagi" } = form;
     if (form.drill !== undefined && form.drill !== String(station.shown.logbook.drill))
       throw new Refusal(409, "bearing.drillChanged");
-    if (!TARGET.test(target)) throw new UserError("bearing.chooseHomerBeacon");
+    if (!TARGET.test(target)) throw new UserError("bearing.noTarget");
     if (!Object.hasOwn(METHODS, method)) throw new UserError("bearing.unknownKind", { kinds: Object.keys(METHODS) });
     const own = form.from?.trim() ? null : station.position;
     const place = form.from?.trim() ? parsePosition(form.from) : own;
-    if (!place) throw new UserError("bearing.caseNoPosition");
+    if (!place) throw new UserError("bearing.noPosition");
     const from = { lat: round(place.lat, 6), lon: round(place.lon, 6) };
     const kind = { method: method as Method, sigmaDeg: METHODS[method as Method].sigmaDeg };
     const event = station.shown.note({ type: "bearing", target, from, ...trueBearing(form, from), ...kind });
@@ -57,7 +57,7 @@ export function bearingRoutes(app: App, pages: Pages): void {
   app.post("/bearings/strike", async (visit) => {
     const form = await pages.access.allowedForm(visit);
     const hunt = hunts().find(({ bearings }) => bearings.some(({ uid }) => uid === form.uid));
-    if (!hunt) throw new Refusal(404, "bearing.bearingNotSearch");
+    if (!hunt) throw new Refusal(404, "bearing.unknown");
     if (!hunt.struck.has(form.uid)) station.shown.note({ type: "strike", target: hunt.target, bearingUid: form.uid });
     pages.screens.redrawNow();
     return visit.text(say("bearing.struckOut"));

@@ -97,7 +97,7 @@ export function huntRoutes(app: App, pages: Pages): void {
   app.post("/hunt/hold", async (visit) => {
     const form = await pages.access.allowedForm(visit);
     const band = bandNamed(station.status(), form.band);
-    if (!band) throw new UserError("request.bandNotBeing");
+    if (!band) throw new UserError("request.noSuchBand");
     hold.set(band.name);
     return backToBand(visit, band.name);
   });

@@ -27,7 +27,7 @@ export function mapFileRoutes(app: App, pages: Pages): void {
   app.post("/maps", async (visit) => {
     const form = await pages.access.allowedForm(visit);
     const map = folder.list().find(({ path }) => path === (form.use ?? form.remove));
-    if (!map || (form.remove && map.onStick)) throw new Refusal(404, "request.mapNoLonger");
+    if (!map || (form.remove && map.onStick)) throw new Refusal(404, "request.mapGone");
     if (form.use) {
       const detail = await mapDetail(map.path);
       if (detail && "problem" in detail) throw badRequest(detail.problem);

@@ -40,7 +40,7 @@ export function recordingRoutes(app: App, pages: Pages): void {
 
   function refuseSecondScan(): void {
     if (scan && !scan.state.outcome) {
-      throw new Refusal(409, "request.recordingBeingScanned");
+      throw new Refusal(409, "request.scanning");
     }
   }
 
@@ -81,7 +81,7 @@ export function recordingRoutes(app: App, pages: Pages): void {
   action("/recordings/scan", (form) => {
     refuseSecondScan();
     if (freemem() < SPARED_MEMORY_BYTES) {
-      throw new Refusal(503, "request.caseTooLittle");
+      throw new Refusal(503, "request.noMemory");
     }
     scan = new UploadScan(upload.folder, upload.claim(Number(form.upload)), scanFlags(pages, form));
     void scan.ended.then(() => upload.removeLater());

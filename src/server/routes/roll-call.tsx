@@ -82,7 +82,7 @@ export function rollCallRoutes(app: App, pages: Pages): void {
   });
   change("/roll-call/use", drawList, ({ title }) => {
     const kept = keptLists(station.real.logbook.log).find((each) => each.title === title);
-    if (!kept) throw new UserError("request.listNoLonger");
+    if (!kept) throw new UserError("request.listGone");
     addExpected(shownLog(), kept.list);
   });
   change("/roll-call/forget", drawList, ({ title = "" }) => forgetList(realLog(), title));

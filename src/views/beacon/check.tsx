@@ -120,7 +120,7 @@ export function HomerCheck({ homer: { channelHz, state, measured } }: { homer: H
     <Panel title={joined(say("page.homerCheck"), megahertz(channelHz), say(`state.${state}`))}>
       <p>
         <b>{isMeasured ? overallVerdict(measurements) : say("checkPage.nothingMeasured")}</b>{" "}
-        {say("checkPage.homerCarriesNo")}
+        {say("checkPage.noIdentity")}
       </p>
       {isMeasured && <MeasurementTable measurements={measurements} />}
     </Panel>

@@ -134,7 +134,7 @@ export function BeaconPage(props: BeaconPageProps) {
         {homer && <HomerCheck homer={homer} />}
         <div class="stack screen-only">
           {explanation && (
-            <Panel title={say("beacon.theLastMessage")}>
+            <Panel title={say("beacon.fields")}>
               <MessageNotes {...explanation} />
               <FieldTable {...explanation} />
             </Panel>

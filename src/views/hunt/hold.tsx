@@ -26,9 +26,9 @@ function isWorthHolding(status: Status, band: BandStatus): boolean {
 }
 
 function holdWords({ status, band }: HoldProps): string {
-  if (band && status.heldBand === band.name) return say("hold.heldUntilHalf");
+  if (band && status.heldBand === band.name) return say("hold.held");
   if (!band || (!band.listening && status.heldBand === null)) return say("hold.noRadioListening");
-  if (!isWorthHolding(status, band)) return say("hold.bandHeardAll");
+  if (!isWorthHolding(status, band)) return say("hold.needless");
   const others = costOf(status, band).join(say("hold.or"));
   return say("hold.chopped", { share: percent(band.heardShare), others });
 }

@@ -60,7 +60,7 @@ function Progress({ status, target }: LiveProps) {
     <a id="progress" class="button" hx-swap-oob="morph" href={`/map?${new URLSearchParams({ target: target.id })}`}>
       <span>
         {hunt?.estimate && <span class="estimate">{estimateWords(status, hunt.estimate)}</span>}{" "}
-        <small>{hunt ? groundsWords(hunt) : say("huntPage.aimStrongestSignal")}</small>
+        <small>{hunt ? groundsWords(hunt) : say("huntPage.howToAim")}</small>
       </span>
       <Icon name="next" />
     </a>
@@ -131,7 +131,7 @@ export function HuntPage({ frame, hunted }: { frame: Frame; hunted: Hunted | nul
   if (!hunted) {
     return (
       <Page frame={frame} title={say("page.hunt")} tab="hunt">
-        <Notice>{say("huntPage.noBandBeing")}</Notice>
+        <Notice>{say("huntPage.noBand")}</Notice>
       </Page>
     );
   }

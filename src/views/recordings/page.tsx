@@ -33,17 +33,17 @@ export function RecordingsPage({ frame, limitBytes, scan, recording }: Recording
         <h2>{say("recordings.scanARecording")}</h2>
         <p>
           {say("recordings.about", { limit: megabytes(limitBytes) })}{" "}
-          {frame.onCase ? say("recordings.openPagePhone") : say("recordings.chooseBothFiles")}
+          {frame.onCase ? say("recordings.usePhone") : say("recordings.chooseBothFiles")}
         </p>
         <div class="buttons not-on-case">
           <PinField frame={frame} />
           <label class="button">
-            <Icon name="record" /> Choose a file
+            <Icon name="record" /> {say("recordings.chooseAFile")}
             <input id="recording-file" class="unseen" type="file" multiple />
           </label>
         </div>
         <details class="not-on-case">
-          <summary>{say("recordings.ifFileDoes")}</summary>
+          <summary>{say("recordings.layout")}</summary>
           <div class="fields narrow">
             <ChoiceField name="content" label={say("recordings.content")} choices={Object.entries(contents)} />
             <TextField
@@ -64,7 +64,7 @@ export function RecordingsPage({ frame, limitBytes, scan, recording }: Recording
       <form class="panel" method="post" action="/recordings/band" data-in-place>
         <button type="submit" disabled hidden />
         <h2>{say("recordings.recordNextMinute")}</h2>
-        <p>{say("recordings.watchGoesUsual")}</p>
+        <p>{say("recordings.sharedTuner")}</p>
         <PinField frame={frame} id="band-pin" />
         <BandLive bands={frame.status.bands} {...recording} />
         <Said />

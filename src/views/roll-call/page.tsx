@@ -50,7 +50,7 @@ function askedWords({ kind, frequencyHz, position }: Expected): string {
 
 function List({ frame: { status } }: RollCallProps) {
   const { rollCall } = status.signals;
-  if (rollCall.length === 0) return <p>{say("roll.nothingExpectedSearch")}</p>;
+  if (rollCall.length === 0) return <p>{say("roll.empty")}</p>;
   const rows = rollCall.map((call) => {
     const { frequency } = call.findings;
     return [
@@ -131,7 +131,7 @@ export function RollCallPage(props: RollCallProps) {
         )}
       </Refreshing>
       <form class="panel" method="post" action="/roll-call" enctype="multipart/form-data">
-        <TextBox name="list" label={say("roll.addSeveral")} rows={4} value={typed.list} help={say("roll.aLineEach")} />
+        <TextBox name="list" label={say("roll.addSeveral")} rows={4} value={typed.list} help={say("roll.listHelp")} />
         <div class="field not-on-case">
           <label for="file">{say("roll.tableFile")}</label>
           <input id="file" name="file" type="file" />
@@ -149,7 +149,7 @@ export function RollCallPage(props: RollCallProps) {
       ))}
       {hasOwn && (
         <Post frame={frame} action="keep">
-          <TextField name="title" label={say("roll.keepListAnother")} value={typed.title} />
+          <TextField name="title" label={say("roll.keepAs")} value={typed.title} />
           <button type="submit">{say("roll.keep")}</button>
         </Post>
       )}
@@ -177,8 +177,8 @@ export function EntryPage({ frame, was, cells, isListed, ...outcome }: EntryProp
       <form class="panel" method="post" action="/roll-call/entry">
         <input type="hidden" name="was" value={was} />
         <div class="fields">
-          <TextField name="name" label={say("page.name")} value={cells.name} help={say("roll.youWouldSay")} />
-          <TextField name="id" label={say("roll.id")} value={cells.id} help={say("roll.aHexId")} />
+          <TextField name="name" label={say("page.name")} value={cells.name} help={say("roll.nameHelp")} />
+          <TextField name="id" label={say("roll.id")} value={cells.id} help={say("roll.idHelp")} />
           <TextField
             name="frequency"
             label={say("roll.frequency")}

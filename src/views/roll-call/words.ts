@@ -13,7 +13,7 @@ export function labelOf({ name, kind, id }: Expected): string {
 }
 
 export function frequencyWords(finding: Findings["frequency"], expectedHz: number | null): string {
-  if (!finding) return say("roll.inputDoesNot");
+  if (!finding) return say("roll.noFrequency");
   const { heardHz, withinHz, isRough, isRight } = finding;
   const channels = { heard: channelText(heardHz), expected: channelText(expectedHz ?? 0) };
   const heard = isRight ? say("roll.heardOn", channels) : say("roll.heardElsewhere", channels);

@@ -128,9 +128,9 @@ export default {
   "connect.onlyComputerServed": "Only this computer is served",
   "connect.join": "1. Join",
   "connect.open": "2. Open",
-  "connect.ifDoesNot": "If it does not open, turn mobile data off.",
-  "connect.toChangeAnything": "To change anything, a phone needs this PIN:",
-  "connect.wiFiPassword": "The Wi-Fi password and the PIN are shown only on the case's own screen, on this page.",
+  "connect.mobileData": "If it does not open, turn mobile data off.",
+  "connect.pinNeeded": "To change anything, a phone needs this PIN:",
+  "connect.onlyOnCase": "The Wi-Fi password and the PIN are shown only on the case's own screen, on this page.",
 
   "alarm.distress": "Distress beacon",
   "alarm.cancellation": "Distress cancelled",

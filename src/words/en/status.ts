@@ -177,7 +177,7 @@ export default {
   "health.station": "Station",
   "health.lastEvent": "Last event",
   "health.radios": "Radios",
-  "health.lookedSetAside": "Looked at and set aside",
+  "health.rejections": "Looked at and set aside",
 
   "center.lineDetected": "line {line}, detected {detected}",
   "center.line": "line {line}",
@@ -204,7 +204,7 @@ export default {
   "beacon.fromHere": "From here",
   "beacon.who": "Who",
   "beacon.where": "Where",
-  "beacon.theLastMessage": "The last message, field by field",
+  "beacon.fields": "The last message, field by field",
   "beacon.bursts": "Bursts, last logged first",
   "beacon.noPositionReceived":
     "No position has been received since this beacon came on. It can still be found by its signal, with Hunt.",
@@ -224,7 +224,7 @@ export default {
   "checkPage.beaconCheck": "Beacon check",
   "checkPage.phase": "Phase",
   "checkPage.spectrum": "Spectrum",
-  "checkPage.homerCarriesNo": "A homer carries no identity, so it may belong to any beacon in range.",
+  "checkPage.noIdentity": "A homer carries no identity, so it may belong to any beacon in range.",
   "checkPage.noHomerHeard": "No homer has been heard in this search.",
   "checkPage.startsAndStops": "Starts and stops",
   "checkPage.nothingMeasured": "Nothing has been measured of it.",
