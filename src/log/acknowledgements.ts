@@ -1,4 +1,4 @@
-import { type Acknowledgements, isNamed, pendingAlarms, withSilenced } from "../tracking/alarms.ts";
+import { type Acknowledgements, pendingAlarms, withSilenced } from "../tracking/alarms.ts";
 import type { Log } from "./log.ts";
 import type { TrackedSearch } from "./tracked-search.ts";
 
@@ -17,7 +17,8 @@ function fromFirstRelease(log: Log, { search, tracker }: TrackedSearch, sinceId:
   if (old.length === 0) return {};
   const silenced = pendingAlarms(tracker, {}).filter(
     (pending) =>
-      isNamed(pending, old) && (tracker.beacon(pending.alarm.beaconId ?? "")?.shown.first.event.id ?? 0) < sinceId,
+      [pending.alarm.key, `${pending.alarm.beaconId}:${pending.alarm.cause}`].some((key) => old.includes(key)) &&
+      (tracker.beacon(pending.alarm.beaconId ?? "")?.shown.first.event.id ?? 0) < sinceId,
   );
   const acknowledged = withSilenced({}, silenced);
   saveAcknowledgements(log, search, acknowledged);

@@ -11,7 +11,7 @@ import {
 } from "../signals/expected.ts";
 import type { BurstPlots } from "../signals/measure/measurement.ts";
 import type { Crystal } from "../signals/sarsat/check/channels.ts";
-import { type Acknowledgements, isNamed, pendingAlarms, withSilenced } from "../tracking/alarms.ts";
+import { type Acknowledgements, pendingAlarms, withSilenced } from "../tracking/alarms.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import { type Coverage, NO_COVERAGE } from "../tracking/coverage.ts";
 import { bodyOf, type LoggedEvent, type NewEvent, type RelayedEvent, type Report } from "../tracking/events.ts";
@@ -179,7 +179,7 @@ export class Logbook {
     // Only a screen that showed a silence has its key.
     const calls = rollCallOf(this.tracker, this.present(null));
     const shown = pendingAlarms(this.tracker, this.acknowledged, this.given, calls).filter((pending) =>
-      isNamed(pending, keys),
+      keys.includes(pending.alarm.key),
     );
     this.setAcknowledged(withSilenced(this.acknowledged, shown));
   }

@@ -1,4 +1,3 @@
-import { verbatim } from "../common/coded.ts";
 import type { Warnings } from "../common/warnings.ts";
 import type { Region } from "../input/regions.ts";
 import type { Logbook } from "../log/logbook.ts";
@@ -10,14 +9,13 @@ import { isoTime } from "../tracking/moment.ts";
 import { observe } from "../tracking/observation.ts";
 import { ENDING_SILENCE_S } from "../tracking/spell.ts";
 import type { Tracker } from "../tracking/tracker.ts";
-import { errorWords } from "../words/say.ts";
 import { type Alert, beaconAlert, homerAlert, isEmergency, withdrawal } from "./alerts/alert.ts";
 import { withRescueRegion } from "./alerts/rescue-region.ts";
 import { ListedNames } from "./names.ts";
 import { OUTPUT_PLUGINS } from "./plugin.ts";
 import { atakByUdp, takServer } from "./systems/atak.ts";
 import { CALTOPO_URL, calTopo } from "./systems/caltopo.ts";
-import type { Output, OutputContext } from "./systems/output.ts";
+import { type Output, type OutputContext, started } from "./systems/output.ts";
 import { signalK } from "./systems/signal-k.ts";
 import { webhook } from "./systems/webhook.ts";
 
@@ -48,13 +46,7 @@ const MOST_WITHDRAWN = 100;
 // A homer gives one event, which a datagram may lose, and whose marker would go stale.
 const HOMER_REPEAT_MS = 60_000;
 
-/** Clears an output's warning, and returns the call with which it gives the next. */
-export function freshReport(warnings: Warnings, topic: string): OutputContext["report"] {
-  warnings.set(topic, null);
-  return (problem) => warnings.set(topic, problem ? verbatim(`${topic}: ${problem}.`) : null);
-}
-
-/** Tells other systems of what this case hears itself. What another station heard is never forwarded again. */
+/** Tells other systems of what this station hears itself. What another station heard is never forwarded again. */
 export class Alerter {
   private outputs: Output[] = [];
   private repeater: Timer | undefined;
@@ -66,22 +58,10 @@ export class Alerter {
 
   open(): void {
     const { settings, warnings, retryMs } = this.options;
-    this.outputs = Object.entries(OUTPUTS).flatMap(([topic, start]) => {
-      const report = freshReport(warnings, topic);
-      try {
-        return (
-          start(settings.current, {
-            station: this.name,
-            standing: () => this.completed(this.standing()),
-            report,
-            retryMs,
-          }) ?? []
-        );
-      } catch (error) {
-        report(`nothing is being handed on. ${errorWords(error).replace(/\.$/, "")}`);
-        return [];
-      }
-    });
+    const context = { station: this.name, standing: () => this.completed(this.standing()), retryMs };
+    this.outputs = Object.entries(OUTPUTS).flatMap(
+      ([name, start]) => started(warnings, name, (report) => start(settings.current, { ...context, report })) ?? [],
+    );
     if (this.outputs.length > 0) this.repeater = setInterval(() => this.send(this.soundingHomers()), HOMER_REPEAT_MS);
   }
 
@@ -168,13 +148,11 @@ export class Alerter {
       .filter((each) => each.origin === "real" && !carried.includes(each.identity));
     const withdrawn = real.filter(isEmergency).map((each) => withdrawal(each, this.time));
     const lately = [...withdrawn, ...real.filter(({ category }) => category === "cancellation"), ...this.withdrawn()];
-    const kept = lately.filter(
-      (each, index) => lately.findIndex(({ identity }) => identity === each.identity) === index,
-    );
-    this.options.logbook.log.remember(
-      WITHDRAWN,
-      kept.slice(0, MOST_WITHDRAWN).map((each) => ({ ...each, details: [] })),
-    );
+    const kept = [...Map.groupBy(lately, ({ identity }) => identity).values()].map(([last]) => ({
+      ...last,
+      details: [],
+    }));
+    this.options.logbook.log.remember(WITHDRAWN, kept.slice(0, MOST_WITHDRAWN));
     this.send(withdrawn);
   }
 }

@@ -1,13 +1,13 @@
-import { verbatim } from "../common/coded.ts";
+import { coded } from "../common/coded.ts";
 import { stationName } from "../log/own-name.ts";
 import { valuesOf } from "../settings/field.ts";
 import { SHARING_FIELDS } from "../settings/sharing-fields.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
 import { originOf } from "../tracking/observation.ts";
-import { errorWords } from "../words/say.ts";
-import { Alerter, freshReport, type SharingOptions } from "./alerter.ts";
+import { Alerter, type SharingOptions } from "./alerter.ts";
 import { brokerOf } from "./relay/broker.ts";
 import { MqttLink, type RelayStatus } from "./relay/mqtt-link.ts";
+import { started } from "./systems/output.ts";
 import { UdpOutput } from "./systems/udp.ts";
 
 /** Everything that leaves the station. Each output is off until its setting is given. */
@@ -53,21 +53,9 @@ export class Sharing {
     const { mqtt, nmea } = settings.current;
     this.configured = this.configuration();
     this.alerter.open();
-    const report = freshReport(warnings, "AIS output");
-    this.nmea = nmea && new UdpOutput(nmea, report);
-    warnings.set("MQTT", null);
-    try {
-      this.link =
-        mqtt &&
-        new MqttLink(logbook, name, brokerOf(mqtt), () =>
-          warnings.set(
-            "MQTT",
-            verbatim(`Another case is also called ${name}. Give one of them another name in the settings.`),
-          ),
-        );
-    } catch (error) {
-      warnings.set("MQTT", verbatim(`Nothing is being handed on. ${errorWords(error)}`));
-    }
+    this.nmea = started(warnings, "AIS output", (report) => nmea && new UdpOutput(nmea, report));
+    const onNamesake = (): void => warnings.set("MQTT", coded("relay.namesake", { name }));
+    this.link = started(warnings, "MQTT", () => mqtt && new MqttLink(logbook, name, brokerOf(mqtt), onNamesake));
   }
 
   private async close(): Promise<void> {

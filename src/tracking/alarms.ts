@@ -104,11 +104,6 @@ export function pendingAlarms(
   ].sort((a, b) => loudness(b) - loudness(a));
 }
 
-/** Whether `keys` has the alarm's own key, or `ID:category`, which stands for any activation. */
-export function isNamed({ alarm }: Pending, keys: readonly string[]): boolean {
-  return keys.includes(alarm.key) || keys.includes(`${alarm.beaconId}:${alarm.cause}`);
-}
-
 export function withSilenced(acknowledged: Acknowledgements, alarms: readonly Pending[]): Acknowledgements {
   return Object.assign({}, acknowledged, ...alarms.map(({ silenced }) => silenced));
 }

@@ -42,8 +42,6 @@ export function heardTimeOf(event: NewEvent): string | null {
   return event.time && new Date(Date.parse(event.time) + 1000 * shiftOfS(event)).toISOString();
 }
 
-type SenderStamp = { logId?: string; boot: number; count: number; monotonicS: number };
-
 /** When and where it was noted. */
 export interface Stamp {
   /** Names the event in every log and on every broker. */
@@ -55,10 +53,11 @@ export interface Stamp {
   monotonicS: number;
   /** The station that heard it, if that was not this one. */
   station?: string;
-  /** Its place in that station's own log, if the station said. `logId` tells a replaced log from the one before. */
-  sender?: SenderStamp | string | null;
-  /** The same, for an event that has a `sender` of its own, as CAP's alerts do. */
-  relaySender?: SenderStamp;
+  /**
+   * Its place in that station's own log. `logId` tells a replaced log from the one before. It is `inferred` for an event
+   * that an older release logged without it.
+   */
+  stationOrder?: { logId: string; boot: number; count: number; monotonicS: number; inferred?: true };
   /** Where the station that heard it stood, if it knew. */
   stationPosition?: Position;
   drill?: true;

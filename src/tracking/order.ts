@@ -17,17 +17,9 @@ export interface Ordered<Event extends LoggedEvent = LoggedEvent> {
 }
 
 export function orderOf(event: LoggedEvent): Order {
-  const { station, relaySender: sender = event.sender, time } = event;
-  const here = { boot: event.boot, atS: event.monotonicS, count: event.id };
-  if (station === undefined) return { timeline: "", ...here };
-  if (sender && typeof sender === "object") {
-    // A sender that does not name its log may have replaced it, so that its counts hold only within a boot.
-    const timeline = `${station}/${sender.logId ?? sender.boot}`;
-    return { timeline, boot: sender.boot, atS: sender.monotonicS, count: sender.count };
-  }
-  if (time !== null) return { timeline: `${station}/dated`, boot: 0, atS: Date.parse(time) / 1000, count: 0 };
-  // Only its arrival is known, and that is no reason to let one kind of message end another.
-  return { timeline: `${station}/${"category" in event ? event.category : event.type}`, ...here };
+  const { station, stationOrder: sent } = event;
+  if (!sent) return { timeline: station ?? "", boot: event.boot, atS: event.monotonicS, count: event.id };
+  return { timeline: `${station}/${sent.logId}`, boot: sent.boot, atS: sent.monotonicS, count: sent.count };
 }
 
 export function compareText(a: string, b: string): number {

@@ -47,7 +47,7 @@ function Case({ status: { station, clock, storage, position, firstDetectionS, re
     Log: storage.warning ? say(storage.warning) : "Every event is saved as it is heard.",
     "Not yet saved": storage.heldEvents > 0 && counted(storage.heldEvents, "event"),
     "Free space": storage.freeBytes !== null && megabytes(storage.freeBytes),
-    Broker: relay ? `${relay.connected ? "Connected" : "Not connected"}. ${relay.detail}` : "not set up",
+    Broker: relay ? `${relay.connected ? "Connected" : "Not connected"}. ${say(relay.detail)}` : "not set up",
     "Waiting for it": relay && counted(relay.waiting, "event"),
     Version: `SAFE-T ${version}. An aid, not type-approved equipment.`,
   };

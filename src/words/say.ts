@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { IntlMessageFormat } from "intl-messageformat";
 import { type Code, type Coded, isCoded, type Value, type Values } from "../common/coded.ts";
 import { faultOf } from "../common/errors.ts";
+import type { Stamp } from "../tracking/events.ts";
 import { en } from "./en.ts";
 
 export interface Language {
@@ -51,7 +52,14 @@ export function sayAround<C extends Code, Markup>(
 
 export const errorWords = (error: unknown): string => say(faultOf(error));
 
+/** A relayed event's order is documented as `sender`, but for a bulletin, whose own `sender` is CAP's. */
+function forPrograms(_: string, value: Partial<Stamp> | null): unknown {
+  if (!value?.stationOrder) return isCoded(value) ? say(value) : value;
+  const { stationOrder, ...event } = value;
+  return stationOrder.inferred || "sender" in event ? event : { ...event, sender: stationOrder };
+}
+
 /** JSON as programs get it, with each coded fact as its English. */
 export function publicJson(value: unknown): string {
-  return inLanguage(ENGLISH, () => JSON.stringify(value, (_, each) => (isCoded(each) ? say(each) : each)));
+  return inLanguage(ENGLISH, () => JSON.stringify(value, forPrograms));
 }

@@ -8,6 +8,7 @@ import { readReport } from "../../src/signals/ais/message/report.ts";
 import { sealFgb } from "../../src/signals/sarsat/fgb/message/encode.ts";
 import { encodeSgb } from "../../src/signals/sarsat/sgb/message/encode.ts";
 import { covered } from "../../src/tracking/coverage.ts";
+import { say } from "../../src/words/say.ts";
 import { CANCELLATION_HEX, ELT_DT_HEX } from "../support/elt-dt.ts";
 import {
   aisAt,
@@ -179,6 +180,6 @@ test("a position that the beacon says is old is marked as old", () => {
   const bits = hexToBits(Buffer.from(encodeAisPosition({ mmsi: "970010001", lat: 1, lon: 2 })).toString("hex"));
   writeField(bits, 138, 143, 63);
   const logbook = logbookWith([burstAt(1), burstAt(2, tenHoursOld), aisAt(3, { ...readReport(bits), nmea: "" })]);
-  const stalenesses = logbook.picture(listening).beacons.map(({ fix }) => fix.staleness);
+  const stalenesses = logbook.picture(listening).beacons.map(({ fix }) => fix.staleness && say(fix.staleness));
   expect(stalenesses.sort()).toEqual(["10 h old when sent", "its last before it lost its fix", null]);
 });

@@ -152,7 +152,11 @@ test("another case's bearings count in any order of arrival, unless they are a d
   const sent = (more) =>
     sender.log
       .events({}, 9)
-      .map((event) => readIncoming("safet/team-2/events", JSON.stringify({ ...event, ...more?.(event) }), null).event);
+      .map(
+        (event) =>
+          readIncoming("safet/team-2/events", JSON.stringify({ ...event, logId: "00112233", ...more?.(event) }), null)
+            .event,
+      );
   await using safet = openCase();
   safet.station.real.logbook.acceptRelayed(sent(({ uid }) => ({ drill: true, uid: `drill-${uid}` })));
   expect((await mapOf(safet, "?target=121.650")).hunt.bearings).toEqual([]);

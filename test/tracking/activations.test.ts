@@ -47,13 +47,10 @@ function backlogOf({ log, tracker }) {
   return sent;
 }
 
-describe.each([
-  ["this version", {}],
-  ["the first release", { logId: null }],
-])("a backlog from %s", (_, sender) => {
+describe("a backlog", () => {
   function shoreAfter(boat, events = backlogOf(boat)) {
     const shore = logbookWith([], shifted(600));
-    relay(shore, "boat", events, sender);
+    relay(shore, "boat", events);
     return shore;
   }
 

@@ -48,8 +48,8 @@ function eventsOf(history, errorsS) {
       const { boot, onS } = stations[hearer];
       const [station, monotonicS, errorS] = [NAMES[hearer], nowS - onS, errorsS[(2 * hearer + boot) % errorsS.length]];
       const time = errorS === null ? null : new Date(POWER_ON_UTC_MS + 1000 * (nowS + errorS)).toISOString();
-      const sender = { logId: "log", boot, count: ++stations[hearer].count, monotonicS };
-      const stamp = station ? { station, sender, boot: 0, monotonicS: 0 } : { boot, monotonicS };
+      const stationOrder = { logId: "log", boot, count: ++stations[hearer].count, monotonicS };
+      const stamp = station ? { station, stationOrder, boot: 0, monotonicS: 0 } : { boot, monotonicS };
       const truth = { n, activation, acknowledged };
       return burst(n, {
         hexId,

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { rangeAndBearing, travel } from "../../src/common/position.ts";
 import { Random } from "../../src/common/random.ts";
 import { locateByBearings } from "../../src/tracking/locate/bearings.ts";
+import { say } from "../../src/words/say.ts";
 import { hectaresOf, holds, LAYOUTS, simulatedHunt } from "../support/hunts.ts";
 import { lacksTool } from "../support/needs.ts";
 import { scratch } from "../support/safet.ts";
@@ -71,7 +72,7 @@ test("a short baseline does not make a far beacon seem near", () => {
 
 test("bearings that run side by side give a region, and no place", () => {
   const located = locateByBearings([-1, 0, 1].map((awayDeg) => aimedAt(TRUTH, awayDeg, 8000, 10, -3 * awayDeg)));
-  expect(located).toEqual({ reason: expect.stringContaining("do not cross"), region: expect.anything() });
+  expect(located).toEqual({ reason: { coded: "unlocated.noCrossing" }, region: expect.anything() });
   expect(holds(located.region, TRUTH)).toBe(true);
 });
 
@@ -83,10 +84,10 @@ test("a bearing taken again on the spot is no more evidence", () => {
 
 test("bearings that fix no place say why", () => {
   const at = (lon, bearingDeg) => ({ from: { lat: 46, lon }, bearingDeg, sigmaDeg: 25 });
-  expect(locateByBearings([at(8, 10)]).reason).toMatch(/^One bearing/);
-  expect(locateByBearings([at(8, 10), at(8, 50)]).reason).toMatch(/from one place/);
-  expect(locateByBearings([at(8, 340), at(8.01, 20)]).reason).toMatch(/do not cross/);
-  expect(locateByBearings([at(8, 0), at(8.01, 0)]).reason).toMatch(/do not cross/);
-  expect(locateByBearings([at(8, 45), at(-8, 30), at(8.01, 315)]).reason).toMatch(/too far apart/);
+  expect(say(locateByBearings([at(8, 10)]).reason)).toMatch(/^One bearing/);
+  expect(say(locateByBearings([at(8, 10), at(8, 50)]).reason)).toMatch(/from one place/);
+  expect(say(locateByBearings([at(8, 340), at(8.01, 20)]).reason)).toMatch(/do not cross/);
+  expect(say(locateByBearings([at(8, 0), at(8.01, 0)]).reason)).toMatch(/do not cross/);
+  expect(say(locateByBearings([at(8, 45), at(-8, 30), at(8.01, 315)]).reason)).toMatch(/too far apart/);
   expect(locateByBearings([at(8, 90), at(8.01, 270)]).candidates[0].lon).toBeCloseTo(8.005, 2);
 });

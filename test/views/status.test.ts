@@ -154,7 +154,13 @@ test("an acknowledgement holds across a restart", async () => {
 
 test("an unreadable burst is mentioned, and names nobody", async () => {
   await using safet = openCase();
-  safet.receiver.report({ type: "unreadable", reason: "weak", frequencyHz: 406_025_000, offsetHz: 0, cn0DbHz: 27 });
+  safet.receiver.report({
+    type: "unreadable",
+    reason: verbatim("weak"),
+    frequencyHz: 406_025_000,
+    offsetHz: 0,
+    cn0DbHz: 27,
+  });
   safet.pass(8);
   expect(await safet.text("/")).toContain("Unreadable burst 8 s ago No beacon in this search");
 });
@@ -195,7 +201,7 @@ test("the expected settings are a list of one, and each difference is named", as
 test("warnings, the broker's queue and other stations' beacons are shown", async () => {
   await using safet = openCase();
   safet.station.warnings.set("supply", verbatim("The supply is too weak."));
-  safet.station.sharing.relayStatus = () => ({ connected: false, waiting: 12, detail: "No route." });
+  safet.station.sharing.relayStatus = () => ({ connected: false, waiting: 12, detail: verbatim("No route.") });
   safet.burst(NASA.hex);
   safet.relay("cutter-7", { hexId: NO_FIX.id });
   expect(await safet.text("/history")).toContain("The supply is too weak.");

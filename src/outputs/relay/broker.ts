@@ -29,7 +29,7 @@ export function readCertificate(path: string): Buffer {
 export function readAuthority(path: string): Buffer {
   const bytes = readCertificate(path);
   if (bytes.includes("-----BEGIN")) return bytes;
-  throw new UserError(`${path} is not a PEM certificate. Ask for the authority as a .pem file, not a truststore.`);
+  throw new UserError("output.notPem", { path });
 }
 
 export function brokerOf({ url, username, password, caPath }: BrokerSettings): Broker {

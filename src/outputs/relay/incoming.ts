@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { type Coded, coded } from "../../common/coded.ts";
 import { STATION_NAME, topicName } from "../../common/station-name.ts";
 import { isoUtcMs } from "../../common/time.ts";
 import { between, lenient, POSITION_KEYS, SECONDS } from "../../signals/relayed.ts";
@@ -16,18 +17,18 @@ export function eventsTopic(station: string): string {
 const stamp = {
   t: SECONDS,
   time: v.nullable(v.pipe(v.string(), v.isoTimestamp())),
-  uid: v.optional(v.pipe(v.string(), v.regex(/^[\w.:-]{8,80}$/))),
+  uid: v.pipe(v.string(), v.regex(/^[\w.:-]{8,80}$/)),
   station: v.optional(v.string()),
   // In full, where the topic cannot hold it.
   stationName: lenient(v.pipe(v.string(), v.regex(STATION_NAME))),
   stationPosition: v.optional(v.object(POSITION_KEYS)),
   drill: v.optional(v.boolean()),
   replayed: v.optional(v.literal(true)),
-  // The sender's own order. An event is worth having without it.
-  logId: lenient(v.pipe(v.string(), v.regex(/^[0-9a-f]{8,32}$/))),
-  id: lenient(between(0, Number.MAX_SAFE_INTEGER)),
-  boot: lenient(between(0, Number.MAX_SAFE_INTEGER)),
-  monotonicS: lenient(SECONDS),
+  // Its place in that station's log.
+  logId: v.pipe(v.string(), v.regex(/^[0-9a-f]{8,32}$/)),
+  id: between(0, Number.MAX_SAFE_INTEGER),
+  boot: between(0, Number.MAX_SAFE_INTEGER),
+  monotonicS: SECONDS,
 };
 
 // Keys that are not named here are dropped, so a later version may add some.
@@ -48,36 +49,24 @@ export function readIncoming(
   topic: string,
   payload: Buffer | string,
   nowUtcMs: number | null,
-): { event: RelayedEvent } | { refusal: string } {
+): { event: RelayedEvent } | { refusal: Coded } {
   const station = /^safet\/([\p{L}\p{N}_. -]{1,40})\/events$/u.exec(topic)?.[1];
-  if (!station) return { refusal: "a bad station name" };
-  if (payload.length > MAX_PAYLOAD_BYTES) return { refusal: `over ${MAX_PAYLOAD_BYTES} bytes` };
+  if (!station) return { refusal: coded("relay.badStation") };
+  if (payload.length > MAX_PAYLOAD_BYTES) return { refusal: coded("relay.tooLong", { bytes: MAX_PAYLOAD_BYTES }) };
   try {
     const parsed = v.safeParse(Incoming, JSON.parse(payload.toString()));
-    if (!parsed.success) return { refusal: `a bad ${v.getDotPath(parsed.issues[0]) ?? "event"}` };
+    if (!parsed.success) return { refusal: coded("relay.badKey", { key: v.getDotPath(parsed.issues[0]) ?? "event" }) };
     const { logId, id: count, boot, monotonicS, drill, stationName = station, ...claimed } = parsed.output;
-    const { uid, time, station: named = station, stationPosition } = claimed;
-    if (named !== station || topicName(stationName) !== station) return { refusal: "one station speaking for another" };
-    // Identity and position are read again from the raw message. What the sender claims must agree with it.
+    const { time, station: named = station } = claimed;
+    if (named !== station || topicName(stationName) !== station) return { refusal: coded("relay.impostor") };
+    // Identity and position are read again from the raw message. What the station claims must agree with it.
     const { reread = (same) => same } = typeOf(claimed);
     const body = reread(claimed) as EventBody | null;
-    if (!body) return { refusal: "an event that differs from its raw message" };
-    return {
-      event: {
-        ...body,
-        station: stationName,
-        uid: uid ?? Bun.SHA256.hash(`${topic} ${payload}`, "hex").slice(0, 32),
-        time: trustedTime(time, nowUtcMs),
-        stationPosition,
-        ...(drill && { drill }),
-        ...(count !== undefined &&
-          boot !== undefined &&
-          monotonicS !== undefined && {
-            ["sender" in body ? "relaySender" : "sender"]: { logId, boot, count, monotonicS },
-          }),
-      } as RelayedEvent,
-    };
+    if (!body) return { refusal: coded("relay.differs") };
+    const stationOrder = { logId, boot, count, monotonicS };
+    const stamped = { station: stationName, stationOrder, time: trustedTime(time, nowUtcMs), ...(drill && { drill }) };
+    return { event: { ...body, ...stamped } as RelayedEvent };
   } catch {
-    return { refusal: "an unreadable event" };
+    return { refusal: coded("relay.unreadable") };
   }
 }

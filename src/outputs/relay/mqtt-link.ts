@@ -1,11 +1,12 @@
 import type { MqttClient } from "mqtt";
-import { codeOf } from "../../common/errors.ts";
+import { type Coded, coded } from "../../common/coded.ts";
+import { codeOf, faultOf, UserError } from "../../common/errors.ts";
 import { redial } from "../../common/redial.ts";
 import { topicName } from "../../common/station-name.ts";
 import type { Logbook } from "../../log/logbook.ts";
 import { ownName } from "../../log/own-name.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
-import { errorWords, publicJson } from "../../words/say.ts";
+import { publicJson } from "../../words/say.ts";
 import type { Broker } from "./broker.ts";
 import { EVERY_STATION, eventsTopic, MAX_PAYLOAD_BYTES, readIncoming } from "./incoming.ts";
 import { Outbox } from "./outbox.ts";
@@ -14,8 +15,8 @@ export interface RelayStatus {
   connected: boolean;
   /** Events that the broker has not acknowledged. */
   waiting: number;
-  /** One line, with no credentials in it. */
-  detail: string;
+  /** It has no credentials in it. */
+  detail: Coded;
 }
 
 const RETRY_MS = 1000;
@@ -40,15 +41,16 @@ export class MqttLink {
   private protocolVersion: 4 | 5 = 5;
   private connected = false;
   private stopped = false;
-  private problem = "connecting";
-  private refused: { count: number; reason: string } | null = null;
+  private problem = coded("relay.connecting");
+  private refused = 0;
+  private refusal: Coded | null = null;
   private wake: () => void = () => {};
 
   constructor(
     private readonly logbook: Logbook,
     private readonly name: string,
     private readonly broker: Broker,
-    /** Another case has sent an event under this one's name. */
+    /** Another station has sent an event under this one's name. */
     private readonly onNamesake: () => void = () => {},
   ) {
     this.outbox = new Outbox(logbook.log);
@@ -61,13 +63,10 @@ export class MqttLink {
   }
 
   status(): RelayStatus {
-    const state = this.connected ? "connected" : this.problem;
-    const refusals = this.refused ? `; ${this.refused.count} incoming refused (${this.refused.reason})` : "";
-    return {
-      connected: this.connected,
-      waiting: this.outbox.waiting,
-      detail: `${this.broker.address}: ${state}${refusals}`,
-    };
+    const { connected, refused, refusal } = this;
+    const state = connected ? coded("relay.connected") : this.problem;
+    const detail = coded("relay.detail", { address: this.broker.address, state, refused, refusal });
+    return { connected, waiting: this.outbox.waiting, detail };
   }
 
   async stop(): Promise<void> {
@@ -102,8 +101,8 @@ export class MqttLink {
   private async converse(client: MqttClient): Promise<void> {
     const broken = new Promise<never>((_, reject) => {
       client.on("error", reject);
-      client.on("close", () => reject(new Error("the connection was closed")));
-      client.on("end", () => reject(new Error("the connection was closed")));
+      client.on("close", () => reject(new UserError("relay.closed")));
+      client.on("end", () => reject(new UserError("relay.closed")));
     });
     // The broker is acknowledged only after this returns, which is after the commit.
     client.handleMessage = ({ topic, payload }, done) => {
@@ -158,13 +157,16 @@ export class MqttLink {
     // Our own events come back from some brokers. They are in the log already, so nothing is taken.
     if ("event" in incoming) {
       if (this.logbook.acceptRelayed([incoming.event]).length > 0 && underOurName) this.onNamesake();
-    } else if (!underOurName) this.refused = { count: (this.refused?.count ?? 0) + 1, reason: incoming.refusal };
+    } else if (!underOurName) [this.refused, this.refusal] = [this.refused + 1, incoming.refusal];
   }
 
   private noteFailure(error: unknown): void {
     const code = codeOf(error) ?? "";
     if (WRONG_VERSION.includes(code)) this.protocolVersion = this.protocolVersion === 5 ? 4 : 5;
-    this.problem = code === "ECONNREFUSED" ? "no broker answers" : errorWords(error) || code;
+    this.problem =
+      code === "ECONNREFUSED"
+        ? coded("relay.noBroker")
+        : faultOf((error as Error).message === "" && code ? code : error);
   }
 
   /** Two cases that were given the same name must not knock each other off the broker. */

@@ -1,7 +1,8 @@
 import { type ConnectionOptions, connect, type TLSSocket } from "node:tls";
 import { type Address, addressText } from "../../common/address.ts";
+import { coded } from "../../common/coded.ts";
+import { faultOf, UserError } from "../../common/errors.ts";
 import { redial } from "../../common/redial.ts";
-import { errorWords } from "../../words/say.ts";
 import { type Alert, isEmergency } from "../alerts/alert.ts";
 import { cursorOnTarget } from "../alerts/cursor-on-target.ts";
 import { readAuthority, readCertificate } from "../relay/broker.ts";
@@ -26,9 +27,9 @@ function writer({ station, report }: OutputContext, write: (xml: string) => void
     const { identity, fix, time } = alert;
     const events = cursorOnTarget(alert, station, isEmergency(alert) && unplaced.delete(identity));
     if (!fix && isEmergency(alert)) unplaced.add(identity);
-    if (time === null) report("nothing is sent until the time is set");
+    if (time === null) report(coded("output.undated"));
     else if (events.length > 0) events.forEach(write);
-    else if (isEmergency(alert)) report("a distress with no position is not sent until this case knows its own");
+    else if (isEmergency(alert)) report(coded("output.unplaced"));
   };
 }
 
@@ -59,7 +60,7 @@ export function takServer(settings: TakServerSettings, context: OutputContext): 
   });
 
   function dial(stopped: AbortSignal): Promise<void> {
-    let problem = "it closed the link. Check this case's certificate";
+    let problem = coded("output.takClosed");
     const socket = connect({ ...settings.address, ...credentials }, () => {
       open = socket;
       socket.setTimeout(0);
@@ -67,16 +68,17 @@ export function takServer(settings: TakServerSettings, context: OutputContext): 
       report(null);
       standing().forEach(send);
     });
-    socket.setTimeout(ANSWER_MS, () => socket.destroy(new Error("no answer")));
+    socket.setTimeout(ANSWER_MS, () => socket.destroy(new UserError("output.noAnswer")));
     // The server sends everybody's positions, which are of no use here.
     socket.resume();
     socket.on("error", (error) => {
-      problem = errorWords(error);
+      problem = faultOf(error);
     });
     stopped.onabort = () => socket.destroy();
     return new Promise((closed) => socket.on("close", closed)).then(() => {
       open = null;
-      if (!stopped.aborted) report(`no link to ${addressText(settings.address)} (${problem})`);
+      if (!stopped.aborted)
+        report(coded("output.takUnlinked", { address: addressText(settings.address), fault: problem }));
     });
   }
 

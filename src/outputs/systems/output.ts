@@ -1,7 +1,9 @@
-import { codeOf } from "../../common/errors.ts";
+import { type Coded, coded } from "../../common/coded.ts";
+import { codeOf, faultOf } from "../../common/errors.ts";
+import type { Warnings } from "../../common/warnings.ts";
 import type { Alert } from "../alerts/alert.ts";
 
-/** Another system that is told of what this case hears. It never waits and never throws. */
+/** Another system that is told of what this station hears. It never waits and never throws. */
 export interface Output {
   send(alert: Alert): void;
   close(): void;
@@ -12,9 +14,24 @@ export interface OutputContext {
   /** What a server must be told each time that it is reached, since it may have missed or forgotten it. */
   standing(): Alert[];
   /** What is wrong, or null once nothing is. It holds no key. */
-  report(problem: string | null): void;
+  report(problem: Coded | null): void;
   /** The first wait before another try. */
   retryMs?: number;
+}
+
+/** Starts an output afresh, with the call by which it warns. One that cannot start warns of that, and is left out. */
+export function started<Started>(
+  warnings: Warnings,
+  output: string,
+  start: (report: OutputContext["report"]) => Started,
+): Started | null {
+  warnings.set(output, null);
+  try {
+    return start((problem) => warnings.set(output, problem && coded("output.problem", { output, problem })));
+  } catch (error) {
+    warnings.set(output, coded("output.notStarted", { output, fault: faultOf(error) }));
+    return null;
+  }
 }
 
 export const RETRY_MS = 5000;
@@ -26,7 +43,7 @@ const WIDEST_POINT_M = 6000;
 export const pointOf = ({ fix }: Alert): Alert["fix"] => (fix && fix.radiusM <= WIDEST_POINT_M ? fix : null);
 
 /** Makes a request, and says what went wrong without its URL, which holds a key. */
-export async function request(url: string, options: RequestInit = {}): Promise<string | null> {
+export async function request(url: string, options: RequestInit = {}): Promise<Coded | null> {
   try {
     const { ok, status, body } = await fetch(url, {
       ...options,
@@ -34,8 +51,8 @@ export async function request(url: string, options: RequestInit = {}): Promise<s
       signal: AbortSignal.timeout(ANSWER_MS),
     });
     await body?.cancel();
-    return ok ? null : `the server answered ${status}. Check the setting`;
+    return ok ? null : coded("output.refused", { status });
   } catch (error) {
-    return `the server cannot be reached (${codeOf(error) ?? "no answer"})`;
+    return coded("output.unreachable", { fault: codeOf(error) ?? coded("output.noAnswer") });
   }
 }

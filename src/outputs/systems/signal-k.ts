@@ -1,4 +1,5 @@
 import { type Address, addressText } from "../../common/address.ts";
+import { coded } from "../../common/coded.ts";
 import { redial } from "../../common/redial.ts";
 import { say } from "../../words/say.ts";
 import { type Alert, isEmergency, summaryOf } from "../alerts/alert.ts";
@@ -41,7 +42,7 @@ export function signalK(address: Address, token: string | null, context: OutputC
     const doubt = (): void => {
       sent.delete(path);
       unconfirmed.delete(path);
-      report("the server did not take a distress. Check signalk_token");
+      report(coded("output.signalKRefused"));
     };
     unconfirmed.set(path, setTimeout(doubt, retryMs));
   }
@@ -68,7 +69,7 @@ export function signalK(address: Address, token: string | null, context: OutputC
     [unanswered, ...unconfirmed.values()].forEach(clearTimeout);
     unconfirmed.clear();
     sent.clear();
-    if (!stopped.aborted) report(`no link to ${addressText(address)}. Check the address and signalk_token`);
+    if (!stopped.aborted) report(coded("output.signalKUnlinked", { address: addressText(address) }));
   }
 
   return { send, close: redial(retryMs, dial) };

@@ -1,6 +1,7 @@
 import { createSocket, type Socket } from "node:dgram";
 import { isIPv6 } from "node:net";
 import { type Address, addressText } from "../../common/address.ts";
+import { type Coded, coded } from "../../common/coded.ts";
 
 /** Datagrams to one configured address. It never waits and never throws: `onResult` hears of failures. */
 export class UdpOutput {
@@ -8,7 +9,7 @@ export class UdpOutput {
 
   constructor(
     private readonly address: Address,
-    private readonly onResult: (problem: string | null) => void,
+    private readonly onResult: (problem: Coded | null) => void,
   ) {
     this.socket = createSocket(isIPv6(address.host) ? "udp6" : "udp4");
     this.socket.on("error", (error) => this.report(error));
@@ -25,6 +26,6 @@ export class UdpOutput {
   }
 
   private report(error: Error | null): void {
-    this.onResult(error ? `cannot send to ${addressText(this.address)} (${error.message})` : null);
+    this.onResult(error ? coded("output.unsent", { address: addressText(this.address), fault: error.message }) : null);
   }
 }

@@ -25,6 +25,12 @@ export default {
   "alert.passedOn": "{station}, passed on by {ownStation}",
   "alert.nothingHeard": "No {homers, select, true {homer} other {beacon}} has been heard.",
 
+  "fact.rescueRegion": "Rescue region",
+  "fact.stationRegion": "Rescue region of the station",
+  "rescueRegion.none": "none of those on file",
+  "rescueRegion.sent": "the position sent",
+  "rescueRegion.for": "{regions}, for {place}",
+
   "cap.undated": "The time is not set, and a CAP alert must be dated. Use the text alert, or set the time first.",
   "cap.nothingHeard":
     "There is no {homers, select, true {homer} other {beacon}} to make an alert of. Check which log and beacon were named.",
@@ -69,7 +75,6 @@ export default {
 
   "output.problem": "{output}: {problem}.",
   "output.notStarted": "{output}: nothing is being handed on. {fault}",
-  "output.ais": "AIS output",
   "output.unsent": "cannot send to {address} ({fault})",
   "output.undated": "nothing is sent until the time is set",
   "output.unplaced": "a distress with no position is not sent until this case knows its own",
@@ -83,7 +88,6 @@ export default {
   "output.notPem": "{path} is not a PEM certificate. Ask for the authority as a .pem file, not a truststore.",
 
   "relay.namesake": "Another case is also called {name}. Give one of them another name in the settings.",
-  "relay.notStarted": "Nothing is being handed on. {fault}",
   "relay.detail": "{address}: {state}{refused, plural, =0 {} other {; {refused} incoming refused ({refusal})}}",
   "relay.connecting": "connecting",
   "relay.connected": "connected",

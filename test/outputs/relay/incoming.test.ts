@@ -6,7 +6,7 @@ import { readIncoming } from "../../../src/outputs/relay/incoming.ts";
 import { encodeAisText } from "../../../src/signals/ais/message/encode.ts";
 import { readSentences, writeSentences } from "../../../src/signals/ais/message/nmea.ts";
 import { encodeSgb } from "../../../src/signals/sarsat/sgb/message/encode.ts";
-import { publicJson } from "../../../src/words/say.ts";
+import { publicJson, say } from "../../../src/words/say.ts";
 import { aisAt, burstAt, homerAt, logbookWith, NASA_HEX, NASA_ID, POWER_ON_UTC_MS } from "../../support/reports.ts";
 
 const NOW_MS = POWER_ON_UTC_MS + 60_000;
@@ -18,15 +18,17 @@ const sent = logbookWith([
   aisAt(5, readSentences("!AIVDM,1,1,,A,1>MA2GOP000jHb@LBhAtsOwt1P00,0*72")),
   { type: "radio", t: 6, state: "lost", radio: "rtlsdr", detail: verbatim("Unplugged.") },
 ]).log.events({}, 9);
-const read = (event, topic = "safet/boat/events") => readIncoming(topic, publicJson(event), NOW_MS);
+const logId = "0123456789abcdef";
+const read = (event, topic = "safet/boat/events") => readIncoming(topic, publicJson({ logId, ...event }), NOW_MS);
 
 test.each(sent)(
-  "takes another station's $type as it was logged there",
-  ({ id, search, boot, monotonicS, ...event }) => {
-    expect(read(event).event).toEqual({ ...event, station: "boat" });
-    const sender = { logId: "0123456789abcdef", boot, count: id, monotonicS };
-    const whole = { ...event, id, search, boot, monotonicS, logId: sender.logId };
-    expect(read(whole).event).toEqual({ ...event, station: "boat", sender });
+  "takes another station's $type as it was logged there, and gives programs its order as `sender`",
+  (whole) => {
+    const { id, search, boot, monotonicS, ...event } = whole;
+    const order = { logId, boot, count: id, monotonicS };
+    const taken = read(whole).event;
+    expect(taken).toEqual({ ...event, station: "boat", stationOrder: order });
+    expect(JSON.parse(publicJson(taken))).toEqual({ ...JSON.parse(publicJson(event)), station: "boat", sender: order });
   },
 );
 
@@ -37,8 +39,11 @@ test.each([
   ["another station's name", { station: "shore" }, "speaking for another"],
   ["markup for hex", { hex: "<script>" }, "bad hex"],
   ["a station off the globe", { stationPosition: { lat: 91, lon: 0 } }, "bad stationPosition.lat"],
+  ["an event that does not name its log", { logId: undefined }, "bad logId"],
+  ["an event with no place in that log", { id: "seven" }, "bad id"],
+  ["an event with no uid", { uid: undefined }, "bad uid"],
   ["a flood", { padding: "x".repeat(20_000) }, "bytes"],
-])("refuses %s", (_what, change, cause) => expect(read({ ...sent[0], ...change }).refusal).toContain(cause));
+])("refuses %s", (_what, change, cause) => expect(say(read({ ...sent[0], ...change }).refusal)).toContain(cause));
 
 test("believes no claim that the message itself settles, and no time from the future", () => {
   const { event } = read({
@@ -50,7 +55,7 @@ test("believes no claim that the message itself settles, and no time from the fu
   });
   expect(event).toMatchObject({ category: "test", country: "USA", time: null });
   expect(event).not.toHaveProperty("capture");
-  expect(read(sent[0], "safet/<b>/events").refusal).toContain("station name");
+  expect(say(read(sent[0], "safet/<b>/events").refusal)).toContain("station name");
 });
 
 test("whatever passes can be logged and pictured", () => {
@@ -69,11 +74,6 @@ test("whatever passes can be logged and pictured", () => {
   );
   fc.assert(survives, { seed: 3, numRuns: 400 });
   expect(logbook.log.count({})).toBeWithin(40, 360);
-});
-
-test("an order that makes no sense is dropped, and the event kept", () => {
-  const { event } = read({ ...sent[0], id: "seven", logId: "<b>" });
-  expect([event.hex, event.sender]).toEqual([NASA_HEX, undefined]);
 });
 
 test("an AIS text that is only an ID stays the test that its hearer knew it to be, and no other distress does", () => {

@@ -1,8 +1,9 @@
 import { describe, expect, test } from "bun:test";
 import { Random } from "../../../src/common/random.ts";
 import { bytesOf } from "../../../src/dsp/samples.ts";
-import { HOMER } from "../../../src/signals/homer/event.ts";
 import { carrier, Scene } from "../../../src/signals/simulator/scene.ts";
+import { describe as described } from "../../../src/words/events/describe.ts";
+import { say } from "../../../src/words/say.ts";
 import { CHANNEL_HZ, hearHomers, radioTalk, shortLooks, unbroken } from "../../support/homers.ts";
 import { collectingDecoder, listenTo } from "../../support/listen.ts";
 import { lacksTool } from "../../support/needs.ts";
@@ -24,7 +25,7 @@ describe("an old ELT with no carrier", () => {
   test.each([0, 5000])("is announced within 3 s at 50 dB-Hz, sliding %d Hz in each pulse", (pullHz) => {
     const events = hear([old(pullHz, { pullHz })]);
     expectOneSpell(events, 3);
-    expect(events[0].outOfLimits).toBe("no steady carrier");
+    expect(say(events[0].outOfLimits)).toBe("no steady carrier");
     expect(Math.abs(events[1].frequencyHz - PLACE.frequencyHz)).toBeLessThan(500);
   });
 
@@ -49,9 +50,8 @@ describe("a dying homer", () => {
     const events = hear([dyingHomer(new Random(3), { ...PLACE, cn0DbHz: 45, sweepsPerS })]);
     expectOneSpell(events, 3);
     for (const event of events) {
-      expect(event.outOfLimits).toBe(OUT_OF_LIMITS);
-      expect(HOMER.line(event, "")).toContain(`out of limits: ${OUT_OF_LIMITS}`);
-      expect(HOMER.row(event, null)).toContain(`out of limits: ${OUT_OF_LIMITS}`);
+      expect(say(event.outOfLimits)).toBe(OUT_OF_LIMITS);
+      expect(described(event).notes).toContain(`out of limits: ${OUT_OF_LIMITS}`);
     }
   });
 
@@ -69,7 +69,7 @@ describe("a dying homer", () => {
       decoder.push({ kind: "iq", bytes, format: "cf32", ...tuning });
     }
     expect(found.map(({ state, outOfLimits }) => [state, outOfLimits])).toEqual([["on", undefined]]);
-    expect(decoder.homers()).toMatchObject([{ outOfLimits: OUT_OF_LIMITS }]);
+    expect(decoder.homers().map(({ outOfLimits }) => say(outOfLimits))).toEqual([OUT_OF_LIMITS]);
   });
 
   test.each([2, 4])("is told from one at the edge of the rules, at %d sweeps a second", (sweepsPerS) => {

@@ -3,6 +3,7 @@ import { bitsToHex, hexToBits } from "../../../src/common/bits.ts";
 import { BURST } from "../../../src/signals/sarsat/burst.ts";
 import { decodeMessage } from "../../../src/signals/sarsat/decode.ts";
 import { encodeSgb } from "../../../src/signals/sarsat/sgb/message/encode.ts";
+import { rowOf } from "../../../src/words/events/describe.ts";
 
 const LONG = "FFFE2F8E3301E240298056CF99F61503780B";
 const SGB = encodeSgb({ countryCode: 366, serial: 7, lat: 10, lon: 20 });
@@ -24,7 +25,7 @@ test.each([
 });
 
 test("the line names the corrected bits, even more than the code alone could find", () => {
-  expect(BURST.line(heard(LONG, flipped(LONG, [2, 30, 41, 52, 63])), null)).toContain("corrected bits 30, 41, 52, 63");
+  expect(rowOf(heard(LONG, flipped(LONG, [2, 30, 41, 52, 63])), null)).toContain("corrected bits 30, 41, 52, 63");
 });
 
 test("a second field that was heard and not trusted is called unreadable, not absent", () => {

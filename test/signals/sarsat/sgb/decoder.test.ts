@@ -4,6 +4,7 @@ import { bytesOf } from "../../../../src/dsp/samples.ts";
 import { sgbFromHex, sgbToHex } from "../../../../src/signals/sarsat/sgb/message/codes.ts";
 import { CHIP_SHAPES, sgbBurst } from "../../../../src/signals/sarsat/sgb/simulator.ts";
 import { carrier, Scene } from "../../../../src/signals/simulator/scene.ts";
+import { publicJson } from "../../../../src/words/say.ts";
 import { collectingDecoder } from "../../../support/listen.ts";
 import { lacksShared, sharedPath } from "../../../support/needs.ts";
 import { safet } from "../../../support/safet.ts";
@@ -133,7 +134,9 @@ describe("when part is missing", () => {
     ["the recording ended", { lengthS: 1.1 }],
   ])("it is unreadable when %s", (_, options) => {
     const found = hearSgb([sgbBurst(burstOf(11, 55, { startS: 0.3 }))], options);
-    expect(found).toMatchObject([{ type: "unreadable", reason: expect.stringContaining("partly missed") }]);
+    expect(JSON.parse(publicJson(found))).toMatchObject([
+      { type: "unreadable", reason: expect.stringContaining("partly missed") },
+    ]);
     expect(Math.abs(found[0].cn0DbHz - 55)).toBeLessThan(1);
   });
 
