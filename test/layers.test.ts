@@ -33,6 +33,25 @@ test("the signals know nothing of files, sockets, SQLite or HTTP", () => {
   expect([...new Set(outside.map(({ target }) => target))].sort()).toEqual(["crc-32/crc32c", "valibot"]);
 });
 
+test("tracking reads no file, clock or network, and holds no sentence", () => {
+  const outside = imports.filter(
+    ({ folder, target }) => folder === "tracking" && !LAYERS.includes(target.split("/")[0]),
+  );
+  expect([...new Set(outside.map(({ target }) => target))].sort()).toEqual([
+    "d3-contour",
+    "geojson",
+    "polygon-clipping",
+    "valibot",
+  ]);
+  for (const file of new Glob("tracking/**/*.ts").scanSync(SOURCE)) {
+    const code = new Bun.Transpiler({ loader: "ts" }).transformSync(readFileSync(join(SOURCE, file), "utf8"));
+    const effects =
+      /\b(Bun\.(?!hash|SHA256|deepEquals)|process\.|console\.|fetch\(|require\(|Date\.now|performance\.)\w*/g;
+    const sentences = /["`][A-Z][a-z]+ [a-z]+[^"`\n]*["`]/g;
+    expect([file, code.match(effects), code.match(sentences)]).toEqual([file, null, null]);
+  }
+});
+
 test("the tests' folders mirror the source's", () => {
   const folders = readdirSync(join(ROOT, "test"), { withFileTypes: true }).filter((entry) => entry.isDirectory());
   expect(folders.map(({ name }) => name).sort()).toEqual([...LAYERS, "support"].sort());

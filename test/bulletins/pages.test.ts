@@ -2,6 +2,7 @@ import { expect, test } from "bun:test";
 import { join } from "node:path";
 import { readIncoming } from "../../src/outputs/relay/incoming.ts";
 import { orderOf } from "../../src/tracking/order.ts";
+import { publicJson, say } from "../../src/words/say.ts";
 import { axeFindings, launchChromium, openScreen } from "../support/browser.ts";
 import { openCase, PHONE } from "../support/case.ts";
 import { cancelXml, capXml } from "../support/cubesat.ts";
@@ -61,15 +62,17 @@ test("another case takes a bulletin whole, with its sender, and refuses one that
   await put(pages, flood());
   const [{ id, search, boot, monotonicS, ...sent }] = pages.log.events({ types: ["bulletin"] }, 1);
   const relayed = (more) =>
-    readIncoming("safet/b/events", JSON.stringify({ ...sent, id, boot, monotonicS, ...more }), null);
+    readIncoming("safet/b/events", publicJson({ ...sent, id, boot, monotonicS, logId: "0123abcd", ...more }), null);
   expect(relayed().event).toMatchObject(sent);
-  expect(orderOf(relayed({ logId: "0123abcd" }).event)).toEqual({
+  expect(orderOf(relayed().event)).toEqual({
     timeline: "b/0123abcd",
     boot,
     atS: monotonicS,
     count: id,
   });
-  expect(relayed({ info: [{}] }).refusal).toStartWith("a bad info");
+  const forPrograms = JSON.parse(publicJson(relayed().event));
+  expect([forPrograms.sender, forPrograms.stationOrder]).toEqual(["met@example.org", undefined]);
+  expect(say(relayed({ info: [{}] }).refusal)).toStartWith("a bad info");
 });
 
 test.skipIf(lacksTool(MOSQUITTO))("one that is too long for the relay stays here, and holds nothing up", async () => {

@@ -6,12 +6,21 @@ import { NASA, openCase, PHONE } from "../support/case.ts";
 
 const wrongPin = ({ pages }) => (pages.access.pin === "000000" ? "000001" : "000000");
 
+test("a key that names only a beacon and a category silences nothing", async () => {
+  await using safet = openCase();
+  safet.burst(NASA.hex);
+  const { alarms } = safet.station.status().signals;
+  expect(alarms).toMatchObject([{ beaconId: NASA.id, cause: "test" }]);
+  await safet.post("/acknowledge", { keys: `${NASA.id}:test` });
+  expect(safet.station.status().signals.alarms).toEqual(alarms);
+});
+
 test("a phone may look, download and acknowledge, and change nothing", async () => {
   await using safet = openCase();
   safet.burst(NASA.hex);
   for (const path of ["/", "/history.kml", "/settings"])
     expect((await safet.get(path, { peer: PHONE })).status).toBe(200);
-  await safet.post("/acknowledge", { keys: `${NASA.id}:test` }, { peer: PHONE });
+  await safet.post("/acknowledge", { keys: safet.station.status().signals.alarms[0].key }, { peer: PHONE });
   expect(safet.station.status().signals.alarms).toEqual([]);
   const form = { station: "other", position: "1, 2", expected_id: NASA.id, name: "x", band: "121" };
   for (const path of ["/settings", "/position", "/expected", "/search/new", "/search/1", "/drill", "/hunt/hold"]) {

@@ -156,7 +156,10 @@ export function openCase({
     /** Another station's report of the same thing as the last event here. */
     relay(name, more = {}) {
       const [{ id, search, ...event }] = station.shown.logbook.log.events({}, 1, "newest first");
-      station.shown.logbook.acceptRelayed([{ ...event, uid: crypto.randomUUID(), station: name, ...more }]);
+      const stationOrder = { logId: "00112233", boot: event.boot, count: id, monotonicS: event.monotonicS };
+      station.shown.logbook.acceptRelayed([
+        { ...event, uid: crypto.randomUUID(), station: name, stationOrder, ...more },
+      ]);
     },
     acknowledge: () => station.shown.logbook.acknowledge(station.status().signals.alarms.map(({ key }) => key)),
     loseRadio(text) {

@@ -173,7 +173,7 @@ test("only 406 MHz bursts that this case heard on the air count, and a combined 
   const live = run(log).hear(burstAt(21, NASA_HEX, { replayed: true }), { ...homerAt(22, "on"), replayed: true });
   expect(sheetOf(log)).toMatchObject({ scoreSource: "replay", firstBurstS: "21", burstsReceived: "1" });
   const theirs = run(memory()).hear(burstAt(23), homerAt(24, "on")).logbook.log.events({}, 9);
-  live.station.acceptRelayed(theirs.map(({ id, search, ...event }) => ({ ...event, station: "Boat 2" })));
+  live.logbook.acceptRelayed(theirs.map(({ id, search, ...event }) => ({ ...event, station: "Boat 2" })));
   live.hear(
     burstAt(25, NASA_HEX, { frequencyHz: 1_544_500_000 }),
     aisAt(26, { mmsi: "970123456", category: "distress", lat: null, lon: null }),
