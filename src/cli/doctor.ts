@@ -1,10 +1,12 @@
 import { accessSync, constants, existsSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { Command } from "commander";
+import type { Coded } from "../common/coded.ts";
 import { fileError, UserError } from "../common/errors.ts";
 import { defaultLogPath, defaultSettingsPath } from "../common/paths.ts";
 import { loadSettings } from "../settings/file.ts";
 import { checkClock, checkStorage, checkSupply, checkSystem, type Finding } from "../station/appliance/checks.ts";
+import { say } from "../words/say.ts";
 import { examineRadios } from "./doctor-radios.ts";
 import { reportArchive } from "./doctor-report.ts";
 import type { Trial } from "./doctor-trial.ts";
@@ -17,9 +19,9 @@ interface DoctorFlags extends SharedFlags {
 
 const MARKS = { ok: "ok     ", warning: "WARNING", fault: "FAULT  " };
 
-function settingsFindings(path: string, named: boolean, problems: readonly string[]): Finding[] {
+function settingsFindings(path: string, named: boolean, problems: readonly Coded[]): Finding[] {
   const topic = "settings";
-  if (problems.length > 0) return problems.map((detail) => ({ topic, level: "warning", detail }));
+  if (problems.length > 0) return problems.map((each) => ({ topic, level: "warning", detail: say(each) }));
   if (existsSync(path)) return [{ topic, level: "ok", detail: `${path} has no mistakes.` }];
   const advice = named ? "Check --config." : "The defaults are in use.";
   return [{ topic, level: named ? "fault" : "ok", detail: `There is no settings file at ${path}. ${advice}` }];

@@ -1,7 +1,6 @@
 import { coded } from "../common/coded.ts";
 import { stationName } from "../log/own-name.ts";
-import { valuesOf } from "../settings/field.ts";
-import { SHARING_FIELDS } from "../settings/sharing-fields.ts";
+import { FIELD_GROUPS } from "../settings/fields.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
 import { originOf } from "../tracking/observation.ts";
 import { Alerter, type SharingOptions } from "./alerter.ts";
@@ -43,19 +42,20 @@ export class Sharing {
 
   private configuration(): string {
     const settings = this.options.settings.current;
-    const values = valuesOf(settings);
-    return JSON.stringify([settings.station, settings.mqtt, SHARING_FIELDS.map((field) => field.written(values))]);
+    return JSON.stringify([settings.station, FIELD_GROUPS.sharing.map(({ name }) => settings[name])]);
   }
 
   private open(): void {
     const { logbook, settings, warnings } = this.options;
     const name = stationName(settings.current.station, logbook.log);
-    const { mqtt, nmea } = settings.current;
+    const { mqttUrl: url, mqttUsername: username, mqttPassword: password, mqttCaPath: caPath, nmea } = settings.current;
     this.configured = this.configuration();
     this.alerter.open();
     this.nmea = started(warnings, "AIS output", (report) => nmea && new UdpOutput(nmea, report));
     const onNamesake = (): void => warnings.set("MQTT", coded("relay.namesake", { name }));
-    this.link = started(warnings, "MQTT", () => mqtt && new MqttLink(logbook, name, brokerOf(mqtt), onNamesake));
+    this.link = started(warnings, "MQTT", () =>
+      url === null ? null : new MqttLink(logbook, name, brokerOf({ url, username, password, caPath }), onNamesake),
+    );
   }
 
   private async close(): Promise<void> {

@@ -88,5 +88,5 @@ test("the ordinary watch and scan do not load the orbit's library", () => {
     const script = `await import("./src/cli/${command}.ts"); console.log(Object.keys(require.cache).join())`;
     return Bun.spawnSync([process.execPath, "-e", script], { cwd: ROOT }).stdout.includes("/satellite.js/");
   };
-  expect(["run", "scan", "passes"].map(loaded)).toEqual([false, false, true]);
+  expect(["run", "scan", "satellites/passes"].map(loaded)).toEqual([false, false, true]);
 });

@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import { NASA, openCase } from "../support/case.ts";
 
 const TEST = { hex: "FFFED056E6804002202009655250", id: "ADCD00800440401" };
-const expecting = (hexId) => ({ settings: { expected: { hexId, frequencyHz: null, homerHz: null, position: null } } });
+const expecting = (hexId) => ({ settings: { expectedHexId: hexId } });
 const figure = (value, doubt) => ({ value, uncertainty: 0.01, doubt });
 const GOOD = { bitRate: figure(400), phasePositiveRad: figure(1.1), phaseNegativeRad: figure(-1.1) };
 const SLOW = { ...GOOD, bitRate: figure(390) };

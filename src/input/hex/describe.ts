@@ -39,7 +39,14 @@ const KIND_WORDS: Record<Category, string> = {
 
 function describeBurst(message: BeaconMessage): TypedMessage {
   const { hex, hexId, country, fields } = message;
-  const { category, resolutionDeg, positionSource, beaconClass, identity, emergency, homing } = summarize(message);
+  const { category, resolutionDeg } = summarize(message);
+  const {
+    positionSource = null,
+    beacon: beaconClass,
+    identity,
+    emergency = null,
+    homing = null,
+  } = messageFacts(message);
   const fix = messageFix(message, resolutionDeg, null);
   const isId = hex.length === hexId.length;
   const none = fields.position === "out of range" ? "none (out of range)" : "none";
