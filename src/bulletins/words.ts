@@ -1,22 +1,33 @@
-import { type Bulletin, type Info, utcMsOf } from "../signals/cubesat/bulletin/bulletin.ts";
-import { dateAndTime, joined } from "../words/format.ts";
+import type { Code } from "../common/coded.ts";
+import { type Bulletin, type Info, inBrief, utcMsOf } from "../signals/cubesat/bulletin/bulletin.ts";
+import { originOf } from "../tracking/observation.ts";
+import { dateAndTime, joined, originWords } from "../words/format.ts";
+import { say } from "../words/say.ts";
 import type { Posted } from "./board.ts";
 
-export const STATE_WORDS: Record<Posted["state"], string> = {
-  "in force": "In force",
-  cancelled: "Cancelled",
-  superseded: "Superseded",
-  expired: "Expired",
-  cancellation: "Cancellation",
-  reply: "Reply to another",
-  cleared: "From an earlier search",
-};
+/** By the code of each one's label. */
+export type Labelled = Partial<Record<Code, string | null>>;
+
+/** A select's key has no space. */
+export const stateKey = (state: Posted["state"]): string => (state === "in force" ? "inForce" : state);
 
 /** One that has not begun is listed and drawn with those in force, since it warns of what is coming. */
 export function stateWords(state: Posted["state"], info: readonly Info[], nowUtcMs: number | null): string {
   const isComing = ({ effective }: Info): boolean => (utcMsOf(effective) ?? 0) > (nowUtcMs ?? Infinity);
-  return state === "in force" && info.length > 0 && info.every(isComing) ? "Not yet in force" : STATE_WORDS[state];
+  const isYetToBegin = state === "in force" && info.length > 0 && info.every(isComing);
+  return say("bulletin.state", { state: isYetToBegin ? "coming" : stateKey(state) });
 }
+
+/** `Exercise: Cancel`, in CAP's own words. An actual alert needs none. */
+export function kindOf({ format, status, msgType }: Bulletin): string | null {
+  if (format === "text") return say("bulletin.plainText");
+  const words = [status !== "Actual" && (status ?? say("bulletin.noStatus")), msgType !== "Alert" && msgType];
+  return inBrief(words.filter(Boolean).join(": "), 40) || null;
+}
+
+/** What sets it apart from a real warning. */
+export const unrealWords = (event: Posted["event"]): string =>
+  joined(originWords(originOf(event)), event.status !== "Actual" && kindOf(event));
 
 /** In UTC where its zone is known, and otherwise as it was written. */
 function timeWords(time: string | null): string | null {
@@ -24,30 +35,26 @@ function timeWords(time: string | null): string | null {
   return utcMs === null ? time : dateAndTime(new Date(utcMs).toISOString());
 }
 
-/** `subject` is "This case", or the like. */
-export function areaWords(inArea: boolean | null, subject: string): string {
-  if (inArea === null) return "Its area cannot be tested: go by the names";
-  return `${subject} is ${inArea ? "inside" : "outside"} its area`;
-}
-
-export function infoFacts(info: Info): Record<string, string | null> {
+export function infoFacts(info: Info): Labelled {
   const { event, severity, urgency, certainty, onset, effective, expires, areas, senderName } = info;
-  const graded = Object.entries({ severity, urgency, certainty }).map(([name, word]) => word && `${name} ${word}`);
+  const graded = Object.entries({ severity, urgency, certainty }).map(
+    ([name, word]) => word && say("bulletin.grade", { name, word }),
+  );
   return {
-    Event: joined(event, ...graded),
-    Area: [...new Set(areas.flatMap(({ areaDesc }) => areaDesc ?? []))].join("; "),
-    From: timeWords(onset ?? effective),
-    Until: timeWords(expires) ?? "not given",
-    Issuer: senderName,
+    "bulletin.event": joined(event, ...graded),
+    "bulletin.area": [...new Set(areas.flatMap(({ areaDesc }) => areaDesc ?? []))].join("; "),
+    "bulletin.from": timeWords(onset ?? effective),
+    "bulletin.until": timeWords(expires) ?? say("bulletin.endless"),
+    "bulletin.issuer": senderName,
   };
 }
 
-export function bulletinFacts({ sender, identifier, sent, references, note }: Bulletin): Record<string, string | null> {
+export function bulletinFacts({ sender, identifier, sent, references, note }: Bulletin): Labelled {
   return {
-    Sender: sender,
-    Identifier: identifier,
-    Sent: timeWords(sent),
-    "Refers to": references.map((each) => each.identifier).join(", "),
-    Note: note,
+    "bulletin.sender": sender,
+    "bulletin.identifier": identifier,
+    "bulletin.sent": timeWords(sent),
+    "bulletin.refersTo": references.map((each) => each.identifier).join(", "),
+    "bulletin.note": note,
   };
 }
