@@ -14,7 +14,7 @@ export interface Language {
 export const ENGLISH: Language = { tag: "en", phrases: en };
 
 const spoken = new AsyncLocalStorage<Language>();
-const formats = new Map<string, IntlMessageFormat>();
+const formats = new WeakMap<Language, Map<Code, string | IntlMessageFormat>>();
 
 export const language = (): Language => spoken.getStore() ?? ENGLISH;
 
@@ -26,14 +26,37 @@ function shown(value: unknown): unknown {
   return isCoded(value) ? say(value) : typeof value === "boolean" ? String(value) : value;
 }
 
-function format<Part>(code: Code, values: object = {}): string | Part | (string | Part)[] {
+function compile(code: Code): string | IntlMessageFormat {
   const { tag, phrases } = language();
   // A log may have been written by a version that knows more codes.
-  const phrase: string | undefined = phrases[code];
-  if (!phrase?.includes("{")) return phrase ?? code;
-  const make = (): IntlMessageFormat => new IntlMessageFormat(phrase, tag, undefined, { ignoreTag: true });
-  const named = Object.entries(values).map(([name, value]) => [name, shown(value)]);
-  return formats.getOrInsertComputed(tag + phrase, make).format<Part>(Object.fromEntries(named));
+  const phrase = Object.hasOwn(phrases, code) ? phrases[code] : null;
+  return phrase?.includes("{") ? new IntlMessageFormat(phrase, tag, undefined, { ignoreTag: true }) : (phrase ?? code);
+}
+
+// The library's types of element.
+const [LITERAL, ARGUMENT, SELECT] = [0, 1, 5];
+
+/** A long export says millions of phrases, and this is far quicker. Null leaves plurals, numbers and markup to the library. */
+function plainly(parts: ReturnType<IntlMessageFormat["getAst"]>, values: Record<string, unknown>): string | null {
+  let text = "";
+  for (const part of parts) {
+    if (!("value" in part)) return null;
+    const value = part.type === LITERAL ? part.value : shown(values[part.value]);
+    if (typeof value !== "string" && typeof value !== "number") return null;
+    const options = part.type === SELECT && "options" in part ? part.options : null;
+    const chosen = options && (Object.hasOwn(options, value) ? options[value] : options.other);
+    const piece = chosen ? plainly(chosen.value, values) : part.type <= ARGUMENT ? value : null;
+    if (piece === null) return null;
+    text += piece;
+  }
+  return text;
+}
+
+function format<Part>(code: Code, values: object = {}): string | Part | (string | Part)[] {
+  const phrase = formats.getOrInsertComputed(language(), () => new Map()).getOrInsertComputed(code, compile);
+  if (typeof phrase === "string") return phrase;
+  const named = () => Object.fromEntries(Object.entries(values).map(([name, value]) => [name, shown(value) as Part]));
+  return plainly(phrase.getAst(), values as Record<string, unknown>) ?? phrase.format<Part>(named());
 }
 
 export function say<C extends Code>(code: C, ...values: Values<C>): string;
