@@ -20,9 +20,7 @@ export class BulletinBoard {
   private readThroughId = 0;
 
   static of(logbook: Logbook): BulletinBoard {
-    const board = BulletinBoard.byLogbook.get(logbook) ?? new BulletinBoard(logbook);
-    BulletinBoard.byLogbook.set(logbook, board);
-    return board;
+    return BulletinBoard.byLogbook.getOrInsertComputed(logbook, () => new BulletinBoard(logbook));
   }
 
   private constructor(private readonly logbook: Logbook) {

@@ -55,7 +55,7 @@ function ends(later: Known, earlier: Known): boolean {
 }
 
 /** While the time is not set, nothing is known to have expired. */
-export function hasExpired({ expires }: Info, nowUtcMs: number | null): boolean {
+function hasExpired({ expires }: Info, nowUtcMs: number | null): boolean {
   return nowUtcMs !== null && (utcMsOf(expires, LAST_ZONE) ?? Infinity) <= nowUtcMs;
 }
 

@@ -29,7 +29,7 @@ function sightingNamed(pages: Pages, typed: string): SightingPicture | undefined
   const [id, sightings] = [beaconId(typed), sightingsIn(logbook.tracker)];
   const sighting = sightings.all().find((each) => each.id === id);
   if (sighting) return sightingPicture(sightings, sighting, logbook.given, logbook.now());
-  const gathering = gatherSightings(pages.exportSource({ beacon: id }));
+  const gathering = gatherSightings(pages.exportSource({ beacon: id }), null);
   let step = gathering.next();
   while (!step.done) step = gathering.next();
   const [old] = step.value;

@@ -4,7 +4,6 @@ import type { Position } from "../../common/position.ts";
 import { type DopplerPoint, locateByDoppler, passesAmong } from "../../satellites/doppler/locate.ts";
 import { resolveSide } from "../../satellites/doppler/resolve.ts";
 import type { Orbit } from "../../satellites/orbit/orbit.ts";
-import type { DrawnPass, DrawnSet } from "../../satellites/views/doppler-drawing.tsx";
 import {
   candidateWords,
   ellipseWords,
@@ -16,6 +15,7 @@ import { type Bearing, narrowByBearings } from "../../tracking/locate/bearings.t
 import { regionAround } from "../../tracking/locate/ellipse.ts";
 import type { Estimate } from "../../tracking/locate/estimate.ts";
 import { say } from "../../words/say.ts";
+import type { DrawnPass, DrawnSet } from "./drawing.tsx";
 
 export interface DopplerQuestion {
   points: DopplerPoint[];

@@ -40,7 +40,7 @@ export interface PassOptions {
 }
 
 /** Points further apart than this are of different passes. */
-export const BETWEEN_PASSES_MS = 20 * 60_000;
+const BETWEEN_PASSES_MS = 20 * 60_000;
 export const LEAST_POINTS = 3;
 const LEAST_NOMINAL = { points: 4, spanMs: 180_000 };
 // An orbit is out by this much when its elements are new. The growth covers CryoSat-2's at 7, 14 and 30 days.

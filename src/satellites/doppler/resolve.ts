@@ -17,11 +17,9 @@ import { Plane } from "../../tracking/locate/plane.ts";
 
 export interface DopplerCandidate extends Candidate, Spot {}
 
-export const SIDES = ["ambiguous", "resolved", "conflict"] as const;
-
 export interface Resolution {
   /** `resolved`: two sources or more agree on one place. `conflict`: one of them agrees with no place of the others. */
-  side: (typeof SIDES)[number];
+  side: "ambiguous" | "resolved" | "conflict";
   /** Likeliest first. */
   candidates: DopplerCandidate[];
 }

@@ -12,10 +12,8 @@ import { gatherSightings } from "./gather.ts";
 export function* dopplerFeatures(source: ExportSource, names: ListedNames): Generator<HuntFeature | null> {
   const { types } = source.filter;
   if (types && !types.includes("doppler")) return;
-  const gathering = gatherSightings({ ...source, filter: { ...source.filter, types: undefined } });
-  let step = gathering.next();
-  for (; !step.done; step = gathering.next()) yield null;
-  for (const { sighting } of step.value) {
+  const untyped = { ...source, filter: { ...source.filter, types: undefined } };
+  for (const { sighting } of yield* gatherSightings(untyped, null)) {
     const { id: target, origin, latest, doppler, passes } = sighting;
     if (!doppler) continue;
     const subject = `${say(`capitals.${kindOf(latest)}`)} ${called(target, names.ofEvent(latest))}`;

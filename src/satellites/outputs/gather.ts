@@ -10,12 +10,15 @@ export interface GatheredSighting {
   sightings: Sightings;
 }
 
-/** Each beacon that satellites heard, as the latest search to do so has it, most urgent first. Yields so that a caller can pause. */
-export function* gatherSightings({ log, filter, onlyHomers }: ExportSource): Generator<string, GatheredSighting[]> {
+/** Each beacon that satellites heard, as the latest search to do so has it, most urgent first. Yields `pause` now and then. */
+export function* gatherSightings<Pause>(
+  { log, filter, onlyHomers }: ExportSource,
+  pause: Pause,
+): Generator<Pause, GatheredSighting[]> {
   const searches = new Map<number, Sightings>();
   const add = (event: LoggedEvent): void => searches.get(event.search)?.add(event);
   for (const event of onlyHomers ? [] : log.each({ ...filter, repeated: true })) {
-    yield "";
+    yield pause;
     if (!isRepeated(event)) continue;
     if (!searches.has(event.search)) searches.set(event.search, new Sightings());
     add(event);
@@ -24,7 +27,7 @@ export function* gatherSightings({ log, filter, onlyHomers }: ExportSource): Gen
   // Another beacon's live message may be all that dates this one's.
   const types = ["counter", "doppler", ...(filter.beacon ? ["downlink"] : [])];
   for (const event of log.each({ search: filter.search, types })) {
-    yield "";
+    yield pause;
     if (event.type !== "downlink" || event.live) add(event);
   }
   const gathered = new Map<string, GatheredSighting>();

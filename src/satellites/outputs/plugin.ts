@@ -15,7 +15,7 @@ export const outputs: OutputPlugin = {
       .map((each) => sightingAlert(sightings, each, station));
   },
   *chains(source) {
-    return (yield* gatherSightings(source)).map(({ sightings, sighting }) => {
+    return (yield* gatherSightings(source, "")).map(({ sightings, sighting }) => {
       const alert = sightingAlert(sightings, sighting, source.station);
       return [
         { cause: sighting.first, alert: { ...alert, time: sighting.first.time } },

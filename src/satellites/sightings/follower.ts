@@ -17,8 +17,8 @@ declare module "../../tracking/plugin.ts" {
     sightingCount: number;
   }
   interface Given {
-    /** Where a beacon that is heard by satellite alarms; null for nowhere. */
-    alarmArea?: AlarmArea | null;
+    /** Where a beacon that is heard by satellite alarms; with none, nowhere does. */
+    alarmArea?: AlarmArea;
   }
 }
 

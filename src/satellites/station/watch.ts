@@ -1,4 +1,4 @@
-// The running case's side of satellites. With none asked for, it loads nothing and starts no timer.
+// The running station's side of satellites. With none asked for, it loads nothing and starts no timer.
 
 import { type Coded, coded } from "../../common/coded.ts";
 import { faultOf } from "../../common/errors.ts";
@@ -60,10 +60,7 @@ export function watchSatellites(station: Station): () => void {
   async function follow(): Promise<void> {
     const { alarmAreaPath, alarmRadiusKm } = station.settings.current;
     const radiusM = alarmRadiusKm === null ? null : 1000 * alarmRadiusKm;
-    const isSet = alarmAreaPath !== null || radiusM !== null;
-    logbook.given.alarmArea = isSet
-      ? alarmArea(regionFile(alarmAreaPath).regions, radiusM, () => station.whereabouts.position)
-      : null;
+    logbook.given.alarmArea = alarmArea(regionFile(alarmAreaPath).regions, radiusM, () => station.whereabouts.position);
     const loaded = station.settings.current.signals.includes("sarp") ? await import("./ground-station.ts") : null;
     if (stopped) return;
     [ground, failure] = [null, null];

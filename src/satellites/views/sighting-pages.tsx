@@ -15,27 +15,21 @@ import { ellipseWords, passWarnings, passWords, sideWords } from "./doppler-word
 import { SightingCard, SightingRow } from "./sighting-card.tsx";
 import { candidateLines, sightingPath } from "./sighting-words.ts";
 
-export function SightingList({ status, all }: { status: Status; all: SightingPicture[] }) {
+export function SightingListPage({ frame, all }: { frame: Frame; all: SightingPicture[] }) {
   const { inside = [], outside = [] } = Object.groupBy(all, ({ inArea }) => (inArea ? "inside" : "outside"));
   const group = (title: string, sightings: SightingPicture[]) =>
     sightings.length > 0 && [
       <h2>{title}</h2>,
-      sightings.map((each) => <SightingRow sighting={each} status={status} />),
+      sightings.map((each) => <SightingRow sighting={each} status={frame.status} />),
     ];
-  return (
-    <div class="rows">
-      {all.length === 0 && <p class="panel">{say("sighting.none")}</p>}
-      {group(say("sighting.inside"), inside)}
-      {group(say("sighting.outside"), outside)}
-    </div>
-  );
-}
-
-export function SightingListPage({ frame, all }: { frame: Frame; all: SightingPicture[] }) {
   return (
     <Page frame={frame} title={say("sighting.title")} styles={["beacon-card.css"]}>
       <Refreshing id="sighting-list" path="/sightings">
-        <SightingList status={frame.status} all={all} />
+        <div class="rows">
+          {all.length === 0 && <p class="panel">{say("sighting.none")}</p>}
+          {group(say("sighting.inside"), inside)}
+          {group(say("sighting.outside"), outside)}
+        </div>
       </Refreshing>
     </Page>
   );

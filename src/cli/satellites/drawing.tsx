@@ -2,14 +2,14 @@
 // A Doppler location as one SVG file: the curve, both sides of the track, and the likeliest place close up.
 import type { Child } from "hono/jsx";
 import type { Position } from "../../common/position.ts";
+import type { DopplerPoint, PassSolution } from "../../satellites/doppler/locate.ts";
+import type { DopplerCandidate, Resolution } from "../../satellites/doppler/resolve.ts";
+import type { Orbit } from "../../satellites/orbit/orbit.ts";
+import { positionUnder } from "../../satellites/orbit/vector.ts";
+import { candidateWords, letterOf, passWarnings, passWords, sideWords } from "../../satellites/views/doppler-words.ts";
 import { ringOf } from "../../tracking/locate/ellipse.ts";
 import { Plane } from "../../tracking/locate/plane.ts";
 import { distance } from "../../words/format.ts";
-import type { DopplerPoint, PassSolution } from "../doppler/locate.ts";
-import type { DopplerCandidate, Resolution } from "../doppler/resolve.ts";
-import type { Orbit } from "../orbit/orbit.ts";
-import { positionUnder } from "../orbit/vector.ts";
-import { candidateWords, letterOf, passWarnings, passWords, sideWords } from "./doppler-words.ts";
 
 export interface DrawnPass {
   orbit: Orbit;
