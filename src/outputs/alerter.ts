@@ -3,7 +3,6 @@ import type { Region } from "../input/regions.ts";
 import type { Logbook } from "../log/logbook.ts";
 import { stationName } from "../log/own-name.ts";
 import type { LiveSettings } from "../settings/live-settings.ts";
-import type { Settings } from "../settings/settings.ts";
 import type { HomerEvent, LoggedEvent } from "../tracking/events.ts";
 import { isoTime } from "../tracking/moment.ts";
 import { observe } from "../tracking/observation.ts";
@@ -14,8 +13,8 @@ import { withRescueRegion } from "./alerts/rescue-region.ts";
 import { ListedNames } from "./names.ts";
 import { OUTPUT_PLUGINS } from "./plugin.ts";
 import { atakByUdp, takServer } from "./systems/atak.ts";
-import { CALTOPO_URL, calTopo } from "./systems/caltopo.ts";
-import { type Output, type OutputContext, started } from "./systems/output.ts";
+import { calTopo } from "./systems/caltopo.ts";
+import { type Output, started } from "./systems/output.ts";
 import { signalK } from "./systems/signal-k.ts";
 import { webhook } from "./systems/webhook.ts";
 
@@ -30,15 +29,12 @@ export interface SharingOptions {
 }
 
 /** By the name that its warnings bear. Each is off until it is set. */
-const OUTPUTS: Record<string, (settings: Settings, context: OutputContext) => Output | null> = {
-  "Cursor-on-Target": ({ cot }, context) => cot && atakByUdp(cot, context),
-  "TAK Server": (
-    { takServer: address, takCaPath: caPath, takCertificatePath: certificatePath, takPassword: password },
-    context,
-  ) => address && takServer({ address, caPath, certificatePath, password }, context),
-  CalTopo: ({ calTopoKey: key, calTopoUrl: url }, context) => (key ? calTopo(key, url ?? CALTOPO_URL, context) : null),
-  "Signal K": ({ signalK: address, signalKToken: token }, context) => address && signalK(address, token, context),
-  Webhook: ({ webhookUrl: url, webhookFormat: format }, context) => (url ? webhook(url, format, context) : null),
+const OUTPUTS = {
+  "Cursor-on-Target": atakByUdp,
+  "TAK Server": takServer,
+  CalTopo: calTopo,
+  "Signal K": signalK,
+  Webhook: webhook,
 };
 
 const WITHDRAWN = "withdrawn";

@@ -48,14 +48,13 @@ export class Sharing {
   private open(): void {
     const { logbook, settings, warnings } = this.options;
     const name = stationName(settings.current.station, logbook.log);
-    const { mqttUrl: url, mqttUsername: username, mqttPassword: password, mqttCaPath: caPath, nmea } = settings.current;
+    const { nmea } = settings.current;
     this.configured = this.configuration();
     this.alerter.open();
     this.nmea = started(warnings, "AIS output", (report) => nmea && new UdpOutput(nmea, report));
     const onNamesake = (): void => warnings.set("MQTT", coded("relay.namesake", { name }));
-    this.link = started(warnings, "MQTT", () =>
-      url === null ? null : new MqttLink(logbook, name, brokerOf({ url, username, password, caPath }), onNamesake),
-    );
+    const broker = started(warnings, "MQTT", () => brokerOf(settings.current));
+    this.link = broker && new MqttLink(logbook, name, broker, onNamesake);
   }
 
   private async close(): Promise<void> {

@@ -33,7 +33,7 @@ export function byOrder(a: Ordered, b: Ordered): number {
 }
 
 /** Oldest first, between timelines. With no date, this case's own event counts as the newest and another's as the oldest. */
-export function byUtc(a: Ordered, b: Ordered): number {
+function byUtc(a: Ordered, b: Ordered): number {
   const date = ({ event }: Ordered): string => event.time ?? (event.station === undefined ? "never" : "");
   const own = ({ event }: Ordered): number => Number(event.station === undefined);
   return compareText(date(a), date(b)) || own(a) - own(b) || compareText(a.order.timeline, b.order.timeline);

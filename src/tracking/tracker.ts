@@ -102,12 +102,9 @@ export class Tracker {
 
   private laneFor(observation: Observation): Spell[] {
     const [id, key] = [observation.id, laneOf(observation)];
-    const lanes = this.lanes.get(id) ?? new Map<string, Spell[]>();
-    const lane = lanes.get(key) ?? [];
-    this.lanes.set(id, lanes.set(key, lane));
     this.known.delete(id);
     this.sorted = null;
-    return lane;
+    return this.lanes.getOrInsert(id, new Map()).getOrInsert(key, []);
   }
 
   private note(event: LoggedEvent): void {

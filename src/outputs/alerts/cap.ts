@@ -3,10 +3,9 @@ import type { Position } from "../../common/position.ts";
 import { say } from "../../words/say.ts";
 import type { ExportSource } from "../describe.ts";
 import { ListedNames } from "../names.ts";
-import { OUTPUT_PLUGINS } from "../plugin.ts";
 import { element, XML_DECLARATION } from "../xml.ts";
-import { type Alert, alertText, beaconAlert, homerAlert, isEmergency, type Link, summaryOf } from "./alert.ts";
-import { gatherChains, gatherHomers } from "./gather.ts";
+import { type Alert, alertText, isEmergency, type Link, summaryOf } from "./alert.ts";
+import { gatherAlerts } from "./gather.ts";
 import { withRescueRegion } from "./rescue-region.ts";
 
 // CAP 1.2, 3.2.1: no spaces, commas, < or & in a sender or an identifier.
@@ -61,28 +60,17 @@ function info(alert: Alert, station: string): string[] {
   ];
 }
 
-/** The first and the latest message about the most urgent beacon or, with no beacon, the foremost homer or plug-in's. */
-function* chainOf(source: ExportSource): Generator<string, Link[]> {
-  const { station } = source;
-  const [[, chain] = []] = yield* gatherChains(source);
-  if (chain) {
-    return [chain.first, chain.changed].map(({ cause, beacon }) => ({
-      cause: cause.event,
-      alert: beaconAlert(beacon, station),
-    }));
-  }
-  const [ends] = yield* gatherHomers(source);
-  if (ends) return ends.map((cause) => ({ cause, alert: homerAlert(ends[0], cause, station) }));
-  for (const plugin of OUTPUT_PLUGINS) {
-    const [links] = yield* plugin.chains(source);
-    if (links) return links;
+function* foremostOf(source: ExportSource): Generator<string, Link[]> {
+  for (const piece of gatherAlerts(source)) {
+    if (typeof piece !== "string") return piece;
+    yield piece;
   }
   throw new UserError("cap.nothingHeard", { homers: source.onlyHomers === true });
 }
 
 /** A CAP document holds one message. */
 export function* writeCap(source: ExportSource): Generator<string> {
-  const [first, changed] = yield* chainOf(source);
+  const [first, changed] = yield* foremostOf(source);
   const [sender, identifier, sent] = nameOf(changed, source);
   const named = new ListedNames(source.log).named(changed.alert, source.filter.search);
   const alert = withRescueRegion(named, source.regions);

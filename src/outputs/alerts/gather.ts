@@ -5,16 +5,17 @@ import type { HomerEvent } from "../../tracking/events.ts";
 import { type Observation, originOf } from "../../tracking/observation.ts";
 import { markOf } from "../../tracking/spell.ts";
 import type { ExportSource } from "../describe.ts";
-import { homerOrigin } from "./alert.ts";
+import { OUTPUT_PLUGINS } from "../plugin.ts";
+import { beaconAlert, homerAlert, homerOrigin, type Link } from "./alert.ts";
 
 /** What this case knew of a beacon just after it logged `cause`. */
-export interface AlertState {
+interface AlertState {
   cause: Observation;
   beacon: Beacon;
 }
 
 /** The chain of messages about a beacon's foremost activation. */
-export interface Chain {
+interface Chain {
   first: AlertState;
   /** The last change of kind or position; `first` if there has been none. */
   changed: AlertState;
@@ -45,18 +46,8 @@ function newsOf({ beacon: { shown, doubtfulCancellation } }: AlertState): string
   return `${shown.category} ${fix?.lat} ${fix?.lon} ${fix?.withinDeg} ${doubtfulCancellation !== null}`;
 }
 
-/** Each beacon that the filter lets through, as its latest search has it, most urgent first. */
-export function* gatherChains(source: ExportSource): Generator<string, [Beacon, Chain][]> {
-  const chains = new Map<Beacon, Chain>();
-  for (const id of source.onlyHomers ? [] : source.log.beacons(source.filter)) {
-    const found = yield* replay(source, id);
-    if (found) chains.set(...found);
-  }
-  return mostUrgentFirst([...chains.keys()]).map((beacon) => [beacon, chains.get(beacon) as Chain]);
-}
-
 /** The latest homer on each channel at each station, as its start and its latest event. Real ones come first, and then the latest. */
-export function* gatherHomers({ log, filter }: ExportSource): Generator<string, [HomerEvent, HomerEvent][]> {
+function* gatherHomers({ log, filter }: ExportSource): Generator<string, [HomerEvent, HomerEvent][]> {
   const homers = new Map<string, [HomerEvent, HomerEvent]>();
   // A homer that was carried into a search began in the one before.
   const { search, ...others } = filter;
@@ -72,4 +63,25 @@ export function* gatherHomers({ log, filter }: ExportSource): Generator<string, 
   return [...homers.values()]
     .filter(([, latest]) => search === undefined || latest.search === search || carried.includes(latest.uid))
     .sort((a, b) => rank(b) - rank(a) || b[1].id - a[1].id);
+}
+
+/**
+ * Beacons as their latest searches have them, most urgent first; then homers; then the plug-ins'. Each alert comes as
+ * its first message, its last that was news and, last of all, its latest. An empty piece only lets a caller pause.
+ */
+export function* gatherAlerts(source: ExportSource): Generator<string | Link[]> {
+  const { log, filter, station } = source;
+  const chains = new Map<Beacon, Chain>();
+  for (const id of source.onlyHomers ? [] : log.beacons(filter)) {
+    const found = yield* replay(source, id);
+    if (found) chains.set(...found);
+  }
+  for (const latest of mostUrgentFirst([...chains.keys()])) {
+    const { first, changed } = chains.get(latest) as Chain;
+    const states = [first, changed, { cause: latest.shown.latest, beacon: latest }];
+    yield states.map(({ cause, beacon }) => ({ cause: cause.event, alert: beaconAlert(beacon, station) }));
+  }
+  for (const ends of yield* gatherHomers(source))
+    yield ends.map((cause) => ({ cause, alert: homerAlert(ends[0], cause, station) }));
+  for (const plugin of OUTPUT_PLUGINS) yield* yield* plugin.chains(source);
 }

@@ -27,7 +27,7 @@ function lineThrough(points: Position[]): Geometry {
     : { type: "MultiLineString", coordinates: parts };
 }
 
-function geometryOf(shape: HuntFeature["shape"]): Geometry {
+export function geometryOf(shape: HuntFeature["shape"]): Geometry {
   if ("point" in shape) return { type: "Point", coordinates: [shape.point.lon, shape.point.lat] };
   return "line" in shape ? lineThrough(shape.line) : shape.region;
 }

@@ -1,12 +1,12 @@
 import { toKML } from "@placemarkio/tokml";
-import type { Geometry } from "geojson";
 import type { BeaconEvent, HomerEvent } from "../../tracking/events.ts";
 import { claimOf } from "../../tracking/observation.ts";
 import { say } from "../../words/say.ts";
 import { type ExportSource, homerLine, kindOf, type Label, placemarkLines, titleOf } from "../describe.ts";
 import { called, ListedNames } from "../names.ts";
 import { element, escapeXml, XML_DECLARATION } from "../xml.ts";
-import { type HuntStyle, huntFeatures } from "./hunts.ts";
+import { geometryOf } from "./geojson.ts";
+import { type HuntFeature, type HuntStyle, huntFeatures } from "./hunts.ts";
 import { Tracks } from "./tracks.ts";
 
 // KML colours run alpha, blue, green, red. No icon is named, since Google Earth would fetch it.
@@ -33,19 +33,19 @@ const COLOURS: Record<Label | HuntStyle, string> = {
 interface Placemark {
   name: string;
   lines?: string[];
-  kind?: Label | HuntStyle;
+  style?: Label | HuntStyle;
   time?: string | null;
-  geometry?: Geometry;
+  shape?: HuntFeature["shape"];
 }
 
-export const KML_OPENING = `${XML_DECLARATION}<kml xmlns="http://www.opengis.net/kml/2.2">\n`;
+const KML_OPENING = `${XML_DECLARATION}<kml xmlns="http://www.opengis.net/kml/2.2">\n`;
 
-function placemark({ name, lines = [], kind, time = null, geometry }: Placemark): string {
+function placemark({ name, lines = [], style: kind, time = null, shape }: Placemark): string {
   // A description is HTML to Google Earth, so its text is escaped for that before tokml escapes it for XML.
   const properties = { name, description: lines.map(escapeXml).join("<br/>\n") };
   const whole = toKML({
     type: "FeatureCollection",
-    features: [{ type: "Feature", properties, geometry: geometry ?? null }],
+    features: [{ type: "Feature", properties, geometry: shape ? geometryOf(shape) : null }],
   });
   // tokml knows neither time stamps nor styles. The schema wants them where it puts its empty ExtendedData.
   const stamp = time === null ? "" : `<TimeStamp>${element("when", time)}</TimeStamp>`;
@@ -55,69 +55,15 @@ function placemark({ name, lines = [], kind, time = null, geometry }: Placemark)
     .replaceAll("]]>", "]]&gt;");
 }
 
-/** An empty folder is left out. An empty piece only lets a caller pause. */
-function* folder(name: string, placemarks: Iterable<string>): Generator<string> {
+/** An empty folder is left out. A null only lets a caller pause. */
+function* folder(name: string, placemarks: Iterable<Placemark | null>): Generator<string> {
   let opened = false;
-  for (const piece of placemarks) {
-    if (piece && !opened) yield `<Folder>${element("name", name)}\n`;
-    opened ||= piece !== "";
-    yield piece;
+  for (const each of placemarks) {
+    if (each && !opened) yield `<Folder>${element("name", name)}\n`;
+    opened ||= each !== null;
+    yield each ? placemark(each) : "";
   }
   if (opened) yield "</Folder>\n";
-}
-
-function burst(event: BeaconEvent, name: string | null, geometry?: Geometry): string {
-  return placemark({
-    name: titleOf(event, name),
-    lines: placemarkLines(event, name),
-    kind: kindOf(event),
-    time: event.time,
-    geometry,
-  });
-}
-
-function* positions(tracks: Tracks, names: ListedNames): Generator<string> {
-  for (const { event, fix } of tracks.events()) {
-    yield fix ? burst(event, names.ofEvent(event), { type: "Point", coordinates: [fix.lon, fix.lat] }) : "";
-  }
-}
-
-function* lines(tracks: Tracks, names: ListedNames): Generator<string> {
-  for (const { latest, points } of tracks.lines()) {
-    yield placemark({
-      name: say("export.track", { who: called(claimOf(latest).identity, names.ofEvent(latest)) }),
-      kind: kindOf(latest),
-      geometry: { type: "LineString", coordinates: points.map(({ lat, lon }) => [lon, lat]) },
-    });
-  }
-}
-
-function* unlocated(tracks: Tracks, names: ListedNames): Generator<string> {
-  for (const event of tracks.unlocated()) yield burst(event, names.ofEvent(event));
-}
-
-function* homers({ log, filter }: ExportSource, names: ListedNames): Generator<string> {
-  if (filter.types && !filter.types.includes("homer")) return;
-  for (const event of log.each({ ...filter, types: ["homer"] })) {
-    yield placemark({ name: homerLine(event as HomerEvent, names.ofEvent(event)) });
-  }
-}
-
-function* hunts(source: ExportSource): Generator<string> {
-  for (const feature of huntFeatures(source)) {
-    if (!feature) {
-      yield "";
-      continue;
-    }
-    const { name, lines, style, time, shape } = feature;
-    const geometry: Geometry =
-      "region" in shape
-        ? shape.region
-        : "point" in shape
-          ? { type: "Point", coordinates: [shape.point.lon, shape.point.lat] }
-          : { type: "LineString", coordinates: shape.line.map(({ lat, lon }) => [lon, lat]) };
-    yield placemark({ name, lines, kind: style, time, geometry });
-  }
 }
 
 export function* writeKml(source: ExportSource): Generator<string> {
@@ -130,11 +76,25 @@ export function* writeKml(source: ExportSource): Generator<string> {
     yield `<Style id="${kind}">${icon}<LineStyle>${color}<width>3</width></LineStyle>${fill}</Style>\n`;
   }
   const [tracks, names] = [new Tracks(source), new ListedNames(source.log)];
-  yield* folder(say("export.positions"), positions(tracks, names));
-  yield* folder(say("export.tracks"), lines(tracks, names));
-  yield* folder(say("export.unlocated"), unlocated(tracks, names));
-  yield* folder(say("export.homers"), homers(source, names));
-  yield* folder(say("export.hunts"), hunts(source));
+  const message = (event: BeaconEvent, shape?: Placemark["shape"]): Placemark => {
+    const [name, lines] = [titleOf(event, names.ofEvent(event)), placemarkLines(event, names.ofEvent(event))];
+    return { name, lines, style: kindOf(event), time: event.time, shape };
+  };
+  const positions = tracks.events().map(({ event, fix }) => fix && message(event, { point: fix }));
+  const lines = tracks.lines().map(({ latest, points }) => {
+    const who = called(claimOf(latest).identity, names.ofEvent(latest));
+    return { name: say("export.track", { who }), style: kindOf(latest), shape: { line: points } };
+  });
+  const unlocated = tracks.unlocated().map((event) => message(event));
+  const types = ["homer"].filter((type) => source.filter.types?.includes(type) ?? true);
+  const homers = Iterator.from(source.log.each({ ...source.filter, types }) as Iterable<HomerEvent>).map((event) => ({
+    name: homerLine(event, names.ofEvent(event)),
+  }));
+  yield* folder(say("export.positions"), positions);
+  yield* folder(say("export.tracks"), lines);
+  yield* folder(say("export.unlocated"), unlocated);
+  yield* folder(say("export.homers"), homers);
+  yield* folder(say("export.hunts"), huntFeatures(source));
   yield "</Document>\n</kml>\n";
 }
 

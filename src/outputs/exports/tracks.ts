@@ -85,10 +85,8 @@ export class Tracks {
     }
     const lane = observation ? laneOf(observation) : "";
     const utcMs = event.time === null ? null : Date.parse(event.time);
-    if (!points.has(lane)) points.set(lane, []);
-    points
-      .get(lane)
-      ?.push({ lat: fix.lat, lon: fix.lon, utcMs, withinDeg: fix.withinDeg, atS: observation?.order.atS ?? 0 });
+    const atS = observation?.order.atS ?? 0;
+    points.getOrInsert(lane, []).push({ lat: fix.lat, lon: fix.lon, utcMs, withinDeg: fix.withinDeg, atS });
     return fix;
   }
 }

@@ -2,13 +2,7 @@ import { readFileSync } from "node:fs";
 import type { IClientOptions } from "mqtt";
 import { unbracketed } from "../../common/address.ts";
 import { fileError, UserError } from "../../common/errors.ts";
-
-export interface BrokerSettings {
-  url: string;
-  username: string | null;
-  password: string | null;
-  caPath: string | null;
-}
+import type { Settings } from "../../settings/settings.ts";
 
 export interface Broker {
   /** Scheme, host and port: safe to show. */
@@ -32,8 +26,9 @@ export function readAuthority(path: string): Buffer {
   throw new UserError("output.notPem", { path });
 }
 
-export function brokerOf({ url, username, password, caPath }: BrokerSettings): Broker {
-  const parsed = new URL(url);
+export function brokerOf({ mqttUrl, mqttUsername, mqttPassword, mqttCaPath }: Settings): Broker | null {
+  if (!mqttUrl) return null;
+  const parsed = new URL(mqttUrl);
   const protocol = parsed.protocol.slice(0, -1) as keyof typeof PORTS;
   const port = Number(parsed.port) || PORTS[protocol];
   return {
@@ -43,9 +38,9 @@ export function brokerOf({ url, username, password, caPath }: BrokerSettings): B
       hostname: unbracketed(parsed.hostname),
       port,
       ...(protocol.startsWith("ws") && { path: parsed.pathname }),
-      username: username ?? undefined,
-      password: password ?? undefined,
-      ...(caPath && { ca: readAuthority(caPath) }),
+      username: mqttUsername ?? undefined,
+      password: mqttPassword ?? undefined,
+      ...(mqttCaPath && { ca: readAuthority(mqttCaPath) }),
     },
   };
 }

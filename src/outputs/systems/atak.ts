@@ -1,21 +1,14 @@
 import { type ConnectionOptions, connect, type TLSSocket } from "node:tls";
-import { type Address, addressText } from "../../common/address.ts";
+import { addressText } from "../../common/address.ts";
 import { coded } from "../../common/coded.ts";
 import { faultOf, UserError } from "../../common/errors.ts";
 import { redial } from "../../common/redial.ts";
+import type { Settings } from "../../settings/settings.ts";
 import { type Alert, isEmergency } from "../alerts/alert.ts";
 import { cursorOnTarget } from "../alerts/cursor-on-target.ts";
 import { readAuthority, readCertificate } from "../relay/broker.ts";
 import { ANSWER_MS, type Output, type OutputContext, RETRY_MS } from "./output.ts";
 import { UdpOutput } from "./udp.ts";
-
-export interface TakServerSettings {
-  address: Address;
-  caPath: string | null;
-  /** This case's certificate and key: PKCS #12, or both in one PEM file. */
-  certificatePath: string | null;
-  password: string | null;
-}
 
 // What TAK Server's scripts put on every certificate, unless told otherwise.
 const USUAL_PASSWORD = "atakatak";
@@ -33,23 +26,26 @@ function writer({ station, report }: OutputContext, write: (xml: string) => void
   };
 }
 
-export function atakByUdp(address: Address, context: OutputContext): Output {
-  const output = new UdpOutput(address, context.report);
+export function atakByUdp({ cot }: Settings, context: OutputContext): Output | null {
+  if (!cot) return null;
+  const output = new UdpOutput(cot, context.report);
   return { send: writer(context, (xml) => output.send(xml)), close: () => output.close() };
 }
 
-function credentialsOf({ caPath, certificatePath, password }: TakServerSettings): ConnectionOptions {
-  const own = certificatePath ? readCertificate(certificatePath) : null;
+function credentialsOf({ takCaPath, takCertificatePath, takPassword }: Settings): ConnectionOptions {
+  const own = takCertificatePath ? readCertificate(takCertificatePath) : null;
   return {
-    passphrase: password ?? USUAL_PASSWORD,
+    passphrase: takPassword ?? USUAL_PASSWORD,
     ...(own && (own.includes("-----BEGIN") ? { cert: own, key: own } : { pfx: own })),
     // A TAK Server's certificate seldom bears the name that it is reached by, so its team's own authority is enough.
-    ...(caPath && { ca: readAuthority(caPath), checkServerIdentity: () => undefined }),
+    ...(takCaPath && { ca: readAuthority(takCaPath), checkServerIdentity: () => undefined }),
   };
 }
 
 /** Throws if a certificate cannot be read. */
-export function takServer(settings: TakServerSettings, context: OutputContext): Output {
+export function takServer(settings: Settings, context: OutputContext): Output | null {
+  if (!settings.takServer) return null;
+  const address = settings.takServer;
   const { report, standing, retryMs = RETRY_MS } = context;
   const credentials = credentialsOf(settings);
   let open: TLSSocket | null = null;
@@ -61,7 +57,7 @@ export function takServer(settings: TakServerSettings, context: OutputContext): 
 
   function dial(stopped: AbortSignal): Promise<void> {
     let problem = coded("output.takClosed");
-    const socket = connect({ ...settings.address, ...credentials }, () => {
+    const socket = connect({ ...address, ...credentials }, () => {
       open = socket;
       socket.setTimeout(0);
       socket.setKeepAlive(true, 3 * ANSWER_MS);
@@ -77,8 +73,7 @@ export function takServer(settings: TakServerSettings, context: OutputContext): 
     stopped.onabort = () => socket.destroy();
     return new Promise((closed) => socket.on("close", closed)).then(() => {
       open = null;
-      if (!stopped.aborted)
-        report(coded("output.takUnlinked", { address: addressText(settings.address), fault: problem }));
+      if (!stopped.aborted) report(coded("output.takUnlinked", { address: addressText(address), fault: problem }));
     });
   }
 

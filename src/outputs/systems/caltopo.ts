@@ -1,9 +1,12 @@
+import type { Settings } from "../../settings/settings.ts";
 import { type Output, type OutputContext, pointOf, request } from "./output.ts";
 
-export const CALTOPO_URL = "https://caltopo.com";
+const CALTOPO_URL = "https://caltopo.com";
 
 /** CalTopo dates a position when it arrives, so only one that has just been heard is sent, and only once. */
-export function calTopo(key: string, url: string, { report }: OutputContext): Output {
+export function calTopo({ calTopoKey: key, calTopoUrl }: Settings, { report }: OutputContext): Output | null {
+  if (!key) return null;
+  const url = calTopoUrl ?? CALTOPO_URL;
   let closed = false;
   return {
     send(alert) {

@@ -1,6 +1,7 @@
-import { type Address, addressText } from "../../common/address.ts";
+import { addressText } from "../../common/address.ts";
 import { coded } from "../../common/coded.ts";
 import { redial } from "../../common/redial.ts";
+import type { Settings } from "../../settings/settings.ts";
 import { say } from "../../words/say.ts";
 import { type Alert, isEmergency, summaryOf } from "../alerts/alert.ts";
 import { ANSWER_MS, type Output, type OutputContext, pointOf, RETRY_MS } from "./output.ts";
@@ -23,9 +24,11 @@ function notificationOf(alert: Alert): object | null | undefined {
   };
 }
 
-export function signalK(address: Address, token: string | null, context: OutputContext): Output {
+export function signalK({ signalK: server, signalKToken: token }: Settings, context: OutputContext): Output | null {
+  if (!server) return null;
+  const address = addressText(server);
   const { report, standing, retryMs = RETRY_MS } = context;
-  const url = `ws://${addressText(address)}/signalk/v1/stream?subscribe=none`;
+  const url = `ws://${address}/signalk/v1/stream?subscribe=none`;
   // What has been sent on this link. A repeat would sound an alarm that the crew has silenced.
   const sent = new Map<string, string>();
   const unconfirmed = new Map<string, Timer>();
@@ -69,7 +72,7 @@ export function signalK(address: Address, token: string | null, context: OutputC
     [unanswered, ...unconfirmed.values()].forEach(clearTimeout);
     unconfirmed.clear();
     sent.clear();
-    if (!stopped.aborted) report(coded("output.signalKUnlinked", { address: addressText(address) }));
+    if (!stopped.aborted) report(coded("output.signalKUnlinked", { address }));
   }
 
   return { send, close: redial(retryMs, dial) };

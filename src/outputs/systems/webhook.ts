@@ -1,5 +1,5 @@
 import { rangeAndBearing } from "../../common/position.ts";
-import type { WebhookFormat } from "../../settings/settings.ts";
+import type { Settings, WebhookFormat } from "../../settings/settings.ts";
 import { say } from "../../words/say.ts";
 import { type Alert, alertText, isEmergency } from "../alerts/alert.ts";
 import { type Output, type OutputContext, RETRY_MS, request } from "./output.ts";
@@ -42,7 +42,9 @@ function bodyOf(alert: Alert, format: WebhookFormat, station: string): RequestIn
 }
 
 /** Posts what is news, and tries again until each beacon's latest has been taken. */
-export function webhook(url: string, format: WebhookFormat, context: OutputContext): Output {
+export function webhook({ webhookUrl, webhookFormat: format }: Settings, context: OutputContext): Output | null {
+  if (!webhookUrl) return null;
+  const url = webhookUrl;
   const { station, report, retryMs = RETRY_MS } = context;
   const told = new Map<string, Alert>();
   const waiting = new Map<string, Alert>();

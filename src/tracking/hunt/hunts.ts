@@ -70,11 +70,9 @@ export class Hunts {
 
   /** The one with the latest bearing first. */
   all(): Hunt[] {
-    const hunts = [...this.bearings].map(([key, events]) => {
-      const hunt = this.known.get(key) ?? this.huntOf(events);
-      this.known.set(key, hunt);
-      return hunt;
-    });
+    const hunts = [...this.bearings].map(([key, events]) =>
+      this.known.getOrInsertComputed(key, () => this.huntOf(events)),
+    );
     return inOrder(hunts, ({ bearings }) => ordered(bearings[bearings.length - 1])).reverse();
   }
 

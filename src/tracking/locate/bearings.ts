@@ -5,7 +5,7 @@ import { coded } from "../../common/coded.ts";
 import { type Position, rangeAndBearing, travel } from "../../common/position.ts";
 import { determinant, LEAST_PROBABILITY, type Spot, sigmasSquared, spreadOf } from "./ellipse.ts";
 import { type Candidate, type Estimate, estimateFrom, type Located } from "./estimate.ts";
-import type { Evidence } from "./grid.ts";
+import type { Likelihood } from "./grid.ts";
 import { distanceM, Plane, type Point, RADIANS_PER_DEGREE } from "./plane.ts";
 
 export interface Bearing {
@@ -92,7 +92,7 @@ function logLikelihoodOf(rays: Ray[]): (x: number, y: number) => number {
   };
 }
 
-function evidenceOf(rays: Ray[], reachM: number): Required<Omit<Evidence, "plane" | "starts">> {
+function evidenceOf(rays: Ray[], reachM: number): Required<Omit<Likelihood, "plane" | "starts">> {
   const spreadM = Math.sqrt(rays.reduce((sum, { x, y }) => sum + x * x + y * y, 0) / rays.length);
   const scaleM = Math.max(NEAR.leastM, NEAR.overSpread * spreadM);
   const far = FAR_SHARE / Math.log(Math.hypot(1, reachM / scaleM));

@@ -2,7 +2,7 @@ import type { MultiPolygon } from "geojson";
 import type { Coded } from "../../common/coded.ts";
 import { round } from "../../common/numbers.ts";
 import type { Position } from "../../common/position.ts";
-import { climb, type Evidence, type Grid, gridOf } from "./grid.ts";
+import { climb, type Grid, gridOf, type Likelihood } from "./grid.ts";
 import { distanceM, type Point } from "./plane.ts";
 import { areaOfM2, outlineOf, regionOf } from "./region.ts";
 
@@ -79,7 +79,7 @@ function evenOddsM({ xs, ys, probabilities }: Grid, cells: number[], centre: Poi
   return Math.round(rangeM);
 }
 
-export function estimateFrom(evidence: Evidence): Estimate {
+export function estimateFrom(evidence: Likelihood): Estimate {
   const grid = gridOf(evidence);
   const { xs, ys, logDensities, probabilities } = grid;
   const cells = densestFirst(grid);

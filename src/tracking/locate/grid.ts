@@ -1,7 +1,7 @@
 import { distanceM, type Plane, type Point } from "./plane.ts";
 
 /** What any kind of evidence comes to: how likely each place is. */
-export interface Evidence {
+export interface Likelihood {
   plane: Plane;
   /** The logarithm of the probability per square metre, to within a constant. */
   logDensity(x: number, y: number): number;
@@ -38,7 +38,7 @@ const NEGLIGIBLE_LOG = 9;
 // A cell's side over its distance from the nearest peak. The work grows as its inverse square.
 const CELL_SHARE = 0.12;
 
-export function climb({ logDensity, reachM }: Evidence, start: Point, firstStepM: number): Peak {
+export function climb({ logDensity, reachM }: Likelihood, start: Point, firstStepM: number): Peak {
   let here = { x: start.x, y: start.y, logDensity: logDensity(start.x, start.y) };
   const around = (stepM: number): (typeof here)[] =>
     WAYS.map(([east, north]) => {
@@ -58,7 +58,7 @@ export function climb({ logDensity, reachM }: Evidence, start: Point, firstStepM
   return { ...here, widthM };
 }
 
-function peaksOf(evidence: Evidence): Peak[] {
+function peaksOf(evidence: Likelihood): Peak[] {
   const climbed = evidence.starts
     .map((start) => ({ start, height: evidence.logDensity(start.x, start.y) }))
     .sort((a, b) => b.height - a.height)
@@ -84,7 +84,7 @@ function linesAlong(axis: keyof Point, peaks: Peak[], reachM: number): number[] 
 const sidesOf = (lines: number[]): number[] =>
   lines.map((at, index) => ((lines[index + 1] ?? at) - (lines[index - 1] ?? at)) / 2);
 
-export function gridOf(evidence: Evidence): Grid {
+export function gridOf(evidence: Likelihood): Grid {
   const peaks = peaksOf(evidence);
   const [xs, ys] = (["x", "y"] as const).map((axis) => linesAlong(axis, peaks, evidence.reachM));
   const [widthsM, heightsM] = [xs, ys].map(sidesOf);

@@ -1,11 +1,9 @@
-import type { Code, Coded } from "../../common/coded.ts";
+import type { Code, Coded, CodeUnder } from "../../common/coded.ts";
 import type { Explanation } from "../../signals/sarsat/coding/message.ts";
 import { say } from "../say.ts";
 
-type KeyOf<Each> = Each extends `fact.${infer Key}` ? Key : never;
-
 /** The catalogue has its label as `fact.KEY`. */
-export type FactKey = KeyOf<Code>;
+export type FactKey = CodeUnder<"fact">;
 
 /** Null for what this kind of message can tell, and this one does not. */
 export type Facts = { [Key in FactKey]?: string | null };

@@ -104,7 +104,7 @@ describe.skipIf(lacksTool(MOSQUITTO, "mosquitto_passwd", "openssl"))("against a 
     const { events } = await broker.subscriber();
     const clock = handClock({ powerOnUtcMs: Date.now() - 60_000 });
     const own = logbookWith([], { clock, position: () => ({ lat: 1, lon: 2 }) });
-    const link = new MqttLink(own, "boat", brokerOf({ url: broker.url }));
+    const link = new MqttLink(own, "boat", brokerOf({ mqttUrl: broker.url }));
     await until(() => link.status().connected);
     await using shore = await start("shore", broker.url, "--db", backlog(1).path);
     await until(() => own.picture(null).beacons.length === 1);
@@ -148,7 +148,7 @@ describe.skipIf(lacksTool(MOSQUITTO, "mosquitto_passwd", "openssl"))("against a 
     await using broker = await (await mosquitto()).start();
     await using shore = await start("shore", broker.url);
     await until(async () => (await relayOf(shore)).connected);
-    const link = new MqttLink(logbookWith([burstAt(1)], { drill: true }), "boat", brokerOf({ url: broker.url }));
+    const link = new MqttLink(logbookWith([burstAt(1)], { drill: true }), "boat", brokerOf({ mqttUrl: broker.url }));
     await until(() => bursts(shore.events()).length > 0);
     await link.stop();
     expect((await shore.status()).signals.beacons).toMatchObject([{ id: `DRILL-${NASA_ID}`, latest: { drill: true } }]);
