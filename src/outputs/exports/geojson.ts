@@ -27,9 +27,9 @@ function lineThrough(points: Position[]): Geometry {
     : { type: "MultiLineString", coordinates: parts };
 }
 
-export function geometryOf(shape: HuntFeature["shape"]): Geometry {
+export function geometryOf(shape: HuntFeature["shape"], drawLine = lineThrough): Geometry {
   if ("point" in shape) return { type: "Point", coordinates: [shape.point.lon, shape.point.lat] };
-  return "line" in shape ? lineThrough(shape.line) : shape.region;
+  return "line" in shape ? drawLine(shape.line) : shape.region;
 }
 
 export function* writeGeoJson(source: ExportSource): Generator<string> {

@@ -1,4 +1,6 @@
 import { toKML } from "@placemarkio/tokml";
+import type { Geometry } from "geojson";
+import type { Position } from "../../common/position.ts";
 import type { BeaconEvent, HomerEvent } from "../../tracking/events.ts";
 import { claimOf } from "../../tracking/observation.ts";
 import { say } from "../../words/say.ts";
@@ -40,12 +42,18 @@ interface Placemark {
 
 const KML_OPENING = `${XML_DECLARATION}<kml xmlns="http://www.opengis.net/kml/2.2">\n`;
 
+// Google Earth takes the short way across the antimeridian, so a line needs no cut.
+const wholeLine = (points: Position[]): Geometry => ({
+  type: "LineString",
+  coordinates: points.map(({ lat, lon }) => [lon, lat]),
+});
+
 function placemark({ name, lines = [], style: kind, time = null, shape }: Placemark): string {
   // A description is HTML to Google Earth, so its text is escaped for that before tokml escapes it for XML.
   const properties = { name, description: lines.map(escapeXml).join("<br/>\n") };
   const whole = toKML({
     type: "FeatureCollection",
-    features: [{ type: "Feature", properties, geometry: shape ? geometryOf(shape) : null }],
+    features: [{ type: "Feature", properties, geometry: shape ? geometryOf(shape, wholeLine) : null }],
   });
   // tokml knows neither time stamps nor styles. The schema wants them where it puts its empty ExtendedData.
   const stamp = time === null ? "" : `<TimeStamp>${element("when", time)}</TimeStamp>`;
