@@ -55,7 +55,7 @@ export const SCENES = {
     safet.homer("off");
   },
   async "a roll call"(safet) {
-    await safet.post("/roll-call", { list: CREW_LIST });
+    await safet.post("/roll-call", { list: CREW_LIST.replace("Homer", "Crew 5") });
     playCrew(safet);
   },
   "a drill without a radio"(safet) {

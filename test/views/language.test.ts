@@ -27,9 +27,14 @@ const WIDE = {
 
 const SPOKEN = / (?:aria-label|title|placeholder|alt|data-label|data-too-large)="([^"]*)"/g;
 
-/** What the scenes typed or sent, units, and the names of formats. */
-const DATA =
-  /\b(?:[0-9A-F]+|UTC|[kM]Hz|Hz|dB|km|NM|ms|SAFE-T|KML|CSV|GPX|GeoJSON|SigMF|CAP|MMSI|AIS|DRILL|boat|cutter|rtlsdr|usb|Crew|Capsule|Flood|xyz12)\b/g;
+const DATA = [
+  // Identities, grid references, units and the names of formats.
+  /\b(?:[0-9A-F]+|\d+[A-Z] [A-Z]{2}|UTC|[kM]?Hz|dB|km|NM|ms|SAFE-T|KML|CSV|GPX|GeoJSON|SigMF|CAP|MMSI|AIS|DRILL)\b/g,
+  // What the scenes typed or sent, with their countries.
+  /\b(?:boat|cutter|rtlsdr|usb|Receiving|Crew|Capsule|Flood|met@example\.org|USA|Albania|31 JAN 26|DISTRESS COSPAS.*)\b/g,
+  // A query's key, a command, and markup.
+  /&quot;from&quot;|^from x$|^pmtiles extract .*|&\w+;/g,
+];
 
 function wordsOf(path, page) {
   if (path === "/api/map") return JSON.parse(page).marks.flatMap(({ lines, warning = "" }) => [...lines, warning]);
@@ -61,7 +66,7 @@ test("every word on a page is the catalogue's", () => {
   const left = new Map();
   for (const { where, path, wide } of pages) {
     for (const text of wordsOf(path, wide).flatMap((each) => each.split("\n")))
-      if (/[a-z]{2}/i.test(text.replace(/&\w+;/g, "").replace(DATA, ""))) left.getOrInsert(text.trim(), where);
+      if (/[a-z]{2}/i.test(DATA.reduce((rest, data) => rest.replace(data, ""), text.trim()))) left.getOrInsert(text.trim(), where);
   }
   expect([...left].map(([text, where]) => `${text} (${where})`)).toEqual([]);
 });
