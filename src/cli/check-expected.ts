@@ -1,11 +1,13 @@
 // What `safet check` says of a recording against the list. In a recording, whatever was heard counts as present.
+
 import type { LiveHomer } from "../decoder/decoder.ts";
 import { type Expected, namesBeacon, namesHomer } from "../signals/expected.ts";
-import { type Crystal, channelText } from "../signals/sarsat/check/channels.ts";
+import type { Crystal } from "../signals/sarsat/check/channels.ts";
 import type { BeaconEvent } from "../tracking/events.ts";
 import { claimOf, fixOf } from "../tracking/observation.ts";
 import { findingsOf, type Verdict, verdictOf, worstOf } from "../tracking/roll-call/answer.ts";
 import { frequencyWords, positionErrorWords } from "../views/roll-call/words.ts";
+import { channelText } from "../words/measurement.ts";
 
 interface Item {
   label: string;

@@ -3,12 +3,14 @@ import type { LiveHomer } from "../decoder/decoder.ts";
 import type { Settings } from "../settings/settings.ts";
 import { type Expected, withExpectedHomers, withSettings } from "../signals/expected.ts";
 import { homerReport } from "../signals/homer/measure/limits.ts";
-import { cellsOf, type Measurements, overallVerdict } from "../signals/measure/measurement.ts";
-import { channelText, crystalOf } from "../signals/sarsat/check/channels.ts";
-import { checkReport, NO_CERTIFICATE } from "../signals/sarsat/check/report.ts";
+import type { Measurements } from "../signals/measure/measurement.ts";
+import { crystalOf } from "../signals/sarsat/check/channels.ts";
+import { checkReport } from "../signals/sarsat/check/report.ts";
 import { checkVerdict } from "../signals/sarsat/check/verdict.ts";
 import type { BeaconEvent } from "../tracking/events.ts";
 import { namesOf } from "../tracking/roll-call/names.ts";
+import { cellsOf, channelText, overallVerdict } from "../words/measurement.ts";
+import { publicJson, say } from "../words/say.ts";
 import { compare, comparisonText } from "./check-expected.ts";
 import { configOption, jsonOption, note, type SharedFlags, settingsFor, signalsOption } from "./options.ts";
 import { readRollCallFile, rollCallOption } from "./roll-call-option.ts";
@@ -22,7 +24,7 @@ export function homerTitle(frequencyHz: number | null): string {
 
 /** A table, whose notes are numbered and follow it so that it fits a terminal. */
 export function reportText(title: string, measurements: Measurements): string {
-  const cells = Object.values(measurements).map(cellsOf);
+  const cells = Object.values(measurements).map((each) => ({ ...cellsOf(each), verdict: each.verdict }));
   if (cells.length === 0) return `${title}\nToo little of it was heard to measure it.\n`;
   const notes = [...new Set(cells.map(({ note }) => note).filter(Boolean))];
   const rows = [
@@ -82,7 +84,7 @@ async function check(path: string, flags: CheckFlags): Promise<void> {
   const beacons = [...Map.groupBy(bursts, ({ hexId }) => hexId).values()];
   const expected = compare(list, { events, homers, crystal });
   const print = (object: object, text: string): void =>
-    console.log(flags.json ? JSON.stringify({ ...object, expected }) : text);
+    console.log(flags.json ? publicJson({ ...object, expected }) : text);
 
   for (const own of beacons) {
     const report = checkReport(own, list, crystal);
@@ -91,7 +93,7 @@ async function check(path: string, flags: CheckFlags): Promise<void> {
     const title = `Beacon ${report.hexId}${name ? ` (${name})` : ""}: ${country}, ${protocol}, ${own.length} burst${own.length === 1 ? "" : "s"}`;
     const lastTest = own.findLast(({ selfTest }) => selfTest);
     const selfTest = lastTest && checkVerdict(report, lastTest);
-    const verdict = selfTest ? `Self-test: ${selfTest.words}. ${selfTest.why}.\n` : "";
+    const verdict = selfTest ? `Self-test: ${say(selfTest.words)}. ${say(selfTest.why)}.\n` : "";
     print({ type: "beacon", name, ...report, selfTest }, reportText(title, report.measurements) + verdict);
   }
   for (const { channelHz, frequencyHz, measured = {} } of homers) {
@@ -101,10 +103,10 @@ async function check(path: string, flags: CheckFlags): Promise<void> {
       reportText(homerTitle(channelHz ?? frequencyHz), measurements),
     );
   }
-  const say = flags.json ? note : console.log;
-  if (expected) say(comparisonText(expected));
+  const tell = flags.json ? note : console.log;
+  if (expected) tell(comparisonText(expected));
   if (unreadable > 0) note(`${unreadable} burst${unreadable === 1 ? "" : "s"} could not be read, and so not measured.`);
-  if (beacons.length + homers.length > 0) say(NO_CERTIFICATE);
+  if (beacons.length + homers.length > 0) tell(say("measure.noCertificate"));
   else note("No beacon or homer was found, so there is nothing to check.");
 }
 

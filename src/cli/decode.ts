@@ -2,16 +2,12 @@ import { createReadStream } from "node:fs";
 import { Command } from "commander";
 import { fileError, UsageError, UserError } from "../common/errors.ts";
 import { decodeText } from "../common/text.ts";
-import type { CenterAlert } from "../input/hex/center-alert.ts";
-import { alertLines, describeTyped, type TypedMessage, unreadWords } from "../input/hex/describe.ts";
 import { type MixedEntry, readMixedArguments, readMixedList } from "../input/hex/mixed-input.ts";
-import type { FieldRow } from "../signals/sarsat/coding/message.ts";
-import { bitRange } from "../signals/sarsat/decode.ts";
-import { say } from "../words/say.ts";
+import { unreadWords } from "../words/center-alert.ts";
+import { publicJson, say } from "../words/say.ts";
+import { aisText, messageText } from "./decode-text.ts";
 
 const MAX_LIST_BYTES = 4 * 2 ** 20;
-const BITS_COLUMN = 24;
-const ALERT_LABEL_COLUMN = 19;
 
 async function readList(path: string): Promise<MixedEntry[]> {
   const name = path === "-" ? "standard input" : path;
@@ -40,55 +36,25 @@ async function readList(path: string): Promise<MixedEntry[]> {
   return entries;
 }
 
-function table(rows: FieldRow[]): string[] {
-  const nameOf = ({ code }: FieldRow): string => say(`bitField.${code}`);
-  const nameWidth = Math.max(...rows.map((row) => nameOf(row).length));
-  const line = (range: string, name: string, bits: string, meaning: string): string =>
-    `${range.padStart(7)}  ${name.padEnd(nameWidth)}  ${bits.padEnd(BITS_COLUMN)}  ${meaning}`.trimEnd();
-  return [
-    line("Bits", "Field", "Value", "Meaning"),
-    ...rows.flatMap((row) =>
-      (row.bits.match(new RegExp(`.{1,${BITS_COLUMN}}`, "g")) ?? []).map((bits, index) =>
-        index === 0 ? line(bitRange(row), nameOf(row), bits, say(row.meaning)) : line("", "", bits, ""),
-      ),
-    ),
-  ];
-}
-
-function alertText(alert: CenterAlert): string[] {
-  const lines = [...alertLines(alert), ...alert.cautions.map((caution) => ["Note", caution])];
-  return ["", ...lines.map(([label, text]) => `${label.padEnd(ALERT_LABEL_COLUMN)} ${text}`)];
-}
-
-function textOf({ raw, lines, explanation, alert }: TypedMessage): string {
-  const overview = [...Object.entries(lines), ...(explanation?.notes ?? []).map((note) => ["Note", say(note)])]
-    .filter(([, text]) => text)
-    .map(([label, text]) => `${label?.padEnd(10)} ${text}`);
-  return [
-    raw,
-    ...overview,
-    ...(alert ? alertText(alert) : []),
-    ...(explanation ? ["", ...table(explanation.rows)] : []),
-    "",
-  ].join("\n");
-}
-
 function complain(words: string): void {
   console.error(`safet: ${words.replace(/[\p{Cc}\p{Cf}]+/gu, " ")}`);
   process.exitCode = 1;
 }
 
 function print(entry: MixedEntry, place: string, json: boolean): void {
-  if (!("error" in entry)) {
-    const typed = describeTyped(entry);
-    process.stdout.write(`${json ? JSON.stringify(typed.json) : textOf(typed)}\n`);
-    const unread = typed.alert && unreadWords(typed.alert);
+  const write = (lines: string[]): void => void process.stdout.write(`${lines.join("\n")}\n`);
+  if ("error" in entry) {
+    const { input, error } = entry;
+    if (json) write([publicJson({ input, error })]);
+    complain(`${place}Cannot read "${input}". ${say(error)}`);
+  } else if ("ais" in entry) {
+    write(json ? [publicJson(entry.ais)] : [...aisText(entry.ais), ""]);
+  } else {
+    const alert = "alert" in entry ? entry.alert : undefined;
+    write(json ? [publicJson({ ...entry.message, alert })] : [...messageText(entry.message, alert), ""]);
+    const unread = alert && unreadWords(alert);
     if (unread) complain(place + unread);
-    return;
   }
-  const { input, error } = entry;
-  if (json) process.stdout.write(`${JSON.stringify({ input, error })}\n`);
-  complain(`${place}Cannot read "${input}". ${error}`);
 }
 
 export const command = new Command("decode")

@@ -1,15 +1,15 @@
 /** @jsxImportSource hono/jsx */
 
 import type { CenterAlert } from "../input/hex/center-alert.ts";
-import { alertLines, unreadWords } from "../input/hex/describe.ts";
 import type { KeptAlert } from "../log/center-alerts.ts";
+import { alertLines, unreadWords } from "../words/center-alert.ts";
 import { say } from "../words/say.ts";
 import { PinField } from "./forms.tsx";
 import type { Frame } from "./frame/page.tsx";
 import { Facts, LinkButton, Notice, Panel } from "./parts.tsx";
 
 function AlertFacts({ alert }: { alert: CenterAlert }) {
-  const warnings = [...alert.cautions, unreadWords(alert)].filter(Boolean);
+  const warnings = [...alert.cautions.map((caution) => say(caution)), unreadWords(alert)].filter(Boolean);
   const lines = [...Map.groupBy(alertLines(alert), ([label]) => label)];
   return (
     <>

@@ -1,6 +1,6 @@
 import { type Position, rangeAndBearing } from "../common/position.ts";
-import { oddsWords } from "../input/hex/describe.ts";
 import type { KeptAlert } from "../log/center-alerts.ts";
+import { oddsWords } from "../words/center-alert.ts";
 import { joined } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import { rangeWords } from "./beacon-words.ts";
@@ -20,7 +20,7 @@ export function centerMarks(alerts: KeptAlert[], beaconMarks: MapMark[], here: P
       lon: position.lon,
       kind: "center",
       lines: [
-        joined(say("center.mark", { kind: position.kind }), oddsWords(position)),
+        joined(say("centerAlert.position", { kind: position.kind }), oddsWords(position)),
         hexId,
         detected ?? "",
         here ? rangeWords(here, position) : "",

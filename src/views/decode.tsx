@@ -1,9 +1,9 @@
 /** @jsxImportSource hono/jsx */
 
-import { describeTyped, type TypedMessage } from "../input/hex/describe.ts";
 import type { MixedEntry } from "../input/hex/mixed-input.ts";
 import type { KeptAlert } from "../log/center-alerts.ts";
 import { say, sayAround } from "../words/say.ts";
+import { describeTyped, type TypedMessage } from "../words/typed-message.ts";
 import { AlertOffer, KeptAlertPanel } from "./center-alert.tsx";
 import { TextBox } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";

@@ -1,6 +1,7 @@
 // Every phrase of the screens and alerts, in ICU MessageFormat. A code that a log may hold is never renamed.
 
 import bulletins from "./en/bulletins.ts";
+import checks from "./en/checks.ts";
 import common from "./en/common.ts";
 import events from "./en/events.ts";
 import faults from "./en/faults.ts";
@@ -25,6 +26,7 @@ export const en = {
   ...faults,
   ...format,
   ...input,
+  ...checks,
   ...messageFields,
   ...messages,
   ...outputs,

@@ -1,5 +1,4 @@
 import { expect, test } from "bun:test";
-import { NO_CERTIFICATE } from "../../src/signals/sarsat/check/report.ts";
 import { decodeMessage } from "../../src/signals/sarsat/decode.ts";
 import { explain } from "../../src/signals/sarsat/summary.ts";
 import { NASA, NO_FIX, openCase } from "../support/case.ts";
@@ -43,7 +42,7 @@ test("shows the check with its three plots, and says that it is no certificate",
   const text = await safet.text(PATH);
   expect(text).toMatch(/Bit rate 394\.00 ± 0\.0\d bit\/s 396 to 404 bit\/s fail/);
   expect(text).toMatch(/Homer check.*Sweep rate 3\.0 .* pass/);
-  expect(text).toContain(NO_CERTIFICATE.slice(0, 22));
+  expect(text).toContain("This is no certificate");
   const html = await safet.html(PATH);
   expect(html.match(/<figure class="plot">/g)).toHaveLength(3);
   expect(html).not.toContain("NaN");

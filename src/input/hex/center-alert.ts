@@ -1,9 +1,9 @@
 // A rescue centre's alert, pasted whole. Centres differ in numbering and wording, so only the labels are relied on.
 
+import { type Coded, coded } from "../../common/coded.ts";
 import { UserError } from "../../common/errors.ts";
 import type { DecodedMessage } from "../../signals/sarsat/coding/sheet.ts";
 import { SGB_ID } from "../../signals/sarsat/decode.ts";
-import { errorWords } from "../../words/say.ts";
 import { plainSigns } from "../position-forms/angle-words.ts";
 import { type CenterPosition, centerPositions } from "./center-positions.ts";
 import { readHex } from "./hex-input.ts";
@@ -19,10 +19,10 @@ export interface CenterAlert {
   /** Whatever looks like a position and could not be read as one. */
   unread: string[];
   /** The centre's own warnings. */
-  cautions: string[];
+  cautions: Coded[];
 }
 
-export type AlertResult = { message: DecodedMessage; alert: CenterAlert } | { error: string };
+export type AlertResult = { message: DecodedMessage; alert: CenterAlert } | { error: Coded };
 
 const TITLE =
   /\b(?:DISTRESS(?: TRACKING)?|SHIP SECURITY|(?:ALERTE (?:DE )?)?DETRESSE) COSPAS[ /-]*SARSAT\b[A-Z ()/-]{0,70}|(?<=\*\* ?)406 BEACON [A-Z ()/-]{1,70}/;
@@ -34,12 +34,12 @@ const OTHER_LABEL = /\b(?:REF(?: NO)?|HEX MSG)[ :]*([\dA-F]{15,63})\b/g;
 const POSITION_LABEL = /^(?:\d\d?\. ?)?(?:DOPPLER [AB]|DOA|GNSS|ENCODED|MCC REFERENCE|CONFIRMED|RESOLVED) ?[:-]/;
 const DETECTED = /\bDETECTED\sAT[\s:]*(\d[\dA-Z\s:]{5,30}?UTC)|\d[EW] (\d\d \d{4,6} [A-Z]{3})\b/;
 const FREQUENCY = /\bFREQUENCY[ :]*(406[.,]\d+)/;
-const CAUTIONS: [RegExp, string][] = [
-  [/SARSAT[A-Z ]* CANCELLATION|BEACON[A-Z ]* CANCELLATION \*/, "The centre reports that the alert was cancelled."],
-  [/NOT RELIABLE|UNRELIABLE|\bSUSPECT\b/, "The centre doubts part of this alert. Read its own words."],
-  [/ERROR[\s:]*OVER\b/, "The centre says that a position may be further out than its stated error."],
-  [/POSITION CONFLICT/, "The centre reports positions that disagree."],
-];
+const CAUTIONS = [
+  [/SARSAT[A-Z ]* CANCELLATION|BEACON[A-Z ]* CANCELLATION \*/, "centerAlert.cancelled"],
+  [/NOT RELIABLE|UNRELIABLE|\bSUSPECT\b/, "centerAlert.doubted"],
+  [/ERROR[\s:]*OVER\b/, "centerAlert.furtherOut"],
+  [/POSITION CONFLICT/, "centerAlert.conflict"],
+] as const;
 
 /** `08 JAN 26 035456 UTC`, to the minute, since some give no more. NaN in any other form. */
 export function detectedMs({ detected }: CenterAlert): number {
@@ -75,11 +75,11 @@ function beaconOf(text: string): DecodedMessage {
   const labelled = [...text.matchAll(ID_LABEL)].map(([, rest]) => idAtStart(rest));
   const others = [...text.matchAll(OTHER_LABEL)].map(([, digits]) => digits).filter((digits) => /[A-F]/.test(digits));
   const ids = [...labelled, ...others.filter((digits) => labelled.length === 0 || [15, 23].includes(digits.length))];
-  if (ids.length === 0) throw new UserError("It names no hex ID. Paste it whole.");
+  if (ids.length === 0) throw new UserError("centerAlert.noId");
   const [first, ...rest] = ids.map(readHex).sort((a, b) => b.hexId.length - a.hexId.length);
   // A second-generation beacon also goes by the first 15 digits of its ID.
   const other = rest.find(({ hex, hexId }) => hexId !== first.hexId && !first.hexId.startsWith(hex));
-  if (other) throw new UserError(`It names two beacons, ${first.hexId} and ${other.hexId}. Check which is meant.`);
+  if (other) throw new UserError("centerAlert.twoIds", { first: first.hexId, other: other.hexId });
   return readHex(first.hexId);
 }
 
@@ -93,11 +93,11 @@ function readAlert(text: string): AlertResult {
       detected: detected?.replaceAll("\n", " ") ?? detectedInTable ?? null,
       frequencyHz: Math.round(1e6 * megahertz) || null,
       ...centerPositions(text),
-      cautions: CAUTIONS.flatMap(([words, caution]) => (words.test(text) ? caution : [])),
+      cautions: CAUTIONS.flatMap(([words, caution]) => (words.test(text) ? coded(caution) : [])),
     };
     return { message: beaconOf(text), alert };
   } catch (error) {
-    if (error instanceof UserError) return { error: `This rescue centre's alert cannot be used. ${errorWords(error)}` };
+    if (error instanceof UserError) return { error: coded("centerAlert.unusable", { cause: error.fault }) };
     throw error;
   }
 }

@@ -1,7 +1,7 @@
+import { type Coded, coded } from "../../common/coded.ts";
 import { UserError } from "../../common/errors.ts";
 import type { DecodedMessage } from "../../signals/sarsat/coding/sheet.ts";
 import { decodeTyped, HEX_LENGTHS } from "../../signals/sarsat/decode.ts";
-import { errorWords } from "../../words/say.ts";
 import {
   candidatesIn,
   checkDigits,
@@ -16,7 +16,7 @@ import {
 import { idColumn, isIdHeading } from "./id-table.ts";
 import { otherNumber } from "./other-numbers.ts";
 
-type HexResult = { message: DecodedMessage } | { error: string };
+type HexResult = { message: DecodedMessage } | { error: Coded };
 
 /** One message of a list, or why it could not be read. `line` counts lines, or arguments, from 1. */
 export type HexEntry = { line: number; input: string } & HexResult;
@@ -49,7 +49,7 @@ function attempt(digits: string): HexResult {
     checkDigits(digits);
     return { message: decodeTyped(digits) };
   } catch (error) {
-    if (error instanceof UserError) return { error: errorWords(error) };
+    if (error instanceof UserError) return { error: error.fault };
     throw error;
   }
 }
@@ -84,7 +84,7 @@ function groupedJoint(pieces: string[]): Joint | null {
   const digits = groups.join("");
   if (groups.length < 2 || !isWhole(digits)) return null;
   const endsAnId = groups.some((_, index) => groups.slice(0, index).join("").length === 15);
-  const error = "These groups could be two IDs or one damaged message. Put quotes around each.";
+  const error = coded("hex.twoIds");
   return { count: groups.length, outcome: digits.length === 30 && endsAnId ? { error } : attempt(digits) };
 }
 
@@ -94,7 +94,7 @@ function cautiousAttempt(digits: string, content: string): HexResult {
   const other = "message" in outcome && !isProven(outcome) && otherNumber(digits, outcome.message);
   const isLabelled = other && content.split(ID_LABEL).some((rest, at) => at > 0 && digitsIn(rest).startsWith(digits));
   if (!other || isLabelled) return outcome;
-  return { error: `This is more likely ${other} than a beacon. If it is one, put "Hex ID:" before it.` };
+  return { error: coded("hex.otherNumber", { other }) };
 }
 
 /** A row's number or a name can make up the length of a short ID, or of a phone number, and no check would show it. */
@@ -104,9 +104,7 @@ function chanceJoint(digits: string, content: string): HexResult | null {
     word.length > LONGEST_GROUP || (/^\d{10,}$/.test(word) && !digits.startsWith(word));
   const part = words.find((word) => word.length < 15 && digits.includes(word) && isOwnThing(word));
   if (!part || words.includes(digits)) return null;
-  return {
-    error: `${part} has ${part.length} digits, and an ID has 15. If what is beside it belongs to it, leave the gap out.`,
-  };
+  return { error: coded("hex.chanceJoint", { part, count: part.length }) };
 }
 
 /** Everything on one line that is meant as a message; nothing for a heading or a blank. */
@@ -132,7 +130,7 @@ function refusal(text: string): HexResult {
   const digits = digitsIn(plainText(text));
   const outcome = attempt(digits);
   if (digits !== "" && "error" in outcome) return outcome;
-  return { error: "There is no message here. Give its hex digits, or a beacon's ID." };
+  return { error: coded("hex.noMessage") };
 }
 
 /** Reads texts in order. `join` may take several as one message, and `read` has each of the rest. */
@@ -207,6 +205,6 @@ export function readHexArguments(args: string[]): HexEntry[] {
 export function readHex(text: string): DecodedMessage {
   const [entry, ...others] = readHexArguments([text]);
   if ("error" in entry) throw new UserError(entry.error);
-  if (others.length > 0) throw new UserError("There is more than one message here. Give only one.");
+  if (others.length > 0) throw new UserError("hex.several");
   return entry.message;
 }

@@ -1,3 +1,4 @@
+import { coded } from "../../common/coded.ts";
 import { UserError } from "../../common/errors.ts";
 import { HEX_LENGTHS, SGB_ID } from "../../signals/sarsat/decode.ts";
 
@@ -45,15 +46,10 @@ export function checkDigits(digits: string): void {
   const [character] = stray;
   const lookalike = LOOKALIKES[character.toUpperCase()];
   const codePoint = `U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")}`;
-  const name = /[a-z]/i.test(character)
-    ? `the letter ${character}`
-    : /[!-~]/.test(character)
-      ? `"${character}"`
-      : codePoint;
-  const usual = lookalike ? `It may be the digit ${lookalike}.` : "Use only 0-9 and A-F.";
-  const isRounded = /^\d[.,]?\d*E\+\d+$/i.test(digits);
-  const advice = isRounded ? "A spreadsheet has rounded it as a number. Type it again, in a column of text." : usual;
-  throw new UserError(`Digit ${stray.index + 1} is ${name}, which is not hex. ${advice}`);
+  const kind = /[a-z]/i.test(character) ? "letter" : /[!-~]/.test(character) ? "sign" : "unprintable";
+  const usual = lookalike ? coded("hex.lookalike", { lookalike }) : coded("hex.onlyDigits");
+  const advice = /^\d[.,]?\d*E\+\d+$/i.test(digits) ? coded("hex.rounded") : usual;
+  throw new UserError("hex.stray", { place: stray.index + 1, kind, character, codePoint, advice });
 }
 
 /** A word of a label or a remark, as against a group of digits with a slip in it. */

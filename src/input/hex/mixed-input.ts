@@ -1,3 +1,4 @@
+import { coded } from "../../common/coded.ts";
 import { readSentences } from "../../signals/ais/message/nmea.ts";
 import type { AisMessage } from "../../signals/ais/message/report.ts";
 import type { DecodedMessage } from "../../signals/sarsat/coding/sheet.ts";
@@ -6,13 +7,12 @@ import { echoOf, type HexEntry, LINE_END, linesOf, readHexArguments, readHexList
 
 export type AlertEntry = { line: number; input: string; message: DecodedMessage; alert: CenterAlert };
 export type MixedEntry = HexEntry | AlertEntry | { line: number; input: string; ais: AisMessage };
+export type ReadEntry = Exclude<MixedEntry, { error: unknown }>;
 
 /** A logger may put a time or a tag before the sentence, and more after its checksum. Some begin it with $. */
 const SENTENCE = /[!$][A-Z]{2}VD[MO],(\d?),?(\d?)[^*\s]*(?:\*\w\w)?/;
 /** Stands in for a sentence while the hex around it is read. It joins no group, and is no heading. */
 const NOT_HEX = "?".repeat(20);
-const REFUSAL =
-  "This AIS sentence fails its checksum, lacks its other parts, or holds no possible message. Copy it whole.";
 
 function withSentences(texts: string[], readHex: (texts: string[]) => HexEntry[]): MixedEntry[] {
   const matches = texts.map((text) => SENTENCE.exec(text));
@@ -30,7 +30,7 @@ function withSentences(texts: string[], readHex: (texts: string[]) => HexEntry[]
     entries.push({
       line: first + 1,
       input: echoOf(texts.slice(first, index + 1)),
-      ...(ais ? { ais } : { error: REFUSAL }),
+      ...(ais ? { ais } : { error: coded("hex.badSentence") }),
     });
   }
   return entries.sort((a, b) => a.line - b.line);

@@ -1,4 +1,3 @@
-import { isAllocated } from "../../signals/sarsat/coding/countries.ts";
 import type { DecodedMessage } from "../../signals/sarsat/coding/sheet.ts";
 import { readMessage } from "../../signals/sarsat/decode.ts";
 
@@ -13,12 +12,14 @@ function passesLuhn(digits: string): boolean {
   return sum % 10 === 0;
 }
 
+type OtherNumber = "date" | "imei" | "number";
+
 /** Why a message is more likely some other number; null if it is not. */
-export function otherNumber(digits: string, { hex, hexId, countryCode, fields }: DecodedMessage): string | null {
-  if (DATE.test(digits)) return "a date";
+export function otherNumber(digits: string, { hex, hexId, fields }: DecodedMessage): OtherNumber | null {
+  if (DATE.test(digits)) return "date";
   if (/\D/.test(digits)) return null;
-  if (digits.length === 15 && passesLuhn(digits)) return "an IMEI or a phone number";
+  if (digits.length === 15 && passesLuhn(digits)) return "imei";
   // A location protocol's default position holds an F, so an ID of plain digits has none of them.
   const isOdd = (hex.length === 15 && hex !== hexId) || fields.corrected || readMessage(hex).sheet.faults.length > 0;
-  return isOdd || !isAllocated(countryCode) ? "a phone number, a serial number or a date" : null;
+  return isOdd ? "number" : null;
 }

@@ -1,19 +1,13 @@
 /** @jsxImportSource hono/jsx */
 
 import { homerReport } from "../../signals/homer/measure/limits.ts";
-import {
-  type BurstPlots,
-  cellsOf,
-  type Measurements,
-  overallVerdict,
-  type Series,
-  type Verdict,
-} from "../../signals/measure/measurement.ts";
-import { type CheckReport, NO_CERTIFICATE } from "../../signals/sarsat/check/report.ts";
+import type { BurstPlots, Measurements, Series, Verdict } from "../../signals/measure/measurement.ts";
+import type { CheckReport } from "../../signals/sarsat/check/report.ts";
 import { USUAL_INTERVAL_S } from "../../signals/sarsat/facts.ts";
 import type { Status } from "../../station/status.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
 import { joined, megahertz } from "../../words/format.ts";
+import { cellsOf, overallVerdict } from "../../words/measurement.ts";
 import { say } from "../../words/say.ts";
 import { type Frame, Page } from "../frame/page.tsx";
 import { Icon, type IconName } from "../icon.tsx";
@@ -31,12 +25,12 @@ const SPECTRUM_DEPTH_DB = 70;
 
 /** Many rows share a note, so the notes stand once, below. */
 function MeasurementTable({ measurements }: { measurements: Measurements }) {
-  const notes = [...new Set(Object.values(measurements).flatMap(({ note }) => note || []))];
+  const notes = [...new Set(Object.values(measurements).flatMap(({ note }) => (note ? say(note) : [])))];
   const rows = Object.values(measurements).map((measurement) => {
     const { label, value, limit, verdict, note } = cellsOf(measurement);
     const mark = (
       <>
-        <b class={`verdict ${verdict}`}>
+        <b class={`verdict ${measurement.verdict}`}>
           <Icon name={VERDICT_ICONS[measurement.verdict]} /> {verdict}
         </b>{" "}
         {note && <small>({notes.indexOf(note) + 1})</small>}
@@ -108,7 +102,7 @@ export function BeaconCheck({ report, plots }: { report: CheckReport; plots: Bur
         )}
         {intervalsS.length > 0 && <Repetition {...report} />}
       </div>
-      <p class="help">{NO_CERTIFICATE}</p>
+      <p class="help">{say("measure.noCertificate")}</p>
     </Panel>
   );
 }
@@ -149,7 +143,7 @@ export function HomersPage({ frame }: { frame: Frame }) {
         <PrintButton />
       </p>
       <HomerChecks status={frame.status} />
-      <p class="help">{NO_CERTIFICATE}</p>
+      <p class="help">{say("measure.noCertificate")}</p>
     </Page>
   );
 }

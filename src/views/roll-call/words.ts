@@ -1,8 +1,8 @@
 import type { Expected } from "../../signals/expected.ts";
-import { channelText } from "../../signals/sarsat/check/channels.ts";
 import type { Findings } from "../../tracking/roll-call/answer.ts";
 import type { Call } from "../../tracking/roll-call/call.ts";
 import { distance } from "../../words/format.ts";
+import { channelText } from "../../words/measurement.ts";
 import { say } from "../../words/say.ts";
 
 export const namePath = (id: string): string => `/roll-call/entry?${new URLSearchParams({ id })}`;

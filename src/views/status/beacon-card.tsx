@@ -1,5 +1,6 @@
 /** @jsxImportSource hono/jsx */
 
+import { coded } from "../../common/coded.ts";
 import { decimalDegrees, positionWords } from "../../common/format-position.ts";
 import { rangeAndBearing } from "../../common/position.ts";
 import type { CheckVerdict } from "../../signals/sarsat/check/verdict.ts";
@@ -101,14 +102,10 @@ function Whereabouts({ beacon, status }: BeaconProps) {
 }
 
 const OUTCOME_ICONS: Record<CheckVerdict["outcome"], IconName> = { passed: "good", failed: "bad", untold: "quiet" };
-const notHeardHere = (): CheckVerdict => ({
-  outcome: "untold",
-  words: say("card.cannotTell"),
-  why: say("card.onlyAnotherCase"),
-});
+const NOT_HEARD_HERE = { outcome: "untold", words: coded("check.untold"), why: coded("card.onlyAnotherCase") } as const;
 
 export function selfTestVerdict({ category, verdict, latest }: BeaconPicture): CheckVerdict | null {
-  return category === "self-test" && latest.type === "burst" ? (verdict ?? notHeardHere()) : null;
+  return category === "self-test" && latest.type === "burst" ? (verdict ?? NOT_HEARD_HERE) : null;
 }
 
 /** A self-test is in someone's hand, so its verdict stands where a position would. */
@@ -116,10 +113,10 @@ function SelfTest({ verdict: { outcome, words, why }, place }: { verdict: CheckV
   return (
     <>
       <p class="place" data-outcome={outcome}>
-        <Icon name={OUTCOME_ICONS[outcome]} /> {words}
+        <Icon name={OUTCOME_ICONS[outcome]} /> {say(words)}
       </p>{" "}
       <p class="note why">
-        <span>{outcome !== "failed" && place ? say("card.whyAndPlace", { why, place }) : why}</span>
+        <span>{outcome !== "failed" && place ? say("card.whyAndPlace", { why, place }) : say(why)}</span>
       </p>
     </>
   );

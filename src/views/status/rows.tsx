@@ -86,7 +86,7 @@ export function BeaconRow({ beacon, status, call }: RowProps & { beacon: BeaconP
       verdict={call?.verdict}
       label={name ?? <GroupedId id={id} stressed={tellingDigits(id, status)} />}
       word={beaconState(beacon)}
-      way={verdict ? <span data-outcome={verdict.outcome}>{verdict.words}</span> : beaconWay(beacon, status)}
+      way={verdict ? <span data-outcome={verdict.outcome}>{say(verdict.words)}</span> : beaconWay(beacon, status)}
       age={state === "silent" && category !== "self-test" && category !== "cancellation" ? null : ago(lastHeard)}
     >
       <Badge category={category} origin={origin} headline={headlineOf(latest)} />{" "}

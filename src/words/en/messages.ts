@@ -21,4 +21,40 @@ export default {
     "These 23 digits lack the fixed bits of a second-generation ID. Check the first four, and the count: a short message has 22.",
   "hex.padUnclear":
     "The two pad bits of this message may be on the left or on the right, which would give different beacons. Check the digits, or give the beacon's ID.",
+
+  "hex.stray": `Digit {place} is {kind, select,
+    letter {the letter {character}} sign {"{character}"} other {{codePoint}}}, which is not hex. {advice}`,
+  "hex.lookalike": "It may be the digit {lookalike}.",
+  "hex.onlyDigits": "Use only 0-9 and A-F.",
+  "hex.rounded": "A spreadsheet has rounded it as a number. Type it again, in a column of text.",
+  "hex.twoIds": "These groups could be two IDs or one damaged message. Put quotes around each.",
+  "hex.otherNumber": `This is more likely {other, select,
+    date {a date}
+    imei {an IMEI or a phone number}
+    other {a phone number, a serial number or a date}} than a beacon. If it is one, put "Hex ID:" before it.`,
+  "hex.chanceJoint":
+    "{part} has {count} digits, and an ID has 15. If what is beside it belongs to it, leave the gap out.",
+  "hex.noMessage": "There is no message here. Give its hex digits, or a beacon's ID.",
+  "hex.several": "There is more than one message here. Give only one.",
+  "hex.badSentence":
+    "This AIS sentence fails its checksum, lacks its other parts, or holds no possible message. Copy it whole.",
+
+  "typed.ship": "Ship",
+  "typed.noPosition": "none",
+
+  "centerAlert.cancelled": "The centre reports that the alert was cancelled.",
+  "centerAlert.doubted": "The centre doubts part of this alert. Read its own words.",
+  "centerAlert.furtherOut": "The centre says that a position may be further out than its stated error.",
+  "centerAlert.conflict": "The centre reports positions that disagree.",
+  "centerAlert.unusable": "This rescue centre's alert cannot be used. {cause}",
+  "centerAlert.noId": "It names no hex ID. Paste it whole.",
+  "centerAlert.twoIds": "It names two beacons, {first} and {other}. Check which is meant.",
+  "centerAlert.unread":
+    "{count, plural, one {# position} other {# positions}} of the alert could not be read: {unread}.",
+  "centerAlert.title": "Alert",
+  "centerAlert.detected": "Detected",
+  "centerAlert.position": "Centre's {kind, select, reference {reference} other {{kind}}}",
+  "centerAlert.error": "±{miles, number, ::.# group-off} NM",
+  "centerAlert.positions": "Positions",
+  "centerAlert.noPositions": "none in this alert",
 } as const;

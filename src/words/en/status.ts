@@ -53,7 +53,6 @@ export default {
   "card.whyAndPlace": "{why}. Position {place}",
   "card.heard": "Heard",
   "card.nextBurst": "Next burst",
-  "card.cannotTell": "Cannot tell",
   "card.onlyAnotherCase": "Only another case heard it",
   "card.outOfLimits": "Out of limits: {what}",
   "card.theyCross": "they cross",
@@ -185,7 +184,6 @@ export default {
   "center.expect": "Expect this beacon{count, plural, =0 {} other {, and put its positions on the map}}",
   "center.kept": "In this search: the centre's alert for {hexId}",
   "center.takeOffMap": "Take it off the map",
-  "center.mark": "Centre's {kind}",
 
   "preview.angle": "{size} {side, select, N {north} S {south} E {east} other {west}}",
   "preview.readAs": "Read as {angles} ({degrees}).",

@@ -2,6 +2,7 @@ import { expect, test } from "bun:test";
 import fc from "fast-check";
 import { readMixedArguments, readMixedList } from "../../../src/input/hex/mixed-input.ts";
 import { ALERT_ID, SIX_PARAGRAPHS, SIXTEEN_PARAGRAPHS, US_TABLE } from "../../support/center-alerts.ts";
+import { english } from "../../support/english.ts";
 
 const SGB_ID = "9934039823D000000000000";
 const rows = ({ alert }) => alert.positions.map((each) => Object.values(each));
@@ -98,7 +99,7 @@ test.each([
   [`ID ${ALERT_ID}`, "ID 2E1C010004FFBFF", { error: expect.stringContaining("two beacons") }],
   [new RegExp(ALERT_ID, "g"), "NIL", { error: expect.stringContaining("no hex ID") }],
 ])("%p as %p is said", (part, other, entry) => {
-  expect(readMixedList(SIX_PARAGRAPHS.replace(part, other))).toMatchObject([entry]);
+  expect(english(readMixedList(SIX_PARAGRAPHS.replace(part, other)))).toMatchObject([entry]);
 });
 
 test("nothing that is put into an alert makes it throw", () => {
@@ -116,7 +117,7 @@ test("a line may break anywhere in the positions", () => {
 
 test("a position in the remarks is not the centre's, and an error that is only the least is said to be", () => {
   const text = SIX_PARAGRAPHS.replace(/REMARKS.*/, "REMARKS PREVIOUS GNSS POSITION 48 00.00 N 005 00.00 W");
-  const [entry] = readMixedList(text.replace("ERROR", "ERROR OVER"));
+  const [entry] = english(readMixedList(text.replace("ERROR", "ERROR OVER")));
   expect(rows(entry)).toEqual(SIX_ROWS);
   expect(entry.alert).toMatchObject({
     unread: [expect.stringContaining("48 00.00 N")],

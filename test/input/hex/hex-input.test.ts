@@ -1,6 +1,7 @@
 import { describe, expect, test } from "bun:test";
 import fc from "fast-check";
 import { readHex, readHexArguments, readHexList } from "../../../src/input/hex/hex-input.ts";
+import { english } from "../../support/english.ts";
 
 const LONG = "FFFE2F970E00800127299B1E21F600657969";
 const SHORT = "FFFE2F4C972107FA007CEA520F50";
@@ -10,7 +11,7 @@ const OTHER_ID = "193BFCE031BFDFF";
 const ALL = [LONG, LONG.slice(6), SHORT, SHORT.slice(6), ID, SGB, SGB.slice(0, 51), "9934039823D000000000000"];
 
 const groups = (hex, size) => hex.match(new RegExp(`.{1,${size}}`, "g"));
-const outcomes = (entries) => entries.map((entry) => entry.message?.hex ?? entry.error);
+const outcomes = (entries) => english(entries).map((entry) => entry.message?.hex ?? entry.error);
 
 test("every length reads in any case, grouping and wrapping", () => {
   const separator = fc.constantFrom(" ", "  ", "-", ":", " - ", ": ", "\t", "\u00a0", "–", "_", " 0x", ", 0x");
@@ -80,9 +81,12 @@ describe("a list", () => {
 
   test("does not take a bad first line for a heading", () => {
     for (const first of [ID.replace("0", "O"), "ABC123", "ZZZZZZZZZZZZZZZ", LONG.replaceAll("0", "O")]) {
-      expect(readHexList(`${first}\n${ID}`)).toMatchObject([{ input: first, error: expect.any(String) }, { line: 2 }]);
+      expect(english(readHexList(`${first}\n${ID}`))).toMatchObject([
+        { input: first, error: expect.any(String) },
+        { line: 2 },
+      ]);
     }
-    expect(readHexList("hello")).toMatchObject([{ error: expect.any(String) }]);
+    expect(english(readHexList("hello"))).toMatchObject([{ error: expect.any(String) }]);
   });
 
   test.each([

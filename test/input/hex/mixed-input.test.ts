@@ -3,6 +3,7 @@ import { hexToBits } from "../../../src/common/bits.ts";
 import { readMixedArguments, readMixedList } from "../../../src/input/hex/mixed-input.ts";
 import { encodeAisText } from "../../../src/signals/ais/message/encode.ts";
 import { writeSentences } from "../../../src/signals/ais/message/nmea.ts";
+import { english } from "../../support/english.ts";
 
 const ID = "2E1C010002FFBFF";
 const SART = "!AIVDM,1,1,,A,>>M;1IM<59B1@E=@,0*5E";
@@ -18,7 +19,7 @@ test("a list may mix AIS sentences with hex", () => {
     SART.replace("5E", "5F"),
     TWO_PARTS.split("\n")[0],
   ];
-  expect(readMixedList(text.join("\r\n"))).toMatchObject([
+  expect(english(readMixedList(text.join("\r\n")))).toMatchObject([
     { line: 2, ais: { text: "SART TEST", nmea: SART } },
     { line: 3, message: { hexId: ID } },
     { line: 4, ais: { text: TEXT } },

@@ -2,6 +2,7 @@ import { expect, test } from "bun:test";
 import fc from "fast-check";
 import { readHex } from "../../../src/input/hex/hex-input.ts";
 import { readMixedList } from "../../../src/input/hex/mixed-input.ts";
+import { english } from "../../support/english.ts";
 
 const [ONE, TWO] = ["ADCD00800440401", "2E1C010002FFBFF"];
 const LONG = "FFFE2F970E00800127299B1E21F600657969";
@@ -9,7 +10,7 @@ const IMEI = "300234010000017";
 // A national user beacon of Albania whose ID happens to have no letter.
 const PLAIN = "993000800440401";
 
-const read = (text) => readMixedList(text).map((entry) => entry.message?.hex ?? entry.error);
+const read = (text) => english(readMixedList(text)).map((entry) => entry.message?.hex ?? entry.error);
 
 test("the named column alone is read, in any separator, order, case and quoting", () => {
   const table = fc.record({
@@ -71,7 +72,9 @@ test("plain digits are an ID where a heading, a label or their own fields say so
 });
 
 test("a bad cell names its line and its cause, and the rest are read", () => {
-  const entries = readMixedList(`Boat,Hex ID,IMEI\nOne,9.926E+14,${IMEI}\nTwo,${TWO.slice(1)},\nThree,${ONE},,extra`);
+  const entries = english(
+    readMixedList(`Boat,Hex ID,IMEI\nOne,9.926E+14,${IMEI}\nTwo,${TWO.slice(1)},\nThree,${ONE},,extra`),
+  );
   expect(entries).toMatchObject([
     { line: 2, error: expect.stringContaining("spreadsheet") },
     { line: 3, error: expect.stringContaining("14 digits") },

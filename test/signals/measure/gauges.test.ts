@@ -2,6 +2,7 @@ import { describe, expect, test } from "bun:test";
 import { Random } from "../../../src/common/random.ts";
 import { homerTone } from "../../../src/signals/homer/simulator.ts";
 import { fgbBurst } from "../../../src/signals/sarsat/fgb/simulator.ts";
+import { say } from "../../../src/words/say.ts";
 import { CHANNEL_HZ, shortLooks, unbroken } from "../../support/homers.ts";
 import { anyBurst, homerTruth, inspect, NASA_HEX, TARGETS } from "../../support/inspect.ts";
 
@@ -43,7 +44,7 @@ describe("bursts", () => {
       { phasePositiveRad: 1.18, phaseNegativeRad: -1.02 },
       { phasePositiveRad: 0.02, phaseNegativeRad: 0.02 },
     );
-    expect(measured.frequencyHz.doubt).toContain("mirrored");
+    expect(say(measured.frequencyHz.doubt)).toContain("mirrored");
   });
 
   test("drift, fading and phase noise leave the figures right", () => {
@@ -58,7 +59,7 @@ describe("bursts", () => {
     ["very weak", { cn0DbHz: 34 }, {}, "bitRate", "too weak"],
     ["narrow", {}, { rateHz: 12_000, centerHz: 406_025_500 }, "riseUs", "too narrow"],
   ])("a %s signal is said to be so", (_, burst, options, name, reason) => {
-    expect(burstIn(nominal(burst), { ...NARROW, ...options }).measured[name].doubt).toContain(reason);
+    expect(say(burstIn(nominal(burst), { ...NARROW, ...options }).measured[name].doubt)).toContain(reason);
   });
 
   test("a carrier whose start the tuner missed is given no length", () => {
@@ -121,14 +122,14 @@ describe("homers", () => {
       { gapCount: 2, longestGapS: 0.95, onAirPercent: 93 },
       { gapCount: 0, longestGapS: 0.02, onAirPercent: 1 },
     );
-    expect(measured.onAirPercent.doubt).toContain("less than");
+    expect(say(measured.onAirPercent.doubt)).toContain("less than");
   });
 
   test("short looks give the wave, and the sweep only as an indication", () => {
     const spans = shortLooks(0, 15, 0.05, () => 0.29);
     const { measured } = inspect([homerTone(HOMER)], { ...OPTIONS, spans }).homers[0];
     expectClose(measured, homerTruth(HOMER), { toneDutyPercent: 2, sweepHighHz: measured.sweepHighHz.uncertainty });
-    expect(measured.sweepRangeHz.doubt).toContain("shared");
+    expect(say(measured.sweepRangeHz.doubt)).toContain("shared");
     expect(measured.sweepsPerS).toBeUndefined();
   });
 });

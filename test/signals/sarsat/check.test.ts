@@ -2,10 +2,12 @@ import { describe, expect, test } from "bun:test";
 import { bitsToHex, hexToBits } from "../../../src/common/bits.ts";
 import { expectedBeacon } from "../../../src/signals/expected.ts";
 import { homerReport } from "../../../src/signals/homer/measure/limits.ts";
-import { cellsOf, judge } from "../../../src/signals/measure/measurement.ts";
+import { doubtOf, judge } from "../../../src/signals/measure/measurement.ts";
 import { checkReport } from "../../../src/signals/sarsat/check/report.ts";
 import { decodeMessage } from "../../../src/signals/sarsat/decode.ts";
 import { encodeStandardLocation, sealFgb } from "../../../src/signals/sarsat/fgb/message/encode.ts";
+import { cellsOf } from "../../../src/words/measurement.ts";
+import { english } from "../../support/english.ts";
 import { NASA_HEX, SHORT_HEX } from "../../support/inspect.ts";
 
 const NASA_ID = "2E1C010002FFBFF";
@@ -17,7 +19,7 @@ function burst(monotonicS, { hex = NASA_HEX, ...changes } = {}) {
 }
 
 const rows = (bursts, expected, crystal = [0]) =>
-  checkReport(bursts, [{ ...expectedBeacon(NASA_ID), ...expected }], crystal).measurements;
+  english(checkReport(bursts, [{ ...expectedBeacon(NASA_ID), ...expected }], crystal).measurements);
 const figure = (value, uncertainty = 0.01, doubt = undefined) => ({ value, uncertainty, doubt });
 const flipped = (hex, bit) => bitsToHex(hexToBits(hex).map((value, i) => (i === bit - 1 ? 1 - value : value)));
 
@@ -34,13 +36,13 @@ test.each([
   [figure(394), "fail"],
   [figure(395.9, 0.2), "indicative"],
   [figure(396.1, 0.2), "indicative"],
-  [figure(394, 0.01, "Too weak."), "indicative"],
+  [figure(394, 0.01, doubtOf("weak")), "indicative"],
 ])("%j against 396 to 404 is %s", (measured, verdict) => {
-  expect(judge({ label: "Bit rate", min: 396, max: 404 }, measured).verdict).toBe(verdict);
+  expect(judge("bitRate", { min: 396, max: 404 }, measured).bitRate.verdict).toBe(verdict);
 });
 
 test("a row shows the digits that mean something", () => {
-  const cells = cellsOf(judge({ label: "Plain carrier", unit: "ms", min: 158.4, max: 161.6 }, figure(160.1234, 0.31)));
+  const cells = cellsOf(judge("carrierMs", { unit: "ms", min: 158.4, max: 161.6 }, figure(160.1234, 0.31)).carrierMs);
   expect(cells).toMatchObject({ value: "160.1 ± 0.3 ms", limit: "158.4 to 161.6 ms", verdict: "pass" });
 });
 
@@ -51,7 +53,7 @@ describe("waveform", () => {
   });
 
   test("a burst in doubt does not spoil a clean one", () => {
-    const figures = [figure(400, 0.02), figure(390, 0.001, "Overloaded.")];
+    const figures = [figure(400, 0.02), figure(390, 0.001, doubtOf("clipped"))];
     const bursts = figures.map((bitRate, n) => burst(50 * n, { measured: { bitRate } }));
     expect(rows(bursts).bitRate).toMatchObject({ value: 400, verdict: "pass" });
   });

@@ -1,4 +1,5 @@
-import type { Figures } from "../../measure/measurement.ts";
+import type { Coded } from "../../../common/coded.ts";
+import { doubtOf, type Figures } from "../../measure/measurement.ts";
 import type { Tone } from "../decoder/tone-meter.ts";
 
 // Shorter than this is a fade or a flyback.
@@ -36,7 +37,7 @@ export class HomerGaps {
     this.longestS = Math.max(this.longestS, ((tone.t - last.t) * (pending + 0.7)) / (pending + 1));
   }
 
-  figures(doubt: string | undefined): Figures {
+  figures(doubt: Coded | undefined): Figures {
     const { first, last, count, frames } = this;
     if (!first || !last || last.t - first.t < 1) return {};
     const spanS = last.t - first.t;
@@ -45,10 +46,10 @@ export class HomerGaps {
     if (looks > spanS / 2) {
       const uncertainty = 200 * Math.sqrt((share * (1 - share) + 1 / looks) / looks);
       return {
-        onAirPercent: { value: 100 * share, uncertainty, doubt: "The tuner is shared, and misses short gaps." },
+        onAirPercent: { value: 100 * share, uncertainty, doubt: doubtOf("missesGaps") },
       };
     }
-    const brief = spanS < WHOLE_PERIOD_S ? "Heard for less than the time between two bursts." : undefined;
+    const brief = spanS < WHOLE_PERIOD_S ? doubtOf("brief") : undefined;
     // A regular rest is counted once too seldom, since the span starts and ends on the air.
     const uncertainty = (100 * (GAP_UNCERTAINTY_S * Math.max(1, count) + this.longestS * share)) / spanS;
     return {

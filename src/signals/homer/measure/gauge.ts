@@ -1,6 +1,6 @@
 import { SampleRing } from "../../../dsp/sample-ring.ts";
 import type { Chunk, Gauge, InSlice, Slice } from "../../decoding.ts";
-import type { Figures } from "../../measure/measurement.ts";
+import { doubtOf, type Figures } from "../../measure/measurement.ts";
 import { COVERAGE, deviation, mean } from "../../measure/statistics.ts";
 import { Pacer } from "../decoder/pacer.ts";
 import { FRAME_NOISE_HZ, type Tone } from "../decoder/tone-meter.ts";
@@ -66,8 +66,8 @@ class HomerGauge {
   figures(): Figures {
     const { slice, track, carriersHz } = this;
     if (this.fittedS === this.startS) this.fit();
-    const weak = this.hasCarrier && !(track.carrierSnr > CLEAR_CARRIER_SNR) ? "The signal is too weak." : undefined;
-    const unsure = slice && !this.hasCarrier ? "It has no carrier by which to tell a gap." : weak;
+    const weak = this.hasCarrier && !(track.carrierSnr > CLEAR_CARRIER_SNR) ? doubtOf("weak") : undefined;
+    const unsure = slice && !this.hasCarrier ? doubtOf("noCarrier") : weak;
     const figures = { ...this.sweep.figures(), ...this.gaps.figures(unsure) };
     if (!slice || carriersHz.length === 0) return figures;
     const narrow = slice.widthHz / 2 - Math.abs(track.carrierHz) < WAVE_WIDTH_HZ;
@@ -75,9 +75,7 @@ class HomerGauge {
     return {
       offsetHz: { value: mean(carriersHz), uncertainty },
       ...figures,
-      ...this.wave.figures(
-        weak ?? (narrow ? "The recording is too narrow around the homer to show its wave." : undefined),
-      ),
+      ...this.wave.figures(weak ?? (narrow ? doubtOf("narrowForWave") : undefined)),
     };
   }
 

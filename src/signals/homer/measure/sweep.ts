@@ -1,5 +1,5 @@
 import { median } from "../../../common/numbers.ts";
-import type { Figure, Figures } from "../../measure/measurement.ts";
+import { doubtOf, type Figure, type Figures } from "../../measure/measurement.ts";
 import { COVERAGE, pool, regress, student } from "../../measure/statistics.ts";
 import { liesOn, pitchHz, placeInSweep } from "../decoder/sawtooth.ts";
 import { fitSweep, type Sweep } from "../decoder/sweep-fit.ts";
@@ -11,7 +11,6 @@ const METHOD_HZ = 8;
 // The fit also misses in proportion to the pitch. `npm run bench -- check` shows the coverage that this gives.
 const METHOD_SHARE = 0.008;
 const KEPT_FITS = 12;
-const GLIMPSED = "The tuner is shared, and hears only pieces of each sweep. Hold it on the homer to measure it.";
 
 /** Where the flyback really is, as a place in the fitted sweep, and how far off that may be. */
 function flyback(tones: readonly Tone[], sweep: Sweep): Figure {
@@ -125,7 +124,7 @@ export class HomerSweep {
     const seen = (value: number, ends: number): Figure => ({
       value,
       uncertainty: ends * (30 + (3 * (highHz - lowHz)) / looks),
-      doubt: GLIMPSED,
+      doubt: doubtOf("glimpsed"),
     });
     return {
       sweepLowHz: seen(lowHz, 1),

@@ -1,3 +1,4 @@
+import type { Coded } from "../../../common/coded.ts";
 import { rotate } from "../../../dsp/rotator.ts";
 import type { SampleRing } from "../../../dsp/sample-ring.ts";
 import { hannWindow } from "../../../dsp/simd-fft.ts";
@@ -78,7 +79,7 @@ export class HomerWave {
     });
   }
 
-  figures(doubt: string | undefined): Figures {
+  figures(doubt: Coded | undefined): Figures {
     if (this.count < 2 * GROUPS) return {};
     const whole = shapeOf(this.folds);
     const parts = this.folds.map((fold) => shapeOf(this.folds.filter((other) => other !== fold)));

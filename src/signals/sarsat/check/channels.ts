@@ -43,8 +43,3 @@ export function compareFrequency(expectedHz: number, heardHz: number, crystal: C
   const isRight = (crystal ?? [0]).some((ppm) => Math.abs(trueHz(heardHz, ppm) - expectedHz) <= withinHz);
   return { heardHz, withinHz, isRough: !crystal, isRight };
 }
-
-/** With no more decimals than it needs. */
-export function channelText(frequencyHz: number): string {
-  return `${Number((frequencyHz / 1e6).toFixed(4))} MHz`;
-}

@@ -1,17 +1,4 @@
-import type { Figures } from "../../measure/measurement.ts";
-import type { BeaconMessage } from "../coding/message.ts";
+import type { Burst } from "../burst.ts";
 
-/** What a check needs of a logged burst. */
-export interface CheckedBurst extends BeaconMessage {
-  type: "burst";
-  rawHex: string;
-  combined: number;
-  frequencyHz: number | null;
-  cn0DbHz: number | null;
-  resolutionDeg: number | null;
-  boot: number;
-  monotonicS: number;
-  /** Set when another station heard it. */
-  station?: string;
-  measured?: Figures;
-}
+/** A logged burst. `station` is set when another station heard it. */
+export type CheckedBurst = Burst & { boot: number; monotonicS: number; station?: string };

@@ -1,7 +1,8 @@
 import { hexToBits } from "../../../common/bits.ts";
-import { say } from "../../../words/say.ts";
-import { judge, type Measurement, type Measurements } from "../../measure/measurement.ts";
+import { type Coded, coded } from "../../../common/coded.ts";
+import { doubtOf, judge, type Measurements, type Quantity } from "../../measure/measurement.ts";
 import { isAllocated } from "../coding/countries.ts";
+import { protectedFaults } from "../coding/sheet.ts";
 import { readMessage } from "../decode.ts";
 import type { CheckedBurst } from "./checked-burst.ts";
 
@@ -10,8 +11,8 @@ const FLAWLESS_DB_HZ = 42;
 const FIRST_FIELD_END = 106;
 
 /** A rule, whose value counts the breaches. */
-function rule(label: string, breaches: number, text: string, doubt?: string): Measurement {
-  return judge({ label, max: 0 }, { value: breaches, uncertainty: 0, doubt }, { text });
+function rule(name: Quantity, breaches: number, text: Coded, doubt?: Coded): Measurements {
+  return judge(name, { max: 0 }, { value: breaches, uncertainty: 0, doubt }, { text });
 }
 
 /** Null where the burst does not reach those bits. */
@@ -23,75 +24,71 @@ function wrongBits({ hex, rawHex }: CheckedBurst, firstBit: number, lastBit: num
 
 /** A beacon's own mistake is in every burst, so the best burst speaks for it. */
 function bitsRow(
-  label: string,
+  name: Quantity,
   bursts: readonly CheckedBurst[],
   span: [number, number],
-  right: string,
-): Measurement | null {
+  right: Coded,
+): Measurements | null {
   const counts = bursts.map((burst) => wrongBits(burst, ...span)).filter((count) => count !== null);
   if (counts.length === 0) return null;
   const wrong = counts.reduce((least, count) => Math.min(least, count));
-  if (wrong === 0) return rule(label, 0, right);
-  return rule(label, wrong, `${wrong} wrong bit${wrong === 1 ? "" : "s"}`, weakness(bursts));
+  if (wrong === 0) return rule(name, 0, right);
+  return rule(name, wrong, coded("rule.wrongBits", { wrong }), weakness(bursts));
 }
 
-function weakness(bursts: readonly CheckedBurst[]): string | undefined {
+function weakness(bursts: readonly CheckedBurst[]): Coded | undefined {
   const strong = bursts.some(({ cn0DbHz, combined }) => combined === 1 && (cn0DbHz ?? 0) >= FLAWLESS_DB_HZ);
-  return strong ? undefined : "The signal is too weak to blame the beacon.";
+  return strong ? undefined : doubtOf("weakToBlame");
 }
 
 /** For a beacon that says its message is long, when no burst gave a second field that checks. */
-function missingSecondField(bursts: readonly CheckedBurst[]): Measurement | null {
+function missingSecondField(bursts: readonly CheckedBurst[]): Measurements | null {
   const long = bursts.filter(({ fields }) => fields.format === "long");
   if (long.length === 0) return null;
   const sent = long.filter(({ measured }) => (measured?.burstMs?.value ?? 0) > 480);
-  if (sent.length > 0) return rule("BCH-2", 1, "does not check", weakness(sent));
-  return rule("BCH-2", 0, "not received", "The burst ended early, as a self-test may, or was cut off.");
+  if (sent.length > 0) return rule("bch2Errors", 1, coded("rule.doesNotCheck"), weakness(sent));
+  return rule("bch2Errors", 0, coded("rule.notReceived"), doubtOf("endedEarly"));
 }
 
-function frameRows(bursts: readonly CheckedBurst[], latest: CheckedBurst): Record<string, Measurement | null> {
-  // An orbitography message's second field has no code.
-  const hasBch2 = latest.protocol !== "orbitography";
+function frameRows(bursts: readonly CheckedBurst[], { protocol, selfTest }: CheckedBurst): Measurements {
+  const checks = coded("rule.checks");
   return {
-    syncErrors: bitsRow("Sync", bursts, [1, 24], latest.selfTest ? "right (self-test)" : "right (normal)"),
-    bch1Errors: bitsRow("BCH-1", bursts, [25, FIRST_FIELD_END], "checks"),
-    bch2Errors: hasBch2
-      ? (bitsRow("BCH-2", bursts, [FIRST_FIELD_END + 1, 144], "checks") ?? missingSecondField(bursts))
-      : null,
+    ...bitsRow("syncErrors", bursts, [1, 24], coded("rule.sync", { selfTest: selfTest === true })),
+    ...bitsRow("bch1Errors", bursts, [25, FIRST_FIELD_END], checks),
+    // An orbitography message's second field has no code.
+    ...(protocol !== "orbitography" &&
+      (bitsRow("bch2Errors", bursts, [FIRST_FIELD_END + 1, 144], checks) ?? missingSecondField(bursts))),
   };
 }
 
-function faultsOf({ hex, generation }: CheckedBurst): string[] {
-  const trustedBits = generation === 1 && hex.length < 36 ? FIRST_FIELD_END : Infinity;
-  return readMessage(hex)
-    .sheet.faults.filter(({ lastBit, code }) => lastBit <= trustedBits && code !== "country")
-    .map(({ code, meaning }) => `${say(`bitField.${code}`)}: ${say(meaning)}`);
+function fixedBitsRow(bursts: readonly CheckedBurst[]): Measurements {
+  const all = [...new Set(bursts.map(({ hex }) => hex))]
+    .flatMap((hex) => protectedFaults(readMessage(hex)))
+    .filter(({ code }) => code !== "country")
+    .map(({ code, meaning }) => coded("rule.fault", { field: coded(`bitField.${code}`), meaning }));
+  const faults = [...new Map(all.map((fault) => [JSON.stringify(fault), fault])).values()];
+  const list = faults.length > 0 && faults.reduce((earlier, next) => coded("rule.andFault", { earlier, next }));
+  const extra = {
+    text: coded("rule.wrong", { wrong: faults.length }),
+    ...(list && { note: coded("rule.faults", { list }) }),
+  };
+  return judge("fixedBitErrors", { max: 0 }, { value: faults.length, uncertainty: 0 }, extra);
 }
 
-function selfTestRow(bursts: readonly CheckedBurst[]): Measurement | null {
+function selfTestRow(bursts: readonly CheckedBurst[]): Measurements | null {
   const tests = bursts.filter(({ selfTest }) => selfTest);
   if (tests.length === 0) return null;
-  const label = "Self-test position";
-  if (tests.every(({ lat }) => lat === null)) return rule(label, 0, "default");
-  return rule(
-    label,
-    1,
-    "a real position",
-    "Only a GNSS self-test may send one. In an ordinary self-test it is a fault.",
-  );
+  if (tests.every(({ lat }) => lat === null)) return rule("selfTestPosition", 0, coded("rule.defaultPosition"));
+  return rule("selfTestPosition", 1, coded("rule.realPosition"), doubtOf("gnssSelfTest"));
 }
 
 export function codingRows(bursts: readonly CheckedBurst[], latest: CheckedBurst): Measurements {
-  const messages = [...new Map(bursts.map((burst) => [burst.hex, burst])).values()];
-  const faults = [...new Set(messages.flatMap(faultsOf))];
-  const allocated = isAllocated(latest.countryCode);
-  const country = allocated ? `${latest.countryCode}, ${latest.country}` : `${latest.countryCode}, not allocated`;
-  const fixedBits = rule("Fixed bits and codes", faults.length, faults.length > 0 ? `${faults.length} wrong` : "right");
-  const rows = {
+  const { countryCode: code, country: name } = latest;
+  const country = isAllocated(code) ? coded("meaning.country", { code, name }) : coded("rule.notAllocated", { code });
+  return {
     ...(latest.generation === 1 && frameRows(bursts, latest)),
-    fixedBitErrors: faults.length > 0 ? { ...fixedBits, note: `${faults.join("; ")}.` } : fixedBits,
-    selfTestPosition: selfTestRow(bursts),
-    countryErrors: rule("Country", Number(!allocated), country),
+    ...fixedBitsRow(bursts),
+    ...selfTestRow(bursts),
+    ...rule("countryErrors", Number(!isAllocated(code)), country),
   };
-  return Object.fromEntries(Object.entries(rows).filter((entry): entry is [string, Measurement] => entry[1] !== null));
 }

@@ -6,8 +6,6 @@ const MOST_ERROR_M = 500;
 
 /** How far an encoded position is from the true one. What the encoding leaves open is the uncertainty. */
 export function positionError(sent: Fix, truth: Position): Measurement {
-  return judge(
-    { label: "Position error", unit: "m", max: MOST_ERROR_M },
-    { value: rangeAndBearing(truth, sent).rangeM, uncertainty: sent.radiusM },
-  );
+  const figure = { value: rangeAndBearing(truth, sent).rangeM, uncertainty: sent.radiusM };
+  return judge("positionErrorM", { unit: "m", max: MOST_ERROR_M }, figure).positionErrorM;
 }

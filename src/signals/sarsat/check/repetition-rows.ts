@@ -1,5 +1,6 @@
+import { coded } from "../../../common/coded.ts";
 import { median } from "../../../common/numbers.ts";
-import { judge, type Measurements } from "../../measure/measurement.ts";
+import { doubtOf, judge, type Measurements, type Quantity } from "../../measure/measurement.ts";
 import { deviation, mean } from "../../measure/statistics.ts";
 import { isDistressTracking, LONGEST_INTERVAL_S, USUAL_INTERVAL_S } from "../facts.ts";
 import type { CheckedBurst } from "./checked-burst.ts";
@@ -28,20 +29,20 @@ export function repetitionRows(intervalsS: readonly number[], latest: CheckedBur
   const count = intervalsS.length;
   if (count === 0) return {};
   const ordinary = hasOrdinaryRhythm(latest);
-  const row = (label: string, value: number, [min, max]: number[], needed: number, isInterval = true) => {
+  const row = (name: Quantity, value: number, [min, max]: number[], needed: number, isInterval = true) => {
     // However few they are, an interval outside the whole range breaks the rule.
     const certain = count >= needed || (isInterval && (value < SHORTEST_S || value > LONGEST_S));
-    const few = certain ? undefined : `Too few bursts: ${count} of the ${needed} intervals needed.`;
-    const doubt = ordinary ? few : "This kind of beacon changes its rhythm as time passes.";
-    return judge({ label, unit: "s", ...(ordinary && { min, max }) }, { value, uncertainty: TIMING_S, doubt });
+    const few = certain ? undefined : coded("measure.tooFew", { count, needed });
+    const doubt = ordinary ? few : doubtOf("changingRhythm");
+    return judge(name, { unit: "s", ...(ordinary && { min, max }) }, { value, uncertainty: TIMING_S, doubt });
   };
   const sortedS = intervalsS.toSorted((a, b) => a - b);
   return {
-    repetitionS: row("Repetition, mean", mean(intervalsS), [48.5, 51.5], INTERVALS_FOR_MEAN),
+    ...row("repetitionS", mean(intervalsS), [48.5, 51.5], INTERVALS_FOR_MEAN),
     ...(count > 1 && {
-      repetitionLeastS: row("Repetition, least", sortedS[0], [SHORTEST_S, 48], INTERVALS_FOR_EXTREMES),
-      repetitionGreatestS: row("Repetition, greatest", sortedS[count - 1], [52, LONGEST_S], INTERVALS_FOR_EXTREMES),
-      repetitionDeviationS: row("Repetition, deviation", deviation(intervalsS), [0.5, 2], INTERVALS_FOR_MEAN, false),
+      ...row("repetitionLeastS", sortedS[0], [SHORTEST_S, 48], INTERVALS_FOR_EXTREMES),
+      ...row("repetitionGreatestS", sortedS[count - 1], [52, LONGEST_S], INTERVALS_FOR_EXTREMES),
+      ...row("repetitionDeviationS", deviation(intervalsS), [0.5, 2], INTERVALS_FOR_MEAN, false),
     }),
   };
 }

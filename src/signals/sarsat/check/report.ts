@@ -1,18 +1,21 @@
+import { coded } from "../../../common/coded.ts";
 import type { Position } from "../../../common/position.ts";
 import { type Expected, namesBeacon } from "../../expected.ts";
 import {
-  CRYSTAL_DOUBT,
+  doubtOf,
   excess,
   type Figure,
   judge,
-  type Measurement,
+  judgeEach,
+  type Limits,
   type Measurements,
-  type Row,
+  type Quantity,
 } from "../../measure/measurement.ts";
 import { pool, regress, student } from "../../measure/statistics.ts";
+import { protocolOf } from "../coding/protocols.ts";
 import { isDistressTracking } from "../facts.ts";
 import { messageFix } from "../summary.ts";
-import { type Crystal, channelOf, channelText } from "./channels.ts";
+import { type Crystal, channelOf } from "./channels.ts";
 import type { CheckedBurst } from "./checked-burst.ts";
 import { codingRows } from "./coding-rows.ts";
 import { positionError } from "./position-error.ts";
@@ -26,27 +29,24 @@ export interface CheckReport {
   intervalsS: number[];
 }
 
-export const NO_CERTIFICATE =
-  "This is no certificate: the receiver is not calibrated, and it does not measure a beacon's power.";
-
 // What the decoder's own frequency is good to, for a burst that was not measured.
 const DECODER_HZ = 5;
 const SHORT_OR_LONG_MS = 480;
 
 /** C/S T.001, section 2. */
-function waveformRows(latest: CheckedBurst, long: boolean): Record<string, Row> {
+function waveformLimits(latest: CheckedBurst, long: boolean): Record<string, Limits> {
   const tracking = isDistressTracking(latest);
-  const exactRate = tracking || latest.protocol.includes("RLS");
+  const exactRate = tracking || protocolOf(latest).hasReturnLink;
   const edge = { unit: "µs", min: 50, max: tracking ? 150 : 250 };
   return {
-    bitRate: { label: "Bit rate", unit: "bit/s", min: exactRate ? 399.6 : 396, max: exactRate ? 400.4 : 404 },
-    carrierMs: { label: "Plain carrier", unit: "ms", min: 158.4, max: 161.6 },
-    burstMs: { label: "Burst", unit: "ms", min: long ? 514.8 : 435.6, max: long ? 525.2 : 444.4 },
-    phasePositiveRad: { label: "Phase, positive", unit: "rad", min: 1, max: 1.2 },
-    phaseNegativeRad: { label: "Phase, negative", unit: "rad", min: -1.2, max: -1 },
-    riseUs: { label: "Phase rise time", ...edge },
-    fallUs: { label: "Phase fall time", ...edge },
-    symmetry: { label: "Symmetry", max: 0.05 },
+    bitRate: { unit: "bit/s", min: exactRate ? 399.6 : 396, max: exactRate ? 400.4 : 404 },
+    carrierMs: { unit: "ms", min: 158.4, max: 161.6 },
+    burstMs: { unit: "ms", min: long ? 514.8 : 435.6, max: long ? 525.2 : 444.4 },
+    phasePositiveRad: { unit: "rad", min: 1, max: 1.2 },
+    phaseNegativeRad: { unit: "rad", min: -1.2, max: -1 },
+    riseUs: edge,
+    fallUs: edge,
+    symmetry: { max: 0.05 },
   };
 }
 
@@ -59,22 +59,20 @@ const figuresOf = (bursts: readonly CheckedBurst[], name: string): Figure[] =>
   bursts.flatMap(({ measured }) => measured?.[name] ?? []);
 
 /** The mean over the bursts, unless that would hide one that is plainly out of limits. */
-function acrossBursts(row: Row, figures: readonly Figure[]): Measurement {
-  const pooled = judge(row, pool(figures));
-  const failing = figures.filter(({ value, uncertainty, doubt }) => !doubt && excess(value, row) > 2 * uncertainty);
-  if (pooled.verdict === "fail" || failing.length === 0) return pooled;
-  const worst = failing.reduce((a, b) => (excess(b.value, row) > excess(a.value, row) ? b : a));
-  return judge(row, worst, { note: `The worst burst; ${failing.length} of ${figures.length} are out of limits.` });
+function acrossBursts(name: Quantity, limits: Limits, figures: readonly Figure[]): Measurements {
+  const pooled = judge(name, limits, pool(figures));
+  const failing = figures.filter(({ value, uncertainty, doubt }) => !doubt && excess(value, limits) > 2 * uncertainty);
+  if (pooled[name].verdict === "fail" || failing.length === 0) return pooled;
+  const worst = failing.reduce((a, b) => (excess(b.value, limits) > excess(a.value, limits) ? b : a));
+  return judge(name, limits, worst, { note: coded("measure.worst", { failing: failing.length, all: figures.length }) });
 }
 
 function waveform(bursts: readonly CheckedBurst[], latest: CheckedBurst): Measurements {
   const long = isLong(bursts.findLast(({ measured }) => measured?.burstMs) ?? latest);
-  return Object.fromEntries(
-    Object.entries(waveformRows(latest, long)).flatMap(([name, row]) => {
-      const figures = figuresOf(name === "burstMs" ? bursts.filter((burst) => isLong(burst) === long) : bursts, name);
-      return figures.length > 0 ? [[name, acrossBursts(row, figures)]] : [];
-    }),
-  );
+  return judgeEach(waveformLimits(latest, long), (name, limits) => {
+    const figures = figuresOf(name === "burstMs" ? bursts.filter((burst) => isLong(burst) === long) : bursts, name);
+    return figures.length > 0 ? acrossBursts(name, limits, figures) : {};
+  });
 }
 
 function frequencyOf({ measured, frequencyHz }: CheckedBurst): Figure[] {
@@ -86,18 +84,24 @@ function frequency(bursts: readonly CheckedBurst[], expectedHz: number | null, c
   const figures = bursts.flatMap(frequencyOf);
   if (figures.length === 0) {
     const offsets = figuresOf(bursts, "offsetHz");
-    const doubt = "The centre frequency is unknown; --center gives it.";
-    return offsets.length > 0 ? { offsetHz: judge({ label: "Offset", unit: "Hz" }, { ...pool(offsets), doubt }) } : {};
+    return offsets.length > 0
+      ? judge("offsetHz", { unit: "Hz" }, { ...pool(offsets), doubt: doubtOf("noCenter") })
+      : {};
   }
   const pooled = pool(figures);
   const channel = channelOf(pooled.value, crystal);
   const centerHz = expectedHz ?? channel?.centerHz;
   // T.001: within 5 kHz for five years, and on channel C no more than 2 kHz above.
   const limits = centerHz ? { min: centerHz - 5000, max: centerHz + (centerHz === 406_028_000 ? 2000 : 5000) } : {};
-  const unnamed = crystal?.length === 1 ? "On no channel." : "Its channel is named only once the radio's ppm is known.";
-  const note = channel ? `Nearest channel ${channel.letter}, ${channelText(channel.centerHz)}.` : unnamed;
-  const figure = { ...pooled, doubt: pooled.doubt ?? CRYSTAL_DOUBT };
-  return { frequencyHz: judge({ label: "Frequency", unit: "Hz", ...limits }, figure, { note }) };
+  const note = channel
+    ? coded("measure.channel", { letter: channel.letter, megahertz: channel.centerHz / 1e6 })
+    : coded(crystal?.length === 1 ? "measure.noChannel" : "measure.channelNeedsPpm");
+  return judge(
+    "frequencyHz",
+    { unit: "Hz", ...limits },
+    { ...pooled, doubt: pooled.doubt ?? doubtOf("crystal") },
+    { note },
+  );
 }
 
 function drift(bursts: readonly CheckedBurst[], latest: CheckedBurst): Measurements {
@@ -115,11 +119,10 @@ function drift(bursts: readonly CheckedBurst[], latest: CheckedBurst): Measureme
   );
   const scatterHz = points.length > 2 ? student(points.length - 2) * fit.noise : 0;
   const uncertainty = Math.max(scatterHz, ...points.slice(-50).map((point) => point.uncertainty)) * fit.spread([0, 1]);
-  const doubt = "The radio's own crystal drifts by more than the limit.";
   // T.001: a part in a billion each minute.
   const limits = latest.generation === 1 && !isDistressTracking(latest) ? { min: -0.406, max: 0.406 } : {};
-  const row = { label: "Frequency drift", unit: "Hz/min", ...limits };
-  return { driftHzPerMinute: judge(row, { value: fit.coefficients[1], uncertainty, doubt }) };
+  const figure = { value: fit.coefficients[1], uncertainty, doubt: doubtOf("crystalDrift") };
+  return judge("driftHzPerMinute", { unit: "Hz/min", ...limits }, figure);
 }
 
 function position(bursts: readonly CheckedBurst[], truth: Position | null): Measurements {

@@ -86,3 +86,8 @@ export interface ReadMessage {
   message: DecodedMessage;
   sheet: Sheet;
 }
+
+/** What a beacon that follows its standard would not send, among the bits that a check covers. */
+export function protectedFaults({ message, sheet }: ReadMessage): FieldRow[] {
+  return sheet.faults.filter(({ lastBit }) => lastBit <= 106 || message.bch2 !== null);
+}

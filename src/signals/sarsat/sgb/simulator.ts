@@ -11,6 +11,7 @@ import { amplitudeFor, type Emitter, overlap } from "../../simulator/scene.ts";
 import { BEACON_CENTER_HZ } from "../facts.ts";
 import { sgbFromHex } from "./message/codes.ts";
 import { encodeSgb, sealSgb } from "./message/encode.ts";
+import { repadded } from "./message/padding.ts";
 import { ARM_CHIPS, CHIP_RATE, CHIPS_PER_BIT, PREAMBLE_BITS, spreadingCode } from "./spreading.ts";
 
 export const CHIP_SHAPES = ["half-sine", "root-raised-cosine", "rectangular"] as const;
@@ -125,7 +126,7 @@ export function sgbBurst(options: SgbBurstOptions): Emitter {
 }
 
 function sgbMessages(flags: SimulationFlags): string[] {
-  const given = flags.hex?.filter(isSecondGeneration) ?? [];
+  const given = flags.hex?.filter(isSecondGeneration).map((hex) => repadded(hex) ?? hex) ?? [];
   return given.length > 0
     ? given.map((hex) => (hex.length === 51 ? sealSgb(hex) : hex))
     : [encodeSgb(askedContent(flags))];

@@ -3,7 +3,7 @@
 import { median } from "../../../../common/numbers.ts";
 import { FIRST_FIELD_END, SYNC_BITS, SYNC_SIGNS } from "../decoder/frame.ts";
 import type { Course } from "../decoder/slips.ts";
-import type { Reading } from "../decoder/trust.ts";
+import type { SoftFrame } from "../decoder/trust.ts";
 import { LONG_BITS, SHORT_BITS } from "../message/frame.ts";
 import { FIRST_USED_BIT } from "./sync-search.ts";
 import type { BitsHeard } from "./trellis.ts";
@@ -17,7 +17,7 @@ const PRESENT_ODDS = 0.5;
 const SUREST_PRESENCE = 4;
 const LAST_BIT_SHARE = 0.02;
 
-export interface Framed extends Reading {
+export interface Framed extends SoftFrame {
   /** How many bits later than first thought the message begins. */
   shiftBits: number;
   bitCount: number;

@@ -7,7 +7,7 @@ import { LONG_BITS, SHORT_BITS } from "../message/frame.ts";
 import type { BurstReading } from "./demodulate.ts";
 import { SYNC_BITS } from "./frame.ts";
 import { readTogether, type Trace } from "./stack.ts";
-import { CODE_WORDS, type Reading, type TrustedMessage, trustOf } from "./trust.ts";
+import { CODE_WORDS, type SoftFrame, type TrustedMessage, trustOf } from "./trust.ts";
 
 export interface Combination {
   message: TrustedMessage;
@@ -26,7 +26,7 @@ export interface Unread {
 }
 
 /** The sum of the latest few bursts, each in one of its readings. */
-interface Sum extends Reading {
+interface Sum extends SoftFrame {
   /** The oldest burst in it, as it was read. */
   oldest: BurstReading;
   burst: Rivals;

@@ -10,7 +10,7 @@ import { type Alignment, align, type Slots, scaleOf } from "./framing.ts";
 import type { Course } from "./slips.ts";
 import { type SoftBits, softBits } from "./soft-bits.ts";
 import type { Trace } from "./stack.ts";
-import type { Reading } from "./trust.ts";
+import type { SoftFrame } from "./trust.ts";
 
 /** When a carrier was first seen, and when it was strongest: about the middle of the plain carrier, if that was heard. */
 export interface Sighting {
@@ -18,7 +18,7 @@ export interface Sighting {
   peakS: number;
 }
 
-export interface BurstReading extends Reading {
+export interface BurstReading extends SoftFrame {
   firstBitS: number;
   bitRate: number;
   /** 112 or 144: how long the signal lasted. */

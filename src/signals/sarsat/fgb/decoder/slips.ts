@@ -7,8 +7,8 @@ import {
   CODE_WORDS,
   DOUBT,
   isPlausible,
-  type Reading,
   SOFT_LIMIT,
+  type SoftFrame,
   type Trust,
   type TrustedMessage,
   trustOf,
@@ -181,7 +181,7 @@ export type Unslipped<R> = Trust<R> & {
  * Judges the rival readings of a burst, and then again without the bits that a slip may have moved, which are erased from
  * the reading. That is costly, and a ghost of a burst that has been read is spared it.
  */
-export function trustUnslipped<R extends Reading>(
+export function trustUnslipped<R extends SoftFrame>(
   readings: R[],
   courseOf: (reading: R) => Course,
   isGhost?: (reading: R, message: TrustedMessage) => boolean,

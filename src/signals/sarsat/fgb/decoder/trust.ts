@@ -9,7 +9,7 @@ import { isOrbitography } from "../message/repair.ts";
 import { FIRST_FIELD_END, SYNC_BITS, SYNC_SIGNS } from "./frame.ts";
 
 /** One way of laying the frame over a burst. */
-export interface Reading {
+export interface SoftFrame {
   /** Bits 1-144 as log-likelihood ratios: positive for a one, 0 where nothing was received. */
   soft: Float32Array;
   /** The log-likelihood of this alignment; only differences between readings count. */
@@ -85,7 +85,7 @@ export function isPlausible(bits: Bits, length: number): boolean {
 }
 
 /** The reading whose first field is likeliest, and the chance that it is wrong in its bits or in its alignment. */
-function bestReading<R extends Reading>(readings: R[]): { reading: R; first: SoftDecision; doubt: number } {
+function bestReading<R extends SoftFrame>(readings: R[]): { reading: R; first: SoftDecision; doubt: number } {
   const top = Math.max(...readings.map(({ score }) => score));
   const [best, ...others] = readings
     .map((reading) => ({ reading, first: decide(reading.soft, CODE_WORDS[0]), prior: Math.exp(reading.score - top) }))
@@ -115,7 +115,7 @@ function readSecondField(soft: Float32Array, bits: Bits, allowedDoubt: number): 
 }
 
 /** Judges the rival readings of one burst, of which there must be at least one. */
-export function trustOf<R extends Reading>(readings: R[], allowedDoubt = DOUBT): Trust<R> {
+export function trustOf<R extends SoftFrame>(readings: R[], allowedDoubt = DOUBT): Trust<R> {
   const { reading, first, doubt } = bestReading(readings);
   const { soft } = reading;
   if (!(doubt <= allowedDoubt)) return { message: null, reason: "too many doubtful bits" };

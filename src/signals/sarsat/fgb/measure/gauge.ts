@@ -1,7 +1,8 @@
+import type { Coded } from "../../../../common/coded.ts";
 import { narrow } from "../../../../dsp/baseband.ts";
 import { SampleRing } from "../../../../dsp/sample-ring.ts";
 import type { Chunk, Gauge, InSlice, Slice } from "../../../decoding.ts";
-import type { BurstPlots, Figures } from "../../../measure/measurement.ts";
+import { type BurstPlots, doubtOf, type Figures } from "../../../measure/measurement.ts";
 import type { BurstDetection, FoundInSlice } from "../../facts.ts";
 import { measureBurst } from "./measure-burst.ts";
 import type { BurstSamples } from "./samples.ts";
@@ -12,14 +13,11 @@ const BEFORE_FIRST_BIT_S = 0.25;
 const AFTER_FIRST_BIT_S = 0.41;
 const WIDTH_HZ = 36_000;
 const CLIPPED_SHARE = 0.02;
-const CLIPPED = "The receiver was overloaded: move the beacon away, or lower the gain.";
-const GAIN_CHANGED = "The receiver's gain changed during the burst.";
 // Below this a half bit's phase is too noisy to unwrap.
 const MEASURABLE_DB_HZ = 39;
 // A measurement takes about 10 ms. Six in a row are allowed, and then two a second.
 const MEASUREMENTS_PER_S = 2;
 const RESERVE = 6;
-const MIRRORED = "The spectrum is mirrored, as by swapped I and Q, so this may lie on the other side of the centre.";
 const SPOILT_BY_LEVEL = [
   "carrierMs",
   "burstMs",
@@ -34,16 +32,16 @@ interface Note {
   fromS: number;
   toS: number;
   /** What it does to a measurement; none for a gap. */
-  doubt?: string;
+  doubt?: Coded;
 }
 
-function unmeasured(found: FoundInSlice, doubt: string): { measured?: Figures } {
+function unmeasured(found: FoundInSlice, doubt: Coded): { measured?: Figures } {
   return found.type === "burst" ? { measured: { bitRate: { value: found.bitRate, uncertainty: 0.5, doubt } } } : {};
 }
 
 export const AUDIO_GAUGE: Gauge = {
   see() {},
-  measure: (found: FoundInSlice) => unmeasured(found, "A receiver's audio does not keep the waveform."),
+  measure: (found: FoundInSlice) => unmeasured(found, doubtOf("audio")),
 };
 
 /** Keeps the last moments of a slice, so that a burst found in it can be measured. */
@@ -62,19 +60,20 @@ export class BurstGauge implements Gauge {
     this.ring.write(samples, startS);
     if (this.notes.length > 0) this.notes = this.notes.filter(({ toS }) => toS > this.ring.startS);
     if (afterGap) this.notes.push({ fromS: gapFromS, toS: startS });
-    if (gainChanged) this.notes.push({ fromS: startS, toS: startS, doubt: GAIN_CHANGED });
-    if (clippedShare > CLIPPED_SHARE) this.notes.push({ fromS: startS, toS: this.ring.endS, doubt: CLIPPED });
+    if (gainChanged) this.notes.push({ fromS: startS, toS: startS, doubt: doubtOf("gainChanged") });
+    if (clippedShare > CLIPPED_SHARE)
+      this.notes.push({ fromS: startS, toS: this.ring.endS, doubt: doubtOf("clipped") });
   }
 
   measure(burst: FoundInSlice): { measured?: Figures; plots?: BurstPlots } {
     if (burst.type !== "burst" || burst.combined > 1 || (burst.cn0DbHz ?? 0) < MEASURABLE_DB_HZ) {
-      return unmeasured(burst, "The signal is too weak.");
+      return unmeasured(burst, doubtOf("weak"));
     }
     this.allowance = Math.min(RESERVE, this.allowance + MEASUREMENTS_PER_S * Math.max(0, burst.t - this.measuredS));
     this.measuredS = burst.t;
-    if (this.allowance < 1) return unmeasured(burst, "The band was too busy to measure this burst.");
+    if (this.allowance < 1) return unmeasured(burst, doubtOf("busy"));
     this.allowance--;
-    return this.waveform(burst, burst.offsetHz ?? 0) ?? unmeasured(burst, "The burst's plain carrier was not heard.");
+    return this.waveform(burst, burst.offsetHz ?? 0) ?? unmeasured(burst, doubtOf("noPlainCarrier"));
   }
 
   private waveform(burst: InSlice<BurstDetection>, offsetHz: number): { measured: Figures; plots: BurstPlots } | null {
@@ -90,7 +89,7 @@ export class BurstGauge implements Gauge {
     if (!result) return null;
     const { measured } = result;
     measured.offsetHz.value = offsetHz + (burst.inverted ? -1 : 1) * measured.offsetHz.value;
-    if (burst.inverted) measured.offsetHz.doubt = MIRRORED;
+    if (burst.inverted) measured.offsetHz.doubt = doubtOf("mirrored");
     const spoiler = this.notes.find((note) => note.doubt && note.toS > burst.t - 0.02 && note.fromS < toS);
     for (const name of spoiler ? SPOILT_BY_LEVEL : []) if (measured[name]) measured[name].doubt = spoiler?.doubt;
     return result;

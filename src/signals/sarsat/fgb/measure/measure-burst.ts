@@ -1,10 +1,11 @@
 import { hexToBits } from "../../../../common/bits.ts";
+import type { Coded } from "../../../../common/coded.ts";
 import { round, toDb } from "../../../../common/numbers.ts";
 import { endOf } from "../../../../dsp/baseband.ts";
 import { Fft, nextPowerOfTwo } from "../../../../dsp/fft.ts";
 import { hannWindow } from "../../../../dsp/simd-fft.ts";
 import type { InSlice } from "../../../decoding.ts";
-import type { BurstPlots, Figure, Figures, Series } from "../../../measure/measurement.ts";
+import { type BurstPlots, doubtOf, type Figure, type Figures, type Series } from "../../../measure/measurement.ts";
 import type { BurstDetection } from "../../facts.ts";
 import { edgeTime, timeEdges } from "./edges.ts";
 import { fitPhase, type PhaseFit } from "./phase.ts";
@@ -65,7 +66,6 @@ const LEAST_UNCERTAINTY: Record<string, number> = {
 // With this much plain carrier in them, samples that begin on the air have probably lost none.
 const WHOLE_CARRIER_S = 0.15;
 const CUT_UNCERTAINTY_S = 0.002;
-const CUT = "The samples begin or end with the burst, so that it may be longer.";
 
 /** +1 or -1 for each half bit: a one advances the phase and then retards it. */
 function levelsOf(hex: string): Int8Array {
@@ -78,9 +78,9 @@ function millisecondsBetween(from: Figure, to: Figure): Figure {
   return { value: 1000 * (to.value - from.value), uncertainty, doubt: from.doubt ?? to.doubt };
 }
 
-function edgeDoubt(samples: BurstSamples, { cn0DbHz }: InSlice<BurstDetection>): string | undefined {
-  if (samples.halfWidthHz < EDGE_WIDTH_HZ) return "The recording is too narrow around the burst to show its edges.";
-  return (cn0DbHz ?? 0) < EDGE_DB_HZ ? "The signal is too weak to show its edges." : undefined;
+function edgeDoubt(samples: BurstSamples, { cn0DbHz }: InSlice<BurstDetection>): Coded | undefined {
+  if (samples.halfWidthHz < EDGE_WIDTH_HZ) return doubtOf("narrowForEdges");
+  return (cn0DbHz ?? 0) < EDGE_DB_HZ ? doubtOf("weakForEdges") : undefined;
 }
 
 /** Measures a first-generation burst whose bits are known. What the samples do not reach is left out. */
@@ -105,7 +105,7 @@ export function measureBurst(
   const timing = timeEdges(phasor, clock, steady, phase);
   const { firstBitS } = timing.clock;
   const cut = (timeS: number, whole: boolean): Figure | null =>
-    whole ? { value: timeS, uncertainty: CUT_UNCERTAINTY_S, doubt: CUT } : null;
+    whole ? { value: timeS, uncertainty: CUT_UNCERTAINTY_S, doubt: doubtOf("cut") } : null;
   const allBitsS = 8 * burst.hex.length * timing.clock.halfBitS;
   const start = profile.ninetyPercentS(onS, -1) ?? cut(onS, firstBitS - onS > WHOLE_CARRIER_S);
   const end = profile.ninetyPercentS(offS, 1) ?? cut(offS, Math.abs(offS - firstBitS - allBitsS) < CUT_UNCERTAINTY_S);

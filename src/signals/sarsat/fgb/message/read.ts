@@ -2,7 +2,7 @@ import { bitsToHex, hexToBits } from "../../../../common/bits.ts";
 import { coded } from "../../../../common/coded.ts";
 import { correctionFields } from "../../coding/corrections.ts";
 import type { FieldRow } from "../../coding/message.ts";
-import { type ReadMessage, Sheet } from "../../coding/sheet.ts";
+import { protectedFaults, type ReadMessage, Sheet } from "../../coding/sheet.ts";
 import { LONG_BITS, readFrame, readSync, SHORT_BITS } from "./frame.ts";
 import { hexIdOf, idChecksum } from "./identity.ts";
 import { repair } from "./repair.ts";
@@ -44,8 +44,4 @@ export function readFgbMessage(hex: string): ReadMessage {
   return { sheet, message: { ...message, bch1, bch2 } };
 }
 
-/** What the protected bits of a message hold that a beacon following T.001 would not send. */
-export function fgbFaults(hex: string): FieldRow[] {
-  const { message, sheet } = readFgbMessage(hex);
-  return sheet.faults.filter(({ lastBit }) => lastBit <= 106 || message.bch2 !== null);
-}
+export const fgbFaults = (hex: string): FieldRow[] => protectedFaults(readFgbMessage(hex));
