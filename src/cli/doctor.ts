@@ -1,6 +1,7 @@
 import { accessSync, constants, existsSync, statSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { Command } from "commander";
+import { verbatim } from "../common/coded.ts";
 import { fileError, UserError } from "../common/errors.ts";
 import { defaultLogPath, defaultSettingsPath } from "../common/paths.ts";
 import { loadSettings } from "../settings/file.ts";
@@ -37,9 +38,9 @@ function writing(path: string, step: () => void): void {
 function checkReportPath(path: string, keptPaths: string[]): void {
   const entry = (each: string) => statSync(each, { throwIfNoEntry: false });
   writing(path, () => accessSync(existsSync(path) ? path : dirname(path), constants.W_OK));
-  if (entry(path)?.isDirectory()) throw new UserError(`Cannot write ${path}: it is a folder. Name a file.`);
+  if (entry(path)?.isDirectory()) throw new UserError(verbatim(`Cannot write ${path}: it is a folder. Name a file.`));
   if (existsSync(path) && keptPaths.some((kept) => entry(kept)?.ino === entry(path)?.ino)) {
-    throw new UserError(`${path} is the log or the settings. Name another file for the report.`);
+    throw new UserError(verbatim(`${path} is the log or the settings. Name another file for the report.`));
   }
 }
 

@@ -1,5 +1,6 @@
 import { existsSync } from "node:fs";
 import { InvalidArgumentError, Option } from "commander";
+import { verbatim } from "../common/coded.ts";
 import { UserError } from "../common/errors.ts";
 import { defaultSettingsPath } from "../common/paths.ts";
 import { loadSettings } from "../settings/file.ts";
@@ -53,7 +54,7 @@ export function withSharedFlags(settings: Settings, flags: SharedFlags): Setting
 /** The settings file under the shared flags, for a command that runs once. Its mistakes are warnings. */
 export function settingsFor(flags: SharedFlags): Settings {
   if (flags.config !== undefined && !existsSync(flags.config)) {
-    throw new UserError(`There is no settings file at ${flags.config}. Check --config.`);
+    throw new UserError(verbatim(`There is no settings file at ${flags.config}. Check --config.`));
   }
   const { settings, problems } = loadSettings(flags.config ?? defaultSettingsPath());
   for (const problem of problems) note(`safet: ${problem}`);

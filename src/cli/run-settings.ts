@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { unescape as unescapeUrl } from "node:querystring";
 import { Option } from "commander";
+import { verbatim } from "../common/coded.ts";
 import { UsageError, UserError } from "../common/errors.ts";
 import { defaultSettingsPath } from "../common/paths.ts";
 import { parseRadioSpec } from "../radio/spec.ts";
@@ -109,7 +110,7 @@ export function runSettings(flags: RunFlags): RunSettings {
   const path = flags.config ?? defaultSettingsPath();
   const { settings, problems } = loadSettings(path);
   if (flags.config !== undefined && !existsSync(path)) {
-    if (!flags.appliance) throw new UserError(`There is no settings file at ${path}. Check --config.`);
+    if (!flags.appliance) throw new UserError(verbatim(`There is no settings file at ${path}. Check --config.`));
     problems.push(`There is no settings file at ${path}, so the defaults are in use.`);
   }
   return { settings: withSharedFlags(RUN_FLAGS.over(settings, flags, path), flags), path, problems };

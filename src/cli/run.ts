@@ -66,7 +66,7 @@ async function run(flags: RunFlags): Promise<void> {
   const { promise: stopped, resolve: stop, reject: fail } = Promise.withResolvers<unknown>();
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, stop);
   const onStuck = (): void =>
-    fail(new UserError("The radio's driver has hung. Start again; the service does so itself."));
+    fail(new UserError(verbatim("The radio's driver has hung. Start again; the service does so itself.")));
   const appliance = flags.appliance ?? false;
   const { settings, path: settingsPath, problems } = runSettings(flags);
   if (!appliance) await checkRecordings(settings.radios);

@@ -1,10 +1,10 @@
 import type { IqBlock } from "../dsp/samples.ts";
 import { DEFAULT_GAIN_DB } from "../radio/radio.ts";
 import type { Band } from "../signals/signal.ts";
-import { type BandNoise, type Lock, Meter, type Reading } from "./meter.ts";
+import { type BandNoise, type Lock, Meter, type MeterReading } from "./meter.ts";
 import { Scope, type Spectrum } from "./scope.ts";
 
-export type MeterNews = { lock: Lock } & ({ reading: Reading } | { sound: Int16Array });
+export type MeterNews = { lock: Lock } & ({ reading: MeterReading } | { sound: Int16Array });
 
 interface InstrumentOptions {
   bands: readonly Band[];

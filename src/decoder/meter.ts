@@ -13,7 +13,7 @@ export interface Lock {
   listening: boolean;
 }
 
-export interface Reading {
+export interface MeterReading {
   /** When it ends. */
   t: number;
   /** With the tuner's gain taken out, on a scale that never moves while the receiver runs. It is close to dB-Hz. */
@@ -35,7 +35,7 @@ export interface MeterOptions {
   mode: AudioMode;
   /** Undefined until the band's scope has drawn a line. */
   noise(): BandNoise | undefined;
-  onReading(reading: Reading): void;
+  onReading(reading: MeterReading): void;
   onSound(samples: Int16Array): void;
 }
 

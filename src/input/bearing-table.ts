@@ -1,3 +1,4 @@
+import { coded } from "../common/coded.ts";
 import { mistakesIn, UserError } from "../common/errors.ts";
 import { type Bearing, SIGMA_RANGE_DEG, USUAL_SIGMA_DEG } from "../tracking/locate/bearings.ts";
 import { parseBearing } from "./bearing.ts";
@@ -25,20 +26,18 @@ function bearingOf({ cells, beside }: Row<keyof typeof COLUMNS>): Bearing {
     cells.eastWest || HEMISPHERE.exec(beside.lon)?.[0],
   ];
   const missing = Object.entries({ lat, lon, bearingDeg }).find(([, cell]) => cell === "");
-  if (missing) throw new UserError(`It has no ${missing[0]}. Fill it in, or take the line out.`);
-  if (/[()]/.test(lat + lon))
-    throw new UserError("Brackets may or may not mean a minus. Write south and west with a minus sign.");
+  if (missing) throw new UserError("typed.noCell", { column: missing[0] });
+  if (/[()]/.test(lat + lon)) throw new UserError("typed.brackets");
   // A spreadsheet writes a small number with an exponent.
   const angles = [lat, lon]
     .map((cell) => cell.replace(",", "."))
     .map((cell) => (/^[+-]?[\d.]+e[+-]?\d+$/i.test(cell) ? Number(cell).toFixed(9) : cell));
   const from = parsePosition(angles.map((angle, axis) => `${angle} ${hemispheres[axis] ?? ""}`.trim()).join("; "));
   const { degrees, north } = parseBearing(bearingDeg.replace(/^[-−](?=\d)/, ""));
-  if (north === "magnetic" || MAGNETIC.test(cells.north || beside.bearingDeg))
-    throw new UserError("The bearing is magnetic. Add the declination to make it true.");
+  if (north === "magnetic" || MAGNETIC.test(cells.north || beside.bearingDeg)) throw new UserError("typed.magnetic");
   const sigma = sigmaDeg === "" ? USUAL_SIGMA_DEG : Number(sigmaDeg.replace(/^±|°$/g, "").replace(",", "."));
   const [least, most] = SIGMA_RANGE_DEG;
-  if (!(sigma >= least && sigma <= most)) throw new UserError(`sigmaDeg must be from ${least} to ${most}, or empty.`);
+  if (!(sigma >= least && sigma <= most)) throw new UserError("typed.badSigma", { least, most });
   return { from, bearingDeg: /^[-−]/.test(bearingDeg) ? (360 - degrees) % 360 : degrees, sigmaDeg: sigma };
 }
 
@@ -48,7 +47,7 @@ export function readBearingTable(text: string): { set: string | null; bearing: B
   return (
     rows?.map((row) => ({
       set: row.cells.set || null,
-      bearing: mistakesIn(`line ${row.line}`, () => bearingOf(row)),
+      bearing: mistakesIn(coded("table.line", { line: row.line }), () => bearingOf(row)),
     })) ?? null
   );
 }

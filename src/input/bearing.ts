@@ -14,7 +14,7 @@ export function parseBearing(text: string): { degrees: number; north: North | nu
   const [, number, mark] = BEARING.exec(plain) ?? [];
   const degrees = Number(number?.replace(",", "."));
   if (!(degrees <= 360)) {
-    throw new UserError(`Cannot read the bearing ${JSON.stringify(text.slice(0, 30))}. Give degrees from 0 to 360.`);
+    throw new UserError("typed.badBearing", { text: JSON.stringify(text.slice(0, 30)) });
   }
   return { degrees: degrees % 360, north: mark ? (/^t/i.test(mark) ? "true" : "magnetic") : null };
 }

@@ -18,27 +18,27 @@ const DISTRESS_MMSI = /^97[024]/;
 export function readFrequencyHz(text: string): number {
   const frequencyHz = Math.round(parseRadioFrequency(text) ?? 0);
   if (frequencyHz >= 100e6 && frequencyHz <= 470e6) return frequencyHz;
-  throw new UserError(`“${text}” is no frequency. Give one from 100 to 470 MHz, such as 406.025.`);
+  throw new UserError("typed.badFrequency", { text });
 }
 
 /** A hex ID or a whole message, an MMSI, or a homer's megahertz. Throws a `UserError`. */
 export function readIdentity(typed: string): Expected {
   const text = plainText(typed).replace(/\s+/g, " ");
-  if (text === "") throw new UserError("It has no ID. Give a hex ID, an MMSI, or a homer's megahertz.");
+  if (text === "") throw new UserError("expected.noId");
   if (MEGAHERTZ.test(text)) {
-    if (/^406/.test(text)) throw new UserError(`${text} is a beacon's channel. Give the beacon's hex ID.`);
+    if (/^406/.test(text)) throw new UserError("expected.channel", { text });
     return expectedHomer(readFrequencyHz(text));
   }
   const mmsi = MMSI.exec(text)?.slice(1).join("");
   if (!mmsi) return expectedBeacon(readHex(text).hexId);
   if (DISTRESS_MMSI.test(mmsi)) return expectedBeacon(mmsi);
-  throw new UserError(`${mmsi} is no distress device's MMSI, which begins with 970, 972 or 974.`);
+  throw new UserError("expected.badMmsi", { mmsi });
 }
 
 /** On one line, and with nothing that a terminal would obey. Null for none. */
 export function readName(typed: string): string | null {
   const name = plainText(typed.replace(/[\s\p{Cc}]+/gu, " "));
-  if ([...name].length > MOST_NAME_LETTERS) throw new UserError(`A name has up to ${MOST_NAME_LETTERS} letters.`);
+  if ([...name].length > MOST_NAME_LETTERS) throw new UserError("expected.longName", { most: MOST_NAME_LETTERS });
   return name || null;
 }
 
@@ -48,7 +48,7 @@ export function readExpected({ name, id, frequency, position }: ExpectedCells): 
   const identity = readIdentity(id);
   const frequencyHz = isBlank(frequency) ? null : readFrequencyHz(frequency.trim());
   if (identity.kind === "homer" && frequencyHz !== null && !namesHomer(identity, frequencyHz)) {
-    throw new UserError(`It gives a homer two frequencies, ${identity.id} and ${frequency}. Leave one out.`);
+    throw new UserError("expected.twoFrequencies", { id: identity.id, frequency });
   }
   return {
     ...identity,

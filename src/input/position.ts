@@ -1,15 +1,13 @@
 import { UserError } from "../common/errors.ts";
 import type { Position } from "../common/position.ts";
-import { errorWords } from "../words/say.ts";
 import { plainSigns } from "./position-forms/angle-words.ts";
 import { readAngles } from "./position-forms/angles.ts";
 import { readGrid } from "./position-forms/grids.ts";
 import { readLink } from "./position-forms/links.ts";
-import { PositionMistake, type Reading } from "./position-forms/reading.ts";
+import type { TypedPosition } from "./position-forms/typed-position.ts";
 
 // Read here, strictly, because lenient coordinate parsers guess: one takes "10.50, 20.30" for degrees and minutes.
 
-const FORMS = "Type it as 38.9989, -76.8411 or 38°59.93'N 76°50.47'W, or as UTM, MGRS or a map's link.";
 const MOST_CHARACTERS = 1000;
 
 /** What stands around a position, and the notations of programs. */
@@ -31,36 +29,32 @@ function withoutIsoSigns(text: string): string {
   return lat ? `${lat}${north === "+" ? "N" : "S"} ${lon}${east === "+" ? "E" : "W"}` : text;
 }
 
-function read(typed: string): Reading {
-  if (typed.length > MOST_CHARACTERS) throw new PositionMistake("it is too long");
+function read(typed: string): TypedPosition {
+  if (typed.length > MOST_CHARACTERS) throw new UserError("position.tooLong");
   const link = readLink(typed.trim());
   const plain = plainSigns(link?.angles ?? typed).toUpperCase();
   const text = WRAPPINGS.reduce((each, [pattern, inner]) => each.replace(pattern, inner).trim(), plain);
   if (text.startsWith("[")) {
-    throw new PositionMistake(
-      "in square brackets the longitude may come first. Take them off, and put the latitude first",
-    );
+    throw new UserError("position.squareBrackets");
   }
   const reading = readGrid(text) ?? readAngles(withoutIsoSigns(text));
   return { ...reading, note: reading.note ?? link?.note };
 }
 
 /** Angles, UTM, MGRS or a link; docs/messages.md lists the forms. Whatever has two readings is a `UserError`. */
-export function readPosition(text: string): Reading {
+export function readPosition(text: string): TypedPosition {
   try {
     const { doubt, ...reading } = read(text);
-    if (doubt) throw new PositionMistake(doubt);
+    if (doubt) throw new UserError(doubt);
     return reading;
   } catch (error) {
-    if (!(error instanceof PositionMistake)) throw error;
-    throw new UserError(
-      `Cannot read the position ${JSON.stringify(text.slice(0, 60))}: ${errorWords(error)}. ${FORMS}`,
-    );
+    if (!(error instanceof UserError)) throw error;
+    throw new UserError("position.unreadable", { text: JSON.stringify(text.slice(0, 60)), mistake: error.fault });
   }
 }
 
 /** What is only doubted was read by version 0.1, so a file that holds it must keep its place. */
-export function doubtedPosition(text: string): Reading | null {
+export function doubtedPosition(text: string): TypedPosition | null {
   try {
     const reading = read(text);
     return reading.doubt ? reading : null;

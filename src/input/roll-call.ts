@@ -1,4 +1,5 @@
 // A roll call's list: a table with a heading, or lines such as "Crew 1, 2E1C010002FFBFF".
+import { coded } from "../common/coded.ts";
 import { mistakesIn, UserError } from "../common/errors.ts";
 import { type Expected, isSameExpected, MOST_EXPECTED } from "../signals/expected.ts";
 import { type ExpectedCells, readExpected, readFrequencyHz, readIdentity } from "./expected.ts";
@@ -112,16 +113,16 @@ function bareLines(text: string): Line[] {
 /** All of it or nothing: someone who is left off in silence would never be missed. Throws a `UserError`. */
 export function readRollCall(text: string): Expected[] {
   const lines = tableLines(text) ?? bareLines(text);
-  if (lines.length === 0) throw new UserError("It names nothing. Give a name and an ID on each line.");
-  if (lines.length > MOST_EXPECTED) throw new UserError(`A roll call holds up to ${MOST_EXPECTED}, and this has more.`);
+  if (lines.length === 0) throw new UserError("expected.none");
+  if (lines.length > MOST_EXPECTED) throw new UserError("expected.tooMany", { most: MOST_EXPECTED });
   const read: { line: number; entry: Expected }[] = [];
   for (const { line, cells } of lines) {
-    mistakesIn(`Line ${line}`, () => {
+    mistakesIn(coded("expected.line", { line }), () => {
       const entry = readExpected(cells());
       const twin = read.find((each) => isSameExpected(each.entry, entry));
       if (!twin) read.push({ line, entry });
       else if (!Bun.deepEquals(twin.entry, entry)) {
-        throw new UserError(`${entry.id} is on line ${twin.line} too, and the two cannot be told apart. Keep one.`);
+        throw new UserError("expected.twice", { id: entry.id, line: twin.line });
       }
     });
   }

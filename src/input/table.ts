@@ -60,13 +60,11 @@ export function readTable<Column extends string>(
     if (at < 0) continue;
     const heading = records[at].cells.map(columnOf);
     const twice = heading.find((name, index) => name && heading.indexOf(name) < index);
-    if (twice) throw new UserError(`line ${records[at].line} has two columns for ${twice}. Remove one.`);
+    if (twice) throw new UserError("table.twoColumns", { line: records[at].line, column: twice });
     const rows = records.slice(at + 1).filter((record) => !Bun.deepEquals(record.cells, records[at].cells));
     return rows.map(({ line, cells }) => {
-      if (cells.slice(heading.length).some(Boolean)) {
-        const cure = delimiter === " " ? "Part the cells with commas or tabs" : "Put a decimal comma in quotes";
-        throw new UserError(`line ${line} has more cells than the heading. ${cure}.`);
-      }
+      if (cells.slice(heading.length).some(Boolean))
+        throw new UserError(delimiter === " " ? "table.moreWords" : "table.moreCells", { line });
       const named = names.map((name) => [name, cells[heading.indexOf(name)] ?? ""]);
       const beside = names.map((name) => {
         const next = heading.indexOf(name) + 1;

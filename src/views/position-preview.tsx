@@ -4,7 +4,7 @@ import { UserError } from "../common/errors.ts";
 import { decimalDegrees, degreesMinutes } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";
 import { readPosition } from "../input/position.ts";
-import { errorWords } from "../words/say.ts";
+import { errorWords, say } from "../words/say.ts";
 import { rangeWords } from "./beacon-words.ts";
 import { MAP_STYLES } from "./map.tsx";
 import { Caution } from "./parts.tsx";
@@ -23,13 +23,14 @@ interface PreviewProps {
 export function Understood({ text, here }: PreviewProps) {
   if (!text.trim()) return null;
   try {
-    const { position, note = null } = readPosition(text);
+    const { position, note } = readPosition(text);
     const angles = degreesMinutes(position).map((angle) => angle.replace(/[NSEW]/, (side) => ` ${HEMISPHERES[side]}`));
     const isHere = here === null || decimalDegrees(here) === decimalDegrees(position);
     return (
       <p data-lat={position.lat} data-lon={position.lon}>
         Read as <b>{angles.join(", ")}</b> ({decimalDegrees(position)})
-        {isHere ? "" : `, ${rangeWords(here, position, false)} from this case`}. <Caution words={note} />
+        {isHere ? "" : `, ${rangeWords(here, position, false)} from this case`}.{" "}
+        <Caution words={note ? say(note) : null} />
       </p>
     );
   } catch (error) {

@@ -4,6 +4,7 @@ import { UserError } from "../../src/common/errors.ts";
 import { mgrsOf, utmOf } from "../../src/common/format-position.ts";
 import { rangeAndBearing } from "../../src/common/position.ts";
 import { parsePosition, readPosition } from "../../src/input/position.ts";
+import { say } from "../../src/words/say.ts";
 
 const BREST = { lat: 48.39, lon: -4.49 };
 const apartM = (text, place) => rangeAndBearing(place, parsePosition(text)).rangeM;
@@ -124,7 +125,7 @@ test.each([
   ["48.39N 4.49O", "taken as west"],
   ["18S 323371E 4306519N", "taken as the band"],
   ["https://www.openstreetmap.org/#map=15/48.39/-4.49", "no pin"],
-])("says what it took for granted in %p", (text, note) => expect(readPosition(text).note).toContain(note));
+])("says what it took for granted in %p", (text, note) => expect(say(readPosition(text).note)).toContain(note));
 
 /** An angle's parts, to a hundredth of a second of arc. */
 function partsOf(degrees, isLon) {

@@ -1,5 +1,7 @@
 // The many spellings of two angles, brought down to numbers, ° ' ", N S E W, LAT, LON and separators.
-import { PositionMistake } from "./reading.ts";
+
+import { type Coded, coded } from "../../common/coded.ts";
+import { UserError } from "../../common/errors.ts";
 
 const word = (words: string): RegExp => new RegExp(`(?<!\\p{L})(?:${words})(?!\\p{L})`, "gu");
 
@@ -40,7 +42,7 @@ export function plainSigns(text: string): string {
 function withWestForO(text: string): string {
   const spelt = text.replace(/(?<!\p{L})O(?!\p{L})(?!(?<=\dO)[.,]?\d)/gu, "W");
   if (spelt !== text && word("BREITE|LÄNGE|SÜD|NOORD|ZUID").test(text)) {
-    throw new PositionMistake("O is east in some languages and west in others. Write E or W");
+    throw new UserError("position.eastOrWest");
   }
   return spelt;
 }
@@ -51,7 +53,7 @@ function withDecimalPoints(text: string): string {
     const parts = run.split(",");
     if (parts.length === 2) return parts.join(".");
     if (parts.length === 4) return `${parts[0]}.${parts[1]}, ${parts[2]}.${parts[3]}`;
-    throw new PositionMistake(`it is unclear which comma in ${run} is a decimal comma. Use decimal points`);
+    throw new UserError("position.unclearComma", { run });
   });
 }
 
@@ -63,19 +65,19 @@ function withoutDashes(text: string): string {
   }
   const parted = signed.replace(/- (?=LAT|LON)/, "; ");
   if (/[\d°'"]-|-(?![\d.])/.test(parted)) {
-    throw new PositionMistake("its dash may or may not be a minus sign. Put a comma between latitude and longitude");
+    throw new UserError("position.unclearDash");
   }
   return parted;
 }
 
 /** `text` is in capitals. */
-export function angleWords(text: string): { words: string[]; note?: string } {
+export function angleWords(text: string): { words: string[]; note?: Coded } {
   const western = withWestForO(text);
   const unquoted = western.replace(/(?<=^|[{,:=] ?)"([^"]*)"/g, "$1");
   const spelt = SPELLINGS.reduce((each, [pattern, plain]) => each.replace(pattern, plain), unquoted);
   const tidy = withoutDashes(withDecimalPoints(spelt.replace(/ +/g, " ").trim())).replace(/[:=]/g, " ");
   return {
     words: tidy.match(/[+-]?\d+(?:\.\d+)?(?: ?[°'"])?|LAT|LON|\S/g) ?? [],
-    note: western === text ? undefined : "O was taken as west (ouest, oeste). For east, write E.",
+    note: western === text ? undefined : coded("position.tookWest"),
   };
 }

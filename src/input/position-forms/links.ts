@@ -1,22 +1,23 @@
 // What a phone shares. Only known sites are read, since others put the longitude first.
-import { PositionMistake } from "./reading.ts";
+
+import { type Coded, coded } from "../../common/coded.ts";
+import { UserError } from "../../common/errors.ts";
 
 /** Two angles as text, and what to say of them. */
 export interface Linked {
   angles: string;
-  note?: string;
+  note?: Coded;
 }
 
 const NUMBER = /[+-]?\d+(?:\.\d+)?/.source;
 const LINK = /\b(?:geo:|https?:\/\/|(?:[\w-]+\.)+[a-z]{2,}\/).*/i;
 const SHORT_LINK = /^(maps\.app\.goo\.gl|goo\.gl|g\.co|maps\.apple)\/|^(osm|openstreetmap)\.org\/go\//;
-const NO_PLACE = "the link holds no position. Drop a pin, and copy its coordinates";
 
 function unescaped(text: string): string {
   try {
     return decodeURIComponent(text);
   } catch {
-    throw new PositionMistake("the link is cut short. Copy it whole");
+    throw new UserError("position.cutLink");
   }
 }
 
@@ -27,7 +28,7 @@ function pin(text: string | null | undefined): Linked | undefined {
 }
 
 function middle(angles: string | null | undefined): Linked | undefined {
-  return angles ? { angles, note: "The link has no pin, so this is the middle of its map." } : undefined;
+  return angles ? { angles, note: coded("position.tookView") } : undefined;
 }
 
 const pair = (lat?: string | null, lon?: string | null): string | undefined =>
@@ -36,9 +37,9 @@ const pair = (lat?: string | null, lon?: string | null): string | undefined =>
 /** RFC 5870, and Android's geo:0,0?q=. */
 function geo(link: string): Linked | undefined {
   const [place, query] = link.slice("geo:".length).split("?");
-  if (/;crs=(?!wgs84)/i.test(place)) throw new PositionMistake("its datum is not WGS 84");
+  if (/;crs=(?!wgs84)/i.test(place)) throw new UserError("position.datum");
   const [lat, lon, , extra] = place.split(";")[0].split(",");
-  if (extra) throw new PositionMistake("a geo: link needs decimal points, not commas");
+  if (extra) throw new UserError("position.geoCommas");
   const sought = new URLSearchParams(query).get("q");
   return pin(sought) ?? (sought && !Number(lat) && !Number(lon) ? undefined : { angles: `${lat}, ${lon ?? ""}` });
 }
@@ -47,7 +48,7 @@ function google({ pathname, searchParams }: URL): Linked | undefined {
   const path = unescaped(pathname).replaceAll("+", " ");
   const named = (...keys: string[]) => keys.map((key) => searchParams.get(key)).find(Boolean);
   const pins = new Set([...path.matchAll(new RegExp(`!3d(${NUMBER})!4d(${NUMBER})`, "g"))].map(([, ...at]) => `${at}`));
-  if (pins.size > 1 || /\/dir\/./.test(path)) throw new PositionMistake("the link holds more than one place");
+  if (pins.size > 1 || /\/dir\/./.test(path)) throw new UserError("position.manyPlaces");
   const sought = named("q", "query", "destination", "daddr") ?? /\/(?:place|search)\/([^/@]+)/.exec(path)?.[1];
   // The view may be far from a place that the link only names.
   if (sought || pins.size > 0) return pin([...pins][0]) ?? pin(sought);
@@ -60,7 +61,7 @@ function apple({ searchParams }: URL): Linked | undefined {
 }
 
 function openStreetMap({ searchParams: query, hash }: URL): Linked | undefined {
-  if (query.has("route")) throw new PositionMistake("the link holds more than one place");
+  if (query.has("route")) throw new UserError("position.manyPlaces");
   const [, lat, lon] = new RegExp(`map=[\\d.]+/(${NUMBER})/(${NUMBER})(?:&|$)`).exec(hash) ?? [];
   const marked = pair(query.get("mlat"), query.get("mlon"));
   if (marked) return { angles: marked };
@@ -77,11 +78,10 @@ const SITES: [RegExp, (url: URL) => Linked | undefined][] = [
 function web(link: string): Linked | undefined {
   const url = URL.parse(/^https?:/i.test(link) ? link : `https://${link}`);
   if (url && SHORT_LINK.test(url.hostname.replace(/^www\./, "") + url.pathname)) {
-    throw new PositionMistake("a short link can be opened only on the Internet. Copy the coordinates themselves");
+    throw new UserError("position.shortLink");
   }
   const read = SITES.find(([host]) => host.test(url?.hostname ?? ""))?.[1];
-  if (!url || !read)
-    throw new PositionMistake("only links to Google Maps, Apple Maps, CalTopo and OpenStreetMap are read");
+  if (!url || !read) throw new UserError("position.unknownSite");
   return read(url);
 }
 
@@ -90,6 +90,6 @@ export function readLink(text: string): Linked | null {
   const link = LINK.exec(text)?.[0];
   if (!link) return null;
   const linked = /^geo:/i.test(link) ? geo(link) : web(link);
-  if (!linked) throw new PositionMistake(NO_PLACE);
+  if (!linked) throw new UserError("position.emptyLink");
   return linked;
 }

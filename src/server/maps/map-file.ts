@@ -1,7 +1,8 @@
 import { Database } from "bun:sqlite";
 import { basename } from "node:path";
+import { coded } from "../../common/coded.ts";
+import { faultOf } from "../../common/errors.ts";
 import type { MapDetail } from "../../views/map.tsx";
-import { errorWords } from "../../words/say.ts";
 
 export interface Tile {
   mediaType: string;
@@ -57,11 +58,11 @@ export async function mapDetail(path: string | null, name = basename(path ?? "")
   try {
     const { minZoom, maxZoom, attribution } = await (await tileFile(path)).about();
     if (typeof minZoom !== "number" || typeof maxZoom !== "number")
-      return { problem: `The map file ${name} holds no tiles.` };
+      return { problem: coded("mapFile.noTiles", { name }) };
     return { minZoom, maxZoom, credit: creditOf(attribution) };
   } catch (error) {
     return {
-      problem: `Cannot read the map file ${name}: ${errorWords(error)}. It must be a whole PMTiles or MBTiles file.`,
+      problem: coded("mapFile.unreadable", { name, cause: faultOf(error) }),
     };
   }
 }

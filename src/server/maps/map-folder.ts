@@ -50,7 +50,7 @@ export class MapFolder {
     const { name, offset, size, bytes } = piece;
     if (offset === 0) await this.makeRoom(name, size);
     else if (!existsSync(draft) || statSync(draft).size !== offset || offset + bytes.length > size) {
-      throw new UserError("The upload was broken off, perhaps by another. Choose the file again.");
+      throw new UserError("mapFile.brokenOff");
     }
     await appendPiece(draft, piece);
     if (offset + bytes.length < size) return null;
@@ -68,15 +68,12 @@ export class MapFolder {
   }
 
   private async makeRoom(name: string, size: number): Promise<void> {
-    if (!MAP_NAME.test(name))
-      throw new UserError("A map's name ends in .pmtiles or .mbtiles. Unpack a zip file first.");
+    if (!MAP_NAME.test(name)) throw new UserError("mapFile.badName");
     await mkdir(this.folder, { recursive: true });
     for (const old of readdirSync(this.folder).filter((each) => DRAFT.test(each))) await rm(join(this.folder, old));
     const room = roomBytes(this.folder, this.appliance);
     if (size > room) {
-      throw new UserError(
-        `That map takes ${megabytes(size)}, and there is room for ${megabytes(room)}. Remove another, or cut a smaller area.`,
-      );
+      throw new UserError("mapFile.noRoom", { size: megabytes(size), room: megabytes(room) });
     }
   }
 }

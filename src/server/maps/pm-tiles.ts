@@ -1,4 +1,5 @@
 import { PMTiles, SharedPromiseCache } from "pmtiles";
+import { UserError } from "../../common/errors.ts";
 
 // A file's directories are large when unpacked, and a view needs only a few.
 const cache = new SharedPromiseCache(8);
@@ -16,7 +17,7 @@ export function pmTiles(path: string) {
   return {
     async about() {
       const { minZoom, maxZoom, tileDataOffset, tileDataLength = 0 } = await archive.getHeader();
-      if (tileDataOffset + tileDataLength > file.size) throw new Error("it is cut short");
+      if (tileDataOffset + tileDataLength > file.size) throw new UserError("mapFile.cutShort");
       const { attribution } = (await archive.getMetadata()) as { attribution?: unknown };
       return { minZoom, maxZoom, attribution };
     },

@@ -2,13 +2,13 @@
 
 import { rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { fileError } from "../../common/errors.ts";
+import { fileError, UserError } from "../../common/errors.ts";
 import { MapsPage } from "../../views/maps.tsx";
 import { mapDetail, mapTile } from "../maps/map-file.ts";
 import { MapFolder } from "../maps/map-folder.ts";
 import type { Pages } from "../pages.ts";
 import { allowedPiece } from "../piece.ts";
-import { type App, badRequest, notFound } from "../request.ts";
+import { type App, notFound } from "../request.ts";
 
 export function mapFileRoutes(app: App, pages: Pages): void {
   const { station } = pages;
@@ -31,7 +31,7 @@ export function mapFileRoutes(app: App, pages: Pages): void {
     if (!map || (form.remove && map.onStick)) throw notFound("That map is no longer here.");
     if (form.use) {
       const detail = await mapDetail(map.path);
-      if (detail && "problem" in detail) throw badRequest(detail.problem);
+      if (detail && "problem" in detail) throw new UserError(detail.problem);
       return visit.text(await use(map.path));
     }
     if (map.path === station.settings.current.mbtilesPath) await use(null);

@@ -1,5 +1,5 @@
 import type { MeterNews } from "../../decoder/instruments.ts";
-import type { Reading } from "../../decoder/meter.ts";
+import type { MeterReading } from "../../decoder/meter.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
 import { targetNamed } from "../../tracking/hunt/targets.ts";
 import { observe } from "../../tracking/observation.ts";
@@ -47,8 +47,8 @@ export function followSound(station: Station, id: string, onSound: (sound: Int16
  * A homer gives a reading ten times a second. A beacon gives one for each burst that is decoded as its own, so that
  * another on its channel never moves the meter.
  */
-export function followLevel(station: Station, id: string, onReading: (reading: Reading) => void): Stop {
-  const recent: Reading[] = [];
+export function followLevel(station: Station, id: string, onReading: (reading: MeterReading) => void): Stop {
+  const recent: MeterReading[] = [];
   let lockedHz = 0;
   let burstT: number | null = null;
   const settle = (): void => {

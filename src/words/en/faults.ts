@@ -172,4 +172,10 @@ export default {
   "kraken.format": 'KrakenSDR: set its data format to "Kraken App".',
   "kraken.silent": "KrakenSDR: no answer from {place}. Switch it on, or correct the setting.",
   "log.badChecksum": "event {id} fails its checksum",
+  "mapFile.noTiles": "The map file {name} holds no tiles.",
+  "mapFile.unreadable": "Cannot read the map file {name}: {cause}. It must be a whole PMTiles or MBTiles file.",
+  "mapFile.cutShort": "it is cut short",
+  "mapFile.brokenOff": "The upload was broken off, perhaps by another. Choose the file again.",
+  "mapFile.badName": "A map's name ends in .pmtiles or .mbtiles. Unpack a zip file first.",
+  "mapFile.noRoom": "That map takes {size}, and there is room for {room}. Remove another, or cut a smaller area.",
 } as const;

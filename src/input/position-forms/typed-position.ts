@@ -1,12 +1,10 @@
+import type { Coded } from "../../common/coded.ts";
 import type { Position } from "../../common/position.ts";
 
-export interface Reading {
+export interface TypedPosition {
   position: Position;
   /** What had to be taken for granted, for the person who checks it. */
-  note?: string;
+  note?: Coded;
   /** Why a person should type it again, though it has one likeliest reading. */
-  doubt?: string;
+  doubt?: Coded;
 }
-
-/** Its message is the reason alone, in lower case. */
-export class PositionMistake extends Error {}
