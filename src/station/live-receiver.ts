@@ -1,10 +1,9 @@
-import { type Coded, coded, verbatim } from "../common/coded.ts";
+import { type Coded, coded } from "../common/coded.ts";
 import { collectGarbage } from "../common/garbage.ts";
 import type { Receiver, ReceiverOptions, ReceiverStatus } from "../decoder/receiver.ts";
 import type { Logbook } from "../log/logbook.ts";
 import { wantedRadios } from "../radio/spec.ts";
 import type { Settings } from "../settings/settings.ts";
-import { signalNamed } from "../signals/list.ts";
 import { crystalOf } from "../signals/sarsat/check/channels.ts";
 import { covered, STALLED_AFTER_S } from "../tracking/coverage.ts";
 import type { LoggedEvent, Report } from "../tracking/events.ts";
@@ -52,9 +51,8 @@ export class LiveReceiver {
     this.replaying = recordings > 0 && recordings === radios.length;
     logbook.crystal = crystalOf(settings.ppm, recordings > 0);
     if (recordings > 0) this.caveats.push(coded("station.replaying"));
-    this.caveats.push(
-      ...settings.signals.flatMap((name) => signalNamed(name).caveat?.(settings.signals) ?? []).map(verbatim),
-    );
+    if (settings.signals.includes("sgb") && !settings.signals.includes("fgb"))
+      this.caveats.push(coded("signal.firstGenerationOff"));
     this.originS = this.answeredS = logbook.clock.monotonicS();
     this.receiver = startReceiver({
       settings,

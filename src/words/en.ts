@@ -7,6 +7,7 @@ import faults from "./en/faults.ts";
 import format from "./en/format.ts";
 import input from "./en/input.ts";
 import messages from "./en/messages.ts";
+import outputs from "./en/outputs.ts";
 import pages from "./en/pages.ts";
 import recordings from "./en/recordings.ts";
 import satellites from "./en/satellites.ts";
@@ -20,6 +21,7 @@ export const en = {
   ...format,
   ...input,
   ...messages,
+  ...outputs,
   ...pages,
   ...recordings,
   ...satellites,

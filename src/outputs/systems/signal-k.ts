@@ -1,5 +1,6 @@
 import { type Address, addressText } from "../../common/address.ts";
 import { redial } from "../../common/redial.ts";
+import { say } from "../../words/say.ts";
 import { type Alert, isEmergency, summaryOf } from "../alerts/alert.ts";
 import { ANSWER_MS, type Output, type OutputContext, pointOf, RETRY_MS } from "./output.ts";
 
@@ -15,7 +16,7 @@ function notificationOf(alert: Alert): object | null | undefined {
   return {
     state: "emergency",
     method: ["visual", "sound"],
-    message: summaryOf(alert),
+    message: say(summaryOf(alert)),
     position: { latitude: point.lat, longitude: point.lon },
     data: { [identityKey]: identity, listedAs: listedAs ?? undefined, radiusM: point.radiusM },
   };
