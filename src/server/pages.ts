@@ -1,4 +1,3 @@
-import { verbatim } from "../common/coded.ts";
 import { UserError } from "../common/errors.ts";
 import type { EventFilter } from "../log/event-rows.ts";
 import type { ExportSource } from "../outputs/describe.ts";
@@ -7,7 +6,8 @@ import type { Settings } from "../settings/settings.ts";
 import { regionFile } from "../station/region-files.ts";
 import type { Station } from "../station/station.ts";
 import type { Frame } from "../views/frame/page.tsx";
-import { errorWords } from "../words/say.ts";
+import { say } from "../words/say.ts";
+import { settingsTemplate } from "../words/settings-template.ts";
 import { Access } from "./access.ts";
 import { LIMITS } from "./limits.ts";
 import { piecewise } from "./piecewise.ts";
@@ -50,11 +50,11 @@ export class Pages {
     const { station, settingsPath } = this.options;
     let unsaved: string | null = null;
     try {
-      saveSettings(settingsPath, settings, station.settings.current);
-      station.warnings.set("settings", loadSettings(settingsPath).problems.map(verbatim));
+      saveSettings(settingsPath, settings, station.settings.current, settingsTemplate());
+      station.warnings.set("settings", loadSettings(settingsPath).problems);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      unsaved = `In use now, but only until the case is switched off. ${errorWords(error)}`;
+      unsaved = say("request.unsaved", { fault: error.fault });
     }
     await station.applySettings(settings);
     return unsaved;

@@ -68,7 +68,7 @@ withPrivateMounts(import.meta.path, "a full or read-only disk loses nothing", ()
       expect(eventsIn(path)).toEqual(earlier);
       expect(() => new Log(path, "write")).toThrow(cause);
       expect(checkStorage(path).level).toBe("fault");
-      expect(() => saveSettings(settings, DEFAULT_SETTINGS)).toThrow(cause);
+      expect(() => saveSettings(settings, DEFAULT_SETTINGS, { ...DEFAULT_SETTINGS, ppm: 1 })).toThrow(cause);
       expect(readFileSync(settings, "utf8")).toBe("ppm = 1\n");
       expect(readdirSync(disk.folder)).not.toContain("safet.toml.new");
     });

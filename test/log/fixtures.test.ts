@@ -51,7 +51,7 @@ describe.each(MIGRATIONS.map((_, index) => index + 1))("the files of format %d",
         station: "Boat 2",
         gainDb: 29.7,
         extraBeaconRangesHz: [[433.8e6, 434.1e6]],
-        mqtt: { username: "boat2" },
+        mqttUsername: "boat2",
       },
     });
   });

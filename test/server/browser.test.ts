@@ -10,7 +10,7 @@ import { burstAt, distressHex } from "../support/reports.ts";
 import { startReceiver, until } from "../support/safet.ts";
 import { lacksDongle, PlayedDongles } from "../support/usb-dongle/dongles.ts";
 
-const EXPECTED = { hexId: NASA.id, frequencyHz: 406_040_000, homerHz: 121_500_000, position: null };
+const EXPECTED = { expectedHexId: NASA.id, expectedFrequencyHz: 406_040_000, expectedHomerHz: 121_500_000 };
 const PHONE = { viewport: SCREENS.phone, asPhone: true };
 
 /** Every row that a check can have, most of them with a note. */
@@ -99,7 +99,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     "a phone by night": { ...PHONE, night: true },
   })) {
     test(`every page is clean and accessible on ${name}`, async () => {
-      await using safet = openCase({ settings: { expected: EXPECTED, position: { lat: -38, lon: -177 } } });
+      await using safet = openCase({ settings: { ...EXPECTED, position: { lat: -38, lon: -177 } } });
       crowd(safet);
       await takeBearings(safet);
       safet.receiver.status.radios[0].name = `file:/${"recordings_".repeat(12)}.cu8`;
@@ -141,7 +141,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
         safet.pass(348 * 86_400);
       },
       () => safet.loseRadio("Plug it in. ".repeat(20)),
-      () => safet.station.applySettings({ ...safet.station.settings.current, expected: EXPECTED }),
+      () => safet.station.applySettings({ ...safet.station.settings.current, ...EXPECTED }),
     ];
     for (const pile of piles) {
       await pile();
@@ -391,7 +391,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
   });
 
   test("a full beacon report prints on one sheet", async () => {
-    await using safet = openCase({ settings: { expected: { ...EXPECTED, position: { lat: 39, lon: -76.8 } } } });
+    await using safet = openCase({ settings: { ...EXPECTED, expectedPosition: { lat: 39, lon: -76.8 } } });
     measuredInFull(safet);
     await using screen = await openScreen(browser, safet.serve().url);
     await screen.page.goto(`/beacon/${NASA.id}`);

@@ -7,8 +7,6 @@ import { NASA, NO_FIX, openCase, PHONE, SELF_TEST } from "../support/case.ts";
 import { distressHex } from "../support/reports.ts";
 import { scratch } from "../support/safet.ts";
 
-const NOTHING_EXPECTED = { hexId: null, frequencyHz: null, homerHz: null, position: null };
-
 test("the first response says who, where, when and how many", async () => {
   await using safet = openCase();
   for (let count = 0; count < 3; count++) {
@@ -179,8 +177,8 @@ test("with no UTC it shows time since power-on, until the first phone gives its 
 });
 
 test("the expected settings are a list of one, and each difference is named", async () => {
-  const expected = { ...NOTHING_EXPECTED, hexId: NASA.id, frequencyHz: 406_040_000, homerHz: 121_500_000 };
-  await using safet = openCase({ settings: { expected, ppm: 0 } });
+  const expected = { expectedHexId: NASA.id, expectedFrequencyHz: 406_040_000, expectedHomerHz: 121_500_000 };
+  await using safet = openCase({ settings: { ...expected, ppm: 0 } });
   const verdict = async () => /id="verdict".*?data-verdict="(.*?)"/.exec(await safet.html("/"))[1];
   expect(await verdict()).toBe("waiting");
   safet.burst(NASA.hex);
