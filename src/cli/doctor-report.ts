@@ -11,8 +11,8 @@ import type { Trial } from "./doctor-trial.ts";
 
 function machine(): object {
   return {
-    board: systemText("/proc/device-tree/model")?.replace("\0", "") || null,
-    system: /^PRETTY_NAME="?([^"\n]*)/m.exec(systemText("/etc/os-release") ?? "")?.[1] ?? process.platform,
+    board: systemText("/proc/device-tree/model").replace("\0", "") || null,
+    system: /^PRETTY_NAME="?([^"\n]*)/m.exec(systemText("/etc/os-release"))?.[1] ?? process.platform,
     kernel: release(),
     architecture: process.arch,
     processor: cpus()[0]?.model ?? null,

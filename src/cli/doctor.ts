@@ -2,7 +2,7 @@ import { accessSync, constants, existsSync, statSync, writeFileSync } from "node
 import { dirname } from "node:path";
 import { Command } from "commander";
 import type { Coded } from "../common/coded.ts";
-import { fileError, UserError } from "../common/errors.ts";
+import { onFile, UserError } from "../common/errors.ts";
 import { defaultLogPath, defaultSettingsPath } from "../common/paths.ts";
 import { loadSettings } from "../settings/file.ts";
 import { checkClock, checkStorage, checkSupply, checkSystem, type Finding } from "../station/appliance/checks.ts";
@@ -10,7 +10,7 @@ import { say } from "../words/say.ts";
 import { examineRadios } from "./doctor-radios.ts";
 import { reportArchive } from "./doctor-report.ts";
 import type { Trial } from "./doctor-trial.ts";
-import { configOption, dbOption, jsonOption, note, type SharedFlags } from "./options.ts";
+import { collect, configOption, dbOption, jsonOption, note, type SharedFlags } from "./options.ts";
 
 interface DoctorFlags extends SharedFlags {
   radio?: string[];
@@ -27,18 +27,10 @@ function settingsFindings(path: string, named: boolean, problems: readonly Coded
   return [{ topic, level: named ? "fault" : "ok", detail: `There is no settings file at ${path}. ${advice}` }];
 }
 
-function writing(path: string, step: () => void): void {
-  try {
-    step();
-  } catch (error) {
-    throw fileError("write", path, error);
-  }
-}
-
 /** Before the radios are tried, which takes a while. */
 function checkReportPath(path: string, keptPaths: string[]): void {
   const entry = (each: string) => statSync(each, { throwIfNoEntry: false });
-  writing(path, () => accessSync(existsSync(path) ? path : dirname(path), constants.W_OK));
+  onFile("write", path, () => accessSync(existsSync(path) ? path : dirname(path), constants.W_OK));
   if (entry(path)?.isDirectory()) throw new UserError(`Cannot write ${path}: it is a folder. Name a file.`);
   if (existsSync(path) && keptPaths.some((kept) => entry(kept)?.ino === entry(path)?.ino)) {
     throw new UserError(`${path} is the log or the settings. Name another file for the report.`);
@@ -62,7 +54,7 @@ async function doctor(flags: DoctorFlags): Promise<void> {
   [checkStorage(logPath), checkClock(), await checkSupply(), ...checkSystem(logPath)].forEach(tell);
   if (report !== undefined) {
     const archive = await reportArchive(settings, findings, trials, /gz$/i.test(report));
-    writing(report, () => writeFileSync(report, archive));
+    onFile("write", report, () => writeFileSync(report, archive));
     note(`Saved ${report}, a tar archive. It has no password or position of yours; its I/Q holds what was on the air.`);
   }
   // A driver's thread may be stuck, and would keep the program alive.
@@ -71,11 +63,7 @@ async function doctor(flags: DoctorFlags): Promise<void> {
 
 export const command = new Command("doctor")
   .description("say what is wrong with radio, storage, clock or supply, and what to do")
-  .option(
-    "--radio <spec>",
-    "a radio to try, as for run; repeat for several (default: those in the settings)",
-    (spec, earlier: string[] = []) => [...earlier, spec],
-  )
+  .option("--radio <spec>", "a radio to try, as for run; repeat for several (default: those in the settings)", collect)
   .option("--report <file>", "also save figures and a few seconds of I/Q to share, as in report.tar.gz")
   .addOption(dbOption())
   .addOption(configOption())

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { Command } from "commander";
 import { verbatim } from "../common/coded.ts";
-import { fileError, mistakesIn, UsageError, UserError } from "../common/errors.ts";
+import { mistakesIn, onFile, UsageError, UserError } from "../common/errors.ts";
 import { area, decimalDegrees, estimateStepDeg, roughDistance } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";
 import { counted, decodeText, readTextFile } from "../common/text.ts";
@@ -65,11 +65,7 @@ function estimateLines(located: Located): string[] {
 
 function draw(path: string, sets: DrawnSet[]): void {
   if (sets.length === 0) throw new UserError(verbatim("There is no Doppler position to draw."));
-  try {
-    writeFileSync(path, dopplerDrawing(sets));
-  } catch (error) {
-    throw fileError("write", path, error);
-  }
+  onFile("write", path, () => writeFileSync(path, dopplerDrawing(sets)));
 }
 
 async function locate(paths: string[], flags: LocateFlags): Promise<void> {

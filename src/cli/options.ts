@@ -30,6 +30,9 @@ function parseSignals(text: string): string[] {
   return signalsAmong(names);
 }
 
+/** For a flag that may be repeated. */
+export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
 export const dbOption = (help = "the log (default: log.db under $XDG_DATA_HOME/safet)"): Option =>
   new Option("--db <path>", help);
 

@@ -9,7 +9,7 @@ import { FIELDS, type Field, setField } from "../settings/fields.ts";
 import { loadSettings, upgradeSettings } from "../settings/file.ts";
 import type { Settings } from "../settings/settings.ts";
 import { errorWords, say } from "../words/say.ts";
-import { type SharedFlags, withSharedFlags } from "./options.ts";
+import { collect, type SharedFlags, withSharedFlags } from "./options.ts";
 
 export interface RunFlags extends SharedFlags {
   appliance?: boolean;
@@ -52,7 +52,7 @@ export const RUN_FLAGS = settingFlags([
 export function settingFlags(table: [key: string, flag: string, help: string][]) {
   const known = table.map(([key, flag, help]) => {
     const [field, option] = [FIELDS.find((each) => each.key === key) as Field, new Option(flag, help)];
-    if (field.rule.kind === "list") option.argParser((value, earlier: string[] = []) => [...earlier, value]);
+    if (field.rule.kind === "list") option.argParser(collect);
     return { field, option };
   });
   function over(settings: Settings, flags: Record<string, unknown>): Settings {

@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import { Command } from "commander";
+import { verbatim } from "../common/coded.ts";
 import { UsageError, UserError } from "../common/errors.ts";
 import { defaultLogPath } from "../common/paths.ts";
 import { Receiver } from "../decoder/receiver.ts";
@@ -42,7 +43,7 @@ function openLog(flags: RunFlags, radios: string[]): { log: Log; drill: boolean 
 async function checkRecordings(radios: string[]): Promise<void> {
   for (const spec of wantedRadios(radios)) {
     // Opening a pipe would use up its first samples.
-    if (spec.kind !== "file" || spec.path === "-" || statSync(spec.path, { throwIfNoEntry: false })?.isFIFO()) continue;
+    if (spec.kind !== "file" || statSync(spec.path, { throwIfNoEntry: false })?.isFIFO()) continue;
     await (await openRecording(spec.path)).close();
   }
 }

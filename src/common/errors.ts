@@ -35,6 +35,24 @@ export function fileError(action: "read" | "write", path: string, error: unknown
   return new UserError(action === "read" ? "file.unreadable" : "file.unwritable", { path, cause });
 }
 
+/** Does some work on a file, and says why if the system refuses it. */
+export function onFile<Result>(action: "read" | "write", path: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof UserError ? error : fileError(action, path, error);
+  }
+}
+
+/** For work whose failure is an ordinary answer, whatever its cause. Null if it fails. */
+export function attempt<Result>(work: () => Result): Result | null {
+  try {
+    return work();
+  } catch {
+    return null;
+  }
+}
+
 /** Does some work, and says where in the input any mistake that it finds lies. */
 export function mistakesIn<Result>(place: string | Coded, work: () => Result): Result {
   try {

@@ -1,12 +1,8 @@
 import { homedir } from "node:os";
 import { join } from "node:path";
 
-export function dataFolder(): string {
-  return join(process.env.XDG_DATA_HOME || join(homedir(), ".local", "share"), "safet");
-}
-
 export function defaultLogPath(): string {
-  return join(dataFolder(), "log.db");
+  return join(process.env.XDG_DATA_HOME || join(homedir(), ".local", "share"), "safet", "log.db");
 }
 
 export function defaultSettingsPath(): string {

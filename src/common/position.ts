@@ -63,7 +63,7 @@ export function encodedFix(
 
 /** Whether `fine` says more than `coarse`, and nothing against it. */
 export function refines(fine: Fix, coarse: Fix): boolean {
-  const lonApartDeg = Math.abs(((fine.lon - coarse.lon + 540) % 360) - 180);
+  const lonApartDeg = Math.abs(turnDeg(coarse.lon, fine.lon));
   return (
     fine.withinDeg < coarse.withinDeg && Math.max(Math.abs(fine.lat - coarse.lat), lonApartDeg) <= coarse.withinDeg
   );

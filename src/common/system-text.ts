@@ -1,10 +1,5 @@
 import { readFileSync } from "node:fs";
+import { attempt } from "./errors.ts";
 
-/** One of the small files in which the system describes itself, if this system has it. */
-export function systemText(path: string): string | undefined {
-  try {
-    return readFileSync(path, "utf8").trim();
-  } catch {
-    return undefined;
-  }
-}
+/** One of the small files in which the system describes itself. Empty if this system has none. */
+export const systemText = (path: string): string => attempt(() => readFileSync(path, "utf8").trim()) ?? "";

@@ -1,6 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
-import { fileError, UserError } from "./errors.ts";
+import { onFile, UserError } from "./errors.ts";
 
 /**
  * As a browser reads it: by its byte-order mark, as UTF-8, by its XML declaration, or else as Windows-1252, which is
@@ -13,12 +13,10 @@ export function decodeText(bytes: Uint8Array): string {
 }
 
 export function readTextFile(path: string, maxBytes: number): string {
-  try {
-    if (statSync(path).size <= maxBytes) return decodeText(readFileSync(path));
-  } catch (error) {
-    throw fileError("read", path, error);
-  }
-  throw new UserError("file.tooLarge", { path, maxBytes });
+  return onFile("read", path, () => {
+    if (statSync(path).size > maxBytes) throw new UserError("file.tooLarge", { path, maxBytes });
+    return decodeText(readFileSync(path));
+  });
 }
 
 export function counted(count: number, noun: string): string {

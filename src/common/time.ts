@@ -1,3 +1,5 @@
+import { attempt } from "./errors.ts";
+
 export const DAY_MS = 86_400_000;
 
 // Temporal has no room for a fraction's tenth digit.
@@ -7,9 +9,6 @@ const ISO_TIME =
 /** A date and time in ISO 8601. Null if there is no such time, or if it names no zone and none is to be assumed. */
 export function isoUtcMs(text: string, assumedZone = ""): number | null {
   const [, clock, zone, utc] = ISO_TIME.exec(text.trim()) ?? [];
-  try {
-    return Temporal.Instant.from(clock + (utc ? "Z" : (zone ?? assumedZone))).round("millisecond").epochMilliseconds;
-  } catch {
-    return null;
-  }
+  const zoned = clock + (utc ? "Z" : (zone ?? assumedZone));
+  return attempt(() => Temporal.Instant.from(zoned).round("millisecond").epochMilliseconds);
 }

@@ -1,5 +1,6 @@
 import { mkdirSync, readdirSync, rmSync, statfsSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { attempt } from "../common/errors.ts";
 import { SIGMF_DATA, SIGMF_META } from "../recording/sigmf-writer.ts";
 
 // Numbered, since the clock may be unset. Files with other names are never touched.
@@ -57,10 +58,7 @@ export class CaptureFolder {
   }
 
   private remove(name: string): void {
-    try {
-      for (const suffix of [SIGMF_META, SIGMF_DATA]) rmSync(join(this.path, name + suffix), { force: true });
-    } catch {
-      // A disk that refuses this refuses the next capture too, so the folder cannot grow.
-    }
+    // A disk that refuses this refuses the next capture too, so the folder cannot grow.
+    for (const suffix of [SIGMF_META, SIGMF_DATA]) attempt(() => rmSync(join(this.path, name + suffix)));
   }
 }

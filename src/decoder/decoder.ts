@@ -91,14 +91,11 @@ export class Decoder {
   }
 
   private pushIq(block: IqBlock): void {
-    const key = `${block.centerHz} ${block.rateHz}`;
-    let runners = this.runnersByTuning.get(key);
-    if (!runners) {
+    const runners = this.runnersByTuning.getOrInsertComputed(`${block.centerHz} ${block.rateHz}`, () => {
       const stream = { rateHz: block.rateHz, centerHz: block.centerHz };
       const plans = planSlices(this.bands, this.options.settings.signals, stream);
-      runners = plans.map((plan) => new SliceRunner(plan, stream, this.emit));
-      this.runnersByTuning.set(key, runners);
-    }
+      return plans.map((plan) => new SliceRunner(plan, stream, this.emit));
+    });
     for (const runner of runners) {
       if (runner.listeners.every(({ signal }) => this.shed.includes(signal))) continue;
       const chunk = runner.cut(block);

@@ -66,9 +66,6 @@ export class Receiver {
   private tuned: RadiosStatus | null = null;
   private decoded: (DecodersStatus & { atMs: number }) | null = null;
   private reportsSinceTuned = 0;
-  private heldBand: string | null = null;
-  private spectraWanted = false;
-  private locks: readonly Lock[] = [];
   private onRecording: (block: IqBlock) => void = () => {};
   private onSaved: (saved: Saved) => void = () => {};
   private stopping: Promise<void> | null = null;
@@ -81,24 +78,16 @@ export class Receiver {
     const memory = BlockQueue.allocate(BLOCK_QUEUE_BYTES);
     this.radios = new SupervisedWorker({
       url: workerUrl("./radio/radios.worker.ts"),
-      greeting: (): RadiosOrder[] => [
-        { type: "start", context, memory, t: this.nowS(), utcMs: Date.now() },
-        { type: "hold", band: this.heldBand },
-        { type: "shed", signals: this.decoded?.shed ?? [] },
-      ],
+      greeting: (): RadiosOrder => ({ type: "start", context, memory, t: this.nowS(), utcMs: Date.now() }),
       onHang: () => this.giveUp(),
       onNews: (news: RadiosNews) => this.hearRadios(news),
       ...this.reporting(coded("receiver.radios")),
     });
     this.decoders = new SupervisedWorker({
       url: workerUrl("./decoder/decoders.worker.ts"),
-      greeting: (restarted): DecodersOrder[] => {
+      greeting: (restarted): DecodersOrder => {
         this.onSaved(RESTARTED);
-        return [
-          { type: "start", setup: { settings, captureFolder, trustClock }, memory, restarted },
-          { type: "spectra", wanted: this.spectraWanted },
-          { type: "locks", locks: this.locks },
-        ];
+        return { type: "start", setup: { settings, captureFolder, trustClock }, memory, restarted };
       },
       onNews: (news: DecodersNews) => this.hearDecoders(news),
       ...this.reporting(coded("receiver.decoders")),
@@ -107,18 +96,15 @@ export class Receiver {
 
   /** Keeps a shared tuner on one band; null goes back to sharing. */
   hold(band: string | null): void {
-    this.heldBand = band;
-    this.radios.tell({ type: "hold", band });
+    this.radios.keepTold({ type: "hold", band });
   }
 
   wantSpectra(wanted: boolean): void {
-    this.spectraWanted = wanted;
-    this.decoders.tell({ type: "spectra", wanted });
+    this.decoders.keepTold({ type: "spectra", wanted });
   }
 
   lockOn(locks: readonly Lock[]): void {
-    this.locks = locks;
-    this.decoders.tell({ type: "locks", locks });
+    this.decoders.keepTold({ type: "locks", locks });
   }
 
   /** Sets the strength of the beacon in the drill's hunt. */
@@ -179,7 +165,7 @@ export class Receiver {
     else if (news.type === "saved") this.onSaved(news.saved);
     else if (news.type === "status") {
       const { shed } = news.status;
-      if (shed.length !== (this.decoded?.shed.length ?? 0)) this.radios.tell({ type: "shed", signals: shed });
+      if (shed.length !== (this.decoded?.shed.length ?? 0)) this.radios.keepTold({ type: "shed", signals: shed });
       this.decoded = { ...news.status, atMs: performance.now() };
       this.reportsSinceTuned++;
       this.publish();

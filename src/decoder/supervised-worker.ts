@@ -3,7 +3,7 @@ import { type Coded, coded, verbatim } from "../common/coded.ts";
 export interface Supervision<Order, News> {
   url: string;
   /** What a new thread must be told first. */
-  greeting(restarted: boolean): Order[];
+  greeting(restarted: boolean): Order;
   onNews(news: News): void;
   onFailure(cause: Coded): void;
   /** With this, a thread that falls silent is not replaced: it may hold what no other could open. */
@@ -24,6 +24,7 @@ const STOP_WITHIN_MS = 3000;
  */
 export class SupervisedWorker<Order extends { type: string }, News extends { type: string }> {
   private worker: Worker | null = null;
+  private readonly standing = new Map<string, Order>();
   private silentTicks = 0;
   private failed = false;
   private onStopped: (() => void) | null = null;
@@ -36,6 +37,12 @@ export class SupervisedWorker<Order extends { type: string }, News extends { typ
 
   tell(order: Order): void {
     this.worker?.postMessage(order);
+  }
+
+  /** The latest of each type is told again to a new thread. */
+  keepTold(order: Order): void {
+    this.standing.set(order.type, order);
+    this.tell(order);
   }
 
   async stop(): Promise<void> {
@@ -56,7 +63,7 @@ export class SupervisedWorker<Order extends { type: string }, News extends { typ
     worker.addEventListener("message", ({ data }) => worker === this.worker && this.hear(data));
     worker.addEventListener("error", ({ message }) => worker === this.worker && this.fail(verbatim(causeIn(message))));
     worker.addEventListener("close", () => worker === this.worker && this.fail(coded("receiver.threadEnded")));
-    for (const order of this.options.greeting(this.failed)) worker.postMessage(order);
+    for (const order of [this.options.greeting(this.failed), ...this.standing.values()]) worker.postMessage(order);
   }
 
   private hear(news: News & { cause?: Coded }): void {

@@ -58,10 +58,7 @@ const kissBySize = new Map<number, Fft>();
 export const Fft = {
   /** Powers of two are the fastest by far. */
   of(size: number): Fft {
-    if (SimdFft.handles(size)) return SimdFft.of(size);
-    const fft = kissBySize.get(size) ?? new KissFft(size);
-    kissBySize.set(size, fft);
-    return fft;
+    return SimdFft.handles(size) ? SimdFft.of(size) : kissBySize.getOrInsertComputed(size, () => new KissFft(size));
   },
 };
 

@@ -44,9 +44,7 @@ export class SimdFft {
   }
 
   static of(size: number): SimdFft {
-    const fft = SimdFft.bySize.get(size) ?? new SimdFft(size);
-    SimdFft.bySize.set(size, fft);
-    return fft;
+    return SimdFft.bySize.getOrInsertComputed(size, () => new SimdFft(size));
   }
 
   private constructor(readonly size: number) {

@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { basename } from "node:path";
 import { type Coded, coded } from "../common/coded.ts";
-import { codeOf, UserError } from "../common/errors.ts";
+import { attempt, codeOf, UserError } from "../common/errors.ts";
 import { isDamage, logError } from "./faults.ts";
 import { Held } from "./held.ts";
 import { openToRead, openToWrite, sizeOf } from "./open.ts";
@@ -15,19 +15,13 @@ const RETRY_WAIT_FOR_LOCK_MS = 50;
 // Reading a larger log whole would delay listening. Its damage is found when a query meets it.
 const LARGEST_VERIFIED_BYTES = 4_000_000;
 
-function inodeOf(path: string): number | undefined {
-  try {
-    return statSync(path).ino;
-  } catch {
-    return undefined;
-  }
-}
+const inodeOf = (path: string): number | null => attempt(() => statSync(path).ino);
 
 /** For a receiver. Once open it throws nothing: what the disk will not take is held, and a damaged log is salvaged. */
 export class FailSafeStore implements Store {
   held: Held | null = null;
   private disk: Tables | null = null;
-  private inode: number | undefined;
+  private inode: number | null = null;
   private fault: Coded | null = null;
   /** How many events were salvaged from a log that is not yet shelved. */
   private salvaged: number | null = null;
@@ -168,12 +162,9 @@ export class FailSafeStore implements Store {
     const held = this.hold();
     this.blind = false;
     this.releaseDamaged();
-    try {
-      // First, so that if a long salvage makes the watchdog restart us, the next start finishes it.
-      setAside(this.path);
-    } catch {
-      // The disk is read-only. It is salvaged where it lies, and moved when it can be.
-    }
+    // First, so that if a long salvage makes the watchdog restart us, the next start finishes it. On a read-only disk
+    // it is salvaged where it lies, and moved when it can be.
+    attempt(() => setAside(this.path));
     this.salvaged = salvage(this.path, held);
     this.onSalvage(held);
     this.seen = true;
@@ -183,13 +174,11 @@ export class FailSafeStore implements Store {
 
   /** Closing the last connection would fold the write-ahead log into the damaged file and delete it. */
   private releaseDamaged(): void {
-    let guard: Tables | null = null;
-    try {
+    // It may be too damaged to open twice.
+    const guard = attempt(() => {
       const db = this.disk && openToRead(this.path);
-      guard = db && new Tables(db);
-    } catch {
-      // Too damaged to open twice.
-    }
+      return db && new Tables(db);
+    });
     this.release();
     guard?.close();
   }

@@ -17,7 +17,7 @@ import { countDongles } from "./rtlsdr/probe.ts";
 import { Airtime } from "./sharing/airtime.ts";
 import { Expectations } from "./sharing/expectations.ts";
 import { shareOut } from "./sharing/share-out.ts";
-import { Soapy } from "./soapy/soapy.ts";
+import { soapyRadio } from "./soapy/soapy.ts";
 import { type DongleSpec, isEveryDongle, radioName, type WantedRadio } from "./spec.ts";
 import type { BandStatus, RadioChange, RadiosStatus } from "./status.ts";
 
@@ -30,7 +30,7 @@ export function createRadio(spec: WantedRadio, context: RadioContext, claims: Do
     case "pluto":
       return new Pluto(spec.address, context);
     case "soapy":
-      return new Soapy(spec.args, context);
+      return soapyRadio(spec.args, context);
     case "audio":
       return new SoundCard(spec, context);
     case "file":

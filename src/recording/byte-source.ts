@@ -1,6 +1,6 @@
 import { closeSync, fstatSync, openSync, read, readSync } from "node:fs";
 import { promisify } from "node:util";
-import { codeOf, fileError } from "../common/errors.ts";
+import { codeOf, fileError, onFile } from "../common/errors.ts";
 import { RecordingFault } from "./facts.ts";
 
 export const STANDARD_INPUT = "-";
@@ -91,24 +91,19 @@ export interface Input {
 
 /** Opens a file or a pipe. */
 export function openInput(path: string): Input {
-  const fail = (error: unknown): never => {
-    throw fileError("read", path, error);
-  };
-  try {
+  return onFile("read", path, () => {
     const descriptor = path === STANDARD_INPUT ? 0 : openSync(path, "r");
     const stats = fstatSync(descriptor);
-    const readFile = (target: Uint8Array, offset: number): number => {
-      try {
-        return readSync(descriptor, target, 0, target.length, offset);
-      } catch (error) {
-        return fail(error);
-      }
-    };
+    const readFile = (target: Uint8Array, offset: number): number =>
+      onFile("read", path, () => readSync(descriptor, target, 0, target.length, offset));
     const readPipe = (target: Uint8Array): Promise<number> =>
       readAsync(descriptor, target, 0, target.length, null).then(
         ({ bytesRead }) => bytesRead,
         // The program that made the pipe may have left it non-blocking.
-        (error) => (codeOf(error) === "EAGAIN" ? Bun.sleep(RETRY_MS).then(() => readPipe(target)) : fail(error)),
+        (error) =>
+          codeOf(error) === "EAGAIN"
+            ? Bun.sleep(RETRY_MS).then(() => readPipe(target))
+            : Promise.reject(fileError("read", path, error)),
       );
     let open = path !== STANDARD_INPUT;
     return {
@@ -121,9 +116,7 @@ export function openInput(path: string): Input {
         open = false;
       },
     };
-  } catch (error) {
-    return fail(error);
-  }
+  });
 }
 
 export const ascii = (bytes: Uint8Array, from: number, to: number): string =>

@@ -3,7 +3,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { coded } from "../common/coded.ts";
-import { UserError } from "../common/errors.ts";
+import { attempt, UserError } from "../common/errors.ts";
 import { readTextFile } from "../common/text.ts";
 import { evidentType, TOLD_APART } from "./bare-samples.ts";
 import { ascii, type Input, openInput, STANDARD_INPUT } from "./byte-source.ts";
@@ -31,12 +31,8 @@ function sibling(path: string, name: string): string | undefined {
   const folder = dirname(path);
   if (existsSync(join(folder, name))) return join(folder, name);
   const folded = (text: string): string => text.normalize().toLowerCase();
-  try {
-    const match = readdirSync(folder).find((entry) => folded(entry) === folded(name));
-    return match && join(folder, match);
-  } catch {
-    return undefined;
-  }
+  const match = attempt(() => readdirSync(folder))?.find((entry) => folded(entry) === folded(name));
+  return match && join(folder, match);
 }
 
 const stemOf = (path: string): string => basename(path).replace(/\.[a-z][\w-]*$/i, "");

@@ -1,6 +1,7 @@
 /** @jsxImportSource hono/jsx */
 
 import type { Child } from "hono/jsx";
+import type { Coded } from "../common/coded.ts";
 import type { Status } from "../station/status.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import { WARMTHS } from "../tracking/hunt/trail.ts";
@@ -16,7 +17,7 @@ import { Badge, Caution, LinkButton, Notice } from "./parts.tsx";
 import { beaconPath } from "./words.ts";
 
 /** The zoom levels of the supplied map file and whom it credits, or why it cannot be used. Null with none. */
-export type MapDetail = { minZoom: number; maxZoom: number; credit: string } | { problem: string } | null;
+export type MapDetail = { minZoom: number; maxZoom: number; credit: string } | { problem: Coded } | null;
 
 /** What the map is about: a beacon, and the target whose hunt it draws. */
 export interface MapSubject {
@@ -165,7 +166,7 @@ export function MapPage({ frame, beacon, target, rows, asked, detail }: MapProps
       styles={[...MAP_STYLES, "bearing.css"]}
       scripts={["map-touch.js"]}
     >
-      {detail && "problem" in detail && <Notice>{detail.problem}</Notice>}
+      {detail && "problem" in detail && <Notice>{say(detail.problem)}</Notice>}
       <Chart detail={detail}>
         <Touched frame={frame} target={target} />
       </Chart>

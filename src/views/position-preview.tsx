@@ -21,7 +21,7 @@ interface PreviewProps {
 export function Understood({ text, here }: PreviewProps) {
   if (!text.trim()) return null;
   try {
-    const { position, note = null } = readPosition(text);
+    const { position, note } = readPosition(text);
     const angles = degreesMinutes(position).map((angle) =>
       say("preview.angle", { size: angle.slice(0, -1), side: angle.slice(-1) }),
     );
@@ -32,7 +32,7 @@ export function Understood({ text, here }: PreviewProps) {
         {isHere
           ? sayAround("preview.readAs", read)
           : sayAround("preview.readAsFar", { ...read, way: rangeWords(here, position, false) })}{" "}
-        <Caution words={note} />
+        <Caution words={note ? say(note) : null} />
       </p>
     );
   } catch (error) {

@@ -21,7 +21,7 @@ test.concurrent.each([
   const worker = new SupervisedWorker({
     url: URL.createObjectURL(new Blob([SOURCE])),
     tickMs: 200,
-    greeting: (restarted) => [{ type: "start", restarted }],
+    greeting: (restarted) => ({ type: "start", restarted }),
     onNews: (news) => {
       latest = news;
     },

@@ -18,12 +18,14 @@ export type DriverNews =
 declare const self: Worker;
 
 const tell = (news: DriverNews): void => self.postMessage(news);
-let opened: OpenDevice | null = null;
+/** Closes the device, however far its opening got. */
+let undo = new DisposableStack();
 let inbox: Inbox | null = null;
 
 function open(order: OpenOrder): void {
+  let opened: OpenDevice;
   try {
-    opened = order.type === "rtlsdr" ? openDongle(order) : openSoapy(order);
+    opened = order.type === "rtlsdr" ? openDongle(order, undo) : openSoapy(order, undo);
     inbox = new Inbox(opened.deliveryBytes);
   } catch (error) {
     close();
@@ -37,9 +39,9 @@ function open(order: OpenOrder): void {
 }
 
 function close(): void {
-  opened?.close();
+  undo.dispose();
   inbox?.close();
-  opened = inbox = null;
+  [undo, inbox] = [new DisposableStack(), null];
   // This thread is seldom in JavaScript, and would keep every inbox that it has had.
   Bun.gc(true);
 }

@@ -12,5 +12,4 @@ export interface OpenDevice {
   deliveryBytes: number;
   /** Returns only when the samples end, or are no longer wanted. */
   stream(inbox: Inbox): void;
-  close(): void;
 }

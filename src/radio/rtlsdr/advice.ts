@@ -8,7 +8,7 @@ const LIBUSB_BUSY = -6;
 
 /** What to do about the kernel's television driver, if it is loaded. `root` is where /proc and /sys are. */
 export function dvbAdvice(root = ""): Coded | null {
-  return /^dvb_usb_rtl28xxu /m.test(systemText(`${root}/proc/modules`) ?? "") ? coded("dongle.dvbLoaded") : null;
+  return /^dvb_usb_rtl28xxu /m.test(systemText(`${root}/proc/modules`)) ? coded("dongle.dvbLoaded") : null;
 }
 
 /** What a code from rtlsdr_open means, and what to do. */

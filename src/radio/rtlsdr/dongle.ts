@@ -18,9 +18,9 @@ export class Dongle implements Radio {
     private readonly claims: DongleClaims,
   ) {
     this.thread = new DriverThread(context.driverWorkerUrl, {
-      setFrequency: (device, centerHz) => librtlsdr().set_center_freq(device, centerHz),
-      setGain: (device, gainDb) => librtlsdr().set_tuner_gain(device, Math.round(10 * gainDb)),
-      cancel: (device) => librtlsdr().cancel_async(device),
+      setFrequency: (device, centerHz) => librtlsdr().rtlsdr_set_center_freq(device, centerHz),
+      setGain: (device, gainDb) => librtlsdr().rtlsdr_set_tuner_gain(device, Math.round(10 * gainDb)),
+      cancel: (device) => librtlsdr().rtlsdr_cancel_async(device),
     });
   }
 

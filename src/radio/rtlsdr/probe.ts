@@ -1,3 +1,4 @@
+import { attempt } from "../../common/errors.ts";
 import { librtlsdr } from "./library.ts";
 
 /** A dongle on the bus. Its strings are empty when they cannot be read. */
@@ -9,19 +10,13 @@ export interface DongleInfo {
 }
 
 /** Zero, too, when there is no driver. */
-export function countDongles(): number {
-  try {
-    return librtlsdr().get_device_count();
-  } catch {
-    return 0;
-  }
-}
+export const countDongles = (): number => attempt(() => librtlsdr().rtlsdr_get_device_count()) ?? 0;
 
 export function listDongles(): DongleInfo[] {
   const library = librtlsdr();
-  return Array.from({ length: library.get_device_count() }, (_, index) => {
+  return Array.from({ length: library.rtlsdr_get_device_count() }, (_, index) => {
     const buffers = [Buffer.alloc(256), Buffer.alloc(256), Buffer.alloc(256)] as const;
-    library.get_device_usb_strings(index, ...buffers);
+    library.rtlsdr_get_device_usb_strings(index, ...buffers);
     const [maker, product, serial] = buffers.map((buffer) =>
       buffer
         .toString("latin1")

@@ -21,7 +21,7 @@ export const TRANSFER_COUNT = 64;
 
 function configure(device: Pointer, { dongle, settings, bands }: DongleOrder): DeviceFacts {
   const library = librtlsdr();
-  const { name, gainsDb, rangesHz } = tunerChip(library.get_tuner_type(device));
+  const { name, gainsDb, rangesHz } = tunerChip(library.rtlsdr_get_tuner_type(device));
   const plan = planTunings(bands);
   const reach = reachOf(name, bands, rangesHz);
   const home = bands.find((band) => !reach.outOfReach.includes(band.name)) ?? bands[0];
@@ -29,15 +29,15 @@ function configure(device: Pointer, { dongle, settings, bands }: DongleOrder): D
   const ppm = Math.round(settings.ppm ?? 0);
   const steps = [
     // Setting the rate retunes, and with no frequency yet some drivers then leave the tuner's filter wide open.
-    () => library.set_center_freq(device, centerOf(plan, home)),
-    () => library.set_sample_rate(device, plan.rateHz),
+    () => library.rtlsdr_set_center_freq(device, centerOf(plan, home)),
+    () => library.rtlsdr_set_sample_rate(device, plan.rateHz),
     // It gives -2 when there is nothing to change, as on a second try.
-    () => (ppm === 0 || [0, -2].includes(library.set_freq_correction(device, ppm)) ? 0 : -1),
-    () => library.set_agc_mode(device, 0),
-    () => library.set_tuner_gain_mode(device, 1),
-    () => library.set_tuner_gain(device, Math.round(10 * gainDb)),
-    () => library.set_bias_tee?.(device, Number(settings.biasTee)) ?? 0,
-    () => library.reset_buffer(device),
+    () => (ppm === 0 || [0, -2].includes(library.rtlsdr_set_freq_correction(device, ppm)) ? 0 : -1),
+    () => library.rtlsdr_set_agc_mode(device, 0),
+    () => library.rtlsdr_set_tuner_gain_mode(device, 1),
+    () => library.rtlsdr_set_tuner_gain(device, Math.round(10 * gainDb)),
+    () => library.rtlsdr_set_bias_tee?.(device, Number(settings.biasTee)) ?? 0,
+    () => library.rtlsdr_reset_buffer(device),
   ];
   if (!steps.every((step) => insist(step))) {
     throw new UserError("dongle.noOrders");
@@ -47,28 +47,23 @@ function configure(device: Pointer, { dongle, settings, bands }: DongleOrder): D
   return { description, ...reach, plan, format: "cu8", gainsDb, fullGainDb: gainDb, remote: false };
 }
 
-export function openDongle(order: DongleOrder): OpenDevice {
+export function openDongle(order: DongleOrder, undo: DisposableStack): OpenDevice {
   refuseUnknownModel(order.dongle.product, driverFile());
   const library = librtlsdr();
   const handle = new BigUint64Array(1);
-  const code = library.open(handle, order.dongle.index);
+  const code = library.rtlsdr_open(handle, order.dongle.index);
   if (code < 0) throw new UserError(openAdvice(code));
   const device = Number(handle[0]) as Pointer;
-  const close = (): void => {
+  undo.defer(() => {
     // A bias tee stays on after the dongle is closed.
-    if (order.settings.biasTee) library.set_bias_tee?.(device, 0);
-    library.close(device);
+    if (order.settings.biasTee) library.rtlsdr_set_bias_tee?.(device, 0);
+    library.rtlsdr_close(device);
+  });
+  return {
+    device,
+    facts: configure(device, order),
+    deliveryBytes: TRANSFER_BYTES,
+    stream: ({ callback, context }) =>
+      library.rtlsdr_read_async(device, callback, context, TRANSFER_COUNT, TRANSFER_BYTES),
   };
-  try {
-    return {
-      device,
-      facts: configure(device, order),
-      deliveryBytes: TRANSFER_BYTES,
-      stream: ({ callback, context }) => library.read_async(device, callback, context, TRANSFER_COUNT, TRANSFER_BYTES),
-      close,
-    };
-  } catch (error) {
-    close();
-    throw error;
-  }
 }

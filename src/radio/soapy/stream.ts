@@ -108,7 +108,7 @@ function pull(device: Pointer, stream: Pointer, samples: number, inbox: Inbox): 
   }
 }
 
-export function openSoapy(order: SoapyOrder): OpenDevice {
+export function openSoapy(order: SoapyOrder, undo: DisposableStack): OpenDevice {
   const soapy = soapySdr();
   const pairs = choose(order.args);
   const device = withKwargs(pairs, soapy.SoapySDRDevice_make) as Pointer | null;
@@ -117,32 +117,19 @@ export function openSoapy(order: SoapyOrder): OpenDevice {
     const key = cString(BIAS_TEE_KEYS[pairs.driver] ?? "biastee");
     if (order.settings.biasTee) soapy.SoapySDRDevice_writeSetting(device, key, cString(`${on}`));
   };
-  let stream: Pointer | null = null;
-  const close = (): void => {
-    setBiasTee(false);
-    if (stream) soapy.SoapySDRDevice_deactivateStream(device, stream, 0, 0);
-    if (stream) soapy.SoapySDRDevice_closeStream(device, stream);
-    soapy.SoapySDRDevice_unmake(device);
-  };
-  try {
-    const facts = configure(device, pairs, order);
-    setBiasTee(true);
-    const opened = withKwargs(STREAM_ARGS[pairs.driver] ?? {}, (kwargs) =>
-      soapy.SoapySDRDevice_setupStream(device, RECEIVER[0], cString("CF32"), null, 0, kwargs),
-    ) as Pointer | null;
-    stream = opened;
-    if (!opened || soapy.SoapySDRDevice_activateStream(device, opened, 0, 0, 0) < 0)
-      throw failure(coded("soapy.noStream"));
-    const samples = Math.round(READ_S * facts.plan.rateHz);
-    return {
-      device,
-      facts,
-      deliveryBytes: 4 * samples,
-      stream: (inbox) => pull(device, opened, samples, inbox),
-      close,
-    };
-  } catch (error) {
-    close();
-    throw error;
-  }
+  undo.defer(() => soapy.SoapySDRDevice_unmake(device));
+  const streaming = undo.use(new DisposableStack());
+  // The antenna's power goes off first, in case the stream will not stop.
+  undo.defer(() => setBiasTee(false));
+  const facts = configure(device, pairs, order);
+  setBiasTee(true);
+  const stream = withKwargs(STREAM_ARGS[pairs.driver] ?? {}, (kwargs) =>
+    soapy.SoapySDRDevice_setupStream(device, RECEIVER[0], cString("CF32"), null, 0, kwargs),
+  ) as Pointer | null;
+  if (stream) streaming.defer(() => soapy.SoapySDRDevice_closeStream(device, stream));
+  if (stream) streaming.defer(() => soapy.SoapySDRDevice_deactivateStream(device, stream, 0, 0));
+  if (!stream || soapy.SoapySDRDevice_activateStream(device, stream, 0, 0, 0) < 0)
+    throw failure(coded("soapy.noStream"));
+  const samples = Math.round(READ_S * facts.plan.rateHz);
+  return { device, facts, deliveryBytes: 4 * samples, stream: (inbox) => pull(device, stream, samples, inbox) };
 }

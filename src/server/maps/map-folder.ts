@@ -1,7 +1,8 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { mkdir, rename, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { fileError, UserError } from "../../common/errors.ts";
+import { filesIn } from "../../common/folder.ts";
 import { mountedSticks } from "../../station/appliance/sticks.ts";
 import type { KeptMap } from "../../views/maps.tsx";
 import { megabytes } from "../../words/format.ts";
@@ -12,17 +13,8 @@ import { mapDetail } from "./map-file.ts";
 const MAP_NAME = /^[^.].*\.(pm|mb)tiles$/i;
 const DRAFT = /^\.upload-\d+$/;
 
-function mapsIn(folder: string, onStick: boolean): KeptMap[] {
-  try {
-    const names = readdirSync(folder).filter((name) => MAP_NAME.test(name));
-    return names
-      .sort()
-      .map((name) => ({ name, path: join(folder, name), bytes: statSync(join(folder, name)).size, onStick }));
-  } catch {
-    // There is no folder until the first upload, and a stick may be pulled out at any time.
-    return [];
-  }
-}
+const mapsIn = (folder: string, onStick: boolean): KeptMap[] =>
+  filesIn(folder, MAP_NAME).map((file) => ({ ...file, onStick }));
 
 /** The map files that users have added, beside the log. They come in pieces, so that none is ever in memory. */
 export class MapFolder {
@@ -70,7 +62,7 @@ export class MapFolder {
   private async makeRoom(name: string, size: number): Promise<void> {
     if (!MAP_NAME.test(name)) throw new UserError("mapFile.badName");
     await mkdir(this.folder, { recursive: true });
-    for (const old of readdirSync(this.folder).filter((each) => DRAFT.test(each))) await rm(join(this.folder, old));
+    for (const { path } of filesIn(this.folder, DRAFT)) await rm(path);
     const room = roomBytes(this.folder, this.appliance);
     if (size > room) {
       throw new UserError("mapFile.noRoom", { size: megabytes(size), room: megabytes(room) });

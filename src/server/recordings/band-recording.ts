@@ -1,6 +1,7 @@
-import { mkdirSync, readdirSync, renameSync, rmSync, statSync } from "node:fs";
+import { mkdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { fileError, UserError } from "../../common/errors.ts";
+import { fileError, onFile, UserError } from "../../common/errors.ts";
+import { filesIn } from "../../common/folder.ts";
 import type { Saved } from "../../decoder/band-saver.ts";
 import type { BandStatus } from "../../radio/status.ts";
 import { bandTitle } from "../../signals/signal.ts";
@@ -47,26 +48,17 @@ export class BandRecording {
   }
 
   kept(): { name: string; path: string; bytes: number }[] {
-    try {
-      return readdirSync(this.folder)
-        .filter((name) => KEPT_FILE.test(name))
-        .map((name) => ({ name, path: join(this.folder, name), bytes: statSync(join(this.folder, name)).size }));
-    } catch {
-      // There is no folder until something is kept.
-      return [];
-    }
+    return filesIn(this.folder, KEPT_FILE);
   }
 
   start(band: BandStatus): void {
     if (this.running) throw new UserError(`${this.running.title} is being recorded already.`);
     const { station } = this.pages;
     const path = join(this.folder, DRAFT);
-    try {
+    onFile("write", this.folder, () => {
       mkdirSync(this.folder, { recursive: true });
       rmSync(path, { force: true });
-    } catch (error) {
-      throw fileError("write", this.folder, error);
-    }
+    });
     const mostBytes = this.roomBytes();
     if (mostBytes < LEAST_ROOM_BYTES) throw new UserError("There is no room for a recording beside the log.");
     const { utcMs, monotonicS: fromS } = station.shown.logbook.now();

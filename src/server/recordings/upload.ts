@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { HTTPException } from "hono/http-exception";
-import { fileError } from "../../common/errors.ts";
+import { attempt, fileError } from "../../common/errors.ts";
 import { megabytes } from "../../words/format.ts";
 import { LIMITS } from "../limits.ts";
 import { appendPiece, type Piece } from "../piece.ts";
@@ -80,11 +80,8 @@ export class Upload {
 
   remove(): void {
     this.current = null;
-    try {
-      rmSync(this.folder, { recursive: true, force: true });
-    } catch {
-      // A disk that refuses this refuses the next upload too, and says why.
-    }
+    // A disk that refuses this refuses the next upload too, and says why.
+    attempt(() => rmSync(this.folder, { recursive: true, force: true }));
   }
 
   private get takenBytes(): number {

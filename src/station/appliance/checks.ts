@@ -1,6 +1,6 @@
 import { accessSync, constants, existsSync, statfsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { fileError } from "../../common/errors.ts";
+import { onFile } from "../../common/errors.ts";
 import { Log } from "../../log/log.ts";
 import { errorWords, say } from "../../words/say.ts";
 import { isPlausible, localTime } from "../clock/local-time.ts";
@@ -35,14 +35,10 @@ export function checkStorage(logPath: string): Finding {
   let content = `There is no log at ${logPath} yet`;
   try {
     if (existsSync(logPath)) content = `The log ${logPath} is sound and holds ${countSoundEvents(logPath)} events`;
+    const written = existsSync(logPath) ? [place, dirname(place)] : [place];
+    for (const path of written) onFile("write", logPath, () => accessSync(path, constants.W_OK));
   } catch (error) {
     return finding("fault", errorWords(error));
-  }
-  try {
-    accessSync(place, constants.W_OK);
-    if (existsSync(logPath)) accessSync(dirname(place), constants.W_OK);
-  } catch (error) {
-    return finding("fault", errorWords(fileError("write", logPath, error)));
   }
   const { bavail, bsize } = statfsSync(place);
   const space = `${content}; ${Math.floor((bavail * bsize) / 1e6)} MB are free.`;

@@ -3,6 +3,7 @@ import { connect, type Socket } from "node:net";
 import * as v from "valibot";
 import { type Address, addressText } from "../../common/address.ts";
 import { type Coded, coded } from "../../common/coded.ts";
+import { attempt } from "../../common/errors.ts";
 import type { Position } from "../../common/position.ts";
 import { redial } from "../../common/redial.ts";
 
@@ -47,14 +48,6 @@ export function receiverIsPluggedIn(): boolean {
   return [..."0123456789"].some((digit) => existsSync(`/dev/gps${digit}`));
 }
 
-function messageOf(line: string): v.InferOutput<typeof Message> | null {
-  try {
-    return v.parse(Message, JSON.parse(line));
-  } catch {
-    return null;
-  }
-}
-
 /** Follows a gpsd for as long as it takes, through its absences. Returns the call that stops. */
 export function followGpsd(options: GpsdOptions): () => void {
   const { address, onPosition, onTime, onProblem, staleAfterMs = 10_000, retryAfterMs = 2000 } = options;
@@ -69,7 +62,7 @@ export function followGpsd(options: GpsdOptions): () => void {
   }
 
   function take(line: string): void {
-    const message = messageOf(line);
+    const message = attempt(() => v.parse(Message, JSON.parse(line)));
     // A receiver has come or gone, and others may remain.
     if (message?.class === "DEVICE") socket.write("?DEVICES;\n");
     if (message?.class === "DEVICES")

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import * as v from "valibot";
+import { attempt } from "../../common/errors.ts";
 
 const Hotspot = v.object({ ssid: v.string(), password: v.string(), url: v.string() });
 
@@ -7,9 +8,5 @@ export type Hotspot = v.InferOutput<typeof Hotspot>;
 
 /** The hotspot that safet-setup made, or null where there is none. Its password is for the kiosk's screen alone. */
 export function readHotspot(path = process.env.SAFET_HOTSPOT ?? "/etc/safet/hotspot.json"): Hotspot | null {
-  try {
-    return v.parse(Hotspot, JSON.parse(readFileSync(path, "utf8")));
-  } catch {
-    return null;
-  }
+  return attempt(() => v.parse(Hotspot, JSON.parse(readFileSync(path, "utf8"))));
 }

@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { systemText } from "../../common/system-text.ts";
 
 // Where a desktop mounts removable disks, and where the appliance's own udev rule does.
 const REMOVABLE = /^\/(run\/)?media\/./;
@@ -6,8 +6,7 @@ const NO_DISK = ["autofs", "iso9660", "squashfs"];
 
 /** The folders at which USB sticks are mounted, last plugged in first. */
 export function mountedSticks(): string[] {
-  if (process.platform !== "linux") return [];
-  const mounts = readFileSync("/proc/self/mounts", "utf8")
+  const mounts = systemText("/proc/self/mounts")
     .split("\n")
     .map((line) => line.split(" "));
   return (

@@ -1,6 +1,7 @@
-import { readdir } from "node:fs/promises";
 import { join } from "node:path";
 import { type Coded, coded } from "../../common/coded.ts";
+import { filesIn } from "../../common/folder.ts";
+import { systemText } from "../../common/system-text.ts";
 
 export interface Supply {
   lowNow: boolean;
@@ -22,22 +23,17 @@ async function fromFirmware(): Promise<Supply | null> {
   return { lowNow: (bits & LOW_NOW) !== 0, lowEarlier: (bits & LOW_EARLIER) !== 0, hotNow: (bits & HOT_NOW) !== 0 };
 }
 
-async function fromKernel(root: string): Promise<Supply | null> {
-  const monitors = join(root, "sys/class/hwmon");
-  for (const monitor of await readdir(monitors)) {
-    const read = async (name: string): Promise<string> => (await Bun.file(join(monitors, monitor, name)).text()).trim();
-    if ((await read("name")) !== "rpi_volt") continue;
-    return { lowNow: (await read("in0_lcrit_alarm")) === "1", lowEarlier: false, hotNow: false };
-  }
-  return null;
+function isLowByKernel(root: string): boolean | null {
+  const monitors = filesIn(join(root, "sys/class/hwmon"), /./);
+  const monitor = monitors.find(({ path }) => systemText(join(path, "name")) === "rpi_volt");
+  return monitor ? systemText(join(monitor.path, "in0_lcrit_alarm")) === "1" : null;
 }
 
 /** Null on anything but a Raspberry Pi. `root` stands for "/". */
 export async function readSupply(root = "/"): Promise<Supply | null> {
-  const [firmware, kernel] = await Promise.all(
-    [fromFirmware(), fromKernel(root)].map((each) => each.catch(() => null)),
-  );
-  return firmware ? { ...firmware, lowNow: firmware.lowNow || (kernel?.lowNow ?? false) } : kernel;
+  const [firmware, lowNow] = [await fromFirmware().catch(() => null), isLowByKernel(root)];
+  if (lowNow === null) return firmware;
+  return { lowEarlier: false, hotNow: false, ...firmware, lowNow: lowNow || (firmware?.lowNow ?? false) };
 }
 
 export function supplyWarning({ lowNow, lowEarlier, hotNow }: Supply): Coded | null {

@@ -32,39 +32,31 @@ export function systemdNotifier(socketPath = process.env.NOTIFY_SOCKET): ((state
 
 type Stop = () => void;
 
-const SUPPLY_EVERY_MS = 2000;
-const RETRY_EVERY_MS = 2000;
-const SYSTEM_EVERY_MS = 2000;
+const LOOK_EVERY_MS = 2000;
 
-function every(periodMs: number, action: () => void): Stop {
+/** Now, and then again and again. */
+function every(action: () => void, periodMs = LOOK_EVERY_MS): Stop {
+  action();
   const timer = setInterval(action, periodMs);
   return () => clearInterval(timer);
 }
 
 /** Follows whatever is at an address, as that changes. */
 function following(
+  station: Station,
   wanted: (settings: Settings) => Address | null,
   start: (station: Station, address: Address) => Stop,
-) {
-  return (station: Station): Stop => {
-    let followed: Address | null = null;
-    let stop: Stop | undefined;
-    const follow = (): void => {
-      const address = wanted(station.settings.current);
-      if (Bun.deepEquals(address, followed)) return;
-      stop?.();
-      followed = address;
-      stop = address ? start(station, address) : undefined;
-    };
-    follow();
-    const remove = station.settings.onChange.add(follow);
-    const stopLooking = every(SYSTEM_EVERY_MS, follow);
-    return () => {
-      stopLooking();
-      remove();
-      stop?.();
-    };
+): Stop[] {
+  let followed: Address | null = null;
+  let stop: Stop | undefined;
+  const follow = (): void => {
+    const address = wanted(station.settings.current);
+    if (Bun.deepEquals(address, followed)) return;
+    stop?.();
+    followed = address;
+    stop = address ? start(station, address) : undefined;
   };
+  return [station.settings.onChange.add(follow), every(follow), () => stop?.()];
 }
 
 function followGps(station: Station, address: Address): Stop {
@@ -82,7 +74,7 @@ function reportToSystemd(station: Station): Stop {
   if (!notify) return () => {};
   notify("READY=1");
   const periodMs = Math.min(1000, Number(process.env.WATCHDOG_USEC) / 4000 || 1000);
-  const stop = every(periodMs, () => station.real.live.stalled || notify("WATCHDOG=1"));
+  const stop = every(() => station.real.live.stalled || notify("WATCHDOG=1"), periodMs);
   return () => {
     stop();
     notify("STOPPING=1");
@@ -92,19 +84,17 @@ function reportToSystemd(station: Station): Stop {
 function watchSupply(station: Station): Stop {
   // The kernel clears the firmware's own memory of a dip.
   let lowEarlier = false;
-  const look = async (): Promise<void> => {
+  return every(async () => {
     const supply = await readSupply();
     if (!supply) return;
     lowEarlier ||= supply.lowNow || supply.lowEarlier;
     station.warnings.set("supply", supplyWarning({ ...supply, lowEarlier }));
-  };
-  void look();
-  return every(SUPPLY_EVERY_MS, look);
+  });
 }
 
 function retryLogs(station: Station): Stop {
   let shown: Coded | null = null;
-  return every(RETRY_EVERY_MS, () => {
+  return every(() => {
     for (const { log } of new Set([station.real.logbook, station.shown.logbook])) log.retry();
     const { warning } = station.real.logbook.log.health();
     if (!Bun.deepEquals(warning, shown)) station.onChange.tell();
@@ -117,9 +107,7 @@ function watchSystem(station: Station): Stop {
   const { path } = station.real.logbook.log;
   station.warnings.set("log's disk", volatileLogWarning(path) ?? missingDataWarning(path));
   station.warnings.set("root", writableRootWarning());
-  const look = (): void => station.warnings.set("system", scriptWarnings());
-  look();
-  return every(SYSTEM_EVERY_MS, look);
+  return every(() => station.warnings.set("system", scriptWarnings()));
 }
 
 /** Looks after what surrounds a running receiver: GPS, a direction finder, systemd, the supply and the disk. Returns the call that stops. */
@@ -132,9 +120,11 @@ export function watchSurroundings(station: Station, { appliance }: { appliance: 
     ownGps ||= appliance && receiverIsPluggedIn();
     return gpsd ?? (ownGps ? LOCAL_GPSD : null);
   };
-  const followers = [following(gpsAddress, followGps), following(({ kraken }) => kraken, followKraken)];
-  const starts = [...followers, reportToSystemd, watchSupply, retryLogs, ...(appliance ? [watchSystem] : [])];
-  const stops = starts.map((start) => start(station));
+  const stops = [
+    ...following(station, gpsAddress, followGps),
+    ...following(station, ({ kraken }) => kraken, followKraken),
+    ...[reportToSystemd, watchSupply, retryLogs, ...(appliance ? [watchSystem] : [])].map((start) => start(station)),
+  ];
   return () => {
     for (const stop of stops) stop();
   };

@@ -1,6 +1,7 @@
-import { existsSync, readdirSync, statfsSync, statSync } from "node:fs";
+import { existsSync, statfsSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { type Coded, coded, verbatim } from "../../common/coded.ts";
+import { filesIn } from "../../common/folder.ts";
 import { systemText } from "../../common/system-text.ts";
 
 const DATA_FOLDER = "/var/lib/safet";
@@ -18,8 +19,6 @@ export function volatileLogWarning(logPath: string): Coded | null {
   return coded("system.volatileLog");
 }
 
-const textAt = (path: string): string => systemText(path) ?? "";
-
 /** Where safet-setup named a partition for the log, and the log is on the root all the same. `root` stands for "/". */
 export function missingDataWarning(logPath: string, root = "/"): Coded | null {
   const folder = join(root, DATA_FOLDER);
@@ -32,17 +31,13 @@ export function missingDataWarning(logPath: string, root = "/"): Coded | null {
 
 /** The overlay can fail at boot without a word. */
 export function writableRootWarning(root = "/"): Coded | null {
-  if (!/(^|\s)overlayroot=tmpfs/.test(textAt(join(root, "proc/cmdline")))) return null;
-  if (/^\S+ \/ overlay /m.test(textAt(join(root, "proc/self/mounts")))) return null;
+  if (!/(^|\s)overlayroot=tmpfs/.test(systemText(join(root, "proc/cmdline")))) return null;
+  if (/^\S+ \/ overlay /m.test(systemText(join(root, "proc/self/mounts")))) return null;
   return coded("system.writableRoot");
 }
 
 /** What the case's own scripts have to say: about case.txt, the sound card and the kiosk. */
 export function scriptWarnings(root = "/"): Coded[] {
-  const folder = join(root, "run/safet/warnings");
-  const names = existsSync(folder) ? readdirSync(folder).sort() : [];
-  return names
-    .flatMap((name) => textAt(join(folder, name)).split("\n"))
-    .filter(Boolean)
-    .map(verbatim);
+  const lines = filesIn(join(root, "run/safet/warnings"), /./).flatMap(({ path }) => systemText(path).split("\n"));
+  return lines.filter(Boolean).map(verbatim);
 }

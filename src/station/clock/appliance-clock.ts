@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import * as v from "valibot";
+import { attempt } from "../../common/errors.ts";
 import { Subscribers } from "../../common/subscribers.ts";
 import { replaceFile } from "../../settings/replace-file.ts";
 import { bootKey, sincePowerOn } from "./boot.ts";
@@ -20,7 +21,6 @@ const Saved = v.object({
   /** The latest time that GPS or NTP gave, in any boot. */
   certainUtcMs: v.number(),
 });
-type Saved = v.InferOutput<typeof Saved>;
 
 export interface ApplianceClockOptions {
   /** Where the time is kept for a restart within this boot: the log's folder. */
@@ -28,14 +28,6 @@ export interface ApplianceClockOptions {
   /** Stands for "/". */
   root?: string;
   boot?: Pick<Clock, "bootKey" | "monotonicS">;
-}
-
-function readSaved(path: string): Saved | null {
-  try {
-    return v.parse(Saved, JSON.parse(readFileSync(path, "utf8")));
-  } catch {
-    return null;
-  }
 }
 
 /** A clock that doubts the system's date. It has no UTC until GPS, NTP, a clock chip or a phone gives it one. */
@@ -46,7 +38,7 @@ export function applianceClock({
 }: ApplianceClockOptions): Clock {
   const path = join(folder, "clock.json");
   const listeners = new Subscribers();
-  const saved = readSaved(path);
+  const saved = attempt(() => v.parse(Saved, JSON.parse(readFileSync(path, "utf8"))));
   let certainUtcMs = saved?.certainUtcMs ?? 0;
   let set = saved?.bootKey === boot.bootKey ? saved : null;
 
@@ -63,11 +55,8 @@ export function applianceClock({
     }
     if (certain) certainUtcMs = utcMs;
     set = { bootKey: boot.bootKey, source, powerOnUtcMs, certainUtcMs };
-    try {
-      replaceFile(path, JSON.stringify(set));
-    } catch {
-      // The time holds for this run, and the log warns about the disk.
-    }
+    // Unsaved, the time holds for this run, and the log warns about the disk.
+    attempt(() => replaceFile(path, JSON.stringify(set)));
     listeners.tell();
   }
 

@@ -20,7 +20,7 @@ export interface Timers {
 
 const SYSTEM_TIMERS: Timers = {
   runningS: () => performance.now() / 1000,
-  uptimeS: () => Number.parseFloat(systemText("/proc/uptime") ?? "") || uptime(),
+  uptimeS: () => Number.parseFloat(systemText("/proc/uptime")) || uptime(),
   wallS: () => Date.now() / 1000,
 };
 

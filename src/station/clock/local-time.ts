@@ -1,5 +1,6 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { systemText } from "../../common/system-text.ts";
 import type { TimeSource } from "./clock.ts";
 
 // Older than this program: a clock chip with a flat battery, or a GPS receiver that has rolled its week number over.
@@ -17,13 +18,9 @@ export function isPlausible(utcMs: number): boolean {
 export function localTime(root = "/"): { source: TimeSource; utcMs: number } | null {
   if (existsSync(join(root, "run/systemd/timesync/synchronized"))) return { source: "ntp", utcMs: Date.now() };
   for (const chip of ["rtc0", "rtc1"]) {
-    try {
-      // It counts whole seconds, so the middle of the second is the best guess.
-      const utcMs = 1000 * Number(readFileSync(join(root, "sys/class/rtc", chip, "since_epoch"), "utf8")) + 500;
-      if (isPlausible(utcMs)) return { source: "rtc", utcMs };
-    } catch {
-      // No chip, or one that knows that it has stopped.
-    }
+    // It counts whole seconds, so the middle of the second is the best guess. One that knows that it has stopped is blank.
+    const utcMs = 1000 * Number(systemText(join(root, "sys/class/rtc", chip, "since_epoch"))) + 500;
+    if (isPlausible(utcMs)) return { source: "rtc", utcMs };
   }
   return null;
 }
