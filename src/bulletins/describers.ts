@@ -1,7 +1,8 @@
-import { inBrief, kindOf } from "../signals/cubesat/bulletin/bulletin.ts";
+import { inBrief } from "../signals/cubesat/bulletin/bulletin.ts";
 import type { BulletinDetection, PacketDetection } from "../signals/cubesat/events.ts";
 import type { Describer } from "../words/events/description.ts";
 import { say } from "../words/say.ts";
+import { kindOf } from "./words.ts";
 
 const packet: Describer<PacketDetection> = {
   plural: "packet.plural",

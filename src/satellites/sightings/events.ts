@@ -1,6 +1,7 @@
 // What a ground station works out from the satellite's stream. Both are logged, so that alerts need no orbit.
 
 import * as v from "valibot";
+import { type Coded, verbatim } from "../../common/coded.ts";
 import { isoUtcMs } from "../../common/time.ts";
 import type { EventType, Timed } from "../../signals/event-type.ts";
 import { between, oneLine, POSITION_KEYS } from "../../signals/relayed.ts";
@@ -27,7 +28,7 @@ export interface DopplerSolved extends Timed {
   elementsEpoch: string | null;
   pass: PassSolution | null;
   /** Why there is no `pass`. */
-  reason: string | null;
+  reason: Coded | null;
 }
 
 export type SatelliteBody = CounterDated | DopplerSolved;
@@ -40,10 +41,6 @@ const time = v.pipe(
 const hexId = v.pipe(v.string(), v.regex(/^[0-9A-F]{15}$/));
 const count = v.pipe(between(0, 1e5), v.integer());
 const lengthM = between(1, 1e7);
-
-export function counterWords({ zero, referenceId }: Omit<CounterDated, "t" | "type">): string {
-  return `It read 0 at ${zero}, by ${referenceId ? `the pass of reference beacon ${referenceId}` : "the setting"}`;
-}
 
 const COUNTER: EventType<CounterDated> = {
   type: "counter",
@@ -77,10 +74,10 @@ const DOPPLER: EventType<DopplerSolved> = {
         quality: v.picklist(["nominal", "marginal"]),
         elementsAgeDays: between(0, 1e4),
         candidates: v.pipe(v.array(candidate), v.minLength(1), v.maxLength(2)),
-        warnings: v.pipe(v.array(oneLine(300)), v.maxLength(8)),
+        warnings: v.pipe(v.array(v.pipe(oneLine(300), v.transform(verbatim))), v.maxLength(8)),
       }),
     ),
-    reason: v.nullable(oneLine(500)),
+    reason: v.nullable(v.pipe(oneLine(500), v.transform(verbatim))),
   },
 };
 
