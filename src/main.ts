@@ -1,6 +1,8 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../package.json";
-import { codeOf, UsageError, UserError } from "./common/errors.ts";
+import { toPage } from "./cli/to-page.ts";
+import { verbatim } from "./common/coded.ts";
+import { codeOf, faultOf, UsageError, UserError } from "./common/errors.ts";
 import { plugIn } from "./plugins.ts";
 import { errorWords } from "./words/say.ts";
 
@@ -26,6 +28,9 @@ function withOurExits(command: Command): Command {
 }
 
 function exitCodeFor(error: unknown): number {
+  toPage?.({
+    fault: error instanceof CommanderError ? verbatim(error.message.replace(/^error: /, "")) : faultOf(error),
+  });
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   console.error(error instanceof UserError ? `safet: ${errorWords(error)}` : error);
   return error instanceof UsageError ? 2 : 1;

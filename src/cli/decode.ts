@@ -1,7 +1,6 @@
 import { createReadStream } from "node:fs";
 import { Command } from "commander";
-import { verbatim } from "../common/coded.ts";
-import { fileError, UsageError, UserError } from "../common/errors.ts";
+import { CommandError, fileError, UsageError } from "../common/errors.ts";
 import { decodeText } from "../common/text.ts";
 import type { CenterAlert } from "../input/hex/center-alert.ts";
 import { alertLines, describeTyped, type TypedMessage, unreadWords } from "../input/hex/describe.ts";
@@ -28,16 +27,16 @@ async function readList(path: string): Promise<MixedEntry[]> {
     throw fileError("read", name, error);
   }
   if (size > MAX_LIST_BYTES)
-    throw new UserError(
-      verbatim(`Cannot read ${name}: a list may have at most 4 MiB. Split it, or use safet scan for a recording.`),
+    throw new CommandError(
+      `Cannot read ${name}: a list may have at most 4 MiB. Split it, or use safet scan for a recording.`,
     );
   const text = decodeText(Buffer.concat(chunks));
   if (text.includes("\0"))
-    throw new UserError(
-      verbatim(`Cannot read ${name}: it is not text. Save a list as text or CSV, or use safet scan for a recording.`),
+    throw new CommandError(
+      `Cannot read ${name}: it is not text. Save a list as text or CSV, or use safet scan for a recording.`,
     );
   const entries = readMixedList(text);
-  if (entries.length === 0) throw new UserError(verbatim(`There are no messages in ${name}. Put one on each line.`));
+  if (entries.length === 0) throw new CommandError(`There are no messages in ${name}. Put one on each line.`);
   return entries;
 }
 

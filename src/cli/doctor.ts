@@ -2,7 +2,7 @@ import { accessSync, constants, existsSync, statSync, writeFileSync } from "node
 import { dirname } from "node:path";
 import { Command } from "commander";
 import type { Coded } from "../common/coded.ts";
-import { onFile, UserError } from "../common/errors.ts";
+import { CommandError, onFile } from "../common/errors.ts";
 import { defaultLogPath, defaultSettingsPath } from "../common/paths.ts";
 import { loadSettings } from "../settings/file.ts";
 import { checkClock, checkStorage, checkSupply, checkSystem, type Finding } from "../station/appliance/checks.ts";
@@ -31,9 +31,9 @@ function settingsFindings(path: string, named: boolean, problems: readonly Coded
 function checkReportPath(path: string, keptPaths: string[]): void {
   const entry = (each: string) => statSync(each, { throwIfNoEntry: false });
   onFile("write", path, () => accessSync(existsSync(path) ? path : dirname(path), constants.W_OK));
-  if (entry(path)?.isDirectory()) throw new UserError(`Cannot write ${path}: it is a folder. Name a file.`);
+  if (entry(path)?.isDirectory()) throw new CommandError(`Cannot write ${path}: it is a folder. Name a file.`);
   if (existsSync(path) && keptPaths.some((kept) => entry(kept)?.ino === entry(path)?.ino)) {
-    throw new UserError(`${path} is the log or the settings. Name another file for the report.`);
+    throw new CommandError(`${path} is the log or the settings. Name another file for the report.`);
   }
 }
 

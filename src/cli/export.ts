@@ -1,7 +1,6 @@
 import { closeSync, existsSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { Argument, Command, InvalidArgumentError, Option } from "commander";
-import { verbatim } from "../common/coded.ts";
-import { fileError, UserError } from "../common/errors.ts";
+import { CommandError, fileError, UserError } from "../common/errors.ts";
 import { defaultLogPath } from "../common/paths.ts";
 import { Log } from "../log/log.ts";
 import { stationName } from "../log/own-name.ts";
@@ -54,15 +53,15 @@ async function exportLog(format: ExportName, flags: ExportFlags): Promise<void> 
   const log = new Log(flags.db ?? defaultLogPath(), "read");
   const { output, search } = flags;
   if (output && existsSync(output) && realpathSync(output) === realpathSync(log.path)) {
-    throw new UserError(verbatim(`${output} is the log itself. Name another file with -o.`));
+    throw new CommandError(`${output} is the log itself. Name another file with -o.`);
   }
   const typed = flags.beacon?.trim().toUpperCase();
   const beacon = typed?.startsWith("DRILL-") ? typed : typed?.replace(/^0X|[\s:-]/g, "");
   const filter = { beacon, search };
   const beacons = log.beacons(filter);
   if (beacon !== undefined && beacons.length === 0) {
-    throw new UserError(
-      verbatim(`The log ${log.path} holds no beacon ${beacon}. "safet export text" lists those that it does.`),
+    throw new CommandError(
+      `The log ${log.path} holds no beacon ${beacon}. "safet export text" lists those that it does.`,
     );
   }
   if (format === "cap" && !flags.homer && beacons.length > 1) {

@@ -1,7 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { Command } from "commander";
-import { verbatim } from "../common/coded.ts";
-import { mistakesIn, onFile, UsageError, UserError } from "../common/errors.ts";
+import { CommandError, mistakesIn, onFile, UsageError } from "../common/errors.ts";
 import { area, decimalDegrees, estimateStepDeg, roughDistance } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";
 import { counted, decodeText, readTextFile } from "../common/text.ts";
@@ -40,13 +39,11 @@ const MOST_POINTS = 20_000;
 async function readEvidence(path: string): Promise<TableRow[]> {
   const text = path === "-" ? decodeText(await Bun.stdin.bytes()) : readTextFile(path, MAX_TABLE_BYTES);
   return mistakesIn(`Cannot read ${path === "-" ? "standard input" : path}`, () => {
-    if (text.includes("\0")) throw new UserError(verbatim("it is not text. Save the table as CSV."));
+    if (text.includes("\0")) throw new CommandError("it is not text. Save the table as CSV.");
     const bearings = readBearingTable(text);
     const rows = bearings ?? readDopplerTable(text);
-    if (!rows)
-      throw new UserError(verbatim("no line is a heading with the columns lat, lon and bearingDeg, or utc and hz."));
-    if (rows.length === 0)
-      throw new UserError(verbatim(`there is no ${bearings ? "bearing" : "point"} under its heading.`));
+    if (!rows) throw new CommandError("no line is a heading with the columns lat, lon and bearingDeg, or utc and hz.");
+    if (rows.length === 0) throw new CommandError(`there is no ${bearings ? "bearing" : "point"} under its heading.`);
     return rows;
   });
 }
@@ -65,7 +62,7 @@ function estimateLines(located: Located): string[] {
 }
 
 function draw(path: string, sets: DrawnSet[]): void {
-  if (sets.length === 0) throw new UserError(verbatim("There is no Doppler position to draw."));
+  if (sets.length === 0) throw new CommandError("There is no Doppler position to draw.");
   onFile("write", path, () => writeFileSync(path, dopplerDrawing(sets)));
 }
 
@@ -77,10 +74,8 @@ async function locate(paths: string[], flags: LocateFlags): Promise<void> {
     points: own.flatMap(({ point }) => point ?? []),
   }));
   if (sets.some(({ bearings, points }) => bearings.length > MOST_BEARINGS || points.length > MOST_POINTS)) {
-    throw new UserError(
-      verbatim(
-        `One beacon may have at most ${MOST_BEARINGS} bearings and ${MOST_POINTS} Doppler points. Thin them out, or add a set column.`,
-      ),
+    throw new CommandError(
+      `One beacon may have at most ${MOST_BEARINGS} bearings and ${MOST_POINTS} Doppler points. Thin them out, or add a set column.`,
     );
   }
   if (flags.tle === undefined && rows.some(({ point }) => point)) {

@@ -1,13 +1,14 @@
 import { existsSync } from "node:fs";
 import { InvalidArgumentError, Option } from "commander";
-import { verbatim } from "../common/coded.ts";
-import { UserError } from "../common/errors.ts";
+import type { Coded } from "../common/coded.ts";
+import { CommandError } from "../common/errors.ts";
 import { defaultSettingsPath } from "../common/paths.ts";
 import { loadSettings } from "../settings/file.ts";
 import type { Settings } from "../settings/settings.ts";
 import { NOTHING_EXPECTED } from "../signals/expected.ts";
 import { DEFAULT_SIGNALS, SIGNAL_NAMES, signalsAmong } from "../signals/list.ts";
 import { say } from "../words/say.ts";
+import { toPage } from "./to-page.ts";
 
 /** The flags that several commands share. */
 export interface SharedFlags {
@@ -51,6 +52,11 @@ export function note(line: string): void {
   process.stderr.write(`${line}\n`);
 }
 
+export function warn(caution: Coded): void {
+  toPage?.({ caution });
+  note(`safet: ${say(caution)}`);
+}
+
 export function withSharedFlags(settings: Settings, flags: SharedFlags): Settings {
   const { signals = settings.signals, allAis = settings.allAis, rollCall } = flags;
   return { ...settings, signals, allAis, ...(rollCall !== undefined && NOTHING_EXPECTED) };
@@ -59,9 +65,9 @@ export function withSharedFlags(settings: Settings, flags: SharedFlags): Setting
 /** The settings file under the shared flags, for a command that runs once. Its mistakes are warnings. */
 export function settingsFor(flags: SharedFlags): Settings {
   if (flags.config !== undefined && !existsSync(flags.config)) {
-    throw new UserError(verbatim(`There is no settings file at ${flags.config}. Check --config.`));
+    throw new CommandError(`There is no settings file at ${flags.config}. Check --config.`);
   }
   const { settings, problems } = loadSettings(flags.config ?? defaultSettingsPath());
-  for (const problem of problems) note(`safet: ${say(problem)}`);
+  problems.forEach(warn);
   return withSharedFlags(settings, flags);
 }

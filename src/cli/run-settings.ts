@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { unescape as unescapeUrl } from "node:querystring";
 import { Option } from "commander";
 import { type Coded, coded } from "../common/coded.ts";
-import { UsageError, UserError } from "../common/errors.ts";
+import { CommandError, UsageError } from "../common/errors.ts";
 import { defaultSettingsPath } from "../common/paths.ts";
 import { parseRadioSpec } from "../radio/spec.ts";
 import { FIELDS, type Field, setField } from "../settings/fields.ts";
@@ -108,7 +108,7 @@ export function runSettings(flags: RunFlags): RunSettings {
   upgradeSettings(path);
   const { settings, problems } = loadSettings(path);
   if (flags.config !== undefined && !existsSync(path)) {
-    if (!flags.appliance) throw new UserError(`There is no settings file at ${path}. Check --config.`);
+    if (!flags.appliance) throw new CommandError(`There is no settings file at ${path}. Check --config.`);
     problems.push(coded("settings.missing", { path }));
   }
   return { settings: withSharedFlags(RUN_FLAGS.over(settings, flags), flags), path, problems };

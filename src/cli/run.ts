@@ -1,8 +1,7 @@
 import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import { Command } from "commander";
-import { verbatim } from "../common/coded.ts";
-import { UsageError, UserError } from "../common/errors.ts";
+import { CommandError, UsageError } from "../common/errors.ts";
 import { defaultLogPath } from "../common/paths.ts";
 import { Receiver } from "../decoder/receiver.ts";
 import { Log } from "../log/log.ts";
@@ -66,7 +65,7 @@ async function run(flags: RunFlags): Promise<void> {
   const { promise: stopped, resolve: stop, reject: fail } = Promise.withResolvers<unknown>();
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, stop);
   const onStuck = (): void =>
-    fail(new UserError(verbatim("The radio's driver has hung. Start again; the service does so itself.")));
+    fail(new CommandError("The radio's driver has hung. Start again; the service does so itself."));
   const appliance = flags.appliance ?? false;
   const { settings, path: settingsPath, problems } = runSettings(flags);
   if (!appliance) await checkRecordings(settings.radios);

@@ -1,4 +1,7 @@
+import { type Coded, coded } from "../common/coded.ts";
+import { say } from "../words/say.ts";
 import { note } from "./options.ts";
+import { toPage } from "./to-page.ts";
 
 const QUIET_MS = 2000;
 const TERMINAL_EVERY_MS = 500;
@@ -12,7 +15,7 @@ export class Progress {
   private shown = false;
 
   constructor(
-    private readonly verb: string,
+    private readonly verb: "scan.scanned" | "scan.wrote",
     private readonly lengthS: number | null,
     /** From the start and often, wherever it goes. */
     private readonly eager = false,
@@ -23,11 +26,14 @@ export class Progress {
   reach(doneS: number): void {
     const nowMs = performance.now();
     if (nowMs < this.dueMs) return;
-    const line = `${this.verb} ${doneS.toFixed(0)} s${this.remainder(doneS, (nowMs - this.startedMs) / 1000)}`;
+    const share = this.lengthS === null || doneS === 0 ? null : Math.min(1, doneS / this.lengthS);
+    const done = coded(this.verb, { doneS: Math.round(doneS) });
+    const progress = share === null ? done : this.withRemainder(done, share, (nowMs - this.startedMs) / 1000);
+    toPage?.({ progress, share });
     this.shown = process.stderr.isTTY;
     this.dueMs = nowMs + (this.shown || this.eager ? TERMINAL_EVERY_MS : LOGGED_EVERY_MS);
-    if (this.shown) process.stderr.write(ERASE_LINE + line);
-    else note(line);
+    if (this.shown) process.stderr.write(ERASE_LINE + say(progress));
+    else note(say(progress));
   }
 
   /** Makes way for other output. */
@@ -36,10 +42,8 @@ export class Progress {
     this.shown = false;
   }
 
-  private remainder(doneS: number, spentS: number): string {
-    if (this.lengthS === null || doneS === 0) return "";
-    const share = Math.min(1, doneS / this.lengthS);
-    const leftS = Math.ceil(spentS / share - spentS);
-    return ` of ${this.lengthS.toFixed(0)} s (${Math.floor(100 * share)} %), about ${leftS} s to go`;
+  private withRemainder(done: Coded, share: number, spentS: number): Coded {
+    const [lengthS, leftS] = [Math.round(this.lengthS ?? 0), Math.ceil(spentS / share - spentS)];
+    return coded("scan.remainder", { done, lengthS, percent: Math.floor(100 * share), leftS });
   }
 }

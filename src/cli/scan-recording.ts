@@ -12,11 +12,12 @@ import { recordingClock } from "../station/clock/clock.ts";
 import { refuseDrillLog } from "../station/open-log.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
 import { say } from "../words/say.ts";
-import { note } from "./options.ts";
+import { note, warn } from "./options.ts";
 import type { OrbitFlags } from "./satellites/options.ts";
 import { startLocating } from "./satellites/scan.ts";
 import { overridesOf, type RecordingFlags } from "./scan-options.ts";
 import { Progress } from "./scan-progress.ts";
+import { toPage } from "./to-page.ts";
 
 export interface ScanOptions {
   flags: RecordingFlags & OrbitFlags & { db?: string; progress?: boolean };
@@ -48,9 +49,11 @@ export async function scanRecording(
   const recording = await openRecording(path, overridesOf(flags));
   const log = new Log(flags.db ?? IN_MEMORY, "write");
   refuseDrillLog(log);
-  const progress = new Progress("Scanned", recording.lengthS, flags.progress);
+  const progress = new Progress("scan.scanned", recording.lengthS, flags.progress);
   try {
-    note([...recording.assumptions, ...coverage(recording, settings)].map((fact) => say(fact)).join("\n"));
+    const assumptions = [...recording.assumptions, ...coverage(recording, settings)];
+    toPage?.({ assumptions });
+    for (const assumption of assumptions) note(say(assumption));
     const logbook = new Logbook({ log, clock: recordingClock(recording.startUtcMs) });
     logbook.onEvent.add((event) => {
       progress.clear();
@@ -60,7 +63,7 @@ export async function scanRecording(
     const decoder = new Decoder({ settings, measure, onDetection: (detection) => logbook.accept(detection) });
     const onWarning = (caution: Coded): void => {
       progress.clear();
-      note(`safet: ${say(caution)}`);
+      warn(caution);
     };
     recording.cautions.forEach(onWarning);
     let lengthS = 0;

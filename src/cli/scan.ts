@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { describe } from "../words/events/describe.ts";
+import { Tally } from "../words/events/tally.ts";
 import { printEvent } from "./event-output.ts";
 import {
   allAisOption,
@@ -14,27 +14,27 @@ import {
 import { counterZeroOption, satelliteOption, tleOption } from "./satellites/options.ts";
 import { type RecordingFlags, withRecordingOptions } from "./scan-options.ts";
 import { scanRecording } from "./scan-recording.ts";
+import { toPage } from "./to-page.ts";
 
 async function scan(path: string, flags: SharedFlags & RecordingFlags): Promise<void> {
   // A reader such as `head` that has had enough must not cut the log short.
   for (const stream of flags.db === undefined ? [] : [process.stdout, process.stderr]) {
     stream.removeAllListeners("error").on("error", () => {});
   }
-  const counts = new Map<string, { count: number; words: string }>();
+  const found = new Tally();
   const { lengthS } = await scanRecording(path, {
     flags,
     settings: settingsFor(flags),
     // Only the pages show the measurements, and they read the log.
     measure: flags.db !== undefined,
     onEvent(event) {
-      printEvent(event, flags.json);
-      const { counted } = describe(event);
-      const count = 1 + (counts.get(event.type)?.count ?? 0);
-      if (counted) counts.set(event.type, { count, words: counted(count) });
+      found.add(event);
+      if (toPage) toPage({ event });
+      else printEvent(event, flags.json);
     },
   });
-  const found = [...counts.values()].map(({ words }) => words).join(", ");
-  note(`Found ${found || "nothing"} in ${lengthS.toFixed(1)} s of recording.`);
+  toPage?.({ lengthS });
+  note(found.words(lengthS));
 }
 
 export const command = withRecordingOptions(new Command("scan"))

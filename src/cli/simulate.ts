@@ -52,7 +52,7 @@ function* render(plan: Plan, flags: SimulateFlags): Generator<Float32Array> {
   const { rateHz, frames } = plan.output;
   const scene = sceneOf(plan, flags);
   const handheld = flags.audio && new ReceiverAudio({ mode: flags.audio, rateHz, deemphasis: flags.deemphasis });
-  const progress = new Progress("Wrote", frames / rateHz);
+  const progress = new Progress("scan.wrote", frames / rateHz);
   const buffer = new Float32Array(2 * BLOCK_FRAMES);
   for (let done = 0; done < frames; done += BLOCK_FRAMES) {
     const iq = scene.render(buffer.subarray(0, 2 * (frames - done)), { startS: done / rateHz, rateHz, centerHz: 0 });

@@ -14,12 +14,15 @@ export class UserError<C extends Code = Code> extends Error {
   }
 }
 
-/** A wrong call of a command. Exit 2. The command line has only English. */
-export class UsageError extends UserError {
+/** One that only the command line meets, which has only English. */
+export class CommandError extends UserError {
   constructor(text: string) {
     super(verbatim(text));
   }
 }
+
+/** A wrong call of a command. Exit 2. */
+export class UsageError extends CommandError {}
 
 /** What went wrong, whoever threw it. */
 export function faultOf(error: unknown): Coded {

@@ -1,7 +1,6 @@
 import type { Logbook } from "../../log/logbook.ts";
 import type { Settings } from "../../settings/settings.ts";
-import { say } from "../../words/say.ts";
-import { note } from "../options.ts";
+import { warn } from "../options.ts";
 import type { OrbitFlags } from "./options.ts";
 
 /** Returns what locates the beacons in a satellite's stream, once the whole recording has been read. */
@@ -30,6 +29,6 @@ export async function startLocating(
   return () => {
     if (!isHeard) return;
     Array.from(ground.settle());
-    for (const warning of ground.warnings) note(`safet: ${say(warning)}`);
+    ground.warnings.forEach(warn);
   };
 }

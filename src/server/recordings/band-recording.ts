@@ -1,12 +1,12 @@
 import { mkdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { chain, coded } from "../../common/coded.ts";
 import { fileError, onFile, UserError } from "../../common/errors.ts";
 import { filesIn } from "../../common/folder.ts";
 import type { Saved } from "../../decoder/band-saver.ts";
 import type { BandStatus } from "../../radio/status.ts";
 import { bandTitle } from "../../signals/signal.ts";
 import type { BandRecordingState } from "../../views/recordings/band.tsx";
-import { say } from "../../words/say.ts";
 import { LIMITS } from "../limits.ts";
 import type { Pages } from "../pages.ts";
 
@@ -16,12 +16,12 @@ const DRAFT = ".band-draft";
 const LEAST_ROOM_BYTES = 10e6;
 
 function outcomeOf(saved: Saved, title: string, spentS: number): BandRecordingState["outcome"] {
-  if ("fault" in saved) return { good: false, words: `Nothing was recorded. ${say(saved.fault)}` };
+  if ("fault" in saved) return { good: false, fact: coded("saving.nothing", saved) };
   const { keptS, lostS } = saved;
-  const lost = lostS > 0 ? ` Another ${lostS.toFixed(0)} s is missing, as the disk was too slow or too full.` : "";
-  const gaps =
-    keptS + lostS < spentS - 2 ? ` It was not being heard for the rest of those ${spentS.toFixed(0)} s.` : "";
-  return { good: lostS === 0, words: `Recorded ${keptS.toFixed(0)} s of ${title}.${gaps}${lost}` };
+  const facts = [coded("saving.kept", { keptS: Math.round(keptS), title })];
+  if (keptS + lostS < spentS - 2) facts.push(coded("saving.gaps", { spentS: Math.round(spentS) }));
+  if (lostS > 0) facts.push(coded("saving.lost", { lostS: Math.round(lostS) }));
+  return { good: lostS === 0, fact: chain("chain.sentences", facts) };
 }
 
 /** The next minute of a band, saved beside the captures. The last one is kept until another is whole. */
@@ -52,7 +52,7 @@ export class BandRecording {
   }
 
   start(band: BandStatus): void {
-    if (this.running) throw new UserError(`${this.running.title} is being recorded already.`);
+    if (this.running) throw new UserError("saving.already", { title: this.running.title });
     const { station } = this.pages;
     const path = join(this.folder, DRAFT);
     onFile("write", this.folder, () => {
@@ -60,7 +60,7 @@ export class BandRecording {
       rmSync(path, { force: true });
     });
     const mostBytes = this.roomBytes();
-    if (mostBytes < LEAST_ROOM_BYTES) throw new UserError("There is no room for a recording beside the log.");
+    if (mostBytes < LEAST_ROOM_BYTES) throw new UserError("saving.noRoom");
     const { utcMs, monotonicS: fromS } = station.shown.logbook.now();
     const time = utcMs === null ? "undated" : new Date(utcMs).toISOString().replace(/[-:]|\.\d+/g, "");
     const name = this.pages.fileName(`band-${band.name}-${time}`);

@@ -5,42 +5,49 @@ import { writeFile } from "node:fs/promises";
 import { freemem } from "node:os";
 import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
+import { type Coded, coded } from "../../common/coded.ts";
 import { ownCommand } from "../../own-command.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
 import { beaconIdOf, fixOf } from "../../tracking/observation.ts";
 import type { Finding, ScanState } from "../../views/recordings/scan.tsx";
 import { describe, rowOf } from "../../words/events/describe.ts";
+import { Tally } from "../../words/events/tally.ts";
 import { LIMITS } from "../limits.ts";
 
 // With less free than this, the system would start to page the receiver out.
 const LEAST_FREE_BYTES = 40e6;
 const WATCH_MS = 200;
-const MOST_NOTES = 30;
+const MOST_CAUTIONS = 30;
 // From any niceness, this reaches the greatest.
 const NICE = ["nice", "-n", "39"];
 
-const linesOf = (stream: ReadableStream<Uint8Array>): AsyncIterable<string> =>
-  createInterface({ input: Readable.from(stream) });
-
-const noteOf = (line: string) => ({ words: line.replace(/^safet: /, ""), warning: line.startsWith("safet: ") });
+/** What the scan says as it goes. It ends with its length, or with why it was refused. */
+export type ScanNews =
+  | { event: LoggedEvent }
+  | { caution: Coded }
+  | Pick<ScanState, "assumptions">
+  | Pick<ScanState, "progress" | "share">
+  | NonNullable<ScanState["outcome"]>;
 
 export class UploadScan {
   readonly state: ScanState;
   readonly ended: Promise<void>;
-  private readonly child: Bun.Subprocess<"ignore", "pipe", "pipe">;
+  private readonly child: Bun.Subprocess<"ignore", "pipe", "ignore">;
   private readonly findings = new Map<string, Finding>();
-  private stoppedFor: string | null = null;
+  private stoppedFor: Coded | null = null;
 
   constructor(folder: string, name: string, flags: string[]) {
-    this.state = { name, progress: "Starting", share: null, notes: [], findings: [], unlisted: 0, outcome: null };
-    const command = [...ownCommand(), "scan", "--json", "--progress", ...flags, "--", name === "-" ? "./-" : name];
-    this.child = Bun.spawn([...(Bun.which(NICE[0]) ? NICE : []), ...command], { cwd: folder, stderr: "pipe" });
+    const nothingYet = { share: null, assumptions: [], cautions: [], findings: [], unlisted: 0, outcome: null };
+    this.state = { name, progress: coded("scan.starting"), found: new Tally(), ...nothingYet };
+    const env = { ...process.env, SAFET_SCAN_FOR_PAGE: "1" };
+    const command = [...ownCommand(), "scan", "--progress", ...flags, "--", name === "-" ? "./-" : name];
+    this.child = Bun.spawn([...(Bun.which(NICE[0]) ? NICE : []), ...command], { cwd: folder, env, stderr: "ignore" });
     // If memory does run out, Linux ends this first.
     writeFile(`/proc/${this.child.pid}/oom_score_adj`, "1000").catch(() => {});
     this.ended = this.follow();
   }
 
-  stop(reason: string): void {
+  stop(reason: Coded): void {
     this.stoppedFor ??= reason;
     this.child.kill("SIGKILL");
   }
@@ -50,40 +57,37 @@ export class UploadScan {
     const leave = (): void => child.kill("SIGKILL");
     process.on("exit", leave);
     const watch = setInterval(() => {
-      if (freemem() < LEAST_FREE_BYTES) this.stop("The case ran short of memory, and reception comes first.");
+      if (freemem() < LEAST_FREE_BYTES) this.stop(coded("scan.noMemory"));
     }, WATCH_MS);
-    await Promise.all([this.readEvents(), this.readNotes()]).catch(() => this.stop("Its results could not be read."));
-    const code = await child.exited;
+    const outcome = await this.read().catch(() => this.stop(coded("scan.unreadable")));
+    await child.exited;
     clearInterval(watch);
     process.off("exit", leave);
-    const cutShort = `${this.stoppedFor ?? "The scan was ended."} The rest of the recording is not read.`;
-    const words = child.signalCode ? cutShort : (state.notes.pop()?.words ?? cutShort);
-    state.outcome = { good: code === 0, words };
+    state.outcome = outcome ?? { fault: coded("scan.cutShort", { cause: this.stoppedFor ?? coded("scan.ended") }) };
   }
 
-  private async readEvents(): Promise<void> {
-    for await (const line of linesOf(this.child.stdout)) {
-      const event: LoggedEvent = { ...JSON.parse(line), replayed: true };
-      const fix = fixOf(event);
-      const key = JSON.stringify([describe(event).title, beaconIdOf(event), fix?.lat, fix?.lon, rowOf(event)]);
-      const known = this.findings.get(key);
-      if (known) known.count++;
-      else if (this.findings.size === LIMITS.findings) this.state.unlisted++;
-      else {
-        this.findings.set(key, { event, count: 1 });
-        this.state.findings = [...this.findings.values()];
-      }
-    }
-  }
-
-  /** The last is the count of what was found, or the reason for a refusal. */
-  private async readNotes(): Promise<void> {
+  private async read(): Promise<ScanState["outcome"]> {
     const { state } = this;
-    for await (const line of linesOf(this.child.stderr)) {
-      if (line.startsWith("Scanned ")) {
-        const percent = /\((\d+) %\)/.exec(line)?.[1];
-        Object.assign(state, { progress: line, share: percent ? Number(percent) / 100 : null });
-      } else if (line.trim()) state.notes[Math.min(state.notes.length, MOST_NOTES)] = noteOf(line);
+    for await (const line of createInterface({ input: Readable.from(this.child.stdout) })) {
+      const news: ScanNews = JSON.parse(line);
+      if ("fault" in news || "lengthS" in news) return news;
+      if ("event" in news) this.list({ ...news.event, replayed: true } as LoggedEvent);
+      else if ("caution" in news) state.cautions = [...state.cautions, news.caution].slice(0, MOST_CAUTIONS);
+      else Object.assign(state, news);
+    }
+    return null;
+  }
+
+  private list(event: LoggedEvent): void {
+    this.state.found.add(event);
+    const fix = fixOf(event);
+    const key = JSON.stringify([describe(event).title, beaconIdOf(event), fix?.lat, fix?.lon, rowOf(event)]);
+    const known = this.findings.get(key);
+    if (known) known.count++;
+    else if (this.findings.size === LIMITS.findings) this.state.unlisted++;
+    else {
+      this.findings.set(key, { event, count: 1 });
+      this.state.findings = [...this.findings.values()];
     }
   }
 }

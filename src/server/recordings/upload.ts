@@ -1,11 +1,10 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { HTTPException } from "hono/http-exception";
-import { attempt, fileError } from "../../common/errors.ts";
+import { attempt, fileError, UserError } from "../../common/errors.ts";
 import { megabytes } from "../../words/format.ts";
 import { LIMITS } from "../limits.ts";
 import { appendPiece, type Piece } from "../piece.ts";
-import { badRequest } from "../request.ts";
+import { Refusal } from "../request.ts";
 
 // Long enough to read a refusal, and scan again with the rate that it asks for.
 const KEPT_MS = 600_000;
@@ -39,16 +38,17 @@ export class Upload {
   }
 
   async take(piece: Piece): Promise<void> {
-    if (this.writing) throw this.busy();
+    if (this.writing) throw new Refusal(409, "upload.busy");
     if (piece.upload !== this.current?.upload && piece.offset === 0) this.begin(piece);
     const name = safeName(piece.name);
     const { current } = this;
-    if (current?.upload !== piece.upload || (current.files.get(name) ?? 0) !== piece.offset) throw this.gone();
-    if (this.takenBytes + piece.bytes.length > current.size) throw badRequest("That is more than the upload's size.");
+    if (current?.upload !== piece.upload || (current.files.get(name) ?? 0) !== piece.offset)
+      throw new Refusal(410, "upload.gone");
+    if (this.takenBytes + piece.bytes.length > current.size) throw new UserError("upload.tooMuch");
     const names = [...new Set([...current.files.keys(), name])];
     if (names.length > 2 || names.filter((each) => !SIDECAR.test(each)).length > 1) {
       this.remove();
-      throw badRequest("Choose one recording at a time, with its .sigmf-meta or .TXT file if it has one.");
+      throw new UserError("upload.onlyOne");
     }
     this.writing = true;
     try {
@@ -67,7 +67,7 @@ export class Upload {
   /** The file to scan, which is then kept until `removeLater`. */
   claim(upload: number): string {
     const { current } = this;
-    if (current?.upload !== upload || this.takenBytes < current.size) throw this.gone();
+    if (current?.upload !== upload || this.takenBytes < current.size) throw new Refusal(410, "upload.gone");
     clearTimeout(this.timer);
     const names = [...current.files.keys()];
     return names.find((name) => /\.sigmf-meta$/i.test(name)) ?? names.find((name) => !SIDECAR.test(name)) ?? names[0];
@@ -90,21 +90,12 @@ export class Upload {
 
   private begin({ upload, size }: Piece): void {
     const unfinished = this.current && this.takenBytes < this.current.size;
-    if (unfinished && performance.now() - this.pieceAtMs < ACTIVE_MS) throw this.busy();
+    if (unfinished && performance.now() - this.pieceAtMs < ACTIVE_MS) throw new Refusal(409, "upload.busy");
     const { limitBytes } = this;
     if (size > limitBytes) {
-      const message = `That recording takes ${megabytes(size)}, over the limit of ${megabytes(limitBytes)}. Cut it shorter, or use safet scan.`;
-      throw new HTTPException(413, { message });
+      throw new Refusal(413, "upload.tooLarge", { size: megabytes(size), limit: megabytes(limitBytes) });
     }
     this.remove();
     this.current = { upload, size, files: new Map() };
-  }
-
-  private busy(): HTTPException {
-    return new HTTPException(409, { message: "Another recording is being sent. Try again in a moment." });
-  }
-
-  private gone(): HTTPException {
-    return new HTTPException(410, { message: "The upload was broken off, or is no longer here. Send it again." });
   }
 }

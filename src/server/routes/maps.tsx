@@ -2,14 +2,14 @@
 
 import { rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { fileError } from "../../common/errors.ts";
+import { fileError, UserError } from "../../common/errors.ts";
 import { MapsPage } from "../../views/maps.tsx";
 import { say } from "../../words/say.ts";
 import { mapDetail, mapTile } from "../maps/map-file.ts";
 import { MapFolder } from "../maps/map-folder.ts";
 import type { Pages } from "../pages.ts";
 import { allowedPiece } from "../piece.ts";
-import { type App, badRequest, Refusal } from "../request.ts";
+import { type App, Refusal } from "../request.ts";
 
 export function mapFileRoutes(app: App, pages: Pages): void {
   const { station } = pages;
@@ -30,7 +30,7 @@ export function mapFileRoutes(app: App, pages: Pages): void {
     if (!map || (form.remove && map.onStick)) throw new Refusal(404, "request.mapNoLonger");
     if (form.use) {
       const detail = await mapDetail(map.path);
-      if (detail && "problem" in detail) throw badRequest(detail.problem);
+      if (detail && "problem" in detail) throw new UserError(detail.problem);
       return visit.text(await use(map.path));
     }
     if (map.path === station.settings.current.mapPath) await use(null);

@@ -3,12 +3,12 @@
 import { existsSync } from "node:fs";
 import { freemem } from "node:os";
 import { dirname, join, resolve } from "node:path";
+import { coded } from "../../common/coded.ts";
 import { UserError } from "../../common/errors.ts";
 import { DEFAULT_SIGNALS } from "../../signals/list.ts";
 import { BandLive } from "../../views/recordings/band.tsx";
 import { RecordingsPage } from "../../views/recordings/page.tsx";
 import { ScanLive } from "../../views/recordings/scan.tsx";
-import { say } from "../../words/say.ts";
 import type { Pages } from "../pages.ts";
 import { allowedPiece } from "../piece.ts";
 import { BandRecording } from "../recordings/band-recording.ts";
@@ -87,7 +87,7 @@ export function recordingRoutes(app: App, pages: Pages): void {
     void scan.ended.then(() => upload.removeLater());
   });
 
-  action("/recordings/scan/stop", () => scan?.stop(say("request.scanWasStopped")));
+  action("/recordings/scan/stop", () => scan?.stop(coded("request.scanWasStopped")));
 
   action("/recordings/band", (form) => {
     const band = station.status().bands.find(({ name, listening }) => listening && name === form.band);

@@ -1,5 +1,6 @@
 /** @jsxImportSource hono/jsx */
 
+import type { Coded } from "../../common/coded.ts";
 import type { BandStatus } from "../../radio/status.ts";
 import { bandTitle } from "../../signals/signal.ts";
 import { megabytes, percent } from "../../words/format.ts";
@@ -10,7 +11,7 @@ import { Notice } from "../parts.tsx";
 export interface BandRecordingState {
   lengthS: number;
   running: { title: string; doneS: number } | null;
-  outcome: { good: boolean; words: string } | null;
+  outcome: { good: boolean; fact: Coded } | null;
   kept: { name: string; bytes: number } | null;
 }
 
@@ -47,7 +48,7 @@ export function BandLive({ bands, lengthS, running, outcome, kept }: BandRecordi
       ) : (
         <BandButtons bands={bands} />
       )}
-      {outcome && <Notice good={outcome.good}>{outcome.words}</Notice>}
+      {outcome && <Notice good={outcome.good}>{say(outcome.fact)}</Notice>}
       {kept && !running && (
         <div class="buttons under-way">
           <span>

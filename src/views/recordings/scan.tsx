@@ -1,8 +1,10 @@
 /** @jsxImportSource hono/jsx */
 
 import type { Child } from "hono/jsx";
+import type { Coded } from "../../common/coded.ts";
 import { type LoggedEvent, shiftOfS } from "../../tracking/events.ts";
 import { beaconIdOf, observe } from "../../tracking/observation.ts";
+import type { Tally } from "../../words/events/tally.ts";
 import { joined, megahertz, stopwatch, strength } from "../../words/format.ts";
 import { say, sayAround } from "../../words/say.ts";
 import { Content, what } from "../event-table.tsx";
@@ -17,16 +19,18 @@ export interface Finding {
 
 export interface ScanState {
   name: string;
-  progress: string;
+  progress: Coded;
   /** From 0 to 1; null while its length is unknown. */
   share: number | null;
   /** How it is read, and what of it is not. */
-  notes: { words: string; warning: boolean }[];
+  assumptions: Coded[];
+  cautions: Coded[];
+  found: Tally;
   findings: Finding[];
   /** Events beyond the most that are listed. */
   unlisted: number;
   /** Null while it runs. */
-  outcome: { good: boolean; words: string } | null;
+  outcome: { lengthS: number } | { fault: Coded } | null;
 }
 
 /** Nothing here links to a beacon's own page, which is about what is on the air. */
@@ -50,24 +54,28 @@ function row({ event, count }: Finding): Child[] {
   ];
 }
 
-function Scan({ name, progress, share, notes, findings, unlisted, outcome }: ScanState) {
+function Scan({ name, progress, share, assumptions, cautions, found, findings, unlisted, outcome }: ScanState) {
   return (
     <>
       <h3>{sayAround("recordings.inFile", { name: <code>{name}</code> })}</h3>
       {outcome ? (
-        <Notice good={outcome.good}>{outcome.words}</Notice>
+        <Notice good={"lengthS" in outcome}>
+          {"fault" in outcome ? say(outcome.fault) : found.words(outcome.lengthS)}
+        </Notice>
       ) : (
         <>
           <progress aria-label={say("recordings.scanned")} value={share ?? undefined} />
           <div class="buttons under-way">
-            <b>{progress}</b>
+            <b>{say(progress)}</b>
             <button type="button" id="stop-scan">
               {say("recordings.stop")}
             </button>
           </div>
         </>
       )}
-      {notes.map(({ words, warning }) => warning && <Notice>{words}</Notice>)}
+      {cautions.map((caution) => (
+        <Notice>{say(caution)}</Notice>
+      ))}
       {findings.length > 0 && (
         <div class="event-table">
           <Table
@@ -77,7 +85,9 @@ function Scan({ name, progress, share, notes, findings, unlisted, outcome }: Sca
         </div>
       )}
       {unlisted > 0 && <Notice>{say("recordings.unlisted", { unlisted })}</Notice>}
-      {notes.map(({ words, warning }) => !warning && <p class="help">{words}</p>)}
+      {assumptions.map((assumption) => (
+        <p class="help">{say(assumption)}</p>
+      ))}
     </>
   );
 }
