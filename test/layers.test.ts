@@ -52,6 +52,44 @@ test("tracking reads no file, clock or network, and holds no sentence", () => {
   }
 });
 
+const codeOf = (file) => new Bun.Transpiler({ loader: "tsx" }).transformSync(readFileSync(join(SOURCE, file), "utf8"));
+const filesIn = (folders) =>
+  [...new Glob(`{${folders}}/**/*.{ts,tsx}`).scanSync(SOURCE)].filter((file) => !file.endsWith(".as.ts"));
+
+test("the core imports no words, whatever the table says", () => {
+  const core = "common dsp signals recording radio decoder tracking input log settings".split(" ");
+  expect(imports.filter(({ folder, target }) => core.includes(folder) && target.startsWith("words/"))).toEqual([]);
+});
+
+test("no worker thread loads the catalogue", async () => {
+  const entrypoints = [...new Glob("**/*.worker.ts").scanSync({ cwd: SOURCE, absolute: true })];
+  expect(entrypoints.length).toBeGreaterThan(0);
+  const { metafile } = await Bun.build({ entrypoints, target: "bun", packages: "external", metafile: true });
+  const loaded = Object.keys(metafile.inputs);
+  expect(loaded).toContainEqual(expect.stringContaining("common/coded.ts"));
+  expect(loaded.filter((file) => file.includes("/words/"))).toEqual([]);
+});
+
+test("faults are codes: from radio to log, only a programmer's mistake or a SigMF summary is a sentence", () => {
+  const sentences = filesIn("common,dsp,recording,radio,decoder,log").flatMap(
+    (file) => codeOf(file).match(/(?<!new (Range)?Error\(|summary: )["'`][A-Z][a-z]+ [a-z]+ [^"`\n]*["'`]/g) ?? [],
+  );
+  expect(sentences).toEqual([]);
+});
+
+// The preload gives a UserError a message, so no other test would notice that users get an empty one.
+test("an error's message is read only by faultOf, or where the error is known to be a library's", () => {
+  const readers = [...new Glob("**/*.{ts,tsx}").scanSync(SOURCE)].filter((file) =>
+    readFileSync(join(SOURCE, file), "utf8")
+      .split("\n")
+      .filter((line) => !/\b(instanceof|as) (CommanderError|HTTPException|SyntaxError)\b/.test(line))
+      .some((line) =>
+        /error\w*\)?\??\.message\b|catch \(+\{|\{ message \} = error|\$\{error\}\)|String\(error\)/i.test(line),
+      ),
+  );
+  expect(readers).toEqual(["common/errors.ts"]);
+});
+
 test("the tests' folders mirror the source's", () => {
   const folders = readdirSync(join(ROOT, "test"), { withFileTypes: true }).filter((entry) => entry.isDirectory());
   expect(folders.map(({ name }) => name).sort()).toEqual([...LAYERS, "support"].sort());

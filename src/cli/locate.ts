@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { Command } from "commander";
 import { CommandError, mistakesIn, onFile, UsageError } from "../common/errors.ts";
-import { area, decimalDegrees, estimateStepDeg, roughDistance } from "../common/format-position.ts";
+import { decimalDegrees, estimateStepDeg } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";
 import { counted, decodeText, readTextFile } from "../common/text.ts";
 import { readBearingTable } from "../input/bearing-table.ts";
@@ -11,6 +11,7 @@ import { onlyOrbitAt } from "../satellites/orbit/elements.ts";
 import { readElementsFile } from "../satellites/station/elements-file.ts";
 import { type Bearing, locateByBearings } from "../tracking/locate/bearings.ts";
 import type { Located } from "../tracking/locate/estimate.ts";
+import { area, roughDistance } from "../words/format.ts";
 import { publicJson, say } from "../words/say.ts";
 import { jsonOption, note } from "./options.ts";
 import { type DrawnSet, dopplerDrawing } from "./satellites/drawing.tsx";

@@ -26,7 +26,9 @@ export class UsageError extends CommandError {}
 
 /** What went wrong, whoever threw it. */
 export function faultOf(error: unknown): Coded {
-  return error instanceof UserError ? error.fault : verbatim(error instanceof Error ? error.message : String(error));
+  if (error instanceof UserError) return error.fault;
+  // A failure to reach any of a host's addresses has only a code.
+  return verbatim(error instanceof Error ? error.message || (codeOf(error) ?? "") : String(error));
 }
 
 export function codeOf(error: unknown): string | undefined {

@@ -1,7 +1,7 @@
 import { forward } from "mgrs";
 import { fromLatLon } from "utm";
 import { clamp } from "./numbers.ts";
-import { METRES_PER_DEGREE, METRES_PER_NAUTICAL_MILE, type Position } from "./position.ts";
+import { METRES_PER_DEGREE, type Position } from "./position.ts";
 
 export const POSITION_FORMATS = ["minutes", "decimal", "utm", "mgrs"] as const;
 
@@ -79,23 +79,4 @@ export function estimateStepDeg({ evenOddsM }: { evenOddsM: number }): number {
 /** `047` */
 export function threeDigits(bearingDeg: number): string {
   return String((Math.round(bearingDeg) + 720) % 360).padStart(3, "0");
-}
-
-/** `850 m`, `2.3 km` */
-export function distance(rangeM: number): string {
-  return rangeM < 999.5 ? `${rangeM.toFixed(0)} m` : `${(rangeM / 1000).toFixed(rangeM < 100_000 ? 1 : 0)} km`;
-}
-
-/** To two figures, for what is only estimated. */
-export const roughDistance = (rangeM: number): string => distance(Number(rangeM.toPrecision(2)));
-
-/** Null for a range that is given in metres. */
-export function nauticalMiles(rangeM: number): string | null {
-  return rangeM < 999.5 ? null : `${(rangeM / METRES_PER_NAUTICAL_MILE).toFixed(rangeM < 100_000 ? 1 : 0)} NM`;
-}
-
-/** `46 ha`, `12 km²` */
-export function area(areaM2: number): string {
-  const [size, unit] = areaM2 < 1e6 ? [areaM2 / 1e4, "ha"] : [areaM2 / 1e6, "km²"];
-  return `${size.toLocaleString("en", { maximumSignificantDigits: 2 })} ${unit}`;
 }

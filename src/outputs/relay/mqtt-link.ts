@@ -163,10 +163,7 @@ export class MqttLink {
   private noteFailure(error: unknown): void {
     const code = codeOf(error) ?? "";
     if (WRONG_VERSION.includes(code)) this.protocolVersion = this.protocolVersion === 5 ? 4 : 5;
-    this.problem =
-      code === "ECONNREFUSED"
-        ? coded("relay.noBroker")
-        : faultOf((error as Error).message === "" && code ? code : error);
+    this.problem = code === "ECONNREFUSED" ? coded("relay.noBroker") : faultOf(error);
   }
 
   /** Two cases that were given the same name must not knock each other off the broker. */

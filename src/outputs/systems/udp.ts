@@ -2,6 +2,7 @@ import { createSocket, type Socket } from "node:dgram";
 import { isIPv6 } from "node:net";
 import { type Address, addressText } from "../../common/address.ts";
 import { type Coded, coded } from "../../common/coded.ts";
+import { faultOf } from "../../common/errors.ts";
 
 /** Datagrams to one configured address. It never waits and never throws: `onResult` hears of failures. */
 export class UdpOutput {
@@ -26,6 +27,6 @@ export class UdpOutput {
   }
 
   private report(error: Error | null): void {
-    this.onResult(error ? coded("output.unsent", { address: addressText(this.address), fault: error.message }) : null);
+    this.onResult(error ? coded("output.unsent", { address: addressText(this.address), fault: faultOf(error) }) : null);
   }
 }
