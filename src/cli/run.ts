@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import { Command } from "commander";
-import { UsageError, UserError } from "../common/errors.ts";
+import { CommandError, UsageError } from "../common/errors.ts";
 import { defaultLogPath } from "../common/paths.ts";
 import { Receiver } from "../decoder/receiver.ts";
 import { Log } from "../log/log.ts";
@@ -42,7 +42,7 @@ function openLog(flags: RunFlags, radios: string[]): { log: Log; drill: boolean 
 async function checkRecordings(radios: string[]): Promise<void> {
   for (const spec of wantedRadios(radios)) {
     // Opening a pipe would use up its first samples.
-    if (spec.kind !== "file" || spec.path === "-" || statSync(spec.path, { throwIfNoEntry: false })?.isFIFO()) continue;
+    if (spec.kind !== "file" || statSync(spec.path, { throwIfNoEntry: false })?.isFIFO()) continue;
     await (await openRecording(spec.path)).close();
   }
 }
@@ -65,7 +65,7 @@ async function run(flags: RunFlags): Promise<void> {
   const { promise: stopped, resolve: stop, reject: fail } = Promise.withResolvers<unknown>();
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, stop);
   const onStuck = (): void =>
-    fail(new UserError("The radio's driver has hung. Start again; the service does so itself."));
+    fail(new CommandError("The radio's driver has hung. Start again; the service does so itself."));
   const appliance = flags.appliance ?? false;
   const { settings, path: settingsPath, problems } = runSettings(flags);
   if (!appliance) await checkRecordings(settings.radios);
