@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { Command } from "commander";
-import { fileError, mistakesIn, UsageError, UserError } from "../common/errors.ts";
-import { area, decimalDegrees, estimateStepDeg, roughDistance } from "../common/format-position.ts";
+import { CommandError, mistakesIn, onFile, UsageError } from "../common/errors.ts";
+import { decimalDegrees, estimateStepDeg } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";
 import { counted, decodeText, readTextFile } from "../common/text.ts";
 import { readBearingTable } from "../input/bearing-table.ts";
@@ -11,6 +11,7 @@ import { onlyOrbitAt } from "../satellites/orbit/elements.ts";
 import { readElementsFile } from "../satellites/station/elements-file.ts";
 import { type Bearing, locateByBearings } from "../tracking/locate/bearings.ts";
 import type { Located } from "../tracking/locate/estimate.ts";
+import { area, roughDistance } from "../words/format.ts";
 import { publicJson, say } from "../words/say.ts";
 import { jsonOption, note } from "./options.ts";
 import { type DrawnSet, dopplerDrawing } from "./satellites/drawing.tsx";
@@ -39,11 +40,11 @@ const MOST_POINTS = 20_000;
 async function readEvidence(path: string): Promise<TableRow[]> {
   const text = path === "-" ? decodeText(await Bun.stdin.bytes()) : readTextFile(path, MAX_TABLE_BYTES);
   return mistakesIn(`Cannot read ${path === "-" ? "standard input" : path}`, () => {
-    if (text.includes("\0")) throw new UserError("it is not text. Save the table as CSV.");
+    if (text.includes("\0")) throw new CommandError("it is not text. Save the table as CSV.");
     const bearings = readBearingTable(text);
     const rows = bearings ?? readDopplerTable(text);
-    if (!rows) throw new UserError("no line is a heading with the columns lat, lon and bearingDeg, or utc and hz.");
-    if (rows.length === 0) throw new UserError(`there is no ${bearings ? "bearing" : "point"} under its heading.`);
+    if (!rows) throw new CommandError("no line is a heading with the columns lat, lon and bearingDeg, or utc and hz.");
+    if (rows.length === 0) throw new CommandError(`there is no ${bearings ? "bearing" : "point"} under its heading.`);
     return rows;
   });
 }
@@ -62,12 +63,8 @@ function estimateLines(located: Located): string[] {
 }
 
 function draw(path: string, sets: DrawnSet[]): void {
-  if (sets.length === 0) throw new UserError("There is no Doppler position to draw.");
-  try {
-    writeFileSync(path, dopplerDrawing(sets));
-  } catch (error) {
-    throw fileError("write", path, error);
-  }
+  if (sets.length === 0) throw new CommandError("There is no Doppler position to draw.");
+  onFile("write", path, () => writeFileSync(path, dopplerDrawing(sets)));
 }
 
 async function locate(paths: string[], flags: LocateFlags): Promise<void> {
@@ -78,7 +75,7 @@ async function locate(paths: string[], flags: LocateFlags): Promise<void> {
     points: own.flatMap(({ point }) => point ?? []),
   }));
   if (sets.some(({ bearings, points }) => bearings.length > MOST_BEARINGS || points.length > MOST_POINTS)) {
-    throw new UserError(
+    throw new CommandError(
       `One beacon may have at most ${MOST_BEARINGS} bearings and ${MOST_POINTS} Doppler points. Thin them out, or add a set column.`,
     );
   }

@@ -2,14 +2,14 @@ import { existsSync } from "node:fs";
 import { unescape as unescapeUrl } from "node:querystring";
 import { Option } from "commander";
 import { type Coded, coded } from "../common/coded.ts";
-import { UsageError, UserError } from "../common/errors.ts";
+import { CommandError, UsageError } from "../common/errors.ts";
 import { defaultSettingsPath } from "../common/paths.ts";
 import { parseRadioSpec } from "../radio/spec.ts";
 import { FIELDS, type Field, setField } from "../settings/fields.ts";
 import { loadSettings, upgradeSettings } from "../settings/file.ts";
 import type { Settings } from "../settings/settings.ts";
 import { errorWords, say } from "../words/say.ts";
-import { type SharedFlags, withSharedFlags } from "./options.ts";
+import { collect, type SharedFlags, withSharedFlags } from "./options.ts";
 
 export interface RunFlags extends SharedFlags {
   appliance?: boolean;
@@ -52,7 +52,7 @@ export const RUN_FLAGS = settingFlags([
 export function settingFlags(table: [key: string, flag: string, help: string][]) {
   const known = table.map(([key, flag, help]) => {
     const [field, option] = [FIELDS.find((each) => each.key === key) as Field, new Option(flag, help)];
-    if (field.rule.kind === "list") option.argParser((value, earlier: string[] = []) => [...earlier, value]);
+    if (field.rule.kind === "list") option.argParser(collect);
     return { field, option };
   });
   function over(settings: Settings, flags: Record<string, unknown>): Settings {
@@ -108,7 +108,7 @@ export function runSettings(flags: RunFlags): RunSettings {
   upgradeSettings(path);
   const { settings, problems } = loadSettings(path);
   if (flags.config !== undefined && !existsSync(path)) {
-    if (!flags.appliance) throw new UserError(`There is no settings file at ${path}. Check --config.`);
+    if (!flags.appliance) throw new CommandError(`There is no settings file at ${path}. Check --config.`);
     problems.push(coded("settings.missing", { path }));
   }
   return { settings: withSharedFlags(RUN_FLAGS.over(settings, flags), flags), path, problems };
