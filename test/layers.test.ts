@@ -26,6 +26,21 @@ test("every folder has its place, and imports only from those before it", () => 
   );
 });
 
+test("sarsat runs one way: what is shared, then each generation apart, then what joins them", () => {
+  const partOf = (path) => /^signals\/sarsat\/(shared|fgb|sgb)\//.exec(path)?.[1] ?? "joint";
+  const within = imports.filter(({ file, target }) =>
+    [file, target].every((path) => path.startsWith("signals/sarsat/")),
+  );
+  const crossings = within.map(({ file, target }) => [file, target].map(partOf)).filter(([from, to]) => from !== to);
+  expect([...new Set(crossings.map((parts) => parts.join(" > ")))].sort()).toEqual([
+    "fgb > shared",
+    "joint > fgb",
+    "joint > sgb",
+    "joint > shared",
+    "sgb > shared",
+  ]);
+});
+
 test("the signals know nothing of files, sockets, SQLite or HTTP", () => {
   const outside = imports.filter(
     ({ folder, target }) => folder === "signals" && !LAYERS.includes(target.split("/")[0]),

@@ -3,8 +3,8 @@ import { cubesat } from "./cubesat/signal.ts";
 import { homer } from "./homer/signal.ts";
 import type { BurstPlots } from "./measure/measurement.ts";
 import { sarp } from "./sarp/signal.ts";
-import { fgb } from "./sarsat/fgb/signal.ts";
-import { sgb } from "./sarsat/sgb/signal.ts";
+import { fgb } from "./sarsat/fgb-signal.ts";
+import { sgb } from "./sarsat/sgb-signal.ts";
 import type { Signal } from "./signal.ts";
 
 /** The only list of signals. */

@@ -2,7 +2,7 @@ import { median } from "../common/numbers.ts";
 import type { Fix } from "../common/position.ts";
 import type { Category, HeardOn } from "../signals/event-type.ts";
 import type { CheckVerdict } from "../signals/sarsat/check/verdict.ts";
-import { LONGEST_INTERVAL_S } from "../signals/sarsat/facts.ts";
+import { LONGEST_INTERVAL_S } from "../signals/sarsat/shared/facts.ts";
 import type { Beacon } from "./beacon.ts";
 import type { Listening } from "./coverage.ts";
 import type { BeaconEvent } from "./events.ts";

@@ -3,8 +3,8 @@
 import type { Child } from "hono/jsx";
 import { decimalDegrees, degreesMinutes, geoUri, mgrsOf, utmOf } from "../common/format-position.ts";
 import type { Fix } from "../common/position.ts";
-import type { Explanation } from "../signals/sarsat/coding/message.ts";
 import { bitRange } from "../signals/sarsat/decode.ts";
+import type { Explanation } from "../signals/sarsat/shared/message.ts";
 import type { Details } from "../words/events/description.ts";
 import { plusMinus } from "../words/format.ts";
 import { say } from "../words/say.ts";

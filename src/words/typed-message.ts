@@ -3,7 +3,7 @@ import { decimalDegrees } from "../common/format-position.ts";
 import type { Fix } from "../common/position.ts";
 import type { ReadEntry } from "../input/hex/mixed-input.ts";
 import type { Category } from "../signals/event-type.ts";
-import type { Explanation } from "../signals/sarsat/coding/message.ts";
+import type { Explanation } from "../signals/sarsat/shared/message.ts";
 import { explain, messageFix, summarize } from "../signals/sarsat/summary.ts";
 import { aisFacts } from "./events/ais.ts";
 import { messageFacts } from "./events/burst.ts";

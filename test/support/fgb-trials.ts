@@ -1,6 +1,6 @@
-import { isAllocated } from "../../src/signals/sarsat/coding/countries.ts";
 import { encodeStandardLocation } from "../../src/signals/sarsat/fgb/message/encode.ts";
 import { fgbBurst } from "../../src/signals/sarsat/fgb/simulator.ts";
+import { isAllocated } from "../../src/signals/sarsat/shared/countries.ts";
 import { carrier } from "../../src/signals/simulator/scene.ts";
 import { impulses } from "./impulses.ts";
 import { listenTo } from "./listen.ts";

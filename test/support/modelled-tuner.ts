@@ -9,7 +9,7 @@ import { Schedule } from "../../src/radio/sharing/schedule.ts";
 import { shareOut } from "../../src/radio/sharing/share-out.ts";
 import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
 import { planBands } from "../../src/signals/bands.ts";
-import { INTERVALS_S } from "../../src/signals/sarsat/facts.ts";
+import { INTERVALS_S } from "../../src/signals/sarsat/shared/facts.ts";
 
 const FRAME_S = 0.008;
 const SETTLE_S = 0.005;

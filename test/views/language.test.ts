@@ -66,7 +66,8 @@ test("every word on a page is the catalogue's", () => {
   const left = new Map();
   for (const { where, path, wide } of pages) {
     for (const text of wordsOf(path, wide).flatMap((each) => each.split("\n")))
-      if (/[a-z]{2}/i.test(DATA.reduce((rest, data) => rest.replace(data, ""), text.trim()))) left.getOrInsert(text.trim(), where);
+      if (/[a-z]{2}/i.test(DATA.reduce((rest, data) => rest.replace(data, ""), text.trim())))
+        left.getOrInsert(text.trim(), where);
   }
   expect([...left].map(([text, where]) => `${text} (${where})`)).toEqual([]);
 });

@@ -16,9 +16,9 @@ import { REFERENCE_BEACONS, tickAt } from "../../satellites/sightings/counter.ts
 import { readElementsFile } from "../../satellites/station/elements-file.ts";
 import { TICK_MS } from "../../signals/sarp/frame.ts";
 import type { Flight } from "../../signals/sarp/simulator.ts";
-import { USUAL_INTERVAL_S } from "../../signals/sarsat/facts.ts";
 import { encodeStandardLocation, sealFgb } from "../../signals/sarsat/fgb/message/encode.ts";
 import { NORMAL_SYNC } from "../../signals/sarsat/fgb/message/frame.ts";
+import { USUAL_INTERVAL_S } from "../../signals/sarsat/shared/facts.ts";
 import { askedContent, isSecondGeneration } from "../../signals/simulator/flags.ts";
 import { note } from "../options.ts";
 import type { SimulateFlags } from "../simulate-options.ts";

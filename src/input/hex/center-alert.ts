@@ -2,8 +2,8 @@
 
 import { type Coded, coded } from "../../common/coded.ts";
 import { UserError } from "../../common/errors.ts";
-import type { DecodedMessage } from "../../signals/sarsat/coding/sheet.ts";
 import { SGB_ID } from "../../signals/sarsat/decode.ts";
+import type { DecodedMessage } from "../../signals/sarsat/shared/sheet.ts";
 import { plainSigns } from "../position-forms/angle-words.ts";
 import { type CenterPosition, centerPositions } from "./center-positions.ts";
 import { readHex } from "./hex-input.ts";

@@ -1,7 +1,7 @@
 import { type Coded, coded } from "../../common/coded.ts";
 import { UserError } from "../../common/errors.ts";
-import type { DecodedMessage } from "../../signals/sarsat/coding/sheet.ts";
 import { decodeTyped, HEX_LENGTHS } from "../../signals/sarsat/decode.ts";
+import type { DecodedMessage } from "../../signals/sarsat/shared/sheet.ts";
 import {
   candidatesIn,
   checkDigits,

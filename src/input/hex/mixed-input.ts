@@ -1,7 +1,7 @@
 import { coded } from "../../common/coded.ts";
 import { readSentences } from "../../signals/ais/message/nmea.ts";
 import type { AisMessage } from "../../signals/ais/message/report.ts";
-import type { DecodedMessage } from "../../signals/sarsat/coding/sheet.ts";
+import type { DecodedMessage } from "../../signals/sarsat/shared/sheet.ts";
 import { type CenterAlert, findAlerts } from "./center-alert.ts";
 import { echoOf, type HexEntry, LINE_END, linesOf, readHexArguments, readHexList } from "./hex-input.ts";
 

@@ -1,5 +1,5 @@
-import type { DecodedMessage } from "../../signals/sarsat/coding/sheet.ts";
 import { readMessage } from "../../signals/sarsat/decode.ts";
+import type { DecodedMessage } from "../../signals/sarsat/shared/sheet.ts";
 
 // An ID has no check of its own, so any 15 digits decode as some beacon.
 

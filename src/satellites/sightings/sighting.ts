@@ -4,7 +4,7 @@ import { type Coded, coded } from "../../common/coded.ts";
 import { type Fix, refines } from "../../common/position.ts";
 import type { Category } from "../../signals/event-type.ts";
 import { ticksBetween } from "../../signals/sarp/frame.ts";
-import { isDistressTracking } from "../../signals/sarsat/facts.ts";
+import { isDistressTracking } from "../../signals/sarsat/shared/facts.ts";
 import type { EventOf, LoggedEvent } from "../../tracking/events.ts";
 import { fixOf, type Origin, originOf, type RepeatedMessage } from "../../tracking/observation.ts";
 import type { PassSolution } from "../doppler/locate.ts";

@@ -2,7 +2,7 @@ import { type Coded, coded } from "../../common/coded.ts";
 import { UserError } from "../../common/errors.ts";
 import type { Logbook } from "../../log/logbook.ts";
 import type { Settings } from "../../settings/settings.ts";
-import { isDistressTracking } from "../../signals/sarsat/facts.ts";
+import { isDistressTracking } from "../../signals/sarsat/shared/facts.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
 import { LEAST_POINTS, locateByDoppler } from "../doppler/locate.ts";
 import { onlyOrbitAt } from "../orbit/elements.ts";

@@ -6,7 +6,7 @@
 //   long     beacon bits 25-144 in words 2-6; Doppler word (23, two's complement), even parity
 //   short    beacon bits 25-112 and 8 of padding in words 2-5; Doppler word, even parity; 000001
 import { type Bits, bitsToHex, hexToBits, readField, span, writeField } from "../../common/bits.ts";
-import { BEACON_CENTER_HZ } from "../sarsat/facts.ts";
+import { BEACON_CENTER_HZ } from "../sarsat/shared/facts.ts";
 
 export const DOWNLINK_HZ = 1_544_500_000;
 export const BIT_RATE = 2400;

@@ -4,8 +4,6 @@ import * as v from "valibot";
 import { type Coded, coded } from "../../common/coded.ts";
 import type { Category, Claim, EventType, Heard } from "../event-type.ts";
 import { between, HEARD_KEYS, isSamePlace, lenient, PLACE_KEYS, worded } from "../relayed.ts";
-import type { BeaconMessage } from "./coding/message.ts";
-import type { DecodedMessage } from "./coding/sheet.ts";
 import { decodeMessage, decodeReceived } from "./decode.ts";
 import {
   type BurstDetection,
@@ -14,7 +12,9 @@ import {
   isDistressTracking,
   PERIODS,
   type UnreadableDetection,
-} from "./facts.ts";
+} from "./shared/facts.ts";
+import type { BeaconMessage } from "./shared/message.ts";
+import type { DecodedMessage } from "./shared/sheet.ts";
 import { messageFix, summarize } from "./summary.ts";
 
 /** `valid`: only the first field of a long message is trusted. `confirmed`: the same whole message again. */

@@ -1,12 +1,12 @@
 import { hexToBits } from "../../common/bits.ts";
 import { UserError } from "../../common/errors.ts";
-import { correctionFields } from "./coding/corrections.ts";
-import type { FieldRow } from "./coding/message.ts";
-import type { DecodedMessage, ReadMessage } from "./coding/sheet.ts";
 import { BCH2 } from "./fgb/message/frame.ts";
 import { readFgbId, readFgbMessage } from "./fgb/message/read.ts";
 import { repadded } from "./sgb/message/padding.ts";
 import { readSgbId, readSgbMessage } from "./sgb/message/read.ts";
+import { correctionFields } from "./shared/corrections.ts";
+import type { FieldRow } from "./shared/message.ts";
+import type { DecodedMessage, ReadMessage } from "./shared/sheet.ts";
 
 const READERS = new Map<number, (hex: string) => ReadMessage>([
   [15, readFgbId],

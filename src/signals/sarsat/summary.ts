@@ -1,15 +1,15 @@
 import { type Coded, coded, isCoded } from "../../common/coded.ts";
 import { encodedFix, type Fix } from "../../common/position.ts";
 import type { Category } from "../event-type.ts";
-import { NO_DESIGNATOR } from "./coding/baudot.ts";
-import { type Term, term } from "./coding/field-readers.ts";
-import type { BeaconMessage, Explanation } from "./coding/message.ts";
-import { type BeaconClass, protocolOf } from "./coding/protocols.ts";
 import { bitRange, readMessage } from "./decode.ts";
 import { withinDegOf } from "./fgb/message/position.ts";
 import { sgbFromHex } from "./sgb/message/codes.ts";
 import { STEPS_PER_DEG } from "./sgb/message/position.ts";
 import { FIRST_SYSTEM_TAC } from "./sgb/message/read.ts";
+import { NO_DESIGNATOR } from "./shared/baudot.ts";
+import { type Term, term } from "./shared/field-readers.ts";
+import type { BeaconMessage, Explanation } from "./shared/message.ts";
+import { type BeaconClass, protocolOf } from "./shared/protocols.ts";
 
 /** What the message does not carry is null. */
 export interface MessageSummary {

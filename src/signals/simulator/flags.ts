@@ -1,7 +1,7 @@
 import { Random } from "../../common/random.ts";
 import type { Flight } from "../sarp/simulator.ts";
-import type { BeaconContent } from "../sarsat/coding/message.ts";
 import type { ChipShape } from "../sarsat/sgb/simulator.ts";
+import type { BeaconContent } from "../sarsat/shared/message.ts";
 import type { Emitter } from "./scene.ts";
 
 // What `safet simulate` may ask of a signal, and what the signal gives back.

@@ -3,7 +3,7 @@
 import { homerReport } from "../../signals/homer/measure/limits.ts";
 import type { BurstPlots, Measurements, Series, Verdict } from "../../signals/measure/measurement.ts";
 import type { CheckReport } from "../../signals/sarsat/check/report.ts";
-import { USUAL_INTERVAL_S } from "../../signals/sarsat/facts.ts";
+import { USUAL_INTERVAL_S } from "../../signals/sarsat/shared/facts.ts";
 import type { Status } from "../../station/status.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
 import { joined, megahertz } from "../../words/format.ts";

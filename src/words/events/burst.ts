@@ -1,7 +1,7 @@
 import { coded } from "../../common/coded.ts";
 import type { Burst } from "../../signals/sarsat/burst.ts";
-import type { BeaconMessage, FieldCode } from "../../signals/sarsat/coding/message.ts";
-import type { UnreadableDetection } from "../../signals/sarsat/facts.ts";
+import type { UnreadableDetection } from "../../signals/sarsat/shared/facts.ts";
+import type { BeaconMessage, FieldCode } from "../../signals/sarsat/shared/message.ts";
 import { explain, fieldRows, summarize } from "../../signals/sarsat/summary.ts";
 import { say } from "../say.ts";
 import type { Describer, Description, Facts } from "./description.ts";

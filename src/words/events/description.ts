@@ -1,5 +1,5 @@
 import type { Code, Coded, CodeUnder } from "../../common/coded.ts";
-import type { Explanation } from "../../signals/sarsat/coding/message.ts";
+import type { Explanation } from "../../signals/sarsat/shared/message.ts";
 import { say } from "../say.ts";
 
 /** The catalogue has its label as `fact.KEY`. */

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { Rhythm } from "../../../src/radio/sharing/rhythm.ts";
-import { INTERVALS_S } from "../../../src/signals/sarsat/facts.ts";
+import { INTERVALS_S } from "../../../src/signals/sarsat/shared/facts.ts";
 
 test.each([
   ["one burst", 1, [], [5, 10, 28.5, 47.5, 52.5, 53, 106], [2, 20, 40, 60]],

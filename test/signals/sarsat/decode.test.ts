@@ -3,11 +3,11 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { bitsToHex, hexToBits } from "../../../src/common/bits.ts";
 import { UserError } from "../../../src/common/errors.ts";
-import { countryName, isAllocated } from "../../../src/signals/sarsat/coding/countries.ts";
 import { decodeMessage, HEX_LENGTHS } from "../../../src/signals/sarsat/decode.ts";
 import { encodeStandardLocation, sealFgb } from "../../../src/signals/sarsat/fgb/message/encode.ts";
 import { fgbFaults } from "../../../src/signals/sarsat/fgb/message/read.ts";
 import { encodeSgb, sealSgb } from "../../../src/signals/sarsat/sgb/message/encode.ts";
+import { countryName, isAllocated } from "../../../src/signals/sarsat/shared/countries.ts";
 import { explain, messageNotes, summarize } from "../../../src/signals/sarsat/summary.ts";
 import { messageFacts } from "../../../src/words/events/burst.ts";
 import { publicJson, say } from "../../../src/words/say.ts";
@@ -159,6 +159,8 @@ test("any digits are explained bit for bit, or refused in one line", () => {
             .subarray(hex.length > 36 ? 2 : 0)
             .join(""),
         );
+        expect(summarize(message).protocol.coded).toStartWith("protocol.");
+        expect(say(summarize(message).protocol)).toBe(message.protocol);
         expect(publicJson([rows, summarize(message), messageNotes(message)])).not.toMatch(/undefined|NaN/);
         return Math.abs(message.lat) <= 90 && Math.abs(message.lon) <= 180;
       },

@@ -3,9 +3,9 @@ import fc from "fast-check";
 import { bitsToHex, hexToBits, writeField } from "../../../src/common/bits.ts";
 import { UserError } from "../../../src/common/errors.ts";
 import { readHex } from "../../../src/input/hex/hex-input.ts";
-import { isAllocated } from "../../../src/signals/sarsat/coding/countries.ts";
 import { decodeReceived } from "../../../src/signals/sarsat/decode.ts";
 import { encodeSgb, sealSgb } from "../../../src/signals/sarsat/sgb/message/encode.ts";
+import { isAllocated } from "../../../src/signals/sarsat/shared/countries.ts";
 import { lacksShared, sharedPath } from "../../support/needs.ts";
 import { readJsonLines, safet } from "../../support/safet.ts";
 

@@ -1,7 +1,7 @@
 import { type Bits, readField } from "../../../common/bits.ts";
 import { round } from "../../../common/numbers.ts";
-import { isAllocated } from "../../sarsat/coding/countries.ts";
 import { decodeMessage } from "../../sarsat/decode.ts";
+import { isAllocated } from "../../sarsat/shared/countries.ts";
 
 /** What every AIS report is reduced to. */
 export interface AisMessage {

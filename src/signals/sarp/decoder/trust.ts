@@ -2,11 +2,11 @@
 // heard clearly; the memory is replayed, so one that was not will come again. The satellite also passes on bursts that
 // it misread, as clearly as any others, and only the beacon's own codes can tell those.
 import { bitsToHex, hexToBits, span } from "../../../common/bits.ts";
-import { isAllocated } from "../../sarsat/coding/countries.ts";
 import { decodeMessage } from "../../sarsat/decode.ts";
 import { BCH1, BCH2, LONG_BITS, NORMAL_SYNC, SHORT_BITS } from "../../sarsat/fgb/message/frame.ts";
 import { fgbFaults } from "../../sarsat/fgb/message/read.ts";
 import { isOrbitography } from "../../sarsat/fgb/message/repair.ts";
+import { isAllocated } from "../../sarsat/shared/countries.ts";
 import { dopplerBitOf, FIRST_BEACON_BIT, LIVE_BIT, type Noted, readSlot, TICK_BIT, WORD_BITS } from "../frame.ts";
 
 export interface SlotMessage extends Noted {

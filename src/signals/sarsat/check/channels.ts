@@ -1,4 +1,4 @@
-import { CHANNEL_STEP_HZ, FIRST_CHANNEL_HZ } from "../facts.ts";
+import { CHANNEL_STEP_HZ, FIRST_CHANNEL_HZ } from "../shared/facts.ts";
 
 /**
  * The errors, in ppm, that a radio's crystal may have left in the frequencies that it gave; null if nothing is known.

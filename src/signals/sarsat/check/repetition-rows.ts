@@ -2,7 +2,7 @@ import { coded } from "../../../common/coded.ts";
 import { median } from "../../../common/numbers.ts";
 import { doubtOf, judge, type Measurements, type Quantity } from "../../measure/measurement.ts";
 import { deviation, mean } from "../../measure/statistics.ts";
-import { isDistressTracking, LONGEST_INTERVAL_S, USUAL_INTERVAL_S } from "../facts.ts";
+import { isDistressTracking, LONGEST_INTERVAL_S, USUAL_INTERVAL_S } from "../shared/facts.ts";
 import type { CheckedBurst } from "./checked-burst.ts";
 
 const [SHORTEST_S, LONGEST_S] = USUAL_INTERVAL_S;

@@ -12,8 +12,8 @@ import {
   type Quantity,
 } from "../../measure/measurement.ts";
 import { pool, regress, student } from "../../measure/statistics.ts";
-import { protocolOf } from "../coding/protocols.ts";
-import { isDistressTracking } from "../facts.ts";
+import { isDistressTracking } from "../shared/facts.ts";
+import { protocolOf } from "../shared/protocols.ts";
 import { messageFix } from "../summary.ts";
 import { type Crystal, channelOf } from "./channels.ts";
 import type { CheckedBurst } from "./checked-burst.ts";

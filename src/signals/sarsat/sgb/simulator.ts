@@ -8,7 +8,7 @@ import {
   transmissions,
 } from "../../simulator/flags.ts";
 import { amplitudeFor, type Emitter, overlap } from "../../simulator/scene.ts";
-import { BEACON_CENTER_HZ } from "../facts.ts";
+import { BEACON_CENTER_HZ } from "../shared/facts.ts";
 import { sgbFromHex } from "./message/codes.ts";
 import { encodeSgb, sealSgb } from "./message/encode.ts";
 import { repadded } from "./message/padding.ts";

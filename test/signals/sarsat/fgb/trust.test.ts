@@ -1,9 +1,9 @@
 import { expect, test } from "bun:test";
 import { hexToBits } from "../../../../src/common/bits.ts";
 import { Random } from "../../../../src/common/random.ts";
-import { BchCode } from "../../../../src/signals/sarsat/coding/bch.ts";
-import { SoftDecoder } from "../../../../src/signals/sarsat/coding/soft-decoder.ts";
 import { trustOf } from "../../../../src/signals/sarsat/fgb/decoder/trust.ts";
+import { BchCode } from "../../../../src/signals/sarsat/shared/bch.ts";
+import { SoftDecoder } from "../../../../src/signals/sarsat/shared/soft-decoder.ts";
 
 const LONG = "FFFE2F970E00800127299B1E21F600657969";
 

@@ -4,7 +4,7 @@
 import { median } from "../../../../common/numbers.ts";
 import { dot } from "../../../../dsp/baseband.ts";
 import type { Chunk, SignalDecoder } from "../../../decoding.ts";
-import type { EmitBurst } from "../../facts.ts";
+import type { EmitBurst } from "../../shared/facts.ts";
 import type { BurstReading } from "../decoder/demodulate.ts";
 import { CARRIER_BITS, FIRST_FIELD_END, SYNC_BITS } from "../decoder/frame.ts";
 import { Reporter } from "../decoder/reporter.ts";

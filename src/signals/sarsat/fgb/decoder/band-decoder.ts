@@ -1,5 +1,5 @@
 import type { Chunk, SignalDecoder, Slice } from "../../../decoding.ts";
-import type { EmitBurst } from "../../facts.ts";
+import type { EmitBurst } from "../../shared/facts.ts";
 import { LONG_BITS } from "../message/frame.ts";
 import { Clutter } from "./clutter.ts";
 import type { BurstReading } from "./demodulate.ts";

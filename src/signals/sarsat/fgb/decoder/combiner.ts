@@ -1,8 +1,8 @@
 // Adds up the soft bits of bursts that were each too weak. Only undecoded bursts are kept, and they are spent once they
 // have made a message: what is known of a beacon never lends weight to what is heard next.
 import { hexToBits } from "../../../../common/bits.ts";
-import { logChance } from "../../coding/soft-decoder.ts";
-import { DOUBLED, INTERVALS_S } from "../../facts.ts";
+import { DOUBLED, INTERVALS_S } from "../../shared/facts.ts";
+import { logChance } from "../../shared/soft-decoder.ts";
 import { LONG_BITS, SHORT_BITS } from "../message/frame.ts";
 import type { BurstReading } from "./demodulate.ts";
 import { SYNC_BITS } from "./frame.ts";

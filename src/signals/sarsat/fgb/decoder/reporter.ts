@@ -1,5 +1,5 @@
 import { coded } from "../../../../common/coded.ts";
-import type { EmitBurst } from "../../facts.ts";
+import type { EmitBurst } from "../../shared/facts.ts";
 import { Combiner } from "./combiner.ts";
 import type { BurstReading } from "./demodulate.ts";
 import { CARRIER_S, FIRST_FIELD_END, LEAST_SYNC } from "./frame.ts";

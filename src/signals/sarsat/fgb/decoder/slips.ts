@@ -1,5 +1,5 @@
 import { type Bits, hexToBits } from "../../../../common/bits.ts";
-import type { SoftDecision } from "../../coding/soft-decoder.ts";
+import type { SoftDecision } from "../../shared/soft-decoder.ts";
 import { LONG_BITS, NORMAL_SYNC, SHORT_BITS } from "../message/frame.ts";
 import { isOrbitography } from "../message/repair.ts";
 import { FIRST_FIELD_END, SYNC_BITS } from "./frame.ts";

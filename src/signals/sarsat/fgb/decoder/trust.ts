@@ -1,8 +1,8 @@
 // From soft bits to a message that can be trusted. A passed BCH check is weak evidence (one random word in 23 is within
 // three errors of a codeword), so each field must be far likelier than all its rivals together.
 import { type Bits, bitsToHex, hexToBits, readField } from "../../../../common/bits.ts";
-import { isAllocated } from "../../coding/countries.ts";
-import { logChance, type SoftDecision, SoftDecoder } from "../../coding/soft-decoder.ts";
+import { isAllocated } from "../../shared/countries.ts";
+import { logChance, type SoftDecision, SoftDecoder } from "../../shared/soft-decoder.ts";
 import { BCH1, BCH2, LONG_BITS, NORMAL_SYNC, SELF_TEST_SYNC, SHORT_BITS } from "../message/frame.ts";
 import { fgbFaults } from "../message/read.ts";
 import { isOrbitography } from "../message/repair.ts";

@@ -3,7 +3,7 @@ import { narrow } from "../../../../dsp/baseband.ts";
 import { SampleRing } from "../../../../dsp/sample-ring.ts";
 import type { Chunk, Gauge, InSlice, Slice } from "../../../decoding.ts";
 import { type BurstPlots, doubtOf, type Figures } from "../../../measure/measurement.ts";
-import type { BurstDetection, FoundInSlice } from "../../facts.ts";
+import type { BurstDetection, FoundInSlice } from "../../shared/facts.ts";
 import { measureBurst } from "./measure-burst.ts";
 import type { BurstSamples } from "./samples.ts";
 

@@ -6,7 +6,7 @@ import { Fft, nextPowerOfTwo } from "../../../../dsp/fft.ts";
 import { hannWindow } from "../../../../dsp/simd-fft.ts";
 import type { InSlice } from "../../../decoding.ts";
 import { type BurstPlots, doubtOf, type Figure, type Figures, type Series } from "../../../measure/measurement.ts";
-import type { BurstDetection } from "../../facts.ts";
+import type { BurstDetection } from "../../shared/facts.ts";
 import { edgeTime, timeEdges } from "./edges.ts";
 import { fitPhase, type PhaseFit } from "./phase.ts";
 import { PowerProfile } from "./power.ts";

@@ -1,8 +1,8 @@
 import { span } from "../../../../common/bits.ts";
 import { coded } from "../../../../common/coded.ts";
-import { operatorDesignator } from "../../coding/baudot.ts";
-import { hexadecimal, integer, named, notDefined, numeric, opaque, term } from "../../coding/field-readers.ts";
-import type { BitField, Sheet } from "../../coding/sheet.ts";
+import { operatorDesignator } from "../../shared/baudot.ts";
+import { hexadecimal, integer, named, notDefined, numeric, opaque, term } from "../../shared/field-readers.ts";
+import type { BitField, Sheet } from "../../shared/sheet.ts";
 import { type LocationProtocol, lastDataBit } from "./identity.ts";
 import { HALF_DEGREE_POSITION, readPosition } from "./position.ts";
 

@@ -1,5 +1,5 @@
 import { type Bits, bitsToHex, hexToBits, span, writeField } from "../../../../common/bits.ts";
-import type { BeaconContent } from "../../coding/message.ts";
+import type { BeaconContent } from "../../shared/message.ts";
 import { BCH1, BCH2, LONG_BITS, NORMAL_SYNC, SELF_TEST_SYNC } from "./frame.ts";
 
 /** Gives a message of 28 or 36 digits its right parity. */

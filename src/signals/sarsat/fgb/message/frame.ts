@@ -1,7 +1,7 @@
 import { bitsToHex, span } from "../../../../common/bits.ts";
-import { BchCode } from "../../coding/bch.ts";
-import { country, named, parity, term } from "../../coding/field-readers.ts";
-import type { Sheet } from "../../coding/sheet.ts";
+import { BchCode } from "../../shared/bch.ts";
+import { country, named, parity, term } from "../../shared/field-readers.ts";
+import type { Sheet } from "../../shared/sheet.ts";
 import type { Protocol } from "./identity.ts";
 import { readLocationProtocol } from "./location.ts";
 import { readUserProtocol } from "./user.ts";

@@ -1,8 +1,8 @@
 import { type Bits, bitsToHex, parseBits, span } from "../../../../common/bits.ts";
 import type { Position } from "../../../../common/position.ts";
-import { literal, named, numeric } from "../../coding/field-readers.ts";
-import type { LocationProtocolName } from "../../coding/protocols.ts";
-import type { FieldReader, Sheet } from "../../coding/sheet.ts";
+import { literal, named, numeric } from "../../shared/field-readers.ts";
+import type { LocationProtocolName } from "../../shared/protocols.ts";
+import type { FieldReader, Sheet } from "../../shared/sheet.ts";
 
 /** What reading bits 37 onward gives, besides the sheet's fields. */
 export interface Protocol<Name = string> {

@@ -1,8 +1,8 @@
 import { coded } from "../../../../common/coded.ts";
-import { operatorDesignator } from "../../coding/baudot.ts";
-import { fixed, hexadecimal, integer, named, nationalUse, notDefined } from "../../coding/field-readers.ts";
-import { type LocationProtocolName, legacyShort, protocolOf } from "../../coding/protocols.ts";
-import type { BitField, Sheet } from "../../coding/sheet.ts";
+import { operatorDesignator } from "../../shared/baudot.ts";
+import { fixed, hexadecimal, integer, named, nationalUse, notDefined } from "../../shared/field-readers.ts";
+import { type LocationProtocolName, legacyShort, protocolOf } from "../../shared/protocols.ts";
+import type { BitField, Sheet } from "../../shared/sheet.ts";
 import { readEltDt } from "./elt-dt.ts";
 import { binaryMmsi, homer121, type LocationProtocol, lastDataBit, type Protocol, positionSource } from "./identity.ts";
 import { NATIONAL_POSITION, readPosition, STANDARD_POSITION } from "./position.ts";

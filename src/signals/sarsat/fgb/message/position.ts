@@ -1,8 +1,8 @@
 import { coded, verbatim } from "../../../../common/coded.ts";
 import { round } from "../../../../common/numbers.ts";
 import type { Position } from "../../../../common/position.ts";
-import { term } from "../../coding/field-readers.ts";
-import type { Sheet } from "../../coding/sheet.ts";
+import { term } from "../../shared/field-readers.ts";
+import type { Sheet } from "../../shared/sheet.ts";
 
 /** A flag or sign, then one or two numbers. The entries are the first bit of each, and the last bit of all. */
 type Coordinate = readonly [flagBit: number, majorBit: number, minorBit: number, lastBit: number];

@@ -1,8 +1,8 @@
 import { bitsToHex, hexToBits } from "../../../../common/bits.ts";
 import { coded } from "../../../../common/coded.ts";
-import { correctionFields } from "../../coding/corrections.ts";
-import type { FieldRow } from "../../coding/message.ts";
-import { protectedFaults, type ReadMessage, Sheet } from "../../coding/sheet.ts";
+import { correctionFields } from "../../shared/corrections.ts";
+import type { FieldRow } from "../../shared/message.ts";
+import { protectedFaults, type ReadMessage, Sheet } from "../../shared/sheet.ts";
 import { LONG_BITS, readFrame, readSync, SHORT_BITS } from "./frame.ts";
 import { hexIdOf, idChecksum } from "./identity.ts";
 import { repair } from "./repair.ts";

@@ -1,6 +1,6 @@
 import { type Bits, readField, span } from "../../../../common/bits.ts";
 import { UserError } from "../../../../common/errors.ts";
-import { type BchState, Sheet } from "../../coding/sheet.ts";
+import { type BchState, Sheet } from "../../shared/sheet.ts";
 import { BCH1, BCH2, LONG_BITS, readFrame } from "./frame.ts";
 
 /** Why a long message has no second field: it was cut, replaced by a ground station's filler, or beyond repair. */

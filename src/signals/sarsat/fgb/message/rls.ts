@@ -1,5 +1,5 @@
-import { integer, literal, named, numeric, yesNo } from "../../coding/field-readers.ts";
-import type { BitField, Sheet } from "../../coding/sheet.ts";
+import { integer, literal, named, numeric, yesNo } from "../../shared/field-readers.ts";
+import type { BitField, Sheet } from "../../shared/sheet.ts";
 import { binaryMmsi, homer121, type LocationProtocol, positionSource } from "./identity.ts";
 import { HALF_DEGREE_POSITION, readPosition } from "./position.ts";
 

@@ -1,6 +1,6 @@
 import { span } from "../../../../common/bits.ts";
 import { coded } from "../../../../common/coded.ts";
-import { baudot, radioCallSign } from "../../coding/baudot.ts";
+import { baudot, radioCallSign } from "../../shared/baudot.ts";
 import {
   fixed,
   hexadecimal,
@@ -12,9 +12,9 @@ import {
   opaque,
   term,
   yesNo,
-} from "../../coding/field-readers.ts";
-import { protocolOf, type UserProtocolName, withLocation } from "../../coding/protocols.ts";
-import type { BitField, FieldReader, Sheet } from "../../coding/sheet.ts";
+} from "../../shared/field-readers.ts";
+import { protocolOf, type UserProtocolName, withLocation } from "../../shared/protocols.ts";
+import type { BitField, FieldReader, Sheet } from "../../shared/sheet.ts";
 import { fullMmsi, lastDataBit, type Protocol, positionSource } from "./identity.ts";
 import { readPosition, USER_POSITION } from "./position.ts";
 

@@ -2,7 +2,7 @@ import { coded } from "../../../../common/coded.ts";
 import { Downconverter } from "../../../../dsp/downconverter.ts";
 import { bytesOf } from "../../../../dsp/samples.ts";
 import type { Chunk, SignalDecoder } from "../../../decoding.ts";
-import type { EmitBurst } from "../../facts.ts";
+import type { EmitBurst } from "../../shared/facts.ts";
 import { sgbToHex } from "../message/codes.ts";
 import { PREAMBLE_BITS } from "../spreading.ts";
 import { BurstFinder, type FoundBurst } from "./burst-finder.ts";

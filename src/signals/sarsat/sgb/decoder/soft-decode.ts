@@ -1,6 +1,6 @@
 // Decodes BCH(250,202) from soft bits, which may include erasures, and decides whether to trust the result.
 import type { Bits } from "../../../../common/bits.ts";
-import { SoftDecoder } from "../../coding/soft-decoder.ts";
+import { SoftDecoder } from "../../shared/soft-decoder.ts";
 import { SGB_BCH } from "../message/codes.ts";
 import { PREAMBLE_BITS } from "../spreading.ts";
 import type { Piece } from "./carrier-phase.ts";

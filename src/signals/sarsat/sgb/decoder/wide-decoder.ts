@@ -1,6 +1,6 @@
 import { SampleRing } from "../../../../dsp/sample-ring.ts";
 import type { Chunk, SignalDecoder } from "../../../decoding.ts";
-import type { EmitBurst, FoundInSlice } from "../../facts.ts";
+import type { EmitBurst, FoundInSlice } from "../../shared/facts.ts";
 import { OffsetDecoder } from "./channel-decoder.ts";
 import { EnergyCue } from "./energy-cue.ts";
 

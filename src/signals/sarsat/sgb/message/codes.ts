@@ -1,5 +1,5 @@
 import { type Bits, bitsToHex, hexToBits } from "../../../../common/bits.ts";
-import { BchCode, type Correction } from "../../coding/bch.ts";
+import { BchCode, type Correction } from "../../shared/bch.ts";
 
 /** Over all 250 bits (T.018 Appendix B). */
 export const SGB_BCH = new BchCode({ length: 250, reach: 6, generator: 0x1c7eb85df3c97n, fieldPolynomial: 0x11d });

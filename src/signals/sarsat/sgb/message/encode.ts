@@ -1,5 +1,5 @@
 import { type Bits, parseBits, writeField } from "../../../../common/bits.ts";
-import type { BeaconContent } from "../../coding/message.ts";
+import type { BeaconContent } from "../../shared/message.ts";
 import { SGB_BCH, sgbFromHex, sgbToHex } from "./codes.ts";
 import { NO_FIX, STEPS_PER_DEG } from "./position.ts";
 

@@ -2,7 +2,7 @@
 // still pass its check, with another identity and position. So parity alone cannot tell the two forms apart.
 import { type Bits, hexToBits, readField } from "../../../../common/bits.ts";
 import { UserError } from "../../../../common/errors.ts";
-import { isAllocated } from "../../coding/countries.ts";
+import { isAllocated } from "../../shared/countries.ts";
 import { correctSgb, sgbToHex } from "./codes.ts";
 import { CANCELLATION_FIELD } from "./rotating-fields.ts";
 

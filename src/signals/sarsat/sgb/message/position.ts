@@ -1,8 +1,8 @@
 import { coded } from "../../../../common/coded.ts";
 import { round } from "../../../../common/numbers.ts";
 import type { Position } from "../../../../common/position.ts";
-import { term } from "../../coding/field-readers.ts";
-import type { Meaning, Sheet } from "../../coding/sheet.ts";
+import { term } from "../../shared/field-readers.ts";
+import type { Meaning, Sheet } from "../../shared/sheet.ts";
 
 export const STEPS_PER_DEG = 32768;
 

@@ -1,9 +1,9 @@
 import { type Bits, bitsToHex, hexToBits, span } from "../../../../common/bits.ts";
 import { coded } from "../../../../common/coded.ts";
 import { UserError } from "../../../../common/errors.ts";
-import { correctionFields } from "../../coding/corrections.ts";
-import { country, fixed, integer, literal, named, numeric, parity, yesNo } from "../../coding/field-readers.ts";
-import { type ReadMessage, Sheet } from "../../coding/sheet.ts";
+import { correctionFields } from "../../shared/corrections.ts";
+import { country, fixed, integer, literal, named, numeric, parity, yesNo } from "../../shared/field-readers.ts";
+import { type ReadMessage, Sheet } from "../../shared/sheet.ts";
 import { correctSgb, SGB_BCH } from "./codes.ts";
 import { readPosition } from "./position.ts";
 import { CANCELLATION_FIELD, readRotatingField } from "./rotating-fields.ts";

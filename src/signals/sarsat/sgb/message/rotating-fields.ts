@@ -1,7 +1,7 @@
 import { readField } from "../../../../common/bits.ts";
 import { type Coded, coded } from "../../../../common/coded.ts";
-import { fixed, hexadecimal, integer, listed, notDefined, numeric, term, yesNo } from "../../coding/field-readers.ts";
-import type { BitField, FieldReader, Sheet } from "../../coding/sheet.ts";
+import { fixed, hexadecimal, integer, listed, notDefined, numeric, term, yesNo } from "../../shared/field-readers.ts";
+import type { BitField, FieldReader, Sheet } from "../../shared/sheet.ts";
 
 // Bits 155-202 (T.018 section 3.3).
 

@@ -1,6 +1,6 @@
-import { baudot, operatorDesignator } from "../../coding/baudot.ts";
-import { fixed, hexadecimal, integer, listed, literal, numeric, opaque, term } from "../../coding/field-readers.ts";
-import type { BitField, FieldReader, Sheet } from "../../coding/sheet.ts";
+import { baudot, operatorDesignator } from "../../shared/baudot.ts";
+import { fixed, hexadecimal, integer, listed, literal, numeric, opaque, term } from "../../shared/field-readers.ts";
+import type { BitField, FieldReader, Sheet } from "../../shared/sheet.ts";
 
 const NO_MMSI = 111_111;
 const NO_AIS = 10_922;

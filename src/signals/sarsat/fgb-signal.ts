@@ -1,12 +1,12 @@
-import type { Emit, Slice } from "../../decoding.ts";
-import type { Signal, WantedBand } from "../../signal.ts";
-import { BURST, isRepeatedOn, UNREADABLE } from "../burst.ts";
-import { BEACON_BAND, BEACON_CENTER_HZ } from "../facts.ts";
-import { FgbAudioDecoder } from "./audio-decoder/audio-decoder.ts";
-import { BandDecoder } from "./decoder/band-decoder.ts";
-import { NARROW_WIDTH_HZ } from "./decoder/line-finder.ts";
-import { AUDIO_GAUGE, BurstGauge } from "./measure/gauge.ts";
-import { simulateFgb } from "./simulator.ts";
+import type { Emit, Slice } from "../decoding.ts";
+import type { Signal, WantedBand } from "../signal.ts";
+import { BURST, isRepeatedOn, UNREADABLE } from "./burst.ts";
+import { FgbAudioDecoder } from "./fgb/audio-decoder/audio-decoder.ts";
+import { BandDecoder } from "./fgb/decoder/band-decoder.ts";
+import { NARROW_WIDTH_HZ } from "./fgb/decoder/line-finder.ts";
+import { AUDIO_GAUGE, BurstGauge } from "./fgb/measure/gauge.ts";
+import { simulateFgb } from "./fgb/simulator.ts";
+import { BEACON_BAND, BEACON_CENTER_HZ } from "./shared/facts.ts";
 
 // 406.0-406.1 MHz, and 25 kHz either side for a crystal 60 ppm off.
 const SPAN_HZ = 150_000;

@@ -1,8 +1,8 @@
-import type { Coded } from "../../common/coded.ts";
-import type { Emit, InSlice } from "../decoding.ts";
-import type { Heard, Interval } from "../event-type.ts";
-import type { BeaconMessage } from "./coding/message.ts";
-import { protocolOf } from "./coding/protocols.ts";
+import type { Coded } from "../../../common/coded.ts";
+import type { Emit, InSlice } from "../../decoding.ts";
+import type { Heard, Interval } from "../../event-type.ts";
+import type { BeaconMessage } from "./message.ts";
+import { protocolOf } from "./protocols.ts";
 
 // Where and how often 406 MHz beacons send.
 

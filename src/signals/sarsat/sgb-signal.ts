@@ -1,10 +1,10 @@
-import { decimationFor } from "../../../dsp/downconverter.ts";
-import type { Signal } from "../../signal.ts";
-import { BURST, UNREADABLE } from "../burst.ts";
-import { BEACON_BAND, BEACON_CENTER_HZ } from "../facts.ts";
-import { CHANNEL_WIDTH_HZ, ChannelDecoder, OffsetDecoder } from "./decoder/channel-decoder.ts";
-import { WideDecoder } from "./decoder/wide-decoder.ts";
-import { simulateSgb } from "./simulator.ts";
+import { decimationFor } from "../../dsp/downconverter.ts";
+import type { Signal } from "../signal.ts";
+import { BURST, UNREADABLE } from "./burst.ts";
+import { CHANNEL_WIDTH_HZ, ChannelDecoder, OffsetDecoder } from "./sgb/decoder/channel-decoder.ts";
+import { WideDecoder } from "./sgb/decoder/wide-decoder.ts";
+import { simulateSgb } from "./sgb/simulator.ts";
+import { BEACON_BAND, BEACON_CENTER_HZ } from "./shared/facts.ts";
 
 // T.018 allows ±1.2 kHz; the rest is for a crystal 50 ppm off.
 const RANGE_HZ = 44_000;
