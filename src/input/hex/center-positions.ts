@@ -80,7 +80,7 @@ function read({ kind, row }: Found, rest: string): CenterPosition | null {
       kind,
       lat: round(lat, 6),
       lon: round(lon, 6),
-      probability: percent <= 100 && kind.startsWith("Doppler") ? percent / 100 : null,
+      probability: percent <= 100 && (kind === "Doppler A" || kind === "Doppler B") ? percent / 100 : null,
       // An error of 000 means that it is not known.
       errorM: Math.round(errorM) || null,
     };

@@ -7,7 +7,7 @@ import { CHANNEL_STEP_HZ, FIRST_CHANNEL_HZ } from "../shared/facts.ts";
 export type Crystal = readonly number[] | null;
 
 /** How far off a cheap dongle may be. */
-export const WORST_CRYSTAL_PPM = 100;
+const WORST_CRYSTAL_PPM = 100;
 
 const LETTERS = "ABCDEFGHIJKLMNOPQRS";
 const CHANNEL_B_HZ = 406_025_000;
