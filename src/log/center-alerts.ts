@@ -1,19 +1,17 @@
 // The rescue centre's alerts that a search began with. They are no events: nothing was heard, so nothing is relayed,
 // exported or taken for a beacon's own position.
 
-import type { CenterAlert } from "../input/hex/center-alert.ts";
 import type { Log } from "./log.ts";
+import type { Memos } from "./memos.ts";
 
-export interface KeptAlert extends CenterAlert {
-  hexId: string;
-}
+export type KeptAlert = Memos["center alerts:1"][number];
 
 const MOST_KEPT = 10;
-const keyOf = (log: Log): string => `center alerts:${log.currentSearch}`;
+const keyOf = (log: Log) => `center alerts:${log.currentSearch}` as const;
 
 /** Of the current search, one for each beacon, the latest first. */
 export function keptAlerts(log: Log): KeptAlert[] {
-  return log.recall<KeptAlert[]>(keyOf(log)) ?? [];
+  return log.recall(keyOf(log)) ?? [];
 }
 
 const othersThan = (log: Log, hexId: string): KeptAlert[] => keptAlerts(log).filter((kept) => kept.hexId !== hexId);

@@ -36,17 +36,17 @@ export class FailSafeStore implements Store {
   private seen = false;
   /** Whether the receiver started on a log that was there and could not be read. */
   private blind = false;
-  private firstRead: [searchShift: number, lastId: number] | null = null;
+  private searchShift: number | null = null;
   private closed = false;
 
   /**
    * `onSalvage` adds what the running receiver knows, which the damage may have taken. `onFirstRead` follows a blind
-   * start, with how far the searches have moved and the disk's last id.
+   * start, with how far the searches have moved.
    */
   constructor(
     private readonly path: string,
     private readonly onSalvage: (held: Tables) => void,
-    private readonly onFirstRead: (searchShift: number, lastId: number) => void,
+    private readonly onFirstRead: (searchShift: number) => void,
   ) {
     try {
       if (salvageIsUnfinished(path)) this.salvageDisk();
@@ -110,9 +110,9 @@ export class FailSafeStore implements Store {
       if (!this.disk) this.readOnly();
       this.held?.limitSize();
     }
-    const { firstRead } = this;
-    this.firstRead = null;
-    if (firstRead) this.onFirstRead(...firstRead);
+    const { searchShift } = this;
+    this.searchShift = null;
+    if (searchShift !== null) this.onFirstRead(searchShift);
   }
 
   close(): void {
@@ -124,7 +124,7 @@ export class FailSafeStore implements Store {
   private use(disk: Tables): Tables {
     this.disk = disk;
     this.inode = inodeOf(this.path);
-    if (this.blind) this.firstRead = [this.hold().follow(disk), disk.lastId()];
+    if (this.blind) this.searchShift = this.hold().follow(disk);
     this.seen ||= this.blind || !this.held;
     this.blind = false;
     return disk;
@@ -185,7 +185,7 @@ export class FailSafeStore implements Store {
   private releaseDamaged(): void {
     let guard: Tables | null = null;
     try {
-      const db = this.disk && openToRead(this.path);
+      const db = this.disk && openToRead(this.path, true);
       guard = db && new Tables(db);
     } catch {
       // Too damaged to open twice.

@@ -1,8 +1,7 @@
 import type { LoggedEvent } from "../tracking/events.ts";
 import { openInMemory } from "./open.ts";
-import { Tables } from "./tables.ts";
+import { PAGE_EVENTS, Tables } from "./tables.ts";
 
-const BATCH_EVENTS = 500;
 // About 100 MB. Only ordinary ships come fast enough to pass it.
 const MOST_EVENTS = 100_000;
 
@@ -35,10 +34,7 @@ export class Held extends Tables {
   /** Takes in all of a log whose file has been deleted or replaced. */
   copyFrom(disk: Tables): void {
     copyNotes(disk, this, false);
-    for (let page = disk.events({}, BATCH_EVENTS); page.length > 0; ) {
-      for (const event of page) this.insert(event);
-      page = disk.events({ afterId: page[page.length - 1].id }, BATCH_EVENTS);
-    }
+    for (const event of disk.each({})) this.insert(event);
   }
 
   /**
@@ -58,7 +54,7 @@ export class Held extends Tables {
   /** Moves everything to the disk in batches, so that a little free space is not wasted. If it throws, the rest stays. */
   moveTo(disk: Tables, overwrite: boolean): void {
     disk.atomically(() => copyNotes(this, disk, overwrite));
-    for (let batch = this.events({}, BATCH_EVENTS); batch.length > 0; batch = this.events({}, BATCH_EVENTS)) {
+    for (let batch = this.events({}, PAGE_EVENTS); batch.length > 0; batch = this.events({}, PAGE_EVENTS)) {
       disk.atomically(() => {
         // An id changes only if another program took it meanwhile.
         for (const event of batch) if (!disk.insert(event)) disk.append([event], event.search, this.lastId());

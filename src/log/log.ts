@@ -5,9 +5,10 @@ import { Subscribers } from "../common/subscribers.ts";
 import type { LoggedEvent, NewEvent } from "../tracking/events.ts";
 import type { EventFilter, SortOrder } from "./event-rows.ts";
 import { FailSafeStore } from "./fail-safe-store.ts";
+import type { MemoKey, Memos } from "./memos.ts";
 import { BLANK_RECORD, type Search, type SearchRecord } from "./search-record.ts";
 import { type Store, StrictStore } from "./store.ts";
-import { type Extent, FIRST_UNWRITTEN_BOOT, type Tables } from "./tables.ts";
+import { type Extent, FIRST_UNWRITTEN_BOOT, PAGE_EVENTS, type Tables } from "./tables.ts";
 
 export interface StorageHealth {
   /** One line for the screen when something is wrong. */
@@ -24,14 +25,13 @@ export interface StorageHealth {
 export type LogMode = "keep" | "write" | "read";
 
 export const IN_MEMORY = ":memory:";
-export const PAGE_EVENTS = 500;
 
 /** The history, in SQLite. Every write is on the disk when its call returns, unless `health` says that it is held. */
 export class Log {
   /** Said beside the store's own warning. */
   notice: Coded | null = null;
-  /** The log could not be read at the start, and now can: what was held follows the event with this id. */
-  readonly onFirstRead = new Subscribers<number>();
+  /** The log could not be read at the start, and now can. */
+  readonly onFirstRead = new Subscribers();
   private readonly store: Store;
   private readonly boots = new Map<string, number>();
   private searchId = 0;
@@ -44,9 +44,9 @@ export class Log {
   ) {
     if (path === IN_MEMORY) this.store = new StrictStore(path, "memory");
     else if (mode === "keep") {
-      const onFirstRead = (searchShift: number, lastId: number): void => {
+      const onFirstRead = (searchShift: number): void => {
         this.searchId += searchShift;
-        this.onFirstRead.tell(lastId);
+        this.onFirstRead.tell();
       };
       this.store = new FailSafeStore(path, (held) => this.restoreTo(held), onFirstRead);
     } else this.store = new StrictStore(path, mode);
@@ -161,12 +161,11 @@ export class Log {
     this.store.write((tables) => tables.putSearch(id, record));
   }
 
-  /** Small JSON values that must outlive a restart, such as acknowledgements. */
-  recall<Value>(key: string): Value | undefined {
-    return this.store.read((tables) => tables.recall<Value>(key)).findLast((value) => value !== undefined);
+  recall<Key extends MemoKey>(key: Key): Memos[Key] | undefined {
+    return this.store.read((tables) => tables.recall(key)).findLast((value) => value !== undefined);
   }
 
-  remember(key: string, value: unknown): void {
+  remember<Key extends MemoKey>(key: Key, value: Memos[Key]): void {
     this.store.write((tables) => tables.remember(key, value));
   }
 

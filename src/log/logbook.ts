@@ -22,8 +22,7 @@ import type { Given } from "../tracking/plugin.ts";
 import type { Start } from "../tracking/score/score.ts";
 import type { Tracker } from "../tracking/tracker.ts";
 import type { Levels } from "../tracking/trend.ts";
-import { loadAcknowledgements, saveAcknowledgements } from "./acknowledgements.ts";
-import { noteSearchBegan, noteStart } from "./beginnings.ts";
+import { noteStart } from "./beginnings.ts";
 import { keptAlerts } from "./center-alerts.ts";
 import type { Log } from "./log.ts";
 import { expectedIn } from "./roll-calls.ts";
@@ -87,8 +86,8 @@ export class Logbook {
     this.standing = standing;
     this.boot = log.bootNumber(clock.bootKey);
     this.tracked = new TrackedSearch(log, log.currentSearch);
-    this.acknowledged = loadAcknowledgements(log, this.tracked);
-    log.onFirstRead.add((lastId) => this.joinLog(lastId));
+    this.acknowledged = log.recall(`acknowledgements:${log.currentSearch}`) ?? {};
+    log.onFirstRead.add(() => this.joinLog());
     this.openedS = clock.monotonicS();
     if (start) {
       noteStart(log, this.boot, start);
@@ -171,7 +170,7 @@ export class Logbook {
 
   /** The plots of a beacon's latest measured burst. */
   plots(hexId: string): BurstPlots | null {
-    return this.log.recall<BurstPlots>(`plots:${hexId}`) ?? null;
+    return this.log.recall(`plots:${hexId}`) ?? null;
   }
 
   /** Silences the alarms that a screen was showing, and none that have come since. */
@@ -189,7 +188,7 @@ export class Logbook {
     const ended = this.tracker;
     const homers = [...ended.homers.values()].map(({ event }) => event);
     const search = this.log.startSearch();
-    noteSearchBegan(this.log, search, this.now());
+    this.log.remember(`began:${search}`, { boot: this.boot, monotonicS: this.clock.monotonicS() });
     carryInto(
       this.log,
       search,
@@ -217,7 +216,7 @@ export class Logbook {
   }
 
   /** Adds the search that the log turns out to hold to what was heard and acknowledged while it could not be read. */
-  private joinLog(lastId: number): void {
+  private joinLog(): void {
     const homers = [...this.tracker.homers.values()].map(({ event }) => event);
     carryInto(
       this.log,
@@ -225,14 +224,14 @@ export class Logbook {
       homers.filter(({ search }) => search !== this.tracked.search),
     );
     this.tracked = new TrackedSearch(this.log, this.log.currentSearch);
-    const stored = loadAcknowledgements(this.log, this.tracked, lastId + 1);
+    const stored = this.log.recall(`acknowledgements:${this.tracked.search}`) ?? {};
     const both = Object.entries(this.acknowledged).map(([key, marks]) => [key, [...(stored[key] ?? []), ...marks]]);
     this.setAcknowledged({ ...stored, ...Object.fromEntries(both) });
   }
 
   private setAcknowledged(acknowledged: Acknowledgements): void {
     this.acknowledged = acknowledged;
-    saveAcknowledgements(this.log, this.tracked.search, acknowledged);
+    this.log.remember(`acknowledgements:${this.tracked.search}`, acknowledged);
     this.onChange.tell();
   }
 }

@@ -5,7 +5,8 @@ import { pathToFileURL } from "node:url";
 import { coded } from "../common/coded.ts";
 import { codeOf, UserError } from "../common/errors.ts";
 import { Damage, ForeignFile, isDamage } from "./faults.ts";
-import { APPLICATION_ID, MIGRATIONS, migrate, versionOf } from "./migrations.ts";
+import { APPLICATION_ID, MIGRATIONS, migrate, readAsMigrated } from "./migrations.ts";
+import { versionOf } from "./tables.ts";
 
 const READ_WAIT_MS = 5000;
 const WAL_HEADER_BYTES = 32;
@@ -76,8 +77,8 @@ function connectToRead(path: string): Database {
   }
 }
 
-/** Changes nothing. Null where there is no log yet, or one that must be migrated first. */
-export function openToRead(path: string): Database | null {
+/** Changes nothing. Null where there is no log yet. */
+export function openToRead(path: string, asStored = false): Database | null {
   const entry = statSync(path, { throwIfNoEntry: false });
   if (!entry) return null;
   if (!entry.isFile()) throw new UserError("log.notFile", { path });
@@ -89,7 +90,8 @@ export function openToRead(path: string): Database | null {
       .query("SELECT *, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version")
       .values() as number[][];
     if (applicationId !== 0 || version !== 0 || objects > 0) refuseUnlessOurs(path, applicationId, version);
-    if (version === MIGRATIONS.length) return db;
+    if (version === 1 && !asStored) readAsMigrated(db);
+    if (version > 0) return db;
     db.close();
     return null;
   } catch (error) {
@@ -101,7 +103,7 @@ export function openToRead(path: string): Database | null {
 
 /** Creates or migrates the log, and proves that it can be written. `waitMs` is for another writer's lock. */
 export function openToWrite(path: string, waitMs: number): Database {
-  openToRead(path)?.close();
+  openToRead(path, true)?.close();
   mkdirSync(dirname(path), { recursive: true });
   const flags = constants.SQLITE_OPEN_READWRITE | constants.SQLITE_OPEN_CREATE;
   // macOS needs fullfsync to reach the disk. Sorting in memory keeps queries alive on a full one.

@@ -2,7 +2,6 @@ import { realpathSync } from "node:fs";
 import { systemText } from "../common/system-text.ts";
 import type { Log } from "./log.ts";
 
-const HOME = "home";
 // A cloned card keeps its machine-id on most systems, so a Pi goes by its board.
 const MACHINE_FILES = ["/sys/firmware/devicetree/base/serial-number", "/etc/machine-id"];
 const endings = new WeakMap<Log, string>();
@@ -19,20 +18,20 @@ function placeOf(path: string): string {
 function endingOf(log: Log): string {
   const machine = MACHINE_FILES.map(systemText).find(Boolean);
   const [first, home] = [
-    log.recall<string>(HOME),
+    log.recall("home"),
     Bun.SHA256.hash(`${machine} ${placeOf(log.path)}`, "hex").slice(0, 16),
   ];
-  if (first === undefined && log.mode !== "read") log.remember(HOME, home);
+  if (first === undefined && log.mode !== "read") log.remember("home", home);
   return first === undefined || first === home ? "" : ` at ${home}`;
 }
 
 /** A name that is made once for a log in each of its homes, so that a copy of it does not pass for the same station. */
-export function ownName(log: Log, key: string, make: () => string): string {
-  const ownKey = key + endings.getOrInsertComputed(log, endingOf);
-  const known = log.recall<string>(ownKey);
+export function ownName(log: Log, key: "station" | "mqtt client", make: () => string): string {
+  const ownKey = `${key}${endings.getOrInsertComputed(log, endingOf)}` as const;
+  const known = log.recall(ownKey);
   if (known) return known;
   // An export of a copy speaks for the case that made the log.
-  if (log.mode === "read") return log.recall<string>(key) ?? "safet";
+  if (log.mode === "read") return log.recall(key) ?? "safet";
   const made = make();
   log.remember(ownKey, made);
   return made;

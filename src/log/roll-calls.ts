@@ -3,21 +3,17 @@ import { UserError } from "../common/errors.ts";
 import { type Expected, isSameExpected, MOST_EXPECTED } from "../signals/expected.ts";
 import { type Names, namesOf } from "../tracking/roll-call/names.ts";
 import type { Log } from "./log.ts";
+import type { Memos } from "./memos.ts";
 
-/** One that was taken off keeps its place, so that it can be put back. */
-export type Listed = Expected & { off?: true };
-
-export interface KeptList {
-  title: string;
-  list: Expected[];
-}
+export type Listed = Memos["roll call:1"][number];
+export type KeptList = Memos[typeof KEPT][number];
 
 const KEPT = "kept roll calls";
-const listKey = (search: number): string => `roll call:${search}`;
-const fileKey = (search: number): string => `roll call's file:${search}`;
+const listKey = (search: number) => `roll call:${search}` as const;
+const fileKey = (search: number) => `roll call's file:${search}` as const;
 
 export function listedIn(log: Log, search = log.currentSearch): Listed[] {
-  return log.recall<Listed[]>(listKey(search)) ?? [];
+  return log.recall(listKey(search)) ?? [];
 }
 
 export function expectedIn(log: Log, search = log.currentSearch): Expected[] {
@@ -71,7 +67,7 @@ export function loadList(log: Log, list: Expected[]): void {
   log.remember(fileKey(log.currentSearch), list);
 }
 
-export const keptLists = (log: Log): KeptList[] => log.recall<KeptList[]>(KEPT) ?? [];
+export const keptLists = (log: Log): KeptList[] => log.recall(KEPT) ?? [];
 
 export function keepList(log: Log, kept: KeptList): void {
   const all = keptLists(log);

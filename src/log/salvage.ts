@@ -1,8 +1,11 @@
 import { existsSync, renameSync, rmSync } from "node:fs";
 import { type EventRow, eventOf } from "./event-rows.ts";
+import { upgradedEvent } from "./from-format-1/events.ts";
+import { upgradeMemos } from "./from-format-1/memos.ts";
+import type { MemoKey } from "./memos.ts";
 import { type RawRow, rawRows } from "./raw-rows.ts";
 import { BLANK_RECORD } from "./search-record.ts";
-import { RESERVED_IDS, type Tables } from "./tables.ts";
+import { type Tables } from "./tables.ts";
 
 // Phones and brokers may have seen ids that were lost with the damage, so new events start well above them.
 const LOST_IDS = 1_000_000;
@@ -46,11 +49,11 @@ function keepRow({ rowid, values }: RawRow, into: Tables, searches: Map<number, 
     const [, , search, , , time_ms] = values;
     const [checksum, body] = values.slice(-2);
     const event = eventOf({ id: rowid, search, time_ms, checksum, body } as EventRow);
-    into.insert(event);
+    into.insert(upgradedEvent(event));
     if (!searches.has(event.search)) searches.set(event.search, null);
   } else if (typeof second !== "string") return;
   else if (typeof first === "string") {
-    if (into.recall(first) === undefined) into.remember(first, JSON.parse(second));
+    if (into.recall(first as MemoKey) === undefined) into.remember(first as MemoKey, JSON.parse(second));
   } else if (!second.startsWith("{")) into.putBoot(rowid, second);
   else if (!searches.get(rowid)) searches.set(rowid, JSON.parse(second));
 }
@@ -70,7 +73,9 @@ export function salvage(path: string, into: Tables): number {
       }
     }
     for (const [id, record] of searches) into.putSearch(id, { ...BLANK_RECORD, ...record });
-    into.remember(RESERVED_IDS, into.lastId() + LOST_IDS);
+    // The header that told the format may be gone.
+    upgradeMemos(into);
+    into.remember("log:reserved ids", into.lastId() + LOST_IDS);
   });
   return into.count({}) - before;
 }

@@ -24,7 +24,7 @@ const WAIT_FOR_LOCK_MS = 10_000;
 function openExisting(path: string): Tables {
   const db = openToRead(path);
   if (db) return new Tables(db);
-  throw new UserError(existsSync(path) ? "log.outdated" : "log.absent", { path });
+  throw new UserError(existsSync(path) ? "log.empty" : "log.absent", { path });
 }
 
 /** For a command that runs once: every fault is a UserError. */

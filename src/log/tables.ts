@@ -12,6 +12,8 @@ import {
   whereOf,
 } from "./event-rows.ts";
 import { Damage } from "./faults.ts";
+import { upgradedEvent } from "./from-format-1/events.ts";
+import type { MemoKey, Memos } from "./memos.ts";
 import { BLANK_RECORD, type Search, type SearchRecord } from "./search-record.ts";
 
 /** How many events a search has, and between which ids. With none, the first id is above the last. */
@@ -21,14 +23,21 @@ export interface Extent {
   lastId: number;
 }
 
+export const PAGE_EVENTS = 500;
 /** A boot that could not be written at once takes a number above this, made from its key, which no other can claim. */
 export const FIRST_UNWRITTEN_BOOT = 1e10;
-/** The memo that keeps the ids of lost events from being used again. */
-export const RESERVED_IDS = "log:reserved ids";
+
+export function versionOf(db: Database): number {
+  return db.query("PRAGMA user_version").values()[0][0] as number;
+}
 
 /** The SQL of one database, on disk or in memory. Any call may throw what SQLite throws. */
 export class Tables {
-  constructor(private readonly db: Database) {}
+  private readonly eventOf: typeof eventOf;
+
+  constructor(readonly db: Database) {
+    this.eventOf = versionOf(db) === 1 ? (row) => upgradedEvent(eventOf(row)) : eventOf;
+  }
 
   close(): void {
     this.db.close();
@@ -51,7 +60,7 @@ export class Tables {
   }
 
   lastId(): number {
-    return Math.max(this.column<number>("SELECT max(id) FROM events")[0], this.recall<number>(RESERVED_IDS) ?? 0);
+    return Math.max(this.column<number>("SELECT max(id) FROM events")[0], this.recall("log:reserved ids") ?? 0);
   }
 
   has(uid: string): boolean {
@@ -80,6 +89,12 @@ export class Tables {
   events(filter: EventFilter, limit: number, order: SortOrder = "oldest first"): LoggedEvent[] {
     const { sql, values } = whereOf(filter);
     return this.select(`${sql} ORDER BY id ${order === "oldest first" ? "ASC" : "DESC"} LIMIT ?`, ...values, limit);
+  }
+
+  /** Oldest first, a page at a time. */
+  *each(filter: EventFilter): Generator<LoggedEvent> {
+    let page = this.events(filter, PAGE_EVENTS);
+    for (; page.length > 0; page = this.events({ ...filter, afterId: page[page.length - 1].id }, PAGE_EVENTS)) yield* page;
   }
 
   count(filter: EventFilter): number {
@@ -155,12 +170,12 @@ export class Tables {
     this.db.run("INSERT OR REPLACE INTO searches VALUES (?, ?)", [id, JSON.stringify(record)]);
   }
 
-  recall<Memo>(key: string): Memo | undefined {
+  recall<Key extends MemoKey>(key: Key): Memos[Key] | undefined {
     const [json] = this.column<string>("SELECT value FROM memos WHERE key = ?", key);
     return json === undefined ? undefined : JSON.parse(json);
   }
 
-  remember(key: string, value: unknown): void {
+  remember<Key extends MemoKey>(key: Key, value: Memos[Key] | undefined): void {
     this.db.run("INSERT OR REPLACE INTO memos VALUES (?, ?)", [key, JSON.stringify(value ?? null)]);
   }
 
@@ -169,7 +184,7 @@ export class Tables {
     this.db.run("DELETE FROM events; DELETE FROM searches; DELETE FROM memos");
   }
 
-  memoKeys(): string[] {
+  memoKeys(): MemoKey[] {
     return this.column("SELECT key FROM memos");
   }
 
@@ -182,6 +197,6 @@ export class Tables {
 
   private select(where: string, ...values: Value[]): LoggedEvent[] {
     const rows = this.db.query(`SELECT id, search, time_ms, checksum, body FROM events WHERE ${where}`).all(...values);
-    return (rows as EventRow[]).map(eventOf);
+    return (rows as EventRow[]).map(this.eventOf);
   }
 }

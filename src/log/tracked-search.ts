@@ -1,17 +1,8 @@
 import type { LoggedEvent } from "../tracking/events.ts";
-import { type Digest, Tracker } from "../tracking/tracker.ts";
+import { Tracker } from "../tracking/tracker.ts";
 import type { EventFilter } from "./event-rows.ts";
 import type { Log } from "./log.ts";
 
-/** A digest, and the events of its search that it stands for: this many, up to this id. */
-interface SavedDigest extends Digest {
-  events: number;
-  throughId: number;
-}
-
-// The number changes with the rules of `tracking/spell.ts`, so that a digest made under others is not used.
-const digestKey = (search: number): string => `digest 1:${search}`;
-const carriedKey = (search: number): string => `carried:${search}`;
 // So a start reads at most this many events again.
 const DIGEST_EVERY_EVENTS = 500;
 
@@ -24,12 +15,12 @@ export function trackerOver(log: Log, filter: EventFilter): Tracker {
 export function carryInto(log: Log, search: number, events: readonly LoggedEvent[]): void {
   if (events.length > 0)
     log.remember(
-      carriedKey(search),
+      `carried:${search}`,
       events.map(({ uid }) => uid),
     );
 }
 
-export const carriedInto = (log: Log, search: number): string[] => log.recall<string[]>(carriedKey(search)) ?? [];
+export const carriedInto = (log: Log, search: number): string[] => log.recall(`carried:${search}`) ?? [];
 
 /** The tracker of one search, brought up to the log without reading every event, and kept so. */
 export class TrackedSearch {
@@ -61,7 +52,7 @@ export class TrackedSearch {
 
   /** Gives the id up to which the digest has done the work. A salvage, or a scan into the same log, may have spoilt it. */
   private restore(): number | null {
-    const saved = this.log.recall<SavedDigest>(digestKey(this.search));
+    const saved = this.log.recall(`digest 1:${this.search}`);
     if (!saved || this.log.extent(this.search, saved.throughId).count !== saved.events) return null;
     const uids = [...new Set([...saved.others, ...saved.spells.flatMap((spell) => spell.uids)])];
     const events = this.named(uids);
@@ -79,7 +70,7 @@ export class TrackedSearch {
     const { log, events, throughId } = this;
     // A held event's id and search may yet change.
     if (events - this.digested < DIGEST_EVERY_EVENTS || log.mode === "read" || log.holding) return;
-    log.remember(digestKey(this.search), { ...this.tracker.digest(), events, throughId } satisfies SavedDigest);
+    log.remember(`digest 1:${this.search}`, { ...this.tracker.digest(), events, throughId });
     this.digested = events;
   }
 }

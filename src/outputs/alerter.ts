@@ -43,7 +43,12 @@ const OUTPUTS: Record<string, (settings: Settings, context: OutputContext) => Ou
   Webhook: ({ webhookUrl: url, webhookFormat: format }, context) => (url ? webhook(url, format, context) : null),
 };
 
-const WITHDRAWN = "withdrawn";
+declare module "../log/memos.ts" {
+ interface Memos {
+ withdrawn: Alert[];
+}
+}
+
 const MOST_WITHDRAWN = 100;
 // A homer gives one event, which a datagram may lose, and whose marker would go stale.
 const HOMER_REPEAT_MS = 60_000;
@@ -155,7 +160,7 @@ export class Alerter {
   }
 
   private withdrawn(): Alert[] {
-    return this.options.logbook.log.recall<Alert[]>(WITHDRAWN) ?? [];
+    return this.options.logbook.log.recall("withdrawn") ?? [];
   }
 
   /** An emergency stays on ATAK, and a TAK Server repeats it, until it is taken back. So the log keeps what was. */
@@ -172,7 +177,7 @@ export class Alerter {
       (each, index) => lately.findIndex(({ identity }) => identity === each.identity) === index,
     );
     this.options.logbook.log.remember(
-      WITHDRAWN,
+      "withdrawn",
       kept.slice(0, MOST_WITHDRAWN).map((each) => ({ ...each, details: [] })),
     );
     this.send(withdrawn);

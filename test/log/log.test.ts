@@ -4,7 +4,8 @@ import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileS
 import { dirname, join } from "node:path";
 import { UserError } from "../../src/common/errors.ts";
 import { IN_MEMORY, Log } from "../../src/log/log.ts";
-import { MIGRATIONS, migrate, versionOf } from "../../src/log/migrations.ts";
+import { MIGRATIONS, migrate } from "../../src/log/migrations.ts";
+import { versionOf } from "../../src/log/tables.ts";
 import { BLANK_RECORD } from "../../src/log/search-record.ts";
 import { openApplianceLog } from "../../src/station/open-log.ts";
 import { publicJson, say } from "../../src/words/say.ts";

@@ -217,18 +217,6 @@ describe("an acknowledgement belongs to its activation", () => {
     };
     expect([after(shifted(600, "second")), after(undated("second"))]).toEqual([[], ["distress"]]);
   });
-
-  test("one stored by the first release holds for the activation that it silenced, and no other", () => {
-    const path = join(scratch(), "log.db");
-    const { log } = logbookWith([burstAt(0, DISTRESS), homerAt(1, "on")], { path });
-    log.remember("acknowledged:1", [`${decodeMessage(DISTRESS).hexId}:distress`, "homer:2"]);
-    log.close();
-    const upgraded = logbookWith([burstAt(50, DISTRESS)], { path });
-    expect(causes(upgraded)).toEqual([]);
-    upgraded.accept(burstAt(30 * DAY_S, DISTRESS));
-    upgraded.log.close();
-    expect(causes(logbookWith([], { path }))).toEqual(["distress"]);
-  });
 });
 
 describe("only what is real leaves as an emergency", () => {

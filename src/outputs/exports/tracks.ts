@@ -1,5 +1,5 @@
 import type { Fix, Position } from "../../common/position.ts";
-import { PAGE_EVENTS } from "../../log/log.ts";
+import { PAGE_EVENTS } from "../../log/tables.ts";
 import { trackerOver } from "../../log/tracked-search.ts";
 import { includes } from "../../tracking/activation.ts";
 import type { BeaconEvent } from "../../tracking/events.ts";

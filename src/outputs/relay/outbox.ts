@@ -1,20 +1,13 @@
 import type { Log } from "../../log/log.ts";
+import type { Memos } from "../../log/memos.ts";
 import { type Beacon, urgency } from "../../tracking/beacon.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
 import type { Tracker } from "../../tracking/tracker.ts";
 
-/** The broker has acknowledged every event of ours up to this one. */
-interface Cursor {
-  id: number;
-  uid: string;
-}
-
-const CURSOR_KEY = "mqtt cursor";
-
 /** The queue for the broker. It is the log itself and a cursor, so whatever is logged is queued. */
 export class Outbox {
   waiting: number;
-  private cursor: Cursor | undefined;
+  private cursor: Memos["mqtt cursor"] | undefined;
   private savedId: number;
   /** What jumps the queue. */
   private urgent: LoggedEvent[] = [];
@@ -22,7 +15,7 @@ export class Outbox {
   private readonly done = new Set<number>();
 
   constructor(private readonly log: Log) {
-    const cursor = log.recall<Cursor>(CURSOR_KEY);
+    const cursor = log.recall("mqtt cursor");
     // A salvaged log may have lost the event and given its id to another. Repeats are harmless; gaps are not.
     const intact = cursor && log.events({ afterId: cursor.id - 1 }, 1)[0]?.uid === cursor.uid;
     this.cursor = intact ? cursor : undefined;
@@ -70,7 +63,7 @@ export class Outbox {
   /** Writes the cursor down. What was acknowledged since the last save is sent again after a power cut. */
   save(): void {
     if (!this.cursor || this.cursor.id === this.savedId) return;
-    this.log.remember(CURSOR_KEY, this.cursor);
+    this.log.remember("mqtt cursor", this.cursor);
     this.savedId = this.cursor.id;
   }
 

@@ -73,13 +73,9 @@ interface Run {
 // The trial allows three minutes from the switch. What begins later was not begun by that switching on.
 const SOON_AFTER_START_S = 180;
 
-/** Release 0.2 noted no starts, but each event tells when its receiver began. */
-function startBefore({ boot, monotonicS, t, drill }: LoggedEvent, beginnings: Beginnings): Start {
-  const noted = beginnings.starts(boot).findLast(({ atS }) => atS <= monotonicS);
-  if (noted) return noted;
-  const receiverS = monotonicS - t;
-  if (receiverS === 0) return { of: "recording", atS: 0 };
-  return receiverS <= SOON_AFTER_START_S && !drill ? { of: "power-on", atS: 0 } : { of: "receiver", atS: receiverS };
+/** A scan notes none. */
+function startBefore({ boot, monotonicS }: LoggedEvent, beginnings: Beginnings): Start {
+  return beginnings.starts(boot).findLast(({ atS }) => atS <= monotonicS) ?? { of: "recording", atS: 0 };
 }
 
 function sourceOf(event: LoggedEvent, beginnings: Beginnings): Source {

@@ -141,8 +141,7 @@ export default {
   "log.notFile": "Cannot use {path} as the log: it is not a file. Name one with --db.",
   "log.emptyMain": "its main file is empty",
   "log.badJournal": "its write-ahead log is unreadable",
-  "log.outdated":
-    '{path} is empty or from an older SAFE-T. Start "safet run" with it as --db once, to bring it up to date.',
+  "log.empty": '{path} is empty. "safet run" and "safet scan --db" make a log of it.',
   "log.absent": 'There is no log at {path}. Name one with --db; "safet run" and "safet scan --db" make one.',
   "log.holding": "{fault} New events are only in memory: download them before switching off.",
   "log.salvaged": "The log was damaged. {salvaged} events were salvaged.",

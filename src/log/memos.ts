@@ -1,0 +1,40 @@
+import type { CenterAlert } from "../input/hex/center-alert.ts";
+import type { Expected } from "../signals/expected.ts";
+import type { BurstPlots } from "../signals/measure/measurement.ts";
+import type { Acknowledgements } from "../tracking/alarms.ts";
+import type { Start } from "../tracking/score/score.ts";
+import type { Digest } from "../tracking/tracker.ts";
+
+/**
+ * The small JSON values that outlive a restart, by key. A number is a search's, but in `starts` a boot's. A change to
+ * any of them needs a migration. The outputs add `withdrawn`, since its type is theirs.
+ */
+export interface Memos {
+  [key: `acknowledgements:${number}`]: Acknowledgements;
+  [key: `starts:${number}`]: Start[];
+  /** `orLater` where only the last event before it is known. */
+  [key: `began:${number}`]: { boot: number; monotonicS: number; orLater?: true };
+  /** The uids of earlier events that the search shows. */
+  [key: `carried:${number}`]: string[];
+  /**
+   * With the events that it stands for: this many, up to this id. The 1 changes with the rules of `tracking/spell.ts`,
+   * so that a digest made under others is not used.
+   */
+  [key: `digest 1:${number}`]: Digest & { events: number; throughId: number };
+  [key: `center alerts:${number}`]: (CenterAlert & { hexId: string })[];
+  /** One that was taken off keeps its place, so that it can be put back. */
+  [key: `roll call:${number}`]: (Expected & { off?: true })[];
+  [key: `roll call's file:${number}`]: Expected[];
+  "kept roll calls": { title: string; list: Expected[] }[];
+  /** Of a beacon's latest measured burst, by its ID. */
+  [key: `plots:${string}`]: BurstPlots;
+  /** Where the log was first used, and the names made for it there and in each later home. */
+  home: string;
+  [key: `${"station" | "mqtt client"}${string}`]: string;
+  /** The broker has acknowledged every event of ours up to this one. */
+  "mqtt cursor": { id: number; uid: string };
+  /** Keeps the ids of lost events from being used again. */
+  "log:reserved ids": number;
+}
+
+export type MemoKey = keyof Memos;
