@@ -1,3 +1,4 @@
+import { Database } from "bun:sqlite";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { ROOT } from "./needs.ts";
@@ -17,3 +18,10 @@ export function storedLog(name, folder = scratch()) {
 
 /** Its events, as the version that wrote it gave them. */
 export const storedEvents = (name) => jsonLines(bytesOf(`${name}.jsonl`).toString());
+
+/** Closes a log that a test filled as a release would have, and marks it as that release's. */
+export function closeAsFormat1(log) {
+  log.close();
+  using db = new Database(log.path);
+  db.run("PRAGMA user_version = 1");
+}

@@ -21,6 +21,7 @@ import {
   receiverStatus,
 } from "../support/reports.ts";
 import { scratch } from "../support/safet.ts";
+import { closeAsFormat1 } from "../support/stored-logs.ts";
 
 const [HOUR_S, DAY_S] = [3600, 86_400];
 const DISTRESS = distressHex(1, 50, 10);
@@ -47,13 +48,10 @@ function backlogOf({ log, tracker }) {
   return sent;
 }
 
-describe.each([
-  ["this version", {}],
-  ["the first release", { logId: null }],
-])("a backlog from %s", (_, sender) => {
+describe("a backlog", () => {
   function shoreAfter(boat, events = backlogOf(boat)) {
     const shore = logbookWith([], shifted(600));
-    relay(shore, "boat", events, sender);
+    relay(shore, "boat", events);
     return shore;
   }
 
@@ -216,6 +214,18 @@ describe("an acknowledgement belongs to its activation", () => {
       return causes(logbookWith([burstAt(30, DISTRESS)], { path, ...options }));
     };
     expect([after(shifted(600, "second")), after(undated("second"))]).toEqual([[], ["distress"]]);
+  });
+
+  test("one stored by the first release holds for the activation that it silenced, and no other", () => {
+    const path = join(scratch(), "log.db");
+    const { log } = logbookWith([burstAt(0, DISTRESS), homerAt(1, "on")], { path });
+    log.remember("acknowledged:1", [`${decodeMessage(DISTRESS).hexId}:distress`, "homer:2"]);
+    closeAsFormat1(log);
+    const upgraded = logbookWith([burstAt(50, DISTRESS)], { path });
+    expect(causes(upgraded)).toEqual([]);
+    upgraded.accept(burstAt(30 * DAY_S, DISTRESS));
+    upgraded.log.close();
+    expect(causes(logbookWith([], { path }))).toEqual(["distress"]);
   });
 });
 
