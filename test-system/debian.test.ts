@@ -166,15 +166,13 @@ describe.skipIf(lacksTool("debootstrap", "dpkg-deb"))("in a clean Debian root", 
       return scriptWarnings(root);
     }
 
-    test("a case that an earlier release set up keeps its hotspot and identity", async () => {
-      const [ssid, password, machine] = ["SAFE-T-AB23", "abcdefgh2345", text("etc/machine-id")];
-      await sh(
-        `rm /boot/firmware/safet/{unit,case}.txt; cd /var/lib/safet-setup; echo ${ssid} >ssid; echo ${password} >password`,
-      );
-      for (const _ of [1, 2]) {
-        expect(await start("10000000aaaa0001")).toEqual([]);
-        expect(identity()).toEqual([ssid, password, machine]);
-      }
+    test("a case with no files of its own on the card makes a hotspot once, and keeps its identity", async () => {
+      const machine = text("etc/machine-id");
+      await sh("rm /boot/firmware/safet/{unit,case}.txt");
+      expect(await start("10000000aaaa0001")).toEqual([]);
+      const first = identity();
+      expect(await start("10000000aaaa0001")).toEqual([]);
+      expect([identity(), first[2]]).toEqual([first, machine]);
       expect(text("etc/safet/wifi-country")).toBe("COUNTRY=GB\n");
     });
 

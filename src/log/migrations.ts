@@ -11,7 +11,9 @@ type Step = string | ((db: Database) => void);
 
 /** A row that fails its checksum is damage, and gets no new one. */
 function rewriteEvents(db: Database): void {
-  const page = db.query<EventRow, [number]>(`SELECT * FROM events WHERE id > ? AND (${MAY_CHANGE}) ORDER BY id LIMIT 500`);
+  const page = db.query<EventRow, [number]>(
+    `SELECT * FROM events WHERE id > ? AND (${MAY_CHANGE}) ORDER BY id LIMIT 500`,
+  );
   const update = db.query("UPDATE events SET checksum = ?1, body = ?2 WHERE id = ?3 AND body != ?2");
   for (let rows = page.all(0); rows.length > 0; rows = page.all(rows[rows.length - 1].id)) {
     for (const row of rows) update.run(...rowValues(upgradedEvent(eventOf(row))).slice(-2), row.id);
@@ -60,9 +62,9 @@ export const MIGRATIONS: readonly Step[] = [
    CREATE INDEX events_by_beacon ON events (beacon);
    CREATE INDEX events_by_boot ON events (boot);`,
   (db) => {
- rewriteEvents(db);
- rewriteMemos(db);
-},
+    rewriteEvents(db);
+    rewriteMemos(db);
+  },
 ];
 
 /** Each step is one transaction, and the version is read within it, since another process may be migrating too. */

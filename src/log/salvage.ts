@@ -5,7 +5,7 @@ import { upgradeMemos } from "./from-format-1/memos.ts";
 import type { MemoKey } from "./memos.ts";
 import { type RawRow, rawRows } from "./raw-rows.ts";
 import { BLANK_RECORD } from "./search-record.ts";
-import { type Tables } from "./tables.ts";
+import type { Tables } from "./tables.ts";
 
 // Phones and brokers may have seen ids that were lost with the damage, so new events start well above them.
 const LOST_IDS = 1_000_000;

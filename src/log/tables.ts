@@ -94,7 +94,8 @@ export class Tables {
   /** Oldest first, a page at a time. */
   *each(filter: EventFilter): Generator<LoggedEvent> {
     let page = this.events(filter, PAGE_EVENTS);
-    for (; page.length > 0; page = this.events({ ...filter, afterId: page[page.length - 1].id }, PAGE_EVENTS)) yield* page;
+    for (; page.length > 0; page = this.events({ ...filter, afterId: page[page.length - 1].id }, PAGE_EVENTS))
+      yield* page;
   }
 
   count(filter: EventFilter): number {

@@ -42,9 +42,9 @@ const OUTPUTS: Record<string, (settings: Settings, context: OutputContext) => Ou
 };
 
 declare module "../log/memos.ts" {
- interface Memos {
- withdrawn: Alert[];
-}
+  interface Memos {
+    withdrawn: Alert[];
+  }
 }
 
 const MOST_WITHDRAWN = 100;

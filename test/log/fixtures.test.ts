@@ -58,7 +58,9 @@ describe.each(Object.keys(RELEASES))("the log %s", (name) => {
     const path = storedLog(name);
     const sound = eventsIn(path);
     writeFileSync(path, readFileSync(path).fill(0x55, 0, 4096));
-    withLog(path, "keep", (log) => expect(say(log.health().warning)).toContain(`${events.length} events were salvaged`));
+    withLog(path, "keep", (log) =>
+      expect(say(log.health().warning)).toContain(`${events.length} events were salvaged`),
+    );
     expect(eventsIn(path)).toEqual(sound);
   });
 });

@@ -30,7 +30,13 @@ function orderOf(event: LoggedEvent & { sender?: unknown }): Order {
   }
   if (time !== null) return { logId: "dated", boot: 0, count: 0, monotonicS: Date.parse(time) / 1000, inferred: true };
   // Only its arrival is known, and that is no reason to let one kind of message end another.
-  return { logId: String("category" in event ? event.category : event.type), boot, count: id, monotonicS, inferred: true };
+  return {
+    logId: String("category" in event ? event.category : event.type),
+    boot,
+    count: id,
+    monotonicS,
+    inferred: true,
+  };
 }
 
 export function upgradedEvent(stored: LoggedEvent): LoggedEvent {

@@ -19,7 +19,9 @@ import {
   NASA_ID,
   POWER_ON_UTC_MS,
 } from "../../support/reports.ts";
+import { withLog } from "../../support/log-events.ts";
 import { scratch } from "../../support/safet.ts";
+import { closeAsFormat1 } from "../../support/stored-logs.ts";
 
 const POWER_ON = { of: "power-on", atS: 0 };
 
@@ -152,13 +154,14 @@ test("a homer that was last heard before a restart is not taken to be on when a 
 });
 
 test("a log that noted no starts gives only the figures that its events prove", () => {
-  const log = memory();
+  const log = new Log(join(scratch(), "log.db"));
   run(log, { start: null }).hear(homerAt(31, "on"), homerAt(50, "off"));
   log.startSearch();
   run(log, { start: null }).hear(burstAt(4000));
   log.startSearch();
   run(log, { start: null, atS: 9000 }).hear(burstAt(9007));
-  expect([1, 2, 3].map((search) => sheetOf(log, search))).toMatchObject([
+  closeAsFormat1(log);
+  expect(withLog(log.path, "write", (migrated) => [1, 2, 3].map((search) => sheetOf(migrated, search)))).toMatchObject([
     { firstHomerS: "31", firstHomerSince: "power-on" },
     { firstBurstS: "", burstsReceived: "1" },
     { firstBurstS: "7", firstBurstSince: "receiver" },
