@@ -8,6 +8,7 @@ import { searchCsv } from "../../../src/outputs/exports/search-csv.ts";
 import { searchReport } from "../../../src/outputs/exports/search-report.ts";
 import { recordingClock } from "../../../src/station/clock/clock.ts";
 import { NASA, openCase } from "../../support/case.ts";
+import { withLog } from "../../support/log-events.ts";
 import {
   aisAt,
   burstAt,
@@ -19,7 +20,6 @@ import {
   NASA_ID,
   POWER_ON_UTC_MS,
 } from "../../support/reports.ts";
-import { withLog } from "../../support/log-events.ts";
 import { scratch } from "../../support/safet.ts";
 import { closeAsFormat1 } from "../../support/stored-logs.ts";
 
