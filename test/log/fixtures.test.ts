@@ -14,7 +14,7 @@ import { safet, startReceiver } from "../support/safet.ts";
 import { storedEvents, storedLog } from "../support/stored-logs.ts";
 
 const NASA_ID = "2E1C010002FFBFF";
-/** With whom each still alarmed for. */
+/** The beacons that nobody had acknowledged. */
 const RELEASES = { "format-1": ["970010001"], "release-0.1": [], "release-0.2": ["970010001"] };
 
 const given = (events) => JSON.parse(publicJson(events));
@@ -32,8 +32,7 @@ describe.each(Object.keys(RELEASES))("the log %s", (name) => {
     withLog(storedLog(name), "keep", (log) => {
       expect(log.health().warning).toBeNull();
       const { alarms } = logbookOn(log).picture(null);
-      const loud = alarms.filter(({ cause }) => cause === "distress");
-      expect(loud.map(({ beaconId }) => beaconId)).toEqual(RELEASES[name]);
+      expect(alarms.flatMap(({ beaconId }) => beaconId ?? [])).toEqual(RELEASES[name]);
       expect(log.append([burst(1)])[0].id).toBe(events.length + 1);
     });
   });
