@@ -44,22 +44,10 @@ function read(typed: string): TypedPosition {
 /** Angles, UTM, MGRS or a link; docs/messages.md lists the forms. Whatever has two readings is a `UserError`. */
 export function readPosition(text: string): TypedPosition {
   try {
-    const { doubt, ...reading } = read(text);
-    if (doubt) throw new UserError(doubt);
-    return reading;
+    return read(text);
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     throw new UserError("position.unreadable", { text: JSON.stringify(text.slice(0, 60)), mistake: error.fault });
-  }
-}
-
-/** What is only doubted was read by version 0.1, so a file that holds it must keep its place. */
-export function doubtedPosition(text: string): TypedPosition | null {
-  try {
-    const reading = read(text);
-    return reading.doubt ? reading : null;
-  } catch {
-    return null;
   }
 }
 

@@ -1,7 +1,8 @@
 // From the settings of releases 0.1 and 0.2 to format 2. Nothing else knows how they differed.
-import { isCoded } from "../common/coded.ts";
+import { type Code, isCoded } from "../common/coded.ts";
+import { faultOf } from "../common/errors.ts";
 import { decodeText } from "../common/text.ts";
-import { doubtedPosition } from "../input/position.ts";
+import { parsePosition } from "../input/position.ts";
 import { type Entry, entriesOf } from "./entries.ts";
 import { fieldOf, isFormat, plain } from "./read.ts";
 import { ASKED_AGAIN } from "./rules.ts";
@@ -37,8 +38,23 @@ export function decodeUnmarked(bytes: Buffer): string {
   return decodeText(Buffer.concat([Buffer.from(mark), bytes]));
 }
 
+/** What the releases settled by taking the likeliest reading. */
+const TWO_READINGS: Code[] = [
+  "position.maybeOne",
+  "position.unclearLast",
+  "position.unlike",
+  "position.swapped",
+  "position.eastingAlone",
+];
+
 function hasTwoReadings({ value }: Entry): boolean {
-  return !isCoded(value) && doubtedPosition([value].flat().join(", ")) !== null;
+  try {
+    if (!isCoded(value)) parsePosition([value].flat().join(", "));
+    return false;
+  } catch (error) {
+    const mistake = faultOf(error).values?.mistake;
+    return isCoded(mistake) && TWO_READINGS.includes(mistake.coded);
+  }
 }
 
 /** Every line keeps its number, so that a mistake is found in a file that could not be rewritten. */

@@ -91,16 +91,16 @@ function checkForm(numbers: string[], axis: Axis): void {
   if (numbers.some(isMisplaced)) throw new UserError("position.misplaced", { axis: named(axis) });
 }
 
-function doubtOf(words: string[], numbers: string[][]): Coded | undefined {
+function refuseTwoReadings(words: string[], numbers: string[][]): void {
   const [latForm, lonForm] = numbers.map(({ length }) => coded("position.form", { length }));
-  if (mayBeOne(words)) return coded("position.maybeOne");
+  if (mayBeOne(words)) throw new UserError("position.maybeOne");
   // In France 48°23'40 is 23.40 minutes.
   if (numbers.some(([, minutes, last]) => /^\d+$/.test(last) && markOf(minutes))) {
-    return coded("position.unclearLast");
+    throw new UserError("position.unclearLast");
   }
-  if (numbers[0].length !== numbers[1].length) return coded("position.unlike", { latForm, lonForm });
+  if (numbers[0].length !== numbers[1].length) throw new UserError("position.unlike", { latForm, lonForm });
   if (wholeDigits(numbers[0][0]) > Math.max(2, wholeDigits(numbers[1][0]))) {
-    return coded("position.swapped");
+    throw new UserError("position.swapped");
   }
 }
 
@@ -135,5 +135,6 @@ export function readAngles(text: string): TypedPosition {
   const numbers = axes.map((axis, index) => unpacked(pair[index], axis));
   for (const [index, axis] of axes.entries()) checkForm(numbers[index], axis);
   const [lat, lon] = axes.map((axis, index) => degreesOf(numbers[index], pair[index].find(isLetter), axis));
-  return { position: { lat, lon }, note, doubt: doubtOf(words, numbers) };
+  refuseTwoReadings(words, numbers);
+  return { position: { lat, lon }, note };
 }

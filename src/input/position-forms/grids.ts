@@ -42,17 +42,16 @@ function mgrsPoint(reference: string): Position {
 function readMgrs([, zone, band, square, figures]: string[]): TypedPosition {
   const groups = figures.match(/\d+/g) as string[];
   const digits = groups.join("");
-  const isAlone = groups.length === 1 && digits.length <= 4;
   if (groups.length > 2 || digits.length % 2 || digits.length > 10 || groups[0].length !== groups.at(-1)?.length) {
     throw new UserError("position.mgrsDigits");
   }
-  const doubt = isAlone ? coded("position.eastingAlone", { digits }) : undefined;
   const position = mgrsPoint(`${Number(zone)}${band}${square.replace(" ", "")}${digits}`);
   const sideM = 10 ** (5 - digits.length / 2);
   if (!inBand(position, band, BAND_SLACK_DEG + sideM / METRES_PER_DEGREE) || !inZone(position, Number(zone), sideM)) {
     throw new UserError("position.notInSquare", { square, zone, band });
   }
-  return { position, doubt, note: sideM >= 100 ? coded("position.tookMiddle", { sideM }) : undefined };
+  if (groups.length === 1 && digits.length <= 4) throw new UserError("position.eastingAlone", { digits });
+  return { position, note: sideM >= 100 ? coded("position.tookMiddle", { sideM }) : undefined };
 }
 
 function readUtm([, zoneText, letter, before1, first, after1, before2, second, after2]: string[]): TypedPosition {

@@ -5,6 +5,4 @@ export interface TypedPosition {
   position: Position;
   /** What had to be taken for granted, for the person who checks it. */
   note?: Coded;
-  /** Why a person should type it again, though it has one likeliest reading. */
-  doubt?: Coded;
 }
