@@ -1,8 +1,8 @@
 import type { Expected } from "../../signals/expected.ts";
-import { channelText } from "../../signals/sarsat/check/channels.ts";
 import type { Findings } from "../../tracking/roll-call/answer.ts";
 import type { Call } from "../../tracking/roll-call/call.ts";
 import { distance } from "../../words/format.ts";
+import { channelText } from "../../words/measurement.ts";
 import { say } from "../../words/say.ts";
 
 export const namePath = (id: string): string => `/roll-call/entry?${new URLSearchParams({ id })}`;
@@ -13,7 +13,7 @@ export function labelOf({ name, kind, id }: Expected): string {
 }
 
 export function frequencyWords(finding: Findings["frequency"], expectedHz: number | null): string {
-  if (!finding) return say("roll.inputDoesNot");
+  if (!finding) return say("roll.noFrequency");
   const { heardHz, withinHz, isRough, isRight } = finding;
   const channels = { heard: channelText(heardHz), expected: channelText(expectedHz ?? 0) };
   const heard = isRight ? say("roll.heardOn", channels) : say("roll.heardElsewhere", channels);
