@@ -17,6 +17,8 @@ function rewriteEvents(db: Database): void {
   const update = db.query("UPDATE events SET checksum = ?1, body = ?2 WHERE id = ?3 AND body != ?2");
   for (let rows = page.all(0); rows.length > 0; rows = page.all(rows[rows.length - 1].id)) {
     for (const row of rows) update.run(...rowValues(upgradedEvent(eventOf(row))).slice(-2), row.id);
+    // Left to itself the collector lets a long log take hundreds of megabytes.
+    Bun.gc(true);
   }
 }
 

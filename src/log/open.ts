@@ -111,6 +111,8 @@ export function openToWrite(path: string, waitMs: number): Database {
   const db = connect(path, flags, `PRAGMA busy_timeout = ${waitMs}; ${pragmas}`);
   try {
     useWriteAheadLog(db, waitMs);
+    // A migration leaves a write-ahead log as large as what it changed.
+    db.run("PRAGMA journal_size_limit = 16000000");
     migrate(db);
     db.transaction(() => db.run(`PRAGMA user_version = ${versionOf(db)}`)).immediate();
     return db;

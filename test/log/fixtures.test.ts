@@ -15,7 +15,7 @@ import { storedEvents, storedLog } from "../support/stored-logs.ts";
 
 const NASA_ID = "2E1C010002FFBFF";
 /** The beacons that nobody had acknowledged. */
-const RELEASES = { "format-1": ["970010001"], "release-0.1": [], "release-0.2": ["970010001"] };
+const RELEASES = { "format-1": ["AE149C3C001800000000000", "970010001"], "release-0.1": [], "release-0.2": ["970010001"] };
 
 const given = (events) => JSON.parse(publicJson(events));
 const logbookOn = (log) => new Logbook({ log, clock: recordingClock(null) });
@@ -40,7 +40,8 @@ describe.each(Object.keys(RELEASES))("the log %s", (name) => {
   test("is exported unchanged, as it is once the receiver has migrated it and given the same JSON", async () => {
     const path = storedLog(name);
     const bytes = readFileSync(path);
-    const exported = async () => (await safet(["export", "kml", "--db", path])).stdout;
+    // A receiver gives a copy of a log a name of its own.
+const exported = async () => (await safet(["export", "kml", "--db", path])).stdout.replace(/safet-\w{6}/g, "safet");
     const [kml, read] = [await exported(), eventsIn(path)];
     expect([readFileSync(path).equals(bytes), readdirSync(dirname(path))]).toEqual([true, ["log.db"]]);
     await using receiver = await startReceiver(["--radio", "none", "--db", path]);
