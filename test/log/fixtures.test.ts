@@ -15,7 +15,11 @@ import { storedEvents, storedLog } from "../support/stored-logs.ts";
 
 const NASA_ID = "2E1C010002FFBFF";
 /** The beacons that nobody had acknowledged. */
-const RELEASES = { "format-1": ["AE149C3C001800000000000", "970010001"], "release-0.1": [], "release-0.2": ["970010001"] };
+const RELEASES = {
+  "format-1": ["AE149C3C001800000000000", "970010001"],
+  "release-0.1": [],
+  "release-0.2": ["970010001"],
+};
 
 const given = (events) => JSON.parse(publicJson(events));
 const logbookOn = (log) => new Logbook({ log, clock: recordingClock(null) });
@@ -41,7 +45,7 @@ describe.each(Object.keys(RELEASES))("the log %s", (name) => {
     const path = storedLog(name);
     const bytes = readFileSync(path);
     // A receiver gives a copy of a log a name of its own.
-const exported = async () => (await safet(["export", "kml", "--db", path])).stdout.replace(/safet-\w{6}/g, "safet");
+    const exported = async () => (await safet(["export", "kml", "--db", path])).stdout.replace(/safet-\w{6}/g, "safet");
     const [kml, read] = [await exported(), eventsIn(path)];
     expect([readFileSync(path).equals(bytes), readdirSync(dirname(path))]).toEqual([true, ["log.db"]]);
     await using receiver = await startReceiver(["--radio", "none", "--db", path]);
