@@ -8,6 +8,7 @@ import { searchCsv } from "../../../src/outputs/exports/search-csv.ts";
 import { searchReport } from "../../../src/outputs/exports/search-report.ts";
 import { recordingClock } from "../../../src/station/clock/clock.ts";
 import { NASA, openCase } from "../../support/case.ts";
+import { withLog } from "../../support/log-events.ts";
 import {
   aisAt,
   burstAt,
@@ -20,6 +21,7 @@ import {
   POWER_ON_UTC_MS,
 } from "../../support/reports.ts";
 import { scratch } from "../../support/safet.ts";
+import { closeAsFormat1 } from "../../support/stored-logs.ts";
 
 const POWER_ON = { of: "power-on", atS: 0 };
 
@@ -152,13 +154,14 @@ test("a homer that was last heard before a restart is not taken to be on when a 
 });
 
 test("a log that noted no starts gives only the figures that its events prove", () => {
-  const log = memory();
+  const log = new Log(join(scratch(), "log.db"));
   run(log, { start: null }).hear(homerAt(31, "on"), homerAt(50, "off"));
   log.startSearch();
   run(log, { start: null }).hear(burstAt(4000));
   log.startSearch();
   run(log, { start: null, atS: 9000 }).hear(burstAt(9007));
-  expect([1, 2, 3].map((search) => sheetOf(log, search))).toMatchObject([
+  closeAsFormat1(log);
+  expect(withLog(log.path, "write", (migrated) => [1, 2, 3].map((search) => sheetOf(migrated, search)))).toMatchObject([
     { firstHomerS: "31", firstHomerSince: "power-on" },
     { firstBurstS: "", burstsReceived: "1" },
     { firstBurstS: "7", firstBurstSince: "receiver" },
