@@ -15,10 +15,10 @@ import { storedEvents, storedLog } from "../support/stored-logs.ts";
 
 const NASA_ID = "2E1C010002FFBFF";
 /** The beacons that nobody had acknowledged. */
-const RELEASES = {
+const LOGS = {
   "format-1": ["AE149C3C001800000000000", "970010001"],
   "release-0.1": [],
-  "release-0.2": ["970010001"],
+  "release-0.2": ["970010001"], "format-2": ["970010001"],
 };
 
 const given = (events) => JSON.parse(publicJson(events));
@@ -29,19 +29,19 @@ function rowsIn(path, table = "events") {
   return db.query(`SELECT * FROM ${table} ORDER BY 1`).all();
 }
 
-describe.each(Object.keys(RELEASES))("the log %s", (name) => {
+describe.each(Object.keys(LOGS))("the log %s", (name) => {
   const events = storedEvents(name);
 
   test("opens whole, alarms for what nobody acknowledged, and takes new events", () => {
     withLog(storedLog(name), "keep", (log) => {
       expect(log.health().warning).toBeNull();
       const { alarms } = logbookOn(log).picture(null);
-      expect(alarms.flatMap(({ beaconId }) => beaconId ?? [])).toEqual(RELEASES[name]);
+      expect(alarms.flatMap(({ beaconId }) => beaconId ?? [])).toEqual(LOGS[name]);
       expect(log.append([burst(1)])[0].id).toBe(events.length + 1);
     });
   });
 
-  test("is exported unchanged, as it is once the receiver has migrated it and given the same JSON", async () => {
+  test("is exported unchanged, and the receiver gives the same JSON and leaves the same export", async () => {
     const path = storedLog(name);
     const bytes = readFileSync(path);
     // A receiver gives a copy of a log a name of its own.
@@ -68,6 +68,8 @@ describe.each(Object.keys(RELEASES))("the log %s", (name) => {
     expect(eventsIn(path)).toEqual(sound);
   });
 });
+
+test("every format has a log here", () => expect(LOGS).toHaveProperty(`format-${MIGRATIONS.length}`));
 
 test("release 0.1's searches and plots are kept, and its wildcard is gone", () => {
   withLog(storedLog("format-1"), "keep", (log) => {

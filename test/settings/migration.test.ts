@@ -23,9 +23,9 @@ function opened(content) {
   return { ...loaded, problems: loaded.problems.map((each) => say(each)) };
 }
 
-test("every setting of release 0.2 has the value that the release read, and the file needs no change", async () => {
+test.each(["release-0.2", "format-2"])("every setting of %s has the value that 0.2 read, and the file stays", async (name) => {
   const { mbtilesPath, ...values } = await Bun.file(fixture("release-0.2.toml.json")).json();
-  const stored = readFileSync(fixture("release-0.2.toml"), "utf8");
+  const stored = readFileSync(fixture(`${name}.toml`), "utf8");
   expect(opened(stored)).toMatchObject({ settings: { ...values, mapPath: mbtilesPath }, problems: [] });
   expect(text()).toBe(stored);
 });
