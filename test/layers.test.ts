@@ -87,7 +87,9 @@ test("no worker thread loads the catalogue", async () => {
 
 test("faults are codes: from radio to log, only a programmer's mistake or a SigMF summary is a sentence", () => {
   // The migration must know the sentences that releases stored.
-  const files = filesIn("common,dsp,recording,radio,decoder,log").filter((file) => !file.endsWith("format-1/sentences.ts"));
+  const files = filesIn("common,dsp,recording,radio,decoder,log").filter(
+    (file) => !file.endsWith("format-1/sentences.ts"),
+  );
   const sentences = files.flatMap(
     (file) => codeOf(file).match(/(?<!new (Range)?Error\(|summary: )["'`][A-Z][a-z]+ [a-z]+ [^"`\n]*["'`]/g) ?? [],
   );

@@ -18,7 +18,8 @@ const NASA_ID = "2E1C010002FFBFF";
 const LOGS = {
   "format-1": ["AE149C3C001800000000000", "970010001"],
   "release-0.1": [],
-  "release-0.2": ["970010001"], "format-2": ["970010001"],
+  "release-0.2": ["970010001"],
+  "format-2": ["970010001"],
 };
 
 const given = (events) => JSON.parse(publicJson(events));

@@ -23,12 +23,15 @@ function opened(content) {
   return { ...loaded, problems: loaded.problems.map((each) => say(each)) };
 }
 
-test.each(["release-0.2", "format-2"])("every setting of %s has the value that 0.2 read, and the file stays", async (name) => {
-  const { mbtilesPath, ...values } = await Bun.file(fixture("release-0.2.toml.json")).json();
-  const stored = readFileSync(fixture(`${name}.toml`), "utf8");
-  expect(opened(stored)).toMatchObject({ settings: { ...values, mapPath: mbtilesPath }, problems: [] });
-  expect(text()).toBe(stored);
-});
+test.each(["release-0.2", "format-2"])(
+  "every setting of %s has the value that 0.2 read, and the file stays",
+  async (name) => {
+    const { mbtilesPath, ...values } = await Bun.file(fixture("release-0.2.toml.json")).json();
+    const stored = readFileSync(fixture(`${name}.toml`), "utf8");
+    expect(opened(stored)).toMatchObject({ settings: { ...values, mapPath: mbtilesPath }, problems: [] });
+    expect(text()).toBe(stored);
+  },
+);
 
 test("those of release 0.1 are all understood", () => {
   copyFileSync(fixture("format-1.toml"), path);
