@@ -11,6 +11,7 @@ const said = form.querySelector(".said");
 async function add(files) {
   const [added, refused] = [[], []];
   form.ariaBusy = "true";
+  delete form.dataset.pinWanted;
   for (const file of files) {
     const { name, size } = file;
     said.textContent =
