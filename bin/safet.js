@@ -7,8 +7,12 @@ import { fileURLToPath } from "node:url";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const bun = join(dirname(createRequire(import.meta.url).resolve("bun/package.json")), "bin/bun.exe");
-// The folder that the user stands in may hold another project's .env or bunfig.toml.
-const isolation = ["--no-env-file", `--config=${join(root, "bunfig.toml")}`];
+// The folder that the user stands in may hold another project's .env, bunfig.toml or tsconfig.json.
+const isolation = [
+  "--no-env-file",
+  `--config=${join(root, "bunfig.toml")}`,
+  `--tsconfig-override=${join(root, "tsconfig.json")}`,
+];
 const child = spawn(bun, [...isolation, join(root, "src/main.ts"), ...process.argv.slice(2)], { stdio: "inherit" });
 for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => child.kill(signal));
 child.on("error", (error) => {

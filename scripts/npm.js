@@ -39,7 +39,8 @@ function installIfStale() {
 
 const [task, ...args] = process.argv.slice(2);
 installIfStale();
-const child = spawn(bun, [join(root, TASKS[task]), ...args], {
+// Bun would otherwise take its JSX settings from the folder that the user stands in.
+const child = spawn(bun, [`--tsconfig-override=${join(root, "tsconfig.json")}`, join(root, TASKS[task]), ...args], {
   stdio: "inherit",
   // Paths that the user typed after `npm start --` are relative to where they stand.
   cwd: task === "start" ? (process.env.INIT_CWD ?? root) : root,

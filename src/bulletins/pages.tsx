@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import { headlineOf, type Info, inBrief, infoFor } from "../signals/cubesat/bulletin/bulletin.ts";
 import { MAX_CAP_BYTES } from "../signals/cubesat/bulletin/read-cap.ts";
 import { EventTime } from "../views/event-table.tsx";

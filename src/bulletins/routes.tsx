@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import { parseAccept } from "hono/utils/accept";
 import { coded } from "../common/coded.ts";
 import { mistakesIn } from "../common/errors.ts";

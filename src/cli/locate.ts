@@ -3,7 +3,7 @@ import { Command } from "commander";
 import { CommandError, mistakesIn, onFile, UsageError } from "../common/errors.ts";
 import { decimalDegrees, estimateStepDeg } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";
-import { counted, decodeText, readTextFile } from "../common/text.ts";
+import { decodeText, readTextFile } from "../common/text.ts";
 import { readBearingTable } from "../input/bearing-table.ts";
 import type { DopplerPoint } from "../satellites/doppler/locate.ts";
 import { readDopplerTable } from "../satellites/doppler/table.ts";
@@ -95,8 +95,8 @@ async function locate(paths: string[], flags: LocateFlags): Promise<void> {
     const byBearings = bearings.length > 0 && !doppler?.drawn ? locateByBearings(bearings) : undefined;
     const estimate = byBearings ?? doppler?.narrowed;
     const counts = [
-      points.length && counted(points.length, "Doppler point"),
-      bearings.length && counted(bearings.length, "bearing"),
+      points.length && `${points.length.toLocaleString("en")} Doppler point${points.length === 1 ? "" : "s"}`,
+      bearings.length && say("page.bearingCount", { count: bearings.length }),
     ];
     const lines = [
       name + counts.filter(Boolean).join(" and "),

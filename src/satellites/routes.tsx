@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import { dirname, join } from "node:path";
 import { coded } from "../common/coded.ts";
 import { fileError, mistakesIn } from "../common/errors.ts";
@@ -7,7 +5,7 @@ import { beaconId } from "../server/history-filter.ts";
 import type { Pages } from "../server/pages.ts";
 import type { PagePlugin } from "../server/plugin.ts";
 import { postedForm, type Taken } from "../server/posted-form.ts";
-import { type App, notFound, type PageRequest, type Typed } from "../server/request.ts";
+import { type App, type PageRequest, Refusal, type Typed } from "../server/request.ts";
 import { alertRoutes } from "../server/routes/beacon.tsx";
 import { replaceFile } from "../settings/replace-file.ts";
 import type { Status } from "../station/status.ts";
@@ -38,7 +36,7 @@ function sightingNamed(pages: Pages, typed: string): SightingPicture | undefined
 
 function sightingIn(pages: Pages, visit: PageRequest): SightingPicture {
   const sighting = sightingNamed(pages, visit.req.param("id") ?? "");
-  if (!sighting) throw notFound(say("sighting.unknown"));
+  if (!sighting) throw new Refusal(404, "sighting.unknown");
   return sighting;
 }
 

@@ -1,7 +1,4 @@
-/** @jsxImportSource hono/jsx */
-
 import { Hono } from "hono";
-import { HTTPException } from "hono/http-exception";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { faultOf, UserError } from "../common/errors.ts";
 import { BUSY_GAP_MS, collectGarbage } from "../common/garbage.ts";
@@ -73,7 +70,6 @@ export function createApp(pages: Pages): App {
   for (const addRoutes of ROUTES) addRoutes(app, pages);
   app.notFound((visit) => problem(pages, visit, 404, say("request.noPage")));
   app.onError((error, visit) => {
-    if (error instanceof HTTPException) return problem(pages, visit, error.status, error.message);
     if (error instanceof UserError)
       return problem(pages, visit, error instanceof Refusal ? error.status : 400, errorWords(error));
     console.error(`safet: cannot answer ${visit.req.method} ${JSON.stringify(visit.req.path)}: ${errorWords(error)}`);

@@ -1,5 +1,4 @@
 import type { Context, Hono } from "hono";
-import { HTTPException } from "hono/http-exception";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import type { Values } from "../common/coded.ts";
 import { type Code, coded } from "../common/coded.ts";
@@ -40,11 +39,6 @@ export class Refusal<C extends Code = Code> extends UserError {
     super(coded(code, ...values));
   }
 }
-
-/** @deprecated */
-export const badRequest = (message: string): HTTPException => new HTTPException(400, { message });
-/** @deprecated */
-export const notFound = (message: string): HTTPException => new HTTPException(404, { message });
 
 /** A whole number from the query; undefined where it is absent or blank. */
 export function wholeNumber(visit: PageRequest, name: string, most = Number.MAX_SAFE_INTEGER): number | undefined {

@@ -1,12 +1,10 @@
-/** @jsxImportSource hono/jsx */
-
 import type { CenterAlert } from "../input/hex/center-alert.ts";
 import type { KeptAlert } from "../log/center-alerts.ts";
 import { alertLines, unreadWords } from "../words/center-alert.ts";
 import { say } from "../words/say.ts";
 import { PinField } from "./forms.tsx";
 import type { Frame } from "./frame/page.tsx";
-import { Facts, LinkButton, Notice, Panel } from "./parts.tsx";
+import { Lines, LinkButton, Notice, Panel } from "./parts.tsx";
 
 function AlertFacts({ alert }: { alert: CenterAlert }) {
   const warnings = [...alert.cautions.map((caution) => say(caution)), unreadWords(alert)].filter(Boolean);
@@ -14,7 +12,7 @@ function AlertFacts({ alert }: { alert: CenterAlert }) {
   return (
     <>
       {warnings.length > 0 && <Notice>{warnings.join(" ")}</Notice>}
-      <Facts facts={Object.fromEntries(lines.map(([label, all]) => [label, all.map(([, text]) => text).join("; ")]))} />
+      <Lines lines={lines.map(([label, all]) => [label, all.map(([, text]) => text).join("; ")])} />
     </>
   );
 }

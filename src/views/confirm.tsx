@@ -1,4 +1,3 @@
-/** @jsxImportSource hono/jsx */
 import { say } from "../words/say.ts";
 import { Outcome, PinField } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";

@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import type { Hotspot } from "../station/appliance/hotspot.ts";
 import { say, sayAround } from "../words/say.ts";
 import { type Frame, Page } from "./frame/page.tsx";

@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import type { MixedEntry } from "../input/hex/mixed-input.ts";
 import type { KeptAlert } from "../log/center-alerts.ts";
 import { say, sayAround } from "../words/say.ts";

@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import type { PropsWithChildren } from "hono/jsx";
 import { say } from "../words/say.ts";
 import type { Frame } from "./frame/page.tsx";

@@ -1,6 +1,5 @@
-/** @jsxImportSource hono/jsx */
-
 import { version } from "../../package.json";
+import type { Code } from "../common/coded.ts";
 import { decimalDegrees } from "../common/format-position.ts";
 import { bandTitle } from "../signals/signal.ts";
 import type { Status } from "../station/status.ts";
@@ -18,7 +17,7 @@ import {
 import { language, say } from "../words/say.ts";
 import { faultsOf } from "./frame/faults.ts";
 import { type Frame, Page } from "./frame/page.tsx";
-import { type FactList, Facts, Notice, Panel, Table } from "./parts.tsx";
+import { type FactList, Facts, Lines, Notice, Panel, Table } from "./parts.tsx";
 
 function Radios({ status: { radios, bands, receiver } }: { status: Status }) {
   const radioRows = radios.map(({ name, state, detail, droppedSamples, retuneMs }) => [
@@ -99,6 +98,13 @@ function OtherStations({ status }: { status: Status }) {
   );
 }
 
+/** The key is a signal's name and a reason's. A reason with no phrase, such as the name of a check, goes as it is. */
+function rejectionWords(key: string): string {
+  const [signal, reason] = key.split(": ");
+  const code = [`rejected.${reason}`, `unreadable.${reason}`].find((each) => each in language().phrases);
+  return code ? `${signal}: ${say({ coded: code as Code })}` : key;
+}
+
 export function Health({ status }: { status: Status }) {
   return (
     <div id="health-report" class="stack" hx-swap-oob="morph">
@@ -110,7 +116,7 @@ export function Health({ status }: { status: Status }) {
       {status.signals.stations.length > 0 && <OtherStations status={status} />}
       {Object.keys(status.rejections).length > 0 && (
         <Panel title={say("health.rejections")}>
-          <Facts facts={status.rejections} />
+          <Lines lines={Object.entries(status.rejections).map(([key, count]) => [rejectionWords(key), count])} />
         </Panel>
       )}
     </div>

@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import type { EventFilter } from "../log/event-rows.ts";
 import type { Search } from "../log/search-record.ts";
 import { EVENT_TYPES, type LoggedEvent } from "../tracking/events.ts";

@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 const RING = "M12 2.5a9.5 9.5 0 1 0 .01 0z";
 
 // A Pi has no symbol font, so each symbol is a stroked path on a 24-unit square.

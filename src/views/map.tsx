@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import type { Child } from "hono/jsx";
 import type { Coded } from "../common/coded.ts";
 import type { Status } from "../station/status.ts";

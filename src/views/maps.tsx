@@ -1,4 +1,3 @@
-/** @jsxImportSource hono/jsx */
 import { joined, megabytes } from "../words/format.ts";
 import { say, sayAround } from "../words/say.ts";
 import { PinField, Said } from "./forms.tsx";

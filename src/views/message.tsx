@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import type { Child } from "hono/jsx";
 import { decimalDegrees, degreesMinutes, geoUri, mgrsOf, utmOf } from "../common/format-position.ts";
 import type { Fix } from "../common/position.ts";
@@ -12,7 +10,7 @@ import { Icon } from "./icon.tsx";
 import { Caution, type FactList, Facts, Notice, Table } from "./parts.tsx";
 import { QrCode } from "./qr-code.tsx";
 
-function factOf(detail: Details[string]): Child {
+function factOf(detail: Details[keyof Details]): Child {
   if (typeof detail !== "object" || detail === null) return detail;
   return "code" in detail ? (
     <code class={detail.code.includes("\n") ? "typed" : undefined}>{detail.code}</code>
@@ -21,8 +19,8 @@ function factOf(detail: Details[string]): Child {
   );
 }
 
-export function factsOf(details: Details): Record<string, Child> {
-  return Object.fromEntries(Object.entries(details).map(([label, detail]) => [label, factOf(detail)]));
+export function factsOf(details: Details): FactList {
+  return Object.fromEntries(Object.entries(details).map(([code, detail]) => [code, factOf(detail)]));
 }
 
 export function MessageNotes({ notes }: Explanation) {

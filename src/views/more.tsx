@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import { say } from "../words/say.ts";
 import { type Frame, Page } from "./frame/page.tsx";
 import { Icon, type IconName } from "./icon.tsx";

@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import type { Child, PropsWithChildren } from "hono/jsx";
 import type { Code } from "../common/coded.ts";
 import type { Category } from "../signals/event-type.ts";
@@ -54,14 +52,20 @@ export function GroupedId({ id, stressed = [] }: { id: string; stressed?: number
 /** Values, by the codes of their names. */
 export type FactList = Partial<Record<Code, Child>>;
 
-/** Those with no value are left out. */
+/** A few names have a form of their own for a page. */
 export function Facts({ facts }: { facts: FactList }) {
-  const known = Object.entries(facts).filter(([, value]) => value || value === 0);
+  const nameOf = (code: string): string => say({ coded: code as Code, values: { on: "page" } });
+  return <Lines lines={Object.entries(facts).map(([code, value]) => [nameOf(code), value])} />;
+}
+
+/** Names that are in words already. Those with no value are left out. */
+export function Lines({ lines }: { lines: [string, Child][] }) {
+  const known = lines.filter(([, value]) => value || value === 0);
   return (
     <dl class="facts">
       {known.map(([name, value]) => (
         <div>
-          <dt>{say({ coded: name as Code })}</dt> <dd>{value}</dd>{" "}
+          <dt>{name}</dt> <dd>{value}</dd>{" "}
         </div>
       ))}
     </dl>

@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import { UserError } from "../common/errors.ts";
 import { decimalDegrees, degreesMinutes } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";

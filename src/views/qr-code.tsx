@@ -1,4 +1,3 @@
-/** @jsxImportSource hono/jsx */
 import { encode } from "uqr";
 
 // ISO 18004 asks for a quiet zone four modules wide.

@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import type { Child, PropsWithChildren } from "hono/jsx";
 import { shiftOfS } from "../tracking/events.ts";
 import { type Figures, lastCeased, type Score, type Timed, type Watch } from "../tracking/score/score.ts";

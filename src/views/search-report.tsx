@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import type { Child } from "hono/jsx";
 import type { SearchReport } from "../outputs/exports/search-report.ts";
 import { called } from "../outputs/names.ts";

@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import { OUTCOMES, type Search } from "../log/search-record.ts";
 import type { SearchReport } from "../outputs/exports/search-report.ts";
 import { say } from "../words/say.ts";

@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import type { Code } from "../common/coded.ts";
 import type { Field, Group } from "../settings/fields.ts";
 import { say } from "../words/say.ts";

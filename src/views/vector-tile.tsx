@@ -1,4 +1,3 @@
-/** @jsxImportSource hono/jsx */
 import { gunzipSync } from "node:zlib";
 import { VectorTile, type VectorTileFeature, type VectorTileLayer } from "@mapbox/vector-tile";
 import { PbfReader } from "pbf";

@@ -7,7 +7,7 @@ import type { Explanation } from "../signals/sarsat/coding/message.ts";
 import { explain, messageFix, summarize } from "../signals/sarsat/summary.ts";
 import { aisFacts } from "./events/ais.ts";
 import { messageFacts } from "./events/burst.ts";
-import { type Details, labelOf, senderDetails } from "./events/description.ts";
+import { type Details, senderDetails } from "./events/description.ts";
 import { say } from "./say.ts";
 
 export interface TypedMessage {
@@ -19,13 +19,13 @@ export interface TypedMessage {
 }
 
 export function describeTyped(entry: ReadEntry): TypedMessage {
-  const [position, none] = [labelOf("position"), say("typed.noPosition")];
+  const none = say("typed.noPosition");
   if ("ais" in entry) {
     const { mmsi, category, lat, lon } = entry.ais;
     const facts = aisFacts(entry.ais);
     const details = {
       ...senderDetails(facts),
-      [position]: lat === null || lon === null ? none : decimalDegrees({ lat, lon }),
+      "page.position": lat === null || lon === null ? none : decimalDegrees({ lat, lon }),
     };
     return { title: `${facts.device ?? say("typed.ship")} ${mmsi}`, category, details };
   }
@@ -34,7 +34,7 @@ export function describeTyped(entry: ReadEntry): TypedMessage {
   const facts = messageFacts(message);
   const fix = messageFix(message, resolutionDeg, null);
   // An ID holds no position, which beside the centre's positions would only puzzle.
-  const own = { [labelOf("hex")]: { code: message.hex }, [position]: fix || "alert" in entry ? null : none };
+  const own = { "page.message": { code: message.hex }, "page.position": fix || "alert" in entry ? null : none };
   return {
     title: `${message.country} ${message.hexId}`,
     category,

@@ -22,7 +22,9 @@ function sourceWithToy() {
 
 describe("a signal that is one file and one name in the list", () => {
   const root = sourceWithToy();
-  const options = { command: [process.execPath, join(root, "src/main.ts")] };
+  const options = {
+    command: [process.execPath, `--tsconfig-override=${join(root, "tsconfig.json")}`, join(root, "src/main.ts")],
+  };
   const run = (...args) => safet(args, options);
 
   async function scanned() {

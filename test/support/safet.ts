@@ -6,7 +6,7 @@ import { ROOT } from "./needs.ts";
 /** `npm test` names the compiled binary. A bare `bun test` runs the sources. */
 export const SAFET = process.env.SAFET_BINARY
   ? [process.env.SAFET_BINARY]
-  : [process.execPath, join(ROOT, "src/main.ts")];
+  : [process.execPath, `--tsconfig-override=${join(ROOT, "tsconfig.json")}`, join(ROOT, "src/main.ts")];
 
 const scratchRoot = mkdtempSync(join(tmpdir(), "safet-test-"));
 process.on("exit", () => rmSync(scratchRoot, { recursive: true, force: true }));

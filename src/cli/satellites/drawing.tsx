@@ -1,4 +1,3 @@
-/** @jsxImportSource hono/jsx */
 // A Doppler location as one SVG file: the curve, both sides of the track, and the likeliest place close up.
 import type { Child } from "hono/jsx";
 import type { Position } from "../../common/position.ts";

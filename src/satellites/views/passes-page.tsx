@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import { threeDigits } from "../../common/format-position.ts";
 import { type FormOutcome, Outcome, PinField, TextBox } from "../../views/forms.tsx";
 import { type Frame, Page } from "../../views/frame/page.tsx";

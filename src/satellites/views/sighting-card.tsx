@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import type { Status } from "../../station/status.ts";
 import { placeWords, rangeWords } from "../../views/beacon-words.ts";
 import { Icon } from "../../views/icon.tsx";

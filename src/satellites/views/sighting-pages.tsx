@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import type { Status } from "../../station/status.ts";
 import { rangeWords } from "../../views/beacon-words.ts";
 import { type Frame, Page } from "../../views/frame/page.tsx";

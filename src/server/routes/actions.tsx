@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import { addExpected, expectedIn, takeOff } from "../../log/roll-calls.ts";
 import { ACTIONS, type Action, ConfirmPage } from "../../views/confirm.tsx";
 import type { FormOutcome } from "../../views/forms.tsx";

@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import { UserError } from "../../common/errors.ts";
 import type { ExportSource } from "../../outputs/describe.ts";
 import { EXPORTS } from "../../outputs/formats.ts";

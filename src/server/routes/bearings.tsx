@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import { declinationDeg } from "../../common/declination.ts";
 import { UserError } from "../../common/errors.ts";
 import { round } from "../../common/numbers.ts";

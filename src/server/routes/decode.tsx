@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import { UserError } from "../../common/errors.ts";
 import { detectedMs } from "../../input/hex/center-alert.ts";
 import { type MixedEntry, readMixedList } from "../../input/hex/mixed-input.ts";

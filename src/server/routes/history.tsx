@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import { UserError } from "../../common/errors.ts";
 import type { EventFilter, SortOrder } from "../../log/event-rows.ts";
 import type { Log } from "../../log/log.ts";

@@ -1,4 +1,3 @@
-/** @jsxImportSource hono/jsx */
 import { UserError } from "../../common/errors.ts";
 import { SOUND_RATE_HZ } from "../../dsp/demodulator.ts";
 import type { BandStatus } from "../../radio/status.ts";

@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import { UserError } from "../../common/errors.ts";
 import type { Position } from "../../common/position.ts";
 import { parsePosition } from "../../input/position.ts";

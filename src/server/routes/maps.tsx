@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import { rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { fileError, UserError } from "../../common/errors.ts";

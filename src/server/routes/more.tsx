@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import { ConnectPage } from "../../views/connect.tsx";
 import { Health, HealthPage } from "../../views/health.tsx";
 import { MorePage } from "../../views/more.tsx";

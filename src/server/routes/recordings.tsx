@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import { existsSync } from "node:fs";
 import { freemem } from "node:os";
 import { dirname, join, resolve } from "node:path";

@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import { UserError } from "../../common/errors.ts";
 import { decodeText } from "../../common/text.ts";
 import { readExpected, readName } from "../../input/expected.ts";

@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import { searchCsv } from "../../outputs/exports/search-csv.ts";
 import { type SearchReport, searchReport } from "../../outputs/exports/search-report.ts";
 import { EXPORTS } from "../../outputs/formats.ts";

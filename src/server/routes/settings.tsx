@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import type { Code } from "../../common/coded.ts";
 import { FIELD_GROUPS, FIELDS, GROUPS } from "../../settings/fields.ts";
 import { formText, settingsFromForm } from "../../settings/form.ts";

@@ -1,4 +1,3 @@
-/** @jsxImportSource hono/jsx */
 import { say } from "../../words/say.ts";
 import { type Frame, Page } from "../frame/page.tsx";
 import { LinkButton, Notice, PrintButton, Refreshing } from "../parts.tsx";

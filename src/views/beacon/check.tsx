@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import { homerReport } from "../../signals/homer/measure/limits.ts";
 import type { BurstPlots, Measurements, Series, Verdict } from "../../signals/measure/measurement.ts";
 import type { CheckReport } from "../../signals/sarsat/check/report.ts";

@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import type { BurstPlots } from "../../signals/measure/measurement.ts";
 import type { CheckReport } from "../../signals/sarsat/check/report.ts";
 import type { Status } from "../../station/status.ts";

@@ -1,4 +1,3 @@
-/** @jsxImportSource hono/jsx */
 import { clamp, round } from "../../common/numbers.ts";
 
 type Axis = readonly [number, number];

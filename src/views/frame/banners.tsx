@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import type { Status } from "../../station/status.ts";
 import { joined, megahertz, withOrigin } from "../../words/format.ts";
 import { say } from "../../words/say.ts";

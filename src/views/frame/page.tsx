@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import { raw } from "hono/html";
 import type { PropsWithChildren } from "hono/jsx";
 import type { Status } from "../../station/status.ts";

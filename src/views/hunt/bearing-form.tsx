@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import type { PropsWithChildren } from "hono/jsx";
 import { METHODS, type Method } from "../../tracking/hunt/events.ts";
 import { methodWords } from "../../words/events/hunt.ts";

@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import type { Child } from "hono/jsx";
 import { positionWords } from "../../common/format-position.ts";
 import { METRES_PER_DEGREE } from "../../common/position.ts";

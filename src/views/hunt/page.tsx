@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import type { BandStatus } from "../../radio/status.ts";
 import { bandTitle } from "../../signals/signal.ts";
 import type { Status } from "../../station/status.ts";

@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import type { Position } from "../../common/position.ts";
 import { Plane } from "../../tracking/locate/plane.ts";
 import { distance } from "../../words/format.ts";

@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import type { Coded } from "../../common/coded.ts";
 import type { BandStatus } from "../../radio/status.ts";
 import { bandTitle } from "../../signals/signal.ts";

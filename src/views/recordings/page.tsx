@@ -1,4 +1,3 @@
-/** @jsxImportSource hono/jsx */
 import { megabytes } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { ChoiceField, PinField, Said, TextField } from "../forms.tsx";

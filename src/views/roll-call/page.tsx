@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import type { PropsWithChildren } from "hono/jsx";
 import { decimalDegrees } from "../../common/format-position.ts";
 import type { ExpectedCells } from "../../input/expected.ts";

@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import type { Status } from "../../station/status.ts";
 import type { Verdict } from "../../tracking/roll-call/answer.ts";
 import type { Call } from "../../tracking/roll-call/call.ts";

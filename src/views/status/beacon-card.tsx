@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import { coded } from "../../common/coded.ts";
 import { decimalDegrees, positionWords } from "../../common/format-position.ts";
 import { rangeAndBearing } from "../../common/position.ts";

@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import type { Status } from "../../station/status.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
 import { homerTarget } from "../../tracking/hunt/targets.ts";

@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import type { Child, PropsWithChildren } from "hono/jsx";
 import type { Category } from "../../signals/event-type.ts";
 import type { Origin } from "../../tracking/observation.ts";

@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import type { Child } from "hono/jsx";
 import { threeDigits } from "../../common/format-position.ts";
 import { type Position, rangeAndBearing } from "../../common/position.ts";

@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import type { Status } from "../../station/status.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
 import type { HomerState } from "../../tracking/homer-picture.ts";

@@ -49,10 +49,12 @@ export interface Describer<Body = never> {
 }
 
 /** A few facts have a label of their own in some of these. */
-export type Medium = "page" | "placemark" | "alert";
+export type Medium = "placemark" | "alert";
 
-/** A page sets `code` in fixed type, and `strong` in bold before its `text`. */
-export type Details = Record<string, string | number | null | { code: string } | { strong: string; text: string }>;
+type Detail = string | number | null | { code: string } | { strong: string; text: string };
+
+/** By the codes of their labels. A page sets `code` in fixed type, and `strong` in bold before its `text`. */
+export type Details = Partial<Record<Code, Detail>>;
 
 export const labelOf = (key: FactKey, on?: Medium): string => say({ coded: `fact.${key}`, values: { on: on ?? "" } });
 
@@ -70,11 +72,8 @@ export function factLines(facts: Facts, on?: Medium): string[] {
 const IN_FIXED_TYPE: FactKey[] = ["id", "hexId", "mmsi", "partnerId", "nmea", "hex"];
 
 function detailsOf(facts: Facts, keys: FactKey[]): Details {
-  const detail = (key: FactKey, value: string): Details[string] =>
-    IN_FIXED_TYPE.includes(key) ? { code: value } : value;
-  return Object.fromEntries(
-    keys.flatMap((key) => (facts[key] ? [[labelOf(key, "page"), detail(key, facts[key])]] : [])),
-  );
+  const detail = (key: FactKey, value: string): Detail => (IN_FIXED_TYPE.includes(key) ? { code: value } : value);
+  return Object.fromEntries(keys.flatMap((key) => (facts[key] ? [[`fact.${key}`, detail(key, facts[key])]] : [])));
 }
 
 /** On a page: whom a message is from. */
@@ -86,5 +85,5 @@ export const senderDetails = (facts: Facts): Details => ({
 /** On a page: the message itself, and how far it can be trusted. */
 export const messageDetails = ({ hex, grade, gradeMeaning }: Facts): Details => ({
   ...detailsOf({ hex }, ["hex"]),
-  ...(grade && { [labelOf("grade")]: { strong: `${grade}.`, text: gradeMeaning ?? "" } }),
+  ...(grade && { "fact.grade": { strong: `${grade}.`, text: gradeMeaning ?? "" } }),
 });
