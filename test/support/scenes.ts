@@ -51,6 +51,7 @@ export const SCENES = {
       rawHex: hex,
       ...noted,
     });
+    safet.receiver.status.rejections = { "fgb: no frame": 3, "fgb: known interference": 1 };
     safet.pass(400);
     safet.homer("off");
   },

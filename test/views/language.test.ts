@@ -29,9 +29,9 @@ const SPOKEN = / (?:aria-label|title|placeholder|alt|data-label|data-too-large)=
 
 const DATA = [
   // Identities, grid references, units and the names of formats.
-  /\b(?:[0-9A-F]+|\d+[A-Z] [A-Z]{2}|UTC|[kM]?Hz|dB|km|NM|ms|SAFE-T|KML|CSV|GPX|GeoJSON|SigMF|CAP|MMSI|AIS|DRILL)\b/g,
+  /\b(?:[0-9A-F]+|\d+[A-Z] [A-Z]{2}|UTC|[kM]?Hz|dB|km|NM|ms|min|rad|bit\/s|SAFE-T|KML|CSV|GPX|GeoJSON|SigMF|CAP|MMSI|AIS|DRILL)\b/g,
   // What the scenes typed or sent, with their countries.
-  /\b(?:boat|cutter|rtlsdr|usb|Receiving|Crew|Capsule|Flood|met@example\.org|USA|Albania|31 JAN 26|DISTRESS COSPAS.*)\b/g,
+  /\b(?:boat|cutter|rtlsdr|usb|Receiving|Crew|Capsule|Flood|met@example\.org|USA|Albania|JAN|DOA|GNSS|fgb|DISTRESS COSPAS.*)\b/g,
   // A query's key, a command, and markup.
   /&quot;from&quot;|^from x$|^pmtiles extract .*|&\w+;/g,
 ];

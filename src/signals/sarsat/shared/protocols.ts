@@ -83,10 +83,13 @@ const CLASSES: Partial<Record<Term, BeaconClass>> = {
 
 export function protocolOf({ protocol, fields }: Pick<BeaconMessage, "protocol" | "fields">): ProtocolFacts {
   const type = (fields.beaconType ?? fields.serialType) as Term;
+  const known = PROTOCOLS.get(protocol);
+  // Nearly every burst of a long export.
+  if (known?.beaconClass && type !== "test" && fields.testProtocol !== true) return known;
   const name =
     "rotatingField" in fields
       ? coded("protocol.rotating", { type: term(type), field: Number(fields.rotatingField) })
       : verbatim(protocol);
   const isTest = type === "test" || fields.testProtocol === true;
-  return { name, beaconClass: CLASSES[type], ...(isTest && { isTest }), ...PROTOCOLS.get(protocol) };
+  return { name, beaconClass: CLASSES[type], ...(isTest && { isTest }), ...known };
 }
