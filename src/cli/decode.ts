@@ -1,32 +1,22 @@
-import { createReadStream } from "node:fs";
 import { Command } from "commander";
-import { CommandError, fileError, UsageError } from "../common/errors.ts";
+import { CommandError, UsageError } from "../common/errors.ts";
 import { decodeText } from "../common/text.ts";
 import { type MixedEntry, readMixedArguments, readMixedList } from "../input/hex/mixed-input.ts";
 import { unreadWords } from "../words/center-alert.ts";
 import { publicJson, say } from "../words/say.ts";
 import { aisText, messageText } from "./decode-text.ts";
+import { inputName, readInput } from "./read-input.ts";
 
 const MAX_LIST_BYTES = 4 * 2 ** 20;
 
-async function readList(path: string): Promise<MixedEntry[]> {
-  const name = path === "-" ? "standard input" : path;
-  const chunks: Buffer[] = [];
-  let size = 0;
-  try {
-    for await (const chunk of path === "-" ? process.stdin : createReadStream(path)) {
-      size += chunk.length;
-      if (size > MAX_LIST_BYTES) break;
-      chunks.push(chunk);
-    }
-  } catch (error) {
-    throw fileError("read", name, error);
-  }
-  if (size > MAX_LIST_BYTES)
+function readList(path: string): MixedEntry[] {
+  const name = inputName(path);
+  const bytes = readInput(path, MAX_LIST_BYTES);
+  if (!bytes)
     throw new CommandError(
       `Cannot read ${name}: a list may have at most 4 MiB. Split it, or use safet scan for a recording.`,
     );
-  const text = decodeText(Buffer.concat(chunks));
+  const text = decodeText(bytes);
   if (text.includes("\0"))
     throw new CommandError(
       `Cannot read ${name}: it is not text. Save a list as text or CSV, or use safet scan for a recording.`,
@@ -67,12 +57,12 @@ export const command = new Command("decode")
   )
   .option("--json", "one object a line")
   .addHelpText("after", "\nExample:\n  safet decode FFFE2F970E00800127299B1E21F600657969")
-  .action(async (args: string[], { file = [], json = false }: { file?: string[]; json?: boolean }) => {
+  .action((args: string[], { file = [], json = false }: { file?: string[]; json?: boolean }) => {
     const paths = args.includes("-") ? [...file, "-"] : file;
     if (args.length + paths.length === 0)
       throw new UsageError("Give a message or an ID in hex, or a list with --file PATH.");
     for (const entry of readMixedArguments(args.filter((arg) => arg !== "-"))) print(entry, "", json);
     for (const path of paths) {
-      for (const entry of await readList(path)) print(entry, `Line ${entry.line}: `, json);
+      for (const entry of readList(path)) print(entry, `Line ${entry.line}: `, json);
     }
   });

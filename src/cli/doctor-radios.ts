@@ -3,8 +3,8 @@ import { driverFile } from "../radio/rtlsdr/library.ts";
 import { countDongles } from "../radio/rtlsdr/probe.ts";
 import { isEveryDongle, radioName, wantedRadios } from "../radio/spec.ts";
 import type { Settings } from "../settings/settings.ts";
-import type { Finding } from "../station/appliance/checks.ts";
 import { errorWords, say } from "../words/say.ts";
+import type { Finding } from "./doctor-checks.ts";
 import { type Trial, tryRadio } from "./doctor-trial.ts";
 
 function driverFinding(): Finding {

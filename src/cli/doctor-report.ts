@@ -5,8 +5,8 @@ import { version } from "../../package.json";
 import { systemText } from "../common/system-text.ts";
 import { SIGMF_DATA, SIGMF_META, sigmfMetadataText } from "../recording/sigmf-writer.ts";
 import type { Settings } from "../settings/settings.ts";
-import type { Finding } from "../station/appliance/checks.ts";
 import { publicJson } from "../words/say.ts";
+import type { Finding } from "./doctor-checks.ts";
 import type { Trial } from "./doctor-trial.ts";
 
 function machine(): object {

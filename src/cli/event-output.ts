@@ -4,7 +4,7 @@ import { fixOf, originOf } from "../tracking/observation.ts";
 import { describe, placeOr } from "../words/events/describe.ts";
 import type { Words } from "../words/events/description.ts";
 import { megahertz, plusMinus } from "../words/format.ts";
-import { publicJson, say } from "../words/say.ts";
+import { ENGLISH, inLanguage, publicJson, say } from "../words/say.ts";
 
 function content(event: LoggedEvent): Words {
   const [description, fix] = [describe(event), fixOf(event)];
@@ -38,6 +38,7 @@ export function eventLine(event: LoggedEvent): string {
     .join("  ");
 }
 
+/** In English, even for a bearing that came from a page in another language. */
 export function printEvent(event: LoggedEvent, json = false): void {
-  process.stdout.write(`${json ? publicJson(event) : eventLine(event)}\n`);
+  process.stdout.write(`${json ? publicJson(event) : inLanguage(ENGLISH, () => eventLine(event))}\n`);
 }

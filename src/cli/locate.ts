@@ -1,9 +1,9 @@
 import { writeFileSync } from "node:fs";
 import { Command } from "commander";
-import { CommandError, mistakesIn, onFile, UsageError } from "../common/errors.ts";
+import { CommandError, mistakesIn, onFile, UsageError, UserError } from "../common/errors.ts";
 import { decimalDegrees, estimateStepDeg } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";
-import { counted, decodeText, readTextFile } from "../common/text.ts";
+import { decodeText } from "../common/text.ts";
 import { readBearingTable } from "../input/bearing-table.ts";
 import type { DopplerPoint } from "../satellites/doppler/locate.ts";
 import { readDopplerTable } from "../satellites/doppler/table.ts";
@@ -14,6 +14,7 @@ import type { Located } from "../tracking/locate/estimate.ts";
 import { area, roughDistance } from "../words/format.ts";
 import { publicJson, say } from "../words/say.ts";
 import { jsonOption, note } from "./options.ts";
+import { inputName, readInput } from "./read-input.ts";
 import { type DrawnSet, dopplerDrawing } from "./satellites/drawing.tsx";
 import { answerByDoppler } from "./satellites/locate.ts";
 import { type OrbitFlags, satelliteOption, tleOption } from "./satellites/options.ts";
@@ -37,9 +38,11 @@ const MAX_TABLE_BYTES = 16 * 2 ** 20;
 const MOST_BEARINGS = 2000;
 const MOST_POINTS = 20_000;
 
-async function readEvidence(path: string): Promise<TableRow[]> {
-  const text = path === "-" ? decodeText(await Bun.stdin.bytes()) : readTextFile(path, MAX_TABLE_BYTES);
-  return mistakesIn(`Cannot read ${path === "-" ? "standard input" : path}`, () => {
+function readEvidence(path: string): TableRow[] {
+  const bytes = readInput(path, MAX_TABLE_BYTES);
+  if (!bytes) throw new UserError("file.tooLarge", { path: inputName(path), maxBytes: MAX_TABLE_BYTES });
+  const text = decodeText(bytes);
+  return mistakesIn(`Cannot read ${inputName(path)}`, () => {
     if (text.includes("\0")) throw new CommandError("it is not text. Save the table as CSV.");
     const bearings = readBearingTable(text);
     const rows = bearings ?? readDopplerTable(text);
@@ -68,7 +71,7 @@ function draw(path: string, sets: DrawnSet[]): void {
 }
 
 async function locate(paths: string[], flags: LocateFlags): Promise<void> {
-  const rows = (await Promise.all(paths.map(readEvidence))).flat();
+  const rows = paths.flatMap(readEvidence);
   const sets = [...Map.groupBy(rows, ({ set }) => set)].map(([set, own]) => ({
     set,
     bearings: own.flatMap(({ bearing }) => bearing ?? []),
@@ -94,12 +97,11 @@ async function locate(paths: string[], flags: LocateFlags): Promise<void> {
     if (doppler?.drawn) drawn.push({ set, ...doppler.drawn });
     const byBearings = bearings.length > 0 && !doppler?.drawn ? locateByBearings(bearings) : undefined;
     const estimate = byBearings ?? doppler?.narrowed;
-    const counts = [
-      points.length && counted(points.length, "Doppler point"),
-      bearings.length && counted(bearings.length, "bearing"),
-    ];
+    const counts = Object.entries({ "Doppler point": points.length, bearing: bearings.length })
+      .filter(([, count]) => count > 0)
+      .map(([noun, count]) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`);
     const lines = [
-      name + counts.filter(Boolean).join(" and "),
+      name + counts.join(" and "),
       ...(estimate ? estimateLines(estimate) : []),
       ...(doppler?.lines ?? []),
     ];

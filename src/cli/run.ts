@@ -15,7 +15,7 @@ import { applianceClock } from "../station/clock/appliance-clock.ts";
 import { systemClock } from "../station/clock/clock.ts";
 import { drillLogPath, kindOfLog, openApplianceLog, openDrillLog, refuseDrillLog } from "../station/open-log.ts";
 import { Station } from "../station/station.ts";
-import { say } from "../words/say.ts";
+import { ENGLISH, inLanguage, say } from "../words/say.ts";
 import { printEvent } from "./event-output.ts";
 import { allAisOption, configOption, dbOption, jsonOption, note, signalsOption } from "./options.ts";
 import { readRollCallFile, rollCallOption } from "./roll-call-option.ts";
@@ -51,9 +51,8 @@ async function checkRecordings(radios: string[]): Promise<void> {
 function echoWarnings(station: Station): void {
   let echoed: string[] = [];
   const echo = (): void => {
-    const lines = [...station.warnings.lines, station.real.logbook.log.health().warning ?? []]
-      .flat()
-      .map((fact) => say(fact));
+    const facts = station.warnings.lines.concat(station.real.logbook.log.health().warning ?? []);
+    const lines = inLanguage(ENGLISH, () => facts.map((fact) => say(fact)));
     for (const line of lines) if (!echoed.includes(line)) note(`safet: ${line}`);
     echoed = lines;
   };

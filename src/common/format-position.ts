@@ -53,12 +53,6 @@ export function mgrsOf({ lat, lon }: Position, resolutionDeg = 0): string | null
   );
 }
 
-/** `±62 m`: how far from an encoded position the encoding alone may put the beacon, north or south. */
-export function plusMinus(withinDeg: number): string {
-  const metres = withinDeg * METRES_PER_DEGREE;
-  return metres < 1000 ? `±${Math.ceil(metres)} m` : `±${(metres / 1000).toFixed(1)} km`;
-}
-
 /** RFC 5870, which a phone hands to its map. */
 export function geoUri({ lat, lon }: Position): string {
   return `geo:${lat.toFixed(6)},${lon.toFixed(6)}`;

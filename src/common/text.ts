@@ -18,11 +18,3 @@ export function readTextFile(path: string, maxBytes: number): string {
     return decodeText(readFileSync(path));
   });
 }
-
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-}
-
-export function megahertz(frequencyHz: number | null, decimals = 3): string | null {
-  return frequencyHz === null ? null : `${(frequencyHz / 1e6).toFixed(decimals)} MHz`;
-}

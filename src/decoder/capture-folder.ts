@@ -1,10 +1,11 @@
-import { mkdirSync, readdirSync, rmSync, statfsSync, statSync, writeFileSync } from "node:fs";
+import { mkdirSync, rmSync, statfsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { attempt } from "../common/errors.ts";
+import { filesIn } from "../common/folder.ts";
 import { SIGMF_DATA, SIGMF_META } from "../recording/sigmf-writer.ts";
 
 // Numbered, since the clock may be unset. Files with other names are never touched.
-const CAPTURE_FILE = /^(burst-(\d{6,12}))\.sigmf-(meta|data)$/;
+const CAPTURE_FILE = /^burst-\d{6,12}\.sigmf-(meta|data)$/;
 // Captures share a disk with the log, which matters more.
 const RESERVE_BYTES = 64e6;
 
@@ -43,10 +44,8 @@ export class CaptureFolder {
   }
 
   private makeRoom(bytes: number): void {
-    const files = readdirSync(this.path)
-      .map((file) => CAPTURE_FILE.exec(file))
-      .filter((match) => match !== null)
-      .map(([file, name, number]) => ({ name, number: Number(number), bytes: statSync(join(this.path, file)).size }))
+    const files = filesIn(this.path, CAPTURE_FILE)
+      .map(({ name, bytes }) => ({ name: name.split(".")[0], number: Number(name.replace(/\D/g, "")), bytes }))
       .sort((a, b) => a.number - b.number);
     this.lastNumber = Math.max(this.lastNumber, files.at(-1)?.number ?? 0);
     let total = files.reduce((sum, file) => sum + file.bytes, bytes);

@@ -1,4 +1,5 @@
 import { UserError } from "../common/errors.ts";
+import { plainSigns } from "./position-forms/angle-words.ts";
 
 export type North = "true" | "magnetic";
 
@@ -6,12 +7,7 @@ const BEARING = /^\+?(\d{1,3}(?:[.,]\d*)?(?:e[+-]?\d+)?|[.,]\d+)\s*(?:°|deg(?:r
 
 /** `47`, `047°T` or `47,5 mag`. `north` is null where the text does not say. */
 export function parseBearing(text: string): { degrees: number; north: North | null } {
-  const plain = text
-    .replace(/[º˚]/g, "°")
-    .normalize("NFKC")
-    .replace(/\p{Cf}/gu, "")
-    .trim();
-  const [, number, mark] = BEARING.exec(plain) ?? [];
+  const [, number, mark] = BEARING.exec(plainSigns(text)) ?? [];
   const degrees = Number(number?.replace(",", "."));
   if (!(degrees <= 360)) {
     throw new UserError("typed.badBearing", { text: JSON.stringify(text.slice(0, 30)) });

@@ -1,4 +1,4 @@
-import { UserError } from "../common/errors.ts";
+import { attempt, UserError } from "../common/errors.ts";
 import type { Position } from "../common/position.ts";
 import { plainSigns } from "./position-forms/angle-words.ts";
 import { readAngles } from "./position-forms/angles.ts";
@@ -55,12 +55,8 @@ export function readPosition(text: string): TypedPosition {
 
 /** What is only doubted was read by version 0.1, so a file that holds it must keep its place. */
 export function doubtedPosition(text: string): TypedPosition | null {
-  try {
-    const reading = read(text);
-    return reading.doubt ? reading : null;
-  } catch {
-    return null;
-  }
+  const reading = attempt(() => read(text));
+  return reading?.doubt ? reading : null;
 }
 
 export function parsePosition(text: string): Position {

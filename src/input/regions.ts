@@ -1,6 +1,6 @@
 // Named areas from GeoJSON (RFC 7946): the rescue regions, and the alarm area.
 import * as v from "valibot";
-import { UserError } from "../common/errors.ts";
+import { attempt, UserError } from "../common/errors.ts";
 import { encloses, type Ring } from "../common/polygon.ts";
 import type { Position } from "../common/position.ts";
 import { between } from "../signals/relayed.ts";
@@ -38,12 +38,8 @@ function nameOf({ properties, id }: Node, index: number): string {
 
 /** Throws a UserError, whose words follow "Cannot read FILE: ". */
 export function readRegions(text: string): Region[] {
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch {
-    throw new UserError("regions.notJson");
-  }
+  const json: unknown = attempt(() => JSON.parse(text));
+  if (json === null) throw new UserError("regions.notJson");
   const regions = nodesIn(json)
     .flatMap((root) => nodesIn(root.features ?? root))
     .map((feature, index) => ({ name: nameOf(feature, index), polygons: polygonsOf(feature) }))

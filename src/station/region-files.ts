@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { type Coded, coded } from "../common/coded.ts";
-import { faultOf, mistakesIn } from "../common/errors.ts";
+import { attempt, faultOf, mistakesIn } from "../common/errors.ts";
 import { readTextFile } from "../common/text.ts";
 import { type Region, readRegions } from "../input/regions.ts";
 
@@ -11,15 +11,6 @@ interface RegionFile {
 
 const MAX_FILE_BYTES = 32 * 2 ** 20;
 const known = new Map<string, RegionFile & { version: string }>();
-
-function versionOf(path: string): string {
-  try {
-    const { size, mtimeMs } = statSync(path);
-    return `${size} ${mtimeMs}`;
-  } catch {
-    return "";
-  }
-}
 
 function read(path: string): RegionFile {
   try {
@@ -33,7 +24,8 @@ function read(path: string): RegionFile {
 /** It is read again only when it has changed. A bad file has no regions, so that it never holds an alert up. */
 export function regionFile(path: string | null): RegionFile {
   if (path === null) return { regions: [], problem: null };
-  const version = versionOf(path);
+  const entry = attempt(() => statSync(path));
+  const version = `${entry?.size} ${entry?.mtimeMs}`;
   if (known.get(path)?.version !== version) known.set(path, { ...read(path), version });
   return known.get(path) as RegionFile;
 }

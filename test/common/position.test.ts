@@ -1,9 +1,10 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
 import { UserError } from "../../src/common/errors.ts";
-import { decimalDegrees, degreesMinutes, mgrsOf, plusMinus } from "../../src/common/format-position.ts";
+import { decimalDegrees, degreesMinutes, mgrsOf } from "../../src/common/format-position.ts";
 import { rangeAndBearing } from "../../src/common/position.ts";
 import { parsePosition } from "../../src/input/position.ts";
+import { plusMinus } from "../../src/words/format.ts";
 
 test.each([
   ["38.998889, -76.841111", 38.998889, -76.841111],

@@ -1,11 +1,11 @@
 import { expect, test } from "bun:test";
 import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { checkStorage } from "../../src/cli/doctor-checks.ts";
 import { Log } from "../../src/log/log.ts";
 import { TrackedSearch } from "../../src/log/tracked-search.ts";
 import { saveSettings } from "../../src/settings/file.ts";
 import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
-import { checkStorage } from "../../src/station/appliance/checks.ts";
 import { publicJson, say } from "../../src/words/say.ts";
 import { bursts, eventsIn, withLog } from "../support/log-events.ts";
 import { smallDisk, withPrivateMounts } from "../support/private-mounts.ts";

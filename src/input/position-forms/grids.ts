@@ -3,7 +3,7 @@
 import { toPoint } from "mgrs";
 import { toLatLon } from "utm";
 import { coded } from "../../common/coded.ts";
-import { UserError } from "../../common/errors.ts";
+import { attempt, UserError } from "../../common/errors.ts";
 import { METRES_PER_DEGREE, type Position, turnDeg } from "../../common/position.ts";
 import type { TypedPosition } from "./typed-position.ts";
 
@@ -29,16 +29,6 @@ function inZone({ lat, lon }: Position, zone: number, slackM = 0): boolean {
   return Math.abs(turnDeg(6 * zone - 183, lon)) <= halfWidthDeg + slackDeg;
 }
 
-function mgrsPoint(reference: string): Position {
-  try {
-    const [lon, lat] = toPoint(reference);
-    return { lat, lon: turnDeg(0, lon) };
-  } catch {
-    // The library throws bare strings.
-    throw new UserError("position.noSquare");
-  }
-}
-
 function readMgrs([, zone, band, square, figures]: string[]): TypedPosition {
   const groups = figures.match(/\d+/g) as string[];
   const digits = groups.join("");
@@ -47,7 +37,9 @@ function readMgrs([, zone, band, square, figures]: string[]): TypedPosition {
     throw new UserError("position.mgrsDigits");
   }
   const doubt = isAlone ? coded("position.eastingAlone", { digits }) : undefined;
-  const position = mgrsPoint(`${Number(zone)}${band}${square.replace(" ", "")}${digits}`);
+  const point = attempt(() => toPoint(`${Number(zone)}${band}${square.replace(" ", "")}${digits}`));
+  if (!point) throw new UserError("position.noSquare");
+  const position = { lat: point[1], lon: turnDeg(0, point[0]) };
   const sideM = 10 ** (5 - digits.length / 2);
   if (!inBand(position, band, BAND_SLACK_DEG + sideM / METRES_PER_DEGREE) || !inZone(position, Number(zone), sideM)) {
     throw new UserError("position.notInSquare", { square, zone, band });

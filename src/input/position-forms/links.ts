@@ -1,7 +1,7 @@
 // What a phone shares. Only known sites are read, since others put the longitude first.
 
 import { type Coded, coded } from "../../common/coded.ts";
-import { UserError } from "../../common/errors.ts";
+import { attempt, UserError } from "../../common/errors.ts";
 
 /** Two angles as text, and what to say of them. */
 export interface Linked {
@@ -12,14 +12,6 @@ export interface Linked {
 const NUMBER = /[+-]?\d+(?:\.\d+)?/.source;
 const LINK = /\b(?:geo:|https?:\/\/|(?:[\w-]+\.)+[a-z]{2,}\/).*/i;
 const SHORT_LINK = /^(maps\.app\.goo\.gl|goo\.gl|g\.co|maps\.apple)\/|^(osm|openstreetmap)\.org\/go\//;
-
-function unescaped(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    throw new UserError("position.cutLink");
-  }
-}
 
 /** A pin's coordinates, without its caption. Undefined for the name of a place. */
 function pin(text: string | null | undefined): Linked | undefined {
@@ -45,7 +37,8 @@ function geo(link: string): Linked | undefined {
 }
 
 function google({ pathname, searchParams }: URL): Linked | undefined {
-  const path = unescaped(pathname).replaceAll("+", " ");
+  const path = attempt(() => decodeURIComponent(pathname))?.replaceAll("+", " ");
+  if (path === undefined) throw new UserError("position.cutLink");
   const named = (...keys: string[]) => keys.map((key) => searchParams.get(key)).find(Boolean);
   const pins = new Set([...path.matchAll(new RegExp(`!3d(${NUMBER})!4d(${NUMBER})`, "g"))].map(([, ...at]) => `${at}`));
   if (pins.size > 1 || /\/dir\/./.test(path)) throw new UserError("position.manyPlaces");

@@ -1,5 +1,5 @@
 import { CString, type Pointer, read } from "bun:ffi";
-import { UserError } from "../../common/errors.ts";
+import { attempt, UserError } from "../../common/errors.ts";
 import { lazyC } from "../native/compile.ts";
 import { addressOf, cString, IS_LINUX, lazyLibrary, libc } from "../native/libc.ts";
 import type { RangeHz } from "../tuning-plan.ts";
@@ -42,11 +42,9 @@ const bound = lazyLibrary(FILE, {
 
 /** Throws a UserError while it is not installed. */
 export function soapySdr(): ReturnType<typeof bound> {
-  try {
-    return bound();
-  } catch {
-    throw new UserError("soapy.missing");
-  }
+  const library = attempt(bound);
+  if (!library) throw new UserError("soapy.missing");
+  return library;
 }
 
 export type Pairs = Record<string, string>;

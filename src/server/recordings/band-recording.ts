@@ -47,7 +47,7 @@ export class BandRecording {
     };
   }
 
-  kept(): { name: string; path: string; bytes: number }[] {
+  kept(): ReturnType<typeof filesIn> {
     return filesIn(this.folder, KEPT_FILE);
   }
 

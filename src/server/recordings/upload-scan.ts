@@ -9,7 +9,7 @@ import { type Coded, coded } from "../../common/coded.ts";
 import { ownCommand } from "../../own-command.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
 import { beaconIdOf, fixOf } from "../../tracking/observation.ts";
-import type { Finding, ScanState } from "../../views/recordings/scan.tsx";
+import type { FoundEvent, ScanState } from "../../views/recordings/scan.tsx";
 import { describe, rowOf } from "../../words/events/describe.ts";
 import { Tally } from "../../words/events/tally.ts";
 import { LIMITS } from "../limits.ts";
@@ -33,7 +33,7 @@ export class UploadScan {
   readonly state: ScanState;
   readonly ended: Promise<void>;
   private readonly child: Bun.Subprocess<"ignore", "pipe", "ignore">;
-  private readonly findings = new Map<string, Finding>();
+  private readonly findings = new Map<string, FoundEvent>();
   private stoppedFor: Coded | null = null;
 
   constructor(folder: string, name: string, flags: string[]) {

@@ -12,7 +12,7 @@ import { Notice, Table } from "../parts.tsx";
 import { whose } from "../words.ts";
 
 /** The first of several events that say the same. */
-export interface Finding {
+export interface FoundEvent {
   event: LoggedEvent;
   count: number;
 }
@@ -26,7 +26,7 @@ export interface ScanState {
   assumptions: Coded[];
   cautions: Coded[];
   found: Tally;
-  findings: Finding[];
+  findings: FoundEvent[];
   /** Events beyond the most that are listed. */
   unlisted: number;
   /** Null while it runs. */
@@ -34,7 +34,7 @@ export interface ScanState {
 }
 
 /** Nothing here links to a beacon's own page, which is about what is on the air. */
-function row({ event, count }: Finding): Child[] {
+function row({ event, count }: FoundEvent): Child[] {
   const observation = observe(event);
   return [
     joined(stopwatch(Math.max(0, event.t + shiftOfS(event))), count > 1 && say("recordings.times", { count })),

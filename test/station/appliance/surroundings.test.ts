@@ -1,8 +1,8 @@
 import { expect, jest, test } from "bun:test";
 import { join } from "node:path";
+import { checkStorage, checkSupply } from "../../../src/cli/doctor-checks.ts";
 import { IN_MEMORY, Log } from "../../../src/log/log.ts";
 import { DEFAULT_SETTINGS } from "../../../src/settings/settings.ts";
-import { checkStorage, checkSupply } from "../../../src/station/appliance/checks.ts";
 import { readHotspot } from "../../../src/station/appliance/hotspot.ts";
 import { watchSurroundings } from "../../../src/station/appliance/surroundings.ts";
 import { recordingClock } from "../../../src/station/clock/clock.ts";

@@ -1,8 +1,8 @@
 import { expect, test } from "bun:test";
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { checkSystem } from "../../../src/cli/doctor-checks.ts";
 import { verbatim } from "../../../src/common/coded.ts";
-import { checkSystem } from "../../../src/station/appliance/checks.ts";
 import {
   missingDataWarning,
   scriptWarnings,

@@ -1,6 +1,6 @@
 import { expect, test } from "bun:test";
 import { uptime } from "node:os";
-import { checkClock } from "../../../src/station/appliance/checks.ts";
+import { checkClock } from "../../../src/cli/doctor-checks.ts";
 import { applianceClock } from "../../../src/station/clock/appliance-clock.ts";
 import { sincePowerOn } from "../../../src/station/clock/boot.ts";
 import { systemClock } from "../../../src/station/clock/clock.ts";

@@ -1,11 +1,16 @@
 import { accessSync, constants, existsSync, statfsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { onFile } from "../../common/errors.ts";
-import { Log } from "../../log/log.ts";
-import { errorWords, say } from "../../words/say.ts";
-import { isPlausible, localTime } from "../clock/local-time.ts";
-import { readSupply, supplyWarning } from "./supply.ts";
-import { missingDataWarning, nearestExisting, scriptWarnings, writableRootWarning } from "./system-warnings.ts";
+import { onFile } from "../common/errors.ts";
+import { Log } from "../log/log.ts";
+import { readSupply, supplyWarning } from "../station/appliance/supply.ts";
+import {
+  missingDataWarning,
+  nearestExisting,
+  scriptWarnings,
+  writableRootWarning,
+} from "../station/appliance/system-warnings.ts";
+import { isPlausible, localTime } from "../station/clock/local-time.ts";
+import { errorWords, say } from "../words/say.ts";
 
 /** One line of `safet doctor`. Unless all is well, `detail` says what to do. */
 export interface Finding {

@@ -1,0 +1,27 @@
+import { closeSync, openSync, readSync } from "node:fs";
+import { codeOf, onFile } from "../common/errors.ts";
+
+const RETRY_MS = 5;
+
+export const inputName = (path: string): string => (path === "-" ? "standard input" : path);
+
+/** A file's bytes, or standard input's for "-". Null beyond the limit, at which reading stops, since a pipe has no size. */
+export function readInput(path: string, mostBytes: number): Uint8Array | null {
+  const bytes = new Uint8Array(mostBytes + 1);
+  let length = 0;
+  onFile("read", inputName(path), () => {
+    const file = path === "-" ? 0 : openSync(path, "r");
+    for (let count = -1; count !== 0 && length < bytes.length; ) {
+      try {
+        count = readSync(file, bytes, length, bytes.length - length, null);
+        length += count;
+      } catch (error) {
+        // The program that made the pipe may have left it non-blocking.
+        if (codeOf(error) !== "EAGAIN") throw error;
+        Bun.sleepSync(RETRY_MS);
+      }
+    }
+    if (path !== "-") closeSync(file);
+  });
+  return length > mostBytes ? null : bytes.slice(0, length);
+}
