@@ -1,4 +1,5 @@
-import { attempt, UserError } from "../common/errors.ts";
+import { coded } from "../common/coded.ts";
+import { UserError } from "../common/errors.ts";
 import type { Position } from "../common/position.ts";
 import { plainSigns } from "./position-forms/angle-words.ts";
 import { readAngles } from "./position-forms/angles.ts";
@@ -44,19 +45,15 @@ function read(typed: string): TypedPosition {
 /** Angles, UTM, MGRS or a link; docs/messages.md lists the forms. Whatever has two readings is a `UserError`. */
 export function readPosition(text: string): TypedPosition {
   try {
-    const { doubt, ...reading } = read(text);
-    if (doubt) throw new UserError(doubt);
-    return reading;
+    return read(text);
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
-    throw new UserError("position.unreadable", { text: JSON.stringify(text.slice(0, 60)), mistake: error.fault });
+    throw new UserError("position.unreadable", {
+      text: JSON.stringify(text.slice(0, 60)),
+      mistake: error.fault,
+      advice: coded("position.forms"),
+    });
   }
-}
-
-/** What is only doubted was read by version 0.1, so a file that holds it must keep its place. */
-export function doubtedPosition(text: string): TypedPosition | null {
-  const reading = attempt(() => read(text));
-  return reading?.doubt ? reading : null;
 }
 
 export function parsePosition(text: string): Position {

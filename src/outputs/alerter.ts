@@ -37,7 +37,12 @@ const OUTPUTS = {
   Webhook: webhook,
 };
 
-const WITHDRAWN = "withdrawn";
+declare module "../log/memos.ts" {
+  interface Memos {
+    withdrawn: Alert[];
+  }
+}
+
 const MOST_WITHDRAWN = 100;
 // A homer gives one event, which a datagram may lose, and whose marker would go stale.
 const HOMER_REPEAT_MS = 60_000;
@@ -131,7 +136,7 @@ export class Alerter {
   }
 
   private withdrawn(): Alert[] {
-    return this.options.logbook.log.recall<Alert[]>(WITHDRAWN) ?? [];
+    return this.options.logbook.log.recall("withdrawn") ?? [];
   }
 
   /** An emergency stays on ATAK, and a TAK Server repeats it, until it is taken back. So the log keeps what was. */
@@ -148,7 +153,7 @@ export class Alerter {
       ...last,
       details: [],
     }));
-    this.options.logbook.log.remember(WITHDRAWN, kept.slice(0, MOST_WITHDRAWN));
+    this.options.logbook.log.remember("withdrawn", kept.slice(0, MOST_WITHDRAWN));
     this.send(withdrawn);
   }
 }

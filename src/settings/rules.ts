@@ -69,7 +69,7 @@ export const position: Rule<Position> = {
     try {
       return parsePosition(typed);
     } catch (error) {
-      return refuse(coded("value.position", { why: faultOf(error) }));
+      return refuse({ ...faultOf(error), coded: "value.position" });
     }
   },
   write: ({ lat, lon }) => `${lat.toFixed(6)}, ${lon.toFixed(6)}`,

@@ -32,11 +32,9 @@ function inZone({ lat, lon }: Position, zone: number, slackM = 0): boolean {
 function readMgrs([, zone, band, square, figures]: string[]): TypedPosition {
   const groups = figures.match(/\d+/g) as string[];
   const digits = groups.join("");
-  const isAlone = groups.length === 1 && digits.length <= 4;
   if (groups.length > 2 || digits.length % 2 || digits.length > 10 || groups[0].length !== groups.at(-1)?.length) {
     throw new UserError("position.mgrsDigits");
   }
-  const doubt = isAlone ? coded("position.eastingAlone", { digits }) : undefined;
   const point = attempt(() => toPoint(`${Number(zone)}${band}${square.replace(" ", "")}${digits}`));
   if (!point) throw new UserError("position.noSquare");
   const position = { lat: point[1], lon: turnDeg(0, point[0]) };
@@ -44,7 +42,8 @@ function readMgrs([, zone, band, square, figures]: string[]): TypedPosition {
   if (!inBand(position, band, BAND_SLACK_DEG + sideM / METRES_PER_DEGREE) || !inZone(position, Number(zone), sideM)) {
     throw new UserError("position.notInSquare", { square, zone, band });
   }
-  return { position, doubt, note: sideM >= 100 ? coded("position.tookMiddle", { sideM }) : undefined };
+  if (groups.length === 1 && digits.length <= 4) throw new UserError("position.eastingAlone", { digits });
+  return { position, note: sideM >= 100 ? coded("position.tookMiddle", { sideM }) : undefined };
 }
 
 function readUtm([, zoneText, letter, before1, first, after1, before2, second, after2]: string[]): TypedPosition {
