@@ -1,15 +1,16 @@
 import { expect, test } from "bun:test";
 import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { checkStorage } from "../../src/cli/doctor-checks.ts";
 import { Log } from "../../src/log/log.ts";
 import { TrackedSearch } from "../../src/log/tracked-search.ts";
 import { saveSettings } from "../../src/settings/file.ts";
 import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
-import { checkStorage } from "../../src/station/appliance/checks.ts";
 import { publicJson, say } from "../../src/words/say.ts";
 import { bursts, eventsIn, withLog } from "../support/log-events.ts";
 import { smallDisk, withPrivateMounts } from "../support/private-mounts.ts";
 import { scratch } from "../support/safet.ts";
+import { storedEvents, storedLog } from "../support/stored-logs.ts";
 
 const BEFORE = {
   "no log": () => [],
@@ -57,6 +58,20 @@ withPrivateMounts(import.meta.path, "a full or read-only disk loses nothing", ()
       const earlier = BEFORE[name](path);
       await begin(disk);
       await holdsThenWrites(new Log(path, "keep"), earlier, cause, () => end(disk));
+    });
+
+    test(`on a ${cause} disk a release's log reads whole, and is migrated when it can be`, async () => {
+      await using disk = await smallDisk();
+      const [path, stored] = [storedLog("release-0.1", disk.folder), storedEvents("release-0.1")];
+      await begin(disk);
+      expect(JSON.parse(publicJson(eventsIn(path)))).toEqual(stored);
+      const log = new Log(path, "keep");
+      const [acknowledged, events] = [log.recall("acknowledgements:1"), [...log.each({}), ...log.append(bursts(1, 1))]];
+      expect([log.holding, Object.keys(acknowledged).length, events.length]).toEqual([true, 5, stored.length + 1]);
+      await end(disk);
+      log.retry();
+      expect([log.holding, log.recall("acknowledgements:1"), eventsIn(path)]).toEqual([false, acknowledged, events]);
+      log.close();
     });
 
     test(`on a ${cause} disk an export works, and a scan, the doctor and the settings page say why not`, async () => {

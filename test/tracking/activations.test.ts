@@ -21,6 +21,7 @@ import {
   receiverStatus,
 } from "../support/reports.ts";
 import { scratch } from "../support/safet.ts";
+import { closeAsFormat1 } from "../support/stored-logs.ts";
 
 const [HOUR_S, DAY_S] = [3600, 86_400];
 const DISTRESS = distressHex(1, 50, 10);
@@ -219,7 +220,7 @@ describe("an acknowledgement belongs to its activation", () => {
     const path = join(scratch(), "log.db");
     const { log } = logbookWith([burstAt(0, DISTRESS), homerAt(1, "on")], { path });
     log.remember("acknowledged:1", [`${decodeMessage(DISTRESS).hexId}:distress`, "homer:2"]);
-    log.close();
+    closeAsFormat1(log);
     const upgraded = logbookWith([burstAt(50, DISTRESS)], { path });
     expect(causes(upgraded)).toEqual([]);
     upgraded.accept(burstAt(30 * DAY_S, DISTRESS));

@@ -39,7 +39,7 @@ export default {
   "value.accessKey": "must have no spaces or accents",
   "value.hexId": "must be 15 or 23 hex digits (0-9 and A-F)",
   "value.utcTime": "must be a UTC time with seconds, such as 2026-01-31T12:00:00.25Z",
-  "value.position": "is no position. {why}",
+  "value.position": "is no position. Cannot read the position {text}: {mistake}. {advice}",
   "value.askedAgain": "had two readings. Enter it again, as 38.9989, -76.8411 or 38°59.93'N 76°50.47'W",
   "value.signals": "must list some of {names}",
   "value.frequency": "must be a frequency from 100 to 470 (MHz)",
