@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { defaultLogPath, defaultSettingsPath } from "../src/common/paths.ts";
-import { hasDongle } from "../src/radio/rtlsdr/probe.ts";
+import { countDongles } from "../src/radio/rtlsdr/probe.ts";
 import { loadSettings } from "../src/settings/file.ts";
 import { DEFAULT_SETTINGS } from "../src/settings/settings.ts";
 import { drillLogPath } from "../src/station/open-log.ts";
@@ -13,7 +13,7 @@ const { values } = parseArgs({ args, strict: false, options: { radio: text, db: 
 const { settings } = loadSettings(String(values.config ?? defaultSettingsPath()));
 const radioNamed = values.radio !== undefined || !Bun.deepEquals(settings.radios, DEFAULT_SETTINGS.radios);
 
-if (!radioNamed && !values.help && !hasDongle()) {
+if (!radioNamed && !values.help && countDongles() === 0) {
   console.error('No RTL-SDR dongle was found, so this is the drill. With one plugged in, "safet doctor" says why not.');
   args.push("--radio", "drill", "--db", drillLogPath(String(values.db ?? defaultLogPath())));
 }
