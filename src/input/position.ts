@@ -1,3 +1,4 @@
+import { coded } from "../common/coded.ts";
 import { UserError } from "../common/errors.ts";
 import type { Position } from "../common/position.ts";
 import { plainSigns } from "./position-forms/angle-words.ts";
@@ -47,7 +48,11 @@ export function readPosition(text: string): TypedPosition {
     return read(text);
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
-    throw new UserError("position.unreadable", { text: JSON.stringify(text.slice(0, 60)), mistake: error.fault });
+    throw new UserError("position.unreadable", {
+      text: JSON.stringify(text.slice(0, 60)),
+      mistake: error.fault,
+      advice: coded("position.forms"),
+    });
   }
 }
 

@@ -1,6 +1,6 @@
 import { type Coded, coded } from "../common/coded.ts";
-import { FIELDS, type Field, setField, writtenOf } from "./fields.ts";
-import type { Settings } from "./settings.ts";
+import { FIELDS, type Field } from "./fields.ts";
+import { type Settings, setField, writtenOf } from "./settings.ts";
 
 export interface FormResult {
   settings: Settings;

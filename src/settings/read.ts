@@ -1,8 +1,8 @@
 import { closestMatch } from "leven";
 import { type Coded, coded, isCoded } from "../common/coded.ts";
 import { type Entry, entriesOf } from "./entries.ts";
-import { FIELDS, type Field, setField, writtenOf } from "./fields.ts";
-import { DEFAULT_SETTINGS, type Settings } from "./settings.ts";
+import { FIELDS, type Field } from "./fields.ts";
+import { DEFAULT_SETTINGS, type Settings, setField, writtenOf } from "./settings.ts";
 
 export interface Mistake {
   /** Counting from 1. */

@@ -1,9 +1,9 @@
 import { isCoded } from "../common/coded.ts";
 import { entriesOf, HEADING } from "./entries.ts";
-import { type Field, writtenOf } from "./fields.ts";
+import type { Field } from "./fields.ts";
 import { FORMAT } from "./migration.ts";
 import { fieldOf, isFormat } from "./read.ts";
-import type { Settings } from "./settings.ts";
+import { type Settings, writtenOf } from "./settings.ts";
 
 export function withFormat(text: string): string {
   return entriesOf(text.split("\n")).some(isFormat) ? text : `format = ${FORMAT}\n${text}`;

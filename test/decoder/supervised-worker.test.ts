@@ -4,10 +4,11 @@ import { say } from "../../src/words/say.ts";
 import { until } from "../support/safet.ts";
 
 const SOURCE = `
-  let pulse;
+  let pulse, band;
   self.onmessage = ({ data }) => {
-    if (data.type === "start") pulse = setInterval(() => postMessage({ type: "alive", restarted: data.restarted }), 10);
+    if (data.type === "start") pulse = setInterval(() => postMessage({ type: "alive", restarted: data.restarted, band }), 10);
     if (data.type === "throw") setTimeout(() => { throw new RangeError("no room"); });
+    if (data.type === "hold") band = data.band;
     if (data.type === "hang") clearInterval(pulse);
     if (data.type === "stop") postMessage({ type: "stopped" });
   };`;
@@ -29,8 +30,9 @@ test.concurrent.each([
     onRecovery: () => story.push("recovered"),
   });
   await until(() => latest, "the worker");
+  for (const band of ["406", "121.5"]) worker.keepTold({ type: "hold", band });
   worker.tell({ type: fault });
-  await until(() => latest.restarted, "its restart");
+  await until(() => latest.restarted && latest.band === "121.5", "its restart, with the last standing order");
   await worker.stop();
   expect(story).toEqual([expect.stringContaining(cause), "recovered"]);
 });

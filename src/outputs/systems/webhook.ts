@@ -1,5 +1,5 @@
 import { rangeAndBearing } from "../../common/position.ts";
-import type { Settings, WebhookFormat } from "../../settings/settings.ts";
+import type { Settings } from "../../settings/settings.ts";
 import { say } from "../../words/say.ts";
 import { type Alert, alertText, isEmergency } from "../alerts/alert.ts";
 import { type Output, type OutputContext, RETRY_MS, request } from "./output.ts";
@@ -16,7 +16,7 @@ function isNews(last: Alert | undefined, next: Alert): boolean {
   return !soon && rangeAndBearing(last.fix, next.fix).rangeM > Math.max(NEWS.movedM, next.fix.radiusM);
 }
 
-function bodyOf(alert: Alert, format: WebhookFormat, station: string): RequestInit {
+function bodyOf(alert: Alert, format: Settings["webhookFormat"], station: string): RequestInit {
   const { identity, identityKey, category, origin, time, headline, fix, heardAt } = alert;
   const message = alertText(alert);
   if (format === "text") return { headers: { "Content-Type": "text/plain; charset=utf-8" }, body: message };

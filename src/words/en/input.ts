@@ -21,8 +21,8 @@ export default {
   "position.tooLong": "it is too long",
   "position.squareBrackets":
     "in square brackets the longitude may come first. Take them off, and put the latitude first",
-  "position.unreadable":
-    "Cannot read the position {text}: {mistake}. Type it as 38.9989, -76.8411 or 38°59.93'N 76°50.47'W, or as UTM, MGRS or a map's link.",
+  "position.unreadable": "Cannot read the position {text}: {mistake}. {advice}.",
+  "position.forms": "Type it as 38.9989, -76.8411 or 38°59.93'N 76°50.47'W, or as UTM, MGRS or a map's link",
   "position.eastOrWest": "O is east in some languages and west in others. Write E or W",
   "position.unclearComma": "it is unclear which comma in {run} is a decimal comma. Use decimal points",
   "position.unclearDash": "its dash may or may not be a minus sign. Put a comma between latitude and longitude",
