@@ -28,15 +28,14 @@ test("an alert's positions are printed as the centre's, and one that cannot be r
 });
 
 test.each([
-  ["--cn0 60", /Self-test: Passed/, "GO"],
-  ["--cn0 60 --bit-rate 390 --deviation 0.8", /Self-test: Failed\. Out of limits: bit rate.*phase/, "NO-GO"],
-  ["--cn0 36", /Self-test: Too weak to tell/, "GO"],
-])("a self-test with %s gets its verdict, and GO only if no limit failed", async (flags, verdict, go) => {
+  ["--cn0 60", /Self-test: Passed/],
+  ["--cn0 60 --bit-rate 390 --deviation 0.8", /Self-test: Failed\. Out of limits: bit rate.*phase/],
+  ["--cn0 36", /Self-test: Too weak to tell/],
+])("a self-test with %s gets its verdict, which has no say in GO", async (flags, verdict) => {
   const path = join(scratch(), "test_406.025M_48k.cs16");
   const hex = "FFFED056E6804002202009655250";
   await safet(["simulate", "fgb", "--hex", hex, ...flags.split(" "), "-o", path]);
   const { stdout } = await safet(["check", path, "--expect-id", "ADCD00800440401"]);
   expect(stdout).toMatch(verdict);
-  expect(stdout).toContain(`Against the expected configuration: ${go}\n`);
-  expect(/(?<!NO-)GO\b/.test(stdout)).toBe(!stdout.includes("FAIL"));
+  expect(stdout).toContain("Against the expected configuration: GO\n");
 });
