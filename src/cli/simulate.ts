@@ -33,6 +33,10 @@ function sceneOf({ placed, output }: Plan, flags: SimulateFlags): Scene {
     emitters.map((emitter) => atBaseband(emitter, centerHz * (1 + flags.ppm / 1e6))),
   );
   const carriers = flags.dcSpike ? [{ frequencyHz: 0, cn0DbHz: DC_SPIKE_DB_HZ }] : [];
+  for (const { source, frequencyHz, centerHz } of placed) {
+    if (source.leakDbHz === undefined) continue;
+    carriers.push({ frequencyHz: frequencyHz - centerHz * (1 + flags.ppm / 1e6), cn0DbHz: source.leakDbHz });
+  }
   if (flags.interferer !== undefined) {
     carriers.push({
       frequencyHz: (signals[0]?.frequencyHz ?? 0) + flags.interferer,
@@ -41,7 +45,7 @@ function sceneOf({ placed, output }: Plan, flags: SimulateFlags): Scene {
   }
   const peak = carriers.reduce(
     (sum, { cn0DbHz }) => sum + amplitudeFor(cn0DbHz),
-    placed.length * SIGNAL_CREST * amplitudeFor(flags.cn0 + (flags.fading ?? 0)),
+    placed.length * SIGNAL_CREST * amplitudeFor(flags.cn0 + (flags.fading ?? 0) - Math.min(0, flags.step ?? 0)),
   );
   const unclippedRms = 0.9 / (NOISE_CREST + peak / Math.sqrt(output.rateHz / 2));
   const noiseRms = Math.min(USUAL_NOISE_RMS, unclippedRms) * Math.sqrt(fromDb(flags.overdrive));

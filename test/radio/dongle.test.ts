@@ -31,6 +31,15 @@ describe.skipIf(lacksDongle())("a dongle", () => {
     expect(air.notes().at(-1).what).toBe("released");
   });
 
+  test.concurrent("25 ppm off, and corrected, hears a lawful beacon and the Pluto's as each was sent", async () => {
+    const air = new PlayedDongles({ ppm: 25 });
+    await using receiver = await startReceiver(["--ppm", "25", "--signals", "fgb"], air);
+    await radioEvents(receiver, 1);
+    const lawful = await hearBurst(receiver, () => air.burst({ cn0DbHz: 75 }));
+    const pluto = await hearBurst(receiver, () => air.pluto({ cn0DbHz: 75, inS: 1 }));
+    console.log(JSON.stringify([lawful, pluto]));
+  });
+
   test.concurrent("that is absent, unplugged or silent is reported, leaves the homer unknown, and is taken back", async () => {
     const air = new PlayedDongles({ dongles: ["unplugged"] });
     air.homer();

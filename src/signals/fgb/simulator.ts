@@ -1,5 +1,6 @@
 // A first-generation burst (C/S T.001, section 2): plain carrier, then biphase-L phase modulation.
 // A one is a phase advance and then a retard, and a zero the reverse.
+import { UsageError } from "../../common/errors.ts";
 import { Random } from "../../common/random.ts";
 import {
   askedContent,
@@ -12,13 +13,19 @@ import {
 import { amplitudeFor, type Emitter, overlap } from "../simulator/scene.ts";
 import { encodeStandardLocation } from "./message/encode.ts";
 import { NORMAL_SYNC, SELF_TEST_SYNC } from "./message/frame.ts";
+import { PLUTO_LEAK_DB, PLUTO_PERIOD_S, PLUTO_TAIL_S, plutoSample } from "./pluto-script.ts";
 
 export interface FgbBurstOptions {
   /** Every bit from the first, sync included: 28 or 36 digits. It is sent as it is, errors and all. */
   hex: string;
   /** At `startS`. */
   frequencyHz: number;
+  /** Of the message. */
   cn0DbHz: number;
+  /** How much stronger the message is than the plain carrier. */
+  stepDb?: number;
+  /** The Pluto script's waveform, with its own bit rate, deviation, edges and step. */
+  pluto?: boolean;
   /** When the power passes 90 %. The first bit begins `carrierS` later. */
   startS?: number;
   carrierS?: number;
@@ -60,14 +67,18 @@ function smoothStep(x: number): number {
   return x < 0 ? 0 : 1;
 }
 
+function halfBitSigns(hex: string, bitCount: number): Float64Array {
+  return Float64Array.from({ length: 2 * bitCount }, (_, half) => {
+    const bit = (Number.parseInt(hex[half >> 3], 16) >> (3 - ((half >> 1) & 3))) & 1;
+    return bit === (half & 1) ? -1 : 1;
+  });
+}
+
 /** The modulation's phase, by seconds since the first bit. */
 function modulation(options: FgbBurstOptions, bitCount: number, bitRate: number): (timeS: number) => number {
   const { hex, positiveRad = 1.1, negativeRad = 1.1, riseS = 150e-6, fallS = riseS, symmetry = 0 } = options;
   const halfS = 0.5 / bitRate;
-  const levels = Float64Array.from({ length: 2 * bitCount }, (_, half) => {
-    const bit = (Number.parseInt(hex[half >> 3], 16) >> (3 - ((half >> 1) & 3))) & 1;
-    return bit === (half & 1) ? -negativeRad : positiveRad;
-  });
+  const levels = halfBitSigns(hex, bitCount).map((sign) => (sign < 0 ? -negativeRad : positiveRad));
   const skewS = (symmetry * halfS) / 2;
   const sense = options.mirrored ? -1 : 1;
   return (timeS) => {
@@ -97,8 +108,10 @@ function path(options: FgbBurstOptions, lengthS: number): { gains: Float64Array;
 
 export function fgbBurst(options: FgbBurstOptions): Emitter {
   const { hex, frequencyHz, startS = 0, carrierS = 0.16, bitRate = 400, bitCount = 4 * hex.length } = options;
-  const { powerRiseS = 0.001, phaseRad = 0, driftHzPerS = 0 } = options;
-  const lengthS = carrierS + bitCount / bitRate;
+  const { powerRiseS = options.pluto ? 1e-5 : 0.001, phaseRad = 0, driftHzPerS = 0, stepDb = 0, pluto } = options;
+  const lengthS = carrierS + bitCount / bitRate + (pluto ? PLUTO_TAIL_S : 0);
+  const plutoSigns = pluto && halfBitSigns(hex, bitCount).map((sign) => (options.mirrored ? -sign : sign));
+  const carrierGain = amplitudeFor(-stepDb);
   const rampS = powerRiseS / TEN_TO_NINETY;
   const leadS = (rampS + powerRiseS) / 2;
   const modulationAt = modulation(options, bitCount, bitRate);
@@ -117,11 +130,18 @@ export function fgbBurst(options: FgbBurstOptions): Emitter {
         const part = position - step;
         const insideS = Math.min(timeS, lengthS - timeS) + leadS;
         const ramp = insideS < rampS ? Math.sqrt(smoothStep(insideS / rampS - 0.5)) : 1;
-        const amplitude = ramp * (gains[step] + part * (gains[step + 1] - gains[step]));
+        const sent = plutoSigns ? plutoSample(plutoSigns, timeS - carrierS, 1 / tuning.rateHz) : null;
+        const amplitude =
+          ramp *
+          (sent?.gain ?? (timeS < carrierS ? carrierGain : 1)) *
+          (gains[step] + part * (gains[step + 1] - gains[step]));
         const turns = (offsetHz + (driftHzPerS * timeS) / 2) * timeS;
         const wanderRad = phasesRad[step] + part * (phasesRad[step + 1] - phasesRad[step]);
         const angleRad =
-          2 * Math.PI * (turns - Math.round(turns)) + phaseRad + wanderRad + modulationAt(timeS - carrierS);
+          2 * Math.PI * (turns - Math.round(turns)) +
+          phaseRad +
+          wanderRad +
+          (sent?.rad ?? modulationAt(timeS - carrierS));
         iq[2 * n] += amplitude * Math.cos(angleRad);
         iq[2 * n + 1] += amplitude * Math.sin(angleRad);
       }
@@ -145,7 +165,13 @@ function fgbMessages(flags: SimulationFlags): string[] {
 const scale = (value: number | undefined, factor: number): number | undefined => value && value * factor;
 
 export function simulateFgb(flags: SimulationFlags): Simulated {
+  const { pluto, step, leak = pluto ? PLUTO_LEAK_DB : undefined, period = pluto ? PLUTO_PERIOD_S : undefined } = flags;
+  if (pluto && [flags.bitRate, flags.deviation, flags.riseUs, step].some((flag) => flag !== undefined)) {
+    throw new UsageError("--pluto is a whole waveform. Leave out --bit-rate, --deviation, --rise-us and --step.");
+  }
   const impairments = {
+    pluto,
+    stepDb: step,
     bitRate: flags.bitRate,
     positiveRad: flags.deviation,
     negativeRad: flags.deviation,
@@ -158,8 +184,9 @@ export function simulateFgb(flags: SimulationFlags): Simulated {
     name: "first-generation burst",
     channelsHz: [406_025_000, 406_028_000, 406_031_000, 406_037_000, 406_040_000, 406_049_000, 406_076_000],
     halfWidthHz: 2500,
+    leakDbHz: leak === undefined ? undefined : flags.cn0 - leak,
     emitters: (frequencyHz) =>
-      transmissions(fgbMessages(flags), flags).map((each) =>
+      transmissions(fgbMessages(flags), { ...flags, period }).map((each) =>
         fgbBurst({ ...each, ...impairments, hex: each.message, frequencyHz }),
       ),
   };

@@ -27,6 +27,9 @@ export interface SimulationFlags {
   fading?: number;
   bitRate?: number;
   deviation?: number;
+  step?: number;
+  leak?: number;
+  pluto?: boolean;
   carrierMs?: number;
   riseUs?: number;
   phaseNoise?: number;
@@ -47,6 +50,8 @@ export interface Simulated {
   halfWidthHz: number;
   /** How long to record after it, where a receiver takes time to notice its end. */
   tailS?: number;
+  /** A steady carrier on its frequency, between its transmissions and under them. */
+  leakDbHz?: number;
   emitters(frequencyHz: number): Emitter[];
 }
 

@@ -8,11 +8,28 @@ static int bit_of(const Signal *signal, int place) {
   return (digit <= '9' ? digit - '0' : (digit | 32) - 'a' + 10) >> (3 - place % 4) & 1;
 }
 
-// T.001: 160 ms of carrier, then biphase-L at 400 bit/s and 1.1 rad.
+// A one is an advance and then a retard. There is neither before the message or after it.
+static int half_bit_sign(const Signal *burst, int half) {
+  if (half < 0 || half >= 8 * (int)strlen(burst->hex)) return 0;
+  return bit_of(burst, half / 2) != half % 2 ? 1 : -1;
+}
+
+// T.001: 160 ms of carrier, then biphase-L at 400 bit/s and 1.1 rad. An edge is a half sine, 150 µs from 10 % to 90 %.
 static float complex first_generation_at(const Signal *burst, double age) {
-  if (age < 0.16) return 1;
-  int half = (age - 0.16) * 800;
-  return 0.4536f + (bit_of(burst, half / 2) != half % 2 ? 0.8912f : -0.8912f) * I;
+  int edge = lround((age - 0.16) * 800);
+  float before = half_bit_sign(burst, edge - 1), after = half_bit_sign(burst, edge) ?: before;
+  float along = fmax(-0.5, fmin(0.5, (age - 0.16 - edge / 800.0) / 254e-6));
+  return cexpf(1.1f * I * (before + (after - before) * (1 + sinf(M_PI * along)) / 2));
+}
+
+// The Pluto script: at 680 kS/s, a carrier of 2^14, then the same message through a sum of 132 samples that wraps at 16 bits.
+static float complex pluto_at(const Signal *burst, double age) {
+  const float MESSAGE_SIZE = 26940;
+  if (age < 0.16) return 16384 / MESSAGE_SIZE;
+  int sample = (age - 0.16) * 680000, half = sample / 850, late = fmin(132, sample % 850 + 1);
+  int before = (132 - late) * half_bit_sign(burst, half - 1), after = late * half_bit_sign(burst, half);
+  int16_t i = (int)(16384 * cos(1.1) * (abs(before) + abs(after))), q = (int)(16384 * sin(1.1) * (before + after));
+  return (i + I * q) / MESSAGE_SIZE;
 }
 
 // T.018: offset QPSK in half-sines. Each arm has 25 zeros, then every other bit of the 250 that follow two of padding.
@@ -71,7 +88,8 @@ static float complex carrier_at(const Signal *carrier, double age) { return 1; }
 
 // Each shape is worked out afresh every so many samples.
 static const struct { const char *name; float complex (*at)(const Signal *, double); int samples; } KINDS[] = {
-    {"fgb", first_generation_at, 16}, {"sgb", second_generation_at, 1}, {"ais", ais_at, 8}, {"homer", homer_at, 16}, {"carrier", carrier_at, 16}};
+    {"fgb", first_generation_at, 4}, {"pluto", pluto_at, 1}, {"sgb", second_generation_at, 1}, {"ais", ais_at, 8},
+    {"homer", homer_at, 16}, {"carrier", carrier_at, 16}};
 
 static void add(const Signal *signal, float complex *air, int count, double time, double center_hz, double rate, double noise) {
   double offset_hz = signal->hz - center_hz;

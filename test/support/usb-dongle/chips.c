@@ -19,7 +19,9 @@ static double gain_db(const Dongle *dongle) {
 static double rate_hz(const Dongle *dongle) {
   const uint8_t *r = &dongle->demod[1][0x9f];
   uint32_t ratio = r[0] << 24 | r[1] << 16 | r[2] << 8 | r[3];
-  return (1 + set.ppm / 1e6) * (ratio ? CRYSTAL_HZ * (1 << 22) / (ratio | (ratio & 1 << 27) << 1) : 2.048e6);
+  // The driver's correction for the crystal: 14 bits with a sign, in steps of 2^-24.
+  int correction = (int16_t)(dongle->demod[1][0x3e] << 10 | dongle->demod[1][0x3f] << 2) >> 2;
+  return (1 + set.ppm / 1e6) * (1 + correction / 16777216.0) * (ratio ? CRYSTAL_HZ * (1 << 22) / (ratio | (ratio & 1 << 27) << 1) : 2.048e6);
 }
 
 // Where the registers put the centre: the tuner's synthesizer, less the demodulator's intermediate frequency.

@@ -38,6 +38,7 @@ export class PlayedDongles {
    * `dongles`: each one's state, or `{ state, model, serial }`. A state is ok, unplugged, silent, flat, hung, busy or
    * denied; a model is r820t, r828d, v4, v4l or no-tuner. `retuneMs` holds for Debian 12's driver. While streaming,
    * one order in `stallOneIn` stalls, and one retune in `unlockOneIn` fails to lock. `dc` is in converter steps.
+   * `ppm` is how fast the crystal runs, which moves the tuning and the sample rate. The driver's correction undoes both.
    */
   constructor({ dongles = ["ok"], compiler = ["gcc"], folder = scratch(), ...settings } = {}) {
     const [scene, log] = ["scene", "log"].map((name) => join(folder, name));
@@ -77,6 +78,14 @@ export class PlayedDongles {
         ? { kind: "sgb", frequencyHz: frequencyHz ?? 406_050_000, lengthS: 1 }
         : { kind: "fgb", frequencyHz: frequencyHz ?? EXERCISE.burstHz, lengthS: 0.16 + hex.length / 100 };
     return this.#add({ ...shape, hex, cn0DbHz, inS });
+  }
+
+  /** The Pluto script's bursts, at the level of their message, over a leak that begins now. Returns the bursts. */
+  pluto({ hex = EXERCISE.hex, frequencyHz = EXERCISE.burstHz, cn0DbHz = 85, leakDb = 40, ...timing } = {}) {
+    const { inS = 0.2, count = 1, periodS = 5 } = timing;
+    this.carrier({ frequencyHz, cn0DbHz: cn0DbHz - leakDb });
+    const burst = { kind: "pluto", hex, frequencyHz, cn0DbHz, lengthS: 0.1602 + hex.length / 100 };
+    return Array.from({ length: count }, (_, index) => this.#add({ ...burst, inS: inS + index * periodS }));
   }
 
   ais({ bytes, frequencyHz = 161_975_000, cn0DbHz = 60, inS = 0.2 }) {

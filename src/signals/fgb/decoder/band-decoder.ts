@@ -1,9 +1,11 @@
+import { derotate } from "../../../dsp/baseband.ts";
 import type { Chunk, SignalDecoder, Slice } from "../../decoding.ts";
 import type { EmitBurst } from "../../sarsat/facts.ts";
 import { LONG_BITS } from "../message/frame.ts";
 import { Clutter } from "./clutter.ts";
 import type { BurstReading } from "./demodulate.ts";
 import { CARRIER_S } from "./frame.ts";
+import { carrierUnder, HumpTracker } from "./humps.ts";
 import { LineSearch } from "./line-finder.ts";
 import { type CarrierLine, LineTracker } from "./line-tracker.ts";
 import { type Attempt, readCandidate, spanOf } from "./read-candidate.ts";
@@ -33,7 +35,7 @@ const RESIDUAL_FRAMES = 2;
 const MOST_WAITING = 400;
 const PATIENCE_S = 0.4;
 // A line waits this long for a stronger one, whose ghost it may be.
-const PRECEDENCE_S = 0.17;
+const PRECEDENCE_S = 0.26;
 // See `Alignment`. A burst too weak to read still scores this, as a rule.
 const LIKELY_SYNC = 8;
 
@@ -59,11 +61,9 @@ export class BandDecoder implements SignalDecoder {
     emit: EmitBurst,
   ) {
     this.reporter = new Reporter(emit);
-    const tracker = new LineTracker(
-      (candidate) => this.waiting.push({ candidate }),
-      (hz, timeS) => this.reporter.combiner.isDue(hz, timeS),
-    );
-    this.search = new LineSearch(slice, RING_S, tracker);
+    const wait = (candidate: CarrierLine): number => this.waiting.push({ candidate });
+    const tracker = new LineTracker(wait, (hz, timeS) => this.reporter.combiner.isDue(hz, timeS));
+    this.search = new LineSearch(slice, RING_S, tracker, new HumpTracker(wait));
   }
 
   push({ samples, startS, afterGap }: Chunk): void {
@@ -97,7 +97,7 @@ export class BandDecoder implements SignalDecoder {
       const due: boolean = atEnd || lateS >= (held ? PRECEDENCE_S : 0);
       const affordable = this.tries >= (each.candidate.residualFrames < RESIDUAL_FRAMES ? KEPT_TRIES : 1);
       if (due && this.reporter.explains(each.candidate)) this.reject("part of another burst");
-      else if (due && this.clutter.explains(each.candidate)) this.reject("known interference");
+      else if (due && !each.candidate.hump && this.clutter.explains(each.candidate)) this.reject("known interference");
       else if (due && affordable && this.read(each, atEnd)) continue;
       else if (atEnd || lateS > PATIENCE_S || this.waiting.length === MOST_WAITING) this.reject("band too crowded");
       else {
@@ -115,8 +115,13 @@ export class BandDecoder implements SignalDecoder {
     const nowS = this.search.ring.endS;
     const toS = Math.min(dueS(waiting), nowS);
     const baseband = this.search.around(candidate.hz, fromS, toS);
+    const aside = candidate.hump ? carrierUnder(baseband, candidate) : 0;
+    if (aside) {
+      candidate.hz += aside;
+      derotate(baseband, { hz: aside, atS: fromS, driftHzPerS: 0 });
+    }
     const isGhost = this.reporter.isGhost.bind(this.reporter);
-    const attempt = readCandidate(baseband, candidate, isGhost);
+    const attempt = aside === null ? null : readCandidate(baseband, candidate, isGhost);
     const { firstBitS = 0, bitRate = 1, sync = -Infinity } = attempt?.readings[0] ?? {};
     const endS = firstBitS + ((attempt?.verdict.mostBits ?? LONG_BITS) + 1) / bitRate;
     if (sync > 0 && endS > Math.max(toS, waiting.endS ?? 0) + 1 / bitRate) {
@@ -126,7 +131,7 @@ export class BandDecoder implements SignalDecoder {
     const report = (): void => {
       const reason = attempt ? this.reporter.report(attempt) : "no frame";
       if (reason) this.reject(reason);
-      if (reason && sync < LIKELY_SYNC) this.clutter.note(candidate);
+      if (reason && sync < LIKELY_SYNC && !candidate.hump) this.clutter.note(candidate);
       else if (!reason && attempt?.verdict.message && hidesAnother(baseband, attempt.verdict.reading)) {
         this.lookBeneath(attempt.verdict.reading, attempt.verdict.message.hex);
       }

@@ -1,11 +1,11 @@
 // From a few kilohertz around a carrier to the soft bits of the burst on it: fit the carrier's frequency and drift,
 // find the bit clock, lay the frame over it, and then refine the clock and the phase with the whole burst.
-import { toDb } from "../../../common/numbers.ts";
+import { median, toDb } from "../../../common/numbers.ts";
 import { type Baseband, type Drift, derotate, type Integrals, integralsOf } from "../../../dsp/baseband.ts";
 import { type BitClock, type BitFilter, findClocks, refineClock } from "./bit-clock.ts";
 import { fitCarrier, lockPhase } from "./carrier-fit.ts";
 import { presenceIn } from "./course.ts";
-import { BIT_RATE, CARRIER_S, LEAST_SYNC } from "./frame.ts";
+import { BIT_RATE, CARRIER_BITS, CARRIER_S, LEAST_SYNC } from "./frame.ts";
 import { type Alignment, align, type Slots, scaleOf } from "./framing.ts";
 import type { Course } from "./slips.ts";
 import { type SoftBits, softBits } from "./soft-bits.ts";
@@ -45,6 +45,8 @@ const FAINT_DB_HZ = 31;
 // Few beacons are outside T.001's ±1 %, and at low signal levels it pays to know that.
 const ODD_RATE_PENALTY = 3;
 const USUAL_RATE_ERROR = 4.6;
+// Five standard deviations of the logarithm of a median of powers, times the root of their number.
+const MEDIAN_SCATTER = 7;
 
 /** The rival readings of a burst, likeliest first, and what else its samples show. None if they bear no frame. */
 export interface Demodulation {
@@ -110,6 +112,23 @@ export function findFrames(filter: BitFilter, seen: Sighting): LaidFrame[] {
     .map((frame) => ({ ...frame, ...refineClock(filter, frame, frame.bitCount) }));
 }
 
+/**
+ * The noise density, as the filter matched to a bit shows it before and after a message, where that is plainly less than was
+ * supposed. A shared tuner may have heard no spectrum without the burst's own data in it.
+ */
+function noiseBeside({ i, q }: Integrals, { edgeS, bitRate, bitCount }: LaidFrame, supposed: number): number {
+  const bitS = 1 / bitRate;
+  const powers = Array.from({ length: CARRIER_BITS }, (_, n) => [
+    edgeS - (n + 2) * bitS,
+    edgeS + (bitCount + n + 2) * bitS,
+  ])
+    .flat()
+    .filter((fromS) => i.holds(fromS, bitS))
+    .map((fromS) => i.biphase(fromS, bitS) ** 2 + q.biphase(fromS, bitS) ** 2);
+  const density = median(powers) / Math.LN2 / bitRate;
+  return density > 0 && density < supposed * Math.exp(-MEDIAN_SCATTER / Math.sqrt(powers.length)) ? density : supposed;
+}
+
 /** `samples` have had `drift` taken out. */
 export function readFrames(
   frames: LaidFrame[],
@@ -128,7 +147,7 @@ export function readFrames(
       inverted: sense < 0,
       offsetHz: drift.hz + drift.driftHzPerS * (edgeS - CARRIER_S - drift.atS),
       power,
-      cn0DbHz: toDb(power / noiseDensity),
+      cn0DbHz: toDb(power / noiseBeside(samples, frame, noiseDensity)),
       modulation: frame.plainLead ? modulation : 0,
       sync,
     };

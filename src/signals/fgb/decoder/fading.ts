@@ -13,8 +13,6 @@ import type { SoftBits } from "./soft-bits.ts";
 // before it, along every way through the bits.
 
 const HALF_BIT_S = 0.5 / BIT_RATE;
-// Data must stand this far above the noise, over all the samples: about 36 dB-Hz.
-const LEAST_DATA_SNR = 3;
 // A bit in a fade counts for less once its halves are within this many times the noise.
 const FADED_SNR = 2;
 // Of a bit's normalised output, which a deep fade may turn right round.
@@ -33,10 +31,10 @@ const INDEPENDENT_SHARE = 0.8;
 
 const powerOf = ({ iq }: Baseband): number => (2 * dot(iq, 0, iq, 0, iq.length)) / iq.length;
 
-/** Whether the samples hold much that changes within a bit. */
-export function holdsStrongData(baseband: Baseband, noiseDensity: number): boolean {
+/** How much in the samples changes within a bit. Noise alone gives 1. */
+export function dataOverNoise(baseband: Baseband, noiseDensity: number): number {
   const halves = blockMeans(baseband, HALF_BIT_S);
-  return powerOf(halves) - powerOf(blockMeans(halves, 2 * HALF_BIT_S)) > LEAST_DATA_SNR * noiseDensity * BIT_RATE;
+  return (powerOf(halves) - powerOf(blockMeans(halves, 2 * HALF_BIT_S))) / (noiseDensity * BIT_RATE);
 }
 
 /** The middle of a carrier that the echoes have spread. */

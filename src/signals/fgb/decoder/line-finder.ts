@@ -1,9 +1,11 @@
+import { clamp } from "../../../common/numbers.ts";
 import { type Baseband, narrow } from "../../../dsp/baseband.ts";
 import { nextPowerOfTwo } from "../../../dsp/fft.ts";
 import { SampleRing } from "../../../dsp/sample-ring.ts";
 import { SimdFft } from "../../../dsp/simd-fft.ts";
 import { MEAN_OVER_GEOMETRIC, peakBin } from "../../../dsp/spectrum.ts";
 import type { Slice } from "../../decoding.ts";
+import { CORE_HZ, findHumps, type Hump, type HumpTracker } from "./humps.ts";
 import { type Line, type LineTracker, TRACK_CONTRAST } from "./line-tracker.ts";
 import { BLOCK_BINS, summarizeBlocks } from "./wideband.ts";
 
@@ -17,6 +19,8 @@ const FLOOR_BLOCKS_EACH_WAY = 4;
 // Below this share of the strongest line lie the filters' leaks and the arithmetic's own spurs.
 const DYNAMIC_RANGE = 1e-9;
 const MOST_LINES = 200;
+// A hump is tried after its burst's carrier, and before the peaks among its data.
+const HUMP_SHARE = 0.65;
 
 /** Finds the lines that stand out of a frame's spectrum. */
 class LineFinder {
@@ -27,6 +31,7 @@ class LineFinder {
   private readonly firstBlock: number;
   private readonly lastBlock: number;
   private readonly summary: Float32Array;
+  private readonly levels: Float32Array;
 
   constructor(
     { rateHz, lowHz, highHz, widthHz }: Searched,
@@ -41,10 +46,11 @@ class LineFinder {
     this.firstBlock = Math.floor(binOf(-widthHz / 2) / BLOCK_BINS);
     this.lastBlock = Math.floor(binOf(widthHz / 2) / BLOCK_BINS);
     this.summary = new Float32Array((2 * size) / BLOCK_BINS);
+    this.levels = new Float32Array(this.lastBlock - this.firstBlock + 1);
   }
 
-  /** The lines in the frame that `fft.input` holds, strongest first. */
-  find(): Line[] {
+  /** The lines in the frame that `fft.input` holds, strongest first, and its humps. */
+  find(): { lines: Line[]; humps: Hump[] } {
     const { summary, firstBlock, lastBlock } = this;
     const powers = this.fft.hannPowers();
     summarizeBlocks(powers, summary);
@@ -55,7 +61,20 @@ class LineFinder {
       const floor = Math.max(this.floorAt(block), DYNAMIC_RANGE * strongest);
       if (summary[2 * block + 1] > this.leastContrast * floor) this.collect(powers, block, floor, lines);
     }
-    return lines.sort((a, b) => b.power - a.power).slice(0, MOST_LINES);
+    return { lines: lines.sort((a, b) => b.power - a.power).slice(0, MOST_LINES), humps: this.humpsIn(powers) };
+  }
+
+  private humpsIn(powers: Float32Array): Hump[] {
+    const { levels, summary, firstBlock, binHz } = this;
+    const { size } = this.fft;
+    for (let at = 0; at < levels.length; at++) levels[at] = summary[2 * (firstBlock + at)];
+    return findHumps(levels, BLOCK_BINS * binHz).flatMap(({ at, level, rise }) => {
+      const bin = (firstBlock + at + 0.5) * BLOCK_BINS;
+      if (Math.abs(bin - clamp(bin, this.firstBin, this.lastBin)) > BLOCK_BINS) return [];
+      const core = powers.subarray(Math.max(0, bin - CORE_HZ / binHz), bin + CORE_HZ / binHz);
+      const power = (HUMP_SHARE * core.reduce((sum, each) => sum + each, 0)) / (0.375 * size * size);
+      return { hz: (bin - size / 2) * binHz, power, contrast: 2 ** rise, density: 2 ** level };
+    });
   }
 
   private floorAt(block: number): number {
@@ -96,6 +115,7 @@ export class LineSearch {
     slice: Searched,
     lengthS: number,
     private readonly tracker: LineTracker,
+    private readonly humps?: HumpTracker,
   ) {
     this.ring = new SampleRing(slice.rateHz, lengthS);
     this.finder = new LineFinder(slice, TRACK_CONTRAST);
@@ -107,12 +127,15 @@ export class LineSearch {
     if (runStartS !== undefined) {
       this.nextFrameS = runStartS;
       this.tracker.reset();
+      this.humps?.reset();
     }
     ring.write(iq, runStartS ?? ring.endS);
     const frameS = finder.fft.size / ring.rateHz;
     for (; this.nextFrameS + frameS <= ring.endS; this.nextFrameS += frameS / 2) {
       ring.read(this.nextFrameS, finder.fft.input);
-      this.tracker.update(finder.find(), this.nextFrameS + frameS / 2);
+      const { lines, humps } = finder.find();
+      this.tracker.update(lines, this.nextFrameS + frameS / 2);
+      this.humps?.update(humps, this.nextFrameS + frameS / 2);
     }
   }
 

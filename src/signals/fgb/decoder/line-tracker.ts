@@ -11,6 +11,8 @@ export interface Line {
 
 /** A line that may be the carrier of a burst, as it was at its strongest. */
 export interface CarrierLine extends Line, Sighting {
+  /** It is no line but the hump of a message's data, and its frequency is rough. */
+  hump?: boolean;
   /** A steady line was here first, and has changed: the burst may lie beneath it. */
   beneath: boolean;
   /** For how long since its onset the line has stood out from one frame to the next. */

@@ -1,8 +1,9 @@
 import { BUSY_GAP_MS, collectGarbage } from "../../../common/garbage.ts";
 import { type Baseband, endOf } from "../../../dsp/baseband.ts";
 import { CAPTURE_HZ } from "./carrier-fit.ts";
+import { demodulateData } from "./data-alone.ts";
 import { type BurstReading, type Demodulation, demodulate } from "./demodulate.ts";
-import { demodulateFaded, holdsStrongData } from "./fading.ts";
+import { dataOverNoise, demodulateFaded } from "./fading.ts";
 import type { CarrierLine } from "./line-tracker.ts";
 import { trustUnslipped, type Unslipped } from "./slips.ts";
 import type { Trace } from "./stack.ts";
@@ -20,6 +21,8 @@ export type GhostTest = (reading: BurstReading, message: TrustedMessage) => bool
 
 // The first field and a few bits of sync.
 const LEAST_LENGTH_S = 0.21;
+// What the other ways of reading need of `dataOverNoise`: data of about 30 and 36 dB-Hz.
+const LEAST_DATA_SNR = { alone: 1.3, faded: 3 };
 // Nearer than this, a notch would take the burst's carrier with it.
 const OWN_CARRIER_HZ = 12;
 // A burst beneath a steady line began no earlier than this before the line was seen to change.
@@ -50,13 +53,20 @@ function attempt(
   noiseDensity: number,
   isGhost?: GhostTest,
 ): Attempt | null {
-  const spare = holdsStrongData(baseband, noiseDensity) && { ...baseband, iq: baseband.iq.slice() };
+  const dataSnr = dataOverNoise(baseband, noiseDensity);
+  const spare = dataSnr > LEAST_DATA_SNR.alone && baseband.iq.slice();
   const steady = judged(demodulate(baseband, candidate, noiseDensity), candidate, isGhost);
-  if (steady?.verdict.ghost) return steady;
+  if (!spare || steady?.verdict.ghost) return steady;
+  const again = (way: typeof demodulateData): Attempt | null =>
+    judged(way({ ...baseband, iq: spare.slice() }, candidate, noiseDensity), candidate, isGhost);
+  // Even where the usual way reads an odd burst, it mistakes its level and its sense.
+  const odd = again(demodulateData);
+  const best = odd && worth(odd) >= worth(steady) ? odd : steady;
   // What one way of reading has found to be doubtful, another must not accept.
-  if (!spare || steady?.verdict.message?.complete || (steady?.verdict.slipped && steady.verdict.message)) return steady;
-  const faded = judged(demodulateFaded(spare, candidate, noiseDensity), candidate, isGhost);
-  return worth(faded) > worth(steady) ? faded : steady;
+  const { message, slipped, ghost } = best?.verdict ?? {};
+  if (dataSnr <= LEAST_DATA_SNR.faded || ghost || message?.complete || (slipped && message)) return best;
+  const faded = again(demodulateFaded);
+  return worth(faded) > worth(best) ? faded : best;
 }
 
 /** Clears steady tones from around a candidate, which lies at 0 Hz, and reads its burst. Null if it bears no bits. */

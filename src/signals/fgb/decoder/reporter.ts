@@ -2,6 +2,7 @@ import type { EmitBurst } from "../../sarsat/facts.ts";
 import { Combiner } from "./combiner.ts";
 import type { BurstReading } from "./demodulate.ts";
 import { CARRIER_S, FIRST_FIELD_END, LEAST_SYNC } from "./frame.ts";
+import { CORE_HZ } from "./humps.ts";
 import { type CarrierLine, LASTING_S } from "./line-tracker.ts";
 import type { Attempt } from "./read-candidate.ts";
 import type { TrustedMessage } from "./trust.ts";
@@ -42,10 +43,11 @@ export class Reporter {
   constructor(private readonly emit: EmitBurst) {}
 
   /** Whether a line is only part of a burst that has been dealt with. */
-  explains({ hz, power, contrast, onsetS, peakS, heldS }: CarrierLine): boolean {
+  explains({ hz, power, contrast, onsetS, peakS, heldS, hump }: CarrierLine): boolean {
     return this.recent.some(({ reading, identity }) => {
       if (peakS < reading.firstBitS - CARRIER_S - 0.1 || onsetS > endOfBurst(reading) + 0.08) return false;
       const distanceHz = Math.abs(hz - reading.offsetHz);
+      if (hump) return identity !== null && distanceHz < CORE_HZ && onsetS < endOfBurst(reading);
       if (distanceHz < SAME_CARRIER_HZ) return identity !== null && peakS < endOfBurst(reading);
       return (
         (contrast < SIDEBAND_CONTRAST || heldS < LASTING_S) && power * distanceHz ** 2 < SIDEBAND_HZ2 * reading.power

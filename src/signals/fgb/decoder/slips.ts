@@ -24,6 +24,8 @@ export interface Course {
   presenceAt(place: number): number;
   /** The soft bits of a message of any length. */
   softBits(count: number): Float32Array;
+  /** No carrier holds the data's sign, so that a jump of phase may have inverted all the later bits. */
+  mayTurnOver?: boolean;
 }
 
 /** 100 ms and a little. */
@@ -44,6 +46,8 @@ const ODD_ENDING_WEIGHT = 10;
 const SPOILT_WEIGHT = 5;
 // And a fade or an interferer that hides the true end. So long a shift seldom makes a codeword.
 const HIDDEN_END = { weight: 100, leastBits: 8 };
+// Of a jump of phase at any one bit, with no other sign of it.
+const TURNED_OVER_ODDS = 1e-4;
 // Of a message that no beacon should send, against one that it should.
 const IMPLAUSIBLE_ODDS = 1e-4;
 
@@ -73,11 +77,12 @@ function onTheClock(course: Course, steady: number[]): [number, number] {
   ];
 }
 
-/** The message as it was sent, if `lostBits` were lost at a place, or as many put in. The bit at the joint is spoilt. */
-function rejoined(soft: Float32Array, place: number, lostBits: number): Float32Array {
+/** The message as it was sent, if `lostBits` were lost at a place, or as many put in, and the rest taken by `sign`. The bit at the joint is spoilt. */
+function rejoined(soft: Float32Array, place: number, lostBits: number, sign: number): Float32Array {
   const sent = new Float32Array(LONG_BITS);
   sent.set(soft.subarray(0, Math.min(place, LONG_BITS)));
-  for (let bit = place + Math.max(0, lostBits) + 1; bit < LONG_BITS; bit++) sent[bit] = soft[bit - lostBits] ?? 0;
+  for (let bit = place + Math.max(0, lostBits) + 1; bit < LONG_BITS; bit++)
+    sent[bit] = sign * (soft[bit - lostBits] ?? 0);
   return sent;
 }
 
@@ -93,7 +98,7 @@ const UNCHECKED: SoftDecision = { word: new Uint8Array(), chance: 1, rivalsChanc
 const GARBLED: SoftDecision = { ...UNCHECKED, chance: 0, rivalsChance: 1 };
 
 /** For a burst that ends after `end` bits: the weight of all that may have happened, and of what would spoil each field. */
-function weighSlips(heard: Float32Array, end: number, read: Bits): number[] {
+function weighSlips(heard: Float32Array, end: number, read: Bits, signs: number[]): number[] {
   const soft = heard.slice().fill(0, end);
   const checksSecond = !isOrbitography(read);
   const fitsOf = (bits: Float32Array): SoftDecision[] => [
@@ -132,13 +137,14 @@ function weighSlips(heard: Float32Array, end: number, read: Bits): number[] {
   )) {
     const erased = Math.max(0, length - end);
     let second = UNCHECKED;
-    for (let place = SYNC_BITS - 1 - erased, n = 0; place < Math.min(end, length); place++, n++) {
-      const sent = rejoined(soft, Math.max(0, place), length - end);
-      // A slip well inside the first field leaves the same second one, wherever it is.
-      if (length === LONG_BITS && checksSecond && (n === 0 || place + erased >= FIRST_FIELD_END))
-        second = fitOf(sent, 1);
-      add(1, [place < FIRST_FIELD_END ? fitOf(sent, 0) : asRead[0], second], length);
-    }
+    for (const sign of signs)
+      for (let place = SYNC_BITS - 1 - erased, n = 0; place < Math.min(end, length); place++, n++) {
+        const sent = rejoined(soft, Math.max(0, place), length - end, sign);
+        // A slip well inside the first field leaves the same second one, wherever it is.
+        if (length === LONG_BITS && checksSecond && (n === 0 || place + erased >= FIRST_FIELD_END))
+          second = fitOf(sent, 1);
+        add(1, [place < FIRST_FIELD_END ? fitOf(sent, 0) : asRead[0], second], length);
+      }
   }
   return [all, firstSpoilt, secondSpoilt];
 }
@@ -160,13 +166,32 @@ function firstDoubtful(course: Course, ends: number[], hex: string): number {
   const soft = course.softBits(Math.max(LONG_BITS, ...likeliest));
   let [all, first, second] = [0, 0, 0];
   for (const end of likeliest) {
-    const [weights, likelihood] = [weighSlips(soft, end, word), Math.exp(ends[end] - best)];
+    const [weights, likelihood] = [
+      weighSlips(soft, end, word, course.mayTurnOver ? [1, -1] : [1]),
+      Math.exp(ends[end] - best),
+    ];
     all += likelihood * weights[0];
     first += likelihood * weights[1];
     second += likelihood * weights[2];
   }
   const allowed = DOUBT * all * (1 + 1 / wrongOdds);
   return first > allowed ? SYNC_BITS : second > allowed && word[SYNC_BITS] === 1 ? FIRST_FIELD_END : LONG_BITS;
+}
+
+/** The first bit of a field that needed correcting, and would be another codeword if its tail had been inverted. */
+function firstTurnedOver(soft: Float32Array, { hex, rawHex }: TrustedMessage): number {
+  if (rawHex === hex) return Infinity;
+  const fields = CODE_WORDS.slice(0, hex.length === LONG_BITS / 4 ? 2 : 1);
+  const spoilt = fields.find(({ from, to }, field) => {
+    const asRead = fitOf(soft, field);
+    for (let place = from - 1; place < to; place++) {
+      const { word, chance } = fitOf(rejoined(soft, place, 0, -1), field);
+      const differs = word.some((bit, at) => bit !== asRead.word[at]);
+      if (differs && TURNED_OVER_ODDS * chance > DOUBT * asRead.chance) return true;
+    }
+    return false;
+  });
+  return spoilt?.from ?? Infinity;
 }
 
 export type Unslipped<R> = Trust<R> & {
@@ -195,7 +220,11 @@ export function trustUnslipped<R extends Reading>(
   const [from, onClockTo] = onTheClock(course, ends);
   // A slip of nearly whole bits may break the clock only long after it, so the length is weighed even then.
   const byLength = onClockTo < FIRST_FIELD_END ? Infinity : firstDoubtful(course, ends, message.hex);
-  const to = Math.min(onClockTo < LONG_BITS ? onClockTo : Infinity, byLength);
+  const to = Math.min(
+    onClockTo < LONG_BITS ? onClockTo : Infinity,
+    byLength,
+    course.mayTurnOver ? firstTurnedOver(reading.soft, message) : Infinity,
+  );
   const best = Math.max(...ends);
   const mostBits = ends.findLastIndex((each) => each > best - 1);
   if (from === 0 && to === Infinity) return { ...trust, mostBits };
