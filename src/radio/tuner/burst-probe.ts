@@ -1,4 +1,4 @@
-import { median } from "../../common/numbers.ts";
+import { fromDb, median } from "../../common/numbers.ts";
 import type { BinRange, FrameSpectrum } from "./frame-spectrum.ts";
 
 // Both tests are cumulative sums, so a strong burst trips one in its first frame and a weak one in a few.
@@ -23,33 +23,88 @@ const SPREAD_SPELLS = 11;
 // Lets an interferer fade by 6 dB without seeming new.
 const BACKGROUND_MARGIN = 2;
 
+interface Spell {
+  startS: number;
+  frames: number;
+}
+
+/** Returns the number of frames in the spell if this one ends it, and otherwise 0. */
+function countFrame(spell: Spell, endS: number): number {
+  if (spell.frames++ === 0) spell.startS = endS;
+  const { frames, startS } = spell;
+  if (frames < SPELL_FRAMES || endS - startS < SPELL_S) return 0;
+  spell.frames = 0;
+  return frames;
+}
+
+/**
+ * What is always in each bin at one gain, in the converter's own units. Against the floor it would seem to vanish whenever a
+ * strong burst raised that, and to be new afterwards.
+ */
+class Background {
+  readonly levels: Float32Array;
+  private readonly spells: Float32Array[];
+  private readonly spell: Spell = { startS: Number.NaN, frames: 0 };
+
+  /** It begins as that of another gain, if there is one, and errs low. */
+  constructor(
+    count: number,
+    private readonly gainDb: number,
+    like?: Background,
+  ) {
+    const scale = Math.min(1, fromDb(gainDb - (like?.gainDb ?? 0)));
+    this.levels = like?.levels.map((level) => scale * level) ?? new Float32Array(count);
+    this.spells = [new Float32Array(count), ...Array.from({ length: LINE_SPELLS }, () => this.levels.slice())];
+  }
+
+  /** Each bin's power so far in this spell, to which a frame is added before `endFrame`. */
+  get sums(): Float32Array {
+    return this.spells[0];
+  }
+
+  endFrame(endS: number): void {
+    const frames = countFrame(this.spell, endS);
+    if (frames === 0) return;
+    const { spells, sums, levels } = this;
+    for (let n = 0; n < sums.length; n++) sums[n] /= frames;
+    const least = spells.splice(-1)[0].fill(Infinity);
+    for (const means of spells) for (let n = 0; n < means.length; n++) least[n] = Math.min(least[n], means[n]);
+    for (let n = 0; n < levels.length; n++) {
+      // A drifting carrier is in the next bin by now.
+      levels[n] = Math.max(least[Math.max(0, n - 1)], least[n], least[Math.min(n + 1, levels.length - 1)]);
+    }
+    spells.unshift(least.fill(0));
+  }
+}
+
 /** Says, within a frame or two, whether a burst is under way in one band. Steady interferers are learned and ignored. */
 export class BurstProbe {
   busyFromS = -Infinity;
   busyUntilS = -Infinity;
   private readonly evidence: Float32Array;
-  private readonly weights: Float32Array;
-  private readonly spells: Float32Array[];
+  private readonly backgrounds = new Map<number, Background>();
+  private background?: Background;
   private readonly spreadLevels: number[] = [];
   private spreadEvidence = 0;
   private usualSpread = 1;
-  private spell = { index: 0, startS: Number.NaN, frames: 0, spreadSum: 0 };
+  private spreadSum = 0;
+  private readonly spell: Spell = { startS: Number.NaN, frames: 0 };
 
   constructor(
     private readonly bins: BinRange,
     private readonly spreadBins: BinRange | null,
   ) {
-    const count = bins[1] - bins[0];
-    this.evidence = new Float32Array(count);
-    this.weights = new Float32Array(count).fill(1);
-    this.spells = Array.from({ length: LINE_SPELLS + 1 }, () => new Float32Array(count));
+    this.evidence = new Float32Array(bins[1] - bins[0]);
   }
 
-  see({ power }: FrameSpectrum, endS: number): void {
-    if (this.hasLine(power)) this.hold(endS, LINE_STAY_S);
-    if (this.hasSpread(power)) this.hold(endS, SPREAD_STAY_S);
-    if (this.spell.frames++ === 0) this.spell.startS = endS;
-    if (this.spell.frames >= SPELL_FRAMES && endS - this.spell.startS >= SPELL_S) this.learn();
+  see(spectrum: FrameSpectrum, endS: number, gainDb: number): void {
+    this.background = this.backgrounds.get(gainDb) ?? new Background(this.evidence.length, gainDb, this.background);
+    this.backgrounds.set(gainDb, this.background);
+    if (this.hasLine(spectrum, this.background)) this.hold(endS, LINE_STAY_S);
+    if (this.hasSpread(spectrum.power)) this.hold(endS, SPREAD_STAY_S);
+    this.background.endFrame(endS);
+    const frames = countFrame(this.spell, endS);
+    if (frames > 0) this.learnSpread(frames);
   }
 
   private hold(nowS: number, stayS: number): void {
@@ -58,14 +113,15 @@ export class BurstProbe {
     this.busyUntilS = Math.max(this.busyUntilS, nowS + (begins ? stayS : TAIL_S));
   }
 
-  private hasLine(power: Float32Array): boolean {
-    const { evidence, weights } = this;
-    const sums = this.spells[this.spell.index];
+  private hasLine({ power, unit }: FrameSpectrum, { levels, sums }: Background): boolean {
+    const { evidence } = this;
     const from = this.bins[0];
+    const margin = BACKGROUND_MARGIN / unit;
     let found = false;
     for (let n = 0; n < evidence.length; n++) {
-      sums[n] += power[from + n];
-      const total = evidence[n] + power[from + n] * weights[n] - LINE_DRIFT;
+      sums[n] += unit * power[from + n];
+      const usual = margin * levels[n] - 1;
+      const total = evidence[n] + (usual > 1 ? power[from + n] / usual : power[from + n]) - LINE_DRIFT;
       found ||= total > LINE_THRESHOLD;
       evidence[n] = total > 0 && total <= LINE_THRESHOLD ? total : 0;
     }
@@ -78,35 +134,16 @@ export class BurstProbe {
     let sum = 0;
     for (let bin = from; bin < to; bin++) sum += Math.min(SPREAD_CAP, power[bin]);
     const level = sum / (to - from);
-    this.spell.spreadSum += level;
+    this.spreadSum += level;
     const total = this.spreadEvidence + level / this.usualSpread - SPREAD_DRIFT;
     this.spreadEvidence = total > 0 && total <= SPREAD_THRESHOLD ? total : 0;
     return total > SPREAD_THRESHOLD;
   }
 
-  private learn(): void {
-    const { index, frames, spreadSum } = this.spell;
-    const { spells, weights } = this;
-    for (let n = 0; n < weights.length; n++) spells[index][n] /= frames;
-    const next = (index + 1) % spells.length;
-    const background = spells[next].fill(Infinity);
-    for (const means of spells) {
-      if (means === background) continue;
-      for (let n = 0; n < means.length; n++) background[n] = Math.min(background[n], means[n]);
-    }
-    for (let n = 0; n < weights.length; n++) {
-      // A drifting carrier is in the next bin by now.
-      const level = Math.max(
-        background[Math.max(0, n - 1)],
-        background[n],
-        background[Math.min(n + 1, weights.length - 1)],
-      );
-      weights[n] = 1 / Math.max(1, BACKGROUND_MARGIN * level - 1);
-    }
-    background.fill(0);
-    if (this.spreadLevels.push(spreadSum / frames) > SPREAD_SPELLS) this.spreadLevels.shift();
+  private learnSpread(frames: number): void {
+    if (this.spreadLevels.push(this.spreadSum / frames) > SPREAD_SPELLS) this.spreadLevels.shift();
     const unheard = Array<number>(SPREAD_SPELLS - this.spreadLevels.length).fill(1);
     this.usualSpread = Math.max(0.25, median([...unheard, ...this.spreadLevels]));
-    this.spell = { index: next, startS: Number.NaN, frames: 0, spreadSum: 0 };
+    this.spreadSum = 0;
   }
 }

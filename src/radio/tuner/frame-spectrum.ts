@@ -26,6 +26,8 @@ export function converterValues(
 export class FrameSpectrum {
   readonly power: Float32Array;
   readonly binHz: number;
+  /** That floor, in the converter's own units. */
+  unit = 1;
 
   constructor(
     readonly size: number,
@@ -48,7 +50,8 @@ export class FrameSpectrum {
     for (let i = 0; i < input.length; i++) input[i] = values[i] - zero;
     power.set(fft.hannPowers());
     // No less than the converter's own rounding, which a stream of constant values would lack.
-    const scale = 1 / Math.max(this.floor(), 0.05 * size);
+    this.unit = Math.max(this.floor(), 0.05 * size);
+    const scale = 1 / this.unit;
     for (let bin = 0; bin < size; bin++) power[bin] *= scale;
   }
 

@@ -5,9 +5,9 @@ import { BurstProbe } from "./burst-probe.ts";
 import type { BinRange, FrameSpectrum } from "./frame-spectrum.ts";
 import { GainControl } from "./gain-control.ts";
 
-// A beacon's gain stays down from one burst to the next. A homer's outlasts a pause of 2 s, and is back before a
+// A beacon's gain stays down from one burst to the next, even a minute later. A homer's outlasts a pause of 2 s, and is back before a
 // homer that has only weakened could be taken to have ended.
-const GAIN_HOLD_S: Record<Band["traffic"], number> = { bursts: 56, steady: 2.2, messages: 56 };
+const GAIN_HOLD_S: Record<Band["traffic"], number> = { bursts: 63, steady: 2.2, messages: 56 };
 // Of a frame's noise floor. The first is beyond noise, and the second is sure to be seen again in every frame.
 const CARRIER_POWER = 15;
 const MARK_POWER = 40;
@@ -51,7 +51,7 @@ export class TunedBand {
   }
 
   /** Takes in the frame that the spectrum now holds. */
-  see(endS: number): void {
+  see(endS: number, gainDb: number): void {
     const { spectrum } = this;
     const peakBin = spectrum.peak(this.channelBins);
     const steady = spectrum.power[peakBin] > MARK_POWER && Math.abs(peakBin - this.peakBin) <= 1;
@@ -60,7 +60,7 @@ export class TunedBand {
     this.lastPower.set(spectrum.power);
     this.visit.frames++;
     if (spectrum.power[peakBin] > CARRIER_POWER) this.visit.carrierFrames++;
-    this.probe?.see(spectrum, endS);
+    this.probe?.see(spectrum, endS, gainDb);
   }
 
   /** The bin of a steady carrier that tells this band's samples from the other's, if there is one. */

@@ -179,7 +179,7 @@ export class TunerSession {
     this.trustedFromS = -Infinity;
     this.heard.untilS = startS + this.frameS;
     this.probedS = waiting ? this.probedS + this.frameS : 0;
-    if (probing) current.see(startS + this.frameS);
+    if (probing) current.see(startS + this.frameS, gainDb);
     const wasOverloaded = current.gain.overloaded;
     current.gain.see(levelOf(frame, format), gainDb, startS);
     if (current.gain.overloaded !== wasOverloaded) this.options.onOverload();
