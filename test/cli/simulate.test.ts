@@ -21,6 +21,16 @@ test.concurrent.each(["x_406.03M_48k.cu8", "x.wav", "x.sigmf-meta"])("%s scans w
   expect(startUtcMs === START_MS).toBe(!name.endsWith("cu8"));
 });
 
+test.concurrent("--pluto sends every 5 s at ±1.65 rad, which the beacon check reports", async () => {
+  const { path } = await simulate("x_406.03M_48k.cs16", "--pluto --cn0 70 --count 2 --ppm -25");
+  const { found } = await burstsIn(path);
+  expect(found.map(({ hex, t }) => [hex, t.toFixed(2)])).toEqual(["1.00", "6.00"].map((t) => [EXERCISE.hex, t]));
+  const [{ measurements }] = (await safet(["check", path, "--json"])).json();
+  expect(measurements.phasePositiveRad).toMatchObject({ value: expect.closeTo(1.65, 1), verdict: "fail" });
+  expect(measurements.phaseNegativeRad.value).toBeCloseTo(-1.65, 1);
+  expect((await simulate("x.wav", "--pluto --deviation 1")).stderr).toContain("Leave out");
+});
+
 test.concurrent("all four signals fit one file, with the content that was asked for", async () => {
   const { path } = await simulate(
     "x.wav",

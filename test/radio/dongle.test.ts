@@ -36,8 +36,24 @@ describe.skipIf(lacksDongle())("a dongle", () => {
     await using receiver = await startReceiver(["--ppm", "25", "--signals", "fgb"], air);
     await radioEvents(receiver, 1);
     const lawful = await hearBurst(receiver, () => air.burst({ cn0DbHz: 75 }));
-    const pluto = await hearBurst(receiver, () => air.pluto({ cn0DbHz: 75, inS: 1 }));
-    console.log(JSON.stringify([lawful, pluto]));
+    const pluto = await hearBurst(receiver, () => air.pluto({ cn0DbHz: 75, inS: 1, leakDb: 60 }));
+    const off = (burst, name, value) => Math.abs(burst.measured[name].value - value);
+    // T.001's nominal figures, far within its tolerances.
+    for (const [name, value, within] of [
+      ["carrierMs", 160, 0.3],
+      ["burstMs", 520, 0.5],
+      ["phasePositiveRad", 1.1, 0.01],
+      ["phaseNegativeRad", -1.1, 0.01],
+      ["riseUs", 150, 10],
+      ["fallUs", 150, 10],
+      ["symmetry", 0, 0.005],
+      // Without the correction it would be 0.01 off.
+      ["bitRate", 400, 0.005],
+    ]) {
+      expect(off(lawful, name, value), name).toBeLessThan(within);
+    }
+    expect(off(pluto, "phasePositiveRad", 1.647) + off(pluto, "phaseNegativeRad", -1.647)).toBeLessThan(0.04);
+    expect(Math.abs(pluto.frequencyHz - EXERCISE.burstHz)).toBeLessThan(500);
   });
 
   test.concurrent("that is absent, unplugged or silent is reported, leaves the homer unknown, and is taken back", async () => {

@@ -5,11 +5,15 @@ import { DEFAULT_SIGNALS } from "../../src/signals/list.ts";
 import { Scene } from "../../src/signals/simulator/scene.ts";
 
 /** A decoder on the default bands, and the list that it fills. */
-export function collectingDecoder({ signals = DEFAULT_SIGNALS, allAis = false } = {}) {
+export function collectingDecoder({ signals = DEFAULT_SIGNALS, allAis = false, measure } = {}) {
   const found = [];
   return {
     found,
-    decoder: new Decoder({ settings: { ...DEFAULT_PLAN, signals, allAis }, onDetection: (each) => found.push(each) }),
+    decoder: new Decoder({
+      settings: { ...DEFAULT_PLAN, signals, allAis },
+      measure,
+      onDetection: (each) => found.push(each),
+    }),
   };
 }
 

@@ -34,6 +34,15 @@ test.each([
   expect(mislabelled(run).filter(({ startS }) => startS > 0.4)).toEqual([]);
 });
 
+test("a Pluto that overloads, and its leak, cost no burst and leave the homer watched", () => {
+  const pluto = { hex: EXERCISE.hex, frequencyHz: EXERCISE.burstHz, cn0DbHz: 105, pluto: true };
+  const bursts = Array.from({ length: 8 }, (_, index) => fgbBurst({ ...pluto, startS: 2.04 + 1.37 * index }));
+  const leak = carrier({ frequencyHz: EXERCISE.burstHz, cn0DbHz: 75 });
+  const run = receiveSimulated([homer({ endS: 7 }), leak, ...bursts], { settings, ppm: 25, lengthS: 13 });
+  expect(run.found.flatMap(({ hex }) => hex ?? [])).toEqual(bursts.map(() => EXERCISE.hex));
+  expect(kinds(run.found).filter((kind) => kind !== "burst")).toEqual(["on", "off"]);
+});
+
 test("learns that a network is slower than it assumed", () => {
   const tuner = { remote: true, retuneS: 0, lateS: 0.5, blockS: 0.128 };
   const run = receiveSimulated([homer(), burst(3)], { ...tuner, settings, lengthS: 7 });

@@ -34,6 +34,11 @@ test.skipIf(lacksShared("recordings"))(
   },
 );
 
+test.skipIf(lacksShared("faults"))("the Pluto script's burst is read", async () => {
+  const { json } = await safet(["scan", sharedPath("faults/pluto-wrapped_406.025M_48k.cu8"), "--json"]);
+  expect(json()).toMatchObject([{ hex: "FFFE2F970E00800127299B1E21F600657969", t: expect.closeTo(0.4, 2) }]);
+});
+
 test.skipIf(lacksShared("recordings"))("recordings of other things give nothing", async () => {
   for (const recording of listed("nothing")) expect(await scan(recording)).toEqual([]);
 });

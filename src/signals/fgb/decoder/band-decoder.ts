@@ -9,7 +9,7 @@ import { carrierUnder, HumpTracker } from "./humps.ts";
 import { LineSearch } from "./line-finder.ts";
 import { type CarrierLine, LineTracker } from "./line-tracker.ts";
 import { type Attempt, readCandidate, spanOf } from "./read-candidate.ts";
-import { Reporter } from "./reporter.ts";
+import { Reporter, STRONG_DB_HZ } from "./reporter.ts";
 import { BENEATH_HZ, OVERLAP_S, readBeneath } from "./second-look.ts";
 import { hidesAnother } from "./subtract.ts";
 import { blankImpulses, MOST_BLANKED_SAMPLES } from "./wideband.ts";
@@ -122,7 +122,7 @@ export class BandDecoder implements SignalDecoder {
     }
     const isGhost = this.reporter.isGhost.bind(this.reporter);
     const attempt = aside === null ? null : readCandidate(baseband, candidate, isGhost);
-    const { firstBitS = 0, bitRate = 1, sync = -Infinity } = attempt?.readings[0] ?? {};
+    const { firstBitS = 0, bitRate = 1, sync = -Infinity, cn0DbHz = 0 } = attempt?.readings[0] ?? {};
     const endS = firstBitS + ((attempt?.verdict.mostBits ?? LONG_BITS) + 1) / bitRate;
     if (sync > 0 && endS > Math.max(toS, waiting.endS ?? 0) + 1 / bitRate) {
       waiting.endS = endS;
@@ -139,6 +139,9 @@ export class BandDecoder implements SignalDecoder {
     // What a stronger burst has spoilt may be read whole once that is taken out.
     const spoilt = sync >= LIKELY_SYNC && !attempt?.verdict.message?.complete && this.isBeneathAnother(candidate);
     if (spoilt && !atEnd) this.postpone(nowS + 2 * OVERLAP_S + PATIENCE_S, candidate.hz, report);
+    // A strong burst that one line has not given may yet be read from another.
+    else if (!attempt?.verdict.message && sync >= LIKELY_SYNC && cn0DbHz > STRONG_DB_HZ)
+      this.postpone(nowS + PATIENCE_S, candidate.hz, report);
     else report();
     return true;
   }

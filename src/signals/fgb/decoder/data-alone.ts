@@ -5,6 +5,7 @@ import { clamp, median, toDb } from "../../../common/numbers.ts";
 import {
   type Baseband,
   blockMeans,
+  type Drift,
   derotate,
   type Integrals,
   integralsOf,
@@ -16,7 +17,7 @@ import { mean } from "../../measure/statistics.ts";
 import { LONG_BITS } from "../message/frame.ts";
 import type { BitClock, BitFilter } from "./bit-clock.ts";
 import { CAPTURE_HZ } from "./carrier-fit.ts";
-import { type Demodulation, findFrames, type LaidFrame, readFrames, type Sighting } from "./demodulate.ts";
+import { type Demodulation, findFrames, type LaidFrame, noiseBeside, readFrames, type Sighting } from "./demodulate.ts";
 import { BIT_RATE, DATA_SHARE, RESIDUAL_SHARE } from "./frame.ts";
 import { strongestLine } from "./humps.ts";
 import type { SoftBits } from "./soft-bits.ts";
@@ -26,6 +27,8 @@ const STEPS_PER_BIT = 4;
 // A message fills more of the samples than this, and the clicks of a far stronger carrier less.
 const DATA_QUANTILE = 0.9;
 const LIMIT_RATIO = 1.5;
+// On the ground there is no drift, so any must gather this much more of the line.
+const DRIFT = { lagS: 0.1, mostHzPerS: 160, leastGain: 1.1 };
 // The data's signal-to-noise ratio in the phase reference, and its shortest memory.
 const REFERENCE_SNR = 250;
 const LEAST_MEMORY_BITS = 6;
@@ -57,6 +60,21 @@ function squaredData({ i, q }: Integrals): { squared: Baseband; amplitude: numbe
   const most = powers.toSorted()[Math.floor(DATA_QUANTILE * powers.length)];
   for (let at = 0; at < iq.length; at++) iq[at] /= Math.max(most, powers[at >> 1]) || 1;
   return { squared: blockMeans({ iq, rateHz, startS: i.startS + BIT_S / 2 }, BIT_S), amplitude: Math.sqrt(most) };
+}
+
+/** The carrier's frequency and drift. Against itself a little earlier, a drifting line is a steady one. */
+function driftOf(squared: Baseband, atS: number): Drift {
+  const lag = 2 * Math.round(DRIFT.lagS * squared.rateHz);
+  const turns = squared.iq.slice(lag);
+  multiply(turns, squared.iq, -1);
+  const seenHzPerS = strongestLine({ ...squared, iq: turns }, 2 * DRIFT.mostHzPerS * DRIFT.lagS).hz / DRIFT.lagS;
+  const [steady, drifting] = [0, seenHzPerS].map((driftHzPerS) => {
+    const copy = { ...squared, iq: squared.iq.slice() };
+    derotate(copy, { hz: 0, atS, driftHzPerS });
+    const { hz, size } = strongestLine(copy, 2 * CAPTURE_HZ);
+    return { size, drift: { hz: hz / 2, atS, driftHzPerS: driftHzPerS / 2 } };
+  });
+  return (drifting.size > DRIFT.leastGain * steady.size ? drifting : steady).drift;
 }
 
 /** For each bit period, the phasor that has the data on its Q axis. It never jumps, so that their sign holds. */
@@ -125,8 +143,7 @@ function carriersOf(
 
 /** As `demodulate`, but null for a burst of the usual shape, which that reads better. The samples are changed. */
 export function demodulateData(baseband: Baseband, seen: Sighting, noiseDensity: number): Demodulation | null {
-  const line = strongestLine(squaredData(integralsOf(baseband)).squared, 2 * CAPTURE_HZ);
-  const drift = { hz: line.hz / 2, atS: seen.peakS, driftHzPerS: 0 };
+  const drift = driftOf(squaredData(integralsOf(baseband)).squared, seen.peakS);
   derotate(baseband, drift);
   const steady = integralsOf(baseband);
   const { squared, amplitude } = squaredData(steady);
@@ -157,7 +174,7 @@ export function demodulateData(baseband: Baseband, seen: Sighting, noiseDensity:
     samples: integralsOf(baseband),
     softBits: (...frame) => softBitsOn(locked, ...frame),
     drift,
-    noiseDensity,
+    noiseDensity: noiseBeside(steady, best, noiseDensity),
   });
   for (const reading of found.readings) {
     const withCarrier = 1 / EDGE_SHARE + (residual[0] - leak[0]) ** 2 / reading.power;

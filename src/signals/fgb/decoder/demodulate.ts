@@ -116,7 +116,7 @@ export function findFrames(filter: BitFilter, seen: Sighting): LaidFrame[] {
  * The noise density, as the filter matched to a bit shows it before and after a message, where that is plainly less than was
  * supposed. A shared tuner may have heard no spectrum without the burst's own data in it.
  */
-function noiseBeside({ i, q }: Integrals, { edgeS, bitRate, bitCount }: LaidFrame, supposed: number): number {
+export function noiseBeside({ i, q }: Integrals, { edgeS, bitRate, bitCount }: LaidFrame, supposed: number): number {
   const bitS = 1 / bitRate;
   const powers = Array.from({ length: CARRIER_BITS }, (_, n) => [
     edgeS - (n + 2) * bitS,

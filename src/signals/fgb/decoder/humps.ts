@@ -1,5 +1,6 @@
 // Near a deviation of π/2 a message has no carrier under it. If the plain carrier is faint too, or a shared tuner was away
 // for it, there is no line to find. The burst shows only as the hump that its data make in the spectrum.
+import { clamp } from "../../../common/numbers.ts";
 import { type Baseband, blockMeans, dot, multiply } from "../../../dsp/baseband.ts";
 import { nextPowerOfTwo } from "../../../dsp/fft.ts";
 import { SimdFft } from "../../../dsp/simd-fft.ts";
@@ -28,16 +29,17 @@ export interface Hump extends Line {
 
 /** Where a run of `levels`, each the log2 of the density in `stepHz`, stands above both sides: the place, and by how much. */
 export function findHumps(levels: Float32Array, stepHz: number): { at: number; level: number; rise: number }[] {
-  const sums = [0];
-  for (let at = 0; at < levels.length; at++) sums.push(sums[at] + levels[at]);
   const [core, near, far] = [CORE_HZ, ...FLANK_HZ].map((hz) => Math.round(hz / stepHz));
-  const before = (at: number): number => sums[Math.max(0, Math.min(levels.length, at))];
-  const levelAt = (at: number): number => (before(at + core + 1) - before(at - core)) / (2 * core + 1);
+  const last = levels.length - 1;
+  // Running sums, which go on unchanged for a flank's width beyond each end.
+  const sums = new Float64Array(levels.length + 2 * far + 1);
+  for (let at = 0; at <= last; at++) sums[far + at + 1] = sums[far + at] + levels[at];
+  sums.fill(sums[far + levels.length], far + levels.length);
   const humps: ReturnType<typeof findHumps> = [];
-  for (let at = core; at < levels.length - core; at++) {
-    const flanks = before(at - near) - before(at - far) + before(at + far + 1) - before(at + near + 1);
-    const count = [at, levels.length - 1 - at].reduce((sum, room) => sum + Math.max(0, Math.min(far, room) - near), 0);
-    const level = levelAt(at);
+  for (let at = core, mid = far + core; at <= last - core; at++, mid++) {
+    const flanks = sums[mid - near] - sums[mid - far] + sums[mid + far + 1] - sums[mid + near + 1];
+    const count = clamp(at, near, far) + clamp(last - at, near, far) - 2 * near;
+    const level = (sums[mid + core + 1] - sums[mid - core]) / (2 * core + 1);
     const rise = level - flanks / count;
     if (!(rise > LEAST_RISE)) continue;
     const rival = humps.at(-1);

@@ -28,7 +28,7 @@ const SIDEBAND_CONTRAST = 150;
 // See `Alignment`. A strong burst's sync word has no excuse for being less than perfect.
 const PLAIN_SYNC = 10;
 const PERFECT_SYNC = 15;
-const STRONG_DB_HZ = 35;
+export const STRONG_DB_HZ = 35;
 const PLAIN_MODULATION = 50;
 
 const endOfBurst = ({ firstBitS, bitCount, bitRate }: BurstReading): number => firstBitS + bitCount / bitRate;
@@ -47,7 +47,10 @@ export class Reporter {
     return this.recent.some(({ reading, identity }) => {
       if (peakS < reading.firstBitS - CARRIER_S - 0.1 || onsetS > endOfBurst(reading) + 0.08) return false;
       const distanceHz = Math.abs(hz - reading.offsetHz);
-      if (hump) return identity !== null && distanceHz < CORE_HZ && onsetS < endOfBurst(reading);
+      if (hump) {
+        const isOwn = distanceHz < CORE_HZ || power < GHOST_POWER_RATIO * reading.power;
+        return identity !== null && isOwn && onsetS < endOfBurst(reading);
+      }
       if (distanceHz < SAME_CARRIER_HZ) return identity !== null && peakS < endOfBurst(reading);
       return (
         (contrast < SIDEBAND_CONTRAST || heldS < LASTING_S) && power * distanceHz ** 2 < SIDEBAND_HZ2 * reading.power

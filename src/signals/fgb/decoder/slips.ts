@@ -48,6 +48,7 @@ const SPOILT_WEIGHT = 5;
 const HIDDEN_END = { weight: 100, leastBits: 8 };
 // Of a jump of phase at any one bit, with no other sign of it.
 const TURNED_OVER_ODDS = 1e-4;
+const OPENING = { moreBits: 8, mostWrong: 1 };
 // Of a message that no beacon should send, against one that it should.
 const IMPLAUSIBLE_ODDS = 1e-4;
 
@@ -181,6 +182,9 @@ function firstDoubtful(course: Course, ends: number[], hex: string): number {
 /** The first bit of a field that needed correcting, and would be another codeword if its tail had been inverted. */
 function firstTurnedOver(soft: Float32Array, { hex, rawHex }: TrustedMessage): number {
   if (rawHex === hex) return Infinity;
+  // A self-test's sync word is an alert's with eight bits inverted, so the bits about it must show that none were.
+  const opening = hexToBits(hex).subarray(0, SYNC_BITS + OPENING.moreBits);
+  if (opening.filter((bit, at) => (2 * bit - 1) * soft[at] < 0).length > OPENING.mostWrong) return 0;
   const fields = CODE_WORDS.slice(0, hex.length === LONG_BITS / 4 ? 2 : 1);
   const spoilt = fields.find(({ from, to }, field) => {
     const asRead = fitOf(soft, field);
