@@ -7,6 +7,7 @@ import { SimdFft } from "../../../dsp/simd-fft.ts";
 import { peakBin } from "../../../dsp/spectrum.ts";
 import type { Sighting } from "./demodulate.ts";
 import type { CarrierLine, Line } from "./line-tracker.ts";
+import { removeTone, survey } from "./surroundings.ts";
 
 // The data's two main lobes, and where they have fallen by 10 dB.
 export const CORE_HZ = 650;
@@ -100,7 +101,9 @@ export function strongestLine({ iq, rateHz }: Baseband, withinHz: number): { hz:
 
 /** How far from 0 Hz a hump's carrier is. Where little of it is left, squaring takes the data off and shows it. Null if neither does. */
 export function carrierUnder(baseband: Baseband, { onsetS, peakS }: Sighting): number | null {
-  const slow = blockMeans(baseband, BLOCK_S);
+  const cleared = { ...baseband, iq: baseband.iq.slice() };
+  for (const hz of survey(cleared).tonesHz) removeTone(cleared, hz);
+  const slow = blockMeans(cleared, BLOCK_S);
   const indexOf = (timeS: number): number => 2 * Math.max(0, Math.round((timeS - slow.startS) * slow.rateHz));
   const iq = slow.iq.subarray(indexOf(onsetS - PEAK_LEAD_S), indexOf(peakS + RISE_S));
   const energy = dot(iq, 0, iq, 0, iq.length);
