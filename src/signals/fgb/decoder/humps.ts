@@ -1,6 +1,5 @@
 // Near a deviation of π/2 a message has no carrier under it. If the plain carrier is faint too, or a shared tuner was away
 // for it, there is no line to find. The burst shows only as the hump that its data make in the spectrum.
-import { clamp } from "../../../common/numbers.ts";
 import { type Baseband, blockMeans, dot, multiply } from "../../../dsp/baseband.ts";
 import { nextPowerOfTwo } from "../../../dsp/fft.ts";
 import { SimdFft } from "../../../dsp/simd-fft.ts";
@@ -28,20 +27,22 @@ export interface Hump extends Line {
   density: number;
 }
 
-/** Where a run of `levels`, each the log2 of the density in `stepHz`, stands above both sides: the place, and by how much. */
-export function findHumps(levels: Float32Array, stepHz: number): { at: number; level: number; rise: number }[] {
-  const [core, near, far] = [CORE_HZ, ...FLANK_HZ].map((hz) => Math.round(hz / stepHz));
-  const last = levels.length - 1;
-  // Running sums, which go on unchanged for a flank's width beyond each end.
-  const sums = new Float64Array(levels.length + 2 * far + 1);
-  for (let at = 0; at <= last; at++) sums[far + at + 1] = sums[far + at] + levels[at];
-  sums.fill(sums[far + levels.length], far + levels.length);
+/** Where a spectrum stands above both sides, and by how much. `sums` runs over the log2 of its density in each `stepHz`. */
+export function findHumps(sums: Float64Array, stepHz: number): { at: number; level: number; rise: number }[] {
+  const core = Math.round(CORE_HZ / stepHz);
+  const near = Math.round(FLANK_HZ[0] / stepHz);
+  const far = Math.round(FLANK_HZ[1] / stepHz);
+  const end = sums.length - 1;
   const humps: ReturnType<typeof findHumps> = [];
-  for (let at = core, mid = far + core; at <= last - core; at++, mid++) {
-    const flanks = sums[mid - near] - sums[mid - far] + sums[mid + far + 1] - sums[mid + near + 1];
-    const count = clamp(at, near, far) + clamp(last - at, near, far) - 2 * near;
-    const level = (sums[mid + core + 1] - sums[mid - core]) / (2 * core + 1);
-    const rise = level - flanks / count;
+  // Its place need not be fine, and a quiet band should cost little.
+  for (let at = core; at < end - core; at += 2) {
+    const lowFrom = Math.max(0, at - far);
+    const lowTo = Math.max(0, at - near);
+    const highFrom = Math.min(end, at + near + 1);
+    const highTo = Math.min(end, at + far + 1);
+    const flanks = sums[lowTo] - sums[lowFrom] + sums[highTo] - sums[highFrom];
+    const level = (sums[at + core + 1] - sums[at - core]) / (2 * core + 1);
+    const rise = level - flanks / (lowTo - lowFrom + highTo - highFrom);
     if (!(rise > LEAST_RISE)) continue;
     const rival = humps.at(-1);
     if (!rival || at - rival.at > near) humps.push({ at, level, rise });

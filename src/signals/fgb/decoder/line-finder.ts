@@ -31,7 +31,8 @@ class LineFinder {
   private readonly firstBlock: number;
   private readonly lastBlock: number;
   private readonly summary: Float32Array;
-  private readonly levels: Float32Array;
+  /** Running sums of the blocks' mean logarithms, from the first block. */
+  private readonly sums: Float64Array;
 
   constructor(
     { rateHz, lowHz, highHz, widthHz }: Searched,
@@ -46,16 +47,19 @@ class LineFinder {
     this.firstBlock = Math.floor(binOf(-widthHz / 2) / BLOCK_BINS);
     this.lastBlock = Math.floor(binOf(widthHz / 2) / BLOCK_BINS);
     this.summary = new Float32Array((2 * size) / BLOCK_BINS);
-    this.levels = new Float32Array(this.lastBlock - this.firstBlock + 1);
+    this.sums = new Float64Array(this.lastBlock - this.firstBlock + 2);
   }
 
   /** The lines in the frame that `fft.input` holds, strongest first, and its humps. */
   find(): { lines: Line[]; humps: Hump[] } {
-    const { summary, firstBlock, lastBlock } = this;
+    const { summary, sums, firstBlock, lastBlock } = this;
     const powers = this.fft.hannPowers();
     summarizeBlocks(powers, summary);
     let strongest = 0;
-    for (let block = firstBlock; block <= lastBlock; block++) strongest = Math.max(strongest, summary[2 * block + 1]);
+    for (let block = firstBlock; block <= lastBlock; block++) {
+      strongest = Math.max(strongest, summary[2 * block + 1]);
+      sums[block - firstBlock + 1] = sums[block - firstBlock] + summary[2 * block];
+    }
     const lines: Line[] = [];
     for (let block = firstBlock; block <= lastBlock; block++) {
       const floor = Math.max(this.floorAt(block), DYNAMIC_RANGE * strongest);
@@ -65,10 +69,9 @@ class LineFinder {
   }
 
   private humpsIn(powers: Float32Array): Hump[] {
-    const { levels, summary, firstBlock, binHz } = this;
+    const { sums, firstBlock, binHz } = this;
     const { size } = this.fft;
-    for (let at = 0; at < levels.length; at++) levels[at] = summary[2 * (firstBlock + at)];
-    return findHumps(levels, BLOCK_BINS * binHz).flatMap(({ at, level, rise }) => {
+    return findHumps(sums, BLOCK_BINS * binHz).flatMap(({ at, level, rise }) => {
       const bin = (firstBlock + at + 0.5) * BLOCK_BINS;
       if (Math.abs(bin - clamp(bin, this.firstBin, this.lastBin)) > BLOCK_BINS) return [];
       const core = powers.subarray(Math.max(0, bin - CORE_HZ / binHz), bin + CORE_HZ / binHz);
@@ -80,8 +83,7 @@ class LineFinder {
   private floorAt(block: number): number {
     const from = Math.max(this.firstBlock, block - FLOOR_BLOCKS_EACH_WAY);
     const to = Math.min(this.lastBlock, block + FLOOR_BLOCKS_EACH_WAY);
-    let sum = 0;
-    for (let at = from; at <= to; at++) sum += this.summary[2 * at];
+    const sum = this.sums[to + 1 - this.firstBlock] - this.sums[from - this.firstBlock];
     return MEAN_OVER_GEOMETRIC * Math.exp((Math.LN2 * sum) / (to - from + 1));
   }
 

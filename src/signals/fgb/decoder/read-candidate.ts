@@ -55,12 +55,13 @@ function attempt(
 ): Attempt | null {
   const dataSnr = dataOverNoise(baseband, noiseDensity);
   const spare = dataSnr > LEAST_DATA_SNR.alone && baseband.iq.slice();
-  const steady = judged(demodulate(baseband, candidate, noiseDensity), candidate, isGhost);
+  const onCarrier = demodulate(baseband, candidate, noiseDensity);
+  const steady = judged(onCarrier, candidate, isGhost);
   if (!spare || steady?.verdict.ghost) return steady;
   const again = (way: typeof demodulateData): Attempt | null =>
     judged(way({ ...baseband, iq: spare.slice() }, candidate, noiseDensity), candidate, isGhost);
   // Even where the usual way reads an odd burst, it mistakes its level and its sense.
-  const odd = again(demodulateData);
+  const odd = onCarrier || candidate.hump ? again(demodulateData) : null;
   const best = odd && worth(odd) >= worth(steady) ? odd : steady;
   // What one way of reading has found to be doubtful, another must not accept.
   const { message, slipped, ghost } = best?.verdict ?? {};
