@@ -1,19 +1,19 @@
 import { writeFileSync } from "node:fs";
 import { Command } from "commander";
-import { fileError, UsageError, UserError } from "../common/errors.ts";
+import { fileError, mistakesIn, UsageError, UserError } from "../common/errors.ts";
 import { area, decimalDegrees, estimateStepDeg, roughDistance } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";
 import { counted, decodeText, readTextFile } from "../common/text.ts";
-import { readBearingTable } from "../tracking/locate/bearing-table.ts";
+import { readBearingTable } from "../input/bearing-table.ts";
+import type { DopplerPoint } from "../satellites/doppler/locate.ts";
+import { readDopplerTable } from "../satellites/doppler/table.ts";
+import { onlyOrbitAt, readElementsFile } from "../satellites/orbit/elements.ts";
+import { type DrawnSet, dopplerDrawing } from "../satellites/views/doppler-drawing.tsx";
 import { type Bearing, locateByBearings } from "../tracking/locate/bearings.ts";
-import type { DopplerPoint } from "../tracking/locate/doppler.ts";
-import { readDopplerTable } from "../tracking/locate/doppler-table.ts";
 import type { Located } from "../tracking/locate/estimate.ts";
-import { onlyOrbitAt, readElementsFile } from "../tracking/orbit/elements.ts";
-import { type DrawnSet, dopplerDrawing } from "../views/satellite/doppler-drawing.tsx";
-import { answerByDoppler } from "./locate-doppler.ts";
 import { jsonOption, note } from "./options.ts";
-import { type OrbitFlags, satelliteOption, tleOption } from "./orbit-options.ts";
+import { answerByDoppler } from "./satellites/locate.ts";
+import { type OrbitFlags, satelliteOption, tleOption } from "./satellites/options.ts";
 import { between, position } from "./simulate-options.ts";
 
 interface LocateFlags extends OrbitFlags {
@@ -36,17 +36,14 @@ const MOST_POINTS = 20_000;
 
 async function readEvidence(path: string): Promise<TableRow[]> {
   const text = path === "-" ? decodeText(await Bun.stdin.bytes()) : readTextFile(path, MAX_TABLE_BYTES);
-  try {
+  return mistakesIn(`Cannot read ${path === "-" ? "standard input" : path}`, () => {
     if (text.includes("\0")) throw new UserError("it is not text. Save the table as CSV.");
     const bearings = readBearingTable(text);
     const rows = bearings ?? readDopplerTable(text);
     if (!rows) throw new UserError("no line is a heading with the columns lat, lon and bearingDeg, or utc and hz.");
     if (rows.length === 0) throw new UserError(`there is no ${bearings ? "bearing" : "point"} under its heading.`);
     return rows;
-  } catch (error) {
-    if (!(error instanceof UserError)) throw error;
-    throw new UserError(`Cannot read ${path === "-" ? "standard input" : path}: ${error.message}`);
-  }
+  });
 }
 
 function estimateLines(located: Located): string[] {

@@ -1,5 +1,6 @@
 import type { Category } from "../signals/event-type.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
+import { isoTime } from "../tracking/moment.ts";
 import { beaconIdOf, fixOf } from "../tracking/observation.ts";
 import { Damage } from "./faults.ts";
 
@@ -10,6 +11,7 @@ export interface EventFilter {
   search?: number;
   /** With `types`, this finds rare events by an index, without reading the rest. */
   searches?: readonly number[];
+  boot?: number;
   /** A hex ID or an MMSI. */
   beacon?: string;
   types?: readonly string[];
@@ -73,7 +75,7 @@ export function rowValues({ id, search, ...event }: LoggedEvent): Value[] {
 export function eventOf(row: EventRow): LoggedEvent {
   const { id, search, time_ms, body } = row;
   if (checksumOf(row) !== row.checksum) throw new Damage(`event ${id} fails its checksum`);
-  return { id, ...JSON.parse(body), search, time: time_ms === null ? null : new Date(time_ms).toISOString() };
+  return { id, ...JSON.parse(body), search, time: isoTime(time_ms) };
 }
 
 export function whereOf(filter: EventFilter): { sql: string; values: Value[] } {
@@ -83,6 +85,7 @@ export function whereOf(filter: EventFilter): { sql: string; values: Value[] } {
     // The plus keeps SQLite off an index that is not in order of id.
     "+search = ?": filter.search,
     "search IN (SELECT value FROM json_each(?))": filter.searches && JSON.stringify(filter.searches),
+    "boot = ?": filter.boot,
     "beacon = ?": filter.beacon,
     "type IN (SELECT value FROM json_each(?))": filter.types && JSON.stringify(filter.types),
     "uid IN (SELECT value FROM json_each(?))": filter.uids && JSON.stringify(filter.uids),

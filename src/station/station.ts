@@ -1,192 +1,165 @@
-import { round } from "../common/numbers.ts";
 import type { Position } from "../common/position.ts";
 import { Subscribers } from "../common/subscribers.ts";
-import type { ReceiverStatus } from "../decoder/receiver.ts";
+import { Warnings } from "../common/warnings.ts";
 import type { Log } from "../log/log.ts";
-import { ownName } from "../log/own-name.ts";
-import { carryInto, TrackedSearch } from "../log/tracked-search.ts";
-import type { BurstPlots } from "../signals/measure/measurement.ts";
-import { type Acknowledgements, isNamed, pendingAlarms, withSilenced } from "../tracking/alarms.ts";
-import type { BeaconPicture } from "../tracking/beacon-picture.ts";
-import { type Coverage, NO_COVERAGE } from "../tracking/coverage.ts";
-import { bodyOf, type LoggedEvent, type NewEvent, type RelayedEvent, type Report } from "../tracking/events.ts";
-import { isoTime, type Now } from "../tracking/moment.ts";
-import { beaconIdOf } from "../tracking/observation.ts";
-import { type Picture, type Present, pictureOf, pictureOfBeacon } from "../tracking/picture.ts";
-import type { AlarmArea } from "../tracking/satellite/regions.ts";
-import type { Tracker } from "../tracking/tracker.ts";
-import type { Levels } from "../tracking/trend.ts";
-import { loadAcknowledgements, saveAcknowledgements } from "./acknowledgements.ts";
+import { Logbook } from "../log/logbook.ts";
+import { stationName } from "../log/own-name.ts";
+import { Sharing } from "../outputs/sharing.ts";
+import { parseRadioSpec } from "../radio/spec.ts";
+import { LiveSettings } from "../settings/live-settings.ts";
+import { DEFAULT_SETTINGS, type Settings } from "../settings/settings.ts";
+import type { LoggedEvent } from "../tracking/events.ts";
+import { isoTime } from "../tracking/moment.ts";
+import { observe } from "../tracking/observation.ts";
+import type { Start } from "../tracking/score/score.ts";
 import type { Clock } from "./clock/clock.ts";
-import type { Settings } from "./settings/settings.ts";
+import { Drill } from "./drill.ts";
+import { Watchers } from "./hunt/watchers.ts";
+import type { StartReceiver } from "./live-receiver.ts";
+import { Reception } from "./reception.ts";
+import type { Status } from "./status.ts";
+import { withVerdicts } from "./verdicts.ts";
+import { type OwnPosition, Whereabouts } from "./whereabouts.ts";
 
 export interface StationOptions {
   log: Log;
   clock: Clock;
+  settings: Settings;
+  startReceiver: StartReceiver;
+  /** The whole run is a drill, and `log` is the drill's. */
   drill?: boolean;
-  /** Where the case stands now, if it knows. */
-  position?: () => Position | null;
+  /** The monotonic time that "time to first detection" counts from. */
+  switchedOnS?: number;
+  /** The wait before an output's server that has failed is tried again. */
+  retryMs?: number;
 }
 
-/** Takes reports, commits them to the log, and only then announces them. */
+/** Whatever the settings say, simulated signals reach only a drill's log, and real ones never do. */
+function withRadiosFor(isDrill: boolean, settings: Settings): Settings {
+  const radios = settings.radios.filter((spec) => (parseRadioSpec(spec).kind === "drill") === isDrill);
+  return { ...settings, radios: radios.length === 0 && !isDrill ? DEFAULT_SETTINGS.radios : radios };
+}
+
+/** One running SAFE-T. It joins its parts, each of which owns its own state, into one `Status`. */
 export class Station {
-  readonly log: Log;
   readonly clock: Clock;
-  readonly drill: boolean;
-  /** Each event, once it is in the log. */
-  readonly onEvent = new Subscribers<LoggedEvent>();
-  /** The tracker of a search that has just given way to another. */
-  readonly onSearchEnd = new Subscribers<Tracker>();
-  /** Anything that changes the picture. */
+  readonly settings: LiveSettings;
+  readonly whereabouts: Whereabouts;
+  readonly warnings = new Warnings();
+  /** What the radios feed, whatever the screen shows. */
+  readonly real: Reception;
+  readonly drill: Drill;
+  readonly sharing: Sharing;
+  readonly watchers = new Watchers(() => [...new Set([this.shown, this.real])].map(({ receiver }) => receiver));
+  /** Anything on the screen has changed, other than by the passing of time. */
   readonly onChange = new Subscribers();
-  /** Kept up by whoever feeds the station from a live receiver. */
-  coverage: Coverage = NO_COVERAGE;
-  levels: Levels = [];
-  /** Where a beacon that is heard by satellite alarms; null for nowhere. */
-  alarmArea: AlarmArea | null = null;
-  private readonly boot: number;
-  private readonly position: () => Position | null;
-  private tracked: TrackedSearch;
-  private acknowledged: Acknowledgements;
+  /** Monotonic time of the first homer or beacon that the radios heard. */
+  private firstDetectionS: number | null = null;
 
-  constructor({ log, clock, drill = false, position = () => null }: StationOptions) {
-    this.log = log;
+  constructor(private readonly options: StationOptions) {
+    const { log, clock, settings, drill = false, switchedOnS: atS = 0, retryMs } = options;
     this.clock = clock;
-    this.drill = drill;
-    this.position = position;
-    this.boot = log.bootNumber(clock.bootKey);
-    this.tracked = new TrackedSearch(log, log.currentSearch);
-    this.acknowledged = loadAcknowledgements(log, this.tracked);
-    log.onFirstRead.add((lastId) => this.joinLog(lastId));
-  }
-
-  /** Of the current search. */
-  get tracker(): Tracker {
-    return this.tracked.tracker;
-  }
-
-  now(): Now {
-    const monotonicS = this.clock.monotonicS();
-    return { boot: this.boot, monotonicS, utcMs: this.clock.utcMs(monotonicS) };
-  }
-
-  /** `originS` is the monotonic time at which the report's `t` was 0. */
-  accept(report: Report, originS = 0): LoggedEvent {
-    const monotonicS = round(originS + report.t, 4);
-    const time = isoTime(this.clock.utcMs(monotonicS));
-    // A burst that is scanned twice is no second opinion on itself.
-    const body = bodyOf(report, (id) => this.tracker.recentOf(id).filter((old) => time === null || old.time !== time));
-    const position = this.position();
-    const [event] = this.commit([
+    this.settings = new LiveSettings(settings);
+    this.whereabouts = new Whereabouts(this.settings);
+    this.real = this.open(log, drill, { of: atS === 0 ? "power-on" : "launch", atS });
+    this.drill = new Drill(
       {
-        ...body,
-        time,
-        uid: crypto.randomUUID(),
-        boot: this.boot,
-        monotonicS,
-        ...(position && { stationPosition: { lat: position.lat, lon: position.lon } }),
-        ...(this.drill && { drill: true }),
-        ...("replayed" in report && report.replayed && { replayed: true }),
+        real: this.real,
+        position: () => this.whereabouts.position,
+        open: (drillLog, instead) => this.open(drillLog, true, { of: "drill", atS: clock.monotonicS() }, instead),
+        onSwitch: () => {
+          this.watchers.ask();
+          this.onChange.tell();
+        },
       },
-    ]);
-    if ("plots" in report && report.plots) this.log.remember(`plots:${beaconIdOf(event)}`, report.plots);
-    return event;
-  }
-
-  /** Logs other stations' events. Those seen before are left out of the result. */
-  acceptRelayed(events: readonly RelayedEvent[]): LoggedEvent[] {
-    const arrival = { boot: this.boot, monotonicS: round(this.clock.monotonicS(), 4) };
-    return this.commit(events.map((event) => ({ ...event, ...arrival })));
-  }
-
-  /** Dates this boot's events, now that the clock has UTC. */
-  dateEvents(): void {
-    const powerOnUtcMs = this.clock.utcMs(0);
-    if (powerOnUtcMs === null) return;
-    this.log.dateBoot(this.boot, powerOnUtcMs);
-    this.tracked = new TrackedSearch(this.log, this.log.currentSearch);
-    this.onChange.tell();
-  }
-
-  picture(receiver: ReceiverStatus | null): Picture {
-    return pictureOf(this.tracker, this.acknowledged, this.present(receiver));
-  }
-
-  /** The tracker of the latest search that heard a beacon. */
-  trackerOf(id: string): Tracker {
-    const [latest] = this.tracker.beacon(id) ? [] : this.log.events({ beacon: id }, 1, "newest first");
-    return latest ? new TrackedSearch(this.log, latest.search).tracker : this.tracker;
-  }
-
-  /** One beacon, as the latest search that heard it has it. */
-  beacon(id: string, receiver: ReceiverStatus | null): BeaconPicture | null {
-    const tracker = this.trackerOf(id);
-    const beacon = tracker.beacon(id);
-    return beacon && pictureOfBeacon(tracker, beacon, this.present(receiver));
-  }
-
-  /** The plots of a beacon's latest measured burst. */
-  plots(hexId: string): BurstPlots | null {
-    return this.log.recall<BurstPlots>(`plots:${hexId}`) ?? null;
-  }
-
-  /** Silences the alarms that a screen was showing, and none that have come since. */
-  acknowledge(keys: readonly string[]): void {
-    const shown = pendingAlarms(this.tracker, this.acknowledged, this.alarmArea).filter((pending) =>
-      isNamed(pending, keys),
+      settings.radios.map(parseRadioSpec).some((spec) => spec.kind === "drill" && spec.hunt),
     );
-    this.setAcknowledged(withSilenced(this.acknowledged, shown));
+    const { logbook } = this.real;
+    this.sharing = new Sharing({ logbook, settings: this.settings, warnings: this.warnings, retryMs });
+    logbook.onEvent.add((event) => this.noteSignal(event));
+    for (const { onChange } of [this.warnings, this.whereabouts]) onChange.add(() => this.onChange.tell());
+    clock.onSet(() => {
+      for (const each of new Set([this.real, this.shown])) each.logbook.dateEvents();
+    });
   }
 
-  /** Clears the screen and deletes nothing. A homer that is still on stays in view. */
-  startSearch(): void {
-    const ended = this.tracker;
-    const homers = [...ended.homers.values()].map(({ event }) => event);
-    const search = this.log.startSearch();
-    carryInto(
-      this.log,
-      search,
-      homers.filter(({ state, boot }) => state === "on" && boot === this.boot),
-    );
-    this.tracked = new TrackedSearch(this.log, search);
-    this.setAcknowledged(withSilenced({}, pendingAlarms(this.tracker, {})));
-    this.onSearchEnd.tell(ended);
+  /** What is on the screen. */
+  get shown(): Reception {
+    return this.drill.reception ?? this.real;
   }
 
-  private commit(events: readonly NewEvent[]): LoggedEvent[] {
-    const logged = this.log.append(events);
-    this.tracked.add(logged);
-    for (const event of logged) this.onEvent.tell(event);
-    if (logged.length > 0) this.onChange.tell();
-    return logged;
+  get name(): string {
+    return stationName(this.settings.current.station, this.real.logbook.log);
   }
 
-  private present(receiver: ReceiverStatus | null): Present {
-    return { now: this.now(), receiver, coverage: this.coverage, levels: this.levels, alarmArea: this.alarmArea };
+  /** As the screen has it. */
+  get position(): OwnPosition | null {
+    const { practice } = this.drill;
+    return practice ? { ...practice.place, source: "drill" } : this.whereabouts.position;
   }
 
-  /** Adds the search that the log turns out to hold to what was heard and acknowledged while it could not be read. */
-  private joinLog(lastId: number): void {
-    const homers = [...this.tracker.homers.values()].map(({ event }) => event);
-    carryInto(
-      this.log,
-      this.log.currentSearch,
-      homers.filter(({ search }) => search !== this.tracked.search),
-    );
-    this.tracked = new TrackedSearch(this.log, this.log.currentSearch);
-    const stored = loadAcknowledgements(this.log, this.tracked, lastId + 1);
-    const both = Object.entries(this.acknowledged).map(([key, marks]) => [key, [...(stored[key] ?? []), ...marks]]);
-    this.setAcknowledged({ ...stored, ...Object.fromEntries(both) });
+  status(): Status {
+    const { logbook, live } = this.shown;
+    const { status: receiver } = live;
+    const { monotonicS, utcMs } = logbook.now();
+    const { firstDetectionS } = this;
+    return {
+      station: this.name,
+      drill: logbook.drill,
+      origin: logbook.drill ? "drill" : live.replaying ? "replay" : "real",
+      practice: this.drill.practice?.status ?? null,
+      search: logbook.log.currentSearch,
+      receiver: live.stalled ? "stalled" : receiver ? "running" : "starting",
+      radios: receiver?.radios ?? [],
+      bands: receiver?.bands ?? [],
+      heldBand: receiver?.heldBand ?? null,
+      rejections: receiver?.rejections ?? {},
+      signals: withVerdicts(this.shown.picture(), logbook),
+      firstDetectionS: firstDetectionS === null ? null : firstDetectionS - (this.options.switchedOnS ?? 0),
+      clock: { time: isoTime(utcMs), source: this.clock.source, uptimeS: monotonicS },
+      storage: this.real.logbook.log.health(),
+      position: this.position,
+      positionFormat: this.settings.current.positionFormat,
+      relay: this.sharing.relayStatus(),
+      warnings: [...this.warnings.lines, ...this.real.live.warnings, ...this.hiddenFaults()],
+    };
   }
 
-  private setAcknowledged(acknowledged: Acknowledgements): void {
-    this.acknowledged = acknowledged;
-    saveAcknowledgements(this.log, this.tracked.search, acknowledged);
-    this.onChange.tell();
+  /** Puts new settings to work, and settles once the radios have them. It saves nothing. */
+  async applySettings(settings: Settings): Promise<void> {
+    this.settings.apply(settings);
+    await this.real.retune();
   }
-}
 
-/** The name in the settings or, failing that, one made for this log: every Pi has the same host name. */
-export function stationName(settings: Pick<Settings, "station">, log: Log): string {
-  return settings.station ?? ownName(log, "station", () => `safet-${crypto.randomUUID().slice(0, 6)}`);
+  async stop(): Promise<void> {
+    await Promise.all([this.drill.stop(), this.real.stop(), this.sharing.stop()]);
+  }
+
+  private open(log: Log, drill: boolean, start: Start, instead: Partial<Settings> = {}): Reception {
+    const { clock, startReceiver } = this.options;
+    const position = (): OwnPosition | null => this.whereabouts.position;
+    const logbook = new Logbook({ log, clock, drill, start, position, standing: () => this.settings.current.expected });
+    logbook.onChange.add(() => this.onChange.tell());
+    const settings = (): Settings => withRadiosFor(drill, { ...this.settings.current, ...instead });
+    const movingAt = (): Position | null =>
+      (drill && this.drill.step()) || (position()?.source === "gps" ? position() : null);
+    return new Reception({ logbook, settings, startReceiver, watchers: this.watchers, movingAt });
+  }
+
+  /** A drill must never hide a real signal. */
+  private noteSignal(event: LoggedEvent): void {
+    const category = observe(event)?.category;
+    if (!category && event.type !== "homer") return;
+    if (event.station === undefined) this.firstDetectionS ??= this.clock.monotonicS();
+    if (category !== "system") void this.drill.stop();
+  }
+
+  /** Nor a real fault. */
+  private hiddenFaults(): string[] {
+    const { live } = this.real;
+    if (!this.drill.isOnScreen) return [];
+    if (live.stalled) return ["The real receiver does not answer."];
+    const lost = live.status?.radios.filter(({ state }) => state === "lost") ?? [];
+    return lost.map(({ detail }) => `Real radio: ${detail}`);
+  }
 }

@@ -1,10 +1,10 @@
 import { round } from "../common/numbers.ts";
 import type { Position } from "../common/position.ts";
 import { RADIO, type RadioChange } from "../radio/status.ts";
+import { SATELLITE_EVENTS, type SatelliteBody } from "../satellites/sightings/events.ts";
 import type { BeaconType, EventType, Timed } from "../signals/event-type.ts";
 import { type Detection, SIGNAL_EVENTS, type SignalEvent } from "../signals/list.ts";
 import { HUNT_EVENTS, type HuntBody } from "./hunt/events.ts";
-import { SATELLITE_EVENTS, type SatelliteBody } from "./satellite/events.ts";
 
 /** What happened. */
 export type EventBody = SignalEvent | RadioChange | HuntBody | SatelliteBody;
@@ -42,6 +42,11 @@ export function bodyOf(report: Report, recentOf: (id: string) => readonly Beacon
 /** From an event's `t`, at which a decoder decided, to what it tells of. */
 export function shiftOfS(body: EventBody): number {
   return "heardT" in body ? body.heardT - body.t : 0;
+}
+
+/** The UTC of what an event tells of. */
+export function heardTimeOf(event: NewEvent): string | null {
+  return event.time && new Date(Date.parse(event.time) + 1000 * shiftOfS(event)).toISOString();
 }
 
 /** When and where it was noted. */

@@ -1,8 +1,8 @@
 /** @jsxImportSource hono/jsx */
 
-import { describeTyped, type TypedMessage } from "../signals/typed/describe.ts";
-import type { MixedEntry } from "../signals/typed/mixed-input.ts";
-import type { KeptAlert } from "../station/center-alerts.ts";
+import { describeTyped, type TypedMessage } from "../input/hex/describe.ts";
+import type { MixedEntry } from "../input/hex/mixed-input.ts";
+import type { KeptAlert } from "../log/center-alerts.ts";
 import { AlertOffer, KeptAlertPanel } from "./center-alert.tsx";
 import { TextBox } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
@@ -44,6 +44,7 @@ interface DecodeProps {
 
 export function DecodePage({ frame, text, entries, kept, problem }: DecodeProps) {
   const badLines = entries.filter((entry) => "error" in entry).map(({ line }) => line);
+  const alertCount = entries.filter((entry) => "alert" in entry).length;
   const help =
     "Messages, IDs or AIS sentences, one to a line; a table of them; or a rescue centre's alert, pasted whole. Nothing is logged.";
   return (
@@ -64,7 +65,14 @@ export function DecodePage({ frame, text, entries, kept, problem }: DecodeProps)
         {entries.map((entry) => (
           <>
             {"alert" in entry && (
-              <AlertOffer frame={frame} hexId={entry.message.hexId} alert={entry.alert} text={text} line={entry.line} />
+              <AlertOffer
+                frame={frame}
+                hexId={entry.message.hexId}
+                alert={entry.alert}
+                text={text}
+                line={entry.line}
+                isOneOfSeveral={alertCount > 1}
+              />
             )}
             <Entry entry={entry} />
           </>

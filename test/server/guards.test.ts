@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
 import { LIMITS } from "../../src/server/limits.ts";
-import { NASA, openCase } from "../support/site.ts";
+import { NASA, openCase } from "../support/case.ts";
 
 test("answers to addresses and its own names, and to no other", async () => {
   await using safet = openCase({ settings: { allowedHosts: ["Case.Example.org"] } });
@@ -46,7 +46,7 @@ test("refuses a body or a page beyond its limit", async () => {
 
 test("serves no file but its assets and captures", async () => {
   await using safet = openCase();
-  await Bun.write(`${safet.runningCase.captureFolder}/burst-000001.sigmf-meta`, "{}");
+  await Bun.write(`${safet.station.real.captureFolder}/burst-000001.sigmf-meta`, "{}");
   expect(await safet.html("/captures/burst-000001.sigmf-meta")).toBe("{}");
   for (const path of [
     "/captures/..%2Flog.db",

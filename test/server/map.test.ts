@@ -2,10 +2,10 @@ import { Database } from "bun:sqlite";
 import { expect, test } from "bun:test";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { NASA, NO_FIX, openCase, PHONE } from "../support/case.ts";
 import { lacksShared, lacksTool, sharedPath } from "../support/needs.ts";
 import { distressHex } from "../support/reports.ts";
 import { scratch } from "../support/safet.ts";
-import { NASA, NO_FIX, openCase, PHONE } from "../support/site.ts";
 
 test("lists tracks, this case and other stations with their levels, framing the most urgent", async () => {
   await using safet = openCase({ settings: { position: { lat: 10, lon: 179 } } });
@@ -82,6 +82,6 @@ test.skipIf(lacksShared("finding"))("a PMTiles file is added in pieces, checked,
   for (const tile of ["14/1/1", "2/9/9", "40/0/0"]) expect((await safet.get(`/tiles/${tile}`)).status).toBe(204);
   expect((await safet.post("/maps", { remove: safet.settingsPath })).status).toBe(404);
   await safet.post("/maps", { remove: path });
-  expect(safet.runningCase.settings.mbtilesPath).toBeNull();
+  expect(safet.station.settings.current.mbtilesPath).toBeNull();
   expect(readdirSync(join(safet.folder, "maps"))).toEqual([]);
 });

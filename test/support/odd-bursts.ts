@@ -1,6 +1,6 @@
 // First-generation bursts that are not shaped as T.001 asks, and the steady leak of the transmitters that send them.
 import { HANDHELD_RATE_HZ, handheld, hear } from "../../bench/support/fm-audio.ts";
-import { fgbBurst } from "../../src/signals/fgb/simulator.ts";
+import { fgbBurst } from "../../src/signals/sarsat/fgb/simulator.ts";
 import { carrier } from "../../src/signals/simulator/scene.ts";
 import { agrees, NARROW, randomBeacon } from "./fgb-trials.ts";
 import { listenTo } from "./listen.ts";

@@ -1,10 +1,10 @@
 import { expect, test } from "bun:test";
 import { writeField } from "../../src/common/bits.ts";
-import { sgbFromHex, sgbToHex } from "../../src/signals/sgb/message/codes.ts";
-import { encodeSgb, sealSgb } from "../../src/signals/sgb/message/encode.ts";
+import { sgbFromHex, sgbToHex } from "../../src/signals/sarsat/sgb/message/codes.ts";
+import { encodeSgb, sealSgb } from "../../src/signals/sarsat/sgb/message/encode.ts";
+import { NASA, NO_FIX, openCase, PHONE, SELF_TEST } from "../support/case.ts";
 import { distressHex } from "../support/reports.ts";
 import { scratch } from "../support/safet.ts";
-import { NASA, NO_FIX, openCase, PHONE, SELF_TEST } from "../support/site.ts";
 
 const NOTHING_EXPECTED = { hexId: null, frequencyHz: null, homerHz: null, position: null };
 
@@ -52,10 +52,10 @@ test("distress comes first, and every other beacon is whole in its row", async (
   safet.ais({ category: "test" });
   const text = await safet.text("/");
   expect(text).toMatch(new RegExp(`33°30.00′S 151°15.00′E.*${NASA.id}`));
-  expect(text).toContain(`Test ${NASA.id} USA 38°59.93′N 076°50.47′W · 12:00:05 UTC · 1 burst`);
-  expect(text).toContain(`${NO_FIX.id} Albania No position`);
-  expect(text).toContain(`Self-test ${SELF_TEST.id}`);
-  expect(text).toContain("970123456 AIS-SART 38°57.000′N 076°24.000′W");
+  expect(text).toContain(`${NASA.id} RADIATING 38°59.93′N 076°50.47′W 0 s ago Test USA · 12:00:05 UTC · 1 burst`);
+  expect(text).toContain(`${NO_FIX.id} RADIATING No position 0 s ago Test Albania`);
+  expect(text).toContain(`${SELF_TEST.id} SELF-TEST`);
+  expect(text).toContain("970123456 RADIATING 38°57.000′N 076°24.000′W 0 s ago Test AIS-SART");
 });
 
 test("a test that is radiating is not passed off as a distress beacon that has fallen silent", async () => {
@@ -85,7 +85,7 @@ test("a position that the beacon says is old says so wherever it is shown", asyn
   writeField(bits, 165, 175, 600);
   await using safet = openCase();
   safet.burst(sealSgb(sgbToHex(bits, false)));
-  const [{ id }] = safet.runningCase.status().signals.beacons;
+  const [{ id }] = safet.station.status().signals.beacons;
   for (const path of ["/", "/beacons", `/beacon/${id}`, "/history", "/map", "/search/1/report"])
     expect(await safet.html(path)).toMatch(/<mark>[^<]*10 h old when sent/);
   expect(await safet.html("/api/map")).toContain('"warning":"Position: 10 h old when sent"');
@@ -107,7 +107,7 @@ test("the 406 MHz tile keeps this station's level when another reports later", a
   await using safet = openCase();
   safet.burst(NASA.hex, { cn0DbHz: 51 });
   safet.relay("cutter-7", { cn0DbHz: 44, time: "2026-01-31T12:00:01.000Z" });
-  expect(safet.runningCase.beacon(NASA.id).latest.station).toBe("cutter-7");
+  expect(safet.station.shown.beacon(NASA.id).latest.station).toBe("cutter-7");
   expect(await safet.text("/")).toContain("radiating 406.025 MHz · 51 dB-Hz, fair");
 });
 
@@ -177,21 +177,24 @@ test("with no UTC it shows time since power-on, until the first phone gives its 
   expect(set).toContain("07:59:55 UTC");
 });
 
-test("go or no-go names each difference", async () => {
+test("the expected settings are a list of one, and each difference is named", async () => {
   const expected = { ...NOTHING_EXPECTED, hexId: NASA.id, frequencyHz: 406_040_000, homerHz: 121_500_000 };
-  await using safet = openCase({ settings: { expected } });
-  expect(await safet.html("/")).toContain('data-verdict="waiting"');
+  await using safet = openCase({ settings: { expected, ppm: 0 } });
+  const verdict = async () => /id="verdict".*?data-verdict="(.*?)"/.exec(await safet.html("/"))[1];
+  expect(await verdict()).toBe("waiting");
   safet.burst(NASA.hex);
   safet.homer("on");
-  expect(await safet.text("/")).toMatch(/no-go .*expected 406\.04\d* MHz.*expected 121\.5\d* MHz/);
+  expect(await safet.text("/")).toMatch(
+    /NO-GO .*expected 406\.04 MHz.*Homer 121\.5 NEVER HEARD.*Homer 121\.65 RADIATING.*Not on the list/,
+  );
   await safet.post("/expected", { expected_frequency_mhz: "406.025", expected_homer_mhz: "121.65" });
-  expect(await safet.html("/")).toContain('data-verdict="go"');
+  expect(await verdict()).toBe("go");
 });
 
 test("warnings, the broker's queue and other stations' beacons are shown", async () => {
   await using safet = openCase();
-  safet.runningCase.warn("supply", "The supply is too weak.");
-  safet.runningCase.relayStatus = () => ({ connected: false, waiting: 12, detail: "No route." });
+  safet.station.warnings.set("supply", "The supply is too weak.");
+  safet.station.sharing.relayStatus = () => ({ connected: false, waiting: 12, detail: "No route." });
   safet.burst(NASA.hex);
   safet.relay("cutter-7", { hexId: NO_FIX.id });
   expect(await safet.text("/history")).toContain("The supply is too weak.");
@@ -204,7 +207,7 @@ test("text from the air or from a user stays text on every page", async () => {
   await using safet = openCase();
   safet.ais({ text, nmea: text });
   safet.relay(text, { stationPosition: { lat: 1, lon: 2 } });
-  safet.runningCase.warn("x", text);
+  safet.station.warnings.set("x", text);
   await safet.post("/search/1", { name: text, category: text, notes: `</textarea>${text}`, people: text });
   const query = encodeURIComponent(text);
   const paths = ["/", "/health", "/beacon/970123456", "/beacon/970123456/alert", "/search/1", "/search/1/report"];

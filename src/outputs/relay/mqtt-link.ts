@@ -1,12 +1,11 @@
 import type { MqttClient } from "mqtt";
-import { codeOf, messageOf } from "../../common/errors.ts";
+import { codeOf } from "../../common/errors.ts";
+import { redial } from "../../common/redial.ts";
 import { topicName } from "../../common/station-name.ts";
-import type { Subscribers } from "../../common/subscribers.ts";
-import type { Log } from "../../log/log.ts";
+import type { Logbook } from "../../log/logbook.ts";
 import { ownName } from "../../log/own-name.ts";
-import type { LoggedEvent, RelayedEvent } from "../../tracking/events.ts";
-import type { Now } from "../../tracking/moment.ts";
-import type { Tracker } from "../../tracking/tracker.ts";
+import type { LoggedEvent } from "../../tracking/events.ts";
+import { errorWords } from "../../words/say.ts";
 import type { Broker } from "./broker.ts";
 import { EVERY_STATION, eventsTopic, MAX_PAYLOAD_BYTES, readIncoming } from "./incoming.ts";
 import { Outbox } from "./outbox.ts";
@@ -17,15 +16,6 @@ export interface RelayStatus {
   waiting: number;
   /** One line, with no credentials in it. */
   detail: string;
-}
-
-/** What the link needs of the station that it serves. */
-export interface LinkedStation {
-  log: Log;
-  tracker: Tracker;
-  onEvent: Subscribers<LoggedEvent>;
-  now(): Now;
-  acceptRelayed(events: readonly RelayedEvent[]): LoggedEvent[];
 }
 
 const RETRY_MS = 1000;
@@ -45,7 +35,7 @@ const WRONG_VERSION = ["1", "132"];
 export class MqttLink {
   private readonly outbox: Outbox;
   private readonly stopListening: () => void;
-  private readonly running: Promise<void>;
+  private readonly stopDialling: () => Promise<void>;
   private client: MqttClient | null = null;
   private protocolVersion: 4 | 5 = 5;
   private connected = false;
@@ -55,19 +45,19 @@ export class MqttLink {
   private wake: () => void = () => {};
 
   constructor(
-    private readonly station: LinkedStation,
+    private readonly logbook: Logbook,
     private readonly name: string,
     private readonly broker: Broker,
     /** Another case has sent an event under this one's name. */
     private readonly onNamesake: () => void = () => {},
   ) {
-    this.outbox = new Outbox(station.log);
-    this.stopListening = station.onEvent.add((event) => {
+    this.outbox = new Outbox(logbook.log);
+    this.stopListening = logbook.onEvent.add((event) => {
       if (event.station !== undefined) return;
       this.outbox.add(event, this.connected);
       if (this.connected) this.wake();
     });
-    this.running = this.keepConnected();
+    this.stopDialling = redial(RETRY_MS, () => this.dial());
   }
 
   status(): RelayStatus {
@@ -85,30 +75,28 @@ export class MqttLink {
     this.stopListening();
     this.client?.end(true);
     this.wake();
-    await this.running;
+    await this.stopDialling();
   }
 
   // A new client each time: one that reconnects by itself would send its old messages ahead of the latest state.
-  private async keepConnected(): Promise<void> {
+  private async dial(): Promise<void> {
     const { default: mqtt } = await import("mqtt");
-    while (!this.stopped) {
-      const client = mqtt.connect({
-        ...this.broker.options,
-        clientId: this.clientId(),
-        protocolVersion: this.protocolVersion,
-        clean: false,
-        properties: { sessionExpiryInterval: SESSION_EXPIRY_S, maximumPacketSize: 2 * MAX_PAYLOAD_BYTES },
-        keepalive: KEEPALIVE_S,
-        connectTimeout: CONNECT_TIMEOUT_MS,
-        reconnectPeriod: 0,
-      });
-      this.client = client;
-      await this.converse(client).catch((error) => this.noteFailure(error));
-      this.connected = false;
-      client.end(true);
-      this.outbox.save();
-      if (!this.stopped) await this.pause(RETRY_MS);
-    }
+    if (this.stopped) return;
+    const client = mqtt.connect({
+      ...this.broker.options,
+      clientId: this.clientId(),
+      protocolVersion: this.protocolVersion,
+      clean: false,
+      properties: { sessionExpiryInterval: SESSION_EXPIRY_S, maximumPacketSize: 2 * MAX_PAYLOAD_BYTES },
+      keepalive: KEEPALIVE_S,
+      connectTimeout: CONNECT_TIMEOUT_MS,
+      reconnectPeriod: 0,
+    });
+    this.client = client;
+    await this.converse(client).catch((error) => this.noteFailure(error));
+    this.connected = false;
+    client.end(true);
+    this.outbox.save();
   }
 
   private async converse(client: MqttClient): Promise<void> {
@@ -126,7 +114,7 @@ export class MqttLink {
     // A broker that lets us publish and not subscribe is still worth having.
     client.subscribe(EVERY_STATION, { qos: 1, nl: this.protocolVersion === 5 }, () => {});
     this.connected = true;
-    this.outbox.putLatestFirst(this.station.tracker);
+    this.outbox.putLatestFirst(this.logbook.tracker);
     await Promise.race([broken, this.drain(client)]);
   }
 
@@ -165,24 +153,24 @@ export class MqttLink {
 
   private receive(topic: string, payload: Buffer | string): void {
     if (this.stopped) return;
-    const incoming = readIncoming(topic, payload, this.station.now().utcMs);
+    const incoming = readIncoming(topic, payload, this.logbook.now().utcMs);
     const underOurName = topic === eventsTopic(this.name);
     // Our own events come back from some brokers. They are in the log already, so nothing is taken.
     if ("event" in incoming) {
-      if (this.station.acceptRelayed([incoming.event]).length > 0 && underOurName) this.onNamesake();
+      if (this.logbook.acceptRelayed([incoming.event]).length > 0 && underOurName) this.onNamesake();
     } else if (!underOurName) this.refused = { count: (this.refused?.count ?? 0) + 1, reason: incoming.refusal };
   }
 
   private noteFailure(error: unknown): void {
     const code = codeOf(error) ?? "";
     if (WRONG_VERSION.includes(code)) this.protocolVersion = this.protocolVersion === 5 ? 4 : 5;
-    this.problem = code === "ECONNREFUSED" ? "no broker answers" : messageOf(error) || code;
+    this.problem = code === "ECONNREFUSED" ? "no broker answers" : errorWords(error) || code;
   }
 
   /** Two cases that were given the same name must not knock each other off the broker. */
   private clientId(): string {
     return ownName(
-      this.station.log,
+      this.logbook.log,
       "mqtt client",
       () => `safet${crypto.randomUUID().replaceAll("-", "").slice(0, 16)}`,
     );

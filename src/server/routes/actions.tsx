@@ -1,9 +1,11 @@
 /** @jsxImportSource hono/jsx */
-import type { ContentfulStatusCode } from "hono/utils/http-status";
-import { UserError } from "../../common/errors.ts";
+
+import { addExpected, expectedIn, takeOff } from "../../log/roll-calls.ts";
 import { type Action, ConfirmPage } from "../../views/confirm.tsx";
-import { type App, formOf } from "../request.ts";
-import type { Site } from "../site.ts";
+import type { FormOutcome } from "../../views/forms.tsx";
+import type { Pages } from "../pages.ts";
+import { postedForm, type Taken } from "../posted-form.ts";
+import type { App, PageRequest, Typed } from "../request.ts";
 
 const NEW_SEARCH: Action = {
   path: "/search/new",
@@ -11,6 +13,14 @@ const NEW_SEARCH: Action = {
   consequence:
     "Every screen is cleared. Nothing is deleted: all that was heard stays in the history, and in this search's report.",
   button: "Start a new search",
+  again: "Start it with the same roll call",
+};
+
+const END_ROLL_CALL: Action = {
+  path: "/roll-call/end",
+  question: "End the roll call?",
+  consequence: "Everyone is taken off this search's list, and loses their name. Each can be put back.",
+  button: "End the roll call",
 };
 
 const DRILL: Action = {
@@ -31,33 +41,40 @@ const DRILL_HUNT: Action = {
   button: "Start the hunt",
 };
 
-export function actionRoutes(app: App, site: Site): void {
-  const { runningCase } = site;
+export function actionRoutes(app: App, pages: Pages): void {
+  const { station } = pages;
 
-  function confirmed(action: Action, perform: () => void): void {
-    app.get(action.path, (visit) => visit.html(<ConfirmPage frame={site.frame(visit)} action={action} />));
-    app.post(action.path, async (visit) => {
-      const refusal = site.access.refusal(visit, (await formOf(visit)).pin);
-      const refuse = (message: string, code: ContentfulStatusCode) =>
-        visit.html(<ConfirmPage frame={site.frame(visit)} action={action} refused={message} />, code);
-      if (refusal) return refuse(refusal.message, refusal.code);
-      try {
-        perform();
-      } catch (error) {
-        if (error instanceof UserError) return refuse(error.message, 409);
-        throw error;
-      }
-      return visit.redirect("/", 303);
-    });
+  function confirmed(action: Action, perform: (typed: Typed) => void): void {
+    const draw = (visit: PageRequest, { refused }: FormOutcome) =>
+      visit.html(<ConfirmPage frame={pages.frame(visit)} action={action} refused={refused} />);
+    const take = (typed: Typed): Taken => {
+      perform(typed);
+      return "/";
+    };
+    app.get(action.path, (visit) => draw(visit, {}));
+    app.post(action.path, postedForm(pages, { draw, take, mistakeCode: 409 }));
   }
 
-  confirmed(NEW_SEARCH, () => runningCase.station.startSearch());
-  confirmed(DRILL, () => runningCase.startDrill());
-  confirmed(DRILL_HUNT, () => runningCase.startDrill("hunt"));
+  confirmed(NEW_SEARCH, ({ again }) => {
+    const { logbook } = station.shown;
+    const list = expectedIn(logbook.log);
+    logbook.startSearch();
+    if (again) addExpected(logbook.log, list);
+  });
+  confirmed(END_ROLL_CALL, () => {
+    const { log } = station.shown.logbook;
+    takeOff(
+      log,
+      expectedIn(log).map(({ id }) => id),
+    );
+    void station.shown.retune();
+  });
+  confirmed(DRILL, () => station.drill.start());
+  confirmed(DRILL_HUNT, () => station.drill.start("hunt"));
 
   // Anyone may go back to what is real.
   app.post("/drill/stop", async (visit) => {
-    await runningCase.stopDrill();
+    await station.drill.stop();
     return visit.redirect("/", 303);
   });
 }

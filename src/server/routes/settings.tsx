@@ -1,16 +1,15 @@
 /** @jsxImportSource hono/jsx */
 
-import type { ContentfulStatusCode } from "hono/utils/http-status";
-import { valuesOf } from "../../station/settings/field.ts";
-import { FIELD_GROUPS, FIELDS } from "../../station/settings/fields.ts";
-import { formText, settingsFromForm } from "../../station/settings/form.ts";
-import { DEFAULT_SETTINGS } from "../../station/settings/settings.ts";
+import { valuesOf } from "../../settings/field.ts";
+import { FIELD_GROUPS, FIELDS } from "../../settings/fields.ts";
+import { formText, settingsFromForm } from "../../settings/form.ts";
+import { DEFAULT_SETTINGS } from "../../settings/settings.ts";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { Understood } from "../../views/position-preview.tsx";
 import { FRENCH_HOMER_HZ, type SettingsForm, SettingsPage } from "../../views/settings.tsx";
-import { GoDetails } from "../../views/status/go-no-go.tsx";
-import { type App, formOf, type PageRequest } from "../request.ts";
-import type { Site } from "../site.ts";
+import type { Pages } from "../pages.ts";
+import { postedForm, type Taken } from "../posted-form.ts";
+import type { App, PageRequest, Typed } from "../request.ts";
 
 function formFor(path: string, title: string, keys: RegExp): SettingsForm {
   const groups = FIELD_GROUPS.map((group) => ({ ...group, fields: group.fields.filter(({ key }) => keys.test(key)) }));
@@ -19,7 +18,7 @@ function formFor(path: string, title: string, keys: RegExp): SettingsForm {
 
 const FORMS: SettingsForm[] = [
   formFor("/settings", "Settings", /./),
-  { ...formFor("/expected", "Go or no-go", /^expected_/), showsVerdict: true },
+  formFor("/expected", "Expected in every search", /^expected_/),
   formFor("/position", "Where is this case?", /^position$/),
 ];
 
@@ -28,26 +27,16 @@ function withoutCredentials(text: string): string {
   return text.replace(/^(\s*\w+:\/\/)?.*@/s, "$1");
 }
 
-export function settingsRoutes(app: App, site: Site): void {
-  const { runningCase, settingsPath } = site.options;
-
-  site.liveViews.set("expected", () => ({
-    key: "expected",
-    draw: (status) => String(<GoDetails status={status} expected={runningCase.settings.expected} />),
-  }));
+export function settingsRoutes(app: App, pages: Pages): void {
+  const { station, settingsPath } = pages.options;
 
   app.get("/position/understood", (visit) =>
-    visit.html(<Understood text={visit.req.query("text") ?? ""} here={runningCase.position} />),
+    visit.html(<Understood text={visit.req.query("text") ?? ""} here={station.position} />),
   );
 
   for (const form of FORMS) {
-    const show = (
-      visit: PageRequest,
-      outcome: FormOutcome,
-      typed: Record<string, string> = {},
-      code: ContentfulStatusCode = 200,
-    ) => {
-      const { settings } = runningCase;
+    const draw = (visit: PageRequest, outcome: FormOutcome, typed: Typed = {}) => {
+      const settings = station.settings.current;
       const texts = Object.fromEntries(
         FIELDS.map((field) => [field.key, typed[field.key] ?? formText(field, settings)]),
       );
@@ -58,31 +47,26 @@ export function settingsRoutes(app: App, site: Site): void {
       return visit.html(
         <SettingsPage
           {...outcome}
-          frame={site.frame(visit)}
+          frame={pages.frame(visit)}
           form={form}
-          expected={settings.expected}
           homersHz={settings.homersHz}
           texts={texts}
           secretsSet={secretsSet}
         />,
-        code,
       );
     };
 
-    app.get(form.path, (visit) => show(visit, { saved: visit.req.query("saved") && "Saved, and in use now." }));
+    app.get(form.path, (visit) => draw(visit, { saved: visit.req.query("saved") && "Saved, and in use now." }));
 
-    app.post(form.path, async (visit) => {
-      const typed = await formOf(visit);
-      const refusal = site.access.refusal(visit, typed.pin);
-      if (refusal) return show(visit, { refused: refusal.message }, typed, refusal.code);
-      const { settings, errors } = settingsFromForm(typed, runningCase.settings, settingsPath);
-      if (Object.keys(errors).length > 0) return show(visit, { errors }, typed, 422);
+    const take = async (typed: Typed): Promise<Taken> => {
+      const { settings, errors } = settingsFromForm(typed, station.settings.current, settingsPath);
+      if (Object.keys(errors).length > 0) return { errors, code: 422 };
       const others = settings.homersHz.filter((hertz) => hertz !== FRENCH_HOMER_HZ);
       if (typed.french_homer === "add") settings.homersHz = [FRENCH_HOMER_HZ, ...others];
       if (typed.french_homer === "drop") settings.homersHz = others.length > 0 ? others : DEFAULT_SETTINGS.homersHz;
-      const unsaved = await site.changeSettings(settings);
-      if (unsaved) return show(visit, { refused: unsaved });
-      return visit.redirect(`${form.path}?saved=1`, 303);
-    });
+      const unsaved = await pages.changeSettings(settings);
+      return unsaved ? { refused: unsaved, code: 200, typed: {} } : `${form.path}?saved=1`;
+    };
+    app.post(form.path, postedForm(pages, { draw, take }));
   }
 }

@@ -1,11 +1,11 @@
 import { hexToBits } from "../../common/bits.ts";
 import { UserError } from "../../common/errors.ts";
-import { BCH2 } from "../fgb/message/frame.ts";
-import { readFgbId, readFgbMessage } from "../fgb/message/read.ts";
-import { readSgbId, readSgbMessage } from "../sgb/message/read.ts";
 import { correctionFields } from "./coding/corrections.ts";
 import type { FieldRow } from "./coding/message.ts";
 import type { DecodedMessage, ReadMessage } from "./coding/sheet.ts";
+import { BCH2 } from "./fgb/message/frame.ts";
+import { readFgbId, readFgbMessage } from "./fgb/message/read.ts";
+import { readSgbId, readSgbMessage } from "./sgb/message/read.ts";
 
 const READERS = new Map<number, (hex: string) => ReadMessage>([
   [15, readFgbId],
@@ -20,6 +20,9 @@ const READERS = new Map<number, (hex: string) => ReadMessage>([
 
 /** The counts of digits that a message or an ID can have. */
 export const HEX_LENGTHS: readonly number[] = [...READERS.keys()];
+
+/** How a second-generation ID begins: a one, the country, and 101. */
+export const SGB_ID = /^[89A-F].[13579BDF][4-7]/i;
 
 /** A message with the sheet that it was read on. */
 export function readMessage(hex: string): ReadMessage {

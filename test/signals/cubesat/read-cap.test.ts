@@ -1,10 +1,10 @@
 import { describe, expect, test } from "bun:test";
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
+import { isInArea } from "../../../src/bulletins/standing.ts";
 import { UserError } from "../../../src/common/errors.ts";
 import { headlineOf, utcMsOf } from "../../../src/signals/cubesat/bulletin/bulletin.ts";
 import { readCap } from "../../../src/signals/cubesat/bulletin/read-cap.ts";
-import { isInArea } from "../../../src/tracking/bulletins.ts";
 import { capXml } from "../../support/cubesat.ts";
 import { lacksShared, sharedPath } from "../../support/needs.ts";
 import { readJsonLines } from "../../support/safet.ts";
@@ -46,7 +46,8 @@ test.each([
 test("the encoding is the file's own, or the declared one unless the file is plainly UTF-8", () => {
   const declaring = (encoding, headline) => headed(headline).replace("UTF-8", encoding);
   expect(read(`\ufeff${headed("Côte")}`, "utf16le").headline).toBe("Côte");
-  expect(read(headed("Côte"), "latin1").headline).toBe("Côte");
+  expect(read(headed("Côte").replace(' encoding="UTF-8"', ""), "latin1").headline).toBe("Côte");
+  expect(read(headed("Côte"), "latin1").headline).toBe("C\ufffdte");
   expect(read(declaring("ISO-8859-1", "Côte")).headline).toBe("Côte");
   expect(read(declaring("windows-1251", "\xc1\xf3\xf0\xff"), "latin1").headline).toBe("Буря");
   expect(read(declaring("Shift_JIS", "\x92\xc3\x94\x67"), "latin1").headline).toBe("津波");

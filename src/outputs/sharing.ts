@@ -1,0 +1,82 @@
+import { stationName } from "../log/own-name.ts";
+import { valuesOf } from "../settings/field.ts";
+import { SHARING_FIELDS } from "../settings/sharing-fields.ts";
+import type { LoggedEvent } from "../tracking/events.ts";
+import { originOf } from "../tracking/observation.ts";
+import { errorWords } from "../words/say.ts";
+import { Alerter, freshReport, type SharingOptions } from "./alerter.ts";
+import { brokerOf } from "./relay/broker.ts";
+import { MqttLink, type RelayStatus } from "./relay/mqtt-link.ts";
+import { UdpOutput } from "./systems/udp.ts";
+
+/** Everything that leaves the station. Each output is off until its setting is given. */
+export class Sharing {
+  private link: MqttLink | null = null;
+  private readonly alerter: Alerter;
+  private nmea: UdpOutput | null = null;
+  private configured = "";
+  private changing: Promise<void> = Promise.resolve();
+
+  constructor(private readonly options: SharingOptions) {
+    this.alerter = new Alerter(options);
+    options.logbook.onEvent.add((event) => this.sendSentences(event));
+    options.settings.onChange.add(() => {
+      this.changing = this.changing.then(async () => {
+        if (this.configured === this.configuration()) return;
+        await this.close();
+        this.open();
+      });
+    });
+    this.open();
+  }
+
+  /** Null unless MQTT is set up. */
+  relayStatus(): RelayStatus | null {
+    return this.link?.status() ?? null;
+  }
+
+  async stop(): Promise<void> {
+    await this.changing;
+    await this.close();
+  }
+
+  private configuration(): string {
+    const settings = this.options.settings.current;
+    const values = valuesOf(settings);
+    return JSON.stringify([settings.station, settings.mqtt, SHARING_FIELDS.map((field) => field.written(values))]);
+  }
+
+  private open(): void {
+    const { logbook, settings, warnings } = this.options;
+    const name = stationName(settings.current.station, logbook.log);
+    const { mqtt, nmea } = settings.current;
+    this.configured = this.configuration();
+    this.alerter.open();
+    const report = freshReport(warnings, "AIS output");
+    this.nmea = nmea && new UdpOutput(nmea, report);
+    warnings.set("MQTT", null);
+    try {
+      this.link =
+        mqtt &&
+        new MqttLink(logbook, name, brokerOf(mqtt), () =>
+          warnings.set("MQTT", `Another case is also called ${name}. Give one of them another name in the settings.`),
+        );
+    } catch (error) {
+      warnings.set("MQTT", `Nothing is being handed on. ${errorWords(error)}`);
+    }
+  }
+
+  private async close(): Promise<void> {
+    const { link, nmea } = this;
+    this.link = this.nmea = null;
+    this.alerter.close();
+    nmea?.close();
+    await link?.stop();
+  }
+
+  private sendSentences(event: LoggedEvent): void {
+    // What another station heard is never forwarded again, and a sentence cannot say that it is a drill or a recording.
+    if (event.station !== undefined || !("nmea" in event) || originOf(event) !== "real") return;
+    for (const sentence of event.nmea.split("\n")) this.nmea?.send(`${sentence}\r\n`);
+  }
+}
