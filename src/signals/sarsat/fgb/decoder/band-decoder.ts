@@ -31,6 +31,8 @@ const KEPT_TRIES = 20;
 // What a look beneath a burst costs, and how much noise it hears first.
 const LOOK_TRIES = 12;
 const NOISE_S = 0.25;
+// A burst found by its hump may have had nothing before it, so its noise is heard after it.
+const QUIET_S = 0.05;
 const RESIDUAL_FRAMES = 2;
 const MOST_WAITING = 400;
 const PATIENCE_S = 0.4;
@@ -122,8 +124,8 @@ export class BandDecoder implements SignalDecoder {
     }
     const isGhost = this.reporter.isGhost.bind(this.reporter);
     const attempt = aside === null ? null : readCandidate(baseband, candidate, isGhost);
-    const { firstBitS = 0, bitRate = 1, sync = -Infinity, cn0DbHz = 0 } = attempt?.readings[0] ?? {};
-    const endS = firstBitS + ((attempt?.verdict.mostBits ?? LONG_BITS) + 1) / bitRate;
+    const { firstBitS = 0, bitRate = 1, sync = -Infinity, cn0DbHz = 0, power = 0 } = attempt?.readings[0] ?? {};
+    const endS = firstBitS + ((attempt?.verdict.mostBits ?? LONG_BITS) + 1) / bitRate + (candidate.hump ? QUIET_S : 0);
     if (sync > 0 && endS > Math.max(toS, waiting.endS ?? 0) + 1 / bitRate) {
       waiting.endS = endS;
       return atEnd || endS <= nowS ? this.read(waiting, atEnd) : false;
@@ -137,7 +139,9 @@ export class BandDecoder implements SignalDecoder {
       }
     };
     // What a stronger burst has spoilt may be read whole once that is taken out.
-    const spoilt = sync >= LIKELY_SYNC && !attempt?.verdict.message?.complete && this.isBeneathAnother(candidate);
+    // A hump's own power may be mostly that burst's.
+    const own = candidate.hump ? { ...candidate, power } : candidate;
+    const spoilt = sync >= LIKELY_SYNC && !attempt?.verdict.message?.complete && this.isBeneathAnother(own);
     if (spoilt && !atEnd) this.postpone(nowS + 2 * OVERLAP_S + PATIENCE_S, candidate.hz, report);
     // A strong burst that one line has not given may yet be read from another.
     else if (!attempt?.verdict.message && sync >= LIKELY_SYNC && cn0DbHz > STRONG_DB_HZ)
