@@ -138,9 +138,9 @@ export class BandDecoder implements SignalDecoder {
         this.lookBeneath(attempt.verdict.reading, attempt.verdict.message.hex);
       }
     };
-    // What a stronger burst has spoilt may be read whole once that is taken out.
     // A hump's own power may be mostly that burst's.
     const own = candidate.hump ? { ...candidate, power } : candidate;
+    // What a stronger burst has spoilt may be read whole once that is taken out.
     const spoilt = sync >= LIKELY_SYNC && !attempt?.verdict.message?.complete && this.isBeneathAnother(own);
     if (spoilt && !atEnd) this.postpone(nowS + 2 * OVERLAP_S + PATIENCE_S, candidate.hz, report);
     // A strong burst that one line has not given may yet be read from another.

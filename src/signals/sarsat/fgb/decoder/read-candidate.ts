@@ -63,9 +63,10 @@ function attempt(
   // Even where the usual way reads an odd burst, it mistakes its level and its sense.
   const odd = onCarrier || candidate.hump ? again(demodulateData) : null;
   const best = odd && worth(odd) >= worth(steady) ? odd : steady;
-  // What one way of reading has found to be doubtful, another must not accept.
-  const { message, slipped, ghost } = best?.verdict ?? {};
-  if (dataSnr <= LEAST_DATA_SNR.faded || ghost || message?.complete || (slipped && message)) return best;
+  // What the usual way has found to be doubtful, the way for fading must not accept.
+  const doubtful = steady?.verdict.slipped && steady.verdict.message;
+  const { message, ghost } = best?.verdict ?? {};
+  if (dataSnr <= LEAST_DATA_SNR.faded || ghost || message?.complete || doubtful) return best;
   const faded = again(demodulateFaded);
   return worth(faded) > worth(best) ? faded : best;
 }
