@@ -35,8 +35,15 @@ describe.skipIf(lacksDongle())("a dongle", () => {
     const air = new PlayedDongles({ ppm: 25 });
     await using receiver = await startReceiver(["--ppm", "25", "--signals", "fgb"], air);
     await radioEvents(receiver, 1);
-    const lawful = await hearBurst(receiver, () => air.burst({ cn0DbHz: 75 }));
-    const pluto = await hearBurst(receiver, () => air.pluto({ cn0DbHz: 75, inS: 1, leakDb: 60 }));
+    // A busy machine may lose part of a burst, or report one that was sent before.
+    const measure = async (hex, send) => {
+      for (;;) {
+        const burst = await hearBurst(receiver, () => send({ hex, cn0DbHz: 75, leakDb: 70 }));
+        if (burst.hex === hex && burst.measured.burstMs && !burst.measured.burstMs.doubt) return burst;
+      }
+    };
+    const lawful = await measure("FFFE2F8C9DFE7018CCF024AD44F84ECA2A3C", (options) => air.burst(options));
+    const pluto = await measure(EXERCISE.hex, (options) => air.pluto(options));
     const off = (burst, name, value) => Math.abs(burst.measured[name].value - value);
     // T.001's nominal figures, far within its tolerances.
     for (const [name, value, within] of [

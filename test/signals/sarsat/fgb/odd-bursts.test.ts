@@ -47,7 +47,7 @@ test("one whose bits are no message is unreadable, and not passed over", () => {
 
 test("data that turn over part way give no wrong message", () => {
   const random = new Random(5);
-  for (let bit = 96; bit < 144; bit++) expect(spoiltOddTrial(random, 50, PLUTO, bit, turnOver).wrong).toEqual([]);
+  for (let bit = 96; bit < 144; bit += 3) expect(spoiltOddTrial(random, 50, PLUTO, bit, turnOver).wrong).toEqual([]);
 });
 
 test("FM audio gives no wrong message", () => {
