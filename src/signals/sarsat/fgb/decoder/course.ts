@@ -24,6 +24,7 @@ export function presenceIn(
   { i, q }: Integrals,
   { firstBitS, bitRate, bitCount }: BurstReading,
   noiseDensity: number,
+  mayLackCarrier = false,
 ): Course["presenceAt"] {
   const bitS = 1 / bitRate;
   const noise = noiseDensity * bitRate;
@@ -32,8 +33,11 @@ export function presenceIn(
     const [carrierI, carrierQ] = [i.mean(fromS, bitS), q.mean(fromS, bitS)];
     const [dataI, dataQ] = [i.biphase(fromS, bitS), q.biphase(fromS, bitS)];
     const [carrier, data] = [carrierI ** 2 + carrierQ ** 2, dataI ** 2 + dataQ ** 2];
-    // A transmitter that is turning off looks like a bit too, but in phase with its carrier, and no larger.
-    const inPhase = (dataI * carrierI + dataQ * carrierQ) ** 2 / (Math.max(carrier, data) + FAINTEST.overNoise * noise);
+    // A transmitter that is turning off looks like a bit too, but in phase with its carrier. Where there may be none, what
+    // is far smaller than the data is no carrier.
+    const inPhase =
+      (dataI * carrierI + dataQ * carrierQ) ** 2 /
+      (Math.max(carrier, mayLackCarrier ? data : 0) + FAINTEST.overNoise * noise);
     return { data: data - inPhase, total: carrier + data };
   };
   const message = Array.from({ length: bitCount }, (_, bit) => powersAt(bit));

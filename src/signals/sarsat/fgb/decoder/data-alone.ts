@@ -175,6 +175,7 @@ export function demodulateData(baseband: Baseband, seen: Sighting, noiseDensity:
     softBits: (...frame) => softBitsOn(locked, ...frame),
     drift,
     noiseDensity: noiseBeside(steady, best, noiseDensity),
+    mayLackCarrier: true,
   });
   for (const reading of found.readings) {
     const withCarrier = 1 / EDGE_SHARE + (residual[0] - leak[0]) ** 2 / reading.power;
@@ -183,5 +184,5 @@ export function demodulateData(baseband: Baseband, seen: Sighting, noiseDensity:
     // Only the plain carrier tells an advance from a retard. Swapped I and Q are the rarer case.
     reading.inverted = plain !== null && reading.inverted === plain[0] > leak[0];
   }
-  return { ...found, courseOf: (reading) => ({ ...found.courseOf(reading), mayTurnOver: true }) };
+  return found;
 }

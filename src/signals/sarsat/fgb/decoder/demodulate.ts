@@ -132,9 +132,9 @@ export function noiseBeside({ i, q }: Integrals, { edgeS, bitRate, bitCount }: L
 /** `samples` have had `drift` taken out. */
 export function readFrames(
   frames: LaidFrame[],
-  from: { samples: Integrals; softBits: SoftReader; drift: Drift; noiseDensity: number },
+  from: { samples: Integrals; softBits: SoftReader; drift: Drift; noiseDensity: number; mayLackCarrier?: boolean },
 ): Demodulation {
-  const { samples, softBits, drift, noiseDensity } = from;
+  const { samples, softBits, drift, noiseDensity, mayLackCarrier } = from;
   const readings = frames.map((frame) => {
     const { edgeS, bitRate, bitCount, sense, score, modulation, sync } = frame;
     const { soft, power } = softBits(frame, bitCount, sense);
@@ -154,8 +154,8 @@ export function readFrames(
   });
   const courseOf = (reading: BurstReading): Course => {
     const frame = frames[readings.indexOf(reading)];
-    const presenceAt = presenceIn(samples, reading, noiseDensity);
-    return { presenceAt, softBits: (count) => softBits(frame, count, frame.sense).soft };
+    const presenceAt = presenceIn(samples, reading, noiseDensity, mayLackCarrier);
+    return { presenceAt, mayTurnOver: mayLackCarrier, softBits: (count) => softBits(frame, count, frame.sense).soft };
   };
   return { readings, courseOf };
 }
