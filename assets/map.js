@@ -1,11 +1,12 @@
 // Draws what /api/map lists, and again whenever something is logged. It follows the marks until someone moves it.
+import { say } from "./say.js";
 import "./leaflet.js";
 import "./topojson.js";
 import { coastLayer } from "./coast.js";
 import { addGraticule } from "./graticule.js";
-import { bulletinLayers } from "./map-bulletins.js";
 import { huntLayers } from "./map-hunt.js";
 import { placeLabels } from "./map-labels.js";
+import { outlineLayers } from "./map-outlines.js";
 import { addTowns } from "./towns.js";
 
 const LEAST_REFRESH_MS = 2000;
@@ -23,7 +24,9 @@ export const map = L.map(element, {
   fadeAnimation: false,
 });
 map.setView([20, 0], 1);
-L.control.zoom({ position: "bottomright" }).addTo(map);
+L.control
+  .zoom({ position: "bottomright", zoomInTitle: say("script.zoomIn"), zoomOutTitle: say("script.zoomOut") })
+  .addTo(map);
 L.control.scale({ imperial: false, maxWidth: 110 }).addTo(map);
 addGraticule(map);
 const drawn = L.featureGroup().addTo(map);
@@ -97,8 +100,8 @@ function fit() {
   fitting = false;
 }
 
-function draw({ marks, hunt, bulletins, ...hints }) {
-  marks.push(...bulletins.map(({ mark }) => mark));
+function draw({ marks, hunt, outlines, ...hints }) {
+  marks.push(...outlines.map(({ mark }) => mark));
   view.target = hunt.target;
   onFoot = hints.onFoot;
   drawn.clearLayers();
@@ -108,7 +111,7 @@ function draw({ marks, hunt, bulletins, ...hints }) {
   const anchor = marks.find(({ framed }) => framed) ?? hunt.framed[0] ?? marks[0] ?? hunt.trail[0]?.points[0];
   const middleLon = following ? anchor?.lon : map.getCenter().lng;
   const place = (position) => near(position, near(anchor, middleLon).lng);
-  const areas = bulletinLayers(bulletins, place);
+  const areas = outlineLayers(outlines, place);
   for (const { layer, bounds } of areas) {
     layer.addTo(drawn);
     if (framedCount === 0) inView.extend(bounds);

@@ -1,6 +1,9 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../package.json";
-import { codeOf, UsageError, UserError } from "./common/errors.ts";
+import { toPage } from "./cli/to-page.ts";
+import { verbatim } from "./common/coded.ts";
+import { codeOf, faultOf, UsageError, UserError } from "./common/errors.ts";
+import { plugIn } from "./plugins.ts";
 import { errorWords } from "./words/say.ts";
 
 // Loaded on demand, so that a scan does not wait for the server's code.
@@ -25,6 +28,9 @@ function withOurExits(command: Command): Command {
 }
 
 function exitCodeFor(error: unknown): number {
+  toPage?.({
+    fault: error instanceof CommanderError ? verbatim(error.message.replace(/^error: /, "")) : faultOf(error),
+  });
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   console.error(error instanceof UserError ? `safet: ${errorWords(error)}` : error);
   return error instanceof UsageError ? 2 : 1;
@@ -36,9 +42,9 @@ async function main(args: string[]): Promise<void> {
       "A search-and-rescue receiver for homers, 406 MHz beacons and AIS distress devices. It never transmits.",
     )
     .version(version);
-  for (const name of Object.hasOwn(COMMANDS, args[0]) ? [args[0]] : Object.keys(COMMANDS)) {
-    program.addCommand((await COMMANDS[name]()).command);
-  }
+  const names = Object.hasOwn(COMMANDS, args[0]) ? [args[0]] : Object.keys(COMMANDS);
+  await plugIn(names.includes("run") ? "pages" : names.includes("export") ? "outputs" : "tracking");
+  for (const name of names) program.addCommand((await COMMANDS[name]()).command);
   await withOurExits(program).parseAsync(args, { from: "user" });
 }
 

@@ -1,21 +1,12 @@
 import type { Position } from "../common/position.ts";
 import { travel, turnDeg } from "../common/position.ts";
 import type { Circle } from "../signals/cubesat/bulletin/area.ts";
-import { headlineOf, inBrief, kindOf } from "../signals/cubesat/bulletin/bulletin.ts";
-import { originOf } from "../tracking/observation.ts";
-import type { MapMark } from "../views/map-marks.ts";
-import { joined, ORIGIN_WORDS } from "../views/words.ts";
+import { headlineOf, inBrief } from "../signals/cubesat/bulletin/bulletin.ts";
+import type { MapOutline } from "../views/map-marks.ts";
+import { say } from "../words/say.ts";
 import type { Posted } from "./board.ts";
 import { currentInfo } from "./standing.ts";
-
-/** A bulletin in force, as assets/map-bulletins.js draws it. */
-export interface BulletinDrawing {
-  key: string;
-  /** As GeoJSON has them, except that one may run on past 180°. */
-  polygons: number[][][][];
-  /** Its label: at its point, or else at the top of its area. */
-  mark: MapMark;
-}
+import { unrealWords } from "./words.ts";
 
 const CIRCLE_STEP_DEG = 5;
 
@@ -34,7 +25,8 @@ const distinct = <Shape>(shapes: Shape[]): Shape[] => [
   ...new Map(shapes.map((each) => [JSON.stringify(each), each])).values(),
 ];
 
-export function bulletinDrawings(list: Posted[], languages: string[], nowUtcMs: number | null): BulletinDrawing[] {
+/** Those in force, each labelled at its point, or else at the top of its area. */
+export function outlinesOf(list: Posted[], languages: string[], nowUtcMs: number | null, asked?: string): MapOutline[] {
   return list.flatMap(({ key, event, state }) => {
     if (state !== "in force") return [];
     const info = currentInfo(event, nowUtcMs);
@@ -48,8 +40,9 @@ export function bulletinDrawings(list: Posted[], languages: string[], nowUtcMs: 
     const [lon, lat] = corners.reduce((top, corner) => (corner[1] > top[1] ? corner : top), corners[0] ?? []);
     const place = circles.find(({ radiusKm }) => radiusKm === 0) ?? (corners.length > 0 && { lat, lon });
     if (!place) return [];
-    const unreal = joined(ORIGIN_WORDS[originOf(event)], event.status !== "Actual" && kindOf(event));
-    const lines = [`Bulletin: ${inBrief(headlineOf(info, languages) ?? "no headline", 32)}`, "Unauthenticated"];
+    const unreal = unrealWords(event);
+    const headline = inBrief(headlineOf(info, languages) ?? say("bulletin.noHeadline"), 32);
+    const lines = [say("bulletin.mark", { headline }), say("bulletin.unauthenticated")];
     const mark = {
       lat: place.lat,
       lon: place.lon,
@@ -58,6 +51,11 @@ export function bulletinDrawings(list: Posted[], languages: string[], nowUtcMs: 
       warning: unreal || undefined,
       framed: false,
     };
-    return { key, polygons, mark };
+    return {
+      polygons,
+      mark,
+      isAsked: key === asked,
+      legend: { href: "/bulletins", textContent: say("bulletins.legend") },
+    };
   });
 }

@@ -5,13 +5,14 @@ import { version } from "../../package.json";
 import { systemText } from "../common/system-text.ts";
 import { SIGMF_DATA, SIGMF_META, sigmfMetadataText } from "../recording/sigmf-writer.ts";
 import type { Settings } from "../settings/settings.ts";
-import type { Finding } from "../station/appliance/checks.ts";
+import { publicJson } from "../words/say.ts";
+import type { Finding } from "./doctor-checks.ts";
 import type { Trial } from "./doctor-trial.ts";
 
 function machine(): object {
   return {
-    board: systemText("/proc/device-tree/model")?.replace("\0", "") || null,
-    system: /^PRETTY_NAME="?([^"\n]*)/m.exec(systemText("/etc/os-release") ?? "")?.[1] ?? process.platform,
+    board: systemText("/proc/device-tree/model").replace("\0", "") || null,
+    system: /^PRETTY_NAME="?([^"\n]*)/m.exec(systemText("/etc/os-release"))?.[1] ?? process.platform,
     kernel: release(),
     architecture: process.arch,
     processor: cpus()[0]?.model ?? null,
@@ -54,6 +55,6 @@ export function reportArchive(
     findings: findings.map((finding) => (finding.topic === "settings" ? { ...finding, detail: undefined } : finding)),
     radios,
   };
-  const text = JSON.stringify(report, null, 2).replaceAll(`${homedir()}/`, "~/");
+  const text = JSON.stringify(JSON.parse(publicJson(report)), null, 2).replaceAll(`${homedir()}/`, "~/");
   return new Bun.Archive({ "report.json": `${text}\n`, ...files }, compress ? { compress: "gzip" } : {}).bytes();
 }

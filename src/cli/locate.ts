@@ -1,17 +1,21 @@
 import { writeFileSync } from "node:fs";
 import { Command } from "commander";
-import { fileError, mistakesIn, UsageError, UserError } from "../common/errors.ts";
-import { area, decimalDegrees, estimateStepDeg, roughDistance } from "../common/format-position.ts";
+import { CommandError, mistakesIn, onFile, UsageError, UserError } from "../common/errors.ts";
+import { decimalDegrees, estimateStepDeg } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";
-import { counted, decodeText, readTextFile } from "../common/text.ts";
+import { decodeText } from "../common/text.ts";
 import { readBearingTable } from "../input/bearing-table.ts";
 import type { DopplerPoint } from "../satellites/doppler/locate.ts";
 import { readDopplerTable } from "../satellites/doppler/table.ts";
-import { onlyOrbitAt, readElementsFile } from "../satellites/orbit/elements.ts";
-import { type DrawnSet, dopplerDrawing } from "../satellites/views/doppler-drawing.tsx";
+import { onlyOrbitAt } from "../satellites/orbit/elements.ts";
+import { readElementsFile } from "../satellites/station/elements-file.ts";
 import { type Bearing, locateByBearings } from "../tracking/locate/bearings.ts";
 import type { Located } from "../tracking/locate/estimate.ts";
+import { area, roughDistance } from "../words/format.ts";
+import { publicJson, say } from "../words/say.ts";
 import { jsonOption, note } from "./options.ts";
+import { inputName, readInput } from "./read-input.ts";
+import { type DrawnSet, dopplerDrawing } from "./satellites/drawing.tsx";
 import { answerByDoppler } from "./satellites/locate.ts";
 import { type OrbitFlags, satelliteOption, tleOption } from "./satellites/options.ts";
 import { between, position } from "./simulate-options.ts";
@@ -34,20 +38,22 @@ const MAX_TABLE_BYTES = 16 * 2 ** 20;
 const MOST_BEARINGS = 2000;
 const MOST_POINTS = 20_000;
 
-async function readEvidence(path: string): Promise<TableRow[]> {
-  const text = path === "-" ? decodeText(await Bun.stdin.bytes()) : readTextFile(path, MAX_TABLE_BYTES);
-  return mistakesIn(`Cannot read ${path === "-" ? "standard input" : path}`, () => {
-    if (text.includes("\0")) throw new UserError("it is not text. Save the table as CSV.");
+function readEvidence(path: string): TableRow[] {
+  const bytes = readInput(path, MAX_TABLE_BYTES);
+  if (!bytes) throw new UserError("file.tooLarge", { path: inputName(path), maxBytes: MAX_TABLE_BYTES });
+  const text = decodeText(bytes);
+  return mistakesIn(`Cannot read ${inputName(path)}`, () => {
+    if (text.includes("\0")) throw new CommandError("it is not text. Save the table as CSV.");
     const bearings = readBearingTable(text);
     const rows = bearings ?? readDopplerTable(text);
-    if (!rows) throw new UserError("no line is a heading with the columns lat, lon and bearingDeg, or utc and hz.");
-    if (rows.length === 0) throw new UserError(`there is no ${bearings ? "bearing" : "point"} under its heading.`);
+    if (!rows) throw new CommandError("no line is a heading with the columns lat, lon and bearingDeg, or utc and hz.");
+    if (rows.length === 0) throw new CommandError(`there is no ${bearings ? "bearing" : "point"} under its heading.`);
     return rows;
   });
 }
 
 function estimateLines(located: Located): string[] {
-  if ("reason" in located) return [`No estimate. ${located.reason}`];
+  if ("reason" in located) return [`No estimate. ${say(located.reason)}`];
   const places = located.candidates.map((place, rank, { length }) => {
     const odds = length > 1 ? ` (${Math.round(100 * place.probability)} %)` : "";
     return `${rank === 0 ? "Likeliest" : "Or"} near ${decimalDegrees(place, estimateStepDeg(located))}${odds}`;
@@ -60,23 +66,19 @@ function estimateLines(located: Located): string[] {
 }
 
 function draw(path: string, sets: DrawnSet[]): void {
-  if (sets.length === 0) throw new UserError("There is no Doppler position to draw.");
-  try {
-    writeFileSync(path, dopplerDrawing(sets));
-  } catch (error) {
-    throw fileError("write", path, error);
-  }
+  if (sets.length === 0) throw new CommandError("There is no Doppler position to draw.");
+  onFile("write", path, () => writeFileSync(path, dopplerDrawing(sets)));
 }
 
 async function locate(paths: string[], flags: LocateFlags): Promise<void> {
-  const rows = (await Promise.all(paths.map(readEvidence))).flat();
+  const rows = paths.flatMap(readEvidence);
   const sets = [...Map.groupBy(rows, ({ set }) => set)].map(([set, own]) => ({
     set,
     bearings: own.flatMap(({ bearing }) => bearing ?? []),
     points: own.flatMap(({ point }) => point ?? []),
   }));
   if (sets.some(({ bearings, points }) => bearings.length > MOST_BEARINGS || points.length > MOST_POINTS)) {
-    throw new UserError(
+    throw new CommandError(
       `One beacon may have at most ${MOST_BEARINGS} bearings and ${MOST_POINTS} Doppler points. Thin them out, or add a set column.`,
     );
   }
@@ -95,17 +97,16 @@ async function locate(paths: string[], flags: LocateFlags): Promise<void> {
     if (doppler?.drawn) drawn.push({ set, ...doppler.drawn });
     const byBearings = bearings.length > 0 && !doppler?.drawn ? locateByBearings(bearings) : undefined;
     const estimate = byBearings ?? doppler?.narrowed;
-    const counts = [
-      points.length && counted(points.length, "Doppler point"),
-      bearings.length && counted(bearings.length, "bearing"),
-    ];
+    const counts = Object.entries({ "Doppler point": points.length, bearing: bearings.length })
+      .filter(([, count]) => count > 0)
+      .map(([noun, count]) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`);
     const lines = [
-      name + counts.filter(Boolean).join(" and "),
+      name + counts.join(" and "),
       ...(estimate ? estimateLines(estimate) : []),
       ...(doppler?.lines ?? []),
     ];
     const answer = flags.json
-      ? JSON.stringify({ set, candidates: [], region: null, ...(byBearings ?? doppler?.json) })
+      ? publicJson({ set, candidates: [], region: null, ...(byBearings ?? doppler?.json) })
       : lines.join("\n  ");
     await new Promise((written) => process.stdout.write(`${answer}\n`, written));
     for (const warning of doppler?.warnings ?? []) note(`safet: ${name}${warning}`);

@@ -1,3 +1,4 @@
+import { type Coded, coded } from "../common/coded.ts";
 import { collectGarbage } from "../common/garbage.ts";
 import { Decoder } from "../decoder/decoder.ts";
 import { watchedRanges } from "../decoder/slice-plan.ts";
@@ -10,11 +11,13 @@ import { planBands } from "../signals/bands.ts";
 import { recordingClock } from "../station/clock/clock.ts";
 import { refuseDrillLog } from "../station/open-log.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
-import { note } from "./options.ts";
+import { say } from "../words/say.ts";
+import { note, warn } from "./options.ts";
 import type { OrbitFlags } from "./satellites/options.ts";
 import { startLocating } from "./satellites/scan.ts";
 import { overridesOf, type RecordingFlags } from "./scan-options.ts";
 import { Progress } from "./scan-progress.ts";
+import { toPage } from "./to-page.ts";
 
 export interface ScanOptions {
   flags: RecordingFlags & OrbitFlags & { db?: string; progress?: boolean };
@@ -33,9 +36,9 @@ export interface Scanned {
 
 const COLLECT_EVERY_MS = 400;
 
-function coverage({ shape }: Recording, settings: Settings): string[] {
+function coverage({ shape }: Recording, settings: Settings): Coded[] {
   if (shape.kind !== "iq" || shape.centerHz === null || watchedRanges(planBands(settings), shape).length > 0) return [];
-  return ["No watched band lies in it, so its whole width is searched."];
+  return [coded("recording.noBand")];
 }
 
 /** Runs the receiver over a recording at full speed. Assumptions, warnings and progress go to standard error. */
@@ -46,9 +49,11 @@ export async function scanRecording(
   const recording = await openRecording(path, overridesOf(flags));
   const log = new Log(flags.db ?? IN_MEMORY, "write");
   refuseDrillLog(log);
-  const progress = new Progress("Scanned", recording.lengthS, flags.progress);
+  const progress = new Progress("scan.scanned", recording.lengthS, flags.progress);
   try {
-    note([...recording.assumptions, ...coverage(recording, settings)].join("\n"));
+    const assumptions = [...recording.assumptions, ...coverage(recording, settings)];
+    toPage?.({ assumptions });
+    for (const assumption of assumptions) note(say(assumption));
     const logbook = new Logbook({ log, clock: recordingClock(recording.startUtcMs) });
     logbook.onEvent.add((event) => {
       progress.clear();
@@ -56,9 +61,9 @@ export async function scanRecording(
     });
     const locate = await startLocating(logbook, settings, flags, recording.isStartGuessed);
     const decoder = new Decoder({ settings, measure, onDetection: (detection) => logbook.accept(detection) });
-    const onWarning = (line: string): void => {
+    const onWarning = (caution: Coded): void => {
       progress.clear();
-      note(`safet: ${line}`);
+      warn(caution);
     };
     recording.cautions.forEach(onWarning);
     let lengthS = 0;

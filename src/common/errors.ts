@@ -14,16 +14,21 @@ export class UserError<C extends Code = Code> extends Error {
   }
 }
 
-/** A wrong call of a command. Exit 2. The command line has only English. */
-export class UsageError extends UserError {
+/** One that only the command line meets, which has only English. */
+export class CommandError extends UserError {
   constructor(text: string) {
     super(verbatim(text));
   }
 }
 
+/** A wrong call of a command. Exit 2. */
+export class UsageError extends CommandError {}
+
 /** What went wrong, whoever threw it. */
 export function faultOf(error: unknown): Coded {
-  return error instanceof UserError ? error.fault : verbatim(error instanceof Error ? error.message : String(error));
+  if (error instanceof UserError) return error.fault;
+  // A failure to reach any of a host's addresses has only a code.
+  return verbatim(error instanceof Error ? error.message || (codeOf(error) ?? "") : String(error));
 }
 
 export function codeOf(error: unknown): string | undefined {
@@ -33,6 +38,24 @@ export function codeOf(error: unknown): string | undefined {
 export function fileError(action: "read" | "write", path: string, error: unknown): UserError {
   const cause = coded("file.cause", { errno: codeOf(error) ?? "", other: faultOf(error) });
   return new UserError(action === "read" ? "file.unreadable" : "file.unwritable", { path, cause });
+}
+
+/** Does some work on a file, and says why if the system refuses it. */
+export function onFile<Result>(action: "read" | "write", path: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof UserError ? error : fileError(action, path, error);
+  }
+}
+
+/** For work whose failure is an ordinary answer, whatever its cause. Null if it fails. */
+export function attempt<Result>(work: () => Result): Result | null {
+  try {
+    return work();
+  } catch {
+    return null;
+  }
 }
 
 /** Does some work, and says where in the input any mistake that it finds lies. */

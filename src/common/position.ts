@@ -1,4 +1,5 @@
 import geographiclib from "geographiclib-geodesic";
+import type { Coded } from "./coded.ts";
 
 /** WGS 84 degrees, south and west negative. */
 export interface Position {
@@ -46,15 +47,15 @@ export interface Fix extends Position {
   withinDeg: number;
   /** Of the circle that holds all of that box. */
   radiusM: number;
-  /** In words, where the beacon itself says that the position is old. */
-  staleness: string | null;
+  /** Where the beacon itself says that the position is old. */
+  staleness: Coded | null;
 }
 
 export function encodedFix(
   { lat, lon }: Position,
   resolutionDeg: number,
   withinDeg: number,
-  staleness: string | null,
+  staleness: Coded | null,
 ): Fix {
   const radiusM = Math.ceil(boxRadiusM({ lat, lon }, withinDeg));
   return { lat, lon, source: "encoded", resolutionDeg, withinDeg, radiusM, staleness };
@@ -62,7 +63,7 @@ export function encodedFix(
 
 /** Whether `fine` says more than `coarse`, and nothing against it. */
 export function refines(fine: Fix, coarse: Fix): boolean {
-  const lonApartDeg = Math.abs(((fine.lon - coarse.lon + 540) % 360) - 180);
+  const lonApartDeg = Math.abs(turnDeg(coarse.lon, fine.lon));
   return (
     fine.withinDeg < coarse.withinDeg && Math.max(Math.abs(fine.lat - coarse.lat), lonApartDeg) <= coarse.withinDeg
   );

@@ -91,14 +91,11 @@ export class Decoder {
   }
 
   private pushIq(block: IqBlock): void {
-    const key = `${block.centerHz} ${block.rateHz}`;
-    let runners = this.runnersByTuning.get(key);
-    if (!runners) {
+    const runners = this.runnersByTuning.getOrInsertComputed(`${block.centerHz} ${block.rateHz}`, () => {
       const stream = { rateHz: block.rateHz, centerHz: block.centerHz };
       const plans = planSlices(this.bands, this.options.settings.signals, stream);
-      runners = plans.map((plan) => new SliceRunner(plan, stream, this.emit));
-      this.runnersByTuning.set(key, runners);
-    }
+      return plans.map((plan) => new SliceRunner(plan, stream, this.emit));
+    });
     for (const runner of runners) {
       if (runner.listeners.every(({ signal }) => this.shed.includes(signal))) continue;
       const chunk = runner.cut(block);
@@ -146,8 +143,9 @@ export class Decoder {
     const detection = { ...found, ...locate(listener, found.offsetHz) } as Detection;
     const type = SIGNAL_EVENTS.get(found.type);
     if (type?.isOrdinary?.(detection) && !settings.allAis) return;
-    if (type?.contentOf && this.isRepeat(type.contentOf(detection), found.t)) return;
-    const capture = type?.captureTitle && captures?.keep(type.captureTitle(detection), found.t, listener);
+    const content = type?.contentOf?.(detection);
+    if (content !== undefined && this.isRepeat(content, found.t)) return;
+    const capture = type?.captured && captures?.keep(`${found.type} ${content ?? ""}`.trim(), found.t, listener);
     const { measured, plots } = listener.gauge?.measure(found) ?? {};
     onDetection({
       ...detection,

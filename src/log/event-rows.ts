@@ -1,3 +1,4 @@
+import { coded } from "../common/coded.ts";
 import type { Category } from "../signals/event-type.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
 import { isoTime } from "../tracking/moment.ts";
@@ -25,8 +26,8 @@ export interface EventFilter {
   uids?: readonly string[];
   /** Without the ordinary ships that this station heard. */
   noShips?: boolean;
-  /** Only messages that came by way of a satellite. */
-  bySatellite?: boolean;
+  /** Only messages that a satellite repeated. */
+  repeated?: boolean;
 }
 
 export const ORDINARY_SHIP = "beacon IS NOT NULL AND category IS NULL";
@@ -74,7 +75,7 @@ export function rowValues({ id, search, ...event }: LoggedEvent): Value[] {
 
 export function eventOf(row: EventRow): LoggedEvent {
   const { id, search, time_ms, body } = row;
-  if (checksumOf(row) !== row.checksum) throw new Damage(`event ${id} fails its checksum`);
+  if (checksumOf(row) !== row.checksum) throw new Damage(coded("log.badChecksum", { id }));
   return { id, ...JSON.parse(body), search, time: isoTime(time_ms) };
 }
 
@@ -96,7 +97,7 @@ export function whereOf(filter: EventFilter): { sql: string; values: Value[] } {
   const clauses = [
     ...compared.map(([clause]) => clause),
     ...(filter.located ? ["resolution_deg IS NOT NULL"] : []),
-    ...(filter.bySatellite ? [`(type = 'downlink' OR (type = 'burst' AND instr(body, '"relayed":true')))`] : []),
+    ...(filter.repeated ? [`(type = 'downlink' OR (type = 'burst' AND instr(body, '"relayed":true')))`] : []),
     ...(filter.own ? ["station IS NULL"] : []),
     ...(filter.noShips ? [`NOT (${ORDINARY_SHIP} AND station IS NULL)`] : []),
   ];

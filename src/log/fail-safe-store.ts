@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { basename } from "node:path";
-import { codeOf, UserError } from "../common/errors.ts";
-import { errorWords } from "../words/say.ts";
+import { type Coded, coded } from "../common/coded.ts";
+import { attempt, codeOf, UserError } from "../common/errors.ts";
 import { isDamage, logError } from "./faults.ts";
 import { Held } from "./held.ts";
 import { openToRead, openToWrite, sizeOf } from "./open.ts";
@@ -15,38 +15,32 @@ const RETRY_WAIT_FOR_LOCK_MS = 50;
 // Reading a larger log whole would delay listening. Its damage is found when a query meets it.
 const LARGEST_VERIFIED_BYTES = 4_000_000;
 
-function inodeOf(path: string): number | undefined {
-  try {
-    return statSync(path).ino;
-  } catch {
-    return undefined;
-  }
-}
+const inodeOf = (path: string): number | null => attempt(() => statSync(path).ino);
 
 /** For a receiver. Once open it throws nothing: what the disk will not take is held, and a damaged log is salvaged. */
 export class FailSafeStore implements Store {
   held: Held | null = null;
   private disk: Tables | null = null;
-  private inode: number | undefined;
-  private fault: string | null = null;
+  private inode: number | null = null;
+  private fault: Coded | null = null;
   /** How many events were salvaged from a log that is not yet shelved. */
   private salvaged: number | null = null;
-  private notice: string | null = null;
+  private notices: Coded[] = [];
   /** Whether the log on the disk has been read. If not, what is held was made in ignorance and must not replace it. */
   private seen = false;
   /** Whether the receiver started on a log that was there and could not be read. */
   private blind = false;
-  private firstRead: [searchShift: number, lastId: number] | null = null;
+  private searchShift: number | null = null;
   private closed = false;
 
   /**
    * `onSalvage` adds what the running receiver knows, which the damage may have taken. `onFirstRead` follows a blind
-   * start, with how far the searches have moved and the disk's last id.
+   * start, with how far the searches have moved.
    */
   constructor(
     private readonly path: string,
     private readonly onSalvage: (held: Tables) => void,
-    private readonly onFirstRead: (searchShift: number, lastId: number) => void,
+    private readonly onFirstRead: (searchShift: number) => void,
   ) {
     try {
       if (salvageIsUnfinished(path)) this.salvageDisk();
@@ -65,9 +59,8 @@ export class FailSafeStore implements Store {
     }
   }
 
-  get warning(): string | null {
-    const holding = this.fault && `${this.fault} New events are only in memory: download them before switching off.`;
-    return [holding, this.notice].filter(Boolean).join(" ") || null;
+  get warnings(): Coded[] {
+    return this.fault ? [coded("log.holding", { fault: this.fault }), ...this.notices] : this.notices;
   }
 
   read<Answer>(query: (tables: Tables) => Answer): Answer[] {
@@ -111,9 +104,9 @@ export class FailSafeStore implements Store {
       if (!this.disk) this.readOnly();
       this.held?.limitSize();
     }
-    const { firstRead } = this;
-    this.firstRead = null;
-    if (firstRead) this.onFirstRead(...firstRead);
+    const { searchShift } = this;
+    this.searchShift = null;
+    if (searchShift !== null) this.onFirstRead(searchShift);
   }
 
   close(): void {
@@ -125,7 +118,7 @@ export class FailSafeStore implements Store {
   private use(disk: Tables): Tables {
     this.disk = disk;
     this.inode = inodeOf(this.path);
-    if (this.blind) this.firstRead = [this.hold().follow(disk), disk.lastId()];
+    if (this.blind) this.searchShift = this.hold().follow(disk);
     this.seen ||= this.blind || !this.held;
     this.blind = false;
     return disk;
@@ -155,12 +148,12 @@ export class FailSafeStore implements Store {
 
   private copeWith(error: unknown): void {
     this.hold();
-    this.fault = errorWords(logError("write", this.path, error));
+    this.fault = logError("write", this.path, error).fault;
     if (!isDamage(error) || this.salvaged !== null) return;
     try {
       this.salvageDisk();
     } catch (next) {
-      this.fault = errorWords(logError("write", this.path, next));
+      this.fault = logError("write", this.path, next).fault;
     }
   }
 
@@ -169,28 +162,23 @@ export class FailSafeStore implements Store {
     const held = this.hold();
     this.blind = false;
     this.releaseDamaged();
-    try {
-      // First, so that if a long salvage makes the watchdog restart us, the next start finishes it.
-      setAside(this.path);
-    } catch {
-      // The disk is read-only. It is salvaged where it lies, and moved when it can be.
-    }
+    // First, so that if a long salvage makes the watchdog restart us, the next start finishes it. On a read-only disk
+    // it is salvaged where it lies, and moved when it can be.
+    attempt(() => setAside(this.path));
     this.salvaged = salvage(this.path, held);
     this.onSalvage(held);
     this.seen = true;
-    this.notice = `The log was damaged. ${this.salvaged} events were salvaged.`;
+    this.notices = [coded("log.salvaged", { salvaged: this.salvaged })];
     this.writeHeld(held);
   }
 
   /** Closing the last connection would fold the write-ahead log into the damaged file and delete it. */
   private releaseDamaged(): void {
-    let guard: Tables | null = null;
-    try {
-      const db = this.disk && openToRead(this.path);
-      guard = db && new Tables(db);
-    } catch {
-      // Too damaged to open twice.
-    }
+    // It may be too damaged to open twice.
+    const guard = attempt(() => {
+      const db = this.disk && openToRead(this.path, true);
+      return db && new Tables(db);
+    });
     this.release();
     guard?.close();
   }
@@ -201,7 +189,7 @@ export class FailSafeStore implements Store {
     if (this.salvaged !== null) setAside(this.path);
     const disk = this.use(new Tables(openToWrite(this.path, RETRY_WAIT_FOR_LOCK_MS)));
     held.moveTo(disk, this.seen);
-    if (this.salvaged !== null) this.notice += ` The damaged file is kept as ${basename(shelve(this.path))}.`;
+    if (this.salvaged !== null) this.notices.push(coded("log.shelved", { name: basename(shelve(this.path)) }));
     disk.waitForLocks(WAIT_FOR_LOCK_MS);
     held.close();
     this.held = this.fault = this.salvaged = null;

@@ -2,7 +2,6 @@ import { round } from "../common/numbers.ts";
 import type { Position } from "../common/position.ts";
 import { Subscribers } from "../common/subscribers.ts";
 import type { ReceiverStatus } from "../decoder/receiver.ts";
-import type { AlarmArea } from "../satellites/sightings/regions.ts";
 import {
   type Expected,
   type ExpectedSettings,
@@ -12,18 +11,18 @@ import {
 } from "../signals/expected.ts";
 import type { BurstPlots } from "../signals/measure/measurement.ts";
 import type { Crystal } from "../signals/sarsat/check/channels.ts";
-import { type Acknowledgements, isNamed, pendingAlarms, withSilenced } from "../tracking/alarms.ts";
+import { type Acknowledgements, pendingAlarms, withSilenced } from "../tracking/alarms.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import { type Coverage, NO_COVERAGE } from "../tracking/coverage.ts";
 import { bodyOf, type LoggedEvent, type NewEvent, type RelayedEvent, type Report } from "../tracking/events.ts";
 import { isoTime, type Now } from "../tracking/moment.ts";
 import { beaconIdOf } from "../tracking/observation.ts";
 import { type Picture, type Present, pictureOf, pictureOfBeacon, rollCallOf } from "../tracking/picture.ts";
+import type { Given } from "../tracking/plugin.ts";
 import type { Start } from "../tracking/score/score.ts";
 import type { Tracker } from "../tracking/tracker.ts";
 import type { Levels } from "../tracking/trend.ts";
-import { loadAcknowledgements, saveAcknowledgements } from "./acknowledgements.ts";
-import { noteSearchBegan, noteStart } from "./beginnings.ts";
+import { noteStart } from "./beginnings.ts";
 import { keptAlerts } from "./center-alerts.ts";
 import type { Log } from "./log.ts";
 import { expectedIn } from "./roll-calls.ts";
@@ -63,8 +62,7 @@ export class Logbook {
   /** Kept up by whoever feeds it from a live receiver. */
   coverage: Coverage = NO_COVERAGE;
   levels: Levels = [];
-  /** Where a beacon that is heard by satellite alarms; null for nowhere. */
-  alarmArea: AlarmArea | null = null;
+  readonly given: Given = {};
   crystal: Crystal = null;
   private readonly standing: () => ExpectedSettings;
   private readonly boot: number;
@@ -88,8 +86,8 @@ export class Logbook {
     this.standing = standing;
     this.boot = log.bootNumber(clock.bootKey);
     this.tracked = new TrackedSearch(log, log.currentSearch);
-    this.acknowledged = loadAcknowledgements(log, this.tracked);
-    log.onFirstRead.add((lastId) => this.joinLog(lastId));
+    this.acknowledged = log.recall(`acknowledgements:${log.currentSearch}`) ?? {};
+    log.onFirstRead.add(() => this.joinLog());
     this.openedS = clock.monotonicS();
     if (start) {
       noteStart(log, this.boot, start);
@@ -172,15 +170,15 @@ export class Logbook {
 
   /** The plots of a beacon's latest measured burst. */
   plots(hexId: string): BurstPlots | null {
-    return this.log.recall<BurstPlots>(`plots:${hexId}`) ?? null;
+    return this.log.recall(`plots:${hexId}`) ?? null;
   }
 
   /** Silences the alarms that a screen was showing, and none that have come since. */
   acknowledge(keys: readonly string[]): void {
     // Only a screen that showed a silence has its key.
     const calls = rollCallOf(this.tracker, this.present(null));
-    const shown = pendingAlarms(this.tracker, this.acknowledged, this.alarmArea, calls).filter((pending) =>
-      isNamed(pending, keys),
+    const shown = pendingAlarms(this.tracker, this.acknowledged, this.given, calls).filter((pending) =>
+      keys.includes(pending.alarm.key),
     );
     this.setAcknowledged(withSilenced(this.acknowledged, shown));
   }
@@ -190,7 +188,7 @@ export class Logbook {
     const ended = this.tracker;
     const homers = [...ended.homers.values()].map(({ event }) => event);
     const search = this.log.startSearch();
-    noteSearchBegan(this.log, search, this.now());
+    this.log.remember(`began:${search}`, { boot: this.boot, monotonicS: this.clock.monotonicS() });
     carryInto(
       this.log,
       search,
@@ -213,12 +211,12 @@ export class Logbook {
   }
 
   private present(receiver: ReceiverStatus | null): Present {
-    const { coverage, levels, alarmArea, crystal } = this;
-    return { now: this.now(), receiver, coverage, levels, alarmArea, crystal, expected: this.expected() };
+    const { coverage, levels, given, crystal } = this;
+    return { now: this.now(), receiver, coverage, levels, given, crystal, expected: this.expected() };
   }
 
   /** Adds the search that the log turns out to hold to what was heard and acknowledged while it could not be read. */
-  private joinLog(lastId: number): void {
+  private joinLog(): void {
     const homers = [...this.tracker.homers.values()].map(({ event }) => event);
     carryInto(
       this.log,
@@ -226,14 +224,14 @@ export class Logbook {
       homers.filter(({ search }) => search !== this.tracked.search),
     );
     this.tracked = new TrackedSearch(this.log, this.log.currentSearch);
-    const stored = loadAcknowledgements(this.log, this.tracked, lastId + 1);
+    const stored = this.log.recall(`acknowledgements:${this.tracked.search}`) ?? {};
     const both = Object.entries(this.acknowledged).map(([key, marks]) => [key, [...(stored[key] ?? []), ...marks]]);
     this.setAcknowledged({ ...stored, ...Object.fromEntries(both) });
   }
 
   private setAcknowledged(acknowledged: Acknowledgements): void {
     this.acknowledged = acknowledged;
-    saveAcknowledgements(this.log, this.tracked.search, acknowledged);
+    this.log.remember(`acknowledgements:${this.tracked.search}`, acknowledged);
     this.onChange.tell();
   }
 }

@@ -2,9 +2,11 @@ import { constants, Database } from "bun:sqlite";
 import { closeSync, existsSync, mkdirSync, openSync, readSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
+import { coded } from "../common/coded.ts";
 import { codeOf, UserError } from "../common/errors.ts";
 import { Damage, ForeignFile, isDamage } from "./faults.ts";
-import { APPLICATION_ID, MIGRATIONS, migrate, versionOf } from "./migrations.ts";
+import { APPLICATION_ID, MIGRATIONS, migrate, readAsMigrated } from "./migrations.ts";
+import { versionOf } from "./tables.ts";
 
 const READ_WAIT_MS = 5000;
 const WAL_HEADER_BYTES = 32;
@@ -22,13 +24,10 @@ function headOf(path: string, length: number): Buffer {
 
 function refuseUnlessOurs(path: string, applicationId: number, version: number): void {
   if (applicationId !== APPLICATION_ID) {
-    throw new ForeignFile(`${path} is another program's database. It is untouched. Name another log with --db.`);
+    throw new ForeignFile("log.foreign", { path });
   }
   if (version > MIGRATIONS.length) {
-    throw new ForeignFile(
-      `The log ${path} was written by a newer SAFE-T (format ${version}; this one reads up to ${MIGRATIONS.length}). ` +
-        "It is untouched. Upgrade SAFE-T, or name another log with --db.",
-    );
+    throw new ForeignFile("log.newer", { path, version, most: MIGRATIONS.length });
   }
 }
 
@@ -45,10 +44,10 @@ function refuseByHeader(path: string): void {
 /** SQLite would discard the write-ahead log in silence in both cases, and the latest events with it. */
 function checkWriteAheadLog(path: string): void {
   if (sizeOf(`${path}-wal`) <= WAL_HEADER_BYTES) return;
-  if (sizeOf(path) === 0) throw new Damage("its main file is empty");
+  if (sizeOf(path) === 0) throw new Damage(coded("log.emptyMain"));
   const magic = headOf(`${path}-wal`, 4).readUInt32BE();
   // Zeros are a first write that a power cut undid.
-  if (magic !== 0 && magic >>> 1 !== 0x377f0682 >>> 1) throw new Damage("its write-ahead log is unreadable");
+  if (magic !== 0 && magic >>> 1 !== 0x377f0682 >>> 1) throw new Damage(coded("log.badJournal"));
 }
 
 function connect(name: string, flags: number, pragmas: string): Database {
@@ -78,11 +77,11 @@ function connectToRead(path: string): Database {
   }
 }
 
-/** Changes nothing. Null where there is no log yet, or one that must be migrated first. */
-export function openToRead(path: string): Database | null {
+/** Changes nothing. Null where there is no log yet. */
+export function openToRead(path: string, asStored = false): Database | null {
   const entry = statSync(path, { throwIfNoEntry: false });
   if (!entry) return null;
-  if (!entry.isFile()) throw new UserError(`Cannot use ${path} as the log: it is not a file. Name one with --db.`);
+  if (!entry.isFile()) throw new UserError("log.notFile", { path });
   let db: Database | undefined;
   try {
     checkWriteAheadLog(path);
@@ -91,7 +90,8 @@ export function openToRead(path: string): Database | null {
       .query("SELECT *, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version")
       .values() as number[][];
     if (applicationId !== 0 || version !== 0 || objects > 0) refuseUnlessOurs(path, applicationId, version);
-    if (version === MIGRATIONS.length) return db;
+    if (version === 1 && !asStored) readAsMigrated(db);
+    if (version > 0) return db;
     db.close();
     return null;
   } catch (error) {
@@ -103,7 +103,7 @@ export function openToRead(path: string): Database | null {
 
 /** Creates or migrates the log, and proves that it can be written. `waitMs` is for another writer's lock. */
 export function openToWrite(path: string, waitMs: number): Database {
-  openToRead(path)?.close();
+  openToRead(path, true)?.close();
   mkdirSync(dirname(path), { recursive: true });
   const flags = constants.SQLITE_OPEN_READWRITE | constants.SQLITE_OPEN_CREATE;
   // macOS needs fullfsync to reach the disk. Sorting in memory keeps queries alive on a full one.
@@ -111,6 +111,8 @@ export function openToWrite(path: string, waitMs: number): Database {
   const db = connect(path, flags, `PRAGMA busy_timeout = ${waitMs}; ${pragmas}`);
   try {
     useWriteAheadLog(db, waitMs);
+    // A migration leaves a write-ahead log as large as what it changed.
+    db.run("PRAGMA journal_size_limit = 16000000");
     migrate(db);
     db.transaction(() => db.run(`PRAGMA user_version = ${versionOf(db)}`)).immediate();
     return db;

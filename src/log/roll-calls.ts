@@ -3,21 +3,17 @@ import { UserError } from "../common/errors.ts";
 import { type Expected, isSameExpected, MOST_EXPECTED } from "../signals/expected.ts";
 import { type Names, namesOf } from "../tracking/roll-call/names.ts";
 import type { Log } from "./log.ts";
+import type { Memos } from "./memos.ts";
 
-/** One that was taken off keeps its place, so that it can be put back. */
-export type Listed = Expected & { off?: true };
-
-export interface KeptList {
-  title: string;
-  list: Expected[];
-}
+export type Listed = Memos["roll call:1"][number];
+export type KeptList = Memos[typeof KEPT][number];
 
 const KEPT = "kept roll calls";
-const listKey = (search: number): string => `roll call:${search}`;
-const fileKey = (search: number): string => `roll call's file:${search}`;
+const listKey = (search: number) => `roll call:${search}` as const;
+const fileKey = (search: number) => `roll call's file:${search}` as const;
 
 export function listedIn(log: Log, search = log.currentSearch): Listed[] {
-  return log.recall<Listed[]>(listKey(search)) ?? [];
+  return log.recall(listKey(search)) ?? [];
 }
 
 export function expectedIn(log: Log, search = log.currentSearch): Expected[] {
@@ -28,7 +24,7 @@ export const namesIn = (log: Log, search: number): Names => namesOf(expectedIn(l
 
 function save(log: Log, listed: Listed[]): void {
   if (listed.filter(({ off }) => !off).length > MOST_EXPECTED) {
-    throw new UserError(`A roll call holds up to ${MOST_EXPECTED}. Take some off first.`);
+    throw new UserError("list.full", { most: MOST_EXPECTED });
   }
   log.remember(listKey(log.currentSearch), listed);
 }
@@ -52,7 +48,7 @@ export function replaceExpected(log: Log, id: string, entry: Expected): void {
   const listed = listedIn(log);
   const twin = listed.find((each) => isSameExpected(each, entry));
   const old = listed.find((each) => each.id === id) ?? twin;
-  if (twin && twin !== old && !twin.off) throw new UserError(`${entry.id} is on the list already.`);
+  if (twin && twin !== old && !twin.off) throw new UserError("list.twice", { id: entry.id });
   save(log, old ? listed.flatMap((each) => (each === old ? entry : each === twin ? [] : each)) : [...listed, entry]);
 }
 
@@ -71,14 +67,14 @@ export function loadList(log: Log, list: Expected[]): void {
   log.remember(fileKey(log.currentSearch), list);
 }
 
-export const keptLists = (log: Log): KeptList[] => log.recall<KeptList[]>(KEPT) ?? [];
+export const keptLists = (log: Log): KeptList[] => log.recall(KEPT) ?? [];
 
 export function keepList(log: Log, kept: KeptList): void {
   const all = keptLists(log);
   const namesake = all.find(({ title }) => title === kept.title);
   if (!namesake) log.remember(KEPT, [...all, kept]);
   else if (!Bun.deepEquals(namesake, kept)) {
-    throw new UserError(`Another list is kept as “${kept.title}”. Choose another title, or forget that one first.`);
+    throw new UserError("list.titleTaken", { title: kept.title });
   }
 }
 

@@ -1,3 +1,4 @@
+import { type Coded, coded } from "../common/coded.ts";
 import type { Position } from "../common/position.ts";
 import { Subscribers } from "../common/subscribers.ts";
 import { Warnings } from "../common/warnings.ts";
@@ -17,6 +18,7 @@ import { Drill } from "./drill.ts";
 import { Watchers } from "./hunt/watchers.ts";
 import type { StartReceiver } from "./live-receiver.ts";
 import { Reception } from "./reception.ts";
+import { regionFile } from "./region-files.ts";
 import type { Status } from "./status.ts";
 import { withVerdicts } from "./verdicts.ts";
 import { type OwnPosition, Whereabouts } from "./whereabouts.ts";
@@ -75,7 +77,8 @@ export class Station {
       settings.radios.map(parseRadioSpec).some((spec) => spec.kind === "drill" && spec.hunt),
     );
     const { logbook } = this.real;
-    this.sharing = new Sharing({ logbook, settings: this.settings, warnings: this.warnings, retryMs });
+    const regions = () => regionFile(this.settings.current.regionsPath).regions;
+    this.sharing = new Sharing({ logbook, regions, settings: this.settings, warnings: this.warnings, retryMs });
     logbook.onEvent.add((event) => this.noteSignal(event));
     for (const { onChange } of [this.warnings, this.whereabouts]) onChange.add(() => this.onChange.tell());
     clock.onSet(() => {
@@ -138,7 +141,7 @@ export class Station {
   private open(log: Log, drill: boolean, start: Start, instead: Partial<Settings> = {}): Reception {
     const { clock, startReceiver } = this.options;
     const position = (): OwnPosition | null => this.whereabouts.position;
-    const logbook = new Logbook({ log, clock, drill, start, position, standing: () => this.settings.current.expected });
+    const logbook = new Logbook({ log, clock, drill, start, position, standing: () => this.settings.current });
     logbook.onChange.add(() => this.onChange.tell());
     const settings = (): Settings => withRadiosFor(drill, { ...this.settings.current, ...instead });
     const movingAt = (): Position | null =>
@@ -155,11 +158,11 @@ export class Station {
   }
 
   /** Nor a real fault. */
-  private hiddenFaults(): string[] {
+  private hiddenFaults(): Coded[] {
     const { live } = this.real;
     if (!this.drill.isOnScreen) return [];
-    if (live.stalled) return ["The real receiver does not answer."];
+    if (live.stalled) return [coded("station.realStalled")];
     const lost = live.status?.radios.filter(({ state }) => state === "lost") ?? [];
-    return lost.map(({ detail }) => `Real radio: ${detail}`);
+    return lost.map(({ detail }) => coded("station.realRadio", { detail }));
   }
 }

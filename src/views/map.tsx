@@ -1,28 +1,28 @@
-/** @jsxImportSource hono/jsx */
-
 import type { Child } from "hono/jsx";
-import type { SightingPicture } from "../satellites/sightings/sighting-picture.ts";
-import { SightingRow } from "../satellites/views/sighting-card.tsx";
+import type { Coded } from "../common/coded.ts";
 import type { Status } from "../station/status.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
-import { targetWords } from "../tracking/hunt/events.ts";
 import { WARMTHS } from "../tracking/hunt/trail.ts";
+import { targetWords } from "../words/events/hunt.ts";
+import { ago, joined, when } from "../words/format.ts";
+import { say } from "../words/say.ts";
 import { placeWords, rangeWarning, rangeWords, stalenessWords } from "./beacon-words.ts";
 import { PinField, Said } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { BearingForm } from "./hunt/bearing-form.tsx";
 import { estimateWords, groundsWords, huntOn } from "./hunt/words.ts";
 import { Badge, Caution, LinkButton, Notice } from "./parts.tsx";
-import { ago, beaconPath, joined, when } from "./words.ts";
+import { beaconPath } from "./words.ts";
 
 /** The zoom levels of the supplied map file and whom it credits, or why it cannot be used. Null with none. */
-export type MapDetail = { minZoom: number; maxZoom: number; credit: string } | { problem: string } | null;
+export type MapDetail = { minZoom: number; maxZoom: number; credit: string } | { problem: Coded } | null;
 
 /** What the map is about: a beacon, and the target whose hunt it draws. */
 export interface MapSubject {
   beacon: BeaconPicture | undefined;
   target: string | undefined;
-  sighting?: SightingPicture;
+  /** The plug-ins' rows of the readout. */
+  rows: Child[];
 }
 
 export const MAP_STYLES = ["leaflet.css", "beacon-card.css", "map.css", "hunt-drawing.css"];
@@ -33,7 +33,7 @@ function BeaconLine({ status, beacon }: { status: Status; beacon: BeaconPicture 
   const range = fix && status.position && rangeWords(status.position, fix);
   return (
     <a class="row" href={beaconPath(id)} data-category={category}>
-      <Badge category={category} origin={origin} /> <b class="range">{range ?? place ?? "No position"}</b>{" "}
+      <Badge category={category} origin={origin} /> <b class="range">{range ?? place ?? say("page.noPosition")}</b>{" "}
       <Caution words={joined(rangeWarning(beacon, status.position), fix && stalenessWords(fix))} />{" "}
       <span class="rest">{joined(id, range && place, fix && (ago(fix.heard) ?? when(fix.heard)))}</span>
     </a>
@@ -44,16 +44,18 @@ function HuntLine({ status, target }: { status: Status; target: string }) {
   const hunt = huntOn(status, target);
   return (
     <a class="row" id="hunt-line" href="/bearings" data-category="homer">
-      {hunt?.estimate ? <b class="estimate">{estimateWords(status, hunt.estimate)}</b> : <b>No estimate yet</b>}{" "}
-      <span class="rest">
-        {joined(targetWords(target), hunt ? groundsWords(hunt) : "Take bearings from two or three places.")}
-      </span>
+      {hunt?.estimate ? (
+        <b class="estimate">{estimateWords(status, hunt.estimate)}</b>
+      ) : (
+        <b>{say("map.noEstimateYet")}</b>
+      )}{" "}
+      <span class="rest">{joined(targetWords(target), hunt ? groundsWords(hunt) : say("map.takeBearings"))}</span>
     </a>
   );
 }
 
 /** An estimate has a line of its own, and never takes that of a position which a beacon sent. */
-export function MapReadout({ status, beacon, target, sighting }: MapSubject & { status: Status }) {
+export function MapReadout({ status, beacon, target, rows }: MapSubject & { status: Status }) {
   const hunt = target === undefined ? undefined : huntOn(status, target);
   const showsHunt = target !== undefined && (hunt || !beacon?.fix);
   const { position } = status;
@@ -64,15 +66,15 @@ export function MapReadout({ status, beacon, target, sighting }: MapSubject & { 
       <div class="rows">
         {beacon && (beacon.fix || !showsHunt) && <BeaconLine status={status} beacon={beacon} />}
         {showsHunt && <HuntLine status={status} target={target} />}
-        {sighting && <SightingRow status={status} sighting={sighting} />}
-        {!beacon && !showsHunt && !sighting && <p class="row">Nothing has been heard in this search</p>}
+        {rows}
+        {!beacon && !showsHunt && rows.length === 0 && <p class="row">{say("map.nothingHeard")}</p>}
       </div>
       {position && target !== undefined && (
         <button type="button" id="take-bearing" data-target={target}>
-          Bearing
+          {say("map.bearing")}
         </button>
       )}
-      {!position && <LinkButton href="/position">Place this case</LinkButton>}
+      {!position && <LinkButton href="/position">{say("map.placeThisCase")}</LinkButton>}
     </div>
   );
 }
@@ -81,24 +83,29 @@ export function Chart({ detail, children }: { detail: MapDetail; children?: Chil
   const file = detail && "maxZoom" in detail ? detail : undefined;
   return (
     <div class="chart">
-      <section id="map" aria-label="Map of the beacons" data-min-zoom={file?.minZoom} data-max-zoom={file?.maxZoom} />
+      <section
+        id="map"
+        aria-label={say("map.mapBeacons")}
+        data-min-zoom={file?.minZoom}
+        data-max-zoom={file?.maxZoom}
+      />
       <div class="fit">
         <button type="button" id="area">
-          Area
+          {say("map.area")}
         </button>
         <button type="button" id="close">
-          Close up
+          {say("map.closeUp")}
         </button>
       </div>
       <div class="key">
         <p id="warmths" hidden>
-          Trail: colder{" "}
+          {say("map.colder")}{" "}
           {WARMTHS.slice(1).map((warmth) => (
             <i class={warmth} />
           ))}{" "}
-          warmer
+          {say("map.warmer")}
         </p>
-        <a href="/maps">{file ? file.credit || "Maps" : "Add a map with roads"}</a>
+        <a href="/maps">{file ? file.credit || say("page.maps") : say("map.addMapRoads")}</a>
       </div>
       {children}
     </div>
@@ -115,21 +122,23 @@ function Touched({ frame, target }: { frame: Frame; target: string | undefined }
         <input type="hidden" name="drill" value={String(frame.status.drill)} />
         <div class="buttons">
           {!practice && position?.source !== "gps" && <PinField frame={frame} />}
-          {position?.source !== "gps" && <button type="submit">{practice ? "Walk here" : "This case is here"}</button>}
+          {position?.source !== "gps" && (
+            <button type="submit">{practice ? say("map.walkHere") : say("map.caseHere")}</button>
+          )}
           <button type="button" id="bearing-from-here" hidden={target === undefined}>
-            Bearing from here
+            {say("map.bearingFromHere")}
           </button>
           <button type="button" data-dismiss>
-            Cancel
+            {say("page.cancel")}
           </button>
         </div>
         <Said />
       </form>
-      <section id="taking" class="panel" aria-label="Take a bearing" hidden>
+      <section id="taking" class="panel" aria-label={say("map.takeABearing")} hidden>
         <p class="help" />
         <BearingForm frame={frame} target={target ?? ""}>
           <button type="button" data-dismiss>
-            Cancel
+            {say("page.cancel")}
           </button>
         </BearingForm>
       </section>
@@ -144,22 +153,22 @@ interface MapProps extends MapSubject {
   detail: MapDetail;
 }
 
-export function MapPage({ frame, beacon, target, sighting, asked, detail }: MapProps) {
+export function MapPage({ frame, beacon, target, rows, asked, detail }: MapProps) {
   return (
     <Page
       frame={frame}
-      title="Map"
-      tab="Map"
+      title={say("page.map")}
+      tab="map"
       fills
       live={{ view: "map", ...asked }}
       styles={[...MAP_STYLES, "bearing.css"]}
       scripts={["map-touch.js"]}
     >
-      {detail && "problem" in detail && <Notice>{detail.problem}</Notice>}
+      {detail && "problem" in detail && <Notice>{say(detail.problem)}</Notice>}
       <Chart detail={detail}>
         <Touched frame={frame} target={target} />
       </Chart>
-      <MapReadout status={frame.status} beacon={beacon} target={target} sighting={sighting} />
+      <MapReadout status={frame.status} beacon={beacon} target={target} rows={rows} />
     </Page>
   );
 }

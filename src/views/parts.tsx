@@ -1,10 +1,10 @@
-/** @jsxImportSource hono/jsx */
-
 import type { Child, PropsWithChildren } from "hono/jsx";
+import type { Code } from "../common/coded.ts";
 import type { Category } from "../signals/event-type.ts";
 import type { Origin } from "../tracking/observation.ts";
+import { categoryWords, withOrigin } from "../words/format.ts";
+import { say } from "../words/say.ts";
 import { Icon, type IconName } from "./icon.tsx";
-import { CATEGORY_WORDS, withOrigin } from "./words.ts";
 
 export function Panel({ title, id, children }: PropsWithChildren<{ title: string; id?: string }>) {
   return (
@@ -27,7 +27,7 @@ export function Badge({
 }) {
   return (
     <span class="badge" data-category={category} data-unreal={origin !== "real" || undefined}>
-      <Icon name={category} /> {withOrigin(origin, headline ?? CATEGORY_WORDS[category])}
+      <Icon name={category} /> {withOrigin(origin, headline ?? categoryWords(category))}
     </span>
   );
 }
@@ -49,9 +49,18 @@ export function GroupedId({ id, stressed = [] }: { id: string; stressed?: number
   );
 }
 
-/** Names and values. Those with no value are left out. */
-export function Facts({ facts }: { facts: Record<string, Child> }) {
-  const known = Object.entries(facts).filter(([, value]) => value || value === 0);
+/** Values, by the codes of their names. */
+export type FactList = Partial<Record<Code, Child>>;
+
+/** A few names have a form of their own for a page. */
+export function Facts({ facts }: { facts: FactList }) {
+  const nameOf = (code: string): string => say({ coded: code as Code, values: { on: "page" } });
+  return <Lines lines={Object.entries(facts).map(([code, value]) => [nameOf(code), value])} />;
+}
+
+/** Names that are in words already. Those with no value are left out. */
+export function Lines({ lines }: { lines: [string, Child][] }) {
+  const known = lines.filter(([, value]) => value || value === 0);
   return (
     <dl class="facts">
       {known.map(([name, value]) => (
@@ -64,12 +73,13 @@ export function Facts({ facts }: { facts: Record<string, Child> }) {
 }
 
 /** On a phone each row becomes a small card, so every cell carries its heading. */
-export function Table({ head, rows }: { head: string[]; rows: Child[][] }) {
+export function Table({ head, rows }: { head: Code[]; rows: Child[][] }) {
+  const names = head.map((code) => say({ coded: code }));
   return (
     <table>
       <thead>
         <tr>
-          {head.map((name) => (
+          {names.map((name) => (
             <th scope="col">{name}</th>
           ))}
         </tr>
@@ -78,7 +88,7 @@ export function Table({ head, rows }: { head: string[]; rows: Child[][] }) {
         {rows.map((cells) => (
           <tr>
             {cells.map((cell, index) => (
-              <td data-label={head[index]}>{cell}</td>
+              <td data-label={names[index]}>{cell}</td>
             ))}
           </tr>
         ))}
@@ -98,7 +108,7 @@ export function LinkButton({ href, icon, children }: PropsWithChildren<{ href: s
 export function PrintButton() {
   return (
     <button type="button" class="not-on-case" data-print>
-      <Icon name="print" /> Print
+      <Icon name="print" /> {say("page.print")}
     </button>
   );
 }

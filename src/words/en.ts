@@ -1,15 +1,23 @@
 // Every phrase of the screens and alerts, in ICU MessageFormat. A code that a log may hold is never renamed.
 
 import bulletins from "./en/bulletins.ts";
+import checks from "./en/checks.ts";
 import common from "./en/common.ts";
 import events from "./en/events.ts";
 import faults from "./en/faults.ts";
 import format from "./en/format.ts";
+import hunting from "./en/hunting.ts";
 import input from "./en/input.ts";
+import messageFields from "./en/message-fields.ts";
 import messages from "./en/messages.ts";
+import outputs from "./en/outputs.ts";
 import pages from "./en/pages.ts";
+import recordings from "./en/recordings.ts";
+import records from "./en/records.ts";
+import refusals from "./en/refusals.ts";
 import satellites from "./en/satellites.ts";
 import settings from "./en/settings.ts";
+import status from "./en/status.ts";
 
 export const en = {
   ...common,
@@ -18,8 +26,16 @@ export const en = {
   ...faults,
   ...format,
   ...input,
+  ...checks,
+  ...messageFields,
   ...messages,
+  ...outputs,
   ...pages,
+  ...records,
+  ...hunting,
+  ...status,
+  ...refusals,
+  ...recordings,
   ...satellites,
   ...settings,
 };

@@ -1,14 +1,16 @@
 import { expect, test } from "bun:test";
 import { copyFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { checkStorage } from "../../src/cli/doctor-checks.ts";
 import { Log } from "../../src/log/log.ts";
 import { TrackedSearch } from "../../src/log/tracked-search.ts";
 import { saveSettings } from "../../src/settings/file.ts";
 import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
-import { checkStorage } from "../../src/station/appliance/checks.ts";
+import { publicJson, say } from "../../src/words/say.ts";
 import { bursts, eventsIn, withLog } from "../support/log-events.ts";
 import { smallDisk, withPrivateMounts } from "../support/private-mounts.ts";
 import { scratch } from "../support/safet.ts";
+import { storedEvents, storedLog } from "../support/stored-logs.ts";
 
 const BEFORE = {
   "no log": () => [],
@@ -35,14 +37,14 @@ async function holdsThenWrites(log, earlier, cause, mend) {
   const boot = log.bootNumber("now");
   const held = bursts(100, 600, { boot }).flatMap((event) => log.append([event]));
   log.retry();
-  expect(log.health().warning).toContain(cause);
+  expect(say(log.health().warning)).toContain(cause);
   expect(log.health().heldEvents).toBeGreaterThanOrEqual(600);
   expect([...log.each({})]).toEqual([...earlier, ...held]);
   expect(new TrackedSearch(log, 1).tracker.beacon("2E1C010002FFBFF").count).toBe(earlier.length + 600);
   await mend();
   log.retry();
   expect(log.health().heldEvents).toBe(0);
-  expect(log.health().warning ?? "").not.toContain("memory");
+  expect(publicJson(log.health().warning)).not.toContain("memory");
   expect(eventsIn(log.path)).toEqual([...earlier, ...held]);
   log.close();
   expect(withLog(log.path, "keep", (again) => again.bootNumber("now"))).toBe(boot);
@@ -58,6 +60,20 @@ withPrivateMounts(import.meta.path, "a full or read-only disk loses nothing", ()
       await holdsThenWrites(new Log(path, "keep"), earlier, cause, () => end(disk));
     });
 
+    test(`on a ${cause} disk a release's log reads whole, and is migrated when it can be`, async () => {
+      await using disk = await smallDisk();
+      const [path, stored] = [storedLog("release-0.1", disk.folder), storedEvents("release-0.1")];
+      await begin(disk);
+      expect(JSON.parse(publicJson(eventsIn(path)))).toEqual(stored);
+      const log = new Log(path, "keep");
+      const [acknowledged, events] = [log.recall("acknowledgements:1"), [...log.each({}), ...log.append(bursts(1, 1))]];
+      expect([log.holding, Object.keys(acknowledged).length, events.length]).toEqual([true, 5, stored.length + 1]);
+      await end(disk);
+      log.retry();
+      expect([log.holding, log.recall("acknowledgements:1"), eventsIn(path)]).toEqual([false, acknowledged, events]);
+      log.close();
+    });
+
     test(`on a ${cause} disk an export works, and a scan, the doctor and the settings page say why not`, async () => {
       await using disk = await smallDisk();
       const [path, settings] = ["log.db", "safet.toml"].map((name) => join(disk.folder, name));
@@ -67,7 +83,7 @@ withPrivateMounts(import.meta.path, "a full or read-only disk loses nothing", ()
       expect(eventsIn(path)).toEqual(earlier);
       expect(() => new Log(path, "write")).toThrow(cause);
       expect(checkStorage(path).level).toBe("fault");
-      expect(() => saveSettings(settings, DEFAULT_SETTINGS)).toThrow(cause);
+      expect(() => saveSettings(settings, DEFAULT_SETTINGS, { ...DEFAULT_SETTINGS, ppm: 1 })).toThrow(cause);
       expect(readFileSync(settings, "utf8")).toBe("ppm = 1\n");
       expect(readdirSync(disk.folder)).not.toContain("safet.toml.new");
     });

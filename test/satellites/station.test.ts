@@ -4,14 +4,16 @@ import { join } from "node:path";
 import { travel } from "../../src/common/position.ts";
 import { Random } from "../../src/common/random.ts";
 import { newsOfDetection } from "../../src/decoder/cues.ts";
+import { readRegions, regionsAt } from "../../src/input/regions.ts";
 import { cursorOnTarget } from "../../src/outputs/alerts/cursor-on-target.ts";
 import { sightingAlert } from "../../src/satellites/outputs/alert.ts";
-import { readRegions, regionsAt } from "../../src/satellites/sightings/regions.ts";
+import { sightingsIn } from "../../src/satellites/sightings/follower.ts";
 import { GroundStation } from "../../src/satellites/station/ground-station.ts";
 import { watchSatellites } from "../../src/satellites/station/watch.ts";
 import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
 import { targetsOf } from "../../src/tracking/hunt/targets.ts";
 import { Tracker } from "../../src/tracking/tracker.ts";
+import { publicJson, say } from "../../src/words/say.ts";
 import { openCase, PHONE } from "../support/case.ts";
 import { EPOCH_MS, passesAt, TLE } from "../support/doppler-passes.ts";
 import { caseWith } from "../support/handing-off.ts";
@@ -74,7 +76,7 @@ function receive(logbook, reports, settings = LOCATING) {
   for (const report of reports) logbook.accept(report);
   Array.from(ground.settle());
   stop();
-  return ground.warnings;
+  return ground.warnings.map((each) => say(each));
 }
 
 function watchingCase(settings) {
@@ -122,12 +124,12 @@ describe("what a satellite heard", () => {
   test("alarms nowhere until an area is set, which the screen says", async () => {
     await using safet = watchingCase({ repeaterHz: 1_544_185_000 });
     safet.receiver.report(downlink(near, minutesAgo(5)));
-    await until(() => safet.station.warnings.lines.join().includes("Set an alarm radius or area"));
+    await until(() => publicJson(safet.station.warnings.lines).includes("Set an alarm radius or area"));
     expect(safet.signals().alarms).toEqual([]);
     await safet.post("/settings", { alarm_area_file: REGIONS });
     expect(safet.signals().alarms).toHaveLength(1);
     await safet.post("/settings", { alarm_area_file: saved("line.json", '{"type":"LineString"}') });
-    await until(() => safet.station.warnings.lines.join().includes("it holds no polygon"));
+    await until(() => publicJson(safet.station.warnings.lines).includes("it holds no polygon"));
   });
 
   test("never moves the same beacon as it is heard here, and is dated by its tick", () => {
@@ -186,7 +188,10 @@ describe("Doppler location", () => {
     expect(receive(logbook, replayOf(PASSES[0]), { ...LOCATING, counterZeroMs: null }).join()).toContain(
       "counter_zero is not set",
     );
-    expect(sightingAt(logbook)).toMatchObject({ doppler: null, reason: expect.stringContaining("has no date") });
+    expect(JSON.parse(publicJson(sightingAt(logbook)))).toMatchObject({
+      doppler: null,
+      reason: expect.stringContaining("has no date"),
+    });
   });
 
   test("dates the counter by the user's own reference beacon", () => {
@@ -217,7 +222,7 @@ describe("Doppler location", () => {
     expect(sightingAt(other).doppler).toEqual(sightingAt(logbook).doppler);
     const restored = new Tracker(() => []);
     restored.restore(logbook.tracker.digest(), new Map(eventsOf(logbook).map((event) => [event.uid, event])));
-    expect(restored.sightings.all()).toEqual(logbook.tracker.sightings.all());
+    expect(sightingsIn(restored).all()).toEqual(sightingsIn(logbook.tracker).all());
   });
 
   test("is handed on only from inside the area, and ATAK is shown both candidates", async () => {
@@ -240,7 +245,7 @@ describe("Doppler location", () => {
     expect(posts).toMatchObject([
       { hexId: ID, position: null, stationPosition: null, message: expect.stringContaining("Rescue region") },
     ]);
-    const { sightings } = safet.main.tracker;
+    const sightings = sightingsIn(safet.main.tracker);
     const events = cursorOnTarget(sightingAlert(sightings, sightings.all()[0], "boat"), "boat");
     expect(events.map((xml) => / type="(.*?)".*callsign=".* (Doppler \w)/.exec(xml).slice(1).join(" "))).toEqual([
       "b-a-o-tbl Doppler A",

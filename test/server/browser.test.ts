@@ -1,39 +1,18 @@
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
+import { verbatim } from "../../src/common/coded.ts";
 import { axeFindings, launchChromium, openScreen, SCREENS } from "../support/browser.ts";
-import { NASA, NO_FIX, openCase, SELF_TEST } from "../support/case.ts";
+import { NASA, openCase, SELF_TEST } from "../support/case.ts";
 import { BOAT, CREW_LIST, playCrew } from "../support/crew.ts";
 import { takeBearings } from "../support/hunts.ts";
 import { hearBurst } from "../support/live-radio.ts";
 import { lacksTool } from "../support/needs.ts";
 import { burstAt, distressHex } from "../support/reports.ts";
 import { startReceiver, until } from "../support/safet.ts";
+import { crowd, measuredInFull } from "../support/scenes.ts";
 import { lacksDongle, PlayedDongles } from "../support/usb-dongle/dongles.ts";
 
-const EXPECTED = { hexId: NASA.id, frequencyHz: 406_040_000, homerHz: 121_500_000, position: null };
+const EXPECTED = { expectedHexId: NASA.id, expectedFrequencyHz: 406_040_000, expectedHomerHz: 121_500_000 };
 const PHONE = { viewport: SCREENS.phone, asPhone: true };
-
-/** Every row that a check can have, most of them with a note. */
-function measuredInFull(safet) {
-  const figures = (names) =>
-    Object.fromEntries(names.split(" ").map((name) => [name, { value: 1, uncertainty: 0.01 }]));
-  const series = { start: 0, step: 1, values: [0, 1, -1] };
-  const measured = figures("bitRate carrierMs burstMs phasePositiveRad phaseNegativeRad riseUs fallUs symmetry");
-  for (let count = 0; count < 3; count++) {
-    safet.pass(50);
-    safet.burst(NASA.hex, { measured, plots: { phase: series, spectrum: series }, capture: "burst-000001" });
-  }
-  const sweep = "sweepLowHz sweepHighHz sweepRangeHz sweepsPerS sweepDirection";
-  safet.homer("on", {
-    measured: figures(`frequencyHz ${sweep} depthPercent toneDutyPercent onAirPercent gapCount longestGapS`),
-  });
-}
-
-function crowd(safet) {
-  measuredInFull(safet);
-  for (const hex of [NO_FIX.hex, SELF_TEST.hex, distressHex(1, -38.95, -176.4)]) safet.burst(hex);
-  safet.relay("cutter-7", { stationPosition: { lat: -39, lon: -176 } });
-  safet.ais();
-}
 
 /** The parts that spill out of the screen, or out of a box that would cut them off. */
 const spilled = (page, selector) =>
@@ -98,11 +77,11 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     "a phone by night": { ...PHONE, night: true },
   })) {
     test(`every page is clean and accessible on ${name}`, async () => {
-      await using safet = openCase({ settings: { expected: EXPECTED, position: { lat: -38, lon: -177 } } });
+      await using safet = openCase({ settings: { ...EXPECTED, position: { lat: -38, lon: -177 } } });
       crowd(safet);
       await takeBearings(safet);
       safet.receiver.status.radios[0].name = `file:/${"recordings_".repeat(12)}.cu8`;
-      safet.station.warnings.set("supply", "The supply is too weak.");
+      safet.station.warnings.set("supply", verbatim("The supply is too weak."));
       await using screen = await openScreen(browser, safet.serve().url, options);
       for (const path of paths) {
         await screen.page.goto(path);
@@ -125,7 +104,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
       () => [safet.burst(distressHex(1, -38.95, -176.4)), safet.acknowledge()],
       () => crowd(safet),
       () => {
-        safet.station.warnings.set("supply", "The supply is too weak.");
+        safet.station.warnings.set("supply", verbatim("The supply is too weak."));
         safet.pass(1);
         safet.burst(distressHex(2, -38.9, 17).slice(0, 28), { complete: false });
       },
@@ -140,7 +119,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
         safet.pass(348 * 86_400);
       },
       () => safet.loseRadio("Plug it in. ".repeat(20)),
-      () => safet.station.applySettings({ ...safet.station.settings.current, expected: EXPECTED }),
+      () => safet.station.applySettings({ ...safet.station.settings.current, ...EXPECTED }),
     ];
     for (const pile of piles) {
       await pile();
@@ -390,7 +369,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
   });
 
   test("a full beacon report prints on one sheet", async () => {
-    await using safet = openCase({ settings: { expected: { ...EXPECTED, position: { lat: 39, lon: -76.8 } } } });
+    await using safet = openCase({ settings: { ...EXPECTED, expectedPosition: { lat: 39, lon: -76.8 } } });
     measuredInFull(safet);
     await using screen = await openScreen(browser, safet.serve().url);
     await screen.page.goto(`/beacon/${NASA.id}`);

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { verbatim } from "../../src/common/coded.ts";
 import { Subscribers } from "../../src/common/subscribers.ts";
 import { Log } from "../../src/log/log.ts";
 import { createApp } from "../../src/server/app.tsx";
@@ -48,7 +49,8 @@ function puppet(options, clock) {
   const radio = {
     name: "rtlsdr:0",
     state: "ready",
-    detail: "Receiving",
+    kind: "rtlsdr",
+    detail: verbatim("Receiving"),
     bands: bands.map(({ name }) => name),
     droppedSamples: 0,
     retuneMs: 40,
@@ -154,10 +156,14 @@ export function openCase({
     /** Another station's report of the same thing as the last event here. */
     relay(name, more = {}) {
       const [{ id, search, ...event }] = station.shown.logbook.log.events({}, 1, "newest first");
-      station.shown.logbook.acceptRelayed([{ ...event, uid: crypto.randomUUID(), station: name, ...more }]);
+      const stationOrder = { logId: "00112233", boot: event.boot, count: id, monotonicS: event.monotonicS };
+      station.shown.logbook.acceptRelayed([
+        { ...event, uid: crypto.randomUUID(), station: name, stationOrder, ...more },
+      ]);
     },
     acknowledge: () => station.shown.logbook.acknowledge(station.status().signals.alarms.map(({ key }) => key)),
-    loseRadio(detail) {
+    loseRadio(text) {
+      const detail = verbatim(text);
       Object.assign(self.receiver.status.radios[0], { state: "lost", detail });
       for (const band of self.receiver.status.bands) band.listening = false;
       self.receiver.answer();

@@ -1,6 +1,6 @@
 import type { Logbook } from "../../log/logbook.ts";
 import type { Settings } from "../../settings/settings.ts";
-import { note } from "../options.ts";
+import { warn } from "../options.ts";
 import type { OrbitFlags } from "./options.ts";
 
 /** Returns what locates the beacons in a satellite's stream, once the whole recording has been read. */
@@ -16,7 +16,8 @@ export async function startLocating(
   const counterZeroMs = flags.counterZero ?? settings.counterZeroMs;
   // Elements that were asked for by name and cannot be used are an error, and better said before a long scan.
   if (flags.tle !== undefined) {
-    const { onlyOrbitAt, readElementsFile } = await import("../../satellites/orbit/elements.ts");
+    const { onlyOrbitAt } = await import("../../satellites/orbit/elements.ts");
+    const { readElementsFile } = await import("../../satellites/station/elements-file.ts");
     onlyOrbitAt(readElementsFile(flags.tle), Date.now(), satellite);
   }
   const ground = new GroundStation(logbook, { ...settings, elementsPath, satellite, counterZeroMs }, !isStartGuessed);
@@ -28,6 +29,6 @@ export async function startLocating(
   return () => {
     if (!isHeard) return;
     Array.from(ground.settle());
-    for (const warning of ground.warnings) note(`safet: ${warning}`);
+    ground.warnings.forEach(warn);
   };
 }

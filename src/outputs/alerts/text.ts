@@ -1,22 +1,17 @@
-import { sightingAlert } from "../../satellites/outputs/alert.ts";
-import { gatherSightings } from "../../satellites/outputs/gather.ts";
-import { withRescueRegion } from "../../satellites/outputs/rescue-region.ts";
+import { say } from "../../words/say.ts";
 import type { ExportSource } from "../describe.ts";
 import { ListedNames } from "../names.ts";
-import { beaconAlert, homerAlert } from "./alert.ts";
-import { gatherChains, gatherHomers } from "./gather.ts";
-import { withListedName } from "./listed-name.ts";
+import { alertText } from "./alert.ts";
+import { gatherAlerts } from "./gather.ts";
+import { withRescueRegion } from "./rescue-region.ts";
 
-/** Each beacon's latest state, most urgent first, then each homer's, and then what satellites have heard. */
 export function* writeAlertText(source: ExportSource): Generator<string> {
   const names = new ListedNames(source.log);
-  const alerts = [
-    ...(yield* gatherChains(source)).map(([beacon]) => beaconAlert(beacon, source.station)),
-    ...(yield* gatherHomers(source)).map((ends) => homerAlert(...ends, source.station)),
-    ...(yield* gatherSightings(source)).map(({ sightings, sighting }) =>
-      sightingAlert(sightings, sighting, source.station),
-    ),
-  ].map((alert) => withRescueRegion(withListedName(alert, names, source.filter.search), source.regions));
-  if (alerts.length === 0) yield `No ${source.onlyHomers ? "homer" : "beacon"} has been heard.\n`;
-  for (const [index, { lines }] of alerts.entries()) yield `${index > 0 ? "\n" : ""}${lines.join("\n")}\n`;
+  const texts: string[] = [];
+  for (const piece of gatherAlerts(source)) {
+    const alert = typeof piece !== "string" && names.named(piece[piece.length - 1].alert, source.filter.search);
+    if (alert) texts.push(alertText(withRescueRegion(alert, source.regions)));
+    yield "";
+  }
+  yield `${texts.join("\n\n") || say("alert.nothingHeard", { homers: source.onlyHomers === true })}\n`;
 }

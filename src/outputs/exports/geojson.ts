@@ -1,6 +1,7 @@
 import type { Geometry } from "geojson";
 import type { Position } from "../../common/position.ts";
 import { claimOf } from "../../tracking/observation.ts";
+import { say } from "../../words/say.ts";
 import { type ExportSource, kindOf, titleOf } from "../describe.ts";
 import { called, ListedNames } from "../names.ts";
 import { flatEvent } from "./csv.ts";
@@ -26,9 +27,9 @@ function lineThrough(points: Position[]): Geometry {
     : { type: "MultiLineString", coordinates: parts };
 }
 
-function geometryOf(shape: HuntFeature["shape"]): Geometry {
+export function geometryOf(shape: HuntFeature["shape"], drawLine = lineThrough): Geometry {
   if ("point" in shape) return { type: "Point", coordinates: [shape.point.lon, shape.point.lat] };
-  return "line" in shape ? lineThrough(shape.line) : shape.region;
+  return "line" in shape ? drawLine(shape.line) : shape.region;
 }
 
 export function* writeGeoJson(source: ExportSource): Generator<string> {
@@ -49,7 +50,7 @@ export function* writeGeoJson(source: ExportSource): Generator<string> {
     const { identity, identityKey } = claimOf(latest);
     const listedAs = names.ofEvent(latest) ?? undefined;
     const properties = {
-      name: `Track of ${called(identity, listedAs)}`,
+      name: say("export.track", { who: called(identity, listedAs) }),
       type: "track",
       kind: kindOf(latest),
       [identityKey]: identity,

@@ -1,20 +1,14 @@
 import { type ConnectionOptions, connect, type TLSSocket } from "node:tls";
-import { type Address, addressText } from "../../common/address.ts";
+import { addressText } from "../../common/address.ts";
+import { coded } from "../../common/coded.ts";
+import { faultOf, UserError } from "../../common/errors.ts";
 import { redial } from "../../common/redial.ts";
-import { errorWords } from "../../words/say.ts";
+import type { Settings } from "../../settings/settings.ts";
 import { type Alert, isEmergency } from "../alerts/alert.ts";
 import { cursorOnTarget } from "../alerts/cursor-on-target.ts";
 import { readAuthority, readCertificate } from "../relay/broker.ts";
 import { ANSWER_MS, type Output, type OutputContext, RETRY_MS } from "./output.ts";
 import { UdpOutput } from "./udp.ts";
-
-export interface TakServerSettings {
-  address: Address;
-  caPath: string | null;
-  /** This case's certificate and key: PKCS #12, or both in one PEM file. */
-  certificatePath: string | null;
-  password: string | null;
-}
 
 // What TAK Server's scripts put on every certificate, unless told otherwise.
 const USUAL_PASSWORD = "atakatak";
@@ -26,29 +20,32 @@ function writer({ station, report }: OutputContext, write: (xml: string) => void
     const { identity, fix, time } = alert;
     const events = cursorOnTarget(alert, station, isEmergency(alert) && unplaced.delete(identity));
     if (!fix && isEmergency(alert)) unplaced.add(identity);
-    if (time === null) report("nothing is sent until the time is set");
+    if (time === null) report(coded("output.undated"));
     else if (events.length > 0) events.forEach(write);
-    else if (isEmergency(alert)) report("a distress with no position is not sent until this case knows its own");
+    else if (isEmergency(alert)) report(coded("output.unplaced"));
   };
 }
 
-export function atakByUdp(address: Address, context: OutputContext): Output {
-  const output = new UdpOutput(address, context.report);
+export function atakByUdp({ cot }: Settings, context: OutputContext): Output | null {
+  if (!cot) return null;
+  const output = new UdpOutput(cot, context.report);
   return { send: writer(context, (xml) => output.send(xml)), close: () => output.close() };
 }
 
-function credentialsOf({ caPath, certificatePath, password }: TakServerSettings): ConnectionOptions {
-  const own = certificatePath ? readCertificate(certificatePath) : null;
+function credentialsOf({ takCaPath, takCertificatePath, takPassword }: Settings): ConnectionOptions {
+  const own = takCertificatePath ? readCertificate(takCertificatePath) : null;
   return {
-    passphrase: password ?? USUAL_PASSWORD,
+    passphrase: takPassword ?? USUAL_PASSWORD,
     ...(own && (own.includes("-----BEGIN") ? { cert: own, key: own } : { pfx: own })),
     // A TAK Server's certificate seldom bears the name that it is reached by, so its team's own authority is enough.
-    ...(caPath && { ca: readAuthority(caPath), checkServerIdentity: () => undefined }),
+    ...(takCaPath && { ca: readAuthority(takCaPath), checkServerIdentity: () => undefined }),
   };
 }
 
 /** Throws if a certificate cannot be read. */
-export function takServer(settings: TakServerSettings, context: OutputContext): Output {
+export function takServer(settings: Settings, context: OutputContext): Output | null {
+  if (!settings.takServer) return null;
+  const address = settings.takServer;
   const { report, standing, retryMs = RETRY_MS } = context;
   const credentials = credentialsOf(settings);
   let open: TLSSocket | null = null;
@@ -59,24 +56,24 @@ export function takServer(settings: TakServerSettings, context: OutputContext): 
   });
 
   function dial(stopped: AbortSignal): Promise<void> {
-    let problem = "it closed the link. Check this case's certificate";
-    const socket = connect({ ...settings.address, ...credentials }, () => {
+    let problem = coded("output.takClosed");
+    const socket = connect({ ...address, ...credentials }, () => {
       open = socket;
       socket.setTimeout(0);
       socket.setKeepAlive(true, 3 * ANSWER_MS);
       report(null);
       standing().forEach(send);
     });
-    socket.setTimeout(ANSWER_MS, () => socket.destroy(new Error("no answer")));
+    socket.setTimeout(ANSWER_MS, () => socket.destroy(new UserError("output.noAnswer")));
     // The server sends everybody's positions, which are of no use here.
     socket.resume();
     socket.on("error", (error) => {
-      problem = errorWords(error);
+      problem = faultOf(error);
     });
     stopped.onabort = () => socket.destroy();
     return new Promise((closed) => socket.on("close", closed)).then(() => {
       open = null;
-      if (!stopped.aborted) report(`no link to ${addressText(settings.address)} (${problem})`);
+      if (!stopped.aborted) report(coded("output.takUnlinked", { address: addressText(address), fault: problem }));
     });
   }
 

@@ -1,5 +1,8 @@
-import { type Address, addressText } from "../../common/address.ts";
+import { addressText } from "../../common/address.ts";
+import { coded } from "../../common/coded.ts";
 import { redial } from "../../common/redial.ts";
+import type { Settings } from "../../settings/settings.ts";
+import { say } from "../../words/say.ts";
 import { type Alert, isEmergency, summaryOf } from "../alerts/alert.ts";
 import { ANSWER_MS, type Output, type OutputContext, pointOf, RETRY_MS } from "./output.ts";
 
@@ -15,15 +18,17 @@ function notificationOf(alert: Alert): object | null | undefined {
   return {
     state: "emergency",
     method: ["visual", "sound"],
-    message: summaryOf(alert),
+    message: say(summaryOf(alert)),
     position: { latitude: point.lat, longitude: point.lon },
     data: { [identityKey]: identity, listedAs: listedAs ?? undefined, radiusM: point.radiusM },
   };
 }
 
-export function signalK(address: Address, token: string | null, context: OutputContext): Output {
+export function signalK({ signalK: server, signalKToken: token }: Settings, context: OutputContext): Output | null {
+  if (!server) return null;
+  const address = addressText(server);
   const { report, standing, retryMs = RETRY_MS } = context;
-  const url = `ws://${addressText(address)}/signalk/v1/stream?subscribe=none`;
+  const url = `ws://${address}/signalk/v1/stream?subscribe=none`;
   // What has been sent on this link. A repeat would sound an alarm that the crew has silenced.
   const sent = new Map<string, string>();
   const unconfirmed = new Map<string, Timer>();
@@ -40,7 +45,7 @@ export function signalK(address: Address, token: string | null, context: OutputC
     const doubt = (): void => {
       sent.delete(path);
       unconfirmed.delete(path);
-      report("the server did not take a distress. Check signalk_token");
+      report(coded("output.signalKRefused"));
     };
     unconfirmed.set(path, setTimeout(doubt, retryMs));
   }
@@ -67,7 +72,7 @@ export function signalK(address: Address, token: string | null, context: OutputC
     [unanswered, ...unconfirmed.values()].forEach(clearTimeout);
     unconfirmed.clear();
     sent.clear();
-    if (!stopped.aborted) report(`no link to ${addressText(address)}. Check the address and signalk_token`);
+    if (!stopped.aborted) report(coded("output.signalKUnlinked", { address }));
   }
 
   return { send, close: redial(retryMs, dial) };

@@ -1,8 +1,8 @@
 // Makes a driver's slow calls for one radio: opening, streaming (which returns only at its end) and closing.
 
 import type { Pointer } from "bun:ffi";
-import { UserError } from "../../common/errors.ts";
-import { errorWords } from "../../words/say.ts";
+import { type Coded, coded } from "../../common/coded.ts";
+import { faultOf, UserError } from "../../common/errors.ts";
 import { type DongleOrder, openDongle } from "../rtlsdr/stream.ts";
 import { openSoapy, type SoapyOrder } from "../soapy/stream.ts";
 import { Inbox, type InboxAddress } from "./inbox.ts";
@@ -12,22 +12,24 @@ export type OpenOrder = DongleOrder | SoapyOrder;
 
 export type DriverNews =
   | { type: "opened"; device: Pointer; facts: DeviceFacts; inbox: InboxAddress }
-  | { type: "refused"; detail: string }
+  | { type: "refused"; detail: Coded }
   | { type: "stopped" | "closed" };
 
 declare const self: Worker;
 
 const tell = (news: DriverNews): void => self.postMessage(news);
-let opened: OpenDevice | null = null;
+/** Closes the device, however far its opening got. */
+let undo = new DisposableStack();
 let inbox: Inbox | null = null;
 
 function open(order: OpenOrder): void {
+  let opened: OpenDevice;
   try {
-    opened = order.type === "rtlsdr" ? openDongle(order) : openSoapy(order);
+    opened = order.type === "rtlsdr" ? openDongle(order, undo) : openSoapy(order, undo);
     inbox = new Inbox(opened.deliveryBytes);
   } catch (error) {
     close();
-    const detail = error instanceof UserError ? errorWords(error) : `The radio would not open (${errorWords(error)}).`;
+    const detail = error instanceof UserError ? error.fault : coded("radio.unopened", { cause: faultOf(error) });
     tell({ type: "refused", detail });
     return;
   }
@@ -37,9 +39,9 @@ function open(order: OpenOrder): void {
 }
 
 function close(): void {
-  opened?.close();
+  undo.dispose();
   inbox?.close();
-  opened = inbox = null;
+  [undo, inbox] = [new DisposableStack(), null];
   // This thread is seldom in JavaScript, and would keep every inbox that it has had.
   Bun.gc(true);
 }

@@ -7,6 +7,7 @@ import {
   determinant,
   ellipseOf,
   inverse,
+  LEAST_PROBABILITY,
   sigmasSquared,
   spreadOf,
   summed,
@@ -16,11 +17,9 @@ import { Plane } from "../../tracking/locate/plane.ts";
 
 export interface DopplerCandidate extends Candidate, Spot {}
 
-export const SIDES = ["ambiguous", "resolved", "conflict"] as const;
-
 export interface Resolution {
   /** `resolved`: two sources or more agree on one place. `conflict`: one of them agrees with no place of the others. */
-  side: (typeof SIDES)[number];
+  side: "ambiguous" | "resolved" | "conflict";
   /** Likeliest first. */
   candidates: DopplerCandidate[];
 }
@@ -42,8 +41,6 @@ interface Match {
 const MATCH = { withinM: 20_000, sigmasSquared: 9.2 };
 // A raft drifts between passes, so an earlier one says less of where it is now.
 const DRIFT_M_PER_S = 0.3;
-// No pass is surer of its side than this, since a beacon's own drift can mimic the Earth's turning.
-export const LEAST_PROBABILITY = 0.01;
 
 const circle = (sigmaM: number): Spread => [sigmaM ** 2, 0, sigmaM ** 2];
 

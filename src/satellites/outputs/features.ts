@@ -4,6 +4,7 @@ import { type ExportSource, kindOf } from "../../outputs/describe.ts";
 import type { HuntFeature } from "../../outputs/exports/hunts.ts";
 import { called, type ListedNames } from "../../outputs/names.ts";
 import { regionAround } from "../../tracking/locate/ellipse.ts";
+import { say } from "../../words/say.ts";
 import { candidateWords, ellipseWords, letterOf, passWords, sideWords } from "../views/doppler-words.ts";
 import { gatherSightings } from "./gather.ts";
 
@@ -11,18 +12,16 @@ import { gatherSightings } from "./gather.ts";
 export function* dopplerFeatures(source: ExportSource, names: ListedNames): Generator<HuntFeature | null> {
   const { types } = source.filter;
   if (types && !types.includes("doppler")) return;
-  const gathering = gatherSightings({ ...source, filter: { ...source.filter, types: undefined } });
-  let step = gathering.next();
-  for (; !step.done; step = gathering.next()) yield null;
-  for (const { sighting } of step.value) {
+  const untyped = { ...source, filter: { ...source.filter, types: undefined } };
+  for (const { sighting } of yield* gatherSightings(untyped, null)) {
     const { id: target, origin, latest, doppler, passes } = sighting;
     if (!doppler) continue;
-    const subject = `${kindOf(latest).toUpperCase()} ${called(target, names.ofEvent(latest))}`;
-    const lines = [`By Doppler: ${sideWords(doppler)}. The beacon did not send it.`, ...passes.map(passWords)];
+    const subject = `${say(`capitals.${kindOf(latest)}`)} ${called(target, names.ofEvent(latest))}`;
+    const lines = [say("doppler.notSent", { side: sideWords(doppler) }), ...passes.map(passWords)];
     const properties = { target, origin, source: "doppler", side: doppler.side };
     const shape = { region: regionAround(doppler.candidates) };
     yield {
-      name: `95 % region for ${subject}`,
+      name: say("doppler.region", { subject }),
       lines,
       style: "region",
       properties: { type: "region", ...properties },
@@ -31,7 +30,7 @@ export function* dopplerFeatures(source: ExportSource, names: ListedNames): Gene
     for (const [rank, candidate] of doppler.candidates.entries()) {
       const { lat, lon, probability, ellipse } = candidate;
       yield {
-        name: `DOPPLER ESTIMATE ${letterOf(rank)} for ${subject}`,
+        name: say("doppler.estimate", { letter: letterOf(rank), subject }),
         lines: [candidateWords(candidate, rank, doppler.candidates), ellipseWords(candidate), ...lines],
         style: "estimate",
         properties: { type: "estimate", ...properties, probability, reachM: ellipse.majorM },

@@ -1,16 +1,16 @@
 // A sighting is a beacon as satellites have heard it. It is kept apart from what is heard here, because its messages
 // may be hours old, come newest first, and be from anywhere on Earth.
+import { type Coded, coded } from "../../common/coded.ts";
 import { type Fix, refines } from "../../common/position.ts";
 import type { Category } from "../../signals/event-type.ts";
 import { ticksBetween } from "../../signals/sarp/frame.ts";
-import { isDistressTracking } from "../../signals/sarsat/facts.ts";
+import { isDistressTracking } from "../../signals/sarsat/shared/facts.ts";
 import type { EventOf, LoggedEvent } from "../../tracking/events.ts";
-import { fixOf, type Origin, originOf } from "../../tracking/observation.ts";
+import { fixOf, type Origin, originOf, type RepeatedMessage } from "../../tracking/observation.ts";
 import type { PassSolution } from "../doppler/locate.ts";
 import { type Resolution, resolveSide } from "../doppler/resolve.ts";
-import type { Place } from "./regions.ts";
+import type { Place } from "./alarm-area.ts";
 
-export type SatelliteMessage = EventOf<"downlink" | "burst">;
 export type DopplerEvent = EventOf<"doppler">;
 
 export interface Sighting {
@@ -18,19 +18,19 @@ export interface Sighting {
   category: Category;
   origin: Origin;
   /** The first of this activation to come down, of those that are kept. */
-  first: SatelliteMessage;
+  first: RepeatedMessage;
   /** The last that the beacon sent. */
-  latest: SatelliteMessage;
+  latest: RepeatedMessage;
   /** The last event that changed it. */
   changed: LoggedEvent;
   /** The position that it sent, and the message that bore it. */
   fix: Fix | null;
-  located: SatelliteMessage | null;
+  located: RepeatedMessage | null;
   /** Oldest first. */
   passes: PassSolution[];
   doppler: Resolution | null;
   /** Why there is no Doppler position. */
-  reason: string | null;
+  reason: Coded | null;
   /** Everywhere that it may be. */
   places: Place[];
 }
@@ -43,17 +43,13 @@ const USUALLY_STORED_MS = 6 * HOUR_MS;
 // A beacon that drifts would be at odds with any earlier ones.
 const MERGED_PASSES = 4;
 
-export function isSatelliteMessage(event: LoggedEvent): event is SatelliteMessage {
-  return event.type === "downlink" || (event.type === "burst" && event.relayed === true);
-}
-
-export const isStored = (message: SatelliteMessage): boolean => message.type === "downlink" && !message.live;
+export const isStored = (message: RepeatedMessage): boolean => message.type === "downlink" && !message.live;
 
 /** NaN with no date, so that every comparison fails. */
 export const arrivalMs = ({ time }: LoggedEvent): number => Date.parse(time ?? "");
 
 /** Whether the beacon sent `a` after `b`. */
-export function isNewer(a: SatelliteMessage, b: SatelliteMessage): boolean {
+export function isNewer(a: RepeatedMessage, b: RepeatedMessage): boolean {
   const laterMs = arrivalMs(a) - arrivalMs(b);
   if (a.type === "downlink" && b.type === "downlink" && !(Math.abs(laterMs) > ENDING_SILENCE_MS / 2)) {
     return (ticksBetween(b.tick, a.tick) || a.id - b.id) > 0;
@@ -61,23 +57,17 @@ export function isNewer(a: SatelliteMessage, b: SatelliteMessage): boolean {
   return ((laterMs || 0) - USUALLY_STORED_MS * (Number(isStored(a)) - Number(isStored(b))) || a.id - b.id) > 0;
 }
 
-const newestOf = (messages: SatelliteMessage[]): SatelliteMessage => messages.reduce((a, b) => (isNewer(b, a) ? b : a));
+const newestOf = (messages: RepeatedMessage[]): RepeatedMessage => messages.reduce((a, b) => (isNewer(b, a) ? b : a));
 
-function reasonOf(messages: SatelliteMessage[], solved: DopplerEvent[], isDated: boolean): string {
-  if (!messages.some(({ type }) => type === "downlink")) return "A repeater does not measure a burst's Doppler shift.";
-  if (messages[0].category === "system") return "A system beacon's place is known.";
-  if (messages.some(isDistressTracking))
-    return "This kind of beacon is meant to be in flight, and its shift would mislead.";
-  return (
-    solved.at(-1)?.reason ??
-    (isDated
-      ? "It needs three bursts in one pass, and the satellite's orbital elements."
-      : "The satellite's counter has no date. That takes counter_zero, or orbital elements and a reference beacon's pass.")
-  );
+function reasonOf(messages: RepeatedMessage[], solved: DopplerEvent[], isDated: boolean): Coded {
+  if (!messages.some(({ type }) => type === "downlink")) return coded("doppler.repeater");
+  if (messages[0].category === "system") return coded("doppler.systemBeacon");
+  if (messages.some(isDistressTracking)) return coded("doppler.inFlight");
+  return solved.at(-1)?.reason ?? (isDated ? coded("doppler.waiting") : coded("doppler.undated"));
 }
 
 /** From one beacon's kept events. `isDated` says whether the satellite's counter is. */
-export function sightingOf(kept: SatelliteMessage[], allSolved: DopplerEvent[], isDated: boolean): Sighting {
+export function sightingOf(kept: RepeatedMessage[], allSolved: DopplerEvent[], isDated: boolean): Sighting {
   const all = kept.toSorted((a, b) => a.id - b.id);
   const since = all.findLastIndex((each, at) => at > 0 && arrivalMs(each) - arrivalMs(all[at - 1]) > ENDING_SILENCE_MS);
   const current = all.slice(Math.max(0, since));

@@ -1,11 +1,12 @@
-// The running case's side of satellites. With none asked for, it loads nothing and starts no timer.
+// The running station's side of satellites. With none asked for, it loads nothing and starts no timer.
 
+import { type Coded, coded } from "../../common/coded.ts";
+import { faultOf } from "../../common/errors.ts";
 import type { Settings } from "../../settings/settings.ts";
+import { regionFile } from "../../station/region-files.ts";
 import type { Station } from "../../station/station.ts";
-import { errorWords } from "../../words/say.ts";
-import { alarmArea } from "../sightings/regions.ts";
+import { alarmArea } from "../sightings/alarm-area.ts";
 import type { GroundStation } from "./ground-station.ts";
-import { regionFile } from "./region-files.ts";
 
 // A beacon's bursts are spread through the replay, so it is located once they have stopped coming.
 const QUIET_S = 4;
@@ -13,14 +14,11 @@ const WORK = { everyMs: 500, forMs: 50 };
 
 const isListening = ({ signals, repeaterHz }: Settings): boolean => signals.includes("sarp") || repeaterHz !== null;
 
-function areaWarning(station: Station): string | null {
+function areaWarning(station: Station): Coded | null {
   const settings = station.settings.current;
   if (!isListening(settings) || settings.alarmAreaPath !== null) return null;
-  if (settings.alarmRadiusKm === null)
-    return "Nothing that is heard by satellite will alarm. Set an alarm radius or area.";
-  return station.whereabouts.position
-    ? null
-    : "Nothing that is heard by satellite will alarm until this case knows its position.";
+  if (settings.alarmRadiusKm === null) return coded("sighting.noArea");
+  return station.whereabouts.position ? null : coded("sighting.noPosition");
 }
 
 /** Keeps the alarm area and the ground station in step with the settings. Returns what stops it. */
@@ -29,7 +27,7 @@ export function watchSatellites(station: Station): () => void {
   const { clock } = station;
   let ground: GroundStation | null = null;
   let timer: Timer | undefined;
-  let failure: string | null = null;
+  let failure: Coded | null = null;
   let stopped = false;
 
   function warn(): void {
@@ -47,7 +45,7 @@ export function watchSatellites(station: Station): () => void {
     try {
       work();
     } catch (error) {
-      failure = `Doppler location has failed: ${errorWords(error)}`;
+      failure = coded("doppler.failed", { fault: faultOf(error) });
     }
     warn();
   }
@@ -62,10 +60,7 @@ export function watchSatellites(station: Station): () => void {
   async function follow(): Promise<void> {
     const { alarmAreaPath, alarmRadiusKm } = station.settings.current;
     const radiusM = alarmRadiusKm === null ? null : 1000 * alarmRadiusKm;
-    const isSet = alarmAreaPath !== null || radiusM !== null;
-    logbook.alarmArea = isSet
-      ? alarmArea(regionFile(alarmAreaPath).regions, radiusM, () => station.whereabouts.position)
-      : null;
+    logbook.given.alarmArea = alarmArea(regionFile(alarmAreaPath).regions, radiusM, () => station.whereabouts.position);
     const loaded = station.settings.current.signals.includes("sarp") ? await import("./ground-station.ts") : null;
     if (stopped) return;
     [ground, failure] = [null, null];

@@ -1,12 +1,8 @@
-/** @jsxImportSource hono/jsx */
-
-import { bulletinsOnMap } from "../../bulletins/routes.tsx";
+import { UserError } from "../../common/errors.ts";
 import type { Position } from "../../common/position.ts";
 import { parsePosition } from "../../input/position.ts";
 import { keptAlerts } from "../../log/center-alerts.ts";
 import type { Logbook } from "../../log/logbook.ts";
-import { sightingNamed } from "../../satellites/routes.tsx";
-import { pressingSighting, sightingDrawing } from "../../satellites/views/sighting-marks.ts";
 import type { Status } from "../../station/status.ts";
 import { includes } from "../../tracking/activation.ts";
 import { targetNamed, targetsOf } from "../../tracking/hunt/targets.ts";
@@ -17,9 +13,11 @@ import { centerMarks } from "../../views/center-marks.ts";
 import { drawingOf, placesToFrame } from "../../views/hunt/drawing.ts";
 import { MapPage, MapReadout, type MapSubject } from "../../views/map.tsx";
 import { beaconMarks, chosenBeacon, estimateMarks, stationMarks } from "../../views/map-marks.ts";
+import { say } from "../../words/say.ts";
 import { mapDetail } from "../maps/map-file.ts";
 import type { Pages } from "../pages.ts";
-import { type App, badRequest, formOf, type PageRequest } from "../request.ts";
+import { PAGE_PLUGINS } from "../plugin.ts";
+import { type App, formOf, type PageRequest } from "../request.ts";
 
 // Shared among the beacons shown. The exports hold every position.
 const TRACK_EVENTS = 1000;
@@ -40,7 +38,7 @@ function trackOf(logbook: Logbook, id: string, most: number): Position[] {
 }
 
 /** The beacon and the target that were asked for or, failing that, the most pressing. */
-function subjectOf(status: Status, asked: Record<string, string>): MapSubject {
+function subjectOf(status: Status, asked: Record<string, string>): Omit<MapSubject, "rows"> {
   const { signals, origin } = status;
   const target =
     targetNamed(signals, asked.target ?? asked.beacon ?? "")?.id ??
@@ -50,18 +48,17 @@ function subjectOf(status: Status, asked: Record<string, string>): MapSubject {
 }
 
 function askedIn(visit: PageRequest): Record<string, string> {
-  return Object.fromEntries(
-    Object.entries(visit.req.query()).filter(([key, id]) => id && /^(beacon|target|sighting)$/.test(key)),
-  );
+  const keys = ["beacon", "target", ...PAGE_PLUGINS.map(({ mapSubject }) => mapSubject?.key)];
+  return Object.fromEntries(Object.entries(visit.req.query()).filter(([key, id]) => id && keys.includes(key)));
 }
 
 export function mapRoutes(app: App, pages: Pages): void {
   const { station } = pages;
-  const sightingFor = (status: Status, asked: Record<string, string>) =>
-    asked.sighting ? sightingNamed(pages, asked.sighting) : pressingSighting(status, asked);
+  const rowsFor = (status: Status, asked: Record<string, string>) =>
+    PAGE_PLUGINS.map(({ mapSubject }) => mapSubject?.row(pages, status, asked)).filter(Boolean);
 
   app.get("/map", async (visit) => {
-    const detail = await mapDetail(station.settings.current.mbtilesPath);
+    const detail = await mapDetail(station.settings.current.mapPath);
     const [frame, asked] = [pages.frame(visit), askedIn(visit)];
     const { beacon, target } = subjectOf(frame.status, asked);
     const shown = station.shown.beacon(asked.beacon ?? "") ?? beacon;
@@ -71,7 +68,7 @@ export function mapRoutes(app: App, pages: Pages): void {
         asked={asked}
         beacon={shown}
         target={target}
-        sighting={sightingFor(frame.status, asked)}
+        rows={rowsFor(frame.status, asked)}
         detail={detail}
       />,
     );
@@ -84,9 +81,8 @@ export function mapRoutes(app: App, pages: Pages): void {
       draw(status) {
         const subject = subjectOf(status, asked);
         // A beacon of an earlier search does not change.
-        return asked.beacon && subject.beacon?.id !== asked.beacon
-          ? ""
-          : String(<MapReadout status={status} {...subject} sighting={sightingFor(status, asked)} />);
+        if (asked.beacon && subject.beacon?.id !== asked.beacon) return null;
+        return <MapReadout status={status} {...subject} rows={rowsFor(status, asked)} />;
       },
     };
   });
@@ -104,17 +100,19 @@ export function mapRoutes(app: App, pages: Pages): void {
       hunt,
       hunts.trail.filter((point) => point.target === target),
     );
-    const sighted = sightingDrawing(status, sightingFor(status, query), drawing.region);
+    const plugged = PAGE_PLUGINS.map(({ drawMap }) => drawMap(pages, status, query, visit));
+    const coordinates = [...(drawing.region?.coordinates ?? []), ...plugged.flatMap(({ regions = [] }) => regions)];
+    const region = coordinates.length > 0 ? { type: say("request.multipolygon"), coordinates } : null;
     return visit.json({
       marks: [
         ...marks,
         ...estimateMarks(status, hunt),
-        ...sighted.marks,
+        ...plugged.flatMap((each) => each.marks ?? []),
         ...centerMarks(keptAlerts(station.shown.logbook.log), marks, status.position),
         ...stationMarks(status, asked ?? (beacon?.fix || beacon?.id === target ? beacon : undefined)),
       ],
-      hunt: { ...drawing, region: sighted.region, target, framed: placesToFrame(drawing) },
-      bulletins: bulletinsOnMap(station.shown.logbook, visit),
+      hunt: { ...drawing, region, target, framed: placesToFrame(drawing) },
+      outlines: plugged.flatMap(({ outlines = [] }) => outlines),
       onFoot: status.practice !== null || (target !== undefined && !marks.some(({ framed }) => framed)),
     });
   });
@@ -124,11 +122,13 @@ export function mapRoutes(app: App, pages: Pages): void {
     const position = parsePosition(form.position ?? "");
     if (station.drill.practice) {
       station.drill.practice.walkTo(position);
-      return visit.text("Walking.");
+      return visit.text(say("request.walking"));
     }
     pages.access.demand(visit, form.pin);
-    if (form.drill === "true" && !station.shown.logbook.drill)
-      throw badRequest("The drill has ended. Open this page again.");
-    return visit.text((await pages.changeSettings({ ...station.settings.current, position })) ?? "The case is placed.");
+    if (form.drill === "true" && !station.shown.logbook.drill) throw new UserError("request.drillEnded");
+    const unsaved = await pages.changeSettings({ ...station.settings.current, position });
+    // Tells the map to leave the answer open.
+    if (unsaved) visit.header("X-Unsaved", "true");
+    return visit.text(unsaved ?? say("request.casePlaced"));
   });
 }

@@ -1,42 +1,39 @@
-/** @jsxImportSource hono/jsx */
-
 import { rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { fileError } from "../../common/errors.ts";
+import { fileError, UserError } from "../../common/errors.ts";
 import { MapsPage } from "../../views/maps.tsx";
+import { say } from "../../words/say.ts";
 import { mapDetail, mapTile } from "../maps/map-file.ts";
 import { MapFolder } from "../maps/map-folder.ts";
 import type { Pages } from "../pages.ts";
 import { allowedPiece } from "../piece.ts";
-import { type App, badRequest, notFound } from "../request.ts";
+import { type App, Refusal } from "../request.ts";
 
 export function mapFileRoutes(app: App, pages: Pages): void {
   const { station } = pages;
   const folder = new MapFolder(join(dirname(station.real.logbook.log.path), "maps"), pages.options.appliance);
 
-  async function use(mbtilesPath: string | null): Promise<string> {
-    const unsaved = await pages.changeSettings({ ...station.settings.current, mbtilesPath });
-    return unsaved ?? (mbtilesPath ? "The map is in use." : "No map file is in use.");
+  async function use(mapPath: string | null): Promise<string> {
+    const unsaved = await pages.changeSettings({ ...station.settings.current, mapPath });
+    return unsaved ?? (mapPath ? say("request.mapUse") : say("request.noMapFile"));
   }
 
   app.get("/maps", (visit) =>
-    visit.html(
-      <MapsPage frame={pages.frame(visit)} maps={folder.list()} inUse={station.settings.current.mbtilesPath} />,
-    ),
+    visit.html(<MapsPage frame={pages.frame(visit)} maps={folder.list()} inUse={station.settings.current.mapPath} />),
   );
 
   app.post("/maps", async (visit) => {
     const form = await pages.access.allowedForm(visit);
     const map = folder.list().find(({ path }) => path === (form.use ?? form.remove));
-    if (!map || (form.remove && map.onStick)) throw notFound("That map is no longer here.");
+    if (!map || (form.remove && map.onStick)) throw new Refusal(404, "request.mapGone");
     if (form.use) {
       const detail = await mapDetail(map.path);
-      if (detail && "problem" in detail) throw badRequest(detail.problem);
+      if (detail && "problem" in detail) throw new UserError(detail.problem);
       return visit.text(await use(map.path));
     }
-    if (map.path === station.settings.current.mbtilesPath) await use(null);
+    if (map.path === station.settings.current.mapPath) await use(null);
     await rm(map.path).catch((error) => Promise.reject(fileError("write", map.path, error)));
-    return visit.text(`${map.name} is removed.`);
+    return visit.text(say("request.mapRemoved", { name: map.name }));
   });
 
   app.put("/maps", async (visit) => {
@@ -46,7 +43,7 @@ export function mapFileRoutes(app: App, pages: Pages): void {
 
   app.get("/tiles/:zoom{\\d\\d?}/:x{\\d+}/:y{\\d+}", async (visit) => {
     const { zoom, x, y } = visit.req.param();
-    const path = station.settings.current.mbtilesPath;
+    const path = station.settings.current.mapPath;
     const tile = path && (await mapTile(path, Number(zoom), Number(x), Number(y)));
     // A map file seldom covers the whole view, and that is no error.
     if (!tile) return visit.body(null, 204);

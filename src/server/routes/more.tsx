@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import { ConnectPage } from "../../views/connect.tsx";
 import { Health, HealthPage } from "../../views/health.tsx";
 import { MorePage } from "../../views/more.tsx";
@@ -17,5 +15,5 @@ export function moreRoutes(app: App, pages: Pages): void {
   );
 
   app.get("/health", (visit) => visit.html(<HealthPage frame={pages.frame(visit)} />));
-  pages.liveViews.set("health", () => ({ key: "health", draw: (status) => String(<Health status={status} />) }));
+  pages.liveViews.set("health", () => ({ key: "health", draw: (status) => <Health status={status} /> }));
 }

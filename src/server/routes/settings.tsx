@@ -1,25 +1,24 @@
-/** @jsxImportSource hono/jsx */
-
-import { valuesOf } from "../../settings/field.ts";
-import { FIELD_GROUPS, FIELDS } from "../../settings/fields.ts";
+import type { Code } from "../../common/coded.ts";
+import { FIELD_GROUPS, FIELDS, GROUPS } from "../../settings/fields.ts";
 import { formText, settingsFromForm } from "../../settings/form.ts";
 import { DEFAULT_SETTINGS } from "../../settings/settings.ts";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { Understood } from "../../views/position-preview.tsx";
 import { FRENCH_HOMER_HZ, type SettingsForm, SettingsPage } from "../../views/settings.tsx";
+import { say } from "../../words/say.ts";
 import type { Pages } from "../pages.ts";
 import { postedForm, type Taken } from "../posted-form.ts";
 import type { App, PageRequest, Typed } from "../request.ts";
 
-function formFor(path: string, title: string, keys: RegExp): SettingsForm {
-  const groups = FIELD_GROUPS.map((group) => ({ ...group, fields: group.fields.filter(({ key }) => keys.test(key)) }));
+function formFor(path: string, title: Code, keys: RegExp): SettingsForm {
+  const groups = GROUPS.map((group) => ({ group, fields: FIELD_GROUPS[group].filter(({ key }) => keys.test(key)) }));
   return { path, title, groups: groups.filter(({ fields }) => fields.length > 0) };
 }
 
 const FORMS: SettingsForm[] = [
-  formFor("/settings", "Settings", /./),
-  formFor("/expected", "Expected in every search", /^expected_/),
-  formFor("/position", "Where is this case?", /^position$/),
+  formFor("/settings", "page.settings", /./),
+  formFor("/expected", "page.expected", /^expected_/),
+  formFor("/position", "page.whereIsCase", /^position$/),
 ];
 
 /** What was typed, to show again, less any name and password inside a URL. */
@@ -41,7 +40,7 @@ export function settingsRoutes(app: App, pages: Pages): void {
         FIELDS.map((field) => [field.key, typed[field.key] ?? formText(field, settings)]),
       );
       texts.mqtt_url = withoutCredentials(texts.mqtt_url);
-      const secretsSet = FIELDS.filter((field) => field.kind === "secret" && field.written(valuesOf(settings))).map(
+      const secretsSet = FIELDS.filter(({ rule, name }) => rule.kind === "secret" && settings[name]).map(
         ({ key }) => key,
       );
       return visit.html(
@@ -56,11 +55,12 @@ export function settingsRoutes(app: App, pages: Pages): void {
       );
     };
 
-    app.get(form.path, (visit) => draw(visit, { saved: visit.req.query("saved") && "Saved, and in use now." }));
+    app.get(form.path, (visit) => draw(visit, { saved: visit.req.query("saved") && say("page.saved") }));
 
     const take = async (typed: Typed): Promise<Taken> => {
       const { settings, errors } = settingsFromForm(typed, station.settings.current, settingsPath);
-      if (Object.keys(errors).length > 0) return { errors, code: 422 };
+      const said = Object.entries(errors).map(([key, mistake]) => [key, say(mistake)]);
+      if (said.length > 0) return { errors: Object.fromEntries(said), code: 422 };
       const others = settings.homersHz.filter((hertz) => hertz !== FRENCH_HOMER_HZ);
       if (typed.french_homer === "add") settings.homersHz = [FRENCH_HOMER_HZ, ...others];
       if (typed.french_homer === "drop") settings.homersHz = others.length > 0 ? others : DEFAULT_SETTINGS.homersHz;

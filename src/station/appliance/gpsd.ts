@@ -2,6 +2,8 @@ import { existsSync } from "node:fs";
 import { connect, type Socket } from "node:net";
 import * as v from "valibot";
 import { type Address, addressText } from "../../common/address.ts";
+import { type Coded, coded } from "../../common/coded.ts";
+import { attempt } from "../../common/errors.ts";
 import type { Position } from "../../common/position.ts";
 import { redial } from "../../common/redial.ts";
 
@@ -11,7 +13,7 @@ export interface GpsdOptions {
   onPosition(position: Position | null): void;
   onTime(utcMs: number): void;
   /** One line while gpsd cannot be reached or has no receiver, and null once all is well. */
-  onProblem(line: string | null): void;
+  onProblem(problem: Coded | null): void;
   staleAfterMs?: number;
   retryAfterMs?: number;
 }
@@ -39,21 +41,11 @@ const Devices = v.object({
 const Device = v.object({ class: v.literal("DEVICE") });
 const Message = v.variant("class", [Report, Devices, Device]);
 
-const NO_RECEIVER = "No GPS: gpsd has no receiver. Plug it in again, or clear the GPS server in the settings.";
-
 export const LOCAL_GPSD: Address = { host: "127.0.0.1", port: 2947 };
 
 /** udev gives this name to each receiver that it hands to gpsd. */
 export function receiverIsPluggedIn(): boolean {
   return [..."0123456789"].some((digit) => existsSync(`/dev/gps${digit}`));
-}
-
-function messageOf(line: string): v.InferOutput<typeof Message> | null {
-  try {
-    return v.parse(Message, JSON.parse(line));
-  } catch {
-    return null;
-  }
 }
 
 /** Follows a gpsd for as long as it takes, through its absences. Returns the call that stops. */
@@ -70,11 +62,11 @@ export function followGpsd(options: GpsdOptions): () => void {
   }
 
   function take(line: string): void {
-    const message = messageOf(line);
+    const message = attempt(() => v.parse(Message, JSON.parse(line)));
     // A receiver has come or gone, and others may remain.
     if (message?.class === "DEVICE") socket.write("?DEVICES;\n");
     if (message?.class === "DEVICES")
-      onProblem(message.devices.some(({ activated }) => activated) ? null : NO_RECEIVER);
+      onProblem(message.devices.some(({ activated }) => activated) ? null : coded("gps.noReceiver"));
     if (message?.class === "TPV") takeReport(message);
   }
 
@@ -105,7 +97,7 @@ export function followGpsd(options: GpsdOptions): () => void {
       lines.forEach(take);
     });
     socket.on("error", () => {
-      onProblem(`No GPS: gpsd does not answer at ${addressText(address)}. Start it, or correct the setting.`);
+      onProblem(coded("gps.silent", { place: addressText(address) }));
     });
     stopped.onabort = () => socket.destroy();
     return new Promise((closed) => socket.on("close", closed)).then(loseFix);

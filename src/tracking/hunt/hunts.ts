@@ -1,6 +1,7 @@
+import { coded } from "../../common/coded.ts";
+import { faultOf } from "../../common/errors.ts";
 import { round } from "../../common/numbers.ts";
 import { type Position, rangeAndBearing, travel } from "../../common/position.ts";
-import { errorWords } from "../../words/say.ts";
 import type { EventOf, LoggedEvent } from "../events.ts";
 import { locateByBearings } from "../locate/bearings.ts";
 import type { Located } from "../locate/estimate.ts";
@@ -36,7 +37,7 @@ function locate(counted: BearingEvent[]): Located {
     );
   } catch (error) {
     // Every screen draws from this, and must outlive a shape that cannot be drawn.
-    return { reason: `The region could not be worked out (${errorWords(error)}). Add or strike out a bearing.` };
+    return { reason: coded("unlocated.failed", { fault: faultOf(error) }) };
   }
 }
 
@@ -69,11 +70,9 @@ export class Hunts {
 
   /** The one with the latest bearing first. */
   all(): Hunt[] {
-    const hunts = [...this.bearings].map(([key, events]) => {
-      const hunt = this.known.get(key) ?? this.huntOf(events);
-      this.known.set(key, hunt);
-      return hunt;
-    });
+    const hunts = [...this.bearings].map(([key, events]) =>
+      this.known.getOrInsertComputed(key, () => this.huntOf(events)),
+    );
     return inOrder(hunts, ({ bearings }) => ordered(bearings[bearings.length - 1])).reverse();
   }
 

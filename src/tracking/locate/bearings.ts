@@ -1,11 +1,11 @@
 // Bearings as evidence. Each is right within its own spread (von Mises), or now and then wild: a reflection, a back
 // lobe, a slip of the finger. The spread is never taken from how well a handful agree, which is mostly luck.
 
+import { coded } from "../../common/coded.ts";
 import { type Position, rangeAndBearing, travel } from "../../common/position.ts";
-import { type DopplerCandidate, LEAST_PROBABILITY } from "../../satellites/doppler/resolve.ts";
-import { determinant, sigmasSquared, spreadOf } from "./ellipse.ts";
-import { type Estimate, estimateFrom, type Located } from "./estimate.ts";
-import type { Evidence } from "./grid.ts";
+import { determinant, LEAST_PROBABILITY, type Spot, sigmasSquared, spreadOf } from "./ellipse.ts";
+import { type Candidate, type Estimate, estimateFrom, type Located } from "./estimate.ts";
+import type { Likelihood } from "./grid.ts";
 import { distanceM, Plane, type Point, RADIANS_PER_DEGREE } from "./plane.ts";
 
 export interface Bearing {
@@ -92,7 +92,7 @@ function logLikelihoodOf(rays: Ray[]): (x: number, y: number) => number {
   };
 }
 
-function evidenceOf(rays: Ray[], reachM: number): Required<Omit<Evidence, "plane" | "starts">> {
+function evidenceOf(rays: Ray[], reachM: number): Required<Omit<Likelihood, "plane" | "starts">> {
   const spreadM = Math.sqrt(rays.reduce((sum, { x, y }) => sum + x * x + y * y, 0) / rays.length);
   const scaleM = Math.max(NEAR.leastM, NEAR.overSpread * spreadM);
   const far = FAR_SHARE / Math.log(Math.hypot(1, reachM / scaleM));
@@ -109,23 +109,19 @@ function evidenceOf(rays: Ray[], reachM: number): Required<Omit<Evidence, "plane
 }
 
 export function locateByBearings(bearings: readonly Bearing[]): Located {
-  if (bearings.length === 0) return { reason: "There is no bearing yet." };
-  if (bearings.length === 1) return { reason: "One bearing fixes no place. Take another from well to one side." };
+  if (bearings.length === 0) return { reason: coded("unlocated.noBearing") };
+  if (bearings.length === 1) return { reason: coded("unlocated.oneBearing") };
   const plane = Plane.amid(bearings.map(({ from }) => from));
   const rays = bearings.map((bearing) => rayOf(plane, bearing));
   const rangesM = rays.map(({ x, y }) => Math.hypot(x, y));
   const widestM = Math.max(...rangesM);
-  if (widestM > WIDEST_SPREAD_M) {
-    return { reason: "The bearings were taken too far apart to be of one beacon. Check their places." };
-  }
-  if (widestM < SAME_SPOT_M) {
-    return { reason: "The bearings are all from one place. Take another from well to one side." };
-  }
+  if (widestM > WIDEST_SPREAD_M) return { reason: coded("unlocated.tooFarApart") };
+  if (widestM < SAME_SPOT_M) return { reason: coded("unlocated.onePlace") };
   const meetings = rays.flatMap((ray, index) => rays.slice(index + 1).flatMap((other) => meeting(ray, other)));
   const starts = meetings.filter((_, index) => index % Math.ceil(meetings.length / MOST_STARTS) === 0);
   const evidence = { plane, ...evidenceOf(rays, RADIO_RANGE_M + widestM) };
   if (starts.length > 0) return estimateFrom({ ...evidence, starts });
-  const reason = "The bearings do not cross. Take another from further to one side.";
+  const reason = coded("unlocated.noCrossing");
   // Bearings on a far beacon run side by side, and fail to cross by mere chance.
   const agreeing = rays.filter((ray) => rays.some((other) => other !== ray && runTogether(ray, other)));
   if (rays.length < 3 || agreeing.length === 0) return { reason };
@@ -133,12 +129,12 @@ export function locateByBearings(bearings: readonly Bearing[]): Located {
   return { reason, region: estimateFrom({ ...evidence, starts: ahead }).region };
 }
 
-/** Even one bearing chooses among Doppler candidates, and narrows one. Null if none is within radio range of them all. */
+/** Even one bearing chooses among places with ellipses, and narrows one. Null if none is within radio range of them all. */
 export function narrowByBearings(
-  candidates: readonly DopplerCandidate[],
+  candidates: readonly (Candidate & Spot)[],
   bearings: readonly Bearing[],
 ): Estimate | null {
-  const isInRange = (place: DopplerCandidate): boolean =>
+  const isInRange = (place: Candidate & Spot): boolean =>
     bearings.every(({ from }) => rangeAndBearing(from, place).rangeM < RADIO_RANGE_M + place.ellipse.majorM);
   const near = candidates.filter(isInRange);
   if (near.length === 0) return null;

@@ -1,18 +1,17 @@
-/** @jsxImportSource hono/jsx */
-
-import { decimalDegrees, nauticalMiles, plusMinus, positionWords } from "../../common/format-position.ts";
+import { coded } from "../../common/coded.ts";
+import { decimalDegrees, positionWords } from "../../common/format-position.ts";
 import { rangeAndBearing } from "../../common/position.ts";
-import { counted } from "../../common/text.ts";
 import type { CheckVerdict } from "../../signals/sarsat/check/verdict.ts";
 import type { Status } from "../../station/status.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
-import { beaconTypeOf } from "../../tracking/events.ts";
+import { describe } from "../../words/events/describe.ts";
+import { ago, duration, joined, nauticalMiles, plusMinus, when } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
 import { ageWarning, cancellationWarning, isCoarse, placeWords, rangeWarning, rangeWords } from "../beacon-words.ts";
 import { estimateWords, huntOn } from "../hunt/words.ts";
 import { Icon, type IconName } from "../icon.tsx";
 import { Badge, Caution, GroupedId } from "../parts.tsx";
-import { SENT_FOR } from "../roll-call/words.ts";
-import { ago, beaconPath, duration, headlineOf, joined, when, whose } from "../words.ts";
+import { beaconPath, headlineOf, whose } from "../words.ts";
 
 interface BeaconProps {
   beacon: BeaconPicture;
@@ -24,15 +23,20 @@ const DUE_FOR_S = 5;
 
 function nextBurst({ nextBurstInS, state, periodS }: BeaconPicture): [string, string] {
   if (nextBurstInS === null)
-    return ["–", periodS === null ? "none due" : state === "silent" ? "gone silent" : "not known"];
-  const every = `every ${duration(Math.round(periodS ?? 0))}`;
-  if (nextBurstInS > 0) return [`in ${duration(Math.ceil(nextBurstInS))}`, every];
-  return nextBurstInS > -DUE_FOR_S ? ["due", every] : ["late", `by ${duration(-nextBurstInS)}`];
+    return [
+      "–",
+      periodS === null ? say("card.noneDue") : state === "silent" ? say("card.goneSilent") : say("card.notKnown"),
+    ];
+  const every = say("card.every", { period: duration(Math.round(periodS ?? 0)) });
+  if (nextBurstInS > 0) return [say("card.dueIn", { wait: duration(Math.ceil(nextBurstInS)) }), every];
+  return nextBurstInS > -DUE_FOR_S
+    ? [say("card.due"), every]
+    : [say("card.late"), say("card.lateBy", { delay: duration(-nextBurstInS) })];
 }
 
 export function heardBy({ stations, count }: BeaconPicture): string | false {
-  const names = stations.length > 2 ? counted(stations.length, "station") : stations.map(({ name }) => name).join(", ");
-  return stations.length > 0 && `${count > 0 ? "also" : "via"} ${names}`;
+  const values = { count: stations.length, names: stations.map(({ name }) => name) };
+  return stations.length > 0 && say(count > 0 ? "card.also" : "card.via", values);
 }
 
 export function warningsOf({ beacon, status }: BeaconProps): string {
@@ -42,7 +46,7 @@ export function warningsOf({ beacon, status }: BeaconProps): string {
 // Beyond "59 min ago", a value needs smaller type to keep off its name.
 const LONG_VALUE = 10;
 
-export function Reading({ name, value, note }: { name: string; value: string; note: string }) {
+export function Readout({ name, value, note }: { name: string; value: string; note: string }) {
   return (
     <div>
       <dt>{name}</dt> <dd class={value.length > LONG_VALUE ? "value long" : "value"}>{value}</dd> <dd>{note}</dd>{" "}
@@ -53,15 +57,19 @@ export function Reading({ name, value, note }: { name: string; value: string; no
 /** The line under a position, in order of need: what does not fit is dropped from its end. */
 function PlaceNote({ beacon: { fix, latest } }: Pick<BeaconProps, "beacon">) {
   if (!fix) {
-    const { partial } = beaconTypeOf(latest).card(latest);
+    const { partial } = describe(latest);
     return (
       <p class="note">
-        <span>{partial ? "Only part of the message could be read" : "Find it by its signal, with Hunt"}</span>
+        <span>{partial ? say("card.partial") : say("card.useHunt")}</span>
       </p>
     );
   }
   const resolution = plusMinus(fix.withinDeg);
-  return <p class="note">{isCoarse(fix) ? <Caution words={`Coarse: ${resolution}`} /> : <span>{resolution}</span>}</p>;
+  return (
+    <p class="note">
+      {isCoarse(fix) ? <Caution words={say("card.coarse", { resolution })} /> : <span>{resolution}</span>}
+    </p>
+  );
 }
 
 /** Which way and how far: to the position that it sent or, only if there is none, to the estimate. */
@@ -84,7 +92,7 @@ function Whereabouts({ beacon, status }: BeaconProps) {
   return (
     <>
       <p class="place" title={fix ? decimalDegrees(fix) : undefined}>
-        {fix ? positionWords(fix, status.positionFormat, fix.resolutionDeg) : "No position"}
+        {fix ? positionWords(fix, status.positionFormat, fix.resolutionDeg) : say("page.noPosition")}
       </p>{" "}
       <Way beacon={beacon} status={status} /> <PlaceNote beacon={beacon} />
     </>
@@ -92,7 +100,7 @@ function Whereabouts({ beacon, status }: BeaconProps) {
 }
 
 const OUTCOME_ICONS: Record<CheckVerdict["outcome"], IconName> = { passed: "good", failed: "bad", untold: "quiet" };
-const NOT_HEARD_HERE: CheckVerdict = { outcome: "untold", words: "Cannot tell", why: "Only another case heard it" };
+const NOT_HEARD_HERE = { outcome: "untold", words: coded("check.untold"), why: coded("card.onlyAnotherCase") } as const;
 
 export function selfTestVerdict({ category, verdict, latest }: BeaconPicture): CheckVerdict | null {
   return category === "self-test" && latest.type === "burst" ? (verdict ?? NOT_HEARD_HERE) : null;
@@ -103,10 +111,10 @@ function SelfTest({ verdict: { outcome, words, why }, place }: { verdict: CheckV
   return (
     <>
       <p class="place" data-outcome={outcome}>
-        <Icon name={OUTCOME_ICONS[outcome]} /> {words}
+        <Icon name={OUTCOME_ICONS[outcome]} /> {say(words)}
       </p>{" "}
       <p class="note why">
-        <span>{outcome !== "failed" && place ? `${why}. Position ${place}` : why}</span>
+        <span>{outcome !== "failed" && place ? say("card.whyAndPlace", { why, place }) : say(why)}</span>
       </p>
     </>
   );
@@ -117,7 +125,7 @@ export function BeaconCard({ beacon, status }: BeaconProps) {
   const warning = warningsOf({ beacon, status });
   const verdict = selfTestVerdict(beacon);
   const headline = headlineOf(latest);
-  const { kind, quality } = beaconTypeOf(latest).card(latest);
+  const { kind, quality } = describe(latest);
   const [next, nextNote] = nextBurst(beacon);
   return (
     <a
@@ -131,7 +139,11 @@ export function BeaconCard({ beacon, status }: BeaconProps) {
         <Badge category={category} origin={origin} headline={headline} />{" "}
         {(name || !headline) && <span class="whose">{name ?? whose(latest)}</span>}{" "}
         <span class="kind">
-          {sentFor ? <b>{SENT_FOR}</b> : joined(name && whose(latest), count === 0 && heardBy(beacon), ...kind)}
+          {sentFor ? (
+            <b>{say("page.sentFor")}</b>
+          ) : (
+            joined(name && whose(latest), count === 0 && heardBy(beacon), ...kind)
+          )}
         </span>{" "}
         <Icon name="next" />
       </h2>{" "}
@@ -151,9 +163,9 @@ export function BeaconCard({ beacon, status }: BeaconProps) {
         )}
       </div>{" "}
       <dl class="readings">
-        <Reading name="Heard" value={ago(lastHeard) ?? "earlier"} note={when(lastHeard, true)} />
-        <Reading name="Next burst" value={next} note={nextNote} />
-        <Reading name="Bursts" value={String(count)} note={heardBy(beacon) || quality} />
+        <Readout name={say("card.heard")} value={ago(lastHeard) ?? say("card.earlier")} note={when(lastHeard, true)} />
+        <Readout name={say("card.nextBurst")} value={next} note={nextNote} />
+        <Readout name={say("page.bursts")} value={String(count)} note={heardBy(beacon) || quality} />
       </dl>
     </a>
   );

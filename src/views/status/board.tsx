@@ -1,7 +1,6 @@
-/** @jsxImportSource hono/jsx */
-
 import type { Child } from "hono/jsx";
 import type { Status } from "../../station/status.ts";
+import { say } from "../../words/say.ts";
 import { type Frame, Page } from "../frame/page.tsx";
 import { Chart, MAP_STYLES, type MapDetail } from "../map.tsx";
 import { LinkButton } from "../parts.tsx";
@@ -20,14 +19,12 @@ function NoBeacon({ status, joinCodes }: BoardProps) {
   const deaf = status.signals.heardForS.beacon === null;
   return (
     <section class="card empty" id="no-beacon">
-      <h2>No beacon in this search</h2>
+      <h2>{say("status.noBeaconSearch")}</h2>
       {joinCodes || (
         <>
-          <p>
-            {deaf ? "None can be heard until a radio is listening." : "A beacon sends a burst about every 50 seconds."}
-          </p>
+          <p>{deaf ? say("status.deaf") : say("status.usualPeriod")}</p>
           <LinkButton href="/connect" icon="phone">
-            Connect a phone
+            {say("page.connectAPhone")}
           </LinkButton>
         </>
       )}
@@ -40,7 +37,7 @@ const MOST_BESIDE_CARD = 2;
 
 /** With no list: is the homer on, is 406 on, and then who, where and how long ago. */
 function Signals({ status, joinCodes }: BoardProps) {
-  const { homers, beaconCount, sightingCount } = status.signals;
+  const { homers, beaconCount } = status.signals;
   const entries = entriesOf(status);
   // A homer that has stopped yields the card to anything else.
   const first = entries.find(({ of }) => !(of && "ceased" in of && of.ceased)) ?? entries.at(0);
@@ -48,10 +45,10 @@ function Signals({ status, joinCodes }: BoardProps) {
   const isOnlyDistress = entries.filter(isDistress).length === 1;
   const rivals = others.filter(({ rank }) => rank < HOMER_RANK).length;
   const isCrowd = !isOnlyDistress && (rivals > 0 || others.length > MOST_BESIDE_CARD);
-  const count = beaconCount + sightingCount + homers.length;
+  const count = entries.reduce((sum, { count = 0 }) => sum + count, beaconCount + homers.length);
   const all = (
     <LinkButton href="/beacons">
-      All {count} {homers.length > 0 ? "signals" : "beacons"}
+      {homers.length > 0 ? say("status.allSignals", { count }) : say("status.allBeacons", { count })}
     </LinkButton>
   );
   return (
@@ -103,8 +100,8 @@ export function StatusPage({ frame, detail, joinCodes }: StatusProps) {
   return (
     <Page
       frame={frame}
-      title="Status"
-      tab="Status"
+      title={say("page.status")}
+      tab="status"
       fills
       live={{ view: "board" }}
       styles={[...(mapBeside ? MAP_STYLES : ["beacon-card.css"]), "rows.css", "board.css", "kiosk.css"]}

@@ -8,6 +8,7 @@ import { searchCsv } from "../../../src/outputs/exports/search-csv.ts";
 import { searchReport } from "../../../src/outputs/exports/search-report.ts";
 import { recordingClock } from "../../../src/station/clock/clock.ts";
 import { NASA, openCase } from "../../support/case.ts";
+import { withLog } from "../../support/log-events.ts";
 import {
   aisAt,
   burstAt,
@@ -20,6 +21,7 @@ import {
   POWER_ON_UTC_MS,
 } from "../../support/reports.ts";
 import { scratch } from "../../support/safet.ts";
+import { closeAsFormat1 } from "../../support/stored-logs.ts";
 
 const POWER_ON = { of: "power-on", atS: 0 };
 
@@ -152,13 +154,14 @@ test("a homer that was last heard before a restart is not taken to be on when a 
 });
 
 test("a log that noted no starts gives only the figures that its events prove", () => {
-  const log = memory();
+  const log = new Log(join(scratch(), "log.db"));
   run(log, { start: null }).hear(homerAt(31, "on"), homerAt(50, "off"));
   log.startSearch();
   run(log, { start: null }).hear(burstAt(4000));
   log.startSearch();
   run(log, { start: null, atS: 9000 }).hear(burstAt(9007));
-  expect([1, 2, 3].map((search) => sheetOf(log, search))).toMatchObject([
+  closeAsFormat1(log);
+  expect(withLog(log.path, "write", (migrated) => [1, 2, 3].map((search) => sheetOf(migrated, search)))).toMatchObject([
     { firstHomerS: "31", firstHomerSince: "power-on" },
     { firstBurstS: "", burstsReceived: "1" },
     { firstBurstS: "7", firstBurstSince: "receiver" },
@@ -173,7 +176,7 @@ test("only 406 MHz bursts that this case heard on the air count, and a combined 
   const live = run(log).hear(burstAt(21, NASA_HEX, { replayed: true }), { ...homerAt(22, "on"), replayed: true });
   expect(sheetOf(log)).toMatchObject({ scoreSource: "replay", firstBurstS: "21", burstsReceived: "1" });
   const theirs = run(memory()).hear(burstAt(23), homerAt(24, "on")).logbook.log.events({}, 9);
-  live.station.acceptRelayed(theirs.map(({ id, search, ...event }) => ({ ...event, station: "Boat 2" })));
+  live.logbook.acceptRelayed(theirs.map(({ id, search, ...event }) => ({ ...event, station: "Boat 2" })));
   live.hear(
     burstAt(25, NASA_HEX, { frequencyHz: 1_544_500_000 }),
     aisAt(26, { mmsi: "970123456", category: "distress", lat: null, lon: null }),

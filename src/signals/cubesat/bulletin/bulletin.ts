@@ -1,4 +1,5 @@
 // A bulletin is somebody's alert to the public. Its keys are those of CAP (OASIS Common Alerting Protocol 1.2).
+import type { Coded } from "../../../common/coded.ts";
 import { DAY_MS, isoUtcMs } from "../../../common/time.ts";
 import type { Area } from "./area.ts";
 
@@ -39,8 +40,8 @@ export interface Bulletin {
   /** In English if it has any, and otherwise in its first language. */
   headline: string | null;
   info: Info[];
-  /** What could not be read, or had to be mended, a sentence each. */
-  cautions: string[];
+  /** What could not be read, or had to be mended. */
+  cautions: Coded[];
   authenticated: false;
 }
 
@@ -70,13 +71,6 @@ export function infoFor(info: readonly Info[], languages: readonly string[] = []
 export function headlineOf(info: readonly Info[], languages: readonly string[] = []): string | null {
   const [first] = infoFor(info, languages);
   return first?.headline ?? first?.event ?? null;
-}
-
-/** `Exercise: Cancel`. An actual alert needs no word. */
-export function kindOf({ format, status, msgType }: Bulletin): string | null {
-  if (format === "text") return "Plain text";
-  const words = [status !== "Actual" && (status ?? "No status"), msgType !== "Alert" && msgType];
-  return inBrief(words.filter(Boolean).join(": "), 40) || null;
 }
 
 // XML Schema lets a day end at 24:00.

@@ -1,4 +1,4 @@
-import { CHANNEL_STEP_HZ, FIRST_CHANNEL_HZ } from "../facts.ts";
+import { CHANNEL_STEP_HZ, FIRST_CHANNEL_HZ } from "../shared/facts.ts";
 
 /**
  * The errors, in ppm, that a radio's crystal may have left in the frequencies that it gave; null if nothing is known.
@@ -7,7 +7,7 @@ import { CHANNEL_STEP_HZ, FIRST_CHANNEL_HZ } from "../facts.ts";
 export type Crystal = readonly number[] | null;
 
 /** How far off a cheap dongle may be. */
-export const WORST_CRYSTAL_PPM = 100;
+const WORST_CRYSTAL_PPM = 100;
 
 const LETTERS = "ABCDEFGHIJKLMNOPQRS";
 const CHANNEL_B_HZ = 406_025_000;
@@ -42,9 +42,4 @@ export function compareFrequency(expectedHz: number, heardHz: number, crystal: C
   const withinHz = beaconsHz + (crystal ? 0 : Math.round((expectedHz * WORST_CRYSTAL_PPM) / 1e6));
   const isRight = (crystal ?? [0]).some((ppm) => Math.abs(trueHz(heardHz, ppm) - expectedHz) <= withinHz);
   return { heardHz, withinHz, isRough: !crystal, isRight };
-}
-
-/** With no more decimals than it needs. */
-export function channelText(frequencyHz: number): string {
-  return `${Number((frequencyHz / 1e6).toFixed(4))} MHz`;
 }

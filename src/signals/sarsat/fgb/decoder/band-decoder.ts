@@ -1,6 +1,6 @@
 import { derotate } from "../../../../dsp/baseband.ts";
 import type { Chunk, SignalDecoder, Slice } from "../../../decoding.ts";
-import type { EmitBurst } from "../../facts.ts";
+import type { EmitBurst } from "../../shared/facts.ts";
 import { LONG_BITS } from "../message/frame.ts";
 import { Clutter } from "./clutter.ts";
 import type { BurstReading } from "./demodulate.ts";

@@ -1,13 +1,13 @@
 // Adds up the soft bits of bursts that were each too weak. Only undecoded bursts are kept, and they are spent once they
 // have made a message: what is known of a beacon never lends weight to what is heard next.
 import { hexToBits } from "../../../../common/bits.ts";
-import { logChance } from "../../coding/soft-decoder.ts";
-import { DOUBLED, INTERVALS_S } from "../../facts.ts";
+import { DOUBLED, INTERVALS_S } from "../../shared/facts.ts";
+import { logChance } from "../../shared/soft-decoder.ts";
 import { LONG_BITS, SHORT_BITS } from "../message/frame.ts";
 import type { BurstReading } from "./demodulate.ts";
 import { SYNC_BITS } from "./frame.ts";
 import { readTogether, type Trace } from "./stack.ts";
-import { CODE_WORDS, type Reading, type TrustedMessage, trustOf } from "./trust.ts";
+import { CODE_WORDS, type SoftReading, type TrustedMessage, trustOf } from "./trust.ts";
 
 export interface Combination {
   message: TrustedMessage;
@@ -26,7 +26,7 @@ export interface Unread {
 }
 
 /** The sum of the latest few bursts, each in one of its readings. */
-interface Sum extends Reading {
+interface Sum extends SoftReading {
   /** The oldest burst in it, as it was read. */
   oldest: BurstReading;
   burst: Rivals;

@@ -1,4 +1,5 @@
-import type { EmitBurst } from "../../facts.ts";
+import { coded } from "../../../../common/coded.ts";
+import type { EmitBurst } from "../../shared/facts.ts";
 import { Combiner } from "./combiner.ts";
 import type { BurstReading } from "./demodulate.ts";
 import { CARRIER_S, FIRST_FIELD_END, LEAST_SYNC } from "./frame.ts";
@@ -89,7 +90,7 @@ export class Reporter {
       this.emit({ type: "burst", generation: 1, ...heard, ...message, combined, firstBitS, bitRate, inverted });
     }
     if (best || verdict.message) return null;
-    if (plain) this.emit({ type: "unreadable", ...heard, reason: verdict.reason });
+    if (plain) this.emit({ type: "unreadable", ...heard, reason: coded(`unreadable.${verdict.reason}`) });
     return verdict.reason;
   }
 

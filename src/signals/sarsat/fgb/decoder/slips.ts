@@ -1,5 +1,5 @@
 import { type Bits, hexToBits } from "../../../../common/bits.ts";
-import type { SoftDecision } from "../../coding/soft-decoder.ts";
+import type { SoftDecision } from "../../shared/soft-decoder.ts";
 import { LONG_BITS, NORMAL_SYNC, SHORT_BITS } from "../message/frame.ts";
 import { isOrbitography } from "../message/repair.ts";
 import { FIRST_FIELD_END, SYNC_BITS } from "./frame.ts";
@@ -7,8 +7,8 @@ import {
   CODE_WORDS,
   DOUBT,
   isPlausible,
-  type Reading,
   SOFT_LIMIT,
+  type SoftReading,
   type Trust,
   type TrustedMessage,
   trustOf,
@@ -210,7 +210,7 @@ export type Unslipped<R> = Trust<R> & {
  * Judges the rival readings of a burst, and then again without the bits that a slip may have moved, which are erased from
  * the reading. That is costly, and a ghost of a burst that has been read is spared it.
  */
-export function trustUnslipped<R extends Reading>(
+export function trustUnslipped<R extends SoftReading>(
   readings: R[],
   courseOf: (reading: R) => Course,
   isGhost?: (reading: R, message: TrustedMessage) => boolean,

@@ -1,15 +1,15 @@
 // From soft bits to a message that can be trusted. A passed BCH check is weak evidence (one random word in 23 is within
 // three errors of a codeword), so each field must be far likelier than all its rivals together.
 import { type Bits, bitsToHex, hexToBits, readField } from "../../../../common/bits.ts";
-import { isAllocated } from "../../coding/countries.ts";
-import { logChance, type SoftDecision, SoftDecoder } from "../../coding/soft-decoder.ts";
+import { isAllocated } from "../../shared/countries.ts";
+import { logChance, type SoftDecision, SoftDecoder } from "../../shared/soft-decoder.ts";
 import { BCH1, BCH2, LONG_BITS, NORMAL_SYNC, SELF_TEST_SYNC, SHORT_BITS } from "../message/frame.ts";
 import { fgbFaults } from "../message/read.ts";
 import { isOrbitography } from "../message/repair.ts";
 import { FIRST_FIELD_END, SYNC_BITS, SYNC_SIGNS } from "./frame.ts";
 
 /** One way of laying the frame over a burst. */
-export interface Reading {
+export interface SoftReading {
   /** Bits 1-144 as log-likelihood ratios: positive for a one, 0 where nothing was received. */
   soft: Float32Array;
   /** The log-likelihood of this alignment; only differences between readings count. */
@@ -23,7 +23,16 @@ export interface TrustedMessage {
   complete: boolean;
 }
 
-export type Trust<R> = { message: TrustedMessage; reading: R } | { message: null; reason: string };
+/** As the status counts it. */
+type Rejection =
+  | "no frame"
+  | "too many doubtful bits"
+  | "sync word unclear"
+  | "bits contradict the checksum"
+  | "implausible content"
+  | "samples lost or repeated";
+
+export type Trust<R> = { message: TrustedMessage; reading: R } | { message: null; reason: Rejection };
 
 // The largest chance of error accepted in a field. Most accepted words are far surer: bench/fgb.bench.ts counts the wrong.
 export const DOUBT = 5e-4;
@@ -76,7 +85,7 @@ export function isPlausible(bits: Bits, length: number): boolean {
 }
 
 /** The reading whose first field is likeliest, and the chance that it is wrong in its bits or in its alignment. */
-function bestReading<R extends Reading>(readings: R[]): { reading: R; first: SoftDecision; doubt: number } {
+function bestReading<R extends SoftReading>(readings: R[]): { reading: R; first: SoftDecision; doubt: number } {
   const top = Math.max(...readings.map(({ score }) => score));
   const [best, ...others] = readings
     .map((reading) => ({ reading, first: decide(reading.soft, CODE_WORDS[0]), prior: Math.exp(reading.score - top) }))
@@ -106,7 +115,7 @@ function readSecondField(soft: Float32Array, bits: Bits, allowedDoubt: number): 
 }
 
 /** Judges the rival readings of one burst, of which there must be at least one. */
-export function trustOf<R extends Reading>(readings: R[], allowedDoubt = DOUBT): Trust<R> {
+export function trustOf<R extends SoftReading>(readings: R[], allowedDoubt = DOUBT): Trust<R> {
   const { reading, first, doubt } = bestReading(readings);
   const { soft } = reading;
   if (!(doubt <= allowedDoubt)) return { message: null, reason: "too many doubtful bits" };
