@@ -13,8 +13,8 @@ import { fromFile } from "../signals/cubesat/events.ts";
 import { recordingClock } from "../station/clock/clock.ts";
 import { refuseDrillLog } from "../station/open-log.ts";
 import { errorWords, publicJson, say } from "../words/say.ts";
-import { placeOf, readBulletinFile } from "./bulletin-file.ts";
 import { dbOption, jsonOption, note } from "./options.ts";
+import { placeOf, readBulletinFile } from "./read-input.ts";
 import { parseStart } from "./scan-options.ts";
 
 interface BulletinFlags {
@@ -98,14 +98,10 @@ function keys(bulletin: Bulletin, { position, languages, nowUtcMs }: Reader): ob
 }
 
 function writeLog(path: string, bulletins: Bulletin[]): void {
-  const log = new Log(path, "write");
-  try {
-    refuseDrillLog(log);
-    const logbook = new Logbook({ log, clock: recordingClock(Date.now()) });
-    for (const bulletin of bulletins) logbook.accept(fromFile(bulletin));
-  } finally {
-    log.close();
-  }
+  using log = new Log(path, "write");
+  refuseDrillLog(log);
+  const logbook = new Logbook({ log, clock: recordingClock(Date.now()) });
+  for (const bulletin of bulletins) logbook.accept(fromFile(bulletin));
 }
 
 async function bulletin(paths: string[], flags: BulletinFlags): Promise<void> {

@@ -12,6 +12,7 @@ import { namesOf } from "../tracking/roll-call/names.ts";
 import { cellsOf, channelText, overallVerdict } from "../words/measurement.ts";
 import { publicJson, say } from "../words/say.ts";
 import { compare, comparisonText } from "./check-expected.ts";
+import { inColumns } from "./columns.ts";
 import { configOption, jsonOption, note, type SharedFlags, settingsFor, signalsOption } from "./options.ts";
 import { readRollCallFile, rollCallOption } from "./roll-call-option.ts";
 import { settingFlags } from "./run-settings.ts";
@@ -36,10 +37,10 @@ export function reportText(title: string, measurements: Measurements): string {
       `${verdict === "fail" ? "FAIL" : verdict}${note ? ` [${notes.indexOf(note) + 1}]` : ""}`,
     ]),
   ];
-  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+
   return [
     title,
-    ...rows.map((row) => `  ${row.map((cell, column) => cell.padEnd(widths[column])).join("  ")}`.trimEnd()),
+    ...inColumns(rows, "  ").map((line) => `  ${line}`),
     ...notes.map((note, index) => `  [${index + 1}] ${note}`),
     `${overallVerdict(measurements)}\n`,
   ].join("\n");

@@ -24,13 +24,9 @@ export interface Finding {
 const LOW_SPACE_BYTES = 50e6;
 
 function countSoundEvents(logPath: string): number {
-  const log = new Log(logPath, "read");
-  try {
-    log.verify();
-    return log.count({});
-  } finally {
-    log.close();
-  }
+  using log = new Log(logPath, "read");
+  log.verify();
+  return log.count({});
 }
 
 /** Changes nothing. */

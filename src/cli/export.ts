@@ -1,5 +1,5 @@
 import { closeSync, existsSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { Argument, Command, InvalidArgumentError, Option } from "commander";
+import { Argument, Command, Option } from "commander";
 import { CommandError, fileError, UserError } from "../common/errors.ts";
 import { defaultLogPath } from "../common/paths.ts";
 import { Log } from "../log/log.ts";
@@ -8,6 +8,7 @@ import { EXPORTS, type ExportName } from "../outputs/formats.ts";
 import { regionFile } from "../station/region-files.ts";
 import { say } from "../words/say.ts";
 import { configOption, dbOption, note, type SharedFlags, settingsFor } from "./options.ts";
+import { refuse } from "./scan-options.ts";
 
 interface ExportFlags extends SharedFlags {
   beacon?: string;
@@ -44,13 +45,11 @@ function writeFile(path: string, pieces: Iterable<string>): void {
   }
 }
 
-function parseSearch(text: string): number {
-  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("A search is named by its number.");
-  return Number(text);
-}
+const parseSearch = (text: string): number =>
+  /^[1-9]\d*$/.test(text) ? Number(text) : refuse("A search is named by its number.");
 
 async function exportLog(format: ExportName, flags: ExportFlags): Promise<void> {
-  const log = new Log(flags.db ?? defaultLogPath(), "read");
+  using log = new Log(flags.db ?? defaultLogPath(), "read");
   const { output, search } = flags;
   if (output && existsSync(output) && realpathSync(output) === realpathSync(log.path)) {
     throw new CommandError(`${output} is the log itself. Name another file with -o.`);
@@ -78,7 +77,6 @@ async function exportLog(format: ExportName, flags: ExportFlags): Promise<void> 
   const pieces = gathered(EXPORTS[format].write({ log, filter, station, nowUtcMs, onlyHomers: flags.homer, regions }));
   if (output && output !== "-") writeFile(output, pieces);
   else for (const text of pieces) await new Promise((written) => process.stdout.write(text, written));
-  log.close();
 }
 
 export const command = new Command("export")

@@ -1,5 +1,7 @@
 import { closeSync, openSync, readSync } from "node:fs";
-import { codeOf, onFile } from "../common/errors.ts";
+import { type Coded, coded } from "../common/coded.ts";
+import { codeOf, onFile, UserError } from "../common/errors.ts";
+import { MAX_CAP_BYTES } from "../signals/cubesat/bulletin/read-cap.ts";
 
 const RETRY_MS = 5;
 
@@ -24,4 +26,12 @@ export function readInput(path: string, mostBytes: number): Uint8Array | null {
     if (path !== "-") closeSync(file);
   });
   return length > mostBytes ? null : bytes.slice(0, length);
+}
+
+export const placeOf = (path: string): Coded => coded("mistake.inFile", { path: inputName(path) });
+
+export function readBulletinFile(path: string): Uint8Array {
+  const bytes = readInput(path, MAX_CAP_BYTES);
+  if (!bytes) throw new UserError("mistake.at", { place: placeOf(path), mistake: coded("cap.tooLarge") });
+  return bytes;
 }

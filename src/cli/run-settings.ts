@@ -67,13 +67,6 @@ export function settingFlags(table: [key: string, flag: string, help: string][])
   return { options: known.map(({ option }) => option), over };
 }
 
-export interface RunSettings {
-  settings: Settings;
-  path: string;
-  /** Mistakes in the file. The receiver starts in spite of them. */
-  problems: Coded[];
-}
-
 /** Moves any name and password out of a broker's URL, so that the URL is safe to show. */
 function takeCredentials(url: string, values: Settings): string {
   const [, scheme, name, password = "", rest] = /^(\w+:\/\/)([^:]*)(?::(.*))?@([^@]*)$/.exec(url) ?? [];
@@ -102,8 +95,8 @@ function checkedRadio(spec: string): string {
   }
 }
 
-/** Flags over the file over the defaults. */
-export function runSettings(flags: RunFlags): RunSettings {
+/** Flags over the file over the defaults. The receiver starts in spite of the `problems` in the file. */
+export function runSettings(flags: RunFlags): { settings: Settings; path: string; problems: Coded[] } {
   const path = flags.config ?? defaultSettingsPath();
   upgradeSettings(path);
   const { settings, problems } = loadSettings(path);

@@ -1,4 +1,4 @@
-import { type Coded, coded } from "../common/coded.ts";
+import { coded } from "../common/coded.ts";
 import { say } from "../words/say.ts";
 import { note } from "./options.ts";
 import { toPage } from "./to-page.ts";
@@ -27,8 +27,12 @@ export class Progress {
     const nowMs = performance.now();
     if (nowMs < this.dueMs) return;
     const share = this.lengthS === null || doneS === 0 ? null : Math.min(1, doneS / this.lengthS);
-    const done = coded(this.verb, { doneS: Math.round(doneS) });
-    const progress = share === null ? done : this.withRemainder(done, share, (nowMs - this.startedMs) / 1000);
+    let progress = coded(this.verb, { doneS: Math.round(doneS) });
+    if (share !== null) {
+      const spentS = (nowMs - this.startedMs) / 1000;
+      const [lengthS, leftS] = [Math.round(this.lengthS ?? 0), Math.ceil(spentS / share - spentS)];
+      progress = coded("scan.remainder", { done: progress, lengthS, percent: Math.floor(100 * share), leftS });
+    }
     toPage?.({ progress, share });
     this.shown = process.stderr.isTTY;
     this.dueMs = nowMs + (this.shown || this.eager ? TERMINAL_EVERY_MS : LOGGED_EVERY_MS);
@@ -40,10 +44,5 @@ export class Progress {
   clear(): void {
     if (this.shown) process.stderr.write(ERASE_LINE);
     this.shown = false;
-  }
-
-  private withRemainder(done: Coded, share: number, spentS: number): Coded {
-    const [lengthS, leftS] = [Math.round(this.lengthS ?? 0), Math.ceil(spentS / share - spentS)];
-    return coded("scan.remainder", { done, lengthS, percent: Math.floor(100 * share), leftS });
   }
 }

@@ -47,7 +47,7 @@ export async function scanRecording(
   { flags, settings, measure = true, onEvent }: ScanOptions,
 ): Promise<Scanned> {
   const recording = await openRecording(path, overridesOf(flags));
-  const log = new Log(flags.db ?? IN_MEMORY, "write");
+  using log = new Log(flags.db ?? IN_MEMORY, "write");
   refuseDrillLog(log);
   const progress = new Progress("scan.scanned", recording.lengthS, flags.progress);
   try {
@@ -80,6 +80,5 @@ export async function scanRecording(
   } finally {
     progress.clear();
     recording.close();
-    log.close();
   }
 }

@@ -6,7 +6,7 @@ import { CHIP_SHAPES } from "../signals/sarsat/sgb/simulator.ts";
 import { SIMULATIONS } from "../signals/simulator/choices.ts";
 import type { SimulationFlags } from "../signals/simulator/flags.ts";
 import { errorWords } from "../words/say.ts";
-import { readBulletinFile } from "./bulletin-file.ts";
+import { readBulletinFile } from "./read-input.ts";
 import { counterZeroOption, type OrbitFlags, satelliteOption, tleOption } from "./satellites/options.ts";
 import {
   parseAudioMode,

@@ -6,8 +6,7 @@ export class UserError<C extends Code = Code> extends Error {
 
   constructor(code: C, ...values: Values<C>);
   constructor(fault: Coded);
-  /** @deprecated */
-  constructor(text: string);
+
   constructor(what: Coded | string, values?: object) {
     super();
     this.fault = typeof what === "string" ? ({ coded: what, ...(values && { values }) } as Coded) : what;
@@ -60,9 +59,17 @@ export function attempt<Result>(work: () => Result): Result | null {
 
 /** Does some work, and says where in the input any mistake that it finds lies. */
 export function mistakesIn<Result>(place: string | Coded, work: () => Result): Result {
+  const result = orRefusal(work);
+  if (result instanceof UserError) throw new UserError("mistake.at", { place, mistake: result.fault });
+  return result;
+}
+
+/** For work that may refuse its input: the refusal is returned. Any other error goes on. */
+export function orRefusal<Result>(work: () => Result): Result | UserError {
   try {
     return work();
   } catch (error) {
-    throw error instanceof UserError ? new UserError("mistake.at", { place, mistake: error.fault }) : error;
+    if (error instanceof UserError) return error;
+    throw error;
   }
 }

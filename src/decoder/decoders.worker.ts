@@ -5,6 +5,7 @@ import type { IqBlock, SampleBlock } from "../dsp/samples.ts";
 import { BlockQueue } from "../radio/block-queue.ts";
 import type { AirNews } from "../radio/sharing/expectations.ts";
 import type { Detection } from "../signals/list.ts";
+import type { Band } from "../signals/signal.ts";
 import { BandRecorder } from "./band-recorder.ts";
 import { BandSaver, type Saved, type SaveRequest } from "./band-saver.ts";
 import { Captures } from "./captures.ts";
@@ -101,31 +102,18 @@ function start({ setup, memory, restarted }: Extract<DecodersOrder, { type: "sta
   const polling = setInterval(() => drain(LONGEST_TURN_MS), POLL_MS);
   setInterval(report, STATUS_EVERY_MS);
   report();
+  const bandNamed = (wanted: string): Band => bands.find(({ name }) => name === wanted) ?? bands[0];
+  const save = (request: SaveRequest | null, t: number): void => {
+    saver?.end();
+    if (!request) return;
+    saver = new BandSaver(bandNamed(request.band), request, t);
+    void saver.saved.then((saved) => {
+      saver = null;
+      tell({ type: "saved", saved });
+    });
+  };
   let finished = false;
-  self.onmessage = ({ data }: MessageEvent<DecodersOrder>) => {
-    if (data.type === "spectra") {
-      instruments.spectraWanted = data.wanted;
-      return;
-    }
-    if (data.type === "locks") {
-      instruments.lockOn(data.locks);
-      return;
-    }
-    if (data.type === "record") {
-      recorder = new BandRecorder(bands.find(({ name }) => name === data.band) ?? bands[0], data.lengthS);
-      return;
-    }
-    if (data.type === "save") {
-      const { request, t } = data;
-      saver?.end();
-      if (!request) return;
-      saver = new BandSaver(bands.find(({ name }) => name === request.band) ?? bands[0], request, t);
-      void saver.saved.then((saved) => {
-        saver = null;
-        tell({ type: "saved", saved });
-      });
-      return;
-    }
+  const finish = (thenStop: boolean): void => {
     if (!finished) {
       finished = true;
       clearInterval(polling);
@@ -133,7 +121,15 @@ function start({ setup, memory, restarted }: Extract<DecodersOrder, { type: "sta
       decoder.finish();
     }
     saver?.end();
-    if (data.type === "stop") void Promise.resolve(saver?.saved).then(() => tell({ type: "stopped" }));
+    if (thenStop) void Promise.resolve(saver?.saved).then(() => tell({ type: "stopped" }));
+  };
+
+  self.onmessage = ({ data }: MessageEvent<DecodersOrder>) => {
+    if (data.type === "spectra") instruments.spectraWanted = data.wanted;
+    else if (data.type === "locks") instruments.lockOn(data.locks);
+    else if (data.type === "record") recorder = new BandRecorder(bandNamed(data.band), data.lengthS);
+    else if (data.type === "save") save(data.request, data.t);
+    else finish(data.type === "stop");
   };
 }
 

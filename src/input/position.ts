@@ -1,5 +1,5 @@
 import { coded } from "../common/coded.ts";
-import { UserError } from "../common/errors.ts";
+import { orRefusal, UserError } from "../common/errors.ts";
 import type { Position } from "../common/position.ts";
 import { plainSigns } from "./position-forms/angle-words.ts";
 import { readAngles } from "./position-forms/angles.ts";
@@ -44,16 +44,13 @@ function read(typed: string): TypedPosition {
 
 /** Angles, UTM, MGRS or a link; docs/messages.md lists the forms. Whatever has two readings is a `UserError`. */
 export function readPosition(text: string): TypedPosition {
-  try {
-    return read(text);
-  } catch (error) {
-    if (!(error instanceof UserError)) throw error;
-    throw new UserError("position.unreadable", {
-      text: JSON.stringify(text.slice(0, 60)),
-      mistake: error.fault,
-      advice: coded("position.forms"),
-    });
-  }
+  const reading = orRefusal(() => read(text));
+  if (!(reading instanceof UserError)) return reading;
+  throw new UserError("position.unreadable", {
+    text: JSON.stringify(text.slice(0, 60)),
+    mistake: reading.fault,
+    advice: coded("position.forms"),
+  });
 }
 
 export function parsePosition(text: string): Position {

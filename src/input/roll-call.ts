@@ -1,6 +1,7 @@
 // A roll call's list: a table with a heading, or lines such as "Crew 1, 2E1C010002FFBFF".
+
 import { coded } from "../common/coded.ts";
-import { mistakesIn, UserError } from "../common/errors.ts";
+import { mistakesIn, orRefusal, UserError } from "../common/errors.ts";
 import { type Expected, isSameExpected, MOST_EXPECTED } from "../signals/expected.ts";
 import { type ExpectedCells, readExpected, readFrequencyHz, readIdentity } from "./expected.ts";
 import { isNearMiss } from "./hex/hex-text.ts";
@@ -28,13 +29,7 @@ interface Line {
 }
 
 function succeeds(read: (text: string) => unknown, text: string): boolean {
-  try {
-    read(text);
-    return true;
-  } catch (error) {
-    if (error instanceof UserError) return false;
-    throw error;
-  }
+  return !(orRefusal(() => read(text)) instanceof UserError);
 }
 
 const isIdentity = (text: string): boolean => succeeds(readIdentity, text);

@@ -58,6 +58,10 @@ export class Log {
     this.store.close();
   }
 
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
   /** Whether anything waits in memory for the disk. */
   get holding(): boolean {
     return this.store.held !== null;

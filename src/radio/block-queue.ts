@@ -15,6 +15,25 @@ const HEADER_BYTES = 8 * (1 + NOTE_COUNT);
 
 const recordBytes = (length: number): number => HEADER_BYTES + 8 * Math.ceil(length / 8);
 
+function notesOf(block: SampleBlock): number[] {
+  const [code, place, gain] =
+    block.kind === "iq"
+      ? [SAMPLE_FORMATS.indexOf(block.format), block.centerHz ?? Number.NaN, block.gainDb ?? Number.NaN]
+      : [SAMPLE_FORMATS.length + AUDIO_MODES.indexOf(block.mode), block.channel ?? 0, 0];
+  return [code, block.startS, block.rateHz, place, gain, Number(block.replayed ?? false)];
+}
+
+function blockOf(bytes: Uint8Array, [code, startS, rateHz, place, gain, replayed]: Float64Array): SampleBlock {
+  const common = { startS, rateHz, ...(replayed ? { replayed: true as const } : {}) };
+  if (code < SAMPLE_FORMATS.length) {
+    const centerHz = Number.isNaN(place) ? null : place;
+    const gainDb = Number.isNaN(gain) ? undefined : gain;
+    return { kind: "iq", bytes, format: SAMPLE_FORMATS[code], centerHz, gainDb, ...common };
+  }
+  const samples = new Float32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
+  return { kind: "audio", samples, mode: AUDIO_MODES[code - SAMPLE_FORMATS.length], channel: place, ...common };
+}
+
 /** Sample blocks on their way from the radios' thread to the decoders'. Neither ever waits. */
 export class BlockQueue {
   private readonly cursors: Int32Array;
@@ -45,47 +64,7 @@ export class BlockQueue {
 
   /** False when there is no room: the reader is behind. */
   putBlock(block: SampleBlock): boolean {
-    const { startS, rateHz } = block;
-    const replayed = Number(block.replayed ?? false);
-    if (block.kind === "audio") {
-      const code = SAMPLE_FORMATS.length + AUDIO_MODES.indexOf(block.mode);
-      return this.put(bytesOf(block.samples), [code, startS, rateHz, block.channel ?? 0, 0, replayed]);
-    }
-    const code = SAMPLE_FORMATS.indexOf(block.format);
-    return this.put(block.bytes, [
-      code,
-      startS,
-      rateHz,
-      block.centerHz ?? Number.NaN,
-      block.gainDb ?? Number.NaN,
-      replayed,
-    ]);
-  }
-
-  /** Hands over the oldest block, which is valid only during the call. False when there is none. */
-  takeBlock(use: (block: SampleBlock) => void): boolean {
-    return this.take((bytes, notes) => {
-      const [code, startS, rateHz, place, gain, replayed] = notes;
-      const mark = replayed ? { replayed: true as const } : {};
-      if (code < SAMPLE_FORMATS.length) {
-        const centerHz = Number.isNaN(place) ? null : place;
-        const gainDb = Number.isNaN(gain) ? undefined : gain;
-        return use({ kind: "iq", bytes, format: SAMPLE_FORMATS[code], startS, rateHz, centerHz, gainDb, ...mark });
-      }
-      const samples = new Float32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
-      use({
-        kind: "audio",
-        samples,
-        startS,
-        rateHz,
-        mode: AUDIO_MODES[code - SAMPLE_FORMATS.length],
-        channel: place,
-        ...mark,
-      });
-    });
-  }
-
-  private put(bytes: Uint8Array, notes: readonly number[]): boolean {
+    const bytes = block.kind === "iq" ? block.bytes : bytesOf(block.samples);
     const size = recordBytes(bytes.length);
     const readAt = Atomics.load(this.cursors, READ_AT);
     const writeAt = Atomics.load(this.cursors, WRITE_AT);
@@ -97,7 +76,7 @@ export class BlockQueue {
     if ((wraps && behindReader) || ((wraps || behindReader) && at + size >= readAt)) return false;
     if (wraps) this.numbers[writeAt / 8] = WRAP;
     this.numbers[at / 8] = bytes.length;
-    this.numbers.set(notes, at / 8 + 1);
+    this.numbers.set(notesOf(block), at / 8 + 1);
     this.bytes.set(bytes, at + HEADER_BYTES);
     // One store moves both cursors, so the reader never sees one without the other.
     if (rewinds) Atomics.store(this.bothCursors, 0, BigInt(size));
@@ -105,19 +84,20 @@ export class BlockQueue {
     return true;
   }
 
-  private take(use: (bytes: Uint8Array, notes: Float64Array) => void): boolean {
+  /** Hands over the oldest block, which is valid only during the call. False when there is none. */
+  takeBlock(use: (block: SampleBlock) => void): boolean {
     if (this.empty) return false;
     let at = Atomics.load(this.cursors, READ_AT);
     if (this.numbers[at / 8] === WRAP) at = 0;
     const length = this.numbers[at / 8];
     const from = at + HEADER_BYTES;
-    use(this.bytes.subarray(from, from + length), this.numbers.subarray(at / 8 + 1, from / 8));
+    use(blockOf(this.bytes.subarray(from, from + length), this.numbers.subarray(at / 8 + 1, from / 8)));
     Atomics.store(this.cursors, READ_AT, at + recordBytes(length));
     return true;
   }
 
   /** For the reader: forgets all that is waiting. */
   clear(): void {
-    while (this.take(() => {}));
+    while (this.takeBlock(() => {}));
   }
 }

@@ -28,7 +28,7 @@ export class RtlTcp implements Radio {
       throw new UserError(this.complaint(error));
     });
     if (header.toString("latin1", 0, 4) !== "RTL0") {
-      throw new UserError("radio.notRtlTcp", { place: this.place });
+      throw new UserError("radio.notRtlTcp", { place: addressText(this.address) });
     }
     const { name, gainsDb, rangesHz } = tunerChip(header.readUInt32BE(4));
     const reach = reachOf(name, bands, rangesHz);
@@ -49,7 +49,7 @@ export class RtlTcp implements Radio {
     this.relay(connection, sink).catch((error) => sink.lost(this.complaint(error)));
     return {
       kind: "tuner",
-      description: coded("radio.rtlTcp", { place: this.place, chip: name }),
+      description: coded("radio.rtlTcp", { place: addressText(this.address), chip: name }),
       ...reach,
       format: "cu8",
       gainsDb,
@@ -78,12 +78,8 @@ export class RtlTcp implements Radio {
     this.connection = null;
   }
 
-  private get place(): string {
-    return addressText(this.address);
-  }
-
   private complaint(error: unknown): Coded {
-    return coded("radio.rtlTcpSilent", { place: this.place, cause: faultOf(error) });
+    return coded("radio.rtlTcpSilent", { place: addressText(this.address), cause: faultOf(error) });
   }
 
   private async relay(connection: Connection, sink: RadioSink): Promise<never> {

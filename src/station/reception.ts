@@ -1,15 +1,23 @@
 import { dirname, join } from "node:path";
+import { type Coded, coded } from "../common/coded.ts";
+import { collectGarbage } from "../common/garbage.ts";
 import type { Position } from "../common/position.ts";
-import type { Receiver } from "../decoder/receiver.ts";
+import type { Receiver, ReceiverOptions, ReceiverStatus } from "../decoder/receiver.ts";
 import type { Logbook } from "../log/logbook.ts";
+import { wantedRadios } from "../radio/spec.ts";
 import type { Settings } from "../settings/settings.ts";
 import { withExpectedHomers } from "../signals/expected.ts";
+import { crystalOf } from "../signals/sarsat/check/channels.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
-import type { LoggedEvent } from "../tracking/events.ts";
+import { covered, STALLED_AFTER_S } from "../tracking/coverage.ts";
+import type { LoggedEvent, Report } from "../tracking/events.ts";
+import type { HuntBody } from "../tracking/hunt/events.ts";
 import type { Picture } from "../tracking/picture.ts";
+import { withLevels } from "../tracking/trend.ts";
 import { TrailKeeper } from "./hunt/trail-keeper.ts";
 import type { Watchers } from "./hunt/watchers.ts";
-import { type HuntNote, LiveReceiver, type StartReceiver } from "./live-receiver.ts";
+
+export type StartReceiver = (options: ReceiverOptions) => Receiver;
 
 export interface ReceptionOptions {
   logbook: Logbook;
@@ -19,6 +27,14 @@ export interface ReceptionOptions {
   /** Asked each time that the receiver answers: where it is, if it is moving and so leaves a trail. */
   movingAt(): Position | null;
 }
+
+type Untimed<Body> = Body extends unknown ? Omit<Body, "t"> : never;
+
+/** Something of a hunt that happens now. */
+export type HuntNote = Untimed<HuntBody>;
+
+// More than a status can take to arrive.
+const LEAST_SLEEP_S = 1.5;
 
 const RECEIVER_SETTINGS = [
   "radios",
@@ -37,39 +53,54 @@ const RECEIVER_SETTINGS = [
 export class Reception {
   readonly logbook: Logbook;
   readonly captureFolder: string;
+  receiver: Receiver;
+  /** All its radios are recordings. */
+  replaying = false;
   private readonly trail = new TrailKeeper();
   /** What the radios were started with. */
   private tuned: Settings;
-  private running: LiveReceiver;
+  /** What it cannot hear, or is not really hearing, because of those settings. */
+  private caveats: Coded[] = [];
+  /** The station's monotonic time at the receiver's 0. It moves on by each sleep, which the receiver does not count. */
+  private originS = 0;
+  private beforeSleep: { t: number; originS: number } | null = null;
+  private latest: ReceiverStatus | null = null;
+  private answeredS = 0;
   private restarting: Promise<void> = Promise.resolve();
 
   constructor(private readonly options: ReceptionOptions) {
     this.logbook = options.logbook;
     this.captureFolder = join(dirname(this.logbook.log.path), "captures");
     this.tuned = this.wanted();
-    this.running = this.listen();
+    this.receiver = this.listen();
     this.logbook.onSearchEnd.add(() => void this.retune());
   }
 
-  get live(): LiveReceiver {
-    return this.running;
+  get stalled(): boolean {
+    return this.logbook.clock.monotonicS() - this.answeredS > STALLED_AFTER_S;
   }
 
-  get receiver(): Receiver {
-    return this.running.receiver;
+  /** Null before its first word, and whenever its last is too old to believe. */
+  get status(): ReceiverStatus | null {
+    return this.stalled ? null : this.latest;
+  }
+
+  /** Lines for the screen. */
+  get warnings(): Coded[] {
+    return [...(this.status?.warnings ?? []), ...this.caveats];
   }
 
   picture(): Picture {
-    return this.logbook.picture(this.running.status);
+    return this.logbook.picture(this.status);
   }
 
   beacon(id: string): BeaconPicture | null {
-    return this.logbook.beacon(id, this.running.status);
+    return this.logbook.beacon(id, this.status);
   }
 
   /** Logs a bearing, a strike or a point of the trail. */
   note(note: HuntNote): LoggedEvent {
-    return this.running.note(note);
+    return this.take({ ...note, t: this.logbook.clock.monotonicS() - this.originS });
   }
 
   /** Starts the radios again if the settings, or the homers of the roll call, ask something else of them. */
@@ -79,7 +110,7 @@ export class Reception {
       if (RECEIVER_SETTINGS.every((key) => Bun.deepEquals(wanted[key], this.tuned[key]))) return;
       await this.receiver.stop();
       this.tuned = wanted;
-      this.running = this.listen();
+      this.receiver = this.listen();
       this.options.watchers.ask();
     });
     await this.restarting;
@@ -96,15 +127,49 @@ export class Reception {
     return { ...settings, homersHz: withExpectedHomers(settings.homersHz, this.logbook.expected()) };
   }
 
-  private listen(): LiveReceiver {
+  private listen(): Receiver {
     const { logbook, captureFolder, tuned: settings } = this;
-    const { startReceiver, watchers, movingAt } = this.options;
-    const onStatus = (): void => {
-      // A receiver may answer before it has been made.
-      const place = this.running && movingAt();
-      const points = place ? this.trail.pointsDue(place, logbook.clock.monotonicS(), () => this.picture()) : [];
-      for (const point of points) this.note(point);
-    };
-    return new LiveReceiver({ logbook, settings, captureFolder, startReceiver, watchers, onStatus });
+    const { startReceiver, watchers } = this.options;
+    const radios = wantedRadios(settings.radios);
+    const recordings = radios.filter(({ kind }) => kind === "file").length;
+    this.replaying = recordings > 0 && recordings === radios.length;
+    logbook.crystal = crystalOf(settings.ppm, recordings > 0);
+    this.caveats = recordings > 0 ? [coded("station.replaying")] : [];
+    if (settings.signals.includes("sgb") && !settings.signals.includes("fgb"))
+      this.caveats.push(coded("signal.firstGenerationOff"));
+    this.originS = this.answeredS = logbook.clock.monotonicS();
+    this.latest = this.beforeSleep = null;
+    return startReceiver({
+      settings,
+      captureFolder,
+      onSpectrum: (spectrum) => watchers.spectra.tell(spectrum),
+      onMeter: (news) => watchers.tellMeter(news),
+      onReport: (report) => this.take(report),
+      onStatus: (status) => this.takeStatus(status),
+    });
+  }
+
+  private takeStatus(status: ReceiverStatus): void {
+    const { logbook } = this;
+    this.answeredS = logbook.clock.monotonicS();
+    if (this.latest && this.answeredS - status.t - this.originS > LEAST_SLEEP_S) {
+      this.beforeSleep = { t: this.latest.t, originS: this.originS };
+      this.originS = this.answeredS - status.t;
+    }
+    this.latest = status;
+    logbook.coverage = covered(logbook.coverage, status.bands, this.answeredS);
+    logbook.levels = withLevels(logbook.levels, status.homers, this.answeredS);
+    // A receiver may answer before it has been made.
+    const place = this.receiver && this.options.movingAt();
+    for (const point of place ? this.trail.pointsDue(place, this.answeredS, () => this.picture()) : [])
+      this.note(point);
+    collectGarbage();
+  }
+
+  private take(report: Report): LoggedEvent {
+    // The screen is redrawn for this event, before the status that lists the homer arrives.
+    if (report.type === "homer" && report.state === "on") this.latest?.homers.push(report);
+    const originS = this.beforeSleep && report.t < this.beforeSleep.t ? this.beforeSleep.originS : this.originS;
+    return this.logbook.accept(this.replaying ? Object.assign({}, report, { replayed: true }) : report, originS);
   }
 }

@@ -16,7 +16,7 @@ import type { Start } from "../tracking/score/score.ts";
 import type { Clock } from "./clock/clock.ts";
 import { Drill } from "./drill.ts";
 import { Watchers } from "./hunt/watchers.ts";
-import type { StartReceiver } from "./live-receiver.ts";
+import type { StartReceiver } from "./reception.ts";
 import { Reception } from "./reception.ts";
 import { regionFile } from "./region-files.ts";
 import type { Status } from "./status.ts";
@@ -102,17 +102,16 @@ export class Station {
   }
 
   status(): Status {
-    const { logbook, live } = this.shown;
-    const { status: receiver } = live;
+    const { logbook, status: receiver, replaying, stalled } = this.shown;
     const { monotonicS, utcMs } = logbook.now();
     const { firstDetectionS } = this;
     return {
       station: this.name,
       drill: logbook.drill,
-      origin: logbook.drill ? "drill" : live.replaying ? "replay" : "real",
+      origin: logbook.drill ? "drill" : replaying ? "replay" : "real",
       practice: this.drill.practice?.status ?? null,
       search: logbook.log.currentSearch,
-      receiver: live.stalled ? "stalled" : receiver ? "running" : "starting",
+      receiver: stalled ? "stalled" : receiver ? "running" : "starting",
       radios: receiver?.radios ?? [],
       bands: receiver?.bands ?? [],
       heldBand: receiver?.heldBand ?? null,
@@ -124,7 +123,7 @@ export class Station {
       position: this.position,
       positionFormat: this.settings.current.positionFormat,
       relay: this.sharing.relayStatus(),
-      warnings: [...this.warnings.lines, ...this.real.live.warnings, ...this.hiddenFaults()],
+      warnings: [...this.warnings.lines, ...this.real.warnings, ...this.hiddenFaults()],
     };
   }
 
@@ -159,10 +158,9 @@ export class Station {
 
   /** Nor a real fault. */
   private hiddenFaults(): Coded[] {
-    const { live } = this.real;
     if (!this.drill.isOnScreen) return [];
-    if (live.stalled) return [coded("station.realStalled")];
-    const lost = live.status?.radios.filter(({ state }) => state === "lost") ?? [];
+    if (this.real.stalled) return [coded("station.realStalled")];
+    const lost = this.real.status?.radios.filter(({ state }) => state === "lost") ?? [];
     return lost.map(({ detail }) => coded("station.realRadio", { detail }));
   }
 }

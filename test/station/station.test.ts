@@ -31,7 +31,7 @@ test("a receiver that stops answering is shown as stalled, and nothing as calm",
     signals: { homerState: "present", beaconState: "not heard" },
   });
   clock.nowS = 3;
-  expect(station.real.live.stalled).toBe(true);
+  expect(station.real.stalled).toBe(true);
   expect(station.status()).toMatchObject({
     receiver: "stalled",
     signals: { homerState: "unknown", beaconState: "unknown" },

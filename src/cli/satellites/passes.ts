@@ -8,6 +8,7 @@ import { type Pass, passesOver } from "../../satellites/orbit/passes.ts";
 import { readElementsFile } from "../../satellites/station/elements-file.ts";
 import { PASS_HEADINGS, passCells } from "../../satellites/views/pass-words.ts";
 import { say } from "../../words/say.ts";
+import { inColumns } from "../columns.ts";
 import { configOption, jsonOption, note, type SharedFlags, settingsFor } from "../options.ts";
 import { parseStart } from "../scan-options.ts";
 import { between, position } from "../simulate-options.ts";
@@ -35,17 +36,6 @@ function jsonOf({ orbit, rise, closest, set, ctaDeg }: Pass): object {
   };
 }
 
-function table(passes: Pass[]): string[] {
-  const rows = [PASS_HEADINGS.map((code) => say(code)), ...passes.map(passCells)];
-  const widths = rows[0].map((_, column) => rows.reduce((most, cells) => Math.max(most, cells[column].length), 0));
-  return rows.map((cells) =>
-    cells
-      .map((cell, column) => cell.padEnd(widths[column]))
-      .join("   ")
-      .trimEnd(),
-  );
-}
-
 async function listPasses(flags: PassesFlags): Promise<void> {
   const settings = settingsFor(flags);
   const [path, place] = [flags.tle ?? settings.elementsPath, flags.position ?? settings.position];
@@ -60,7 +50,8 @@ async function listPasses(flags: PassesFlags): Promise<void> {
     if (warning) note(`safet: ${say(warning)}`);
   }
   if (passes.length === 0) return note(`No pass rises here within ${flags.hours} h.`);
-  const lines = flags.json ? passes.map((pass) => JSON.stringify(jsonOf(pass))) : table(passes);
+  const rows = [PASS_HEADINGS.map((code) => say(code)), ...passes.map(passCells)];
+  const lines = flags.json ? passes.map((pass) => JSON.stringify(jsonOf(pass))) : inColumns(rows, "   ");
   await new Promise((written) => process.stdout.write(`${lines.join("\n")}\n`, written));
 }
 

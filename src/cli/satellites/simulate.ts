@@ -2,7 +2,7 @@
 
 import { writeFileSync } from "node:fs";
 import { bitsToHex, hexToBits } from "../../common/bits.ts";
-import { fileError, UsageError } from "../../common/errors.ts";
+import { onFile, UsageError } from "../../common/errors.ts";
 import { decimalDegrees } from "../../common/format-position.ts";
 import type { Position } from "../../common/position.ts";
 import { Random } from "../../common/random.ts";
@@ -56,11 +56,7 @@ function orbitFor({ tle, satellite, start, output }: SimulateFlags): { orbit: Or
     return { orbit: onlyOrbitAt(readElementsFile(tle), start ?? Date.now(), satellite), elementsPath: tle };
   const text = practiceElements(start ?? USUAL_START_MS);
   const elementsPath = output === STANDARD_OUTPUT ? null : `${output.replace(/\.[\w-]+$/, "")}.omm.json`;
-  try {
-    if (elementsPath) writeFileSync(elementsPath, `${text}\n`);
-  } catch (error) {
-    throw fileError("write", elementsPath ?? "", error);
-  }
+  if (elementsPath) onFile("write", elementsPath, () => writeFileSync(elementsPath, `${text}\n`));
   return { orbit: readElements(text)[0], elementsPath };
 }
 

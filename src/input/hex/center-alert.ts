@@ -1,7 +1,7 @@
 // A rescue centre's alert, pasted whole. Centres differ in numbering and wording, so only the labels are relied on.
 
 import { type Coded, coded } from "../../common/coded.ts";
-import { UserError } from "../../common/errors.ts";
+import { orRefusal, UserError } from "../../common/errors.ts";
 import { SGB_ID } from "../../signals/sarsat/decode.ts";
 import type { DecodedMessage } from "../../signals/sarsat/shared/sheet.ts";
 import { plainSigns } from "../position-forms/angle-words.ts";
@@ -87,19 +87,16 @@ function readAlert(text: string): AlertResult {
   const title = TITLE.exec(text)?.[0].trim() ?? null;
   const [, detected, detectedInTable] = DETECTED.exec(text) ?? [];
   const megahertz = Number(FREQUENCY.exec(text)?.[1].replace(",", "."));
-  try {
-    const alert = {
-      title,
-      detected: detected?.replaceAll("\n", " ") ?? detectedInTable ?? null,
-      frequencyHz: Math.round(1e6 * megahertz) || null,
-      ...centerPositions(text),
-      cautions: CAUTIONS.flatMap(([words, caution]) => (words.test(text) ? coded(caution) : [])),
-    };
-    return { message: beaconOf(text), alert };
-  } catch (error) {
-    if (error instanceof UserError) return { error: coded("centerAlert.unusable", { cause: error.fault }) };
-    throw error;
-  }
+  const message = orRefusal(() => beaconOf(text));
+  if (message instanceof UserError) return { error: coded("centerAlert.unusable", { cause: message.fault }) };
+  const alert = {
+    title,
+    detected: detected?.replaceAll("\n", " ") ?? detectedInTable ?? null,
+    frequencyHz: Math.round(1e6 * megahertz) || null,
+    ...centerPositions(text),
+    cautions: CAUTIONS.flatMap(([words, caution]) => (words.test(text) ? coded(caution) : [])),
+  };
+  return { message, alert };
 }
 
 /** Each alert among the lines, with the indices of its first and last. */

@@ -1,5 +1,5 @@
 // The positions in a rescue centre's alert: C/S A.002's SIT 185, old and new, and the tables of the US centre.
-import { UserError } from "../../common/errors.ts";
+import { orRefusal, UserError } from "../../common/errors.ts";
 import { round } from "../../common/numbers.ts";
 import { METRES_PER_NAUTICAL_MILE, type Position } from "../../common/position.ts";
 import { parsePosition } from "../position.ts";
@@ -74,20 +74,16 @@ function read({ kind, row }: Found, rest: string): CenterPosition | null {
   const [, error, unit] = ERROR.exec(remarks) ?? [];
   const percent = row?.percent ?? Number(PROBABILITY.exec(remarks)?.[1]);
   const errorM = (row?.errorNm ?? Number(error)) * (unit === "KM" ? 1000 : METRES_PER_NAUTICAL_MILE);
-  try {
-    const { lat, lon } = parsePosition((angles ?? "").replace(/LONG?(ITUDE)?:?/, " "));
-    return {
-      kind,
-      lat: round(lat, 6),
-      lon: round(lon, 6),
-      probability: percent <= 100 && (kind === "Doppler A" || kind === "Doppler B") ? percent / 100 : null,
-      // An error of 000 means that it is not known.
-      errorM: Math.round(errorM) || null,
-    };
-  } catch (mistake) {
-    if (mistake instanceof UserError) return null;
-    throw mistake;
-  }
+  const place = orRefusal(() => parsePosition((angles ?? "").replace(/LONG?(ITUDE)?:?/, " ")));
+  if (place instanceof UserError) return null;
+  return {
+    kind,
+    lat: round(place.lat, 6),
+    lon: round(place.lon, 6),
+    probability: percent <= 100 && (kind === "Doppler A" || kind === "Doppler B") ? percent / 100 : null,
+    // An error of 000 means that it is not known.
+    errorM: Math.round(errorM) || null,
+  };
 }
 
 /** `alert` is in capitals, with single spaces. `unread` quotes whatever was meant as a position and is not among them. */

@@ -1,10 +1,10 @@
 import { type Coded, coded } from "../../common/coded.ts";
-import { UserError } from "../../common/errors.ts";
+import { orRefusal, UserError } from "../../common/errors.ts";
 import { decodeTyped, HEX_LENGTHS } from "../../signals/sarsat/decode.ts";
 import type { DecodedMessage } from "../../signals/sarsat/shared/sheet.ts";
 import {
   candidatesIn,
-  checkDigits,
+  checkedDigits,
   contentOf,
   digitsIn,
   hasProse,
@@ -45,13 +45,8 @@ export function echoOf(texts: string[]): string {
 }
 
 function attempt(digits: string): HexResult {
-  try {
-    checkDigits(digits);
-    return { message: decodeTyped(digits) };
-  } catch (error) {
-    if (error instanceof UserError) return { error: error.fault };
-    throw error;
-  }
+  const message = orRefusal(() => decodeTyped(checkedDigits(digits)));
+  return message instanceof UserError ? { error: message.fault } : { message };
 }
 
 /** Whether a message's own check and sync prove that its digits belong together. */

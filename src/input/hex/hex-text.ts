@@ -40,9 +40,9 @@ export function isWhole(digits: string): boolean {
 }
 
 /** Throws a `UserError` that names the first character that is no hex digit. */
-export function checkDigits(digits: string): void {
+export function checkedDigits(digits: string): string {
   const stray = /[^0-9a-f]/iu.exec(digits);
-  if (!stray) return;
+  if (!stray) return digits;
   const [character] = stray;
   const lookalike = LOOKALIKES[character.toUpperCase()];
   const codePoint = `U+${character.codePointAt(0)?.toString(16).toUpperCase().padStart(4, "0")}`;

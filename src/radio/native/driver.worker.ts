@@ -3,10 +3,22 @@
 import type { Pointer } from "bun:ffi";
 import { type Coded, coded } from "../../common/coded.ts";
 import { faultOf, UserError } from "../../common/errors.ts";
+import type { Tuner } from "../radio.ts";
 import { type DongleOrder, openDongle } from "../rtlsdr/stream.ts";
 import { openSoapy, type SoapyOrder } from "../soapy/stream.ts";
 import { Inbox, type InboxAddress } from "./inbox.ts";
-import type { DeviceFacts, OpenDevice } from "./open-device.ts";
+
+export type DeviceFacts = Omit<Tuner, "kind" | "tune" | "confirm" | "confirmEveryS">;
+
+/** A device that its driver has opened and set up, on the driver's own thread. */
+export interface OpenDevice {
+  device: Pointer;
+  facts: DeviceFacts;
+  /** The most that it puts in the inbox at once. */
+  deliveryBytes: number;
+  /** Returns only when the samples end, or are no longer wanted. */
+  stream(inbox: Inbox): void;
+}
 
 export type OpenOrder = DongleOrder | SoapyOrder;
 

@@ -1,8 +1,8 @@
 import type { Pointer } from "bun:ffi";
 import { coded } from "../../common/coded.ts";
 import { UserError } from "../../common/errors.ts";
+import type { DeviceFacts, OpenDevice } from "../native/driver.worker.ts";
 import { insist } from "../native/insist.ts";
-import type { DeviceFacts, OpenDevice } from "../native/open-device.ts";
 import { fullGainDb, type RadioContext } from "../radio.ts";
 import { centerOf, planTunings, reachOf } from "../tuning-plan.ts";
 import { openAdvice, refuseUnknownModel } from "./advice.ts";

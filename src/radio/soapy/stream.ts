@@ -1,10 +1,10 @@
 import { type Pointer, ptr } from "bun:ffi";
 import { type Coded, coded } from "../../common/coded.ts";
 import { UserError } from "../../common/errors.ts";
+import type { DeviceFacts, OpenDevice } from "../native/driver.worker.ts";
 import type { Inbox } from "../native/inbox.ts";
 import { insist } from "../native/insist.ts";
 import { cString, pathOfLibrary } from "../native/libc.ts";
-import type { DeviceFacts, OpenDevice } from "../native/open-device.ts";
 import { fullGainDb, type RadioContext } from "../radio.ts";
 import { refuseUnknownModel } from "../rtlsdr/advice.ts";
 import { describeDriver } from "../rtlsdr/library.ts";

@@ -74,7 +74,7 @@ function reportToSystemd(station: Station): Stop {
   if (!notify) return () => {};
   notify("READY=1");
   const periodMs = Math.min(1000, Number(process.env.WATCHDOG_USEC) / 4000 || 1000);
-  const stop = every(() => station.real.live.stalled || notify("WATCHDOG=1"), periodMs);
+  const stop = every(() => station.real.stalled || notify("WATCHDOG=1"), periodMs);
   return () => {
     stop();
     notify("STOPPING=1");
