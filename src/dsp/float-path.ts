@@ -18,21 +18,16 @@ import { SAMPLE_BYTES, SAMPLE_FORMATS, type SampleFormat } from "./samples.ts";
 /** Any format and any filter, in float32. */
 export class FloatPath implements Path {
   private readonly taps: Float32Array;
-  private readonly decimation: number;
-  private readonly delay: number;
-  private readonly stepTurns: number;
   private readonly heldI: Float32Array;
   private readonly heldQ: Float32Array;
   private held = 0;
   private turns = 0;
 
-  constructor({ taps, decimation, stepTurns }: FilterDesign) {
+  constructor(private readonly design: FilterDesign) {
+    const { taps, decimation } = design;
     if (taps.length > MAX_TAPS) throw new RangeError(`Decimating by ${decimation} needs two stages`);
-    this.decimation = decimation;
-    this.stepTurns = stepTurns;
     this.taps = new Float32Array(Math.ceil(taps.length / 8) * 8);
     this.taps.set(taps);
-    this.delay = (taps.length - 1) / 2;
     this.heldI = new Float32Array(this.taps.length);
     this.heldQ = new Float32Array(this.taps.length);
   }
@@ -40,8 +35,8 @@ export class FloatPath implements Path {
   reset(skippedSamples: number): void {
     this.heldI.fill(0);
     this.heldQ.fill(0);
-    this.held = this.delay;
-    this.turns = (skippedSamples * this.stepTurns) % 1;
+    this.held = (this.design.taps.length - 1) / 2;
+    this.turns = (skippedSamples * this.design.stepTurns) % 1;
   }
 
   push(bytes: Uint8Array, format: SampleFormat, gain: number, output: Float32Array): [number, number] {
@@ -67,22 +62,22 @@ export class FloatPath implements Path {
   }
 
   private mix(atI: number, atQ: number, count: number, gain: number): void {
-    if (this.stepTurns === 0 && gain === 1) return;
+    if (this.design.stepTurns === 0 && gain === 1) return;
     for (let lane = 0; lane < 4; lane++) {
-      const phaseRad = 2 * Math.PI * (this.turns + lane * this.stepTurns);
+      const phaseRad = 2 * Math.PI * (this.turns + lane * this.design.stepTurns);
       floats[PHASOR + lane] = gain * Math.cos(phaseRad);
       floats[PHASOR + 4 + lane] = gain * Math.sin(phaseRad);
     }
-    const stepRad = 8 * Math.PI * this.stepTurns;
+    const stepRad = 8 * Math.PI * this.design.stepTurns;
     kernel.mix(atI, atQ, count, 4 * PHASOR, Math.cos(stepRad), Math.sin(stepRad));
-    this.turns = (this.turns + count * this.stepTurns) % 1;
+    this.turns = (this.turns + count * this.design.stepTurns) % 1;
   }
 
   private filter(available: number, output: Float32Array, written: number): number {
-    const count = Math.max(0, Math.floor((available - this.taps.length) / this.decimation) + 1);
-    kernel.decimate(4 * PLANE_I, 4 * PLANE_Q, 4 * TAPS, this.taps.length, this.decimation, count, 4 * OUT);
+    const count = Math.max(0, Math.floor((available - this.taps.length) / this.design.decimation) + 1);
+    kernel.decimate(4 * PLANE_I, 4 * PLANE_Q, 4 * TAPS, this.taps.length, this.design.decimation, count, 4 * OUT);
     output.set(floats.subarray(OUT, OUT + 2 * count), written);
-    const used = count * this.decimation;
+    const used = count * this.design.decimation;
     floats.copyWithin(PLANE_I, PLANE_I + used, PLANE_I + available);
     floats.copyWithin(PLANE_Q, PLANE_Q + used, PLANE_Q + available);
     this.held = available - used;

@@ -81,8 +81,7 @@ export class Resampler {
 
   constructor(options: ResamplerOptions) {
     const key = `${options.inputRateHz} ${options.outputRateHz} ${options.widthHz}`;
-    this.taps = designs.get(key) ?? design(options);
-    designs.set(key, this.taps);
+    this.taps = designs.getOrInsertComputed(key, () => design(options));
     this.tapCount = this.taps.length / 2 / PHASES;
     this.step = options.inputRateHz / options.outputRateHz;
     this.held = new Float32Array(2 * this.tapCount);

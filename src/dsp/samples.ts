@@ -48,6 +48,16 @@ export function bytesOf(samples: Float32Array): Uint8Array {
   return new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength);
 }
 
+let widened = new Float32Array(0);
+
+/** Audio as interleaved I/Q with a Q of zero, in a buffer that the next call reuses. */
+export function asIq(audio: Float32Array): Float32Array {
+  if (widened.length < 2 * audio.length) widened = new Float32Array(2 * audio.length);
+  const iq = widened.subarray(0, 2 * audio.length).fill(0);
+  for (let n = 0; n < audio.length; n++) iq[2 * n] = audio[n];
+  return iq;
+}
+
 /** What a converter makes of interleaved I/Q with full scale 1: rounded, and clipped at the rails. */
 export function quantize(iq: Float32Array, format: SampleFormat): Uint8Array {
   if (format === "cf32") return bytesOf(iq);

@@ -1,3 +1,4 @@
+import { attempt } from "../common/errors.ts";
 import type { Position } from "../common/position.ts";
 import type { HeardOn } from "./event-type.ts";
 import { decodeMessage, SGB_ID } from "./sarsat/decode.ts";
@@ -68,11 +69,7 @@ export function isSameExpected(a: Expected, b: Expected): boolean {
 
 /** An ID that was copied with position bits in it is heard with their defaults. */
 function asHeard(hexId: string): string {
-  try {
-    return hexId.length === 15 && hexId < "8" ? decodeMessage(hexId).hexId : hexId;
-  } catch {
-    return hexId;
-  }
+  return (hexId.length === 15 && hexId < "8" && attempt(() => decodeMessage(hexId).hexId)) || hexId;
 }
 
 /** The settings' beacon and homer follow a search's own list, unless that has them already. */

@@ -1,5 +1,5 @@
 import { Downconverter } from "../../dsp/downconverter.ts";
-import { bytesOf } from "../../dsp/samples.ts";
+import { asIq, bytesOf } from "../../dsp/samples.ts";
 import { SpikeCanceller } from "../../dsp/spike-canceller.ts";
 import type { Emit, SignalDecoder, Slice } from "../decoding.ts";
 import type { Signal } from "../signal.ts";
@@ -43,16 +43,11 @@ function fromIq(
 
 function fromAudio(rateHz: number, emit: Emit<AisDetection>): SignalDecoder {
   if (rateHz < MIN_RATE_HZ || rateHz > MAX_AUDIO_RATE_HZ) return { push() {}, finish() {} };
-  let iq = new Float32Array(0);
   return new AisDecoder({
     inputRateHz: rateHz,
     widthHz: Math.min(WIDEST_HZ, FLAT_SHARE * rateHz),
     centerHz: null,
-    prepare({ samples }) {
-      if (iq.length < 2 * samples.length) iq = new Float32Array(2 * samples.length);
-      for (let n = 0; n < samples.length; n++) iq[2 * n] = samples[n];
-      return iq.subarray(0, 2 * samples.length);
-    },
+    prepare: ({ samples }) => asIq(samples),
     searchIn: audioSearch,
     emit,
   });

@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { verbatim } from "../../common/coded.ts";
 import type { EventType, Heard } from "../event-type.ts";
 import { between, HEARD_KEYS, POSITION_KEYS } from "../relayed.ts";
-import { type Bulletin, printable } from "./bulletin/bulletin.ts";
+import { ALERT_TEXTS, type Bulletin, byKey, INFO_TERMS, INFO_WORDS, printable } from "./bulletin/bulletin.ts";
 import { type Route, routeOf } from "./link/csp.ts";
 
 export interface PacketDetection extends Heard, Route {
@@ -31,7 +31,7 @@ export const PACKET: EventType<PacketDetection> = {
 };
 
 const text = v.pipe(v.string(), v.transform(printable));
-const texts = (...keys: string[]) => Object.fromEntries(keys.map((key) => [key, v.nullable(text)]));
+const texts = (...keys: string[]) => byKey(keys, () => v.nullable(text));
 const ring = v.pipe(v.array(v.tuple([between(-720, 720), POSITION_KEYS.lat])), v.minLength(4));
 const area = v.object({
   ...texts("areaDesc"),
@@ -46,18 +46,11 @@ export const BULLETIN: EventType<BulletinDetection> = {
   contentOf: ({ sender, identifier, headline }) => `${sender} ${identifier} ${headline}`,
   relayedKeys: {
     ...HEARD_KEYS,
-    ...texts("identifier", "sender", "sent", "status", "msgType", "scope", "note", "headline"),
+    ...texts(...ALERT_TEXTS, "headline"),
     via: v.picklist(["cubesat", "file"]),
     format: v.picklist(["cap", "text"]),
     references: v.array(v.object({ sender: text, identifier: text, ...texts("sent") })),
-    info: v.array(
-      v.object({
-        language: text,
-        ...texts("event", "headline", "description", "instruction", "senderName"),
-        ...texts("urgency", "severity", "certainty", "effective", "onset", "expires"),
-        areas: v.array(area),
-      }),
-    ),
+    info: v.array(v.object({ language: text, ...texts(...INFO_WORDS, ...INFO_TERMS), areas: v.array(area) })),
     cautions: v.array(v.pipe(text, v.transform(verbatim))),
     authenticated: v.literal(false),
   },

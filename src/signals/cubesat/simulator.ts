@@ -15,19 +15,9 @@ function burstBits(message: Uint8Array): Uint8Array {
   return Buffer.concat([filler(PREAMBLE_BITS), ...packetsOf(message).map(frameBits), filler(TAIL_BITS)]);
 }
 
-interface BurstOptions {
-  message: Uint8Array;
-  startS: number;
-  cn0DbHz: number;
-  driftHzPerS?: number;
-  phaseRad: number;
-}
-
 /** `message` is the burst's bits. */
-function burst(
-  { message: bits, startS, cn0DbHz, driftHzPerS = 0, phaseRad }: BurstOptions,
-  frequencyHz: number,
-): Emitter {
+function burst(sent: ReturnType<typeof transmissions<Uint8Array>>[number], frequencyHz: number): Emitter {
+  const { message: bits, startS, cn0DbHz, driftHzPerS = 0, phaseRad } = sent;
   const endS = startS + bits.length / BIT_RATE;
   const amplitude = amplitudeFor(cn0DbHz);
   // Each bit's tone starts at a zero crossing. After an odd count of ones it starts downwards.

@@ -1,6 +1,6 @@
 import { fromDb } from "../../common/numbers.ts";
 import { FIRST_S, type Simulated, type SimulationFlags } from "../simulator/flags.ts";
-import { amplitudeFor, type Emitter, overlap } from "../simulator/scene.ts";
+import { amplitudeFor, type Emitter, overlap, type Tuning } from "../simulator/scene.ts";
 
 export interface HomerToneOptions {
   frequencyHz: number;
@@ -70,9 +70,11 @@ function meanPower({ wave, duty, depth }: HomerShape): number {
   return wave === "sine" ? 1 + depth ** 2 / 2 : duty * (1 + depth) ** 2 + (1 - duty) * (1 - depth) ** 2;
 }
 
-/** Adds samples `from` to `to`, of which the first is `sinceS` after the homer's start. */
-function addStep(homer: HomerShape, iq: Float32Array, from: number, to: number, step: Step): void {
-  const { sinceS, rateHz, offsetHz } = step;
+/** Adds samples `from` to `to`. */
+function addStep(homer: HomerShape, iq: Float32Array, from: number, to: number, tuning: Tuning): void {
+  const { rateHz } = tuning;
+  const sinceS = Math.max(0, tuning.startS + from / rateHz - homer.startS);
+  const offsetHz = homer.frequencyHz - tuning.centerHz;
   const { duty, depth, driftHzPerS } = homer;
   const runS = sinceS % (homer.onS + homer.offS);
   const timeS = homer.startS + sinceS;
@@ -115,12 +117,6 @@ function addStep(homer: HomerShape, iq: Float32Array, from: number, to: number, 
   }
 }
 
-interface Step {
-  sinceS: number;
-  rateHz: number;
-  offsetHz: number;
-}
-
 /** A swept-tone homer: a carrier, amplitude-modulated by a tone that sweeps one way and flies back. */
 export function homerTone(options: HomerToneOptions): Emitter {
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
@@ -131,13 +127,9 @@ export function homerTone(options: HomerToneOptions): Emitter {
     endS,
     frequencyHz,
     addTo(iq, tuning) {
-      const { rateHz } = tuning;
       const [from, to] = overlap(iq, tuning, startS, endS);
-      const length = Math.ceil(STEP_S * rateHz);
-      for (let n = from; n < to; n += length) {
-        const sinceS = Math.max(0, tuning.startS + n / rateHz - startS);
-        addStep(homer, iq, n, Math.min(to, n + length), { sinceS, rateHz, offsetHz: frequencyHz - tuning.centerHz });
-      }
+      const length = Math.ceil(STEP_S * tuning.rateHz);
+      for (let n = from; n < to; n += length) addStep(homer, iq, n, Math.min(to, n + length), tuning);
     },
   };
 }

@@ -1,7 +1,6 @@
-import { decimationFor } from "../../dsp/downconverter.ts";
 import type { Signal } from "../signal.ts";
 import { BURST, UNREADABLE } from "./burst.ts";
-import { CHANNEL_WIDTH_HZ, ChannelDecoder, OffsetDecoder } from "./sgb/decoder/channel-decoder.ts";
+import { CHANNEL_WIDTH_HZ, ChannelDecoder } from "./sgb/decoder/channel-decoder.ts";
 import { WideDecoder } from "./sgb/decoder/wide-decoder.ts";
 import { simulateSgb } from "./sgb/simulator.ts";
 import { BEACON_BAND, BEACON_CENTER_HZ } from "./shared/facts.ts";
@@ -31,9 +30,7 @@ export const sgb = {
     minRateHz: 44_000,
     fromIq({ rateHz, lowHz, highHz }, emit) {
       if (highHz - lowHz > WIDE_HZ) return new WideDecoder(rateHz, emit);
-      const offsetHz = (lowHz + highHz) / 2;
-      const ready = offsetHz === 0 && decimationFor(rateHz, CHANNEL_WIDTH_HZ) === 1;
-      return ready ? new ChannelDecoder(rateHz, emit) : new OffsetDecoder(rateHz, offsetHz, emit);
+      return new ChannelDecoder(rateHz, (lowHz + highHz) / 2, emit);
     },
   },
   events: [BURST, UNREADABLE],

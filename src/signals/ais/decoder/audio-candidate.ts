@@ -1,5 +1,6 @@
 import { clamp } from "../../../common/numbers.ts";
 import { LeastSquares } from "../../../dsp/least-squares.ts";
+import { innerProduct } from "../../measure/statistics.ts";
 import { type Arrival, MOST_BITS } from "./arrival.ts";
 import { type AudioModel, BIAS_RATE, CLICK_SIGMAS, DROOP_RATE, demodulateAudio } from "./audio-trellis.ts";
 import type { Preamble } from "./preamble.ts";
@@ -18,10 +19,6 @@ function eachSample(levels: Int8Array, visit: (bit: number, terms: Float64Array)
   }
 }
 
-function rootMeanSquare(values: number[]): number {
-  return Math.sqrt(values.reduce((sum, value) => sum + value * value, 0) / values.length);
-}
-
 /** The model under which these line levels best explain the audio. */
 export function fitAudio(audio: Float32Array, levels: Int8Array): AudioModel {
   const signal = new LeastSquares(7);
@@ -33,7 +30,7 @@ export function fitAudio(audio: Float32Array, levels: Int8Array): AudioModel {
     for (let index = 0; index < terms.length; index++) error -= terms[index] * weights[index];
     errors.push(error);
   });
-  const limit = CLICK_SIGMAS * rootMeanSquare(errors);
+  const limit = CLICK_SIGMAS * Math.sqrt(innerProduct(errors, errors) / errors.length);
   const noise = new LeastSquares(2);
   const recent = new Float64Array(2);
   let bias = 0;
@@ -68,29 +65,21 @@ const IDEAL_PULSE = [0.2, 1.17, 0.2, 0];
 
 const audio = new Float32Array(MOST_BITS);
 
-export interface AudioSource {
-  startS: number;
-  /** Fills `out` with one value for each bit from the start, which follows the frequency. */
-  sample(out: Float32Array): void;
-  measure: Arrival["measure"];
-}
-
 /** A transmission as a discriminator gives it. */
 export class AudioCandidate implements Arrival {
   readonly attempts = 3;
   // Under 1, since the noise is less Gaussian than the model holds.
   readonly natsPerMargin = 0.7;
-  readonly startS: number;
-  readonly measure: Arrival["measure"];
   private readonly known: Int8Array;
   private model: AudioModel;
 
+  /** `sample` fills `out` with one value for each bit from the start, which follows the frequency. */
   constructor(
-    private readonly source: AudioSource,
+    readonly startS: number,
     { known, slope, bias }: Pick<Preamble, "known" | "slope" | "bias">,
+    private readonly sample: (out: Float32Array) => void,
+    readonly measure: Arrival["measure"] = () => ({ offsetHz: null, cn0DbHz: null }),
   ) {
-    this.startS = source.startS;
-    this.measure = source.measure;
     this.known = known;
     const pulse = IDEAL_PULSE.map((weight) => weight * slope);
     this.model = { pulse, droop: 0, bias, predictor: [0, 0], noiseRms: 0.4 * slope };
@@ -98,7 +87,7 @@ export class AudioCandidate implements Arrival {
 
   demodulate(bitCount: number): Int8Array {
     const samples = audio.subarray(0, bitCount);
-    this.source.sample(samples);
+    this.sample(samples);
     return demodulateAudio(samples, this.known, this.model);
   }
 

@@ -1,7 +1,7 @@
 import type { SampleRing } from "../../../dsp/sample-ring.ts";
 import { AIS_BIT_RATE } from "../message/frame.ts";
 import { cutEachBit, type PreambleFinder, RATE_HZ, SAMPLES_PER_BIT } from "./arrival.ts";
-import { AudioCandidate, type AudioSource } from "./audio-candidate.ts";
+import { AudioCandidate } from "./audio-candidate.ts";
 import { findPreambles, KNOWN_SAMPLES, SEARCH_SAMPLES } from "./preamble.ts";
 
 // From 0.5 up to this the off-air recording gives the same messages, in ever less time.
@@ -10,31 +10,24 @@ const LEAST_CORRELATION = 0.75;
 const searched = new Float32Array(2 * (SEARCH_SAMPLES + SAMPLES_PER_BIT));
 const turns = new Float32Array(SEARCH_SAMPLES);
 
-const measure: AudioSource["measure"] = () => ({ offsetHz: null, cn0DbHz: null });
-
-function flatAudio(ring: SampleRing, startS: number): AudioSource {
-  const sample = (out: Float32Array): void => {
-    const middles = cutEachBit(ring, startS + 0.5 / AIS_BIT_RATE, 0, out.length);
-    for (let bit = 0; bit < out.length; bit++) out[bit] = middles[2 * bit];
-  };
-  return { startS, sample, measure };
+function flatAudio(ring: SampleRing, startS: number, out: Float32Array): void {
+  const middles = cutEachBit(ring, startS + 0.5 / AIS_BIT_RATE, 0, out.length);
+  for (let bit = 0; bit < out.length; bit++) out[bit] = middles[2 * bit];
 }
 
 /** De-emphasis sums the frequency, so what comes out follows the phase. */
-function deemphasisedAudio(ring: SampleRing, startS: number): AudioSource {
-  const sample = (out: Float32Array): void => {
-    const edges = cutEachBit(ring, startS, 0, out.length + 1);
-    for (let bit = 0; bit < out.length; bit++) out[bit] = edges[2 * bit + 2] - edges[2 * bit];
-  };
-  return { startS, sample, measure };
+function deemphasisedAudio(ring: SampleRing, startS: number, out: Float32Array): void {
+  const edges = cutEachBit(ring, startS, 0, out.length + 1);
+  for (let bit = 0; bit < out.length; bit++) out[bit] = edges[2 * bit + 2] - edges[2 * bit];
 }
 
 /** The ring holds FM audio as its I. */
 export function audioSearch(ring: SampleRing): PreambleFinder {
-  const candidates = (sourceAt: typeof flatAudio, fromS: number): AudioCandidate[] =>
-    findPreambles(turns, LEAST_CORRELATION).map(
-      (preamble) => new AudioCandidate(sourceAt(ring, fromS + preamble.at / RATE_HZ), preamble),
-    );
+  const candidates = (sample: typeof flatAudio, fromS: number): AudioCandidate[] =>
+    findPreambles(turns, LEAST_CORRELATION).map((preamble) => {
+      const startS = fromS + preamble.at / RATE_HZ;
+      return new AudioCandidate(startS, preamble, (out) => sample(ring, startS, out));
+    });
   return (startS) => {
     const fromS = ring.read(startS - KNOWN_SAMPLES / RATE_HZ, searched);
     for (let n = 0; n < turns.length; n++) {

@@ -1,3 +1,4 @@
+import { dot } from "../../../dsp/baseband.ts";
 import { turnedSums } from "../../../dsp/rotator.ts";
 import { peakOffset } from "../../../dsp/spectrum.ts";
 import { AIS_BIT_RATE } from "../message/frame.ts";
@@ -59,12 +60,10 @@ export function fitCarrier(iq: Float32Array, levels: Int8Array): CarrierFit {
     return amplitudeOf(bitCount, radPerBit);
   });
   const values = 2 * SAMPLES_PER_BIT * levels.length;
-  let energy = 0;
-  for (let at = 0; at < values; at++) energy += iq[at] * iq[at];
   return {
     errorHz: (radPerBit * AIS_BIT_RATE) / (2 * Math.PI),
     errorS: peakOffset(early, amplitude, late) / RATE_HZ,
     amplitude,
-    purity: (amplitude * amplitude * values) / (2 * energy),
+    purity: (amplitude * amplitude * values) / (2 * dot(iq, 0, iq, 0, values)),
   };
 }

@@ -98,14 +98,10 @@ export class AisDecoder implements SignalDecoder {
     return Math.floor((this.ring.endS - startS) * AIS_BIT_RATE);
   }
 
-  /** Whether a candidate lies within a transmission that has been read. */
-  private isRead({ startS }: Arrival): boolean {
-    return startS > this.lastRead.fromS && startS < this.lastRead.toS;
-  }
-
   /** Reports a candidate or turns it down. False where it must wait for more samples. */
   private settle(candidate: Arrival, isLast: boolean): boolean {
-    if (this.isRead(candidate)) return true;
+    // It lies within a transmission that has been read.
+    if (candidate.startS > this.lastRead.fromS && candidate.startS < this.lastRead.toS) return true;
     const outcome = readBurst(candidate, this.bitsSince(candidate));
     if (outcome === "incomplete" && !isLast) return false;
     if (typeof outcome !== "string") this.report(candidate, outcome);

@@ -1,4 +1,5 @@
 import { median, toDb } from "../../../common/numbers.ts";
+import { dot } from "../../../dsp/baseband.ts";
 import type { SampleRing } from "../../../dsp/sample-ring.ts";
 import { AIS_BIT_RATE } from "../message/frame.ts";
 import {
@@ -65,26 +66,18 @@ function measure(
 /** Needs a stronger signal, but bears a carrier that is still settling, and any deviation. */
 function discriminated(source: Source, known: Int8Array, startS: number, centerHz: number): Arrival {
   const edgesOf = (bitCount: number): Float32Array => cutEachBit(source.ring, startS, centerHz, bitCount + 1);
-  return new AudioCandidate(
-    {
-      startS,
-      sample(out) {
-        const edges = edgesOf(out.length);
-        for (let bit = 0, at = 0; bit < out.length; bit++, at += 2) {
-          const cross = edges[at + 3] * edges[at] - edges[at + 2] * edges[at + 1];
-          out[bit] = Math.atan2(cross, edges[at + 2] * edges[at] + edges[at + 3] * edges[at + 1]);
-        }
-      },
-      measure(lengthS) {
-        const bitCount = Math.floor(lengthS * AIS_BIT_RATE);
-        const energy = edgesOf(bitCount)
-          .subarray(0, 2 * bitCount)
-          .reduce((sum, value) => sum + value * value, 0);
-        return measure(source, startS, lengthS, centerHz, energy / bitCount);
-      },
-    },
-    { known, slope: 1, bias: 0 },
-  );
+  const sample = (out: Float32Array): void => {
+    const edges = edgesOf(out.length);
+    for (let bit = 0, at = 0; bit < out.length; bit++, at += 2) {
+      const cross = edges[at + 3] * edges[at] - edges[at + 2] * edges[at + 1];
+      out[bit] = Math.atan2(cross, edges[at + 2] * edges[at] + edges[at + 3] * edges[at + 1]);
+    }
+  };
+  return new AudioCandidate(startS, { known, slope: 1, bias: 0 }, sample, (lengthS) => {
+    const bitCount = Math.floor(lengthS * AIS_BIT_RATE);
+    const edges = edgesOf(bitCount);
+    return measure(source, startS, lengthS, centerHz, dot(edges, 0, edges, 0, 2 * bitCount) / bitCount);
+  });
 }
 
 class IqCandidate implements Arrival {

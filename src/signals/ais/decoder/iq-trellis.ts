@@ -35,22 +35,6 @@ function matchAllRuns(iq: Float32Array, firstSample: number): void {
   }
 }
 
-/** Leaves in `match` how well one bit's samples fit a run of three levels, as a phasor. */
-function matchRun(iq: Float32Array, firstSample: number, run: number, match: Float64Array, at: number): void {
-  let re = 0;
-  let im = 0;
-  for (
-    let n = 0, from = 2 * firstSample, wave = 2 * SAMPLES_PER_BIT * run;
-    n < SAMPLES_PER_BIT;
-    n++, from += 2, wave += 2
-  ) {
-    re += iq[from] * WAVES[wave] + iq[from + 1] * WAVES[wave + 1];
-    im += iq[from + 1] * WAVES[wave] - iq[from] * WAVES[wave + 1];
-  }
-  match[at] = re;
-  match[at + 1] = im;
-}
-
 /**
  * Takes the modulation off: leaves one phasor of the bare carrier for each level but the first and the last.
  * `shift` moves the bits later by that many samples.
@@ -60,12 +44,16 @@ export function stripModulation(iq: Float32Array, levels: Int8Array, shift: numb
   for (let bit = 1; bit < levels.length - 1; bit++) {
     const at = 2 * (bit - 1);
     const run = 2 * (levels[bit - 1] + 1) + (levels[bit] + 1) + (levels[bit + 1] + 1) / 2;
-    matchRun(iq, SAMPLES_PER_BIT * bit + shift, run, carrier, at);
+    let re = 0;
+    let im = 0;
+    let from = 2 * (SAMPLES_PER_BIT * bit + shift);
+    for (let n = 0, wave = 2 * SAMPLES_PER_BIT * run; n < SAMPLES_PER_BIT; n++, from += 2, wave += 2) {
+      re += iq[from] * WAVES[wave] + iq[from + 1] * WAVES[wave + 1];
+      im += iq[from + 1] * WAVES[wave] - iq[from] * WAVES[wave + 1];
+    }
     const sign = quarterTurns & 2 ? -1 : 1;
-    const re = sign * carrier[at];
-    const im = sign * carrier[at + 1];
-    carrier[at] = quarterTurns & 1 ? im : re;
-    carrier[at + 1] = quarterTurns & 1 ? -re : im;
+    carrier[at] = sign * (quarterTurns & 1 ? im : re);
+    carrier[at + 1] = sign * (quarterTurns & 1 ? -re : im);
     quarterTurns += levels[bit - 1];
   }
 }

@@ -3,20 +3,19 @@ import type { Coded } from "../../../common/coded.ts";
 import { DAY_MS, isoUtcMs } from "../../../common/time.ts";
 import type { Area } from "./area.ts";
 
+export const INFO_WORDS = ["event", "headline", "description", "instruction", "senderName"] as const;
+export const INFO_TERMS = ["urgency", "severity", "certainty", "effective", "onset", "expires"] as const;
+export const ALERT_TEXTS = ["identifier", "sender", "sent", "status", "msgType", "scope", "note"] as const;
+
+type Texts<Keys extends readonly string[]> = Record<Keys[number], string | null>;
+
+export function byKey<Key extends string, Value>(keys: readonly Key[], of: (key: Key) => Value): Record<Key, Value> {
+  return Object.fromEntries(keys.map((key) => [key, of(key)])) as Record<Key, Value>;
+}
+
 /** What is said in one language, of one hazard. Times are as they were written. */
-export interface Info {
+export interface Info extends Texts<typeof INFO_WORDS | typeof INFO_TERMS> {
   language: string;
-  event: string | null;
-  headline: string | null;
-  description: string | null;
-  instruction: string | null;
-  senderName: string | null;
-  urgency: string | null;
-  severity: string | null;
-  certainty: string | null;
-  effective: string | null;
-  onset: string | null;
-  expires: string | null;
   areas: Area[];
 }
 
@@ -27,15 +26,8 @@ export interface Reference {
 }
 
 /** Plain text has no identifier, sender, time, status or type. */
-export interface Bulletin {
+export interface Bulletin extends Texts<typeof ALERT_TEXTS> {
   format: "cap" | "text";
-  identifier: string | null;
-  sender: string | null;
-  sent: string | null;
-  status: string | null;
-  msgType: string | null;
-  scope: string | null;
-  note: string | null;
   references: Reference[];
   /** In English if it has any, and otherwise in its first language. */
   headline: string | null;

@@ -1,6 +1,6 @@
 // The layout of the satellite's envelope, MAMES, is not known. So a message is searched for what could be inside it.
 import { decodeText } from "../../../common/text.ts";
-import { type Bulletin, inBrief, printable } from "./bulletin.ts";
+import { ALERT_TEXTS, type Bulletin, byKey, INFO_TERMS, INFO_WORDS, inBrief, printable } from "./bulletin.ts";
 import { readCap } from "./read-cap.ts";
 
 const ALERT_START = /<\?xml\s|<!DOCTYPE\s|<([\w.-]{1,40}:)?alert[\s>]/;
@@ -33,10 +33,9 @@ function plainText(bytes: string): Bulletin[] {
   const fills = bytes.replaceAll("\0", "").length - run.length <= Math.max(ENVELOPE_BYTES, run.length);
   if (run.length < LEAST_TEXT_BYTES || !fills || !isProse(description)) return [];
   const headline = inBrief(description, 100);
-  const unsaid = { event: null, instruction: null, senderName: null, urgency: null, severity: null, certainty: null };
-  const untimed = { effective: null, onset: null, expires: null };
-  const unnamed = { identifier: null, sender: null, sent: null, status: null, msgType: null, scope: null, note: null };
-  const info = [{ language: "und", headline, description, ...unsaid, ...untimed, areas: [] }];
+  const unsaid = byKey([...INFO_WORDS, ...INFO_TERMS], () => null);
+  const unnamed = byKey(ALERT_TEXTS, () => null);
+  const info = [{ language: "und", ...unsaid, headline, description, areas: [] }];
   return [{ format: "text", ...unnamed, references: [], headline, info, cautions: [], authenticated: false }];
 }
 

@@ -5,7 +5,17 @@ import { UserError } from "../../../common/errors.ts";
 import { childrenNamed, type Element, parseXml } from "../../../common/parse-xml.ts";
 import { decodeText } from "../../../common/text.ts";
 import { readArea } from "./area.ts";
-import { type Bulletin, headlineOf, type Info, printable, type Reference, utcMsOf } from "./bulletin.ts";
+import {
+  type Bulletin,
+  byKey,
+  headlineOf,
+  INFO_TERMS,
+  INFO_WORDS,
+  type Info,
+  printable,
+  type Reference,
+  utcMsOf,
+} from "./bulletin.ts";
 
 export const MAX_CAP_BYTES = 2 ** 20;
 
@@ -45,7 +55,8 @@ function readReferences(text: string, ownSender: string): Reference[] {
 }
 
 function readInfo(info: Element, cautions: Coded[]): Info {
-  const text = (name: string): string | null => textOf(info, name);
+  const texts = byKey([...INFO_WORDS, ...INFO_TERMS], (name) => textOf(info, name));
+  const prose = byKey(["description", "instruction"], (name) => proseOf(info, name));
   const areas = childrenNamed(info, "area").map((area) => {
     // Germany's weather service cuts holes in its polygons with these.
     const holes = childrenNamed(area, "geocode")
@@ -54,25 +65,11 @@ function readInfo(info: Element, cautions: Coded[]): Info {
     const [polygons, circles] = [textsOf(area, "polygon"), textsOf(area, "circle")];
     return readArea({ areaDesc: textOf(area, "areaDesc"), polygons, holes, circles }, cautions);
   });
-  const expires = text("expires");
+  const { expires } = texts;
   if (expires !== null && utcMsOf(expires) === null) {
     cautions.push(coded(utcMsOf(expires, "Z") ? "cap.noZone" : "cap.badExpiry"));
   }
-  return {
-    language: text("language") ?? "en-US",
-    event: text("event"),
-    headline: text("headline"),
-    description: proseOf(info, "description"),
-    instruction: proseOf(info, "instruction"),
-    senderName: text("senderName"),
-    urgency: text("urgency"),
-    severity: text("severity"),
-    certainty: text("certainty"),
-    effective: text("effective"),
-    onset: text("onset"),
-    expires,
-    areas,
-  };
+  return { language: textOf(info, "language") ?? "en-US", ...texts, ...prose, areas };
 }
 
 function readAlert(alert: Element): Bulletin {

@@ -1,6 +1,7 @@
 import { Framer } from "../../../dsp/framer.ts";
 import { filterInto, Resampler } from "../../../dsp/resampler.ts";
 import { Mixer } from "../../../dsp/rotator.ts";
+import { asIq } from "../../../dsp/samples.ts";
 import { BIT_RATE, CENTER_TONE_HZ, HEAD_BITS, LONGEST_FRAME_BITS, readHeader, readPacket } from "../link/frame.ts";
 import { bitsOf, equalise, follow, type Lock, MARGIN, SAMPLES_PER_BIT, SYNC_SYMBOLS, TURN_RAD } from "./symbols.ts";
 
@@ -35,7 +36,6 @@ export class Deframer {
   private readonly resampler: Resampler;
   private readonly framer = new Framer(2 * (WINDOW + PULSE.length), 2 * (WINDOW + PULSE.length - SEARCHED));
   private readonly matched = new Float32Array(2 * WINDOW);
-  private iq = new Float32Array(0);
   /** The time of the next window's first sample; null before any audio. */
   private windowS: number | null = null;
   private readToS = -Infinity;
@@ -54,11 +54,8 @@ export class Deframer {
       this.windowS = startS + (SAMPLES_PER_BIT - 1 - 2 * MARGIN) / RATE_HZ;
       this.take(new Float32Array(4 * MARGIN));
     }
-    if (this.iq.length < 2 * audio.length) this.iq = new Float32Array(2 * audio.length);
-    const iq = this.iq.subarray(0, 2 * audio.length).fill(0);
-    for (let n = 0; n < audio.length; n++) iq[2 * n] = audio[n];
     // The search's filter would overwrite the piece, which lies in the memory that they share.
-    this.resampler.push(this.mixer.lower(iq, CENTER_TONE_HZ), (piece) => this.take(piece.slice()));
+    this.resampler.push(this.mixer.lower(asIq(audio), CENTER_TONE_HZ), (piece) => this.take(piece.slice()));
   }
 
   finish(): void {

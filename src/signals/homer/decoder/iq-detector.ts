@@ -41,9 +41,8 @@ export class IqDetector implements SignalDecoder {
     }));
     this.candidates = new Candidates(slice, (track) => this.announcer.holds(track));
     this.pacer = new Pacer(slice.rateHz, 2);
-    this.peers = peersByStream.get(slice.stream) ?? [];
+    this.peers = peersByStream.getOrInsert(slice.stream, []);
     this.peers.push(this);
-    peersByStream.set(slice.stream, this.peers);
   }
 
   push(chunk: Chunk): void {
@@ -73,7 +72,7 @@ export class IqDetector implements SignalDecoder {
   }
 
   isPromising(): boolean {
-    return this.candidates.tracks.some((track) => this.nowS - track.carrierS < CARRIER_LAPSE_S && track.hasTone);
+    return this.candidates.tracks.some((track) => this.nowS - track.carrierS < CARRIER_LAPSE_S && track.finder.hasTone);
   }
 
   private judge(): void {

@@ -1,6 +1,7 @@
 import { type Coded, coded } from "../../../common/coded.ts";
 import { median } from "../../../common/numbers.ts";
 import { Downconverter } from "../../../dsp/downconverter.ts";
+import { Framer } from "../../../dsp/framer.ts";
 import { bytesOf } from "../../../dsp/samples.ts";
 import { NO_CARRIER } from "../event.ts";
 import { EnvelopeDetector } from "./envelope.ts";
@@ -29,12 +30,11 @@ export class ToneTrack {
   seenS = -Infinity;
   /** When a sweep was last heard on it. */
   heardS = -Infinity;
-  private readonly finder = new SweepFinder();
+  readonly finder = new SweepFinder();
   private readonly meter: ToneMeter;
-  private readonly frame: Float32Array;
+  private readonly framer: Framer;
   private downconverter: Downconverter | EnvelopeDetector;
   private tunedHz: number;
-  private filled = 0;
   private frameStartS: number | null = null;
   private look = 0;
   private frames = 0;
@@ -51,7 +51,7 @@ export class ToneTrack {
     this.tunedHz = carrierHz;
     this.downconverter = this.tune();
     this.meter = new ToneMeter(this.downconverter.rateHz, modulation);
-    this.frame = new Float32Array(2 * this.meter.length);
+    this.framer = new Framer(2 * this.meter.length, 2 * Math.ceil(this.meter.length / 2));
   }
 
   get tones(): Tone[] {
@@ -61,10 +61,6 @@ export class ToneTrack {
   get outOfLimits(): Coded | undefined {
     const faults = [...this.finder.faults(), ...(this.modulation === "envelope" ? [NO_CARRIER] : [])];
     return faults.length > 0 ? coded("homer.faults", { faults }) : undefined;
-  }
-
-  get hasTone(): boolean {
-    return this.finder.hasTone;
   }
 
   get tonePower(): number {
@@ -79,7 +75,7 @@ export class ToneTrack {
   restart(): void {
     this.downconverter.reset();
     this.frameStartS = null;
-    this.filled = 0;
+    this.framer.reset();
     this.look++;
   }
 
@@ -89,21 +85,12 @@ export class ToneTrack {
       this.downconverter = this.tune();
       this.restart();
     }
-    const { frame, meter, downconverter } = this;
-    const samples = downconverter.push(bytesOf(iq), "cf32");
-    const hop = meter.length >> 1;
     this.frameStartS ??= startS;
-    for (let from = 0; from < samples.length; ) {
-      const length = Math.min(samples.length - from, frame.length - this.filled);
-      frame.set(samples.subarray(from, from + length), this.filled);
-      from += length;
-      this.filled += length;
-      if (this.filled < frame.length) break;
-      this.measure(this.frameStartS + FRAME_S / 2);
-      frame.copyWithin(0, 2 * hop);
-      this.filled -= 2 * hop;
-      this.frameStartS += hop / downconverter.rateHz;
-    }
+    this.framer.push(this.downconverter.push(bytesOf(iq), "cf32"), (frame) => {
+      const frameStartS = this.frameStartS as number;
+      this.measure(frame, frameStartS + FRAME_S / 2);
+      this.frameStartS = frameStartS + (this.meter.length >> 1) / this.downconverter.rateHz;
+    });
   }
 
   followHump(hz: number, power: number, noisePerHz: number): void {
@@ -138,9 +125,9 @@ export class ToneTrack {
     return new Downconverter({ inputRateHz: this.inputRateHz, offsetHz: this.tunedHz, widthHz: AUDIO_WIDTH_HZ });
   }
 
-  private measure(t: number): void {
+  private measure(frame: Float32Array, t: number): void {
     const offsetHz = this.modulation === "envelope" ? 0 : this.carrierHz - this.tunedHz;
-    const tone = this.meter.measure(this.frame, offsetHz, t, this.look);
+    const tone = this.meter.measure(frame, offsetHz, t, this.look);
     this.tones.push(tone);
     if (this.modulation === "audio" || this.isHump) return;
     const { carrierPower, totalPower, noisePerHz, carrierErrorHz } = this.meter.levels;

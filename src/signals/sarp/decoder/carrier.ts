@@ -1,13 +1,10 @@
 // Brings one carrier to rest. A whole window is at hand, so its phase is smoothed both ways in time: there is no loop
 // to pull in, and none to lag behind the Doppler rate.
+import type { Baseband as TimedBaseband } from "../../../dsp/baseband.ts";
 import { turnedSums } from "../../../dsp/rotator.ts";
 import { BIT_RATE } from "../frame.ts";
 
-export interface Baseband {
-  /** Interleaved I/Q. */
-  iq: Float32Array;
-  rateHz: number;
-}
+export type Baseband = Omit<TimedBaseband, "startS">;
 
 // Twelve samples a bit or more.
 const LEAST_RATE_HZ = 12 * BIT_RATE;

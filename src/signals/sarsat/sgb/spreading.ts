@@ -26,7 +26,5 @@ function chipsFrom(initialState: number): Int8Array {
 
 export function spreadingCode(selfTest: boolean): SpreadingCode {
   const [i, q] = selfTest ? SELF_TEST_STATES : NORMAL_STATES;
-  const code = codes.get(selfTest) ?? [chipsFrom(i), chipsFrom(q)];
-  codes.set(selfTest, code);
-  return code;
+  return codes.getOrInsertComputed(selfTest, () => [chipsFrom(i), chipsFrom(q)]);
 }

@@ -1,4 +1,5 @@
 import type { Bits } from "../../../common/bits.ts";
+import { GaloisField } from "../../../dsp/galois-field.ts";
 
 export interface BchOptions {
   /** Of the shortened codeword. */
@@ -23,8 +24,7 @@ export class BchCode {
   readonly dataBits: number;
   /** The syndrome of an error in each place: the columns of the parity-check matrix. */
   readonly columns: readonly bigint[];
-  private readonly powers: number[] = [];
-  private readonly logs: number[] = [];
+  private readonly field: GaloisField;
 
   constructor({ length, reach, generator, fieldPolynomial }: BchOptions) {
     this.length = length;
@@ -37,12 +37,7 @@ export class BchCode {
       columns.unshift(shifted >> BigInt(this.parityBits) ? shifted ^ generator : shifted);
     }
     this.columns = columns;
-    const fieldSize = 2 ** Math.floor(Math.log2(fieldPolynomial));
-    for (let log = 0, power = 1; log < fieldSize - 1; log++) {
-      this.powers[log] = power;
-      this.logs[power] = log;
-      power = 2 * power >= fieldSize ? (2 * power) ^ fieldPolynomial : 2 * power;
-    }
+    this.field = new GaloisField(fieldPolynomial);
   }
 
   /** The word's remainder by the generator: zero for a codeword. */
@@ -65,53 +60,19 @@ export class BchCode {
 
   /** The codeword within `maxErrors` of a word, or null. The word itself is left as it is. */
   correct(word: Bits, maxErrors = this.reach): Correction | null {
-    const locator = this.errorLocator(word);
+    const { field } = this;
+    const syndromes = Array.from({ length: 2 * this.reach }, (_, n) => field.valueAt(word, field.power(n + 1)));
+    const locator = field.errorLocator(syndromes);
     const count = locator.length - 1;
     if (count > Math.min(maxErrors, this.reach)) return null;
     const errors: number[] = [];
     for (let index = 0; index < this.length && errors.length < count; index++) {
-      if (this.evaluate(locator, this.length - 1 - index) === 0) errors.push(index);
+      if (field.valueAt(locator, field.power(this.length - 1 - index)) === 0) errors.push(index);
     }
     // Too few roots: some lie in the shortened-away places, or outside the field.
     if (errors.length < count) return null;
     const corrected = word.slice();
     for (const index of errors) corrected[index] ^= 1;
     return { word: corrected, errors };
-  }
-
-  /** `value` × α^`log`. */
-  private scale(value: number, log: number): number {
-    return value === 0 ? 0 : this.powers[(this.logs[value] + log) % this.powers.length];
-  }
-
-  /** A polynomial, highest power first, at α^`log`. */
-  private evaluate(polynomial: ArrayLike<number>, log: number): number {
-    let sum = 0;
-    for (let index = 0; index < polynomial.length; index++) sum = this.scale(sum, log) ^ polynomial[index];
-    return sum;
-  }
-
-  /** Berlekamp-Massey. Read highest power first, the result has a root α^p for an error at power p. */
-  private errorLocator(word: Bits): number[] {
-    const syndromes = Array.from({ length: 2 * this.reach }, (_, index) => this.evaluate(word, index + 1));
-    let locator = [1];
-    let previous = [1];
-    for (let step = 0; step < syndromes.length; step++) {
-      previous = [0, ...previous];
-      const discrepancy = locator.reduce(
-        (sum, term, index) => (term === 0 ? sum : sum ^ this.scale(syndromes[step - index], this.logs[term])),
-        0,
-      );
-      if (discrepancy === 0) continue;
-      const log = this.logs[discrepancy];
-      const next = Array.from(
-        { length: Math.max(locator.length, previous.length) },
-        (_, index) => (locator[index] ?? 0) ^ this.scale(previous[index] ?? 0, log),
-      );
-      if (previous.length > locator.length)
-        previous = locator.map((term) => this.scale(term, this.powers.length - log));
-      locator = next;
-    }
-    return locator;
   }
 }

@@ -65,17 +65,11 @@ export class Sheet {
 
   /** The message that has been read, with its keys in the documented order. */
   finish(
-    {
-      generation,
-      hex,
-      hexId,
-      countryCode,
-      protocol,
-      selfTest,
-    }: Omit<BeaconMessage, "country" | "fields" | keyof Position>,
+    identity: Omit<BeaconMessage, "country" | "fields" | keyof Position>,
     position: Position | null | undefined,
     checks: Pick<DecodedMessage, "bch1" | "bch2" | "bch">,
   ): ReadMessage {
+    const { generation, hex, hexId, countryCode, protocol, selfTest } = identity;
     const { lat = null, lon = null } = position ?? {};
     const who = { generation, hex, hexId, countryCode, country: countryName(countryCode), protocol, selfTest };
     return { sheet: this, message: { ...who, lat, lon, ...checks, fields: this.fields } };

@@ -18,6 +18,7 @@ const FIRST_SEARCH = -0.2 * WORK_RATE_HZ;
 // With no noise heard before a burst, this much after it is waited for, to measure C/N0 against.
 const NOISE_SAMPLES = 0.09 * WORK_RATE_HZ;
 const SILENCE = new Float32Array(4096);
+let codeSearch: CodeSearch | undefined;
 
 export type FoundBurst = Despread & Pick<CodePeak, "selfTest" | "score">;
 
@@ -82,7 +83,8 @@ export class BurstFinder {
 
   private search(): void {
     this.confirmed = this.confirmed.slice(-MAX_TRIED);
-    for (const candidate of CodeSearch.shared().search(this.history, this.searchFrom).slice(0, MAX_TRIED)) {
+    codeSearch ??= new CodeSearch();
+    for (const candidate of codeSearch.search(this.history, this.searchFrom).slice(0, MAX_TRIED)) {
       const burst = confirm(this.history, candidate);
       if (!burst) continue;
       const twin = this.confirmed.find((other) => this.areOne(burst, other));

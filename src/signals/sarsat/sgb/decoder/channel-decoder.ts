@@ -15,31 +15,39 @@ const PLAIN_SCORE = 14;
 // A strong burst matches its own code at other delays too, 18 dB down or more. It lasts 1 s.
 const SIDELOBE = { belowDb: 12, withinS: 1 };
 
-export type ChunkPart = Pick<Chunk, "samples" | "startS" | "afterGap">;
+/** The width that a channel decoder wants flat: its range, and a burst's main lobe on either side. */
+export const CHANNEL_WIDTH_HZ = 150_000;
 
-/** Decodes the bursts near the centre of a slice. */
+/** Decodes the bursts near one frequency of a slice. */
 export class ChannelDecoder implements SignalDecoder {
+  private readonly downconverter: Downconverter;
   private finder: BurstFinder | null = null;
   private originS = 0;
   private last = { t: -Infinity, cn0DbHz: 0 };
 
   constructor(
-    private readonly rateHz: number,
+    inputRateHz: number,
+    readonly offsetHz: number,
     private readonly emit: EmitBurst,
     readonly rejections: Record<string, number> = {},
-  ) {}
+  ) {
+    this.downconverter = new Downconverter({ inputRateHz, offsetHz, widthHz: CHANNEL_WIDTH_HZ });
+  }
 
-  push({ samples, startS, afterGap }: ChunkPart): void {
+  push({ samples, startS, afterGap }: Pick<Chunk, "samples" | "startS" | "afterGap">): void {
+    const { rateHz, decimation } = this.downconverter;
+    if (afterGap) this.downconverter.reset();
     if (this.finder && afterGap) {
-      const missed = Math.round((startS - this.originS) * this.rateHz) - this.finder.count;
-      if (missed >= 0 && missed < MAX_GAP_S * this.rateHz) this.finder.skip(missed);
+      const missed = Math.round((startS - this.originS) * rateHz) - this.finder.count;
+      if (missed >= 0 && missed < MAX_GAP_S * rateHz) this.finder.skip(missed);
       else this.finish();
     }
     if (!this.finder) {
-      this.finder = new BurstFinder(this.rateHz, (found) => this.report(found));
+      this.finder = new BurstFinder(rateHz, (found) => this.report(found));
       this.originS = startS;
     }
-    this.finder.push(samples);
+    const isReady = this.offsetHz === 0 && decimation === 1;
+    this.finder.push(isReady ? samples : this.downconverter.push(bytesOf(samples), "cf32"));
   }
 
   finish(): void {
@@ -49,7 +57,7 @@ export class ChannelDecoder implements SignalDecoder {
 
   private report({ start, pace, offsetHz, cn0DbHz, cut, decoded, selfTest, score }: FoundBurst): void {
     const startS = this.originS + start / WORK_RATE_HZ;
-    const heard = { t: Math.max(0, startS), offsetHz, cn0DbHz };
+    const heard = { t: Math.max(0, startS), offsetHz: this.offsetHz + offsetHz, cn0DbHz };
     const sidelobe = startS - this.last.t < SIDELOBE.withinS && cn0DbHz < this.last.cn0DbHz - SIDELOBE.belowDb;
     if (!sidelobe) this.last = heard;
     if (decoded) {
@@ -72,34 +80,5 @@ export class ChannelDecoder implements SignalDecoder {
     const reason = !plain ? "too faint" : cut ? "partly missed" : "too many errors";
     this.rejections[reason] = (this.rejections[reason] ?? 0) + 1;
     if (plain) this.emit({ type: "unreadable", ...heard, reason: coded("unreadable.secondGeneration", { cut }) });
-  }
-}
-
-/** The width that a channel decoder wants flat: its range, and a burst's main lobe on either side. */
-export const CHANNEL_WIDTH_HZ = 150_000;
-
-/** Decodes the bursts near any one frequency of a slice. */
-export class OffsetDecoder implements SignalDecoder {
-  private readonly downconverter: Downconverter;
-  private readonly channel: ChannelDecoder;
-
-  constructor(
-    rateHz: number,
-    readonly offsetHz: number,
-    emit: EmitBurst,
-    readonly rejections: Record<string, number> = {},
-  ) {
-    this.downconverter = new Downconverter({ inputRateHz: rateHz, offsetHz, widthHz: CHANNEL_WIDTH_HZ });
-    const shifted: EmitBurst = (found) => emit({ ...found, offsetHz: offsetHz + (found.offsetHz ?? 0) });
-    this.channel = new ChannelDecoder(this.downconverter.rateHz, shifted, rejections);
-  }
-
-  push(chunk: ChunkPart): void {
-    if (chunk.afterGap) this.downconverter.reset();
-    this.channel.push({ ...chunk, samples: this.downconverter.push(bytesOf(chunk.samples), "cf32") });
-  }
-
-  finish(): void {
-    this.channel.finish();
   }
 }

@@ -78,17 +78,11 @@ function fillSteering(table: Int16Array): void {
 
 /** It keeps nothing between searches and holds 7 MB, so all decoders share one. */
 export class CodeSearch {
-  private static instance: CodeSearch | undefined;
   private readonly kernel = loadKernel<Kernel>(kernelPath, SCRATCH + 4 * LAGS);
   private readonly samples = new Float32Array(this.kernel.memory.buffer, WORK, 2 * SEARCH_SAMPLES);
   private readonly steered = new Float32Array(this.kernel.memory.buffer, SCRATCH, 2);
 
-  static shared(): CodeSearch {
-    CodeSearch.instance ??= new CodeSearch();
-    return CodeSearch.instance;
-  }
-
-  private constructor() {
+  constructor() {
     fillTwiddles(new Int16Array(this.kernel.memory.buffer, TWIDDLES));
     fillSteering(new Int16Array(this.kernel.memory.buffer, STEERING));
     for (const code of [0, 1]) this.makeTemplate(code);

@@ -32,11 +32,7 @@ interface BitHeard {
 function receptionOf(history: History, from: number): BitHeard {
   const heardShare = history.heardShare(from, from + BIT_SAMPLES);
   const gains = [1, 3, 5, 7].map((eighths) => history.gainAt(from + (eighths * BIT_SAMPLES) / 8));
-  return { heardShare, gain: (heardShare * sumOf(gains)) / gains.length };
-}
-
-function sumOf(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0);
+  return { heardShare, gain: (heardShare * Math.sumPrecise(gains)) / gains.length };
 }
 
 function piecesOf(history: History, start: number): Piece[] {
@@ -57,12 +53,12 @@ function energyOf(values: Float64Array): number {
 /** The size of a symbol at unit gain. */
 function sizeOf({ values, across }: Tracked, bits: readonly BitHeard[], { from, to }: Piece): number {
   const signal = energyOf(values.subarray(2 * from, 2 * to)) - energyOf(across.subarray(2 * from, 2 * to));
-  return signal > 0 ? Math.sqrt(signal / (2 * sumOf(bits.slice(from, to).map(({ gain }) => gain ** 2)))) : 0;
+  return signal > 0 ? Math.sqrt(signal / (2 * Math.sumPrecise(bits.slice(from, to).map(({ gain }) => gain ** 2)))) : 0;
 }
 
 /** Each symbol's log-likelihood ratio. Pieces are sized apart: after a gap the timeline may have moved off the code. */
 function ratiosOf(tracked: Tracked, bits: readonly BitHeard[], pieces: readonly Piece[]): Float64Array {
-  const variance = energyOf(tracked.across) / (2 * sumOf(bits.map(({ heardShare }) => heardShare)));
+  const variance = energyOf(tracked.across) / (2 * Math.sumPrecise(bits.map(({ heardShare }) => heardShare)));
   const sizes = new Float64Array(ARM_BITS);
   for (const piece of pieces) sizes.fill(sizeOf(tracked, bits, piece), piece.from, piece.to);
   return tracked.values.map((value, n) => {

@@ -1,7 +1,7 @@
 import { SampleRing } from "../../../../dsp/sample-ring.ts";
 import type { Chunk, SignalDecoder } from "../../../decoding.ts";
 import type { EmitBurst, FoundInSlice } from "../../shared/facts.ts";
-import { OffsetDecoder } from "./channel-decoder.ts";
+import { ChannelDecoder } from "./channel-decoder.ts";
 import { EnergyCue } from "./energy-cue.ts";
 
 // A weak burst is noticed by the end of the second look that it touches, so two looks are kept: 12 MB at most.
@@ -34,7 +34,7 @@ export class WideDecoder implements SignalDecoder {
   private readonly cue: EnergyCue;
   private readonly replayed = new Float32Array(2 * PIECE);
   /** Each decoder, and the time until which it is wanted. */
-  private readonly decoders = new Map<OffsetDecoder, number>();
+  private readonly decoders = new Map<ChannelDecoder, number>();
   private held: FoundInSlice[] = [];
 
   constructor(
@@ -68,8 +68,8 @@ export class WideDecoder implements SignalDecoder {
     this.release(Infinity);
   }
 
-  private decoderAt(offsetHz: number): OffsetDecoder {
-    return new OffsetDecoder(this.rateHz, offsetHz, (found) => this.hold(found), this.rejections);
+  private decoderAt(offsetHz: number): ChannelDecoder {
+    return new ChannelDecoder(this.rateHz, offsetHz, (found) => this.hold(found), this.rejections);
   }
 
   private follow(offsetHz: number): void {
