@@ -31,6 +31,9 @@ export interface Burst extends BeaconMessage, Pick<BurstDetection, keyof Heard |
   uplinkHz?: number;
 }
 
+/** A logged burst. `station` is set when another station heard it. */
+export type CheckedBurst = Burst & { boot: number; monotonicS: number; station?: string };
+
 // A beacon refreshes its position every five minutes at first (T.018).
 const FRESH_MINUTES = 5;
 // No beacon sends above this, so what is heard there is a satellite's downlink.

@@ -4,7 +4,7 @@ import { doubtOf, judge, type Measurements, type Quantity } from "../../measure/
 import { readMessage } from "../decode.ts";
 import { isAllocated } from "../shared/countries.ts";
 import { protectedFaults } from "../shared/sheet.ts";
-import type { CheckedBurst } from "./checked-burst.ts";
+import type { CheckedBurst } from "../burst.ts";
 
 // Here noise alone spoils one bit in a billion, so that a wrong bit is the beacon's or an interferer's.
 const FLAWLESS_DB_HZ = 42;
