@@ -5,9 +5,9 @@ import { type Coded, coded } from "../common/coded.ts";
 import { CommandError, UsageError } from "../common/errors.ts";
 import { defaultSettingsPath } from "../common/paths.ts";
 import { parseRadioSpec } from "../radio/spec.ts";
-import { FIELDS, type Field, setField } from "../settings/fields.ts";
+import { FIELDS, type Field } from "../settings/fields.ts";
 import { loadSettings, upgradeSettings } from "../settings/file.ts";
-import type { Settings } from "../settings/settings.ts";
+import { type Settings, setField } from "../settings/settings.ts";
 import { errorWords, say } from "../words/say.ts";
 import { collect, type SharedFlags, withSharedFlags } from "./options.ts";
 

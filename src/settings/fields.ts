@@ -1,22 +1,18 @@
-import { dirname, resolve } from "node:path";
-import type { Coded } from "../common/coded.ts";
-import { faultOf } from "../common/errors.ts";
 import * as addressRules from "./address-rules.ts";
 import * as frequencyRules from "./frequency-rules.ts";
-import type { Rule, Written } from "./rule.ts";
+import type { Rule } from "./rule.ts";
 import * as rules from "./rules.ts";
-import { DEFAULT_SETTINGS, type Settings } from "./settings.ts";
 
-function field<Key extends string, Name extends keyof Settings>(
+function field<Key extends string, Name extends string, Value>(
   key: Key,
   name: Name,
-  rule: Rule<Settings[Name]>,
+  rule: Rule<Value>,
   example: string,
 ) {
-  return { key, name, rule: rule as Rule<unknown>, example };
+  return { key, name, rule, example };
 }
 
-/** Each setting's key in the file and in the form, and an example in TOML. The catalogue has its words, by key. */
+/** Each setting's key in the file and in the form, its name in `Settings`, its rule, and an example in TOML. */
 export const FIELD_GROUPS = {
   station: [
     field("station", "station", rules.stationName, '"Boat 2"'),
@@ -86,24 +82,3 @@ export type Field = (typeof FIELD_GROUPS)[Group][number];
 
 export const GROUPS = Object.keys(FIELD_GROUPS) as Group[];
 export const FIELDS: Field[] = Object.values(FIELD_GROUPS).flat();
-
-/** An empty text where nothing is set. */
-export function writtenOf({ name, rule }: Field, settings: Settings): Written {
-  const value = settings[name];
-  return value === null ? "" : rule.write(value);
-}
-
-/**
- * Sets the value, or the default for an empty one. Returns what is wrong with it instead, if anything is.
- * A relative path starts from the folder of the settings file.
- */
-export function setField({ name, rule }: Field, written: Written, settings: Settings, filePath: string): Coded | null {
-  try {
-    const value = [written].flat().join("").trim() === "" ? DEFAULT_SETTINGS[name] : rule.read(written);
-    const isPath = rule.kind === "path" && typeof value === "string";
-    Object.assign(settings, { [name]: isPath ? resolve(dirname(filePath), value) : value });
-    return null;
-  } catch (error) {
-    return faultOf(error);
-  }
-}

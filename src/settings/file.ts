@@ -3,11 +3,11 @@ import { basename } from "node:path";
 import { type Coded, coded } from "../common/coded.ts";
 import { codeOf, faultOf, fileError, UserError } from "../common/errors.ts";
 import { readTextFile } from "../common/text.ts";
-import { FIELDS, writtenOf } from "./fields.ts";
+import { FIELDS } from "./fields.ts";
 import { decodeUnmarked, FORMAT, formatOf, migrated } from "./migration.ts";
 import { readSettings } from "./read.ts";
 import { replaceFile } from "./replace-file.ts";
-import { DEFAULT_SETTINGS, type Settings } from "./settings.ts";
+import { DEFAULT_SETTINGS, type Settings, writtenOf } from "./settings.ts";
 import { withFormat, withValue } from "./write.ts";
 
 export interface LoadedSettings {

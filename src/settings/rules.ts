@@ -8,7 +8,6 @@ import { parsePosition } from "../input/position.ts";
 import { parseIsoTime } from "../recording/facts.ts";
 import { SIGNAL_NAMES, signalsAmong } from "../signals/list.ts";
 import { decimal, joined, list, type Rule, refuse, rule, trimmed, within } from "./rule.ts";
-import type { WebhookFormat } from "./settings.ts";
 
 export function number(low: number, high: number, unit: string): Rule<number> {
   return rule("number", (text) => within(decimal(text, unit), low, high), coded("value.number", { low, high, unit }));
@@ -81,7 +80,7 @@ function oneOf<Choice extends string>(spellings: Record<Choice, RegExp>): Rule<C
   return { ...rule("text", (typed) => choices.find((each) => spellings[each].test(typed)), mistake), choices };
 }
 
-export const webhookFormat = oneOf<WebhookFormat>({ json: /^json$/i, text: /^text$/i });
+export const webhookFormat = oneOf({ json: /^json$/i, text: /^text$/i });
 
 export const positionFormat = oneOf<PositionFormat>({
   minutes: /^(minutes|ddm|dm|degrees (and |decimal )?minutes)$/i,
