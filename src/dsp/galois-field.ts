@@ -1,12 +1,15 @@
-/** The arithmetic of GF(2ⁿ), in which BCH and Reed-Solomon codes find their errors. */
+/** The arithmetic of GF(2ⁿ), up to bytes, in which BCH and Reed-Solomon codes find their errors. */
 export class GaloisField {
-  private readonly powers: number[] = [];
-  private readonly logs: number[] = [];
+  /** Twice over, so that a sum of two logarithms needs no remainder. */
+  private readonly powers: Uint8Array;
+  private readonly logs: Uint8Array;
 
   constructor(polynomial: number) {
     const size = 2 ** Math.floor(Math.log2(polynomial));
+    this.powers = new Uint8Array(2 * (size - 1));
+    this.logs = new Uint8Array(size);
     for (let log = 0, power = 1; log < size - 1; log++) {
-      this.powers[log] = power;
+      this.powers[log] = this.powers[log + size - 1] = power;
       this.logs[power] = log;
       power = 2 * power >= size ? (2 * power) ^ polynomial : 2 * power;
     }
@@ -14,21 +17,23 @@ export class GaloisField {
 
   /** α^`log`, which may be negative. */
   power(log: number): number {
-    return this.powers.at(log % this.powers.length) as number;
+    const order = this.logs.length - 1;
+    return this.powers[(log % order) + order];
   }
 
   times(a: number, b: number): number {
-    return a && b ? this.powers[(this.logs[a] + this.logs[b]) % this.powers.length] : 0;
+    return a && b ? this.powers[this.logs[a] + this.logs[b]] : 0;
   }
 
   over(a: number, b: number): number {
     return this.times(a, this.power(-this.logs[b]));
   }
 
-  /** `terms` has the highest power first. */
+  /** `terms` has the highest power first, and `x` is not 0. */
   valueAt(terms: ArrayLike<number>, x: number): number {
+    const { powers, logs } = this;
     let sum = 0;
-    for (let index = 0; index < terms.length; index++) sum = this.times(sum, x) ^ terms[index];
+    for (let n = 0, log = logs[x]; n < terms.length; n++) sum = (sum && powers[logs[sum] + log]) ^ terms[n];
     return sum;
   }
 

@@ -1,10 +1,10 @@
 import { hexToBits } from "../../../common/bits.ts";
 import { type Coded, coded } from "../../../common/coded.ts";
 import { doubtOf, judge, type Measurements, type Quantity } from "../../measure/measurement.ts";
+import type { CheckedBurst } from "../burst.ts";
 import { readMessage } from "../decode.ts";
 import { isAllocated } from "../shared/countries.ts";
 import { protectedFaults } from "../shared/sheet.ts";
-import type { CheckedBurst } from "../burst.ts";
 
 // Here noise alone spoils one bit in a billion, so that a wrong bit is the beacon's or an interferer's.
 const FLAWLESS_DB_HZ = 42;

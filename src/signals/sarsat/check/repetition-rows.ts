@@ -2,8 +2,8 @@ import { coded } from "../../../common/coded.ts";
 import { median } from "../../../common/numbers.ts";
 import { doubtOf, judge, type Measurements, type Quantity } from "../../measure/measurement.ts";
 import { deviation, mean } from "../../measure/statistics.ts";
-import { isDistressTracking, LONGEST_INTERVAL_S, USUAL_INTERVAL_S } from "../shared/facts.ts";
 import type { CheckedBurst } from "../burst.ts";
+import { isDistressTracking, LONGEST_INTERVAL_S, USUAL_INTERVAL_S } from "../shared/facts.ts";
 
 const [SHORTEST_S, LONGEST_S] = USUAL_INTERVAL_S;
 const TIMING_S = 0.005;

@@ -12,11 +12,11 @@ import {
   type Quantity,
 } from "../../measure/measurement.ts";
 import { pool, regress, student } from "../../measure/statistics.ts";
+import type { CheckedBurst } from "../burst.ts";
 import { isDistressTracking } from "../shared/facts.ts";
 import { protocolOf } from "../shared/protocols.ts";
 import { messageFix } from "../summary.ts";
 import { type Crystal, channelOf } from "./channels.ts";
-import type { CheckedBurst } from "../burst.ts";
 import { codingRows } from "./coding-rows.ts";
 import { positionError } from "./position-error.ts";
 import { intervalsOf, repetitionRows } from "./repetition-rows.ts";
