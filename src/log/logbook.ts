@@ -12,13 +12,14 @@ import {
 import type { BurstPlots } from "../signals/measure/measurement.ts";
 import type { Crystal } from "../signals/sarsat/check/channels.ts";
 import { type Acknowledgements, pendingAlarms, withSilenced } from "../tracking/alarms.ts";
-import type { BeaconPicture } from "../tracking/beacon-picture.ts";
+import { type BeaconPicture, beaconPicture } from "../tracking/beacon-picture.ts";
 import { type Coverage, NO_COVERAGE } from "../tracking/coverage.ts";
 import { bodyOf, type LoggedEvent, type NewEvent, type RelayedEvent, type Report } from "../tracking/events.ts";
 import { isoTime, type Now } from "../tracking/moment.ts";
 import { beaconIdOf } from "../tracking/observation.ts";
-import { type Picture, type Present, pictureOf, pictureOfBeacon, rollCallOf } from "../tracking/picture.ts";
+import { type Picture, type Present, pictureOf } from "../tracking/picture.ts";
 import type { Given } from "../tracking/plugin.ts";
+import { callRoll } from "../tracking/roll-call/call.ts";
 import type { Start } from "../tracking/score/score.ts";
 import type { Tracker } from "../tracking/tracker.ts";
 import type { Levels } from "../tracking/trend.ts";
@@ -165,7 +166,7 @@ export class Logbook {
   beacon(id: string, receiver: ReceiverStatus | null): BeaconPicture | null {
     const tracker = this.trackerOf(id);
     const beacon = tracker.beacon(id);
-    return beacon && pictureOfBeacon(tracker, beacon, this.present(receiver));
+    return beacon && beaconPicture(tracker, beacon, this.present(receiver));
   }
 
   /** The plots of a beacon's latest measured burst. */
@@ -176,7 +177,7 @@ export class Logbook {
   /** Silences the alarms that a screen was showing, and none that have come since. */
   acknowledge(keys: readonly string[]): void {
     // Only a screen that showed a silence has its key.
-    const calls = rollCallOf(this.tracker, this.present(null));
+    const calls = callRoll(this.tracker, this.present(null));
     const shown = pendingAlarms(this.tracker, this.acknowledged, this.given, calls).filter((pending) =>
       keys.includes(pending.alarm.key),
     );

@@ -1,12 +1,8 @@
 export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 
 /** Drops what XML 1.0 cannot hold even when escaped. */
-export function xmlCharacters(text: string): string {
-  return text.replace(/[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, "");
-}
-
 export function escapeXml(text: string): string {
-  return Bun.escapeHTML(xmlCharacters(text));
+  return Bun.escapeHTML(text.replace(/[^\t\n\r\u0020-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, ""));
 }
 
 /** An element that holds text; nothing at all for null. */

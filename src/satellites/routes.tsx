@@ -14,24 +14,27 @@ import type { FormOutcome } from "../views/forms.tsx";
 import { say } from "../words/say.ts";
 import { gatherSightings } from "./outputs/gather.ts";
 import { type SightingPicture, sightingPicture, sightingsIn } from "./sightings/follower.ts";
-import type { Forecaster } from "./station/forecaster.ts";
+import type { Sighting } from "./sightings/sighting.ts";
+import type { Forecast } from "./station/forecaster.ts";
 import { Passes, PassesPage } from "./views/passes-page.tsx";
 import { SightingRow, sightingEntries } from "./views/sighting-card.tsx";
 import { sightingDrawing } from "./views/sighting-marks.ts";
 import { SightingListPage, SightingPage } from "./views/sighting-pages.tsx";
 import { sightingPath } from "./views/sighting-words.ts";
 
-/** As this search has it or, failing that, as the latest search that did. */
-function sightingNamed(pages: Pages, typed: string): SightingPicture | undefined {
-  const { logbook } = pages.station.shown;
-  const [id, sightings] = [beaconId(typed), sightingsIn(logbook.tracker)];
-  const sighting = sightings.all().find((each) => each.id === id);
-  if (sighting) return sightingPicture(sightings, sighting, logbook.given, logbook.now());
+function latestLogged(pages: Pages, id: string): Sighting | undefined {
   const gathering = gatherSightings(pages.exportSource({ beacon: id }), null);
   let step = gathering.next();
   while (!step.done) step = gathering.next();
-  const [old] = step.value;
-  return old && sightingPicture(old.sightings, old.sighting, logbook.given, logbook.now());
+  return step.value[0];
+}
+
+/** As this search has it or, failing that, as the latest search that did. */
+function sightingNamed(pages: Pages, typed: string): SightingPicture | undefined {
+  const { logbook } = pages.station.shown;
+  const [id, current] = [beaconId(typed), sightingsIn(logbook.tracker).all()];
+  const sighting = current.find((each) => each.id === id) ?? latestLogged(pages, id);
+  return sighting && sightingPicture(sighting, logbook.given, logbook.now());
 }
 
 function sightingIn(pages: Pages, visit: PageRequest): SightingPicture {
@@ -43,16 +46,16 @@ function sightingIn(pages: Pages, visit: PageRequest): SightingPicture {
 function routes(app: App, pages: Pages): void {
   const { station } = pages;
   // The orbit's library is loaded only when someone asks for passes.
-  let forecaster: Forecaster | undefined;
-  const load = async (): Promise<Forecaster> => {
-    forecaster ??= new (await import("./station/forecaster.ts")).Forecaster();
-    return forecaster;
-  };
-  const forecastBy = (loaded: Forecaster) =>
-    loaded.forecast(station.settings.current, station.whereabouts.position, station.real.logbook.now().utcMs);
+  let forecastNow: (() => Forecast) | undefined;
+  async function load(): Promise<() => Forecast> {
+    const { forecastFor } = await import("./station/forecaster.ts");
+    forecastNow = () =>
+      forecastFor(station.settings.current, station.whereabouts.position, station.real.logbook.now().utcMs);
+    return forecastNow;
+  }
 
   async function draw(visit: PageRequest, outcome: FormOutcome, { elements = "" }: Typed = {}) {
-    const forecast = forecastBy(await load());
+    const forecast = (await load())();
     return visit.html(<PassesPage {...outcome} frame={pages.frame(visit)} forecast={forecast} typed={elements} />);
   }
 
@@ -73,7 +76,7 @@ function routes(app: App, pages: Pages): void {
   app.get("/passes", (visit) => draw(visit, { saved: visit.req.query("saved") && say("elements.saved") }));
   pages.liveViews.set("passes", () => {
     void load();
-    return { key: "passes", draw: () => (forecaster ? String(<Passes forecast={forecastBy(forecaster)} />) : "") };
+    return { key: "passes", draw: () => (forecastNow ? String(<Passes forecast={forecastNow()} />) : "") };
   });
 
   app.post("/passes", postedForm(pages, { draw, take, mistakeCode: 422 }));

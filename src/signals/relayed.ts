@@ -2,6 +2,7 @@
 
 import * as v from "valibot";
 import { verbatim } from "../common/coded.ts";
+import type { EventType, Timed } from "./event-type.ts";
 
 export const between = (low: number, high: number) => v.pipe(v.number(), v.minValue(low), v.maxValue(high));
 export const oneLine = (length: number) => v.pipe(v.string(), v.maxLength(length), v.regex(/^\P{C}*$/u));
@@ -30,3 +31,13 @@ export function isSamePlace(a: Place, b: Place): boolean {
     x === null || y === null ? x === y : Math.abs(x - y) < SAME_POSITION_DEG;
   return near(a.lat, b.lat) && near(a.lon, b.lon);
 }
+
+/** A type of event that is logged and relayed just as it is given, so that its keys say all of it. */
+export function plainEvent<Type extends string, Keys extends v.ObjectEntries>(
+  type: Type,
+  relayedKeys: Keys,
+): EventType<Timed & { type: Type } & v.InferOutput<v.ObjectSchema<Keys, undefined>>> {
+  return { type, relayedKeys, read: (given) => given };
+}
+
+export type BodyOf<Type extends EventType> = ReturnType<Type["read"]>;

@@ -1,11 +1,10 @@
 import type { Category } from "../signals/event-type.ts";
 import { type Activation, includes } from "./activation.ts";
-import type { HomerEvent } from "./events.ts";
+import type { HomerEvent, LoggedEvent } from "./events.ts";
 import { type Origin, originOf } from "./observation.ts";
 import { byOrder } from "./order.ts";
 import type { Given } from "./plugin.ts";
 import type { Call } from "./roll-call/call.ts";
-import { silenceAlarms } from "./roll-call/silence.ts";
 import { type Mark, markOf } from "./spell.ts";
 import type { Tracker } from "./tracker.ts";
 
@@ -68,13 +67,34 @@ function beaconAlarms(id: string, current: Activation[], acknowledged: Acknowled
   });
 }
 
+/** An alarm that one event raises, unless `entry` shows that very event to have been acknowledged. */
+function raisedBy(
+  event: LoggedEvent,
+  entry: string,
+  about: Omit<Alarm, "level" | "origin">,
+  acknowledged: Acknowledgements,
+): Pending[] {
+  if (acknowledged[entry]?.some(([uid]) => uid === event.uid)) return [];
+  return [{ alarm: { ...about, level: "alarm", origin: originOf(event) }, silenced: { [entry]: [[event.uid, 0]] } }];
+}
+
 function homerAlarms(event: HomerEvent, acknowledged: Acknowledgements): Pending[] {
-  const { id, uid, state, channelHz } = event;
-  const entry = `homer ${channelHz}`;
-  if (acknowledged[entry]?.some(([name]) => name === uid)) return [];
-  const [key, cause] = [`homer:${id}`, `homer ${state}`] as const;
-  const alarm: Alarm = { key, level: "alarm", cause, origin: originOf(event), beaconId: null, channelHz };
-  return [{ alarm, silenced: { [entry]: [[uid, 0]] } }];
+  const { id, state, channelHz } = event;
+  const about = { key: `homer:${id}`, cause: `homer ${state}`, beaconId: null, channelHz } as const;
+  return raisedBy(event, `homer ${channelHz}`, about, acknowledged);
+}
+
+/** Its last word, unless that was a self-test, a cancellation or a homer's end, which say themselves that it is over. */
+function lastWordOf({ beacon, homer }: Call, tracker: Tracker): LoggedEvent | null {
+  if (homer) return homer.ceased ? null : (tracker.homers.get(homer.channelHz)?.event ?? null);
+  return beacon?.category === "self-test" || beacon?.category === "cancellation" ? null : (beacon?.latestOwn ?? null);
+}
+
+function silenceAlarms(call: Call, tracker: Tracker, acknowledged: Acknowledgements): Pending[] {
+  const event = lastWordOf(call, tracker);
+  if (!event) return [];
+  const who = { beaconId: call.beacon?.id ?? null, channelHz: call.homer?.channelHz ?? null };
+  return raisedBy(event, `${call.id} silent`, { key: `silent:${event.uid}`, cause: "silent", ...who }, acknowledged);
 }
 
 function loudness({ alarm: { level, cause, origin } }: Pending): number {
@@ -99,7 +119,7 @@ export function pendingAlarms(
       return [...byOrigin.values()].flatMap((current) => beaconAlarms(id, current, acknowledged));
     }),
     ...[...tracker.homers.values()].sort(byOrder).flatMap(({ event }) => homerAlarms(event, acknowledged)),
-    ...silenceAlarms(silent, tracker, acknowledged),
+    ...silent.flatMap((call) => silenceAlarms(call, tracker, acknowledged)),
     ...tracker.followers.flatMap((follower) => follower.alarms(acknowledged, given)),
   ].sort((a, b) => loudness(b) - loudness(a));
 }

@@ -1,13 +1,16 @@
 import { median } from "../common/numbers.ts";
 import type { Fix } from "../common/position.ts";
 import type { Category, HeardOn } from "../signals/event-type.ts";
+import { namesBeacon } from "../signals/expected.ts";
 import type { CheckVerdict } from "../signals/sarsat/check/verdict.ts";
 import { LONGEST_INTERVAL_S } from "../signals/sarsat/shared/facts.ts";
-import type { Beacon } from "./beacon.ts";
-import type { Listening } from "./coverage.ts";
+import { type Beacon, isSameUnit } from "./beacon.ts";
+import { type Listening, listeningOn } from "./coverage.ts";
 import type { BeaconEvent } from "./events.ts";
-import { type Moment, momentOf, type Now } from "./moment.ts";
+import { type Moment, momentOf } from "./moment.ts";
 import type { Observation, Origin } from "./observation.ts";
+import type { Present } from "./picture.ts";
+import type { Tracker } from "./tracker.ts";
 
 /** A beacon's foremost activation. */
 export interface BeaconPicture {
@@ -45,6 +48,7 @@ export interface BeaconPicture {
   verdict?: CheckVerdict;
 }
 
+export const MOST_SHOWN = 50;
 // Two bursts in a row may fade. The third missing is silence.
 const SILENT_AFTER_PERIODS = 3.2;
 // A beacon that is faster than this is in its first minutes, and its next phase is no slower than the least silence.
@@ -89,12 +93,10 @@ function stateOf(
   return quietS >= afterS && quietS * listening.share >= leastListenS ? "silent" : "unknown";
 }
 
-export function beaconPicture(
-  { id, shown, count, recent, others, doubtfulCancellation: doubtful }: Beacon,
-  known: Pick<BeaconPicture, "links" | "name" | "sentFor">,
-  now: Now,
-  listeningOn: (channel: HeardOn) => Listening | null,
-): BeaconPicture {
+export function beaconPicture(tracker: Tracker, beacon: Beacon, present: Present): BeaconPicture {
+  const { now, receiver, coverage, expected = [] } = present;
+  const { id, shown, count, recent, others, doubtfulCancellation: doubtful } = beacon;
+  const listed = expected.find((each) => namesBeacon(each, id));
   const { category, origin, first, latest, located } = shown;
   const own = recent.at(-1);
   const { channel } = own ?? latest;
@@ -103,10 +105,13 @@ export function beaconPicture(
   // A recording is searched whole, whatever frequency it claims.
   const listenedTo = origin === "replay" ? { ...channel, frequencyHz: null } : channel;
   const afterS = silentAfterS(latest, periodS, intervalsOf(recent).length > 0);
-  const state = own ? stateOf(own, afterS, ageS, listeningOn(channel) ?? listeningOn(listenedTo)) : "unknown";
+  const listening = listeningOn(coverage, receiver, channel) ?? listeningOn(coverage, receiver, listenedTo);
+  const state = own ? stateOf(own, afterS, ageS, listening) : "unknown";
   return {
     id,
-    ...known,
+    links: tracker.beacons().flatMap((other) => (isSameUnit(beacon, other) ? other.id : [])),
+    name: listed?.name ?? null,
+    sentFor: listed?.sentFor ?? false,
     category,
     origin,
     state,

@@ -1,10 +1,14 @@
 import type { Coded } from "../common/coded.ts";
 import type { ReceiverStatus } from "../decoder/receiver.ts";
 import type { Figures } from "../signals/measure/measurement.ts";
+import { listeningOn } from "./coverage.ts";
 import { type HomerEvent, shiftOfS } from "./events.ts";
-import { type Moment, momentOf, type Now } from "./moment.ts";
+import { type Moment, momentOf } from "./moment.ts";
 import { type Origin, originOf } from "./observation.ts";
-import type { Trend } from "./trend.ts";
+import type { Present } from "./picture.ts";
+import { namesOf } from "./roll-call/names.ts";
+import type { Tracker } from "./tracker.ts";
+import { type Trend, trendOf } from "./trend.ts";
 
 export type HomerState = "present" | "ceased" | "not heard" | "unknown";
 
@@ -34,27 +38,29 @@ function stateOf(latest: HomerEvent, receiver: ReceiverStatus, live: ReceiverSta
   return live.some(({ heardT }) => receiver.t - heardT < STALE_AFTER_S) ? "present" : "unknown";
 }
 
-export function homerPicture(
-  latest: HomerEvent,
-  start: HomerEvent | undefined,
-  receiver: ReceiverStatus | null,
-  listening: boolean,
-  now: Now,
-): Omit<HomerPicture, "trend" | "name"> {
-  const { channelHz } = latest;
-  const live = receiver?.homers.filter((homer) => homer.channelHz === channelHz) ?? [];
-  const reading = live.at(-1) ?? latest;
-  return {
-    channelHz,
-    state: receiver && listening ? stateOf(latest, receiver, live) : "unknown",
-    origin: originOf(latest),
-    frequencyHz: reading.frequencyHz,
-    cn0DbHz: reading.cn0DbHz,
-    firstHeard: start ? momentOf(start, now, shiftOfS(start)) : null,
-    ceased: latest.state === "off" ? momentOf(latest, now, shiftOfS(latest)) : null,
-    measured: reading.measured ?? latest.measured ?? null,
-    outOfLimits: reading.outOfLimits,
-  };
+export function homerPictures({ homers, homerStarts }: Tracker, present: Present): HomerPicture[] {
+  const { now, receiver, coverage, levels = [], expected = [] } = present;
+  const byChannel = [...homers].sort(([a], [b]) => (a ?? 0) - (b ?? 0));
+  return byChannel.map(([channelHz, { event: latest }]) => {
+    const start = homerStarts.get(channelHz)?.event;
+    const live = receiver?.homers.filter((homer) => homer.channelHz === channelHz) ?? [];
+    const reading = live.at(-1) ?? latest;
+    const listening = listeningOn(coverage, receiver, { kind: "homer", frequencyHz: channelHz });
+    const state = receiver && listening ? stateOf(latest, receiver, live) : "unknown";
+    return {
+      channelHz,
+      state,
+      origin: originOf(latest),
+      frequencyHz: reading.frequencyHz,
+      cn0DbHz: reading.cn0DbHz,
+      firstHeard: start ? momentOf(start, now, shiftOfS(start)) : null,
+      ceased: latest.state === "off" ? momentOf(latest, now, shiftOfS(latest)) : null,
+      measured: reading.measured ?? latest.measured ?? null,
+      outOfLimits: reading.outOfLimits,
+      name: namesOf(expected).ofHomer(channelHz),
+      trend: state === "present" ? trendOf(levels, channelHz, now.monotonicS) : null,
+    };
+  });
 }
 
 /** One answer for all channels. It is calm only while 121.5 MHz itself is heard. */

@@ -22,6 +22,8 @@ export function orderOf(event: LoggedEvent): Order {
   return { timeline: `${station}/${sent.logId}`, boot: sent.boot, atS: sent.monotonicS, count: sent.count };
 }
 
+export const ordered = <Event extends LoggedEvent>(event: Event): Ordered<Event> => ({ event, order: orderOf(event) });
+
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : Number(a > b);
 }

@@ -1,12 +1,11 @@
 import type { Position } from "../common/position.ts";
 import type { ReceiverStatus } from "../decoder/receiver.ts";
-import { type Expected, expectedOn, namesBeacon } from "../signals/expected.ts";
+import type { Expected } from "../signals/expected.ts";
 import type { Crystal } from "../signals/sarsat/check/channels.ts";
 import { type Acknowledgements, type Alarm, pendingAlarms } from "./alarms.ts";
-import { type Beacon, isSameUnit } from "./beacon.ts";
-import { type BeaconPicture, beaconPicture } from "./beacon-picture.ts";
+import { type BeaconPicture, beaconPicture, MOST_SHOWN } from "./beacon-picture.ts";
 import { type Coverage, listeningOn } from "./coverage.ts";
-import { type HomerPicture, type HomerState, homerPicture, overallHomerState } from "./homer-picture.ts";
+import { type HomerPicture, type HomerState, homerPictures, overallHomerState } from "./homer-picture.ts";
 import { type HuntPicture, huntPicture } from "./hunt/hunt-picture.ts";
 import { type Moment, momentOf, type Now } from "./moment.ts";
 import { compareText, newestOf, type Ordered } from "./order.ts";
@@ -15,7 +14,7 @@ import { type Verdict, worstOf } from "./roll-call/answer.ts";
 import { type Call, callRoll } from "./roll-call/call.ts";
 import { namesOf } from "./roll-call/names.ts";
 import type { Tracker } from "./tracker.ts";
-import { type Levels, trendOf } from "./trend.ts";
+import type { Levels } from "./trend.ts";
 
 /** Another case on the same broker. */
 export interface StationPicture {
@@ -48,8 +47,6 @@ export interface Picture extends PluggedPicture {
   hunts: HuntPicture[];
 }
 
-const MOST_SHOWN = 50;
-
 /** What a picture needs besides events. */
 export interface Present {
   now: Now;
@@ -60,13 +57,6 @@ export interface Present {
   given?: Given;
   expected?: readonly Expected[];
   crystal?: Crystal;
-}
-
-export function pictureOfBeacon(tracker: Tracker, beacon: Beacon, present: Present): BeaconPicture {
-  const { now, receiver, coverage, expected = [] } = present;
-  const links = tracker.beacons().flatMap((other) => (isSameUnit(beacon, other) ? [other.id] : []));
-  const { name = null, sentFor = false } = expected.find((each) => namesBeacon(each, beacon.id)) ?? {};
-  return beaconPicture(beacon, { links, name, sentFor }, now, (channel) => listeningOn(coverage, receiver, channel));
 }
 
 function overallBeaconState(beacons: BeaconPicture[]): Picture["beaconState"] {
@@ -92,50 +82,16 @@ function stationPictures({ stations, stationHomers }: Tracker, now: Now): Statio
     });
 }
 
-function homerPictures(
-  tracker: Tracker,
-  { now, receiver, coverage, levels = [], expected = [] }: Present,
-): HomerPicture[] {
-  return [...tracker.homers]
-    .sort(([a], [b]) => (a ?? 0) - (b ?? 0))
-    .map(([frequencyHz, { event }]) => {
-      const listening = listeningOn(coverage, receiver, { kind: "homer", frequencyHz }) !== null;
-      const homer = homerPicture(event, tracker.homerStarts.get(frequencyHz)?.event, receiver, listening, now);
-      const trend = homer.state === "present" ? trendOf(levels, frequencyHz, now.monotonicS) : null;
-      return { ...homer, name: namesOf(expected).ofHomer(frequencyHz), trend };
-    });
-}
-
-export function rollCallOf(tracker: Tracker, present: Present, homers = homerPictures(tracker, present)): Call[] {
-  const { receiver, coverage, expected = [], crystal = null } = present;
-  return callRoll(expected, {
-    beacons: (isNamed) =>
-      tracker
-        .beacons()
-        .filter(({ id }) => isNamed(id))
-        .slice(0, MOST_SHOWN)
-        .map((beacon) => pictureOfBeacon(tracker, beacon, present)),
-    homers,
-    listening(each) {
-      const listening = listeningOn(coverage, receiver, expectedOn(each));
-      // A receiver that has just started again has yet to find a homer that is on.
-      const mostS = each.kind === "homer" ? (receiver?.t ?? 0) : Infinity;
-      return listening && { ...listening, forS: Math.min(listening.forS, mostS) };
-    },
-    crystal,
-  });
-}
-
 export function pictureOf(tracker: Tracker, acknowledged: Acknowledgements, present: Present): Picture {
   const { now, receiver, coverage, given = {}, expected = [] } = present;
   const heardForS = (kind: string): number | null => listeningOn(coverage, receiver, { kind })?.forS ?? null;
   const heard = { beacon: heardForS("beacon"), homer: heardForS("homer") };
   const homers = homerPictures(tracker, present);
-  const rollCall = rollCallOf(tracker, present, homers);
+  const rollCall = callRoll(tracker, present, homers);
   const silent = rollCall.filter(({ state }) => state === "silent");
   const names = namesOf(expected);
   const all = tracker.beacons();
-  const beacons = all.slice(0, MOST_SHOWN).map((beacon) => pictureOfBeacon(tracker, beacon, present));
+  const beacons = all.slice(0, MOST_SHOWN).map((beacon) => beaconPicture(tracker, beacon, present));
   const [unreadable] = tracker.unreadable.values();
   return {
     homerState: overallHomerState(homers, heard.homer !== null),

@@ -2,7 +2,7 @@ import { type Beacon, beaconOf, mostUrgentFirst } from "./beacon.ts";
 import type { BeaconEvent, HomerEvent, LoggedEvent } from "./events.ts";
 import { Hunts } from "./hunt/hunts.ts";
 import { type Observation, observe } from "./observation.ts";
-import { byOrder, type Ordered, orderOf } from "./order.ts";
+import { byOrder, type Ordered, ordered, orderOf } from "./order.ts";
 import { FOLLOWERS, type Follower } from "./plugin.ts";
 import { insert, laneOf, type Spell, spellOf } from "./spell.ts";
 
@@ -12,12 +12,8 @@ export interface Digest {
   others: string[];
 }
 
-function keepNewest<Key, Event extends LoggedEvent>(
-  map: Map<Key, Ordered<Event>>,
-  key: Key,
-  next: Ordered<Event>,
-): void {
-  const known = map.get(key);
+function keepNewest<Key, Event extends LoggedEvent>(map: Map<Key, Ordered<Event>>, key: Key, event: Event): void {
+  const [known, next] = [map.get(key), ordered(event)];
   if (!known || byOrder(known, next) < 0) map.set(key, next);
 }
 
@@ -108,16 +104,15 @@ export class Tracker {
   }
 
   private note(event: LoggedEvent): void {
-    const order = orderOf(event);
+    const { timeline } = orderOf(event);
     this.hunts.add(event);
     for (const follower of this.followers) follower.add(event);
     if (event.station !== undefined) {
-      keepNewest(this.stations, order.timeline, { event, order });
-      if (event.type === "homer") keepNewest(this.stationHomers, order.timeline, { event, order });
+      keepNewest(this.stations, timeline, event);
+      if (event.type === "homer") keepNewest(this.stationHomers, timeline, event);
     } else if (event.type === "homer") {
-      keepNewest(this.homers, event.channelHz, { event, order });
-      if (event.state === "on") keepNewest(this.homerStarts, event.channelHz, { event, order });
-    } else if (event.type === "unreadable" && !event.relayed)
-      keepNewest(this.unreadable, order.timeline, { event, order });
+      keepNewest(this.homers, event.channelHz, event);
+      if (event.state === "on") keepNewest(this.homerStarts, event.channelHz, event);
+    } else if (event.type === "unreadable" && !event.relayed) keepNewest(this.unreadable, timeline, event);
   }
 }

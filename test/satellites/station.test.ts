@@ -246,7 +246,7 @@ describe("Doppler location", () => {
       { hexId: ID, position: null, stationPosition: null, message: expect.stringContaining("Rescue region") },
     ]);
     const sightings = sightingsIn(safet.main.tracker);
-    const events = cursorOnTarget(sightingAlert(sightings, sightings.all()[0], "boat"), "boat");
+    const events = cursorOnTarget(sightingAlert(sightings.all()[0], "boat"), "boat");
     expect(events.map((xml) => / type="(.*?)".*callsign=".* (Doppler \w)/.exec(xml).slice(1).join(" "))).toEqual([
       "b-a-o-tbl Doppler A",
       "a-n-G Doppler A",

@@ -1,10 +1,11 @@
 // A Doppler location as one SVG file: the curve, both sides of the track, and the likeliest place close up.
 import type { Child } from "hono/jsx";
 import type { Position } from "../../common/position.ts";
-import type { DopplerPoint, PassSolution } from "../../satellites/doppler/locate.ts";
+import type { DopplerPoint } from "../../satellites/doppler/locate.ts";
 import type { DopplerCandidate, Resolution } from "../../satellites/doppler/resolve.ts";
 import type { Orbit } from "../../satellites/orbit/orbit.ts";
 import { positionUnder } from "../../satellites/orbit/vector.ts";
+import type { PassSolution } from "../../satellites/sightings/events.ts";
 import { candidateWords, letterOf, passWarnings, passWords, sideWords } from "../../satellites/views/doppler-words.ts";
 import { ringOf } from "../../tracking/locate/ellipse.ts";
 import { Plane } from "../../tracking/locate/plane.ts";

@@ -32,13 +32,7 @@ const COLOURS: Record<Label | HuntStyle, string> = {
   hot: "ff0046e6",
 };
 
-interface Placemark {
-  name: string;
-  lines?: string[];
-  style?: Label | HuntStyle;
-  time?: string | null;
-  shape?: HuntFeature["shape"];
-}
+type Placemark = Partial<Omit<HuntFeature, "style">> & { name: string; style?: Label | HuntStyle };
 
 const KML_OPENING = `${XML_DECLARATION}<kml xmlns="http://www.opengis.net/kml/2.2">\n`;
 

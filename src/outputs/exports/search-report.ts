@@ -7,7 +7,7 @@ import { type Expected, namesBeacon, namesHomer } from "../../signals/expected.t
 import type { Beacon } from "../../tracking/beacon.ts";
 import type { HomerEvent, LoggedEvent } from "../../tracking/events.ts";
 import type { Hunt, TrailEvent } from "../../tracking/hunt/hunts.ts";
-import { inOrder, orderOf } from "../../tracking/order.ts";
+import { inOrder, ordered } from "../../tracking/order.ts";
 import { type Names, namesOf } from "../../tracking/roll-call/names.ts";
 import { type Score, scoreOf } from "../../tracking/score/score.ts";
 import { type Sounding, soundingsOf } from "../../tracking/score/soundings.ts";
@@ -52,7 +52,7 @@ export function searchReport(log: Log, id: number): SearchReport | null {
     ),
     ...soundings.slice(0, 1).map(({ first }) => first),
   ];
-  const [firstDetection = null] = inOrder(firsts, (event) => ({ event, order: orderOf(event) }));
+  const [firstDetection = null] = inOrder(firsts, ordered);
   const score = scoreOf(beacons, soundings, beginningsOf(log, id));
   const expected = expectedIn(log, id);
   const neverHeard = expected.filter((each) => !wasHeard(each, beacons, soundings));

@@ -7,29 +7,12 @@ import { Plane, RADIANS_PER_DEGREE } from "../../tracking/locate/plane.ts";
 import { ageWarning, type Orbit } from "../orbit/orbit.ts";
 import { approachNear, isNominalAngle } from "../orbit/passes.ts";
 import { azimuthDeg, positionUnder } from "../orbit/vector.ts";
+import type { PassSolution } from "../sightings/events.ts";
 import { type Fit, moved, PassFitter, SCATTER_HZ } from "./fit.ts";
-import type { DopplerCandidate } from "./resolve.ts";
 
 export interface DopplerPoint {
   utcMs: number;
   hz: number;
-}
-
-export interface PassSolution {
-  satellite: string;
-  /** For the likelier candidate, as are the next three. */
-  tca: string;
-  ctaDeg: number;
-  /** What the beacon sends on. */
-  beaconHz: number;
-  rmsHz: number;
-  /** How many were used. */
-  points: number;
-  quality: "nominal" | "marginal";
-  elementsAgeDays: number;
-  /** Likelier first. One alone lies so near the track that the two sides have met. */
-  candidates: DopplerCandidate[];
-  warnings: Coded[];
 }
 
 export interface PassOptions {

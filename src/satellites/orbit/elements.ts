@@ -2,12 +2,14 @@
 
 import { json2satrec, type OMMJsonObject, twoline2satrec } from "satellite.js";
 import { type Coded, coded } from "../../common/coded.ts";
-import { UserError } from "../../common/errors.ts";
+import { mistakesIn, UserError } from "../../common/errors.ts";
 import { parseXml } from "../../common/parse-xml.ts";
+import { readTextFile } from "../../common/text.ts";
 import { readTable } from "../../input/table.ts";
 import { parseIsoTime } from "../../recording/facts.ts";
 import { Orbit } from "./orbit.ts";
 
+const MAX_FILE_BYTES = 16 * 2 ** 20;
 const LINE_LENGTH = 69;
 // Mail and web pages squeeze the spaces out, so each field is found by its form and put back in its columns.
 const LINE_FORMS = [
@@ -115,6 +117,11 @@ export function readElements(text: string): Orbit[] {
   const orbits = /MEAN_MOTION/i.test(text) ? messagesIn(text.trim()).map(orbitOf) : twoLineSets(text);
   if (orbits.length === 0) throw new UserError("elements.none");
   return orbits;
+}
+
+export function readElementsFile(path: string): Orbit[] {
+  const text = readTextFile(path, MAX_FILE_BYTES);
+  return mistakesIn(coded("mistake.inFile", { path }), () => readElements(text));
 }
 
 const plain = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]|^0+/gu, "");

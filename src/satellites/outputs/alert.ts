@@ -16,7 +16,6 @@ import { megahertz } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import type { DopplerCandidate } from "../doppler/resolve.ts";
 import { isStored, type Sighting } from "../sightings/sighting.ts";
-import type { Sightings } from "../sightings/sightings.ts";
 import {
   candidateWords,
   ellipseWords,
@@ -27,8 +26,8 @@ import {
   stepDegOf,
 } from "../views/doppler-words.ts";
 
-function heardWords(sightings: Sightings, message: RepeatedMessage): string {
-  const storedS = sightings.storedS(message);
+function heardWords(sighting: Sighting, message: RepeatedMessage): string {
+  const storedS = sighting.storedS(message);
   if (storedS === null) return say("sightingAlert.unknownTime");
   return message.time === null && storedS > 0
     ? say("sightingAlert.before", { minutes: Math.round(storedS / 60) })
@@ -63,7 +62,7 @@ function estimateOf(candidate: DopplerCandidate, rank: number, { length }: unkno
 }
 
 /** The station's own place says nothing of such a beacon's, and is never given. */
-export function sightingAlert(sightings: Sightings, sighting: Sighting, ownStation: string): Alert {
+export function sightingAlert(sighting: Sighting, ownStation: string): Alert {
   const { id, category, origin, latest, changed, fix, located, doppler } = sighting;
   const { signal, subject, alertName } = describe(latest);
   const route = latest.type === "burst" ? "repeater" : isStored(latest) ? "memory" : "live";
@@ -79,20 +78,20 @@ export function sightingAlert(sightings: Sightings, sighting: Sighting, ownStati
   const position = [
     ...factLines(fix && located ? fixFacts(fix, located) : { position: say("alert.noneSent") }, "alert"),
     ...(located && located !== latest
-      ? [say("sightingAlert.positionHeard", { when: heardWords(sightings, located) })]
+      ? [say("sightingAlert.positionHeard", { when: heardWords(sighting, located) })]
       : []),
     ...dopplerLines(sighting),
   ];
   const [frequency, uplink] = [latest.frequencyHz, latest.uplinkHz ?? null].map((hz) => megahertz(hz, 4));
   const details = [
     say("sightingAlert.route", { route }),
-    say("sightingAlert.heard", { when: heardWords(sightings, latest) }),
+    say("sightingAlert.heard", { when: heardWords(sighting, latest) }),
     say("sightingAlert.received", { when: timeOf(latest) }),
     ...(frequency ? [say("sightingAlert.frequency", { route, frequency })] : []),
     ...(uplink ? [say("sightingAlert.uplink", { uplink })] : []),
     ...messageLines(latest, position),
   ];
-  const storedS = located && sightings.storedS(located);
+  const storedS = located && sighting.storedS(located);
   const sentMs = located?.time && storedS !== null ? Date.parse(located.time) - 1000 * storedS : null;
   return {
     identity: id,

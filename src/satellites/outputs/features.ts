@@ -13,7 +13,7 @@ export function* dopplerFeatures(source: ExportSource, names: ListedNames): Gene
   const { types } = source.filter;
   if (types && !types.includes("doppler")) return;
   const untyped = { ...source, filter: { ...source.filter, types: undefined } };
-  for (const { sighting } of yield* gatherSightings(untyped, null)) {
+  for (const sighting of yield* gatherSightings(untyped, null)) {
     const { id: target, origin, latest, doppler, passes } = sighting;
     if (!doppler) continue;
     const subject = `${say(`capitals.${kindOf(latest)}`)} ${called(target, names.ofEvent(latest))}`;

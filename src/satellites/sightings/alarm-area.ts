@@ -18,17 +18,14 @@ export function alarmArea(
   centre: () => Position | null,
 ): AlarmArea {
   const known = new WeakMap<Place, boolean>();
+  const touches = (place: Position, marginM: number): boolean =>
+    [place, ...[0, 90, 180, 270].map((bearingDeg) => travel(place, bearingDeg, marginM))].some(
+      (each) => regionsAt(regions, each).length > 0,
+    );
   return (place) => {
     const marginM = Math.min(MOST_MARGIN_M, place.radiusM);
     const here = centre();
     if (radiusM !== null && here && rangeAndBearing(here, place).rangeM <= radiusM + marginM) return true;
-    if (regions.length > 0 && !known.has(place)) {
-      const around = [place, ...[0, 90, 180, 270].map((bearingDeg) => travel(place, bearingDeg, marginM))];
-      known.set(
-        place,
-        around.some((each) => regionsAt(regions, each).length > 0),
-      );
-    }
-    return known.get(place) ?? false;
+    return regions.length > 0 && known.getOrInsertComputed(place, () => touches(place, marginM));
   };
 }

@@ -22,7 +22,7 @@ declare module "../../tracking/plugin.ts" {
   }
 }
 
-export interface SightingPicture extends Omit<Sighting, "first" | "changed" | "located" | "places"> {
+export interface SightingPicture extends Omit<Sighting, "first" | "changed" | "located" | "places" | "storedS"> {
   /** It may be inside the alarm area. */
   inArea: boolean;
   /** When its latest message came down, and when the satellite had heard that, if known. */
@@ -37,9 +37,9 @@ export function isInArea({ places, category }: Sighting, { alarmArea }: Given): 
   return !!alarmArea && category !== "system" && places.some(alarmArea);
 }
 
-export function sightingPicture(sightings: Sightings, sighting: Sighting, given: Given, now: Now): SightingPicture {
-  const { first, changed, located, places, ...shown } = sighting;
-  const storedS = sightings.storedS(shown.latest);
+export function sightingPicture(sighting: Sighting, given: Given, now: Now): SightingPicture {
+  const { first, changed, located, places, storedS: _, ...shown } = sighting;
+  const storedS = sighting.storedS(shown.latest);
   const heard = storedS === null ? null : momentOf(shown.latest, now, -storedS);
   return { ...shown, inArea: isInArea(sighting, given), received: momentOf(shown.latest, now), heard };
 }
@@ -49,7 +49,7 @@ export class SightingFollower extends Sightings implements Follower {
   picture(now: Now, given: Given, most: number): Pick<PluggedPicture, "sightings" | "sightingCount"> {
     const all = this.all();
     const { inside = [], outside = [] } = Object.groupBy(all, (each) => (isInArea(each, given) ? "inside" : "outside"));
-    const sightings = [...inside, ...outside].slice(0, most).map((each) => sightingPicture(this, each, given, now));
+    const sightings = [...inside, ...outside].slice(0, most).map((each) => sightingPicture(each, given, now));
     return { sightings, sightingCount: all.length };
   }
 

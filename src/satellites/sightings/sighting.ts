@@ -7,9 +7,9 @@ import { ticksBetween } from "../../signals/sarp/frame.ts";
 import { isDistressTracking } from "../../signals/sarsat/shared/facts.ts";
 import type { EventOf, LoggedEvent } from "../../tracking/events.ts";
 import { fixOf, type Origin, originOf, type RepeatedMessage } from "../../tracking/observation.ts";
-import type { PassSolution } from "../doppler/locate.ts";
 import { type Resolution, resolveSide } from "../doppler/resolve.ts";
 import type { Place } from "./alarm-area.ts";
+import type { PassSolution } from "./events.ts";
 
 export type DopplerEvent = EventOf<"doppler">;
 
@@ -33,6 +33,8 @@ export interface Sighting {
   reason: Coded | null;
   /** Everywhere that it may be. */
   places: Place[];
+  /** For how long the satellite kept one of its messages. Null if unknown. */
+  storedS(message: RepeatedMessage): number | null;
 }
 
 const HOUR_MS = 3_600_000;
@@ -67,7 +69,11 @@ function reasonOf(messages: RepeatedMessage[], solved: DopplerEvent[], isDated: 
 }
 
 /** From one beacon's kept events. `isDated` says whether the satellite's counter is. */
-export function sightingOf(kept: RepeatedMessage[], allSolved: DopplerEvent[], isDated: boolean): Sighting {
+export function sightingOf(
+  kept: RepeatedMessage[],
+  allSolved: DopplerEvent[],
+  isDated: boolean,
+): Omit<Sighting, "storedS"> {
   const all = kept.toSorted((a, b) => a.id - b.id);
   const since = all.findLastIndex((each, at) => at > 0 && arrivalMs(each) - arrivalMs(all[at - 1]) > ENDING_SILENCE_MS);
   const current = all.slice(Math.max(0, since));

@@ -3,8 +3,7 @@ import { URGENCY } from "../../tracking/beacon.ts";
 import type { EventOf, LoggedEvent } from "../../tracking/events.ts";
 import { isRepeated, type Origin, originOf, type RepeatedMessage } from "../../tracking/observation.ts";
 import { areOnePass, utcOfTick } from "./counter.ts";
-import type { Sighting } from "./sighting.ts";
-import { arrivalMs, type DopplerEvent, isNewer, isStored, sightingOf } from "./sighting.ts";
+import { arrivalMs, type DopplerEvent, isNewer, isStored, type Sighting, sightingOf } from "./sighting.ts";
 
 interface Kept {
   /** The newest of each kind in each few hours. */
@@ -66,16 +65,17 @@ export class Sightings {
     this.sorted ??= [...this.beacons.values()]
       .flatMap((kept) => {
         const messages = [...kept.messages.values()];
-        if (messages.length > 0)
-          kept.sighting ??= sightingOf(messages, kept.solved, this.datings.has(originOf(messages[0])));
-        return kept.sighting ?? [];
+        if (messages.length === 0) return [];
+        const isDated = this.datings.has(originOf(messages[0]));
+        kept.sighting ??= { ...sightingOf(messages, kept.solved, isDated), storedS: this.storedS };
+        return kept.sighting;
       })
       .sort((a, b) => urgency(a) - urgency(b) || b.changed.id - a.changed.id);
     return this.sorted;
   }
 
-  /** For how long the satellite kept a message: by the counter's date or, roughly, by a live message. Null if unknown. */
-  storedS(message: RepeatedMessage): number | null {
+  /** By the counter's date or, roughly, by a live message. */
+  private readonly storedS = (message: RepeatedMessage): number | null => {
     if (message.type !== "downlink" || !isStored(message)) return 0;
     const [dating, live] = [this.datings.get(originOf(message)), this.lives.get(originOf(message))];
     const since = (zeroMs: number, nowMs: number): number | null =>
@@ -85,7 +85,7 @@ export class Sightings {
     const isOneRun = live.boot === message.boot && live.station === message.station;
     const [liveMs, nowMs] = [live, message].map((each) => (isOneRun ? 1000 * each.monotonicS : arrivalMs(each)));
     return since(liveMs - live.tick * TICK_MS, nowMs);
-  }
+  };
 
   private keptFor(event: RepeatedMessage | DopplerEvent): Kept {
     const key = `${originOf(event)} ${event.hexId}`;

@@ -3,11 +3,9 @@ import { UserError } from "../../common/errors.ts";
 import { type Position, rangeAndBearing } from "../../common/position.ts";
 import { DAY_MS } from "../../common/time.ts";
 import type { Settings } from "../../settings/settings.ts";
-import { orbitsAt } from "../orbit/elements.ts";
-import type { Look } from "../orbit/orbit.ts";
-import { ageWarning, type Orbit } from "../orbit/orbit.ts";
+import { orbitsAt, readElementsFile } from "../orbit/elements.ts";
+import { ageWarning, type Look, type Orbit } from "../orbit/orbit.ts";
 import { type Pass, passesOver } from "../orbit/passes.ts";
-import { readElementsFile } from "./elements-file.ts";
 
 /** The coming passes, or what is missing for them. */
 export type Forecast =
@@ -18,41 +16,35 @@ export type Forecast =
 const MOST_SATELLITES = 20;
 const GOOD_FOR = { ms: 600_000, movedM: 5000 };
 
-/** Works the passes out again only when they may have changed, since a page asks each second. */
-export class Forecaster {
-  private last: { settings: Settings; place: Position; atMs: number; orbits: Orbit[]; passes: Pass[] } | null = null;
+/** The passes are worked out again only when they may have changed, since a page asks each second. */
+const known = new WeakMap<Settings, { place: Position; atMs: number; orbits: Orbit[]; passes: Pass[] }>();
 
-  forecast(settings: Settings, place: Position | null, nowMs: number | null): Forecast {
-    if (!settings.elementsPath) return { missing: "elements", reason: coded("passes.noElements") };
-    if (!place) return { missing: "position", reason: coded("passes.noPosition") };
-    if (nowMs === null) return { missing: "time", reason: coded("passes.noTime") };
-    try {
-      let { last } = this;
-      const isOld =
-        !last ||
-        Math.abs(nowMs - last.atMs) > GOOD_FOR.ms ||
-        rangeAndBearing(last.place, place).rangeM > GOOD_FOR.movedM;
-      if (isOld || last?.settings !== settings) {
-        const orbits = orbitsAt(readElementsFile(settings.elementsPath), nowMs);
-        const passes = passesOver(orbits.slice(0, MOST_SATELLITES), place, nowMs, nowMs + DAY_MS);
-        last = this.last = { settings, place, atMs: nowMs, orbits, passes };
-      }
-      const orbits = last.orbits.slice(0, MOST_SATELLITES);
-      const [oldest] = orbits.toSorted((a, b) => b.ageDays(nowMs) - a.ageDays(nowMs));
-      const cut = coded("passes.cut", { listed: orbits.length, count: last.orbits.length });
-      return {
-        nowMs,
-        passes: last.passes.filter(({ set, closest }) => (set ?? closest).utcMs > nowMs),
-        up: orbits
-          .map((orbit) => ({ name: orbit.name, look: orbit.look(place, nowMs) }))
-          .filter(({ look }) => look.elevationDeg > 0),
-        warnings: [ageWarning(oldest, nowMs), orbits.length < last.orbits.length ? cut : null].filter(
-          (line) => line !== null,
-        ),
-      };
-    } catch (error) {
-      if (error instanceof UserError) return { missing: "elements", reason: error.fault };
-      throw error;
+export function forecastFor(settings: Settings, place: Position | null, nowMs: number | null): Forecast {
+  if (!settings.elementsPath) return { missing: "elements", reason: coded("passes.noElements") };
+  if (!place) return { missing: "position", reason: coded("passes.noPosition") };
+  if (nowMs === null) return { missing: "time", reason: coded("passes.noTime") };
+  try {
+    let last = known.get(settings);
+    const hasMoved = last && rangeAndBearing(last.place, place).rangeM > GOOD_FOR.movedM;
+    if (!last || hasMoved || Math.abs(nowMs - last.atMs) > GOOD_FOR.ms) {
+      const orbits = orbitsAt(readElementsFile(settings.elementsPath), nowMs);
+      const passes = passesOver(orbits.slice(0, MOST_SATELLITES), place, nowMs, nowMs + DAY_MS);
+      last = { place, atMs: nowMs, orbits, passes };
+      known.set(settings, last);
     }
+    const [orbits, count] = [last.orbits.slice(0, MOST_SATELLITES), last.orbits.length];
+    const [oldest] = orbits.toSorted((a, b) => b.ageDays(nowMs) - a.ageDays(nowMs));
+    const cut = orbits.length < count ? coded("passes.cut", { listed: orbits.length, count }) : null;
+    return {
+      nowMs,
+      passes: last.passes.filter(({ set, closest }) => (set ?? closest).utcMs > nowMs),
+      up: orbits
+        .map((orbit) => ({ name: orbit.name, look: orbit.look(place, nowMs) }))
+        .filter(({ look }) => look.elevationDeg > 0),
+      warnings: [ageWarning(oldest, nowMs), cut].filter((line) => line !== null),
+    };
+  } catch (error) {
+    if (error instanceof UserError) return { missing: "elements", reason: error.fault };
+    throw error;
   }
 }

@@ -5,7 +5,7 @@ import type { Settings } from "../../settings/settings.ts";
 import { isDistressTracking } from "../../signals/sarsat/shared/facts.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
 import { LEAST_POINTS, locateByDoppler } from "../doppler/locate.ts";
-import { onlyOrbitAt } from "../orbit/elements.ts";
+import { onlyOrbitAt, readElementsFile } from "../orbit/elements.ts";
 import { ageWarning, type Orbit } from "../orbit/orbit.ts";
 import { areOnePass, REFERENCE_BEACONS, zerosApartMs } from "../sightings/counter.ts";
 import {
@@ -17,21 +17,21 @@ import {
   type Undated,
 } from "../sightings/dating.ts";
 import type { CounterDated, DopplerSolved, SatelliteBody } from "../sightings/events.ts";
-import { readElementsFile } from "./elements-file.ts";
 
 type Untimed<Body> = Omit<Body, "t">;
 
 /** What has come down from the air, or from recordings that were played. The two have their own counters. */
-interface Stream {
-  replayed: boolean;
-  messages: DownlinkEvent[];
-  solved: Map<string, DopplerSolved[]>;
-  logged: CounterDated | null;
-  dating: Dating | Undated | null;
+class Stream {
+  readonly messages: DownlinkEvent[] = [];
+  readonly solved = new Map<string, DopplerSolved[]>();
+  logged: CounterDated | null = null;
+  dating: Dating | Undated | null = null;
   /** Something has come that may change its dating. */
-  hasNews: boolean;
+  hasNews = false;
   /** The beacons to look at again, and when each was last heard. */
-  due: Map<string, number>;
+  readonly due = new Map<string, number>();
+
+  constructor(readonly replayed: boolean) {}
 }
 
 // Two or three of a satellite's memories.
@@ -41,7 +41,7 @@ const SAME_ZERO_MS = 300;
 
 /** Dates the satellite's counter, locates the beacons in its stream by their Doppler shift, and logs what it finds. */
 export class GroundStation {
-  private streams: Stream[] = [];
+  private readonly streams = [new Stream(false), new Stream(true)];
   private orbits: Orbit[] = [];
   private unusable: Coded | null = null;
   private stale: Coded | null = null;
@@ -56,7 +56,14 @@ export class GroundStation {
     private readonly isTimeKnown = true,
   ) {
     this.originS = logbook.clock.monotonicS();
-    this.start();
+    const { elementsPath } = settings;
+    if (elementsPath === null) this.unusable = coded("doppler.noElements");
+    else this.orbits = this.attempt(() => readElementsFile(elementsPath)) ?? [];
+    this.orbitAt(Date.now());
+    const { log } = logbook;
+    const latest = (type: string): LoggedEvent[] =>
+      log.events({ search: log.currentSearch, types: [type] }, MOST_MESSAGES, "newest first").reverse();
+    for (const event of ["downlink", "doppler", "counter"].flatMap(latest)) this.take(event, -Infinity);
   }
 
   /** Why there can be no positions, or only poor ones. */
@@ -66,27 +73,6 @@ export class GroundStation {
       ({ dating }) => dating && ("reason" in dating ? none(dating.reason) : dating.warning),
     );
     return [this.unusable && none(this.unusable), ...ofCounters, this.stale].filter((each) => each !== null);
-  }
-
-  /** Reads the elements, and what the current search already holds. */
-  private start(): void {
-    const { elementsPath } = this.settings;
-    if (elementsPath === null) this.unusable = coded("doppler.noElements");
-    else this.orbits = this.attempt(() => readElementsFile(elementsPath)) ?? [];
-    this.orbitAt(Date.now());
-    this.streams = [false, true].map((replayed) => ({
-      replayed,
-      messages: [],
-      solved: new Map(),
-      logged: null,
-      dating: null,
-      hasNews: false,
-      due: new Map(),
-    }));
-    const { log } = this.logbook;
-    const latest = (type: string): LoggedEvent[] =>
-      log.events({ search: log.currentSearch, types: [type] }, MOST_MESSAGES, "newest first").reverse();
-    for (const event of ["downlink", "doppler", "counter"].flatMap(latest)) this.take(event, -Infinity);
   }
 
   take(event: LoggedEvent, nowS: number): void {

@@ -3,8 +3,8 @@ import { METRES_PER_DEGREE } from "../../common/position.ts";
 import type { Spot } from "../../tracking/locate/ellipse.ts";
 import { dateAndTime, decimal, roughDistance } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
-import type { PassSolution } from "../doppler/locate.ts";
 import type { DopplerCandidate, Resolution } from "../doppler/resolve.ts";
+import type { PassSolution } from "../sightings/events.ts";
 
 /** Rescue centres call the likelier candidate A. */
 export const letterOf = (rank: number): string => String.fromCharCode(65 + rank);

@@ -6,7 +6,7 @@ import type { EventOf, LoggedEvent } from "../events.ts";
 import { locateByBearings } from "../locate/bearings.ts";
 import type { Located } from "../locate/estimate.ts";
 import { type Origin, originOf } from "../observation.ts";
-import { inOrder, orderOf } from "../order.ts";
+import { inOrder, ordered } from "../order.ts";
 
 export type BearingEvent = EventOf<"bearing">;
 export type TrailEvent = EventOf<"trail">;
@@ -52,7 +52,7 @@ export class Hunts {
   add(event: LoggedEvent): void {
     if (event.type === "bearing") {
       const key = `${originOf(event)} ${event.target}`;
-      this.bearings.set(key, [...(this.bearings.get(key) ?? []), event]);
+      this.bearings.getOrInsert(key, []).push(event);
       this.known.delete(key);
     } else if (event.type === "strike") {
       this.strikes.push(event);
@@ -89,8 +89,6 @@ export class Hunts {
     return { target: first.target, origin: originOf(first), bearings, counted, struck, located: locate(counted) };
   }
 }
-
-const ordered = (event: BearingEvent) => ({ event, order: orderOf(event) });
 
 const LINE = { usualM: 10_000, leastM: 500, pastEstimate: 1.6, steps: 8 };
 

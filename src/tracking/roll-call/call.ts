@@ -1,9 +1,10 @@
 import { LEAST_AIS_LISTEN_S } from "../../signals/ais/event.ts";
-import { type Expected, namesBeacon, namesHomer } from "../../signals/expected.ts";
-import type { Crystal } from "../../signals/sarsat/check/channels.ts";
-import type { BeaconPicture } from "../beacon-picture.ts";
-import type { Listening } from "../coverage.ts";
-import type { HomerPicture } from "../homer-picture.ts";
+import { type Expected, expectedOn, namesBeacon, namesHomer } from "../../signals/expected.ts";
+import { type BeaconPicture, beaconPicture, MOST_SHOWN } from "../beacon-picture.ts";
+import { type Listening, listeningOn } from "../coverage.ts";
+import { type HomerPicture, homerPictures } from "../homer-picture.ts";
+import type { Present } from "../picture.ts";
+import type { Tracker } from "../tracker.ts";
 import { type Findings, findingsOf, type Verdict, verdictOf, worstOf } from "./answer.ts";
 
 /** One entry of the list, and how it answers now. */
@@ -15,15 +16,6 @@ export interface Call extends Expected {
   listening: Listening | null;
   beacon: BeaconPicture | null;
   homer: HomerPicture | null;
-}
-
-/** What is known, to call the roll from. */
-export interface Heard {
-  /** Those that an entry could mean, most urgent first. */
-  beacons(isNamed: (id: string) => boolean): BeaconPicture[];
-  homers: readonly HomerPicture[];
-  listening(expected: Expected): Listening | null;
-  crystal: Crystal;
 }
 
 // After this, what was never heard is missing. It is three bursts of an ordinary beacon, and one of the slowest.
@@ -41,19 +33,20 @@ function unheard({ kind }: Expected, listening: Listening | null): Answer {
   return listening ? { state: "never heard", verdict: isFair(kind, listening) ? "missing" : "waiting" } : UNKNOWN;
 }
 
-function beaconAnswer(expected: Expected, heard: Heard): Answer | null {
-  const named = heard.beacons((id) => namesBeacon(expected, id));
+function beaconAnswer(expected: Expected, tracker: Tracker, present: Present): Answer | null {
+  const all = tracker.beacons().filter(({ id }) => namesBeacon(expected, id));
+  const named = all.slice(0, MOST_SHOWN).map((each) => beaconPicture(tracker, each, present));
   const beacon = named.find(({ state }) => state === "radiating") ?? named[0];
   if (!beacon) return null;
   const { state, category, latestOwn, fix } = beacon;
-  const findings = findingsOf(expected, { frequencyHz: latestOwn?.frequencyHz ?? null, fix }, heard.crystal);
+  const findings = findingsOf(expected, { frequencyHz: latestOwn?.frequencyHz ?? null, fix }, present.crystal ?? null);
   if (state === "unknown") return { ...UNKNOWN, beacon, findings };
   // A self-test is one burst, and a cancellation the last of them. Neither is a beacon that is on.
   const isOn = category === "self-test" ? expected.standing : state === "radiating" && category !== "cancellation";
   return { state, verdict: isOn ? worstOf(Object.values(findings).map(verdictOf)) : "missing", beacon, findings };
 }
 
-function homerAnswer(expected: Expected, { homers }: Heard, listening: Listening | null): Answer | null {
+function homerAnswer(expected: Expected, homers: HomerPicture[], listening: Listening | null): Answer | null {
   const named = homers.filter(({ channelHz, frequencyHz }) => namesHomer(expected, channelHz ?? frequencyHz));
   const homer = named.find(({ state }) => state === "present") ?? named[0];
   if (homer?.state === "present") return { state: "radiating", verdict: "go", homer };
@@ -67,17 +60,14 @@ function homerAnswer(expected: Expected, { homers }: Heard, listening: Listening
 }
 
 /** In the list's order. */
-export function callRoll(list: readonly Expected[], heard: Heard): Call[] {
-  return list.map((expected) => {
-    const listening = heard.listening(expected);
-    const answer = expected.kind === "homer" ? homerAnswer(expected, heard, listening) : beaconAnswer(expected, heard);
-    return {
-      ...expected,
-      findings: {},
-      listening,
-      beacon: null,
-      homer: null,
-      ...(answer ?? unheard(expected, listening)),
-    };
+export function callRoll(tracker: Tracker, present: Present, homers = homerPictures(tracker, present)): Call[] {
+  const { receiver, coverage, expected = [] } = present;
+  return expected.map((entry) => {
+    const isHomer = entry.kind === "homer";
+    const listening = listeningOn(coverage, receiver, expectedOn(entry));
+    // A receiver that has just started again has yet to find a homer that is on.
+    if (listening && isHomer) listening.forS = Math.min(listening.forS, receiver?.t ?? 0);
+    const answer = isHomer ? homerAnswer(entry, homers, listening) : beaconAnswer(entry, tracker, present);
+    return { ...entry, findings: {}, listening, beacon: null, homer: null, ...(answer ?? unheard(entry, listening)) };
   });
 }

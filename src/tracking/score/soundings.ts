@@ -1,6 +1,6 @@
 import { type HomerEvent, shiftOfS } from "../events.ts";
 import { originOf } from "../observation.ts";
-import { inOrder, orderOf } from "../order.ts";
+import { inOrder, ordered, orderOf } from "../order.ts";
 
 /** One time that one station heard a homer on one channel. */
 export interface Sounding {
@@ -24,8 +24,8 @@ const heardS = (event: HomerEvent): number => orderOf(event).atS + shiftOfS(even
 export function soundingsOf(events: readonly HomerEvent[], search: number): Sounding[] {
   const soundings: Sounding[] = [];
   const open = new Map<string, Sounding>();
-  const placed = events.map((event) => ({ event, order: orderOf(event) }));
-  for (const { event, order } of inOrder(placed, (each) => each)) {
+  for (const event of inOrder(events, ordered)) {
+    const order = orderOf(event);
     const key = `${order.timeline} ${order.boot} ${event.channelHz} ${originOf(event)}`;
     const begun = event.state === "off" ? open.get(key) : undefined;
     open.delete(key);
