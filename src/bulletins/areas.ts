@@ -1,5 +1,4 @@
-import type { Position } from "../common/position.ts";
-import { travel, turnDeg } from "../common/position.ts";
+import { type Position, travel, turnDeg } from "../common/position.ts";
 import type { Circle } from "../signals/cubesat/bulletin/area.ts";
 import { headlineOf, inBrief } from "../signals/cubesat/bulletin/bulletin.ts";
 import type { MapOutline } from "../views/map-marks.ts";

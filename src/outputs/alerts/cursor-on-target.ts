@@ -77,13 +77,11 @@ export function cursorOnTarget(alert: Alert, station: string, wasUnplaced = fals
   function markers(): Marker[] {
     if (kind === "cancellation")
       return [cancelled(own, fix ?? undefined), ...(alert.beganUnplaced ? [cancelled(heard)] : [])];
-    if (estimated.length > 0) {
-      const [first, ...others] = [...(fix ? [{ ...own, place: fix }] : []), ...estimated];
-      return [...(isEmergency(alert) ? raised(first) : [first]), ...others];
-    }
-    if (!isEmergency(alert)) return fix ? [{ ...own, place: fix }] : heardAt ? [{ ...heard, place: heardAt }] : [];
-    if (fix) return [...raised({ ...own, place: fix }), ...(wasUnplaced ? [cancelled(heard)] : [])];
-    return heardAt ? raised({ ...heard, place: heardAt }) : [];
+    const places = [...(fix ? [{ ...own, place: fix }] : []), ...estimated];
+    const all = places.length === 0 && heardAt ? [{ ...heard, place: heardAt }] : places;
+    if (all.length === 0 || !isEmergency(alert)) return all;
+    const isNewlyPlaced = wasUnplaced && fix && estimated.length === 0;
+    return [...raised(all[0]), ...all.slice(1), ...(isNewlyPlaced ? [cancelled(heard)] : [])];
   }
   return time === null ? [] : markers().map((marker) => eventOf(marker, alert, time));
 }

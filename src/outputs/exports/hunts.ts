@@ -3,7 +3,6 @@
 import type { MultiPolygon } from "geojson";
 import { decimalDegrees, estimateStepDeg } from "../../common/format-position.ts";
 import type { Position } from "../../common/position.ts";
-import type { LoggedEvent } from "../../tracking/events.ts";
 import { type Hunt, Hunts, lineOf, type TrailEvent } from "../../tracking/hunt/hunts.ts";
 import { stretchesOf, type Warmth } from "../../tracking/hunt/trail.ts";
 import { type Origin, originOf } from "../../tracking/observation.ts";
@@ -109,7 +108,7 @@ export function* huntFeatures(source: ExportSource): Generator<HuntFeature | nul
     } else searches.getOrInsertComputed(event.search, () => new Hunts()).add(event);
   }
   // A bearing stays struck out, whatever the filter says of when that was done.
-  const strikes: LoggedEvent[] = searches.size > 0 ? [...log.each({ types: ["strike"] })] : [];
+  const strikes = searches.size > 0 ? [...log.each({ types: ["strike"] })] : [];
   for (const [search, hunts] of searches) {
     for (const strike of strikes) hunts.add(strike);
     for (const hunt of hunts.all()) yield* featuresOfHunt(hunt, names.of(search, hunt.target), station);

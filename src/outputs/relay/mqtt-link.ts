@@ -32,6 +32,9 @@ const SAVE_EVERY_MS = 1000;
 // The refusals of a protocol version, in MQTT 3.1.1 and 5.
 const WRONG_VERSION = ["1", "132"];
 
+/** Two cases that were given the same name must not knock each other off the broker. */
+const newClientId = (): string => `safet${crypto.randomUUID().replaceAll("-", "").slice(0, 16)}`;
+
 /** Stores and forwards this station's events, and logs those of the others on the broker. */
 export class MqttLink {
   private readonly outbox: Outbox;
@@ -83,7 +86,7 @@ export class MqttLink {
     if (this.stopped) return;
     const client = mqtt.connect({
       ...this.broker.options,
-      clientId: this.clientId(),
+      clientId: ownName(this.logbook.log, "mqtt client", newClientId),
       protocolVersion: this.protocolVersion,
       clean: false,
       properties: { sessionExpiryInterval: SESSION_EXPIRY_S, maximumPacketSize: 2 * MAX_PAYLOAD_BYTES },
@@ -164,15 +167,6 @@ export class MqttLink {
     const code = codeOf(error) ?? "";
     if (WRONG_VERSION.includes(code)) this.protocolVersion = this.protocolVersion === 5 ? 4 : 5;
     this.problem = code === "ECONNREFUSED" ? coded("relay.noBroker") : faultOf(error);
-  }
-
-  /** Two cases that were given the same name must not knock each other off the broker. */
-  private clientId(): string {
-    return ownName(
-      this.logbook.log,
-      "mqtt client",
-      () => `safet${crypto.randomUUID().replaceAll("-", "").slice(0, 16)}`,
-    );
   }
 
   private pause(limitMs: number): Promise<void> {

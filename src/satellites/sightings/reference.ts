@@ -64,11 +64,8 @@ export function fitReference(
     .flatMap(({ rise, set }) => {
       if (!rise || !set) return [];
       const guesses: ReferenceFit[] = [];
-      for (
-        let atMs = rise.utcMs - 2 * SEARCH_STEP_MS;
-        atMs + lengthMs < set.utcMs + 2 * SEARCH_STEP_MS;
-        atMs += SEARCH_STEP_MS
-      ) {
+      const [fromMs, toMs] = [rise.utcMs - 2 * SEARCH_STEP_MS, set.utcMs + 2 * SEARCH_STEP_MS];
+      for (let atMs = fromMs; atMs + lengthMs < toMs; atMs += SEARCH_STEP_MS) {
         guesses.push(fitFrom(orbit, site, points, atMs, 0));
       }
       const [nearest] = guesses.sort((a, b) => a.rmsHz - b.rmsHz);

@@ -10,23 +10,23 @@ import { lookWords, PASS_HEADINGS, passCells } from "./pass-words.ts";
 const MOST_LISTED = 30;
 
 function Pointing({ nowMs, passes, up }: Extract<Forecast, { nowMs: number }>) {
-  const next = passes.flatMap(({ orbit, rise }) => (rise && rise.utcMs > nowMs ? { orbit, rise } : []));
-  const [{ orbit, rise } = { orbit: null, rise: null }] = next.sort((a, b) => a.rise.utcMs - b.rise.utcMs);
+  const coming = passes.flatMap(({ orbit, rise }) => (rise && rise.utcMs > nowMs ? { name: orbit.name, ...rise } : []));
+  const next = coming.sort((a, b) => a.utcMs - b.utcMs).at(0);
   return (
     <Panel title={say("passes.pointing")} id="pointing">
       {up.map(({ name, look }) => (
         <p>{sayAround("passes.isUp", { name, look: <b>{lookWords(look)}</b> })}</p>
       ))}
-      {orbit && (
+      {next && (
         <p>
           {sayAround("passes.rises", {
-            name: orbit.name,
-            wait: <b>{duration((rise.utcMs - nowMs) / 1000)}</b>,
-            azimuth: threeDigits(rise.azimuthDeg),
+            name: next.name,
+            wait: <b>{duration((next.utcMs - nowMs) / 1000)}</b>,
+            azimuth: threeDigits(next.azimuthDeg),
           })}
         </p>
       )}
-      {!orbit && up.length === 0 && <p>{say("passes.nothing")}</p>}
+      {!next && up.length === 0 && <p>{say("passes.nothing")}</p>}
     </Panel>
   );
 }

@@ -1,16 +1,10 @@
 import type { Coded } from "../../common/coded.ts";
-import type { Candidate } from "../locate/estimate.ts";
+import type { Candidate, Estimate } from "../locate/estimate.ts";
 import { type Moment, momentOf, type Now } from "../moment.ts";
 import type { Origin } from "../observation.ts";
 import type { Hunt } from "./hunts.ts";
 
-export interface EstimatePicture extends Candidate {
-  source: "bearings";
-  /** Of the 95 % region, and from here to its furthest edge. */
-  areaM2: number;
-  reachM: number;
-  evenOddsM: number;
-}
+export type EstimatePicture = { source: "bearings" } & Candidate & Omit<Estimate, "candidates" | "region">;
 
 export interface HuntPicture {
   target: string;
