@@ -3,6 +3,7 @@ import type { EmitBurst } from "../../shared/facts.ts";
 import { Combiner } from "./combiner.ts";
 import type { BurstReading } from "./demodulate.ts";
 import { CARRIER_S, FIRST_FIELD_END, LEAST_SYNC } from "./frame.ts";
+import { CORE_HZ } from "./humps.ts";
 import { type CarrierLine, LASTING_S } from "./line-tracker.ts";
 import type { Attempt } from "./read-candidate.ts";
 import type { TrustedMessage } from "./trust.ts";
@@ -28,7 +29,7 @@ const SIDEBAND_CONTRAST = 150;
 // See `Alignment`. A strong burst's sync word has no excuse for being less than perfect.
 const PLAIN_SYNC = 10;
 const PERFECT_SYNC = 15;
-const STRONG_DB_HZ = 35;
+export const STRONG_DB_HZ = 35;
 const PLAIN_MODULATION = 50;
 
 const endOfBurst = ({ firstBitS, bitCount, bitRate }: BurstReading): number => firstBitS + bitCount / bitRate;
@@ -43,10 +44,14 @@ export class Reporter {
   constructor(private readonly emit: EmitBurst) {}
 
   /** Whether a line is only part of a burst that has been dealt with. */
-  explains({ hz, power, contrast, onsetS, peakS, heldS }: CarrierLine): boolean {
+  explains({ hz, power, contrast, onsetS, peakS, heldS, hump }: CarrierLine): boolean {
     return this.recent.some(({ reading, identity }) => {
       if (peakS < reading.firstBitS - CARRIER_S - 0.1 || onsetS > endOfBurst(reading) + 0.08) return false;
       const distanceHz = Math.abs(hz - reading.offsetHz);
+      if (hump) {
+        const isOwn = distanceHz < CORE_HZ || power < GHOST_POWER_RATIO * reading.power;
+        return identity !== null && isOwn && onsetS < endOfBurst(reading);
+      }
       if (distanceHz < SAME_CARRIER_HZ) return identity !== null && peakS < endOfBurst(reading);
       return (
         (contrast < SIDEBAND_CONTRAST || heldS < LASTING_S) && power * distanceHz ** 2 < SIDEBAND_HZ2 * reading.power
