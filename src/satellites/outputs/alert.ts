@@ -26,8 +26,7 @@ import {
   stepDegOf,
 } from "../views/doppler-words.ts";
 
-function heardWords(sighting: Sighting, message: RepeatedMessage): string {
-  const storedS = sighting.storedS(message);
+function heardWords(message: RepeatedMessage, storedS: number | null): string {
   if (storedS === null) return say("sightingAlert.unknownTime");
   return message.time === null && storedS > 0
     ? say("sightingAlert.before", { minutes: Math.round(storedS / 60) })
@@ -63,7 +62,7 @@ function estimateOf(candidate: DopplerCandidate, rank: number, { length }: unkno
 
 /** The station's own place says nothing of such a beacon's, and is never given. */
 export function sightingAlert(sighting: Sighting, ownStation: string): Alert {
-  const { id, category, origin, latest, changed, fix, located, doppler } = sighting;
+  const { id, category, origin, latest, changed, fix, located, doppler, storedS } = sighting;
   const { signal, subject, alertName } = describe(latest);
   const route = latest.type === "burst" ? "repeater" : isStored(latest) ? "memory" : "live";
   // A webhook takes a new headline for news, as it is when a pass that is under way becomes a good one.
@@ -78,21 +77,20 @@ export function sightingAlert(sighting: Sighting, ownStation: string): Alert {
   const position = [
     ...factLines(fix && located ? fixFacts(fix, located) : { position: say("alert.noneSent") }, "alert"),
     ...(located && located !== latest
-      ? [say("sightingAlert.positionHeard", { when: heardWords(sighting, located) })]
+      ? [say("sightingAlert.positionHeard", { when: heardWords(located, storedS.located) })]
       : []),
     ...dopplerLines(sighting),
   ];
   const [frequency, uplink] = [latest.frequencyHz, latest.uplinkHz ?? null].map((hz) => megahertz(hz, 4));
   const details = [
     say("sightingAlert.route", { route }),
-    say("sightingAlert.heard", { when: heardWords(sighting, latest) }),
+    say("sightingAlert.heard", { when: heardWords(latest, storedS.latest) }),
     say("sightingAlert.received", { when: timeOf(latest) }),
     ...(frequency ? [say("sightingAlert.frequency", { route, frequency })] : []),
     ...(uplink ? [say("sightingAlert.uplink", { uplink })] : []),
     ...messageLines(latest, position),
   ];
-  const storedS = located && sighting.storedS(located);
-  const sentMs = located?.time && storedS !== null ? Date.parse(located.time) - 1000 * storedS : null;
+  const sentMs = located?.time && storedS.located !== null ? Date.parse(located.time) - 1000 * storedS.located : null;
   return {
     identity: id,
     identityKey: "hexId",

@@ -38,9 +38,8 @@ export function isInArea({ places, category }: Sighting, { alarmArea }: Given): 
 }
 
 export function sightingPicture(sighting: Sighting, given: Given, now: Now): SightingPicture {
-  const { first, changed, located, places, storedS: _, ...shown } = sighting;
-  const storedS = sighting.storedS(shown.latest);
-  const heard = storedS === null ? null : momentOf(shown.latest, now, -storedS);
+  const { first, changed, located, places, storedS, ...shown } = sighting;
+  const heard = storedS.latest === null ? null : momentOf(shown.latest, now, -storedS.latest);
   return { ...shown, inArea: isInArea(sighting, given), received: momentOf(shown.latest, now), heard };
 }
 

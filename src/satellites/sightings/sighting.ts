@@ -33,8 +33,8 @@ export interface Sighting {
   reason: Coded | null;
   /** Everywhere that it may be. */
   places: Place[];
-  /** For how long the satellite kept one of its messages. Null if unknown. */
-  storedS(message: RepeatedMessage): number | null;
+  /** For how long the satellite kept each of these two messages. Null if unknown. */
+  storedS: Record<"latest" | "located", number | null>;
 }
 
 const HOUR_MS = 3_600_000;

@@ -10,7 +10,7 @@ interface Kept {
   messages: Map<string, RepeatedMessage>;
   solved: DopplerEvent[];
   /** Worked out when asked for. */
-  sighting: Sighting | null;
+  sighting: Omit<Sighting, "storedS"> | null;
 }
 
 const SPAN_MS = 6 * 3_600_000;
@@ -66,16 +66,19 @@ export class Sightings {
       .flatMap((kept) => {
         const messages = [...kept.messages.values()];
         if (messages.length === 0) return [];
-        const isDated = this.datings.has(originOf(messages[0]));
-        kept.sighting ??= { ...sightingOf(messages, kept.solved, isDated), storedS: this.storedS };
-        return kept.sighting;
+        kept.sighting ??= sightingOf(messages, kept.solved, this.datings.has(originOf(messages[0])));
+        const { latest, located } = kept.sighting;
+        return {
+          ...kept.sighting,
+          storedS: { latest: this.storedS(latest), located: located && this.storedS(located) },
+        };
       })
       .sort((a, b) => urgency(a) - urgency(b) || b.changed.id - a.changed.id);
     return this.sorted;
   }
 
   /** By the counter's date or, roughly, by a live message. */
-  private readonly storedS = (message: RepeatedMessage): number | null => {
+  private storedS(message: RepeatedMessage): number | null {
     if (message.type !== "downlink" || !isStored(message)) return 0;
     const [dating, live] = [this.datings.get(originOf(message)), this.lives.get(originOf(message))];
     const since = (zeroMs: number, nowMs: number): number | null =>
@@ -85,7 +88,7 @@ export class Sightings {
     const isOneRun = live.boot === message.boot && live.station === message.station;
     const [liveMs, nowMs] = [live, message].map((each) => (isOneRun ? 1000 * each.monotonicS : arrivalMs(each)));
     return since(liveMs - live.tick * TICK_MS, nowMs);
-  };
+  }
 
   private keptFor(event: RepeatedMessage | DopplerEvent): Kept {
     const key = `${originOf(event)} ${event.hexId}`;
