@@ -3,15 +3,14 @@ import { URGENCY } from "../../tracking/beacon.ts";
 import type { EventOf, LoggedEvent } from "../../tracking/events.ts";
 import { isRepeated, type Origin, originOf, type RepeatedMessage } from "../../tracking/observation.ts";
 import { areOnePass, utcOfTick } from "./counter.ts";
-import type { Sighting } from "./sighting.ts";
-import { arrivalMs, type DopplerEvent, isNewer, isStored, sightingOf } from "./sighting.ts";
+import { arrivalMs, type DopplerEvent, isNewer, isStored, type Sighting, sightingOf } from "./sighting.ts";
 
 interface Kept {
   /** The newest of each kind in each few hours. */
   messages: Map<string, RepeatedMessage>;
   solved: DopplerEvent[];
   /** Worked out when asked for. */
-  sighting: Sighting | null;
+  sighting: Omit<Sighting, "storedS"> | null;
 }
 
 const SPAN_MS = 6 * 3_600_000;
@@ -66,16 +65,20 @@ export class Sightings {
     this.sorted ??= [...this.beacons.values()]
       .flatMap((kept) => {
         const messages = [...kept.messages.values()];
-        if (messages.length > 0)
-          kept.sighting ??= sightingOf(messages, kept.solved, this.datings.has(originOf(messages[0])));
-        return kept.sighting ?? [];
+        if (messages.length === 0) return [];
+        kept.sighting ??= sightingOf(messages, kept.solved, this.datings.has(originOf(messages[0])));
+        const { latest, located } = kept.sighting;
+        return {
+          ...kept.sighting,
+          storedS: { latest: this.storedS(latest), located: located && this.storedS(located) },
+        };
       })
       .sort((a, b) => urgency(a) - urgency(b) || b.changed.id - a.changed.id);
     return this.sorted;
   }
 
-  /** For how long the satellite kept a message: by the counter's date or, roughly, by a live message. Null if unknown. */
-  storedS(message: RepeatedMessage): number | null {
+  /** By the counter's date or, roughly, by a live message. */
+  private storedS(message: RepeatedMessage): number | null {
     if (message.type !== "downlink" || !isStored(message)) return 0;
     const [dating, live] = [this.datings.get(originOf(message)), this.lives.get(originOf(message))];
     const since = (zeroMs: number, nowMs: number): number | null =>
