@@ -6,8 +6,6 @@ export class UserError<C extends Code = Code> extends Error {
 
   constructor(code: C, ...values: Values<C>);
   constructor(fault: Coded);
-  /** @deprecated */
-  constructor(text: string);
   constructor(what: Coded | string, values?: object) {
     super();
     this.fault = typeof what === "string" ? ({ coded: what, ...(values && { values }) } as Coded) : what;

@@ -33,30 +33,12 @@ function compile(code: Code): string | IntlMessageFormat {
   return phrase?.includes("{") ? new IntlMessageFormat(phrase, tag, undefined, { ignoreTag: true }) : (phrase ?? code);
 }
 
-// The library's types of element.
-const [LITERAL, ARGUMENT, SELECT] = [0, 1, 5];
-
-/** A long export says millions of phrases, and this is far quicker. Null leaves plurals, numbers and markup to the library. */
-function plainly(parts: ReturnType<IntlMessageFormat["getAst"]>, values: Record<string, unknown>): string | null {
-  let text = "";
-  for (const part of parts) {
-    if (!("value" in part)) return null;
-    const value = part.type === LITERAL ? part.value : shown(values[part.value]);
-    if (typeof value !== "string" && typeof value !== "number") return null;
-    const options = part.type === SELECT && "options" in part ? part.options : null;
-    const chosen = options && (Object.hasOwn(options, value) ? options[value] : options.other);
-    const piece = chosen ? plainly(chosen.value, values) : part.type <= ARGUMENT ? value : null;
-    if (piece === null) return null;
-    text += piece;
-  }
-  return text;
-}
-
 function format<Part>(code: Code, values: object = {}): string | Part | (string | Part)[] {
   const phrase = formats.getOrInsertComputed(language(), () => new Map()).getOrInsertComputed(code, compile);
   if (typeof phrase === "string") return phrase;
-  const named = () => Object.fromEntries(Object.entries(values).map(([name, value]) => [name, shown(value) as Part]));
-  return plainly(phrase.getAst(), values as Record<string, unknown>) ?? phrase.format<Part>(named());
+  return phrase.format<Part>(
+    Object.fromEntries(Object.entries(values).map(([name, value]) => [name, shown(value) as Part])),
+  );
 }
 
 export function say<C extends Code>(code: C, ...values: Values<C>): string;
@@ -71,6 +53,18 @@ export function sayAround<C extends Code, Markup>(
   ...[values]: Values<C, Value | Markup>
 ): (string | Markup)[] {
   return [format<Markup>(code, values as object)].flat() as (string | Markup)[];
+}
+
+const MOST_REMEMBERED = 2000;
+
+/** For words that a long export would make again and again. `make` must depend only on the key and the language. */
+export function remembering<Words>(): (key: string, make: () => Words) => Words {
+  const known = new WeakMap<Language, Map<string, Words>>();
+  return (key, make) => {
+    const words = known.getOrInsertComputed(language(), () => new Map());
+    if (words.size === MOST_REMEMBERED) words.clear();
+    return words.getOrInsertComputed(key, make);
+  };
 }
 
 export const errorWords = (error: unknown): string => say(faultOf(error));

@@ -3,7 +3,7 @@ import type { Burst } from "../../signals/sarsat/burst.ts";
 import type { UnreadableDetection } from "../../signals/sarsat/shared/facts.ts";
 import type { BeaconMessage, FieldCode } from "../../signals/sarsat/shared/message.ts";
 import { explain, fieldRows, summarize } from "../../signals/sarsat/summary.ts";
-import { say } from "../say.ts";
+import { remembering, say } from "../say.ts";
 import type { Describer, Description, Facts } from "./description.ts";
 
 // What a rescue centre's own alert (SIT 185) gives of a message, besides identity and position.
@@ -55,7 +55,15 @@ export function messageFacts(message: BeaconMessage): Facts {
   };
 }
 
+const known = remembering<Partial<Description>>();
+
 export function describeBurst(burst: Burst): Partial<Description> {
+  const { hex, hexId, country, protocol, category, fields, grade, combined, relayed } = burst;
+  const key = JSON.stringify([hex, hexId, country, protocol, category, fields, grade, combined, relayed]);
+  return known(key, () => describeAnew(burst));
+}
+
+function describeAnew(burst: Burst): Partial<Description> {
   const { hexId, category, grade, combined, generation, relayed, fields } = burst;
   const facts = messageFacts(burst);
   const isCovert = summarize(burst).beaconClass === "shipSecurity";

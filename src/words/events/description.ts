@@ -1,6 +1,6 @@
 import type { Code, Coded, CodeUnder } from "../../common/coded.ts";
 import type { Explanation } from "../../signals/sarsat/shared/message.ts";
-import { say } from "../say.ts";
+import { remembering, say } from "../say.ts";
 
 /** The catalogue has its label as `fact.KEY`. */
 export type FactKey = CodeUnder<"fact">;
@@ -63,10 +63,12 @@ export function labelled(values: Record<string, string | null | undefined>): str
   return Object.entries(values).flatMap(([label, value]) => (value == null ? [] : say("event.line", { label, value })));
 }
 
+const leads = remembering<string>();
+
 export function factLines(facts: Facts, on?: Medium): string[] {
-  return Object.entries(facts).flatMap(([key, value]) =>
-    value == null ? [] : say("event.line", { label: labelOf(key as FactKey, on), value }),
-  );
+  const leadOf = (key: string): string =>
+    leads(`${key} ${on}`, () => say("event.line", { label: labelOf(key as FactKey, on), value: "" }));
+  return Object.entries(facts).flatMap(([key, value]) => (value == null ? [] : leadOf(key) + value));
 }
 
 const IN_FIXED_TYPE: FactKey[] = ["id", "hexId", "mmsi", "partnerId", "nmea", "hex"];
