@@ -18,7 +18,7 @@ async function add(files) {
       size > Number(form.dataset.most) ? say("script.cannotRead", { name, why: form.dataset.tooLarge }) : "";
     const good = !said.textContent && (await put(form, "/bulletins", { name }, file));
     (good ? added : refused).push(said.textContent.trim());
-    // One wrong PIN must not count as a guess for each file.
+    // Someone who has no PIN is not asked again for each file.
     if (!good && "pinWanted" in form.dataset) break;
   }
   form.ariaBusy = null;

@@ -49,7 +49,7 @@ function check() {
 
 // What a page took from the drill's log must not stay up without the banner, nor a real page under it.
 function leaveIfDrillChanged() {
-  if (isDrill() !== openedInDrill && !document.querySelector("#board, main :is(textarea, .field:not(.pin) input)"))
+  if (isDrill() !== openedInDrill && !document.querySelector("#board, main :is(textarea, .field input)"))
     location.assign("/");
 }
 

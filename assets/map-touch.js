@@ -50,7 +50,7 @@ document.addEventListener("click", ({ target }) => {
   }
 });
 
-document.addEventListener("posted", ({ target }) => {
+document.querySelector("main").addEventListener("posted", ({ target }) => {
   // That a setting could not be saved is worth reading.
   if (!("unsaved" in target.dataset)) open(null);
   view.refresh();

@@ -1,5 +1,5 @@
 // Sends a recording, and has it scanned.
-import { send, sendFiles, showPin } from "./forms.js";
+import { send, sendFiles } from "./forms.js";
 
 const form = document.getElementById("scan");
 const picker = document.getElementById("recording-file");
@@ -17,11 +17,11 @@ async function scan() {
   form.ariaBusy = "true";
   picker.disabled = true;
   // The case keeps them for some minutes, so that they can be scanned again without being sent again.
-  if (upload === null || !(await post("/recordings/scan", { upload }))) {
+  if (upload === null || !((await post("/recordings/scan", { upload })) || "pinWanted" in form.dataset)) {
     Object.assign(bar, { max: 1, value: 0, hidden: false });
     const id = await sendFiles(form, "/recordings/upload", files, (value) => Object.assign(bar, { value }));
     upload = id ?? upload;
-    if (id !== null && (await post("/recordings/scan", { upload }))) showPin(false);
+    if (id !== null) await post("/recordings/scan", { upload });
   }
   bar.hidden = true;
   picker.disabled = false;

@@ -1,7 +1,7 @@
 import { headlineOf, type Info, inBrief, infoFor } from "../signals/cubesat/bulletin/bulletin.ts";
 import { MAX_CAP_BYTES } from "../signals/cubesat/bulletin/read-cap.ts";
 import { EventTime } from "../views/event-table.tsx";
-import { PinField, Said, TextBox } from "../views/forms.tsx";
+import { Said, TextBox } from "../views/forms.tsx";
 import { type Frame, Page } from "../views/frame/page.tsx";
 import { Icon } from "../views/icon.tsx";
 import { Caution, Facts, LinkButton } from "../views/parts.tsx";
@@ -100,7 +100,7 @@ function Entry({ posted, open, ...reader }: Reader & { posted: Posted; open: boo
   );
 }
 
-function AddForm({ frame }: { frame: Frame }) {
+function AddForm() {
   return (
     <form
       id="add"
@@ -113,7 +113,6 @@ function AddForm({ frame }: { frame: Frame }) {
       <h2>{say("bulletins.add")}</h2>
       <TextBox name="text" label={say("bulletins.paste")} rows={3} help={say("bulletins.pasteHelp")} />
       <div class="buttons">
-        <PinField frame={frame} />
         <button type="submit">{say("bulletins.addText")}</button>
         <label class="button not-on-case">
           <Icon name="record" /> {say("bulletins.addFiles")}
@@ -165,7 +164,7 @@ export function BulletinsPage({
         {past.length > 0 && <h2>{say("bulletins.past")}</h2>}
         {past.map(entry)}
       </div>
-      <AddForm frame={frame} />
+      <AddForm />
     </Page>
   );
 }

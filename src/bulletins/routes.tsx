@@ -1,9 +1,11 @@
 import { parseAccept } from "hono/utils/accept";
 import { coded } from "../common/coded.ts";
 import { mistakesIn } from "../common/errors.ts";
+import { openNearby } from "../server/gate.tsx";
 import type { Pages } from "../server/pages.ts";
 import type { PagePlugin } from "../server/plugin.ts";
 import type { App, PageRequest } from "../server/request.ts";
+import { formOf } from "../server/request.ts";
 import { inBrief } from "../signals/cubesat/bulletin/bulletin.ts";
 import { readCap } from "../signals/cubesat/bulletin/read-cap.ts";
 import { say } from "../words/say.ts";
@@ -33,7 +35,7 @@ function routes(app: App, pages: Pages): void {
     });
   }
 
-  app.get("/bulletins", (visit) => {
+  app.get("/bulletins", openNearby, (visit) => {
     const { logbook } = station.shown;
     const reader = { frame: pages.frame(visit), languages: languagesOf(visit), nowUtcMs: logbook.now().utcMs };
     const path = `/bulletins${new URL(visit.req.url).search}`;
@@ -42,14 +44,13 @@ function routes(app: App, pages: Pages): void {
   });
 
   app.post("/bulletins", async (visit) => {
-    const form = await pages.access.allowedForm(visit);
+    const form = await formOf(visit);
     add(Buffer.from(form.text ?? ""));
     return visit.redirect("/bulletins", 303);
   });
 
   // A file's own bytes, since it may be in any encoding, and larger than a form may be.
   app.put("/bulletins", async (visit) => {
-    pages.access.demand(visit, visit.req.header("x-pin"));
     return visit.text(add(new Uint8Array(await visit.req.arrayBuffer()), visit.req.query("name")), 201);
   });
 }

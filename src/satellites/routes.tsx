@@ -1,6 +1,7 @@
 import { dirname, join } from "node:path";
 import { coded } from "../common/coded.ts";
 import { fileError, mistakesIn } from "../common/errors.ts";
+import { openNearby } from "../server/gate.tsx";
 import { beaconId } from "../server/history-filter.ts";
 import type { Pages } from "../server/pages.ts";
 import type { PagePlugin } from "../server/plugin.ts";
@@ -73,21 +74,21 @@ function routes(app: App, pages: Pages): void {
     return unsaved ? { refused: unsaved, code: 200, typed: {} } : "/passes?saved=1";
   }
 
-  app.get("/passes", (visit) => draw(visit, { saved: visit.req.query("saved") && say("elements.saved") }));
+  app.get("/passes", openNearby, (visit) => draw(visit, { saved: visit.req.query("saved") && say("elements.saved") }));
   pages.liveViews.set("passes", () => {
     void load();
     return { key: "passes", draw: () => (forecastNow ? String(<Passes forecast={forecastNow()} />) : "") };
   });
 
-  app.post("/passes", postedForm(pages, { draw, take, mistakeCode: 422 }));
+  app.post("/passes", postedForm({ draw, take, mistakeCode: 422 }));
 
-  app.get("/sightings", (visit) => {
+  app.get("/sightings", openNearby, (visit) => {
     const { logbook } = station.shown;
     const { sightings: all } = sightingsIn(logbook.tracker).picture(logbook.now(), logbook.given, Infinity);
     return visit.html(<SightingListPage frame={pages.frame(visit)} all={all} />);
   });
 
-  app.get("/sightings/:id", (visit) =>
+  app.get("/sightings/:id", openNearby, (visit) =>
     visit.html(<SightingPage frame={pages.frame(visit)} sighting={sightingIn(pages, visit)} />),
   );
   alertRoutes(app, pages, "/sightings/:id", (visit) => {
@@ -95,7 +96,7 @@ function routes(app: App, pages: Pages): void {
     return { name: id, path: sightingPath(id), source: pages.exportSource({ beacon: id, repeated: true }) };
   });
 
-  app.get("/beacon/:id", async (visit, next) => {
+  app.get("/beacon/:id", openNearby, async (visit, next) => {
     const id = beaconId(visit.req.param("id"));
     return !station.shown.beacon(id) && sightingNamed(pages, id) ? visit.redirect(sightingPath(id)) : next();
   });

@@ -1,10 +1,14 @@
 import { randomInt, timingSafeEqual } from "node:crypto";
 import { getCookie, setCookie } from "hono/cookie";
+import type { Code } from "../common/coded.ts";
 import { LIMITS } from "./limits.ts";
-import { formOf, isKiosk, type PageRequest, Refusal, type Typed } from "./request.ts";
+import { formOf, isKiosk, type PageRequest, Refusal } from "./request.ts";
 
 const COOKIE = "safet-unlocked";
 const PIN_DIGITS = 6;
+
+/** A refusal that the PIN would overcome. */
+export class PinWanted<C extends Code = Code> extends Refusal<C> {}
 
 /** Who may change things: the kiosk, and a phone that has given the PIN shown on it. */
 export class Access {
@@ -15,32 +19,25 @@ export class Access {
 
   constructor(private readonly nowS: () => number) {}
 
-  allows(visit: PageRequest): boolean {
+  private allows(visit: PageRequest): boolean {
     const sinceS = this.unlockedAtS.get(getCookie(visit, COOKIE) ?? "") ?? -Infinity;
     return isKiosk(visit) || this.nowS() - sinceS < LIMITS.unlockedS;
   }
 
   /** Refuses a visitor who may not go on. The right PIN unlocks their browser for a while. */
-  demand(visit: PageRequest, typedPin = ""): void {
+  async demand(visit: PageRequest): Promise<void> {
     if (this.allows(visit)) return;
+    const typedPin = visit.req.header("x-pin") || (visit.req.method === "POST" && (await formOf(visit)).pin) || "";
     const guess = Buffer.from(typedPin.replace(/[\s-]/g, ""));
     const waitS = this.waitS(visit.env.peer);
     if (waitS <= 0 && guess.length === PIN_DIGITS && timingSafeEqual(guess, Buffer.from(this.pin))) {
       this.unlock(visit);
       return;
     }
-    // Tells a page's script to ask for it.
-    visit.header("X-Pin-Wanted", "true");
-    if (guess.length === 0) throw new Refusal(403, "request.needsPin");
-    if (waitS > 0) throw new Refusal(429, "request.tooManyPins", { minutes: Math.ceil(waitS / 60) });
+    if (guess.length === 0) throw new PinWanted(403, "request.needsPin");
+    if (waitS > 0) throw new PinWanted(429, "request.tooManyPins", { minutes: Math.ceil(waitS / 60) });
     this.wrongGuesses.push({ peer: visit.env.peer, atS: this.nowS() });
-    throw new Refusal(403, "request.wrongPin");
-  }
-
-  async allowedForm(visit: PageRequest): Promise<Typed> {
-    const form = await formOf(visit);
-    this.demand(visit, form.pin);
-    return form;
+    throw new PinWanted(403, "request.wrongPin");
   }
 
   private waitS(peer: string): number {

@@ -4,11 +4,20 @@ import { faultOf, UserError } from "../common/errors.ts";
 import { BUSY_GAP_MS, collectGarbage } from "../common/garbage.ts";
 import { ProblemPage } from "../views/problem.tsx";
 import { errorWords, say } from "../words/say.ts";
-import { backToThePage, ownHostOnly, sameSiteOnly, smallBodiesOnly, strictHeaders } from "./guards.ts";
+import { PinWanted } from "./access.ts";
+import { addGate, pinPage } from "./gate.tsx";
+import {
+  backToThePage,
+  ownHostOnly,
+  redirectsForScripts,
+  sameSiteOnly,
+  smallBodiesOnly,
+  strictHeaders,
+} from "./guards.ts";
 import type { Pages } from "./pages.ts";
 import { PAGE_PLUGINS } from "./plugin.ts";
 import type { App, PageRequest } from "./request.ts";
-import { Refusal } from "./request.ts";
+import { Refusal, wantsPage } from "./request.ts";
 import { actionRoutes } from "./routes/actions.tsx";
 import { apiRoutes } from "./routes/api.ts";
 import { assetRoutes } from "./routes/assets.ts";
@@ -50,7 +59,7 @@ const ROUTES = [
 /** A browser gets a page with a way back, since the kiosk has no back button. Programs get one line. */
 function problem(pages: Pages, visit: PageRequest, code: ContentfulStatusCode, message: string) {
   if (visit.req.path.startsWith("/api/")) return visit.json({ error: message }, code);
-  if (!visit.req.header("accept")?.includes("text/html")) return visit.text(`${message}\n`, code);
+  if (!wantsPage(visit)) return visit.text(`${message}\n`, code);
   return visit.html(<ProblemPage frame={pages.frame(visit)} message={message} />, code);
 }
 
@@ -60,16 +69,22 @@ export function createApp(pages: Pages): App {
   app.use(strictHeaders);
   app.use(ownHostOnly(() => [pages.options.host, ...pages.station.settings.current.allowedHosts]));
   app.use(sameSiteOnly);
-  app.post("*", smallBodiesOnly, backToThePage);
+  app.post("*", smallBodiesOnly, backToThePage, redirectsForScripts);
   app.use((visit, next) => {
     // A stored copy of a quiet screen must never stand in for the live one.
     visit.header("Cache-Control", "no-store");
     return next();
   });
+  addGate(app, pages);
   for (const { routes } of PAGE_PLUGINS) routes(app, pages);
   for (const addRoutes of ROUTES) addRoutes(app, pages);
   app.notFound((visit) => problem(pages, visit, 404, say("request.noPage")));
   app.onError((error, visit) => {
+    if (error instanceof PinWanted) {
+      // Tells a page's script to ask for it.
+      visit.header("X-Pin-Wanted", "true");
+      if (wantsPage(visit)) return pinPage(visit, error);
+    }
     if (error instanceof UserError)
       return problem(pages, visit, error instanceof Refusal ? error.status : 400, errorWords(error));
     console.error(`safet: cannot answer ${visit.req.method} ${JSON.stringify(visit.req.path)}: ${errorWords(error)}`);

@@ -5,7 +5,7 @@ import { bodyLimit } from "hono/body-limit";
 import { secureHeaders } from "hono/secure-headers";
 import { say } from "../words/say.ts";
 import { LIMITS } from "./limits.ts";
-import type { PageRequest } from "./request.ts";
+import { type PageRequest, Refusal, wantsPage } from "./request.ts";
 
 const SELF = ["'self'"];
 const NONE = ["'none'"];
@@ -63,12 +63,20 @@ export const backToThePage: MiddlewareHandler = async (visit, next) => {
   await next();
   const isLine = visit.res.ok && visit.res.headers.get("content-type")?.startsWith("text/plain");
   const page = URL.parse(visit.req.header("referer") ?? "");
-  if (isLine && page && page.host === hostOf(visit)?.host && visit.req.header("accept")?.includes("text/html")) {
+  if (isLine && page && page.host === hostOf(visit)?.host && wantsPage(visit)) {
     visit.res = visit.redirect(page.href, 303);
   }
 };
 
+/** A script cannot read where a redirect leads without following it, so assets/forms.js gets its Location on a 204. */
+export const redirectsForScripts: MiddlewareHandler = async (visit, next) => {
+  await next();
+  if (visit.res.status === 303 && visit.req.header("x-in-place")) visit.res = new Response(null, { status: 204 });
+};
+
 export const smallBodiesOnly = bodyLimit({
   maxSize: LIMITS.bodyBytes,
-  onError: (visit) => visit.text(`${say("request.tooLarge", { kib: LIMITS.bodyBytes / 1024 })}\n`, 413),
+  onError() {
+    throw new Refusal(413, "request.tooLarge", { kib: LIMITS.bodyBytes / 1024 });
+  },
 });

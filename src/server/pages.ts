@@ -42,7 +42,7 @@ export class Pages {
     const kiosk = isKiosk(visit);
     const onCase = kiosk && this.options.appliance;
     const { revision } = this.screens;
-    return { status: this.station.status(), revision, kiosk, onCase, locked: !this.access.allows(visit) };
+    return { status: this.station.status(), revision, kiosk, onCase };
   }
 
   /** Saves settings and puts them to work. A read-only card must not stop that, so its fault is returned in words. */

@@ -1,7 +1,6 @@
 // A file is uploaded in pieces, since it may be larger than the case's memory.
 import { mkdir, open } from "node:fs/promises";
 import { dirname } from "node:path";
-import type { Pages } from "./pages.ts";
 import { type PageRequest, wholeNumber } from "./request.ts";
 
 export interface Piece {
@@ -17,8 +16,7 @@ export interface Piece {
   bytes: Uint8Array;
 }
 
-export async function allowedPiece(pages: Pages, visit: PageRequest): Promise<Piece> {
-  pages.access.demand(visit, visit.req.header("x-pin"));
+export async function pieceOf(visit: PageRequest): Promise<Piece> {
   const [upload, offset, size] = ["upload", "offset", "size"].map((key) => wholeNumber(visit, key) ?? 0);
   const [name, modifiedMs] = [visit.req.query("name") ?? "", wholeNumber(visit, "modified", 9e12)];
   return { upload, size, name, offset, modifiedMs, bytes: new Uint8Array(await visit.req.arrayBuffer()) };

@@ -2,7 +2,6 @@ import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { UserError } from "../common/errors.ts";
 import type { FormOutcome } from "../views/forms.tsx";
 import { errorWords } from "../words/say.ts";
-import type { Pages } from "./pages.ts";
 import { formOf, type PageRequest, Refusal, type Typed } from "./request.ts";
 
 /** The path to go on to, or why the form is shown again. */
@@ -15,11 +14,10 @@ interface PostedForm {
   mistakeCode?: ContentfulStatusCode;
 }
 
-/** Answers a form that needs the PIN. One that is refused comes back with what was typed. */
-export function postedForm(pages: Pages, { draw, take, mistakeCode = 422 }: PostedForm) {
+/** Answers a form. One that is refused comes back with what was typed. */
+export function postedForm({ draw, take, mistakeCode = 422 }: PostedForm) {
   async function taken(typed: Typed, visit: PageRequest): Promise<Taken> {
     try {
-      pages.access.demand(visit, typed.pin);
       return await take(typed, visit);
     } catch (error) {
       if (!(error instanceof UserError)) throw error;

@@ -21,6 +21,9 @@ export function isKiosk(visit: PageRequest): boolean {
   return LOOPBACK.test(visit.env.peer) && PROXY_HEADERS.every((name) => visit.req.header(name) === undefined);
 }
 
+/** Whether the browser will put the answer in place of its page. */
+export const wantsPage = (visit: PageRequest): boolean => !!visit.req.header("accept")?.includes("text/html");
+
 /** A posted form's text fields. */
 export async function formOf(visit: PageRequest): Promise<Typed> {
   const body = await visit.req.parseBody().catch(() => ({}));

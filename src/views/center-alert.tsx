@@ -2,8 +2,6 @@ import type { CenterAlert } from "../input/hex/center-alert.ts";
 import type { KeptAlert } from "../log/center-alerts.ts";
 import { alertLines, unreadWords } from "../words/center-alert.ts";
 import { say } from "../words/say.ts";
-import { PinField } from "./forms.tsx";
-import type { Frame } from "./frame/page.tsx";
 import { Lines, LinkButton, Notice, Panel } from "./parts.tsx";
 
 function AlertFacts({ alert }: { alert: CenterAlert }) {
@@ -18,7 +16,6 @@ function AlertFacts({ alert }: { alert: CenterAlert }) {
 }
 
 interface OfferProps {
-  frame: Frame;
   hexId: string;
   alert: CenterAlert;
   /** All that was pasted, and the line on which this alert begins. */
@@ -28,7 +25,7 @@ interface OfferProps {
   isOneOfSeveral: boolean;
 }
 
-export function AlertOffer({ frame, hexId, alert, text, line, isOneOfSeveral }: OfferProps) {
+export function AlertOffer({ hexId, alert, text, line, isOneOfSeveral }: OfferProps) {
   const which = alert.detected
     ? say("center.lineDetected", { line, detected: alert.detected })
     : say("center.line", { line });
@@ -37,7 +34,6 @@ export function AlertOffer({ frame, hexId, alert, text, line, isOneOfSeveral }: 
       <form class="buttons" method="post" action="/decode/expect#decoded">
         <input type="hidden" name="hex" value={text} />
         <input type="hidden" name="line" value={String(line)} />
-        <PinField frame={frame} id={`pin-${line}`} />
         <button type="submit">
           {say("center.expect", { count: alert.positions.length })}
           {isOneOfSeveral && ` (${which})`}
@@ -48,7 +44,7 @@ export function AlertOffer({ frame, hexId, alert, text, line, isOneOfSeveral }: 
   );
 }
 
-export function KeptAlertPanel({ frame, alert }: { frame: Frame; alert: KeptAlert }) {
+export function KeptAlertPanel({ alert }: { alert: KeptAlert }) {
   return (
     <Panel title={say("center.kept", { hexId: alert.hexId })}>
       <AlertFacts alert={alert} />
@@ -57,7 +53,6 @@ export function KeptAlertPanel({ frame, alert }: { frame: Frame; alert: KeptAler
         <LinkButton href="/map" icon="map">
           {say("page.map")}
         </LinkButton>
-        <PinField frame={frame} id={`pin-${alert.hexId}`} />
         <button type="submit" class="plain">
           {say("center.takeOffMap")}
         </button>

@@ -1,5 +1,5 @@
 import { say } from "../words/say.ts";
-import { Outcome, PinField } from "./forms.tsx";
+import { Outcome } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { LinkButton } from "./parts.tsx";
 
@@ -20,7 +20,6 @@ export function ConfirmPage({ frame, action, refused }: { frame: Frame; action: 
       <form class="panel" method="post" action={ACTIONS[action]}>
         <p>{say(`confirm.${action}.consequence`)}</p>
         <div class="buttons">
-          <PinField frame={frame} />
           <button type="submit">{say(`confirm.${action}.button`)}</button>
           {action === "newSearch" && frame.status.signals.rollCall.some(({ standing }) => !standing) && (
             <button type="submit" class="plain" name="again" value="yes">

@@ -59,7 +59,6 @@ export function DecodePage({ frame, text, entries, kept, problem }: DecodeProps)
           <>
             {"alert" in entry && (
               <AlertOffer
-                frame={frame}
                 hexId={entry.message.hexId}
                 alert={entry.alert}
                 text={text}
@@ -71,7 +70,7 @@ export function DecodePage({ frame, text, entries, kept, problem }: DecodeProps)
           </>
         ))}
         {kept.map((alert) => (
-          <KeptAlertPanel frame={frame} alert={alert} />
+          <KeptAlertPanel alert={alert} />
         ))}
       </div>
     </Page>

@@ -1,6 +1,5 @@
 import type { PropsWithChildren } from "hono/jsx";
 import { say } from "../words/say.ts";
-import type { Frame } from "./frame/page.tsx";
 import { Notice } from "./parts.tsx";
 
 /** How the last post of a form went. */
@@ -88,18 +87,7 @@ export function ChoiceField(props: FieldProps & { choices: [string, string][] })
   );
 }
 
-/** The PIN is asked for in the form itself, so that a wrong one loses nothing that was typed. */
-export function PinField({ frame, id = "pin" }: { frame: Frame; id?: string }) {
-  if (!frame.locked) return null;
-  return (
-    <div class="field pin">
-      <label for={id}>{say("form.casePin")}</label>
-      <input id={id} name="pin" inputmode="numeric" autocomplete="off" required />
-    </div>
-  );
-}
-
-/** Where a form that is posted in place, by assets/forms.js, shows the answer. */
+/** Where assets/forms.js shows an answer of one line. Without it, a refusal goes above the page. */
 export function Said() {
   return <p class="said" role="status" />;
 }

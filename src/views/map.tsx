@@ -7,7 +7,7 @@ import { targetWords } from "../words/events/hunt.ts";
 import { ago, joined, when } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import { placeWords, rangeWarning, rangeWords, stalenessWords } from "./beacon-words.ts";
-import { PinField, Said } from "./forms.tsx";
+import { Said } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { BearingForm } from "./hunt/bearing-form.tsx";
 import { estimateWords, groundsWords, huntOn } from "./hunt/words.ts";
@@ -121,7 +121,6 @@ function Touched({ frame, target }: { frame: Frame; target: string | undefined }
         <input type="hidden" name="position" />
         <input type="hidden" name="drill" value={String(frame.status.drill)} />
         <div class="buttons">
-          {!practice && position?.source !== "gps" && <PinField frame={frame} />}
           {position?.source !== "gps" && (
             <button type="submit">{practice ? say("map.walkHere") : say("map.caseHere")}</button>
           )}

@@ -1,6 +1,6 @@
 import { joined, megabytes } from "../words/format.ts";
 import { say, sayAround } from "../words/say.ts";
-import { PinField, Said } from "./forms.tsx";
+import { Said } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { Icon } from "./icon.tsx";
 import { LinkButton, Panel, Refreshing, Table } from "./parts.tsx";
@@ -42,7 +42,6 @@ export function MapsPage({ frame, maps, inUse }: { frame: Frame; maps: KeptMap[]
         <button type="submit" disabled hidden />
         <p>{say("maps.caseCoasts")}</p>
         <div class="buttons">
-          <PinField frame={frame} />
           <label class="button not-on-case">
             <Icon name="map" /> {say("maps.addFile")}
             <input id="map-file" class="unseen" type="file" />

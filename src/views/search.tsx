@@ -2,7 +2,7 @@ import { OUTCOMES, type Search } from "../log/search-record.ts";
 import type { SearchReport } from "../outputs/exports/search-report.ts";
 import { say } from "../words/say.ts";
 import { EventTime } from "./event-table.tsx";
-import { ChoiceField, type FormOutcome, Outcome, PinField, TextBox, TextField } from "./forms.tsx";
+import { ChoiceField, type FormOutcome, Outcome, TextBox, TextField } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { LinkButton, Panel } from "./parts.tsx";
 import { searchTitle } from "./words.ts";
@@ -45,7 +45,6 @@ function RecordForm({ frame, report: { search, firstDetection }, texts, errors =
         {firstDetection ? <EventTime event={firstDetection} /> : say("page.noneYet")}
       </p>
       <div class="buttons">
-        <PinField frame={frame} />
         <button type="submit">{say("page.save")}</button>
         <button type="submit" class="plain" name="now" value="handedOverTime">
           {say("search.handedOverNow")}

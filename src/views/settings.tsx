@@ -1,7 +1,7 @@
 import type { Code } from "../common/coded.ts";
 import type { Field, Group } from "../settings/fields.ts";
 import { say } from "../words/say.ts";
-import { ChoiceField, type FormOutcome, Outcome, PinField, TextField } from "./forms.tsx";
+import { ChoiceField, type FormOutcome, Outcome, TextField } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { LinkButton, Panel } from "./parts.tsx";
 import { PositionPreview, PREVIEW_ASSETS } from "./position-preview.tsx";
@@ -88,7 +88,6 @@ export function SettingsPage(props: SettingsProps) {
           </Panel>
         ))}
         <div class={form.groups.length > 1 ? "buttons save" : "buttons"}>
-          <PinField frame={frame} />
           <button type="submit">{say("page.save")}</button>
           {keys.includes("homers_mhz") && (
             <button type="submit" class="plain" name="french_homer" value={hasFrench ? "drop" : "add"}>

@@ -33,7 +33,11 @@ test("a phone may look, download and acknowledge, and change nothing", async () 
 
 test("the PIN unlocks one browser for an hour, and a wrong one loses nothing typed", async () => {
   await using safet = openCase();
-  const refused = await safet.post("/search/1", { notes: "Two in the water", pin: wrongPin(safet) }, { peer: PHONE });
+  const refused = await safet.post(
+    "/search/1",
+    { notes: "Two in the water", pin: wrongPin(safet) },
+    { peer: PHONE, headers: { accept: "text/html" } },
+  );
   expect(await refused.text()).toContain("Two in the water</textarea>");
   const pin = safet.pages.access.pin.replace(/.../, "$& ");
   const cookie = (await safet.post("/search/new", { pin }, { peer: PHONE })).headers.get("set-cookie");

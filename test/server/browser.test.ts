@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
 import { verbatim } from "../../src/common/coded.ts";
-import { axeFindings, launchChromium, openScreen, SCREENS } from "../support/browser.ts";
+import { axeFindings, givePin, launchChromium, openScreen, SCREENS } from "../support/browser.ts";
 import { NASA, openCase, SELF_TEST } from "../support/case.ts";
 import { BOAT, CREW_LIST, playCrew } from "../support/crew.ts";
 import { takeBearings } from "../support/hunts.ts";
@@ -152,11 +152,8 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     await using phone = await openScreen(browser, server.url, PHONE);
     await Promise.all([kiosk.page.goto("/"), phone.page.goto("/roll-call")]);
     await phone.page.fill("#list", `${CREW_LIST}\nRaft,970123456\nSpare,121.5`);
-    await phone.page.fill(
-      "#pin",
-      /id="pin">([^<]*)/.exec(await (await fetch(new URL("/connect", server.url))).text())[1],
-    );
     await phone.page.dblclick("text=Add to the list");
+    await givePin(phone, server.url);
     await kiosk.page.waitForSelector("#roll");
     playCrew(safet);
     const inSight = (page, selector) =>
@@ -237,8 +234,8 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     await page.tap("#theme");
     await page.tap("text=Place this case");
     await page.fill("#position", "38 53 56 N 76 50 28 W");
-    await page.fill("#pin", await kiosk.page.innerText("#pin"));
     await page.tap("text=Save");
+    await givePin(phone, url);
     await page.waitForSelector(".notice.good");
     await page.tap(".tabs >> text=Map");
     await page.waitForSelector("text=000°T 11.1 km");

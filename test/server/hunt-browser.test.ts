@@ -2,7 +2,7 @@
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
 import { join } from "node:path";
 import { turnDeg } from "../../src/common/position.ts";
-import { axeFindings, HOTSPOT_HOST, launchChromium, openScreen, overHotspot, SCREENS } from "../support/browser.ts";
+import { axeFindings, HOTSPOT_HOST, givePin, launchChromium, openScreen, overHotspot, SCREENS } from "../support/browser.ts";
 import { NASA, openCase } from "../support/case.ts";
 import { HILL, holds, takeBearings, trueBearingDeg } from "../support/hunts.ts";
 import { untilStatus } from "../support/live-radio.ts";
@@ -136,10 +136,6 @@ describe.skipIf(lacksTool("chromium"))("a hunt in Chromium", () => {
       await page.waitForFunction(() => window.sounds.filter(({ peak }) => peak > 0.2).length > 5);
       expect(Math.max(...(await page.evaluate(() => window.sounds.map(({ waitS }) => waitS))))).toBeLessThan(0.36);
       await page.waitForSelector("text=chops the sound");
-      await page.fill(
-        "#bearing-pin",
-        /id="pin">([^<]*)/.exec(await (await fetch(`${receiver.url}/connect`)).text())[1],
-      );
       // The case notes its place every 3 s, and this walk may take less, so it waits at each end.
       const trailReaches = ({ lat }) =>
         until(() => receiver.events().some(({ type, from }) => type === "trail" && from.lat === lat), "a trail");
@@ -148,6 +144,7 @@ describe.skipIf(lacksTool("chromium"))("a hunt in Chromium", () => {
         await untilStatus(receiver, ({ position }) => position?.lat === place.lat);
         await touchDial(page, trueBearingDeg(place));
         await page.tap("#bearing [type=submit]");
+        if (place === HILL.places[0]) await givePin(hunt, receiver.url);
         await page.waitForFunction(() => document.querySelector("[name=bearing]").value === "");
       }
       await trailReaches(place);

@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { EXERCISE } from "../../src/signals/simulator/exercise.ts";
-import { axeFindings, launchChromium, openScreen, SCREENS } from "../support/browser.ts";
+import { axeFindings, givePin, launchChromium, openScreen, SCREENS } from "../support/browser.ts";
 import { openCase, PHONE } from "../support/case.ts";
 import { hearBurst, untilStatus } from "../support/live-radio.ts";
 import { lacksTool } from "../support/needs.ts";
@@ -67,8 +67,8 @@ test.skipIf(lacksTool("chromium"))("a phone sends a file, is asked for its rate,
   await using screen = await openScreen(browser, url, { viewport: SCREENS.phone, asPhone: true });
   const { page, faults } = screen;
   await page.goto("/recordings");
-  await page.fill("#pin", /id="pin">([^<]*)/.exec(await (await fetch(`${url}connect`)).text())[1]);
   await page.setInputFiles("#recording-file", saved({ "x.cs16": Buffer.concat([DISTRESS, DISTRESS, DISTRESS]) }));
+  await givePin(screen, url);
   await page.getByText("sample rate is unknown").waitFor();
   await page.getByText("If the file does not say").click();
   await page.fill("#rate", "48k");

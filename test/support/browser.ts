@@ -66,3 +66,14 @@ export async function axeFindings(page) {
     .filter(({ impact }) => impact === "serious" || impact === "critical")
     .map(({ id, nodes }) => `${id}: ${nodes.map(({ html }) => html.slice(0, 100)).join(" | ")}`);
 }
+
+/** The PIN that the kiosk shows. */
+export const pinShown = async (url) => /id="pin">([^<]*)/.exec(await (await fetch(new URL("/connect", url))).text())[1];
+
+/** Answers the dialog that asks for the PIN. The refusal that opened it is no fault. */
+export async function givePin({ page, faults }, url) {
+  await page.fill("#given-pin", await pinShown(url));
+  faults.splice(0, Infinity, ...faults.filter((fault) => !fault.includes("status of 403")));
+  await page.keyboard.press("Enter");
+  await page.waitForSelector("#pin-dialog", { state: "hidden" });
+}

@@ -1,5 +1,5 @@
 import { threeDigits } from "../../common/format-position.ts";
-import { type FormOutcome, Outcome, PinField, TextBox } from "../../views/forms.tsx";
+import { type FormOutcome, Outcome, TextBox } from "../../views/forms.tsx";
 import { type Frame, Page } from "../../views/frame/page.tsx";
 import { LinkButton, Notice, Panel, Table } from "../../views/parts.tsx";
 import { duration } from "../../words/format.ts";
@@ -68,7 +68,6 @@ export function PassesPage({ frame, forecast, typed, ...outcome }: PassesProps) 
     <form class="panel" method="post" action="/passes">
       <TextBox name="elements" label={say("elements.label")} rows={4} value={typed} help={say("elements.help")} />
       <div class="buttons">
-        <PinField frame={frame} />
         <button type="submit">{say("elements.use")}</button>
       </div>
     </form>

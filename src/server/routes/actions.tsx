@@ -1,6 +1,7 @@
 import { addExpected, expectedIn, takeOff } from "../../log/roll-calls.ts";
 import { ACTIONS, type Action, ConfirmPage } from "../../views/confirm.tsx";
 import type { FormOutcome } from "../../views/forms.tsx";
+import { openNearby } from "../gate.tsx";
 import type { Pages } from "../pages.ts";
 import { postedForm, type Taken } from "../posted-form.ts";
 import type { App, PageRequest, Typed } from "../request.ts";
@@ -15,8 +16,8 @@ export function actionRoutes(app: App, pages: Pages): void {
       perform(typed);
       return "/";
     };
-    app.get(ACTIONS[action], (visit) => draw(visit, {}));
-    app.post(ACTIONS[action], postedForm(pages, { draw, take, mistakeCode: 409 }));
+    app.get(ACTIONS[action], openNearby, (visit) => draw(visit, {}));
+    app.post(ACTIONS[action], postedForm({ draw, take, mistakeCode: 409 }));
   }
 
   confirmed("newSearch", ({ again }) => {
@@ -37,7 +38,7 @@ export function actionRoutes(app: App, pages: Pages): void {
   confirmed("drillHunt", () => station.drill.start("hunt"));
 
   // Anyone may go back to what is real.
-  app.post("/drill/stop", async (visit) => {
+  app.post("/drill/stop", openNearby, async (visit) => {
     await station.drill.stop();
     return visit.redirect("/", 303);
   });

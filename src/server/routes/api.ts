@@ -1,5 +1,6 @@
 import type { Log } from "../../log/log.ts";
 import { publicJson } from "../../words/say.ts";
+import { openNearby } from "../gate.tsx";
 import { LIMITS } from "../limits.ts";
 import type { Pages } from "../pages.ts";
 import { type App, type PageRequest, wholeNumber } from "../request.ts";
@@ -22,9 +23,9 @@ const json = (visit: PageRequest, value: unknown): Response =>
 export function apiRoutes(app: App, pages: Pages): void {
   const { station } = pages;
 
-  app.get("/api/status", (visit) => json(visit, station.status()));
+  app.get("/api/status", openNearby, (visit) => json(visit, station.status()));
 
-  app.get("/api/events", (visit) => {
+  app.get("/api/events", openNearby, (visit) => {
     const { log } = station.shown.logbook;
     const afterId = wholeNumber(visit, "after");
     const limit = wholeNumber(visit, "limit", LIMITS.pageEvents) ?? DEFAULT_EVENTS;

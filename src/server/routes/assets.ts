@@ -13,6 +13,7 @@ import topojson from "topojson-client/dist/topojson-client.min.js" with { type: 
 import land from "world-atlas/land-10m.json" with { type: "file" };
 import pbf from "../../../node_modules/pbf/dist/pbf.js" with { type: "file" };
 import { language } from "../../words/say.ts";
+import { openToAll } from "../gate.tsx";
 import type { App } from "../request.ts";
 
 // The build embeds the whole folder.
@@ -39,14 +40,14 @@ export function assetRoutes(app: App): void {
   // An upgrade always means a restart, so a copy fetched during this run is still good.
   const tag = `"${crypto.randomUUID()}"`;
 
-  app.get("/assets/phrases.js", (visit) => {
+  app.get("/assets/phrases.js", openToAll, (visit) => {
     const phrases = Object.entries(language().phrases).filter(([code]) => code.startsWith("script."));
     return visit.body(`export default ${JSON.stringify(Object.fromEntries(phrases))};`, 200, {
       "Content-Type": "text/javascript",
     });
   });
 
-  app.get("/assets/:name", (visit) => {
+  app.get("/assets/:name", openToAll, (visit) => {
     const name = visit.req.param("name");
     if (!Object.hasOwn(FILES, name)) return visit.notFound();
     const headers = { ETag: tag, "Cache-Control": "no-cache" };
@@ -55,5 +56,5 @@ export function assetRoutes(app: App): void {
     return new Response(file, { headers: { ...headers, "Content-Type": file.type } });
   });
 
-  app.get("/favicon.ico", (visit) => visit.redirect("/assets/icon.svg", 301));
+  app.get("/favicon.ico", openToAll, (visit) => visit.redirect("/assets/icon.svg", 301));
 }

@@ -9,6 +9,7 @@ import { BeaconList, BeaconListPage } from "../../views/beacon/list.tsx";
 import { BeaconPage, LiveCard } from "../../views/beacon/page.tsx";
 import { beaconPath } from "../../views/words.ts";
 import { errorWords } from "../../words/say.ts";
+import { openNearby } from "../gate.tsx";
 import { beaconId } from "../history-filter.ts";
 import type { Pages } from "../pages.ts";
 import { gathered } from "../piecewise.ts";
@@ -23,7 +24,7 @@ export function alertRoutes(
   route: string,
   subjectOf: (visit: PageRequest) => { name: string; path: string; source: ExportSource },
 ): void {
-  app.get(`${route}/alert`, async (visit) => {
+  app.get(`${route}/alert`, openNearby, async (visit) => {
     const { path, source } = subjectOf(visit);
     const text = await gathered(EXPORTS.text.write(source));
     const noCap = await gathered(EXPORTS.cap.write(source)).then(
@@ -33,7 +34,7 @@ export function alertRoutes(
     return visit.html(<AlertPage frame={pages.frame(visit)} path={path} text={text} noCap={noCap} />);
   });
   for (const { mediaType, extension, write } of [EXPORTS.text, EXPORTS.cap]) {
-    app.get(`${route}/alert.${extension}`, async (visit) => {
+    app.get(`${route}/alert.${extension}`, openNearby, async (visit) => {
       const { name, source } = subjectOf(visit);
       return pages.download(
         visit,
@@ -54,13 +55,13 @@ export function beaconRoutes(app: App, pages: Pages): void {
     return beacon;
   }
 
-  app.get("/beacons", (visit) => visit.html(<BeaconListPage frame={pages.frame(visit)} />));
+  app.get("/beacons", openNearby, (visit) => visit.html(<BeaconListPage frame={pages.frame(visit)} />));
   pages.liveViews.set("beacons", () => ({ key: "beacons", draw: (status) => <BeaconList status={status} /> }));
 
-  app.get("/homers", (visit) => visit.html(<HomersPage frame={pages.frame(visit)} />));
+  app.get("/homers", openNearby, (visit) => visit.html(<HomersPage frame={pages.frame(visit)} />));
   pages.liveViews.set("homers", () => ({ key: "homers", draw: (status) => <HomerChecks status={status} /> }));
 
-  app.get("/beacon/:id", (visit) => {
+  app.get("/beacon/:id", openNearby, (visit) => {
     const beacon = beaconOf(visit);
     const { logbook } = station.shown;
     const events = logbook.log.events({ beacon: beacon.id }, LISTED_EVENTS, "newest first");

@@ -10,6 +10,7 @@ import { type BearingTaken, METHODS, type Method, TARGET } from "../../tracking/
 import { BearingsPage } from "../../views/hunt/bearings.tsx";
 import { bearingWords } from "../../words/events/hunt.ts";
 import { say } from "../../words/say.ts";
+import { openNearby } from "../gate.tsx";
 import type { Pages } from "../pages.ts";
 import { type App, formOf, Refusal, type Typed } from "../request.ts";
 
@@ -26,14 +27,14 @@ export function bearingRoutes(app: App, pages: Pages): void {
     return { bearingDeg: round((typed.degrees + addedDeg + 360) % 360, 1), declinationDeg: addedDeg };
   }
 
-  app.get("/bearings", (visit) => visit.html(<BearingsPage frame={pages.frame(visit)} hunts={hunts()} />));
+  app.get("/bearings", openNearby, (visit) => visit.html(<BearingsPage frame={pages.frame(visit)} hunts={hunts()} />));
 
-  app.get("/bearings.csv", (visit) =>
+  app.get("/bearings.csv", openNearby, (visit) =>
     pages.download(visit, EXPORTS.csv.mediaType, [bearingsCsv(hunts(), station.name)], pages.fileName("bearings.csv")),
   );
 
   app.post("/bearings", async (visit) => {
-    const form = await pages.access.allowedForm(visit);
+    const form = await formOf(visit);
     const { target = "", method = "yagi" } = form;
     if (form.drill !== undefined && form.drill !== String(station.shown.logbook.drill))
       throw new Refusal(409, "bearing.drillChanged");
@@ -53,7 +54,7 @@ export function bearingRoutes(app: App, pages: Pages): void {
   });
 
   app.post("/bearings/strike", async (visit) => {
-    const form = await pages.access.allowedForm(visit);
+    const form = await formOf(visit);
     const hunt = hunts().find(({ bearings }) => bearings.some(({ uid }) => uid === form.uid));
     if (!hunt) throw new Refusal(404, "bearing.unknown");
     if (!hunt.struck.has(form.uid)) station.shown.note({ type: "strike", target: hunt.target, bearingUid: form.uid });
@@ -61,7 +62,7 @@ export function bearingRoutes(app: App, pages: Pages): void {
     return visit.text(say("bearing.struckOut"));
   });
 
-  app.post("/drill/aim", async (visit) => {
+  app.post("/drill/aim", openNearby, async (visit) => {
     const { practice } = station.drill;
     if (practice) station.drill.aim(trueBearing(await formOf(visit), practice.place).bearingDeg);
     return visit.body(null, 204);

@@ -7,6 +7,7 @@ import { expectedBeacon } from "../../signals/expected.ts";
 import { DecodePage } from "../../views/decode.tsx";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { say } from "../../words/say.ts";
+import { openNearby } from "../gate.tsx";
 import { LIMITS } from "../limits.ts";
 import type { Pages } from "../pages.ts";
 import { postedForm, type Taken } from "../posted-form.ts";
@@ -36,8 +37,8 @@ export function decodeRoutes(app: App, pages: Pages): void {
     return visit.html(<DecodePage {...page} entries={[]} problem={problem} />, 413);
   }
 
-  app.get("/decode", (visit) => draw(visit, {}, visit.req.query()));
-  app.post("/decode", async (visit) => draw(visit, {}, await formOf(visit)));
+  app.get("/decode", openNearby, (visit) => draw(visit, {}, visit.req.query()));
+  app.post("/decode", openNearby, async (visit) => draw(visit, {}, await formOf(visit)));
 
   function expectBeacon({ hex: text = "", line }: Typed): Taken {
     if (station.drill.isOnScreen) throw new Refusal(409, "paste.stopDrill");
@@ -53,10 +54,10 @@ export function decodeRoutes(app: App, pages: Pages): void {
     station.onChange.tell();
     return chosen.alert.positions.length > 0 ? "/map" : "/";
   }
-  app.post("/decode/expect", postedForm(pages, { draw, take: expectBeacon }));
+  app.post("/decode/expect", postedForm({ draw, take: expectBeacon }));
 
   app.post("/decode/forget", async (visit) => {
-    const { id = "" } = await pages.access.allowedForm(visit);
+    const { id = "" } = await formOf(visit);
     dropAlert(station.shown.logbook.log, id);
     station.onChange.tell();
     return visit.redirect("/decode", 303);

@@ -4,6 +4,7 @@ import { searchCsv } from "../../outputs/exports/search-csv.ts";
 import { searchReport } from "../../outputs/exports/search-report.ts";
 import { EXPORTS } from "../../outputs/formats.ts";
 import { say } from "../../words/say.ts";
+import { openNearby } from "../gate.tsx";
 import { filterQuery, historyFilter } from "../history-filter.ts";
 import type { Pages } from "../pages.ts";
 import { type App, Refusal } from "../request.ts";
@@ -17,14 +18,13 @@ export function downloadRoutes(app: App, pages: Pages): void {
 
   for (const name of HISTORY_FORMATS) {
     const { mediaType, extension, write } = EXPORTS[name];
-    app.get(`/history.${extension}`, (visit) => {
+    app.get(`/history.${extension}`, openNearby, (visit) => {
       const source = pages.exportSource(historyFilter(visit, station.shown.logbook.log));
       return pages.download(visit, mediaType, write(source), pages.fileName(`history.${extension}`));
     });
   }
 
   app.post("/history/stick", async (visit) => {
-    await pages.access.allowedForm(visit);
     const { log } = station.shown.logbook;
     const source = pages.exportSource(historyFilter(visit, log));
     const report = searchReport(log, source.filter.search ?? log.currentSearch);
@@ -37,14 +37,14 @@ export function downloadRoutes(app: App, pages: Pages): void {
     return visit.text(say("stick.saved", { folder }), 201);
   });
 
-  app.get("/live.kml", (visit) => {
+  app.get("/live.kml", openNearby, (visit) => {
     historyFilter(visit, station.shown.logbook.log);
     const history = new URL("/history.kml", visit.req.url);
     history.search = String(new URLSearchParams(filterQuery(visit)));
     return pages.download(visit, EXPORTS.kml.mediaType, [liveKml(history.href)], pages.fileName("live.kml"));
   });
 
-  app.get("/captures/:name", async (visit) => {
+  app.get("/captures/:name", openNearby, async (visit) => {
     const name = visit.req.param("name");
     const file = CAPTURE_NAME.test(name) && Bun.file(join(station.real.captureFolder, name));
     if (!file || !(await file.exists())) throw new Refusal(404, "request.noCapture");

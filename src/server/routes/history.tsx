@@ -4,6 +4,7 @@ import type { Log } from "../../log/log.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
 import { HistoryPage } from "../../views/history.tsx";
 import { say } from "../../words/say.ts";
+import { openNearby } from "../gate.tsx";
 import { filterQuery, historyFilter } from "../history-filter.ts";
 import type { Pages } from "../pages.ts";
 import { pause } from "../piecewise.ts";
@@ -51,7 +52,7 @@ async function pageOf(visit: PageRequest, log: Log) {
 }
 
 export function historyRoutes(app: App, pages: Pages): void {
-  app.get("/history", async (visit) => {
+  app.get("/history", openNearby, async (visit) => {
     const { log } = pages.station.shown.logbook;
     const page = { frame: pages.frame(visit), query: filterQuery(visit), searches: log.searches() };
     try {

@@ -7,6 +7,7 @@ import { frequencyTarget } from "../../tracking/hunt/events.ts";
 import { MAIN_HOMER_HZ, type Target, targetAt, targetNamed, targetsOf } from "../../tracking/hunt/targets.ts";
 import { HuntLive, HuntPage } from "../../views/hunt/page.tsx";
 import { huntPath } from "../../views/hunt/words.ts";
+import { openNearby } from "../gate.tsx";
 import { LIMITS } from "../limits.ts";
 import type { Pages } from "../pages.ts";
 import { Quota } from "../quota.ts";
@@ -40,7 +41,7 @@ export function huntRoutes(app: App, pages: Pages): void {
   const hold = new TunerHold(station);
   const listeners = new Quota("listeners", LIMITS.listeners, LIMITS.listenersPerPhone);
 
-  app.get("/hunt", (visit) => {
+  app.get("/hunt", openNearby, (visit) => {
     const frame = pages.frame(visit);
     const touchedHz = wholeNumber(visit, "hz", 9e9);
     if (touchedHz) return visit.redirect(huntPath(targetAt(frame.status.signals, touchedHz)));
@@ -68,7 +69,7 @@ export function huntRoutes(app: App, pages: Pages): void {
     };
   });
 
-  app.get("/hunt/sound", (visit) => {
+  app.get("/hunt/sound", openNearby, (visit) => {
     const target = targetNamed(station.status().signals, visit.req.query("target") ?? "");
     if (!target) throw new UserError("request.badTarget");
     const headers = { "Content-Type": "application/octet-stream", "X-Sample-Rate": String(SOUND_RATE_HZ) };
@@ -94,7 +95,7 @@ export function huntRoutes(app: App, pages: Pages): void {
   const backToBand = (visit: PageRequest, band = "") => visit.redirect(`/hunt?${new URLSearchParams({ band })}`, 303);
 
   app.post("/hunt/hold", async (visit) => {
-    const form = await pages.access.allowedForm(visit);
+    const form = await formOf(visit);
     const band = bandNamed(station.status(), form.band);
     if (!band) throw new UserError("request.noSuchBand");
     hold.set(band.name);
@@ -102,7 +103,7 @@ export function huntRoutes(app: App, pages: Pages): void {
   });
 
   // Anyone may give the watch its ears back.
-  app.post("/hunt/release", async (visit) => {
+  app.post("/hunt/release", openNearby, async (visit) => {
     hold.set(null);
     return backToBand(visit, (await formOf(visit)).band);
   });

@@ -14,6 +14,7 @@ import { drawingOf, placesToFrame } from "../../views/hunt/drawing.ts";
 import { MapPage, MapReadout, type MapSubject } from "../../views/map.tsx";
 import { beaconMarks, chosenBeacon, estimateMarks, stationMarks } from "../../views/map-marks.ts";
 import { say } from "../../words/say.ts";
+import { openNearby } from "../gate.tsx";
 import { mapDetail } from "../maps/map-file.ts";
 import type { Pages } from "../pages.ts";
 import { PAGE_PLUGINS } from "../plugin.ts";
@@ -57,7 +58,7 @@ export function mapRoutes(app: App, pages: Pages): void {
   const rowsFor = (status: Status, asked: Record<string, string>) =>
     PAGE_PLUGINS.map(({ mapSubject }) => mapSubject?.row(pages, status, asked)).filter(Boolean);
 
-  app.get("/map", async (visit) => {
+  app.get("/map", openNearby, async (visit) => {
     const detail = await mapDetail(station.settings.current.mapPath);
     const [frame, asked] = [pages.frame(visit), askedIn(visit)];
     const { beacon, target } = subjectOf(frame.status, asked);
@@ -87,7 +88,7 @@ export function mapRoutes(app: App, pages: Pages): void {
     };
   });
 
-  app.get("/api/map", (visit) => {
+  app.get("/api/map", openNearby, (visit) => {
     const [status, query] = [station.status(), askedIn(visit)];
     const { beacon, target } = subjectOf(status, query);
     const asked = station.shown.beacon(query.beacon ?? "");
@@ -117,14 +118,14 @@ export function mapRoutes(app: App, pages: Pages): void {
     });
   });
 
-  app.post("/map/place", async (visit) => {
+  app.post("/map/place", openNearby, async (visit) => {
     const form = await formOf(visit);
     const position = parsePosition(form.position ?? "");
     if (station.drill.practice) {
       station.drill.practice.walkTo(position);
       return visit.text(say("request.walking"));
     }
-    pages.access.demand(visit, form.pin);
+    await pages.access.demand(visit);
     if (form.drill === "true" && !station.shown.logbook.drill) throw new UserError("request.drillEnded");
     const unsaved = await pages.changeSettings({ ...station.settings.current, position });
     // Tells the map to leave the answer open.

@@ -3,11 +3,12 @@ import { dirname, join } from "node:path";
 import { fileError, UserError } from "../../common/errors.ts";
 import { MapsPage } from "../../views/maps.tsx";
 import { say } from "../../words/say.ts";
+import { openNearby } from "../gate.tsx";
 import { mapDetail, mapTile } from "../maps/map-file.ts";
 import { MapFolder } from "../maps/map-folder.ts";
 import type { Pages } from "../pages.ts";
-import { allowedPiece } from "../piece.ts";
-import { type App, Refusal } from "../request.ts";
+import { pieceOf } from "../piece.ts";
+import { type App, formOf, Refusal } from "../request.ts";
 
 export function mapFileRoutes(app: App, pages: Pages): void {
   const { station } = pages;
@@ -18,12 +19,12 @@ export function mapFileRoutes(app: App, pages: Pages): void {
     return unsaved ?? (mapPath ? say("request.mapUse") : say("request.noMapFile"));
   }
 
-  app.get("/maps", (visit) =>
+  app.get("/maps", openNearby, (visit) =>
     visit.html(<MapsPage frame={pages.frame(visit)} maps={folder.list()} inUse={station.settings.current.mapPath} />),
   );
 
   app.post("/maps", async (visit) => {
-    const form = await pages.access.allowedForm(visit);
+    const form = await formOf(visit);
     const map = folder.list().find(({ path }) => path === (form.use ?? form.remove));
     if (!map || (form.remove && map.onStick)) throw new Refusal(404, "request.mapGone");
     if (form.use) {
@@ -37,11 +38,11 @@ export function mapFileRoutes(app: App, pages: Pages): void {
   });
 
   app.put("/maps", async (visit) => {
-    const path = await folder.take(await allowedPiece(pages, visit));
+    const path = await folder.take(await pieceOf(visit));
     return path ? visit.text(await use(path), 201) : visit.body(null, 204);
   });
 
-  app.get("/tiles/:zoom{\\d\\d?}/:x{\\d+}/:y{\\d+}", async (visit) => {
+  app.get("/tiles/:zoom{\\d\\d?}/:x{\\d+}/:y{\\d+}", openNearby, async (visit) => {
     const { zoom, x, y } = visit.req.param();
     const path = station.settings.current.mapPath;
     const tile = path && (await mapTile(path, Number(zoom), Number(x), Number(y)));

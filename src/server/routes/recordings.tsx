@@ -7,12 +7,13 @@ import { DEFAULT_SIGNALS } from "../../signals/list.ts";
 import { BandLive } from "../../views/recordings/band.tsx";
 import { RecordingsPage } from "../../views/recordings/page.tsx";
 import { ScanLive } from "../../views/recordings/scan.tsx";
+import { openNearby } from "../gate.tsx";
 import type { Pages } from "../pages.ts";
-import { allowedPiece } from "../piece.ts";
+import { pieceOf } from "../piece.ts";
 import { BandRecording } from "../recordings/band-recording.ts";
 import { Upload } from "../recordings/upload.ts";
 import { UploadScan } from "../recordings/upload-scan.ts";
-import { type App, type PageRequest, Refusal } from "../request.ts";
+import { type App, formOf, type PageRequest, Refusal } from "../request.ts";
 import { roomBytes, SPARED_MEMORY_BYTES } from "../room.ts";
 
 /** The scan itself judges what was typed, and says what is wrong with it. */
@@ -44,14 +45,14 @@ export function recordingRoutes(app: App, pages: Pages): void {
 
   function action(path: string, perform: (form: Record<string, string>) => void): void {
     app.post(path, async (visit: PageRequest) => {
-      const form = await pages.access.allowedForm(visit);
+      const form = await formOf(visit);
       perform(form);
       pages.screens.redrawNow();
       return visit.redirect("/recordings", 303);
     });
   }
 
-  app.get("/recordings", (visit) =>
+  app.get("/recordings", openNearby, (visit) =>
     visit.html(
       <RecordingsPage
         frame={pages.frame(visit)}
@@ -68,7 +69,7 @@ export function recordingRoutes(app: App, pages: Pages): void {
   }));
 
   app.put("/recordings/upload", async (visit) => {
-    const piece = await allowedPiece(pages, visit);
+    const piece = await pieceOf(visit);
     refuseSecondScan();
     // The last recording's findings must not pass for this one's.
     scan = null;
@@ -95,7 +96,7 @@ export function recordingRoutes(app: App, pages: Pages): void {
 
   action("/recordings/band/stop", () => recording.stop());
 
-  app.get("/recordings/band/:name", (visit) => {
+  app.get("/recordings/band/:name", openNearby, (visit) => {
     const kept = recording.kept().find(({ name }) => name === visit.req.param("name"));
     if (!kept) throw new Refusal(404, "request.recordingNotHere");
     const headers = {

@@ -17,6 +17,7 @@ import { namesBeacon } from "../../signals/expected.ts";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { cellsOf, EntryPage, RollCallPage } from "../../views/roll-call/page.tsx";
 import { say } from "../../words/say.ts";
+import { openNearby } from "../gate.tsx";
 import type { Pages } from "../pages.ts";
 import { postedForm } from "../posted-form.ts";
 import type { App, PageRequest, Typed } from "../request.ts";
@@ -50,12 +51,14 @@ export function rollCallRoutes(app: App, pages: Pages): void {
       await station.shown.retune();
       return "/roll-call?saved=1";
     }
-    app.post(path, postedForm(pages, { draw, take }));
+    app.post(path, postedForm({ draw, take }));
   }
 
-  app.get("/roll-call", (visit) => drawList(visit, { saved: visit.req.query("saved") && say("page.saved") }));
+  app.get("/roll-call", openNearby, (visit) =>
+    drawList(visit, { saved: visit.req.query("saved") && say("page.saved") }),
+  );
 
-  app.get("/roll-call/entry", (visit) => {
+  app.get("/roll-call/entry", openNearby, (visit) => {
     const id = visit.req.query("id") ?? "";
     const entry = listedIn(shownLog()).find((each) => each.id === id || namesBeacon(each, id));
     return drawEntry(visit, {}, entry ? { ...cellsOf(entry), was: entry.id } : { id });

@@ -5,6 +5,7 @@ import type { FormOutcome } from "../../views/forms.tsx";
 import { SearchPage } from "../../views/search.tsx";
 import { SearchReportPage } from "../../views/search-report.tsx";
 import { say } from "../../words/say.ts";
+import { openNearby } from "../gate.tsx";
 import type { Pages } from "../pages.ts";
 import { postedForm, type Taken } from "../posted-form.ts";
 import { type App, type PageRequest, Refusal, type Typed } from "../request.ts";
@@ -28,8 +29,10 @@ export function searchRoutes(app: App, pages: Pages): void {
     );
   }
 
-  app.get("/search", (visit) => visit.redirect(`/search/${station.shown.logbook.log.currentSearch}`));
-  app.get("/search/:id{\\d+}", (visit) => draw(visit, { saved: visit.req.query("saved") && say("record.saved") }));
+  app.get("/search", openNearby, (visit) => visit.redirect(`/search/${station.shown.logbook.log.currentSearch}`));
+  app.get("/search/:id{\\d+}", openNearby, (visit) =>
+    draw(visit, { saved: visit.req.query("saved") && say("record.saved") }),
+  );
 
   function take(typed: Typed, visit: PageRequest): Taken {
     const { logbook } = station.shown;
@@ -43,14 +46,14 @@ export function searchRoutes(app: App, pages: Pages): void {
     logbook.log.saveSearch(id, record);
     return `/search/${id}?saved=1`;
   }
-  app.post("/search/:id{\\d+}", postedForm(pages, { draw, take }));
+  app.post("/search/:id{\\d+}", postedForm({ draw, take }));
 
-  app.get("/search/:id{\\d+}/report", (visit) => {
+  app.get("/search/:id{\\d+}/report", openNearby, (visit) => {
     const report = reportOf(visit);
     return visit.html(<SearchReportPage frame={pages.frame(visit)} report={report} />);
   });
 
-  app.get("/search/:id{\\d+}/report.csv", (visit) => {
+  app.get("/search/:id{\\d+}/report.csv", openNearby, (visit) => {
     const report = reportOf(visit);
     return pages.download(
       visit,

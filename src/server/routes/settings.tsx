@@ -6,6 +6,7 @@ import type { FormOutcome } from "../../views/forms.tsx";
 import { Understood } from "../../views/position-preview.tsx";
 import { FRENCH_HOMER_HZ, type SettingsForm, SettingsPage } from "../../views/settings.tsx";
 import { say } from "../../words/say.ts";
+import { openNearby } from "../gate.tsx";
 import type { Pages } from "../pages.ts";
 import { postedForm, type Taken } from "../posted-form.ts";
 import type { App, PageRequest, Typed } from "../request.ts";
@@ -29,7 +30,7 @@ function withoutCredentials(text: string): string {
 export function settingsRoutes(app: App, pages: Pages): void {
   const { station, settingsPath } = pages.options;
 
-  app.get("/position/understood", (visit) =>
+  app.get("/position/understood", openNearby, (visit) =>
     visit.html(<Understood text={visit.req.query("text") ?? ""} here={station.position} />),
   );
 
@@ -55,7 +56,7 @@ export function settingsRoutes(app: App, pages: Pages): void {
       );
     };
 
-    app.get(form.path, (visit) => draw(visit, { saved: visit.req.query("saved") && say("page.saved") }));
+    app.get(form.path, openNearby, (visit) => draw(visit, { saved: visit.req.query("saved") && say("page.saved") }));
 
     const take = async (typed: Typed): Promise<Taken> => {
       const { settings, errors } = settingsFromForm(typed, station.settings.current, settingsPath);
@@ -67,6 +68,6 @@ export function settingsRoutes(app: App, pages: Pages): void {
       const unsaved = await pages.changeSettings(settings);
       return unsaved ? { refused: unsaved, code: 200, typed: {} } : `${form.path}?saved=1`;
     };
-    app.post(form.path, postedForm(pages, { draw, take }));
+    app.post(form.path, postedForm({ draw, take }));
   }
 }

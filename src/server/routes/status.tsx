@@ -3,6 +3,7 @@ import type { Child } from "hono/jsx";
 import { UserError } from "../../common/errors.ts";
 import { JoinCodes } from "../../views/connect.tsx";
 import { Board, StatusPage } from "../../views/status/board.tsx";
+import { openNearby } from "../gate.tsx";
 import { invitationFor } from "../invitation.ts";
 import { mapDetail } from "../maps/map-file.ts";
 import type { Pages } from "../pages.ts";
@@ -20,7 +21,7 @@ export function statusRoutes(app: App, pages: Pages): void {
     return invitation?.hotspot && raw(<JoinCodes hotspot={invitation.hotspot} pin={invitation.pin} />);
   }
 
-  app.get("/", async (visit) => {
+  app.get("/", openNearby, async (visit) => {
     const { mapPath } = station.settings.current;
     const detail = await mapDetail(mapPath);
     return visit.html(<StatusPage frame={pages.frame(visit)} detail={detail} joinCodes={joinCodesFor(visit)} />);
@@ -34,17 +35,17 @@ export function statusRoutes(app: App, pages: Pages): void {
     };
   });
 
-  app.get("/stream", (visit) =>
+  app.get("/stream", openNearby, (visit) =>
     pages.screens.stream(visit, pages.liveViews.get(visit.req.query("view") ?? "")?.(visit) ?? BANNERS_ONLY),
   );
 
-  app.post("/acknowledge", async (visit) => {
+  app.post("/acknowledge", openNearby, async (visit) => {
     const { keys = "" } = await formOf(visit);
     station.shown.logbook.acknowledge(keys.split(" "));
-    return visit.req.header("hx-request") ? visit.body(null, 204) : visit.redirect("/", 303);
+    return visit.redirect("/", 303);
   });
 
-  app.post("/clock", async (visit) => {
+  app.post("/clock", openNearby, async (visit) => {
     const { utcMs = "" } = await formOf(visit);
     if (!/^\d{13}$/.test(utcMs)) throw new UserError("request.badClock");
     // The kiosk's browser reads the very clock that is in doubt.

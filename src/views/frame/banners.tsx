@@ -22,8 +22,7 @@ function AlarmBanner({ status }: { status: Status }) {
       id="alarm"
       method="post"
       action="/acknowledge"
-      hx-post="/acknowledge"
-      hx-swap="none"
+      data-in-place
       data-level={first.level}
       data-cause={first.cause}
       data-unreal={first.origin !== "real" || undefined}

@@ -3,6 +3,7 @@ import type { PropsWithChildren } from "hono/jsx";
 import type { Status } from "../../station/status.ts";
 import { language, say } from "../../words/say.ts";
 import { Icon } from "../icon.tsx";
+import { PinDialog } from "../pin.tsx";
 import { Banners } from "./banners.tsx";
 
 /** What every page is drawn from. */
@@ -14,8 +15,6 @@ export interface Frame {
   kiosk: boolean;
   /** That screen is the appliance's, which has no real keyboard, printer or map application. */
   onCase: boolean;
-  /** The visitor must give the PIN to change anything. */
-  locked: boolean;
 }
 
 const TABS = { status: "waves", map: "map", hunt: "hunt", history: "history", more: "more" } as const;
@@ -100,6 +99,12 @@ export function Page(props: PropsWithChildren<PageProps>) {
             {/* live.js fills it, so that a page that is fresh never says that it is lost. */}
             <div id="lost" role="alert" />
             <Banners status={frame.status} revision={frame.revision} />
+            <p id="refused" class="notice bad" hidden>
+              <span role="alert" />
+              <button type="button" class="plain">
+                {say("form.close")}
+              </button>
+            </p>
           </header>
           {/* It is what scrolls, so a keyboard must be able to reach it. */}
           <main tabindex={0}>
@@ -107,6 +112,7 @@ export function Page(props: PropsWithChildren<PageProps>) {
             {children}
           </main>
           <Tabs current={tab} />
+          {!frame.kiosk && <PinDialog />}
           <div
             id="stream"
             hidden

@@ -2,7 +2,7 @@ import type { PropsWithChildren } from "hono/jsx";
 import { METHODS, type Method } from "../../tracking/hunt/events.ts";
 import { methodWords } from "../../words/events/hunt.ts";
 import { say } from "../../words/say.ts";
-import { PinField, Said } from "../forms.tsx";
+import { Said } from "../forms.tsx";
 import type { Frame } from "../frame/page.tsx";
 
 const TICKS_DEG = Array.from({ length: 36 }, (_, index) => 10 * index);
@@ -56,7 +56,6 @@ export function BearingForm({ frame, target, children }: PropsWithChildren<{ fra
             <option value={value}>{methodWords(value)}</option>
           ))}
         </select>
-        <PinField frame={frame} id="bearing-pin" />
         {children}
         <Said />
       </div>

@@ -8,7 +8,7 @@ import { bearingWords, methodWords, targetWords } from "../../words/events/hunt.
 import { area, joined, roughDistance, withOrigin } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { EventTime } from "../event-table.tsx";
-import { PinField, Said } from "../forms.tsx";
+import { Said } from "../forms.tsx";
 import { type Frame, Page } from "../frame/page.tsx";
 import { Facts, LinkButton, Panel, Refreshing, Table } from "../parts.tsx";
 import { huntPath, nearWords } from "./words.ts";
@@ -94,7 +94,6 @@ export function BearingsPage({ frame, hunts }: { frame: Frame; hunts: Hunt[] }) 
       <form class="stack" method="post" action="/bearings/strike" data-in-place>
         {/* The first button is the one that Enter presses, and that must not strike anything out. */}
         <button type="submit" disabled hidden />
-        <PinField frame={frame} />
         <Said />
         <Refreshing id="hunts" path="/bearings">
           {hunts.length === 0 && <p class="panel">{say("huntPage.noBearingTaken")}</p>}

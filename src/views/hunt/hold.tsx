@@ -31,7 +31,6 @@ function holdWords({ status, band }: HoldProps): string {
   return say("hold.chopped", { share: percent(band.heardShare), others });
 }
 
-/** The words and the button are redrawn; a PIN being typed between them is not. */
 export function HoldWords(props: HoldProps) {
   return (
     <p id="hold-words" hx-swap-oob="morph">
@@ -48,7 +47,6 @@ export function HoldButton({ status, band }: HoldProps) {
       hx-swap-oob="morph"
       type="submit"
       formaction={held ? "/hunt/release" : "/hunt/hold"}
-      formnovalidate={held}
       hidden={!band || (!held && !isWorthHolding(status, band))}
     >
       {held ? say("hold.releaseTheTuner") : band && say("hold.stay", { band: bandTitle(band) })}

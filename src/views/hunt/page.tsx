@@ -4,7 +4,7 @@ import type { Status } from "../../station/status.ts";
 import { type Target, targetsOf } from "../../tracking/hunt/targets.ts";
 import { ago, joined, megahertz } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
-import { PinField, Said } from "../forms.tsx";
+import { Said } from "../forms.tsx";
 import { type Frame, Page } from "../frame/page.tsx";
 import { Icon } from "../icon.tsx";
 import { Notice } from "../parts.tsx";
@@ -166,7 +166,6 @@ export function HuntPage({ frame, hunted }: { frame: Frame; hunted: Hunted | nul
         <form id="hold" method="post" action="/hunt/hold" data-in-place>
           <input type="hidden" name="band" value={band?.name} />
           <HoldWords status={status} band={band} />
-          <PinField frame={frame} />
           <HoldButton status={status} band={band} />
           <Said />
         </form>

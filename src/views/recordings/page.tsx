@@ -1,6 +1,6 @@
 import { megabytes } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
-import { ChoiceField, PinField, Said, TextField } from "../forms.tsx";
+import { ChoiceField, Said, TextField } from "../forms.tsx";
 import { type Frame, Page } from "../frame/page.tsx";
 import { Icon } from "../icon.tsx";
 import { BandLive, type BandRecordingState } from "./band.tsx";
@@ -35,7 +35,6 @@ export function RecordingsPage({ frame, limitBytes, scan, recording }: Recording
           {frame.onCase ? say("recordings.usePhone") : say("recordings.chooseBothFiles")}
         </p>
         <div class="buttons not-on-case">
-          <PinField frame={frame} />
           <label class="button">
             <Icon name="record" /> {say("recordings.chooseAFile")}
             <input id="recording-file" class="unseen" type="file" multiple />
@@ -64,7 +63,6 @@ export function RecordingsPage({ frame, limitBytes, scan, recording }: Recording
         <button type="submit" disabled hidden />
         <h2>{say("recordings.recordNextMinute")}</h2>
         <p>{say("recordings.sharedTuner")}</p>
-        <PinField frame={frame} id="band-pin" />
         <BandLive bands={frame.status.bands} {...recording} />
         <Said />
       </form>

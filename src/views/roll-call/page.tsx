@@ -7,7 +7,7 @@ import type { Status } from "../../station/status.ts";
 import { joined } from "../../words/format.ts";
 import { channelText } from "../../words/measurement.ts";
 import { say } from "../../words/say.ts";
-import { type FormOutcome, Outcome, PinField, TextBox, TextField } from "../forms.tsx";
+import { type FormOutcome, Outcome, TextBox, TextField } from "../forms.tsx";
 import { type Frame, Page } from "../frame/page.tsx";
 import { GroupedId, LinkButton, Panel, Refreshing, Table } from "../parts.tsx";
 import { PositionPreview, PREVIEW_ASSETS } from "../position-preview.tsx";
@@ -22,16 +22,13 @@ export interface RollCallProps extends FormOutcome {
   typed: Record<string, string>;
 }
 
-function Post(
-  props: PropsWithChildren<{ frame: Frame; action: string; id?: string; fields?: Record<string, string> }>,
-) {
-  const { frame, action, id = action, fields = {}, children } = props;
+function Post(props: PropsWithChildren<{ action: string; fields?: Record<string, string> }>) {
+  const { action, fields = {}, children } = props;
   return (
     <form class="buttons" method="post" action={`/roll-call/${action}`}>
       {Object.entries(fields).map(([name, value]) => (
         <input type="hidden" name={name} value={value} />
       ))}
-      <PinField frame={frame} id={`pin-${id}`} />
       {children}
     </form>
   );
@@ -74,12 +71,12 @@ function heardOf({ signals: { beacons, homers, rollCall } }: Status): Expected[]
     .sort((a, b) => a.id.localeCompare(b.id));
 }
 
-function Kept({ frame, kept: { title, list }, at }: { frame: Frame; kept: KeptList; at: number }) {
+function Kept({ kept: { title, list } }: { kept: KeptList }) {
   return (
     <details class="panel">
       <summary>{title}</summary>
       <p>{list.map(labelOf).join(", ")}</p>
-      <Post frame={frame} action="use" id={`kept-${at}`} fields={{ title }}>
+      <Post action="use" fields={{ title }}>
         <button type="submit">{say("roll.addTheseList")}</button>
         <button type="submit" class="plain" formaction="/roll-call/forget">
           {say("roll.forgetThisList")}
@@ -135,18 +132,17 @@ export function RollCallPage(props: RollCallProps) {
           <input id="file" name="file" type="file" />
         </div>
         <div class="buttons">
-          <PinField frame={frame} />
           <button type="submit">{say("roll.addList")}</button>
           <LinkButton href="/decode" icon="paste">
             {say("roll.centreAlert")}
           </LinkButton>
         </div>
       </form>
-      {kept.map((each, at) => (
-        <Kept frame={frame} kept={each} at={at} />
+      {kept.map((each) => (
+        <Kept kept={each} />
       ))}
       {hasOwn && (
-        <Post frame={frame} action="keep">
+        <Post action="keep">
           <TextField name="title" label={say("roll.keepAs")} value={typed.title} />
           <button type="submit">{say("roll.keep")}</button>
         </Post>
@@ -189,7 +185,6 @@ export function EntryPage({ frame, was, cells, isListed, ...outcome }: EntryProp
           </div>
         </div>
         <div class="buttons">
-          <PinField frame={frame} />
           <button type="submit">{say("page.save")}</button>
           {isListed && (
             <button type="submit" class="plain" formaction="/roll-call/off">

@@ -52,7 +52,6 @@ export default {
   "page.day": "Day",
 
   "form.nothingWasSaved": "Nothing was saved.",
-  "form.casePin": "The case's PIN",
   "form.off": "Off",
   "form.on": "On",
   "form.needsRestart": "{help} Takes effect at the next start.",
@@ -165,7 +164,6 @@ export default {
 
   "script.noAnswer": "The case did not answer. Check whether it took this before you try again.",
   "script.sending": "Sending {name}: {percent} %",
-  "script.openAgain": "Open this page again.",
   "script.lost": "Connection lost",
   "script.outOfDate": "What this page shows is out of date. Trying again.",
   "script.unknown": "Unknown",
