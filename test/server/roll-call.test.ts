@@ -152,7 +152,11 @@ test("entries are named, changed, taken off and put back in their places, and tw
   await twice("/roll-call/entry", { was: CREW[0].id, name: "A2", id: CREW[2].id });
   expect(names()).toEqual(["A2", "B", "<b>Capsule"]);
   expect((await safet.post("/roll-call/entry", { was: CREW[1].id, id: NASA.id })).status).toBe(422);
-  const refused = await safet.post("/roll-call", { list: "Raft 970123456" }, { peer: PHONE });
+  const refused = await safet.post(
+    "/roll-call",
+    { list: "Raft 970123456" },
+    { peer: PHONE, headers: { accept: "text/html" } },
+  );
   expect([refused.status, await refused.text()]).toEqual([403, expect.stringContaining("Raft 970123456")]);
 });
 
