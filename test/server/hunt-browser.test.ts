@@ -95,7 +95,7 @@ describe.skipIf(lacksTool("chromium"))("a hunt in Chromium", () => {
       expect(faults).toEqual([]);
       return kml;
     }
-    return { receiver, page, reads, begin, end, [Symbol.asyncDispose]: () => stack.disposeAsync() };
+    return { receiver, page, faults, reads, begin, end, [Symbol.asyncDispose]: () => stack.disposeAsync() };
   }
 
   test.skipIf(lacksDongle())(
