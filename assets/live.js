@@ -1,4 +1,5 @@
 // Watches the page's event stream: says when it has stopped, and opens it again.
+import { askPin } from "./pin.js";
 import { say } from "./say.js";
 
 const LOST_AFTER_MS = 3500;
@@ -17,7 +18,7 @@ let heardMs = Date.now();
 let triedMs = 0;
 let revisedMs = -Infinity;
 let source = null;
-let timeOffered = "kiosk" in body.dataset;
+let pinAsked = false;
 
 function tell(name) {
   body.dispatchEvent(new Event(name));
@@ -53,24 +54,24 @@ function leaveIfDrillChanged() {
     location.assign("/");
 }
 
-function offerTime() {
-  if (timeOffered || !("wantsTime" in banners.dataset)) return;
-  timeOffered = true;
-  const form = new URLSearchParams({ utcMs: Date.now() });
-  fetch("/clock", { method: "POST", body: form }).catch(() => {
-    timeOffered = false;
-  });
+// From afar even the stream needs the PIN, and a restart has changed it. An event source does not tell why it failed.
+async function askPinIfWanted() {
+  const response = await fetch("/stream", { method: "HEAD" }).catch(() => null);
+  if (pinAsked || !body.classList.contains("lost") || !response?.headers.has("x-pin-wanted")) return;
+  pinAsked = true;
+  lost.lastElementChild.textContent = say("script.locked");
+  if (await askPin()) reconnect();
 }
+
+lost.addEventListener("click", () => pinAsked && askPin());
 
 body.addEventListener("htmx:sseMessage", () => {
   heardMs = Date.now();
   if (body.classList.contains("lost")) {
     body.classList.remove("lost");
     lost.replaceChildren();
-    // The case may have been switched off, and lost its time.
-    timeOffered = "kiosk" in body.dataset;
+    pinAsked = false;
   }
-  offerTime();
   leaveIfDrillChanged();
   tell("redrawn");
   if (revision === banners.dataset.revision || performance.now() - revisedMs < LEAST_REVISION_GAP_MS) return;
@@ -82,7 +83,11 @@ body.addEventListener("htmx:sseMessage", () => {
 htmx.createEventSource = (url) => {
   source = new EventSource(url);
   // htmx would try again on its own, at gaps that grow to a minute.
-  source.addEventListener("error", (event) => event.stopImmediatePropagation());
+  source.addEventListener("error", (event) => {
+    event.stopImmediatePropagation();
+    // It is closed only by an answer that is no stream.
+    if (event.target.readyState === EventSource.CLOSED) askPinIfWanted();
+  });
 
   for (const name of ["spectrum", "reading"]) {
     source.addEventListener(name, ({ data }) =>

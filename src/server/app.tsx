@@ -23,6 +23,7 @@ import { apiRoutes } from "./routes/api.ts";
 import { assetRoutes } from "./routes/assets.ts";
 import { beaconRoutes } from "./routes/beacon.tsx";
 import { bearingRoutes } from "./routes/bearings.tsx";
+import { clockRoutes } from "./routes/clock.tsx";
 import { decodeRoutes } from "./routes/decode.tsx";
 import { downloadRoutes } from "./routes/downloads.ts";
 import { historyRoutes } from "./routes/history.tsx";
@@ -44,6 +45,7 @@ const ROUTES = [
   actionRoutes,
   beaconRoutes,
   bearingRoutes,
+  clockRoutes,
   decodeRoutes,
   historyRoutes,
   huntRoutes,
@@ -59,7 +61,8 @@ const ROUTES = [
 /** A browser gets a page with a way back, since the kiosk has no back button. Programs get one line. */
 function problem(pages: Pages, visit: PageRequest, code: ContentfulStatusCode, message: string) {
   if (visit.req.path.startsWith("/api/")) return visit.json({ error: message }, code);
-  if (!wantsPage(visit)) return visit.text(`${message}\n`, code);
+  // The page has the banners on it.
+  if (!wantsPage(visit) || !pages.access.mayLook(visit)) return visit.text(`${message}\n`, code);
   return visit.html(<ProblemPage frame={pages.frame(visit)} message={message} />, code);
 }
 

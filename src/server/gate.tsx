@@ -8,7 +8,7 @@ import type { PinWanted } from "./access.ts";
 import type { Pages } from "./pages.ts";
 import { type App, formOf, type PageRequest, type ServerEnv } from "./request.ts";
 
-/** Marks a route that whoever is near the station may use without the PIN. */
+/** Marks a route that needs no PIN from whoever is near; see Access. */
 export const openNearby: MiddlewareHandler<ServerEnv> = (_, next) => next();
 /** Marks a route that shows nothing of the station and changes nothing. */
 export const openToAll: MiddlewareHandler<ServerEnv> = (_, next) => next();
@@ -21,10 +21,38 @@ function marksOf(visit: PageRequest): unknown[] {
   return handlers.flatMap((handler, at) => (handler === openNearby || handler === openToAll ? [] : [handlers[at - 1]]));
 }
 
+/** A key in a page's address would go on in the Referer of all that the page fetches. */
+const noKeyOnPages: MiddlewareHandler<ServerEnv> = async (visit, next) => {
+  await next();
+  if (visit.req.query("key") === undefined || !visit.res.headers.get("content-type")?.startsWith("text/html")) return;
+  visit.res = visit.redirect(ownPath(visit), 303);
+};
+
+/** Where a request was sent, less any key. */
+function ownPath(visit: PageRequest): string {
+  const url = new URL(visit.req.url);
+  url.searchParams.delete("key");
+  return url.pathname.replace(/^\/+/, "/") + url.search;
+}
+
+/** An endless answer must not outlast the PIN or key that it was opened with. */
+function endUnless(isStillAdmitted: () => boolean, visit: PageRequest): void {
+  const { body, headers } = visit.res;
+  if (!body || !(headers.get("content-type") === "text/event-stream" || headers.has("x-sample-rate"))) return;
+  const guard = new TransformStream({
+    transform: (bytes, out) => (isStillAdmitted() ? out.enqueue(bytes) : out.terminate()),
+  });
+  visit.res = new Response(body.pipeThrough(guard), visit.res);
+}
+
 export function addGate(app: App, { access }: Pages): void {
-  app.use(async (visit, next) => {
-    if (!marksOf(visit).every((mark) => mark === openToAll || mark === openNearby)) await access.demand(visit);
+  app.use(noKeyOnPages, async (visit, next) => {
+    const marks = marksOf(visit);
+    if (marks.length > 0 && marks.every((mark) => mark === openToAll)) return next();
+    if (!marks.every((mark) => mark === openToAll || mark === openNearby)) return access.demand(visit).then(next);
+    const isStillAdmitted = await access.admit(visit);
     await next();
+    if (isStillAdmitted) endUnless(isStillAdmitted, visit);
   });
 
   // To get here is to have given the PIN.
@@ -37,8 +65,7 @@ export function addGate(app: App, { access }: Pages): void {
 
 /** Asks a browser for the PIN, and then goes on with the same request. */
 export async function pinPage(visit: PageRequest, refusal: PinWanted): Promise<Response> {
-  const { pathname, search } = new URL(visit.req.url);
-  const here = pathname.replace(/^\/+/, "/") + search;
+  const here = ownPath(visit);
   const page: PinPageProps = { message: errorWords(refusal), action: here, carried: [], again: [] };
   if (visit.req.method !== "POST") Object.assign(page, { action: "/unlock", carried: [["next", here]] });
   else {

@@ -20,5 +20,10 @@ export const LIMITS = {
   /** From all phones together, since a phone can change its address. */
   pinGuesses: 20,
   pinLockoutS: 300,
+  /** For all the networks beyond the hotspot together, where someone may go on guessing for months. */
+  farPinLockoutS: 3600,
+  keyGuesses: 200,
   unlockedS: 3600,
+  /** A screen that watches from afar is not asked each hour. */
+  lookingS: 30 * 86_400,
 } as const;

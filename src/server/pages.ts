@@ -34,7 +34,7 @@ export class Pages {
 
   constructor(readonly options: PagesOptions) {
     this.station = options.station;
-    this.access = new Access(() => this.station.clock.monotonicS());
+    this.access = new Access(this.station, options.appliance);
     this.screens = new Screens(this.station);
   }
 

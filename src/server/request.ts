@@ -6,7 +6,8 @@ import { UserError } from "../common/errors.ts";
 import { DAY_MS, isoUtcMs } from "../common/time.ts";
 
 export interface ServerEnv {
-  Bindings: { /** The address that the request came from. */ peer: string };
+  /** The address and port that the request came from. */
+  Bindings: { peer: string; peerPort: number };
 }
 
 export type App = Hono<ServerEnv>;
@@ -14,11 +15,14 @@ export type PageRequest = Context<ServerEnv>;
 export type Typed = Record<string, string>;
 
 const LOOPBACK = /^(::1|(::ffff:)?127\.\d+\.\d+\.\d+)$/;
-const PROXY_HEADERS = ["forwarded", "x-forwarded-for", "x-real-ip"];
+const PROXY_HEADERS = ["forwarded", "x-forwarded-for", "x-forwarded-host", "x-forwarded-proto", "x-real-ip", "via"];
+
+export const isProxied = ({ req }: PageRequest): boolean =>
+  PROXY_HEADERS.some((name) => req.header(name) !== undefined);
 
 /** Whether a request is from the case's own screen. One that a local proxy passed on is not. */
 export function isKiosk(visit: PageRequest): boolean {
-  return LOOPBACK.test(visit.env.peer) && PROXY_HEADERS.every((name) => visit.req.header(name) === undefined);
+  return LOOPBACK.test(visit.env.peer) && !isProxied(visit);
 }
 
 /** Whether the browser will put the answer in place of its page. */

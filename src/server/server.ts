@@ -29,7 +29,10 @@ export function startServer(options: ServerOptions): RunningServer {
       idleTimeout: IDLE_TIMEOUT_S,
       // The app refuses a smaller excess in words. This stops a flood before it is read.
       maxRequestBodySize: 16 * LIMITS.bodyBytes,
-      fetch: (request, self) => app.fetch(request, { peer: self.requestIP(request)?.address ?? "" }),
+      fetch(request, self) {
+        const { address = "", port: peerPort = 0 } = self.requestIP(request) ?? {};
+        return app.fetch(request, { peer: address, peerPort });
+      },
     });
     return {
       url: `http://${bracketed(host)}:${server.port}/`,

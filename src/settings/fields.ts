@@ -74,6 +74,8 @@ export const FIELD_GROUPS = {
     field("host", "host", addressRules.host, '"0.0.0.0"'),
     field("port", "port", addressRules.port, "8080"),
     field("allowed_hosts", "allowedHosts", addressRules.hosts, '["safet.example.org"]'),
+    field("fixed_pin", "fixedPin", rules.fixedPin, '"0123456789"'),
+    field("access_key", "accessKey", rules.ownKey, '"change-me-to-a-long-one"'),
   ],
 };
 

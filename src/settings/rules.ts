@@ -44,6 +44,16 @@ export const stationName = rule(
 /** Goes into a URL or a header. */
 export const accessKey = rule("secret", (key) => /^[!-~]+$/.exec(key)?.[0], coded("value.accessKey"));
 
+/** Longer than the kiosk's, since it can be guessed at for years. */
+export const fixedPin = rule(
+  "secret",
+  (pin) => /^\d{8,16}$/.exec(pin.replace(/[\s-]/g, ""))?.[0],
+  coded("value.fixedPin"),
+);
+
+/** Goes into a URL as it is. */
+export const ownKey = rule("secret", (key) => /^[\w.~-]{16,}$/.exec(key)?.[0], coded("value.ownKey"));
+
 export const hexId = rule(
   "text",
   (id) => /^(?:0X)?([\dA-F]{15}|[\dA-F]{23})$/.exec(id.toUpperCase().replace(/[\s:-]/g, ""))?.[1],

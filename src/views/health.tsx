@@ -5,7 +5,6 @@ import { bandTitle } from "../signals/signal.ts";
 import type { Status } from "../station/status.ts";
 import {
   ago,
-  dateAndTime,
   decimal,
   megabytes,
   megahertz,
@@ -15,6 +14,7 @@ import {
   when,
 } from "../words/format.ts";
 import { language, say } from "../words/say.ts";
+import { timeWords } from "./clock.tsx";
 import { faultsOf } from "./frame/faults.ts";
 import { type Frame, Page } from "./frame/page.tsx";
 import { type FactList, Facts, Lines, Notice, Panel, Table } from "./parts.tsx";
@@ -50,13 +50,9 @@ function Radios({ status: { radios, bands, receiver } }: { status: Status }) {
 }
 
 function Case({ status: { station, clock, storage, position, firstDetectionS, relay } }: { status: Status }) {
-  const time =
-    clock.time &&
-    clock.source &&
-    say("health.timeFrom", { time: dateAndTime(clock.time), source: say(`timeSource.${clock.source}`) });
   const facts: FactList = {
     "page.name": station,
-    "health.time": time ?? say("health.noTime"),
+    "health.time": timeWords(clock),
     "health.switchedOnFor": stopwatch(clock.uptimeS),
     "page.firstDetection":
       firstDetectionS === null

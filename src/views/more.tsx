@@ -21,6 +21,7 @@ const ENTRIES = [
   ["bearings", "/bearings", "hunt"],
   ["homers", "/homers", "waves"],
   ["maps", "/maps", "map"],
+  ["clock", "/clock", "history"],
   ["settings", "/settings", "settings"],
   ["recordings", "/recordings", "download"],
 ] as const;

@@ -41,6 +41,12 @@ export function downloadRoutes(app: App, pages: Pages): void {
     historyFilter(visit, station.shown.logbook.log);
     const history = new URL("/history.kml", visit.req.url);
     history.search = String(new URLSearchParams(filterQuery(visit)));
+    // Whoever is here from afar has given the key already, or the PIN, which can set it.
+    if (!pages.access.isNear(visit)) {
+      const { accessKey } = station.settings.current;
+      if (accessKey === null) throw new Refusal(409, "key.needed");
+      history.searchParams.set("key", accessKey);
+    }
     return pages.download(visit, EXPORTS.kml.mediaType, [liveKml(history.href)], pages.fileName("live.kml"));
   });
 

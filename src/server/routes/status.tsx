@@ -1,13 +1,12 @@
 import { raw } from "hono/html";
 import type { Child } from "hono/jsx";
-import { UserError } from "../../common/errors.ts";
 import { JoinCodes } from "../../views/connect.tsx";
 import { Board, StatusPage } from "../../views/status/board.tsx";
 import { openNearby } from "../gate.tsx";
 import { invitationFor } from "../invitation.ts";
 import { mapDetail } from "../maps/map-file.ts";
 import type { Pages } from "../pages.ts";
-import { type App, formOf, isKiosk, type PageRequest } from "../request.ts";
+import { type App, formOf, type PageRequest } from "../request.ts";
 import type { LiveView } from "../screens.ts";
 
 const BANNERS_ONLY: LiveView = { key: "", draw: () => "" };
@@ -43,13 +42,5 @@ export function statusRoutes(app: App, pages: Pages): void {
     const { keys = "" } = await formOf(visit);
     station.shown.logbook.acknowledge(keys.split(" "));
     return visit.redirect("/", 303);
-  });
-
-  app.post("/clock", openNearby, async (visit) => {
-    const { utcMs = "" } = await formOf(visit);
-    if (!/^\d{13}$/.test(utcMs)) throw new UserError("request.badClock");
-    // The kiosk's browser reads the very clock that is in doubt.
-    if (station.clock.source === null && !isKiosk(visit)) station.clock.offer("phone", Number(utcMs));
-    return visit.body(null, 204);
   });
 }

@@ -9,7 +9,7 @@ import type { Clock, TimeSource } from "./clock.ts";
 import { isPlausible, localTime } from "./local-time.ts";
 
 /** Worst first. */
-const SOURCES = ["phone", "rtc", "ntp", "gps"] as const;
+const SOURCES = ["phone", "rtc", "hand", "ntp", "gps"] as const;
 // GPS sentences come up to a second late, which is no reason to date every event again.
 const LEAST_CORRECTION_MS = 2000;
 const LOOK_EVERY_MS = 5000;
@@ -30,7 +30,7 @@ export interface ApplianceClockOptions {
   boot?: Pick<Clock, "bootKey" | "monotonicS">;
 }
 
-/** A clock that doubts the system's date. It has no UTC until GPS, NTP, a clock chip or a phone gives it one. */
+/** A clock that doubts the system's date. It has no UTC until GPS, NTP, a clock chip, a phone or a person gives it one. */
 export function applianceClock({
   folder,
   root,
@@ -51,9 +51,11 @@ export function applianceClock({
     if (set) {
       const better = SOURCES.indexOf(source) > SOURCES.indexOf(set.source);
       const moved = source === set.source && Math.abs(powerOnUtcMs - set.powerOnUtcMs) >= LEAST_CORRECTION_MS;
-      if (!better && !(certain && moved)) return;
+      if (!better && !((certain || source === "hand") && moved)) return;
     }
     if (certain) certainUtcMs = utcMs;
+    // Or else the next boot would not believe the chip that this sets.
+    if (source === "hand") certainUtcMs = Math.min(certainUtcMs, utcMs);
     set = { bootKey: boot.bootKey, source, powerOnUtcMs, certainUtcMs };
     // Unsaved, the time holds for this run, and the log warns about the disk.
     attempt(() => replaceFile(path, JSON.stringify(set)));

@@ -1,6 +1,9 @@
 import { bootKey, sincePowerOn } from "./boot.ts";
 
-export type TimeSource = "system" | "gps" | "ntp" | "rtc" | "phone" | "recording";
+export type TimeSource = "system" | "gps" | "ntp" | "hand" | "rtc" | "phone" | "recording";
+
+/** A chip knows only what it was told, perhaps by a phone. */
+export const isCorrectable = (source: TimeSource): boolean => ["phone", "rtc", "hand"].includes(source);
 
 export interface Clock {
   /** Names the timeline of `monotonicS`. It is the same for every run between power-on and power-off. */

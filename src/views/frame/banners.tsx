@@ -1,3 +1,4 @@
+import { isCorrectable } from "../../station/clock/clock.ts";
 import type { Status } from "../../station/status.ts";
 import { joined, megahertz, withOrigin } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
@@ -48,12 +49,14 @@ function drillWords({ signals: { beacons, stations }, practice }: Status): strin
 /** The top of every page. It is redrawn each second, and so is also the page's heartbeat. */
 export function Banners({ status, revision }: { status: Status; revision: string }) {
   const [fault, ...otherFaults] = faultsOf(status);
+  const { time, source } = status.clock;
   return (
     <div
       id="banners"
       hx-swap-oob="morph"
       data-revision={revision}
-      data-wants-time={status.clock.time === null || undefined}
+      data-wants-time={time === null || undefined}
+      data-doubtful-time={source && isCorrectable(source) ? time : undefined}
     >
       {status.drill && (
         <p id="drill">

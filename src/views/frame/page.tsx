@@ -64,6 +64,18 @@ function Tabs({ current }: { current: string }) {
   );
 }
 
+/** A notice for this screen alone, which a script shows. */
+function Passing({ id, children }: PropsWithChildren<{ id: string }>) {
+  return (
+    <p id={id} class="notice bad passing" hidden>
+      {children}
+      <button type="button" class="plain">
+        {say("form.close")}
+      </button>
+    </p>
+  );
+}
+
 export function Page(props: PropsWithChildren<PageProps>) {
   const { frame, title, tab = "more", fills, live, styles = [], scripts = [], children } = props;
   return (
@@ -85,9 +97,11 @@ export function Page(props: PropsWithChildren<PageProps>) {
           {HTMX.map((name) => (
             <script defer src={`/assets/${name}`} />
           ))}
-          {["live.js", "alarm.js", "forms.js", ...(frame.kiosk ? ["keyboard.js"] : []), ...scripts].map((name) => (
-            <script type="module" src={`/assets/${name}`} />
-          ))}
+          {["live.js", "alarm.js", "forms.js", frame.kiosk ? "keyboard.js" : "phone-time.js", ...scripts].map(
+            (name) => (
+              <script type="module" src={`/assets/${name}`} />
+            ),
+          )}
         </head>
         <body
           class={fills ? "fills" : undefined}
@@ -99,12 +113,14 @@ export function Page(props: PropsWithChildren<PageProps>) {
             {/* live.js fills it, so that a page that is fresh never says that it is lost. */}
             <div id="lost" role="alert" />
             <Banners status={frame.status} revision={frame.revision} />
-            <p id="refused" class="notice bad" hidden>
+            {!frame.kiosk && (
+              <Passing id="time-differs">
+                <a href="/clock">{say("clock.differs")}</a>
+              </Passing>
+            )}
+            <Passing id="refused">
               <span role="alert" />
-              <button type="button" class="plain">
-                {say("form.close")}
-              </button>
-            </p>
+            </Passing>
           </header>
           {/* It is what scrolls, so a keyboard must be able to reach it. */}
           <main tabindex={0}>

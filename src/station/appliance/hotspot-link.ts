@@ -1,0 +1,56 @@
+// Whether a connection came over the case's own hotspot. The peer's address alone proves nothing, since any other
+// network may use the same ones, so the kernel is asked where the connection ends and which way its answers go.
+import { isIPv4 } from "node:net";
+import { networkInterfaces } from "node:os";
+import { systemText } from "../../common/system-text.ts";
+import { readHotspot } from "./hotspot.ts";
+
+const rowsOf = (table: string): string[][] =>
+  systemText(`/proc/net/${table}`)
+    .split("\n")
+    .slice(1)
+    .map((line) => line.trim().split(/\s+/));
+
+/** As the kernel's tables hold it. */
+const wordOf = (address: string): number => Buffer.from(address.split(".").map(Number)).readUInt32LE();
+const hex = (text: string): number => Number.parseInt(text, 16);
+
+/** The one interface that has this address. */
+function interfaceAt(address: string): string | null {
+  const holders = Object.entries(networkInterfaces()).filter(([, own]) => own?.some((at) => at.address === address));
+  return holders.length === 1 ? holders[0][0] : null;
+}
+
+function isOnlyWayTo(peer: string, name: string): boolean {
+  const routes = rowsOf("route").map(([by, network, gateway, , , , , mask]) => ({
+    by,
+    hasGateway: hex(gateway) !== 0,
+    leadsToPeer: (wordOf(peer) & hex(mask)) >>> 0 === hex(network),
+    // Its bytes are reversed, but a longer mask is still the greater.
+    mask: hex(mask),
+  }));
+  // The hotspot leads nowhere. An interface with a gateway has joined another's network.
+  if (routes.some(({ by, hasGateway }) => by === name && hasGateway)) return false;
+  const ways = routes.filter(({ leadsToPeer }) => leadsToPeer);
+  const longest = Math.max(...ways.map(({ mask }) => mask));
+  const neighbours = rowsOf("arp").filter(([address, , flags]) => address === peer && hex(flags) !== 0);
+  return (
+    ways.every(({ by, mask }) => by === name || mask < longest) &&
+    neighbours.length > 0 &&
+    neighbours.every((row) => row[5] === name)
+  );
+}
+
+function endsAt(address: string, table: string, peer: string, port: number): boolean {
+  const isOf = (end: string, host: string): boolean => hex(end.slice(-13, -5)) === wordOf(host);
+  const sockets = rowsOf(table).filter(([, , far]) => isOf(far, peer) && hex(far.slice(-4)) === port);
+  return sockets.length > 0 && sockets.every(([, near]) => isOf(near, address));
+}
+
+/** Any doubt is a no, as when an uplink shares the hotspot's subnet. */
+export function cameByHotspot(peerAddress: string, peerPort: number): boolean {
+  const peer = peerAddress.replace(/^::ffff:/, "");
+  const address = URL.parse(readHotspot()?.url ?? "")?.hostname ?? "";
+  const name = isIPv4(peer) && isIPv4(address) && interfaceAt(address);
+  return !!name && isOnlyWayTo(peer, name) && endsAt(address, peer === peerAddress ? "tcp" : "tcp6", peer, peerPort);
+}

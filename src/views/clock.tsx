@@ -1,0 +1,61 @@
+import { isCorrectable } from "../station/clock/clock.ts";
+import type { Status } from "../station/status.ts";
+import { dateAndTime } from "../words/format.ts";
+import { say } from "../words/say.ts";
+import { Said, TextField } from "./forms.tsx";
+import { type Frame, Page } from "./frame/page.tsx";
+import { Panel } from "./parts.tsx";
+
+export function timeWords({ time, source }: Status["clock"]): string {
+  if (!time || !source) return say("health.noTime");
+  return say("health.timeFrom", { time: dateAndTime(time), source: say(`timeSource.${source}`) });
+}
+
+export function TimeNow({ status }: { status: Status }) {
+  return (
+    <p id="time-now" hx-swap-oob="morph">
+      <b>{timeWords(status.clock)}</b>
+    </p>
+  );
+}
+
+function Corrections({ kiosk }: Frame) {
+  return (
+    <>
+      {/* assets/clock.js shows it. The kiosk's browser has no clock but the one in doubt. */}
+      {!kiosk && (
+        <form id="device-time" class="panel" method="post" action="/clock/correct" hidden>
+          <h2>{say("clock.thisDevice")}</h2>
+          <p>
+            <b id="device-now" />
+          </p>
+          <p class="buttons">
+            <button type="submit">{say("clock.useDevice")}</button>
+          </p>
+          <Said />
+        </form>
+      )}
+      <form id="typed-time" class="panel" method="post" action="/clock/correct">
+        <TextField name="time" label={say("clock.typed")} help={say("clock.typedHelp")} />
+        <p class="buttons">
+          <button type="submit">{say("clock.set")}</button>
+        </p>
+        <Said />
+      </form>
+    </>
+  );
+}
+
+export function ClockPage({ frame }: { frame: Frame }) {
+  const { source } = frame.status.clock;
+  const kept = source && !isCorrectable(source) && say("clock.kept", { source });
+  return (
+    <Page frame={frame} title={say("menu.clock")} live={{ view: "clock" }} scripts={["clock.js"]}>
+      <Panel title={say("page.thisCase")}>
+        <TimeNow status={frame.status} />
+        <p class="help">{kept || say("clock.consequence")}</p>
+      </Panel>
+      {!kept && <Corrections {...frame} />}
+    </Page>
+  );
+}
