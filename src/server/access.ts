@@ -18,7 +18,7 @@ const isSame = (one: string, other: string): boolean =>
 
 /** A network link cannot send a header. */
 const keyIn = ({ req }: PageRequest): string =>
-  /^Bearer +(\S+)$/i.exec(req.header("authorization") ?? "")?.[1] ?? req.query("key") ?? "";
+  /^Bearer +(\S+)$/i.exec(req.header("authorization") ?? "")?.[1] ?? req.query("access_key") ?? "";
 
 async function pinIn(visit: PageRequest): Promise<string> {
   const typed = visit.req.header("x-pin") || (visit.req.method === "POST" && (await formOf(visit)).pin) || "";

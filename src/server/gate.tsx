@@ -24,14 +24,15 @@ function marksOf(visit: PageRequest): unknown[] {
 /** A key in a page's address would go on in the Referer of all that the page fetches. */
 const noKeyOnPages: MiddlewareHandler<ServerEnv> = async (visit, next) => {
   await next();
-  if (visit.req.query("key") === undefined || !visit.res.headers.get("content-type")?.startsWith("text/html")) return;
+  if (visit.req.query("access_key") === undefined || !visit.res.headers.get("content-type")?.startsWith("text/html"))
+    return;
   visit.res = visit.redirect(ownPath(visit), 303);
 };
 
 /** Where a request was sent, less any key. */
 function ownPath(visit: PageRequest): string {
   const url = new URL(visit.req.url);
-  url.searchParams.delete("key");
+  url.searchParams.delete("access_key");
   return url.pathname.replace(/^\/+/, "/") + url.search;
 }
 

@@ -16,8 +16,9 @@ export class Guesses {
     this.wrong = this.wrong.filter(({ atS }) => atS > nowS - this.withinS);
     const own = this.wrong.filter((each) => each.peer === peer).at(-LIMITS.pinGuessesPerPhone);
     // A program that keeps sending the last start's PIN learns nothing by that, and must not shut others out.
-    const different = Map.groupBy(this.wrong, (each) => `${each.peer} ${each.guess}`);
-    const anyones = [...different.values()].at(-this.most)?.[0];
+    const alike = Map.groupBy(this.wrong, (each) => `${each.peer} ${each.guess}`);
+    const counted = [...alike.values()].flatMap((same) => same.slice(0, LIMITS.pinGuessesPerPhone));
+    const anyones = counted.sort((one, other) => one.atS - other.atS).at(-this.most);
     const ownEndsS = own ? own.atS + LIMITS.pinLockoutS : 0;
     return Math.max(nowS, ownEndsS, anyones ? anyones.atS + this.withinS : 0) - nowS;
   }

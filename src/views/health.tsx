@@ -3,16 +3,7 @@ import type { Code } from "../common/coded.ts";
 import { decimalDegrees } from "../common/format-position.ts";
 import { bandTitle } from "../signals/signal.ts";
 import type { Status } from "../station/status.ts";
-import {
-  ago,
-  decimal,
-  megabytes,
-  megahertz,
-  percent,
-  stopwatch,
-  strength,
-  when,
-} from "../words/format.ts";
+import { ago, decimal, megabytes, megahertz, percent, stopwatch, strength, when } from "../words/format.ts";
 import { language, say } from "../words/say.ts";
 import { timeWords } from "./clock.tsx";
 import { faultsOf } from "./frame/faults.ts";

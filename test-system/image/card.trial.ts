@@ -5,7 +5,7 @@ import { lacksTool } from "../../test/support/needs.ts";
 import { NASA_ID } from "../../test/support/reports.ts";
 import { recordBurst } from "../packages.ts";
 import { writeCard } from "./card.ts";
-import { EMULATED_MS, switchOn } from "./machine.ts";
+import { ACCESS_KEY, EMULATED_MS, switchOn } from "./machine.ts";
 
 setDefaultTimeout(2 * EMULATED_MS);
 lacksTool("qemu-system-aarch64", "fdtput", "mcopy", "sfdisk", "xz");
@@ -51,12 +51,16 @@ test("a new card serves the page, with the options that Notepad saved on it", as
   await expect(card.read("safet/unit.txt")).rejects.toThrow("not found");
   await recordBurst(join(card.folder, RECORDING));
   await card.write(`safet/${RECORDING}`, Bun.file(join(card.folder, RECORDING)));
-  await card.write("safet/safet.toml", `station = "Boat 2"\r\nradios = ["file:/boot/firmware/safet/${RECORDING}"]\r\n`);
+  await card.write(
+    "safet/safet.toml",
+    `station = "Boat 2"\r\naccess_key = "${ACCESS_KEY}"\r\nradios = ["file:/boot/firmware/safet/${RECORDING}"]\r\n`,
+  );
   const options = `\ufeffcountry = nz\r\nwifi_name = ${NETWORK.name}\r\nwifi_password = ${NETWORK.password}\r\nrotate = 45`;
   await card.write("safet/case.txt", Buffer.from(options, "utf16le"));
   await start("10000000aaaa0001");
   const { station, warnings } = await status();
   expect(station).toBe("Boat 2");
+  expect((await pi.get("api/status", {})).status).toBe(403);
   expect(warnings.filter((line) => !line.includes("recording"))).toEqual([
     "case.txt line 4: rotate is 0, 90, 180 or 270.",
   ]);

@@ -27,6 +27,9 @@ async function firmware(card, serial, words) {
   return ["-dtb", tree, "-kernel", kernel, "-initrd", initrd, "-append", cmdline];
 }
 
+/** QEMU's network is not the hotspot, so the card's settings must hold this. */
+export const ACCESS_KEY = "the-key-of-the-trial";
+
 /** Switches a board on with the card in it. `words` go on the kernel's command line, and `devices` on QEMU's. */
 export async function switchOn(card, { serial, words = "", devices = [] }) {
   const port = freePort();
@@ -52,8 +55,10 @@ export async function switchOn(card, { serial, words = "", devices = [] }) {
     throw new Error(`Gave up waiting for ${what}. The console ended with:\n${said.slice(-4000)}`);
   }
 
-  const get = (route) => fetch(`http://127.0.0.1:${port}/${route}`, { signal: AbortSignal.timeout(5000) });
+  const get = (route, headers = { Authorization: `Bearer ${ACCESS_KEY}` }) =>
+    fetch(`http://127.0.0.1:${port}/${route}`, { headers, signal: AbortSignal.timeout(5000) });
   return {
+    get,
     /** Waits until the route answers with something that passes the check, and returns its text. */
     page(route, check = () => true) {
       return wait(async () => {

@@ -124,6 +124,7 @@ export function openCase({
     clock,
     log,
     pages,
+    app,
     get receiver() {
       return receivers.at(-1);
     },

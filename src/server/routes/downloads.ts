@@ -45,7 +45,7 @@ export function downloadRoutes(app: App, pages: Pages): void {
     if (!pages.access.isNear(visit)) {
       const { accessKey } = station.settings.current;
       if (accessKey === null) throw new Refusal(409, "key.needed");
-      history.searchParams.set("key", accessKey);
+      history.searchParams.set("access_key", accessKey);
     }
     return pages.download(visit, EXPORTS.kml.mediaType, [liveKml(history.href)], pages.fileName("live.kml"));
   });

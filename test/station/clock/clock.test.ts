@@ -58,6 +58,27 @@ test("the appliance has no time until a source speaks, and then takes only bette
   expect(clock.utcMs(40)).toBe(NOON + 7 * HOUR - 60_000);
 });
 
+test("a correction by hand beats a phone, the chip and itself, and never GPS or NTP", () => {
+  const folder = scratch();
+  caseClock({ folder, bootKey: "before" }).offer("gps", NOON + 99 * HOUR);
+  const clock = caseClock({ folder });
+  const told = [];
+  clock.onSet(() => told.push([clock.source, (clock.utcMs(100) - NOON) / HOUR]));
+  for (const [hours, source] of ["phone", "hand", "rtc", "phone", "hand"].entries())
+    clock.offer(source, NOON + hours * HOUR);
+  expect(told).toEqual([
+    ["phone", 0],
+    ["hand", 1],
+    ["hand", 4],
+  ]);
+  expect(caseClock({ folder, bootKey: "next", files: chipAt(NOON + 5 * HOUR) }).source).toBe("rtc");
+  for (const source of ["ntp", "gps"]) {
+    clock.offer(source, NOON);
+    clock.offer("hand", NOON + HOUR);
+    expect([clock.source, clock.utcMs(100)]).toEqual([source, NOON]);
+  }
+});
+
 test("its time survives a restart of the service, and not of the case", () => {
   const folder = scratch();
   caseClock({ folder }).offer("phone", NOON);
