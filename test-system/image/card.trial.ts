@@ -107,7 +107,7 @@ test("a burst outlasts a power cut, and in another board the used card is anothe
   await pi.page("api/events", (text) => text.includes(NASA_ID));
   const events = await eventIds();
   await pi.cutPower();
-  await card.write("safet/safet.toml", "");
+  await card.write("safet/safet.toml", `access_key = "${ACCESS_KEY}"`);
   await start("10000000aaaa0002", IMAGER);
   expect(await eventIds()).toEqual(expect.arrayContaining(events));
   expect(await pi.page("history")).toContain(NASA_ID);

@@ -78,6 +78,11 @@ describe.skipIf(lacksTool("chromium"))("access in Chromium", () => {
     await page.setInputFiles("#cap-files", files);
     await givePin(phone, url);
     await page.waitForSelector("#add .said:not(.wrong) >> text=/Flood.*Gale/s");
+    await page.goto("/maps");
+    await page.context().clearCookies();
+    await page.setInputFiles("#map-file", file("area.pmtiles", "no map"));
+    await givePin(phone, url);
+    await page.waitForSelector("#maps .said.wrong >> text=area.pmtiles");
   });
 
   test("too long a paste on the kiosk is refused in view, and is still there", async () => {

@@ -33,12 +33,11 @@ function isOnlyWayTo(peer: string, name: string): boolean {
   if (routes.some(({ by, hasGateway }) => by === name && hasGateway)) return false;
   const ways = routes.filter(({ leadsToPeer }) => leadsToPeer);
   const longest = Math.max(...ways.map(({ mask }) => mask));
-  const neighbours = rowsOf("arp").filter(([address, , flags]) => address === peer && hex(flags) !== 0);
-  return (
-    ways.every(({ by, mask }) => by === name || mask < longest) &&
-    neighbours.length > 0 &&
-    neighbours.every((row) => row[5] === name)
-  );
+  // A phone that was out of range for a while is still listed, as one that did not answer.
+  const seenOn = rowsOf("arp")
+    .filter(([address, , flags, , , on]) => address === peer && (on === name || hex(flags) !== 0))
+    .map((row) => row[5]);
+  return ways.every(({ by, mask }) => by === name || mask < longest) && seenOn.join() === name;
 }
 
 function endsAt(address: string, table: string, peer: string, port: number): boolean {
