@@ -40,10 +40,19 @@ function isOnlyWayTo(peer: string, name: string): boolean {
   return ways.every(({ by, mask }) => by === name || mask < longest) && seenOn.join() === name;
 }
 
+// The table of sockets takes milliseconds to read, and a map asks for dozens of tiles over each connection.
+const REMEMBER_MS = 5000;
+const checked = new Set<string>();
+
 function endsAt(address: string, table: string, peer: string, port: number): boolean {
+  const connection = `${address} ${peer}:${port}`;
+  if (checked.has(connection)) return true;
   const isOf = (end: string, host: string): boolean => hex(end.slice(-13, -5)) === wordOf(host);
   const sockets = rowsOf(table).filter(([, , far]) => isOf(far, peer) && hex(far.slice(-4)) === port);
-  return sockets.length > 0 && sockets.every(([, near]) => isOf(near, address));
+  if (sockets.length === 0 || !sockets.every(([, near]) => isOf(near, address))) return false;
+  checked.add(connection);
+  setTimeout(() => checked.delete(connection), REMEMBER_MS).unref();
+  return true;
 }
 
 /** Any doubt is a no, as when an uplink shares the hotspot's subnet. */
