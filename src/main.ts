@@ -3,7 +3,9 @@ import { version } from "../package.json";
 import { toPage } from "./cli/to-page.ts";
 import { verbatim } from "./common/coded.ts";
 import { codeOf, faultOf, UsageError, UserError } from "./common/errors.ts";
+import { defaultLogPath } from "./common/paths.ts";
 import { plugIn } from "./plugins.ts";
+import { settleRestore } from "./station/backup/swap.ts";
 import { errorWords } from "./words/say.ts";
 
 // Loaded on demand, so that a scan does not wait for the server's code.
@@ -12,6 +14,8 @@ const COMMANDS: Record<string, () => Promise<{ command: Command }>> = {
   scan: () => import("./cli/scan.ts"),
   decode: () => import("./cli/decode.ts"),
   export: () => import("./cli/export.ts"),
+  backup: () => import("./cli/backup.ts"),
+  restore: () => import("./cli/restore.ts"),
   check: () => import("./cli/check.ts"),
   locate: () => import("./cli/locate.ts"),
   passes: () => import("./cli/satellites/passes.ts"),
@@ -41,7 +45,10 @@ async function main(args: string[]): Promise<void> {
     .description(
       "A search-and-rescue receiver for homers, 406 MHz beacons and AIS distress devices. It never transmits.",
     )
-    .version(version);
+    .version(version)
+    .hook("preAction", (_, command) => {
+      if (command.options.some(({ long }) => long === "--db")) settleRestore(command.opts().db ?? defaultLogPath());
+    });
   const names = Object.hasOwn(COMMANDS, args[0]) ? [args[0]] : Object.keys(COMMANDS);
   await plugIn(names.includes("run") ? "pages" : names.includes("export") ? "outputs" : "tracking");
   for (const name of names) program.addCommand((await COMMANDS[name]()).command);

@@ -8,7 +8,7 @@ import { FailSafeStore } from "./fail-safe-store.ts";
 import type { MemoKey, Memos } from "./memos.ts";
 import { BLANK_RECORD, type Search, type SearchRecord } from "./search-record.ts";
 import { type Store, StrictStore } from "./store.ts";
-import { type Extent, FIRST_UNWRITTEN_BOOT, PAGE_EVENTS, type Tables } from "./tables.ts";
+import { type Extent, FIRST_UNWRITTEN_BOOT, type Notes, PAGE_EVENTS, type Tables } from "./tables.ts";
 
 export interface StorageHealth {
   /** One line for the screen when something is wrong. */
@@ -87,11 +87,11 @@ export class Log {
   }
 
   /** Commits events in one transaction. Those whose `uid` is already here are left out of the result. */
-  append(events: readonly NewEvent[]): LoggedEvent[] {
+  append(events: readonly NewEvent[], search = this.searchId): LoggedEvent[] {
     const fresh = events.filter(({ uid }) => !this.store.read((tables) => tables.has(uid)).includes(true));
     if (fresh.length === 0) return [];
     const afterId = Math.max(this.lastId, ...this.store.read((tables) => tables.lastId()));
-    const logged = this.store.write((tables) => tables.append(fresh, this.searchId, afterId));
+    const logged = this.store.write((tables) => tables.append(fresh, search, afterId));
     this.lastId = logged.at(-1)?.id ?? afterId;
     return logged;
   }
@@ -171,6 +171,21 @@ export class Log {
 
   remember<Key extends MemoKey>(key: Key, value: Memos[Key]): void {
     this.store.write((tables) => tables.remember(key, value));
+  }
+
+  bootKeys(): Map<number, string> {
+    return new Map(this.store.read((tables) => tables.boots()).flat());
+  }
+
+  notes(): Notes {
+    const keys = this.store.read((tables) => tables.memoKeys()).flat();
+    const memos = Object.fromEntries(keys.map((key) => [key, this.recall(key)]));
+    return { boots: [...this.bootKeys()], searches: this.searches(), memos };
+  }
+
+  /** The next page of the events that wait for the disk. */
+  heldAfter(afterId: number): LoggedEvent[] {
+    return this.store.held?.events({ afterId }, PAGE_EVENTS) ?? [];
   }
 
   /** Oldest first. */

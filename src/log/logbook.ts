@@ -140,6 +140,11 @@ export class Logbook {
     const powerOnUtcMs = this.clock.utcMs(0);
     if (powerOnUtcMs === null) return;
     this.log.dateBoot(this.boot, powerOnUtcMs);
+    this.reread();
+  }
+
+  /** After the log has changed behind the picture. */
+  reread(): void {
     this.tracked = new TrackedSearch(this.log, this.log.currentSearch);
     this.onChange.tell();
   }

@@ -14,7 +14,7 @@ const WAL_HEADER_BYTES = 32;
 export const sizeOf = (path: string): number => statSync(path, { throwIfNoEntry: false })?.size ?? 0;
 
 /** Never for a database that this process has open: closing any handle on a file drops its POSIX locks. */
-function headOf(path: string, length: number): Buffer {
+export function headOf(path: string, length: number): Buffer {
   const head = Buffer.alloc(length);
   const handle = openSync(path, "r");
   readSync(handle, head, 0, length, 0);

@@ -14,10 +14,15 @@ function placeOf(path: string): string {
   }
 }
 
-/** What a key ends in: nothing in the log's first home, which is a computer and a place in it. */
-function endingOf(log: Log): string {
+/** Stands for a computer and a place in it. */
+export function homeOf(logPath: string): string {
   const machine = MACHINE_FILES.map(systemText).find(Boolean);
-  const [first, home] = [log.recall("home"), Bun.SHA256.hash(`${machine} ${placeOf(log.path)}`, "hex").slice(0, 16)];
+  return Bun.SHA256.hash(`${machine} ${placeOf(logPath)}`, "hex").slice(0, 16);
+}
+
+/** What a key ends in: nothing in the log's first home. */
+function endingOf(log: Log): string {
+  const [first, home] = [log.recall("home"), homeOf(log.path)];
   if (first === undefined && log.mode !== "read") log.remember("home", home);
   return first === undefined || first === home ? "" : ` at ${home}`;
 }

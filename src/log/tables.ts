@@ -23,6 +23,13 @@ export interface Extent {
   lastId: number;
 }
 
+/** All that a log holds beside its events. */
+export interface Notes {
+  boots: [number: number, key: string][];
+  searches: Search[];
+  memos: Record<string, unknown>;
+}
+
 export const PAGE_EVENTS = 500;
 /** A boot that could not be written at once takes a number above this, made from its key, which no other can claim. */
 export const FIRST_UNWRITTEN_BOOT = 1e10;

@@ -58,8 +58,8 @@ export class Alerter {
   }
 
   open(): void {
-    const { settings, warnings, retryMs } = this.options;
-    const context = { station: this.name, standing: () => this.completed(this.standing()), retryMs };
+    const { logbook, settings, warnings, retryMs } = this.options;
+    const context = { station: this.name, standing: () => this.completed(this.standing()), log: logbook.log, retryMs };
     this.outputs = Object.entries(OUTPUTS).flatMap(
       ([name, start]) => started(warnings, name, (report) => start(settings.current, { ...context, report })) ?? [],
     );

@@ -10,7 +10,7 @@ import { say } from "../words/say.ts";
 import { settingsTemplate } from "../words/settings-template.ts";
 import { Access } from "./access.ts";
 import { LIMITS } from "./limits.ts";
-import { piecewise } from "./piecewise.ts";
+import { piecewise } from "../common/piecewise.ts";
 import { Quota } from "./quota.ts";
 import { isKiosk, type PageRequest } from "./request.ts";
 import { type LiveView, Screens } from "./screens.ts";

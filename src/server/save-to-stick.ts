@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { fileError, UserError } from "../common/errors.ts";
 import { mountedSticks } from "../station/appliance/sticks.ts";
 import { say } from "../words/say.ts";
-import { piecewise } from "./piecewise.ts";
+import { piecewise } from "../common/piecewise.ts";
 
 /** Nobody will unmount the stick, so each thing is flushed to it. */
 async function flushed(path: string, pieces?: Iterable<string>): Promise<void> {

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { type Coded, coded } from "../common/coded.ts";
-import { codeOf, faultOf, fileError, UserError } from "../common/errors.ts";
+import { attempt, codeOf, faultOf, fileError, UserError } from "../common/errors.ts";
 import { readTextFile } from "../common/text.ts";
 import { FIELDS } from "./fields.ts";
 import { decodeUnmarked, FORMAT, formatOf, migrated } from "./migration.ts";
@@ -55,6 +55,10 @@ export function loadSettings(path: string): LoadedSettings {
   } catch (error) {
     return { settings: DEFAULT_SETTINGS, problems: [coded("settings.onDefaults", { why: faultOf(error) })] };
   }
+}
+
+export function isNewerSettings(path: string): boolean {
+  return attempt(() => formatOf(storedText(path)) > FORMAT) ?? false;
 }
 
 /** Rewrites a file that the migration changes. */

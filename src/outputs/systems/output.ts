@@ -1,6 +1,7 @@
 import { type Coded, coded } from "../../common/coded.ts";
 import { codeOf, faultOf } from "../../common/errors.ts";
 import type { Warnings } from "../../common/warnings.ts";
+import type { Log } from "../../log/log.ts";
 import type { Alert } from "../alerts/alert.ts";
 
 /** Another system that is told of what this station hears. It never waits and never throws. */
@@ -15,6 +16,8 @@ export interface OutputContext {
   standing(): Alert[];
   /** What is wrong, or null once nothing is. It holds no key. */
   report(problem: Coded | null): void;
+  /** For what must outlast a restart. */
+  log?: Pick<Log, "recall" | "remember">;
   /** The first wait before another try. */
   retryMs?: number;
 }

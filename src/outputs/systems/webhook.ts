@@ -4,6 +4,13 @@ import { say } from "../../words/say.ts";
 import { type Alert, alertText, isEmergency } from "../alerts/alert.ts";
 import { type Output, type OutputContext, RETRY_MS, request } from "./output.ts";
 
+declare module "../../log/memos.ts" {
+  interface Memos {
+    /** Each beacon's latest news, until the webhook has taken it. */
+    "webhook queue": [key: string, alert: Alert][];
+  }
+}
+
 // Each message wakes someone's phone, so a move is news only when it is this far, and this long after the last.
 const NEWS = { movedM: 500, afterMs: 5 * 60_000 };
 const LONGEST_WAIT_MS = 5 * 60_000;
@@ -41,39 +48,54 @@ function bodyOf(alert: Alert, format: Settings["webhookFormat"], station: string
   return { headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
 }
 
-/** Posts what is news, and tries again until each beacon's latest has been taken. */
+/** Posts what is news, and tries again until each beacon's latest has been taken, after a restart too. */
 export function webhook({ webhookUrl, webhookFormat: format }: Settings, context: OutputContext): Output | null {
-  if (!webhookUrl) return null;
+  const { station, report, log, retryMs = RETRY_MS } = context;
+  const waiting = new Map(webhookUrl ? log?.recall("webhook queue") : []);
+  const told = new Map(waiting);
+  const keep = (): void => log?.remember("webhook queue", [...waiting]);
+  if (!webhookUrl) {
+    // It must not all be sent on the day that a webhook is set again.
+    if (log?.recall("webhook queue")?.length) keep();
+    return null;
+  }
   const url = webhookUrl;
-  const { station, report, retryMs = RETRY_MS } = context;
-  const told = new Map<string, Alert>();
-  const waiting = new Map<string, Alert>();
   let [busy, closed, waitMs] = [false, false, retryMs];
   let retry: Timer | undefined;
+  let sending: Alert | undefined;
 
   async function post(): Promise<void> {
     busy = true;
     for (const [key, alert] of waiting) {
-      waiting.delete(key);
+      sending = alert;
       const problem = await request(url, { method: "POST", ...bodyOf(alert, format, station) });
+      sending = undefined;
       if (closed) return;
       report(problem);
       waitMs = problem ? Math.min(LONGEST_WAIT_MS, 2 * waitMs) : retryMs / 2;
-      if (!problem) continue;
+      const latest = waiting.get(key) as Alert;
+      waiting.delete(key);
       // It goes to the back, so that one which is always refused does not hold up the others.
-      if (!waiting.has(key)) waiting.set(key, alert);
+      if (problem || latest !== alert) waiting.set(key, latest);
+      if (!problem) {
+        keep();
+        continue;
+      }
       retry = setTimeout(post, waitMs);
       break;
     }
     busy = false;
   }
 
+  void post();
   return {
     send(alert) {
       const key = `${alert.origin} ${alert.identity}`;
-      if (!waiting.has(key) && !isNews(told.get(key), alert)) return;
+      const isQueued = waiting.has(key) && waiting.get(key) !== sending;
+      if (!isQueued && !isNews(told.get(key), alert)) return;
       told.set(key, alert);
       waiting.set(key, alert);
+      keep();
       clearTimeout(retry);
       if (!busy) void post();
     },

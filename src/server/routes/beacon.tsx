@@ -11,7 +11,7 @@ import { beaconPath } from "../../views/words.ts";
 import { errorWords } from "../../words/say.ts";
 import { beaconId } from "../history-filter.ts";
 import type { Pages } from "../pages.ts";
-import { gathered } from "../piecewise.ts";
+import { gathered } from "../../common/piecewise.ts";
 import { type App, type PageRequest, Refusal } from "../request.ts";
 
 const LISTED_EVENTS = 20;

@@ -6,7 +6,7 @@ import { HistoryPage } from "../../views/history.tsx";
 import { say } from "../../words/say.ts";
 import { filterQuery, historyFilter } from "../history-filter.ts";
 import type { Pages } from "../pages.ts";
-import { pause } from "../piecewise.ts";
+import { pause } from "../../common/piecewise.ts";
 import { type App, type PageRequest, wholeNumber } from "../request.ts";
 
 const PAGE_EVENTS = 50;

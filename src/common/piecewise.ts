@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import { BUSY_GAP_MS, collectGarbage } from "../common/garbage.ts";
+import { BUSY_GAP_MS, collectGarbage } from "./garbage.ts";
 
 // Pages and the receiver's reports wait no longer than this for a download.
 const SLICE_MS = 4;

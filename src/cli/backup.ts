@@ -1,0 +1,35 @@
+import { existsSync, realpathSync, statSync } from "node:fs";
+import { Command } from "commander";
+import { attempt, CommandError, UsageError } from "../common/errors.ts";
+import { defaultLogPath, defaultSettingsPath } from "../common/paths.ts";
+import { Log } from "../log/log.ts";
+import { saveBackup } from "../station/backup/write.ts";
+import { configOption, dbOption, note, type SharedFlags } from "./options.ts";
+
+async function backUp(flags: SharedFlags & { output: string; maps?: boolean }): Promise<void> {
+  const { db = defaultLogPath(), config = defaultSettingsPath(), maps = false } = flags;
+  if (flags.config !== undefined && !existsSync(config)) {
+    throw new CommandError(`There is no settings file at ${config}. Check --config.`);
+  }
+  const real = (path: string): string => attempt(() => realpathSync(path)) ?? path;
+  const output = real(flags.output);
+  if ([db, `${db}-wal`, `${db}-shm`, config].map(real).includes(output)) {
+    throw new UsageError("-o names the log or the settings. Name another file.");
+  }
+  if (attempt(() => statSync(output).isFile()) === false) throw new UsageError("-o must name an ordinary file.");
+  const log = new Log(db, "read");
+  try {
+    const { events, files } = await saveBackup(output, { log, settingsPath: config, maps, nowUtcMs: Date.now() });
+    note(`Backed up ${[`${events} events`, ...files].join(", ")} to ${flags.output}`);
+  } finally {
+    log.close();
+  }
+}
+
+export const command = new Command("backup")
+  .description("save the log and the settings, passwords included, in one ZIP file; the receiver may be running")
+  .requiredOption("-o, --output <file>", "the file to write")
+  .option("--maps", "with the maps that were added on the Maps page")
+  .addOption(dbOption())
+  .addOption(configOption())
+  .action(backUp);
