@@ -1,4 +1,5 @@
 import { UserError } from "../common/errors.ts";
+import { piecewise } from "../common/piecewise.ts";
 import type { EventFilter } from "../log/event-rows.ts";
 import type { ExportSource } from "../outputs/describe.ts";
 import { loadSettings, saveSettings } from "../settings/file.ts";
@@ -10,7 +11,6 @@ import { say } from "../words/say.ts";
 import { settingsTemplate } from "../words/settings-template.ts";
 import { Access } from "./access.ts";
 import { LIMITS } from "./limits.ts";
-import { piecewise } from "../common/piecewise.ts";
 import { Quota } from "./quota.ts";
 import { isKiosk, type PageRequest } from "./request.ts";
 import { type LiveView, Screens } from "./screens.ts";

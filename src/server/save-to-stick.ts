@@ -2,9 +2,9 @@ import { existsSync } from "node:fs";
 import { mkdir, open, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { fileError, UserError } from "../common/errors.ts";
+import { piecewise } from "../common/piecewise.ts";
 import { mountedSticks } from "../station/appliance/sticks.ts";
 import { say } from "../words/say.ts";
-import { piecewise } from "../common/piecewise.ts";
 
 /** Nobody will unmount the stick, so each thing is flushed to it. */
 async function flushed(path: string, pieces?: Iterable<string>): Promise<void> {

@@ -1,6 +1,6 @@
 import { expect, jest, test } from "bun:test";
-import { LIMITS } from "../../src/server/limits.ts";
 import { piecewise } from "../../src/common/piecewise.ts";
+import { LIMITS } from "../../src/server/limits.ts";
 import { TunerHold } from "../../src/server/tuner-hold.ts";
 import { NASA, openCase, PHONE } from "../support/case.ts";
 import { fakeTimers } from "../support/fake-timers.ts";

@@ -1,4 +1,5 @@
 import { UserError } from "../../common/errors.ts";
+import { gathered } from "../../common/piecewise.ts";
 import type { ExportSource } from "../../outputs/describe.ts";
 import { EXPORTS } from "../../outputs/formats.ts";
 import { beaconReport } from "../../station/verdicts.ts";
@@ -11,7 +12,6 @@ import { beaconPath } from "../../views/words.ts";
 import { errorWords } from "../../words/say.ts";
 import { beaconId } from "../history-filter.ts";
 import type { Pages } from "../pages.ts";
-import { gathered } from "../../common/piecewise.ts";
 import { type App, type PageRequest, Refusal } from "../request.ts";
 
 const LISTED_EVENTS = 20;

@@ -1,4 +1,5 @@
 import { UserError } from "../../common/errors.ts";
+import { pause } from "../../common/piecewise.ts";
 import type { EventFilter, SortOrder } from "../../log/event-rows.ts";
 import type { Log } from "../../log/log.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
@@ -6,7 +7,6 @@ import { HistoryPage } from "../../views/history.tsx";
 import { say } from "../../words/say.ts";
 import { filterQuery, historyFilter } from "../history-filter.ts";
 import type { Pages } from "../pages.ts";
-import { pause } from "../../common/piecewise.ts";
 import { type App, type PageRequest, wholeNumber } from "../request.ts";
 
 const PAGE_EVENTS = 50;

@@ -90,7 +90,12 @@ export function backupOf({ log, settingsPath, maps, nowUtcMs }: BackupOptions): 
   const json = (value: object) => () => Readable.from([Buffer.from(JSON.stringify(value))]);
   output.setMaxListeners(0);
   add(NOTES, json(notes));
-  add(EVENTS, () => Readable.from(piecewise(lines(), () => {}), { objectMode: false }));
+  add(EVENTS, () =>
+    Readable.from(
+      piecewise(lines(), () => {}),
+      { objectMode: false },
+    ),
+  );
   for (const [entry, path] of files) add(entry, () => createReadStream(path));
   add(MANIFEST, json(manifest));
   zip.end();
