@@ -30,6 +30,8 @@ export const IN_MEMORY = ":memory:";
 export class Log {
   /** Said beside the store's own warning. */
   notice: Coded | null = null;
+  /** The folders on other disks that have all that is held. */
+  spilledTo: string[] = [];
   /** The log could not be read at the start, and now can. */
   readonly onFirstRead = new Subscribers();
   private readonly store: Store;
@@ -68,7 +70,7 @@ export class Log {
   }
 
   health(): StorageHealth {
-    const warnings = this.store.warnings.concat(this.notice ?? []);
+    const warnings = this.store.warnings(this.spilledTo).concat(this.notice ?? []);
     return {
       warning: warnings.length > 0 ? chain("chain.sentences", warnings) : null,
       heldEvents: this.store.held?.count({}) ?? 0,

@@ -1,5 +1,6 @@
 // Every phrase of the screens and alerts, in ICU MessageFormat. A code that a log may hold is never renamed.
 
+import access from "./en/access.ts";
 import backup from "./en/backup.ts";
 import bulletins from "./en/bulletins.ts";
 import checks from "./en/checks.ts";
@@ -23,6 +24,7 @@ import status from "./en/status.ts";
 export const en = {
   ...common,
   ...backup,
+  ...access,
   ...bulletins,
   ...events,
   ...faults,

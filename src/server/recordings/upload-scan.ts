@@ -21,6 +21,8 @@ const MOST_CAUTIONS = 30;
 // From any niceness, this reaches the greatest.
 const NICE = ["nice", "-n", "39"];
 
+export const niced = (command: string[]): string[] => [...(Bun.which(NICE[0]) ? NICE : []), ...command];
+
 /** What the scan says as it goes. It ends with its length, or with why it was refused. */
 export type ScanNews =
   | { event: LoggedEvent }
@@ -41,7 +43,7 @@ export class UploadScan {
     this.state = { name, progress: coded("scan.starting"), found: new Tally(), ...nothingYet };
     const env = { ...process.env, SAFET_SCAN_FOR_PAGE: "1" };
     const command = [...ownCommand(), "scan", "--progress", ...flags, "--", name === "-" ? "./-" : name];
-    this.child = Bun.spawn([...(Bun.which(NICE[0]) ? NICE : []), ...command], { cwd: folder, env, stderr: "ignore" });
+    this.child = Bun.spawn(niced(command), { cwd: folder, env, stderr: "ignore" });
     // If memory does run out, Linux ends this first.
     writeFile(`/proc/${this.child.pid}/oom_score_adj`, "1000").catch(() => {});
     this.ended = this.follow();

@@ -3,8 +3,6 @@ import { createReadStream, existsSync, statfsSync } from "node:fs";
 import { open, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { createInterface } from "node:readline";
-import { type Coded, coded } from "../../common/coded.ts";
-import { attempt } from "../../common/errors.ts";
 import { filesIn } from "../../common/folder.ts";
 import { pause } from "../../common/piecewise.ts";
 import type { Log } from "../../log/log.ts";
@@ -83,7 +81,7 @@ export class Spill {
         () => {},
       );
     }
-    this.warn(taken.length > 0 ? coded("backup.spilled", { folders: taken }) : null);
+    this.log.spilledTo = taken;
   }
 
   private async spillTo(path: string): Promise<void> {
@@ -160,11 +158,7 @@ export class Spill {
     const own = this.written.size > 0 ? this.folders().map((folder) => join(folder, this.name)) : [];
     this.written.clear();
     for (const path of [...own, ...this.broughtBack]) await rm(path, { force: true }).catch(() => {});
-    this.warn(null);
-  }
-
-  private warn(fact: Coded | null): void {
-    this.station.warnings.set("held events", fact);
+    this.log.spilledTo = [];
   }
 }
 
@@ -178,7 +172,7 @@ export function watchHeldEvents(station: Station, settingsPath: string): () => P
   look();
   return () => {
     clearInterval(timer);
-    attempt(() => log.retry());
+    log.retry();
     return spill.look();
   };
 }

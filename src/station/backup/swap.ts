@@ -4,6 +4,7 @@ import { Database } from "bun:sqlite";
 import { existsSync, mkdirSync, readFileSync, realpathSync, renameSync, rmSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { attempt, codeOf, onFile, UserError } from "../../common/errors.ts";
+import { filesIn } from "../../common/folder.ts";
 import { logError } from "../../log/faults.ts";
 import { openToRead, openToWrite } from "../../log/open.ts";
 import { Tables } from "../../log/tables.ts";
@@ -19,7 +20,7 @@ interface Plan {
 // Long enough for another process to finish its renames.
 const WAIT_FOR_LOCK_MS = 2000;
 
-export const SET_ASIDE = ".before-restore-";
+const SET_ASIDE = ".before-restore-";
 export const draftOf = (place: string): string => `${place}.restoring`;
 
 /** A log that is named through a link is replaced where it lies. */
@@ -143,6 +144,11 @@ export class Swap {
 
 /** SQLite finds a journal by the ending of its name. */
 const asideOf = (path: string, ending: string): string => path.replace(/(-wal|-journal)?$/, `${ending}$1`);
+
+export function setAsideLogs(logPath: string): ReturnType<typeof filesIn> {
+  const real = realPathOf(logPath);
+  return filesIn(dirname(real), /\d$/).filter(({ path }) => path.startsWith(real + SET_ASIDE));
+}
 
 /** Before a log or its settings are read: finishes a restore that was cut short, or clears one that was not yet decided. */
 export function settleRestore(logPath: string): void {
