@@ -1,8 +1,9 @@
-import { existsSync, realpathSync, statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { Command } from "commander";
 import { attempt, CommandError, UsageError } from "../common/errors.ts";
 import { defaultLogPath, defaultSettingsPath } from "../common/paths.ts";
 import { Log } from "../log/log.ts";
+import { realPathOf } from "../station/backup/swap.ts";
 import { saveBackup } from "../station/backup/write.ts";
 import { configOption, dbOption, note, type SharedFlags } from "./options.ts";
 
@@ -11,9 +12,8 @@ async function backUp(flags: SharedFlags & { output: string; maps?: boolean }): 
   if (flags.config !== undefined && !existsSync(config)) {
     throw new CommandError(`There is no settings file at ${config}. Check --config.`);
   }
-  const real = (path: string): string => attempt(() => realpathSync(path)) ?? path;
-  const output = real(flags.output);
-  if ([db, `${db}-wal`, `${db}-shm`, config].map(real).includes(output)) {
+  const output = realPathOf(flags.output);
+  if ([db, `${db}-wal`, `${db}-shm`, config].map(realPathOf).includes(output)) {
     throw new UsageError("-o names the log or the settings. Name another file.");
   }
   if (attempt(() => statSync(output).isFile()) === false) throw new UsageError("-o must name an ordinary file.");

@@ -1,6 +1,6 @@
 // A restore makes a draft beside each thing that it will replace. Only when all are sound does `Swap` put them in place.
 import { mkdirSync, readFileSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { dirname } from "node:path";
 import { attempt, codeOf, fileError, UserError } from "../../common/errors.ts";
 import { BUSY_GAP_MS, collectGarbage } from "../../common/garbage.ts";
 import { logError } from "../../log/faults.ts";
@@ -15,7 +15,7 @@ import { kindOfLog } from "../open-log.ts";
 import { damaged } from "./archive.ts";
 import { type Places, placeOf, SETTINGS, UNIT } from "./contents.ts";
 import { openSource, type Source } from "./sources.ts";
-import { draftOf, type Swap } from "./swap.ts";
+import { draftOf, realPathOf, type Swap } from "./swap.ts";
 import { writeFlushed } from "./write.ts";
 
 export interface Drafted {
@@ -77,7 +77,7 @@ export async function draftRestore(path: string, name: string, places: Places, s
     for (const [entry, bytes] of source.files) {
       const place = placeOf(entry, places);
       if (!place) throw new UserError("backup.strayFile", { name, file: JSON.stringify(entry) });
-      writing = resolve(place);
+      writing = realPathOf(place);
       mkdirSync(dirname(writing), { recursive: true });
       await writeFlushed(swap.draft(writing), bytes);
       if (entry === SETTINGS && isNewerSettings(draftOf(writing))) throw new UserError("backup.newer", { name });

@@ -39,40 +39,55 @@ const StoredNotes = v.object({
   memos: v.record(v.string(), v.unknown()),
 });
 
-/** The objects of a JSON array or of JSON lines, of any length. */
-async function* eventsIn(pieces: AsyncIterable<Uint8Array>, name: string): AsyncGenerator<LoggedEvent> {
-  const decoder = new TextDecoder("utf-8", { fatal: true });
-  // A string may be cut off by the end of a piece.
-  const tokens = /"(?:[^"\\]+|\\.?)*(?:"|$)|[[\]{}]/g;
-  let [text, depth, arrays] = ["", 0, 0];
+function eventOf(json: string): LoggedEvent {
+  const event: LoggedEvent = JSON.parse(json);
+  v.assert(Stamped, event);
+  return event;
+}
+
+async function* eventsInLines(pieces: AsyncIterable<Uint8Array>): AsyncGenerator<LoggedEvent> {
+  const decoder = new TextDecoder();
+  let rest = "";
   for await (const bytes of pieces) {
-    text += decoder.decode(bytes, { stream: true });
-    let [start, end] = [0, 0];
-    depth = 0;
+    const lines = (rest + decoder.decode(bytes, { stream: true })).split("\n");
+    rest = lines.pop() ?? "";
+    if (rest.length > LONGEST_EVENT_CHARACTERS) return;
+    yield* lines.map(eventOf);
+  }
+}
+
+/** A JSON array of any length, or several, one after another. */
+async function* eventsInArrays(path: string, name: string): AsyncGenerator<LoggedEvent> {
+  // A string may be cut off by the end of a piece.
+  const tokens = /"[^"\\]*(?:\\.?[^"\\]*)*(?:"|$)|[[\]{}]/g;
+  let [text, arrays, count] = ["", 0, 0];
+  for await (const piece of createReadStream(path, "utf8")) {
+    text += piece;
+    let [start, end, depth] = [0, 0, 0];
     for (const { 0: token, index } of text.matchAll(tokens)) {
       if (token === "{" && depth++ === 0) start = index;
       else if (depth === 0) [arrays, end] = [arrays + (token === "[" ? 1 : -1), index + 1];
       else if (token === "}" && --depth === 0) {
-        end = index + 1;
-        const event: LoggedEvent = JSON.parse(text.slice(start, end));
-        v.assert(Stamped, event);
-        yield event;
+        [end, count] = [index + 1, count + 1];
+        yield upgradedEvent(eventOf(text.slice(start, end)));
       }
     }
     text = text.slice(end);
     if (text.length > LONGEST_EVENT_CHARACTERS) break;
   }
   if (text.trim() !== "" || arrays !== 0) throw new UserError("backup.cutShort", { name });
+  if (count === 0) throw new UserError("backup.foreign", { name });
 }
 
 async function fromBackup(path: string, name: string): Promise<Source> {
   using held = new DisposableStack();
   const archive = held.use(await Archive.open(path, name));
+  await archive.verify();
   const notes = v.parse(StoredNotes, await archive.json(NOTES)) as unknown as Notes;
   const { events: count, files } = archive.manifest;
   return Object.assign(held.move(), {
     notes,
-    events: eventsIn(archive.read(EVENTS), name),
+    events: eventsInLines(archive.read(EVENTS)),
     count,
     files: new Map(files.map((file) => [file, archive.read(file)])),
   });
@@ -85,16 +100,8 @@ function fromLog(path: string): Source {
 }
 
 function fromEvents(path: string, name: string): Source {
-  async function* upgraded(): AsyncGenerator<LoggedEvent> {
-    let none = true;
-    for await (const event of eventsIn(createReadStream(path), name)) {
-      none = false;
-      yield upgradedEvent(event);
-    }
-    if (none) throw new UserError("backup.foreign", { name });
-  }
   const notes = { boots: [], searches: [], memos: {} };
-  return { notes, events: upgraded(), count: null, files: new Map(), [Symbol.dispose]() {} };
+  return { notes, events: eventsInArrays(path, name), count: null, files: new Map(), [Symbol.dispose]() {} };
 }
 
 /** A folder stands for the log in it, with its write-ahead log. */

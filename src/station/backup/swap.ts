@@ -23,8 +23,8 @@ const WAIT_FOR_LOCK_MS = 2000;
 const SET_ASIDE = ".before-restore-";
 export const draftOf = (place: string): string => `${place}.restoring`;
 
-/** A log that is named through a link is replaced where it lies. */
-const realPathOf = (path: string): string => attempt(() => realpathSync(path)) ?? resolve(path);
+/** A file that is named through a link is replaced where it lies. */
+export const realPathOf = (path: string): string => attempt(() => realpathSync(path)) ?? resolve(path);
 const folderOf = (logPath: string): string => `${resolve(logPath)}.restore`;
 const isBusy = (error: unknown): boolean => codeOf(error)?.startsWith("SQLITE_BUSY") ?? false;
 

@@ -2,6 +2,8 @@ import { describe, expect, test } from "bun:test";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createServer } from "node:tls";
+import { Log } from "../../../src/log/log.ts";
+import { DEFAULT_SETTINGS } from "../../../src/settings/settings.ts";
 import { CANCELLATION_HEX, ELT_DT_HEX } from "../../support/elt-dt.ts";
 import { caseWith } from "../../support/handing-off.ts";
 import { lacksTool } from "../../support/needs.ts";
@@ -198,6 +200,28 @@ test("a webhook is posted what is news, and again after a failure", async () => 
   expect(bodies.map(({ position }) => position?.lat)).toEqual([undefined, undefined, 51, 51.2]);
   expect(bodies[0]).toMatchObject({ title: "DISTRESS ALERT (406 MHz)", category: "distress", origin: "real" });
   expect(bodies[0].priority).toBe(8);
+});
+
+test("what a webhook has not taken is posted after a restart, and only once", async () => {
+  const path = join(scratch(), "log.db");
+  const [taken, refused] = [[], []];
+  let list = refused;
+  await using server = Bun.serve({
+    hostname: "127.0.0.1",
+    port: 0,
+    fetch: async (request) => new Response("", { status: list.push(await request.json()) && list === taken ? 200 : 500 }),
+  });
+  const settings = { ...DEFAULT_SETTINGS, webhookUrl: server.url.href };
+  const start = () => caseWith(settings, { log: new Log(path), settings });
+  {
+    await using boat = await start();
+    boat.main.accept(burstAt(1, distressHex(1, 51, -1)));
+    await until(() => boat.warnings().length > 0);
+  }
+  list = taken;
+  await using boat = await start();
+  await until(() => boat.main.log.recall("webhook queue").length === 0);
+  expect(taken).toEqual([refused[0]]);
 });
 
 test("a webhook's text says that a drill is one, and a dead server's warning holds no key", async () => {

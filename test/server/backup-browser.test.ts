@@ -1,0 +1,64 @@
+import { expect, test } from "bun:test";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { axeFindings, givePin, launchChromium, openScreen, pinShown, SCREENS } from "../support/browser.ts";
+import { bursts, eventsIn, withLog } from "../support/log-events.ts";
+import { lacksTool } from "../support/needs.ts";
+import { scratch, startReceiver, until } from "../support/safet.ts";
+import { lacksDongle, PlayedDongles } from "../support/usb-dongle/dongles.ts";
+
+test.skipIf(lacksTool("chromium") || lacksDongle())("a phone takes a backup from one card to a new one", async () => {
+  const [old, fresh] = [scratch(), scratch()];
+  const flagsIn = (folder) => ["--appliance", "--db", join(folder, "log.db"), "--config", join(folder, "safet.toml")];
+  withLog(join(old, "log.db"), "write", (log) => log.append(bursts(0, 3)));
+  writeFileSync(join(old, "safet.toml"), 'station = "Boat 2"\n');
+  const air = new PlayedDongles();
+  await using browser = await launchChromium();
+  await using before = await startReceiver([...flagsIn(old), "--radio", "none"]);
+  const asPhone = { asPhone: true, viewport: SCREENS.phone };
+  const file = join(scratch(), "backup.zip");
+  {
+    await using phone = await openScreen(browser, before.url, asPhone);
+    expect((await phone.page.request.get("/backup.zip")).status()).toBe(403);
+    await phone.page.goto("/backup");
+    await phone.page.getByRole("link", { name: "Download", exact: true }).click();
+    await phone.page.locator("main [name=pin]").fill(await pinShown(before.url));
+    const [download] = await Promise.all([phone.page.waitForEvent("download"), phone.page.keyboard.press("Enter")]);
+    expect(download.suggestedFilename()).toMatch(/^safet-backup-.*\.zip$/);
+    await download.saveAs(file);
+  }
+
+  await using receiver = await startReceiver([...flagsIn(fresh), "--signals", "fgb"], air);
+  const readies = () => receiver.events().filter(({ state }) => state === "ready");
+  await until(() => readies().length === 1, "the radio");
+  await using kiosk = await openScreen(browser, receiver.url);
+  await using phone = await openScreen(browser, receiver.url, asPhone);
+  for (const { page } of [kiosk, phone]) {
+    await page.goto("/");
+    await page.getByRole("link", { name: "Restore a backup" }).click();
+  }
+  const restore = async () => {
+    await phone.page.getByRole("link", { name: "Restore" }).first().click();
+    await phone.page.getByRole("button", { name: "Restore" }).click();
+  };
+  const cut = { name: "cut.zip", mimeType: "application/zip", buffer: readFileSync(file).subarray(0, -9) };
+  await phone.page.waitForLoadState();
+  await phone.page.setInputFiles("#backup-file", cut);
+  await givePin(phone, receiver.url);
+  await restore();
+  await phone.page.getByText("cut.zip is damaged or cut short").waitFor();
+  await phone.page.setInputFiles("#backup-file", file);
+  await phone.page.getByText("backup.zip").waitFor();
+  expect(await axeFindings(phone.page)).toEqual([]);
+  await restore();
+  for (const { page } of [kiosk, phone]) await page.getByText(/Restored \d+ events/).waitFor();
+
+  await until(() => readies().length === 2, "the radio again");
+  air.burst();
+  const heard = await until(() => receiver.events().find(({ type }) => type === "burst"), "a burst");
+  expect((await receiver.status()).station).toBe("Boat 2");
+  const uidsIn = (name) => eventsIn(join(fresh, name)).map(({ uid }) => uid);
+  expect(uidsIn("log.db")).toEqual(expect.arrayContaining(["event-0", "event-1", "event-2", heard.uid]));
+  expect(uidsIn("log.db.before-restore-1")).toContain(readies()[0].uid);
+  expect(await receiver.stop()).toBe(0);
+});
