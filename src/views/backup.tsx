@@ -56,7 +56,7 @@ export function BackupPage({ frame, state, found }: { frame: Frame; state: Backu
           <Said />
         </form>
       </Panel>
-      <Panel title={say("backup.restore")}>
+      <Panel id="restoring" title={say("backup.restore")}>
         <form id="restore" class="stack">
           <p>{say("backup.howToRestore")}</p>
           <div class="buttons">

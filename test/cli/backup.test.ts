@@ -129,9 +129,10 @@ test("what is cut short, newer, foreign or names another place is refused, and n
     [await zipOf({ events: 1 }), /cut short/],
     [await zipOf({ files: ["settings/case.txt"] }), /lacks/],
     [Buffer.from(climbing, "latin1"), /damaged/],
-    ...["settings/deeper/a.txt", "settings/.profile", "data/log.db", "maps/a.txt", "a.txt"].map(
-      async (name) => [await zipOf({}, { [name]: "" }), /belongs in no backup/],
-    ),
+    ...["settings/deeper/a.txt", "settings/.profile", "data/log.db", "maps/a.txt", "a.txt"].map(async (name) => [
+      await zipOf({}, { [name]: "" }),
+      /belongs in no backup/,
+    ]),
   ];
   for (const [bytes, words] of await Promise.all(refusals)) {
     expect(await tryRestore(bytes, target)).toMatch(words);

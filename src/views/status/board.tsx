@@ -30,7 +30,7 @@ function NoBeacon({ status, joinCodes, isNewCard }: BoardProps) {
           </LinkButton>
         </>
       )}
-      {isNewCard && <LinkButton href="/backup">{say("backup.offer")}</LinkButton>}
+      {isNewCard && <LinkButton href="/backup#restoring">{say("backup.offer")}</LinkButton>}
     </section>
   );
 }

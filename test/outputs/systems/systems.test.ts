@@ -209,7 +209,8 @@ test("what a webhook has not taken is posted after a restart, and only once", as
   await using server = Bun.serve({
     hostname: "127.0.0.1",
     port: 0,
-    fetch: async (request) => new Response("", { status: list.push(await request.json()) && list === taken ? 200 : 500 }),
+    fetch: async (request) =>
+      new Response("", { status: list.push(await request.json()) && list === taken ? 200 : 500 }),
   });
   const settings = { ...DEFAULT_SETTINGS, webhookUrl: server.url.href };
   const start = () => caseWith(settings, { log: new Log(path), settings });
