@@ -33,13 +33,16 @@ function retuneFinding(topic: string, { radio }: Trial): Finding | null {
 }
 
 function* trialFindings(topic: string, trial: Trial): Generator<Finding> {
-  const { fault, radio, bands, warnings } = trial;
+  const { fault, radio, bands } = trial;
+  // A radio's own detail already asks for it.
+  const warnings = trial.warnings.filter((each) => each.coded !== "hearing.untuned");
   if (fault !== null || !radio)
     return yield { topic, level: "fault", detail: fault ? say(fault) : "It does not answer." };
   // A tuner that cannot reach a band has said so.
   const limited = radio.retuneMs !== null && radio.bands.length < bands.length && warnings.length === 0;
   const detail = `${say(radio.detail)} ${warnings.map((each) => say(each)).join(" ") || "It is sending samples."}`;
-  const level = limited || !bands.some(({ listening }) => listening) ? "fault" : warnings.length > 0 ? "warning" : "ok";
+  const level =
+    limited || bands.every(({ watch }) => watch === "deaf") ? "fault" : warnings.length > 0 ? "warning" : "ok";
   yield { topic, level, detail };
   const retune = retuneFinding(topic, trial);
   if (retune) yield retune;

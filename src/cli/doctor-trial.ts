@@ -2,6 +2,7 @@ import type { Coded } from "../common/coded.ts";
 import { round } from "../common/numbers.ts";
 import { Receiver, type ReceiverStatus } from "../decoder/receiver.ts";
 import type { IqBlock } from "../dsp/samples.ts";
+import { radioName, wantedRadios } from "../radio/spec.ts";
 import type { BandStatus, RadioStatus } from "../radio/status.ts";
 import type { Settings } from "../settings/settings.ts";
 
@@ -40,9 +41,11 @@ async function recordBands(receiver: Receiver, bands: string[], fault: Promise<n
 export async function tryRadio(spec: string, settings: Settings, forReport: boolean): Promise<Trial> {
   const seen: { status: ReceiverStatus | null; fault: Coded | null } = { status: null, fault: null };
   const { promise: failed, resolve: fail } = Promise.withResolvers<null>();
+  const cards = wantedRadios(settings.radios).filter(({ kind }) => kind === "audio");
+  const handheldsHz = settings.handheldsHz?.slice(cards.map(radioName).indexOf(spec));
   const receiver = new Receiver({
     // A check needs no amplifier, and must not put a voltage on whatever is plugged in for it.
-    settings: { ...settings, radios: [spec], biasTee: false, captureMegabytes: 0 },
+    settings: { ...settings, radios: [spec], handheldsHz, biasTee: false, captureMegabytes: 0 },
     captureFolder: "",
     onSpectrum() {},
     onStatus: (status) => Object.assign(seen, { status }),
@@ -60,7 +63,7 @@ export async function tryRadio(spec: string, settings: Settings, forReport: bool
   const watchedS = (): number => (performance.now() - startMs) / 1000;
   await until(({ bands, retuneMs, retunes }) => {
     // On a busy computer the decoders start well after the radio.
-    if (!seen.status?.bands.some(({ listening }) => listening) && watchedS() < WATCH_S.most) return false;
+    if (!seen.status?.bands.some(({ watch }) => watch !== "deaf") && watchedS() < WATCH_S.most) return false;
     const retunesAtAll = retuneMs !== null && bands.length > 1;
     if (!retunesAtAll) return watchedS() > WATCH_S.least;
     return forReport ? watchedS() > WATCH_S.forReport : retunes >= RETUNES || watchedS() > WATCH_S.most;

@@ -27,6 +27,7 @@ export const RUN_FLAGS = settingFlags([
   ["gain_db", "--gain <db>", "the tuner's gain (default: chosen by the receiver)"],
   ["ppm", "--ppm <n>", "the radio's crystal error"],
   ["bias_tee", "--bias-tee", "power an amplifier through the antenna cable"],
+  ["handheld_mhz", "--handheld <mhz>", "what the receiver on a sound card is tuned to; repeat for several cards"],
   ["homers_mhz", "--homer <mhz>", "a homer frequency; repeat for several (default: 121.5, 121.65, 121.775)"],
   [
     "training_beacons_mhz",

@@ -50,7 +50,7 @@ function deafened({ radios, bands, ...rest }: RadiosStatus): RadiosStatus {
   const detail = coded("receiver.driverSilent");
   return {
     radios: radios.map((radio) => ({ ...radio, state: "lost", detail })),
-    bands: bands.map((band) => ({ ...band, listening: false })),
+    bands: bands.map((band) => ({ ...band, listening: false, watch: "deaf" })),
     ...rest,
   };
 }
@@ -145,7 +145,7 @@ export class Receiver {
       const states = (tuned: RadiosStatus | null): string =>
         JSON.stringify([
           tuned?.radios.map(({ state }) => state),
-          tuned?.bands.map(({ listening }) => listening),
+          tuned?.bands.map(({ watch }) => watch),
           tuned?.heldBand,
         ]);
       const changed = states(news.status) !== states(this.tuned);

@@ -3,6 +3,7 @@ import { UserError } from "../common/errors.ts";
 import type { AudioMode } from "../dsp/samples.ts";
 import type { Band } from "../signals/signal.ts";
 import type { Feed, Radio, RadioContext, RadioSink } from "./radio.ts";
+import { radioName, wantedRadios } from "./spec.ts";
 import { SampleClock } from "./tuner/sample-clock.ts";
 
 const RATE_HZ = 48_000;
@@ -10,7 +11,7 @@ const RATE_HZ = 48_000;
 const FORMAT = ["-t", "raw", "-f", "S16_LE", "-c", "1", "-r", String(RATE_HZ), "-F", "20000"];
 const MOST_STAMP_ERROR_S = 0.25;
 
-/** The bands that a receiver's audio may carry. Which of them it is tuned to cannot be known. */
+/** The bands that a receiver's audio may carry. */
 export function bandsInAudio(bands: readonly Band[], mode: AudioMode | null): string[] {
   return bands.filter(({ audioModes }) => audioModes.some((each) => each === (mode ?? each))).map(({ name }) => name);
 }
@@ -30,7 +31,7 @@ export class SoundCard implements Radio {
   ) {}
 
   async open(sink: RadioSink): Promise<Feed> {
-    const { device, mode } = this.input;
+    const { device } = this.input;
     const arecord = Bun.which("arecord");
     if (!arecord) throw new UserError("radio.noArecord");
     const child = Bun.spawn([arecord, "-q", "-D", converting(device ?? "default"), ...FORMAT], { stderr: "pipe" });
@@ -39,14 +40,30 @@ export class SoundCard implements Radio {
       const cause = /(?:arecord: (?:\w+:\d+: )?)?(.*)$/.exec(complaint.trim())?.[1];
       sink.lost(coded("radio.soundCardSilent", { cause: cause ? verbatim(cause) : coded("radio.arecordEnded") }));
     });
-    const description = coded("radio.soundCard", { device: device ?? "default" });
-    return { kind: "feed", description, bands: bandsInAudio(this.context.bands, mode) };
+    return this.feed();
   }
 
   async close(): Promise<void> {
     this.child?.kill("SIGKILL");
     await this.child?.exited;
     this.child = null;
+  }
+
+  private feed(): Feed {
+    const { settings, bands: all } = this.context;
+    const cards = wantedRadios(settings.radios).filter(({ kind }) => kind === "audio");
+    const place = cards.map(radioName).indexOf(radioName({ kind: "audio", ...this.input }));
+    const tunedHz = settings.handheldsHz?.[place] ?? null;
+    const device = this.input.device ?? "default";
+    const within = all.filter(({ channels }) =>
+      channels.some(({ centerHz, spanHz }) => tunedHz === null || Math.abs(tunedHz - centerHz) <= spanHz / 2),
+    );
+    const bands = bandsInAudio(within, this.input.mode);
+    const feed = { kind: "feed", bands, tunedHz, description: coded("radio.soundCard", { device }) } as const;
+    if (tunedHz === null) return { ...feed, warning: coded("hearing.untuned") };
+    const mhz = tunedHz / 1e6;
+    if (bands.length === 0) return { ...feed, warning: coded("hearing.tunedOutside", { mhz }) };
+    return { ...feed, description: coded("hearing.handheld", { device, mhz }) };
   }
 
   private async relay(output: ReadableStream<Uint8Array>, sink: RadioSink): Promise<void> {

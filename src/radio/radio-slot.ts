@@ -1,8 +1,9 @@
-import { type Coded, chain, coded, verbatim } from "../common/coded.ts";
+import { type Coded, coded } from "../common/coded.ts";
 import { faultOf, UserError } from "../common/errors.ts";
 import { round } from "../common/numbers.ts";
-import { durationS, type IqBlock, SAMPLE_BYTES, type SampleBlock } from "../dsp/samples.ts";
-import { bandTitle } from "../signals/signal.ts";
+import { durationS, SAMPLE_BYTES, type SampleBlock } from "../dsp/samples.ts";
+import type { Band } from "../signals/signal.ts";
+import { judgeRadio, type Watch, watchOf } from "./hearing/judgement.ts";
 import type { Feed, Radio, RadioContext, RadioSink, Tuner } from "./radio.ts";
 import type { Expectations } from "./sharing/expectations.ts";
 import { lostShare } from "./sharing/look-timing.ts";
@@ -21,6 +22,8 @@ export interface SlotOptions {
   onChange(change: RadioChange): void;
   /** Samples were lost because the program was behind. */
   onOverrun(): void;
+  /** That has happened of late, to any radio. */
+  overrun(): boolean;
   /** Its driver will not let go of it. */
   onStuck(): void;
 }
@@ -34,12 +37,12 @@ const SLOW_TICKS = 40;
 const STUCK_OPENING_TICKS = 360;
 // The longest that a schedule leaves a band that it means to visit.
 const UNHEARD_LIMIT_S = 15;
-const NOISELESS_AFTER_S = 0.5;
+// A card may give pure zeros for a while behind a closed squelch.
+const MUTE_AFTER_S = 10;
 
 /** Even at its lowest gain a working converter flickers between two values. */
-function isFlat({ bytes, format }: IqBlock): boolean {
-  const size = SAMPLE_BYTES[format];
-  for (let at = size; at < bytes.length; at++) if (bytes[at] !== bytes[at - size]) return false;
+function isFlat(values: Uint8Array | Float32Array, perSample: number): boolean {
+  for (let at = perSample; at < values.length; at++) if (values[at] !== values[at - perSample]) return false;
   return true;
 }
 
@@ -51,6 +54,8 @@ export class RadioSlot {
   /** Set while samples flow. */
   device: Tuner | Feed | null = null;
   session: TunerSession | null = null;
+  /** What is wrong with it although it works. */
+  warnings: Coded[] = [];
   private detail = coded("radio.starting");
   private phase: "closed" | "opening" | "open" | "closing" = "closed";
   private ticks = RETRY_TICKS;
@@ -58,6 +63,7 @@ export class RadioSlot {
   private attempt = 0;
   private droppedSamples = 0;
   private retries = 0;
+  /** For how long its samples have not changed. */
   private flatS = 0;
   /** When each of its bands last gave the decoders samples. */
   private readonly heardS = new Map<string, number>();
@@ -73,13 +79,10 @@ export class RadioSlot {
     return this.device?.kind === "feed" ? this.device.bands : (this.session?.bands.map(({ name }) => name) ?? []);
   }
 
-  /** Its tuner has been sending one value over and over, as a dead one may. */
-  get noiseless(): boolean {
-    return this.flatS > NOISELESS_AFTER_S;
-  }
-
-  hears(band: string): boolean {
-    return !this.noiseless && this.options.context.nowS() - (this.heardS.get(band) ?? -Infinity) < UNHEARD_LIMIT_S;
+  watches(band: Band): Watch {
+    const { device, options } = this;
+    const heard = options.context.nowS() - (this.heardS.get(band.name) ?? -Infinity) < UNHEARD_LIMIT_S;
+    return device && heard && !this.mute && !options.overrun() ? watchOf(band, device, this.bands) : "deaf";
   }
 
   status(): RadioStatus {
@@ -111,8 +114,10 @@ export class RadioSlot {
     const waiting = this.device?.kind === "feed" && this.options.backlogged();
     if (this.phase === "open" && this.ticks > STALL_TICKS && !waiting) {
       const advice = coded("radio.stallAdvice", { kind: this.options.kind });
-      this.lose(coded(this.device ? "radio.stalled" : "radio.noSamples", { advice }));
+      const silence = coded(this.device ? "radio.stalled" : "radio.noSamples", { advice });
+      this.lose(this.flatS > 0 ? coded("radio.noiseless") : silence);
     }
+    this.announceWorking();
   }
 
   async stop(): Promise<void> {
@@ -131,10 +136,26 @@ export class RadioSlot {
       if (!this.device) this.begin(opened);
       return true;
     };
+    let skippedBytes = 0;
     const sink: RadioSink = {
-      stream: (...delivery) => isFlowing() && this.take(...delivery),
+      // Samples that never change count as none, so the radio is lost, and its bands go to another.
+      stream: (bytes, ...timing) => {
+        if (attempt !== this.attempt || opened?.kind !== "tuner") return;
+        const size = SAMPLE_BYTES[opened.format];
+        const flat = isFlat(bytes, size);
+        this.flatS = flat ? this.flatS + bytes.length / size / opened.plan.rateHz : 0;
+        if (flat && !this.device) skippedBytes += bytes.length;
+        else if (flat || isFlowing()) {
+          this.take(bytes.subarray((size - (skippedBytes % size)) % size), ...timing);
+          skippedBytes = 0;
+        }
+      },
       retried: () => this.retries++,
-      block: (block) => isFlowing() && this.pass(block, this.bands),
+      block: (block) => {
+        if (!isFlowing()) return;
+        this.flatS = block.kind === "audio" && isFlat(block.samples, 1) ? this.flatS + durationS(block) : 0;
+        this.pass(block, this.bands);
+      },
       backlogged: this.options.backlogged,
       lost: (detail) => attempt === this.attempt && this.lose(detail),
       ended: (detail) => {
@@ -165,11 +186,7 @@ export class RadioSlot {
         tuner: device,
         context,
         expectations,
-        onBlock: (block, band) => {
-          const flat = isFlat(block);
-          this.flatS = flat ? this.flatS + durationS(block) : 0;
-          if (!flat) this.pass(block, [band.name]);
-        },
+        onBlock: (block, band) => isFlat(block.bytes, SAMPLE_BYTES[block.format]) || this.pass(block, [band.name]),
         onOverload: () => this.announceWorking(),
         onFailure: (error) => attempt === this.attempt && this.lose(complaintOf(error)),
       });
@@ -177,14 +194,19 @@ export class RadioSlot {
     this.announceWorking();
   }
 
-  /** Also called when its bands have changed, since an overloaded one may have gone to another radio. */
+  /** Also called when its bands have changed, since one that was at fault may have gone to another radio. */
   announceWorking(): void {
-    const { session, device } = this;
+    const { session, device, mute } = this;
     if (!device) return;
-    const clipping = session?.bands.filter((band) => session.gainOf(band).overloaded).map(bandTitle) ?? [];
-    const { description, warning } = device;
-    if (clipping.length === 0) this.change("ready", chain("chain.sentences", [description, warning ?? []].flat()));
-    else this.change("overloaded", coded("radio.overloaded", { bands: chain("chain.and", clipping.map(verbatim)) }));
+    const clipping = session?.bands.filter((band) => session.gainOf(band).overloaded) ?? [];
+    const { state, detail, warnings } = judgeRadio({ device, mute, clipping, overrun: this.options.overrun() });
+    const isNews = this.warnings.map((each) => each.coded).join() !== warnings.map((each) => each.coded).join();
+    this.warnings = warnings;
+    this.change(state, detail, isNews);
+  }
+
+  private get mute(): boolean {
+    return this.device?.kind === "feed" && Boolean(this.device.tunedHz) && this.flatS > MUTE_AFTER_S;
   }
 
   private take(bytes: Uint8Array, ageS?: number, missedBytes = 0): void {
@@ -239,6 +261,7 @@ export class RadioSlot {
     this.droppedSamples += this.session?.droppedSamples ?? 0;
     this.device = this.session = null;
     this.flatS = 0;
+    this.warnings = [];
     this.heardS.clear();
     clearTimeout(this.wakeTimer);
   }

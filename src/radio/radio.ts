@@ -17,6 +17,8 @@ export interface RadioSettings {
   /** Null while nobody knows. */
   ppm: number | null;
   biasTee: boolean;
+  /** What each sound card's receiver is tuned to, in their order. */
+  handheldsHz?: readonly number[] | null;
 }
 
 /** What every radio is told. */
@@ -78,8 +80,10 @@ export interface Tuner extends Described {
 /** A radio that cannot be steered: a recording, the drill or a sound card. */
 export interface Feed extends Described {
   kind: "feed";
-  /** The names of the bands that it hears. */
+  /** The names of the bands that it hears, or may. */
   bands: readonly string[];
+  /** Of a sound card alone: its receiver's frequency, or null while nobody has said. */
+  tunedHz?: number | null;
 }
 
 /** One radio. After a failure it is closed, and then opened again. */

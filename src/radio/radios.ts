@@ -6,6 +6,7 @@ import { type Band, bandTitle } from "../signals/signal.ts";
 import { SoundCard } from "./audio.ts";
 import type { BlockQueue } from "./block-queue.ts";
 import { Drill } from "./drill.ts";
+import { judgeBand } from "./hearing/judgement.ts";
 import { Pluto } from "./pluto/pluto.ts";
 import type { Radio, RadioContext } from "./radio.ts";
 import { RadioSlot, TICK_S } from "./radio-slot.ts";
@@ -133,6 +134,7 @@ export class Radios {
       onOverrun: () => {
         this.overrunS = context.nowS();
       },
+      overrun: () => context.nowS() - this.overrunS < OVERRUN_SHOWN_S,
       onBlock: (block, bands) => this.pass(block, bands),
       onChange: (change) => {
         this.share();
@@ -171,27 +173,30 @@ export class Radios {
 
   private status(): RadiosStatus {
     const nowS = this.options.context.nowS();
-    const overrun = nowS - this.overrunS < OVERRUN_SHOWN_S;
     const bands = this.options.context.bands.map((band): BandStatus => {
       const { name, kind, lowHz, highHz } = band;
       const airtime = this.airtimes.get(name) as Airtime;
       const serving = this.slots.filter((slot) => slot.bands.includes(name));
-      const signals = this.signalsIn(band);
+      const decoded = this.signalsIn(band);
+      const { watch, listening } = judgeBand(decoded.length > 0 ? serving.map((slot) => slot.watches(band)) : []);
+      const best = serving.find((slot) => slot.watches(band) === watch)?.device;
+      const tunedHz = best?.kind === "feed" ? best.tunedHz : undefined;
       const session = serving.find((slot) => slot.session)?.session;
       return {
         name,
         kind,
         lowHz,
         highHz,
-        listening: !overrun && signals.length > 0 && serving.some((slot) => slot.hears(name)),
-        signals,
+        listening,
+        watch,
+        ...(tunedHz && { tunedHz }),
+        signals: decoded.filter((signal) => tunedHz === undefined || band.audioSignals.includes(signal)),
         heardShare: round(airtime.share(nowS), 3),
         gainDb: session?.gainOf(band).wantedDb ?? null,
       };
     });
     const warnings = [
-      ...(overrun ? [coded("radio.overrun")] : []),
-      ...(this.slots.some((slot) => slot.noiseless) ? [coded("radio.noiseless")] : []),
+      ...new Map(this.slots.flatMap((slot) => slot.warnings).map((each) => [JSON.stringify(each), each])).values(),
       ...this.unseated.map((band) => coded("radio.unseated", { band: bandTitle(band) })),
     ];
     return { radios: this.slots.map((slot) => slot.status()), bands, heldBand: this.heldBand, warnings };

@@ -3,12 +3,16 @@ import type { Coded } from "../common/coded.ts";
 import type { EventType } from "../signals/event-type.ts";
 import { oneLine, worded } from "../signals/relayed.ts";
 import type { Band } from "../signals/signal.ts";
+import type { Watch } from "./hearing/judgement.ts";
 import type { WantedRadio } from "./spec.ts";
+
+/** A `lost` radio gives no samples. A `deaf` one gives them in vain, and a `degraded` one hears less than it should. */
+const STATES = ["ready", "overloaded", "degraded", "deaf", "lost"] as const;
 
 export interface RadioChange {
   type: "radio";
   t: number;
-  state: "ready" | "lost" | "overloaded";
+  state: (typeof STATES)[number];
   /** Which radio, such as "rtlsdr:0". */
   radio: string;
   /** One line: what happened and, for a fault, what to do. */
@@ -19,7 +23,7 @@ export const RADIO: EventType<RadioChange> = {
   type: "radio",
   read: (change) => change,
   relayedKeys: {
-    state: v.picklist(["ready", "lost", "overloaded"]),
+    state: v.picklist(STATES),
     radio: v.optional(oneLine(500), ""),
     detail: worded(1000),
   },
@@ -45,8 +49,12 @@ export interface RadioStatus {
 }
 
 export interface BandStatus extends Pick<Band, "name" | "kind" | "lowHz" | "highHz"> {
-  /** False while no working radio visits it: the receiver is deaf there. */
+  /** False while silence there proves nothing. */
   listening: boolean;
+  /** What that means for its signals. Under `unknown` they are still decoded. */
+  watch: Watch;
+  /** The frequency of the handheld through which `one channel` is heard. */
+  tunedHz?: number;
   /** Those that are being decoded in it. */
   signals: string[];
   /** The share of the recent past in which it was heard, 0 to 1. */

@@ -27,6 +27,7 @@ export const FIELD_GROUPS = {
     field("gain_db", "gainDb", rules.gain, "29.7"),
     field("ppm", "ppm", rules.number(-200, 200, "ppm"), "-12"),
     field("bias_tee", "biasTee", rules.onOff, "true"),
+    field("handheld_mhz", "handheldsHz", frequencyRules.frequencies, "[121.5]"),
   ],
   signals: [
     field("signals", "signals", rules.signals, '["fgb", "homer"]'),

@@ -21,7 +21,8 @@ export function planBands(plan: BandPlan): Band[] {
       const lowHz = Math.min(...band.channels.map(({ centerHz, spanHz }) => centerHz - spanHz / 2));
       const highHz = Math.max(...band.channels.map(({ centerHz, spanHz }) => centerHz + spanHz / 2));
       const audioModes = band.channels.flatMap(({ signal }) => signalNamed(signal).decoding.audio?.mode ?? []);
+      const audioSignals = band.channels.flatMap(({ signal }) => (signalNamed(signal).decoding.audio ? signal : []));
       const isFirst = wanted.findIndex(({ name }) => name === band.name) === index;
-      return { ...band, name: isFirst ? band.name : ((lowHz + highHz) / 2e6).toFixed(3), lowHz, highHz, audioModes };
+      return { ...band, name: isFirst ? band.name : ((lowHz + highHz) / 2e6).toFixed(3), lowHz, highHz, audioModes, audioSignals };
     });
 }

@@ -32,10 +32,12 @@ export interface Band {
   ownTuner?: true;
   /** The kinds of a receiver's audio in which it can be heard. */
   audioModes: AudioMode[];
+  /** Those of its signals that audio can carry. */
+  audioSignals: string[];
 }
 
 /** Lower ranks get a tuner first. Two signals that ask for the same name and rank share the band. */
-export type WantedBand = Omit<Band, "lowHz" | "highHz" | "audioModes"> & { rank: number };
+export type WantedBand = Omit<Band, "lowHz" | "highHz" | "audioModes" | "audioSignals"> & { rank: number };
 
 /** The settings that say what is listened for, and where. */
 export interface BandPlan {

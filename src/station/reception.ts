@@ -41,6 +41,7 @@ const RECEIVER_SETTINGS = [
   "gainDb",
   "ppm",
   "biasTee",
+  "handheldsHz",
   "signals",
   "allAis",
   "homersHz",

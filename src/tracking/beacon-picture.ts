@@ -5,7 +5,7 @@ import { namesBeacon } from "../signals/expected.ts";
 import type { CheckVerdict } from "../signals/sarsat/check/verdict.ts";
 import { LONGEST_INTERVAL_S } from "../signals/sarsat/shared/facts.ts";
 import { type Beacon, isSameUnit } from "./beacon.ts";
-import { type Listening, listeningOn } from "./coverage.ts";
+import { isDecoded, type Listening, listeningOn } from "./coverage.ts";
 import type { BeaconEvent } from "./events.ts";
 import { type Moment, momentOf } from "./moment.ts";
 import type { Observation, Origin } from "./observation.ts";
@@ -86,9 +86,10 @@ function stateOf(
   afterS: number,
   ageS: number | null,
   listening: Listening | null,
+  decoded: boolean,
 ): BeaconPicture["state"] {
+  if ((listening || decoded) && ageS !== null && ageS < afterS) return "radiating";
   if (!listening) return "unknown";
-  if (ageS !== null && ageS < afterS) return "radiating";
   const quietS = Math.min(ageS ?? Infinity, listening.forS);
   return quietS >= afterS && quietS * listening.share >= leastListenS ? "silent" : "unknown";
 }
@@ -106,7 +107,7 @@ export function beaconPicture(tracker: Tracker, beacon: Beacon, present: Present
   const listenedTo = origin === "replay" ? { ...channel, frequencyHz: null } : channel;
   const afterS = silentAfterS(latest, periodS, intervalsOf(recent).length > 0);
   const listening = listeningOn(coverage, receiver, channel) ?? listeningOn(coverage, receiver, listenedTo);
-  const state = own ? stateOf(own, afterS, ageS, listening) : "unknown";
+  const state = own ? stateOf(own, afterS, ageS, listening, isDecoded(receiver, channel)) : "unknown";
   return {
     id,
     links: tracker.beacons().flatMap((other) => (isSameUnit(beacon, other) ? other.id : [])),

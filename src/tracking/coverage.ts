@@ -43,16 +43,36 @@ export interface Listening {
   share: number;
 }
 
-/** How a signal, or all of a kind, has been listened for; null while it is not. `receiver` is null while it does not answer. */
-export function listeningOn(
-  { heard }: Coverage,
-  receiver: ReceiverStatus | null,
-  { kind, frequencyHz = null, signal }: Pick<HeardOn, "kind"> & Partial<HeardOn>,
-): Listening | null {
+type Sought = Pick<HeardOn, "kind"> & Partial<HeardOn>;
+
+// A handheld's filter is 12 kHz wide or more.
+const HANDHELD_REACH_HZ = 6000;
+
+/** The band that answers for a signal, or for all of a kind. */
+export function bandFor(
+  bands: readonly BandStatus[],
+  { kind, frequencyHz = null, signal }: Sought,
+): BandStatus | undefined {
   const hz = frequencyHz ?? MAIN_BANDS.find((main) => main.kind === kind)?.channels[0].centerHz ?? 0;
   const within = (slackHz: number): BandStatus | undefined =>
-    receiver?.bands.find((band) => band.kind === kind && band.lowHz - slackHz <= hz && hz <= band.highHz + slackHz);
+    bands.find((band) => band.kind === kind && band.lowHz - slackHz <= hz && hz <= band.highHz + slackHz);
   const band = within(0) ?? (frequencyHz === null || signal ? within(NEAR_MAIN_HZ) : undefined);
+  const isOffChannel =
+    band?.tunedHz && frequencyHz !== null && Math.abs(frequencyHz - band.tunedHz) > HANDHELD_REACH_HZ;
+  return isOffChannel ? undefined : band;
+}
+
+/** Whether what is heard there is still decoded, even if silence proves nothing. */
+export function isDecoded(receiver: ReceiverStatus | null, sought: Sought): boolean {
+  // Audio does not say which of its bands a signal is in.
+  const bands = sought.frequencyHz ? [bandFor(receiver?.bands ?? [], sought)] : (receiver?.bands ?? []);
+  return bands.some((band) => band?.kind === sought.kind && (band.watch === "unknown" || band.watch === "one channel"));
+}
+
+/** How a signal, or all of a kind, has been listened for; null while it is not. `receiver` is null while it does not answer. */
+export function listeningOn({ heard }: Coverage, receiver: ReceiverStatus | null, sought: Sought): Listening | null {
+  const { signal } = sought;
+  const band = bandFor(receiver?.bands ?? [], sought);
   const signals = band?.listening ? band.signals.filter((each) => each === (signal ?? each)) : [];
   if (!band || signals.length === 0) return null;
   // One that was shed for a while does not make the others' listening shorter.

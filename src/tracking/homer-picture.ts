@@ -1,7 +1,7 @@
 import type { Coded } from "../common/coded.ts";
 import type { ReceiverStatus } from "../decoder/receiver.ts";
 import type { Figures } from "../signals/measure/measurement.ts";
-import { listeningOn } from "./coverage.ts";
+import { isDecoded, listeningOn } from "./coverage.ts";
 import { type HomerEvent, shiftOfS } from "./events.ts";
 import { type Moment, momentOf } from "./moment.ts";
 import { type Origin, originOf } from "./observation.ts";
@@ -45,8 +45,10 @@ export function homerPictures({ homers, homerStarts }: Tracker, present: Present
     const start = homerStarts.get(channelHz)?.event;
     const live = receiver?.homers.filter((homer) => homer.channelHz === channelHz) ?? [];
     const reading = live.at(-1) ?? latest;
-    const listening = listeningOn(coverage, receiver, { kind: "homer", frequencyHz: channelHz });
-    const state = receiver && listening ? stateOf(latest, receiver, live) : "unknown";
+    const sought = { kind: "homer", frequencyHz: channelHz };
+    const seeming = receiver ? stateOf(latest, receiver, live) : "unknown";
+    const isSure = listeningOn(coverage, receiver, sought) || (seeming === "present" && isDecoded(receiver, sought));
+    const state = isSure ? seeming : "unknown";
     return {
       channelHz,
       state,

@@ -59,9 +59,11 @@ export interface Present {
   crystal?: Crystal;
 }
 
-function overallBeaconState(beacons: BeaconPicture[]): Picture["beaconState"] {
+function overallBeaconState(beacons: BeaconPicture[], listeningOnMain: boolean): Picture["beaconState"] {
   const own = beacons.filter(({ channel, latestOwn }) => channel.kind === "beacon" && latestOwn);
-  if (own.some(({ state }) => state === "radiating")) return "radiating";
+  if (own.some(({ state, origin }) => state === "radiating" && (listeningOnMain || origin !== "training")))
+    return "radiating";
+  if (!listeningOnMain) return "unknown";
   // A training beacon's own band may be deaf while 406 MHz is not.
   if (own.some(({ state, origin }) => state === "unknown" && origin !== "training")) return "unknown";
   return own.some(({ state }) => state === "silent") ? "silent" : "not heard";
@@ -96,7 +98,7 @@ export function pictureOf(tracker: Tracker, acknowledged: Acknowledgements, pres
   return {
     homerState: overallHomerState(homers, heard.homer !== null),
     homers,
-    beaconState: heard.beacon === null ? "unknown" : overallBeaconState(beacons),
+    beaconState: overallBeaconState(beacons, heard.beacon !== null),
     beacons,
     beaconCount: all.length,
     unreadable: unreadable ? momentOf(unreadable.event, now) : null,

@@ -3,20 +3,11 @@ import type { Code } from "../common/coded.ts";
 import { decimalDegrees } from "../common/format-position.ts";
 import { bandTitle } from "../signals/signal.ts";
 import type { Status } from "../station/status.ts";
-import {
-  ago,
-  dateAndTime,
-  decimal,
-  megabytes,
-  megahertz,
-  percent,
-  stopwatch,
-  strength,
-  when,
-} from "../words/format.ts";
+import { ago, dateAndTime, decimal, megabytes, megahertz, stopwatch, strength, when } from "../words/format.ts";
 import { language, say } from "../words/say.ts";
 import { faultsOf } from "./frame/faults.ts";
 import { type Frame, Page } from "./frame/page.tsx";
+import { watchMeaning } from "./hearing/words.ts";
 import { type FactList, Facts, Lines, Notice, Panel, Table } from "./parts.tsx";
 
 function Radios({ status: { radios, bands, receiver } }: { status: Status }) {
@@ -30,7 +21,7 @@ function Radios({ status: { radios, bands, receiver } }: { status: Status }) {
   const bandRows = bands.map((band) => [
     <b>{bandTitle(band)}</b>,
     `${decimal(band.lowHz / 1e6, 3)}–${megahertz(band.highHz)}`,
-    band.listening ? say("health.heardShare", { share: percent(band.heardShare) }) : <b>{say("health.notAtAll")}</b>,
+    band.listening ? watchMeaning(band, radios) : <b>{watchMeaning(band, radios)}</b>,
     band.gainDb === null ? null : `${decimal(band.gainDb, 1)} dB`,
   ]);
   return (
@@ -43,7 +34,7 @@ function Radios({ status: { radios, bands, receiver } }: { status: Status }) {
         />
       )}
       {bands.length > 0 && (
-        <Table head={["health.band", "health.range", "health.heard", "health.gain"]} rows={bandRows} />
+        <Table head={["health.band", "health.range", "hearing.watch", "health.gain"]} rows={bandRows} />
       )}
     </Panel>
   );

@@ -6,6 +6,7 @@ import common from "./en/common.ts";
 import events from "./en/events.ts";
 import faults from "./en/faults.ts";
 import format from "./en/format.ts";
+import hearing from "./en/hearing.ts";
 import hunting from "./en/hunting.ts";
 import input from "./en/input.ts";
 import messageFields from "./en/message-fields.ts";
@@ -32,6 +33,7 @@ export const en = {
   ...outputs,
   ...pages,
   ...records,
+  ...hearing,
   ...hunting,
   ...status,
   ...refusals,

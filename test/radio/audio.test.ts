@@ -2,9 +2,9 @@ import { expect, test } from "bun:test";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { EXERCISE } from "../../src/signals/simulator/exercise.ts";
-import { eventsOf, radioEvents } from "../support/live-radio.ts";
+import { eventsOf, radioEvents, untilStatus } from "../support/live-radio.ts";
 import { lacksTool } from "../support/needs.ts";
-import { safet, scratch, startReceiver, until } from "../support/safet.ts";
+import { pageText, safet, scratch, startReceiver, until } from "../support/safet.ts";
 
 /** An arecord that notes its arguments, plays a WAV's samples at their pace in odd-sized pieces, and then fails. */
 function fakeArecord(folder) {
@@ -47,6 +47,34 @@ test.concurrent("a sound card gives a burst, and is reported and reopened when i
     () => readFileSync(join(folder, "arguments"), "utf8").includes("-D\nplughw:1,0 $(id)\n"),
     "the device's name",
   );
+});
+
+test.concurrent("a sound card's bands are unknown until its user says what the handheld is tuned to", async () => {
+  const folder = scratch();
+  await safet([
+    "simulate",
+    "homer",
+    "--audio",
+    "am",
+    "--rate",
+    "48000",
+    "--duration",
+    "40",
+    "-o",
+    join(folder, "burst.wav"),
+  ]);
+  await using receiver = await startReceiver(["--radio", "audio"], fakeArecord(folder));
+  // What it does hear is still shown.
+  const before = await untilStatus(receiver, ({ signals }) => signals.homerState === "present");
+  expect(before.bands.map(({ listening, watch }) => listening || watch)).toEqual(["unknown", "unknown", "unknown"]);
+  expect(before.signals.beaconState).toBe("unknown");
+  expect(await pageText(receiver, "/")).toMatch(/Say so in Settings.*Tuning unknown/);
+
+  await fetch(`${receiver.url}/settings`, { method: "POST", body: new URLSearchParams({ handheld_mhz: "406.025" }) });
+  const after = await untilStatus(receiver, ({ bands }) => bands[0]?.listening);
+  expect(after.bands.map(({ watch }) => watch)).toEqual(["one channel", "deaf", "deaf"]);
+  expect(after.bands[0].signals).toEqual(["fgb"]);
+  expect(await pageText(receiver, "/")).toContain("not heard Only 406.025 MHz");
 });
 
 test.concurrent.skipIf(lacksTool("arecord"))(

@@ -167,16 +167,13 @@ describe.skipIf(lacksDongle())("a dongle", () => {
       ["--radio", "rtlsdr:0", "--radio", "rtlsdr:1", "--radio", "rtlsdr:2"],
       air,
     );
-    const status = await untilStatus(
-      receiver,
-      ({ radios, warnings }) =>
-        /tuner chip does not answer.*too old.*Blog V4L.*R820T/.test(radios.map(({ detail }) => detail).join()) &&
-        warnings.join().includes("no noise"),
+    const status = await untilStatus(receiver, ({ radios }) =>
+      /tuner chip does not answer.*too old.*Blog V4L.*no noise/.test(radios.map(({ detail }) => detail).join()),
     );
     expect(status.bands.map(({ listening }) => listening)).toEqual([false, false, false]);
     expect(status.signals).toMatchObject({ homerState: "unknown", beaconState: "unknown" });
     air.setState("ok", 2);
-    await untilStatus(receiver, ({ bands, warnings }) => bands[0].listening && !warnings.join().includes("no noise"));
+    await untilStatus(receiver, ({ bands, radios }) => bands[0].listening && radios[2].state === "ready");
   });
 
   test("with no driver says what to install, and the pages are still served", async () => {

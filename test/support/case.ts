@@ -42,6 +42,7 @@ function puppet(options, clock) {
       highHz,
       signals,
       listening: true,
+      watch: kind === "ais" ? "mostly missed" : "watched",
       heardShare: kind === "beacon" ? 0.7 : 0.15,
       gainDb: 29.7,
     };
@@ -71,7 +72,10 @@ function puppet(options, clock) {
     report: (report) => options.onReport({ t: receiver.now(), ...report }),
     hold(band) {
       receiver.status.heldBand = band;
-      for (const each of bands) each.listening = band === null || each.name === band;
+      for (const each of bands) {
+        each.listening = band === null || each.name === band;
+        each.watch = each.listening ? "watched" : "deaf";
+      }
       receiver.answer();
     },
     wantSpectra(wanted) {
@@ -165,7 +169,7 @@ export function openCase({
     loseRadio(text) {
       const detail = verbatim(text);
       Object.assign(self.receiver.status.radios[0], { state: "lost", detail });
-      for (const band of self.receiver.status.bands) band.listening = false;
+      for (const band of self.receiver.status.bands) Object.assign(band, { listening: false, watch: "deaf" });
       self.receiver.answer();
       self.receiver.report({ type: "radio", state: "lost", radio: "rtlsdr:0", detail });
     },

@@ -78,3 +78,8 @@ export async function startReceiver(args, options) {
     [Symbol.asyncDispose]: async () => void (await stop("SIGKILL")),
   };
 }
+
+/** What a reader sees of one of a running receiver's pages. */
+export async function pageText({ url }, path) {
+  return (await (await fetch(url + path)).text()).replace(/<[^>]*>/g, " ").replace(/\s+/g, " ");
+}

@@ -1,6 +1,7 @@
 import type { Status } from "../../station/status.ts";
-import { decimal, duration, joined, megabytes, stopwatch, timeOfDay } from "../../words/format.ts";
+import { decimal, duration, megabytes, stopwatch, timeOfDay } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
+import { watchWords } from "../hearing/words.ts";
 import { Icon } from "../icon.tsx";
 
 /** `good` is null where it is neither good nor bad. */
@@ -8,20 +9,20 @@ type Indicator = [name: string, detail: string, good: boolean | null];
 
 function radioIndicator({ receiver, radios, bands, drill, signals }: Status): Indicator {
   if (receiver === "stalled") return [say("strip.receiverStalled"), say("strip.nothingIsHeard"), false];
-  const heard = ({ name, listening, heardShare }: Status["bands"][number]): string =>
-    `${name}: ${listening ? `${Math.round(100 * heardShare)}%` : say("strip.deaf")}`;
-  const detail = joined(...bands.filter(({ kind }) => kind in signals.heardForS).map(heard));
+  const detail = watchWords(bands);
   const has = (state: string): boolean => radios.some((radio) => radio.state === state);
-  const dropped = radios.reduce((sum, { droppedSamples }) => sum + droppedSamples, 0);
   if (has("lost")) return [say("strip.radioLost"), detail, false];
   if (receiver === "starting" || has("starting")) return [say("strip.radioStarting"), detail, null];
   if (radios.length === 0) return [say("strip.noRadio"), say("strip.logOnly"), false];
   if (drill) return [say("strip.simulatedSignal"), say("strip.notRadio"), null];
   const recordings = radios.filter(({ kind }) => kind === "file").length;
   if (recordings === radios.length) return [say("strip.recording"), say("strip.notRadio"), null];
+  if (has("deaf")) return [say("hearing.deaf"), detail, false];
   if (has("overloaded")) return [say("strip.radioOverloaded"), detail, false];
-  const name = say(recordings > 0 ? "strip.radioAndRecording" : "strip.radioOk");
-  return [name, dropped > 0 ? say("strip.samplesLost", { dropped }) : detail, true];
+  if (bands.some(({ watch }) => watch === "unknown")) return [say("hearing.tuningUnknown"), detail, false];
+  if (bands.some(({ kind, listening }) => kind in signals.heardForS && !listening))
+    return [say("hearing.partlyDeaf"), detail, false];
+  return [say(recordings > 0 ? "strip.radioAndRecording" : "strip.radioOk"), detail, true];
 }
 
 function clockIndicator({ clock: { time, source, uptimeS } }: Status): Indicator {

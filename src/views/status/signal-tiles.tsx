@@ -1,10 +1,12 @@
 import type { Status } from "../../station/status.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
+import { bandFor } from "../../tracking/coverage.ts";
 import type { HomerState } from "../../tracking/homer-picture.ts";
 import { homerTarget } from "../../tracking/hunt/targets.ts";
 import type { Picture } from "../../tracking/picture.ts";
 import { ago, duration, joined, loudness, megahertz, strength, when } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
+import { limitWords } from "../hearing/words.ts";
 import { huntPath } from "../hunt/words.ts";
 import { Icon, type IconName } from "../icon.tsx";
 
@@ -42,8 +44,9 @@ function Tile({ id, name, state, detail, href = `/${id}` }: TileProps) {
   );
 }
 
-function whyUnknown({ receiver }: Status): string {
-  return receiver === "starting" ? say("tile.receiverStarting") : say("tile.noRadioListening");
+function whyUnknown({ receiver, bands }: Status, kind: string): string {
+  if (receiver === "starting") return say("tile.receiverStarting");
+  return say(bandFor(bands, { kind })?.watch === "unknown" ? "hearing.cannotTell" : "tile.noRadioListening");
 }
 
 // Three bursts of an ordinary beacon. Before that, hearing nothing says little.
@@ -72,7 +75,7 @@ export function HomerTile({ status }: { status: Status }) {
     "not heard": homer?.firstHeard
       ? say("tile.wasOn", { time: when(homer.firstHeard, true) })
       : listeningWords(heardForS.homer),
-    unknown: lastOff || whyUnknown(status),
+    unknown: lastOff || whyUnknown(status, "homer"),
   };
   return (
     <Tile
@@ -80,7 +83,7 @@ export function HomerTile({ status }: { status: Status }) {
       name={channels ? say("tile.homerOn", { channels }) : say("page.homer")}
       state={homerState}
       href={homerState === "present" ? huntPath(homerTarget(homer)) : undefined}
-      detail={details[homerState]}
+      detail={joined(homerState !== "present" && limitWords(status, "homer"), details[homerState])}
     />
   );
 }
@@ -116,7 +119,7 @@ export function BurstTile({ status }: { status: Status }) {
     "not heard": garbled || listeningWords(heardForS.beacon),
     unknown:
       heardForS.beacon === null
-        ? whyUnknown(status)
+        ? whyUnknown(status, "beacon")
         : say("tile.listeningBriefly", { duration: duration(heardForS.beacon) }),
   };
   return (
@@ -124,7 +127,7 @@ export function BurstTile({ status }: { status: Status }) {
       id="beacons"
       name={burstTitle(beaconState === "radiating" ? radiating : undefined)}
       state={beaconState}
-      detail={details[beaconState]}
+      detail={joined(beaconState !== "radiating" && limitWords(status, "beacon"), details[beaconState])}
     />
   );
 }

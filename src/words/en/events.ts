@@ -117,7 +117,8 @@ export default {
   "homer.noCarrier": "no steady carrier",
 
   "radioChange.plural": "Radio faults and returns",
-  "radioChange.title": "Radio {state, select, ready {ready} lost {lost} other {overloaded}}",
+  "radioChange.title":
+    "Radio {state, select, ready {ready} lost {lost} deaf {deaf} degraded {degraded} other {overloaded}}",
 
   "bearing.plural": "Bearings",
   "bearing.title": "Bearing",
