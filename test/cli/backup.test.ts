@@ -10,7 +10,8 @@ import { Swap, settleRestore } from "../../src/station/backup/swap.ts";
 import { bursts, eventsIn, withLog } from "../support/log-events.ts";
 import { backUpBesideReceiver } from "../support/long-log.ts";
 import { lacksTool } from "../support/needs.ts";
-import { SAFET, safet, scratch, startReceiver } from "../support/safet.ts";
+import { notifySocket } from "../support/notify-socket.ts";
+import { SAFET, safet, scratch, startReceiver, until } from "../support/safet.ts";
 import { storedEvents, storedLog } from "../support/stored-logs.ts";
 import { lacksDongle } from "../support/usb-dongle/dongles.ts";
 
@@ -191,6 +192,22 @@ test("a running receiver's log is not replaced, and a killed one's is set aside 
   await receiver.stop("SIGKILL");
   expect((await safet(["restore", backup, ...target.flags])).code).toBe(0);
   expect([target.db, `${target.db}.before-restore-1`].map((path) => eventsIn(path).length)).toEqual([5, 10]);
+});
+
+test("a page's restore waits for an alarm, and never tells systemd that the service is stopping", async () => {
+  const [target, systemd] = [used(), notifySocket()];
+  const from = join(target.root, "boot/old.zip");
+  cpSync(backup, from);
+  await using receiver = await startReceiver([...target.flags, "--radio", "none"], systemd);
+  const post = (route, fields) => fetch(receiver.url + route, { method: "POST", body: new URLSearchParams(fields) });
+  expect((await post("/backup/restore", { from: backup })).status).toBe(404);
+  expect((await post("/backup/restore", { from })).status).toBe(409);
+  await post("/acknowledge", { keys: (await receiver.status()).signals.alarms.map(({ key }) => key).join(" ") });
+  expect((await post("/backup/restore", { from })).status).toBe(200);
+  const told = [];
+  await until(() => told.push(...systemd.take()) && told.lastIndexOf("READY=1") > 0, "the second start");
+  expect(told).not.toContain("STOPPING=1");
+  expect(await (await fetch(`${receiver.url}/backup`)).text()).toContain("Restored 5 events");
 });
 
 test("a log that is damaged or missing leaves the last backup as it was", async () => {
