@@ -1,11 +1,12 @@
 import { OUTCOMES, type SearchRecord } from "../log/search-record.ts";
+import { dateAndTime } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import { typedTime } from "./request.ts";
-import { cameBefore, lastOccurrence, timeOfDayMs } from "./time-of-day.ts";
+import { cameBefore, likeliestOccurrence, timeOfDayMs } from "./time-of-day.ts";
 
 const MOST_CHARACTERS = { name: 100, category: 100, people: 2000, notes: 5000 };
 const TEXTS = ["name", "category", "people", "notes"] as const;
-const TIMES = ["handedOverTime", "foundTime"] as const;
+export const TIMES = ["handedOverTime", "foundTime"] as const;
 
 /** A record as its form shows it. */
 export function recordTexts(record: SearchRecord): Record<string, string> {
@@ -21,34 +22,54 @@ function utcMsOf(field: string, text: string, nowUtcMs: number | null, beganTime
   const ofDayMs = timeOfDayMs(text);
   if (ofDayMs === null) return typedTime(text)?.fromUtcMs ?? say("record.notATime", { field });
   if (nowUtcMs === null) return say("record.needsDate", { field });
-  const utcMs = lastOccurrence(ofDayMs, nowUtcMs);
+  const utcMs = likeliestOccurrence(ofDayMs, nowUtcMs);
   if (beganTime === null || !cameBefore(utcMs, Date.parse(beganTime))) return utcMs;
   return say("record.twoDates", { field, time: text.trim(), date: beganTime.slice(0, 10) });
 }
 
-/** Fields that are absent keep their value. `now` names a time to be set from the clock. */
+/** A time that is typed to the minute or the second may be meant for a later instant within it. */
+const isWithin = (typedUtcMs: number, utcMs: number): boolean =>
+  utcMs - typedUtcMs < (typedUtcMs % 60_000 === 0 ? 60_000 : 1000);
+
+/**
+ * Fields that are absent keep their value. `now` names a time to be set from the clock. `yesterdays` are the times of
+ * day that were taken to be yesterday's.
+ */
 export function recordFromForm(
-  form: Record<string, string>,
+  changed: Record<string, string | undefined>,
   current: SearchRecord,
   nowUtcMs: number | null,
   firstDetectionTime: string | null,
 ) {
-  const texts = { ...recordTexts(current), ...form };
-  const record = { ...current, outcome: OUTCOMES.find((outcome) => outcome === texts.outcome) ?? null };
+  const record = { ...current };
   const errors: Record<string, string> = {};
-  if (texts.outcome && !record.outcome) errors.outcome = say("record.unknownOutcome", { outcomes: OUTCOMES });
+  const yesterdays: string[] = [];
+  if (changed.outcome !== undefined) record.outcome = OUTCOMES.find((outcome) => outcome === changed.outcome) ?? null;
+  if (changed.outcome && !record.outcome) errors.outcome = say("record.unknownOutcome", { outcomes: OUTCOMES });
   for (const key of TEXTS) {
     const most = MOST_CHARACTERS[key];
-    record[key] = texts[key].replace(/\r\n?/g, "\n").trim();
+    record[key] = changed[key]?.replace(/\r\n?/g, "\n").trim() ?? current[key];
     if (record[key].length > most) errors[key] = say("record.tooLong", { field: say(`record.${key}`), most });
   }
-  for (const key of TIMES) {
-    const field = say(`record.${key}`);
+  const times = TIMES.filter((key) => changed[key] !== undefined || changed.now === key);
+  const now = nowUtcMs === null ? null : new Date(nowUtcMs).toISOString();
+  for (const key of times) {
+    const [field, text] = [say(`record.${key}`), changed.now === key ? "" : (changed[key] ?? "").trim()];
     const beganTime = (key === "foundTime" && record.handedOverTime) || firstDetectionTime;
-    const typed = texts[key].trim() ? utcMsOf(field, texts[key], nowUtcMs, beganTime) : null;
-    const utcMs = form.now === key ? (nowUtcMs ?? say("record.mustBeTyped", { field })) : typed;
-    record[key] = typeof utcMs === "number" ? new Date(utcMs).toISOString() : null;
+    const typed = text ? utcMsOf(field, text, nowUtcMs, beganTime) : null;
+    const utcMs = changed.now === key ? (nowUtcMs ?? say("record.mustBeTyped", { field })) : typed;
+    const time = typeof utcMs === "number" ? new Date(utcMs).toISOString() : null;
     if (typeof utcMs === "string") errors[key] = utcMs;
+    else if (time && now && time > now) errors[key] = say("edit.future", { field, now: dateAndTime(now) });
+    else record[key] = time;
+    if (time && timeOfDayMs(text) !== null && time.slice(0, 10) !== now?.slice(0, 10)) yesterdays.push(key);
   }
-  return { record, errors };
+  const { foundTime: found, handedOverTime: handedOver } = record;
+  const last = times.at(-1);
+  if (last && found && handedOver && found < handedOver && !TIMES.some((key) => key in errors)) {
+    const shown = { found: dateAndTime(found), handedOver: dateAndTime(handedOver) };
+    if (last === "foundTime" && isWithin(Date.parse(found), Date.parse(handedOver))) record.foundTime = handedOver;
+    else errors[last] = say("edit.beforeHandOver", shown);
+  }
+  return { record, errors, yesterdays };
 }

@@ -1,7 +1,5 @@
 import { DAY_MS } from "../common/time.ts";
 
-// A watch may be a little ahead of the case.
-const AHEAD_MS = 5 * 60_000;
 const FORM = /^(\d\d?) ?[:h.]? ?([0-5]\d)(?::([0-5]\d))? ?(?:([ap])\.?m\.?)? ?(?:Z|UTC|GMT|TU)?$/i;
 
 /** Milliseconds since midnight, from `05:10`, `0510Z`, `5h10` or `5:10 pm`. Null for anything else. */
@@ -12,9 +10,10 @@ export function timeOfDayMs(text: string): number | null {
   return 1000 * (3600 * hours + 60 * Number(minute) + Number(second));
 }
 
-/** When it was last that time of day, in UTC. */
-export function lastOccurrence(ofDayMs: number, nowUtcMs: number): number {
-  return ofDayMs + DAY_MS * Math.floor((nowUtcMs + AHEAD_MS - ofDayMs) / DAY_MS);
+/** That time of day today, in UTC, unless yesterday's is nearer. It may be still to come. */
+export function likeliestOccurrence(ofDayMs: number, nowUtcMs: number): number {
+  const todayUtcMs = ofDayMs + DAY_MS * Math.floor(nowUtcMs / DAY_MS);
+  return todayUtcMs - nowUtcMs > DAY_MS / 2 ? todayUtcMs - DAY_MS : todayUtcMs;
 }
 
 /** Whether that time of day had already come once since `sinceUtcMs`. */

@@ -2,6 +2,8 @@
 
 import { type Address, addressText, unbracketed } from "../common/address.ts";
 import { coded } from "../common/coded.ts";
+import { attempt } from "../common/errors.ts";
+import { parseRadioSpec } from "../radio/spec.ts";
 import { decimal, list, type Rule, refuse, rule, within } from "./rule.ts";
 
 const HOST = /^(\w[\w.-]{0,252}|[\da-f]*:[\da-f.]*:[\da-f:.]*)$/;
@@ -64,8 +66,13 @@ function radioOf(text: string): string | undefined {
   return address && `${kind}://${addressText(address)}`;
 }
 
+function usableRadioOf(text: string): string | undefined {
+  const spec = radioOf(text);
+  return spec && attempt(() => parseRadioSpec(spec)) ? spec : undefined;
+}
+
 export const radios = list(
-  rule("text", radioOf, coded("value.radios")),
+  rule("text", usableRadioOf, coded("value.radios")),
   // ALSA's names and SoapySDR's pairs hold commas, as in audio:hw:1,0 and soapy:driver=lime, antenna=LNAW.
   /[;\n]|,(?!\s*[\w.-]+\s*=)(?=\s|rtl|pluto|soapy|audio|file)/i,
 );

@@ -7,7 +7,7 @@ import { FIELDS } from "./fields.ts";
 import { decodeUnmarked, FORMAT, formatOf, migrated } from "./migration.ts";
 import { readSettings } from "./read.ts";
 import { replaceFile } from "./replace-file.ts";
-import { DEFAULT_SETTINGS, type Settings, writtenOf } from "./settings.ts";
+import { DEFAULT_SETTINGS, differ, type Settings } from "./settings.ts";
 import { withFormat, withValue } from "./write.ts";
 
 export interface LoadedSettings {
@@ -27,8 +27,10 @@ function storedText(path: string): string {
 
 function store(path: string, text: string): void {
   const [marked, crlf] = [withFormat(text), existsSync(path) && readFileSync(path).includes("\r")];
+  const content = crlf ? marked.replaceAll("\n", "\r\n") : marked;
+  if (Buffer.byteLength(content) > MAX_BYTES) throw new UserError("edit.wouldBeLost", { path });
   try {
-    replaceFile(path, crlf ? marked.replaceAll("\n", "\r\n") : marked);
+    replaceFile(path, content);
   } catch (error) {
     throw codeOf(error) === "EROFS" ? new UserError("settings.readOnly", { path }) : fileError("write", path, error);
   }
@@ -67,16 +69,13 @@ export function upgradeSettings(path: string): void {
   }
 }
 
-/**
- * Writes the settings that differ from `before`, and keeps the rest of the file, or of the `template` if there is none.
- * Pass the settings that the user was shown as `before`, so that what came from flags stays out of the file.
- */
+/** Writes the settings that differ from `before`, and keeps the rest of the file, or of the `template` if there is none. */
 export function saveSettings(path: string, settings: Settings, before: Settings, template = ""): void {
-  const changed = FIELDS.filter((field) => !Bun.deepEquals(writtenOf(field, settings), writtenOf(field, before)));
-  if (changed.length === 0) return;
   const original = existsSync(path) ? migrated(storedText(path)) : template;
-  store(
-    path,
-    changed.reduce((edited, field) => withValue(edited, field, settings), original),
-  );
+  const changed = FIELDS.filter((field) => differ(field, settings, before));
+  if (changed.length === 0) return;
+  const text = changed.reduce((edited, field) => withValue(edited, field, settings), original);
+  const read = readSettings(text, path).settings;
+  if (changed.some((field) => differ(field, settings, read))) throw new UserError("edit.wouldBeLost", { path });
+  store(path, text);
 }

@@ -1,9 +1,10 @@
 import { type Coded, coded } from "../common/coded.ts";
 import { FIELDS, type Field } from "./fields.ts";
 import { type Settings, setField, writtenOf } from "./settings.ts";
+import { readBack } from "./write.ts";
 
 export interface FormResult {
-  settings: Settings;
+  changes: Partial<Settings>;
   /** For each key that was refused. Nothing should be saved unless this is empty. */
   errors: Record<string, Coded>;
 }
@@ -13,25 +14,25 @@ export function formText(field: Field, settings: Settings): string {
   return field.rule.kind === "secret" ? "" : [writtenOf(field, settings)].flat().join(", ");
 }
 
-/**
- * Reads a form by the rules of the file. A key that is absent, or still as `formText` gave it, keeps its value.
- * So an empty secret is kept, and `KEY_clear` removes it.
- */
-export function settingsFromForm(form: Record<string, unknown>, current: Settings, settingsPath: string): FormResult {
+/** A blank secret is kept, and `KEY_clear` removes it. */
+function typedFor({ key, rule }: Field, changed: Record<string, string>): string | undefined {
+  if (rule.kind !== "secret" || changed[key]?.trim()) return changed[key];
+  return changed[`${key}_clear`] ? "" : undefined;
+}
+
+/** Reads the fields that were changed on a form, by the rules of the file, and as the file will give them back. */
+export function changesFromForm(changed: Record<string, string>, current: Settings, path: string): FormResult {
   const settings = { ...current };
   const errors: FormResult["errors"] = {};
-  const changed = FIELDS.filter((field) => {
-    const text = form[field.key];
-    if (field.rule.kind === "secret" && form[`${field.key}_clear`]) setField(field, "", settings, settingsPath);
-    if (typeof text !== "string" || text === formText(field, current)) return false;
-    const mistake = setField(field, text, settings, settingsPath);
+  const fields = FIELDS.filter((field) => {
+    const text = typedFor(field, changed);
+    if (text === undefined) return false;
+    const mistake = setField(field, text, settings, path) ?? readBack(field, settings, path);
     if (mistake) errors[field.key] = coded("settings.refused", { name: coded(`setting.${field.key}`), mistake });
-    return text.trim() !== "";
+    return true;
   });
-  if (settings.mqttUrl === null) {
-    if (changed.some(({ key }) => key.startsWith("mqtt_"))) errors.mqtt_url ??= coded("settings.noBroker");
-    // A broker's password is not kept for the next one.
-    if (current.mqttUrl !== null) settings.mqttUsername = settings.mqttPassword = settings.mqttCaPath = null;
+  if (settings.mqttUrl === null && fields.some(({ key }) => key.startsWith("mqtt_") && changed[key]?.trim())) {
+    errors.mqtt_url ??= coded("settings.noBroker");
   }
-  return { settings, errors };
+  return { changes: Object.fromEntries(fields.map(({ name }) => [name, settings[name]])), errors };
 }

@@ -58,12 +58,15 @@ export function rule<Value>(
   return { kind, read, write };
 }
 
+/** A list may be typed on a form or in a flag as the file has it. */
+const unbracketed = (text: string): string => /^\s*\[([^[\]]*)\]\s*$/.exec(text)?.[1].replace(/["“”]/g, "") ?? text;
+
 /** Items are a TOML array, or a text cut at `separator`. */
 export function list<Item>(item: Rule<Item>, separator: RegExp): Rule<Item[]> {
   return {
     kind: "list",
     read(written) {
-      const texts = Array.isArray(written) ? written : written.split(separator);
+      const texts = Array.isArray(written) ? written : unbracketed(written).split(separator);
       const items = texts.filter((text) => text.trim()).map(item.read);
       if (items.length === 0) refuse(coded("value.noItems"));
       return items.length > MOST_ITEMS ? refuse(coded("value.tooManyItems", { most: MOST_ITEMS })) : items;

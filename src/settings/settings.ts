@@ -36,6 +36,9 @@ export function writtenOf({ name, rule }: Field, settings: Settings): Written {
   return value === null ? "" : (rule as Rule<unknown>).write(value);
 }
 
+export const differ = (field: Field, one: Settings, other: Settings): boolean =>
+  !Bun.deepEquals(writtenOf(field, one), writtenOf(field, other));
+
 /**
  * Sets the value, or the default for an empty one. Returns what is wrong with it instead, if anything is.
  * A relative path starts from the folder of the settings file.

@@ -1,8 +1,8 @@
-import { isCoded } from "../common/coded.ts";
+import { type Coded, coded, isCoded } from "../common/coded.ts";
 import { entriesOf, HEADING } from "./entries.ts";
 import type { Field } from "./fields.ts";
 import { FORMAT } from "./migration.ts";
-import { fieldOf, isFormat } from "./read.ts";
+import { fieldOf, isFormat, readSettings } from "./read.ts";
 import { type Settings, writtenOf } from "./settings.ts";
 
 export function withFormat(text: string): string {
@@ -40,4 +40,13 @@ export function withValue(text: string, field: Field, settings: Settings): strin
   const comment = field.rule.kind === "secret" && last.bare ? "" : last.after.replace(/^#/, " #");
   lines.splice(last.lastLine + (inPlace ? 0 : 1), inPlace ? 1 : 0, last.before + toml + comment);
   return lines.join("\n");
+}
+
+/** Takes a value through the file's form and back, which may round it. Returns what is wrong if it does not survive. */
+export function readBack(field: Field, settings: Settings, path: string): Coded | null {
+  const { settings: read, mistakes } = readSettings(withValue("", field, settings), path);
+  const mistake = mistakes[0]?.mistake.values?.mistake;
+  if (mistakes.length > 0) return isCoded(mistake) ? mistake : coded("value.tooLong");
+  Object.assign(settings, { [field.name]: read[field.name] });
+  return null;
 }

@@ -3,6 +3,7 @@
 import bulletins from "./en/bulletins.ts";
 import checks from "./en/checks.ts";
 import common from "./en/common.ts";
+import edits from "./en/edits.ts";
 import events from "./en/events.ts";
 import faults from "./en/faults.ts";
 import format from "./en/format.ts";
@@ -22,6 +23,7 @@ import status from "./en/status.ts";
 export const en = {
   ...common,
   ...bulletins,
+  ...edits,
   ...events,
   ...faults,
   ...format,

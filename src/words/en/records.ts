@@ -28,7 +28,7 @@ export default {
   "search.land": "Land",
   "search.spacecraft": "Spacecraft recovery",
   "search.training": "Training",
-  "search.timeHelp": "Such as 2026-01-31 05:10, or only 05:10 within the last day.",
+  "search.timeHelp": "Such as 2026-01-31 05:10, or only 05:10 for today.",
   "search.firstDetectionIs": "First detection:",
   "search.otherSearches": "Other searches",
   "search.handedOverNow": "Handed over now",

@@ -41,6 +41,7 @@ export default {
   "stick.noUsbStick": "No USB stick is plugged in. Plug in one that is FAT or exFAT, wait a moment, and try again.",
   "stick.saved": "Saved in {folder}. The stick can be pulled out now.",
 
+  "record.outcome": "The outcome",
   "record.name": "The name",
   "record.category": "The category",
   "record.people": "The list of people",

@@ -1,0 +1,63 @@
+import { type Coded, coded } from "../common/coded.ts";
+import { UserError } from "../common/errors.ts";
+import { FIELDS, type Field } from "../settings/fields.ts";
+import { SavedSettings } from "../settings/saved-settings.ts";
+import { differ, type Settings } from "../settings/settings.ts";
+import type { Station } from "../station/station.ts";
+import { settingsTemplate } from "../words/settings-template.ts";
+
+/** The settings to change, given how they stand. */
+export type Change = (settings: Settings) => Partial<Settings>;
+
+export interface Changed {
+  /** With those that an earlier write had left. */
+  fields: Field[];
+  /** Why they are not on the disk, if they are not. */
+  fault: Coded | null;
+}
+
+/** Every page changes the settings through this, and learns here what is true of them. */
+export class SettingsKeeper {
+  readonly saved: SavedSettings;
+
+  constructor(
+    private readonly station: Station,
+    path: string,
+    flagged?: readonly string[],
+  ) {
+    this.saved = new SavedSettings(path, station.settings.current, flagged);
+  }
+
+  get shown(): Settings {
+    return this.saved.shown(this.station.settings.current);
+  }
+
+  /** Saves a change and puts it to work, even if the card is read-only. What a flag set stays out of the file. */
+  async change(change: Change): Promise<Changed> {
+    const { station, saved } = this;
+    const inUse = change(this.shown);
+    const fields = FIELDS.filter((field) => field.name in inUse || saved.unwritten.includes(field));
+    let fault: Coded | null = null;
+    try {
+      station.warnings.set("settings", saved.save(change(saved.read()), settingsTemplate()));
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      fault = error.fault;
+    }
+    await station.applySettings({ ...station.settings.current, ...inUse });
+    return { fields, fault };
+  }
+
+  /** Why a setting, as `shown`, is not simply in use now and from now on. Null if it is. */
+  caveat(field: Field, shown: Settings): Coded | null {
+    const { settings, whereabouts, real } = this.station;
+    const name = coded(`setting.${field.key}`);
+    const isFlagged = this.saved.flagged.includes(field);
+    const waits = field.key === "host" || field.key === "port" || (field.key === "radios" && real.logbook.drill);
+    if (waits || differ(field, shown, settings.current)) {
+      return coded(isFlagged ? "edit.flagOverrides" : "edit.atNextStart", { name });
+    }
+    if (field.key === "position" && whereabouts.position?.source === "gps") return coded("edit.gpsOverrides", { name });
+    return isFlagged ? coded("edit.flagAtNextStart", { name }) : null;
+  }
+}
