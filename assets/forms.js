@@ -44,6 +44,8 @@ export async function send(form, path, request) {
   const text = (await response?.text().catch(() => null)) ?? say("script.noAnswer");
   const good = response?.ok ?? false;
   if (response?.headers.get("content-type")?.startsWith("text/html")) {
+    // What was taken is shown as the server now has it.
+    if (good) for (const control of form.elements) typedIn.delete(control);
     redraw(text);
     const answer = document.getElementById(path.split("#")[1]) ?? main.querySelector(".notice");
     answer?.scrollIntoView();

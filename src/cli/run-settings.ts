@@ -95,8 +95,13 @@ function checkedRadio(spec: string): string {
   }
 }
 
-/** Flags over the file over the defaults. The receiver starts in spite of the `problems` in the file. */
-export function runSettings(flags: RunFlags): { settings: Settings; path: string; problems: Coded[] } {
+/** Flags over the file over the defaults. `flagged` names what they set. The receiver starts in spite of the `problems` in the file. */
+export function runSettings(flags: RunFlags): {
+  settings: Settings;
+  path: string;
+  flagged: string[];
+  problems: Coded[];
+} {
   const path = flags.config ?? defaultSettingsPath();
   upgradeSettings(path);
   const { settings, problems } = loadSettings(path);
@@ -104,5 +109,7 @@ export function runSettings(flags: RunFlags): { settings: Settings; path: string
     if (!flags.appliance) throw new CommandError(`There is no settings file at ${path}. Check --config.`);
     problems.push(coded("settings.missing", { path }));
   }
-  return { settings: withSharedFlags(RUN_FLAGS.over(settings, flags), flags), path, problems };
+  const over = (under: Settings): Settings => withSharedFlags(RUN_FLAGS.over(under, flags), flags);
+  const flagged = Object.entries(over({} as Settings)).flatMap(([name, value]) => (value === undefined ? [] : name));
+  return { settings: over(settings), path, flagged, problems };
 }

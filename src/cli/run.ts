@@ -1,4 +1,3 @@
-import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import { Command } from "commander";
 import { CommandError, UsageError } from "../common/errors.ts";
@@ -6,10 +5,10 @@ import { defaultLogPath } from "../common/paths.ts";
 import { Receiver } from "../decoder/receiver.ts";
 import { Log } from "../log/log.ts";
 import { loadList } from "../log/roll-calls.ts";
+import { checkRecordings } from "../radio/check-recordings.ts";
 import { wantedRadios } from "../radio/spec.ts";
-import { openRecording } from "../recording/open.ts";
 import { watchSatellites } from "../satellites/station/watch.ts";
-import { startServer } from "../server/server.ts";
+import { startAnyway } from "../server/server.ts";
 import { watchSurroundings } from "../station/appliance/surroundings.ts";
 import { applianceClock } from "../station/clock/appliance-clock.ts";
 import { systemClock } from "../station/clock/clock.ts";
@@ -38,15 +37,6 @@ function openLog(flags: RunFlags, radios: string[]): { log: Log; drill: boolean 
   return { log, drill: kindOfLog(log) === "drill" };
 }
 
-/** A radio that is missing may yet be plugged in, but a recording that cannot be read never will be. */
-async function checkRecordings(radios: string[]): Promise<void> {
-  for (const spec of wantedRadios(radios)) {
-    // Opening a pipe would use up its first samples.
-    if (spec.kind !== "file" || statSync(spec.path, { throwIfNoEntry: false })?.isFIFO()) continue;
-    await (await openRecording(spec.path)).close();
-  }
-}
-
 /** The screen's warnings are also for whoever watches the terminal or the journal. */
 function echoWarnings(station: Station): void {
   let echoed: string[] = [];
@@ -66,8 +56,9 @@ async function run(flags: RunFlags): Promise<void> {
   const onStuck = (): void =>
     fail(new CommandError("The radio's driver has hung. Start again; the service does so itself."));
   const appliance = flags.appliance ?? false;
-  const { settings, path: settingsPath, problems } = runSettings(flags);
-  if (!appliance) await checkRecordings(settings.radios);
+  const { settings, path: settingsPath, flagged, problems } = runSettings(flags);
+  // One that was saved is a lost radio, so that the page on which to mend it is served.
+  if (!appliance && flagged.includes("radios")) await checkRecordings(settings.radios);
   const list = flags.rollCall === undefined ? null : readRollCallFile(flags.rollCall);
   const { log, drill } = openLog(flags, settings.radios);
   if (list) loadList(log, list);
@@ -84,7 +75,7 @@ async function run(flags: RunFlags): Promise<void> {
   try {
     station.real.logbook.onEvent.add((event) => printEvent(event, flags.json));
     station.warnings.set("settings", problems);
-    const server = startServer({ station, host: settings.host, port: settings.port, settingsPath, appliance });
+    const server = startAnyway({ station, host: settings.host, port: settings.port, settingsPath, flagged, appliance });
     undo.push(server.stop, watchSurroundings(station, { appliance }));
     undo.push(watchSatellites(station));
     if (drill) note("*** DRILL: these signals are simulated, and no radio is listening. ***");

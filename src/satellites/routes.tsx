@@ -3,6 +3,7 @@ import { coded } from "../common/coded.ts";
 import { fileError, mistakesIn } from "../common/errors.ts";
 import { openNearby } from "../server/gate.tsx";
 import { beaconId } from "../server/history-filter.ts";
+import { FILE_READERS } from "../server/named-files.ts";
 import type { Pages } from "../server/pages.ts";
 import type { PagePlugin } from "../server/plugin.ts";
 import { postedForm, type Taken } from "../server/posted-form.ts";
@@ -46,6 +47,7 @@ function sightingIn(pages: Pages, visit: PageRequest): SightingPicture {
 
 function routes(app: App, pages: Pages): void {
   const { station } = pages;
+  FILE_READERS.elementsPath = async (path) => (await import("./orbit/elements.ts")).readElementsFile(path);
   // The orbit's library is loaded only when someone asks for passes.
   let forecastNow: (() => Forecast) | undefined;
   async function load(): Promise<() => Forecast> {
@@ -70,7 +72,7 @@ function routes(app: App, pages: Pages): void {
     } catch (error) {
       throw fileError("write", elementsPath, error);
     }
-    const unsaved = await pages.changeSettings({ ...station.settings.current, elementsPath });
+    const unsaved = await pages.changeSettings(() => ({ elementsPath }));
     return unsaved ? { refused: unsaved, code: 200, typed: {} } : "/passes?saved=1";
   }
 

@@ -8,7 +8,7 @@ import type { Typed } from "./request.ts";
 const digestOf = (text: string): string => Bun.hash(text.replace(/\r\n?/g, "\n")).toString(36);
 
 const baselineOf = (texts: Typed): URLSearchParams =>
-  new URLSearchParams(Object.entries(texts).map(([key, text]) => [key, digestOf(text)]));
+  new URLSearchParams(Object.entries(texts).map(([key, text]): [string, string] => [key, digestOf(text)]));
 
 /** What to draw a form with. One that was refused keeps what was typed, and the baseline that it came with. */
 export function withBaseline(texts: Typed, typed: Typed = {}): Typed {

@@ -1,25 +1,25 @@
-import { UserError } from "../common/errors.ts";
 import type { EventFilter } from "../log/event-rows.ts";
 import type { ExportSource } from "../outputs/describe.ts";
-import { loadSettings, saveSettings } from "../settings/file.ts";
-import type { Settings } from "../settings/settings.ts";
+import { FIELDS } from "../settings/fields.ts";
 import { regionFile } from "../station/region-files.ts";
 import type { Station } from "../station/station.ts";
 import type { Frame } from "../views/frame/page.tsx";
 import { say } from "../words/say.ts";
-import { settingsTemplate } from "../words/settings-template.ts";
 import { Access } from "./access.ts";
 import { LIMITS } from "./limits.ts";
 import { piecewise } from "./piecewise.ts";
 import { Quota } from "./quota.ts";
 import { isKiosk, type PageRequest } from "./request.ts";
 import { type LiveView, Screens } from "./screens.ts";
+import { type Change, SettingsKeeper } from "./settings-keeper.ts";
 
 export interface PagesOptions {
   station: Station;
   /** The address or name that the server listens on. */
   host: string;
   settingsPath: string;
+  /** The names of the settings that flags set. */
+  flagged?: readonly string[];
   appliance: boolean;
 }
 
@@ -28,6 +28,7 @@ export class Pages {
   readonly station: Station;
   readonly access: Access;
   readonly screens: Screens;
+  readonly settings: SettingsKeeper;
   /** By the name that a page gives in its stream's query. */
   readonly liveViews = new Map<string, (visit: PageRequest) => LiveView>();
   private readonly downloads = new Quota("downloads", LIMITS.downloads, LIMITS.downloadsPerPhone);
@@ -35,6 +36,7 @@ export class Pages {
   constructor(readonly options: PagesOptions) {
     this.station = options.station;
     this.access = new Access(() => this.station.clock.monotonicS());
+    this.settings = new SettingsKeeper(this.station, options.settingsPath, options.flagged);
     this.screens = new Screens(this.station);
   }
 
@@ -45,19 +47,14 @@ export class Pages {
     return { status: this.station.status(), revision, kiosk, onCase };
   }
 
-  /** Saves settings and puts them to work. A read-only card must not stop that, so its fault is returned in words. */
-  async changeSettings(settings: Settings): Promise<string | null> {
-    const { station, settingsPath } = this.options;
-    let unsaved: string | null = null;
-    try {
-      saveSettings(settingsPath, settings, station.settings.current, settingsTemplate());
-      station.warnings.set("settings", loadSettings(settingsPath).problems);
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      unsaved = say("request.unsaved", { fault: error.fault });
-    }
-    await station.applySettings(settings);
-    return unsaved;
+  /** For a button that changes one setting. Gives words unless it is simply saved and in use. */
+  async changeSettings(change: Change): Promise<string | null> {
+    const { fault } = await this.settings.change(change);
+    if (fault) return say("request.unsaved", { fault });
+    const { shown } = this.settings;
+    const changed = FIELDS.filter(({ name }) => name in change(shown));
+    const [caveat] = changed.flatMap((field) => this.settings.caveat(field, shown) ?? []);
+    return caveat ? `${say("record.saved")} ${say(caveat)}` : null;
   }
 
   exportSource(filter: EventFilter): ExportSource {

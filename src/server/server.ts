@@ -1,5 +1,7 @@
 import { bracketed } from "../common/address.ts";
-import { codeOf, faultOf, UserError } from "../common/errors.ts";
+import { coded } from "../common/coded.ts";
+import { attempt, codeOf, faultOf, UserError } from "../common/errors.ts";
+import { DEFAULT_SETTINGS } from "../settings/settings.ts";
 import { createApp } from "./app.tsx";
 import { LIMITS } from "./limits.ts";
 import { Pages, type PagesOptions } from "./pages.ts";
@@ -41,5 +43,22 @@ export function startServer(options: ServerOptions): RunningServer {
   } catch (error) {
     pages.screens.stop();
     throw new UserError("server.cannotListen", { host, port, errno: codeOf(error) ?? "", fault: faultOf(error) });
+  }
+}
+
+/** A saved host or port that cannot be had gives way to the default, under a warning. One from a flag does not. */
+export function startAnyway(options: ServerOptions): RunningServer {
+  try {
+    return startServer(options);
+  } catch (error) {
+    const { host } = options.flagged?.includes("host") ? options : DEFAULT_SETTINGS;
+    const { port } = options.flagged?.includes("port") ? options : DEFAULT_SETTINGS;
+    for (const instead of [{ port }, { host }, { host, port }]) {
+      const server = attempt(() => startServer({ ...options, ...instead }));
+      if (!server) continue;
+      options.station.warnings.set("server", coded("edit.servingInstead", { fault: faultOf(error), url: server.url }));
+      return server;
+    }
+    throw error;
   }
 }

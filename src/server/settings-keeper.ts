@@ -35,11 +35,11 @@ export class SettingsKeeper {
   /** Saves a change and puts it to work, even if the card is read-only. What a flag set stays out of the file. */
   async change(change: Change): Promise<Changed> {
     const { station, saved } = this;
-    const inUse = change(this.shown);
+    const [inUse, toSave] = [change(this.shown), change(saved.read())];
     const fields = FIELDS.filter((field) => field.name in inUse || saved.unwritten.includes(field));
     let fault: Coded | null = null;
     try {
-      station.warnings.set("settings", saved.save(change(saved.read()), settingsTemplate()));
+      station.warnings.set("settings", saved.save(toSave, settingsTemplate()));
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       fault = error.fault;

@@ -29,7 +29,7 @@ export function changesFromForm(changed: Record<string, string>, current: Settin
     if (text === undefined) return false;
     const mistake = setField(field, text, settings, path) ?? readBack(field, settings, path);
     if (mistake) errors[field.key] = coded("settings.refused", { name: coded(`setting.${field.key}`), mistake });
-    return true;
+    return !mistake;
   });
   if (settings.mqttUrl === null && fields.some(({ key }) => key.startsWith("mqtt_") && changed[key]?.trim())) {
     errors.mqtt_url ??= coded("settings.noBroker");

@@ -32,7 +32,10 @@ function listedHertzOf(text: string): number | undefined {
   return hertzOf(text);
 }
 
-export const frequencies = list(rule("text", listedHertzOf, coded("value.frequencies"), megahertzOf), BETWEEN_FREQUENCIES);
+export const frequencies = list(
+  rule("text", listedHertzOf, coded("value.frequencies"), megahertzOf),
+  BETWEEN_FREQUENCIES,
+);
 
 function rangeOf(text: string): [number, number] | undefined {
   const ends = text.split(/\s*(?:[-–—]|to)\s*/i);

@@ -15,7 +15,7 @@ export interface Rule<Value> {
   write(value: NonNullable<Value>): Written;
 }
 
-const MOST_ITEMS = 16;
+export const MOST_ITEMS = 16;
 const MOST_CHARACTERS = 1000;
 
 export function refuse(mistake: Coded): never {

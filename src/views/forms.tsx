@@ -40,13 +40,18 @@ function controlOf({ name, help, error }: FieldProps) {
 
 const AS_TYPED = { autocomplete: "off", autocapitalize: "off", spellcheck: false } as const;
 
-export function TextField(props: FieldProps & { type?: "text" | "password" | "datetime-local"; list?: string[] }) {
-  const { name, type = "text", value, list } = props;
+export function TextField(
+  props: FieldProps & { type?: "text" | "password" | "datetime-local"; list?: string[]; required?: boolean },
+) {
+  const { name, type = "text", value, list, required } = props;
   return (
     <Field {...props}>
       <input
         {...controlOf(props)}
         {...AS_TYPED}
+        // A browser would fill in a password that it remembers, as if it had been typed.
+        autocomplete={type === "password" ? "new-password" : "off"}
+        required={required}
         type={type}
         value={value}
         step={type === "datetime-local" ? "any" : undefined}
@@ -85,6 +90,11 @@ export function ChoiceField(props: FieldProps & { choices: [string, string][] })
       </select>
     </Field>
   );
+}
+
+/** What an editing form showed, so that the server changes only what its user did. */
+export function Baseline({ texts }: { texts: Record<string, string> }) {
+  return <input type="hidden" name="baseline" value={texts.baseline} />;
 }
 
 /** Where assets/forms.js shows an answer of one line. Without it, a refusal goes above the page. */

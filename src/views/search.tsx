@@ -2,7 +2,7 @@ import { OUTCOMES, type Search } from "../log/search-record.ts";
 import type { SearchReport } from "../outputs/exports/search-report.ts";
 import { say } from "../words/say.ts";
 import { EventTime } from "./event-table.tsx";
-import { ChoiceField, type FormOutcome, Outcome, TextBox, TextField } from "./forms.tsx";
+import { Baseline, ChoiceField, type FormOutcome, Outcome, TextBox, TextField } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { LinkButton, Panel } from "./parts.tsx";
 import { searchTitle } from "./words.ts";
@@ -22,6 +22,7 @@ function RecordForm({ frame, report: { search, firstDetection }, texts, errors =
   const field = (name: string, label: string) => ({ name, label, value: texts[name], error: errors[name] });
   return (
     <form class="panel" method="post" action={`/search/${search.id}`}>
+      <Baseline texts={texts} />
       <input type="hidden" name="drill" value={String(frame.status.drill)} />
       <div class="fields narrow">
         <TextField {...field("name", say("page.name"))} />

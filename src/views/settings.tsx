@@ -1,7 +1,7 @@
 import type { Code } from "../common/coded.ts";
 import type { Field, Group } from "../settings/fields.ts";
 import { say } from "../words/say.ts";
-import { ChoiceField, type FormOutcome, Outcome, TextField } from "./forms.tsx";
+import { Baseline, ChoiceField, type FormOutcome, Outcome, TextField } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { LinkButton, Panel } from "./parts.tsx";
 import { PositionPreview, PREVIEW_ASSETS } from "./position-preview.tsx";
@@ -21,15 +21,27 @@ interface SettingsProps extends FormOutcome {
   texts: Record<string, string>;
   /** The keys of the secrets that are set. */
   secretsSet: string[];
+  /** The keys of those that were typed on a form which a browser with no script has now lost. */
+  secretsLost: string[];
+  /** By key, for those that are not simply in use. */
+  caveats: Record<string, string>;
 }
 
 export const FRENCH_HOMER_HZ = 121_375_000;
 
-function Setting({ frame, field, texts, errors = {}, secretsSet }: SettingsProps & { field: Field }) {
+function Setting({
+  frame,
+  field,
+  texts,
+  errors = {},
+  secretsSet,
+  secretsLost,
+  caveats,
+}: SettingsProps & { field: Field }) {
   const { key } = field;
   const { kind } = field.rule;
   const [label, about] = [say(`setting.${key}`), say(`setting.${key}.help`)];
-  const help = key === "host" || key === "port" ? say("form.needsRestart", { help: about }) : about;
+  const help = key in caveats ? `${about} ${caveats[key]}` : about;
   const shared = { name: key, label, help, error: errors[key] };
   const offered = field.rule.choices?.map((choice): [string, string] => [choice, say("settings.choice", { choice })]);
   if (offered) return <ChoiceField {...shared} value={texts[key]} choices={offered} />;
@@ -53,12 +65,18 @@ function Setting({ frame, field, texts, errors = {}, secretsSet }: SettingsProps
     );
   }
   if (kind !== "secret") return <TextField {...shared} value={texts[key]} />;
+  if (secretsLost.includes(key)) return <TextField {...shared} type="password" help={say("edit.typeAgain")} required />;
   if (!secretsSet.includes(key)) return <TextField {...shared} type="password" />;
   const choices: [string, string][] = Object.entries({ "": say("form.keepIt"), yes: say("form.removeIt") });
   return (
     <>
       <TextField {...shared} type="password" help={say("form.secretIsSet", { help })} />
-      <ChoiceField name={`${key}_clear`} label={say("form.storedSecret", { label })} choices={choices} />
+      <ChoiceField
+        name={`${key}_clear`}
+        label={say("form.storedSecret", { label })}
+        value={texts[`${key}_clear`]}
+        choices={choices}
+      />
     </>
   );
 }
@@ -78,6 +96,7 @@ export function SettingsPage(props: SettingsProps) {
         </p>
       )}
       <form class="stack" method="post" action={form.path}>
+        <Baseline texts={props.texts} />
         {form.groups.map(({ group, fields }) => (
           <Panel title={say(`settings.group.${group}`)}>
             <div class="fields">

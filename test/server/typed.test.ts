@@ -68,14 +68,27 @@ test.each(["F4ABC/P", "Aber Wrac'h", "R&D #2 (Île d’Yeu)"])("%p is a station'
 test.each([
   [{ foundTime: "05:10" }, "2026-01-31T05:10:00.000Z"],
   [{ foundTime: "0510Z" }, "2026-01-31T05:10:00.000Z"],
-  [{ foundTime: "12h03" }, "2026-01-31T12:03:00.000Z"],
-  [{ foundTime: "11:50 pm", handedOverTime: "21:00" }, "2026-01-30T23:50:00.000Z"],
+  [{ foundTime: "11h59" }, "2026-01-31T11:59:00.000Z"],
+  [{ foundTime: "12h03" }, "in the future"],
+  [{ foundTime: "11:50 pm", handedOverTime: "21:00" }, "in the future"],
+  [{ foundTime: "05:10", handedOverTime: "05:10:30" }, "2026-01-31T05:10:30.000Z"],
+  [{ foundTime: "05:10", handedOverTime: "05:11" }, "before the hand-over"],
   [{ foundTime: "05:10", handedOverTime: "2026-01-29 21:00" }, "more than once"],
   [{ foundTime: "25:10" }, "time of day such as"],
 ])("%j as a search's times", async (form, result) => {
   await using safet = openCase();
   const response = await safet.post("/search/1", form);
   expect(safet.log.searches()[0].foundTime ?? (await response.text())).toContain(result);
+});
+
+test("just after midnight a late time of day is yesterday's, and the page says so", async () => {
+  await using safet = openCase();
+  safet.clock.offer("gps", Date.parse("2026-02-01T00:10Z"));
+  const response = await safet.post("/search/1", { handedOverTime: "21:00", foundTime: "00:05" });
+  expect(await safet.text(response.headers.get("location"))).toContain(
+    "Saved. The time of hand-over is taken as yesterday: 2026-01-31 21:00:00 UTC. Report",
+  );
+  expect(safet.log.searches()[0].foundTime).toBe("2026-02-01T00:05:00.000Z");
 });
 
 test("a time of day needs the case's clock", async () => {

@@ -6,7 +6,7 @@ import { parse } from "smol-toml";
 import { parseRadioSpec } from "../../src/radio/spec.ts";
 import { FIELDS } from "../../src/settings/fields.ts";
 import * as file from "../../src/settings/file.ts";
-import { formText, settingsFromForm } from "../../src/settings/form.ts";
+import { changesFromForm, formText } from "../../src/settings/form.ts";
 import { readSettings } from "../../src/settings/read.ts";
 import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
 import { say } from "../../src/words/say.ts";
@@ -88,6 +88,7 @@ describe("reading", () => {
     ["gain_db = AUTO", { gainDb: null }],
     ["[Radio]\nbiasTee = Yes\nppm = −3", { biasTee: true, ppm: -3 }],
     ["homers_mhz = 121,5; 243 MHz", { homersHz: [121.5e6, 243e6] }],
+    ["homers_mhz = 121,375", { homersHz: [121.375e6] }],
     ["homers_mhz = 121.5,121.65 243", { homersHz: [121.5e6, 121.65e6, 243e6] }],
     ["homers_mhz = [\n  121.5, # civil\n  243,\n]\nppm = 2", { homersHz: [121.5e6, 243e6], ppm: 2 }],
     [
@@ -116,6 +117,8 @@ describe("reading", () => {
     ["capture_mb = 1,000", "must be a number"],
     ["homers_mhz = 121500000", "(MHz)"],
     ["homers_mhz = [121.5,", "bracket"],
+    ["homers_mhz = 121,243", "two readings"],
+    ['radios = "file:-"', "must list radios"],
     ['station = "Boat', "quote"],
     ['radios = "drill"', "must list radios"],
     ['map_file = "C:\\maps\\a.mbtiles"', "single quotes"],
@@ -223,7 +226,7 @@ describe("saving", () => {
     fc.assert(
       fc.property(password, (mqtt_password) => {
         const current = load('mqtt_url = "mqtt://a"\nmqtt_password = "old"').settings;
-        saveSettings(path, settingsFromForm({ mqtt_password }, current, path).settings);
+        saveSettings(path, { ...current, ...changesFromForm({ mqtt_password }, current, path).changes });
         expect(loadSettings(path)).toMatchObject({ settings: { mqttPassword: mqtt_password }, problems: [] });
       }),
       { seed: 7, numRuns: 40 },
@@ -234,21 +237,46 @@ describe("saving", () => {
 describe("the form", () => {
   const shown = (settings) => Object.fromEntries(FIELDS.map((field) => [field.key, formText(field, settings)]));
 
-  test("shows no secret, and changes nothing when it comes back as it went", () => {
+  test("shows no secret", () => {
     const current = { ...everything, radios: ["drill"], mqttUrl: "mqtt://me:hunter2@host" };
     expect(JSON.stringify(shown(current))).not.toMatch(/hunter2|change me/);
-    expect(settingsFromForm(shown(current), current, path)).toEqual({ settings: current, errors: {} });
+  });
+
+  test("whatever it accepts, the file reads back the same, and the receiver can start on", () => {
+    const piece = fc.oneof(
+      fc.constantFrom(..."\"'[]#=\\,;:-. 0149é\u200b\u2028\ufeff“", "100", "470", "1e-7", "file:", "soapy:", ", 121.5"),
+      fc.constantFrom("x", "é", '"', "file:a;").map((text) => text.repeat(990 / text.length)),
+    );
+    const edits = fc.array(fc.tuple(fc.nat(30), fc.nat(30), piece), { maxLength: 3 });
+    let accepted = 0;
+    fc.assert(
+      fc.property(fc.constantFrom(...FIELDS), edits, ({ key, example }, changes) => {
+        const mutate = (text, [at, cut, put]) => text.slice(0, at) + put + text.slice(at + cut);
+        const typed = changes.reduce(mutate, example.replace(/^"|"$/g, ""));
+        const before = load('mqtt_url = "mqtt://a"').settings;
+        const form = changesFromForm({ [key]: typed }, before, path);
+        if (changes.length === 0) expect(form.errors).toEqual({});
+        if (key in form.errors) return;
+        accepted++;
+        saveSettings(path, { ...before, ...form.changes });
+        expect(loadSettings(path)).toEqual({ settings: { ...before, ...form.changes }, problems: [] });
+        form.changes.radios?.forEach(parseRadioSpec);
+      }),
+      { seed: 7, numRuns: Number(process.env.N ?? 600) },
+    );
+    expect(accepted).toBeGreaterThan(200);
   });
 
   test("reads what it shows, by the rules of the file", () => {
-    expect(shown(settingsFromForm(shown(everything), DEFAULT_SETTINGS, path).settings)).toEqual(shown(everything));
-    const { errors } = settingsFromForm(
+    const { changes } = changesFromForm(shown(everything), DEFAULT_SETTINGS, path);
+    expect(shown({ ...DEFAULT_SETTINGS, ...changes })).toEqual(shown(everything));
+    const { errors } = changesFromForm(
       { ppm: "lots", station: "a\nport = 1", mqtt_username: "me" },
       DEFAULT_SETTINGS,
       path,
     );
     expect(Object.keys(errors)).toEqual(["station", "ppm", "mqtt_url"]);
-    expect(settingsFromForm({ mqtt_password_clear: "1" }, everything, path).settings.mqttPassword).toBeNull();
+    expect(changesFromForm({ mqtt_password_clear: "1" }, everything, path).changes.mqttPassword).toBeNull();
   });
 });
 

@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { loadSettings, saveSettings, upgradeSettings } from "../../src/settings/file.ts";
-import { settingsFromForm } from "../../src/settings/form.ts";
+import { changesFromForm } from "../../src/settings/form.ts";
 import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
 import { say } from "../../src/words/say.ts";
 import { ROOT } from "../support/needs.ts";
@@ -69,7 +69,11 @@ test.each(["50 10", "48°N 4°30'W", "48°30'00 N 4°30'00 W", "048.5 04.5", "18
     expect(settings).toEqual({ ...DEFAULT_SETTINGS, ppm: 1 });
     expect(problems).toEqual([expect.stringContaining("line 2: position had two readings. Enter it again")]);
     expect(settingsFromForm({ position: typed }, settings, path).errors).toHaveProperty("position");
-    saveSettings(path, settingsFromForm({ position: "48.5, -4.5" }, settings, path).settings, settings);
+    saveSettings(
+      path,
+      { ...settings, ...changesFromForm({ position: "48.5, -4.5" }, settings, path).changes },
+      settings,
+    );
     expect(text()).toBe(`format = 2\nppm = 1\nposition = "48.500000, -4.500000" # "${typed}" # quay\n`);
     expect(loadSettings(path).problems).toEqual([]);
   },

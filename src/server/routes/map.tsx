@@ -127,7 +127,7 @@ export function mapRoutes(app: App, pages: Pages): void {
     }
     await pages.access.demand(visit);
     if (form.drill === "true" && !station.shown.logbook.drill) throw new UserError("request.drillEnded");
-    const unsaved = await pages.changeSettings({ ...station.settings.current, position });
+    const unsaved = await pages.changeSettings(() => ({ position }));
     // Tells the map to leave the answer open.
     if (unsaved) visit.header("X-Unsaved", "true");
     return visit.text(unsaved ?? say("request.casePlaced"));

@@ -15,7 +15,7 @@ export function mapFileRoutes(app: App, pages: Pages): void {
   const folder = new MapFolder(join(dirname(station.real.logbook.log.path), "maps"), pages.options.appliance);
 
   async function use(mapPath: string | null): Promise<string> {
-    const unsaved = await pages.changeSettings({ ...station.settings.current, mapPath });
+    const unsaved = await pages.changeSettings(() => ({ mapPath }));
     return unsaved ?? (mapPath ? say("request.mapUse") : say("request.noMapFile"));
   }
 

@@ -1,15 +1,18 @@
+import type { SearchRecord } from "../../log/search-record.ts";
 import { searchCsv } from "../../outputs/exports/search-csv.ts";
 import { type SearchReport, searchReport } from "../../outputs/exports/search-report.ts";
 import { EXPORTS } from "../../outputs/formats.ts";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { SearchPage } from "../../views/search.tsx";
 import { SearchReportPage } from "../../views/search-report.tsx";
+import { dateAndTime } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
+import { clashWords, Edit, heldBy, withBaseline } from "../edit.ts";
 import { openNearby } from "../gate.tsx";
 import type { Pages } from "../pages.ts";
 import { postedForm, type Taken } from "../posted-form.ts";
 import { type App, type PageRequest, Refusal, type Typed } from "../request.ts";
-import { recordFromForm, recordTexts } from "../search-form.ts";
+import { recordFromForm, recordTexts, TIMES } from "../search-form.ts";
 
 export function searchRoutes(app: App, pages: Pages): void {
   const { station } = pages;
@@ -22,7 +25,7 @@ export function searchRoutes(app: App, pages: Pages): void {
 
   function draw(visit: PageRequest, outcome: FormOutcome, typed = {}) {
     const report = reportOf(visit);
-    const texts = { ...recordTexts(report.search), ...typed };
+    const texts = withBaseline(recordTexts(report.search), typed);
     const searches = station.shown.logbook.log.searches();
     return visit.html(
       <SearchPage {...outcome} frame={pages.frame(visit)} report={report} texts={texts} searches={searches} />,
@@ -30,9 +33,14 @@ export function searchRoutes(app: App, pages: Pages): void {
   }
 
   app.get("/search", openNearby, (visit) => visit.redirect(`/search/${station.shown.logbook.log.currentSearch}`));
-  app.get("/search/:id{\\d+}", openNearby, (visit) =>
-    draw(visit, { saved: visit.req.query("saved") && say("record.saved") }),
-  );
+  app.get("/search/:id{\\d+}", openNearby, (visit) => {
+    const { search } = reportOf(visit);
+    const yesterdays = TIMES.flatMap((key) => {
+      const time = visit.req.queries("yesterday")?.includes(key) && search[key];
+      return time ? say("edit.yesterday", { field: say(`record.${key}`), time: dateAndTime(time) }) : [];
+    });
+    return draw(visit, { saved: visit.req.query("saved") && [say("record.saved"), ...yesterdays].join(" ") });
+  });
 
   function take(typed: Typed, visit: PageRequest): Taken {
     const { logbook } = station.shown;
@@ -41,10 +49,16 @@ export function searchRoutes(app: App, pages: Pages): void {
       throw new Refusal(409, "record.drillChanged", { drill: String(logbook.drill) });
     const { search, firstDetection } = reportOf(visit);
     const { id, ...current } = search;
-    const { record, errors } = recordFromForm(typed, current, logbook.now().utcMs, firstDetection?.time ?? null);
+    const before = recordTexts(current);
+    const edit = new Edit(typed, before);
+    const [changed, nowUtcMs] = [{ ...edit.changed, now: typed.now }, logbook.now().utcMs];
+    const { record, errors, yesterdays } = recordFromForm(changed, current, nowUtcMs, firstDetection?.time ?? null);
     if (Object.keys(errors).length > 0) return { errors, code: 422 };
+    const label = (key: string): string => say(`record.${key as keyof SearchRecord}`);
+    const clash = edit.clash(before, recordTexts(record), (key) => [key, clashWords(label(key), before[key])]);
+    if (clash) return clash;
     logbook.log.saveSearch(id, record);
-    return `/search/${id}?saved=1`;
+    return heldBy(logbook.log) ?? `/search/${id}?saved=1${yesterdays.map((key) => `&yesterday=${key}`).join("")}`;
   }
   app.post("/search/:id{\\d+}", postedForm({ draw, take }));
 

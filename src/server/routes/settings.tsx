@@ -1,12 +1,17 @@
-import type { Code } from "../../common/coded.ts";
-import { FIELD_GROUPS, FIELDS, GROUPS } from "../../settings/fields.ts";
-import { formText, settingsFromForm } from "../../settings/form.ts";
-import { DEFAULT_SETTINGS } from "../../settings/settings.ts";
+import { createHmac, randomBytes } from "node:crypto";
+import { type Code, type Coded, chain, coded } from "../../common/coded.ts";
+import { UserError } from "../../common/errors.ts";
+import { FIELD_GROUPS, FIELDS, type Field, GROUPS } from "../../settings/fields.ts";
+import { changesFromForm, formText } from "../../settings/form.ts";
+import { MOST_ITEMS } from "../../settings/rule.ts";
+import { DEFAULT_SETTINGS, type Settings } from "../../settings/settings.ts";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { Understood } from "../../views/position-preview.tsx";
 import { FRENCH_HOMER_HZ, type SettingsForm, SettingsPage } from "../../views/settings.tsx";
 import { say } from "../../words/say.ts";
+import { clashWords, Edit, unsaved, withBaseline } from "../edit.ts";
 import { openNearby } from "../gate.tsx";
+import { unusableFiles } from "../named-files.ts";
 import type { Pages } from "../pages.ts";
 import { postedForm, type Taken } from "../posted-form.ts";
 import type { App, PageRequest, Typed } from "../request.ts";
@@ -27,47 +32,106 @@ function withoutCredentials(text: string): string {
   return text.replace(/^(\s*\w+:\/\/)?.*@/s, "$1");
 }
 
+// A plain digest on the page would let a password be guessed.
+const SEAL_KEY = randomBytes(32);
+const sealed = (secret: unknown): string =>
+  secret === null ? "" : createHmac("sha256", SEAL_KEY).update(String(secret)).digest("hex");
+
+const namesOf = (fields: Field[]): Coded[] => fields.map(({ key }) => coded(`setting.${key}`));
+
+/** The button adds or drops one frequency, whatever the others now are. */
+function frenchHomer(button: string | undefined, homersHz: number[]): Partial<Settings> {
+  const others = homersHz.filter((hertz) => hertz !== FRENCH_HOMER_HZ);
+  if (button === "drop") return { homersHz: others.length > 0 ? others : DEFAULT_SETTINGS.homersHz };
+  if (button !== "add") return {};
+  if (others.length >= MOST_ITEMS) throw new UserError("edit.homersFull", { most: MOST_ITEMS });
+  return { homersHz: [FRENCH_HOMER_HZ, ...others] };
+}
+
 export function settingsRoutes(app: App, pages: Pages): void {
   const { station, settingsPath } = pages.options;
+  const keeper = pages.settings;
 
   app.get("/position/understood", openNearby, (visit) =>
     visit.html(<Understood text={visit.req.query("text") ?? ""} here={station.position} />),
   );
 
+  /** What is true of the settings that were just saved, or that some are not. */
+  function outcomeOf(visit: PageRequest): FormOutcome {
+    const { unwritten } = keeper.saved;
+    if (unwritten.length > 0) return { refused: say("edit.unwritten", { names: namesOf(unwritten) }) };
+    if (!visit.req.query("saved")) return {};
+    const [keys, { shown }] = [visit.req.queries("key") ?? [], keeper];
+    const fields = FIELDS.filter(({ key }) => keys.includes(key));
+    const caveats = fields.flatMap((field) => keeper.caveat(field, shown) ?? []);
+    if (caveats.length === 0) return { saved: say(fields.length > 0 ? "page.saved" : "edit.unchanged") };
+    const inUse = fields.filter((field) => !keeper.caveat(field, shown));
+    if (inUse.length > 0) caveats.unshift(coded("edit.inUse", { names: namesOf(inUse) }));
+    return { saved: say(chain("chain.sentences", [coded("record.saved"), ...caveats])) };
+  }
+
+  /** What the form shows, and under `KEY:saved` what the file has where the form does not show that. */
+  function textsWith(changes: Partial<Settings> = {}): Typed {
+    const [shown, saved] = [keeper.shown, keeper.saved.read()].map((settings) => ({ ...settings, ...changes }));
+    const texts: Typed = {};
+    for (const field of FIELDS) {
+      const { key, name, rule } = field;
+      texts[key] = formText(field, shown);
+      if (rule.kind === "secret") Object.assign(texts, { [`${key}_clear`]: "", [`${key}:saved`]: sealed(saved[name]) });
+      else if (keeper.saved.flagged.includes(field)) texts[`${key}:saved`] = formText(field, saved);
+    }
+    return texts;
+  }
+
+  async function take(typed: Typed, path: string): Promise<Taken> {
+    const edit = new Edit(typed, textsWith());
+    const { changes, errors } = changesFromForm(edit.changed, keeper.shown, settingsPath);
+    const said = Object.entries({ ...errors, ...(await unusableFiles(changes)) }).map(([key, mistake]) => [
+      key,
+      say(mistake),
+    ]);
+    if (said.length > 0) return { errors: Object.fromEntries(said), code: 422 };
+    // Nothing is awaited between this and the write.
+    const before = textsWith();
+    const clash = edit.clash(before, textsWith(changes), (text) => {
+      const { key, rule } = FIELDS.find((each) => each.key === text.split(":")[0]) as Field;
+      const field = say(`setting.${key}`);
+      return [key, rule.kind === "secret" ? say("edit.secretClash", { field }) : clashWords(field, before[text])];
+    });
+    if (clash) return clash;
+    const { fields, fault } = await keeper.change((settings) => ({
+      ...changes,
+      ...frenchHomer(typed.french_homer, changes.homersHz ?? settings.homersHz),
+    }));
+    if (fault) return unsaved(say("request.unsaved", { fault }));
+    return `${path}?saved=1${fields.map(({ key }) => `&key=${key}`).join("")}`;
+  }
+
   for (const form of FORMS) {
     const draw = (visit: PageRequest, outcome: FormOutcome, typed: Typed = {}) => {
-      const settings = station.settings.current;
-      const texts = Object.fromEntries(
-        FIELDS.map((field) => [field.key, typed[field.key] ?? formText(field, settings)]),
-      );
+      const { shown } = keeper;
+      const texts = withBaseline(textsWith(), typed);
       texts.mqtt_url = withoutCredentials(texts.mqtt_url);
-      const secretsSet = FIELDS.filter(({ rule, name }) => rule.kind === "secret" && settings[name]).map(
-        ({ key }) => key,
-      );
+      const secrets = FIELDS.filter(({ rule }) => rule.kind === "secret");
+      const lost = visit.req.header("x-in-place") ? [] : secrets.filter(({ key }) => typed[key]?.trim());
+      const caveats = FIELDS.flatMap((field) => {
+        const caveat = keeper.caveat(field, shown);
+        return caveat ? [[field.key, say(caveat)]] : [];
+      });
       return visit.html(
         <SettingsPage
           {...outcome}
           frame={pages.frame(visit)}
           form={form}
-          homersHz={settings.homersHz}
+          homersHz={shown.homersHz}
           texts={texts}
-          secretsSet={secretsSet}
+          secretsSet={secrets.filter(({ name }) => shown[name]).map(({ key }) => key)}
+          secretsLost={lost.map(({ key }) => key)}
+          caveats={Object.fromEntries(caveats)}
         />,
       );
     };
-
-    app.get(form.path, openNearby, (visit) => draw(visit, { saved: visit.req.query("saved") && say("page.saved") }));
-
-    const take = async (typed: Typed): Promise<Taken> => {
-      const { settings, errors } = settingsFromForm(typed, station.settings.current, settingsPath);
-      const said = Object.entries(errors).map(([key, mistake]) => [key, say(mistake)]);
-      if (said.length > 0) return { errors: Object.fromEntries(said), code: 422 };
-      const others = settings.homersHz.filter((hertz) => hertz !== FRENCH_HOMER_HZ);
-      if (typed.french_homer === "add") settings.homersHz = [FRENCH_HOMER_HZ, ...others];
-      if (typed.french_homer === "drop") settings.homersHz = others.length > 0 ? others : DEFAULT_SETTINGS.homersHz;
-      const unsaved = await pages.changeSettings(settings);
-      return unsaved ? { refused: unsaved, code: 200, typed: {} } : `${form.path}?saved=1`;
-    };
-    app.post(form.path, postedForm({ draw, take }));
+    app.get(form.path, openNearby, (visit) => draw(visit, outcomeOf(visit)));
+    app.post(form.path, postedForm({ draw, take: (typed) => take(typed, form.path) }));
   }
 }

@@ -7,7 +7,7 @@ import type { Status } from "../../station/status.ts";
 import { joined } from "../../words/format.ts";
 import { channelText } from "../../words/measurement.ts";
 import { say } from "../../words/say.ts";
-import { type FormOutcome, Outcome, TextBox, TextField } from "../forms.tsx";
+import { Baseline, type FormOutcome, Outcome, TextBox, TextField } from "../forms.tsx";
 import { type Frame, Page } from "../frame/page.tsx";
 import { GroupedId, LinkButton, Panel, Refreshing, Table } from "../parts.tsx";
 import { PositionPreview, PREVIEW_ASSETS } from "../position-preview.tsx";
@@ -160,7 +160,8 @@ interface EntryProps extends FormOutcome {
   frame: Frame;
   /** The ID under which it is on the list; empty for a new one. */
   was: string;
-  cells: ExpectedCells;
+  /** With the form's baseline. */
+  cells: Record<string, string>;
   isListed: boolean;
 }
 
@@ -169,6 +170,7 @@ export function EntryPage({ frame, was, cells, isListed, ...outcome }: EntryProp
     <Page frame={frame} title={isListed ? say("roll.changeAnEntry") : say("roll.addRollCall")} {...PREVIEW_ASSETS}>
       <Outcome {...outcome} />
       <form class="panel" method="post" action="/roll-call/entry">
+        <Baseline texts={cells} />
         <input type="hidden" name="was" value={was} />
         <div class="fields">
           <TextField name="name" label={say("page.name")} value={cells.name} help={say("roll.nameHelp")} />

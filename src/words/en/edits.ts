@@ -15,6 +15,7 @@ export default {
   "edit.flagAtNextStart": "{name} is in use now, but a flag overrides it at each start.",
   "edit.gpsOverrides": "{name} is overridden by GPS, and is used only while there is no fix.",
   "edit.typeAgain": "Type it again: it was not kept.",
+  "edit.homersFull": "Nothing was saved. There are {most} homer frequencies already: take one off first.",
   "edit.notAFile": "{path} is not a file.",
   "edit.badFile": "{name}: {fault}",
   "edit.wouldBeLost": "Cannot save to {path}: it would not read back as written. Shorten or mend the file.",

@@ -54,7 +54,6 @@ export default {
   "form.nothingWasSaved": "Nothing was saved.",
   "form.off": "Off",
   "form.on": "On",
-  "form.needsRestart": "{help} Takes effect at the next start.",
   "form.keepIt": "Keep it",
   "form.removeIt": "Remove it",
   "form.secretIsSet": "One is set; type here only to replace it. {help}",
