@@ -262,7 +262,7 @@ describe("the form", () => {
         expect(loadSettings(path)).toEqual({ settings: { ...before, ...form.changes }, problems: [] });
         form.changes.radios?.forEach(parseRadioSpec);
       }),
-      { seed: 7, numRuns: Number(process.env.N ?? 600) },
+      { seed: 7, numRuns: 600 },
     );
     expect(accepted).toBeGreaterThan(200);
   });

@@ -68,7 +68,7 @@ test.each(["50 10", "48°N 4°30'W", "48°30'00 N 4°30'00 W", "048.5 04.5", "18
     const { settings, problems } = opened(`ppm = 1\nposition = "${typed}" # quay\n`);
     expect(settings).toEqual({ ...DEFAULT_SETTINGS, ppm: 1 });
     expect(problems).toEqual([expect.stringContaining("line 2: position had two readings. Enter it again")]);
-    expect(settingsFromForm({ position: typed }, settings, path).errors).toHaveProperty("position");
+    expect(changesFromForm({ position: typed }, settings, path).errors).toHaveProperty("position");
     saveSettings(
       path,
       { ...settings, ...changesFromForm({ position: "48.5, -4.5" }, settings, path).changes },
