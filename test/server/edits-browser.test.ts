@@ -82,7 +82,12 @@ describe.skipIf(lacksTool("chromium"))("two screens edit one case", () => {
     await save(kiosk, {}, "Add French exercise homer 121.375");
     expect(await save(phone, { station: "Boat 2" })).toBe("Saved, and in use now.");
     expect(await save(kiosk, { station: "Boat 3" })).toContain("Name was changed to “Boat 2” elsewhere");
-    const kept = { position: { lat: 48.5 }, expectedHexId: NASA_ID, mapPath, homersHz: expect.arrayContaining([121.375e6]) };
+    const kept = {
+      position: { lat: 48.5 },
+      expectedHexId: NASA_ID,
+      mapPath,
+      homersHz: expect.arrayContaining([121.375e6]),
+    };
     expect(stored()).toMatchObject({ ...kept, station: "Boat 2" });
     expect(await save(kiosk)).toBe("Saved, and in use now.");
     expect(stored()).toMatchObject({ ...kept, station: "Boat 3" });
@@ -95,7 +100,11 @@ describe.skipIf(lacksTool("chromium"))("two screens edit one case", () => {
     await save(phone, { ...filled, handedOverTime: "2026-01-31 12:00" });
     expect(await save(kiosk, {}, "Found now")).toBe("Saved.");
     const { foundTime } = record();
-    expect(record()).toMatchObject({ ...filled, handedOverTime: "2026-01-31T12:00:00.000Z", foundTime: expect.any(String) });
+    expect(record()).toMatchObject({
+      ...filled,
+      handedOverTime: "2026-01-31T12:00:00.000Z",
+      foundTime: expect.any(String),
+    });
     expect(await save(phone, { foundTime: "2026-01-31 13:00" })).toContain("The time of finding was changed to");
     expect(record().foundTime).toBe(foundTime);
   });

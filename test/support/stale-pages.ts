@@ -94,7 +94,8 @@ export async function editFromStalePages(station, firstForms, steps) {
     const before = await valuesNow(store);
     const changed = keys.filter((key) => fields[key] !== shown[key] && fields[key] !== before[key]);
     const unseen = changed.filter((key) => seen[key] !== before[key]);
-    const wanted = unseen.length > 0 ? before : { ...before, ...Object.fromEntries(changed.map((k) => [k, fields[k]])) };
+    const wanted =
+      unseen.length > 0 ? before : { ...before, ...Object.fromEntries(changed.map((k) => [k, fields[k]])) };
     for (const key of keys) mayHold[store][key].push(wanted[key]);
     const posting = Promise.resolve(post(form.path.split("?")[0], fields));
     if (killAfterMs !== undefined) {
