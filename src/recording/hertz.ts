@@ -20,6 +20,8 @@ export function parseRadioFrequency(text: string): number | null {
   const value = parseHertz(text);
   if (value === null || value < 0) return null;
   if (/[kmgz]\s*$/i.test(text) || value >= 1e6) return value;
+  // Read again, since a millihertz of the bare number is a kilohertz of its meaning.
+  if (value < 1e3) return parseHertz(`${text}M`);
   return scaled(String(value), value < 1e4 ? "M" : "k");
 }
 

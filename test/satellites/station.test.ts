@@ -128,7 +128,9 @@ describe("what a satellite heard", () => {
     expect(safet.signals().alarms).toEqual([]);
     await safet.post("/settings", { alarm_area_file: REGIONS });
     expect(safet.signals().alarms).toHaveLength(1);
-    await safet.post("/settings", { alarm_area_file: saved("line.json", '{"type":"LineString"}') });
+    const line = saved("line.json", '{"type":"LineString"}');
+    expect(await (await safet.post("/settings", { alarm_area_file: line })).text()).toContain("it holds no polygon");
+    await safet.station.applySettings({ ...safet.station.settings.current, alarmAreaPath: line });
     await until(() => publicJson(safet.station.warnings.lines).includes("it holds no polygon"));
   });
 

@@ -13,7 +13,7 @@ describe.skipIf(lacksTool("chromium"))("two screens edit one case", () => {
   const folder = scratch();
   const [db, config, mapPath] = ["log.db", "safet.toml", "maps/bay.mbtiles"].map((name) => join(folder, name));
   const stored = () => loadSettings(config).settings;
-  let browser, receiver, screens, kiosk, phone;
+  let [browser, receiver, screens, kiosk, phone] = [];
 
   beforeAll(async () => {
     mkdirSync(join(folder, "maps"));

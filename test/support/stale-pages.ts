@@ -13,7 +13,7 @@ const place = (count) => `${(count / 1000).toFixed(6)}, 2.000000`;
 const VALUES = {
   settings: { station: word, satellite: word, position: place, expected_position: place },
   record: { name: word, category: word, people: word, notes: word },
-  entry: { name: word, frequency: (count) => String((406_000 + count) / 1000) },
+  entry: { name: word, frequency: (count) => String((4_060_000 + count) / 10_000) },
 };
 const FORMS = [
   { store: "settings", path: "/settings" },
