@@ -1,5 +1,7 @@
 import { expect, test } from "bun:test";
+import { join } from "node:path";
 import { Random } from "../../../../src/common/random.ts";
+import { collectingDecoder } from "../../../support/listen.ts";
 import {
   anyShape,
   oddAudioTrial,
@@ -9,6 +11,7 @@ import {
   spoiltOddTrial,
   turnOver,
 } from "../../../support/odd-bursts.ts";
+import { safet, scratch } from "../../../support/safet.ts";
 
 function expectRead({ beacon, found }) {
   expect(found).toMatchObject([{ hex: beacon.hex }]);
@@ -55,4 +58,20 @@ test("FM audio gives no wrong message", () => {
   for (let trial = 0; trial < 12; trial++) {
     expect(oddAudioTrial(random, random.uniform(45, 80), trial % 2 ? PLUTO : anyShape(random)).wrong).toEqual([]);
   }
+});
+
+test("the Pluto's splatter across the band costs few tries", async () => {
+  const path = join(scratch(), "pluto_406.2M_1024k.cu8");
+  await safet(["simulate", "fgb", "--pluto", "--cn0", "85", "--overdrive", "20", "--count", "1", "-o", path]);
+  const { found, decoder } = collectingDecoder({ signals: ["fgb"] });
+  const [bytes, rateHz] = [await Bun.file(path).bytes(), 1_024_000];
+  for (let at = 0; at < bytes.length; at += 65_536) {
+    const block = { bytes: bytes.subarray(at, at + 65_536), startS: at / 2 / rateHz };
+    decoder.push({ kind: "iq", format: "cu8", rateHz, centerHz: 406_200_000, ...block });
+  }
+  decoder.finish();
+  const { "fgb: part of another burst": passedOver, ...tried } = decoder.rejections();
+  expect(found).toMatchObject([{ type: "burst" }]);
+  expect(passedOver).toBeGreaterThan(50);
+  expect(Math.sumPrecise(Object.values(tried))).toBeLessThan(15);
 });

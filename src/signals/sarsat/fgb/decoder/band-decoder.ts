@@ -113,6 +113,7 @@ export class BandDecoder implements SignalDecoder {
   private read(waiting: Waiting, atEnd: boolean): boolean {
     this.tries--;
     const { candidate } = waiting;
+    this.reporter.noteTry(candidate);
     const fromS = Math.max(spanOf(candidate)[0], this.reporter.clearSinceS(candidate), this.runStartS ?? 0);
     const nowS = this.search.ring.endS;
     const toS = Math.min(dueS(waiting), nowS);

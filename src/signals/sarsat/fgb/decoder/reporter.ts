@@ -12,6 +12,8 @@ interface Reported {
   reading: BurstReading;
   /** The digits of the first field, when it was trusted. */
   identity: string | null;
+  /** How many lines that came and went within it have been tried. */
+  fleetingTries: number;
 }
 
 const REMEMBERED_S = 3;
@@ -26,6 +28,11 @@ const ECHO_HZ = 200;
 // The peaks of a burst's data spectrum lie below this × its power / (their distance in hertz)², and stand out little.
 const SIDEBAND_HZ2 = 40_000;
 const SIDEBAND_CONTRAST = 150;
+// Sharp or noisy edges make a comb of lines at multiples of the bit rate, across the whole band. To try each would hold the
+// decoder up for seconds on a Pi.
+const COMB = { withinHz: 8, withinS: 0.09 };
+// They make fleeting lines too. Noise makes one in 10 s, so more than this within one burst are its own.
+const MOST_FLEETING = 3;
 // See `Alignment`. A strong burst's sync word has no excuse for being less than perfect.
 const PLAIN_SYNC = 10;
 const PERFECT_SYNC = 15;
@@ -33,6 +40,9 @@ export const STRONG_DB_HZ = 35;
 const PLAIN_MODULATION = 50;
 
 const endOfBurst = ({ firstBitS, bitCount, bitRate }: BurstReading): number => firstBitS + bitCount / bitRate;
+
+const isDuring = ({ onsetS, peakS }: CarrierLine, reading: BurstReading): boolean =>
+  peakS >= reading.firstBitS - CARRIER_S - 0.1 && onsetS <= endOfBurst(reading) + 0.08;
 
 const identityOf = ({ hex }: TrustedMessage): string => hex.slice(6, Math.floor(FIRST_FIELD_END / 4));
 
@@ -44,19 +54,28 @@ export class Reporter {
   constructor(private readonly emit: EmitBurst) {}
 
   /** Whether a line is only part of a burst that has been dealt with. */
-  explains({ hz, power, contrast, onsetS, peakS, heldS, hump }: CarrierLine): boolean {
-    return this.recent.some(({ reading, identity }) => {
-      if (peakS < reading.firstBitS - CARRIER_S - 0.1 || onsetS > endOfBurst(reading) + 0.08) return false;
+  explains(line: CarrierLine): boolean {
+    const { hz, power, contrast, onsetS, peakS, heldS, hump } = line;
+    return this.recent.some(({ reading, identity, fleetingTries }) => {
+      if (!isDuring(line, reading)) return false;
       const distanceHz = Math.abs(hz - reading.offsetHz);
       if (hump) {
         const isOwn = distanceHz < CORE_HZ || power < GHOST_POWER_RATIO * reading.power;
         return identity !== null && isOwn && onsetS < endOfBurst(reading);
       }
       if (distanceHz < SAME_CARRIER_HZ) return identity !== null && peakS < endOfBurst(reading);
+      if (identity !== null && heldS === 0 && fleetingTries >= MOST_FLEETING) return true;
+      const offCombHz = Math.abs(distanceHz - reading.bitRate * Math.round(distanceHz / reading.bitRate));
+      const beginsWithData = Math.abs(onsetS - reading.firstBitS) < COMB.withinS;
+      if (identity !== null && beginsWithData && offCombHz < COMB.withinHz && power < reading.power) return true;
       return (
         (contrast < SIDEBAND_CONTRAST || heldS < LASTING_S) && power * distanceHz ** 2 < SIDEBAND_HZ2 * reading.power
       );
     });
+  }
+
+  noteTry(line: CarrierLine): void {
+    for (const old of this.recent) if (line.heldS === 0 && isDuring(line, old.reading)) old.fleetingTries++;
   }
 
   /** When the last burst that was decoded on a line's frequency, and was over before its peak, ended. */
@@ -84,7 +103,7 @@ export class Reporter {
     const heard = { t: Math.max(0, firstBitS - CARRIER_S), offsetHz, cn0DbHz };
     const plain =
       reading.sync > (cn0DbHz > STRONG_DB_HZ ? PERFECT_SYNC : PLAIN_SYNC) && reading.modulation > PLAIN_MODULATION;
-    if (best || plain) this.recent.push({ reading, identity: best && identityOf(best.message) });
+    if (best || plain) this.recent.push({ reading, identity: best && identityOf(best.message), fleetingTries: 0 });
     if (best) {
       const { message, combined } = best;
       this.emit({ type: "burst", generation: 1, ...heard, ...message, combined, firstBitS, bitRate, inverted });
