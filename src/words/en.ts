@@ -5,6 +5,7 @@ import backup from "./en/backup.ts";
 import bulletins from "./en/bulletins.ts";
 import checks from "./en/checks.ts";
 import common from "./en/common.ts";
+import edits from "./en/edits.ts";
 import events from "./en/events.ts";
 import faults from "./en/faults.ts";
 import format from "./en/format.ts";
@@ -27,6 +28,7 @@ export const en = {
   ...backup,
   ...access,
   ...bulletins,
+  ...edits,
   ...events,
   ...faults,
   ...format,

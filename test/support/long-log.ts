@@ -16,7 +16,7 @@ export function writeLongLog(path, count) {
   });
   {
     using db = new Database(path);
-    db.run("PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -200000; BEGIN");
+    db.run("PRAGMA journal_mode = MEMORY; PRAGMA synchronous = OFF; PRAGMA cache_size = -200000; BEGIN");
     using insert = db.prepare("INSERT INTO events VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)");
     for (let id = 1; id <= count; id++) {
       const changes = { id, search: Math.ceil(id / 100_000), boot, uid: crypto.randomUUID() };

@@ -31,8 +31,7 @@ const BATCH_EVENTS = 5000;
 async function draftLog(path: string, { notes, events, count }: Source, name: string): Promise<number> {
   using db = openToWrite(path, 0);
   const tables = new Tables(db);
-  // A draft that a power cut spoils is never used, so it needs no journal on the disk.
-  db.run("PRAGMA journal_mode = OFF; PRAGMA cache_size = -24000; BEGIN");
+  db.run("PRAGMA cache_size = -24000; BEGIN");
   const searches = new Set<number>();
   let taken = 0;
   for await (const event of events) {
