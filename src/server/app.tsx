@@ -21,6 +21,7 @@ import { Refusal, wantsPage } from "./request.ts";
 import { actionRoutes } from "./routes/actions.tsx";
 import { apiRoutes } from "./routes/api.ts";
 import { assetRoutes } from "./routes/assets.ts";
+import { backupRoutes } from "./routes/backup.tsx";
 import { beaconRoutes } from "./routes/beacon.tsx";
 import { bearingRoutes } from "./routes/bearings.tsx";
 import { clockRoutes } from "./routes/clock.tsx";
@@ -43,6 +44,7 @@ const ROUTES = [
   statusRoutes,
   downloadRoutes,
   actionRoutes,
+  backupRoutes,
   beaconRoutes,
   bearingRoutes,
   clockRoutes,

@@ -3,11 +3,12 @@ import type { Code } from "../common/coded.ts";
 import { decimalDegrees } from "../common/format-position.ts";
 import { bandTitle } from "../signals/signal.ts";
 import type { Status } from "../station/status.ts";
-import { ago, decimal, megabytes, megahertz, percent, stopwatch, strength, when } from "../words/format.ts";
+import { ago, decimal, megabytes, megahertz, stopwatch, strength, when } from "../words/format.ts";
 import { language, say } from "../words/say.ts";
 import { timeWords } from "./clock.tsx";
 import { faultsOf } from "./frame/faults.ts";
 import { type Frame, Page } from "./frame/page.tsx";
+import { watchMeaning } from "./hearing/words.ts";
 import { type FactList, Facts, Lines, Notice, Panel, Table } from "./parts.tsx";
 
 function Radios({ status: { radios, bands, receiver } }: { status: Status }) {
@@ -21,7 +22,7 @@ function Radios({ status: { radios, bands, receiver } }: { status: Status }) {
   const bandRows = bands.map((band) => [
     <b>{bandTitle(band)}</b>,
     `${decimal(band.lowHz / 1e6, 3)}–${megahertz(band.highHz)}`,
-    band.listening ? say("health.heardShare", { share: percent(band.heardShare) }) : <b>{say("health.notAtAll")}</b>,
+    band.listening ? watchMeaning(band, radios) : <b>{watchMeaning(band, radios)}</b>,
     band.gainDb === null ? null : `${decimal(band.gainDb, 1)} dB`,
   ]);
   return (
@@ -34,7 +35,7 @@ function Radios({ status: { radios, bands, receiver } }: { status: Status }) {
         />
       )}
       {bands.length > 0 && (
-        <Table head={["health.band", "health.range", "health.heard", "health.gain"]} rows={bandRows} />
+        <Table head={["health.band", "health.range", "hearing.watch", "health.gain"]} rows={bandRows} />
       )}
     </Panel>
   );

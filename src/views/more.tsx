@@ -24,6 +24,7 @@ const ENTRIES = [
   ["clock", "/clock", "history"],
   ["settings", "/settings", "settings"],
   ["recordings", "/recordings", "download"],
+  ["backup", "/backup", "history"],
 ] as const;
 
 const DRILLS = [

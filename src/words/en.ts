@@ -1,12 +1,15 @@
 // Every phrase of the screens and alerts, in ICU MessageFormat. A code that a log may hold is never renamed.
 
 import access from "./en/access.ts";
+import backup from "./en/backup.ts";
 import bulletins from "./en/bulletins.ts";
 import checks from "./en/checks.ts";
 import common from "./en/common.ts";
+import edits from "./en/edits.ts";
 import events from "./en/events.ts";
 import faults from "./en/faults.ts";
 import format from "./en/format.ts";
+import hearing from "./en/hearing.ts";
 import hunting from "./en/hunting.ts";
 import input from "./en/input.ts";
 import messageFields from "./en/message-fields.ts";
@@ -22,8 +25,10 @@ import status from "./en/status.ts";
 
 export const en = {
   ...common,
+  ...backup,
   ...access,
   ...bulletins,
+  ...edits,
   ...events,
   ...faults,
   ...format,
@@ -34,6 +39,7 @@ export const en = {
   ...outputs,
   ...pages,
   ...records,
+  ...hearing,
   ...hunting,
   ...status,
   ...refusals,
