@@ -12,6 +12,9 @@ const TUNES = {
 const NOTICE = { gain: 0.12, type: "sine", everyMs: Infinity, pitchesHz: [660, 0, 880], stepS: 0.12 };
 const LOST = { gain: 0.3, type: "triangle", pitchesHz: [330, 0, 330, 0, 220, 220], stepS: 0.15 };
 
+// The kiosk opens its page behind the console, which has the sound card until the kiosk takes this mark away.
+if (location.hash === "#behind") await new Promise((resolve) => addEventListener("hashchange", resolve));
+
 const { body } = document;
 let played = { keys: "", atMs: 0 };
 

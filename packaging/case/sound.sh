@@ -30,6 +30,15 @@ best_card() {
   done
 }
 
+# choose_card WANTED: sets chosen, kind and card, and makes that card ALSA's default for what starts from now on.
+# shellcheck disable=SC2034 # The caller reads them.
+choose_card() {
+  chosen=$(best_card "$1")
+  read -r kind card <<<"$chosen"
+  # Whoever wrote an asound.conf has chosen a card already.
+  if [[ -f /etc/asound.conf && $1 == auto ]]; then kind=other; else export ALSA_CARD=${card:-0}; fi
+}
+
 # set_volume ID PERCENT: of each control but those that would put an input on the speaker. USB cards make up their names.
 set_volume() {
   local control

@@ -14,6 +14,7 @@ import { assetRoutes } from "./routes/assets.ts";
 import { beaconRoutes } from "./routes/beacon.tsx";
 import { bearingRoutes } from "./routes/bearings.tsx";
 import { bulletinRoutes } from "./routes/bulletins.tsx";
+import { consoleRoutes } from "./routes/console.ts";
 import { decodeRoutes } from "./routes/decode.tsx";
 import { downloadRoutes } from "./routes/downloads.ts";
 import { historyRoutes } from "./routes/history.tsx";
@@ -37,6 +38,7 @@ const ROUTES = [
   beaconRoutes,
   bearingRoutes,
   bulletinRoutes,
+  consoleRoutes,
   decodeRoutes,
   historyRoutes,
   huntRoutes,

@@ -7,7 +7,7 @@ import { Icon } from "../icon.tsx";
 import { headlineOf, whose, withOrigin } from "../words.ts";
 import { faultsOf } from "./faults.ts";
 
-const CAUSES: Record<Alarm["cause"], string> = {
+export const CAUSES: Record<Alarm["cause"], string> = {
   distress: "Distress beacon",
   cancellation: "Distress cancelled",
   test: "Test beacon",

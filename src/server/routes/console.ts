@@ -1,0 +1,24 @@
+import { cuePanels, STOPPED_PANELS } from "../../views/console/cue.ts";
+import { paint } from "../../views/console/terminal.ts";
+import { type App, isKiosk, notFound, wholeNumber } from "../request.ts";
+import type { Site } from "../site.ts";
+
+// An 8K screen in the kernel's smaller font.
+const MOST_CELLS = 960;
+const LEAST_CELLS = 10;
+
+/**
+ * For packaging/case/console, in three lines: the loudest alarm's level and every alarm's key, the screen, and the
+ * screen to show when this no longer answers.
+ */
+export function consoleRoutes(app: App, { runningCase }: Site): void {
+  app.get("/console", (visit) => {
+    if (!isKiosk(visit)) throw notFound("Only the case's own console has this.");
+    const cells = (name: string): number => Math.max(LEAST_CELLS, wholeNumber(visit, name, MOST_CELLS) ?? 0);
+    const size = { columns: cells("columns"), rows: cells("rows") };
+    const status = runningCase.status();
+    const { alarms } = status.signals;
+    const sound = [alarms.at(0)?.level ?? "none", ...alarms.map(({ key }) => encodeURIComponent(key))].join(" ");
+    return visit.text(`${sound}\n${paint(cuePanels(status), size)}\n${paint(STOPPED_PANELS, size)}\n`);
+  });
+}
