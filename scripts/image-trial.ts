@@ -7,7 +7,8 @@ if (!(await Bun.file(image).exists())) {
   console.error(`There is no ${image}. Make it with npm run image.`);
   process.exit(1);
 }
-const { exitCode } = Bun.spawnSync([process.execPath, "test", "./test-system/image/card.trial.ts"], {
+const trials = ["card", "cue"].map((name) => `./test-system/image/${name}.trial.ts`);
+const { exitCode } = Bun.spawnSync([process.execPath, "test", ...trials], {
   stdio: ["ignore", "inherit", "inherit"],
   // A missing tool fails the trial, and never skips it.
   env: { ...process.env, SAFET_IMAGE: image, CI: "true" },

@@ -73,7 +73,7 @@ describe.skipIf(lacksTool("debootstrap", "dpkg-deb"))("in a clean Debian root", 
     await sh("dpkg --install /safet.deb");
     expect(await sh("systemctl is-enabled safet safet-kiosk || true")).toBe("enabled\ndisabled\n");
     expect(await sh("systemd-analyze verify safet.service")).toBe("");
-    await sh("systemd-analyze security --offline=true --threshold=40 safet.service");
+    await sh("systemd-analyze security --offline=true --threshold=40 safet.service safet-console.service");
     expect(await sh("cat /lib/modprobe.d/safet* /lib/udev/rules.d/*safet*")).toMatch(/dvb_usb_rtl28xxu.*2838/s);
     for (const name of ["LICENSE", "NOTICES.md"]) expect(text(`usr/share/doc/safet/${name}`)).toContain("MIT");
     await sh(`${AS_SERVICE} safet scan /burst_406.025M_250k.cu8 --db /var/lib/safet/log.db`);
@@ -144,7 +144,7 @@ describe.skipIf(lacksTool("debootstrap", "dpkg-deb"))("in a clean Debian root", 
     });
     expect(
       await sh(
-        "systemd-analyze verify safet{,-kiosk,-wifi,-start,-clock}.service safet-clock.path var-lib-safet.mount",
+        "systemd-analyze verify safet{,-kiosk,-console,-wifi,-start,-clock}.service safet-clock.path var-lib-safet.mount",
       ),
     ).toBe("");
     expect(await sh("systemctl is-enabled safet{,-kiosk,-wifi}")).toBe("enabled\n".repeat(3));

@@ -1,6 +1,6 @@
 // The kiosk's script over the real Chromium and the real pages. systemd restarts it when the reports stop.
 import { expect, test } from "bun:test";
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { lacksTool, ROOT } from "../test/support/needs.ts";
 import { notifySocket } from "../test/support/notify-socket.ts";
@@ -12,7 +12,8 @@ const lacking = lacksTool("chromium", "systemd-notify", "pgrep");
 
 function openKiosk(url) {
   const [folder, { env, take }] = [scratch(), notifySocket()];
-  const [said, warnings] = ["said", "warnings"].map((name) => join(folder, name));
+  const [said, warnings, speaker, up] = ["said", "warnings", "speaker", "up"].map((name) => join(folder, name));
+  writeFileSync(speaker, "");
   const flags = [
     "--headless",
     "--disable-gpu",
@@ -23,7 +24,7 @@ function openKiosk(url) {
   ];
   if (process.getuid() === 0) flags.push("--no-sandbox");
   const script = Bun.spawn([join(ROOT, "packaging/case/screen"), "chromium", ...flags, url], {
-    env: { ...process.env, ...env, WARNINGS: warnings, SYSFS: folder },
+    env: { ...process.env, ...env, WARNINGS: warnings, SPEAKER: speaker, PAGE_IS_UP: up, SYSFS: folder },
     stderr: Bun.file(said),
     detached: true,
   });
@@ -32,6 +33,7 @@ function openKiosk(url) {
   const count = () => (reports += take().filter((message) => message.includes("WATCHDOG=1")).length);
   return {
     count,
+    hasTakenOver: () => [existsSync(up), !Bun.spawnSync(["flock", "--nonblock", speaker, "true"]).success],
     warnings: () => text(warnings),
     misses: () => count() >= 0 && text(said).split("The page does not answer").length - 1,
     async signalPages(signal) {
@@ -47,9 +49,10 @@ test.concurrent.skipIf(lacking).each([
   ["hangs", "SIGSTOP"],
 ])("the kiosk feeds its watchdog until the page %s", async (_fate, signal) => {
   await using receiver = await startReceiver(["--radio", "none"]);
-  using kiosk = openKiosk(receiver.url);
+  using kiosk = openKiosk(`${receiver.url}/#behind`);
   await until(() => kiosk.count() > 0 && kiosk.warnings(), "a report");
   expect(kiosk.warnings()).toContain("no sound card");
+  expect(kiosk.hasTakenOver()).toEqual([true, true]);
   const misses = kiosk.misses();
   await kiosk.signalPages(signal);
   await until(() => kiosk.misses() > misses, "the page to be missed");
@@ -69,5 +72,5 @@ test.concurrent.skipIf(lacking)("a page that is not one of ours does not feed it
   await until(() => asked, "the browser");
   const misses = kiosk.misses();
   await until(() => kiosk.misses() > misses + 1, "the page to be missed");
-  expect(kiosk.count()).toBe(0);
+  expect([kiosk.count(), ...kiosk.hasTakenOver()]).toEqual([0, false, false]);
 });

@@ -13,7 +13,7 @@ lacksTool("qemu-system-aarch64", "fdtput", "mcopy", "sfdisk", "xz");
 const CARD_BYTES = 8e9 - (8e9 % 2 ** 20);
 const RECORDING = "burst_406.025M_250k.cu8";
 const NETWORK = { name: "Café; #2", password: "$(id) \\n 'x'" };
-// Chromium would take all of an emulated processor. kiosk.test.ts has the kiosk.
+// Chromium would take all of an emulated processor. cue.trial.ts has the kiosk.
 const NO_KIOSK = "systemd.mask=safet-kiosk.service";
 const IMAGER =
   "systemd.run=/boot/firstrun.sh systemd.run_success_action=reboot systemd.unit=kernel-command-line.target";

@@ -5,13 +5,13 @@ import { scratch } from "../../test/support/safet.ts";
 
 const SECTOR_BYTES = 512;
 
-/** A file that stands for a card with the image written to it, as another computer sees it. */
+/** A file that stands for a card with the image written to it, as another computer sees it. With no size, it just fits. */
 export async function writeCard(image, sizeBytes) {
   const folder = scratch();
   const path = join(folder, "card.img");
   await run(["sh", "-c", 'xz --decompress --force --stdout "$1" >"$2"', "-", image, path]);
   if (statSync(path).size > sizeBytes) throw new Error(`${image} does not fit on the card.`);
-  truncateSync(path, sizeBytes);
+  if (sizeBytes) truncateSync(path, sizeBytes);
 
   async function partitions() {
     const table = JSON.parse(await run(["sfdisk", "--json", path])).partitiontable;

@@ -1,45 +1,58 @@
+import { readFileSync, rmSync } from "node:fs";
+import { connect } from "node:net";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
 import { freePort } from "../../test/support/live-radio.ts";
 import { run } from "../../test/support/private-mounts.ts";
 import { until } from "../../test/support/safet.ts";
 
-export const EMULATED_MS = 900_000;
+export const EMULATED_MS = 1_800_000;
 
 // The Pi 4's processor, on a board of QEMU's own. The guest reaches nothing outside.
-const BOARD = ["qemu-system-aarch64", "-M", "virt", "-cpu", "cortex-a72", "-smp", "2", "-m", "2048", "-nodefaults"];
+const BOARD = ["qemu-system-aarch64", "-M", "virt", "-cpu", "cortex-a72", "-m", "2048", "-nodefaults"];
 // The image has no login, so the trial asks the kernel's command line for a shell on the serial port.
 const SHELL = "console=ttyAMA0 systemd.debug_shell=ttyAMA0 systemd.mask=serial-getty@ttyAMA0.service";
+const dropIn = (unit, lines) =>
+  `systemd.set_credential_binary=systemd.unit-dropin.${unit}.service:${btoa(`[Service]\n${lines}\n`)}`;
 // An emulator on a busy computer needs longer than the case allows.
 const PATIENCE = [
   "systemd.default_device_timeout_sec=600 systemd.default_timeout_start_sec=600",
-  `systemd.set_credential_binary=systemd.unit-dropin.safet-start.service:${btoa("[Service]\nTimeoutStartSec=600\n")}`,
+  dropIn("safet-start", "TimeoutStartSec=600"),
 ].join(" ");
+// One core that does an instruction each nanosecond of its own clock, however busy the computer. It is slower to run, and the
+// case's own time limits hold. The receiver's events come over the serial port, since the network is up only later.
+const COUNTED = ["-smp", "1", "-icount", "shift=0"];
+const EVENTS = dropIn("safet", "StandardOutput=append:/dev/ttyAMA0");
 
 /** Does what a Pi's firmware does: reads config.txt and cmdline.txt, and puts the serial number in the device tree. */
-async function firmware(card, serial, words) {
+async function firmware(card, board, serial, words) {
   const config = await card.read("config.txt");
   const named = (pattern) => card.take(pattern.exec(config)[1]);
   const tree = join(card.folder, "board.dtb");
-  await run([...BOARD, "-display", "none", "-machine", `dumpdtb=${tree}`]);
+  await run([...board, "-display", "none", "-machine", `dumpdtb=${tree}`]);
   await run(["fdtput", "--type", "s", tree, "/", "serial-number", serial]);
-  const cmdline = `${(await card.read("cmdline.txt")).trim()} ${SHELL} ${PATIENCE} ${words}`;
+  const cmdline = `${(await card.read("cmdline.txt")).trim()} ${SHELL} ${words}`;
   const [kernel, initrd] = [await named(/^kernel=(\S+)/m), await named(/^initramfs (\S+)/m)];
   return ["-dtb", tree, "-kernel", kernel, "-initrd", initrd, "-append", cmdline];
 }
 
 /** Switches a board on with the card in it. `words` go on the kernel's command line, and `devices` on QEMU's. */
-export async function switchOn(card, { serial, words = "", devices = [] }) {
+export async function switchOn(card, { serial, words = "", devices = [], counted = false }) {
   const port = freePort();
+  const [monitor, dump] = ["monitor", "screen.ppm"].map((name) => join(card.folder, name));
+  rmSync(monitor, { force: true });
+  const board = [...BOARD, ...(counted ? COUNTED : ["-smp", "2"])];
   const command = [
-    ...BOARD,
-    ...(await firmware(card, serial, words)),
+    ...board,
+    ...(await firmware(card, board, serial, `${counted ? EVENTS : PATIENCE} ${words}`)),
     ...["-drive", `file=${card.path},format=raw,if=none,id=card`, "-device", "virtio-blk-pci,drive=card,romfile="],
-    ...["-display", "none", "-serial", "stdio"],
+    ...["-display", "none", "-serial", "stdio", "-qmp", `unix:${monitor},server,nowait`],
     ...["-netdev", `user,id=net,restrict=on,hostfwd=tcp:127.0.0.1:${port}-:80`],
     ...["-device", "virtio-net-pci,netdev=net,romfile="],
     ...devices,
   ];
   const qemu = Bun.spawn(command, { stdin: "pipe" });
+  const onMs = performance.now();
   let said = "";
   (async () => {
     for await (const bytes of qemu.stdout) said += Buffer.from(bytes).toString().replaceAll("\r", "");
@@ -52,8 +65,32 @@ export async function switchOn(card, { serial, words = "", devices = [] }) {
     throw new Error(`Gave up waiting for ${what}. The console ended with:\n${said.slice(-4000)}`);
   }
 
+  /** One command of QEMU's machine protocol. */
+  async function order(execute, values = {}) {
+    const socket = connect(monitor);
+    socket.write(
+      JSON.stringify({ execute: "qmp_capabilities" }) + JSON.stringify({ execute, arguments: values, id: 1 }),
+    );
+    for await (const line of createInterface({ input: socket })) {
+      const answer = JSON.parse(line);
+      if (answer.id !== 1) continue;
+      socket.destroy();
+      if (answer.error) throw new Error(answer.error.desc);
+      return answer.return;
+    }
+  }
+
   const get = (route) => fetch(`http://127.0.0.1:${port}/${route}`, { signal: AbortSignal.timeout(5000) });
   return {
+    wait,
+    says: (words) => wait(() => said.includes(words), words),
+    /** Since switching on, in a machine that is counted. */
+    async elapsed() {
+      const { icount } = await order("query-replay");
+      return { wallS: (performance.now() - onMs) / 1000, instructions: icount };
+    },
+    /** What the display shows, as a PPM file's bytes. */
+    screendump: () => order("screendump", { filename: dump }).then(() => readFileSync(dump)),
     /** Waits until the route answers with something that passes the check, and returns its text. */
     page(route, check = () => true) {
       return wait(async () => {

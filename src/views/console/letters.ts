@@ -46,7 +46,7 @@ const GLYPHS: Record<string, string> = {
   Z: "v1248gv",
 };
 
-/** With the gap before it, at a scale of 1. */
+/** With the gaps before and under it, at a scale of 1. */
 export const LETTER = { columns: 6, rows: 4 };
 
 // By the upper dot and twice the lower. Each of the kernel's own fonts has these.
@@ -60,7 +60,7 @@ export function inLetters(text: string): string | null {
 
 /** The console's rows for one line of `inLetters`. */
 export function largeRows(line: string, scale: number): string[] {
-  const glyphs = [...line].map((letter) => [0, ...[...GLYPHS[letter]].map((row) => Number.parseInt(row, 32))]);
+  const glyphs = [...line].map((letter) => [...`${GLYPHS[letter]}0`].map((row) => Number.parseInt(row, 32)));
   return Array.from({ length: LETTER.rows * scale }, (_, row) => {
     let cells = "";
     for (const glyph of glyphs) {
