@@ -111,6 +111,15 @@ test("a burst outlasts a power cut, and in another board the used card is anothe
   expect((await readIdentity()).filter((part) => identity.includes(part))).toEqual([]);
 });
 
+test("with a boot partition that cannot be mounted, the receiver starts on its log and says so", async () => {
+  await pi.cutPower();
+  pi = await switchOn(card, { serial: "10000000aaaa0002", words: NO_KIOSK });
+  // The firmware has read it by now, and the kernel has not yet begun to.
+  await card.spoilBootPartition();
+  await pi.page("api/status", (text) => text.includes("The boot partition cannot be read"));
+  expect(await pi.page("history")).toContain(NASA_ID);
+});
+
 test("not a byte of the root has changed", async () => {
   await pi.cutPower();
   expect(await card.rootDigest()).toBe(rootDigest);

@@ -32,6 +32,8 @@ export async function writeCard(image, sizeBytes) {
       await Bun.write(join(folder, "new"), content);
       await copy(join(folder, "new"), `::${name}`);
     },
+    spoilBootPartition: () =>
+      run(["dd", "if=/dev/zero", `of=${path}`, "bs=1M", "count=1", `seek=${bootAtBytes / 2 ** 20}`, "conv=notrunc"]),
     async rootDigest() {
       const [, root] = await partitions();
       const hasher = new Bun.CryptoHasher("sha1");
