@@ -3,9 +3,9 @@
 import { beforeAll, describe, expect, setDefaultTimeout, test } from "bun:test";
 import { copyFileSync, existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { loadSettings } from "../src/settings/file.ts";
 import { readHotspot } from "../src/station/appliance/hotspot.ts";
 import { scriptWarnings } from "../src/station/appliance/system-warnings.ts";
-import { loadSettings } from "../src/station/settings/file.ts";
 import { fakeRoot } from "../test/support/fake-root.ts";
 import { lacksTool, ROOT } from "../test/support/needs.ts";
 import { run } from "../test/support/private-mounts.ts";
@@ -166,15 +166,13 @@ describe.skipIf(lacksTool("debootstrap", "dpkg-deb"))("in a clean Debian root", 
       return scriptWarnings(root);
     }
 
-    test("a case that an earlier release set up keeps its hotspot and identity", async () => {
-      const [ssid, password, machine] = ["SAFE-T-AB23", "abcdefgh2345", text("etc/machine-id")];
-      await sh(
-        `rm /boot/firmware/safet/{unit,case}.txt; cd /var/lib/safet-setup; echo ${ssid} >ssid; echo ${password} >password`,
-      );
-      for (const _ of [1, 2]) {
-        expect(await start("10000000aaaa0001")).toEqual([]);
-        expect(identity()).toEqual([ssid, password, machine]);
-      }
+    test("a case with no files of its own on the card makes a hotspot once, and keeps its identity", async () => {
+      const machine = text("etc/machine-id");
+      await sh("rm /boot/firmware/safet/{unit,case}.txt");
+      expect(await start("10000000aaaa0001")).toEqual([]);
+      const first = identity();
+      expect(await start("10000000aaaa0001")).toEqual([]);
+      expect([identity(), first[2]]).toEqual([first, machine]);
       expect(text("etc/safet/wifi-country")).toBe("COUNTRY=GB\n");
     });
 

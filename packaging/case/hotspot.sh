@@ -22,17 +22,17 @@ settle_unit() {
     [[ ${BASH_REMATCH[3]} != "$board" ]] || return 0
     ssid='' machine=''
   else
-    # Earlier releases kept the hotspot on the root. An identity that is mounted was made up for this boot alone.
-    ssid=$(recall ssid) password=$(recall password) machine=''
+    # An identity that is mounted was made up for this boot alone.
+    ssid='' machine=''
     mountpoint -q /etc/machine-id || machine=$(grep -sxE '[0-9a-f]{32}' /etc/machine-id) || true
   fi
-  [[ -n $ssid && -n $password ]] || new_hotspot
+  [[ -n $ssid ]] || new_hotspot
   [[ -n $machine || $board != unknown ]] || machine=$(random_text 0-9a-f 32)
   [[ -n $machine ]] || machine=$(sha256sum <<<"SAFE-T $board" | cut -c 1-32)
 }
 
 keep_unit() {
-  enter "$UNIT" && replace "$UNIT" "$1" && sync -f "$UNIT" && rm -f "$STATE"/{ssid,password}
+  enter "$UNIT" && replace "$UNIT" "$1" && sync -f "$UNIT"
 }
 
 put_unit() {

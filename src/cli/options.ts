@@ -1,10 +1,14 @@
 import { existsSync } from "node:fs";
 import { InvalidArgumentError, Option } from "commander";
-import { UserError } from "../common/errors.ts";
+import type { Coded } from "../common/coded.ts";
+import { CommandError } from "../common/errors.ts";
 import { defaultSettingsPath } from "../common/paths.ts";
+import { loadSettings } from "../settings/file.ts";
+import type { Settings } from "../settings/settings.ts";
+import { NOTHING_EXPECTED } from "../signals/expected.ts";
 import { DEFAULT_SIGNALS, SIGNAL_NAMES, signalsAmong } from "../signals/list.ts";
-import { loadSettings } from "../station/settings/file.ts";
-import type { Settings } from "../station/settings/settings.ts";
+import { say } from "../words/say.ts";
+import { toPage } from "./to-page.ts";
 
 /** The flags that several commands share. */
 export interface SharedFlags {
@@ -13,6 +17,7 @@ export interface SharedFlags {
   json?: boolean;
   allAis?: boolean;
   signals?: string[];
+  rollCall?: string;
 }
 
 function parseSignals(text: string): string[] {
@@ -25,6 +30,9 @@ function parseSignals(text: string): string[] {
   }
   return signalsAmong(names);
 }
+
+/** For a flag that may be repeated. */
+export const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 export const dbOption = (help = "the log (default: log.db under $XDG_DATA_HOME/safet)"): Option =>
   new Option("--db <path>", help);
@@ -44,16 +52,22 @@ export function note(line: string): void {
   process.stderr.write(`${line}\n`);
 }
 
+export function warn(caution: Coded): void {
+  toPage?.({ caution });
+  note(`safet: ${say(caution)}`);
+}
+
 export function withSharedFlags(settings: Settings, flags: SharedFlags): Settings {
-  return { ...settings, signals: flags.signals ?? settings.signals, allAis: flags.allAis ?? settings.allAis };
+  const { signals = settings.signals, allAis = settings.allAis, rollCall } = flags;
+  return { ...settings, signals, allAis, ...(rollCall !== undefined && NOTHING_EXPECTED) };
 }
 
 /** The settings file under the shared flags, for a command that runs once. Its mistakes are warnings. */
 export function settingsFor(flags: SharedFlags): Settings {
   if (flags.config !== undefined && !existsSync(flags.config)) {
-    throw new UserError(`There is no settings file at ${flags.config}. Check --config.`);
+    throw new CommandError(`There is no settings file at ${flags.config}. Check --config.`);
   }
   const { settings, problems } = loadSettings(flags.config ?? defaultSettingsPath());
-  for (const problem of problems) note(`safet: ${problem}`);
+  problems.forEach(warn);
   return withSharedFlags(settings, flags);
 }

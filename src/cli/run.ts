@@ -1,22 +1,24 @@
 import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import { Command } from "commander";
-import { UsageError, UserError } from "../common/errors.ts";
+import { CommandError, UsageError } from "../common/errors.ts";
 import { defaultLogPath } from "../common/paths.ts";
 import { Receiver } from "../decoder/receiver.ts";
 import { Log } from "../log/log.ts";
+import { loadList } from "../log/roll-calls.ts";
 import { wantedRadios } from "../radio/spec.ts";
 import { openRecording } from "../recording/open.ts";
+import { watchSatellites } from "../satellites/station/watch.ts";
 import { startServer } from "../server/server.ts";
 import { watchSurroundings } from "../station/appliance/surroundings.ts";
 import { applianceClock } from "../station/clock/appliance-clock.ts";
 import { systemClock } from "../station/clock/clock.ts";
 import { drillLogPath, kindOfLog, openApplianceLog, openDrillLog, refuseDrillLog } from "../station/open-log.ts";
-import { Relay } from "../station/relay.ts";
-import { RunningCase } from "../station/running-case.ts";
-import { watchSatellites } from "../station/satellite/watch.ts";
+import { Station } from "../station/station.ts";
+import { ENGLISH, inLanguage, say } from "../words/say.ts";
 import { printEvent } from "./event-output.ts";
 import { allAisOption, configOption, dbOption, jsonOption, note, signalsOption } from "./options.ts";
+import { readRollCallFile, rollCallOption } from "./roll-call-option.ts";
 import { RUN_FLAGS, type RunFlags, runSettings } from "./run-settings.ts";
 
 // A radio that will not close must not keep the program from ending.
@@ -40,20 +42,21 @@ function openLog(flags: RunFlags, radios: string[]): { log: Log; drill: boolean 
 async function checkRecordings(radios: string[]): Promise<void> {
   for (const spec of wantedRadios(radios)) {
     // Opening a pipe would use up its first samples.
-    if (spec.kind !== "file" || spec.path === "-" || statSync(spec.path, { throwIfNoEntry: false })?.isFIFO()) continue;
+    if (spec.kind !== "file" || statSync(spec.path, { throwIfNoEntry: false })?.isFIFO()) continue;
     await (await openRecording(spec.path)).close();
   }
 }
 
 /** The screen's warnings are also for whoever watches the terminal or the journal. */
-function echoWarnings(runningCase: RunningCase): void {
+function echoWarnings(station: Station): void {
   let echoed: string[] = [];
   const echo = (): void => {
-    const lines = [...runningCase.warningLines, runningCase.main.log.health().warning ?? []].flat();
+    const facts = station.warnings.lines.concat(station.real.logbook.log.health().warning ?? []);
+    const lines = inLanguage(ENGLISH, () => facts.map((fact) => say(fact)));
     for (const line of lines) if (!echoed.includes(line)) note(`safet: ${line}`);
     echoed = lines;
   };
-  runningCase.onChange.add(echo);
+  station.onChange.add(echo);
   echo();
 }
 
@@ -61,13 +64,15 @@ async function run(flags: RunFlags): Promise<void> {
   const { promise: stopped, resolve: stop, reject: fail } = Promise.withResolvers<unknown>();
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, stop);
   const onStuck = (): void =>
-    fail(new UserError("The radio's driver has hung. Start again; the service does so itself."));
+    fail(new CommandError("The radio's driver has hung. Start again; the service does so itself."));
   const appliance = flags.appliance ?? false;
   const { settings, path: settingsPath, problems } = runSettings(flags);
   if (!appliance) await checkRecordings(settings.radios);
+  const list = flags.rollCall === undefined ? null : readRollCallFile(flags.rollCall);
   const { log, drill } = openLog(flags, settings.radios);
+  if (list) loadList(log, list);
   const clock = appliance ? applianceClock({ folder: dirname(log.path) }) : systemClock();
-  const runningCase = new RunningCase({
+  const station = new Station({
     log,
     clock,
     settings,
@@ -75,18 +80,17 @@ async function run(flags: RunFlags): Promise<void> {
     switchedOnS: appliance ? 0 : clock.monotonicS() - process.uptime(),
     startReceiver: (options) => new Receiver({ ...options, trustClock: !appliance, onStuck }),
   });
-  const undo: (() => unknown)[] = [() => runningCase.stop()];
+  const undo: (() => unknown)[] = [() => station.stop()];
   try {
-    runningCase.main.onEvent.add((event) => printEvent(event, flags.json));
-    runningCase.warn("settings", problems);
-    const server = startServer({ runningCase, host: settings.host, port: settings.port, settingsPath, appliance });
-    const relay = new Relay(runningCase);
-    undo.push(server.stop, () => relay.stop(), watchSurroundings(runningCase, { appliance }));
-    undo.push(watchSatellites(runningCase));
+    station.real.logbook.onEvent.add((event) => printEvent(event, flags.json));
+    station.warnings.set("settings", problems);
+    const server = startServer({ station, host: settings.host, port: settings.port, settingsPath, appliance });
+    undo.push(server.stop, watchSurroundings(station, { appliance }));
+    undo.push(watchSatellites(station));
     if (drill) note("*** DRILL: these signals are simulated, and no radio is listening. ***");
     note(`Logging to ${log.path}`);
     note(`Serving ${server.url}`);
-    echoWarnings(runningCase);
+    echoWarnings(station);
     await stopped;
   } finally {
     await Promise.race([Promise.all(undo.map((step) => step())), Bun.sleep(STOP_WITHIN_MS)]);
@@ -98,6 +102,7 @@ async function run(flags: RunFlags): Promise<void> {
 export const command = new Command("run").description("receive, log and serve the pages").action(run);
 for (const option of [
   ...RUN_FLAGS.options,
+  rollCallOption(),
   signalsOption(),
   allAisOption(),
   dbOption(),

@@ -1,20 +1,23 @@
+import { type Coded, coded } from "../common/coded.ts";
 import { collectGarbage } from "../common/garbage.ts";
 import { Decoder } from "../decoder/decoder.ts";
 import { watchedRanges } from "../decoder/slice-plan.ts";
 import { durationS } from "../dsp/samples.ts";
 import { IN_MEMORY, Log } from "../log/log.ts";
+import { Logbook } from "../log/logbook.ts";
 import { openRecording, type Recording } from "../recording/open.ts";
+import type { Settings } from "../settings/settings.ts";
 import { planBands } from "../signals/bands.ts";
 import { recordingClock } from "../station/clock/clock.ts";
 import { refuseDrillLog } from "../station/open-log.ts";
-import type { Settings } from "../station/settings/settings.ts";
-import { Station } from "../station/station.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
-import { note } from "./options.ts";
-import type { OrbitFlags } from "./orbit-options.ts";
+import { say } from "../words/say.ts";
+import { note, warn } from "./options.ts";
+import type { OrbitFlags } from "./satellites/options.ts";
+import { startLocating } from "./satellites/scan.ts";
 import { overridesOf, type RecordingFlags } from "./scan-options.ts";
 import { Progress } from "./scan-progress.ts";
-import { startLocating } from "./scan-satellite.ts";
+import { toPage } from "./to-page.ts";
 
 export interface ScanOptions {
   flags: RecordingFlags & OrbitFlags & { db?: string; progress?: boolean };
@@ -33,9 +36,9 @@ export interface Scanned {
 
 const COLLECT_EVERY_MS = 400;
 
-function coverage({ shape }: Recording, settings: Settings): string[] {
+function coverage({ shape }: Recording, settings: Settings): Coded[] {
   if (shape.kind !== "iq" || shape.centerHz === null || watchedRanges(planBands(settings), shape).length > 0) return [];
-  return ["No watched band lies in it, so its whole width is searched."];
+  return [coded("recording.noBand")];
 }
 
 /** Runs the receiver over a recording at full speed. Assumptions, warnings and progress go to standard error. */
@@ -44,21 +47,23 @@ export async function scanRecording(
   { flags, settings, measure = true, onEvent }: ScanOptions,
 ): Promise<Scanned> {
   const recording = await openRecording(path, overridesOf(flags));
-  const log = new Log(flags.db ?? IN_MEMORY, "write");
+  using log = new Log(flags.db ?? IN_MEMORY, "write");
   refuseDrillLog(log);
-  const progress = new Progress("Scanned", recording.lengthS, flags.progress);
+  const progress = new Progress("scan.scanned", recording.lengthS, flags.progress);
   try {
-    note([...recording.assumptions, ...coverage(recording, settings)].join("\n"));
-    const station = new Station({ log, clock: recordingClock(recording.startUtcMs) });
-    station.onEvent.add((event) => {
+    const assumptions = [...recording.assumptions, ...coverage(recording, settings)];
+    toPage?.({ assumptions });
+    for (const assumption of assumptions) note(say(assumption));
+    const logbook = new Logbook({ log, clock: recordingClock(recording.startUtcMs) });
+    logbook.onEvent.add((event) => {
       progress.clear();
       onEvent(event);
     });
-    const locate = await startLocating(station, settings, flags, recording.isStartGuessed);
-    const decoder = new Decoder({ settings, measure, onDetection: (detection) => station.accept(detection) });
-    const onWarning = (line: string): void => {
+    const locate = await startLocating(logbook, settings, flags, recording.isStartGuessed);
+    const decoder = new Decoder({ settings, measure, onDetection: (detection) => logbook.accept(detection) });
+    const onWarning = (caution: Coded): void => {
       progress.clear();
-      note(`safet: ${line}`);
+      warn(caution);
     };
     recording.cautions.forEach(onWarning);
     let lengthS = 0;
@@ -75,6 +80,5 @@ export async function scanRecording(
   } finally {
     progress.clear();
     recording.close();
-    log.close();
   }
 }

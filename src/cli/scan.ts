@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { typeOf } from "../tracking/events.ts";
+import { Tally } from "../words/events/tally.ts";
 import { printEvent } from "./event-output.ts";
 import {
   allAisOption,
@@ -11,29 +11,30 @@ import {
   settingsFor,
   signalsOption,
 } from "./options.ts";
-import { counterZeroOption, satelliteOption, tleOption } from "./orbit-options.ts";
+import { counterZeroOption, satelliteOption, tleOption } from "./satellites/options.ts";
 import { type RecordingFlags, withRecordingOptions } from "./scan-options.ts";
 import { scanRecording } from "./scan-recording.ts";
+import { toPage } from "./to-page.ts";
 
 async function scan(path: string, flags: SharedFlags & RecordingFlags): Promise<void> {
   // A reader such as `head` that has had enough must not cut the log short.
   for (const stream of flags.db === undefined ? [] : [process.stdout, process.stderr]) {
     stream.removeAllListeners("error").on("error", () => {});
   }
-  const counts = new Map<string, number>();
+  const found = new Tally();
   const { lengthS } = await scanRecording(path, {
     flags,
     settings: settingsFor(flags),
     // Only the pages show the measurements, and they read the log.
     measure: flags.db !== undefined,
     onEvent(event) {
-      printEvent(event, flags.json);
-      const noun = typeOf(event).noun?.(event);
-      if (noun) counts.set(noun, (counts.get(noun) ?? 0) + 1);
+      found.add(event);
+      if (toPage) toPage({ event });
+      else printEvent(event, flags.json);
     },
   });
-  const found = [...counts].map(([noun, count]) => `${count} ${noun}${count === 1 ? "" : "s"}`).join(", ");
-  note(`Found ${found || "nothing"} in ${lengthS.toFixed(1)} s of recording.`);
+  toPage?.({ lengthS });
+  note(found.words(lengthS));
 }
 
 export const command = withRecordingOptions(new Command("scan"))

@@ -1,13 +1,13 @@
 import { Argument, type Command, Option } from "commander";
-import { messageOf } from "../common/errors.ts";
-import { parsePosition } from "../common/parse-position.ts";
 import type { Position } from "../common/position.ts";
+import { parsePosition } from "../input/position.ts";
 import { parseHertz } from "../recording/hertz.ts";
-import { CHIP_SHAPES } from "../signals/sgb/simulator.ts";
+import { CHIP_SHAPES } from "../signals/sarsat/sgb/simulator.ts";
 import { SIMULATIONS } from "../signals/simulator/choices.ts";
 import type { SimulationFlags } from "../signals/simulator/flags.ts";
-import { readBulletinFile } from "./bulletin-file.ts";
-import { counterZeroOption, type OrbitFlags, satelliteOption, tleOption } from "./orbit-options.ts";
+import { errorWords } from "../words/say.ts";
+import { readBulletinFile } from "./read-input.ts";
+import { counterZeroOption, type OrbitFlags, satelliteOption, tleOption } from "./satellites/options.ts";
 import {
   parseAudioMode,
   parseCenter,
@@ -55,7 +55,7 @@ export function position(text: string): Position {
   try {
     return parsePosition(text);
   } catch (error) {
-    return refuse(messageOf(error));
+    return refuse(errorWords(error));
   }
 }
 
@@ -105,6 +105,9 @@ export function withSimulateOptions(command: Command): Command {
     .option("--fading <dB>", "fgb, homer: the level swings this far either way", between(0, 40))
     .option("--bit-rate <n>", "fgb: bits a second (default: 400)", between(300, 500))
     .option("--deviation <rad>", "fgb, sarp: phase deviation (default: 1.1, 0.39)", between(0, 3))
+    .option("--step <dB>", "fgb: how much stronger the message is than the plain carrier", between(-40, 40))
+    .option("--leak <dB>", "fgb: add a steady carrier on its frequency, this far below the message", between(0, 130))
+    .option("--pluto", "fgb: as the Pluto script sends it: ±1.65 rad, a step of 4.3 dB, --leak 40, --period 5")
     .option("--carrier-ms <ms>", "fgb: plain carrier (default: 160)", between(0, 1000))
     .option("--rise-us <us>", "fgb: rise and fall time (default: 150)", between(1, 700))
     .option("--phase-noise <rad>", "fgb: random phase change in 100 ms", between(0, 10))

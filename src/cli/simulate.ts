@@ -33,6 +33,10 @@ function sceneOf({ placed, output }: Plan, flags: SimulateFlags): Scene {
     emitters.map((emitter) => atBaseband(emitter, centerHz * (1 + flags.ppm / 1e6))),
   );
   const carriers = flags.dcSpike ? [{ frequencyHz: 0, cn0DbHz: DC_SPIKE_DB_HZ }] : [];
+  for (const { source, frequencyHz, centerHz } of placed) {
+    if (source.leakDbHz === undefined) continue;
+    carriers.push({ frequencyHz: frequencyHz - centerHz * (1 + flags.ppm / 1e6), cn0DbHz: source.leakDbHz });
+  }
   if (flags.interferer !== undefined) {
     carriers.push({
       frequencyHz: (signals[0]?.frequencyHz ?? 0) + flags.interferer,
@@ -41,7 +45,7 @@ function sceneOf({ placed, output }: Plan, flags: SimulateFlags): Scene {
   }
   const peak = carriers.reduce(
     (sum, { cn0DbHz }) => sum + amplitudeFor(cn0DbHz),
-    placed.length * SIGNAL_CREST * amplitudeFor(flags.cn0 + (flags.fading ?? 0)),
+    placed.length * SIGNAL_CREST * amplitudeFor(flags.cn0 + (flags.fading ?? 0) - Math.min(0, flags.step ?? 0)),
   );
   const unclippedRms = 0.9 / (NOISE_CREST + peak / Math.sqrt(output.rateHz / 2));
   const noiseRms = Math.min(USUAL_NOISE_RMS, unclippedRms) * Math.sqrt(fromDb(flags.overdrive));
@@ -52,7 +56,7 @@ function* render(plan: Plan, flags: SimulateFlags): Generator<Float32Array> {
   const { rateHz, frames } = plan.output;
   const scene = sceneOf(plan, flags);
   const handheld = flags.audio && new ReceiverAudio({ mode: flags.audio, rateHz, deemphasis: flags.deemphasis });
-  const progress = new Progress("Wrote", frames / rateHz);
+  const progress = new Progress("scan.wrote", frames / rateHz);
   const buffer = new Float32Array(2 * BLOCK_FRAMES);
   for (let done = 0; done < frames; done += BLOCK_FRAMES) {
     const iq = scene.render(buffer.subarray(0, 2 * (frames - done)), { startS: done / rateHz, rateHz, centerHz: 0 });
@@ -77,7 +81,7 @@ function flagsToScan({ wrapping, path, format, rateHz, centerHz }: Output, { aud
 }
 
 async function simulate(kinds: string[], asked: SimulateFlags): Promise<void> {
-  const flags = kinds.includes("sarp") ? (await import("./simulate-pass.ts")).withFlight(asked) : asked;
+  const flags = kinds.includes("sarp") ? (await import("./satellites/simulate.ts")).withFlight(asked) : asked;
   const plan = planSimulation(kinds, flags);
   const { output } = plan;
   const path = writeRecording(output, render(plan, flags));

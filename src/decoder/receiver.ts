@@ -1,3 +1,4 @@
+import { type Coded, coded } from "../common/coded.ts";
 import { round } from "../common/numbers.ts";
 import type { IqBlock } from "../dsp/samples.ts";
 import { BLOCK_QUEUE_BYTES, BlockQueue } from "../radio/block-queue.ts";
@@ -43,11 +44,10 @@ export interface ReceiverOptions {
 // The radios' thread reports four times a second. After this many of the decoders' reports without one, it is stuck.
 const RADIOS_SILENT_REPORTS = 8;
 
-const RESTARTED: Saved = { fault: "The receiver was started again." };
+const RESTARTED: Saved = { fault: coded("receiver.restarted") };
 
 function deafened({ radios, bands, ...rest }: RadiosStatus): RadiosStatus {
-  const detail =
-    "The radio's driver does not answer. The receiver will end if this lasts, so that it can start afresh.";
+  const detail = coded("receiver.driverSilent");
   return {
     radios: radios.map((radio) => ({ ...radio, state: "lost", detail })),
     bands: bands.map((band) => ({ ...band, listening: false })),
@@ -66,9 +66,6 @@ export class Receiver {
   private tuned: RadiosStatus | null = null;
   private decoded: (DecodersStatus & { atMs: number }) | null = null;
   private reportsSinceTuned = 0;
-  private heldBand: string | null = null;
-  private spectraWanted = false;
-  private locks: readonly Lock[] = [];
   private onRecording: (block: IqBlock) => void = () => {};
   private onSaved: (saved: Saved) => void = () => {};
   private stopping: Promise<void> | null = null;
@@ -81,44 +78,33 @@ export class Receiver {
     const memory = BlockQueue.allocate(BLOCK_QUEUE_BYTES);
     this.radios = new SupervisedWorker({
       url: workerUrl("./radio/radios.worker.ts"),
-      greeting: (): RadiosOrder[] => [
-        { type: "start", context, memory, t: this.nowS(), utcMs: Date.now() },
-        { type: "hold", band: this.heldBand },
-        { type: "shed", signals: this.decoded?.shed ?? [] },
-      ],
+      greeting: (): RadiosOrder => ({ type: "start", context, memory, t: this.nowS(), utcMs: Date.now() }),
       onHang: () => this.giveUp(),
       onNews: (news: RadiosNews) => this.hearRadios(news),
-      ...this.reporting("Radio control"),
+      ...this.reporting(coded("receiver.radios")),
     });
     this.decoders = new SupervisedWorker({
       url: workerUrl("./decoder/decoders.worker.ts"),
-      greeting: (restarted): DecodersOrder[] => {
+      greeting: (restarted): DecodersOrder => {
         this.onSaved(RESTARTED);
-        return [
-          { type: "start", setup: { settings, captureFolder, trustClock }, memory, restarted },
-          { type: "spectra", wanted: this.spectraWanted },
-          { type: "locks", locks: this.locks },
-        ];
+        return { type: "start", setup: { settings, captureFolder, trustClock }, memory, restarted };
       },
       onNews: (news: DecodersNews) => this.hearDecoders(news),
-      ...this.reporting("Signal processing"),
+      ...this.reporting(coded("receiver.decoders")),
     });
   }
 
   /** Keeps a shared tuner on one band; null goes back to sharing. */
   hold(band: string | null): void {
-    this.heldBand = band;
-    this.radios.tell({ type: "hold", band });
+    this.radios.keepTold({ type: "hold", band });
   }
 
   wantSpectra(wanted: boolean): void {
-    this.spectraWanted = wanted;
-    this.decoders.tell({ type: "spectra", wanted });
+    this.decoders.keepTold({ type: "spectra", wanted });
   }
 
   lockOn(locks: readonly Lock[]): void {
-    this.locks = locks;
-    this.decoders.tell({ type: "locks", locks });
+    this.decoders.keepTold({ type: "locks", locks });
   }
 
   /** Sets the strength of the beacon in the drill's hunt. */
@@ -179,7 +165,7 @@ export class Receiver {
     else if (news.type === "saved") this.onSaved(news.saved);
     else if (news.type === "status") {
       const { shed } = news.status;
-      if (shed.length !== (this.decoded?.shed.length ?? 0)) this.radios.tell({ type: "shed", signals: shed });
+      if (shed.length !== (this.decoded?.shed.length ?? 0)) this.radios.keepTold({ type: "shed", signals: shed });
       this.decoded = { ...news.status, atMs: performance.now() };
       this.reportsSinceTuned++;
       this.publish();
@@ -195,19 +181,18 @@ export class Receiver {
   }
 
   private giveUp(): void {
-    this.report("lost", "The radio's driver has hung and cannot be freed. The receiver is ending, to start afresh.");
+    this.report("lost", coded("receiver.driverHung"));
     this.options.onStuck?.();
   }
 
-  private reporting(what: string): { onFailure(cause: string): void; onRecovery(): void } {
+  private reporting(what: Coded): { onFailure(cause: Coded): void; onRecovery(): void } {
     return {
-      onFailure: (cause) =>
-        this.report("lost", `${what} failed (${cause}) and is being restarted. Please report this.`),
-      onRecovery: () => this.report("ready", `${what} is running again.`),
+      onFailure: (cause) => this.report("lost", coded("receiver.failed", { what, cause })),
+      onRecovery: () => this.report("ready", coded("receiver.recovered", { what })),
     };
   }
 
-  private report(state: RadioChange["state"], detail: string): void {
+  private report(state: RadioChange["state"], detail: Coded): void {
     this.options.onReport({ type: "radio", t: round(this.nowS(), 3), state, radio: "receiver", detail });
   }
 

@@ -1,5 +1,7 @@
+import { coded } from "../common/coded.ts";
 import type { Category } from "../signals/event-type.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
+import { isoTime } from "../tracking/moment.ts";
 import { beaconIdOf, fixOf } from "../tracking/observation.ts";
 import { Damage } from "./faults.ts";
 
@@ -10,6 +12,7 @@ export interface EventFilter {
   search?: number;
   /** With `types`, this finds rare events by an index, without reading the rest. */
   searches?: readonly number[];
+  boot?: number;
   /** A hex ID or an MMSI. */
   beacon?: string;
   types?: readonly string[];
@@ -23,8 +26,8 @@ export interface EventFilter {
   uids?: readonly string[];
   /** Without the ordinary ships that this station heard. */
   noShips?: boolean;
-  /** Only messages that came by way of a satellite. */
-  bySatellite?: boolean;
+  /** Only messages that a satellite repeated. */
+  repeated?: boolean;
 }
 
 export const ORDINARY_SHIP = "beacon IS NOT NULL AND category IS NULL";
@@ -72,8 +75,8 @@ export function rowValues({ id, search, ...event }: LoggedEvent): Value[] {
 
 export function eventOf(row: EventRow): LoggedEvent {
   const { id, search, time_ms, body } = row;
-  if (checksumOf(row) !== row.checksum) throw new Damage(`event ${id} fails its checksum`);
-  return { id, ...JSON.parse(body), search, time: time_ms === null ? null : new Date(time_ms).toISOString() };
+  if (checksumOf(row) !== row.checksum) throw new Damage(coded("log.badChecksum", { id }));
+  return { id, ...JSON.parse(body), search, time: isoTime(time_ms) };
 }
 
 export function whereOf(filter: EventFilter): { sql: string; values: Value[] } {
@@ -83,6 +86,7 @@ export function whereOf(filter: EventFilter): { sql: string; values: Value[] } {
     // The plus keeps SQLite off an index that is not in order of id.
     "+search = ?": filter.search,
     "search IN (SELECT value FROM json_each(?))": filter.searches && JSON.stringify(filter.searches),
+    "boot = ?": filter.boot,
     "beacon = ?": filter.beacon,
     "type IN (SELECT value FROM json_each(?))": filter.types && JSON.stringify(filter.types),
     "uid IN (SELECT value FROM json_each(?))": filter.uids && JSON.stringify(filter.uids),
@@ -93,7 +97,7 @@ export function whereOf(filter: EventFilter): { sql: string; values: Value[] } {
   const clauses = [
     ...compared.map(([clause]) => clause),
     ...(filter.located ? ["resolution_deg IS NOT NULL"] : []),
-    ...(filter.bySatellite ? [`(type = 'downlink' OR (type = 'burst' AND instr(body, '"relayed":true')))`] : []),
+    ...(filter.repeated ? [`(type = 'downlink' OR (type = 'burst' AND instr(body, '"relayed":true')))`] : []),
     ...(filter.own ? ["station IS NULL"] : []),
     ...(filter.noShips ? [`NOT (${ORDINARY_SHIP} AND station IS NULL)`] : []),
   ];

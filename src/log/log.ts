@@ -1,16 +1,18 @@
 import { statfsSync } from "node:fs";
 import { dirname } from "node:path";
+import { type Coded, chain } from "../common/coded.ts";
 import { Subscribers } from "../common/subscribers.ts";
 import type { LoggedEvent, NewEvent } from "../tracking/events.ts";
 import type { EventFilter, SortOrder } from "./event-rows.ts";
 import { FailSafeStore } from "./fail-safe-store.ts";
+import type { MemoKey, Memos } from "./memos.ts";
 import { BLANK_RECORD, type Search, type SearchRecord } from "./search-record.ts";
 import { type Store, StrictStore } from "./store.ts";
-import { type Extent, FIRST_UNWRITTEN_BOOT, type Tables } from "./tables.ts";
+import { type Extent, FIRST_UNWRITTEN_BOOT, PAGE_EVENTS, type Tables } from "./tables.ts";
 
 export interface StorageHealth {
   /** One line for the screen when something is wrong. */
-  warning: string | null;
+  warning: Coded | null;
   /** Events that are only in memory, waiting for the disk. */
   heldEvents: number;
   freeBytes: number | null;
@@ -23,14 +25,13 @@ export interface StorageHealth {
 export type LogMode = "keep" | "write" | "read";
 
 export const IN_MEMORY = ":memory:";
-const PAGE_EVENTS = 500;
 
 /** The history, in SQLite. Every write is on the disk when its call returns, unless `health` says that it is held. */
 export class Log {
   /** Said beside the store's own warning. */
-  notice: string | null = null;
-  /** The log could not be read at the start, and now can: what was held follows the event with this id. */
-  readonly onFirstRead = new Subscribers<number>();
+  notice: Coded | null = null;
+  /** The log could not be read at the start, and now can. */
+  readonly onFirstRead = new Subscribers();
   private readonly store: Store;
   private readonly boots = new Map<string, number>();
   private searchId = 0;
@@ -43,9 +44,9 @@ export class Log {
   ) {
     if (path === IN_MEMORY) this.store = new StrictStore(path, "memory");
     else if (mode === "keep") {
-      const onFirstRead = (searchShift: number, lastId: number): void => {
+      const onFirstRead = (searchShift: number): void => {
         this.searchId += searchShift;
-        this.onFirstRead.tell(lastId);
+        this.onFirstRead.tell();
       };
       this.store = new FailSafeStore(path, (held) => this.restoreTo(held), onFirstRead);
     } else this.store = new StrictStore(path, mode);
@@ -57,14 +58,19 @@ export class Log {
     this.store.close();
   }
 
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
   /** Whether anything waits in memory for the disk. */
   get holding(): boolean {
     return this.store.held !== null;
   }
 
   health(): StorageHealth {
+    const warnings = this.store.warnings.concat(this.notice ?? []);
     return {
-      warning: [this.store.warning, this.notice].filter(Boolean).join(" ") || null,
+      warning: warnings.length > 0 ? chain("chain.sentences", warnings) : null,
       heldEvents: this.store.held?.count({}) ?? 0,
       freeBytes: this.path === IN_MEMORY ? null : freeBytesAt(dirname(this.path)),
     };
@@ -159,12 +165,11 @@ export class Log {
     this.store.write((tables) => tables.putSearch(id, record));
   }
 
-  /** Small JSON values that must outlive a restart, such as acknowledgements. */
-  recall<Value>(key: string): Value | undefined {
-    return this.store.read((tables) => tables.recall<Value>(key)).findLast((value) => value !== undefined);
+  recall<Key extends MemoKey>(key: Key): Memos[Key] | undefined {
+    return this.store.read((tables) => tables.recall(key)).findLast((value) => value !== undefined);
   }
 
-  remember(key: string, value: unknown): void {
+  remember<Key extends MemoKey>(key: Key, value: Memos[Key]): void {
     this.store.write((tables) => tables.remember(key, value));
   }
 

@@ -1,5 +1,9 @@
 import type { Context, Hono } from "hono";
-import { HTTPException } from "hono/http-exception";
+import type { ContentfulStatusCode } from "hono/utils/http-status";
+import type { Values } from "../common/coded.ts";
+import { type Code, coded } from "../common/coded.ts";
+import { UserError } from "../common/errors.ts";
+import { DAY_MS, isoUtcMs } from "../common/time.ts";
 
 export interface ServerEnv {
   Bindings: { /** The address that the request came from. */ peer: string };
@@ -7,6 +11,7 @@ export interface ServerEnv {
 
 export type App = Hono<ServerEnv>;
 export type PageRequest = Context<ServerEnv>;
+export type Typed = Record<string, string>;
 
 const LOOPBACK = /^(::1|(::ffff:)?127\.\d+\.\d+\.\d+)$/;
 const PROXY_HEADERS = ["forwarded", "x-forwarded-for", "x-real-ip"];
@@ -17,43 +22,40 @@ export function isKiosk(visit: PageRequest): boolean {
 }
 
 /** A posted form's text fields. */
-export async function formOf(visit: PageRequest): Promise<Record<string, string>> {
+export async function formOf(visit: PageRequest): Promise<Typed> {
   const body = await visit.req.parseBody().catch(() => ({}));
   return Object.fromEntries(
     Object.entries(body).filter((entry): entry is [string, string] => typeof entry[1] === "string"),
   );
 }
 
-export function badRequest(message: string): HTTPException {
-  return new HTTPException(400, { message });
-}
-
-export function notFound(message: string): HTTPException {
-  return new HTTPException(404, { message });
+/** A request that is turned down with a status of its own. Any other UserError is a 400. */
+export class Refusal<C extends Code = Code> extends UserError {
+  constructor(
+    readonly status: ContentfulStatusCode,
+    code: C,
+    ...values: Values<C>
+  ) {
+    super(coded(code, ...values));
+  }
 }
 
 /** A whole number from the query; undefined where it is absent or blank. */
 export function wholeNumber(visit: PageRequest, name: string, most = Number.MAX_SAFE_INTEGER): number | undefined {
   const text = visit.req.query(name)?.trim();
   if (!text) return undefined;
-  if (!/^\d+$/.test(text)) throw badRequest(`"${name}" must be a whole number, 0 or more.`);
-  if (Number(text) > most) throw badRequest(`"${name}" is over the limit of ${most}. Ask for less at a time.`);
+  if (!/^\d+$/.test(text)) throw new UserError("request.notWhole", { name });
+  if (Number(text) > most) throw new UserError("request.overLimit", { name, most });
   return Number(text);
 }
 
-const FORM = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d)?(\.\d{1,3})?)?\s*(?:Z|UTC)?$/i;
-
-export const TIME_FORM_HINT = "must be a UTC date and time such as 2026-01-31 12:00";
+const FORM = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:[0-5]\d)?(\.\d{1,3})?)?\s*(?:Z|UTC)?$/i;
 
 /** The span of UTC that a typed time covers: a whole day, minute or second. Null if it is no such time. */
 export function typedTime(text: string): { fromUtcMs: number; toUtcMs: number } | null {
-  const match = FORM.exec(text.trim());
-  if (!match) return null;
-  const [, date, minute, second, fraction] = match;
-  const whole = `${date}T${minute ?? "00:00"}${second ?? ":00"}`;
-  const fromUtcMs = Date.parse(`${whole}${fraction ?? ""}Z`);
-  // Date.parse turns 30 February into a day in March.
-  if (Number.isNaN(fromUtcMs) || !new Date(fromUtcMs).toISOString().startsWith(whole)) return null;
-  const spanMs = fraction ? 1 : second ? 1000 : minute ? 60_000 : 86_400_000;
+  const [, date, minute, second, fraction = ""] = FORM.exec(text.trim()) ?? [];
+  const fromUtcMs = isoUtcMs(`${date}T${minute ?? "00:00"}${second ?? ":00"}${fraction}Z`);
+  if (fromUtcMs === null) return null;
+  const spanMs = fraction ? 1 : second ? 1000 : minute ? 60_000 : DAY_MS;
   return { fromUtcMs, toUtcMs: fromUtcMs + spanMs - 1 };
 }

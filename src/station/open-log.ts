@@ -1,3 +1,4 @@
+import { coded } from "../common/coded.ts";
 import { UserError } from "../common/errors.ts";
 import { ForeignFile } from "../log/faults.ts";
 import { IN_MEMORY, Log } from "../log/log.ts";
@@ -16,7 +17,7 @@ export function drillLogPath(realPath: string): string {
 
 export function refuseDrillLog(log: Log): void {
   if (kindOfLog(log) !== "drill") return;
-  throw new UserError(`${log.path} is a drill's log, and real signals are never mixed in. Name another with --db.`);
+  throw new UserError("log.ofDrill", { path: log.path });
 }
 
 /** Opens a log for one more drill, which starts on a clear screen. */
@@ -37,7 +38,7 @@ export function openApplianceLog(path: string): Log {
   } catch (error) {
     if (!(error instanceof ForeignFile)) throw error;
     const log = new Log(`${path.replace(/\.db$/i, "")}.format-${MIGRATIONS.length}.db`, "keep");
-    log.notice = `${error.message} Until then, events go to ${log.path}.`;
+    log.notice = coded("log.diverted", { fault: error.fault, path: log.path });
     return log;
   }
 }

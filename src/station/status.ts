@@ -1,5 +1,5 @@
+import type { Coded } from "../common/coded.ts";
 import type { PositionFormat } from "../common/format-position.ts";
-import type { Position } from "../common/position.ts";
 import type { StorageHealth } from "../log/log.ts";
 import type { RelayStatus } from "../outputs/relay/mqtt-link.ts";
 import type { BandStatus, RadioStatus } from "../radio/status.ts";
@@ -7,10 +7,7 @@ import type { Origin } from "../tracking/observation.ts";
 import type { Picture } from "../tracking/picture.ts";
 import type { TimeSource } from "./clock/clock.ts";
 import type { PracticeStatus } from "./hunt/practice.ts";
-
-export interface OwnPosition extends Position {
-  source: "gps" | "typed" | "drill";
-}
+import type { OwnPosition } from "./whereabouts.ts";
 
 /** All that a screen shows, and what `/api/status` gives. */
 export interface Status {
@@ -37,5 +34,5 @@ export interface Status {
   /** Null unless MQTT is set up. */
   relay: RelayStatus | null;
   /** Other things that the operator must know, a line each: a mistake in the settings, a weak supply. */
-  warnings: string[];
+  warnings: Coded[];
 }

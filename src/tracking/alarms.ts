@@ -1,10 +1,10 @@
 import type { Category } from "../signals/event-type.ts";
 import { type Activation, includes } from "./activation.ts";
-import type { HomerEvent } from "./events.ts";
+import type { HomerEvent, LoggedEvent } from "./events.ts";
 import { type Origin, originOf } from "./observation.ts";
 import { byOrder } from "./order.ts";
-import type { AlarmArea } from "./satellite/regions.ts";
-import { sightingAlarms } from "./satellite/sighting-picture.ts";
+import type { Given } from "./plugin.ts";
+import type { Call } from "./roll-call/call.ts";
 import { type Mark, markOf } from "./spell.ts";
 import type { Tracker } from "./tracker.ts";
 
@@ -13,11 +13,13 @@ export interface Alarm {
   key: string;
   /** A `notice` is the quieter kind, for tests. */
   level: "alarm" | "notice";
-  cause: Category | "homer on" | "homer off";
+  cause: Category | "homer on" | "homer off" | "silent";
   origin: Origin;
   beaconId: string | null;
   channelHz: number | null;
   bySatellite?: true;
+  /** From the search's roll call. */
+  name?: string | null;
 }
 
 /** The points at which someone silenced an alarm, by what the alarm was about. */
@@ -65,24 +67,48 @@ function beaconAlarms(id: string, current: Activation[], acknowledged: Acknowled
   });
 }
 
+/** An alarm that one event raises, unless `entry` shows that very event to have been acknowledged. */
+function raisedBy(
+  event: LoggedEvent,
+  entry: string,
+  about: Omit<Alarm, "level" | "origin">,
+  acknowledged: Acknowledgements,
+): Pending[] {
+  if (acknowledged[entry]?.some(([uid]) => uid === event.uid)) return [];
+  return [{ alarm: { ...about, level: "alarm", origin: originOf(event) }, silenced: { [entry]: [[event.uid, 0]] } }];
+}
+
 function homerAlarms(event: HomerEvent, acknowledged: Acknowledgements): Pending[] {
-  const { id, uid, state, channelHz } = event;
-  const entry = `homer ${channelHz}`;
-  if (acknowledged[entry]?.some(([name]) => name === uid)) return [];
-  const [key, cause] = [`homer:${id}`, `homer ${state}`] as const;
-  const alarm: Alarm = { key, level: "alarm", cause, origin: originOf(event), beaconId: null, channelHz };
-  return [{ alarm, silenced: { [entry]: [[uid, 0]] } }];
+  const { id, state, channelHz } = event;
+  const about = { key: `homer:${id}`, cause: `homer ${state}`, beaconId: null, channelHz } as const;
+  return raisedBy(event, `homer ${channelHz}`, about, acknowledged);
+}
+
+/** Its last word, unless that was a self-test, a cancellation or a homer's end, which say themselves that it is over. */
+function lastWordOf({ beacon, homer }: Call, tracker: Tracker): LoggedEvent | null {
+  if (homer) return homer.ceased ? null : (tracker.homers.get(homer.channelHz)?.event ?? null);
+  return beacon?.category === "self-test" || beacon?.category === "cancellation" ? null : (beacon?.latestOwn ?? null);
+}
+
+function silenceAlarms(call: Call, tracker: Tracker, acknowledged: Acknowledgements): Pending[] {
+  const event = lastWordOf(call, tracker);
+  if (!event) return [];
+  const who = { beaconId: call.beacon?.id ?? null, channelHz: call.homer?.channelHz ?? null };
+  return raisedBy(event, `${call.id} silent`, { key: `silent:${event.uid}`, cause: "silent", ...who }, acknowledged);
 }
 
 function loudness({ alarm: { level, cause, origin } }: Pending): number {
-  return 2 * (cause === "distress" ? 2 : Number(level === "alarm")) + Number(origin === "real");
+  return (
+    2 * (cause === "distress" ? 3 : cause === "silent" ? 2 : Number(level === "alarm")) + Number(origin === "real")
+  );
 }
 
 /** The alarms that nobody has acknowledged, loudest first. */
 export function pendingAlarms(
   tracker: Tracker,
   acknowledged: Acknowledgements,
-  area: AlarmArea | null = null,
+  given: Given = {},
+  silent: readonly Call[] = [],
 ): Pending[] {
   return [
     ...tracker.beacons().flatMap(({ id, activations }) => {
@@ -93,13 +119,9 @@ export function pendingAlarms(
       return [...byOrigin.values()].flatMap((current) => beaconAlarms(id, current, acknowledged));
     }),
     ...[...tracker.homers.values()].sort(byOrder).flatMap(({ event }) => homerAlarms(event, acknowledged)),
-    ...sightingAlarms(tracker.sightings, area, acknowledged),
+    ...silent.flatMap((call) => silenceAlarms(call, tracker, acknowledged)),
+    ...tracker.followers.flatMap((follower) => follower.alarms(acknowledged, given)),
   ].sort((a, b) => loudness(b) - loudness(a));
-}
-
-/** Whether `keys` has the alarm's own key, or `ID:category`, which stands for any activation. */
-export function isNamed({ alarm }: Pending, keys: readonly string[]): boolean {
-  return keys.includes(alarm.key) || keys.includes(`${alarm.beaconId}:${alarm.cause}`);
 }
 
 export function withSilenced(acknowledged: Acknowledgements, alarms: readonly Pending[]): Acknowledgements {

@@ -1,30 +1,23 @@
 import { round } from "../common/numbers.ts";
 import type { Position } from "../common/position.ts";
 import { RADIO, type RadioChange } from "../radio/status.ts";
-import type { BeaconType, EventType, Timed } from "../signals/event-type.ts";
+import type { EventType, Timed } from "../signals/event-type.ts";
 import { type Detection, SIGNAL_EVENTS, type SignalEvent } from "../signals/list.ts";
 import { HUNT_EVENTS, type HuntBody } from "./hunt/events.ts";
-import { SATELLITE_EVENTS, type SatelliteBody } from "./satellite/events.ts";
+import type { PluggedBodies } from "./plugin.ts";
 
 /** What happened. */
-export type EventBody = SignalEvent | RadioChange | HuntBody | SatelliteBody;
+export type EventBody = SignalEvent | RadioChange | HuntBody | PluggedBodies[keyof PluggedBodies];
 
 /** What a station is told: by its receiver, or by those who hunt with it. */
-export type Report = Detection | RadioChange | HuntBody | SatelliteBody;
+export type Report = Detection | RadioChange | HuntBody | PluggedBodies[keyof PluggedBodies];
 
 export const EVENT_TYPES = new Map<string, EventType>(
-  [...SIGNAL_EVENTS.values(), RADIO, ...HUNT_EVENTS, ...SATELLITE_EVENTS].map((each) => [each.type, each]),
+  [...SIGNAL_EVENTS.values(), RADIO, ...HUNT_EVENTS].map((each) => [each.type, each]),
 );
 
 // A log may have been written by a version that knows more signals.
-const UNKNOWN: EventType = {
-  type: "",
-  read: (found) => found,
-  relayedKeys: {},
-  plural: "",
-  line: ({ type }) => [type],
-  row: ({ type }) => [type],
-};
+const UNKNOWN: EventType = { type: "", read: (found) => found, relayedKeys: {} };
 
 export function typeOf({ type }: Timed): EventType {
   return EVENT_TYPES.get(type) ?? UNKNOWN;
@@ -44,6 +37,11 @@ export function shiftOfS(body: EventBody): number {
   return "heardT" in body ? body.heardT - body.t : 0;
 }
 
+/** The UTC of what an event tells of. */
+export function heardTimeOf(event: NewEvent): string | null {
+  return event.time && new Date(Date.parse(event.time) + 1000 * shiftOfS(event)).toISOString();
+}
+
 /** When and where it was noted. */
 export interface Stamp {
   /** Names the event in every log and on every broker. */
@@ -55,9 +53,11 @@ export interface Stamp {
   monotonicS: number;
   /** The station that heard it, if that was not this one. */
   station?: string;
-  /** Its place in that station's own log, if the station said. `logId` tells a replaced log from the one before. */
-  // A bulletin has CAP's sender under this key instead.
-  sender?: { logId?: string; boot: number; count: number; monotonicS: number } | string | null;
+  /**
+   * Its place in that station's own log. `logId` tells a replaced log from the one before. It is `inferred` for an event
+   * that an older release logged without it.
+   */
+  stationOrder?: { logId: string; boot: number; count: number; monotonicS: number; inferred?: true };
   /** Where the station that heard it stood, if it knew. */
   stationPosition?: Position;
   drill?: true;
@@ -80,9 +80,5 @@ export type RelayedEvent = EventBody & Omit<Stamp, "boot" | "monotonicS"> & { st
 
 /** An event from something with an identity. */
 export type BeaconEvent = Extract<LoggedEvent, { category: unknown }>;
-
-export function beaconTypeOf(event: BeaconEvent): BeaconType {
-  return typeOf(event).beacon as BeaconType;
-}
 
 export type HomerEvent = EventOf<"homer">;

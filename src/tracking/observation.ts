@@ -4,6 +4,7 @@ import {
   type BeaconEvent,
   EVENT_TYPES,
   type EventBody,
+  type EventOf,
   type LoggedEvent,
   type NewEvent,
   type Stamp,
@@ -11,7 +12,7 @@ import {
 } from "./events.ts";
 import { type Ordered, orderOf } from "./order.ts";
 
-export const NAMED_TYPES = [...EVENT_TYPES.values()].flatMap(({ type, beacon }) => (beacon ? type : []));
+export const NAMED_TYPES = [...EVENT_TYPES.values()].flatMap(({ type, claim }) => (claim ? type : []));
 
 /** Only what is `real` may leave the case as an emergency. */
 export type Origin = "real" | "drill" | "replay" | "training";
@@ -29,7 +30,7 @@ export interface Observation extends Claim, Ordered<BeaconEvent> {
 export function claimOf(body: BeaconEvent): Claim;
 export function claimOf(body: EventBody): Claim | null;
 export function claimOf(body: EventBody): Claim | null {
-  return typeOf(body).beacon?.claim(body) ?? null;
+  return typeOf(body).claim?.(body) ?? null;
 }
 
 export function fixOf(body: EventBody): Fix | null {
@@ -51,6 +52,13 @@ function filedAs({ identity }: Claim, { drill, station }: Stamp): string {
 export function beaconIdOf(event: NewEvent): string | null {
   const claim = claimOf(event);
   return claim && filedAs(claim, event);
+}
+
+export type RepeatedMessage = EventOf<"downlink" | "burst">;
+
+/** What a satellite repeats may be hours old and from anywhere on Earth, so it is never an observation. */
+export function isRepeated(event: LoggedEvent): event is RepeatedMessage {
+  return event.type === "downlink" || (event.type === "burst" && event.relayed === true);
 }
 
 /** Null for an event that is not from a beacon. */

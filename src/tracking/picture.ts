@@ -1,17 +1,20 @@
 import type { Position } from "../common/position.ts";
 import type { ReceiverStatus } from "../decoder/receiver.ts";
+import type { Expected } from "../signals/expected.ts";
+import type { Crystal } from "../signals/sarsat/check/channels.ts";
 import { type Acknowledgements, type Alarm, pendingAlarms } from "./alarms.ts";
-import { type Beacon, isSameUnit } from "./beacon.ts";
-import { type BeaconPicture, beaconPicture } from "./beacon-picture.ts";
-import { type Coverage, heardForS } from "./coverage.ts";
-import { type HomerPicture, type HomerState, homerPicture, overallHomerState } from "./homer-picture.ts";
+import { type BeaconPicture, beaconPicture, MOST_SHOWN } from "./beacon-picture.ts";
+import { type Coverage, listeningOn } from "./coverage.ts";
+import { type HomerPicture, type HomerState, homerPictures, overallHomerState } from "./homer-picture.ts";
 import { type HuntPicture, huntPicture } from "./hunt/hunt-picture.ts";
 import { type Moment, momentOf, type Now } from "./moment.ts";
 import { compareText, newestOf, type Ordered } from "./order.ts";
-import type { AlarmArea } from "./satellite/regions.ts";
-import { type SightingPicture, sightingPictures } from "./satellite/sighting-picture.ts";
+import type { Given, PluggedPicture } from "./plugin.ts";
+import { type Verdict, worstOf } from "./roll-call/answer.ts";
+import { type Call, callRoll } from "./roll-call/call.ts";
+import { namesOf } from "./roll-call/names.ts";
 import type { Tracker } from "./tracker.ts";
-import { type Levels, trendOf } from "./trend.ts";
+import type { Levels } from "./trend.ts";
 
 /** Another case on the same broker. */
 export interface StationPicture {
@@ -22,7 +25,7 @@ export interface StationPicture {
 }
 
 /** What is being heard now. */
-export interface Picture {
+export interface Picture extends PluggedPicture {
   homerState: HomerState;
   /** Each channel on which a homer was heard in this search. */
   homers: HomerPicture[];
@@ -35,16 +38,14 @@ export interface Picture {
   unreadable: Moment | null;
   /** For how long 406 and 121.5 MHz have been heard since they were last deaf; null while they are. */
   heardForS: { beacon: number | null; homer: number | null };
+  /** The search's list, in its order, and the worst of its verdicts: null with no list. */
+  rollCall: Call[];
+  rollCallVerdict: Verdict | null;
   stations: StationPicture[];
   alarms: Alarm[];
   /** Each target that has bearings, the latest first. */
   hunts: HuntPicture[];
-  /** The most pressing of the beacons that satellites have heard, and how many there are in all. */
-  sightings: SightingPicture[];
-  sightingCount: number;
 }
-
-const MOST_SHOWN = 50;
 
 /** What a picture needs besides events. */
 export interface Present {
@@ -53,12 +54,9 @@ export interface Present {
   receiver: ReceiverStatus | null;
   coverage: Coverage;
   levels?: Levels;
-  alarmArea?: AlarmArea | null;
-}
-
-export function pictureOfBeacon(tracker: Tracker, beacon: Beacon, { now, receiver, coverage }: Present): BeaconPicture {
-  const links = tracker.beacons().flatMap((other) => (isSameUnit(beacon, other) ? [other.id] : []));
-  return beaconPicture(beacon, links, now, (channel) => heardForS(coverage, receiver, channel));
+  given?: Given;
+  expected?: readonly Expected[];
+  crystal?: Crystal;
 }
 
 function overallBeaconState(beacons: BeaconPicture[]): Picture["beaconState"] {
@@ -85,20 +83,15 @@ function stationPictures({ stations, stationHomers }: Tracker, now: Now): Statio
 }
 
 export function pictureOf(tracker: Tracker, acknowledged: Acknowledgements, present: Present): Picture {
-  const { now, receiver, coverage, levels = [], alarmArea = null } = present;
-  const heard = {
-    beacon: heardForS(coverage, receiver, { kind: "beacon" }),
-    homer: heardForS(coverage, receiver, { kind: "homer" }),
-  };
-  const homers = [...tracker.homers]
-    .sort(([a], [b]) => (a ?? 0) - (b ?? 0))
-    .map(([frequencyHz, { event }]) => {
-      const listening = heardForS(coverage, receiver, { kind: "homer", frequencyHz }) !== null;
-      const homer = homerPicture(event, tracker.homerStarts.get(frequencyHz)?.event, receiver, listening, now);
-      return { ...homer, trend: homer.state === "present" ? trendOf(levels, frequencyHz, now.monotonicS) : null };
-    });
+  const { now, receiver, coverage, given = {}, expected = [] } = present;
+  const heardForS = (kind: string): number | null => listeningOn(coverage, receiver, { kind })?.forS ?? null;
+  const heard = { beacon: heardForS("beacon"), homer: heardForS("homer") };
+  const homers = homerPictures(tracker, present);
+  const rollCall = callRoll(tracker, present, homers);
+  const silent = rollCall.filter(({ state }) => state === "silent");
+  const names = namesOf(expected);
   const all = tracker.beacons();
-  const beacons = all.slice(0, MOST_SHOWN).map((beacon) => pictureOfBeacon(tracker, beacon, present));
+  const beacons = all.slice(0, MOST_SHOWN).map((beacon) => beaconPicture(tracker, beacon, present));
   const [unreadable] = tracker.unreadable.values();
   return {
     homerState: overallHomerState(homers, heard.homer !== null),
@@ -108,15 +101,19 @@ export function pictureOf(tracker: Tracker, acknowledged: Acknowledgements, pres
     beaconCount: all.length,
     unreadable: unreadable ? momentOf(unreadable.event, now) : null,
     heardForS: heard,
+    rollCall,
+    rollCallVerdict: rollCall.length > 0 ? worstOf(rollCall.map(({ verdict }) => verdict)) : null,
     stations: stationPictures(tracker, now),
-    alarms: pendingAlarms(tracker, acknowledged, alarmArea)
+    alarms: pendingAlarms(tracker, acknowledged, given, silent)
       .slice(0, MOST_SHOWN)
-      .map(({ alarm }) => alarm),
+      .map(({ alarm }) => ({
+        ...alarm,
+        name: alarm.beaconId ? names.ofBeacon(alarm.beaconId) : names.ofHomer(alarm.channelHz),
+      })),
     hunts: tracker.hunts
       .all()
       .slice(0, MOST_SHOWN)
       .map((hunt) => huntPicture(hunt, now)),
-    sightings: sightingPictures(tracker.sightings, alarmArea, now, MOST_SHOWN),
-    sightingCount: tracker.sightings.all().length,
+    ...(Object.assign({}, ...tracker.followers.map((each) => each.picture(now, given, MOST_SHOWN))) as PluggedPicture),
   };
 }

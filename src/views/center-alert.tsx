@@ -1,19 +1,18 @@
-/** @jsxImportSource hono/jsx */
-
-import type { CenterAlert } from "../signals/typed/center-alert.ts";
-import { alertLines, unreadWords } from "../signals/typed/describe.ts";
-import type { KeptAlert } from "../station/center-alerts.ts";
+import type { CenterAlert } from "../input/hex/center-alert.ts";
+import type { KeptAlert } from "../log/center-alerts.ts";
+import { alertLines, unreadWords } from "../words/center-alert.ts";
+import { say } from "../words/say.ts";
 import { PinField } from "./forms.tsx";
 import type { Frame } from "./frame/page.tsx";
-import { Facts, LinkButton, Notice, Panel } from "./parts.tsx";
+import { Lines, LinkButton, Notice, Panel } from "./parts.tsx";
 
 function AlertFacts({ alert }: { alert: CenterAlert }) {
-  const warnings = [...alert.cautions, unreadWords(alert)].filter(Boolean);
+  const warnings = [...alert.cautions.map((caution) => say(caution)), unreadWords(alert)].filter(Boolean);
   const lines = [...Map.groupBy(alertLines(alert), ([label]) => label)];
   return (
     <>
       {warnings.length > 0 && <Notice>{warnings.join(" ")}</Notice>}
-      <Facts facts={Object.fromEntries(lines.map(([label, all]) => [label, all.map(([, text]) => text).join("; ")]))} />
+      <Lines lines={lines.map(([label, all]) => [label, all.map(([, text]) => text).join("; ")])} />
     </>
   );
 }
@@ -25,17 +24,23 @@ interface OfferProps {
   /** All that was pasted, and the line on which this alert begins. */
   text: string;
   line: number;
+  /** The text holds other alerts too, so the button must say which it takes. */
+  isOneOfSeveral: boolean;
 }
 
-export function AlertOffer({ frame, hexId, alert, text, line }: OfferProps) {
+export function AlertOffer({ frame, hexId, alert, text, line, isOneOfSeveral }: OfferProps) {
+  const which = alert.detected
+    ? say("center.lineDetected", { line, detected: alert.detected })
+    : say("center.line", { line });
   return (
-    <Panel title={`Rescue centre's alert for ${hexId}`}>
+    <Panel title={say("center.offer", { hexId })}>
       <form class="buttons" method="post" action="/decode/expect#decoded">
         <input type="hidden" name="hex" value={text} />
         <input type="hidden" name="line" value={String(line)} />
         <PinField frame={frame} id={`pin-${line}`} />
         <button type="submit">
-          Expect this beacon{alert.positions.length > 0 && ", and put its positions on the map"}
+          {say("center.expect", { count: alert.positions.length })}
+          {isOneOfSeveral && ` (${which})`}
         </button>
       </form>
       <AlertFacts alert={alert} />
@@ -45,16 +50,16 @@ export function AlertOffer({ frame, hexId, alert, text, line }: OfferProps) {
 
 export function KeptAlertPanel({ frame, alert }: { frame: Frame; alert: KeptAlert }) {
   return (
-    <Panel title={`In this search: the centre's alert for ${alert.hexId}`}>
+    <Panel title={say("center.kept", { hexId: alert.hexId })}>
       <AlertFacts alert={alert} />
       <form class="buttons" method="post" action="/decode/forget">
         <input type="hidden" name="id" value={alert.hexId} />
         <LinkButton href="/map" icon="map">
-          Map
+          {say("page.map")}
         </LinkButton>
         <PinField frame={frame} id={`pin-${alert.hexId}`} />
         <button type="submit" class="plain">
-          Take it off the map
+          {say("center.takeOffMap")}
         </button>
       </form>
     </Panel>

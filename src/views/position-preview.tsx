@@ -1,16 +1,13 @@
-/** @jsxImportSource hono/jsx */
-
 import { UserError } from "../common/errors.ts";
 import { decimalDegrees, degreesMinutes } from "../common/format-position.ts";
-import { readPosition } from "../common/parse-position.ts";
 import type { Position } from "../common/position.ts";
+import { readPosition } from "../input/position.ts";
+import { errorWords, say, sayAround } from "../words/say.ts";
 import { rangeWords } from "./beacon-words.ts";
 import { MAP_STYLES } from "./map.tsx";
 import { Caution } from "./parts.tsx";
 
 export const PREVIEW_ASSETS = { styles: [...MAP_STYLES, "position-preview.css"], scripts: ["position-preview.js"] };
-
-const HEMISPHERES: Record<string, string> = { N: "north", S: "south", E: "east", W: "west" };
 
 interface PreviewProps {
   text: string;
@@ -22,17 +19,22 @@ interface PreviewProps {
 export function Understood({ text, here }: PreviewProps) {
   if (!text.trim()) return null;
   try {
-    const { position, note = null } = readPosition(text);
-    const angles = degreesMinutes(position).map((angle) => angle.replace(/[NSEW]/, (side) => ` ${HEMISPHERES[side]}`));
+    const { position, note } = readPosition(text);
+    const angles = degreesMinutes(position).map((angle) =>
+      say("preview.angle", { size: angle.slice(0, -1), side: angle.slice(-1) }),
+    );
+    const read = { angles: <b>{angles.join(", ")}</b>, degrees: decimalDegrees(position) };
     const isHere = here === null || decimalDegrees(here) === decimalDegrees(position);
     return (
       <p data-lat={position.lat} data-lon={position.lon}>
-        Read as <b>{angles.join(", ")}</b> ({decimalDegrees(position)})
-        {isHere ? "" : `, ${rangeWords(here, position, false)} from this case`}. <Caution words={note} />
+        {isHere
+          ? sayAround("preview.readAs", read)
+          : sayAround("preview.readAsFar", { ...read, way: rangeWords(here, position, false) })}{" "}
+        <Caution words={note ? say(note) : null} />
       </p>
     );
   } catch (error) {
-    if (error instanceof UserError) return <p class="wrong">{error.message}</p>;
+    if (error instanceof UserError) return <p class="wrong">{errorWords(error)}</p>;
     throw error;
   }
 }
@@ -44,7 +46,7 @@ export function PositionPreview({ name, ...shown }: PreviewProps & { name: strin
       <div role="status">
         <Understood {...shown} />
       </div>
-      <section class="small-map" aria-label="Map of the typed position" hidden />
+      <section class="small-map" aria-label={say("preview.mapTypedPosition")} hidden />
     </div>
   );
 }

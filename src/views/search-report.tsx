@@ -1,47 +1,106 @@
-/** @jsxImportSource hono/jsx */
-
+import type { Child } from "hono/jsx";
 import type { SearchReport } from "../outputs/exports/search-report.ts";
+import { called } from "../outputs/names.ts";
+import type { Expected } from "../signals/expected.ts";
 import type { Status } from "../station/status.ts";
+import { type Activation, countsOf } from "../tracking/activation.ts";
 import type { Beacon } from "../tracking/beacon.ts";
-import { beaconTypeOf } from "../tracking/events.ts";
+import { shiftOfS } from "../tracking/events.ts";
 import { originOf } from "../tracking/observation.ts";
-import { EventTable, EventTime } from "./event-table.tsx";
+import { type Names, nameOfTarget } from "../tracking/roll-call/names.ts";
+import type { Sounding } from "../tracking/score/soundings.ts";
+import { describe } from "../words/events/describe.ts";
+import { senderDetails } from "../words/events/description.ts";
+import { dateAndTime, joined, megahertz, stopwatch, strength, withOrigin } from "../words/format.ts";
+import { say } from "../words/say.ts";
+import { placeWords, stalenessWords } from "./beacon-words.ts";
+import { EventTime } from "./event-table.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { BearingTable, EstimateFacts, huntTitle } from "./hunt/bearings.tsx";
 import { drawingOf } from "./hunt/drawing.ts";
 import { Sketch } from "./hunt/sketch.tsx";
 import { factsOf, positionFacts } from "./message.tsx";
-import { Badge, Facts, LinkButton, Panel, PrintButton } from "./parts.tsx";
-import { dateAndTime, searchTitle, whose } from "./words.ts";
+import { Badge, Caution, Facts, LinkButton, Panel, PrintButton, Table } from "./parts.tsx";
+import { ScoreSheet } from "./score-sheet.tsx";
+import { searchTitle, whose } from "./words.ts";
 
-function BeaconPanel({ beacon: { id, shown, count, others } }: { beacon: Beacon }) {
-  const [first, latest, fix] = [shown.first.event, shown.latest.event, shown.located?.fix];
-  const heard = {
-    "First heard": <EventTime event={first} />,
-    "Last heard": <EventTime event={latest} />,
-    Bursts: count,
-    "Other stations": others.map(({ station }) => station).join(", "),
-  };
+// A homer at the edge of hearing may come and go all day.
+const LISTED_SOUNDINGS = 100;
+
+function activationRow(activation: Activation): Child[] {
+  const { category, origin, first, latest, located } = activation;
+  const { own, others } = countsOf(activation);
+  return [
+    <>
+      {first.category !== category && <Badge category={first.category} origin={origin} />}{" "}
+      <Badge category={category} origin={origin} />
+    </>,
+    <EventTime event={first.event} />,
+    <EventTime event={latest.event} />,
+    joined(own > 0 && String(own), ...[...others].map(([station, count]) => say("report.countBy", { count, station }))),
+    located ? joined(placeWords(located.fix), stalenessWords(located.fix)) : say("report.noneSent"),
+  ];
+}
+
+function BeaconPanel({ beacon: { id, shown, activations }, names }: { beacon: Beacon; names: Names }) {
+  const [latest, fix] = [shown.latest.event, shown.located?.fix];
   return (
-    <Panel title={`${whose(latest)} ${id}`}>
+    <Panel title={called(`${whose(latest)} ${id}`, names.ofBeacon(id))}>
       <p>
         <Badge category={shown.category} origin={shown.origin} />
       </p>
       <div class="columns">
         <Facts
           facts={factsOf({
-            ...beaconTypeOf(latest).page(latest)[0],
-            ...("hex" in latest && { Message: { code: latest.hex } }),
+            ...senderDetails(describe(latest).facts),
+            ...("hex" in latest && { "page.message": { code: latest.hex } }),
           })}
         />
-        <Facts facts={{ ...(fix ? positionFacts(fix) : { Position: "none sent" }), ...heard }} />
+        <Facts facts={fix ? positionFacts(fix) : { "page.position": say("report.noneSent") }} />
       </div>
+      <Table
+        head={["report.activation", "page.firstHeard", "page.lastHeard", "page.bursts", "page.position"]}
+        rows={activations.map(activationRow)}
+      />
+    </Panel>
+  );
+}
+
+function soundingRow({ on, off, first, heardHz, carried, lengthS }: Sounding, names: Names): Child[] {
+  const { station, cn0DbHz, frequencyHz } = first;
+  const { outOfLimits } = off ?? first;
+  return [
+    withOrigin(originOf(first), called(megahertz(heardHz) ?? say("page.sweptTone"), names.ofHomer(heardHz))),
+    <>
+      {on ? <EventTime event={on} shiftS={shiftOfS(on)} /> : say("report.notLogged")}{" "}
+      {carried && <small>{say("report.carried")}</small>}
+    </>,
+    off ? <EventTime event={off} shiftS={shiftOfS(off)} /> : say("report.noEndHeard"),
+    lengthS !== null && stopwatch(lengthS),
+    joined(
+      strength(cn0DbHz),
+      megahertz(frequencyHz, 4),
+      outOfLimits && say("homer.outOfLimits", { faults: outOfLimits }),
+      station && say("page.via", { station }),
+    ),
+  ];
+}
+
+function HomerPanel({ soundings, names }: { soundings: Sounding[]; names: Names }) {
+  const leftOut = Math.max(0, soundings.length - LISTED_SOUNDINGS);
+  return (
+    <Panel title={say("page.homers")}>
+      <Table
+        head={["page.homer", "page.firstHeard", "page.lastHeard", "report.length", "page.signal"]}
+        rows={soundings.toSpliced(LISTED_SOUNDINGS / 2, leftOut).map((each) => soundingRow(each, names))}
+      />
+      {leftOut > 0 && <p>{say("report.leftOut", { leftOut })}</p>}
     </Panel>
   );
 }
 
 /** One for each target that has bearings, or a trail that goes somewhere. */
-function HuntPanels({ status, report: { hunts, trail } }: { status: Status; report: SearchReport }) {
+function HuntPanels({ status, report: { hunts, trail, names } }: { status: Status; report: SearchReport }) {
   const trails = Map.groupBy(trail, ({ target }) => target);
   const walked = [...trails].filter(
     ([target, points]) => points.length > 1 && !hunts.some((hunt) => hunt.target === target),
@@ -55,16 +114,11 @@ function HuntPanels({ status, report: { hunts, trail } }: { status: Status; repo
       {subjects.map(({ target, origin, hunt }) => {
         const points = trails.get(target) ?? [];
         return (
-          <Panel title={huntTitle({ target, origin })}>
+          <Panel title={joined(huntTitle({ target, origin }), nameOfTarget(names, target))}>
             <div class="columns">
               <div class="stack">
                 {hunt && <EstimateFacts status={status} hunt={hunt} />}
-                {points.length > 1 && (
-                  <p>
-                    The case's trail has {points.length} points: blue where the signal was weakest, and red where it was
-                    strongest. Levels fix no place.
-                  </p>
-                )}
+                {points.length > 1 && <p>{say("report.trail", { count: points.length })}</p>}
               </div>
               <Sketch drawing={drawingOf(hunt, points)} />
             </div>
@@ -76,42 +130,58 @@ function HuntPanels({ status, report: { hunts, trail } }: { status: Status; repo
   );
 }
 
+function RollCallPanel({ report: { expected, neverHeard } }: { report: SearchReport }) {
+  const identity = ({ kind, id }: Expected): string => (kind === "homer" ? `${id} MHz` : id || say("report.any406Mhz"));
+  return (
+    <Panel title={say("page.rollCall")}>
+      <p>{say("report.heardOf", { heard: expected.length - neverHeard.length, count: expected.length })}</p>
+      {neverHeard.map((each) => (
+        <p>
+          <Caution words={say("report.neverHeard")} /> {called(identity(each), each.name)}
+        </p>
+      ))}
+    </Panel>
+  );
+}
+
 export function SearchReportPage({ frame, report }: { frame: Frame; report: SearchReport }) {
-  const { search, firstDetection, beacons, homers } = report;
+  const { search, firstDetection, score, beacons, soundings, names } = report;
   const record = {
-    Station: frame.status.station,
-    Category: search.category,
-    Outcome: search.outcome ?? "not recorded",
-    "First detection": firstDetection ? <EventTime event={firstDetection} /> : "none",
-    "Handed over": search.handedOverTime ? dateAndTime(search.handedOverTime) : "not recorded",
-    Found: search.foundTime ? dateAndTime(search.foundTime) : "not recorded",
-    "People involved": search.people && <p class="typed">{search.people}</p>,
-    Notes: search.notes && <p class="typed">{search.notes}</p>,
+    "report.station": frame.status.station,
+    "search.category": search.category,
+    "search.outcome": search.outcome ? say(`report.outcome.${search.outcome}`) : say("report.notRecorded"),
+    "page.firstDetection": firstDetection ? <EventTime event={firstDetection} /> : say("report.none"),
+    "report.handedOver": search.handedOverTime ? dateAndTime(search.handedOverTime) : say("report.notRecorded"),
+    "report.found": search.foundTime ? dateAndTime(search.foundTime) : say("report.notRecorded"),
+    "search.peopleInvolved": search.people && <p class="typed">{search.people}</p>,
+    "search.notes": search.notes && <p class="typed">{search.notes}</p>,
   };
   return (
-    <Page frame={frame} title={`Report on ${searchTitle(search)}`} styles={["hunt-drawing.css"]}>
+    <Page
+      frame={frame}
+      title={say("report.title", { search: searchTitle(search) })}
+      styles={["hunt-drawing.css", "score-sheet.css"]}
+    >
       <p class="buttons">
         <PrintButton />
         <LinkButton href={`/search/${search.id}/report.csv`} icon="download">
           CSV
         </LinkButton>
         <LinkButton href={`/search/${search.id}`} icon="record">
-          Edit the record
+          {say("report.editTheRecord")}
         </LinkButton>
       </p>
-      <Panel title="Record">
+      <ScoreSheet score={score} />
+      {report.expected.length > 0 && <RollCallPanel report={report} />}
+      <Panel title={say("report.record")}>
         <Facts facts={record} />
-        {beacons.length === 0 && <p>No beacon was heard.</p>}
+        {beacons.length === 0 && <p>{say("report.noBeacon")}</p>}
       </Panel>
       {beacons.map((beacon) => (
-        <BeaconPanel beacon={beacon} />
+        <BeaconPanel beacon={beacon} names={names} />
       ))}
       <HuntPanels status={frame.status} report={report} />
-      {homers.length > 0 && (
-        <Panel title="Homers">
-          <EventTable events={homers} />
-        </Panel>
-      )}
+      {soundings.length > 0 && <HomerPanel soundings={soundings} names={names} />}
     </Page>
   );
 }

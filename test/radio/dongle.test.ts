@@ -3,7 +3,7 @@ import { describe, expect, test } from "bun:test";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { encodeAisPosition } from "../../src/signals/ais/message/encode.ts";
-import { encodeSgb } from "../../src/signals/sgb/message/encode.ts";
+import { encodeSgb } from "../../src/signals/sarsat/sgb/message/encode.ts";
 import { EXERCISE } from "../../src/signals/simulator/exercise.ts";
 import { eventsOf, hear, hearBurst, homerOn, radioEvents, untilStatus } from "../support/live-radio.ts";
 import { scratch, startReceiver, until } from "../support/safet.ts";
@@ -29,6 +29,38 @@ describe.skipIf(lacksDongle())("a dongle", () => {
     expect(receiver.output.stderr).not.toContain("PLL not locked");
     expect(air.notes("bias-tee").map(({ value }) => value)).toEqual([1, 0]);
     expect(air.notes().at(-1).what).toBe("released");
+  });
+
+  test.concurrent("25 ppm off, and corrected, hears a lawful beacon and the Pluto's as each was sent", async () => {
+    const air = new PlayedDongles({ ppm: 25 });
+    await using receiver = await startReceiver(["--ppm", "25", "--signals", "fgb"], air);
+    await radioEvents(receiver, 1);
+    // A busy machine may lose part of a burst, or report one that was sent before.
+    const measure = async (hex, send) => {
+      for (;;) {
+        const burst = await hearBurst(receiver, () => send({ hex, cn0DbHz: 75, leakDb: 70 }));
+        if (burst.hex === hex && burst.measured.burstMs && !burst.measured.burstMs.doubt) return burst;
+      }
+    };
+    const lawful = await measure("FFFE2F8C9DFE7018CCF024AD44F84ECA2A3C", (options) => air.burst(options));
+    const pluto = await measure(EXERCISE.hex, (options) => air.pluto(options));
+    const off = (burst, name, value) => Math.abs(burst.measured[name].value - value);
+    // T.001's nominal figures, far within its tolerances.
+    for (const [name, value, within] of [
+      ["carrierMs", 160, 0.3],
+      ["burstMs", 520, 0.5],
+      ["phasePositiveRad", 1.1, 0.01],
+      ["phaseNegativeRad", -1.1, 0.01],
+      ["riseUs", 150, 10],
+      ["fallUs", 150, 10],
+      ["symmetry", 0, 0.005],
+      // Without the correction it would be 0.01 off.
+      ["bitRate", 400, 0.005],
+    ]) {
+      expect(off(lawful, name, value), name).toBeLessThan(within);
+    }
+    expect(off(pluto, "phasePositiveRad", 1.647) + off(pluto, "phaseNegativeRad", -1.647)).toBeLessThan(0.04);
+    expect(Math.abs(pluto.frequencyHz - EXERCISE.burstHz)).toBeLessThan(500);
   });
 
   test.concurrent("that is absent, unplugged or silent is reported, leaves the homer unknown, and is taken back", async () => {

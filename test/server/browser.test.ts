@@ -1,38 +1,18 @@
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
+import { verbatim } from "../../src/common/coded.ts";
 import { axeFindings, launchChromium, openScreen, SCREENS } from "../support/browser.ts";
+import { NASA, openCase, SELF_TEST } from "../support/case.ts";
+import { BOAT, CREW_LIST, playCrew } from "../support/crew.ts";
 import { takeBearings } from "../support/hunts.ts";
 import { hearBurst } from "../support/live-radio.ts";
 import { lacksTool } from "../support/needs.ts";
 import { burstAt, distressHex } from "../support/reports.ts";
 import { startReceiver, until } from "../support/safet.ts";
-import { NASA, NO_FIX, openCase, SELF_TEST } from "../support/site.ts";
+import { crowd, measuredInFull } from "../support/scenes.ts";
 import { lacksDongle, PlayedDongles } from "../support/usb-dongle/dongles.ts";
 
-const EXPECTED = { hexId: NASA.id, frequencyHz: 406_040_000, homerHz: 121_500_000, position: null };
+const EXPECTED = { expectedHexId: NASA.id, expectedFrequencyHz: 406_040_000, expectedHomerHz: 121_500_000 };
 const PHONE = { viewport: SCREENS.phone, asPhone: true };
-
-/** Every row that a check can have, most of them with a note. */
-function measuredInFull(safet) {
-  const figures = (names) =>
-    Object.fromEntries(names.split(" ").map((name) => [name, { value: 1, uncertainty: 0.01 }]));
-  const series = { start: 0, step: 1, values: [0, 1, -1] };
-  const measured = figures("bitRate carrierMs burstMs phasePositiveRad phaseNegativeRad riseUs fallUs symmetry");
-  for (let count = 0; count < 3; count++) {
-    safet.pass(50);
-    safet.burst(NASA.hex, { measured, plots: { phase: series, spectrum: series }, capture: "burst-000001" });
-  }
-  const sweep = "sweepLowHz sweepHighHz sweepRangeHz sweepsPerS sweepDirection";
-  safet.homer("on", {
-    measured: figures(`frequencyHz ${sweep} depthPercent toneDutyPercent onAirPercent gapCount longestGapS`),
-  });
-}
-
-function crowd(safet) {
-  measuredInFull(safet);
-  for (const hex of [NO_FIX.hex, SELF_TEST.hex, distressHex(1, -38.95, -176.4)]) safet.burst(hex);
-  safet.relay("cutter-7", { stationPosition: { lat: -39, lon: -176 } });
-  safet.ais();
-}
 
 /** The parts that spill out of the screen, or out of a box that would cut them off. */
 const spilled = (page, selector) =>
@@ -42,7 +22,7 @@ const spilled = (page, selector) =>
         const range = document.createRange();
         range.selectNodeContents(element);
         const text = range.getBoundingClientRect();
-        const box = element.closest(".who-where, .tile, .card, #health").getBoundingClientRect();
+        const box = element.closest(".who-where, .tile, .card, .row, #health").getBoundingClientRect();
         const middle = (text.top + text.bottom) / 2;
         return text.right > box.right + 1 || middle - 5 < box.top || middle + 5 > Math.min(box.bottom, innerHeight);
       })
@@ -85,7 +65,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
   });
 
   const PAGES =
-    "/ /beacons /homers /map /maps /hunt /bearings /history?kind=test /more /connect /health /settings /expected /search/1 /search/1/report /search/new";
+    "/ /beacons /homers /map /maps /hunt /bearings /history?kind=test /more /connect /health /settings /roll-call /roll-call/entry /expected /search/1 /search/1/report /search/new";
   const paths = [
     ...PAGES.split(" "),
     `/beacon/${NASA.id}`,
@@ -97,11 +77,11 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     "a phone by night": { ...PHONE, night: true },
   })) {
     test(`every page is clean and accessible on ${name}`, async () => {
-      await using safet = openCase({ settings: { expected: EXPECTED, position: { lat: -38, lon: -177 } } });
+      await using safet = openCase({ settings: { ...EXPECTED, position: { lat: -38, lon: -177 } } });
       crowd(safet);
       await takeBearings(safet);
       safet.receiver.status.radios[0].name = `file:/${"recordings_".repeat(12)}.cu8`;
-      safet.runningCase.warn("supply", "The supply is too weak.");
+      safet.station.warnings.set("supply", verbatim("The supply is too weak."));
       await using screen = await openScreen(browser, safet.serve().url, options);
       for (const path of paths) {
         await screen.page.goto(path);
@@ -124,22 +104,22 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
       () => [safet.burst(distressHex(1, -38.95, -176.4)), safet.acknowledge()],
       () => crowd(safet),
       () => {
-        safet.runningCase.warn("supply", "The supply is too weak.");
+        safet.station.warnings.set("supply", verbatim("The supply is too weak."));
         safet.pass(1);
         safet.burst(distressHex(2, -38.9, 17).slice(0, 28), { complete: false });
       },
       () => {
-        safet.runningCase.station.startSearch();
+        safet.station.shown.logbook.startSearch();
         safet.homer("off");
         safet.acknowledge();
-        safet.runningCase.startDrill();
+        safet.station.drill.start();
         crowd(safet);
         safet.pass(1);
         safet.burst(distressHex(2, -38.9, 17).slice(0, 28), { complete: false });
         safet.pass(348 * 86_400);
       },
       () => safet.loseRadio("Plug it in. ".repeat(20)),
-      () => safet.runningCase.applySettings({ ...safet.runningCase.settings, expected: EXPECTED }),
+      () => safet.station.applySettings({ ...safet.station.settings.current, ...EXPECTED }),
     ];
     for (const pile of piles) {
       await pile();
@@ -163,6 +143,45 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
         expect(Math.min(...sizes)).toBeGreaterThanOrEqual(56);
       }
     }
+  });
+
+  test("eight are called on the kiosk, a stranger's distress stays in sight, and a lost page knows nothing", async () => {
+    await using safet = openCase({ settings: { position: BOAT } });
+    const server = safet.serve();
+    await using kiosk = await openScreen(browser, server.url);
+    await using phone = await openScreen(browser, server.url, PHONE);
+    await Promise.all([kiosk.page.goto("/"), phone.page.goto("/roll-call")]);
+    await phone.page.fill("#list", `${CREW_LIST}\nRaft,970123456\nSpare,121.5`);
+    await phone.page.fill(
+      "#pin",
+      /id="pin">([^<]*)/.exec(await (await fetch(new URL("/connect", server.url))).text())[1],
+    );
+    await phone.page.dblclick("text=Add to the list");
+    await kiosk.page.waitForSelector("#roll");
+    playCrew(safet);
+    const inSight = (page, selector) =>
+      page.$$eval(selector, (rows) =>
+        rows.flatMap((row) => {
+          const { left, top, bottom } = row.getBoundingClientRect();
+          const isSeen = [top + 3, bottom - 3].every((y) => row.contains(document.elementFromPoint(left + 20, y)));
+          return isSeen ? row.textContent.replace(/\s+/g, " ").trim() : [];
+        }),
+      );
+    await kiosk.page.waitForSelector('#roll [data-state="silent"]');
+    const rows = await inSight(kiosk.page, ".row");
+    expect(rows).toHaveLength(8);
+    expect(rows.join("|")).toMatch(/^Capsule RADIATING 320° 0.8 NM.*\|Crew 3 SILENT 6 min.*\|Crew 4 NEVER HEARD/);
+    await safet.post("/roll-call", { list: Array.from({ length: 20 }, (_, at) => 972000000 + at).join("\n") });
+    safet.burst(distressHex(7, 38.9, -76.8));
+    await phone.page.waitForSelector(".notice.good");
+    await phone.page.goto("/");
+    for (const { page } of [kiosk, phone]) {
+      await page.waitForSelector("#unlisted");
+      expect(await inSight(page, "#unlisted .row")).toHaveLength(1);
+    }
+    server.stop();
+    await kiosk.page.waitForSelector("body.lost");
+    expect(await kiosk.page.innerText("#board")).not.toMatch(/RADIATING|SILENT|NEVER HEARD|GO/);
   });
 
   test("an alarm sounds until it is acknowledged on any screen, and another beacon alarms again", async () => {
@@ -350,7 +369,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
   });
 
   test("a full beacon report prints on one sheet", async () => {
-    await using safet = openCase({ settings: { expected: { ...EXPECTED, position: { lat: 39, lon: -76.8 } } } });
+    await using safet = openCase({ settings: { ...EXPECTED, expectedPosition: { lat: 39, lon: -76.8 } } });
     measuredInFull(safet);
     await using screen = await openScreen(browser, safet.serve().url);
     await screen.page.goto(`/beacon/${NASA.id}`);

@@ -1,10 +1,10 @@
 import { expect, test } from "bun:test";
-import { loadSettings } from "../../src/station/settings/file.ts";
+import { loadSettings } from "../../src/settings/file.ts";
 import { launchChromium, openScreen } from "../support/browser.ts";
+import { NASA, openCase, PHONE } from "../support/case.ts";
 import { ALERT_ID, SIX_PARAGRAPHS, SIXTEEN_PARAGRAPHS } from "../support/center-alerts.ts";
 import { lacksTool } from "../support/needs.ts";
 import { scratch } from "../support/safet.ts";
-import { NASA, openCase, PHONE } from "../support/site.ts";
 
 const dated = (text, time) => text.replace(/DETECTED AT.*?UTC/, `DETECTED AT 08 JAN 26 ${time} UTC`);
 const marksOf = async (safet) => (await (await safet.get("/api/map")).json()).marks;
@@ -12,17 +12,20 @@ const marksOf = async (safet) => (await (await safet.get("/api/map")).json()).ma
 test("one touch expects an alert's beacon and maps its positions, until the search ends", async () => {
   const folder = scratch();
   {
-    const other = { hexId: "ADCD00800440401", frequencyHz: 406_040_000, homerHz: null, position: { lat: 1, lon: 2 } };
-    await using safet = openCase({ folder, settings: { expected: other } });
+    const other = {
+      expectedHexId: "ADCD00800440401",
+      expectedFrequencyHz: 406_040_000,
+      expectedPosition: { lat: 1, lon: 2 },
+    };
+    await using safet = openCase({ folder, settings: other });
     expect(await (await safet.post("/decode", { hex: SIX_PARAGRAPHS })).text()).toContain("Expect this beacon");
     expect((await safet.post("/decode/expect", { hex: SIX_PARAGRAPHS }, { peer: PHONE })).status).toBe(403);
     expect(await marksOf(safet)).toEqual([]);
     const response = await safet.post("/decode/expect", { hex: SIX_PARAGRAPHS, line: "1" });
     expect(response.headers.get("location")).toBe("/map");
-    const expected = { hexId: ALERT_ID, frequencyHz: null, homerHz: null, position: null };
-    expect([safet.runningCase.settings.expected, loadSettings(safet.settingsPath).settings.expected]).toEqual([
-      expected,
-      expected,
+    expect(safet.station.status().signals.rollCall).toMatchObject([
+      { id: ALERT_ID, sentFor: true, frequencyHz: null, position: null },
+      { id: other.expectedHexId, standing: true },
     ]);
   }
   await using safet = openCase({ folder });
@@ -33,16 +36,16 @@ test("one touch expects an alert's beacon and maps its positions, until the sear
     ["center", "Centre's Doppler A · 88 %", true],
     ["center", "Centre's Doppler B · 12 %", false],
   ]);
-  safet.runningCase.station.startSearch();
+  safet.station.shown.logbook.startSearch();
   expect(await marksOf(safet)).toEqual([]);
 });
 
 test("the centre's positions are never the beacon's, and can be replaced or taken off", async () => {
   await using safet = openCase();
   await safet.post("/decode/expect", { hex: dated(SIX_PARAGRAPHS, "0100") });
-  expect(safet.runningCase.status().signals.beacons).toEqual([]);
+  expect(safet.station.status().signals.beacons).toEqual([]);
   safet.burst(NASA.hex);
-  expect(safet.runningCase.beacon(ALERT_ID).fix.lat).toBeCloseTo(38.9989, 3);
+  expect(safet.station.shown.beacon(ALERT_ID).fix.lat).toBeCloseTo(38.9989, 3);
   expect(await safet.html("/history.kml")).not.toContain("-4.49");
   await safet.post("/decode/expect", { hex: dated(SIXTEEN_PARAGRAPHS, "0200") });
   await safet.post("/decode/expect", { hex: dated(SIX_PARAGRAPHS, "0300").replace(/ - \d.*/g, " - NIL") });
@@ -92,7 +95,7 @@ test.skipIf(lacksTool("chromium"))("a typed position is shown in words and on a 
   await page.fill("#position", "<b>38°59'");
   await page.getByText(`Cannot read the position "<b>38°59'"`).waitFor();
   expect(await page.locator(".small-map .touched").isVisible()).toBe(false);
-  expect([safet.runningCase.settings.position, screen.faults]).toEqual([null, []]);
+  expect([safet.station.settings.current.position, screen.faults]).toEqual([null, []]);
 });
 
 test("an alert that was detected earlier does not replace a later one", async () => {
@@ -100,4 +103,11 @@ test("an alert that was detected earlier does not replace a later one", async ()
   await safet.post("/decode/expect", { hex: dated(SIX_PARAGRAPHS, "045456") });
   expect((await safet.post("/decode/expect", { hex: dated(SIXTEEN_PARAGRAPHS, "0354") })).status).toBe(409);
   expect((await marksOf(safet))[0].lat).toBe(48.4);
+});
+
+test("the buttons of two alerts in one thread say which each takes", async () => {
+  await using safet = openCase();
+  const hex = ["040000", "030000"].map((time) => dated(SIX_PARAGRAPHS, time)).join("\n");
+  const buttons = (await (await safet.post("/decode", { hex })).text()).match(/Expect this beacon[^<]*/g);
+  expect(buttons).toEqual([expect.stringContaining("040000 UTC"), expect.stringContaining("030000 UTC")]);
 });

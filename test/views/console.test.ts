@@ -1,9 +1,10 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
+import { verbatim } from "../../src/common/coded.ts";
 import { paint } from "../../src/views/console/terminal.ts";
+import { NASA, openCase, PHONE } from "../support/case.ts";
 import { cellsOf, readScreen } from "../support/console.ts";
 import { distressHex } from "../support/reports.ts";
-import { NASA, openCase, PHONE } from "../support/site.ts";
 
 // 800 by 480, the same turned, 1024 by 600, Touch Display 2 and 1920 by 1080.
 const SIZES = [
@@ -53,8 +54,8 @@ test("deaf or stalled, it is never calm", async () => {
 
 test("a drill is marked, however full the screen", async () => {
   await using safet = openCase();
-  safet.runningCase.startDrill();
-  safet.runningCase.warn("long", "A long warning. ".repeat(12));
+  safet.station.drill.start();
+  safet.station.warnings.set("long", verbatim("A long warning. ".repeat(12)));
   safet.homer("on");
   safet.burst(distressHex(7, -33.5, 151.25));
   expect((await look(safet)).large).toStartWith("DRILL DISTRESS BEACON HOMER PRESENT 406 RADIATING");

@@ -1,75 +1,208 @@
-import { carriedInto, trackerOver } from "../../log/tracked-search.ts";
-import { includes } from "../../tracking/activation.ts";
-import { type Beacon, mostUrgentFirst } from "../../tracking/beacon.ts";
-import type { HomerEvent } from "../../tracking/events.ts";
-import { type Observation, originOf } from "../../tracking/observation.ts";
-import { markOf } from "../../tracking/spell.ts";
-import type { ExportSource } from "../describe.ts";
-import { homerDispatch, isEmergency } from "./dispatch.ts";
+import { type Coded, coded, verbatim } from "../../common/coded.ts";
+import { decimalDegrees, degreesMinutes } from "../../common/format-position.ts";
+import type { Fix, Position } from "../../common/position.ts";
+import type { Category } from "../../signals/event-type.ts";
+import type { Activation } from "../../tracking/activation.ts";
+import type { Beacon } from "../../tracking/beacon.ts";
+import { type BeaconEvent, type HomerEvent, type LoggedEvent, shiftOfS } from "../../tracking/events.ts";
+import { frequencyTarget } from "../../tracking/hunt/events.ts";
+import { MAIN_HOMER_HZ } from "../../tracking/hunt/targets.ts";
+import { type Origin, originOf } from "../../tracking/observation.ts";
+import { describe } from "../../words/events/describe.ts";
+import { type Facts, factLines, labelled } from "../../words/events/description.ts";
+import { megahertz, plusMinus } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
+import { levelOf, timeOf } from "../describe.ts";
+import { called } from "../names.ts";
 
-/** What this case knew of a beacon just after it logged `cause`. */
-export interface AlertState {
-  cause: Observation;
-  beacon: Beacon;
+/** Where a beacon may be, though it did not say so. */
+export interface EstimatedPlace extends Position {
+  radiusM: number;
+  letter: string;
+  /** Within a sentence, on a marker, and in full. */
+  name: string;
+  label: string;
+  description: string;
 }
 
-/** The chain of messages about a beacon's foremost activation. */
+/** What is said to others about a beacon or a homer, in whatever format. */
 export interface Alert {
-  first: AlertState;
-  /** The last change of kind or position; `first` if there has been none. */
-  changed: AlertState;
+  /** A hex ID, an MMSI or a homer's channel in MHz, and the key under which alerts give it. */
+  identity: string;
+  identityKey: string;
+  /** The search in which it was last heard, and its name on the roll call once that has been looked up. */
+  search: number;
+  listedAs?: string | null;
+  /** Such as "406 MHz distress beacon". */
+  subject: Coded;
+  category: Category;
+  origin: Origin;
+  headline: Coded;
+  /** What a withdrawal takes back. */
+  was?: Coded;
+  /** What stands between who it is and who reports it, in the order that a rescue centre expects. */
+  details: string[];
+  reporter: Coded;
+  time: string | null;
+  /** The position that the beacon sent, and when. */
+  fix: (Fix & { time: string | null }) | null;
+  /** Likeliest first. Only what was not heard here has the key. */
+  estimates?: EstimatedPlace[];
+  /** Where the station was that heard it. */
+  heardAt: Position | null;
+  /** It was first heard with no position. */
+  beganUnplaced: boolean;
+  /** A homer that has stopped. */
+  ceased?: boolean;
 }
 
-/** In the order of the log, which is that in which messages could have been sent. Yields so that a caller can pause. */
-function* replay({ log, filter }: ExportSource, beacon: string): Generator<string, [Beacon, Alert] | null> {
-  const [latest] = log.events({ ...filter, beacon }, 1, "newest first");
-  const within = { ...filter, beacon, search: latest.search };
-  const tracker = trackerOver(log, within);
-  const firsts: AlertState[] = [];
-  let alert = null as Alert | null;
-  for (const event of log.each(within)) {
-    yield "";
-    const cause = tracker.add(event);
-    if (!cause) continue;
-    const state = { cause, beacon: tracker.beacon(beacon) as Beacon };
-    const { shown } = state.beacon;
-    const first = firsts.find((old) => includes(shown, markOf(old.beacon.shown.first))) ?? state;
-    if (first === state) firsts.push(state);
-    if (first !== alert?.first || newsOf(state) !== newsOf(alert.changed)) alert = { first, changed: state };
-  }
-  return alert && [tracker.beacon(beacon) as Beacon, alert];
+/** One message of a chain: what it says, and the event that made it news. */
+export interface Link {
+  cause: LoggedEvent;
+  alert: Alert;
 }
 
-function newsOf({ beacon: { shown, doubtfulCancellation } }: AlertState): string {
-  const fix = shown.located?.fix;
-  return `${shown.category} ${fix?.lat} ${fix?.lon} ${fix?.withinDeg} ${doubtfulCancellation !== null}`;
+export const isEmergency = ({ category, origin }: Alert): boolean => category === "distress" && origin === "real";
+
+/** Its headline and who it is, in one line. */
+export const summaryOf = ({ headline, identity, listedAs }: Alert): Coded =>
+  coded("alert.summary", { headline, who: called(identity, listedAs) });
+
+export function alertText({ headline, was, identity, identityKey, listedAs, details, reporter }: Alert): string {
+  const named = identityKey === "homerMhz" ? [] : [say("alert.identity", { identityKey, identity })];
+  const who = was ? factLines({ was: say(was) }) : [...named, ...factLines({ listedAs })];
+  return [say(headline), ...who, ...details, ...factLines({ reporter: say(reporter) })].join("\n");
 }
 
-/** Each beacon that the filter lets through, as its latest search has it, most urgent first. */
-export function* gatherAlerts(source: ExportSource): Generator<string, [Beacon, Alert][]> {
-  const alerts = new Map<Beacon, Alert>();
-  for (const id of source.onlyHomers ? [] : source.log.beacons(source.filter)) {
-    const found = yield* replay(source, id);
-    if (found) alerts.set(...found);
-  }
-  return mostUrgentFirst([...alerts.keys()]).map((beacon) => [beacon, alerts.get(beacon) as Alert]);
+// A homer on any other channel is for training.
+const DISTRESS_HOMERS_HZ = [MAIN_HOMER_HZ, 243_000_000];
+
+const placeWords = (place: Position): string => `${degreesMinutes(place).join(" ")} (${decimalDegrees(place)})`;
+
+const frequencyWords = (frequencyHz: number | null): string => megahertz(frequencyHz, 4) ?? say("alert.notMeasured");
+
+/** All that is known of where something is that sends no position. */
+function heardFacts({ stationPosition: at, cn0DbHz }: BeaconEvent | HomerEvent): Facts {
+  return {
+    position: say("alert.noneSent"),
+    heardFrom: at ? say("alert.stationPlace", { place: placeWords(at) }) : say("alert.stationUnplaced"),
+    signal: levelOf(cn0DbHz) ?? say("alert.notMeasured"),
+  };
 }
 
-/** The latest homer on each channel at each station, as its start and its latest event. Real ones come first, and then the latest. */
-export function* gatherHomers({ log, filter }: ExportSource): Generator<string, [HomerEvent, HomerEvent][]> {
-  const homers = new Map<string, [HomerEvent, HomerEvent]>();
-  // A homer that was carried into a search began in the one before.
-  const { search, ...others } = filter;
-  for (const event of filter.beacon ? [] : (log.each({ ...others, types: ["homer"] }) as Iterable<HomerEvent>)) {
-    yield "";
-    if (search !== undefined && event.search > search) break;
-    const key = `${event.station} ${event.channelHz} ${originOf(event)}`;
-    const start = event.state === "on" ? event : homers.get(key)?.[0];
-    if (start) homers.set(key, [start, event]);
-  }
-  const rank = (ends: [HomerEvent, HomerEvent]): number => Number(isEmergency(homerDispatch(...ends, "")));
-  const carried = search === undefined ? [] : carriedInto(log, search);
-  return [...homers.values()]
-    .filter(([, latest]) => search === undefined || latest.search === search || carried.includes(latest.uid))
-    .sort((a, b) => rank(b) - rank(a) || b[1].id - a[1].id);
+export function fixFacts(fix: Fix, event: BeaconEvent): Facts {
+  return {
+    position: placeWords(fix),
+    resolution: plusMinus(fix.withinDeg),
+    positionAge: fix.staleness && say(fix.staleness),
+    positionSource: describe(event).facts.positionSource ?? say("alert.notStated"),
+  };
+}
+
+function positionFacts({ latest, located }: Activation): Facts {
+  if (!located) return heardFacts(latest.event);
+  const { fix, event } = located;
+  return { ...fixFacts(fix, event), positionReceived: located === latest ? null : timeOf(event) };
+}
+
+/** What a message says, before and after the lines that say `where`. */
+export function messageLines(event: BeaconEvent, where: string[], recent: readonly BeaconEvent[] = []): string[] {
+  const { facts, reported } = describe(event);
+  const { country, partnerId, text, remarks, hex } = facts;
+  const beacon = [facts.device ?? facts.beacon ?? facts.protocol, facts.identity].filter(Boolean).join(", ") || null;
+  const emergency = facts.emergency === null ? say("alert.noneSent") : facts.emergency;
+  const homing = facts.homing === null ? say("alert.notStated") : facts.homing;
+  return [
+    ...factLines({ country, beacon, emergency, partnerId, text }, "alert"),
+    ...where,
+    ...labelled(reported?.(recent) ?? {}),
+    ...factLines({ homing, remarks, hex, nmea: facts.nmea?.replaceAll("\n", " ") }, "alert"),
+  ];
+}
+
+/** `name` is what its signal calls a distress, if more than that. */
+export function headlineOf(
+  { category, origin }: Pick<Alert, "category" | "origin">,
+  signal: Coded,
+  name?: Coded,
+): Coded {
+  const kind = origin === "real" ? category : origin;
+  return coded("alert.headline", { what: (kind === "distress" && name) || coded(`alert.${kind}`), signal });
+}
+
+export const reporterOf = ({ station }: LoggedEvent, ownStation: string): Coded =>
+  station ? coded("alert.passedOn", { station, ownStation }) : verbatim(ownStation);
+
+export function beaconAlert({ shown, doubtfulCancellation: doubtful }: Beacon, ownStation: string): Alert {
+  const { category, origin, first, latest, located, spells } = shown;
+  const { event, identity, identityKey } = latest;
+  const { signal, subject, alertName } = describe(event);
+  const recent = spells.flatMap(({ kept }) => kept.map((each) => each.event));
+  const heard = factLines({
+    time: timeOf(event),
+    firstHeard: first.event.uid === event.uid ? null : timeOf(first.event),
+    possiblyCancelled:
+      doubtful &&
+      say("alert.doubtfulCancellation", { station: doubtful.station ?? ownStation, time: timeOf(doubtful.event) }),
+    frequency: frequencyWords(event.frequencyHz),
+  });
+  return {
+    identity,
+    identityKey,
+    search: event.search,
+    subject,
+    category,
+    origin,
+    headline: headlineOf(shown, signal, alertName),
+    details: [...heard, ...messageLines(event, factLines(positionFacts(shown), "alert"), recent)],
+    reporter: reporterOf(event, ownStation),
+    time: event.time,
+    fix: located && { ...located.fix, time: located.event.time },
+    heardAt: event.stationPosition ?? null,
+    beganUnplaced: first.fix === null,
+  };
+}
+
+export function homerOrigin(start: HomerEvent): Alert["origin"] {
+  const stated = originOf(start);
+  return stated === "real" && !DISTRESS_HOMERS_HZ.includes(start.channelHz ?? MAIN_HOMER_HZ) ? "training" : stated;
+}
+
+/** `latest` is its start again, or its end. */
+export function homerAlert(start: HomerEvent, latest: HomerEvent, ownStation: string): Alert {
+  const channelHz = start.channelHz ?? MAIN_HOMER_HZ;
+  const origin = homerOrigin(start);
+  const ceased = latest.state === "off";
+  const signal =
+    start.channelHz === null ? coded("alert.sweptTone") : coded("alert.homerChannel", { megahertz: channelHz / 1e6 });
+  const facts = {
+    firstHeard: timeOf(start, shiftOfS(start)),
+    lastHeard: ceased ? timeOf(latest, shiftOfS(latest)) : null,
+    frequency: frequencyWords(start.frequencyHz),
+    outOfLimits: latest.outOfLimits && say(latest.outOfLimits),
+    identity: say("alert.homerIdentity"),
+    ...heardFacts(start),
+  };
+  return {
+    identity: frequencyTarget(channelHz),
+    identityKey: "homerMhz",
+    search: latest.search,
+    subject: coded("alert.homerSubject"),
+    category: "distress",
+    origin,
+    headline: headlineOf({ category: "distress", origin }, signal, coded("alert.homer", { ceased })),
+    details: factLines(facts, "alert"),
+    reporter: reporterOf(start, ownStation),
+    time: latest.time,
+    fix: null,
+    heardAt: start.stationPosition ?? null,
+    beganUnplaced: true,
+    ceased,
+  };
+}
+
+/** Takes an emergency back, because its search has ended. */
+export function withdrawal(alert: Alert, time: string | null): Alert {
+  const words = { headline: coded("alert.withdrawn"), was: summaryOf(alert), details: [] };
+  return { ...alert, ...words, category: "cancellation", time, fix: null, estimates: alert.estimates && [] };
 }

@@ -1,39 +1,27 @@
 import { UserError } from "../../common/errors.ts";
 import type { Position } from "../../common/position.ts";
-import type { LoggedEvent } from "../../tracking/events.ts";
-import { ellipseWords, letterOf, oddsWords } from "../../tracking/locate/doppler-words.ts";
+import { say } from "../../words/say.ts";
 import type { ExportSource } from "../describe.ts";
+import { ListedNames } from "../names.ts";
 import { element, XML_DECLARATION } from "../xml.ts";
-import { gatherAlerts, gatherHomers } from "./alert.ts";
-import { beaconDispatch, type Dispatch, homerDispatch, isEmergency } from "./dispatch.ts";
-import { gatherSightings } from "./gather-sightings.ts";
+import { type Alert, alertText, isEmergency, type Link, summaryOf } from "./alert.ts";
+import { gatherAlerts } from "./gather.ts";
 import { withRescueRegion } from "./rescue-region.ts";
-import { sightingDispatch } from "./sighting-dispatch.ts";
 
 // CAP 1.2, 3.2.1: no spaces, commas, < or & in a sender or an identifier.
 function token(text: string): string {
   return text.replace(/[\s,<&]/g, "_");
 }
 
-/** One message of a chain: what it says, and the event that made it news. */
-interface Link {
-  cause: LoggedEvent;
-  dispatch: Dispatch;
-}
-
 /** Sender, identifier and time sent. They come from the event, so exporting an alert twice gives the same message. */
-function nameOf({ cause, dispatch: { time } }: Link, { station, nowUtcMs }: ExportSource): [string, string, string] {
+function nameOf({ cause, alert: { time } }: Link, { station, nowUtcMs }: ExportSource): [string, string, string] {
   const sentMs = time === null ? nowUtcMs : Date.parse(time);
-  if (sentMs === null) {
-    throw new UserError(
-      "The time is not set, and a CAP alert must be dated. Use the text alert, or set the time first.",
-    );
-  }
+  if (sentMs === null) throw new UserError("cap.undated");
   // 3.3.2: UTC is written -00:00, never Z.
   return [token(station), token(`safet-${cause.uid}`), `${new Date(sentMs).toISOString().slice(0, 19)}-00:00`];
 }
 
-function statusOf({ origin, category }: Dispatch): "Actual" | "Exercise" | "Test" {
+function statusOf({ origin, category }: Alert): "Actual" | "Exercise" | "Test" {
   if (origin !== "real") return "Exercise";
   return category === "distress" || category === "cancellation" ? "Actual" : "Test";
 }
@@ -43,85 +31,62 @@ const parameter = (name: string, value: string): string =>
 const pairOf = ({ lat, lon }: Position): string => `${lat.toFixed(6)},${lon.toFixed(6)}`;
 
 /** Any area would be drawn as the beacon's, so a station's own place is only a parameter. */
-function places({ fix, candidates = [], heardAt }: Dispatch): string[] {
+function places({ fix, estimates = [], heardAt }: Alert): string[] {
   const area = (words: string, centre: Position, radiusM: number): string =>
     `<area>${element("areaDesc", words)}${element("circle", `${pairOf(centre)} ${radiusM / 1000}`)}</area>`;
   return [
-    fix
-      ? area("The position that the beacon sent", fix, fix.radiusM)
-      : heardAt
-        ? parameter("stationPosition", pairOf(heardAt))
-        : "",
-    ...candidates.map((each, rank, { length }) => {
-      const which = length > 1 ? ` ${letterOf(rank)}, probability ${oddsWords(each)}` : "";
-      return area(`Doppler position${which}, ${ellipseWords(each)}`, each, each.ellipse.majorM);
-    }),
+    fix ? area(say("cap.encodedArea"), fix, fix.radiusM) : heardAt ? parameter("stationPosition", pairOf(heardAt)) : "",
+    ...estimates.map((each) => area(each.description, each, each.radiusM)),
   ];
 }
 
-function info(dispatch: Dispatch, station: string): string[] {
-  const { identity, identityKey, subject, category, lines } = dispatch;
-  const live = isEmergency(dispatch);
+function info(alert: Alert, station: string): string[] {
+  const { identity, identityKey, listedAs, subject, category } = alert;
+  const live = isEmergency(alert);
   return [
     "<info>",
     element("category", "Rescue"),
-    element("event", subject),
+    element("event", say(subject)),
     element("urgency", live ? "Immediate" : category === "cancellation" ? "Past" : "Unknown"),
     element("severity", live ? "Extreme" : "Minor"),
     element("certainty", "Observed"),
     element("senderName", `SAFE-T ${station}`),
-    element("headline", `${lines[0]} ${identity}`),
-    element("description", lines.join("\n")),
+    element("headline", say(summaryOf(alert))),
+    element("description", alertText(alert)),
     parameter(identityKey, identity),
-    ...places(dispatch),
+    listedAs ? parameter("listedAs", listedAs) : "",
+    ...places(alert),
     "</info>",
   ];
 }
 
-/** The first and the latest message about the most urgent beacon or, with no beacon, the foremost homer or sighting. */
-function* chainOf(source: ExportSource): Generator<string, Link[]> {
-  const { station } = source;
-  const [[, alert] = []] = yield* gatherAlerts(source);
-  if (alert) {
-    return [alert.first, alert.changed].map(({ cause, beacon }) => ({
-      cause: cause.event,
-      dispatch: beaconDispatch(beacon, station),
-    }));
+function* foremostOf(source: ExportSource): Generator<string, Link[]> {
+  for (const piece of gatherAlerts(source)) {
+    if (typeof piece !== "string") return piece;
+    yield piece;
   }
-  const [ends] = yield* gatherHomers(source);
-  if (ends) return ends.map((cause) => ({ cause, dispatch: homerDispatch(ends[0], cause, station) }));
-  const [sighted] = yield* gatherSightings(source);
-  if (sighted) {
-    const dispatch = sightingDispatch(sighted.sightings, sighted.sighting, station);
-    const { first, changed } = sighted.sighting;
-    return [
-      { cause: first, dispatch: { ...dispatch, time: first.time } },
-      { cause: changed, dispatch },
-    ];
-  }
-  throw new UserError(
-    `There is no ${source.onlyHomers ? "homer" : "beacon"} to make an alert of. Check which log and beacon were named.`,
-  );
+  throw new UserError("cap.nothingHeard", { homers: source.onlyHomers === true });
 }
 
 /** A CAP document holds one message. */
 export function* writeCap(source: ExportSource): Generator<string> {
-  const [first, changed] = yield* chainOf(source);
+  const [first, changed] = yield* foremostOf(source);
   const [sender, identifier, sent] = nameOf(changed, source);
-  const dispatch = withRescueRegion(changed.dispatch, source.regions);
+  const named = new ListedNames(source.log).named(changed.alert, source.filter.search);
+  const alert = withRescueRegion(named, source.regions);
   const isFirst = changed.cause === first.cause;
   const lines = [
     '<alert xmlns="urn:oasis:names:tc:emergency:cap:1.2">',
     element("identifier", identifier),
     element("sender", sender),
     element("sent", sent),
-    element("status", statusOf(dispatch)),
-    element("msgType", dispatch.category === "cancellation" ? "Cancel" : isFirst ? "Alert" : "Update"),
+    element("status", statusOf(alert)),
+    element("msgType", alert.category === "cancellation" ? "Cancel" : isFirst ? "Alert" : "Update"),
     element("scope", "Restricted"),
-    element("restriction", "For search-and-rescue services"),
-    element("note", dispatch.time === null ? "Heard while the time was not set; dated when written." : null),
+    element("restriction", say("cap.restriction")),
+    element("note", alert.time === null ? say("cap.datedLater") : null),
     element("references", isFirst ? null : nameOf(first, source).join(",")),
-    ...info(dispatch, source.station),
+    ...info(alert, source.station),
     "</alert>",
   ];
   yield `${XML_DECLARATION}${lines.filter(Boolean).join("\n")}\n`;

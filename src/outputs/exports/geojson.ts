@@ -1,7 +1,9 @@
 import type { Geometry } from "geojson";
 import type { Position } from "../../common/position.ts";
 import { claimOf } from "../../tracking/observation.ts";
+import { say } from "../../words/say.ts";
 import { type ExportSource, kindOf, titleOf } from "../describe.ts";
+import { called, ListedNames } from "../names.ts";
 import { flatEvent } from "./csv.ts";
 import { type HuntFeature, huntFeatures } from "./hunts.ts";
 import { Tracks } from "./tracks.ts";
@@ -25,9 +27,9 @@ function lineThrough(points: Position[]): Geometry {
     : { type: "MultiLineString", coordinates: parts };
 }
 
-function geometryOf(shape: HuntFeature["shape"]): Geometry {
+export function geometryOf(shape: HuntFeature["shape"], drawLine = lineThrough): Geometry {
   if ("point" in shape) return { type: "Point", coordinates: [shape.point.lon, shape.point.lat] };
-  return "line" in shape ? lineThrough(shape.line) : shape.region;
+  return "line" in shape ? drawLine(shape.line) : shape.region;
 }
 
 export function* writeGeoJson(source: ExportSource): Generator<string> {
@@ -38,14 +40,22 @@ export function* writeGeoJson(source: ExportSource): Generator<string> {
     return text;
   };
   yield '{"type":"FeatureCollection","features":[';
-  const tracks = new Tracks(source);
+  const [tracks, names] = [new Tracks(source), new ListedNames(source.log)];
   for (const { event, fix } of tracks.events()) {
-    const properties = { name: titleOf(event), ...flatEvent(event, source.station) };
+    const listedAs = names.ofEvent(event);
+    const properties = { name: titleOf(event, listedAs), ...flatEvent(event, source.station, listedAs) };
     yield feature(fix && { type: "Point", coordinates: [fix.lon, fix.lat] }, properties);
   }
   for (const { latest, points } of tracks.lines()) {
     const { identity, identityKey } = claimOf(latest);
-    const properties = { name: `Track of ${identity}`, type: "track", kind: kindOf(latest), [identityKey]: identity };
+    const listedAs = names.ofEvent(latest) ?? undefined;
+    const properties = {
+      name: say("export.track", { who: called(identity, listedAs) }),
+      type: "track",
+      kind: kindOf(latest),
+      [identityKey]: identity,
+      listedAs,
+    };
     yield feature(lineThrough(points), properties);
   }
   for (const found of huntFeatures(source)) {

@@ -1,13 +1,8 @@
 import { readFileSync } from "node:fs";
 import type { IClientOptions } from "mqtt";
+import { unbracketed } from "../../common/address.ts";
 import { fileError, UserError } from "../../common/errors.ts";
-
-export interface BrokerSettings {
-  url: string;
-  username: string | null;
-  password: string | null;
-  caPath: string | null;
-}
+import type { Settings } from "../../settings/settings.ts";
 
 export interface Broker {
   /** Scheme, host and port: safe to show. */
@@ -28,23 +23,24 @@ export function readCertificate(path: string): Buffer {
 export function readAuthority(path: string): Buffer {
   const bytes = readCertificate(path);
   if (bytes.includes("-----BEGIN")) return bytes;
-  throw new UserError(`${path} is not a PEM certificate. Ask for the authority as a .pem file, not a truststore.`);
+  throw new UserError("output.notPem", { path });
 }
 
-export function brokerOf({ url, username, password, caPath }: BrokerSettings): Broker {
-  const parsed = new URL(url);
+export function brokerOf({ mqttUrl, mqttUsername, mqttPassword, mqttCaPath }: Settings): Broker | null {
+  if (!mqttUrl) return null;
+  const parsed = new URL(mqttUrl);
   const protocol = parsed.protocol.slice(0, -1) as keyof typeof PORTS;
   const port = Number(parsed.port) || PORTS[protocol];
   return {
     address: `${protocol}://${parsed.hostname}:${port}`,
     options: {
       protocol,
-      hostname: parsed.hostname.replace(/^\[|\]$/g, ""),
+      hostname: unbracketed(parsed.hostname),
       port,
       ...(protocol.startsWith("ws") && { path: parsed.pathname }),
-      username: username ?? undefined,
-      password: password ?? undefined,
-      ...(caPath && { ca: readAuthority(caPath) }),
+      username: mqttUsername ?? undefined,
+      password: mqttPassword ?? undefined,
+      ...(mqttCaPath && { ca: readAuthority(mqttCaPath) }),
     },
   };
 }

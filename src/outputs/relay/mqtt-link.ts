@@ -1,12 +1,12 @@
 import type { MqttClient } from "mqtt";
-import { codeOf, messageOf } from "../../common/errors.ts";
+import { type Coded, coded } from "../../common/coded.ts";
+import { codeOf, faultOf, UserError } from "../../common/errors.ts";
+import { redial } from "../../common/redial.ts";
 import { topicName } from "../../common/station-name.ts";
-import type { Subscribers } from "../../common/subscribers.ts";
-import type { Log } from "../../log/log.ts";
+import type { Logbook } from "../../log/logbook.ts";
 import { ownName } from "../../log/own-name.ts";
-import type { LoggedEvent, RelayedEvent } from "../../tracking/events.ts";
-import type { Now } from "../../tracking/moment.ts";
-import type { Tracker } from "../../tracking/tracker.ts";
+import type { LoggedEvent } from "../../tracking/events.ts";
+import { publicJson } from "../../words/say.ts";
 import type { Broker } from "./broker.ts";
 import { EVERY_STATION, eventsTopic, MAX_PAYLOAD_BYTES, readIncoming } from "./incoming.ts";
 import { Outbox } from "./outbox.ts";
@@ -15,17 +15,8 @@ export interface RelayStatus {
   connected: boolean;
   /** Events that the broker has not acknowledged. */
   waiting: number;
-  /** One line, with no credentials in it. */
-  detail: string;
-}
-
-/** What the link needs of the station that it serves. */
-export interface LinkedStation {
-  log: Log;
-  tracker: Tracker;
-  onEvent: Subscribers<LoggedEvent>;
-  now(): Now;
-  acceptRelayed(events: readonly RelayedEvent[]): LoggedEvent[];
+  /** It has no credentials in it. */
+  detail: Coded;
 }
 
 const RETRY_MS = 1000;
@@ -41,43 +32,44 @@ const SAVE_EVERY_MS = 1000;
 // The refusals of a protocol version, in MQTT 3.1.1 and 5.
 const WRONG_VERSION = ["1", "132"];
 
+/** Two cases that were given the same name must not knock each other off the broker. */
+const newClientId = (): string => `safet${crypto.randomUUID().replaceAll("-", "").slice(0, 16)}`;
+
 /** Stores and forwards this station's events, and logs those of the others on the broker. */
 export class MqttLink {
   private readonly outbox: Outbox;
   private readonly stopListening: () => void;
-  private readonly running: Promise<void>;
+  private readonly stopDialling: () => Promise<void>;
   private client: MqttClient | null = null;
   private protocolVersion: 4 | 5 = 5;
   private connected = false;
   private stopped = false;
-  private problem = "connecting";
-  private refused: { count: number; reason: string } | null = null;
+  private problem = coded("relay.connecting");
+  private refused = 0;
+  private refusal: Coded | null = null;
   private wake: () => void = () => {};
 
   constructor(
-    private readonly station: LinkedStation,
+    private readonly logbook: Logbook,
     private readonly name: string,
     private readonly broker: Broker,
-    /** Another case has sent an event under this one's name. */
+    /** Another station has sent an event under this one's name. */
     private readonly onNamesake: () => void = () => {},
   ) {
-    this.outbox = new Outbox(station.log);
-    this.stopListening = station.onEvent.add((event) => {
+    this.outbox = new Outbox(logbook.log);
+    this.stopListening = logbook.onEvent.add((event) => {
       if (event.station !== undefined) return;
       this.outbox.add(event, this.connected);
       if (this.connected) this.wake();
     });
-    this.running = this.keepConnected();
+    this.stopDialling = redial(RETRY_MS, () => this.dial());
   }
 
   status(): RelayStatus {
-    const state = this.connected ? "connected" : this.problem;
-    const refusals = this.refused ? `; ${this.refused.count} incoming refused (${this.refused.reason})` : "";
-    return {
-      connected: this.connected,
-      waiting: this.outbox.waiting,
-      detail: `${this.broker.address}: ${state}${refusals}`,
-    };
+    const { connected, refused, refusal } = this;
+    const state = connected ? coded("relay.connected") : this.problem;
+    const detail = coded("relay.detail", { address: this.broker.address, state, refused, refusal });
+    return { connected, waiting: this.outbox.waiting, detail };
   }
 
   async stop(): Promise<void> {
@@ -85,37 +77,35 @@ export class MqttLink {
     this.stopListening();
     this.client?.end(true);
     this.wake();
-    await this.running;
+    await this.stopDialling();
   }
 
   // A new client each time: one that reconnects by itself would send its old messages ahead of the latest state.
-  private async keepConnected(): Promise<void> {
+  private async dial(): Promise<void> {
     const { default: mqtt } = await import("mqtt");
-    while (!this.stopped) {
-      const client = mqtt.connect({
-        ...this.broker.options,
-        clientId: this.clientId(),
-        protocolVersion: this.protocolVersion,
-        clean: false,
-        properties: { sessionExpiryInterval: SESSION_EXPIRY_S, maximumPacketSize: 2 * MAX_PAYLOAD_BYTES },
-        keepalive: KEEPALIVE_S,
-        connectTimeout: CONNECT_TIMEOUT_MS,
-        reconnectPeriod: 0,
-      });
-      this.client = client;
-      await this.converse(client).catch((error) => this.noteFailure(error));
-      this.connected = false;
-      client.end(true);
-      this.outbox.save();
-      if (!this.stopped) await this.pause(RETRY_MS);
-    }
+    if (this.stopped) return;
+    const client = mqtt.connect({
+      ...this.broker.options,
+      clientId: ownName(this.logbook.log, "mqtt client", newClientId),
+      protocolVersion: this.protocolVersion,
+      clean: false,
+      properties: { sessionExpiryInterval: SESSION_EXPIRY_S, maximumPacketSize: 2 * MAX_PAYLOAD_BYTES },
+      keepalive: KEEPALIVE_S,
+      connectTimeout: CONNECT_TIMEOUT_MS,
+      reconnectPeriod: 0,
+    });
+    this.client = client;
+    await this.converse(client).catch((error) => this.noteFailure(error));
+    this.connected = false;
+    client.end(true);
+    this.outbox.save();
   }
 
   private async converse(client: MqttClient): Promise<void> {
     const broken = new Promise<never>((_, reject) => {
       client.on("error", reject);
-      client.on("close", () => reject(new Error("the connection was closed")));
-      client.on("end", () => reject(new Error("the connection was closed")));
+      client.on("close", () => reject(new UserError("relay.closed")));
+      client.on("end", () => reject(new UserError("relay.closed")));
     });
     // The broker is acknowledged only after this returns, which is after the commit.
     client.handleMessage = ({ topic, payload }, done) => {
@@ -126,7 +116,7 @@ export class MqttLink {
     // A broker that lets us publish and not subscribe is still worth having.
     client.subscribe(EVERY_STATION, { qos: 1, nl: this.protocolVersion === 5 }, () => {});
     this.connected = true;
-    this.outbox.putLatestFirst(this.station.tracker);
+    this.outbox.putLatestFirst(this.logbook.tracker);
     await Promise.race([broken, this.drain(client)]);
   }
 
@@ -151,7 +141,7 @@ export class MqttLink {
     // The client's id is made once for each log, and lets whoever knows it take our place on the broker.
     const logId = Bun.SHA256.hash(client.options.clientId ?? "", "hex").slice(0, 16);
     const station = topicName(this.name);
-    const message = JSON.stringify({
+    const message = publicJson({
       ...event,
       station,
       ...(station !== this.name && { stationName: this.name }),
@@ -165,27 +155,18 @@ export class MqttLink {
 
   private receive(topic: string, payload: Buffer | string): void {
     if (this.stopped) return;
-    const incoming = readIncoming(topic, payload, this.station.now().utcMs);
+    const incoming = readIncoming(topic, payload, this.logbook.now().utcMs);
     const underOurName = topic === eventsTopic(this.name);
     // Our own events come back from some brokers. They are in the log already, so nothing is taken.
     if ("event" in incoming) {
-      if (this.station.acceptRelayed([incoming.event]).length > 0 && underOurName) this.onNamesake();
-    } else if (!underOurName) this.refused = { count: (this.refused?.count ?? 0) + 1, reason: incoming.refusal };
+      if (this.logbook.acceptRelayed([incoming.event]).length > 0 && underOurName) this.onNamesake();
+    } else if (!underOurName) [this.refused, this.refusal] = [this.refused + 1, incoming.refusal];
   }
 
   private noteFailure(error: unknown): void {
     const code = codeOf(error) ?? "";
     if (WRONG_VERSION.includes(code)) this.protocolVersion = this.protocolVersion === 5 ? 4 : 5;
-    this.problem = code === "ECONNREFUSED" ? "no broker answers" : messageOf(error) || code;
-  }
-
-  /** Two cases that were given the same name must not knock each other off the broker. */
-  private clientId(): string {
-    return ownName(
-      this.station.log,
-      "mqtt client",
-      () => `safet${crypto.randomUUID().replaceAll("-", "").slice(0, 16)}`,
-    );
+    this.problem = code === "ECONNREFUSED" ? coded("relay.noBroker") : faultOf(error);
   }
 
   private pause(limitMs: number): Promise<void> {

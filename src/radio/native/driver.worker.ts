@@ -1,31 +1,47 @@
 // Makes a driver's slow calls for one radio: opening, streaming (which returns only at its end) and closing.
+
 import type { Pointer } from "bun:ffi";
-import { messageOf, UserError } from "../../common/errors.ts";
+import { type Coded, coded } from "../../common/coded.ts";
+import { faultOf, UserError } from "../../common/errors.ts";
+import type { Tuner } from "../radio.ts";
 import { type DongleOrder, openDongle } from "../rtlsdr/stream.ts";
 import { openSoapy, type SoapyOrder } from "../soapy/stream.ts";
 import { Inbox, type InboxAddress } from "./inbox.ts";
-import type { DeviceFacts, OpenDevice } from "./open-device.ts";
+
+export type DeviceFacts = Omit<Tuner, "kind" | "tune" | "confirm" | "confirmEveryS">;
+
+/** A device that its driver has opened and set up, on the driver's own thread. */
+export interface OpenDevice {
+  device: Pointer;
+  facts: DeviceFacts;
+  /** The most that it puts in the inbox at once. */
+  deliveryBytes: number;
+  /** Returns only when the samples end, or are no longer wanted. */
+  stream(inbox: Inbox): void;
+}
 
 export type OpenOrder = DongleOrder | SoapyOrder;
 
 export type DriverNews =
   | { type: "opened"; device: Pointer; facts: DeviceFacts; inbox: InboxAddress }
-  | { type: "refused"; detail: string }
+  | { type: "refused"; detail: Coded }
   | { type: "stopped" | "closed" };
 
 declare const self: Worker;
 
 const tell = (news: DriverNews): void => self.postMessage(news);
-let opened: OpenDevice | null = null;
+/** Closes the device, however far its opening got. */
+let undo = new DisposableStack();
 let inbox: Inbox | null = null;
 
 function open(order: OpenOrder): void {
+  let opened: OpenDevice;
   try {
-    opened = order.type === "rtlsdr" ? openDongle(order) : openSoapy(order);
+    opened = order.type === "rtlsdr" ? openDongle(order, undo) : openSoapy(order, undo);
     inbox = new Inbox(opened.deliveryBytes);
   } catch (error) {
     close();
-    const detail = error instanceof UserError ? error.message : `The radio would not open (${messageOf(error)}).`;
+    const detail = error instanceof UserError ? error.fault : coded("radio.unopened", { cause: faultOf(error) });
     tell({ type: "refused", detail });
     return;
   }
@@ -35,9 +51,9 @@ function open(order: OpenOrder): void {
 }
 
 function close(): void {
-  opened?.close();
+  undo.dispose();
   inbox?.close();
-  opened = inbox = null;
+  [undo, inbox] = [new DisposableStack(), null];
   // This thread is seldom in JavaScript, and would keep every inbox that it has had.
   Bun.gc(true);
 }

@@ -1,12 +1,14 @@
-import { mkdirSync, readdirSync, renameSync, rmSync, statSync } from "node:fs";
+import { mkdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { fileError, messageOf, UserError } from "../../common/errors.ts";
+import { chain, coded } from "../../common/coded.ts";
+import { fileError, onFile, UserError } from "../../common/errors.ts";
+import { filesIn } from "../../common/folder.ts";
 import type { Saved } from "../../decoder/band-saver.ts";
 import type { BandStatus } from "../../radio/status.ts";
 import { bandTitle } from "../../signals/signal.ts";
 import type { BandRecordingState } from "../../views/recordings/band.tsx";
 import { LIMITS } from "../limits.ts";
-import type { Site } from "../site.ts";
+import type { Pages } from "../pages.ts";
 
 // Files with other names are never touched.
 const KEPT_FILE = /^safet-(DRILL-)?band-[\w.-]+\.sigmf$/;
@@ -14,12 +16,12 @@ const DRAFT = ".band-draft";
 const LEAST_ROOM_BYTES = 10e6;
 
 function outcomeOf(saved: Saved, title: string, spentS: number): BandRecordingState["outcome"] {
-  if ("fault" in saved) return { good: false, words: `Nothing was recorded. ${saved.fault}` };
+  if ("fault" in saved) return { good: false, fact: coded("saving.nothing", saved) };
   const { keptS, lostS } = saved;
-  const lost = lostS > 0 ? ` Another ${lostS.toFixed(0)} s is missing, as the disk was too slow or too full.` : "";
-  const gaps =
-    keptS + lostS < spentS - 2 ? ` It was not being heard for the rest of those ${spentS.toFixed(0)} s.` : "";
-  return { good: lostS === 0, words: `Recorded ${keptS.toFixed(0)} s of ${title}.${gaps}${lost}` };
+  const facts = [coded("saving.kept", { keptS: Math.round(keptS), title })];
+  if (keptS + lostS < spentS - 2) facts.push(coded("saving.gaps", { spentS: Math.round(spentS) }));
+  if (lostS > 0) facts.push(coded("saving.lost", { lostS: Math.round(lostS) }));
+  return { good: lostS === 0, fact: chain("chain.sentences", facts) };
 }
 
 /** The next minute of a band, saved beside the captures. The last one is kept until another is whole. */
@@ -29,10 +31,10 @@ export class BandRecording {
   private readonly folder: string;
 
   constructor(
-    private readonly site: Site,
+    private readonly pages: Pages,
     private readonly roomBytes: () => number,
   ) {
-    this.folder = site.runningCase.captureFolder;
+    this.folder = pages.station.real.captureFolder;
   }
 
   get state(): BandRecordingState {
@@ -45,35 +47,26 @@ export class BandRecording {
     };
   }
 
-  kept(): { name: string; path: string; bytes: number }[] {
-    try {
-      return readdirSync(this.folder)
-        .filter((name) => KEPT_FILE.test(name))
-        .map((name) => ({ name, path: join(this.folder, name), bytes: statSync(join(this.folder, name)).size }));
-    } catch {
-      // There is no folder until something is kept.
-      return [];
-    }
+  kept(): ReturnType<typeof filesIn> {
+    return filesIn(this.folder, KEPT_FILE);
   }
 
   start(band: BandStatus): void {
-    if (this.running) throw new UserError(`${this.running.title} is being recorded already.`);
-    const { runningCase } = this.site;
+    if (this.running) throw new UserError("saving.already", { title: this.running.title });
+    const { station } = this.pages;
     const path = join(this.folder, DRAFT);
-    try {
+    onFile("write", this.folder, () => {
       mkdirSync(this.folder, { recursive: true });
       rmSync(path, { force: true });
-    } catch (error) {
-      throw fileError("write", this.folder, error);
-    }
+    });
     const mostBytes = this.roomBytes();
-    if (mostBytes < LEAST_ROOM_BYTES) throw new UserError("There is no room for a recording beside the log.");
-    const { utcMs, monotonicS: fromS } = runningCase.station.now();
+    if (mostBytes < LEAST_ROOM_BYTES) throw new UserError("saving.noRoom");
+    const { utcMs, monotonicS: fromS } = station.shown.logbook.now();
     const time = utcMs === null ? "undated" : new Date(utcMs).toISOString().replace(/[-:]|\.\d+/g, "");
-    const name = this.site.fileName(`band-${band.name}-${time}`);
-    const { drill } = runningCase.station;
+    const name = this.pages.fileName(`band-${band.name}-${time}`);
+    const { drill } = station.shown.logbook;
     const request = { band: band.name, lengthS: LIMITS.bandRecordingS, path, name, mostBytes, utcMs, drill };
-    const { saved, stop } = runningCase.saveBand(request);
+    const { saved, stop } = station.shown.receiver.save(request);
     const title = bandTitle(band);
     this.running = { title, fromS, stop };
     this.outcome = null;
@@ -89,7 +82,7 @@ export class BandRecording {
   }
 
   private spentS(fromS: number): number {
-    return Math.min(LIMITS.bandRecordingS, this.site.runningCase.clock.monotonicS() - fromS);
+    return Math.min(LIMITS.bandRecordingS, this.pages.station.clock.monotonicS() - fromS);
   }
 
   private keep(saved: Saved, draft: string, name: string): Saved {
@@ -101,7 +94,7 @@ export class BandRecording {
       }
       return saved;
     } catch (error) {
-      return "fault" in saved ? saved : { fault: messageOf(fileError("write", this.folder, error)) };
+      return "fault" in saved ? saved : { fault: fileError("write", this.folder, error).fault };
     }
   }
 }

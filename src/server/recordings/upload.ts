@@ -1,24 +1,10 @@
 import { rmSync } from "node:fs";
-import { mkdir, open } from "node:fs/promises";
 import { join } from "node:path";
-import { HTTPException } from "hono/http-exception";
-import { fileError } from "../../common/errors.ts";
-import { megabytes } from "../../views/words.ts";
+import { attempt, fileError, UserError } from "../../common/errors.ts";
+import { megabytes } from "../../words/format.ts";
 import { LIMITS } from "../limits.ts";
-import { badRequest } from "../request.ts";
-
-export interface Piece {
-  /** Tells one upload from another. */
-  upload: number;
-  /** Of all its files together. */
-  size: number;
-  name: string;
-  /** Within its own file. */
-  offset: number;
-  /** The file's own time, which dates a recording that gives none. */
-  modifiedMs: number | undefined;
-  bytes: Uint8Array;
-}
+import { appendPiece, type Piece } from "../piece.ts";
+import { Refusal } from "../request.ts";
 
 // Long enough to read a refusal, and scan again with the rate that it asks for.
 const KEPT_MS = 600_000;
@@ -52,20 +38,21 @@ export class Upload {
   }
 
   async take(piece: Piece): Promise<void> {
-    if (this.writing) throw this.busy();
+    if (this.writing) throw new Refusal(409, "upload.busy");
     if (piece.upload !== this.current?.upload && piece.offset === 0) this.begin(piece);
     const name = safeName(piece.name);
     const { current } = this;
-    if (current?.upload !== piece.upload || (current.files.get(name) ?? 0) !== piece.offset) throw this.gone();
-    if (this.takenBytes + piece.bytes.length > current.size) throw badRequest("That is more than the upload's size.");
+    if (current?.upload !== piece.upload || (current.files.get(name) ?? 0) !== piece.offset)
+      throw new Refusal(410, "upload.gone");
+    if (this.takenBytes + piece.bytes.length > current.size) throw new UserError("upload.tooMuch");
     const names = [...new Set([...current.files.keys(), name])];
     if (names.length > 2 || names.filter((each) => !SIDECAR.test(each)).length > 1) {
       this.remove();
-      throw badRequest("Choose one recording at a time, with its .sigmf-meta or .TXT file if it has one.");
+      throw new UserError("upload.onlyOne");
     }
     this.writing = true;
     try {
-      await this.append(name, piece);
+      await appendPiece(join(this.folder, name), piece);
       current.files.set(name, piece.offset + piece.bytes.length);
       this.pieceAtMs = performance.now();
       this.removeLater();
@@ -80,7 +67,7 @@ export class Upload {
   /** The file to scan, which is then kept until `removeLater`. */
   claim(upload: number): string {
     const { current } = this;
-    if (current?.upload !== upload || this.takenBytes < current.size) throw this.gone();
+    if (current?.upload !== upload || this.takenBytes < current.size) throw new Refusal(410, "upload.gone");
     clearTimeout(this.timer);
     const names = [...current.files.keys()];
     return names.find((name) => /\.sigmf-meta$/i.test(name)) ?? names.find((name) => !SIDECAR.test(name)) ?? names[0];
@@ -93,11 +80,8 @@ export class Upload {
 
   remove(): void {
     this.current = null;
-    try {
-      rmSync(this.folder, { recursive: true, force: true });
-    } catch {
-      // A disk that refuses this refuses the next upload too, and says why.
-    }
+    // A disk that refuses this refuses the next upload too, and says why.
+    attempt(() => rmSync(this.folder, { recursive: true, force: true }));
   }
 
   private get takenBytes(): number {
@@ -106,30 +90,12 @@ export class Upload {
 
   private begin({ upload, size }: Piece): void {
     const unfinished = this.current && this.takenBytes < this.current.size;
-    if (unfinished && performance.now() - this.pieceAtMs < ACTIVE_MS) throw this.busy();
+    if (unfinished && performance.now() - this.pieceAtMs < ACTIVE_MS) throw new Refusal(409, "upload.busy");
     const { limitBytes } = this;
     if (size > limitBytes) {
-      const message = `That recording takes ${megabytes(size)}, over the limit of ${megabytes(limitBytes)}. Cut it shorter, or use safet scan.`;
-      throw new HTTPException(413, { message });
+      throw new Refusal(413, "upload.tooLarge", { size: megabytes(size), limit: megabytes(limitBytes) });
     }
     this.remove();
     this.current = { upload, size, files: new Map() };
-  }
-
-  private async append(name: string, { bytes, modifiedMs }: Piece): Promise<void> {
-    await mkdir(this.folder, { recursive: true });
-    await using file = await open(join(this.folder, name), "a");
-    await file.appendFile(bytes);
-    if (modifiedMs) await file.utimes(modifiedMs / 1000, modifiedMs / 1000);
-    // Otherwise the log's next write would wait for a card to take all that had piled up.
-    await file.datasync();
-  }
-
-  private busy(): HTTPException {
-    return new HTTPException(409, { message: "Another recording is being sent. Try again in a moment." });
-  }
-
-  private gone(): HTTPException {
-    return new HTTPException(410, { message: "The upload was broken off, or is no longer here. Send it again." });
   }
 }

@@ -1,63 +1,44 @@
-/** @jsxImportSource hono/jsx */
-import type { ContentfulStatusCode } from "hono/utils/http-status";
-import { UserError } from "../../common/errors.ts";
-import { type Action, ConfirmPage } from "../../views/confirm.tsx";
-import { type App, formOf } from "../request.ts";
-import type { Site } from "../site.ts";
+import { addExpected, expectedIn, takeOff } from "../../log/roll-calls.ts";
+import { ACTIONS, type Action, ConfirmPage } from "../../views/confirm.tsx";
+import type { FormOutcome } from "../../views/forms.tsx";
+import type { Pages } from "../pages.ts";
+import { postedForm, type Taken } from "../posted-form.ts";
+import type { App, PageRequest, Typed } from "../request.ts";
 
-const NEW_SEARCH: Action = {
-  path: "/search/new",
-  question: "Start a new search?",
-  consequence:
-    "Every screen is cleared. Nothing is deleted: all that was heard stays in the history, and in this search's report.",
-  button: "Start a new search",
-};
+export function actionRoutes(app: App, pages: Pages): void {
+  const { station } = pages;
 
-const DRILL: Action = {
-  path: "/drill",
-  question: "Play the drill?",
-  consequence:
-    "Every screen shows a simulated homer and beacon under a banner, kept in a log of their own. Nothing is transmitted. " +
-    "The real receiver goes on listening, and a real signal ends the drill at once.",
-  button: "Start the drill",
-};
-
-const DRILL_HUNT: Action = {
-  path: "/drill/hunt",
-  question: "Practise a hunt?",
-  consequence:
-    "A simulated beacon that sends no position is hidden within 2 km. On Hunt, turn the dial to aim the antenna, and add the " +
-    "bearing at which it is strongest. On the map, touch a place to walk there. A real signal ends the drill at once.",
-  button: "Start the hunt",
-};
-
-export function actionRoutes(app: App, site: Site): void {
-  const { runningCase } = site;
-
-  function confirmed(action: Action, perform: () => void): void {
-    app.get(action.path, (visit) => visit.html(<ConfirmPage frame={site.frame(visit)} action={action} />));
-    app.post(action.path, async (visit) => {
-      const refusal = site.access.refusal(visit, (await formOf(visit)).pin);
-      const refuse = (message: string, code: ContentfulStatusCode) =>
-        visit.html(<ConfirmPage frame={site.frame(visit)} action={action} refused={message} />, code);
-      if (refusal) return refuse(refusal.message, refusal.code);
-      try {
-        perform();
-      } catch (error) {
-        if (error instanceof UserError) return refuse(error.message, 409);
-        throw error;
-      }
-      return visit.redirect("/", 303);
-    });
+  function confirmed(action: Action, perform: (typed: Typed) => void): void {
+    const draw = (visit: PageRequest, { refused }: FormOutcome) =>
+      visit.html(<ConfirmPage frame={pages.frame(visit)} action={action} refused={refused} />);
+    const take = (typed: Typed): Taken => {
+      perform(typed);
+      return "/";
+    };
+    app.get(ACTIONS[action], (visit) => draw(visit, {}));
+    app.post(ACTIONS[action], postedForm(pages, { draw, take, mistakeCode: 409 }));
   }
 
-  confirmed(NEW_SEARCH, () => runningCase.station.startSearch());
-  confirmed(DRILL, () => runningCase.startDrill());
-  confirmed(DRILL_HUNT, () => runningCase.startDrill("hunt"));
+  confirmed("newSearch", ({ again }) => {
+    const { logbook } = station.shown;
+    const list = expectedIn(logbook.log);
+    logbook.startSearch();
+    if (again) addExpected(logbook.log, list);
+  });
+  confirmed("endRollCall", () => {
+    const { log } = station.shown.logbook;
+    takeOff(
+      log,
+      expectedIn(log).map(({ id }) => id),
+    );
+    void station.shown.retune();
+  });
+  confirmed("drill", () => station.drill.start());
+  confirmed("drillHunt", () => station.drill.start("hunt"));
 
   // Anyone may go back to what is real.
   app.post("/drill/stop", async (visit) => {
-    await runningCase.stopDrill();
+    await station.drill.stop();
     return visit.redirect("/", 303);
   });
 }

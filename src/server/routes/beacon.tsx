@@ -1,5 +1,3 @@
-/** @jsxImportSource hono/jsx */
-
 import { UserError } from "../../common/errors.ts";
 import type { ExportSource } from "../../outputs/describe.ts";
 import { EXPORTS } from "../../outputs/formats.ts";
@@ -9,84 +7,79 @@ import { AlertPage } from "../../views/beacon/alert.tsx";
 import { HomerChecks, HomersPage } from "../../views/beacon/check.tsx";
 import { BeaconList, BeaconListPage } from "../../views/beacon/list.tsx";
 import { BeaconPage, LiveCard } from "../../views/beacon/page.tsx";
-import { sightingPath } from "../../views/satellite/sighting-words.ts";
 import { beaconPath } from "../../views/words.ts";
+import { errorWords } from "../../words/say.ts";
 import { beaconId } from "../history-filter.ts";
+import type { Pages } from "../pages.ts";
 import { gathered } from "../piecewise.ts";
-import { type App, notFound, type PageRequest } from "../request.ts";
-import type { Site } from "../site.ts";
-import { sightingIn, sightingNamed } from "./satellites.tsx";
+import { type App, type PageRequest, Refusal } from "../request.ts";
 
 const LISTED_EVENTS = 20;
 
-export function beaconRoutes(app: App, site: Site): void {
-  const { runningCase } = site;
+/** An alert's page and its downloads, under the page of what it is about. */
+export function alertRoutes(
+  app: App,
+  pages: Pages,
+  route: string,
+  subjectOf: (visit: PageRequest) => { name: string; path: string; source: ExportSource },
+): void {
+  app.get(`${route}/alert`, async (visit) => {
+    const { path, source } = subjectOf(visit);
+    const text = await gathered(EXPORTS.text.write(source));
+    const noCap = await gathered(EXPORTS.cap.write(source)).then(
+      () => null,
+      (error) => (error instanceof UserError ? errorWords(error) : Promise.reject(error)),
+    );
+    return visit.html(<AlertPage frame={pages.frame(visit)} path={path} text={text} noCap={noCap} />);
+  });
+  for (const { mediaType, extension, write } of [EXPORTS.text, EXPORTS.cap]) {
+    app.get(`${route}/alert.${extension}`, async (visit) => {
+      const { name, source } = subjectOf(visit);
+      return pages.download(
+        visit,
+        mediaType,
+        [await gathered(write(source))],
+        pages.fileName(`alert-${name}.${extension}`),
+      );
+    });
+  }
+}
+
+export function beaconRoutes(app: App, pages: Pages): void {
+  const { station } = pages;
 
   function beaconOf(visit: PageRequest): BeaconPicture {
-    const beacon = runningCase.beacon(beaconId(visit.req.param("id") ?? ""));
-    if (!beacon) throw notFound("That beacon is not in the log.");
+    const beacon = station.shown.beacon(beaconId(visit.req.param("id") ?? ""));
+    if (!beacon) throw new Refusal(404, "request.noSuchBeacon");
     return beacon;
   }
 
-  app.get("/beacons", (visit) => visit.html(<BeaconListPage frame={site.frame(visit)} />));
-  site.liveViews.set("beacons", () => ({ key: "beacons", draw: (status) => String(<BeaconList status={status} />) }));
+  app.get("/beacons", (visit) => visit.html(<BeaconListPage frame={pages.frame(visit)} />));
+  pages.liveViews.set("beacons", () => ({ key: "beacons", draw: (status) => <BeaconList status={status} /> }));
 
-  app.get("/homers", (visit) => visit.html(<HomersPage frame={site.frame(visit)} />));
-  site.liveViews.set("homers", () => ({ key: "homers", draw: (status) => String(<HomerChecks status={status} />) }));
+  app.get("/homers", (visit) => visit.html(<HomersPage frame={pages.frame(visit)} />));
+  pages.liveViews.set("homers", () => ({ key: "homers", draw: (status) => <HomerChecks status={status} /> }));
 
   app.get("/beacon/:id", (visit) => {
-    const id = beaconId(visit.req.param("id"));
-    if (!runningCase.beacon(id) && sightingNamed(site, id)) return visit.redirect(sightingPath(id));
     const beacon = beaconOf(visit);
-    const { station, settings } = runningCase;
-    const events = station.log.events({ beacon: beacon.id }, LISTED_EVENTS, "newest first");
-    const heard = { events, report: beaconReport(station.log, beacon, settings.expected) };
+    const { logbook } = station.shown;
+    const events = logbook.log.events({ beacon: beacon.id }, LISTED_EVENTS, "newest first");
+    const heard = { events, report: beaconReport(logbook, beacon) };
     return visit.html(
-      <BeaconPage frame={site.frame(visit)} beacon={beacon} {...heard} plots={station.plots(beacon.id)} />,
+      <BeaconPage frame={pages.frame(visit)} beacon={beacon} {...heard} plots={logbook.plots(beacon.id)} />,
     );
   });
-  site.liveViews.set("beacon", (visit) => {
+  pages.liveViews.set("beacon", (visit) => {
     const id = visit.req.query("id") ?? "";
-    return { key: `beacon ${id}`, draw: (status) => String(<LiveCard status={status} id={id} />) };
+    return { key: `beacon ${id}`, draw: (status) => <LiveCard status={status} id={id} /> };
   });
 
-  /** An alert's page and its downloads, under the page of what it is about. */
-  function alertRoutes(
-    route: string,
-    subjectOf: (visit: PageRequest) => { name: string; path: string; source: ExportSource },
-  ): void {
-    app.get(`${route}/alert`, async (visit) => {
-      const { path, source } = subjectOf(visit);
-      const text = await gathered(EXPORTS.text.write(source));
-      const noCap = await gathered(EXPORTS.cap.write(source)).then(
-        () => null,
-        (error) => (error instanceof UserError ? error.message : Promise.reject(error)),
-      );
-      return visit.html(<AlertPage frame={site.frame(visit)} path={path} text={text} noCap={noCap} />);
-    });
-    for (const { mediaType, extension, write } of [EXPORTS.text, EXPORTS.cap]) {
-      app.get(`${route}/alert.${extension}`, async (visit) => {
-        const { name, source } = subjectOf(visit);
-        return site.download(
-          visit,
-          mediaType,
-          [await gathered(write(source))],
-          site.fileName(`alert-${name}.${extension}`),
-        );
-      });
-    }
-  }
-
-  alertRoutes("/beacon/:id", (visit) => {
+  alertRoutes(app, pages, "/beacon/:id", (visit) => {
     const { id } = beaconOf(visit);
-    return { name: id, path: beaconPath(id), source: site.exportSource({ beacon: id }) };
+    return { name: id, path: beaconPath(id), source: pages.exportSource({ beacon: id }) };
   });
-  alertRoutes("/sightings/:id", (visit) => {
-    const { id } = sightingIn(site, visit);
-    return { name: id, path: sightingPath(id), source: site.exportSource({ beacon: id, bySatellite: true }) };
-  });
-  alertRoutes("/homers", () => {
-    const source = site.exportSource({ search: runningCase.station.log.currentSearch });
+  alertRoutes(app, pages, "/homers", () => {
+    const source = pages.exportSource({ search: station.shown.logbook.log.currentSearch });
     return { name: "homer", path: "/homers", source: { ...source, onlyHomers: true } };
   });
 }

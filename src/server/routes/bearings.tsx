@@ -1,83 +1,69 @@
-/** @jsxImportSource hono/jsx */
-import { HTTPException } from "hono/http-exception";
 import { declinationDeg } from "../../common/declination.ts";
+import { UserError } from "../../common/errors.ts";
 import { round } from "../../common/numbers.ts";
-import { parseBearing } from "../../common/parse-bearing.ts";
-import { parsePosition } from "../../common/parse-position.ts";
 import type { Position } from "../../common/position.ts";
+import { parseBearing } from "../../input/bearing.ts";
+import { parsePosition } from "../../input/position.ts";
 import { bearingsCsv } from "../../outputs/exports/bearings.ts";
 import { EXPORTS } from "../../outputs/formats.ts";
-import { type BearingTaken, bearingWords, METHODS, type Method, TARGET } from "../../tracking/hunt/events.ts";
+import { type BearingTaken, METHODS, type Method, TARGET } from "../../tracking/hunt/events.ts";
 import { BearingsPage } from "../../views/hunt/bearings.tsx";
-import { type App, badRequest, formOf, notFound } from "../request.ts";
-import type { Site } from "../site.ts";
+import { bearingWords } from "../../words/events/hunt.ts";
+import { say } from "../../words/say.ts";
+import type { Pages } from "../pages.ts";
+import { type App, formOf, Refusal, type Typed } from "../request.ts";
 
-type Form = Record<string, string>;
+export function bearingRoutes(app: App, pages: Pages): void {
+  const { station } = pages;
+  const hunts = () => station.shown.logbook.tracker.hunts.all();
 
-const PLACE_WORDS = { gps: "the GPS position", typed: "where the case was placed", drill: "where you stand" };
-
-export function bearingRoutes(app: App, site: Site): void {
-  const { runningCase } = site;
-  const hunts = () => runningCase.station.tracker.hunts.all();
-
-  function trueBearing(form: Form, from: Position): Pick<BearingTaken, "bearingDeg" | "declinationDeg"> {
+  function trueBearing(form: Typed, from: Position): Pick<BearingTaken, "bearingDeg" | "declinationDeg"> {
     const typed = parseBearing(form.bearing ?? "");
     const north = typed.north ?? form.north;
     if (north === "true") return { bearingDeg: round(typed.degrees, 1) };
-    if (north !== "magnetic") throw badRequest("Say whether the bearing is true or magnetic.");
-    const addedDeg = round(declinationDeg(from, runningCase.station.now().utcMs), 1);
+    if (north !== "magnetic") throw new UserError("bearing.whichNorth");
+    const addedDeg = round(declinationDeg(from, station.shown.logbook.now().utcMs), 1);
     return { bearingDeg: round((typed.degrees + addedDeg + 360) % 360, 1), declinationDeg: addedDeg };
   }
 
-  app.get("/bearings", (visit) => visit.html(<BearingsPage frame={site.frame(visit)} hunts={hunts()} />));
+  app.get("/bearings", (visit) => visit.html(<BearingsPage frame={pages.frame(visit)} hunts={hunts()} />));
 
   app.get("/bearings.csv", (visit) =>
-    site.download(
-      visit,
-      EXPORTS.csv.mediaType,
-      [bearingsCsv(hunts(), runningCase.name)],
-      site.fileName("bearings.csv"),
-    ),
+    pages.download(visit, EXPORTS.csv.mediaType, [bearingsCsv(hunts(), station.name)], pages.fileName("bearings.csv")),
   );
 
   app.post("/bearings", async (visit) => {
-    const form = await formOf(visit);
-    site.access.demand(visit, form.pin);
+    const form = await pages.access.allowedForm(visit);
     const { target = "", method = "yagi" } = form;
-    if (form.drill !== undefined && form.drill !== String(runningCase.station.drill)) {
-      throw new HTTPException(409, {
-        message: "The drill has started or ended since this page was opened. Open it again.",
-      });
-    }
-    if (!TARGET.test(target)) throw badRequest("Choose a homer or a beacon first.");
-    if (!Object.hasOwn(METHODS, method))
-      throw badRequest(`The kind must be one of: ${Object.keys(METHODS).join(", ")}.`);
-    const own = form.from?.trim() ? null : runningCase.position;
+    if (form.drill !== undefined && form.drill !== String(station.shown.logbook.drill))
+      throw new Refusal(409, "bearing.drillChanged");
+    if (!TARGET.test(target)) throw new UserError("bearing.noTarget");
+    if (!Object.hasOwn(METHODS, method)) throw new UserError("bearing.unknownKind", { kinds: Object.keys(METHODS) });
+    const own = form.from?.trim() ? null : station.position;
     const place = form.from?.trim() ? parsePosition(form.from) : own;
-    if (!place) throw badRequest("This case has no position. On the map, touch where you stand.");
+    if (!place) throw new UserError("bearing.noPosition");
     const from = { lat: round(place.lat, 6), lon: round(place.lon, 6) };
     const kind = { method: method as Method, sigmaDeg: METHODS[method as Method].sigmaDeg };
-    const event = runningCase.note({ type: "bearing", target, from, ...trueBearing(form, from), ...kind });
-    site.screens.redrawNow();
+    const event = station.shown.note({ type: "bearing", target, from, ...trueBearing(form, from), ...kind });
+    pages.screens.redrawNow();
     return visit.text(
-      `Added ${bearingWords(event as BearingTaken)}, from ${own ? PLACE_WORDS[own.source] : "the touched place"}.`,
+      say("bearing.added", { bearing: bearingWords(event as BearingTaken), from: own?.source ?? "touch" }),
       201,
     );
   });
 
   app.post("/bearings/strike", async (visit) => {
-    const form = await formOf(visit);
-    site.access.demand(visit, form.pin);
+    const form = await pages.access.allowedForm(visit);
     const hunt = hunts().find(({ bearings }) => bearings.some(({ uid }) => uid === form.uid));
-    if (!hunt) throw notFound("That bearing is not in this search.");
-    if (!hunt.struck.has(form.uid)) runningCase.note({ type: "strike", target: hunt.target, bearingUid: form.uid });
-    site.screens.redrawNow();
-    return visit.text("Struck out. It stays in the history, and no longer counts.");
+    if (!hunt) throw new Refusal(404, "bearing.unknown");
+    if (!hunt.struck.has(form.uid)) station.shown.note({ type: "strike", target: hunt.target, bearingUid: form.uid });
+    pages.screens.redrawNow();
+    return visit.text(say("bearing.struckOut"));
   });
 
   app.post("/drill/aim", async (visit) => {
-    const { practice } = runningCase;
-    if (practice) runningCase.aim(trueBearing(await formOf(visit), practice.place).bearingDeg);
+    const { practice } = station.drill;
+    if (practice) station.drill.aim(trueBearing(await formOf(visit), practice.place).bearingDeg);
     return visit.body(null, 204);
   });
 }

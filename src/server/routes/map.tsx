@@ -1,8 +1,8 @@
-/** @jsxImportSource hono/jsx */
-import { parsePosition } from "../../common/parse-position.ts";
+import { UserError } from "../../common/errors.ts";
 import type { Position } from "../../common/position.ts";
-import { keptAlerts } from "../../station/center-alerts.ts";
-import type { Station } from "../../station/station.ts";
+import { parsePosition } from "../../input/position.ts";
+import { keptAlerts } from "../../log/center-alerts.ts";
+import type { Logbook } from "../../log/logbook.ts";
 import type { Status } from "../../station/status.ts";
 import { includes } from "../../tracking/activation.ts";
 import { targetNamed, targetsOf } from "../../tracking/hunt/targets.ts";
@@ -13,20 +13,19 @@ import { centerMarks } from "../../views/center-marks.ts";
 import { drawingOf, placesToFrame } from "../../views/hunt/drawing.ts";
 import { MapPage, MapReadout, type MapSubject } from "../../views/map.tsx";
 import { beaconMarks, chosenBeacon, estimateMarks, stationMarks } from "../../views/map-marks.ts";
-import { pressingSighting, sightingDrawing } from "../../views/satellite/sighting-marks.ts";
+import { say } from "../../words/say.ts";
 import { mapDetail } from "../maps/map-file.ts";
-import { type App, badRequest, formOf, type PageRequest } from "../request.ts";
-import type { Site } from "../site.ts";
-import { bulletinsOnMap } from "./bulletins.tsx";
-import { sightingNamed } from "./satellites.tsx";
+import type { Pages } from "../pages.ts";
+import { PAGE_PLUGINS } from "../plugin.ts";
+import { type App, formOf, type PageRequest } from "../request.ts";
 
 // Shared among the beacons shown. The exports hold every position.
 const TRACK_EVENTS = 1000;
 
 /** An activation's latest positions, oldest first. A coarse one among fine ones would draw a leap that never happened. */
-function trackOf(station: Station, id: string, most: number): Position[] {
-  const shown = station.trackerOf(id).beacon(id)?.shown;
-  const events = station.log.events({ beacon: id, located: true }, most, "newest first");
+function trackOf(logbook: Logbook, id: string, most: number): Position[] {
+  const shown = logbook.trackerOf(id).beacon(id)?.shown;
+  const events = logbook.log.events({ beacon: id, located: true }, most, "newest first");
   const observations = events
     .flatMap((event) => observe(event) ?? [])
     .filter((each) => shown && includes(shown, markOf(each)));
@@ -39,7 +38,7 @@ function trackOf(station: Station, id: string, most: number): Position[] {
 }
 
 /** The beacon and the target that were asked for or, failing that, the most pressing. */
-function subjectOf(status: Status, asked: Record<string, string>): MapSubject {
+function subjectOf(status: Status, asked: Record<string, string>): Omit<MapSubject, "rows"> {
   const { signals, origin } = status;
   const target =
     targetNamed(signals, asked.target ?? asked.beacon ?? "")?.id ??
@@ -49,71 +48,71 @@ function subjectOf(status: Status, asked: Record<string, string>): MapSubject {
 }
 
 function askedIn(visit: PageRequest): Record<string, string> {
-  return Object.fromEntries(
-    Object.entries(visit.req.query()).filter(([key, id]) => id && /^(beacon|target|sighting)$/.test(key)),
-  );
+  const keys = ["beacon", "target", ...PAGE_PLUGINS.map(({ mapSubject }) => mapSubject?.key)];
+  return Object.fromEntries(Object.entries(visit.req.query()).filter(([key, id]) => id && keys.includes(key)));
 }
 
-export function mapRoutes(app: App, site: Site): void {
-  const { runningCase } = site;
-  const sightingFor = (status: Status, asked: Record<string, string>) =>
-    asked.sighting ? sightingNamed(site, asked.sighting) : pressingSighting(status, asked);
+export function mapRoutes(app: App, pages: Pages): void {
+  const { station } = pages;
+  const rowsFor = (status: Status, asked: Record<string, string>) =>
+    PAGE_PLUGINS.map(({ mapSubject }) => mapSubject?.row(pages, status, asked)).filter(Boolean);
 
   app.get("/map", async (visit) => {
-    const detail = await mapDetail(runningCase.settings.mbtilesPath);
-    const [frame, asked] = [site.frame(visit), askedIn(visit)];
+    const detail = await mapDetail(station.settings.current.mapPath);
+    const [frame, asked] = [pages.frame(visit), askedIn(visit)];
     const { beacon, target } = subjectOf(frame.status, asked);
-    const shown = runningCase.beacon(asked.beacon ?? "") ?? beacon;
+    const shown = station.shown.beacon(asked.beacon ?? "") ?? beacon;
     return visit.html(
       <MapPage
         frame={frame}
         asked={asked}
         beacon={shown}
         target={target}
-        sighting={sightingFor(frame.status, asked)}
+        rows={rowsFor(frame.status, asked)}
         detail={detail}
       />,
     );
   });
 
-  site.liveViews.set("map", (visit) => {
+  pages.liveViews.set("map", (visit) => {
     const asked = askedIn(visit);
     return {
       key: `map ${JSON.stringify(asked)}`,
       draw(status) {
         const subject = subjectOf(status, asked);
         // A beacon of an earlier search does not change.
-        return asked.beacon && subject.beacon?.id !== asked.beacon
-          ? ""
-          : String(<MapReadout status={status} {...subject} sighting={sightingFor(status, asked)} />);
+        if (asked.beacon && subject.beacon?.id !== asked.beacon) return null;
+        return <MapReadout status={status} {...subject} rows={rowsFor(status, asked)} />;
       },
     };
   });
 
   app.get("/api/map", (visit) => {
-    const [status, query] = [runningCase.status(), askedIn(visit)];
+    const [status, query] = [station.status(), askedIn(visit)];
     const { beacon, target } = subjectOf(status, query);
-    const asked = runningCase.beacon(query.beacon ?? "");
+    const asked = station.shown.beacon(query.beacon ?? "");
     const beacons = [...(asked ? [asked] : []), ...status.signals.beacons.filter(({ id }) => id !== asked?.id)];
     const most = Math.ceil(TRACK_EVENTS / beacons.length);
-    const marks = beaconMarks(beacons, asked?.id ?? query.target, (id) => trackOf(runningCase.station, id, most));
-    const { hunts } = runningCase.station.tracker;
+    const marks = beaconMarks(beacons, asked?.id ?? query.target, (id) => trackOf(station.shown.logbook, id, most));
+    const { hunts } = station.shown.logbook.tracker;
     const hunt = hunts.all().find((each) => each.target === target && each.origin === status.origin);
     const drawing = drawingOf(
       hunt,
       hunts.trail.filter((point) => point.target === target),
     );
-    const sighted = sightingDrawing(status, sightingFor(status, query), drawing.region);
+    const plugged = PAGE_PLUGINS.map(({ drawMap }) => drawMap(pages, status, query, visit));
+    const coordinates = [...(drawing.region?.coordinates ?? []), ...plugged.flatMap(({ regions = [] }) => regions)];
+    const region = coordinates.length > 0 ? { type: say("request.multipolygon"), coordinates } : null;
     return visit.json({
       marks: [
         ...marks,
         ...estimateMarks(status, hunt),
-        ...sighted.marks,
-        ...centerMarks(keptAlerts(runningCase.station.log), marks, status.position),
+        ...plugged.flatMap((each) => each.marks ?? []),
+        ...centerMarks(keptAlerts(station.shown.logbook.log), marks, status.position),
         ...stationMarks(status, asked ?? (beacon?.fix || beacon?.id === target ? beacon : undefined)),
       ],
-      hunt: { ...drawing, region: sighted.region, target, framed: placesToFrame(drawing) },
-      bulletins: bulletinsOnMap(runningCase.station, visit),
+      hunt: { ...drawing, region, target, framed: placesToFrame(drawing) },
+      outlines: plugged.flatMap(({ outlines = [] }) => outlines),
       onFoot: status.practice !== null || (target !== undefined && !marks.some(({ framed }) => framed)),
     });
   });
@@ -121,13 +120,15 @@ export function mapRoutes(app: App, site: Site): void {
   app.post("/map/place", async (visit) => {
     const form = await formOf(visit);
     const position = parsePosition(form.position ?? "");
-    if (runningCase.practice) {
-      runningCase.practice.walkTo(position);
-      return visit.text("Walking.");
+    if (station.drill.practice) {
+      station.drill.practice.walkTo(position);
+      return visit.text(say("request.walking"));
     }
-    site.access.demand(visit, form.pin);
-    if (form.drill === "true" && !runningCase.station.drill)
-      throw badRequest("The drill has ended. Open this page again.");
-    return visit.text((await site.changeSettings({ ...runningCase.settings, position })) ?? "The case is placed.");
+    pages.access.demand(visit, form.pin);
+    if (form.drill === "true" && !station.shown.logbook.drill) throw new UserError("request.drillEnded");
+    const unsaved = await pages.changeSettings({ ...station.settings.current, position });
+    // Tells the map to leave the answer open.
+    if (unsaved) visit.header("X-Unsaved", "true");
+    return visit.text(unsaved ?? say("request.casePlaced"));
   });
 }

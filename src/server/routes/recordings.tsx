@@ -1,52 +1,52 @@
-/** @jsxImportSource hono/jsx */
 import { existsSync } from "node:fs";
 import { freemem } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import { HTTPException } from "hono/http-exception";
+import { coded } from "../../common/coded.ts";
+import { UserError } from "../../common/errors.ts";
 import { DEFAULT_SIGNALS } from "../../signals/list.ts";
 import { BandLive } from "../../views/recordings/band.tsx";
 import { RecordingsPage } from "../../views/recordings/page.tsx";
 import { ScanLive } from "../../views/recordings/scan.tsx";
+import type { Pages } from "../pages.ts";
+import { allowedPiece } from "../piece.ts";
 import { BandRecording } from "../recordings/band-recording.ts";
-import { roomBytes, SPARED_MEMORY_BYTES } from "../recordings/room.ts";
 import { Upload } from "../recordings/upload.ts";
 import { UploadScan } from "../recordings/upload-scan.ts";
-import { type App, badRequest, formOf, notFound, type PageRequest, wholeNumber } from "../request.ts";
-import type { Site } from "../site.ts";
+import { type App, type PageRequest, Refusal } from "../request.ts";
+import { roomBytes, SPARED_MEMORY_BYTES } from "../room.ts";
 
 /** The scan itself judges what was typed, and says what is wrong with it. */
-function scanFlags({ runningCase: { settings }, options }: Site, form: Record<string, string>): string[] {
+function scanFlags({ station: { settings }, options }: Pages, form: Record<string, string>): string[] {
   const typed = (key: string): string => form[key]?.replace(/\p{Cc}/gu, "").trim() ?? "";
   const content = typed("content");
   return [
-    `--signals=${[...new Set([...DEFAULT_SIGNALS, ...settings.signals])].join()}`,
+    `--signals=${[...new Set([...DEFAULT_SIGNALS, ...settings.current.signals])].join()}`,
     ...(existsSync(options.settingsPath) ? [`--config=${resolve(options.settingsPath)}`] : []),
     ...["format", "rate", "center"].flatMap((key) => (typed(key) ? `--${key}=${typed(key)}` : [])),
     ...(content ? [content === "iq" ? "--iq" : `--audio=${content}`] : []),
   ];
 }
 
-export function recordingRoutes(app: App, site: Site): void {
-  const { runningCase } = site;
+export function recordingRoutes(app: App, pages: Pages): void {
+  const { station } = pages;
   // Beside the log, since the service's /tmp is in memory and it may write nowhere else.
-  const folder = dirname(runningCase.main.log.path);
-  const room = (): number => roomBytes(folder, site.options.appliance);
+  const folder = dirname(station.real.logbook.log.path);
+  const room = (): number => roomBytes(folder, pages.options.appliance);
   const upload = new Upload(join(folder, ".safet-upload"), room);
-  const recording = new BandRecording(site, room);
+  const recording = new BandRecording(pages, room);
   let scan: UploadScan | null = null;
 
   function refuseSecondScan(): void {
     if (scan && !scan.state.outcome) {
-      throw new HTTPException(409, { message: "A recording is being scanned. Wait for it, or stop it." });
+      throw new Refusal(409, "request.scanning");
     }
   }
 
   function action(path: string, perform: (form: Record<string, string>) => void): void {
     app.post(path, async (visit: PageRequest) => {
-      const form = await formOf(visit);
-      site.access.demand(visit, form.pin);
+      const form = await pages.access.allowedForm(visit);
       perform(form);
-      site.screens.redrawNow();
+      pages.screens.redrawNow();
       return visit.redirect("/recordings", 303);
     });
   }
@@ -54,7 +54,7 @@ export function recordingRoutes(app: App, site: Site): void {
   app.get("/recordings", (visit) =>
     visit.html(
       <RecordingsPage
-        frame={site.frame(visit)}
+        frame={pages.frame(visit)}
         limitBytes={upload.limitBytes}
         scan={scan?.state ?? null}
         recording={recording.state}
@@ -62,37 +62,34 @@ export function recordingRoutes(app: App, site: Site): void {
     ),
   );
 
-  site.liveViews.set("recordings", () => ({
+  pages.liveViews.set("recordings", () => ({
     key: "recordings",
     draw: ({ bands }) => `${<ScanLive scan={scan?.state ?? null} />}${<BandLive bands={bands} {...recording.state} />}`,
   }));
 
   app.put("/recordings/upload", async (visit) => {
-    site.access.demand(visit, visit.req.header("x-pin"));
-    const [id, offset, size] = ["upload", "offset", "size"].map((key) => wholeNumber(visit, key) ?? 0);
-    const modifiedMs = wholeNumber(visit, "modified", 9e12);
-    const bytes = new Uint8Array(await visit.req.arrayBuffer());
+    const piece = await allowedPiece(pages, visit);
     refuseSecondScan();
     // The last recording's findings must not pass for this one's.
     scan = null;
-    await upload.take({ upload: id, size, name: visit.req.query("name") ?? "", offset, modifiedMs, bytes });
+    await upload.take(piece);
     return visit.body(null, 204);
   });
 
   action("/recordings/scan", (form) => {
     refuseSecondScan();
     if (freemem() < SPARED_MEMORY_BYTES) {
-      throw new HTTPException(503, { message: "The case has too little memory free to scan while it listens." });
+      throw new Refusal(503, "request.noMemory");
     }
-    scan = new UploadScan(upload.folder, upload.claim(Number(form.upload)), scanFlags(site, form));
+    scan = new UploadScan(upload.folder, upload.claim(Number(form.upload)), scanFlags(pages, form));
     void scan.ended.then(() => upload.removeLater());
   });
 
-  action("/recordings/scan/stop", () => scan?.stop("The scan was stopped."));
+  action("/recordings/scan/stop", () => scan?.stop(coded("request.scanWasStopped")));
 
   action("/recordings/band", (form) => {
-    const band = runningCase.status().bands.find(({ name, listening }) => listening && name === form.band);
-    if (!band) throw badRequest("No radio is listening to that band.");
+    const band = station.status().bands.find(({ name, listening }) => listening && name === form.band);
+    if (!band) throw new UserError("request.noRadioListening");
     recording.start(band);
   });
 
@@ -100,7 +97,7 @@ export function recordingRoutes(app: App, site: Site): void {
 
   app.get("/recordings/band/:name", (visit) => {
     const kept = recording.kept().find(({ name }) => name === visit.req.param("name"));
-    if (!kept) throw notFound("That recording is not here. Each makes way for the next.");
+    if (!kept) throw new Refusal(404, "request.recordingNotHere");
     const headers = {
       "Content-Type": "application/x-tar",
       "Content-Disposition": `attachment; filename="${kept.name}"`,

@@ -1,12 +1,12 @@
 import { dlopen } from "bun:ffi";
 import type { Address } from "../../common/address.ts";
+import type { Coded } from "../../common/coded.ts";
+import type { Settings } from "../../settings/settings.ts";
 import { followKraken } from "../hunt/kraken.ts";
-import type { RunningCase } from "../running-case.ts";
-import type { Settings } from "../settings/settings.ts";
-import { volatileLogWarning } from "./checks.ts";
+import type { Station } from "../station.ts";
 import { followGpsd, LOCAL_GPSD, receiverIsPluggedIn } from "./gpsd.ts";
 import { readSupply, supplyWarning } from "./supply.ts";
-import { missingDataWarning, scriptWarnings, writableRootWarning } from "./system-warnings.ts";
+import { missingDataWarning, scriptWarnings, volatileLogWarning, writableRootWarning } from "./system-warnings.ts";
 
 const AF_UNIX = 1;
 const SOCK_DGRAM_NONBLOCK_CLOEXEC = 2 | 0o4000 | 0o2000000;
@@ -32,113 +32,99 @@ export function systemdNotifier(socketPath = process.env.NOTIFY_SOCKET): ((state
 
 type Stop = () => void;
 
-const SUPPLY_EVERY_MS = 2000;
-const RETRY_EVERY_MS = 2000;
-const SYSTEM_EVERY_MS = 2000;
+const LOOK_EVERY_MS = 2000;
 
-function every(periodMs: number, action: () => void): Stop {
+/** Now, and then again and again. */
+function every(action: () => void, periodMs = LOOK_EVERY_MS): Stop {
+  action();
   const timer = setInterval(action, periodMs);
   return () => clearInterval(timer);
 }
 
 /** Follows whatever is at an address, as that changes. */
 function following(
+  station: Station,
   wanted: (settings: Settings) => Address | null,
-  start: (runningCase: RunningCase, address: Address) => Stop,
-) {
-  return (runningCase: RunningCase): Stop => {
-    let followed: Address | null = null;
-    let stop: Stop | undefined;
-    const follow = (): void => {
-      const address = wanted(runningCase.settings);
-      if (Bun.deepEquals(address, followed)) return;
-      stop?.();
-      followed = address;
-      stop = address ? start(runningCase, address) : undefined;
-    };
-    follow();
-    const remove = runningCase.onSettings.add(follow);
-    const stopLooking = every(SYSTEM_EVERY_MS, follow);
-    return () => {
-      stopLooking();
-      remove();
-      stop?.();
-    };
+  start: (station: Station, address: Address) => Stop,
+): Stop[] {
+  let followed: Address | null = null;
+  let stop: Stop | undefined;
+  const follow = (): void => {
+    const address = wanted(station.settings.current);
+    if (Bun.deepEquals(address, followed)) return;
+    stop?.();
+    followed = address;
+    stop = address ? start(station, address) : undefined;
   };
+  return [station.settings.onChange.add(follow), every(follow), () => stop?.()];
 }
 
-function followGps(runningCase: RunningCase, address: Address): Stop {
+function followGps(station: Station, address: Address): Stop {
   return followGpsd({
     address,
-    onPosition(position) {
-      const cameOrWent = !position !== !runningCase.gpsPosition;
-      runningCase.gpsPosition = position;
-      if (cameOrWent) runningCase.onChange.tell();
-    },
-    onTime: (utcMs) => runningCase.clock.offer("gps", utcMs),
-    onProblem: (line) => runningCase.warn("gps", line),
+    onPosition: (position) => station.whereabouts.takeFix(position),
+    onTime: (utcMs) => station.clock.offer("gps", utcMs),
+    onProblem: (line) => station.warnings.set("gps", line),
   });
 }
 
 /** The watchdog is fed only while both this thread and the receiver's working loop answer. */
-function reportToSystemd(runningCase: RunningCase): Stop {
+function reportToSystemd(station: Station): Stop {
   const notify = systemdNotifier();
   if (!notify) return () => {};
   notify("READY=1");
   const periodMs = Math.min(1000, Number(process.env.WATCHDOG_USEC) / 4000 || 1000);
-  const stop = every(periodMs, () => runningCase.alive && notify("WATCHDOG=1"));
+  const stop = every(() => station.real.stalled || notify("WATCHDOG=1"), periodMs);
   return () => {
     stop();
     notify("STOPPING=1");
   };
 }
 
-function watchSupply(runningCase: RunningCase): Stop {
+function watchSupply(station: Station): Stop {
   // The kernel clears the firmware's own memory of a dip.
   let lowEarlier = false;
-  const look = async (): Promise<void> => {
+  return every(async () => {
     const supply = await readSupply();
     if (!supply) return;
     lowEarlier ||= supply.lowNow || supply.lowEarlier;
-    runningCase.warn("supply", supplyWarning({ ...supply, lowEarlier }));
-  };
-  void look();
-  return every(SUPPLY_EVERY_MS, look);
+    station.warnings.set("supply", supplyWarning({ ...supply, lowEarlier }));
+  });
 }
 
-function retryLogs(runningCase: RunningCase): Stop {
-  let shown: string | null = null;
-  return every(RETRY_EVERY_MS, () => {
-    for (const { log } of new Set([runningCase.main, runningCase.station])) log.retry();
-    const { warning } = runningCase.main.log.health();
-    if (warning !== shown) runningCase.onChange.tell();
+function retryLogs(station: Station): Stop {
+  let shown: Coded | null = null;
+  return every(() => {
+    for (const { log } of new Set([station.real.logbook, station.shown.logbook])) log.retry();
+    const { warning } = station.real.logbook.log.health();
+    if (!Bun.deepEquals(warning, shown)) station.onChange.tell();
     shown = warning;
   });
 }
 
-function watchSystem(runningCase: RunningCase): Stop {
+function watchSystem(station: Station): Stop {
   // The log stays where it was opened, whatever is mounted later.
-  const { path } = runningCase.main.log;
-  runningCase.warn("log's disk", volatileLogWarning(path) ?? missingDataWarning(path));
-  runningCase.warn("root", writableRootWarning());
-  const look = (): void => runningCase.warn("system", scriptWarnings());
-  look();
-  return every(SYSTEM_EVERY_MS, look);
+  const { path } = station.real.logbook.log;
+  station.warnings.set("log's disk", volatileLogWarning(path) ?? missingDataWarning(path));
+  station.warnings.set("root", writableRootWarning());
+  return every(() => station.warnings.set("system", scriptWarnings()));
 }
 
 /** Looks after what surrounds a running receiver: GPS, a direction finder, systemd, the supply and the disk. Returns the call that stops. */
-export function watchSurroundings(runningCase: RunningCase, { appliance }: { appliance: boolean }): Stop {
+export function watchSurroundings(station: Station, { appliance }: { appliance: boolean }): Stop {
   // The clock may have found UTC before the log was open, with events of this boot still undated.
-  if (appliance) runningCase.main.dateEvents();
+  if (appliance) station.real.logbook.dateEvents();
   // Once a case has had a GPS receiver of its own, losing it is a fault.
   let ownGps = false;
   const gpsAddress = ({ gpsd }: Settings): Address | null => {
     ownGps ||= appliance && receiverIsPluggedIn();
     return gpsd ?? (ownGps ? LOCAL_GPSD : null);
   };
-  const followers = [following(gpsAddress, followGps), following(({ kraken }) => kraken, followKraken)];
-  const starts = [...followers, reportToSystemd, watchSupply, retryLogs, ...(appliance ? [watchSystem] : [])];
-  const stops = starts.map((start) => start(runningCase));
+  const stops = [
+    ...following(station, gpsAddress, followGps),
+    ...following(station, ({ kraken }) => kraken, followKraken),
+    ...[reportToSystemd, watchSupply, retryLogs, ...(appliance ? [watchSystem] : [])].map((start) => start(station)),
+  ];
   return () => {
     for (const stop of stops) stop();
   };

@@ -1,11 +1,12 @@
-import { messageOf } from "../../common/errors.ts";
+import { coded } from "../../common/coded.ts";
+import { faultOf } from "../../common/errors.ts";
 import { round } from "../../common/numbers.ts";
 import { type Position, rangeAndBearing, travel } from "../../common/position.ts";
 import type { EventOf, LoggedEvent } from "../events.ts";
 import { locateByBearings } from "../locate/bearings.ts";
 import type { Located } from "../locate/estimate.ts";
 import { type Origin, originOf } from "../observation.ts";
-import { inOrder, orderOf } from "../order.ts";
+import { inOrder, ordered } from "../order.ts";
 
 export type BearingEvent = EventOf<"bearing">;
 export type TrailEvent = EventOf<"trail">;
@@ -36,7 +37,7 @@ function locate(counted: BearingEvent[]): Located {
     );
   } catch (error) {
     // Every screen draws from this, and must outlive a shape that cannot be drawn.
-    return { reason: `The region could not be worked out (${messageOf(error)}). Add or strike out a bearing.` };
+    return { reason: coded("unlocated.failed", { fault: faultOf(error) }) };
   }
 }
 
@@ -51,7 +52,7 @@ export class Hunts {
   add(event: LoggedEvent): void {
     if (event.type === "bearing") {
       const key = `${originOf(event)} ${event.target}`;
-      this.bearings.set(key, [...(this.bearings.get(key) ?? []), event]);
+      this.bearings.getOrInsert(key, []).push(event);
       this.known.delete(key);
     } else if (event.type === "strike") {
       this.strikes.push(event);
@@ -69,11 +70,9 @@ export class Hunts {
 
   /** The one with the latest bearing first. */
   all(): Hunt[] {
-    const hunts = [...this.bearings].map(([key, events]) => {
-      const hunt = this.known.get(key) ?? this.huntOf(events);
-      this.known.set(key, hunt);
-      return hunt;
-    });
+    const hunts = [...this.bearings].map(([key, events]) =>
+      this.known.getOrInsertComputed(key, () => this.huntOf(events)),
+    );
     return inOrder(hunts, ({ bearings }) => ordered(bearings[bearings.length - 1])).reverse();
   }
 
@@ -90,8 +89,6 @@ export class Hunts {
     return { target: first.target, origin: originOf(first), bearings, counted, struck, located: locate(counted) };
   }
 }
-
-const ordered = (event: BearingEvent) => ({ event, order: orderOf(event) });
 
 const LINE = { usualM: 10_000, leastM: 500, pastEstimate: 1.6, steps: 8 };
 

@@ -1,20 +1,19 @@
-/** @jsxImportSource hono/jsx */
 import type { Status } from "../../station/status.ts";
+import { say } from "../../words/say.ts";
 import { type Frame, Page } from "../frame/page.tsx";
 import { LinkButton } from "../parts.tsx";
-import { entriesOf } from "../status/board.tsx";
+import { entriesOf } from "../status/entries.tsx";
 
 export function BeaconList({ status }: { status: Status }) {
   const { beacons, beaconCount } = status.signals;
+  const entries = entriesOf(status);
   return (
     <div id="beacon-list" class="rows" hx-swap-oob="morph">
-      {beaconCount + status.signals.sightingCount === 0 && (
-        <p class="panel">No beacon has been heard in this search.</p>
-      )}
-      {entriesOf(status).map(({ row }) => row)}
+      {beaconCount === 0 && !entries.some(({ count }) => count) && <p class="panel">{say("beacon.noBeaconHeard")}</p>}
+      {entries.map(({ row }) => row)}
       {beaconCount > beacons.length && (
         <LinkButton href={`/history?search=${status.search}`}>
-          {beaconCount - beacons.length} more are in the history
+          {say("beacon.moreInHistory", { count: beaconCount - beacons.length })}
         </LinkButton>
       )}
     </div>
@@ -25,10 +24,10 @@ export function BeaconListPage({ frame }: { frame: Frame }) {
   return (
     <Page
       frame={frame}
-      title="Beacons in this search"
-      tab="Status"
+      title={say("beacon.beaconsSearch")}
+      tab="status"
       live={{ view: "beacons" }}
-      styles={["beacon-card.css"]}
+      styles={["beacon-card.css", "rows.css"]}
     >
       <BeaconList status={frame.status} />
     </Page>

@@ -2,34 +2,16 @@
 import type { Status } from "../../station/status.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
 import type { Picture } from "../../tracking/picture.ts";
+import { ago, categoryWords, joined, stopwatch, when, withOrigin } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
 import { ageWarning, cancellationWarning, placeWords, rangeWarning, rangeWords } from "../beacon-words.ts";
-import { CAUSES } from "../frame/banners.tsx";
 import { faultsOf } from "../frame/faults.ts";
-import { ago, CATEGORY_WORDS, joined, stopwatch, when, whose, withOrigin } from "../words.ts";
+import { whose } from "../words.ts";
 import type { Panel } from "./terminal.ts";
 
 type State = Picture["homerState" | "beaconState"];
 
-const WORDS = {
-  homer: "Homer",
-  bursts: "406",
-  states: {
-    present: "present",
-    radiating: "radiating",
-    ceased: "ceased",
-    silent: "silent",
-    "not heard": "not heard",
-    unknown: "unknown",
-  } satisfies Record<State, string>,
-  drill: "Drill",
-  acknowledge: "Acknowledge on a phone, or on the page when it comes.",
-  starting: "The receiver is starting.",
-  noPosition: "No position",
-  more: (count: number) => `and ${count} more`,
-  onFor: (time: string) => `On for ${time}`,
-  stopped: "Receiver stopped",
-  stoppedAdvice: "Nothing is heard. If this stays, switch off and on again.",
-};
+const more = (count: number): string | false => count > 0 && say("console.more", { count });
 
 const STATE_COLOURS: Record<State, Panel["colour"]> = {
   present: "active",
@@ -42,15 +24,15 @@ const STATE_COLOURS: Record<State, Panel["colour"]> = {
 
 function statePanel(name: string, state: State): Panel {
   // Where the line is too short for both, it breaks after the name.
-  return { colour: STATE_COLOURS[state], large: `${name} ${WORDS.states[state].replaceAll(" ", "\u00a0")}` };
+  return { colour: STATE_COLOURS[state], large: `${name} ${say(`state.${state}`).replaceAll(" ", "\u00a0")}` };
 }
 
 function alarmPanels({ signals: { alarms }, drill, clock }: Status): Panel[] {
   if (alarms.length === 0) return [];
-  const [{ cause, level, origin }, ...others] = alarms;
+  const [{ cause, level, origin, name }, ...others] = alarms;
   const flashes = level === "alarm" && Math.floor(clock.uptimeS) % 2 === 0;
-  const large = drill && origin === "drill" ? CAUSES[cause] : withOrigin(origin, CAUSES[cause]);
-  const small = [joined(others.length > 0 && WORDS.more(others.length), WORDS.acknowledge)];
+  const large = drill && origin === "drill" ? say(`alarm.${cause}`) : withOrigin(origin, say(`alarm.${cause}`));
+  const small = [joined(name, more(others.length), say("console.acknowledge"))];
   return [{ colour: flashes ? "alarm" : "marked", large, small, rank: 2 }];
 }
 
@@ -65,48 +47,49 @@ function latestOf(beacons: BeaconPicture[]): BeaconPicture | undefined {
 function beaconPanels({ signals: { beacons, beaconCount }, position, positionFormat }: Status): Panel[] {
   const beacon = latestOf(beacons);
   if (!beacon) return [];
-  const { id, origin, category, state, latest, lastHeard, fix } = beacon;
+  const { id, name, origin, category, state, latest, lastHeard, fix } = beacon;
   const small = [
     joined(
-      withOrigin(origin, CATEGORY_WORDS[category]),
+      withOrigin(origin, categoryWords(category)),
       whose(latest),
-      WORDS.states[state],
+      name && id,
+      say(`state.${state}`),
       ago(lastHeard) ?? when(lastHeard),
-      beaconCount > 1 && WORDS.more(beaconCount - 1),
+      more(beaconCount - 1),
     ),
     joined(
-      fix ? placeWords(fix, positionFormat) : WORDS.noPosition,
+      fix ? placeWords(fix, positionFormat) : say("page.noPosition"),
       fix && position && rangeWords(position, fix),
       cancellationWarning(beacon),
       rangeWarning(beacon, position),
       ageWarning(beacon),
     ),
   ];
-  return [{ colour: "quiet", large: id, small, rank: 1 }];
+  return [{ colour: "quiet", large: name ?? id, small, rank: 1 }];
 }
 
 function footPanel(status: Status): Panel {
-  const [fault, ...others] = status.receiver === "starting" ? [WORDS.starting] : faultsOf(status);
+  const [fault, ...others] = status.receiver === "starting" ? [say("tile.receiverStarting")] : faultsOf(status);
   // Its seconds show that the screen is alive.
-  const onFor = WORDS.onFor(stopwatch(status.clock.uptimeS));
-  const line = joined(onFor, fault, others.length > 0 && WORDS.more(others.length));
+  const onFor = say("console.onFor", { time: stopwatch(status.clock.uptimeS) });
+  const line = joined(onFor, fault, more(others.length));
   return { colour: fault ? "doubt" : "quiet", small: [line] };
 }
 
 export function cuePanels(status: Status): Panel[] {
   return [
-    ...(status.drill ? [{ colour: "marked", large: WORDS.drill, rank: 3 } as const] : []),
+    ...(status.drill ? [{ colour: "marked", large: say("banner.drill"), rank: 3 } as const] : []),
     ...alarmPanels(status),
-    statePanel(WORDS.homer, status.signals.homerState),
-    statePanel(WORDS.bursts, status.signals.beaconState),
+    statePanel(say("page.homer"), status.signals.homerState),
+    statePanel(say("console.bursts"), status.signals.beaconState),
     ...beaconPanels(status),
     footPanel(status),
   ];
 }
 
 /** For when the receiver no longer answers. */
-export const STOPPED_PANELS: Panel[] = [
-  { colour: "alarm", large: WORDS.stopped, small: [WORDS.stoppedAdvice], rank: 2 },
-  statePanel(WORDS.homer, "unknown"),
-  statePanel(WORDS.bursts, "unknown"),
+export const stoppedPanels = (): Panel[] => [
+  { colour: "alarm", large: say("console.stopped"), small: [say("console.stoppedAdvice")], rank: 2 },
+  statePanel(say("page.homer"), "unknown"),
+  statePanel(say("console.bursts"), "unknown"),
 ];

@@ -1,37 +1,41 @@
-/** @jsxImportSource hono/jsx */
 import type { Child } from "hono/jsx";
-import { counted, megahertz } from "../../common/text.ts";
+import type { Coded } from "../../common/coded.ts";
 import { type LoggedEvent, shiftOfS } from "../../tracking/events.ts";
 import { beaconIdOf, observe } from "../../tracking/observation.ts";
+import type { Tally } from "../../words/events/tally.ts";
+import { joined, megahertz, stopwatch, strength } from "../../words/format.ts";
+import { say, sayAround } from "../../words/say.ts";
 import { Content, what } from "../event-table.tsx";
 import { Notice, Table } from "../parts.tsx";
-import { joined, stopwatch, strength, whose } from "../words.ts";
+import { whose } from "../words.ts";
 
 /** The first of several events that say the same. */
-export interface Finding {
+export interface FoundEvent {
   event: LoggedEvent;
   count: number;
 }
 
 export interface ScanState {
   name: string;
-  progress: string;
+  progress: Coded;
   /** From 0 to 1; null while its length is unknown. */
   share: number | null;
   /** How it is read, and what of it is not. */
-  notes: { words: string; warning: boolean }[];
-  findings: Finding[];
+  assumptions: Coded[];
+  cautions: Coded[];
+  found: Tally;
+  findings: FoundEvent[];
   /** Events beyond the most that are listed. */
   unlisted: number;
   /** Null while it runs. */
-  outcome: { good: boolean; words: string } | null;
+  outcome: { lengthS: number } | { fault: Coded } | null;
 }
 
 /** Nothing here links to a beacon's own page, which is about what is on the air. */
-function row({ event, count }: Finding): Child[] {
+function row({ event, count }: FoundEvent): Child[] {
   const observation = observe(event);
   return [
-    joined(stopwatch(Math.max(0, event.t + shiftOfS(event))), count > 1 && `${count} times`),
+    joined(stopwatch(Math.max(0, event.t + shiftOfS(event))), count > 1 && say("recordings.times", { count })),
     what(event),
     <>
       <p>
@@ -40,7 +44,7 @@ function row({ event, count }: Finding): Child[] {
       <Content event={event} />
       <p class="links">
         {"hexId" in event && "hex" in event && (
-          <a href={`/decode?hex=${encodeURIComponent(event.hex)}#decoded`}>Message</a>
+          <a href={`/decode?hex=${encodeURIComponent(event.hex)}#decoded`}>{say("page.message")}</a>
         )}
       </p>
     </>,
@@ -48,33 +52,40 @@ function row({ event, count }: Finding): Child[] {
   ];
 }
 
-function Scan({ name, progress, share, notes, findings, unlisted, outcome }: ScanState) {
+function Scan({ name, progress, share, assumptions, cautions, found, findings, unlisted, outcome }: ScanState) {
   return (
     <>
-      <h3>
-        In <code>{name}</code>, not on the air
-      </h3>
+      <h3>{sayAround("recordings.inFile", { name: <code>{name}</code> })}</h3>
       {outcome ? (
-        <Notice good={outcome.good}>{outcome.words}</Notice>
+        <Notice good={"lengthS" in outcome}>
+          {"fault" in outcome ? say(outcome.fault) : found.words(outcome.lengthS)}
+        </Notice>
       ) : (
         <>
-          <progress aria-label="Scanned" value={share ?? undefined} />
+          <progress aria-label={say("recordings.scanned")} value={share ?? undefined} />
           <div class="buttons under-way">
-            <b>{progress}</b>
+            <b>{say(progress)}</b>
             <button type="button" id="stop-scan">
-              Stop
+              {say("recordings.stop")}
             </button>
           </div>
         </>
       )}
-      {notes.map(({ words, warning }) => warning && <Notice>{words}</Notice>)}
+      {cautions.map((caution) => (
+        <Notice>{say(caution)}</Notice>
+      ))}
       {findings.length > 0 && (
         <div class="event-table">
-          <Table head={["From its start", "Event", "Content", "Signal"]} rows={findings.map(row)} />
+          <Table
+            head={["recordings.fromItsStart", "page.event", "page.content", "page.signal"]}
+            rows={findings.map(row)}
+          />
         </div>
       )}
-      {unlisted > 0 && <Notice>Not listed: {counted(unlisted, "more event")}. safet scan gives them all.</Notice>}
-      {notes.map(({ words, warning }) => !warning && <p class="help">{words}</p>)}
+      {unlisted > 0 && <Notice>{say("recordings.unlisted", { unlisted })}</Notice>}
+      {assumptions.map((assumption) => (
+        <p class="help">{say(assumption)}</p>
+      ))}
     </>
   );
 }

@@ -1,38 +1,31 @@
-/** @jsxImportSource hono/jsx */
-import { megahertz } from "../../common/text.ts";
 import type { Status } from "../../station/status.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
 import { homerTarget } from "../../tracking/hunt/targets.ts";
+import { ago, duration, loudness, megahertz, when, withOrigin } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
 import { estimateWords, groundsWords, huntOn, huntPath } from "../hunt/words.ts";
 import { Icon } from "../icon.tsx";
-import { ago, duration, joined, loudness, when, withOrigin } from "../words.ts";
-import { Reading } from "./beacon-card.tsx";
+import { Readout } from "./beacon-card.tsx";
 
 interface HomerProps {
   homer: HomerPicture;
   status: Status;
 }
 
-/** Those that are on first, and then the strongest. */
-export function homersInOrder({ signals }: Status): HomerPicture[] {
-  const isOn = ({ state }: HomerPicture): number => Number(state === "present");
-  return signals.homers.toSorted((a, b) => isOn(b) - isOn(a) || (b.cn0DbHz ?? 0) - (a.cn0DbHz ?? 0));
-}
-
-function HomerBadge({ homer: { origin } }: Pick<HomerProps, "homer">) {
+export function HomerBadge({ homer: { origin } }: Pick<HomerProps, "homer">) {
   return (
     <span class="badge" data-category="homer" data-unreal={origin !== "real" || undefined}>
-      <Icon name="waves" /> {withOrigin(origin, "Homer")}
+      <Icon name="waves" /> {withOrigin(origin, say("page.homer"))}
     </span>
   );
 }
 
-function Level({ homer: { state, cn0DbHz, trend } }: Pick<HomerProps, "homer">) {
-  const level = state === "present" && cn0DbHz !== null ? loudness(cn0DbHz) : state;
+export function Level({ homer: { state, cn0DbHz, trend } }: Pick<HomerProps, "homer">) {
+  const level = state === "present" && cn0DbHz !== null ? loudness(cn0DbHz) : say(`state.${state}`);
   return (
     <span class="live-level">
       {level}
-      {trend && `, ${trend} `}
+      {trend && `, ${say(`trend.${trend}`)} `}
       {trend && trend !== "steady" && <Icon name={trend} />}
     </span>
   );
@@ -41,7 +34,7 @@ function Level({ homer: { state, cn0DbHz, trend } }: Pick<HomerProps, "homer">) 
 function HuntSign() {
   return (
     <span class="hunt-sign">
-      <Icon name="hunt" /> Hunt
+      <Icon name="hunt" /> {say("page.hunt")}
     </span>
   );
 }
@@ -62,8 +55,8 @@ export function HomerCard({ homer, status }: HomerProps) {
       data-unreal={origin !== "real" || undefined}
     >
       <h2>
-        <HomerBadge homer={homer} /> <span class="whose">{channelHz !== null && `${channelHz / 1e6} MHz`}</span>{" "}
-        <HuntSign />
+        <HomerBadge homer={homer} />{" "}
+        <span class="whose">{homer.name ?? (channelHz !== null && `${channelHz / 1e6} MHz`)}</span> <HuntSign />
       </h2>{" "}
       <div class="who-where">
         <p class="place level">
@@ -75,45 +68,24 @@ export function HomerCard({ homer, status }: HomerProps) {
             {hunt?.estimate
               ? groundsWords(hunt)
               : homer.outOfLimits
-                ? `Out of limits: ${homer.outOfLimits}`
-                : "A homer sends no position. Touch to hunt it"}
+                ? say("card.outOfLimits", { what: homer.outOfLimits })
+                : say("card.homerHint")}
           </span>
         </p>
       </div>{" "}
       <dl class="readings">
-        <Reading name="Level" value={level} note={megahertz(frequencyHz, 4) ?? ""} />
-        <Reading name={ceased ? "Heard" : "On for"} value={since || "–"} note={moment ? when(moment, true) : ""} />
-        <Reading
-          name="Bearings"
+        <Readout name={say("card.level")} value={level} note={megahertz(frequencyHz, 4) ?? ""} />
+        <Readout
+          name={ceased ? say("card.heard") : say("card.onFor")}
+          value={since || "–"}
+          note={moment ? when(moment, true) : ""}
+        />
+        <Readout
+          name={say("page.bearings")}
           value={String(hunt?.bearings ?? 0)}
-          note={hunt?.estimate ? "they cross" : "no estimate"}
+          note={hunt?.estimate ? say("card.theyCross") : say("card.noEstimate")}
         />
       </dl>
-    </a>
-  );
-}
-
-export function HomerRow({ homer, status }: HomerProps) {
-  const { state, channelHz, cn0DbHz, ceased } = homer;
-  const target = homerTarget(homer);
-  const estimate = huntOn(status, target)?.estimate;
-  return (
-    <a class="row" id={`row-${target}`} href={huntPath(target)} data-category="homer">
-      <HomerBadge homer={homer} />{" "}
-      <span class="who">
-        <b>{channelHz !== null && `${channelHz / 1e6} MHz`}</b> <Level homer={homer} />
-      </span>{" "}
-      <span class="rest">
-        {estimate ? (
-          <span class="estimate">{estimateWords(status, estimate)}</span>
-        ) : (
-          joined(
-            state === "present" && cn0DbHz !== null && `${cn0DbHz.toFixed(0)} dB-Hz`,
-            ceased && `Last heard ${when(ceased, true)}`,
-          )
-        )}
-      </span>{" "}
-      <HuntSign />
     </a>
   );
 }

@@ -1,10 +1,10 @@
 // Real samples through the real probe, schedule and decoders, in simulated time.
 import { expect, test } from "bun:test";
 import { median } from "../../../src/common/numbers.ts";
-import { fgbBurst } from "../../../src/signals/fgb/simulator.ts";
 import { homerTone } from "../../../src/signals/homer/simulator.ts";
-import { encodeSgb } from "../../../src/signals/sgb/message/encode.ts";
-import { sgbBurst } from "../../../src/signals/sgb/simulator.ts";
+import { fgbBurst } from "../../../src/signals/sarsat/fgb/simulator.ts";
+import { encodeSgb } from "../../../src/signals/sarsat/sgb/message/encode.ts";
+import { sgbBurst } from "../../../src/signals/sarsat/sgb/simulator.ts";
 import { EXERCISE } from "../../../src/signals/simulator/exercise.ts";
 import { carrier } from "../../../src/signals/simulator/scene.ts";
 import { receiveSimulated } from "../../support/simulated-tuner.ts";
@@ -32,6 +32,15 @@ test.each([
   expect(run.radios[0].session.timing.retuneS).toBeWithin(retuneS, retuneS + 0.015);
   // A delay that follows a call which did block shows only at the first retune away from a carrier.
   expect(mislabelled(run).filter(({ startS }) => startS > 0.4)).toEqual([]);
+});
+
+test("a Pluto that overloads, and its leak, cost no burst and leave the homer watched", () => {
+  const pluto = { hex: EXERCISE.hex, frequencyHz: EXERCISE.burstHz, cn0DbHz: 105, pluto: true };
+  const bursts = Array.from({ length: 8 }, (_, index) => fgbBurst({ ...pluto, startS: 2.04 + 1.37 * index }));
+  const leak = carrier({ frequencyHz: EXERCISE.burstHz, cn0DbHz: 75 });
+  const run = receiveSimulated([homer({ endS: 7 }), leak, ...bursts], { settings, ppm: 25, lengthS: 13 });
+  expect(run.found.flatMap(({ hex }) => hex ?? [])).toEqual(bursts.map(() => EXERCISE.hex));
+  expect(kinds(run.found).filter((kind) => kind !== "burst")).toEqual(["on", "off"]);
 });
 
 test("learns that a network is slower than it assumed", () => {

@@ -1,20 +1,21 @@
 // A bulletin is somebody's alert to the public. Its keys are those of CAP (OASIS Common Alerting Protocol 1.2).
+import type { Coded } from "../../../common/coded.ts";
+import { DAY_MS, isoUtcMs } from "../../../common/time.ts";
 import type { Area } from "./area.ts";
 
+export const INFO_WORDS = ["event", "headline", "description", "instruction", "senderName"] as const;
+export const INFO_TERMS = ["urgency", "severity", "certainty", "effective", "onset", "expires"] as const;
+export const ALERT_TEXTS = ["identifier", "sender", "sent", "status", "msgType", "scope", "note"] as const;
+
+type Texts<Keys extends readonly string[]> = Record<Keys[number], string | null>;
+
+export function byKey<Key extends string, Value>(keys: readonly Key[], of: (key: Key) => Value): Record<Key, Value> {
+  return Object.fromEntries(keys.map((key) => [key, of(key)])) as Record<Key, Value>;
+}
+
 /** What is said in one language, of one hazard. Times are as they were written. */
-export interface Info {
+export interface Info extends Texts<typeof INFO_WORDS | typeof INFO_TERMS> {
   language: string;
-  event: string | null;
-  headline: string | null;
-  description: string | null;
-  instruction: string | null;
-  senderName: string | null;
-  urgency: string | null;
-  severity: string | null;
-  certainty: string | null;
-  effective: string | null;
-  onset: string | null;
-  expires: string | null;
   areas: Area[];
 }
 
@@ -25,21 +26,14 @@ export interface Reference {
 }
 
 /** Plain text has no identifier, sender, time, status or type. */
-export interface Bulletin {
+export interface Bulletin extends Texts<typeof ALERT_TEXTS> {
   format: "cap" | "text";
-  identifier: string | null;
-  sender: string | null;
-  sent: string | null;
-  status: string | null;
-  msgType: string | null;
-  scope: string | null;
-  note: string | null;
   references: Reference[];
   /** In English if it has any, and otherwise in its first language. */
   headline: string | null;
   info: Info[];
-  /** What could not be read, or had to be mended, a sentence each. */
-  cautions: string[];
+  /** What could not be read, or had to be mended. */
+  cautions: Coded[];
   authenticated: false;
 }
 
@@ -71,22 +65,17 @@ export function headlineOf(info: readonly Info[], languages: readonly string[] =
   return first?.headline ?? first?.event ?? null;
 }
 
-/** `Exercise: Cancel`. An actual alert needs no word. */
-export function kindOf({ format, status, msgType }: Bulletin): string | null {
-  if (format === "text") return "Plain text";
-  const words = [status !== "Actual" && (status ?? "No status"), msgType !== "Alert" && msgType];
-  return inBrief(words.filter(Boolean).join(": "), 40) || null;
-}
-
-const TIME = /^(\d{4})(-\d\d-\d\d)[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?) ?(Z|[+-]\d\d(?::?\d\d)?)?$/i;
+// XML Schema lets a day end at 24:00.
+const END_OF_DAY = /(?<=[T ])24(?=:00(?!:(?!00)))/i;
 // Thailand's weather service has dated its alerts in the Buddhist era.
 const BUDDHIST = { firstYear: 2543, lastYear: 2700, aheadYears: 543 };
 
 /** Null if it cannot be read, or if it names no zone and `zone` gives none to assume. */
 export function utcMsOf(time: string | null, zone?: string): number | null {
-  const [, year, day, clock, offset = zone] = TIME.exec(time ?? "") ?? [];
-  if (!year || !offset) return null;
-  const isBuddhist = Number(year) >= BUDDHIST.firstYear && Number(year) <= BUDDHIST.lastYear;
-  const date = `${isBuddhist ? Number(year) - BUDDHIST.aheadYears : year}${day}`;
-  return Date.parse(`${date}T${clock}${offset.length === 3 ? `${offset}:00` : offset.toUpperCase()}`) || null;
+  if (time === null) return null;
+  const year = Number(time.slice(0, 4));
+  const isBuddhist = year >= BUDDHIST.firstYear && year <= BUDDHIST.lastYear;
+  const common = isBuddhist ? `${year - BUDDHIST.aheadYears}${time.slice(4)}` : time;
+  const utcMs = isoUtcMs(common.replace(END_OF_DAY, "00"), zone);
+  return utcMs ? utcMs + (END_OF_DAY.test(common) ? DAY_MS : 0) : null;
 }

@@ -2,14 +2,14 @@
 // heard clearly; the memory is replayed, so one that was not will come again. The satellite also passes on bursts that
 // it misread, as clearly as any others, and only the beacon's own codes can tell those.
 import { bitsToHex, hexToBits, span } from "../../../common/bits.ts";
-import { BCH1, BCH2, LONG_BITS, NORMAL_SYNC, SHORT_BITS } from "../../fgb/message/frame.ts";
-import { fgbFaults } from "../../fgb/message/read.ts";
-import { isOrbitography } from "../../fgb/message/repair.ts";
-import { isAllocated } from "../../sarsat/coding/countries.ts";
 import { decodeMessage } from "../../sarsat/decode.ts";
+import { BCH1, BCH2, LONG_BITS, NORMAL_SYNC, SHORT_BITS } from "../../sarsat/fgb/message/frame.ts";
+import { fgbFaults } from "../../sarsat/fgb/message/read.ts";
+import { isOrbitography } from "../../sarsat/fgb/message/repair.ts";
+import { isAllocated } from "../../sarsat/shared/countries.ts";
 import { dopplerBitOf, FIRST_BEACON_BIT, LIVE_BIT, type Noted, readSlot, TICK_BIT, WORD_BITS } from "../frame.ts";
 
-export interface Reading extends Noted {
+export interface SlotMessage extends Noted {
   /** With sync, as a burst has them: `hex` is after correction, and cut short if its second field is in doubt. */
   rawHex: string;
   /** Bits 25-106 after correction. */
@@ -23,7 +23,7 @@ const CLEAR = { bit: 6, pair: 11 };
 // What the satellite hears below this is often no burst at all.
 const FAINT_DB_HZ = 37;
 
-export function readingOf(odds: Float32Array): Reading | "parity" | "unclear" | "BCH" | null {
+export function readingOf(odds: Float32Array): SlotMessage | "parity" | "unclear" | "BCH" | null {
   const slotBits = Uint8Array.from(odds, (each) => Number(each > 0));
   const noted = readSlot(slotBits);
   if (noted === null || noted === "parity") return noted;

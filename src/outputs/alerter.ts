@@ -1,0 +1,159 @@
+import type { Warnings } from "../common/warnings.ts";
+import type { Region } from "../input/regions.ts";
+import type { Logbook } from "../log/logbook.ts";
+import { stationName } from "../log/own-name.ts";
+import type { LiveSettings } from "../settings/live-settings.ts";
+import type { HomerEvent, LoggedEvent } from "../tracking/events.ts";
+import { isoTime } from "../tracking/moment.ts";
+import { observe } from "../tracking/observation.ts";
+import { ENDING_SILENCE_S } from "../tracking/spell.ts";
+import type { Tracker } from "../tracking/tracker.ts";
+import { type Alert, beaconAlert, homerAlert, isEmergency, withdrawal } from "./alerts/alert.ts";
+import { withRescueRegion } from "./alerts/rescue-region.ts";
+import { ListedNames } from "./names.ts";
+import { OUTPUT_PLUGINS } from "./plugin.ts";
+import { atakByUdp, takServer } from "./systems/atak.ts";
+import { calTopo } from "./systems/caltopo.ts";
+import { type Output, started } from "./systems/output.ts";
+import { signalK } from "./systems/signal-k.ts";
+import { webhook } from "./systems/webhook.ts";
+
+export interface SharingOptions {
+  logbook: Logbook;
+  settings: LiveSettings;
+  warnings: Warnings;
+  /** The rescue regions. */
+  regions?(): readonly Region[];
+  /** The wait before a server that has failed is tried again. */
+  retryMs?: number;
+}
+
+/** By the name that its warnings bear. Each is off until it is set. */
+const OUTPUTS = {
+  "Cursor-on-Target": atakByUdp,
+  "TAK Server": takServer,
+  CalTopo: calTopo,
+  "Signal K": signalK,
+  Webhook: webhook,
+};
+
+declare module "../log/memos.ts" {
+  interface Memos {
+    withdrawn: Alert[];
+  }
+}
+
+const MOST_WITHDRAWN = 100;
+// A homer gives one event, which a datagram may lose, and whose marker would go stale.
+const HOMER_REPEAT_MS = 60_000;
+
+/** Tells other systems of what this station hears itself. What another station heard is never forwarded again. */
+export class Alerter {
+  private outputs: Output[] = [];
+  private repeater: Timer | undefined;
+
+  constructor(private readonly options: SharingOptions) {
+    options.logbook.onEvent.add((event) => this.take(event));
+    options.logbook.onSearchEnd.add((ended) => this.withdraw(ended));
+  }
+
+  open(): void {
+    const { settings, warnings, retryMs } = this.options;
+    const context = { station: this.name, standing: () => this.completed(this.standing()), retryMs };
+    this.outputs = Object.entries(OUTPUTS).flatMap(
+      ([name, start]) => started(warnings, name, (report) => start(settings.current, { ...context, report })) ?? [],
+    );
+    if (this.outputs.length > 0) this.repeater = setInterval(() => this.send(this.soundingHomers()), HOMER_REPEAT_MS);
+  }
+
+  close(): void {
+    clearInterval(this.repeater);
+    for (const output of this.outputs.splice(0)) output.close();
+  }
+
+  private send(alerts: Alert[]): void {
+    for (const alert of this.completed(alerts)) for (const output of this.outputs) output.send(alert);
+  }
+
+  /** With names and rescue regions. */
+  private completed(alerts: Alert[]): Alert[] {
+    const regions = this.options.regions?.();
+    const { log } = this.options.logbook;
+    const names = new ListedNames(log);
+    return alerts.map((alert) => withRescueRegion(names.named(alert, log.currentSearch), regions));
+  }
+
+  private pluggedOf(tracker: Tracker, changedBy?: LoggedEvent): Alert[] {
+    return OUTPUT_PLUGINS.flatMap(({ alerts }) => alerts(tracker, this.options.logbook.given, this.name, changedBy));
+  }
+
+  private take(event: LoggedEvent): void {
+    if (event.station !== undefined || this.outputs.length === 0) return;
+    const { name } = this;
+    const { logbook } = this.options;
+    const observation = observe(event);
+    const beacon = observation && observation.category !== "system" && logbook.tracker.beacon(observation.id);
+    if (beacon) this.send([beaconAlert(beacon, name)]);
+    else if (event.type === "homer") this.send(this.homersOf(logbook.tracker, ({ uid }) => uid === event.uid));
+    else this.send(this.pluggedOf(logbook.tracker, event));
+  }
+
+  private homersOf({ homers, homerStarts }: Tracker, wanted: (latest: HomerEvent) => boolean): Alert[] {
+    return [...homers].flatMap(([channelHz, { event }]) =>
+      wanted(event) ? homerAlert(homerStarts.get(channelHz)?.event ?? event, event, this.name) : [],
+    );
+  }
+
+  private beaconsOf(tracker: Tracker): Alert[] {
+    const own = tracker.beacons().filter(({ id }) => tracker.recentOf(id).length > 0);
+    return [...own.map((beacon) => beaconAlert(beacon, this.name)), ...this.pluggedOf(tracker)];
+  }
+
+  private get name(): string {
+    return stationName(this.options.settings.current.station, this.options.logbook.log);
+  }
+
+  private get time(): string | null {
+    return isoTime(this.options.logbook.now().utcMs);
+  }
+
+  private soundingHomers(): Alert[] {
+    const { logbook } = this.options;
+    const sounding = this.homersOf(logbook.tracker, ({ state, boot }) => state === "on" && boot === logbook.now().boot);
+    return sounding.map((alert) => ({ ...alert, time: this.time }));
+  }
+
+  /** Emergencies that are still live, and all that were lately taken back. */
+  private standing(): Alert[] {
+    const { logbook } = this.options;
+    const beacons = this.beaconsOf(logbook.tracker).filter(({ origin }) => origin === "real");
+    const isOld = ({ time }: Alert): boolean =>
+      (logbook.now().utcMs ?? Number.NaN) - Date.parse(time ?? "") > 1000 * ENDING_SILENCE_S;
+    const present = [...beacons.filter(isEmergency), ...this.homersOf(logbook.tracker, () => true)];
+    const withdrawn = this.withdrawn().filter((old) => !present.some(({ identity }) => identity === old.identity));
+    const current = beacons.filter((each) => each.category === "cancellation" || (isEmergency(each) && !isOld(each)));
+    return [...withdrawn, ...current, ...this.soundingHomers()].map((each) => ({ ...each, time: this.time }));
+  }
+
+  private withdrawn(): Alert[] {
+    return this.options.logbook.log.recall("withdrawn") ?? [];
+  }
+
+  /** An emergency stays on ATAK, and a TAK Server repeats it, until it is taken back. So the log keeps what was. */
+  private withdraw(ended: Tracker): void {
+    if (this.outputs.length === 0) return;
+    const carried = this.soundingHomers().map(({ identity }) => identity);
+    const names = new ListedNames(this.options.logbook.log);
+    const real = [...this.beaconsOf(ended), ...this.homersOf(ended, () => true)]
+      .map((each) => names.named(each))
+      .filter((each) => each.origin === "real" && !carried.includes(each.identity));
+    const withdrawn = real.filter(isEmergency).map((each) => withdrawal(each, this.time));
+    const lately = [...withdrawn, ...real.filter(({ category }) => category === "cancellation"), ...this.withdrawn()];
+    const kept = [...Map.groupBy(lately, ({ identity }) => identity).values()].map(([last]) => ({
+      ...last,
+      details: [],
+    }));
+    this.options.logbook.log.remember("withdrawn", kept.slice(0, MOST_WITHDRAWN));
+    this.send(withdrawn);
+  }
+}

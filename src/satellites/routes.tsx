@@ -1,0 +1,124 @@
+import { dirname, join } from "node:path";
+import { coded } from "../common/coded.ts";
+import { fileError, mistakesIn } from "../common/errors.ts";
+import { beaconId } from "../server/history-filter.ts";
+import type { Pages } from "../server/pages.ts";
+import type { PagePlugin } from "../server/plugin.ts";
+import { postedForm, type Taken } from "../server/posted-form.ts";
+import { type App, type PageRequest, Refusal, type Typed } from "../server/request.ts";
+import { alertRoutes } from "../server/routes/beacon.tsx";
+import { replaceFile } from "../settings/replace-file.ts";
+import type { Status } from "../station/status.ts";
+import { isRepeated } from "../tracking/observation.ts";
+import type { FormOutcome } from "../views/forms.tsx";
+import { say } from "../words/say.ts";
+import { gatherSightings } from "./outputs/gather.ts";
+import { type SightingPicture, sightingPicture, sightingsIn } from "./sightings/follower.ts";
+import type { Sighting } from "./sightings/sighting.ts";
+import type { Forecast } from "./station/forecaster.ts";
+import { Passes, PassesPage } from "./views/passes-page.tsx";
+import { SightingRow, sightingEntries } from "./views/sighting-card.tsx";
+import { sightingDrawing } from "./views/sighting-marks.ts";
+import { SightingListPage, SightingPage } from "./views/sighting-pages.tsx";
+import { sightingPath } from "./views/sighting-words.ts";
+
+function latestLogged(pages: Pages, id: string): Sighting | undefined {
+  const gathering = gatherSightings(pages.exportSource({ beacon: id }), null);
+  let step = gathering.next();
+  while (!step.done) step = gathering.next();
+  return step.value[0];
+}
+
+/** As this search has it or, failing that, as the latest search that did. */
+function sightingNamed(pages: Pages, typed: string): SightingPicture | undefined {
+  const { logbook } = pages.station.shown;
+  const [id, current] = [beaconId(typed), sightingsIn(logbook.tracker).all()];
+  const sighting = current.find((each) => each.id === id) ?? latestLogged(pages, id);
+  return sighting && sightingPicture(sighting, logbook.given, logbook.now());
+}
+
+function sightingIn(pages: Pages, visit: PageRequest): SightingPicture {
+  const sighting = sightingNamed(pages, visit.req.param("id") ?? "");
+  if (!sighting) throw new Refusal(404, "sighting.unknown");
+  return sighting;
+}
+
+function routes(app: App, pages: Pages): void {
+  const { station } = pages;
+  // The orbit's library is loaded only when someone asks for passes.
+  let forecastNow: (() => Forecast) | undefined;
+  async function load(): Promise<() => Forecast> {
+    const { forecastFor } = await import("./station/forecaster.ts");
+    forecastNow = () =>
+      forecastFor(station.settings.current, station.whereabouts.position, station.real.logbook.now().utcMs);
+    return forecastNow;
+  }
+
+  async function draw(visit: PageRequest, outcome: FormOutcome, { elements = "" }: Typed = {}) {
+    const forecast = (await load())();
+    return visit.html(<PassesPage {...outcome} frame={pages.frame(visit)} forecast={forecast} typed={elements} />);
+  }
+
+  async function take({ elements = "" }: Typed): Promise<Taken> {
+    const text = elements.replace(/\r\n?/g, "\n");
+    const { readElements } = await import("./orbit/elements.ts");
+    mistakesIn(coded("elements.pasted"), () => readElements(text));
+    const elementsPath = join(dirname(station.real.logbook.log.path), "pasted-elements.txt");
+    try {
+      replaceFile(elementsPath, text);
+    } catch (error) {
+      throw fileError("write", elementsPath, error);
+    }
+    const unsaved = await pages.changeSettings({ ...station.settings.current, elementsPath });
+    return unsaved ? { refused: unsaved, code: 200, typed: {} } : "/passes?saved=1";
+  }
+
+  app.get("/passes", (visit) => draw(visit, { saved: visit.req.query("saved") && say("elements.saved") }));
+  pages.liveViews.set("passes", () => {
+    void load();
+    return { key: "passes", draw: () => (forecastNow ? String(<Passes forecast={forecastNow()} />) : "") };
+  });
+
+  app.post("/passes", postedForm(pages, { draw, take, mistakeCode: 422 }));
+
+  app.get("/sightings", (visit) => {
+    const { logbook } = station.shown;
+    const { sightings: all } = sightingsIn(logbook.tracker).picture(logbook.now(), logbook.given, Infinity);
+    return visit.html(<SightingListPage frame={pages.frame(visit)} all={all} />);
+  });
+
+  app.get("/sightings/:id", (visit) =>
+    visit.html(<SightingPage frame={pages.frame(visit)} sighting={sightingIn(pages, visit)} />),
+  );
+  alertRoutes(app, pages, "/sightings/:id", (visit) => {
+    const { id } = sightingIn(pages, visit);
+    return { name: id, path: sightingPath(id), source: pages.exportSource({ beacon: id, repeated: true }) };
+  });
+
+  app.get("/beacon/:id", async (visit, next) => {
+    const id = beaconId(visit.req.param("id"));
+    return !station.shown.beacon(id) && sightingNamed(pages, id) ? visit.redirect(sightingPath(id)) : next();
+  });
+}
+
+/** The one that the map is about: the first that has a place, unless something else was asked for or is heard here. */
+function chosenOn(pages: Pages, { signals }: Status, asked: Record<string, string>): SightingPicture | undefined {
+  if (asked.sighting) return sightingNamed(pages, asked.sighting);
+  const others = [signals.beacons, signals.homers, signals.hunts, Object.keys(asked)];
+  return others.flat().length > 0 ? undefined : signals.sightings.find(({ fix, doppler }) => fix || doppler);
+}
+
+export const plugin: PagePlugin = {
+  routes,
+  menuItem: () => ({ href: "/passes", icon: "system", name: say("passes.title"), about: say("passes.about") }),
+  entries: sightingEntries,
+  pathOf: (event) => (isRepeated(event) ? sightingPath(event.hexId) : null),
+  mapSubject: {
+    key: "sighting",
+    row(pages, status, asked) {
+      const sighting = chosenOn(pages, status, asked);
+      return sighting && <SightingRow status={status} sighting={sighting} />;
+    },
+  },
+  drawMap: (pages, status, asked) => sightingDrawing(status, chosenOn(pages, status, asked)),
+};

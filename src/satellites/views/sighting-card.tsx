@@ -1,0 +1,130 @@
+import type { Status } from "../../station/status.ts";
+import { placeWords, rangeWords } from "../../views/beacon-words.ts";
+import { Icon } from "../../views/icon.tsx";
+import { Badge, Caution, GroupedId, LinkButton } from "../../views/parts.tsx";
+import { Readout } from "../../views/status/beacon-card.tsx";
+import type { Entry } from "../../views/status/entries.tsx";
+import { Row } from "../../views/status/row.tsx";
+import { whose } from "../../views/words.ts";
+import { ago, joined, when } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
+import type { SightingPicture } from "../sightings/follower.ts";
+import { isStored } from "../sightings/sighting.ts";
+import { sideWords } from "./doppler-words.ts";
+import { candidateLines, heardWords, sightingPath, whereWords } from "./sighting-words.ts";
+
+interface SightingProps {
+  sighting: SightingPicture;
+  status: Status;
+}
+
+export function SightingCard({ sighting, status }: SightingProps) {
+  const { id, category, origin, latest, fix, doppler, passes, heard, received } = sighting;
+  const [likeliest, ...others] = candidateLines(sighting, status);
+  const side = doppler && say("doppler.is", { what: sideWords(doppler) });
+  const quality = passes.at(-1)?.quality;
+  // No way is given to one of two places.
+  const place = doppler && doppler.side !== "resolved" ? null : (fix ?? doppler?.candidates[0]);
+  return (
+    <a
+      class="card"
+      id={`sighting-${id}`}
+      href={sightingPath(id)}
+      data-category={category}
+      data-unreal={origin !== "real" || undefined}
+    >
+      <h2>
+        <Badge category={category} origin={origin} /> <span class="whose">{say("sighting.by")}</span>{" "}
+        <span class="kind">{whose(latest)}</span> <Icon name="next" />
+      </h2>{" "}
+      <div class="who-where">
+        <p class={id.length > 15 ? "id long" : "id"}>
+          <GroupedId id={id} />
+        </p>{" "}
+        {fix ? (
+          <p class="place">{placeWords(fix, status.positionFormat)}</p>
+        ) : (
+          !doppler && <p class="place">{say("sighting.unplaced")}</p>
+        )}{" "}
+        {!fix && [likeliest, others[0]].map((line) => line && <p class="estimate">{line} </p>)}
+        {place && status.position && (
+          <p class="range">
+            {say("sighting.range", { isSent: fix !== null, range: rangeWords(status.position, place, false) })}
+          </p>
+        )}{" "}
+        {doppler && <p class="note">{doppler.side === "resolved" ? <span>{side}</span> : <Caution words={side} />}</p>}
+      </div>{" "}
+      <dl class="readings">
+        <Readout
+          name={say("sighting.sent")}
+          value={(heard && ago(heard)) ?? say("sighting.earlier")}
+          note={heard?.time ? when(heard, true) : say("sighting.noTime")}
+        />
+        <Readout
+          name={say("sighting.arrived")}
+          value={ago(received) ?? say("sighting.earlier")}
+          note={say(isStored(latest) ? "sighting.stored" : "sighting.live")}
+        />
+        <Readout
+          name={say("sighting.passes")}
+          value={String(passes.length)}
+          note={say(quality ? `doppler.quality.${quality}` : "sighting.noPass")}
+        />
+      </dl>
+    </a>
+  );
+}
+
+export function SightingRow({ sighting, status }: SightingProps) {
+  const { id, category, origin, latest } = sighting;
+  return (
+    <Row
+      id={`sighting-${id}`}
+      href={sightingPath(id)}
+      category={category}
+      origin={origin}
+      label={<GroupedId id={id} />}
+      word={say("sighting.word")}
+    >
+      <Badge category={category} origin={origin} />{" "}
+      {joined(whose(latest), heardWords(sighting), whereWords(sighting, status))}
+    </Row>
+  );
+}
+
+/** For the status screen, ranked as its other entries are. What is outside the alarm area makes one line in all. */
+export function sightingEntries(status: Status): Entry[] {
+  const { sightings, sightingCount } = status.signals;
+  const inside = sightings
+    .filter(({ inArea }) => inArea)
+    .map((sighting) => ({
+      rank: sighting.category === "distress" ? (sighting.origin === "real" ? 0.5 : 2.5) : 3.5,
+      count: 1,
+      card: <SightingCard sighting={sighting} status={status} />,
+      row: <SightingRow sighting={sighting} status={status} />,
+    }));
+  const count = sightingCount - inside.length;
+  if (count === 0) return inside;
+  const words = say("sighting.elsewhere", { count });
+  const card = (
+    <section class="card empty" id="sightings">
+      <h2>{say("sighting.noneHere")}</h2>
+      <p>{words}.</p>
+      <LinkButton href="/sightings" icon="system">
+        {say("sighting.list")}
+      </LinkButton>
+    </section>
+  );
+  const row = (
+    <Row
+      id="sightings"
+      href="/sightings"
+      category="system"
+      label={say("sighting.count", { count })}
+      word={say("sighting.word")}
+    >
+      {words}
+    </Row>
+  );
+  return [...inside, { rank: 5, count, card, row }];
+}

@@ -1,0 +1,100 @@
+import type { Status } from "../../station/status.ts";
+import { rangeWords } from "../../views/beacon-words.ts";
+import { type Frame, Page } from "../../views/frame/page.tsx";
+import { factsOf, PositionDetails } from "../../views/message.tsx";
+import { Caution, Facts, LinkButton, Panel, Refreshing } from "../../views/parts.tsx";
+import { whose } from "../../views/words.ts";
+import { describe } from "../../words/events/describe.ts";
+import { messageDetails, senderDetails } from "../../words/events/description.ts";
+import { joined } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
+import type { SightingPicture } from "../sightings/follower.ts";
+import { ellipseWords, passWarnings, passWords, sideWords } from "./doppler-words.ts";
+import { SightingCard, SightingRow } from "./sighting-card.tsx";
+import { candidateLines, sightingPath } from "./sighting-words.ts";
+
+export function SightingListPage({ frame, all }: { frame: Frame; all: SightingPicture[] }) {
+  const { inside = [], outside = [] } = Object.groupBy(all, ({ inArea }) => (inArea ? "inside" : "outside"));
+  const group = (title: string, sightings: SightingPicture[]) =>
+    sightings.length > 0 && [
+      <h2>{title}</h2>,
+      sightings.map((each) => <SightingRow sighting={each} status={frame.status} />),
+    ];
+  return (
+    <Page frame={frame} title={say("sighting.title")} styles={["beacon-card.css"]}>
+      <Refreshing id="sighting-list" path="/sightings">
+        <div class="rows">
+          {all.length === 0 && <p class="panel">{say("sighting.none")}</p>}
+          {group(say("sighting.inside"), inside)}
+          {group(say("sighting.outside"), outside)}
+        </div>
+      </Refreshing>
+    </Page>
+  );
+}
+
+function Doppler({ sighting, status }: { sighting: SightingPicture; status: Status }) {
+  const { doppler, passes, reason } = sighting;
+  if (!doppler)
+    return (
+      <Panel title={say("doppler.none")}>
+        <p>{reason && say(reason)}</p>
+      </Panel>
+    );
+  const lines = candidateLines(sighting, status);
+  return (
+    <Panel title={say("doppler.is", { what: sideWords(doppler) })}>
+      {doppler.candidates.map((each, rank) => (
+        <p>
+          <b>{lines[rank]}</b>{" "}
+          {joined(
+            ellipseWords(each),
+            status.position && say("sighting.fromHere", { range: rangeWords(status.position, each) }),
+          )}
+        </p>
+      ))}
+      {passes.map((pass) => (
+        <p>
+          {say("doppler.passOf", { pass: passWords(pass) })} <Caution words={passWarnings(pass).join(" ")} />
+        </p>
+      ))}
+    </Panel>
+  );
+}
+
+export function SightingPage({ frame, sighting }: { frame: Frame; sighting: SightingPicture }) {
+  const { id, latest, fix } = sighting;
+  const links = [
+    ["bell", `${sightingPath(id)}/alert`],
+    ["map", `/map?sighting=${id}`],
+    ["download", `/history.kml?beacon=${id}`],
+    ["history", `/history?beacon=${id}`],
+  ] as const;
+  const described = describe(latest).facts;
+  const [who, message] = [senderDetails(described), messageDetails(described)].map(factsOf);
+  return (
+    <Page frame={frame} title={`${whose(latest)} ${id}`} tab="status" styles={["beacon-card.css", "beacon.css"]}>
+      <Refreshing id="sighting" path={sightingPath(id)}>
+        <div id="live-card">
+          <SightingCard sighting={sighting} status={frame.status} />
+        </div>
+        <p class="buttons">
+          {links.map(([icon, href]) => (
+            <LinkButton href={href} icon={icon}>
+              {say(`sighting.link.${icon}`)}
+            </LinkButton>
+          ))}
+        </p>
+        <Doppler sighting={sighting} status={frame.status} />
+        {fix && (
+          <Panel title={say("sighting.fix")}>
+            <PositionDetails fix={fix} more={{ "beacon.source": described.positionSource }} />
+          </Panel>
+        )}
+        <Panel title={say("sighting.who")}>
+          <Facts facts={{ ...who, ...message }} />
+        </Panel>
+      </Refreshing>
+    </Page>
+  );
+}

@@ -1,0 +1,38 @@
+import type { ContentfulStatusCode } from "hono/utils/http-status";
+import { UserError } from "../common/errors.ts";
+import type { FormOutcome } from "../views/forms.tsx";
+import { errorWords } from "../words/say.ts";
+import type { Pages } from "./pages.ts";
+import { formOf, type PageRequest, Refusal, type Typed } from "./request.ts";
+
+/** The path to go on to, or why the form is shown again. */
+export type Taken = string | (FormOutcome & { code: ContentfulStatusCode; typed?: Typed });
+
+interface PostedForm {
+  draw(visit: PageRequest, outcome: FormOutcome, typed: Typed): Response | Promise<Response>;
+  take(typed: Typed, visit: PageRequest): Taken | Promise<Taken>;
+  /** The status of a plain UserError from `take`. */
+  mistakeCode?: ContentfulStatusCode;
+}
+
+/** Answers a form that needs the PIN. One that is refused comes back with what was typed. */
+export function postedForm(pages: Pages, { draw, take, mistakeCode = 422 }: PostedForm) {
+  async function taken(typed: Typed, visit: PageRequest): Promise<Taken> {
+    try {
+      pages.access.demand(visit, typed.pin);
+      return await take(typed, visit);
+    } catch (error) {
+      if (!(error instanceof UserError)) throw error;
+      return { refused: errorWords(error), code: error instanceof Refusal ? error.status : mistakeCode };
+    }
+  }
+
+  return async (visit: PageRequest): Promise<Response> => {
+    const posted = await formOf(visit);
+    const result = await taken(posted, visit);
+    if (typeof result === "string") return visit.redirect(result, 303);
+    const { code, typed = posted, ...outcome } = result;
+    visit.status(code);
+    return draw(visit, outcome, typed);
+  };
+}

@@ -1,0 +1,101 @@
+// The rules for plain values: numbers, switches, names, choices, times and positions.
+import { coded } from "../common/coded.ts";
+import { faultOf } from "../common/errors.ts";
+import type { PositionFormat } from "../common/format-position.ts";
+import type { Position } from "../common/position.ts";
+import { STATION_NAME } from "../common/station-name.ts";
+import { parsePosition } from "../input/position.ts";
+import { parseIsoTime } from "../recording/facts.ts";
+import { SIGNAL_NAMES, signalsAmong } from "../signals/list.ts";
+import { decimal, joined, list, type Rule, refuse, rule, trimmed, within } from "./rule.ts";
+
+export function number(low: number, high: number, unit: string): Rule<number> {
+  return rule("number", (text) => within(decimal(text, unit), low, high), coded("value.number", { low, high, unit }));
+}
+
+export const gain = rule(
+  "number",
+  (text) => (/^auto(matic)?$/i.test(text) ? null : within(decimal(text, "dB"), 0, 73)),
+  coded("value.gain"),
+);
+
+export const onOff = rule(
+  "switch",
+  (text) => /^(true|yes|on|1)$/i.test(text) || (/^(false|no|off|0)$/i.test(text) ? false : undefined),
+  coded("value.switch"),
+);
+
+export const text: Rule<string> = { kind: "text", read: trimmed, write: String };
+export const path: Rule<string> = { ...text, kind: "path" };
+export const secret: Rule<string> = { kind: "secret", read: joined, write: String };
+
+export const stationName = rule(
+  "text",
+  (name) =>
+    STATION_NAME.exec(
+      name
+        .normalize()
+        .replace(/\s/g, " ")
+        .replace(/\p{Pd}/gu, "-"),
+    )?.[0],
+  coded("value.stationName"),
+);
+
+/** Goes into a URL or a header. */
+export const accessKey = rule("secret", (key) => /^[!-~]+$/.exec(key)?.[0], coded("value.accessKey"));
+
+export const hexId = rule(
+  "text",
+  (id) => /^(?:0X)?([\dA-F]{15}|[\dA-F]{23})$/.exec(id.toUpperCase().replace(/[\s:-]/g, ""))?.[1],
+  coded("value.hexId"),
+);
+
+export const utcTime = rule(
+  "text",
+  (time) => (/\d:\d\d:\d\d/.test(time.slice(0, 19)) && parseIsoTime(time)?.utcMs) || undefined,
+  coded("value.utcTime"),
+  (utcMs) => new Date(utcMs).toISOString(),
+);
+
+/** Stands in the place of a position that was set aside, until it is typed again. */
+export const ASKED_AGAIN = "?";
+
+export const position: Rule<Position> = {
+  kind: "text",
+  read(written) {
+    const typed = trimmed(written);
+    if (typed === ASKED_AGAIN) refuse(coded("value.askedAgain"));
+    try {
+      return parsePosition(typed);
+    } catch (error) {
+      return refuse({ ...faultOf(error), coded: "value.position" });
+    }
+  },
+  write: ({ lat, lon }) => `${lat.toFixed(6)}, ${lon.toFixed(6)}`,
+};
+
+function oneOf<Choice extends string>(spellings: Record<Choice, RegExp>): Rule<Choice> {
+  const choices = Object.keys(spellings) as Choice[];
+  const mistake = coded("value.choice", { others: choices.slice(0, -1), last: choices[choices.length - 1] });
+  return { ...rule("text", (typed) => choices.find((each) => spellings[each].test(typed)), mistake), choices };
+}
+
+export const webhookFormat = oneOf({ json: /^json$/i, text: /^text$/i });
+
+export const positionFormat = oneOf<PositionFormat>({
+  minutes: /^(minutes|ddm|dm|degrees (and |decimal )?minutes)$/i,
+  decimal: /^(decimal( degrees)?|dd)$/i,
+  utm: /^utm$/i,
+  mgrs: /^(mgrs|usng)$/i,
+});
+
+const signalNames = list(
+  rule(
+    "text",
+    (name) => [...SIGNAL_NAMES, "all"].find((known) => known === name.toLowerCase()),
+    coded("value.signals", { names: SIGNAL_NAMES }),
+  ),
+  /[\s,;]/,
+);
+
+export const signals: Rule<string[]> = { ...signalNames, read: (written) => signalsAmong(signalNames.read(written)) };

@@ -1,0 +1,84 @@
+import { coded } from "../../../../common/coded.ts";
+import { Downconverter } from "../../../../dsp/downconverter.ts";
+import { bytesOf } from "../../../../dsp/samples.ts";
+import type { Chunk, SignalDecoder } from "../../../decoding.ts";
+import type { EmitBurst } from "../../shared/facts.ts";
+import { sgbToHex } from "../message/codes.ts";
+import { PREAMBLE_BITS } from "../spreading.ts";
+import { BurstFinder, type FoundBurst } from "./burst-finder.ts";
+import { BIT_S, WORK_RATE_HZ } from "./timing.ts";
+
+// No burst reaches across a longer gap, so the decoder starts afresh after one.
+const MAX_GAP_S = 1;
+// A burst of about 28 dB-Hz scores this when it is confirmed. Noise does not come near it.
+const PLAIN_SCORE = 14;
+// A strong burst matches its own code at other delays too, 18 dB down or more. It lasts 1 s.
+const SIDELOBE = { belowDb: 12, withinS: 1 };
+
+/** The width that a channel decoder wants flat: its range, and a burst's main lobe on either side. */
+export const CHANNEL_WIDTH_HZ = 150_000;
+
+/** Decodes the bursts near one frequency of a slice. */
+export class ChannelDecoder implements SignalDecoder {
+  private readonly downconverter: Downconverter;
+  private finder: BurstFinder | null = null;
+  private originS = 0;
+  private last = { t: -Infinity, cn0DbHz: 0 };
+
+  constructor(
+    inputRateHz: number,
+    readonly offsetHz: number,
+    private readonly emit: EmitBurst,
+    readonly rejections: Record<string, number> = {},
+  ) {
+    this.downconverter = new Downconverter({ inputRateHz, offsetHz, widthHz: CHANNEL_WIDTH_HZ });
+  }
+
+  push({ samples, startS, afterGap }: Pick<Chunk, "samples" | "startS" | "afterGap">): void {
+    const { rateHz, decimation } = this.downconverter;
+    if (afterGap) this.downconverter.reset();
+    if (this.finder && afterGap) {
+      const missed = Math.round((startS - this.originS) * rateHz) - this.finder.count;
+      if (missed >= 0 && missed < MAX_GAP_S * rateHz) this.finder.skip(missed);
+      else this.finish();
+    }
+    if (!this.finder) {
+      this.finder = new BurstFinder(rateHz, (found) => this.report(found));
+      this.originS = startS;
+    }
+    const isReady = this.offsetHz === 0 && decimation === 1;
+    this.finder.push(isReady ? samples : this.downconverter.push(bytesOf(samples), "cf32"));
+  }
+
+  finish(): void {
+    this.finder?.finish();
+    this.finder = null;
+  }
+
+  private report({ start, pace, offsetHz, cn0DbHz, cut, decoded, selfTest, score }: FoundBurst): void {
+    const startS = this.originS + start / WORK_RATE_HZ;
+    const heard = { t: Math.max(0, startS), offsetHz: this.offsetHz + offsetHz, cn0DbHz };
+    const sidelobe = startS - this.last.t < SIDELOBE.withinS && cn0DbHz < this.last.cn0DbHz - SIDELOBE.belowDb;
+    if (!sidelobe) this.last = heard;
+    if (decoded) {
+      this.emit({
+        type: "burst",
+        ...heard,
+        generation: 2,
+        hex: sgbToHex(decoded.word, selfTest),
+        rawHex: sgbToHex(decoded.sliced, selfTest),
+        complete: true,
+        combined: 1,
+        firstBitS: startS + (PREAMBLE_BITS * BIT_S) / pace,
+        bitRate: (2 * pace) / BIT_S,
+        // Swapped I and Q look the same as the other sense of Q, and beacons may use either.
+        inverted: false,
+      });
+      return;
+    }
+    const plain = score >= PLAIN_SCORE && !sidelobe;
+    const reason = !plain ? "too faint" : cut ? "partly missed" : "too many errors";
+    this.rejections[reason] = (this.rejections[reason] ?? 0) + 1;
+    if (plain) this.emit({ type: "unreadable", ...heard, reason: coded("unreadable.secondGeneration", { cut }) });
+  }
+}
