@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { loadSettings } from "../src/settings/file.ts";
 import { readHotspot } from "../src/station/appliance/hotspot.ts";
 import { scriptWarnings } from "../src/station/appliance/system-warnings.ts";
+import { say } from "../src/words/say.ts";
 import { fakeRoot } from "../test/support/fake-root.ts";
 import { lacksTool, ROOT } from "../test/support/needs.ts";
 import { run } from "../test/support/private-mounts.ts";
@@ -163,7 +164,7 @@ describe.skipIf(lacksTool("debootstrap", "dpkg-deb"))("in a clean Debian root", 
     async function start(serial, mount = "--bind") {
       fakeRoot({ "sys/firmware/devicetree/base/serial-number": `${serial}\0` }, root);
       await sh(`mount ${mount} /boot/firmware /boot/firmware; /usr/lib/safet/start`);
-      return scriptWarnings(root);
+      return scriptWarnings(root).map((fact) => say(fact));
     }
 
     test("a case with no files of its own on the card makes a hotspot once, and keeps its identity", async () => {
