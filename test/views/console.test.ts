@@ -70,9 +70,9 @@ test("the latest beacon is shown, but a test never hides a distress", async () =
   expect((await look(safet)).small).toMatch(/Distress .* 10 s ago · and 2 more 10°30.00'N/);
 });
 
-test("only the case itself may ask", async () => {
+test("a phone with no PIN may not ask", async () => {
   await using safet = openCase();
-  expect((await safet.get("/console", { peer: PHONE })).status).toBe(404);
+  expect((await safet.get("/console", { peer: PHONE })).status).toBe(403);
 });
 
 test("no text reaches the terminal as a control character, or leaves its row", () => {

@@ -1,7 +1,7 @@
 import { cuePanels, stoppedPanels } from "../../views/console/cue.ts";
 import { paint } from "../../views/console/terminal.ts";
 import type { Pages } from "../pages.ts";
-import { type App, isKiosk, wholeNumber } from "../request.ts";
+import { type App, wholeNumber } from "../request.ts";
 
 // An 8K screen in the kernel's smaller font.
 const MOST_CELLS = 960;
@@ -13,7 +13,6 @@ const LEAST_CELLS = 10;
  */
 export function consoleRoutes(app: App, { station }: Pages): void {
   app.get("/console", (visit) => {
-    if (!isKiosk(visit)) return visit.notFound();
     const cells = (name: string): number => Math.max(LEAST_CELLS, wholeNumber(visit, name, MOST_CELLS) ?? 0);
     const size = { columns: cells("columns"), rows: cells("rows") };
     const status = station.status();
