@@ -25,6 +25,7 @@ import { backupRoutes } from "./routes/backup.tsx";
 import { beaconRoutes } from "./routes/beacon.tsx";
 import { bearingRoutes } from "./routes/bearings.tsx";
 import { clockRoutes } from "./routes/clock.tsx";
+import { consoleRoutes } from "./routes/console.ts";
 import { decodeRoutes } from "./routes/decode.tsx";
 import { downloadRoutes } from "./routes/downloads.ts";
 import { historyRoutes } from "./routes/history.tsx";
@@ -48,6 +49,7 @@ const ROUTES = [
   beaconRoutes,
   bearingRoutes,
   clockRoutes,
+  consoleRoutes,
   decodeRoutes,
   historyRoutes,
   huntRoutes,

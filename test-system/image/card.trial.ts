@@ -13,7 +13,7 @@ lacksTool("qemu-system-aarch64", "fdtput", "mcopy", "sfdisk", "xz");
 const CARD_BYTES = 8e9 - (8e9 % 2 ** 20);
 const RECORDING = "burst_406.025M_250k.cu8";
 const NETWORK = { name: "Café; #2", password: "$(id) \\n 'x'" };
-// Chromium would take all of an emulated processor. kiosk.test.ts has the kiosk.
+// Chromium would take all of an emulated processor. cue.trial.ts has the kiosk.
 const NO_KIOSK = "systemd.mask=safet-kiosk.service";
 const IMAGER =
   "systemd.run=/boot/firstrun.sh systemd.run_success_action=reboot systemd.unit=kernel-command-line.target";
@@ -30,6 +30,9 @@ async function start(serial, words = "") {
 
 const status = async () => JSON.parse(await pi.page("api/status"));
 const eventIds = async () => JSON.parse(await pi.page("api/events")).map(({ uid }) => uid);
+/** Waits for a page to hold these words. With no settings there is no key, and only the case itself may look. */
+const onKiosk = (route, words) =>
+  pi.sh(`until busybox wget -qO- http://127.0.0.1/${route} | grep -qF '${words}'; do sleep 2; done`);
 /** As the confined service sees it. */
 const inService = (command) =>
   pi.sh(
@@ -113,6 +116,15 @@ test("a burst outlasts a power cut, and in another board the used card is anothe
   expect(await pi.page("history")).toContain(NASA_ID);
   expect((await status()).storage.warning).toBeNull();
   expect((await readIdentity()).filter((part) => identity.includes(part))).toEqual([]);
+});
+
+test("with a boot partition that cannot be mounted, the receiver starts on its log and says so", async () => {
+  await pi.cutPower();
+  pi = await switchOn(card, { serial: "10000000aaaa0002", words: NO_KIOSK });
+  // The firmware has read it by now, and the kernel has not yet begun to.
+  await card.spoilBootPartition();
+  await onKiosk("api/status", "The boot partition cannot be read");
+  await onKiosk("history", NASA_ID);
 });
 
 test("not a byte of the root has changed", async () => {

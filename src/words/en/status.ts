@@ -249,4 +249,11 @@ export default {
   "rejected.partly missed": "partly missed",
   "rejected.too many errors": "too many errors",
   "rejected.image of a stronger homer": "image of a stronger homer",
+
+  "console.bursts": "406",
+  "console.acknowledge": "Acknowledge on a phone, or on the page when it comes.",
+  "console.more": "and {count} more",
+  "console.onFor": "On for {time}",
+  "console.stopped": "Receiver stopped",
+  "console.stoppedAdvice": "Nothing is heard. If this stays, switch off and on again.",
 } as const;
