@@ -24,6 +24,7 @@ export type DecodersStatus = Pick<ReceiverStatus, "homers" | "rejections"> & { s
 export type DecodersOrder =
   | { type: "start"; setup: Setup; memory: SharedArrayBuffer; restarted: boolean }
   | { type: "spectra"; wanted: boolean }
+  | { type: "zeros"; zerosDb: Record<string, number> }
   | { type: "locks"; locks: readonly Lock[] }
   | { type: "record"; band: string; lengthS: number }
   /** A null request ends the saving early. */
@@ -126,6 +127,7 @@ function start({ setup, memory, restarted }: Extract<DecodersOrder, { type: "sta
 
   self.onmessage = ({ data }: MessageEvent<DecodersOrder>) => {
     if (data.type === "spectra") instruments.spectraWanted = data.wanted;
+    else if (data.type === "zeros") instruments.zerosDb = data.zerosDb;
     else if (data.type === "locks") instruments.lockOn(data.locks);
     else if (data.type === "record") recorder = new BandRecorder(bandNamed(data.band), data.lengthS);
     else if (data.type === "save") save(data.request, data.t);

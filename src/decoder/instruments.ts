@@ -22,6 +22,8 @@ export const lockKey = ({ frequencyHz, pulsed, listening }: Lock): string => `${
 /** A hunt's waterfalls and meters. They work only while someone watches or listens. */
 export class Instruments {
   spectraWanted = false;
+  /** By band: the quietest noise that its radio has shown, where that is known. */
+  zerosDb: Record<string, number> = {};
   private readonly scopes: Scope[];
   private readonly noises = new Map<string, BandNoise>();
   private meters = new Map<string, Meter>();
@@ -45,7 +47,8 @@ export class Instruments {
   /** The zero is set once: one that followed the noise would hide a change of signal whenever the gain stepped. */
   private see(spectrum: Spectrum): void {
     const { band, noiseDb } = spectrum;
-    this.noises.set(band, { nowDb: noiseDb, zeroDb: this.noises.get(band)?.zeroDb ?? noiseDb - this.gainCutDb });
+    const zeroDb = this.noises.get(band)?.zeroDb ?? this.zerosDb[band] ?? noiseDb - this.gainCutDb;
+    this.noises.set(band, { nowDb: noiseDb, zeroDb });
     this.options.onSpectrum(spectrum);
   }
 

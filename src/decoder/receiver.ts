@@ -2,6 +2,7 @@ import { type Coded, coded } from "../common/coded.ts";
 import { round } from "../common/numbers.ts";
 import type { IqBlock } from "../dsp/samples.ts";
 import { BLOCK_QUEUE_BYTES, BlockQueue } from "../radio/block-queue.ts";
+import type { HearingWish, Yardsticks } from "../radio/hearing/hearing.ts";
 import { driverWorkerUrl, type RadioSettings } from "../radio/radio.ts";
 import type { RadiosNews, RadiosOrder } from "../radio/radios.worker.ts";
 import { wantedRadios } from "../radio/spec.ts";
@@ -30,6 +31,9 @@ export interface ReceiverOptions {
   captureFolder: string;
   /** False where the computer's clock may be wrong, so that kept I/Q carries no date. */
   trustClock?: boolean;
+  /** What the radios have shown in earlier runs, and where to keep what they show in this one. */
+  yardsticks?: Yardsticks;
+  onYardsticks?(yardsticks: Yardsticks): void;
   onReport(report: Detection | RadioChange): void;
   /** Comes at least twice a second, and only while the loop that processes samples is alive. */
   onStatus(status: ReceiverStatus): void;
@@ -65,6 +69,7 @@ export class Receiver {
   private readonly decoders: SupervisedWorker<DecodersOrder, DecodersNews>;
   private tuned: RadiosStatus | null = null;
   private decoded: (DecodersStatus & { atMs: number }) | null = null;
+  private yardsticks: Yardsticks;
   private reportsSinceTuned = 0;
   private onRecording: (block: IqBlock) => void = () => {};
   private onSaved: (saved: Saved) => void = () => {};
@@ -74,11 +79,19 @@ export class Receiver {
   constructor(private readonly options: ReceiverOptions) {
     const { settings, captureFolder, trustClock } = options;
     wantedRadios(settings.radios);
+    this.yardsticks = options.yardsticks ?? {};
     const context = { settings, bands: planBands(settings), driverWorkerUrl: driverWorkerUrl() };
     const memory = BlockQueue.allocate(BLOCK_QUEUE_BYTES);
     this.radios = new SupervisedWorker({
       url: workerUrl("./radio/radios.worker.ts"),
-      greeting: (): RadiosOrder => ({ type: "start", context, memory, t: this.nowS(), utcMs: Date.now() }),
+      greeting: (): RadiosOrder => ({
+        type: "start",
+        context,
+        yardsticks: this.yardsticks,
+        memory,
+        t: this.nowS(),
+        utcMs: Date.now(),
+      }),
       onHang: () => this.giveUp(),
       onNews: (news: RadiosNews) => this.hearRadios(news),
       ...this.reporting(coded("receiver.radios")),
@@ -97,6 +110,11 @@ export class Receiver {
   /** Keeps a shared tuner on one band; null goes back to sharing. */
   hold(band: string | null): void {
     this.radios.keepTold({ type: "hold", band });
+  }
+
+  /** Checks each antenna now, or takes the floors and broadcasts that there are now as the normal ones. */
+  hearing(wish: HearingWish): void {
+    this.radios.tell({ type: "hearing", wish });
   }
 
   wantSpectra(wanted: boolean): void {
@@ -141,7 +159,11 @@ export class Receiver {
     if (news.type === "radio") this.options.onReport(news);
     else if (news.type === "stuck") this.giveUp();
     else if (news.type === "ended") this.decoders.tell({ type: "finish" });
-    else if (news.type === "status") {
+    else if (news.type === "learned") {
+      this.decoders.keepTold({ type: "zeros", zerosDb: news.zerosDb });
+      if (!Bun.deepEquals(news.yardsticks, this.yardsticks)) this.options.onYardsticks?.(news.yardsticks);
+      this.yardsticks = news.yardsticks;
+    } else if (news.type === "status") {
       const states = (tuned: RadiosStatus | null): string =>
         JSON.stringify([
           tuned?.radios.map(({ state }) => state),

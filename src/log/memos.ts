@@ -1,9 +1,19 @@
 import type { CenterAlert } from "../input/hex/center-alert.ts";
+import type { Yardsticks } from "../radio/hearing/hearing.ts";
 import type { Expected } from "../signals/expected.ts";
 import type { BurstPlots } from "../signals/measure/measurement.ts";
 import type { Acknowledgements } from "../tracking/alarms.ts";
+import type { Stamp } from "../tracking/events.ts";
 import type { Start } from "../tracking/score/score.ts";
 import type { Digest } from "../tracking/tracker.ts";
+
+export type Noted = Pick<Stamp, "time" | "boot" | "monotonicS">;
+
+export interface Diary {
+  /** By band: how far its noise floor was from the quietest. */
+  entries: (Noted & { risesDb: Record<string, number> })[];
+  outside: (Noted & { what: "signal" | "broadcast" }) | null;
+}
 
 /**
  * The small JSON values that outlive a restart, by key. A number is a search's, but in `starts` a boot's. A change to
@@ -28,6 +38,8 @@ export interface Memos {
   "kept roll calls": { title: string; list: Expected[] }[];
   /** Of a beacon's latest measured burst, by its ID. */
   [key: `plots:${string}`]: BurstPlots;
+  yardsticks: Yardsticks;
+  "hearing diary": Diary;
   /** Where the log was first used, and the names made for it there and in each later home. */
   home: string;
   [key: `${"station" | "mqtt client"}${string}`]: string;

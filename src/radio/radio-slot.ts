@@ -3,6 +3,7 @@ import { faultOf, UserError } from "../common/errors.ts";
 import { round } from "../common/numbers.ts";
 import { durationS, SAMPLE_BYTES, type SampleBlock } from "../dsp/samples.ts";
 import type { Band } from "../signals/signal.ts";
+import { noMemory, type Yardsticks } from "./hearing/hearing.ts";
 import { judgeRadio, type Watch, watchOf } from "./hearing/judgement.ts";
 import type { Feed, Radio, RadioContext, RadioSink, Tuner } from "./radio.ts";
 import type { Expectations } from "./sharing/expectations.ts";
@@ -16,6 +17,9 @@ export interface SlotOptions {
   radio: Radio;
   context: RadioContext;
   expectations: Expectations;
+  yardsticks: Yardsticks;
+  /** The band that a hunt holds. */
+  held(): string | null;
   backlogged(): boolean;
   /** False when the decoders had no room for it. */
   onBlock(block: SampleBlock, bands: readonly string[]): boolean;
@@ -82,12 +86,14 @@ export class RadioSlot {
   watches(band: Band): Watch {
     const { device, options } = this;
     const heard = options.context.nowS() - (this.heardS.get(band.name) ?? -Infinity) < UNHEARD_LIMIT_S;
-    return device && heard && !this.mute && !options.overrun() ? watchOf(band, device, this.bands) : "deaf";
+    if (!device || !heard || this.mute || options.overrun()) return "deaf";
+    return watchOf(band, device, this.bands, this.session?.hearing.floorOf(band).reading ?? null);
   }
 
   status(): RadioStatus {
     const retunes = this.session?.meter.retunes ?? 0;
     const timing = retunes > 0 ? this.session?.timing : undefined;
+    const antenna = this.session?.antenna;
     return {
       name: this.options.name,
       kind: this.options.kind,
@@ -100,6 +106,7 @@ export class RadioSlot {
       retunes,
       retries: this.retries,
       lostBurstShare: timing && this.bands.length > 1 ? round(lostShare(timing), 3) : null,
+      antenna: antenna ? { checking: antenna.asked, last: antenna.result } : null,
     };
   }
 
@@ -177,12 +184,17 @@ export class RadioSlot {
 
   /** A radio is ready once samples come, not once it opens. */
   private begin(device: Tuner | Feed): void {
-    const { context, expectations } = this.options;
+    const { name, context, expectations, yardsticks, held } = this.options;
     const { attempt } = this;
     this.device = device;
     this.refusals.clear();
     if (device.kind === "tuner") {
+      // Another dongle, or an amplifier that is now powered, has a floor of its own.
+      const setUp = JSON.stringify([name, device.description.values, device.plan.rateHz, context.settings.biasTee]);
+      yardsticks[setUp] ??= noMemory();
       this.session = new TunerSession({
+        memory: yardsticks[setUp],
+        held,
         tuner: device,
         context,
         expectations,
@@ -199,8 +211,13 @@ export class RadioSlot {
     const { session, device, mute } = this;
     if (!device) return;
     const clipping = session?.bands.filter((band) => session.gainOf(band).overloaded) ?? [];
-    const { state, detail, warnings } = judgeRadio({ device, mute, clipping, overrun: this.options.overrun() });
-    const isNews = this.warnings.map((each) => each.coded).join() !== warnings.map((each) => each.coded).join();
+    const floors = session?.bands.map((band) => ({ band, ...session.hearing.floorOf(band).reading })) ?? [];
+    const antenna = session?.antenna?.result ?? null;
+    const overrun = this.options.overrun();
+    const { state, detail, warnings } = judgeRadio({ device, mute, clipping, floors, antenna, overrun });
+    // A figure that wavers is no news.
+    const gist = (all: Coded[]): string => JSON.stringify(all.map((each) => [each.coded, each.values?.bands]));
+    const isNews = gist(warnings) !== gist(this.warnings);
     this.warnings = warnings;
     this.change(state, detail, isNews);
   }

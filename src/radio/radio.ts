@@ -70,6 +70,8 @@ export interface Tuner extends Described {
   remote: boolean;
   /** The names of the bands that it cannot tune. */
   outOfReach: readonly string[];
+  /** It can tune the FM broadcast band, by which its antenna is checked. */
+  reachesBroadcasts?: boolean;
   /** Returns, or resolves, once the radio has taken the order as far as can be known. Throws if it is gone. */
   tune(centerHz: number, gainDb: number): void | Promise<void>;
   /** Makes sure that it still stands where it was put. It may disturb a burst. Throws if it cannot be trusted. */

@@ -6,6 +6,7 @@ import { type Band, bandTitle } from "../signals/signal.ts";
 import { SoundCard } from "./audio.ts";
 import type { BlockQueue } from "./block-queue.ts";
 import { Drill } from "./drill.ts";
+import type { HearingWish, Yardsticks } from "./hearing/hearing.ts";
 import { judgeBand } from "./hearing/judgement.ts";
 import { Pluto } from "./pluto/pluto.ts";
 import type { Radio, RadioContext } from "./radio.ts";
@@ -41,10 +42,19 @@ export function createRadio(spec: WantedRadio, context: RadioContext, claims: Do
   }
 }
 
+export interface Learned {
+  yardsticks: Yardsticks;
+  /** By band: the noise density from which its meters count. */
+  zerosDb: Record<string, number>;
+}
+
 export interface RadiosOptions {
   specs: readonly WantedRadio[];
   context: RadioContext;
   queue: BlockQueue;
+  /** It is added to in place. */
+  yardsticks: Yardsticks;
+  onLearned(learned: Learned): void;
   onChange(change: RadioChange): void;
   onStatus(status: RadiosStatus): void;
   onStuck(): void;
@@ -74,6 +84,7 @@ export class Radios {
   private draining = false;
   private overrunS = -Infinity;
   private ticks = 0;
+  private told = "";
 
   constructor(private readonly options: RadiosOptions) {
     const { specs, context } = options;
@@ -96,6 +107,11 @@ export class Radios {
     this.share();
   }
 
+  grant(wish: HearingWish): void {
+    for (const { session } of this.slots) session?.hearing.grant(wish);
+    this.share();
+  }
+
   async stop(): Promise<void> {
     clearInterval(this.timer);
     await Promise.all(this.slots.map((slot) => slot.stop()));
@@ -111,6 +127,18 @@ export class Radios {
     for (const slot of this.slots) slot.tick(idle);
     collectGarbage();
     this.options.onStatus(this.status());
+    this.tellLearned();
+  }
+
+  private tellLearned(): void {
+    const zeros = this.slots.flatMap(
+      ({ session }) => session?.bands.map((band) => [band.name, session.hearing.floorOf(band).zeroDb]) ?? [],
+    );
+    const zerosDb = Object.fromEntries(zeros.filter(([, zeroDb]) => zeroDb !== null));
+    const learned = { yardsticks: this.options.yardsticks, zerosDb };
+    const text = JSON.stringify(learned);
+    if (text !== this.told) this.options.onLearned(learned);
+    this.told = text;
   }
 
   private addDongle(): void {
@@ -129,6 +157,8 @@ export class Radios {
       radio: createRadio(spec, context, this.claims),
       context,
       expectations: this.expectations,
+      yardsticks: this.options.yardsticks,
+      held: () => this.heldBand,
       backlogged: () => queue.fullShare > 0.5,
       onStuck,
       onOverrun: () => {
@@ -182,6 +212,7 @@ export class Radios {
       const best = serving.find((slot) => slot.watches(band) === watch)?.device;
       const tunedHz = best?.kind === "feed" ? best.tunedHz : undefined;
       const session = serving.find((slot) => slot.session)?.session;
+      const floor = session?.hearing.floorOf(band).reading;
       return {
         name,
         kind,
@@ -193,6 +224,9 @@ export class Radios {
         signals: decoded.filter((signal) => tunedHz === undefined || band.audioSignals.includes(signal)),
         heardShare: round(airtime.share(nowS), 3),
         gainDb: session?.gainOf(band).wantedDb ?? null,
+        noiseDb: floor?.noiseDb ?? null,
+        noiseRiseDb: floor?.riseDb ?? null,
+        noiseFault: floor?.fault ?? null,
       };
     });
     const warnings = [

@@ -3,8 +3,9 @@
 import type { Coded } from "../common/coded.ts";
 import { faultOf } from "../common/errors.ts";
 import { BlockQueue } from "./block-queue.ts";
+import type { HearingWish, Yardsticks } from "./hearing/hearing.ts";
 import type { RadioContext } from "./radio.ts";
-import { Radios } from "./radios.ts";
+import { type Learned, Radios } from "./radios.ts";
 import type { AirNews } from "./sharing/expectations.ts";
 import { wantedRadios } from "./spec.ts";
 import type { RadioChange, RadiosStatus } from "./status.ts";
@@ -13,6 +14,7 @@ import type { RadioChange, RadiosStatus } from "./status.ts";
 type Start = {
   type: "start";
   context: Omit<RadioContext, "nowS">;
+  yardsticks: Yardsticks;
   memory: SharedArrayBuffer;
   t: number;
   utcMs: number;
@@ -23,12 +25,14 @@ export type RadiosOrder =
   | { type: "hold"; band: string | null }
   | { type: "shed"; signals: readonly string[] }
   | { type: "expect"; news: AirNews }
+  | { type: "hearing"; wish: HearingWish }
   | { type: "practise"; cn0DbHz: number }
   | { type: "stop" };
 
 export type RadiosNews =
   | RadioChange
   | { type: "status"; status: RadiosStatus }
+  | ({ type: "learned" } & Learned)
   | { type: "ended" | "stuck" | "stopped" }
   | { type: "crashed"; cause: Coded };
 
@@ -41,13 +45,15 @@ const tell = (news: RadiosNews): void => self.postMessage(news);
 let radios: Radios | undefined;
 let practiceDbHz: number | null = null;
 
-function start({ context, memory, t, utcMs }: Start): Radios {
+function start({ context, yardsticks, memory, t, utcMs }: Start): Radios {
   const startingS = (Date.now() - utcMs) / 1000;
   const originS = performance.now() / 1000 - t - (startingS >= 0 && startingS < LONGEST_START_S ? startingS : 0);
   return new Radios({
     specs: wantedRadios(context.settings.radios),
     context: { ...context, nowS: () => performance.now() / 1000 - originS, practiceDbHz: () => practiceDbHz },
     queue: new BlockQueue(memory),
+    yardsticks,
+    onLearned: (learned) => tell({ type: "learned", ...learned }),
     onChange: tell,
     onStatus: (status) => tell({ type: "status", status }),
     onStuck: () => tell({ type: "stuck" }),
@@ -70,6 +76,7 @@ self.onmessage = ({ data }: MessageEvent<RadiosOrder>) => {
   else if (data.type === "hold") radios?.hold(data.band);
   else if (data.type === "shed") radios?.shed(data.signals);
   else if (data.type === "expect") radios?.expectations.take(data.news);
+  else if (data.type === "hearing") radios?.grant(data.wish);
   else if (data.type === "practise") practiceDbHz = data.cn0DbHz;
   else void stop({ type: "stopped" });
 };

@@ -3,7 +3,9 @@ import type { Coded } from "../common/coded.ts";
 import type { EventType } from "../signals/event-type.ts";
 import { oneLine, worded } from "../signals/relayed.ts";
 import type { Band } from "../signals/signal.ts";
+import type { AntennaResult } from "./hearing/antenna-check.ts";
 import type { Watch } from "./hearing/judgement.ts";
+import type { FloorReading } from "./hearing/noise-floor.ts";
 import type { WantedRadio } from "./spec.ts";
 
 /** A `lost` radio gives no samples. A `deaf` one gives them in vain, and a `degraded` one hears less than it should. */
@@ -46,6 +48,8 @@ export interface RadioStatus {
   retries: number;
   /** The share of beacons' first bursts that its looks at other bands lose; null while it makes none. */
   lostBurstShare: number | null;
+  /** Null where it cannot be checked. */
+  antenna: { checking: boolean; last: AntennaResult | null } | null;
 }
 
 export interface BandStatus extends Pick<Band, "name" | "kind" | "lowHz" | "highHz"> {
@@ -60,6 +64,10 @@ export interface BandStatus extends Pick<Band, "name" | "kind" | "lowHz" | "high
   /** The share of the recent past in which it was heard, 0 to 1. */
   heardShare: number;
   gainDb: number | null;
+  /** The noise floor on the meter's scale, and above the quietest that this radio has shown. Null until it is known. */
+  noiseDb: number | null;
+  noiseRiseDb: number | null;
+  noiseFault: FloorReading["fault"];
 }
 
 export interface RadiosStatus {

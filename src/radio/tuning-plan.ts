@@ -97,12 +97,13 @@ export function reachOf(
   chip: string | null,
   bands: readonly Band[],
   rangesHz: readonly RangeHz[],
-): { outOfReach: string[]; warning: Coded | null } {
+): { outOfReach: string[]; reachesBroadcasts: boolean; warning: Coded | null } {
   const missed = bands.filter(({ lowHz, highHz }) => !rangesHz.some(([from, to]) => from <= lowHz && highHz <= to));
   const mhz = channelsInMhz(missed);
   const warning = chip ? coded("radio.chipOutOfReach", { chip, mhz }) : coded("radio.outOfReach", { mhz });
   if (missed.length === bands.length) throw new UserError(warning);
-  return { outOfReach: missed.map(({ name }) => name), warning: missed.length > 0 ? warning : null };
+  const reachesBroadcasts = rangesHz.some(([from, to]) => from <= 87e6 && 109e6 <= to);
+  return { outOfReach: missed.map(({ name }) => name), reachesBroadcasts, warning: missed.length > 0 ? warning : null };
 }
 
 export function channelsInMhz(bands: readonly Band[]): number[] {

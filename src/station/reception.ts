@@ -14,6 +14,7 @@ import type { LoggedEvent, Report } from "../tracking/events.ts";
 import type { HuntBody } from "../tracking/hunt/events.ts";
 import type { Picture } from "../tracking/picture.ts";
 import { withLevels } from "../tracking/trend.ts";
+import { HearingDiary } from "./hearing-diary.ts";
 import { TrailKeeper } from "./hunt/trail-keeper.ts";
 import type { Watchers } from "./hunt/watchers.ts";
 
@@ -54,6 +55,7 @@ const RECEIVER_SETTINGS = [
 export class Reception {
   readonly logbook: Logbook;
   readonly captureFolder: string;
+  readonly diary: HearingDiary;
   receiver: Receiver;
   /** All its radios are recordings. */
   replaying = false;
@@ -72,6 +74,7 @@ export class Reception {
   constructor(private readonly options: ReceptionOptions) {
     this.logbook = options.logbook;
     this.captureFolder = join(dirname(this.logbook.log.path), "captures");
+    this.diary = new HearingDiary(this.logbook);
     this.tuned = this.wanted();
     this.receiver = this.listen();
     this.logbook.onSearchEnd.add(() => void this.retune());
@@ -121,6 +124,12 @@ export class Reception {
   async stop(): Promise<void> {
     await this.restarting;
     await this.receiver.stop();
+    this.diary.save();
+  }
+
+  /** No recording or drill is among its radios. */
+  private get isLive(): boolean {
+    return this.latest?.radios.every(({ kind }) => kind !== "file" && kind !== "drill") ?? false;
   }
 
   private wanted(): Settings {
@@ -143,9 +152,14 @@ export class Reception {
     return startReceiver({
       settings,
       captureFolder,
+      yardsticks: logbook.log.recall("yardsticks"),
+      onYardsticks: (yardsticks) => logbook.log.remember("yardsticks", yardsticks),
       onSpectrum: (spectrum) => watchers.spectra.tell(spectrum),
       onMeter: (news) => watchers.tellMeter(news),
-      onReport: (report) => this.take(report),
+      onReport: (report) => {
+        if (this.isLive && (report.type === "burst" || report.type === "ais")) this.diary.noteOutside("signal");
+        this.take(report);
+      },
       onStatus: (status) => this.takeStatus(status),
     });
   }
@@ -159,6 +173,8 @@ export class Reception {
     }
     this.latest = status;
     logbook.coverage = covered(logbook.coverage, status.bands, this.answeredS);
+    if (status.homers.some(({ heardT }) => status.t - heardT < 1) && this.isLive) this.diary.noteOutside("signal");
+    this.diary.note(status);
     logbook.levels = withLevels(logbook.levels, status.homers, this.answeredS);
     // A receiver may answer before it has been made.
     const place = this.receiver && this.options.movingAt();

@@ -1,4 +1,4 @@
-import type { LoggedEvent } from "./events.ts";
+import type { Stamp } from "./events.ts";
 
 export interface Now {
   boot: number;
@@ -23,7 +23,7 @@ export function isoTime(utcMs: number | null): string | null {
 }
 
 /** The moment of an event, or `shiftS` after it. Within a boot, ages rest on monotonic time and survive clock jumps. */
-export function momentOf(event: LoggedEvent, now: Now, shiftS = 0): Moment {
+export function momentOf(event: Pick<Stamp, "time" | "boot" | "monotonicS" | "station">, now: Now, shiftS = 0): Moment {
   const utcMs = event.time === null ? null : Date.parse(event.time) + 1000 * shiftS;
   const time = isoTime(utcMs);
   if (event.boot === now.boot && event.station === undefined) {

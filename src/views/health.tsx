@@ -7,6 +7,7 @@ import { ago, dateAndTime, decimal, megabytes, megahertz, stopwatch, strength, w
 import { language, say } from "../words/say.ts";
 import { faultsOf } from "./frame/faults.ts";
 import { type Frame, Page } from "./frame/page.tsx";
+import { Hearing, type HearingProps } from "./hearing/panel.tsx";
 import { watchMeaning } from "./hearing/words.ts";
 import { type FactList, Facts, Lines, Notice, Panel, Table } from "./parts.tsx";
 
@@ -23,6 +24,7 @@ function Radios({ status: { radios, bands, receiver } }: { status: Status }) {
     `${decimal(band.lowHz / 1e6, 3)}–${megahertz(band.highHz)}`,
     band.listening ? watchMeaning(band, radios) : <b>{watchMeaning(band, radios)}</b>,
     band.gainDb === null ? null : `${decimal(band.gainDb, 1)} dB`,
+    typeof band.noiseRiseDb === "number" && say("hearing.noiseNow", { db: Math.round(band.noiseRiseDb) }),
   ]);
   return (
     <Panel title={say("health.radios")}>
@@ -34,7 +36,10 @@ function Radios({ status: { radios, bands, receiver } }: { status: Status }) {
         />
       )}
       {bands.length > 0 && (
-        <Table head={["health.band", "health.range", "hearing.watch", "health.gain"]} rows={bandRows} />
+        <Table
+          head={["health.band", "health.range", "hearing.watch", "health.gain", "hearing.noise"]}
+          rows={bandRows}
+        />
       )}
     </Panel>
   );
@@ -96,12 +101,13 @@ function rejectionWords(key: string): string {
   return code ? `${signal}: ${say({ coded: code as Code })}` : key;
 }
 
-export function Health({ status }: { status: Status }) {
+export function Health({ status, diary }: HearingProps) {
   return (
     <div id="health-report" class="stack" hx-swap-oob="morph">
       {faultsOf(status).map((line) => (
         <Notice>{line}</Notice>
       ))}
+      {!status.drill && <Hearing status={status} diary={diary} />}
       <Radios status={status} />
       <Case status={status} />
       {status.signals.stations.length > 0 && <OtherStations status={status} />}
@@ -114,10 +120,10 @@ export function Health({ status }: { status: Status }) {
   );
 }
 
-export function HealthPage({ frame }: { frame: Frame }) {
+export function HealthPage({ frame, diary }: { frame: Frame; diary: HearingProps["diary"] }) {
   return (
-    <Page frame={frame} title={say("page.health")} live={{ view: "health" }}>
-      <Health status={frame.status} />
+    <Page frame={frame} title={say("page.health")} live={{ view: "health" }} styles={["beacon.css"]}>
+      <Health status={frame.status} diary={diary} />
     </Page>
   );
 }

@@ -1,7 +1,8 @@
 // The judgement of hearing, in the whole program over the played dongle.
 import { describe, expect, test } from "bun:test";
+import { join } from "node:path";
 import { eventsOf, hearBurst, radioEvents, untilStatus } from "../support/live-radio.ts";
-import { pageText, startReceiver } from "../support/safet.ts";
+import { pageText, scratch, startReceiver, until } from "../support/safet.ts";
 import { lacksDongle, PlayedDongles } from "../support/usb-dongle/dongles.ts";
 
 const watches = (wanted) => (status) => status.bands.map(({ watch }) => watch).join() === wanted;
@@ -38,5 +39,59 @@ describe.skipIf(lacksDongle())("hearing", () => {
       (now) => watches("watched,watched")(now) && now.radios.some(({ state }) => state === "lost"),
     );
     expect(radios.map(({ bands }) => bands.join()).sort()).toEqual(["", "406,121"]);
+  });
+
+  test.concurrent("a floor that rises or falls is told, and is still a fault after a restart", async () => {
+    const air = new PlayedDongles();
+    const args = ["--signals", "fgb,homer", "--db", join(scratch(), "log.db")];
+    const faults = (wanted) => (status) => status.bands.map(({ noiseFault }) => noiseFault).join() === wanted;
+    await using first = await startReceiver(args, air);
+    const quiet = await untilStatus(
+      first,
+      ({ bands }) => bands.length && bands.every(({ noiseDb }) => noiseDb !== null),
+    );
+    air.set({ noiseDb: 15 });
+    const noisy = await untilStatus(first, faults("noisy,noisy"));
+    expect(noisy.bands[0].noiseDb - quiet.bands[0].noiseDb).toBeWithin(14, 16);
+    expect(await pageText(first, "/")).toContain("not heard Noisy: range about a fifth");
+    expect(await pageText(first, "/health")).toMatch(/Nothing yet.*Noise on 406 MHz.*\+15 dB from its quietest/);
+    await first.stop();
+    expect(eventsOf(first, "radio").at(-1)).toMatchObject({
+      state: "degraded",
+      detail: expect.stringMatching(/^Noisy/),
+    });
+
+    air.set({ noiseDb: -17 });
+    await using second = await startReceiver(args, air);
+    const { signals } = await untilStatus(second, faults("fallen,fallen"));
+    expect(signals).toMatchObject({ homerState: "unknown", beaconState: "unknown" });
+    expect(await pageText(second, "/")).toMatch(/as when a cable is cut.*Radio deaf/);
+    await until(() => states(second).at(-1) === "deaf", "the event");
+    await hearBurst(second, () => air.burst());
+    expect((await second.status()).signals.beaconState).toBe("radiating");
+    expect(await pageText(second, "/health")).toContain("A beacon, homer or AIS device");
+    await fetch(`${second.url}/health/normal`, { method: "POST" });
+    await untilStatus(second, (now) => watches("watched,watched")(now) && now.radios[0].state === "ready");
+  });
+
+  test.concurrent("an antenna is checked against a broadcast, and never against the case's own clock", async () => {
+    const air = new PlayedDongles({ retuneMs: 10 });
+    air.broadcast();
+    air.carrier({ frequencyHz: 100_000_000, cn0DbHz: 82 });
+    await using receiver = await startReceiver(["--signals", "fgb"], air);
+    await radioEvents(receiver, 1);
+    const check = async (verdict) => {
+      await fetch(`${receiver.url}/health/antenna`, { method: "POST" });
+      const { radios } = await untilStatus(receiver, ({ radios }) => radios[0]?.antenna?.last?.verdict === verdict);
+      return radios[0];
+    };
+    expect((await check("learned")).antenna.last.frequencyHz).toBe(88_500_000);
+    air.set({ lossDb: 20 });
+    expect((await check("weaker")).state).toBe("degraded");
+    expect(await pageText(receiver, "/")).toContain("not heard Check the antenna");
+    air.set({ lossDb: 3 });
+    expect((await check("heard")).antenna.last.changeDb).toBeWithin(-4, -1);
+    expect(await pageText(receiver, "/health")).toMatch(/A broadcast, .*Connected: the broadcast on 88.5 MHz/);
+    await until(() => states(receiver).join() === "ready,degraded,ready", "the events");
   });
 });

@@ -78,6 +78,7 @@ function puppet(options, clock) {
       }
       receiver.answer();
     },
+    hearing() {},
     wantSpectra(wanted) {
       receiver.spectraWanted = wanted;
     },

@@ -120,6 +120,7 @@ export function receiveSimulated(
     null,
   );
   for (const [index, { session }] of radios.entries()) session.assign(shares[index]);
+  options.onStart?.(radios);
   const nextS = ({ tuner, session }) =>
     Math.min(tuner.nextBlockS, session.wakeS > tuner.nowS ? session.wakeS : Infinity);
   for (let statusS = 0; nowS < lengthS && !until?.(found); ) {

@@ -48,6 +48,11 @@ export class Expectations {
     return due;
   }
 
+  /** No beacon or homer is known to be on the air. */
+  isEmpty(nowS: number): boolean {
+    return this.homerBands.length === 0 && this.beacons.values().every(({ rhythm }) => rhythm.expiresS < nowS);
+  }
+
   hasHomer(band: string): boolean {
     return this.homerBands.includes(band);
   }

@@ -34,6 +34,7 @@ interface Look {
   /** When to order the retune that ends it, and how long that may be put off under rule 2. */
   untilS: number;
   latestS: number;
+  isErrand?: true;
 }
 
 /** All that one decision rests on. */
@@ -54,6 +55,9 @@ const MESSAGES = { turn: { cued: 2, uncued: 6 }, lookS: 0.06, afterS: 5, mostUnc
 // With no beacon band to guard, a tuner takes turns of this length.
 const TURN_S = 0.2;
 
+// An errand keeps this far from a known beacon's window, and yields to a band of messages that has waited so long.
+const ERRAND = { clearS: 1, yieldsFromS: 3, yieldsUntilS: 15 };
+
 // Rule 2. Enough for the homer detector to decide, or for a training beacon's burst, in one look.
 const STAY_S = { start: 1.4, end: 2.8, burst: 0.7 };
 // A stay can cost an unannounced burst, so it is a last resort unless short looks are dear too.
@@ -70,6 +74,8 @@ const UNPROVEN = { everyS: 60, lookS: 1.4 };
 export class Schedule {
   /** The band that it would now look at, if the tuner were ready. */
   leavingFor: string | null = null;
+  /** Somewhere else that wants a short look. It gets at most every other one, and none while anything is expected. */
+  errand: ScheduledBand | null = null;
   private readonly home: ScheduledBand;
   private readonly regular: readonly ScheduledBand[];
   private readonly occasional: readonly ScheduledBand[];
@@ -82,6 +88,7 @@ export class Schedule {
   private startedS: number | null = null;
   private provedS = -Infinity;
   private turnsSinceMessages = 1;
+  private ranErrand = false;
   private jitter = 0;
 
   constructor(
@@ -125,6 +132,9 @@ export class Schedule {
 
   private begin(look: Look, situation: Situation): void {
     const { nowS, guessed } = situation;
+    this.ranErrand = look.isErrand ?? false;
+    this.look = look;
+    if (look.isErrand) return;
     const proof = lookAt(look.band, UNPROVEN.lookS, STAY_S.end, situation);
     const unproven = guessed && look.band.traffic === "steady" && nowS - this.provedS > UNPROVEN.everyS;
     this.look = unproven && !this.homeDue(nowS, proof.latestS) ? proof : look;
@@ -133,8 +143,12 @@ export class Schedule {
     this.jitter = this.random.uniform();
   }
 
-  private review({ band, untilS, latestS }: Look, nowS: number, visit: Visit): void {
+  private review({ band, untilS, latestS, isErrand }: Look, nowS: number, visit: Visit): void {
     if (nowS < untilS) return;
+    if (isErrand) {
+      this.look = null;
+      return;
+    }
     if (band.traffic === "steady" && visit.heardS > 0) this.doubts.note(band.name, visit.carrier, nowS);
     const busy = visit.heardUntilS < visit.busyUntilS;
     const unfinished = busy || visit.heardS === 0 || this.doubts.current(nowS)?.band === band.name;
@@ -160,19 +174,34 @@ export class Schedule {
 
   private shortLook(situation: Situation, visit: Visit): Look | null {
     const { nowS, lagS } = situation;
-    const band = this.choose(situation);
+    const errand = this.errandNow(situation);
+    const band = errand ?? this.choose(situation);
     if (!band) return null;
+    const asErrand = errand && { ...lookAt(errand, lookLengthS(situation), 0, situation), isErrand: true as const };
     if (this.home.traffic !== "bursts") {
       const lookS = Math.max(TURN_S, lookLengthS(situation));
       const turns =
         band.traffic === "messages" && !this.expectations.isWoken(band.name, nowS) ? MESSAGES.turn.uncued : 1;
-      return visit.heardS < (1 + this.jitter) * turns * lookS ? null : lookAt(band, lookS, lookS, situation);
+      return visit.heardS < (1 + this.jitter) * turns * lookS
+        ? null
+        : (asErrand ?? lookAt(band, lookS, lookS, situation));
     }
     // Quiet that is no longer news says nothing of a burst that has begun since.
     if (visit.heardUntilS < Math.max(visit.busyUntilS, nowS - lagS)) return null;
     const lookS = lookLengthS(situation, band.traffic === "messages" ? MESSAGES.lookS : SHORTEST_LOOK_S);
     if (visit.heardS < this.dwellS(band, lookS, situation)) return null;
-    return lookAt(band, lookS, this.stayS(band, situation), situation);
+    return asErrand ?? lookAt(band, lookS, this.stayS(band, situation), situation);
+  }
+
+  private errandNow(situation: Situation): ScheduledBand | null {
+    const { nowS, doubt } = situation;
+    if (!this.errand || doubt || (this.ranErrand && this.choose(situation))) return null;
+    const backS = nowS + awayS(situation, lookLengthS(situation));
+    const isDue = ({ name }: ScheduledBand): boolean =>
+      this.expectations.due(name, nowS - ERRAND.clearS, backS + ERRAND.clearS) !== null;
+    const waits = (band: ScheduledBand): boolean =>
+      nowS - this.lastLeftS(band) > ERRAND.yieldsFromS && nowS - this.lastLeftS(band) < ERRAND.yieldsUntilS;
+    return [this.home, ...this.regular].some(isDue) || this.occasional.some(waits) ? null : this.errand;
   }
 
   /** How long to listen at home before a look. Jitter keeps looks out of step with a homer's sweep. */

@@ -1,6 +1,8 @@
 import { median } from "../../common/numbers.ts";
 import { type IqBlock, SAMPLE_BYTES } from "../../dsp/samples.ts";
 import type { Band } from "../../signals/signal.ts";
+import type { AntennaCheck } from "../hearing/antenna-check.ts";
+import { Hearing, type HearingMemory, noMemory } from "../hearing/hearing.ts";
 import type { RadioContext, Tuner } from "../radio.ts";
 import type { Expectations } from "../sharing/expectations.ts";
 import type { TunerTiming } from "../sharing/look-timing.ts";
@@ -15,6 +17,10 @@ export interface SessionOptions {
   tuner: Tuner;
   context: RadioContext;
   expectations: Expectations;
+  /** What this radio has shown before. It is added to in place. */
+  memory?: HearingMemory;
+  /** The band that a hunt holds. */
+  held?(): string | null;
   onBlock(block: IqBlock, band: Band): void;
   /** The bands that are overloaded have changed. */
   onOverload(): void;
@@ -32,12 +38,24 @@ const GAIN_OVER_RETUNE = 0.5;
 // So far below its band's gain, the converter's own noise begins to hide bursts.
 const HARMFUL_CUT_DB = 15;
 const REMEMBERED_DELIVERIES = 15;
+// A probe that was idle needs this long to notice a burst that is under way.
+const BEFORE_ERRAND_S = 0.5;
+const CLIPPED_SHARE = 0.005;
+
+/** Where the antenna check looks. No decoder gets its samples. */
+const BROADCAST = "broadcast";
+
+function broadcastBand(centerHz: number): Band {
+  const nothing = { channels: [], audioModes: [], audioSignals: [] };
+  return { name: BROADCAST, kind: BROADCAST, traffic: "steady", lowHz: centerHz, highHz: centerHz, ...nothing };
+}
 
 /** Works one open tuner: steers it by the schedule, and labels its samples with their band, gain and time. */
 export class TunerSession {
   /** The bands that it serves, its home first. */
   bands: readonly Band[] = [];
   readonly meter: RetuneMeter;
+  readonly hearing: Hearing;
   private readonly stamper: Stamper;
   private readonly spectrum: FrameSpectrum;
   private readonly tunedBands: Map<string, TunedBand>;
@@ -55,6 +73,8 @@ export class TunerSession {
   private heard = { lengthS: 0, untilS: -Infinity };
   /** How much the probe has heard since the last order, while a change was waiting. */
   private probedS = 0;
+  /** Since when the antenna check has wanted looks. */
+  private checkingFromS = Infinity;
   private streamBytes = 0;
   private filledBytes = 0;
 
@@ -68,12 +88,18 @@ export class TunerSession {
     this.spectrum = new FrameSpectrum(frameSamples, rateHz);
     this.confirmedS = context.nowS();
     this.meter = new RetuneMeter(tuner.remote);
+    this.hearing = new Hearing(options.memory ?? noMemory(), tuner, context.nowS());
     this.stamper = new Stamper(tuner, options.onBlock);
     this.tunedBands = new Map(context.bands.map((band) => [band.name, new TunedBand(band, tuner, this.spectrum)]));
   }
 
   get droppedSamples(): number {
     return this.stamper.droppedSamples;
+  }
+
+  /** Null unless its antenna should hear broadcasts, as one for satellites would not. */
+  get antenna(): AntennaCheck | null {
+    return this.bands.some(({ ownTuner }) => !ownTuner) ? this.hearing.antenna : null;
   }
 
   /** When `steer` must next be called, even if no samples come. Null unless it is away on a look. */
@@ -132,6 +158,7 @@ export class TunerSession {
   steer(): void {
     const { current, schedule, stamper } = this;
     if (!schedule || this.waitingFor || stamper.clock.count === 0) return;
+    schedule.errand = this.errand();
     const visit = this.visit();
     const wanted = this.tunedBand(schedule.steer(this.options.context.nowS(), visit, this.timing));
     const leavingFor = schedule.leavingFor && this.tunedBand(schedule.leavingFor);
@@ -147,6 +174,21 @@ export class TunerSession {
       else if (this.stampsAreOff()) stamper.clock.restamp();
       else if (this.needsConfirming(wanted)) this.order("confirmation", this.options.tuner.confirm);
     }
+  }
+
+  /** The look that the antenna check wants, if it may have one. */
+  private errand(): Band | null {
+    const { antenna, bands, tunedBands } = this;
+    const { tuner, context, expectations, held } = this.options;
+    const nowS = context.nowS();
+    if (!antenna || this.current?.band.name === BROADCAST) return null;
+    this.hearing.advance(bands, nowS);
+    const look = held?.() !== bands[0].name && (antenna.asked || expectations.isEmpty(nowS)) ? antenna.look : null;
+    this.checkingFromS = look ? Math.min(this.checkingFromS, nowS) : Infinity;
+    if (!look || nowS - this.checkingFromS < BEFORE_ERRAND_S) return null;
+    if (tunedBands.get(BROADCAST)?.centerHz !== look.centerHz)
+      tunedBands.set(BROADCAST, new TunedBand(broadcastBand(look.centerHz), tuner, this.spectrum));
+    return this.tunedBand(BROADCAST).band;
   }
 
   /**
@@ -165,7 +207,7 @@ export class TunerSession {
     const startS = clock.takenS(firstSample);
     const waiting = current.gain.wantedDb !== gainDb || this.stampsAreOff() || this.needsConfirming(current);
     // A tuner that stays on one band has no use for spectra, except to find a harmless moment for a change.
-    const probing = this.bands.length > 1 || waiting;
+    const probing = this.bands.length > 1 || waiting || this.checkingFromS < Infinity;
     if (probing) spectrum.measure(frame, format);
     if (probing && this.meter.isStale(spectrum, startS)) return;
     const untrusted = Math.max(0, Math.ceil((this.trustedFromS - startS) * plan.rateHz));
@@ -173,15 +215,26 @@ export class TunerSession {
     if (this.heard.lengthS === 0 && Math.abs(clock.stampErrorS) > STAMP_ERROR_S.atRetune) clock.restamp();
     const bytes = frame.subarray(untrusted * this.sampleBytes);
     const { band, centerHz } = current;
-    stamper.give({ bytes, firstSample: firstSample + untrusted, band, centerHz, gainDb });
+    if (band.name !== BROADCAST) stamper.give({ bytes, firstSample: firstSample + untrusted, band, centerHz, gainDb });
     this.heard.lengthS += (spectrum.size - untrusted) / plan.rateHz;
     if (untrusted > 0) return;
     this.trustedFromS = -Infinity;
     this.heard.untilS = startS + this.frameS;
     this.probedS = waiting ? this.probedS + this.frameS : 0;
+    const level = levelOf(frame, format);
+    if (band.name === BROADCAST) {
+      const look = this.antenna?.look;
+      if (probing && look?.centerHz === centerHz) look.see(spectrum, gainDb, level.clippedShare > CLIPPED_SHARE);
+      return;
+    }
     if (probing) current.see(startS + this.frameS, gainDb);
+    const floor = this.hearing.floorOf(band);
+    if (gainDb === current.gain.wantedDb && floor.wantsFrame(startS)) {
+      if (!probing) spectrum.measure(frame, format);
+      floor.see(spectrum.noise(format), gainDb, startS);
+    }
     const wasOverloaded = current.gain.overloaded;
-    current.gain.see(levelOf(frame, format), gainDb, startS);
+    current.gain.see(level, gainDb, startS);
     if (current.gain.overloaded !== wasOverloaded) this.options.onOverload();
   }
 
@@ -196,7 +249,9 @@ export class TunerSession {
       () => tuner.tune(to.centerHz, gainDb),
       (returnedS) => {
         if (from !== to) {
-          this.meter.begin(orderedS, returnedS, from?.markAgainst(to) ?? null, from && to.markAgainst(from));
+          // Nothing is known of what lies in the broadcast band, so no carrier tells it from another.
+          const other = from?.band.name === BROADCAST || to.band.name === BROADCAST ? null : from;
+          this.meter.begin(orderedS, returnedS, other?.markAgainst(to) ?? null, other && to.markAgainst(other));
           this.heard.lengthS = 0;
           to.arrive();
         }

@@ -7,6 +7,8 @@ import type { Pages } from "../pages.ts";
 import type { App } from "../request.ts";
 
 export function moreRoutes(app: App, pages: Pages): void {
+  const { real } = pages.station;
+
   app.get("/more", openNearby, (visit) =>
     visit.html(<MorePage frame={pages.frame(visit)} drillCanStop={pages.station.drill.isOnScreen} />),
   );
@@ -15,6 +17,18 @@ export function moreRoutes(app: App, pages: Pages): void {
     visit.html(<ConnectPage frame={pages.frame(visit)} invitation={invitationFor(visit, pages)} />),
   );
 
-  app.get("/health", openNearby, (visit) => visit.html(<HealthPage frame={pages.frame(visit)} />));
-  pages.liveViews.set("health", () => ({ key: "health", draw: (status) => <Health status={status} /> }));
+  app.get("/health", openNearby, (visit) => visit.html(<HealthPage frame={pages.frame(visit)} diary={real.diary} />));
+  // A check changes nothing and loses nothing, so it needs no PIN.
+  app.post("/health/antenna", openNearby, (visit) => {
+    real.receiver.hearing("check antenna");
+    return visit.redirect("/health", 303);
+  });
+  app.post("/health/normal", (visit) => {
+    real.receiver.hearing("take as normal");
+    return visit.redirect("/health", 303);
+  });
+  pages.liveViews.set("health", () => ({
+    key: "health",
+    draw: (status) => <Health status={status} diary={real.diary} />,
+  }));
 }

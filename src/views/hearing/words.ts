@@ -1,7 +1,9 @@
+import type { Coded } from "../../common/coded.ts";
+import { rangeLeft } from "../../radio/hearing/judgement.ts";
 import type { BandStatus, RadioStatus } from "../../radio/status.ts";
 import type { Status } from "../../station/status.ts";
 import { bandFor } from "../../tracking/coverage.ts";
-import { joined, megahertz, percent } from "../../words/format.ts";
+import { decimal, joined, megahertz, percent } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 
 // The strip cuts off what does not fit, so the worst comes first. A handheld's one channel says all the rest.
@@ -26,7 +28,33 @@ export function watchMeaning({ name, kind, watch }: BandStatus, radios: readonly
 }
 
 /** What a tile's silence is worth less for, if anything. */
-export function limitWords({ bands }: Status, kind: string): string | null {
+export function limitWords({ bands, radios }: Status, kind: string): string | null {
   const band = bandFor(bands, { kind });
+  const noisy = band && noisiest([band]);
+  if (noisy) return say("hearing.noisyBriefly", { range: noisy });
+  if (
+    band?.noiseFault === "fallen" ||
+    radios.some((radio) => doubtsAntenna(radio) && radio.bands.includes(band?.name ?? ""))
+  )
+    return say("hearing.checkAntenna");
   return band?.tunedHz ? say("hearing.only", { frequency: megahertz(band.tunedHz) }) : null;
+}
+
+export const doubtsAntenna = ({ antenna }: RadioStatus): boolean => antenna?.last?.verdict === "weaker";
+
+/** The range that is left in the noisiest of these bands, if any is noisy. */
+export function noisiest(bands: readonly BandStatus[]): Coded | null {
+  const risesDb = bands.flatMap(({ noiseFault, noiseRiseDb }) => (noiseFault === "noisy" ? (noiseRiseDb ?? []) : []));
+  return risesDb.length > 0 ? rangeLeft(Math.round(Math.max(...risesDb))) : null;
+}
+
+export function antennaWords({ antenna }: RadioStatus): string {
+  if (!antenna) return say("antenna.unable");
+  if (antenna.checking) return say("antenna.checking");
+  if (!antenna.last) return say("antenna.unchecked");
+  const { verdict, frequencyHz, changeDb } = antenna.last;
+  const mhz = decimal((frequencyHz ?? 0) / 1e6, 1);
+  if (verdict === "heard") return say("antenna.heard", { mhz, db: changeDb ?? 0 });
+  if (verdict === "weaker") return say("antenna.weaker", { mhz, db: changeDb === null ? "gone" : -changeDb });
+  return verdict === "learned" ? say("antenna.learned", { mhz }) : say("antenna.none");
 }

@@ -86,17 +86,22 @@ static float complex homer_at(const Signal *homer, double age) {
 
 static float complex carrier_at(const Signal *carrier, double age) { return 1; }
 
+// Wide FM of two tones, which swings 60 kHz at most.
+static float complex fm_at(const Signal *station, double age) {
+  return cexp(I * (40000 / 1100.0 * sin(2 * M_PI * 1100 * age) + 20000 / 3700.0 * sin(2 * M_PI * 3700 * age)));
+}
+
 // Each shape is worked out afresh every so many samples.
 static const struct { const char *name; float complex (*at)(const Signal *, double); int samples; } KINDS[] = {
     {"fgb", first_generation_at, 4}, {"pluto", pluto_at, 1}, {"sgb", second_generation_at, 1}, {"ais", ais_at, 8},
-    {"homer", homer_at, 16}, {"carrier", carrier_at, 16}};
+    {"homer", homer_at, 16}, {"carrier", carrier_at, 16}, {"fm", fm_at, 2}};
 
 static void add(const Signal *signal, float complex *air, int count, double time, double center_hz, double rate, double noise) {
   double offset_hz = signal->hz - center_hz;
   if (time + count / rate < signal->from_s || time >= signal->to_s || fabs(offset_hz) >= rate / 2) return;
   typeof(*KINDS) *kind = KINDS;
   while (strcmp(kind->name, signal->kind)) kind++;
-  float complex phasor = noise * sqrt(2 * pow(10, signal->cn0 / 10) / rate) * cexp(2 * M_PI * I * fmod(offset_hz * time, 1));
+  float complex phasor = noise * sqrt(2 * pow(10, (signal->cn0 - set.loss_db) / 10) / rate) * cexp(2 * M_PI * I * fmod(offset_hz * time, 1));
   float complex turn = cexp(2 * M_PI * I * offset_hz / rate);
   for (int n = 0; n < count;) {
     double at = time + n / rate, age = at - signal->from_s;
@@ -108,7 +113,7 @@ static void add(const Signal *signal, float complex *air, int count, double time
 static void sample(Dongle *dongle, uint8_t *bytes, int count) {
   if (is_state(dongle, "flat")) return (void)memset(bytes, 127, 2 * count);
   double rate = rate_hz(dongle), antenna_noise = USUAL_NOISE_STEPS * pow(10, (gain_db(dongle) - USUAL_GAIN_DB) / 20);
-  float noise = hypot(antenna_noise, CONVERTER_NOISE_STEPS), zero = 128 + set.dc;
+  float noise = hypot(antenna_noise * pow(10, set.noise_db / 20), CONVERTER_NOISE_STEPS), zero = 128 + set.dc;
   for (int first = 0; first < count; first += RUN) {
     int length = count - first < RUN ? count - first : RUN;
     float complex air[RUN];

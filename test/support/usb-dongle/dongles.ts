@@ -39,6 +39,7 @@ export class PlayedDongles {
    * denied; a model is r820t, r828d, v4, v4l or no-tuner. `retuneMs` holds for Debian 12's driver. While streaming,
    * one order in `stallOneIn` stalls, and one retune in `unlockOneIn` fails to lock. `dc` is in converter steps.
    * `ppm` is how fast the crystal runs, which moves the tuning and the sample rate. The driver's correction undoes both.
+   * `noiseDb` moves the floor, and `lossDb` weakens every signal. A C/N0 is that with neither.
    */
   constructor({ dongles = ["ok"], compiler = ["gcc"], folder = scratch(), ...settings } = {}) {
     const [scene, log] = ["scene", "log"].map((name) => join(folder, name));
@@ -47,7 +48,7 @@ export class PlayedDongles {
       ...{ state: "ok", model: "r820t", serial: "00000001" },
       ...(typeof dongle === "string" ? { state: dongle } : dongle),
     }));
-    this.set({ retuneMs: 53, stallOneIn: 0, unlockOneIn: 0, ppm: 0, dc: 1, ...settings });
+    this.set({ retuneMs: 53, stallOneIn: 0, unlockOneIn: 0, ppm: 0, dc: 1, noiseDb: 0, lossDb: 0, ...settings });
   }
 
   set(settings) {
@@ -96,6 +97,10 @@ export class PlayedDongles {
     return this.#add({ kind: "carrier", frequencyHz, cn0DbHz, inS, lengthS });
   }
 
+  broadcast({ frequencyHz = 88_500_000, cn0DbHz = 78 } = {}) {
+    return this.#add({ kind: "fm", frequencyHz, cn0DbHz, inS: 0, lengthS: FOR_EVER_S });
+  }
+
   end(signal) {
     signal.toS = Date.now() / 1000;
     this.#write();
@@ -119,9 +124,9 @@ export class PlayedDongles {
   }
 
   #write() {
-    const { retuneMs, stallOneIn, unlockOneIn, ppm, dc } = this.#settings;
+    const { retuneMs, stallOneIn, unlockOneIn, ppm, dc, noiseDb, lossDb } = this.#settings;
     const lines = [
-      ["set", retuneMs / RETUNE_TRANSFERS - TRANSFER_OVERHEAD_MS, stallOneIn, unlockOneIn, ppm, dc],
+      ["set", retuneMs / RETUNE_TRANSFERS - TRANSFER_OVERHEAD_MS, stallOneIn, unlockOneIn, ppm, dc, noiseDb, lossDb],
       ["gap", ...this.#gap],
       ...this.#dongles.map(({ state, model, serial }) => ["dongle", state, model, serial]),
       ...this.#signals.map((s) => ["signal", s.kind, s.fromS, s.toS, s.frequencyHz, s.cn0DbHz, s.hex]),

@@ -48,7 +48,7 @@ struct Dongle {
   uint64_t seed;
 };
 
-static struct { double control_ms, stall_one_in, unlock_one_in, ppm, dc, gap_from_s, gap_to_s; } set;
+static struct { double control_ms, stall_one_in, unlock_one_in, ppm, dc, noise_db, loss_db, gap_from_s, gap_to_s; } set;
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static pthread_cond_t news;
 static Dongle dongles[MOST_DONGLES];
@@ -91,7 +91,8 @@ static void read_scene(void) {
   signal_count = 0;
   for (char line[256]; fgets(line, sizeof line, file);) {
     Signal *s = &signals[signal_count];
-    if (sscanf(line, "set %lf %lf %lf %lf %lf", &set.control_ms, &set.stall_one_in, &set.unlock_one_in, &set.ppm, &set.dc) == 5) continue;
+    if (sscanf(line, "set %lf %lf %lf %lf %lf %lf %lf", &set.control_ms, &set.stall_one_in, &set.unlock_one_in, &set.ppm, &set.dc,
+               &set.noise_db, &set.loss_db) == 7) continue;
     if (sscanf(line, "gap %lf %lf", &set.gap_from_s, &set.gap_to_s) == 2) set.gap_from_s -= started_unix, set.gap_to_s -= started_unix;
     else if (d < dongles + MOST_DONGLES && sscanf(line, "dongle %15s %15s %15s", d->state, d->model, d->serial) == 3) d++;
     else if (signal_count < MOST_SIGNALS &&

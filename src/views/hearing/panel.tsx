@@ -1,0 +1,51 @@
+import { bandTitle } from "../../signals/signal.ts";
+import type { HearingDiary } from "../../station/hearing-diary.ts";
+import type { Status } from "../../station/status.ts";
+import { ago, when } from "../../words/format.ts";
+import { say } from "../../words/say.ts";
+import { Plot } from "../beacon/plot.tsx";
+import { Lines, Panel } from "../parts.tsx";
+import { antennaWords, doubtsAntenna } from "./words.ts";
+
+export interface HearingProps {
+  status: Status;
+  diary: Pick<HearingDiary, "outside" | "dayOf">;
+}
+
+export function Hearing({ status: { radios, bands }, diary }: HearingProps) {
+  const { outside } = diary;
+  const heard = outside && say("hearing.outsideWhen", { what: outside.what, when: ago(outside) ?? when(outside) });
+  const antennas = radios
+    .filter(({ bands }) => bands.length > 0)
+    .map((radio): [string, string] => [say("hearing.antennaOf", { radio: radio.name }), antennaWords(radio)]);
+  const days = bands.map((band) => ({ band, day: diary.dayOf(band.name) })).filter(({ day }) => day.length > 0);
+  return (
+    <Panel title={say("hearing.title")}>
+      <Lines lines={[[say("hearing.outside"), heard ?? say("hearing.nothingOutside")], ...antennas]} />
+      {radios.some(({ antenna }) => antenna) && (
+        <form id="check-antenna" method="post" action="/health/antenna">
+          <button type="submit">{say("hearing.checkAntenna")}</button>
+        </form>
+      )}
+      {(radios.some(doubtsAntenna) || bands.some(({ noiseFault }) => noiseFault)) && (
+        <form id="take-as-normal" method="post" action="/health/normal">
+          <p>{say("hearing.takeAsNormalHelp")}</p>
+          <button type="submit">{say("hearing.takeAsNormal")}</button>
+        </form>
+      )}
+      <div class="plots">
+        {days.map(({ band, day }) => (
+          <Plot
+            title={say("hearing.noiseIn", { band: bandTitle(band) })}
+            axes={say("hearing.noiseAxes")}
+            points={day.map(({ ageS, riseDb }) => [-ageS / 3600, riseDb])}
+            xRange={[-24, 0]}
+            yRange={[-20, 30]}
+            allowed={[[-4, 10]]}
+            dots
+          />
+        ))}
+      </div>
+    </Panel>
+  );
+}
