@@ -9,29 +9,29 @@ const watches = (wanted) => (status) => status.bands.map(({ watch }) => watch).j
 const states = (receiver) => eventsOf(receiver, "radio").map(({ state }) => state);
 
 describe.skipIf(lacksDongle())("hearing", () => {
-  test.concurrent("one dongle says what it watches, and dead samples read the same everywhere", async () => {
+  test("one dongle says what it watches, and dead samples read the same everywhere", async () => {
     const air = new PlayedDongles();
-    await using receiver = await startReceiver([], air);
+    await using receiver = await startReceiver(["--signals", "fgb,homer"], air);
     await radioEvents(receiver, 1);
     air.drop(0.1);
-    await untilStatus(receiver, (now) => watches("watched,watched,mostly missed")(now) && now.radios[0].droppedSamples);
-    expect(await pageText(receiver, "/")).toContain("Radio OK AIS mostly missed · 406, 121 watched");
+    await untilStatus(receiver, (now) => watches("watched,watched")(now) && now.radios[0].droppedSamples);
+    expect(await pageText(receiver, "/")).toContain("Radio OK 406, 121 watched");
 
     air.setState("flat");
     expect((await radioEvents(receiver, 2))[1]).toMatchObject({
       state: "lost",
       detail: expect.stringMatching(/no noise/),
     });
-    const { signals } = await untilStatus(receiver, watches("deaf,deaf,deaf"));
+    const { signals } = await untilStatus(receiver, watches("deaf,deaf"));
     expect(signals).toMatchObject({ homerState: "unknown", beaconState: "unknown" });
-    expect(await pageText(receiver, "/")).toContain("Radio lost 406, 121, AIS: deaf");
+    expect(await pageText(receiver, "/")).toContain("Radio lost 406, 121: deaf");
 
     air.setState("ok");
     await hearBurst(receiver, () => air.burst());
     expect(states(receiver)).toEqual(["ready", "lost", "ready"]);
   });
 
-  test.concurrent("a dongle with dead samples gives its band to another", async () => {
+  test("a dongle with dead samples gives its band to another", async () => {
     const air = new PlayedDongles({ dongles: ["flat", "ok"] });
     await using receiver = await startReceiver(["--signals", "fgb,homer"], air);
     const { radios } = await untilStatus(

@@ -1,0 +1,44 @@
+import { expect, test } from "bun:test";
+import { watchOf } from "../../../src/radio/hearing/judgement.ts";
+import { shareOut } from "../../../src/radio/sharing/share-out.ts";
+import { DEFAULT_PLAN, planBands } from "../../../src/signals/bands.ts";
+import { openCase } from "../../support/case.ts";
+
+test.each([
+  [1, "406 watched, 121 watched, AIS mostly missed"],
+  [2, "406 watched, 121 watched, AIS mostly missed"],
+  [3, "406 watched, 121 watched, AIS watched"],
+])("with %d dongles: %s", (count, wanted) => {
+  const tuners = Array(count).fill({ kind: "tuner", outOfReach: [], remote: false, bands: [] });
+  const watches = shareOut(tuners, planBands(DEFAULT_PLAN), null).flatMap((bands) => {
+    const names = bands.map(({ name }) => name);
+    return bands.map((band) => `${band.name} ${watchOf(band, tuners[0], names, null)}`);
+  });
+  expect(watches.join(", ")).toBe(wanted);
+});
+
+test("the strip says what sharing means, and a lost sample hides no deaf band", async () => {
+  await using safet = openCase();
+  const { radios, bands } = safet.receiver.status;
+  radios[0].droppedSamples = 1;
+  safet.pass(1);
+  expect(await safet.text("/")).toContain("Radio OK AIS mostly missed · 406, 121 watched");
+  expect(await safet.text("/health")).toContain("mostly missed, since it shares a radio");
+  Object.assign(bands[0], { listening: false, watch: "deaf" });
+  safet.pass(1);
+  expect(await safet.text("/")).toContain("Not all heard 406: deaf");
+});
+
+test("Health keeps a day of the floor, and no more", async () => {
+  await using safet = openCase();
+  const [band] = safet.receiver.status.bands;
+  for (let minute = 0; minute < 30 * 60; minute += 5) {
+    band.noiseRiseDb = minute === 60 || minute === 20 * 60 ? 15 : 1;
+    safet.clock.nowS += 300;
+    safet.receiver.answer();
+  }
+  const day = safet.station.real.diary.dayOf("406");
+  expect(day).toHaveLength(144);
+  expect(day.flatMap(({ ageS, riseDb }) => (riseDb === 15 ? Math.round(ageS / 3600) : []))).toEqual([10]);
+  expect(safet.log.recall("hearing diary").entries).toHaveLength(144);
+});
