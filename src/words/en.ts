@@ -4,6 +4,7 @@ import access from "./en/access.ts";
 import bulletins from "./en/bulletins.ts";
 import checks from "./en/checks.ts";
 import common from "./en/common.ts";
+import edits from "./en/edits.ts";
 import events from "./en/events.ts";
 import faults from "./en/faults.ts";
 import format from "./en/format.ts";
@@ -25,6 +26,7 @@ export const en = {
   ...common,
   ...access,
   ...bulletins,
+  ...edits,
   ...events,
   ...faults,
   ...format,
