@@ -34,7 +34,7 @@ export function rangeLeft(riseDb: number): Coded {
 function floorFaults(floors: Evidence["floors"], fault: "noisy" | "fallen"): Coded[] {
   const alike = floors.filter((floor) => floor.fault === fault);
   if (alike.length === 0) return [];
-  const bands = titles(alike.map(({ band }) => band));
+  const bands = alike.map(({ band }) => bandTitle(band));
   const db = Math.round(Math.max(...alike.map(({ riseDb = 0 }) => Math.abs(riseDb))));
   return [
     fault === "noisy"

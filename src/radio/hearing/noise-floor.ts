@@ -145,7 +145,8 @@ export class NoiseFloor {
     const mostRiseDb = floorDb - leastDb;
     if (leastRiseDb >= FAULT_DB.begins) return { riseDb: leastRiseDb, fault: "noisy" };
     if (mostRiseDb <= -FAULT_DB.begins) return { riseDb: mostRiseDb, fault: "fallen" };
-    if (fault === "noisy" && floorDb - known.quietestDb - stepDb >= FAULT_DB.ends) return { riseDb: this.reading?.riseDb ?? mostRiseDb, fault };
+    if (fault === "noisy" && floorDb - known.quietestDb - stepDb >= FAULT_DB.ends)
+      return { riseDb: this.reading?.riseDb ?? mostRiseDb, fault };
     if (fault === "fallen" && leastRiseDb <= -FAULT_DB.ends)
       return { riseDb: this.reading?.riseDb ?? leastRiseDb, fault };
     return learn(clamp(floorDb - (fault ? 0 : (this.reading?.riseDb ?? 0)), leastDb, mostDb));

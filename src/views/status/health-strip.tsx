@@ -1,5 +1,5 @@
 import type { Status } from "../../station/status.ts";
-import { decimal, duration, joined, megabytes, stopwatch, timeOfDay } from "../../words/format.ts";
+import { decimal, duration, megabytes, stopwatch, timeOfDay } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { noisiest, watchWords } from "../hearing/words.ts";
 import { Icon } from "../icon.tsx";
@@ -19,7 +19,7 @@ function radioIndicator({ receiver, radios, bands, drill, signals }: Status): In
   if (recordings === radios.length) return [say("strip.recording"), say("strip.notRadio"), null];
   if (has("deaf")) return [say("hearing.deaf"), detail, false];
   const noisy = noisiest(bands);
-  if (noisy) return [say("hearing.noisyName"), joined(say(noisy), detail), false];
+  if (noisy) return [say("hearing.noisyName"), say(noisy), false];
   if (has("degraded")) return [say("hearing.checkAntenna"), detail, false];
   if (has("overloaded")) return [say("strip.radioOverloaded"), detail, false];
   if (bands.some(({ watch }) => watch === "unknown")) return [say("hearing.tuningUnknown"), detail, false];

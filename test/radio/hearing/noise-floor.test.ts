@@ -1,7 +1,12 @@
 import { expect, test } from "bun:test";
 import { fromDb, toDb } from "../../../src/common/numbers.ts";
 import { Random } from "../../../src/common/random.ts";
+import { Instruments } from "../../../src/decoder/instruments.ts";
+import { quantize } from "../../../src/dsp/samples.ts";
 import { NoiseFloor } from "../../../src/radio/hearing/noise-floor.ts";
+import { FrameSpectrum } from "../../../src/radio/tuner/frame-spectrum.ts";
+import { DEFAULT_PLAN, planBands } from "../../../src/signals/bands.ts";
+import { Scene } from "../../../src/signals/simulator/scene.ts";
 
 const FULL_DB = 40;
 const HOUR_S = 3600;
@@ -60,4 +65,21 @@ test.each([30, 20, 49])("noise that came while the case was off is found, though
 test("noise that begins while a near beacon keeps the gain down is told", () => {
   const { faults } = watch({ lengthS: 120, noiseDb: (t) => (t > 60 ? 15 : 0), gainDb: (t) => (t > 20 ? 25 : FULL_DB) });
   expect(faults).toEqual(["noisy"]);
+});
+
+test("the floor is on the meter's scale", () => {
+  const tuning = { startS: 0, rateHz: 1_024_000, centerHz: 121_400_000 };
+  const bytes = quantize(new Scene({ emitters: [] }).render(new Float32Array(2 ** 20), tuning), "cu8");
+  const spectrum = new FrameSpectrum(8192, tuning.rateHz);
+  spectrum.measure(bytes.subarray(0, 16_384), "cu8");
+  const floor = new NoiseFloor(newMemory(), FULL_DB);
+  for (let t = 0; t < 3; t++) floor.see(spectrum.noise("cu8"), FULL_DB, t);
+
+  const readings = [];
+  const onMeter = ({ reading }) => readings.push(reading);
+  const instruments = new Instruments({ bands: planBands(DEFAULT_PLAN), fullGainDb: null, onSpectrum() {}, onMeter });
+  Object.assign(instruments, { spectraWanted: true, zerosDb: { 121: floor.zeroDb } });
+  instruments.lockOn([{ frequencyHz: 121_500_000, pulsed: false, listening: false }]);
+  instruments.push({ kind: "iq", format: "cu8", bytes, gainDb: FULL_DB, ...tuning });
+  expect(readings[0].noiseDb - floor.reading.noiseDb).toBeWithin(-1.5, 1.5);
 });
