@@ -59,8 +59,13 @@ export class FailSafeStore implements Store {
     }
   }
 
-  get warnings(): Coded[] {
-    return this.fault ? [coded("log.holding", { fault: this.fault }), ...this.notices] : this.notices;
+  warnings(folders: string[]): Coded[] {
+    const { fault, notices } = this;
+    if (!fault) return notices;
+    return [
+      folders.length > 0 ? coded("log.spilled", { fault, folders }) : coded("log.holding", { fault }),
+      ...notices,
+    ];
   }
 
   read<Answer>(query: (tables: Tables) => Answer): Answer[] {

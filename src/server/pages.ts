@@ -1,13 +1,15 @@
+import { piecewise } from "../common/piecewise.ts";
 import type { EventFilter } from "../log/event-rows.ts";
 import type { ExportSource } from "../outputs/describe.ts";
 import { FIELDS } from "../settings/fields.ts";
+import type { Drafted } from "../station/backup/restore.ts";
 import { regionFile } from "../station/region-files.ts";
 import type { Station } from "../station/station.ts";
+import type { BackupState } from "../views/backup.tsx";
 import type { Frame } from "../views/frame/page.tsx";
 import { say } from "../words/say.ts";
 import { Access } from "./access.ts";
 import { LIMITS } from "./limits.ts";
-import { piecewise } from "./piecewise.ts";
 import { Quota } from "./quota.ts";
 import { isKiosk, type PageRequest } from "./request.ts";
 import { type LiveView, Screens } from "./screens.ts";
@@ -21,6 +23,8 @@ export interface PagesOptions {
   /** The names of the settings that flags set. */
   flagged?: readonly string[];
   appliance: boolean;
+  /** Where a restore is possible: how the one went that this start follows, and the call that ends the next. */
+  restoring?: { outcome: BackupState["outcome"]; finish(drafted: Drafted): void };
 }
 
 /** What the routes share. */
@@ -73,11 +77,20 @@ export class Pages {
 
   /** Sends a long text without holding anything up. With a file name, browsers save it. */
   download(visit: PageRequest, mediaType: string, pieces: Iterable<string>, fileName?: string): Response {
+    return this.sendFile(visit, mediaType, fileName, (onEnd) => piecewise(pieces, onEnd));
+  }
+
+  sendFile(
+    visit: PageRequest,
+    mediaType: string,
+    fileName: string | undefined,
+    start: (onEnd: () => void) => ReadableStream,
+  ): Response {
     visit.header("Content-Type", mediaType);
     if (fileName) visit.header("Content-Disposition", `attachment; filename="${fileName.replace(/[^\w.-]/g, "_")}"`);
     if (visit.req.method === "HEAD") return visit.body(null);
     const release = this.downloads.take(visit);
     visit.req.raw.signal.addEventListener("abort", release);
-    return visit.body(piecewise(pieces, release));
+    return visit.body(start(release));
   }
 }

@@ -1,6 +1,7 @@
 import { raw } from "hono/html";
 import type { Child } from "hono/jsx";
 import { UserError } from "../../common/errors.ts";
+import { setAsideLogs } from "../../station/backup/swap.ts";
 import { JoinCodes } from "../../views/connect.tsx";
 import { Board, StatusPage } from "../../views/status/board.tsx";
 import { openNearby } from "../gate.tsx";
@@ -14,6 +15,9 @@ const BANNERS_ONLY: LiveView = { key: "", draw: () => "" };
 
 export function statusRoutes(app: App, pages: Pages): void {
   const { station } = pages;
+  const { log } = station.real.logbook;
+  const neverRestored = pages.options.appliance && setAsideLogs(log.path).length === 0;
+  const isNewCard = (): boolean => neverRestored && log.currentSearch === 1 && station.shown === station.real;
 
   /** Drawn once for each page, and not with every redraw. */
   function joinCodesFor(visit: PageRequest): Child {
@@ -24,14 +28,16 @@ export function statusRoutes(app: App, pages: Pages): void {
   app.get("/", openNearby, async (visit) => {
     const { mapPath } = station.settings.current;
     const detail = await mapDetail(mapPath);
-    return visit.html(<StatusPage frame={pages.frame(visit)} detail={detail} joinCodes={joinCodesFor(visit)} />);
+    return visit.html(
+      <StatusPage frame={pages.frame(visit)} detail={detail} joinCodes={joinCodesFor(visit)} isNewCard={isNewCard()} />,
+    );
   });
 
   pages.liveViews.set("board", (visit) => {
     const joinCodes = joinCodesFor(visit);
     return {
       key: joinCodes ? "board with codes" : "board",
-      draw: (status) => <Board status={status} joinCodes={joinCodes} />,
+      draw: (status) => <Board status={status} joinCodes={joinCodes} isNewCard={isNewCard()} />,
     };
   });
 
