@@ -39,7 +39,7 @@ export class Pages {
 
   constructor(readonly options: PagesOptions) {
     this.station = options.station;
-    this.access = new Access(() => this.station.clock.monotonicS());
+    this.access = new Access(this.station, options.appliance);
     this.settings = new SettingsKeeper(this.station, options.settingsPath, options.flagged);
     this.screens = new Screens(this.station);
   }
