@@ -35,6 +35,7 @@ const CONTENTS = {
   "usr/share/doc/safet/copyright": "LICENSE",
   "usr/share/doc/safet/LICENSE": "LICENSE",
   "usr/share/doc/safet/NOTICES.md": "NOTICES.md",
+  "usr/share/doc/safet/CHANGELOG.md": "CHANGELOG.md",
   "usr/share/doc/safet/docs": "docs",
 };
 const PROGRAMS = /^(usr\/s?bin\/|usr\/lib\/safet\/[^.]+$|DEBIAN\/p)/;

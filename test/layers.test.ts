@@ -6,7 +6,7 @@ import { ROOT } from "./support/needs.ts";
 
 const SOURCE = join(ROOT, "src");
 // The table in the architecture page is the rule.
-const LAYERS = [...readFileSync(join(ROOT, "docs/architecture.md"), "utf8").matchAll(/^\| `src\/(\w+)`/gm)].map(
+const LAYERS = [...readFileSync(join(ROOT, "docs/design/architecture.md"), "utf8").matchAll(/^\| `src\/(\w+)`/gm)].map(
   ([, name]) => name,
 );
 

@@ -1,5 +1,5 @@
 export interface BenchOptions {
-  /** The counts that docs/performance.md quotes, instead of a short run. */
+  /** The counts that docs/design/performance.md quotes, instead of a short run. */
   full: boolean;
   /** The freshly compiled executable. */
   binary: string;

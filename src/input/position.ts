@@ -42,7 +42,7 @@ function read(typed: string): TypedPosition {
   return { ...reading, note: reading.note ?? link?.note };
 }
 
-/** Angles, UTM, MGRS or a link; docs/messages.md lists the forms. Whatever has two readings is a `UserError`. */
+/** Angles, UTM, MGRS or a link; docs/manual/messages.md lists the forms. Whatever has two readings is a `UserError`. */
 export function readPosition(text: string): TypedPosition {
   const reading = orRefusal(() => read(text));
   if (!(reading instanceof UserError)) return reading;

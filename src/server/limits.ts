@@ -1,4 +1,4 @@
-/** What the server refuses to go beyond. docs/screens.md states each. */
+/** What the server refuses to go beyond. docs/interface.md states each. */
 export const LIMITS = {
   bodyBytes: 64 * 1024,
   /** Events in one answer of /api/events, which is sent in pieces. */

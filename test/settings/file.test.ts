@@ -45,7 +45,7 @@ describe("reading", () => {
     expect(Object.keys(parse(EVERYTHING))).toEqual(["format", ...keys]);
     expect(load(EVERYTHING).problems).toEqual([]);
     for (const [name, value] of Object.entries(everything)) expect(value).not.toEqual(DEFAULT_SETTINGS[name]);
-    const manual = readFileSync(join(ROOT, "docs/settings.md"), "utf8");
+    const manual = readFileSync(join(ROOT, "docs/manual/settings.md"), "utf8");
     expect(keys.filter((key) => !manual.includes(`\`${key}\``))).toEqual([]);
   });
 

@@ -1,4 +1,4 @@
-// A whole signal in one file, as docs/architecture.md describes it: a plain pulse at 150 MHz, whose length in tenths of a
+// A whole signal in one file, as docs/design/architecture.md describes it: a plain pulse at 150 MHz, whose length in tenths of a
 // second is its sender's number. The test copies it to src/signals/toy/signal.ts.
 import * as v from "valibot";
 import { encodedFix } from "../../src/common/position.ts";

@@ -72,7 +72,7 @@ export default {
   "pluto.longAnswer": "its answer is too long",
   "pluto.notIiod": "it does not speak iiod",
   "pluto.outOfReach":
-    "The Pluto cannot tune {mhz} MHz: a stock Pluto covers only 325 to 3800 MHz. Add an RTL-SDR dongle, or set the Pluto up as an AD9364 (see docs/radios.md).",
+    "The Pluto cannot tune {mhz} MHz: a stock Pluto covers only 325 to 3800 MHz. Add an RTL-SDR dongle, or set the Pluto up as an AD9364 (see docs/manual/radios.md).",
   "pluto.noReceiver": "it has no AD936x receiver",
   "pluto.refusedRate": "it refused the rate",
   "pluto.busy": "another program is using it",

@@ -1,7 +1,7 @@
 // Finds the spreading codes without knowing the carrier. The product of a sample and the conjugate of one d chips
 // earlier holds the product of their chips, which is known; the data and the sense of Q cancel, and the carrier leaves
 // only a constant phase of d × 2πf / 38,400. So one FFT correlation for each lag tries every start, and adding the
-// lags in phase then tries every frequency. See docs/second-generation.md.
+// lags in phase then tries every frequency. See docs/design/decoders.md.
 import { loadKernel } from "../../../../dsp/wasm.ts";
 import { CHIP_RATE, CHIPS_PER_BIT, spreadingCode } from "../spreading.ts";
 import kernelPath from "./code-search.wasm" with { type: "file" };
