@@ -2,13 +2,14 @@ import type { Logbook } from "../log/logbook.ts";
 import { type Bulletin, utcMsOf } from "../signals/cubesat/bulletin/bulletin.ts";
 import { fromFile } from "../signals/cubesat/events.ts";
 import type { EventOf } from "../tracking/events.ts";
-import { type BulletinState, keyOf, stateOf } from "./standing.ts";
+import { type BulletinState, endsNothing, keyOf, stateOf } from "./standing.ts";
 
 export interface Posted {
   key: string;
   /** Its latest hearing. */
   event: EventOf<"bulletin">;
   state: BulletinState | "cleared";
+  endsNothing: boolean;
 }
 
 const MOST_BULLETINS = 200;
@@ -24,10 +25,12 @@ export class BulletinBoard {
   }
 
   private constructor(private readonly logbook: Logbook) {
-    logbook.log.onFirstRead.add(() => {
+    const forget = (): void => {
       this.events.clear();
       this.readThroughId = 0;
-    });
+    };
+    logbook.log.onFirstRead.add(forget);
+    logbook.onSearchResume.add(forget);
   }
 
   /** The latest heard comes first. */
@@ -40,15 +43,15 @@ export class BulletinBoard {
       // A new search does not end a storm, but something must end what never expires.
       const isEndless = event.info.every(({ expires }) => utcMsOf(expires, "Z") === null);
       const isCleared = state === "in force" && isEndless && event.search !== this.logbook.log.currentSearch;
-      return { key, event, state: isCleared ? "cleared" : state };
+      return { key, event, state: isCleared ? "cleared" : state, endsNothing: endsNothing(event, all) };
     });
   }
 
   /** Logs one that came as a file, and says how it stands. */
-  add(bulletin: Bulletin): Posted["state"] {
+  add(bulletin: Bulletin): Posted {
     const { logbook } = this;
     const key = keyOf(logbook.accept(fromFile(bulletin), logbook.clock.monotonicS()) as Posted["event"]);
-    return (this.list().find((posted) => posted.key === key) as Posted).state;
+    return this.list().find((posted) => posted.key === key) as Posted;
   }
 
   private catchUp(): void {

@@ -54,6 +54,10 @@ function ends(later: Known, earlier: Known): boolean {
   );
 }
 
+/** A cancellation that names nothing here, or that has no power over what it names. */
+export const endsNothing = (bulletin: Known, all: readonly Known[]): boolean =>
+  bulletin.msgType === "Cancel" && !all.some((other) => other.msgType !== "Cancel" && ends(bulletin, other));
+
 /** While the time is not set, nothing is known to have expired. */
 function hasExpired({ expires }: Info, nowUtcMs: number | null): boolean {
   return nowUtcMs !== null && (utcMsOf(expires, LAST_ZONE) ?? Infinity) <= nowUtcMs;

@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { type BulletinState, currentInfo, isInArea, stateOf } from "../bulletins/standing.ts";
+import { type BulletinState, currentInfo, endsNothing, isInArea, stateOf } from "../bulletins/standing.ts";
 import { bulletinFacts, infoFacts, kindOf, type Labelled, stateWords } from "../bulletins/words.ts";
 import type { Code } from "../common/coded.ts";
 import { mistakesIn, UserError } from "../common/errors.ts";
@@ -112,6 +112,7 @@ async function bulletin(paths: string[], flags: BulletinFlags): Promise<void> {
   if (flags.db !== undefined) writeLog(flags.db, all);
   for (const { file, bulletin } of read) {
     const state = stateOf(bulletin, all, reader.nowUtcMs);
+    if (endsNothing(bulletin, all)) note(`safet: ${file}: this cancellation ends no bulletin among these files.`);
     const text = flags.json
       ? publicJson({ type: "bulletin", ...keys(bulletin, reader), state, file })
       : words(bulletin, state, reader);

@@ -18,3 +18,10 @@ export function readTextFile(path: string, maxBytes: number): string {
     return decodeText(readFileSync(path));
   });
 }
+
+/** The first of `area`, `area-2`, `area-3` and so on that is not taken. */
+export function freeName(stem: string, isTaken: (name: string) => boolean): string {
+  let name = stem;
+  for (let count = 2; isTaken(name); count++) name = `${stem}-${count}`;
+  return name;
+}

@@ -10,20 +10,22 @@ const MOST_KEPT = 10;
 const keyOf = (log: Log) => `center alerts:${log.currentSearch}` as const;
 
 /** Of the current search, one for each beacon, the latest first. */
-export function keptAlerts(log: Log): KeptAlert[] {
-  return log.recall(keyOf(log)) ?? [];
-}
-
-const othersThan = (log: Log, hexId: string): KeptAlert[] => keptAlerts(log).filter((kept) => kept.hexId !== hexId);
+export const allAlerts = (log: Log): KeptAlert[] => log.recall(keyOf(log)) ?? [];
+export const keptAlerts = (log: Log): KeptAlert[] => allAlerts(log).filter(({ off }) => !off);
 
 /** Takes the place of that beacon's last alert, unless it has no position and that one had. */
 export function keepAlert(log: Log, alert: KeptAlert): void {
   const earlier = keptAlerts(log).find(({ hexId }) => hexId === alert.hexId);
   const kept =
     alert.positions.length === 0 && earlier?.positions.length ? { ...earlier, cautions: alert.cautions } : alert;
-  log.remember(keyOf(log), [kept, ...othersThan(log, alert.hexId)].slice(0, MOST_KEPT));
+  const others = allAlerts(log).filter(({ hexId }) => hexId !== alert.hexId);
+  const offLast = [kept, ...others].sort((a, b) => Number(a.off ?? false) - Number(b.off ?? false));
+  log.remember(keyOf(log), offLast.slice(0, MOST_KEPT));
 }
 
-export function dropAlert(log: Log, hexId: string): void {
-  log.remember(keyOf(log), othersThan(log, hexId));
+export function setAlertOff(log: Log, hexId: string, isOff: boolean): void {
+  log.remember(
+    keyOf(log),
+    allAlerts(log).map((each) => (each.hexId === hexId ? { ...each, off: isOff || undefined } : each)),
+  );
 }

@@ -161,6 +161,16 @@ export class Log {
     return id;
   }
 
+  /** Makes the current search part of the one before it. False if the disk would not have that. */
+  joinSearchToLast(): boolean {
+    const [current, before] = this.searches();
+    if (!before || this.holding) return false;
+    // What is held in memory cannot stand for a deletion.
+    this.store.write((tables) => tables !== this.store.held && tables.joinSearch(current.id, before.id));
+    this.searchId = this.searches()[0].id;
+    return this.searchId === before.id;
+  }
+
   saveSearch(id: number, record: SearchRecord): void {
     this.store.write((tables) => tables.putSearch(id, record));
   }

@@ -26,6 +26,7 @@ import type { Levels } from "../tracking/trend.ts";
 import { noteStart } from "./beginnings.ts";
 import { keptAlerts } from "./center-alerts.ts";
 import type { Log } from "./log.ts";
+import { joinSearches } from "./resume.ts";
 import { expectedIn } from "./roll-calls.ts";
 import { carryInto, TrackedSearch } from "./tracked-search.ts";
 
@@ -58,6 +59,8 @@ export class Logbook {
   readonly onEvent = new Subscribers<LoggedEvent>();
   /** The tracker of a search that has just given way to another. */
   readonly onSearchEnd = new Subscribers<Tracker>();
+  /** A search that had ended goes on. */
+  readonly onSearchResume = new Subscribers();
   /** Anything that changes the picture. */
   readonly onChange = new Subscribers();
   /** Kept up by whoever feeds it from a live receiver. */
@@ -156,15 +159,17 @@ export class Logbook {
     return pictureOf(this.tracker, this.acknowledged, this.present(receiver));
   }
 
-  /** The tracker of the latest search that heard a beacon. */
-  trackerOf(id: string): Tracker {
+  /** The tracker of that search or, if none is named, of the latest that heard a beacon. */
+  trackerOf(id: string, search?: number): Tracker {
+    if (search !== undefined)
+      return search === this.tracked.search ? this.tracker : new TrackedSearch(this.log, search).tracker;
     const [latest] = this.tracker.beacon(id) ? [] : this.log.events({ beacon: id }, 1, "newest first");
     return latest ? new TrackedSearch(this.log, latest.search).tracker : this.tracker;
   }
 
-  /** One beacon, as the latest search that heard it has it. */
-  beacon(id: string, receiver: ReceiverStatus | null): BeaconPicture | null {
-    const tracker = this.trackerOf(id);
+  /** One beacon, as that search has it, or else the latest that heard it. */
+  beacon(id: string, receiver: ReceiverStatus | null, search?: number): BeaconPicture | null {
+    const tracker = this.trackerOf(id, search);
     const beacon = tracker.beacon(id);
     return beacon && beaconPicture(tracker, beacon, this.present(receiver));
   }
@@ -203,6 +208,19 @@ export class Logbook {
     this.onSearchEnd.tell(ended);
   }
 
+  /** Takes `startSearch` back. */
+  resumeSearch(): void {
+    try {
+      joinSearches(this.log);
+    } finally {
+      // Even if the two roll calls do not fit in one.
+      if (this.tracked.search !== this.log.currentSearch) {
+        this.trackAgain();
+        this.onSearchResume.tell();
+      }
+    }
+  }
+
   private commit(events: readonly NewEvent[]): LoggedEvent[] {
     const logged = this.log.append(events);
     this.tracked.add(logged);
@@ -224,6 +242,11 @@ export class Logbook {
       this.log.currentSearch,
       homers.filter(({ search }) => search !== this.tracked.search),
     );
+    this.trackAgain();
+  }
+
+  /** Keeps what was acknowledged under the search's other number. */
+  private trackAgain(): void {
     this.tracked = new TrackedSearch(this.log, this.log.currentSearch);
     const stored = this.log.recall(`acknowledgements:${this.tracked.search}`) ?? {};
     const both = Object.entries(this.acknowledged).map(([key, marks]) => [key, [...(stored[key] ?? []), ...marks]]);

@@ -21,11 +21,11 @@ export interface Memos {
    * so that a digest made under others is not used.
    */
   [key: `digest 1:${number}`]: Digest & { events: number; throughId: number };
-  [key: `center alerts:${number}`]: (CenterAlert & { hexId: string })[];
-  /** One that was taken off keeps its place, so that it can be put back. */
+  /** Here and in the lists below, one that was taken `off` is kept, so that it can be put back. */
+  [key: `center alerts:${number}`]: (CenterAlert & { hexId: string; off?: true })[];
   [key: `roll call:${number}`]: (Expected & { off?: true })[];
   [key: `roll call's file:${number}`]: Expected[];
-  "kept roll calls": { title: string; list: Expected[] }[];
+  "kept roll calls": { title: string; list: Expected[]; off?: true }[];
   /** Of a beacon's latest measured burst, by its ID. */
   [key: `plots:${string}`]: BurstPlots;
   /** Where the log was first used, and the names made for it there and in each later home. */
@@ -38,3 +38,6 @@ export interface Memos {
 }
 
 export type MemoKey = keyof Memos;
+
+/** Those whose number is a search's. */
+export const SEARCH_MEMOS = ["acknowledgements", "began", "carried", "digest 1", "center alerts", "roll call", "roll call's file"];

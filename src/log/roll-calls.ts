@@ -1,5 +1,6 @@
 // Each search's list of what to expect, and the lists that are kept for use again.
 import { UserError } from "../common/errors.ts";
+import { freeName } from "../common/text.ts";
 import { type Expected, isSameExpected, MOST_EXPECTED } from "../signals/expected.ts";
 import { type Names, namesOf } from "../tracking/roll-call/names.ts";
 import type { Log } from "./log.ts";
@@ -69,18 +70,21 @@ export function loadList(log: Log, list: Expected[]): void {
 
 export const keptLists = (log: Log): KeptList[] => log.recall(KEPT) ?? [];
 
+/** A forgotten list gives up its title, and takes a numbered one. */
 export function keepList(log: Log, kept: KeptList): void {
   const all = keptLists(log);
   const namesake = all.find(({ title }) => title === kept.title);
-  if (!namesake) log.remember(KEPT, [...all, kept]);
-  else if (!Bun.deepEquals(namesake, kept)) {
-    throw new UserError("list.titleTaken", { title: kept.title });
+  if (namesake && Bun.deepEquals(namesake.list, kept.list)) setListOff(log, kept.title, false);
+  else if (namesake && !namesake.off) throw new UserError("list.titleTaken", { title: kept.title });
+  else {
+    if (namesake) namesake.title = freeName(kept.title, (name) => all.some(({ title }) => title === name));
+    log.remember(KEPT, [...all, kept]);
   }
 }
 
-export function forgetList(log: Log, title: string): void {
+export function setListOff(log: Log, title: string, isOff: boolean): void {
   log.remember(
     KEPT,
-    keptLists(log).filter((kept) => kept.title !== title),
+    keptLists(log).map((kept) => (kept.title === title ? { ...kept, off: isOff || undefined } : kept)),
   );
 }

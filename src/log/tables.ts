@@ -13,7 +13,7 @@ import {
 } from "./event-rows.ts";
 import { Damage } from "./faults.ts";
 import { upgradedEvent } from "./from-format-1/events.ts";
-import type { MemoKey, Memos } from "./memos.ts";
+import { type MemoKey, type Memos, SEARCH_MEMOS } from "./memos.ts";
 import { BLANK_RECORD, type Search, type SearchRecord } from "./search-record.ts";
 
 /** How many events a search has, and between which ids. With none, the first id is above the last. */
@@ -169,6 +169,19 @@ export class Tables {
 
   putSearch(id: number, record: SearchRecord): void {
     this.db.run("INSERT OR REPLACE INTO searches VALUES (?, ?)", [id, JSON.stringify(record)]);
+  }
+
+  /** Gives a search's events to another, and forgets the rest of it. */
+  joinSearch(id: number, intoId: number): void {
+    this.atomically(() => {
+      const { firstId, lastId } = this.extent(id, Number.MAX_SAFE_INTEGER);
+      for (const event of this.each({ search: id, afterId: firstId - 1, beforeId: lastId + 1 })) {
+        this.db.run("DELETE FROM events WHERE id = ?", [event.id]);
+        this.insert({ ...event, search: intoId });
+      }
+      this.db.run("DELETE FROM searches WHERE id = ?", [id]);
+      for (const name of SEARCH_MEMOS) this.db.run("DELETE FROM memos WHERE key = ?", [`${name}:${id}`]);
+    });
   }
 
   recall<Key extends MemoKey>(key: Key): Memos[Key] | undefined {

@@ -55,6 +55,7 @@ export class Alerter {
   constructor(private readonly options: SharingOptions) {
     options.logbook.onEvent.add((event) => this.take(event));
     options.logbook.onSearchEnd.add((ended) => this.withdraw(ended));
+    options.logbook.onSearchResume.add(() => this.raiseAgain());
   }
 
   open(): void {
@@ -137,6 +138,12 @@ export class Alerter {
 
   private withdrawn(): Alert[] {
     return this.options.logbook.log.recall("withdrawn") ?? [];
+  }
+
+  /** What the end of a search took back. */
+  private raiseAgain(): void {
+    const taken = this.withdrawn().map(({ identity }) => identity);
+    this.send(this.standing().filter((each) => isEmergency(each) && taken.includes(each.identity)));
   }
 
   /** An emergency stays on ATAK, and a TAK Server repeats it, until it is taken back. So the log keeps what was. */

@@ -73,7 +73,7 @@ export class Reception {
     this.captureFolder = join(dirname(this.logbook.log.path), "captures");
     this.tuned = this.wanted();
     this.receiver = this.listen();
-    this.logbook.onSearchEnd.add(() => void this.retune());
+    for (const told of [this.logbook.onSearchEnd, this.logbook.onSearchResume]) told.add(() => void this.retune());
   }
 
   get stalled(): boolean {
@@ -94,8 +94,8 @@ export class Reception {
     return this.logbook.picture(this.status);
   }
 
-  beacon(id: string): BeaconPicture | null {
-    return this.logbook.beacon(id, this.status);
+  beacon(id: string, search?: number): BeaconPicture | null {
+    return this.logbook.beacon(id, this.status, search);
   }
 
   /** Logs a bearing, a strike or a point of the trail. */

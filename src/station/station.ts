@@ -97,8 +97,8 @@ export class Station {
 
   /** As the screen has it. */
   get position(): OwnPosition | null {
-    const { practice } = this.drill;
-    return practice ? { ...practice.place, source: "drill" } : this.whereabouts.position;
+    const place = this.drill.practice?.place ?? this.drill.place;
+    return place ? { ...place, source: "drill" } : this.whereabouts.position;
   }
 
   status(): Status {

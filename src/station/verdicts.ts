@@ -8,11 +8,11 @@ import type { Picture } from "../tracking/picture.ts";
 // Over an hour of bursts, and twice what the repetition limits need.
 const CHECKED_EVENTS = 100;
 
-/** The one report that a beacon's page and its card rest on: of its latest search. */
+/** The one report that a beacon's page and its card rest on: of one search. */
 export function beaconReport(logbook: Logbook, { id, latest }: BeaconPicture): CheckReport {
-  const events = logbook.log.events({ beacon: id }, CHECKED_EVENTS, "newest first");
+  const events = logbook.log.events({ beacon: id, search: latest.search }, CHECKED_EVENTS, "newest first");
   return checkReport(
-    events.filter((event) => event.search === latest.search && !isRepeated(event)),
+    events.filter((event) => !isRepeated(event)),
     logbook.expected(),
     logbook.crystal,
   );

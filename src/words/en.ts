@@ -18,6 +18,7 @@ import refusals from "./en/refusals.ts";
 import satellites from "./en/satellites.ts";
 import settings from "./en/settings.ts";
 import status from "./en/status.ts";
+import undo from "./en/undo.ts";
 
 export const en = {
   ...common,
@@ -34,6 +35,7 @@ export const en = {
   ...records,
   ...hunting,
   ...status,
+  ...undo,
   ...refusals,
   ...recordings,
   ...satellites,

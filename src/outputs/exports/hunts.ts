@@ -108,7 +108,7 @@ export function* huntFeatures(source: ExportSource): Generator<HuntFeature | nul
     } else searches.getOrInsertComputed(event.search, () => new Hunts()).add(event);
   }
   // A bearing stays struck out, whatever the filter says of when that was done.
-  const strikes = searches.size > 0 ? [...log.each({ types: ["strike"] })] : [];
+  const strikes = searches.size > 0 ? [...log.each({ types: ["strike", "reinstate"] })] : [];
   for (const [search, hunts] of searches) {
     for (const strike of strikes) hunts.add(strike);
     for (const hunt of hunts.all()) yield* featuresOfHunt(hunt, names.of(search, hunt.target), station);

@@ -56,7 +56,7 @@ function twoLineSets(text: string): Orbit[] {
     const second = checkedLine(lines[at + 1]?.line, 1, lines[at + 1]?.number ?? number + 1);
     if (first.slice(2, 7) !== second.slice(2, 7)) throw new UserError("elements.mixed", { number });
     const name = at === 0 || isOfKind(at - 1, 2) ? "" : lines[at - 1].line.replace(/^0 |^```.*/, "");
-    return new Orbit(twoline2satrec(first, second), name);
+    return new Orbit(twoline2satrec(first, second), name, `0 ${name.slice(0, 40)}\n${first}\n${second}`);
   });
 }
 
@@ -109,7 +109,8 @@ function orbitOf(message: Omm): Orbit {
     MEAN_MOTION_DOT: 0,
     MEAN_MOTION_DDOT: 0,
   };
-  return new Orbit(json2satrec(omm as OMMJsonObject), text("OBJECT_NAME"));
+  const name = text("OBJECT_NAME").slice(0, 40);
+  return new Orbit(json2satrec(omm as OMMJsonObject), name, JSON.stringify({ ...omm, OBJECT_NAME: name }));
 }
 
 /** Throws a UserError, whose words follow "Cannot read FILE: ". */

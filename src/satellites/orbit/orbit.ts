@@ -35,6 +35,8 @@ export class Orbit {
   constructor(
     private readonly record: SatRec,
     name: string,
+    /** The set, as `readElements` reads it. */
+    readonly text: string,
   ) {
     this.catalogue = record.satnum.trim().replace(/^0+(?=.)/, "");
     this.name = name.replace(/\p{C}/gu, " ").trim().slice(0, 40) || `Satellite ${this.catalogue}`;

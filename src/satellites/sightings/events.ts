@@ -3,7 +3,7 @@
 import * as v from "valibot";
 import { isoUtcMs } from "../../common/time.ts";
 import type { EventType } from "../../signals/event-type.ts";
-import { type BodyOf, between, oneLine, POSITION_KEYS, plainEvent, worded } from "../../signals/relayed.ts";
+import { type BodyOf, between, lenient, oneLine, POSITION_KEYS, plainEvent, worded } from "../../signals/relayed.ts";
 import { TICKS } from "../../signals/sarp/frame.ts";
 
 const time = v.pipe(
@@ -54,6 +54,8 @@ const DOPPLER = plainEvent("doppler", {
   bursts: count,
   zero: v.nullable(time),
   elementsEpoch: v.nullable(time),
+  /** The set that first gave a `pass`. Whatever is pasted later, the pass is solved again only with this. */
+  elements: lenient(v.pipe(v.string(), v.maxLength(1000))),
   pass: v.nullable(solution),
   /** Why there is no `pass`. */
   reason: v.nullable(worded(500)),

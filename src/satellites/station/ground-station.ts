@@ -5,7 +5,7 @@ import type { Settings } from "../../settings/settings.ts";
 import { isDistressTracking } from "../../signals/sarsat/shared/facts.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
 import { LEAST_POINTS, locateByDoppler } from "../doppler/locate.ts";
-import { onlyOrbitAt, readElementsFile } from "../orbit/elements.ts";
+import { onlyOrbitAt, readElements, readElementsFile } from "../orbit/elements.ts";
 import { ageWarning, type Orbit } from "../orbit/orbit.ts";
 import { areOnePass, REFERENCE_BEACONS, zerosApartMs } from "../sightings/counter.ts";
 import {
@@ -38,6 +38,14 @@ class Stream {
 const MOST_MESSAGES = 6000;
 // A new dating moves every position, and one that is nearer than this to the last is not worth it.
 const SAME_ZERO_MS = 300;
+
+const epochOf = ({ epochMs }: Orbit): string => new Date(epochMs).toISOString();
+
+/** The elements that a pass was solved with. Release 0.2 logged only their epoch. */
+function orbitOf({ elements, elementsEpoch }: DopplerSolved, present: Orbit | null): Orbit | null {
+  if (elements) return readElements(elements)[0];
+  return present && epochOf(present) === elementsEpoch ? present : null;
+}
 
 /** Dates the satellite's counter, locates the beacons in its stream by their Doppler shift, and logs what it finds. */
 export class GroundStation {
@@ -158,28 +166,39 @@ export class GroundStation {
       (each) => each.hexId === hexId && each.category !== "system" && !isDistressTracking(each),
     );
     const live = stream.messages.findLast((each) => each.live);
-    for (const points of passesOf(messages, dating.zeroMs, live).filter(({ length }) => length >= LEAST_POINTS)) {
-      const [{ tick, utcMs }] = points;
-      const orbit = this.orbitAt(utcMs);
-      if (!orbit) return;
-      this.stale = ageWarning(orbit, utcMs);
-      const basis = {
-        bursts: points.length,
-        zero: stream.logged?.zero ?? null,
-        elementsEpoch: new Date(orbit.epochMs).toISOString(),
-      };
+    const passesFrom = (zeroMs: number) =>
+      passesOf(messages, zeroMs, live).filter(({ length }) => length >= LEAST_POINTS);
+    for (const dated of passesFrom(dating.zeroMs)) {
+      const [{ tick }] = dated;
       const old = stream.solved.get(hexId)?.find((each) => areOnePass(each.tick, tick));
+      const present = this.orbitAt(dated[0].utcMs);
+      const orbit = old && (old.pass || old.elements) ? orbitOf(old, present) : present;
+      if (!orbit) continue;
+      // Another satellite has another counter.
+      const isOwnCounter = orbit.catalogue === present?.catalogue;
+      const zero = (isOwnCounter ? stream.logged : old)?.zero ?? null;
+      const points = isOwnCounter ? dated : zero && passesFrom(Date.parse(zero)).find(([first]) => areOnePass(first.tick, tick));
+      if (!points) continue;
+      const [{ utcMs }] = points;
+      this.stale = ageWarning(orbit, utcMs);
+      const basis = { bursts: points.length, zero, elementsEpoch: epochOf(orbit) };
       if (old && old.bursts >= basis.bursts && old.zero === basis.zero && old.elementsEpoch === basis.elementsEpoch)
         continue;
       const found = this.attempt(() => locateByDoppler(orbit, points, { clockSigmaS: clockSigmaS(dating, utcMs) }));
       const outcome = found && ("reason" in found ? { pass: null, ...found } : { pass: found, reason: null });
-      if (outcome) this.log(stream, { type: "doppler", hexId, tick, ...basis, ...outcome });
+      const elements = outcome?.pass ? orbit.text : old?.elements;
+      if (outcome) this.log(stream, { type: "doppler", hexId, tick, ...basis, elements, ...outcome });
     }
   }
 
+  /** A counter that is found wrong says nothing of another satellite's passes. */
   private withdraw(stream: Stream, hexId: string, reason: Coded): void {
-    for (const { tick, bursts } of stream.solved.get(hexId)?.filter(({ pass }) => pass) ?? []) {
-      this.log(stream, { type: "doppler", hexId, tick, bursts, zero: null, elementsEpoch: null, pass: null, reason });
+    for (const old of stream.solved.get(hexId) ?? []) {
+      const { tick, bursts, elements, pass } = old;
+      const present = pass && this.orbitAt(Date.parse(pass.tca));
+      if (!present || orbitOf(old, present)?.catalogue !== present.catalogue) continue;
+      const none = { zero: null, elementsEpoch: null, pass: null };
+      this.log(stream, { type: "doppler", hexId, tick, bursts, elements, ...none, reason });
     }
   }
 

@@ -73,6 +73,7 @@ export function watchSatellites(station: Station): () => void {
 
   logbook.onEvent.add((event) => ground?.take(event, clock.monotonicS()));
   logbook.onSearchEnd.add(follow);
+  logbook.onSearchResume.add(follow);
   station.settings.onChange.add(follow);
   clock.onSet(follow);
   void follow();

@@ -1,8 +1,9 @@
-import { existsSync, statSync } from "node:fs";
+import { existsSync, renameSync, rmSync, statSync } from "node:fs";
 import { mkdir, rename, rm } from "node:fs/promises";
-import { join } from "node:path";
-import { fileError, UserError } from "../../common/errors.ts";
+import { join, parse } from "node:path";
+import { fileError, onFile, UserError } from "../../common/errors.ts";
 import { filesIn } from "../../common/folder.ts";
+import { freeName } from "../../common/text.ts";
 import { mountedSticks } from "../../station/appliance/sticks.ts";
 import type { KeptMap } from "../../views/maps.tsx";
 import { megabytes } from "../../words/format.ts";
@@ -11,10 +12,12 @@ import { roomBytes } from "../room.ts";
 import { mapDetail } from "./map-file.ts";
 
 const MAP_NAME = /^[^.].*\.(pm|mb)tiles$/i;
+const REMOVED = ".removed";
+const REMOVED_NAME = /^[^.].*\.(pm|mb)tiles\.removed$/i;
 const DRAFT = /^\.upload-\d+$/;
 
 const mapsIn = (folder: string, onStick: boolean): KeptMap[] =>
-  filesIn(folder, MAP_NAME).map((file) => ({ ...file, onStick }));
+  filesIn(folder, MAP_NAME).map((file) => ({ ...file, onStick, removed: false }));
 
 /** The map files that users have added, beside the log. They come in pieces, so that none is ever in memory. */
 export class MapFolder {
@@ -24,10 +27,32 @@ export class MapFolder {
   ) {}
 
   list(): KeptMap[] {
-    return [...mapsIn(this.folder, false), ...mountedSticks().flatMap((stick) => mapsIn(stick, true))];
+    const removed = filesIn(this.folder, REMOVED_NAME).map(({ name, path, bytes }) => ({
+      name: name.slice(0, -REMOVED.length),
+      path: path.slice(0, -REMOVED.length),
+      bytes,
+      onStick: false,
+      removed: true,
+    }));
+    const present = [...mapsIn(this.folder, false), ...mountedSticks().flatMap((stick) => mapsIn(stick, true))];
+    return [...present, ...removed.filter(({ path }) => !existsSync(path))];
   }
 
-  /** Returns the file's path once it is whole. */
+  /** Sets it aside, under the same path with an ending. */
+  remove(path: string): void {
+    onFile("write", path, () => renameSync(path, path + REMOVED));
+  }
+
+  bringBack(path: string): void {
+    onFile("write", path, () => renameSync(path + REMOVED, path));
+  }
+
+  /** Deletes one that has been set aside. */
+  erase(path: string): void {
+    onFile("write", path, () => rmSync(path + REMOVED));
+  }
+
+  /** Returns the file's path once it is whole. It never takes another's place. */
   async take(piece: Piece): Promise<string | null> {
     const draft = join(this.folder, `.upload-${piece.upload}`);
     try {
@@ -48,13 +73,9 @@ export class MapFolder {
     if (offset + bytes.length < size) return null;
     const detail = await mapDetail(draft, name);
     if (detail && "problem" in detail) throw new UserError(detail.problem);
-    const path = join(
-      this.folder,
-      name
-        .replace(/[^\p{L}\p{N}._ -]/gu, "_")
-        .slice(-60)
-        .replace(/^\./, "_"),
-    );
+    const { name: stem, ext } = parse(name.replace(/[^\p{L}\p{N}._ -]/gu, "_").slice(-60).replace(/^\./, "_"));
+    const pathOf = (each: string): string => join(this.folder, each + ext);
+    const path = pathOf(freeName(stem, (each) => existsSync(pathOf(each)) || existsSync(pathOf(each) + REMOVED)));
     await rename(draft, path);
     return path;
   }

@@ -1,8 +1,9 @@
-import { mkdirSync, renameSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, renameSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { chain, coded } from "../../common/coded.ts";
-import { fileError, onFile, UserError } from "../../common/errors.ts";
+import { attempt, fileError, onFile, UserError } from "../../common/errors.ts";
 import { filesIn } from "../../common/folder.ts";
+import { freeName } from "../../common/text.ts";
 import type { Saved } from "../../decoder/band-saver.ts";
 import type { BandStatus } from "../../radio/status.ts";
 import { bandTitle } from "../../signals/signal.ts";
@@ -12,8 +13,12 @@ import type { Pages } from "../pages.ts";
 
 // Files with other names are never touched.
 const KEPT_FILE = /^safet-(DRILL-)?band-[\w.-]+\.sigmf$/;
+// One that was stopped sooner than this is kept, but takes the place of no longer one.
+const SHORT = { underS: 10, ending: "-short", file: /-short(-\d+)?\.sigmf$/ };
 const DRAFT = ".band-draft";
 const LEAST_ROOM_BYTES = 10e6;
+
+const isDrills = (name: string): boolean => name.startsWith("safet-DRILL-");
 
 function outcomeOf(saved: Saved, title: string, spentS: number): BandRecordingState["outcome"] {
   if ("fault" in saved) return { good: false, fact: coded("saving.nothing", saved) };
@@ -24,7 +29,7 @@ function outcomeOf(saved: Saved, title: string, spentS: number): BandRecordingSt
   return { good: lostS === 0, fact: chain("chain.sentences", facts) };
 }
 
-/** The next minute of a band, saved beside the captures. The last one is kept until another is whole. */
+/** The next minute of a band, saved beside the captures. The last good one before it is kept too. */
 export class BandRecording {
   private running: { title: string; fromS: number; stop(): void } | null = null;
   private outcome: BandRecordingState["outcome"] = null;
@@ -43,12 +48,14 @@ export class BandRecording {
       lengthS: LIMITS.bandRecordingS,
       running: running && { title: running.title, doneS: this.spentS(running.fromS) },
       outcome,
-      kept: this.kept().at(0) ?? null,
+      kept: this.kept(),
     };
   }
 
+  /** The latest first. */
   kept(): ReturnType<typeof filesIn> {
-    return filesIn(this.folder, KEPT_FILE);
+    const writtenMs = ({ path }: { path: string }): number => attempt(() => statSync(path).mtimeMs) ?? 0;
+    return filesIn(this.folder, KEPT_FILE).sort((a, b) => writtenMs(b) - writtenMs(a));
   }
 
   start(band: BandStatus): void {
@@ -71,7 +78,8 @@ export class BandRecording {
     this.running = { title, fromS, stop };
     this.outcome = null;
     void saved.then((result) => {
-      this.outcome = outcomeOf(this.keep(result, path, `${name}.sigmf`), title, this.spentS(fromS));
+      const spentS = this.spentS(fromS);
+      this.outcome = outcomeOf(this.keep(result, path, spentS < SHORT.underS ? name + SHORT.ending : name), title, spentS);
       this.running = null;
     });
   }
@@ -89,8 +97,11 @@ export class BandRecording {
     try {
       if ("fault" in saved) rmSync(draft, { force: true });
       else {
-        renameSync(draft, join(this.folder, name));
-        for (const old of this.kept()) if (old.name !== name) rmSync(old.path);
+        const earlier = this.kept().filter((old) => isDrills(old.name) === isDrills(name));
+        const spared = earlier.find((old) => !SHORT.file.test(old.name)) ?? earlier.toSorted((a, b) => b.bytes - a.bytes)[0];
+        const pathOf = (stem: string): string => join(this.folder, `${stem}.sigmf`);
+        renameSync(draft, pathOf(freeName(name, (stem) => existsSync(pathOf(stem)))));
+        for (const old of earlier) if (old !== spared) rmSync(old.path);
       }
       return saved;
     } catch (error) {

@@ -19,7 +19,10 @@ export interface Hunt {
   bearings: BearingEvent[];
   /** Those that the estimate rests on. */
   counted: BearingEvent[];
-  struck: ReadonlySet<string>;
+  /** By a bearing's uid, the uids of the strikes that stand against it. */
+  struck: ReadonlyMap<string, string[]>;
+  /** By a bearing's uid, how often it has been struck out or brought back. */
+  turns: ReadonlyMap<string, number>;
   located: Located;
 }
 
@@ -46,7 +49,7 @@ export class Hunts {
   /** This case's latest points, for all targets, oldest first. */
   readonly trail: TrailEvent[] = [];
   private readonly bearings = new Map<string, BearingEvent[]>();
-  private readonly strikes: EventOf<"strike">[] = [];
+  private readonly strikes: EventOf<"strike" | "reinstate">[] = [];
   private readonly known = new Map<string, Hunt>();
 
   add(event: LoggedEvent): void {
@@ -54,7 +57,7 @@ export class Hunts {
       const key = `${originOf(event)} ${event.target}`;
       this.bearings.getOrInsert(key, []).push(event);
       this.known.delete(key);
-    } else if (event.type === "strike") {
+    } else if (event.type === "strike" || event.type === "reinstate") {
       this.strikes.push(event);
       this.known.clear();
     } else if (event.type === "trail" && event.station === undefined) {
@@ -78,7 +81,12 @@ export class Hunts {
 
   private huntOf(events: BearingEvent[]): Hunt {
     const bearings = inOrder(events, ordered);
-    const struck = new Set(this.strikes.map(({ bearingUid }) => bearingUid));
+    const undone = new Set(this.strikes.flatMap((each) => (each.type === "reinstate" ? each.strikeUid : [])));
+    const [struck, turns] = [new Map<string, string[]>(), new Map<string, number>()];
+    for (const { type, uid, bearingUid } of this.strikes) {
+      turns.set(bearingUid, (turns.get(bearingUid) ?? 0) + 1);
+      if (type === "strike" && !undone.has(uid)) struck.getOrInsert(bearingUid, []).push(uid);
+    }
     const standing = bearings.filter(({ uid }) => !struck.has(uid));
     const latest = new Set([
       ...standing.filter(({ automatic }) => !automatic).slice(-MOST_COUNTED.typed),
@@ -86,7 +94,7 @@ export class Hunts {
     ]);
     const counted = standing.filter((bearing) => latest.has(bearing));
     const [first] = bearings;
-    return { target: first.target, origin: originOf(first), bearings, counted, struck, located: locate(counted) };
+    return { target: first.target, origin: originOf(first), bearings, counted, struck, turns, located: locate(counted) };
   }
 }
 

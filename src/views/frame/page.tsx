@@ -83,6 +83,7 @@ export function Page(props: PropsWithChildren<PageProps>) {
           ))}
           <link rel="stylesheet" href="/assets/print.css" media="print" />
           <script src="/assets/theme.js" />
+          <script src="/assets/taps.js" />
           {HTMX.map((name) => (
             <script defer src={`/assets/${name}`} />
           ))}

@@ -10,7 +10,7 @@ export interface BandRecordingState {
   lengthS: number;
   running: { title: string; doneS: number } | null;
   outcome: { good: boolean; fact: Coded } | null;
-  kept: { name: string; bytes: number } | null;
+  kept: { name: string; bytes: number }[];
 }
 
 function BandButtons({ bands }: { bands: BandStatus[] }) {
@@ -30,7 +30,7 @@ function BandButtons({ bands }: { bands: BandStatus[] }) {
   );
 }
 
-export function BandLive({ bands, lengthS, running, outcome, kept }: BandRecordingState & { bands: BandStatus[] }) {
+export function BandLive({ bands, lengthS, running, outcome, kept: all }: BandRecordingState & { bands: BandStatus[] }) {
   return (
     <div id="band-recording" class="stack" hx-swap-oob="morph">
       {running ? (
@@ -47,7 +47,7 @@ export function BandLive({ bands, lengthS, running, outcome, kept }: BandRecordi
         <BandButtons bands={bands} />
       )}
       {outcome && <Notice good={outcome.good}>{say(outcome.fact)}</Notice>}
-      {kept && !running && (
+      {!running && all.map((kept) => (
         <div class="buttons under-way">
           <span>
             <code>{kept.name}</code>{" "}
@@ -59,7 +59,7 @@ export function BandLive({ bands, lengthS, running, outcome, kept }: BandRecordi
             <Icon name="download" /> {say("recordings.download")}
           </a>
         </div>
-      )}
+      ))}
     </div>
   );
 }

@@ -3,6 +3,7 @@ import {
   type BearingTaken,
   frequencyOfTarget,
   type Method,
+  type Reinstatement,
   type Strike,
   type TrailPoint,
 } from "../../tracking/hunt/events.ts";
@@ -41,6 +42,15 @@ export const strike: Describer<Strike> = {
     title: say("strike.title"),
     tag: `BEARING STRUCK OUT  ${bearingUid}`,
     notes: [say("strike.note", { target: targetWords(target) })],
+  }),
+};
+
+export const reinstate: Describer<Reinstatement> = {
+  plural: "reinstate.plural",
+  describe: ({ target, bearingUid }) => ({
+    title: say("reinstate.title"),
+    tag: `BEARING BROUGHT BACK  ${bearingUid}`,
+    notes: [say("reinstate.note", { target: targetWords(target) })],
   }),
 };
 
