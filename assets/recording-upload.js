@@ -7,6 +7,8 @@ const bar = document.getElementById("sent");
 let files = [];
 /** What the case knows those files by, once it has them whole. */
 let upload = null;
+/** The layout's fields that were filled in for those files, and not touched since. */
+const spent = new Set();
 
 const post = (path, more) =>
   send(form, path, { method: "POST", body: new URLSearchParams([...new FormData(form), ...Object.entries(more)]) });
@@ -15,6 +17,7 @@ async function scan() {
   if (form.ariaBusy) return;
   if (files.length === 0) return picker.click();
   form.ariaBusy = "true";
+  for (const field of form.querySelectorAll("details [name]")) spent.add(field);
   picker.disabled = true;
   // The case keeps them for some minutes, so that they can be scanned again without being sent again.
   if (upload === null || !((await post("/recordings/scan", { upload })) || "pinWanted" in form.dataset)) {
@@ -32,8 +35,12 @@ picker.addEventListener("change", () => {
   if (picker.files.length === 0) return;
   [files, upload] = [[...picker.files], null];
   picker.value = "";
+  // At another file's rate it would seem to hold nothing.
+  for (const field of spent) field.value = "";
   scan();
 });
+
+form.addEventListener("input", ({ target }) => spent.delete(target));
 
 form.addEventListener("submit", (event) => {
   event.preventDefault();

@@ -87,7 +87,7 @@ function Entry({ posted, open, ...reader }: Reader & { posted: Posted; open: boo
     <details class="panel bulletin" id={`b${key}`} data-state={state} open={open}>
       <summary>
         <small>
-          <Caution words={unrealWords(event)} />{" "}
+          <Caution words={joined(unrealWords(event), posted.endsNothing && say("bulletin.endsNothing"))} />{" "}
           {joined(stateWords(state, current, reader.nowUtcMs), say("bulletin.unauthenticated"))}
         </small>{" "}
         <b dir="auto">{inBrief(headlineOf(current, reader.languages) ?? event.identifier ?? "", 400)}</b>{" "}

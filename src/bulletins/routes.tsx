@@ -26,18 +26,24 @@ function routes(app: App, pages: Pages): void {
   /** Returns a line for each alert, on how it stands. */
   function add(bytes: Uint8Array, name = say("bulletins.thatText")): string {
     return mistakesIn(coded("mistake.inFile", { path: inBrief(name, 80) }), () => {
-      const board = BulletinBoard.of(station.shown.logbook);
+      const board = BulletinBoard.of(station.real.logbook);
       const lines = readCap(bytes).map((bulletin) => {
         const headline = inBrief(bulletin.headline ?? bulletin.identifier ?? "", 60);
-        return say("bulletins.added", { headline, state: stateKey(board.add(bulletin)) });
+        const { state, endsNothing } = board.add(bulletin);
+        return endsNothing
+          ? say("bulletins.addedInVain", { headline })
+          : say("bulletins.added", { headline, state: stateKey(state) });
       });
-      return lines.join("\n");
+      return lines.concat(station.real.logbook.drill ? say("drill.bulletinsOnly") : []).join("\n");
     });
   }
 
   app.get("/bulletins", openNearby, (visit) => {
-    const { logbook } = station.shown;
-    const reader = { frame: pages.frame(visit), languages: languagesOf(visit), nowUtcMs: logbook.now().utcMs };
+    const { logbook } = station.real;
+    // Bulletins are real in a drill too, and so is the place that they are judged for.
+    const frame = pages.frame(visit);
+    frame.status.position = station.whereabouts.position;
+    const reader = { frame, languages: languagesOf(visit), nowUtcMs: logbook.now().utcMs };
     const path = `/bulletins${new URL(visit.req.url).search}`;
     const list = BulletinBoard.of(logbook).list();
     return visit.html(<BulletinsPage {...reader} list={list} open={visit.req.query("open")} path={path} />);
@@ -59,7 +65,7 @@ export const plugin: PagePlugin = {
   routes,
   menuItem: () => ({ href: "/bulletins", icon: "record", name: say("bulletins.title"), about: say("bulletins.about") }),
   drawMap({ station }, _status, _asked, visit) {
-    const { logbook } = station.shown;
+    const { logbook } = station.real;
     const list = BulletinBoard.of(logbook).list();
     return { outlines: outlinesOf(list, languagesOf(visit), logbook.now().utcMs, visit.req.query("bulletin")) };
   },

@@ -40,4 +40,12 @@ export interface Memos {
 export type MemoKey = keyof Memos;
 
 /** Those whose number is a search's. */
-export const SEARCH_MEMOS = ["acknowledgements", "began", "carried", "digest 1", "center alerts", "roll call", "roll call's file"];
+export const SEARCH_MEMOS = [
+  "acknowledgements",
+  "began",
+  "carried",
+  "digest 1",
+  "center alerts",
+  "roll call",
+  "roll call's file",
+];

@@ -6,7 +6,7 @@ import { beaconId } from "../server/history-filter.ts";
 import type { Pages } from "../server/pages.ts";
 import type { PagePlugin } from "../server/plugin.ts";
 import { postedForm, type Taken } from "../server/posted-form.ts";
-import { type App, type PageRequest, Refusal, type Typed } from "../server/request.ts";
+import { type App, type PageRequest, Refusal, type Typed, wholeNumber } from "../server/request.ts";
 import { alertRoutes } from "../server/routes/beacon.tsx";
 import { replaceFile } from "../settings/replace-file.ts";
 import type { Status } from "../station/status.ts";
@@ -23,23 +23,25 @@ import { sightingDrawing } from "./views/sighting-marks.ts";
 import { SightingListPage, SightingPage } from "./views/sighting-pages.tsx";
 import { sightingPath } from "./views/sighting-words.ts";
 
-function latestLogged(pages: Pages, id: string): Sighting | undefined {
-  const gathering = gatherSightings(pages.exportSource({ beacon: id }), null);
+function latestLogged(pages: Pages, id: string, search?: number): Sighting | undefined {
+  const gathering = gatherSightings(pages.exportSource({ beacon: id, search }), null);
   let step = gathering.next();
   while (!step.done) step = gathering.next();
   return step.value[0];
 }
 
-/** As this search has it or, failing that, as the latest search that did. */
-function sightingNamed(pages: Pages, typed: string): SightingPicture | undefined {
+/** As the search that is named has it; or else as this one has, or the latest that did. */
+function sightingNamed(pages: Pages, typed: string, search?: number): SightingPicture | undefined {
   const { logbook } = pages.station.shown;
-  const [id, current] = [beaconId(typed), sightingsIn(logbook.tracker).all()];
-  const sighting = current.find((each) => each.id === id) ?? latestLogged(pages, id);
+  const id = beaconId(typed);
+  const current =
+    (search ?? logbook.log.currentSearch) === logbook.log.currentSearch ? sightingsIn(logbook.tracker).all() : [];
+  const sighting = current.find((each) => each.id === id) ?? latestLogged(pages, id, search);
   return sighting && sightingPicture(sighting, logbook.given, logbook.now());
 }
 
 function sightingIn(pages: Pages, visit: PageRequest): SightingPicture {
-  const sighting = sightingNamed(pages, visit.req.param("id") ?? "");
+  const sighting = sightingNamed(pages, visit.req.param("id") ?? "", wholeNumber(visit, "search"));
   if (!sighting) throw new Refusal(404, "sighting.unknown");
   return sighting;
 }
@@ -89,11 +91,21 @@ function routes(app: App, pages: Pages): void {
   });
 
   app.get("/sightings/:id", openNearby, (visit) =>
-    visit.html(<SightingPage frame={pages.frame(visit)} sighting={sightingIn(pages, visit)} />),
+    visit.html(
+      <SightingPage
+        frame={pages.frame(visit)}
+        sighting={sightingIn(pages, visit)}
+        search={wholeNumber(visit, "search")}
+      />,
+    ),
   );
   alertRoutes(app, pages, "/sightings/:id", (visit) => {
     const { id } = sightingIn(pages, visit);
-    return { name: id, path: sightingPath(id), source: pages.exportSource({ beacon: id, repeated: true }) };
+    return {
+      name: id,
+      path: sightingPath(id),
+      source: pages.exportSource({ beacon: id, repeated: true, search: wholeNumber(visit, "search") }),
+    };
   });
 
   app.get("/beacon/:id", openNearby, async (visit, next) => {
@@ -104,7 +116,7 @@ function routes(app: App, pages: Pages): void {
 
 /** The one that the map is about: the first that has a place, unless something else was asked for or is heard here. */
 function chosenOn(pages: Pages, { signals }: Status, asked: Record<string, string>): SightingPicture | undefined {
-  if (asked.sighting) return sightingNamed(pages, asked.sighting);
+  if (asked.sighting) return sightingNamed(pages, asked.sighting, Number(asked.search) || undefined);
   const others = [signals.beacons, signals.homers, signals.hunts, Object.keys(asked)];
   return others.flat().length > 0 ? undefined : signals.sightings.find(({ fix, doppler }) => fix || doppler);
 }

@@ -5,6 +5,7 @@ import { BUSY_GAP_MS, collectGarbage } from "../common/garbage.ts";
 import { ProblemPage } from "../views/problem.tsx";
 import { errorWords, say } from "../words/say.ts";
 import { PinWanted } from "./access.ts";
+import { addDrillRules } from "./drill-rules.ts";
 import { addGate, pinPage } from "./gate.tsx";
 import {
   backToThePage,
@@ -76,6 +77,7 @@ export function createApp(pages: Pages): App {
     return next();
   });
   addGate(app, pages);
+  addDrillRules(app, pages);
   for (const { routes } of PAGE_PLUGINS) routes(app, pages);
   for (const addRoutes of ROUTES) addRoutes(app, pages);
   app.notFound((visit) => problem(pages, visit, 404, say("request.noPage")));

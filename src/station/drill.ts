@@ -22,6 +22,8 @@ export class Drill {
   reception: Reception | null = null;
   /** Null unless the drill is a hunt. */
   practice: Practice | null;
+  /** Where the case was placed for this drill, which leaves the real position alone. */
+  place: Position | null = null;
 
   /** `isHunt`: the whole run is a drill's hunt. */
   constructor(
@@ -44,6 +46,8 @@ export class Drill {
       throw new UserError("station.drillRefused");
     }
     const log = openDrillLog(drillLogPath(real.logbook.log.path));
+    // Nobody could see a hold from behind the drill, or release it.
+    real.receiver.hold(null);
     this.practice = kind === "hunt" ? new Practice(this.host.position()) : null;
     this.reception = this.host.open(log, { radios: [this.practice ? "drill:hunt" : "drill"], captureMegabytes: 0 });
     this.host.onSwitch();
@@ -52,7 +56,7 @@ export class Drill {
   async stop(): Promise<void> {
     const { reception } = this;
     if (!reception) return;
-    this.reception = this.practice = null;
+    this.reception = this.practice = this.place = null;
     this.host.onSwitch();
     await reception.stop();
     reception.logbook.log.close();

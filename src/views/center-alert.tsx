@@ -45,6 +45,17 @@ export function AlertOffer({ hexId, alert, text, line, isOneOfSeveral }: OfferPr
 }
 
 export function KeptAlertPanel({ alert }: { alert: KeptAlert }) {
+  if (alert.off)
+    return (
+      <form class="panel" method="post" action="/decode/restore">
+        <p>{say("undo.alertOff", { hexId: alert.hexId })}</p>
+        <p class="buttons">
+          <button type="submit" class="plain" name="id" value={alert.hexId}>
+            {say("undo.bringBack")}
+          </button>
+        </p>
+      </form>
+    );
   return (
     <Panel title={say("center.kept", { hexId: alert.hexId })}>
       <AlertFacts alert={alert} />

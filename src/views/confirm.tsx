@@ -1,11 +1,15 @@
+import type { Status } from "../station/status.ts";
+import type { Alarm } from "../tracking/alarms.ts";
+import { joined } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import { Outcome } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
-import { LinkButton } from "./parts.tsx";
+import { LinkButton, Notice } from "./parts.tsx";
 
 /** Something that changes what every screen shows, and so is never done by one stray touch. */
 export const ACTIONS = {
   newSearch: "/search/new",
+  resumeSearch: "/search/resume",
   endRollCall: "/roll-call/end",
   drill: "/drill",
   drillHunt: "/drill/hunt",
@@ -13,15 +17,39 @@ export const ACTIONS = {
 
 export type Action = keyof typeof ACTIONS;
 
+export const distressesIn = ({ signals }: Status): Alarm[] =>
+  signals.alarms.filter(({ cause }) => cause === "distress");
+
+/** The alarms that a new search may clear. */
+function Distresses({ alarms }: { alarms: Alarm[] }) {
+  return (
+    <>
+      <input type="hidden" name="alarms" value={alarms.map(({ key }) => key).join(" ")} />
+      {alarms.length > 0 && (
+        <Notice>
+          {say("undo.unacknowledged", { count: alarms.length })}{" "}
+          {alarms.map(({ name, beaconId }) => joined(name, beaconId)).join("; ")}
+        </Notice>
+      )}
+    </>
+  );
+}
+
 export function ConfirmPage({ frame, action, refused }: { frame: Frame; action: Action; refused?: string }) {
+  const { status } = frame;
+  const listed = status.signals.rollCall.filter(({ standing }) => !standing).map(({ id }) => id);
   return (
     <Page frame={frame} title={say(`confirm.${action}.question`)}>
       <Outcome refused={refused} />
       <form class="panel" method="post" action={ACTIONS[action]}>
+        <input type="hidden" name="search" value={String(status.search)} />
+        <input type="hidden" name="drill" value={String(status.drill)} />
+        {action === "endRollCall" && <input type="hidden" name="listed" value={listed.join(" ")} />}
+        {action === "newSearch" && <Distresses alarms={distressesIn(status)} />}
         <p>{say(`confirm.${action}.consequence`)}</p>
         <div class="buttons">
           <button type="submit">{say(`confirm.${action}.button`)}</button>
-          {action === "newSearch" && frame.status.signals.rollCall.some(({ standing }) => !standing) && (
+          {action === "newSearch" && listed.length > 0 && (
             <button type="submit" class="plain" name="again" value="yes">
               {say("confirm.sameRollCall")}
             </button>

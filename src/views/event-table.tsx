@@ -7,7 +7,7 @@ import { say } from "../words/say.ts";
 import { placeWords, stalenessWords } from "./beacon-words.ts";
 import { Badge, Caution, Table } from "./parts.tsx";
 import { VIEW_PLUGINS } from "./plugin.ts";
-import { beaconPath, headlineOf, whose } from "./words.ts";
+import { beaconPath, headlineOf, inSearch, whose } from "./words.ts";
 
 /** With no UTC, an event is placed by the power-on that it followed. */
 export function EventTime({ event, shiftS = 0 }: { event: LoggedEvent; shiftS?: number }) {
@@ -54,7 +54,7 @@ function Subject({ event }: { event: LoggedEvent }) {
   if (!named) return <p>MMSI {id}</p>;
   return (
     <p>
-      <a href={path ?? beaconPath(id)}>
+      <a href={inSearch(path ?? beaconPath(id), event.search)}>
         <code>{id}</code>
       </a>{" "}
       {whose(named)}

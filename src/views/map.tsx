@@ -12,7 +12,7 @@ import { type Frame, Page } from "./frame/page.tsx";
 import { BearingForm } from "./hunt/bearing-form.tsx";
 import { estimateWords, groundsWords, huntOn } from "./hunt/words.ts";
 import { Badge, Caution, LinkButton, Notice } from "./parts.tsx";
-import { beaconPath } from "./words.ts";
+import { beaconPath, earlierSearch, inSearch } from "./words.ts";
 
 /** The zoom levels of the supplied map file and whom it credits, or why it cannot be used. Null with none. */
 export type MapDetail = { minZoom: number; maxZoom: number; credit: string } | { problem: Coded } | null;
@@ -32,7 +32,7 @@ function BeaconLine({ status, beacon }: { status: Status; beacon: BeaconPicture 
   const place = fix && placeWords(fix, status.positionFormat);
   const range = fix && status.position && rangeWords(status.position, fix);
   return (
-    <a class="row" href={beaconPath(id)} data-category={category}>
+    <a class="row" href={inSearch(beaconPath(id), earlierSearch(status, beacon.latest))} data-category={category}>
       <Badge category={category} origin={origin} /> <b class="range">{range ?? place ?? say("page.noPosition")}</b>{" "}
       <Caution words={joined(rangeWarning(beacon, status.position), fix && stalenessWords(fix))} />{" "}
       <span class="rest">{joined(id, range && place, fix && (ago(fix.heard) ?? when(fix.heard)))}</span>

@@ -10,6 +10,8 @@ export interface KeptMap {
   path: string;
   bytes: number;
   onStick: boolean;
+  /** Set aside, and so can be brought back. */
+  removed: boolean;
 }
 
 const AROUND_DEG = 0.3;
@@ -28,13 +30,23 @@ export function MapsPage({ frame, maps, inUse }: { frame: Frame; maps: KeptMap[]
       {label}
     </button>
   );
-  const rows = maps.map(({ name, path, bytes, onStick }) => [
-    <b>{name}</b>,
-    joined(bytes < 1e6 ? say("maps.under1Mb") : megabytes(bytes), onStick && say("maps.onStick")),
-    <span class="buttons">
-      {path === inUse ? <b class="in-use">{say("maps.inUse")}</b> : action("use", path, say("maps.useIt"))}{" "}
-      {!onStick && action("remove", path, say("maps.remove"))}
-    </span>,
+  const rows = maps.map(({ name, path, bytes, onStick, removed }) => [
+    removed ? <s>{name}</s> : <b>{name}</b>,
+    joined(
+      bytes < 1e6 ? say("maps.under1Mb") : megabytes(bytes),
+      onStick && say("maps.onStick"),
+      removed && say("undo.mapRemoved"),
+    ),
+    removed ? (
+      <span class="buttons">
+        {action("restore", path, say("undo.bringBack"))} {action("erase", path, say("undo.erase"))}
+      </span>
+    ) : (
+      <span class="buttons">
+        {path === inUse ? <b class="in-use">{say("maps.inUse")}</b> : action("use", path, say("maps.useIt"))}{" "}
+        {!onStick && action("remove", path, say("maps.remove"))}
+      </span>
+    ),
   ]);
   return (
     <Page frame={frame} title={say("page.maps")} scripts={["map-upload.js"]}>

@@ -30,7 +30,9 @@ const DRILLS = [
   ["drillHunt", "/drill/hunt", "hunt"],
 ] as const;
 
-function itemOf([name, href, icon]: (typeof ENTRIES | typeof DRILLS)[number]): MenuItem {
+const RESUME = ["resumeSearch", "/search/resume", "history"] as const;
+
+function itemOf([name, href, icon]: (typeof ENTRIES | typeof DRILLS)[number] | typeof RESUME): MenuItem {
   return { href, icon, name: say(`menu.${name}`), about: say(`menu.${name}.about`) };
 }
 
@@ -42,9 +44,22 @@ function Caption({ name, about }: Pick<MenuItem, "name" | "about">) {
   );
 }
 
-export function MorePage({ frame, drillCanStop }: { frame: Frame; drillCanStop: boolean }) {
+export function MorePage({
+  frame,
+  drillCanStop,
+  canResume,
+}: {
+  frame: Frame;
+  drillCanStop: boolean;
+  canResume: boolean;
+}) {
   const drills = frame.status.drill ? [] : DRILLS.map(itemOf);
-  const items = [...ENTRIES.map(itemOf), ...VIEW_PLUGINS.map(({ menuItem }) => menuItem()), ...drills];
+  const items = [
+    ...ENTRIES.map(itemOf),
+    ...VIEW_PLUGINS.map(({ menuItem }) => menuItem()),
+    ...drills,
+    ...(canResume ? [itemOf(RESUME)] : []),
+  ];
   return (
     <Page frame={frame} title={say("page.more")}>
       <nav class="menu" aria-label={say("menu.morePages")}>

@@ -16,6 +16,14 @@ export function beaconPath(id: string): string {
   return `/beacon/${encodeURIComponent(id)}`;
 }
 
+/** A beacon's pages are of the latest search that heard it, unless their link names one. */
+export function inSearch(path: string, search: number | undefined): string {
+  return search === undefined ? path : `${path}${path.includes("?") ? "&" : "?"}search=${search}`;
+}
+
+export const earlierSearch = (status: { search: number }, { search }: { search: number }): number | undefined =>
+  search === status.search ? undefined : search;
+
 export function searchTitle({ id, name }: Search): string {
   return name ? say("page.namedSearch", { id, name }) : say("page.search", { id });
 }

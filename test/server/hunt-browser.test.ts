@@ -2,7 +2,15 @@
 import { afterAll, beforeAll, describe, expect, test } from "bun:test";
 import { join } from "node:path";
 import { turnDeg } from "../../src/common/position.ts";
-import { axeFindings, HOTSPOT_HOST, givePin, launchChromium, openScreen, overHotspot, SCREENS } from "../support/browser.ts";
+import {
+  axeFindings,
+  givePin,
+  HOTSPOT_HOST,
+  launchChromium,
+  openScreen,
+  overHotspot,
+  SCREENS,
+} from "../support/browser.ts";
 import { NASA, openCase } from "../support/case.ts";
 import { HILL, holds, takeBearings, trueBearingDeg } from "../support/hunts.ts";
 import { untilStatus } from "../support/live-radio.ts";

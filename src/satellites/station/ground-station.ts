@@ -177,7 +177,9 @@ export class GroundStation {
       // Another satellite has another counter.
       const isOwnCounter = orbit.catalogue === present?.catalogue;
       const zero = (isOwnCounter ? stream.logged : old)?.zero ?? null;
-      const points = isOwnCounter ? dated : zero && passesFrom(Date.parse(zero)).find(([first]) => areOnePass(first.tick, tick));
+      const points = isOwnCounter
+        ? dated
+        : zero && passesFrom(Date.parse(zero)).find(([first]) => areOnePass(first.tick, tick));
       if (!points) continue;
       const [{ utcMs }] = points;
       this.stale = ageWarning(orbit, utcMs);

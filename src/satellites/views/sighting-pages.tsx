@@ -2,8 +2,8 @@ import type { Status } from "../../station/status.ts";
 import { rangeWords } from "../../views/beacon-words.ts";
 import { type Frame, Page } from "../../views/frame/page.tsx";
 import { factsOf, PositionDetails } from "../../views/message.tsx";
-import { Caution, Facts, LinkButton, Panel, Refreshing } from "../../views/parts.tsx";
-import { whose } from "../../views/words.ts";
+import { Caution, Facts, LinkButton, Notice, Panel, Refreshing } from "../../views/parts.tsx";
+import { inSearch, whose } from "../../views/words.ts";
 import { describe } from "../../words/events/describe.ts";
 import { messageDetails, senderDetails } from "../../words/events/description.ts";
 import { joined } from "../../words/format.ts";
@@ -62,7 +62,15 @@ function Doppler({ sighting, status }: { sighting: SightingPicture; status: Stat
   );
 }
 
-export function SightingPage({ frame, sighting }: { frame: Frame; sighting: SightingPicture }) {
+export function SightingPage({
+  frame,
+  sighting,
+  search,
+}: {
+  frame: Frame;
+  sighting: SightingPicture;
+  search?: number;
+}) {
   const { id, latest, fix } = sighting;
   const links = [
     ["bell", `${sightingPath(id)}/alert`],
@@ -74,13 +82,16 @@ export function SightingPage({ frame, sighting }: { frame: Frame; sighting: Sigh
   const [who, message] = [senderDetails(described), messageDetails(described)].map(factsOf);
   return (
     <Page frame={frame} title={`${whose(latest)} ${id}`} tab="status" styles={["beacon-card.css", "beacon.css"]}>
-      <Refreshing id="sighting" path={sightingPath(id)}>
+      <Refreshing id="sighting" path={inSearch(sightingPath(id), search)}>
+        {search !== undefined && search !== frame.status.search && (
+          <Notice>{say("undo.earlierSearch", { id: search })}</Notice>
+        )}
         <div id="live-card">
           <SightingCard sighting={sighting} status={frame.status} />
         </div>
         <p class="buttons">
           {links.map(([icon, href]) => (
-            <LinkButton href={href} icon={icon}>
+            <LinkButton href={inSearch(href, search)} icon={icon}>
               {say(`sighting.link.${icon}`)}
             </LinkButton>
           ))}

@@ -73,7 +73,12 @@ export class MapFolder {
     if (offset + bytes.length < size) return null;
     const detail = await mapDetail(draft, name);
     if (detail && "problem" in detail) throw new UserError(detail.problem);
-    const { name: stem, ext } = parse(name.replace(/[^\p{L}\p{N}._ -]/gu, "_").slice(-60).replace(/^\./, "_"));
+    const { name: stem, ext } = parse(
+      name
+        .replace(/[^\p{L}\p{N}._ -]/gu, "_")
+        .slice(-60)
+        .replace(/^\./, "_"),
+    );
     const pathOf = (each: string): string => join(this.folder, each + ext);
     const path = pathOf(freeName(stem, (each) => existsSync(pathOf(each)) || existsSync(pathOf(each) + REMOVED)));
     await rename(draft, path);

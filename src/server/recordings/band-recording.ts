@@ -79,7 +79,11 @@ export class BandRecording {
     this.outcome = null;
     void saved.then((result) => {
       const spentS = this.spentS(fromS);
-      this.outcome = outcomeOf(this.keep(result, path, spentS < SHORT.underS ? name + SHORT.ending : name), title, spentS);
+      this.outcome = outcomeOf(
+        this.keep(result, path, spentS < SHORT.underS ? name + SHORT.ending : name),
+        title,
+        spentS,
+      );
       this.running = null;
     });
   }
@@ -98,7 +102,8 @@ export class BandRecording {
       if ("fault" in saved) rmSync(draft, { force: true });
       else {
         const earlier = this.kept().filter((old) => isDrills(old.name) === isDrills(name));
-        const spared = earlier.find((old) => !SHORT.file.test(old.name)) ?? earlier.toSorted((a, b) => b.bytes - a.bytes)[0];
+        const spared =
+          earlier.find((old) => !SHORT.file.test(old.name)) ?? earlier.toSorted((a, b) => b.bytes - a.bytes)[0];
         const pathOf = (stem: string): string => join(this.folder, `${stem}.sigmf`);
         renameSync(draft, pathOf(freeName(name, (stem) => existsSync(pathOf(stem)))));
         for (const old of earlier) if (old !== spared) rmSync(old.path);

@@ -1,5 +1,7 @@
+import { UserError } from "../../common/errors.ts";
+import { resumableSearch } from "../../log/resume.ts";
 import { addExpected, expectedIn, takeOff } from "../../log/roll-calls.ts";
-import { ACTIONS, type Action, ConfirmPage } from "../../views/confirm.tsx";
+import { ACTIONS, type Action, ConfirmPage, distressesIn } from "../../views/confirm.tsx";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { openNearby } from "../gate.tsx";
 import type { Pages } from "../pages.ts";
@@ -20,18 +22,29 @@ export function actionRoutes(app: App, pages: Pages): void {
     app.post(ACTIONS[action], postedForm({ draw, take, mistakeCode: 409 }));
   }
 
-  confirmed("newSearch", ({ again }) => {
+  /** A request that names a search which has ended has been carried out already. */
+  const isStale = ({ search }: Typed): boolean =>
+    search !== undefined && search !== String(station.shown.logbook.log.currentSearch);
+
+  confirmed("newSearch", (typed) => {
+    if (isStale(typed)) return;
+    const shown = (typed.alarms ?? "").split(" ");
+    if (distressesIn(station.status()).some(({ key }) => !shown.includes(key))) throw new UserError("undo.alarmCame");
     const { logbook } = station.shown;
     const list = expectedIn(logbook.log);
     logbook.startSearch();
-    if (again) addExpected(logbook.log, list);
+    if (typed.again) addExpected(logbook.log, list);
   });
-  confirmed("endRollCall", () => {
+  confirmed("resumeSearch", (typed) => {
+    if (isStale(typed)) return;
+    const { logbook } = station.shown;
+    if (resumableSearch(logbook.log, logbook.now()) === null) throw new UserError("undo.cannotResume");
+    logbook.resumeSearch();
+  });
+  confirmed("endRollCall", (typed) => {
+    if (isStale(typed)) return;
     const { log } = station.shown.logbook;
-    takeOff(
-      log,
-      expectedIn(log).map(({ id }) => id),
-    );
+    takeOff(log, typed.listed?.split(" ") ?? expectedIn(log).map(({ id }) => id));
     void station.shown.retune();
   });
   confirmed("drill", () => station.drill.start());

@@ -13,7 +13,7 @@ import { openNearby } from "../gate.tsx";
 import { beaconId } from "../history-filter.ts";
 import type { Pages } from "../pages.ts";
 import { gathered } from "../piecewise.ts";
-import { type App, type PageRequest, Refusal } from "../request.ts";
+import { type App, type PageRequest, Refusal, wholeNumber } from "../request.ts";
 
 const LISTED_EVENTS = 20;
 
@@ -31,7 +31,15 @@ export function alertRoutes(
       () => null,
       (error) => (error instanceof UserError ? errorWords(error) : Promise.reject(error)),
     );
-    return visit.html(<AlertPage frame={pages.frame(visit)} path={path} text={text} noCap={noCap} />);
+    return visit.html(
+      <AlertPage
+        frame={pages.frame(visit)}
+        path={path}
+        search={wholeNumber(visit, "search")}
+        text={text}
+        noCap={noCap}
+      />,
+    );
   });
   for (const { mediaType, extension, write } of [EXPORTS.text, EXPORTS.cap]) {
     app.get(`${route}/alert.${extension}`, openNearby, async (visit) => {
@@ -50,7 +58,7 @@ export function beaconRoutes(app: App, pages: Pages): void {
   const { station } = pages;
 
   function beaconOf(visit: PageRequest): BeaconPicture {
-    const beacon = station.shown.beacon(beaconId(visit.req.param("id") ?? ""));
+    const beacon = station.shown.beacon(beaconId(visit.req.param("id") ?? ""), wholeNumber(visit, "search"));
     if (!beacon) throw new Refusal(404, "request.noSuchBeacon");
     return beacon;
   }
@@ -64,11 +72,13 @@ export function beaconRoutes(app: App, pages: Pages): void {
   app.get("/beacon/:id", openNearby, (visit) => {
     const beacon = beaconOf(visit);
     const { logbook } = station.shown;
-    const events = logbook.log.events({ beacon: beacon.id }, LISTED_EVENTS, "newest first");
-    const heard = { events, report: beaconReport(logbook, beacon) };
-    return visit.html(
-      <BeaconPage frame={pages.frame(visit)} beacon={beacon} {...heard} plots={logbook.plots(beacon.id)} />,
-    );
+    const search = wholeNumber(visit, "search");
+    const events = logbook.log.events({ beacon: beacon.id, search }, LISTED_EVENTS, "newest first");
+    const [latest] = logbook.log.events({ beacon: beacon.id }, 1, "newest first");
+    // Only the latest burst's are kept.
+    const plots = latest?.search === beacon.latest.search ? logbook.plots(beacon.id) : null;
+    const heard = { events, search, plots, report: beaconReport(logbook, beacon) };
+    return visit.html(<BeaconPage frame={pages.frame(visit)} beacon={beacon} {...heard} />);
   });
   pages.liveViews.set("beacon", (visit) => {
     const id = visit.req.query("id") ?? "";
@@ -77,7 +87,11 @@ export function beaconRoutes(app: App, pages: Pages): void {
 
   alertRoutes(app, pages, "/beacon/:id", (visit) => {
     const { id } = beaconOf(visit);
-    return { name: id, path: beaconPath(id), source: pages.exportSource({ beacon: id }) };
+    return {
+      name: id,
+      path: beaconPath(id),
+      source: pages.exportSource({ beacon: id, search: wholeNumber(visit, "search") }),
+    };
   });
   alertRoutes(app, pages, "/homers", () => {
     const source = pages.exportSource({ search: station.shown.logbook.log.currentSearch });

@@ -12,7 +12,7 @@ import { bearingWords } from "../../words/events/hunt.ts";
 import { say } from "../../words/say.ts";
 import { openNearby } from "../gate.tsx";
 import type { Pages } from "../pages.ts";
-import { type App, formOf, Refusal, type Typed } from "../request.ts";
+import { type App, formOf, type PageRequest, Refusal, type Typed, wholeNumber } from "../request.ts";
 
 export function bearingRoutes(app: App, pages: Pages): void {
   const { station } = pages;
@@ -36,8 +36,6 @@ export function bearingRoutes(app: App, pages: Pages): void {
   app.post("/bearings", async (visit) => {
     const form = await formOf(visit);
     const { target = "", method = "yagi" } = form;
-    if (form.drill !== undefined && form.drill !== String(station.shown.logbook.drill))
-      throw new Refusal(409, "bearing.drillChanged");
     if (!TARGET.test(target)) throw new UserError("bearing.noTarget");
     if (!Object.hasOwn(METHODS, method)) throw new UserError("bearing.unknownKind", { kinds: Object.keys(METHODS) });
     const own = form.from?.trim() ? null : station.position;
@@ -53,14 +51,24 @@ export function bearingRoutes(app: App, pages: Pages): void {
     );
   });
 
-  app.post("/bearings/strike", async (visit) => {
-    const form = await formOf(visit);
-    const hunt = hunts().find(({ bearings }) => bearings.some(({ uid }) => uid === form.uid));
+  /** A page says how many turns of the bearing it knew, so that a stale one cannot undo what was done since. */
+  const turn = (wantsStruck: boolean) => async (visit: PageRequest) => {
+    const { uid: bearingUid } = await formOf(visit);
+    const hunt = hunts().find(({ bearings }) => bearings.some(({ uid }) => uid === bearingUid));
     if (!hunt) throw new Refusal(404, "bearing.unknown");
-    if (!hunt.struck.has(form.uid)) station.shown.note({ type: "strike", target: hunt.target, bearingUid: form.uid });
+    const { target, struck } = hunt;
+    if (struck.has(bearingUid) !== wantsStruck) {
+      const turns = hunt.turns.get(bearingUid) ?? 0;
+      if ((wholeNumber(visit, "turns") ?? turns) !== turns) throw new Refusal(409, "undo.bearingChanged");
+      if (wantsStruck) station.shown.note({ type: "strike", target, bearingUid });
+      for (const strikeUid of struck.get(bearingUid) ?? [])
+        station.shown.note({ type: "reinstate", target, bearingUid, strikeUid });
+    }
     pages.screens.redrawNow();
-    return visit.text(say("bearing.struckOut"));
-  });
+    return visit.text(wantsStruck ? say("bearing.struckOut") : say("undo.bearingBack"));
+  };
+  app.post("/bearings/strike", turn(true));
+  app.post("/bearings/reinstate", turn(false));
 
   app.post("/drill/aim", openNearby, async (visit) => {
     const { practice } = station.drill;

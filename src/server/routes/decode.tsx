@@ -1,7 +1,7 @@
 import { UserError } from "../../common/errors.ts";
 import { detectedMs } from "../../input/hex/center-alert.ts";
 import { type MixedEntry, readMixedList } from "../../input/hex/mixed-input.ts";
-import { dropAlert, keepAlert, keptAlerts } from "../../log/center-alerts.ts";
+import { allAlerts, keepAlert, keptAlerts, setAlertOff } from "../../log/center-alerts.ts";
 import { addExpected } from "../../log/roll-calls.ts";
 import { expectedBeacon } from "../../signals/expected.ts";
 import { DecodePage } from "../../views/decode.tsx";
@@ -27,7 +27,7 @@ export function decodeRoutes(app: App, pages: Pages): void {
   const { station } = pages;
 
   function draw(visit: PageRequest, { refused }: FormOutcome, { hex: text = "" }: Typed) {
-    const page = { frame: pages.frame(visit), text, kept: keptAlerts(station.shown.logbook.log) };
+    const page = { frame: pages.frame(visit), text, kept: allAlerts(station.shown.logbook.log) };
     const entries = entriesOf(text);
     if (entries) {
       const empty = text.trim() && entries.length === 0 ? say("paste.noHexMessage") : undefined;
@@ -41,7 +41,6 @@ export function decodeRoutes(app: App, pages: Pages): void {
   app.post("/decode", openNearby, async (visit) => draw(visit, {}, await formOf(visit)));
 
   function expectBeacon({ hex: text = "", line }: Typed): Taken {
-    if (station.drill.isOnScreen) throw new Refusal(409, "paste.stopDrill");
     const alerts = entriesOf(text)?.filter((entry) => "alert" in entry) ?? [];
     const chosen = alerts.find((entry) => line === undefined || String(entry.line) === line);
     if (!chosen) throw new UserError("paste.noAlert");
@@ -56,10 +55,12 @@ export function decodeRoutes(app: App, pages: Pages): void {
   }
   app.post("/decode/expect", postedForm({ draw, take: expectBeacon }));
 
-  app.post("/decode/forget", async (visit) => {
+  const turn = (isOff: boolean) => async (visit: PageRequest) => {
     const { id = "" } = await formOf(visit);
-    dropAlert(station.shown.logbook.log, id);
+    setAlertOff(station.shown.logbook.log, id, isOff);
     station.onChange.tell();
     return visit.redirect("/decode", 303);
-  });
+  };
+  app.post("/decode/forget", turn(true));
+  app.post("/decode/restore", turn(false));
 }

@@ -104,7 +104,9 @@ export function huntRoutes(app: App, pages: Pages): void {
 
   // Anyone may give the watch its ears back.
   app.post("/hunt/release", openNearby, async (visit) => {
-    hold.set(null);
-    return backToBand(visit, (await formOf(visit)).band);
+    const { band } = await formOf(visit);
+    // A stale page must not release what another hunter has held since.
+    if (band === undefined || band === (station.status().heldBand ?? band)) hold.set(null);
+    return backToBand(visit, band);
   });
 }

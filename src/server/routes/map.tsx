@@ -1,10 +1,10 @@
-import { UserError } from "../../common/errors.ts";
 import type { Position } from "../../common/position.ts";
 import { parsePosition } from "../../input/position.ts";
 import { keptAlerts } from "../../log/center-alerts.ts";
 import type { Logbook } from "../../log/logbook.ts";
 import type { Status } from "../../station/status.ts";
 import { includes } from "../../tracking/activation.ts";
+import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
 import { targetNamed, targetsOf } from "../../tracking/hunt/targets.ts";
 import { observe } from "../../tracking/observation.ts";
 import { inOrder } from "../../tracking/order.ts";
@@ -18,15 +18,15 @@ import { openNearby } from "../gate.tsx";
 import { mapDetail } from "../maps/map-file.ts";
 import type { Pages } from "../pages.ts";
 import { PAGE_PLUGINS } from "../plugin.ts";
-import { type App, formOf, type PageRequest } from "../request.ts";
+import { type App, formOf, type PageRequest, wholeNumber } from "../request.ts";
 
 // Shared among the beacons shown. The exports hold every position.
 const TRACK_EVENTS = 1000;
 
 /** An activation's latest positions, oldest first. A coarse one among fine ones would draw a leap that never happened. */
-function trackOf(logbook: Logbook, id: string, most: number): Position[] {
-  const shown = logbook.trackerOf(id).beacon(id)?.shown;
-  const events = logbook.log.events({ beacon: id, located: true }, most, "newest first");
+function trackOf(logbook: Logbook, { id, latest: { search } }: BeaconPicture, most: number): Position[] {
+  const shown = logbook.trackerOf(id, search).beacon(id)?.shown;
+  const events = logbook.log.events({ beacon: id, search, located: true }, most, "newest first");
   const observations = events
     .flatMap((event) => observe(event) ?? [])
     .filter((each) => shown && includes(shown, markOf(each)));
@@ -49,7 +49,7 @@ function subjectOf(status: Status, asked: Record<string, string>): Omit<MapSubje
 }
 
 function askedIn(visit: PageRequest): Record<string, string> {
-  const keys = ["beacon", "target", ...PAGE_PLUGINS.map(({ mapSubject }) => mapSubject?.key)];
+  const keys = ["beacon", "target", "search", ...PAGE_PLUGINS.map(({ mapSubject }) => mapSubject?.key)];
   return Object.fromEntries(Object.entries(visit.req.query()).filter(([key, id]) => id && keys.includes(key)));
 }
 
@@ -62,7 +62,7 @@ export function mapRoutes(app: App, pages: Pages): void {
     const detail = await mapDetail(station.settings.current.mapPath);
     const [frame, asked] = [pages.frame(visit), askedIn(visit)];
     const { beacon, target } = subjectOf(frame.status, asked);
-    const shown = station.shown.beacon(asked.beacon ?? "") ?? beacon;
+    const shown = station.shown.beacon(asked.beacon ?? "", wholeNumber(visit, "search")) ?? beacon;
     return visit.html(
       <MapPage
         frame={frame}
@@ -82,7 +82,8 @@ export function mapRoutes(app: App, pages: Pages): void {
       draw(status) {
         const subject = subjectOf(status, asked);
         // A beacon of an earlier search does not change.
-        if (asked.beacon && subject.beacon?.id !== asked.beacon) return null;
+        const isEarlier = subject.beacon?.id !== asked.beacon || Number(asked.search) < status.search;
+        if (asked.beacon && isEarlier) return null;
         return <MapReadout status={status} {...subject} rows={rowsFor(status, asked)} />;
       },
     };
@@ -91,10 +92,12 @@ export function mapRoutes(app: App, pages: Pages): void {
   app.get("/api/map", openNearby, (visit) => {
     const [status, query] = [station.status(), askedIn(visit)];
     const { beacon, target } = subjectOf(status, query);
-    const asked = station.shown.beacon(query.beacon ?? "");
+    const asked = station.shown.beacon(query.beacon ?? "", wholeNumber(visit, "search"));
     const beacons = [...(asked ? [asked] : []), ...status.signals.beacons.filter(({ id }) => id !== asked?.id)];
     const most = Math.ceil(TRACK_EVENTS / beacons.length);
-    const marks = beaconMarks(beacons, asked?.id ?? query.target, (id) => trackOf(station.shown.logbook, id, most));
+    const marks = beaconMarks(beacons, asked?.id ?? query.target, (id) =>
+      trackOf(station.shown.logbook, beacons.find((each) => each.id === id) as BeaconPicture, most),
+    );
     const { hunts } = station.shown.logbook.tracker;
     const hunt = hunts.all().find((each) => each.target === target && each.origin === status.origin);
     const drawing = drawingOf(
@@ -126,7 +129,11 @@ export function mapRoutes(app: App, pages: Pages): void {
       return visit.text(say("request.walking"));
     }
     await pages.access.demand(visit);
-    if (form.drill === "true" && !station.shown.logbook.drill) throw new UserError("request.drillEnded");
+    if (station.shown.logbook.drill) {
+      station.drill.place = position;
+      station.onChange.tell();
+      return visit.text(say("drill.placed"));
+    }
     const unsaved = await pages.changeSettings({ ...station.settings.current, position });
     // Tells the map to leave the answer open.
     if (unsaved) visit.header("X-Unsaved", "true");

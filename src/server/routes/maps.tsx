@@ -1,6 +1,5 @@
-import { rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { fileError, UserError } from "../../common/errors.ts";
+import { UserError } from "../../common/errors.ts";
 import { MapsPage } from "../../views/maps.tsx";
 import { say } from "../../words/say.ts";
 import { openNearby } from "../gate.tsx";
@@ -25,16 +24,25 @@ export function mapFileRoutes(app: App, pages: Pages): void {
 
   app.post("/maps", async (visit) => {
     const form = await formOf(visit);
-    const map = folder.list().find(({ path }) => path === (form.use ?? form.remove));
-    if (!map || (form.remove && map.onStick)) throw new Refusal(404, "request.mapGone");
+    const isAside = Boolean(form.restore ?? form.erase);
+    const map = folder.list().find(({ path }) => path === (form.use ?? form.remove ?? form.restore ?? form.erase));
+    if (!map || map.removed !== isAside || (form.remove && map.onStick)) throw new Refusal(404, "request.mapGone");
+    const { name, path } = map;
     if (form.use) {
-      const detail = await mapDetail(map.path);
+      const detail = await mapDetail(path);
       if (detail && "problem" in detail) throw new UserError(detail.problem);
-      return visit.text(await use(map.path));
+      return visit.text(await use(path));
     }
-    if (map.path === station.settings.current.mapPath) await use(null);
-    await rm(map.path).catch((error) => Promise.reject(fileError("write", map.path, error)));
-    return visit.text(say("request.mapRemoved", { name: map.name }));
+    if (form.remove) folder.remove(path);
+    else if (form.restore) folder.bringBack(path);
+    else folder.erase(path);
+    const inUse = station.settings.current.mapPath;
+    if (form.remove && path === inUse) await use(null);
+    if (form.restore && inUse === null) await use(path);
+    station.onChange.tell();
+    return visit.text(
+      say(form.remove ? "request.mapRemoved" : form.restore ? "undo.mapBack" : "undo.erased", { name }),
+    );
   });
 
   app.put("/maps", async (visit) => {

@@ -1,3 +1,4 @@
+import { resumableSearch } from "../../log/resume.ts";
 import { ConnectPage } from "../../views/connect.tsx";
 import { Health, HealthPage } from "../../views/health.tsx";
 import { MorePage } from "../../views/more.tsx";
@@ -7,8 +8,15 @@ import type { Pages } from "../pages.ts";
 import type { App } from "../request.ts";
 
 export function moreRoutes(app: App, pages: Pages): void {
+  function canResume(): boolean {
+    const { logbook } = pages.station.shown;
+    return resumableSearch(logbook.log, logbook.now()) !== null;
+  }
+
   app.get("/more", openNearby, (visit) =>
-    visit.html(<MorePage frame={pages.frame(visit)} drillCanStop={pages.station.drill.isOnScreen} />),
+    visit.html(
+      <MorePage frame={pages.frame(visit)} canResume={canResume()} drillCanStop={pages.station.drill.isOnScreen} />,
+    ),
   );
 
   app.get("/connect", openNearby, (visit) =>

@@ -6,11 +6,11 @@ import type { Log } from "../../log/log.ts";
 import {
   addExpected,
   expectedIn,
-  forgetList,
   keepList,
   keptLists,
   listedIn,
   replaceExpected,
+  setListOff,
   takeOff,
 } from "../../log/roll-calls.ts";
 import { namesBeacon } from "../../signals/expected.ts";
@@ -27,14 +27,10 @@ const BLANK = { name: "", id: "", frequency: "", position: "" };
 export function rollCallRoutes(app: App, pages: Pages): void {
   const { station } = pages;
   const shownLog = (): Log => station.shown.logbook.log;
-
-  function realLog(): Log {
-    if (station.drill.isOnScreen) throw new UserError("request.stopDrillFirst");
-    return station.real.logbook.log;
-  }
+  const realLog = (): Log => station.real.logbook.log;
 
   function drawList(visit: PageRequest, outcome: FormOutcome, typed: Typed = {}) {
-    const lists = { listed: listedIn(shownLog()), kept: keptLists(station.real.logbook.log) };
+    const lists = { listed: listedIn(shownLog()), kept: keptLists(realLog()) };
     return visit.html(<RollCallPage {...outcome} {...lists} frame={pages.frame(visit)} typed={typed} />);
   }
 
@@ -82,9 +78,10 @@ export function rollCallRoutes(app: App, pages: Pages): void {
     keepList(realLog(), { title, list: expectedIn(shownLog()) });
   });
   change("/roll-call/use", drawList, ({ title }) => {
-    const kept = keptLists(station.real.logbook.log).find((each) => each.title === title);
+    const kept = keptLists(realLog()).find((each) => each.title === title && !each.off);
     if (!kept) throw new UserError("request.listGone");
     addExpected(shownLog(), kept.list);
   });
-  change("/roll-call/forget", drawList, ({ title = "" }) => forgetList(realLog(), title));
+  change("/roll-call/forget", drawList, ({ title = "" }) => setListOff(realLog(), title, true));
+  change("/roll-call/restore", drawList, ({ title = "" }) => setListOff(realLog(), title, false));
 }

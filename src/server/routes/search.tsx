@@ -36,9 +36,6 @@ export function searchRoutes(app: App, pages: Pages): void {
 
   function take(typed: Typed, visit: PageRequest): Taken {
     const { logbook } = station.shown;
-    // The drill's log numbers its searches too, and its notes must not land on a real one.
-    if (typed.drill !== undefined && typed.drill !== String(logbook.drill))
-      throw new Refusal(409, "record.drillChanged", { drill: String(logbook.drill) });
     const { search, firstDetection } = reportOf(visit);
     const { id, ...current } = search;
     const { record, errors } = recordFromForm(typed, current, logbook.now().utcMs, firstDetection?.time ?? null);

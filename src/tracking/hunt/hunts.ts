@@ -94,7 +94,15 @@ export class Hunts {
     ]);
     const counted = standing.filter((bearing) => latest.has(bearing));
     const [first] = bearings;
-    return { target: first.target, origin: originOf(first), bearings, counted, struck, turns, located: locate(counted) };
+    return {
+      target: first.target,
+      origin: originOf(first),
+      bearings,
+      counted,
+      struck,
+      turns,
+      located: locate(counted),
+    };
   }
 }
 

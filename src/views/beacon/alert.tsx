@@ -1,34 +1,37 @@
 import { say } from "../../words/say.ts";
 import { type Frame, Page } from "../frame/page.tsx";
 import { LinkButton, Notice, PrintButton, Refreshing } from "../parts.tsx";
+import { inSearch } from "../words.ts";
 
 interface AlertProps {
   frame: Frame;
   /** The page of its beacon, or of the homers. */
   path: string;
+  /** The one that its link named. */
+  search?: number;
   text: string;
   /** Why there can be no CAP alert, if there cannot. */
   noCap: string | null;
 }
 
-export function AlertPage({ frame, path, text, noCap }: AlertProps) {
+export function AlertPage({ frame, path, search, text, noCap }: AlertProps) {
   return (
     <Page frame={frame} title={say("page.alertForCentre")} tab="status" styles={["beacon.css"]}>
-      <Refreshing id="alert" path={`${path}/alert`}>
+      <Refreshing id="alert" path={inSearch(`${path}/alert`, search)}>
         <pre class="panel alert-text">{text}</pre>
       </Refreshing>
       {noCap && <Notice>{noCap}</Notice>}
       <p class="buttons">
-        <LinkButton href={`${path}/alert.txt`} icon="download">
+        <LinkButton href={inSearch(`${path}/alert.txt`, search)} icon="download">
           {say("beacon.text")}
         </LinkButton>
         {!noCap && (
-          <LinkButton href={`${path}/alert.xml`} icon="download">
+          <LinkButton href={inSearch(`${path}/alert.xml`, search)} icon="download">
             CAP
           </LinkButton>
         )}
         <PrintButton />
-        <LinkButton href={path}>{say("page.back")}</LinkButton>
+        <LinkButton href={inSearch(path, search)}>{say("page.back")}</LinkButton>
       </p>
     </Page>
   );

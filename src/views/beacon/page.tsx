@@ -13,10 +13,10 @@ import { EventTable } from "../event-table.tsx";
 import { type Frame, Page } from "../frame/page.tsx";
 import { huntPath } from "../hunt/words.ts";
 import { FieldTable, factsOf, MessageNotes, PositionDetails } from "../message.tsx";
-import { Badge, Facts, LinkButton, Panel, PrintButton, Refreshing } from "../parts.tsx";
+import { Badge, Facts, LinkButton, Notice, Panel, PrintButton, Refreshing } from "../parts.tsx";
 import { namePath } from "../roll-call/words.ts";
 import { BeaconCard } from "../status/beacon-card.tsx";
-import { beaconPath, whose } from "../words.ts";
+import { beaconPath, inSearch, whose } from "../words.ts";
 import { BeaconCheck, HomerCheck } from "./check.tsx";
 
 export interface BeaconPageProps {
@@ -24,18 +24,20 @@ export interface BeaconPageProps {
   beacon: BeaconPicture;
   /** Its latest events, newest first. */
   events: LoggedEvent[];
+  /** The one that its link named. */
+  search?: number;
   report: CheckReport;
   plots: BurstPlots | null;
 }
 
-function Identity({ frame, beacon }: BeaconPageProps) {
+function Identity({ frame, beacon, search }: BeaconPageProps) {
   const { category, origin, latest, firstHeard, lastHeard, count, links, stations } = beacon;
   const described = describe(latest).facts;
   const [who, message] = [senderDetails(described), messageDetails(described)].map(factsOf);
   const facts = {
     "page.kind": <Badge category={category} origin={origin} />,
     ...who,
-    "beacon.sameUnitAs": links.length > 0 && links.map((id) => <a href={beaconPath(id)}>{id}</a>),
+    "beacon.sameUnitAs": links.length > 0 && links.map((id) => <a href={inSearch(beaconPath(id), search)}>{id}</a>),
     ...message,
     "page.firstHeard": when(firstHeard),
     "page.lastHeard": when(lastHeard),
@@ -91,22 +93,27 @@ export function LiveCard({ status, id }: { status: Status; id: string }) {
 }
 
 export function BeaconPage(props: BeaconPageProps) {
-  const { frame, beacon, events, report, plots } = props;
+  const { frame, beacon, events, report, plots, search } = props;
   const { id, latest } = beacon;
   const homer = likeliestHomer(frame.status, beacon);
   const explanation = describe(latest).explain?.();
-  const query = new URLSearchParams({ beacon: id });
+  const query = new URLSearchParams({ beacon: id, ...(search && { search: String(search) }) });
+  const isEnded = search !== undefined && search !== frame.status.search;
   return (
     <Page
       frame={frame}
       title={joined(beacon.name, `${whose(latest)} ${id}`)}
       tab="status"
-      live={{ view: "beacon", id }}
+      live={isEnded ? undefined : { view: "beacon", id }}
       styles={["beacon-card.css", "beacon.css"]}
     >
-      <LiveCard status={frame.status} id={id} />
+      {isEnded ? (
+        <Notice>{say("undo.earlierSearch", { id: search })}</Notice>
+      ) : (
+        <LiveCard status={frame.status} id={id} />
+      )}
       <p class="buttons">
-        <LinkButton href={`${beaconPath(id)}/alert`} icon="bell">
+        <LinkButton href={inSearch(`${beaconPath(id)}/alert`, search)} icon="bell">
           {say("beacon.alert")}
         </LinkButton>
         <LinkButton href={huntPath(id)} icon="hunt">
@@ -123,7 +130,7 @@ export function BeaconPage(props: BeaconPageProps) {
         </LinkButton>
         <PrintButton />
       </p>
-      <Refreshing id="beacon" path={beaconPath(id)}>
+      <Refreshing id="beacon" path={inSearch(beaconPath(id), search)}>
         <div class="who-and-where">
           <Whereabouts {...props} />
           <Identity {...props} />

@@ -28,6 +28,7 @@ function AlarmBanner({ status }: { status: Status }) {
       data-unreal={first.origin !== "real" || undefined}
     >
       <input type="hidden" name="keys" value={alarms.map(({ key }) => key).join(" ")} />
+      <input type="hidden" name="drill" value={String(status.drill)} />
       <Icon name="bell" />
       <p role="alert">
         <strong>{withOrigin(first.origin, headline)}</strong>{" "}

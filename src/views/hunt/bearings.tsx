@@ -45,12 +45,17 @@ export function EstimateFacts({ status, hunt }: { status: Status; hunt: Hunt }) 
 export function BearingTable({ status, hunt, strikes }: { status: Status; hunt: Hunt; strikes?: boolean }) {
   const hidden = new Set(hunt.bearings.filter(({ automatic }) => automatic).slice(0, -LISTED_AUTOMATIC));
   const standing = (bearing: BearingEvent): Child => {
-    if (hunt.struck.has(bearing.uid)) return say("huntPage.struckOut");
+    const isStruck = hunt.struck.has(bearing.uid);
+    if (isStruck && !strikes) return say("huntPage.struckOut");
     if (!strikes) return hunt.counted.includes(bearing) ? say("huntPage.counts") : say("huntPage.superseded");
+    const path = `/bearings/${isStruck ? "reinstate" : "strike"}?turns=${hunt.turns.get(bearing.uid) ?? 0}`;
     return (
-      <button type="submit" class="plain" name="uid" value={bearing.uid}>
-        {say("huntPage.strikeOut")}
-      </button>
+      <>
+        {isStruck && `${say("huntPage.struckOut")} `}
+        <button type="submit" class="plain" name="uid" value={bearing.uid} formaction={path}>
+          {isStruck ? say("undo.bringBack") : say("huntPage.strikeOut")}
+        </button>
+      </>
     );
   };
   const rows = hunt.bearings

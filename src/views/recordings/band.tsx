@@ -30,7 +30,13 @@ function BandButtons({ bands }: { bands: BandStatus[] }) {
   );
 }
 
-export function BandLive({ bands, lengthS, running, outcome, kept: all }: BandRecordingState & { bands: BandStatus[] }) {
+export function BandLive({
+  bands,
+  lengthS,
+  running,
+  outcome,
+  kept: all,
+}: BandRecordingState & { bands: BandStatus[] }) {
   return (
     <div id="band-recording" class="stack" hx-swap-oob="morph">
       {running ? (
@@ -47,19 +53,22 @@ export function BandLive({ bands, lengthS, running, outcome, kept: all }: BandRe
         <BandButtons bands={bands} />
       )}
       {outcome && <Notice good={outcome.good}>{say(outcome.fact)}</Notice>}
-      {!running && all.map((kept) => (
-        <div class="buttons under-way">
-          <span>
-            <code>{kept.name}</code>{" "}
-            <small>
-              {say("recordings.kept", { size: kept.bytes < 1e6 ? say("recordings.under1Mb") : megabytes(kept.bytes) })}
-            </small>
-          </span>
-          <a class="button not-on-case" href={`/recordings/band/${kept.name}`} download={kept.name}>
-            <Icon name="download" /> {say("recordings.download")}
-          </a>
-        </div>
-      ))}
+      {!running &&
+        all.map((kept) => (
+          <div class="buttons under-way">
+            <span>
+              <code>{kept.name}</code>{" "}
+              <small>
+                {say("recordings.kept", {
+                  size: kept.bytes < 1e6 ? say("recordings.under1Mb") : megabytes(kept.bytes),
+                })}
+              </small>
+            </span>
+            <a class="button not-on-case" href={`/recordings/band/${kept.name}`} download={kept.name}>
+              <Icon name="download" /> {say("recordings.download")}
+            </a>
+          </div>
+        ))}
     </div>
   );
 }

@@ -71,17 +71,25 @@ function heardOf({ signals: { beacons, homers, rollCall } }: Status): Expected[]
     .sort((a, b) => a.id.localeCompare(b.id));
 }
 
-function Kept({ kept: { title, list } }: { kept: KeptList }) {
+function Kept({ kept: { title, list, off } }: { kept: KeptList }) {
   return (
     <details class="panel">
-      <summary>{title}</summary>
+      <summary>{off ? say("undo.listForgotten", { title }) : title}</summary>
       <p>{list.map(labelOf).join(", ")}</p>
-      <Post action="use" fields={{ title }}>
-        <button type="submit">{say("roll.addTheseList")}</button>
-        <button type="submit" class="plain" formaction="/roll-call/forget">
-          {say("roll.forgetThisList")}
-        </button>
-      </Post>
+      {off ? (
+        <Post action="restore" fields={{ title }}>
+          <button type="submit" class="plain">
+            {say("undo.bringBack")}
+          </button>
+        </Post>
+      ) : (
+        <Post action="use" fields={{ title }}>
+          <button type="submit">{say("roll.addTheseList")}</button>
+          <button type="submit" class="plain" formaction="/roll-call/forget">
+            {say("roll.forgetThisList")}
+          </button>
+        </Post>
+      )}
     </details>
   );
 }

@@ -176,5 +176,6 @@ export default {
   "mapFile.cutShort": "it is cut short",
   "mapFile.brokenOff": "The upload was broken off, perhaps by another. Choose the file again.",
   "mapFile.badName": "A map's name ends in .pmtiles or .mbtiles. Unpack a zip file first.",
-  "mapFile.noRoom": "That map takes {size}, and there is room for {room}. Remove another and delete it for good, or cut a smaller area.",
+  "mapFile.noRoom":
+    "That map takes {size}, and there is room for {room}. Remove another and delete it for good, or cut a smaller area.",
 } as const;

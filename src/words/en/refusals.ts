@@ -19,7 +19,6 @@ export default {
   "request.noCapture": "That recording is not here. The oldest make way for new ones.",
   "request.badTarget": '"target" must be a beacon\'s ID, or megahertz to three decimals, as in 121.500.',
   "request.noSuchBand": "That band is not being received.",
-  "request.drillEnded": "The drill has ended. Open this page again.",
   "request.multipolygon": "MultiPolygon",
   "request.walking": "Walking.",
   "request.casePlaced": "The case is placed.",
@@ -32,7 +31,6 @@ export default {
   "request.scanning": "A recording is being scanned. Wait for it, or stop it.",
   "request.noMemory": "The case has too little memory free to scan while it listens.",
   "request.scanWasStopped": "The scan was stopped.",
-  "request.stopDrillFirst": "Stop the drill first: it changes no list that is kept.",
   "request.giveListTitle": "Give the list a title.",
   "request.listGone": "That list is no longer kept.",
   "request.badClock": '"utcMs" must be the milliseconds since 1970.',
@@ -53,8 +51,6 @@ export default {
   "record.unknownOutcome": "The outcome must be one of: {outcomes}.",
   "record.tooLong": "{field} must be {most} characters or fewer.",
   "record.mustBeTyped": "{field} must be typed, since the case's time is not set.",
-  "record.drillChanged":
-    "The drill has {drill, select, true {started} other {ended}} since this form was opened, so this is another search. Nothing was saved.",
   "record.noSuchSearch": "There is no such search.",
   "record.saved": "Saved.",
 
@@ -64,7 +60,6 @@ export default {
     EADDRNOTAVAIL {{host} is not an address of this machine. Give --host 127.0.0.1, or 0.0.0.0 for all of them.}
     other {Cannot listen on {host} port {port}: {fault}. Check --host and --port.}}`,
 
-  "bearing.drillChanged": "The drill has started or ended since this page was opened. Open it again.",
   "bearing.unknownKind": "The kind must be one of: {kinds}.",
   "bearing.added": `Added {bearing}, from {from, select,
     gps {the GPS position} typed {where the case was placed} drill {where you stand} other {the touched place}}.`,
@@ -75,7 +70,6 @@ export default {
   "bearing.struckOut": "Struck out. It stays in the history, and no longer counts.",
 
   "paste.tooMany": "This page takes {most} messages at a time. Paste fewer, or use safet decode --file.",
-  "paste.stopDrill": "Stop the drill first: its search is not kept.",
   "paste.noAlert": "There is no rescue centre's alert in that text.",
   "paste.laterAlert": "This search has a later alert, of {detected}. Take it off the map first.",
   "paste.noHexMessage": "There is no hex message in that text.",

@@ -17,7 +17,8 @@ export default {
   "undo.unacknowledged":
     "{count, plural, one {Nobody has acknowledged this distress alarm, and a new search would clear it:} other {Nobody has acknowledged these # distress alarms, and a new search would clear them:}}",
   "undo.alarmCame": "No search was started: there is a distress alarm that this page had not shown.",
-  "undo.resume": "Go back to search {id}",
+  "menu.resumeSearch": "Undo New search",
+  "menu.resumeSearch.about": "Go back to the search before",
   "undo.cannotResume": "That search can no longer be taken up again. Its report and its history are kept.",
   "undo.diskFirst": "The log cannot be written just now, so nothing was changed.",
   "confirm.resumeSearch.question": "Go back to the search before?",
