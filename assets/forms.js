@@ -39,7 +39,7 @@ function tell(form, text, good) {
 /** Shows the server's answer. Returns the response if it was a yes; the form's data- attributes tell more. */
 export async function send(form, path, request) {
   refused.hidden = true;
-  const headers = { "X-In-Place": "true", "X-Drill": main.dataset.drill };
+  const headers = { "X-In-Place": "true", "X-Drill": main.dataset.origin === "drill" };
   const response = await withPin(() => fetch(path, { ...request, headers })).catch(() => null);
   const text = (await response?.text().catch(() => null)) ?? say("script.noAnswer");
   const good = response?.ok ?? false;

@@ -215,6 +215,50 @@ describe("Doppler location", () => {
     expect(sightingAt(logbook).doppler).toBeNull();
   });
 
+  const OTHER = {
+    NORAD_CAT_ID: 90002,
+    EPOCH: "2026-01-31T06:10:00",
+    MEAN_MOTION: 14.215,
+    ECCENTRICITY: 0.0001,
+    INCLINATION: 98.7,
+    RA_OF_ASC_NODE: 115,
+    ARG_OF_PERICENTER: 147,
+    MEAN_ANOMALY: 248.5,
+    BSTAR: 0,
+  };
+
+  test.each([
+    ["another satellite's", OTHER, ZERO_MS],
+    ["another satellite's, with its counter", OTHER, ZERO_MS + 3_600_000],
+    ["later", { ...OTHER, NORAD_CAT_ID: 90001 }, ZERO_MS],
+  ])("a pass keeps its elements after a restart, though those pasted since are %s", (_, omm, counterZeroMs) => {
+    const path = join(scratch(), "log.db");
+    const first = logbookWith([], { path });
+    receive(first, replayOf(PASSES[0].slice(1)));
+    const [before] = sightingAt(first).doppler.candidates;
+    first.log.close();
+    const logbook = logbookWith([], { path });
+    const settings = { elementsPath: saved("other.json", JSON.stringify(omm)), counterZeroMs };
+    receive(logbook, [], settings);
+    expect(sightingAt(logbook).doppler.candidates[0]).toEqual(before);
+    receive(logbook, replayOf(PASSES[0].slice(0, 1)), settings);
+    expect(eventsOf(logbook).findLast(({ type }) => type === "doppler").bursts).toBe(PASSES[0].length);
+    receive(logbook, [downlink(distressHex(8), { ...minutesAgo(0), live: true })], settings);
+    const { lat, lon } = sightingAt(logbook).doppler.candidates[0];
+    expect([lat, lon]).toEqual([expect.closeTo(before.lat, 1), expect.closeTo(before.lon, 1)]);
+  });
+
+  test("a link into an earlier search shows that search's position", async () => {
+    await using safet = watchingCase({});
+    for (const lat of [51, 52]) {
+      safet.receiver.report(downlink(distressHex(7, lat, -1), minutesAgo(60 - lat)));
+      safet.station.real.logbook.startSearch();
+    }
+    const [link] = /\/sightings\/\w+\?search=1/.exec(await safet.html("/history?search=1"));
+    expect(await safet.text(link)).toMatch(/from search 1.*51°00/);
+    expect(await safet.text(`/sightings/${ID}/alert.txt?search=1`)).toContain("51°00");
+  });
+
   test("is the same at another station, and after a restart from the tracker's digest", () => {
     const [logbook, other] = [logbookWith([]), logbookWith([], { clock: handClock({ bootKey: "other" }) })];
     receive(logbook, replayOf([...PASSES[0], ...PASSES[1]]));

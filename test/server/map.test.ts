@@ -83,5 +83,7 @@ test.skipIf(lacksShared("finding"))("a PMTiles file is added in pieces, checked,
   expect((await safet.post("/maps", { remove: safet.settingsPath })).status).toBe(404);
   await safet.post("/maps", { remove: path });
   expect(safet.station.settings.current.mapPath).toBeNull();
+  expect((await safet.post("/maps", { remove: path })).status).toBe(404);
+  await safet.post("/maps", { erase: path });
   expect(readdirSync(join(safet.folder, "maps"))).toEqual([]);
 });

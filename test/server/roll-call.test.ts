@@ -176,7 +176,7 @@ test("a list is kept, and comes into a new search only when it is asked for", as
   expect(states(safet)).toHaveLength(7);
   safet.station.drill.start();
   await safet.post("/roll-call", { list: "Pretend 970000001" });
-  expect((await safet.post("/roll-call/forget", { title: "Crew" })).status).toBe(422);
+  expect((await safet.post("/roll-call/forget", { title: "Crew" })).status).toBe(409);
   await safet.station.drill.stop();
   expect(states(safet)).toHaveLength(7);
 });

@@ -77,3 +77,9 @@ export async function givePin({ page, faults }, url) {
   await page.keyboard.press("Enter");
   await page.waitForSelector("#pin-dialog", { state: "hidden" });
 }
+
+/** A tap that is not the second of a double tap, however soon it comes: a key has been pressed in between. */
+export async function tapAfresh(control, options) {
+  await control.page().keyboard.press("Shift");
+  await control.tap(options);
+}

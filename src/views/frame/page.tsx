@@ -108,7 +108,7 @@ export function Page(props: PropsWithChildren<PageProps>) {
             </p>
           </header>
           {/* It is what scrolls, so a keyboard must be able to reach it. */}
-          <main tabindex={0} data-drill={String(frame.status.drill)}>
+          <main tabindex={0} data-origin={frame.status.origin}>
             <h1 class={fills ? "unseen" : undefined}>{title}</h1>
             {children}
           </main>
