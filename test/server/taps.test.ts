@@ -75,6 +75,7 @@ describe.skipIf(lacksTool("chromium") || lacksDongle())("two screens", () => {
     await phone.fill("#list", "Raft 970123456");
     await press(phone, "Add to the list");
     await givePin(screen, receiver.url);
+    await phone.waitForURL(/saved/);
     await untilStatus(receiver, ({ bands, signals }) => bands[0]?.listening && signals.rollCall.length > 0);
   });
   afterAll(() => stack.disposeAsync());
@@ -112,8 +113,8 @@ describe.skipIf(lacksTool("chromium") || lacksDongle())("two screens", () => {
   });
 
   test("a double tap on Release neither moves the hunt nor holds again, while the dial, keys and zoom take both taps", async () => {
-    await post("/hunt/hold", { band: "homer" });
-    await kiosk.goto("/hunt?target=121.500");
+    await both("/hunt?target=121.500");
+    await press(phone, "Stay on");
     const released = () => button(kiosk, "Release").waitFor({ state: "hidden" });
     expect(await doubleTap(kiosk, button(kiosk, "Release"), 700, released)).toEqual([]);
     expect((await receiver.status()).heldBand).toBeNull();
@@ -146,15 +147,16 @@ describe.skipIf(lacksTool("chromium") || lacksDongle())("two screens", () => {
     expect(await text("/api/map")).not.toContain("48.39");
     await phone.goto("/decode");
     await press(phone, "Bring it back");
-    await until(async () => (await text("/api/map")).includes("48.39"), "the alert's position");
+    await sees(phone, "Take it off the map");
+    expect(await text("/api/map")).toContain("48.39");
     await kiosk.goto("/roll-call");
-    await tapAfresh(kiosk.getByText("Crew"));
+    await tapAfresh(kiosk.getByText("Crew", { exact: true }));
     await press(kiosk, "Forget");
     await sees(kiosk, "Forgotten: Crew");
     await phone.goto("/roll-call");
     await tapAfresh(phone.getByText("Forgotten: Crew"));
     await press(phone, "Bring it back");
-    await until(async () => (await text("/roll-call")).includes("<summary>Crew"), "the list");
+    await phone.getByText("Crew", { exact: true }).waitFor();
   });
 
   test("recordings that are stopped at once leave the last good one, and so does a drill's", async () => {
@@ -270,7 +272,7 @@ describe.skipIf(lacksTool("chromium") || lacksDongle())("two screens", () => {
       alarms: [{ beaconId: hexId }],
       beacons: [{ count: eventsOf(receiver, "burst").length, fix: { lat: 52 } }],
       rollCall: [{ name: "Raft" }, { id: ALERT_ID }],
-      hunts: [{ bearings: 1 }],
+      hunts: [{ target: "121.500" }],
     });
   });
 });

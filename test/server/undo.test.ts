@@ -7,7 +7,7 @@ import { NASA, openCase } from "../support/case.ts";
 import { ALERT_ID, SIX_PARAGRAPHS } from "../support/center-alerts.ts";
 import { caseWith } from "../support/handing-off.ts";
 import { eventsOf, relay } from "../support/relayed.ts";
-import { distressHex, logbookWith } from "../support/reports.ts";
+import { burstAt, distressHex, logbookWith } from "../support/reports.ts";
 import { until } from "../support/safet.ts";
 
 const signals = (safet) => safet.station.status().signals;
@@ -74,7 +74,7 @@ test("a distress that a new search withdrew is raised again with its search", as
   await using safet = await caseWith({ webhookUrl: server.url.href });
   const { logbook } = safet.station.real;
   for (const [at, step] of [
-    () => safet.burst(distressHex(7)),
+    () => logbook.accept(burstAt(0, distressHex(7))),
     () => logbook.startSearch(),
     () => logbook.resumeSearch(),
   ].entries()) {
