@@ -171,7 +171,7 @@ describe.skipIf(lacksTool("chromium") || lacksDongle())("two screens", () => {
     await post("/drill");
     await untilStatus(receiver, ({ drill, bands }) => drill && bands[0]?.listening);
     await post("/recordings/band", { band: "406" });
-    await until(async () => /value="[1-9]/.test(await text("/recordings")), "a second's recording");
+    await until(async () => /<progress[^>]* value="[1-9]/.test(await text("/recordings")), "a second's recording");
     await post("/recordings/band/stop");
     await until(async () => (await text("/recordings")).includes("safet-DRILL-band"), "the drill's recording");
     await post("/drill/stop");
