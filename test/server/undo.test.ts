@@ -1,4 +1,6 @@
 import { expect, test } from "bun:test";
+import { readdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { Log } from "../../src/log/log.ts";
 import { createApp } from "../../src/server/app.tsx";
 import { drillRuleOf } from "../../src/server/drill-rules.ts";
@@ -123,4 +125,32 @@ test("a tap that was meant for the drill's homer does not silence the real one t
   real.report(homer);
   expect((await safet.post("/acknowledge", { keys: key, drill: true })).status).toBe(409);
   expect(signals(safet).alarms).toMatchObject([{ key, origin: "real" }]);
+});
+
+test("the last good band recording outlasts short ones and a drill's, and an undated one overwrites none", async () => {
+  await using safet = openCase({ timeIsSet: false });
+  const folder = safet.station.real.captureFolder;
+  async function record(content, lengthS) {
+    const { promise: saved, resolve } = Promise.withResolvers();
+    safet.receiver.save = ({ path }) => {
+      writeFileSync(path, content);
+      utimesSync(path, 1e9 + safet.clock.nowS, 1e9 + safet.clock.nowS);
+      return { saved, stop: () => resolve({ keptS: lengthS, lostS: 0 }) };
+    };
+    await safet.post("/recordings/band", { band: "406" });
+    safet.pass(lengthS + 0.1);
+    await safet.post("/recordings/band/stop");
+    return readdirSync(folder)
+      .map((name) => readFileSync(join(folder, name), "utf8"))
+      .sort()
+      .join("");
+  }
+  expect([await record("A", 60), await record("B", 40), await record("c", 0), await record("d", 2)]).toEqual([
+    "A",
+    "AB",
+    "Bc",
+    "Bd",
+  ]);
+  safet.station.drill.start();
+  expect([await record("X", 60), await record("Y", 60), await record("Z", 60)]).toEqual(["BXd", "BXYd", "BYZd"]);
 });

@@ -113,7 +113,8 @@ export default {
   "recordings.heardShare": "heard {share} of the time",
   "recordings.running": "Recording {band}: {doneS} of {lengthS} s",
   "recordings.under1Mb": "Under 1 MB",
-  "recordings.kept": "{size}, kept until there are two later ones. A phone or a laptop can download it.",
+  "recordings.kept":
+    "{size}. Only the latest and the last good one before it are kept. A phone or a laptop can download it.",
   "recordings.recorded": "Recorded",
   "recordings.noRadioListening": "No radio is listening, so there is nothing to record.",
   "recordings.stopAndKeep": "Stop and keep",
