@@ -36,6 +36,7 @@ export const DRILL_RULES: Record<string, DrillRule> = {
   "/search/new": "shown",
   "/search/resume": "shown",
 
+  "/backup/stick": "always",
   "/bulletins": "always",
   "/clock": "always",
   "/decode": "always",
@@ -50,6 +51,9 @@ export const DRILL_RULES: Record<string, DrillRule> = {
   "/recordings/upload": "always",
   "/unlock": "always",
 
+  "/backup": "refused",
+  "/backup/restore": "refused",
+  "/clock/correct": "refused",
   // A rescue centre's alert is real, and the drill's search would swallow it.
   "/decode/expect": "refused",
   "/expected": "refused",

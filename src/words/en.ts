@@ -4,9 +4,11 @@ import access from "./en/access.ts";
 import bulletins from "./en/bulletins.ts";
 import checks from "./en/checks.ts";
 import common from "./en/common.ts";
+import edits from "./en/edits.ts";
 import events from "./en/events.ts";
 import faults from "./en/faults.ts";
 import format from "./en/format.ts";
+import hearing from "./en/hearing.ts";
 import hunting from "./en/hunting.ts";
 import input from "./en/input.ts";
 import messageFields from "./en/message-fields.ts";
@@ -25,6 +27,7 @@ export const en = {
   ...common,
   ...access,
   ...bulletins,
+  ...edits,
   ...events,
   ...faults,
   ...format,
@@ -35,6 +38,7 @@ export const en = {
   ...outputs,
   ...pages,
   ...records,
+  ...hearing,
   ...hunting,
   ...status,
   ...undo,

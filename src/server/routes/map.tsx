@@ -134,7 +134,7 @@ export function mapRoutes(app: App, pages: Pages): void {
       station.onChange.tell();
       return visit.text(say("drill.placed"));
     }
-    const unsaved = await pages.changeSettings({ ...station.settings.current, position });
+    const unsaved = await pages.changeSettings(() => ({ position }));
     // Tells the map to leave the answer open.
     if (unsaved) visit.header("X-Unsaved", "true");
     return visit.text(unsaved ?? say("request.casePlaced"));
