@@ -23,6 +23,13 @@ export function planBands(plan: BandPlan): Band[] {
       const audioModes = band.channels.flatMap(({ signal }) => signalNamed(signal).decoding.audio?.mode ?? []);
       const audioSignals = band.channels.flatMap(({ signal }) => (signalNamed(signal).decoding.audio ? signal : []));
       const isFirst = wanted.findIndex(({ name }) => name === band.name) === index;
-      return { ...band, name: isFirst ? band.name : ((lowHz + highHz) / 2e6).toFixed(3), lowHz, highHz, audioModes, audioSignals };
+      return {
+        ...band,
+        name: isFirst ? band.name : ((lowHz + highHz) / 2e6).toFixed(3),
+        lowHz,
+        highHz,
+        audioModes,
+        audioSignals,
+      };
     });
 }
