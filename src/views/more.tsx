@@ -21,8 +21,10 @@ const ENTRIES = [
   ["bearings", "/bearings", "hunt"],
   ["homers", "/homers", "waves"],
   ["maps", "/maps", "map"],
+  ["clock", "/clock", "history"],
   ["settings", "/settings", "settings"],
   ["recordings", "/recordings", "download"],
+  ["backup", "/backup", "history"],
 ] as const;
 
 const DRILLS = [

@@ -5,7 +5,7 @@ import { lacksTool } from "../../test/support/needs.ts";
 import { NASA_ID } from "../../test/support/reports.ts";
 import { recordBurst } from "../packages.ts";
 import { writeCard } from "./card.ts";
-import { EMULATED_MS, switchOn } from "./machine.ts";
+import { ACCESS_KEY, EMULATED_MS, switchOn } from "./machine.ts";
 
 setDefaultTimeout(2 * EMULATED_MS);
 lacksTool("qemu-system-aarch64", "fdtput", "mcopy", "sfdisk", "xz");
@@ -13,7 +13,7 @@ lacksTool("qemu-system-aarch64", "fdtput", "mcopy", "sfdisk", "xz");
 const CARD_BYTES = 8e9 - (8e9 % 2 ** 20);
 const RECORDING = "burst_406.025M_250k.cu8";
 const NETWORK = { name: "Café; #2", password: "$(id) \\n 'x'" };
-// Chromium would take all of an emulated processor. kiosk.test.ts has the kiosk.
+// Chromium would take all of an emulated processor. cue.trial.ts has the kiosk.
 const NO_KIOSK = "systemd.mask=safet-kiosk.service";
 const IMAGER =
   "systemd.run=/boot/firstrun.sh systemd.run_success_action=reboot systemd.unit=kernel-command-line.target";
@@ -30,6 +30,9 @@ async function start(serial, words = "") {
 
 const status = async () => JSON.parse(await pi.page("api/status"));
 const eventIds = async () => JSON.parse(await pi.page("api/events")).map(({ uid }) => uid);
+/** Waits for a page to hold these words. With no settings there is no key, and only the case itself may look. */
+const onKiosk = (route, words) =>
+  pi.sh(`until busybox wget -qO- http://127.0.0.1/${route} | grep -qF '${words}'; do sleep 2; done`);
 /** As the confined service sees it. */
 const inService = (command) =>
   pi.sh(
@@ -51,12 +54,16 @@ test("a new card serves the page, with the options that Notepad saved on it", as
   await expect(card.read("safet/unit.txt")).rejects.toThrow("not found");
   await recordBurst(join(card.folder, RECORDING));
   await card.write(`safet/${RECORDING}`, Bun.file(join(card.folder, RECORDING)));
-  await card.write("safet/safet.toml", `station = "Boat 2"\r\nradios = ["file:/boot/firmware/safet/${RECORDING}"]\r\n`);
+  await card.write(
+    "safet/safet.toml",
+    `station = "Boat 2"\r\naccess_key = "${ACCESS_KEY}"\r\nradios = ["file:/boot/firmware/safet/${RECORDING}"]\r\n`,
+  );
   const options = `\ufeffcountry = nz\r\nwifi_name = ${NETWORK.name}\r\nwifi_password = ${NETWORK.password}\r\nrotate = 45`;
   await card.write("safet/case.txt", Buffer.from(options, "utf16le"));
   await start("10000000aaaa0001");
   const { station, warnings } = await status();
   expect(station).toBe("Boat 2");
+  expect((await pi.get("api/status", {})).status).toBe(403);
   expect(warnings.filter((line) => !line.includes("recording"))).toEqual([
     "case.txt line 4: rotate is 0, 90, 180 or 270.",
   ]);
@@ -103,12 +110,21 @@ test("a burst outlasts a power cut, and in another board the used card is anothe
   await pi.page("api/events", (text) => text.includes(NASA_ID));
   const events = await eventIds();
   await pi.cutPower();
-  await card.write("safet/safet.toml", "");
+  await card.write("safet/safet.toml", `access_key = "${ACCESS_KEY}"`);
   await start("10000000aaaa0002", IMAGER);
   expect(await eventIds()).toEqual(expect.arrayContaining(events));
   expect(await pi.page("history")).toContain(NASA_ID);
   expect((await status()).storage.warning).toBeNull();
   expect((await readIdentity()).filter((part) => identity.includes(part))).toEqual([]);
+});
+
+test("with a boot partition that cannot be mounted, the receiver starts on its log and says so", async () => {
+  await pi.cutPower();
+  pi = await switchOn(card, { serial: "10000000aaaa0002", words: NO_KIOSK });
+  // The firmware has read it by now, and the kernel has not yet begun to.
+  await card.spoilBootPartition();
+  await onKiosk("api/status", "The boot partition cannot be read");
+  await onKiosk("history", NASA_ID);
 });
 
 test("not a byte of the root has changed", async () => {

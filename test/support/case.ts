@@ -78,6 +78,7 @@ function puppet(options, clock) {
       }
       receiver.answer();
     },
+    hearing() {},
     wantSpectra(wanted) {
       receiver.spectraWanted = wanted;
     },
@@ -128,6 +129,7 @@ export function openCase({
     clock,
     log,
     pages,
+    app,
     get receiver() {
       return receivers.at(-1);
     },

@@ -1,19 +1,22 @@
 import { raw } from "hono/html";
 import type { Child } from "hono/jsx";
-import { UserError } from "../../common/errors.ts";
+import { setAsideLogs } from "../../station/backup/swap.ts";
 import { JoinCodes } from "../../views/connect.tsx";
 import { Board, StatusPage } from "../../views/status/board.tsx";
 import { openNearby } from "../gate.tsx";
 import { invitationFor } from "../invitation.ts";
 import { mapDetail } from "../maps/map-file.ts";
 import type { Pages } from "../pages.ts";
-import { type App, formOf, isKiosk, type PageRequest } from "../request.ts";
+import { type App, formOf, type PageRequest } from "../request.ts";
 import type { LiveView } from "../screens.ts";
 
 const BANNERS_ONLY: LiveView = { key: "", draw: () => "" };
 
 export function statusRoutes(app: App, pages: Pages): void {
   const { station } = pages;
+  const { log } = station.real.logbook;
+  const neverRestored = pages.options.appliance && setAsideLogs(log.path).length === 0;
+  const isNewCard = (): boolean => neverRestored && log.currentSearch === 1 && station.shown === station.real;
 
   /** Drawn once for each page, and not with every redraw. */
   function joinCodesFor(visit: PageRequest): Child {
@@ -24,14 +27,16 @@ export function statusRoutes(app: App, pages: Pages): void {
   app.get("/", openNearby, async (visit) => {
     const { mapPath } = station.settings.current;
     const detail = await mapDetail(mapPath);
-    return visit.html(<StatusPage frame={pages.frame(visit)} detail={detail} joinCodes={joinCodesFor(visit)} />);
+    return visit.html(
+      <StatusPage frame={pages.frame(visit)} detail={detail} joinCodes={joinCodesFor(visit)} isNewCard={isNewCard()} />,
+    );
   });
 
   pages.liveViews.set("board", (visit) => {
     const joinCodes = joinCodesFor(visit);
     return {
       key: joinCodes ? "board with codes" : "board",
-      draw: (status) => <Board status={status} joinCodes={joinCodes} />,
+      draw: (status) => <Board status={status} joinCodes={joinCodes} isNewCard={isNewCard()} />,
     };
   });
 
@@ -43,13 +48,5 @@ export function statusRoutes(app: App, pages: Pages): void {
     const { keys = "" } = await formOf(visit);
     station.shown.logbook.acknowledge(keys.split(" "));
     return visit.redirect("/", 303);
-  });
-
-  app.post("/clock", openNearby, async (visit) => {
-    const { utcMs = "" } = await formOf(visit);
-    if (!/^\d{13}$/.test(utcMs)) throw new UserError("request.badClock");
-    // The kiosk's browser reads the very clock that is in doubt.
-    if (station.clock.source === null && !isKiosk(visit)) station.clock.offer("phone", Number(utcMs));
-    return visit.body(null, 204);
   });
 }

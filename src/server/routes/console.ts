@@ -1,0 +1,23 @@
+import { cuePanels, stoppedPanels } from "../../views/console/cue.ts";
+import { paint } from "../../views/console/terminal.ts";
+import type { Pages } from "../pages.ts";
+import { type App, wholeNumber } from "../request.ts";
+
+// An 8K screen in the kernel's smaller font.
+const MOST_CELLS = 960;
+const LEAST_CELLS = 10;
+
+/**
+ * For packaging/case/console, in three lines: the loudest alarm's level and every alarm's key, the screen, and the
+ * screen to show when this no longer answers.
+ */
+export function consoleRoutes(app: App, { station }: Pages): void {
+  app.get("/console", (visit) => {
+    const cells = (name: string): number => Math.max(LEAST_CELLS, wholeNumber(visit, name, MOST_CELLS) ?? 0);
+    const size = { columns: cells("columns"), rows: cells("rows") };
+    const status = station.status();
+    const { alarms } = status.signals;
+    const sound = [alarms.at(0)?.level ?? "none", ...alarms.map(({ key }) => encodeURIComponent(key))].join(" ");
+    return visit.text(`${sound}\n${paint(cuePanels(status), size)}\n${paint(stoppedPanels(), size)}\n`);
+  });
+}
