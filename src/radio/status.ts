@@ -55,7 +55,7 @@ export interface RadioStatus {
 export interface BandStatus extends Pick<Band, "name" | "kind" | "lowHz" | "highHz"> {
   /** False while silence there proves nothing. */
   listening: boolean;
-  /** What that means for its signals. Under `unknown` they are still decoded. */
+  /** What that means for its signals. Under `unknown`, or a fallen floor, they are still decoded. */
   watch: Watch;
   /** The frequency of the handheld through which `one channel` is heard. */
   tunedHz?: number;

@@ -5,7 +5,7 @@ import { namesBeacon } from "../signals/expected.ts";
 import type { CheckVerdict } from "../signals/sarsat/check/verdict.ts";
 import { LONGEST_INTERVAL_S } from "../signals/sarsat/shared/facts.ts";
 import { type Beacon, isSameUnit } from "./beacon.ts";
-import { isDecoded, type Listening, listeningOn } from "./coverage.ts";
+import { isDecoded, type Listening, listeningOn, mayBeDrowned } from "./coverage.ts";
 import type { BeaconEvent } from "./events.ts";
 import { type Moment, momentOf } from "./moment.ts";
 import type { Observation, Origin } from "./observation.ts";
@@ -88,7 +88,7 @@ function stateOf(
   listening: Listening | null,
   decoded: boolean,
 ): BeaconPicture["state"] {
-  if ((listening || decoded) && ageS !== null && ageS < afterS) return "radiating";
+  if (decoded && ageS !== null && ageS < afterS) return "radiating";
   if (!listening) return "unknown";
   const quietS = Math.min(ageS ?? Infinity, listening.forS);
   return quietS >= afterS && quietS * listening.share >= leastListenS ? "silent" : "unknown";
@@ -107,7 +107,9 @@ export function beaconPicture(tracker: Tracker, beacon: Beacon, present: Present
   const listenedTo = origin === "replay" ? { ...channel, frequencyHz: null } : channel;
   const afterS = silentAfterS(latest, periodS, intervalsOf(recent).length > 0);
   const listening = listeningOn(coverage, receiver, channel) ?? listeningOn(coverage, receiver, listenedTo);
-  const state = own ? stateOf(own, afterS, ageS, listening, isDecoded(receiver, channel)) : "unknown";
+  const trusted = own && mayBeDrowned(receiver, channel, own.event.cn0DbHz) ? null : listening;
+  const decoded = listening !== null || isDecoded(receiver, channel);
+  const state = own ? stateOf(own, afterS, ageS, trusted, decoded) : "unknown";
   return {
     id,
     links: tracker.beacons().flatMap((other) => (isSameUnit(beacon, other) ? other.id : [])),

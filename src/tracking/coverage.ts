@@ -66,7 +66,20 @@ export function bandFor(
 export function isDecoded(receiver: ReceiverStatus | null, sought: Sought): boolean {
   // Audio does not say which of its bands a signal is in.
   const bands = sought.frequencyHz ? [bandFor(receiver?.bands ?? [], sought)] : (receiver?.bands ?? []);
-  return bands.some((band) => band?.kind === sought.kind && (band.watch === "unknown" || band.watch === "one channel"));
+  return bands.some(
+    (band) =>
+      band?.kind === sought.kind &&
+      (band.watch === "unknown" || band.watch === "one channel" || band.noiseFault === "fallen"),
+  );
+}
+
+// Below this, bursts and homers begin to be missed.
+const SURE_DB_HZ = 35;
+
+/** Whether the noise that has risen there could hide a signal which was so strong, so that its silence is no news. */
+export function mayBeDrowned(receiver: ReceiverStatus | null, sought: Sought, cn0DbHz: number | null): boolean {
+  const band = bandFor(receiver?.bands ?? [], sought);
+  return band?.noiseFault === "noisy" && (cn0DbHz ?? 0) - (band.noiseRiseDb ?? 0) < SURE_DB_HZ;
 }
 
 /** How a signal, or all of a kind, has been listened for; null while it is not. `receiver` is null while it does not answer. */

@@ -1,7 +1,7 @@
 import type { Coded } from "../common/coded.ts";
 import type { ReceiverStatus } from "../decoder/receiver.ts";
 import type { Figures } from "../signals/measure/measurement.ts";
-import { isDecoded, listeningOn } from "./coverage.ts";
+import { isDecoded, listeningOn, mayBeDrowned } from "./coverage.ts";
 import { type HomerEvent, shiftOfS } from "./events.ts";
 import { type Moment, momentOf } from "./moment.ts";
 import { type Origin, originOf } from "./observation.ts";
@@ -48,7 +48,8 @@ export function homerPictures({ homers, homerStarts }: Tracker, present: Present
     const sought = { kind: "homer", frequencyHz: channelHz };
     const seeming = receiver ? stateOf(latest, receiver, live) : "unknown";
     const isSure = listeningOn(coverage, receiver, sought) || (seeming === "present" && isDecoded(receiver, sought));
-    const state = isSure ? seeming : "unknown";
+    const isDrowned = seeming !== "present" && mayBeDrowned(receiver, sought, (start ?? latest).cn0DbHz);
+    const state = isSure && !isDrowned ? seeming : "unknown";
     return {
       channelHz,
       state,

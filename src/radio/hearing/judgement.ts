@@ -72,7 +72,7 @@ export type Watch = (typeof WATCHES)[number];
 
 /** How a radio that gives samples of a band watches it. `bands` are all of that radio's, its home first. */
 export function watchOf(band: Band, device: Tuner | Feed, bands: readonly string[], floor: FloorReading | null): Watch {
-  if (floor?.fault === "fallen") return "unknown";
+  if (floor?.fault === "fallen") return "deaf";
   if (device.kind === "feed")
     return device.tunedHz === undefined ? "watched" : device.tunedHz ? "one channel" : "unknown";
   // Short looks find what is always on, and little else.

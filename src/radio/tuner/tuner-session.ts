@@ -40,6 +40,7 @@ const HARMFUL_CUT_DB = 15;
 const REMEMBERED_DELIVERIES = 15;
 // A probe that was idle needs this long to notice a burst that is under way.
 const BEFORE_ERRAND_S = 0.5;
+const IDLE_CHECK_S = 0.25;
 const CLIPPED_SHARE = 0.005;
 
 /** Where the antenna check looks. No decoder gets its samples. */
@@ -75,6 +76,7 @@ export class TunerSession {
   private probedS = 0;
   /** Since when the antenna check has wanted looks. */
   private checkingFromS = Infinity;
+  private advancedS = -Infinity;
   private streamBytes = 0;
   private filledBytes = 0;
 
@@ -182,6 +184,8 @@ export class TunerSession {
     const { tuner, context, expectations, held } = this.options;
     const nowS = context.nowS();
     if (!antenna || this.current?.band.name === BROADCAST) return null;
+    if (!antenna.look && nowS - this.advancedS < IDLE_CHECK_S) return null;
+    this.advancedS = nowS;
     this.hearing.advance(bands, nowS);
     const look = held?.() !== bands[0].name && (antenna.asked || expectations.isEmpty(nowS)) ? antenna.look : null;
     this.checkingFromS = look ? Math.min(this.checkingFromS, nowS) : Infinity;

@@ -46,7 +46,8 @@ function Tile({ id, name, state, detail, href = `/${id}` }: TileProps) {
 
 function whyUnknown({ receiver, bands }: Status, kind: string): string {
   if (receiver === "starting") return say("tile.receiverStarting");
-  return say(bandFor(bands, { kind })?.watch === "unknown" ? "hearing.cannotTell" : "tile.noRadioListening");
+  const band = bandFor(bands, { kind });
+  return say(band?.watch === "unknown" || band?.noiseFault ? "hearing.cannotTell" : "tile.noRadioListening");
 }
 
 // Three bursts of an ordinary beacon. Before that, hearing nothing says little.
@@ -118,7 +119,7 @@ export function BurstTile({ status }: { status: Status }) {
         : say("tile.lastHeardAnother")),
     "not heard": garbled || listeningWords(heardForS.beacon),
     unknown:
-      heardForS.beacon === null
+      heardForS.beacon === null || bandFor(status.bands, { kind: "beacon" })?.noiseFault
         ? whyUnknown(status, "beacon")
         : say("tile.listeningBriefly", { duration: duration(heardForS.beacon) }),
   };

@@ -2,7 +2,7 @@ import { expect, test } from "bun:test";
 import { watchOf } from "../../../src/radio/hearing/judgement.ts";
 import { shareOut } from "../../../src/radio/sharing/share-out.ts";
 import { DEFAULT_PLAN, planBands } from "../../../src/signals/bands.ts";
-import { openCase } from "../../support/case.ts";
+import { NASA, openCase } from "../../support/case.ts";
 
 test.each([
   [1, "406 watched, 121 watched, AIS mostly missed"],
@@ -41,4 +41,19 @@ test("Health keeps a day of the floor, and no more", async () => {
   expect(day).toHaveLength(144);
   expect(day.flatMap(({ ageS, riseDb }) => (riseDb === 15 ? Math.round(ageS / 3600) : []))).toEqual([10]);
   expect(safet.log.recall("hearing diary").entries).toHaveLength(144);
+});
+
+test.each([
+  [45, "unknown", "unknown"],
+  [70, "silent", "ceased"],
+])("under 15 dB of noise, a beacon and homer of %d dB-Hz that go quiet are %s", async (cn0DbHz, beacon, homer) => {
+  await using safet = openCase();
+  safet.burst(NASA.hex, { cn0DbHz });
+  safet.homer("on", { cn0DbHz });
+  for (const band of safet.receiver.status.bands) Object.assign(band, { noiseFault: "noisy", noiseRiseDb: 15 });
+  safet.pass(5);
+  safet.homer("off");
+  expect(safet.station.status().signals.beaconState).toBe("radiating");
+  safet.pass(400);
+  expect(safet.station.status().signals).toMatchObject({ beaconState: beacon, homerState: homer });
 });
