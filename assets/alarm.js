@@ -8,6 +8,8 @@ const TUNES = {
   "homer on": { ...LOUD, pitchesHz: [520, 660, 880, 0, 520, 660, 880], stepS: 0.12 },
   silent: { ...LOUD, pitchesHz: [660, 0, 660, 0, 440, 440], stepS: 0.2 },
   "homer off": { ...LOUD, pitchesHz: [880, 660, 440, 440], stepS: 0.25 },
+  unreadable: { ...LOUD, pitchesHz: [960, 720, 0, 960, 720, 0, 1200], stepS: 0.18 },
+  deaf: { ...LOUD, pitchesHz: [392, 370, 0, 392, 370, 0, 262, 262], stepS: 0.2 },
 };
 // Once, and softly.
 const NOTICE = { gain: 0.12, type: "sine", everyMs: Infinity, pitchesHz: [660, 0, 880], stepS: 0.12 };

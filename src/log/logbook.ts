@@ -44,7 +44,7 @@ export interface LogbookOptions {
   /** What its score counts from. A scan has none. */
   start?: Start;
   /** Where the case stands now, if it knows. */
-  position?: () => Position | null;
+  position?: () => (Position & { ageS?: number | null }) | null;
   /** What the settings expect in every search. */
   standing?: () => ExpectedSettings;
 }
@@ -68,7 +68,7 @@ export class Logbook {
   private readonly standing: () => ExpectedSettings;
   private readonly boot: number;
   private readonly openedS: number;
-  private readonly position: () => Position | null;
+  private readonly position: NonNullable<LogbookOptions["position"]>;
   private tracked: TrackedSearch;
   private acknowledged: Acknowledgements;
 
@@ -121,6 +121,7 @@ export class Logbook {
         boot: this.boot,
         monotonicS,
         ...(position && { stationPosition: { lat: position.lat, lon: position.lon } }),
+        ...(position?.ageS !== undefined && { stationPositionAgeS: position.ageS }),
         ...(this.drill && { drill: true }),
         ...("replayed" in report && report.replayed && { replayed: true }),
       },
@@ -194,9 +195,9 @@ export class Logbook {
       this.log,
       search,
       // One from before a restart may have ended unheard.
-      homers.filter(
-        ({ state, boot, monotonicS }) => state === "on" && boot === this.boot && monotonicS >= this.openedS,
-      ),
+      homers
+        .filter(({ state, boot, monotonicS }) => state === "on" && boot === this.boot && monotonicS >= this.openedS)
+        .flatMap((latest) => [...new Set([ended.startOf(latest), latest])]),
     );
     this.tracked = new TrackedSearch(this.log, search);
     this.setAcknowledged(withSilenced({}, pendingAlarms(this.tracker, {})));

@@ -1,3 +1,4 @@
+import type { Position } from "../common/position.ts";
 import type { CenterAlert } from "../input/hex/center-alert.ts";
 import type { Expected } from "../signals/expected.ts";
 import type { BurstPlots } from "../signals/measure/measurement.ts";
@@ -28,6 +29,14 @@ export interface Memos {
   "kept roll calls": { title: string; list: Expected[] }[];
   /** Of a beacon's latest measured burst, by its ID. */
   [key: `plots:${string}`]: BurstPlots;
+  /** When each homer that is on was last heard, by the uid of its latest start. */
+  "homers heard": Record<string, { boot: number; monotonicS: number; time: string | null }>;
+  /** The uids of the starts of homers that have not lasted long enough to be handed on. */
+  "homers held": string[];
+  /** What others were last told of the station's hearing. */
+  "told of hearing": "deaf" | "hearing";
+  /** With the place that was typed at the time. */
+  "last fix": { place: Position; typed: Position | null; bootKey: string; monotonicS: number; utcMs: number | null };
   /** Where the log was first used, and the names made for it there and in each later home. */
   home: string;
   [key: `${"station" | "mqtt client"}${string}`]: string;

@@ -1,15 +1,19 @@
 import type { Warnings } from "../common/warnings.ts";
+import type { ReceiverStatus } from "../decoder/receiver.ts";
 import type { Region } from "../input/regions.ts";
 import type { Logbook } from "../log/logbook.ts";
 import { stationName } from "../log/own-name.ts";
 import type { LiveSettings } from "../settings/live-settings.ts";
+import type { AlertKind } from "../settings/rules.ts";
 import type { HomerEvent, LoggedEvent } from "../tracking/events.ts";
 import { isoTime } from "../tracking/moment.ts";
 import { observe } from "../tracking/observation.ts";
 import { ENDING_SILENCE_S } from "../tracking/spell.ts";
 import type { Tracker } from "../tracking/tracker.ts";
 import { type Alert, beaconAlert, homerAlert, isEmergency, withdrawal } from "./alerts/alert.ts";
+import { type StationNews, stationAlert, unreadAlert } from "./alerts/news.ts";
 import { withRescueRegion } from "./alerts/rescue-region.ts";
+import { HeldHomers } from "./held-homers.ts";
 import { ListedNames } from "./names.ts";
 import { OUTPUT_PLUGINS } from "./plugin.ts";
 import { atakByUdp, takServer } from "./systems/atak.ts";
@@ -47,12 +51,24 @@ const MOST_WITHDRAWN = 100;
 // A homer gives one event, which a datagram may lose, and whose marker would go stale.
 const HOMER_REPEAT_MS = 60_000;
 
+function kindOf({ news, origin, identityKey, category }: Alert): AlertKind {
+  if (origin !== "real") return "exercise";
+  if (news) return news === "unreadable" ? news : "receiver";
+  if (identityKey === "homerMhz") return "homer";
+  return category === "test" || category === "self-test" ? category : "distress";
+}
+
 /** Tells other systems of what this station hears itself. What another station heard is never forwarded again. */
 export class Alerter {
   private outputs: Output[] = [];
   private repeater: Timer | undefined;
+  private readonly held: HeldHomers;
+  /** The first burst of each unreadable beacon that has been told of. */
+  private readonly toldUnread: Set<string>;
 
   constructor(private readonly options: SharingOptions) {
+    this.held = new HeldHomers(options.logbook, () => options.settings.current.handOnHomerAfterS);
+    this.toldUnread = new Set(options.logbook.tracker.unread().map(({ bursts }) => bursts[0].event.uid));
     options.logbook.onEvent.add((event) => this.take(event));
     options.logbook.onSearchEnd.add((ended) => this.withdraw(ended));
   }
@@ -71,16 +87,29 @@ export class Alerter {
     for (const output of this.outputs.splice(0)) output.close();
   }
 
-  private send(alerts: Alert[]): void {
-    for (const alert of this.completed(alerts)) for (const output of this.outputs) output.send(alert);
+  tell(news: StationNews): void {
+    this.send([stationAlert(news, this.name)]);
   }
 
-  /** With names and rescue regions. */
+  releaseHomers(receiver: ReceiverStatus | null): void {
+    for (const { uid } of this.held.release(receiver))
+      this.send(this.homersOf(this.options.logbook.tracker, (latest) => latest.uid === uid));
+  }
+
+  private send(alerts: Alert[]): void {
+    for (const alert of this.completed(alerts))
+      for (const output of this.outputs) if (!alert.news || output.takesNews) output.send(alert);
+  }
+
+  /** Those of the kinds that are handed on, with names and rescue regions. */
   private completed(alerts: Alert[]): Alert[] {
     const regions = this.options.regions?.();
     const { log } = this.options.logbook;
     const names = new ListedNames(log);
-    return alerts.map((alert) => withRescueRegion(names.named(alert, log.currentSearch), regions));
+    // A heartbeat has a setting of its own.
+    return alerts
+      .filter((alert) => alert.news === "heartbeat" || this.options.settings.current.handedOn.includes(kindOf(alert)))
+      .map((alert) => (alert.news ? alert : withRescueRegion(names.named(alert, log.currentSearch), regions)));
   }
 
   private pluggedOf(tracker: Tracker, changedBy?: LoggedEvent): Alert[] {
@@ -94,14 +123,29 @@ export class Alerter {
     const observation = observe(event);
     const beacon = observation && observation.category !== "system" && logbook.tracker.beacon(observation.id);
     if (beacon) this.send([beaconAlert(beacon, name)]);
-    else if (event.type === "homer") this.send(this.homersOf(logbook.tracker, ({ uid }) => uid === event.uid));
+    else if (event.type === "homer") this.takeHomer(event);
+    else if (event.type === "unreadable") this.takeUnreadable();
     else this.send(this.pluggedOf(logbook.tracker, event));
   }
 
-  private homersOf({ homers, homerStarts }: Tracker, wanted: (latest: HomerEvent) => boolean): Alert[] {
-    return [...homers].flatMap(([channelHz, { event }]) =>
-      wanted(event) ? homerAlert(homerStarts.get(channelHz)?.event ?? event, event, this.name) : [],
-    );
+  private takeHomer(event: HomerEvent): void {
+    this.held.take(event);
+    if (!event.resumed) this.send(this.homersOf(this.options.logbook.tracker, ({ uid }) => uid === event.uid));
+  }
+
+  private takeUnreadable(): void {
+    const untold = this.options.logbook.tracker
+      .unread()
+      .filter(({ bursts }) => !this.toldUnread.has(bursts[0].event.uid));
+    for (const { bursts } of untold) this.toldUnread.add(bursts[0].event.uid);
+    this.send(untold.map((unread) => unreadAlert(unread, this.name)));
+  }
+
+  private homersOf(tracker: Tracker, wanted: (latest: HomerEvent) => boolean): Alert[] {
+    return [...tracker.homers.values()].flatMap(({ event }) => {
+      const start = tracker.startOf(event);
+      return wanted(event) && !this.held.holds(start) ? homerAlert(start, event, this.name) : [];
+    });
   }
 
   private beaconsOf(tracker: Tracker): Alert[] {

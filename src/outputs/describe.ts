@@ -8,6 +8,7 @@ import { claimOf, fixOf, type Origin, originOf } from "../tracking/observation.t
 import { describe } from "../words/events/describe.ts";
 import { factLines } from "../words/events/description.ts";
 import { dateAndTime, megahertz, plusMinus } from "../words/format.ts";
+import { betweenWords } from "../words/homer-end.ts";
 import { say } from "../words/say.ts";
 import { called } from "./names.ts";
 
@@ -65,10 +66,15 @@ export function placemarkLines(event: BeaconEvent, listedAs: string | null): str
   return factLines({ ...who, ...heard, grade, hex, nmea, route, heardBy: event.station }, "placemark");
 }
 
+export function homerTimeOf(event: HomerEvent): string {
+  const time = timeOf(event, shiftOfS(event));
+  return event.stoppedAfter === undefined ? time : betweenWords(event.stoppedAfter, time);
+}
+
 /** `Homer start on 121.6500 MHz, 2026-01-31 12:00:00 UTC` */
 export function homerLine(event: HomerEvent, name: string | null): string {
   const { drill = false, state, station, frequencyHz } = event;
-  const time = timeOf(event, shiftOfS(event));
+  const time = homerTimeOf(event);
   const what = say("export.homer", { drill, state, frequency: megahertz(frequencyHz, 4) ?? "null", time });
   const value = station ? say("export.heardBy", { what, station }) : what;
   return name ? say("event.line", { label: name, value }) : value;

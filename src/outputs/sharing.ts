@@ -1,9 +1,11 @@
 import { coded } from "../common/coded.ts";
+import type { ReceiverStatus } from "../decoder/receiver.ts";
 import { stationName } from "../log/own-name.ts";
 import { FIELD_GROUPS } from "../settings/fields.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
 import { originOf } from "../tracking/observation.ts";
 import { Alerter, type SharingOptions } from "./alerter.ts";
+import type { StationNews } from "./alerts/news.ts";
 import { brokerOf } from "./relay/broker.ts";
 import { MqttLink, type RelayStatus } from "./relay/mqtt-link.ts";
 import { started } from "./systems/output.ts";
@@ -33,6 +35,16 @@ export class Sharing {
   /** Null unless MQTT is set up. */
   relayStatus(): RelayStatus | null {
     return this.link?.status() ?? null;
+  }
+
+  tell(news: StationNews): void {
+    this.alerter.tell(news);
+    this.link?.tell(news);
+  }
+
+  /** Hands on each homer that has now lasted long enough. */
+  releaseHomers(receiver: ReceiverStatus | null): void {
+    this.alerter.releaseHomers(receiver);
   }
 
   async stop(): Promise<void> {

@@ -69,6 +69,9 @@ export const FIELD_GROUPS = {
     field("signalk_token", "signalKToken", rules.accessKey, '"change-me"'),
     field("webhook_url", "webhookUrl", addressRules.secretUrl, '"https://push.example.org/change-me"'),
     field("webhook_format", "webhookFormat", rules.webhookFormat, '"text"'),
+    field("hand_on", "handedOn", rules.alertKinds, '["distress", "homer", "unreadable", "receiver"]'),
+    field("hand_on_homer_after_s", "handOnHomerAfterS", rules.number(0, 600, "s"), "30"),
+    field("heartbeat", "heartbeat", rules.onOff, "true"),
   ],
   pages: [
     field("host", "host", addressRules.host, '"0.0.0.0"'),

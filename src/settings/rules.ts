@@ -82,6 +82,14 @@ function oneOf<Choice extends string>(spellings: Record<Choice, RegExp>): Rule<C
 
 export const webhookFormat = oneOf({ json: /^json$/i, text: /^text$/i });
 
+/** An `exercise` is a drill, a recording or a training frequency, and `receiver` the station's own hearing. */
+export const ALERT_KINDS = ["distress", "homer", "unreadable", "test", "self-test", "exercise", "receiver"] as const;
+
+export type AlertKind = (typeof ALERT_KINDS)[number];
+
+const spelt = ALERT_KINDS.map((kind) => [kind, new RegExp(`^${kind.replace("-", "-?")}s?$`, "i")]);
+export const alertKinds = list(oneOf<AlertKind>(Object.fromEntries(spelt)), /[\s,;]/);
+
 export const positionFormat = oneOf<PositionFormat>({
   minutes: /^(minutes|ddm|dm|degrees (and |decimal )?minutes)$/i,
   decimal: /^(decimal( degrees)?|dd)$/i,

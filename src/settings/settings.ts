@@ -4,6 +4,7 @@ import { faultOf } from "../common/errors.ts";
 import { DEFAULT_PLAN } from "../signals/bands.ts";
 import { FIELDS, type Field } from "./fields.ts";
 import type { Rule, Written } from "./rule.ts";
+import { ALERT_KINDS } from "./rules.ts";
 
 /** Any other setting is null until it is given, which means off or unknown. */
 const PRESET = {
@@ -17,6 +18,10 @@ const PRESET = {
   allowedHosts: [] as string[],
   positionFormat: "minutes" as const,
   webhookFormat: "json" as const,
+  handedOn: [...ALERT_KINDS],
+  // An ELT is tested for three sweeps, or five seconds at most.
+  handOnHomerAfterS: 10,
+  heartbeat: false,
 };
 
 /** Everything that the settings file and the flags can say, checked and in base units: one property for each field. */

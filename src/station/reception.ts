@@ -14,6 +14,7 @@ import type { LoggedEvent, Report } from "../tracking/events.ts";
 import type { HuntBody } from "../tracking/hunt/events.ts";
 import type { Picture } from "../tracking/picture.ts";
 import { withLevels } from "../tracking/trend.ts";
+import { HomerWatch } from "./homer-watch.ts";
 import { TrailKeeper } from "./hunt/trail-keeper.ts";
 import type { Watchers } from "./hunt/watchers.ts";
 
@@ -54,9 +55,12 @@ export class Reception {
   readonly logbook: Logbook;
   readonly captureFolder: string;
   receiver: Receiver;
+  /** One of its radios is neither a recording nor the drill. */
+  hasRealRadio = false;
   /** All its radios are recordings. */
   replaying = false;
   private readonly trail = new TrailKeeper();
+  private readonly homers: HomerWatch;
   /** What the radios were started with. */
   private tuned: Settings;
   /** What it cannot hear, or is not really hearing, because of those settings. */
@@ -71,6 +75,7 @@ export class Reception {
   constructor(private readonly options: ReceptionOptions) {
     this.logbook = options.logbook;
     this.captureFolder = join(dirname(this.logbook.log.path), "captures");
+    this.homers = new HomerWatch(this.logbook);
     this.tuned = this.wanted();
     this.receiver = this.listen();
     this.logbook.onSearchEnd.add(() => void this.retune());
@@ -119,6 +124,7 @@ export class Reception {
 
   async stop(): Promise<void> {
     await this.restarting;
+    if (this.status) this.homers.noteHeard(this.status, true);
     await this.receiver.stop();
   }
 
@@ -133,6 +139,7 @@ export class Reception {
     const radios = wantedRadios(settings.radios);
     const recordings = radios.filter(({ kind }) => kind === "file").length;
     this.replaying = recordings > 0 && recordings === radios.length;
+    this.hasRealRadio = radios.some(({ kind }) => kind !== "file" && kind !== "drill");
     logbook.crystal = crystalOf(settings.ppm, recordings > 0);
     this.caveats = recordings > 0 ? [coded("station.replaying")] : [];
     if (settings.signals.includes("sgb") && !settings.signals.includes("fgb"))
@@ -159,6 +166,8 @@ export class Reception {
     this.latest = status;
     logbook.coverage = covered(logbook.coverage, status.bands, this.answeredS);
     logbook.levels = withLevels(logbook.levels, status.homers, this.answeredS);
+    this.homers.noteHeard(status);
+    for (const end of this.homers.endsDue(status, this.replaying)) this.take(end);
     // A receiver may answer before it has been made.
     const place = this.receiver && this.options.movingAt();
     for (const point of place ? this.trail.pointsDue(place, this.answeredS, () => this.picture()) : [])
@@ -168,7 +177,10 @@ export class Reception {
 
   private take(report: Report): LoggedEvent {
     // The screen is redrawn for this event, before the status that lists the homer arrives.
-    if (report.type === "homer" && report.state === "on") this.latest?.homers.push(report);
+    if (report.type === "homer" && report.state === "on") {
+      this.latest?.homers.push(report);
+      if (this.homers.resumes(report, this.replaying)) report.resumed = true;
+    }
     const originS = this.beforeSleep && report.t < this.beforeSleep.t ? this.beforeSleep.originS : this.originS;
     return this.logbook.accept(this.replaying ? Object.assign({}, report, { replayed: true }) : report, originS);
   }

@@ -9,12 +9,15 @@ import { Sharing } from "../outputs/sharing.ts";
 import { parseRadioSpec } from "../radio/spec.ts";
 import { LiveSettings } from "../settings/live-settings.ts";
 import { DEFAULT_SETTINGS, type Settings } from "../settings/settings.ts";
+import { loudestFirst } from "../tracking/alarms.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
 import { isoTime } from "../tracking/moment.ts";
 import { observe } from "../tracking/observation.ts";
 import type { Start } from "../tracking/score/score.ts";
 import type { Clock } from "./clock/clock.ts";
+import { Deafness } from "./deafness.ts";
 import { Drill } from "./drill.ts";
+import { Herald } from "./herald.ts";
 import { Watchers } from "./hunt/watchers.ts";
 import type { StartReceiver } from "./reception.ts";
 import { Reception } from "./reception.ts";
@@ -42,6 +45,8 @@ function withRadiosFor(isDrill: boolean, settings: Settings): Settings {
   return { ...settings, radios: radios.length === 0 && !isDrill ? DEFAULT_SETTINGS.radios : radios };
 }
 
+const LOOK_EVERY_MS = 250;
+
 /** One running SAFE-T. It joins its parts, each of which owns its own state, into one `Status`. */
 export class Station {
   readonly clock: Clock;
@@ -52,6 +57,9 @@ export class Station {
   readonly real: Reception;
   readonly drill: Drill;
   readonly sharing: Sharing;
+  private readonly deafness: Deafness;
+  private readonly herald: Herald;
+  private readonly looking = setInterval(() => this.look(), LOOK_EVERY_MS).unref();
   readonly watchers = new Watchers(() => [...new Set([this.shown, this.real])].map(({ receiver }) => receiver));
   /** Anything on the screen has changed, other than by the passing of time. */
   readonly onChange = new Subscribers();
@@ -62,7 +70,7 @@ export class Station {
     const { log, clock, settings, drill = false, switchedOnS: atS = 0, retryMs } = options;
     this.clock = clock;
     this.settings = new LiveSettings(settings);
-    this.whereabouts = new Whereabouts(this.settings);
+    this.whereabouts = new Whereabouts(this.settings, clock, log);
     this.real = this.open(log, drill, { of: atS === 0 ? "power-on" : "launch", atS });
     this.drill = new Drill(
       {
@@ -77,10 +85,13 @@ export class Station {
       settings.radios.map(parseRadioSpec).some((spec) => spec.kind === "drill" && spec.hunt),
     );
     const { logbook } = this.real;
+    this.deafness = new Deafness(clock.monotonicS());
+    this.herald = new Herald(log);
     const regions = () => regionFile(this.settings.current.regionsPath).regions;
     this.sharing = new Sharing({ logbook, regions, settings: this.settings, warnings: this.warnings, retryMs });
     logbook.onEvent.add((event) => this.noteSignal(event));
-    for (const { onChange } of [this.warnings, this.whereabouts]) onChange.add(() => this.onChange.tell());
+    for (const { onChange } of [this.warnings, this.whereabouts, this.deafness])
+      onChange.add(() => this.onChange.tell());
     clock.onSet(() => {
       for (const each of new Set([this.real, this.shown])) each.logbook.dateEvents();
     });
@@ -105,6 +116,7 @@ export class Station {
     const { logbook, status: receiver, replaying, stalled } = this.shown;
     const { monotonicS, utcMs } = logbook.now();
     const { firstDetectionS } = this;
+    const picture = withVerdicts(this.shown.picture(), logbook);
     return {
       station: this.name,
       drill: logbook.drill,
@@ -116,7 +128,8 @@ export class Station {
       bands: receiver?.bands ?? [],
       heldBand: receiver?.heldBand ?? null,
       rejections: receiver?.rejections ?? {},
-      signals: withVerdicts(this.shown.picture(), logbook),
+      // Not even a drill hides the real radios' deafness.
+      signals: { ...picture, alarms: [...picture.alarms, ...this.deafness.alarms].sort(loudestFirst) },
       firstDetectionS: firstDetectionS === null ? null : firstDetectionS - (this.options.switchedOnS ?? 0),
       clock: { time: isoTime(utcMs), source: this.clock.source, uptimeS: monotonicS },
       storage: this.real.logbook.log.health(),
@@ -127,6 +140,27 @@ export class Station {
     };
   }
 
+  /** Silences the alarms that a screen was showing. */
+  acknowledge(keys: readonly string[]): void {
+    this.deafness.acknowledge(keys);
+    this.shown.logbook.acknowledge(keys);
+  }
+
+  /** Sees to what comes of the mere passing of time. A stalled receiver gives no other cue. */
+  look(): void {
+    const { status, hasRealRadio, logbook } = this.real;
+    const { monotonicS, utcMs } = logbook.now();
+    this.deafness.look(status, hasRealRadio, monotonicS);
+    this.sharing.releaseHomers(status);
+    if (logbook.drill) return;
+    const { state, cause } = this.deafness;
+    for (const news of this.herald.newsDue(state, this.settings.current.heartbeat, monotonicS)) {
+      const place = this.whereabouts.position;
+      const stationPosition = place && { lat: place.lat, lon: place.lon };
+      this.sharing.tell({ news, state, cause, time: isoTime(utcMs), stationPosition });
+    }
+  }
+
   /** Puts new settings to work, and settles once the radios have them. It saves nothing. */
   async applySettings(settings: Settings): Promise<void> {
     this.settings.apply(settings);
@@ -134,6 +168,7 @@ export class Station {
   }
 
   async stop(): Promise<void> {
+    clearInterval(this.looking);
     await Promise.all([this.drill.stop(), this.real.stop(), this.sharing.stop()]);
   }
 

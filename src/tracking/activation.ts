@@ -1,7 +1,7 @@
 import { type Fix, refines } from "../common/position.ts";
 import type { Category } from "../signals/event-type.ts";
 import type { Observation, Origin } from "./observation.ts";
-import { byOrder, inOrder, newestOf } from "./order.ts";
+import { byOrder, inOrder, newestOf, type Ordered } from "./order.ts";
 import { ENDING_SILENCE_S, holds, type Mark, type Spell, storyOf } from "./spell.ts";
 
 export type Located = Observation & { fix: Fix };
@@ -33,9 +33,9 @@ const SAME_CANCELLATION_S = 180;
 
 const isCancelled = ({ last }: Part): boolean => last.category === "cancellation";
 /** NaN with no date, so that every comparison fails. */
-const utcS = ({ event }: Observation): number => Date.parse(event.time ?? "") / 1000;
+const utcS = ({ event }: Ordered): number => Date.parse(event.time ?? "") / 1000;
 
-function secondsBetween(earlier: Observation, later: Observation): number {
+export function secondsBetween(earlier: Ordered, later: Ordered): number {
   return earlier.order.boot === later.order.boot ? later.order.atS - earlier.order.atS : utcS(later) - utcS(earlier);
 }
 

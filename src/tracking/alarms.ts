@@ -7,13 +7,14 @@ import type { Given } from "./plugin.ts";
 import type { Call } from "./roll-call/call.ts";
 import { type Mark, markOf } from "./spell.ts";
 import type { Tracker } from "./tracker.ts";
+import type { Unread } from "./unread.ts";
 
 export interface Alarm {
   /** What `acknowledge` takes. */
   key: string;
   /** A `notice` is the quieter kind, for tests. */
   level: "alarm" | "notice";
-  cause: Category | "homer on" | "homer off" | "silent";
+  cause: Category | "homer on" | "homer off" | "silent" | "unreadable" | "deaf";
   origin: Origin;
   beaconId: string | null;
   channelHz: number | null;
@@ -84,6 +85,16 @@ function homerAlarms(event: HomerEvent, acknowledged: Acknowledgements): Pending
   return raisedBy(event, `homer ${channelHz}`, about, acknowledged);
 }
 
+function unreadAlarms({ lane, origin, bursts }: Unread, acknowledged: Acknowledgements): Pending[] {
+  const [{ event: first }, { event: last }] = [bursts[0], bursts[bursts.length - 1]];
+  const entry = `unreadable ${lane}`;
+  if (acknowledged[entry]?.some(([, id]) => id >= first.id)) return [];
+  const about = { key: `unreadable:${first.uid}`, beaconId: null, channelHz: first.frequencyHz };
+  return [
+    { alarm: { ...about, level: "alarm", cause: "unreadable", origin }, silenced: { [entry]: [[last.uid, last.id]] } },
+  ];
+}
+
 /** Its last word, unless that was a self-test, a cancellation or a homer's end, which say themselves that it is over. */
 function lastWordOf({ beacon, homer }: Call, tracker: Tracker): LoggedEvent | null {
   if (homer) return homer.ceased ? null : (tracker.homers.get(homer.channelHz)?.event ?? null);
@@ -97,11 +108,13 @@ function silenceAlarms(call: Call, tracker: Tracker, acknowledged: Acknowledgeme
   return raisedBy(event, `${call.id} silent`, { key: `silent:${event.uid}`, cause: "silent", ...who }, acknowledged);
 }
 
-function loudness({ alarm: { level, cause, origin } }: Pending): number {
-  return (
-    2 * (cause === "distress" ? 3 : cause === "silent" ? 2 : Number(level === "alarm")) + Number(origin === "real")
-  );
+const LOUDNESS: Partial<Record<Alarm["cause"], number>> = { distress: 5, unreadable: 4, deaf: 3, silent: 2 };
+
+function loudness({ level, cause, origin }: Alarm): number {
+  return 2 * (LOUDNESS[cause] ?? Number(level === "alarm")) + Number(origin === "real");
 }
+
+export const loudestFirst = (a: Alarm, b: Alarm): number => loudness(b) - loudness(a);
 
 /** The alarms that nobody has acknowledged, loudest first. */
 export function pendingAlarms(
@@ -118,10 +131,13 @@ export function pendingAlarms(
       );
       return [...byOrigin.values()].flatMap((current) => beaconAlarms(id, current, acknowledged));
     }),
-    ...[...tracker.homers.values()].sort(byOrder).flatMap(({ event }) => homerAlarms(event, acknowledged)),
+    ...[...tracker.homers.values()]
+      .sort(byOrder)
+      .flatMap(({ event }) => homerAlarms(event.resumed ? tracker.startOf(event) : event, acknowledged)),
+    ...tracker.unread().flatMap((unread) => unreadAlarms(unread, acknowledged)),
     ...silent.flatMap((call) => silenceAlarms(call, tracker, acknowledged)),
     ...tracker.followers.flatMap((follower) => follower.alarms(acknowledged, given)),
-  ].sort((a, b) => loudness(b) - loudness(a));
+  ].sort((a, b) => loudestFirst(a.alarm, b.alarm));
 }
 
 export function withSilenced(acknowledged: Acknowledgements, alarms: readonly Pending[]): Acknowledgements {

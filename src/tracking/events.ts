@@ -60,6 +60,8 @@ export interface Stamp {
   stationOrder?: { logId: string; boot: number; count: number; monotonicS: number; inferred?: true };
   /** Where the station that heard it stood, if it knew. */
   stationPosition?: Position;
+  /** Only where that was a GPS fix that had been lost. Null if its age was unknown. */
+  stationPositionAgeS?: number | null;
   drill?: true;
   /** Played from a recording, so its time is that of the playing. */
   replayed?: true;

@@ -25,10 +25,14 @@ export interface HomerPicture {
   firstHeard: Moment | null;
   /** When the tone was last heard, if its end was logged. It stays known while the state is not. */
   ceased: Moment | null;
+  /** Only where nobody heard its end: the last UTC at which it was heard. `ceased` is then when it was found gone. */
+  stoppedAfter?: string | null;
   measured: Figures | null;
   outOfLimits?: Coded;
 }
 
+/** A homer that is on is found well within this. */
+export const FAIR_HOMER_LISTEN_S = 15;
 // A decoder that is being fed decides within 8 s. One that still holds a homer after this is getting no samples.
 const STALE_AFTER_S = 12;
 
@@ -55,6 +59,7 @@ export function homerPictures({ homers, homerStarts }: Tracker, present: Present
       cn0DbHz: reading.cn0DbHz,
       firstHeard: start ? momentOf(start, now, shiftOfS(start)) : null,
       ceased: latest.state === "off" ? momentOf(latest, now, shiftOfS(latest)) : null,
+      stoppedAfter: latest.stoppedAfter,
       measured: reading.measured ?? latest.measured ?? null,
       outOfLimits: reading.outOfLimits,
       name: namesOf(expected).ofHomer(channelHz),

@@ -15,6 +15,7 @@ import { type Call, callRoll } from "./roll-call/call.ts";
 import { namesOf } from "./roll-call/names.ts";
 import type { Tracker } from "./tracker.ts";
 import type { Levels } from "./trend.ts";
+import { type UnreadPicture, unreadPicture } from "./unread.ts";
 
 /** Another case on the same broker. */
 export interface StationPicture {
@@ -36,6 +37,8 @@ export interface Picture extends PluggedPicture {
   beaconCount: number;
   /** The last burst that was plainly there and could not be read. */
   unreadable: Moment | null;
+  /** Beacons that are known only by such bursts. */
+  unread: UnreadPicture[];
   /** For how long 406 and 121.5 MHz have been heard since they were last deaf; null while they are. */
   heardForS: { beacon: number | null; homer: number | null };
   /** The search's list, in its order, and the worst of its verdicts: null with no list. */
@@ -59,8 +62,8 @@ export interface Present {
   crystal?: Crystal;
 }
 
-function overallBeaconState(beacons: BeaconPicture[]): Picture["beaconState"] {
-  const own = beacons.filter(({ channel, latestOwn }) => channel.kind === "beacon" && latestOwn);
+function overallBeaconState(beacons: BeaconPicture[], unread: UnreadPicture[]): Picture["beaconState"] {
+  const own = [...beacons.filter(({ channel, latestOwn }) => channel.kind === "beacon" && latestOwn), ...unread];
   if (own.some(({ state }) => state === "radiating")) return "radiating";
   // A training beacon's own band may be deaf while 406 MHz is not.
   if (own.some(({ state, origin }) => state === "unknown" && origin !== "training")) return "unknown";
@@ -92,14 +95,16 @@ export function pictureOf(tracker: Tracker, acknowledged: Acknowledgements, pres
   const names = namesOf(expected);
   const all = tracker.beacons();
   const beacons = all.slice(0, MOST_SHOWN).map((beacon) => beaconPicture(tracker, beacon, present));
-  const [unreadable] = tracker.unreadable.values();
+  const unreadable = newestOf(tracker.spoilt.all());
+  const unread = tracker.unread().map((each) => unreadPicture(each, present));
   return {
     homerState: overallHomerState(homers, heard.homer !== null),
     homers,
-    beaconState: heard.beacon === null ? "unknown" : overallBeaconState(beacons),
+    beaconState: heard.beacon === null ? "unknown" : overallBeaconState(beacons, unread),
     beacons,
     beaconCount: all.length,
     unreadable: unreadable ? momentOf(unreadable.event, now) : null,
+    unread,
     heardForS: heard,
     rollCall,
     rollCallVerdict: rollCall.length > 0 ? worstOf(rollCall.map(({ verdict }) => verdict)) : null,

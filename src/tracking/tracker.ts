@@ -5,6 +5,7 @@ import { type Observation, observe } from "./observation.ts";
 import { byOrder, type Ordered, ordered, orderOf } from "./order.ts";
 import { FOLLOWERS, type Follower } from "./plugin.ts";
 import { insert, laneOf, type Spell, spellOf } from "./spell.ts";
+import { SpoiltBursts, type Unread } from "./unread.ts";
 
 /** A tracker by the `uid` of the few events that it holds. */
 export interface Digest {
@@ -19,13 +20,13 @@ function keepNewest<Key, Event extends LoggedEvent>(map: Map<Key, Ordered<Event>
 
 /** What a set of events amounts to, in whatever order they are given. Each is given once. */
 export class Tracker {
-  /** The latest change and the latest start of this station's homer on each channel. */
+  /** The latest change and the start of the latest activation of this station's homer on each channel. */
   readonly homers = new Map<number | null, Ordered<HomerEvent>>();
   readonly homerStarts = new Map<number | null, Ordered<HomerEvent>>();
-  /** On each timeline: the latest event of another station, the latest of its homers, and our latest unreadable burst. */
+  /** On each timeline: the latest event of another station, and the latest of its homers. */
   readonly stations = new Map<string, Ordered>();
   readonly stationHomers = new Map<string, Ordered<HomerEvent>>();
-  readonly unreadable = new Map<string, Ordered>();
+  readonly spoilt = new SpoiltBursts();
   readonly hunts = new Hunts();
   readonly followers: Follower[] = FOLLOWERS.map((Each) => new Each());
   private readonly lanes = new Map<string, Map<string, Spell[]>>();
@@ -59,6 +60,15 @@ export class Tracker {
     return this.sorted;
   }
 
+  /** The event that began a homer's activation. */
+  startOf(latest: HomerEvent): HomerEvent {
+    return this.homerStarts.get(latest.channelHz)?.event ?? latest;
+  }
+
+  unread(): Unread[] {
+    return this.spoilt.unread(this.beacons());
+  }
+
   /** The latest events of a beacon that this station heard, of any category, oldest first. */
   recentOf(id: string): BeaconEvent[] {
     const own = [...(this.lanes.get(id)?.values() ?? [])].flatMap((lane) => lane[lane.length - 1].kept);
@@ -70,13 +80,14 @@ export class Tracker {
 
   digest(): Digest {
     const uidOf = ({ event }: Ordered): string => event.uid;
-    const maps = [this.homers, this.homerStarts, this.stations, this.stationHomers, this.unreadable];
+    const maps = [this.homers, this.homerStarts, this.stations, this.stationHomers];
     return {
       spells: [...this.lanes.keys()]
         .flatMap((id) => this.spellsOf(id))
         .map(({ first, kept, count }) => ({ uids: [...new Set([first, ...kept].map(uidOf))], count })),
       others: [
         ...maps.flatMap((map) => [...map.values()].map(uidOf)),
+        ...this.spoilt.all().map(uidOf),
         ...[this.hunts, ...this.followers].flatMap((each) => each.events()).map(({ uid }) => uid),
       ],
     };
@@ -112,7 +123,7 @@ export class Tracker {
       if (event.type === "homer") keepNewest(this.stationHomers, timeline, event);
     } else if (event.type === "homer") {
       keepNewest(this.homers, event.channelHz, event);
-      if (event.state === "on") keepNewest(this.homerStarts, event.channelHz, event);
-    } else if (event.type === "unreadable" && !event.relayed) keepNewest(this.unreadable, timeline, event);
+      if (event.state === "on" && !event.resumed) keepNewest(this.homerStarts, event.channelHz, event);
+    } else if (event.type === "unreadable" && !event.relayed) this.spoilt.add(event);
   }
 }

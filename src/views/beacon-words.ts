@@ -1,15 +1,27 @@
 import { decimalDegrees, type PositionFormat, positionWords, threeDigits } from "../common/format-position.ts";
 import { type Fix, type Position, rangeAndBearing } from "../common/position.ts";
+import type { OwnPosition } from "../station/whereabouts.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import type { Moment } from "../tracking/moment.ts";
-import { ago, distance, nauticalMiles, plusMinus, when } from "../words/format.ts";
+import { ageWords, ago, distance, nauticalMiles, plusMinus, when } from "../words/format.ts";
 import { say } from "../words/say.ts";
 
+type Here = Position & Partial<OwnPosition>;
+
+/** What goes with every range and bearing while the GPS has no fix. */
+export function fromWords({ source, ageS, awaitsGps }: Here): string | null {
+  if (source === "last fix") return say("lastFix.from", { age: ageWords(ageS) });
+  return awaitsGps ? say("lastFix.typed") : null;
+}
+
+export const withFrom = (from: Here, way: string): string => [way, fromWords(from) ?? []].flat().join(" ");
+
 /** `047°T 2.3 km (1.2 NM)` */
-export function rangeWords(from: Position, to: Position, withMiles = true): string {
+export function rangeWords(from: Here, to: Position, withMiles = true): string {
   const { rangeM, bearingDeg } = rangeAndBearing(from, to);
   const miles = withMiles && nauticalMiles(rangeM);
-  return say("place.way", { bearing: threeDigits(bearingDeg), range: distance(rangeM) }) + (miles ? ` (${miles})` : "");
+  const way = say("place.way", { bearing: threeDigits(bearingDeg), range: distance(rangeM) });
+  return withFrom(from, miles ? `${way} (${miles})` : way);
 }
 
 // The horizon between sea level and an aircraft at 5,000 m.

@@ -1,8 +1,9 @@
 import type { Child } from "hono/jsx";
-import { type LoggedEvent, shiftOfS } from "../tracking/events.ts";
+import { type HomerEvent, type LoggedEvent, shiftOfS } from "../tracking/events.ts";
 import { beaconIdOf, fixOf, isRepeated, observe, originOf } from "../tracking/observation.ts";
 import { describe, rowOf } from "../words/events/describe.ts";
 import { joined, megahertz, stopwatch, strength, timeOfDay, withOrigin } from "../words/format.ts";
+import { betweenWords } from "../words/homer-end.ts";
 import { say } from "../words/say.ts";
 import { placeWords, stalenessWords } from "./beacon-words.ts";
 import { Badge, Caution, Table } from "./parts.tsx";
@@ -27,6 +28,16 @@ export function EventTime({ event, shiftS = 0 }: { event: LoggedEvent; shiftS?: 
     <time datetime={time}>
       <span>{time.slice(0, 10)}</span> <span>{timeOfDay(time)}</span>
     </time>
+  );
+}
+
+/** When a homer stopped, as nearly as is known. */
+export function HomerEnd({ off }: { off: HomerEvent }) {
+  return (
+    <>
+      {off.stoppedAfter !== undefined && betweenWords(off.stoppedAfter, "")}
+      <EventTime event={off} shiftS={shiftOfS(off)} />
+    </>
   );
 }
 

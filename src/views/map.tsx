@@ -60,7 +60,12 @@ export function MapReadout({ status, beacon, target, rows }: MapSubject & { stat
   const showsHunt = target !== undefined && (hunt || !beacon?.fix);
   const { position } = status;
   // The map fetches itself at once when this changes.
-  const news = JSON.stringify([target, hunt?.bearings, hunt?.estimate, position?.source !== "gps" && position]);
+  const news = JSON.stringify([
+    target,
+    hunt?.bearings,
+    hunt?.estimate,
+    position?.source !== "gps" && [position?.lat, position?.lon],
+  ]);
   return (
     <div id="map-readout" hx-swap-oob="morph" data-news={Bun.hash.crc32(news)}>
       <div class="rows">

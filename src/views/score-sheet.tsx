@@ -1,9 +1,8 @@
 import type { Child, PropsWithChildren } from "hono/jsx";
-import { shiftOfS } from "../tracking/events.ts";
 import { type Figures, lastCeased, type Score, type Timed, type Watch } from "../tracking/score/score.ts";
 import { decimal, megahertz, stopwatch } from "../words/format.ts";
 import { language, say, sayAround } from "../words/say.ts";
-import { EventTime } from "./event-table.tsx";
+import { EventTime, HomerEnd } from "./event-table.tsx";
 import { Caution, Panel, Table } from "./parts.tsx";
 
 const lapse = (seconds: number): string => (seconds < 99.95 ? `${decimal(seconds, 1)} s` : stopwatch(seconds));
@@ -23,7 +22,7 @@ function Figure({ name, value, children }: PropsWithChildren<{ name: string; val
 const figureOf = (timed: Timed & { carried?: boolean }): string =>
   timed.afterS !== null ? lapse(timed.afterS) : timed.carried ? say("score.alreadyOn") : say("score.notTimed");
 
-function Since({ timed, score, shiftS }: { timed: Timed; score: Score; shiftS?: number }) {
+function Since({ timed, score }: { timed: Timed; score: Score }) {
   const { afterS, since, watch, event } = timed;
   const values = { start: say(`score.start.${since}`), watch };
   return (
@@ -31,9 +30,7 @@ function Since({ timed, score, shiftS }: { timed: Timed; score: Score; shiftS?: 
       {afterS !== null && (
         <p>{score.watches.length > 1 ? say("score.afterInWatch", values) : say("score.after", values)}</p>
       )}{" "}
-      <p>
-        <EventTime event={event} shiftS={shiftS} />
-      </p>
+      <p>{event.type === "homer" && event.state === "off" ? <HomerEnd off={event} /> : <EventTime event={event} />}</p>
     </>
   );
 }
@@ -54,7 +51,7 @@ function HomerEnds({ score: { homers } }: { score: Score }) {
             homer: megahertz(channelHz) ?? say("page.sweptTone"),
             soundings,
             end: lastEnd ? (ceased ? "ceased" : "resumed") : "none",
-            time: lastEnd && <EventTime event={lastEnd} shiftS={shiftOfS(lastEnd)} />,
+            time: lastEnd && <HomerEnd off={lastEnd} />,
           })}
         </p>
       ))}{" "}
@@ -107,7 +104,7 @@ export function ScoreSheet({ score }: { score: Score }) {
           {firstBurst && <Since timed={firstBurst} score={score} />}
         </Figure>
         <Figure name={say("score.homerCeased")} value={ceasedValue(score)}>
-          {ceased && <Since timed={ceased} score={score} shiftS={shiftOfS(ceased.event)} />}
+          {ceased && <Since timed={ceased} score={score} />}
         </Figure>
         <Figure name={say("score.burstsReceived")} value={bursts.toLocaleString(language().tag)}>
           {bursts > 0 && <p>{say("score.fromBeacons", { beacons })}</p>}

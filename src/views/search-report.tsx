@@ -14,7 +14,7 @@ import { senderDetails } from "../words/events/description.ts";
 import { dateAndTime, joined, megahertz, stopwatch, strength, withOrigin } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import { placeWords, stalenessWords } from "./beacon-words.ts";
-import { EventTime } from "./event-table.tsx";
+import { EventTime, HomerEnd } from "./event-table.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { BearingTable, EstimateFacts, huntTitle } from "./hunt/bearings.tsx";
 import { drawingOf } from "./hunt/drawing.ts";
@@ -73,9 +73,10 @@ function soundingRow({ on, off, first, heardHz, carried, lengthS }: Sounding, na
     withOrigin(originOf(first), called(megahertz(heardHz) ?? say("page.sweptTone"), names.ofHomer(heardHz))),
     <>
       {on ? <EventTime event={on} shiftS={shiftOfS(on)} /> : say("report.notLogged")}{" "}
+      {on?.resumed && <small>{say("homerEnd.resumedLead")} </small>}
       {carried && <small>{say("report.carried")}</small>}
     </>,
-    off ? <EventTime event={off} shiftS={shiftOfS(off)} /> : say("report.noEndHeard"),
+    off ? <HomerEnd off={off} /> : say("report.noEndHeard"),
     lengthS !== null && stopwatch(lengthS),
     joined(
       strength(cn0DbHz),

@@ -1,5 +1,6 @@
 // Every phrase of the screens and alerts, in ICU MessageFormat. A code that a log may hold is never renamed.
 
+import alarms from "./en/alarms.ts";
 import bulletins from "./en/bulletins.ts";
 import checks from "./en/checks.ts";
 import common from "./en/common.ts";
@@ -21,6 +22,7 @@ import status from "./en/status.ts";
 
 export const en = {
   ...common,
+  ...alarms,
   ...bulletins,
   ...events,
   ...faults,

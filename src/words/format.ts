@@ -30,6 +30,9 @@ export function duration(seconds: number): string {
   return say("format.hours", { hours: Math.floor(seconds / 3600), minutes: twoDigits((seconds / 60) % 60) });
 }
 
+/** For a phrase that selects on "null", where the age is unknown. */
+export const ageWords = (ageS?: number | null): string => (typeof ageS === "number" ? duration(ageS) : "null");
+
 export function stopwatch(seconds: number): string {
   return `${Math.floor(seconds / 3600)}:${twoDigits((seconds / 60) % 60)}:${twoDigits(seconds % 60)}`;
 }

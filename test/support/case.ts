@@ -132,6 +132,7 @@ export function openCase({
       for (const endS = clock.nowS + seconds; clock.nowS < endS; ) {
         clock.nowS = Math.min(endS, Math.max(endS - 1000, clock.nowS + 2));
         for (const receiver of receivers) receiver.answer();
+        station.look();
       }
     },
     burst: (hex, more) => self.receiver.report(burstAt(self.receiver.now(), hex, more)),
@@ -161,7 +162,7 @@ export function openCase({
         { ...event, uid: crypto.randomUUID(), station: name, stationOrder, ...more },
       ]);
     },
-    acknowledge: () => station.shown.logbook.acknowledge(station.status().signals.alarms.map(({ key }) => key)),
+    acknowledge: () => station.acknowledge(station.status().signals.alarms.map(({ key }) => key)),
     loseRadio(text) {
       const detail = verbatim(text);
       Object.assign(self.receiver.status.radios[0], { state: "lost", detail });

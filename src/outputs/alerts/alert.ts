@@ -1,18 +1,18 @@
 import { type Coded, coded, verbatim } from "../../common/coded.ts";
 import { decimalDegrees, degreesMinutes } from "../../common/format-position.ts";
 import type { Fix, Position } from "../../common/position.ts";
-import type { Category } from "../../signals/event-type.ts";
+import type { Category, Heard } from "../../signals/event-type.ts";
 import type { Activation } from "../../tracking/activation.ts";
 import type { Beacon } from "../../tracking/beacon.ts";
-import { type BeaconEvent, type HomerEvent, type LoggedEvent, shiftOfS } from "../../tracking/events.ts";
+import type { BeaconEvent, HomerEvent, LoggedEvent, Stamp } from "../../tracking/events.ts";
 import { frequencyTarget } from "../../tracking/hunt/events.ts";
 import { MAIN_HOMER_HZ } from "../../tracking/hunt/targets.ts";
 import { type Origin, originOf } from "../../tracking/observation.ts";
 import { describe } from "../../words/events/describe.ts";
 import { type Facts, factLines, labelled } from "../../words/events/description.ts";
-import { megahertz, plusMinus } from "../../words/format.ts";
+import { ageWords, megahertz, plusMinus } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
-import { levelOf, timeOf } from "../describe.ts";
+import { homerTimeOf, levelOf, timeOf } from "../describe.ts";
 import { called } from "../names.ts";
 
 /** Where a beacon may be, though it did not say so. */
@@ -54,6 +54,8 @@ export interface Alert {
   beganUnplaced: boolean;
   /** A homer that has stopped. */
   ceased?: boolean;
+  /** It is of no beacon that can be named, and goes only where people read it. */
+  news?: "deaf" | "recovered" | "restarted" | "heartbeat" | "unreadable";
 }
 
 /** One message of a chain: what it says, and the event that made it news. */
@@ -69,7 +71,7 @@ export const summaryOf = ({ headline, identity, listedAs }: Alert): Coded =>
   coded("alert.summary", { headline, who: called(identity, listedAs) });
 
 export function alertText({ headline, was, identity, identityKey, listedAs, details, reporter }: Alert): string {
-  const named = identityKey === "homerMhz" ? [] : [say("alert.identity", { identityKey, identity })];
+  const named = identityKey === "homerMhz" || !identity ? [] : [say("alert.identity", { identityKey, identity })];
   const who = was ? factLines({ was: say(was) }) : [...named, ...factLines({ listedAs })];
   return [say(headline), ...who, ...details, ...factLines({ reporter: say(reporter) })].join("\n");
 }
@@ -79,13 +81,21 @@ const DISTRESS_HOMERS_HZ = [MAIN_HOMER_HZ, 243_000_000];
 
 const placeWords = (place: Position): string => `${degreesMinutes(place).join(" ")} (${decimalDegrees(place)})`;
 
-const frequencyWords = (frequencyHz: number | null): string => megahertz(frequencyHz, 4) ?? say("alert.notMeasured");
+export const frequencyWords = (frequencyHz: number | null): string =>
+  megahertz(frequencyHz, 4) ?? say("alert.notMeasured");
 
 /** All that is known of where something is that sends no position. */
-function heardFacts({ stationPosition: at, cn0DbHz }: BeaconEvent | HomerEvent): Facts {
+export function heardFacts({
+  stationPosition: at,
+  stationPositionAgeS: ageS,
+  cn0DbHz,
+}: Stamp & Pick<Heard, "cn0DbHz">): Facts {
+  const place =
+    at &&
+    (ageS === undefined ? placeWords(at) : say("lastFix.stationPlace", { place: placeWords(at), age: ageWords(ageS) }));
   return {
     position: say("alert.noneSent"),
-    heardFrom: at ? say("alert.stationPlace", { place: placeWords(at) }) : say("alert.stationUnplaced"),
+    heardFrom: place ? say("alert.stationPlace", { place }) : say("alert.stationUnplaced"),
     signal: levelOf(cn0DbHz) ?? say("alert.notMeasured"),
   };
 }
@@ -176,8 +186,8 @@ export function homerAlert(start: HomerEvent, latest: HomerEvent, ownStation: st
   const signal =
     start.channelHz === null ? coded("alert.sweptTone") : coded("alert.homerChannel", { megahertz: channelHz / 1e6 });
   const facts = {
-    firstHeard: timeOf(start, shiftOfS(start)),
-    lastHeard: ceased ? timeOf(latest, shiftOfS(latest)) : null,
+    firstHeard: homerTimeOf(start),
+    [latest.stoppedAfter === undefined ? "lastHeard" : "stopped"]: ceased ? homerTimeOf(latest) : null,
     frequency: frequencyWords(start.frequencyHz),
     outOfLimits: latest.outOfLimits && say(latest.outOfLimits),
     identity: say("alert.homerIdentity"),

@@ -55,6 +55,7 @@ function* gatherHomers({ log, filter }: ExportSource): Generator<string, [HomerE
     yield "";
     if (search !== undefined && event.search > search) break;
     const key = `${event.station} ${event.channelHz} ${originOf(event)}`;
+    if (event.resumed && homers.has(key)) continue;
     const start = event.state === "on" ? event : homers.get(key)?.[0];
     if (start) homers.set(key, [start, event]);
   }

@@ -25,7 +25,8 @@ function scoreCells(score: Score): Cells {
   return {
     firstHomerS: secondsOf(firstHomer),
     firstBurstS: secondsOf(firstBurst),
-    homerCeasedTime: ceased && (heardTimeOf(ceased.event) ?? "time not set"),
+    homerCeasedTime:
+      ceased && ceased.event.stoppedAfter === undefined ? (heardTimeOf(ceased.event) ?? "time not set") : null,
     burstsReceived: bursts,
     homerCeasedS: secondsOf(ceased),
     homerState: homers.length === 0 ? "not heard" : ceased ? "ceased" : "no end heard",
@@ -115,7 +116,7 @@ function soundingCells({ on, off, first, heardHz, carried, lengthS }: Sounding):
     heardAs: originOf(first),
     heardBy: first.station,
     fromTime: on && heardTimeOf(on),
-    toTime: off && heardTimeOf(off),
+    toTime: off && (off.stoppedAfter === undefined ? heardTimeOf(off) : off.stoppedAfter),
     lengthS: lengthS === null ? null : round(lengthS, 1),
   };
 }

@@ -22,6 +22,7 @@ const stamp = {
   // In full, where the topic cannot hold it.
   stationName: lenient(v.pipe(v.string(), v.regex(STATION_NAME))),
   stationPosition: v.optional(v.object(POSITION_KEYS)),
+  stationPositionAgeS: lenient(v.nullable(SECONDS)),
   drill: v.optional(v.boolean()),
   replayed: v.optional(v.literal(true)),
   // Its place in that station's log.

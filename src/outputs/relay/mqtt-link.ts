@@ -7,6 +7,7 @@ import type { Logbook } from "../../log/logbook.ts";
 import { ownName } from "../../log/own-name.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
 import { publicJson } from "../../words/say.ts";
+import type { StationNews } from "../alerts/news.ts";
 import type { Broker } from "./broker.ts";
 import { EVERY_STATION, eventsTopic, MAX_PAYLOAD_BYTES, readIncoming } from "./incoming.ts";
 import { Outbox } from "./outbox.ts";
@@ -29,6 +30,7 @@ const IN_FLIGHT = 20;
 // A broker drops what a slow subscriber cannot take, and each of ours commits every event: so 1,000 a second at most.
 const BATCH_MS = 20;
 const SAVE_EVERY_MS = 1000;
+const MOST_NEWS = 20;
 // The refusals of a protocol version, in MQTT 3.1.1 and 5.
 const WRONG_VERSION = ["1", "132"];
 
@@ -47,6 +49,7 @@ export class MqttLink {
   private problem = coded("relay.connecting");
   private refused = 0;
   private refusal: Coded | null = null;
+  private news: StationNews[] = [];
   private wake: () => void = () => {};
 
   constructor(
@@ -70,6 +73,12 @@ export class MqttLink {
     const state = connected ? coded("relay.connected") : this.problem;
     const detail = coded("relay.detail", { address: this.broker.address, state, refused, refusal });
     return { connected, waiting: this.outbox.waiting, detail };
+  }
+
+  /** It has a topic of its own, since it is no event, and a case of any version would refuse it as one. */
+  tell(news: StationNews): void {
+    this.news = [...this.news, news].slice(-MOST_NEWS);
+    if (this.connected) this.wake();
   }
 
   async stop(): Promise<void> {
@@ -124,6 +133,11 @@ export class MqttLink {
     let savedMs = performance.now();
     while (client.connected && !this.stopped) {
       const startedMs = performance.now();
+      // Tried once, so that a broker which allows only the events' topic never holds those up.
+      for (const news of this.news.splice(0)) {
+        const station = topicName(this.name);
+        client.publish(`safet/${station}/status`, publicJson({ ...news, station }), { qos: 1 }, () => {});
+      }
       const batch = this.outbox.take(IN_FLIGHT);
       if (batch.length === 0 || startedMs - savedMs > SAVE_EVERY_MS) {
         this.outbox.save();

@@ -5,6 +5,8 @@ import type { Alert } from "../alerts/alert.ts";
 
 /** Another system that is told of what this station hears. It never waits and never throws. */
 export interface Output {
+  /** People read it, so it is also sent what names no beacon. */
+  takesNews?: true;
   send(alert: Alert): void;
   close(): void;
 }

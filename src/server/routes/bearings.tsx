@@ -6,6 +6,7 @@ import { parseBearing } from "../../input/bearing.ts";
 import { parsePosition } from "../../input/position.ts";
 import { bearingsCsv } from "../../outputs/exports/bearings.ts";
 import { EXPORTS } from "../../outputs/formats.ts";
+import { isFresh } from "../../station/whereabouts.ts";
 import { type BearingTaken, METHODS, type Method, TARGET } from "../../tracking/hunt/events.ts";
 import { BearingsPage } from "../../views/hunt/bearings.tsx";
 import { bearingWords } from "../../words/events/hunt.ts";
@@ -42,12 +43,16 @@ export function bearingRoutes(app: App, pages: Pages): void {
     const own = form.from?.trim() ? null : station.position;
     const place = form.from?.trim() ? parsePosition(form.from) : own;
     if (!place) throw new UserError("bearing.noPosition");
+    if (own && !isFresh(own)) throw new UserError("lastFix.tooOld");
     const from = { lat: round(place.lat, 6), lon: round(place.lon, 6) };
     const kind = { method: method as Method, sigmaDeg: METHODS[method as Method].sigmaDeg };
     const event = station.shown.note({ type: "bearing", target, from, ...trueBearing(form, from), ...kind });
     pages.screens.redrawNow();
     return visit.text(
-      say("bearing.added", { bearing: bearingWords(event as BearingTaken), from: own?.source ?? "touch" }),
+      say("bearing.added", {
+        bearing: bearingWords(event as BearingTaken),
+        from: own?.source === "last fix" ? "gps" : (own?.source ?? "touch"),
+      }),
       201,
     );
   });

@@ -40,7 +40,7 @@ export function statusRoutes(app: App, pages: Pages): void {
 
   app.post("/acknowledge", async (visit) => {
     const { keys = "" } = await formOf(visit);
-    station.shown.logbook.acknowledge(keys.split(" "));
+    station.acknowledge(keys.split(" "));
     return visit.req.header("hx-request") ? visit.body(null, 204) : visit.redirect("/", 303);
   });
 

@@ -14,6 +14,10 @@ export interface HomerDetection extends Heard {
   channelHz: number | null;
   /** How it breaks the rules, if it does: a slow sweep of narrow range is a flat battery's mark. */
   outOfLimits?: Coded;
+  /** On a start: it was already on before the receiver restarted, and this is the same activation. */
+  resumed?: true;
+  /** On an end that nobody heard: its last UTC on the air, if that is known. It had stopped by `heardT`. */
+  stoppedAfter?: string | null;
 }
 
 /** Only ELTs of before 2000 may be so. */
@@ -31,5 +35,7 @@ export const HOMER: EventType<HomerDetection> = {
     heardT: SECONDS,
     channelHz: HERTZ,
     outOfLimits: lenient(worded(80)),
+    resumed: lenient(v.literal(true)),
+    stoppedAfter: lenient(v.nullable(v.pipe(v.string(), v.isoTimestamp()))),
   },
 };

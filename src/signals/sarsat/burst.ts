@@ -46,6 +46,9 @@ const REAL_RANGES_HZ = [
 ];
 
 export const isRepeatedOn = ({ frequencyHz }: Pick<Heard, "frequencyHz">): boolean => (frequencyHz ?? 0) > DOWNLINKS_HZ;
+/** It was sent where no rescue service listens. */
+export const isTrainingOn = ({ frequencyHz }: Pick<Heard, "frequencyHz">): boolean =>
+  frequencyHz !== null && !REAL_RANGES_HZ.some(([low, high]) => low <= frequencyHz && frequencyHz <= high);
 const routeOf = (heard: Pick<Heard, "frequencyHz">): Pick<Burst, "relayed"> =>
   isRepeatedOn(heard) ? { relayed: true } : {};
 
@@ -70,7 +73,7 @@ export function burstClaim(burst: Burst): Claim {
     // Every other burst of a return-link beacon leaves it out.
     fixAgeUntold: generation === 2 && !("fixAgeMinutes" in fields),
     channel: { signal: generation === 1 ? "fgb" : "sgb", kind: "beacon", frequencyHz },
-    training: frequencyHz !== null && !REAL_RANGES_HZ.some(([low, high]) => low <= frequencyHz && frequencyHz <= high),
+    training: isTrainingOn(burst),
     periodS: category === "self-test" ? null : rhythm.periodS,
     longestPeriodS: rhythm.longestPeriodS,
     // T.018 bits 124-137 carry the last four digits of the beacon's own 974xxyyyy.

@@ -60,12 +60,17 @@ function following(
 }
 
 function followGps(station: Station, address: Address): Stop {
-  return followGpsd({
+  station.whereabouts.useGps(true);
+  const stop = followGpsd({
     address,
     onPosition: (position) => station.whereabouts.takeFix(position),
     onTime: (utcMs) => station.clock.offer("gps", utcMs),
     onProblem: (line) => station.warnings.set("gps", line),
   });
+  return () => {
+    stop();
+    station.whereabouts.useGps(false);
+  };
 }
 
 /** The watchdog is fed only while both this thread and the receiver's working loop answer. */

@@ -1,7 +1,9 @@
 import type { MeterNews } from "../../decoder/instruments.ts";
 import type { MeterReading } from "../../decoder/meter.ts";
+import { CHANNEL_STEP_HZ } from "../../signals/sarsat/shared/facts.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
-import { targetNamed } from "../../tracking/hunt/targets.ts";
+import { frequencyOfTarget } from "../../tracking/hunt/events.ts";
+import { isPulsed, targetNamed } from "../../tracking/hunt/targets.ts";
 import { observe } from "../../tracking/observation.ts";
 import type { Station } from "../station.ts";
 
@@ -28,7 +30,7 @@ function follow(station: Station, id: string, listening: boolean, listener: (new
     // Rounded, so that pages on one target share a meter.
     const frequencyHz = 500 * Math.round(target.frequencyHz / 500);
     locked.stop();
-    const lock = { frequencyHz, pulsed: target.beacon !== undefined, listening };
+    const lock = { frequencyHz, pulsed: isPulsed(target), listening };
     locked = { frequencyHz, stop: station.watchers.watchMeter(lock, listener) };
   };
   retune();
@@ -59,9 +61,10 @@ export function followLevel(station: Station, id: string, onReading: (reading: M
     if (strongest) onReading({ ...strongest, saturated: during.some(({ saturated }) => saturated) });
   };
   const hear = (event: LoggedEvent): void => {
-    const observation = observe(event);
-    if (observation?.id !== id || observation.station !== null) return;
-    if (Math.abs((observation.event.frequencyHz ?? 0) - lockedHz) > OTHER_CHANNEL_HZ) return;
+    // What cannot be read is hunted by its frequency.
+    const isUnread = event.type === "unreadable" && frequencyOfTarget(id) !== null;
+    if (event.station !== undefined || !("frequencyHz" in event) || !(isUnread || observe(event)?.id === id)) return;
+    if (Math.abs((event.frequencyHz ?? 0) - lockedHz) > (isUnread ? CHANNEL_STEP_HZ / 2 : OTHER_CHANNEL_HZ)) return;
     burstT = event.t;
     settle();
   };

@@ -8,6 +8,7 @@ import { redial } from "../../common/redial.ts";
 import { type BearingTaken, frequencyTarget, METHODS } from "../../tracking/hunt/events.ts";
 import { targetAt, targetsOf } from "../../tracking/hunt/targets.ts";
 import type { Station } from "../station.ts";
+import { isFresh } from "../whereabouts.ts";
 
 interface KrakenLine {
   utcMs: number;
@@ -60,7 +61,8 @@ export function followKraken(station: Station, address: Address, pollMs = POLL_M
 
   /** Returns what stops its bearings from being used, if anything does. */
   function take({ relativeDeg, confidenceDb, frequencyHz, place, headingDeg }: KrakenLine): Coded | null {
-    const here = place ?? station.whereabouts.position;
+    const own = station.whereabouts.position;
+    const here = place ?? (own && isFresh(own) ? own : null);
     if (!here) return coded("kraken.noPosition");
     if (headingDeg === null) return coded("kraken.noHeading");
     const from = { lat: round(here.lat, 6), lon: round(here.lon, 6) };

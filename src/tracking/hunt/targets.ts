@@ -1,6 +1,7 @@
 import type { BeaconPicture } from "../beacon-picture.ts";
 import type { HomerPicture } from "../homer-picture.ts";
 import type { Picture } from "../picture.ts";
+import type { UnreadPicture } from "../unread.ts";
 import { frequencyOfTarget, frequencyTarget, TARGET } from "./events.ts";
 
 /** Something to hunt: a beacon, a homer, or just a frequency. */
@@ -10,7 +11,11 @@ export interface Target {
   frequencyHz: number | null;
   beacon?: BeaconPicture;
   homer?: HomerPicture;
+  unread?: UnreadPicture;
 }
+
+/** It sends bursts, and nothing between them. */
+export const isPulsed = ({ beacon, unread }: Target): boolean => (beacon ?? unread) !== undefined;
 
 /** What a homer of unknown frequency is taken to be on. */
 export const MAIN_HOMER_HZ = 121_500_000;
@@ -20,13 +25,16 @@ const SAME_SIGNAL_HZ = 2500;
 export const homerTarget = ({ channelHz }: HomerPicture): string => frequencyTarget(channelHz ?? MAIN_HOMER_HZ);
 
 /** Best to hunt first: one walks in on a homer, unless it has stopped. */
-export function targetsOf({ homers, beacons }: Picture): Target[] {
+export function targetsOf({ homers, beacons, unread }: Picture): Target[] {
   const ofHomers = homers.map((homer) => ({ id: homerTarget(homer), frequencyHz: homer.frequencyHz, homer }));
   const ofBeacons = beacons
     .filter(({ category }) => category !== "system")
     .map((beacon) => ({ id: beacon.id, frequencyHz: (beacon.latestOwn ?? beacon.latest).frequencyHz, beacon }));
+  const ofUnread = unread.flatMap((each) =>
+    each.target ? { id: each.target, frequencyHz: each.frequencyHz, unread: each } : [],
+  );
   const { on = [], off = [] } = Object.groupBy(ofHomers, ({ homer }) => (homer.ceased ? "off" : "on"));
-  return [...on, ...ofBeacons, ...off];
+  return [...on, ...ofBeacons, ...ofUnread, ...off];
 }
 
 /** Null if the text could name no target. */

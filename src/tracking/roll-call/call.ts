@@ -2,7 +2,7 @@ import { LEAST_AIS_LISTEN_S } from "../../signals/ais/event.ts";
 import { type Expected, expectedOn, namesBeacon, namesHomer } from "../../signals/expected.ts";
 import { type BeaconPicture, beaconPicture, MOST_SHOWN } from "../beacon-picture.ts";
 import { type Listening, listeningOn } from "../coverage.ts";
-import { type HomerPicture, homerPictures } from "../homer-picture.ts";
+import { FAIR_HOMER_LISTEN_S, type HomerPicture, homerPictures } from "../homer-picture.ts";
 import type { Present } from "../picture.ts";
 import type { Tracker } from "../tracker.ts";
 import { type Findings, findingsOf, type Verdict, verdictOf, worstOf } from "./answer.ts";
@@ -19,7 +19,7 @@ export interface Call extends Expected {
 }
 
 // After this, what was never heard is missing. It is three bursts of an ordinary beacon, and one of the slowest.
-const FAIR_LISTEN_S: Record<Expected["kind"], number> = { beacon: 160, ais: 192, homer: 15 };
+const FAIR_LISTEN_S: Record<Expected["kind"], number> = { beacon: 160, ais: 192, homer: FAIR_HOMER_LISTEN_S };
 
 function isFair(kind: Expected["kind"], { forS, share }: Listening): boolean {
   return forS >= FAIR_LISTEN_S[kind] && (kind !== "ais" || forS * share >= LEAST_AIS_LISTEN_S);
@@ -46,17 +46,14 @@ function beaconAnswer(expected: Expected, tracker: Tracker, present: Present): A
   return { state, verdict: isOn ? worstOf(Object.values(findings).map(verdictOf)) : "missing", beacon, findings };
 }
 
-function homerAnswer(expected: Expected, homers: HomerPicture[], listening: Listening | null): Answer | null {
+function homerAnswer(expected: Expected, homers: HomerPicture[]): Answer | null {
   const named = homers.filter(({ channelHz, frequencyHz }) => namesHomer(expected, channelHz ?? frequencyHz));
   const homer = named.find(({ state }) => state === "present") ?? named[0];
   if (homer?.state === "present") return { state: "radiating", verdict: "go", homer };
   // Audio does not show on which frequency a homer is.
   const mayBeIt = homers.some(({ state, frequencyHz }) => state === "present" && frequencyHz === null);
   if (!homer) return mayBeIt ? UNKNOWN : null;
-  // One that stopped while the case was off has no end in the log.
-  const hasStopped =
-    homer.state === "ceased" || (homer.state === "not heard" && listening && isFair("homer", listening));
-  return hasStopped && !mayBeIt ? { state: "silent", verdict: "missing", homer } : { ...UNKNOWN, homer };
+  return homer.state === "ceased" && !mayBeIt ? { state: "silent", verdict: "missing", homer } : { ...UNKNOWN, homer };
 }
 
 /** In the list's order. */
@@ -67,7 +64,7 @@ export function callRoll(tracker: Tracker, present: Present, homers = homerPictu
     const listening = listeningOn(coverage, receiver, expectedOn(entry));
     // A receiver that has just started again has yet to find a homer that is on.
     if (listening && isHomer) listening.forS = Math.min(listening.forS, receiver?.t ?? 0);
-    const answer = isHomer ? homerAnswer(entry, homers, listening) : beaconAnswer(entry, tracker, present);
+    const answer = isHomer ? homerAnswer(entry, homers) : beaconAnswer(entry, tracker, present);
     return { ...entry, findings: {}, listening, beacon: null, homer: null, ...(answer ?? unheard(entry, listening)) };
   });
 }

@@ -112,7 +112,9 @@ function watchOf(watch: number, soundings: Sounding[], runs: Run[], beginnings: 
     homers: [...Map.groupBy(soundings, ({ first }) => first.channelHz)].map(([channelHz, all]) => {
       const { off } = all[all.length - 1];
       const lastEnd = all.findLast((each) => each.off)?.off ?? null;
-      return { channelHz, ceased: off && timed(off, shiftOfS(off)), lastEnd, soundings: all.length };
+      // An end that nobody heard has no one time.
+      const ceased = off && { ...timed(off, shiftOfS(off)), ...(off.stoppedAfter !== undefined && { afterS: null }) };
+      return { channelHz, ceased, lastEnd, soundings: all.length };
     }),
     bursts: runs.reduce((sum, { count }) => sum + count, 0),
   };

@@ -6,7 +6,7 @@ import { inOrder, ordered, orderOf } from "../order.ts";
 export interface Sounding {
   /** Null where the search has only its end. */
   on: HomerEvent | null;
-  /** Null while it lasts, and where the receiver stopped before the homer did. */
+  /** Null while it lasts, and where it went on through a power cut. */
   off: HomerEvent | null;
   /** Whichever of those came first. */
   first: HomerEvent;
@@ -26,12 +26,15 @@ export function soundingsOf(events: readonly HomerEvent[], search: number): Soun
   const open = new Map<string, Sounding>();
   for (const event of inOrder(events, ordered)) {
     const order = orderOf(event);
-    const key = `${order.timeline} ${order.boot} ${event.channelHz} ${originOf(event)}`;
-    const begun = event.state === "off" ? open.get(key) : undefined;
+    const key = `${order.timeline} ${event.channelHz} ${originOf(event)}`;
+    const begun = open.get(key);
+    const isSameBoot = begun && orderOf(begun.first).boot === order.boot;
+    // After a power cut it is listed again, since each switching on is scored by itself.
+    if (event.resumed && isSameBoot) continue;
     open.delete(key);
-    if (begun) {
+    if (begun && event.state === "off" && (isSameBoot || event.stoppedAfter !== undefined)) {
       begun.off = event;
-      begun.lengthS = heardS(event) - heardS(begun.first);
+      if (event.stoppedAfter === undefined) begun.lengthS = heardS(event) - heardS(begun.first);
       continue;
     }
     const [on, off] = event.state === "on" ? [event, null] : [null, event];

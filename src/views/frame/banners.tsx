@@ -10,7 +10,12 @@ function AlarmBanner({ status }: { status: Status }) {
   const [first, ...others] = alarms;
   const beacon = first.bySatellite ? undefined : beacons.find(({ id }) => id === first.beaconId);
   const identity = beacon ? `${whose(beacon.latest)} ${beacon.id}` : (first.beaconId ?? megahertz(first.channelHz));
-  const subject = joined(first.name, beacon?.sentFor && say("page.sentFor"), identity);
+  const subject = joined(
+    first.name,
+    beacon?.sentFor && say("page.sentFor"),
+    identity,
+    first.cause === "deaf" && say("deaf.meaning"),
+  );
   const headline = (first.cause === "distress" && beacon && headlineOf(beacon.latest)) || say(`alarm.${first.cause}`);
   const causes = [...new Set(others.map(({ cause }) => cause))].map((cause) => say(`alarm.also.${cause}`));
   const said =

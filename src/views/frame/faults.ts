@@ -1,5 +1,6 @@
 import { bandTitle } from "../../signals/signal.ts";
 import type { Status } from "../../station/status.ts";
+import { ageWords } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 
 function heldWords({ heldBand, bands }: Status): string | null {
@@ -18,6 +19,7 @@ export function faultsOf(status: Status): string[] {
     ...lost.map(({ detail }) => say("banner.radioLost", { detail })),
     hasNoRadio ? say("banner.noRadio") : null,
     heldWords(status),
+    status.position?.source === "last fix" ? say("lastFix.lost", { age: ageWords(status.position.ageS) }) : null,
     ...[status.storage.warning ?? [], status.warnings].flat().map((fact) => say(fact)),
   ].filter((line) => line !== null);
 }

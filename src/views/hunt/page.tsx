@@ -1,7 +1,7 @@
 import type { BandStatus } from "../../radio/status.ts";
 import { bandTitle } from "../../signals/signal.ts";
 import type { Status } from "../../station/status.ts";
-import { type Target, targetsOf } from "../../tracking/hunt/targets.ts";
+import { isPulsed, type Target, targetsOf } from "../../tracking/hunt/targets.ts";
 import { ago, joined, megahertz } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { PinField, Said } from "../forms.tsx";
@@ -87,8 +87,8 @@ function Meter(props: LiveProps) {
       class="panel"
       aria-label={say("huntPage.signalOf", { target: targetName(target) })}
       data-target={target.id}
-      data-pulsed={target.beacon ? true : undefined}
-      data-last-db={target.beacon?.latestOwn?.cn0DbHz ?? undefined}
+      data-pulsed={isPulsed(target) || undefined}
+      data-last-db={(target.beacon?.latestOwn ?? target.unread)?.cn0DbHz ?? undefined}
     >
       <Locked {...props} />
       <p class="figures">

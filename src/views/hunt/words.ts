@@ -7,6 +7,7 @@ import type { Target } from "../../tracking/hunt/targets.ts";
 import { targetWords } from "../../words/events/hunt.ts";
 import { ago, joined, roughDistance } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
+import { withFrom } from "../beacon-words.ts";
 
 export const huntPath = (target: string): string => `/hunt?${new URLSearchParams({ target })}`;
 
@@ -38,9 +39,12 @@ export function estimateWords(status: Status, estimate: EstimatePicture): string
   if (!status.position) return say("huntPage.estimateAt", { place: nearWords(status, estimate) });
   const { rangeM, bearingDeg } = rangeAndBearing(status.position, estimate);
   // From this near, the direction would be the estimate's own error.
-  if (rangeM < estimate.evenOddsM / 4) return say("huntPage.aroundHere");
+  if (rangeM < estimate.evenOddsM / 4) return withFrom(status.position, say("huntPage.aroundHere"));
   const way = say("place.way", { bearing: threeDigits(bearingDeg), range: roughDistance(rangeM) });
-  return say(estimate.evenOddsM > rangeM / 2 ? "huntPage.vaguely" : "huntPage.about", { way });
+  return withFrom(
+    status.position,
+    say(estimate.evenOddsM > rangeM / 2 ? "huntPage.vaguely" : "huntPage.about", { way }),
+  );
 }
 
 // A beacon on water has moved by now.

@@ -7,7 +7,15 @@ import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
 import { describe } from "../../words/events/describe.ts";
 import { ago, duration, joined, nauticalMiles, plusMinus, when } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
-import { ageWarning, cancellationWarning, isCoarse, placeWords, rangeWarning, rangeWords } from "../beacon-words.ts";
+import {
+  ageWarning,
+  cancellationWarning,
+  fromWords,
+  isCoarse,
+  placeWords,
+  rangeWarning,
+  rangeWords,
+} from "../beacon-words.ts";
 import { estimateWords, huntOn } from "../hunt/words.ts";
 import { Icon, type IconName } from "../icon.tsx";
 import { Badge, Caution, GroupedId } from "../parts.tsx";
@@ -79,10 +87,12 @@ function Way({ beacon: { id, fix }, status }: BeaconProps) {
     return estimate ? <p class="guess estimate">{estimateWords(status, estimate)}</p> : null;
   }
   if (!status.position) return null;
+  const { lat, lon } = status.position;
   const miles = nauticalMiles(rangeAndBearing(status.position, fix).rangeM);
+  const from = fromWords(status.position);
   return (
     <p class="range">
-      {rangeWords(status.position, fix, false)} {miles && <small>({miles})</small>}
+      {rangeWords({ lat, lon }, fix, false)} {from ? <mark>{from}</mark> : miles && <small>({miles})</small>}
     </p>
   );
 }

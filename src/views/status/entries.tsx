@@ -7,6 +7,7 @@ import { VIEW_PLUGINS } from "../plugin.ts";
 import { BeaconCard } from "./beacon-card.tsx";
 import { HomerCard } from "./homer-card.tsx";
 import { BeaconRow, HomerRow } from "./rows.tsx";
+import { UnreadCard, UnreadRow } from "./unread-card.tsx";
 
 /** One signal, as a card and as a row. */
 export interface Entry {
@@ -14,7 +15,7 @@ export interface Entry {
   rank: number;
   /** The picture that it is drawn from, if it was heard here or by another case. */
   of?: BeaconPicture | HomerPicture;
-  /** How many beacons it stands for, if it is a plug-in's. */
+  /** How many beacons it stands for, if it is not drawn from such a picture. */
   count?: number;
   card: Child;
   row: Child;
@@ -46,7 +47,14 @@ export function entriesOf(status: Status): Entry[] {
     card: <HomerCard homer={homer} status={status} />,
     row: <HomerRow homer={homer} status={status} />,
   }));
-  return [...beacons, ...homers, ...VIEW_PLUGINS.flatMap(({ entries }) => entries?.(status) ?? [])].sort(
+  const unread = status.signals.unread.map((each) => ({
+    // Like a homer, it may be a distress, and can only be hunted.
+    rank: HOMER_RANK,
+    count: 1,
+    card: <UnreadCard unread={each} />,
+    row: <UnreadRow unread={each} />,
+  }));
+  return [...beacons, ...unread, ...homers, ...VIEW_PLUGINS.flatMap(({ entries }) => entries?.(status) ?? [])].sort(
     (a, b) => a.rank - b.rank,
   );
 }

@@ -2,6 +2,7 @@ import type { Status } from "../../station/status.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
 import { homerTarget } from "../../tracking/hunt/targets.ts";
 import { ago, duration, loudness, megahertz, when, withOrigin } from "../../words/format.ts";
+import { betweenWords } from "../../words/homer-end.ts";
 import { say } from "../../words/say.ts";
 import { estimateWords, groundsWords, huntOn, huntPath } from "../hunt/words.ts";
 import { Icon } from "../icon.tsx";
@@ -31,7 +32,13 @@ export function Level({ homer: { state, cn0DbHz, trend } }: Pick<HomerProps, "ho
   );
 }
 
-function HuntSign() {
+/** Null unless it stopped unheard. */
+export function stoppedWords({ ceased, stoppedAfter }: HomerPicture): string | null {
+  if (!ceased || stoppedAfter === undefined) return null;
+  return say("homerEnd.stopped", { between: betweenWords(stoppedAfter, when(ceased, true)) });
+}
+
+export function HuntSign() {
   return (
     <span class="hunt-sign">
       <Icon name="hunt" /> {say("page.hunt")}
@@ -69,14 +76,14 @@ export function HomerCard({ homer, status }: HomerProps) {
               ? groundsWords(hunt)
               : homer.outOfLimits
                 ? say("card.outOfLimits", { what: homer.outOfLimits })
-                : say("card.homerHint")}
+                : (stoppedWords(homer) ?? say("card.homerHint"))}
           </span>
         </p>
       </div>{" "}
       <dl class="readings">
         <Readout name={say("card.level")} value={level} note={megahertz(frequencyHz, 4) ?? ""} />
         <Readout
-          name={ceased ? say("card.heard") : say("card.onFor")}
+          name={ceased ? say(homer.stoppedAfter === undefined ? "card.heard" : "homerEnd.goneBy") : say("card.onFor")}
           value={since || "–"}
           note={moment ? when(moment, true) : ""}
         />

@@ -8,13 +8,13 @@ import { homerTarget } from "../../tracking/hunt/targets.ts";
 import type { Call } from "../../tracking/roll-call/call.ts";
 import { ago, distance, duration, joined, nauticalMiles, percent, when } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
-import { isCoarse, placeWords } from "../beacon-words.ts";
+import { fromWords, isCoarse, placeWords, withFrom } from "../beacon-words.ts";
 import { estimateWords, homerName, huntOn, huntPath } from "../hunt/words.ts";
 import { Badge, Caution, GroupedId } from "../parts.tsx";
 import { differenceWords, labelOf, namePath } from "../roll-call/words.ts";
 import { beaconPath, headlineOf, whose } from "../words.ts";
 import { heardBy, selfTestVerdict, warningsOf } from "./beacon-card.tsx";
-import { HomerBadge, Level } from "./homer-card.tsx";
+import { HomerBadge, Level, stoppedWords } from "./homer-card.tsx";
 import { Row } from "./row.tsx";
 
 interface RowProps {
@@ -42,8 +42,12 @@ function beaconWay(beacon: BeaconPicture, status: Status): Child {
     ) : (
       <small>{say("page.noPosition")}</small>
     );
+  const from = status.position && fromWords(status.position);
   const words = status.position ? (
-    wayWords(status.position, fix)
+    <>
+      {wayWords(status.position, fix)}
+      {from && <small class="from"> {from}</small>}
+    </>
   ) : (
     <small>{placeWords(fix, status.positionFormat)}</small>
   );
@@ -128,7 +132,7 @@ export function HomerRow({ homer, status, call }: RowProps & { homer: HomerPictu
         name && homer.channelHz !== null && `${homer.channelHz / 1e6} MHz`,
         state === "radiating" && cn0DbHz !== null && `${cn0DbHz.toFixed(0)} dB-Hz`,
         ceased
-          ? say("status.lastHeardAt", { time: when(ceased, true) })
+          ? (stoppedWords(homer) ?? say("status.lastHeardAt", { time: when(ceased, true) }))
           : firstHeard && say("row.since", { time: when(firstHeard, true) }),
         say("row.touchHunt"),
       )}
@@ -163,7 +167,9 @@ export function CallRow({ call, status }: Required<RowProps>) {
       {joined(
         call.sentFor && say("row.sentFor"),
         unheardWords(call),
-        position && status.position && say("row.expectedAt", { way: wayWords(status.position, position) }),
+        position &&
+          status.position &&
+          say("row.expectedAt", { way: withFrom(status.position, wayWords(status.position, position)) }),
       )}
     </Row>
   );

@@ -3,10 +3,12 @@ import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
 import type { HomerState } from "../../tracking/homer-picture.ts";
 import { homerTarget } from "../../tracking/hunt/targets.ts";
 import type { Picture } from "../../tracking/picture.ts";
+import { UNREAD_SILENT_AFTER_S } from "../../tracking/unread.ts";
 import { ago, duration, joined, loudness, megahertz, strength, when } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { huntPath } from "../hunt/words.ts";
 import { Icon, type IconName } from "../icon.tsx";
+import { stoppedWords } from "./homer-card.tsx";
 
 type State = HomerState | Picture["beaconState"];
 
@@ -18,9 +20,6 @@ const ICONS: Record<State, IconName> = {
   "not heard": "quiet",
   unknown: "unknown",
 };
-
-// Two bursts in a row may fade, as for a beacon that can be read.
-const UNREADABLE_SHOWN_S = 160;
 
 interface TileProps {
   id: "homers" | "beacons";
@@ -62,13 +61,16 @@ export function HomerTile({ status }: { status: Status }) {
   const channels = (homerState === "present" ? alike : alike.filter((each) => each === homer))
     .flatMap(({ channelHz }) => (channelHz === null ? [] : [channelHz / 1e6]))
     .join(" + ");
-  const lastOff = homer?.ceased && say("status.lastHeardAt", { time: when(homer.ceased, true) });
+  const stopped = homer && stoppedWords(homer);
+  const lastOff = stopped ?? (homer?.ceased && say("status.lastHeardAt", { time: when(homer.ceased, true) }));
   const details: Record<HomerState, string> = {
     present: joined(
       homer?.firstHeard && say("tile.since", { time: when(homer.firstHeard, true) }),
       typeof homer?.cn0DbHz === "number" && loudness(homer.cn0DbHz),
     ),
-    ceased: homer?.ceased ? joined(say("tile.ceasedAt", { time: when(homer.ceased, true) }), ago(homer.ceased)) : "",
+    ceased:
+      stopped ??
+      (homer?.ceased ? joined(say("tile.ceasedAt", { time: when(homer.ceased, true) }), ago(homer.ceased)) : ""),
     "not heard": homer?.firstHeard
       ? say("tile.wasOn", { time: when(homer.firstHeard, true) })
       : listeningWords(heardForS.homer),
@@ -86,18 +88,22 @@ export function HomerTile({ status }: { status: Status }) {
 }
 
 /** A test that is radiating must not be taken for the distress beacon under it, which may have fallen silent. */
-function burstTitle({ origin = "real", category = "distress" }: Partial<BeaconPicture> = {}): string {
+function burstTitle({
+  origin = "real",
+  category = "distress",
+}: Partial<Pick<BeaconPicture, "origin" | "category">> = {}): string {
   return say(`tile.${origin === "training" || origin === "replay" ? origin : category}`);
 }
 
-export function unreadableWords({ signals: { unreadable } }: Status): string | null {
-  return unreadable && (unreadable.ageS ?? Infinity) < UNREADABLE_SHOWN_S
+export function unreadableWords({ signals: { unreadable, unread } }: Status): string | null {
+  if (unread.some(({ state }) => state === "radiating")) return say("alarm.unreadable");
+  return unreadable && (unreadable.ageS ?? Infinity) < UNREAD_SILENT_AFTER_S
     ? say("tile.unreadable", { ago: ago(unreadable) })
     : null;
 }
 
 export function BurstTile({ status }: { status: Status }) {
-  const { beaconState, beacons, heardForS } = status.signals;
+  const { beaconState, beacons, unread, heardForS } = status.signals;
   const heardHere = beacons.filter(({ channel, latestOwn }) => channel.kind === "beacon" && latestOwn);
   const radiating = heardHere.find(({ state }) => state === "radiating");
   const last =
@@ -107,9 +113,10 @@ export function BurstTile({ status }: { status: Status }) {
   const own = last?.latestOwn;
   const ownIsLatest = last && own?.uid === last.latest.uid;
   const details: Record<Picture["beaconState"], string> = {
-    radiating: own ? joined(megahertz(own.frequencyHz), strength(own.cn0DbHz)) : "",
+    radiating: radiating && own ? joined(megahertz(own.frequencyHz), strength(own.cn0DbHz)) : say("unread.name"),
     silent:
       garbled ||
+      (!last && say("unread.name")) ||
       (ownIsLatest
         ? say("tile.lastBurst", { ago: ago(last.lastHeard) ?? when(last.lastHeard) })
         : say("tile.lastHeardAnother")),
@@ -122,7 +129,9 @@ export function BurstTile({ status }: { status: Status }) {
   return (
     <Tile
       id="beacons"
-      name={burstTitle(beaconState === "radiating" ? radiating : undefined)}
+      name={burstTitle(
+        beaconState === "radiating" ? (radiating ?? unread.find(({ state }) => state === "radiating")) : undefined,
+      )}
       state={beaconState}
       detail={details[beaconState]}
     />
