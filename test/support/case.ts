@@ -100,11 +100,12 @@ function puppet(options, clock) {
 export function openCase({
   settings = {},
   timeIsSet = true,
+  powerOn = {},
   folder = scratch(),
   appliance = false,
   host = "127.0.0.1",
 } = {}) {
-  const clock = settableClock(timeIsSet);
+  const clock = Object.assign(settableClock(timeIsSet), powerOn);
   const log = new Log(join(folder, "log.db"), "keep");
   const receivers = [];
   const station = new Station({

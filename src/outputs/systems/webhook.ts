@@ -9,15 +9,20 @@ const NEWS = { movedM: 500, afterMs: 5 * 60_000 };
 const LONGEST_WAIT_MS = 5 * 60_000;
 
 function isNews(last: Alert | undefined, next: Alert): boolean {
-  if (!last || !Bun.deepEquals(last.headline, next.headline) || last.ceased !== next.ceased) return true;
+  if (!last || next.news || !Bun.deepEquals(last.headline, next.headline) || last.ceased !== next.ceased) return true;
   if (!next.fix) return false;
   if (!last.fix || next.fix.radiusM < last.fix.radiusM / 2) return true;
   const soon = Date.parse(next.time ?? "") - Date.parse(last.time ?? "") < NEWS.afterMs;
   return !soon && rangeAndBearing(last.fix, next.fix).rangeM > Math.max(NEWS.movedM, next.fix.radiusM);
 }
 
+/** Of alerts with one key only the latest waits, so that "deaf" can never arrive after "recovered". */
+function keyOf({ origin, identity, news }: Alert): string {
+  return `${origin} ${news === "recovered" ? "deaf" : (news ?? identity)}`;
+}
+
 function bodyOf(alert: Alert, format: Settings["webhookFormat"], station: string): RequestInit {
-  const { identity, identityKey, category, origin, time, headline, fix, heardAt } = alert;
+  const { identity, identityKey, category, origin, time, headline, fix, heardAt, news } = alert;
   const message = alertText(alert);
   if (format === "text") return { headers: { "Content-Type": "text/plain; charset=utf-8" }, body: message };
   const body = {
@@ -25,13 +30,14 @@ function bodyOf(alert: Alert, format: Settings["webhookFormat"], station: string
     title: say(headline),
     message,
     // At its default of 0 a phone shows nothing.
-    priority: isEmergency(alert) ? 8 : 4,
+    priority: isEmergency(alert) || (origin === "real" && (news === "deaf" || news === "unreadable")) ? 8 : 4,
     text: message.replace(/[&<>]/g, Bun.escapeHTML).replaceAll("@", "@\u200b"),
     content: message,
     allowed_mentions: { parse: [] },
     station,
     [identityKey]: identity,
     listedAs: alert.listedAs ?? undefined,
+    news,
     category,
     origin,
     time,
@@ -69,8 +75,9 @@ export function webhook({ webhookUrl, webhookFormat: format }: Settings, context
   }
 
   return {
+    takesNews: true,
     send(alert) {
-      const key = `${alert.origin} ${alert.identity}`;
+      const key = keyOf(alert);
       if (!waiting.has(key) && !isNews(told.get(key), alert)) return;
       told.set(key, alert);
       waiting.set(key, alert);
