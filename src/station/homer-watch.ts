@@ -18,7 +18,11 @@ export class HomerWatch {
   private missedSinceT = new Map<string, number>();
   private notedS = -Infinity;
 
-  constructor(private readonly logbook: Logbook) {}
+  private readonly openedS: number;
+
+  constructor(private readonly logbook: Logbook) {
+    this.openedS = logbook.clock.monotonicS();
+  }
 
   /** Whether a start is only that of a homer which the log already has on. In doubt it is a new one, and alarms. */
   resumes({ channelHz, frequencyHz }: HomerDetection, replaying: boolean): boolean {
@@ -55,9 +59,10 @@ export class HomerWatch {
     if (homers.length === 0 || (!isLast && nowS - this.notedS < NOTE_EVERY_S)) return;
     this.notedS = nowS;
     const before = log.recall("homers heard") ?? {};
-    const heard = this.sounding().map(({ uid, channelHz }) => {
+    const heard = this.sounding().map((start) => {
+      const { uid, channelHz } = start;
       const live = homers.find((each) => each.channelHz === channelHz);
-      if (!live) return [uid, before[uid]];
+      if (!live || start.boot !== boot || start.monotonicS < this.openedS) return [uid, before[uid]];
       const monotonicS = nowS - (t - live.heardT);
       return [uid, { boot, monotonicS, time: isoTime(clock.utcMs(monotonicS)) }];
     });

@@ -234,6 +234,6 @@ test("a lost GPS fix stays with its age, across a restart, until a new place is 
   await using safet = openCase({ ...options, powerOn: hoursLater(1) });
   safet.station.whereabouts.useGps(true);
   expect(await safet.text("/")).toContain("304°T 4.0 km from GPS fix 60 min old");
-  await safet.post("/map/position", { position: "51.01, -1" });
+  await safet.post("/map/place", { position: "51.01, -1" });
   expect(safet.station.position).toMatchObject({ source: "typed", lat: 51.01 });
 });
