@@ -95,17 +95,11 @@ function unreadAlarms({ lane, origin, bursts }: Unread, acknowledged: Acknowledg
   ];
 }
 
-/** Its last word, unless that was a self-test, a cancellation or a homer's end, which say themselves that it is over. */
-function lastWordOf({ beacon, homer }: Call, tracker: Tracker): LoggedEvent | null {
-  if (homer) return homer.ceased ? null : (tracker.homers.get(homer.channelHz)?.event ?? null);
-  return beacon?.category === "self-test" || beacon?.category === "cancellation" ? null : (beacon?.latestOwn ?? null);
-}
-
-function silenceAlarms(call: Call, tracker: Tracker, acknowledged: Acknowledgements): Pending[] {
-  const event = lastWordOf(call, tracker);
-  if (!event) return [];
-  const who = { beaconId: call.beacon?.id ?? null, channelHz: call.homer?.channelHz ?? null };
-  return raisedBy(event, `${call.id} silent`, { key: `silent:${event.uid}`, cause: "silent", ...who }, acknowledged);
+/** A self-test, a cancellation and a homer's end say themselves that it is over. */
+function silenceAlarms({ id, beacon }: Call, acknowledged: Acknowledgements): Pending[] {
+  if (!beacon?.latestOwn || beacon.category === "self-test" || beacon.category === "cancellation") return [];
+  const about = { key: `silent:${beacon.latestOwn.uid}`, cause: "silent", beaconId: beacon.id, channelHz: null } as const;
+  return raisedBy(beacon.latestOwn, `${id} silent`, about, acknowledged);
 }
 
 const LOUDNESS: Partial<Record<Alarm["cause"], number>> = { distress: 5, unreadable: 4, deaf: 3, silent: 2 };
@@ -135,7 +129,7 @@ export function pendingAlarms(
       .sort(byOrder)
       .flatMap(({ event }) => homerAlarms(event.resumed ? tracker.startOf(event) : event, acknowledged)),
     ...tracker.unread().flatMap((unread) => unreadAlarms(unread, acknowledged)),
-    ...silent.flatMap((call) => silenceAlarms(call, tracker, acknowledged)),
+    ...silent.flatMap((call) => silenceAlarms(call, acknowledged)),
     ...tracker.followers.flatMap((follower) => follower.alarms(acknowledged, given)),
   ].sort((a, b) => loudestFirst(a.alarm, b.alarm));
 }

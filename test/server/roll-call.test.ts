@@ -40,7 +40,7 @@ test("the crew's scene gives the right call, and the one who stopped alarms unti
   await using safet = openCase({ folder });
   safet.pass(1200);
   expect(states(safet).slice(4)).toEqual(["Crew 3 silent", "Crew 4 never heard"]);
-  expect(causes(safet).sort()).toEqual(["Capsule silent", "Crew 1 silent", "Crew 2 silent", "Homer silent"]);
+  expect(causes(safet).sort()).toEqual(["Capsule silent", "Crew 1 silent", "Crew 2 silent", "Homer homer off"]);
   safet.acknowledge();
   safet.burst(CREW[2].hex);
   safet.pass(200);
@@ -55,10 +55,10 @@ test("deafness is unknown, never go and never silence", async () => {
   expect(signals(safet).rollCallVerdict).toBe("go");
   safet.loseRadio("Unplugged.");
   safet.pass(600);
-  expect([states(safet), signals(safet).rollCallVerdict, causes(safet)]).toEqual([
+  expect([states(safet), signals(safet).rollCallVerdict, signals(safet).alarms.map(({ cause }) => cause)]).toEqual([
     ["Capsule unknown", "Homer unknown"],
     "unknown",
-    [],
+    ["deaf"],
   ]);
 });
 

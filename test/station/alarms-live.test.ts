@@ -11,7 +11,8 @@ import { lacksDongle, PlayedDongles } from "../support/usb-dongle/dongles.ts";
 import { webhookServer } from "../support/webhook.ts";
 
 const live = test.skipIf(lacksDongle() || lacksTool(MOSQUITTO)).concurrent;
-const alarmed = (receiver, cause) => untilStatus(receiver, ({ signals }) => signals.alarms.some((each) => each.cause === cause));
+const alarmed = (receiver, cause) =>
+  untilStatus(receiver, ({ signals }) => signals.alarms.some((each) => each.cause === cause));
 const board = async ({ url }) => (await (await fetch(url)).text()).replace(/<[^>]*>/g, " ").replace(/\s+/g, " ");
 
 /** Gives the call that switches one case on, with the same log each time. */
@@ -21,44 +22,48 @@ function caseWith(air, settings, flags) {
   return () => startReceiver(["--config", "safet.toml", "--radio", "rtlsdr", ...flags], { cwd, env: air.env });
 }
 
-live("no dongle alarms and is told of, as is its coming; then a beacon that cannot be read, and a lost fix", async () => {
-  using hook = webhookServer();
-  await using broker = await (await mosquitto()).start();
-  const { client, events } = await broker.subscriber();
-  await client.subscribeAsync("safet/+/status");
-  let gps;
-  const tell = (mode) => gps.write(`${JSON.stringify({ class: "TPV", mode, lat: 50.98, lon: -0.9527 })}\n`);
-  using gpsd = Bun.listen({ hostname: "127.0.0.1", port: 0, socket: { data: (socket) => void (gps = socket) } });
-  const air = new PlayedDongles({ dongles: ["unplugged"] });
-  const settings = [`webhook_url = "${hook.url}"`, `gpsd = "127.0.0.1:${gpsd.port}"`, 'position = "51.08, -1"'];
-  await using receiver = await caseWith(air, settings, ["--signals", "fgb", "--mqtt", broker.url])();
-  await alarmed(receiver, "deaf");
-  air.setState("ok");
-  await untilStatus(receiver, ({ bands }) => bands[0].listening);
+live(
+  "no dongle alarms and is told of, as is its coming; then a beacon that cannot be read, and a lost fix",
+  async () => {
+    using hook = webhookServer();
+    await using broker = await (await mosquitto()).start();
+    const { client, events } = await broker.subscriber();
+    await client.subscribeAsync("safet/+/status");
+    const gps = [];
+    const tell = (mode) => gps.at(-1).write(`${JSON.stringify({ class: "TPV", mode, lat: 50.98, lon: -0.9527 })}\n`);
+    using gpsd = Bun.listen({ hostname: "127.0.0.1", port: 0, socket: { data: (socket) => void gps.push(socket) } });
+    const air = new PlayedDongles({ dongles: ["unplugged"] });
+    const settings = [`webhook_url = "${hook.url}"`, `gpsd = "127.0.0.1:${gpsd.port}"`, 'position = "51.08, -1"'];
+    await using receiver = await caseWith(air, settings, ["--signals", "fgb", "--mqtt", broker.url])();
+    await alarmed(receiver, "deaf");
+    air.setState("ok");
+    await untilStatus(receiver, ({ bands }) => bands[0].listening);
 
-  const random = new Random(28);
-  const noise = () => Array.from({ length: 30 }, () => Math.floor(16 * random.next()).toString(16)).join("");
-  for (let count = 0; count < 6; count++) air.burst({ hex: `FFFE2F${noise().toUpperCase()}`, inS: 0.3 + 4.9 * count });
-  await alarmed(receiver, "unreadable");
-  expect(await board(receiver)).toContain("A beacon is radiating, and cannot be read");
-  expect(await board(receiver)).not.toContain("No beacon in this search");
-  expect((await hook.first(3)).map(({ news }) => news)).toEqual(["deaf", "recovered", "unreadable"]);
-  expect(events.flatMap(({ news }) => news ?? [])).toEqual(["deaf", "recovered"]);
+    const random = new Random(28);
+    const noise = () => Array.from({ length: 30 }, () => random.below(16).toString(16)).join("");
+    for (let count = 0; count < 6; count++)
+      air.burst({ hex: `FFFE2F${noise().toUpperCase()}`, inS: 0.3 + 4.9 * count });
+    await alarmed(receiver, "unreadable");
+    expect(await board(receiver)).toContain("A beacon is radiating, and cannot be read");
+    expect(await board(receiver)).not.toContain("No beacon in this search");
+    expect((await hook.first(3)).map(({ news }) => news)).toEqual(["deaf", "recovered", "unreadable"]);
+    expect(events.flatMap(({ news }) => news ?? [])).toEqual(["deaf", "recovered"]);
 
-  tell(3);
-  tell(1);
-  air.burst({ hex: distressHex(1, 51, -1), frequencyHz: 406_037_000 });
-  await untilStatus(receiver, ({ signals }) => signals.beaconCount > 0);
-  expect(await board(receiver)).toMatch(/304°T 4.0 km from GPS fix \d+ s old/);
-});
+    tell(3);
+    tell(1);
+    air.burst({ hex: distressHex(1, 51, -1), frequencyHz: 406_037_000 });
+    await untilStatus(receiver, ({ signals }) => signals.beaconCount > 0);
+    expect(await board(receiver)).toMatch(/304°T 4.0 km from GPS fix \d+ s old/);
+  },
+);
 
 live("a homer's test is not posted, one that lasts is, and restarts neither repeat it nor lose its end", async () => {
   using hook = webhookServer();
   const air = new PlayedDongles();
   const switchOn = caseWith(air, [`webhook_url = "${hook.url}"`, "hand_on_homer_after_s = 5"], ["--signals", "homer"]);
   const homerEvents = (receiver, count) => until(() => eventsOf(receiver, "homer")[count - 1]);
-  let homer;
-  let firstHeard;
+  let homer = null;
+  let firstHeard = null;
   {
     await using receiver = await switchOn();
     await untilStatus(receiver, ({ bands }) => bands[0]?.listening);
@@ -75,7 +80,10 @@ live("a homer's test is not posted, one that lasts is, and restarts neither repe
   {
     await using receiver = await switchOn();
     expect(await homerEvents(receiver, 1)).toMatchObject({ state: "on", resumed: true });
-    expect((await receiver.status()).signals).toMatchObject({ alarms: [], homers: [{ firstHeard: { time: firstHeard } }] });
+    expect((await receiver.status()).signals).toMatchObject({
+      alarms: [],
+      homers: [{ firstHeard: { time: firstHeard } }],
+    });
     await hook.first(2);
     await receiver.stop();
   }
