@@ -98,7 +98,12 @@ function unreadAlarms({ lane, origin, bursts }: Unread, acknowledged: Acknowledg
 /** A self-test, a cancellation and a homer's end say themselves that it is over. */
 function silenceAlarms({ id, beacon }: Call, acknowledged: Acknowledgements): Pending[] {
   if (!beacon?.latestOwn || beacon.category === "self-test" || beacon.category === "cancellation") return [];
-  const about = { key: `silent:${beacon.latestOwn.uid}`, cause: "silent", beaconId: beacon.id, channelHz: null } as const;
+  const about = {
+    key: `silent:${beacon.latestOwn.uid}`,
+    cause: "silent",
+    beaconId: beacon.id,
+    channelHz: null,
+  } as const;
   return raisedBy(beacon.latestOwn, `${id} silent`, about, acknowledged);
 }
 

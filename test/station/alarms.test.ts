@@ -159,8 +159,8 @@ describe("a homer", () => {
     expect(bands.every(({ listening }) => listening) && causes(safet)).toEqual([]);
     safet.pass(4);
     expect(causes(safet)).toEqual(["homer off"]);
-    const between = /between 2026-01-31 15:00:00 UTC and (2026-01-31 )?16:01:00 UTC/;
-    expect(await safet.text("/")).toMatch(between);
+    const between = /between 2026-01-31 15:00:00 UTC and 2026-01-31 16:01:00 UTC/;
+    expect(await safet.text("/")).toContain("Stopped between 15:00:00 and 16:01:00 UTC");
     expect(await safet.text("/search/1/report")).toMatch(between);
     const [, { title, message }] = await hook.first(2);
     expect(title).toContain("NO LONGER HEARD");

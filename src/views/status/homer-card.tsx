@@ -33,9 +33,17 @@ export function Level({ homer: { state, cn0DbHz, trend } }: Pick<HomerProps, "ho
 }
 
 /** Null unless it stopped unheard. */
-export function stoppedWords({ ceased, stoppedAfter }: HomerPicture): string | null {
+export function stoppedBetween({ ceased, stoppedAfter }: HomerPicture): string | null {
   if (!ceased || stoppedAfter === undefined) return null;
-  return say("homerEnd.stopped", { between: betweenWords(stoppedAfter, when(ceased, true)) });
+  const by = when(ceased, true);
+  const isSameDay = stoppedAfter && ceased.time?.startsWith(stoppedAfter.slice(0, 10));
+  const isBrief = isSameDay && by !== when(ceased);
+  return isBrief ? say("homerEnd.between", { after: stoppedAfter.slice(11, 19), by }) : betweenWords(stoppedAfter, by);
+}
+
+export function stoppedWords(homer: HomerPicture): string | null {
+  const between = stoppedBetween(homer);
+  return between && say("homerEnd.stopped", { between });
 }
 
 export function HuntSign() {

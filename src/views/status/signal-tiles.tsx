@@ -8,7 +8,7 @@ import { ago, duration, joined, loudness, megahertz, strength, when } from "../.
 import { say } from "../../words/say.ts";
 import { huntPath } from "../hunt/words.ts";
 import { Icon, type IconName } from "../icon.tsx";
-import { stoppedWords } from "./homer-card.tsx";
+import { stoppedBetween, stoppedWords } from "./homer-card.tsx";
 
 type State = HomerState | Picture["beaconState"];
 
@@ -61,8 +61,9 @@ export function HomerTile({ status }: { status: Status }) {
   const channels = (homerState === "present" ? alike : alike.filter((each) => each === homer))
     .flatMap(({ channelHz }) => (channelHz === null ? [] : [channelHz / 1e6]))
     .join(" + ");
-  const stopped = homer && stoppedWords(homer);
-  const lastOff = stopped ?? (homer?.ceased && say("status.lastHeardAt", { time: when(homer.ceased, true) }));
+  const stopped = homer && stoppedBetween(homer);
+  const lastOff =
+    (homer && stoppedWords(homer)) ?? (homer?.ceased && say("status.lastHeardAt", { time: when(homer.ceased, true) }));
   const details: Record<HomerState, string> = {
     present: joined(
       homer?.firstHeard && say("tile.since", { time: when(homer.firstHeard, true) }),

@@ -26,7 +26,7 @@ export function UnreadCard({ unread }: { unread: UnreadPicture }) {
         <span class="whose">{megahertz(frequencyHz)}</span> <HuntSign />
       </h2>{" "}
       <div class="who-where">
-        <p class="guess">{say("unread.headline", { state })}</p>{" "}
+        <p class="guess sentence">{say("unread.headline", { state })}</p>{" "}
         <p class="note">
           <span>{say("unread.hint")}</span>
         </p>

@@ -5,7 +5,7 @@ export default {
   "unread.headline":
     "A beacon {state, select, radiating {is radiating, and cannot} other {was heard, and could not}} be read",
   "unread.hint": "It may be a distress. Touch to hunt it",
-  "unread.first": "First heard",
+  "unread.first": "First",
 
   "alarm.deaf": "Receiver deaf",
   "alarm.also.deaf": "receiver deaf",
