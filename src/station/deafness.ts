@@ -25,15 +25,20 @@ function faultIn(receiver: ReceiverStatus | null): Fault | null {
   const { radios, bands, heldBand } = receiver;
   const real = radios.filter(({ kind }) => kind !== "file" && kind !== "drill");
   const lost = real.find(({ state }) => state === "lost");
+  const failing = lost ?? real.find(({ state }) => state === "deaf");
   const isOwed = (band: string): boolean =>
     real.some(({ state, kind, bands }) => state === "starting" || (kind !== "audio" && bands.includes(band)));
   const deaf = bands.filter(
-    ({ name, listening, signals }) =>
-      !listening && signals.length > 0 && name === (heldBand ?? name) && (lost || isOwed(name)),
+    ({ name, listening, watch, signals }) =>
+      !listening &&
+      watch !== "unknown" &&
+      signals.length > 0 &&
+      name === (heldBand ?? name) &&
+      (failing || isOwed(name)),
   );
   if (deaf.length === 0) return null;
   const unheard = coded("deaf.bands", { bands: chain("chain.and", deaf.map(bandTitle).map(verbatim)) });
-  const cause = chain("chain.sentences", lost ? [unheard, lost.detail] : [unheard]);
+  const cause = chain("chain.sentences", failing ? [unheard, failing.detail] : [unheard]);
   return { cause, afterS: lost ? LOST_FOR_S : UNHEARD_FOR_S };
 }
 

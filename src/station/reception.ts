@@ -42,6 +42,7 @@ const RECEIVER_SETTINGS = [
   "gainDb",
   "ppm",
   "biasTee",
+  "handheldsHz",
   "signals",
   "allAis",
   "homersHz",

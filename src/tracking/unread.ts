@@ -3,7 +3,7 @@ import { isTrainingOn } from "../signals/sarsat/burst.ts";
 import { CHANNEL_STEP_HZ, FIRST_CHANNEL_HZ, INTERVALS_S } from "../signals/sarsat/shared/facts.ts";
 import { secondsBetween } from "./activation.ts";
 import type { Beacon } from "./beacon.ts";
-import { listeningOn } from "./coverage.ts";
+import { isDecoded, listeningOn } from "./coverage.ts";
 import type { EventOf } from "./events.ts";
 import { frequencyTarget } from "./hunt/events.ts";
 import { type Moment, momentOf } from "./moment.ts";
@@ -115,15 +115,13 @@ export function unreadPicture({ origin, bursts }: Unread, { now, receiver, cover
   const { frequencyHz, cn0DbHz } = last;
   const lastHeard = momentOf(last, now);
   // A recording is searched whole, whatever frequency it claims.
-  const listening = listeningOn(coverage, receiver, {
-    kind: "beacon",
-    frequencyHz: origin === "replay" ? null : frequencyHz,
-  });
+  const sought = { kind: "beacon", frequencyHz: origin === "replay" ? null : frequencyHz };
+  const listening = listeningOn(coverage, receiver, sought);
   const isRecent = last.boot === now.boot && (lastHeard.ageS ?? Infinity) < UNREAD_SILENT_AFTER_S;
   const isSettled = (listening?.forS ?? 0) >= UNREAD_SILENT_AFTER_S;
   return {
     target: first.frequencyHz === null ? null : frequencyTarget(first.frequencyHz),
-    state: listening && isRecent ? "radiating" : isSettled ? "silent" : "unknown",
+    state: isRecent && (listening || isDecoded(receiver, sought)) ? "radiating" : isSettled ? "silent" : "unknown",
     origin,
     frequencyHz,
     cn0DbHz,

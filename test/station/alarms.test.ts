@@ -111,6 +111,17 @@ describe("deafness", () => {
     expect(causes(safet)).toEqual(raised);
   });
 
+  test("of a radio whose samples flow in vain alarms only if it outlasts an overrun", async () => {
+    await using safet = openCase();
+    const { radios, bands } = safet.receiver.status;
+    radios[0].state = "deaf";
+    for (const band of bands) band.listening = false;
+    safet.pass(12);
+    expect(causes(safet)).toEqual([]);
+    safet.pass(10);
+    expect(causes(safet)).toEqual(["deaf"]);
+  });
+
   test("is not a hunt's hold, a restart for a setting, or sleep", async () => {
     await using safet = openCase();
     safet.receiver.hold("406");
