@@ -73,7 +73,8 @@ export function homerTimeOf(event: HomerEvent): string {
 
 /** `Homer start on 121.6500 MHz, 2026-01-31 12:00:00 UTC` */
 export function homerLine(event: HomerEvent, name: string | null): string {
-  const { drill = false, state, station, frequencyHz } = event;
+  const { drill = false, station, frequencyHz } = event;
+  const state = event.resumed ? "resumed" : event.state;
   const time = homerTimeOf(event);
   const what = say("export.homer", { drill, state, frequency: megahertz(frequencyHz, 4) ?? "null", time });
   const value = station ? say("export.heardBy", { what, station }) : what;

@@ -38,8 +38,10 @@ export class Drill {
   start(kind: "exercise" | "hunt" = "exercise"): void {
     const { real } = this.host;
     if (this.reception || real.logbook.drill) return;
-    const { alarms, homerState, beacons } = real.picture();
-    const radiating = beacons.some(({ state, category }) => state === "radiating" && category !== "system");
+    const { alarms, homerState, beacons, unread } = real.picture();
+    const radiating = [...beacons.filter(({ category }) => category !== "system"), ...unread].some(
+      ({ state }) => state === "radiating",
+    );
     if (alarms.length > 0 || homerState === "present" || radiating) {
       throw new UserError("station.drillRefused");
     }

@@ -186,6 +186,7 @@ export class Station {
   /** A drill must never hide a real signal. */
   private noteSignal(event: LoggedEvent): void {
     const category = observe(event)?.category;
+    if (event.type === "unreadable" && this.real.logbook.tracker.unread().length > 0) void this.drill.stop();
     if (!category && event.type !== "homer") return;
     if (event.station === undefined) this.firstDetectionS ??= this.clock.monotonicS();
     if (category !== "system") void this.drill.stop();

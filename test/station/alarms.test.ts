@@ -1,5 +1,6 @@
 import { describe, expect, test } from "bun:test";
 import { verbatim } from "../../src/common/coded.ts";
+import { followLevel } from "../../src/station/hunt/follow.ts";
 import { NASA, openCase, SELF_TEST } from "../support/case.ts";
 import { distressHex, homerAtHz, POWER_ON_UTC_MS } from "../support/reports.ts";
 import { scratch, until } from "../support/safet.ts";
@@ -54,6 +55,26 @@ describe("bursts that cannot be read", () => {
     expect(await safet.html("/hunt?target=406.025")).toContain("data-pulsed");
     safet.pass(200);
     expect(await safet.text("/")).toContain("A beacon was heard, and could not be read");
+  });
+
+  test("end a drill, and each gives the hunt's meter one reading", async () => {
+    await using safet = openCase();
+    const { receiver, station } = safet;
+    station.drill.start();
+    for (const _ of "xx") {
+      receiver.report({ type: "unreadable", reason: verbatim("x"), frequencyHz: 406_025_000, cn0DbHz: 60 });
+      safet.pass(50);
+    }
+    expect(station.drill.isOnScreen).toBe(false);
+    const levelsDb = [];
+    const stop = followLevel(station, "406.025", ({ levelDb }) => levelsDb.push(levelDb));
+    receiver.report({ type: "unreadable", reason: verbatim("x"), frequencyHz: 406_025_000, cn0DbHz: 60 });
+    for (const levelDb of [61, 55, 55, 55, 30, 30]) {
+      safet.pass(0.1);
+      receiver.read({ levelDb });
+    }
+    stop();
+    expect(levelsDb).toEqual([61]);
   });
 
   test("alarm and are posted once, through hours and a restart, and again after a long silence", async () => {

@@ -3,7 +3,7 @@ import { heardTimeOf, type LoggedEvent } from "../../tracking/events.ts";
 import { originOf } from "../../tracking/observation.ts";
 import { rowOf } from "../../words/events/describe.ts";
 import { ENGLISH, inLanguage } from "../../words/say.ts";
-import { type ExportSource, kindOf } from "../describe.ts";
+import { type ExportSource, homerLine, kindOf } from "../describe.ts";
 import { ListedNames } from "../names.ts";
 
 /** The columns of a table of events. Later versions add to the end. */
@@ -56,7 +56,9 @@ function particulars(event: LoggedEvent): Record<string, Cell> {
     const place = "from" in event && { fromLat: event.from.lat, fromLon: event.from.lon };
     return { kind, text, ...place, ...("bearingDeg" in event && { bearingUid: event.uid }) };
   }
-  return { kind, heardTime: heardTimeOf(event) };
+  const isPlain = !event.resumed && event.stoppedAfter === undefined;
+  const text = isPlain ? undefined : inLanguage(ENGLISH, () => homerLine(event, null));
+  return { kind, text, heardTime: heardTimeOf(event) };
 }
 
 /** An event as one row, without the columns that do not apply to it. */

@@ -114,7 +114,7 @@ function watchOf(watch: number, soundings: Sounding[], runs: Run[], beginnings: 
       const lastEnd = all.findLast((each) => each.off)?.off ?? null;
       // An end that nobody heard has no one time.
       const ceased = off && { ...timed(off, shiftOfS(off)), ...(off.stoppedAfter !== undefined && { afterS: null }) };
-      return { channelHz, ceased, lastEnd, soundings: all.length };
+      return { channelHz, ceased, lastEnd, soundings: all.filter(({ first }) => !first.resumed).length };
     }),
     bursts: runs.reduce((sum, { count }) => sum + count, 0),
   };

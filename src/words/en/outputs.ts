@@ -51,7 +51,7 @@ export default {
   "export.kind.training": "training",
   "export.kind.ship": "ship",
   "export.noLocation": "none",
-  "export.homer": `{drill, select, true {DRILL homer} other {Homer}} {state, select, on {start} other {end}
+  "export.homer": `{drill, select, true {DRILL homer} other {Homer}} {state, select, on {start} resumed {still on} other {end}
     }{frequency, select, null {} other { on {frequency}}}, {time}`,
   "export.heardBy": "{what}, heard by {station}",
   "export.track": "Track of {who}",
