@@ -10,6 +10,8 @@ import { wantedRadios } from "../radio/spec.ts";
 import { watchSatellites } from "../satellites/station/watch.ts";
 import { startAnyway } from "../server/server.ts";
 import { watchSurroundings } from "../station/appliance/surroundings.ts";
+import type { Drafted } from "../station/backup/restore.ts";
+import { watchHeldEvents } from "../station/backup/spill.ts";
 import { applianceClock } from "../station/clock/appliance-clock.ts";
 import { systemClock } from "../station/clock/clock.ts";
 import { drillLogPath, kindOfLog, openApplianceLog, openDrillLog, refuseDrillLog } from "../station/open-log.ts";
@@ -18,6 +20,7 @@ import { ENGLISH, inLanguage, say } from "../words/say.ts";
 import { printEvent } from "./event-output.ts";
 import { allAisOption, configOption, dbOption, jsonOption, note, signalsOption } from "./options.ts";
 import { readRollCallFile, rollCallOption } from "./roll-call-option.ts";
+import { restoreAndRestart, restoreOutcome } from "./run-restore.ts";
 import { RUN_FLAGS, type RunFlags, runSettings } from "./run-settings.ts";
 
 // A radio that will not close must not keep the program from ending.
@@ -72,12 +75,20 @@ async function run(flags: RunFlags): Promise<void> {
     startReceiver: (options) => new Receiver({ ...options, trustClock: !appliance, onStuck }),
   });
   const undo: (() => unknown)[] = [() => station.stop()];
+  let restart: (() => void) | undefined;
   try {
     station.real.logbook.onEvent.add((event) => printEvent(event, flags.json));
     station.warnings.set("settings", problems);
-    const server = startAnyway({ station, host: settings.host, port: settings.port, settingsPath, flagged, appliance });
-    undo.push(server.stop, watchSurroundings(station, { appliance }));
-    undo.push(watchSatellites(station));
+    const finish = (drafted: Drafted): void => {
+      const samePort = settings.port === 0 ? ["--port", new URL(server.url).port] : [];
+      restart = () => restoreAndRestart(log.path, drafted, samePort);
+      stop(null);
+    };
+    const restoring = drill ? undefined : { outcome: restoreOutcome(), finish };
+    const { host, port } = settings;
+    const server = startAnyway({ station, host, port, settingsPath, flagged, appliance, restoring });
+    undo.push(server.stop, watchSurroundings(station, { appliance, isRestarting: () => restart !== undefined }));
+    undo.push(watchSatellites(station), watchHeldEvents(station, settingsPath));
     if (drill) note("*** DRILL: these signals are simulated, and no radio is listening. ***");
     note(`Logging to ${log.path}`);
     note(`Serving ${server.url}`);
@@ -87,6 +98,7 @@ async function run(flags: RunFlags): Promise<void> {
     await Promise.race([Promise.all(undo.map((step) => step())), Bun.sleep(STOP_WITHIN_MS)]);
     log.close();
   }
+  restart?.();
   process.exit(0);
 }
 

@@ -10,7 +10,7 @@ import { Tables } from "./tables.ts";
 export interface Store {
   /** What waits for the disk; null while all is written. */
   readonly held: Held | null;
-  readonly warnings: Coded[];
+  warnings(spilledTo: string[]): Coded[];
   /** One answer from the disk, if it can be read, then one from what is held, if anything is. */
   read<Answer>(query: (tables: Tables) => Answer): Answer[];
   /** Changes the disk or else what is held. `change` may be called once for each. */
@@ -30,7 +30,7 @@ function openExisting(path: string): Tables {
 /** For a command that runs once: every fault is a UserError. */
 export class StrictStore implements Store {
   readonly held = null;
-  readonly warnings = [];
+  readonly warnings = (): Coded[] => [];
   private readonly tables: Tables;
 
   constructor(

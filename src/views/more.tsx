@@ -23,6 +23,7 @@ const ENTRIES = [
   ["maps", "/maps", "map"],
   ["settings", "/settings", "settings"],
   ["recordings", "/recordings", "download"],
+  ["backup", "/backup", "history"],
 ] as const;
 
 const DRILLS = [

@@ -2,6 +2,7 @@
 
 import access from "./en/access.ts";
 import alarms from "./en/alarms.ts";
+import backup from "./en/backup.ts";
 import bulletins from "./en/bulletins.ts";
 import checks from "./en/checks.ts";
 import common from "./en/common.ts";
@@ -26,6 +27,7 @@ import status from "./en/status.ts";
 export const en = {
   ...common,
   ...alarms,
+  ...backup,
   ...access,
   ...bulletins,
   ...edits,

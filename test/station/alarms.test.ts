@@ -68,6 +68,7 @@ describe("bursts that cannot be read", () => {
     expect(station.drill.isOnScreen).toBe(false);
     const levelsDb = [];
     const stop = followLevel(station, "406.025", ({ levelDb }) => levelsDb.push(levelDb));
+    receiver.read({ levelDb: 30 });
     receiver.report({ type: "unreadable", reason: verbatim("x"), frequencyHz: 406_025_000, cn0DbHz: 60 });
     for (const levelDb of [61, 55, 55, 55, 30, 30]) {
       safet.pass(0.1);

@@ -11,11 +11,13 @@ import { BurstTile, HomerTile } from "./signal-tiles.tsx";
 
 interface BoardProps {
   status: Status;
+  /** A card that has just been written offers to restore a backup. */
+  isNewCard?: boolean;
   /** For the kiosk of a case that has a hotspot. */
   joinCodes: Child;
 }
 
-function NoBeacon({ status, joinCodes }: BoardProps) {
+function NoBeacon({ status, joinCodes, isNewCard }: BoardProps) {
   const deaf = status.signals.heardForS.beacon === null;
   return (
     <section class="card empty" id="no-beacon">
@@ -28,6 +30,7 @@ function NoBeacon({ status, joinCodes }: BoardProps) {
           </LinkButton>
         </>
       )}
+      {isNewCard && <LinkButton href="/backup#restoring">{say("backup.offer")}</LinkButton>}
     </section>
   );
 }
@@ -36,7 +39,7 @@ function NoBeacon({ status, joinCodes }: BoardProps) {
 const MOST_BESIDE_CARD = 2;
 
 /** With no list: is the homer on, is 406 on, and then who, where and how long ago. */
-function Signals({ status, joinCodes }: BoardProps) {
+function Signals({ status, joinCodes, isNewCard }: BoardProps) {
   const { homers, beaconCount } = status.signals;
   const entries = entriesOf(status);
   // A homer that has stopped yields the card to anything else.
@@ -62,7 +65,7 @@ function Signals({ status, joinCodes }: BoardProps) {
         </div>
       ) : (
         <>
-          {first ? first.card : <NoBeacon status={status} joinCodes={joinCodes} />}
+          {first ? first.card : <NoBeacon status={status} joinCodes={joinCodes} isNewCard={isNewCard} />}
           {others.length > 0 && (
             <div id="others">
               <div class="rows">{others.map(({ row }) => row)}</div>
@@ -75,26 +78,25 @@ function Signals({ status, joinCodes }: BoardProps) {
   );
 }
 
-export function Board({ status, joinCodes }: BoardProps) {
+export function Board({ status, joinCodes, isNewCard }: BoardProps) {
   return (
     <div id="board" hx-swap-oob="morph">
       {status.signals.rollCall.length > 0 ? (
         <Roll status={status} />
       ) : (
-        <Signals status={status} joinCodes={joinCodes} />
+        <Signals status={status} joinCodes={joinCodes} isNewCard={isNewCard} />
       )}
       <HealthStrip status={status} />
     </div>
   );
 }
 
-interface StatusProps {
+interface StatusProps extends Omit<BoardProps, "status"> {
   frame: Frame;
   detail: MapDetail;
-  joinCodes: Child;
 }
 
-export function StatusPage({ frame, detail, joinCodes }: StatusProps) {
+export function StatusPage({ frame, detail, joinCodes, isNewCard }: StatusProps) {
   // However many pixels the case's own screen has, it is too small for both.
   const mapBeside = !frame.onCase;
   return (
@@ -107,7 +109,7 @@ export function StatusPage({ frame, detail, joinCodes }: StatusProps) {
       styles={[...(mapBeside ? MAP_STYLES : ["beacon-card.css"]), "rows.css", "board.css", "kiosk.css"]}
       scripts={mapBeside ? ["side-map.js"] : []}
     >
-      <Board status={frame.status} joinCodes={joinCodes} />
+      <Board status={frame.status} joinCodes={joinCodes} isNewCard={isNewCard} />
       {mapBeside && <Chart detail={detail} />}
     </Page>
   );

@@ -1,0 +1,148 @@
+import { rm } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { type Coded, coded } from "../common/coded.ts";
+import { faultOf, fileError, UserError } from "../common/errors.ts";
+import { filesIn } from "../common/folder.ts";
+import { sizeOf } from "../log/open.ts";
+import { ownCommand } from "../own-command.ts";
+import { mountedSticks } from "../station/appliance/sticks.ts";
+import type { Drafted } from "../station/backup/restore.ts";
+import { setAsideLogs, settleRestore } from "../station/backup/swap.ts";
+import { type BackupOptions, saveBackup } from "../station/backup/write.ts";
+import type { BackupState, Restorable } from "../views/backup.tsx";
+import { megabytes } from "../words/format.ts";
+import type { Pages } from "./pages.ts";
+import { appendPiece, type Piece } from "./piece.ts";
+import { niced } from "./recordings/upload-scan.ts";
+import { Refusal } from "./request.ts";
+import { roomBytes } from "./room.ts";
+
+/** Backups, and what the owner of an older card can take off it. */
+const RESTORABLE = /^([^.].*\.zip|events.*\.json|log\.db)$/i;
+const NO_JOURNAL = /(?<!-wal|-shm)$/;
+
+/** The one backup or restore that a page has under way, which may outlast its request. */
+export class Backups implements BackupState {
+  working: Coded | null = null;
+  outcome: BackupState["outcome"];
+  private readonly logPath: string;
+  private readonly uploads: string;
+  private upload = { number: 0, bytes: 0, isWhole: false };
+
+  constructor(private readonly pages: Pages) {
+    this.logPath = pages.station.real.logbook.log.path;
+    this.uploads = `${this.logPath}.uploaded`;
+    this.outcome = pages.options.restoring?.outcome ?? null;
+    if (this.outcome) void this.clearUploads();
+  }
+
+  options(maps: boolean): BackupOptions {
+    const { logbook } = this.pages.station.real;
+    return { log: logbook.log, settingsPath: this.pages.options.settingsPath, maps, nowUtcMs: logbook.now().utcMs };
+  }
+
+  fileName(count = 1): string {
+    const { utcMs } = this.pages.station.real.logbook.now();
+    const date = utcMs === null ? "undated" : new Date(utcMs).toISOString().slice(0, 16).replace(":", "");
+    return `safet-backup-${date}${count > 1 ? `-${count}` : ""}.zip`;
+  }
+
+  list(): Restorable[] {
+    const from = (place: Restorable["place"], files: Omit<Restorable, "place">[]): Restorable[] =>
+      files.toReversed().map((file) => ({ ...file, place }));
+    const found = [
+      ...from("sent", this.upload.isWhole ? filesIn(this.uploads, NO_JOURNAL) : []),
+      ...mountedSticks().flatMap((stick) => from("stick", filesIn(stick, RESTORABLE))),
+      ...(dirname(this.pages.options.settingsPath) === dirname(this.logPath)
+        ? []
+        : from("card", filesIn(dirname(this.pages.options.settingsPath), RESTORABLE))),
+      ...from("aside", setAsideLogs(this.logPath)),
+    ];
+    return found.filter(({ path }) => path !== this.logPath);
+  }
+
+  saveToStick(maps: boolean): void {
+    const [stick] = mountedSticks();
+    if (!stick) throw new UserError("stick.noUsbStick");
+    let count = 1;
+    while (sizeOf(join(stick, this.fileName(count))) > 0) count++;
+    const name = this.fileName(count);
+    this.start(coded("backup.saving"), async () => {
+      const { events } = await saveBackup(join(stick, name), this.options(maps));
+      return coded("backup.saved", { name, events });
+    });
+  }
+
+  /** Returns whether the upload is whole. */
+  async take(piece: Piece): Promise<boolean> {
+    this.refuseSecond();
+    if (piece.upload !== this.upload.number) {
+      this.upload = { number: piece.upload, bytes: 0, isWhole: false };
+      await this.clearUploads();
+      const room = roomBytes(dirname(this.logPath), this.pages.options.appliance);
+      if (piece.size > room)
+        throw new UserError("backup.noRoom", { size: megabytes(piece.size), room: megabytes(room) });
+    }
+    const path = join(this.uploads, piece.name.slice(-80).replace(/^\.|^$|[^\p{L}\p{N}._ -]/gu, "_"));
+    this.upload.bytes += piece.bytes.length;
+    if (sizeOf(path) !== piece.offset || this.upload.bytes > piece.size) throw new UserError("backup.brokenOff");
+    await appendPiece(path, piece).catch((error) => Promise.reject(fileError("write", this.uploads, error)));
+    this.upload.isWhole = this.upload.bytes === piece.size;
+    return this.upload.isWhole;
+  }
+
+  /** The long work is another process's, and reception goes on until only the renames are left. */
+  restore({ path, name }: Restorable): void {
+    const { restoring, settingsPath } = this.pages.options;
+    if (!restoring) throw new Refusal(409, "backup.inDrill");
+    this.refuseInAlarm();
+    this.start(coded("backup.checking", { name }), async () => {
+      const flags = [`--db=${this.logPath}`, `--config=${settingsPath}`, `--name=${name}`];
+      const env = { ...process.env, SAFET_SCAN_FOR_PAGE: "1" };
+      const child = Bun.spawn(niced([...ownCommand(), "restore", ...flags, "--", path]), { env, stderr: "ignore" });
+      const leave = (): void => child.kill("SIGKILL");
+      process.on("exit", leave);
+      const [said] = await Promise.all([child.stdout.text(), child.exited]);
+      process.off("exit", leave);
+      try {
+        const news: { drafted: Drafted } | { fault: Coded } = said
+          ? JSON.parse(said)
+          : { fault: coded("backup.ended") };
+        if ("fault" in news) throw new UserError(news.fault);
+        if (news.drafted.ofDrill) throw new UserError("backup.ofDrill", { name });
+        this.refuseInAlarm();
+        restoring.finish(news.drafted);
+        return await new Promise<never>(() => {});
+      } catch (error) {
+        settleRestore(this.logPath);
+        throw error;
+      }
+    });
+  }
+
+  /** A restore clears the screen. */
+  private refuseInAlarm(): void {
+    if (this.pages.station.real.picture().alarms.length > 0) throw new Refusal(409, "backup.inAlarm");
+  }
+
+  private refuseSecond(): void {
+    if (this.working) throw new Refusal(409, "backup.restoring");
+  }
+
+  private start(working: Coded, work: () => Promise<Coded>): void {
+    this.refuseSecond();
+    const show = (now: Coded | null, outcome: BackupState["outcome"]): void => {
+      [this.working, this.outcome] = [now, outcome];
+      this.pages.station.onChange.tell();
+    };
+    show(working, null);
+    work().then(
+      (fact) => show(null, { good: true, fact }),
+      (error) => show(null, { good: false, fact: faultOf(error) }),
+    );
+  }
+
+  private async clearUploads(): Promise<void> {
+    await rm(this.uploads, { recursive: true, force: true }).catch(() => {});
+  }
+}
