@@ -2,6 +2,7 @@ import { Database } from "bun:sqlite";
 import { expect } from "bun:test";
 import { join } from "node:path";
 import { Random } from "../../src/common/random.ts";
+import { publicJson } from "../../src/words/say.ts";
 import { eventsIn } from "./log-events.ts";
 import { jsonLines, SAFET, safet, scratch } from "./safet.ts";
 
@@ -55,7 +56,7 @@ export async function survivesKills(radio, kills, seed) {
     ][kill % 3];
     announced.push(...(await killAfter(["--db", path, "--radio", radio], count, delayMs)));
   }
-  const logged = new Map(eventsIn(path).map((event) => [event.id, event]));
+  const logged = new Map(eventsIn(path).map((event) => [event.id, JSON.parse(publicJson(event))]));
   expect(announced.map(({ id }) => logged.get(id))).toEqual(announced);
   using db = new Database(path);
   expect(db.query("PRAGMA integrity_check").values()).toEqual([["ok"]]);
