@@ -1,3 +1,4 @@
+import type { Position } from "../common/position.ts";
 import type { CenterAlert } from "../input/hex/center-alert.ts";
 import type { Yardsticks } from "../radio/hearing/hearing.ts";
 import type { Expected } from "../signals/expected.ts";
@@ -38,6 +39,14 @@ export interface Memos {
   "kept roll calls": { title: string; list: Expected[]; off?: true }[];
   /** Of a beacon's latest measured burst, by its ID. */
   [key: `plots:${string}`]: BurstPlots;
+  /** When each homer that is on was last heard, by the uid of its latest start. */
+  "homers heard": Record<string, { boot: number; monotonicS: number; time: string | null }>;
+  /** The uids of the starts of homers that have not lasted long enough to be handed on. */
+  "homers held": string[];
+  /** What others were last told of the station's hearing. */
+  "told of hearing": "deaf" | "hearing";
+  /** With the place that was typed at the time. */
+  "last fix": { place: Position; typed: Position | null; bootKey: string; monotonicS: number; utcMs: number | null };
   yardsticks: Yardsticks;
   "hearing diary": Diary;
   /** Where the log was first used, and the names made for it there and in each later home. */

@@ -1,6 +1,7 @@
 // Every phrase of the screens and alerts, in ICU MessageFormat. A code that a log may hold is never renamed.
 
 import access from "./en/access.ts";
+import alarms from "./en/alarms.ts";
 import backup from "./en/backup.ts";
 import bulletins from "./en/bulletins.ts";
 import checks from "./en/checks.ts";
@@ -26,6 +27,7 @@ import undo from "./en/undo.ts";
 
 export const en = {
   ...common,
+  ...alarms,
   ...backup,
   ...access,
   ...bulletins,

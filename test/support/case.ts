@@ -105,11 +105,12 @@ function puppet(options, clock) {
 export function openCase({
   settings = {},
   timeIsSet = true,
+  powerOn = {},
   folder = scratch(),
   appliance = false,
   host = "127.0.0.1",
 } = {}) {
-  const clock = settableClock(timeIsSet);
+  const clock = Object.assign(settableClock(timeIsSet), powerOn);
   const log = new Log(join(folder, "log.db"), "keep");
   const receivers = [];
   const station = new Station({
@@ -138,6 +139,7 @@ export function openCase({
       for (const endS = clock.nowS + seconds; clock.nowS < endS; ) {
         clock.nowS = Math.min(endS, Math.max(endS - 1000, clock.nowS + 2));
         for (const receiver of receivers) receiver.answer();
+        station.look();
       }
     },
     burst: (hex, more) => self.receiver.report(burstAt(self.receiver.now(), hex, more)),
@@ -167,7 +169,7 @@ export function openCase({
         { ...event, uid: crypto.randomUUID(), station: name, stationOrder, ...more },
       ]);
     },
-    acknowledge: () => station.shown.logbook.acknowledge(station.status().signals.alarms.map(({ key }) => key)),
+    acknowledge: () => station.acknowledge(station.status().signals.alarms.map(({ key }) => key)),
     loseRadio(text) {
       const detail = verbatim(text);
       Object.assign(self.receiver.status.radios[0], { state: "lost", detail });

@@ -16,7 +16,7 @@ export async function caseWith(settings, options = {}, onEnd = () => {}) {
     retryMs: RETRY_MS,
     ...options,
   });
-  await station.applySettings({ ...DEFAULT_SETTINGS, ...settings });
+  await station.applySettings({ ...DEFAULT_SETTINGS, handOnHomerAfterS: 0, ...settings });
   await Bun.sleep(0);
   return {
     station,

@@ -46,7 +46,7 @@ export function statusRoutes(app: App, pages: Pages): void {
 
   app.post("/acknowledge", openNearby, async (visit) => {
     const { keys = "" } = await formOf(visit);
-    station.shown.logbook.acknowledge(keys.split(" "));
+    station.acknowledge(keys.split(" "));
     return visit.redirect("/", 303);
   });
 }
