@@ -44,6 +44,7 @@ export const DRILL_RULES: Record<string, DrillRule> = {
   "/drill/aim": "always",
   "/drill/hunt": "always",
   "/drill/stop": "always",
+  "/health/antenna": "always",
   "/hunt/release": "always",
   "/recordings/band/stop": "always",
   "/recordings/scan": "always",
@@ -57,6 +58,7 @@ export const DRILL_RULES: Record<string, DrillRule> = {
   // A rescue centre's alert is real, and the drill's search would swallow it.
   "/decode/expect": "refused",
   "/expected": "refused",
+  "/health/normal": "refused",
   "/maps": "refused",
   "/passes": "refused",
   "/roll-call/forget": "refused",
