@@ -15,6 +15,8 @@ export type HearingWish = "check antenna" | "take as normal";
 
 export const noMemory = (): HearingMemory => ({ floors: {}, broadcasts: [], clippingHz: [] });
 
+const UNCHANGED_DB = 3;
+
 /** How well one tuner hears: its floors and its antenna, each of which says something of the other. */
 export class Hearing {
   /** Null where it cannot tune the broadcast band. */
@@ -49,7 +51,7 @@ export class Hearing {
     if (antenna.result === before || antenna.result?.verdict !== "heard") return;
     if (before?.verdict === "weaker") for (const floor of this.floors.values()) floor.unlearnQuiet();
     // The cable is whole, so the floor fell because some noise has gone.
-    for (const floor of fallen) floor.forget();
+    if ((antenna.result.changeDb ?? 0) >= -UNCHANGED_DB) for (const floor of fallen) floor.forget();
   }
 
   grant(wish: HearingWish): void {

@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { watchOf } from "../../../src/radio/hearing/judgement.ts";
+import { judgeBand, judgeRadio, watchOf } from "../../../src/radio/hearing/judgement.ts";
 import { shareOut } from "../../../src/radio/sharing/share-out.ts";
 import { DEFAULT_PLAN, planBands } from "../../../src/signals/bands.ts";
 import { NASA, openCase } from "../../support/case.ts";
@@ -56,4 +56,17 @@ test.each([
   expect(safet.station.status().signals.beaconState).toBe("radiating");
   safet.pass(400);
   expect(safet.station.status().signals).toMatchObject({ beaconState: beacon, homerState: homer });
+});
+
+test("a floor that has fallen raises the alarm of a deaf radio", async () => {
+  await using safet = openCase();
+  const { radios, bands } = safet.receiver.status;
+  const [band] = planBands(DEFAULT_PLAN);
+  const floor = { fault: "fallen", riseDb: -17 };
+  const device = { kind: "tuner" };
+  const { state, detail } = judgeRadio({ device, clipping: [], floors: [{ band, ...floor }] });
+  Object.assign(radios[0], { state, detail });
+  Object.assign(bands[0], judgeBand([watchOf(band, device, [band.name], floor)]));
+  safet.pass(30);
+  expect(safet.station.status().signals.alarms).toMatchObject([{ cause: "deaf" }]);
 });
