@@ -9,7 +9,7 @@ export const cellsOf = (painted) => painted.split(new RegExp(`${ESCAPE}\\[\\d+H$
 export function readScreen(rows) {
   const [large, small] = [[], []];
   const lineAt = (top, scale) => {
-    const shapes = [..." ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789:"].map((each) => [each, `${largeRows(each, scale)}`]);
+    const shapes = [..." ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789:,"].map((each) => [each, `${largeRows(each, scale)}`]);
     const band = rows.slice(top, top + 4 * scale);
     const letters = Array.from({ length: Math.floor(rows[0].length / (6 * scale)) }, (_, index) => {
       const seen = `${band.map((row) => row.slice(6 * scale * index, 6 * scale * (index + 1)))}`;

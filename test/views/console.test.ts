@@ -40,6 +40,24 @@ test.each(SIZES)("the states, the alarm and the beacon are large on %d by %d cel
   expect(await look(safet, size)).toMatchObject({ sound: "none", large: expect.stringMatching(/^HOMER PRESENT/) });
 });
 
+test.each(SIZES)("an unreadable beacon and a deaf radio alarm on %d by %d cells", async (...size) => {
+  await using safet = openCase();
+  for (const _ of "xx") {
+    safet.receiver.report({ type: "unreadable", reason: verbatim("x"), frequencyHz: 406_025_000, cn0DbHz: 60 });
+    safet.pass(50);
+  }
+  const { sound, large } = await look(safet, size);
+  expect(sound).toStartWith("alarm ");
+  expect(large).toMatch(/CANNOT BE READ.*406 RADIATING/);
+  safet.acknowledge();
+  safet.loseRadio("Unplugged.");
+  safet.pass(6);
+  expect(await look(safet, size)).toMatchObject({
+    sound: expect.stringMatching(/^deaf /),
+    large: expect.stringMatching(/^RECEIVER DEAF/),
+  });
+});
+
 test("deaf or stalled, it is never calm", async () => {
   await using safet = openCase();
   safet.clock.nowS += 10;

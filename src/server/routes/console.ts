@@ -8,7 +8,7 @@ const MOST_CELLS = 960;
 const LEAST_CELLS = 10;
 
 /**
- * For packaging/case/console, in three lines: the loudest alarm's level and every alarm's key, the screen, and the
+ * For packaging/case/console, in three lines: the loudest alarm's level, or `deaf`, and every alarm's key, the screen, and the
  * screen to show when this no longer answers.
  */
 export function consoleRoutes(app: App, { station }: Pages): void {
@@ -17,7 +17,8 @@ export function consoleRoutes(app: App, { station }: Pages): void {
     const size = { columns: cells("columns"), rows: cells("rows") };
     const status = station.status();
     const { alarms } = status.signals;
-    const sound = [alarms.at(0)?.level ?? "none", ...alarms.map(({ key }) => encodeURIComponent(key))].join(" ");
+    const tune = alarms.at(0)?.cause === "deaf" ? "deaf" : (alarms.at(0)?.level ?? "none");
+    const sound = [tune, ...alarms.map(({ key }) => encodeURIComponent(key))].join(" ");
     return visit.text(`${sound}\n${paint(cuePanels(status), size)}\n${paint(stoppedPanels(), size)}\n`);
   });
 }
