@@ -32,11 +32,11 @@ export interface Memos {
    * so that a digest made under others is not used.
    */
   [key: `digest 1:${number}`]: Digest & { events: number; throughId: number };
-  [key: `center alerts:${number}`]: (CenterAlert & { hexId: string })[];
-  /** One that was taken off keeps its place, so that it can be put back. */
+  /** Here and in the lists below, one that was taken `off` is kept, so that it can be put back. */
+  [key: `center alerts:${number}`]: (CenterAlert & { hexId: string; off?: true })[];
   [key: `roll call:${number}`]: (Expected & { off?: true })[];
   [key: `roll call's file:${number}`]: Expected[];
-  "kept roll calls": { title: string; list: Expected[] }[];
+  "kept roll calls": { title: string; list: Expected[]; off?: true }[];
   /** Of a beacon's latest measured burst, by its ID. */
   [key: `plots:${string}`]: BurstPlots;
   /** When each homer that is on was last heard, by the uid of its latest start. */
@@ -59,3 +59,14 @@ export interface Memos {
 }
 
 export type MemoKey = keyof Memos;
+
+/** Those whose number is a search's. */
+export const SEARCH_MEMOS = [
+  "acknowledgements",
+  "began",
+  "carried",
+  "digest 1",
+  "center alerts",
+  "roll call",
+  "roll call's file",
+];

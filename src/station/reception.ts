@@ -82,7 +82,7 @@ export class Reception {
     this.diary = new HearingDiary(this.logbook);
     this.tuned = this.wanted();
     this.receiver = this.listen();
-    this.logbook.onSearchEnd.add(() => void this.retune());
+    for (const told of [this.logbook.onSearchEnd, this.logbook.onSearchResume]) told.add(() => void this.retune());
   }
 
   get stalled(): boolean {
@@ -103,8 +103,8 @@ export class Reception {
     return this.logbook.picture(this.status);
   }
 
-  beacon(id: string): BeaconPicture | null {
-    return this.logbook.beacon(id, this.status);
+  beacon(id: string, search?: number): BeaconPicture | null {
+    return this.logbook.beacon(id, this.status, search);
   }
 
   /** Logs a bearing, a strike or a point of the trail. */

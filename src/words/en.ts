@@ -23,6 +23,7 @@ import refusals from "./en/refusals.ts";
 import satellites from "./en/satellites.ts";
 import settings from "./en/settings.ts";
 import status from "./en/status.ts";
+import undo from "./en/undo.ts";
 
 export const en = {
   ...common,
@@ -44,6 +45,7 @@ export const en = {
   ...hearing,
   ...hunting,
   ...status,
+  ...undo,
   ...refusals,
   ...recordings,
   ...satellites,

@@ -94,6 +94,7 @@ export function Page(props: PropsWithChildren<PageProps>) {
           ))}
           <link rel="stylesheet" href="/assets/print.css" media="print" />
           <script src="/assets/theme.js" />
+          <script src="/assets/taps.js" />
           {HTMX.map((name) => (
             <script defer src={`/assets/${name}`} />
           ))}
@@ -123,7 +124,7 @@ export function Page(props: PropsWithChildren<PageProps>) {
             </Passing>
           </header>
           {/* It is what scrolls, so a keyboard must be able to reach it. */}
-          <main tabindex={0}>
+          <main tabindex={0} data-origin={frame.status.origin}>
             <h1 class={fills ? "unseen" : undefined}>{title}</h1>
             {children}
           </main>
