@@ -5,8 +5,9 @@ import type { HomerDetection } from "../signals/homer/event.ts";
 import { type Detection, SIGNAL_EVENTS, signalNamed } from "../signals/list.ts";
 import type { Band, BandPlan } from "../signals/signal.ts";
 import type { Captures } from "./captures.ts";
-import { planSlices } from "./slice-plan.ts";
+import { planSlices, type SlicePlan, watchedRanges } from "./slice-plan.ts";
 import { type Listener, type ListenerEmit, listen, locate, locateFigures, SliceRunner } from "./slice-runner.ts";
+import { Strays } from "./strays.ts";
 
 export interface DecoderSettings extends BandPlan {
   /** Report ordinary ships too. */
@@ -23,6 +24,13 @@ export interface DecoderOptions {
 
 export type LiveHomer = Omit<HomerDetection, "type" | "t" | "state">;
 
+interface Tuning {
+  runners: SliceRunner[];
+  strays: Strays[];
+}
+
+const runnersOf = ({ runners, strays }: Tuning): SliceRunner[] => [...runners, ...strays.flatMap((each) => each.runners)];
+
 // One transmission found by two tiles, or again in its own image, starts at the same time within this.
 const SAME_TRANSMISSION_S = 0.02;
 const REMEMBERED_TRANSMISSIONS = 32;
@@ -34,8 +42,8 @@ const REMEMBERED_TRANSMISSIONS = 32;
 export class Decoder {
   /** Signals that are passed over for now. Their decoders see a gap. */
   shed: readonly string[] = [];
-  private readonly skipped = new Set<Listener>();
-  private readonly runnersByTuning = new Map<string, SliceRunner[]>();
+  private readonly skipped = new WeakSet<Listener>();
+  private readonly tunings = new Map<string, Tuning>();
   private readonly audioByStream = new Map<string, { listeners: Listener[]; nextBlockS: number }>();
   private readonly reported: { content: string; t: number }[] = [];
 
@@ -85,18 +93,19 @@ export class Decoder {
   }
 
   private listeners(): Listener[] {
-    return [...[...this.runnersByTuning.values()].flat(), ...this.audioByStream.values()].flatMap(
-      ({ listeners }) => listeners,
-    );
+    const runners = [...this.tunings.values()].flatMap(runnersOf);
+    return [...runners, ...this.audioByStream.values()].flatMap(({ listeners }) => listeners);
   }
 
   private pushIq(block: IqBlock): void {
-    const runners = this.runnersByTuning.getOrInsertComputed(`${block.centerHz} ${block.rateHz}`, () => {
+    const tuning = this.tunings.getOrInsertComputed(`${block.centerHz} ${block.rateHz}`, () => {
       const stream = { rateHz: block.rateHz, centerHz: block.centerHz };
       const plans = planSlices(this.bands, this.options.settings.signals, stream);
-      return plans.map((plan) => new SliceRunner(plan, stream, this.emit));
+      const open = (plan: SlicePlan): SliceRunner => new SliceRunner(plan, stream, this.emit);
+      return { runners: plans.map(open), strays: Strays.of(watchedRanges(this.bands, stream), stream, open) };
     });
-    for (const runner of runners) {
+    for (const strays of tuning.strays) strays.see(block);
+    for (const runner of runnersOf(tuning)) {
       if (runner.listeners.every(({ signal }) => this.shed.includes(signal))) continue;
       const chunk = runner.cut(block);
       if (chunk) this.hand(chunk, runner.listeners, block);

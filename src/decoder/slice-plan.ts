@@ -6,6 +6,7 @@ import type { Band, Channel } from "../signals/signal.ts";
 export interface WatchedRange {
   signal: string;
   channelHz: number | null;
+  stray?: true;
   lowHz: number;
   highHz: number;
 }
@@ -25,7 +26,7 @@ export interface Stream {
 // Slices about the same centre, whose widths differ by less than this share, are downconverted once.
 const SHARED_WITHIN = 0.1;
 
-function rangeOf(channel: Channel, centerHz: number, rateHz: number): WatchedRange {
+export function rangeOf(channel: Channel, centerHz: number, rateHz: number): WatchedRange {
   return {
     signal: channel.signal,
     channelHz: channel.centerHz,
@@ -62,6 +63,10 @@ export function planSlices(bands: readonly Band[], signals: readonly string[], s
     watched.length > 0
       ? watched
       : signals.map((signal) => ({ signal, channelHz: null, lowHz: -rateHz / 2, highHz: rateHz / 2 }));
+  return slicesFor(ranges, rateHz);
+}
+
+export function slicesFor(ranges: readonly WatchedRange[], rateHz: number): SlicePlan[] {
   const plans: SlicePlan[] = [];
   for (const range of ranges.filter(({ signal }) => rateHz >= signalNamed(signal).decoding.minRateHz).flatMap(tiles)) {
     const neededHz = range.highHz - range.lowHz + 2 * signalNamed(range.signal).decoding.guardHz;

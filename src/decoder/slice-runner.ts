@@ -71,11 +71,12 @@ export class SliceRunner {
 
   constructor({ offsetHz, widthHz, ranges }: SlicePlan, stream: Stream, emit: ListenerEmit) {
     this.downconverter = new Downconverter({ inputRateHz: stream.rateHz, offsetHz, widthHz });
-    this.listeners = ranges.map(({ signal, channelHz, lowHz, highHz }) => {
+    this.listeners = ranges.map(({ signal, channelHz, stray, lowHz, highHz }) => {
       const slice: Slice = {
         rateHz: this.downconverter.rateHz,
         centerHz: stream.centerHz === null ? null : stream.centerHz + offsetHz,
         channelHz,
+        stray,
         lowHz: lowHz - offsetHz,
         highHz: highHz - offsetHz,
         widthHz,

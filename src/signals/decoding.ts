@@ -10,6 +10,8 @@ export interface Slice {
   centerHz: number | null;
   /** The nominal frequency of the watched channel, where there is one. */
   channelHz: number | null;
+  /** Nobody asked for this channel: it was opened for a strong signal. */
+  stray?: true;
   /** Where to look for the signal's centre. */
   lowHz: number;
   highHz: number;
@@ -46,6 +48,8 @@ export interface SignalDecoder {
   push(chunk: Chunk): void;
   /** The stream has ended: report what the samples so far hold. */
   finish(): void;
+  /** It will be handed nothing more, though the stream goes on. */
+  retire?(): void;
   homers?(): HomerReading[];
   /** Whether it now hears what may be its signal, announced or not. A shared tuner then listens more. */
   isPromising?(): boolean;
@@ -74,6 +78,8 @@ export interface Decoding {
   tileHz: number;
   /** Samples slower than this cannot hold the signal. */
   minRateHz: number;
+  /** A strong AM signal outside the watched channels is listened to as well, on the nearest channel of this spacing. */
+  straySpacingHz?: number;
   fromIq(slice: Slice, emit: Emit): SignalDecoder;
   audio?: { mode: AudioMode; create(rateHz: number, emit: Emit): SignalDecoder };
   /** `slice` is null in audio. */

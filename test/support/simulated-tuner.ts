@@ -17,6 +17,12 @@ const FULL_GAIN_DB = 40.2;
 const GAIN_OVER_RETUNE = 11 / 23;
 const STATUS_EVERY_S = 0.25;
 
+/** Q is too large by a share, and turned by as many radians. */
+export function unbalance(iq, share) {
+  for (let at = 0; at < iq.length; at += 2) iq[at + 1] += share * (iq[at + 1] + iq[at]);
+  return iq;
+}
+
 /** A dongle in simulated time. A retune blocks for `retuneS`, and the old band lingers `lateS` more. One that `pauses` sends nothing meanwhile. */
 class SimulatedTuner {
   kind = "tuner";
@@ -67,6 +73,7 @@ class SimulatedTuner {
       const tuning = { startS: this.#takenS, rateHz, centerHz: centerHz * (1 + this.ppm / 1e6) };
       this.scene.render(this.iq.subarray(at, at + 2 * PIECE), tuning);
     }
+    if (this.imbalance) unbalance(this.iq, this.imbalance);
     this.nowS = Math.max(this.nowS, this.#takenS);
     return [quantize(this.iq, "cu8"), this.nowS - this.#takenS];
   }
@@ -133,5 +140,5 @@ export function receiveSimulated(
     expectations.take(newsOfHomers(decoder.homers(), bands, decoder.promisingChannelsHz()));
   }
   const heardS = (band) => blocks.reduce((sum, each) => sum + (each.band === band ? each.endS - each.startS : 0), 0);
-  return { found, blocks, overloads, radios, share: (band) => heardS(band) / nowS };
+  return { found, decoder, blocks, overloads, radios, share: (band) => heardS(band) / nowS };
 }

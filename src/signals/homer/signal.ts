@@ -41,6 +41,7 @@ export const homer = {
     guardHz: AUDIO_WIDTH_HZ / 2,
     tileHz: 150_000,
     minRateHz: AUDIO_WIDTH_HZ,
+    straySpacingHz: 25_000,
     fromIq: (slice, emit) => new IqDetector(slice, onChannel(slice.channelHz, emit)),
     audio: { mode: "am", create: (rateHz, emit) => new AudioDetector(rateHz, onChannel(null, emit)) },
     gauge: (slice, rateHz) => new HomerGauges(slice, rateHz),

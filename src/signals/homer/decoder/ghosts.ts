@@ -8,50 +8,70 @@ export interface TrackOffset {
   fromDcHz: number;
 }
 
+export interface Circumstances {
+  rateHz: number;
+  clipped: boolean;
+  /** The suspect is outside the watched channels, where nobody loses by doubt. */
+  stray: boolean;
+  /** Its tones count from this time. */
+  fromS: number;
+}
+
 // Unequal I and Q mirror a signal. Clipping them makes its odd multiples, of which the strongest is 10 dB down.
-const IMAGE_ORDERS = [-1, 3, -3, 5, -5, 7, -7];
+const HIGHEST_ORDER = { usual: 7, clipped: 41 };
 const IMAGE_BELOW_DB = 8;
 const AT_IMAGE_HZ = 200;
-const SIDEBANDS_HZ = 5000;
-const SIDEBAND_BELOW_DB = 20;
 // An overloaded converter stamps a strong homer's rhythm on every carrier, and rounding makes spurs anywhere.
 const CLIPPED_BELOW_DB = 12;
 const SPUR_BELOW_DB = 35;
 // A carrier weaker than a hump by more than this is not its source.
 const HUMP_ABOVE_DB = 6;
+const SOUNDING_S = 2;
+const LEAST_COMPARED = 6;
 
-/** Whether most of a track's clear tones are another's, or their harmonics, at the same moments. */
-function echoes(track: ToneTrack, source: ToneTrack): boolean {
+/** The share of a track's clear tones that are another's, or their harmonics, at the same moments. NaN if too few tell. */
+function echoShare(track: ToneTrack, source: ToneTrack, fromS: number): number {
   let compared = 0;
   let alike = 0;
   let at = 0;
   for (const tone of track.tones) {
     while (at < source.tones.length && source.tones[at].t < tone.t - 0.007) at++;
     const other = source.tones[at];
-    if (tone.purity < 7 || !other || other.t > tone.t + 0.007) continue;
+    if (tone.t < fromS || tone.purity < 7 || !other || other.t > tone.t + 0.007) continue;
     const harmonic = Math.max(1, Math.round(tone.hz / other.hz));
     compared++;
     if (other.purity > CLEAR_PURITY && Math.abs(tone.hz - harmonic * other.hz) < 60 * harmonic) alike++;
   }
-  return alike > compared / 2;
+  return compared < LEAST_COMPARED ? Number.NaN : alike / compared;
+}
+
+function isAtImage(suspect: TrackOffset, source: TrackOffset, { rateHz, clipped }: Circumstances): boolean {
+  const highest = HIGHEST_ORDER[clipped ? "clipped" : "usual"];
+  for (let order = -highest; order <= highest; order += 2) {
+    const turns = (order * source.fromDcHz - suspect.fromDcHz) / rateHz;
+    if (order !== 1 && Math.abs(turns - Math.round(turns)) * rateHz < AT_IMAGE_HZ) return true;
+  }
+  return false;
 }
 
 /** Whether a sweep is only the receiver's own copy of a stronger one. Two real homers do not sweep in step. */
-export function isGhostOf(suspect: TrackOffset, source: TrackOffset, rateHz: number, clipped: boolean): boolean {
-  const belowDb = toDb(source.track.totalPower / suspect.track.totalPower);
+export function isGhostOf(suspect: TrackOffset, source: TrackOffset, circumstances: Circumstances): boolean {
+  const { clipped, stray, fromS } = circumstances;
+  const { track } = suspect;
+  if (track === source.track) return false;
+  const belowDb = toDb(source.track.totalPower) - toDb(track.totalPower);
+  const share = echoShare(track, source.track, fromS);
   // The sidebands of any AM signal make a hump, and its carrier shows better what it is.
-  const humpBelowDb = source.track.isHump ? IMAGE_BELOW_DB : -HUMP_ABOVE_DB;
-  if (suspect.track.isHump && belowDb > humpBelowDb && echoes(suspect.track, source.track)) return true;
+  if (track.isHump && belowDb > (source.track.isHump ? IMAGE_BELOW_DB : -HUMP_ABOVE_DB) && share > 0.5) return true;
   const isOwnStation = !source.track.isHump && Math.abs(source.fromDcHz - suspect.fromDcHz) < AT_IMAGE_HZ;
-  if (suspect.track.isHump && isOwnStation && source.track.heardS > suspect.track.heardS - 1) return true;
-  const fromImageHz = Math.min(
-    ...IMAGE_ORDERS.map((order) => {
-      const turns = (order * source.fromDcHz - suspect.fromDcHz) / rateHz;
-      return Math.abs(turns - Math.round(turns)) * rateHz;
-    }),
-  );
-  // An image's own sidebands can pass for a carrier, with a tone that is not the source's.
-  if (clipped && fromImageHz < SIDEBANDS_HZ && belowDb > SIDEBAND_BELOW_DB && source.track.heardS > 0) return true;
-  const leastDb = fromImageHz < AT_IMAGE_HZ ? IMAGE_BELOW_DB : clipped ? CLIPPED_BELOW_DB : SPUR_BELOW_DB;
-  return belowDb > leastDb && echoes(suspect.track, source.track);
+  if (track.isHump && isOwnStation && source.track.heardS > track.heardS - 1) return true;
+  if (belowDb < IMAGE_BELOW_DB) return false;
+  const atImage = isAtImage(suspect, source, circumstances);
+  const lineless = !track.hasSteadyCarrier(fromS);
+  const sounding = source.track.heardS > track.heardS - SOUNDING_S;
+  // Clipping can flatten the source's own tone, and gives its copies sidebands that pass for carriers.
+  if (clipped && (stray || (atImage && !(sounding && share < 0.5)) || (lineless && belowDb > CLIPPED_BELOW_DB))) return true;
+  // Splatter has no carrier.
+  if (!(atImage || stray || lineless || belowDb > (clipped ? CLIPPED_BELOW_DB : SPUR_BELOW_DB))) return false;
+  return share > 0.5 || (sounding && (Number.isNaN(share) || (lineless && belowDb > SPUR_BELOW_DB)));
 }

@@ -18,6 +18,8 @@ const REGAIN_S = 1.8;
 const FAINT_CARRIER_SNR = 150;
 // A weak carrier can be lost in the noise for a look or two.
 const CARRIER_LAPSE_S = 1;
+// What holds a homer on must have been its own for this long, and not a stronger one's splatter.
+const LATELY_S = 1.5;
 
 /** Watches one slice of I/Q for swept-tone homers. */
 export class IqDetector implements SignalDecoder {
@@ -67,6 +69,10 @@ export class IqDetector implements SignalDecoder {
     this.announce();
   }
 
+  retire(): void {
+    this.peers.splice(this.peers.indexOf(this), 1);
+  }
+
   homers(): HomerReading[] {
     return this.announcer.readings();
   }
@@ -80,8 +86,8 @@ export class IqDetector implements SignalDecoder {
     for (const track of this.candidates.tracks) {
       const believed = announcer.holds(track);
       const heard = track.judge(nowS, believed) ?? (believed ? this.faintly(track) : null);
-      if (heard && believed) announcer.hear(track, heard, nowS);
-      else if (heard) this.found.push({ track, heard, nowS });
+      if (heard && !believed) this.found.push({ track, heard, nowS });
+      else if (heard && !this.isGhost(track, heard.lastS - LATELY_S)) announcer.hear(track, heard, nowS);
     }
     if (this.found.length === 0) this.review();
   }
@@ -103,7 +109,7 @@ export class IqDetector implements SignalDecoder {
     this.found = [];
     for (const { track, heard, nowS } of found) {
       if (this.isOnSeam(track)) continue;
-      if (this.isGhost(track)) this.rejections["image of a stronger homer"]++;
+      if (this.isGhost(track, heard.firstS)) this.rejections["image of a stronger homer"]++;
       else this.announcer.hear(track, heard, nowS);
     }
     if (found.length > 0) this.review();
@@ -122,11 +128,12 @@ export class IqDetector implements SignalDecoder {
     );
   }
 
-  private isGhost(track: ToneTrack): boolean {
-    const clipped = this.nowS - this.clippedS < 3;
+  private isGhost(track: ToneTrack, fromS: number): boolean {
+    const { stream, stray = false } = this.slice;
+    const circumstances = { rateHz: stream.rateHz, clipped: this.clippedS > fromS, stray, fromS };
     return this.peers.some((peer) =>
       peer.candidates.tracks.some((source) =>
-        isGhostOf(this.place(track), peer.place(source), this.slice.stream.rateHz, clipped),
+        isGhostOf(this.place(track), peer.place(source), circumstances),
       ),
     );
   }

@@ -13,6 +13,8 @@ import { AUDIO_WIDTH_HZ, FRAME_NOISE_HZ, FRAME_S, type Modulation, type Tone, To
 const PLAIN_CARRIER_SNR = 4;
 // Noise passes this in one frame of twenty.
 const CARRIER_FRAME_SNR = 3;
+// From one frame to the next, noise changes by half the sum of their powers, and a carrier at 27 dB-Hz by under a third.
+const UNSTEADY = 0.38;
 const LEVEL_FRAMES = 40;
 const HUMP_SEARCHES = 8;
 // Beyond these the tone's upper end, or much of a hump, would leave the filter.
@@ -113,6 +115,18 @@ export class ToneTrack {
     const during = this.tones.filter(({ t }) => t >= firstS && t <= lastS);
     const surplus = during.reduce((sum, { power, carrierPower }) => sum + 1.1 * carrierPower - power, 0);
     return this.modulation !== "in phase" || surplus > 0;
+  }
+
+  /** Whether a line stood here since a time. In splatter, or among another signal's sidebands, one only comes and goes. */
+  hasSteadyCarrier(fromS: number): boolean {
+    const { tones } = this;
+    const pairs = tones.flatMap(({ t, look, carrierPower }, index) => {
+      const before = tones[index - 2];
+      return t >= fromS && before?.look === look ? { now: carrierPower, then: before.carrierPower } : [];
+    });
+    const sum = pairs.reduce((total, { now, then }) => total + now + then, 0);
+    const change = pairs.reduce((total, { now, then }) => total + Math.abs(now - then), 0);
+    return !this.isHump && this.carrierSnr > 1 && change <= UNSTEADY * sum;
   }
 
   /** The carrier's power over the noise in one frame. */
