@@ -20,6 +20,7 @@ import {
 import { collectingDecoder } from "../test/support/listen.ts";
 import { receiveModelled } from "../test/support/modelled-tuner.ts";
 import { SIREN_RATE_HZ, SIRENS, siren } from "../test/support/sirens.ts";
+import { strayTrial } from "../test/support/stray-homers.ts";
 import { dyingHomer, wornHomer } from "../test/support/worn-homers.ts";
 import { type BenchOptions, percent, printTable, verdict } from "./support/report.ts";
 
@@ -180,6 +181,18 @@ export function sirens(count) {
   printTable("False homers from sirens that start and stop", header, rows);
 }
 
+export function strays(count) {
+  const cases = [1, 2, 0].flatMap((tuners) => [false, true].map((real) => ({ tuners, real })));
+  const rows = cases.map(({ tuners, real }) => {
+    const trials = seeded(count, (_, seed) => strayTrial(seed, { tuners, real }));
+    const falsely = trials.filter(({ told, wanted }) => told.some((each) => !wanted.includes(each))).length;
+    const missed = trials.filter(({ told, wanted }) => wanted.some((each) => !told.includes(each))).length;
+    return [tuners || "a recording", real ? "25 dB weaker" : "none", falsely, missed, verdict(falsely + missed === 0)];
+  });
+  const header = ["Tuners", "Homer on 121.5", "False", "Missed", "Target: none"];
+  printTable(`A homer of 70 to 120 dB-Hz outside the watched channels, ${count} a row`, header, rows);
+}
+
 export function impostors(count) {
   const kinds = {
     ...IMPOSTORS,
@@ -248,6 +261,7 @@ export function run({ full }: BenchOptions): void {
   sensitivity(full ? 100 : 15);
   sharedTuner(full ? 200 : 30);
   for (const table of [weakInLooks, withoutCarrier, dying, besideSpeech, sirens]) table(full ? 40 : 4);
+  strays(full ? 60 : 3);
   impostors(full ? 20 : 2);
   quietDays(full ? 24 : 0.5);
   processorTime();

@@ -29,7 +29,10 @@ interface Tuning {
   strays: Strays[];
 }
 
-const runnersOf = ({ runners, strays }: Tuning): SliceRunner[] => [...runners, ...strays.flatMap((each) => each.runners)];
+const runnersOf = ({ runners, strays }: Tuning): SliceRunner[] => [
+  ...runners,
+  ...strays.flatMap((each) => each.runners),
+];
 
 // One transmission found by two tiles, or again in its own image, starts at the same time within this.
 const SAME_TRANSMISSION_S = 0.02;

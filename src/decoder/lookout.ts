@@ -69,7 +69,8 @@ export class Lookout {
     const { sums, swings, frames } = this;
     const { size } = this.fft;
     // Clipping flattens the signal that causes it.
-    if (this.converter.clippedShare < CLIPPED_SHARE) for (let bin = 0; bin < size; bin++) swings[bin] -= sums[bin] ** 2 / frames;
+    if (this.converter.clippedShare < CLIPPED_SHARE)
+      for (let bin = 0; bin < size; bin++) swings[bin] -= sums[bin] ** 2 / frames;
     const at = (bin: number): number => swings[(bin + size) % size];
     const side = (bin: number, sign: number): number => {
       let sum = 0;

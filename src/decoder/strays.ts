@@ -57,7 +57,8 @@ export class Strays {
     this.nowS += clamp(block.startS - this.endS, 0, UNSEEN_S.givesWay / 2) + durationS(block);
     this.endS = block.startS + durationS(block);
     for (const sighted of this.lookout.see(block).sort((a, b) => b.power - a.power)) this.note(sighted);
-    for (const stray of this.list) if (this.nowS - stray.seenS > UNSEEN_S.dropped && !holdsHomer(stray)) this.drop(stray);
+    for (const stray of this.list)
+      if (this.nowS - stray.seenS > UNSEEN_S.dropped && !holdsHomer(stray)) this.drop(stray);
   }
 
   private note({ offsetHz, power }: Sighted): void {

@@ -45,7 +45,9 @@ export function homerPictures({ homers, homerStarts }: Tracker, present: Present
     const start = homerStarts.get(channelHz)?.event;
     const live = receiver?.homers.filter((homer) => homer.channelHz === channelHz) ?? [];
     const reading = live.at(-1) ?? latest;
-    const listening = listeningOn(coverage, receiver, { kind: "homer", frequencyHz: channelHz });
+    // A strong homer is heard, and its end too, beyond the band's own channels.
+    const nearby = (live.length > 0 || latest.state === "off") && { signal: "homer" };
+    const listening = listeningOn(coverage, receiver, { kind: "homer", frequencyHz: channelHz, ...nearby });
     const state = receiver && listening ? stateOf(latest, receiver, live) : "unknown";
     return {
       channelHz,

@@ -70,7 +70,8 @@ export function isGhostOf(suspect: TrackOffset, source: TrackOffset, circumstanc
   const lineless = !track.hasSteadyCarrier(fromS);
   const sounding = source.track.heardS > track.heardS - SOUNDING_S;
   // Clipping can flatten the source's own tone, and gives its copies sidebands that pass for carriers.
-  if (clipped && (stray || (atImage && !(sounding && share < 0.5)) || (lineless && belowDb > CLIPPED_BELOW_DB))) return true;
+  if (clipped && (stray || (atImage && !(sounding && share < 0.5)) || (lineless && belowDb > CLIPPED_BELOW_DB)))
+    return true;
   // Splatter has no carrier.
   if (!(atImage || stray || lineless || belowDb > (clipped ? CLIPPED_BELOW_DB : SPUR_BELOW_DB))) return false;
   return share > 0.5 || (sounding && (Number.isNaN(share) || (lineless && belowDb > SPUR_BELOW_DB)));

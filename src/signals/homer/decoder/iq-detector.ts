@@ -83,11 +83,12 @@ export class IqDetector implements SignalDecoder {
 
   private judge(): void {
     const { announcer, nowS } = this;
+    const others = this.peers.filter((peer) => peer !== this);
     for (const track of this.candidates.tracks) {
       const believed = announcer.holds(track);
       const heard = track.judge(nowS, believed) ?? (believed ? this.faintly(track) : null);
       if (heard && !believed) this.found.push({ track, heard, nowS });
-      else if (heard && !this.isGhost(track, heard.lastS - LATELY_S)) announcer.hear(track, heard, nowS);
+      else if (heard && !this.isGhost(track, heard.lastS - LATELY_S, others)) announcer.hear(track, heard, nowS);
     }
     if (this.found.length === 0) this.review();
   }
@@ -109,7 +110,7 @@ export class IqDetector implements SignalDecoder {
     this.found = [];
     for (const { track, heard, nowS } of found) {
       if (this.isOnSeam(track)) continue;
-      if (this.isGhost(track, heard.firstS)) this.rejections["image of a stronger homer"]++;
+      if (this.isGhost(track, heard.firstS, this.peers)) this.rejections["image of a stronger homer"]++;
       else this.announcer.hear(track, heard, nowS);
     }
     if (found.length > 0) this.review();
@@ -128,13 +129,11 @@ export class IqDetector implements SignalDecoder {
     );
   }
 
-  private isGhost(track: ToneTrack, fromS: number): boolean {
+  private isGhost(track: ToneTrack, fromS: number, peers: readonly IqDetector[]): boolean {
     const { stream, stray = false } = this.slice;
     const circumstances = { rateHz: stream.rateHz, clipped: this.clippedS > fromS, stray, fromS };
-    return this.peers.some((peer) =>
-      peer.candidates.tracks.some((source) =>
-        isGhostOf(this.place(track), peer.place(source), circumstances),
-      ),
+    return peers.some((peer) =>
+      peer.candidates.tracks.some((source) => isGhostOf(this.place(track), peer.place(source), circumstances)),
     );
   }
 }

@@ -122,10 +122,10 @@ export class ToneTrack {
     const { tones } = this;
     const pairs = tones.flatMap(({ t, look, carrierPower }, index) => {
       const before = tones[index - 2];
-      return t >= fromS && before?.look === look ? { now: carrierPower, then: before.carrierPower } : [];
+      return t >= fromS && before?.look === look ? { now: carrierPower, earlier: before.carrierPower } : [];
     });
-    const sum = pairs.reduce((total, { now, then }) => total + now + then, 0);
-    const change = pairs.reduce((total, { now, then }) => total + Math.abs(now - then), 0);
+    const sum = pairs.reduce((total, { now, earlier }) => total + now + earlier, 0);
+    const change = pairs.reduce((total, { now, earlier }) => total + Math.abs(now - earlier), 0);
     return !this.isHump && this.carrierSnr > 1 && change <= UNSTEADY * sum;
   }
 
