@@ -19,7 +19,7 @@ import {
 } from "../test/support/homers.ts";
 import { collectingDecoder } from "../test/support/listen.ts";
 import { receiveModelled } from "../test/support/modelled-tuner.ts";
-import { SIREN_RATE_HZ, SIRENS, siren } from "../test/support/sirens.ts";
+import { SIREN_RATE_HZ, SIRENS, siren, yelpOnOneTuner } from "../test/support/sirens.ts";
 import { strayTrial } from "../test/support/stray-homers.ts";
 import { dyingHomer, wornHomer } from "../test/support/worn-homers.ts";
 import { type BenchOptions, percent, printTable, verdict } from "./support/report.ts";
@@ -172,13 +172,15 @@ export function sirens(count) {
       const onAir = (spans) => hearHomers([spoken(place, audio, SIREN_RATE_HZ)], spans, { seed, rateHz: 16_000 });
       const hiss = 10 ** random.uniform(-3, -0.5);
       const recorded = audio.map((value) => value + hiss * random.uniform(-1, 1));
-      return [hearAudio(recorded, SIREN_RATE_HZ), onAir(unbroken(0, 11)), onAir(oneTuner(0.053, 11, random))];
+      return [hearAudio(recorded, SIREN_RATE_HZ), onAir(unbroken(0, 11))];
     });
-    const alarms = [0, 1, 2].map((way) => trials.filter((events) => events[way].length > 0).length);
+    const alarms = [0, 1].map((way) => trials.filter((events) => events[way].length > 0).length);
     return [kind, trials.length, ...alarms, verdict(alarms.every((each) => each === 0))];
   });
-  const header = ["Siren", "Trials", "As audio", "As AM", "As AM, one tuner", "Target: none"];
+  const header = ["Siren", "Trials", "As audio", "As AM", "Target: none"];
   printTable("False homers from sirens that start and stop", header, rows);
+  const passed = seeded(25 * count, (_, seed) => yelpOnOneTuner(seed)).filter((events) => events.length > 0).length;
+  printTable("Yelps on one tuner", ["Trials", "False homers", "Target: none"], [[25 * count, passed, verdict(!passed)]]);
 }
 
 export function strays(count) {

@@ -1,10 +1,13 @@
 import type { AirNews } from "../radio/sharing/expectations.ts";
 import { type Detection, SIGNAL_EVENTS } from "../signals/list.ts";
 import type { Band } from "../signals/signal.ts";
-import type { LiveHomer } from "./decoder.ts";
+import type { Decoder } from "./decoder.ts";
 
-function bandAt(bands: readonly Band[], frequencyHz: number | null): string | undefined {
-  return bands.find(({ lowHz, highHz }) => frequencyHz !== null && lowHz <= frequencyHz && frequencyHz <= highHz)?.name;
+// How far from its band a channel can lie in the same tuning.
+const STRAY_REACH_HZ = 2_400_000;
+
+function bandAt(bands: readonly Band[], hz: number | null, slackHz = 0): string | undefined {
+  return bands.find(({ lowHz, highHz }) => hz !== null && lowHz - slackHz <= hz && hz <= highHz + slackHz)?.name;
 }
 
 /** What a detection says about when to listen again, if anything. */
@@ -14,13 +17,12 @@ export function newsOfDetection(detection: Detection, bands: readonly Band[]): A
   return cue ? { ...cue, band: bandAt(bands, frequencyHz), t, cn0DbHz } : null;
 }
 
-export function newsOfHomers(
-  homers: readonly LiveHomer[],
-  bands: readonly Band[],
-  promisingChannelsHz: readonly number[],
-): AirNews {
+export function newsOfHomers(decoder: Decoder): AirNews {
+  const named = (channelsHz: (number | null)[], slackHz = 0): string[] =>
+    channelsHz.flatMap((channelHz) => bandAt(decoder.bands, channelHz) ?? bandAt(decoder.bands, channelHz, slackHz) ?? []);
   return {
-    homerBands: homers.flatMap(({ channelHz }) => bandAt(bands, channelHz) ?? []),
-    promisingBands: promisingChannelsHz.flatMap((channelHz) => bandAt(bands, channelHz) ?? []),
+    homerBands: named(decoder.homers().map(({ channelHz }) => channelHz)),
+    promisingBands: named(decoder.channelsHzThat("isPromising")),
+    unsettledBands: named(decoder.channelsHzThat("wantsLongLook"), STRAY_REACH_HZ),
   };
 }

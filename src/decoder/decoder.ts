@@ -79,9 +79,9 @@ export class Decoder {
     );
   }
 
-  /** The channels that now hold what may be their signal. */
-  promisingChannelsHz(): number[] {
-    return this.listeners().flatMap(({ decoder, slice }) => (decoder.isPromising?.() && slice?.channelHz) || []);
+  /** The channels whose decoders say so now. */
+  channelsHzThat(says: "isPromising" | "wantsLongLook"): number[] {
+    return this.listeners().flatMap(({ decoder, slice }) => (decoder[says]?.() && slice?.channelHz) || []);
   }
 
   /** Candidates turned down so far, by signal and reason. */

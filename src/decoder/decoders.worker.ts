@@ -96,7 +96,7 @@ function start({ setup, memory, restarted }: Extract<DecodersOrder, { type: "sta
   const report = (): void => {
     const homers = decoder.homers();
     tell({ type: "status", status: { homers, rejections: decoder.rejections(), shed: shedding.shed } });
-    tell({ type: "expect", news: newsOfHomers(homers, bands, decoder.promisingChannelsHz()) });
+    tell({ type: "expect", news: newsOfHomers(decoder) });
     collectGarbage();
   };
   const polling = setInterval(() => drain(LONGEST_TURN_MS), POLL_MS);

@@ -53,6 +53,8 @@ export interface SignalDecoder {
   homers?(): HomerReading[];
   /** Whether it now hears what may be its signal, announced or not. A shared tuner then listens more. */
   isPromising?(): boolean;
+  /** Whether one unbroken second would settle what short looks cannot. */
+  wantsLongLook?(): boolean;
   /** How many candidates were turned down, by reason. */
   readonly rejections?: Readonly<Record<string, number>>;
 }

@@ -1,10 +1,12 @@
 import { Random } from "../../src/common/random.ts";
+import { newsOfHomers } from "../../src/decoder/cues.ts";
 import { bytesOf } from "../../src/dsp/samples.ts";
 import { aisBurst } from "../../src/signals/ais/simulator.ts";
 import { homerTone } from "../../src/signals/homer/simulator.ts";
 import { fgbBurst } from "../../src/signals/sarsat/fgb/simulator.ts";
 import { amplitudeFor, carrier, overlap, Scene } from "../../src/signals/simulator/scene.ts";
 import { collectingDecoder } from "./listen.ts";
+import { receiveModelled } from "./modelled-tuner.ts";
 
 export const CHANNEL_HZ = 121_500_000;
 export const SPEECH_RATE_HZ = 22_050;
@@ -54,6 +56,22 @@ export function hearHomers(emitters, spans, { seed = 1, rateHz = 48_000, centerH
     decoder.push({ kind: "iq", bytes: bytesOf(iq), format: "cf32", ...tuning });
   }
   decoder.finish();
+  return found;
+}
+
+/**
+ * The real schedule and the real detector, answering each other, on one narrow channel. `carrierS` is the span in which
+ * a single look shows the tuner a carrier. Returns the events.
+ */
+export function hearOnOneTuner(emitters, { seed = 1, rateHz = 16_000, carrierS, ...options }) {
+  const { found, decoder } = collectingDecoder({ signals: ["homer"] });
+  const scene = new Scene({ emitters, seed });
+  const hear = (startS, lengthS) => {
+    const tuning = { startS, rateHz, centerHz: CHANNEL_HZ - 777 };
+    const iq = scene.render(new Float32Array(2 * Math.round(lengthS * rateHz)), tuning);
+    decoder.push({ kind: "iq", bytes: bytesOf(iq), format: "cf32", ...tuning });
+  };
+  receiveModelled({ ...options, homer: carrierS, detector: { hear, news: () => newsOfHomers(decoder) } });
   return found;
 }
 

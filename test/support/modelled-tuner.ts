@@ -12,6 +12,7 @@ import { planBands } from "../../src/signals/bands.ts";
 import { INTERVALS_S } from "../../src/signals/sarsat/shared/facts.ts";
 
 const FRAME_S = 0.008;
+const STATUS_FRAMES = 31;
 const SETTLE_S = 0.005;
 const SHAPES = {
   1: { lengthS: 0.52, neededFromS: 0.216, stayS: 0.6 },
@@ -28,6 +29,7 @@ const freshVisit = () => ({
 
 /**
  * `bursts` are `{ startS, id, band?, generation?, cn0DbHz?, epirb? }`; `homer` is `[fromS, toS]`; `busy(t)` jams 406 MHz.
+ * A `detector` is given each frame of the homer band, and its news takes the place of the modelled homer's.
  * Returns the bursts received, and each span of time in which a band was heard.
  */
 export function receiveModelled({ bursts = [], homer = [0, 0], lengthS, retuneS = 0.053, tuners = 1, ...options }) {
@@ -69,6 +71,7 @@ export function receiveModelled({ bursts = [], homer = [0, 0], lengthS, retuneS 
     span.toS = visit.heardUntilS = endS;
     visit.heardS += FRAME_S;
     visit.carrier = span.band === "121" && homer[0] < endS && endS < homer[1];
+    if (span.band === "121") options.detector?.hear(endS - FRAME_S, FRAME_S);
     if (visit.carrier) tone = { heardS: tone.heardS + FRAME_S, lastS: endS };
     const burst = onAir.find((each) => each.band === span.band && endS < each.startS + each.lengthS + FRAME_S);
     if (!burst && !(span.band === "406" && options.busy?.(endS))) return;
@@ -95,7 +98,9 @@ export function receiveModelled({ bursts = [], homer = [0, 0], lengthS, retuneS 
       expectations.take({ ...burst, t: startS, repeats, wakes: burst.epirb && "AIS" });
     }
     if (nowS - tone.lastS > 4 && nowS > homer[1]) tone.heardS = 0;
-    expectations.take({ homerBands: tone.heardS > 0.45 ? ["121"] : [], promisingBands: [] });
+    const news = { homerBands: tone.heardS > 0.45 ? ["121"] : [], promisingBands: [], unsettledBands: [] };
+    if (!options.detector) expectations.take(news);
+    else if (frame % STATUS_FRAMES === 0) expectations.take(options.detector.news());
   }
   const of = (band) => spans.filter((span) => span.band === band && span.toS > span.fromS);
   return { received, of, share: (band) => of(band).reduce((sum, { fromS, toS }) => sum + toS - fromS, 0) / lengthS };

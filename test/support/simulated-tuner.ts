@@ -137,7 +137,7 @@ export function receiveSimulated(
     session.steer();
     if (nowS < statusS) continue;
     statusS += STATUS_EVERY_S;
-    expectations.take(newsOfHomers(decoder.homers(), bands, decoder.promisingChannelsHz()));
+    expectations.take(newsOfHomers(decoder));
   }
   const heardS = (band) => blocks.reduce((sum, each) => sum + (each.band === band ? each.endS - each.startS : 0), 0);
   return { found, decoder, blocks, overloads, radios, share: (band) => heardS(band) / nowS };

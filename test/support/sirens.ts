@@ -1,4 +1,6 @@
 // Sirens and hooters as a microphone hears them: overtones, a horn's resonances, echoes and a passing vehicle's pitch.
+import { Random } from "../../src/common/random.ts";
+import { CHANNEL_HZ, hearOnOneTuner, modulated } from "./homers.ts";
 
 export const SIREN_RATE_HZ = 16_000;
 
@@ -76,4 +78,16 @@ export function siren(kind, random, untilS, lengthS) {
   }
   const peak = audio.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
   return audio.map((value) => value / peak);
+}
+
+/** The events from a yelp on an AM carrier that is keyed during one tuner's watch. */
+export function yelpOnOneTuner(seed, options) {
+  const random = new Random(seed);
+  const [startS, untilS] = [random.uniform(2, 4), random.uniform(3, 8)];
+  const audio = siren("yelp", random, untilS, untilS + 1);
+  const place = { frequencyHz: CHANNEL_HZ + 1000, cn0DbHz: random.uniform(35, 75) };
+  const endS = startS + untilS + 1;
+  const envelope = (t) => (t > startS && t < endS ? 1 + (audio[Math.floor((t - startS) * SIREN_RATE_HZ)] ?? 0) : 0);
+  const emitter = modulated({ ...place, envelope });
+  return hearOnOneTuner([emitter], { seed, carrierS: [startS, endS], lengthS: endS + 1, ...options });
 }

@@ -4,7 +4,7 @@ import { Rhythm } from "./rhythm.ts";
 /** What the decoders have heard, as far as it tells a shared tuner where to be. */
 export type AirNews =
   | ({ band: string | undefined; t: number; cn0DbHz: number | null } & Cue)
-  | { homerBands: string[]; promisingBands: string[] };
+  | { homerBands: string[]; promisingBands: string[]; unsettledBands: string[] };
 
 // Below this a burst may slip past the probe, and needs all of its carrier to be decoded.
 const WEAK_DB_HZ = 40;
@@ -17,12 +17,15 @@ export class Expectations {
   private readonly beacons = new Map<string, { band: string; rhythm: Rhythm; weak: boolean }>();
   private homerBands: readonly string[] = [];
   private promisingBands: readonly string[] = [];
+  /** Where the decoders hear a gliding tone, and need a long look to tell a homer from a siren. */
+  unsettledBands: readonly string[] = [];
   private readonly wokenS = new Map<string, number>();
 
   take(news: AirNews): void {
     if ("homerBands" in news) {
       this.homerBands = news.homerBands;
       this.promisingBands = news.promisingBands;
+      this.unsettledBands = news.unsettledBands;
       return;
     }
     const { band, t, cn0DbHz, repeats, wakes } = news;
@@ -62,21 +65,22 @@ export class Expectations {
   }
 }
 
-/** A carrier has come or gone in a homer band, and the homer detector has not yet said so. */
+/** A carrier or a tone has come, or a carrier has gone, in a homer band, and the homer detector has not yet said so. */
 export interface Doubt {
   band: string;
-  about: "start" | "end";
+  about: "start" | "tone" | "end";
   ageS: number;
 }
 
 // After this a carrier is taken for something else, and a homer without one for a weak homer.
-const DOUBT_S = { start: 6, end: 10 };
+const DOUBT_S = { start: 6, tone: 6, end: 10 };
 
 /** Compares what the looks have shown with what has been announced. A carrier shows sooner than a sweep. */
 export class HomerDoubts {
   private readonly carriers = new Map<string, { present: boolean; sinceS: number }>();
   /** Where a look has shown the carrier, the next shows its end, which the decoders are slower to see. */
   private readonly plainBands = new Set<string>();
+  private unsettledS: number | null = null;
 
   constructor(private readonly expectations: Expectations) {}
 
@@ -89,6 +93,10 @@ export class HomerDoubts {
   }
 
   current(nowS: number): Doubt | null {
+    const [unsettled] = this.expectations.unsettledBands;
+    this.unsettledS = unsettled ? (this.unsettledS ?? nowS) : null;
+    const toneS = nowS - (this.unsettledS ?? -Infinity);
+    if (toneS < DOUBT_S.tone) return { band: unsettled, about: "tone", ageS: toneS };
     for (const [band, { present, sinceS }] of this.carriers) {
       const about = present ? "start" : "end";
       const ageS = nowS - sinceS;

@@ -34,6 +34,8 @@ interface Look {
   /** When to order the retune that ends it, and how long that may be put off under rule 2. */
   untilS: number;
   latestS: number;
+  /** It is made to settle a tone, and has a ration of its own. */
+  forTone?: boolean;
 }
 
 /** All that one decision rests on. */
@@ -58,6 +60,8 @@ const TURN_S = 0.2;
 const STAY_S = { start: 1.4, end: 2.8, burst: 0.7 };
 // A stay can cost an unannounced burst, so it is a last resort unless short looks are dear too.
 const STAY = { nimble: { afterS: 3, everyS: 60 }, sluggish: { afterS: 0, everyS: 15 }, burstEveryS: 4 };
+// Only a stay tells a homer from a siren quickly, and few other things glide so.
+const TONE_EVERY_S = 10;
 const SLUGGISH_LOSS_S = 0.2;
 
 // Rule 3. Two bursts back to back are over within the first, and a beacon's usual window within the second.
@@ -77,7 +81,7 @@ export class Schedule {
   private readonly random = new Random(121);
   /** When each band's last look ended. */
   private readonly leftS = new Map<ScheduledBand, number>();
-  private readonly stayedS = { steady: -Infinity, bursts: -Infinity, messages: -Infinity };
+  private readonly stayedS = { steady: -Infinity, bursts: -Infinity, messages: -Infinity, tone: -Infinity };
   private look: Look | null = null;
   private startedS: number | null = null;
   private provedS = -Infinity;
@@ -133,14 +137,14 @@ export class Schedule {
     this.jitter = this.random.uniform();
   }
 
-  private review({ band, untilS, latestS }: Look, nowS: number, visit: Visit): void {
+  private review({ band, untilS, latestS, forTone }: Look, nowS: number, visit: Visit): void {
     if (nowS < untilS) return;
     if (band.traffic === "steady" && visit.heardS > 0) this.doubts.note(band.name, visit.carrier, nowS);
     const busy = visit.heardUntilS < visit.busyUntilS;
     const unfinished = busy || visit.heardS === 0 || this.doubts.current(nowS)?.band === band.name;
     if (unfinished && nowS < latestS) {
       // The opening look uses up no ration.
-      if (this.leftS.size > 0) this.stayedS[band.traffic] = nowS;
+      if (this.leftS.size > 0) this.stayedS[forTone ? "tone" : band.traffic] = nowS;
       return;
     }
     this.leftS.set(band, nowS);
@@ -172,6 +176,9 @@ export class Schedule {
     if (visit.heardUntilS < Math.max(visit.busyUntilS, nowS - lagS)) return null;
     const lookS = lookLengthS(situation, band.traffic === "messages" ? MESSAGES.lookS : SHORTEST_LOOK_S);
     if (visit.heardS < this.dwellS(band, lookS, situation)) return null;
+    const forTone = situation.doubt?.about === "tone" && situation.doubt.band === band.name;
+    if (forTone && nowS - this.stayedS.tone > TONE_EVERY_S && !this.homeDue(nowS, nowS + awayS(situation, STAY_S.start)))
+      return { ...lookAt(band, lookS, STAY_S.start, situation), forTone };
     return lookAt(band, lookS, this.stayS(band, situation), situation);
   }
 

@@ -3,7 +3,7 @@ import { Random } from "../../../src/common/random.ts";
 import { bytesOf, quantize } from "../../../src/dsp/samples.ts";
 import { homerTone } from "../../../src/signals/homer/simulator.ts";
 import { carrier, Scene } from "../../../src/signals/simulator/scene.ts";
-import { anyHomer, CHANNEL_HZ, hearHomers, modulated, shortLooks, unbroken } from "../../support/homers.ts";
+import { anyHomer, CHANNEL_HZ, hearHomers, hearOnOneTuner, modulated, shortLooks, unbroken } from "../../support/homers.ts";
 import { collectingDecoder, listenTo } from "../../support/listen.ts";
 
 const NARROW = { rateHz: 12_000, centerHz: CHANNEL_HZ };
@@ -169,15 +169,20 @@ describe("a shared tuner", () => {
     [25, 400],
     [130, 400],
     [40, 1000 / 3],
-  ])("looks of %d ms in %d announce within 3 s and end within 5", (lookMs, everyMs) => {
+  ])("with no long look, those of %d ms in %d announce within 13 and end within 5 s", (lookMs, everyMs) => {
     const events = glimpse(
       { endS: 12 },
       shortLooks(0.05, 20, lookMs / 1000, () => everyMs / 1000),
     );
     expect(states(events)).toEqual(["on", "off"]);
-    expect(events[0].t).toBeLessThan(4);
+    expect(events[0].t).toBeLessThan(1 + (13 * everyMs) / 1000);
     expect(events[1].t).toBeLessThan(17);
     expect(events[1].heardT).toBeWithin(11, 12.1);
+  });
+
+  test.each([1, 2, 3, 4])("stays for homer %d, and announces it within 2 s", (seed) => {
+    const options = { ...anyHomer(new Random(seed)), frequencyHz: CHANNEL_HZ, cn0DbHz: 48, startS: 3 };
+    expect(states(hearOnOneTuner([homerTone(options)], { seed, carrierS: [3, 9], lengthS: 5 }))).toEqual(["on"]);
   });
 
   test("a blind spell followed by the pause for a burst is no end", () => {
@@ -185,7 +190,7 @@ describe("a shared tuner", () => {
   });
 
   test.each([3, 3.6, 4.2, 4.8, 6, 9])("an end at %d s, near a blind spell from 5 to 10, is told within 8 s", (endS) => {
-    const events = glimpse({ startS: 0, endS }, [...looks(0, 5), ...looks(10, 20)]);
+    const events = glimpse({ startS: 0, endS }, [...unbroken(0, 1.2), ...looks(1.4, 5), ...looks(10, 20)]);
     expect(states(events)).toEqual(["on", "off"]);
     expect(events[1].t - endS).toBeLessThan(8);
   });

@@ -13,7 +13,7 @@ import {
 } from "../../support/homers.ts";
 import { lacksShared, lacksTool, sharedPath } from "../../support/needs.ts";
 import { safet } from "../../support/safet.ts";
-import { SIREN_RATE_HZ, siren } from "../../support/sirens.ts";
+import { SIREN_RATE_HZ, siren, yelpOnOneTuner } from "../../support/sirens.ts";
 
 const HOOT = "faults/low-hoot.wav";
 const hear = (emitters, seed) => hearHomers(emitters, unbroken(0, 4), { seed, rateHz: 12_000 });

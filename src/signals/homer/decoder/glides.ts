@@ -16,13 +16,25 @@ const FASTEST_HZ_PER_S = 12_000;
 // A typical glide must suit a legal rate over the range that was seen; any other waits for a fit to time it.
 // Looks in step with the sweep see little of the range, so only a steep glide can be too fast.
 const TYPICAL = { slowestHzPerS: 950, steepHzPerS: 3800, slowestPerS: 1.25, fastestPerS: 5.3 };
-// Each one more halves the chance that a siren shows them all the same leg, and costs a look's time.
-// One fewer will do where they come slowly, as from a homer that rests.
-const LEAST_GLIDES = { usual: 6, slow: 5, slowS: 1.9 };
+/** Each one more cuts by a third the chance that a lopsided siren shows them all its long leg. One long look saves the wait. */
+export const LEAST_LOOKS = 12;
 // Noise moves a clean tone by less than the first of these between frames, and a legal sweep by less than the second.
 const STRAY = { backHz: 15, hopHz: 200, share: 0.13 };
+const FAINT_SHARE = 0.2;
 // A look this long is judged by its whole sweeps.
 const LONG_LOOK_S = 0.6;
+
+const looksOf = (tones: readonly Tone[]): Tone[][] => [...Map.groupBy(tones, ({ look }) => look).values()];
+const isLong = (look: readonly Tone[]): boolean => look[look.length - 1].t - look[0].t >= LONG_LOOK_S;
+const hasLongLook = (tones: readonly Tone[]): boolean => looksOf(tones).some(isLong);
+
+/** Whether a siren could hardly have hidden its way back from these tones: one look held a whole cycle, or there were many. */
+export function showsWholeCycle(tones: readonly Tone[], sweepsPerS: number): boolean {
+  // A faint tone has needed many looks to be fitted at all.
+  if (tones.filter(({ purity }) => purity > CLEAN_PURITY).length < FAINT_SHARE * tones.length) return true;
+  const looks = looksOf(tones);
+  return looks.length >= LEAST_LOOKS || looks.some((look) => (look[look.length - 1].t - look[0].t) * sweepsPerS > 1);
+}
 
 function glideOf(look: readonly Tone[]): Glide | null {
   const clean = look.filter(({ purity }) => purity > CLEAN_PURITY);
@@ -38,9 +50,7 @@ function glideOf(look: readonly Tone[]): Glide | null {
 
 /** The glides of the prevailing direction, if most clean tones are among them. */
 function agreeingGlides(tones: readonly Tone[]): Glide[] {
-  const looks = [...Map.groupBy(tones, ({ look }) => look).values()].filter(
-    (look) => look[look.length - 1].t - look[0].t < LONG_LOOK_S,
-  );
+  const looks = looksOf(tones).filter((look) => !isLong(look));
   const clean = looks.map(glideOf).filter((glide) => glide !== null);
   const [up, down] = [1, -1].map((sign) =>
     clean.filter(({ slopeHzPerS }) => sign * slopeHzPerS > SLOWEST_HZ_PER_S && sign * slopeHzPerS < FASTEST_HZ_PER_S),
@@ -76,18 +86,20 @@ function isLegalPace(tones: readonly Tone[], hzPerS: number): boolean {
   );
 }
 
+/** Whether short looks show a gliding tone, which no long one has yet examined. */
+export function isGliding(tones: readonly Tone[]): boolean {
+  const clean = tones.filter(({ purity }) => purity > CLEAN_PURITY);
+  return !hasLongLook(clean) && agreeingGlides(tones).length >= 2;
+}
+
 /** Judges short looks. It takes more to start believing in a homer than to go on. */
 export function findGlides(tones: readonly Tone[], believed: boolean): Sounding | null {
   const glides = agreeingGlides(tones);
-  if (glides.length < (believed ? 1 : LEAST_GLIDES.slow)) return null;
+  if (glides.length < (believed ? 1 : LEAST_LOOKS)) return null;
   const heard = { firstS: glides[0].firstS, lastS: glides[glides.length - 1].lastS };
   if (believed) return heard;
-  if (glides.length < LEAST_GLIDES.usual && heard.lastS - heard.firstS < LEAST_GLIDES.slowS) return null;
-  const pitchesHz = glides.map(({ hz }) => hz);
-  // Looks that keep step with the sweep all show one pitch, so that more of them are needed.
-  const varied = Math.max(...pitchesHz) - Math.min(...pitchesHz) > 250 || glides.length >= 7;
   const slopeHzPerS = median(glides.map((glide) => glide.slopeHzPerS));
   const fliesBack = flybacks(glides, slopeHzPerS) >= Math.max(2, 0.4 * (glides.length - 1));
   const smooth = strayShare(tones, Math.sign(slopeHzPerS)) < STRAY.share;
-  return varied && fliesBack && smooth && isLegalPace(tones, Math.abs(slopeHzPerS)) ? heard : null;
+  return fliesBack && smooth && isLegalPace(tones, Math.abs(slopeHzPerS)) ? heard : null;
 }

@@ -78,7 +78,16 @@ export class IqDetector implements SignalDecoder {
   }
 
   isPromising(): boolean {
-    return this.candidates.tracks.some((track) => this.nowS - track.carrierS < CARRIER_LAPSE_S && track.finder.hasTone);
+    const hasTone = (track: ToneTrack): boolean => this.nowS - track.carrierS < CARRIER_LAPSE_S && track.finder.hasTone;
+    return !this.slice.stray && this.candidates.tracks.some(hasTone);
+  }
+
+  wantsLongLook(): boolean {
+    const isWorthIt = (track: ToneTrack): boolean =>
+      this.nowS - track.seenS < CARRIER_LAPSE_S &&
+      track.finder.wantsLongLook(this.nowS) &&
+      !this.isGhost(track, track.tones[0].t, this.peers);
+    return this.announcer.homers.length === 0 && this.candidates.tracks.some(isWorthIt);
   }
 
   private judge(): void {

@@ -1,6 +1,6 @@
 import { type Coded, coded } from "../../../common/coded.ts";
 import { median } from "../../../common/numbers.ts";
-import { findGlides } from "./glides.ts";
+import { findGlides, isGliding, showsWholeCycle } from "./glides.ts";
 import { isTwoWay } from "./lookalikes.ts";
 import { rangeHz } from "./sawtooth.ts";
 import { fitSweep, type Sounding, type Sweep, trust } from "./sweep-fit.ts";
@@ -14,9 +14,10 @@ const KEPT_TONES = 400;
 // A long window changes little until this share of it is new.
 const REFIT_SHARE = 0.06;
 // Short looks at a homer that is on a third of the time need the first of these.
-const GLIDES_S = { toAnnounce: 5, toHold: 1.6 };
+const GLIDES_S = { toAnnounce: 12, toHold: 1.6 };
 // Set between what carriers in noise and homers at 28 dB-Hz give; bench/homer.bench.ts shows both sides.
 const EVIDENCE_TO_ANNOUNCE = 36;
+const EVIDENCE_TO_STAY = 22;
 const EVIDENCE_TO_HOLD = 14;
 // Once a sound has stopped, a window holds less and less of it, and that little must not pass where the whole did not.
 const FRESH_TONES = 40;
@@ -42,6 +43,8 @@ export class SweepFinder {
   readonly tones: Tone[] = [];
   private readonly fittedS = WINDOWS_S.map(() => -Infinity);
   private readonly shapes: Sweep[] = [];
+  /** When a sweep last fitted looks that were too few to prove it. */
+  private glimpsedS = -Infinity;
 
   /** When a homer was last heard. `believed` lowers the bar, for one already announced. */
   find(nowS: number, believed: boolean): Sounding | null {
@@ -62,9 +65,13 @@ export class SweepFinder {
       const recent = since(windowS);
       if (recent.reduce((sum, tone) => sum + trust(tone), 0) < needed / 2) continue;
       const sweep = fitSweep(recent);
-      if (!sweep || sweep.evidence < needed) continue;
+      if (!sweep) continue;
       const fresh = recent.filter(({ t }) => t > sweep.lastS).length < FRESH_TONES;
-      const sure = fresh && sweep.convincing && sweep.evidence >= EVIDENCE_TO_ANNOUNCE;
+      const run = recent.filter(({ t }) => t >= sweep.firstS && t <= sweep.lastS);
+      const whole = believed || showsWholeCycle(run, sweep.sweepsPerS);
+      if (!whole && fresh && sweep.convincing && sweep.evidence >= EVIDENCE_TO_STAY) this.glimpsedS = nowS;
+      if (sweep.evidence < needed) continue;
+      const sure = fresh && whole && sweep.convincing && sweep.evidence >= EVIDENCE_TO_ANNOUNCE;
       if (sure && (!believed || isSettled(sweep)) && this.shapes.push(sweep) > SHAPES.kept) this.shapes.shift();
       if (!(sure || (believed && this.keepsRate(sweep)))) continue;
       best = {
@@ -81,6 +88,10 @@ export class SweepFinder {
       this.tones.slice(-SOME_TONE.frames).reduce((sum, tone) => sum + trust(tone) - SOME_TONE.trust, 0) >
       SOME_TONE.surplus
     );
+  }
+
+  wantsLongLook(nowS: number): boolean {
+    return (nowS - this.glimpsedS < 1 || isGliding(this.tones)) && !isTwoWay(this.tones);
   }
 
   /** Speech fits some sawtooth or other well enough to hold a homer, but seldom at the homer's own rate. */
