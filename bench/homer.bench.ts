@@ -21,6 +21,7 @@ import { collectingDecoder } from "../test/support/listen.ts";
 import { receiveModelled } from "../test/support/modelled-tuner.ts";
 import { SIREN_RATE_HZ, SIRENS, siren, yelpOnOneTuner } from "../test/support/sirens.ts";
 import { strayTrial } from "../test/support/stray-homers.ts";
+import { APART, talkedOver } from "../test/support/talked-over.ts";
 import { dyingHomer, wornHomer } from "../test/support/worn-homers.ts";
 import { type BenchOptions, percent, printTable, verdict } from "./support/report.ts";
 
@@ -151,17 +152,30 @@ export function dying(count) {
 }
 
 export function besideSpeech(count) {
-  const talkedOver = (cn0DbHz, withinHz) => (random, place) => {
+  const withTalk = (cn0DbHz, withinHz) => (random, place) => {
     const frequencyHz = place.frequencyHz + random.uniform(-withinHz, withinHz);
     const talk = radioTalk({ frequencyHz, cn0DbHz: cn0DbHz + random.uniform(5, 10) }, random);
     return [talk, ...worn({ cn0DbHz })(random, place)];
   };
   const cases = [
-    ...[36, 45, 60].map((cn0DbHz) => [`${cn0DbHz} dB-Hz, within 2 kHz`, 0, 6, talkedOver(cn0DbHz, 2000), true]),
-    ["50 dB-Hz, within 150 Hz", 0, 6, talkedOver(50, 150), true],
-    ["48 dB-Hz, within 2 kHz", 0.053, 10, talkedOver(48, 2000)],
+    ...[36, 45, 60].map((cn0DbHz) => [`${cn0DbHz} dB-Hz, within 2 kHz`, 0, 6, withTalk(cn0DbHz, 2000), true]),
+    ["50 dB-Hz, within 150 Hz", 0, 6, withTalk(50, 150), true],
+    ["48 dB-Hz, within 2 kHz", 0.053, 10, withTalk(48, 2000)],
   ];
   if (Bun.which("espeak-ng")) oneSpell("A homer beside speech 5 to 10 dB stronger", cases, count);
+}
+
+export function longWatch(count) {
+  if (!Bun.which("espeak-ng")) return;
+  const rows = Object.entries(APART).flatMap(([apart, awayHz]) =>
+    [false, true].map((oneTuner) => {
+      const homers = seeded(count, (_, seed) => talkedOver(seed, { awayHz, oneTuner })).flat();
+      const inTime = homers.filter((each) => each.inTime).length;
+      return [apart, oneTuner ? "shared" : "stays", `${inTime} of ${homers.length}`, verdict(inTime === homers.length)];
+    }),
+  );
+  const header = ["Away", "Tuner", "Start within 5 s, end within 10", "Target: all"];
+  printTable("Homers of 40 to 55 dB-Hz in a long watch, beside speech 10 to 30 dB stronger", header, rows);
 }
 
 export function sirens(count) {
@@ -262,7 +276,7 @@ export function processorTime() {
 export function run({ full }: BenchOptions): void {
   sensitivity(full ? 100 : 15);
   sharedTuner(full ? 200 : 30);
-  for (const table of [weakInLooks, withoutCarrier, dying, besideSpeech, sirens]) table(full ? 40 : 4);
+  for (const table of [weakInLooks, withoutCarrier, dying, besideSpeech, longWatch, sirens]) table(full ? 40 : 4);
   strays(full ? 60 : 3);
   impostors(full ? 20 : 2);
   quietDays(full ? 24 : 0.5);

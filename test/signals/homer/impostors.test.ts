@@ -52,6 +52,10 @@ test.each([
   expect(hearHomers([onAir], unbroken(0, 6), { rateHz: 12_000 })).toEqual([]);
 });
 
+test("yelps are no homer on one tuner", () => {
+  for (const seed of [1899, ...Array(12).keys()]) expect(yelpOnOneTuner(seed)).toEqual([]);
+});
+
 test.skipIf(lacksShared(HOOT))("a low hoot's overtones are no homer", async () => {
   const { stdout, stderr } = await safet(["scan", sharedPath(HOOT), "--audio", "am", "--json"]);
   expect(stderr).toContain("Found nothing");

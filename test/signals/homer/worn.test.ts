@@ -7,6 +7,7 @@ import { say } from "../../../src/words/say.ts";
 import { CHANNEL_HZ, hearHomers, radioTalk, shortLooks, unbroken } from "../../support/homers.ts";
 import { collectingDecoder, listenTo } from "../../support/listen.ts";
 import { lacksTool } from "../../support/needs.ts";
+import { APART, talkedOver } from "../../support/talked-over.ts";
 import { dyingHomer, wornHomer } from "../../support/worn-homers.ts";
 
 const PLACE = { frequencyHz: CHANNEL_HZ + 300, startS: 1, endS: 6 };
@@ -87,6 +88,14 @@ test.skipIf(lacksTool("espeak-ng")).each([0, 40, 300, 1500])(
     expectOneSpell(hear([talk, wornHomer(random, { ...place, cn0DbHz: 50 })], unbroken(0, 16)), 6, place);
   },
 );
+
+test.skipIf(lacksTool("espeak-ng")).each([
+  ["5 or 7.5 kHz", 4, false],
+  ["5 or 7.5 kHz", 2, true],
+  ["within 2 kHz", 0, true],
+])("in a long watch beside speech %s away, each start and end is told in time", (apart, seed, oneTuner) => {
+  expect(talkedOver(seed, { awayHz: APART[apart], oneTuner })).toMatchObject([{ inTime: true }, { inTime: true }]);
+});
 
 test.each([1, 2, 3])("short looks alone find weak homer %d, at 32 dB-Hz, and hold it to its end", (seed) => {
   const random = new Random(seed);

@@ -2,7 +2,7 @@ import type { Slice } from "../../decoding.ts";
 import { CarrierSearch, type Peak } from "./carrier-search.ts";
 import { PULSES_WIDTH_HZ } from "./envelope.ts";
 import { FRAME_S, type Modulation } from "./tone-meter.ts";
-import { ToneTrack } from "./tone-track.ts";
+import { ToneTrack, UNSTEADY } from "./tone-track.ts";
 
 interface Suspect {
   track: ToneTrack;
@@ -16,6 +16,8 @@ const MOST_LINES = 5;
 const MOST_HUMPS = 2;
 // 3.5 s of listening, or as long as a shared tuner needs for a weak homer.
 const TURN = { tones: 300, mostS: 10 };
+// Enough to tell a carrier from the harmonics of a voice.
+const PASSING_TONES = 15;
 const REST_S = 60;
 // A line unseen for the first of these gives way to any other, and after the second is dropped.
 const GONE_S = 0.5;
@@ -30,7 +32,7 @@ const SEARCH_EVERY_S = 3 * FRAME_S;
 /** The carriers and humps in a slice that are being listened to for a sweep. */
 export class Candidates {
   private list: Suspect[] = [];
-  private tried: { hz: number; untilS: number }[] = [];
+  private tried: { hz: number; untilS: number; seenS: number }[] = [];
   private readonly search: CarrierSearch;
   private readonly frame: Float32Array;
   private filled = 0;
@@ -78,7 +80,9 @@ export class Candidates {
   /** Returns the tracks that it starts. */
   private review(peaks: Peak[], nowS: number): ToneTrack[] {
     this.list = this.list.filter(({ track }) => this.isHomer(track) || nowS - track.seenS < UNSEEN_S);
-    this.tried = this.tried.filter(({ untilS }) => untilS > nowS);
+    for (const each of this.tried) if (peaks.some(({ hz }) => Math.abs(hz - each.hz) < SAME_LINE_HZ)) each.seenS = nowS;
+    // What comes where a line has gone is new.
+    this.tried = this.tried.filter(({ untilS, seenS }) => untilS > nowS && nowS - seenS < GONE_S);
     const waiting = peaks.slice(0, 8 * MOST_LINES).filter((peak) => !this.account(peak, nowS));
     const restsUntilS = (peak: Peak): number =>
       this.tried.findLast(({ hz }) => Math.abs(hz - peak.hz) < SAME_LINE_HZ)?.untilS ?? 0;
@@ -109,6 +113,8 @@ export class Candidates {
       (each) => this.sounds(each, nowS) && (hump || each.power > power) && isWithin(each.track, SIDEBANDS_HZ),
     );
     if (!known || (outshone && !this.isHomer(known.track))) return outshone;
+    // What was only a spur or a passing sound may now be a homer, and has its turn afresh.
+    if (power > 4 * known.power) known.bornS = nowS;
     known.power = power;
     known.track.seenS = nowS;
     if (hump) known.track.followHump(hz, power, this.search.noisePerHz);
@@ -126,19 +132,23 @@ export class Candidates {
     return track;
   }
 
-  /** If need be, drops a line that has had its turn or, failing that, one that has gone or is far weaker than the newcomer. */
+  /** If need be, drops a line that is no carrier, one that has had its turn or, failing that, one that has gone or is far weaker than the newcomer. */
   private makeRoom(power: number, nowS: number): boolean {
     const lines = this.list.filter(({ track }) => !track.isHump);
     if (lines.length < MOST_LINES) return true;
     const spare = lines.filter(({ track }) => !this.isHomer(track));
     const weakestFirst = spare.toSorted((a, b) => a.power - b.power);
-    // The strongest stays, since the rest may be only its sidebands.
-    const hadTurn = spare.find(
-      (each) =>
-        each !== weakestFirst.at(-1) && (each.track.tones.length >= TURN.tones || nowS - each.bornS > TURN.mostS),
+    const tonesOf = ({ track, bornS }: Suspect): number => track.tones.filter(({ t }) => t >= bornS).length;
+    const passing = weakestFirst.find(
+      (each) => tonesOf(each) >= PASSING_TONES && each.track.unsteadiness(each.bornS) > UNSTEADY,
     );
-    const leaving = hadTurn ?? weakestFirst.find((each) => 3 * each.power < power || nowS - each.track.seenS > GONE_S);
-    if (hadTurn) this.tried.push({ hz: hadTurn.track.carrierHz, untilS: nowS + REST_S });
+    // The strongest stays, since the rest may be only its sidebands.
+    const isDue = (each: Suspect): boolean =>
+      each !== weakestFirst.at(-1) && (tonesOf(each) >= TURN.tones || nowS - each.bornS > TURN.mostS);
+    const hadTurn = passing ? undefined : spare.find(isDue);
+    const leaving =
+      passing ?? hadTurn ?? weakestFirst.find((each) => 3 * each.power < power || nowS - each.track.seenS > GONE_S);
+    if (hadTurn) this.tried.push({ hz: hadTurn.track.carrierHz, untilS: nowS + REST_S, seenS: nowS });
     if (leaving) this.drop(leaving);
     return leaving !== undefined;
   }

@@ -19,6 +19,9 @@ const FLOOR_SAMPLES = 48;
 const HUMP_FRAMES = 3;
 // How far the middle of a hump strays from the carrier of which it is the sidebands.
 const STATION_HZ = 1000;
+const MOST_STATIONS = 2;
+// No sideband has more than a quarter of its carrier's power.
+const SIDEBAND = { below: 3.5, twin: 0.6 };
 // The window's noise bandwidth.
 const HANN_BINS = 1.5;
 // A carrier on the edge of two tiles must be found by at least one.
@@ -81,7 +84,16 @@ export class CarrierSearch {
     const raised = wantsHump && this.frames >= HUMP_FRAMES && raisedBins * this.binHz > NARROWEST_HUMP_HZ;
     const hump = raised && findHump(mean, this.binHz, floor);
     if (hump) peaks.push(humpPeak((this.firstBin + hump.bin) * this.binHz, hump.power / HANN_BINS, peaks));
-    return peaks.sort((a, b) => b.power - a.power);
+    const sorted = peaks.sort((a, b) => b.power - a.power);
+    const stations = sorted.filter((peak) => !peak.hump).slice(0, MOST_STATIONS);
+    return sorted.filter((peak) => peak.hump || !stations.some((station) => this.isSideband(peak, station)));
+  }
+
+  /** All that an AM station says lies on both sides of its carrier alike. */
+  private isSideband({ hz, power }: Peak, station: Peak): boolean {
+    const mirror = Math.floor((2 * station.hz - hz) / this.binHz) - this.firstBin;
+    const twin = Math.max(this.mean[mirror], this.mean[mirror + 1]);
+    return station.power > SIDEBAND.below * power && twin > SIDEBAND.twin * power && power > SIDEBAND.twin * twin;
   }
 
   private average(iq: Float32Array): void {

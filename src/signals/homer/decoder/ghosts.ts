@@ -1,6 +1,7 @@
 import { toDb } from "../../../common/numbers.ts";
 import { CLEAR_PURITY } from "./lookalikes.ts";
-import type { ToneTrack } from "./tone-track.ts";
+import { AUDIO_WIDTH_HZ } from "./tone-meter.ts";
+import { type ToneTrack, UNSTEADY } from "./tone-track.ts";
 
 /** A track, and where it lies from the radio's own 0 Hz. */
 export interface TrackOffset {
@@ -40,7 +41,9 @@ function echoShare(track: ToneTrack, source: ToneTrack, fromS: number): number {
     if (tone.t < fromS || tone.purity < 7 || !other || other.t > tone.t + 0.007) continue;
     const harmonic = Math.max(1, Math.round(tone.hz / other.hz));
     compared++;
-    if (other.purity > CLEAR_PURITY && Math.abs(tone.hz - harmonic * other.hz) < 60 * harmonic) alike++;
+    // A station's track may overhear its neighbour, but more faintly.
+    const isLouder = track.isHump || source.isHump || other.power > tone.power;
+    if (isLouder && other.purity > CLEAR_PURITY && Math.abs(tone.hz - harmonic * other.hz) < 60 * harmonic) alike++;
   }
   return compared < LEAST_COMPARED ? Number.NaN : alike / compared;
 }
@@ -61,13 +64,15 @@ export function isGhostOf(suspect: TrackOffset, source: TrackOffset, circumstanc
   if (track === source.track) return false;
   const belowDb = toDb(source.track.totalPower) - toDb(track.totalPower);
   const share = echoShare(track, source.track, fromS);
-  // The sidebands of any AM signal make a hump, and its carrier shows better what it is.
+  // The sidebands of any AM signal make a hump, and its carrier shows better what it is, unless speech hides that.
+  const isNear = Math.abs(source.fromDcHz - suspect.fromDcHz) < AUDIO_WIDTH_HZ;
+  if (track.modulation === "beneath" && isNear && source.track.heardS < track.heardS - 1) return false;
   if (track.isHump && belowDb > (source.track.isHump ? IMAGE_BELOW_DB : -HUMP_ABOVE_DB) && share > 0.5) return true;
   const isOwnStation = !source.track.isHump && Math.abs(source.fromDcHz - suspect.fromDcHz) < AT_IMAGE_HZ;
   if (track.isHump && isOwnStation && source.track.heardS > track.heardS - 1) return true;
   if (belowDb < IMAGE_BELOW_DB) return false;
   const atImage = isAtImage(suspect, source, circumstances);
-  const lineless = !track.hasSteadyCarrier(fromS);
+  const lineless = track.unsteadiness(fromS) > UNSTEADY;
   const sounding = source.track.heardS > track.heardS - SOUNDING_S;
   // Clipping can flatten the source's own tone, and gives its copies sidebands that pass for carriers.
   if (clipped && (stray || (atImage && !(sounding && share < 0.5)) || (lineless && belowDb > CLIPPED_BELOW_DB)))

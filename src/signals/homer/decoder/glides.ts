@@ -26,7 +26,6 @@ const LONG_LOOK_S = 0.6;
 
 const looksOf = (tones: readonly Tone[]): Tone[][] => [...Map.groupBy(tones, ({ look }) => look).values()];
 const isLong = (look: readonly Tone[]): boolean => look[look.length - 1].t - look[0].t >= LONG_LOOK_S;
-const hasLongLook = (tones: readonly Tone[]): boolean => looksOf(tones).some(isLong);
 
 /** Whether a siren could hardly have hidden its way back from these tones: one look held a whole cycle, or there were many. */
 export function showsWholeCycle(tones: readonly Tone[], sweepsPerS: number): boolean {
@@ -86,11 +85,11 @@ function isLegalPace(tones: readonly Tone[], hzPerS: number): boolean {
   );
 }
 
-/** Whether short looks show a gliding tone, which no long one has yet examined. */
-export function isGliding(tones: readonly Tone[]): boolean {
-  const clean = tones.filter(({ purity }) => purity > CLEAN_PURITY);
-  return !hasLongLook(clean) && agreeingGlides(tones).length >= 2;
-}
+export const isGliding = (tones: readonly Tone[]): boolean => agreeingGlides(tones).length >= 2;
+
+/** Whether a long look has already heard this tone. */
+export const wasExamined = (tones: readonly Tone[]): boolean =>
+  looksOf(tones.filter(({ purity }) => purity > CLEAR_PURITY)).some(isLong);
 
 /** Judges short looks. It takes more to start believing in a homer than to go on. */
 export function findGlides(tones: readonly Tone[], believed: boolean): Sounding | null {

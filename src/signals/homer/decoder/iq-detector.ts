@@ -6,11 +6,13 @@ import { Candidates } from "./candidates.ts";
 import { isGhostOf, type TrackOffset } from "./ghosts.ts";
 import { Pacer } from "./pacer.ts";
 import type { Sounding } from "./sweep-fit.ts";
-import type { ToneTrack } from "./tone-track.ts";
+import { type ToneTrack, UNSTEADY } from "./tone-track.ts";
 
 // The detectors that share a tuning, in the order in which they are fed.
 const peersByStream = new WeakMap<object, IqDetector[]>();
 
+const FEW_TONES = 6;
+const FORGET_S = 2;
 const SEAM_HZ = 500;
 // A homer that weakened while the gain was cut for it is found again within this of the gain's return.
 const REGAIN_S = 1.8;
@@ -32,6 +34,8 @@ export class IqDetector implements SignalDecoder {
   private clippedS = -Infinity;
   private gainChangedS = -Infinity;
   private nowS = 0;
+  /** When the last homer ended. */
+  private endedS = -Infinity;
 
   constructor(
     private readonly slice: Slice,
@@ -83,11 +87,18 @@ export class IqDetector implements SignalDecoder {
   }
 
   wantsLongLook(): boolean {
+    const { tracks } = this.candidates;
+    const isBeside = (track: ToneTrack): boolean =>
+      track.modulation === "beneath"
+        ? track.hasRisen
+        : tracks.some(({ carrierPower }) => carrierPower > 4 * track.carrierPower) &&
+          track.unsteadiness(this.nowS - LATELY_S) < UNSTEADY / 2;
     const isWorthIt = (track: ToneTrack): boolean =>
+      track.tones.length >= FEW_TONES &&
       this.nowS - track.seenS < CARRIER_LAPSE_S &&
-      track.finder.wantsLongLook(this.nowS) &&
+      track.finder.wantsLongLook(this.nowS, isBeside(track)) &&
       !this.isGhost(track, track.tones[0].t, this.peers);
-    return this.announcer.homers.length === 0 && this.candidates.tracks.some(isWorthIt);
+    return this.announcer.homers.length === 0 && tracks.some(isWorthIt);
   }
 
   private judge(): void {
@@ -103,15 +114,25 @@ export class IqDetector implements SignalDecoder {
   }
 
   private review(): void {
-    if (this.nowS - this.gainChangedS > REGAIN_S) this.announcer.review(this.nowS);
+    const { announcer, nowS } = this;
+    const before = announcer.homers.length;
+    if (nowS - this.gainChangedS > REGAIN_S) announcer.review(nowS);
+    // What was learned of one homer must not slow the next.
+    if (announcer.homers.length === before) return;
+    this.endedS = nowS;
+    for (const { finder } of this.candidates.tracks) finder.forget(nowS - FORGET_S);
   }
 
   /** Short looks cannot show a weak homer's tone, so they cannot show that it has ended while its carrier is there. */
-  private faintly({ tones, carrierSnr, carrierS, seenS, isHump }: ToneTrack): Sounding | null {
+  private faintly(track: ToneTrack): Sounding | null {
+    const { tones, carrierSnr, carrierS, seenS, isHump } = track;
     const glimpsed = !isHump && tones.length > 0 && tones[tones.length - 1].look - tones[0].look > 1;
     // A neighbour's speech can look like a carrier to a frame, but makes no line.
     const lastS = Math.min(carrierS, seenS);
-    return glimpsed && carrierSnr < FAINT_CARRIER_SNR ? { firstS: lastS, lastS } : null;
+    const isFaint = glimpsed && carrierSnr < FAINT_CARRIER_SNR && track.unsteadiness(this.nowS - LATELY_S) < UNSTEADY;
+    // One that has shown its tone beneath a station will go on showing it.
+    const shows = this.candidates.tracks.some((each) => each.modulation === "beneath" && each.heardS > this.endedS);
+    return isFaint && !shows ? { firstS: lastS, lastS } : null;
   }
 
   private announce(): void {

@@ -8,8 +8,8 @@ export const CLEAR_PURITY = 12;
 const OVERWHELMING_EVIDENCE = 120;
 // So much of a sweep, with no hole in it, is a homer even if a neighbour spoils many of its frames.
 const BEYOND_DOUBT = { evidence: 200, clearExplained: 0.6 };
-// A legal sweep reaches 1000 Hz, and each of its sidebands has a sixth of the carrier's power or more.
-const LOWEST_TOP_HZ = 850;
+// A legal sweep reaches 1000 to 1600 Hz, and each of its sidebands has a sixth of the carrier's power or more.
+const TOP_HZ = { lowest: 850, highest: 1660 };
 const SHALLOWEST = 0.02;
 // How far a homer's tones lie from its sawtooth, as a median: the clear ones, and all that are on it.
 const TIDY_HZ = { clear: 10, all: 14 };
@@ -93,12 +93,14 @@ function isExplained(sawtooth: Sawtooth, tone: Tone): boolean {
   return HARMONICS.some((harmonic) => liesOn(sawtooth, tone, harmonic));
 }
 
-/** Low, shallow or ragged: a homer can be any of these, but a voice usually is. */
+/** Low, shrill, shallow or ragged: a homer can be any of these, but a voice or a siren usually is. */
 function isVoiceLike(clear: readonly Tone[], run: readonly Tone[], sawtooth: Sawtooth): boolean {
   const missHz = (tones: readonly Tone[]): number =>
     median(tones.map(({ t, hz }) => Math.abs(hz - pitchHz(sawtooth, placeInSweep(sawtooth, t)))));
+  const topHz = Math.max(pitchHz(sawtooth, -SWEEP_END), pitchHz(sawtooth, SWEEP_END));
   return (
-    Math.max(pitchHz(sawtooth, -SWEEP_END), pitchHz(sawtooth, SWEEP_END)) < LOWEST_TOP_HZ ||
+    topHz < TOP_HZ.lowest ||
+    topHz > TOP_HZ.highest ||
     run.reduce((sum, { power, carrierPower }) => sum + power - SHALLOWEST * carrierPower, 0) < 0 ||
     (clear.length >= LEAST_CLEAR_TONES && missHz(clear) > TIDY_HZ.clear) ||
     missHz(run.filter((tone) => liesOn(sawtooth, tone))) > TIDY_HZ.all

@@ -1,6 +1,6 @@
 import { type Coded, coded } from "../../../common/coded.ts";
 import { median } from "../../../common/numbers.ts";
-import { findGlides, isGliding, showsWholeCycle } from "./glides.ts";
+import { findGlides, isGliding, showsWholeCycle, wasExamined } from "./glides.ts";
 import { isTwoWay } from "./lookalikes.ts";
 import { rangeHz } from "./sawtooth.ts";
 import { fitSweep, type Sounding, type Sweep, trust } from "./sweep-fit.ts";
@@ -82,6 +82,10 @@ export class SweepFinder {
     return best && (believed || !isTwoWay(tones)) ? best : null;
   }
 
+  forget(untilS: number): void {
+    this.tones.splice(0, this.tones.findLastIndex(({ t }) => t < untilS) + 1);
+  }
+
   /** Whether the latest frames have some tone in them, swept or not. */
   get hasTone(): boolean {
     return (
@@ -90,8 +94,11 @@ export class SweepFinder {
     );
   }
 
-  wantsLongLook(nowS: number): boolean {
-    return (nowS - this.glimpsedS < 1 || isGliding(this.tones)) && !isTwoWay(this.tones);
+  /** Beside a stronger station short looks show little, so that any tone is worth a long one. */
+  wantsLongLook(nowS: number, besideStation: boolean): boolean {
+    const { tones } = this;
+    const hinted = (besideStation && this.hasTone) || isGliding(tones);
+    return (nowS - this.glimpsedS < 1 || (hinted && !wasExamined(tones))) && !isTwoWay(tones);
   }
 
   /** Speech fits some sawtooth or other well enough to hold a homer, but seldom at the homer's own rate. */

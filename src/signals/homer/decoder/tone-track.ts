@@ -13,8 +13,9 @@ import { AUDIO_WIDTH_HZ, FRAME_NOISE_HZ, FRAME_S, type Modulation, type Tone, To
 const PLAIN_CARRIER_SNR = 4;
 // Noise passes this in one frame of twenty.
 const CARRIER_FRAME_SNR = 3;
-// From one frame to the next, noise changes by half the sum of their powers, and a carrier at 27 dB-Hz by under a third.
-const UNSTEADY = 0.38;
+/** From one frame to the next, noise changes by half the sum of their powers, and a carrier at 27 dB-Hz by under a third. */
+export const UNSTEADY = 0.38;
+const RISEN = { frames: 8, ratio: 1.5 };
 const LEVEL_FRAMES = 40;
 const HUMP_SEARCHES = 8;
 // Beyond these the tone's upper end, or much of a hump, would leave the filter.
@@ -117,8 +118,8 @@ export class ToneTrack {
     return this.modulation !== "in phase" || surplus > 0;
   }
 
-  /** Whether a line stood here since a time. In splatter, or among another signal's sidebands, one only comes and goes. */
-  hasSteadyCarrier(fromS: number): boolean {
+  /** How much its line has flickered since a time, from 0 to 1. In splatter, or among another signal's sidebands, one only comes and goes. */
+  unsteadiness(fromS: number): number {
     const { tones } = this;
     const pairs = tones.flatMap(({ t, look, carrierPower }, index) => {
       const before = tones[index - 2];
@@ -126,7 +127,13 @@ export class ToneTrack {
     });
     const sum = pairs.reduce((total, { now, earlier }) => total + now + earlier, 0);
     const change = pairs.reduce((total, { now, earlier }) => total + Math.abs(now - earlier), 0);
-    return !this.isHump && this.carrierSnr > 1 && change <= UNSTEADY * sum;
+    return this.isHump || !(this.carrierSnr > 1) ? 1 : change / sum || 0;
+  }
+
+  /** Whether something has lately come in quadrature with a station's carrier, where its speech puts nothing. */
+  get hasRisen(): boolean {
+    const powers = this.tones.map(({ carrierPower }) => carrierPower);
+    return Math.min(...powers.slice(-RISEN.frames)) > RISEN.ratio * median(powers);
   }
 
   /** The carrier's power over the noise in one frame. */
