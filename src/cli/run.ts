@@ -1,4 +1,3 @@
-import { statSync } from "node:fs";
 import { dirname } from "node:path";
 import { Command } from "commander";
 import { CommandError, UsageError } from "../common/errors.ts";
@@ -6,11 +5,13 @@ import { defaultLogPath } from "../common/paths.ts";
 import { Receiver } from "../decoder/receiver.ts";
 import { Log } from "../log/log.ts";
 import { loadList } from "../log/roll-calls.ts";
+import { checkRecordings } from "../radio/check-recordings.ts";
 import { wantedRadios } from "../radio/spec.ts";
-import { openRecording } from "../recording/open.ts";
 import { watchSatellites } from "../satellites/station/watch.ts";
-import { startServer } from "../server/server.ts";
+import { startAnyway } from "../server/server.ts";
 import { watchSurroundings } from "../station/appliance/surroundings.ts";
+import type { Drafted } from "../station/backup/restore.ts";
+import { watchHeldEvents } from "../station/backup/spill.ts";
 import { applianceClock } from "../station/clock/appliance-clock.ts";
 import { systemClock } from "../station/clock/clock.ts";
 import { drillLogPath, kindOfLog, openApplianceLog, openDrillLog, refuseDrillLog } from "../station/open-log.ts";
@@ -19,6 +20,7 @@ import { ENGLISH, inLanguage, say } from "../words/say.ts";
 import { printEvent } from "./event-output.ts";
 import { allAisOption, configOption, dbOption, jsonOption, note, signalsOption } from "./options.ts";
 import { readRollCallFile, rollCallOption } from "./roll-call-option.ts";
+import { restoreAndRestart, restoreOutcome } from "./run-restore.ts";
 import { RUN_FLAGS, type RunFlags, runSettings } from "./run-settings.ts";
 
 // A radio that will not close must not keep the program from ending.
@@ -36,15 +38,6 @@ function openLog(flags: RunFlags, radios: string[]): { log: Log; drill: boolean 
   const log = new Log(path, "keep");
   if (kinds.length > 0) refuseDrillLog(log);
   return { log, drill: kindOfLog(log) === "drill" };
-}
-
-/** A radio that is missing may yet be plugged in, but a recording that cannot be read never will be. */
-async function checkRecordings(radios: string[]): Promise<void> {
-  for (const spec of wantedRadios(radios)) {
-    // Opening a pipe would use up its first samples.
-    if (spec.kind !== "file" || statSync(spec.path, { throwIfNoEntry: false })?.isFIFO()) continue;
-    await (await openRecording(spec.path)).close();
-  }
 }
 
 /** The screen's warnings are also for whoever watches the terminal or the journal. */
@@ -66,8 +59,9 @@ async function run(flags: RunFlags): Promise<void> {
   const onStuck = (): void =>
     fail(new CommandError("The radio's driver has hung. Start again; the service does so itself."));
   const appliance = flags.appliance ?? false;
-  const { settings, path: settingsPath, problems } = runSettings(flags);
-  if (!appliance) await checkRecordings(settings.radios);
+  const { settings, path: settingsPath, flagged, problems } = runSettings(flags);
+  // One that was saved is a lost radio, so that the page on which to mend it is served.
+  if (!appliance && flagged.includes("radios")) await checkRecordings(settings.radios);
   const list = flags.rollCall === undefined ? null : readRollCallFile(flags.rollCall);
   const { log, drill } = openLog(flags, settings.radios);
   if (list) loadList(log, list);
@@ -81,12 +75,20 @@ async function run(flags: RunFlags): Promise<void> {
     startReceiver: (options) => new Receiver({ ...options, trustClock: !appliance, onStuck }),
   });
   const undo: (() => unknown)[] = [() => station.stop()];
+  let restart: (() => void) | undefined;
   try {
     station.real.logbook.onEvent.add((event) => printEvent(event, flags.json));
     station.warnings.set("settings", problems);
-    const server = startServer({ station, host: settings.host, port: settings.port, settingsPath, appliance });
-    undo.push(server.stop, watchSurroundings(station, { appliance }));
-    undo.push(watchSatellites(station));
+    const finish = (drafted: Drafted): void => {
+      const samePort = settings.port === 0 ? ["--port", new URL(server.url).port] : [];
+      restart = () => restoreAndRestart(log.path, drafted, samePort);
+      stop(null);
+    };
+    const restoring = drill ? undefined : { outcome: restoreOutcome(), finish };
+    const { host, port } = settings;
+    const server = startAnyway({ station, host, port, settingsPath, flagged, appliance, restoring });
+    undo.push(server.stop, watchSurroundings(station, { appliance, isRestarting: () => restart !== undefined }));
+    undo.push(watchSatellites(station), watchHeldEvents(station, settingsPath));
     if (drill) note("*** DRILL: these signals are simulated, and no radio is listening. ***");
     note(`Logging to ${log.path}`);
     note(`Serving ${server.url}`);
@@ -96,6 +98,7 @@ async function run(flags: RunFlags): Promise<void> {
     await Promise.race([Promise.all(undo.map((step) => step())), Bun.sleep(STOP_WITHIN_MS)]);
     log.close();
   }
+  restart?.();
   process.exit(0);
 }
 

@@ -17,6 +17,8 @@ export interface RadioSettings {
   /** Null while nobody knows. */
   ppm: number | null;
   biasTee: boolean;
+  /** What each sound card's receiver is tuned to, in their order. */
+  handheldsHz?: readonly number[] | null;
 }
 
 /** What every radio is told. */
@@ -68,6 +70,8 @@ export interface Tuner extends Described {
   remote: boolean;
   /** The names of the bands that it cannot tune. */
   outOfReach: readonly string[];
+  /** It can tune the FM broadcast band, by which its antenna is checked. */
+  reachesBroadcasts?: boolean;
   /** Returns, or resolves, once the radio has taken the order as far as can be known. Throws if it is gone. */
   tune(centerHz: number, gainDb: number): void | Promise<void>;
   /** Makes sure that it still stands where it was put. It may disturb a burst. Throws if it cannot be trusted. */
@@ -78,8 +82,10 @@ export interface Tuner extends Described {
 /** A radio that cannot be steered: a recording, the drill or a sound card. */
 export interface Feed extends Described {
   kind: "feed";
-  /** The names of the bands that it hears. */
+  /** The names of the bands that it hears, or may. */
   bands: readonly string[];
+  /** Of a sound card alone: its receiver's frequency, or null while nobody has said. */
+  tunedHz?: number | null;
 }
 
 /** One radio. After a failure it is closed, and then opened again. */

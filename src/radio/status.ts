@@ -3,12 +3,18 @@ import type { Coded } from "../common/coded.ts";
 import type { EventType } from "../signals/event-type.ts";
 import { oneLine, worded } from "../signals/relayed.ts";
 import type { Band } from "../signals/signal.ts";
+import type { AntennaResult } from "./hearing/antenna-check.ts";
+import type { Watch } from "./hearing/judgement.ts";
+import type { FloorReading } from "./hearing/noise-floor.ts";
 import type { WantedRadio } from "./spec.ts";
+
+/** A `lost` radio gives no samples. A `deaf` one gives them in vain, and a `degraded` one hears less than it should. */
+const STATES = ["ready", "overloaded", "degraded", "deaf", "lost"] as const;
 
 export interface RadioChange {
   type: "radio";
   t: number;
-  state: "ready" | "lost" | "overloaded";
+  state: (typeof STATES)[number];
   /** Which radio, such as "rtlsdr:0". */
   radio: string;
   /** One line: what happened and, for a fault, what to do. */
@@ -19,7 +25,7 @@ export const RADIO: EventType<RadioChange> = {
   type: "radio",
   read: (change) => change,
   relayedKeys: {
-    state: v.picklist(["ready", "lost", "overloaded"]),
+    state: v.picklist(STATES),
     radio: v.optional(oneLine(500), ""),
     detail: worded(1000),
   },
@@ -42,16 +48,26 @@ export interface RadioStatus {
   retries: number;
   /** The share of beacons' first bursts that its looks at other bands lose; null while it makes none. */
   lostBurstShare: number | null;
+  /** Null where it cannot be checked. */
+  antenna: { checking: boolean; last: AntennaResult | null } | null;
 }
 
 export interface BandStatus extends Pick<Band, "name" | "kind" | "lowHz" | "highHz"> {
-  /** False while no working radio visits it: the receiver is deaf there. */
+  /** False while silence there proves nothing. */
   listening: boolean;
+  /** What that means for its signals. Under `unknown` they are still decoded. */
+  watch: Watch;
+  /** The frequency of the handheld through which `one channel` is heard. */
+  tunedHz?: number;
   /** Those that are being decoded in it. */
   signals: string[];
   /** The share of the recent past in which it was heard, 0 to 1. */
   heardShare: number;
   gainDb: number | null;
+  /** The noise floor on the meter's scale, and above the quietest that this radio has shown. Null until it is known. */
+  noiseDb: number | null;
+  noiseRiseDb: number | null;
+  noiseFault: FloorReading["fault"];
 }
 
 export interface RadiosStatus {

@@ -21,8 +21,11 @@ import { Refusal, wantsPage } from "./request.ts";
 import { actionRoutes } from "./routes/actions.tsx";
 import { apiRoutes } from "./routes/api.ts";
 import { assetRoutes } from "./routes/assets.ts";
+import { backupRoutes } from "./routes/backup.tsx";
 import { beaconRoutes } from "./routes/beacon.tsx";
 import { bearingRoutes } from "./routes/bearings.tsx";
+import { clockRoutes } from "./routes/clock.tsx";
+import { consoleRoutes } from "./routes/console.ts";
 import { decodeRoutes } from "./routes/decode.tsx";
 import { downloadRoutes } from "./routes/downloads.ts";
 import { historyRoutes } from "./routes/history.tsx";
@@ -42,8 +45,11 @@ const ROUTES = [
   statusRoutes,
   downloadRoutes,
   actionRoutes,
+  backupRoutes,
   beaconRoutes,
   bearingRoutes,
+  clockRoutes,
+  consoleRoutes,
   decodeRoutes,
   historyRoutes,
   huntRoutes,
@@ -59,7 +65,8 @@ const ROUTES = [
 /** A browser gets a page with a way back, since the kiosk has no back button. Programs get one line. */
 function problem(pages: Pages, visit: PageRequest, code: ContentfulStatusCode, message: string) {
   if (visit.req.path.startsWith("/api/")) return visit.json({ error: message }, code);
-  if (!wantsPage(visit)) return visit.text(`${message}\n`, code);
+  // The page has the banners on it.
+  if (!wantsPage(visit) || !pages.access.mayLook(visit)) return visit.text(`${message}\n`, code);
   return visit.html(<ProblemPage frame={pages.frame(visit)} message={message} />, code);
 }
 

@@ -27,6 +27,7 @@ export const FIELD_GROUPS = {
     field("gain_db", "gainDb", rules.gain, "29.7"),
     field("ppm", "ppm", rules.number(-200, 200, "ppm"), "-12"),
     field("bias_tee", "biasTee", rules.onOff, "true"),
+    field("handheld_mhz", "handheldsHz", frequencyRules.frequencies, "[121.5]"),
   ],
   signals: [
     field("signals", "signals", rules.signals, '["fgb", "homer"]'),
@@ -74,6 +75,8 @@ export const FIELD_GROUPS = {
     field("host", "host", addressRules.host, '"0.0.0.0"'),
     field("port", "port", addressRules.port, "8080"),
     field("allowed_hosts", "allowedHosts", addressRules.hosts, '["safet.example.org"]'),
+    field("fixed_pin", "fixedPin", rules.fixedPin, '"0123456789"'),
+    field("access_key", "accessKey", rules.ownKey, '"change-me-to-a-long-one"'),
   ],
 };
 

@@ -1,7 +1,7 @@
 import type { Coded } from "../common/coded.ts";
 import type { ReceiverStatus } from "../decoder/receiver.ts";
 import type { Figures } from "../signals/measure/measurement.ts";
-import { listeningOn } from "./coverage.ts";
+import { isDecoded, listeningOn } from "./coverage.ts";
 import { type HomerEvent, shiftOfS } from "./events.ts";
 import { type Moment, momentOf } from "./moment.ts";
 import { type Origin, originOf } from "./observation.ts";
@@ -47,8 +47,10 @@ export function homerPictures({ homers, homerStarts }: Tracker, present: Present
     const reading = live.at(-1) ?? latest;
     // A strong homer is heard, and its end too, beyond the band's own channels.
     const nearby = (live.length > 0 || latest.state === "off") && { signal: "homer" };
-    const listening = listeningOn(coverage, receiver, { kind: "homer", frequencyHz: channelHz, ...nearby });
-    const state = receiver && listening ? stateOf(latest, receiver, live) : "unknown";
+    const sought = { kind: "homer", frequencyHz: channelHz, ...nearby };
+    const seeming = receiver ? stateOf(latest, receiver, live) : "unknown";
+    const isSure = listeningOn(coverage, receiver, sought) || (seeming === "present" && isDecoded(receiver, sought));
+    const state = isSure ? seeming : "unknown";
     return {
       channelHz,
       state,

@@ -3,20 +3,13 @@ import type { Code } from "../common/coded.ts";
 import { decimalDegrees } from "../common/format-position.ts";
 import { bandTitle } from "../signals/signal.ts";
 import type { Status } from "../station/status.ts";
-import {
-  ago,
-  dateAndTime,
-  decimal,
-  megabytes,
-  megahertz,
-  percent,
-  stopwatch,
-  strength,
-  when,
-} from "../words/format.ts";
+import { ago, decimal, megabytes, megahertz, stopwatch, strength, when } from "../words/format.ts";
 import { language, say } from "../words/say.ts";
+import { timeWords } from "./clock.tsx";
 import { faultsOf } from "./frame/faults.ts";
 import { type Frame, Page } from "./frame/page.tsx";
+import { Hearing, type HearingProps } from "./hearing/panel.tsx";
+import { watchMeaning } from "./hearing/words.ts";
 import { type FactList, Facts, Lines, Notice, Panel, Table } from "./parts.tsx";
 
 function Radios({ status: { radios, bands, receiver } }: { status: Status }) {
@@ -30,8 +23,9 @@ function Radios({ status: { radios, bands, receiver } }: { status: Status }) {
   const bandRows = bands.map((band) => [
     <b>{bandTitle(band)}</b>,
     `${decimal(band.lowHz / 1e6, 3)}–${megahertz(band.highHz)}`,
-    band.listening ? say("health.heardShare", { share: percent(band.heardShare) }) : <b>{say("health.notAtAll")}</b>,
+    band.listening ? watchMeaning(band, radios) : <b>{watchMeaning(band, radios)}</b>,
     band.gainDb === null ? null : `${decimal(band.gainDb, 1)} dB`,
+    typeof band.noiseRiseDb === "number" && say("hearing.noiseNow", { db: Math.round(band.noiseRiseDb) }),
   ]);
   return (
     <Panel title={say("health.radios")}>
@@ -43,20 +37,19 @@ function Radios({ status: { radios, bands, receiver } }: { status: Status }) {
         />
       )}
       {bands.length > 0 && (
-        <Table head={["health.band", "health.range", "health.heard", "health.gain"]} rows={bandRows} />
+        <Table
+          head={["health.band", "health.range", "hearing.watch", "health.gain", "hearing.noise"]}
+          rows={bandRows}
+        />
       )}
     </Panel>
   );
 }
 
 function Case({ status: { station, clock, storage, position, firstDetectionS, relay } }: { status: Status }) {
-  const time =
-    clock.time &&
-    clock.source &&
-    say("health.timeFrom", { time: dateAndTime(clock.time), source: say(`timeSource.${clock.source}`) });
   const facts: FactList = {
     "page.name": station,
-    "health.time": time ?? say("health.noTime"),
+    "health.time": timeWords(clock),
     "health.switchedOnFor": stopwatch(clock.uptimeS),
     "page.firstDetection":
       firstDetectionS === null
@@ -105,12 +98,13 @@ function rejectionWords(key: string): string {
   return code ? `${signal}: ${say({ coded: code as Code })}` : key;
 }
 
-export function Health({ status }: { status: Status }) {
+export function Health({ status, diary }: HearingProps) {
   return (
     <div id="health-report" class="stack" hx-swap-oob="morph">
       {faultsOf(status).map((line) => (
         <Notice>{line}</Notice>
       ))}
+      {!status.drill && <Hearing status={status} diary={diary} />}
       <Radios status={status} />
       <Case status={status} />
       {status.signals.stations.length > 0 && <OtherStations status={status} />}
@@ -123,10 +117,10 @@ export function Health({ status }: { status: Status }) {
   );
 }
 
-export function HealthPage({ frame }: { frame: Frame }) {
+export function HealthPage({ frame, diary }: { frame: Frame; diary: HearingProps["diary"] }) {
   return (
-    <Page frame={frame} title={say("page.health")} live={{ view: "health" }}>
-      <Health status={frame.status} />
+    <Page frame={frame} title={say("page.health")} live={{ view: "health" }} styles={["beacon.css"]}>
+      <Health status={frame.status} diary={diary} />
     </Page>
   );
 }

@@ -1,4 +1,5 @@
 import { UserError } from "../../common/errors.ts";
+import { gathered } from "../../common/piecewise.ts";
 import type { ExportSource } from "../../outputs/describe.ts";
 import { EXPORTS } from "../../outputs/formats.ts";
 import { beaconReport } from "../../station/verdicts.ts";
@@ -12,7 +13,6 @@ import { errorWords } from "../../words/say.ts";
 import { openNearby } from "../gate.tsx";
 import { beaconId } from "../history-filter.ts";
 import type { Pages } from "../pages.ts";
-import { gathered } from "../piecewise.ts";
 import { type App, type PageRequest, Refusal } from "../request.ts";
 
 const LISTED_EVENTS = 20;

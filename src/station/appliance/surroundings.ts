@@ -69,7 +69,7 @@ function followGps(station: Station, address: Address): Stop {
 }
 
 /** The watchdog is fed only while both this thread and the receiver's working loop answer. */
-function reportToSystemd(station: Station): Stop {
+function reportToSystemd(station: Station, isRestarting?: () => boolean): Stop {
   const notify = systemdNotifier();
   if (!notify) return () => {};
   notify("READY=1");
@@ -77,7 +77,8 @@ function reportToSystemd(station: Station): Stop {
   const stop = every(() => station.real.stalled || notify("WATCHDOG=1"), periodMs);
   return () => {
     stop();
-    notify("STOPPING=1");
+    // Told that, systemd would kill the program that follows under the same process id.
+    if (!isRestarting?.()) notify("STOPPING=1");
   };
 }
 
@@ -111,7 +112,10 @@ function watchSystem(station: Station): Stop {
 }
 
 /** Looks after what surrounds a running receiver: GPS, a direction finder, systemd, the supply and the disk. Returns the call that stops. */
-export function watchSurroundings(station: Station, { appliance }: { appliance: boolean }): Stop {
+export function watchSurroundings(
+  station: Station,
+  { appliance, isRestarting }: { appliance: boolean; isRestarting?(): boolean },
+): Stop {
   // The clock may have found UTC before the log was open, with events of this boot still undated.
   if (appliance) station.real.logbook.dateEvents();
   // Once a case has had a GPS receiver of its own, losing it is a fault.
@@ -123,7 +127,8 @@ export function watchSurroundings(station: Station, { appliance }: { appliance: 
   const stops = [
     ...following(station, gpsAddress, followGps),
     ...following(station, ({ kraken }) => kraken, followKraken),
-    ...[reportToSystemd, watchSupply, retryLogs, ...(appliance ? [watchSystem] : [])].map((start) => start(station)),
+    reportToSystemd(station, isRestarting),
+    ...[watchSupply, retryLogs, ...(appliance ? [watchSystem] : [])].map((start) => start(station)),
   ];
   return () => {
     for (const stop of stops) stop();

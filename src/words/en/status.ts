@@ -62,10 +62,8 @@ export default {
   "card.onFor": "On for",
 
   "strip.nothingIsHeard": "nothing is heard",
-  "strip.deaf": "deaf",
   "strip.logOnly": "log only",
   "strip.notRadio": "not from a radio",
-  "strip.samplesLost": "{dropped, plural, one {# sample} other {# samples}} lost",
   "strip.onFor": "on for {time}",
   "strip.timeFrom": "from {source}",
   "strip.free": "{size} free",
@@ -139,9 +137,9 @@ export default {
   "health.radio.starting": "starting",
   "health.radio.ready": "ready",
   "health.radio.overloaded": "overloaded",
+  "health.radio.degraded": "degraded",
+  "health.radio.deaf": "deaf",
   "health.radio.lost": "lost",
-  "health.heardShare": "{share} of the time",
-  "health.notAtAll": "not at all",
   "health.noRadio":
     "{receiver, select, running {None is in use.} starting {The receiver is starting.} other {The receiver is stalled.}}",
   "health.timeFrom": "{time}, from {source}",
@@ -171,7 +169,6 @@ export default {
   "health.retune": "Retune",
   "health.band": "Band",
   "health.range": "Range",
-  "health.heard": "Heard",
   "health.gain": "Gain",
   "health.station": "Station",
   "health.lastEvent": "Last event",
@@ -252,4 +249,11 @@ export default {
   "rejected.partly missed": "partly missed",
   "rejected.too many errors": "too many errors",
   "rejected.image of a stronger homer": "image of a stronger homer",
+
+  "console.bursts": "406",
+  "console.acknowledge": "Acknowledge on a phone, or on the page when it comes.",
+  "console.more": "and {count} more",
+  "console.onFor": "On for {time}",
+  "console.stopped": "Receiver stopped",
+  "console.stoppedAdvice": "Nothing is heard. If this stays, switch off and on again.",
 } as const;
