@@ -1,3 +1,4 @@
+import type { Position } from "../common/position.ts";
 import type { CenterAlert } from "../input/hex/center-alert.ts";
 import type { Yardsticks } from "../radio/hearing/hearing.ts";
 import type { Expected } from "../signals/expected.ts";
@@ -31,13 +32,21 @@ export interface Memos {
    * so that a digest made under others is not used.
    */
   [key: `digest 1:${number}`]: Digest & { events: number; throughId: number };
-  [key: `center alerts:${number}`]: (CenterAlert & { hexId: string })[];
-  /** One that was taken off keeps its place, so that it can be put back. */
+  /** Here and in the lists below, one that was taken `off` is kept, so that it can be put back. */
+  [key: `center alerts:${number}`]: (CenterAlert & { hexId: string; off?: true })[];
   [key: `roll call:${number}`]: (Expected & { off?: true })[];
   [key: `roll call's file:${number}`]: Expected[];
-  "kept roll calls": { title: string; list: Expected[] }[];
+  "kept roll calls": { title: string; list: Expected[]; off?: true }[];
   /** Of a beacon's latest measured burst, by its ID. */
   [key: `plots:${string}`]: BurstPlots;
+  /** When each homer that is on was last heard, by the uid of its latest start. */
+  "homers heard": Record<string, { boot: number; monotonicS: number; time: string | null }>;
+  /** The uids of the starts of homers that have not lasted long enough to be handed on. */
+  "homers held": string[];
+  /** What others were last told of the station's hearing. */
+  "told of hearing": "deaf" | "hearing";
+  /** With the place that was typed at the time. */
+  "last fix": { place: Position; typed: Position | null; bootKey: string; monotonicS: number; utcMs: number | null };
   yardsticks: Yardsticks;
   "hearing diary": Diary;
   /** Where the log was first used, and the names made for it there and in each later home. */
@@ -50,3 +59,14 @@ export interface Memos {
 }
 
 export type MemoKey = keyof Memos;
+
+/** Those whose number is a search's. */
+export const SEARCH_MEMOS = [
+  "acknowledgements",
+  "began",
+  "carried",
+  "digest 1",
+  "center alerts",
+  "roll call",
+  "roll call's file",
+];

@@ -1,6 +1,7 @@
 // Every phrase of the screens and alerts, in ICU MessageFormat. A code that a log may hold is never renamed.
 
 import access from "./en/access.ts";
+import alarms from "./en/alarms.ts";
 import backup from "./en/backup.ts";
 import bulletins from "./en/bulletins.ts";
 import checks from "./en/checks.ts";
@@ -22,9 +23,11 @@ import refusals from "./en/refusals.ts";
 import satellites from "./en/satellites.ts";
 import settings from "./en/settings.ts";
 import status from "./en/status.ts";
+import undo from "./en/undo.ts";
 
 export const en = {
   ...common,
+  ...alarms,
   ...backup,
   ...access,
   ...bulletins,
@@ -42,6 +45,7 @@ export const en = {
   ...hearing,
   ...hunting,
   ...status,
+  ...undo,
   ...refusals,
   ...recordings,
   ...satellites,
