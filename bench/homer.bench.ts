@@ -194,7 +194,11 @@ export function sirens(count) {
   const header = ["Siren", "Trials", "As audio", "As AM", "Target: none"];
   printTable("False homers from sirens that start and stop", header, rows);
   const passed = seeded(25 * count, (_, seed) => yelpOnOneTuner(seed)).filter((events) => events.length > 0).length;
-  printTable("Yelps on one tuner", ["Trials", "False homers", "Target: none"], [[25 * count, passed, verdict(!passed)]]);
+  printTable(
+    "Yelps on one tuner",
+    ["Trials", "False homers", "Target: none"],
+    [[25 * count, passed, verdict(!passed)]],
+  );
 }
 
 export function strays(count) {

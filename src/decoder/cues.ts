@@ -19,7 +19,9 @@ export function newsOfDetection(detection: Detection, bands: readonly Band[]): A
 
 export function newsOfHomers(decoder: Decoder): AirNews {
   const named = (channelsHz: (number | null)[], slackHz = 0): string[] =>
-    channelsHz.flatMap((channelHz) => bandAt(decoder.bands, channelHz) ?? bandAt(decoder.bands, channelHz, slackHz) ?? []);
+    channelsHz.flatMap(
+      (channelHz) => bandAt(decoder.bands, channelHz) ?? bandAt(decoder.bands, channelHz, slackHz) ?? [],
+    );
   return {
     homerBands: named(decoder.homers().map(({ channelHz }) => channelHz)),
     promisingBands: named(decoder.channelsHzThat("isPromising")),

@@ -5,7 +5,8 @@ import type { HomerDetection } from "../signals/homer/event.ts";
 import { type Detection, SIGNAL_EVENTS, signalNamed } from "../signals/list.ts";
 import type { Band, BandPlan } from "../signals/signal.ts";
 import type { Captures } from "./captures.ts";
-import { planSlices, type SlicePlan, watchedRanges } from "./slice-plan.ts";
+import { CarrierWatch, type LiveCarrier } from "./carrier-watch.ts";
+import { planSlices, type SlicePlan, type Stream, watchedRanges } from "./slice-plan.ts";
 import { type Listener, type ListenerEmit, listen, locate, locateFigures, SliceRunner } from "./slice-runner.ts";
 import { Strays } from "./strays.ts";
 
@@ -27,6 +28,7 @@ export type LiveHomer = Omit<HomerDetection, "type" | "t" | "state">;
 interface Tuning {
   runners: SliceRunner[];
   strays: Strays[];
+  watch: CarrierWatch | null;
 }
 
 const runnersOf = ({ runners, strays }: Tuning): SliceRunner[] => [
@@ -79,6 +81,11 @@ export class Decoder {
     );
   }
 
+  /** The carriers that are on now. */
+  carriers(): LiveCarrier[] {
+    return [...this.tunings.values()].flatMap(({ watch }) => watch?.carriers ?? []);
+  }
+
   /** The channels whose decoders say so now. */
   channelsHzThat(says: "isPromising" | "wantsLongLook"): number[] {
     return this.listeners().flatMap(({ decoder, slice }) => (decoder[says]?.() && slice?.channelHz) || []);
@@ -105,14 +112,33 @@ export class Decoder {
       const stream = { rateHz: block.rateHz, centerHz: block.centerHz };
       const plans = planSlices(this.bands, this.options.settings.signals, stream);
       const open = (plan: SlicePlan): SliceRunner => new SliceRunner(plan, stream, this.emit);
-      return { runners: plans.map(open), strays: Strays.of(watchedRanges(this.bands, stream), stream, open) };
+      const runners = plans.map(open);
+      const strays = Strays.of(watchedRanges(this.bands, stream), stream, open);
+      return { runners, strays, watch: this.carrierWatch(stream, runners) };
     });
+    tuning.watch?.see(block);
     for (const strays of tuning.strays) strays.see(block);
     for (const runner of runnersOf(tuning)) {
       if (runner.listeners.every(({ signal }) => this.shed.includes(signal))) continue;
       const chunk = runner.cut(block);
       if (chunk) this.hand(chunk, runner.listeners, block);
     }
+  }
+
+  private carrierWatch(stream: Stream, runners: SliceRunner[]): CarrierWatch | null {
+    // A satellite's downlink has carriers of its own.
+    const direct = this.bands.filter(({ traffic }) => traffic !== "messages");
+    const ranges = watchedRanges(direct, stream).filter(({ signal }) => signalNamed(signal).decoding.tellsOfCarriers);
+    const homersHz = (): number[] =>
+      runners
+        .flatMap(({ listeners }) => listeners)
+        .flatMap(({ decoder, offsetHz }) =>
+          (decoder.homers?.() ?? []).map((homer) => offsetHz + (homer.offsetHz ?? 0)),
+        );
+    if (ranges.length === 0) return null;
+    return new CarrierWatch(ranges, stream, homersHz, (found, { replayed }) =>
+      this.options.onDetection({ ...found, ...(replayed && { replayed }) }),
+    );
   }
 
   private pushAudio(block: AudioBlock): void {
@@ -157,6 +183,8 @@ export class Decoder {
     if (type?.isOrdinary?.(detection) && !settings.allAis) return;
     const content = type?.contentOf?.(detection);
     if (content !== undefined && this.isRepeat(content, found.t)) return;
+    if (detection.type === "burst" && detection.frequencyHz !== null)
+      for (const { watch } of this.tunings.values()) watch?.noteBurst(detection.frequencyHz);
     const capture = type?.captured && captures?.keep(`${found.type} ${content ?? ""}`.trim(), found.t, listener);
     const { measured, plots } = listener.gauge?.measure(found) ?? {};
     onDetection({

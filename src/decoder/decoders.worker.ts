@@ -19,7 +19,7 @@ import { Shedding } from "./shedding.ts";
 
 type Setup = Pick<ReceiverOptions, "settings" | "captureFolder" | "trustClock">;
 
-export type DecodersStatus = Pick<ReceiverStatus, "homers" | "rejections"> & { shed: readonly string[] };
+export type DecodersStatus = Pick<ReceiverStatus, "homers" | "carriers" | "rejections"> & { shed: readonly string[] };
 
 export type DecodersOrder =
   | { type: "start"; setup: Setup; memory: SharedArrayBuffer; restarted: boolean }
@@ -96,7 +96,10 @@ function start({ setup, memory, restarted }: Extract<DecodersOrder, { type: "sta
   };
   const report = (): void => {
     const homers = decoder.homers();
-    tell({ type: "status", status: { homers, rejections: decoder.rejections(), shed: shedding.shed } });
+    tell({
+      type: "status",
+      status: { homers, carriers: decoder.carriers(), rejections: decoder.rejections(), shed: shedding.shed },
+    });
     tell({ type: "expect", news: newsOfHomers(decoder) });
     collectGarbage();
   };

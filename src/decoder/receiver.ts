@@ -11,6 +11,7 @@ import { planBands } from "../signals/bands.ts";
 import type { Detection } from "../signals/list.ts";
 import { workerUrl } from "../worker-url.ts";
 import type { Saved, SaveRequest } from "./band-saver.ts";
+import type { LiveCarrier } from "./carrier-watch.ts";
 import type { DecoderSettings, LiveHomer } from "./decoder.ts";
 import type { DecodersNews, DecodersOrder, DecodersStatus } from "./decoders.worker.ts";
 import type { MeterNews } from "./instruments.ts";
@@ -22,6 +23,7 @@ import { SupervisedWorker } from "./supervised-worker.ts";
 export interface ReceiverStatus extends RadiosStatus {
   t: number;
   homers: LiveHomer[];
+  carriers?: LiveCarrier[];
   rejections: Record<string, number>;
 }
 
@@ -196,10 +198,10 @@ export class Receiver {
 
   private publish(): void {
     if (!this.tuned || !this.decoded) return;
-    const { homers, rejections, shed } = this.decoded;
+    const { homers, carriers, rejections, shed } = this.decoded;
     const tuned = this.reportsSinceTuned > RADIOS_SILENT_REPORTS ? deafened(this.tuned) : this.tuned;
     const warnings = [...tuned.warnings, ...sheddingWarning(shed)];
-    this.options.onStatus({ t: round(this.nowS(), 3), ...tuned, homers, rejections, warnings });
+    this.options.onStatus({ t: round(this.nowS(), 3), ...tuned, homers, carriers, rejections, warnings });
   }
 
   private giveUp(): void {

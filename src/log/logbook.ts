@@ -186,10 +186,10 @@ export class Logbook {
   }
 
   /** Silences the alarms that a screen was showing, and none that have come since. */
-  acknowledge(keys: readonly string[]): void {
+  acknowledge(keys: readonly string[], receiver: ReceiverStatus | null = null): void {
     // Only a screen that showed a silence has its key.
     const calls = callRoll(this.tracker, this.present(null));
-    const shown = pendingAlarms(this.tracker, this.acknowledged, this.given, calls).filter((pending) =>
+    const shown = pendingAlarms(this.tracker, this.acknowledged, this.given, calls, receiver).filter((pending) =>
       keys.includes(pending.alarm.key),
     );
     this.setAcknowledged(withSilenced(this.acknowledged, shown));

@@ -82,6 +82,8 @@ export interface Decoding {
   minRateHz: number;
   /** A strong AM signal outside the watched channels is listened to as well, on the nearest channel of this spacing. */
   straySpacingHz?: number;
+  /** A strong carrier that stays in its channels is an event. */
+  tellsOfCarriers?: true;
   fromIq(slice: Slice, emit: Emit): SignalDecoder;
   audio?: { mode: AudioMode; create(rateHz: number, emit: Emit): SignalDecoder };
   /** `slice` is null in audio. */

@@ -143,7 +143,7 @@ export class Station {
   /** Silences the alarms that a screen was showing. */
   acknowledge(keys: readonly string[]): void {
     this.deafness.acknowledge(keys);
-    this.shown.logbook.acknowledge(keys);
+    this.shown.logbook.acknowledge(keys, this.shown.status);
   }
 
   /** Sees to what comes of the mere passing of time. A stalled receiver gives no other cue. */

@@ -1,5 +1,7 @@
+import type { ReceiverStatus } from "../decoder/receiver.ts";
 import type { Category } from "../signals/event-type.ts";
 import { type Activation, includes } from "./activation.ts";
+import { carrierNotices } from "./carriers.ts";
 import type { HomerEvent, LoggedEvent } from "./events.ts";
 import { type Origin, originOf } from "./observation.ts";
 import { byOrder } from "./order.ts";
@@ -12,9 +14,9 @@ import type { Unread } from "./unread.ts";
 export interface Alarm {
   /** What `acknowledge` takes. */
   key: string;
-  /** A `notice` is the quieter kind, for tests. */
+  /** A `notice` is the quieter kind, for tests and bare carriers. */
   level: "alarm" | "notice";
-  cause: Category | "homer on" | "homer off" | "silent" | "unreadable" | "deaf";
+  cause: Category | "homer on" | "homer off" | "carrier" | "silent" | "unreadable" | "deaf";
   origin: Origin;
   beaconId: string | null;
   channelHz: number | null;
@@ -121,6 +123,7 @@ export function pendingAlarms(
   acknowledged: Acknowledgements,
   given: Given = {},
   silent: readonly Call[] = [],
+  receiver: ReceiverStatus | null = null,
 ): Pending[] {
   return [
     ...tracker.beacons().flatMap(({ id, activations }) => {
@@ -135,6 +138,7 @@ export function pendingAlarms(
       .flatMap(({ event }) => homerAlarms(event.resumed ? tracker.startOf(event) : event, acknowledged)),
     ...tracker.unread().flatMap((unread) => unreadAlarms(unread, acknowledged)),
     ...silent.flatMap((call) => silenceAlarms(call, acknowledged)),
+    ...carrierNotices(receiver, acknowledged),
     ...tracker.followers.flatMap((follower) => follower.alarms(acknowledged, given)),
   ].sort((a, b) => loudestFirst(a.alarm, b.alarm));
 }

@@ -4,6 +4,7 @@ import type { Expected } from "../signals/expected.ts";
 import type { Crystal } from "../signals/sarsat/check/channels.ts";
 import { type Acknowledgements, type Alarm, pendingAlarms } from "./alarms.ts";
 import { type BeaconPicture, beaconPicture, MOST_SHOWN } from "./beacon-picture.ts";
+import { type CarrierPicture, carriersOf } from "./carriers.ts";
 import { type Coverage, listeningOn } from "./coverage.ts";
 import { type HomerPicture, type HomerState, homerPictures, overallHomerState } from "./homer-picture.ts";
 import { type HuntPicture, huntPicture } from "./hunt/hunt-picture.ts";
@@ -39,6 +40,8 @@ export interface Picture extends PluggedPicture {
   unreadable: Moment | null;
   /** Beacons that are known only by such bursts. */
   unread: UnreadPicture[];
+  /** Strong carriers with no sweep that are on now, dismissed or not. */
+  carriers: CarrierPicture[];
   /** For how long 406 and 121.5 MHz have been heard since they were last deaf; null while they are. */
   heardForS: { beacon: number | null; homer: number | null };
   /** The search's list, in its order, and the worst of its verdicts: null with no list. */
@@ -111,11 +114,12 @@ export function pictureOf(tracker: Tracker, acknowledged: Acknowledgements, pres
     beaconCount: all.length,
     unreadable: unreadable ? momentOf(unreadable.event, now) : null,
     unread,
+    carriers: carriersOf(receiver),
     heardForS: heard,
     rollCall,
     rollCallVerdict: rollCall.length > 0 ? worstOf(rollCall.map(({ verdict }) => verdict)) : null,
     stations: stationPictures(tracker, now),
-    alarms: pendingAlarms(tracker, acknowledged, given, silent)
+    alarms: pendingAlarms(tracker, acknowledged, given, silent, receiver)
       .slice(0, MOST_SHOWN)
       .map(({ alarm }) => ({
         ...alarm,

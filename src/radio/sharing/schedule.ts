@@ -195,7 +195,11 @@ export class Schedule {
     const lookS = lookLengthS(situation, band.traffic === "messages" ? MESSAGES.lookS : SHORTEST_LOOK_S);
     if (visit.heardS < this.dwellS(band, lookS, situation)) return null;
     const forTone = situation.doubt?.about === "tone" && situation.doubt.band === band.name;
-    if (forTone && nowS - this.stayedS.tone > TONE_EVERY_S && !this.homeDue(nowS, nowS + awayS(situation, STAY_S.start)))
+    if (
+      forTone &&
+      nowS - this.stayedS.tone > TONE_EVERY_S &&
+      !this.homeDue(nowS, nowS + awayS(situation, STAY_S.start))
+    )
       return { ...lookAt(band, lookS, STAY_S.start, situation), forTone };
     return asErrand ?? lookAt(band, lookS, this.stayS(band, situation), situation);
   }

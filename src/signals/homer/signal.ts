@@ -1,3 +1,4 @@
+import { CARRIER } from "../carrier.ts";
 import type { Emit } from "../decoding.ts";
 import type { BandPlan, Channel, Signal, WantedBand } from "../signal.ts";
 import { AudioDetector } from "./decoder/audio-detector.ts";
@@ -42,10 +43,11 @@ export const homer = {
     tileHz: 150_000,
     minRateHz: AUDIO_WIDTH_HZ,
     straySpacingHz: 25_000,
+    tellsOfCarriers: true,
     fromIq: (slice, emit) => new IqDetector(slice, onChannel(slice.channelHz, emit)),
     audio: { mode: "am", create: (rateHz, emit) => new AudioDetector(rateHz, onChannel(null, emit)) },
     gauge: (slice, rateHz) => new HomerGauges(slice, rateHz),
   },
-  events: [HOMER],
+  events: [HOMER, CARRIER],
   simulate: simulateHomer,
 } satisfies Signal;

@@ -49,6 +49,7 @@ export const fgb = {
     // All that an RTL-SDR gives, so that one decoder sees a strong burst together with its ghosts.
     tileHz: 3_200_000,
     minRateHz: 8_000,
+    tellsOfCarriers: true,
     fromIq: (slice, emit) => new BandDecoder(slice, withUplink(slice, emit)),
     audio: { mode: "fm", create: (rateHz, emit) => new FgbAudioDecoder(rateHz, emit) },
     gauge: (slice) => (slice ? new BurstGauge(slice) : AUDIO_GAUGE),

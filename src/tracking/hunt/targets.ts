@@ -25,7 +25,7 @@ const SAME_SIGNAL_HZ = 2500;
 export const homerTarget = ({ channelHz }: HomerPicture): string => frequencyTarget(channelHz ?? MAIN_HOMER_HZ);
 
 /** Best to hunt first: one walks in on a homer, unless it has stopped. */
-export function targetsOf({ homers, beacons, unread }: Picture): Target[] {
+export function targetsOf({ homers, beacons, unread, carriers }: Picture): Target[] {
   const ofHomers = homers.map((homer) => ({ id: homerTarget(homer), frequencyHz: homer.frequencyHz, homer }));
   const ofBeacons = beacons
     .filter(({ category }) => category !== "system")
@@ -34,7 +34,9 @@ export function targetsOf({ homers, beacons, unread }: Picture): Target[] {
     each.target ? { id: each.target, frequencyHz: each.frequencyHz, unread: each } : [],
   );
   const { on = [], off = [] } = Object.groupBy(ofHomers, ({ homer }) => (homer.ceased ? "off" : "on"));
-  return [...on, ...ofBeacons, ...ofUnread, ...off];
+  const ofCarriers = carriers.map(({ frequencyHz }) => ({ id: frequencyTarget(frequencyHz), frequencyHz }));
+  const all = [...on, ...ofBeacons, ...ofUnread, ...ofCarriers, ...off];
+  return all.filter(({ id }, index) => all.findIndex((each) => each.id === id) === index);
 }
 
 /** Null if the text could name no target. */

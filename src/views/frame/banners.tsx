@@ -1,8 +1,11 @@
 import { isCorrectable } from "../../station/clock/clock.ts";
 import type { Status } from "../../station/status.ts";
+import { frequencyTarget } from "../../tracking/hunt/events.ts";
 import { joined, megahertz, withOrigin } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
+import { huntPath } from "../hunt/words.ts";
 import { Icon } from "../icon.tsx";
+import { LinkButton } from "../parts.tsx";
 import { headlineOf, whose } from "../words.ts";
 import { faultsOf } from "./faults.ts";
 
@@ -18,6 +21,7 @@ function AlarmBanner({ status }: { status: Status }) {
     first.cause === "deaf" && say("deaf.meaning"),
   );
   const headline = (first.cause === "distress" && beacon && headlineOf(beacon.latest)) || say(`alarm.${first.cause}`);
+  const carrierHz = first.cause === "carrier" && first.channelHz;
   const causes = [...new Set(others.map(({ cause }) => cause))].map((cause) => say(`alarm.also.${cause}`));
   const said =
     others.length > 0
@@ -40,7 +44,8 @@ function AlarmBanner({ status }: { status: Status }) {
         <strong>{withOrigin(first.origin, headline)}</strong>{" "}
         <span>{first.bySatellite ? say("banner.bySatellite", { said }) : said}</span>
       </p>
-      <button type="submit">{say("banner.acknowledge")}</button>
+      {carrierHz && <LinkButton href={huntPath(frequencyTarget(carrierHz))}>{say("page.hunt")}</LinkButton>}
+      <button type="submit">{carrierHz ? say("carrier.dismiss") : say("banner.acknowledge")}</button>
     </form>
   );
 }

@@ -6,10 +6,10 @@ import { ais } from "./ais.ts";
 import { burst, unreadable } from "./burst.ts";
 import type { Describer, Description, Words } from "./description.ts";
 import { bearing, reinstate, strike, trail } from "./hunt.ts";
-import { homer, radio } from "./receiver.ts";
+import { carrier, homer, radio } from "./receiver.ts";
 
 const DESCRIBERS = new Map<string, Describer>(
-  Object.entries({ burst, unreadable, homer, ais, radio, bearing, strike, reinstate, trail }),
+  Object.entries({ burst, unreadable, homer, carrier, ais, radio, bearing, strike, reinstate, trail }),
 );
 
 /** For a plug-in's own types of event. */

@@ -1,4 +1,5 @@
 import type { RadioChange } from "../../radio/status.ts";
+import type { CarrierDetection } from "../../signals/carrier.ts";
 import type { HomerDetection } from "../../signals/homer/event.ts";
 import { dateAndTime } from "../format.ts";
 import { say } from "../say.ts";
@@ -17,6 +18,16 @@ export const homer: Describer<HomerDetection> = {
           : say("homer.moment", { state }),
     notes: [outOfLimits && say("homer.outOfLimits", { faults: outOfLimits })],
     counted: state === "on" && !resumed ? (count) => say("homer.counted", { count }) : undefined,
+  }),
+};
+
+export const carrier: Describer<CarrierDetection> = {
+  plural: "carrier.plural",
+  describe: ({ state }) => ({
+    title: say("carrier.title", { state }),
+    tag: state === "on" ? "CARRIER, NO SWEEP" : "CARRIER CEASED",
+    notes: [state === "on" && say("carrier.hint")],
+    counted: state === "on" ? (count) => say("carrier.counted", { count }) : undefined,
   }),
 };
 

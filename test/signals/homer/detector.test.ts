@@ -3,7 +3,15 @@ import { Random } from "../../../src/common/random.ts";
 import { bytesOf, quantize } from "../../../src/dsp/samples.ts";
 import { homerTone } from "../../../src/signals/homer/simulator.ts";
 import { carrier, Scene } from "../../../src/signals/simulator/scene.ts";
-import { anyHomer, CHANNEL_HZ, hearHomers, hearOnOneTuner, modulated, shortLooks, unbroken } from "../../support/homers.ts";
+import {
+  anyHomer,
+  CHANNEL_HZ,
+  hearHomers,
+  hearOnOneTuner,
+  modulated,
+  shortLooks,
+  unbroken,
+} from "../../support/homers.ts";
 import { collectingDecoder, listenTo } from "../../support/listen.ts";
 
 const NARROW = { rateHz: 12_000, centerHz: CHANNEL_HZ };
@@ -190,7 +198,7 @@ describe("a shared tuner", () => {
   });
 
   test.each([3, 3.6, 4.2, 4.8, 6, 9])("an end at %d s, near a blind spell from 5 to 10, is told within 8 s", (endS) => {
-    const events = glimpse({ startS: 0, endS }, [...unbroken(0, 1.2), ...looks(1.4, 5), ...looks(10, 20)]);
+    const events = glimpse({ startS: 0, endS }, [...unbroken(0, 1.2), ...looks(1.24, 5), ...looks(10, 20)]);
     expect(states(events)).toEqual(["on", "off"]);
     expect(events[1].t - endS).toBeLessThan(8);
   });

@@ -31,7 +31,7 @@ const SOUNDING_S = 2;
 const LEAST_COMPARED = 6;
 
 /** The share of a track's clear tones that are another's, or their harmonics, at the same moments. NaN if too few tell. */
-function echoShare(track: ToneTrack, source: ToneTrack, fromS: number): number {
+function echoShare(track: ToneTrack, source: ToneTrack, { fromS, clipped }: Circumstances): number {
   let compared = 0;
   let alike = 0;
   let at = 0;
@@ -42,7 +42,7 @@ function echoShare(track: ToneTrack, source: ToneTrack, fromS: number): number {
     const harmonic = Math.max(1, Math.round(tone.hz / other.hz));
     compared++;
     // A station's track may overhear its neighbour, but more faintly.
-    const isLouder = track.isHump || source.isHump || other.power > tone.power;
+    const isLouder = clipped || track.isHump || source.isHump || other.power > tone.power;
     if (isLouder && other.purity > CLEAR_PURITY && Math.abs(tone.hz - harmonic * other.hz) < 60 * harmonic) alike++;
   }
   return compared < LEAST_COMPARED ? Number.NaN : alike / compared;
@@ -63,7 +63,7 @@ export function isGhostOf(suspect: TrackOffset, source: TrackOffset, circumstanc
   const { track } = suspect;
   if (track === source.track) return false;
   const belowDb = toDb(source.track.totalPower) - toDb(track.totalPower);
-  const share = echoShare(track, source.track, fromS);
+  const share = echoShare(track, source.track, circumstances);
   // The sidebands of any AM signal make a hump, and its carrier shows better what it is, unless speech hides that.
   const isNear = Math.abs(source.fromDcHz - suspect.fromDcHz) < AUDIO_WIDTH_HZ;
   if (track.modulation === "beneath" && isNear && source.track.heardS < track.heardS - 1) return false;
