@@ -9,6 +9,7 @@ import {
   FIRST_SEED,
   hearAudio,
   hearHomers,
+  hearOnOneTuner,
   IMPOSTORS,
   radioTalk,
   SPEECH_RATE_HZ,
@@ -213,6 +214,31 @@ export function strays(count) {
   printTable(`A homer of 70 to 120 dB-Hz outside the watched channels, ${count} a row`, header, rows);
 }
 
+export function carriers(count) {
+  if (!Bun.which("espeak-ng")) return;
+  const kinds = { "A bare carrier": carrier, Speech: radioTalk };
+  const rows = Object.entries(kinds).map(([name, make]) => {
+    const toldS = (hear) =>
+      seeded(count, (random, seed) => {
+        const emitter = make(
+          { frequencyHz: CHANNEL_HZ + random.uniform(0, 2000), cn0DbHz: random.uniform(60, 75) },
+          random,
+        );
+        return hear([emitter], seed).find(({ type }) => type === "carrier")?.t;
+      }).filter(Boolean);
+    const ways = [
+      (emitters, seed) => hearHomers(emitters, unbroken(0, 15), { seed, rateHz: 16_000 }),
+      (emitters, seed) => hearOnOneTuner(emitters, { seed, lengthS: 15, carrierS: [0, 15] }),
+    ];
+    return [name, ...ways.map(toldS).map((each) => `${each.length}, by ${Math.max(0, ...each).toFixed(1)} s`)];
+  });
+  printTable(
+    `Told as a carrier, of ${count} at 60 to 75 dB-Hz`,
+    ["Signal", "Listening all the time", "One tuner"],
+    rows,
+  );
+}
+
 export function impostors(count) {
   const kinds = {
     ...IMPOSTORS,
@@ -280,7 +306,8 @@ export function processorTime() {
 export function run({ full }: BenchOptions): void {
   sensitivity(full ? 100 : 15);
   sharedTuner(full ? 200 : 30);
-  for (const table of [weakInLooks, withoutCarrier, dying, besideSpeech, longWatch, sirens]) table(full ? 40 : 4);
+  for (const table of [weakInLooks, withoutCarrier, dying, besideSpeech, longWatch, sirens, carriers])
+    table(full ? 40 : 4);
   strays(full ? 60 : 3);
   impostors(full ? 20 : 2);
   quietDays(full ? 24 : 0.5);

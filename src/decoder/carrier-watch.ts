@@ -21,8 +21,9 @@ interface Followed extends Line {
   seenS: number;
   glances: number;
   misses: number;
-  /** Rises while it is heard bare, and falls faster while it speaks. */
-  bareS: number;
+  /** How many glances found it modulated, and when the last did. */
+  spoken: number;
+  spokenS: number;
   /** Where it was announced, which names it to its end. */
   announcedHz: number | null;
 }
@@ -30,14 +31,15 @@ interface Followed extends Line {
 export type LiveCarrier = Omit<CarrierDetection, "type" | "t" | "state">;
 
 const BIN_HZ = 125;
-const EVERY_S = 0.4;
+const EVERY_S = { usual: 0.5, whileNew: 0.1 };
 // How much of a tuner's absence counts as listening.
 const LONGEST_STEP_S = 1;
 // A receiver's spurs and a training beacon's leak lie below the first.
 const LEAST_DB_HZ = { toStart: 57, toHold: 51 };
-// No pause in speech lasts as long as the first, and no call as long as the second.
-const LASTS_S = { bare: 5, modulated: 120 };
-const SPEECH_WEIGHT = 4;
+// No call opens with a silence as long as the first, pauses for the second, or lasts for the third.
+const LASTS_S = { bare: 5, fallenSilent: 20, modulated: 120 };
+// Many a glance falls between two syllables, and a few are spoilt by something else.
+const BARE = { glances: 16, spokenShare: 0.05 };
 const END = { afterS: 4, misses: 4 };
 // Two of a beacon's intervals.
 const LEAK_S = 110;
@@ -48,6 +50,11 @@ const MOST_LINES = 8;
 // Unequal I and Q mirror the strongest line, the tuner makes its odd multiples, and rounding makes spurs anywhere.
 const IMAGE = { orders: [-1, 3, -3, 5, -5, 7, -7], belowDb: 8, anywhereBelowDb: 45 };
 const CLIPPED_SHARE = 0.01;
+
+function staysAt({ firstS, glances, spoken, spokenS }: Followed, nowS: number): boolean {
+  const isBare = glances >= BARE.glances && spoken < BARE.spokenShare * glances;
+  return nowS - spokenS >= LASTS_S.fallenSilent || nowS - firstS >= LASTS_S[isBare ? "bare" : "modulated"];
+}
 
 /** Glances at a stream for strong carriers that stay in its watched channels. */
 export class CarrierWatch {
@@ -99,8 +106,9 @@ export class CarrierWatch {
       this.framer.push(this.converter.push(piece, format), (frame) => this.fft.input.set(frame));
       if (to * SAMPLE_BYTES[format] > bytes.length) return;
       const t = startS + to / rateHz;
-      this.dueS = t + EVERY_S;
       this.follow(this.lines(this.fft.hannPowers()), t, block);
+      const isNew = this.followed.some(({ firstS, spoken }) => this.nowS - firstS < 2 * LASTS_S.bare && spoken < 3);
+      this.dueS = t + EVERY_S[isNew ? "whileNew" : "usual"];
     }
   }
 
@@ -160,10 +168,19 @@ export class CarrierWatch {
         continue;
       const known = this.followed.find(({ offsetHz }) => isSame(offsetHz));
       if (!known) {
-        this.followed.push({ ...line, firstS: nowS, seenS: nowS, glances: 1, misses: 0, bareS: 0, announcedHz: null });
+        this.followed.push({
+          ...line,
+          firstS: nowS,
+          seenS: nowS,
+          glances: 1,
+          misses: 0,
+          spoken: 0,
+          spokenS: nowS,
+          announcedHz: null,
+        });
       } else if (known.misses > 0) {
         known.cn0DbHz += (line.cn0DbHz - known.cn0DbHz) / Math.min(++known.glances, 16);
-        known.bareS = Math.max(0, known.bareS + (line.modulated ? -SPEECH_WEIGHT : 1) * stepS);
+        if (line.modulated) Object.assign(known, { spoken: known.spoken + 1, spokenS: nowS });
         Object.assign(known, { offsetHz: line.offsetHz, seenS: nowS, misses: 0 });
       }
     }
@@ -174,8 +191,7 @@ export class CarrierWatch {
         if (ended) tell("off");
         return !ended;
       }
-      const stays = each.bareS >= LASTS_S.bare || nowS - each.firstS >= LASTS_S.modulated;
-      if (stays && each.cn0DbHz >= LEAST_DB_HZ.toStart) {
+      if (staysAt(each, nowS) && each.cn0DbHz >= LEAST_DB_HZ.toStart) {
         each.announcedHz = each.offsetHz;
         tell("on");
       }

@@ -14,7 +14,7 @@ export interface Sighted {
 // Frames of a quarter of a millisecond follow the highest tone, and sixteen of them hold a cycle of the lowest.
 const BIN_HZ = 4000;
 const FRAMES = 16;
-const EVERY_S = 0.15;
+const EVERY_S = 0.25;
 // A signal is compared with the quieter of its sides. Noise never passes, and a homer does from about 55 dB-Hz.
 const SIDE = { fromBins: 4, bins: 3, ratio: 16 };
 const CLIPPED_SHARE = 0.1;

@@ -63,21 +63,25 @@ export function isGhostOf(suspect: TrackOffset, source: TrackOffset, circumstanc
   const { track } = suspect;
   if (track === source.track) return false;
   const belowDb = toDb(source.track.totalPower) - toDb(track.totalPower);
+  const apartHz = Math.abs(source.fromDcHz - suspect.fromDcHz);
   const share = echoShare(track, source.track, circumstances);
   // The sidebands of any AM signal make a hump, and its carrier shows better what it is, unless speech hides that.
-  const isNear = Math.abs(source.fromDcHz - suspect.fromDcHz) < AUDIO_WIDTH_HZ;
-  if (track.modulation === "beneath" && isNear && source.track.heardS < track.heardS - 1) return false;
+  if (track.modulation === "beneath" && apartHz < AUDIO_WIDTH_HZ && source.track.heardS < track.heardS - 1)
+    return false;
   if (track.isHump && belowDb > (source.track.isHump ? IMAGE_BELOW_DB : -HUMP_ABOVE_DB) && share > 0.5) return true;
-  const isOwnStation = !source.track.isHump && Math.abs(source.fromDcHz - suspect.fromDcHz) < AT_IMAGE_HZ;
+  const isOwnStation = !source.track.isHump && apartHz < AT_IMAGE_HZ;
   if (track.isHump && isOwnStation && source.track.heardS > track.heardS - 1) return true;
+  // A clipped image has sidebands that pass for carriers, with a tone that is not the source's.
+  if (clipped && !source.track.isHump && apartHz < AUDIO_WIDTH_HZ / 2 && belowDb > 0 && track.modulation !== "beneath")
+    return true;
   if (belowDb < IMAGE_BELOW_DB) return false;
   const atImage = isAtImage(suspect, source, circumstances);
   const lineless = track.unsteadiness(fromS) > UNSTEADY;
   const sounding = source.track.heardS > track.heardS - SOUNDING_S;
-  // Clipping can flatten the source's own tone, and gives its copies sidebands that pass for carriers.
+  // Clipping can flatten the source's own tone.
   if (clipped && (stray || (atImage && !(sounding && share < 0.5)) || (lineless && belowDb > CLIPPED_BELOW_DB)))
     return true;
   // Splatter has no carrier.
   if (!(atImage || stray || lineless || belowDb > (clipped ? CLIPPED_BELOW_DB : SPUR_BELOW_DB))) return false;
-  return share > 0.5 || (sounding && (Number.isNaN(share) || (lineless && belowDb > SPUR_BELOW_DB)));
+  return share > 0.5 || (sounding && (Number.isNaN(share) || ((lineless || clipped) && belowDb > SPUR_BELOW_DB)));
 }

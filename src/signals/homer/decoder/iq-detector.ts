@@ -34,8 +34,8 @@ export class IqDetector implements SignalDecoder {
   private clippedS = -Infinity;
   private gainChangedS = -Infinity;
   private nowS = 0;
-  /** When the last homer ended. */
-  private endedS = -Infinity;
+  /** The homer has shown its tone beneath a station, whose speech would pass for its carrier. */
+  private showsBeneath = false;
 
   constructor(
     private readonly slice: Slice,
@@ -107,6 +107,7 @@ export class IqDetector implements SignalDecoder {
     for (const track of this.candidates.tracks) {
       const believed = announcer.holds(track);
       const heard = track.judge(nowS, believed) ?? (believed ? this.faintly(track) : null);
+      if (heard && track.modulation === "beneath" && announcer.homers.length > 0) this.showsBeneath = true;
       if (heard && !believed) this.found.push({ track, heard, nowS });
       else if (heard && !this.isGhost(track, heard.lastS - LATELY_S, others)) announcer.hear(track, heard, nowS);
     }
@@ -119,7 +120,7 @@ export class IqDetector implements SignalDecoder {
     if (nowS - this.gainChangedS > REGAIN_S) announcer.review(nowS);
     // What was learned of one homer must not slow the next.
     if (announcer.homers.length === before) return;
-    this.endedS = nowS;
+    this.showsBeneath = false;
     for (const { finder } of this.candidates.tracks) finder.forget(nowS - FORGET_S);
   }
 
@@ -130,9 +131,7 @@ export class IqDetector implements SignalDecoder {
     // A neighbour's speech can look like a carrier to a frame, but makes no line.
     const lastS = Math.min(carrierS, seenS);
     const isFaint = glimpsed && carrierSnr < FAINT_CARRIER_SNR && track.unsteadiness(this.nowS - LATELY_S) < UNSTEADY;
-    // One that has shown its tone beneath a station will go on showing it.
-    const shows = this.candidates.tracks.some((each) => each.modulation === "beneath" && each.heardS > this.endedS);
-    return isFaint && !shows ? { firstS: lastS, lastS } : null;
+    return isFaint && !this.showsBeneath ? { firstS: lastS, lastS } : null;
   }
 
   private announce(): void {

@@ -17,8 +17,8 @@ const TIDY_HZ = { clear: 10, all: 14 };
 const LEAST_CLEAR_TONES = 6;
 // The ends of a sweep, short of the flyback that smears the frames about it.
 const SWEEP_END = 0.9;
-// A straight sweep covers a tenth of its range between here and its end.
-const EASED = { from: 0.7, share: 0.06 };
+// By this place a straight sweep has covered a fifth of its range, and the most curved one a tenth.
+const START = { until: -0.5, share: 0.04 };
 // A harmonic may outweigh the tone itself, behind a loudspeaker or with narrow pulses.
 const HARMONICS = [1, 2, 3];
 // Shares of tones, set between what homers and what sirens and speech give in bench/homer.bench.ts.
@@ -84,11 +84,9 @@ function turnsBack(sawtooth: Sawtooth): boolean {
   return rangeHz(sawtooth) < END_TO_END * (Math.max(...pitchesHz) - Math.min(...pitchesHz));
 }
 
-/** A siren slows down to turn at both ends. A homer's sweep may tail off at one. */
-function easesAtBothEnds(sawtooth: Sawtooth): boolean {
-  const movedHz = (end: number): number =>
-    Math.abs(pitchHz(sawtooth, end * SWEEP_END) - pitchHz(sawtooth, end * EASED.from));
-  return Math.max(movedHz(-1), movedHz(1)) < EASED.share * rangeHz(sawtooth);
+/** A siren slows down to turn. A homer's sweep may tail off, but sets out at once. */
+function startsLevel(sawtooth: Sawtooth): boolean {
+  return Math.abs(pitchHz(sawtooth, START.until) - pitchHz(sawtooth, -SWEEP_END)) < START.share * rangeHz(sawtooth);
 }
 
 /** A hooter holds its note and then sags. A homer keeps moving, even in the tail of a curved sweep. */
@@ -134,7 +132,7 @@ export function isConvincing(
   const onSweep = run.filter((tone) => liesOn(sawtooth, tone));
   if (median(onSweep.map(({ purity }) => purity)) < LEAST_PURITY || isMostlyLevel(onSweep)) return false;
   if (clear.length < LEAST_CLEAR_TONES) return true;
-  if (clear.length > run.length / 2 && easesAtBothEnds(sawtooth)) return false;
+  if (clear.length > run.length / 2 && startsLevel(sawtooth)) return false;
   const explained = clear.filter((tone) => isExplained(sawtooth, tone));
   if (evidence > BEYOND_DOUBT.evidence && explained.length > BEYOND_DOUBT.clearExplained * clear.length) return true;
   if (explained.length < SHARE.clearExplained * clear.length) return false;
