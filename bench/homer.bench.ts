@@ -224,11 +224,11 @@ export function carriers(count) {
           { frequencyHz: CHANNEL_HZ + random.uniform(0, 2000), cn0DbHz: random.uniform(60, 75) },
           random,
         );
-        return hear([emitter], seed).find(({ type }) => type === "carrier")?.t;
+        return hear([emitter], seed)[0]?.t;
       }).filter(Boolean);
     const ways = [
-      (emitters, seed) => hearHomers(emitters, unbroken(0, 15), { seed, rateHz: 16_000 }),
-      (emitters, seed) => hearOnOneTuner(emitters, { seed, lengthS: 15, carrierS: [0, 15] }),
+      (emitters, seed) => hearHomers(emitters, unbroken(0, 15), { seed, type: "carrier", rateHz: 16_000 }),
+      (emitters, seed) => hearOnOneTuner(emitters, { seed, type: "carrier", lengthS: 15, carrierS: [0, 15] }),
     ];
     return [name, ...ways.map(toldS).map((each) => `${each.length}, by ${Math.max(0, ...each).toFixed(1)} s`)];
   });

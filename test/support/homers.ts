@@ -42,7 +42,11 @@ export function* shortLooks(fromS, toS, lookS, everyS) {
 }
 
 /** Plays spans of a scene on one homer channel, with the phase jumping at each gap, and returns the events. */
-export function hearHomers(emitters, spans, { seed = 1, rateHz = 48_000, centerHz = CHANNEL_HZ - 777 } = {}) {
+export function hearHomers(
+  emitters,
+  spans,
+  { seed = 1, rateHz = 48_000, centerHz = CHANNEL_HZ - 777, type = "homer" } = {},
+) {
   const { found, decoder } = collectingDecoder({ signals: ["homer"] });
   const scene = new Scene({ emitters, seed });
   const random = new Random(seed);
@@ -56,14 +60,14 @@ export function hearHomers(emitters, spans, { seed = 1, rateHz = 48_000, centerH
     decoder.push({ kind: "iq", bytes: bytesOf(iq), format: "cf32", ...tuning });
   }
   decoder.finish();
-  return found;
+  return found.filter((each) => each.type === type);
 }
 
 /**
  * The real schedule and the real detector, answering each other, on one narrow channel. `carrierS` is the span in which
  * a single look shows the tuner a carrier. Returns the events.
  */
-export function hearOnOneTuner(emitters, { seed = 1, rateHz = 16_000, carrierS, ...options }) {
+export function hearOnOneTuner(emitters, { seed = 1, rateHz = 16_000, carrierS, type = "homer", ...options }) {
   const { found, decoder } = collectingDecoder({ signals: ["homer"] });
   const scene = new Scene({ emitters, seed });
   const hear = (startS, lengthS) => {
@@ -72,7 +76,7 @@ export function hearOnOneTuner(emitters, { seed = 1, rateHz = 16_000, carrierS, 
     decoder.push({ kind: "iq", bytes: bytesOf(iq), format: "cf32", ...tuning });
   };
   receiveModelled({ ...options, homer: carrierS, detector: { hear, news: () => newsOfHomers(decoder) } });
-  return found;
+  return found.filter((each) => each.type === type);
 }
 
 export function hearAudio(samples, rateHz) {

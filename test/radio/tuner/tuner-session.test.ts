@@ -60,7 +60,7 @@ test("finds a homer behind a network that is a whole second slow", () => {
 test("a strong carrier beside a weak beacon neither pins the tuner nor costs the burst, 50 ppm off", () => {
   const interferer = carrier({ frequencyHz: EXERCISE.burstHz + 6000, cn0DbHz: 80 });
   const run = receiveSimulated([homer({ startS: 3 }), interferer, burst(5.4, 42)], { settings, ppm: 50, lengthS: 6.5 });
-  expect(kinds(run.found)).toEqual(["on", "burst"]);
+  expect(kinds(run.found.filter(({ type }) => type !== "carrier"))).toEqual(["on", "burst"]);
   expect(run.share("121")).toBeGreaterThan(0.12);
 });
 

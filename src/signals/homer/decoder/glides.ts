@@ -27,12 +27,12 @@ const LONG_LOOK_S = 0.6;
 const looksOf = (tones: readonly Tone[]): Tone[][] => [...Map.groupBy(tones, ({ look }) => look).values()];
 const isLong = (look: readonly Tone[]): boolean => look[look.length - 1].t - look[0].t >= LONG_LOOK_S;
 
-/** Whether a siren could hardly have hidden its way back from these tones: one look held a whole cycle, or there were many. */
+/** Whether a siren could hardly have hidden its way back from these tones: one look held more than a cycle, or there were many. */
 export function showsWholeCycle(tones: readonly Tone[], sweepsPerS: number): boolean {
   // A faint tone has needed many looks to be fitted at all.
   if (tones.filter(({ purity }) => purity > CLEAN_PURITY).length < FAINT_SHARE * tones.length) return true;
   const looks = looksOf(tones);
-  return looks.length >= LEAST_LOOKS || looks.some((look) => (look[look.length - 1].t - look[0].t) * sweepsPerS > 1);
+  return looks.length >= LEAST_LOOKS || looks.some((look) => (look[look.length - 1].t - look[0].t) * sweepsPerS > 1.35);
 }
 
 function glideOf(look: readonly Tone[]): Glide | null {

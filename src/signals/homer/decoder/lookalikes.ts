@@ -10,6 +10,7 @@ const OVERWHELMING_EVIDENCE = 120;
 const BEYOND_DOUBT = { evidence: 200, clearExplained: 0.6 };
 // A legal sweep reaches 1000 to 1600 Hz, and each of its sidebands has a sixth of the carrier's power or more.
 const TOP_HZ = { lowest: 850, highest: 1660 };
+const FASTEST_LEGAL_PER_S = 4.25;
 const SHALLOWEST = 0.02;
 // How far a homer's tones lie from its sawtooth, as a median: the clear ones, and all that are on it.
 const TIDY_HZ = { clear: 10, all: 14 };
@@ -25,6 +26,8 @@ const HARMONICS = [1, 2, 3];
 const SHARE = {
   /** Of the clear tones, on the sawtooth. A siren's return leg is not. */
   clearExplained: 0.85,
+  /** The same, for a sweep that breaks the rules. */
+  beyondRules: 0.93,
   /** With this much of a run clear, noise is no excuse for the rest being off it. */
   strong: 0.35,
   strongExplained: 0.72,
@@ -44,6 +47,8 @@ const END_TO_END = 0.9;
 const HOLE = { slots: 20, length: 4, share: 0.3 };
 // A siren's way back takes a fifth of its time or more, and a homer's flyback is too quick to follow.
 const WAY_BACK = { share: 0.05, leastFrames: 2, purity: 7, slowestHzPerS: 900, fastestHzPerS: 25_000 };
+
+const topHzOf = (sawtooth: Sawtooth): number => Math.max(pitchHz(sawtooth, -SWEEP_END), pitchHz(sawtooth, SWEEP_END));
 
 /** The direction in which a frame's tone glides, where its own slope and the frames on both sides agree. */
 function heading(before: Tone, tone: Tone, after: Tone): number {
@@ -89,6 +94,17 @@ function startsLevel(sawtooth: Sawtooth): boolean {
   return Math.abs(pitchHz(sawtooth, START.until) - pitchHz(sawtooth, -SWEEP_END)) < START.share * rangeHz(sawtooth);
 }
 
+/** Whether the last quarter of the sweep has begun to go back. */
+function endsBackward(sawtooth: Sawtooth): boolean {
+  const [first, late, last] = [-SWEEP_END, -START.until, SWEEP_END].map((place) => pitchHz(sawtooth, place));
+  return (last - late) * (last - first) < 0;
+}
+
+/** Too fast or too shrill for the rules, as many sirens are. */
+function isBeyondRules(sawtooth: Sawtooth): boolean {
+  return sawtooth.sweepsPerS > FASTEST_LEGAL_PER_S || topHzOf(sawtooth) > TOP_HZ.highest;
+}
+
 /** A hooter holds its note and then sags. A homer keeps moving, even in the tail of a curved sweep. */
 function isMostlyLevel(onSweep: readonly Tone[]): boolean {
   const pitchesHz = Float64Array.from(onSweep, ({ hz }) => hz).sort();
@@ -104,7 +120,7 @@ function isExplained(sawtooth: Sawtooth, tone: Tone): boolean {
 function isVoiceLike(clear: readonly Tone[], run: readonly Tone[], sawtooth: Sawtooth): boolean {
   const missHz = (tones: readonly Tone[]): number =>
     median(tones.map(({ t, hz }) => Math.abs(hz - pitchHz(sawtooth, placeInSweep(sawtooth, t)))));
-  const topHz = Math.max(pitchHz(sawtooth, -SWEEP_END), pitchHz(sawtooth, SWEEP_END));
+  const topHz = topHzOf(sawtooth);
   return (
     topHz < TOP_HZ.lowest ||
     topHz > TOP_HZ.highest ||
@@ -134,6 +150,12 @@ export function isConvincing(
   if (clear.length < LEAST_CLEAR_TONES) return true;
   if (clear.length > run.length / 2 && startsLevel(sawtooth)) return false;
   const explained = clear.filter((tone) => isExplained(sawtooth, tone));
+  if (clear.length > run.length / 4 && endsBackward(sawtooth)) return false;
+  if (
+    isBeyondRules(sawtooth) &&
+    clear.filter((tone) => liesOn(sawtooth, tone)).length < SHARE.beyondRules * clear.length
+  )
+    return false;
   if (evidence > BEYOND_DOUBT.evidence && explained.length > BEYOND_DOUBT.clearExplained * clear.length) return true;
   if (explained.length < SHARE.clearExplained * clear.length) return false;
   const clearShare = explained.length / run.length;
