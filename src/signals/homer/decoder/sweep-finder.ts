@@ -20,7 +20,7 @@ const EVIDENCE_TO_ANNOUNCE = 36;
 const EVIDENCE_TO_STAY = 22;
 const EVIDENCE_TO_HOLD = 14;
 // Once a sound has stopped, a window holds less and less of it, and that little must not pass where the whole did not.
-const FRESH_TONES = 40;
+const FRESH = { tones: 40, looks: 4 };
 // A bare carrier's frames have a mean trust of 0.21, and those of the shallowest homer at 32 dB-Hz 0.47.
 const SOME_TONE = { frames: 40, trust: 0.32, surplus: 1.5 };
 // A homer that a short window has heard this lately needs no longer one.
@@ -66,7 +66,9 @@ export class SweepFinder {
       if (recent.reduce((sum, tone) => sum + trust(tone), 0) < needed / 2) continue;
       const sweep = fitSweep(recent);
       if (!sweep) continue;
-      const fresh = recent.filter(({ t }) => t > sweep.lastS).length < FRESH_TONES;
+      const later = recent.filter(({ t }) => t > sweep.lastS);
+      const looksLater = isSettled(sweep) ? new Set(later.map(({ look }) => look)).size : 0;
+      const fresh = later.length < FRESH.tones && looksLater < FRESH.looks;
       const run = recent.filter(({ t }) => t >= sweep.firstS && t <= sweep.lastS);
       const whole = believed || showsWholeCycle(run, sweep.sweepsPerS);
       if (!whole && fresh && sweep.convincing && sweep.evidence >= EVIDENCE_TO_STAY) this.glimpsedS = nowS;

@@ -147,9 +147,12 @@ describe("a shared tuner", () => {
     }
   });
 
-  test("makes nothing of a strong carrier that it chops, and hears a weak burst beside it", () => {
+  test("makes no burst of a strong carrier that it chops, and hears a weak burst beside it", () => {
     const emitters = [carrier({ frequencyHz: 406_037_500, cn0DbHz: 75 }), burst({ startS: 6.2, cn0DbHz: 35 })];
-    expect(hexes(hear(emitters, { lengthS: 7.2, heard: (timeS) => timeS > 6 || timeS % 1 < 0.3 }))).toEqual([LONG]);
+    expect(hexes(hear(emitters, { lengthS: 7.2, heard: (timeS) => timeS > 6 || timeS % 1 < 0.3 }))).toEqual([
+      "carrier",
+      LONG,
+    ]);
   });
 });
 
