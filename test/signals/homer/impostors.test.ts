@@ -53,7 +53,7 @@ test.each([
 });
 
 test("yelps are no homer on one tuner", () => {
-  for (const seed of [1899, 3349, 7107, 7244, ...Array(8).keys()]) expect(yelpOnOneTuner(seed)).toEqual([]);
+  for (const seed of [1899, 3349, 7107, 7244, 9572, ...Array(8).keys()]) expect(yelpOnOneTuner(seed)).toEqual([]);
 });
 
 test.skipIf(lacksShared(HOOT))("a low hoot's overtones are no homer", async () => {

@@ -20,6 +20,8 @@ const LEAST_CLEAR_TONES = 6;
 const SWEEP_END = 0.9;
 // By this place a straight sweep has covered a fifth of its range, and the most curved one a tenth.
 const START = { until: -0.5, share: 0.04 };
+// Each holds a tenth of a straight sweep's range.
+const ENDS = { from: 0.7, share: 0.06 };
 // A harmonic may outweigh the tone itself, behind a loudspeaker or with narrow pulses.
 const HARMONICS = [1, 2, 3];
 // Shares of tones, set between what homers and what sirens and speech give in bench/homer.bench.ts.
@@ -90,8 +92,11 @@ function turnsBack(sawtooth: Sawtooth): boolean {
 }
 
 /** A siren slows down to turn. A homer's sweep may tail off, but sets out at once. */
-function startsLevel(sawtooth: Sawtooth): boolean {
-  return Math.abs(pitchHz(sawtooth, START.until) - pitchHz(sawtooth, -SWEEP_END)) < START.share * rangeHz(sawtooth);
+function slowsToTurn(sawtooth: Sawtooth): boolean {
+  const share = (from: number, to: number): number =>
+    Math.abs(pitchHz(sawtooth, to) - pitchHz(sawtooth, from)) / rangeHz(sawtooth);
+  const atEnds = Math.max(share(-SWEEP_END, -ENDS.from), share(ENDS.from, SWEEP_END));
+  return share(-SWEEP_END, START.until) < START.share || atEnds < ENDS.share;
 }
 
 /** Whether the last quarter of the sweep has begun to go back. */
@@ -148,7 +153,7 @@ export function isConvincing(
   const onSweep = run.filter((tone) => liesOn(sawtooth, tone));
   if (median(onSweep.map(({ purity }) => purity)) < LEAST_PURITY || isMostlyLevel(onSweep)) return false;
   if (clear.length < LEAST_CLEAR_TONES) return true;
-  if (clear.length > run.length / 2 && startsLevel(sawtooth)) return false;
+  if (clear.length > run.length / 2 && slowsToTurn(sawtooth)) return false;
   const explained = clear.filter((tone) => isExplained(sawtooth, tone));
   if (clear.length > run.length / 4 && endsBackward(sawtooth)) return false;
   if (

@@ -31,6 +31,8 @@ const SHAPES = { kept: 5, everyS: 3 };
 const SAME_RATE = 0.06;
 // A fit of less than this may have seen only a part of the range.
 const SETTLED = { sweeps: 2, evidence: 60 };
+// Slower than any yelp. Such a sweep's own flyback can be slow enough to follow.
+const DYING_PER_S = 1.45;
 // ICAO's 2 to 4 sweeps a second over 700 Hz, less what the fit of a weak homer may be out by.
 const LIMITS = { slowestPerS: 1.85, fastestPerS: 4.25, narrowestHz: 640 };
 
@@ -81,7 +83,8 @@ export class SweepFinder {
         lastS: Math.max(sweep.lastS, best?.lastS ?? -Infinity),
       };
     }
-    return best && (believed || !isTwoWay(tones)) ? best : null;
+    const isDying = this.shapes.some((shape) => isSettled(shape) && shape.sweepsPerS < DYING_PER_S);
+    return best && (believed || isDying || !isTwoWay(tones)) ? best : null;
   }
 
   forget(untilS: number): void {
