@@ -83,7 +83,8 @@ export class SweepFinder {
         lastS: Math.max(sweep.lastS, best?.lastS ?? -Infinity),
       };
     }
-    const isDying = this.shapes.some((shape) => isSettled(shape) && shape.sweepsPerS < DYING_PER_S);
+    const isDying =
+      this.shapes.filter((shape) => isSettled(shape) && shape.sweepsPerS < DYING_PER_S).length === SHAPES.kept;
     return best && (believed || isDying || !isTwoWay(tones)) ? best : null;
   }
 
