@@ -9,6 +9,7 @@ import {
   FIRST_SEED,
   hearAudio,
   hearHomers,
+  hearOnOneTuner,
   IMPOSTORS,
   radioTalk,
   SPEECH_RATE_HZ,
@@ -19,7 +20,9 @@ import {
 } from "../test/support/homers.ts";
 import { collectingDecoder } from "../test/support/listen.ts";
 import { receiveModelled } from "../test/support/modelled-tuner.ts";
-import { SIREN_RATE_HZ, SIRENS, siren } from "../test/support/sirens.ts";
+import { SIREN_RATE_HZ, SIRENS, siren, yelpOnOneTuner } from "../test/support/sirens.ts";
+import { strayTrial } from "../test/support/stray-homers.ts";
+import { APART, talkedOver } from "../test/support/talked-over.ts";
 import { dyingHomer, wornHomer } from "../test/support/worn-homers.ts";
 import { type BenchOptions, percent, printTable, verdict } from "./support/report.ts";
 
@@ -150,17 +153,30 @@ export function dying(count) {
 }
 
 export function besideSpeech(count) {
-  const talkedOver = (cn0DbHz, withinHz) => (random, place) => {
+  const withTalk = (cn0DbHz, withinHz) => (random, place) => {
     const frequencyHz = place.frequencyHz + random.uniform(-withinHz, withinHz);
     const talk = radioTalk({ frequencyHz, cn0DbHz: cn0DbHz + random.uniform(5, 10) }, random);
     return [talk, ...worn({ cn0DbHz })(random, place)];
   };
   const cases = [
-    ...[36, 45, 60].map((cn0DbHz) => [`${cn0DbHz} dB-Hz, within 2 kHz`, 0, 6, talkedOver(cn0DbHz, 2000), true]),
-    ["50 dB-Hz, within 150 Hz", 0, 6, talkedOver(50, 150), true],
-    ["48 dB-Hz, within 2 kHz", 0.053, 10, talkedOver(48, 2000)],
+    ...[36, 45, 60].map((cn0DbHz) => [`${cn0DbHz} dB-Hz, within 2 kHz`, 0, 6, withTalk(cn0DbHz, 2000), true]),
+    ["50 dB-Hz, within 150 Hz", 0, 6, withTalk(50, 150), true],
+    ["48 dB-Hz, within 2 kHz", 0.053, 10, withTalk(48, 2000)],
   ];
   if (Bun.which("espeak-ng")) oneSpell("A homer beside speech 5 to 10 dB stronger", cases, count);
+}
+
+export function longWatch(count) {
+  if (!Bun.which("espeak-ng")) return;
+  const rows = Object.entries(APART).flatMap(([apart, awayHz]) =>
+    [false, true].map((oneTuner) => {
+      const homers = seeded(count, (_, seed) => talkedOver(seed, { awayHz, oneTuner })).flat();
+      const inTime = homers.filter((each) => each.inTime).length;
+      return [apart, oneTuner ? "shared" : "stays", `${inTime} of ${homers.length}`, verdict(inTime === homers.length)];
+    }),
+  );
+  const header = ["Away", "Tuner", "Start within 5 s, end within 10", "Target: all"];
+  printTable("Homers of 40 to 55 dB-Hz in a long watch, beside speech 10 to 30 dB stronger", header, rows);
 }
 
 export function sirens(count) {
@@ -171,13 +187,56 @@ export function sirens(count) {
       const onAir = (spans) => hearHomers([spoken(place, audio, SIREN_RATE_HZ)], spans, { seed, rateHz: 16_000 });
       const hiss = 10 ** random.uniform(-3, -0.5);
       const recorded = audio.map((value) => value + hiss * random.uniform(-1, 1));
-      return [hearAudio(recorded, SIREN_RATE_HZ), onAir(unbroken(0, 11)), onAir(oneTuner(0.053, 11, random))];
+      return [hearAudio(recorded, SIREN_RATE_HZ), onAir(unbroken(0, 11))];
     });
-    const alarms = [0, 1, 2].map((way) => trials.filter((events) => events[way].length > 0).length);
+    const alarms = [0, 1].map((way) => trials.filter((events) => events[way].length > 0).length);
     return [kind, trials.length, ...alarms, verdict(alarms.every((each) => each === 0))];
   });
-  const header = ["Siren", "Trials", "As audio", "As AM", "As AM, one tuner", "Target: none"];
+  const header = ["Siren", "Trials", "As audio", "As AM", "Target: none"];
   printTable("False homers from sirens that start and stop", header, rows);
+  const passed = seeded(25 * count, (_, seed) => yelpOnOneTuner(seed)).filter((events) => events.length > 0).length;
+  printTable(
+    "Yelps on one tuner",
+    ["Trials", "False homers", "Target: none"],
+    [[25 * count, passed, verdict(!passed)]],
+  );
+}
+
+export function strays(count) {
+  const cases = [1, 2, 0].flatMap((tuners) => [false, true].map((real) => ({ tuners, real })));
+  const rows = cases.map(({ tuners, real }) => {
+    const trials = seeded(count, (_, seed) => strayTrial(seed, { tuners, real }));
+    const falsely = trials.filter(({ told, wanted }) => told.some((each) => !wanted.includes(each))).length;
+    const missed = trials.filter(({ told, wanted }) => wanted.some((each) => !told.includes(each))).length;
+    return [tuners || "a recording", real ? "25 dB weaker" : "none", falsely, missed, verdict(falsely + missed === 0)];
+  });
+  const header = ["Tuners", "Homer on 121.5", "False", "Missed", "Target: none"];
+  printTable(`A homer of 70 to 120 dB-Hz outside the watched channels, ${count} a row`, header, rows);
+}
+
+export function carriers(count) {
+  if (!Bun.which("espeak-ng")) return;
+  const kinds = { "A bare carrier": carrier, Speech: radioTalk };
+  const rows = Object.entries(kinds).map(([name, make]) => {
+    const toldS = (hear) =>
+      seeded(count, (random, seed) => {
+        const emitter = make(
+          { frequencyHz: CHANNEL_HZ + random.uniform(0, 2000), cn0DbHz: random.uniform(60, 75) },
+          random,
+        );
+        return hear([emitter], seed)[0]?.t;
+      }).filter(Boolean);
+    const ways = [
+      (emitters, seed) => hearHomers(emitters, unbroken(0, 15), { seed, type: "carrier", rateHz: 16_000 }),
+      (emitters, seed) => hearOnOneTuner(emitters, { seed, type: "carrier", lengthS: 15, carrierS: [0, 15] }),
+    ];
+    return [name, ...ways.map(toldS).map((each) => `${each.length}, by ${Math.max(0, ...each).toFixed(1)} s`)];
+  });
+  printTable(
+    `Told as a carrier, of ${count} at 60 to 75 dB-Hz`,
+    ["Signal", "Listening all the time", "One tuner"],
+    rows,
+  );
 }
 
 export function impostors(count) {
@@ -247,7 +306,9 @@ export function processorTime() {
 export function run({ full }: BenchOptions): void {
   sensitivity(full ? 100 : 15);
   sharedTuner(full ? 200 : 30);
-  for (const table of [weakInLooks, withoutCarrier, dying, besideSpeech, sirens]) table(full ? 40 : 4);
+  for (const table of [weakInLooks, withoutCarrier, dying, besideSpeech, longWatch, sirens, carriers])
+    table(full ? 40 : 4);
+  strays(full ? 60 : 3);
   impostors(full ? 20 : 2);
   quietDays(full ? 24 : 0.5);
   processorTime();

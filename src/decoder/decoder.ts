@@ -5,8 +5,10 @@ import type { HomerDetection } from "../signals/homer/event.ts";
 import { type Detection, SIGNAL_EVENTS, signalNamed } from "../signals/list.ts";
 import type { Band, BandPlan } from "../signals/signal.ts";
 import type { Captures } from "./captures.ts";
-import { planSlices } from "./slice-plan.ts";
+import { CarrierWatch, type LiveCarrier } from "./carrier-watch.ts";
+import { planSlices, type SlicePlan, type Stream, watchedRanges } from "./slice-plan.ts";
 import { type Listener, type ListenerEmit, listen, locate, locateFigures, SliceRunner } from "./slice-runner.ts";
+import { Strays } from "./strays.ts";
 
 export interface DecoderSettings extends BandPlan {
   /** Report ordinary ships too. */
@@ -23,6 +25,17 @@ export interface DecoderOptions {
 
 export type LiveHomer = Omit<HomerDetection, "type" | "t" | "state">;
 
+interface Tuning {
+  runners: SliceRunner[];
+  strays: Strays[];
+  watch: CarrierWatch | null;
+}
+
+const runnersOf = ({ runners, strays }: Tuning): SliceRunner[] => [
+  ...runners,
+  ...strays.flatMap((each) => each.runners),
+];
+
 // One transmission found by two tiles, or again in its own image, starts at the same time within this.
 const SAME_TRANSMISSION_S = 0.02;
 const REMEMBERED_TRANSMISSIONS = 32;
@@ -34,8 +47,8 @@ const REMEMBERED_TRANSMISSIONS = 32;
 export class Decoder {
   /** Signals that are passed over for now. Their decoders see a gap. */
   shed: readonly string[] = [];
-  private readonly skipped = new Set<Listener>();
-  private readonly runnersByTuning = new Map<string, SliceRunner[]>();
+  private readonly skipped = new WeakSet<Listener>();
+  private readonly tunings = new Map<string, Tuning>();
   private readonly audioByStream = new Map<string, { listeners: Listener[]; nextBlockS: number }>();
   private readonly reported: { content: string; t: number }[] = [];
 
@@ -68,9 +81,14 @@ export class Decoder {
     );
   }
 
-  /** The channels that now hold what may be their signal. */
-  promisingChannelsHz(): number[] {
-    return this.listeners().flatMap(({ decoder, slice }) => (decoder.isPromising?.() && slice?.channelHz) || []);
+  /** The carriers that are on now. */
+  carriers(): LiveCarrier[] {
+    return [...this.tunings.values()].flatMap(({ watch }) => watch?.carriers ?? []);
+  }
+
+  /** The channels whose decoders say so now. */
+  channelsHzThat(says: "isPromising" | "wantsLongLook"): number[] {
+    return this.listeners().flatMap(({ decoder, slice }) => (decoder[says]?.() && slice?.channelHz) || []);
   }
 
   /** Candidates turned down so far, by signal and reason. */
@@ -85,22 +103,42 @@ export class Decoder {
   }
 
   private listeners(): Listener[] {
-    return [...[...this.runnersByTuning.values()].flat(), ...this.audioByStream.values()].flatMap(
-      ({ listeners }) => listeners,
-    );
+    const runners = [...this.tunings.values()].flatMap(runnersOf);
+    return [...runners, ...this.audioByStream.values()].flatMap(({ listeners }) => listeners);
   }
 
   private pushIq(block: IqBlock): void {
-    const runners = this.runnersByTuning.getOrInsertComputed(`${block.centerHz} ${block.rateHz}`, () => {
+    const tuning = this.tunings.getOrInsertComputed(`${block.centerHz} ${block.rateHz}`, () => {
       const stream = { rateHz: block.rateHz, centerHz: block.centerHz };
       const plans = planSlices(this.bands, this.options.settings.signals, stream);
-      return plans.map((plan) => new SliceRunner(plan, stream, this.emit));
+      const open = (plan: SlicePlan): SliceRunner => new SliceRunner(plan, stream, this.emit);
+      const runners = plans.map(open);
+      const strays = Strays.of(watchedRanges(this.bands, stream), stream, open);
+      return { runners, strays, watch: this.carrierWatch(stream, runners) };
     });
-    for (const runner of runners) {
+    tuning.watch?.see(block);
+    for (const strays of tuning.strays) strays.see(block);
+    for (const runner of runnersOf(tuning)) {
       if (runner.listeners.every(({ signal }) => this.shed.includes(signal))) continue;
       const chunk = runner.cut(block);
       if (chunk) this.hand(chunk, runner.listeners, block);
     }
+  }
+
+  private carrierWatch(stream: Stream, runners: SliceRunner[]): CarrierWatch | null {
+    // A satellite's downlink has carriers of its own.
+    const direct = this.bands.filter(({ traffic }) => traffic !== "messages");
+    const ranges = watchedRanges(direct, stream).filter(({ signal }) => signalNamed(signal).decoding.tellsOfCarriers);
+    const homersHz = (): number[] =>
+      runners
+        .flatMap(({ listeners }) => listeners)
+        .flatMap(({ decoder, offsetHz }) =>
+          (decoder.homers?.() ?? []).map((homer) => offsetHz + (homer.offsetHz ?? 0)),
+        );
+    if (ranges.length === 0) return null;
+    return new CarrierWatch(ranges, stream, homersHz, (found, { replayed }) =>
+      this.options.onDetection({ ...found, ...(replayed && { replayed }) }),
+    );
   }
 
   private pushAudio(block: AudioBlock): void {
@@ -145,6 +183,8 @@ export class Decoder {
     if (type?.isOrdinary?.(detection) && !settings.allAis) return;
     const content = type?.contentOf?.(detection);
     if (content !== undefined && this.isRepeat(content, found.t)) return;
+    if (detection.type === "burst" && detection.frequencyHz !== null)
+      for (const { watch } of this.tunings.values()) watch?.noteBurst(detection.frequencyHz);
     const capture = type?.captured && captures?.keep(`${found.type} ${content ?? ""}`.trim(), found.t, listener);
     const { measured, plots } = listener.gauge?.measure(found) ?? {};
     onDetection({

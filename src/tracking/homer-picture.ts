@@ -49,7 +49,9 @@ export function homerPictures({ homers, homerStarts }: Tracker, present: Present
     const start = homerStarts.get(channelHz)?.event;
     const live = receiver?.homers.filter((homer) => homer.channelHz === channelHz) ?? [];
     const reading = live.at(-1) ?? latest;
-    const sought = { kind: "homer", frequencyHz: channelHz };
+    // A strong homer is heard, and its end too, beyond the band's own channels.
+    const nearby = (live.length > 0 || latest.state === "off") && { signal: "homer" };
+    const sought = { kind: "homer", frequencyHz: channelHz, ...nearby };
     const seeming = receiver ? stateOf(latest, receiver, live) : "unknown";
     const isSure = listeningOn(coverage, receiver, sought) || (seeming === "present" && isDecoded(receiver, sought));
     const isDrowned = seeming !== "present" && mayBeDrowned(receiver, sought, (start ?? latest).cn0DbHz);

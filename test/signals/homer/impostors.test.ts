@@ -13,7 +13,7 @@ import {
 } from "../../support/homers.ts";
 import { lacksShared, lacksTool, sharedPath } from "../../support/needs.ts";
 import { safet } from "../../support/safet.ts";
-import { SIREN_RATE_HZ, siren } from "../../support/sirens.ts";
+import { SIREN_RATE_HZ, siren, yelpOnOneTuner } from "../../support/sirens.ts";
 
 const HOOT = "faults/low-hoot.wav";
 const hear = (emitters, seed) => hearHomers(emitters, unbroken(0, 4), { seed, rateHz: 12_000 });
@@ -50,6 +50,10 @@ test.each([
   expect(hearAudio(audio, SIREN_RATE_HZ)).toEqual([]);
   const onAir = spoken({ frequencyHz: CHANNEL_HZ, cn0DbHz: 55 }, audio, SIREN_RATE_HZ);
   expect(hearHomers([onAir], unbroken(0, 6), { rateHz: 12_000 })).toEqual([]);
+});
+
+test("yelps are no homer on one tuner", () => {
+  for (const seed of [1899, 3349, 7107, 7244, 9572, ...Array(8).keys()]) expect(yelpOnOneTuner(seed)).toEqual([]);
 });
 
 test.skipIf(lacksShared(HOOT))("a low hoot's overtones are no homer", async () => {

@@ -6,11 +6,13 @@ import { Candidates } from "./candidates.ts";
 import { isGhostOf, type TrackOffset } from "./ghosts.ts";
 import { Pacer } from "./pacer.ts";
 import type { Sounding } from "./sweep-fit.ts";
-import type { ToneTrack } from "./tone-track.ts";
+import { type ToneTrack, UNSTEADY } from "./tone-track.ts";
 
 // The detectors that share a tuning, in the order in which they are fed.
 const peersByStream = new WeakMap<object, IqDetector[]>();
 
+const FEW_TONES = 6;
+const FORGET_S = 2;
 const SEAM_HZ = 500;
 // A homer that weakened while the gain was cut for it is found again within this of the gain's return.
 const REGAIN_S = 1.8;
@@ -18,6 +20,8 @@ const REGAIN_S = 1.8;
 const FAINT_CARRIER_SNR = 150;
 // A weak carrier can be lost in the noise for a look or two.
 const CARRIER_LAPSE_S = 1;
+// What holds a homer on must have been its own for this long, and not a stronger one's splatter.
+const LATELY_S = 1.5;
 
 /** Watches one slice of I/Q for swept-tone homers. */
 export class IqDetector implements SignalDecoder {
@@ -30,6 +34,8 @@ export class IqDetector implements SignalDecoder {
   private clippedS = -Infinity;
   private gainChangedS = -Infinity;
   private nowS = 0;
+  /** The homer has shown its tone beneath a station, whose speech would pass for its carrier. */
+  private showsBeneath = false;
 
   constructor(
     private readonly slice: Slice,
@@ -67,35 +73,65 @@ export class IqDetector implements SignalDecoder {
     this.announce();
   }
 
+  retire(): void {
+    this.peers.splice(this.peers.indexOf(this), 1);
+  }
+
   homers(): HomerReading[] {
     return this.announcer.readings();
   }
 
   isPromising(): boolean {
-    return this.candidates.tracks.some((track) => this.nowS - track.carrierS < CARRIER_LAPSE_S && track.finder.hasTone);
+    const hasTone = (track: ToneTrack): boolean => this.nowS - track.carrierS < CARRIER_LAPSE_S && track.finder.hasTone;
+    return !this.slice.stray && this.candidates.tracks.some(hasTone);
+  }
+
+  wantsLongLook(): boolean {
+    const { tracks } = this.candidates;
+    const isBeside = (track: ToneTrack): boolean =>
+      track.modulation === "beneath"
+        ? track.hasRisen
+        : tracks.some(({ carrierPower }) => carrierPower > 4 * track.carrierPower) &&
+          track.unsteadiness(this.nowS - LATELY_S) < UNSTEADY / 2;
+    const isWorthIt = (track: ToneTrack): boolean =>
+      track.tones.length >= FEW_TONES &&
+      this.nowS - track.seenS < CARRIER_LAPSE_S &&
+      track.finder.wantsLongLook(this.nowS, isBeside(track)) &&
+      !this.isGhost(track, track.tones[0].t, this.peers);
+    return this.announcer.homers.length === 0 && tracks.some(isWorthIt);
   }
 
   private judge(): void {
     const { announcer, nowS } = this;
+    const others = this.peers.filter((peer) => peer !== this);
     for (const track of this.candidates.tracks) {
       const believed = announcer.holds(track);
       const heard = track.judge(nowS, believed) ?? (believed ? this.faintly(track) : null);
-      if (heard && believed) announcer.hear(track, heard, nowS);
-      else if (heard) this.found.push({ track, heard, nowS });
+      if (heard && track.modulation === "beneath" && announcer.homers.length > 0) this.showsBeneath = true;
+      if (heard && !believed) this.found.push({ track, heard, nowS });
+      else if (heard && !this.isGhost(track, heard.lastS - LATELY_S, others)) announcer.hear(track, heard, nowS);
     }
     if (this.found.length === 0) this.review();
   }
 
   private review(): void {
-    if (this.nowS - this.gainChangedS > REGAIN_S) this.announcer.review(this.nowS);
+    const { announcer, nowS } = this;
+    const before = announcer.homers.length;
+    if (nowS - this.gainChangedS > REGAIN_S) announcer.review(nowS);
+    // What was learned of one homer must not slow the next.
+    if (announcer.homers.length === before) return;
+    this.showsBeneath = false;
+    for (const { finder } of this.candidates.tracks) finder.forget(nowS - FORGET_S);
   }
 
   /** Short looks cannot show a weak homer's tone, so they cannot show that it has ended while its carrier is there. */
-  private faintly({ tones, carrierSnr, carrierS, seenS, isHump }: ToneTrack): Sounding | null {
+  private faintly(track: ToneTrack): Sounding | null {
+    const { tones, carrierSnr, carrierS, seenS, isHump } = track;
     const glimpsed = !isHump && tones.length > 0 && tones[tones.length - 1].look - tones[0].look > 1;
     // A neighbour's speech can look like a carrier to a frame, but makes no line.
     const lastS = Math.min(carrierS, seenS);
-    return glimpsed && carrierSnr < FAINT_CARRIER_SNR ? { firstS: lastS, lastS } : null;
+    const isFaint = glimpsed && carrierSnr < FAINT_CARRIER_SNR && track.unsteadiness(this.nowS - LATELY_S) < UNSTEADY;
+    return isFaint && !this.showsBeneath ? { firstS: lastS, lastS } : null;
   }
 
   private announce(): void {
@@ -103,7 +139,7 @@ export class IqDetector implements SignalDecoder {
     this.found = [];
     for (const { track, heard, nowS } of found) {
       if (this.isOnSeam(track)) continue;
-      if (this.isGhost(track)) this.rejections["image of a stronger homer"]++;
+      if (this.isGhost(track, heard.firstS, this.peers)) this.rejections["image of a stronger homer"]++;
       else this.announcer.hear(track, heard, nowS);
     }
     if (found.length > 0) this.review();
@@ -122,12 +158,11 @@ export class IqDetector implements SignalDecoder {
     );
   }
 
-  private isGhost(track: ToneTrack): boolean {
-    const clipped = this.nowS - this.clippedS < 3;
-    return this.peers.some((peer) =>
-      peer.candidates.tracks.some((source) =>
-        isGhostOf(this.place(track), peer.place(source), this.slice.stream.rateHz, clipped),
-      ),
+  private isGhost(track: ToneTrack, fromS: number, peers: readonly IqDetector[]): boolean {
+    const { stream, stray = false } = this.slice;
+    const circumstances = { rateHz: stream.rateHz, clipped: this.clippedS > fromS, stray, fromS };
+    return peers.some((peer) =>
+      peer.candidates.tracks.some((source) => isGhostOf(this.place(track), peer.place(source), circumstances)),
     );
   }
 }

@@ -8,8 +8,9 @@ export const CLEAR_PURITY = 12;
 const OVERWHELMING_EVIDENCE = 120;
 // So much of a sweep, with no hole in it, is a homer even if a neighbour spoils many of its frames.
 const BEYOND_DOUBT = { evidence: 200, clearExplained: 0.6 };
-// A legal sweep reaches 1000 Hz, and each of its sidebands has a sixth of the carrier's power or more.
-const LOWEST_TOP_HZ = 850;
+// A legal sweep reaches 1000 to 1600 Hz, and each of its sidebands has a sixth of the carrier's power or more.
+const TOP_HZ = { lowest: 850, highest: 1660 };
+const FASTEST_LEGAL_PER_S = 4.25;
 const SHALLOWEST = 0.02;
 // How far a homer's tones lie from its sawtooth, as a median: the clear ones, and all that are on it.
 const TIDY_HZ = { clear: 10, all: 14 };
@@ -17,12 +18,18 @@ const TIDY_HZ = { clear: 10, all: 14 };
 const LEAST_CLEAR_TONES = 6;
 // The ends of a sweep, short of the flyback that smears the frames about it.
 const SWEEP_END = 0.9;
+// By this place a straight sweep has covered a fifth of its range, and the most curved one a tenth.
+const START = { until: -0.5, share: 0.04 };
+// Each holds a tenth of a straight sweep's range.
+const ENDS = { from: 0.7, share: 0.06 };
 // A harmonic may outweigh the tone itself, behind a loudspeaker or with narrow pulses.
 const HARMONICS = [1, 2, 3];
 // Shares of tones, set between what homers and what sirens and speech give in bench/homer.bench.ts.
 const SHARE = {
   /** Of the clear tones, on the sawtooth. A siren's return leg is not. */
   clearExplained: 0.85,
+  /** The same, for a sweep that breaks the rules. */
+  beyondRules: 0.93,
   /** With this much of a run clear, noise is no excuse for the rest being off it. */
   strong: 0.35,
   strongExplained: 0.72,
@@ -42,6 +49,8 @@ const END_TO_END = 0.9;
 const HOLE = { slots: 20, length: 4, share: 0.3 };
 // A siren's way back takes a fifth of its time or more, and a homer's flyback is too quick to follow.
 const WAY_BACK = { share: 0.05, leastFrames: 2, purity: 7, slowestHzPerS: 900, fastestHzPerS: 25_000 };
+
+const topHzOf = (sawtooth: Sawtooth): number => Math.max(pitchHz(sawtooth, -SWEEP_END), pitchHz(sawtooth, SWEEP_END));
 
 /** The direction in which a frame's tone glides, where its own slope and the frames on both sides agree. */
 function heading(before: Tone, tone: Tone, after: Tone): number {
@@ -82,6 +91,25 @@ function turnsBack(sawtooth: Sawtooth): boolean {
   return rangeHz(sawtooth) < END_TO_END * (Math.max(...pitchesHz) - Math.min(...pitchesHz));
 }
 
+/** A siren slows down to turn. A homer's sweep may tail off, but sets out at once. */
+function slowsToTurn(sawtooth: Sawtooth): boolean {
+  const share = (from: number, to: number): number =>
+    Math.abs(pitchHz(sawtooth, to) - pitchHz(sawtooth, from)) / rangeHz(sawtooth);
+  const atEnds = Math.max(share(-SWEEP_END, -ENDS.from), share(ENDS.from, SWEEP_END));
+  return share(-SWEEP_END, START.until) < START.share || atEnds < ENDS.share;
+}
+
+/** Whether the last quarter of the sweep has begun to go back. */
+function endsBackward(sawtooth: Sawtooth): boolean {
+  const [first, late, last] = [-SWEEP_END, -START.until, SWEEP_END].map((place) => pitchHz(sawtooth, place));
+  return (last - late) * (last - first) < 0;
+}
+
+/** Too fast or too shrill for the rules, as many sirens are. */
+function isBeyondRules(sawtooth: Sawtooth): boolean {
+  return sawtooth.sweepsPerS > FASTEST_LEGAL_PER_S || topHzOf(sawtooth) > TOP_HZ.highest;
+}
+
 /** A hooter holds its note and then sags. A homer keeps moving, even in the tail of a curved sweep. */
 function isMostlyLevel(onSweep: readonly Tone[]): boolean {
   const pitchesHz = Float64Array.from(onSweep, ({ hz }) => hz).sort();
@@ -93,12 +121,14 @@ function isExplained(sawtooth: Sawtooth, tone: Tone): boolean {
   return HARMONICS.some((harmonic) => liesOn(sawtooth, tone, harmonic));
 }
 
-/** Low, shallow or ragged: a homer can be any of these, but a voice usually is. */
+/** Low, shrill, shallow or ragged: a homer can be any of these, but a voice or a siren usually is. */
 function isVoiceLike(clear: readonly Tone[], run: readonly Tone[], sawtooth: Sawtooth): boolean {
   const missHz = (tones: readonly Tone[]): number =>
     median(tones.map(({ t, hz }) => Math.abs(hz - pitchHz(sawtooth, placeInSweep(sawtooth, t)))));
+  const topHz = topHzOf(sawtooth);
   return (
-    Math.max(pitchHz(sawtooth, -SWEEP_END), pitchHz(sawtooth, SWEEP_END)) < LOWEST_TOP_HZ ||
+    topHz < TOP_HZ.lowest ||
+    topHz > TOP_HZ.highest ||
     run.reduce((sum, { power, carrierPower }) => sum + power - SHALLOWEST * carrierPower, 0) < 0 ||
     (clear.length >= LEAST_CLEAR_TONES && missHz(clear) > TIDY_HZ.clear) ||
     missHz(run.filter((tone) => liesOn(sawtooth, tone))) > TIDY_HZ.all
@@ -123,7 +153,14 @@ export function isConvincing(
   const onSweep = run.filter((tone) => liesOn(sawtooth, tone));
   if (median(onSweep.map(({ purity }) => purity)) < LEAST_PURITY || isMostlyLevel(onSweep)) return false;
   if (clear.length < LEAST_CLEAR_TONES) return true;
+  if (clear.length > run.length / 2 && slowsToTurn(sawtooth)) return false;
   const explained = clear.filter((tone) => isExplained(sawtooth, tone));
+  if (clear.length > run.length / 4 && endsBackward(sawtooth)) return false;
+  if (
+    isBeyondRules(sawtooth) &&
+    clear.filter((tone) => liesOn(sawtooth, tone)).length < SHARE.beyondRules * clear.length
+  )
+    return false;
   if (evidence > BEYOND_DOUBT.evidence && explained.length > BEYOND_DOUBT.clearExplained * clear.length) return true;
   if (explained.length < SHARE.clearExplained * clear.length) return false;
   const clearShare = explained.length / run.length;

@@ -1,6 +1,6 @@
 import { type Coded, coded } from "../../../common/coded.ts";
 import { median } from "../../../common/numbers.ts";
-import { findGlides } from "./glides.ts";
+import { findGlides, isGliding, showsWholeCycle, wasExamined } from "./glides.ts";
 import { isTwoWay } from "./lookalikes.ts";
 import { rangeHz } from "./sawtooth.ts";
 import { fitSweep, type Sounding, type Sweep, trust } from "./sweep-fit.ts";
@@ -14,12 +14,13 @@ const KEPT_TONES = 400;
 // A long window changes little until this share of it is new.
 const REFIT_SHARE = 0.06;
 // Short looks at a homer that is on a third of the time need the first of these.
-const GLIDES_S = { toAnnounce: 5, toHold: 1.6 };
+const GLIDES_S = { toAnnounce: 12, toHold: 1.6 };
 // Set between what carriers in noise and homers at 28 dB-Hz give; bench/homer.bench.ts shows both sides.
 const EVIDENCE_TO_ANNOUNCE = 36;
+const EVIDENCE_TO_STAY = 22;
 const EVIDENCE_TO_HOLD = 14;
 // Once a sound has stopped, a window holds less and less of it, and that little must not pass where the whole did not.
-const FRESH_TONES = 40;
+const FRESH = { tones: 40, looks: 4 };
 // A bare carrier's frames have a mean trust of 0.21, and those of the shallowest homer at 32 dB-Hz 0.47.
 const SOME_TONE = { frames: 40, trust: 0.32, surplus: 1.5 };
 // A homer that a short window has heard this lately needs no longer one.
@@ -30,6 +31,8 @@ const SHAPES = { kept: 5, everyS: 3 };
 const SAME_RATE = 0.06;
 // A fit of less than this may have seen only a part of the range.
 const SETTLED = { sweeps: 2, evidence: 60 };
+// Slower than any yelp. Such a sweep's own flyback can be slow enough to follow.
+const DYING_PER_S = 1.45;
 // ICAO's 2 to 4 sweeps a second over 700 Hz, less what the fit of a weak homer may be out by.
 const LIMITS = { slowestPerS: 1.85, fastestPerS: 4.25, narrowestHz: 640 };
 
@@ -42,6 +45,8 @@ export class SweepFinder {
   readonly tones: Tone[] = [];
   private readonly fittedS = WINDOWS_S.map(() => -Infinity);
   private readonly shapes: Sweep[] = [];
+  /** When a sweep last fitted looks that were too few to prove it. */
+  private glimpsedS = -Infinity;
 
   /** When a homer was last heard. `believed` lowers the bar, for one already announced. */
   find(nowS: number, believed: boolean): Sounding | null {
@@ -62,9 +67,15 @@ export class SweepFinder {
       const recent = since(windowS);
       if (recent.reduce((sum, tone) => sum + trust(tone), 0) < needed / 2) continue;
       const sweep = fitSweep(recent);
-      if (!sweep || sweep.evidence < needed) continue;
-      const fresh = recent.filter(({ t }) => t > sweep.lastS).length < FRESH_TONES;
-      const sure = fresh && sweep.convincing && sweep.evidence >= EVIDENCE_TO_ANNOUNCE;
+      if (!sweep) continue;
+      const later = recent.filter(({ t }) => t > sweep.lastS);
+      const looksLater = isSettled(sweep) ? new Set(later.map(({ look }) => look)).size : 0;
+      const fresh = later.length < FRESH.tones && looksLater < FRESH.looks;
+      const run = recent.filter(({ t }) => t >= sweep.firstS && t <= sweep.lastS);
+      const whole = believed || showsWholeCycle(run, sweep.sweepsPerS);
+      if (!whole && fresh && sweep.convincing && sweep.evidence >= EVIDENCE_TO_STAY) this.glimpsedS = nowS;
+      if (sweep.evidence < needed) continue;
+      const sure = fresh && whole && sweep.convincing && sweep.evidence >= EVIDENCE_TO_ANNOUNCE;
       if (sure && (!believed || isSettled(sweep)) && this.shapes.push(sweep) > SHAPES.kept) this.shapes.shift();
       if (!(sure || (believed && this.keepsRate(sweep)))) continue;
       best = {
@@ -72,7 +83,13 @@ export class SweepFinder {
         lastS: Math.max(sweep.lastS, best?.lastS ?? -Infinity),
       };
     }
-    return best && (believed || !isTwoWay(tones)) ? best : null;
+    const isDying =
+      this.shapes.filter((shape) => isSettled(shape) && shape.sweepsPerS < DYING_PER_S).length === SHAPES.kept;
+    return best && (believed || isDying || !isTwoWay(tones)) ? best : null;
+  }
+
+  forget(untilS: number): void {
+    this.tones.splice(0, this.tones.findLastIndex(({ t }) => t < untilS) + 1);
   }
 
   /** Whether the latest frames have some tone in them, swept or not. */
@@ -81,6 +98,13 @@ export class SweepFinder {
       this.tones.slice(-SOME_TONE.frames).reduce((sum, tone) => sum + trust(tone) - SOME_TONE.trust, 0) >
       SOME_TONE.surplus
     );
+  }
+
+  /** Beside a stronger station short looks show little, so that any tone is worth a long one. */
+  wantsLongLook(nowS: number, besideStation: boolean): boolean {
+    const { tones } = this;
+    const hinted = (besideStation && this.hasTone) || isGliding(tones);
+    return (nowS - this.glimpsedS < 1 || (hinted && !wasExamined(tones))) && !isTwoWay(tones);
   }
 
   /** Speech fits some sawtooth or other well enough to hold a homer, but seldom at the homer's own rate. */
