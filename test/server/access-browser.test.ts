@@ -113,6 +113,7 @@ describe.skipIf(lacksTool("chromium"))("access in Chromium", () => {
     await page.fill("#given-pin", await pinShown(url));
     await page.keyboard.press("Enter");
     await page.waitForSelector("h1 >> text=Health");
+    await page.waitForLoadState();
     await start("--appliance");
     await givePin(keeper, url);
     await page.waitForSelector("body:not(.lost)");

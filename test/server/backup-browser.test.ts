@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { axeFindings, givePin, launchChromium, openScreen, pinShown, SCREENS } from "../support/browser.ts";
+import { axeFindings, launchChromium, openScreen, pinShown, SCREENS } from "../support/browser.ts";
 import { bursts, eventsIn, withLog } from "../support/log-events.ts";
 import { lacksTool } from "../support/needs.ts";
 import { scratch, startReceiver, until } from "../support/safet.ts";
@@ -11,7 +11,7 @@ test.skipIf(lacksTool("chromium") || lacksDongle())(
   "a phone takes a backup from one card to a new one",
   async () => {
     const [old, fresh] = [scratch(), scratch()];
-    const flagsIn = (folder) => ["--appliance", "--db", join(folder, "log.db"), "--config", join(folder, "safet.toml")];
+    const flagsIn = (folder) => ["--db", join(folder, "log.db"), "--config", join(folder, "safet.toml")];
     withLog(join(old, "log.db"), "write", (log) => log.append(bursts(0, 3)));
     writeFileSync(join(old, "safet.toml"), 'station = "Boat 2"\n');
     const air = new PlayedDongles();
@@ -30,11 +30,13 @@ test.skipIf(lacksTool("chromium") || lacksDongle())(
       await download.saveAs(file);
     }
 
-    await using receiver = await startReceiver([...flagsIn(fresh), "--signals", "fgb"], air);
+    await using receiver = await startReceiver([...flagsIn(fresh), "--appliance", "--signals", "fgb"], air);
     const readies = () => receiver.events().filter(({ state }) => state === "ready");
     await until(() => readies().length === 1, "the radio");
     await using kiosk = await openScreen(browser, receiver.url);
     await using phone = await openScreen(browser, receiver.url, asPhone);
+    // Behind a proxy the appliance shows nothing without the PIN.
+    await phone.page.request.post("/unlock", { form: { pin: await pinShown(receiver.url) } });
     for (const { page } of [kiosk, phone]) {
       // A restore gives way to every other process.
       page.setDefaultTimeout(120_000);
@@ -48,7 +50,7 @@ test.skipIf(lacksTool("chromium") || lacksDongle())(
     const cut = { name: "cut.zip", mimeType: "application/zip", buffer: readFileSync(file).subarray(0, -9) };
     await phone.page.waitForLoadState();
     await phone.page.setInputFiles("#backup-file", cut);
-    await givePin(phone, receiver.url);
+    await phone.page.getByText("cut.zip").waitFor();
     await restore();
     await phone.page.getByText("cut.zip is damaged or cut short").waitFor();
     await phone.page.setInputFiles("#backup-file", file);
