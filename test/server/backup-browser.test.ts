@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { axeFindings, launchChromium, openScreen, pinShown, SCREENS } from "../support/browser.ts";
+import { axeFindings, givePin, launchChromium, openScreen, pinShown, SCREENS, tapAfresh } from "../support/browser.ts";
 import { bursts, eventsIn, withLog } from "../support/log-events.ts";
 import { lacksTool } from "../support/needs.ts";
 import { scratch, startReceiver, until } from "../support/safet.ts";
@@ -43,21 +43,23 @@ test.skipIf(lacksTool("chromium") || lacksDongle())(
       await page.goto("/");
       await page.getByRole("link", { name: "Restore a backup" }).click();
     }
-    const restore = async () => {
-      await phone.page.getByRole("link", { name: "Restore" }).first().click();
-      await phone.page.getByRole("button", { name: "Restore" }).click();
+    const restore = async (name) => {
+      await tapAfresh(phone.page.getByRole("row", { name }).getByRole("link"));
+      await tapAfresh(phone.page.getByRole("button", { name: "Restore" }));
     };
     const cut = { name: "cut.zip", mimeType: "application/zip", buffer: readFileSync(file).subarray(0, -9) };
     await phone.page.waitForLoadState();
     await phone.page.setInputFiles("#backup-file", cut);
-    await phone.page.getByText("cut.zip").waitFor();
-    await restore();
+    await restore("cut.zip");
     await phone.page.getByText("cut.zip is damaged or cut short").waitFor();
     await phone.page.setInputFiles("#backup-file", file);
     await phone.page.getByText("backup.zip").waitFor();
     expect(await axeFindings(phone.page)).toEqual([]);
-    await restore();
-    for (const { page } of [kiosk, phone]) await page.getByText(/Restored \d+ events/).waitFor();
+    await restore("backup.zip");
+    await kiosk.page.getByText(/Restored \d+ events/).waitFor();
+    // The restart has changed the PIN.
+    await givePin(phone, receiver.url);
+    await phone.page.getByText(/Restored \d+ events/).waitFor();
 
     await until(() => readies().length === 2, "the radio again");
     air.burst();
