@@ -14,13 +14,14 @@ import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
 import { targetsOf } from "../../src/tracking/hunt/targets.ts";
 import { Tracker } from "../../src/tracking/tracker.ts";
 import { publicJson, say } from "../../src/words/say.ts";
+import { givePin, launchChromium, openScreen, SCREENS } from "../support/browser.ts";
 import { openCase, PHONE } from "../support/case.ts";
 import { EPOCH_MS, passesAt, TLE } from "../support/doppler-passes.ts";
 import { caseWith } from "../support/handing-off.ts";
 import { lacksShared, lacksTool } from "../support/needs.ts";
 import { eventsOf, relay } from "../support/relayed.ts";
 import { burstAt, distressHex, handClock, logbookWith, POWER_ON_UTC_MS } from "../support/reports.ts";
-import { scratch, until } from "../support/safet.ts";
+import { scratch, startReceiver, until } from "../support/safet.ts";
 import { countOf, validate } from "../support/xml.ts";
 
 const HERE = { lat: 50.8, lon: -1.2 };
@@ -248,6 +249,44 @@ describe("Doppler location", () => {
     receive(logbook, [downlink(distressHex(8), { ...minutesAgo(0), live: true })], settings);
     const { lat, lon } = sightingAt(logbook).doppler.candidates[0];
     expect([lat, lon]).toEqual([expect.closeTo(before.lat, 1), expect.closeTo(before.lon, 1)]);
+  });
+
+  test.skipIf(lacksTool("chromium"))("elements pasted on a phone leave the kiosk's distress where it was", async () => {
+    const path = join(scratch(), "log.db");
+    const first = logbookWith([], { path });
+    receive(first, replayOf(PASSES[0]));
+    first.log.close();
+    const config = saved(
+      "safet.toml",
+      `position = "50.8, -1.2"\nalarm_radius_km = 100\nelements_file = "${LOCATING.elementsPath}"
+      counter_zero = "${new Date(ZERO_MS).toISOString()}"`,
+    );
+    const start = () => startReceiver(["--radio", "none", "--db", path, "--config", config]);
+    const located = async (receiver) => {
+      const { sightings, alarms } = (await receiver.status()).signals;
+      return [sightings[0].doppler.candidates, alarms.some(({ beaconId }) => beaconId === ID)];
+    };
+    await using browser = await launchChromium();
+    await using receiver = await start();
+    const before = await located(receiver);
+    expect(before).toMatchObject([[{}, {}], true]);
+    await using kiosk = await openScreen(browser, receiver.url);
+    await using phone = await openScreen(browser, receiver.url, { viewport: SCREENS.phone, asPhone: true });
+    await phone.page.goto("/passes");
+    await phone.page.fill("#elements", JSON.stringify({ ...OTHER, OBJECT_NAME: "OTHERSAT" }));
+    await phone.page.locator("form:has(#elements)").evaluate((form) => form.requestSubmit());
+    await givePin(phone, receiver.url);
+    await phone.page
+      .getByText("OTHERSAT rises")
+      .or(phone.page.getByRole("cell", { name: "OTHERSAT" }))
+      .first()
+      .waitFor();
+    await kiosk.page.goto("/");
+    await kiosk.page.getByText("By satellite").first().waitFor();
+    expect(await located(receiver)).toEqual(before);
+    await receiver.stop();
+    await using restarted = await start();
+    expect(await located(restarted)).toEqual(before);
   });
 
   test("a link into an earlier search shows that search's position", async () => {
