@@ -5,6 +5,7 @@ const bun = process.execPath;
 const steps = [
   ["biome", "check", "--error-on-warnings", "."],
   ["tsc"],
+  ["tsc", "-p", "src/browser"],
   [bun, "scripts/kernels.ts", "--check"],
   [bun, "scripts/notices.ts", "--check"],
   [bun, "scripts/build.ts"],

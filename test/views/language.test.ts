@@ -100,9 +100,9 @@ test("each open page is redrawn in its own language", async () => {
 test("scripts are served the phrases that they ask for, which need no plural or select", async () => {
   await using safet = openCase();
   const phrases = JSON.parse((await inLanguage(WIDE, () => safet.html("/assets/phrases.js"))).match(/\{.*\}/)[0]);
-  const folder = join(import.meta.dir, "../../assets");
-  const sources = readdirSync(folder)
-    .map((name) => readFileSync(join(folder, name), "utf8"))
+  const sources = ["../../assets", "../../src/browser"]
+    .map((folder) => join(import.meta.dir, folder))
+    .flatMap((folder) => readdirSync(folder).map((name) => readFileSync(join(folder, name), "utf8")))
     .join("\n");
   const asked = sources.match(/(?<=say\(")[^"]+/g);
   expect(asked).toContain("script.lost");

@@ -15,8 +15,9 @@ import pbf from "../../../node_modules/pbf/dist/pbf.js" with { type: "file" };
 import { language } from "../../words/say.ts";
 import { openToAll } from "../gate.tsx";
 import type { App } from "../request.ts";
+import { bundleScripts } from "../scripts.ts";
 
-// The build embeds the whole folder.
+// The build embeds the whole folder, with the bundled scripts in it.
 const OWN = join(import.meta.dir, Bun.isStandaloneExecutable ? "assets" : "../../../assets");
 
 // These are paths. The bytes stay in the executable until a browser asks for them.
@@ -36,6 +37,15 @@ const FILES: Record<string, string> = {
   "towns.pbf": townList,
 };
 
+let scripts: Promise<Map<string, Blob>> | undefined;
+
+async function assetNamed(name: string): Promise<Blob | undefined> {
+  if (Object.hasOwn(FILES, name)) return Bun.file(FILES[name]);
+  if (Bun.isStandaloneExecutable) return undefined;
+  scripts ??= bundleScripts();
+  return (await scripts).get(name);
+}
+
 export function assetRoutes(app: App): void {
   // An upgrade always means a restart, so a copy fetched during this run is still good.
   const tag = `"${crypto.randomUUID()}"`;
@@ -47,12 +57,11 @@ export function assetRoutes(app: App): void {
     });
   });
 
-  app.get("/assets/:name", openToAll, (visit) => {
-    const name = visit.req.param("name");
-    if (!Object.hasOwn(FILES, name)) return visit.notFound();
+  app.get("/assets/:name", openToAll, async (visit) => {
+    const file = await assetNamed(visit.req.param("name"));
+    if (!file) return visit.notFound();
     const headers = { ETag: tag, "Cache-Control": "no-cache" };
     if (visit.req.header("if-none-match") === tag) return new Response(null, { status: 304, headers });
-    const file = Bun.file(FILES[name]);
     return new Response(file, { headers: { ...headers, "Content-Type": file.type } });
   });
 

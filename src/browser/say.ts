@@ -1,0 +1,12 @@
+// The catalogue's "script." phrases, in the page's language. They take plain values only: no plurals and no selects.
+import type { Code, Values } from "../common/coded.ts";
+import phrases from "./phrases.js";
+
+export type ScriptCode = Extract<Code, `script.${string}`>;
+
+export const say = <C extends ScriptCode>(code: C, ...[values]: Values<C, string | number>): string =>
+  phrases[code].replace(/\{(\w+)\}/g, (_, name: string) => String((values as Record<string, unknown>)[name]));
+
+// For the styles.
+for (const name of ["unknown", "unknownAloud", "unheard"] as const)
+  document.documentElement.style.setProperty(`--say-${name}`, JSON.stringify(say(`script.${name}`)));
