@@ -93,7 +93,7 @@ export class RadioSlot {
   status(): RadioStatus {
     const retunes = this.session?.meter.retunes ?? 0;
     const timing = retunes > 0 ? this.session?.timing : undefined;
-    const antenna = this.session?.antenna;
+    const antenna = this.session?.hearing.antennaFor(this.session.bands);
     return {
       name: this.options.name,
       kind: this.options.kind,
@@ -212,7 +212,7 @@ export class RadioSlot {
     if (!device) return;
     const clipping = session?.bands.filter((band) => session.gainOf(band).overloaded) ?? [];
     const floors = session?.bands.map((band) => ({ band, ...session.hearing.floorOf(band).reading })) ?? [];
-    const antenna = session?.antenna?.result ?? null;
+    const antenna = session?.hearing.antennaFor(session.bands)?.result ?? null;
     const overrun = this.options.overrun();
     const { state, detail, warnings } = judgeRadio({ device, mute, clipping, floors, antenna, overrun });
     // A figure that wavers is no news.

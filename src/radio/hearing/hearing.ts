@@ -1,5 +1,7 @@
 import type { Band } from "../../signals/signal.ts";
 import type { Tuner } from "../radio.ts";
+import type { FrameSpectrum } from "../tuner/frame-spectrum.ts";
+import type { TunedBand } from "../tuner/tuned-band.ts";
 import { AntennaCheck, type AntennaMemory } from "./antenna-check.ts";
 import { type FloorMemory, NoiseFloor } from "./noise-floor.ts";
 
@@ -26,10 +28,24 @@ export class Hearing {
 
   constructor(
     private readonly memory: HearingMemory,
-    private readonly tuner: Pick<Tuner, "fullGainDb" | "reachesBroadcasts">,
+    private readonly tuner: Pick<Tuner, "format" | "fullGainDb" | "reachesBroadcasts">,
     nowS: number,
   ) {
     this.antenna = tuner.reachesBroadcasts ? new AntennaCheck(memory, nowS) : null;
+  }
+
+  /** Null unless an antenna for those bands should hear broadcasts, as one for satellites would not. */
+  antennaFor(bands: readonly Band[]): AntennaCheck | null {
+    return bands.some(({ ownTuner }) => !ownTuner) ? this.antenna : null;
+  }
+
+  wantsFrame(band: Band, nowS: number): boolean {
+    return this.floorOf(band).wantsFrame(nowS);
+  }
+
+  /** Takes in the frame that the spectrum now holds. */
+  see({ band }: TunedBand, spectrum: FrameSpectrum, gainDb: number, nowS: number): void {
+    this.floorOf(band).see(spectrum.noise(this.tuner.format), gainDb, nowS);
   }
 
   floorOf({ name }: Pick<Band, "name">): NoiseFloor {

@@ -1,10 +1,9 @@
 import { median } from "../../common/numbers.ts";
 import { type IqBlock, SAMPLE_BYTES } from "../../dsp/samples.ts";
 import type { Band } from "../../signals/signal.ts";
-import type { AntennaCheck } from "../hearing/antenna-check.ts";
+import { Errand, type ErrandOptions } from "../hearing/errand.ts";
 import { Hearing, type HearingMemory, noMemory } from "../hearing/hearing.ts";
-import type { RadioContext, Tuner } from "../radio.ts";
-import type { Expectations } from "../sharing/expectations.ts";
+import type { RadioContext } from "../radio.ts";
 import type { TunerTiming } from "../sharing/look-timing.ts";
 import { Schedule, type Visit } from "../sharing/schedule.ts";
 import { FrameSpectrum } from "./frame-spectrum.ts";
@@ -13,14 +12,10 @@ import { RetuneMeter } from "./retune-meter.ts";
 import { Stamper } from "./stamper.ts";
 import { TunedBand } from "./tuned-band.ts";
 
-export interface SessionOptions {
-  tuner: Tuner;
+export interface SessionOptions extends ErrandOptions {
   context: RadioContext;
-  expectations: Expectations;
   /** What this radio has shown before. It is added to in place. */
   memory?: HearingMemory;
-  /** The band that a hunt holds. */
-  held?(): string | null;
   onBlock(block: IqBlock, band: Band): void;
   /** The bands that are overloaded have changed. */
   onOverload(): void;
@@ -38,18 +33,6 @@ const GAIN_OVER_RETUNE = 0.5;
 // So far below its band's gain, the converter's own noise begins to hide bursts.
 const HARMFUL_CUT_DB = 15;
 const REMEMBERED_DELIVERIES = 15;
-// A probe that was idle needs this long to notice a burst that is under way.
-const BEFORE_ERRAND_S = 0.5;
-const IDLE_CHECK_S = 0.25;
-const CLIPPED_SHARE = 0.005;
-
-/** Where the antenna check looks. No decoder gets its samples. */
-const BROADCAST = "broadcast";
-
-function broadcastBand(centerHz: number): Band {
-  const nothing = { channels: [], audioModes: [], audioSignals: [] };
-  return { name: BROADCAST, kind: BROADCAST, traffic: "steady", lowHz: centerHz, highHz: centerHz, ...nothing };
-}
 
 /** Works one open tuner: steers it by the schedule, and labels its samples with their band, gain and time. */
 export class TunerSession {
@@ -57,6 +40,7 @@ export class TunerSession {
   bands: readonly Band[] = [];
   readonly meter: RetuneMeter;
   readonly hearing: Hearing;
+  private readonly errand: Errand;
   private readonly stamper: Stamper;
   private readonly spectrum: FrameSpectrum;
   private readonly tunedBands: Map<string, TunedBand>;
@@ -74,9 +58,6 @@ export class TunerSession {
   private heard = { lengthS: 0, untilS: -Infinity };
   /** How much the probe has heard since the last order, while a change was waiting. */
   private probedS = 0;
-  /** Since when the antenna check has wanted looks. */
-  private checkingFromS = Infinity;
-  private advancedS = -Infinity;
   private streamBytes = 0;
   private filledBytes = 0;
 
@@ -91,17 +72,13 @@ export class TunerSession {
     this.confirmedS = context.nowS();
     this.meter = new RetuneMeter(tuner.remote);
     this.hearing = new Hearing(options.memory ?? noMemory(), tuner, context.nowS());
+    this.errand = new Errand(this.hearing, this.spectrum, options);
     this.stamper = new Stamper(tuner, options.onBlock);
     this.tunedBands = new Map(context.bands.map((band) => [band.name, new TunedBand(band, tuner, this.spectrum)]));
   }
 
   get droppedSamples(): number {
     return this.stamper.droppedSamples;
-  }
-
-  /** Null unless its antenna should hear broadcasts, as one for satellites would not. */
-  get antenna(): AntennaCheck | null {
-    return this.bands.some(({ ownTuner }) => !ownTuner) ? this.hearing.antenna : null;
   }
 
   /** When `steer` must next be called, even if no samples come. Null unless it is away on a look. */
@@ -160,9 +137,10 @@ export class TunerSession {
   steer(): void {
     const { current, schedule, stamper } = this;
     if (!schedule || this.waitingFor || stamper.clock.count === 0) return;
-    schedule.errand = this.errand();
+    const nowS = this.options.context.nowS();
+    schedule.errand = current && this.isErrand(current) ? null : this.errand.due(this.bands, nowS);
     const visit = this.visit();
-    const wanted = this.tunedBand(schedule.steer(this.options.context.nowS(), visit, this.timing));
+    const wanted = this.tunedBand(schedule.steer(nowS, visit, this.timing));
     const leavingFor = schedule.leavingFor && this.tunedBand(schedule.leavingFor);
     const leastS = CALM_S[this.bands.length > 1 && wanted.gain.wantedDb !== this.gainDb ? "sharing" : "staying"];
     const quiet = this.probedS >= leastS && visit.heardUntilS >= visit.busyUntilS;
@@ -176,23 +154,6 @@ export class TunerSession {
       else if (this.stampsAreOff()) stamper.clock.restamp();
       else if (this.needsConfirming(wanted)) this.order("confirmation", this.options.tuner.confirm);
     }
-  }
-
-  /** The look that the antenna check wants, if it may have one. */
-  private errand(): Band | null {
-    const { antenna, bands, tunedBands } = this;
-    const { tuner, context, expectations, held } = this.options;
-    const nowS = context.nowS();
-    if (!antenna || this.current?.band.name === BROADCAST) return null;
-    if (!antenna.look && nowS - this.advancedS < IDLE_CHECK_S) return null;
-    this.advancedS = nowS;
-    this.hearing.advance(bands, nowS);
-    const look = held?.() !== bands[0].name && (antenna.asked || expectations.isEmpty(nowS)) ? antenna.look : null;
-    this.checkingFromS = look ? Math.min(this.checkingFromS, nowS) : Infinity;
-    if (!look || nowS - this.checkingFromS < BEFORE_ERRAND_S) return null;
-    if (tunedBands.get(BROADCAST)?.centerHz !== look.centerHz)
-      tunedBands.set(BROADCAST, new TunedBand(broadcastBand(look.centerHz), tuner, this.spectrum));
-    return this.tunedBand(BROADCAST).band;
   }
 
   /**
@@ -211,7 +172,7 @@ export class TunerSession {
     const startS = clock.takenS(firstSample);
     const waiting = current.gain.wantedDb !== gainDb || this.stampsAreOff() || this.needsConfirming(current);
     // A tuner that stays on one band has no use for spectra, except to find a harmless moment for a change.
-    const probing = this.bands.length > 1 || waiting || this.checkingFromS < Infinity;
+    const probing = this.bands.length > 1 || waiting || this.errand.isPending;
     if (probing) spectrum.measure(frame, format);
     if (probing && this.meter.isStale(spectrum, startS)) return;
     const untrusted = Math.max(0, Math.ceil((this.trustedFromS - startS) * plan.rateHz));
@@ -219,23 +180,21 @@ export class TunerSession {
     if (this.heard.lengthS === 0 && Math.abs(clock.stampErrorS) > STAMP_ERROR_S.atRetune) clock.restamp();
     const bytes = frame.subarray(untrusted * this.sampleBytes);
     const { band, centerHz } = current;
-    if (band.name !== BROADCAST) stamper.give({ bytes, firstSample: firstSample + untrusted, band, centerHz, gainDb });
+    if (!this.isErrand(current)) stamper.give({ bytes, firstSample: firstSample + untrusted, band, centerHz, gainDb });
     this.heard.lengthS += (spectrum.size - untrusted) / plan.rateHz;
     if (untrusted > 0) return;
     this.trustedFromS = -Infinity;
     this.heard.untilS = startS + this.frameS;
     this.probedS = waiting ? this.probedS + this.frameS : 0;
     const level = levelOf(frame, format);
-    if (band.name === BROADCAST) {
-      const look = this.antenna?.look;
-      if (probing && look?.centerHz === centerHz) look.see(spectrum, gainDb, level.clippedShare > CLIPPED_SHARE);
+    if (this.isErrand(current)) {
+      if (probing) this.errand.see(level, gainDb);
       return;
     }
     if (probing) current.see(startS + this.frameS, gainDb);
-    const floor = this.hearing.floorOf(band);
-    if (gainDb === current.gain.wantedDb && floor.wantsFrame(startS)) {
+    if (gainDb === current.gain.wantedDb && this.hearing.wantsFrame(band, startS)) {
       if (!probing) spectrum.measure(frame, format);
-      floor.see(spectrum.noise(format), gainDb, startS);
+      this.hearing.see(current, spectrum, gainDb, startS);
     }
     const wasOverloaded = current.gain.overloaded;
     current.gain.see(level, gainDb, startS);
@@ -254,7 +213,7 @@ export class TunerSession {
       (returnedS) => {
         if (from !== to) {
           // Nothing is known of what lies in the broadcast band, so no carrier tells it from another.
-          const other = from?.band.name === BROADCAST || to.band.name === BROADCAST ? null : from;
+          const other = !from || this.isErrand(from) || this.isErrand(to) ? null : from;
           this.meter.begin(orderedS, returnedS, other?.markAgainst(to) ?? null, other && to.markAgainst(other));
           this.heard.lengthS = 0;
           to.arrive();
@@ -308,7 +267,11 @@ export class TunerSession {
     };
   }
 
+  private isErrand(place: TunedBand): boolean {
+    return place === this.errand.place;
+  }
+
   private tunedBand(name: string): TunedBand {
-    return this.tunedBands.get(name) as TunedBand;
+    return this.tunedBands.get(name) ?? (this.errand.place as TunedBand);
   }
 }
