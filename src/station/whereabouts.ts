@@ -21,7 +21,7 @@ const SAVE_EVERY_S = 120;
 export const isFresh = ({ source, ageS }: OwnPosition): boolean =>
   source !== "last fix" || (ageS ?? Infinity) < FRESH_S;
 
-/** Where the station really is. A lost fix stays until there is another, or a new place is typed. */
+/** Where the station really is. A lost fix stays, even with no GPS, until there is another or a new place is typed. */
 export class Whereabouts {
   /** A GPS fix has come or gone. */
   readonly onChange = new Subscribers();
@@ -42,7 +42,7 @@ export class Whereabouts {
     const { fix, clock, usesGps } = this;
     const typed = this.settings.current.position;
     if (fix && !this.isLost) return { ...fix.place, source: "gps" };
-    if (!fix || !usesGps || (typed && !Bun.deepEquals(typed, fix.typed)))
+    if (!fix || (typed && !Bun.deepEquals(typed, fix.typed)))
       return typed && { ...typed, source: "typed", ...(usesGps && { awaitsGps: true }) };
     const nowS = clock.monotonicS();
     const byUtcS = ((clock.utcMs(nowS) ?? Number.NaN) - (fix.utcMs ?? Number.NaN)) / 1000;
@@ -61,7 +61,6 @@ export class Whereabouts {
     const cameOrWent = !place !== this.isLost;
     const typed = this.settings.current.position;
     this.isLost = !place;
-    this.usesGps = true;
     if (place) this.fix = { place, typed, bootKey: clock.bootKey, monotonicS, utcMs: clock.utcMs(monotonicS) };
     if (this.fix && (cameOrWent || monotonicS - this.savedS > SAVE_EVERY_S)) {
       this.log.remember("last fix", this.fix);

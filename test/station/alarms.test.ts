@@ -248,7 +248,7 @@ describe("a homer", () => {
   });
 });
 
-test("a lost GPS fix stays with its age, across a restart, until a new place is typed", async () => {
+test("a lost GPS fix stays with its age, across a restart with the GPS unplugged, until a new place is typed", async () => {
   const options = { folder: scratch(), settings: { position: { lat: 51.08, lon: -1 } } };
   {
     await using safet = openCase(options);
@@ -265,7 +265,6 @@ test("a lost GPS fix stays with its age, across a restart, until a new place is 
     expect(await refusal.text()).toContain("The GPS fix is lost");
   }
   await using safet = openCase({ ...options, powerOn: hoursLater(1) });
-  safet.station.whereabouts.useGps(true);
   expect(await safet.text("/")).toContain("304°T 4.0 km from GPS fix 60 min old");
   await safet.post("/map/place", { position: "51.01, -1" });
   expect(safet.station.position).toMatchObject({ source: "typed", lat: 51.01 });
