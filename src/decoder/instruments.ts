@@ -17,7 +17,7 @@ interface InstrumentOptions {
 // More would take the processor from the decoders. A page that is left out says that it has no reading.
 const MOST_LOCKS = 8;
 
-export const lockKey = ({ frequencyHz, pulsed, listening }: Lock): string => `${frequencyHz} ${pulsed} ${listening}`;
+export const lockKey = ({ frequencyHz, pulsed, listening, reachHz }: Lock): string => `${frequencyHz} ${pulsed} ${listening} ${reachHz}`;
 
 /** A hunt's waterfalls and meters. They work only while someone watches or listens. */
 export class Instruments {

@@ -11,6 +11,8 @@ export interface Lock {
   pulsed: boolean;
   /** Its sound is wanted too. */
   listening: boolean;
+  /** How far it may follow a carrier, where a neighbour leaves it less than usual. */
+  reachHz?: number;
 }
 
 export interface MeterReading {
@@ -40,7 +42,7 @@ export interface MeterOptions {
 }
 
 // A carrier is followed this far, which is short of the next 406 MHz channel. The rest holds a homer's tones.
-const REACH_HZ = 2500;
+export const REACH_HZ = 2500;
 const WIDTH_HZ = 9000;
 // About 11 ms, so that one fits inside an AIS message.
 const FFT_POINTS = 128;
@@ -80,7 +82,7 @@ export class Meter {
     const noise = this.options.noise();
     // So that a full-scale carrier's bins add up to 1.
     const scale = 1 / (0.375 * FFT_POINTS ** 2);
-    const reachBins = Math.ceil(REACH_HZ / binHz);
+    const reachBins = Math.ceil((lock.reachHz ?? REACH_HZ) / binHz);
     let carrier = 0;
     for (let bin = FFT_POINTS / 2 - reachBins; bin <= FFT_POINTS / 2 + reachBins; bin++) {
       carrier = Math.max(carrier, (sums[bin - 1] + sums[bin] + sums[bin + 1]) / frames);

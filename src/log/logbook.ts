@@ -25,6 +25,7 @@ import type { Tracker } from "../tracking/tracker.ts";
 import type { Levels } from "../tracking/trend.ts";
 import { noteStart } from "./beginnings.ts";
 import { keptAlerts } from "./center-alerts.ts";
+import { linesIn } from "./lines.ts";
 import type { Log } from "./log.ts";
 import { joinSearches } from "./resume.ts";
 import { expectedIn } from "./roll-calls.ts";
@@ -237,7 +238,8 @@ export class Logbook {
 
   private present(receiver: ReceiverStatus | null): Present {
     const { coverage, levels, given, crystal } = this;
-    return { now: this.now(), receiver, coverage, levels, given, crystal, expected: this.expected() };
+    const kept = { expected: this.expected(), lines: linesIn(this.log) };
+    return { now: this.now(), receiver, coverage, levels, given, crystal, ...kept };
   }
 
   /** Adds the search that the log turns out to hold to what was heard and acknowledged while it could not be read. */

@@ -5,6 +5,7 @@ import type { Expected } from "../signals/expected.ts";
 import type { BurstPlots } from "../signals/measure/measurement.ts";
 import type { Acknowledgements } from "../tracking/alarms.ts";
 import type { Stamp } from "../tracking/events.ts";
+import type { Line } from "../tracking/hunt/lines.ts";
 import type { Start } from "../tracking/score/score.ts";
 import type { Digest } from "../tracking/tracker.ts";
 
@@ -36,6 +37,7 @@ export interface Memos {
   [key: `center alerts:${number}`]: (CenterAlert & { hexId: string; off?: true })[];
   [key: `roll call:${number}`]: (Expected & { off?: true })[];
   [key: `roll call's file:${number}`]: Expected[];
+  [key: `lines:${number}`]: readonly Line[];
   "kept roll calls": { title: string; list: Expected[]; off?: true }[];
   /** Of a beacon's latest measured burst, by its ID. */
   [key: `plots:${string}`]: BurstPlots;
@@ -69,4 +71,5 @@ export const SEARCH_MEMOS = [
   "center alerts",
   "roll call",
   "roll call's file",
+  "lines",
 ];

@@ -31,6 +31,7 @@ import { decodeRoutes } from "./routes/decode.tsx";
 import { downloadRoutes } from "./routes/downloads.ts";
 import { historyRoutes } from "./routes/history.tsx";
 import { huntRoutes } from "./routes/hunt.tsx";
+import { joinRoutes } from "./routes/join.tsx";
 import { mapRoutes } from "./routes/map.tsx";
 import { mapFileRoutes } from "./routes/maps.tsx";
 import { moreRoutes } from "./routes/more.tsx";
@@ -54,6 +55,7 @@ const ROUTES = [
   decodeRoutes,
   historyRoutes,
   huntRoutes,
+  joinRoutes,
   mapRoutes,
   mapFileRoutes,
   moreRoutes,

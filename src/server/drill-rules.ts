@@ -24,6 +24,8 @@ export const DRILL_RULES: Record<string, DrillRule> = {
   "/decode/restore": "shown",
   "/history/stick": "shown",
   "/hunt/hold": "shown",
+  "/hunt/join": "shown",
+  "/hunt/part": "shown",
   "/map/place": "shown",
   "/position": "shown",
   "/recordings/band": "shown",

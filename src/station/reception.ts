@@ -3,6 +3,7 @@ import { type Coded, coded } from "../common/coded.ts";
 import { collectGarbage } from "../common/garbage.ts";
 import type { Position } from "../common/position.ts";
 import type { Receiver, ReceiverOptions, ReceiverStatus } from "../decoder/receiver.ts";
+import { noteLines } from "../log/lines.ts";
 import type { Logbook } from "../log/logbook.ts";
 import { wantedRadios } from "../radio/spec.ts";
 import type { Settings } from "../settings/settings.ts";
@@ -183,6 +184,7 @@ export class Reception {
     if (status.homers.some(({ heardT }) => status.t - heardT < 1) && this.isLive) this.diary.noteOutside("signal");
     this.diary.note(status);
     logbook.levels = withLevels(logbook.levels, status.homers, this.answeredS);
+    this.nameLines(status);
     this.homers.noteHeard(status);
     for (const end of this.homers.endsDue(status, this.replaying)) this.take(end);
     // A receiver may answer before it has been made.
@@ -192,10 +194,19 @@ export class Reception {
     collectGarbage();
   }
 
+  private nameLines({ homers, carriers = [] }: Pick<ReceiverStatus, "homers" | "carriers">): void {
+    const met = [
+      ...homers.flatMap(({ frequencyHz, channelHz }) => (frequencyHz && channelHz ? { frequencyHz, channelHz } : [])),
+      ...carriers.flatMap(({ frequencyHz }) => (frequencyHz ? { frequencyHz } : [])),
+    ];
+    noteLines(this.logbook.log, met);
+  }
+
   private take(report: Report): LoggedEvent {
     // The screen is redrawn for this event, before the status that lists the homer arrives.
     if (report.type === "homer" && report.state === "on") {
       this.latest?.homers.push(report);
+      this.nameLines({ homers: [report] });
       if (this.homers.resumes(report, this.replaying)) report.resumed = true;
     }
     const originS = this.beforeSleep && report.t < this.beforeSleep.t ? this.beforeSleep.originS : this.originS;

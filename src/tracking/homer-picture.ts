@@ -3,6 +3,7 @@ import type { ReceiverStatus } from "../decoder/receiver.ts";
 import type { Figures } from "../signals/measure/measurement.ts";
 import { isDecoded, listeningOn, mayBeDrowned } from "./coverage.ts";
 import { type HomerEvent, shiftOfS } from "./events.ts";
+import { homerTarget } from "./hunt/targets.ts";
 import { type Moment, momentOf } from "./moment.ts";
 import { type Origin, originOf } from "./observation.ts";
 import type { Present } from "./picture.ts";
@@ -14,6 +15,8 @@ export type HomerState = "present" | "ceased" | "not heard" | "unknown";
 
 export interface HomerPicture {
   channelHz: number | null;
+  /** What a hunt calls it. It changes when another on the channel becomes the stronger. */
+  target: string;
   /** From the search's roll call. */
   name: string | null;
   state: HomerState;
@@ -43,7 +46,7 @@ function stateOf(latest: HomerEvent, receiver: ReceiverStatus, live: ReceiverSta
 }
 
 export function homerPictures({ homers, homerStarts }: Tracker, present: Present): HomerPicture[] {
-  const { now, receiver, coverage, levels = [], expected = [] } = present;
+  const { now, receiver, coverage, levels = [], lines = [], expected = [] } = present;
   const byChannel = [...homers].sort(([a], [b]) => (a ?? 0) - (b ?? 0));
   return byChannel.map(([channelHz, { event: latest }]) => {
     const start = homerStarts.get(channelHz)?.event;
@@ -58,6 +61,7 @@ export function homerPictures({ homers, homerStarts }: Tracker, present: Present
     const state = isSure && !isDrowned ? seeming : "unknown";
     return {
       channelHz,
+      target: homerTarget(lines, channelHz, reading.frequencyHz),
       state,
       origin: originOf(latest),
       frequencyHz: reading.frequencyHz,

@@ -8,6 +8,8 @@ import { type CarrierPicture, carriersOf } from "./carriers.ts";
 import { type Coverage, listeningOn } from "./coverage.ts";
 import { type HomerPicture, type HomerState, homerPictures, overallHomerState } from "./homer-picture.ts";
 import { type HuntPicture, huntPicture } from "./hunt/hunt-picture.ts";
+import type { Joined } from "./hunt/joins.ts";
+import type { Line } from "./hunt/lines.ts";
 import { type Moment, momentOf, type Now } from "./moment.ts";
 import { compareText, newestOf, type Ordered } from "./order.ts";
 import type { Given, PluggedPicture } from "./plugin.ts";
@@ -51,6 +53,8 @@ export interface Picture extends PluggedPicture {
   alarms: Alarm[];
   /** Each target that has bearings, the latest first. */
   hunts: HuntPicture[];
+  joins: Joined[];
+  lines: readonly Line[];
 }
 
 /** What a picture needs besides events. */
@@ -60,6 +64,7 @@ export interface Present {
   receiver: ReceiverStatus | null;
   coverage: Coverage;
   levels?: Levels;
+  lines?: readonly Line[];
   given?: Given;
   expected?: readonly Expected[];
   crystal?: Crystal;
@@ -95,7 +100,7 @@ function stationPictures({ stations, stationHomers }: Tracker, now: Now): Statio
 }
 
 export function pictureOf(tracker: Tracker, acknowledged: Acknowledgements, present: Present): Picture {
-  const { now, receiver, coverage, given = {}, expected = [] } = present;
+  const { now, receiver, coverage, given = {}, expected = [], lines = [] } = present;
   const heardForS = (kind: string): number | null => listeningOn(coverage, receiver, { kind })?.forS ?? null;
   const heard = { beacon: heardForS("beacon"), homer: heardForS("homer") };
   const homers = homerPictures(tracker, present);
@@ -129,6 +134,8 @@ export function pictureOf(tracker: Tracker, acknowledged: Acknowledgements, pres
       .all()
       .slice(0, MOST_SHOWN)
       .map((hunt) => huntPicture(hunt, now)),
+    joins: tracker.hunts.joins,
+    lines,
     ...(Object.assign({}, ...tracker.followers.map((each) => each.picture(now, given, MOST_SHOWN))) as PluggedPicture),
   };
 }

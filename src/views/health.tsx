@@ -104,6 +104,7 @@ export function Health({ status, diary }: HearingProps) {
       {faultsOf(status).map((line) => (
         <Notice>{line}</Notice>
       ))}
+      <Release status={status} />
       {!status.drill && <Hearing status={status} diary={diary} />}
       <Radios status={status} />
       <Case status={status} />

@@ -33,6 +33,8 @@ const PATHS = {
   download: "M12 3v12M7 11l5 5 5-5M4 21h16",
   print: "M7 8V3h10v5M7 17H3V8h18v9h-4M7 13h10v8H7z",
   play: "M7 4l13 8-13 8z",
+  join: "M9 15l6-6M11 6l1.5-1.5a5 5 0 0 1 7 7L18 13M13 18l-1.5 1.5a5 5 0 0 1-7-7L6 11",
+  flag: "M5 22V3M5 4h14l-3.5 5 3.5 5H5",
   next: "M9 5l7 7-7 7",
 };
 

@@ -104,18 +104,18 @@ function HomerPanel({ soundings, names }: { soundings: Sounding[]; names: Names 
 function HuntPanels({ status, report: { hunts, trail, names } }: { status: Status; report: SearchReport }) {
   const trails = Map.groupBy(trail, ({ target }) => target);
   const walked = [...trails].filter(
-    ([target, points]) => points.length > 1 && !hunts.some((hunt) => hunt.target === target),
+    ([target, points]) => points.length > 1 && !hunts.some((hunt) => hunt.targets.includes(target)),
   );
   const subjects = [
     ...hunts.map((hunt) => ({ ...hunt, hunt })),
-    ...walked.map(([target, [first]]) => ({ target, origin: originOf(first), hunt: undefined })),
+    ...walked.map(([target, [first]]) => ({ targets: [target], origin: originOf(first), hunt: undefined })),
   ];
   return (
     <>
-      {subjects.map(({ target, origin, hunt }) => {
-        const points = trails.get(target) ?? [];
+      {subjects.map(({ targets, origin, hunt }) => {
+        const points = targets.map((each) => trails.get(each) ?? []).reduce((a, b) => (b.length > a.length ? b : a));
         return (
-          <Panel title={joined(huntTitle({ target, origin }), nameOfTarget(names, target))}>
+          <Panel title={joined(huntTitle({ targets, origin }), nameOfTarget(names, targets[0]))}>
             <div class="columns">
               <div class="stack">
                 {hunt && <EstimateFacts status={status} hunt={hunt} />}

@@ -7,7 +7,7 @@ import { type Hunt, Hunts, lineOf, type TrailEvent } from "../../tracking/hunt/h
 import { stretchesOf, type Warmth } from "../../tracking/hunt/trail.ts";
 import { type Origin, originOf } from "../../tracking/observation.ts";
 import { factLines } from "../../words/events/description.ts";
-import { bearingWords, methodWords, targetWords } from "../../words/events/hunt.ts";
+import { bearingWords, methodWords, targetsWords, targetWords } from "../../words/events/hunt.ts";
 import { area, roughDistance } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { type ExportSource, timeOf } from "../describe.ts";
@@ -30,8 +30,8 @@ const marked = (origin: Origin, name: string): string =>
   origin === "real" ? name : `${say(`capitals.${origin}`)} ${name}`;
 
 function* featuresOfHunt(hunt: Hunt, name: string | null, ownStation: string): Generator<HuntFeature> {
-  const { target, origin, located } = hunt;
-  const subject = called(targetWords(target), name);
+  const { target, targets, origin, located } = hunt;
+  const subject = called(targetsWords(targets), name);
   for (const bearing of hunt.bearings.filter(({ uid }) => !hunt.struck.has(uid))) {
     const { bearingDeg, sigmaDeg, method, time, station = ownStation } = bearing;
     yield {
@@ -44,7 +44,7 @@ function* featuresOfHunt(hunt: Hunt, name: string | null, ownStation: string): G
       }),
       style: "bearing",
       time,
-      properties: { type: "bearing", target, origin, bearingDeg, sigmaDeg, method, time, station },
+      properties: { type: "bearing", target: bearing.target, origin, bearingDeg, sigmaDeg, method, time, station },
       shape: { line: lineOf(bearing, located) },
     };
   }
@@ -101,17 +101,16 @@ export function* huntFeatures(source: ExportSource): Generator<HuntFeature | nul
   const trails = new Map<string, TrailEvent[]>();
   for (const event of log.each({ ...when, types })) {
     yield null;
-    if (!("target" in event) || (beacon !== undefined && event.target !== beacon)) continue;
-    if (event.type === "trail") {
+    if (event.type === "trail" && (beacon ?? event.target) === event.target) {
       const key = [event.search, event.target, originOf(event), event.station].join(" ");
       trails.getOrInsert(key, []).push(event);
-    } else searches.getOrInsertComputed(event.search, () => new Hunts()).add(event);
+    } else if (event.type === "bearing") searches.getOrInsertComputed(event.search, () => new Hunts()).add(event);
   }
-  // A bearing stays struck out, whatever the filter says of when that was done.
-  const strikes = searches.size > 0 ? [...log.each({ types: ["strike", "reinstate"] })] : [];
+  // A bearing stays struck out, and a hunt joined, whatever the filter says of when that was done.
+  const turns = searches.size > 0 ? [...log.each({ types: ["strike", "reinstate", "join"] })] : [];
   for (const [search, hunts] of searches) {
-    for (const strike of strikes) hunts.add(strike);
-    for (const hunt of hunts.all()) yield* featuresOfHunt(hunt, names.of(search, hunt.target), station);
+    for (const turn of turns) if (turn.type !== "join" || turn.search === search) hunts.add(turn);
+    for (const hunt of hunts.all().filter(({ targets }) => beacon === undefined || targets.includes(beacon))) yield* featuresOfHunt(hunt, names.of(search, hunt.target), station);
   }
   for (const trail of trails.values()) yield* featuresOfTrail(trail, names.ofEvent(trail[0]), station);
 }

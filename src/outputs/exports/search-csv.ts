@@ -77,7 +77,7 @@ function huntCells(hunt: Hunt | undefined, trail: TrailEvent[]): Cells {
     estimateLon: estimate?.lon,
     regionAreaM2: estimate?.areaM2,
     regionReachM: estimate?.reachM,
-    trailPoints: hunt && trail.filter(({ target }) => target === hunt.target).length,
+    trailPoints: hunt && trail.filter(({ target }) => hunt.targets.includes(target)).length,
   };
 }
 

@@ -4,7 +4,10 @@ import type { BandStatus } from "../../radio/status.ts";
 import { followLevel, followSound } from "../../station/hunt/follow.ts";
 import type { Status } from "../../station/status.ts";
 import { frequencyTarget } from "../../tracking/hunt/events.ts";
-import { MAIN_HOMER_HZ, type Target, targetAt, targetNamed, targetsOf } from "../../tracking/hunt/targets.ts";
+import { isPulsed, MAIN_HOMER_HZ, type Target, targetAt, targetNamed, targetsOf } from "../../tracking/hunt/targets.ts";
+import { nearest } from "../../tracking/hunt/lines.ts";
+import { noteLines } from "../../log/lines.ts";
+import { keepTarget, ownTarget } from "../own-target.ts";
 import { HuntLive, HuntPage } from "../../views/hunt/page.tsx";
 import { huntPath } from "../../views/hunt/words.ts";
 import { openNearby } from "../gate.tsx";
@@ -24,15 +27,23 @@ function bandAt({ bands }: Status, frequencyHz: number | null): BandStatus | und
   return bands.find(({ lowHz, highHz }) => frequencyHz !== null && lowHz <= frequencyHz && frequencyHz <= highHz);
 }
 
-/** What was asked for; or the best to hunt, in the band that was asked for or is held; or else a place to start. */
+/** What was asked for; or this screen's own, or else the best, in the band that was asked for or is held. */
+function chosen(status: Status, visit: PageRequest): Target | undefined {
+  const asked = bandNamed(status, visit.req.query("band"));
+  const isIn = (band: BandStatus | undefined) => (target: Target) => !band || bandAt(status, target.frequencyHz) === band;
+  return (
+    targetNamed(status.signals, visit.req.query("target") ?? "") ??
+    [ownTarget(visit, status) ?? []].flat().find(isIn(asked)) ??
+    targetsOf(status.signals).find(isIn(asked ?? bandNamed(status, status.heldBand)))
+  );
+}
+
+/** With nothing to choose, it is a place to start. */
 function hunted(status: Status, visit: PageRequest): { target: Target; band: BandStatus | undefined } | null {
   const asked = bandNamed(status, visit.req.query("band") ?? status.heldBand);
   const band = asked ?? status.bands.find(({ kind }) => kind === "homer") ?? status.bands.at(0);
   const startHz = band && (bandAt(status, MAIN_HOMER_HZ) === band ? MAIN_HOMER_HZ : (band.lowHz + band.highHz) / 2);
-  const target =
-    targetNamed(status.signals, visit.req.query("target") ?? "") ??
-    targetsOf(status.signals).find(({ frequencyHz }) => !asked || bandAt(status, frequencyHz) === asked) ??
-    targetNamed(status.signals, startHz ? frequencyTarget(startHz) : "");
+  const target = chosen(status, visit) ?? targetNamed(status.signals, startHz ? frequencyTarget(startHz) : "");
   return target && { target, band: bandAt(status, target.frequencyHz) };
 }
 
@@ -41,10 +52,21 @@ export function huntRoutes(app: App, pages: Pages): void {
   const hold = new TunerHold(station);
   const listeners = new Quota("listeners", LIMITS.listeners, LIMITS.listenersPerPhone);
 
+  /** A signal that is new gets its name now, so that every screen has the same one for it. */
+  function pick(frequencyHz: number): string {
+    const status = station.status();
+    const known = nearest(targetsOf(status.signals), frequencyHz);
+    if (known && (known.homer || isPulsed(known) || !status.signals.lines.some(({ id }) => id === known.id))) return known.id;
+    if (bandAt(status, frequencyHz)) noteLines(station.shown.logbook.log, [{ frequencyHz, picked: true }]);
+    return targetAt(station.status().signals, frequencyHz);
+  }
+
   app.get("/hunt", openNearby, (visit) => {
-    const frame = pages.frame(visit);
     const touchedHz = wholeNumber(visit, "hz", 9e9);
-    if (touchedHz) return visit.redirect(huntPath(targetAt(frame.status.signals, touchedHz)));
+    if (touchedHz) return visit.redirect(huntPath(pick(touchedHz)));
+    const frame = pages.frame(visit);
+    const target = chosen(frame.status, visit);
+    if (target) keepTarget(visit, frame.status, target.id);
     return visit.html(<HuntPage frame={frame} hunted={hunted(frame.status, visit)} />);
   });
 

@@ -1,10 +1,11 @@
 import type { MeterNews } from "../../decoder/instruments.ts";
-import type { MeterReading } from "../../decoder/meter.ts";
+import { type Lock, type MeterReading, REACH_HZ } from "../../decoder/meter.ts";
 import { CHANNEL_STEP_HZ } from "../../signals/sarsat/shared/facts.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
 import { frequencyOfTarget } from "../../tracking/hunt/events.ts";
-import { isPulsed, targetNamed } from "../../tracking/hunt/targets.ts";
+import { isPulsed, type Target, targetNamed } from "../../tracking/hunt/targets.ts";
 import { observe } from "../../tracking/observation.ts";
+import type { Picture } from "../../tracking/picture.ts";
 import type { Station } from "../station.ts";
 
 type Stop = () => void;
@@ -19,19 +20,30 @@ const KEPT_READINGS = 80;
 // A burst's level is that of its start: a first-generation carrier, or the whole of an AIS message.
 const BURST_START_S = 0.25;
 
+// Locks are rounded to this, so that pages on one target share a meter.
+const STEP_HZ = 500;
+
+/** Halfway to the next steady signal, if that is within the meter's own reach. */
+function reachOf({ lines }: Picture, { id }: Target, frequencyHz: number): number | undefined {
+  const apartHz = Math.min(...lines.flatMap((line) => (line.id === id ? [] : Math.abs(line.frequencyHz - frequencyHz))));
+  return apartHz / 2 < REACH_HZ ? STEP_HZ * Math.max(2, Math.floor(apartHz / 2 / STEP_HZ)) : undefined;
+}
+
 /** Keeps a meter on a target, which may drift, or be heard only after it was chosen. */
 function follow(station: Station, id: string, listening: boolean, listener: (news: MeterNews) => void): Stop {
-  let locked = { frequencyHz: -Infinity, stop() {} };
+  let locked: Pick<Lock, "frequencyHz" | "reachHz"> & { stop: Stop } = { frequencyHz: -Infinity, stop() {} };
   const retune = (): void => {
-    const target = targetNamed(station.status().signals, id);
+    const { signals } = station.status();
+    const target = targetNamed(signals, id);
     if (!target?.frequencyHz) return;
     const movedHz = Math.abs(target.frequencyHz - locked.frequencyHz);
-    if (movedHz < RETUNE_BEYOND_HZ || (target.beacon && movedHz > OTHER_CHANNEL_HZ && movedHz < Infinity)) return;
-    // Rounded, so that pages on one target share a meter.
-    const frequencyHz = 500 * Math.round(target.frequencyHz / 500);
+    const [frequencyHz, pulsed] = [STEP_HZ * Math.round(target.frequencyHz / STEP_HZ), isPulsed(target)];
+    const reachHz = pulsed ? undefined : reachOf(signals, target, frequencyHz);
+    if (movedHz < RETUNE_BEYOND_HZ && reachHz === locked.reachHz) return;
+    if (target.beacon && movedHz > OTHER_CHANNEL_HZ && movedHz < Infinity) return;
     locked.stop();
-    const lock = { frequencyHz, pulsed: isPulsed(target), listening };
-    locked = { frequencyHz, stop: station.watchers.watchMeter(lock, listener) };
+    const lock = { frequencyHz, pulsed, listening, reachHz };
+    locked = { ...lock, stop: station.watchers.watchMeter(lock, listener) };
   };
   retune();
   const timer = setInterval(retune, RETUNE_EVERY_MS);

@@ -38,13 +38,16 @@ const BEARING = plainEvent("bearing", {
 const STRIKE = plainEvent("strike", { target, bearingUid: oneLine(80) });
 /** Undoes one strike, and no other, so that the order in which they reach a station does not matter. */
 const REINSTATE = plainEvent("reinstate", { target, bearingUid: oneLine(80), strikeUid: oneLine(80) });
+/** Whether two targets are in one place, so that their bearings make one estimate. */
+const JOIN = plainEvent("join", { target, other: target, joined: v.boolean() });
 /** The level is null where the case listened and did not hear it. */
 const TRAIL = plainEvent("trail", { target, from, levelDbHz: v.nullable(between(-50, 300)) });
 
 export type BearingTaken = BodyOf<typeof BEARING>;
 export type Strike = BodyOf<typeof STRIKE>;
 export type Reinstatement = BodyOf<typeof REINSTATE>;
+export type Join = BodyOf<typeof JOIN>;
 export type TrailPoint = BodyOf<typeof TRAIL>;
-export type HuntBody = BearingTaken | Strike | Reinstatement | TrailPoint;
+export type HuntBody = BearingTaken | Strike | Reinstatement | Join | TrailPoint;
 
-export const HUNT_EVENTS: EventType[] = [BEARING, STRIKE, REINSTATE, TRAIL];
+export const HUNT_EVENTS: EventType[] = [BEARING, STRIKE, REINSTATE, JOIN, TRAIL];

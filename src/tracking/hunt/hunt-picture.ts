@@ -8,6 +8,8 @@ export type EstimatePicture = { source: "bearings" } & Candidate & Omit<Estimate
 
 export interface HuntPicture {
   target: string;
+  /** It, and those that are joined to it. */
+  targets: string[];
   origin: Origin;
   /** How many count, and when the oldest of them was taken. */
   bearings: number;
@@ -24,9 +26,10 @@ export function estimateOf({ located }: Hunt): EstimatePicture | null {
 }
 
 export function huntPicture(hunt: Hunt, now: Now): HuntPicture {
-  const { target, origin, counted, located } = hunt;
+  const { target, targets, origin, counted, located } = hunt;
   return {
     target,
+    targets,
     origin,
     bearings: counted.length,
     oldest: counted.length > 0 ? momentOf(counted[0], now) : null,

@@ -7,13 +7,16 @@ import { locateByBearings } from "../locate/bearings.ts";
 import type { Located } from "../locate/estimate.ts";
 import { type Origin, originOf } from "../observation.ts";
 import { inOrder, ordered } from "../order.ts";
+import { type Joined, joinedBy, withJoined } from "./joins.ts";
 
 export type BearingEvent = EventOf<"bearing">;
 export type TrailEvent = EventOf<"trail">;
 
 /** The bearings on one target, from every station, and where they put it. A drill's are never mixed with real ones. */
 export interface Hunt {
+  /** The first of `targets`, which are several where they have been joined. */
   target: string;
+  targets: string[];
   origin: Origin;
   /** Oldest first, struck out or not. */
   bearings: BearingEvent[];
@@ -48,15 +51,22 @@ function locate(counted: BearingEvent[]): Located {
 export class Hunts {
   /** This case's latest points, for all targets, oldest first. */
   readonly trail: TrailEvent[] = [];
-  private readonly bearings = new Map<string, BearingEvent[]>();
+  private bearings = new Map<string, BearingEvent[]>();
   private readonly strikes: EventOf<"strike" | "reinstate">[] = [];
+  private readonly joinings: EventOf<"join">[] = [];
   private readonly known = new Map<string, Hunt>();
+  joins: Joined[] = [];
 
   add(event: LoggedEvent): void {
     if (event.type === "bearing") {
-      const key = `${originOf(event)} ${event.target}`;
+      const key = this.keyOf(event);
       this.bearings.getOrInsert(key, []).push(event);
       this.known.delete(key);
+    } else if (event.type === "join") {
+      this.joinings.push(event);
+      this.joins = joinedBy(this.joinings);
+      this.bearings = Map.groupBy([...this.bearings.values()].flat(), (each) => this.keyOf(each));
+      this.known.clear();
     } else if (event.type === "strike" || event.type === "reinstate") {
       this.strikes.push(event);
       this.known.clear();
@@ -68,7 +78,7 @@ export class Hunts {
 
   /** All that it holds. */
   events(): LoggedEvent[] {
-    return [...[...this.bearings.values()].flat(), ...this.strikes, ...this.trail];
+    return [...[...this.bearings.values()].flat(), ...this.strikes, ...this.joinings, ...this.trail];
   }
 
   /** The one with the latest bearing first. */
@@ -77,6 +87,18 @@ export class Hunts {
       this.known.getOrInsertComputed(key, () => this.huntOf(events)),
     );
     return inOrder(hunts, ({ bearings }) => ordered(bearings[bearings.length - 1])).reverse();
+  }
+
+  on(origin: Origin, target: string): Hunt | undefined {
+    return this.all().find((hunt) => hunt.origin === origin && hunt.targets.includes(target));
+  }
+
+  private targetsOf(bearing: BearingEvent): string[] {
+    return withJoined(this.joins, originOf(bearing), bearing.target);
+  }
+
+  private keyOf(bearing: BearingEvent): string {
+    return `${originOf(bearing)} ${this.targetsOf(bearing)[0]}`;
   }
 
   private huntOf(events: BearingEvent[]): Hunt {
@@ -94,8 +116,10 @@ export class Hunts {
     ]);
     const counted = standing.filter((bearing) => latest.has(bearing));
     const [first] = bearings;
+    const targets = this.targetsOf(first);
     return {
-      target: first.target,
+      target: targets[0],
+      targets,
       origin: originOf(first),
       bearings,
       counted,

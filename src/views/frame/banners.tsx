@@ -1,6 +1,6 @@
 import { isCorrectable } from "../../station/clock/clock.ts";
 import type { Status } from "../../station/status.ts";
-import { frequencyTarget } from "../../tracking/hunt/events.ts";
+import { targetAt } from "../../tracking/hunt/targets.ts";
 import { joined, megahertz, withOrigin } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { huntPath } from "../hunt/words.ts";
@@ -44,7 +44,7 @@ function AlarmBanner({ status }: { status: Status }) {
         <strong>{withOrigin(first.origin, headline)}</strong>{" "}
         <span>{first.bySatellite ? say("banner.bySatellite", { said }) : said}</span>
       </p>
-      {carrierHz && <LinkButton href={huntPath(frequencyTarget(carrierHz))}>{say("page.hunt")}</LinkButton>}
+      {carrierHz && <LinkButton href={huntPath(targetAt(status.signals, carrierHz))}>{say("page.hunt")}</LinkButton>}
       <button type="submit">{carrierHz ? say("carrier.dismiss") : say("banner.acknowledge")}</button>
     </form>
   );

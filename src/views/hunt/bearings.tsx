@@ -4,7 +4,7 @@ import { METRES_PER_DEGREE } from "../../common/position.ts";
 import type { Status } from "../../station/status.ts";
 import { estimateOf } from "../../tracking/hunt/hunt-picture.ts";
 import type { BearingEvent, Hunt } from "../../tracking/hunt/hunts.ts";
-import { bearingWords, methodWords, targetWords } from "../../words/events/hunt.ts";
+import { bearingWords, methodWords, targetsWords } from "../../words/events/hunt.ts";
 import { area, joined, roughDistance, withOrigin } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { EventTime } from "../event-table.tsx";
@@ -18,8 +18,8 @@ const LISTED_AUTOMATIC = 50;
 // About what a GPS is good to.
 const PLACE_STEP_DEG = 10 / METRES_PER_DEGREE;
 
-export const huntTitle = ({ origin, target }: Pick<Hunt, "origin" | "target">): string =>
-  withOrigin(origin, say("huntPage.huntFor", { target: targetWords(target) }));
+export const huntTitle = ({ origin, targets }: Pick<Hunt, "origin" | "targets">): string =>
+  withOrigin(origin, say("huntPage.huntFor", { target: targetsWords(targets) }));
 
 export function EstimateFacts({ status, hunt }: { status: Status; hunt: Hunt }) {
   const [{ located }, estimate] = [hunt, estimateOf(hunt)];

@@ -53,3 +53,15 @@ export function HoldButton({ status, band }: HoldProps) {
     </button>
   );
 }
+
+/** For the page to which the banner leads. */
+export function Release({ status: { heldBand } }: { status: Status }) {
+  if (heldBand === null) return null;
+  return (
+    <form class="buttons" method="post" action="/hunt/release" data-in-place>
+      <button type="submit" name="band" value={heldBand}>
+        {say("hold.releaseTheTuner")}
+      </button>
+    </form>
+  );
+}

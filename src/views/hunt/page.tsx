@@ -1,7 +1,7 @@
 import type { BandStatus } from "../../radio/status.ts";
 import { bandTitle } from "../../signals/signal.ts";
 import type { Status } from "../../station/status.ts";
-import { isPulsed, type Target, targetsOf } from "../../tracking/hunt/targets.ts";
+import { isPulsed, type Target } from "../../tracking/hunt/targets.ts";
 import { ago, joined, megahertz } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { Said } from "../forms.tsx";
@@ -9,8 +9,9 @@ import { type Frame, Page } from "../frame/page.tsx";
 import { Icon } from "../icon.tsx";
 import { Notice } from "../parts.tsx";
 import { BearingForm } from "./bearing-form.tsx";
+import { Choices } from "./choices.tsx";
 import { HoldButton, HoldWords } from "./hold.tsx";
-import { estimateWords, groundsWords, huntOn, huntPath, targetName } from "./words.ts";
+import { estimateWords, groundsWords, huntOn, huntPath, mapPath, targetName } from "./words.ts";
 
 interface Hunted {
   target: Target;
@@ -21,20 +22,6 @@ interface Hunted {
 type LiveProps = Hunted & { status: Status };
 
 const TICKS_DB = [0, 10, 20, 30, 40];
-const MOST_CHOICES = 12;
-
-function Choices({ status, target }: LiveProps) {
-  const known = targetsOf(status.signals).slice(0, MOST_CHOICES);
-  return (
-    <nav id="targets" aria-label={say("huntPage.whatToHunt")} hx-swap-oob="morph">
-      {(known.some(({ id }) => id === target.id) ? known : [target, ...known]).map((each) => (
-        <a class="button" href={huntPath(each.id)} aria-current={each.id === target.id ? "true" : undefined}>
-          {targetName(each)}
-        </a>
-      ))}
-    </nav>
-  );
-}
 
 /** Also tells the page's scripts where the lock is now. */
 function Locked({ target: { frequencyHz, beacon }, band }: LiveProps) {
@@ -55,7 +42,7 @@ function Locked({ target: { frequencyHz, beacon }, band }: LiveProps) {
 function Progress({ status, target }: LiveProps) {
   const hunt = huntOn(status, target.id);
   return (
-    <a id="progress" class="button" hx-swap-oob="morph" href={`/map?${new URLSearchParams({ target: target.id })}`}>
+    <a id="progress" class="button" hx-swap-oob="morph" href={mapPath(target.id)}>
       <span>
         {hunt?.estimate && <span class="estimate">{estimateWords(status, hunt.estimate)}</span>}{" "}
         <small>{hunt ? groundsWords(hunt) : say("huntPage.howToAim")}</small>
@@ -70,7 +57,7 @@ export function HuntLive(props: LiveProps) {
   const { status, band } = props;
   return (
     <>
-      <Choices {...props} />
+      <Choices {...props} pathOf={huntPath} />
       <Locked {...props} />
       <Progress {...props} />
       <HoldWords status={status} band={band} />
@@ -142,11 +129,11 @@ export function HuntPage({ frame, hunted }: { frame: Frame; hunted: Hunted | nul
       tab="hunt"
       fills
       live={{ view: "hunt", target: target.id }}
-      styles={["hunt.css", "bearing.css"]}
+      styles={["targets.css", "hunt.css", "bearing.css"]}
       scripts={["meter.js", "waterfall.js", "listen.js", "bearing.js"]}
     >
       <div id="hunt">
-        <Choices {...props} />
+        <Choices {...props} pathOf={huntPath} />
         <Meter {...props} />
         <div class="hunt-controls">
           <button type="button" id="listen" aria-pressed="false">

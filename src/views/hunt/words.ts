@@ -2,6 +2,7 @@ import { estimateStepDeg, positionWords, threeDigits } from "../../common/format
 import { rangeAndBearing } from "../../common/position.ts";
 import type { Status } from "../../station/status.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
+import { frequencyTarget } from "../../tracking/hunt/events.ts";
 import type { EstimatePicture, HuntPicture } from "../../tracking/hunt/hunt-picture.ts";
 import type { Target } from "../../tracking/hunt/targets.ts";
 import { targetWords } from "../../words/events/hunt.ts";
@@ -11,23 +12,23 @@ import { withFrom } from "../beacon-words.ts";
 
 export const huntPath = (target: string): string => `/hunt?${new URLSearchParams({ target })}`;
 
+export const mapPath = (target: string): string => `/map?${new URLSearchParams({ target })}`;
+export const joinPath = (target: string): string => `/hunt/join?${new URLSearchParams({ target })}`;
+
 export const homerName = ({ channelHz }: HomerPicture): string =>
   channelHz === null ? say("page.homer") : say("page.homerOn", { megahertz: channelHz / 1e6 });
 
 /** Short enough for a button. */
-export function targetName({ id, homer, beacon }: Target): string {
-  const listed = (homer ?? beacon)?.name;
-  if (listed) return listed;
-  return homer
-    ? homerName(homer)
-    : beacon
-      ? say("huntPage.beacon", { id: `${id.slice(0, 5)}…${id.slice(-5)}` })
-      : targetWords(id);
+export function targetName({ id, homer, channelHz, beacon }: Target): string {
+  if (beacon) return beacon.name ?? say("huntPage.beacon", { id: `${id.slice(0, 5)}…${id.slice(-5)}` });
+  // A second homer on a channel goes by its own frequency.
+  if (homer && (homer.channelHz === null || frequencyTarget(homer.channelHz) === id)) return homer.name ?? homerName(homer);
+  return homer || channelHz ? say("page.homerOn", { megahertz: Number(id) }) : targetWords(id);
 }
 
 /** Never another case's drill while this one hunts in earnest, nor the reverse. */
 export function huntOn({ signals, origin }: Status, target: string): HuntPicture | undefined {
-  return signals.hunts.find((hunt) => hunt.target === target && hunt.origin === origin);
+  return signals.hunts.find((hunt) => hunt.targets.includes(target) && hunt.origin === origin);
 }
 
 export function nearWords({ positionFormat }: Status, estimate: EstimatePicture): string {

@@ -1,6 +1,5 @@
 import type { Status } from "../../station/status.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
-import { homerTarget } from "../../tracking/hunt/targets.ts";
 import { ago, duration, loudness, megahertz, when, withOrigin } from "../../words/format.ts";
 import { betweenWords } from "../../words/homer-end.ts";
 import { say } from "../../words/say.ts";
@@ -56,7 +55,7 @@ export function HuntSign() {
 
 export function HomerCard({ homer, status }: HomerProps) {
   const { state, origin, channelHz, cn0DbHz, frequencyHz, firstHeard, ceased } = homer;
-  const target = homerTarget(homer);
+  const target = homer.target;
   const hunt = huntOn(status, target);
   const moment = ceased ?? firstHeard;
   const since = ceased ? ago(ceased) : typeof moment?.ageS === "number" && duration(moment.ageS);

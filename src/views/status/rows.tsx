@@ -4,7 +4,6 @@ import { type Position, rangeAndBearing } from "../../common/position.ts";
 import type { Status } from "../../station/status.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
-import { homerTarget } from "../../tracking/hunt/targets.ts";
 import type { Call } from "../../tracking/roll-call/call.ts";
 import { ago, distance, duration, joined, nauticalMiles, percent, when } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
@@ -110,7 +109,7 @@ const HOMER_STATES = { present: "radiating", ceased: "silent", "not heard": "unk
 
 export function HomerRow({ homer, status, call }: RowProps & { homer: HomerPicture }) {
   const { name, cn0DbHz, firstHeard, ceased } = homer;
-  const [target, state] = [homerTarget(homer), call?.state ?? HOMER_STATES[homer.state]];
+  const [target, state] = [homer.target, call?.state ?? HOMER_STATES[homer.state]];
 
   const level = state === "radiating" && <Level homer={homer} />;
   return (

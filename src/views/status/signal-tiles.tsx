@@ -2,7 +2,6 @@ import type { Status } from "../../station/status.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
 import { bandFor } from "../../tracking/coverage.ts";
 import type { HomerState } from "../../tracking/homer-picture.ts";
-import { homerTarget } from "../../tracking/hunt/targets.ts";
 import type { Picture } from "../../tracking/picture.ts";
 import { UNREAD_SILENT_AFTER_S } from "../../tracking/unread.ts";
 import { ago, duration, joined, loudness, megahertz, strength, when } from "../../words/format.ts";
@@ -86,7 +85,7 @@ export function HomerTile({ status }: { status: Status }) {
       id="homers"
       name={channels ? say("tile.homerOn", { channels }) : say("page.homer")}
       state={homerState}
-      href={homerState === "present" ? huntPath(homerTarget(homer)) : undefined}
+      href={homerState === "present" ? huntPath(homer.target) : undefined}
       detail={joined(homerState !== "present" && limitWords(status, "homer"), details[homerState])}
     />
   );

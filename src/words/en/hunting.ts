@@ -53,6 +53,19 @@ export default {
   "huntPage.oldest": "oldest {ago}",
   "huntPage.evenOddsWithin": "even odds within {distance}",
 
+  "join.plural": "Joins",
+  "join.title": "{joined, select, true {Joined} other {Parted}}",
+  "join.open": "Join",
+  "join.page": "Join {target}",
+  "join.about":
+    "Join a beacon to its own homer, and bearings on both make one estimate. Do so only if they point the same way.",
+  "join.join": "Join to {other}",
+  "join.part": "Part from {others}",
+  "join.isJoined": "It is hunted as one with {others}.",
+  "join.nothingElse": "Nothing else has been heard in this search.",
+  "join.back": "Back to the hunt",
+  "join.needsTwo": "Choose two signals of this search.",
+
   "hold.or": " or ",
   "hold.chopped":
     "The shared tuner chops the sound: it is here {share} of the time. If it stays, nothing is heard on {others}.",

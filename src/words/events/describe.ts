@@ -5,11 +5,11 @@ import { say } from "../say.ts";
 import { ais } from "./ais.ts";
 import { burst, unreadable } from "./burst.ts";
 import type { Describer, Description, Words } from "./description.ts";
-import { bearing, reinstate, strike, trail } from "./hunt.ts";
+import { bearing, join, reinstate, strike, trail } from "./hunt.ts";
 import { carrier, homer, radio } from "./receiver.ts";
 
 const DESCRIBERS = new Map<string, Describer>(
-  Object.entries({ burst, unreadable, homer, carrier, ais, radio, bearing, strike, reinstate, trail }),
+  Object.entries({ burst, unreadable, homer, carrier, ais, radio, bearing, strike, reinstate, join, trail }),
 );
 
 /** For a plug-in's own types of event. */

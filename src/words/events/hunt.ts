@@ -2,6 +2,7 @@ import { decimalDegrees, threeDigits } from "../../common/format-position.ts";
 import {
   type BearingTaken,
   frequencyOfTarget,
+  type Join,
   type Method,
   type Reinstatement,
   type Strike,
@@ -12,6 +13,8 @@ import { say } from "../say.ts";
 import type { Describer } from "./description.ts";
 
 export const targetWords = (target: string): string => megahertz(frequencyOfTarget(target)) ?? target;
+
+export const targetsWords = (targets: readonly string[]): string => targets.map(targetWords).join(" + ");
 
 export const methodWords = (method: Method): string => say(`bearing.${method}`);
 
@@ -51,6 +54,15 @@ export const reinstate: Describer<Reinstatement> = {
     title: say("reinstate.title"),
     tag: `BEARING BROUGHT BACK  ${bearingUid}`,
     notes: [say("reinstate.note", { target: targetWords(target) })],
+  }),
+};
+
+export const join: Describer<Join> = {
+  plural: "join.plural",
+  describe: ({ target, other, joined }) => ({
+    title: say("join.title", { joined }),
+    tag: joined ? "JOINED" : "PARTED",
+    notes: [targetsWords([target, other])],
   }),
 };
 
