@@ -37,6 +37,8 @@ const WIDEST_SPREAD_M = 500_000;
 // Bearings from one spot share its reflections, so together they count as one.
 const SAME_SPOT_M = 15;
 const MOST_STARTS = 300;
+// All the pairs of 100 bearings.
+const MOST_PAIRS = 5000;
 
 function rayOf(plane: Plane, { from, bearingDeg, sigmaDeg }: Bearing): Ray {
   const [start, ahead] = [from, travel(from, bearingDeg, 1000)].map((place) => plane.pointOf(place));
@@ -61,6 +63,18 @@ function meeting(a: Ray, b: Ray): Point[] {
   return pointsAt(a, b) && pointsAt(b, a) ? [{ x: (a.x + b.x) / 2, y: (a.y + b.y) / 2 }] : [];
 }
 
+/** Of every pair or, among very many, of pairs spread evenly through them. */
+function meetingsOf(rays: Ray[]): Point[] {
+  const stride = Math.ceil((rays.length * (rays.length - 1)) / 2 / MOST_PAIRS);
+  const meetings: Point[] = [];
+  for (let first = 0, pair = 0; first < rays.length; first++) {
+    for (let second = first + 1; second < rays.length; second++, pair++) {
+      if (pair % stride === 0) meetings.push(...meeting(rays[first], rays[second]));
+    }
+  }
+  return meetings;
+}
+
 function runTogether(a: Ray, b: Ray): boolean {
   const apartRad = Math.min(3 * Math.hypot(a.sigmaRad, b.sigmaRad), Math.PI / 3);
   return a.east * b.east + a.north * b.north > Math.cos(apartRad);
@@ -81,14 +95,19 @@ function logLikelihoodOf(rays: Ray[]): (x: number, y: number) => number {
   });
   return (x, y) => {
     let sum = 0;
+    // Logarithms are most of the work, and the bearings that count in full can share them.
+    let product = 1;
     for (const term of terms) {
       const east = x - term.x;
       const north = y - term.y;
       const cosine = (east * term.east + north * term.north) / Math.sqrt(east * east + north * north + 1e-6);
       const exponent = term.kappa * (cosine - 1);
-      if (exponent > -16) sum += term.weight * Math.log(1 + term.odds * Math.exp(exponent));
+      if (exponent <= -16) continue;
+      const factor = 1 + term.odds * Math.exp(exponent);
+      if (term.weight === 1 && product < 1e290) product *= factor;
+      else sum += term.weight * Math.log(factor);
     }
-    return sum;
+    return sum + Math.log(product);
   };
 }
 
@@ -117,7 +136,7 @@ export function locateByBearings(bearings: readonly Bearing[]): Located {
   const widestM = Math.max(...rangesM);
   if (widestM > WIDEST_SPREAD_M) return { reason: coded("unlocated.tooFarApart") };
   if (widestM < SAME_SPOT_M) return { reason: coded("unlocated.onePlace") };
-  const meetings = rays.flatMap((ray, index) => rays.slice(index + 1).flatMap((other) => meeting(ray, other)));
+  const meetings = meetingsOf(rays);
   const starts = meetings.filter((_, index) => index % Math.ceil(meetings.length / MOST_STARTS) === 0);
   const evidence = { plane, ...evidenceOf(rays, RADIO_RANGE_M + widestM) };
   if (starts.length > 0) return estimateFrom({ ...evidence, starts });
