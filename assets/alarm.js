@@ -1,4 +1,4 @@
-// Sounds whatever the alarm banner shows, until someone acknowledges it on any screen.
+// Flashes and sounds whatever the alarm banner shows, until someone acknowledges it on any screen.
 import { audio, play } from "./sound.js";
 
 const LOUD = { gain: 0.5, type: "square", everyMs: 1900 };
@@ -14,14 +14,24 @@ const TUNES = {
 // Once, and softly.
 const NOTICE = { gain: 0.12, type: "sine", everyMs: Infinity, pitchesHz: [660, 0, 880], stepS: 0.12 };
 const LOST = { gain: 0.3, type: "triangle", pitchesHz: [330, 0, 330, 0, 220, 220], stepS: 0.15 };
+const FLASH_MS = { usual: 500, calm: 1500 };
 
 // The kiosk opens its page behind the console, which has the sound card until the kiosk takes this mark away.
 if (location.hash === "#behind") await new Promise((resolve) => addEventListener("hashchange", resolve));
 
 const { body } = document;
+const calmly = matchMedia("(prefers-reduced-motion: reduce)");
+let flashTimer = null;
 let played = { keys: "", atMs: 0 };
 
 const isAudible = () => audio().state === "running";
+
+// A CSS animation, even one of two steps, would have the browser work out 60 frames a second.
+function flash() {
+  const isAlarm = document.querySelector('#alarm[data-level="alarm"]') !== null;
+  body.classList.toggle("flash", isAlarm && !body.classList.contains("flash"));
+  flashTimer = isAlarm ? setTimeout(flash, calmly.matches ? FLASH_MS.calm : FLASH_MS.usual) : null;
+}
 
 function sound() {
   const alarm = document.getElementById("alarm");
@@ -46,4 +56,5 @@ setTimeout(showMuted, 1000);
 
 document.addEventListener("click", audio);
 body.addEventListener("redrawn", sound);
+body.addEventListener("redrawn", () => flashTimer ?? flash());
 body.addEventListener("lost", () => play(LOST));

@@ -1,8 +1,10 @@
-// Watches the page's event stream: says when it has stopped, and opens it again.
+// The page's event stream: draws what it brings, says when it has stopped, and opens it again.
 import { askPin } from "./pin.js";
 import { say } from "./say.js";
 
 const LOST_AFTER_MS = 3500;
+// Longer than the gap between redraws, so that it wakes no page that is being fed.
+const CHECK_EVERY_MS = 1250;
 const RETRY_EVERY_MS = 2500;
 // Pages fetch their longer parts again on hearing "revised", so a flood of events is passed on no faster than this.
 const LEAST_REVISION_GAP_MS = 1500;
@@ -10,42 +12,37 @@ const LEAST_REVISION_GAP_MS = 1500;
 const { body } = document;
 const lost = document.getElementById("lost");
 const banners = document.getElementById("banners");
-const address = document.getElementById("stream").getAttribute("sse-connect");
 const isDrill = () => document.getElementById("drill") !== null;
 const openedInDrill = isDrill();
 let { revision } = banners.dataset;
 let heardMs = Date.now();
-let triedMs = 0;
 let revisedMs = -Infinity;
 let source = null;
+let watchdog;
 let pinAsked = false;
 
 function tell(name) {
   body.dispatchEvent(new Event(name));
 }
 
-// A link that died in silence raises no error, so the browser would never try again by itself.
-function reconnect() {
-  triedMs = Date.now();
-  const stream = document.createElement("div");
-  Object.assign(stream, { id: "stream", hidden: true });
-  stream.setAttribute("sse-connect", address);
-  stream.setAttribute("sse-swap", "screen");
-  stream.setAttribute("hx-swap", "none");
-  htmx.swap("#stream", stream.outerHTML, { swapStyle: "outerHTML", settleDelay: 0 });
+function checkIn(waitMs) {
+  clearTimeout(watchdog);
+  watchdog = setTimeout(check, waitMs);
 }
 
-// The time of day goes on while a phone sleeps, which performance.now() may not. It may also be set back.
+// The time of day goes on while a phone sleeps, which its timers may not. It may also be set back.
 function check() {
   const silentMs = Math.abs(Date.now() - heardMs);
-  if (silentMs < LOST_AFTER_MS) return;
+  if (silentMs < LOST_AFTER_MS) return checkIn(Math.min(CHECK_EVERY_MS, LOST_AFTER_MS - silentMs));
   if (!body.classList.contains("lost")) {
     body.classList.add("lost");
     const part = (tag, textContent) => Object.assign(document.createElement(tag), { textContent });
     lost.append(part("strong", say("script.lost")), " ", part("span", say("script.outOfDate")));
     tell("lost");
   }
-  if (Math.abs(Date.now() - triedMs) > RETRY_EVERY_MS) reconnect();
+  // A link that died in silence raises no error, so the browser would never try again by itself.
+  connect();
+  checkIn(RETRY_EVERY_MS);
 }
 
 // What a page took from the drill's log must not stay up without the banner, nor a real page under it.
@@ -60,13 +57,26 @@ async function askPinIfWanted() {
   if (pinAsked || !body.classList.contains("lost") || !response?.headers.has("x-pin-wanted")) return;
   pinAsked = true;
   lost.lastElementChild.textContent = say("script.locked");
-  if (await askPin()) reconnect();
+  if (await askPin()) connect();
 }
 
 lost.addEventListener("click", () => pinAsked && askPin());
 
-body.addEventListener("htmx:sseMessage", () => {
+/** Each part takes the place of the one with its id. Only what differs is touched, since layout is what costs. */
+function redraw(html) {
+  const template = document.createElement("template");
+  template.innerHTML = html;
+  const callbacks = { beforeNodeMorphed: (shown, drawn) => !shown.isEqualNode(drawn) };
+  for (const drawn of [...template.content.children]) {
+    const shown = document.getElementById(drawn.id);
+    if (shown && !shown.isEqualNode(drawn)) Idiomorph.morph(shown, drawn, { callbacks });
+  }
+}
+
+function hearScreen({ data }) {
+  redraw(data);
   heardMs = Date.now();
+  checkIn(CHECK_EVERY_MS);
   if (body.classList.contains("lost")) {
     body.classList.remove("lost");
     lost.replaceChildren();
@@ -78,27 +88,24 @@ body.addEventListener("htmx:sseMessage", () => {
   revisedMs = performance.now();
   revision = banners.dataset.revision;
   tell("revised");
-});
+}
 
-htmx.createEventSource = (url) => {
-  source = new EventSource(url);
-  // htmx would try again on its own, at gaps that grow to a minute.
-  source.addEventListener("error", (event) => {
-    event.stopImmediatePropagation();
-    // It is closed only by an answer that is no stream.
-    if (event.target.readyState === EventSource.CLOSED) askPinIfWanted();
-  });
-
+function connect() {
+  source?.close();
+  source = new EventSource(body.dataset.stream);
+  source.addEventListener("screen", hearScreen);
+  // It is closed only by an answer that is no stream.
+  source.addEventListener("error", ({ target }) => target.readyState === EventSource.CLOSED && askPinIfWanted());
   for (const name of ["spectrum", "reading"]) {
     source.addEventListener(name, ({ data }) =>
       body.dispatchEvent(new CustomEvent(name, { detail: JSON.parse(data) })),
     );
   }
-  return source;
-};
+}
 
-setInterval(check, 250);
+connect();
+check();
 document.addEventListener("visibilitychange", check);
 // A page kept for the back button must not hold one of the six connections that a browser allows.
-addEventListener("pagehide", () => source?.close());
-addEventListener("pageshow", ({ persisted }) => persisted && reconnect());
+addEventListener("pagehide", () => source.close());
+addEventListener("pageshow", ({ persisted }) => persisted && connect());

@@ -1,6 +1,7 @@
 // The hunt's signal meter, its held peak and its rising tone.
 import { say } from "./say.js";
 import { audio, voice } from "./sound.js";
+import { write } from "./write.js";
 
 // The bar shows this much below its top, so that swinging a small Yagi moves it across most of its length.
 const SPAN_DB = 40;
@@ -29,14 +30,14 @@ function sing(share) {
 }
 
 function remark(words, warns = false) {
-  part("remark").textContent = words;
+  write(part("remark"), words);
   part("remark").classList.toggle("warns", warns);
 }
 
 function showNothing() {
-  part("level").textContent = "–";
+  write(part("level"), "–");
   remark(say("script.noReading"), true);
-  meter.style.setProperty("--level", 0);
+  part("bar").style.setProperty("--level", 0);
   sing(null);
 }
 
@@ -50,16 +51,16 @@ function show({ levelDb, noiseDb, saturated, rough }) {
   if (!rough) peakDb = Math.max(peakDb, levelDb);
   const bottom = Math.max(0, 10 * Math.ceil((Math.max(peakDb, levelDb) + 2) / 10) - SPAN_DB);
   const shareOf = (db) => Math.max(0, (db - bottom) / SPAN_DB);
-  part("level").textContent = `${saturated ? ">" : rough ? "~" : ""}${levelDb.toFixed(0)}`;
-  if (!rough) part("peak").textContent = peakDb.toFixed(0);
+  write(part("level"), `${saturated ? ">" : rough ? "~" : ""}${levelDb.toFixed(0)}`);
+  if (!rough) write(part("peak"), peakDb.toFixed(0));
   // The gain is cut only once a burst has clipped.
   if (saturated) remark(pulsed ? say("script.burstSaturated") : say("script.saturated"), true);
   else remark(pulsed ? say("script.held") : levelDb < noiseDb + ONLY_NOISE_WITHIN_DB ? say("script.onlyNoise") : "");
   meter.querySelectorAll(".ticks span").forEach((tick, index) => {
-    tick.textContent = bottom + 10 * index;
+    write(tick, String(bottom + 10 * index));
   });
-  meter.style.setProperty("--level", shareOf(levelDb));
-  meter.style.setProperty("--peak", shareOf(peakDb));
+  part("bar").style.setProperty("--level", shareOf(levelDb));
+  part("bar").style.setProperty("--peak", shareOf(peakDb));
   sing(shareOf(levelDb));
 }
 
@@ -77,8 +78,8 @@ document.body.addEventListener("spectrum", ({ detail }) => {
 });
 document.getElementById("reset-peak").addEventListener("click", () => {
   peakDb = -Infinity;
-  part("peak").textContent = "–";
-  meter.style.setProperty("--peak", 0);
+  write(part("peak"), "–");
+  part("bar").style.setProperty("--peak", 0);
 });
 toneButton.addEventListener("click", () => {
   tone ??= voice("triangle");

@@ -1,8 +1,11 @@
 // A browser plays nothing until the page has been touched, unless it is the kiosk, which is told that it may.
 let context = null;
 
+// Even silence wakes two threads for each buffer. Every page asks for the same, since HDMI takes one stream at a time.
+const BUFFER_S = 0.05;
+
 export function audio() {
-  context ??= new AudioContext();
+  context ??= new AudioContext({ latencyHint: BUFFER_S });
   if (context.state !== "running") context.resume().catch(() => {});
   return context;
 }

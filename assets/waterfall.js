@@ -1,4 +1,6 @@
 // One waterfall for each band: frequency across, the newest line on top. A touch hunts the signal under it.
+import { write } from "./write.js";
+
 const FULL_SCALE_DB = 40;
 // Lightness rises steadily along it, so that it reads without colour too.
 const RAMP = [
@@ -24,7 +26,7 @@ const PLAIN_DB = 8;
 const FADE_DB_PER_LINE = 0.15;
 const recent = new Map();
 
-const COLOURS = Array.from({ length: FULL_SCALE_DB + 1 }, (_, db) => colourOf(db));
+const COLOURS = Array.from({ length: FULL_SCALE_DB + 1 }, (_, db) => Uint8ClampedArray.from(colourOf(db)));
 
 document.body.addEventListener("spectrum", ({ detail: { band, binsDb, lowHz, highHz } }) => {
   const figure = [...document.querySelectorAll(".waterfall")].find(({ dataset }) => dataset.band === band);
@@ -33,11 +35,11 @@ document.body.addEventListener("spectrum", ({ detail: { band, binsDb, lowHz, hig
   const pen = canvas.getContext("2d");
   if (canvas.width !== binsDb.length) canvas.width = binsDb.length;
   const line = pen.createImageData(binsDb.length, 1);
-  line.data.set(binsDb.flatMap((db) => COLOURS[Math.min(FULL_SCALE_DB, db)]));
+  for (let bin = 0; bin < binsDb.length; bin++) line.data.set(COLOURS[Math.min(FULL_SCALE_DB, binsDb[bin])], 4 * bin);
   pen.drawImage(canvas, 0, 1);
   pen.putImageData(line, 0, 0);
   // A band that is no longer heard must not go on looking quiet.
-  figure.classList.remove("stale");
+  figure.classList.toggle("stale", false);
   clearTimeout(staleTimers.get(band));
   staleTimers.set(
     band,
@@ -49,8 +51,8 @@ document.body.addEventListener("spectrum", ({ detail: { band, binsDb, lowHz, hig
   figure.classList.toggle("locked", locked.band === band);
   figure.style.setProperty("--lock", (locked.hz - lowHz) / (highHz - lowHz));
   // A narrow recording covers less than the band.
-  figure.querySelector(".low").textContent = (lowHz / 1e6).toFixed(3);
-  figure.querySelector(".high").textContent = (highHz / 1e6).toFixed(3);
+  write(figure.querySelector(".low"), (lowHz / 1e6).toFixed(3));
+  write(figure.querySelector(".high"), (highHz / 1e6).toFixed(3));
 });
 
 document.querySelector(".waterfalls").addEventListener("click", ({ target, offsetX }) => {

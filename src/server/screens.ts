@@ -9,7 +9,7 @@ import { LIMITS } from "./limits.ts";
 import { Quota } from "./quota.ts";
 import type { PageRequest } from "./request.ts";
 
-/** The part of a page that is redrawn with the banners. Pages with the same key share one drawing. */
+/** The parts of a page, each with an id, that are redrawn with the banners. Pages with the same key share one drawing. */
 export interface LiveView {
   key: string;
   draw(status: Status): Child;

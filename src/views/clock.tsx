@@ -13,7 +13,7 @@ export function timeWords({ time, source }: Status["clock"]): string {
 
 export function TimeNow({ status }: { status: Status }) {
   return (
-    <p id="time-now" hx-swap-oob="morph">
+    <p id="time-now">
       <b>{timeWords(status.clock)}</b>
     </p>
   );

@@ -100,7 +100,7 @@ function rejectionWords(key: string): string {
 
 export function Health({ status, diary }: HearingProps) {
   return (
-    <div id="health-report" class="stack" hx-swap-oob="morph">
+    <div id="health-report" class="stack">
       {faultsOf(status).map((line) => (
         <Notice>{line}</Notice>
       ))}

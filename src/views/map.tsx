@@ -67,7 +67,7 @@ export function MapReadout({ status, beacon, target, rows }: MapSubject & { stat
     position?.source !== "gps" && [position?.lat, position?.lon],
   ]);
   return (
-    <div id="map-readout" hx-swap-oob="morph" data-news={Bun.hash.crc32(news)}>
+    <div id="map-readout" data-news={Bun.hash.crc32(news)}>
       <div class="rows">
         {beacon && (beacon.fix || !showsHunt) && <BeaconLine status={status} beacon={beacon} />}
         {showsHunt && <HuntLine status={status} target={target} />}

@@ -190,7 +190,11 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     await Promise.all([kiosk.page.goto("/"), phone.page.goto("/history")]);
     safet.burst(distressHex(1, 10, 20));
     await kiosk.page.waitForFunction(() => window.tones.filter(({ type }) => type === "square").length >= 2);
-    expect(await kiosk.page.$eval("#alarm", (alarm) => alarm.getAnimations().length)).toBe(1);
+    const colourOfAlarm = () => kiosk.page.$eval("#alarm", (alarm) => getComputedStyle(alarm).backgroundColor);
+    for (let flashes = 0; flashes < 2; flashes++) {
+      const before = await colourOfAlarm();
+      await until(async () => (await colourOfAlarm()) !== before, "the alarm to flash");
+    }
     await phone.page.waitForSelector("#events .badge");
     await phone.page.tap("#alarm button");
     await kiosk.page.waitForSelector("#alarm", { state: "detached" });

@@ -33,7 +33,7 @@ function Pointing({ nowMs, passes, up }: Extract<Forecast, { nowMs: number }>) {
 
 export function Passes({ forecast }: { forecast: Forecast }) {
   return (
-    <div id="passes" class="stack" hx-swap-oob="morph">
+    <div id="passes" class="stack">
       {"missing" in forecast ? (
         <>
           <Notice>{say(forecast.reason)}</Notice>

@@ -121,7 +121,7 @@ export function HomerCheck({ homer: { channelHz, state, measured } }: { homer: H
 
 export function HomerChecks({ status: { signals } }: { status: Status }) {
   return (
-    <div id="homer-checks" class="stack" hx-swap-oob="morph">
+    <div id="homer-checks" class="stack">
       {signals.homers.length === 0 && <p class="panel">{say("checkPage.noHomerHeard")}</p>}
       {signals.homers.map((homer) => (
         <HomerCheck homer={homer} />

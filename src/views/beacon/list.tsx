@@ -8,7 +8,7 @@ export function BeaconList({ status }: { status: Status }) {
   const { beacons, beaconCount } = status.signals;
   const entries = entriesOf(status);
   return (
-    <div id="beacon-list" class="rows" hx-swap-oob="morph">
+    <div id="beacon-list" class="rows">
       {beaconCount === 0 && !entries.some(({ count }) => count) && <p class="panel">{say("beacon.noBeaconHeard")}</p>}
       {entries.map(({ row }) => row)}
       {beaconCount > beacons.length && (

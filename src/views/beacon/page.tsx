@@ -86,7 +86,7 @@ function likeliestHomer(
 export function LiveCard({ status, id }: { status: Status; id: string }) {
   const beacon = status.signals.beacons.find((each) => each.id === id);
   return (
-    <div id="live-card" class="screen-only" hx-swap-oob="morph">
+    <div id="live-card" class="screen-only">
       {beacon && <BeaconCard beacon={beacon} status={status} />}
     </div>
   );

@@ -64,7 +64,6 @@ export function Banners({ status, revision }: { status: Status; revision: string
   return (
     <div
       id="banners"
-      hx-swap-oob="morph"
       data-revision={revision}
       data-wants-time={time === null || undefined}
       data-doubtful-time={source && isCorrectable(source) ? time : undefined}

@@ -37,7 +37,7 @@ interface PageProps {
 // The content security policy allows no inline style and no eval.
 const HTMX_CONFIG = JSON.stringify({ includeIndicatorStyles: false, allowEval: false, historyEnabled: false });
 const STYLES = ["theme.css", "frame.css", "banners.css", "parts.css", "controls.css"];
-const HTMX = ["htmx.js", "htmx-sse.js", "htmx-morph.js"];
+const HTMX = ["htmx.js", "htmx-morph.js"];
 
 function Tabs({ current }: { current: string }) {
   return (
@@ -106,7 +106,8 @@ export function Page(props: PropsWithChildren<PageProps>) {
         </head>
         <body
           class={fills ? "fills" : undefined}
-          hx-ext="sse,morph"
+          hx-ext="morph"
+          data-stream={`/stream?${new URLSearchParams(live)}`}
           data-kiosk={frame.kiosk || undefined}
           data-on-case={frame.onCase || undefined}
         >
@@ -130,13 +131,6 @@ export function Page(props: PropsWithChildren<PageProps>) {
           </main>
           <Tabs current={tab} />
           {!frame.kiosk && <PinDialog />}
-          <div
-            id="stream"
-            hidden
-            sse-connect={`/stream?${new URLSearchParams(live)}`}
-            sse-swap="screen"
-            hx-swap="none"
-          />
         </body>
       </html>
     </>

@@ -32,11 +32,7 @@ function holdWords({ status, band }: HoldProps): string {
 }
 
 export function HoldWords(props: HoldProps) {
-  return (
-    <p id="hold-words" hx-swap-oob="morph">
-      {holdWords(props)}
-    </p>
-  );
+  return <p id="hold-words">{holdWords(props)}</p>;
 }
 
 export function HoldButton({ status, band }: HoldProps) {
@@ -44,7 +40,6 @@ export function HoldButton({ status, band }: HoldProps) {
   return (
     <button
       id="hold-button"
-      hx-swap-oob="morph"
       type="submit"
       formaction={held ? "/hunt/release" : "/hunt/hold"}
       hidden={!band || (!held && !isWorthHolding(status, band))}

@@ -26,7 +26,7 @@ const MOST_CHOICES = 12;
 function Choices({ status, target }: LiveProps) {
   const known = targetsOf(status.signals).slice(0, MOST_CHOICES);
   return (
-    <nav id="targets" aria-label={say("huntPage.whatToHunt")} hx-swap-oob="morph">
+    <nav id="targets" aria-label={say("huntPage.whatToHunt")}>
       {(known.some(({ id }) => id === target.id) ? known : [target, ...known]).map((each) => (
         <a class="button" href={huntPath(each.id)} aria-current={each.id === target.id ? "true" : undefined}>
           {targetName(each)}
@@ -40,7 +40,7 @@ function Choices({ status, target }: LiveProps) {
 function Locked({ target: { frequencyHz, beacon }, band }: LiveProps) {
   const isOwnLatest = beacon && beacon.latestOwn?.uid === beacon.latest.uid;
   return (
-    <p id="locked" hx-swap-oob="morph" data-hz={frequencyHz ?? undefined} data-band={band?.name}>
+    <p id="locked" data-hz={frequencyHz ?? undefined} data-band={band?.name}>
       {joined(
         frequencyHz === null
           ? say("huntPage.frequencyNotKnown")
@@ -55,7 +55,7 @@ function Locked({ target: { frequencyHz, beacon }, band }: LiveProps) {
 function Progress({ status, target }: LiveProps) {
   const hunt = huntOn(status, target.id);
   return (
-    <a id="progress" class="button" hx-swap-oob="morph" href={`/map?${new URLSearchParams({ target: target.id })}`}>
+    <a id="progress" class="button" href={`/map?${new URLSearchParams({ target: target.id })}`}>
       <span>
         {hunt?.estimate && <span class="estimate">{estimateWords(status, hunt.estimate)}</span>}{" "}
         <small>{hunt ? groundsWords(hunt) : say("huntPage.howToAim")}</small>

@@ -38,7 +38,7 @@ export function BandLive({
   kept: all,
 }: BandRecordingState & { bands: BandStatus[] }) {
   return (
-    <div id="band-recording" class="stack" hx-swap-oob="morph">
+    <div id="band-recording" class="stack">
       {running ? (
         <>
           <progress aria-label={say("recordings.recorded")} max={lengthS} value={running.doneS.toFixed(1)} />

@@ -92,7 +92,7 @@ function Scan({ name, progress, share, assumptions, cautions, found, findings, u
 
 export function ScanLive({ scan }: { scan: ScanState | null }) {
   return (
-    <div id="scanned" class="stack" hx-swap-oob="morph">
+    <div id="scanned" class="stack">
       {scan && <Scan {...scan} />}
     </div>
   );

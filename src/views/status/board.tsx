@@ -80,7 +80,7 @@ function Signals({ status, joinCodes, isNewCard }: BoardProps) {
 
 export function Board({ status, joinCodes, isNewCard }: BoardProps) {
   return (
-    <div id="board" hx-swap-oob="morph">
+    <div id="board">
       {status.signals.rollCall.length > 0 ? (
         <Roll status={status} />
       ) : (
