@@ -10,6 +10,7 @@ import { faultsOf } from "./frame/faults.ts";
 import { type Frame, Page } from "./frame/page.tsx";
 import { Hearing, type HearingProps } from "./hearing/panel.tsx";
 import { watchMeaning } from "./hearing/words.ts";
+import { Release } from "./hunt/hold.tsx";
 import { type FactList, Facts, Lines, Notice, Panel, Table } from "./parts.tsx";
 
 function Radios({ status: { radios, bands, receiver } }: { status: Status }) {
@@ -100,7 +101,7 @@ function rejectionWords(key: string): string {
 
 export function Health({ status, diary }: HearingProps) {
   return (
-    <div id="health-report" class="stack" hx-swap-oob="morph">
+    <div id="health-report" class="stack">
       {faultsOf(status).map((line) => (
         <Notice>{line}</Notice>
       ))}

@@ -3,7 +3,7 @@ import { say, sayAround } from "../words/say.ts";
 import { Said } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { Icon } from "./icon.tsx";
-import { LinkButton, Panel, Refreshing, Table } from "./parts.tsx";
+import { Panel, Refreshing, Table } from "./parts.tsx";
 
 export interface KeptMap {
   name: string;
@@ -58,7 +58,9 @@ export function MapsPage({ frame, maps, inUse }: { frame: Frame; maps: KeptMap[]
             <Icon name="map" /> {say("maps.addFile")}
             <input id="map-file" class="unseen" type="file" />
           </label>
-          <LinkButton href="/map">{say("maps.backMap")}</LinkButton>
+          <a id="back" class="button" href="/map">
+            {say("maps.backMap")}
+          </a>
         </div>
         <Said />
         <Refreshing id="kept" path="/maps">

@@ -110,7 +110,8 @@ export function* huntFeatures(source: ExportSource): Generator<HuntFeature | nul
   const turns = searches.size > 0 ? [...log.each({ types: ["strike", "reinstate", "join"] })] : [];
   for (const [search, hunts] of searches) {
     for (const turn of turns) if (turn.type !== "join" || turn.search === search) hunts.add(turn);
-    for (const hunt of hunts.all().filter(({ targets }) => beacon === undefined || targets.includes(beacon))) yield* featuresOfHunt(hunt, names.of(search, hunt.target), station);
+    for (const hunt of hunts.all().filter(({ targets }) => beacon === undefined || targets.includes(beacon)))
+      yield* featuresOfHunt(hunt, names.of(search, hunt.target), station);
   }
   for (const trail of trails.values()) yield* featuresOfTrail(trail, names.ofEvent(trail[0]), station);
 }

@@ -11,13 +11,19 @@ export interface Tile {
 
 /** Either format. A file is opened for each request, so that one on a USB stick may come, go or be replaced. */
 export interface TileFile {
-  about(): Promise<{ minZoom: unknown; maxZoom: unknown; attribution: unknown }>;
+  about(): Promise<{ minZoom: unknown; maxZoom: unknown; attribution: unknown; corners: number[][] }>;
   /** `y` counts from the north. */
   tile(zoom: number, x: number, y: number): Promise<unknown>;
 }
 
 // The "format" in a file's metadata is often missing or wrong, so each tile is known by its first byte.
 const PICTURES: Record<number, string> = { 0: "image/avif", 137: "image/png", 255: "image/jpeg", 82: "image/webp" };
+
+/** Of a tile's south-west corner, with rows counted from the south. */
+function cornerOf(zoom: number, column: number, row: number): number[] {
+  const [east, north] = [column, row].map((count) => (2 * count) / 2 ** zoom - 1);
+  return [(Math.atan(Math.sinh(Math.PI * north)) * 180) / Math.PI, 180 * east];
+}
 
 function mbTiles(path: string): TileFile {
   const row = (query: string, ...values: number[]): unknown[] => {
@@ -29,7 +35,16 @@ function mbTiles(path: string): TileFile {
       const [minZoom, maxZoom] = row("SELECT (SELECT min(zoom_level) FROM tiles), (SELECT max(zoom_level) FROM tiles)");
       const hasMetadata = row("SELECT 1 FROM sqlite_master WHERE name = 'metadata'").length > 0;
       const [attribution] = hasMetadata ? row("SELECT value FROM metadata WHERE name = 'attribution'") : [];
-      return { minZoom, maxZoom, attribution };
+      // The "bounds" in its metadata may be missing, or the world's. Its middle column stands for all, since the file may be large.
+      const zoom = Number(maxZoom);
+      const [west, east] = ["min", "max"].map((end) =>
+        Number(row(`SELECT ${end}(tile_column) FROM tiles WHERE zoom_level = ?`, zoom)[0]),
+      );
+      const column = "SELECT min(tile_column) FROM tiles WHERE zoom_level = ?1 AND tile_column >= ?2";
+      const rows = `SELECT min(tile_row), max(tile_row) FROM tiles WHERE zoom_level = ?1 AND tile_column = (${column})`;
+      const [south, north] = row(rows, zoom, Math.floor((west + east) / 2)).map(Number);
+      const corners = [cornerOf(zoom, west, south), cornerOf(zoom, east + 1, north + 1)];
+      return { minZoom, maxZoom, attribution, corners };
     },
     // Its rows count from the south.
     tile: async (zoom, x, y) =>
@@ -56,10 +71,11 @@ function creditOf(attribution: unknown): string {
 export async function mapDetail(path: string | null, name = basename(path ?? "")): Promise<MapDetail> {
   if (path === null) return null;
   try {
-    const { minZoom, maxZoom, attribution } = await (await tileFile(path)).about();
+    const { minZoom, maxZoom, attribution, corners } = await (await tileFile(path)).about();
     if (typeof minZoom !== "number" || typeof maxZoom !== "number")
       return { problem: coded("mapFile.noTiles", { name }) };
-    return { minZoom, maxZoom, credit: creditOf(attribution) };
+    const version = Bun.hash(`${path} ${Bun.file(path).lastModified}`).toString(36);
+    return { version, minZoom, maxZoom, corners, credit: creditOf(attribution) };
   } catch (error) {
     return {
       problem: coded("mapFile.unreadable", { name, cause: faultOf(error) }),

@@ -1,17 +1,17 @@
 import { UserError } from "../../common/errors.ts";
 import { SOUND_RATE_HZ } from "../../dsp/demodulator.ts";
+import { noteLines } from "../../log/lines.ts";
 import type { BandStatus } from "../../radio/status.ts";
 import { followLevel, followSound } from "../../station/hunt/follow.ts";
 import type { Status } from "../../station/status.ts";
 import { frequencyTarget } from "../../tracking/hunt/events.ts";
-import { isPulsed, MAIN_HOMER_HZ, type Target, targetAt, targetNamed, targetsOf } from "../../tracking/hunt/targets.ts";
 import { nearest } from "../../tracking/hunt/lines.ts";
-import { noteLines } from "../../log/lines.ts";
-import { keepTarget, ownTarget } from "../own-target.ts";
+import { MAIN_HOMER_HZ, type Target, targetAt, targetNamed, targetsOf } from "../../tracking/hunt/targets.ts";
 import { HuntLive, HuntPage } from "../../views/hunt/page.tsx";
 import { huntPath } from "../../views/hunt/words.ts";
 import { openNearby } from "../gate.tsx";
 import { LIMITS } from "../limits.ts";
+import { keepTarget, ownTarget } from "../own-target.ts";
 import type { Pages } from "../pages.ts";
 import { Quota } from "../quota.ts";
 import { type App, formOf, type PageRequest, wholeNumber } from "../request.ts";
@@ -30,7 +30,8 @@ function bandAt({ bands }: Status, frequencyHz: number | null): BandStatus | und
 /** What was asked for; or this screen's own, or else the best, in the band that was asked for or is held. */
 function chosen(status: Status, visit: PageRequest): Target | undefined {
   const asked = bandNamed(status, visit.req.query("band"));
-  const isIn = (band: BandStatus | undefined) => (target: Target) => !band || bandAt(status, target.frequencyHz) === band;
+  const isIn = (band: BandStatus | undefined) => (target: Target) =>
+    !band || bandAt(status, target.frequencyHz) === band;
   return (
     targetNamed(status.signals, visit.req.query("target") ?? "") ??
     [ownTarget(visit, status) ?? []].flat().find(isIn(asked)) ??
@@ -56,8 +57,15 @@ export function huntRoutes(app: App, pages: Pages): void {
   function pick(frequencyHz: number): string {
     const status = station.status();
     const known = nearest(targetsOf(status.signals), frequencyHz);
-    if (known && (known.homer || isPulsed(known) || !status.signals.lines.some(({ id }) => id === known.id))) return known.id;
-    if (bandAt(status, frequencyHz)) noteLines(station.shown.logbook.log, [{ frequencyHz, picked: true }]);
+    // Only a touch tells where a picked signal has drifted to. The decoders know the others better.
+    const isKnownBetter =
+      known &&
+      !nearest(
+        status.signals.lines.filter(({ channelHz }) => !channelHz),
+        frequencyHz,
+      );
+    if (!isKnownBetter && bandAt(status, frequencyHz))
+      noteLines(station.shown.logbook.log, [{ frequencyHz: 1000 * Math.round(frequencyHz / 1000), picked: true }]);
     return targetAt(station.status().signals, frequencyHz);
   }
 

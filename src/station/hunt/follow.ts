@@ -25,7 +25,9 @@ const STEP_HZ = 500;
 
 /** Halfway to the next steady signal, if that is within the meter's own reach. */
 function reachOf({ lines }: Picture, { id }: Target, frequencyHz: number): number | undefined {
-  const apartHz = Math.min(...lines.flatMap((line) => (line.id === id ? [] : Math.abs(line.frequencyHz - frequencyHz))));
+  const apartHz = Math.min(
+    ...lines.flatMap((line) => (line.id === id ? [] : Math.abs(line.frequencyHz - frequencyHz))),
+  );
   return apartHz / 2 < REACH_HZ ? STEP_HZ * Math.max(2, Math.floor(apartHz / 2 / STEP_HZ)) : undefined;
 }
 

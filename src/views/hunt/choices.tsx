@@ -23,7 +23,7 @@ export function Choices({ status, target, pathOf }: ChoicesProps) {
   const choices = choicesFor(status, target);
   const joined = target ? withJoined(status.signals.joins, status.origin, target.id) : [];
   return (
-    <nav id="targets" aria-label={say("huntPage.whatToHunt")} hx-swap-oob="morph" data-count={choices.length}>
+    <nav id="targets" aria-label={say("huntPage.whatToHunt")} data-count={choices.length}>
       {choices.map((each) => (
         <a class="button" href={pathOf(each.id)} aria-current={each.id === target?.id ? "true" : undefined}>
           {joined.length > 1 && joined.includes(each.id) && <Icon name="join" />} {targetName(each)}

@@ -27,7 +27,7 @@ const TICKS_DB = [0, 10, 20, 30, 40];
 function Locked({ target: { frequencyHz, beacon }, band }: LiveProps) {
   const isOwnLatest = beacon && beacon.latestOwn?.uid === beacon.latest.uid;
   return (
-    <p id="locked" hx-swap-oob="morph" data-hz={frequencyHz ?? undefined} data-band={band?.name}>
+    <p id="locked" data-hz={frequencyHz ?? undefined} data-band={band?.name}>
       {joined(
         frequencyHz === null
           ? say("huntPage.frequencyNotKnown")
@@ -42,7 +42,7 @@ function Locked({ target: { frequencyHz, beacon }, band }: LiveProps) {
 function Progress({ status, target }: LiveProps) {
   const hunt = huntOn(status, target.id);
   return (
-    <a id="progress" class="button" hx-swap-oob="morph" href={mapPath(target.id)}>
+    <a id="progress" class="button" href={mapPath(target.id)}>
       <span>
         {hunt?.estimate && <span class="estimate">{estimateWords(status, hunt.estimate)}</span>}{" "}
         <small>{hunt ? groundsWords(hunt) : say("huntPage.howToAim")}</small>

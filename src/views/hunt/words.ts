@@ -22,7 +22,8 @@ export const homerName = ({ channelHz }: HomerPicture): string =>
 export function targetName({ id, homer, channelHz, beacon }: Target): string {
   if (beacon) return beacon.name ?? say("huntPage.beacon", { id: `${id.slice(0, 5)}…${id.slice(-5)}` });
   // A second homer on a channel goes by its own frequency.
-  if (homer && (homer.channelHz === null || frequencyTarget(homer.channelHz) === id)) return homer.name ?? homerName(homer);
+  if (homer && (homer.channelHz === null || frequencyTarget(homer.channelHz) === id))
+    return homer.name ?? homerName(homer);
   return homer || channelHz ? say("page.homerOn", { megahertz: Number(id) }) : targetWords(id);
 }
 
