@@ -4,6 +4,7 @@ import access from "./en/access.ts";
 import alarms from "./en/alarms.ts";
 import backup from "./en/backup.ts";
 import bulletins from "./en/bulletins.ts";
+import callout from "./en/callout.ts";
 import carriers from "./en/carriers.ts";
 import checks from "./en/checks.ts";
 import common from "./en/common.ts";
@@ -32,6 +33,7 @@ export const en = {
   ...backup,
   ...access,
   ...bulletins,
+  ...callout,
   ...carriers,
   ...edits,
   ...events,
