@@ -132,7 +132,8 @@ function draw({ marks, hunt, outlines, file, ...hints }) {
   labelled = [];
   inView = L.latLngBounds([]);
   framedCount = marks.filter(({ framed }) => framed).length + hunt.framed.length;
-  const anchor = marks.find(({ framed }) => framed) ?? hunt.framed[0] ?? marks[0] ?? hunt.trail[0]?.points[0];
+  const anchor =
+    marks.find(({ framed }) => framed) ?? hunt.framed[0] ?? marks[0] ?? hunt.trail[0]?.points[0] ?? hunt.destination;
   const middleLon = following ? anchor?.lon : map.getCenter().lng;
   const place = (position) => near(position, near(anchor, middleLon).lng);
   const areas = outlineLayers(outlines, place);

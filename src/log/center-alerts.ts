@@ -1,5 +1,5 @@
-// The rescue centre's alerts that a search began with. They are no events: nothing was heard, so nothing is relayed,
-// exported or taken for a beacon's own position.
+// The rescue centre's alerts that a search began with. They are no events: nothing was heard, so nothing is relayed
+// or taken for a beacon's own position.
 
 import type { Log } from "./log.ts";
 import type { Memos } from "./memos.ts";
@@ -7,11 +7,11 @@ import type { Memos } from "./memos.ts";
 export type KeptAlert = Memos["center alerts:1"][number];
 
 const MOST_KEPT = 10;
-const keyOf = (log: Log) => `center alerts:${log.currentSearch}` as const;
+const keyOf = (log: Log, search = log.currentSearch) => `center alerts:${search}` as const;
 
-/** Of the current search, one for each beacon, the latest first. */
-export const allAlerts = (log: Log): KeptAlert[] => log.recall(keyOf(log)) ?? [];
-export const keptAlerts = (log: Log): KeptAlert[] => allAlerts(log).filter(({ off }) => !off);
+/** Of a search, one for each beacon, the latest first. */
+export const allAlerts = (log: Log, search?: number): KeptAlert[] => log.recall(keyOf(log, search)) ?? [];
+export const keptAlerts = (log: Log, search?: number): KeptAlert[] => allAlerts(log, search).filter(({ off }) => !off);
 
 /** Takes the place of that beacon's last alert, unless it has no position and that one had. */
 export function keepAlert(log: Log, alert: KeptAlert): void {

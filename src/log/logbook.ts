@@ -25,6 +25,7 @@ import type { Tracker } from "../tracking/tracker.ts";
 import type { Levels } from "../tracking/trend.ts";
 import { noteStart } from "./beginnings.ts";
 import { keptAlerts } from "./center-alerts.ts";
+import type { Searching } from "./destination.ts";
 import { linesIn } from "./lines.ts";
 import type { Log } from "./log.ts";
 import { joinSearches } from "./resume.ts";
@@ -164,6 +165,11 @@ export class Logbook {
 
   picture(receiver: ReceiverStatus | null): Picture {
     return pictureOf(this.tracker, this.acknowledged, this.present(receiver));
+  }
+
+  get searching(): Searching {
+    const { log, tracker } = this;
+    return { log, search: log.currentSearch, record: () => log.searches()[0], now: this.now(), tracker: () => tracker };
   }
 
   /** The tracker of that search or, if none is named, of the latest that heard a beacon. */

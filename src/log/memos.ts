@@ -11,6 +11,13 @@ import type { Digest } from "../tracking/tracker.ts";
 
 export type Noted = Pick<Stamp, "time" | "boot" | "monotonicS">;
 
+/** A place that someone gave as where to go. */
+export interface GivenPlace extends Position {
+  source: "pasted" | "touched";
+  errorM: number | null;
+  given: Noted;
+}
+
 export interface Diary {
   /** By band: how far its noise floor was from the quietest. */
   entries: (Noted & { risesDb: Record<string, number> })[];
@@ -37,6 +44,8 @@ export interface Memos {
   [key: `center alerts:${number}`]: (CenterAlert & { hexId: string; off?: true })[];
   [key: `roll call:${number}`]: (Expected & { off?: true })[];
   [key: `roll call's file:${number}`]: Expected[];
+  /** `key` is that of a `Destination`. */
+  [key: `destination:${number}`]: { key: string | null; places: GivenPlace[] };
   [key: `lines:${number}`]: readonly Line[];
   "kept roll calls": { title: string; list: Expected[]; off?: true }[];
   /** Of a beacon's latest measured burst, by its ID. */
@@ -72,4 +81,5 @@ export const SEARCH_MEMOS = [
   "roll call",
   "roll call's file",
   "lines",
+  "destination",
 ];

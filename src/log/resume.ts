@@ -2,6 +2,7 @@
 import { UserError } from "../common/errors.ts";
 import type { Now } from "../tracking/moment.ts";
 import { allAlerts, keepAlert } from "./center-alerts.ts";
+import { carryDestination } from "./destination.ts";
 import type { Log } from "./log.ts";
 import { addExpected, expectedIn } from "./roll-calls.ts";
 import { BLANK_RECORD } from "./search-record.ts";
@@ -19,8 +20,9 @@ export function resumableSearch(log: Log, now: Now): number | null {
 
 /** The search before goes on, with all that was heard or added since. */
 export function joinSearches(log: Log): void {
-  const [expected, alerts] = [expectedIn(log), allAlerts(log)];
+  const [expected, alerts, goOn] = [expectedIn(log), allAlerts(log), carryDestination(log)];
   if (!log.joinSearchToLast()) throw new UserError("undo.diskFirst");
   for (const alert of alerts.toReversed()) if (!alert.off) keepAlert(log, alert);
+  goOn();
   addExpected(log, expected);
 }

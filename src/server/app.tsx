@@ -29,6 +29,7 @@ import { clockRoutes } from "./routes/clock.tsx";
 import { consoleRoutes } from "./routes/console.ts";
 import { decodeRoutes } from "./routes/decode.tsx";
 import { downloadRoutes } from "./routes/downloads.ts";
+import { goRoutes } from "./routes/go.tsx";
 import { historyRoutes } from "./routes/history.tsx";
 import { huntRoutes } from "./routes/hunt.tsx";
 import { joinRoutes } from "./routes/join.tsx";
@@ -53,6 +54,7 @@ const ROUTES = [
   clockRoutes,
   consoleRoutes,
   decodeRoutes,
+  goRoutes,
   historyRoutes,
   huntRoutes,
   joinRoutes,

@@ -22,6 +22,8 @@ export const DRILL_RULES: Record<string, DrillRule> = {
   "/bearings/strike": "shown",
   "/decode/forget": "shown",
   "/decode/restore": "shown",
+  "/go": "shown",
+  "/go/pasted": "shown",
   "/history/stick": "shown",
   "/hunt/hold": "shown",
   "/hunt/join": "shown",

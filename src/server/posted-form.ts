@@ -1,5 +1,6 @@
 import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { UserError } from "../common/errors.ts";
+import type { Station } from "../station/station.ts";
 import type { FormOutcome } from "../views/forms.tsx";
 import { errorWords } from "../words/say.ts";
 import { formOf, type PageRequest, Refusal, type Typed } from "./request.ts";
@@ -12,6 +13,14 @@ interface PostedForm {
   take(typed: Typed, visit: PageRequest): Taken | Promise<Taken>;
   /** The status of a plain UserError from `take`. */
   mistakeCode?: ContentfulStatusCode;
+}
+
+/** The fields of a form that may name the search for which it was drawn. */
+export async function formOfSearch(visit: PageRequest, station: Station): Promise<Typed> {
+  const form = await formOf(visit);
+  const current = String(station.shown.logbook.log.currentSearch);
+  if ((form.search ?? current) !== current) throw new Refusal(409, "go.stalePage");
+  return form;
 }
 
 /** Answers a form. One that is refused comes back with what was typed. */

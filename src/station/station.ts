@@ -2,6 +2,7 @@ import { type Coded, coded } from "../common/coded.ts";
 import type { Position } from "../common/position.ts";
 import { Subscribers } from "../common/subscribers.ts";
 import { Warnings } from "../common/warnings.ts";
+import { destinationOf } from "../log/destination.ts";
 import type { Log } from "../log/log.ts";
 import { Logbook } from "../log/logbook.ts";
 import { stationName } from "../log/own-name.ts";
@@ -134,6 +135,7 @@ export class Station {
       clock: { time: isoTime(utcMs), source: this.clock.source, uptimeS: monotonicS },
       storage: this.real.logbook.log.health(),
       position: this.position,
+      destination: destinationOf(logbook.searching),
       positionFormat: this.settings.current.positionFormat,
       relay: this.sharing.relayStatus(),
       warnings: [...this.warnings.lines, ...this.real.warnings, ...this.hiddenFaults()],

@@ -1,5 +1,6 @@
 import type { Coded } from "../common/coded.ts";
 import type { PositionFormat } from "../common/format-position.ts";
+import type { Destination } from "../log/destination.ts";
 import type { StorageHealth } from "../log/log.ts";
 import type { RelayStatus } from "../outputs/relay/mqtt-link.ts";
 import type { BandStatus, RadioStatus } from "../radio/status.ts";
@@ -30,6 +31,7 @@ export interface Status {
   clock: { time: string | null; source: TimeSource | null; uptimeS: number };
   storage: StorageHealth;
   position: OwnPosition | null;
+  destination: Destination | null;
   positionFormat: PositionFormat;
   /** Null unless MQTT is set up. */
   relay: RelayStatus | null;

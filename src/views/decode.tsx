@@ -1,10 +1,12 @@
 import type { MixedEntry } from "../input/hex/mixed-input.ts";
+import type { Pasted } from "../input/pasted.ts";
 import type { KeptAlert } from "../log/center-alerts.ts";
 import { say, sayAround } from "../words/say.ts";
 import { describeTyped, type TypedMessage } from "../words/typed-message.ts";
 import { AlertOffer, KeptAlertPanel } from "./center-alert.tsx";
 import { TextBox } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
+import { PlaceOffers } from "./go.tsx";
 import { FieldTable, factsOf, MessageNotes, PositionDetails } from "./message.tsx";
 import { Badge, Facts, Notice, Panel } from "./parts.tsx";
 
@@ -32,26 +34,37 @@ function Entry({ entry }: { entry: MixedEntry }) {
 interface DecodeProps {
   frame: Frame;
   text: string;
-  entries: MixedEntry[];
+  pasted: Pasted;
+  /** The form asked for a place, and not for hex. */
+  wantsPlace: boolean;
   /** The rescue centre's alerts that this search holds. */
   kept: KeptAlert[];
   problem?: string;
 }
 
-export function DecodePage({ frame, text, entries, kept, problem }: DecodeProps) {
+export function DecodePage({ frame, text, pasted, wantsPlace, kept, problem }: DecodeProps) {
+  const { entries } = pasted;
   const badLines = entries.filter((entry) => "error" in entry).map(({ line }) => line);
   const alertCount = entries.filter((entry) => "alert" in entry).length;
 
   return (
-    <Page frame={frame} title={say("page.decodeAMessage")} styles={["beacon.css"]}>
+    <Page frame={frame} title={say(wantsPlace ? "go.title" : "page.decodeAMessage")} styles={["beacon.css"]}>
       <form class="panel" method="post" action="/decode#decoded">
-        <TextBox name="hex" label={say("paste.hexDigits")} value={text} help={say("paste.help")} rows={3} />
+        {wantsPlace && <input type="hidden" name="wanted" value="place" />}
+        <TextBox
+          name="hex"
+          label={say(wantsPlace ? "go.paste" : "paste.hexDigits")}
+          value={text}
+          help={say(wantsPlace ? "go.pasteHelp" : "paste.help")}
+          rows={3}
+        />
         <p class="buttons">
-          <button type="submit">{say("paste.decode")}</button>
+          <button type="submit">{say(wantsPlace ? "go.read" : "paste.decode")}</button>
         </p>
       </form>
       <div id="decoded" class="stack">
         {problem && <Notice>{problem}</Notice>}
+        <PlaceOffers status={frame.status} text={text} pasted={pasted} />
         {entries.length > 1 && badLines.length > 0 && (
           <Notice>{say("paste.notRead", { count: badLines.length, lines: badLines })}</Notice>
         )}

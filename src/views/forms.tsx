@@ -97,6 +97,16 @@ export function Baseline({ texts }: { texts: Record<string, string> }) {
   return <input type="hidden" name="baseline" value={texts.baseline} />;
 }
 
+/** So that a page which was left open changes no other search, and no drill's. */
+export function OfSearch({ status }: { status: { search: number; drill: boolean } }) {
+  return (
+    <>
+      <input type="hidden" name="search" value={String(status.search)} />
+      <input type="hidden" name="drill" value={String(status.drill)} />
+    </>
+  );
+}
+
 /** Where assets/forms.js shows an answer of one line. Without it, a refusal goes above the page. */
 export function Said() {
   return <p class="said" role="status" />;

@@ -3,6 +3,7 @@ import type { Status } from "../station/status.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import type { Hunt } from "../tracking/hunt/hunts.ts";
 import type { StationPicture } from "../tracking/picture.ts";
+import { destinationName, uncertaintyWords } from "../words/destination.ts";
 import { ago, joined, plusMinus, strength, when } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import { stalenessWords } from "./beacon-words.ts";
@@ -80,6 +81,15 @@ export function estimateMarks({ practice }: Status, hunt: Hunt | undefined): Map
   return practice?.found
     ? [{ ...practice.found, kind: "drill", lines: [say("map.found")], framed: true }, ...marks]
     : marks;
+}
+
+/** Any other destination has a mark of its own already. */
+export function destinationMarks({ destination }: Status): MapMark[] {
+  if (!destination || ["center", "beacon", "estimate"].includes(destination.source)) return [];
+  const { lat, lon } = destination;
+  return [
+    { lat, lon, kind: "center", lines: [destinationName(destination), uncertaintyWords(destination)], framed: true },
+  ];
 }
 
 function stationLines({ name, homer }: StationPicture, chosen: BeaconPicture | undefined): string[] {

@@ -8,7 +8,8 @@ import { targetsWords } from "../words/events/hunt.ts";
 import { ago, joined, when } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import { placeWords, rangeWarning, rangeWords, stalenessWords } from "./beacon-words.ts";
-import { Said } from "./forms.tsx";
+import { DestinationLine } from "./destination.tsx";
+import { OfSearch, Said } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { BearingForm } from "./hunt/bearing-form.tsx";
 import { Choices } from "./hunt/choices.tsx";
@@ -72,12 +73,17 @@ function HuntLine({ status, target }: { status: Status; target: string }) {
 function MapReadout({ status, beacon, target, rows }: MapSubject & { status: Status }) {
   const hunt = target === undefined ? undefined : huntOn(status, target);
   const showsHunt = target !== undefined && (hunt || !beacon?.fix);
-  const { position } = status;
+  const { position, destination } = status;
+  const isShown =
+    destination?.source === "beacon"
+      ? destination.id === beacon?.id
+      : destination?.source === "estimate" && destination.id === hunt?.target;
   // The map fetches itself at once when this changes.
   const news = JSON.stringify([
     target,
     hunt?.bearings,
     hunt?.estimate,
+    destination?.key,
     position?.source !== "gps" && [position?.lat, position?.lon],
   ]);
   return (
@@ -85,8 +91,13 @@ function MapReadout({ status, beacon, target, rows }: MapSubject & { status: Sta
       <div class="rows">
         {beacon && (beacon.fix || !showsHunt) && <BeaconLine status={status} beacon={beacon} />}
         {showsHunt && <HuntLine status={status} target={target} />}
+        {destination && !isShown && (
+          <a class="row" id="destination-line" href="/go">
+            <DestinationLine status={status} destination={destination} />
+          </a>
+        )}
         {rows}
-        {!beacon && !showsHunt && rows.length === 0 && <p class="row">{say("map.nothingHeard")}</p>}
+        {!beacon && !showsHunt && !destination && rows.length === 0 && <p class="row">{say("map.nothingHeard")}</p>}
       </div>
       {position && target !== undefined && (
         <button type="button" id="take-bearing" data-target={target}>
@@ -154,13 +165,19 @@ function Touched({ frame, target }: { frame: Frame; target: string | undefined }
     <>
       <form id="here" class="panel" method="post" action="/map/place" data-in-place hidden>
         <input type="hidden" name="position" />
-        <input type="hidden" name="drill" value={String(frame.status.drill)} />
+        <OfSearch status={frame.status} />
         <div class="buttons">
           {position?.source !== "gps" && (
             <button type="submit">{practice ? say("map.walkHere") : say("map.caseHere")}</button>
           )}
           <button type="button" id="bearing-from-here" hidden={target === undefined}>
             {say("map.bearingFromHere")}
+          </button>
+          <button type="submit" class="plain" formaction="/go">
+            {say("go.here")}
+          </button>
+          <button type="submit" class="plain" formaction="/closing/found">
+            {say("closing.foundHere")}
           </button>
           <button type="button" data-dismiss>
             {say("page.cancel")}

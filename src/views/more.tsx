@@ -13,6 +13,8 @@ export interface MenuItem {
 
 const ENTRIES = [
   ["connect", "/connect", "phone"],
+  ["go", "/go", "flag"],
+  ["closing", "/closing", "good"],
   ["rollCall", "/roll-call", "good"],
   ["health", "/health", "health"],
   ["search", "/search", "record"],

@@ -2,6 +2,7 @@ import { UserError } from "../common/errors.ts";
 import { decimalDegrees, degreesMinutes } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";
 import { readPosition } from "../input/position.ts";
+import type { TypedPosition } from "../input/position-forms/typed-position.ts";
 import { errorWords, say, sayAround } from "../words/say.ts";
 import { rangeWords } from "./beacon-words.ts";
 import { MAP_STYLES } from "./map.tsx";
@@ -15,24 +16,27 @@ interface PreviewProps {
   here: Position | null;
 }
 
+export function ReadAs({ position, note, here }: TypedPosition & Pick<PreviewProps, "here">) {
+  const angles = degreesMinutes(position).map((angle) =>
+    say("preview.angle", { size: angle.slice(0, -1), side: angle.slice(-1) }),
+  );
+  const read = { angles: <b>{angles.join(", ")}</b>, degrees: decimalDegrees(position) };
+  const isHere = here === null || decimalDegrees(here) === decimalDegrees(position);
+  return (
+    <p data-lat={position.lat} data-lon={position.lon}>
+      {isHere
+        ? sayAround("preview.readAs", read)
+        : sayAround("preview.readAsFar", { ...read, way: rangeWords(here, position, false) })}{" "}
+      <Caution words={note ? say(note) : null} />
+    </p>
+  );
+}
+
 /** What a typed position is taken to mean, or why it cannot be read. */
 export function Understood({ text, here }: PreviewProps) {
   if (!text.trim()) return null;
   try {
-    const { position, note } = readPosition(text);
-    const angles = degreesMinutes(position).map((angle) =>
-      say("preview.angle", { size: angle.slice(0, -1), side: angle.slice(-1) }),
-    );
-    const read = { angles: <b>{angles.join(", ")}</b>, degrees: decimalDegrees(position) };
-    const isHere = here === null || decimalDegrees(here) === decimalDegrees(position);
-    return (
-      <p data-lat={position.lat} data-lon={position.lon}>
-        {isHere
-          ? sayAround("preview.readAs", read)
-          : sayAround("preview.readAsFar", { ...read, way: rangeWords(here, position, false) })}{" "}
-        <Caution words={note ? say(note) : null} />
-      </p>
-    );
+    return <ReadAs {...readPosition(text)} here={here} />;
   } catch (error) {
     if (error instanceof UserError) return <p class="wrong">{errorWords(error)}</p>;
     throw error;

@@ -3,13 +3,15 @@ import { degreesMinutes } from "../common/format-position.ts";
 import { METRES_PER_NAUTICAL_MILE } from "../common/position.ts";
 import type { CenterAlert } from "../input/hex/center-alert.ts";
 import type { CenterPosition } from "../input/hex/center-positions.ts";
-import { megahertz, percent } from "./format.ts";
+import { megahertz, percent, plusMinus } from "./format.ts";
 import { say } from "./say.ts";
 
 /** `79 %, ±3 NM`; empty where the centre gave neither. */
-export function oddsWords({ probability, errorM }: CenterPosition): string {
+export function oddsWords({ probability, errorM, withinDeg }: CenterPosition): string {
   const error = errorM && say("centerAlert.error", { miles: errorM / METRES_PER_NAUTICAL_MILE });
-  return [probability !== null && percent(probability), error].filter(Boolean).join(", ");
+  return [probability !== null && percent(probability), error, withinDeg && plusMinus(withinDeg)]
+    .filter(Boolean)
+    .join(", ");
 }
 
 /** An alert as labels and values. A label may come twice. */

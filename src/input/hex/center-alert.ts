@@ -48,6 +48,9 @@ export function detectedMs({ detected }: CenterAlert): number {
   return day ? Date.parse(`${day} ${month} 20${year} ${hour}:${minute} UTC`) : Number.NaN;
 }
 
+export const isCancelled = ({ cautions }: Pick<CenterAlert, "cautions">): boolean =>
+  cautions.some((caution) => caution.coded === "centerAlert.cancelled");
+
 /** In capitals, without accents or the marks of a quoted mail. */
 function plainLine(line: string): string {
   return plainSigns(line)

@@ -1,7 +1,7 @@
 // The positions in a rescue centre's alert: C/S A.002's SIT 185, old and new, and the tables of the US centre.
 import { orRefusal, UserError } from "../../common/errors.ts";
 import { round } from "../../common/numbers.ts";
-import { METRES_PER_NAUTICAL_MILE, type Position } from "../../common/position.ts";
+import { METRES_PER_NAUTICAL_MILE, type Position, rangeAndBearing } from "../../common/position.ts";
 import { parsePosition } from "../position.ts";
 
 const LABELS = {
@@ -20,6 +20,8 @@ export interface CenterPosition extends Position {
   /** From 0 to 1, of one of two Doppler positions. */
   probability: number | null;
   errorM: number | null;
+  /** Of a GNSS position: the beacon is within this of it each way, where the centre says so. */
+  withinDeg?: number;
 }
 
 const KINDS = Object.keys(LABELS) as CenterPositionKind[];
@@ -43,6 +45,8 @@ const ANGLES = [
 const ANY_PAIR = /\d[\d.,°' -]{2,12}[NS][\s,/-]*\d[\d.,°' -]{2,13}[EW]\b/g;
 const PROBABILITY = /\bPROB[A-Z.]*[\s:]*(\d+)/;
 const ERROR = /\b(?:ERROR|ACCURACY)[\s:]*(?:OVER\s)?(\d+(?:\.\d+)?)\s?(NM|KM)/;
+const UNCERTAINTY = /\bUNCERTAINTY[\s:]*(?:PLUS[\s/-]?(?:OR\s)?MINUS|\+\/-|±)\s?(\d+(?:\.\d+)?)\s?(SEC|MIN|DEG)/;
+const PER_DEGREE: Record<string, number> = { SEC: 3600, MIN: 60, DEG: 1 };
 const NEXT_ITEM = new RegExp(`${LABEL}|\\s\\d\\d?\\. `);
 
 interface Found {
@@ -95,14 +99,29 @@ export function centerPositions(alert: string): { positions: CenterPosition[]; u
   const unread: string[] = [];
   // What the remarks name may be an earlier position, or the vessel's.
   const remarksAt = text.slice(found[0]?.at).search(/\bREMAR(KS|QUES)\b/);
+  const [, size, unit] = UNCERTAINTY.exec(text) ?? [];
+  const coarseness = size && { withinDeg: Number(size) / PER_DEGREE[unit] };
   for (const each of found) {
     const rest = text.slice(each.at, each.at + 200);
     const position = remarksAt >= 0 && each.at > found[0].at + remarksAt ? null : read(each, rest);
-    if (position) positions.push(position);
+    if (position) positions.push({ ...position, ...(position.kind === "GNSS" && coarseness) });
     else unread.push(`${each.kind}: ${rest.slice(0, 40).split("\n")[0]}`);
   }
   const unlabelled = [...text.matchAll(ANY_PAIR)].filter(({ index }) =>
     found.every(({ at }) => Math.abs(at - index) > 16),
   );
   return { positions, unread: [...unread, ...unlabelled.map(([pair]) => pair.replace(/\s+/g, " "))] };
+}
+
+// A beacon's position that is coarser than this says less than a Doppler one.
+const COARSE_DEG = 0.1;
+
+/** Where to go first. Of two Doppler positions, the nearer to what the beacon sent is the real one. */
+export function bestFirst(positions: readonly CenterPosition[]): CenterPosition[] {
+  const sent = positions.find(({ kind }) => kind === "GNSS");
+  const rank = ({ kind, withinDeg = 0 }: CenterPosition): number =>
+    withinDeg > COARSE_DEG ? KINDS.length : Math.min(KINDS.indexOf(kind), KINDS.indexOf("Doppler A"));
+  const doubt = (each: CenterPosition): number =>
+    sent ? rangeAndBearing(sent, each).rangeM : -(each.probability ?? 0);
+  return positions.toSorted((a, b) => rank(a) - rank(b) || doubt(a) - doubt(b));
 }

@@ -124,7 +124,8 @@ function readLine(line: string, isId = false): HexResult[] {
 function refusal(text: string): HexResult {
   const digits = digitsIn(plainText(text));
   const outcome = attempt(digits);
-  if (digits !== "" && "error" in outcome) return outcome;
+  const isSentence = hasProse(text) && /\S\s+\S/.test(text) && !candidatesIn(text).some(isNearMiss);
+  if (digits !== "" && !isSentence && "error" in outcome) return outcome;
   return { error: coded("hex.noMessage") };
 }
 

@@ -23,8 +23,12 @@ function huntElement({ name, lines, properties, shape }: HuntFeature): string {
   return `<trk>${about}${segments.join("")}</trk>\n`;
 }
 
+const GPX_OPENING = `${XML_DECLARATION}<gpx version="1.1" creator="SAFE-T" xmlns="http://www.topografix.com/GPX/1/1">\n`;
+
+export const gpxOf = (feature: HuntFeature): string => `${GPX_OPENING}${huntElement(feature)}</gpx>\n`;
+
 export function* writeGpx(source: ExportSource): Generator<string> {
-  yield `${XML_DECLARATION}<gpx version="1.1" creator="SAFE-T" xmlns="http://www.topografix.com/GPX/1/1">\n`;
+  yield GPX_OPENING;
   const [tracks, names] = [new Tracks(source), new ListedNames(source.log)];
   for (const { event, fix } of tracks.events()) {
     const name = names.ofEvent(event);

@@ -13,8 +13,9 @@ import { say } from "../../words/say.ts";
 import { type ExportSource, timeOf } from "../describe.ts";
 import { called, ListedNames } from "../names.ts";
 import { OUTPUT_PLUGINS } from "../plugin.ts";
+import { waypoints } from "./waypoints.ts";
 
-export type HuntStyle = "bearing" | "estimate" | "region" | Warmth;
+export type HuntStyle = "bearing" | "estimate" | "region" | "destination" | Warmth;
 
 export interface HuntFeature {
   name: string;
@@ -22,7 +23,10 @@ export interface HuntFeature {
   style: HuntStyle;
   time?: string | null;
   /** For programs. */
-  properties: { type: "bearing" | "estimate" | "region" | "trail"; target: string } & Record<string, unknown>;
+  properties: { type: "bearing" | "estimate" | "region" | "trail" | "destination" | "find"; target: string } & Record<
+    string,
+    unknown
+  >;
   shape: { point: Position } | { line: Position[] } | { region: MultiPolygon };
 }
 
@@ -93,6 +97,7 @@ function* featuresOfTrail(trail: TrailEvent[], name: string | null, ownStation: 
 export function* huntFeatures(source: ExportSource): Generator<HuntFeature | null> {
   const names = new ListedNames(source.log);
   for (const plugin of OUTPUT_PLUGINS) yield* plugin.features(source, names);
+  yield* waypoints(source);
   const { log, filter, station } = source;
   const { beacon, category, ...when } = filter;
   const types = ["bearing", "trail"].filter((type) => !category && (filter.types?.includes(type) ?? true));

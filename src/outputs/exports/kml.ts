@@ -25,6 +25,7 @@ const COLOURS: Record<Label | HuntStyle, string> = {
   bearing: "ff00d7ff",
   estimate: "ff00d7ff",
   region: "ff00d7ff",
+  destination: "ff00c850",
   unheard: "ff969696",
   cold: "ffc85a1e",
   cool: "ffdcbe64",
@@ -99,6 +100,9 @@ export function* writeKml(source: ExportSource): Generator<string> {
   yield* folder(say("export.hunts"), huntFeatures(source));
   yield "</Document>\n</kml>\n";
 }
+
+export const kmlOf = ({ name, lines, shape }: HuntFeature): string =>
+  `${KML_OPENING}<Document>${placemark({ name, lines, shape })}</Document>\n</kml>\n`;
 
 const REFRESH_S = 10;
 

@@ -1,7 +1,10 @@
-import { UserError } from "../../common/errors.ts";
-import { detectedMs } from "../../input/hex/center-alert.ts";
-import { type MixedEntry, readMixedList } from "../../input/hex/mixed-input.ts";
+import { coded } from "../../common/coded.ts";
+import { orRefusal, UserError } from "../../common/errors.ts";
+import { detectedMs, isCancelled } from "../../input/hex/center-alert.ts";
+import { type Pasted, readPasted } from "../../input/pasted.ts";
+import { readPosition } from "../../input/position.ts";
 import { allAlerts, keepAlert, keptAlerts, setAlertOff } from "../../log/center-alerts.ts";
+import { centerKey, destinationOf, goTo } from "../../log/destination.ts";
 import { addExpected } from "../../log/roll-calls.ts";
 import { expectedBeacon } from "../../signals/expected.ts";
 import { DecodePage } from "../../views/decode.tsx";
@@ -15,33 +18,45 @@ import { type App, formOf, type PageRequest, Refusal, type Typed } from "../requ
 
 // An alert from the US centre, with its registration, runs to about 120.
 const MOST_LINES = 10 * LIMITS.pastedMessages;
+const MOST_WORDS_OF_PLACE = 8;
+const NOTHING: Pasted = { entries: [], places: [], refusals: [] };
 
 /** Null for more than the page takes. */
-function entriesOf(text: string): MixedEntry[] | null {
+export function pastedIn(text: string): Pasted | null {
   if (text.split(/[\r\n]+/).filter((line) => line.trim()).length > MOST_LINES) return null;
-  const entries = readMixedList(text);
-  return entries.length > LIMITS.pastedMessages ? null : entries;
+  const pasted = readPasted(text);
+  return pasted.entries.length > LIMITS.pastedMessages ? null : pasted;
+}
+
+/** Where a place was asked for and nothing was read, the mistake is a place's and not a message's. */
+function asPlace(pasted: Pasted, text: string): Pasted {
+  const isHexOnly = pasted.entries.every((entry) => "error" in entry && entry.error.coded.startsWith("hex."));
+  if (!text.trim() || pasted.places.length + pasted.refusals.length > 0 || !isHexOnly) return pasted;
+  const reading = text.trim().split(/\s+/).length <= MOST_WORDS_OF_PLACE && orRefusal(() => readPosition(text));
+  return { ...NOTHING, refusals: [reading instanceof UserError ? reading.fault : coded("go.noPlace")] };
 }
 
 export function decodeRoutes(app: App, pages: Pages): void {
   const { station } = pages;
 
-  function draw(visit: PageRequest, { refused }: FormOutcome, { hex: text = "" }: Typed) {
-    const page = { frame: pages.frame(visit), text, kept: allAlerts(station.shown.logbook.log) };
-    const entries = entriesOf(text);
-    if (entries) {
-      const empty = text.trim() && entries.length === 0 ? say("paste.noHexMessage") : undefined;
-      return visit.html(<DecodePage {...page} entries={entries} problem={refused ?? empty} />);
+  function draw(visit: PageRequest, { refused }: FormOutcome, { hex: text = "", wanted }: Typed) {
+    const wantsPlace = wanted === "place";
+    const page = { frame: pages.frame(visit), text, wantsPlace, kept: allAlerts(station.shown.logbook.log) };
+    const read = pastedIn(text);
+    if (read) {
+      const pasted = wantsPlace ? asPlace(read, text) : read;
+      const empty = text.trim() && Bun.deepEquals(pasted, NOTHING) ? say("paste.noHexMessage") : undefined;
+      return visit.html(<DecodePage {...page} pasted={pasted} problem={refused ?? empty} />);
     }
     const problem = say("paste.tooMany", { most: LIMITS.pastedMessages });
-    return visit.html(<DecodePage {...page} entries={[]} problem={problem} />, 413);
+    return visit.html(<DecodePage {...page} pasted={NOTHING} problem={problem} />, 413);
   }
 
   app.get("/decode", openNearby, (visit) => draw(visit, {}, visit.req.query()));
   app.post("/decode", openNearby, async (visit) => draw(visit, {}, await formOf(visit)));
 
   function expectBeacon({ hex: text = "", line }: Typed): Taken {
-    const alerts = entriesOf(text)?.filter((entry) => "alert" in entry) ?? [];
+    const alerts = pastedIn(text)?.entries.filter((entry) => "alert" in entry) ?? [];
     const chosen = alerts.find((entry) => line === undefined || String(entry.line) === line);
     if (!chosen) throw new UserError("paste.noAlert");
     const { hexId } = chosen.message;
@@ -50,6 +65,9 @@ export function decodeRoutes(app: App, pages: Pages): void {
       throw new Refusal(409, "paste.laterAlert", { detected: kept.detected });
     keepAlert(station.shown.logbook.log, { ...chosen.alert, hexId });
     addExpected(station.shown.logbook.log, [expectedBeacon(hexId)]);
+    // One that the team has chosen stands.
+    if (!destinationOf(station.shown.logbook.searching) && !isCancelled(chosen.alert))
+      goTo(station.shown.logbook.log, centerKey(hexId));
     station.onChange.tell();
     return chosen.alert.positions.length > 0 ? "/map" : "/";
   }

@@ -12,7 +12,7 @@ import { markOf } from "../../tracking/spell.ts";
 import { centerMarks } from "../../views/center-marks.ts";
 import { drawingOf, placesToFrame } from "../../views/hunt/drawing.ts";
 import { MapLive, MapPage, type MapSubject } from "../../views/map.tsx";
-import { beaconMarks, chosenBeacon, estimateMarks, stationMarks } from "../../views/map-marks.ts";
+import { beaconMarks, chosenBeacon, destinationMarks, estimateMarks, stationMarks } from "../../views/map-marks.ts";
 import { say } from "../../words/say.ts";
 import { openNearby } from "../gate.tsx";
 import { mapDetail } from "../maps/map-file.ts";
@@ -120,12 +120,13 @@ export function mapRoutes(app: App, pages: Pages): void {
     return visit.json({
       marks: [
         ...marks,
+        ...destinationMarks(status),
         ...estimateMarks(status, hunt),
         ...plugged.flatMap((each) => each.marks ?? []),
         ...centerMarks(keptAlerts(station.shown.logbook.log), marks, status.position),
         ...stationMarks(status, asked ?? (beacon?.fix || beacon?.id === target ? beacon : undefined)),
       ],
-      hunt: { ...drawing, region, target, framed: placesToFrame(drawing) },
+      hunt: { ...drawing, region, target, framed: placesToFrame(drawing), destination: status.destination },
       outlines: plugged.flatMap(({ outlines = [] }) => outlines),
       file: detail && "maxZoom" in detail ? detail : null,
       onFoot: status.practice !== null || (target !== undefined && !marks.some(({ framed }) => framed)),

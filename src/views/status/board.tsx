@@ -1,6 +1,7 @@
 import type { Child } from "hono/jsx";
 import type { Status } from "../../station/status.ts";
 import { say } from "../../words/say.ts";
+import { DestinationCard } from "../destination.tsx";
 import { type Frame, Page } from "../frame/page.tsx";
 import { Chart, MAP_STYLES, type MapDetail } from "../map.tsx";
 import { LinkButton } from "../parts.tsx";
@@ -65,7 +66,9 @@ function Signals({ status, joinCodes, isNewCard }: BoardProps) {
         </div>
       ) : (
         <>
-          {first ? first.card : <NoBeacon status={status} joinCodes={joinCodes} isNewCard={isNewCard} />}
+          {first
+            ? first.card
+            : !status.destination && <NoBeacon status={status} joinCodes={joinCodes} isNewCard={isNewCard} />}
           {others.length > 0 && (
             <div id="others">
               <div class="rows">{others.map(({ row }) => row)}</div>
@@ -79,6 +82,11 @@ function Signals({ status, joinCodes, isNewCard }: BoardProps) {
 }
 
 export function Board({ status, joinCodes, isNewCard }: BoardProps) {
+  const { destination, signals } = status;
+  const rows = signals.rollCall.length;
+  const entries = destination ? entriesOf(status) : [];
+  // Under a roll call, only a beacon has a card.
+  const isBusy = rows > 0 ? signals.beacons.length > 0 || rows + entries.length > MOST_BESIDE_CARD : entries.length > 0;
   return (
     <div id="board">
       {status.signals.rollCall.length > 0 ? (
@@ -86,6 +94,7 @@ export function Board({ status, joinCodes, isNewCard }: BoardProps) {
       ) : (
         <Signals status={status} joinCodes={joinCodes} isNewCard={isNewCard} />
       )}
+      {destination && <DestinationCard status={status} destination={destination} isBrief={isBusy} />}
       <HealthStrip status={status} />
     </div>
   );
@@ -106,7 +115,13 @@ export function StatusPage({ frame, detail, joinCodes, isNewCard }: StatusProps)
       tab="status"
       fills
       live={{ view: "board" }}
-      styles={[...(mapBeside ? MAP_STYLES : ["beacon-card.css"]), "rows.css", "board.css", "kiosk.css"]}
+      styles={[
+        ...(mapBeside ? MAP_STYLES : ["beacon-card.css"]),
+        "rows.css",
+        "board.css",
+        "destination.css",
+        "kiosk.css",
+      ]}
       scripts={mapBeside ? ["side-map.js"] : []}
     >
       <Board status={frame.status} joinCodes={joinCodes} isNewCard={isNewCard} />

@@ -1,0 +1,31 @@
+import { candidatesIn, contentOf, isNearMiss } from "./hex/hex-text.ts";
+import { type MixedEntry, readMixedList } from "./hex/mixed-input.ts";
+import { readTasking, type Tasking } from "./tasking.ts";
+
+export interface Pasted extends Omit<Tasking, "rest"> {
+  entries: MixedEntry[];
+}
+
+const MOST_PLACES = 10;
+
+const isAlert = (entry: MixedEntry): boolean =>
+  "alert" in entry || ("error" in entry && entry.error.coded === "centerAlert.unusable");
+
+/** Messages, a centre's alerts, or a tasking. In that, only what comes close to an ID is a mistake. */
+export function readPasted(text: string): Pasted {
+  const listed = readMixedList(text);
+  const { places = [], refusals = [], rest = "" } = listed.some(isAlert) ? {} : readTasking(text);
+  const found = { places: places.slice(0, MOST_PLACES), refusals: refusals.slice(0, MOST_PLACES) };
+  if (places.length + refusals.length === 0 || !listed.some((entry) => "error" in entry))
+    return { ...found, entries: listed };
+  const lines = rest.split("\n");
+  const isMeant = (entry: MixedEntry): boolean =>
+    !("error" in entry) || candidatesIn(contentOf(lines[entry.line - 1])).some(isNearMiss);
+  return { ...found, entries: readMixedList(rest).filter(isMeant) };
+}
+
+/** The one beacon that a tasking names, if it names just one. */
+export function beaconOf({ entries }: Pasted): string | null {
+  const [id = null, other] = new Set(entries.flatMap((entry) => ("message" in entry ? entry.message.hexId : [])));
+  return other ? null : id;
+}

@@ -1,0 +1,97 @@
+import type { Pasted } from "../input/pasted.ts";
+import { beaconOf } from "../input/pasted.ts";
+import type { Destination } from "../log/destination.ts";
+import type { Status } from "../station/status.ts";
+import { distance } from "../words/format.ts";
+import { say } from "../words/say.ts";
+import { DestinationCard, DestinationLine } from "./destination.tsx";
+import { OfSearch, TextBox } from "./forms.tsx";
+import { type Frame, Page } from "./frame/page.tsx";
+import { LinkButton, Notice, Panel } from "./parts.tsx";
+import { ReadAs } from "./position-preview.tsx";
+
+/** Each place of a pasted text is shown as it was read, and is gone to only at a touch. */
+export function PlaceOffers({ status, text, pasted }: { status: Status; text: string; pasted: Pasted }) {
+  const hexId = beaconOf(pasted);
+  return (
+    <>
+      {pasted.refusals.map((refusal) => (
+        <Notice>{say(refusal)}</Notice>
+      ))}
+      {pasted.places.map((place, index) => (
+        <Panel title={say("go.offer")}>
+          <p>
+            <code>{place.quote.slice(0, 150)}</code> {place.errorM && `±${distance(place.errorM)}`}
+          </p>
+          <ReadAs {...place} here={status.position} />
+          <form class="buttons" method="post" action="/go/pasted">
+            <OfSearch status={status} />
+            <input type="hidden" name="text" value={text} />
+            <button type="submit" name="index" value={String(index)}>
+              {hexId ? say("go.thereExpecting", { hexId }) : say("go.there")}
+            </button>
+          </form>
+        </Panel>
+      ))}
+    </>
+  );
+}
+
+interface GoProps {
+  status: Status;
+  offered: Destination[];
+}
+
+/** The part that is redrawn. */
+export function Destinations({ status, offered }: GoProps) {
+  const { destination } = status;
+  const others = offered.filter(({ key }) => key !== destination?.key);
+  return (
+    <form id="destinations" class="stack" method="post" action="/go">
+      <OfSearch status={status} />
+      {destination && (
+        <>
+          <DestinationCard status={status} destination={destination} />
+          <p class="buttons">
+            <LinkButton href="/go.gpx" icon="download">
+              GPX
+            </LinkButton>
+            <LinkButton href="/go.kml" icon="download">
+              KML
+            </LinkButton>
+            <button type="submit" class="plain" name="key" value="">
+              {say("go.clear")}
+            </button>
+          </p>
+        </>
+      )}
+      {others.length > 0 && <h2>{say(destination ? "go.others" : "go.title")}</h2>}
+      {others.map((each) => (
+        <button
+          type="submit"
+          class="plain offered"
+          id={`to-${each.key.replaceAll(" ", "-")}`}
+          name="key"
+          value={each.key}
+        >
+          <DestinationLine status={status} destination={each} />
+        </button>
+      ))}
+    </form>
+  );
+}
+
+export function GoPage({ frame, offered }: { frame: Frame; offered: Destination[] }) {
+  return (
+    <Page frame={frame} title={say("go.title")} live={{ view: "go" }} styles={["destination.css", "beacon.css"]}>
+      <Destinations status={frame.status} offered={offered} />
+      <form class="panel" method="post" action="/decode#decoded">
+        <input type="hidden" name="wanted" value="place" />
+        <TextBox name="hex" label={say("go.paste")} help={say("go.pasteHelp")} rows={3} />
+        <p class="buttons">
+          <button type="submit">{say("go.read")}</button>
+        </p>
+      </form>
+    </Page>
+  );
+}
