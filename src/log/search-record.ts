@@ -1,3 +1,5 @@
+import type { Place } from "../common/place.ts";
+
 export const OUTCOMES = ["real distress", "false alarm", "exercise"] as const;
 
 /** What the team writes down about one search. Times are ISO 8601 UTC. */
@@ -9,6 +11,14 @@ export interface SearchRecord {
   people: string;
   handedOverTime: string | null;
   foundTime: string | null;
+  foundPlace: Place | null;
+  /** What was found: a beacon's ID or a homer's megahertz. */
+  foundId: string;
+  silencedTime: string | null;
+  make: string;
+  model: string;
+  registration: string;
+  owner: string;
 }
 
 export interface Search extends SearchRecord {
@@ -23,4 +33,11 @@ export const BLANK_RECORD: SearchRecord = {
   people: "",
   handedOverTime: null,
   foundTime: null,
+  foundPlace: null,
+  foundId: "",
+  silencedTime: null,
+  make: "",
+  model: "",
+  registration: "",
+  owner: "",
 };

@@ -14,6 +14,8 @@ import { covered, STALLED_AFTER_S } from "../tracking/coverage.ts";
 import type { LoggedEvent, Report } from "../tracking/events.ts";
 import type { HuntBody } from "../tracking/hunt/events.ts";
 import type { Picture } from "../tracking/picture.ts";
+import { observe } from "../tracking/observation.ts";
+import { afterListening, afterSignal, type BandQuiet, bandsQuiet, type Quiet } from "../tracking/quiet.ts";
 import { withLevels } from "../tracking/trend.ts";
 import { HearingDiary } from "./hearing-diary.ts";
 import { HomerWatch } from "./homer-watch.ts";
@@ -74,6 +76,7 @@ export class Reception {
   private beforeSleep: { t: number; originS: number } | null = null;
   private latest: ReceiverStatus | null = null;
   private answeredS = 0;
+  private quiet: Quiet = {};
   private restarting: Promise<void> = Promise.resolve();
 
   constructor(private readonly options: ReceptionOptions) {
@@ -106,6 +109,10 @@ export class Reception {
 
   beacon(id: string, search?: number): BeaconPicture | null {
     return this.logbook.beacon(id, this.status, search);
+  }
+
+  bandsQuiet(picture: Picture, silencedTime: string | null): BandQuiet[] {
+    return bandsQuiet({ quiet: this.quiet, coverage: this.logbook.coverage, receiver: this.status, picture, silencedTime });
   }
 
   /** Logs a bearing, a strike or a point of the trail. */
@@ -166,7 +173,7 @@ export class Reception {
       onMeter: (news) => watchers.tellMeter(news),
       onReport: (report) => {
         if (this.isLive && (report.type === "burst" || report.type === "ais")) this.diary.noteOutside("signal");
-        this.take(report);
+        this.noteSignal(this.take(report));
       },
       onStatus: (status) => this.takeStatus(status),
     });
@@ -181,6 +188,7 @@ export class Reception {
     }
     this.latest = status;
     logbook.coverage = covered(logbook.coverage, status.bands, this.answeredS);
+    this.quiet = afterListening(this.quiet, logbook.coverage, status);
     if (status.homers.some(({ heardT }) => status.t - heardT < 1) && this.isLive) this.diary.noteOutside("signal");
     this.diary.note(status);
     logbook.levels = withLevels(logbook.levels, status.homers, this.answeredS);
@@ -192,6 +200,13 @@ export class Reception {
     for (const point of place ? this.trail.pointsDue(place, this.answeredS, () => this.picture()) : [])
       this.note(point);
     collectGarbage();
+  }
+
+  private noteSignal(event: LoggedEvent): void {
+    const seen = observe(event);
+    const channel = event.type === "unreadable" ? { kind: "beacon", frequencyHz: event.frequencyHz } : seen?.channel;
+    if (channel && "cn0DbHz" in event && seen?.category !== "system")
+      this.quiet = afterSignal(this.quiet, this.latest?.bands ?? [], { ...channel, cn0DbHz: event.cn0DbHz });
   }
 
   private nameLines({ homers, carriers = [] }: Pick<ReceiverStatus, "homers" | "carriers">): void {
