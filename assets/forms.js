@@ -52,7 +52,7 @@ export async function send(form, path, request) {
   } else if (response?.status !== 204 || response.headers.has("location")) {
     tell(form, text || (good ? "" : say("script.refused", { status: response.status })), good);
   }
-  for (const name of ["pin-wanted", "unsaved"])
+  for (const name of ["pin-wanted", "unsaved", "asks"])
     form.toggleAttribute(`data-${name}`, !!response?.headers.has(`x-${name}`));
   return good ? response : null;
 }

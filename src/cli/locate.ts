@@ -1,15 +1,17 @@
 import { writeFileSync } from "node:fs";
 import { Command } from "commander";
 import { CommandError, mistakesIn, onFile, UsageError, UserError } from "../common/errors.ts";
-import { decimalDegrees, estimateStepDeg } from "../common/format-position.ts";
+import { decimalDegrees, estimateStepDeg, threeDigits } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";
 import { decodeText } from "../common/text.ts";
 import { readBearingTable } from "../input/bearing-table.ts";
+import { readSweepTable, type TabledSweep } from "../input/sweep-table.ts";
 import type { DopplerPoint } from "../satellites/doppler/locate.ts";
 import { readDopplerTable } from "../satellites/doppler/table.ts";
 import { onlyOrbitAt, readElementsFile } from "../satellites/orbit/elements.ts";
 import { type Bearing, locateByBearings } from "../tracking/locate/bearings.ts";
 import type { Located } from "../tracking/locate/estimate.ts";
+import { fitSweepAt } from "../tracking/locate/sweep.ts";
 import { area, roughDistance } from "../words/format.ts";
 import { publicJson, say } from "../words/say.ts";
 import { jsonOption, note } from "./options.ts";
@@ -30,6 +32,7 @@ interface TableRow {
   set: string | null;
   bearing?: Bearing;
   point?: DopplerPoint;
+  swept?: TabledSweep;
 }
 
 const MAX_TABLE_BYTES = 16 * 2 ** 20;
@@ -44,9 +47,14 @@ function readEvidence(path: string): TableRow[] {
   return mistakesIn(`Cannot read ${inputName(path)}`, () => {
     if (text.includes("\0")) throw new CommandError("it is not text. Save the table as CSV.");
     const bearings = readBearingTable(text);
-    const rows = bearings ?? readDopplerTable(text);
-    if (!rows) throw new CommandError("no line is a heading with the columns lat, lon and bearingDeg, or utc and hz.");
-    if (rows.length === 0) throw new CommandError(`there is no ${bearings ? "bearing" : "point"} under its heading.`);
+    const sweeps = bearings ? null : readSweepTable(text);
+    const rows = bearings ?? sweeps?.map((swept) => ({ set: swept.set, swept })) ?? readDopplerTable(text);
+    if (!rows)
+      throw new CommandError(
+        "no line is a heading with the columns lat, lon and bearingDeg, or utc and hz, or lat, lon, headingDeg and levelDb.",
+      );
+    if (rows.length === 0)
+      throw new CommandError(`there is no ${bearings ? "bearing" : sweeps ? "sweep" : "point"} under its heading.`);
     return rows;
   });
 }
@@ -64,6 +72,16 @@ function estimateLines(located: Located): string[] {
   ];
 }
 
+const printable = (name: string): string => name.replace(/\p{C}/gu, " ");
+
+function sweepLine(fit: { sweep: string | null } & ReturnType<typeof fitSweepAt>): string {
+  const result =
+    "reason" in fit
+      ? say("sweep.none", { reason: fit.reason })
+      : `${threeDigits(fit.bearingDeg)}°T ±${fit.sigmaDeg.toFixed(0)}° from ${decimalDegrees(fit.from)}`;
+  return `${fit.sweep === null ? "Sweep" : `Sweep ${printable(fit.sweep)}`}: ${result}`;
+}
+
 function draw(path: string, sets: DrawnSet[]): void {
   if (sets.length === 0) throw new CommandError("There is no Doppler position to draw.");
   onFile("write", path, () => writeFileSync(path, dopplerDrawing(sets)));
@@ -74,9 +92,14 @@ async function locate(paths: string[], flags: LocateFlags): Promise<void> {
   const sets = [...Map.groupBy(rows, ({ set }) => set)].map(([set, own]) => ({
     set,
     bearings: own.flatMap(({ bearing }) => bearing ?? []),
+    sweeps: own.flatMap(({ swept }) => swept ?? []),
     points: own.flatMap(({ point }) => point ?? []),
   }));
-  if (sets.some(({ bearings, points }) => bearings.length > MOST_BEARINGS || points.length > MOST_POINTS)) {
+  if (
+    sets.some(
+      ({ bearings, sweeps, points }) => bearings.length + sweeps.length > MOST_BEARINGS || points.length > MOST_POINTS,
+    )
+  ) {
     throw new CommandError(
       `One beacon may have at most ${MOST_BEARINGS} bearings and ${MOST_POINTS} Doppler points. Thin them out, or add a set column.`,
     );
@@ -89,23 +112,28 @@ async function locate(paths: string[], flags: LocateFlags): Promise<void> {
   const orbits = flags.tle === undefined ? [] : readElementsFile(flags.tle);
   const orbitAt = (utcMs: number) => onlyOrbitAt(orbits, utcMs, flags.satellite);
   const drawn: DrawnSet[] = [];
-  for (const { set, bearings, points } of sets) {
-    const name = set === null ? "" : `${set.replace(/\p{C}/gu, " ")}: `;
+  for (const { set, bearings: tabled, sweeps, points } of sets) {
+    const name = set === null ? "" : `${printable(set)}: `;
+    const fits = sweeps.map(({ sweep, points }) => ({ sweep, ...fitSweepAt(points) }));
+    const swept = fits.filter((fit) => "bearingDeg" in fit);
+    const bearings = [...tabled, ...swept];
     const { height: heightM, encoded } = flags;
     const doppler = points.length > 0 ? answerByDoppler({ points, bearings, orbitAt, heightM, encoded }) : null;
     if (doppler?.drawn) drawn.push({ set, ...doppler.drawn });
-    const byBearings = bearings.length > 0 && !doppler?.drawn ? locateByBearings(bearings) : undefined;
+    const byBearings = (bearings.length > 0 || !doppler) && !doppler?.drawn ? locateByBearings(bearings) : undefined;
     const estimate = byBearings ?? doppler?.narrowed;
-    const counts = Object.entries({ "Doppler point": points.length, bearing: bearings.length })
+    const counts = Object.entries({ "Doppler point": points.length, bearing: tabled.length, sweep: sweeps.length })
       .filter(([, count]) => count > 0)
       .map(([noun, count]) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`);
     const lines = [
       name + counts.join(" and "),
+      ...fits.map(sweepLine),
       ...(estimate ? estimateLines(estimate) : []),
       ...(doppler?.lines ?? []),
     ];
+    const ofSweeps = fits.length > 0 && { bearings: swept, refusedSweeps: fits.filter((fit) => "reason" in fit) };
     const answer = flags.json
-      ? publicJson({ set, candidates: [], region: null, ...(byBearings ?? doppler?.json) })
+      ? publicJson({ set, candidates: [], region: null, ...(byBearings ?? doppler?.json), ...ofSweeps })
       : lines.join("\n  ");
     await new Promise((written) => process.stdout.write(`${answer}\n`, written));
     for (const warning of doppler?.warnings ?? []) note(`safet: ${name}${warning}`);
@@ -114,10 +142,12 @@ async function locate(paths: string[], flags: LocateFlags): Promise<void> {
 }
 
 export const command = new Command("locate")
-  .description("estimate where a beacon is from a table of bearings, or of a satellite's Doppler points")
+  .description(
+    "estimate where a beacon is from a table of bearings, of antenna sweeps, or of a satellite's Doppler points",
+  )
   .argument(
     "<file...>",
-    "a table of lat, lon and bearingDeg (true), and perhaps sigmaDeg, or of utc and hz; either may have set; - is standard input",
+    "a table of lat, lon and bearingDeg (true), and perhaps sigmaDeg; of lat, lon, headingDeg (true), levelDb and sweep; or of utc and hz; each may have set; - is standard input",
   )
   .addOption(tleOption())
   .addOption(satelliteOption())

@@ -24,6 +24,11 @@ export const RUN_FLAGS = settingFlags([
   ],
   ["host", "--host <host>", "the address to serve on; 0.0.0.0 for every network (default: 127.0.0.1)"],
   ["port", "--port <n>", "the port to serve on; 0 for any free one (default: 8406)"],
+  [
+    "https_port",
+    "--https-port <n>",
+    "the same pages over HTTPS; 0 for any free port (default: 8443, or 443 beside 80, wherever phones are served)",
+  ],
   ["gain_db", "--gain <db>", "the tuner's gain (default: chosen by the receiver)"],
   ["ppm", "--ppm <n>", "the radio's crystal error"],
   ["bias_tee", "--bias-tee", "power an amplifier through the antenna cable"],
@@ -81,6 +86,7 @@ function takeCredentials(url: string, values: Settings): string {
 function readFlag(field: Field, given: string | string[], values: Settings): Coded | null {
   const written = field.key === "mqtt_url" ? takeCredentials(String(given), values) : given;
   if (field.key === "port" && given === "0") values.port = 0;
+  else if (field.key === "https_port" && given === "0") values.httpsPort = 0;
   else if (field.key === "radios") values.radios = [given].flat().map(checkedRadio);
   // A path starts from the working folder.
   else return setField(field, written, values, ".");

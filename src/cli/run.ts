@@ -1,4 +1,4 @@
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import { Command } from "commander";
 import { CommandError, UsageError } from "../common/errors.ts";
 import { defaultLogPath } from "../common/paths.ts";
@@ -81,16 +81,22 @@ async function run(flags: RunFlags): Promise<void> {
     station.warnings.set("settings", problems);
     const finish = (drafted: Drafted): void => {
       const samePort = settings.port === 0 ? ["--port", new URL(server.url).port] : [];
+      if (secureUrl && (settings.httpsPort ?? settings.port) === 0)
+        samePort.push("--https-port", new URL(secureUrl).port);
       restart = () => restoreAndRestart(log.path, drafted, samePort);
       stop(null);
     };
     const restoring = drill ? undefined : { outcome: restoreOutcome(), finish };
     const { host, port } = settings;
     const server = startAnyway({ station, host, port, settingsPath, flagged, appliance, restoring });
-    undo.push(server.stop, watchSurroundings(station, { appliance, isRestarting: () => restart !== undefined }));
+    undo.push(server.stop);
+    if (flagged.includes("position") && !appliance) station.whereabouts.place("typed");
+    const secureUrl = await server.addHttps(settings.httpsPort, join(dirname(log.path), "certificate.pem"));
+    undo.push(watchSurroundings(station, { appliance, isRestarting: () => restart !== undefined }));
     undo.push(watchSatellites(station), watchHeldEvents(station, settingsPath));
     if (drill) note("*** DRILL: these signals are simulated, and no radio is listening. ***");
     note(`Logging to ${log.path}`);
+    if (secureUrl) note(`For phones' GPS and compass: ${secureUrl}`);
     note(`Serving ${server.url}`);
     echoWarnings(station);
     await stopped;

@@ -10,3 +10,6 @@ export const unbracketed = (host: string): string => host.replace(/^\[(.*)\]$/, 
 
 /** `HOST:PORT`. Port 0 is none. */
 export const addressText = ({ host, port }: Address): string => `${bracketed(host)}${port ? `:${port}` : ""}`;
+
+/** Whether a server on this host is for this computer alone. */
+export const isLoopback = (host: string): boolean => /^(localhost|127\..*|::1)$/.test(host);

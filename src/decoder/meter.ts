@@ -63,6 +63,8 @@ export class Meter {
     const { centerHz, rateHz } = block;
     const { lock, mode, onSound } = this.options;
     if (centerHz === null || rateHz <= WIDTH_HZ || Math.abs(lock.frequencyHz - centerHz) >= rateHz / 2) return;
+    // What was left over from a shared tuner's last look is of another heading.
+    if (!lock.pulsed && block.startS - this.channel.endS > READING_EVERY_S) this.channel.clear();
     const { iq, downconverter } = this.channel.push(block, lock.frequencyHz - centerHz);
     if (this.sound?.downconverter !== downconverter) {
       this.sound = { downconverter, demodulator: new Demodulator(mode, downconverter.rateHz, WIDTH_HZ) };

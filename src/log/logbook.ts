@@ -1,5 +1,5 @@
 import { round } from "../common/numbers.ts";
-import type { Position } from "../common/position.ts";
+import type { Place } from "../common/place.ts";
 import { Subscribers } from "../common/subscribers.ts";
 import type { ReceiverStatus } from "../decoder/receiver.ts";
 import {
@@ -14,7 +14,14 @@ import type { Crystal } from "../signals/sarsat/check/channels.ts";
 import { type Acknowledgements, pendingAlarms, withSilenced } from "../tracking/alarms.ts";
 import { type BeaconPicture, beaconPicture } from "../tracking/beacon-picture.ts";
 import { type Coverage, NO_COVERAGE } from "../tracking/coverage.ts";
-import { bodyOf, type LoggedEvent, type NewEvent, type RelayedEvent, type Report } from "../tracking/events.ts";
+import {
+  bodyOf,
+  type LoggedEvent,
+  type NewEvent,
+  placeStamp,
+  type RelayedEvent,
+  type Report,
+} from "../tracking/events.ts";
 import { isoTime, type Now } from "../tracking/moment.ts";
 import { beaconIdOf } from "../tracking/observation.ts";
 import { type Picture, type Present, pictureOf } from "../tracking/picture.ts";
@@ -45,7 +52,7 @@ export interface LogbookOptions {
   /** What its score counts from. A scan has none. */
   start?: Start;
   /** Where the case stands now, if it knows. */
-  position?: () => (Position & { ageS?: number | null }) | null;
+  position?: () => Place | null;
   /** What the settings expect in every search. */
   standing?: () => ExpectedSettings;
 }
@@ -123,8 +130,7 @@ export class Logbook {
         uid: crypto.randomUUID(),
         boot: this.boot,
         monotonicS,
-        ...(position && { stationPosition: { lat: position.lat, lon: position.lon } }),
-        ...(position?.ageS !== undefined && { stationPositionAgeS: position.ageS }),
+        ...(position && placeStamp(position)),
         ...(this.drill && { drill: true }),
         ...("replayed" in report && report.replayed && { replayed: true }),
       },

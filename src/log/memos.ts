@@ -10,6 +10,13 @@ import type { Digest } from "../tracking/tracker.ts";
 
 export type Noted = Pick<Stamp, "time" | "boot" | "monotonicS">;
 
+/** A moment whose age can be told within its boot, and after it if the clock was set. */
+export interface Instant {
+  bootKey: string;
+  monotonicS: number;
+  utcMs: number | null;
+}
+
 export interface Diary {
   /** By band: how far its noise floor was from the quietest. */
   entries: (Noted & { risesDb: Record<string, number> })[];
@@ -46,7 +53,11 @@ export interface Memos {
   /** What others were last told of the station's hearing. */
   "told of hearing": "deaf" | "hearing";
   /** With the place that was typed at the time. */
-  "last fix": { place: Position; typed: Position | null; bootKey: string; monotonicS: number; utcMs: number | null };
+  "last fix": Instant & { place: Position & { accuracyM?: number }; typed: Position | null };
+  /** How and when the settings' place was last given or confirmed. `isLeft` once someone has said that the case has gone. */
+  placed: { place: Position; source: "typed" | "touched"; at: Instant | null; isLeft?: true };
+  /** Whether the case was at a doubtful place, for a search's events up to this one. */
+  "place answers": { search: number; place: Position; throughId: number; wasThere: boolean }[];
   yardsticks: Yardsticks;
   "hearing diary": Diary;
   /** Where the log was first used, and the names made for it there and in each later home. */

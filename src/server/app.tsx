@@ -34,11 +34,13 @@ import { huntRoutes } from "./routes/hunt.tsx";
 import { mapRoutes } from "./routes/map.tsx";
 import { mapFileRoutes } from "./routes/maps.tsx";
 import { moreRoutes } from "./routes/more.tsx";
+import { phoneRoutes } from "./routes/phone.tsx";
 import { recordingRoutes } from "./routes/recordings.tsx";
 import { rollCallRoutes } from "./routes/roll-call.tsx";
 import { searchRoutes } from "./routes/search.tsx";
 import { settingsRoutes } from "./routes/settings.tsx";
 import { statusRoutes } from "./routes/status.tsx";
+import { sweepRoutes } from "./routes/sweep.ts";
 
 const ROUTES = [
   assetRoutes,
@@ -57,10 +59,12 @@ const ROUTES = [
   mapRoutes,
   mapFileRoutes,
   moreRoutes,
+  phoneRoutes,
   recordingRoutes,
   rollCallRoutes,
   searchRoutes,
   settingsRoutes,
+  sweepRoutes,
 ];
 
 /** A browser gets a page with a way back, since the kiosk has no back button. Programs get one line. */

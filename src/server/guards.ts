@@ -25,7 +25,7 @@ export const strictHeaders = secureHeaders({
   // With no referrer at all, browsers would also blank the Origin of our own forms.
   referrerPolicy: "same-origin",
   xFrameOptions: "DENY",
-  // These need TLS, and over a hotspot's plain HTTP they only raise errors in the browser.
+  // Plain HTTP is the front door, and there these only raise errors. HSTS would also bar the way past the warning.
   strictTransportSecurity: false,
   crossOriginOpenerPolicy: false,
   originAgentCluster: false,

@@ -1,5 +1,5 @@
 import { networkInterfaces } from "node:os";
-import { bracketed } from "../common/address.ts";
+import { bracketed, isLoopback } from "../common/address.ts";
 import { readHotspot } from "../station/appliance/hotspot.ts";
 import type { Invitation } from "../views/connect.tsx";
 import type { Pages } from "./pages.ts";
@@ -7,7 +7,7 @@ import { isKiosk, type PageRequest } from "./request.ts";
 
 /** The address at which another device on the network finds this server, if it can. */
 function outwardHost(host: string): string | undefined {
-  if (/^(localhost|127\..*|::1)$/.test(host)) return undefined;
+  if (isLoopback(host)) return undefined;
   if (host !== "0.0.0.0" && host !== "::") return bracketed(host);
   const addresses = Object.values(networkInterfaces()).flat();
   return addresses.find((each) => each?.family === "IPv4" && !each.internal)?.address;
@@ -18,6 +18,7 @@ export function invitationFor(visit: PageRequest, pages: Pages): Invitation | nu
   if (!isKiosk(visit)) return null;
   const hotspot = readHotspot();
   const host = outwardHost(pages.options.host);
-  const url = hotspot?.url ?? (host && new URL(`http://${host}:${new URL(visit.req.url).port || 80}`).href);
+  const url =
+    hotspot?.url ?? (host && new URL(`http://${host}:${pages.ports.http ?? (new URL(visit.req.url).port || 80)}`).href);
   return { hotspot, url: url ?? null, pin: pages.access.pin };
 }

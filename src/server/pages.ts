@@ -35,6 +35,8 @@ export class Pages {
   readonly settings: SettingsKeeper;
   /** By the name that a page gives in its stream's query. */
   readonly liveViews = new Map<string, (visit: PageRequest) => LiveView>();
+  /** Those that are being listened on. */
+  readonly ports: { http?: number; https?: number } = {};
   private readonly downloads = new Quota("downloads", LIMITS.downloads, LIMITS.downloadsPerPhone);
 
   constructor(readonly options: PagesOptions) {
@@ -52,8 +54,8 @@ export class Pages {
   }
 
   /** For a button that changes one setting. Gives words unless it is simply saved and in use. */
-  async changeSettings(change: Change): Promise<string | null> {
-    const { fault } = await this.settings.change(change);
+  async changeSettings(change: Change, placedBy?: "touched"): Promise<string | null> {
+    const { fault } = await this.settings.change(change, placedBy);
     if (fault) return say("request.unsaved", { fault });
     const { shown } = this.settings;
     const changed = FIELDS.filter(({ name }) => name in change(shown));

@@ -1,5 +1,6 @@
 import { type Coded, coded } from "../common/coded.ts";
 import { UserError } from "../common/errors.ts";
+import { isLive } from "../common/place.ts";
 import { FIELDS, type Field } from "../settings/fields.ts";
 import { SavedSettings } from "../settings/saved-settings.ts";
 import { differ, type Settings } from "../settings/settings.ts";
@@ -33,7 +34,7 @@ export class SettingsKeeper {
   }
 
   /** Saves a change and puts it to work, even if the card is read-only. What a flag set stays out of the file. */
-  async change(change: Change): Promise<Changed> {
+  async change(change: Change, placedBy: "typed" | "touched" = "typed"): Promise<Changed> {
     const { station, saved } = this;
     const [inUse, toSave] = [change(this.shown), change(saved.read())];
     const fields = FIELDS.filter((field) => field.name in inUse || saved.unwritten.includes(field));
@@ -44,7 +45,9 @@ export class SettingsKeeper {
       if (!(error instanceof UserError)) throw error;
       fault = error.fault;
     }
-    await station.applySettings({ ...station.settings.current, ...inUse });
+    const applied = station.applySettings({ ...station.settings.current, ...inUse });
+    if (inUse.position) station.whereabouts.place(placedBy);
+    await applied;
     return { fields, fault };
   }
 
@@ -53,11 +56,12 @@ export class SettingsKeeper {
     const { settings, whereabouts, real } = this.station;
     const name = coded(`setting.${field.key}`);
     const isFlagged = this.saved.flagged.includes(field);
-    const waits = field.key === "host" || field.key === "port" || (field.key === "radios" && real.logbook.drill);
+    const waits = ["host", "port", "https_port"].includes(field.key) || (field.key === "radios" && real.logbook.drill);
     if (waits || differ(field, shown, settings.current)) {
       return coded(isFlagged ? "edit.flagOverrides" : "edit.atNextStart", { name });
     }
-    if (field.key === "position" && whereabouts.position?.source === "gps") return coded("edit.gpsOverrides", { name });
+    if (field.key === "position" && whereabouts.position && isLive(whereabouts.position))
+      return coded("edit.gpsOverrides", { name });
     return isFlagged ? coded("edit.flagAtNextStart", { name }) : null;
   }
 }

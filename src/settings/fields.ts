@@ -77,6 +77,7 @@ export const FIELD_GROUPS = {
   pages: [
     field("host", "host", addressRules.host, '"0.0.0.0"'),
     field("port", "port", addressRules.port, "8080"),
+    field("https_port", "httpsPort", addressRules.port, "8443"),
     field("allowed_hosts", "allowedHosts", addressRules.hosts, '["safet.example.org"]'),
     field("fixed_pin", "fixedPin", rules.fixedPin, '"0123456789"'),
     field("access_key", "accessKey", rules.ownKey, '"change-me-to-a-long-one"'),

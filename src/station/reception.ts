@@ -1,6 +1,7 @@
 import { dirname, join } from "node:path";
 import { type Coded, coded } from "../common/coded.ts";
 import { collectGarbage } from "../common/garbage.ts";
+import { round } from "../common/numbers.ts";
 import type { Position } from "../common/position.ts";
 import type { Receiver, ReceiverOptions, ReceiverStatus } from "../decoder/receiver.ts";
 import type { Logbook } from "../log/logbook.ts";
@@ -105,6 +106,11 @@ export class Reception {
 
   beacon(id: string, search?: number): BeaconPicture | null {
     return this.logbook.beacon(id, this.status, search);
+  }
+
+  /** How long ago the receiver's `t` was. */
+  ageOfS(t: number): number {
+    return round(this.logbook.clock.monotonicS() - this.originS - t, 3);
   }
 
   /** Logs a bearing, a strike or a point of the trail. */

@@ -1,4 +1,5 @@
 import { type Coded, coded } from "../common/coded.ts";
+import { isLive } from "../common/place.ts";
 import type { Position } from "../common/position.ts";
 import { Subscribers } from "../common/subscribers.ts";
 import { Warnings } from "../common/warnings.ts";
@@ -178,8 +179,10 @@ export class Station {
     const logbook = new Logbook({ log, clock, drill, start, position, standing: () => this.settings.current });
     logbook.onChange.add(() => this.onChange.tell());
     const settings = (): Settings => withRadiosFor(drill, { ...this.settings.current, ...instead });
-    const movingAt = (): Position | null =>
-      (drill && this.drill.step()) || (position()?.source === "gps" ? position() : null);
+    const movingAt = (): Position | null => {
+      const own = position();
+      return (drill && this.drill.step()) || (own && isLive(own) ? own : null);
+    };
     return new Reception({ logbook, settings, startReceiver, watchers: this.watchers, movingAt });
   }
 

@@ -1,4 +1,5 @@
 import { round } from "../common/numbers.ts";
+import type { Place, PlaceSource } from "../common/place.ts";
 import type { Position } from "../common/position.ts";
 import { RADIO, type RadioChange } from "../radio/status.ts";
 import type { EventType, Timed } from "../signals/event-type.ts";
@@ -60,11 +61,25 @@ export interface Stamp {
   stationOrder?: { logId: string; boot: number; count: number; monotonicS: number; inferred?: true };
   /** Where the station that heard it stood, if it knew. */
   stationPosition?: Position;
-  /** Only where that was a GPS fix that had been lost. Null if its age was unknown. */
+  /** The rest of its `Place`. */
+  stationPositionSource?: PlaceSource;
+  stationPositionAccuracyM?: number;
   stationPositionAgeS?: number | null;
   drill?: true;
   /** Played from a recording, so its time is that of the playing. */
   replayed?: true;
+}
+
+export const placeStamp = ({ lat, lon, source, accuracyM, ageS }: Place): Partial<Stamp> => ({
+  stationPosition: { lat, lon },
+  ...(source && { stationPositionSource: source }),
+  ...(accuracyM !== undefined && { stationPositionAccuracyM: accuracyM }),
+  ...(ageS !== undefined && { stationPositionAgeS: ageS }),
+});
+
+export function stationPlaceOf(stamp: Partial<Stamp>): Place | null {
+  const { stationPosition, stationPositionAccuracyM: accuracyM, stationPositionAgeS: ageS } = stamp;
+  return stationPosition ? { ...stationPosition, source: stamp.stationPositionSource, accuracyM, ageS } : null;
 }
 
 export type NewEvent = EventBody & Stamp;

@@ -1,4 +1,5 @@
 import { decimalDegrees, type PositionFormat, positionWords, threeDigits } from "../common/format-position.ts";
+import { isDoubtful } from "../common/place.ts";
 import { type Fix, type Position, rangeAndBearing } from "../common/position.ts";
 import type { OwnPosition } from "../station/whereabouts.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
@@ -6,12 +7,13 @@ import type { Moment } from "../tracking/moment.ts";
 import { ageWords, ago, distance, nauticalMiles, plusMinus, when } from "../words/format.ts";
 import { say } from "../words/say.ts";
 
-type Here = Position & Partial<OwnPosition>;
+type Here = OwnPosition;
 
-/** What goes with every range and bearing while the GPS has no fix. */
-export function fromWords({ source, ageS, awaitsGps }: Here): string | null {
+/** What goes with every range and bearing while the GPS has no fix, or the typed place is old. */
+export function fromWords(here: Here): string | null {
+  const { source, ageS, awaitsGps } = here;
   if (source === "last fix") return say("lastFix.from", { age: ageWords(ageS) });
-  return awaitsGps ? say("lastFix.typed") : null;
+  return awaitsGps || isDoubtful(here, "alert") ? say("lastFix.typed") : null;
 }
 
 export const withFrom = (from: Here, way: string): string => [way, fromWords(from) ?? []].flat().join(" ");

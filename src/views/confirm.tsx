@@ -5,6 +5,7 @@ import { say } from "../words/say.ts";
 import { Outcome } from "./forms.tsx";
 import { type Frame, Page } from "./frame/page.tsx";
 import { LinkButton, Notice } from "./parts.tsx";
+import { KeepPlace } from "./place.tsx";
 
 /** Something that changes what every screen shows, and so is never done by one stray touch. */
 export const ACTIONS = {
@@ -47,6 +48,7 @@ export function ConfirmPage({ frame, action, refused }: { frame: Frame; action: 
         {action === "endRollCall" && <input type="hidden" name="listed" value={listed.join(" ")} />}
         {action === "newSearch" && <Distresses alarms={distressesIn(status)} />}
         <p>{say(`confirm.${action}.consequence`)}</p>
+        {action === "newSearch" && <KeepPlace status={status} />}
         <div class="buttons">
           <button type="submit">{say(`confirm.${action}.button`)}</button>
           {action === "newSearch" && listed.length > 0 && (

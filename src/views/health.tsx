@@ -4,6 +4,7 @@ import { decimalDegrees } from "../common/format-position.ts";
 import { bandTitle } from "../signals/signal.ts";
 import type { Status } from "../station/status.ts";
 import { ago, decimal, megabytes, megahertz, stopwatch, strength, when } from "../words/format.ts";
+import { sourceWords } from "../words/place.ts";
 import { language, say } from "../words/say.ts";
 import { timeWords } from "./clock.tsx";
 import { faultsOf } from "./frame/faults.ts";
@@ -56,7 +57,7 @@ function Case({ status: { station, clock, storage, position, firstDetectionS, re
         ? say("page.noneYet")
         : say("page.afterStart", { elapsed: `${decimal(firstDetectionS, 1)} s` }),
     "page.position": position
-      ? say("health.place", { place: decimalDegrees(position), source: position.source })
+      ? say("health.place", { place: decimalDegrees(position), source: sourceWords(position) })
       : say("health.notKnown"),
     "health.log": storage.warning ? say(storage.warning) : say("health.allSaved"),
     "health.notYetSaved": storage.heldEvents > 0 && say("page.eventCount", { count: storage.heldEvents }),

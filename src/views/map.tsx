@@ -1,5 +1,6 @@
 import type { Child } from "hono/jsx";
 import type { Coded } from "../common/coded.ts";
+import { isLive } from "../common/place.ts";
 import type { Status } from "../station/status.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import { WARMTHS } from "../tracking/hunt/trail.ts";
@@ -64,7 +65,7 @@ export function MapReadout({ status, beacon, target, rows }: MapSubject & { stat
     target,
     hunt?.bearings,
     hunt?.estimate,
-    position?.source !== "gps" && [position?.lat, position?.lon],
+    !(position && isLive(position)) && [position?.lat, position?.lon],
   ]);
   return (
     <div id="map-readout" hx-swap-oob="morph" data-news={Bun.hash.crc32(news)}>
@@ -126,7 +127,7 @@ function Touched({ frame, target }: { frame: Frame; target: string | undefined }
         <input type="hidden" name="position" />
         <input type="hidden" name="drill" value={String(frame.status.drill)} />
         <div class="buttons">
-          {position?.source !== "gps" && (
+          {!(position && isLive(position)) && (
             <button type="submit">{practice ? say("map.walkHere") : say("map.caseHere")}</button>
           )}
           <button type="button" id="bearing-from-here" hidden={target === undefined}>

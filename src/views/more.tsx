@@ -13,6 +13,7 @@ export interface MenuItem {
 
 const ENTRIES = [
   ["connect", "/connect", "phone"],
+  ["phone", "/phone", "phone"],
   ["rollCall", "/roll-call", "good"],
   ["health", "/health", "health"],
   ["search", "/search", "record"],
@@ -57,7 +58,7 @@ export function MorePage({
 }) {
   const drills = frame.status.drill ? [] : DRILLS.map(itemOf);
   const items = [
-    ...ENTRIES.map(itemOf),
+    ...ENTRIES.filter(([name]) => name !== "phone" || !frame.onCase).map(itemOf),
     ...VIEW_PLUGINS.map(({ menuItem }) => menuItem()),
     ...drills,
     ...(canResume ? [itemOf(RESUME)] : []),

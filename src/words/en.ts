@@ -18,6 +18,7 @@ import messageFields from "./en/message-fields.ts";
 import messages from "./en/messages.ts";
 import outputs from "./en/outputs.ts";
 import pages from "./en/pages.ts";
+import phone from "./en/phone.ts";
 import recordings from "./en/recordings.ts";
 import records from "./en/records.ts";
 import refusals from "./en/refusals.ts";
@@ -43,6 +44,7 @@ export const en = {
   ...messages,
   ...outputs,
   ...pages,
+  ...phone,
   ...records,
   ...hearing,
   ...hunting,

@@ -1,16 +1,19 @@
 import { type Coded, coded, verbatim } from "../../common/coded.ts";
 import { decimalDegrees, degreesMinutes } from "../../common/format-position.ts";
+import { isDoubtful, type Place } from "../../common/place.ts";
 import type { Fix, Position } from "../../common/position.ts";
 import type { Category, Heard } from "../../signals/event-type.ts";
 import type { Activation } from "../../tracking/activation.ts";
 import type { Beacon } from "../../tracking/beacon.ts";
 import type { BeaconEvent, HomerEvent, LoggedEvent, Stamp } from "../../tracking/events.ts";
+import { stationPlaceOf } from "../../tracking/events.ts";
 import { frequencyTarget } from "../../tracking/hunt/events.ts";
 import { MAIN_HOMER_HZ } from "../../tracking/hunt/targets.ts";
 import { type Origin, originOf } from "../../tracking/observation.ts";
 import { describe } from "../../words/events/describe.ts";
 import { type Facts, factLines, labelled } from "../../words/events/description.ts";
-import { ageWords, megahertz, plusMinus } from "../../words/format.ts";
+import { megahertz, plusMinus } from "../../words/format.ts";
+import { sourceWords } from "../../words/place.ts";
 import { say } from "../../words/say.ts";
 import { homerTimeOf, levelOf, timeOf } from "../describe.ts";
 import { called } from "../names.ts";
@@ -49,7 +52,7 @@ export interface Alert {
   /** Likeliest first. Only what was not heard here has the key. */
   estimates?: EstimatedPlace[];
   /** Where the station was that heard it. */
-  heardAt: Position | null;
+  heardAt: Place | null;
   /** It was first heard with no position. */
   beganUnplaced: boolean;
   /** A homer that has stopped. */
@@ -85,18 +88,14 @@ export const frequencyWords = (frequencyHz: number | null): string =>
   megahertz(frequencyHz, 4) ?? say("alert.notMeasured");
 
 /** All that is known of where something is that sends no position. */
-export function heardFacts({
-  stationPosition: at,
-  stationPositionAgeS: ageS,
-  cn0DbHz,
-}: Stamp & Pick<Heard, "cn0DbHz">): Facts {
-  const place =
-    at &&
-    (ageS === undefined ? placeWords(at) : say("lastFix.stationPlace", { place: placeWords(at), age: ageWords(ageS) }));
+export function heardFacts(event: Stamp & Pick<Heard, "cn0DbHz">): Facts {
+  const at = stationPlaceOf(event);
+  const source = at && sourceWords(at);
+  const known = at && source ? `. ${say("source.inAlert", { source, doubtful: isDoubtful(at, "alert") })}` : "";
   return {
     position: say("alert.noneSent"),
-    heardFrom: place ? say("alert.stationPlace", { place }) : say("alert.stationUnplaced"),
-    signal: levelOf(cn0DbHz) ?? say("alert.notMeasured"),
+    heardFrom: at ? say("alert.stationPlace", { place: placeWords(at) }) + known : say("alert.stationUnplaced"),
+    signal: levelOf(event.cn0DbHz) ?? say("alert.notMeasured"),
   };
 }
 
@@ -168,7 +167,7 @@ export function beaconAlert({ shown, doubtfulCancellation: doubtful }: Beacon, o
     reporter: reporterOf(event, ownStation),
     time: event.time,
     fix: located && { ...located.fix, time: located.event.time },
-    heardAt: event.stationPosition ?? null,
+    heardAt: stationPlaceOf(event),
     beganUnplaced: first.fix === null,
   };
 }
@@ -205,7 +204,7 @@ export function homerAlert(start: HomerEvent, latest: HomerEvent, ownStation: st
     reporter: reporterOf(start, ownStation),
     time: latest.time,
     fix: null,
-    heardAt: start.stationPosition ?? null,
+    heardAt: stationPlaceOf(start),
     beganUnplaced: true,
     ceased,
   };

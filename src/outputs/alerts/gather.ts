@@ -1,3 +1,4 @@
+import { withPlaceAnswers } from "../../log/place-answers.ts";
 import { carriedInto, trackerOver } from "../../log/tracked-search.ts";
 import { includes } from "../../tracking/activation.ts";
 import { type Beacon, mostUrgentFirst } from "../../tracking/beacon.ts";
@@ -27,10 +28,11 @@ function* replay({ log, filter }: ExportSource, beacon: string): Generator<strin
   const within = { ...filter, beacon, search: latest.search };
   const tracker = trackerOver(log, within);
   const firsts: AlertState[] = [];
+  const answered = withPlaceAnswers(log);
   let chain = null as Chain | null;
   for (const event of log.each(within)) {
     yield "";
-    const cause = tracker.add(event);
+    const cause = tracker.add(answered(event));
     if (!cause) continue;
     const state = { cause, beacon: tracker.beacon(beacon) as Beacon };
     const { shown } = state.beacon;
@@ -82,7 +84,8 @@ export function* gatherAlerts(source: ExportSource): Generator<string | Link[]> 
     const states = [first, changed, { cause: latest.shown.latest, beacon: latest }];
     yield states.map(({ cause, beacon }) => ({ cause: cause.event, alert: beaconAlert(beacon, station) }));
   }
+  const answered = withPlaceAnswers(log);
   for (const ends of yield* gatherHomers(source))
-    yield ends.map((cause) => ({ cause, alert: homerAlert(ends[0], cause, station) }));
+    yield ends.map((cause) => ({ cause, alert: homerAlert(answered(ends[0]), cause, station) }));
   for (const plugin of OUTPUT_PLUGINS) yield* yield* plugin.chains(source);
 }

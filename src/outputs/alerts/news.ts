@@ -1,6 +1,7 @@
 // Alerts that name no beacon: of the station's own hearing, and of a beacon that cannot be read.
 import { type Coded, coded, verbatim } from "../../common/coded.ts";
 import type { Position } from "../../common/position.ts";
+import { stationPlaceOf } from "../../tracking/events.ts";
 import type { Unread } from "../../tracking/unread.ts";
 import { factLines } from "../../words/events/description.ts";
 import { dateAndTime } from "../../words/format.ts";
@@ -41,5 +42,5 @@ export function unreadAlert({ origin, bursts }: Unread, station: string): Alert 
   const headline = origin === "real" ? coded("news.unreadable") : headlineOf({ category: "system", origin }, subject);
   const facts = { time: timeOf(event), frequency: frequencyWords(event.frequencyHz), ...heardFacts(event) };
   const said = { subject, headline, details: factLines(facts, "alert"), reporter: verbatim(station) };
-  return { ...NOBODY, ...said, news: "unreadable", origin, time: event.time, heardAt: event.stationPosition ?? null };
+  return { ...NOBODY, ...said, news: "unreadable", origin, time: event.time, heardAt: stationPlaceOf(event) };
 }

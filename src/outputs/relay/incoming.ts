@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { type Coded, coded } from "../../common/coded.ts";
+import { PLACE_SOURCES } from "../../common/place.ts";
 import { STATION_NAME, topicName } from "../../common/station-name.ts";
 import { isoUtcMs } from "../../common/time.ts";
 import { between, lenient, POSITION_KEYS, SECONDS } from "../../signals/relayed.ts";
@@ -22,6 +23,8 @@ const stamp = {
   // In full, where the topic cannot hold it.
   stationName: lenient(v.pipe(v.string(), v.regex(STATION_NAME))),
   stationPosition: v.optional(v.object(POSITION_KEYS)),
+  stationPositionSource: lenient(v.picklist(PLACE_SOURCES)),
+  stationPositionAccuracyM: lenient(between(0, 1e8)),
   stationPositionAgeS: lenient(v.nullable(SECONDS)),
   drill: v.optional(v.boolean()),
   replayed: v.optional(v.literal(true)),

@@ -1,5 +1,6 @@
 import { rangeAndBearing } from "../../common/position.ts";
 import type { Settings } from "../../settings/settings.ts";
+import { placeStamp } from "../../tracking/events.ts";
 import { say } from "../../words/say.ts";
 import { type Alert, alertText, isEmergency } from "../alerts/alert.ts";
 import { type Output, type OutputContext, RETRY_MS, request } from "./output.ts";
@@ -49,7 +50,7 @@ function bodyOf(alert: Alert, format: Settings["webhookFormat"], station: string
     origin,
     time,
     position: fix && { lat: fix.lat, lon: fix.lon, radiusM: fix.radiusM },
-    stationPosition: heardAt,
+    ...(heardAt ? placeStamp(heardAt) : { stationPosition: null }),
   };
   return { headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
 }

@@ -1,4 +1,5 @@
 import { UserError } from "../../common/errors.ts";
+import { parsePosition } from "../../input/position.ts";
 import { resumableSearch } from "../../log/resume.ts";
 import { addExpected, expectedIn, takeOff } from "../../log/roll-calls.ts";
 import { ACTIONS, type Action, ConfirmPage, distressesIn } from "../../views/confirm.tsx";
@@ -32,7 +33,10 @@ export function actionRoutes(app: App, pages: Pages): void {
     if (distressesIn(station.status()).some(({ key }) => !shown.includes(key))) throw new UserError("undo.alarmCame");
     const { logbook } = station.shown;
     const list = expectedIn(logbook.log);
+    const asked = typed.there ? parsePosition(typed.place ?? "") : null;
     logbook.startSearch();
+    if (asked && !logbook.drill) station.whereabouts.answer(asked, typed.there === "yes");
+    else if (!logbook.drill) station.whereabouts.doubt();
     if (typed.again) addExpected(logbook.log, list);
   });
   confirmed("resumeSearch", (typed) => {

@@ -1,5 +1,7 @@
 import { UserError } from "../../common/errors.ts";
 import { gathered } from "../../common/piecewise.ts";
+import { isDoubtful } from "../../common/place.ts";
+import { gatherAlerts } from "../../outputs/alerts/gather.ts";
 import type { ExportSource } from "../../outputs/describe.ts";
 import { EXPORTS } from "../../outputs/formats.ts";
 import { beaconReport } from "../../station/verdicts.ts";
@@ -8,6 +10,7 @@ import { AlertPage } from "../../views/beacon/alert.tsx";
 import { HomerChecks, HomersPage } from "../../views/beacon/check.tsx";
 import { BeaconList, BeaconListPage } from "../../views/beacon/list.tsx";
 import { BeaconPage, LiveCard } from "../../views/beacon/page.tsx";
+import type { Doubted } from "../../views/place.tsx";
 import { beaconPath } from "../../views/words.ts";
 import { errorWords } from "../../words/say.ts";
 import { openNearby } from "../gate.tsx";
@@ -16,6 +19,24 @@ import type { Pages } from "../pages.ts";
 import { type App, type PageRequest, Refusal, wholeNumber } from "../request.ts";
 
 const LISTED_EVENTS = 20;
+
+/** The first place of this case's that an alert gives for want of the beacon's, and that nobody has confirmed. */
+async function doubtedIn(source: ExportSource): Promise<Doubted | undefined> {
+  const found: Doubted[] = [];
+  function* look(): Generator<string> {
+    for (const links of gatherAlerts(source)) {
+      yield "";
+      if (typeof links === "string") continue;
+      const { cause, alert } = links[links.length - 1];
+      // A homer's alert is of its start.
+      const { search, station } = cause.type === "homer" ? links[0].cause : cause;
+      if (!alert.fix && station === undefined && alert.heardAt && isDoubtful(alert.heardAt, "alert"))
+        found.push({ place: alert.heardAt, search });
+    }
+  }
+  await gathered(look());
+  return found[0];
+}
 
 /** An alert's page and its downloads, under the page of what it is about. */
 export function alertRoutes(
@@ -38,6 +59,7 @@ export function alertRoutes(
         search={wholeNumber(visit, "search")}
         text={text}
         noCap={noCap}
+        doubted={await doubtedIn(source)}
       />,
     );
   });

@@ -1,19 +1,37 @@
 import { declinationDeg } from "../../common/declination.ts";
 import { UserError } from "../../common/errors.ts";
 import { round } from "../../common/numbers.ts";
+import { bearingPlace, isByHand, isDoubtful, isOldFix, type Place } from "../../common/place.ts";
 import type { Position } from "../../common/position.ts";
 import { parseBearing } from "../../input/bearing.ts";
 import { parsePosition } from "../../input/position.ts";
 import { bearingsCsv } from "../../outputs/exports/bearings.ts";
 import { EXPORTS } from "../../outputs/formats.ts";
-import { isFresh } from "../../station/whereabouts.ts";
-import { type BearingTaken, METHODS, type Method, TARGET } from "../../tracking/hunt/events.ts";
+import {
+  type BearingTaken,
+  LONGEST_TEAM,
+  METHODS,
+  type Method,
+  TARGET,
+  takenFrom,
+} from "../../tracking/hunt/events.ts";
+import { SIGMA_RANGE_DEG } from "../../tracking/locate/bearings.ts";
 import { BearingsPage } from "../../views/hunt/bearings.tsx";
+import { placeAndSource } from "../../views/place.tsx";
 import { bearingWords } from "../../words/events/hunt.ts";
 import { say } from "../../words/say.ts";
 import { openNearby } from "../gate.tsx";
 import type { Pages } from "../pages.ts";
+import { phoneFix } from "../phone-fix.ts";
 import { type App, formOf, type PageRequest, Refusal, type Typed, wholeNumber } from "../request.ts";
+
+/** A sweep brings its own. */
+function spreadOf({ sigma }: Typed, method: Method): Pick<BearingTaken, "sigmaDeg" | "swept"> {
+  if (!sigma) return METHODS[method];
+  const [sigmaDeg, [least, most]] = [Number(sigma), SIGMA_RANGE_DEG];
+  if (!(sigmaDeg >= least && sigmaDeg <= most)) throw new UserError("typed.badSigma", { least, most });
+  return { sigmaDeg, swept: true };
+}
 
 export function bearingRoutes(app: App, pages: Pages): void {
   const { station } = pages;
@@ -34,26 +52,42 @@ export function bearingRoutes(app: App, pages: Pages): void {
     pages.download(visit, EXPORTS.csv.mediaType, [bearingsCsv(hunts(), station.name)], pages.fileName("bearings.csv")),
   );
 
+  /** Null where the form gives none of its own. The map's form is the one that `asks`. */
+  function givenPlace({ from = "", team, asks }: Typed): Place | null {
+    if (team === undefined)
+      return from.trim() ? { ...parsePosition(from), source: asks ? "touched" : "typed", ageS: 0 } : null;
+    const name = team.replace(/[\s\p{C}]+/gu, " ").trim();
+    if (!name || name.length > LONGEST_TEAM || !from.trim())
+      throw new UserError("radioed.needsBoth", { most: LONGEST_TEAM });
+    return { ...parsePosition(from), source: "radioed", team: name };
+  }
+
+  /** Only a page can be asked, and says so with `asks`. A program's bearing is logged with its place's age. */
+  function standingPlace(visit: PageRequest, form: Typed): Place {
+    const place = bearingPlace(phoneFix(form), station.position);
+    if (!place) throw new UserError("bearing.noPosition");
+    if (isOldFix(place) && place.source === "last fix") throw new UserError("lastFix.tooOld");
+    if (!form.asks || !(isOldFix(place) || isDoubtful(place, "bearing"))) return place;
+    if (form.still) return isByHand(place) ? { ...place, ageS: undefined } : place;
+    visit.header("X-Asks", "true");
+    throw new Refusal(409, "doubt.bearing", { place: placeAndSource(station.settings.current, place) });
+  }
+
   app.post("/bearings", async (visit) => {
     const form = await formOf(visit);
     const { target = "", method = "yagi" } = form;
     if (!TARGET.test(target)) throw new UserError("bearing.noTarget");
     if (!Object.hasOwn(METHODS, method)) throw new UserError("bearing.unknownKind", { kinds: Object.keys(METHODS) });
-    const own = form.from?.trim() ? null : station.position;
-    const place = form.from?.trim() ? parsePosition(form.from) : own;
-    if (!place) throw new UserError("bearing.noPosition");
-    if (own && !isFresh(own)) throw new UserError("lastFix.tooOld");
-    const from = { lat: round(place.lat, 6), lon: round(place.lon, 6) };
-    const kind = { method: method as Method, sigmaDeg: METHODS[method as Method].sigmaDeg };
-    const event = station.shown.note({ type: "bearing", target, from, ...trueBearing(form, from), ...kind });
+    const given = givenPlace(form);
+    const place = given ?? standingPlace(visit, form);
+    const kind = { method: method as Method, ...spreadOf(form, method as Method) };
+    const taken = { target, ...takenFrom(place), ...trueBearing(form, place), ...kind };
+    const event = station.shown.note({ type: "bearing", ...taken });
+    if (form.still && !given && !station.drill.isOnScreen) station.whereabouts.answer(place, true);
     pages.screens.redrawNow();
-    return visit.text(
-      say("bearing.added", {
-        bearing: bearingWords(event as BearingTaken),
-        from: own?.source === "last fix" ? "gps" : (own?.source ?? "touch"),
-      }),
-      201,
-    );
+    const from = isByHand(place) ? (given ? "touch" : "typed") : place.source === "last fix" ? "gps" : place.source;
+    const said = { bearing: bearingWords(event as BearingTaken), from: from ?? "", team: place.team ?? "" };
+    return visit.text(say("bearing.added", said), 201);
   });
 
   /** A page says how many turns of the bearing it knew, so that a stale one cannot undo what was done since. */

@@ -60,7 +60,9 @@ export function huntRoutes(app: App, pages: Pages): void {
         const stops = [
           hold.pageOpened(),
           station.watchers.watchSpectra((spectrum) => send("spectrum", JSON.stringify(spectrum))),
-          followLevel(station, id, (reading) => send("reading", JSON.stringify(reading))),
+          followLevel(station, id, (reading) =>
+            send("reading", JSON.stringify({ ...reading, ageS: station.shown.ageOfS(reading.t) })),
+          ),
         ];
         return () => {
           for (const stop of stops) stop();

@@ -13,6 +13,7 @@ import { centerMarks } from "../../views/center-marks.ts";
 import { drawingOf, placesToFrame } from "../../views/hunt/drawing.ts";
 import { MapPage, MapReadout, type MapSubject } from "../../views/map.tsx";
 import { beaconMarks, chosenBeacon, estimateMarks, stationMarks } from "../../views/map-marks.ts";
+import { CasePlace } from "../../views/place.tsx";
 import { say } from "../../words/say.ts";
 import { openNearby } from "../gate.tsx";
 import { mapDetail } from "../maps/map-file.ts";
@@ -84,7 +85,12 @@ export function mapRoutes(app: App, pages: Pages): void {
         // A beacon of an earlier search does not change.
         const isEarlier = subject.beacon?.id !== asked.beacon || Number(asked.search) < status.search;
         if (asked.beacon && isEarlier) return null;
-        return <MapReadout status={status} {...subject} rows={rowsFor(status, asked)} />;
+        return (
+          <>
+            <MapReadout status={status} {...subject} rows={rowsFor(status, asked)} />
+            <CasePlace status={status} />
+          </>
+        );
       },
     };
   });
@@ -134,7 +140,7 @@ export function mapRoutes(app: App, pages: Pages): void {
       station.onChange.tell();
       return visit.text(say("drill.placed"));
     }
-    const unsaved = await pages.changeSettings(() => ({ position }));
+    const unsaved = await pages.changeSettings(() => ({ position }), "touched");
     // Tells the map to leave the answer open.
     if (unsaved) visit.header("X-Unsaved", "true");
     return visit.text(unsaved ?? say("request.casePlaced"));

@@ -103,6 +103,8 @@ export function settingsRoutes(app: App, pages: Pages): void {
       ...changes,
       ...frenchHomer(typed.french_homer, changes.homersHz ?? settings.homersHz),
     }));
+    // To save the case's place as it stood is to say that it is there.
+    if (path === "/position" && typed.position && !changes.position) station.whereabouts.place();
     if (fault) return unsaved(say("request.unsaved", { fault }));
     return `${path}?saved=1${fields.map(({ key }) => `&key=${key}`).join("")}`;
   }

@@ -10,7 +10,7 @@ import { redial } from "../../common/redial.ts";
 export interface GpsdOptions {
   address: Address;
   /** Null when the fix is lost or has gone stale. */
-  onPosition(position: Position | null): void;
+  onPosition(position: Position | null, accuracyM?: number): void;
   onTime(utcMs: number): void;
   /** One line while gpsd cannot be reached or has no receiver, and null once all is well. */
   onProblem(problem: Coded | null): void;
@@ -27,6 +27,7 @@ const Report = v.object({
   mode: v.number(),
   status: v.optional(v.number()),
   time: v.optional(v.string()),
+  eph: v.fallback(v.optional(v.pipe(v.number(), v.minValue(0))), undefined),
   lat: v.optional(v.pipe(v.number(), v.minValue(-90), v.maxValue(90))),
   lon: v.optional(v.pipe(v.number(), v.minValue(-180), v.maxValue(180))),
 });
@@ -70,7 +71,7 @@ export function followGpsd(options: GpsdOptions): () => void {
     if (message?.class === "TPV") takeReport(message);
   }
 
-  function takeReport({ device, mode, status = 1, time, lat, lon }: v.InferOutput<typeof Report>): void {
+  function takeReport({ device, mode, status = 1, time, lat, lon, eph }: v.InferOutput<typeof Report>): void {
     onProblem(null);
     // With no fix, a receiver's time is its own guess.
     if (mode < 2 || GUESSED_STATUSES.includes(status)) {
@@ -82,7 +83,7 @@ export function followGpsd(options: GpsdOptions): () => void {
     fixedDevice = device;
     clearTimeout(stale);
     stale = setTimeout(loseFix, staleAfterMs);
-    onPosition({ lat, lon });
+    onPosition({ lat, lon }, eph && Math.ceil(eph));
   }
 
   function dial(stopped: AbortSignal): Promise<void> {

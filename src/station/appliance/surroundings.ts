@@ -63,7 +63,7 @@ function followGps(station: Station, address: Address): Stop {
   station.whereabouts.useGps(true);
   const stop = followGpsd({
     address,
-    onPosition: (position) => station.whereabouts.takeFix(position),
+    onPosition: (position, accuracyM) => station.whereabouts.takeFix(position, accuracyM),
     onTime: (utcMs) => station.clock.offer("gps", utcMs),
     onProblem: (line) => station.warnings.set("gps", line),
   });

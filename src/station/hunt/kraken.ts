@@ -3,12 +3,12 @@
 import { type Address, addressText } from "../../common/address.ts";
 import { type Coded, coded } from "../../common/coded.ts";
 import { round } from "../../common/numbers.ts";
+import { isOldFix, type Place } from "../../common/place.ts";
 import { type Position, rangeAndBearing, turnDeg } from "../../common/position.ts";
 import { redial } from "../../common/redial.ts";
-import { type BearingTaken, frequencyTarget, METHODS } from "../../tracking/hunt/events.ts";
+import { type BearingTaken, frequencyTarget, METHODS, takenFrom } from "../../tracking/hunt/events.ts";
 import { targetAt, targetsOf } from "../../tracking/hunt/targets.ts";
 import type { Station } from "../station.ts";
-import { isFresh } from "../whereabouts.ts";
 
 interface KrakenLine {
   utcMs: number;
@@ -62,10 +62,11 @@ export function followKraken(station: Station, address: Address, pollMs = POLL_M
   /** Returns what stops its bearings from being used, if anything does. */
   function take({ relativeDeg, confidenceDb, frequencyHz, place, headingDeg }: KrakenLine): Coded | null {
     const own = station.whereabouts.position;
-    const here = place ?? (own && isFresh(own) ? own : null);
+    const here: Place | null = place ? { ...place, source: "gps" } : own && !isOldFix(own) ? own : null;
     if (!here) return coded("kraken.noPosition");
     if (headingDeg === null) return coded("kraken.noHeading");
-    const from = { lat: round(here.lat, 6), lon: round(here.lon, 6) };
+    const where = takenFrom(here);
+    const { from } = where;
     const bearingDeg = round((((headingDeg + relativeDeg) % 360) + 360) % 360, 1);
     const picture = station.real.logbook.picture(null);
     const channel = targetsOf(picture).find(({ id }) => id === frequencyTarget(frequencyHz));
@@ -75,7 +76,7 @@ export function followKraken(station: Station, address: Address, pollMs = POLL_M
     const method = "direction finder";
     const { sigmaDeg } = METHODS[method];
     if (!station.real.logbook.drill)
-      station.real.note({ type: "bearing", target, from, bearingDeg, sigmaDeg, method, automatic: true });
+      station.real.note({ type: "bearing", target, ...where, bearingDeg, sigmaDeg, method, automatic: true });
     return null;
   }
 

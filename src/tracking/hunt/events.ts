@@ -1,7 +1,9 @@
 // What a hunt logs. A place is `from`, never `lat` and `lon`, so that no reader can take it for the beacon's.
 import * as v from "valibot";
+import { round } from "../../common/numbers.ts";
+import { PLACE_SOURCES, type Place } from "../../common/place.ts";
 import type { EventType } from "../../signals/event-type.ts";
-import { type BodyOf, between, lenient, oneLine, POSITION_KEYS, plainEvent } from "../../signals/relayed.ts";
+import { type BodyOf, between, lenient, oneLine, POSITION_KEYS, plainEvent, SECONDS } from "../../signals/relayed.ts";
 import { SIGMA_RANGE_DEG, USUAL_SIGMA_DEG } from "../locate/bearings.ts";
 
 /** The Yagi's spread is that of real hunts on foot. The other two are judged from published trials. */
@@ -12,6 +14,8 @@ export const METHODS = {
 };
 
 export type Method = keyof typeof METHODS;
+
+export const LONGEST_TEAM = 40;
 
 export const TARGET = /^(\d{1,4}\.\d{3}|(DRILL-)?[0-9A-F]{9,23})$/;
 
@@ -26,12 +30,19 @@ const from = v.object(POSITION_KEYS);
 const BEARING = plainEvent("bearing", {
   target,
   from,
+  /** The rest of its `Place`, as that stood when the bearing was logged. */
+  fromSource: lenient(v.picklist(PLACE_SOURCES)),
+  fromAccuracyM: lenient(between(0, 1e8)),
+  fromAgeS: lenient(v.nullable(SECONDS)),
+  team: lenient(oneLine(LONGEST_TEAM)),
   /** True. */
   bearingDeg: between(0, 360),
   sigmaDeg: between(...SIGMA_RANGE_DEG),
   method: v.picklist(Object.keys(METHODS) as Method[]),
   /** What was added to a magnetic bearing to make it true. */
   declinationDeg: lenient(between(-180, 180)),
+  /** It was fitted to a sweep. */
+  swept: lenient(v.literal(true)),
   /** A direction finder gave it, with nobody to judge it. */
   automatic: lenient(v.literal(true)),
 });
@@ -46,5 +57,19 @@ export type Strike = BodyOf<typeof STRIKE>;
 export type Reinstatement = BodyOf<typeof REINSTATE>;
 export type TrailPoint = BodyOf<typeof TRAIL>;
 export type HuntBody = BearingTaken | Strike | Reinstatement | TrailPoint;
+
+type TakenFrom = Pick<BearingTaken, "from" | "fromSource" | "fromAccuracyM" | "fromAgeS" | "team">;
+
+export const takenFrom = ({ lat, lon, source, accuracyM, ageS, team }: Place): TakenFrom => ({
+  from: { lat: round(lat, 6), lon: round(lon, 6) },
+  ...(source && { fromSource: source }),
+  ...(accuracyM !== undefined && { fromAccuracyM: accuracyM }),
+  ...(ageS !== undefined && { fromAgeS: ageS }),
+  ...(team && { team }),
+});
+
+export function bearingPlaceOf({ from, fromSource, fromAccuracyM, fromAgeS, team }: TakenFrom): Place {
+  return { ...from, source: fromSource, accuracyM: fromAccuracyM, ageS: fromAgeS, team };
+}
 
 export const HUNT_EVENTS: EventType[] = [BEARING, STRIKE, REINSTATE, TRAIL];

@@ -1,6 +1,7 @@
 import { say } from "../../words/say.ts";
 import { type Frame, Page } from "../frame/page.tsx";
 import { LinkButton, Notice, PrintButton, Refreshing } from "../parts.tsx";
+import { type Doubted, PlaceQuestion } from "../place.tsx";
 import { inSearch } from "../words.ts";
 
 interface AlertProps {
@@ -12,12 +13,14 @@ interface AlertProps {
   text: string;
   /** Why there can be no CAP alert, if there cannot. */
   noCap: string | null;
+  doubted?: Doubted;
 }
 
-export function AlertPage({ frame, path, search, text, noCap }: AlertProps) {
+export function AlertPage({ frame, path, search, text, noCap, doubted }: AlertProps) {
   return (
     <Page frame={frame} title={say("page.alertForCentre")} tab="status" styles={["beacon.css"]}>
       <Refreshing id="alert" path={inSearch(`${path}/alert`, search)}>
+        {doubted && <PlaceQuestion status={frame.status} {...doubted} />}
         <pre class="panel alert-text">{text}</pre>
       </Refreshing>
       {noCap && <Notice>{noCap}</Notice>}

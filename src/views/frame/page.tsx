@@ -78,6 +78,7 @@ function Passing({ id, children }: PropsWithChildren<{ id: string }>) {
 
 export function Page(props: PropsWithChildren<PageProps>) {
   const { frame, title, tab = "more", fills, live, styles = [], scripts = [], children } = props;
+  const ofDevice = [frame.kiosk ? "keyboard.js" : "phone-time.js", ...(frame.onCase ? [] : ["awake.js"])];
   return (
     <>
       {raw("<!doctype html>")}
@@ -98,11 +99,9 @@ export function Page(props: PropsWithChildren<PageProps>) {
           {HTMX.map((name) => (
             <script defer src={`/assets/${name}`} />
           ))}
-          {["live.js", "alarm.js", "forms.js", frame.kiosk ? "keyboard.js" : "phone-time.js", ...scripts].map(
-            (name) => (
-              <script type="module" src={`/assets/${name}`} />
-            ),
-          )}
+          {["live.js", "alarm.js", "forms.js", ...ofDevice, ...scripts].map((name) => (
+            <script type="module" src={`/assets/${name}`} />
+          ))}
         </head>
         <body
           class={fills ? "fills" : undefined}
@@ -119,6 +118,9 @@ export function Page(props: PropsWithChildren<PageProps>) {
                 <a href="/clock">{say("clock.differs")}</a>
               </Passing>
             )}
+            <Passing id="loan-ended">
+              <a href="/phone">{say("loan.forgotten")}</a>
+            </Passing>
             <Passing id="refused">
               <span role="alert" />
             </Passing>

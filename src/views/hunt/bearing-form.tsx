@@ -4,6 +4,7 @@ import { methodWords } from "../../words/events/hunt.ts";
 import { say } from "../../words/say.ts";
 import { Said } from "../forms.tsx";
 import type { Frame } from "../frame/page.tsx";
+import { CasePlace } from "../place.tsx";
 
 const TICKS_DEG = Array.from({ length: 36 }, (_, index) => 10 * index);
 
@@ -18,6 +19,7 @@ function Dial() {
     <svg class="dial" viewBox="-100 -100 200 200" role="img" aria-label={say("huntPage.compassDial")}>
       <circle r="98" />
       <path d={TICKS_DEG.map((degrees) => `M${tick(degrees)}`).join("")} />
+      <path class="pattern" />
       <path class="needle" d="M0 -96 8 -70 2.5 -70 2.5 0 -2.5 0 -2.5 -70 -8 -70z" visibility="hidden" />
       {TICKS_DEG.filter((degrees) => degrees % 30 === 0).map((degrees) => (
         <text {...at(degrees, 68)} class={degrees % 90 ? undefined : "cardinal"}>
@@ -28,15 +30,43 @@ function Dial() {
   );
 }
 
+/** The place that Add will use. The page's script says which of these that is. */
+function PlaceLine({ frame }: { frame: Frame }) {
+  return (
+    <p id="bearing-place" data-from="case">
+      <span id="phone-place" /> <CasePlace status={frame.status} />{" "}
+      <span class="touch">{say("source.touchedPlace")}</span>
+      {!frame.kiosk && <a href="/phone">{say("source.usePhone")}</a>}
+    </p>
+  );
+}
+
+interface FormProps {
+  frame: Frame;
+  target: string;
+  /** The page has a running meter, and loads sweep.js. */
+  sweeps?: boolean;
+}
+
 /** One touch on the dial, and one on Add. The device remembers its north and its kind. */
-export function BearingForm({ frame, target, children }: PropsWithChildren<{ frame: Frame; target: string }>) {
+export function BearingForm({ frame, target, sweeps, children }: PropsWithChildren<FormProps>) {
   const { drill, practice } = frame.status;
   return (
     <form id="bearing" method="post" action="/bearings" data-in-place data-aims={practice ? true : undefined}>
       <input type="hidden" name="target" value={target} />
       <input type="hidden" name="from" />
+      <input type="hidden" name="fix" />
+      <input type="hidden" name="asks" value="yes" />
       <input type="hidden" name="drill" value={String(drill)} />
-      <Dial />
+      <input type="hidden" name="sigma" />
+      <div class="dial-box">
+        <Dial />
+        {sweeps && (
+          <button type="button" id="sweep">
+            {say("script.sweep")}
+          </button>
+        )}
+      </div>
       <div class="entry">
         <input
           name="bearing"
@@ -47,6 +77,7 @@ export function BearingForm({ frame, target, children }: PropsWithChildren<{ fra
           required
         />
         <button type="submit">{say("huntPage.add")}</button>
+        <PlaceLine frame={frame} />
         <select name="north" aria-label={say("huntPage.fromWhichNorth")}>
           <option value="magnetic">{say("huntPage.magnetic")}</option>
           <option value="true">{say("huntPage.true")}</option>
@@ -58,6 +89,9 @@ export function BearingForm({ frame, target, children }: PropsWithChildren<{ fra
         </select>
         {children}
         <Said />
+        <button type="submit" class="answer" name="still" value="yes">
+          {say("doubt.addThere")}
+        </button>
       </div>
     </form>
   );

@@ -1,22 +1,26 @@
 import type { Child } from "hono/jsx";
-import { positionWords } from "../../common/format-position.ts";
-import { METRES_PER_DEGREE } from "../../common/position.ts";
 import type { Status } from "../../station/status.ts";
+import { bearingPlaceOf, frequencyTarget } from "../../tracking/hunt/events.ts";
 import { estimateOf } from "../../tracking/hunt/hunt-picture.ts";
 import type { BearingEvent, Hunt } from "../../tracking/hunt/hunts.ts";
+import { MAIN_HOMER_HZ, targetsOf } from "../../tracking/hunt/targets.ts";
+import { disagreeing } from "../../tracking/locate/disagreement.ts";
 import { bearingWords, methodWords, targetWords } from "../../words/events/hunt.ts";
 import { area, joined, roughDistance, withOrigin } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { EventTime } from "../event-table.tsx";
 import { Said } from "../forms.tsx";
 import { type Frame, Page } from "../frame/page.tsx";
-import { Facts, LinkButton, Panel, Refreshing, Table } from "../parts.tsx";
+import { Caution, Facts, LinkButton, Panel, Refreshing, Table } from "../parts.tsx";
+import { placeAndSource } from "../place.tsx";
+import { PREVIEW_ASSETS } from "../position-preview.tsx";
+import { RadioedForm } from "./radioed-form.tsx";
 import { huntPath, nearWords } from "./words.ts";
 
 // A direction finder's may be thousands. The downloads hold them all.
 const LISTED_AUTOMATIC = 50;
-// About what a GPS is good to.
-const PLACE_STEP_DEG = 10 / METRES_PER_DEGREE;
+// It takes several estimates, and a hunt is the same object until its bearings change.
+const disagreements = new WeakMap<Hunt, Map<BearingEvent, number>>();
 
 export const huntTitle = ({ origin, target }: Pick<Hunt, "origin" | "target">): string =>
   withOrigin(origin, say("huntPage.huntFor", { target: targetWords(target) }));
@@ -44,6 +48,7 @@ export function EstimateFacts({ status, hunt }: { status: Status; hunt: Hunt }) 
 
 export function BearingTable({ status, hunt, strikes }: { status: Status; hunt: Hunt; strikes?: boolean }) {
   const hidden = new Set(hunt.bearings.filter(({ automatic }) => automatic).slice(0, -LISTED_AUTOMATIC));
+  const missesDeg = disagreements.getOrInsertComputed(hunt, () => disagreeing(hunt.counted, hunt.located));
   const standing = (bearing: BearingEvent): Child => {
     const isStruck = hunt.struck.has(bearing.uid);
     if (isStruck && !strikes) return say("huntPage.struckOut");
@@ -62,9 +67,22 @@ export function BearingTable({ status, hunt, strikes }: { status: Status; hunt: 
     .filter((bearing) => !hidden.has(bearing))
     .reverse()
     .map((bearing) => [
-      hunt.struck.has(bearing.uid) ? <s>{bearingWords(bearing)}</s> : <b>{bearingWords(bearing)}</b>,
-      positionWords(bearing.from, status.positionFormat, PLACE_STEP_DEG),
-      joined(methodWords(bearing.method), bearing.station && say("page.via", { station: bearing.station })),
+      hunt.struck.has(bearing.uid) ? (
+        <s>{bearingWords(bearing)}</s>
+      ) : (
+        <>
+          <b>{bearingWords(bearing)}</b>{" "}
+          <Caution
+            words={missesDeg.has(bearing) ? say("huntPage.disagrees", { degrees: missesDeg.get(bearing) ?? 0 }) : null}
+          />
+        </>
+      ),
+      placeAndSource(status, bearingPlaceOf(bearing)),
+      joined(
+        methodWords(bearing.method),
+        bearing.swept && say("sweep.kind", { sigma: bearing.sigmaDeg }),
+        bearing.station && say("page.via", { station: bearing.station }),
+      ),
       <EventTime event={bearing} />,
       standing(bearing),
     ]);
@@ -80,8 +98,15 @@ export function BearingTable({ status, hunt, strikes }: { status: Status; hunt: 
 
 export function BearingsPage({ frame, hunts }: { frame: Frame; hunts: Hunt[] }) {
   const { status } = frame;
+  const target = hunts[0]?.target ?? targetsOf(status.signals).at(0)?.id ?? frequencyTarget(MAIN_HOMER_HZ);
   return (
-    <Page frame={frame} title={say("page.bearings")} tab="map">
+    <Page
+      frame={frame}
+      title={say("page.bearings")}
+      tab="map"
+      styles={PREVIEW_ASSETS.styles}
+      scripts={[...PREVIEW_ASSETS.scripts, "radioed.js"]}
+    >
       <p class="buttons">
         <LinkButton href="/map" icon="map">
           {say("page.map")}
@@ -110,6 +135,7 @@ export function BearingsPage({ frame, hunts }: { frame: Frame; hunts: Hunt[] }) 
           ))}
         </Refreshing>
       </form>
+      <RadioedForm status={status} target={target} />
     </Page>
   );
 }

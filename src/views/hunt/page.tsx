@@ -8,6 +8,7 @@ import { Said } from "../forms.tsx";
 import { type Frame, Page } from "../frame/page.tsx";
 import { Icon } from "../icon.tsx";
 import { Notice } from "../parts.tsx";
+import { CasePlace } from "../place.tsx";
 import { BearingForm } from "./bearing-form.tsx";
 import { HoldButton, HoldWords } from "./hold.tsx";
 import { estimateWords, groundsWords, huntOn, huntPath, targetName } from "./words.ts";
@@ -73,6 +74,7 @@ export function HuntLive(props: LiveProps) {
       <Choices {...props} />
       <Locked {...props} />
       <Progress {...props} />
+      <CasePlace status={status} />
       <HoldWords status={status} band={band} />
       <HoldButton status={status} band={band} />
     </>
@@ -135,6 +137,8 @@ export function HuntPage({ frame, hunted }: { frame: Frame; hunted: Hunted | nul
   }
   const { target, band } = hunted;
   const props = { status, ...hunted };
+  // A burst every 50 s draws no pattern, and the case's own screen has no compass.
+  const sweeps = !isPulsed(target) && !frame.onCase;
   return (
     <Page
       frame={frame}
@@ -143,7 +147,7 @@ export function HuntPage({ frame, hunted }: { frame: Frame; hunted: Hunted | nul
       fills
       live={{ view: "hunt", target: target.id }}
       styles={["hunt.css", "bearing.css"]}
-      scripts={["meter.js", "waterfall.js", "listen.js", "bearing.js"]}
+      scripts={["meter.js", "waterfall.js", "listen.js", sweeps ? "sweep.js" : "bearing.js"]}
     >
       <div id="hunt">
         <Choices {...props} />
@@ -160,7 +164,7 @@ export function HuntPage({ frame, hunted }: { frame: Frame; hunted: Hunted | nul
           </button>
         </div>
         <div class="taking">
-          <BearingForm frame={frame} target={target.id} />
+          <BearingForm frame={frame} target={target.id} sweeps={sweeps} />
           <Progress {...props} />
         </div>
         <form id="hold" method="post" action="/hunt/hold" data-in-place>

@@ -40,5 +40,4 @@ export default {
   "lastFix.typed": "from typed place",
   "lastFix.lost": "No GPS fix{age, select, null {} other { for {age}}}. Ranges and bearings are from the last one.",
   "lastFix.tooOld": "The GPS fix is lost. On the map, touch where you stand.",
-  "lastFix.stationPlace": "{place}, by a GPS fix {age, select, null {of unknown age} other {{age} old}}",
 } as const;

@@ -2,6 +2,7 @@ export default {
   "typed.noCell": "It has no {column}. Fill it in, or take the line out.",
   "typed.brackets": "Brackets may or may not mean a minus. Write south and west with a minus sign.",
   "typed.magnetic": "The bearing is magnetic. Add the declination to make it true.",
+  "typed.badLevel": "{text} is not a level. Give a number of decibels.",
   "typed.badSigma": "sigmaDeg must be from {least} to {most}, or empty.",
   "table.line": "line {line}",
   "typed.badBearing": "Cannot read the bearing {text}. Give degrees from 0 to 360.",

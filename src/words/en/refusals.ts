@@ -63,7 +63,8 @@ export default {
 
   "bearing.unknownKind": "The kind must be one of: {kinds}.",
   "bearing.added": `Added {bearing}, from {from, select,
-    gps {the GPS position} typed {where the case was placed} drill {where you stand} other {the touched place}}.`,
+    gps {the GPS position} phone {a phone's GPS} typed {where the case was placed} drill {where you stand}
+    radioed {{team}} other {the touched place}}.`,
   "bearing.whichNorth": "Say whether the bearing is true or magnetic.",
   "bearing.noTarget": "Choose a homer or a beacon first.",
   "bearing.noPosition": "This case has no position. On the map, touch where you stand.",

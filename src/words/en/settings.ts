@@ -170,6 +170,8 @@ export default {
     "The default, 127.0.0.1, serves this computer alone; 0.0.0.0 serves every network. The appliance sets its own.",
   "setting.port": "Port",
   "setting.port.help": "The default is 8406. The appliance sets its own.",
+  "setting.https_port": "HTTPS port",
+  "setting.https_port.help": "For a phone's GPS and compass. If empty, it is 8443 wherever phones are served.",
   "setting.allowed_hosts": "Other host names",
   "setting.allowed_hosts.help":
     "Names that the pages answer to, besides addresses, localhost and this computer's name.",

@@ -154,7 +154,7 @@ export default {
   "health.waitingForIt": "Waiting for it",
   "health.version": "Version",
   "health.noTime": "time not set. Open this page on a phone to set it.",
-  "health.place": "{place} ({source, select, gps {GPS} typed {typed} drill {drill} other {the last GPS fix}})",
+  "health.place": "{place} ({source})",
   "health.notKnown": "not known",
   "health.allSaved": "Every event is saved as it is heard.",
   "health.notSetUp": "not set up",

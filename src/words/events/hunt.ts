@@ -1,6 +1,7 @@
 import { decimalDegrees, threeDigits } from "../../common/format-position.ts";
 import {
   type BearingTaken,
+  bearingPlaceOf,
   frequencyOfTarget,
   type Method,
   type Reinstatement,
@@ -8,6 +9,7 @@ import {
   type TrailPoint,
 } from "../../tracking/hunt/events.ts";
 import { megahertz } from "../format.ts";
+import { sourceWords } from "../place.ts";
 import { say } from "../say.ts";
 import type { Describer } from "./description.ts";
 
@@ -31,6 +33,7 @@ export const bearing: Describer<BearingTaken> = {
     notes: [
       say("bearing.toTarget", { bearing: bearingWords(taken), target: targetWords(taken.target) }),
       say("bearing.fromPlace", { place: decimalDegrees(taken.from) }),
+      sourceWords(bearingPlaceOf(taken)),
       methodWords(taken.method),
     ],
   }),

@@ -1,0 +1,46 @@
+import type { Status } from "../../station/status.ts";
+import { METHODS, type Method } from "../../tracking/hunt/events.ts";
+import { targetsOf } from "../../tracking/hunt/targets.ts";
+import { methodWords, targetWords } from "../../words/events/hunt.ts";
+import { say } from "../../words/say.ts";
+import { ChoiceField, Said, TextField } from "../forms.tsx";
+import { PositionPreview } from "../position-preview.tsx";
+
+/** `target` is the one that this screen hunts. The team may hear what this case does not. */
+export function RadioedForm({ status, target }: { status: Status; target: string }) {
+  const hunted = status.signals.hunts.filter(({ origin }) => origin === status.origin).map((hunt) => hunt.target);
+  const targets = new Set([target, ...hunted, ...targetsOf(status.signals).map(({ id }) => id)]);
+  return (
+    <form id="radioed" class="panel" method="post" action="/bearings" data-in-place>
+      <h2>{say("radioed.title")}</h2>
+      <input type="hidden" name="drill" value={String(status.drill)} />
+      <div class="fields narrow">
+        <TextField name="team" label={say("radioed.team")} required />
+        <ChoiceField
+          name="target"
+          label={say("radioed.target")}
+          choices={[...targets].map((id) => [id, targetWords(id)])}
+        />
+      </div>
+      <TextField name="from" label={say("radioed.place")} required />
+      <PositionPreview name="from" text="" here={status.position} />
+      <div class="fields narrow">
+        <TextField name="bearing" label={say("huntPage.bearingInDegrees")} required />
+        <ChoiceField
+          name="north"
+          label={say("huntPage.fromWhichNorth")}
+          choices={(["magnetic", "true"] as const).map((north) => [north, say(`huntPage.${north}`)])}
+        />
+        <ChoiceField
+          name="method"
+          label={say("huntPage.kindOfBearing")}
+          choices={(Object.keys(METHODS) as Method[]).map((method) => [method, methodWords(method)])}
+        />
+      </div>
+      <p class="buttons">
+        <button type="submit">{say("huntPage.add")}</button>
+      </p>
+      <Said />
+    </form>
+  );
+}

@@ -1,0 +1,74 @@
+import { positionWords } from "../common/format-position.ts";
+import { isByHand, isDoubtful, isOldFix, type Place } from "../common/place.ts";
+import { METRES_PER_DEGREE } from "../common/position.ts";
+import { isSamePlace } from "../signals/relayed.ts";
+import type { Status } from "../station/status.ts";
+import { sourceWords } from "../words/place.ts";
+import { say } from "../words/say.ts";
+import { Said } from "./forms.tsx";
+
+// About what a GPS is good to.
+const PLACE_STEP_DEG = 10 / METRES_PER_DEGREE;
+
+/** In the screens' form, with its source and age. */
+export function placeAndSource({ positionFormat }: Pick<Status, "positionFormat">, place: Place): string {
+  const [where, source] = [positionWords(place, positionFormat, PLACE_STEP_DEG), sourceWords(place)];
+  return source ? `${where} (${source})` : where;
+}
+
+/** How the case knows its place. It is redrawn live, and tells the page's scripts too. */
+export function CasePlace({ status: { position } }: { status: Status }) {
+  const isWeak = !position || isOldFix(position) || isDoubtful(position, "bearing");
+  return (
+    <span id="case-place" hx-swap-oob="morph" class={isWeak ? "weak" : undefined} data-place={JSON.stringify(position)}>
+      {position ? say("source.ofCase", { source: sourceWords(position) }) : say("source.none")}
+    </span>
+  );
+}
+
+/** For a form that begins a search. */
+export function KeepPlace({ status }: { status: Status }) {
+  const { position } = status;
+  if (!position || !isByHand(position) || status.drill) return null;
+  return (
+    <fieldset class="keep-place">
+      <legend>{say("doubt.still", { place: placeAndSource(status, position) })}</legend>
+      <input type="hidden" name="place" value={`${position.lat}, ${position.lon}`} />
+      {(["yes", "no"] as const).map((answer) => (
+        <label>
+          <input type="radio" name="there" value={answer} required /> {say(`doubt.keep.${answer}`)}
+        </label>
+      ))}
+    </fieldset>
+  );
+}
+
+export interface Doubted {
+  place: Place;
+  /** That of the event which was stamped with it. */
+  search: number;
+}
+
+/** Stands over an alert that was heard from a doubtful place. */
+export function PlaceQuestion({ status, place, search }: Doubted & { status: Status }) {
+  const own = status.position && isByHand(status.position) && isSamePlace(status.position, place) && status.position;
+  return (
+    <form id="place-question" class="panel" method="post" action={`/position/answer?search=${search}`} data-in-place>
+      <input type="hidden" name="place" value={`${place.lat}, ${place.lon}`} />
+      <input type="hidden" name="drill" value={String(status.drill)} />
+      {own && <input type="hidden" name="still" value="yes" />}
+      <p>
+        <mark>{say(own ? "doubt.still" : "doubt.heardThere", { place: placeAndSource(status, own || place) })}</mark>
+      </p>
+      <div class="buttons">
+        <button type="submit" name="there" value="yes">
+          {say("doubt.yes")}
+        </button>
+        <button type="submit" class="plain" name="there" value="no">
+          {say("doubt.leaveOut")}
+        </button>
+      </div>
+      <Said />
+    </form>
+  );
+}
