@@ -1,10 +1,9 @@
 import { headlineOf, type Info, inBrief, infoFor } from "../signals/cubesat/bulletin/bulletin.ts";
 import { MAX_CAP_BYTES } from "../signals/cubesat/bulletin/read-cap.ts";
 import { EventTime } from "../views/event-table.tsx";
-import { Said, TextBox } from "../views/forms.tsx";
-import { type Frame, Page } from "../views/frame/page.tsx";
-import { Icon } from "../views/icon.tsx";
-import { Caution, Facts, LinkButton } from "../views/parts.tsx";
+import { FileButton, Said, TextBox } from "../views/forms.tsx";
+import { Page, useFrame } from "../views/frame/page.tsx";
+import { Button, Caution, Facts, LinkButton, Refreshing } from "../views/parts.tsx";
 import { joined } from "../words/format.ts";
 import { say, sayAround } from "../words/say.ts";
 import type { Posted } from "./board.ts";
@@ -12,7 +11,6 @@ import { currentInfo, isInArea } from "./standing.ts";
 import { bulletinFacts, infoFacts, stateWords, unrealWords } from "./words.ts";
 
 interface Reader {
-  frame: Frame;
   /** Most wanted first. */
   languages: string[];
   nowUtcMs: number | null;
@@ -63,9 +61,7 @@ function Body({ posted: { key, event, state }, languages, nowUtcMs }: Reader & {
       />
       <p class="buttons">
         {state === "in force" && hasShapes && (
-          <LinkButton href={`/map?bulletin=${key}`} icon="map">
-            {say("bulletin.onMap")}
-          </LinkButton>
+          <LinkButton href={`/map?bulletin=${key}`} icon="map" label="bulletin.onMap" />
         )}
         {[...others].map((language) => (
           <LinkButton href={`/bulletins?${new URLSearchParams({ language, open: key })}#b${key}`}>
@@ -79,7 +75,7 @@ function Body({ posted: { key, event, state }, languages, nowUtcMs }: Reader & {
 
 function Entry({ posted, open, ...reader }: Reader & { posted: Posted; open: boolean }) {
   const { key, event, state } = posted;
-  const { position } = reader.frame.status;
+  const { position } = useFrame().status;
   const current = currentInfo(event, reader.nowUtcMs);
   const inArea = isInArea(current, position);
   const place = event.format === "text" ? say("bulletin.noArea") : say("bulletin.inArea", { inArea: String(inArea) });
@@ -113,11 +109,8 @@ function AddForm() {
       <h2>{say("bulletins.add")}</h2>
       <TextBox name="text" label={say("bulletins.paste")} rows={3} help={say("bulletins.pasteHelp")} />
       <div class="buttons">
-        <button type="submit">{say("bulletins.addText")}</button>
-        <label class="button not-on-case">
-          <Icon name="record" /> {say("bulletins.addFiles")}
-          <input id="cap-files" class="unseen" type="file" multiple />
-        </label>
+        <Button label="bulletins.addText" />
+        <FileButton id="cap-files" icon="record" label="bulletins.addFiles" />
       </div>
       <Said />
     </form>
@@ -125,45 +118,34 @@ function AddForm() {
 }
 
 /** `open` is the key of one to unfold. `path` fetches this page again. */
-export function BulletinsPage({
-  list,
-  open,
-  path,
-  ...reader
-}: Reader & { list: Posted[]; open?: string; path: string }) {
-  const { frame, nowUtcMs } = reader;
+export function BulletinsPage(props: Reader & { list: Posted[]; open?: string; path: string }) {
+  const { list, open, path, ...reader } = props;
+  const { nowUtcMs } = reader;
   const rank = ({ event }: Posted): number =>
-    [true, null, false].indexOf(isInArea(currentInfo(event, nowUtcMs), frame.status.position)) +
+    [true, null, false].indexOf(isInArea(currentInfo(event, nowUtcMs), useFrame().status.position)) +
     (event.status === "Actual" || event.format === "text" ? 0 : 3);
   const inForce = list.filter(({ state }) => state === "in force");
   const ranked = inForce.map((posted) => ({ posted, rank: rank(posted) })).sort((a, b) => a.rank - b.rank);
   const past = list.filter(({ state }) => state !== "in force");
   const entry = (posted: Posted) => <Entry posted={posted} open={posted.key === open} {...reader} />;
   return (
-    <Page frame={frame} title={say("bulletins.title")} styles={["bulletins.css"]} scripts={["bulletins.js"]}>
+    <Page title={say("bulletins.title")} styles={["bulletins.css"]} scripts={["bulletins.js"]}>
       <p class="help">{say("bulletins.help")}</p>
       {/* Time and the case's position change how they stand, with nothing logged. */}
-      <div
-        id="bulletins"
-        class="stack"
-        hx-get={path}
-        hx-trigger="revised from:body, every 20s"
-        hx-select="#bulletins"
-        hx-swap="morph"
-      >
+      <Refreshing id="bulletins" path={path} on="revised from:body, every 20s">
         {inForce.length === 0 && <p class="panel">{say("bulletins.none")}</p>}
         {inForce.length > 0 && nowUtcMs === null && (
           <p>
             <Caution words={say("bulletins.noTime")} />
           </p>
         )}
-        {inForce.length > 0 && !frame.status.position && (
+        {inForce.length > 0 && !useFrame().status.position && (
           <p>{sayAround("bulletins.unplaced", { place: <a href="/position">{say("passes.place")}</a> })}</p>
         )}
         {ranked.map(({ posted }) => entry(posted))}
         {past.length > 0 && <h2>{say("bulletins.past")}</h2>}
         {past.map(entry)}
-      </div>
+      </Refreshing>
       <AddForm />
     </Page>
   );

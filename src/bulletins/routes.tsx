@@ -2,7 +2,7 @@ import { parseAccept } from "hono/utils/accept";
 import { coded } from "../common/coded.ts";
 import { mistakesIn } from "../common/errors.ts";
 import { openNearby } from "../server/gate.tsx";
-import type { Pages } from "../server/pages.ts";
+import type { Pages } from "../server/pages.tsx";
 import type { PagePlugin } from "../server/plugin.ts";
 import type { App, PageRequest } from "../server/request.ts";
 import { formOf } from "../server/request.ts";
@@ -41,12 +41,15 @@ function routes(app: App, pages: Pages): void {
   app.get("/bulletins", openNearby, (visit) => {
     const { logbook } = station.real;
     // Bulletins are real in a drill too, and so is the place that they are judged for.
-    const frame = pages.frame(visit);
-    frame.status.position = station.whereabouts.position;
-    const reader = { frame, languages: languagesOf(visit), nowUtcMs: logbook.now().utcMs };
+    const status = { ...station.status(), position: station.whereabouts.position };
+    const reader = { languages: languagesOf(visit), nowUtcMs: logbook.now().utcMs };
     const path = `/bulletins${new URL(visit.req.url).search}`;
     const list = BulletinBoard.of(logbook).list();
-    return visit.html(<BulletinsPage {...reader} list={list} open={visit.req.query("open")} path={path} />);
+    return pages.show(
+      visit,
+      <BulletinsPage {...reader} list={list} open={visit.req.query("open")} path={path} />,
+      status,
+    );
   });
 
   app.post("/bulletins", async (visit) => {
@@ -56,9 +59,7 @@ function routes(app: App, pages: Pages): void {
   });
 
   // A file's own bytes, since it may be in any encoding, and larger than a form may be.
-  app.put("/bulletins", async (visit) => {
-    return visit.text(add(new Uint8Array(await visit.req.arrayBuffer()), visit.req.query("name")), 201);
-  });
+  app.put("/bulletins", async (visit) => visit.text(add(await visit.req.raw.bytes(), visit.req.query("name")), 201));
 }
 
 export const plugin: PagePlugin = {

@@ -1,29 +1,23 @@
-import { existsSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { Command } from "commander";
-import { attempt, CommandError, UsageError } from "../common/errors.ts";
-import { defaultLogPath, defaultSettingsPath } from "../common/paths.ts";
+import { attempt, UsageError } from "../common/errors.ts";
+import { realPathOf } from "../common/folder.ts";
+import { defaultLogPath } from "../common/paths.ts";
 import { Log } from "../log/log.ts";
-import { realPathOf } from "../station/backup/swap.ts";
 import { saveBackup } from "../station/backup/write.ts";
-import { configOption, dbOption, note, type SharedFlags } from "./options.ts";
+import { configOption, dbOption, note, type SharedFlags, settingsPathOf } from "./options.ts";
 
 async function backUp(flags: SharedFlags & { output: string; maps?: boolean }): Promise<void> {
-  const { db = defaultLogPath(), config = defaultSettingsPath(), maps = false } = flags;
-  if (flags.config !== undefined && !existsSync(config)) {
-    throw new CommandError(`There is no settings file at ${config}. Check --config.`);
-  }
+  const { db = defaultLogPath(), maps = false } = flags;
+  const config = settingsPathOf(flags);
   const output = realPathOf(flags.output);
   if ([db, `${db}-wal`, `${db}-shm`, config].map(realPathOf).includes(output)) {
     throw new UsageError("-o names the log or the settings. Name another file.");
   }
   if (attempt(() => statSync(output).isFile()) === false) throw new UsageError("-o must name an ordinary file.");
-  const log = new Log(db, "read");
-  try {
-    const { events, files } = await saveBackup(output, { log, settingsPath: config, maps, nowUtcMs: Date.now() });
-    note(`Backed up ${[`${events} events`, ...files].join(", ")} to ${flags.output}`);
-  } finally {
-    log.close();
-  }
+  using log = new Log(db, "read");
+  const { events, files } = await saveBackup(output, { log, settingsPath: config, maps, nowUtcMs: Date.now() });
+  note(`Backed up ${[`${events} events`, ...files].join(", ")} to ${flags.output}`);
 }
 
 export const command = new Command("backup")

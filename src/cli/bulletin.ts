@@ -2,7 +2,7 @@ import { Command } from "commander";
 import { type BulletinState, currentInfo, endsNothing, isInArea, stateOf } from "../bulletins/standing.ts";
 import { bulletinFacts, infoFacts, kindOf, type Labelled, stateWords } from "../bulletins/words.ts";
 import type { Code } from "../common/coded.ts";
-import { mistakesIn, UserError } from "../common/errors.ts";
+import { mistakesIn, orRefusal, UserError } from "../common/errors.ts";
 import type { Position } from "../common/position.ts";
 import { parsePosition } from "../input/position.ts";
 import { Log } from "../log/log.ts";
@@ -13,7 +13,7 @@ import { fromFile } from "../signals/cubesat/events.ts";
 import { recordingClock } from "../station/clock/clock.ts";
 import { refuseDrillLog } from "../station/open-log.ts";
 import { errorWords, publicJson, say } from "../words/say.ts";
-import { dbOption, jsonOption, note } from "./options.ts";
+import { dbOption, jsonOption, note, print } from "./options.ts";
 import { placeOf, readBulletinFile } from "./read-input.ts";
 import { parseStart } from "./scan-options.ts";
 
@@ -41,15 +41,12 @@ function languagesOf({ language }: BulletinFlags): string[] {
 /** A file that cannot be read is reported, and the others still count. */
 function readFiles(paths: string[]): { file: string; bulletin: Bulletin }[] {
   return paths.flatMap((file) => {
-    try {
-      const bytes = readBulletinFile(file);
-      return mistakesIn(placeOf(file), () => readCap(bytes)).map((bulletin) => ({ file, bulletin }));
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      note(`safet: ${errorWords(error)}`);
-      process.exitCode = 1;
-      return [];
-    }
+    const bytes = orRefusal(() => readBulletinFile(file));
+    const read = bytes instanceof UserError ? bytes : orRefusal(() => mistakesIn(placeOf(file), () => readCap(bytes)));
+    if (!(read instanceof UserError)) return read.map((bulletin) => ({ file, bulletin }));
+    note(`safet: ${errorWords(read)}`);
+    process.exitCode = 1;
+    return [];
   });
 }
 
@@ -116,7 +113,7 @@ async function bulletin(paths: string[], flags: BulletinFlags): Promise<void> {
     const text = flags.json
       ? publicJson({ type: "bulletin", ...keys(bulletin, reader), state, file })
       : words(bulletin, state, reader);
-    await new Promise((written) => process.stdout.write(`${text}\n`, written));
+    await print(`${text}\n`);
   }
 }
 

@@ -1,6 +1,7 @@
-import { accessSync, constants, existsSync, statfsSync } from "node:fs";
+import { accessSync, constants, existsSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { onFile } from "../common/errors.ts";
+import { freeBytesAt } from "../common/folder.ts";
 import { Log } from "../log/log.ts";
 import { readSupply, supplyWarning } from "../station/appliance/supply.ts";
 import {
@@ -41,10 +42,10 @@ export function checkStorage(logPath: string): Finding {
   } catch (error) {
     return finding("fault", errorWords(error));
   }
-  const { bavail, bsize } = statfsSync(place);
-  const space = `${content}; ${Math.floor((bavail * bsize) / 1e6)} MB are free.`;
-  if (bavail * bsize >= LOW_SPACE_BYTES) return finding("ok", space);
-  return finding(bavail * bsize < 1e6 ? "fault" : "warning", `${space} Free some space.`);
+  const freeBytes = freeBytesAt(place) ?? 0;
+  const space = `${content}; ${Math.floor(freeBytes / 1e6)} MB are free.`;
+  if (freeBytes >= LOW_SPACE_BYTES) return finding("ok", space);
+  return finding(freeBytes < 1e6 ? "fault" : "warning", `${space} Free some space.`);
 }
 
 /** The system's date is doubted on a Raspberry Pi, which keeps none while it is off. `root` stands for "/". */

@@ -1,13 +1,13 @@
 import { closeSync, existsSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { Argument, Command, Option } from "commander";
-import { CommandError, fileError, UserError } from "../common/errors.ts";
+import { CommandError, fileError } from "../common/errors.ts";
 import { defaultLogPath } from "../common/paths.ts";
 import { Log } from "../log/log.ts";
 import { stationName } from "../log/own-name.ts";
 import { EXPORTS, type ExportName } from "../outputs/formats.ts";
 import { regionFile } from "../station/region-files.ts";
 import { say } from "../words/say.ts";
-import { configOption, dbOption, note, type SharedFlags, settingsFor } from "./options.ts";
+import { configOption, dbOption, note, print, type SharedFlags, settingsFor } from "./options.ts";
 import { refuse } from "./scan-options.ts";
 
 interface ExportFlags extends SharedFlags {
@@ -41,7 +41,7 @@ function writeFile(path: string, pieces: Iterable<string>): void {
     if (!isDevice) renameSync(draft, path);
   } catch (error) {
     if (!isDevice && existsSync(draft)) rmSync(draft);
-    throw error instanceof UserError ? error : fileError("write", path, error);
+    throw fileError("write", path, error);
   }
 }
 
@@ -76,7 +76,7 @@ async function exportLog(format: ExportName, flags: ExportFlags): Promise<void> 
   if (problem) note(`safet: ${say(problem)}`);
   const pieces = gathered(EXPORTS[format].write({ log, filter, station, nowUtcMs, onlyHomers: flags.homer, regions }));
   if (output && output !== "-") writeFile(output, pieces);
-  else for (const text of pieces) await new Promise((written) => process.stdout.write(text, written));
+  else for (const text of pieces) await print(text);
 }
 
 export const command = new Command("export")

@@ -12,7 +12,7 @@ import { type Bearing, locateByBearings } from "../tracking/locate/bearings.ts";
 import type { Located } from "../tracking/locate/estimate.ts";
 import { area, roughDistance } from "../words/format.ts";
 import { publicJson, say } from "../words/say.ts";
-import { jsonOption, note } from "./options.ts";
+import { jsonOption, note, print } from "./options.ts";
 import { inputName, readInput } from "./read-input.ts";
 import { type DrawnSet, dopplerDrawing } from "./satellites/drawing.tsx";
 import { answerByDoppler } from "./satellites/locate.ts";
@@ -107,7 +107,7 @@ async function locate(paths: string[], flags: LocateFlags): Promise<void> {
     const answer = flags.json
       ? publicJson({ set, candidates: [], region: null, ...(byBearings ?? doppler?.json) })
       : lines.join("\n  ");
-    await new Promise((written) => process.stdout.write(`${answer}\n`, written));
+    await print(`${answer}\n`);
     for (const warning of doppler?.warnings ?? []) note(`safet: ${name}${warning}`);
   }
   if (flags.draw !== undefined) draw(flags.draw, drawn);

@@ -62,12 +62,18 @@ export function withSharedFlags(settings: Settings, flags: SharedFlags): Setting
   return { ...settings, signals, allAis, ...(rollCall !== undefined && NOTHING_EXPECTED) };
 }
 
+/** Waits for a reader that is behind, so that a long answer is neither piled up nor cut off. */
+export const print = (text: string): Promise<unknown> => new Promise((written) => process.stdout.write(text, written));
+
+/** One that a flag names must be there. */
+export function settingsPathOf({ config }: SharedFlags): string {
+  if (config === undefined || existsSync(config)) return config ?? defaultSettingsPath();
+  throw new CommandError(`There is no settings file at ${config}. Check --config.`);
+}
+
 /** The settings file under the shared flags, for a command that runs once. Its mistakes are warnings. */
 export function settingsFor(flags: SharedFlags): Settings {
-  if (flags.config !== undefined && !existsSync(flags.config)) {
-    throw new CommandError(`There is no settings file at ${flags.config}. Check --config.`);
-  }
-  const { settings, problems } = loadSettings(flags.config ?? defaultSettingsPath());
+  const { settings, problems } = loadSettings(settingsPathOf(flags));
   problems.forEach(warn);
   return withSharedFlags(settings, flags);
 }

@@ -2,14 +2,14 @@ import { existsSync } from "node:fs";
 import { unescape as unescapeUrl } from "node:querystring";
 import { Option } from "commander";
 import { type Coded, coded } from "../common/coded.ts";
-import { CommandError, UsageError } from "../common/errors.ts";
+import { orRefusal, UsageError, UserError } from "../common/errors.ts";
 import { defaultSettingsPath } from "../common/paths.ts";
 import { parseRadioSpec } from "../radio/spec.ts";
 import { FIELDS, type Field } from "../settings/fields.ts";
-import { loadSettings, upgradeSettings } from "../settings/file.ts";
+import { type LoadedSettings, loadSettings, upgradeSettings } from "../settings/file.ts";
 import { type Settings, setField } from "../settings/settings.ts";
 import { errorWords, say } from "../words/say.ts";
-import { collect, type SharedFlags, withSharedFlags } from "./options.ts";
+import { collect, type SharedFlags, settingsPathOf, withSharedFlags } from "./options.ts";
 
 export interface RunFlags extends SharedFlags {
   appliance?: boolean;
@@ -88,28 +88,17 @@ function readFlag(field: Field, given: string | string[], values: Settings): Cod
 }
 
 function checkedRadio(spec: string): string {
-  try {
-    parseRadioSpec(spec);
-    return spec;
-  } catch (error) {
-    throw new UsageError(errorWords(error));
-  }
+  const radio = orRefusal(() => parseRadioSpec(spec));
+  if (radio instanceof UserError) throw new UsageError(errorWords(radio));
+  return spec;
 }
 
 /** Flags over the file over the defaults. `flagged` names what they set. The receiver starts in spite of the `problems` in the file. */
-export function runSettings(flags: RunFlags): {
-  settings: Settings;
-  path: string;
-  flagged: string[];
-  problems: Coded[];
-} {
-  const path = flags.config ?? defaultSettingsPath();
+export function runSettings(flags: RunFlags): LoadedSettings & { path: string; flagged: string[] } {
+  const path = flags.appliance ? (flags.config ?? defaultSettingsPath()) : settingsPathOf(flags);
   upgradeSettings(path);
   const { settings, problems } = loadSettings(path);
-  if (flags.config !== undefined && !existsSync(path)) {
-    if (!flags.appliance) throw new CommandError(`There is no settings file at ${path}. Check --config.`);
-    problems.push(coded("settings.missing", { path }));
-  }
+  if (flags.config !== undefined && !existsSync(path)) problems.push(coded("settings.missing", { path }));
   const over = (under: Settings): Settings => withSharedFlags(RUN_FLAGS.over(under, flags), flags);
   const flagged = Object.entries(over({} as Settings)).flatMap(([name, value]) => (value === undefined ? [] : name));
   return { settings: over(settings), path, flagged, problems };

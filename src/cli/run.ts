@@ -103,15 +103,6 @@ async function run(flags: RunFlags): Promise<void> {
 }
 
 export const command = new Command("run").description("receive, log and serve the pages").action(run);
-for (const option of [
-  ...RUN_FLAGS.options,
-  rollCallOption(),
-  signalsOption(),
-  allAisOption(),
-  dbOption(),
-  configOption(),
-  jsonOption(),
-]) {
-  command.addOption(option);
-}
+const shared = [rollCallOption(), signalsOption(), allAisOption(), dbOption(), configOption(), jsonOption()];
+for (const option of [...RUN_FLAGS.options, ...shared]) command.addOption(option);
 command.option("--appliance", "run as the case's service: doubt the clock, and start whatever is wrong");

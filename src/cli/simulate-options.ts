@@ -1,4 +1,5 @@
 import { Argument, type Command, Option } from "commander";
+import { orRefusal, UserError } from "../common/errors.ts";
 import type { Position } from "../common/position.ts";
 import { parsePosition } from "../input/position.ts";
 import { parseHertz } from "../recording/hertz.ts";
@@ -52,11 +53,8 @@ function addHex(text: string, earlier: string[] = []): string[] {
 }
 
 export function position(text: string): Position {
-  try {
-    return parsePosition(text);
-  } catch (error) {
-    return refuse(errorWords(error));
-  }
+  const place = orRefusal(() => parsePosition(text));
+  return place instanceof UserError ? refuse(errorWords(place)) : place;
 }
 
 const offset = (text: string): number => parseHertz(text) ?? refuse("Give hertz, such as 1500 or -12k.");

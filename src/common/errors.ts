@@ -34,6 +34,7 @@ export function codeOf(error: unknown): string | undefined {
 }
 
 export function fileError(action: "read" | "write", path: string, error: unknown): UserError {
+  if (error instanceof UserError) return error;
   const cause = coded("file.cause", { errno: codeOf(error) ?? "", other: faultOf(error) });
   return new UserError(action === "read" ? "file.unreadable" : "file.unwritable", { path, cause });
 }
@@ -43,7 +44,7 @@ export function onFile<Result>(action: "read" | "write", path: string, work: () 
   try {
     return work();
   } catch (error) {
-    throw error instanceof UserError ? error : fileError(action, path, error);
+    throw fileError(action, path, error);
   }
 }
 

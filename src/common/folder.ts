@@ -1,5 +1,5 @@
-import { readdirSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { readdirSync, realpathSync, statfsSync, statSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { attempt } from "./errors.ts";
 
 /** In order of name. None where the folder has yet to be made, or its stick has been pulled out. */
@@ -9,3 +9,12 @@ export function filesIn(folder: string, pattern: RegExp): { name: string; path: 
     (name) => attempt(() => ({ name, path: join(folder, name), bytes: statSync(join(folder, name)).size })) ?? [],
   );
 }
+
+/** Null where the folder's disk does not answer. */
+export function freeBytesAt(folder: string): number | null {
+  const disk = attempt(() => statfsSync(folder));
+  return disk && disk.bavail * disk.bsize;
+}
+
+/** A file that is named through a link is used where it lies. */
+export const realPathOf = (path: string): string => attempt(() => realpathSync(path)) ?? resolve(path);

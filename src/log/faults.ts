@@ -27,7 +27,6 @@ const CAUSES: [RegExp, Coded][] = [
 ];
 
 export function logError(action: "read" | "write", path: string, error: unknown): UserError {
-  if (error instanceof UserError) return error;
   if (isDamage(error)) {
     return new UserError("log.damaged", { path, cause: error instanceof Damage ? error.fault : faultOf(error) });
   }

@@ -1,6 +1,6 @@
-import { statfsSync } from "node:fs";
 import { dirname } from "node:path";
 import { type Coded, chain } from "../common/coded.ts";
+import { freeBytesAt } from "../common/folder.ts";
 import { Subscribers } from "../common/subscribers.ts";
 import type { LoggedEvent, NewEvent } from "../tracking/events.ts";
 import type { EventFilter, SortOrder } from "./event-rows.ts";
@@ -8,7 +8,7 @@ import { FailSafeStore } from "./fail-safe-store.ts";
 import type { MemoKey, Memos } from "./memos.ts";
 import { BLANK_RECORD, type Search, type SearchRecord } from "./search-record.ts";
 import { type Store, StrictStore } from "./store.ts";
-import { type Extent, FIRST_UNWRITTEN_BOOT, type Notes, PAGE_EVENTS, type Tables } from "./tables.ts";
+import { type Extent, FIRST_UNWRITTEN_BOOT, inPages, type Notes, PAGE_EVENTS, type Tables } from "./tables.ts";
 
 export interface StorageHealth {
   /** One line for the screen when something is wrong. */
@@ -103,12 +103,8 @@ export class Log {
     return (order === "oldest first" ? events : events.reverse()).slice(0, limit);
   }
 
-  /** Every matching event, oldest first, read a page at a time so that no transaction stays open. */
-  *each(filter: EventFilter): Generator<LoggedEvent> {
-    let page = this.events(filter, PAGE_EVENTS);
-    for (; page.length > 0; page = this.events({ ...filter, afterId: page[page.length - 1].id }, PAGE_EVENTS)) {
-      yield* page;
-    }
+  each(filter: EventFilter): Generator<LoggedEvent> {
+    return inPages(this, filter);
   }
 
   count(filter: EventFilter): number {
@@ -212,14 +208,5 @@ export class Log {
     if (this.searchId > 0 && !salvaged.searches().some(({ id }) => id === this.searchId)) {
       salvaged.putSearch(this.searchId, BLANK_RECORD);
     }
-  }
-}
-
-function freeBytesAt(folder: string): number | null {
-  try {
-    const { bavail, bsize } = statfsSync(folder);
-    return bavail * bsize;
-  } catch {
-    return null;
   }
 }

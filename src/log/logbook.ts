@@ -68,26 +68,16 @@ export class Logbook {
   levels: Levels = [];
   readonly given: Given = {};
   crystal: Crystal = null;
-  private readonly standing: () => ExpectedSettings;
   private readonly boot: number;
   private readonly openedS: number;
-  private readonly position: NonNullable<LogbookOptions["position"]>;
   private tracked: TrackedSearch;
   private acknowledged: Acknowledgements;
 
-  constructor({
-    log,
-    clock,
-    drill = false,
-    start,
-    position = () => null,
-    standing = () => NOTHING_EXPECTED,
-  }: LogbookOptions) {
+  constructor(private readonly options: LogbookOptions) {
+    const { log, clock, drill = false, start } = options;
     this.log = log;
     this.clock = clock;
     this.drill = drill;
-    this.position = position;
-    this.standing = standing;
     this.boot = log.bootNumber(clock.bootKey);
     this.tracked = new TrackedSearch(log, log.currentSearch);
     this.acknowledged = log.recall(`acknowledgements:${log.currentSearch}`) ?? {};
@@ -115,7 +105,7 @@ export class Logbook {
     const time = isoTime(this.clock.utcMs(monotonicS));
     // A burst that is scanned twice is no second opinion on itself.
     const body = bodyOf(report, (id) => this.tracker.recentOf(id).filter((old) => time === null || old.time !== time));
-    const position = this.position();
+    const position = this.options.position?.();
     const [event] = this.commit([
       {
         ...body,
@@ -156,7 +146,7 @@ export class Logbook {
   /** The roll call's list: the search's own, and then what the settings expect. */
   expected(): Expected[] {
     const alerts = keptAlerts(this.log);
-    return withSettings(expectedIn(this.log), this.standing()).map((each) =>
+    return withSettings(expectedIn(this.log), this.options.standing?.() ?? NOTHING_EXPECTED).map((each) =>
       each.id && alerts.some(({ hexId }) => namesBeacon(each, hexId)) ? { ...each, sentFor: true } : each,
     );
   }

@@ -50,7 +50,7 @@ function checkWriteAheadLog(path: string): void {
   if (magic !== 0 && magic >>> 1 !== 0x377f0682 >>> 1) throw new Damage(coded("log.badJournal"));
 }
 
-function connect(name: string, flags: number, pragmas: string): Database {
+export function connect(name: string, pragmas: string, flags?: number): Database {
   const db = new Database(name, flags);
   try {
     db.run(pragmas);
@@ -68,12 +68,12 @@ function connectToRead(path: string): Database {
   const journalled = existsSync(`${path}-wal`) || existsSync(`${path}-journal`);
   try {
     const pragmas = `PRAGMA busy_timeout = ${READ_WAIT_MS}; PRAGMA query_only = ON`;
-    return connect(path, journalled ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE, pragmas);
+    return connect(path, pragmas, journalled ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE);
   } catch (error) {
     if (isDamage(error) || codeOf(error)?.startsWith("SQLITE_BUSY")) throw error;
     // A full or read-only disk has no room for the index that readers share, so this reader keeps its own.
     const uri = `${pathToFileURL(path)}?${sizeOf(`${path}-wal`) > 0 ? "vfs=unix-none" : "immutable=1"}`;
-    return connect(uri, SQLITE_OPEN_READONLY | SQLITE_OPEN_URI, "PRAGMA locking_mode = EXCLUSIVE");
+    return connect(uri, "PRAGMA locking_mode = EXCLUSIVE", SQLITE_OPEN_READONLY | SQLITE_OPEN_URI);
   }
 }
 
@@ -105,10 +105,9 @@ export function openToRead(path: string, asStored = false): Database | null {
 export function openToWrite(path: string, waitMs: number): Database {
   openToRead(path, true)?.close();
   mkdirSync(dirname(path), { recursive: true });
-  const flags = constants.SQLITE_OPEN_READWRITE | constants.SQLITE_OPEN_CREATE;
   // macOS needs fullfsync to reach the disk. Sorting in memory keeps queries alive on a full one.
   const pragmas = "PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA temp_store = MEMORY";
-  const db = connect(path, flags, `PRAGMA busy_timeout = ${waitMs}; ${pragmas}`);
+  const db = connect(path, `PRAGMA busy_timeout = ${waitMs}; ${pragmas}`);
   try {
     useWriteAheadLog(db, waitMs);
     // A migration leaves a write-ahead log as large as what it changed.

@@ -1,4 +1,5 @@
 import { realpathSync } from "node:fs";
+import { attempt } from "../common/errors.ts";
 import { systemText } from "../common/system-text.ts";
 import type { Log } from "./log.ts";
 
@@ -6,18 +7,10 @@ import type { Log } from "./log.ts";
 const MACHINE_FILES = ["/sys/firmware/devicetree/base/serial-number", "/etc/machine-id"];
 const endings = new WeakMap<Log, string>();
 
-function placeOf(path: string): string {
-  try {
-    return realpathSync(path);
-  } catch {
-    return path;
-  }
-}
-
 /** Stands for a computer and a place in it. */
 export function homeOf(logPath: string): string {
   const machine = MACHINE_FILES.map(systemText).find(Boolean);
-  return Bun.SHA256.hash(`${machine} ${placeOf(logPath)}`, "hex").slice(0, 16);
+  return Bun.SHA256.hash(`${machine} ${attempt(() => realpathSync(logPath)) ?? logPath}`, "hex").slice(0, 16);
 }
 
 /** What a key ends in: nothing in the log's first home. */

@@ -1,6 +1,8 @@
 // Reads rows straight from the pages of an SQLite file (sqlite.org/fileformat2.html). SQLite reaches a row only through
 // the header, the schema and the tree above it; here a row is lost only with its own page.
+
 import { closeSync, existsSync, fstatSync, openSync, readSync } from "node:fs";
+import { attempt } from "../common/errors.ts";
 import type { Value } from "./event-rows.ts";
 
 export interface RawRow {
@@ -22,11 +24,8 @@ type ReadPage = (number: number) => Buffer;
 /** What cannot be read is left as zeros. */
 function readAt(handle: number, position: number, length: number): Buffer {
   const bytes = Buffer.alloc(length);
-  try {
-    readSync(handle, bytes, 0, length, position);
-  } catch {
-    // A bad sector costs this page alone.
-  }
+  // A bad sector costs this page alone.
+  attempt(() => readSync(handle, bytes, 0, length, position));
   return bytes;
 }
 
@@ -89,16 +88,13 @@ function valuesOf(record: Buffer): Value[] {
 function* rowsOf(page: Buffer, readPage: ReadPage): Generator<RawRow> {
   if (page[0] !== TABLE_LEAF) return;
   for (let cell = 0; cell < Math.min(page.readUInt16BE(3), PAGE_BYTES / 4); cell++) {
-    let row: RawRow;
-    try {
+    // A cell may point outside its page, and its neighbours be sound.
+    const row = attempt(() => {
       const [length, rowidAt] = varint(page, page.readUInt16BE(8 + 2 * cell));
       const [rowid, payloadAt] = varint(page, rowidAt);
-      row = { rowid, values: valuesOf(payloadOf(page, payloadAt, length, readPage)) };
-    } catch {
-      // The cell points outside its page. Its neighbours may be sound.
-      continue;
-    }
-    yield row;
+      return { rowid, values: valuesOf(payloadOf(page, payloadAt, length, readPage)) };
+    });
+    if (row) yield row;
   }
 }
 

@@ -1,4 +1,5 @@
 import { existsSync, renameSync, rmSync } from "node:fs";
+import { attempt } from "../common/errors.ts";
 import { type EventRow, eventOf } from "./event-rows.ts";
 import { upgradedEvent } from "./from-format-1/events.ts";
 import { upgradeMemos } from "./from-format-1/memos.ts";
@@ -65,13 +66,8 @@ export function salvage(path: string, into: Tables): number {
   const before = into.count({});
   const searches = new Map<number, object | null>(into.searches().map(({ id, ...record }) => [id, record]));
   into.atomically(() => {
-    for (const row of rawRows(moved ? waitingName(path) : path, wal)) {
-      try {
-        keepRow(row, into, searches);
-      } catch {
-        // It fails its checksum or is no longer JSON, and stays in the damaged file alone.
-      }
-    }
+    // One that fails its checksum, or is no longer JSON, stays in the damaged file alone.
+    for (const row of rawRows(moved ? waitingName(path) : path, wal)) attempt(() => keepRow(row, into, searches));
     for (const [id, record] of searches) into.putSearch(id, { ...BLANK_RECORD, ...record });
     // The header that told the format may be gone.
     upgradeMemos(into);

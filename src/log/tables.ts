@@ -38,6 +38,12 @@ export function versionOf(db: Database): number {
   return db.query("PRAGMA user_version").values()[0][0] as number;
 }
 
+/** Every matching event, oldest first, read a page at a time so that no transaction stays open. */
+export function* inPages(source: Pick<Tables, "events">, filter: EventFilter): Generator<LoggedEvent> {
+  let page = source.events(filter, PAGE_EVENTS);
+  for (; page.length > 0; page = source.events({ ...filter, afterId: page.at(-1)?.id }, PAGE_EVENTS)) yield* page;
+}
+
 /** The SQL of one database, on disk or in memory. Any call may throw what SQLite throws. */
 export class Tables {
   private readonly eventOf: typeof eventOf;
@@ -98,11 +104,8 @@ export class Tables {
     return this.select(`${sql} ORDER BY id ${order === "oldest first" ? "ASC" : "DESC"} LIMIT ?`, ...values, limit);
   }
 
-  /** Oldest first, a page at a time. */
-  *each(filter: EventFilter): Generator<LoggedEvent> {
-    let page = this.events(filter, PAGE_EVENTS);
-    for (; page.length > 0; page = this.events({ ...filter, afterId: page[page.length - 1].id }, PAGE_EVENTS))
-      yield* page;
+  each(filter: EventFilter): Generator<LoggedEvent> {
+    return inPages(this, filter);
   }
 
   count(filter: EventFilter): number {
@@ -128,9 +131,8 @@ export class Tables {
   }
 
   dropOldestShips(count: number): void {
-    this.db.run(`DELETE FROM events WHERE id IN (SELECT id FROM events WHERE ${ORDINARY_SHIP} ORDER BY id LIMIT ?)`, [
-      count,
-    ]);
+    const oldest = `SELECT id FROM events WHERE ${ORDINARY_SHIP} ORDER BY id LIMIT ?`;
+    this.db.run(`DELETE FROM events WHERE id IN (${oldest})`, [count]);
   }
 
   findBoot(key: string): number | undefined {

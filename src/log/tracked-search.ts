@@ -13,11 +13,8 @@ export function trackerOver(log: Log, filter: EventFilter): Tracker {
 
 /** Lets a new search show events of the one before, such as the start of a homer that is still on. */
 export function carryInto(log: Log, search: number, events: readonly LoggedEvent[]): void {
-  if (events.length > 0)
-    log.remember(
-      `carried:${search}`,
-      events.map(({ uid }) => uid),
-    );
+  const uids = events.map(({ uid }) => uid);
+  if (uids.length > 0) log.remember(`carried:${search}`, uids);
 }
 
 export const carriedInto = (log: Log, search: number): string[] => log.recall(`carried:${search}`) ?? [];

@@ -1,10 +1,10 @@
 import { dirname, join } from "node:path";
 import { coded } from "../common/coded.ts";
-import { fileError, mistakesIn } from "../common/errors.ts";
+import { mistakesIn, onFile } from "../common/errors.ts";
 import { openNearby } from "../server/gate.tsx";
 import { beaconId } from "../server/history-filter.ts";
 import { FILE_READERS } from "../server/named-files.ts";
-import type { Pages } from "../server/pages.ts";
+import type { Pages } from "../server/pages.tsx";
 import type { PagePlugin } from "../server/plugin.ts";
 import { postedForm, type Taken } from "../server/posted-form.ts";
 import { type App, type PageRequest, Refusal, type Typed, wholeNumber } from "../server/request.ts";
@@ -61,7 +61,7 @@ function routes(app: App, pages: Pages): void {
 
   async function draw(visit: PageRequest, outcome: FormOutcome, { elements = "" }: Typed = {}) {
     const forecast = (await load())();
-    return visit.html(<PassesPage {...outcome} frame={pages.frame(visit)} forecast={forecast} typed={elements} />);
+    return pages.show(visit, <PassesPage {...outcome} forecast={forecast} typed={elements} />);
   }
 
   async function take({ elements = "" }: Typed): Promise<Taken> {
@@ -69,11 +69,7 @@ function routes(app: App, pages: Pages): void {
     const { readElements } = await import("./orbit/elements.ts");
     mistakesIn(coded("elements.pasted"), () => readElements(text));
     const elementsPath = join(dirname(station.real.logbook.log.path), "pasted-elements.txt");
-    try {
-      replaceFile(elementsPath, text);
-    } catch (error) {
-      throw fileError("write", elementsPath, error);
-    }
+    onFile("write", elementsPath, () => replaceFile(elementsPath, text));
     const unsaved = await pages.changeSettings(() => ({ elementsPath }));
     return unsaved ? { refused: unsaved, code: 200, typed: {} } : "/passes?saved=1";
   }
@@ -84,30 +80,24 @@ function routes(app: App, pages: Pages): void {
     return { key: "passes", draw: () => (forecastNow ? String(<Passes forecast={forecastNow()} />) : "") };
   });
 
-  app.post("/passes", postedForm({ draw, take, mistakeCode: 422 }));
+  app.post("/passes", postedForm({ draw, take }));
 
   app.get("/sightings", openNearby, (visit) => {
     const { logbook } = station.shown;
     const { sightings: all } = sightingsIn(logbook.tracker).picture(logbook.now(), logbook.given, Infinity);
-    return visit.html(<SightingListPage frame={pages.frame(visit)} all={all} />);
+    return pages.show(visit, <SightingListPage all={all} />);
   });
 
   app.get("/sightings/:id", openNearby, (visit) =>
-    visit.html(
-      <SightingPage
-        frame={pages.frame(visit)}
-        sighting={sightingIn(pages, visit)}
-        search={wholeNumber(visit, "search")}
-      />,
-    ),
+    pages.show(visit, <SightingPage sighting={sightingIn(pages, visit)} search={wholeNumber(visit, "search")} />),
   );
   alertRoutes(app, pages, "/sightings/:id", (visit) => {
     const { id } = sightingIn(pages, visit);
-    return {
-      name: id,
-      path: sightingPath(id),
-      source: pages.exportSource({ beacon: id, repeated: true, search: wholeNumber(visit, "search") }),
-    };
+    return [
+      id,
+      sightingPath(id),
+      pages.exportSource({ beacon: id, repeated: true, search: wholeNumber(visit, "search") }),
+    ];
   });
 
   app.get("/beacon/:id", openNearby, async (visit, next) => {

@@ -15,7 +15,7 @@ import {
   smallBodiesOnly,
   strictHeaders,
 } from "./guards.ts";
-import type { Pages } from "./pages.ts";
+import type { Pages } from "./pages.tsx";
 import { PAGE_PLUGINS } from "./plugin.ts";
 import type { App, PageRequest } from "./request.ts";
 import { Refusal, wantsPage } from "./request.ts";
@@ -65,10 +65,11 @@ const ROUTES = [
 
 /** A browser gets a page with a way back, since the kiosk has no back button. Programs get one line. */
 function problem(pages: Pages, visit: PageRequest, code: ContentfulStatusCode, message: string) {
-  if (visit.req.path.startsWith("/api/")) return visit.json({ error: message }, code);
+  visit.status(code);
+  if (visit.req.path.startsWith("/api/")) return visit.json({ error: message });
   // The page has the banners on it.
-  if (!wantsPage(visit) || !pages.access.mayLook(visit)) return visit.text(`${message}\n`, code);
-  return visit.html(<ProblemPage frame={pages.frame(visit)} message={message} />, code);
+  if (!wantsPage(visit) || !pages.access.mayLook(visit)) return visit.text(`${message}\n`);
+  return pages.show(visit, <ProblemPage message={message} />);
 }
 
 export function createApp(pages: Pages): App {

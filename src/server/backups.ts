@@ -3,19 +3,20 @@ import { dirname, join } from "node:path";
 import { type Coded, coded } from "../common/coded.ts";
 import { faultOf, fileError, UserError } from "../common/errors.ts";
 import { filesIn } from "../common/folder.ts";
+import { freeName } from "../common/text.ts";
 import { sizeOf } from "../log/open.ts";
-import { ownCommand } from "../own-command.ts";
 import { mountedSticks } from "../station/appliance/sticks.ts";
 import type { Drafted } from "../station/backup/restore.ts";
 import { setAsideLogs, settleRestore } from "../station/backup/swap.ts";
 import { type BackupOptions, saveBackup } from "../station/backup/write.ts";
 import type { BackupState, Restorable } from "../views/backup.tsx";
 import { megabytes } from "../words/format.ts";
-import type { Pages } from "./pages.ts";
-import { appendPiece, type Piece } from "./piece.ts";
-import { niced } from "./recordings/upload-scan.ts";
+import { spawnForPage } from "./page-command.ts";
+import type { Pages } from "./pages.tsx";
+import { appendPiece, type Piece, safeName } from "./piece.ts";
 import { Refusal } from "./request.ts";
 import { roomBytes } from "./room.ts";
+import { dateInName, latestStick } from "./save-to-stick.ts";
 
 /** Backups, and what the owner of an older card can take off it. */
 const RESTORABLE = /^([^.].*\.zip|events.*\.json|log\.db)$/i;
@@ -41,10 +42,8 @@ export class Backups implements BackupState {
     return { log: logbook.log, settingsPath: this.pages.options.settingsPath, maps, nowUtcMs: logbook.now().utcMs };
   }
 
-  fileName(count = 1): string {
-    const { utcMs } = this.pages.station.real.logbook.now();
-    const date = utcMs === null ? "undated" : new Date(utcMs).toISOString().slice(0, 16).replace(":", "");
-    return `safet-backup-${date}${count > 1 ? `-${count}` : ""}.zip`;
+  stem(): string {
+    return `safet-backup-${dateInName(this.pages.station.real.logbook.now().utcMs)}`;
   }
 
   list(): Restorable[] {
@@ -62,11 +61,8 @@ export class Backups implements BackupState {
   }
 
   saveToStick(maps: boolean): void {
-    const [stick] = mountedSticks();
-    if (!stick) throw new UserError("stick.noUsbStick");
-    let count = 1;
-    while (sizeOf(join(stick, this.fileName(count))) > 0) count++;
-    const name = this.fileName(count);
+    const stick = latestStick();
+    const name = `${freeName(this.stem(), (stem) => sizeOf(join(stick, `${stem}.zip`)) > 0)}.zip`;
     this.start(coded("backup.saving"), async () => {
       const { events } = await saveBackup(join(stick, name), this.options(maps));
       return coded("backup.saved", { name, events });
@@ -83,7 +79,7 @@ export class Backups implements BackupState {
       if (piece.size > room)
         throw new UserError("backup.noRoom", { size: megabytes(piece.size), room: megabytes(room) });
     }
-    const path = join(this.uploads, piece.name.slice(-80).replace(/^\.|^$|[^\p{L}\p{N}._ -]/gu, "_"));
+    const path = join(this.uploads, safeName(piece.name));
     this.upload.bytes += piece.bytes.length;
     if (sizeOf(path) !== piece.offset || this.upload.bytes > piece.size) throw new UserError("backup.brokenOff");
     await appendPiece(path, piece).catch((error) => Promise.reject(fileError("write", this.uploads, error)));
@@ -98,12 +94,8 @@ export class Backups implements BackupState {
     this.refuseInAlarm();
     this.start(coded("backup.checking", { name }), async () => {
       const flags = [`--db=${this.logPath}`, `--config=${settingsPath}`, `--name=${name}`];
-      const env = { ...process.env, SAFET_SCAN_FOR_PAGE: "1" };
-      const child = Bun.spawn(niced([...ownCommand(), "restore", ...flags, "--", path]), { env, stderr: "ignore" });
-      const leave = (): void => child.kill("SIGKILL");
-      process.on("exit", leave);
+      const child = spawnForPage(["restore", ...flags, "--", path]);
       const [said] = await Promise.all([child.stdout.text(), child.exited]);
-      process.off("exit", leave);
       try {
         const news: { drafted: Drafted } | { fault: Coded } = said
           ? JSON.parse(said)

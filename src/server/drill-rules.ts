@@ -3,7 +3,7 @@ import type { MiddlewareHandler } from "hono";
 import { matchedRoutes } from "hono/route";
 import { parsePosition } from "../input/position.ts";
 import { openToAll } from "./gate.tsx";
-import type { Pages } from "./pages.ts";
+import type { Pages } from "./pages.tsx";
 import { type App, formOf, Refusal, type ServerEnv } from "./request.ts";
 
 /**

@@ -5,7 +5,7 @@ import { FIELDS } from "../settings/fields.ts";
 import { PinPage, type PinPageProps } from "../views/pin.tsx";
 import { errorWords, say } from "../words/say.ts";
 import type { PinWanted } from "./access.ts";
-import type { Pages } from "./pages.ts";
+import type { Pages } from "./pages.tsx";
 import { type App, formOf, type PageRequest, type ServerEnv } from "./request.ts";
 
 /** Marks a route that needs no PIN from whoever is near; see Access. */

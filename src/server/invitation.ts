@@ -2,7 +2,7 @@ import { networkInterfaces } from "node:os";
 import { bracketed } from "../common/address.ts";
 import { readHotspot } from "../station/appliance/hotspot.ts";
 import type { Invitation } from "../views/connect.tsx";
-import type { Pages } from "./pages.ts";
+import type { Pages } from "./pages.tsx";
 import { isKiosk, type PageRequest } from "./request.ts";
 
 /** The address at which another device on the network finds this server, if it can. */

@@ -6,7 +6,7 @@ import { checkRecordings } from "../radio/check-recordings.ts";
 import { FIELDS, type Field } from "../settings/fields.ts";
 import type { Settings } from "../settings/settings.ts";
 import { regionFile } from "../station/region-files.ts";
-import { mapDetail } from "./maps/map-file.ts";
+import { checkMap } from "./maps/map-file.ts";
 
 function readRegions(path: string): void {
   const { problem } = regionFile(path);
@@ -15,10 +15,7 @@ function readRegions(path: string): void {
 
 /** Each reads a setting's file as whatever uses it will, and throws what is wrong. A plug-in adds its own. */
 export const FILE_READERS: Partial<Record<Field["name"], (path: string) => unknown>> = {
-  async mapPath(path) {
-    const detail = await mapDetail(path);
-    if (detail && "problem" in detail) throw new UserError(detail.problem);
-  },
+  mapPath: checkMap,
   alarmAreaPath: readRegions,
   regionsPath: readRegions,
   mqttCaPath: readAuthority,

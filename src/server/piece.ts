@@ -19,8 +19,11 @@ export interface Piece {
 export async function pieceOf(visit: PageRequest): Promise<Piece> {
   const [upload, offset, size] = ["upload", "offset", "size"].map((key) => wholeNumber(visit, key) ?? 0);
   const [name, modifiedMs] = [visit.req.query("name") ?? "", wholeNumber(visit, "modified", 9e12)];
-  return { upload, size, name, offset, modifiedMs, bytes: new Uint8Array(await visit.req.arrayBuffer()) };
+  return { upload, size, name, offset, modifiedMs, bytes: await visit.req.raw.bytes() };
 }
+
+/** As any disk takes it, with its ending, and not hidden. */
+export const safeName = (name: string): string => name.slice(-60).replace(/^\.|^$|[^\p{L}\p{N}._ -]/gu, "_");
 
 export async function appendPiece(path: string, { bytes, modifiedMs }: Piece): Promise<void> {
   await mkdir(dirname(path), { recursive: true });

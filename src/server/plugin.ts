@@ -3,7 +3,7 @@ import type { Child } from "hono/jsx";
 import type { Status } from "../station/status.ts";
 import type { MapMark, MapOutline } from "../views/map-marks.ts";
 import type { ViewPlugin } from "../views/plugin.ts";
-import type { Pages } from "./pages.ts";
+import type { Pages } from "./pages.tsx";
 import type { App, PageRequest } from "./request.ts";
 
 /** A plug-in's own routes, which come before all others, and its part of the map. */

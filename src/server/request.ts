@@ -28,6 +28,12 @@ export function isKiosk(visit: PageRequest): boolean {
 /** Whether the browser will put the answer in place of its page. */
 export const wantsPage = (visit: PageRequest): boolean => !!visit.req.header("accept")?.includes("text/html");
 
+/** The headers of a file that browsers save. */
+export function attachment(fileName: string, mediaType: string): Record<string, string> {
+  const name = fileName.replace(/[^\w.+-]/g, "_");
+  return { "Content-Type": mediaType, "Content-Disposition": `attachment; filename="${name}"` };
+}
+
 /** A posted form's text fields. */
 export async function formOf(visit: PageRequest): Promise<Typed> {
   const body = await visit.req.parseBody().catch(() => ({}));

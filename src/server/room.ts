@@ -1,5 +1,6 @@
 import { statfsSync } from "node:fs";
 import { freemem } from "node:os";
+import { attempt } from "../common/errors.ts";
 
 // The log matters more than any map or recording.
 const SPARED_DISK_BYTES = 200e6;
@@ -10,12 +11,8 @@ const OVERLAY = 0x794c7630;
 
 /** How much may be written in a folder. The appliance's read-only root is an overlay, whose changes are kept in memory. */
 export function roomBytes(folder: string, appliance: boolean): number {
-  try {
-    const { type, bavail, bsize } = statfsSync(folder);
-    const inMemory = type === TMPFS || (appliance && type === OVERLAY);
-    const memoryBytes = inMemory ? (freemem() - SPARED_MEMORY_BYTES) / 2 : Infinity;
-    return Math.max(0, Math.min(bavail * bsize - SPARED_DISK_BYTES, memoryBytes));
-  } catch {
-    return 0;
-  }
+  const { type = 0, bavail = 0, bsize = 0 } = attempt(() => statfsSync(folder)) ?? {};
+  const inMemory = type === TMPFS || (appliance && type === OVERLAY);
+  const memoryBytes = inMemory ? (freemem() - SPARED_MEMORY_BYTES) / 2 : Infinity;
+  return Math.max(0, Math.min(bavail * bsize - SPARED_DISK_BYTES, memoryBytes));
 }

@@ -4,7 +4,7 @@ import { attempt, codeOf, faultOf, UserError } from "../common/errors.ts";
 import { DEFAULT_SETTINGS } from "../settings/settings.ts";
 import { createApp } from "./app.tsx";
 import { LIMITS } from "./limits.ts";
-import { Pages, type PagesOptions } from "./pages.ts";
+import { Pages, type PagesOptions } from "./pages.tsx";
 
 export interface ServerOptions extends PagesOptions {
   port: number;

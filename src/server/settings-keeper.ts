@@ -1,5 +1,5 @@
 import { type Coded, coded } from "../common/coded.ts";
-import { UserError } from "../common/errors.ts";
+import { orRefusal, UserError } from "../common/errors.ts";
 import { FIELDS, type Field } from "../settings/fields.ts";
 import { SavedSettings } from "../settings/saved-settings.ts";
 import { differ, type Settings } from "../settings/settings.ts";
@@ -37,13 +37,9 @@ export class SettingsKeeper {
     const { station, saved } = this;
     const [inUse, toSave] = [change(this.shown), change(saved.read())];
     const fields = FIELDS.filter((field) => field.name in inUse || saved.unwritten.includes(field));
-    let fault: Coded | null = null;
-    try {
-      station.warnings.set("settings", saved.save(toSave, settingsTemplate()));
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      fault = error.fault;
-    }
+    const problems = orRefusal(() => saved.save(toSave, settingsTemplate()));
+    const fault = problems instanceof UserError ? problems.fault : null;
+    if (Array.isArray(problems)) station.warnings.set("settings", problems);
     await station.applySettings({ ...station.settings.current, ...inUse });
     return { fields, fault };
   }

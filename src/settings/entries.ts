@@ -1,5 +1,6 @@
 import { parse } from "smol-toml";
 import { type Coded, coded } from "../common/coded.ts";
+import { attempt } from "../common/errors.ts";
 import type { Written } from "./rule.ts";
 
 /** One `name = value` of a settings file, or a line that should have been one. Lines count from 0. */
@@ -25,28 +26,18 @@ const LONGEST_LINE = 2000;
 
 /** Undefined for what is not TOML, or is no text, number, switch or list of them. */
 function tomlValue(source: string): Written | undefined {
-  try {
-    const { value, ...others } = parse(`value = ${source}`);
-    // A pair within a list is a range.
-    const items = [value].flat().map((item) => [item].flat());
-    if (Object.keys(others).length > 0 || items.flat().some((item) => typeof item === "object")) return undefined;
-    return Array.isArray(value) ? items.map((item) => item.join("-")) : String(value);
-  } catch {
-    return undefined;
-  }
+  const { value, ...others } = attempt(() => parse(`value = ${source}`)) ?? {};
+  if (value === undefined || Object.keys(others).length > 0) return undefined;
+  // A pair within a list is a range.
+  const items = [value].flat().map((item) => [item].flat());
+  if (items.flat().some((item) => typeof item === "object")) return undefined;
+  return Array.isArray(value) ? items.map((item) => item.join("-")) : String(value);
 }
 
 /** Word processors and phones curl the quotes. */
 function quotedValue(source: string): Written | undefined {
-  return (
-    tomlValue(source) ??
-    tomlValue(
-      source
-        .replace(/[“”„]/g, '"')
-        .replace(/[‘’]/g, "'")
-        .replace(/\u00a0/g, " "),
-    )
-  );
+  const straight = source.replace(/[“”„]/g, '"').replace(/[‘’]/g, "'");
+  return tomlValue(source) ?? tomlValue(straight.replaceAll("\u00a0", " "));
 }
 
 /** The comment starts at the first # that leaves a whole value before it. */

@@ -63,14 +63,10 @@ export function isNewerSettings(path: string): boolean {
   return attempt(() => formatOf(storedText(path)) > FORMAT) ?? false;
 }
 
-/** Rewrites a file that the migration changes. */
+/** Rewrites a file that the migration changes. One that is read-only is migrated as it is read. */
 export function upgradeSettings(path: string): void {
-  try {
-    const text = storedText(path);
-    if (migrated(text) !== text) store(path, migrated(text));
-  } catch {
-    // It is missing or read-only, and is migrated as it is read.
-  }
+  const text = attempt(() => storedText(path));
+  if (text !== null && migrated(text) !== text) attempt(() => store(path, migrated(text)));
 }
 
 /** Writes the settings that differ from `before`, and keeps the rest of the file, or of the `template` if there is none. */

@@ -1,6 +1,6 @@
 // From the settings of releases 0.1 and 0.2 to format 2. Nothing else knows how they differed.
 import { type Code, isCoded } from "../common/coded.ts";
-import { faultOf } from "../common/errors.ts";
+import { orRefusal, UserError } from "../common/errors.ts";
 import { decodeText } from "../common/text.ts";
 import { parsePosition } from "../input/position.ts";
 import { type Entry, entriesOf } from "./entries.ts";
@@ -48,13 +48,9 @@ const TWO_READINGS: Code[] = [
 ];
 
 function hasTwoReadings({ value }: Entry): boolean {
-  try {
-    if (!isCoded(value)) parsePosition([value].flat().join(", "));
-    return false;
-  } catch (error) {
-    const mistake = faultOf(error).values?.mistake;
-    return isCoded(mistake) && TWO_READINGS.includes(mistake.coded);
-  }
+  const reading = isCoded(value) || orRefusal(() => parsePosition([value].flat().join(", ")));
+  const mistake = reading instanceof UserError && reading.fault.values?.mistake;
+  return isCoded(mistake) && TWO_READINGS.includes(mistake.coded);
 }
 
 /** Every line keeps its number, so that a mistake is found in a file that could not be rewritten. */

@@ -11,18 +11,14 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname } from "node:path";
+import { attempt } from "../common/errors.ts";
 
+/** Some file systems cannot, and a rename in the folder has been made all the same. */
 export function syncFolder(folder: string): void {
-  try {
-    const handle = openSync(folder, "r");
-    try {
-      fsyncSync(handle);
-    } finally {
-      closeSync(handle);
-    }
-  } catch {
-    // Some file systems cannot, and the rename has been made.
-  }
+  const handle = attempt(() => openSync(folder, "r"));
+  if (handle === null) return;
+  attempt(() => fsyncSync(handle));
+  closeSync(handle);
 }
 
 /** After a power cut the file is the old one or the new one. It needs no chmod or link, which FAT lacks. */

@@ -1,7 +1,7 @@
 // The rules for plain values: numbers, switches, names, choices, times and positions.
 import { coded } from "../common/coded.ts";
-import { faultOf } from "../common/errors.ts";
-import type { PositionFormat } from "../common/format-position.ts";
+import { orRefusal, UserError } from "../common/errors.ts";
+import { decimalDegrees, type PositionFormat } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";
 import { STATION_NAME } from "../common/station-name.ts";
 import { parsePosition } from "../input/position.ts";
@@ -29,15 +29,11 @@ export const text: Rule<string> = { kind: "text", read: trimmed, write: String }
 export const path: Rule<string> = { ...text, kind: "path" };
 export const secret: Rule<string> = { kind: "secret", read: joined, write: String };
 
+const plainName = (name: string): string => name.normalize().replace(/\s/g, " ");
+
 export const stationName = rule(
   "text",
-  (name) =>
-    STATION_NAME.exec(
-      name
-        .normalize()
-        .replace(/\s/g, " ")
-        .replace(/\p{Pd}/gu, "-"),
-    )?.[0],
+  (name) => STATION_NAME.exec(plainName(name).replace(/\p{Pd}/gu, "-"))?.[0],
   coded("value.stationName"),
 );
 
@@ -75,13 +71,10 @@ export const position: Rule<Position> = {
   read(written) {
     const typed = trimmed(written);
     if (typed === ASKED_AGAIN) refuse(coded("value.askedAgain"));
-    try {
-      return parsePosition(typed);
-    } catch (error) {
-      return refuse({ ...faultOf(error), coded: "value.position" });
-    }
+    const place = orRefusal(() => parsePosition(typed));
+    return place instanceof UserError ? refuse({ ...place.fault, coded: "value.position" }) : place;
   },
-  write: ({ lat, lon }) => `${lat.toFixed(6)}, ${lon.toFixed(6)}`,
+  write: (place) => decimalDegrees(place),
 };
 
 function oneOf<Choice extends string>(spellings: Record<Choice, RegExp>): Rule<Choice> {

@@ -1,10 +1,10 @@
 import type { Coded } from "../common/coded.ts";
 import { joined, megabytes } from "../words/format.ts";
 import { say } from "../words/say.ts";
-import { Said } from "./forms.tsx";
-import { type Frame, Page } from "./frame/page.tsx";
+import { FileButton, Said } from "./forms.tsx";
+import { Page } from "./frame/page.tsx";
 import { Icon } from "./icon.tsx";
-import { LinkButton, Notice, Panel, Table } from "./parts.tsx";
+import { Button, LinkButton, Notice, Panel, Refreshing, Table } from "./parts.tsx";
 
 export interface Restorable {
   name: string;
@@ -19,33 +19,30 @@ export interface BackupState {
 }
 
 /** No event tells of a stick that is plugged in, or of the restart that ends a restore. */
-const polled = (id: string) =>
-  ({ id, "hx-get": "/backup", "hx-trigger": "every 1s", "hx-select": `#${id}`, "hx-swap": "morph" }) as const;
+const POLLED = { path: "/backup", on: "every 1s" };
 
-export function BackupPage({ frame, state, found }: { frame: Frame; state: BackupState; found: Restorable[] }) {
+export function BackupPage({ state, found }: { state: BackupState; found: Restorable[] }) {
   const rows = found.map(({ name, path, bytes, place }) => [
     <b>{name}</b>,
     joined(say("backup.place", { place }), bytes < 1e6 ? say("maps.under1Mb") : megabytes(bytes)),
-    <LinkButton href={`/backup/restore?${new URLSearchParams({ from: path })}`}>{say("backup.restore")}</LinkButton>,
+    <LinkButton href={`/backup/restore?${new URLSearchParams({ from: path })}`} label="backup.restore" />,
   ]);
   return (
-    <Page frame={frame} title={say("menu.backup")} scripts={["backup-upload.js"]}>
-      <div class="stack" {...polled("progress")}>
+    <Page title={say("menu.backup")} scripts={["backup-upload.js"]}>
+      <Refreshing id="progress" {...POLLED}>
         {state.working && (
           <p class="panel" role="status">
             <progress aria-label={say(state.working)} /> {say(state.working)}
           </p>
         )}
         {state.outcome && <Notice good={state.outcome.good}>{say(state.outcome.fact)}</Notice>}
-      </div>
+      </Refreshing>
       <Panel title={say("backup.make")}>
         <form class="stack" method="post" action="/backup/stick">
           <p>{say("backup.holds")}</p>
           <div class="buttons">
-            <button type="submit">{say("backup.toStick")}</button>
-            <button type="submit" class="plain" name="maps" value="yes">
-              {say("backup.toStickWithMaps")}
-            </button>
+            <Button label="backup.toStick" />
+            <Button class="plain" name="maps" value="yes" label="backup.toStickWithMaps" />
             <a class="button not-on-case" href="/backup.zip">
               <Icon name="download" /> {say("backup.download")}
             </a>
@@ -60,31 +57,26 @@ export function BackupPage({ frame, state, found }: { frame: Frame; state: Backu
         <form id="restore" class="stack">
           <p>{say("backup.howToRestore")}</p>
           <div class="buttons">
-            <label class="button not-on-case">
-              <Icon name="phone" /> {say("backup.sendFile")}
-              <input id="backup-file" class="unseen" type="file" multiple />
-            </label>
+            <FileButton id="backup-file" icon="phone" label="backup.sendFile" />
           </div>
           <Said />
         </form>
-        <div {...polled("found")}>
+        <Refreshing id="found" {...POLLED}>
           {rows.length > 0 && <Table head={["backup.file", "backup.where", "backup.restore"]} rows={rows} />}
-        </div>
+        </Refreshing>
       </Panel>
     </Page>
   );
 }
 
-export function RestorePage({ frame, from }: { frame: Frame; from: Restorable }) {
+export function RestorePage({ from }: { from: Restorable }) {
   return (
-    <Page frame={frame} title={say("backup.question")}>
+    <Page title={say("backup.question")}>
       <form class="panel" method="post" action="/backup/restore">
         <p>{say("backup.consequence", { name: from.name })}</p>
         <div class="buttons">
-          <button type="submit" name="from" value={from.path}>
-            {say("backup.restore")}
-          </button>
-          <LinkButton href="/backup">{say("page.cancel")}</LinkButton>
+          <Button name="from" value={from.path} label="backup.restore" />
+          <LinkButton href="/backup" label="page.cancel" />
         </div>
       </form>
     </Page>

@@ -2,7 +2,7 @@ import type { CenterAlert } from "../input/hex/center-alert.ts";
 import type { KeptAlert } from "../log/center-alerts.ts";
 import { alertLines, unreadWords } from "../words/center-alert.ts";
 import { say } from "../words/say.ts";
-import { Lines, LinkButton, Notice, Panel } from "./parts.tsx";
+import { Button, Lines, LinkButton, Notice, Panel } from "./parts.tsx";
 
 function AlertFacts({ alert }: { alert: CenterAlert }) {
   const warnings = [...alert.cautions.map((caution) => say(caution)), unreadWords(alert)].filter(Boolean);
@@ -50,9 +50,7 @@ export function KeptAlertPanel({ alert }: { alert: KeptAlert }) {
       <form class="panel" method="post" action="/decode/restore">
         <p>{say("undo.alertOff", { hexId: alert.hexId })}</p>
         <p class="buttons">
-          <button type="submit" class="plain" name="id" value={alert.hexId}>
-            {say("undo.bringBack")}
-          </button>
+          <Button class="plain" name="id" value={alert.hexId} label="undo.bringBack" />
         </p>
       </form>
     );
@@ -61,12 +59,8 @@ export function KeptAlertPanel({ alert }: { alert: KeptAlert }) {
       <AlertFacts alert={alert} />
       <form class="buttons" method="post" action="/decode/forget">
         <input type="hidden" name="id" value={alert.hexId} />
-        <LinkButton href="/map" icon="map">
-          {say("page.map")}
-        </LinkButton>
-        <button type="submit" class="plain">
-          {say("center.takeOffMap")}
-        </button>
+        <LinkButton href="/map" icon="map" label="page.map" />
+        <Button class="plain" label="center.takeOffMap" />
       </form>
     </Panel>
   );

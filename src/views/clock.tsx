@@ -3,8 +3,8 @@ import type { Status } from "../station/status.ts";
 import { dateAndTime } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import { Said, TextField } from "./forms.tsx";
-import { type Frame, Page } from "./frame/page.tsx";
-import { Panel } from "./parts.tsx";
+import { Page, useFrame } from "./frame/page.tsx";
+import { Button, Panel } from "./parts.tsx";
 
 export function timeWords({ time, source }: Status["clock"]): string {
   if (!time || !source) return say("health.noTime");
@@ -19,18 +19,18 @@ export function TimeNow({ status }: { status: Status }) {
   );
 }
 
-function Corrections({ kiosk }: Frame) {
+function Corrections() {
   return (
     <>
       {/* assets/clock.js shows it. The kiosk's browser has no clock but the one in doubt. */}
-      {!kiosk && (
+      {!useFrame().kiosk && (
         <form id="device-time" class="panel" method="post" action="/clock/correct" hidden>
           <h2>{say("clock.thisDevice")}</h2>
           <p>
             <b id="device-now" />
           </p>
           <p class="buttons">
-            <button type="submit">{say("clock.useDevice")}</button>
+            <Button label="clock.useDevice" />
           </p>
           <Said />
         </form>
@@ -38,7 +38,7 @@ function Corrections({ kiosk }: Frame) {
       <form id="typed-time" class="panel" method="post" action="/clock/correct">
         <TextField name="time" label={say("clock.typed")} help={say("clock.typedHelp")} />
         <p class="buttons">
-          <button type="submit">{say("clock.set")}</button>
+          <Button label="clock.set" />
         </p>
         <Said />
       </form>
@@ -46,16 +46,16 @@ function Corrections({ kiosk }: Frame) {
   );
 }
 
-export function ClockPage({ frame }: { frame: Frame }) {
-  const { source } = frame.status.clock;
+export function ClockPage() {
+  const { source } = useFrame().status.clock;
   const kept = source && !isCorrectable(source) && say("clock.kept", { source });
   return (
-    <Page frame={frame} title={say("menu.clock")} live={{ view: "clock" }} scripts={["clock.js"]}>
+    <Page title={say("menu.clock")} live={{ view: "clock" }} scripts={["clock.js"]}>
       <Panel title={say("page.thisCase")}>
-        <TimeNow status={frame.status} />
+        <TimeNow status={useFrame().status} />
         <p class="help">{kept || say("clock.consequence")}</p>
       </Panel>
-      {!kept && <Corrections {...frame} />}
+      {!kept && <Corrections />}
     </Page>
   );
 }

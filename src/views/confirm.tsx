@@ -3,8 +3,8 @@ import type { Alarm } from "../tracking/alarms.ts";
 import { joined } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import { Outcome } from "./forms.tsx";
-import { type Frame, Page } from "./frame/page.tsx";
-import { LinkButton, Notice } from "./parts.tsx";
+import { Page, useFrame } from "./frame/page.tsx";
+import { Button, LinkButton, Notice } from "./parts.tsx";
 
 /** Something that changes what every screen shows, and so is never done by one stray touch. */
 export const ACTIONS = {
@@ -35,11 +35,11 @@ function Distresses({ alarms }: { alarms: Alarm[] }) {
   );
 }
 
-export function ConfirmPage({ frame, action, refused }: { frame: Frame; action: Action; refused?: string }) {
-  const { status } = frame;
+export function ConfirmPage({ action, refused }: { action: Action; refused?: string }) {
+  const { status } = useFrame();
   const listed = status.signals.rollCall.filter(({ standing }) => !standing).map(({ id }) => id);
   return (
-    <Page frame={frame} title={say(`confirm.${action}.question`)}>
+    <Page title={say(`confirm.${action}.question`)}>
       <Outcome refused={refused} />
       <form class="panel" method="post" action={ACTIONS[action]}>
         <input type="hidden" name="search" value={String(status.search)} />
@@ -50,11 +50,9 @@ export function ConfirmPage({ frame, action, refused }: { frame: Frame; action: 
         <div class="buttons">
           <button type="submit">{say(`confirm.${action}.button`)}</button>
           {action === "newSearch" && listed.length > 0 && (
-            <button type="submit" class="plain" name="again" value="yes">
-              {say("confirm.sameRollCall")}
-            </button>
+            <Button class="plain" name="again" value="yes" label="confirm.sameRollCall" />
           )}
-          <LinkButton href="/">{say("page.cancel")}</LinkButton>
+          <LinkButton href="/" label="page.cancel" />
         </div>
       </form>
     </Page>

@@ -1,6 +1,6 @@
 import type { Hotspot } from "../station/appliance/hotspot.ts";
 import { say, sayAround } from "../words/say.ts";
-import { type Frame, Page } from "./frame/page.tsx";
+import { Page } from "./frame/page.tsx";
 import { Facts, Panel } from "./parts.tsx";
 import { QrCode } from "./qr-code.tsx";
 
@@ -70,9 +70,9 @@ function Steps({ hotspot, url, pin }: Invitation) {
   );
 }
 
-export function ConnectPage({ frame, invitation }: { frame: Frame; invitation: Invitation | null }) {
+export function ConnectPage({ invitation }: { invitation: Invitation | null }) {
   return (
-    <Page frame={frame} title={say("page.connectAPhone")}>
+    <Page title={say("page.connectAPhone")}>
       {invitation ? <Steps {...invitation} /> : <p class="panel">{say("connect.onlyOnCase")}</p>}
     </Page>
   );

@@ -4,9 +4,9 @@ import { say, sayAround } from "../words/say.ts";
 import { describeTyped, type TypedMessage } from "../words/typed-message.ts";
 import { AlertOffer, KeptAlertPanel } from "./center-alert.tsx";
 import { TextBox } from "./forms.tsx";
-import { type Frame, Page } from "./frame/page.tsx";
+import { Page } from "./frame/page.tsx";
 import { FieldTable, factsOf, MessageNotes, PositionDetails } from "./message.tsx";
-import { Badge, Facts, Notice, Panel } from "./parts.tsx";
+import { Badge, Button, Facts, Notice, Panel } from "./parts.tsx";
 
 function Decoded({ line, typed }: { line: number; typed: TypedMessage }) {
   const { title, category, details, position, explanation } = typed;
@@ -30,7 +30,6 @@ function Entry({ entry }: { entry: MixedEntry }) {
 }
 
 interface DecodeProps {
-  frame: Frame;
   text: string;
   entries: MixedEntry[];
   /** The rescue centre's alerts that this search holds. */
@@ -38,16 +37,16 @@ interface DecodeProps {
   problem?: string;
 }
 
-export function DecodePage({ frame, text, entries, kept, problem }: DecodeProps) {
+export function DecodePage({ text, entries, kept, problem }: DecodeProps) {
   const badLines = entries.filter((entry) => "error" in entry).map(({ line }) => line);
   const alertCount = entries.filter((entry) => "alert" in entry).length;
 
   return (
-    <Page frame={frame} title={say("page.decodeAMessage")} styles={["beacon.css"]}>
+    <Page title={say("page.decodeAMessage")} styles={["beacon.css"]}>
       <form class="panel" method="post" action="/decode#decoded">
         <TextBox name="hex" label={say("paste.hexDigits")} value={text} help={say("paste.help")} rows={3} />
         <p class="buttons">
-          <button type="submit">{say("paste.decode")}</button>
+          <Button label="paste.decode" />
         </p>
       </form>
       <div id="decoded" class="stack">

@@ -1,5 +1,7 @@
 import type { PropsWithChildren } from "hono/jsx";
+import type { Code } from "../common/coded.ts";
 import { say } from "../words/say.ts";
+import { Icon, type IconName } from "./icon.tsx";
 import { Notice } from "./parts.tsx";
 
 /** How the last post of a form went. */
@@ -11,7 +13,7 @@ export interface FormOutcome {
   errors?: Record<string, string>;
 }
 
-interface FieldProps {
+export interface FieldProps {
   name: string;
   label: string;
   value?: string;
@@ -89,6 +91,16 @@ export function ChoiceField(props: FieldProps & { choices: [string, string][] })
         ))}
       </select>
     </Field>
+  );
+}
+
+/** A button that opens the browser's chooser, whose input a script watches. */
+export function FileButton({ id, icon, label, single }: { id: string; icon: IconName; label: Code; single?: true }) {
+  return (
+    <label class="button not-on-case">
+      <Icon name={icon} /> {say({ coded: label })}
+      <input id={id} class="unseen" type="file" multiple={!single} />
+    </label>
   );
 }
 

@@ -7,7 +7,7 @@ import { ago, decimal, megabytes, megahertz, stopwatch, strength, when } from ".
 import { language, say } from "../words/say.ts";
 import { timeWords } from "./clock.tsx";
 import { faultsOf } from "./frame/faults.ts";
-import { type Frame, Page } from "./frame/page.tsx";
+import { Page, useFrame } from "./frame/page.tsx";
 import { Hearing, type HearingProps } from "./hearing/panel.tsx";
 import { watchMeaning } from "./hearing/words.ts";
 import { type FactList, Facts, Lines, Notice, Panel, Table } from "./parts.tsx";
@@ -117,10 +117,10 @@ export function Health({ status, diary }: HearingProps) {
   );
 }
 
-export function HealthPage({ frame, diary }: { frame: Frame; diary: HearingProps["diary"] }) {
+export function HealthPage({ diary }: { diary: HearingProps["diary"] }) {
   return (
-    <Page frame={frame} title={say("page.health")} live={{ view: "health" }} styles={["beacon.css"]}>
-      <Health status={frame.status} diary={diary} />
+    <Page title={say("page.health")} live={{ view: "health" }} styles={["beacon.css"]}>
+      <Health status={useFrame().status} diary={diary} />
     </Page>
   );
 }

@@ -6,9 +6,9 @@ import { joined } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import { EventTable } from "./event-table.tsx";
 import { ChoiceField, Said, TextField } from "./forms.tsx";
-import { type Frame, Page } from "./frame/page.tsx";
+import { Page, useFrame } from "./frame/page.tsx";
 import { Icon } from "./icon.tsx";
-import { LinkButton, Notice, Panel, Refreshing } from "./parts.tsx";
+import { Button, LinkButton, Notice, Panel, Refreshing } from "./parts.tsx";
 import { searchTitle } from "./words.ts";
 
 const CATEGORIES = ["distress", "cancellation", "test", "self-test", "system"] as const;
@@ -20,7 +20,6 @@ export const HISTORY_KINDS: Record<string, { label(): string; filter: EventFilte
 ]);
 
 export interface HistoryProps {
-  frame: Frame;
   /** The filter, as it came in the query. */
   query: Record<string, string>;
   /** Last logged first. */
@@ -38,9 +37,9 @@ function withQuery(path: string, query: Record<string, string>): string {
   return Object.keys(query).length > 0 ? `${path}?${new URLSearchParams(query)}` : path;
 }
 
-function Filter({ frame, query, searches, problem }: HistoryProps) {
+function Filter({ query, searches, problem }: HistoryProps) {
   const filtered = Object.keys(query).length > 0;
-  const listed = frame.status.signals.beacons.map(({ id }) => id);
+  const listed = useFrame().status.signals.beacons.map(({ id }) => id);
   const kinds = Object.entries(HISTORY_KINDS).map(([name, { label }]): [string, string] => [name, label()]);
   const records = searches.map((search): [string, string] => [String(search.id), searchTitle(search)]);
   return (
@@ -65,8 +64,7 @@ function Filter({ frame, query, searches, problem }: HistoryProps) {
         <TextField name="from" label={say("history.from")} type="datetime-local" value={query.from} />
         <TextField name="to" label={say("history.to")} type="datetime-local" value={query.to} />
         <p class="buttons">
-          <button type="submit">{say("history.show")}</button>{" "}
-          {filtered && <LinkButton href="/history">{say("history.clear")}</LinkButton>}
+          <Button label="history.show" /> {filtered && <LinkButton href="/history" label="history.clear" />}
         </p>
       </form>
     </details>
@@ -81,9 +79,7 @@ function Downloads({ query }: HistoryProps) {
           {name}
         </LinkButton>
       ))}
-      <LinkButton href={withQuery("/live.kml", query)} icon="download">
-        {say("history.liveKml")}
-      </LinkButton>
+      <LinkButton href={withQuery("/live.kml", query)} icon="download" label="history.liveKml" />
     </nav>
   );
 }
@@ -105,23 +101,19 @@ function Events({ query, events, newerThanId, olderThanId }: HistoryProps) {
     <Panel title={say("history.events")}>
       {events.length > 0 ? <EventTable events={events} /> : <p>{say("history.noMatch")}</p>}
       <p class="buttons">
-        {newerThanId !== null && (
-          <LinkButton href={pageAt("after", newerThanId)}>{say("history.loggedLater")}</LinkButton>
-        )}
-        {olderThanId !== null && (
-          <LinkButton href={pageAt("before", olderThanId)}>{say("history.loggedEarlier")}</LinkButton>
-        )}
+        {newerThanId !== null && <LinkButton href={pageAt("after", newerThanId)} label="history.loggedLater" />}
+        {olderThanId !== null && <LinkButton href={pageAt("before", olderThanId)} label="history.loggedEarlier" />}
       </p>
     </Panel>
   );
 }
 
 export function HistoryPage(props: HistoryProps) {
-  const { frame, query, newerThanId, problem } = props;
+  const { query, newerThanId, problem } = props;
   const events = <Events {...props} />;
   return (
-    <Page frame={frame} title={say("page.history")} tab="history">
-      {frame.kiosk && <StickForm {...props} />}
+    <Page title={say("page.history")} tab="history">
+      {useFrame().kiosk && <StickForm {...props} />}
       <Downloads {...props} />
       <Filter {...props} />
       {problem && <Notice>{problem}</Notice>}

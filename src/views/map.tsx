@@ -8,10 +8,10 @@ import { ago, joined, when } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import { placeWords, rangeWarning, rangeWords, stalenessWords } from "./beacon-words.ts";
 import { Said } from "./forms.tsx";
-import { type Frame, Page } from "./frame/page.tsx";
+import { Page, useFrame } from "./frame/page.tsx";
 import { BearingForm } from "./hunt/bearing-form.tsx";
 import { estimateWords, groundsWords, huntOn } from "./hunt/words.ts";
-import { Badge, Caution, LinkButton, Notice } from "./parts.tsx";
+import { Badge, Button, Caution, LinkButton, Notice } from "./parts.tsx";
 import { beaconPath, earlierSearch, inSearch } from "./words.ts";
 
 /** The zoom levels of the supplied map file and whom it credits, or why it cannot be used. Null with none. */
@@ -75,11 +75,9 @@ export function MapReadout({ status, beacon, target, rows }: MapSubject & { stat
         {!beacon && !showsHunt && rows.length === 0 && <p class="row">{say("map.nothingHeard")}</p>}
       </div>
       {position && target !== undefined && (
-        <button type="button" id="take-bearing" data-target={target}>
-          {say("map.bearing")}
-        </button>
+        <Button type="button" id="take-bearing" data-target={target} label="map.bearing" />
       )}
-      {!position && <LinkButton href="/position">{say("map.placeThisCase")}</LinkButton>}
+      {!position && <LinkButton href="/position" label="map.placeThisCase" />}
     </div>
   );
 }
@@ -95,12 +93,8 @@ export function Chart({ detail, children }: { detail: MapDetail; children?: Chil
         data-max-zoom={file?.maxZoom}
       />
       <div class="fit">
-        <button type="button" id="area">
-          {say("map.area")}
-        </button>
-        <button type="button" id="close">
-          {say("map.closeUp")}
-        </button>
+        <Button type="button" id="area" label="map.area" />
+        <Button type="button" id="close" label="map.closeUp" />
       </div>
       <div class="key">
         <p id="warmths" hidden>
@@ -118,32 +112,26 @@ export function Chart({ detail, children }: { detail: MapDetail; children?: Chil
 }
 
 /** What can be done with a touched place. */
-function Touched({ frame, target }: { frame: Frame; target: string | undefined }) {
-  const { practice, position } = frame.status;
+function Touched({ target }: { target: string | undefined }) {
+  const { practice, position } = useFrame().status;
   return (
     <>
       <form id="here" class="panel" method="post" action="/map/place" data-in-place hidden>
         <input type="hidden" name="position" />
-        <input type="hidden" name="drill" value={String(frame.status.drill)} />
+        <input type="hidden" name="drill" value={String(useFrame().status.drill)} />
         <div class="buttons">
           {position?.source !== "gps" && (
             <button type="submit">{practice ? say("map.walkHere") : say("map.caseHere")}</button>
           )}
-          <button type="button" id="bearing-from-here" hidden={target === undefined}>
-            {say("map.bearingFromHere")}
-          </button>
-          <button type="button" data-dismiss>
-            {say("page.cancel")}
-          </button>
+          <Button type="button" id="bearing-from-here" hidden={target === undefined} label="map.bearingFromHere" />
+          <Button type="button" data-dismiss label="page.cancel" />
         </div>
         <Said />
       </form>
       <section id="taking" class="panel" aria-label={say("map.takeABearing")} hidden>
         <p class="help" />
-        <BearingForm frame={frame} target={target ?? ""}>
-          <button type="button" data-dismiss>
-            {say("page.cancel")}
-          </button>
+        <BearingForm target={target ?? ""}>
+          <Button type="button" data-dismiss label="page.cancel" />
         </BearingForm>
       </section>
     </>
@@ -151,16 +139,14 @@ function Touched({ frame, target }: { frame: Frame; target: string | undefined }
 }
 
 interface MapProps extends MapSubject {
-  frame: Frame;
   /** The beacon and the target that were asked for, if any were. */
   asked: Record<string, string>;
   detail: MapDetail;
 }
 
-export function MapPage({ frame, beacon, target, rows, asked, detail }: MapProps) {
+export function MapPage({ beacon, target, rows, asked, detail }: MapProps) {
   return (
     <Page
-      frame={frame}
       title={say("page.map")}
       tab="map"
       fills
@@ -170,9 +156,9 @@ export function MapPage({ frame, beacon, target, rows, asked, detail }: MapProps
     >
       {detail && "problem" in detail && <Notice>{say(detail.problem)}</Notice>}
       <Chart detail={detail}>
-        <Touched frame={frame} target={target} />
+        <Touched target={target} />
       </Chart>
-      <MapReadout status={frame.status} beacon={beacon} target={target} rows={rows} />
+      <MapReadout status={useFrame().status} beacon={beacon} target={target} rows={rows} />
     </Page>
   );
 }

@@ -1,9 +1,10 @@
+import type { Code } from "../common/coded.ts";
+import type { Status } from "../station/status.ts";
 import { joined, megabytes } from "../words/format.ts";
 import { say, sayAround } from "../words/say.ts";
-import { Said } from "./forms.tsx";
-import { type Frame, Page } from "./frame/page.tsx";
-import { Icon } from "./icon.tsx";
-import { LinkButton, Panel, Refreshing, Table } from "./parts.tsx";
+import { FileButton, Said } from "./forms.tsx";
+import { Page, useFrame } from "./frame/page.tsx";
+import { Button, LinkButton, Panel, Refreshing, Table } from "./parts.tsx";
 
 export interface KeptMap {
   name: string;
@@ -17,18 +18,16 @@ export interface KeptMap {
 const AROUND_DEG = 0.3;
 
 /** With the area around the case filled in, if it knows where it is. */
-function extractCommand({ status: { position } }: Frame): string {
+function extractCommand({ position }: Status): string {
   const edges =
     position && [-1, 1].flatMap((side) => [position.lon + side * AROUND_DEG, position.lat + side * AROUND_DEG]);
   const box = edges?.map((degrees) => degrees.toFixed(2)).join() ?? say("maps.edges");
   return `pmtiles extract https://build.protomaps.com/YYYYMMDD.pmtiles area.pmtiles --bbox=${box} --maxzoom=14`;
 }
 
-export function MapsPage({ frame, maps, inUse }: { frame: Frame; maps: KeptMap[]; inUse: string | null }) {
-  const action = (name: string, path: string, label: string) => (
-    <button type="submit" class="plain" name={name} value={path}>
-      {label}
-    </button>
+export function MapsPage({ maps, inUse }: { maps: KeptMap[]; inUse: string | null }) {
+  const action = (name: string, path: string, label: Code) => (
+    <Button class="plain" {...{ name, label }} value={path} />
   );
   const rows = maps.map(({ name, path, bytes, onStick, removed }) => [
     removed ? <s>{name}</s> : <b>{name}</b>,
@@ -39,26 +38,23 @@ export function MapsPage({ frame, maps, inUse }: { frame: Frame; maps: KeptMap[]
     ),
     removed ? (
       <span class="buttons">
-        {action("restore", path, say("undo.bringBack"))} {action("erase", path, say("undo.erase"))}
+        {action("restore", path, "undo.bringBack")} {action("erase", path, "undo.erase")}
       </span>
     ) : (
       <span class="buttons">
-        {path === inUse ? <b class="in-use">{say("maps.inUse")}</b> : action("use", path, say("maps.useIt"))}{" "}
-        {!onStick && action("remove", path, say("maps.remove"))}
+        {path === inUse ? <b class="in-use">{say("maps.inUse")}</b> : action("use", path, "maps.useIt")}{" "}
+        {!onStick && action("remove", path, "maps.remove")}
       </span>
     ),
   ]);
   return (
-    <Page frame={frame} title={say("page.maps")} scripts={["map-upload.js"]}>
+    <Page title={say("page.maps")} scripts={["map-upload.js"]}>
       <form id="maps" class="panel" method="post" action="/maps" data-in-place>
         <button type="submit" disabled hidden />
         <p>{say("maps.caseCoasts")}</p>
         <div class="buttons">
-          <label class="button not-on-case">
-            <Icon name="map" /> {say("maps.addFile")}
-            <input id="map-file" class="unseen" type="file" />
-          </label>
-          <LinkButton href="/map">{say("maps.backMap")}</LinkButton>
+          <FileButton id="map-file" icon="map" label="maps.addFile" single />
+          <LinkButton href="/map" label="maps.backMap" />
         </div>
         <Said />
         <Refreshing id="kept" path="/maps">
@@ -70,7 +66,7 @@ export function MapsPage({ frame, maps, inUse }: { frame: Frame; maps: KeptMap[]
         <ol class="stack">
           <li>{sayAround("maps.getProgram", { program: <code>pmtiles</code> })}</li>
           <li>
-            {say("maps.cutOut")} <pre>{extractCommand(frame)}</pre>
+            {say("maps.cutOut")} <pre>{extractCommand(useFrame().status)}</pre>
           </li>
           <li>{say("maps.howToAdd")}</li>
         </ol>

@@ -1,5 +1,5 @@
 import { say } from "../words/say.ts";
-import { type Frame, Page } from "./frame/page.tsx";
+import { Page, useFrame } from "./frame/page.tsx";
 import { Icon, type IconName } from "./icon.tsx";
 import { LinkButton } from "./parts.tsx";
 import { VIEW_PLUGINS } from "./plugin.ts";
@@ -46,16 +46,8 @@ function Caption({ name, about }: Pick<MenuItem, "name" | "about">) {
   );
 }
 
-export function MorePage({
-  frame,
-  drillCanStop,
-  canResume,
-}: {
-  frame: Frame;
-  drillCanStop: boolean;
-  canResume: boolean;
-}) {
-  const drills = frame.status.drill ? [] : DRILLS.map(itemOf);
+export function MorePage({ drillCanStop, canResume }: { drillCanStop: boolean; canResume: boolean }) {
+  const drills = useFrame().status.drill ? [] : DRILLS.map(itemOf);
   const items = [
     ...ENTRIES.map(itemOf),
     ...VIEW_PLUGINS.map(({ menuItem }) => menuItem()),
@@ -63,7 +55,7 @@ export function MorePage({
     ...(canResume ? [itemOf(RESUME)] : []),
   ];
   return (
-    <Page frame={frame} title={say("page.more")}>
+    <Page title={say("page.more")}>
       <nav class="menu" aria-label={say("menu.morePages")}>
         {drillCanStop && (
           <form method="post" action="/drill/stop">

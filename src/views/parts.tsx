@@ -1,4 +1,4 @@
-import type { Child, PropsWithChildren } from "hono/jsx";
+import type { Child, JSX, PropsWithChildren } from "hono/jsx";
 import type { Code } from "../common/coded.ts";
 import type { Category } from "../signals/event-type.ts";
 import type { Origin } from "../tracking/observation.ts";
@@ -15,19 +15,19 @@ export function Panel({ title, id, children }: PropsWithChildren<{ title: string
   );
 }
 
-/** Each category has its own word, symbol and outline as well as its colour. */
-export function Badge({
-  category,
-  origin = "real",
-  headline,
-}: {
-  category: Category;
+interface BadgeProps {
+  category: Category | "homer";
   origin?: Origin;
   headline?: string | null;
-}) {
+  icon?: IconName;
+}
+
+/** Each category has its own word, symbol and outline as well as its colour. */
+export function Badge({ category, origin = "real", headline, icon }: BadgeProps) {
+  const words = headline ?? (category === "homer" ? say("page.homer") : categoryWords(category));
   return (
     <span class="badge" data-category={category} data-unreal={origin !== "real" || undefined}>
-      <Icon name={category} /> {withOrigin(origin, headline ?? categoryWords(category))}
+      <Icon name={icon ?? (category === "homer" ? "waves" : category)} /> {withOrigin(origin, words)}
     </span>
   );
 }
@@ -97,11 +97,21 @@ export function Table({ head, rows }: { head: Code[]; rows: Child[][] }) {
   );
 }
 
-export function LinkButton({ href, icon, children }: PropsWithChildren<{ href: string; icon?: IconName }>) {
+/** It says either a `label` or its children. */
+export function LinkButton(props: PropsWithChildren<{ href: string; icon?: IconName; label?: Code }>) {
+  const { href, icon, label, children } = props;
   return (
     <a class="button" href={href}>
-      {icon && <Icon name={icon} />} {children}
+      {icon && <Icon name={icon} />} {label ? say({ coded: label }) : children}
     </a>
+  );
+}
+
+export function Button({ label, ...attributes }: { label: Code } & JSX.IntrinsicElements["button"]) {
+  return (
+    <button type="submit" {...attributes}>
+      {say({ coded: label })}
+    </button>
   );
 }
 
@@ -121,10 +131,11 @@ export function Notice({ good, children }: PropsWithChildren<{ good?: boolean }>
   );
 }
 
-/** A part of a page that fetches itself again whenever something has been logged. */
-export function Refreshing({ id, path, children }: PropsWithChildren<{ id: string; path: string }>) {
+/** A part of a page that fetches itself again whenever something has been logged, or else `on` another trigger. */
+export function Refreshing(props: PropsWithChildren<{ id: string; path: string; on?: string }>) {
+  const { id, path, on = "revised from:body ", children } = props;
   return (
-    <div id={id} class="stack" hx-get={path} hx-trigger="revised from:body " hx-select={`#${id}`} hx-swap="morph">
+    <div id={id} class="stack" hx-get={path} hx-trigger={on} hx-select={`#${id}`} hx-swap="morph">
       {children}
     </div>
   );

@@ -1,6 +1,6 @@
-import { raw } from "hono/html";
-import { language, say } from "../words/say.ts";
-import { LinkButton, Notice } from "./parts.tsx";
+import { say } from "../words/say.ts";
+import { Document } from "./frame/document.tsx";
+import { Button, LinkButton, Notice } from "./parts.tsx";
 
 function PinField() {
   return (
@@ -20,10 +20,8 @@ export function PinDialog() {
         <PinField />
         <p class="said wrong" role="alert" />
         <p class="buttons">
-          <button type="submit">{say("pin.goOn")}</button>
-          <button type="button" class="plain">
-            {say("page.cancel")}
-          </button>
+          <Button label="pin.goOn" />
+          <Button type="button" class="plain" label="page.cancel" />
         </p>
       </form>
     </dialog>
@@ -42,41 +40,28 @@ export interface PinPageProps {
 /** For a page that is opened without the PIN, or a form that no script posted. It shows nothing of the station. */
 export function PinPage({ message, action, carried, again }: PinPageProps) {
   return (
-    <>
-      {raw("<!doctype html>")}
-      <html lang={language().tag}>
-        <head>
-          <meta charset="utf-8" />
-          <meta name="viewport" content="width=device-width, initial-scale=1" />
-          <title>{`${say("pin.label")} · SAFE-T`}</title>
-          <link rel="icon" href="/assets/icon.svg" />
-          {["theme", "frame", "parts", "controls"].map((name) => (
-            <link rel="stylesheet" href={`/assets/${name}.css`} />
-          ))}
-          <script src="/assets/theme.js" />
-        </head>
-        <body>
-          <main>
-            <h1>SAFE-T</h1>
-            <Notice>{message}</Notice>
-            <form class="panel" method="post" action={action} enctype="multipart/form-data">
-              {carried.map(([name, value]) => (
-                <textarea name={name} hidden>{`\n${value}`}</textarea>
-              ))}
-              <PinField />
-              {again.map(({ name, label, type }) => (
-                <label class="field">
-                  {say("pin.again", { label })} <input name={name} type={type} required />
-                </label>
-              ))}
-              <p class="buttons">
-                <button type="submit">{say("pin.goOn")}</button>
-                <LinkButton href="/">{say("page.cancel")}</LinkButton>
-              </p>
-            </form>
-          </main>
-        </body>
-      </html>
-    </>
+    <Document title={say("pin.label")}>
+      <body>
+        <main>
+          <h1>SAFE-T</h1>
+          <Notice>{message}</Notice>
+          <form class="panel" method="post" action={action} enctype="multipart/form-data">
+            {carried.map(([name, value]) => (
+              <textarea name={name} hidden>{`\n${value}`}</textarea>
+            ))}
+            <PinField />
+            {again.map(({ name, label, type }) => (
+              <label class="field">
+                {say("pin.again", { label })} <input name={name} type={type} required />
+              </label>
+            ))}
+            <p class="buttons">
+              <Button label="pin.goOn" />
+              <LinkButton href="/" label="page.cancel" />
+            </p>
+          </form>
+        </main>
+      </body>
+    </Document>
   );
 }

@@ -1,9 +1,11 @@
-import { UserError } from "../common/errors.ts";
+import { orRefusal, UserError } from "../common/errors.ts";
 import { decimalDegrees, degreesMinutes } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";
 import { readPosition } from "../input/position.ts";
 import { errorWords, say, sayAround } from "../words/say.ts";
 import { rangeWords } from "./beacon-words.ts";
+import { type FieldProps, TextField } from "./forms.tsx";
+import { useFrame } from "./frame/page.tsx";
 import { MAP_STYLES } from "./map.tsx";
 import { Caution } from "./parts.tsx";
 
@@ -18,35 +20,35 @@ interface PreviewProps {
 /** What a typed position is taken to mean, or why it cannot be read. */
 export function Understood({ text, here }: PreviewProps) {
   if (!text.trim()) return null;
-  try {
-    const { position, note } = readPosition(text);
-    const angles = degreesMinutes(position).map((angle) =>
-      say("preview.angle", { size: angle.slice(0, -1), side: angle.slice(-1) }),
-    );
-    const read = { angles: <b>{angles.join(", ")}</b>, degrees: decimalDegrees(position) };
-    const isHere = here === null || decimalDegrees(here) === decimalDegrees(position);
-    return (
-      <p data-lat={position.lat} data-lon={position.lon}>
-        {isHere
-          ? sayAround("preview.readAs", read)
-          : sayAround("preview.readAsFar", { ...read, way: rangeWords(here, position, false) })}{" "}
-        <Caution words={note ? say(note) : null} />
-      </p>
-    );
-  } catch (error) {
-    if (error instanceof UserError) return <p class="wrong">{errorWords(error)}</p>;
-    throw error;
-  }
+  const typed = orRefusal(() => readPosition(text));
+  if (typed instanceof UserError) return <p class="wrong">{errorWords(typed)}</p>;
+  const { position, note } = typed;
+  const angles = degreesMinutes(position).map((angle) =>
+    say("preview.angle", { size: angle.slice(0, -1), side: angle.slice(-1) }),
+  );
+  const read = { angles: <b>{angles.join(", ")}</b>, degrees: decimalDegrees(position) };
+  const isHere = here === null || decimalDegrees(here) === decimalDegrees(position);
+  return (
+    <p data-lat={position.lat} data-lon={position.lon}>
+      {isHere
+        ? sayAround("preview.readAs", read)
+        : sayAround("preview.readAsFar", { ...read, way: rangeWords(here, position, false) })}{" "}
+      <Caution words={note ? say(note) : null} />
+    </p>
+  );
 }
 
-/** Stands after the field of that name. assets/position-preview.js keeps it up, and draws the map. */
-export function PositionPreview({ name, ...shown }: PreviewProps & { name: string }) {
+/** With what it is taken to mean. assets/position-preview.js keeps that up, and draws the map. */
+export function PositionField(props: FieldProps) {
   return (
-    <div class="position-preview" data-field={name}>
-      <div role="status">
-        <Understood {...shown} />
+    <div class="typed-position">
+      <TextField {...props} />
+      <div class="position-preview" data-field={props.name}>
+        <div role="status">
+          <Understood text={props.error ? "" : (props.value ?? "")} here={useFrame().status.position} />
+        </div>
+        <section class="small-map" aria-label={say("preview.mapTypedPosition")} hidden />
       </div>
-      <section class="small-map" aria-label={say("preview.mapTypedPosition")} hidden />
     </div>
   );
 }

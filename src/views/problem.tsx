@@ -1,15 +1,13 @@
 import { say } from "../words/say.ts";
-import { type Frame, Page } from "./frame/page.tsx";
+import { Page } from "./frame/page.tsx";
 import { LinkButton, Notice } from "./parts.tsx";
 
-export function ProblemPage({ frame, message }: { frame: Frame; message: string }) {
+export function ProblemPage({ message }: { message: string }) {
   return (
-    <Page frame={frame} title={say("problem.didNotWork")}>
+    <Page title={say("problem.didNotWork")}>
       <Notice>{message}</Notice>
       <p class="buttons">
-        <LinkButton href="/" icon="waves">
-          {say("problem.backStatus")}
-        </LinkButton>
+        <LinkButton href="/" icon="waves" label="problem.backStatus" />
       </p>
     </Page>
   );

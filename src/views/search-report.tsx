@@ -15,7 +15,7 @@ import { dateAndTime, joined, megahertz, stopwatch, strength, withOrigin } from 
 import { say } from "../words/say.ts";
 import { placeWords, stalenessWords } from "./beacon-words.ts";
 import { EventTime, HomerEnd } from "./event-table.tsx";
-import { type Frame, Page } from "./frame/page.tsx";
+import { Page, useFrame } from "./frame/page.tsx";
 import { BearingTable, EstimateFacts, huntTitle } from "./hunt/bearings.tsx";
 import { drawingOf } from "./hunt/drawing.ts";
 import { Sketch } from "./hunt/sketch.tsx";
@@ -145,10 +145,10 @@ function RollCallPanel({ report: { expected, neverHeard } }: { report: SearchRep
   );
 }
 
-export function SearchReportPage({ frame, report }: { frame: Frame; report: SearchReport }) {
+export function SearchReportPage({ report }: { report: SearchReport }) {
   const { search, firstDetection, score, beacons, soundings, names } = report;
   const record = {
-    "report.station": frame.status.station,
+    "report.station": useFrame().status.station,
     "search.category": search.category,
     "search.outcome": search.outcome ? say(`report.outcome.${search.outcome}`) : say("report.notRecorded"),
     "page.firstDetection": firstDetection ? <EventTime event={firstDetection} /> : say("report.none"),
@@ -158,19 +158,13 @@ export function SearchReportPage({ frame, report }: { frame: Frame; report: Sear
     "search.notes": search.notes && <p class="typed">{search.notes}</p>,
   };
   return (
-    <Page
-      frame={frame}
-      title={say("report.title", { search: searchTitle(search) })}
-      styles={["hunt-drawing.css", "score-sheet.css"]}
-    >
+    <Page title={say("report.title", { search: searchTitle(search) })} styles={["hunt-drawing.css", "score-sheet.css"]}>
       <p class="buttons">
         <PrintButton />
         <LinkButton href={`/search/${search.id}/report.csv`} icon="download">
           CSV
         </LinkButton>
-        <LinkButton href={`/search/${search.id}`} icon="record">
-          {say("report.editTheRecord")}
-        </LinkButton>
+        <LinkButton href={`/search/${search.id}`} icon="record" label="report.editTheRecord" />
       </p>
       <ScoreSheet score={score} />
       {report.expected.length > 0 && <RollCallPanel report={report} />}
@@ -181,7 +175,7 @@ export function SearchReportPage({ frame, report }: { frame: Frame; report: Sear
       {beacons.map((beacon) => (
         <BeaconPanel beacon={beacon} names={names} />
       ))}
-      <HuntPanels status={frame.status} report={report} />
+      <HuntPanels status={useFrame().status} report={report} />
       {soundings.length > 0 && <HomerPanel soundings={soundings} names={names} />}
     </Page>
   );

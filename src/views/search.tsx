@@ -3,12 +3,11 @@ import type { SearchReport } from "../outputs/exports/search-report.ts";
 import { say } from "../words/say.ts";
 import { EventTime } from "./event-table.tsx";
 import { Baseline, ChoiceField, type FormOutcome, Outcome, TextBox, TextField } from "./forms.tsx";
-import { type Frame, Page } from "./frame/page.tsx";
-import { LinkButton, Panel } from "./parts.tsx";
+import { Page, useFrame } from "./frame/page.tsx";
+import { Button, LinkButton, Panel } from "./parts.tsx";
 import { searchTitle } from "./words.ts";
 
 interface RecordProps extends FormOutcome {
-  frame: Frame;
   report: SearchReport;
   /** What the fields hold, by name. */
   texts: Record<string, string>;
@@ -17,13 +16,13 @@ interface RecordProps extends FormOutcome {
 
 const CATEGORIES = ["maritime", "aviation", "land", "spacecraft", "training"] as const;
 
-function RecordForm({ frame, report: { search, firstDetection }, texts, errors = {} }: RecordProps) {
+function RecordForm({ report: { search, firstDetection }, texts, errors = {} }: RecordProps) {
   const outcomes = OUTCOMES.map((outcome): [string, string] => [outcome, say(`search.choice.${outcome}`)]);
   const field = (name: string, label: string) => ({ name, label, value: texts[name], error: errors[name] });
   return (
     <form class="panel" method="post" action={`/search/${search.id}`}>
       <Baseline texts={texts} />
-      <input type="hidden" name="drill" value={String(frame.status.drill)} />
+      <input type="hidden" name="drill" value={String(useFrame().status.drill)} />
       <div class="fields narrow">
         <TextField {...field("name", say("page.name"))} />
         <TextField
@@ -46,38 +45,28 @@ function RecordForm({ frame, report: { search, firstDetection }, texts, errors =
         {firstDetection ? <EventTime event={firstDetection} /> : say("page.noneYet")}
       </p>
       <div class="buttons">
-        <button type="submit">{say("page.save")}</button>
-        <button type="submit" class="plain" name="now" value="handedOverTime">
-          {say("search.handedOverNow")}
-        </button>
-        <button type="submit" class="plain" name="now" value="foundTime">
-          {say("search.foundNow")}
-        </button>
+        <Button label="page.save" />
+        <Button class="plain" name="now" value="handedOverTime" label="search.handedOverNow" />
+        <Button class="plain" name="now" value="foundTime" label="search.foundNow" />
       </div>
     </form>
   );
 }
 
 export function SearchPage(props: RecordProps) {
-  const { frame, report, searches } = props;
+  const { report, searches } = props;
   const { id } = report.search;
   const others = searches.filter((search) => search.id !== id);
   return (
-    <Page frame={frame} title={searchTitle(report.search)}>
+    <Page title={searchTitle(report.search)}>
       <Outcome {...props} />
       <p class="buttons">
-        <LinkButton href={`/search/${id}/report`} icon="record">
-          {say("search.report")}
-        </LinkButton>
+        <LinkButton href={`/search/${id}/report`} icon="record" label="search.report" />
         <LinkButton href={`/search/${id}/report.csv`} icon="download">
           CSV
         </LinkButton>
-        <LinkButton href={`/history?search=${id}`} icon="history">
-          {say("search.events")}
-        </LinkButton>
-        <LinkButton href="/search/new" icon="self-test">
-          {say("page.newSearch")}
-        </LinkButton>
+        <LinkButton href={`/history?search=${id}`} icon="history" label="search.events" />
+        <LinkButton href="/search/new" icon="self-test" label="page.newSearch" />
       </p>
       <RecordForm {...props} />
       {others.length > 0 && (

@@ -2,9 +2,9 @@ import type { Code } from "../common/coded.ts";
 import type { Field, Group } from "../settings/fields.ts";
 import { say } from "../words/say.ts";
 import { Baseline, ChoiceField, type FormOutcome, Outcome, TextField } from "./forms.tsx";
-import { type Frame, Page } from "./frame/page.tsx";
-import { LinkButton, Panel } from "./parts.tsx";
-import { PositionPreview, PREVIEW_ASSETS } from "./position-preview.tsx";
+import { Page } from "./frame/page.tsx";
+import { Button, LinkButton, Panel } from "./parts.tsx";
+import { PositionField, PREVIEW_ASSETS } from "./position-preview.tsx";
 
 /** A page that edits some of the settings. */
 export interface SettingsForm {
@@ -14,7 +14,6 @@ export interface SettingsForm {
 }
 
 interface SettingsProps extends FormOutcome {
-  frame: Frame;
   form: SettingsForm;
   homersHz: number[];
   /** By key. */
@@ -29,15 +28,7 @@ interface SettingsProps extends FormOutcome {
 
 export const FRENCH_HOMER_HZ = 121_375_000;
 
-function Setting({
-  frame,
-  field,
-  texts,
-  errors = {},
-  secretsSet,
-  secretsLost,
-  caveats,
-}: SettingsProps & { field: Field }) {
+function Setting({ field, texts, errors = {}, secretsSet, secretsLost, caveats }: SettingsProps & { field: Field }) {
   const { key } = field;
   const { kind } = field.rule;
   const [label, about] = [say(`setting.${key}`), say(`setting.${key}.help`)];
@@ -45,54 +36,31 @@ function Setting({
   const shared = { name: key, label, help, error: errors[key] };
   const offered = field.rule.choices?.map((choice): [string, string] => [choice, say("settings.choice", { choice })]);
   if (offered) return <ChoiceField {...shared} value={texts[key]} choices={offered} />;
-  if (kind === "switch")
-    return (
-      <ChoiceField
-        {...shared}
-        value={texts[key]}
-        choices={[
-          ["false", say("form.off")],
-          ["true", say("form.on")],
-        ]}
-      />
-    );
-  if (/(^|_)position$/.test(key)) {
-    return (
-      <div class="typed-position">
-        <TextField {...shared} value={texts[key]} />
-        <PositionPreview name={key} text={errors[key] ? "" : texts[key]} here={frame.status.position} />
-      </div>
-    );
-  }
+  const onOff = Object.entries({ false: say("form.off"), true: say("form.on") });
+  if (kind === "switch") return <ChoiceField {...shared} value={texts[key]} choices={onOff} />;
+  if (/(^|_)position$/.test(key)) return <PositionField {...shared} value={texts[key]} />;
   if (kind !== "secret") return <TextField {...shared} value={texts[key]} />;
   if (secretsLost.includes(key)) return <TextField {...shared} type="password" help={say("edit.typeAgain")} required />;
   if (!secretsSet.includes(key)) return <TextField {...shared} type="password" />;
-  const choices: [string, string][] = Object.entries({ "": say("form.keepIt"), yes: say("form.removeIt") });
+  const [clear, choices] = [`${key}_clear`, Object.entries({ "": say("form.keepIt"), yes: say("form.removeIt") })];
   return (
     <>
       <TextField {...shared} type="password" help={say("form.secretIsSet", { help })} />
-      <ChoiceField
-        name={`${key}_clear`}
-        label={say("form.storedSecret", { label })}
-        value={texts[`${key}_clear`]}
-        choices={choices}
-      />
+      <ChoiceField name={clear} label={say("form.storedSecret", { label })} value={texts[clear]} choices={choices} />
     </>
   );
 }
 
 export function SettingsPage(props: SettingsProps) {
-  const { frame, form } = props;
+  const { form } = props;
   const keys = form.groups.flatMap(({ fields }) => fields.map(({ key }) => key));
   const hasFrench = props.homersHz.includes(FRENCH_HOMER_HZ);
   return (
-    <Page frame={frame} title={say({ coded: form.title })} {...PREVIEW_ASSETS}>
+    <Page title={say({ coded: form.title })} {...PREVIEW_ASSETS}>
       <Outcome {...props} />
       {keys.join() === "position" && (
         <p class="buttons">
-          <LinkButton href="/map" icon="map">
-            {say("form.touchPlaceMap")}
-          </LinkButton>
+          <LinkButton href="/map" icon="map" label="form.touchPlaceMap" />
         </p>
       )}
       <form class="stack" method="post" action={form.path}>
@@ -107,7 +75,7 @@ export function SettingsPage(props: SettingsProps) {
           </Panel>
         ))}
         <div class={form.groups.length > 1 ? "buttons save" : "buttons"}>
-          <button type="submit">{say("page.save")}</button>
+          <Button label="page.save" />
           {keys.includes("homers_mhz") && (
             <button type="submit" class="plain" name="french_homer" value={hasFrench ? "drop" : "add"}>
               {hasFrench ? say("form.dropFrench") : say("form.addFrench")}

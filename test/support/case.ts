@@ -3,7 +3,7 @@ import { verbatim } from "../../src/common/coded.ts";
 import { Subscribers } from "../../src/common/subscribers.ts";
 import { Log } from "../../src/log/log.ts";
 import { createApp } from "../../src/server/app.tsx";
-import { Pages } from "../../src/server/pages.ts";
+import { Pages } from "../../src/server/pages.tsx";
 import { startServer } from "../../src/server/server.ts";
 import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
 import { planBands } from "../../src/signals/bands.ts";

@@ -8,7 +8,7 @@ import { type Pass, passesOver } from "../../satellites/orbit/passes.ts";
 import { PASS_HEADINGS, passCells } from "../../satellites/views/pass-words.ts";
 import { say } from "../../words/say.ts";
 import { inColumns } from "../columns.ts";
-import { configOption, jsonOption, note, type SharedFlags, settingsFor } from "../options.ts";
+import { configOption, jsonOption, note, print, type SharedFlags, settingsFor } from "../options.ts";
 import { parseStart } from "../scan-options.ts";
 import { between, position } from "../simulate-options.ts";
 import { type OrbitFlags, satelliteOption, tleOption } from "./options.ts";
@@ -51,7 +51,7 @@ async function listPasses(flags: PassesFlags): Promise<void> {
   if (passes.length === 0) return note(`No pass rises here within ${flags.hours} h.`);
   const rows = [PASS_HEADINGS.map((code) => say(code)), ...passes.map(passCells)];
   const lines = flags.json ? passes.map((pass) => JSON.stringify(jsonOf(pass))) : inColumns(rows, "   ");
-  await new Promise((written) => process.stdout.write(`${lines.join("\n")}\n`, written));
+  await print(`${lines.join("\n")}\n`);
 }
 
 const parseFrom = (text: string): number => parseStart(/^\s*[\d-]{10}\s*$/.test(text) ? `${text.trim()}T00:00Z` : text);

@@ -16,8 +16,7 @@ export async function startLocating(
   const counterZeroMs = flags.counterZero ?? settings.counterZeroMs;
   // Elements that were asked for by name and cannot be used are an error, and better said before a long scan.
   if (flags.tle !== undefined) {
-    const { onlyOrbitAt } = await import("../../satellites/orbit/elements.ts");
-    const { readElementsFile } = await import("../../satellites/orbit/elements.ts");
+    const { onlyOrbitAt, readElementsFile } = await import("../../satellites/orbit/elements.ts");
     onlyOrbitAt(readElementsFile(flags.tle), Date.now(), satellite);
   }
   const ground = new GroundStation(logbook, { ...settings, elementsPath, satellite, counterZeroMs }, !isStartGuessed);

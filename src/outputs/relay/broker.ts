@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import type { IClientOptions } from "mqtt";
 import { unbracketed } from "../../common/address.ts";
-import { fileError, UserError } from "../../common/errors.ts";
+import { onFile, UserError } from "../../common/errors.ts";
 import type { Settings } from "../../settings/settings.ts";
 
 export interface Broker {
@@ -12,13 +12,7 @@ export interface Broker {
 
 const PORTS = { mqtt: 1883, mqtts: 8883, ws: 80, wss: 443 };
 
-export function readCertificate(path: string): Buffer {
-  try {
-    return readFileSync(path);
-  } catch (error) {
-    throw fileError("read", path, error);
-  }
-}
+export const readCertificate = (path: string): Buffer => onFile("read", path, () => readFileSync(path));
 
 export function readAuthority(path: string): Buffer {
   const bytes = readCertificate(path);

@@ -46,7 +46,7 @@ export function readDopplerTable(text: string): { set: string | null; point: Dop
   return (
     rows?.map(({ line, cells }) => ({
       set: cells.set || null,
-      point: mistakesIn(coded("mistake.inLine", { line }), () => pointOf(cells)),
+      point: mistakesIn(coded("table.line", { line }), () => pointOf(cells)),
     })) ?? null
   );
 }

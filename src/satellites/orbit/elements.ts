@@ -2,7 +2,7 @@
 
 import { json2satrec, type OMMJsonObject, twoline2satrec } from "satellite.js";
 import { type Coded, coded } from "../../common/coded.ts";
-import { mistakesIn, UserError } from "../../common/errors.ts";
+import { attempt, mistakesIn, UserError } from "../../common/errors.ts";
 import { parseXml } from "../../common/parse-xml.ts";
 import { readTextFile } from "../../common/text.ts";
 import { readTable } from "../../input/table.ts";
@@ -76,11 +76,9 @@ function keyValueMessages(text: string): Omm[] {
 
 function messagesIn(text: string): Omm[] {
   if (text.startsWith("<")) return xmlMessages(text);
-  try {
-    if (/^[[{]/.test(text)) return [JSON.parse(text)].flat().map((each) => ({ ...each }));
-  } catch {
-    throw new UserError("elements.brokenJson");
-  }
+  const json = /^[[{]/.test(text) && attempt(() => JSON.parse(text));
+  if (json === null) throw new UserError("elements.brokenJson");
+  if (json) return [json].flat().map((each) => ({ ...each }));
   if (/^\s*MEAN_MOTION\s*=/m.test(text)) return keyValueMessages(text);
   const columns = Object.fromEntries(KEYS.map((key) => [key, new RegExp(`^${key.replaceAll("_", "")}$`, "i")]));
   return readTable(text, columns, ["EPOCH", "MEAN_MOTION"])?.map(({ cells }) => cells) ?? [];

@@ -1,5 +1,5 @@
 import { type Coded, coded } from "../../common/coded.ts";
-import { UserError } from "../../common/errors.ts";
+import { orRefusal, UserError } from "../../common/errors.ts";
 import type { Logbook } from "../../log/logbook.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { isDistressTracking } from "../../signals/sarsat/shared/facts.ts";
@@ -125,13 +125,10 @@ export class GroundStation {
   }
 
   private attempt<Result>(work: () => Result): Result | null {
-    try {
-      return work();
-    } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      this.unusable = error.fault;
-      return null;
-    }
+    const result = orRefusal(work);
+    if (!(result instanceof UserError)) return result;
+    this.unusable = result.fault;
+    return null;
   }
 
   private orbitAt(utcMs: number): Orbit | null {

@@ -1,7 +1,7 @@
 import { threeDigits } from "../../common/format-position.ts";
 import { type FormOutcome, Outcome, TextBox } from "../../views/forms.tsx";
-import { type Frame, Page } from "../../views/frame/page.tsx";
-import { LinkButton, Notice, Panel, Table } from "../../views/parts.tsx";
+import { Page, useFrame } from "../../views/frame/page.tsx";
+import { Button, LinkButton, Notice, Panel, Table } from "../../views/parts.tsx";
 import { duration } from "../../words/format.ts";
 import { say, sayAround } from "../../words/say.ts";
 import type { Forecast } from "../station/forecaster.ts";
@@ -37,7 +37,7 @@ export function Passes({ forecast }: { forecast: Forecast }) {
       {"missing" in forecast ? (
         <>
           <Notice>{say(forecast.reason)}</Notice>
-          {forecast.missing === "position" && <LinkButton href="/position">{say("passes.place")}</LinkButton>}
+          {forecast.missing === "position" && <LinkButton href="/position" label="passes.place" />}
         </>
       ) : (
         <>
@@ -57,23 +57,22 @@ export function Passes({ forecast }: { forecast: Forecast }) {
 }
 
 interface PassesProps extends FormOutcome {
-  frame: Frame;
   forecast: Forecast;
   typed: string;
 }
 
-export function PassesPage({ frame, forecast, typed, ...outcome }: PassesProps) {
-  const { sightingCount } = frame.status.signals;
+export function PassesPage({ forecast, typed, ...outcome }: PassesProps) {
+  const { sightingCount } = useFrame().status.signals;
   const form = (
     <form class="panel" method="post" action="/passes">
       <TextBox name="elements" label={say("elements.label")} rows={4} value={typed} help={say("elements.help")} />
       <div class="buttons">
-        <button type="submit">{say("elements.use")}</button>
+        <Button label="elements.use" />
       </div>
     </form>
   );
   return (
-    <Page frame={frame} title={say("passes.title")} live={{ view: "passes" }}>
+    <Page title={say("passes.title")} live={{ view: "passes" }}>
       <Outcome {...outcome} />
       {outcome.refused && form}
       {sightingCount > 0 && (

@@ -2,7 +2,7 @@ import type { Status } from "../../station/status.ts";
 import { placeWords, rangeWords } from "../../views/beacon-words.ts";
 import { Icon } from "../../views/icon.tsx";
 import { Badge, Caution, GroupedId, LinkButton } from "../../views/parts.tsx";
-import { Readout } from "../../views/status/beacon-card.tsx";
+import { Card, type Readout } from "../../views/status/card.tsx";
 import type { Entry } from "../../views/status/entries.tsx";
 import { Row } from "../../views/status/row.tsx";
 import { whose } from "../../views/words.ts";
@@ -25,53 +25,43 @@ export function SightingCard({ sighting, status }: SightingProps) {
   const quality = passes.at(-1)?.quality;
   // No way is given to one of two places.
   const place = doppler && doppler.side !== "resolved" ? null : (fix ?? doppler?.candidates[0]);
+  const heading = (
+    <>
+      <Badge category={category} origin={origin} /> <span class="whose">{say("sighting.by")}</span>{" "}
+      <span class="kind">{whose(latest)}</span> <Icon name="next" />
+    </>
+  );
+  const readouts: Readout[] = [
+    [
+      say("sighting.sent"),
+      (heard && ago(heard)) ?? say("sighting.earlier"),
+      heard?.time ? when(heard, true) : say("sighting.noTime"),
+    ],
+    [
+      say("sighting.arrived"),
+      ago(received) ?? say("sighting.earlier"),
+      say(isStored(latest) ? "sighting.stored" : "sighting.live"),
+    ],
+    [say("sighting.passes"), String(passes.length), say(quality ? `doppler.quality.${quality}` : "sighting.noPass")],
+  ];
   return (
-    <a
-      class="card"
-      id={`sighting-${id}`}
-      href={sightingPath(id)}
-      data-category={category}
-      data-unreal={origin !== "real" || undefined}
-    >
-      <h2>
-        <Badge category={category} origin={origin} /> <span class="whose">{say("sighting.by")}</span>{" "}
-        <span class="kind">{whose(latest)}</span> <Icon name="next" />
-      </h2>{" "}
-      <div class="who-where">
-        <p class={id.length > 15 ? "id long" : "id"}>
-          <GroupedId id={id} />
-        </p>{" "}
-        {fix ? (
-          <p class="place">{placeWords(fix, status.positionFormat)}</p>
-        ) : (
-          !doppler && <p class="place">{say("sighting.unplaced")}</p>
-        )}{" "}
-        {!fix && [likeliest, others[0]].map((line) => line && <p class="estimate">{line} </p>)}
-        {place && status.position && (
-          <p class="range">
-            {say("sighting.range", { isSent: fix !== null, range: rangeWords(status.position, place, false) })}
-          </p>
-        )}{" "}
-        {doppler && <p class="note">{doppler.side === "resolved" ? <span>{side}</span> : <Caution words={side} />}</p>}
-      </div>{" "}
-      <dl class="readings">
-        <Readout
-          name={say("sighting.sent")}
-          value={(heard && ago(heard)) ?? say("sighting.earlier")}
-          note={heard?.time ? when(heard, true) : say("sighting.noTime")}
-        />
-        <Readout
-          name={say("sighting.arrived")}
-          value={ago(received) ?? say("sighting.earlier")}
-          note={say(isStored(latest) ? "sighting.stored" : "sighting.live")}
-        />
-        <Readout
-          name={say("sighting.passes")}
-          value={String(passes.length)}
-          note={say(quality ? `doppler.quality.${quality}` : "sighting.noPass")}
-        />
-      </dl>
-    </a>
+    <Card id={`sighting-${id}`} href={sightingPath(id)} {...{ category, origin, heading, readouts }}>
+      <p class={id.length > 15 ? "id long" : "id"}>
+        <GroupedId id={id} />
+      </p>{" "}
+      {fix ? (
+        <p class="place">{placeWords(fix, status.positionFormat)}</p>
+      ) : (
+        !doppler && <p class="place">{say("sighting.unplaced")}</p>
+      )}{" "}
+      {!fix && [likeliest, others[0]].map((line) => line && <p class="estimate">{line} </p>)}
+      {place && status.position && (
+        <p class="range">
+          {say("sighting.range", { isSent: fix !== null, range: rangeWords(status.position, place, false) })}
+        </p>
+      )}{" "}
+      {doppler && <p class="note">{doppler.side === "resolved" ? <span>{side}</span> : <Caution words={side} />}</p>}
+    </Card>
   );
 }
 
@@ -110,9 +100,7 @@ export function sightingEntries(status: Status): Entry[] {
     <section class="card empty" id="sightings">
       <h2>{say("sighting.noneHere")}</h2>
       <p>{words}.</p>
-      <LinkButton href="/sightings" icon="system">
-        {say("sighting.list")}
-      </LinkButton>
+      <LinkButton href="/sightings" icon="system" label="sighting.list" />
     </section>
   );
   const row = (

@@ -1,6 +1,6 @@
 import type { Status } from "../../station/status.ts";
 import { rangeWords } from "../../views/beacon-words.ts";
-import { type Frame, Page } from "../../views/frame/page.tsx";
+import { Page, useFrame } from "../../views/frame/page.tsx";
 import { factsOf, PositionDetails } from "../../views/message.tsx";
 import { Caution, Facts, LinkButton, Notice, Panel, Refreshing } from "../../views/parts.tsx";
 import { inSearch, whose } from "../../views/words.ts";
@@ -13,15 +13,15 @@ import { ellipseWords, passWarnings, passWords, sideWords } from "./doppler-word
 import { SightingCard, SightingRow } from "./sighting-card.tsx";
 import { candidateLines, sightingPath } from "./sighting-words.ts";
 
-export function SightingListPage({ frame, all }: { frame: Frame; all: SightingPicture[] }) {
+export function SightingListPage({ all }: { all: SightingPicture[] }) {
   const { inside = [], outside = [] } = Object.groupBy(all, ({ inArea }) => (inArea ? "inside" : "outside"));
   const group = (title: string, sightings: SightingPicture[]) =>
     sightings.length > 0 && [
       <h2>{title}</h2>,
-      sightings.map((each) => <SightingRow sighting={each} status={frame.status} />),
+      sightings.map((each) => <SightingRow sighting={each} status={useFrame().status} />),
     ];
   return (
-    <Page frame={frame} title={say("sighting.title")} styles={["beacon-card.css"]}>
+    <Page title={say("sighting.title")} styles={["beacon-card.css"]}>
       <Refreshing id="sighting-list" path="/sightings">
         <div class="rows">
           {all.length === 0 && <p class="panel">{say("sighting.none")}</p>}
@@ -62,15 +62,7 @@ function Doppler({ sighting, status }: { sighting: SightingPicture; status: Stat
   );
 }
 
-export function SightingPage({
-  frame,
-  sighting,
-  search,
-}: {
-  frame: Frame;
-  sighting: SightingPicture;
-  search?: number;
-}) {
+export function SightingPage({ sighting, search }: { sighting: SightingPicture; search?: number }) {
   const { id, latest, fix } = sighting;
   const links = [
     ["bell", `${sightingPath(id)}/alert`],
@@ -81,13 +73,13 @@ export function SightingPage({
   const described = describe(latest).facts;
   const [who, message] = [senderDetails(described), messageDetails(described)].map(factsOf);
   return (
-    <Page frame={frame} title={`${whose(latest)} ${id}`} tab="status" styles={["beacon-card.css", "beacon.css"]}>
+    <Page title={`${whose(latest)} ${id}`} tab="status" styles={["beacon-card.css", "beacon.css"]}>
       <Refreshing id="sighting" path={inSearch(sightingPath(id), search)}>
-        {search !== undefined && search !== frame.status.search && (
+        {search !== undefined && search !== useFrame().status.search && (
           <Notice>{say("undo.earlierSearch", { id: search })}</Notice>
         )}
         <div id="live-card">
-          <SightingCard sighting={sighting} status={frame.status} />
+          <SightingCard sighting={sighting} status={useFrame().status} />
         </div>
         <p class="buttons">
           {links.map(([icon, href]) => (
@@ -96,7 +88,7 @@ export function SightingPage({
             </LinkButton>
           ))}
         </p>
-        <Doppler sighting={sighting} status={frame.status} />
+        <Doppler sighting={sighting} status={useFrame().status} />
         {fix && (
           <Panel title={say("sighting.fix")}>
             <PositionDetails fix={fix} more={{ "beacon.source": described.positionSource }} />

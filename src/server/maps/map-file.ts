@@ -1,7 +1,7 @@
 import { Database } from "bun:sqlite";
 import { basename } from "node:path";
 import { coded } from "../../common/coded.ts";
-import { faultOf } from "../../common/errors.ts";
+import { faultOf, UserError } from "../../common/errors.ts";
 import type { MapDetail } from "../../views/map.tsx";
 
 export interface Tile {
@@ -61,10 +61,13 @@ export async function mapDetail(path: string | null, name = basename(path ?? "")
       return { problem: coded("mapFile.noTiles", { name }) };
     return { minZoom, maxZoom, credit: creditOf(attribution) };
   } catch (error) {
-    return {
-      problem: coded("mapFile.unreadable", { name, cause: faultOf(error) }),
-    };
+    return { problem: coded("mapFile.unreadable", { name, cause: faultOf(error) }) };
   }
+}
+
+export async function checkMap(path: string, name?: string): Promise<void> {
+  const detail = await mapDetail(path, name);
+  if (detail && "problem" in detail) throw new UserError(detail.problem);
 }
 
 /** Null where the file has none. */

@@ -7,9 +7,9 @@ import { freeName } from "../../common/text.ts";
 import { mountedSticks } from "../../station/appliance/sticks.ts";
 import type { KeptMap } from "../../views/maps.tsx";
 import { megabytes } from "../../words/format.ts";
-import { appendPiece, type Piece } from "../piece.ts";
+import { appendPiece, type Piece, safeName } from "../piece.ts";
 import { roomBytes } from "../room.ts";
-import { mapDetail } from "./map-file.ts";
+import { checkMap } from "./map-file.ts";
 
 const MAP_NAME = /^[^.].*\.(pm|mb)tiles$/i;
 const REMOVED = ".removed";
@@ -59,7 +59,7 @@ export class MapFolder {
       return await this.append(draft, piece);
     } catch (error) {
       await rm(draft, { force: true }).catch(() => {});
-      throw error instanceof UserError ? error : fileError("write", this.folder, error);
+      throw fileError("write", this.folder, error);
     }
   }
 
@@ -71,14 +71,8 @@ export class MapFolder {
     }
     await appendPiece(draft, piece);
     if (offset + bytes.length < size) return null;
-    const detail = await mapDetail(draft, name);
-    if (detail && "problem" in detail) throw new UserError(detail.problem);
-    const { name: stem, ext } = parse(
-      name
-        .replace(/[^\p{L}\p{N}._ -]/gu, "_")
-        .slice(-60)
-        .replace(/^\./, "_"),
-    );
+    await checkMap(draft, name);
+    const { name: stem, ext } = parse(safeName(name));
     const pathOf = (each: string): string => join(this.folder, each + ext);
     const path = pathOf(freeName(stem, (each) => existsSync(pathOf(each)) || existsSync(pathOf(each) + REMOVED)));
     await rename(draft, path);

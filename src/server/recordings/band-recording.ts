@@ -9,7 +9,7 @@ import type { BandStatus } from "../../radio/status.ts";
 import { bandTitle } from "../../signals/signal.ts";
 import type { BandRecordingState } from "../../views/recordings/band.tsx";
 import { LIMITS } from "../limits.ts";
-import type { Pages } from "../pages.ts";
+import type { Pages } from "../pages.tsx";
 
 // Files with other names are never touched.
 const KEPT_FILE = /^safet-(DRILL-)?band-[\w.-]+\.sigmf$/;

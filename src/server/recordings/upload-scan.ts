@@ -6,23 +6,18 @@ import { freemem } from "node:os";
 import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
 import { type Coded, coded } from "../../common/coded.ts";
-import { ownCommand } from "../../own-command.ts";
 import type { LoggedEvent } from "../../tracking/events.ts";
 import { beaconIdOf, fixOf } from "../../tracking/observation.ts";
 import type { FoundEvent, ScanState } from "../../views/recordings/scan.tsx";
 import { describe, rowOf } from "../../words/events/describe.ts";
 import { Tally } from "../../words/events/tally.ts";
 import { LIMITS } from "../limits.ts";
+import { spawnForPage } from "../page-command.ts";
 
 // With less free than this, the system would start to page the receiver out.
 const LEAST_FREE_BYTES = 40e6;
 const WATCH_MS = 200;
 const MOST_CAUTIONS = 30;
-// From any niceness, this reaches the greatest.
-const NICE = ["nice", "-n", "39"];
-
-export const niced = (command: string[]): string[] => [...(Bun.which(NICE[0]) ? NICE : []), ...command];
-
 /** What the scan says as it goes. It ends with its length, or with why it was refused. */
 export type ScanNews =
   | { event: LoggedEvent }
@@ -41,9 +36,7 @@ export class UploadScan {
   constructor(folder: string, name: string, flags: string[]) {
     const nothingYet = { share: null, assumptions: [], cautions: [], findings: [], unlisted: 0, outcome: null };
     this.state = { name, progress: coded("scan.starting"), found: new Tally(), ...nothingYet };
-    const env = { ...process.env, SAFET_SCAN_FOR_PAGE: "1" };
-    const command = [...ownCommand(), "scan", "--progress", ...flags, "--", name === "-" ? "./-" : name];
-    this.child = Bun.spawn(niced(command), { cwd: folder, env, stderr: "ignore" });
+    this.child = spawnForPage(["scan", "--progress", ...flags, "--", name === "-" ? "./-" : name], folder);
     // If memory does run out, Linux ends this first.
     writeFile(`/proc/${this.child.pid}/oom_score_adj`, "1000").catch(() => {});
     this.ended = this.follow();
@@ -56,15 +49,12 @@ export class UploadScan {
 
   private async follow(): Promise<void> {
     const { child, state } = this;
-    const leave = (): void => child.kill("SIGKILL");
-    process.on("exit", leave);
     const watch = setInterval(() => {
       if (freemem() < LEAST_FREE_BYTES) this.stop(coded("scan.noMemory"));
     }, WATCH_MS);
     const outcome = await this.read().catch(() => this.stop(coded("scan.unreadable")));
     await child.exited;
     clearInterval(watch);
-    process.off("exit", leave);
     state.outcome = outcome ?? { fault: coded("scan.cutShort", { cause: this.stoppedFor ?? coded("scan.ended") }) };
   }
 

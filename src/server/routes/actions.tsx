@@ -4,7 +4,7 @@ import { addExpected, expectedIn, takeOff } from "../../log/roll-calls.ts";
 import { ACTIONS, type Action, ConfirmPage, distressesIn } from "../../views/confirm.tsx";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { openNearby } from "../gate.tsx";
-import type { Pages } from "../pages.ts";
+import type { Pages } from "../pages.tsx";
 import { postedForm, type Taken } from "../posted-form.ts";
 import type { App, PageRequest, Typed } from "../request.ts";
 
@@ -13,7 +13,7 @@ export function actionRoutes(app: App, pages: Pages): void {
 
   function confirmed(action: Action, perform: (typed: Typed) => void): void {
     const draw = (visit: PageRequest, { refused }: FormOutcome) =>
-      visit.html(<ConfirmPage frame={pages.frame(visit)} action={action} refused={refused} />);
+      pages.show(visit, <ConfirmPage action={action} refused={refused} />);
     const take = (typed: Typed): Taken => {
       perform(typed);
       return "/";

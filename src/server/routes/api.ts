@@ -2,7 +2,7 @@ import type { Log } from "../../log/log.ts";
 import { publicJson } from "../../words/say.ts";
 import { openNearby } from "../gate.tsx";
 import { LIMITS } from "../limits.ts";
-import type { Pages } from "../pages.ts";
+import type { Pages } from "../pages.tsx";
 import { type App, type PageRequest, wholeNumber } from "../request.ts";
 
 const DEFAULT_EVENTS = 1000;

@@ -4,9 +4,9 @@ import { BackupPage, type Restorable, RestorePage } from "../../views/backup.tsx
 import { say } from "../../words/say.ts";
 import { Backups } from "../backups.ts";
 import { openNearby } from "../gate.tsx";
-import type { Pages } from "../pages.ts";
+import type { Pages } from "../pages.tsx";
 import { pieceOf } from "../piece.ts";
-import { type App, formOf, Refusal } from "../request.ts";
+import { type App, attachment, formOf, Refusal } from "../request.ts";
 
 export function backupRoutes(app: App, pages: Pages): void {
   const backups = new Backups(pages);
@@ -17,12 +17,10 @@ export function backupRoutes(app: App, pages: Pages): void {
     return found;
   }
 
-  app.get("/backup", openNearby, (visit) =>
-    visit.html(<BackupPage frame={pages.frame(visit)} state={backups} found={backups.list()} />),
-  );
+  app.get("/backup", openNearby, (visit) => pages.show(visit, <BackupPage state={backups} found={backups.list()} />));
 
   app.get("/backup.zip", (visit) =>
-    pages.sendFile(visit, "application/zip", backups.fileName(), (onEnd) => {
+    pages.send(visit, attachment(`${backups.stem()}.zip`, "application/zip"), (onEnd) => {
       const backup = backupOf(backups.options(Boolean(visit.req.query("maps")))).on("close", onEnd);
       return Readable.toWeb(backup) as unknown as ReadableStream;
     }),
@@ -38,7 +36,7 @@ export function backupRoutes(app: App, pages: Pages): void {
   );
 
   app.get("/backup/restore", openNearby, (visit) =>
-    visit.html(<RestorePage frame={pages.frame(visit)} from={listed(visit.req.query("from"))} />),
+    pages.show(visit, <RestorePage from={listed(visit.req.query("from"))} />),
   );
 
   app.post("/backup/restore", async (visit) => {

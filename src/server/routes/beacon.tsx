@@ -12,7 +12,7 @@ import { beaconPath } from "../../views/words.ts";
 import { errorWords } from "../../words/say.ts";
 import { openNearby } from "../gate.tsx";
 import { beaconId } from "../history-filter.ts";
-import type { Pages } from "../pages.ts";
+import type { Pages } from "../pages.tsx";
 import { type App, type PageRequest, Refusal, wholeNumber } from "../request.ts";
 
 const LISTED_EVENTS = 20;
@@ -22,34 +22,22 @@ export function alertRoutes(
   app: App,
   pages: Pages,
   route: string,
-  subjectOf: (visit: PageRequest) => { name: string; path: string; source: ExportSource },
+  subjectOf: (visit: PageRequest) => [name: string, path: string, source: ExportSource],
 ): void {
   app.get(`${route}/alert`, openNearby, async (visit) => {
-    const { path, source } = subjectOf(visit);
+    const [, path, source] = subjectOf(visit);
     const text = await gathered(EXPORTS.text.write(source));
     const noCap = await gathered(EXPORTS.cap.write(source)).then(
       () => null,
       (error) => (error instanceof UserError ? errorWords(error) : Promise.reject(error)),
     );
-    return visit.html(
-      <AlertPage
-        frame={pages.frame(visit)}
-        path={path}
-        search={wholeNumber(visit, "search")}
-        text={text}
-        noCap={noCap}
-      />,
-    );
+    return pages.show(visit, <AlertPage path={path} search={wholeNumber(visit, "search")} text={text} noCap={noCap} />);
   });
   for (const { mediaType, extension, write } of [EXPORTS.text, EXPORTS.cap]) {
     app.get(`${route}/alert.${extension}`, openNearby, async (visit) => {
-      const { name, source } = subjectOf(visit);
-      return pages.download(
-        visit,
-        mediaType,
-        [await gathered(write(source))],
-        pages.fileName(`alert-${name}.${extension}`),
-      );
+      const [name, , source] = subjectOf(visit);
+      const text = await gathered(write(source));
+      return pages.download(visit, mediaType, [text], pages.fileName(`alert-${name}.${extension}`));
     });
   }
 }
@@ -63,11 +51,11 @@ export function beaconRoutes(app: App, pages: Pages): void {
     return beacon;
   }
 
-  app.get("/beacons", openNearby, (visit) => visit.html(<BeaconListPage frame={pages.frame(visit)} />));
-  pages.liveViews.set("beacons", () => ({ key: "beacons", draw: (status) => <BeaconList status={status} /> }));
+  app.get("/beacons", openNearby, (visit) => pages.show(visit, <BeaconListPage />));
+  pages.addLiveView("beacons", (status) => <BeaconList status={status} />);
 
-  app.get("/homers", openNearby, (visit) => visit.html(<HomersPage frame={pages.frame(visit)} />));
-  pages.liveViews.set("homers", () => ({ key: "homers", draw: (status) => <HomerChecks status={status} /> }));
+  app.get("/homers", openNearby, (visit) => pages.show(visit, <HomersPage />));
+  pages.addLiveView("homers", (status) => <HomerChecks status={status} />);
 
   app.get("/beacon/:id", openNearby, (visit) => {
     const beacon = beaconOf(visit);
@@ -78,7 +66,7 @@ export function beaconRoutes(app: App, pages: Pages): void {
     // Only the latest burst's are kept.
     const plots = latest?.search === beacon.latest.search ? logbook.plots(beacon.id) : null;
     const heard = { events, search, plots, report: beaconReport(logbook, beacon) };
-    return visit.html(<BeaconPage frame={pages.frame(visit)} beacon={beacon} {...heard} />);
+    return pages.show(visit, <BeaconPage beacon={beacon} {...heard} />);
   });
   pages.liveViews.set("beacon", (visit) => {
     const id = visit.req.query("id") ?? "";
@@ -87,14 +75,10 @@ export function beaconRoutes(app: App, pages: Pages): void {
 
   alertRoutes(app, pages, "/beacon/:id", (visit) => {
     const { id } = beaconOf(visit);
-    return {
-      name: id,
-      path: beaconPath(id),
-      source: pages.exportSource({ beacon: id, search: wholeNumber(visit, "search") }),
-    };
+    return [id, beaconPath(id), pages.exportSource({ beacon: id, search: wholeNumber(visit, "search") })];
   });
   alertRoutes(app, pages, "/homers", () => {
     const source = pages.exportSource({ search: station.shown.logbook.log.currentSearch });
-    return { name: "homer", path: "/homers", source: { ...source, onlyHomers: true } };
+    return ["homer", "/homers", { ...source, onlyHomers: true }];
   });
 }

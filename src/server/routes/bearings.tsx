@@ -12,7 +12,7 @@ import { BearingsPage } from "../../views/hunt/bearings.tsx";
 import { bearingWords } from "../../words/events/hunt.ts";
 import { say } from "../../words/say.ts";
 import { openNearby } from "../gate.tsx";
-import type { Pages } from "../pages.ts";
+import type { Pages } from "../pages.tsx";
 import { type App, formOf, type PageRequest, Refusal, type Typed, wholeNumber } from "../request.ts";
 
 export function bearingRoutes(app: App, pages: Pages): void {
@@ -28,7 +28,7 @@ export function bearingRoutes(app: App, pages: Pages): void {
     return { bearingDeg: round((typed.degrees + addedDeg + 360) % 360, 1), declinationDeg: addedDeg };
   }
 
-  app.get("/bearings", openNearby, (visit) => visit.html(<BearingsPage frame={pages.frame(visit)} hunts={hunts()} />));
+  app.get("/bearings", openNearby, (visit) => pages.show(visit, <BearingsPage hunts={hunts()} />));
 
   app.get("/bearings.csv", openNearby, (visit) =>
     pages.download(visit, EXPORTS.csv.mediaType, [bearingsCsv(hunts(), station.name)], pages.fileName("bearings.csv")),

@@ -4,7 +4,7 @@ import { isPlausible } from "../../station/clock/local-time.ts";
 import { ClockPage, TimeNow } from "../../views/clock.tsx";
 import { say } from "../../words/say.ts";
 import { openNearby } from "../gate.tsx";
-import type { Pages } from "../pages.ts";
+import type { Pages } from "../pages.tsx";
 import { type App, formOf, isKiosk, Refusal, type Typed, typedTime } from "../request.ts";
 
 const MINUTE_MS = 60_000;
@@ -24,8 +24,8 @@ function typedUtcMs({ time = "", waitedMs = "" }: Typed): number {
 export function clockRoutes(app: App, pages: Pages): void {
   const { clock } = pages.station;
 
-  app.get("/clock", openNearby, (visit) => visit.html(<ClockPage frame={pages.frame(visit)} />));
-  pages.liveViews.set("clock", () => ({ key: "clock", draw: (status) => <TimeNow status={status} /> }));
+  app.get("/clock", openNearby, (visit) => pages.show(visit, <ClockPage />));
+  pages.addLiveView("clock", (status) => <TimeNow status={status} />);
 
   app.post("/clock", openNearby, async (visit) => {
     const utcMs = deviceUtcMs(await formOf(visit));

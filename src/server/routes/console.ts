@@ -1,6 +1,6 @@
 import { cuePanels, stoppedPanels } from "../../views/console/cue.ts";
 import { paint } from "../../views/console/terminal.ts";
-import type { Pages } from "../pages.ts";
+import type { Pages } from "../pages.tsx";
 import { type App, wholeNumber } from "../request.ts";
 
 // An 8K screen in the kernel's smaller font.

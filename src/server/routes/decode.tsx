@@ -9,7 +9,7 @@ import type { FormOutcome } from "../../views/forms.tsx";
 import { say } from "../../words/say.ts";
 import { openNearby } from "../gate.tsx";
 import { LIMITS } from "../limits.ts";
-import type { Pages } from "../pages.ts";
+import type { Pages } from "../pages.tsx";
 import { postedForm, type Taken } from "../posted-form.ts";
 import { type App, formOf, type PageRequest, Refusal, type Typed } from "../request.ts";
 
@@ -27,14 +27,11 @@ export function decodeRoutes(app: App, pages: Pages): void {
   const { station } = pages;
 
   function draw(visit: PageRequest, { refused }: FormOutcome, { hex: text = "" }: Typed) {
-    const page = { frame: pages.frame(visit), text, kept: allAlerts(station.shown.logbook.log) };
-    const entries = entriesOf(text);
-    if (entries) {
-      const empty = text.trim() && entries.length === 0 ? say("paste.noHexMessage") : undefined;
-      return visit.html(<DecodePage {...page} entries={entries} problem={refused ?? empty} />);
-    }
-    const problem = say("paste.tooMany", { most: LIMITS.pastedMessages });
-    return visit.html(<DecodePage {...page} entries={[]} problem={problem} />, 413);
+    const [entries, kept] = [entriesOf(text), allAlerts(station.shown.logbook.log)];
+    const empty = text.trim() && entries?.length === 0 ? say("paste.noHexMessage") : undefined;
+    const problem = entries ? (refused ?? empty) : say("paste.tooMany", { most: LIMITS.pastedMessages });
+    if (!entries) visit.status(413);
+    return pages.show(visit, <DecodePage {...{ text, kept, problem }} entries={entries ?? []} />);
   }
 
   app.get("/decode", openNearby, (visit) => draw(visit, {}, visit.req.query()));

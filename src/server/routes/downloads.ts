@@ -6,9 +6,9 @@ import { EXPORTS } from "../../outputs/formats.ts";
 import { say } from "../../words/say.ts";
 import { openNearby } from "../gate.tsx";
 import { filterQuery, historyFilter } from "../history-filter.ts";
-import type { Pages } from "../pages.ts";
-import { type App, Refusal } from "../request.ts";
-import { saveToStick } from "../save-to-stick.ts";
+import type { Pages } from "../pages.tsx";
+import { type App, attachment, Refusal } from "../request.ts";
+import { dateInName, saveToStick } from "../save-to-stick.ts";
 
 const HISTORY_FORMATS = ["kml", "gpx", "geojson", "csv"] as const;
 const CAPTURE_NAME = /^\w[\w.+-]*\.sigmf-(meta|data)$/;
@@ -32,8 +32,7 @@ export function downloadRoutes(app: App, pages: Pages): void {
       ...Object.fromEntries(HISTORY_FORMATS.map((name) => [`history.${name}`, EXPORTS[name].write(source)])),
       ...(report && { [`search-${report.search.id}.csv`]: [searchCsv(report)] }),
     };
-    const date = source.nowUtcMs === null ? "undated" : new Date(source.nowUtcMs).toISOString().slice(0, 16);
-    const folder = await saveToStick(pages.fileName(date.replace(":", "")), files);
+    const folder = await saveToStick(pages.fileName(dateInName(source.nowUtcMs)), files);
     return visit.text(say("stick.saved", { folder }), 201);
   });
 
@@ -54,10 +53,6 @@ export function downloadRoutes(app: App, pages: Pages): void {
     const name = visit.req.param("name");
     const file = CAPTURE_NAME.test(name) && Bun.file(join(station.real.captureFolder, name));
     if (!file || !(await file.exists())) throw new Refusal(404, "request.noCapture");
-    const headers = {
-      "Content-Type": "application/octet-stream",
-      "Content-Disposition": `attachment; filename="${name}"`,
-    };
-    return new Response(file, { headers });
+    return new Response(file, { headers: attachment(name, "application/octet-stream") });
   });
 }

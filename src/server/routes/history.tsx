@@ -7,7 +7,7 @@ import { HistoryPage } from "../../views/history.tsx";
 import { say } from "../../words/say.ts";
 import { openNearby } from "../gate.tsx";
 import { filterQuery, historyFilter } from "../history-filter.ts";
-import type { Pages } from "../pages.ts";
+import type { Pages } from "../pages.tsx";
 import { type App, type PageRequest, wholeNumber } from "../request.ts";
 
 const PAGE_EVENTS = 50;
@@ -54,13 +54,11 @@ async function pageOf(visit: PageRequest, log: Log) {
 export function historyRoutes(app: App, pages: Pages): void {
   app.get("/history", openNearby, async (visit) => {
     const { log } = pages.station.shown.logbook;
-    const page = { frame: pages.frame(visit), query: filterQuery(visit), searches: log.searches() };
-    try {
-      return visit.html(<HistoryPage {...page} {...(await pageOf(visit, log))} />);
-    } catch (error) {
+    const found = await pageOf(visit, log).catch((error) => {
       if (!(error instanceof UserError)) throw error;
-      const none = { events: [], newerThanId: null, olderThanId: null };
-      return visit.html(<HistoryPage {...page} {...none} problem={say(error.fault)} />, 400);
-    }
+      visit.status(400);
+      return { events: [], newerThanId: null, olderThanId: null, problem: say(error.fault) };
+    });
+    return pages.show(visit, <HistoryPage {...found} query={filterQuery(visit)} searches={log.searches()} />);
   });
 }

@@ -9,7 +9,7 @@ import { HuntLive, HuntPage } from "../../views/hunt/page.tsx";
 import { huntPath } from "../../views/hunt/words.ts";
 import { openNearby } from "../gate.tsx";
 import { LIMITS } from "../limits.ts";
-import type { Pages } from "../pages.ts";
+import type { Pages } from "../pages.tsx";
 import { Quota } from "../quota.ts";
 import { type App, formOf, type PageRequest, wholeNumber } from "../request.ts";
 import { TunerHold } from "../tuner-hold.ts";
@@ -42,10 +42,10 @@ export function huntRoutes(app: App, pages: Pages): void {
   const listeners = new Quota("listeners", LIMITS.listeners, LIMITS.listenersPerPhone);
 
   app.get("/hunt", openNearby, (visit) => {
-    const frame = pages.frame(visit);
+    const status = station.status();
     const touchedHz = wholeNumber(visit, "hz", 9e9);
-    if (touchedHz) return visit.redirect(huntPath(targetAt(frame.status.signals, touchedHz)));
-    return visit.html(<HuntPage frame={frame} hunted={hunted(frame.status, visit)} />);
+    if (touchedHz) return visit.redirect(huntPath(targetAt(status.signals, touchedHz)));
+    return pages.show(visit, <HuntPage hunted={hunted(status, visit)} />, status);
   });
 
   pages.liveViews.set("hunt", (visit) => {

@@ -16,7 +16,7 @@ import { beaconMarks, chosenBeacon, estimateMarks, stationMarks } from "../../vi
 import { say } from "../../words/say.ts";
 import { openNearby } from "../gate.tsx";
 import { mapDetail } from "../maps/map-file.ts";
-import type { Pages } from "../pages.ts";
+import type { Pages } from "../pages.tsx";
 import { PAGE_PLUGINS } from "../plugin.ts";
 import { type App, formOf, type PageRequest, wholeNumber } from "../request.ts";
 
@@ -60,19 +60,11 @@ export function mapRoutes(app: App, pages: Pages): void {
 
   app.get("/map", openNearby, async (visit) => {
     const detail = await mapDetail(station.settings.current.mapPath);
-    const [frame, asked] = [pages.frame(visit), askedIn(visit)];
-    const { beacon, target } = subjectOf(frame.status, asked);
+    const [status, asked] = [station.status(), askedIn(visit)];
+    const { beacon, target } = subjectOf(status, asked);
     const shown = station.shown.beacon(asked.beacon ?? "", wholeNumber(visit, "search")) ?? beacon;
-    return visit.html(
-      <MapPage
-        frame={frame}
-        asked={asked}
-        beacon={shown}
-        target={target}
-        rows={rowsFor(frame.status, asked)}
-        detail={detail}
-      />,
-    );
+    const subject = { beacon: shown, target, rows: rowsFor(status, asked) };
+    return pages.show(visit, <MapPage {...subject} asked={asked} detail={detail} />, status);
   });
 
   pages.liveViews.set("map", (visit) => {
@@ -106,7 +98,7 @@ export function mapRoutes(app: App, pages: Pages): void {
     );
     const plugged = PAGE_PLUGINS.map(({ drawMap }) => drawMap(pages, status, query, visit));
     const coordinates = [...(drawing.region?.coordinates ?? []), ...plugged.flatMap(({ regions = [] }) => regions)];
-    const region = coordinates.length > 0 ? { type: say("request.multipolygon"), coordinates } : null;
+    const region = coordinates.length > 0 ? { type: "MultiPolygon", coordinates } : null;
     return visit.json({
       marks: [
         ...marks,

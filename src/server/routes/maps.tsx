@@ -1,11 +1,10 @@
 import { dirname, join } from "node:path";
-import { UserError } from "../../common/errors.ts";
 import { MapsPage } from "../../views/maps.tsx";
 import { say } from "../../words/say.ts";
 import { openNearby } from "../gate.tsx";
-import { mapDetail, mapTile } from "../maps/map-file.ts";
+import { checkMap, mapTile } from "../maps/map-file.ts";
 import { MapFolder } from "../maps/map-folder.ts";
-import type { Pages } from "../pages.ts";
+import type { Pages } from "../pages.tsx";
 import { pieceOf } from "../piece.ts";
 import { type App, formOf, Refusal } from "../request.ts";
 
@@ -19,7 +18,7 @@ export function mapFileRoutes(app: App, pages: Pages): void {
   }
 
   app.get("/maps", openNearby, (visit) =>
-    visit.html(<MapsPage frame={pages.frame(visit)} maps={folder.list()} inUse={station.settings.current.mapPath} />),
+    pages.show(visit, <MapsPage maps={folder.list()} inUse={station.settings.current.mapPath} />),
   );
 
   app.post("/maps", async (visit) => {
@@ -29,8 +28,7 @@ export function mapFileRoutes(app: App, pages: Pages): void {
     if (!map || map.removed !== isAside || (form.remove && map.onStick)) throw new Refusal(404, "request.mapGone");
     const { name, path } = map;
     if (form.use) {
-      const detail = await mapDetail(path);
-      if (detail && "problem" in detail) throw new UserError(detail.problem);
+      await checkMap(path);
       return visit.text(await use(path));
     }
     if (form.remove) folder.remove(path);

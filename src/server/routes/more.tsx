@@ -4,27 +4,21 @@ import { Health, HealthPage } from "../../views/health.tsx";
 import { MorePage } from "../../views/more.tsx";
 import { openNearby } from "../gate.tsx";
 import { invitationFor } from "../invitation.ts";
-import type { Pages } from "../pages.ts";
+import type { Pages } from "../pages.tsx";
 import type { App } from "../request.ts";
 
 export function moreRoutes(app: App, pages: Pages): void {
-  function canResume(): boolean {
+  const { real, drill } = pages.station;
+  app.get("/more", openNearby, (visit) => {
     const { logbook } = pages.station.shown;
-    return resumableSearch(logbook.log, logbook.now()) !== null;
-  }
-  const { real } = pages.station;
-
-  app.get("/more", openNearby, (visit) =>
-    visit.html(
-      <MorePage frame={pages.frame(visit)} canResume={canResume()} drillCanStop={pages.station.drill.isOnScreen} />,
-    ),
-  );
-
+    const canResume = resumableSearch(logbook.log, logbook.now()) !== null;
+    return pages.show(visit, <MorePage canResume={canResume} drillCanStop={drill.isOnScreen} />);
+  });
   app.get("/connect", openNearby, (visit) =>
-    visit.html(<ConnectPage frame={pages.frame(visit)} invitation={invitationFor(visit, pages)} />),
+    pages.show(visit, <ConnectPage invitation={invitationFor(visit, pages)} />),
   );
 
-  app.get("/health", openNearby, (visit) => visit.html(<HealthPage frame={pages.frame(visit)} diary={real.diary} />));
+  app.get("/health", openNearby, (visit) => pages.show(visit, <HealthPage diary={real.diary} />));
   app.post("/health/antenna", (visit) => {
     real.receiver.hearing("check antenna");
     return visit.redirect("/health", 303);
@@ -33,8 +27,5 @@ export function moreRoutes(app: App, pages: Pages): void {
     real.receiver.hearing("take as normal");
     return visit.redirect("/health", 303);
   });
-  pages.liveViews.set("health", () => ({
-    key: "health",
-    draw: (status) => <Health status={status} diary={real.diary} />,
-  }));
+  pages.addLiveView("health", (status) => <Health status={status} diary={real.diary} />);
 }

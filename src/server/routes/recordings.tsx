@@ -8,12 +8,12 @@ import { BandLive } from "../../views/recordings/band.tsx";
 import { RecordingsPage } from "../../views/recordings/page.tsx";
 import { ScanLive } from "../../views/recordings/scan.tsx";
 import { openNearby } from "../gate.tsx";
-import type { Pages } from "../pages.ts";
+import type { Pages } from "../pages.tsx";
 import { pieceOf } from "../piece.ts";
 import { BandRecording } from "../recordings/band-recording.ts";
 import { Upload } from "../recordings/upload.ts";
 import { UploadScan } from "../recordings/upload-scan.ts";
-import { type App, formOf, type PageRequest, Refusal } from "../request.ts";
+import { type App, attachment, formOf, type PageRequest, Refusal } from "../request.ts";
 import { roomBytes, SPARED_MEMORY_BYTES } from "../room.ts";
 
 /** The scan itself judges what was typed, and says what is wrong with it. */
@@ -53,20 +53,16 @@ export function recordingRoutes(app: App, pages: Pages): void {
   }
 
   app.get("/recordings", openNearby, (visit) =>
-    visit.html(
-      <RecordingsPage
-        frame={pages.frame(visit)}
-        limitBytes={upload.limitBytes}
-        scan={scan?.state ?? null}
-        recording={recording.state}
-      />,
+    pages.show(
+      visit,
+      <RecordingsPage limitBytes={upload.limitBytes} scan={scan?.state ?? null} recording={recording.state} />,
     ),
   );
 
-  pages.liveViews.set("recordings", () => ({
-    key: "recordings",
-    draw: ({ bands }) => `${<ScanLive scan={scan?.state ?? null} />}${<BandLive bands={bands} {...recording.state} />}`,
-  }));
+  pages.addLiveView(
+    "recordings",
+    ({ bands }) => `${<ScanLive scan={scan?.state ?? null} />}${<BandLive bands={bands} {...recording.state} />}`,
+  );
 
   app.put("/recordings/upload", async (visit) => {
     const piece = await pieceOf(visit);
@@ -99,10 +95,6 @@ export function recordingRoutes(app: App, pages: Pages): void {
   app.get("/recordings/band/:name", openNearby, (visit) => {
     const kept = recording.kept().find(({ name }) => name === visit.req.param("name"));
     if (!kept) throw new Refusal(404, "request.recordingNotHere");
-    const headers = {
-      "Content-Type": "application/x-tar",
-      "Content-Disposition": `attachment; filename="${kept.name}"`,
-    };
-    return new Response(Bun.file(kept.path), { headers });
+    return new Response(Bun.file(kept.path), { headers: attachment(kept.name, "application/x-tar") });
   });
 }

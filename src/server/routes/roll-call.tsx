@@ -20,7 +20,7 @@ import { cellsOf, EntryPage, RollCallPage } from "../../views/roll-call/page.tsx
 import { say } from "../../words/say.ts";
 import { clashWords, Edit, heldBy, withBaseline } from "../edit.ts";
 import { openNearby } from "../gate.tsx";
-import type { Pages } from "../pages.ts";
+import type { Pages } from "../pages.tsx";
 import { postedForm, type Taken } from "../posted-form.ts";
 import { type App, type PageRequest, Refusal, type Typed } from "../request.ts";
 
@@ -36,14 +36,14 @@ export function rollCallRoutes(app: App, pages: Pages): void {
 
   function drawList(visit: PageRequest, outcome: FormOutcome, typed: Typed = {}) {
     const lists = { listed: listedIn(shownLog()), kept: keptLists(realLog()) };
-    return visit.html(<RollCallPage {...outcome} {...lists} frame={pages.frame(visit)} typed={typed} />);
+    return pages.show(visit, <RollCallPage {...outcome} {...lists} typed={typed} />);
   }
 
   function drawEntry(visit: PageRequest, outcome: FormOutcome, typed: Typed) {
     const { was = "" } = typed;
     const old = listedIn(shownLog()).find(({ id }) => id === was);
     const entry = { was, isListed: old !== undefined && !old.off, cells: withBaseline(textsOf(old), typed) };
-    return visit.html(<EntryPage {...outcome} {...entry} frame={pages.frame(visit)} />);
+    return pages.show(visit, <EntryPage {...outcome} {...entry} />);
   }
 
   async function changed(): Promise<Taken> {

@@ -9,7 +9,7 @@ import { dateAndTime } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { clashWords, Edit, heldBy, withBaseline } from "../edit.ts";
 import { openNearby } from "../gate.tsx";
-import type { Pages } from "../pages.ts";
+import type { Pages } from "../pages.tsx";
 import { postedForm, type Taken } from "../posted-form.ts";
 import { type App, type PageRequest, Refusal, type Typed } from "../request.ts";
 import { recordFromForm, recordTexts, TIMES } from "../search-form.ts";
@@ -27,9 +27,7 @@ export function searchRoutes(app: App, pages: Pages): void {
     const report = reportOf(visit);
     const texts = withBaseline(recordTexts(report.search), typed);
     const searches = station.shown.logbook.log.searches();
-    return visit.html(
-      <SearchPage {...outcome} frame={pages.frame(visit)} report={report} texts={texts} searches={searches} />,
-    );
+    return pages.show(visit, <SearchPage {...outcome} report={report} texts={texts} searches={searches} />);
   }
 
   app.get("/search", openNearby, (visit) => visit.redirect(`/search/${station.shown.logbook.log.currentSearch}`));
@@ -61,16 +59,12 @@ export function searchRoutes(app: App, pages: Pages): void {
 
   app.get("/search/:id{\\d+}/report", openNearby, (visit) => {
     const report = reportOf(visit);
-    return visit.html(<SearchReportPage frame={pages.frame(visit)} report={report} />);
+    return pages.show(visit, <SearchReportPage report={report} />);
   });
 
   app.get("/search/:id{\\d+}/report.csv", openNearby, (visit) => {
     const report = reportOf(visit);
-    return pages.download(
-      visit,
-      EXPORTS.csv.mediaType,
-      [searchCsv(report)],
-      pages.fileName(`search-${report.search.id}.csv`),
-    );
+    const name = pages.fileName(`search-${report.search.id}.csv`);
+    return pages.download(visit, EXPORTS.csv.mediaType, [searchCsv(report)], name);
   });
 }

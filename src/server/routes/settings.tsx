@@ -12,7 +12,7 @@ import { say } from "../../words/say.ts";
 import { clashWords, Edit, unsaved, withBaseline } from "../edit.ts";
 import { openNearby } from "../gate.tsx";
 import { unusableFiles } from "../named-files.ts";
-import type { Pages } from "../pages.ts";
+import type { Pages } from "../pages.tsx";
 import { postedForm, type Taken } from "../posted-form.ts";
 import type { App, PageRequest, Typed } from "../request.ts";
 
@@ -118,18 +118,9 @@ export function settingsRoutes(app: App, pages: Pages): void {
         const caveat = keeper.caveat(field, shown);
         return caveat ? [[field.key, say(caveat)]] : [];
       });
-      return visit.html(
-        <SettingsPage
-          {...outcome}
-          frame={pages.frame(visit)}
-          form={form}
-          homersHz={shown.homersHz}
-          texts={texts}
-          secretsSet={secrets.filter(({ name }) => shown[name]).map(({ key }) => key)}
-          secretsLost={lost.map(({ key }) => key)}
-          caveats={Object.fromEntries(caveats)}
-        />,
-      );
+      const secretsSet = secrets.filter(({ name }) => shown[name]).map(({ key }) => key);
+      const page = { form, texts, secretsSet, secretsLost: lost.map(({ key }) => key), homersHz: shown.homersHz };
+      return pages.show(visit, <SettingsPage {...outcome} {...page} caveats={Object.fromEntries(caveats)} />);
     };
     app.get(form.path, openNearby, (visit) => draw(visit, outcomeOf(visit)));
     app.post(form.path, postedForm({ draw, take: (typed) => take(typed, form.path) }));

@@ -6,7 +6,7 @@ import { Board, StatusPage } from "../../views/status/board.tsx";
 import { openNearby } from "../gate.tsx";
 import { invitationFor } from "../invitation.ts";
 import { mapDetail } from "../maps/map-file.ts";
-import type { Pages } from "../pages.ts";
+import type { Pages } from "../pages.tsx";
 import { type App, formOf, type PageRequest } from "../request.ts";
 import type { LiveView } from "../screens.ts";
 
@@ -27,9 +27,7 @@ export function statusRoutes(app: App, pages: Pages): void {
   app.get("/", openNearby, async (visit) => {
     const { mapPath } = station.settings.current;
     const detail = await mapDetail(mapPath);
-    return visit.html(
-      <StatusPage frame={pages.frame(visit)} detail={detail} joinCodes={joinCodesFor(visit)} isNewCard={isNewCard()} />,
-    );
+    return pages.show(visit, <StatusPage detail={detail} joinCodes={joinCodesFor(visit)} isNewCard={isNewCard()} />);
   });
 
   pages.liveViews.set("board", (visit) => {

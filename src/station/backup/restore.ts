@@ -1,7 +1,9 @@
 // A restore makes a draft beside each thing that it will replace. Only when all are sound does `Swap` put them in place.
+
 import { mkdirSync, readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { attempt, codeOf, fileError, UserError } from "../../common/errors.ts";
+import { realPathOf } from "../../common/folder.ts";
 import { BUSY_GAP_MS, collectGarbage } from "../../common/garbage.ts";
 import { logError } from "../../log/faults.ts";
 import { Log } from "../../log/log.ts";
@@ -15,7 +17,7 @@ import { kindOfLog } from "../open-log.ts";
 import { damaged } from "./archive.ts";
 import { type Places, placeOf, SETTINGS, UNIT } from "./contents.ts";
 import { openSource, type Source } from "./sources.ts";
-import { draftOf, realPathOf, type Swap } from "./swap.ts";
+import { draftOf, type Swap } from "./swap.ts";
 import { writeFlushed } from "./write.ts";
 
 export interface Drafted {
@@ -55,13 +57,9 @@ async function draftLog(path: string, { notes, events, count }: Source, name: st
 
 /** As a receiver will, which then finds its digest ready. Returns whether the log is a drill's. */
 function tryOut(path: string): boolean {
-  const log = new Log(path, "write");
-  try {
-    new TrackedSearch(log, log.currentSearch).tracker.beacons();
-    return kindOfLog(log) === "drill";
-  } finally {
-    log.close();
-  }
+  using log = new Log(path, "write");
+  new TrackedSearch(log, log.currentSearch).tracker.beacons();
+  return kindOfLog(log) === "drill";
 }
 
 const boardIn = (unitPath: string): string | null | undefined =>

@@ -1,9 +1,9 @@
 // Events that wait in memory for the log's disk are also written to other disks, and come back from there.
-import { createReadStream, existsSync, statfsSync } from "node:fs";
+import { createReadStream, existsSync } from "node:fs";
 import { open, rm } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { createInterface } from "node:readline";
-import { filesIn } from "../../common/folder.ts";
+import { filesIn, freeBytesAt } from "../../common/folder.ts";
 import { pause } from "../../common/piecewise.ts";
 import type { Log } from "../../log/log.ts";
 import { homeOf } from "../../log/own-name.ts";
@@ -29,8 +29,7 @@ const LATE_SEARCH = 0;
 
 async function append(path: string, batch: Batch): Promise<void> {
   const json = JSON.stringify(batch);
-  const { bavail, bsize } = statfsSync(dirname(path));
-  if (bavail * bsize < json.length + SPARED_BYTES) throw new RangeError(path);
+  if ((freeBytesAt(dirname(path)) ?? 0) < json.length + SPARED_BYTES) throw new RangeError(path);
   const isNew = !existsSync(path);
   await using file = await open(path, "a", 0o600);
   // The line before may be torn.

@@ -1,12 +1,12 @@
 // Puts several files, on several disks, in place as one step. The plan is the step: a kill before it is written leaves
 // the old files, and after it the next command on that log finishes the work.
-import { Database } from "bun:sqlite";
-import { existsSync, mkdirSync, readFileSync, realpathSync, renameSync, rmSync } from "node:fs";
+import type { Database } from "bun:sqlite";
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { attempt, codeOf, onFile, UserError } from "../../common/errors.ts";
-import { filesIn } from "../../common/folder.ts";
+import { filesIn, realPathOf } from "../../common/folder.ts";
 import { logError } from "../../log/faults.ts";
-import { openToRead, openToWrite } from "../../log/open.ts";
+import { connect, openToRead, openToWrite } from "../../log/open.ts";
 import { Tables } from "../../log/tables.ts";
 import { replaceFile, syncFolder } from "../../settings/replace-file.ts";
 
@@ -23,22 +23,12 @@ const WAIT_FOR_LOCK_MS = 2000;
 const SET_ASIDE = ".before-restore-";
 export const draftOf = (place: string): string => `${place}.restoring`;
 
-/** A file that is named through a link is replaced where it lies. */
-export const realPathOf = (path: string): string => attempt(() => realpathSync(path)) ?? resolve(path);
 const folderOf = (logPath: string): string => `${resolve(logPath)}.restore`;
 const isBusy = (error: unknown): boolean => codeOf(error)?.startsWith("SQLITE_BUSY") ?? false;
 
 /** SQLite's lock, which ends with its process however that ends. */
-function locked(path: string, waitMs: number): Database {
-  const db = new Database(path);
-  try {
-    db.run(`PRAGMA busy_timeout = ${waitMs}; PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE`);
-    return db;
-  } catch (error) {
-    db.close();
-    throw error;
-  }
-}
+const locked = (path: string, waitMs: number): Database =>
+  connect(path, `PRAGMA busy_timeout = ${waitMs}; PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE`);
 
 function lastIdOf(path: string): number {
   using db = openToRead(path, true);

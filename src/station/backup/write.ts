@@ -81,7 +81,7 @@ export function backupOf({ log, settingsPath, maps, nowUtcMs }: BackupOptions): 
     const options = { mode: 0o100600, compressionLevel: entry.startsWith("maps/") ? 0 : 1 };
     zip.addReadStreamLazy(entry, options, (give) => {
       const input = read().on("error", (error) => {
-        output.destroy(error instanceof UserError ? error : fileError("read", files.get(entry) ?? log.path, error));
+        output.destroy(fileError("read", files.get(entry) ?? log.path, error));
       });
       output.once("close", () => input.destroy());
       give(null, input);
@@ -129,6 +129,6 @@ export async function saveBackup(path: string, options: BackupOptions): Promise<
     return archive.manifest;
   } catch (error) {
     await rm(draft, { force: true }).catch(() => {});
-    throw error instanceof UserError ? error : fileError("write", path, error);
+    throw fileError("write", path, error);
   }
 }

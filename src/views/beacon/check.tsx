@@ -7,7 +7,7 @@ import type { HomerPicture } from "../../tracking/homer-picture.ts";
 import { joined, megahertz } from "../../words/format.ts";
 import { cellsOf, overallVerdict } from "../../words/measurement.ts";
 import { say } from "../../words/say.ts";
-import { type Frame, Page } from "../frame/page.tsx";
+import { Page, useFrame } from "../frame/page.tsx";
 import { Icon, type IconName } from "../icon.tsx";
 import { LinkButton, Panel, PrintButton, Table } from "../parts.tsx";
 import { Plot, type PlotProps } from "./plot.tsx";
@@ -130,17 +130,15 @@ export function HomerChecks({ status: { signals } }: { status: Status }) {
   );
 }
 
-export function HomersPage({ frame }: { frame: Frame }) {
+export function HomersPage() {
   return (
-    <Page frame={frame} title={say("page.homers")} tab="status" live={{ view: "homers" }} styles={["beacon.css"]}>
+    <Page title={say("page.homers")} tab="status" live={{ view: "homers" }} styles={["beacon.css"]}>
       <p class="buttons">
-        <LinkButton href="/homers/alert">{say("page.alertForCentre")}</LinkButton>
-        <LinkButton href="/history?kind=homer" icon="history">
-          {say("checkPage.startsAndStops")}
-        </LinkButton>
+        <LinkButton href="/homers/alert" label="page.alertForCentre" />
+        <LinkButton href="/history?kind=homer" icon="history" label="checkPage.startsAndStops" />
         <PrintButton />
       </p>
-      <HomerChecks status={frame.status} />
+      <HomerChecks status={useFrame().status} />
       <p class="help">{say("measure.noCertificate")}</p>
     </Page>
   );

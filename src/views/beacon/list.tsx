@@ -1,6 +1,6 @@
 import type { Status } from "../../station/status.ts";
 import { say } from "../../words/say.ts";
-import { type Frame, Page } from "../frame/page.tsx";
+import { Page, useFrame } from "../frame/page.tsx";
 import { LinkButton } from "../parts.tsx";
 import { entriesOf } from "../status/entries.tsx";
 
@@ -20,16 +20,15 @@ export function BeaconList({ status }: { status: Status }) {
   );
 }
 
-export function BeaconListPage({ frame }: { frame: Frame }) {
+export function BeaconListPage() {
   return (
     <Page
-      frame={frame}
       title={say("beacon.beaconsSearch")}
       tab="status"
       live={{ view: "beacons" }}
       styles={["beacon-card.css", "rows.css"]}
     >
-      <BeaconList status={frame.status} />
+      <BeaconList status={useFrame().status} />
     </Page>
   );
 }

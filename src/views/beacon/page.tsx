@@ -10,7 +10,7 @@ import { joined, strength, when } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { rangeWords } from "../beacon-words.ts";
 import { EventTable } from "../event-table.tsx";
-import { type Frame, Page } from "../frame/page.tsx";
+import { Page, useFrame } from "../frame/page.tsx";
 import { huntPath } from "../hunt/words.ts";
 import { FieldTable, factsOf, MessageNotes, PositionDetails } from "../message.tsx";
 import { Badge, Facts, LinkButton, Notice, Panel, PrintButton, Refreshing } from "../parts.tsx";
@@ -20,7 +20,6 @@ import { beaconPath, inSearch, whose } from "../words.ts";
 import { BeaconCheck, HomerCheck } from "./check.tsx";
 
 export interface BeaconPageProps {
-  frame: Frame;
   beacon: BeaconPicture;
   /** Its latest events, newest first. */
   events: LoggedEvent[];
@@ -30,7 +29,7 @@ export interface BeaconPageProps {
   plots: BurstPlots | null;
 }
 
-function Identity({ frame, beacon, search }: BeaconPageProps) {
+function Identity({ beacon, search }: BeaconPageProps) {
   const { category, origin, latest, firstHeard, lastHeard, count, links, stations } = beacon;
   const described = describe(latest).facts;
   const [who, message] = [senderDetails(described), messageDetails(described)].map(factsOf);
@@ -41,7 +40,7 @@ function Identity({ frame, beacon, search }: BeaconPageProps) {
     ...message,
     "page.firstHeard": when(firstHeard),
     "page.lastHeard": when(lastHeard),
-    "beacon.heardHere": say("beacon.heardCount", { count, station: frame.status.station }),
+    "beacon.heardHere": say("beacon.heardCount", { count, station: useFrame().status.station }),
     "page.otherStations":
       stations.length > 0 &&
       stations.map(({ name, heard, cn0DbHz }) => <p>{joined(name, strength(cn0DbHz), when(heard, true))}</p>),
@@ -53,7 +52,8 @@ function Identity({ frame, beacon, search }: BeaconPageProps) {
   );
 }
 
-function Whereabouts({ frame: { status }, beacon: { fix, located } }: BeaconPageProps) {
+function Whereabouts({ beacon: { fix, located } }: BeaconPageProps) {
+  const { status } = useFrame();
   if (!fix) {
     return (
       <Panel title={say("beacon.where")}>
@@ -93,15 +93,14 @@ export function LiveCard({ status, id }: { status: Status; id: string }) {
 }
 
 export function BeaconPage(props: BeaconPageProps) {
-  const { frame, beacon, events, report, plots, search } = props;
+  const { beacon, events, report, plots, search } = props;
   const { id, latest } = beacon;
-  const homer = likeliestHomer(frame.status, beacon);
+  const homer = likeliestHomer(useFrame().status, beacon);
   const explanation = describe(latest).explain?.();
   const query = new URLSearchParams({ beacon: id, ...(search && { search: String(search) }) });
-  const isEnded = search !== undefined && search !== frame.status.search;
+  const isEnded = search !== undefined && search !== useFrame().status.search;
   return (
     <Page
-      frame={frame}
       title={joined(beacon.name, `${whose(latest)} ${id}`)}
       tab="status"
       live={isEnded ? undefined : { view: "beacon", id }}
@@ -110,24 +109,16 @@ export function BeaconPage(props: BeaconPageProps) {
       {isEnded ? (
         <Notice>{say("undo.earlierSearch", { id: search })}</Notice>
       ) : (
-        <LiveCard status={frame.status} id={id} />
+        <LiveCard status={useFrame().status} id={id} />
       )}
       <p class="buttons">
-        <LinkButton href={inSearch(`${beaconPath(id)}/alert`, search)} icon="bell">
-          {say("beacon.alert")}
-        </LinkButton>
-        <LinkButton href={huntPath(id)} icon="hunt">
-          {say("page.hunt")}
-        </LinkButton>
-        <LinkButton href={`/map?${query}`} icon="map">
-          {say("page.map")}
-        </LinkButton>
+        <LinkButton href={inSearch(`${beaconPath(id)}/alert`, search)} icon="bell" label="beacon.alert" />
+        <LinkButton href={huntPath(id)} icon="hunt" label="page.hunt" />
+        <LinkButton href={`/map?${query}`} icon="map" label="page.map" />
         <LinkButton href={`/history.kml?${query}`} icon="download">
           KML
         </LinkButton>
-        <LinkButton href={namePath(id)} icon="good">
-          {say("page.name")}
-        </LinkButton>
+        <LinkButton href={namePath(id)} icon="good" label="page.name" />
         <PrintButton />
       </p>
       <Refreshing id="beacon" path={inSearch(beaconPath(id), search)}>
@@ -147,9 +138,7 @@ export function BeaconPage(props: BeaconPageProps) {
           <Panel title={say("beacon.bursts")}>
             <EventTable events={events} ofOneBeacon />
             <p class="buttons">
-              <LinkButton href={`/history?${query}`} icon="history">
-                {say("beacon.allOfThem")}
-              </LinkButton>
+              <LinkButton href={`/history?${query}`} icon="history" label="beacon.allOfThem" />
             </p>
           </Panel>
         </div>

@@ -44,7 +44,7 @@ function AlarmBanner({ status }: { status: Status }) {
         <strong>{withOrigin(first.origin, headline)}</strong>{" "}
         <span>{first.bySatellite ? say("banner.bySatellite", { said }) : said}</span>
       </p>
-      {carrierHz && <LinkButton href={huntPath(frequencyTarget(carrierHz))}>{say("page.hunt")}</LinkButton>}
+      {carrierHz && <LinkButton href={huntPath(frequencyTarget(carrierHz))} label="page.hunt" />}
       <button type="submit">{carrierHz ? say("carrier.dismiss") : say("banner.acknowledge")}</button>
     </form>
   );

@@ -1,10 +1,11 @@
-import { raw } from "hono/html";
-import type { PropsWithChildren } from "hono/jsx";
+import { createContext, type PropsWithChildren, useContext } from "hono/jsx";
 import type { Status } from "../../station/status.ts";
-import { language, say } from "../../words/say.ts";
+import { say } from "../../words/say.ts";
 import { Icon } from "../icon.tsx";
+import { Button } from "../parts.tsx";
 import { PinDialog } from "../pin.tsx";
 import { Banners } from "./banners.tsx";
+import { Document } from "./document.tsx";
 
 /** What every page is drawn from. */
 export interface Frame {
@@ -17,12 +18,16 @@ export interface Frame {
   onCase: boolean;
 }
 
+export const FrameContext = createContext({} as Frame);
+
+/** Of the page that is being drawn. A live view is drawn with none, and is handed the status. */
+export const useFrame = (): Frame => useContext(FrameContext);
+
 const TABS = { status: "waves", map: "map", hunt: "hunt", history: "history", more: "more" } as const;
 
 type Tab = keyof typeof TABS;
 
 interface PageProps {
-  frame: Frame;
   title: string;
   tab?: Tab;
   /** The page fills the screen and shows no heading, instead of scrolling. */
@@ -36,7 +41,6 @@ interface PageProps {
 
 // The content security policy allows no inline style and no eval.
 const HTMX_CONFIG = JSON.stringify({ includeIndicatorStyles: false, allowEval: false, historyEnabled: false });
-const STYLES = ["theme.css", "frame.css", "banners.css", "parts.css", "controls.css"];
 const HTMX = ["htmx.js", "htmx-sse.js", "htmx-morph.js"];
 
 function Tabs({ current }: { current: string }) {
@@ -69,76 +73,58 @@ function Passing({ id, children }: PropsWithChildren<{ id: string }>) {
   return (
     <p id={id} class="notice bad passing" hidden>
       {children}
-      <button type="button" class="plain">
-        {say("form.close")}
-      </button>
+      <Button type="button" class="plain" label="form.close" />
     </p>
   );
 }
 
-export function Page(props: PropsWithChildren<PageProps>) {
-  const { frame, title, tab = "more", fills, live, styles = [], scripts = [], children } = props;
+export function Page({
+  title,
+  tab = "more",
+  fills,
+  live,
+  styles,
+  scripts = [],
+  children,
+}: PropsWithChildren<PageProps>) {
+  const frame = useFrame();
+  const modules = ["live.js", "alarm.js", "forms.js", frame.kiosk ? "keyboard.js" : "phone-time.js", ...scripts];
+  const head = [
+    <meta name="htmx-config" content={HTMX_CONFIG} />,
+    <script src="/assets/taps.js" />,
+    HTMX.map((name) => <script defer src={`/assets/${name}`} />),
+    modules.map((name) => <script type="module" src={`/assets/${name}`} />),
+  ];
   return (
-    <>
-      {raw("<!doctype html>")}
-      <html lang={language().tag}>
-        <head>
-          <meta charset="utf-8" />
-          <meta name="viewport" content="width=device-width, initial-scale=1" />
-          <meta name="format-detection" content="telephone=no" />
-          <meta name="htmx-config" content={HTMX_CONFIG} />
-          <title>{`${title} · SAFE-T`}</title>
-          <link rel="icon" href="/assets/icon.svg" />
-          {[...STYLES, ...styles].map((name) => (
-            <link rel="stylesheet" href={`/assets/${name}`} />
-          ))}
-          <link rel="stylesheet" href="/assets/print.css" media="print" />
-          <script src="/assets/theme.js" />
-          <script src="/assets/taps.js" />
-          {HTMX.map((name) => (
-            <script defer src={`/assets/${name}`} />
-          ))}
-          {["live.js", "alarm.js", "forms.js", frame.kiosk ? "keyboard.js" : "phone-time.js", ...scripts].map(
-            (name) => (
-              <script type="module" src={`/assets/${name}`} />
-            ),
-          )}
-        </head>
-        <body
-          class={fills ? "fills" : undefined}
-          hx-ext="sse,morph"
-          data-kiosk={frame.kiosk || undefined}
-          data-on-case={frame.onCase || undefined}
-        >
-          <header>
-            {/* live.js fills it, so that a page that is fresh never says that it is lost. */}
-            <div id="lost" role="alert" />
-            <Banners status={frame.status} revision={frame.revision} />
-            {!frame.kiosk && (
-              <Passing id="time-differs">
-                <a href="/clock">{say("clock.differs")}</a>
-              </Passing>
-            )}
-            <Passing id="refused">
-              <span role="alert" />
+    <Document title={title} styles={styles} head={head}>
+      <body
+        class={fills ? "fills" : undefined}
+        hx-ext="sse,morph"
+        data-kiosk={frame.kiosk || undefined}
+        data-on-case={frame.onCase || undefined}
+      >
+        <header>
+          {/* live.js fills it, so that a page that is fresh never says that it is lost. */}
+          <div id="lost" role="alert" />
+          <Banners status={frame.status} revision={frame.revision} />
+          {!frame.kiosk && (
+            <Passing id="time-differs">
+              <a href="/clock">{say("clock.differs")}</a>
             </Passing>
-          </header>
-          {/* It is what scrolls, so a keyboard must be able to reach it. */}
-          <main tabindex={0} data-origin={frame.status.origin}>
-            <h1 class={fills ? "unseen" : undefined}>{title}</h1>
-            {children}
-          </main>
-          <Tabs current={tab} />
-          {!frame.kiosk && <PinDialog />}
-          <div
-            id="stream"
-            hidden
-            sse-connect={`/stream?${new URLSearchParams(live)}`}
-            sse-swap="screen"
-            hx-swap="none"
-          />
-        </body>
-      </html>
-    </>
+          )}
+          <Passing id="refused">
+            <span role="alert" />
+          </Passing>
+        </header>
+        {/* It is what scrolls, so a keyboard must be able to reach it. */}
+        <main tabindex={0} data-origin={frame.status.origin}>
+          <h1 class={fills ? "unseen" : undefined}>{title}</h1>
+          {children}
+        </main>
+        <Tabs current={tab} />
+        {!frame.kiosk && <PinDialog />}
+        <div id="stream" hidden sse-connect={`/stream?${new URLSearchParams(live)}`} sse-swap="screen" hx-swap="none" />
+      </body>
+    </Document>
   );
 }

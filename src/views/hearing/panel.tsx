@@ -4,7 +4,7 @@ import type { Status } from "../../station/status.ts";
 import { ago, when } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { Plot } from "../beacon/plot.tsx";
-import { Lines, Panel } from "../parts.tsx";
+import { Button, Lines, Panel } from "../parts.tsx";
 import { antennaWords, doubtsAntenna } from "./words.ts";
 
 export interface HearingProps {
@@ -24,13 +24,13 @@ export function Hearing({ status: { radios, bands }, diary }: HearingProps) {
       <Lines lines={[[say("hearing.outside"), heard ?? say("hearing.nothingOutside")], ...antennas]} />
       {radios.some(({ antenna }) => antenna) && (
         <form id="check-antenna" method="post" action="/health/antenna">
-          <button type="submit">{say("hearing.checkAntenna")}</button>
+          <Button label="hearing.checkAntenna" />
         </form>
       )}
       {(radios.some(doubtsAntenna) || bands.some(({ noiseFault }) => noiseFault)) && (
         <form id="take-as-normal" method="post" action="/health/normal">
           <p>{say("hearing.takeAsNormalHelp")}</p>
-          <button type="submit">{say("hearing.takeAsNormal")}</button>
+          <Button label="hearing.takeAsNormal" />
         </form>
       )}
       <div class="plots">

@@ -3,7 +3,8 @@ import { METHODS, type Method } from "../../tracking/hunt/events.ts";
 import { methodWords } from "../../words/events/hunt.ts";
 import { say } from "../../words/say.ts";
 import { Said } from "../forms.tsx";
-import type { Frame } from "../frame/page.tsx";
+import { useFrame } from "../frame/page.tsx";
+import { Button } from "../parts.tsx";
 
 const TICKS_DEG = Array.from({ length: 36 }, (_, index) => 10 * index);
 
@@ -29,8 +30,8 @@ function Dial() {
 }
 
 /** One touch on the dial, and one on Add. The device remembers its north and its kind. */
-export function BearingForm({ frame, target, children }: PropsWithChildren<{ frame: Frame; target: string }>) {
-  const { drill, practice } = frame.status;
+export function BearingForm({ target, children }: PropsWithChildren<{ target: string }>) {
+  const { drill, practice } = useFrame().status;
   return (
     <form id="bearing" method="post" action="/bearings" data-in-place data-aims={practice ? true : undefined}>
       <input type="hidden" name="target" value={target} />
@@ -46,7 +47,7 @@ export function BearingForm({ frame, target, children }: PropsWithChildren<{ fra
           aria-label={say("huntPage.bearingInDegrees")}
           required
         />
-        <button type="submit">{say("huntPage.add")}</button>
+        <Button label="huntPage.add" />
         <select name="north" aria-label={say("huntPage.fromWhichNorth")}>
           <option value="magnetic">{say("huntPage.magnetic")}</option>
           <option value="true">{say("huntPage.true")}</option>

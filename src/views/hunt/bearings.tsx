@@ -9,7 +9,7 @@ import { area, joined, roughDistance, withOrigin } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { EventTime } from "../event-table.tsx";
 import { Said } from "../forms.tsx";
-import { type Frame, Page } from "../frame/page.tsx";
+import { Page, useFrame } from "../frame/page.tsx";
 import { Facts, LinkButton, Panel, Refreshing, Table } from "../parts.tsx";
 import { huntPath, nearWords } from "./words.ts";
 
@@ -78,17 +78,13 @@ export function BearingTable({ status, hunt, strikes }: { status: Status; hunt: 
   );
 }
 
-export function BearingsPage({ frame, hunts }: { frame: Frame; hunts: Hunt[] }) {
-  const { status } = frame;
+export function BearingsPage({ hunts }: { hunts: Hunt[] }) {
+  const { status } = useFrame();
   return (
-    <Page frame={frame} title={say("page.bearings")} tab="map">
+    <Page title={say("page.bearings")} tab="map">
       <p class="buttons">
-        <LinkButton href="/map" icon="map">
-          {say("page.map")}
-        </LinkButton>
-        <LinkButton href={hunts[0] ? huntPath(hunts[0].target) : "/hunt"} icon="hunt">
-          {say("page.hunt")}
-        </LinkButton>
+        <LinkButton href="/map" icon="map" label="page.map" />
+        <LinkButton href={hunts[0] ? huntPath(hunts[0].target) : "/hunt"} icon="hunt" label="page.hunt" />
         <LinkButton href="/history.kml?search=current" icon="download">
           KML
         </LinkButton>

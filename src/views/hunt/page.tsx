@@ -5,9 +5,9 @@ import { isPulsed, type Target, targetsOf } from "../../tracking/hunt/targets.ts
 import { ago, joined, megahertz } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { Said } from "../forms.tsx";
-import { type Frame, Page } from "../frame/page.tsx";
+import { Page, useFrame } from "../frame/page.tsx";
 import { Icon } from "../icon.tsx";
-import { Notice } from "../parts.tsx";
+import { Button, Notice } from "../parts.tsx";
 import { BearingForm } from "./bearing-form.tsx";
 import { HoldButton, HoldWords } from "./hold.tsx";
 import { estimateWords, groundsWords, huntOn, huntPath, targetName } from "./words.ts";
@@ -124,11 +124,11 @@ function Waterfall({ band }: { band: BandStatus }) {
   );
 }
 
-export function HuntPage({ frame, hunted }: { frame: Frame; hunted: Hunted | null }) {
-  const { status } = frame;
+export function HuntPage({ hunted }: { hunted: Hunted | null }) {
+  const { status } = useFrame();
   if (!hunted) {
     return (
-      <Page frame={frame} title={say("page.hunt")} tab="hunt">
+      <Page title={say("page.hunt")} tab="hunt">
         <Notice>{say("huntPage.noBand")}</Notice>
       </Page>
     );
@@ -137,7 +137,6 @@ export function HuntPage({ frame, hunted }: { frame: Frame; hunted: Hunted | nul
   const props = { status, ...hunted };
   return (
     <Page
-      frame={frame}
       title={say("page.hunt")}
       tab="hunt"
       fills
@@ -155,12 +154,10 @@ export function HuntPage({ frame, hunted }: { frame: Frame; hunted: Hunted | nul
           <button type="button" id="tone" aria-pressed="false">
             <Icon name="bell" /> {say("huntPage.tone")}
           </button>
-          <button type="button" id="reset-peak">
-            {say("huntPage.resetPeak")}
-          </button>
+          <Button type="button" id="reset-peak" label="huntPage.resetPeak" />
         </div>
         <div class="taking">
-          <BearingForm frame={frame} target={target.id} />
+          <BearingForm target={target.id} />
           <Progress {...props} />
         </div>
         <form id="hold" method="post" action="/hunt/hold" data-in-place>

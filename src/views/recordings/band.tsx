@@ -1,10 +1,11 @@
 import type { Coded } from "../../common/coded.ts";
 import type { BandStatus } from "../../radio/status.ts";
 import { bandTitle } from "../../signals/signal.ts";
+import type { Status } from "../../station/status.ts";
 import { megabytes, percent } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { Icon } from "../icon.tsx";
-import { Notice } from "../parts.tsx";
+import { Button, Notice } from "../parts.tsx";
 
 export interface BandRecordingState {
   lengthS: number;
@@ -30,13 +31,7 @@ function BandButtons({ bands }: { bands: BandStatus[] }) {
   );
 }
 
-export function BandLive({
-  bands,
-  lengthS,
-  running,
-  outcome,
-  kept: all,
-}: BandRecordingState & { bands: BandStatus[] }) {
+export function BandLive({ bands, lengthS, running, outcome, kept: all }: BandRecordingState & Pick<Status, "bands">) {
   return (
     <div id="band-recording" class="stack" hx-swap-oob="morph">
       {running ? (
@@ -44,9 +39,7 @@ export function BandLive({
           <progress aria-label={say("recordings.recorded")} max={lengthS} value={running.doneS.toFixed(1)} />
           <div class="buttons under-way">
             <b>{say("recordings.running", { band: running.title, doneS: running.doneS.toFixed(0), lengthS })}</b>
-            <button type="submit" class="plain" formaction="/recordings/band/stop">
-              {say("recordings.stopAndKeep")}
-            </button>
+            <Button class="plain" formaction="/recordings/band/stop" label="recordings.stopAndKeep" />
           </div>
         </>
       ) : (

@@ -1,19 +1,18 @@
 import { megabytes } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
-import { ChoiceField, Said, TextField } from "../forms.tsx";
-import { type Frame, Page } from "../frame/page.tsx";
-import { Icon } from "../icon.tsx";
+import { ChoiceField, FileButton, Said, TextField } from "../forms.tsx";
+import { Page, useFrame } from "../frame/page.tsx";
+import { Button } from "../parts.tsx";
 import { BandLive, type BandRecordingState } from "./band.tsx";
 import { ScanLive, type ScanState } from "./scan.tsx";
 
 interface RecordingsProps {
-  frame: Frame;
   limitBytes: number;
   scan: ScanState | null;
   recording: BandRecordingState;
 }
 
-export function RecordingsPage({ frame, limitBytes, scan, recording }: RecordingsProps) {
+export function RecordingsPage({ limitBytes, scan, recording }: RecordingsProps) {
   const contents = {
     "": say("recordings.workItOut"),
     iq: "I/Q",
@@ -22,7 +21,6 @@ export function RecordingsPage({ frame, limitBytes, scan, recording }: Recording
   };
   return (
     <Page
-      frame={frame}
       title={say("page.recordings")}
       live={{ view: "recordings" }}
       styles={["recordings.css"]}
@@ -32,13 +30,10 @@ export function RecordingsPage({ frame, limitBytes, scan, recording }: Recording
         <h2>{say("recordings.scanARecording")}</h2>
         <p>
           {say("recordings.about", { limit: megabytes(limitBytes) })}{" "}
-          {frame.onCase ? say("recordings.usePhone") : say("recordings.chooseBothFiles")}
+          {useFrame().onCase ? say("recordings.usePhone") : say("recordings.chooseBothFiles")}
         </p>
         <div class="buttons not-on-case">
-          <label class="button">
-            <Icon name="record" /> {say("recordings.chooseAFile")}
-            <input id="recording-file" class="unseen" type="file" multiple />
-          </label>
+          <FileButton id="recording-file" icon="record" label="recordings.chooseAFile" />
         </div>
         <details class="not-on-case">
           <summary>{say("recordings.layout")}</summary>
@@ -52,7 +47,7 @@ export function RecordingsPage({ frame, limitBytes, scan, recording }: Recording
             />
             <TextField name="rate" label={say("recordings.rate")} help={say("recordings.rateHelp")} />
             <TextField name="center" label={say("recordings.centre")} help={say("recordings.centerHelp")} />
-            <button type="submit">{say("recordings.scanAgain")}</button>
+            <Button label="recordings.scanAgain" />
           </div>
         </details>
         <Said />
@@ -63,7 +58,7 @@ export function RecordingsPage({ frame, limitBytes, scan, recording }: Recording
         <button type="submit" disabled hidden />
         <h2>{say("recordings.recordNextMinute")}</h2>
         <p>{say("recordings.sharedTuner")}</p>
-        <BandLive bands={frame.status.bands} {...recording} />
+        <BandLive bands={useFrame().status.bands} {...recording} />
         <Said />
       </form>
     </Page>

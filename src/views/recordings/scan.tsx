@@ -6,7 +6,7 @@ import type { Tally } from "../../words/events/tally.ts";
 import { joined, megahertz, stopwatch, strength } from "../../words/format.ts";
 import { say, sayAround } from "../../words/say.ts";
 import { Content, what } from "../event-table.tsx";
-import { Notice, Table } from "../parts.tsx";
+import { Button, Notice, Table } from "../parts.tsx";
 import { whose } from "../words.ts";
 
 /** The first of several events that say the same. */
@@ -65,9 +65,7 @@ function Scan({ name, progress, share, assumptions, cautions, found, findings, u
           <progress aria-label={say("recordings.scanned")} value={share ?? undefined} />
           <div class="buttons under-way">
             <b>{say(progress)}</b>
-            <button type="button" id="stop-scan">
-              {say("recordings.stop")}
-            </button>
+            <Button type="button" id="stop-scan" label="recordings.stop" />
           </div>
         </>
       )}

@@ -8,14 +8,13 @@ import { joined } from "../../words/format.ts";
 import { channelText } from "../../words/measurement.ts";
 import { say } from "../../words/say.ts";
 import { Baseline, type FormOutcome, Outcome, TextBox, TextField } from "../forms.tsx";
-import { type Frame, Page } from "../frame/page.tsx";
-import { GroupedId, LinkButton, Panel, Refreshing, Table } from "../parts.tsx";
-import { PositionPreview, PREVIEW_ASSETS } from "../position-preview.tsx";
+import { Page, useFrame } from "../frame/page.tsx";
+import { Button, GroupedId, LinkButton, Panel, Refreshing, Table } from "../parts.tsx";
+import { PositionField, PREVIEW_ASSETS } from "../position-preview.tsx";
 import { beaconPath } from "../words.ts";
 import { differenceWords, frequencyWords, labelOf, namePath } from "./words.ts";
 
 export interface RollCallProps extends FormOutcome {
-  frame: Frame;
   listed: Listed[];
   kept: KeptList[];
   /** What a form that was refused held. */
@@ -43,8 +42,8 @@ function askedWords({ kind, frequencyHz, position }: Expected): string {
   );
 }
 
-function List({ frame: { status } }: RollCallProps) {
-  const { rollCall } = status.signals;
+function List() {
+  const { rollCall } = useFrame().status.signals;
   if (rollCall.length === 0) return <p>{say("roll.empty")}</p>;
   const rows = rollCall.map((call) => {
     const { frequency } = call.findings;
@@ -78,16 +77,12 @@ function Kept({ kept: { title, list, off } }: { kept: KeptList }) {
       <p>{list.map(labelOf).join(", ")}</p>
       {off ? (
         <Post action="restore" fields={{ title }}>
-          <button type="submit" class="plain">
-            {say("undo.bringBack")}
-          </button>
+          <Button class="plain" label="undo.bringBack" />
         </Post>
       ) : (
         <Post action="use" fields={{ title }}>
-          <button type="submit">{say("roll.addTheseList")}</button>
-          <button type="submit" class="plain" formaction="/roll-call/forget">
-            {say("roll.forgetThisList")}
-          </button>
+          <Button label="roll.addTheseList" />
+          <Button class="plain" formaction="/roll-call/forget" label="roll.forgetThisList" />
         </Post>
       )}
     </details>
@@ -95,21 +90,19 @@ function Kept({ kept: { title, list, off } }: { kept: KeptList }) {
 }
 
 export function RollCallPage(props: RollCallProps) {
-  const { frame, listed, kept, typed } = props;
-  const [heard, off] = [heardOf(frame.status), listed.filter(({ off }) => off)];
+  const { listed, kept, typed } = props;
+  const [heard, off] = [heardOf(useFrame().status), listed.filter(({ off }) => off)];
   const hasOwn = off.length < listed.length;
   return (
-    <Page frame={frame} title={say("page.rollCall")}>
+    <Page title={say("page.rollCall")}>
       <Outcome {...props} />
       <Refreshing id="listed" path="/roll-call">
         <Panel title={say("roll.expectedSearch")}>
-          <List {...props} />
+          <List />
           <p class="buttons">
-            <LinkButton href="/" icon="waves">
-              {say("roll.callTheRoll")}
-            </LinkButton>
-            <LinkButton href="/roll-call/entry">{say("roll.addOne")}</LinkButton>
-            {hasOwn && <LinkButton href="/roll-call/end">{say("page.endRollCall")}</LinkButton>}
+            <LinkButton href="/" icon="waves" label="roll.callTheRoll" />
+            <LinkButton href="/roll-call/entry" label="roll.addOne" />
+            {hasOwn && <LinkButton href="/roll-call/end" label="page.endRollCall" />}
           </p>
         </Panel>
         {heard.length > 0 && (
@@ -140,10 +133,8 @@ export function RollCallPage(props: RollCallProps) {
           <input id="file" name="file" type="file" />
         </div>
         <div class="buttons">
-          <button type="submit">{say("roll.addList")}</button>
-          <LinkButton href="/decode" icon="paste">
-            {say("roll.centreAlert")}
-          </LinkButton>
+          <Button label="roll.addList" />
+          <LinkButton href="/decode" icon="paste" label="roll.centreAlert" />
         </div>
       </form>
       {kept.map((each) => (
@@ -152,7 +143,7 @@ export function RollCallPage(props: RollCallProps) {
       {hasOwn && (
         <Post action="keep">
           <TextField name="title" label={say("roll.keepAs")} value={typed.title} />
-          <button type="submit">{say("roll.keep")}</button>
+          <Button label="roll.keep" />
         </Post>
       )}
     </Page>
@@ -165,7 +156,6 @@ export function cellsOf({ name, kind, id, frequencyHz, position }: Expected): Ex
 }
 
 interface EntryProps extends FormOutcome {
-  frame: Frame;
   /** The ID under which it is on the list; empty for a new one. */
   was: string;
   /** With the form's baseline. */
@@ -173,35 +163,29 @@ interface EntryProps extends FormOutcome {
   isListed: boolean;
 }
 
-export function EntryPage({ frame, was, cells, isListed, ...outcome }: EntryProps) {
+export function EntryPage({ was, cells, isListed, ...outcome }: EntryProps) {
+  const { name, id, frequency, position } = cells;
   return (
-    <Page frame={frame} title={isListed ? say("roll.changeAnEntry") : say("roll.addRollCall")} {...PREVIEW_ASSETS}>
+    <Page title={isListed ? say("roll.changeAnEntry") : say("roll.addRollCall")} {...PREVIEW_ASSETS}>
       <Outcome {...outcome} />
       <form class="panel" method="post" action="/roll-call/entry">
         <Baseline texts={cells} />
         <input type="hidden" name="was" value={was} />
         <div class="fields">
-          <TextField name="name" label={say("page.name")} value={cells.name} help={say("roll.nameHelp")} />
-          <TextField name="id" label={say("roll.id")} value={cells.id} help={say("roll.idHelp")} />
+          <TextField name="name" label={say("page.name")} value={name} help={say("roll.nameHelp")} />
+          <TextField name="id" label={say("roll.id")} value={id} help={say("roll.idHelp")} />
           <TextField
             name="frequency"
             label={say("roll.frequency")}
-            value={cells.frequency}
+            value={frequency}
             help={say("roll.frequencyHelp")}
           />
-          <div class="typed-position">
-            <TextField name="position" label={say("roll.place")} value={cells.position} help={say("roll.placeHelp")} />
-            <PositionPreview name="position" text={cells.position} here={frame.status.position} />
-          </div>
+          <PositionField name="position" label={say("roll.place")} value={position} help={say("roll.placeHelp")} />
         </div>
         <div class="buttons">
-          <button type="submit">{say("page.save")}</button>
-          {isListed && (
-            <button type="submit" class="plain" formaction="/roll-call/off">
-              {say("roll.takeOffList")}
-            </button>
-          )}
-          <LinkButton href="/roll-call">{say("page.cancel")}</LinkButton>
+          <Button label="page.save" />
+          {isListed && <Button class="plain" formaction="/roll-call/off" label="roll.takeOffList" />}
+          <LinkButton href="/roll-call" label="page.cancel" />
         </div>
       </form>
     </Page>

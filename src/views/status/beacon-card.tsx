@@ -20,6 +20,7 @@ import { estimateWords, huntOn } from "../hunt/words.ts";
 import { Icon, type IconName } from "../icon.tsx";
 import { Badge, Caution, GroupedId } from "../parts.tsx";
 import { beaconPath, headlineOf, whose } from "../words.ts";
+import { Card, type Readout } from "./card.tsx";
 
 interface BeaconProps {
   beacon: BeaconPicture;
@@ -49,17 +50,6 @@ export function heardBy({ stations, count }: BeaconPicture): string | false {
 
 export function warningsOf({ beacon, status }: BeaconProps): string {
   return joined(cancellationWarning(beacon), rangeWarning(beacon, status.position), ageWarning(beacon));
-}
-
-// Beyond "59 min ago", a value needs smaller type to keep off its name.
-const LONG_VALUE = 10;
-
-export function Readout({ name, value, note }: { name: string; value: string; note: string }) {
-  return (
-    <div>
-      <dt>{name}</dt> <dd class={value.length > LONG_VALUE ? "value long" : "value"}>{value}</dd> <dd>{note}</dd>{" "}
-    </div>
-  );
 }
 
 /** The line under a position, in order of need: what does not fit is dropped from its end. */
@@ -137,46 +127,40 @@ export function BeaconCard({ beacon, status }: BeaconProps) {
   const headline = headlineOf(latest);
   const { kind, quality } = describe(latest);
   const [next, nextNote] = nextBurst(beacon);
-  return (
-    <a
-      class="card"
-      id={`card-${id}`}
-      href={beaconPath(id)}
-      data-category={category}
-      data-unreal={origin !== "real" || undefined}
-    >
-      <h2>
-        <Badge category={category} origin={origin} headline={headline} />{" "}
-        {(name || !headline) && <span class="whose">{name ?? whose(latest)}</span>}{" "}
-        <span class="kind">
-          {sentFor ? (
-            <b>{say("page.sentFor")}</b>
-          ) : (
-            joined(name && whose(latest), count === 0 && heardBy(beacon), ...kind)
-          )}
-        </span>{" "}
-        <Icon name="next" />
-      </h2>{" "}
-      <div class="who-where">
-        <p class={id.length > 15 ? "id long" : "id"}>
-          <GroupedId id={id} />
-        </p>{" "}
-        {verdict ? (
-          <SelfTest verdict={verdict} place={fix && placeWords(fix, status.positionFormat)} />
+  const heading = (
+    <>
+      <Badge category={category} origin={origin} headline={headline} />{" "}
+      {(name || !headline) && <span class="whose">{name ?? whose(latest)}</span>}{" "}
+      <span class="kind">
+        {sentFor ? (
+          <b>{say("page.sentFor")}</b>
         ) : (
-          <Whereabouts beacon={beacon} status={status} />
-        )}{" "}
-        {warning && (
-          <p class="age">
-            <Caution words={warning} />
-          </p>
+          joined(name && whose(latest), count === 0 && heardBy(beacon), ...kind)
         )}
-      </div>{" "}
-      <dl class="readings">
-        <Readout name={say("card.heard")} value={ago(lastHeard) ?? say("card.earlier")} note={when(lastHeard, true)} />
-        <Readout name={say("card.nextBurst")} value={next} note={nextNote} />
-        <Readout name={say("page.bursts")} value={String(count)} note={heardBy(beacon) || quality} />
-      </dl>
-    </a>
+      </span>{" "}
+      <Icon name="next" />
+    </>
+  );
+  const readouts: Readout[] = [
+    [say("card.heard"), ago(lastHeard) ?? say("card.earlier"), when(lastHeard, true)],
+    [say("card.nextBurst"), next, nextNote],
+    [say("page.bursts"), String(count), heardBy(beacon) || quality],
+  ];
+  return (
+    <Card id={`card-${id}`} href={beaconPath(id)} {...{ category, origin, heading, readouts }}>
+      <p class={id.length > 15 ? "id long" : "id"}>
+        <GroupedId id={id} />
+      </p>{" "}
+      {verdict ? (
+        <SelfTest verdict={verdict} place={fix && placeWords(fix, status.positionFormat)} />
+      ) : (
+        <Whereabouts beacon={beacon} status={status} />
+      )}{" "}
+      {warning && (
+        <p class="age">
+          <Caution words={warning} />
+        </p>
+      )}
+    </Card>
   );
 }

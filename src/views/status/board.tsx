@@ -1,7 +1,7 @@
 import type { Child } from "hono/jsx";
 import type { Status } from "../../station/status.ts";
 import { say } from "../../words/say.ts";
-import { type Frame, Page } from "../frame/page.tsx";
+import { Page, useFrame } from "../frame/page.tsx";
 import { Chart, MAP_STYLES, type MapDetail } from "../map.tsx";
 import { LinkButton } from "../parts.tsx";
 import { Roll } from "../roll-call/roll.tsx";
@@ -25,12 +25,10 @@ function NoBeacon({ status, joinCodes, isNewCard }: BoardProps) {
       {joinCodes || (
         <>
           <p>{deaf ? say("status.deaf") : say("status.usualPeriod")}</p>
-          <LinkButton href="/connect" icon="phone">
-            {say("page.connectAPhone")}
-          </LinkButton>
+          <LinkButton href="/connect" icon="phone" label="page.connectAPhone" />
         </>
       )}
-      {isNewCard && <LinkButton href="/backup#restoring">{say("backup.offer")}</LinkButton>}
+      {isNewCard && <LinkButton href="/backup#restoring" label="backup.offer" />}
     </section>
   );
 }
@@ -92,16 +90,14 @@ export function Board({ status, joinCodes, isNewCard }: BoardProps) {
 }
 
 interface StatusProps extends Omit<BoardProps, "status"> {
-  frame: Frame;
   detail: MapDetail;
 }
 
-export function StatusPage({ frame, detail, joinCodes, isNewCard }: StatusProps) {
+export function StatusPage({ detail, joinCodes, isNewCard }: StatusProps) {
   // However many pixels the case's own screen has, it is too small for both.
-  const mapBeside = !frame.onCase;
+  const mapBeside = !useFrame().onCase;
   return (
     <Page
-      frame={frame}
       title={say("page.status")}
       tab="status"
       fills
@@ -109,7 +105,7 @@ export function StatusPage({ frame, detail, joinCodes, isNewCard }: StatusProps)
       styles={[...(mapBeside ? MAP_STYLES : ["beacon-card.css"]), "rows.css", "board.css", "kiosk.css"]}
       scripts={mapBeside ? ["side-map.js"] : []}
     >
-      <Board status={frame.status} joinCodes={joinCodes} isNewCard={isNewCard} />
+      <Board status={useFrame().status} joinCodes={joinCodes} isNewCard={isNewCard} />
       {mapBeside && <Chart detail={detail} />}
     </Page>
   );

@@ -1,24 +1,17 @@
 import type { Status } from "../../station/status.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
 import { homerTarget } from "../../tracking/hunt/targets.ts";
-import { ago, duration, loudness, megahertz, when, withOrigin } from "../../words/format.ts";
+import { ago, duration, loudness, megahertz, when } from "../../words/format.ts";
 import { betweenWords } from "../../words/homer-end.ts";
 import { say } from "../../words/say.ts";
 import { estimateWords, groundsWords, huntOn, huntPath } from "../hunt/words.ts";
 import { Icon } from "../icon.tsx";
-import { Readout } from "./beacon-card.tsx";
+import { Badge } from "../parts.tsx";
+import { Card, type Readout } from "./card.tsx";
 
 interface HomerProps {
   homer: HomerPicture;
   status: Status;
-}
-
-export function HomerBadge({ homer: { origin } }: Pick<HomerProps, "homer">) {
-  return (
-    <span class="badge" data-category="homer" data-unreal={origin !== "real" || undefined}>
-      <Icon name="waves" /> {withOrigin(origin, say("page.homer"))}
-    </span>
-  );
 }
 
 export function Level({ homer: { state, cn0DbHz, trend } }: Pick<HomerProps, "homer">) {
@@ -61,46 +54,40 @@ export function HomerCard({ homer, status }: HomerProps) {
   const moment = ceased ?? firstHeard;
   const since = ceased ? ago(ceased) : typeof moment?.ageS === "number" && duration(moment.ageS);
   const level = state === "present" && cn0DbHz !== null ? `${cn0DbHz.toFixed(0)} dB-Hz` : "–";
+  const heading = (
+    <>
+      <Badge category="homer" origin={homer.origin} />{" "}
+      <span class="whose">{homer.name ?? (channelHz !== null && `${channelHz / 1e6} MHz`)}</span> <HuntSign />
+    </>
+  );
+  const readouts: Readout[] = [
+    [say("card.level"), level, megahertz(frequencyHz, 4) ?? ""],
+    [
+      ceased ? say(homer.stoppedAfter === undefined ? "card.heard" : "homerEnd.goneBy") : say("card.onFor"),
+      since || "–",
+      moment ? when(moment, true) : "",
+    ],
+    [
+      say("page.bearings"),
+      String(hunt?.bearings ?? 0),
+      hunt?.estimate ? say("card.theyCross") : say("card.noEstimate"),
+    ],
+  ];
   return (
-    <a
-      class="card"
-      id={`card-${target}`}
-      href={huntPath(target)}
-      data-category="homer"
-      data-unreal={origin !== "real" || undefined}
-    >
-      <h2>
-        <HomerBadge homer={homer} />{" "}
-        <span class="whose">{homer.name ?? (channelHz !== null && `${channelHz / 1e6} MHz`)}</span> <HuntSign />
-      </h2>{" "}
-      <div class="who-where">
-        <p class="place level">
-          <Level homer={homer} />
-        </p>{" "}
-        {hunt?.estimate && <p class="guess estimate">{estimateWords(status, hunt.estimate)}</p>}{" "}
-        <p class="note">
-          <span>
-            {hunt?.estimate
-              ? groundsWords(hunt)
-              : homer.outOfLimits
-                ? say("card.outOfLimits", { what: homer.outOfLimits })
-                : (stoppedWords(homer) ?? say("card.homerHint"))}
-          </span>
-        </p>
-      </div>{" "}
-      <dl class="readings">
-        <Readout name={say("card.level")} value={level} note={megahertz(frequencyHz, 4) ?? ""} />
-        <Readout
-          name={ceased ? say(homer.stoppedAfter === undefined ? "card.heard" : "homerEnd.goneBy") : say("card.onFor")}
-          value={since || "–"}
-          note={moment ? when(moment, true) : ""}
-        />
-        <Readout
-          name={say("page.bearings")}
-          value={String(hunt?.bearings ?? 0)}
-          note={hunt?.estimate ? say("card.theyCross") : say("card.noEstimate")}
-        />
-      </dl>
-    </a>
+    <Card id={`card-${target}`} href={huntPath(target)} category="homer" origin={origin} {...{ heading, readouts }}>
+      <p class="place level">
+        <Level homer={homer} />
+      </p>{" "}
+      {hunt?.estimate && <p class="guess estimate">{estimateWords(status, hunt.estimate)}</p>}{" "}
+      <p class="note">
+        <span>
+          {hunt?.estimate
+            ? groundsWords(hunt)
+            : homer.outOfLimits
+              ? say("card.outOfLimits", { what: homer.outOfLimits })
+              : (stoppedWords(homer) ?? say("card.homerHint"))}
+        </span>
+      </p>
+    </Card>
   );
 }

@@ -29,19 +29,8 @@ const ICONS: Record<Call["state"], IconName> = {
 };
 
 /** One line to read aloud: who, its state, which way, and how long ago. The note under it goes where there is no room. */
-export function Row({
-  id,
-  href,
-  category,
-  origin = "real",
-  state,
-  verdict,
-  label,
-  word,
-  way,
-  age,
-  children,
-}: PropsWithChildren<RowProps>) {
+export function Row(props: PropsWithChildren<RowProps>) {
+  const { id, href, category, origin = "real", state, verdict, label, word, way, age, children } = props;
   return (
     <a class="row" id={`row-${id}`} href={href} data-category={category} data-state={state} data-verdict={verdict}>
       <b class="who">

@@ -14,7 +14,7 @@ import { Badge, Caution, GroupedId } from "../parts.tsx";
 import { differenceWords, labelOf, namePath } from "../roll-call/words.ts";
 import { beaconPath, headlineOf, whose } from "../words.ts";
 import { heardBy, selfTestVerdict, warningsOf } from "./beacon-card.tsx";
-import { HomerBadge, Level, stoppedWords } from "./homer-card.tsx";
+import { Level, stoppedWords } from "./homer-card.tsx";
 import { Row } from "./row.tsx";
 
 interface RowProps {
@@ -126,7 +126,7 @@ export function HomerRow({ homer, status, call }: RowProps & { homer: HomerPictu
       way={huntOn(status, target)?.estimate ? <Estimate status={status} target={target} /> : <small>{level}</small>}
       age={state === "radiating" ? say("row.now") : null}
     >
-      <HomerBadge homer={homer} />{" "}
+      <Badge category="homer" origin={homer.origin} />{" "}
       {joined(
         !call && status.signals.rollCall.length > 0 && !name && say("row.unlisted"),
         name && homer.channelHz !== null && `${homer.channelHz / 1e6} MHz`,

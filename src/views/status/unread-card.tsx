@@ -1,9 +1,9 @@
 import type { UnreadPicture } from "../../tracking/unread.ts";
-import { ago, joined, loudness, megahertz, strength, when, withOrigin } from "../../words/format.ts";
+import { ago, joined, loudness, megahertz, strength, when } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { huntPath } from "../hunt/words.ts";
-import { Icon } from "../icon.tsx";
-import { Readout } from "./beacon-card.tsx";
+import { Badge } from "../parts.tsx";
+import { Card, type Readout } from "./card.tsx";
 import { HuntSign } from "./homer-card.tsx";
 import { Row } from "./row.tsx";
 
@@ -11,36 +11,34 @@ const pathOf = ({ target }: UnreadPicture): string => (target ? huntPath(target)
 
 export function UnreadCard({ unread }: { unread: UnreadPicture }) {
   const { target, state, origin, frequencyHz, cn0DbHz, firstHeard, lastHeard } = unread;
+  const heading = (
+    <>
+      <Badge category="homer" origin={origin} headline={say("unread.name")} icon="warning" />{" "}
+      <span class="whose">{megahertz(frequencyHz)}</span> <HuntSign />
+    </>
+  );
+  const readouts: Readout[] = [
+    [
+      say("card.level"),
+      cn0DbHz === null ? "–" : `${cn0DbHz.toFixed(0)} dB-Hz`,
+      cn0DbHz === null ? "" : loudness(cn0DbHz),
+    ],
+    [say("card.heard"), ago(lastHeard) ?? "–", when(lastHeard, true)],
+    [say("unread.first"), ago(firstHeard) ?? "–", when(firstHeard, true)],
+  ];
   return (
-    <a
-      class="card"
+    <Card
       id={`card-unread-${origin}-${target}`}
       href={pathOf(unread)}
-      data-category="homer"
-      data-unreal={origin !== "real" || undefined}
+      category="homer"
+      origin={origin}
+      {...{ heading, readouts }}
     >
-      <h2>
-        <span class="badge" data-category="homer" data-unreal={origin !== "real" || undefined}>
-          <Icon name="warning" /> {withOrigin(origin, say("unread.name"))}
-        </span>{" "}
-        <span class="whose">{megahertz(frequencyHz)}</span> <HuntSign />
-      </h2>{" "}
-      <div class="who-where">
-        <p class="guess sentence">{say("unread.headline", { state })}</p>{" "}
-        <p class="note">
-          <span>{say("unread.hint")}</span>
-        </p>
-      </div>{" "}
-      <dl class="readings">
-        <Readout
-          name={say("card.level")}
-          value={cn0DbHz === null ? "–" : `${cn0DbHz.toFixed(0)} dB-Hz`}
-          note={cn0DbHz === null ? "" : loudness(cn0DbHz)}
-        />
-        <Readout name={say("card.heard")} value={ago(lastHeard) ?? "–"} note={when(lastHeard, true)} />
-        <Readout name={say("unread.first")} value={ago(firstHeard) ?? "–"} note={when(firstHeard, true)} />
-      </dl>
-    </a>
+      <p class="guess sentence">{say("unread.headline", { state })}</p>{" "}
+      <p class="note">
+        <span>{say("unread.hint")}</span>
+      </p>
+    </Card>
   );
 }
 

@@ -19,7 +19,6 @@ export default {
   "request.noCapture": "That recording is not here. The oldest make way for new ones.",
   "request.badTarget": '"target" must be a beacon\'s ID, or megahertz to three decimals, as in 121.500.',
   "request.noSuchBand": "That band is not being received.",
-  "request.multipolygon": "MultiPolygon",
   "request.walking": "Walking.",
   "request.casePlaced": "The case is placed.",
   "request.mapRemoved": "{name} is removed.",

@@ -89,7 +89,6 @@ export default {
   "elements.pasted": "That text cannot be used",
 
   "mistake.inFile": "Cannot read {path}",
-  "mistake.inLine": "line {line}",
 
   "passes.title": "Satellites",
   "passes.about": "Coming passes, and what they heard",

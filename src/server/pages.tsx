@@ -1,3 +1,4 @@
+import type { Child } from "hono/jsx";
 import { piecewise } from "../common/piecewise.ts";
 import type { EventFilter } from "../log/event-rows.ts";
 import type { ExportSource } from "../outputs/describe.ts";
@@ -6,12 +7,12 @@ import type { Drafted } from "../station/backup/restore.ts";
 import { regionFile } from "../station/region-files.ts";
 import type { Station } from "../station/station.ts";
 import type { BackupState } from "../views/backup.tsx";
-import type { Frame } from "../views/frame/page.tsx";
+import { FrameContext } from "../views/frame/page.tsx";
 import { say } from "../words/say.ts";
 import { Access } from "./access.ts";
 import { LIMITS } from "./limits.ts";
 import { Quota } from "./quota.ts";
-import { isKiosk, type PageRequest } from "./request.ts";
+import { attachment, isKiosk, type PageRequest, type Typed } from "./request.ts";
 import { type LiveView, Screens } from "./screens.ts";
 import { type Change, SettingsKeeper } from "./settings-keeper.ts";
 
@@ -44,11 +45,15 @@ export class Pages {
     this.screens = new Screens(this.station);
   }
 
-  frame(visit: PageRequest): Frame {
+  show(visit: PageRequest, page: Child, status = this.station.status()): Response | Promise<Response> {
     const kiosk = isKiosk(visit);
-    const onCase = kiosk && this.options.appliance;
-    const { revision } = this.screens;
-    return { status: this.station.status(), revision, kiosk, onCase };
+    const frame = { status, revision: this.screens.revision, kiosk, onCase: kiosk && this.options.appliance };
+    return visit.html(<FrameContext.Provider value={frame}>{page}</FrameContext.Provider>);
+  }
+
+  /** For a live view that is the same on every screen. */
+  addLiveView(name: string, draw: LiveView["draw"]): void {
+    this.liveViews.set(name, () => ({ key: name, draw }));
   }
 
   /** For a button that changes one setting. Gives words unless it is simply saved and in use. */
@@ -62,12 +67,9 @@ export class Pages {
   }
 
   exportSource(filter: EventFilter): ExportSource {
-    const {
-      name,
-      shown: { logbook },
-    } = this.station;
+    const { logbook } = this.station.shown;
     const { regions } = regionFile(this.station.settings.current.regionsPath);
-    return { log: logbook.log, filter, station: name, nowUtcMs: logbook.now().utcMs, regions };
+    return { log: logbook.log, filter, station: this.station.name, nowUtcMs: logbook.now().utcMs, regions };
   }
 
   /** A drill's file says so in its name. */
@@ -77,20 +79,14 @@ export class Pages {
 
   /** Sends a long text without holding anything up. With a file name, browsers save it. */
   download(visit: PageRequest, mediaType: string, pieces: Iterable<string>, fileName?: string): Response {
-    return this.sendFile(visit, mediaType, fileName, (onEnd) => piecewise(pieces, onEnd));
+    const headers = fileName ? attachment(fileName, mediaType) : { "Content-Type": mediaType };
+    return this.send(visit, headers, (onEnd) => piecewise(pieces, onEnd));
   }
 
-  sendFile(
-    visit: PageRequest,
-    mediaType: string,
-    fileName: string | undefined,
-    start: (onEnd: () => void) => ReadableStream,
-  ): Response {
-    visit.header("Content-Type", mediaType);
-    if (fileName) visit.header("Content-Disposition", `attachment; filename="${fileName.replace(/[^\w.-]/g, "_")}"`);
-    if (visit.req.method === "HEAD") return visit.body(null);
+  send(visit: PageRequest, headers: Typed, start: (onEnd: () => void) => ReadableStream): Response {
+    if (visit.req.method === "HEAD") return visit.body(null, 200, headers);
     const release = this.downloads.take(visit);
     visit.req.raw.signal.addEventListener("abort", release);
-    return visit.body(start(release));
+    return visit.body(start(release), 200, headers);
   }
 }
