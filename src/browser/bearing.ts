@@ -1,5 +1,5 @@
 // The compass dial, and the form that it fills in.
-import "./bearing-place.ts";
+import "./standing-place.ts";
 import { byId, field, keep, kept } from "./dom.ts";
 
 const AIM_EVERY_MS = 120;

@@ -1,10 +1,10 @@
 // Sweep: draws level against heading on the dial while the antenna goes round, and puts the fitted bearing in the form.
 import type { Turn } from "../tracking/locate/turn.ts";
 import { aim, setBearing, showNeedle } from "./bearing.ts";
-import { holdPlace } from "./bearing-place.ts";
 import { type CompassNews, watchCompass } from "./compass.ts";
 import { byId, field } from "./dom.ts";
 import { say } from "./say.ts";
+import { holdPlace } from "./standing-place.ts";
 import { type Reading, TurnRecord } from "./turn-record.ts";
 
 interface Answer {

@@ -14,7 +14,7 @@ import type { Located } from "../tracking/locate/estimate.ts";
 import { fitSweepAt } from "../tracking/locate/sweep.ts";
 import { area, roughDistance } from "../words/format.ts";
 import { publicJson, say } from "../words/say.ts";
-import { jsonOption, note } from "./options.ts";
+import { jsonOption, note, print } from "./options.ts";
 import { inputName, readInput } from "./read-input.ts";
 import { type DrawnSet, dopplerDrawing } from "./satellites/drawing.tsx";
 import { answerByDoppler } from "./satellites/locate.ts";
@@ -135,7 +135,7 @@ async function locate(paths: string[], flags: LocateFlags): Promise<void> {
     const answer = flags.json
       ? publicJson({ set, candidates: [], region: null, ...(byBearings ?? doppler?.json), ...ofSweeps })
       : lines.join("\n  ");
-    await new Promise((written) => process.stdout.write(`${answer}\n`, written));
+    await print(`${answer}\n`);
     for (const warning of doppler?.warnings ?? []) note(`safet: ${name}${warning}`);
   }
   if (flags.draw !== undefined) draw(flags.draw, drawn);

@@ -39,7 +39,7 @@ export const isDoubtful = (place: Place, use: keyof typeof TRUSTED_S): boolean =
   isByHand(place) && ageOf(place) >= TRUSTED_S[use];
 
 /** A bearing is from the phone that takes it, unless that has lost its fix and the case knows better. */
-export function bearingPlace(phone: Place | null, own: Place | null): Place | null {
+export function whereStanding(phone: Place | null, own: Place | null): Place | null {
   if (!phone || (phone.accuracyM ?? 0) > WORST_ACCURACY_M || own?.source === "drill") return own;
   return own && isOldFix(phone) && ageOf(own) < ageOf(phone) ? own : phone;
 }

@@ -5,7 +5,7 @@ import { DEFAULT_SETTINGS } from "../settings/settings.ts";
 import { createApp } from "./app.tsx";
 import { lastingCertificate } from "./certificate.ts";
 import { LIMITS } from "./limits.ts";
-import { Pages, type PagesOptions } from "./pages.ts";
+import { Pages, type PagesOptions } from "./pages.tsx";
 
 export interface ServerOptions extends PagesOptions {
   port: number;

@@ -1,7 +1,7 @@
 import { say } from "../words/say.ts";
 import { Said } from "./forms.tsx";
-import { type Frame, Page } from "./frame/page.tsx";
-import { LinkButton, Panel } from "./parts.tsx";
+import { Page, useFrame } from "./frame/page.tsx";
+import { Button, LinkButton, Panel } from "./parts.tsx";
 import { CasePlace } from "./place.tsx";
 
 function ThroughTheWarning({ secureUrl }: { secureUrl: string | null }) {
@@ -15,9 +15,7 @@ function ThroughTheWarning({ secureUrl }: { secureUrl: string | null }) {
             <li>{say("phone.iphone")}</li>
           </ul>
           <p class="buttons">
-            <LinkButton href={secureUrl} icon="next">
-              {say("phone.goOn")}
-            </LinkButton>
+            <LinkButton href={secureUrl} icon="next" label="phone.goOn" />
           </p>
           <p class="help">{say("phone.onlyOnce")}</p>
         </>
@@ -29,23 +27,15 @@ function ThroughTheWarning({ secureUrl }: { secureUrl: string | null }) {
 }
 
 /** Only the browser knows whether it counts the page as secure, so its script shows one half or the other. */
-export function PhonePage({ frame, secureUrl }: { frame: Frame; secureUrl: string | null }) {
+export function PhonePage({ secureUrl }: { secureUrl: string | null }) {
   return (
-    <Page
-      frame={frame}
-      title={say("menu.phone")}
-      live={{ view: "phone" }}
-      styles={["phone.css"]}
-      scripts={["phone-page.js"]}
-    >
+    <Page title={say("menu.phone")} live={{ view: "phone" }} styles={["phone.css"]} scripts={["phone-page.js"]}>
       <ThroughTheWarning secureUrl={secureUrl} />
       <div id="secure" class="stack" hidden>
         <Panel title={say("phone.gpsTitle")}>
           <p>{say("phone.gpsAbout")}</p>
           <p class="buttons">
-            <button type="button" id="use-gps" aria-pressed="false">
-              {say("phone.useGps")}
-            </button>
+            <Button type="button" id="use-gps" aria-pressed="false" label="phone.useGps" />
           </p>
           <p id="phone-place" />
         </Panel>
@@ -55,28 +45,18 @@ export function PhonePage({ frame, secureUrl }: { frame: Frame; secureUrl: strin
           <input type="hidden" name="phone" />
           <input type="hidden" name="fix" />
           <p class="buttons">
-            <button type="submit" id="with-case">
-              {say("phone.withCase")}
-            </button>
-            <button type="submit" id="not-with-case" class="plain" formaction="/phone/stop" hidden>
-              {say("phone.notWithCase")}
-            </button>
+            <Button id="with-case" label="phone.withCase" />
+            <Button id="not-with-case" class="plain" formaction="/phone/stop" hidden label="phone.notWithCase" />
           </p>
           <Said />
-          <button type="submit" class="answer" name="insists" value="yes">
-            {say("phone.takeOver")}
-          </button>
+          <Button class="answer" name="insists" value="yes" label="phone.takeOver" />
           <p>
-            <CasePlace status={frame.status} />
+            <CasePlace status={useFrame().status} />
           </p>
         </form>
         <p class="buttons">
-          <LinkButton href="/" icon="waves">
-            {say("page.status")}
-          </LinkButton>
-          <LinkButton href="/hunt" icon="hunt">
-            {say("page.hunt")}
-          </LinkButton>
+          <LinkButton href="/" icon="waves" label="page.status" />
+          <LinkButton href="/hunt" icon="hunt" label="page.hunt" />
         </p>
       </div>
     </Page>

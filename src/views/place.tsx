@@ -6,6 +6,8 @@ import type { Status } from "../station/status.ts";
 import { sourceWords } from "../words/place.ts";
 import { say } from "../words/say.ts";
 import { Said } from "./forms.tsx";
+import { useFrame } from "./frame/page.tsx";
+import { Button } from "./parts.tsx";
 
 // About what a GPS is good to.
 const PLACE_STEP_DEG = 10 / METRES_PER_DEGREE;
@@ -26,8 +28,25 @@ export function CasePlace({ status: { position } }: { status: Status }) {
   );
 }
 
+/** In a form whose route calls `standingPlace`: the place that it will use. Its page loads standing-place.js. */
+export function StandingPlace() {
+  const { status, kiosk } = useFrame();
+  return (
+    <p id="standing-place" data-from="case">
+      <input type="hidden" name="fix" />
+      <input type="hidden" name="asks" value="yes" />
+      <span id="phone-place" /> <CasePlace status={status} /> <span class="touch">{say("source.touchedPlace")}</span>
+      {!kiosk && <a href="/phone">{say("source.usePhone")}</a>}
+    </p>
+  );
+}
+
+/** Shown under that route's question. */
+export const StillThere = () => <Button class="answer" name="still" value="yes" label="doubt.addThere" />;
+
 /** For a form that begins a search. */
-export function KeepPlace({ status }: { status: Status }) {
+export function KeepPlace() {
+  const { status } = useFrame();
   const { position } = status;
   if (!position || !isByHand(position) || status.drill) return null;
   return (
@@ -50,7 +69,8 @@ export interface Doubted {
 }
 
 /** Stands over an alert that was heard from a doubtful place. */
-export function PlaceQuestion({ status, place, search }: Doubted & { status: Status }) {
+export function PlaceQuestion({ place, search }: Doubted) {
+  const { status } = useFrame();
   const own = status.position && isByHand(status.position) && isSamePlace(status.position, place) && status.position;
   return (
     <form id="place-question" class="panel" method="post" action={`/position/answer?search=${search}`} data-in-place>
@@ -61,12 +81,8 @@ export function PlaceQuestion({ status, place, search }: Doubted & { status: Sta
         <mark>{say(own ? "doubt.still" : "doubt.heardThere", { place: placeAndSource(status, own || place) })}</mark>
       </p>
       <div class="buttons">
-        <button type="submit" name="there" value="yes">
-          {say("doubt.yes")}
-        </button>
-        <button type="submit" class="plain" name="there" value="no">
-          {say("doubt.leaveOut")}
-        </button>
+        <Button name="there" value="yes" label="doubt.yes" />
+        <Button class="plain" name="there" value="no" label="doubt.leaveOut" />
       </div>
       <Said />
     </form>

@@ -1,7 +1,7 @@
 import { declinationDeg } from "../../common/declination.ts";
 import { UserError } from "../../common/errors.ts";
 import { round } from "../../common/numbers.ts";
-import { bearingPlace, isByHand, isDoubtful, isOldFix, type Place } from "../../common/place.ts";
+import { isByHand, type Place } from "../../common/place.ts";
 import type { Position } from "../../common/position.ts";
 import { parseBearing } from "../../input/bearing.ts";
 import { parsePosition } from "../../input/position.ts";
@@ -17,13 +17,12 @@ import {
 } from "../../tracking/hunt/events.ts";
 import { SIGMA_RANGE_DEG } from "../../tracking/locate/bearings.ts";
 import { BearingsPage } from "../../views/hunt/bearings.tsx";
-import { placeAndSource } from "../../views/place.tsx";
-import { bearingWords } from "../../words/events/hunt.ts";
+import { bearingWords, targetWords } from "../../words/events/hunt.ts";
 import { say } from "../../words/say.ts";
 import { openNearby } from "../gate.tsx";
-import type { Pages } from "../pages.ts";
-import { phoneFix } from "../phone-fix.ts";
+import type { Pages } from "../pages.tsx";
 import { type App, formOf, type PageRequest, Refusal, type Typed, wholeNumber } from "../request.ts";
+import { standingPlace } from "../standing-place.ts";
 
 /** A sweep brings its own. */
 function spreadOf({ sigma }: Typed, method: Method): Pick<BearingTaken, "sigmaDeg" | "swept"> {
@@ -46,7 +45,7 @@ export function bearingRoutes(app: App, pages: Pages): void {
     return { bearingDeg: round((typed.degrees + addedDeg + 360) % 360, 1), declinationDeg: addedDeg };
   }
 
-  app.get("/bearings", openNearby, (visit) => visit.html(<BearingsPage frame={pages.frame(visit)} hunts={hunts()} />));
+  app.get("/bearings", openNearby, (visit) => pages.show(visit, <BearingsPage hunts={hunts()} />));
 
   app.get("/bearings.csv", openNearby, (visit) =>
     pages.download(visit, EXPORTS.csv.mediaType, [bearingsCsv(hunts(), station.name)], pages.fileName("bearings.csv")),
@@ -62,31 +61,24 @@ export function bearingRoutes(app: App, pages: Pages): void {
     return { ...parsePosition(from), source: "radioed", team: name };
   }
 
-  /** Only a page can be asked, and says so with `asks`. A program's bearing is logged with its place's age. */
-  function standingPlace(visit: PageRequest, form: Typed): Place {
-    const place = bearingPlace(phoneFix(form), station.position);
-    if (!place) throw new UserError("bearing.noPosition");
-    if (isOldFix(place) && place.source === "last fix") throw new UserError("lastFix.tooOld");
-    if (!form.asks || !(isOldFix(place) || isDoubtful(place, "bearing"))) return place;
-    if (form.still) return isByHand(place) ? { ...place, ageS: undefined } : place;
-    visit.header("X-Asks", "true");
-    throw new Refusal(409, "doubt.bearing", { place: placeAndSource(station.settings.current, place) });
-  }
-
   app.post("/bearings", async (visit) => {
     const form = await formOf(visit);
     const { target = "", method = "yagi" } = form;
     if (!TARGET.test(target)) throw new UserError("bearing.noTarget");
     if (!Object.hasOwn(METHODS, method)) throw new UserError("bearing.unknownKind", { kinds: Object.keys(METHODS) });
     const given = givenPlace(form);
-    const place = given ?? standingPlace(visit, form);
+    const place = given ?? standingPlace(station, visit, form);
     const kind = { method: method as Method, ...spreadOf(form, method as Method) };
     const taken = { target, ...takenFrom(place), ...trueBearing(form, place), ...kind };
     const event = station.shown.note({ type: "bearing", ...taken });
-    if (form.still && !given && !station.drill.isOnScreen) station.whereabouts.answer(place, true);
     pages.screens.redrawNow();
     const from = isByHand(place) ? (given ? "touch" : "typed") : place.source === "last fix" ? "gps" : place.source;
-    const said = { bearing: bearingWords(event as BearingTaken), from: from ?? "", team: place.team ?? "" };
+    const said = {
+      bearing: bearingWords(event as BearingTaken),
+      target: targetWords(target),
+      from: from ?? "",
+      team: place.team ?? "",
+    };
     return visit.text(say("bearing.added", said), 201);
   });
 

@@ -6,9 +6,9 @@ import { PhonePage } from "../../views/phone.tsx";
 import { CasePlace } from "../../views/place.tsx";
 import { say } from "../../words/say.ts";
 import { openNearby } from "../gate.tsx";
-import type { Pages } from "../pages.ts";
-import { phoneFix } from "../phone-fix.ts";
+import type { Pages } from "../pages.tsx";
 import { type App, formOf, isKiosk, type PageRequest, type Typed, wholeNumber } from "../request.ts";
+import { phoneFix } from "../standing-place.ts";
 
 function phoneIn({ phone = "" }: Typed): string {
   if (!/^[\w-]{16,64}$/.test(phone)) throw new UserError("phone.badFix");
@@ -26,9 +26,7 @@ export function phoneRoutes(app: App, pages: Pages): void {
     return https ? new URL(`https://${new URL(visit.req.url).hostname}:${https}/phone`).href : null;
   }
 
-  app.get("/phone", openNearby, (visit) =>
-    visit.html(<PhonePage frame={pages.frame(visit)} secureUrl={secureUrl(visit)} />),
-  );
+  app.get("/phone", openNearby, (visit) => pages.show(visit, <PhonePage secureUrl={secureUrl(visit)} />));
   pages.liveViews.set("phone", () => ({ key: "phone", draw: (status) => <CasePlace status={status} /> }));
 
   app.post("/phone/lend", async (visit) => {

@@ -3,8 +3,9 @@ import { METHODS, type Method } from "../../tracking/hunt/events.ts";
 import { methodWords } from "../../words/events/hunt.ts";
 import { say } from "../../words/say.ts";
 import { Said } from "../forms.tsx";
-import type { Frame } from "../frame/page.tsx";
-import { CasePlace } from "../place.tsx";
+import { useFrame } from "../frame/page.tsx";
+import { Button } from "../parts.tsx";
+import { StandingPlace, StillThere } from "../place.tsx";
 
 const TICKS_DEG = Array.from({ length: 36 }, (_, index) => 10 * index);
 
@@ -30,42 +31,24 @@ function Dial() {
   );
 }
 
-/** The place that Add will use. The page's script says which of these that is. */
-function PlaceLine({ frame }: { frame: Frame }) {
-  return (
-    <p id="bearing-place" data-from="case">
-      <span id="phone-place" /> <CasePlace status={frame.status} />{" "}
-      <span class="touch">{say("source.touchedPlace")}</span>
-      {!frame.kiosk && <a href="/phone">{say("source.usePhone")}</a>}
-    </p>
-  );
-}
-
 interface FormProps {
-  frame: Frame;
   target: string;
   /** The page has a running meter, and loads sweep.js. */
   sweeps?: boolean;
 }
 
 /** One touch on the dial, and one on Add. The device remembers its north and its kind. */
-export function BearingForm({ frame, target, sweeps, children }: PropsWithChildren<FormProps>) {
-  const { drill, practice } = frame.status;
+export function BearingForm({ target, sweeps, children }: PropsWithChildren<FormProps>) {
+  const { drill, practice } = useFrame().status;
   return (
     <form id="bearing" method="post" action="/bearings" data-in-place data-aims={practice ? true : undefined}>
       <input type="hidden" name="target" value={target} />
       <input type="hidden" name="from" />
-      <input type="hidden" name="fix" />
-      <input type="hidden" name="asks" value="yes" />
       <input type="hidden" name="drill" value={String(drill)} />
       <input type="hidden" name="sigma" />
       <div class="dial-box">
         <Dial />
-        {sweeps && (
-          <button type="button" id="sweep">
-            {say("script.sweep")}
-          </button>
-        )}
+        {sweeps && <Button type="button" id="sweep" label="script.sweep" />}
       </div>
       <div class="entry">
         <input
@@ -76,8 +59,8 @@ export function BearingForm({ frame, target, sweeps, children }: PropsWithChildr
           aria-label={say("huntPage.bearingInDegrees")}
           required
         />
-        <button type="submit">{say("huntPage.add")}</button>
-        <PlaceLine frame={frame} />
+        <Button label="huntPage.add" />
+        <StandingPlace />
         <select name="north" aria-label={say("huntPage.fromWhichNorth")}>
           <option value="magnetic">{say("huntPage.magnetic")}</option>
           <option value="true">{say("huntPage.true")}</option>
@@ -89,9 +72,7 @@ export function BearingForm({ frame, target, sweeps, children }: PropsWithChildr
         </select>
         {children}
         <Said />
-        <button type="submit" class="answer" name="still" value="yes">
-          {say("doubt.addThere")}
-        </button>
+        <StillThere />
       </div>
     </form>
   );

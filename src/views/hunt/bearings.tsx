@@ -10,7 +10,7 @@ import { area, joined, roughDistance, withOrigin } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { EventTime } from "../event-table.tsx";
 import { Said } from "../forms.tsx";
-import { type Frame, Page } from "../frame/page.tsx";
+import { Page, useFrame } from "../frame/page.tsx";
 import { Caution, Facts, LinkButton, Panel, Refreshing, Table } from "../parts.tsx";
 import { placeAndSource } from "../place.tsx";
 import { PREVIEW_ASSETS } from "../position-preview.tsx";
@@ -96,24 +96,19 @@ export function BearingTable({ status, hunt, strikes }: { status: Status; hunt: 
   );
 }
 
-export function BearingsPage({ frame, hunts }: { frame: Frame; hunts: Hunt[] }) {
-  const { status } = frame;
+export function BearingsPage({ hunts }: { hunts: Hunt[] }) {
+  const { status } = useFrame();
   const target = hunts[0]?.target ?? targetsOf(status.signals).at(0)?.id ?? frequencyTarget(MAIN_HOMER_HZ);
   return (
     <Page
-      frame={frame}
       title={say("page.bearings")}
       tab="map"
       styles={PREVIEW_ASSETS.styles}
       scripts={[...PREVIEW_ASSETS.scripts, "radioed.js"]}
     >
       <p class="buttons">
-        <LinkButton href="/map" icon="map">
-          {say("page.map")}
-        </LinkButton>
-        <LinkButton href={hunts[0] ? huntPath(hunts[0].target) : "/hunt"} icon="hunt">
-          {say("page.hunt")}
-        </LinkButton>
+        <LinkButton href="/map" icon="map" label="page.map" />
+        <LinkButton href={hunts[0] ? huntPath(hunts[0].target) : "/hunt"} icon="hunt" label="page.hunt" />
         <LinkButton href="/history.kml?search=current" icon="download">
           KML
         </LinkButton>

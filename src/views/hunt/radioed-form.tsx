@@ -4,6 +4,7 @@ import { targetsOf } from "../../tracking/hunt/targets.ts";
 import { methodWords, targetWords } from "../../words/events/hunt.ts";
 import { say } from "../../words/say.ts";
 import { ChoiceField, Said, TextField } from "../forms.tsx";
+import { Button } from "../parts.tsx";
 import { PositionPreview } from "../position-preview.tsx";
 
 /** `target` is the one that this screen hunts. The team may hear what this case does not. */
@@ -38,7 +39,7 @@ export function RadioedForm({ status, target }: { status: Status; target: string
         />
       </div>
       <p class="buttons">
-        <button type="submit">{say("huntPage.add")}</button>
+        <Button label="huntPage.add" />
       </p>
       <Said />
     </form>

@@ -20,7 +20,7 @@ export default {
   "doubt.heardThere": "Did the case hear this from {place}?",
   "doubt.bearing": "Are you still at {place}? If not, touch where you stand on the map.",
   "doubt.yes": "Yes",
-  "doubt.addThere": "Yes, add it from there",
+  "doubt.addThere": "Yes, use that place",
   "doubt.leaveOut": "No, leave it out",
   "doubt.keep.yes": "Yes, keep that place",
   "doubt.keep.no": "No, begin with no place",

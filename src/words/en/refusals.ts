@@ -19,7 +19,6 @@ export default {
   "request.noCapture": "That recording is not here. The oldest make way for new ones.",
   "request.badTarget": '"target" must be a beacon\'s ID, or megahertz to three decimals, as in 121.500.',
   "request.noSuchBand": "That band is not being received.",
-  "request.multipolygon": "MultiPolygon",
   "request.walking": "Walking.",
   "request.casePlaced": "The case is placed.",
   "request.mapRemoved": "{name} is removed.",
@@ -62,7 +61,7 @@ export default {
     other {Cannot listen on {host} port {port}: {fault}. Check --host and --port.}}`,
 
   "bearing.unknownKind": "The kind must be one of: {kinds}.",
-  "bearing.added": `Added {bearing}, from {from, select,
+  "bearing.added": `Added {bearing} to {target}, from {from, select,
     gps {the GPS position} phone {a phone's GPS} typed {where the case was placed} drill {where you stand}
     radioed {{team}} other {the touched place}}.`,
   "bearing.whichNorth": "Say whether the bearing is true or magnetic.",

@@ -1,10 +1,10 @@
-// Says beside Add which place a bearing will be from, by the server's own rule, and gives the form this phone's fix.
-import { bearingPlace, type Place } from "../common/place.ts";
+// Says beside a form's button which place it will use, by the server's own rule, and gives the form this phone's fix.
+import { type Place, whereStanding } from "../common/place.ts";
 import { byId, field } from "./dom.ts";
 import { fixText, phonePlace, showPlace } from "./gps.ts";
 
-const form = byId<HTMLFormElement>("bearing");
-const [line, phoneLine] = [byId("bearing-place"), byId("phone-place")];
+const [line, phoneLine] = [byId("standing-place"), byId("phone-place")];
+const form = line.closest("form") as HTMLFormElement;
 let held: Place | null = null;
 
 const phone = (): Place | null => held ?? phonePlace();
@@ -17,8 +17,8 @@ export function holdPlace(holds: boolean): void {
 function show(): void {
   const own: Place | null = JSON.parse(byId("case-place").dataset.place ?? "null");
   const fix = phone();
-  const chosen = fix && bearingPlace(fix, own) === fix ? "phone" : own?.source === "drill" ? "drill" : "case";
-  const from = field(form, "from").value ? "touch" : chosen;
+  const chosen = fix && whereStanding(fix, own) === fix ? "phone" : own?.source === "drill" ? "drill" : "case";
+  const from = field(form, "from")?.value ? "touch" : chosen;
   showPlace(phoneLine, fix);
   if (line.dataset.from !== from) line.dataset.from = from;
 }
@@ -27,6 +27,6 @@ for (const name of ["gps", "redrawn", "click"]) document.body.addEventListener(n
 form.addEventListener("submit", () => {
   field(form, "fix").value = fixText(phone());
 });
-// The question was about another bearing.
-field(form, "bearing").addEventListener("input", () => form.removeAttribute("data-asks"));
+// The question was about the form as it stood.
+form.addEventListener("input", () => form.removeAttribute("data-asks"), true);
 show();
