@@ -9,19 +9,38 @@ interface Kernel {
 }
 
 const MAX_SIZE = 2 ** 20;
-// Enough for every size at once. Pages that are never touched cost nothing.
-const kernel = loadKernel<Kernel>(kernelPath, 72 * MAX_SIZE);
+// The sizes up to this share one kernel. Each larger one has its own, made only when it is wanted: the collector counts
+// even pages that are never touched, and lets four times their size in garbage gather before it runs.
+const MOST_SHARED_SIZE = 2 ** 14;
+const BYTES_PER_POINT = { own: 36, shared: 72 };
 // Buffers are staggered by a few cache lines, so that their equal offsets do not compete for one set of the cache.
 const STAGGER_BYTES = 320;
-let usedBytes = 0;
 
-function allocate(floats: number): Float32Array {
-  const buffer = new Float32Array(kernel.memory.buffer, usedBytes + STAGGER_BYTES, floats);
-  usedBytes = buffer.byteOffset + buffer.byteLength;
-  return buffer;
+class Workspace {
+  readonly kernel: Kernel & { memory: WebAssembly.Memory };
+  /** Where a transform ends. */
+  readonly work: number;
+  private usedBytes = 0;
+
+  constructor(mostSize: number, bytesPerPoint: number) {
+    this.kernel = loadKernel<Kernel>(kernelPath, bytesPerPoint * mostSize);
+    this.work = this.allocate(2 * mostSize).byteOffset;
+  }
+
+  allocate(floats: number): Float32Array {
+    const buffer = new Float32Array(this.kernel.memory.buffer, this.usedBytes + STAGGER_BYTES, floats);
+    this.usedBytes = buffer.byteOffset + buffer.byteLength;
+    return buffer;
+  }
 }
 
-const WORK = allocate(2 * MAX_SIZE).byteOffset;
+let shared: Workspace | undefined;
+
+function workspaceFor(size: number): Workspace {
+  if (size > MOST_SHARED_SIZE) return new Workspace(size, BYTES_PER_POINT.own);
+  shared ??= new Workspace(MOST_SHARED_SIZE, BYTES_PER_POINT.shared);
+  return shared;
+}
 
 export function hannWindow(size: number): Float32Array {
   const window = new Float32Array(size);
@@ -37,6 +56,7 @@ export class SimdFft {
   private readonly output: Float32Array;
   private readonly powers: Float32Array;
   private readonly twiddles: Float32Array;
+  private readonly space: Workspace;
   private window: Float32Array | undefined;
 
   static handles(size: number): boolean {
@@ -49,10 +69,11 @@ export class SimdFft {
 
   private constructor(readonly size: number) {
     if (!SimdFft.handles(size)) throw new RangeError(`No SIMD FFT has ${size} points`);
-    this.input = allocate(2 * size);
-    this.output = allocate(2 * size);
+    this.space = workspaceFor(size);
+    this.input = this.space.allocate(2 * size);
+    this.output = this.space.allocate(2 * size);
     this.powers = this.output.subarray(0, size);
-    this.twiddles = allocate(1.5 * size);
+    this.twiddles = this.space.allocate(1.5 * size);
     for (let p = 0; p < size / 4; p++) {
       for (let power = 1, at = 24 * (p >> 2) + (p & 3); power <= 3; power++, at += 8) {
         this.twiddles[at] = Math.cos((2 * Math.PI * p * power) / size);
@@ -62,24 +83,25 @@ export class SimdFft {
   }
 
   run(): Float32Array {
-    kernel.interleave(this.size, this.transform(0), this.output.byteOffset);
+    this.space.kernel.interleave(this.size, this.transform(0), this.output.byteOffset);
     return this.output;
   }
 
   /** The power in each bin under a Hann window, with 0 Hz at `size / 2`. */
   hannPowers(): Float32Array {
     if (!this.window) {
-      this.window = allocate(this.size);
+      this.window = this.space.allocate(this.size);
       this.window.set(hannWindow(this.size));
     }
-    kernel.powers(this.size, this.transform(this.window.byteOffset), this.powers.byteOffset);
+    this.space.kernel.powers(this.size, this.transform(this.window.byteOffset), this.powers.byteOffset);
     return this.powers;
   }
 
-  /** The passes alternate between two buffers, and start so that they end in `WORK`. */
+  /** The passes alternate between two buffers, and start so that they end in `work`. */
   private transform(window: number): number {
-    const data = Math.floor(Math.log2(this.size) / 2) % 2 === 0 ? WORK : this.output.byteOffset;
+    const { kernel, work } = this.space;
+    const data = Math.floor(Math.log2(this.size) / 2) % 2 === 0 ? work : this.output.byteOffset;
     kernel.group(this.size, this.input.byteOffset, data, window);
-    return kernel.transform(this.size, data, WORK + this.output.byteOffset - data, this.twiddles.byteOffset);
+    return kernel.transform(this.size, data, work + this.output.byteOffset - data, this.twiddles.byteOffset);
   }
 }
