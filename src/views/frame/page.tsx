@@ -41,7 +41,7 @@ interface PageProps {
 
 // The content security policy allows no inline style and no eval.
 const HTMX_CONFIG = JSON.stringify({ includeIndicatorStyles: false, allowEval: false, historyEnabled: false });
-const HTMX = ["htmx.js", "htmx-sse.js", "htmx-morph.js"];
+const HTMX = ["htmx.js", "htmx-morph.js"];
 
 function Tabs({ current }: { current: string }) {
   return (
@@ -100,7 +100,8 @@ export function Page({
     <Document title={title} styles={styles} head={head}>
       <body
         class={fills ? "fills" : undefined}
-        hx-ext="sse,morph"
+        hx-ext="morph"
+        data-stream={`/stream?${new URLSearchParams(live)}`}
         data-kiosk={frame.kiosk || undefined}
         data-on-case={frame.onCase || undefined}
       >
@@ -127,7 +128,6 @@ export function Page({
         </main>
         <Tabs current={tab} />
         {!frame.kiosk && <PinDialog />}
-        <div id="stream" hidden sse-connect={`/stream?${new URLSearchParams(live)}`} sse-swap="screen" hx-swap="none" />
       </body>
     </Document>
   );

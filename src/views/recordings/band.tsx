@@ -33,7 +33,7 @@ function BandButtons({ bands }: { bands: BandStatus[] }) {
 
 export function BandLive({ bands, lengthS, running, outcome, kept: all }: BandRecordingState & Pick<Status, "bands">) {
   return (
-    <div id="band-recording" class="stack" hx-swap-oob="morph">
+    <div id="band-recording" class="stack">
       {running ? (
         <>
           <progress aria-label={say("recordings.recorded")} max={lengthS} value={running.doneS.toFixed(1)} />
