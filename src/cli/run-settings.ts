@@ -2,14 +2,14 @@ import { existsSync } from "node:fs";
 import { unescape as unescapeUrl } from "node:querystring";
 import { Option } from "commander";
 import { type Coded, coded } from "../common/coded.ts";
-import { CommandError, UsageError } from "../common/errors.ts";
+import { orRefusal, UsageError, UserError } from "../common/errors.ts";
 import { defaultSettingsPath } from "../common/paths.ts";
 import { parseRadioSpec } from "../radio/spec.ts";
 import { FIELDS, type Field } from "../settings/fields.ts";
-import { loadSettings, upgradeSettings } from "../settings/file.ts";
+import { type LoadedSettings, loadSettings, upgradeSettings } from "../settings/file.ts";
 import { type Settings, setField } from "../settings/settings.ts";
 import { errorWords, say } from "../words/say.ts";
-import { collect, type SharedFlags, withSharedFlags } from "./options.ts";
+import { collect, type SharedFlags, settingsPathOf, withSharedFlags } from "./options.ts";
 
 export interface RunFlags extends SharedFlags {
   appliance?: boolean;
@@ -24,6 +24,11 @@ export const RUN_FLAGS = settingFlags([
   ],
   ["host", "--host <host>", "the address to serve on; 0.0.0.0 for every network (default: 127.0.0.1)"],
   ["port", "--port <n>", "the port to serve on; 0 for any free one (default: 8406)"],
+  [
+    "https_port",
+    "--https-port <n>",
+    "the same pages over HTTPS; 0 for any free port (default: 8443, or 443 beside 80, wherever phones are served)",
+  ],
   ["gain_db", "--gain <db>", "the tuner's gain (default: chosen by the receiver)"],
   ["ppm", "--ppm <n>", "the radio's crystal error"],
   ["bias_tee", "--bias-tee", "power an amplifier through the antenna cable"],
@@ -81,6 +86,7 @@ function takeCredentials(url: string, values: Settings): string {
 function readFlag(field: Field, given: string | string[], values: Settings): Coded | null {
   const written = field.key === "mqtt_url" ? takeCredentials(String(given), values) : given;
   if (field.key === "port" && given === "0") values.port = 0;
+  else if (field.key === "https_port" && given === "0") values.httpsPort = 0;
   else if (field.key === "radios") values.radios = [given].flat().map(checkedRadio);
   // A path starts from the working folder.
   else return setField(field, written, values, ".");
@@ -88,28 +94,17 @@ function readFlag(field: Field, given: string | string[], values: Settings): Cod
 }
 
 function checkedRadio(spec: string): string {
-  try {
-    parseRadioSpec(spec);
-    return spec;
-  } catch (error) {
-    throw new UsageError(errorWords(error));
-  }
+  const radio = orRefusal(() => parseRadioSpec(spec));
+  if (radio instanceof UserError) throw new UsageError(errorWords(radio));
+  return spec;
 }
 
 /** Flags over the file over the defaults. `flagged` names what they set. The receiver starts in spite of the `problems` in the file. */
-export function runSettings(flags: RunFlags): {
-  settings: Settings;
-  path: string;
-  flagged: string[];
-  problems: Coded[];
-} {
-  const path = flags.config ?? defaultSettingsPath();
+export function runSettings(flags: RunFlags): LoadedSettings & { path: string; flagged: string[] } {
+  const path = flags.appliance ? (flags.config ?? defaultSettingsPath()) : settingsPathOf(flags);
   upgradeSettings(path);
   const { settings, problems } = loadSettings(path);
-  if (flags.config !== undefined && !existsSync(path)) {
-    if (!flags.appliance) throw new CommandError(`There is no settings file at ${path}. Check --config.`);
-    problems.push(coded("settings.missing", { path }));
-  }
+  if (flags.config !== undefined && !existsSync(path)) problems.push(coded("settings.missing", { path }));
   const over = (under: Settings): Settings => withSharedFlags(RUN_FLAGS.over(under, flags), flags);
   const flagged = Object.entries(over({} as Settings)).flatMap(([name, value]) => (value === undefined ? [] : name));
   return { settings: over(settings), path, flagged, problems };

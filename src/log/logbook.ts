@@ -1,5 +1,5 @@
 import { round } from "../common/numbers.ts";
-import type { Position } from "../common/position.ts";
+import type { Place } from "../common/place.ts";
 import { Subscribers } from "../common/subscribers.ts";
 import type { ReceiverStatus } from "../decoder/receiver.ts";
 import {
@@ -14,7 +14,14 @@ import type { Crystal } from "../signals/sarsat/check/channels.ts";
 import { type Acknowledgements, pendingAlarms, withSilenced } from "../tracking/alarms.ts";
 import { type BeaconPicture, beaconPicture } from "../tracking/beacon-picture.ts";
 import { type Coverage, NO_COVERAGE } from "../tracking/coverage.ts";
-import { bodyOf, type LoggedEvent, type NewEvent, type RelayedEvent, type Report } from "../tracking/events.ts";
+import {
+  bodyOf,
+  type LoggedEvent,
+  type NewEvent,
+  placeStamp,
+  type RelayedEvent,
+  type Report,
+} from "../tracking/events.ts";
 import { isoTime, type Now } from "../tracking/moment.ts";
 import { beaconIdOf } from "../tracking/observation.ts";
 import { type Picture, type Present, pictureOf } from "../tracking/picture.ts";
@@ -47,7 +54,7 @@ export interface LogbookOptions {
   /** What its score counts from. A scan has none. */
   start?: Start;
   /** Where the case stands now, if it knows. */
-  position?: () => (Position & { ageS?: number | null }) | null;
+  position?: () => Place | null;
   /** What the settings expect in every search. */
   standing?: () => ExpectedSettings;
 }
@@ -70,26 +77,16 @@ export class Logbook {
   levels: Levels = [];
   readonly given: Given = {};
   crystal: Crystal = null;
-  private readonly standing: () => ExpectedSettings;
   private readonly boot: number;
   private readonly openedS: number;
-  private readonly position: NonNullable<LogbookOptions["position"]>;
   private tracked: TrackedSearch;
   private acknowledged: Acknowledgements;
 
-  constructor({
-    log,
-    clock,
-    drill = false,
-    start,
-    position = () => null,
-    standing = () => NOTHING_EXPECTED,
-  }: LogbookOptions) {
+  constructor(private readonly options: LogbookOptions) {
+    const { log, clock, drill = false, start } = options;
     this.log = log;
     this.clock = clock;
     this.drill = drill;
-    this.position = position;
-    this.standing = standing;
     this.boot = log.bootNumber(clock.bootKey);
     this.tracked = new TrackedSearch(log, log.currentSearch);
     this.acknowledged = log.recall(`acknowledgements:${log.currentSearch}`) ?? {};
@@ -117,7 +114,7 @@ export class Logbook {
     const time = isoTime(this.clock.utcMs(monotonicS));
     // A burst that is scanned twice is no second opinion on itself.
     const body = bodyOf(report, (id) => this.tracker.recentOf(id).filter((old) => time === null || old.time !== time));
-    const position = this.position();
+    const position = this.options.position?.();
     const [event] = this.commit([
       {
         ...body,
@@ -125,8 +122,7 @@ export class Logbook {
         uid: crypto.randomUUID(),
         boot: this.boot,
         monotonicS,
-        ...(position && { stationPosition: { lat: position.lat, lon: position.lon } }),
-        ...(position?.ageS !== undefined && { stationPositionAgeS: position.ageS }),
+        ...(position && placeStamp(position)),
         ...(this.drill && { drill: true }),
         ...("replayed" in report && report.replayed && { replayed: true }),
       },
@@ -158,7 +154,7 @@ export class Logbook {
   /** The roll call's list: the search's own, and then what the settings expect. */
   expected(): Expected[] {
     const alerts = keptAlerts(this.log);
-    return withSettings(expectedIn(this.log), this.standing()).map((each) =>
+    return withSettings(expectedIn(this.log), this.options.standing?.() ?? NOTHING_EXPECTED).map((each) =>
       each.id && alerts.some(({ hexId }) => namesBeacon(each, hexId)) ? { ...each, sentFor: true } : each,
     );
   }

@@ -2,6 +2,8 @@ import type { Place } from "../common/place.ts";
 
 export const OUTCOMES = ["real distress", "false alarm", "exercise"] as const;
 
+export const BEACON_DETAILS = ["make", "model", "registration", "owner"] as const;
+
 /** What the team writes down about one search. Times are ISO 8601 UTC. */
 export interface SearchRecord {
   name: string;

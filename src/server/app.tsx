@@ -15,7 +15,7 @@ import {
   smallBodiesOnly,
   strictHeaders,
 } from "./guards.ts";
-import type { Pages } from "./pages.ts";
+import type { Pages } from "./pages.tsx";
 import { PAGE_PLUGINS } from "./plugin.ts";
 import type { App, PageRequest } from "./request.ts";
 import { Refusal, wantsPage } from "./request.ts";
@@ -26,6 +26,7 @@ import { backupRoutes } from "./routes/backup.tsx";
 import { beaconRoutes } from "./routes/beacon.tsx";
 import { bearingRoutes } from "./routes/bearings.tsx";
 import { clockRoutes } from "./routes/clock.tsx";
+import { closingRoutes } from "./routes/closing.tsx";
 import { consoleRoutes } from "./routes/console.ts";
 import { decodeRoutes } from "./routes/decode.tsx";
 import { downloadRoutes } from "./routes/downloads.ts";
@@ -36,11 +37,13 @@ import { joinRoutes } from "./routes/join.tsx";
 import { mapRoutes } from "./routes/map.tsx";
 import { mapFileRoutes } from "./routes/maps.tsx";
 import { moreRoutes } from "./routes/more.tsx";
+import { phoneRoutes } from "./routes/phone.tsx";
 import { recordingRoutes } from "./routes/recordings.tsx";
 import { rollCallRoutes } from "./routes/roll-call.tsx";
 import { searchRoutes } from "./routes/search.tsx";
 import { settingsRoutes } from "./routes/settings.tsx";
 import { statusRoutes } from "./routes/status.tsx";
+import { sweepRoutes } from "./routes/sweep.ts";
 
 const ROUTES = [
   assetRoutes,
@@ -52,6 +55,7 @@ const ROUTES = [
   beaconRoutes,
   bearingRoutes,
   clockRoutes,
+  closingRoutes,
   consoleRoutes,
   decodeRoutes,
   goRoutes,
@@ -61,18 +65,21 @@ const ROUTES = [
   mapRoutes,
   mapFileRoutes,
   moreRoutes,
+  phoneRoutes,
   recordingRoutes,
   rollCallRoutes,
   searchRoutes,
   settingsRoutes,
+  sweepRoutes,
 ];
 
 /** A browser gets a page with a way back, since the kiosk has no back button. Programs get one line. */
 function problem(pages: Pages, visit: PageRequest, code: ContentfulStatusCode, message: string) {
-  if (visit.req.path.startsWith("/api/")) return visit.json({ error: message }, code);
+  visit.status(code);
+  if (visit.req.path.startsWith("/api/")) return visit.json({ error: message });
   // The page has the banners on it.
-  if (!wantsPage(visit) || !pages.access.mayLook(visit)) return visit.text(`${message}\n`, code);
-  return visit.html(<ProblemPage frame={pages.frame(visit)} message={message} />, code);
+  if (!wantsPage(visit) || !pages.access.mayLook(visit)) return visit.text(`${message}\n`);
+  return pages.show(visit, <ProblemPage message={message} />);
 }
 
 export function createApp(pages: Pages): App {

@@ -3,7 +3,7 @@ import type { MiddlewareHandler } from "hono";
 import { matchedRoutes } from "hono/route";
 import { parsePosition } from "../input/position.ts";
 import { openToAll } from "./gate.tsx";
-import type { Pages } from "./pages.ts";
+import type { Pages } from "./pages.tsx";
 import { type App, formOf, Refusal, type ServerEnv } from "./request.ts";
 
 /**
@@ -20,6 +20,8 @@ export const DRILL_RULES: Record<string, DrillRule> = {
   "/bearings": "shown",
   "/bearings/reinstate": "shown",
   "/bearings/strike": "shown",
+  "/closing": "shown",
+  "/closing/found": "shown",
   "/decode/forget": "shown",
   "/decode/restore": "shown",
   "/go": "shown",
@@ -30,6 +32,7 @@ export const DRILL_RULES: Record<string, DrillRule> = {
   "/hunt/part": "shown",
   "/map/place": "shown",
   "/position": "shown",
+  "/position/answer": "shown",
   "/recordings/band": "shown",
   "/roll-call": "shown",
   "/roll-call/end": "shown",
@@ -50,6 +53,9 @@ export const DRILL_RULES: Record<string, DrillRule> = {
   "/drill/stop": "always",
   "/health/antenna": "always",
   "/hunt/release": "always",
+  "/hunt/sweep": "always",
+  "/phone/fix": "always",
+  "/phone/stop": "always",
   "/recordings/band/stop": "always",
   "/recordings/scan": "always",
   "/recordings/scan/stop": "always",
@@ -65,6 +71,7 @@ export const DRILL_RULES: Record<string, DrillRule> = {
   "/health/normal": "refused",
   "/maps": "refused",
   "/passes": "refused",
+  "/phone/lend": "refused",
   "/roll-call/forget": "refused",
   "/roll-call/keep": "refused",
   "/roll-call/restore": "refused",

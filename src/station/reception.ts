@@ -1,6 +1,7 @@
 import { dirname, join } from "node:path";
 import { type Coded, coded } from "../common/coded.ts";
 import { collectGarbage } from "../common/garbage.ts";
+import { round } from "../common/numbers.ts";
 import type { Position } from "../common/position.ts";
 import type { Receiver, ReceiverOptions, ReceiverStatus } from "../decoder/receiver.ts";
 import { noteLines } from "../log/lines.ts";
@@ -13,8 +14,8 @@ import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import { covered, STALLED_AFTER_S } from "../tracking/coverage.ts";
 import type { LoggedEvent, Report } from "../tracking/events.ts";
 import type { HuntBody } from "../tracking/hunt/events.ts";
-import type { Picture } from "../tracking/picture.ts";
 import { observe } from "../tracking/observation.ts";
+import type { Picture } from "../tracking/picture.ts";
 import { afterListening, afterSignal, type BandQuiet, bandsQuiet, type Quiet } from "../tracking/quiet.ts";
 import { withLevels } from "../tracking/trend.ts";
 import { HearingDiary } from "./hearing-diary.ts";
@@ -112,7 +113,18 @@ export class Reception {
   }
 
   bandsQuiet(picture: Picture, silencedTime: string | null): BandQuiet[] {
-    return bandsQuiet({ quiet: this.quiet, coverage: this.logbook.coverage, receiver: this.status, picture, silencedTime });
+    return bandsQuiet({
+      quiet: this.quiet,
+      coverage: this.logbook.coverage,
+      receiver: this.status,
+      picture,
+      silencedTime,
+    });
+  }
+
+  /** How long ago the receiver's `t` was. */
+  ageOfS(t: number): number {
+    return round(this.logbook.clock.monotonicS() - this.originS - t, 3);
   }
 
   /** Logs a bearing, a strike or a point of the trail. */

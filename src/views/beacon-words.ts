@@ -1,17 +1,20 @@
 import { decimalDegrees, type PositionFormat, positionWords, threeDigits } from "../common/format-position.ts";
+import { isDoubtful } from "../common/place.ts";
 import { type Fix, type Position, rangeAndBearing } from "../common/position.ts";
 import type { OwnPosition } from "../station/whereabouts.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import type { Moment } from "../tracking/moment.ts";
+import { describe } from "../words/events/describe.ts";
 import { ageWords, ago, distance, nauticalMiles, plusMinus, when } from "../words/format.ts";
 import { say } from "../words/say.ts";
 
-type Here = Position & Partial<OwnPosition>;
+type Here = OwnPosition;
 
-/** What goes with every range and bearing while the GPS has no fix. */
-export function fromWords({ source, ageS, awaitsGps }: Here): string | null {
+/** What goes with every range and bearing while the GPS has no fix, or the typed place is old. */
+export function fromWords(here: Here): string | null {
+  const { source, ageS, awaitsGps } = here;
   if (source === "last fix") return say("lastFix.from", { age: ageWords(ageS) });
-  return awaitsGps ? say("lastFix.typed") : null;
+  return awaitsGps || isDoubtful(here, "alert") ? say("lastFix.typed") : null;
 }
 
 export const withFrom = (from: Here, way: string): string => [way, fromWords(from) ?? []].flat().join(" ");
@@ -78,4 +81,16 @@ export function ageWarning(beacon: BeaconPicture): string | null {
   return fix.staleness
     ? say("place.oldAndStale", { received, staleness: fix.staleness })
     : say("place.old", { received });
+}
+
+/** All that a beacon's card marks, for a text that is read out in its place. */
+export function cardWarnings(beacon: BeaconPicture, here: Position | null): string[] {
+  const { fix, latest } = beacon;
+  return [
+    cancellationWarning(beacon),
+    rangeWarning(beacon, here),
+    ageWarning(beacon),
+    fix && isCoarse(fix) && say("card.coarse", { resolution: plusMinus(fix.withinDeg) }),
+    !fix && describe(latest).partial && say("card.partial"),
+  ].filter((warning) => typeof warning === "string");
 }

@@ -5,10 +5,10 @@ import { say, sayAround } from "../words/say.ts";
 import { describeTyped, type TypedMessage } from "../words/typed-message.ts";
 import { AlertOffer, KeptAlertPanel } from "./center-alert.tsx";
 import { TextBox } from "./forms.tsx";
-import { type Frame, Page } from "./frame/page.tsx";
+import { Page, useFrame } from "./frame/page.tsx";
 import { PlaceOffers } from "./go.tsx";
 import { FieldTable, factsOf, MessageNotes, PositionDetails } from "./message.tsx";
-import { Badge, Facts, Notice, Panel } from "./parts.tsx";
+import { Badge, Button, Facts, Notice, Panel } from "./parts.tsx";
 
 function Decoded({ line, typed }: { line: number; typed: TypedMessage }) {
   const { title, category, details, position, explanation } = typed;
@@ -32,7 +32,6 @@ function Entry({ entry }: { entry: MixedEntry }) {
 }
 
 interface DecodeProps {
-  frame: Frame;
   text: string;
   pasted: Pasted;
   /** The form asked for a place, and not for hex. */
@@ -42,13 +41,13 @@ interface DecodeProps {
   problem?: string;
 }
 
-export function DecodePage({ frame, text, pasted, wantsPlace, kept, problem }: DecodeProps) {
+export function DecodePage({ text, pasted, wantsPlace, kept, problem }: DecodeProps) {
   const { entries } = pasted;
   const badLines = entries.filter((entry) => "error" in entry).map(({ line }) => line);
   const alertCount = entries.filter((entry) => "alert" in entry).length;
 
   return (
-    <Page frame={frame} title={say(wantsPlace ? "go.title" : "page.decodeAMessage")} styles={["beacon.css"]}>
+    <Page title={say(wantsPlace ? "go.title" : "page.decodeAMessage")} styles={["beacon.css"]}>
       <form class="panel" method="post" action="/decode#decoded">
         {wantsPlace && <input type="hidden" name="wanted" value="place" />}
         <TextBox
@@ -59,12 +58,12 @@ export function DecodePage({ frame, text, pasted, wantsPlace, kept, problem }: D
           rows={3}
         />
         <p class="buttons">
-          <button type="submit">{say(wantsPlace ? "go.read" : "paste.decode")}</button>
+          <Button label={wantsPlace ? "go.read" : "paste.decode"} />
         </p>
       </form>
       <div id="decoded" class="stack">
         {problem && <Notice>{problem}</Notice>}
-        <PlaceOffers status={frame.status} text={text} pasted={pasted} />
+        <PlaceOffers status={useFrame().status} text={text} pasted={pasted} />
         {entries.length > 1 && badLines.length > 0 && (
           <Notice>{say("paste.notRead", { count: badLines.length, lines: badLines })}</Notice>
         )}

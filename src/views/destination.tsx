@@ -103,11 +103,7 @@ export function DestinationCard({ isBrief, ...props }: DestinationProps & { isBr
         >
           {say("go.onIphone")}
         </a>
-        {isFind ? (
-          <LinkButton href="/closing">{say("closing.title")}</LinkButton>
-        ) : (
-          <LinkButton href="/go">{say("go.change")}</LinkButton>
-        )}
+        {isFind ? <LinkButton href="/closing" label="closing.title" /> : <LinkButton href="/go" label="go.change" />}
       </p>
     </section>
   );

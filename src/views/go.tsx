@@ -6,8 +6,8 @@ import { distance } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import { DestinationCard, DestinationLine } from "./destination.tsx";
 import { OfSearch, TextBox } from "./forms.tsx";
-import { type Frame, Page } from "./frame/page.tsx";
-import { LinkButton, Notice, Panel } from "./parts.tsx";
+import { Page, useFrame } from "./frame/page.tsx";
+import { Button, LinkButton, Notice, Panel } from "./parts.tsx";
 import { ReadAs } from "./position-preview.tsx";
 
 /** Each place of a pasted text is shown as it was read, and is gone to only at a touch. */
@@ -59,9 +59,7 @@ export function Destinations({ status, offered }: GoProps) {
             <LinkButton href="/go.kml" icon="download">
               KML
             </LinkButton>
-            <button type="submit" class="plain" name="key" value="">
-              {say("go.clear")}
-            </button>
+            <Button class="plain" name="key" value="" label="go.clear" />
           </p>
         </>
       )}
@@ -81,15 +79,15 @@ export function Destinations({ status, offered }: GoProps) {
   );
 }
 
-export function GoPage({ frame, offered }: { frame: Frame; offered: Destination[] }) {
+export function GoPage({ offered }: { offered: Destination[] }) {
   return (
-    <Page frame={frame} title={say("go.title")} live={{ view: "go" }} styles={["destination.css", "beacon.css"]}>
-      <Destinations status={frame.status} offered={offered} />
+    <Page title={say("go.title")} live={{ view: "go" }} styles={["destination.css", "beacon.css"]}>
+      <Destinations status={useFrame().status} offered={offered} />
       <form class="panel" method="post" action="/decode#decoded">
         <input type="hidden" name="wanted" value="place" />
         <TextBox name="hex" label={say("go.paste")} help={say("go.pasteHelp")} rows={3} />
         <p class="buttons">
-          <button type="submit">{say("go.read")}</button>
+          <Button label="go.read" />
         </p>
       </form>
     </Page>

@@ -4,10 +4,11 @@ import { decimalDegrees } from "../common/format-position.ts";
 import { bandTitle } from "../signals/signal.ts";
 import type { Status } from "../station/status.ts";
 import { ago, decimal, megabytes, megahertz, stopwatch, strength, when } from "../words/format.ts";
+import { sourceWords } from "../words/place.ts";
 import { language, say } from "../words/say.ts";
 import { timeWords } from "./clock.tsx";
 import { faultsOf } from "./frame/faults.ts";
-import { type Frame, Page } from "./frame/page.tsx";
+import { Page, useFrame } from "./frame/page.tsx";
 import { Hearing, type HearingProps } from "./hearing/panel.tsx";
 import { watchMeaning } from "./hearing/words.ts";
 import { Release } from "./hunt/hold.tsx";
@@ -57,7 +58,7 @@ function Case({ status: { station, clock, storage, position, firstDetectionS, re
         ? say("page.noneYet")
         : say("page.afterStart", { elapsed: `${decimal(firstDetectionS, 1)} s` }),
     "page.position": position
-      ? say("health.place", { place: decimalDegrees(position), source: position.source })
+      ? say("health.place", { place: decimalDegrees(position), source: sourceWords(position) })
       : say("health.notKnown"),
     "health.log": storage.warning ? say(storage.warning) : say("health.allSaved"),
     "health.notYetSaved": storage.heldEvents > 0 && say("page.eventCount", { count: storage.heldEvents }),
@@ -119,10 +120,10 @@ export function Health({ status, diary }: HearingProps) {
   );
 }
 
-export function HealthPage({ frame, diary }: { frame: Frame; diary: HearingProps["diary"] }) {
+export function HealthPage({ diary }: { diary: HearingProps["diary"] }) {
   return (
-    <Page frame={frame} title={say("page.health")} live={{ view: "health" }} styles={["beacon.css"]}>
-      <Health status={frame.status} diary={diary} />
+    <Page title={say("page.health")} live={{ view: "health" }} styles={["beacon.css"]}>
+      <Health status={useFrame().status} diary={diary} />
     </Page>
   );
 }

@@ -1,5 +1,6 @@
 import type { Child } from "hono/jsx";
 import type { Coded } from "../common/coded.ts";
+import { isLive } from "../common/place.ts";
 import type { Status } from "../station/status.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import { targetNamed } from "../tracking/hunt/targets.ts";
@@ -10,11 +11,12 @@ import { say } from "../words/say.ts";
 import { placeWords, rangeWarning, rangeWords, stalenessWords } from "./beacon-words.ts";
 import { DestinationLine } from "./destination.tsx";
 import { OfSearch, Said } from "./forms.tsx";
-import { type Frame, Page } from "./frame/page.tsx";
+import { Page, useFrame } from "./frame/page.tsx";
 import { BearingForm } from "./hunt/bearing-form.tsx";
 import { Choices } from "./hunt/choices.tsx";
 import { estimateWords, groundsWords, huntOn, mapPath } from "./hunt/words.ts";
-import { Badge, Caution, LinkButton, Notice } from "./parts.tsx";
+import { Badge, Button, Caution, LinkButton, Notice } from "./parts.tsx";
+import { CasePlace } from "./place.tsx";
 import { beaconPath, earlierSearch, inSearch } from "./words.ts";
 
 export interface MapFile {
@@ -84,7 +86,7 @@ function MapReadout({ status, beacon, target, rows }: MapSubject & { status: Sta
     hunt?.bearings,
     hunt?.estimate,
     destination?.key,
-    position?.source !== "gps" && [position?.lat, position?.lon],
+    !(position && isLive(position)) && [position?.lat, position?.lon],
   ]);
   return (
     <div id="map-readout" data-own={target} data-news={Bun.hash.crc32(news)}>
@@ -92,7 +94,7 @@ function MapReadout({ status, beacon, target, rows }: MapSubject & { status: Sta
         {beacon && (beacon.fix || !showsHunt) && <BeaconLine status={status} beacon={beacon} />}
         {showsHunt && <HuntLine status={status} target={target} />}
         {destination && !isShown && (
-          <a class="row" id="destination-line" href="/go">
+          <a class="row" id="destination-line" href={destination.source === "find" ? "/closing" : "/go"}>
             <DestinationLine status={status} destination={destination} />
           </a>
         )}
@@ -100,11 +102,9 @@ function MapReadout({ status, beacon, target, rows }: MapSubject & { status: Sta
         {!beacon && !showsHunt && !destination && rows.length === 0 && <p class="row">{say("map.nothingHeard")}</p>}
       </div>
       {position && target !== undefined && (
-        <button type="button" id="take-bearing" data-target={target}>
-          {say("map.bearing")}
-        </button>
+        <Button type="button" id="take-bearing" data-target={target} label="map.bearing" />
       )}
-      {!position && <LinkButton href="/position">{say("map.placeThisCase")}</LinkButton>}
+      {!position && <LinkButton href="/position" label="map.placeThisCase" />}
     </div>
   );
 }
@@ -119,6 +119,7 @@ export function MapLive(props: MapSubject & { status: Status }) {
     <>
       <MapChoices {...props} />
       <MapReadout {...props} />
+      <CasePlace status={props.status} />
     </>
   );
 }
@@ -134,12 +135,8 @@ export function Chart({ detail, children }: { detail: MapDetail; children?: Chil
         data-max-zoom={file?.maxZoom}
       />
       <div class="fit">
-        <button type="button" id="area">
-          {say("map.area")}
-        </button>
-        <button type="button" id="close">
-          {say("map.closeUp")}
-        </button>
+        <Button type="button" id="area" label="map.area" />
+        <Button type="button" id="close" label="map.closeUp" />
       </div>
       <div class="key">
         <p id="warmths" hidden>
@@ -159,39 +156,29 @@ export function Chart({ detail, children }: { detail: MapDetail; children?: Chil
 }
 
 /** What can be done with a touched place. */
-function Touched({ frame, target }: { frame: Frame; target: string | undefined }) {
-  const { practice, position } = frame.status;
+function Touched({ target }: { target: string | undefined }) {
+  const { practice, position } = useFrame().status;
   return (
     <>
       <form id="here" class="panel" method="post" action="/map/place" data-in-place hidden>
         <input type="hidden" name="position" />
-        <OfSearch status={frame.status} />
+        <OfSearch status={useFrame().status} />
         <div class="buttons">
-          {position?.source !== "gps" && (
+          {!(position && isLive(position)) && (
             <button type="submit">{practice ? say("map.walkHere") : say("map.caseHere")}</button>
           )}
-          <button type="button" id="bearing-from-here" hidden={target === undefined}>
-            {say("map.bearingFromHere")}
-          </button>
-          <button type="submit" class="plain" formaction="/go">
-            {say("go.here")}
-          </button>
-          <button type="submit" class="plain" formaction="/closing/found">
-            {say("closing.foundHere")}
-          </button>
-          <button type="button" data-dismiss>
-            {say("page.cancel")}
-          </button>
+          <Button type="button" id="bearing-from-here" hidden={target === undefined} label="map.bearingFromHere" />
+          <Button class="plain" formaction="/go" label="go.here" />
+          <Button class="plain" formaction="/closing/found" label="closing.foundHere" />
+          <Button type="button" data-dismiss label="page.cancel" />
         </div>
         <Said />
       </form>
       <p id="confirmed" class="panel said" role="status" />
       <section id="taking" class="panel" aria-label={say("map.takeABearing")} hidden>
         <p class="help" />
-        <BearingForm frame={frame} target={target ?? ""}>
-          <button type="button" data-dismiss>
-            {say("page.cancel")}
-          </button>
+        <BearingForm target={target ?? ""}>
+          <Button type="button" data-dismiss label="page.cancel" />
         </BearingForm>
       </section>
     </>
@@ -199,16 +186,14 @@ function Touched({ frame, target }: { frame: Frame; target: string | undefined }
 }
 
 interface MapProps extends MapSubject {
-  frame: Frame;
   /** The beacon and the target that were asked for, if any were. */
   asked: Record<string, string>;
   detail: MapDetail;
 }
 
-export function MapPage({ frame, beacon, target, rows, asked, detail }: MapProps) {
+export function MapPage({ beacon, target, rows, asked, detail }: MapProps) {
   return (
     <Page
-      frame={frame}
       title={say("page.map")}
       tab="map"
       fills
@@ -217,11 +202,11 @@ export function MapPage({ frame, beacon, target, rows, asked, detail }: MapProps
       scripts={["map-touch.js"]}
     >
       {detail && "problem" in detail && <Notice>{say(detail.problem)}</Notice>}
-      <MapChoices status={frame.status} target={target} />
+      <MapChoices status={useFrame().status} target={target} />
       <Chart detail={detail}>
-        <Touched frame={frame} target={target} />
+        <Touched target={target} />
       </Chart>
-      <MapReadout status={frame.status} beacon={beacon} target={target} rows={rows} />
+      <MapReadout status={useFrame().status} beacon={beacon} target={target} rows={rows} />
     </Page>
   );
 }

@@ -1,4 +1,5 @@
 import type { Child } from "hono/jsx";
+import { BEACON_DETAILS } from "../log/search-record.ts";
 import type { SearchReport } from "../outputs/exports/search-report.ts";
 import { called } from "../outputs/names.ts";
 import type { Expected } from "../signals/expected.ts";
@@ -11,17 +12,20 @@ import { type Names, nameOfTarget } from "../tracking/roll-call/names.ts";
 import type { Sounding } from "../tracking/score/soundings.ts";
 import { describe } from "../words/events/describe.ts";
 import { senderDetails } from "../words/events/description.ts";
+import { targetWords } from "../words/events/hunt.ts";
 import { dateAndTime, joined, megahertz, stopwatch, strength, withOrigin } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import { placeWords, stalenessWords } from "./beacon-words.ts";
 import { EventTime, HomerEnd } from "./event-table.tsx";
-import { type Frame, Page } from "./frame/page.tsx";
+import { Page, useFrame } from "./frame/page.tsx";
 import { BearingTable, EstimateFacts, huntTitle } from "./hunt/bearings.tsx";
 import { drawingOf } from "./hunt/drawing.ts";
 import { Sketch } from "./hunt/sketch.tsx";
 import { factsOf, positionFacts } from "./message.tsx";
 import { Badge, Caution, Facts, LinkButton, Panel, PrintButton, Table } from "./parts.tsx";
+import { placeAndSource } from "./place.tsx";
 import { ScoreSheet } from "./score-sheet.tsx";
+import { ToldPanel } from "./told.tsx";
 import { searchTitle, whose } from "./words.ts";
 
 // A homer at the edge of hearing may come and go all day.
@@ -145,32 +149,30 @@ function RollCallPanel({ report: { expected, neverHeard } }: { report: SearchRep
   );
 }
 
-export function SearchReportPage({ frame, report }: { frame: Frame; report: SearchReport }) {
+export function SearchReportPage({ report }: { report: SearchReport }) {
   const { search, firstDetection, score, beacons, soundings, names } = report;
   const record = {
-    "report.station": frame.status.station,
+    "report.station": useFrame().status.station,
     "search.category": search.category,
     "search.outcome": search.outcome ? say(`report.outcome.${search.outcome}`) : say("report.notRecorded"),
     "page.firstDetection": firstDetection ? <EventTime event={firstDetection} /> : say("report.none"),
     "report.handedOver": search.handedOverTime ? dateAndTime(search.handedOverTime) : say("report.notRecorded"),
     "report.found": search.foundTime ? dateAndTime(search.foundTime) : say("report.notRecorded"),
+    "closing.foundAt": search.foundPlace && placeAndSource(useFrame().status, search.foundPlace),
+    "closing.what": search.foundId && targetWords(search.foundId),
+    "closing.silenced": search.silencedTime && dateAndTime(search.silencedTime),
+    ...Object.fromEntries(BEACON_DETAILS.map((key) => [`closing.${key}`, search[key]])),
     "search.peopleInvolved": search.people && <p class="typed">{search.people}</p>,
     "search.notes": search.notes && <p class="typed">{search.notes}</p>,
   };
   return (
-    <Page
-      frame={frame}
-      title={say("report.title", { search: searchTitle(search) })}
-      styles={["hunt-drawing.css", "score-sheet.css"]}
-    >
+    <Page title={say("report.title", { search: searchTitle(search) })} styles={["hunt-drawing.css", "score-sheet.css"]}>
       <p class="buttons">
         <PrintButton />
         <LinkButton href={`/search/${search.id}/report.csv`} icon="download">
           CSV
         </LinkButton>
-        <LinkButton href={`/search/${search.id}`} icon="record">
-          {say("report.editTheRecord")}
-        </LinkButton>
+        <LinkButton href={`/search/${search.id}`} icon="record" label="report.editTheRecord" />
       </p>
       <ScoreSheet score={score} />
       {report.expected.length > 0 && <RollCallPanel report={report} />}
@@ -178,10 +180,11 @@ export function SearchReportPage({ frame, report }: { frame: Frame; report: Sear
         <Facts facts={record} />
         {beacons.length === 0 && <p>{say("report.noBeacon")}</p>}
       </Panel>
+      <ToldPanel report={report} />
       {beacons.map((beacon) => (
         <BeaconPanel beacon={beacon} names={names} />
       ))}
-      <HuntPanels status={frame.status} report={report} />
+      <HuntPanels status={useFrame().status} report={report} />
       {soundings.length > 0 && <HomerPanel soundings={soundings} names={names} />}
     </Page>
   );

@@ -1,4 +1,5 @@
 import { round } from "../../common/numbers.ts";
+import { rangeAndBearing } from "../../common/position.ts";
 import { type Activation, countsOf } from "../../tracking/activation.ts";
 import type { Beacon } from "../../tracking/beacon.ts";
 import { heardTimeOf } from "../../tracking/events.ts";
@@ -12,7 +13,7 @@ import { lastCeased, type Score, type Timed } from "../../tracking/score/score.t
 import type { Sounding } from "../../tracking/score/soundings.ts";
 import { kindOf } from "../describe.ts";
 import { BYTE_ORDER_MARK, type Cell, csvRow } from "./csv.ts";
-import type { SearchReport } from "./search-report.ts";
+import type { SearchReport, Told } from "./search-report.ts";
 
 type Cells = Record<string, Cell>;
 
@@ -50,6 +51,22 @@ function recordCells({ search, firstDetection }: SearchReport): Cells {
     handedOverTime: search.handedOverTime,
     foundTime: search.foundTime,
   };
+}
+
+function findCells({ search }: SearchReport): Cells {
+  const { foundId, foundPlace, silencedTime, make, model, registration, owner } = search;
+  const place = { foundLat: foundPlace?.lat, foundLon: foundPlace?.lon, foundSource: foundPlace?.source };
+  return { foundId, ...place, silencedTime, make, model, registration, owner };
+}
+
+const TOLD_COLUMNS = ["toldKind", "toldLat", "toldLon", "toldErrorM", "offM", "offFrom"];
+
+function toldCells({ id, source, center, lat, lon, errorM, actual }: Told): Cells {
+  const off = actual && {
+    offM: Math.round(rangeAndBearing({ lat, lon }, actual).rangeM),
+    offFrom: actual.isFind ? "find" : "beacon",
+  };
+  return { row: "told", id, toldKind: center?.kind ?? source, toldLat: lat, toldLon: lon, toldErrorM: errorM, ...off };
 }
 
 function beaconCells(beacon: Beacon | undefined): Cells {
@@ -125,9 +142,12 @@ function soundingCells({ on, off, first, heardHz, carried, lengthS }: Sounding):
 export function searchCsv(report: SearchReport): string {
   const { score, beacons, hunts, soundings, trail, names, neverHeard } = report;
   const shared = { ...scoreCells(score), ...recordCells(report) };
+  const find = findCells(report);
   const columns = [
     ...Object.keys({ ...shared, ...beaconCells(undefined), ...huntCells(undefined, []) }),
     ...DETAIL_COLUMNS,
+    ...Object.keys(find),
+    ...TOLD_COLUMNS,
   ];
   const rows: Cells[] = [
     ...beacons.map((beacon) => ({
@@ -146,8 +166,11 @@ export function searchCsv(report: SearchReport): string {
       activations.map((each) => ({ row: "activation", listedAs: names.ofBeacon(id), ...activationCells(each) })),
     ),
     ...soundings.map((each) => ({ ...soundingCells(each), listedAs: names.ofHomer(each.heardHz) })),
+    ...report.told.map(toldCells),
     ...neverHeard.map(({ id, name }) => ({ row: "never heard", id, listedAs: name })),
   ];
-  const cells = (rows.length > 0 ? rows : [{}]).map((row: Cells) => columns.map((name) => row[name] ?? shared[name]));
+  const cells = (rows.length > 0 ? rows : [{}]).map((row: Cells) =>
+    columns.map((name) => row[name] ?? shared[name] ?? find[name]),
+  );
   return BYTE_ORDER_MARK + [columns, ...cells].map(csvRow).join("");
 }

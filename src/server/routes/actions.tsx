@@ -1,10 +1,11 @@
 import { UserError } from "../../common/errors.ts";
+import { parsePosition } from "../../input/position.ts";
 import { resumableSearch } from "../../log/resume.ts";
 import { addExpected, expectedIn, takeOff } from "../../log/roll-calls.ts";
 import { ACTIONS, type Action, ConfirmPage, distressesIn } from "../../views/confirm.tsx";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { openNearby } from "../gate.tsx";
-import type { Pages } from "../pages.ts";
+import type { Pages } from "../pages.tsx";
 import { postedForm, type Taken } from "../posted-form.ts";
 import type { App, PageRequest, Typed } from "../request.ts";
 
@@ -13,7 +14,7 @@ export function actionRoutes(app: App, pages: Pages): void {
 
   function confirmed(action: Action, perform: (typed: Typed) => void): void {
     const draw = (visit: PageRequest, { refused }: FormOutcome) =>
-      visit.html(<ConfirmPage frame={pages.frame(visit)} action={action} refused={refused} />);
+      pages.show(visit, <ConfirmPage action={action} refused={refused} />);
     const take = (typed: Typed): Taken => {
       perform(typed);
       return "/";
@@ -32,7 +33,10 @@ export function actionRoutes(app: App, pages: Pages): void {
     if (distressesIn(station.status()).some(({ key }) => !shown.includes(key))) throw new UserError("undo.alarmCame");
     const { logbook } = station.shown;
     const list = expectedIn(logbook.log);
+    const asked = typed.there ? parsePosition(typed.place ?? "") : null;
     logbook.startSearch();
+    if (asked && !logbook.drill) station.whereabouts.answer(asked, typed.there === "yes");
+    else if (!logbook.drill) station.whereabouts.doubt();
     if (typed.again) addExpected(logbook.log, list);
   });
   confirmed("resumeSearch", (typed) => {

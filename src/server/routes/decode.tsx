@@ -12,7 +12,7 @@ import type { FormOutcome } from "../../views/forms.tsx";
 import { say } from "../../words/say.ts";
 import { openNearby } from "../gate.tsx";
 import { LIMITS } from "../limits.ts";
-import type { Pages } from "../pages.ts";
+import type { Pages } from "../pages.tsx";
 import { postedForm, type Taken } from "../posted-form.ts";
 import { type App, formOf, type PageRequest, Refusal, type Typed } from "../request.ts";
 
@@ -40,16 +40,12 @@ export function decodeRoutes(app: App, pages: Pages): void {
   const { station } = pages;
 
   function draw(visit: PageRequest, { refused }: FormOutcome, { hex: text = "", wanted }: Typed) {
-    const wantsPlace = wanted === "place";
-    const page = { frame: pages.frame(visit), text, wantsPlace, kept: allAlerts(station.shown.logbook.log) };
-    const read = pastedIn(text);
-    if (read) {
-      const pasted = wantsPlace ? asPlace(read, text) : read;
-      const empty = text.trim() && Bun.deepEquals(pasted, NOTHING) ? say("paste.noHexMessage") : undefined;
-      return visit.html(<DecodePage {...page} pasted={pasted} problem={refused ?? empty} />);
-    }
-    const problem = say("paste.tooMany", { most: LIMITS.pastedMessages });
-    return visit.html(<DecodePage {...page} pasted={NOTHING} problem={problem} />, 413);
+    const [read, wantsPlace, kept] = [pastedIn(text), wanted === "place", allAlerts(station.shown.logbook.log)];
+    const pasted = read && wantsPlace ? asPlace(read, text) : (read ?? NOTHING);
+    const empty = text.trim() && Bun.deepEquals(pasted, NOTHING) ? say("paste.noHexMessage") : undefined;
+    const problem = read ? (refused ?? empty) : say("paste.tooMany", { most: LIMITS.pastedMessages });
+    if (!read) visit.status(413);
+    return pages.show(visit, <DecodePage {...{ text, pasted, wantsPlace, kept, problem }} />);
   }
 
   app.get("/decode", openNearby, (visit) => draw(visit, {}, visit.req.query()));

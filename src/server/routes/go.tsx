@@ -11,12 +11,11 @@ import { kmlOf } from "../../outputs/exports/kml.ts";
 import { waypointOf } from "../../outputs/exports/waypoints.ts";
 import { EXPORTS } from "../../outputs/formats.ts";
 import { expectedBeacon } from "../../signals/expected.ts";
-import type { Status } from "../../station/status.ts";
 import { isoTime } from "../../tracking/moment.ts";
 import { Destinations, GoPage } from "../../views/go.tsx";
 import { say } from "../../words/say.ts";
 import { openNearby } from "../gate.tsx";
-import type { Pages } from "../pages.ts";
+import type { Pages } from "../pages.tsx";
 import { formOfSearch } from "../posted-form.ts";
 import { type App, Refusal } from "../request.ts";
 import { pastedIn } from "./decode.tsx";
@@ -25,8 +24,10 @@ export function goRoutes(app: App, pages: Pages): void {
   const { station } = pages;
 
   /** Never another case's drill while this one searches in earnest, nor the reverse. */
-  const offeredIn = ({ drill }: Status): Destination[] =>
-    destinationsIn(station.shown.logbook.searching).filter(({ origin }) => !origin || drill === (origin === "drill"));
+  function offered(): Destination[] {
+    const { searching, drill } = station.shown.logbook;
+    return destinationsIn(searching).filter(({ origin }) => !origin || drill === (origin === "drill"));
+  }
 
   function goToGiven({ lat, lon }: Position, source: GivenPlace["source"], errorM: number | null): void {
     const { logbook } = station.shown;
@@ -36,14 +37,8 @@ export function goRoutes(app: App, pages: Pages): void {
     station.onChange.tell();
   }
 
-  app.get("/go", openNearby, (visit) => {
-    const frame = pages.frame(visit);
-    return visit.html(<GoPage frame={frame} offered={offeredIn(frame.status)} />);
-  });
-  pages.liveViews.set("go", () => ({
-    key: "go",
-    draw: (status) => <Destinations status={status} offered={offeredIn(status)} />,
-  }));
+  app.get("/go", openNearby, (visit) => pages.show(visit, <GoPage offered={offered()} />));
+  pages.addLiveView("go", (status) => <Destinations status={status} offered={offered()} />);
 
   app.post("/go", async (visit) => {
     const { key, position } = await formOfSearch(visit, station);
@@ -51,7 +46,7 @@ export function goRoutes(app: App, pages: Pages): void {
       goToGiven(parsePosition(position), "touched", null);
       return visit.text(say("go.set"));
     }
-    if (key !== "" && !offeredIn(station.status()).some((each) => each.key === key)) throw new Refusal(409, "go.gone");
+    if (key !== "" && !offered().some((each) => each.key === key)) throw new Refusal(409, "go.gone");
     goTo(station.shown.logbook.log, key || null);
     station.onChange.tell();
     return visit.redirect("/", 303);

@@ -12,7 +12,7 @@ import { huntPath } from "../../views/hunt/words.ts";
 import { openNearby } from "../gate.tsx";
 import { LIMITS } from "../limits.ts";
 import { keepTarget, ownTarget } from "../own-target.ts";
-import type { Pages } from "../pages.ts";
+import type { Pages } from "../pages.tsx";
 import { Quota } from "../quota.ts";
 import { type App, formOf, type PageRequest, wholeNumber } from "../request.ts";
 import { TunerHold } from "../tuner-hold.ts";
@@ -72,10 +72,10 @@ export function huntRoutes(app: App, pages: Pages): void {
   app.get("/hunt", openNearby, (visit) => {
     const touchedHz = wholeNumber(visit, "hz", 9e9);
     if (touchedHz) return visit.redirect(huntPath(pick(touchedHz)));
-    const frame = pages.frame(visit);
-    const target = chosen(frame.status, visit);
-    if (target) keepTarget(visit, frame.status, target.id);
-    return visit.html(<HuntPage frame={frame} hunted={hunted(frame.status, visit)} />);
+    const status = station.status();
+    const target = chosen(status, visit);
+    if (target) keepTarget(visit, status, target.id);
+    return pages.show(visit, <HuntPage hunted={hunted(status, visit)} />, status);
   });
 
   pages.liveViews.set("hunt", (visit) => {
@@ -90,7 +90,9 @@ export function huntRoutes(app: App, pages: Pages): void {
         const stops = [
           hold.pageOpened(),
           station.watchers.watchSpectra((spectrum) => send("spectrum", JSON.stringify(spectrum))),
-          followLevel(station, id, (reading) => send("reading", JSON.stringify(reading))),
+          followLevel(station, id, (reading) =>
+            send("reading", JSON.stringify({ ...reading, ageS: station.shown.ageOfS(reading.t) })),
+          ),
         ];
         return () => {
           for (const stop of stops) stop();

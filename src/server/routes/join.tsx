@@ -4,7 +4,7 @@ import { type Target, targetNamed } from "../../tracking/hunt/targets.ts";
 import { JoinPage } from "../../views/hunt/join.tsx";
 import { huntPath } from "../../views/hunt/words.ts";
 import { openNearby } from "../gate.tsx";
-import type { Pages } from "../pages.ts";
+import type { Pages } from "../pages.tsx";
 import { type App, formOf } from "../request.ts";
 
 export function joinRoutes(app: App, pages: Pages): void {
@@ -22,7 +22,7 @@ export function joinRoutes(app: App, pages: Pages): void {
   }
 
   app.get("/hunt/join", openNearby, (visit) =>
-    visit.html(<JoinPage frame={pages.frame(visit)} target={named(visit.req.query("target"))} />),
+    pages.show(visit, <JoinPage target={named(visit.req.query("target"))} />),
   );
 
   app.post("/hunt/join", async (visit) => {

@@ -17,7 +17,7 @@ import { say } from "../../words/say.ts";
 import { openNearby } from "../gate.tsx";
 import { mapDetail } from "../maps/map-file.ts";
 import { keepTarget, ownTarget } from "../own-target.ts";
-import type { Pages } from "../pages.ts";
+import type { Pages } from "../pages.tsx";
 import { PAGE_PLUGINS } from "../plugin.ts";
 import { type App, formOf, type PageRequest, wholeNumber } from "../request.ts";
 
@@ -62,23 +62,15 @@ export function mapRoutes(app: App, pages: Pages): void {
 
   app.get("/map", openNearby, async (visit) => {
     const detail = await mapDetail(station.settings.current.mapPath);
-    const frame = pages.frame(visit);
-    const asked = askedIn(visit, frame.status);
-    const { beacon, target } = subjectOf(frame.status, asked);
+    const status = station.status();
+    const asked = askedIn(visit, status);
+    const { beacon, target } = subjectOf(status, asked);
     if (target) asked.own = target;
     // A look at a beacon is no choice of it.
-    if (target && !asked.beacon) keepTarget(visit, frame.status, target);
+    if (target && !asked.beacon) keepTarget(visit, status, target);
     const shown = station.shown.beacon(asked.beacon ?? "", wholeNumber(visit, "search")) ?? beacon;
-    return visit.html(
-      <MapPage
-        frame={frame}
-        asked={asked}
-        beacon={shown}
-        target={target}
-        rows={rowsFor(frame.status, asked)}
-        detail={detail}
-      />,
-    );
+    const subject = { beacon: shown, target, rows: rowsFor(status, asked) };
+    return pages.show(visit, <MapPage {...subject} asked={asked} detail={detail} />, status);
   });
 
   pages.liveViews.set("map", (visit) => {
@@ -116,7 +108,7 @@ export function mapRoutes(app: App, pages: Pages): void {
     );
     const plugged = PAGE_PLUGINS.map(({ drawMap }) => drawMap(pages, status, query, visit));
     const coordinates = [...(drawing.region?.coordinates ?? []), ...plugged.flatMap(({ regions = [] }) => regions)];
-    const region = coordinates.length > 0 ? { type: say("request.multipolygon"), coordinates } : null;
+    const region = coordinates.length > 0 ? { type: "MultiPolygon", coordinates } : null;
     return visit.json({
       marks: [
         ...marks,
@@ -146,7 +138,7 @@ export function mapRoutes(app: App, pages: Pages): void {
       station.onChange.tell();
       return visit.text(say("drill.placed"));
     }
-    const unsaved = await pages.changeSettings(() => ({ position }));
+    const unsaved = await pages.changeSettings(() => ({ position }), "touched");
     // Tells the map to leave the answer open.
     if (unsaved) visit.header("X-Unsaved", "true");
     return visit.text(unsaved ?? say("request.casePlaced"));

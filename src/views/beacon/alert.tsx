@@ -1,10 +1,10 @@
 import { say } from "../../words/say.ts";
-import { type Frame, Page } from "../frame/page.tsx";
+import { Page } from "../frame/page.tsx";
 import { LinkButton, Notice, PrintButton, Refreshing } from "../parts.tsx";
+import { type Doubted, PlaceQuestion } from "../place.tsx";
 import { inSearch } from "../words.ts";
 
 interface AlertProps {
-  frame: Frame;
   /** The page of its beacon, or of the homers. */
   path: string;
   /** The one that its link named. */
@@ -12,26 +12,33 @@ interface AlertProps {
   text: string;
   /** Why there can be no CAP alert, if there cannot. */
   noCap: string | null;
+  doubted?: Doubted;
+  /** The search has an outcome or a find. */
+  isClosed: boolean;
 }
 
-export function AlertPage({ frame, path, search, text, noCap }: AlertProps) {
+export function AlertPage({ path, search, text, noCap, doubted, isClosed }: AlertProps) {
   return (
-    <Page frame={frame} title={say("page.alertForCentre")} tab="status" styles={["beacon.css"]}>
+    <Page title={say("page.alertForCentre")} tab="status" styles={["beacon.css"]}>
       <Refreshing id="alert" path={inSearch(`${path}/alert`, search)}>
+        {isClosed && (
+          <Notice>
+            {say("closing.instead")} <LinkButton href="/closing" label="closing.title" />
+          </Notice>
+        )}
+        {doubted && <PlaceQuestion {...doubted} />}
         <pre class="panel alert-text">{text}</pre>
       </Refreshing>
       {noCap && <Notice>{noCap}</Notice>}
       <p class="buttons">
-        <LinkButton href={inSearch(`${path}/alert.txt`, search)} icon="download">
-          {say("beacon.text")}
-        </LinkButton>
+        <LinkButton href={inSearch(`${path}/alert.txt`, search)} icon="download" label="beacon.text" />
         {!noCap && (
           <LinkButton href={inSearch(`${path}/alert.xml`, search)} icon="download">
             CAP
           </LinkButton>
         )}
         <PrintButton />
-        <LinkButton href={inSearch(path, search)}>{say("page.back")}</LinkButton>
+        <LinkButton href={inSearch(path, search)} label="page.back" />
       </p>
     </Page>
   );

@@ -2,18 +2,18 @@ import { withJoined } from "../../tracking/hunt/joins.ts";
 import type { Target } from "../../tracking/hunt/targets.ts";
 import { targetsWords } from "../../words/events/hunt.ts";
 import { say } from "../../words/say.ts";
-import { type Frame, Page } from "../frame/page.tsx";
+import { Page, useFrame } from "../frame/page.tsx";
 import { LinkButton, Refreshing } from "../parts.tsx";
 import { choicesFor } from "./choices.tsx";
 import { huntPath, joinPath, targetName } from "./words.ts";
 
-export function JoinPage({ frame, target }: { frame: Frame; target: Target }) {
-  const { status } = frame;
+export function JoinPage({ target }: { target: Target }) {
+  const { status } = useFrame();
   const joined = withJoined(status.signals.joins, status.origin, target.id);
   const others = targetsWords(joined.filter((id) => id !== target.id));
   const apart = choicesFor(status, target).filter(({ id }) => !joined.includes(id));
   return (
-    <Page frame={frame} title={say("join.page", { target: targetName(target) })} tab="hunt">
+    <Page title={say("join.page", { target: targetName(target) })} tab="hunt">
       <Refreshing id="joining" path={joinPath(target.id)}>
         <form class="panel" method="post" action="/hunt/join">
           <input type="hidden" name="target" value={target.id} />
@@ -31,7 +31,7 @@ export function JoinPage({ frame, target }: { frame: Frame; target: Target }) {
                 {say("join.part", { others })}
               </button>
             )}
-            <LinkButton href={huntPath(target.id)}>{say("join.back")}</LinkButton>
+            <LinkButton href={huntPath(target.id)} label="join.back" />
           </p>
         </form>
       </Refreshing>

@@ -5,9 +5,10 @@ import { isPulsed, type Target } from "../../tracking/hunt/targets.ts";
 import { ago, joined, megahertz } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { Said } from "../forms.tsx";
-import { type Frame, Page } from "../frame/page.tsx";
+import { Page, useFrame } from "../frame/page.tsx";
 import { Icon } from "../icon.tsx";
-import { Notice } from "../parts.tsx";
+import { Button, LinkButton, Notice } from "../parts.tsx";
+import { CasePlace } from "../place.tsx";
 import { BearingForm } from "./bearing-form.tsx";
 import { Choices } from "./choices.tsx";
 import { HoldButton, HoldWords } from "./hold.tsx";
@@ -60,6 +61,7 @@ export function HuntLive(props: LiveProps) {
       <Choices {...props} pathOf={huntPath} />
       <Locked {...props} />
       <Progress {...props} />
+      <CasePlace status={status} />
       <HoldWords status={status} band={band} />
       <HoldButton status={status} band={band} />
     </>
@@ -111,26 +113,27 @@ function Waterfall({ band }: { band: BandStatus }) {
   );
 }
 
-export function HuntPage({ frame, hunted }: { frame: Frame; hunted: Hunted | null }) {
-  const { status } = frame;
+export function HuntPage({ hunted }: { hunted: Hunted | null }) {
+  const { status } = useFrame();
   if (!hunted) {
     return (
-      <Page frame={frame} title={say("page.hunt")} tab="hunt">
+      <Page title={say("page.hunt")} tab="hunt">
         <Notice>{say("huntPage.noBand")}</Notice>
       </Page>
     );
   }
   const { target, band } = hunted;
   const props = { status, ...hunted };
+  // A burst every 50 s draws no pattern, and the case's own screen has no compass.
+  const sweeps = !isPulsed(target) && !useFrame().onCase;
   return (
     <Page
-      frame={frame}
       title={say("page.hunt")}
       tab="hunt"
       fills
       live={{ view: "hunt", target: target.id }}
       styles={["targets.css", "hunt.css", "bearing.css"]}
-      scripts={["meter.js", "waterfall.js", "listen.js", "bearing.js"]}
+      scripts={["meter.js", "waterfall.js", "listen.js", sweeps ? "sweep.js" : "bearing.js"]}
     >
       <div id="hunt">
         <Choices {...props} pathOf={huntPath} />
@@ -142,18 +145,17 @@ export function HuntPage({ frame, hunted }: { frame: Frame; hunted: Hunted | nul
           <button type="button" id="tone" aria-pressed="false">
             <Icon name="bell" /> {say("huntPage.tone")}
           </button>
-          <button type="button" id="reset-peak">
-            {say("huntPage.resetPeak")}
-          </button>
+          <Button type="button" id="reset-peak" label="huntPage.resetPeak" />
         </div>
         <div class="taking">
-          <BearingForm frame={frame} target={target.id} />
+          <BearingForm target={target.id} sweeps={sweeps} />
           <Progress {...props} />
         </div>
         <form id="hold" method="post" action="/hunt/hold" data-in-place>
           <input type="hidden" name="band" value={band?.name} />
           <HoldWords status={status} band={band} />
           <HoldButton status={status} band={band} />
+          <LinkButton href="/closing" icon="flag" label="closing.open" />
           <Said />
         </form>
         <div class="waterfalls">

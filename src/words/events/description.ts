@@ -39,7 +39,7 @@ export interface Description {
   partial?: boolean;
   explain?(): Explanation;
   /** The fields that a rescue centre wants, by label. `recent` has the latest of its activation, oldest first. */
-  reported?(recent: readonly object[]): Record<string, string>;
+  reported?(recent: readonly object[], isAloud: boolean): Record<string, string>;
 }
 
 export interface Describer<Body = never> {
