@@ -31,7 +31,7 @@ test("one touch expects an alert's beacon and maps its positions, until the sear
   await using safet = openCase({ folder });
   expect((await marksOf(safet)).map(({ kind, lines, framed }) => [kind, lines[0], framed])).toEqual([
     ["center", "Centre's reference", true],
-    ["center", "Centre's GNSS", true],
+    ["center", "Centre's GNSS · ±62 m", true],
     ["center", "Centre's DOA · ±4 NM", true],
     ["center", "Centre's Doppler A · 88 %", true],
     ["center", "Centre's Doppler B · 12 %", false],

@@ -68,7 +68,7 @@ test("an AIS device links to its own 406 MHz beacon", async () => {
 test("hands the alert on as text and CAP, and says why there is no CAP without UTC", async () => {
   await using safet = openCase({ timeIsSet: false });
   safet.burst(NASA.hex);
-  expect(await safet.text(`${PATH}/alert`)).toContain(`Hex ID: ${NASA.id} Time: time not set`);
+  expect(await safet.text(`${PATH}/alert`)).toContain("Hex ID: 2E1C0 10002 FFBFF Time: time not set");
   expect(await safet.html(`${PATH}/alert`)).not.toContain("alert.xml");
   expect((await safet.get(`${PATH}/alert.xml`)).status).toBe(400);
   safet.clock.offer("gps", Date.UTC(2026, 5, 1));

@@ -14,7 +14,7 @@ import { say } from "../../words/say.ts";
 import { openNearby } from "../gate.tsx";
 import { ownTarget } from "../own-target.ts";
 import type { Pages } from "../pages.tsx";
-import { standingPlace } from "../phone-fix.ts";
+import { standingPlace } from "../standing-place.ts";
 import { formOfSearch } from "../posted-form.ts";
 import { type App, type PageRequest, Refusal } from "../request.ts";
 import { foundIdOf } from "../search-form.ts";
