@@ -2,6 +2,7 @@
 import { isOldFix, type Place, WORST_ACCURACY_M } from "../common/place.ts";
 import { keep, kept } from "./dom.ts";
 import { say } from "./say.ts";
+import { write } from "./write.ts";
 
 // Some phones say nothing while they lie still, and answer only a new watch.
 const ASK_AGAIN_MS = 5000;
@@ -72,7 +73,7 @@ function wordsFor(place: Place | null): string {
 
 export function showPlace(line: HTMLElement, place = phonePlace()): void {
   const words = wordsFor(place);
-  if (line.textContent !== words) line.textContent = words;
+  write(line, words);
   line.classList.toggle("weak", !!words && (!place || isOldFix(place) || (place.accuracyM ?? 0) > WORST_ACCURACY_M));
 }
 

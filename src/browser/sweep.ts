@@ -6,6 +6,7 @@ import { byId, field } from "./dom.ts";
 import { say } from "./say.ts";
 import { holdPlace } from "./standing-place.ts";
 import { type Reading, TurnRecord } from "./turn-record.ts";
+import { write } from "./write.ts";
 
 interface Answer {
   words: string;
@@ -48,7 +49,9 @@ let touchedMs = -Infinity;
 let offer: ReturnType<typeof setTimeout> | undefined;
 
 function tell(words: string, isWrong = false): void {
-  if (said.textContent !== words) said.textContent = words;
+  const wasHigh = said.offsetHeight;
+  write(said, words);
+  if (said.offsetHeight > wasHigh) said.scrollIntoView({ block: "nearest" });
   said.classList.toggle("wrong", isWrong);
 }
 
@@ -124,7 +127,6 @@ async function begin(): Promise<void> {
     showNeedle(Number(news));
     aim(Number(news), "magnetic");
   });
-  if (!stopCompass) return end(say("script.noCompass"));
   if (sweep) return stopCompass();
   const startMs = performance.now();
   const timer = setInterval(() => sweep && look(sweep), DRAW_EVERY_MS);

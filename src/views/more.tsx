@@ -48,7 +48,8 @@ function Caption({ name, about }: Pick<MenuItem, "name" | "about">) {
 }
 
 export function MorePage({ drillCanStop, canResume }: { drillCanStop: boolean; canResume: boolean }) {
-  const drills = useFrame().status.drill ? [] : DRILLS.map(itemOf);
+  const frame = useFrame();
+  const drills = frame.status.drill ? [] : DRILLS.map(itemOf);
   const items = [
     ...ENTRIES.filter(([name]) => name !== "phone" || !frame.onCase).map(itemOf),
     ...VIEW_PLUGINS.map(({ menuItem }) => menuItem()),

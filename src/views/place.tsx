@@ -22,7 +22,7 @@ export function placeAndSource({ positionFormat }: Pick<Status, "positionFormat"
 export function CasePlace({ status: { position } }: { status: Status }) {
   const isWeak = !position || isOldFix(position) || isDoubtful(position, "bearing");
   return (
-    <span id="case-place" hx-swap-oob="morph" class={isWeak ? "weak" : undefined} data-place={JSON.stringify(position)}>
+    <span id="case-place" class={isWeak ? "weak" : undefined} data-place={JSON.stringify(position)}>
       {position ? say("source.ofCase", { source: sourceWords(position) }) : say("source.none")}
     </span>
   );

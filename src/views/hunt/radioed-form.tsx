@@ -5,7 +5,7 @@ import { methodWords, targetWords } from "../../words/events/hunt.ts";
 import { say } from "../../words/say.ts";
 import { ChoiceField, Said, TextField } from "../forms.tsx";
 import { Button } from "../parts.tsx";
-import { PositionPreview } from "../position-preview.tsx";
+import { PositionField } from "../position-preview.tsx";
 
 /** `target` is the one that this screen hunts. The team may hear what this case does not. */
 export function RadioedForm({ status, target }: { status: Status; target: string }) {
@@ -23,8 +23,7 @@ export function RadioedForm({ status, target }: { status: Status; target: string
           choices={[...targets].map((id) => [id, targetWords(id)])}
         />
       </div>
-      <TextField name="from" label={say("radioed.place")} required />
-      <PositionPreview name="from" text="" here={status.position} />
+      <PositionField name="from" label={say("radioed.place")} />
       <div class="fields narrow">
         <TextField name="bearing" label={say("huntPage.bearingInDegrees")} required />
         <ChoiceField
