@@ -136,7 +136,7 @@ export function destinationOf(searching: Searching): Destination | null {
   if (key === null) return null;
   const [source, ...names] = key.split(" ");
   const all = SOURCES[source](searching);
-  // An alert's position may have been replaced, and a hunt joined or parted.
+  // A hunt may have been joined or parted since, and an alert replaced.
   const isHeir = ({ key: other, origin }: Destination): boolean =>
     source === "estimate"
       ? origin === names[0] && other.split(" ").includes(names[1])

@@ -16,7 +16,13 @@ export function ClosingMessage({ status, closing }: { status: Status; closing: C
     <div id="closing" class="stack" data-found={foundPlace !== null || undefined}>
       <form id="closing-facts" class="buttons" method="post" action="/closing" data-in-place>
         <OfSearch status={status} />
-        <Button name="silenced" value="now" label="closing.silencedNow" class={silencedTime ? "plain" : undefined} />
+        <Button
+          name="silenced"
+          value="now"
+          label="closing.silencedNow"
+          class="plain"
+          aria-pressed={String(silencedTime !== null)}
+        />
         {OUTCOMES.map((each) => (
           <Button
             class="plain"

@@ -1,4 +1,5 @@
 import { geoUri, positionWords } from "../common/format-position.ts";
+import { isLive } from "../common/place.ts";
 import { rangeAndBearing } from "../common/position.ts";
 import { isCancelled } from "../input/hex/center-alert.ts";
 import type { Destination } from "../log/destination.ts";
@@ -47,7 +48,7 @@ function Way({ status: { position }, destination }: DestinationProps) {
   const { lat, lon } = position;
   return (
     <>
-      {rangeWords({ lat, lon }, destination, false)} <Caution words={fromWords(position)} />
+      <span>{rangeWords({ lat, lon }, destination, false)}</span> <Caution words={fromWords(position)} />
     </>
   );
 }
@@ -103,6 +104,11 @@ export function DestinationCard({ isBrief, ...props }: DestinationProps & { isBr
         >
           {say("go.onIphone")}
         </a>
+        {!status.drill && !(status.position && isLive(status.position)) && (
+          <a class="button not-on-case lend" href="/phone">
+            {say("source.usePhone")}
+          </a>
+        )}
         {isFind ? <LinkButton href="/closing" label="closing.title" /> : <LinkButton href="/go" label="go.change" />}
       </p>
     </section>

@@ -28,7 +28,10 @@ export function ReadAs({ position, note, here }: TypedPosition & Pick<PreviewPro
     <p data-lat={position.lat} data-lon={position.lon}>
       {isHere
         ? sayAround("preview.readAs", read)
-        : sayAround("preview.readAsFar", { ...read, way: rangeWords(here, position, false) })}{" "}
+        : sayAround("preview.readAsFar", {
+            ...read,
+            way: rangeWords({ lat: here.lat, lon: here.lon }, position, false),
+          })}{" "}
       <Caution words={note ? say(note) : null} />
     </p>
   );

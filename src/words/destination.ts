@@ -20,7 +20,7 @@ export function uncertaintyWords({ source, errorM, center }: Destination): strin
 }
 
 // Between these, a place is written with no more digits than it bears.
-const STEP_M = { least: 10, most: 180 };
+const STEP_M = { least: 19, most: 180 };
 
 export const stepDegOf = ({ errorM }: Destination): number =>
   Math.min(STEP_M.most, Math.max(STEP_M.least, errorM ?? 0)) / METRES_PER_DEGREE;

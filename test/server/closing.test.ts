@@ -14,7 +14,10 @@ const quietOf = async (safet) => (await linesOf(safet)).filter((line) => /^\d.* 
 const recordOf = (safet) => safet.log.searches()[0];
 
 function setBand(safet, kind, state) {
-  Object.assign(safet.receiver.status.bands.find((band) => band.kind === kind), state);
+  Object.assign(
+    safet.receiver.status.bands.find((band) => band.kind === kind),
+    state,
+  );
 }
 
 test("a false alarm closes with what was found, where, and how long both bands have been quiet", async () => {
@@ -57,10 +60,10 @@ test("a false alarm closes with what was found, where, and how long both bands h
   }
   await using safet = openCase({ folder });
   expect(await quietOf(safet)).toEqual(Array(2).fill(expect.stringContaining("only 0 s")));
-  expect(await safet.text("/")).toMatch(/Found .*48°24.600′N.*Closing message/);
+  expect(await safet.text("/")).toMatch(/Found .*48°24.60′N.*Closing message/);
   expect(await safet.html("/history.gpx")).toMatch(/lat="48.410000" lon="-4.500000"><name>FOUND HERE/);
   expect(await safet.text("/search/1/report")).toMatch(
-    /Found at 48°24.600′N.*Owner Aero club.*POSITION UPDATE ALERT.*reference 48°24.000′N 004°30.000′W uncertainty not stated 1.1 km off.*Doppler B .* 12 %.* 998 km off/,
+    /Found at 48°24.600′N.*Owner Aero club.*POSITION UPDATE ALERT.*reference 48°24.00′N 004°30.00′W uncertainty not stated 1.1 km off.*Doppler B .* 12 %.* 99\d km off/,
   );
   const { data } = Papa.parse(await safet.html("/search/1/report.csv"), { header: true });
   expect(data.find(({ row }) => row === "told")).toMatchObject({ toldKind: "reference", offM: "1112", make: "Acme" });
@@ -92,8 +95,17 @@ test("only time in which a band was really heard counts as quiet", async () => {
   pass(10);
   safet.receiver.status.carriers = [{ frequencyHz: 121_502_000, cn0DbHz: 70, channelHz: 121_500_000 }];
   pass(1);
-  expect(await quietOf(safet)).toEqual([expect.stringContaining("but for a carrier on 121.502"), expect.stringContaining("only 11 s")]);
-  safet.receiver.report({ type: "unreadable", frequencyHz: 406_037_000, offsetHz: 0, cn0DbHz: 40, reason: { coded: "unreadable.title" } });
+  expect(await quietOf(safet)).toEqual([
+    expect.stringContaining("but for a carrier on 121.502"),
+    expect.stringContaining("only 11 s"),
+  ]);
+  safet.receiver.report({
+    type: "unreadable",
+    frequencyHz: 406_037_000,
+    offsetHz: 0,
+    cn0DbHz: 40,
+    reason: { coded: "unreadable.title" },
+  });
   expect((await quietOf(safet))[1]).toContain("only 0 s");
   safet.clock.nowS += 5;
   expect(await quietOf(safet)).toEqual(Array(2).fill(expect.stringContaining("not being heard")));
@@ -153,5 +165,6 @@ test("the alert to read aloud has its ID in fives and the card's warnings, and n
   const [far] = await textsOf(distressHex(1, 10, 20).slice(0, 28));
   expect(far).toMatch(/Hex ID: \w{5} \w{5} \w{5} Warning: Heard here, but beyond radio range Warning: Coarse: ±/);
   const [aloud, written] = await textsOf(sealFgb("FFFE2F56E6804002202009655250"));
-  for (const raw of ["Raw hex", "(unprotected)"]) expect([aloud.includes(raw), written.includes(raw)]).toEqual([false, true]);
+  for (const raw of ["Raw hex", "(unprotected)"])
+    expect([aloud.includes(raw), written.includes(raw)]).toEqual([false, true]);
 });

@@ -14,8 +14,12 @@ const TASKING = "MCC to team 2: ELT 2E1C0 10002 FFBFF at 48 23.4N 004 29.4W, err
 
 const destinationOf = (safet) => safet.station.status().destination;
 const without = (kinds, alert = SIX_PARAGRAPHS) => alert.replace(new RegExp(`^ *(${kinds}) - .*\\n`, "gm"), "");
-const posted = async (safet, path, form) => (await (await safet.post(path, form)).text()).replace(/<[^>]*>/g, " ").replace(/\s+/g, " ");
-const keysOf = async (safet) => [...(await safet.html("/go")).matchAll(/name="key" value="(.+?)"/g)].map(([, key]) => key).filter((key) => key[0] !== '"');
+const posted = async (safet, path, form) =>
+  (await (await safet.post(path, form)).text()).replace(/<[^>]*>/g, " ").replace(/\s+/g, " ");
+const keysOf = async (safet) =>
+  [...(await safet.html("/go")).matchAll(/name="key" value="(.+?)"/g)]
+    .map(([, key]) => key)
+    .filter((key) => key[0] !== '"');
 
 test("a pasted alert becomes a card on Status, which outlives a restart and ends with its search", async () => {
   const folder = scratch();
@@ -24,7 +28,9 @@ test("a pasted alert becomes a card on Status, which outlives a restart and ends
     await safet.post("/decode/expect", { hex: SIX_PARAGRAPHS });
   }
   await using safet = openCase({ folder, settings: BASE });
-  expect(await safet.text("/")).toMatch(/Go to: Centre.+s reference 336°T 36.5 km .*48°24.000′N 004°30.000′W uncertainty not stated/);
+  expect(await safet.text("/")).toMatch(
+    /Go to: Centre.+s reference 336°T 36.5 km .*48°24.00′N 004°30.00′W uncertainty not stated/,
+  );
   const html = await safet.html("/");
   expect(html).toContain('href="geo:48.400000,-4.500000"');
   const dark = encode("geo:48.400000,-4.500000", { ecc: "M", border: 4 }).data.flat().filter(Boolean);

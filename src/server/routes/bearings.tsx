@@ -20,6 +20,7 @@ import { BearingsPage } from "../../views/hunt/bearings.tsx";
 import { bearingWords, targetWords } from "../../words/events/hunt.ts";
 import { say } from "../../words/say.ts";
 import { openNearby } from "../gate.tsx";
+import { ownTarget } from "../own-target.ts";
 import type { Pages } from "../pages.tsx";
 import { type App, formOf, type PageRequest, Refusal, type Typed, wholeNumber } from "../request.ts";
 import { standingPlace } from "../standing-place.ts";
@@ -45,7 +46,9 @@ export function bearingRoutes(app: App, pages: Pages): void {
     return { bearingDeg: round((typed.degrees + addedDeg + 360) % 360, 1), declinationDeg: addedDeg };
   }
 
-  app.get("/bearings", openNearby, (visit) => pages.show(visit, <BearingsPage hunts={hunts()} />));
+  app.get("/bearings", openNearby, (visit) =>
+    pages.show(visit, <BearingsPage hunts={hunts()} own={ownTarget(visit, station.status())?.id} />),
+  );
 
   app.get("/bearings.csv", openNearby, (visit) =>
     pages.download(visit, EXPORTS.csv.mediaType, [bearingsCsv(hunts(), station.name)], pages.fileName("bearings.csv")),

@@ -61,8 +61,10 @@ export function decodeRoutes(app: App, pages: Pages): void {
       throw new Refusal(409, "paste.laterAlert", { detected: kept.detected });
     keepAlert(station.shown.logbook.log, { ...chosen.alert, hexId });
     addExpected(station.shown.logbook.log, [expectedBeacon(hexId)]);
-    // One that the team has chosen stands.
-    if (!destinationOf(station.shown.logbook.searching) && !isCancelled(chosen.alert))
+    // Any other that the team has chosen stands.
+    const going = destinationOf(station.shown.logbook.searching);
+    const isFree = !going || (going.source === "center" && going.id === hexId);
+    if (isFree && chosen.alert.positions.length > 0 && !isCancelled(chosen.alert))
       goTo(station.shown.logbook.log, centerKey(hexId));
     station.onChange.tell();
     return chosen.alert.positions.length > 0 ? "/map" : "/";

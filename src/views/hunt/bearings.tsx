@@ -96,9 +96,9 @@ export function BearingTable({ status, hunt, strikes }: { status: Status; hunt: 
   );
 }
 
-export function BearingsPage({ hunts }: { hunts: Hunt[] }) {
+export function BearingsPage({ hunts, own }: { hunts: Hunt[]; own?: string }) {
   const { status } = useFrame();
-  const target = hunts[0]?.target ?? targetsOf(status.signals).at(0)?.id ?? frequencyTarget(MAIN_HOMER_HZ);
+  const target = own ?? hunts[0]?.target ?? targetsOf(status.signals).at(0)?.id ?? frequencyTarget(MAIN_HOMER_HZ);
   return (
     <Page
       title={say("page.bearings")}
@@ -108,7 +108,7 @@ export function BearingsPage({ hunts }: { hunts: Hunt[] }) {
     >
       <p class="buttons">
         <LinkButton href="/map" icon="map" label="page.map" />
-        <LinkButton href={hunts[0] ? huntPath(hunts[0].target) : "/hunt"} icon="hunt" label="page.hunt" />
+        <LinkButton href={hunts[0] && !own ? huntPath(hunts[0].target) : "/hunt"} icon="hunt" label="page.hunt" />
         <LinkButton href="/history.kml?search=current" icon="download">
           KML
         </LinkButton>

@@ -146,6 +146,7 @@ export function HuntPage({ hunted }: { hunted: Hunted | null }) {
             <Icon name="bell" /> {say("huntPage.tone")}
           </button>
           <Button type="button" id="reset-peak" label="huntPage.resetPeak" />
+          <LinkButton href="/closing" label="closing.open" />
         </div>
         <div class="taking">
           <BearingForm target={target.id} sweeps={sweeps} />
@@ -155,7 +156,6 @@ export function HuntPage({ hunted }: { hunted: Hunted | null }) {
           <input type="hidden" name="band" value={band?.name} />
           <HoldWords status={status} band={band} />
           <HoldButton status={status} band={band} />
-          <LinkButton href="/closing" icon="flag" label="closing.open" />
           <Said />
         </form>
         <div class="waterfalls">
