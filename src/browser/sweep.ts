@@ -43,9 +43,10 @@ const form = byId<HTMLFormElement>("bearing");
 const button = byId<HTMLButtonElement>("sweep");
 const pattern = form.querySelector(".pattern") as SVGPathElement;
 const said = form.querySelector(".said") as HTMLElement;
-const sigma = field(form, "sigma");
+const [bearing, sigma] = [field(form, "bearing"), field(form, "sigma")];
 let sweep: Sweep | null = null;
 let touchedMs = -Infinity;
+let offered = "";
 let offer: ReturnType<typeof setTimeout> | undefined;
 
 function tell(words: string, isWrong = false): void {
@@ -74,12 +75,14 @@ function end(words: string, { bearingDeg, sigmaDeg }: Partial<Answer> = {}): voi
   sweep = null;
   form.removeAttribute("data-sweeping");
   button.textContent = say("script.sweep");
-  if (bearingDeg !== undefined) field(form, "north").value = "magnetic";
   setBearing(bearingDeg ?? null);
   pattern.setAttribute("d", drawn);
   tell(words, bearingDeg === undefined);
   if (bearingDeg === undefined) return;
+  // So that it is magnetic whichever north is chosen.
+  bearing.value += "M";
   sigma.value = String(sigmaDeg);
+  offered = words;
   holdPlace(true);
   navigator.vibrate?.(150);
   offer = setTimeout(() => end(say("script.sweepExpired")), OFFERED_MS);
@@ -155,11 +158,10 @@ document.body.addEventListener("lost", breakOff);
 document.addEventListener("visibilitychange", breakOff);
 
 // A bearing that has been changed by hand is no longer the sweep's.
-for (const name of ["bearing", "north"]) {
-  field(form, name).addEventListener("input", () => {
-    clearTimeout(offer);
-    sigma.value = "";
-    holdPlace(false);
-    pattern.setAttribute("d", "");
-  });
-}
+bearing.addEventListener("input", () => {
+  if (said.textContent === offered) tell("");
+  clearTimeout(offer);
+  sigma.value = "";
+  holdPlace(false);
+  pattern.setAttribute("d", "");
+});

@@ -90,7 +90,7 @@ async function run(flags: RunFlags): Promise<void> {
     const { host, port } = settings;
     const server = startAnyway({ station, host, port, settingsPath, flagged, appliance, restoring });
     undo.push(server.stop);
-    if (flagged.includes("position") && !appliance) station.whereabouts.place("typed");
+    if (flagged.includes("position") && !appliance) station.whereabouts.takeFlag();
     const secureUrl = await server.addHttps(settings.httpsPort, join(dirname(log.path), "certificate.pem"));
     undo.push(watchSurroundings(station, { appliance, isRestarting: () => restart !== undefined }));
     undo.push(watchSatellites(station), watchHeldEvents(station, settingsPath));

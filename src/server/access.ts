@@ -8,6 +8,8 @@ import { LIMITS } from "./limits.ts";
 import { formOf, isKiosk, isProxied, type PageRequest, Refusal } from "./request.ts";
 
 const COOKIE = "safet-unlocked";
+// A browser lets no plain page replace a secure cookie, so the two need names of their own.
+const SECURE_COOKIE = "safet-unlocked-securely";
 const PIN_DIGITS = 6;
 
 /** A refusal that the PIN would overcome. */
@@ -102,7 +104,14 @@ export class Access {
       throw new PinWanted(403, "request.wrongPin");
     }
     const token = this.token(guess, Math.floor(this.station.clock.monotonicS()));
-    setCookie(visit, COOKIE, token, { httpOnly: true, sameSite: "Strict", maxAge: LIMITS.lookingS });
+    // Nearby one cookie serves both schemes. On another's network, what was given over HTTPS must not then travel plain.
+    const secure = visit.req.url.startsWith("https:") && !this.isNear(visit);
+    setCookie(visit, secure ? SECURE_COOKIE : COOKIE, token, {
+      secure,
+      httpOnly: true,
+      sameSite: "Strict",
+      maxAge: LIMITS.lookingS,
+    });
     return guess;
   }
 
@@ -112,7 +121,10 @@ export class Access {
   }
 
   private unlockedForS(visit: PageRequest): number {
-    const token = getCookie(visit, COOKIE) ?? "";
+    return Math.min(...[COOKIE, SECURE_COOKIE].map((name) => this.ageOfS(getCookie(visit, name) ?? "")));
+  }
+
+  private ageOfS(token: string): number {
     const atS = Number.parseInt(token, 10);
     const isOurs = atS >= 0 && this.pins().some((pin) => isSame(token, this.token(pin, atS)));
     return isOurs ? this.station.clock.monotonicS() - atS : Infinity;

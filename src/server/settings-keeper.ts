@@ -58,6 +58,7 @@ export class SettingsKeeper {
     }
     if (field.key === "position" && whereabouts.position && isLive(whereabouts.position))
       return coded("edit.gpsOverrides", { name });
+    if (field.key === "position" && shown.position && !whereabouts.position) return coded("doubt.setAside", { name });
     return isFlagged ? coded("edit.flagAtNextStart", { name }) : null;
   }
 }

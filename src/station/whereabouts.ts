@@ -77,6 +77,14 @@ export class Whereabouts {
     this.notePlacing({ source, at: this.instant(0) });
   }
 
+  /** A new place on the command line has just been typed. The same one again may come from a script, and keeps its age. */
+  takeFlag(): void {
+    const [{ placed }, typed] = [this, this.settings.current.position];
+    if (!placed || !typed || !isSamePlace(placed.place, typed))
+      this.notePlacing({ source: "typed", at: this.instant(0) });
+    else if (placed.isLeft) this.notePlacing({ source: "typed", at: null });
+  }
+
   /** Someone has said whether the case is still at `asked`. An answer about a place that has since given way is dropped. */
   answer(asked: Position, isThere: boolean): void {
     const { position } = this;
@@ -85,7 +93,7 @@ export class Whereabouts {
     else this.notePlacing({ ...this.placing(), isLeft: true });
   }
 
-  /** A search began with no word on the place, so it is asked about before its next use. */
+  /** A search has begun. Until someone answers for the place, it is asked about before each use. */
   doubt(): void {
     const { position } = this;
     if (position && isByHand(position) && !isDoubtful(position, "alert"))

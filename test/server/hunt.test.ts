@@ -80,8 +80,8 @@ test("a magnetic bearing is made true, from the case's position, and bad ones ar
   expect(await (await add()).text()).toContain("has no position");
   // Newfoundland, where the compass points 17° west of north.
   await safet.post("/map/place", { position: "48.35, -53.98" });
-  expect(await (await add()).text()).toBe("Added 348°T (005°M), from where the case was placed.");
-  expect(await (await add({ bearing: "005,0 °T", method: "body fade" })).text()).toContain("Added 005°T,");
+  expect(await (await add()).text()).toBe("Added 348°T (005°M) to 121.500 MHz, from where the case was placed.");
+  expect(await (await add({ bearing: "005,0 °T", method: "body fade" })).text()).toContain("Added 005°T to");
   for (const form of [
     { bearing: "361" },
     { bearing: "" },
@@ -248,7 +248,7 @@ test("the card is read in the team's form, and doubts a position beyond radio ra
   };
   for (const [position_format, place] of Object.entries(forms)) {
     await safet.post("/settings", { position_format });
-    expect(await safet.text("/")).toContain(`${NASA.id} ${place} 046°T 4.7 km (2.5 NM) ±62 m Heard`);
+    expect(await safet.text("/")).toContain(`${NASA.id} ${place} 046°T 4.7 km (2.5 NM) from typed place ±62 m Heard`);
   }
   safet.relay("far", { hexId: NO_FIX.id, lat: 10 });
   expect(await safet.text("/")).not.toContain("radio range");

@@ -267,5 +267,5 @@ test("a lost GPS fix stays with its age, across a restart with the GPS unplugged
   await using safet = openCase({ ...options, powerOn: hoursLater(1) });
   expect(await safet.text("/")).toContain("304°T 4.0 km from GPS fix 60 min old");
   await safet.post("/map/place", { position: "51.01, -1" });
-  expect(safet.station.position).toMatchObject({ source: "typed", lat: 51.01 });
+  expect(safet.station.position).toMatchObject({ source: "touched", lat: 51.01 });
 });

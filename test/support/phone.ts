@@ -1,5 +1,5 @@
 // Desktop Chromium standing in for a phone: its GPS and compass are emulated below the browser's own interfaces.
-import { openScreen, SCREENS } from "./browser.ts";
+import { openScreen, SCREENS, tapAfresh } from "./browser.ts";
 
 /** The address that a running receiver serves over HTTPS. */
 export const secureUrlOf = ({ output }) => /https:\/\/[^\s/]+/.exec(output.stderr)[0];
@@ -37,15 +37,17 @@ export async function openPhone(browser, url, place, options = {}) {
     async sweep(onHeading, { degPerS = 45, fromDeg = 0, mostDeg = 1100 } = {}) {
       await phone.point(fromDeg);
       await onHeading(fromDeg);
-      await screen.page.tap("#sweep");
+      await tapAfresh(screen.page.locator("#sweep"));
       await screen.page.waitForSelector("#bearing[data-sweeping]");
-      const fromMs = performance.now();
+      let steppedMs = performance.now();
       let isOver = false;
       const ended = screen.page.waitForSelector("#bearing:not([data-sweeping])", { timeout: 90_000 }).finally(() => {
         isOver = true;
       });
       for (let turnedDeg = 0; !isOver && Math.abs(turnedDeg) < mostDeg; ) {
-        turnedDeg = (degPerS * (performance.now() - fromMs)) / 1000;
+        // On a busy machine it turns more slowly, and does not leap.
+        turnedDeg += degPerS * Math.min(0.15, (performance.now() - steppedMs) / 1000);
+        steppedMs = performance.now();
         const headingDeg = (((fromDeg + turnedDeg) % 360) + 360) % 360;
         await Promise.all([phone.point(headingDeg), onHeading(headingDeg), Bun.sleep(30)]);
       }

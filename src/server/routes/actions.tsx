@@ -35,8 +35,8 @@ export function actionRoutes(app: App, pages: Pages): void {
     const list = expectedIn(logbook.log);
     const asked = typed.there ? parsePosition(typed.place ?? "") : null;
     logbook.startSearch();
-    if (asked && !logbook.drill) station.whereabouts.answer(asked, typed.there === "yes");
-    else if (!logbook.drill) station.whereabouts.doubt();
+    if (!logbook.drill) station.whereabouts.doubt();
+    if (!logbook.drill && asked) station.whereabouts.answer(asked, typed.there === "yes");
     if (typed.again) addExpected(logbook.log, list);
   });
   confirmed("resumeSearch", (typed) => {

@@ -104,7 +104,7 @@ export function settingsRoutes(app: App, pages: Pages): void {
       ...frenchHomer(typed.french_homer, changes.homersHz ?? settings.homersHz),
     }));
     // To save the case's place as it stood is to say that it is there.
-    if (path === "/position" && typed.position && !changes.position) station.whereabouts.place();
+    if (path === "/position" && typed.position === before.position) station.whereabouts.place();
     if (fault) return unsaved(say("request.unsaved", { fault }));
     return `${path}?saved=1${fields.map(({ key }) => `&key=${key}`).join("")}`;
   }

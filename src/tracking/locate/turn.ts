@@ -20,7 +20,7 @@ const LEAP = { deg: 40, degPerS: 400 };
 const MOST_JITTER_DEG = 7;
 const MOST_HEADLESS_SHARE = 0.3;
 /** A phone's compass on a metal boom, and ground that bends the whole wave. Judged, not measured. */
-const FIELD_SIGMA_DEG = 10;
+const FIELD_SIGMA_DEG = 15;
 
 type Heading = { atS: number; deg: number };
 

@@ -115,7 +115,7 @@ export function Page({
             </Passing>
           )}
           <Passing id="loan-ended">
-            <a href="/phone">{say("loan.forgotten")}</a>
+            <a href="/phone">{say("menu.phone")}</a>
           </Passing>
           <Passing id="refused">
             <span role="alert" />

@@ -19,6 +19,7 @@ export default {
   "doubt.still": "Is the case still at {place}?",
   "doubt.heardThere": "Did the case hear this from {place}?",
   "doubt.bearing": "Are you still at {place}? If not, touch where you stand on the map.",
+  "doubt.setAside": "{name} is not in use, since the case has left there. Place the case again.",
   "doubt.yes": "Yes",
   "doubt.addThere": "Yes, use that place",
   "doubt.leaveOut": "No, leave it out",
