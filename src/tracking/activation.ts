@@ -84,7 +84,7 @@ function joined(parts: Part[]): Part[][] {
 function locate(observations: Observation[]): Located | null {
   const located = observations.filter((each): each is Located => each.fix !== null);
   const newest = newestOf(located);
-  if (!newest) return null;
+  if (!newest || located.length === 1) return newest ?? null;
   // A coarse position adds nothing to the last finer one if that is within its reach. That stays, with its own age.
   const finer = newestOf(located.filter(({ fix }) => fix.withinDeg < newest.fix.withinDeg));
   if (finer && refines(finer.fix, newest.fix)) return finer;
@@ -116,6 +116,11 @@ function activationOf(parts: Part[], story: Part[]): Activation {
 
 /** A beacon's activations, oldest first. */
 export function activationsOf(spells: Spell[]): Activation[] {
+  // Most beacons of a crowd have one, and grouping it would make several times their size in garbage.
+  if (spells.length === 1) {
+    const parts = partsOf(spells);
+    return [activationOf(parts, parts)];
+  }
   const activations = [...Map.groupBy(spells, ({ first }) => storyOf(first)).values()].flatMap((story) => {
     const parts = [...Map.groupBy(story, ({ first }) => first.order.timeline).values()].flatMap(partsOf);
     return joined(parts).map((group) => activationOf(group, parts));

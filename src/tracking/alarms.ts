@@ -1,6 +1,7 @@
 import type { ReceiverStatus } from "../decoder/receiver.ts";
 import type { Category } from "../signals/event-type.ts";
 import { type Activation, includes } from "./activation.ts";
+import type { Beacon } from "./beacon.ts";
 import { carrierNotices } from "./carriers.ts";
 import type { HomerEvent, LoggedEvent } from "./events.ts";
 import { type Origin, originOf } from "./observation.ts";
@@ -37,34 +38,53 @@ export interface Pending {
 const isLoud = (category: Category): boolean => category === "distress" || category === "cancellation";
 const lastMarks = ({ spells }: Activation): Mark[] => spells.map(({ last }) => markOf(last));
 
+const entryOf = ({ origin, latest }: Activation, what: Category | "burst"): string => `${latest.id} ${origin} ${what}`;
+
+function isSilenced(activation: Activation, acknowledged: Acknowledgements): boolean {
+  return acknowledged[entryOf(activation, activation.category)]?.some((mark) => includes(activation, mark)) ?? false;
+}
+
+const standsBeside = (other: Activation, { origin }: Activation, category: Category): boolean =>
+  !other.superseded && other.origin === origin && other.category === category;
+
 /**
- * For one origin of a beacon. A station that missed a cancellation cannot tell a distress that has resumed from the one
- * that was acknowledged. So a cancellation wakes any distress that stands, and that is then silenced only until its next burst.
+ * A station that missed a cancellation cannot tell a distress that has resumed from the one that was acknowledged. So a
+ * cancellation wakes any distress that stands, and that is then silenced only until its next burst.
  */
-function beaconAlarms(id: string, current: Activation[], acknowledged: Acknowledgements): Pending[] {
-  const { origin } = current[0];
-  const entry = (what: Category | "burst"): string => `${id} ${origin} ${what}`;
-  const marks = (what: Category | "burst"): Mark[] => acknowledged[entry(what)] ?? [];
-  const isSilenced = (each: Activation): boolean => marks(each.category).some((mark) => includes(each, mark));
-  const woken = current.some((each) => each.category === "cancellation" && !isSilenced(each));
-  const distresses = current.filter(({ category }) => category === "distress");
-  const isDue = (each: Activation): boolean => {
-    // A test is no news of a beacon in distress.
-    if (each.category === "system" || (!isLoud(each.category) && distresses.length > 0)) return false;
-    if (each.category !== "distress") return !isSilenced(each);
-    const hasNewBurst = lastMarks(each).some((last) => !marks("burst").some((mark) => `${mark}` === `${last}`));
-    return hasNewBurst && (woken || !isSilenced(each));
-  };
-  return [...Map.groupBy(current.filter(isDue), ({ category }) => category)].map(([cause, due]) => {
+function isWoken(distress: Activation, { activations }: Beacon, acknowledged: Acknowledgements): boolean {
+  return activations.some((each) => standsBeside(each, distress, "cancellation") && !isSilenced(each, acknowledged));
+}
+
+function isDue(activation: Activation, beacon: Beacon, acknowledged: Acknowledgements): boolean {
+  const { category, superseded } = activation;
+  if (superseded || category === "system") return false;
+  // A test is no news of a beacon in distress.
+  if (!isLoud(category) && beacon.activations.some((each) => standsBeside(each, activation, "distress"))) return false;
+  if (category !== "distress") return !isSilenced(activation, acknowledged);
+  const heard = acknowledged[entryOf(activation, "burst")];
+  if (heard && lastMarks(activation).every((last) => heard.some((mark) => `${mark}` === `${last}`))) return false;
+  return !isSilenced(activation, acknowledged) || isWoken(activation, beacon, acknowledged);
+}
+
+const kindOf = ({ category, origin }: Activation): Pick<Alarm, "level" | "cause" | "origin"> => ({
+  level: isLoud(category) ? "alarm" : "notice",
+  cause: category,
+  origin,
+});
+
+function beaconAlarms(beacon: Beacon, acknowledged: Acknowledgements): Pending[] {
+  const allDue = beacon.activations.filter((each) => isDue(each, beacon, acknowledged));
+  return [...Map.groupBy(allDue, ({ origin, category }) => `${origin} ${category}`).values()].map((due) => {
+    const [{ id }, [first]] = [beacon, due];
+    const { category } = first;
     // It changes with each new activation, so that a screen that has not shown one cannot silence it.
     const name = Bun.hash.crc32(`${due.map(({ first }) => first.event.uid).sort()}`).toString(36);
-    const level = isLoud(cause) ? "alarm" : "notice";
-    const what = cause === "distress" && woken ? "burst" : cause;
+    const entry = entryOf(first, category === "distress" && isWoken(first, beacon, acknowledged) ? "burst" : category);
     return {
-      alarm: { key: `${id}:${cause}:${name}`, level, cause, origin, beaconId: id, channelHz: null },
+      alarm: { key: `${id}:${category}:${name}`, ...kindOf(first), beaconId: id, channelHz: null },
       silenced: {
-        [entry(what)]: [...marks(what), ...due.flatMap(lastMarks)],
-        ...(cause === "cancellation" && { [entry("distress")]: [] }),
+        [entry]: [...(acknowledged[entry] ?? []), ...due.flatMap(lastMarks)],
+        ...(category === "cancellation" && { [entryOf(first, "distress")]: [] }),
       },
     };
   });
@@ -93,7 +113,10 @@ function unreadAlarms({ lane, origin, bursts }: Unread, acknowledged: Acknowledg
   if (acknowledged[entry]?.some(([, id]) => id >= first.id)) return [];
   const about = { key: `unreadable:${first.uid}`, beaconId: null, channelHz: first.frequencyHz };
   return [
-    { alarm: { ...about, level: "alarm", cause: "unreadable", origin }, silenced: { [entry]: [[last.uid, last.id]] } },
+    {
+      alarm: { ...about, level: "alarm", cause: "unreadable", origin },
+      silenced: { [entry]: [[last.uid, last.id]] },
+    },
   ];
 }
 
@@ -111,11 +134,33 @@ function silenceAlarms({ id, beacon }: Call, acknowledged: Acknowledgements): Pe
 
 const LOUDNESS: Partial<Record<Alarm["cause"], number>> = { distress: 5, unreadable: 4, deaf: 3, silent: 2 };
 
-function loudness({ level, cause, origin }: Alarm): number {
+function loudness({ level, cause, origin }: Pick<Alarm, "level" | "cause" | "origin">): number {
   return 2 * (LOUDNESS[cause] ?? Number(level === "alarm")) + Number(origin === "real");
 }
 
 export const loudestFirst = (a: Alarm, b: Alarm): number => loudness(b) - loudness(a);
+
+/** Of a beacon's loudest alarm, or -1. A change gives a new object for either key. */
+const knownLoudness = new WeakMap<Acknowledgements, WeakMap<Beacon, number>>();
+
+/** Those that have the `most` loudest alarms among them, in the order given. A screen asks each second. */
+function loudestBeacons(beacons: Beacon[], acknowledged: Acknowledgements, most: number): Beacon[] {
+  if (beacons.length <= most) return beacons;
+  const known = knownLoudness.getOrInsertComputed(acknowledged, () => new WeakMap());
+  const measure = (beacon: Beacon): number =>
+    beacon.activations.reduce(
+      (most, each) => (isDue(each, beacon, acknowledged) ? Math.max(most, loudness(kindOf(each))) : most),
+      -1,
+    );
+  const byLoudness = [...Map.groupBy(beacons, (beacon) => known.getOrInsertComputed(beacon, measure))];
+  const loudest = new Set(
+    byLoudness
+      .sort(([a], [b]) => b - a)
+      .flatMap(([, alike]) => alike.slice(0, most))
+      .slice(0, most),
+  );
+  return beacons.filter((beacon) => loudest.has(beacon));
+}
 
 /** The alarms that nobody has acknowledged, loudest first. */
 export function pendingAlarms(
@@ -124,15 +169,10 @@ export function pendingAlarms(
   given: Given = {},
   silent: readonly Call[] = [],
   receiver: ReceiverStatus | null = null,
+  most = Infinity,
 ): Pending[] {
-  return [
-    ...tracker.beacons().flatMap(({ id, activations }) => {
-      const byOrigin = Map.groupBy(
-        activations.filter(({ superseded }) => !superseded),
-        ({ origin }) => origin,
-      );
-      return [...byOrigin.values()].flatMap((current) => beaconAlarms(id, current, acknowledged));
-    }),
+  const all = [
+    ...loudestBeacons(tracker.beacons(), acknowledged, most).flatMap((beacon) => beaconAlarms(beacon, acknowledged)),
     ...[...tracker.homers.values()]
       .sort(byOrder)
       .flatMap(({ event }) => homerAlarms(event.resumed ? tracker.startOf(event) : event, acknowledged)),
@@ -140,7 +180,8 @@ export function pendingAlarms(
     ...silent.flatMap((call) => silenceAlarms(call, acknowledged)),
     ...carrierNotices(receiver, acknowledged),
     ...tracker.followers.flatMap((follower) => follower.alarms(acknowledged, given)),
-  ].sort((a, b) => loudestFirst(a.alarm, b.alarm));
+  ];
+  return all.sort((a, b) => loudestFirst(a.alarm, b.alarm)).slice(0, most);
 }
 
 export function withSilenced(acknowledged: Acknowledgements, alarms: readonly Pending[]): Acknowledgements {

@@ -112,7 +112,10 @@ export function beaconPicture(tracker: Tracker, beacon: Beacon, present: Present
   const state = own ? stateOf(own, afterS, ageS, trusted, decoded) : "unknown";
   return {
     id,
-    links: tracker.beacons().flatMap((other) => (isSameUnit(beacon, other) ? other.id : [])),
+    links: tracker
+      .beacons()
+      .filter((other) => isSameUnit(beacon, other))
+      .map(({ id }) => id),
     name: listed?.name ?? null,
     sentFor: listed?.sentFor ?? false,
     category,

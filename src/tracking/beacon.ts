@@ -1,7 +1,7 @@
 import type { Category } from "../signals/event-type.ts";
 import { type Activation, activationsOf, foremost } from "./activation.ts";
 import type { Observation } from "./observation.ts";
-import { byOrder, compareText, inOrder, newestOf } from "./order.ts";
+import { byOrder, compareText, inOrder, newestOf, type Ordered } from "./order.ts";
 import { type Spell, storyOf } from "./spell.ts";
 
 /** All that is known of one beacon. */
@@ -23,17 +23,20 @@ export interface Beacon {
   partner: string | null;
 }
 
+function latestOfOthers(spells: Spell[]): Observation[] {
+  const relayed = spells.map(({ last }) => last).filter(({ station }) => station !== null);
+  return [...Map.groupBy(relayed, ({ station }) => station).values()]
+    .flatMap((heard) => newestOf(heard) ?? [])
+    .sort((a, b) => compareText(a.station ?? "", b.station ?? ""));
+}
+
 export function beaconOf(id: string, spells: Spell[]): Beacon {
   const activations = activationsOf(spells);
   const shown = foremost(activations);
   const kept = spells.flatMap((spell) => spell.kept);
   const story = storyOf(shown.latest);
-  const byStation = Map.groupBy(
-    spells.filter(({ last }) => storyOf(last) === story),
-    ({ last }) => last.station,
-  );
-  const own = byStation.get(null)?.sort((a, b) => byOrder(a.last, b.last));
-  byStation.delete(null);
+  const told = spells.filter(({ last }) => storyOf(last) === story);
+  const own = told.filter(({ last }) => last.station === null).sort((a, b) => byOrder(a.last, b.last));
   const cancelled = activations.findLast(
     ({ category, origin, superseded }) => category === "cancellation" && origin === shown.origin && !superseded,
   );
@@ -42,10 +45,8 @@ export function beaconOf(id: string, spells: Spell[]): Beacon {
     activations,
     shown,
     count: spells.reduce((sum, { first, count }) => sum + (first.station === null ? count : 0), 0),
-    recent: own?.at(-1)?.kept ?? [],
-    others: [...byStation.values()]
-      .flatMap((heard) => newestOf(heard.map(({ last }) => last)) ?? [])
-      .sort((a, b) => compareText(a.station ?? "", b.station ?? "")),
+    recent: own.at(-1)?.kept ?? [],
+    others: own.length < told.length ? latestOfOthers(told) : [],
     doubtfulCancellation: (shown.category === "distress" && cancelled?.latest) || null,
     partner: newestOf(kept.filter(({ partner }) => partner))?.partner ?? shown.latest.likelyPartner ?? null,
   };
@@ -53,21 +54,24 @@ export function beaconOf(id: string, spells: Spell[]): Beacon {
 
 export const URGENCY: Category[] = ["distress", "cancellation", "test", "self-test", "system"];
 
+interface Ranked {
+  shown: Pick<Activation, "category" | "origin"> & { latest: Ordered };
+}
+
 /** Lower is more urgent. */
-export function urgency({ shown: { category, origin } }: Beacon): number {
+export function urgency({ shown: { category, origin } }: Ranked): number {
   return 2 * URGENCY.indexOf(category) + Number(category === "distress" && origin !== "real");
 }
 
 /** A real distress first; within a category, the most recently heard. */
-export function mostUrgentFirst(beacons: readonly Beacon[]): Beacon[] {
+export function mostUrgentFirst<Each extends Ranked>(beacons: readonly Each[]): Each[] {
   return inOrder(beacons, ({ shown }) => shown.latest)
     .reverse()
     .sort((a, b) => urgency(a) - urgency(b));
 }
 
+const hasAsPartner = ({ partner }: Beacon, { id, shown: { latest } }: Beacon): boolean =>
+  partner !== null && id === latest.identity && (latest.aliases?.includes(partner) ?? false);
+
 /** Such as an EPIRB and its AIS transmitter. */
-export function isSameUnit(a: Beacon, b: Beacon): boolean {
-  const names = ({ partner }: Beacon, { id, shown: { latest } }: Beacon): boolean =>
-    partner !== null && id === latest.identity && (latest.aliases?.includes(partner) ?? false);
-  return names(a, b) || names(b, a);
-}
+export const isSameUnit = (a: Beacon, b: Beacon): boolean => hasAsPartner(a, b) || hasAsPartner(b, a);

@@ -46,6 +46,7 @@ function byUtc(a: Ordered, b: Ordered): number {
  * Comparing pairs would not do, since a clock that went back makes circles.
  */
 export function inOrder<Item>(items: readonly Item[], placeOf: (item: Item) => Ordered): Item[] {
+  if (items.length < 2) return items.slice();
   const queues = [...Map.groupBy(items, (item) => placeOf(item).order.timeline).values()];
   for (const queue of queues) queue.sort((a, b) => byOrder(placeOf(a), placeOf(b)));
   const head = (queue: Item[]): Ordered => placeOf(queue[queue.length - 1]);
@@ -58,5 +59,5 @@ export function inOrder<Item>(items: readonly Item[], placeOf: (item: Item) => O
 }
 
 export function newestOf<Item extends Ordered>(items: readonly Item[]): Item | undefined {
-  return inOrder(items, (item) => item).at(-1);
+  return items.length < 2 ? items[0] : inOrder(items, (item) => item).at(-1);
 }

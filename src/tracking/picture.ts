@@ -119,12 +119,10 @@ export function pictureOf(tracker: Tracker, acknowledged: Acknowledgements, pres
     rollCall,
     rollCallVerdict: rollCall.length > 0 ? worstOf(rollCall.map(({ verdict }) => verdict)) : null,
     stations: stationPictures(tracker, now),
-    alarms: pendingAlarms(tracker, acknowledged, given, silent, receiver)
-      .slice(0, MOST_SHOWN)
-      .map(({ alarm }) => ({
-        ...alarm,
-        name: alarm.beaconId ? names.ofBeacon(alarm.beaconId) : names.ofHomer(alarm.channelHz),
-      })),
+    alarms: pendingAlarms(tracker, acknowledged, given, silent, receiver, MOST_SHOWN).map(({ alarm }) => ({
+      ...alarm,
+      name: alarm.beaconId ? names.ofBeacon(alarm.beaconId) : names.ofHomer(alarm.channelHz),
+    })),
     hunts: tracker.hunts
       .all()
       .slice(0, MOST_SHOWN)

@@ -33,6 +33,7 @@ export class Tracker {
   /** Worked out when asked for, and dropped at a beacon's next event. */
   private readonly known = new Map<string, Beacon>();
   private sorted: Beacon[] | null = null;
+  private knownUnread: Unread[] | null = null;
 
   /** `history` gives a beacon's events up to and including one. It is needed only when that one cuts a spell in two. */
   constructor(private readonly history: (beaconId: string, through: LoggedEvent) => Iterable<LoggedEvent>) {}
@@ -66,7 +67,8 @@ export class Tracker {
   }
 
   unread(): Unread[] {
-    return this.spoilt.unread(this.beacons());
+    this.knownUnread ??= this.spoilt.unread(this.beacons());
+    return this.knownUnread;
   }
 
   /** The latest events of a beacon that this station heard, of any category, oldest first. */
@@ -110,7 +112,7 @@ export class Tracker {
   private laneFor(observation: Observation): Spell[] {
     const [id, key] = [observation.id, laneOf(observation)];
     this.known.delete(id);
-    this.sorted = null;
+    this.sorted = this.knownUnread = null;
     return this.lanes.getOrInsert(id, new Map()).getOrInsert(key, []);
   }
 
@@ -124,6 +126,9 @@ export class Tracker {
     } else if (event.type === "homer") {
       keepNewest(this.homers, event.channelHz, event);
       if (event.state === "on" && !event.resumed) keepNewest(this.homerStarts, event.channelHz, event);
-    } else if (event.type === "unreadable" && !event.relayed) this.spoilt.add(event);
+    } else if (event.type === "unreadable" && !event.relayed) {
+      this.spoilt.add(event);
+      this.knownUnread = null;
+    }
   }
 }

@@ -10,7 +10,7 @@ import { type Moment, momentOf } from "./moment.ts";
 import { type Origin, originOf } from "./observation.ts";
 import { byOrder, type Ordered, ordered } from "./order.ts";
 import type { Present } from "./picture.ts";
-import { ENDING_SILENCE_S } from "./spell.ts";
+import { ENDING_SILENCE_S, type Spell } from "./spell.ts";
 
 type Spoilt = Ordered<EventOf<"unreadable">>;
 
@@ -64,19 +64,16 @@ function areSpaced(earlier: Spoilt, later: Spoilt): boolean {
 }
 
 /** It is on the frequency of a beacon that was read about then, and in step with it. */
-function isBurstOf({ activations }: Beacon, spoilt: Spoilt): boolean {
-  const { frequencyHz } = spoilt.event;
-  return activations
-    .flatMap(({ spells }) => spells)
-    .some(({ first, last, kept }) => {
-      const { station, origin, periodS, channel } = last;
-      if (station !== null || periodS === null || channel.kind !== "beacon") return false;
-      if (origin !== originOfSpoilt(spoilt)) return false;
-      if (Math.abs((frequencyHz ?? Number.NaN) - (channel.frequencyHz ?? Number.NaN)) > SAME_BEACON_HZ) return false;
-      const nearestS = Math.min(...[first, ...kept].map((read) => Math.abs(secondsBetween(read, spoilt))));
-      if (nearestS > SAME_BURST_S && nearestS < TOO_SOON * periodS) return false;
-      return nearestS < KNOWN_FOR_S || (secondsBetween(first, spoilt) > 0 && secondsBetween(spoilt, last) > 0);
-    });
+function isBurstOf({ first, last, kept }: Spell, spoilt: Spoilt): boolean {
+  const { station, origin, periodS, channel } = last;
+  if (station !== null || periodS === null || channel.kind !== "beacon") return false;
+  if (Math.abs((spoilt.event.frequencyHz ?? Number.NaN) - (channel.frequencyHz ?? Number.NaN)) > SAME_BEACON_HZ)
+    return false;
+  const [sinceFirstS, sinceLastS] = [secondsBetween(first, spoilt), secondsBetween(last, spoilt)];
+  if (sinceFirstS <= -KNOWN_FOR_S || sinceLastS >= KNOWN_FOR_S || origin !== originOfSpoilt(spoilt)) return false;
+  const nearestS = Math.min(...[first, ...kept].map((read) => Math.abs(secondsBetween(read, spoilt))));
+  if (nearestS > SAME_BURST_S && nearestS < TOO_SOON * periodS) return false;
+  return nearestS < KNOWN_FOR_S || (sinceFirstS > 0 && sinceLastS < 0);
 }
 
 /** This station's unreadable bursts: on each channel the last few, and enough others to show where a silence was. */
@@ -100,10 +97,12 @@ export class SpoiltBursts {
 
   /** Each channel with two bursts at a beacon's spacing that are not of any beacon that has been read. */
   unread(beacons: readonly Beacon[]): Unread[] {
+    if (this.lanes.size === 0) return [];
+    const spells = beacons.flatMap(({ activations }) => activations.flatMap((each) => each.spells));
     return [...this.lanes.keys()].sort().flatMap((lane) => {
       const all = this.lanes.get(lane) as Spoilt[];
       const from = all.findLastIndex((each, index) => index === 0 || !isOneActivation(all[index - 1], each));
-      const bursts = all.slice(from).filter((each) => !beacons.some((beacon) => isBurstOf(beacon, each)));
+      const bursts = all.slice(from).filter((each) => !spells.some((spell) => isBurstOf(spell, each)));
       const repeats = bursts.some((earlier) => bursts.some((later) => areSpaced(earlier, later)));
       return repeats ? { lane, origin: originOfSpoilt(bursts[0]), bursts } : [];
     });
