@@ -12,7 +12,7 @@ export async function pause(): Promise<void> {
 }
 
 /** Sends text of any length a slice at a time, made only as fast as it is taken. `onEnd` is called however it ends. */
-export function piecewise(pieces: Iterable<string>, onEnd: () => void): ReadableStream<Uint8Array> {
+export function piecewise(pieces: Iterable<string>, onEnd = (): void => {}): ReadableStream<Uint8Array> {
   const iterator = pieces[Symbol.iterator]();
   let cancelled = false;
   const fill = (controller: ReadableStreamDefaultController<Uint8Array>): void => {

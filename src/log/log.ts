@@ -107,6 +107,12 @@ export class Log {
     return inPages(this, filter);
   }
 
+  /** Those of these that it holds, a page at a time. */
+  *named(uids: readonly string[]): Generator<LoggedEvent> {
+    for (let from = 0; from < uids.length; from += PAGE_EVENTS)
+      yield* this.events({ uids: uids.slice(from, from + PAGE_EVENTS) }, PAGE_EVENTS);
+  }
+
   count(filter: EventFilter): number {
     return this.store.read((tables) => tables.count(filter)).reduce((sum, count) => sum + count, 0);
   }

@@ -40,8 +40,12 @@ export function versionOf(db: Database): number {
 
 /** Every matching event, oldest first, read a page at a time so that no transaction stays open. */
 export function* inPages(source: Pick<Tables, "events">, filter: EventFilter): Generator<LoggedEvent> {
-  let page = source.events(filter, PAGE_EVENTS);
-  for (; page.length > 0; page = source.events({ ...filter, afterId: page.at(-1)?.id }, PAGE_EVENTS)) yield* page;
+  for (let { afterId } = filter; ; ) {
+    const page = source.events({ ...filter, afterId }, PAGE_EVENTS);
+    yield* page;
+    if (page.length < PAGE_EVENTS) return;
+    afterId = page[PAGE_EVENTS - 1].id;
+  }
 }
 
 /** The SQL of one database, on disk or in memory. Any call may throw what SQLite throws. */
@@ -101,7 +105,8 @@ export class Tables {
 
   events(filter: EventFilter, limit: number, order: SortOrder = "oldest first"): LoggedEvent[] {
     const { sql, values } = whereOf(filter);
-    return this.select(`${sql} ORDER BY id ${order === "oldest first" ? "ASC" : "DESC"} LIMIT ?`, ...values, limit);
+    // Without the plus, SQLite would plan the query again each time that the limit is bound.
+    return this.select(`${sql} ORDER BY id ${order === "oldest first" ? "ASC" : "DESC"} LIMIT +?`, ...values, limit);
   }
 
   each(filter: EventFilter): Generator<LoggedEvent> {

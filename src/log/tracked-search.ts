@@ -35,7 +35,7 @@ export class TrackedSearch {
     [this.events, this.throughId] = [count, lastId];
     const afterId = this.restore() ?? firstId - 1;
     for (const event of log.each({ search, afterId, beforeId: lastId + 1, noShips: true })) this.tracker.add(event);
-    for (const event of this.named(carriedInto(log, search))) this.tracker.add(event);
+    for (const event of log.named(carriedInto(log, search))) this.tracker.add(event);
     this.save();
   }
 
@@ -52,15 +52,11 @@ export class TrackedSearch {
     const saved = this.log.recall(`digest 1:${this.search}`);
     if (!saved || this.log.extent(this.search, saved.throughId).count !== saved.events) return null;
     const uids = [...new Set([...saved.others, ...saved.spells.flatMap((spell) => spell.uids)])];
-    const events = this.named(uids);
-    if (events.length < uids.length) return null;
-    this.tracker.restore(saved, new Map(events.map((event) => [event.uid, event])));
+    const events = new Map(this.log.named(uids).map((event) => [event.uid, event]));
+    if (events.size < uids.length) return null;
+    this.tracker.restore(saved, events);
     this.digested = saved.events;
     return saved.throughId;
-  }
-
-  private named(uids: string[]): LoggedEvent[] {
-    return uids.length > 0 ? this.log.events({ uids }, uids.length) : [];
   }
 
   private save(): void {

@@ -3,7 +3,7 @@ import { namesIn } from "../log/roll-calls.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
 import { frequencyTarget } from "../tracking/hunt/events.ts";
 import { beaconIdOf } from "../tracking/observation.ts";
-import { nameOfTarget } from "../tracking/roll-call/names.ts";
+import { type Names, nameOfTarget } from "../tracking/roll-call/names.ts";
 import type { Alert } from "./alerts/alert.ts";
 
 // A name must not add a line to an alert, steer a terminal, or hold what XML cannot.
@@ -14,18 +14,17 @@ export const called = (identity: string, name?: string | null): string => (name 
 
 /** What each search's roll call calls things, for as long as one export takes. */
 export class ListedNames {
+  private readonly lists = new Map<number, Names>();
   private readonly known = new Map<string, string | null>();
 
   constructor(private readonly log: Log) {}
 
   /** `target` is a beacon's ID or a homer's megahertz. */
   of(search: number, target: string): string | null {
-    const key = `${search} ${target}`;
-    if (!this.known.has(key)) {
-      const name = nameOfTarget(namesIn(this.log, search), target);
-      this.known.set(key, name?.replace(NOT_TEXT, " ") ?? null);
-    }
-    return this.known.get(key) ?? null;
+    return this.known.getOrInsertComputed(`${search} ${target}`, () => {
+      const names = this.lists.getOrInsertComputed(search, () => namesIn(this.log, search));
+      return nameOfTarget(names, target)?.replace(NOT_TEXT, " ") ?? null;
+    });
   }
 
   /** One that has been named stays so. */

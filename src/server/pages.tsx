@@ -6,9 +6,10 @@ import { FIELDS } from "../settings/fields.ts";
 import type { Drafted } from "../station/backup/restore.ts";
 import { regionFile } from "../station/region-files.ts";
 import type { Station } from "../station/station.ts";
+import type { Status } from "../station/status.ts";
 import type { BackupState } from "../views/backup.tsx";
-import { FrameContext } from "../views/frame/page.tsx";
-import { say } from "../words/say.ts";
+import { FrameContext, LONG_PART } from "../views/frame/page.tsx";
+import { inLanguage, language, say } from "../words/say.ts";
 import { Access } from "./access.ts";
 import { LIMITS } from "./limits.ts";
 import { Quota } from "./quota.ts";
@@ -46,9 +47,25 @@ export class Pages {
   }
 
   show(visit: PageRequest, page: Child, status = this.station.status()): Response | Promise<Response> {
+    return visit.html(this.framer(visit, status)(page));
+  }
+
+  /** For a page that may be too long to hold. `parts` are drawn as they are sent, in place of its `LONG_PART`. */
+  showLong(visit: PageRequest, page: Child, parts: Iterable<Child>): Response {
+    const [framed, spoken] = [this.framer(visit, this.station.status()), language()];
+    const [before, after] = framed(page).split(String(LONG_PART));
+    function* pieces(): Generator<string> {
+      yield before;
+      for (const part of parts) yield inLanguage(spoken, () => framed(part));
+      yield after;
+    }
+    return visit.body(piecewise(pieces()), 200, { "Content-Type": "text/html; charset=UTF-8" });
+  }
+
+  private framer(visit: PageRequest, status: Status): (part: Child) => string {
     const kiosk = isKiosk(visit);
     const frame = { status, revision: this.screens.revision, kiosk, onCase: kiosk && this.options.appliance };
-    return visit.html(<FrameContext.Provider value={frame}>{page}</FrameContext.Provider>);
+    return (part) => String(<FrameContext.Provider value={frame}>{part}</FrameContext.Provider>);
   }
 
   /** For a live view that is the same on every screen. */

@@ -11,7 +11,7 @@ import { say } from "../words/say.ts";
 /** Nobody will unmount the stick, so each thing is flushed to it. */
 async function flushed(path: string, pieces?: Iterable<string>): Promise<void> {
   await using file = await open(path, pieces ? "wx" : "r");
-  if (pieces) for await (const bytes of piecewise(pieces, () => {})) await file.writeFile(bytes);
+  if (pieces) for await (const bytes of piecewise(pieces)) await file.writeFile(bytes);
   await file.sync();
 }
 

@@ -15,7 +15,7 @@ import { dateAndTime, joined, megahertz, stopwatch, strength, withOrigin } from 
 import { say } from "../words/say.ts";
 import { placeWords, stalenessWords } from "./beacon-words.ts";
 import { EventTime, HomerEnd } from "./event-table.tsx";
-import { Page, useFrame } from "./frame/page.tsx";
+import { LONG_PART, Page, useFrame } from "./frame/page.tsx";
 import { BearingTable, EstimateFacts, huntTitle } from "./hunt/bearings.tsx";
 import { drawingOf } from "./hunt/drawing.ts";
 import { Sketch } from "./hunt/sketch.tsx";
@@ -145,6 +145,10 @@ function RollCallPanel({ report: { expected, neverHeard } }: { report: SearchRep
   );
 }
 
+export const beaconPanels = ({ beacons, names }: SearchReport): Iterable<Child> =>
+  beacons.values().map((beacon) => <BeaconPanel beacon={beacon} names={names} />);
+
+/** Its long part is `beaconPanels`. */
 export function SearchReportPage({ report }: { report: SearchReport }) {
   const { search, firstDetection, score, beacons, soundings, names } = report;
   const record = {
@@ -172,9 +176,7 @@ export function SearchReportPage({ report }: { report: SearchReport }) {
         <Facts facts={record} />
         {beacons.length === 0 && <p>{say("report.noBeacon")}</p>}
       </Panel>
-      {beacons.map((beacon) => (
-        <BeaconPanel beacon={beacon} names={names} />
-      ))}
+      {LONG_PART}
       <HuntPanels status={useFrame().status} report={report} />
       {soundings.length > 0 && <HomerPanel soundings={soundings} names={names} />}
     </Page>

@@ -61,7 +61,7 @@ function info(alert: Alert, station: string): string[] {
 }
 
 function* foremostOf(source: ExportSource): Generator<string, Link[]> {
-  for (const piece of gatherAlerts(source)) {
+  for (const piece of gatherAlerts(source, "chain")) {
     if (typeof piece !== "string") return piece;
     yield piece;
   }

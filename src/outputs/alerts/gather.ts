@@ -3,6 +3,7 @@ import { includes } from "../../tracking/activation.ts";
 import { type Beacon, mostUrgentFirst } from "../../tracking/beacon.ts";
 import type { HomerEvent } from "../../tracking/events.ts";
 import { type Observation, originOf } from "../../tracking/observation.ts";
+import { ordered } from "../../tracking/order.ts";
 import { markOf } from "../../tracking/spell.ts";
 import type { ExportSource } from "../describe.ts";
 import { OUTPUT_PLUGINS } from "../plugin.ts";
@@ -14,31 +15,52 @@ interface AlertState {
   beacon: Beacon;
 }
 
-/** The chain of messages about a beacon's foremost activation. */
-interface Chain {
-  first: AlertState;
-  /** The last change of kind or position; `first` if there has been none. */
-  changed: AlertState;
-}
-
 /** In the order of the log, which is that in which messages could have been sent. Yields so that a caller can pause. */
-function* replay({ log, filter }: ExportSource, beacon: string): Generator<string, [Beacon, Chain] | null> {
+function* replay(
+  { log, filter }: ExportSource,
+  beacon: string,
+  onState?: (state: AlertState) => void,
+): Generator<string, Beacon | null> {
   const [latest] = log.events({ ...filter, beacon }, 1, "newest first");
   const within = { ...filter, beacon, search: latest.search };
   const tracker = trackerOver(log, within);
-  const firsts: AlertState[] = [];
-  let chain = null as Chain | null;
   for (const event of log.each(within)) {
     yield "";
     const cause = tracker.add(event);
-    if (!cause) continue;
-    const state = { cause, beacon: tracker.beacon(beacon) as Beacon };
-    const { shown } = state.beacon;
-    const first = firsts.find((old) => includes(shown, markOf(old.beacon.shown.first))) ?? state;
-    if (first === state) firsts.push(state);
-    if (first !== chain?.first || newsOf(state) !== newsOf(chain.changed)) chain = { first, changed: state };
+    if (cause) onState?.({ cause, beacon: tracker.beacon(beacon) as Beacon });
   }
-  return chain && [tracker.beacon(beacon) as Beacon, chain];
+  return tracker.beacon(beacon);
+}
+
+/** Of a beacon's foremost activation: the first message, and the last change of kind or position. */
+function* chainOf(source: ExportSource, id: string): Generator<string, AlertState[]> {
+  const firsts: AlertState[] = [];
+  let chain: AlertState[] = [];
+  yield* replay(source, id, (state) => {
+    const first = firsts.find((old) => includes(state.beacon.shown, markOf(old.beacon.shown.first))) ?? state;
+    if (first === state) firsts.push(state);
+    if (first !== chain[0] || newsOf(state) !== newsOf(chain[1])) chain = [first, state];
+  });
+  return chain;
+}
+
+function* latestOf(source: ExportSource, id: string): Generator<string, AlertState[]> {
+  const beacon = yield* replay(source, id);
+  return beacon ? [{ cause: beacon.shown.latest, beacon }] : [];
+}
+
+/** Only what ranks a beacon is held, since there may be thousands. */
+function* mostUrgentIds(source: ExportSource): Generator<string, string[]> {
+  const ids = source.onlyHomers ? [] : source.log.beacons({ ...source.filter, noShips: true });
+  if (ids.length < 2) return ids;
+  const ranked = [];
+  for (const id of ids) {
+    const beacon = yield* replay(source, id);
+    if (!beacon) continue;
+    const { category, origin, latest } = beacon.shown;
+    ranked.push({ id, shown: { category, origin, latest: ordered(latest.event) } });
+  }
+  return mostUrgentFirst(ranked).map(({ id }) => id);
 }
 
 function newsOf({ beacon: { shown, doubtfulCancellation } }: AlertState): string {
@@ -68,19 +90,14 @@ function* gatherHomers({ log, filter }: ExportSource): Generator<string, [HomerE
 
 /**
  * Beacons as their latest searches have them, most urgent first; then homers; then the plug-ins'. Each alert comes as
- * its first message, its last that was news and, last of all, its latest. An empty piece only lets a caller pause.
+ * its first message and its last that was news; or else it ends with its latest. An empty piece only lets a caller pause.
  */
-export function* gatherAlerts(source: ExportSource): Generator<string | Link[]> {
-  const { log, filter, station } = source;
-  const chains = new Map<Beacon, Chain>();
-  for (const id of source.onlyHomers ? [] : log.beacons(filter)) {
-    const found = yield* replay(source, id);
-    if (found) chains.set(...found);
-  }
-  for (const latest of mostUrgentFirst([...chains.keys()])) {
-    const { first, changed } = chains.get(latest) as Chain;
-    const states = [first, changed, { cause: latest.shown.latest, beacon: latest }];
-    yield states.map(({ cause, beacon }) => ({ cause: cause.event, alert: beaconAlert(beacon, station) }));
+export function* gatherAlerts(source: ExportSource, wanted: "chain" | "latest"): Generator<string | Link[]> {
+  const { station } = source;
+  for (const id of yield* mostUrgentIds(source)) {
+    const states = yield* (wanted === "chain" ? chainOf : latestOf)(source, id);
+    if (states.length > 0)
+      yield states.map(({ cause, beacon }) => ({ cause: cause.event, alert: beaconAlert(beacon, station) }));
   }
   for (const ends of yield* gatherHomers(source))
     yield ends.map((cause) => ({ cause, alert: homerAlert(ends[0], cause, station) }));

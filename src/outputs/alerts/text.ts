@@ -7,11 +7,11 @@ import { withRescueRegion } from "./rescue-region.ts";
 
 export function* writeAlertText(source: ExportSource): Generator<string> {
   const names = new ListedNames(source.log);
-  const texts: string[] = [];
-  for (const piece of gatherAlerts(source)) {
+  let gap = "";
+  for (const piece of gatherAlerts(source, "latest")) {
     const alert = typeof piece !== "string" && names.named(piece[piece.length - 1].alert, source.filter.search);
-    if (alert) texts.push(alertText(withRescueRegion(alert, source.regions)));
-    yield "";
+    yield alert ? gap + alertText(withRescueRegion(alert, source.regions)) : "";
+    if (alert) gap = "\n\n";
   }
-  yield `${texts.join("\n\n") || say("alert.nothingHeard", { homers: source.onlyHomers === true })}\n`;
+  yield `${gap ? "" : say("alert.nothingHeard", { homers: source.onlyHomers === true })}\n`;
 }

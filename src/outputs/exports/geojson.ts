@@ -46,7 +46,10 @@ export function* writeGeoJson(source: ExportSource): Generator<string> {
     const properties = { name: titleOf(event, listedAs), ...flatEvent(event, source.station, listedAs) };
     yield feature(fix && { type: "Point", coordinates: [fix.lon, fix.lat] }, properties);
   }
-  for (const { latest, points } of tracks.lines()) {
+  for (const track of tracks.lines()) {
+    yield "";
+    if (!track) continue;
+    const { latest, points } = track;
     const { identity, identityKey } = claimOf(latest);
     const listedAs = names.ofEvent(latest) ?? undefined;
     const properties = {

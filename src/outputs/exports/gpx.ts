@@ -37,7 +37,10 @@ export function* writeGpx(source: ExportSource): Generator<string> {
     if (feature && !("point" in feature.shape)) huntTracks.push(feature);
     yield feature && "point" in feature.shape ? huntElement(feature) : "";
   }
-  for (const { latest, points } of tracks.lines()) {
+  for (const track of tracks.lines()) {
+    yield "";
+    if (!track) continue;
+    const { latest, points } = track;
     yield `<trk>${element("name", titleOf(latest, names.ofEvent(latest)))}<trkseg>\n`;
     for (const point of points) {
       const time = isoTime(point.utcMs);

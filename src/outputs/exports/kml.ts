@@ -42,19 +42,21 @@ const wholeLine = (points: Position[]): Geometry => ({
   coordinates: points.map(({ lat, lon }) => [lon, lat]),
 });
 
-function placemark({ name, lines = [], style: kind, time = null, shape }: Placemark): string {
-  // A description is HTML to Google Earth, so its text is escaped for that before tokml escapes it for XML.
-  const properties = { name, description: lines.map(escapeXml).join("<br/>\n") };
-  const whole = toKML({
-    type: "FeatureCollection",
-    features: [{ type: "Feature", properties, geometry: shape ? geometryOf(shape, wholeLine) : null }],
-  });
-  // tokml knows neither time stamps nor styles. The schema wants them where it puts its empty ExtendedData.
+function geometry(shape: HuntFeature["shape"]): string {
+  // Nearly all are points, and tokml's tree would be a fifth of an export's time.
+  if ("point" in shape) return `<Point><coordinates>${shape.point.lon},${shape.point.lat}</coordinates></Point>`;
+  const feature = { type: "Feature", properties: {}, geometry: geometryOf(shape, wholeLine) } as const;
+  const whole = toKML({ type: "FeatureCollection", features: [feature] });
+  return whole.slice(whole.search(/<(LineString|MultiGeometry|Polygon)>/), whole.lastIndexOf("</Placemark>"));
+}
+
+function placemark({ name, lines = [], style, time = null, shape }: Placemark): string {
+  // A description is HTML to Google Earth, so its text is escaped for that and then for XML.
+  const description = lines.map(escapeXml).join("<br/>\n");
+  const about = element("name", name) + element("description", description || null);
   const stamp = time === null ? "" : `<TimeStamp>${element("when", time)}</TimeStamp>`;
-  const style = kind ? element("styleUrl", `#${kind}`) : "";
-  return `${whole.slice(whole.indexOf("<Placemark"), whole.lastIndexOf("</Document>"))}\n`
-    .replace(/<ExtendedData(?:\/>|><\/ExtendedData>)/, stamp + style)
-    .replaceAll("]]>", "]]&gt;");
+  const styleUrl = style ? element("styleUrl", `#${style}`) : "";
+  return `<Placemark>${about}${stamp}${styleUrl}${shape ? geometry(shape) : ""}</Placemark>\n`;
 }
 
 /** An empty folder is left out. A null only lets a caller pause. */
@@ -79,11 +81,14 @@ export function* writeKml(source: ExportSource): Generator<string> {
   }
   const [tracks, names] = [new Tracks(source), new ListedNames(source.log)];
   const message = (event: BeaconEvent, shape?: Placemark["shape"]): Placemark => {
-    const [name, lines] = [titleOf(event, names.ofEvent(event)), placemarkLines(event, names.ofEvent(event))];
+    const listedAs = names.ofEvent(event);
+    const [name, lines] = [titleOf(event, listedAs), placemarkLines(event, listedAs)];
     return { name, lines, style: kindOf(event), time: event.time, shape };
   };
   const positions = tracks.events().map(({ event, fix }) => fix && message(event, { point: fix }));
-  const lines = tracks.lines().map(({ latest, points }) => {
+  const lines = tracks.lines().map((track) => {
+    if (!track) return null;
+    const { latest, points } = track;
     const who = called(claimOf(latest).identity, names.ofEvent(latest));
     return { name: say("export.track", { who }), style: kindOf(latest), shape: { line: points } };
   });

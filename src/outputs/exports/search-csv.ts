@@ -121,33 +121,26 @@ function soundingCells({ on, off, first, heardHz, carried, lengthS }: Sounding):
   };
 }
 
+function* rowsOf({ beacons, hunts, soundings, trail, names, neverHeard }: SearchReport): Generator<Cells> {
+  for (const beacon of beacons)
+    yield { row: "beacon", id: beacon.id, listedAs: names.ofBeacon(beacon.id), ...beaconCells(beacon) };
+  for (const hunt of hunts)
+    yield { row: "hunt", id: hunt.target, listedAs: nameOfTarget(names, hunt.target), ...huntCells(hunt, trail) };
+  for (const { id, activations } of beacons)
+    yield* activations.map((each) => ({ row: "activation", listedAs: names.ofBeacon(id), ...activationCells(each) }));
+  for (const each of soundings) yield { ...soundingCells(each), listedAs: names.ofHomer(each.heardHz) };
+  for (const { id, name } of neverHeard) yield { row: "never heard", id, listedAs: name };
+}
+
 /** A row for each beacon, hunt, activation, homer and absentee, each with the score and the record; one if there was none. */
-export function searchCsv(report: SearchReport): string {
-  const { score, beacons, hunts, soundings, trail, names, neverHeard } = report;
-  const shared = { ...scoreCells(score), ...recordCells(report) };
+export function* searchCsv(report: SearchReport): Generator<string> {
+  const shared = { ...scoreCells(report.score), ...recordCells(report) };
   const columns = [
     ...Object.keys({ ...shared, ...beaconCells(undefined), ...huntCells(undefined, []) }),
     ...DETAIL_COLUMNS,
   ];
-  const rows: Cells[] = [
-    ...beacons.map((beacon) => ({
-      row: "beacon",
-      id: beacon.id,
-      listedAs: names.ofBeacon(beacon.id),
-      ...beaconCells(beacon),
-    })),
-    ...hunts.map((hunt) => ({
-      row: "hunt",
-      id: hunt.target,
-      listedAs: nameOfTarget(names, hunt.target),
-      ...huntCells(hunt, trail),
-    })),
-    ...beacons.flatMap(({ id, activations }) =>
-      activations.map((each) => ({ row: "activation", listedAs: names.ofBeacon(id), ...activationCells(each) })),
-    ),
-    ...soundings.map((each) => ({ ...soundingCells(each), listedAs: names.ofHomer(each.heardHz) })),
-    ...neverHeard.map(({ id, name }) => ({ row: "never heard", id, listedAs: name })),
-  ];
-  const cells = (rows.length > 0 ? rows : [{}]).map((row: Cells) => columns.map((name) => row[name] ?? shared[name]));
-  return BYTE_ORDER_MARK + [columns, ...cells].map(csvRow).join("");
+  const lineOf = (row: Cells): string => csvRow(columns.map((name) => row[name] ?? shared[name]));
+  const lines = rowsOf(report).map(lineOf);
+  yield BYTE_ORDER_MARK + csvRow(columns) + (lines.next().value ?? lineOf({}));
+  yield* lines;
 }

@@ -11,6 +11,7 @@ import { inOrder, ordered } from "../../tracking/order.ts";
 import { type Names, namesOf } from "../../tracking/roll-call/names.ts";
 import { type Score, scoreOf } from "../../tracking/score/score.ts";
 import { type Sounding, soundingsOf } from "../../tracking/score/soundings.ts";
+import type { Tracker } from "../../tracking/tracker.ts";
 
 /** A search's record, with what was heard during it. */
 export interface SearchReport {
@@ -38,10 +39,11 @@ function wasHeard(expected: Expected, beacons: Beacon[], soundings: Sounding[]):
   return soundings.some(({ heardHz }) => namesHomer(expected, heardHz));
 }
 
-export function searchReport(log: Log, id: number): SearchReport | null {
+/** `current` is the tracker of the current search, where that is at hand. */
+export function searchReport(log: Log, id: number, current?: Tracker): SearchReport | null {
   const search = log.searches().find((each) => each.id === id);
   if (!search) return null;
-  const { tracker } = new TrackedSearch(log, id);
+  const tracker = (id === log.currentSearch && current) || new TrackedSearch(log, id).tracker;
   const beacons = tracker.beacons();
   const carried = log.events({ uids: carriedInto(log, id) }, ALL).filter((event) => event.search !== id);
   const homers = log.events({ searches: [id], types: ["homer"] }, ALL);
@@ -66,6 +68,6 @@ export function searchReport(log: Log, id: number): SearchReport | null {
     neverHeard,
     names: namesOf(expected),
     hunts: tracker.hunts.all(),
-    trail: tracker.hunts.trail,
+    trail: [...tracker.hunts.trail],
   };
 }

@@ -1,5 +1,6 @@
 import type { Fix, Position } from "../../common/position.ts";
-import { PAGE_EVENTS } from "../../log/tables.ts";
+import type { EventFilter } from "../../log/event-rows.ts";
+import type { Log } from "../../log/log.ts";
 import { trackerOver } from "../../log/tracked-search.ts";
 import { includes } from "../../tracking/activation.ts";
 import type { BeaconEvent } from "../../tracking/events.ts";
@@ -21,11 +22,8 @@ export interface Track {
   points: TrackPoint[];
 }
 
-interface Sender {
-  latest: BeaconEvent;
-  /** By lane; a ship has one with no name. */
-  points: Map<string, TrackPoint[]>;
-}
+// Any further senders are read again, one at a time, so that a crowd takes no more memory than these.
+const MOST_FOLLOWED = 100;
 
 /** The finest positions only, since a coarse one among them would look like a leap. */
 function lineOf(latest: BeaconEvent, all: TrackPoint[]): Track[] {
@@ -35,58 +33,87 @@ function lineOf(latest: BeaconEvent, all: TrackPoint[]): Track[] {
   return points.length > 1 ? [{ latest, points }] : [];
 }
 
-/** Walks once through the events that may carry a position, and gathers the tracks on the way. */
+/** The messages of one beacon or ship, as tracks. */
+class Sender {
+  private latest: BeaconEvent | null = null;
+  /** By lane; a ship has one with no name. */
+  private readonly points = new Map<string, TrackPoint[]>();
+
+  constructor(
+    private readonly id: string,
+    private readonly tracker: Tracker,
+  ) {}
+
+  add(event: BeaconEvent): Fix | null {
+    this.latest = event;
+    const observation = this.tracker.add(event);
+    const fix = observation ? observation.fix : fixOf(event);
+    if (!fix) return null;
+    const lane = observation ? laneOf(observation) : "";
+    const utcMs = event.time === null ? null : Date.parse(event.time);
+    const atS = observation?.order.atS ?? 0;
+    this.points.getOrInsert(lane, []).push({ lat: fix.lat, lon: fix.lon, utcMs, withinDeg: fix.withinDeg, atS });
+    return fix;
+  }
+
+  *lines(): Generator<Track> {
+    const { latest, points } = this;
+    if (latest) yield* lineOf(latest, points.get("") ?? []);
+    for (const activation of this.tracker.beacon(this.id)?.activations ?? []) {
+      const lanes = new Set(activation.spells.map(({ first }) => laneOf(first)));
+      const own = [...lanes].flatMap((lane) =>
+        (points.get(lane) ?? []).filter(({ atS }) => includes(activation, [lane, atS])).sort((a, b) => a.atS - b.atS),
+      );
+      yield* lineOf(activation.latest.event, own);
+    }
+  }
+}
+
+/** Walks through the events that may carry a position, and then gives their tracks. */
 export class Tracks {
-  private readonly tracker: Tracker;
-  private readonly heard = new Map<string, Sender>();
+  private readonly log: Log;
+  private readonly filter: EventFilter;
+  private readonly followed = new Map<string, Sender>();
+  /** By sender, in the order first heard. */
+  private readonly fixCounts = new Map<string, number>();
   private readonly unlocatedUids: string[] = [];
 
-  constructor(private readonly source: ExportSource) {
-    this.tracker = trackerOver(source.log, source.filter);
+  constructor({ log, filter }: ExportSource) {
+    this.log = log;
+    this.filter = { ...filter, types: NAMED_TYPES.filter((type) => filter.types?.includes(type) ?? true) };
   }
 
   *events(): Generator<{ event: BeaconEvent; fix: Fix | null }> {
-    const { log, filter } = this.source;
-    const types = NAMED_TYPES.filter((type) => filter.types?.includes(type) ?? true);
-    for (const event of log.each({ ...filter, types }) as Iterable<BeaconEvent>) yield { event, fix: this.add(event) };
+    const { followed, fixCounts } = this;
+    for (const event of this.log.each(this.filter) as Iterable<BeaconEvent>) {
+      const id = beaconIdOf(event) as string;
+      if (followed.size < MOST_FOLLOWED && !followed.has(id)) followed.set(id, this.senderOf(id));
+      const fix = followed.get(id)?.add(event) ?? fixOf(event);
+      fixCounts.set(id, (fixCounts.get(id) ?? 0) + Number(fix !== null));
+      if (!fix) this.unlocatedUids.push(event.uid);
+      yield { event, fix };
+    }
   }
 
-  /** Those with enough points for a line. */
-  *lines(): Generator<Track> {
-    for (const [id, { latest, points }] of this.heard) {
-      yield* lineOf(latest, points.get("") ?? []);
-      for (const activation of this.tracker.beacon(id)?.activations ?? []) {
-        const lanes = new Set(activation.spells.map(({ first }) => laneOf(first)));
-        const own = [...lanes].flatMap((lane) =>
-          (points.get(lane) ?? []).filter(({ atS }) => includes(activation, [lane, atS])).sort((a, b) => a.atS - b.atS),
-        );
-        yield* lineOf(activation.latest.event, own);
+  /** Those with enough points for a line. A null only lets a caller pause. */
+  *lines(): Generator<Track | null> {
+    for (const [id, fixCount] of this.fixCounts) {
+      if (fixCount < 2) continue;
+      const sender = this.followed.get(id) ?? this.senderOf(id);
+      for (const event of this.followed.has(id) ? [] : this.log.each({ ...this.filter, beacon: id })) {
+        sender.add(event as BeaconEvent);
+        yield null;
       }
+      yield* sender.lines();
     }
   }
 
   /** The events of the walk that had no position. They are read again, since there may be too many to hold. */
-  *unlocated(): Generator<BeaconEvent> {
-    for (let from = 0; from < this.unlocatedUids.length; from += PAGE_EVENTS) {
-      const uids = this.unlocatedUids.slice(from, from + PAGE_EVENTS);
-      yield* this.source.log.events({ uids }, uids.length) as BeaconEvent[];
-    }
+  unlocated(): Generator<BeaconEvent> {
+    return this.log.named(this.unlocatedUids) as Generator<BeaconEvent>;
   }
 
-  private add(event: BeaconEvent): Fix | null {
-    const observation = this.tracker.add(event);
-    const id = observation?.id ?? (beaconIdOf(event) as string);
-    const { points = new Map<string, TrackPoint[]>() } = this.heard.get(id) ?? {};
-    this.heard.set(id, { latest: event, points });
-    const fix = observation ? observation.fix : fixOf(event);
-    if (!fix) {
-      this.unlocatedUids.push(event.uid);
-      return null;
-    }
-    const lane = observation ? laneOf(observation) : "";
-    const utcMs = event.time === null ? null : Date.parse(event.time);
-    const atS = observation?.order.atS ?? 0;
-    points.getOrInsert(lane, []).push({ lat: fix.lat, lon: fix.lon, utcMs, withinDeg: fix.withinDeg, atS });
-    return fix;
+  private senderOf(id: string): Sender {
+    return new Sender(id, trackerOver(this.log, this.filter));
   }
 }

@@ -25,12 +25,12 @@ export function downloadRoutes(app: App, pages: Pages): void {
   }
 
   app.post("/history/stick", async (visit) => {
-    const { log } = station.shown.logbook;
+    const { log, tracker } = station.shown.logbook;
     const source = pages.exportSource(historyFilter(visit, log));
-    const report = searchReport(log, source.filter.search ?? log.currentSearch);
+    const report = searchReport(log, source.filter.search ?? log.currentSearch, tracker);
     const files = {
       ...Object.fromEntries(HISTORY_FORMATS.map((name) => [`history.${name}`, EXPORTS[name].write(source)])),
-      ...(report && { [`search-${report.search.id}.csv`]: [searchCsv(report)] }),
+      ...(report && { [`search-${report.search.id}.csv`]: searchCsv(report) }),
     };
     const folder = await saveToStick(pages.fileName(dateInName(source.nowUtcMs)), files);
     return visit.text(say("stick.saved", { folder }), 201);

@@ -4,7 +4,7 @@ import { type SearchReport, searchReport } from "../../outputs/exports/search-re
 import { EXPORTS } from "../../outputs/formats.ts";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { SearchPage } from "../../views/search.tsx";
-import { SearchReportPage } from "../../views/search-report.tsx";
+import { beaconPanels, SearchReportPage } from "../../views/search-report.tsx";
 import { dateAndTime } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { clashWords, Edit, heldBy, withBaseline } from "../edit.ts";
@@ -18,7 +18,8 @@ export function searchRoutes(app: App, pages: Pages): void {
   const { station } = pages;
 
   function reportOf(visit: PageRequest): SearchReport {
-    const report = searchReport(station.shown.logbook.log, Number(visit.req.param("id")));
+    const { log, tracker } = station.shown.logbook;
+    const report = searchReport(log, Number(visit.req.param("id")), tracker);
     if (!report) throw new Refusal(404, "record.noSuchSearch");
     return report;
   }
@@ -59,12 +60,12 @@ export function searchRoutes(app: App, pages: Pages): void {
 
   app.get("/search/:id{\\d+}/report", openNearby, (visit) => {
     const report = reportOf(visit);
-    return pages.show(visit, <SearchReportPage report={report} />);
+    return pages.showLong(visit, <SearchReportPage report={report} />, beaconPanels(report));
   });
 
   app.get("/search/:id{\\d+}/report.csv", openNearby, (visit) => {
     const report = reportOf(visit);
     const name = pages.fileName(`search-${report.search.id}.csv`);
-    return pages.download(visit, EXPORTS.csv.mediaType, [searchCsv(report)], name);
+    return pages.download(visit, EXPORTS.csv.mediaType, searchCsv(report), name);
   });
 }

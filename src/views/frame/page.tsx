@@ -1,3 +1,4 @@
+import { raw } from "hono/html";
 import { createContext, type PropsWithChildren, useContext } from "hono/jsx";
 import type { Status } from "../../station/status.ts";
 import { say } from "../../words/say.ts";
@@ -22,6 +23,9 @@ export const FrameContext = createContext({} as Frame);
 
 /** Of the page that is being drawn. A live view is drawn with none, and is handed the status. */
 export const useFrame = (): Frame => useContext(FrameContext);
+
+/** Stands for what `Pages.showLong` draws a piece at a time. */
+export const LONG_PART = raw("<!--long part-->");
 
 const TABS = { status: "waves", map: "map", hunt: "hunt", history: "history", more: "more" } as const;
 

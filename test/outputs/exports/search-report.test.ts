@@ -45,7 +45,10 @@ function run(log, { atS = 20, start = POWER_ON, drill, ...clock } = {}) {
 }
 
 function rowsOf(log, search = 1) {
-  const [head, ...rows] = tableRecords(searchCsv(searchReport(log, search)).slice(1).replaceAll("\r", ""), ",");
+  const [head, ...rows] = tableRecords(
+    [...searchCsv(searchReport(log, search))].join("").slice(1).replaceAll("\r", ""),
+    ",",
+  );
   return rows.map(({ cells }) => Object.fromEntries(head.cells.map((name, at) => [name, cells[at]])));
 }
 
@@ -210,7 +213,7 @@ test("each activation has its own row, and each beacon still has one, with the r
   const log = memory();
   run(log).hear(...bursts(40, 2), ...bursts(11_000, 3));
   log.saveSearch(1, { ...BLANK_RECORD, name: "@cmd", notes: "two\nlines", outcome: "exercise" });
-  expect(searchCsv(searchReport(log, 1))).toContain(",1,'@cmd,,exercise,");
+  expect([...searchCsv(searchReport(log, 1))].join("")).toContain(",1,'@cmd,,exercise,");
   const rows = rowsOf(log);
   expect(rows.filter(({ beacon }) => beacon)).toMatchObject([
     { beacon: NASA_ID, kind: "test", country: "USA", bursts: "5", firstHeardTime: "2026-01-31T12:00:40.000Z" },

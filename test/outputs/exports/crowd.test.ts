@@ -1,0 +1,35 @@
+// Past a few dozen beacons, exports and alarms hold less and work out more.
+import { expect, test } from "bun:test";
+import { EXPORTS } from "../../../src/outputs/formats.ts";
+import { pendingAlarms, withSilenced } from "../../../src/tracking/alarms.ts";
+import { burstAt, distressHex, logbookWith, NASA_HEX } from "../../support/reports.ts";
+
+const SERIALS = Array.from({ length: 120 }, (_, serial) => serial);
+const rounds = [10, 11].flatMap((lat, round) =>
+  SERIALS.map((serial) => burstAt(200 * round + serial, distressHex(serial, lat, serial))),
+);
+const { log, tracker } = logbookWith([...rounds, burstAt(400, NASA_HEX)]);
+const exported = (name) => [...EXPORTS[name].write({ log, filter: {}, station: "a", nowUtcMs: 0 })].join("");
+
+test("every beacon of a crowd has its track", () => {
+  const tracks = JSON.parse(exported("geojson")).features.filter(({ properties }) => properties.type === "track");
+  expect(tracks.map(({ geometry }) => geometry.coordinates.flat())).toEqual(SERIALS.map((lon) => [lon, 10, lon, 11]));
+});
+
+test("every beacon of a crowd has its alert, most urgent first", () => {
+  const text = exported("text");
+  const places = tracker.beacons().map(({ id }) => text.indexOf(id));
+  expect(places).not.toContain(-1);
+  expect(places).toEqual(places.toSorted((a, b) => a - b));
+});
+
+test("the loudest few alarms are the first of them all, as they are acknowledged in turn", () => {
+  const counts = [];
+  for (let acknowledged = {}; counts.at(-1) !== 0; ) {
+    const few = pendingAlarms(tracker, acknowledged, {}, [], null, 50);
+    expect(few).toEqual(pendingAlarms(tracker, acknowledged).slice(0, 50));
+    counts.push(few.length);
+    acknowledged = withSilenced(acknowledged, few);
+  }
+  expect(counts).toEqual([50, 50, 21, 0]);
+});
