@@ -14,6 +14,7 @@ import { inOrder, ordered } from "../../tracking/order.ts";
 import { type Names, namesOf } from "../../tracking/roll-call/names.ts";
 import { type Score, scoreOf } from "../../tracking/score/score.ts";
 import { type Sounding, soundingsOf } from "../../tracking/score/soundings.ts";
+import type { Tracker } from "../../tracking/tracker.ts";
 import { isFor } from "../closing.ts";
 
 /** A search's record, with what was heard during it. */
@@ -57,10 +58,11 @@ function wasHeard(expected: Expected, beacons: Beacon[], soundings: Sounding[]):
   return soundings.some(({ heardHz }) => namesHomer(expected, heardHz));
 }
 
-export function searchReport(log: Log, id: number): SearchReport | null {
+/** `current` is the tracker of the current search, where that is at hand. */
+export function searchReport(log: Log, id: number, current?: Tracker): SearchReport | null {
   const search = log.searches().find((each) => each.id === id);
   if (!search) return null;
-  const { tracker } = new TrackedSearch(log, id);
+  const tracker = (id === log.currentSearch && current) || new TrackedSearch(log, id).tracker;
   const beacons = tracker.beacons();
   const carried = log.events({ uids: carriedInto(log, id) }, ALL).filter((event) => event.search !== id);
   const homers = log.events({ searches: [id], types: ["homer"] }, ALL);
@@ -87,6 +89,6 @@ export function searchReport(log: Log, id: number): SearchReport | null {
     alerts: keptAlerts(log, id),
     told: toldIn(searchingIn(log, search, tracker)).map((place) => withActual(place, search, beacons)),
     hunts: tracker.hunts.all(),
-    trail: tracker.hunts.trail,
+    trail: [...tracker.hunts.trail],
   };
 }

@@ -52,7 +52,8 @@ export function alertRoutes(
     const [, path, source, warnings = []] = subjectOf(visit);
     const text = await gathered(writeAlertText(source, (alert) => spokenText(alert, warnings)));
     const [{ id, outcome, foundPlace, silencedTime }] = source.log.searches();
-    const isClosed = (source.filter.search ?? id) === id && (outcome ?? foundPlace ?? silencedTime) !== null;
+    const search = source.filter.search ?? source.log.events(source.filter, 1, "newest first")[0]?.search;
+    const isClosed = search === id && (outcome ?? foundPlace ?? silencedTime) !== null;
     const noCap = await gathered(EXPORTS.cap.write(source)).then(
       () => null,
       (error) => (error instanceof UserError ? errorWords(error) : Promise.reject(error)),
