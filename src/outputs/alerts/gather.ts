@@ -101,7 +101,7 @@ export function* gatherAlerts(source: ExportSource, wanted: "chain" | "latest"):
     if (states.length > 0)
       yield states.map(({ cause, beacon }) => ({ cause: cause.event, alert: beaconAlert(beacon, station) }));
   }
-  const answered = withPlaceAnswers(log);
+  const answered = withPlaceAnswers(source.log);
   for (const ends of yield* gatherHomers(source))
     yield ends.map((cause) => ({ cause, alert: homerAlert(answered(ends[0]), cause, station) }));
   for (const plugin of OUTPUT_PLUGINS) yield* yield* plugin.chains(source);

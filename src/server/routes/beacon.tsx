@@ -27,7 +27,7 @@ const LISTED_EVENTS = 20;
 async function doubtedIn(source: ExportSource): Promise<Doubted | undefined> {
   const found: Doubted[] = [];
   function* look(): Generator<string> {
-    for (const links of gatherAlerts(source)) {
+    for (const links of gatherAlerts(source, "latest")) {
       yield "";
       if (typeof links === "string") continue;
       const { cause, alert } = links[links.length - 1];
