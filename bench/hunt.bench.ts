@@ -2,6 +2,7 @@
 import { median } from "../src/common/numbers.ts";
 import { launchChromium, openScreen } from "../test/support/browser.ts";
 import { lacksTool } from "../test/support/needs.ts";
+import { openPhone, secureUrlOf } from "../test/support/phone.ts";
 import { startReceiver } from "../test/support/safet.ts";
 import { lacksDongle, PlayedDongles } from "../test/support/usb-dongle/dongles.ts";
 import { type BenchOptions, printTable, verdict } from "./support/report.ts";
@@ -49,10 +50,34 @@ async function soundDelaysS(air, page): Promise<number[]> {
   return delaysS;
 }
 
+/** A delay that is not allowed for would show as errors of opposite sign for the two ways of turning. */
+async function sweepRows(air, browser, receiver): Promise<string[][]> {
+  const truthDeg = 127;
+  const homer = air.homer({ frequencyHz: HOMER_HZ });
+  function aim(headingDeg): void {
+    homer.cn0DbHz = 56 + 9 * Math.cos(((headingDeg - truthDeg) * Math.PI) / 180);
+    air.set({});
+  }
+  await using phone = await openPhone(browser, secureUrlOf(receiver), null, { asPhone: false });
+  await phone.page.goto("/hunt?target=121.500");
+  const rows = [];
+  for (const [tuner, speed] of [
+    ["held", 60],
+    ["shared", 30],
+  ] as const) {
+    for (const degPerS of [speed, -speed]) {
+      const said = await phone.sweep(aim, { degPerS });
+      rows.push([tuner, degPerS, said.replace(/\d+/, (deg) => `${Number(deg) - truthDeg}° off: ${deg}`)]);
+    }
+    await fetch(`${receiver.url}/hunt/release`, { method: "POST" });
+  }
+  return rows;
+}
+
 export async function run({ binary }: BenchOptions): Promise<void> {
   if (lacksDongle() || lacksTool("chromium")) return;
   const air = new PlayedDongles();
-  await using receiver = await startReceiver([], { binary, env: air.env });
+  await using receiver = await startReceiver(["--https-port", "0"], { binary, env: air.env });
   await using browser = await launchChromium();
   await using screen = await openScreen(browser, receiver.url);
   const { page } = screen;
@@ -67,4 +92,9 @@ export async function run({ binary }: BenchOptions): Promise<void> {
     [[...figures.map((delayS) => delayS.toFixed(2)), verdict(figures[1] < 0.5)]],
   );
   printTable("The meter", ["Homer dB-Hz", "Carrier 40 kHz away", "Reading", "Remark"], await meterRows(air, page));
+  printTable(
+    "Sweep, with an emulated compass",
+    ["Tuner", "Degrees a second", "Answer"],
+    await sweepRows(air, browser, receiver),
+  );
 }

@@ -1,11 +1,12 @@
 // How honest and how quick the estimate from bearings is.
 import { median } from "../src/common/numbers.ts";
-import { rangeAndBearing } from "../src/common/position.ts";
+import { rangeAndBearing, turnDeg } from "../src/common/position.ts";
 import { Random } from "../src/common/random.ts";
 import { launchChromium, openScreen } from "../test/support/browser.ts";
 import { hectaresOf, holds, LAYOUTS, REAL_HUNTS, realTruths, simulatedHunt } from "../test/support/hunts.ts";
 import { lacksShared, lacksTool, sharedPath } from "../test/support/needs.ts";
 import { safet, startReceiver } from "../test/support/safet.ts";
+import { ANTENNAS, REAL_SWEEPS, REAL_TAG, scoreOf, simulatedSweep } from "../test/support/sweeps.ts";
 import { type BenchOptions, percent, printTable, verdict } from "./support/report.ts";
 
 async function realHunts(binary: string): Promise<void> {
@@ -47,6 +48,54 @@ async function simulatedHunts(binary: string, count: number): Promise<void> {
   }
   const title = `${count} simulated hunts each: 1 to 50 km, 3 to 8 bearings of 3°, 10° or 25°, 10 % wild (target: 90 to 99 %)`;
   printTable(title, ["Observers", "Covered", "No region (counted as missed)", ""], rows);
+}
+
+async function realSweeps(binary: string): Promise<void> {
+  const [{ bearings }] = (await safet(["locate", sharedPath(REAL_SWEEPS), "--json"], { binary })).json();
+  const errorsDeg = bearings.map(({ from, bearingDeg }) =>
+    turnDeg(rangeAndBearing(from, REAL_TAG).bearingDeg, bearingDeg),
+  );
+  const met = errorsDeg.length === 6 && errorsDeg.every((deg) => Math.abs(deg) <= 5);
+  printTable(
+    "Six real sweeps, against their authors' estimate (target: 5°)",
+    ["Errors", "Stated sigmas", ""],
+    [
+      [
+        errorsDeg.map((deg) => deg.toFixed(1)).join(" "),
+        bearings.map(({ sigmaDeg }) => sigmaDeg).join(" "),
+        verdict(met),
+      ],
+    ],
+  );
+}
+
+async function simulatedSweeps(binary: string, count: number): Promise<void> {
+  const cases = [
+    ...Object.keys(ANTENNAS).flatMap((antenna) => [72, 18].map((readings) => ({ antenna, readings, echoDb: -12 }))),
+    ...["yagi", "whip"].map((antenna) => ({ antenna, readings: 72, echoDb: -6 })),
+  ];
+  const rows = [];
+  for (const [index, options] of cases.entries()) {
+    const random = new Random(900 + index);
+    const sweeps = Array.from({ length: count }, () => simulatedSweep(random, options));
+    const lines = sweeps.flatMap(({ points }, set) =>
+      points.map(({ headingDeg, levelDb }) => [set, 1, 47, 8, headingDeg.toFixed(1), levelDb].join()),
+    );
+    const stdin = ["set,sweep,lat,lon,headingDeg,levelDb", ...lines].join("\n");
+    const answers = (await safet(["locate", "-", "--json"], { binary, stdin })).json();
+    const score = scoreOf(answers.map(({ bearings }, set) => ({ fit: bearings[0], truthDeg: sweeps[set].truthDeg })));
+    const { antenna, readings, echoDb } = options;
+    const met = antenna === "whip" ? score.givenShare === 0 : score.medianDeg <= 6 && score.withinShare >= 0.9;
+    const figures =
+      score.givenShare > 0 ? [score.medianDeg.toFixed(1), score.sigmaDeg, percent(score.withinShare, 1)] : ["", "", ""];
+    const hasTarget = echoDb === -12 && antenna !== "dipole";
+    rows.push([antenna, readings, echoDb, percent(score.givenShare, 1), ...figures, hasTarget ? verdict(met) : ""]);
+  }
+  printTable(
+    `${count} simulated sweeps each, with 1.5 dB of noise (targets: 6°, 90 % within two sigmas, none from a whip)`,
+    ["Antenna", "Readings", "Echo dB", "Gave a bearing", "Median error", "Median sigma", "Within two", ""],
+    rows,
+  );
 }
 
 /** From sending a bearing until an open map has drawn it, with its new region. */
@@ -93,5 +142,7 @@ async function timeToShow(binary: string): Promise<void> {
 export async function run({ full, binary }: BenchOptions): Promise<void> {
   if (!lacksShared("finding")) await realHunts(binary);
   await simulatedHunts(binary, full ? 1000 : 300);
+  if (!lacksShared("finding")) await realSweeps(binary);
+  await simulatedSweeps(binary, full ? 1000 : 300);
   if (!lacksTool("chromium")) await timeToShow(binary);
 }

@@ -1,5 +1,4 @@
 import { decimalDegrees, type PositionFormat, positionWords, threeDigits } from "../common/format-position.ts";
-import { isDoubtful } from "../common/place.ts";
 import { type Fix, type Position, rangeAndBearing } from "../common/position.ts";
 import type { OwnPosition } from "../station/whereabouts.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
@@ -9,11 +8,10 @@ import { say } from "../words/say.ts";
 
 type Here = OwnPosition;
 
-/** What goes with every range and bearing while the GPS has no fix, or the typed place is old. */
-export function fromWords(here: Here): string | null {
-  const { source, ageS, awaitsGps } = here;
+/** What goes with every range and bearing while the GPS has no fix. */
+export function fromWords({ source, ageS, awaitsGps }: Here): string | null {
   if (source === "last fix") return say("lastFix.from", { age: ageWords(ageS) });
-  return awaitsGps || isDoubtful(here, "alert") ? say("lastFix.typed") : null;
+  return awaitsGps ? say("lastFix.typed") : null;
 }
 
 export const withFrom = (from: Here, way: string): string => [way, fromWords(from) ?? []].flat().join(" ");

@@ -77,7 +77,9 @@ test("a new card serves the page, with the options that Notepad saved on it", as
 test("the root is read-only, and nobody can log in", async () => {
   expect(await pi.sh("findmnt -no FSTYPE /; findmnt -no OPTIONS /media/root-ro")).toMatch(/^overlay\nro,/);
   expect(await pi.sh("cut -d: -f2 /etc/shadow | grep -v '^[!*]' || true")).toBe("");
-  expect(await pi.sh("ss -Hltn | grep -v '127.0.0.1:\\|::1]:'")).toMatch(/^LISTEN.* 0\.0\.0\.0:80 .*$/);
+  expect(await pi.sh("ss -Hltn | grep -v '127.0.0.1:\\|::1]:'")).toMatch(
+    /^LISTEN.* 0\.0\.0\.0:(80|443) .*\nLISTEN.* 0\.0\.0\.0:(?!\1)(80|443) .*$/,
+  );
 });
 
 test("the data partition fills the card", async () => {

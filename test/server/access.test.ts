@@ -118,9 +118,18 @@ test("nearby, a route that is not marked open wants the PIN, and few that change
   }
   const open = routes.filter(({ mark, method }) => mark && method !== "GET").map(({ name }) => name);
   expect(open.sort()).toEqual(
-    ["/acknowledge", "/clock", "/decode", "/drill/aim", "/drill/stop", "/hunt/release", "/map/place"].map(
-      (path) => `POST ${path}`,
-    ),
+    [
+      "/acknowledge",
+      "/clock",
+      "/decode",
+      "/drill/aim",
+      "/drill/stop",
+      "/hunt/release",
+      "/hunt/sweep",
+      "/map/place",
+      "/phone/fix",
+      "/phone/stop",
+    ].map((path) => `POST ${path}`),
   );
   expect((await safet.post("/map/place", { position: "1, 2" }, { peer: PHONE })).status).toBe(403);
 });

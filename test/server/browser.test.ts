@@ -252,6 +252,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     const [download] = await Promise.all([page.waitForEvent("download"), page.tap('a[href="/history.kml"]')]);
     expect(await Bun.file(await download.path()).text()).toContain(NASA.id);
     await page.goto("/search/new");
+    await page.check('[name="there"][value="yes"]');
     await page.tap("main button");
     await page.waitForSelector("#no-beacon");
     expect(phone.faults).toEqual([]);

@@ -248,7 +248,7 @@ test("the card is read in the team's form, and doubts a position beyond radio ra
   };
   for (const [position_format, place] of Object.entries(forms)) {
     await safet.post("/settings", { position_format });
-    expect(await safet.text("/")).toContain(`${NASA.id} ${place} 046°T 4.7 km (2.5 NM) from typed place ±62 m Heard`);
+    expect(await safet.text("/")).toContain(`${NASA.id} ${place} 046°T 4.7 km (2.5 NM) ±62 m Heard`);
   }
   safet.relay("far", { hexId: NO_FIX.id, lat: 10 });
   expect(await safet.text("/")).not.toContain("radio range");

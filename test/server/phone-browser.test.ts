@@ -34,7 +34,7 @@ async function serve() {
 const sees = (page, selector, text) => page.locator(selector, { hasText: text }).waitFor();
 
 describe.skipIf(lacksTool("chromium"))("a phone", () => {
-  let browser;
+  let browser = null;
   beforeAll(async () => {
     browser = await launchChromium();
   });
@@ -84,7 +84,8 @@ describe.skipIf(lacksTool("chromium"))("a phone", () => {
     await until(() => safet.station.position.lat === HILL.truth.lat, "the case to follow");
 
     const fix = JSON.stringify({ ...BASE, accuracyM: 5, ageS: 0 });
-    await safet.post("/phone/lend", { phone: "another-phone-0123456789", fix, insists: "yes" });
+    const body = new URLSearchParams({ phone: "another-phone-0123456789", fix, insists: "yes" });
+    await fetch(`${safet.url}phone/lend`, { method: "POST", body });
     const [fromS, fromMs] = [safet.clock.nowS, performance.now()];
     const said = await phone.sweep(
       (headingDeg) => {

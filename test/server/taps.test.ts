@@ -121,7 +121,7 @@ describe.skipIf(lacksTool("chromium") || lacksDongle())("two screens", () => {
     await kiosk
       .locator(".dial")
       .evaluate((dial) => dial.addEventListener("pointerdown", () => (dial.dataset.taps += "+")));
-    await doubleTap(kiosk, kiosk.locator(".dial"), 50);
+    await doubleTap(kiosk, kiosk.locator(".dial .cardinal").first(), 50);
     expect(await kiosk.getAttribute(".dial", "data-taps")).toEndWith("++");
     await tapAfresh(kiosk.locator("[name=bearing]"));
     await kiosk.fill("[name=bearing]", "");
@@ -224,12 +224,14 @@ describe.skipIf(lacksTool("chromium") || lacksDongle())("two screens", () => {
     const hear = (lat) => hearBurst(receiver, () => air.burst({ hex: distressHex(7, lat, -1) }));
     const { rollCall, hunts } = (await receiver.status()).signals;
     await phone.goto("/search/new");
+    await phone.check('[name="there"][value="yes"]');
     const { hexId } = await hear(51);
     await press(phone, "Start a new search");
     await sees(phone, "a distress alarm that this page had not shown");
     await sees(phone, `would clear it: ${hexId}`);
     expect(await search()).toBe(1);
     await kiosk.goto("/search/new");
+    await kiosk.check('[name="there"][value="yes"]');
     expect(await doubleTap(kiosk, button(kiosk, "Start a new search"), 700, () => kiosk.waitForURL("/"))).toEqual([]);
     await press(phone, "Start a new search");
     await phone.waitForURL("/");
