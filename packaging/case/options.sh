@@ -9,14 +9,8 @@ declare -A option=([country]='' [rotate]=0 [sound]=auto [volume]=100 [wifi_name]
 # A line each, for the screen.
 problems=()
 
-# plain_text FILE: as UTF-8 with Unix line ends, from UTF-8 or from UTF-16 with the mark that Notepad gives it.
-plain_text() {
-  case $(od -An -tx1 -N2 "$1") in
-  ' ff fe' | ' fe ff') iconv -f UTF-16 -t UTF-8 "$1" ;;
-  *) cat "$1" ;;
-  esac |
-    LC_ALL=C sed 's/\xef\xbb\xbf//g; s/\xc2\xa0/ /g; s/\r$//; s/\r/\n/g'
-}
+# plain_text FILE: as UTF-8 with Unix line ends, however Notepad saved it.
+plain_text() { LC_ALL=C.UTF-8 dos2unix --force --quiet <"$1" | LC_ALL=C sed 's/\xc2\xa0/ /g; s/\r$//; s/\r/\n/g'; }
 
 is_country() { [[ $1 =~ ^[A-Z]{2}$ ]] && { [[ ! -f $COUNTRIES ]] || grep -q "^$1" $COUNTRIES; }; }
 

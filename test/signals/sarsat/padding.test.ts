@@ -67,6 +67,20 @@ test.each([
   expect(() => readHex(padRight(rewritten(SGB, field)))).toThrow(/on the left or on the right/);
 });
 
+test.each([12, 13, 14])("with spare rotating field %i, a pad on the right never gives another beacon", (field) => {
+  fc.assert(
+    fc.property(messages, (sound) => {
+      const hex = rewritten(sound, [141, 154, -1], [155, 158, field], [159, 180, 0], [181, 202, 0]);
+      try {
+        return readHex(padRight(hex)).hexId === decodeReceived(hex, hex).hexId;
+      } catch (error) {
+        return error instanceof UserError;
+      }
+    }),
+    { seed: field, numRuns: 100 },
+  );
+});
+
 test("bits from the air are never shifted or refused", () => {
   expect(decodeReceived(padRight(SGB), padRight(SGB)).hex).toBe(padRight(SGB));
 });

@@ -16,7 +16,7 @@ async function read(content, name = "case.txt") {
   return { options, problems: problems.split("\n").filter(Boolean) };
 }
 
-describe.skipIf(lacksTool("bash", "iconv", "/usr/share/zoneinfo/iso3166.tab"))("case.txt", () => {
+describe.skipIf(lacksTool("bash", "iconv", "dos2unix", "/usr/share/zoneinfo/iso3166.tab"))("case.txt", () => {
   test("as it comes, it holds the defaults", async () => {
     expect(await read(readFileSync(join(ROOT, "packaging/setup/case.txt")))).toEqual({
       options: DEFAULTS,

@@ -22,7 +22,8 @@ export function repadded(hex: string): string | null {
   const endsInPad = !padded.subarray(-2).includes(1);
   const isSound = right.isAligned && right.hasCountry && endsInPad;
   if (left?.isAligned) {
-    if (left.hasCountry || !isSound) return null;
+    // Spare fields 12 to 14 align both ways, but only their true form leaves the spare bits zero.
+    if (!isSound || (left.hasCountry && padded.subarray(158, 202).includes(1))) return null;
   } else if (isSound) {
     return sgbToHex(padded.subarray(0, -2), false);
   } else if (!right.isAligned && (!left || !endsInPad || (left.hasCountry && !right.hasCountry))) {
