@@ -1,3 +1,4 @@
+import { distinct } from "../common/distinct.ts";
 import { type Position, travel, turnDeg } from "../common/position.ts";
 import type { Circle } from "../signals/cubesat/bulletin/area.ts";
 import { headlineOf, inBrief } from "../signals/cubesat/bulletin/bulletin.ts";
@@ -19,17 +20,13 @@ function ringOf(circle: Circle): number[][] {
   return [...ring.sort(([a], [b]) => a - b), [circle.lon + 180, poleLat], [circle.lon - 180, poleLat]];
 }
 
-/** Each shape once, though every language repeats it. */
-const distinct = <Shape>(shapes: Shape[]): Shape[] => [
-  ...new Map(shapes.map((each) => [JSON.stringify(each), each])).values(),
-];
-
 /** Those in force, each labelled at its point, or else at the top of its area. */
 export function outlinesOf(list: Posted[], languages: string[], nowUtcMs: number | null, asked?: string): MapOutline[] {
   return list.flatMap(({ key, event, state }) => {
     if (state !== "in force") return [];
     const info = currentInfo(event, nowUtcMs);
     const areas = info.flatMap((each) => each.areas);
+    // Every language repeats the shapes.
     const circles = distinct(areas.flatMap((area) => area.circles));
     const polygons = [
       ...distinct(areas.flatMap((area) => area.polygons)),

@@ -62,7 +62,5 @@ export const command = new Command("decode")
     if (args.length + paths.length === 0)
       throw new UsageError("Give a message or an ID in hex, or a list with --file PATH.");
     for (const entry of readMixedArguments(args.filter((arg) => arg !== "-"))) print(entry, "", json);
-    for (const path of paths) {
-      for (const entry of readList(path)) print(entry, `Line ${entry.line}: `, json);
-    }
+    for (const path of paths) for (const entry of readList(path)) print(entry, `Line ${entry.line}: `, json);
   });

@@ -13,9 +13,7 @@ export function parseXml(text: string): Document {
   // A browser's note or a teleprinter heading may come first. Its lines stay, to keep the numbers in errors true.
   const source = text.replace(/^[^<]+/, (lead) => lead.replace(/[^\n]/g, "")).replace(/^(\n*)<\?xml\s[^>]*>/, "$1");
   if (!text.includes("<")) throw new UserError(text.trim() ? "xml.none" : "xml.empty");
-  if (source.split("<", MOST_TAGS + 2).length > MOST_TAGS + 1) {
-    throw new UserError("xml.tooLarge", { most: MOST_TAGS });
-  }
+  if (source.split("<", MOST_TAGS + 2).length > MOST_TAGS + 1) throw new UserError("xml.tooLarge", { most: MOST_TAGS });
   // Loaded only now, since most runs read no XML.
   const { DOMParser } = require("@xmldom/xmldom") as typeof import("@xmldom/xmldom");
   let fault: Coded | undefined;

@@ -76,6 +76,13 @@ export class SimdFft {
     return this.powers;
   }
 
+  /** Adds to `sums` the `hannPowers` of the frame that begins at the value `from`. */
+  addPowers(iq: Float32Array, from: number, sums: Float32Array): void {
+    this.input.set(iq.subarray(from, from + 2 * this.size));
+    const powers = this.hannPowers();
+    for (let bin = 0; bin < this.size; bin++) sums[bin] += powers[bin];
+  }
+
   /** The passes alternate between two buffers, and start so that they end in `WORK`. */
   private transform(window: number): number {
     const data = Math.floor(Math.log2(this.size) / 2) % 2 === 0 ? WORK : this.output.byteOffset;

@@ -9,8 +9,6 @@ const BEARING = /^\+?(\d{1,3}(?:[.,]\d*)?(?:e[+-]?\d+)?|[.,]\d+)\s*(?:°|deg(?:r
 export function parseBearing(text: string): { degrees: number; north: North | null } {
   const [, number, mark] = BEARING.exec(plainSigns(text)) ?? [];
   const degrees = Number(number?.replace(",", "."));
-  if (!(degrees <= 360)) {
-    throw new UserError("typed.badBearing", { text: JSON.stringify(text.slice(0, 30)) });
-  }
+  if (!(degrees <= 360)) throw new UserError("typed.badBearing", { text: JSON.stringify(text.slice(0, 30)) });
   return { degrees: degrees % 360, north: mark ? (/^t/i.test(mark) ? "true" : "magnetic") : null };
 }

@@ -35,9 +35,7 @@ function read(typed: string): TypedPosition {
   const link = readLink(typed.trim());
   const plain = plainSigns(link?.angles ?? typed).toUpperCase();
   const text = WRAPPINGS.reduce((each, [pattern, inner]) => each.replace(pattern, inner).trim(), plain);
-  if (text.startsWith("[")) {
-    throw new UserError("position.squareBrackets");
-  }
+  if (text.startsWith("[")) throw new UserError("position.squareBrackets");
   const reading = readGrid(text) ?? readAngles(withoutIsoSigns(text));
   return { ...reading, note: reading.note ?? link?.note };
 }

@@ -23,12 +23,8 @@ export function headOf(path: string, length: number): Buffer {
 }
 
 function refuseUnlessOurs(path: string, applicationId: number, version: number): void {
-  if (applicationId !== APPLICATION_ID) {
-    throw new ForeignFile("log.foreign", { path });
-  }
-  if (version > MIGRATIONS.length) {
-    throw new ForeignFile("log.newer", { path, version, most: MIGRATIONS.length });
-  }
+  if (applicationId !== APPLICATION_ID) throw new ForeignFile("log.foreign", { path });
+  if (version > MIGRATIONS.length) throw new ForeignFile("log.newer", { path, version, most: MIGRATIONS.length });
 }
 
 /** A damaged file is not ours to set aside either, when its header still says that it is someone else's. */

@@ -106,9 +106,7 @@ async function containerOf(input: Input, claims: Claims): Promise<Container> {
   const container = await bareContainer(input, claims);
   if (formatKnown || container.facts.encoding) return container;
   if (/\.wav$/i.test(path)) throw new RecordingFault("flags.noWavHeader");
-  if (SIGMF_PAIR.test(path)) {
-    throw new RecordingFault("flags.noSigmfMeta");
-  }
+  if (SIGMF_PAIR.test(path)) throw new RecordingFault("flags.noSigmfMeta");
   return container;
 }
 

@@ -83,9 +83,7 @@ class Commentary {
 export async function readThroughFfmpeg({ source, descriptor }: Input, media: string): Promise<Container> {
   const kind = coded("ffmpeg.kind", { kind: media });
   const ffmpeg = Bun.which("ffmpeg");
-  if (!ffmpeg) {
-    throw new RecordingFault("ffmpeg.missing", { kind });
-  }
+  if (!ffmpeg) throw new RecordingFault("ffmpeg.missing", { kind });
   // A file goes by its descriptor, so that ffmpeg can seek in it and never sees its name.
   const piped = source.size === null;
   const child = Bun.spawn(

@@ -17,9 +17,7 @@ export function isSdriq(head: Uint8Array): boolean {
 export function readSdriq(head: Uint8Array): Container {
   const view = viewOf(head);
   const bits = head.length < SDRIQ_HEADER_BYTES ? 0 : view.getUint32(20, true);
-  if (bits !== 16 && bits !== 24) {
-    throw new RecordingFault("flags.sdriqDamaged");
-  }
+  if (bits !== 16 && bits !== 24) throw new RecordingFault("flags.sdriqDamaged");
   const stamp = Number(view.getBigUint64(12, true));
   return {
     origin: coded("origin.sdriq"),

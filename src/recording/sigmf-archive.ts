@@ -35,9 +35,7 @@ export async function readSigmfArchive(source: ByteSource): Promise<Container> {
   const metas = entries.filter(({ name }) => name.endsWith(".sigmf-meta"));
   const data = entries.find(({ name }) => name === metas[0]?.name.replace(/meta$/, "data"));
   if (!data) throw new RecordingFault("sigmf.noPair");
-  if (metas[0].bytes > MAX_SIGMF_BYTES) {
-    throw new RecordingFault("sigmf.tooLarge", { most: MAX_SIGMF_BYTES });
-  }
+  if (metas[0].bytes > MAX_SIGMF_BYTES) throw new RecordingFault("sigmf.tooLarge", { most: MAX_SIGMF_BYTES });
   const text = decodeText(await source.peek(metas[0].offset, metas[0].bytes));
   const container = new SigmfMetadata(text).container(data.offset, data.bytes);
   if (metas.length > 1) container.notes?.push(coded("sigmf.firstRecording", { count: metas.length }));

@@ -118,9 +118,7 @@ export class SigmfMetadata {
       throw new RecordingFault("sigmf.badDatatype", { datatype: JSON.stringify(datatype.slice(0, 20)) });
     }
     const streams = global.count("core:num_channels") || 1;
-    if (streams > MAX_STREAMS) {
-      throw new RecordingFault("sigmf.manyStreams", { streams });
-    }
+    if (streams > MAX_STREAMS) throw new RecordingFault("sigmf.manyStreams", { streams });
     const audio = format.content === "audio";
     if (streams > 1 && !audio) this.note(coded("sigmf.firstStream", { streams }));
     const channels = audio ? streams : 2 * streams;

@@ -2,6 +2,7 @@
 
 import { viewOf } from "../common/bits.ts";
 import { type Coded, coded } from "../common/coded.ts";
+import { distinct } from "../common/distinct.ts";
 import { ascii, type ByteSource } from "./byte-source.ts";
 import { isValueType } from "./encodings.ts";
 import { type Container, plausibleStart, positive, type RecordingFacts, RecordingFault, startAt } from "./facts.ts";
@@ -20,9 +21,7 @@ export const isWav = (head: Uint8Array): boolean => /^(RIFF|RIFX|RF64|BW64).{4}W
 
 /** Null for compressed samples. */
 function fmtFacts(chunk: Uint8Array | undefined, littleEndian: boolean): RecordingFacts | null {
-  if (!chunk || chunk.length < 16) {
-    throw new RecordingFault("wav.noFormat");
-  }
+  if (!chunk || chunk.length < 16) throw new RecordingFault("wav.noFormat");
   const view = viewOf(chunk);
   const word = (at: number): number => view.getUint16(at, littleEndian);
   const tag = word(0) === EXTENSIBLE && chunk.length >= 26 ? word(24) : word(0);
@@ -35,9 +34,7 @@ function fmtFacts(chunk: Uint8Array | undefined, littleEndian: boolean): Recordi
   const bits = packedBits === 24 && word(12) === 4 * channels ? 32 : packedBits;
   const type = tag === PCM ? `${bits === 8 ? "u" : "s"}${bits}` : tag === FLOAT ? `f${bits}` : (COMPANDED[tag] ?? "");
   if (COMPRESSED.includes(tag)) return null;
-  if (!isValueType(type)) {
-    throw new RecordingFault("wav.unusual", { tag, bits: word(14) });
-  }
+  if (!isValueType(type)) throw new RecordingFault("wav.unusual", { tag, bits: word(14) });
   return {
     encoding: { type, bigEndian: !littleEndian },
     channels,
@@ -93,8 +90,7 @@ export async function readWav(source: ByteSource): Promise<Container | null> {
   const format = fmtFacts(chunks.get("fmt "), littleEndian);
   if (!format) return null;
   const auxi = auxiFacts(chunks.get("auxi"));
-  const newNotes = (): Coded[] =>
-    [...new Map(notes.splice(0).map((note) => [JSON.stringify(note), note])).values()].slice(0, MOST_NOTES);
+  const newNotes = (): Coded[] => distinct(notes.splice(0)).slice(0, MOST_NOTES);
   return {
     origin: coded("origin.wav"),
     facts: { ...format, centerHz: auxi.centerHz, start: auxi.start ?? bextStart(chunks.get("bext")) },

@@ -44,9 +44,7 @@ export class Drill {
     const radiating = [...beacons.filter(({ category }) => category !== "system"), ...unread].some(
       ({ state }) => state === "radiating",
     );
-    if (alarms.length > 0 || homerState === "present" || radiating) {
-      throw new UserError("station.drillRefused");
-    }
+    if (alarms.length > 0 || homerState === "present" || radiating) throw new UserError("station.drillRefused");
     const log = openDrillLog(drillLogPath(real.logbook.log.path));
     // Nobody could see a hold from behind the drill, or release it.
     real.receiver.hold(null);

@@ -41,9 +41,7 @@ export function plainSigns(text: string): string {
 /** O is west in French, Spanish, Italian and Portuguese, and east in German and Dutch. */
 function withWestForO(text: string): string {
   const spelt = text.replace(/(?<!\p{L})O(?!\p{L})(?!(?<=\dO)[.,]?\d)/gu, "W");
-  if (spelt !== text && word("BREITE|LÄNGE|SÜD|NOORD|ZUID").test(text)) {
-    throw new UserError("position.eastOrWest");
-  }
+  if (spelt !== text && word("BREITE|LÄNGE|SÜD|NOORD|ZUID").test(text)) throw new UserError("position.eastOrWest");
   return spelt;
 }
 
@@ -64,9 +62,7 @@ function withoutDashes(text: string): string {
     return signed.replace(/(?<=[\d°'"])-(?=\d)|(?<=[\d°'"] ?[NSEW])-(?!\d{1,3}\.\d+°? ?[NE])|-(?= |[NSEW])/g, " ");
   }
   const parted = signed.replace(/- (?=LAT|LON)/, "; ");
-  if (/[\d°'"]-|-(?![\d.])/.test(parted)) {
-    throw new UserError("position.unclearDash");
-  }
+  if (/[\d°'"]-|-(?![\d.])/.test(parted)) throw new UserError("position.unclearDash");
   return parted;
 }
 

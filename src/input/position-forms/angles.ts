@@ -99,9 +99,7 @@ function refuseTwoReadings(words: string[], numbers: string[][]): void {
     throw new UserError("position.unclearLast");
   }
   if (numbers[0].length !== numbers[1].length) throw new UserError("position.unlike", { latForm, lonForm });
-  if (wholeDigits(numbers[0][0]) > Math.max(2, wholeDigits(numbers[1][0]))) {
-    throw new UserError("position.swapped");
-  }
+  if (wholeDigits(numbers[0][0]) > Math.max(2, wholeDigits(numbers[1][0]))) throw new UserError("position.swapped");
 }
 
 function degreesOf(numbers: string[], letter: string | undefined, axis: Axis): number {

@@ -56,9 +56,7 @@ function readUtm([, zoneText, letter, before1, first, after1, before2, second, a
     throw new UserError("position.utmPair");
   }
   const [eastM, northM] = (eastingFirst ? [first, second] : [second, first]).map((m) => Number(m.replace(",", ".")));
-  if (eastM < 100_000 || eastM >= 900_000 || northM > 10_000_000) {
-    throw new UserError("position.utmDigits");
-  }
+  if (eastM < 100_000 || eastM >= 900_000 || northM > 10_000_000) throw new UserError("position.utmDigits");
   const zone = Number(zoneText);
   const [north, south] = [true, false].map((northern): Position => {
     const { latitude, longitude } = toLatLon(eastM, northM, zone, undefined, northern, false);
@@ -66,9 +64,7 @@ function readUtm([, zoneText, letter, before1, first, after1, before2, second, a
   });
   // After the zone, N and S may be bands or hemispheres. Band N is in the north, but so is band S.
   const isBandS = letter === "S" && northTag !== "S" && inBand(north, "S");
-  if (isBandS && !northTag) {
-    throw new UserError("position.bandOrSouth", { zone });
-  }
+  if (isBandS && !northTag) throw new UserError("position.bandOrSouth", { zone });
   const isHemisphere = /^[NS]/.test(letter) && !isBandS;
   const position = (isHemisphere ? letter[0] === "N" : letter >= "N") ? north : south;
   const isInside = isHemisphere ? position.lat > -80.5 && position.lat < 84.5 : inBand(position, letter);

@@ -74,9 +74,7 @@ export class Pluto implements Radio {
     // iiod shares one buffer among its clients, and lets any of them retune.
     const check = async (): Promise<void> => {
       const moved = tuned.centerHz > 0 && (await differs(control, oscillator, this.corrected(tuned.centerHz)));
-      if (moved || (await differs(control, streamRate, plan.rateHz))) {
-        throw new UserError("pluto.retuned");
-      }
+      if (moved || (await differs(control, streamRate, plan.rateHz))) throw new UserError("pluto.retuned");
     };
     const tune = async (centerHz: number, gainDb: number): Promise<void> => {
       await check();

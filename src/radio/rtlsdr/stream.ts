@@ -39,9 +39,7 @@ function configure(device: Pointer, { dongle, settings, bands }: DongleOrder): D
     () => library.rtlsdr_set_bias_tee?.(device, Number(settings.biasTee)) ?? 0,
     () => library.rtlsdr_reset_buffer(device),
   ];
-  if (!steps.every((step) => insist(step))) {
-    throw new UserError("dongle.noOrders");
-  }
+  if (!steps.every((step) => insist(step))) throw new UserError("dongle.noOrders");
   const model = `${dongle.maker} ${dongle.product}`.trim() || coded("dongle.unnamed");
   const description = coded("dongle.radio", { model, serial: dongle.serial || "none", chip: name });
   return { description, ...reach, plan, format: "cu8", gainsDb, fullGainDb: gainDb, remote: false };

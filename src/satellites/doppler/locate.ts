@@ -114,14 +114,10 @@ export function locateByDoppler(
   points: readonly DopplerPoint[],
   { heightM = 0, clockSigmaS = 0 }: PassOptions = {},
 ): PassSolution | { reason: Coded } {
-  if (new Set(points.map(({ utcMs }) => utcMs)).size < LEAST_POINTS) {
-    return { reason: coded("doppler.tooFew") };
-  }
+  if (new Set(points.map(({ utcMs }) => utcMs)).size < LEAST_POINTS) return { reason: coded("doppler.tooFew") };
   const middleMs = (points[0].utcMs + points[points.length - 1].utcMs) / 2;
   const ageDays = orbit.ageDays(middleMs);
-  if (ageDays > ORBIT.mostDays) {
-    return { reason: coded("doppler.staleElements", { days: Math.round(ageDays) }) };
-  }
+  if (ageDays > ORBIT.mostDays) return { reason: coded("doppler.staleElements", { days: Math.round(ageDays) }) };
   const measured = points.map(({ utcMs, hz }) => ({ ...orbit.at(utcMs), atMin: (utcMs - middleMs) / 60_000, hz }));
   const [fitter, bothSides] = withoutOutliers(new PassFitter(measured, heightM), heightM);
   const [best, mirror] = bothSides;

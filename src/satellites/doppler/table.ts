@@ -29,14 +29,10 @@ function pointOf({ utc, hz, mhz }: Row<keyof typeof COLUMNS>["cells"]): DopplerP
   if (utcMs === undefined) throw new UserError("doppler.badTime");
   const cell = hz || mhz;
   const value = numberOf(cell) * (/mhz$/i.test(cell) || hz === "" ? 1e6 : 1);
-  if (!(value >= CARRIER_RANGE_HZ[0] && value <= CARRIER_RANGE_HZ[1])) {
-    throw new UserError("doppler.badHz");
-  }
+  if (!(value >= CARRIER_RANGE_HZ[0] && value <= CARRIER_RANGE_HZ[1])) throw new UserError("doppler.badHz");
   // A spreadsheet shows 4.06E+08, and saves what it shows.
   const [, decimals, exponent] = /[.,](\d*)e\+?(\d+)/i.exec(cell) ?? [];
-  if (exponent && Number(exponent) - decimals.length > 1) {
-    throw new UserError("doppler.rounded");
-  }
+  if (exponent && Number(exponent) - decimals.length > 1) throw new UserError("doppler.rounded");
   return { utcMs, hz: value };
 }
 

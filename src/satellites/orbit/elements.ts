@@ -97,9 +97,7 @@ function orbitOf(message: Omm): Orbit {
   const epochMs = epochOf(text("EPOCH"));
   const missing = epochMs === undefined ? "EPOCH" : numbers.find(([, value]) => !Number.isFinite(value))?.[0];
   if (missing) throw new UserError("elements.missing", { missing: String(missing) });
-  if (!/^(SGP4|SGP\/SGP4|TLE)?$/i.test(text("MEAN_ELEMENT_THEORY"))) {
-    throw new UserError("elements.notSgp4");
-  }
+  if (!/^(SGP4|SGP\/SGP4|TLE)?$/i.test(text("MEAN_ELEMENT_THEORY"))) throw new UserError("elements.notSgp4");
   const omm = {
     ...Object.fromEntries(numbers),
     NORAD_CAT_ID: text("NORAD_CAT_ID").replace(/\W/g, "").slice(0, 9) || "0",

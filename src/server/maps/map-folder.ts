@@ -84,8 +84,6 @@ export class MapFolder {
     await mkdir(this.folder, { recursive: true });
     for (const { path } of filesIn(this.folder, DRAFT)) await rm(path);
     const room = roomBytes(this.folder, this.appliance);
-    if (size > room) {
-      throw new UserError("mapFile.noRoom", { size: megabytes(size), room: megabytes(room) });
-    }
+    if (size > room) throw new UserError("mapFile.noRoom", { size: megabytes(size), room: megabytes(room) });
   }
 }

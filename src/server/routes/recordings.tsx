@@ -38,9 +38,7 @@ export function recordingRoutes(app: App, pages: Pages): void {
   let scan: UploadScan | null = null;
 
   function refuseSecondScan(): void {
-    if (scan && !scan.state.outcome) {
-      throw new Refusal(409, "request.scanning");
-    }
+    if (scan && !scan.state.outcome) throw new Refusal(409, "request.scanning");
   }
 
   function action(path: string, perform: (form: Record<string, string>) => void): void {
@@ -75,9 +73,7 @@ export function recordingRoutes(app: App, pages: Pages): void {
 
   action("/recordings/scan", (form) => {
     refuseSecondScan();
-    if (freemem() < SPARED_MEMORY_BYTES) {
-      throw new Refusal(503, "request.noMemory");
-    }
+    if (freemem() < SPARED_MEMORY_BYTES) throw new Refusal(503, "request.noMemory");
     scan = new UploadScan(upload.folder, upload.claim(Number(form.upload)), scanFlags(pages, form));
     void scan.ended.then(() => upload.removeLater());
   });

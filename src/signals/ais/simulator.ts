@@ -1,5 +1,5 @@
 import { askedContent, type Simulated, type SimulationFlags, transmissions } from "../simulator/flags.ts";
-import { amplitudeFor, type Emitter, overlap } from "../simulator/scene.ts";
+import { amplitudeFor, type Emitter, emitter } from "../simulator/scene.ts";
 import { encodeAisPosition, encodeAisText } from "./message/encode.ts";
 import { AIS_BIT_RATE, frameBits, lineLevels } from "./message/frame.ts";
 import { gmskPhase } from "./message/gmsk.ts";
@@ -35,24 +35,18 @@ export function aisBurst(options: AisBurstOptions): Emitter {
   const amplitude = amplitudeFor(options.cn0DbHz);
   const onS = startS - RAMP_BITS / bitRate;
   const offS = startS + (levels.length + RAMP_BITS) / bitRate;
-  return {
-    startS: onS,
-    endS: offS,
-    frequencyHz,
-    addTo(iq, tuning) {
-      const [from, to] = overlap(iq, tuning, onS, offS);
-      for (let n = from; n < to; n++) {
-        const sinceS = tuning.startS - startS + n / tuning.rateHz;
-        const timeBits = sinceS * bitRate;
-        const level = amplitude * Math.min(1, 1 + Math.min(timeBits, levels.length - timeBits) / RAMP_BITS);
-        const carrierRad =
-          2 * Math.PI * (frequencyHz - tuning.centerHz) * sinceS - settlingRad * Math.exp(-sinceS / SETTLING_S);
-        const phase = phaseRad + carrierRad + deviation * phaseAt(timeBits);
-        iq[2 * n] += level * Math.cos(phase);
-        iq[2 * n + 1] += level * Math.sin(phase);
-      }
-    },
-  };
+  return emitter(frequencyHz, onS, offS, (iq, tuning, from, to) => {
+    for (let n = from; n < to; n++) {
+      const sinceS = tuning.startS - startS + n / tuning.rateHz;
+      const timeBits = sinceS * bitRate;
+      const level = amplitude * Math.min(1, 1 + Math.min(timeBits, levels.length - timeBits) / RAMP_BITS);
+      const carrierRad =
+        2 * Math.PI * (frequencyHz - tuning.centerHz) * sinceS - settlingRad * Math.exp(-sinceS / SETTLING_S);
+      const phase = phaseRad + carrierRad + deviation * phaseAt(timeBits);
+      iq[2 * n] += level * Math.cos(phase);
+      iq[2 * n + 1] += level * Math.sin(phase);
+    }
+  });
 }
 
 const AIS_TEXT_AFTER_S = 0.2;

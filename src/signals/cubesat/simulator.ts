@@ -1,6 +1,6 @@
 import { UsageError } from "../../common/errors.ts";
 import { askedContent, type Simulated, type SimulationFlags, transmissions } from "../simulator/flags.ts";
-import { amplitudeFor, type Emitter, overlap } from "../simulator/scene.ts";
+import { amplitudeFor, type Emitter, emitter } from "../simulator/scene.ts";
 import { bulletinsIn } from "./bulletin/find.ts";
 import { packetsOf } from "./link/csp.ts";
 import { BIT_RATE, CARRIER_HZ, frameBits } from "./link/frame.ts";
@@ -23,26 +23,20 @@ function burst(sent: ReturnType<typeof transmissions<Uint8Array>>[number], frequ
   // Each bit's tone starts at a zero crossing. After an odd count of ones it starts downwards.
   const falls = new Uint8Array(bits.length);
   for (let n = 1; n < bits.length; n++) falls[n] = falls[n - 1] ^ bits[n - 1];
-  return {
-    startS,
-    endS,
-    frequencyHz,
-    addTo(iq, tuning) {
-      const [from, to] = overlap(iq, tuning, startS, endS);
-      for (let n = from; n < to; n++) {
-        const sinceS = Math.max(0, tuning.startS - startS + n / tuning.rateHz);
-        const bit = Math.min(bits.length - 1, Math.floor(sinceS * BIT_RATE));
-        const toneHz = bits[bit] ? BIT_RATE / 2 : BIT_RATE;
-        const toneRad = 2 * Math.PI * toneHz * (sinceS - bit / BIT_RATE);
-        // The integral of the tone, which a one carries from one side of the carrier's phase to the other.
-        const swingRad = (DEVIATION_HZ / toneHz) * (1 - Math.cos(toneRad)) - (2 * DEVIATION_HZ) / BIT_RATE;
-        const carrierRad = 2 * Math.PI * (frequencyHz - tuning.centerHz + (driftHzPerS * sinceS) / 2) * sinceS;
-        const phase = phaseRad + carrierRad + (falls[bit] ? -swingRad : swingRad);
-        iq[2 * n] += amplitude * Math.cos(phase);
-        iq[2 * n + 1] += amplitude * Math.sin(phase);
-      }
-    },
-  };
+  return emitter(frequencyHz, startS, endS, (iq, tuning, from, to) => {
+    for (let n = from; n < to; n++) {
+      const sinceS = Math.max(0, tuning.startS - startS + n / tuning.rateHz);
+      const bit = Math.min(bits.length - 1, Math.floor(sinceS * BIT_RATE));
+      const toneHz = bits[bit] ? BIT_RATE / 2 : BIT_RATE;
+      const toneRad = 2 * Math.PI * toneHz * (sinceS - bit / BIT_RATE);
+      // The integral of the tone, which a one carries from one side of the carrier's phase to the other.
+      const swingRad = (DEVIATION_HZ / toneHz) * (1 - Math.cos(toneRad)) - (2 * DEVIATION_HZ) / BIT_RATE;
+      const carrierRad = 2 * Math.PI * (frequencyHz - tuning.centerHz + (driftHzPerS * sinceS) / 2) * sinceS;
+      const phase = phaseRad + carrierRad + (falls[bit] ? -swingRad : swingRad);
+      iq[2 * n] += amplitude * Math.cos(phase);
+      iq[2 * n + 1] += amplitude * Math.sin(phase);
+    }
+  });
 }
 
 function alertXml(parts: Record<string, string | null>, info = ""): Uint8Array {

@@ -1,6 +1,6 @@
 import { fromDb } from "../../common/numbers.ts";
 import { FIRST_S, type Simulated, type SimulationFlags } from "../simulator/flags.ts";
-import { amplitudeFor, type Emitter, overlap, type Tuning } from "../simulator/scene.ts";
+import { amplitudeFor, type Emitter, emitter, type Tuning } from "../simulator/scene.ts";
 
 export interface HomerToneOptions {
   frequencyHz: number;
@@ -121,17 +121,10 @@ function addStep(homer: HomerShape, iq: Float32Array, from: number, to: number, 
 export function homerTone(options: HomerToneOptions): Emitter {
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   const homer: HomerShape = { ...options, ...DEFAULTS, ...Object.fromEntries(given) };
-  const { startS, endS, frequencyHz } = homer;
-  return {
-    startS,
-    endS,
-    frequencyHz,
-    addTo(iq, tuning) {
-      const [from, to] = overlap(iq, tuning, startS, endS);
-      const length = Math.ceil(STEP_S * tuning.rateHz);
-      for (let n = from; n < to; n += length) addStep(homer, iq, n, Math.min(to, n + length), tuning);
-    },
-  };
+  return emitter(homer.frequencyHz, homer.startS, homer.endS, (iq, tuning, from, to) => {
+    const length = Math.ceil(STEP_S * tuning.rateHz);
+    for (let n = from; n < to; n += length) addStep(homer, iq, n, Math.min(to, n + length), tuning);
+  });
 }
 
 export function simulateHomer(flags: SimulationFlags): Simulated {

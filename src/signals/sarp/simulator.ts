@@ -1,6 +1,6 @@
 import { type Bits, hexToBits } from "../../common/bits.ts";
 import type { Simulated, SimulationFlags } from "../simulator/flags.ts";
-import { amplitudeFor, type Emitter, overlap } from "../simulator/scene.ts";
+import { amplitudeFor, type Emitter, emitter } from "../simulator/scene.ts";
 import {
   BIT_RATE,
   DOWNLINK_HZ,
@@ -53,26 +53,20 @@ function downlink(flight: Flight, frequencyHz: number, { cn0, deviation = INDEX_
   );
   const turns = [0];
   for (let atS = 1; atS < shiftsHz.length; atS++) turns.push(turns[atS - 1] + (shiftsHz[atS - 1] + shiftsHz[atS]) / 2);
-  return {
-    startS: 0,
-    endS: flight.lengthS,
-    frequencyHz,
-    addTo(iq, tuning) {
-      const [from, to] = overlap(iq, tuning, 0, flight.lengthS);
-      const amplitude = amplitudeFor(cn0);
-      for (let n = from; n < to; n++) {
-        const atS = tuning.startS + n / tuning.rateHz;
-        const whole = Math.floor(atS);
-        const part = atS - whole;
-        const shifted = turns[whole] + part * (shiftsHz[whole] + (part / 2) * (shiftsHz[whole + 1] - shiftsHz[whole]));
-        const half = Math.floor(2 * BIT_RATE * atS);
-        const dataRad = stream[half >> 1] ^ (half & 1) ? deviation : -deviation;
-        const phaseRad = 2 * Math.PI * (((frequencyHz - tuning.centerHz) * atS + shifted) % 1) + dataRad;
-        iq[2 * n] += amplitude * Math.cos(phaseRad);
-        iq[2 * n + 1] += amplitude * Math.sin(phaseRad);
-      }
-    },
-  };
+  return emitter(frequencyHz, 0, flight.lengthS, (iq, tuning, from, to) => {
+    const amplitude = amplitudeFor(cn0);
+    for (let n = from; n < to; n++) {
+      const atS = tuning.startS + n / tuning.rateHz;
+      const whole = Math.floor(atS);
+      const part = atS - whole;
+      const shifted = turns[whole] + part * (shiftsHz[whole] + (part / 2) * (shiftsHz[whole + 1] - shiftsHz[whole]));
+      const half = Math.floor(2 * BIT_RATE * atS);
+      const dataRad = stream[half >> 1] ^ (half & 1) ? deviation : -deviation;
+      const phaseRad = 2 * Math.PI * (((frequencyHz - tuning.centerHz) * atS + shifted) % 1) + dataRad;
+      iq[2 * n] += amplitude * Math.cos(phaseRad);
+      iq[2 * n + 1] += amplitude * Math.sin(phaseRad);
+    }
+  });
 }
 
 export function simulateSarp(flags: SimulationFlags): Simulated {

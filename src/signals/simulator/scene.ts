@@ -24,7 +24,17 @@ export function amplitudeFor(cn0DbHz: number): number {
   return Math.sqrt(fromDb(cn0DbHz));
 }
 
-/** The samples of a block, from and to, that lie within a span of time. */
+/** `add` is given the samples of each block, from and to, that lie within its span of time. */
+export function emitter(
+  frequencyHz: number,
+  startS: number,
+  endS: number,
+  add: (iq: Float32Array, tuning: Tuning, from: number, to: number) => void,
+): Emitter {
+  const addTo: Emitter["addTo"] = (iq, tuning) => add(iq, tuning, ...overlap(iq, tuning, startS, endS));
+  return { startS, endS, frequencyHz, addTo };
+}
+
 export function overlap(iq: Float32Array, tuning: Tuning, startS: number, endS: number): [number, number] {
   const index = (timeS: number): number => Math.ceil((timeS - tuning.startS) * tuning.rateHz);
   return [Math.max(0, index(startS)), Math.min(iq.length / 2, index(endS))];
@@ -102,25 +112,19 @@ export interface CarrierOptions {
 
 /** A steady unmodulated carrier: the commonest interferer. */
 export function carrier({ frequencyHz, cn0DbHz, startS = 0, endS = Infinity }: CarrierOptions): Emitter {
-  return {
-    startS,
-    endS,
-    frequencyHz,
-    addTo(iq, tuning) {
-      const [from, to] = overlap(iq, tuning, startS, endS);
-      const offsetRadPerS = 2 * Math.PI * (frequencyHz - tuning.centerHz);
-      const phaseRad = offsetRadPerS * (tuning.startS + from / tuning.rateHz);
-      const stepCos = Math.cos(offsetRadPerS / tuning.rateHz);
-      const stepSin = Math.sin(offsetRadPerS / tuning.rateHz);
-      let i = amplitudeFor(cn0DbHz) * Math.cos(phaseRad);
-      let q = amplitudeFor(cn0DbHz) * Math.sin(phaseRad);
-      for (let n = from; n < to; n++) {
-        iq[2 * n] += i;
-        iq[2 * n + 1] += q;
-        const nextI = i * stepCos - q * stepSin;
-        q = i * stepSin + q * stepCos;
-        i = nextI;
-      }
-    },
-  };
+  return emitter(frequencyHz, startS, endS, (iq, tuning, from, to) => {
+    const offsetRadPerS = 2 * Math.PI * (frequencyHz - tuning.centerHz);
+    const phaseRad = offsetRadPerS * (tuning.startS + from / tuning.rateHz);
+    const stepCos = Math.cos(offsetRadPerS / tuning.rateHz);
+    const stepSin = Math.sin(offsetRadPerS / tuning.rateHz);
+    let i = amplitudeFor(cn0DbHz) * Math.cos(phaseRad);
+    let q = amplitudeFor(cn0DbHz) * Math.sin(phaseRad);
+    for (let n = from; n < to; n++) {
+      iq[2 * n] += i;
+      iq[2 * n + 1] += q;
+      const nextI = i * stepCos - q * stepSin;
+      q = i * stepSin + q * stepCos;
+      i = nextI;
+    }
+  });
 }

@@ -1,6 +1,7 @@
 // Reads CAP as agencies write it, which is seldom as its schema has it: in any order, and with required parts empty.
 
 import { type Coded, coded } from "../../../common/coded.ts";
+import { distinct } from "../../../common/distinct.ts";
 import { UserError } from "../../../common/errors.ts";
 import { childrenNamed, type Element, parseXml } from "../../../common/parse-xml.ts";
 import { decodeText } from "../../../common/text.ts";
@@ -95,7 +96,7 @@ function readAlert(alert: Element): Bulletin {
     references,
     headline: headlineOf(info),
     info,
-    cautions: [...new Map(cautions.map((each) => [JSON.stringify(each), each])).values()],
+    cautions: distinct(cautions),
     authenticated: false,
   };
 }

@@ -33,13 +33,8 @@ export class CarrierFinder {
   /** `iq` is a whole number of spectra long. With no signal in it, the answer is anywhere. */
   find(iq: Float32Array): Carrier {
     const { size, binHz, powers, logs, slice } = this;
-    const fft = SimdFft.of(size);
     powers.fill(0);
-    for (let from = 0; from < iq.length; from += 2 * size) {
-      fft.input.set(iq.subarray(from, from + 2 * size));
-      const spectrum = fft.hannPowers();
-      for (let bin = 0; bin < size; bin++) powers[bin] += spectrum[bin];
-    }
+    for (let from = 0; from < iq.length; from += 2 * size) SimdFft.of(size).addPowers(iq, from, powers);
     for (let bin = 0; bin < size; bin++) logs[bin] = Math.log(powers[bin] + 1e-30);
     const reach = Math.round(SIDEBAND_HZ / binHz);
     let [best, bestScore] = [size / 2, -Infinity];

@@ -1,7 +1,7 @@
 // Brings one carrier to rest. A whole window is at hand, so its phase is smoothed both ways in time: there is no loop
 // to pull in, and none to lag behind the Doppler rate.
 import type { Baseband as TimedBaseband } from "../../../dsp/baseband.ts";
-import { turnedSums } from "../../../dsp/rotator.ts";
+import { rotate, turnedSums } from "../../../dsp/rotator.ts";
 import { BIT_RATE } from "../frame.ts";
 
 export type Baseband = Omit<TimedBaseband, "startS">;
@@ -53,18 +53,11 @@ export function basebandAt(iq: Float32Array, rateHz: number, offsetHz: number): 
 
 /** Takes out a line that stands quite still, and so spares a carrier that passes it. The result is a part of `room`. */
 export function withoutSpike(iq: Float32Array, offsetTurns: number, room: Float32Array): Float32Array {
-  const count = iq.length / 2;
-  const stepCos = Math.cos(2 * Math.PI * offsetTurns);
-  const stepSin = Math.sin(2 * Math.PI * offsetTurns);
-  const [sumI, sumQ] = mixed(iq, offsetTurns, count);
-  for (let n = 0, i = sumI / count, q = sumQ / count; n < iq.length; n += 2) {
-    room[n] = iq[n] - i;
-    room[n + 1] = iq[n + 1] - q;
-    const nextI = i * stepCos - q * stepSin;
-    q = i * stepSin + q * stepCos;
-    i = nextI;
-  }
-  return room.subarray(0, iq.length);
+  const [sumI, sumQ] = mixed(iq, offsetTurns, iq.length / 2);
+  const spike = room.subarray(0, iq.length).fill((Math.SQRT2 * Math.hypot(sumI, sumQ)) / iq.length);
+  rotate(spike, Math.atan2(sumQ, sumI) - Math.PI / 4, 2 * Math.PI * offsetTurns);
+  for (let n = 0; n < iq.length; n++) spike[n] = iq[n] - spike[n];
+  return spike;
 }
 
 /** Takes out a line that may wander. */

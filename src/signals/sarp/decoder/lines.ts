@@ -93,14 +93,9 @@ export class LineFinder {
     const { size, powers } = this;
     const count = iq.length / 2;
     const frames = Math.min(MOST_FRAMES, Math.floor(count / size));
-    const fft = SimdFft.of(size);
     powers.fill(0);
-    for (let frame = 0; frame < frames; frame++) {
-      const start = 2 * Math.floor(((frame + 0.5) * count) / frames - size / 2);
-      fft.input.set(iq.subarray(start, start + 2 * size));
-      const spectrum = fft.hannPowers();
-      for (let bin = 0; bin < size; bin++) powers[bin] += spectrum[bin];
-    }
+    for (let frame = 0; frame < frames; frame++)
+      SimdFft.of(size).addPowers(iq, 2 * Math.floor(((frame + 0.5) * count) / frames - size / 2), powers);
     return frames > 0;
   }
 }

@@ -1,5 +1,6 @@
 import { hexToBits } from "../../../common/bits.ts";
 import { type Coded, coded } from "../../../common/coded.ts";
+import { distinct } from "../../../common/distinct.ts";
 import { doubtOf, judge, type Measurements, type Quantity } from "../../measure/measurement.ts";
 import type { CheckedBurst } from "../burst.ts";
 import { readMessage } from "../decode.ts";
@@ -66,7 +67,7 @@ function fixedBitsRow(bursts: readonly CheckedBurst[]): Measurements {
     .flatMap((hex) => protectedFaults(readMessage(hex)))
     .filter(({ code }) => code !== "country")
     .map(({ code, meaning }) => coded("rule.fault", { field: coded(`bitField.${code}`), meaning }));
-  const faults = [...new Map(all.map((fault) => [JSON.stringify(fault), fault])).values()];
+  const faults = distinct(all);
   const list = faults.length > 0 && faults.reduce((earlier, next) => coded("rule.andFault", { earlier, next }));
   const extra = {
     text: coded("rule.wrong", { wrong: faults.length }),

@@ -10,7 +10,7 @@ import {
   type SimulationFlags,
   transmissions,
 } from "../../simulator/flags.ts";
-import { amplitudeFor, type Emitter, overlap } from "../../simulator/scene.ts";
+import { amplitudeFor, type Emitter, emitter } from "../../simulator/scene.ts";
 import { encodeStandardLocation } from "./message/encode.ts";
 import { NORMAL_SYNC, SELF_TEST_SYNC } from "./message/frame.ts";
 import { PLUTO_LEAK_DB, PLUTO_PERIOD_S, PLUTO_TAIL_S, plutoSample } from "./pluto-script.ts";
@@ -116,37 +116,31 @@ export function fgbBurst(options: FgbBurstOptions): Emitter {
   const leadS = (rampS + powerRiseS) / 2;
   const modulationAt = modulation(options, bitCount, bitRate);
   const { gains, phasesRad } = path(options, lengthS + 2 * leadS);
-  return {
-    startS: startS - leadS,
-    endS: startS + lengthS + leadS,
-    frequencyHz,
-    addTo(iq, tuning) {
-      const [from, to] = overlap(iq, tuning, startS - leadS, startS + lengthS + leadS);
-      const offsetHz = frequencyHz - tuning.centerHz;
-      for (let n = from; n < to; n++) {
-        const timeS = tuning.startS - startS + n / tuning.rateHz;
-        const position = Math.max(0, (timeS + leadS) / PATH_STEP_S);
-        const step = Math.floor(position);
-        const part = position - step;
-        const insideS = Math.min(timeS, lengthS - timeS) + leadS;
-        const ramp = insideS < rampS ? Math.sqrt(smoothStep(insideS / rampS - 0.5)) : 1;
-        const sent = plutoSigns ? plutoSample(plutoSigns, timeS - carrierS, 1 / tuning.rateHz) : null;
-        const amplitude =
-          ramp *
-          (sent?.gain ?? (timeS < carrierS ? carrierGain : 1)) *
-          (gains[step] + part * (gains[step + 1] - gains[step]));
-        const turns = (offsetHz + (driftHzPerS * timeS) / 2) * timeS;
-        const wanderRad = phasesRad[step] + part * (phasesRad[step + 1] - phasesRad[step]);
-        const angleRad =
-          2 * Math.PI * (turns - Math.round(turns)) +
-          phaseRad +
-          wanderRad +
-          (sent?.rad ?? modulationAt(timeS - carrierS));
-        iq[2 * n] += amplitude * Math.cos(angleRad);
-        iq[2 * n + 1] += amplitude * Math.sin(angleRad);
-      }
-    },
-  };
+  return emitter(frequencyHz, startS - leadS, startS + lengthS + leadS, (iq, tuning, from, to) => {
+    const offsetHz = frequencyHz - tuning.centerHz;
+    for (let n = from; n < to; n++) {
+      const timeS = tuning.startS - startS + n / tuning.rateHz;
+      const position = Math.max(0, (timeS + leadS) / PATH_STEP_S);
+      const step = Math.floor(position);
+      const part = position - step;
+      const insideS = Math.min(timeS, lengthS - timeS) + leadS;
+      const ramp = insideS < rampS ? Math.sqrt(smoothStep(insideS / rampS - 0.5)) : 1;
+      const sent = plutoSigns ? plutoSample(plutoSigns, timeS - carrierS, 1 / tuning.rateHz) : null;
+      const amplitude =
+        ramp *
+        (sent?.gain ?? (timeS < carrierS ? carrierGain : 1)) *
+        (gains[step] + part * (gains[step + 1] - gains[step]));
+      const turns = (offsetHz + (driftHzPerS * timeS) / 2) * timeS;
+      const wanderRad = phasesRad[step] + part * (phasesRad[step + 1] - phasesRad[step]);
+      const angleRad =
+        2 * Math.PI * (turns - Math.round(turns)) +
+        phaseRad +
+        wanderRad +
+        (sent?.rad ?? modulationAt(timeS - carrierS));
+      iq[2 * n] += amplitude * Math.cos(angleRad);
+      iq[2 * n + 1] += amplitude * Math.sin(angleRad);
+    }
+  });
 }
 
 /** NASA's example message. */

@@ -7,7 +7,7 @@ import {
   type SimulationFlags,
   transmissions,
 } from "../../simulator/flags.ts";
-import { amplitudeFor, type Emitter, overlap } from "../../simulator/scene.ts";
+import { amplitudeFor, type Emitter, emitter } from "../../simulator/scene.ts";
 import { BEACON_CENTER_HZ } from "../shared/facts.ts";
 import { sgbFromHex } from "./message/codes.ts";
 import { encodeSgb, sealSgb } from "./message/encode.ts";
@@ -90,39 +90,33 @@ export function sgbBurst(options: SgbBurstOptions): Emitter {
   const endS = startS + (ARM_CHIPS + 0.5) / chipRate;
   const { reach } = PULSES[shape];
   let waveform: { chipsI: Int8Array; chipsQ: Int8Array; pulse: Float32Array } | undefined;
-  return {
-    startS,
-    endS,
-    frequencyHz,
-    addTo(iq, tuning) {
-      // Made when first heard: a long drill lists many bursts.
-      waveform ??= { chipsI: armChips(hex, 0), chipsQ: armChips(hex, 1), pulse: pulseTable(shape) };
-      const { chipsI, chipsQ, pulse } = waveform;
-      const [from, to] = overlap(iq, tuning, startS, endS);
-      const stepS = 1 / tuning.rateHz;
-      const firstS = tuning.startS + from * stepS - startS;
-      const offsetHz = frequencyHz - tuning.centerHz;
-      const firstRad = phaseRad + 2 * Math.PI * firstS * (offsetHz + (driftHzPerS * firstS) / 2);
-      const stepRad = 2 * Math.PI * stepS * (offsetHz + driftHzPerS * (firstS + stepS / 2));
-      const bendRad = 2 * Math.PI * driftHzPerS * stepS * stepS;
-      let cos = amplitudeFor(cn0DbHz) * Math.cos(firstRad);
-      let sin = amplitudeFor(cn0DbHz) * Math.sin(firstRad);
-      let stepCos = Math.cos(stepRad);
-      let stepSin = Math.sin(stepRad);
-      for (let n = from; n < to; n++) {
-        const position = (firstS + (n - from) * stepS) * chipRate;
-        const i = armAt(chipsI, pulse, reach, position);
-        const q = qSense * armAt(chipsQ, pulse, reach, position - 0.5);
-        iq[2 * n] += i * cos - q * sin;
-        iq[2 * n + 1] += i * sin + q * cos;
-        const nextCos = cos * stepCos - sin * stepSin;
-        sin = cos * stepSin + sin * stepCos;
-        cos = nextCos;
-        stepCos -= bendRad * stepSin;
-        stepSin += bendRad * stepCos;
-      }
-    },
-  };
+  return emitter(frequencyHz, startS, endS, (iq, tuning, from, to) => {
+    // Made when first heard: a long drill lists many bursts.
+    waveform ??= { chipsI: armChips(hex, 0), chipsQ: armChips(hex, 1), pulse: pulseTable(shape) };
+    const { chipsI, chipsQ, pulse } = waveform;
+    const stepS = 1 / tuning.rateHz;
+    const firstS = tuning.startS + from * stepS - startS;
+    const offsetHz = frequencyHz - tuning.centerHz;
+    const firstRad = phaseRad + 2 * Math.PI * firstS * (offsetHz + (driftHzPerS * firstS) / 2);
+    const stepRad = 2 * Math.PI * stepS * (offsetHz + driftHzPerS * (firstS + stepS / 2));
+    const bendRad = 2 * Math.PI * driftHzPerS * stepS * stepS;
+    let cos = amplitudeFor(cn0DbHz) * Math.cos(firstRad);
+    let sin = amplitudeFor(cn0DbHz) * Math.sin(firstRad);
+    let stepCos = Math.cos(stepRad);
+    let stepSin = Math.sin(stepRad);
+    for (let n = from; n < to; n++) {
+      const position = (firstS + (n - from) * stepS) * chipRate;
+      const i = armAt(chipsI, pulse, reach, position);
+      const q = qSense * armAt(chipsQ, pulse, reach, position - 0.5);
+      iq[2 * n] += i * cos - q * sin;
+      iq[2 * n + 1] += i * sin + q * cos;
+      const nextCos = cos * stepCos - sin * stepSin;
+      sin = cos * stepSin + sin * stepCos;
+      cos = nextCos;
+      stepCos -= bendRad * stepSin;
+      stepSin += bendRad * stepCos;
+    }
+  });
 }
 
 function sgbMessages(flags: SimulationFlags): string[] {
