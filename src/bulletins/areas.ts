@@ -3,10 +3,11 @@ import { type Position, travel, turnDeg } from "../common/position.ts";
 import type { Circle } from "../signals/cubesat/bulletin/area.ts";
 import { headlineOf, inBrief } from "../signals/cubesat/bulletin/bulletin.ts";
 import type { MapOutline } from "../views/map-marks.ts";
+import { joined } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import type { Posted } from "./board.ts";
-import { currentInfo } from "./standing.ts";
-import { unrealWords } from "./words.ts";
+import { currentInfo, isInArea } from "./standing.ts";
+import { type Reader, unrealWords } from "./words.ts";
 
 const CIRCLE_STEP_DEG = 5;
 
@@ -20,10 +21,23 @@ function ringOf(circle: Circle): number[][] {
   return [...ring.sort(([a], [b]) => a - b), [circle.lon + 180, poleLat], [circle.lon - 180, poleLat]];
 }
 
+function legendOf(around: Posted[], { languages, nowUtcMs }: Reader): MapOutline["legend"] {
+  if (around.length === 0) return { href: "/bulletins", textContent: say("bulletins.legend"), className: "" };
+  const [{ key, event }] = around;
+  const headline = joined(unrealWords(event), headlineOf(currentInfo(event, nowUtcMs), languages));
+  const textContent = say("bulletins.inside", { count: around.length, headline: inBrief(headline, 60) });
+  return { href: `/bulletins?open=${key}#b${key}`, textContent, className: "inside" };
+}
+
 /** Those in force, each labelled at its point, or else at the top of its area. */
-export function outlinesOf(list: Posted[], languages: string[], nowUtcMs: number | null, asked?: string): MapOutline[] {
-  return list.flatMap(({ key, event, state }) => {
-    if (state !== "in force") return [];
+export function outlinesOf(list: Posted[], reader: Reader, here: Position | null, asked?: string): MapOutline[] {
+  const { languages, nowUtcMs } = reader;
+  const inForce = list.filter(({ state }) => state === "in force");
+  const legend = legendOf(
+    inForce.filter(({ event }) => isInArea(currentInfo(event, nowUtcMs), here)),
+    reader,
+  );
+  return inForce.flatMap(({ key, event }) => {
     const info = currentInfo(event, nowUtcMs);
     const areas = info.flatMap((each) => each.areas);
     // Every language repeats the shapes.
@@ -47,11 +61,6 @@ export function outlinesOf(list: Posted[], languages: string[], nowUtcMs: number
       warning: unreal || undefined,
       framed: false,
     };
-    return {
-      polygons,
-      mark,
-      isAsked: key === asked,
-      legend: { href: "/bulletins", textContent: say("bulletins.legend") },
-    };
+    return { polygons, mark, isAsked: key === asked, legend };
   });
 }

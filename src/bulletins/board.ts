@@ -41,7 +41,7 @@ export class BulletinBoard {
     return [...this.events].reverse().map(([key, event]) => {
       const state = stateOf(event, all, utcMs);
       // A new search does not end a storm, but something must end what never expires.
-      const isEndless = event.info.every(({ expires }) => utcMsOf(expires, "Z") === null);
+      const isEndless = event.info.every(({ expires, ends }) => utcMsOf(ends ?? expires, "Z") === null);
       const isCleared = state === "in force" && isEndless && event.search !== this.logbook.log.currentSearch;
       return { key, event, state: isCleared ? "cleared" : state, endsNothing: endsNothing(event, all) };
     });

@@ -8,13 +8,7 @@ import { joined } from "../words/format.ts";
 import { say, sayAround } from "../words/say.ts";
 import type { Posted } from "./board.ts";
 import { currentInfo, isInArea } from "./standing.ts";
-import { bulletinFacts, infoFacts, stateWords, unrealWords } from "./words.ts";
-
-interface Reader {
-  /** Most wanted first. */
-  languages: string[];
-  nowUtcMs: number | null;
-}
+import { bulletinFacts, infoFacts, type Reader, stateWords, unrealWords } from "./words.ts";
 
 const LANGUAGE_TAG = /^[a-z]{2,3}(-[a-z\d]{2,8}){0,3}$/i;
 

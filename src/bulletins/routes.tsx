@@ -68,6 +68,7 @@ export const plugin: PagePlugin = {
   drawMap({ station }, _status, _asked, visit) {
     const { logbook } = station.real;
     const list = BulletinBoard.of(logbook).list();
-    return { outlines: outlinesOf(list, languagesOf(visit), logbook.now().utcMs, visit.req.query("bulletin")) };
+    const reader = { languages: languagesOf(visit), nowUtcMs: logbook.now().utcMs };
+    return { outlines: outlinesOf(list, reader, station.whereabouts.position, visit.req.query("bulletin")) };
   },
 };

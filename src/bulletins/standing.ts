@@ -59,8 +59,9 @@ export const endsNothing = (bulletin: Known, all: readonly Known[]): boolean =>
   bulletin.msgType === "Cancel" && !all.some((other) => other.msgType !== "Cancel" && ends(bulletin, other));
 
 /** While the time is not set, nothing is known to have expired. */
-function hasExpired({ expires }: Info, nowUtcMs: number | null): boolean {
-  return nowUtcMs !== null && (utcMsOf(expires, LAST_ZONE) ?? Infinity) <= nowUtcMs;
+function hasExpired({ expires, ends }: Info, nowUtcMs: number | null): boolean {
+  const timesMs = [expires, ends ?? null].flatMap((time) => utcMsOf(time, LAST_ZONE) ?? []);
+  return nowUtcMs !== null && timesMs.length > 0 && Math.max(...timesMs) <= nowUtcMs;
 }
 
 /** The parts that have not expired or, when all have, all of them. */

@@ -5,6 +5,12 @@ import { dateAndTime, joined, originWords } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import type { Posted } from "./board.ts";
 
+export interface Reader {
+  /** Most wanted first. */
+  languages: string[];
+  nowUtcMs: number | null;
+}
+
 /** By the code of each one's label. */
 export type Labelled = Partial<Record<Code, string | null>>;
 
@@ -36,7 +42,9 @@ function timeWords(time: string | null): string | null {
 }
 
 export function infoFacts(info: Info): Labelled {
-  const { event, severity, urgency, certainty, onset, effective, expires, areas, senderName } = info;
+  const { event, severity, urgency, certainty, onset, effective, expires, ends, areas, senderName } = info;
+  // A message that lapses before its hazard begins says nothing of when that ends.
+  const isRenewed = ends ? ends !== expires : (utcMsOf(expires) ?? Infinity) < (utcMsOf(onset) ?? 0);
   const graded = Object.entries({ severity, urgency, certainty }).map(
     ([name, word]) => word && say("bulletin.grade", { name, word }),
   );
@@ -44,7 +52,8 @@ export function infoFacts(info: Info): Labelled {
     "bulletin.event": joined(event, ...graded),
     "bulletin.area": [...new Set(areas.flatMap(({ areaDesc }) => areaDesc ?? []))].join("; "),
     "bulletin.from": timeWords(onset ?? effective),
-    "bulletin.until": timeWords(expires) ?? say("bulletin.endless"),
+    "bulletin.until": timeWords(isRenewed ? (ends ?? null) : expires) ?? say("bulletin.endless"),
+    "bulletin.renewal": isRenewed ? timeWords(expires) : null,
     "bulletin.issuer": senderName,
   };
 }

@@ -4,7 +4,7 @@ import { bulletinFacts, infoFacts, kindOf, type Labelled, stateWords } from "../
 import type { Code } from "../common/coded.ts";
 import { mistakesIn, orRefusal, UserError } from "../common/errors.ts";
 import type { Position } from "../common/position.ts";
-import { parsePosition } from "../input/position.ts";
+import { readPosition } from "../input/position.ts";
 import { Log } from "../log/log.ts";
 import { Logbook } from "../log/logbook.ts";
 import { type Bulletin, headlineOf, inBrief, infoFor } from "../signals/cubesat/bulletin/bulletin.ts";
@@ -13,7 +13,7 @@ import { fromFile } from "../signals/cubesat/events.ts";
 import { recordingClock } from "../station/clock/clock.ts";
 import { refuseDrillLog } from "../station/open-log.ts";
 import { errorWords, publicJson, say } from "../words/say.ts";
-import { dbOption, jsonOption, note, print } from "./options.ts";
+import { dbOption, jsonOption, note, print, warn } from "./options.ts";
 import { placeOf, readBulletinFile } from "./read-input.ts";
 import { parseStart } from "./scan-options.ts";
 
@@ -102,8 +102,9 @@ function writeLog(path: string, bulletins: Bulletin[]): void {
 }
 
 async function bulletin(paths: string[], flags: BulletinFlags): Promise<void> {
-  const position = flags.position === undefined ? null : parsePosition(flags.position);
-  const reader = { position, languages: languagesOf(flags), nowUtcMs: flags.at ?? Date.now() };
+  const typed = flags.position === undefined ? null : readPosition(flags.position);
+  if (typed?.note) warn(typed.note);
+  const reader = { position: typed?.position ?? null, languages: languagesOf(flags), nowUtcMs: flags.at ?? Date.now() };
   const read = readFiles(paths);
   const all = read.map((each) => each.bulletin);
   if (flags.db !== undefined) writeLog(flags.db, all);

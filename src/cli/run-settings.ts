@@ -2,14 +2,16 @@ import { existsSync } from "node:fs";
 import { unescape as unescapeUrl } from "node:querystring";
 import { Option } from "commander";
 import { type Coded, coded } from "../common/coded.ts";
-import { orRefusal, UsageError, UserError } from "../common/errors.ts";
+import { attempt, orRefusal, UsageError, UserError } from "../common/errors.ts";
 import { defaultSettingsPath } from "../common/paths.ts";
+import { readPosition } from "../input/position.ts";
 import { parseRadioSpec } from "../radio/spec.ts";
 import { FIELDS, type Field } from "../settings/fields.ts";
 import { type LoadedSettings, loadSettings, upgradeSettings } from "../settings/file.ts";
+import { position } from "../settings/rules.ts";
 import { type Settings, setField } from "../settings/settings.ts";
 import { errorWords, say } from "../words/say.ts";
-import { collect, type SharedFlags, settingsPathOf, withSharedFlags } from "./options.ts";
+import { collect, type SharedFlags, settingsPathOf, warn, withSharedFlags } from "./options.ts";
 
 export interface RunFlags extends SharedFlags {
   appliance?: boolean;
@@ -62,6 +64,8 @@ export function settingFlags(table: [key: string, flag: string, help: string][])
       const given = flags[option.attributeName()];
       const mistake = given !== undefined && readFlag(field, Array.isArray(given) ? given : String(given), values);
       if (mistake) throw new UsageError(`${option.long} ${say(mistake)}.`);
+      const note = field.rule === position && given ? attempt(() => readPosition(String(given)))?.note : null;
+      if (note) warn(note);
     }
     return values;
   }

@@ -1,4 +1,5 @@
 import { type Coded, coded } from "../common/coded.ts";
+import { distinct } from "../common/distinct.ts";
 import { collectGarbage } from "../common/garbage.ts";
 import { Decoder } from "../decoder/decoder.ts";
 import { watchedRanges } from "../decoder/slice-plan.ts";
@@ -8,6 +9,7 @@ import { Logbook } from "../log/logbook.ts";
 import { openRecording, type Recording } from "../recording/open.ts";
 import type { Settings } from "../settings/settings.ts";
 import { planBands } from "../signals/bands.ts";
+import { SIGNALS } from "../signals/list.ts";
 import { recordingClock } from "../station/clock/clock.ts";
 import { refuseDrillLog } from "../station/open-log.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
@@ -20,7 +22,7 @@ import { Progress } from "./scan-progress.ts";
 import { toPage } from "./to-page.ts";
 
 export interface ScanOptions {
-  flags: RecordingFlags & OrbitFlags & { db?: string; progress?: boolean };
+  flags: RecordingFlags & OrbitFlags & { signals?: string[]; db?: string; progress?: boolean };
   settings: Settings;
   /** Whether to measure each signal against its limits. The default is to. */
   measure?: boolean;
@@ -36,9 +38,12 @@ export interface Scanned {
 
 const COLLECT_EVERY_MS = 400;
 
-function coverage({ shape }: Recording, settings: Settings): Coded[] {
-  if (shape.kind !== "iq" || shape.centerHz === null || watchedRanges(planBands(settings), shape).length > 0) return [];
-  return [coded("recording.noBand")];
+/** Where a recording holds no watched band: the signals on request whose bands it does hold. Otherwise null. */
+function unwatched({ shape }: Recording, settings: Settings): string[] | null {
+  if (shape.kind !== "iq" || shape.centerHz === null || watchedRanges(planBands(settings), shape).length > 0)
+    return null;
+  const signals = SIGNALS.flatMap(({ name, onRequest }) => (onRequest ? name : []));
+  return distinct(watchedRanges(planBands({ ...settings, signals }), shape).map(({ signal }) => signal));
 }
 
 /** Runs the receiver over a recording at full speed. Assumptions, warnings and progress go to standard error. */
@@ -51,7 +56,10 @@ export async function scanRecording(
   refuseDrillLog(log);
   const progress = new Progress("scan.scanned", recording.lengthS, flags.progress);
   try {
-    const assumptions = [...recording.assumptions, ...coverage(recording, settings)];
+    const inBand = unwatched(recording, settings);
+    const added = (!flags.signals && inBand) || [];
+    const assumptions = [...recording.assumptions, ...(inBand ? [coded("recording.noBand")] : [])];
+    if (added.length > 0) assumptions.push(coded("recording.onRequest", { signals: added }));
     toPage?.({ assumptions });
     for (const assumption of assumptions) note(say(assumption));
     const logbook = new Logbook({ log, clock: recordingClock(recording.startUtcMs) });
@@ -59,8 +67,19 @@ export async function scanRecording(
       progress.clear();
       onEvent(event);
     });
-    const locate = await startLocating(logbook, settings, flags, recording.isStartGuessed);
-    const decoder = new Decoder({ settings, measure, onDetection: (detection) => logbook.accept(detection) });
+    const locate = await startLocating(
+      logbook,
+      { ...settings, signals: [...settings.signals, ...added] },
+      flags,
+      recording.isStartGuessed,
+    );
+    const decoderOf = (signals: readonly string[]): Decoder =>
+      new Decoder({
+        settings: { ...settings, signals: [...signals] },
+        measure,
+        onDetection: (detection) => logbook.accept(detection),
+      });
+    const decoders = [settings.signals, ...(added.length > 0 ? [added] : [])].map(decoderOf);
     const onWarning = (caution: Coded): void => {
       progress.clear();
       warn(caution);
@@ -68,15 +87,15 @@ export async function scanRecording(
     recording.cautions.forEach(onWarning);
     let lengthS = 0;
     for await (const block of recording.blocks({ onWarning })) {
-      decoder.push(block);
+      for (const decoder of decoders) decoder.push(block);
       if (block.kind === "iq" || !block.channel) lengthS += durationS(block);
       progress.reach(lengthS);
       // Reading a file never turns the event loop, which lets events out to a reader that has fallen behind.
       if (collectGarbage(COLLECT_EVERY_MS)) await new Promise(setImmediate);
     }
-    decoder.finish();
+    for (const decoder of decoders) decoder.finish();
     locate();
-    return { decoder, lengthS };
+    return { decoder: decoders[0], lengthS };
   } finally {
     progress.clear();
     recording.close();

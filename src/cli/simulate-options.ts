@@ -1,12 +1,13 @@
 import { Argument, type Command, Option } from "commander";
 import { orRefusal, UserError } from "../common/errors.ts";
 import type { Position } from "../common/position.ts";
-import { parsePosition } from "../input/position.ts";
+import { readPosition } from "../input/position.ts";
 import { parseHertz } from "../recording/hertz.ts";
 import { CHIP_SHAPES } from "../signals/sarsat/sgb/simulator.ts";
 import { SIMULATIONS } from "../signals/simulator/choices.ts";
 import type { SimulationFlags } from "../signals/simulator/flags.ts";
 import { errorWords } from "../words/say.ts";
+import { warn } from "./options.ts";
 import { readBulletinFile } from "./read-input.ts";
 import { counterZeroOption, type OrbitFlags, satelliteOption, tleOption } from "./satellites/options.ts";
 import {
@@ -53,8 +54,10 @@ function addHex(text: string, earlier: string[] = []): string[] {
 }
 
 export function position(text: string): Position {
-  const place = orRefusal(() => parsePosition(text));
-  return place instanceof UserError ? refuse(errorWords(place)) : place;
+  const typed = orRefusal(() => readPosition(text));
+  if (typed instanceof UserError) return refuse(errorWords(typed));
+  if (typed.note) warn(typed.note);
+  return typed.position;
 }
 
 const offset = (text: string): number => parseHertz(text) ?? refuse("Give hertz, such as 1500 or -12k.");

@@ -5,6 +5,7 @@ import { plainSigns } from "./position-forms/angle-words.ts";
 import { readAngles } from "./position-forms/angles.ts";
 import { readGrid } from "./position-forms/grids.ts";
 import { readLink } from "./position-forms/links.ts";
+import { readLocator } from "./position-forms/locator.ts";
 import type { TypedPosition } from "./position-forms/typed-position.ts";
 
 // Read here, strictly, because lenient coordinate parsers guess: one takes "10.50, 20.30" for degrees and minutes.
@@ -36,11 +37,11 @@ function read(typed: string): TypedPosition {
   const plain = plainSigns(link?.angles ?? typed).toUpperCase();
   const text = WRAPPINGS.reduce((each, [pattern, inner]) => each.replace(pattern, inner).trim(), plain);
   if (text.startsWith("[")) throw new UserError("position.squareBrackets");
-  const reading = readGrid(text) ?? readAngles(withoutIsoSigns(text));
+  const reading = readGrid(text) ?? readLocator(text) ?? readAngles(withoutIsoSigns(text));
   return { ...reading, note: reading.note ?? link?.note };
 }
 
-/** Angles, UTM, MGRS or a link; docs/manual/messages.md lists the forms. Whatever has two readings is a `UserError`. */
+/** Angles, a grid or a link; docs/manual/messages.md lists the forms. Whatever has two readings is a `UserError`. */
 export function readPosition(text: string): TypedPosition {
   const reading = orRefusal(() => read(text));
   if (!(reading instanceof UserError)) return reading;

@@ -32,7 +32,7 @@ export interface MapOutline {
   /** The page was opened to show it. */
   isAsked: boolean;
   /** For the map's key, since an area may fill the view with its label far outside. */
-  legend: { href: string; textContent: string };
+  legend: { href: string; textContent: string; className: string };
 }
 
 /** The beacon that was asked for or, failing that, the most urgent that has a position. */

@@ -27,6 +27,7 @@ test("a bulletin is listed once, mapped and logged, raises no alarm, and is canc
       (await pages.text("/bulletins")).match(/In force · Unauthenticated River rising This case is inside/g),
     ).toHaveLength(1);
     expect(await onMap(pages)).toMatchObject([{ mark: { kind: "bulletin" }, polygons: [[expect.any(Array)]] }]);
+    expect((await onMap(pages))[0].legend.textContent).toBe("This case is inside a bulletin’s area: River rising");
     expect(await pages.text("/history")).toContain("Bulletin Unauthenticated · River rising");
     expect(pages.station.status().signals).toMatchObject({ alarms: [], beacons: [] });
     await put(pages, cancelXml());

@@ -68,3 +68,10 @@ test("one that has not begun says so", () => {
   const words = [NOON_MS, NOON_MS + 3_600_000].map((nowMs) => stateWords("in force", info, nowMs));
   expect(words).toEqual(["Not yet in force", "In force"]);
 });
+
+test.each([
+  [capXml({ sent: "2026-02-30T12:00:00-00:00" }), "sent"],
+  [until("2026-01-31T12:00:00+25:00"), "expires"],
+])("a time that cannot be is refused, and named", (xml, name) => {
+  expect(() => read(xml)).toThrow(`its <${name}> is 2026`);
+});

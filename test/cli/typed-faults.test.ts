@@ -39,3 +39,39 @@ test.each([
   expect(stdout).toMatch(verdict);
   expect(stdout).toContain("Against the expected configuration: GO\n");
 });
+
+describe.skipIf(lacksShared("faults"))("other programs' files", () => {
+  const decode = (name) => safet(["decode", "--json", "--file", sharedPath(`faults/${name}`)]);
+
+  test("a control centre's XML", async () => {
+    const { json, stderr } = await decode("centre-alert-xml.txt");
+    const alert = { detected: "17 AUG 26 102000 UTC", positions: [{ kind: "DOA", lat: 43.8, lon: 7.2 }] };
+    expect([json(), stderr]).toMatchObject([[{ hexId: "2E1C010002FFBFF", alert }], ""]);
+  });
+
+  test("a plotter's log", async () => {
+    const { json, stderr, code } = await decode("plotter-log.nmea");
+    expect([json().map(({ mmsi }) => mmsi), stderr, code]).toEqual([["970123456", "970123456"], "", 0]);
+  });
+
+  test("a recording of a band that only a signal on request uses is searched for it, unless others are named", async () => {
+    const path = sharedPath("faults/2026-01-31_14-01-21_96000SPS_1544500000Hz.cs8");
+    const scans = await Promise.all([[], ["--signals", "fgb"]].map((more) => safet(["scan", path, "--json", ...more])));
+    expect(scans.map(({ json }) => json().filter(({ type }) => type === "downlink").length)).toEqual([29, 0]);
+  });
+
+  test("a gale outlasts the message that warns of it", async () => {
+    const at = async (time) =>
+      (await safet(["bulletin", sharedPath("faults/ends-after-expiry.xml"), "--at", time])).stdout;
+    expect(await at("2026-08-17T20:00:00Z")).toMatch(/In force.*From .* 18:00.*Until .* 01:00.*Renewal due .* 16:00/s);
+    expect(await at("2026-08-18T01:00:00Z")).toContain("Expired");
+  });
+});
+
+test("a Maidenhead locator is the middle of its square, and its coarseness is said", async () => {
+  const path = join(scratch(), "burst_406.025M_48k.cs16");
+  const { stderr } = await safet(["simulate", "fgb", "--position", "JN33os", "-o", path]);
+  expect(stderr).toContain("Maidenhead square, and may be 4.1 km out");
+  const [{ lat, lon }] = (await safet(["scan", path, "--json"])).json();
+  expect([lat, lon]).toEqual([expect.closeTo(43.7708, 2), expect.closeTo(7.2083, 2)]);
+});

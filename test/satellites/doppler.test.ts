@@ -184,7 +184,7 @@ describe.skipIf(lacksShared("satellite"))("real data", () => {
   test("passes are those that ground stations reported", () => {
     for (const { tcaMs, ctaDeg } of reportedPasses()) {
       const [pass] = passesOver([elements("noaa-19-2022")], { lat: 50.814305, lon: -1.2017598 }, tcaMs - 60_000, tcaMs);
-      expect([Math.abs(pass.closest.utcMs - tcaMs) < 2000, pass.ctaDeg]).toEqual([true, expect.closeTo(ctaDeg, 1)]);
+      expect([Math.abs(pass.peak.utcMs - tcaMs) < 2000, pass.ctaDeg]).toEqual([true, expect.closeTo(ctaDeg, 1)]);
     }
   });
 

@@ -19,19 +19,20 @@ interface PassesFlags extends SharedFlags, OrbitFlags {
   hours: number;
 }
 
-function jsonOf({ orbit, rise, closest, set, ctaDeg }: Pass): object {
+function jsonOf({ orbit, rise, peak, set, lowestDeg, ctaDeg }: Pass): object {
   return {
     satellite: orbit.name,
     catalogue: orbit.catalogue,
     rise: rise && new Date(rise.utcMs),
     riseAzimuthDeg: rise && round(rise.azimuthDeg, 1),
-    tca: new Date(closest.utcMs),
-    azimuthDeg: round(closest.azimuthDeg, 1),
-    elevationDeg: round(closest.elevationDeg, 1),
+    tca: new Date(peak.utcMs),
+    azimuthDeg: round(peak.azimuthDeg, 1),
+    elevationDeg: round(peak.elevationDeg, 1),
+    ...(lowestDeg !== null && { lowestElevationDeg: round(lowestDeg, 1) }),
     ctaDeg: round(ctaDeg, 3),
     set: set && new Date(set.utcMs),
     setAzimuthDeg: set && round(set.azimuthDeg, 1),
-    elementsAgeDays: round(orbit.ageDays(closest.utcMs), 1),
+    elementsAgeDays: round(orbit.ageDays(peak.utcMs), 1),
   };
 }
 

@@ -76,9 +76,9 @@ export function withFlight(flags: SimulateFlags): SimulateFlags {
   if (passes.length < count)
     throw new UsageError(`${orbit.name} does not pass near ${decimalDegrees(place)} so often.`);
 
-  const burstsOf = ({ rise, set, closest }: Pass, from: Position, hexes: string[], sentHz: number) => {
+  const burstsOf = ({ rise, set, peak }: Pass, from: Position, hexes: string[], sentHz: number) => {
     // Seeded by the pass, so that a later recording's memory holds the very same bursts.
-    const random = new Random(flags.seed + Math.round(closest.utcMs / 60_000));
+    const random = new Random(flags.seed + Math.round(peak.utcMs / 60_000));
     const bursts = [];
     for (let atMs = rise?.utcMs ?? 0; atMs < (set?.utcMs ?? 0); atMs += 1000 * random.uniform(...USUAL_INTERVAL_S)) {
       const utcMs = zeroMs + TICK_MS * Math.round((atMs - zeroMs) / TICK_MS);

@@ -99,8 +99,14 @@ function readAlert(text: string): AlertResult {
   return { message, alert };
 }
 
-/** Each alert among the lines, with the indices of its first and last. */
-export function findAlerts(typedLines: string[]): { first: number; last: number; result: AlertResult }[] {
+/** An alert among some lines, with the indices of its first and last. */
+export interface FoundAlert {
+  first: number;
+  last: number;
+  result: AlertResult;
+}
+
+export function findAlerts(typedLines: string[]): FoundAlert[] {
   if (!typedLines.some((line) => /SARSAT|406 BEACON|DOPPLER|DOA|GNSS|ENCODED|MCC|END OF MESSAGE/i.test(line)))
     return [];
   const lines = typedLines.map(plainLine);

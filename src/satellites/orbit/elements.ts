@@ -7,7 +7,7 @@ import { parseXml } from "../../common/parse-xml.ts";
 import { readTextFile } from "../../common/text.ts";
 import { readTable } from "../../input/table.ts";
 import { parseIsoTime } from "../../recording/facts.ts";
-import { Orbit } from "./orbit.ts";
+import { catalogueNumber, Orbit } from "./orbit.ts";
 
 const MAX_FILE_BYTES = 16 * 2 ** 20;
 const LINE_LENGTH = 69;
@@ -126,7 +126,8 @@ const plain = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}
 /** For each satellite, or the one that is named or numbered, the set that is nearest to a time. */
 export function orbitsAt(orbits: readonly Orbit[], utcMs: number, wanted?: string | null): Orbit[] {
   const isWanted = (sets: Orbit[]): boolean =>
-    !wanted || sets.some(({ name, catalogue }) => [name, catalogue].map(plain).includes(plain(wanted)));
+    !wanted ||
+    sets.some(({ name, catalogue }) => plain(name) === plain(wanted) || catalogue === catalogueNumber(plain(wanted)));
   const satellites = [...Map.groupBy(orbits, ({ catalogue }) => catalogue).values()].filter(isWanted);
   if (satellites.length === 0)
     throw new UserError("elements.noSuch", { wanted: wanted ?? "", choices: choices(orbits) });

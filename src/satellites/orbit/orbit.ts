@@ -25,12 +25,22 @@ const UNIX_EPOCH_JULIAN_DAY = 2_440_587.5;
 
 const inMetres = ({ x, y, z }: { x: number; y: number; z: number }): Vector => [1000 * x, 1000 * y, 1000 * z];
 
+// Alpha-5 puts a letter for the ten thousands from 100,000 on, and has no I or O.
+const ALPHA_5 = "ABCDEFGHJKLMNPQRSTUVWXYZ";
+
+export const catalogueNumber = (text: string): string =>
+  text
+    .trim()
+    .replace(/^[A-HJ-NP-Z](?=\d{4}$)/i, (letter) => String(10 + ALPHA_5.indexOf(letter.toUpperCase())))
+    .replace(/^0+(?=.)/, "");
+
 /** One set of elements, propagated by SGP4. */
 export class Orbit {
   readonly catalogue: string;
   readonly name: string;
   readonly epochMs: number;
   readonly periodMs: number;
+  readonly eccentricity: number;
 
   constructor(
     private readonly record: SatRec,
@@ -38,10 +48,11 @@ export class Orbit {
     /** The set, as `readElements` reads it. */
     readonly text: string,
   ) {
-    this.catalogue = record.satnum.trim().replace(/^0+(?=.)/, "");
+    this.catalogue = catalogueNumber(record.satnum);
     this.name = name.replace(/\p{C}/gu, " ").trim().slice(0, 40) || `Satellite ${this.catalogue}`;
     this.epochMs = (record.jdsatepoch - UNIX_EPOCH_JULIAN_DAY) * DAY_MS;
     this.periodMs = (60_000 * 2 * Math.PI) / record.no;
+    this.eccentricity = record.ecco;
     this.at(this.epochMs);
   }
 

@@ -12,8 +12,17 @@ export type Forecast =
   | { missing: "elements" | "position" | "time"; reason: Coded }
   | { nowMs: number; passes: Pass[]; up: { name: string; look: Look }[]; warnings: Coded[] };
 
-// So that a whole catalogue does not hold the screens up.
-const MOST_SATELLITES = 20;
+// So that a whole catalogue does not hold the screens up: twenty low satellites, or all that carry repeaters.
+const MOST_ORBITS_A_DAY = 300;
+
+function affordable(orbits: Orbit[]): Orbit[] {
+  let total = 0;
+  return orbits.filter(({ periodMs }) => {
+    total += Math.max(1, DAY_MS / periodMs);
+    return total <= MOST_ORBITS_A_DAY;
+  });
+}
+
 const GOOD_FOR = { ms: 600_000, movedM: 5000 };
 
 /** The passes are worked out again only when they may have changed, since a page asks each second. */
@@ -28,16 +37,16 @@ export function forecastFor(settings: Settings, place: Position | null, nowMs: n
     const hasMoved = last && rangeAndBearing(last.place, place).rangeM > GOOD_FOR.movedM;
     if (!last || hasMoved || Math.abs(nowMs - last.atMs) > GOOD_FOR.ms) {
       const orbits = orbitsAt(readElementsFile(settings.elementsPath), nowMs);
-      const passes = passesOver(orbits.slice(0, MOST_SATELLITES), place, nowMs, nowMs + DAY_MS);
+      const passes = passesOver(affordable(orbits), place, nowMs, nowMs + DAY_MS);
       last = { place, atMs: nowMs, orbits, passes };
       known.set(settings, last);
     }
-    const [orbits, count] = [last.orbits.slice(0, MOST_SATELLITES), last.orbits.length];
+    const [orbits, count] = [affordable(last.orbits), last.orbits.length];
     const [oldest] = orbits.toSorted((a, b) => b.ageDays(nowMs) - a.ageDays(nowMs));
     const cut = orbits.length < count ? coded("passes.cut", { listed: orbits.length, count }) : null;
     return {
       nowMs,
-      passes: last.passes.filter(({ set, closest }) => (set ?? closest).utcMs > nowMs),
+      passes: last.passes.filter(({ set }) => !set || set.utcMs > nowMs),
       up: orbits
         .map((orbit) => ({ name: orbit.name, look: orbit.look(place, nowMs) }))
         .filter(({ look }) => look.elevationDeg > 0),

@@ -19,13 +19,18 @@ export const lookWords = ({ azimuthDeg, elevationDeg }: Look): string =>
 
 const timeOf = ({ utcMs }: Sight, from = 11): string => new Date(utcMs).toISOString().slice(from, 19).replace("T", " ");
 
-export function passCells({ orbit, rise, closest, set, ctaDeg }: Pass): string[] {
+export function passCells({ orbit, rise, peak, set, lowestDeg, ctaDeg }: Pass): string[] {
+  if (lowestDeg !== null) {
+    const [lowest, highest] = [lowestDeg, peak.elevationDeg].map(Math.round);
+    const look = say("passes.between", { azimuth: threeDigits(peak.azimuthDeg), lowest, highest });
+    return [orbit.name, say("passes.throughout"), look, say("passes.staysUp"), ""];
+  }
   return [
     orbit.name,
     rise
       ? say("passes.horizon", { time: timeOf(rise, 0), azimuth: threeDigits(rise.azimuthDeg) })
       : say("passes.alreadyUp"),
-    say("passes.closest", { time: timeOf(closest, rise ? 11 : 0), look: lookWords(closest) }),
+    say("passes.closest", { time: timeOf(peak, rise ? 11 : 0), look: lookWords(peak) }),
     set ? say("passes.horizon", { time: timeOf(set), azimuth: threeDigits(set.azimuthDeg) }) : say("passes.staysUp"),
     `${decimal(ctaDeg, 1)}°`,
   ];

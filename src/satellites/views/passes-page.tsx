@@ -48,6 +48,9 @@ export function Passes({ forecast }: { forecast: Forecast }) {
           {forecast.passes.length > 0 && (
             <Panel title={say("passes.nextDay")}>
               <Table head={PASS_HEADINGS} rows={forecast.passes.slice(0, MOST_LISTED).map(passCells)} />
+              {forecast.passes.length > MOST_LISTED && (
+                <p>{say("passes.more", { listed: MOST_LISTED, count: forecast.passes.length })}</p>
+              )}
             </Panel>
           )}
         </>

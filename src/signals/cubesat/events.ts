@@ -50,7 +50,14 @@ export const BULLETIN: EventType<BulletinDetection> = {
     via: v.picklist(["cubesat", "file"]),
     format: v.picklist(["cap", "text"]),
     references: v.array(v.object({ sender: text, identifier: text, ...texts("sent") })),
-    info: v.array(v.object({ language: text, ...texts(...INFO_WORDS, ...INFO_TERMS), areas: v.array(area) })),
+    info: v.array(
+      v.object({
+        language: text,
+        ...texts(...INFO_WORDS, ...INFO_TERMS),
+        ends: v.optional(text),
+        areas: v.array(area),
+      }),
+    ),
     cautions: v.array(v.pipe(text, v.transform(verbatim))),
     authenticated: v.literal(false),
   },

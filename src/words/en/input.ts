@@ -56,6 +56,7 @@ export default {
   "position.utmDigits": "UTM needs an easting of six digits, and then a northing of up to seven",
   "position.bandOrSouth": "S may be the band at 32-40° N, or the south. Write {zone} north or {zone} south",
   "position.notInZone": "that easting and northing are not in UTM zone {zone} {letter}",
+  "position.tookLocator": "This is the middle of a Maidenhead square, and may be {withinKm, number, ::@@} km out.",
   "position.tookBand": "S was taken as the band at 32-40° N, and not as south.",
   "position.tookSouth": "S was taken as south.",
   "position.badZone": "a grid's zone is from 1 to 60",

@@ -108,6 +108,7 @@ export default {
   "flags.noSigmfMeta": "its .sigmf-meta file is missing. Put it beside this one, or give --format and --rate",
   "sigmf.noData": "its .sigmf-data file is missing. Keep the pair together",
   "recording.noBand": "No watched band lies in it, so its whole width is searched.",
+  "recording.onRequest": "It holds the band of {signals}, which is searched for too.",
   "scan.found": "Found {found} in {lengthS, number, ::.0 group-off} s of recording.",
   "scan.foundNothing": "Found nothing in {lengthS, number, ::.0 group-off} s of recording.",
   "scan.scanned": "Scanned {doneS} s",

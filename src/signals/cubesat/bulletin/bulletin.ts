@@ -16,6 +16,8 @@ export function byKey<Key extends string, Value>(keys: readonly Key[], of: (key:
 /** What is said in one language, of one hazard. Times are as they were written. */
 export interface Info extends Texts<typeof INFO_WORDS | typeof INFO_TERMS> {
   language: string;
+  /** When the hazard ends, where that is given apart from `expires`, by which the message is then due for renewal. */
+  ends?: string;
   areas: Area[];
 }
 

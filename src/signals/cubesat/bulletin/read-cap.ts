@@ -22,6 +22,7 @@ export const MAX_CAP_BYTES = 2 ** 20;
 
 const MOST_ALERTS = 100;
 const NAMESPACE = /^urn:oasis:names:tc:emergency:cap:1\.[12]$/i;
+const WRITTEN_AS_TIME = /^[1-9]\d{3}-\d\d-\d\d[T ][\d:.]{5,18}(Z|[+-]\d\d:?\d\d)?$/;
 const STATUSES = ["Actual", "Exercise", "System", "Test", "Draft"];
 const MESSAGE_TYPES = ["Alert", "Update", "Cancel", "Ack", "Error"];
 
@@ -55,22 +56,33 @@ function readReferences(text: string, ownSender: string): Reference[] {
     });
 }
 
+/** What is written as a time, and is none, such as 30 February, is never guessed at. */
+function refuseImpossible(times: Record<string, string | null | undefined>): void {
+  for (const [name, time] of Object.entries(times))
+    if (time && WRITTEN_AS_TIME.test(time) && utcMsOf(time, "Z") === null)
+      throw new UserError("cap.noSuchTime", { name, time });
+}
+
+const valuesOf = (parent: Element, kind: string, name: string): string[] =>
+  childrenNamed(parent, kind).flatMap((pair) => (textOf(pair, "valueName") === name ? textsOf(pair, "value") : []));
+
 function readInfo(info: Element, cautions: Coded[]): Info {
   const texts = byKey([...INFO_WORDS, ...INFO_TERMS], (name) => textOf(info, name));
   const prose = byKey(["description", "instruction"], (name) => proseOf(info, name));
   const areas = childrenNamed(info, "area").map((area) => {
     // Germany's weather service cuts holes in its polygons with these.
-    const holes = childrenNamed(area, "geocode")
-      .filter((code) => textOf(code, "valueName") === "EXCLUDE_POLYGON")
-      .flatMap((code) => textsOf(code, "value"));
+    const holes = valuesOf(area, "geocode", "EXCLUDE_POLYGON");
     const [polygons, circles] = [textsOf(area, "polygon"), textsOf(area, "circle")];
     return readArea({ areaDesc: textOf(area, "areaDesc"), polygons, holes, circles }, cautions);
   });
-  const { expires } = texts;
+  // The US weather service gives the hazard's own end so.
+  const [ends] = valuesOf(info, "parameter", "eventEndingTime");
+  const { effective, onset, expires } = texts;
+  refuseImpossible({ effective, onset, expires, eventEndingTime: ends });
   if (expires !== null && utcMsOf(expires) === null) {
     cautions.push(coded(utcMsOf(expires, "Z") ? "cap.noZone" : "cap.badExpiry"));
   }
-  return { language: textOf(info, "language") ?? "en-US", ...texts, ...prose, areas };
+  return { language: textOf(info, "language") ?? "en-US", ...texts, ...prose, ...(ends && { ends }), areas };
 }
 
 function readAlert(alert: Element): Bulletin {
@@ -78,6 +90,7 @@ function readAlert(alert: Element): Bulletin {
   const [identifier, sender, sent] = ["identifier", "sender", "sent"].map((name) => textOf(alert, name));
   const [status, msgType] = [wordOf(alert, "status", STATUSES), wordOf(alert, "msgType", MESSAGE_TYPES)];
   if (identifier === null) throw new UserError("cap.noIdentifier");
+  refuseImpossible({ sent });
   for (const [name, value] of Object.entries({ sender, sent, status, msgType })) {
     if (value === null) cautions.push(coded("cap.lacks", { name }));
   }
