@@ -18,7 +18,7 @@ export interface Diary {
 
 /**
  * The small JSON values that outlive a restart, by key. A number is a search's, but in `starts` a boot's. A change to
- * any of them needs a migration. The outputs add `withdrawn`, since its type is theirs.
+ * any of them needs a migration. The outputs add their own.
  */
 export interface Memos {
   [key: `acknowledgements:${number}`]: Acknowledgements;

@@ -28,6 +28,7 @@ export interface SharingOptions {
   warnings: Warnings;
   /** The rescue regions. */
   regions?(): readonly Region[];
+  hotspotAddress?(): string | null;
   /** The wait before a server that has failed is tried again. */
   retryMs?: number;
 }
@@ -75,8 +76,9 @@ export class Alerter {
   }
 
   open(): void {
-    const { logbook, settings, warnings, retryMs } = this.options;
-    const context = { station: this.name, standing: () => this.completed(this.standing()), log: logbook.log, retryMs };
+    const { logbook, settings, warnings, hotspotAddress, retryMs } = this.options;
+    const standing = (): Alert[] => this.completed(this.standing());
+    const context = { station: this.name, standing, log: logbook.log, hotspotAddress, retryMs };
     this.outputs = Object.entries(OUTPUTS).flatMap(
       ([name, start]) => started(warnings, name, (report) => start(settings.current, { ...context, report })) ?? [],
     );

@@ -58,12 +58,12 @@ export class Sharing {
   }
 
   private open(): void {
-    const { logbook, settings, warnings } = this.options;
+    const { logbook, settings, warnings, hotspotAddress } = this.options;
     const name = stationName(settings.current.station, logbook.log);
     const { nmea } = settings.current;
     this.configured = this.configuration();
     this.alerter.open();
-    this.nmea = started(warnings, "AIS output", (report) => nmea && new UdpOutput(nmea, report));
+    this.nmea = started(warnings, "AIS output", (report) => nmea && new UdpOutput(nmea, report, hotspotAddress));
     const onNamesake = (): void => warnings.set("MQTT", coded("relay.namesake", { name }));
     const broker = started(warnings, "MQTT", () => brokerOf(settings.current));
     this.link = broker && new MqttLink(logbook, name, broker, onNamesake);

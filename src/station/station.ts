@@ -6,6 +6,7 @@ import type { Log } from "../log/log.ts";
 import { Logbook } from "../log/logbook.ts";
 import { stationName } from "../log/own-name.ts";
 import { Sharing } from "../outputs/sharing.ts";
+import { callSignsIn } from "../outputs/systems/caltopo.ts";
 import { parseRadioSpec } from "../radio/spec.ts";
 import { LiveSettings } from "../settings/live-settings.ts";
 import { DEFAULT_SETTINGS, type Settings } from "../settings/settings.ts";
@@ -14,6 +15,7 @@ import type { LoggedEvent } from "../tracking/events.ts";
 import { isoTime } from "../tracking/moment.ts";
 import { observe } from "../tracking/observation.ts";
 import type { Start } from "../tracking/score/score.ts";
+import { hotspotAddress } from "./appliance/hotspot-link.ts";
 import type { Clock } from "./clock/clock.ts";
 import { Deafness } from "./deafness.ts";
 import { Drill } from "./drill.ts";
@@ -88,7 +90,8 @@ export class Station {
     this.deafness = new Deafness(clock.monotonicS());
     this.herald = new Herald(log);
     const regions = () => regionFile(this.settings.current.regionsPath).regions;
-    this.sharing = new Sharing({ logbook, regions, settings: this.settings, warnings: this.warnings, retryMs });
+    const { warnings } = this;
+    this.sharing = new Sharing({ logbook, regions, settings: this.settings, warnings, hotspotAddress, retryMs });
     logbook.onEvent.add((event) => this.noteSignal(event));
     for (const { onChange } of [this.warnings, this.whereabouts, this.deafness])
       onChange.add(() => this.onChange.tell());
@@ -136,6 +139,7 @@ export class Station {
       position: this.position,
       positionFormat: this.settings.current.positionFormat,
       relay: this.sharing.relayStatus(),
+      callSigns: this.settings.current.calTopoKey ? callSignsIn(this.real.logbook.log) : null,
       warnings: [...this.warnings.lines, ...this.real.warnings, ...this.hiddenFaults()],
     };
   }

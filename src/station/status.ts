@@ -33,6 +33,8 @@ export interface Status {
   positionFormat: PositionFormat;
   /** Null unless MQTT is set up. */
   relay: RelayStatus | null;
+  /** Each beacon's ID, by the end of its numbered call sign at CalTopo. Null unless that is set up. */
+  callSigns: Record<string, string> | null;
   /** Other things that the operator must know, a line each: a mistake in the settings, a weak supply. */
   warnings: Coded[];
 }

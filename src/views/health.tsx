@@ -46,7 +46,12 @@ function Radios({ status: { radios, bands, receiver } }: { status: Status }) {
   );
 }
 
-function Case({ status: { station, clock, storage, position, firstDetectionS, relay } }: { status: Status }) {
+function Case({
+  status: { station, clock, storage, position, firstDetectionS, relay, callSigns },
+}: {
+  status: Status;
+}) {
+  const given = Object.entries(callSigns ?? {}).map(([sign, id]) => `KEY-${sign}: ${id}`);
   const facts: FactList = {
     "page.name": station,
     "health.time": timeWords(clock),
@@ -65,6 +70,7 @@ function Case({ status: { station, clock, storage, position, firstDetectionS, re
       ? say(relay.connected ? "health.connected" : "health.notConnected", { detail: relay.detail })
       : say("health.notSetUp"),
     "health.waitingForIt": relay && say("page.eventCount", { count: relay.waiting }),
+    "health.callSigns": callSigns && (given.join(", ") || say("health.noCallSigns")),
     "health.version": say("health.product", { version }),
   };
   return (

@@ -100,12 +100,13 @@ test.skipIf(lacksTool("xmllint"))("each output gives the name beside the ID, and
   const [{ hexId }] = logbookWith([report]).log.events({}, 1);
   addExpected(boat.main.log, [named(TYPED, expectedBeacon(hexId))]);
   boat.main.accept(report);
-  await until(() => events.length >= 2 && requests.length >= 3 && deltas.length > 0);
+  await until(() => events.length >= 2 && requests.length >= 4 && deltas.length > 0);
   const callsign = `DISTRESS ${NAME} (${hexId})`;
   expect([textOf(events[0], "@uid"), textOf(events[0], "@callsign")]).toEqual([`safet-${hexId}`, callsign]);
   expect(requests.flatMap(({ id }) => id ?? []).sort()).toEqual([
+    "DISTRESS_1",
     `DISTRESS_${hexId}`,
-    `DISTRESS_${hexId}__Zoë_b_1_Position_0`,
+    `DISTRESS_NAMED__Zoë_b_1_Position_0`,
   ]);
   expect(JSON.parse(requests.find(({ body }) => body).body)).toMatchObject({ hexId, listedAs: NAME });
   expect(deltas[0].value).toMatchObject({

@@ -12,7 +12,7 @@ const UNKNOWN = 9999999;
 const NOWHERE = { lat: 0, lon: 0 };
 const TYPES = { beacon: "a-n-G", station: "a-f-G-E-S", emergency: "b-a-o-tbl", cancel: "b-a-o-can" };
 
-interface Marker {
+export interface Marker {
   uid: string;
   type: string;
   callsign: string;
@@ -52,9 +52,14 @@ function cancelled({ uid, callsign }: Pick<Marker, "uid" | "callsign">, place: P
 
 /**
  * The events that tell ATAK of an alert. Only a real distress is an emergency. What has no position is marked at the
- * station that hears it, under another uid, which `wasUnplaced` takes back.
+ * station that hears it, under another uid, which `wasUnplaced` takes back. An emergency that `replaces` one is sent after its cancellation.
  */
-export function cursorOnTarget(alert: Alert, station: string, wasUnplaced = false): string[] {
+export function cursorOnTarget(
+  alert: Alert,
+  station: string,
+  wasUnplaced = false,
+  replaces = (_: Marker) => false,
+): string[] {
   const { identity, identityKey, category, origin, fix, heardAt, time } = alert;
   const kind = origin === "real" ? category : origin;
   const name = `${say(`capitals.${kind}`)} ${called(identityKey === "homerMhz" ? say("cot.homer", { megahertz: identity }) : identity, alert.listedAs)}`;
@@ -81,7 +86,8 @@ export function cursorOnTarget(alert: Alert, station: string, wasUnplaced = fals
     const all = places.length === 0 && heardAt ? [{ ...heard, place: heardAt }] : places;
     if (all.length === 0 || !isEmergency(alert)) return all;
     const isNewlyPlaced = wasUnplaced && fix && estimated.length === 0;
-    return [...raised(all[0]), ...all.slice(1), ...(isNewlyPlaced ? [cancelled(heard)] : [])];
+    const replaced = replaces(all[0]) ? [cancelled(all[0])] : [];
+    return [...replaced, ...raised(all[0]), ...all.slice(1), ...(isNewlyPlaced ? [cancelled(heard)] : [])];
   }
   return time === null ? [] : markers().map((marker) => eventOf(marker, alert, time));
 }

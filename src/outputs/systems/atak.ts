@@ -2,23 +2,39 @@ import { type ConnectionOptions, connect, type TLSSocket } from "node:tls";
 import { addressText } from "../../common/address.ts";
 import { coded } from "../../common/coded.ts";
 import { faultOf, UserError } from "../../common/errors.ts";
+import { rangeAndBearing } from "../../common/position.ts";
 import { redial } from "../../common/redial.ts";
+import type { Log } from "../../log/log.ts";
 import type { Settings } from "../../settings/settings.ts";
 import { type Alert, isEmergency } from "../alerts/alert.ts";
-import { cursorOnTarget } from "../alerts/cursor-on-target.ts";
+import { cursorOnTarget, type Marker } from "../alerts/cursor-on-target.ts";
 import { readAuthority, readCertificate } from "../relay/broker.ts";
 import { ANSWER_MS, type Output, type OutputContext, RETRY_MS } from "./output.ts";
 import { UdpOutput } from "./udp.ts";
 
+declare module "../../log/memos.ts" {
+  interface Memos {
+    /** Each emergency as the TAK Server last took it, newest first. */
+    "raised at TAK": Marker[];
+  }
+}
+
+// Each new emergency sounds on every phone, so a drifting beacon raises few.
+const REAL_MOVE_M = 250;
+const MOST_RAISED = 100;
 // What TAK Server's scripts put on every certificate, unless told otherwise.
 const USUAL_PASSWORD = "atakatak";
 
 /** Turns alerts into events, and says why when it cannot. */
-function writer({ station, report }: OutputContext, write: (xml: string) => void): Output["send"] {
+function writer(
+  { station, report }: OutputContext,
+  write: (xml: string) => void,
+  replaces?: (emergency: Marker) => boolean,
+): Output["send"] {
   const unplaced = new Set<string>();
   return (alert: Alert) => {
     const { identity, fix, time } = alert;
-    const events = cursorOnTarget(alert, station, isEmergency(alert) && unplaced.delete(identity));
+    const events = cursorOnTarget(alert, station, isEmergency(alert) && unplaced.delete(identity), replaces);
     if (!fix && isEmergency(alert)) unplaced.add(identity);
     if (time === null) report(coded("output.undated"));
     else if (events.length > 0) events.forEach(write);
@@ -28,7 +44,7 @@ function writer({ station, report }: OutputContext, write: (xml: string) => void
 
 export function atakByUdp({ cot }: Settings, context: OutputContext): Output | null {
   if (!cot) return null;
-  const output = new UdpOutput(cot, context.report);
+  const output = new UdpOutput(cot, context.report, context.hotspotAddress);
   return { send: writer(context, (xml) => output.send(xml)), close: () => output.close() };
 }
 
@@ -42,6 +58,21 @@ function credentialsOf({ takCaPath, takCertificatePath, takPassword }: Settings)
   };
 }
 
+/** A TAK Server may keep a uid's first emergency, and send that again every few seconds, until it is cancelled. */
+function outdatesRaised(log: Log, emergency: Marker): boolean {
+  const raised = log.recall("raised at TAK") ?? [];
+  const old = raised.find(({ uid }) => uid === emergency.uid);
+  const [oldM = 0, newM = 0] = [old?.place.radiusM, emergency.place.radiusM];
+  const isOutdated =
+    !!old &&
+    (old.callsign !== emergency.callsign ||
+      newM < oldM / 2 ||
+      rangeAndBearing(old.place, emergency.place).rangeM > Math.max(REAL_MOVE_M, newM));
+  if (!old || isOutdated)
+    log.remember("raised at TAK", [emergency, ...raised.filter((each) => each !== old)].slice(0, MOST_RAISED));
+  return isOutdated;
+}
+
 /** Throws if a certificate cannot be read. */
 export function takServer(settings: Settings, context: OutputContext): Output | null {
   if (!settings.takServer) return null;
@@ -49,11 +80,12 @@ export function takServer(settings: Settings, context: OutputContext): Output | 
   const { report, standing, retryMs = RETRY_MS } = context;
   const credentials = credentialsOf(settings);
   let open: TLSSocket | null = null;
-  const send = writer(context, (xml) => {
+  function write(xml: string): void {
     if (!open) return;
     open.write(xml);
     report(null);
-  });
+  }
+  const send = writer(context, write, (emergency) => open !== null && outdatesRaised(context.log, emergency));
 
   function dial(stopped: AbortSignal): Promise<void> {
     let problem = coded("output.takClosed");

@@ -1,5 +1,6 @@
 import { type Coded, coded } from "../../common/coded.ts";
 import { codeOf, faultOf } from "../../common/errors.ts";
+import { clamp } from "../../common/numbers.ts";
 import type { Warnings } from "../../common/warnings.ts";
 import type { Log } from "../../log/log.ts";
 import type { Alert } from "../alerts/alert.ts";
@@ -19,7 +20,8 @@ export interface OutputContext {
   /** What is wrong, or null once nothing is. It holds no key. */
   report(problem: Coded | null): void;
   /** For what must outlast a restart. */
-  log?: Pick<Log, "recall" | "remember">;
+  log: Log;
+  hotspotAddress?(): string | null;
   /** The first wait before another try. */
   retryMs?: number;
 }
@@ -47,17 +49,39 @@ const WIDEST_POINT_M = 6000;
 
 export const pointOf = ({ fix }: Alert): Alert["fix"] => (fix && fix.radiusM <= WIDEST_POINT_M ? fix : null);
 
-/** Makes a request, and says what went wrong without its URL, which holds a key. */
-export async function request(url: string, options: RequestInit = {}): Promise<Coded | null> {
+export interface Failure {
+  /** It does not hold the URL, which holds a key. */
+  problem: Coded;
+  /** How long the server asked to be left alone. */
+  waitMs?: number;
+}
+
+// A mistaken header must not hold a distress back for days.
+const LONGEST_ASKED_MS = 3_600_000;
+
+/** RFC 9110, 10.2.3: seconds, or a date, which is by the server's own clock. */
+function askedWaitMs(headers: Headers): number {
+  const asked = headers.get("Retry-After") ?? "";
+  const waitMs = /^\d+$/.test(asked)
+    ? 1000 * Number(asked)
+    : Date.parse(asked) - (Date.parse(headers.get("Date") ?? "") || Date.now());
+  return clamp(waitMs || 0, 0, LONGEST_ASKED_MS);
+}
+
+/** Null if the server took it. */
+export async function request(url: string, options: RequestInit = {}): Promise<Failure | null> {
   try {
-    const { ok, status, body } = await fetch(url, {
+    const { ok, status, headers, body } = await fetch(url, {
       ...options,
       redirect: "manual",
       signal: AbortSignal.timeout(ANSWER_MS),
     });
     await body?.cancel();
-    return ok ? null : coded("output.refused", { status });
+    if (ok) return null;
+    const waitMs = askedWaitMs(headers);
+    if (waitMs > 0) return { problem: coded("output.askedToWait", { seconds: Math.ceil(waitMs / 1000) }), waitMs };
+    return { problem: coded(status === 429 || status >= 500 ? "output.busy" : "output.refused", { status }) };
   } catch (error) {
-    return coded("output.unreachable", { fault: codeOf(error) ?? coded("output.noAnswer") });
+    return { problem: coded("output.unreachable", { fault: codeOf(error) ?? coded("output.noAnswer") }) };
   }
 }

@@ -28,18 +28,30 @@ function keyOf({ origin, identity, news }: Alert): string {
   return `${origin} ${news === "recovered" ? "deaf" : (news ?? identity)}`;
 }
 
-function bodyOf(alert: Alert, format: Settings["webhookFormat"], station: string): RequestInit {
+// Its `priority` is an object, and it refuses a number.
+const MATTERMOST = /\/hooks\/[a-z\d]{26}\/?$/;
+const DISCORD_LETTERS = 2000;
+
+/** RFC 2047, since a header holds only ASCII. */
+const headerText = (text: string): string =>
+  /^[ -~]*$/.test(text) ? text : `=?UTF-8?B?${Buffer.from(text).toBase64()}?=`;
+
+function bodyOf(alert: Alert, url: string, format: Settings["webhookFormat"], station: string): RequestInit {
   const { identity, identityKey, category, origin, time, headline, fix, heardAt, news } = alert;
   const message = alertText(alert);
-  if (format === "text") return { headers: { "Content-Type": "text/plain; charset=utf-8" }, body: message };
+  const isUrgent = isEmergency(alert) || (origin === "real" && (news === "deaf" || news === "unreadable"));
+  // For ntfy.
+  const headers = { Title: headerText(say(headline)), Priority: isUrgent ? "5" : "3" };
+  const mattermost = MATTERMOST.test(new URL(url).pathname) && { priority: isUrgent ? "urgent" : "" };
+  if (format === "text") return { headers: { ...headers, "Content-Type": "text/plain; charset=utf-8" }, body: message };
   const body = {
     // Gotify reads these three, Slack and Mattermost `text`, and Discord `content`. Text from the air must mention nobody.
     title: say(headline),
     message,
     // At its default of 0 a phone shows nothing.
-    priority: isEmergency(alert) || (origin === "real" && (news === "deaf" || news === "unreadable")) ? 8 : 4,
+    priority: mattermost || (isUrgent ? 8 : 4),
     text: message.replace(/[&<>]/g, Bun.escapeHTML).replaceAll("@", "@\u200b"),
-    content: message,
+    content: message.slice(0, DISCORD_LETTERS).toWellFormed(),
     allowed_mentions: { parse: [] },
     station,
     [identityKey]: identity,
@@ -51,18 +63,18 @@ function bodyOf(alert: Alert, format: Settings["webhookFormat"], station: string
     position: fix && { lat: fix.lat, lon: fix.lon, radiusM: fix.radiusM },
     stationPosition: heardAt,
   };
-  return { headers: { "Content-Type": "application/json" }, body: JSON.stringify(body) };
+  return { headers: { ...headers, "Content-Type": "application/json" }, body: JSON.stringify(body) };
 }
 
 /** Posts what is news, and tries again until each beacon's latest has been taken, after a restart too. */
 export function webhook({ webhookUrl, webhookFormat: format }: Settings, context: OutputContext): Output | null {
   const { station, report, log, retryMs = RETRY_MS } = context;
-  const waiting = new Map(webhookUrl ? log?.recall("webhook queue") : []);
+  const waiting = new Map(webhookUrl ? log.recall("webhook queue") : []);
   const told = new Map(waiting);
-  const keep = (): void => log?.remember("webhook queue", [...waiting]);
+  const keep = (): void => log.remember("webhook queue", [...waiting]);
   if (!webhookUrl) {
     // It must not all be sent on the day that a webhook is set again.
-    if (log?.recall("webhook queue")?.length) keep();
+    if (log.recall("webhook queue")?.length) keep();
     return null;
   }
   const url = webhookUrl;
@@ -74,20 +86,22 @@ export function webhook({ webhookUrl, webhookFormat: format }: Settings, context
     busy = true;
     for (const [key, alert] of waiting) {
       sending = alert;
-      const problem = await request(url, { method: "POST", ...bodyOf(alert, format, station) });
+      const failure = await request(url, { method: "POST", ...bodyOf(alert, url, format, station) });
       sending = undefined;
       if (closed) return;
-      report(problem);
-      waitMs = problem ? Math.min(LONGEST_WAIT_MS, 2 * waitMs) : retryMs / 2;
+      report(failure?.problem ?? null);
+      waitMs = failure ? Math.min(LONGEST_WAIT_MS, 2 * waitMs) : retryMs / 2;
       const latest = waiting.get(key) as Alert;
       waiting.delete(key);
       // It goes to the back, so that one which is always refused does not hold up the others.
-      if (problem || latest !== alert) waiting.set(key, latest);
-      if (!problem) {
+      if (failure || latest !== alert) waiting.set(key, latest);
+      if (!failure) {
         keep();
         continue;
       }
-      retry = setTimeout(post, waitMs);
+      retry = setTimeout(post, Math.max(waitMs, failure.waitMs ?? 0));
+      // Not even news may cut short a wait that the server asked for.
+      if (failure.waitMs) return;
       break;
     }
     busy = false;
@@ -103,8 +117,9 @@ export function webhook({ webhookUrl, webhookFormat: format }: Settings, context
       told.set(key, alert);
       waiting.set(key, alert);
       keep();
+      if (busy) return;
       clearTimeout(retry);
-      if (!busy) void post();
+      void post();
     },
     close() {
       closed = true;

@@ -21,6 +21,14 @@ function interfaceAt(address: string): string | null {
   return holders.length === 1 ? holders[0][0] : null;
 }
 
+const setAddress = (): string => URL.parse(readHotspot()?.url ?? "")?.hostname ?? "";
+
+/** The station's own address on its hotspot, while that is up. */
+export function hotspotAddress(): string | null {
+  const address = setAddress();
+  return isIPv4(address) && interfaceAt(address) ? address : null;
+}
+
 function isOnlyWayTo(peer: string, name: string): boolean {
   const routes = rowsOf("route").map(([by, network, gateway, , , , , mask]) => ({
     by,
@@ -58,7 +66,7 @@ function endsAt(address: string, table: string, peer: string, port: number): boo
 /** Any doubt is a no, as when an uplink shares the hotspot's subnet. */
 export function cameByHotspot(peerAddress: string, peerPort: number): boolean {
   const peer = peerAddress.replace(/^::ffff:/, "");
-  const address = URL.parse(readHotspot()?.url ?? "")?.hostname ?? "";
+  const address = setAddress();
   const name = isIPv4(peer) && isIPv4(address) && interfaceAt(address);
   return !!name && isOnlyWayTo(peer, name) && endsAt(address, peer === peerAddress ? "tcp" : "tcp6", peer, peerPort);
 }

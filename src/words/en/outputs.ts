@@ -80,6 +80,8 @@ export default {
   "output.unplaced": "a distress with no position is not sent until this case knows its own",
   "output.noAnswer": "no answer",
   "output.refused": "the server answered {status}. Check the setting",
+  "output.busy": "the server is busy or at fault ({status})",
+  "output.askedToWait": "the server asks for a wait of {seconds, number} s",
   "output.unreachable": "the server cannot be reached ({fault})",
   "output.takClosed": "it closed the link. Check this case's certificate",
   "output.takUnlinked": "no link to {address} ({fault})",

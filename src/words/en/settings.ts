@@ -152,7 +152,8 @@ export default {
   "setting.nmea": "Chart plotter",
   "setting.nmea.help": "Where to send AIS sentences by UDP, as HOST:PORT.",
   "setting.caltopo_key": "CalTopo connect key",
-  "setting.caltopo_key.help": "Each beacon's position becomes a live track. It is never shown or logged.",
+  "setting.caltopo_key.help":
+    "Add live tracks beforehand, with the call signs KEY-DISTRESS_1, KEY-DISTRESS_2 and so on. The key has no dash, and is never shown or logged.",
   "setting.caltopo_url": "CalTopo server",
   "setting.caltopo_url.help": "Only for CalTopo Desktop. The default is https://caltopo.com.",
   "setting.signalk": "Signal K server",
@@ -162,7 +163,8 @@ export default {
   "setting.webhook_url": "Webhook",
   "setting.webhook_url.help": "Each new alert is posted to this URL. It is never shown or logged.",
   "setting.webhook_format": "Webhook format",
-  "setting.webhook_format.help": "json (the default) for Slack, Discord, Gotify and programs, or text for ntfy.",
+  "setting.webhook_format.help":
+    "json (the default) for Slack, Mattermost, Discord, Gotify and programs, or text for ntfy.",
 
   "settings.group.pages": "Pages",
   "setting.host": "Listen on",

@@ -148,6 +148,8 @@ export default {
   "health.log": "Log",
   "health.notYetSaved": "Not yet saved",
   "health.freeSpace": "Free space",
+  "health.callSigns": "CalTopo call signs",
+  "health.noCallSigns": "None used yet. The first distress will be KEY-DISTRESS_1",
   "health.broker": "Broker",
   "health.connected": "Connected. {detail}",
   "health.notConnected": "Not connected. {detail}",

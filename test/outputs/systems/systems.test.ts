@@ -137,6 +137,26 @@ describe.skipIf(lacksTool("openssl"))("a TAK Server", () => {
     },
   );
 
+  test("one that repeats a uid's first emergency is given a sharper or a moved one, and no needless one", async () => {
+    await using boat = await takCase("both.pem");
+    const events = () => boat.links[0]?.text.match(/<event.*?<\/event>/gs) ?? [];
+    const repeated = new Map();
+    const raisedAt = [];
+    const fine = (lat) => distressHex(1, lat, -1.1);
+    const bursts = [{ ...burstAt(1, fine(51.1).slice(0, 28)), complete: false }];
+    bursts.push(...[51.1, 51.101, 51.11].map((lat, at) => burstAt(51 + 50 * at, fine(lat))));
+    for (const [at, burst] of bursts.entries()) {
+      boat.main.accept(burst);
+      await until(() => events().filter((xml) => xml.includes('type="a-n-G" how')).length > at);
+    }
+    for (const xml of events()) {
+      const [, uid, type, lat] = /uid="(.*?)" type="(.*?)".*? lat="(.*?)"/.exec(xml);
+      if (type === "b-a-o-can") repeated.delete(uid);
+      if (type === "b-a-o-tbl" && !repeated.has(uid)) repeated.set(uid, raisedAt.push(Number(lat)));
+    }
+    expect(raisedAt).toEqual([51, 51.1, 51.11]);
+  });
+
   test.each([
     ["another authority's server", ["both.pem", "other.pem"]],
     ["a wrong password", ["boat.p12", "ca.pem", "wrong one"]],
@@ -159,8 +179,9 @@ async function requesting(settingsFor, statuses = [], options = {}) {
     hostname: "127.0.0.1",
     port: 0,
     async fetch(request) {
-      requests.push({ url: new URL(request.url), body: await request.text() });
-      return new Response("", { status: statuses.shift() ?? 200 });
+      requests.push({ url: new URL(request.url), body: await request.text(), atMs: performance.now() });
+      const status = statuses.shift() ?? 200;
+      return status instanceof Response ? status : new Response("", { status });
     },
   });
   return { requests, ...(await caseWith(settingsFor(server.url.href), options, () => server.stop(true))) };
@@ -178,12 +199,65 @@ test("CalTopo gets each fine position as it is heard, and never the station's, a
   boat.main.accept(burstAt(103, distressHex(1)));
   boat.main.accept(burstAt(153, distressHex(1, 51.2, -1.1)));
   await until(() => boat.warnings().length === 0);
-  expect(boat.requests.map(({ url }) => url.pathname + url.search)).toEqual(
-    ["51.100000", "51.200000"].map(
-      (lat) => `/api/v1/position/report/se%2Fcret?id=DISTRESS_${hexId}&lat=${lat}&lng=-1.100000`,
+  expect(boat.requests.map(({ url }) => url.pathname + url.search).sort()).toEqual(
+    ["1", hexId].flatMap((id) =>
+      ["51.100000", "51.200000"].map(
+        (lat) => `/api/v1/position/report/se%2Fcret?id=DISTRESS_${id}&lat=${lat}&lng=-1.100000`,
+      ),
     ),
   );
 });
+
+test("each search numbers CalTopo's call signs from 1, and a beacon keeps its own", async () => {
+  await using boat = await requesting((url) => ({ calTopoUrl: url, calTopoKey: "key" }));
+  const [one, other] = [1, 2, 1].map((serial, at) => boat.main.accept(burstAt(50 * at, distressHex(serial, 51, -1))));
+  expect(boat.station.status().callSigns).toEqual({ DISTRESS_1: one.hexId, DISTRESS_2: other.hexId });
+  boat.main.startSearch();
+  boat.main.accept(burstAt(200, distressHex(2, 51, -1)));
+  expect(boat.station.status().callSigns).toEqual({ DISTRESS_1: other.hexId });
+});
+
+test("Mattermost is sent the priority that it takes", async () => {
+  await using boat = await requesting((url) => ({ webhookUrl: `${url}hooks/${"k7".repeat(13)}` }));
+  boat.main.accept(burstAt(1, distressHex(1)));
+  await until(() => boat.requests.length > 0);
+  expect(JSON.parse(boat.requests[0].body).priority).toEqual({ priority: "urgent" });
+});
+
+test("a webhook that asks for a wait is left alone for that long, even with news", async () => {
+  const busy = new Response("", { status: 429, headers: { "Retry-After": "1" } });
+  await using boat = await requesting((url) => ({ webhookUrl: url }), [busy]);
+  boat.main.accept(burstAt(1, distressHex(1)));
+  await until(() => boat.warnings().length > 0);
+  expect(boat.warnings()).toEqual(["Webhook: the server asks for a wait of 1 s."]);
+  boat.main.accept(burstAt(2, distressHex(2)));
+  await until(() => boat.requests.length === 3);
+  expect(boat.requests[1].atMs - boat.requests[0].atMs).toBeGreaterThan(990);
+});
+
+test.skipIf(lacksTool("ntfy"))(
+  "the real ntfy gives a distress its top priority, and a test its usual one",
+  async () => {
+    const probe = Bun.serve({ hostname: "127.0.0.1", port: 0, fetch: () => new Response() });
+    const { host, href } = probe.url;
+    await probe.stop(true);
+    await using ntfy = Bun.spawn(["ntfy", "serve", "--listen-http", host], { stderr: "ignore" });
+    const posted = () => fetch(`${href}alerts/json?poll=1`).then((answer) => answer.text());
+    await until(() =>
+      posted().then(
+        () => ntfy.exitCode === null,
+        () => false,
+      ),
+    );
+    await using boat = await caseWith({ webhookUrl: `${href}alerts`, webhookFormat: "text" });
+    for (const report of [burstAt(1, distressHex(1)), burstAt(2)]) boat.main.accept(report);
+    await until(async () => Bun.JSONL.parse(await posted()).length === 2);
+    expect(Bun.JSONL.parse(await posted())).toMatchObject([
+      { title: "DISTRESS ALERT (406 MHz)", priority: 5 },
+      { title: expect.stringContaining("TEST"), priority: 3 },
+    ]);
+  },
+);
 
 test("a webhook is posted what is news, and again after a failure", async () => {
   await using boat = await requesting((url) => ({ webhookUrl: `${url}secret` }), [500]);

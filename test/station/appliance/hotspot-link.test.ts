@@ -1,11 +1,11 @@
 // The compiled appliance between networks of its own, each a namespace at the end of a virtual cable.
 import { expect, test } from "bun:test";
-import { readlinkSync } from "node:fs";
+import { readFileSync, readlinkSync } from "node:fs";
 import { join } from "node:path";
 import { LIMITS } from "../../../src/server/limits.ts";
 import { lacksTool } from "../../support/needs.ts";
 import { run } from "../../support/private-mounts.ts";
-import { SAFET, scratch, startReceiver, until } from "../../support/safet.ts";
+import { SAFET, safet, scratch, startReceiver, until } from "../../support/safet.ts";
 
 const UNSHARE = ["unshare", "--map-root-user", "--net"];
 const tools = !lacksTool("unshare", "nsenter", "ip", "curl");
@@ -23,8 +23,7 @@ async function machine(stack, unshare) {
   return { pid: holder.pid, enter, ip, curl };
 }
 
-test.skipIf(!possible).each(["0.0.0.0", "::"])("served on %s, only the hotspot needs no PIN", async (host) => {
-  await using stack = new AsyncDisposableStack();
+async function networks(stack) {
   const pi = await machine(stack, UNSHARE);
   async function plugIn(name, own, theirs) {
     const other = await machine(stack, [...pi.enter, "unshare", "--net"]);
@@ -39,6 +38,12 @@ test.skipIf(!possible).each(["0.0.0.0", "::"])("served on %s, only the hotspot n
   await pi.ip("route add default via 10.1.1.7");
   const env = { SAFET_HOTSPOT: join(scratch(), "hotspot.json") };
   await Bun.write(env.SAFET_HOTSPOT, JSON.stringify({ ssid: "SAFE-T-1", password: "x", url: "http://10.42.0.1/" }));
+  return { pi, phone, laptop, plugIn, env };
+}
+
+test.skipIf(!possible).each(["0.0.0.0", "::"])("served on %s, only the hotspot needs no PIN", async (host) => {
+  await using stack = new AsyncDisposableStack();
+  const { pi, phone, laptop, plugIn, env } = await networks(stack);
   const flags = ["--appliance", "--radio", "none", "--host", host];
   const receiver = stack.use(await startReceiver(flags, { env, command: [...pi.enter, ...SAFET] }));
   const at = (address, path = "/api/status") => `http://${address}:${new URL(receiver.url).port}${path}`;
@@ -70,3 +75,26 @@ test.skipIf(!possible).each(["0.0.0.0", "::"])("served on %s, only the hotspot n
   await pi.ip("route add default via 10.42.0.23 metric 100");
   expect(await twin.curl(at("10.42.0.1"))).toBe(403);
 });
+
+test.skipIf(!possible).each([true, false])(
+  "multicast reaches the hotspot's phones, with an uplink: %p",
+  async (hasUplink) => {
+    await using stack = new AsyncDisposableStack();
+    const { pi, phone, laptop, env } = await networks(stack);
+    if (!hasUplink) await pi.ip("link delete eth0");
+    const LISTEN = `const socket = require("node:dgram").createSocket("udp4").on("message", (text) => console.log(String(text)));
+    socket.bind(6969, () => console.log("joined", socket.addMembership("239.2.3.1")));`;
+    const heard = (hasUplink ? [phone, laptop] : [phone]).map(({ enter }) => {
+      const said = Bun.file(join(scratch(), "said.txt"));
+      stack.use(Bun.spawn([...enter, process.execPath, "-e", LISTEN], { stdout: said }));
+      return () => readFileSync(said.name, "utf8");
+    });
+    await until(() => heard.every((text) => text().includes("joined")));
+    const path = join(scratch(), "burst_406.025M_48k.cs16");
+    await safet(["simulate", "fgb", "-o", path]);
+    const flags = ["--radio", `file:${path}`, "--cot", "239.2.3.1:6969"];
+    stack.use(await startReceiver(flags, { env, command: [...pi.enter, ...SAFET] }));
+    await until(() => heard.every((text) => text().includes("</event>")), "the marker");
+    for (const text of heard) expect(text().match(/<event /g)).toHaveLength(1);
+  },
+);
