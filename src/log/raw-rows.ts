@@ -2,6 +2,7 @@
 // the header, the schema and the tree above it; here a row is lost only with its own page.
 
 import { closeSync, existsSync, fstatSync, openSync, readSync } from "node:fs";
+import { devNull } from "node:os";
 import { attempt } from "../common/errors.ts";
 import type { Value } from "./event-rows.ts";
 
@@ -100,7 +101,7 @@ function* rowsOf(page: Buffer, readPage: ReadPage): Generator<RawRow> {
 
 /** Every row that still parses, of any table. Nothing is checked, and a freed page may yield an old copy of a row. */
 export function* rawRows(path: string, walPath: string): Generator<RawRow> {
-  const [main, wal] = [path, walPath].map((each) => openSync(existsSync(each) ? each : "/dev/null", "r"));
+  const [main, wal] = [path, walPath].map((each) => openSync(existsSync(each) ? each : devNull, "r"));
   try {
     const frames = latestFrames(wal);
     const readPage: ReadPage = (number) => {

@@ -33,7 +33,7 @@ export class SoundCard implements Radio {
   async open(sink: RadioSink): Promise<Feed> {
     const { device } = this.input;
     const arecord = Bun.which("arecord");
-    if (!arecord) throw new UserError("radio.noArecord");
+    if (!arecord) throw new UserError("radio.noArecord", { system: process.platform });
     const child = Bun.spawn([arecord, "-q", "-D", converting(device ?? "default"), ...FORMAT], { stderr: "pipe" });
     this.child = child;
     void Promise.all([child.stderr.text(), this.relay(child.stdout, sink)]).then(([complaint]) => {

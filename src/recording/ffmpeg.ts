@@ -83,9 +83,9 @@ class Commentary {
 export async function readThroughFfmpeg({ source, descriptor }: Input, media: string): Promise<Container> {
   const kind = coded("ffmpeg.kind", { kind: media });
   const ffmpeg = Bun.which("ffmpeg");
-  if (!ffmpeg) throw new RecordingFault("ffmpeg.missing", { kind });
-  // A file goes by its descriptor, so that ffmpeg can seek in it and never sees its name.
-  const piped = source.size === null;
+  if (!ffmpeg) throw new RecordingFault("ffmpeg.missing", { kind, system: process.platform });
+  // A file goes by its descriptor, so that ffmpeg can seek in it and never sees its name. Windows has no /dev/stdin.
+  const piped = source.size === null || process.platform === "win32";
   const child = Bun.spawn(
     [
       ...[ffmpeg, "-nostdin", "-hide_banner", "-nostats", "-loglevel", "level+info", "-threads", "1"],

@@ -17,7 +17,16 @@ const STYLES = [
   { layers: /^boundar/, fill: "none", stroke: "#9a86ad" },
   { layers: /./, fill: "none", stroke: "#6b7683" },
 ];
-const UNDRAWN = /^(poi|housenumber|address)|_(name|label)s?/;
+// OpenMapTiles and Shortbread draw the sea on an implied land. A file of lakes alone, or of roads alone, implies none.
+const BASE_MAPS = [
+  ["water", "transportation"],
+  ["ocean", "streets"],
+];
+const UNDRAWN = /^(poi|housenumber|address|ferries)|_(name|label)s?/;
+
+// Drawn as the roads among which they lie, they would bridge open water.
+const isFerry = ({ properties }: VectorTileFeature): boolean =>
+  [properties.kind, properties["pmap:kind"], properties.class].includes("ferry");
 
 function featuresOf(layer: VectorTileLayer): VectorTileFeature[] {
   return Array.from({ length: layer.length }, (_, index) => layer.feature(index));
@@ -31,7 +40,7 @@ function outline(feature: VectorTileFeature): string {
 }
 
 function Shapes({ layer, fill, stroke }: { layer: VectorTileLayer; fill: string; stroke: string }) {
-  const shapes = featuresOf(layer).filter(({ type }) => type !== POINT);
+  const shapes = featuresOf(layer).filter((feature) => feature.type !== POINT && !isFerry(feature));
   const { areas = [], lines = [] } = Object.groupBy(shapes, ({ type }) => (type === LINE ? "lines" : "areas"));
   return (
     <g transform={`scale(${SIZE / layer.extent})`} stroke-width={layer.extent / SIZE}>
@@ -62,24 +71,26 @@ function Names({ layers }: { layers: VectorTileLayer[] }) {
   );
 }
 
-/** A Mapbox vector tile as a plain picture, so that the map treats it like any other. */
-export function vectorTileSvg(bytes: Uint8Array): string {
+/** A Mapbox vector tile as a plain picture, so that the map treats it like any other. `fileLayers` are those of its whole file. */
+export function vectorTileSvg(bytes: Uint8Array, fileLayers: readonly unknown[]): string {
   const plain = bytes[0] === 0x1f ? gunzipSync(bytes, { maxOutputLength: MOST_BYTES }) : bytes;
   const layers = Object.values(new VectorTile(new PbfReader(plain)).layers);
   const drawn = layers
     .filter(({ name }) => name && !UNDRAWN.test(name))
     .map((layer) => ({ layer, order: STYLES.findIndex((style) => style.layers.test(layer.name)) }))
     .sort((a, b) => a.order - b.order);
-  // A base map draws the sea on an implied land, which then hides the coarser embedded coast. A layer of lakes must not.
-  const hasSea = layers.some(
-    (layer) =>
-      layer.name === "ocean" ||
-      (layer.name === "water" && featuresOf(layer).some(({ properties }) => properties.class === "ocean")),
-  );
+  // The land then hides the coarser embedded coast.
+  const impliesLand =
+    BASE_MAPS.some((names) => names.every((name) => fileLayers.includes(name))) ||
+    layers.some(
+      (layer) =>
+        layer.name === "ocean" ||
+        (layer.name === "water" && featuresOf(layer).some(({ properties }) => properties.class === "ocean")),
+    );
   return String(
     <svg xmlns="http://www.w3.org/2000/svg" viewBox={`0 0 ${SIZE} ${SIZE}`} width={SIZE} height={SIZE}>
       <title>Map tile</title>
-      {hasSea && <rect width={SIZE} height={SIZE} fill={STYLES[0].fill} />}
+      {impliesLand && <rect width={SIZE} height={SIZE} fill={STYLES[0].fill} />}
       {drawn.map(({ layer, order }) => (
         <Shapes layer={layer} fill={STYLES[order].fill} stroke={STYLES[order].stroke} />
       ))}

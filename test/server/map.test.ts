@@ -51,6 +51,37 @@ test.skipIf(lacksTool("ogr2ogr"))("draws the vector tiles that GDAL writes", asy
   expect(await safet.html("/tiles/0/0/0")).toMatch(/d="M2048 2048 3072 2048".*<text x="64" y="128"[^>]*>A&lt;B</);
 });
 
+test.skipIf(lacksTool("ogr2ogr")).each([
+  ["OpenMapTiles", ["transportation", "water"], true],
+  ["Shortbread", ["streets", "ocean"], true],
+  ["roads alone", ["transportation"], false],
+])("in %s, a tile with no sea is land or left clear, and no ferry is a road", async (_, [roads, sea], isLand) => {
+  const folder = scratch();
+  const line = (properties, lat) => ({
+    properties,
+    geometry: {
+      type: "LineString",
+      coordinates: [
+        [45, lat],
+        [90, lat],
+      ],
+    },
+  });
+  const layer = (name, features) =>
+    Bun.write(
+      join(folder, `${name}.geojson`),
+      JSON.stringify({ type: "FeatureCollection", features: features.map((each) => ({ type: "Feature", ...each })) }),
+    );
+  await layer(roads, [line({ class: "minor" }, 10), line({ class: "ferry" }, 20), line({ kind: "ferry" }, 30)]);
+  await Bun.$`ogr2ogr all.gpkg ${roads}.geojson`.cwd(folder).quiet();
+  if (sea) await layer(sea, [line({}, -40)]);
+  if (sea) await Bun.$`ogr2ogr -update all.gpkg ${sea}.geojson`.cwd(folder).quiet();
+  await Bun.$`ogr2ogr -f MBTiles -dsco MAXZOOM=1 map.mbtiles all.gpkg`.cwd(folder).quiet();
+  await using safet = openCase({ settings: { mapPath: join(folder, "map.mbtiles") } });
+  const tile = await safet.html("/tiles/1/1/0");
+  expect([tile.includes("<rect"), tile.match(/M\d+ \d+ /g).length]).toEqual([isLand, 1]);
+});
+
 test("a map file that cannot be read is named, and the coastline stays", async () => {
   await using safet = openCase({ settings: { mapPath: import.meta.path } });
   const html = await safet.html("/map");

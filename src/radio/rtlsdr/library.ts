@@ -1,7 +1,7 @@
 import { dlopen, type FFITypeOrString, type Library } from "bun:ffi";
 import { readFileSync, realpathSync } from "node:fs";
 import { UserError } from "../../common/errors.ts";
-import { IS_LINUX, pathOfLibrary } from "../native/libc.ts";
+import { pathOfLibrary } from "../native/libc.ts";
 
 /** One installed librtlsdr. */
 export interface DriverFile {
@@ -36,10 +36,13 @@ const BIAS_TEE = { rtlsdr_set_bias_tee: call("ptr", "i32") };
 
 type Librtlsdr = Library<typeof CALLS>["symbols"] & Partial<Library<typeof BIAS_TEE>["symbols"]>;
 
-// Releases 2.0.0 and 2.0.1 install as .so.2, and those before and since as .so.0.
-const FILES = IS_LINUX
-  ? ["librtlsdr.so.0", "librtlsdr.so.2"]
-  : ["librtlsdr.dylib", "/opt/homebrew/lib/librtlsdr.dylib"];
+const FILES: Partial<Record<NodeJS.Platform, string[]>> = {
+  // Releases 2.0.0 and 2.0.1 install as .so.2, and those before and since as .so.0.
+  linux: ["librtlsdr.so.0", "librtlsdr.so.2"],
+  // Homebrew's folders on Apple's and Intel's processors, and that of MacPorts.
+  darwin: ["", "/opt/homebrew/lib/", "/usr/local/lib/", "/opt/local/lib/"].map((folder) => `${folder}librtlsdr.dylib`),
+  // Windows has none: the inbox needs POSIX pipes and clocks.
+};
 
 /** The library has no call for its version, so its file is searched for the names of the newer dongles. */
 export function describeDriver(path: string): DriverFile {
@@ -48,10 +51,12 @@ export function describeDriver(path: string): DriverFile {
 }
 
 /** The newest that is installed. Throws a UserError while there is none. */
-export function driverFile(): DriverFile {
-  const installed = FILES.flatMap((file) => pathOfLibrary(file, "rtlsdr_open") ?? []).map(describeDriver);
+export function driverFile(system = process.platform): DriverFile {
+  const installed = (FILES[system] ?? [])
+    .flatMap((file) => pathOfLibrary(file, "rtlsdr_open") ?? [])
+    .map(describeDriver);
   if (installed.length > 0) return installed.sort((a, b) => b.models.length - a.models.length)[0];
-  throw new UserError("dongle.noDriver");
+  throw new UserError("dongle.noDriver", { system });
 }
 
 let loaded: Librtlsdr | undefined;

@@ -14,7 +14,8 @@ const KWARGS_BYTES = 24;
 const RANGE_BYTES = 24;
 
 // Version 0.8, as in Debian 12 and 13. In 0.7 setupStream takes other arguments.
-const FILE = IS_LINUX ? "libSoapySDR.so.0.8" : "/opt/homebrew/lib/libSoapySDR.0.8.dylib";
+const HOMEBREW = process.arch === "arm64" ? "/opt/homebrew" : "/usr/local";
+const FILE = IS_LINUX ? "libSoapySDR.so.0.8" : `${HOMEBREW}/lib/libSoapySDR.0.8.dylib`;
 const bound = lazyLibrary(FILE, {
   SoapySDR_getLibVersion: { returns: "cstring" },
   SoapySDRKwargsList_clear: { args: ["ptr", "usize"] },
@@ -43,7 +44,7 @@ const bound = lazyLibrary(FILE, {
 /** Throws a UserError while it is not installed. */
 export function soapySdr(): ReturnType<typeof bound> {
   const library = attempt(bound);
-  if (!library) throw new UserError("soapy.missing");
+  if (!library) throw new UserError("soapy.missing", { system: process.platform });
   return library;
 }
 

@@ -1,7 +1,8 @@
 import { Database } from "bun:sqlite";
 import { basename } from "node:path";
+import * as v from "valibot";
 import { coded } from "../../common/coded.ts";
-import { faultOf, UserError } from "../../common/errors.ts";
+import { attempt, faultOf, UserError } from "../../common/errors.ts";
 import type { MapDetail } from "../../views/map.tsx";
 
 export interface Tile {
@@ -12,6 +13,8 @@ export interface Tile {
 /** Either format. A file is opened for each request, so that one on a USB stick may come, go or be replaced. */
 export interface TileFile {
   about(): Promise<{ minZoom: unknown; maxZoom: unknown; attribution: unknown }>;
+  /** TileJSON's, as far as the file gives it. */
+  metadata(): Promise<unknown>;
   /** `y` counts from the north. */
   tile(zoom: number, x: number, y: number): Promise<unknown>;
 }
@@ -19,18 +22,22 @@ export interface TileFile {
 // The "format" in a file's metadata is often missing or wrong, so each tile is known by its first byte.
 const PICTURES: Record<number, string> = { 0: "image/avif", 137: "image/png", 255: "image/jpeg", 82: "image/webp" };
 
+const Layers = v.fallback(v.object({ vector_layers: v.array(v.object({ id: v.string() })) }), { vector_layers: [] });
+
 function mbTiles(path: string): TileFile {
   const row = (query: string, ...values: number[]): unknown[] => {
     using db = new Database(path, { readonly: true });
     return db.query(query).values(...values)[0] ?? [];
   };
+  const stated = (name: "attribution" | "json"): unknown =>
+    row("SELECT 1 FROM sqlite_master WHERE name = 'metadata'")[0] &&
+    row(`SELECT value FROM metadata WHERE name = '${name}'`)[0];
   return {
     async about() {
       const [minZoom, maxZoom] = row("SELECT (SELECT min(zoom_level) FROM tiles), (SELECT max(zoom_level) FROM tiles)");
-      const hasMetadata = row("SELECT 1 FROM sqlite_master WHERE name = 'metadata'").length > 0;
-      const [attribution] = hasMetadata ? row("SELECT value FROM metadata WHERE name = 'attribution'") : [];
-      return { minZoom, maxZoom, attribution };
+      return { minZoom, maxZoom, attribution: stated("attribution") };
     },
+    metadata: async () => attempt(() => JSON.parse(String(stated("json")))),
     // Its rows count from the south.
     tile: async (zoom, x, y) =>
       row(
@@ -72,9 +79,11 @@ export async function checkMap(path: string, name?: string): Promise<void> {
 
 /** Null where the file has none. */
 export async function mapTile(path: string, zoom: number, x: number, y: number): Promise<Tile | null> {
-  const bytes = Math.max(x, y) < 2 ** zoom && (await (await tileFile(path)).tile(zoom, x, y));
+  const file = await tileFile(path);
+  const bytes = Math.max(x, y) < 2 ** zoom && (await file.tile(zoom, x, y));
   if (!(bytes instanceof Uint8Array) || bytes.length === 0) return null;
   if (bytes[0] in PICTURES) return { mediaType: PICTURES[bytes[0]], body: bytes as Uint8Array<ArrayBuffer> };
   const { vectorTileSvg } = await import("../../views/vector-tile.tsx");
-  return { mediaType: "image/svg+xml", body: vectorTileSvg(bytes) };
+  const layers = v.parse(Layers, await file.metadata()).vector_layers.map(({ id }) => id);
+  return { mediaType: "image/svg+xml", body: vectorTileSvg(bytes, layers) };
 }

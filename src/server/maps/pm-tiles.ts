@@ -21,6 +21,7 @@ export function pmTiles(path: string) {
       const { attribution } = (await archive.getMetadata()) as { attribution?: unknown };
       return { minZoom, maxZoom, attribution };
     },
+    metadata: () => archive.getMetadata(),
     async tile(zoom: number, x: number, y: number) {
       const found = zoom <= DEEPEST_ZOOM && (await archive.getZxy(zoom, x, y));
       return found && new Uint8Array(found.data);

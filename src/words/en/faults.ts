@@ -35,7 +35,9 @@ export default {
   "radio.noiseless": "The radio's samples hold no noise, so it is deaf. Plug it in again.",
   "radio.unseated": "{band} is not heard: it needs a radio that no other signal uses.",
   "radio.drill": "The drill: generated signals, and no real beacon.",
-  "radio.noArecord": "A sound card needs arecord. Install it: sudo apt install alsa-utils.",
+  "radio.noArecord": `{system, select,
+    linux {A sound card needs arecord. Install it: sudo apt install alsa-utils.}
+    other {A sound card can be read only on Linux. Record it to a file, and scan that.}}`,
   "radio.soundCardSilent": 'The sound card gives no audio ({cause}). Choose a device from the list of "arecord -L".',
   "radio.arecordEnded": "arecord ended",
   "radio.soundCard": "Sound card {device}: hears only the channel that its receiver is tuned to.",
@@ -54,8 +56,10 @@ export default {
   "link.silent": "no answer",
   "radio.chipOutOfReach": "The {chip} tuner cannot tune {mhz} MHz. Add another radio.",
   "radio.outOfReach": "This radio cannot tune {mhz} MHz. Add another radio.",
-  "soapy.missing":
-    "SoapySDR 0.8 is missing. Install it with your radio's module, as in: sudo apt install soapysdr-module-hackrf.",
+  "soapy.missing": `{system, select,
+    win32 {SoapySDR cannot be used on Windows. Use a dongle through rtl_tcp, or a Pluto.}
+    darwin {SoapySDR 0.8 is missing. Install it with your radio's module, as in: brew install soapyhackrf.}
+    other {SoapySDR 0.8 is missing. Install it with your radio's module, as in: sudo apt install soapysdr-module-hackrf.}}`,
   "soapy.failed": "The SoapySDR radio {what}{cause}. Close any program that has it, and replug it.",
   "soapy.absent":
     'SoapySDR finds no radio{args, select, none {} other { with {args}}}. Plug it in, install its soapysdr-module package, and try "SoapySDRUtil --find".',
@@ -97,7 +101,10 @@ export default {
   "dongle.present": "{index} (serial {serial, select, none {unknown} other {{serial}}})",
   "dongle.noIndex": "No free dongle has index {index}. Plug it in, or choose from: {present}.",
   "dongle.noSerial": "No free dongle has serial {serial}. Plug it in, or choose from: {present}.",
-  "dongle.noDriver": "The RTL-SDR driver (librtlsdr) is missing. Install it: sudo apt install rtl-sdr.",
+  "dongle.noDriver": `{system, select,
+    win32 {On Windows a dongle is read through rtl_tcp. Give it the WinUSB driver with Zadig, run rtl_tcp.exe, and add --radio rtl_tcp://127.0.0.1.}
+    darwin {The RTL-SDR driver (librtlsdr) is missing. Install it: brew install librtlsdr.}
+    other {The RTL-SDR driver (librtlsdr) is missing. Install it: sudo apt install rtl-sdr.}}`,
   "dongle.noOrders": "The dongle opens, but its tuner takes no orders. Plug it in again, or try another.",
   "dongle.unnamed": "RTL-SDR dongle",
   "dongle.radio": "{model}{serial, select, none {} other {, serial {serial}}}, {chip} tuner.",

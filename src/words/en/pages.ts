@@ -126,7 +126,7 @@ export default {
   "connect.onlyComputerServed": "Only this computer is served",
   "connect.join": "1. Join",
   "connect.open": "2. Open",
-  "connect.mobileData": "If it does not open, turn mobile data off.",
+  "connect.mobileData": "On Android, turn mobile data off first.",
   "connect.pinNeeded": "To change anything, a phone needs this PIN:",
   "connect.onlyOnCase": "The Wi-Fi password and the PIN are shown only on the case's own screen, on this page.",
 

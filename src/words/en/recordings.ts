@@ -43,7 +43,7 @@ export default {
     wav {a compressed WAV}
     other {{kind}}}`,
   "ffmpeg.missing":
-    "it is {kind}, which takes ffmpeg to read. Install that (sudo apt install ffmpeg), or convert the file to WAV",
+    "it is {kind}, which takes ffmpeg to read. Install that ({system, select, win32 {winget} darwin {brew} other {sudo apt}} install ffmpeg), or convert the file to WAV",
   "ffmpeg.noSound": "it has no sound track",
   "ffmpeg.noReason": "no reason given",
   "ffmpeg.failed":
