@@ -25,6 +25,7 @@ export function pmTiles(path: string) {
       ];
       return { minZoom, maxZoom, attribution, corners };
     },
+    metadata: () => archive.getMetadata(),
     async tile(zoom: number, x: number, y: number) {
       const found = zoom <= DEEPEST_ZOOM && (await archive.getZxy(zoom, x, y));
       return found && new Uint8Array(found.data);
