@@ -8,19 +8,20 @@ export interface Pasted extends Omit<Tasking, "rest"> {
 
 const MOST_PLACES = 10;
 
-const isAlert = (entry: MixedEntry): boolean =>
-  "alert" in entry || ("error" in entry && entry.error.coded === "centerAlert.unusable");
-
 /** Messages, a centre's alerts, or a tasking. In that, only what comes close to an ID is a mistake. */
 export function readPasted(text: string): Pasted {
   const listed = readMixedList(text);
-  const { places = [], refusals = [], rest = "" } = listed.some(isAlert) ? {} : readTasking(text);
+  // A few hex digits can spell a radio amateur's locator.
+  const isRead = listed.some((entry) => "alert" in entry) || /^\s*[A-F]{2}\d\d(?:[A-F]{2}(?:\d\d)?)?\s*$/i.test(text);
+  const { places = [], refusals = [], rest = "" } = isRead ? {} : readTasking(text);
   const found = { places: places.slice(0, MOST_PLACES), refusals: refusals.slice(0, MOST_PLACES) };
   if (places.length + refusals.length === 0 || !listed.some((entry) => "error" in entry))
     return { ...found, entries: listed };
   const lines = rest.split("\n");
   const isMeant = (entry: MixedEntry): boolean =>
-    !("error" in entry) || candidatesIn(contentOf(lines[entry.line - 1])).some(isNearMiss);
+    !("error" in entry) ||
+    entry.error.coded === "centerAlert.unusable" ||
+    candidatesIn(contentOf(lines[entry.line - 1])).some(isNearMiss);
   return { ...found, entries: readMixedList(rest).filter(isMeant) };
 }
 

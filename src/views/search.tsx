@@ -68,12 +68,12 @@ export function SearchPage(props: RecordProps) {
     <Page title={searchTitle(report.search)}>
       <Outcome {...props} />
       <p class="buttons">
-        {id === useFrame().status.search && <LinkButton href="/closing" icon="good" label="closing.title" />}
         <LinkButton href={`/search/${id}/report`} icon="record" label="search.report" />
         <LinkButton href={`/search/${id}/report.csv`} icon="download">
           CSV
         </LinkButton>
         <LinkButton href={`/history?search=${id}`} icon="history" label="search.events" />
+        {id === useFrame().status.search && <LinkButton href="/closing" icon="good" label="closing.title" />}
         <LinkButton href="/search/new" icon="self-test" label="page.newSearch" />
       </p>
       <RecordForm {...props} />

@@ -84,6 +84,10 @@ test("a tasking in free text gives its place and its beacon, and no word of digi
   expect(offer).toMatch(/±5.6 km .*48.390000, -4.490000.*Go there, and expect 2E1C010002FFBFF/);
   for (const hex of [TASKING, "MCC asks you to go to the airfield", "ELT at 48 63.4N 004 29.4W please"])
     expect(await posted(safet, "/decode", { hex })).not.toMatch(/Digit \d/);
+  for (const hex of ["AB12", "go to hangar AB12"])
+    expect(await posted(safet, "/decode", { hex })).not.toContain("Go there");
+  const nameless = SIX_PARAGRAPHS.replaceAll(ALERT_ID, "");
+  expect(await posted(safet, "/decode", { hex: nameless })).toMatch(/MCC REFERENCE - 48 24.0 N.*cannot be used/);
   expect(await posted(safet, "/decode", { hex: "48 23.4N", wanted: "place" })).toContain("Cannot read");
   expect(await posted(safet, "/decode", { hex: TASKING.replace("FFBFF", "FFBF") })).toMatch(/Go there .*Line 1/);
   expect((await safet.post("/go/pasted", { text: TASKING }, { peer: PHONE })).status).toBe(403);
