@@ -127,7 +127,9 @@ export const destinationsIn = (searching: Searching): Destination[] =>
 /** What the search was told, as against what it found out. */
 export const toldIn = (searching: Searching): Destination[] => [
   ...SOURCES.center(searching),
-  ...SOURCES.place(searching),
+  ...SOURCES.place(searching)
+    .filter(({ source }) => source === "pasted")
+    .reverse(),
 ];
 
 /** Null if none was chosen, or it is gone. */

@@ -14,10 +14,10 @@ import { say } from "../../words/say.ts";
 import { openNearby } from "../gate.tsx";
 import { ownTarget } from "../own-target.ts";
 import type { Pages } from "../pages.tsx";
-import { standingPlace } from "../standing-place.ts";
 import { formOfSearch } from "../posted-form.ts";
 import { type App, type PageRequest, Refusal } from "../request.ts";
 import { foundIdOf } from "../search-form.ts";
+import { standingPlace } from "../standing-place.ts";
 
 /** What was heard, and the beacons that were only expected. */
 function findable({ signals }: Status): string[] {
@@ -30,10 +30,9 @@ function likeliestFound(visit: PageRequest, status: Status): string {
   const { signals, origin } = status;
   const own = ownTarget(visit, status);
   if (own) return withJoined(signals.joins, origin, own.id)[0];
-  const heard = targetsOf(signals);
-  const beacons = heard.filter(({ beacon }) => beacon);
-  const [only, other] = beacons.length > 0 ? beacons : heard;
-  return only && !other ? only.id : "";
+  const beacons = targetsOf(signals).flatMap(({ beacon }) => beacon?.id ?? []);
+  const [only = "", other] = beacons.length > 0 ? beacons : findable(status);
+  return other ? "" : only;
 }
 
 export function closingRoutes(app: App, pages: Pages): void {
