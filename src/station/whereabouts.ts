@@ -1,5 +1,5 @@
 import { isByHand, isDoubtful, type Place } from "../common/place.ts";
-import type { Position } from "../common/position.ts";
+import { type Position, rangeAndBearing } from "../common/position.ts";
 import { Subscribers } from "../common/subscribers.ts";
 import type { Log } from "../log/log.ts";
 import type { Timekeeper } from "../log/logbook.ts";
@@ -14,7 +14,7 @@ export interface OwnPosition extends Place {
 
 /** A phone's fix that is older than this is a last fix. Going from one page to the next takes a few seconds. */
 export const LENT_LIVE_S = 20;
-const SAVE_EVERY_S = 120;
+const SAVE_AFTER = { s: 120, m: 200 };
 
 /**
  * Where the station really is: by its own GPS, or else a phone's, or else the later of the last fix and the place that
@@ -27,7 +27,7 @@ export class Whereabouts {
   private placed: Memos["placed"] | undefined;
   private live: "gps" | "phone" | null = null;
   private usesGps = false;
-  private savedS = -Infinity;
+  private saved: Memos["last fix"] | undefined;
 
   constructor(
     private readonly settings: LiveSettings,
@@ -72,7 +72,7 @@ export class Whereabouts {
   place(source = this.placing().source): void {
     if (this.fix && this.position?.source === "last fix") {
       this.fix = { ...this.fix, typed: null };
-      this.log.remember("last fix", this.fix);
+      this.save();
     }
     this.notePlacing({ source, at: this.instant(0) });
   }
@@ -118,7 +118,9 @@ export class Whereabouts {
     const came = this.position?.source !== live;
     this.live = live;
     this.fix = { place, typed: this.settings.current.position, ...this.instant(ageS) };
-    if (came || this.fix.monotonicS - this.savedS > SAVE_EVERY_S) this.save();
+    const { saved = this.fix } = this;
+    const isDue = this.fix.monotonicS - saved.monotonicS > SAVE_AFTER.s;
+    if (came || isDue || rangeAndBearing(saved.place, place).rangeM > SAVE_AFTER.m) this.save();
     if (came) this.onChange.tell();
   }
 
@@ -131,7 +133,7 @@ export class Whereabouts {
 
   private save(): void {
     if (this.fix) this.log.remember("last fix", this.fix);
-    this.savedS = this.clock.monotonicS();
+    this.saved = this.fix;
   }
 
   private instant(agoS: number): Instant {

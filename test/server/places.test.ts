@@ -182,6 +182,8 @@ describe("a phone that is with the case", () => {
     await lend(safet, OTHER, fixAt(BASE), { insists: "yes" });
     expect(await report(safet, ONE, fixAt(HERE))).toContain("another phone");
     expect(safet.station.position).toMatchObject(BASE);
+    // As a restart would find it.
+    expect(safet.log.recall("last fix").place).toMatchObject(BASE);
   });
 
   test("stands behind the case's own GPS, which ends the loan of one that walks off", async () => {

@@ -184,7 +184,7 @@ export default {
   "script.zoomIn": "Zoom in",
   "script.zoomOut": "Zoom out",
   "script.fromTouch": "To {target}, from the touched place",
-  "script.fromCase": "To {target}, from this case",
+  "script.fromCase": "To {target}",
   "script.cannotRead": "Cannot read {name}: {why}",
   "script.added": "Added {added} of {count}.",
   "script.pasted": "that text",
