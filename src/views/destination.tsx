@@ -1,11 +1,12 @@
 import { geoUri, positionWords } from "../common/format-position.ts";
-import { isLive } from "../common/place.ts";
+import { isDoubtful, isLive } from "../common/place.ts";
 import { rangeAndBearing } from "../common/position.ts";
 import { isCancelled } from "../input/hex/center-alert.ts";
 import type { Destination } from "../log/destination.ts";
 import type { Status } from "../station/status.ts";
 import { destinationName, forWords, stepDegOf, uncertaintyWords } from "../words/destination.ts";
 import { ago, distance, joined, when } from "../words/format.ts";
+import { sourceWords } from "../words/place.ts";
 import { say } from "../words/say.ts";
 import { fromWords, rangeWords } from "./beacon-words.ts";
 import { Icon } from "./icon.tsx";
@@ -46,9 +47,10 @@ function warningsOf({ status, destination }: DestinationProps): string {
 function Way({ status: { position }, destination }: DestinationProps) {
   if (!position) return <small>{say("go.noOwnPlace")}</small>;
   const { lat, lon } = position;
+  const doubt = isDoubtful(position, "alert") ? say("source.ofCase", { source: sourceWords(position) }) : null;
   return (
     <>
-      <span>{rangeWords({ lat, lon }, destination, false)}</span> <Caution words={fromWords(position)} />
+      <span>{rangeWords({ lat, lon }, destination, false)}</span> <Caution words={doubt ?? fromWords(position)} />
     </>
   );
 }

@@ -101,9 +101,7 @@ function MapReadout({ status, beacon, target, rows }: MapSubject & { status: Sta
         {rows}
         {!beacon && !showsHunt && !destination && rows.length === 0 && <p class="row">{say("map.nothingHeard")}</p>}
       </div>
-      {position && target !== undefined && (
-        <Button type="button" id="take-bearing" data-target={target} label="map.bearing" />
-      )}
+      {target !== undefined && <Button type="button" id="take-bearing" data-target={target} label="map.bearing" />}
       {!position && <LinkButton href="/position" label="map.placeThisCase" />}
     </div>
   );

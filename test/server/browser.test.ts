@@ -65,7 +65,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
   });
 
   const PAGES =
-    "/ /beacons /homers /map /maps /hunt /bearings /history?kind=test /more /connect /health /settings /roll-call /roll-call/entry /expected /search/1 /search/1/report /search/new";
+    "/ /beacons /homers /map /maps /hunt /bearings /history?kind=test /more /connect /health /settings /roll-call /roll-call/entry /expected /search/1 /search/1/report /search/new /go /closing";
   const paths = [
     ...PAGES.split(" "),
     `/beacon/${NASA.id}`,
@@ -80,6 +80,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
       await using safet = openCase({ settings: { ...EXPECTED, position: { lat: -38, lon: -177 } } });
       crowd(safet);
       await takeBearings(safet);
+      await safet.post("/go", { position: "-38.5, -176.5" });
       safet.receiver.status.radios[0].name = `file:/${"recordings_".repeat(12)}.cu8`;
       safet.station.warnings.set("supply", verbatim("The supply is too weak."));
       await using screen = await openScreen(browser, safet.serve().url, options);
@@ -123,6 +124,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     ];
     for (const pile of piles) {
       await pile();
+      await safet.post("/go", { position: "-38.5, -176.5" });
       await page.goto("/");
       for (const viewport of [SCREENS.kiosk, SCREENS.wideKiosk]) {
         await page.setViewportSize(viewport);
