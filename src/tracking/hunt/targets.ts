@@ -46,7 +46,8 @@ export function targetsOf({ homers, beacons, unread, carriers, lines, hunts }: P
     id: nearest(lines, frequencyHz)?.id ?? frequencyTarget(frequencyHz),
     frequencyHz,
   }));
-  const hunted = hunts.flatMap(({ targets }) => targets);
+  // Another case's drill must add no button to a real search.
+  const hunted = hunts.flatMap(({ origin, targets }) => (origin === "drill" ? [] : targets));
   const ofLines = lines.filter(({ id, channelHz, picked }) => channelHz || picked || hunted.includes(id));
   const all = [...on, ...ofBeacons, ...ofUnread, ...ofCarriers, ...off, ...ofLines, ...hunted.map(byName)];
   return all.filter(({ id }, index) => all.findIndex((each) => each.id === id) === index);
