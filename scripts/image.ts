@@ -13,6 +13,7 @@ const TOOLS = {
   mcopy: "mtools",
   sfdisk: "fdisk",
   xz: "xz-utils",
+  fdtoverlay: "device-tree-compiler",
 };
 const RECIPE = resolve("packaging/image");
 

@@ -74,5 +74,7 @@ export async function checkSupply(root = "/"): Promise<Finding> {
   if (!supply) return { topic: "supply", level: "ok", detail: "This computer does not report its supply." };
   const warning = supplyWarning(supply);
   const level = supply.lowNow ? "fault" : warning ? "warning" : "ok";
-  return { topic: "supply", level, detail: warning ? say(warning) : "The voltage is good." };
+  const calm =
+    supply.lowNow === null ? "It is not too hot. This kernel does not report the voltage." : "The voltage is good.";
+  return { topic: "supply", level, detail: warning ? say(warning) : calm };
 }

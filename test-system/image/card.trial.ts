@@ -77,7 +77,7 @@ test("a new card serves the page, with the options that Notepad saved on it", as
 test("the root is read-only, and nobody can log in", async () => {
   expect(await pi.sh("findmnt -no FSTYPE /; findmnt -no OPTIONS /media/root-ro")).toMatch(/^overlay\nro,/);
   expect(await pi.sh("cut -d: -f2 /etc/shadow | grep -v '^[!*]' || true")).toBe("");
-  expect(await pi.sh("ss -Hltn | grep -v '127.0.0.1:\\|::1]:'")).toMatch(/^LISTEN.* 0\.0\.0\.0:80 .*$/);
+  expect(await pi.sh("ss -Hltn | grep -v ' 127[.]\\|::1]:'")).toMatch(/^LISTEN.* 0\.0\.0\.0:80 .*$/);
 });
 
 test("the data partition fills the card", async () => {
@@ -102,6 +102,42 @@ test("the hotspot comes up, while a USB adapter joins another network", async ()
   expect(listed).toContain("safet-uplink:wlan0:activated");
   expect(listed).toContain("safet-hotspot:wlan1:activated");
   expect(listed).toContain(`ssid ${identity[0]}`);
+});
+
+test("the receiver finds another machine by its .local name", async () => {
+  // The other machine is a namespace at the end of a virtual cable, with a bare mDNS responder.
+  await pi.sh(`ip netns add other; ip link add name cable type veth peer name far netns other
+    ip -n other address add 10.7.0.2/24 dev far; ip -n other link set far up; ip -n other link set lo up
+    nmcli connection add type ethernet con-name cable ifname cable ipv4.method manual ipv4.addresses 10.7.0.1/24 >/dev/null
+    nmcli device set cable managed yes; nmcli --wait 300 connection up cable
+    cat >/run/other.js <<'END'
+      const socket = require("node:dgram").createSocket({ type: "udp4", reuseAddr: true });
+      const name = Buffer.from("\\x09krakensdr\\x05local\\0");
+      const answer = Buffer.concat([Buffer.from("000084000000000100000000", "hex"), name, Buffer.from("000180010000007800040a070002", "hex")]);
+      socket.on("message", (asked) => asked[2] < 128 && asked.includes(name) && socket.send(answer, 5353, "224.0.0.251"));
+      socket.bind(5353, () => (socket.addMembership("224.0.0.251", "10.7.0.2"), socket.setMulticastInterface("10.7.0.2")));
+      Bun.serve({ port: 8081, fetch: () => (Bun.write("/run/asked", "yes"), new Response("")) });
+END
+    systemd-run --quiet --unit other -E BUN_BE_BUN=1 -p NetworkNamespacePath=/run/netns/other /usr/bin/safet /run/other.js
+    echo 'kraken = "krakensdr.local"' >>/boot/firmware/safet/safet.toml; systemctl restart safet
+    timeout 600 sh -c 'until [ -f /run/asked ]; do sleep 2; done'; systemctl stop other`);
+  expect(await pi.sh("cat /run/asked")).toBe("yes");
+});
+
+test("the initramfs has the drivers of each Pi's card slot, and the firmware has an overlay for the D0 chip", async () => {
+  const version = (await pi.sh("uname -r")).trim();
+  const packed = await pi.sh("zstd -dc /boot/firmware/initramfs-safet | busybox cpio -t");
+  const parts = [
+    "brcm,bcm2711-emmc2",
+    "brcm,bcm2712-sdhci",
+    "brcm,bcm2712c0-aon-pinctrl",
+    "brcm,bcm2712d0-aon-pinctrl",
+  ];
+  for (const part of [...parts, "brcm,brcmstb-gpio", "brcm,bcm2712-mip", "snps,dwc3"]) {
+    const needed = await pi.sh(`modprobe -S ${version} --show-depends 'of:NxT(null)C${part}' | grep -o '[^/]*[.]ko'`);
+    expect([part, needed.split("\n").filter((module) => !module || !packed.includes(module))]).toEqual([part, []]);
+  }
+  expect(Bun.file(await card.take("overlays/bcm2712d0.dtbo")).size).toBeGreaterThan(0);
 });
 
 test("a burst outlasts a power cut, and in another board the used card is another unit", async () => {

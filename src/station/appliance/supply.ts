@@ -4,7 +4,8 @@ import { filesIn } from "../../common/folder.ts";
 import { systemText } from "../../common/system-text.ts";
 
 export interface Supply {
-  lowNow: boolean;
+  /** Null where the kernel cannot tell. */
+  lowNow: boolean | null;
   lowEarlier: boolean;
   hotNow: boolean;
 }
@@ -13,6 +14,8 @@ export interface Supply {
 const LOW_NOW = 1 << 0;
 const HOT_NOW = 1 << 3;
 const LOW_EARLIER = 1 << 16;
+// From here a Pi's firmware slows the processor.
+const SLOWS_AT_C = 80;
 
 async function fromFirmware(): Promise<Supply | null> {
   const vcgencmd = Bun.which("vcgencmd", { PATH: process.env.PATH });
@@ -29,11 +32,19 @@ function isLowByKernel(root: string): boolean | null {
   return monitor ? systemText(join(monitor.path, "in0_lcrit_alarm")) === "1" : null;
 }
 
-/** Null on anything but a Raspberry Pi. `root` stands for "/". */
+function isHotByKernel(root: string): boolean | null {
+  const zones = filesIn(join(root, "sys/class/thermal"), /^thermal_zone/);
+  const zone = zones.find(({ path }) => systemText(join(path, "type")) === "cpu-thermal");
+  return zone ? Number(systemText(join(zone.path, "temp"))) >= 1000 * SLOWS_AT_C : null;
+}
+
+/** Null on a computer that tells of neither voltage nor heat. `root` stands for "/". */
 export async function readSupply(root = "/"): Promise<Supply | null> {
-  const [firmware, lowNow] = [await fromFirmware().catch(() => null), isLowByKernel(root)];
-  if (lowNow === null) return firmware;
-  return { lowEarlier: false, hotNow: false, ...firmware, lowNow: lowNow || (firmware?.lowNow ?? false) };
+  const firmware = await fromFirmware().catch(() => null);
+  const [isLow, isHot] = [isLowByKernel(root), isHotByKernel(root)];
+  if (!firmware && isLow === null && isHot === null) return null;
+  const { lowNow = isLow, lowEarlier = false, hotNow = false } = firmware ?? {};
+  return { lowNow: isLow || lowNow, lowEarlier, hotNow: isHot || hotNow };
 }
 
 export function supplyWarning({ lowNow, lowEarlier, hotNow }: Supply): Coded | null {

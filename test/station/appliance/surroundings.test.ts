@@ -58,6 +58,13 @@ test("the doctor reads the kernel's voltage alarm", async () => {
   expect(await checkSupply(pi(1))).toMatchObject({ level: "fault", detail: expect.stringContaining("Low voltage") });
   expect(await checkSupply(pi(0))).toMatchObject({ level: "ok", detail: "The voltage is good." });
   expect((await checkSupply(fakeRoot())).detail).toContain("does not report");
+  const at = (temp) =>
+    fakeRoot({ "sys/class/thermal/thermal_zone0/type": "cpu-thermal\n", "sys/class/thermal/thermal_zone0/temp": temp });
+  expect(await checkSupply(at("81234\n"))).toMatchObject({
+    level: "warning",
+    detail: expect.stringContaining("Too hot"),
+  });
+  expect((await checkSupply(at("61234\n"))).detail).toBe("It is not too hot. This kernel does not report the voltage.");
 });
 
 test("the doctor tells a sound log from a missing and a damaged one", () => {
