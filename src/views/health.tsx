@@ -4,12 +4,14 @@ import { decimalDegrees } from "../common/format-position.ts";
 import { bandTitle } from "../signals/signal.ts";
 import type { Status } from "../station/status.ts";
 import { ago, decimal, megabytes, megahertz, stopwatch, strength, when } from "../words/format.ts";
+import { sourceWords } from "../words/place.ts";
 import { language, say } from "../words/say.ts";
 import { timeWords } from "./clock.tsx";
 import { faultsOf } from "./frame/faults.ts";
 import { Page, useFrame } from "./frame/page.tsx";
 import { Hearing, type HearingProps } from "./hearing/panel.tsx";
 import { watchMeaning } from "./hearing/words.ts";
+import { Release } from "./hunt/hold.tsx";
 import { type FactList, Facts, Lines, Notice, Panel, Table } from "./parts.tsx";
 
 function Radios({ status: { radios, bands, receiver } }: { status: Status }) {
@@ -61,7 +63,7 @@ function Case({
         ? say("page.noneYet")
         : say("page.afterStart", { elapsed: `${decimal(firstDetectionS, 1)} s` }),
     "page.position": position
-      ? say("health.place", { place: decimalDegrees(position), source: position.source })
+      ? say("health.place", { place: decimalDegrees(position), source: sourceWords(position) })
       : say("health.notKnown"),
     "health.log": storage.warning ? say(storage.warning) : say("health.allSaved"),
     "health.notYetSaved": storage.heldEvents > 0 && say("page.eventCount", { count: storage.heldEvents }),
@@ -106,10 +108,11 @@ function rejectionWords(key: string): string {
 
 export function Health({ status, diary }: HearingProps) {
   return (
-    <div id="health-report" class="stack" hx-swap-oob="morph">
+    <div id="health-report" class="stack">
       {faultsOf(status).map((line) => (
         <Notice>{line}</Notice>
       ))}
+      <Release status={status} />
       {!status.drill && <Hearing status={status} diary={diary} />}
       <Radios status={status} />
       <Case status={status} />

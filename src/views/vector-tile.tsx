@@ -17,6 +17,9 @@ const STYLES = [
   { layers: /^boundar/, fill: "none", stroke: "#9a86ad" },
   { layers: /./, fill: "none", stroke: "#6b7683" },
 ];
+// Past a file's deepest zoom the map stretches its tiles. Shapes grow with them, but lines and names keep their size.
+const THIN = { "vector-effect": "non-scaling-stroke" };
+const share = (units: number): string => `${((100 * units) / SIZE).toFixed(2)}%`;
 // OpenMapTiles and Shortbread draw the sea on an implied land. A file of lakes alone, or of roads alone, implies none.
 const BASE_MAPS = [
   ["water", "transportation"],
@@ -43,9 +46,9 @@ function Shapes({ layer, fill, stroke }: { layer: VectorTileLayer; fill: string;
   const shapes = featuresOf(layer).filter((feature) => feature.type !== POINT && !isFerry(feature));
   const { areas = [], lines = [] } = Object.groupBy(shapes, ({ type }) => (type === LINE ? "lines" : "areas"));
   return (
-    <g transform={`scale(${SIZE / layer.extent})`} stroke-width={layer.extent / SIZE}>
-      <path d={areas.map(outline).join("")} fill={fill} stroke={fill === "none" ? stroke : "none"} />
-      <path d={lines.map(outline).join("")} fill="none" stroke={stroke} />
+    <g transform={`scale(${SIZE / layer.extent})`}>
+      <path d={areas.map(outline).join("")} fill={fill} stroke={fill === "none" ? stroke : "none"} {...THIN} />
+      <path d={lines.map(outline).join("")} fill="none" stroke={stroke} {...THIN} />
     </g>
   );
 }
@@ -63,7 +66,12 @@ function Names({ layers }: { layers: VectorTileLayer[] }) {
   return (
     <g font-family="sans-serif" font-size="12" stroke="#fff" stroke-width="3" paint-order="stroke">
       {[...rows.values()].map(({ x, y, name }) => (
-        <text x={x} y={Math.max(12, y)} text-anchor={x < SIZE / 2 ? "start" : "end"}>
+        <text
+          x={share(x)}
+          y={share(y)}
+          dominant-baseline={y < 12 ? "hanging" : undefined}
+          text-anchor={x < SIZE / 2 ? "start" : "end"}
+        >
           {name.replace(/\p{Cc}/gu, "")}
         </text>
       ))}
@@ -88,12 +96,15 @@ export function vectorTileSvg(bytes: Uint8Array, fileLayers: readonly unknown[])
         (layer.name === "water" && featuresOf(layer).some(({ properties }) => properties.class === "ocean")),
     );
   return String(
-    <svg xmlns="http://www.w3.org/2000/svg" viewBox={`0 0 ${SIZE} ${SIZE}`} width={SIZE} height={SIZE}>
+    <svg xmlns="http://www.w3.org/2000/svg" width="100%" height="100%">
       <title>Map tile</title>
-      {impliesLand && <rect width={SIZE} height={SIZE} fill={STYLES[0].fill} />}
-      {drawn.map(({ layer, order }) => (
-        <Shapes layer={layer} fill={STYLES[order].fill} stroke={STYLES[order].stroke} />
-      ))}
+      {/* biome-ignore lint/a11y/noSvgWithoutTitle: it is a part of the one above */}
+      <svg viewBox={`0 0 ${SIZE} ${SIZE}`}>
+        {impliesLand && <rect width={SIZE} height={SIZE} fill={STYLES[0].fill} />}
+        {drawn.map(({ layer, order }) => (
+          <Shapes layer={layer} fill={STYLES[order].fill} stroke={STYLES[order].stroke} />
+        ))}
+      </svg>
       <Names layers={layers.filter(({ name }) => name === "place_labels" || !UNDRAWN.test(name))} />
     </svg>,
   );

@@ -1,16 +1,19 @@
 import { type Coded, coded, verbatim } from "../../common/coded.ts";
 import { decimalDegrees, degreesMinutes } from "../../common/format-position.ts";
+import { isDoubtful, type Place } from "../../common/place.ts";
 import type { Fix, Position } from "../../common/position.ts";
 import type { Category, Heard } from "../../signals/event-type.ts";
 import type { Activation } from "../../tracking/activation.ts";
 import type { Beacon } from "../../tracking/beacon.ts";
 import type { BeaconEvent, HomerEvent, LoggedEvent, Stamp } from "../../tracking/events.ts";
+import { stationPlaceOf } from "../../tracking/events.ts";
 import { frequencyTarget } from "../../tracking/hunt/events.ts";
 import { MAIN_HOMER_HZ } from "../../tracking/hunt/targets.ts";
 import { type Origin, originOf } from "../../tracking/observation.ts";
 import { describe } from "../../words/events/describe.ts";
 import { type Facts, factLines, labelled } from "../../words/events/description.ts";
-import { ageWords, megahertz, plusMinus } from "../../words/format.ts";
+import { inGroups, megahertz, plusMinus } from "../../words/format.ts";
+import { sourceWords } from "../../words/place.ts";
 import { say } from "../../words/say.ts";
 import { homerTimeOf, levelOf, timeOf } from "../describe.ts";
 import { called } from "../names.ts";
@@ -42,6 +45,8 @@ export interface Alert {
   was?: Coded;
   /** What stands between who it is and who reports it, in the order that a rescue centre expects. */
   details: string[];
+  /** The same, without what cannot be read over a radio. */
+  spoken?: string[];
   reporter: Coded;
   time: string | null;
   /** The position that the beacon sent, and when. */
@@ -49,7 +54,7 @@ export interface Alert {
   /** Likeliest first. Only what was not heard here has the key. */
   estimates?: EstimatedPlace[];
   /** Where the station was that heard it. */
-  heardAt: Position | null;
+  heardAt: Place | null;
   /** It was first heard with no position. */
   beganUnplaced: boolean;
   /** A homer that has stopped. */
@@ -76,27 +81,29 @@ export function alertText({ headline, was, identity, identityKey, listedAs, deta
   return [say(headline), ...who, ...details, ...factLines({ reporter: say(reporter) })].join("\n");
 }
 
+/** With its ID in groups, and the `warnings` of its card at the top. */
+export function spokenText(alert: Alert, warnings: string[]): string {
+  const details = [...warnings.map((warning) => say("alert.warning", { warning })), ...(alert.spoken ?? alert.details)];
+  return alertText({ ...alert, identity: inGroups(alert.identity), details });
+}
+
 // A homer on any other channel is for training.
 const DISTRESS_HOMERS_HZ = [MAIN_HOMER_HZ, 243_000_000];
 
-const placeWords = (place: Position): string => `${degreesMinutes(place).join(" ")} (${decimalDegrees(place)})`;
+export const placeWords = (place: Position): string => `${degreesMinutes(place).join(" ")} (${decimalDegrees(place)})`;
 
 export const frequencyWords = (frequencyHz: number | null): string =>
   megahertz(frequencyHz, 4) ?? say("alert.notMeasured");
 
 /** All that is known of where something is that sends no position. */
-export function heardFacts({
-  stationPosition: at,
-  stationPositionAgeS: ageS,
-  cn0DbHz,
-}: Stamp & Pick<Heard, "cn0DbHz">): Facts {
-  const place =
-    at &&
-    (ageS === undefined ? placeWords(at) : say("lastFix.stationPlace", { place: placeWords(at), age: ageWords(ageS) }));
+export function heardFacts(event: Stamp & Pick<Heard, "cn0DbHz">): Facts {
+  const at = stationPlaceOf(event);
+  const source = at && sourceWords(at);
+  const known = at && source ? `. ${say("source.inAlert", { source, doubtful: isDoubtful(at, "alert") })}` : "";
   return {
     position: say("alert.noneSent"),
-    heardFrom: place ? say("alert.stationPlace", { place }) : say("alert.stationUnplaced"),
-    signal: levelOf(cn0DbHz) ?? say("alert.notMeasured"),
+    heardFrom: at ? say("alert.stationPlace", { place: placeWords(at) }) + known : say("alert.stationUnplaced"),
+    signal: levelOf(event.cn0DbHz) ?? say("alert.notMeasured"),
   };
 }
 
@@ -115,19 +122,29 @@ function positionFacts({ latest, located }: Activation): Facts {
   return { ...fixFacts(fix, event), positionReceived: located === latest ? null : timeOf(event) };
 }
 
-/** What a message says, before and after the lines that say `where`. */
-export function messageLines(event: BeaconEvent, where: string[], recent: readonly BeaconEvent[] = []): string[] {
+/** What a message says, after the lines that say when it was `heard`, and around those that say `where`. */
+export function messageLines(
+  event: BeaconEvent,
+  heard: string[],
+  where: string[],
+  recent: readonly BeaconEvent[] = [],
+): Pick<Alert, "details" | "spoken"> {
   const { facts, reported } = describe(event);
   const { country, partnerId, text, remarks, hex } = facts;
   const beacon = [facts.device ?? facts.beacon ?? facts.protocol, facts.identity].filter(Boolean).join(", ") || null;
   const emergency = facts.emergency === null ? say("alert.noneSent") : facts.emergency;
   const homing = facts.homing === null ? say("alert.notStated") : facts.homing;
-  return [
-    ...factLines({ country, beacon, emergency, partnerId, text }, "alert"),
+  const lines = (isAloud: boolean): string[] => [
+    ...heard,
+    ...factLines(
+      { country, beacon, emergency, partnerId: partnerId && (isAloud ? inGroups(partnerId) : partnerId), text },
+      "alert",
+    ),
     ...where,
-    ...labelled(reported?.(recent) ?? {}),
-    ...factLines({ homing, remarks, hex, nmea: facts.nmea?.replaceAll("\n", " ") }, "alert"),
+    ...labelled(reported?.(recent, isAloud) ?? {}),
+    ...factLines({ homing, remarks, ...(!isAloud && { hex, nmea: facts.nmea?.replaceAll("\n", " ") }) }, "alert"),
   ];
+  return { details: lines(false), spoken: lines(true) };
 }
 
 /** `name` is what its signal calls a distress, if more than that. */
@@ -164,11 +181,11 @@ export function beaconAlert({ shown, doubtfulCancellation: doubtful }: Beacon, o
     category,
     origin,
     headline: headlineOf(shown, signal, alertName),
-    details: [...heard, ...messageLines(event, factLines(positionFacts(shown), "alert"), recent)],
+    ...messageLines(event, heard, factLines(positionFacts(shown), "alert"), recent),
     reporter: reporterOf(event, ownStation),
     time: event.time,
     fix: located && { ...located.fix, time: located.event.time },
-    heardAt: event.stationPosition ?? null,
+    heardAt: stationPlaceOf(event),
     beganUnplaced: first.fix === null,
   };
 }
@@ -205,7 +222,7 @@ export function homerAlert(start: HomerEvent, latest: HomerEvent, ownStation: st
     reporter: reporterOf(start, ownStation),
     time: latest.time,
     fix: null,
-    heardAt: start.stationPosition ?? null,
+    heardAt: stationPlaceOf(start),
     beganUnplaced: true,
     ceased,
   };
@@ -213,6 +230,6 @@ export function homerAlert(start: HomerEvent, latest: HomerEvent, ownStation: st
 
 /** Takes an emergency back, because its search has ended. */
 export function withdrawal(alert: Alert, time: string | null): Alert {
-  const words = { headline: coded("alert.withdrawn"), was: summaryOf(alert), details: [] };
+  const words = { headline: coded("alert.withdrawn"), was: summaryOf(alert), details: [], spoken: undefined };
   return { ...alert, ...words, category: "cancellation", time, fix: null, estimates: alert.estimates && [] };
 }

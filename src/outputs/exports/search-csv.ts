@@ -1,4 +1,5 @@
 import { round } from "../../common/numbers.ts";
+import { rangeAndBearing } from "../../common/position.ts";
 import { type Activation, countsOf } from "../../tracking/activation.ts";
 import type { Beacon } from "../../tracking/beacon.ts";
 import { heardTimeOf } from "../../tracking/events.ts";
@@ -12,7 +13,7 @@ import { lastCeased, type Score, type Timed } from "../../tracking/score/score.t
 import type { Sounding } from "../../tracking/score/soundings.ts";
 import { kindOf } from "../describe.ts";
 import { BYTE_ORDER_MARK, type Cell, csvRow } from "./csv.ts";
-import type { SearchReport } from "./search-report.ts";
+import type { SearchReport, Told } from "./search-report.ts";
 
 type Cells = Record<string, Cell>;
 
@@ -52,6 +53,22 @@ function recordCells({ search, firstDetection }: SearchReport): Cells {
   };
 }
 
+function findCells({ search }: SearchReport): Cells {
+  const { foundId, foundPlace, silencedTime, make, model, registration, owner } = search;
+  const place = { foundLat: foundPlace?.lat, foundLon: foundPlace?.lon, foundSource: foundPlace?.source };
+  return { foundId, ...place, silencedTime, make, model, registration, owner };
+}
+
+const TOLD_COLUMNS = ["toldKind", "toldLat", "toldLon", "toldErrorM", "offM", "offFrom"];
+
+function toldCells({ id, source, center, lat, lon, errorM, actual }: Told): Cells {
+  const off = actual && {
+    offM: Math.round(rangeAndBearing({ lat, lon }, actual).rangeM),
+    offFrom: actual.isFind ? "find" : "beacon",
+  };
+  return { row: "told", id, toldKind: center?.kind ?? source, toldLat: lat, toldLon: lon, toldErrorM: errorM, ...off };
+}
+
 function beaconCells(beacon: Beacon | undefined): Cells {
   const fix = beacon?.shown.located?.fix;
   const latest = beacon?.shown.latest.event;
@@ -77,7 +94,7 @@ function huntCells(hunt: Hunt | undefined, trail: TrailEvent[]): Cells {
     estimateLon: estimate?.lon,
     regionAreaM2: estimate?.areaM2,
     regionReachM: estimate?.reachM,
-    trailPoints: hunt && trail.filter(({ target }) => target === hunt.target).length,
+    trailPoints: hunt && trail.filter(({ target }) => hunt.targets.includes(target)).length,
   };
 }
 
@@ -121,33 +138,30 @@ function soundingCells({ on, off, first, heardHz, carried, lengthS }: Sounding):
   };
 }
 
-/** A row for each beacon, hunt, activation, homer and absentee, each with the score and the record; one if there was none. */
-export function searchCsv(report: SearchReport): string {
-  const { score, beacons, hunts, soundings, trail, names, neverHeard } = report;
-  const shared = { ...scoreCells(score), ...recordCells(report) };
+function* rowsOf({ beacons, hunts, soundings, trail, names, told, neverHeard }: SearchReport): Generator<Cells> {
+  for (const beacon of beacons)
+    yield { row: "beacon", id: beacon.id, listedAs: names.ofBeacon(beacon.id), ...beaconCells(beacon) };
+  for (const hunt of hunts)
+    yield { row: "hunt", id: hunt.target, listedAs: nameOfTarget(names, hunt.target), ...huntCells(hunt, trail) };
+  for (const { id, activations } of beacons)
+    yield* activations.map((each) => ({ row: "activation", listedAs: names.ofBeacon(id), ...activationCells(each) }));
+  for (const each of soundings) yield { ...soundingCells(each), listedAs: names.ofHomer(each.heardHz) };
+  yield* told.map(toldCells);
+  for (const { id, name } of neverHeard) yield { row: "never heard", id, listedAs: name };
+}
+
+/** A row for each beacon, hunt, activation, homer, told place and absentee, each with the score and the record; one if there was none. */
+export function* searchCsv(report: SearchReport): Generator<string> {
+  const shared = { ...scoreCells(report.score), ...recordCells(report) };
+  const find = findCells(report);
   const columns = [
     ...Object.keys({ ...shared, ...beaconCells(undefined), ...huntCells(undefined, []) }),
     ...DETAIL_COLUMNS,
+    ...Object.keys(find),
+    ...TOLD_COLUMNS,
   ];
-  const rows: Cells[] = [
-    ...beacons.map((beacon) => ({
-      row: "beacon",
-      id: beacon.id,
-      listedAs: names.ofBeacon(beacon.id),
-      ...beaconCells(beacon),
-    })),
-    ...hunts.map((hunt) => ({
-      row: "hunt",
-      id: hunt.target,
-      listedAs: nameOfTarget(names, hunt.target),
-      ...huntCells(hunt, trail),
-    })),
-    ...beacons.flatMap(({ id, activations }) =>
-      activations.map((each) => ({ row: "activation", listedAs: names.ofBeacon(id), ...activationCells(each) })),
-    ),
-    ...soundings.map((each) => ({ ...soundingCells(each), listedAs: names.ofHomer(each.heardHz) })),
-    ...neverHeard.map(({ id, name }) => ({ row: "never heard", id, listedAs: name })),
-  ];
-  const cells = (rows.length > 0 ? rows : [{}]).map((row: Cells) => columns.map((name) => row[name] ?? shared[name]));
-  return BYTE_ORDER_MARK + [columns, ...cells].map(csvRow).join("");
+  const lineOf = (row: Cells): string => csvRow(columns.map((name) => row[name] ?? shared[name] ?? find[name]));
+  const lines = rowsOf(report).map(lineOf);
+  yield BYTE_ORDER_MARK + csvRow(columns) + (lines.next().value ?? lineOf({}));
+  yield* lines;
 }

@@ -1,3 +1,4 @@
+import { raw } from "hono/html";
 import { createContext, type PropsWithChildren, useContext } from "hono/jsx";
 import type { Status } from "../../station/status.ts";
 import { say } from "../../words/say.ts";
@@ -23,6 +24,9 @@ export const FrameContext = createContext({} as Frame);
 /** Of the page that is being drawn. A live view is drawn with none, and is handed the status. */
 export const useFrame = (): Frame => useContext(FrameContext);
 
+/** Stands for what `Pages.showLong` draws a piece at a time. */
+export const LONG_PART = raw("<!--long part-->");
+
 const TABS = { status: "waves", map: "map", hunt: "hunt", history: "history", more: "more" } as const;
 
 type Tab = keyof typeof TABS;
@@ -41,7 +45,7 @@ interface PageProps {
 
 // The content security policy allows no inline style and no eval.
 const HTMX_CONFIG = JSON.stringify({ includeIndicatorStyles: false, allowEval: false, historyEnabled: false });
-const HTMX = ["htmx.js", "htmx-sse.js", "htmx-morph.js"];
+const HTMX = ["htmx.js", "htmx-morph.js"];
 
 function Tabs({ current }: { current: string }) {
   return (
@@ -88,7 +92,8 @@ export function Page({
   children,
 }: PropsWithChildren<PageProps>) {
   const frame = useFrame();
-  const modules = ["live.js", "alarm.js", "forms.js", frame.kiosk ? "keyboard.js" : "phone-time.js", ...scripts];
+  const ofDevice = [frame.kiosk ? "keyboard.js" : "phone-time.js", ...(frame.onCase ? [] : ["awake.js"])];
+  const modules = ["live.js", "alarm.js", "forms.js", ...ofDevice, ...scripts];
   const head = [
     <meta name="htmx-config" content={HTMX_CONFIG} />,
     <script src="/assets/taps.js" />,
@@ -99,7 +104,8 @@ export function Page({
     <Document title={title} styles={styles} head={head}>
       <body
         class={fills ? "fills" : undefined}
-        hx-ext="sse,morph"
+        hx-ext="morph"
+        data-stream={`/stream?${new URLSearchParams(live)}`}
         data-kiosk={frame.kiosk || undefined}
         data-on-case={frame.onCase || undefined}
       >
@@ -112,6 +118,9 @@ export function Page({
               <a href="/clock">{say("clock.differs")}</a>
             </Passing>
           )}
+          <Passing id="loan-ended">
+            <a href="/phone">{say("menu.phone")}</a>
+          </Passing>
           <Passing id="refused">
             <span role="alert" />
           </Passing>
@@ -123,7 +132,6 @@ export function Page({
         </main>
         <Tabs current={tab} />
         {!frame.kiosk && <PinDialog />}
-        <div id="stream" hidden sse-connect={`/stream?${new URLSearchParams(live)}`} sse-swap="screen" hx-swap="none" />
       </body>
     </Document>
   );

@@ -5,6 +5,7 @@ import { say } from "../../words/say.ts";
 import { Said } from "../forms.tsx";
 import { useFrame } from "../frame/page.tsx";
 import { Button } from "../parts.tsx";
+import { StandingPlace, StillThere } from "../place.tsx";
 
 const TICKS_DEG = Array.from({ length: 36 }, (_, index) => 10 * index);
 
@@ -19,6 +20,7 @@ function Dial() {
     <svg class="dial" viewBox="-100 -100 200 200" role="img" aria-label={say("huntPage.compassDial")}>
       <circle r="98" />
       <path d={TICKS_DEG.map((degrees) => `M${tick(degrees)}`).join("")} />
+      <path class="pattern" />
       <path class="needle" d="M0 -96 8 -70 2.5 -70 2.5 0 -2.5 0 -2.5 -70 -8 -70z" visibility="hidden" />
       {TICKS_DEG.filter((degrees) => degrees % 30 === 0).map((degrees) => (
         <text {...at(degrees, 68)} class={degrees % 90 ? undefined : "cardinal"}>
@@ -29,15 +31,25 @@ function Dial() {
   );
 }
 
+interface FormProps {
+  target: string;
+  /** The page has a running meter, and loads sweep.js. */
+  sweeps?: boolean;
+}
+
 /** One touch on the dial, and one on Add. The device remembers its north and its kind. */
-export function BearingForm({ target, children }: PropsWithChildren<{ target: string }>) {
+export function BearingForm({ target, sweeps, children }: PropsWithChildren<FormProps>) {
   const { drill, practice } = useFrame().status;
   return (
     <form id="bearing" method="post" action="/bearings" data-in-place data-aims={practice ? true : undefined}>
       <input type="hidden" name="target" value={target} />
       <input type="hidden" name="from" />
       <input type="hidden" name="drill" value={String(drill)} />
-      <Dial />
+      <input type="hidden" name="sigma" />
+      <div class="dial-box">
+        <Dial />
+        {sweeps && <Button type="button" id="sweep" label="script.sweep" />}
+      </div>
       <div class="entry">
         <input
           name="bearing"
@@ -48,6 +60,7 @@ export function BearingForm({ target, children }: PropsWithChildren<{ target: st
           required
         />
         <Button label="huntPage.add" />
+        <StandingPlace />
         <select name="north" aria-label={say("huntPage.fromWhichNorth")}>
           <option value="magnetic">{say("huntPage.magnetic")}</option>
           <option value="true">{say("huntPage.true")}</option>
@@ -59,6 +72,7 @@ export function BearingForm({ target, children }: PropsWithChildren<{ target: st
         </select>
         {children}
         <Said />
+        <StillThere />
       </div>
     </form>
   );
