@@ -1,47 +1,16 @@
 // The pages under load: the compiled receiver on a stand-in dongle, with a long log and many open pages.
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { median } from "../src/common/numbers.ts";
-import { Random } from "../src/common/random.ts";
-import { Log } from "../src/log/log.ts";
-import { bodyOf } from "../src/tracking/events.ts";
 import { launchChromium, openScreen } from "../test/support/browser.ts";
-import { burstAt, distressHex } from "../test/support/reports.ts";
-import { scratch, startReceiver, until } from "../test/support/safet.ts";
+import { startReceiver, until } from "../test/support/safet.ts";
 import { PlayedDongles } from "../test/support/usb-dongle/dongles.ts";
+import { drain, receiverCost } from "./support/cost.ts";
+import { longLog } from "./support/logs.ts";
 import { type BenchOptions, printTable, verdict } from "./support/report.ts";
 
 const EVENTS = 100_000;
-const BEACONS = 20;
 const OPEN_PAGES = 20;
 const TARGET_MS = 50;
 const LOST_TARGET_S = 5;
-
-/** One long search, in which each beacon wanders. */
-function fillLog(path: string): void {
-  const random = new Random(1);
-  const messages = Array.from({ length: 25 * BEACONS }, (_, n) => {
-    const hex = distressHex(n % BEACONS, random.uniform(38, 39), random.uniform(-77, -76));
-    return bodyOf(burstAt(0, hex), () => []);
-  });
-  const log = new Log(path);
-  const boot = log.bootNumber("earlier");
-  const eventAt = (n: number) => {
-    const t = (50 * n) / BEACONS;
-    const time = new Date(Date.UTC(2026, 0, 1) + 1000 * t).toISOString();
-    return { ...messages[n % messages.length], t, time, uid: crypto.randomUUID(), boot, monotonicS: t };
-  };
-  for (let from = 0; from < EVENTS; from += 5000) log.append(Array.from({ length: 5000 }, (_, n) => eventAt(from + n)));
-  log.close();
-}
-
-async function drain(url: string, signal?: AbortSignal): Promise<number> {
-  const response = await fetch(url, { signal });
-  if (!response.ok) throw new Error(`${url} gave ${response.status}`);
-  let bytes = 0;
-  for await (const piece of response.body) bytes += piece.length;
-  return bytes;
-}
 
 /** Milliseconds to the last byte, again and again while `goesOn`, quickest first. */
 async function timeRequests(url: string, goesOn: (count: number) => boolean): Promise<number[]> {
@@ -58,15 +27,8 @@ async function timeRequests(url: string, goesOn: (count: number) => boolean): Pr
 const percentile99 = (timesMs: number[]): number => timesMs[Math.ceil(0.99 * timesMs.length) - 1];
 const spread = (timesMs: number[]) => [timesMs.length, median(timesMs).toFixed(1), percentile99(timesMs).toFixed(1)];
 
-function peakMegabytes(pid: number): string {
-  const [, kilobytes] = /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"));
-  return (Number(kilobytes) / 1024).toFixed(0);
-}
-
-/** Processor time of the thread that serves pages, which other work on the machine does not stretch. */
-function mainThreadMs(pid: number): number {
-  return Number(readFileSync(`/proc/${pid}/task/${pid}/schedstat`, "utf8").split(" ")[0]) / 1e6;
-}
+const peakMegabytes = (pid: number): string => receiverCost(pid).peakMb.toFixed(0);
+const mainThreadMs = (pid: number): number => 1000 * receiverCost(pid).processorS;
 
 async function measureExport(receiver, format: string) {
   const dropped = async () => (await receiver.status()).radios[0].droppedSamples;
@@ -115,8 +77,7 @@ async function measureLoss(receiver, trials: number): Promise<void> {
 }
 
 export async function run({ full, binary }: BenchOptions): Promise<void> {
-  const db = join(scratch(), "log.db");
-  fillLog(db);
+  const db = longLog("watch", EVENTS);
   const air = new PlayedDongles();
   air.homer();
   await using receiver = await startReceiver(["--db", db], { env: air.env, binary });

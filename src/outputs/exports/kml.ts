@@ -6,7 +6,7 @@ import { claimOf } from "../../tracking/observation.ts";
 import { say } from "../../words/say.ts";
 import { type ExportSource, homerLine, kindOf, type Label, placemarkLines, titleOf } from "../describe.ts";
 import { called, ListedNames } from "../names.ts";
-import { element, escapeXml, XML_DECLARATION } from "../xml.ts";
+import { element, XML_DECLARATION } from "../xml.ts";
 import { geometryOf } from "./geojson.ts";
 import { type HuntFeature, type HuntStyle, huntFeatures } from "./hunts.ts";
 import { Tracks } from "./tracks.ts";
@@ -52,7 +52,7 @@ function geometry(shape: HuntFeature["shape"]): string {
 
 function placemark({ name, lines = [], style, time = null, shape }: Placemark): string {
   // A description is HTML to Google Earth, so its text is escaped for that and then for XML.
-  const description = lines.map(escapeXml).join("<br/>\n");
+  const description = lines.map((line) => Bun.escapeHTML(line)).join("<br/>\n");
   const about = element("name", name) + element("description", description || null);
   const stamp = time === null ? "" : `<TimeStamp>${element("when", time)}</TimeStamp>`;
   const styleUrl = style ? element("styleUrl", `#${style}`) : "";

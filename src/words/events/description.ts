@@ -63,12 +63,17 @@ export function labelled(values: Record<string, string | null | undefined>): str
   return Object.entries(values).flatMap(([label, value]) => (value == null ? [] : say("event.line", { label, value })));
 }
 
-const leads = remembering<string>();
+const leadsOn = remembering<Facts>();
 
 export function factLines(facts: Facts, on?: Medium): string[] {
-  const leadOf = (key: string): string =>
-    leads(`${key} ${on}`, () => say("event.line", { label: labelOf(key as FactKey, on), value: "" }));
-  return Object.entries(facts).flatMap(([key, value]) => (value == null ? [] : leadOf(key) + value));
+  const leads = leadsOn(on ?? "", () => ({}));
+  const lines: string[] = [];
+  for (const key of Object.keys(facts) as FactKey[]) {
+    if (facts[key] == null) continue;
+    leads[key] ??= say("event.line", { label: labelOf(key, on), value: "" });
+    lines.push(leads[key] + facts[key]);
+  }
+  return lines;
 }
 
 const IN_FIXED_TYPE: FactKey[] = ["id", "hexId", "mmsi", "partnerId", "nmea", "hex"];
