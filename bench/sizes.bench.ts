@@ -19,7 +19,8 @@ const HISTORY_FORMATS = ["kml", "gpx", "geojson", "csv"];
 const EXPORTS = [...HISTORY_FORMATS, "cap", "text"].map((format) => `export ${format}`);
 const DOWNLOADS = [...HISTORY_FORMATS.map((format) => `/history.${format}`), "/beacon/ID/alert"];
 const REPORTS = ["/search/1/report", "/search/1/report.csv"];
-const PAGES = `/ /api/status /api/events /api/map /map /hunt /history /beacons /beacon/ID /homers /homers/alert /bearings
+const PAGES =
+  `/ /api/status /api/events /api/map /map /hunt /history /beacons /beacon/ID /homers /homers/alert /bearings
   /bearings.csv /roll-call /search/1 /health /more /connect /clock /settings /maps /decode /recordings /backup /bulletins
   /passes /sightings`.split(/\s+/);
 const EVERYTHING = [...EXPORTS, "backup -o backup.zip", "launch", ...PAGES, ...REPORTS, ...DOWNLOADS];
@@ -39,7 +40,8 @@ function saved(name: string, text: string): string {
   return path;
 }
 
-const listOf = <Item>(length: number, itemAt: (n: number) => Item): Item[] => Array.from({ length }, (_, n) => itemAt(n));
+const listOf = <Item>(length: number, itemAt: (n: number) => Item): Item[] =>
+  Array.from({ length }, (_, n) => itemAt(n));
 
 /** Pages are asked for in turn, of one receiver that listens to a played dongle. */
 async function logCosts(binary: string, db: string, wanted: string[]): Promise<Costs> {

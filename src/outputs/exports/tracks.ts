@@ -22,8 +22,9 @@ export interface Track {
   points: TrackPoint[];
 }
 
-// Any further senders are read again, one at a time, so that a crowd takes no more memory than these.
-const MOST_FOLLOWED = 100;
+// Any further senders are read again, one at a time, so that a crowd takes no more memory than these. A beacon keeps
+// many events in its tracker, and a ship only its latest.
+const MOST_FOLLOWED = { beacons: 200, ships: 5000 };
 
 /** The finest positions only, since a coarse one among them would look like a leap. */
 function lineOf(latest: BeaconEvent, all: TrackPoint[]): Track[] {
@@ -85,9 +86,11 @@ export class Tracks {
 
   *events(): Generator<{ event: BeaconEvent; fix: Fix | null }> {
     const { followed, fixCounts } = this;
+    const [tracker, room] = [trackerOver(this.log, this.filter), { ...MOST_FOLLOWED }];
     for (const event of this.log.each(this.filter) as Iterable<BeaconEvent>) {
       const id = beaconIdOf(event) as string;
-      if (followed.size < MOST_FOLLOWED && !followed.has(id)) followed.set(id, this.senderOf(id));
+      if (!fixCounts.has(id) && room[event.category ? "beacons" : "ships"]-- > 0)
+        followed.set(id, new Sender(id, tracker));
       const fix = followed.get(id)?.add(event) ?? fixOf(event);
       fixCounts.set(id, (fixCounts.get(id) ?? 0) + Number(fix !== null));
       if (!fix) this.unlocatedUids.push(event.uid);
@@ -99,7 +102,7 @@ export class Tracks {
   *lines(): Generator<Track | null> {
     for (const [id, fixCount] of this.fixCounts) {
       if (fixCount < 2) continue;
-      const sender = this.followed.get(id) ?? this.senderOf(id);
+      const sender = this.followed.get(id) ?? new Sender(id, trackerOver(this.log, this.filter));
       for (const event of this.followed.has(id) ? [] : this.log.each({ ...this.filter, beacon: id })) {
         sender.add(event as BeaconEvent);
         yield null;
@@ -111,9 +114,5 @@ export class Tracks {
   /** The events of the walk that had no position. They are read again, since there may be too many to hold. */
   unlocated(): Generator<BeaconEvent> {
     return this.log.named(this.unlocatedUids) as Generator<BeaconEvent>;
-  }
-
-  private senderOf(id: string): Sender {
-    return new Sender(id, trackerOver(this.log, this.filter));
   }
 }

@@ -1,19 +1,21 @@
-// Past a few dozen beacons, exports and alarms hold less and work out more.
+// Past a certain number of beacons, exports and alarms hold less and work out more.
 import { expect, test } from "bun:test";
 import { EXPORTS } from "../../../src/outputs/formats.ts";
 import { pendingAlarms, withSilenced } from "../../../src/tracking/alarms.ts";
 import { burstAt, distressHex, logbookWith, NASA_HEX } from "../../support/reports.ts";
 
-const SERIALS = Array.from({ length: 120 }, (_, serial) => serial);
+const SERIALS = Array.from({ length: 220 }, (_, serial) => serial);
 const rounds = [10, 11].flatMap((lat, round) =>
-  SERIALS.map((serial) => burstAt(200 * round + serial, distressHex(serial, lat, serial))),
+  SERIALS.map((serial) => burstAt(300 * round + serial, distressHex(serial, lat, serial - 100))),
 );
-const { log, tracker } = logbookWith([...rounds, burstAt(400, NASA_HEX)]);
+const { log, tracker } = logbookWith([...rounds, burstAt(600, NASA_HEX)]);
 const exported = (name) => [...EXPORTS[name].write({ log, filter: {}, station: "a", nowUtcMs: 0 })].join("");
 
 test("every beacon of a crowd has its track", () => {
   const tracks = JSON.parse(exported("geojson")).features.filter(({ properties }) => properties.type === "track");
-  expect(tracks.map(({ geometry }) => geometry.coordinates.flat())).toEqual(SERIALS.map((lon) => [lon, 10, lon, 11]));
+  expect(tracks.map(({ geometry }) => geometry.coordinates.flat())).toEqual(
+    SERIALS.map((n) => [n - 100, 10, n - 100, 11]),
+  );
 });
 
 test("every beacon of a crowd has its alert, most urgent first", () => {
@@ -31,5 +33,5 @@ test("the loudest few alarms are the first of them all, as they are acknowledged
     counts.push(few.length);
     acknowledged = withSilenced(acknowledged, few);
   }
-  expect(counts).toEqual([50, 50, 21, 0]);
+  expect(counts).toEqual([50, 50, 50, 50, 21, 0]);
 });
