@@ -105,7 +105,7 @@ export class Tracker {
     }
   }
 
-  private spellsOf(id: string): Spell[] {
+  spellsOf(id: string): Spell[] {
     return [...(this.lanes.get(id)?.values() ?? [])].flat();
   }
 

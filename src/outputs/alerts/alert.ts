@@ -143,7 +143,10 @@ export function headlineOf(
 export const reporterOf = ({ station }: LoggedEvent, ownStation: string): Coded =>
   station ? coded("alert.passedOn", { station, ownStation }) : verbatim(ownStation);
 
-export function beaconAlert({ shown, doubtfulCancellation: doubtful }: Beacon, ownStation: string): Alert {
+export function beaconAlert(
+  { shown, doubtfulCancellation: doubtful }: Pick<Beacon, "shown" | "doubtfulCancellation">,
+  ownStation: string,
+): Alert {
   const { category, origin, first, latest, located, spells } = shown;
   const { event, identity, identityKey } = latest;
   const { signal, subject, alertName } = describe(event);

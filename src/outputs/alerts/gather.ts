@@ -1,10 +1,11 @@
 import { carriedInto, trackerOver } from "../../log/tracked-search.ts";
 import { includes } from "../../tracking/activation.ts";
-import { type Beacon, mostUrgentFirst } from "../../tracking/beacon.ts";
+import { type Beacon, beaconOf, mostUrgentFirst } from "../../tracking/beacon.ts";
 import type { HomerEvent } from "../../tracking/events.ts";
 import { type Observation, originOf } from "../../tracking/observation.ts";
 import { ordered } from "../../tracking/order.ts";
-import { markOf } from "../../tracking/spell.ts";
+import { type Mark, markOf, type Spell } from "../../tracking/spell.ts";
+import type { Tracker } from "../../tracking/tracker.ts";
 import type { ExportSource } from "../describe.ts";
 import { OUTPUT_PLUGINS } from "../plugin.ts";
 import { beaconAlert, homerAlert, homerOrigin, type Link } from "./alert.ts";
@@ -12,14 +13,17 @@ import { beaconAlert, homerAlert, homerOrigin, type Link } from "./alert.ts";
 /** What this case knew of a beacon just after it logged `cause`. */
 interface AlertState {
   cause: Observation;
-  beacon: Beacon;
+  beacon: Pick<Beacon, "shown" | "doubtfulCancellation">;
 }
+
+// A late message may yet join or split an activation that has been superseded, but not one this far back.
+const REPLAYED_ACTIVATIONS = 20;
 
 /** In the order of the log, which is that in which messages could have been sent. Yields so that a caller can pause. */
 function* replay(
   { log, filter }: ExportSource,
   beacon: string,
-  onState?: (state: AlertState) => void,
+  onMessage?: (cause: Observation, tracker: Tracker) => void,
 ): Generator<string, Beacon | null> {
   const [latest] = log.events({ ...filter, beacon }, 1, "newest first");
   const within = { ...filter, beacon, search: latest.search };
@@ -27,18 +31,24 @@ function* replay(
   for (const event of log.each(within)) {
     yield "";
     const cause = tracker.add(event);
-    if (cause) onState?.({ cause, beacon: tracker.beacon(beacon) as Beacon });
+    if (cause) onMessage?.(cause, tracker);
   }
   return tracker.beacon(beacon);
 }
 
 /** Of a beacon's foremost activation: the first message, and the last change of kind or position. */
 function* chainOf(source: ExportSource, id: string): Generator<string, AlertState[]> {
-  const firsts: AlertState[] = [];
+  const firsts: { mark: Mark; state: AlertState }[] = [];
   let chain: AlertState[] = [];
-  yield* replay(source, id, (state) => {
-    const first = firsts.find((old) => includes(state.beacon.shown, markOf(old.beacon.shown.first))) ?? state;
-    if (first === state) firsts.push(state);
+  const past = new WeakSet<Spell>();
+  yield* replay(source, id, (cause, tracker) => {
+    const recent = tracker.spellsOf(id).filter((spell) => !past.has(spell));
+    const { activations, shown, doubtfulCancellation } = beaconOf(id, recent);
+    for (const { spells } of activations.filter(({ superseded }) => superseded).slice(0, -REPLAYED_ACTIVATIONS))
+      for (const spell of spells) past.add(spell);
+    const state = { cause, beacon: { shown, doubtfulCancellation } };
+    const first = firsts.find((old) => includes(shown, old.mark))?.state ?? state;
+    if (first === state) firsts.push({ mark: markOf(shown.first), state });
     if (first !== chain[0] || newsOf(state) !== newsOf(chain[1])) chain = [first, state];
   });
   return chain;

@@ -87,6 +87,7 @@ export class Hunts {
       turns.set(bearingUid, (turns.get(bearingUid) ?? 0) + 1);
       if (type === "strike" && !undone.has(uid)) struck.getOrInsert(bearingUid, []).push(uid);
     }
+    let located: Located | undefined;
     const standing = bearings.filter(({ uid }) => !struck.has(uid));
     const latest = new Set([
       ...standing.filter(({ automatic }) => !automatic).slice(-MOST_COUNTED.typed),
@@ -101,7 +102,11 @@ export class Hunts {
       counted,
       struck,
       turns,
-      located: locate(counted),
+      // Only those that are shown are worked out.
+      get located() {
+        located ??= locate(counted);
+        return located;
+      },
     };
   }
 }
