@@ -1,5 +1,5 @@
 // Flashes and sounds whatever the alarm banner shows, until someone acknowledges it on any screen.
-import { audio, play } from "./sound.js";
+import { isAudible, play, wake } from "./sound.js";
 
 const LOUD = { gain: 0.5, type: "square", everyMs: 1900 };
 const TUNES = {
@@ -24,8 +24,6 @@ const calmly = matchMedia("(prefers-reduced-motion: reduce)");
 let flashTimer = null;
 let played = { keys: "", atMs: 0 };
 
-const isAudible = () => audio().state === "running";
-
 // A CSS animation, even one of two steps, would have the browser work out 60 frames a second.
 function flash() {
   const isAlarm = document.querySelector('#alarm[data-level="alarm"]') !== null;
@@ -38,23 +36,22 @@ function sound() {
   if (!alarm) return;
   const tune = alarm.dataset.level === "alarm" ? TUNES[alarm.dataset.cause] : NOTICE;
   const keys = alarm.elements.keys.value;
-  if (!isAudible() || (keys === played.keys && performance.now() - played.atMs < tune.everyMs)) return;
-  played = { keys, atMs: performance.now() };
+  if (keys === played.keys && performance.now() - played.atMs < tune.everyMs) return;
+  if (isAudible()) played = { keys, atMs: performance.now() };
   play(tune);
 }
 
 // Someone who counts on the alarm must know when it cannot sound.
 const button = document.getElementById("sound");
 const showMuted = () => button.classList.toggle("blocked", !isAudible());
-button.addEventListener("click", () =>
-  audio()
-    .resume()
-    .then(() => play(NOTICE)),
-);
-audio().addEventListener("statechange", showMuted);
-setTimeout(showMuted, 1000);
+button.addEventListener("click", () => wake().then(() => play(NOTICE)));
+document.addEventListener("click", () => wake().then(showMuted));
+wake();
+setTimeout(() => {
+  showMuted();
+  body.addEventListener("redrawn", showMuted);
+}, 1000);
 
-document.addEventListener("click", audio);
 body.addEventListener("redrawn", sound);
 body.addEventListener("redrawn", () => flashTimer ?? flash());
 body.addEventListener("lost", () => play(LOST));

@@ -14,8 +14,11 @@ export interface LiveView {
   key: string;
   draw(status: Status): Child;
   /** Starts sending further events, and returns the call that stops it. */
-  feed?(send: (name: string, data: string) => void): () => void;
+  feed?(send: Send): () => void;
 }
+
+/** An event that `mayWait` goes with a later one. */
+type Send = (name: string, data: string, mayWait?: boolean) => void;
 
 interface Screen {
   view: LiveView;
@@ -30,9 +33,25 @@ const REDRAW_MS = 1000;
 const LEAST_GAP_MS = 100;
 // A page that is this many events behind is closed. It connects again and starts from the present.
 const MOST_UNSENT = 64;
+const GATHER_MS = { inCompany: 180, alone: 280 };
 
 function eventBytes(name: string, data: string): Uint8Array {
   return Buffer.from(`event: ${name}\ndata: ${data.replace(/\r\n?|\n/g, "\ndata: ")}\n\n`);
+}
+
+/** A browser's work goes by the number of its frames, and it draws what arrives together in one. */
+function gathering(screen: Screen): Send {
+  const waiting: Uint8Array[] = [];
+  let sentMs = -Infinity;
+  return (name, data, mayWait) => {
+    const bytes = eventBytes(name, data);
+    const nowMs = performance.now();
+    if (nowMs - sentMs >= GATHER_MS[mayWait ? "alone" : "inCompany"] && (mayWait || waiting.length > 0)) {
+      sentMs = nowMs;
+      screen.send(Buffer.concat([...waiting.splice(0), bytes]));
+    } else if (mayWait) waiting.push(bytes);
+    else screen.send(bytes);
+  };
 }
 
 /** The open pages, each fed by server-sent events: once a second, and at once when something happens. */
@@ -73,7 +92,7 @@ export class Screens {
           controller.close();
         },
       };
-      const stopFeed = view.feed?.((name, data) => screen.send(eventBytes(name, data)));
+      const stopFeed = view.feed?.(gathering(screen));
       leave = () => {
         if (this.open.delete(screen)) stopFeed?.();
         release();

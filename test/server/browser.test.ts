@@ -29,10 +29,15 @@ const spilled = (page, selector) =>
       .map((element) => element.textContent),
   );
 
-/** Keeps the tones that a page starts. */
+/** Keeps the tones that a page starts, and the sound that it lets rest. */
 function listenForTones() {
   const { start } = OscillatorNode.prototype;
+  const { suspend } = AudioContext.prototype;
   window.tones = [];
+  AudioContext.prototype.suspend = function () {
+    window.rested = this;
+    return suspend.call(this);
+  };
   OscillatorNode.prototype.start = function () {
     window.tones.push(this);
     start.call(this);
@@ -188,8 +193,12 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     await using phone = await openScreen(browser, url, PHONE);
     await kiosk.page.addInitScript(listenForTones);
     await Promise.all([kiosk.page.goto("/"), phone.page.goto("/history")]);
+    // The kiosk's sound rests while all is quiet, and the alarm must wake it.
+    await kiosk.page.waitForFunction(() => window.rested?.state === "suspended");
+    expect(await kiosk.page.getAttribute("#sound", "class")).toBeFalsy();
     safet.burst(distressHex(1, 10, 20));
     await kiosk.page.waitForFunction(() => window.tones.filter(({ type }) => type === "square").length >= 2);
+    expect(await kiosk.page.evaluate(() => window.rested.state)).toBe("running");
     const colourOfAlarm = () => kiosk.page.$eval("#alarm", (alarm) => getComputedStyle(alarm).backgroundColor);
     for (let flashes = 0; flashes < 2; flashes++) {
       const before = await colourOfAlarm();

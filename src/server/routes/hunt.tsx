@@ -59,7 +59,7 @@ export function huntRoutes(app: App, pages: Pages): void {
       feed(send) {
         const stops = [
           hold.pageOpened(),
-          station.watchers.watchSpectra((spectrum) => send("spectrum", JSON.stringify(spectrum))),
+          station.watchers.watchSpectra((spectrum) => send("spectrum", JSON.stringify(spectrum), true)),
           followLevel(station, id, (reading) => send("reading", JSON.stringify(reading))),
         ];
         return () => {
