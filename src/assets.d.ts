@@ -35,22 +35,7 @@ declare module "*.pbf" {
   export default path;
 }
 
-// Packages that come without types.
+// A package that comes without types.
 declare module "magvar" {
   export function magvar(lat: number, lon: number, altitudeKm: number, year: number): number;
-}
-
-declare module "utm" {
-  export function fromLatLon(
-    lat: number,
-    lon: number,
-  ): { easting: number; northing: number; zoneNum: number; zoneLetter: string };
-  export function toLatLon(
-    easting: number,
-    northing: number,
-    zoneNum: number,
-    zoneLetter: undefined,
-    northern: boolean,
-    strict: boolean,
-  ): { latitude: number; longitude: number };
 }
