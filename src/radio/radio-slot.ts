@@ -85,9 +85,11 @@ export class RadioSlot {
 
   watches(band: Band): Watch {
     const { device, options } = this;
-    const heard = options.context.nowS() - (this.heardS.get(band.name) ?? -Infinity) < UNHEARD_LIMIT_S;
-    if (!device || !heard || this.mute || options.overrun()) return "deaf";
-    return watchOf(band, device, this.bands, this.session?.hearing.floorOf(band).reading ?? null);
+    if (!device || this.mute || options.overrun()) return "deaf";
+    const watch = watchOf(band, device, this.bands, this.session?.hearing.noiseOf(band));
+    // A band that gets only the spare looks may wait long for one, and that is no fault.
+    const heardS = this.heardS.get(watch === "mostly missed" ? this.bands[0] : band.name) ?? -Infinity;
+    return options.context.nowS() - heardS < UNHEARD_LIMIT_S ? watch : "deaf";
   }
 
   status(): RadioStatus {
@@ -107,6 +109,7 @@ export class RadioSlot {
       retries: this.retries,
       lostBurstShare: timing && this.bands.length > 1 ? round(lostShare(timing), 3) : null,
       antenna: antenna ? { checking: antenna.asked, last: antenna.result } : null,
+      ...(this.session?.hearing.isProven === false && { antennaUnproven: true }),
     };
   }
 
@@ -211,7 +214,7 @@ export class RadioSlot {
     const { session, device, mute } = this;
     if (!device) return;
     const clipping = session?.bands.filter((band) => session.gainOf(band).overloaded) ?? [];
-    const floors = session?.bands.map((band) => ({ band, ...session.hearing.floorOf(band).reading })) ?? [];
+    const floors = session?.bands.map((band) => ({ band, ...session.hearing.noiseOf(band) })) ?? [];
     const antenna = session?.hearing.antennaFor(session.bands)?.result ?? null;
     const overrun = this.options.overrun();
     const { state, detail, warnings } = judgeRadio({ device, mute, clipping, floors, antenna, overrun });

@@ -52,6 +52,7 @@ export interface RadiosOptions {
   specs: readonly WantedRadio[];
   context: RadioContext;
   queue: BlockQueue;
+  createRadio: typeof createRadio;
   /** It is added to in place. */
   yardsticks: Yardsticks;
   onLearned(learned: Learned): void;
@@ -154,7 +155,7 @@ export class Radios {
     const slot = new RadioSlot({
       name,
       kind: spec.kind,
-      radio: createRadio(spec, context, this.claims),
+      radio: this.options.createRadio(spec, context, this.claims),
       context,
       expectations: this.expectations,
       yardsticks: this.options.yardsticks,
@@ -212,7 +213,7 @@ export class Radios {
       const best = serving.find((slot) => slot.watches(band) === watch)?.device;
       const tunedHz = best?.kind === "feed" ? best.tunedHz : undefined;
       const session = serving.find((slot) => slot.session)?.session;
-      const floor = session?.hearing.floorOf(band).reading;
+      const floor = session?.hearing.noiseOf(band);
       return {
         name,
         kind,

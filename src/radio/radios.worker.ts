@@ -5,7 +5,7 @@ import { faultOf } from "../common/errors.ts";
 import { BlockQueue } from "./block-queue.ts";
 import type { HearingWish, Yardsticks } from "./hearing/hearing.ts";
 import type { RadioContext } from "./radio.ts";
-import { type Learned, Radios } from "./radios.ts";
+import { createRadio, type Learned, Radios } from "./radios.ts";
 import type { AirNews } from "./sharing/expectations.ts";
 import { wantedRadios } from "./spec.ts";
 import type { RadioChange, RadiosStatus } from "./status.ts";
@@ -52,6 +52,7 @@ function start({ context, yardsticks, memory, t, utcMs }: Start): Radios {
     specs: wantedRadios(context.settings.radios),
     context: { ...context, nowS: () => performance.now() / 1000 - originS, practiceDbHz: () => practiceDbHz },
     queue: new BlockQueue(memory),
+    createRadio,
     yardsticks,
     onLearned: (learned) => tell({ type: "learned", ...learned }),
     onChange: tell,

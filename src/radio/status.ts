@@ -50,6 +50,8 @@ export interface RadioStatus {
   lostBurstShare: number | null;
   /** Null where it cannot be checked. */
   antenna: { checking: boolean; last: AntennaResult | null } | null;
+  /** Of a tuner that has never heard a broadcast, and whose antenna nobody has vouched for. */
+  antennaUnproven?: true;
 }
 
 export interface BandStatus extends Pick<Band, "name" | "kind" | "lowHz" | "highHz"> {

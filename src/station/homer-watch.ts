@@ -11,25 +11,44 @@ import { ENDING_SILENCE_S } from "../tracking/spell.ts";
 const NOTE_EVERY_S = 30;
 // Further than a homer drifts.
 const SAME_HOMER_HZ = 15_000;
+// What warmth does to two crystals. Where no clock can tell, the frequency alone must show that it is the same homer.
+const SURELY_SAME_HZ = 1000;
 
 /** Carries the log's homers over a restart of the decoders, which begin by knowing of none. */
 export class HomerWatch {
   /** By the uid of its latest start: the receiver's time since which a homer has been listened for in vain. */
   private missedSinceT = new Map<string, number>();
   private notedS = -Infinity;
-
+  /** Those that were resumed across a cut of unknown length, until the clock is set. */
+  private undated: { start: HomerDetection; atS: number; lastHeardMs: number }[] = [];
   private readonly openedS: number;
 
   constructor(private readonly logbook: Logbook) {
     this.openedS = logbook.clock.monotonicS();
   }
 
-  /** Whether a start is only that of a homer which the log already has on. In doubt it is a new one, and alarms. */
-  resumes({ channelHz, frequencyHz }: HomerDetection, replaying: boolean): boolean {
-    const known = this.sounding().find((each) => each.channelHz === channelHz);
+  /** Whether a start, at that monotonic time, is only that of a homer which the log already has on. */
+  resumes(start: HomerDetection, atS: number, replaying: boolean): boolean {
+    const known = this.sounding().find(({ channelHz }) => channelHz === start.channelHz);
     if (!known || replaying !== (known.replayed ?? false)) return false;
-    if (Math.abs((frequencyHz ?? Number.NaN) - (known.frequencyHz ?? Number.NaN)) > SAME_HOMER_HZ) return false;
-    return (this.lastHeard(known).ageS ?? Infinity) < ENDING_SILENCE_S;
+    const apartHz = Math.abs((start.frequencyHz ?? Number.NaN) - (known.frequencyHz ?? Number.NaN));
+    const { ageS, time } = this.lastHeard(known);
+    if (ageS !== null) return ageS < ENDING_SILENCE_S && !(apartHz > SAME_HOMER_HZ);
+    if (!(apartHz < SURELY_SAME_HZ)) return false;
+    if (time !== null) this.undated.push({ start: { ...start }, atS, lastHeardMs: Date.parse(time) });
+    return true;
+  }
+
+  /** New starts for those that the clock now shows to have been resumed after too long. `originS` is the receiver's. */
+  startsDue(originS: number): HomerDetection[] {
+    const powerOnMs = this.logbook.clock.utcMs(0);
+    if (powerOnMs === null) return [];
+    return this.undated.splice(0).flatMap(({ start, atS, lastHeardMs }) => {
+      if (atS + (powerOnMs - lastHeardMs) / 1000 < ENDING_SILENCE_S) return [];
+      // Just after the event that it puts right.
+      const t = atS - originS + 0.001;
+      return { ...start, t, heardT: t - (start.t - start.heardT) };
+    });
   }
 
   /** The ends of those that a fair listen has not found. A recording never ends a real one. */

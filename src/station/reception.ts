@@ -165,6 +165,11 @@ export class Reception {
       onMeter: (news) => watchers.tellMeter(news),
       onReport: (report) => {
         if (this.isLive && (report.type === "burst" || report.type === "ais")) this.diary.noteOutside("signal");
+        // The screen is redrawn for this event, before the status that lists the homer arrives.
+        if (report.type === "homer" && report.state === "on") {
+          this.latest?.homers.push(report);
+          if (this.homers.resumes(report, this.originS + report.t, this.replaying)) report.resumed = true;
+        }
         this.take(report);
       },
       onStatus: (status) => this.takeStatus(status),
@@ -184,6 +189,7 @@ export class Reception {
     this.diary.note(status);
     logbook.levels = withLevels(logbook.levels, status.homers, this.answeredS);
     this.homers.noteHeard(status);
+    for (const start of this.homers.startsDue(this.originS)) this.take(start);
     for (const end of this.homers.endsDue(status, this.replaying)) this.take(end);
     // A receiver may answer before it has been made.
     const place = this.receiver && this.options.movingAt();
@@ -193,11 +199,6 @@ export class Reception {
   }
 
   private take(report: Report): LoggedEvent {
-    // The screen is redrawn for this event, before the status that lists the homer arrives.
-    if (report.type === "homer" && report.state === "on") {
-      this.latest?.homers.push(report);
-      if (this.homers.resumes(report, this.replaying)) report.resumed = true;
-    }
     const originS = this.beforeSleep && report.t < this.beforeSleep.t ? this.beforeSleep.originS : this.originS;
     return this.logbook.accept(this.replaying ? Object.assign({}, report, { replayed: true }) : report, originS);
   }

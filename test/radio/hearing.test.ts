@@ -72,6 +72,18 @@ describe.skipIf(lacksDongle())("hearing", () => {
     expect(await pageText(second, "/health")).toContain("A beacon, homer or AIS device");
     await fetch(`${second.url}/health/normal`, { method: "POST" });
     await untilStatus(second, (now) => watches("watched,watched")(now) && now.radios[0].state === "ready");
+    expect(await pageText(second, "/health")).not.toContain("unproven");
+  });
+
+  test.concurrent("from a first start, AIS is not deaf, the antenna is unproven, and one channel's noise is told", async () => {
+    const air = new PlayedDongles();
+    air.hiss({ frequencyHz: 121_500_000, riseDb: 15 });
+    await using receiver = await startReceiver(["--signals", "homer,ais"], air);
+    const { bands } = await untilStatus(receiver, ({ bands }) => bands[0]?.listening);
+    expect(bands.map(({ watch }) => watch)).toEqual(["watched", "mostly missed"]);
+    expect(await pageText(receiver, "/")).toContain("antenna unproven");
+    await untilStatus(receiver, ({ bands }) => bands[0].noiseFault === "noisy");
+    expect(await pageText(receiver, "/")).toContain("Noisy: range about a fifth. The noise on 121.5 MHz is");
   });
 
   test.concurrent("an antenna is checked against a broadcast, and never against the case's own clock", async () => {
@@ -86,6 +98,7 @@ describe.skipIf(lacksDongle())("hearing", () => {
       return radios[0];
     };
     expect((await check("learned")).antenna.last.frequencyHz).toBe(88_500_000);
+    expect(await pageText(receiver, "/")).not.toContain("unproven");
     air.set({ lossDb: 20 });
     expect((await check("weaker")).state).toBe("degraded");
     expect(await pageText(receiver, "/")).toContain("not heard Check the antenna");

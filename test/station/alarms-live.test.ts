@@ -19,7 +19,8 @@ const board = async ({ url }) => (await (await fetch(url)).text()).replace(/<[^>
 function caseWith(air, settings, flags) {
   const cwd = scratch();
   writeFileSync(join(cwd, "safet.toml"), settings.join("\n"));
-  return () => startReceiver(["--config", "safet.toml", "--radio", "rtlsdr", ...flags], { cwd, env: air.env });
+  return (...more) =>
+    startReceiver(["--config", "safet.toml", "--radio", "rtlsdr", ...flags, ...more], { cwd, env: air.env });
 }
 
 live(
@@ -33,8 +34,14 @@ live(
     const tell = (mode) => gps.at(-1).write(`${JSON.stringify({ class: "TPV", mode, lat: 50.98, lon: -0.9527 })}\n`);
     using gpsd = Bun.listen({ hostname: "127.0.0.1", port: 0, socket: { data: (socket) => void gps.push(socket) } });
     const air = new PlayedDongles({ dongles: ["unplugged"] });
-    const settings = [`webhook_url = "${hook.url}"`, `gpsd = "127.0.0.1:${gpsd.port}"`, 'position = "51.08, -1"'];
-    await using receiver = await caseWith(air, settings, ["--signals", "fgb", "--mqtt", broker.url])();
+    const settings = [
+      `webhook_url = "${hook.url}"`,
+      'position = "51.08, -1"',
+      'hand_on = ["receiver", "unreadable"]',
+      "heartbeat = true",
+    ];
+    const switchOn = caseWith(air, settings, ["--signals", "fgb", "--mqtt", broker.url]);
+    await using receiver = await switchOn("--gpsd", `127.0.0.1:${gpsd.port}`);
     await alarmed(receiver, "deaf");
     air.setState("ok");
     await untilStatus(receiver, ({ bands }) => bands[0].listening);
@@ -46,21 +53,28 @@ live(
     await alarmed(receiver, "unreadable");
     expect(await board(receiver)).toContain("A beacon is radiating, and cannot be read");
     expect(await board(receiver)).not.toContain("No beacon in this search");
-    expect((await hook.first(3)).map(({ news }) => news)).toEqual(["deaf", "recovered", "unreadable"]);
-    expect(events.flatMap(({ news }) => news ?? [])).toEqual(["deaf", "recovered"]);
+    expect((await hook.first(4)).map(({ news }) => news)).toEqual(["deaf", "heartbeat", "recovered", "unreadable"]);
+    expect(events.flatMap(({ news }) => news ?? [])).toEqual(["deaf", "heartbeat", "recovered"]);
 
     tell(3);
     tell(1);
     air.burst({ hex: distressHex(1, 51, -1), frequencyHz: 406_037_000 });
     await untilStatus(receiver, ({ signals }) => signals.beaconCount > 0);
     expect(await board(receiver)).toMatch(/304°T 4.0 km from GPS fix \d+ s old/);
+
+    await receiver.stop();
+    await using withoutGps = await switchOn();
+    expect(await board(withoutGps)).toMatch(/304°T 4.0 km from GPS fix \d+ s old/);
+    // The distress is not among the kinds to hand on.
+    expect((await hook.first(5))[4].news).toBe("restarted");
   },
 );
 
 live("a homer's test is not posted, one that lasts is, and restarts neither repeat it nor lose its end", async () => {
   using hook = webhookServer();
   const air = new PlayedDongles();
-  const switchOn = caseWith(air, [`webhook_url = "${hook.url}"`, "hand_on_homer_after_s = 5"], ["--signals", "homer"]);
+  const settings = [`webhook_url = "${hook.url}"`, "hand_on_homer_after_s = 5"];
+  const switchOn = caseWith(air, settings, ["--signals", "homer"]);
   const homerEvents = (receiver, count) => until(() => eventsOf(receiver, "homer")[count - 1]);
   let homer = null;
   let firstHeard = null;

@@ -213,14 +213,35 @@ describe("a homer", () => {
     expect((await hook.first(2))[1].message).toMatch(/NO LONGER HEARD.*First heard: 2026-01-31 12:00:00/s);
   });
 
+  const UNDATED = { bootKey: "undated", powerOnUtcMs: null };
+
   test.each([
-    ["a long power cut", hoursLater(6)],
-    ["one of unknown length", { bootKey: "undated", powerOnUtcMs: null }],
-  ])("alarms again after %s", async (_, powerOn) => {
+    ["a long power cut", hoursLater(6), 0],
+    ["one of unknown length, if its frequency has moved", UNDATED, 2000],
+  ])("alarms again after %s", async (_, powerOn, movedHz) => {
     using hook = webhookServer();
     await using safet = openCase({ ...(await leftOn(hook)), powerOn });
-    homer(safet, "on");
+    const start = homerAtHz(121_500_000, 0, "on");
+    safet.homer("on", { ...start, frequencyHz: start.frequencyHz + movedHz });
     expect(causes(safet)).toEqual(["homer on"]);
+  });
+
+  test.each([
+    [4, [], "12:00:00"],
+    [6, ["homer on"], "18:00:00"],
+  ])("goes on across a cut of unknown length, which the clock then ends at hour %d", async (hours, raised, first) => {
+    using hook = webhookServer();
+    await using safet = openCase({ ...(await leftOn(hook)), powerOn: UNDATED });
+    const firstHeard = () => safet.station.status().signals.homers[0].firstHeard.time;
+    homer(safet, "on");
+    safet.pass(60);
+    expect([causes(safet), firstHeard()]).toEqual([[], "2026-01-31T12:00:00.000Z"]);
+    safet.clock.offer("gps", hoursLater(hours).powerOnUtcMs + 60_000);
+    safet.pass(4);
+    expect([causes(safet), firstHeard().slice(11, 19)]).toEqual([raised, first]);
+    homer(safet, "off");
+    const posts = await hook.first(2 + raised.length);
+    expect(posts.at(-1).message).toMatch(new RegExp(`NO LONGER HEARD.*First heard: 2026-01-31 ${first}`, "s"));
   });
 
   test("alarms at once, and is handed on only when it has outlasted a test or the radio", async () => {

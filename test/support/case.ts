@@ -109,6 +109,7 @@ export function openCase({
   folder = scratch(),
   appliance = false,
   host = "127.0.0.1",
+  receive = puppet,
 } = {}) {
   const clock = Object.assign(settableClock(timeIsSet), powerOn);
   const log = new Log(join(folder, "log.db"), "keep");
@@ -117,7 +118,7 @@ export function openCase({
     log,
     clock,
     settings: { ...DEFAULT_SETTINGS, station: "boat-1", ...settings },
-    startReceiver: (options) => receivers[receivers.push(puppet(options, clock)) - 1],
+    startReceiver: (options) => receivers[receivers.push(receive(options, clock)) - 1],
   });
   const options = { station, host, settingsPath: join(folder, "safet.toml"), appliance };
   const pages = new Pages(options);

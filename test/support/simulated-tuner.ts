@@ -24,7 +24,7 @@ export function unbalance(iq, share) {
 }
 
 /** A dongle in simulated time. A retune blocks for `retuneS`, and the old band lingers `lateS` more. One that `pauses` sends nothing meanwhile. */
-class SimulatedTuner {
+export class SimulatedTuner {
   kind = "tuner";
   format = "cu8";
   gainsDb = tunerChip(5).gainsDb;
@@ -69,7 +69,7 @@ class SimulatedTuner {
     for (let at = 0; at < this.iq.length; at += 2 * PIECE, this.#takenS += PIECE / rateHz) {
       if (this.#takenS >= this.lose?.[0]) this.#takenS = Math.max(this.#takenS, this.lose[1]);
       const { centerHz, gainDb } = this.history.findLast(({ fromS }) => fromS <= this.#takenS);
-      this.scene.noiseRms = 0.04 * 10 ** ((gainDb - FULL_GAIN_DB) / 20);
+      this.scene.noiseRms = 0.04 * 10 ** ((gainDb - FULL_GAIN_DB + (this.floorDb ?? 0)) / 20);
       const tuning = { startS: this.#takenS, rateHz, centerHz: centerHz * (1 + this.ppm / 1e6) };
       this.scene.render(this.iq.subarray(at, at + 2 * PIECE), tuning);
     }

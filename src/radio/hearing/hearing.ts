@@ -1,19 +1,30 @@
+import { round } from "../../common/numbers.ts";
 import type { Band } from "../../signals/signal.ts";
 import type { Tuner } from "../radio.ts";
 import type { FrameSpectrum } from "../tuner/frame-spectrum.ts";
 import type { TunedBand } from "../tuner/tuned-band.ts";
 import { AntennaCheck, type AntennaMemory } from "./antenna-check.ts";
-import { type FloorMemory, NoiseFloor } from "./noise-floor.ts";
+import { ChannelNoise } from "./channel-noise.ts";
+import { type FloorMemory, type FloorReading, NoiseFloor } from "./noise-floor.ts";
+import { floorFrame } from "./noise-frame.ts";
 
 export interface HearingMemory extends AntennaMemory {
   /** By band. */
   floors: Record<string, FloorMemory>;
+  /** Someone has seen that the antenna is connected. */
+  vouchedFor?: true;
 }
 
 /** What every radio has shown before, by a name for the radio and how it is set up. */
 export type Yardsticks = Record<string, HearingMemory>;
 
 export type HearingWish = "check antenna" | "take as normal";
+
+/** Of a band, or of its worst channel. */
+export interface NoiseReading extends Partial<FloorReading> {
+  /** Where only these are noisy. */
+  channelsHz?: number[];
+}
 
 export const noMemory = (): HearingMemory => ({ floors: {}, broadcasts: [], clippingHz: [] });
 
@@ -24,6 +35,7 @@ export class Hearing {
   /** Null where it cannot tune the broadcast band. */
   readonly antenna: AntennaCheck | null;
   private readonly floors = new Map<string, NoiseFloor>();
+  private readonly channels = new Map<string, ChannelNoise[]>();
   private wasFallen = false;
 
   constructor(
@@ -32,6 +44,11 @@ export class Hearing {
     nowS: number,
   ) {
     this.antenna = tuner.reachesBroadcasts ? new AntennaCheck(memory, nowS) : null;
+  }
+
+  /** Until it is, the floor that was learned as normal may be that of a cut cable. */
+  get isProven(): boolean {
+    return this.memory.vouchedFor ?? this.memory.broadcasts.length > 0;
   }
 
   /** Null unless an antenna for those bands should hear broadcasts, as one for satellites would not. */
@@ -44,15 +61,28 @@ export class Hearing {
   }
 
   /** Takes in the frame that the spectrum now holds. */
-  see({ band }: TunedBand, spectrum: FrameSpectrum, gainDb: number, nowS: number): void {
-    this.floorOf(band).see(spectrum.noise(this.tuner.format), gainDb, nowS);
+  see({ band, centerHz }: TunedBand, spectrum: FrameSpectrum, gainDb: number, nowS: number): void {
+    const floor = this.floorOf(band);
+    floor.see(floorFrame(spectrum, this.tuner.format), gainDb, nowS);
+    for (const channel of this.channelsOf(band)) channel.see(spectrum, centerHz, floor.reading?.riseDb ?? 0, nowS);
+  }
+
+  noiseOf(band: Band): NoiseReading {
+    const { reading } = this.floorOf(band);
+    const noisy = this.channelsOf(band).filter(({ excessDb }) => excessDb > 0);
+    if (noisy.length === 0 || reading?.fault === "fallen") return reading ?? {};
+    const excessDb = Math.max(...noisy.map((each) => each.excessDb));
+    return {
+      noiseDb: reading ? round(reading.noiseDb + excessDb, 1) : undefined,
+      riseDb: round((reading?.riseDb ?? 0) + excessDb, 1),
+      fault: "noisy",
+      ...(!reading?.fault && { channelsHz: [...new Set(noisy.map(({ channel }) => channel.centerHz))] }),
+    };
   }
 
   floorOf({ name }: Pick<Band, "name">): NoiseFloor {
     this.memory.floors[name] ??= { byGain: {}, fault: null };
-    const floor = this.floors.get(name) ?? new NoiseFloor(this.memory.floors[name], this.tuner.fullGainDb);
-    this.floors.set(name, floor);
-    return floor;
+    return this.floors.getOrInsertComputed(name, () => new NoiseFloor(this.memory.floors[name], this.tuner.fullGainDb));
   }
 
   /** Call it between the antenna check's looks. */
@@ -74,7 +104,15 @@ export class Hearing {
     if (wish === "take as normal") {
       for (const name of Object.keys(this.memory.floors)) this.floorOf({ name }).forget();
       this.antenna?.forget();
+      this.memory.vouchedFor = true;
     }
     this.antenna?.ask();
+  }
+
+  /** A busy channel of messages looks like noise. */
+  private channelsOf({ name, traffic, channels }: Band): ChannelNoise[] {
+    return this.channels.getOrInsertComputed(name, () =>
+      traffic === "messages" ? [] : channels.map((channel) => new ChannelNoise(channel)),
+    );
   }
 }

@@ -4,7 +4,7 @@ import { type Band, bandTitle } from "../../signals/signal.ts";
 import type { Feed, Tuner } from "../radio.ts";
 import type { BandStatus, RadioChange } from "../status.ts";
 import type { AntennaResult } from "./antenna-check.ts";
-import type { FloorReading } from "./noise-floor.ts";
+import type { NoiseReading } from "./hearing.ts";
 
 /** What is known of a radio whose samples flow. */
 export interface Evidence {
@@ -14,7 +14,7 @@ export interface Evidence {
   /** A sound card has long given one value. */
   mute: boolean;
   clipping: readonly Band[];
-  floors: readonly ({ band: Band } & Partial<FloorReading>)[];
+  floors: readonly ({ band: Band } & NoiseReading)[];
   antenna: AntennaResult | null;
 }
 
@@ -34,7 +34,7 @@ export function rangeLeft(riseDb: number): Coded {
 function floorFaults(floors: Evidence["floors"], fault: "noisy" | "fallen"): Coded[] {
   const alike = floors.filter((floor) => floor.fault === fault);
   if (alike.length === 0) return [];
-  const bands = alike.map(({ band }) => bandTitle(band));
+  const bands = alike.flatMap(({ band, channelsHz }) => channelsHz?.map((hz) => `${hz / 1e6} MHz`) ?? bandTitle(band));
   const db = Math.round(Math.max(...alike.map(({ riseDb = 0 }) => Math.abs(riseDb))));
   return [
     fault === "noisy"
@@ -71,8 +71,8 @@ const WATCHES = ["watched", "one channel", "mostly missed", "unknown", "deaf"] a
 export type Watch = (typeof WATCHES)[number];
 
 /** How a radio that gives samples of a band watches it. `bands` are all of that radio's, its home first. */
-export function watchOf(band: Band, device: Tuner | Feed, bands: readonly string[], floor: FloorReading | null): Watch {
-  if (floor?.fault === "fallen") return "deaf";
+export function watchOf(band: Band, device: Tuner | Feed, bands: readonly string[], noise?: NoiseReading): Watch {
+  if (noise?.fault === "fallen") return "deaf";
   if (device.kind === "feed")
     return device.tunedHz === undefined ? "watched" : device.tunedHz ? "one channel" : "unknown";
   // Short looks find what is always on, and little else.

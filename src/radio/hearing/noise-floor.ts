@@ -1,4 +1,5 @@
 import { clamp, fromDb, median, round, toDb } from "../../common/numbers.ts";
+import type { FloorFrame } from "./noise-frame.ts";
 
 /** The floors that are ordinary at one gain, as densities at the converter. */
 interface Normal {
@@ -21,20 +22,13 @@ export interface FloorReading {
   fault: FloorMemory["fault"];
 }
 
-export interface FloorFrame {
-  /** Of the noise in 1 Hz, with the converter's full scale as 0 dB. */
-  densityDb: number;
-  /** Signals so outweigh the noise that their splatter may be what was measured. */
-  swamped: boolean;
-}
-
 const FRAME_EVERY_S = 0.5;
 // The median of this long ignores bursts and sparks, and shows a change in half of it.
-const WINDOW_S = 20;
+export const WINDOW_S = 20;
 const LEAST_FRAMES = 3;
-const LEAST_SPAN_S = { toLearn: 1.5, toBlame: 8 };
+export const LEAST_SPAN_S = { toLearn: 1.5, toBlame: 8 };
 // A day's ordinary drift is a few decibels. At 10 dB a signal must be three times nearer.
-const FAULT_DB = { begins: 10, ends: 7 };
+export const FAULT_DB = { begins: 10, ends: 7 };
 // What is normal never grows wider than this, so no fault is learned, however slowly it comes.
 const NORMAL_WIDTH_DB = 6;
 // A floor that is on its way somewhere teaches nothing.

@@ -1,7 +1,5 @@
-import { toDb } from "../../common/numbers.ts";
 import { SimdFft } from "../../dsp/simd-fft.ts";
 import { geometricFloor } from "../../dsp/spectrum.ts";
-import type { FloorFrame } from "../hearing/noise-floor.ts";
 import type { Tuner } from "../radio.ts";
 
 /** Bins, from and up to. */
@@ -14,10 +12,6 @@ const FLOOR_STRIDE = 3;
 // Noise passes 4 times its mean in 1.8 % of bins, so a mean capped there reads that much low and ignores signals.
 const FLOOR_CAP = 4;
 const CAPPED_MEAN = 1 - Math.exp(-FLOOR_CAP);
-// A homer's splatter lies some 25 dB under its power, so signals that outweigh the noise by 15 dB hardly raise it.
-const SWAMPING_POWER = 30;
-const DC_BINS = 3;
-const HANN_POWER = 0.375;
 
 export function converterValues(
   bytes: Uint8Array,
@@ -59,15 +53,6 @@ export class FrameSpectrum {
     this.unit = Math.max(this.floor(), 0.05 * size);
     const scale = 1 / this.unit;
     for (let bin = 0; bin < size; bin++) power[bin] *= scale;
-  }
-
-  noise(format: Tuner["format"]): FloorFrame {
-    const { power, size } = this;
-    let sum = 0;
-    for (let bin = 0; bin < size; bin++) if (Math.abs(bin - size / 2) > DC_BINS) sum += power[bin];
-    const rail = format === "cu8" ? 127.5 : 32767.5;
-    const density = this.unit / (HANN_POWER * size ** 2 * this.binHz * rail ** 2);
-    return { densityDb: toDb(density), swamped: sum > SWAMPING_POWER * size };
   }
 
   /** The strongest bin in any of the ranges. */

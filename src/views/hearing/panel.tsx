@@ -19,20 +19,23 @@ export function Hearing({ status: { radios, bands }, diary }: HearingProps) {
     .filter(({ bands }) => bands.length > 0)
     .map((radio): [string, string] => [say("hearing.antennaOf", { radio: radio.name }), antennaWords(radio)]);
   const days = bands.map((band) => ({ band, day: diary.dayOf(band.name) })).filter(({ day }) => day.length > 0);
+  const isUnproven = radios.some(({ antennaUnproven, bands }) => antennaUnproven && bands.length > 0);
   return (
     <Panel title={say("hearing.title")}>
       <Lines lines={[[say("hearing.outside"), heard ?? say("hearing.nothingOutside")], ...antennas]} />
+      {isUnproven && <p>{say("hearing.unprovenHelp")}</p>}
       {radios.some(({ antenna }) => antenna) && (
         <form id="check-antenna" method="post" action="/health/antenna">
           <button type="submit">{say("hearing.checkAntenna")}</button>
         </form>
       )}
-      {(radios.some(doubtsAntenna) || bands.some(({ noiseFault }) => noiseFault)) && (
+      {(isUnproven || radios.some(doubtsAntenna) || bands.some(({ noiseFault }) => noiseFault)) && (
         <form id="take-as-normal" method="post" action="/health/normal">
           <p>{say("hearing.takeAsNormalHelp")}</p>
           <button type="submit">{say("hearing.takeAsNormal")}</button>
         </form>
       )}
+      {days.length > 0 && <p>{say("hearing.quietestHelp")}</p>}
       <div class="plots">
         {days.map(({ band, day }) => (
           <Plot

@@ -27,17 +27,24 @@ export function watchMeaning({ name, kind, watch }: BandStatus, radios: readonly
     : say(`watch.${watch}`);
 }
 
-/** What a tile's silence is worth less for, if anything. */
-export function limitWords({ bands, radios }: Status, kind: string): string | null {
+function radiosFor({ bands, radios }: Status, kind: string): RadioStatus[] {
   const band = bandFor(bands, { kind });
+  return radios.filter((radio) => band && radio.bands.includes(band.name));
+}
+
+/** What a tile's silence is worth less for, if anything. */
+export function limitWords(status: Status, kind: string): string | null {
+  const band = bandFor(status.bands, { kind });
   const noisy = band && noisiest([band]);
   if (noisy) return say("hearing.noisyBriefly", { range: noisy });
-  if (
-    band?.noiseFault === "fallen" ||
-    radios.some((radio) => doubtsAntenna(radio) && radio.bands.includes(band?.name ?? ""))
-  )
-    return say("hearing.checkAntenna");
+  if (band?.noiseFault === "fallen" || radiosFor(status, kind).some(doubtsAntenna)) return say("hearing.checkAntenna");
   return band?.tunedHz ? say("hearing.only", { frequency: megahertz(band.tunedHz) }) : null;
+}
+
+/** For a tile that has heard nothing, where a fault from the very first start would look the same. */
+export function unprovenWords(status: Status, kind: string): string | null {
+  const isUnproven = radiosFor(status, kind).some(({ antennaUnproven }) => antennaUnproven);
+  return isUnproven && !limitWords(status, kind) ? say("hearing.unproven") : null;
 }
 
 export const doubtsAntenna = ({ antenna }: RadioStatus): boolean => antenna?.last?.verdict === "weaker";

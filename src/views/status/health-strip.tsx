@@ -12,7 +12,7 @@ function radioIndicator({ receiver, radios, bands, drill, signals }: Status): In
   const detail = watchWords(bands);
   const has = (state: string): boolean => radios.some((radio) => radio.state === state);
   if (has("lost")) return [say("strip.radioLost"), detail, false];
-  if (receiver === "starting" || has("starting")) return [say("strip.radioStarting"), detail, null];
+  if (receiver === "starting" || has("starting")) return [say("strip.radioStarting"), "", null];
   if (radios.length === 0) return [say("strip.noRadio"), say("strip.logOnly"), false];
   if (drill) return [say("strip.simulatedSignal"), say("strip.notRadio"), null];
   const recordings = radios.filter(({ kind }) => kind === "file").length;

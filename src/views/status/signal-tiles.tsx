@@ -7,7 +7,7 @@ import type { Picture } from "../../tracking/picture.ts";
 import { UNREAD_SILENT_AFTER_S } from "../../tracking/unread.ts";
 import { ago, duration, joined, loudness, megahertz, strength, when } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
-import { limitWords } from "../hearing/words.ts";
+import { limitWords, unprovenWords } from "../hearing/words.ts";
 import { huntPath } from "../hunt/words.ts";
 import { Icon, type IconName } from "../icon.tsx";
 import { stoppedBetween, stoppedWords } from "./homer-card.tsx";
@@ -52,14 +52,17 @@ function whyUnknown({ receiver, bands }: Status, kind: string): string {
 // Three bursts of an ordinary beacon. Before that, hearing nothing says little.
 const SETTLED_S = 160;
 
-function listeningWords(heardForS: number | null): string {
-  return heardForS !== null && heardForS < SETTLED_S
-    ? say("status.listeningFor", { duration: duration(heardForS) })
-    : say("tile.listening");
+function listeningWords(status: Status, kind: "homer" | "beacon"): string {
+  const heardForS = status.signals.heardForS[kind];
+  const listening =
+    heardForS !== null && heardForS < SETTLED_S
+      ? say("status.listeningFor", { duration: duration(heardForS) })
+      : say("tile.listening");
+  return joined(listening, unprovenWords(status, kind));
 }
 
 export function HomerTile({ status }: { status: Status }) {
-  const { homerState, homers, heardForS } = status.signals;
+  const { homerState, homers } = status.signals;
   const alike = homers.filter(({ state }) => state === homerState);
   const [homer] = alike.toSorted((a, b) => (a.ceased?.ageS ?? Infinity) - (b.ceased?.ageS ?? Infinity) || 0);
   const channels = (homerState === "present" ? alike : alike.filter((each) => each === homer))
@@ -78,7 +81,7 @@ export function HomerTile({ status }: { status: Status }) {
       (homer?.ceased ? joined(say("tile.ceasedAt", { time: when(homer.ceased, true) }), ago(homer.ceased)) : ""),
     "not heard": homer?.firstHeard
       ? say("tile.wasOn", { time: when(homer.firstHeard, true) })
-      : listeningWords(heardForS.homer),
+      : listeningWords(status, "homer"),
     unknown: lastOff || whyUnknown(status, "homer"),
   };
   return (
@@ -125,7 +128,7 @@ export function BurstTile({ status }: { status: Status }) {
       (ownIsLatest
         ? say("tile.lastBurst", { ago: ago(last.lastHeard) ?? when(last.lastHeard) })
         : say("tile.lastHeardAnother")),
-    "not heard": garbled || listeningWords(heardForS.beacon),
+    "not heard": garbled || listeningWords(status, "beacon"),
     unknown:
       heardForS.beacon === null || bandFor(status.bands, { kind: "beacon" })?.noiseFault
         ? whyUnknown(status, "beacon")

@@ -15,6 +15,11 @@ export default {
   "hearing.noisyBriefly": "Noisy: {range}",
   "hearing.noisyName": "Noisy",
   "hearing.checkAntenna": "Check the antenna",
+  "hearing.unproven": "antenna unproven",
+  "hearing.unprovenHelp":
+    "The antenna is unproven: no broadcast has come through it yet. If it has been off since this radio was first used, its noise looks normal.",
+  "hearing.quietestHelp":
+    "Noise is judged by the quietest that each radio has shown. If a whole band has always been noisy, that cannot be told.",
   "hearing.title": "Hearing",
   "hearing.noise": "Noise",
   "hearing.noiseNow": "{db, number, ::sign-except-zero} dB from its quietest",

@@ -4,6 +4,7 @@ import { Random } from "../../../src/common/random.ts";
 import { Instruments } from "../../../src/decoder/instruments.ts";
 import { quantize } from "../../../src/dsp/samples.ts";
 import { NoiseFloor } from "../../../src/radio/hearing/noise-floor.ts";
+import { floorFrame } from "../../../src/radio/hearing/noise-frame.ts";
 import { FrameSpectrum } from "../../../src/radio/tuner/frame-spectrum.ts";
 import { DEFAULT_PLAN, planBands } from "../../../src/signals/bands.ts";
 import { Scene } from "../../../src/signals/simulator/scene.ts";
@@ -73,7 +74,7 @@ test("the floor is on the meter's scale", () => {
   const spectrum = new FrameSpectrum(8192, tuning.rateHz);
   spectrum.measure(bytes.subarray(0, 16_384), "cu8");
   const floor = new NoiseFloor(newMemory(), FULL_DB);
-  for (let t = 0; t < 3; t++) floor.see(spectrum.noise("cu8"), FULL_DB, t);
+  for (let t = 0; t < 3; t++) floor.see(floorFrame(spectrum, "cu8"), FULL_DB, t);
 
   const readings = [];
   const onMeter = ({ reading }) => readings.push(reading);

@@ -91,10 +91,17 @@ static float complex fm_at(const Signal *station, double age) {
   return cexp(I * (40000 / 1100.0 * sin(2 * M_PI * 1100 * age) + 20000 / 3700.0 * sin(2 * M_PI * 3700 * age)));
 }
 
+// Noise that is drawn 32,000 times a second, and so keeps to about that width.
+static float complex hiss_at(const Signal *hiss, double age) {
+  uint64_t mixed = (uint64_t)(age * 32000) * 0x9e3779b97f4a7c15u;
+  mixed = (mixed ^ mixed >> 31) * 0xbf58476d1ce4e5b9u;
+  return M_SQRT1_2 * (noises[mixed >> 48] + I * noises[mixed >> 32 & 0xffff]);
+}
+
 // Each shape is worked out afresh every so many samples.
 static const struct { const char *name; float complex (*at)(const Signal *, double); int samples; } KINDS[] = {
     {"fgb", first_generation_at, 4}, {"pluto", pluto_at, 1}, {"sgb", second_generation_at, 1}, {"ais", ais_at, 8},
-    {"homer", homer_at, 16}, {"carrier", carrier_at, 16}, {"fm", fm_at, 2}};
+    {"homer", homer_at, 16}, {"carrier", carrier_at, 16}, {"fm", fm_at, 2}, {"hiss", hiss_at, 4}};
 
 static void add(const Signal *signal, float complex *air, int count, double time, double center_hz, double rate, double noise) {
   double offset_hz = signal->hz - center_hz;

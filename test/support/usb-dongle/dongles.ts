@@ -101,6 +101,11 @@ export class PlayedDongles {
     return this.#add({ kind: "fm", frequencyHz, cn0DbHz, inS: 0, lengthS: FOR_EVER_S });
   }
 
+  /** Noise on one channel alone. */
+  hiss({ frequencyHz, riseDb }) {
+    return this.#add({ kind: "hiss", frequencyHz, cn0DbHz: 45 + riseDb, inS: 0, lengthS: FOR_EVER_S });
+  }
+
   end(signal) {
     signal.toS = Date.now() / 1000;
     this.#write();
