@@ -23,6 +23,8 @@ const VOICE_CHANNELS = [
 ];
 // The converter clips from about 86 dB-Hz, and the gain is then cut.
 const AIRCRAFT_DB_HZ = [45, 100];
+const LOUD_DB_HZ = 73;
+const FULL_GAIN_DB = 40;
 // How long after a true signal the station may still speak of it.
 const AFTER_S = 12;
 
@@ -47,7 +49,7 @@ function keyed({ frequencyHz, cn0DbHz }, startS, lengthS, audioAt) {
       }
     }
   };
-  return { startS, endS: startS + lengthS, frequencyHz, addTo };
+  return { startS, endS: startS + lengthS, frequencyHz, cn0DbHz, addTo };
 }
 
 /** Compressed speech after a breath, over the whine of an aircraft's 400 Hz supply. */
@@ -73,7 +75,7 @@ function acars(place, startS, random) {
 
 function fm(frequencyHz, cn0DbHz, swingHz) {
   const phaseRad = (t) => (swingHz / 1700) * Math.sin(TAU * 1100 * t) + (swingHz / 11_000) * Math.sin(TAU * 3700 * t);
-  return modulated({ frequencyHz, cn0DbHz, phaseRad });
+  return { ...modulated({ frequencyHz, cn0DbHz, phaseRad }), cn0DbHz };
 }
 
 /** All that is on the air in one stretch and is no beacon. `dayS` is the time of day. */
@@ -105,9 +107,9 @@ function traffic({ fromS, toS, dayS }, voices, random) {
     ...[CHANNEL_HZ, 406e6].flatMap((frequencyHz) =>
       series(200, (atS) => during(impulses({ frequencyHz, perS: 80, overNoiseDb: 3 }), atS, random.uniform(3, 20))),
     ),
-    keyed({ frequencyHz: 121_850_000, cn0DbHz: 76 }, fromS, toS - fromS + 1, (t) => atis(t + fromS)),
+    keyed({ frequencyHz: 121_850_000, cn0DbHz: 73 }, fromS, toS - fromS + 1, (t) => atis(t + fromS)),
     spur(121_503_000, 47 + 3 * warmth),
-    spur(121_440_000, 66),
+    spur(121_440_000, 60),
     spur(406_043_000, 50 - 3 * warmth),
     fm(94_100_000, 79 + 2 * warmth, 60_000),
   ];
@@ -121,7 +123,7 @@ function eltTest(startS, random) {
     cn0DbHz: random.uniform(60, 80),
   };
   return [
-    homerTone({ ...homer, startS, endS: startS + 10 }),
+    { ...homerTone({ ...homer, startS, endS: startS + 10 }), cn0DbHz: homer.cn0DbHz },
     fgbBurst({ hex: SELF_TEST.hex, frequencyHz: 406_037_000, cn0DbHz: 65, startS: startS + 11 }),
   ];
 }
@@ -135,6 +137,16 @@ function claimsOf({ signals, warnings, radios, bands }) {
     ...bands.flatMap(({ name, listening }) => (listening ? [] : `${name} deaf`)),
     ...(signals.unreadable?.ageS < 1 ? ["an unreadable burst"] : []),
   ];
+}
+
+/** Bands that are called overloaded, long after the last call that could have clipped beside the steady stations. */
+function staleOverloads({ bands }, emitters, nowS) {
+  const isStale = ({ kind, lowHz }) =>
+    !emitters.some(({ frequencyHz, cn0DbHz, startS, endS }) => {
+      const isLoud = cn0DbHz > LOUD_DB_HZ && Math.abs(frequencyHz - lowHz) < 1e6;
+      return isLoud && startS < nowS && nowS < endS + (kind === "homer" ? AFTER_S : 90);
+    });
+  return bands.filter((band) => band.gainDb < FULL_GAIN_DB && isStale(band)).map(({ name }) => `${name} overloaded`);
 }
 
 const OF_A_TEST = [`homer on ${CHANNEL_HZ}`, `homer off ${CHANNEL_HZ}`, "self-test"];
@@ -166,6 +178,7 @@ export async function airfieldDay({
     overloads: 0,
   };
   station.real.logbook.onEvent.add(({ state }) => (day.overloads += Number(state === "overloaded")));
+  let past = [];
   for (let stretch = 0; stretch < stretches; stretch++) {
     const [fromS, toS, dayS] = [stretch * heardS, (stretch + 1) * heardS, fromHour * HOUR_S + stretch * everyS];
     const testS =
@@ -175,6 +188,7 @@ export async function airfieldDay({
       ...tuner.scene.emitters.filter(({ endS }) => endS > fromS + 1 && endS < Infinity),
       ...added,
     ];
+    past = [...past.filter(({ endS }) => endS > fromS - 90), ...added];
     day.tests += Number(testS < toS);
     day.calls += added.filter(({ endS }) => endS < toS).length;
     clock.nowS = Math.max(clock.nowS, stretch * everyS);
@@ -186,7 +200,8 @@ export async function airfieldDay({
       station.look();
       // A tuner's first look is away from 406 MHz, and the station truly says so.
       if (tuner.nowS < 2) continue;
-      for (const claim of claimsOf(station.status())) {
+      const status = station.status();
+      for (const claim of [...claimsOf(status), ...staleOverloads(status, past, tuner.nowS)]) {
         if (seen.has(claim)) continue;
         const isTrue =
           OF_A_TEST.includes(claim) &&
