@@ -45,7 +45,7 @@ function AlarmBanner({ status }: { status: Status }) {
         <strong>{withOrigin(first.origin, headline)}</strong>{" "}
         <span>{first.bySatellite ? say("banner.bySatellite", { said }) : said}</span>
       </p>
-      {huntedHz && <LinkButton href={huntPath(frequencyTarget(huntedHz))}>{say("page.hunt")}</LinkButton>}
+      {huntedHz && <LinkButton href={huntPath(frequencyTarget(huntedHz))} label="page.hunt" />}
       <button type="submit">{isCarrier ? say("carrier.dismiss") : say("banner.acknowledge")}</button>
     </form>
   );
