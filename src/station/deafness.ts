@@ -1,4 +1,4 @@
-import { type Coded, chain, coded, verbatim } from "../common/coded.ts";
+import { type Coded, chain, coded } from "../common/coded.ts";
 import { Subscribers } from "../common/subscribers.ts";
 import type { ReceiverStatus } from "../decoder/receiver.ts";
 import type { StationNews } from "../outputs/alerts/news.ts";
@@ -37,7 +37,7 @@ function faultIn(receiver: ReceiverStatus | null): Fault | null {
       (failing || isOwed(name)),
   );
   if (deaf.length === 0) return null;
-  const unheard = coded("deaf.bands", { bands: chain("chain.and", deaf.map(bandTitle).map(verbatim)) });
+  const unheard = coded("deaf.bands", { bands: deaf.map(bandTitle) });
   const cause = chain("chain.sentences", failing ? [unheard, failing.detail] : [unheard]);
   return { cause, afterS: lost ? LOST_FOR_S : UNHEARD_FOR_S };
 }

@@ -70,9 +70,14 @@ describe.skipIf(lacksDongle())("hearing", () => {
     await hearBurst(second, () => air.burst());
     expect((await second.status()).signals.beaconState).toBe("radiating");
     expect(await pageText(second, "/health")).toContain("A beacon, homer or AIS device");
-    await fetch(`${second.url}/health/normal`, { method: "POST" });
-    await untilStatus(second, (now) => watches("watched,watched")(now) && now.radios[0].state === "ready");
-    expect(await pageText(second, "/health")).not.toContain("unproven");
+    await second.stop();
+
+    await using third = await startReceiver(args, air);
+    await until(() => states(third).includes("deaf"), "the event");
+    expect((await third.status()).signals.homerState).toBe("unknown");
+    await fetch(`${third.url}/health/normal`, { method: "POST" });
+    await untilStatus(third, (now) => watches("watched,watched")(now) && now.radios[0].state === "ready");
+    expect(await pageText(third, "/health")).not.toContain("unproven");
   });
 
   test.concurrent("from a first start, AIS is not deaf, the antenna is unproven, and one channel's noise is told", async () => {

@@ -6,6 +6,8 @@ export interface AntennaMemory {
   broadcasts: Broadcast[];
   /** Looks that clipped. What is there may get in with no antenna, so it proves nothing. */
   clippingHz: number[];
+  /** The last check, while it failed. */
+  doubt?: Omit<AntennaResult, "t">;
 }
 
 export interface AntennaResult {
@@ -22,16 +24,18 @@ const WEAKER_DB = 10;
 const KEPT = 3;
 const NEIGHBOUR_HZ = 200_000;
 // A comparison is mostly one look, and a survey thirty, which can wait until the start is well over.
-const WAIT_S = { toCompare: 20, toSurvey: 120, daily: 86_400, afterFailing: 300 };
+const WAIT_S = { inDoubt: 3, toCompare: 20, toSurvey: 120, daily: 86_400, afterFailing: 60 };
 
 /** Compares broadcasts with how this radio heard them before. It is told of its looks, and has no tuner. */
 export class AntennaCheck {
-  result: AntennaResult | null = null;
+  result: AntennaResult | null;
   /** Someone waits for it, so it goes on between a beacon's bursts. Otherwise it waits for an empty air. */
   asked = false;
   /** The look that is wanted next; null while no check is under way. */
   look: BroadcastLook | null = null;
   private dueS: number;
+  /** Its last check since the start failed. Thirty looks are not spent again unasked. */
+  private hasFailed = false;
   private waitingHz: number[] = [];
   private survey: AntennaMemory | null = null;
   private best: Pick<AntennaResult, "frequencyHz" | "changeDb"> = { frequencyHz: null, changeDb: null };
@@ -40,7 +44,9 @@ export class AntennaCheck {
     private readonly memory: AntennaMemory,
     nowS: number,
   ) {
-    this.dueS = nowS + WAIT_S[memory.broadcasts.length > 0 ? "toCompare" : "toSurvey"];
+    const { doubt, broadcasts } = memory;
+    this.result = doubt ? { t: nowS, ...doubt } : null;
+    this.dueS = nowS + WAIT_S[doubt ? "inDoubt" : broadcasts.length > 0 ? "toCompare" : "toSurvey"];
   }
 
   ask(): void {
@@ -49,7 +55,7 @@ export class AntennaCheck {
   }
 
   forget(): void {
-    Object.assign(this.memory, { broadcasts: [], clippingHz: [] });
+    Object.assign(this.memory, { broadcasts: [], clippingHz: [], doubt: undefined });
     this.result = this.look = null;
   }
 
@@ -61,7 +67,7 @@ export class AntennaCheck {
     else if (this.survey) addTo(this.survey, look);
     else this.compare(look);
     const isHeard = (this.best.changeDb ?? -Infinity) > -WEAKER_DB;
-    const surveys = memory.broadcasts.length === 0 || this.asked || this.result?.verdict !== "weaker";
+    const surveys = memory.broadcasts.length === 0 || this.asked || !this.hasFailed;
     if (!isHeard && this.waitingHz.length === 0 && !this.survey && surveys && mayLearn) {
       this.survey = { broadcasts: [], clippingHz: [] };
       this.waitingHz = [...SURVEY_HZ];
@@ -69,8 +75,12 @@ export class AntennaCheck {
     const nextHz = isHeard ? undefined : this.waitingHz.shift();
     this.look = nextHz === undefined ? null : new BroadcastLook(nextHz);
     if (this.look) return;
-    this.result = { t: nowS, ...(isHeard ? { verdict: "heard", ...this.best } : this.conclude()) };
-    this.dueS = nowS + WAIT_S[this.result.verdict === "weaker" || !mayLearn ? "afterFailing" : "daily"];
+    const outcome = isHeard ? ({ verdict: "heard", ...this.best } as const) : this.conclude();
+    this.result = { t: nowS, ...outcome };
+    this.hasFailed = outcome.verdict === "weaker";
+    // The first figure stands, since each change is a write to the log.
+    memory.doubt = outcome.verdict === "weaker" ? (memory.doubt ?? outcome) : undefined;
+    this.dueS = nowS + WAIT_S[memory.doubt || !mayLearn ? "afterFailing" : "daily"];
     this.asked = false;
   }
 

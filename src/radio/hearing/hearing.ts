@@ -29,6 +29,8 @@ export interface NoiseReading extends Partial<FloorReading> {
 export const noMemory = (): HearingMemory => ({ floors: {}, broadcasts: [], clippingHz: [] });
 
 const UNCHANGED_DB = 3;
+// A band of messages may get no look for hours, and its fault must not outlast its evidence.
+const STALE_AFTER_S = 60;
 
 /** How well one tuner hears: its floors and its antenna, each of which says something of the other. */
 export class Hearing {
@@ -37,13 +39,15 @@ export class Hearing {
   private readonly floors = new Map<string, NoiseFloor>();
   private readonly channels = new Map<string, ChannelNoise[]>();
   private wasFallen = false;
+  private seenS: number;
 
   constructor(
     private readonly memory: HearingMemory,
     private readonly tuner: Pick<Tuner, "format" | "fullGainDb" | "reachesBroadcasts">,
-    nowS: number,
+    private readonly openedS: number,
   ) {
-    this.antenna = tuner.reachesBroadcasts ? new AntennaCheck(memory, nowS) : null;
+    this.seenS = openedS;
+    this.antenna = tuner.reachesBroadcasts ? new AntennaCheck(memory, openedS) : null;
   }
 
   /** Until it is, the floor that was learned as normal may be that of a cut cable. */
@@ -63,17 +67,19 @@ export class Hearing {
   /** Takes in the frame that the spectrum now holds. */
   see({ band, centerHz }: TunedBand, spectrum: FrameSpectrum, gainDb: number, nowS: number): void {
     const floor = this.floorOf(band);
+    this.seenS = nowS;
     floor.see(floorFrame(spectrum, this.tuner.format), gainDb, nowS);
     for (const channel of this.channelsOf(band)) channel.see(spectrum, centerHz, floor.reading?.riseDb ?? 0, nowS);
   }
 
   noiseOf(band: Band): NoiseReading {
-    const { reading } = this.floorOf(band);
+    const { reading, seenS } = this.floorOf(band);
+    if (band.traffic === "messages" && this.seenS - Math.max(seenS, this.openedS) > STALE_AFTER_S) return {};
     const noisy = this.channelsOf(band).filter(({ excessDb }) => excessDb > 0);
     if (noisy.length === 0 || reading?.fault === "fallen") return reading ?? {};
     const excessDb = Math.max(...noisy.map((each) => each.excessDb));
     return {
-      noiseDb: reading ? round(reading.noiseDb + excessDb, 1) : undefined,
+      noiseDb: typeof reading?.noiseDb === "number" ? round(reading.noiseDb + excessDb, 1) : null,
       riseDb: round((reading?.riseDb ?? 0) + excessDb, 1),
       fault: "noisy",
       ...(!reading?.fault && { channelsHz: [...new Set(noisy.map(({ channel }) => channel.centerHz))] }),
@@ -89,15 +95,16 @@ export class Hearing {
   advance(bands: readonly Band[], nowS: number): void {
     const { antenna } = this;
     if (!antenna) return;
-    const fallen = bands.map((band) => this.floorOf(band)).filter(({ reading }) => reading?.fault === "fallen");
-    if (fallen.length > 0 && !this.wasFallen && this.memory.broadcasts.length > 0) antenna.ask();
+    const fallen = bands.filter((band) => this.noiseOf(band).fault === "fallen");
+    // A cable may have been cut, or mended.
+    if (fallen.length > 0 !== this.wasFallen && this.memory.broadcasts.length > 0) antenna.ask();
     this.wasFallen = fallen.length > 0;
     const before = antenna.result;
     antenna.advance(nowS, fallen.length === 0);
     if (antenna.result === before || antenna.result?.verdict !== "heard") return;
     if (before?.verdict === "weaker") for (const floor of this.floors.values()) floor.unlearnQuiet();
     // The cable is whole, so the floor fell because some noise has gone.
-    if ((antenna.result.changeDb ?? 0) >= -UNCHANGED_DB) for (const floor of fallen) floor.forget();
+    if ((antenna.result.changeDb ?? 0) >= -UNCHANGED_DB) for (const band of fallen) this.floorOf(band).forget();
   }
 
   grant(wish: HearingWish): void {

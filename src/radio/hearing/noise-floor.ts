@@ -12,11 +12,13 @@ interface Normal {
 export interface FloorMemory {
   byGain: Record<string, Normal>;
   fault: "noisy" | "fallen" | null;
+  /** Roughly, while there is a fault. */
+  riseDb?: number;
 }
 
 export interface FloorReading {
-  /** On the meter's scale. */
-  noiseDb: number;
+  /** On the meter's scale. Null of a fault that is only remembered. */
+  noiseDb: number | null;
   /** Above the quietest that is normal. */
   riseDb: number;
   fault: FloorMemory["fault"];
@@ -42,16 +44,19 @@ const halves = (db: number): number => Math.round(2 * db) / 2;
 /** One band's noise floor on one tuner, judged against what that tuner has shown before. */
 export class NoiseFloor {
   /** Null until it is known. */
-  reading: FloorReading | null = null;
+  reading: FloorReading | null;
+  seenS = -Infinity;
   private readonly framesByGain = new Map<number, { atS: number; densityDb: number }[]>();
   /** The quietest when each gain was first used, so that the scale stays put while that is learned. */
   private readonly zerosDb = new Map<number, number>();
-  private seenS = -Infinity;
 
   constructor(
     private readonly memory: FloorMemory,
     private readonly fullGainDb: number,
-  ) {}
+  ) {
+    const { fault, riseDb = 0 } = memory;
+    this.reading = fault && { noiseDb: null, riseDb, fault };
+  }
 
   /** The density from which a meter counts, with the gain taken out. */
   get zeroDb(): number | null {
@@ -80,6 +85,8 @@ export class NoiseFloor {
     const { riseDb, fault } = normal ? this.judge(floorDb, gainDb, steady) : this.judgeAtNewGain(floorDb, gainDb);
     if (fault && fault !== this.memory.fault && spanS < LEAST_SPAN_S.toBlame) return;
     this.memory.fault = fault;
+    // Each change is a write to the log.
+    if (fault && Math.abs(riseDb - (this.memory.riseDb ?? 0)) > STEADY_DB) this.memory.riseDb = Math.round(riseDb);
     const quietestDb = this.memory.byGain[gainDb]?.quietestDb;
     if (quietestDb !== undefined && !this.zerosDb.has(gainDb)) this.zerosDb.set(gainDb, quietestDb);
     const overZeroDb = floorDb - (this.zerosDb.get(gainDb) ?? floorDb - riseDb);

@@ -70,6 +70,7 @@ export class GainControl {
       COUNTED_AWAY_S[this.strongest.awayS > 0 ? "absent" : "present"],
     );
     this.seenS = nowS;
+    const fitsFullGain = levelDb + this.fullDb < 0;
     if (clippedShare > OVERLOAD_SHARE) {
       // A sine spends that share of its time beyond the rails when it is this much too large.
       const excess = 1 / Math.cos((Math.PI * clippedShare) / 2);
@@ -82,11 +83,12 @@ export class GainControl {
       this.wantedDb = this.stepUpTo(amplitudeDb(TARGET_PEAK) - levelDb);
       this.overloaded = true;
       this.strongest = { levelDb, awayS: 0 };
-    } else if (this.overloaded && levelDb > this.strongest.levelDb - FADED_DB) {
+    } else if (this.overloaded && !fitsFullGain && levelDb > this.strongest.levelDb - FADED_DB) {
       this.strongest = { levelDb: Math.max(levelDb, this.strongest.levelDb), awayS: 0 };
     } else if (this.overloaded && this.strongest.awayS > this.holdS) {
       const onlyNoise = peak > NOISE_CREST * rms;
-      this.wantedDb = onlyNoise ? this.fullDb : Math.max(gainDb, this.stepUpTo(amplitudeDb(TARGET_PEAK) - levelDb));
+      this.wantedDb =
+        onlyNoise || fitsFullGain ? this.fullDb : Math.max(gainDb, this.stepUpTo(amplitudeDb(TARGET_PEAK) - levelDb));
       this.overloaded = this.wantedDb < this.fullDb;
       this.strongest = { levelDb, awayS: 0 };
     }

@@ -30,10 +30,12 @@ export function Hearing({ status: { radios, bands }, diary }: HearingProps) {
         </form>
       )}
       {(isUnproven || radios.some(doubtsAntenna) || bands.some(({ noiseFault }) => noiseFault)) && (
-        <form id="take-as-normal" method="post" action="/health/normal">
+        <>
           <p>{say("hearing.takeAsNormalHelp")}</p>
-          <Button label="hearing.takeAsNormal" />
-        </form>
+          <form id="take-as-normal" method="post" action="/health/normal">
+            <Button label="hearing.takeAsNormal" />
+          </form>
+        </>
       )}
       {days.length > 0 && <p>{say("hearing.quietestHelp")}</p>}
       <div class="plots">

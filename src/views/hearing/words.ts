@@ -43,8 +43,7 @@ export function limitWords(status: Status, kind: string): string | null {
 
 /** For a tile that has heard nothing, where a fault from the very first start would look the same. */
 export function unprovenWords(status: Status, kind: string): string | null {
-  const isUnproven = radiosFor(status, kind).some(({ antennaUnproven }) => antennaUnproven);
-  return isUnproven && !limitWords(status, kind) ? say("hearing.unproven") : null;
+  return radiosFor(status, kind).some(({ antennaUnproven }) => antennaUnproven) ? say("hearing.unproven") : null;
 }
 
 export const doubtsAntenna = ({ antenna }: RadioStatus): boolean => antenna?.last?.verdict === "weaker";

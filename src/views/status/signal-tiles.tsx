@@ -46,13 +46,15 @@ function Tile({ id, name, state, detail, href = `/${id}` }: TileProps) {
 function whyUnknown({ receiver, bands }: Status, kind: string): string {
   if (receiver === "starting") return say("tile.receiverStarting");
   const band = bandFor(bands, { kind });
-  return say(band?.watch === "unknown" || band?.noiseFault ? "hearing.cannotTell" : "tile.noRadioListening");
+  if (band?.noiseFault) return "";
+  return say(band?.watch === "unknown" ? "hearing.cannotTell" : "tile.noRadioListening");
 }
 
 // Three bursts of an ordinary beacon. Before that, hearing nothing says little.
 const SETTLED_S = 160;
 
 function listeningWords(status: Status, kind: "homer" | "beacon"): string {
+  if (limitWords(status, kind)) return "";
   const heardForS = status.signals.heardForS[kind];
   const listening =
     heardForS !== null && heardForS < SETTLED_S

@@ -31,7 +31,7 @@ export default {
   "hearing.antennaOf": "Antenna of {radio}",
   "hearing.takeAsNormal": "Take this as normal",
   "hearing.takeAsNormalHelp":
-    "Only at a new site or with another antenna, once you have seen that it is connected. What was learned before is forgotten.",
+    "If you have seen that the antenna is connected, as at a new site, forget what was learned before. Noise on one channel alone is still told.",
 
   "antenna.checking": "Checking, in moments when no beacon is due and no hunt holds the tuner…",
   "antenna.unable": "This radio cannot be checked against a broadcast.",

@@ -1,6 +1,8 @@
 // Real samples through the real session, schedule and decoders, in simulated time.
 import { expect, test } from "bun:test";
 import { AntennaCheck } from "../../../src/radio/hearing/antenna-check.ts";
+import { Hearing } from "../../../src/radio/hearing/hearing.ts";
+import { DEFAULT_PLAN, planBands } from "../../../src/signals/bands.ts";
 import { homerTone } from "../../../src/signals/homer/simulator.ts";
 import { fgbBurst } from "../../../src/signals/sarsat/fgb/simulator.ts";
 import { EXERCISE } from "../../../src/signals/simulator/exercise.ts";
@@ -46,4 +48,23 @@ test("it comes round by itself, once a day", () => {
   }
   expect([...endsS].map((endS) => Math.floor(endS / 3600))).toEqual([0, 24, 48]);
   expect(check.result.verdict).toBe("none");
+});
+
+test("a restart is not calm about a fault that was known, and a mended cable is checked at once", () => {
+  const bands = planBands(DEFAULT_PLAN);
+  const fallen = { byGain: { 40: { firstDb: -90, quietestDb: -90, loudestDb: -90 } }, fault: "fallen", riseDb: -17 };
+  const doubt = { verdict: "weaker", frequencyHz: 88_500_000, changeDb: null };
+  const broadcasts = [{ frequencyHz: 88_500_000, centerHz: 88_500_000, levelDb: 30 }];
+  const memory = { floors: { 406: fallen }, broadcasts, clippingHz: [], doubt };
+  const hearing = new Hearing(memory, { fullGainDb: 40, reachesBroadcasts: true }, 0);
+  expect(hearing.noiseOf(bands[0])).toEqual({ fault: "fallen", riseDb: -17, noiseDb: null });
+  expect(hearing.antenna.result).toMatchObject(doubt);
+  for (let nowS = 0; nowS < 5; nowS++) {
+    if (hearing.antenna.look) hearing.antenna.look.frames = 1;
+    hearing.advance(bands, nowS);
+  }
+  expect(hearing.antenna.asked).toBe(false);
+  for (let nowS = 5; nowS < 8; nowS++) hearing.floorOf(bands[0]).see({ densityDb: -90 }, 40, nowS);
+  hearing.advance(bands, 8);
+  expect(hearing.antenna.asked).toBe(true);
 });
