@@ -57,6 +57,8 @@ export class BandDecoder implements SignalDecoder {
   private later: { atS: number; offsetHz: number; run(): void }[] = [];
   private runStartS: number | null = null;
   private tries = RESERVE_TRIES;
+  /** When a strong burst that has not been read is given up. */
+  private givenUpS = -Infinity;
 
   constructor(
     private readonly slice: Slice,
@@ -143,10 +145,15 @@ export class BandDecoder implements SignalDecoder {
     const own = candidate.hump ? { ...candidate, power } : candidate;
     // What a stronger burst has spoilt may be read whole once that is taken out.
     const spoilt = sync >= LIKELY_SYNC && !attempt?.verdict.message?.complete && this.isBeneathAnother(own);
+    const isUnread = !attempt?.verdict.message && sync >= LIKELY_SYNC;
     if (spoilt && !atEnd) this.postpone(nowS + 2 * OVERLAP_S + PATIENCE_S, candidate.hz, report);
     // A strong burst that one line has not given may yet be read from another.
-    else if (!attempt?.verdict.message && sync >= LIKELY_SYNC && cn0DbHz > STRONG_DB_HZ)
-      this.postpone(nowS + PATIENCE_S, candidate.hz, report);
+    else if (isUnread && cn0DbHz > STRONG_DB_HZ) {
+      this.givenUpS = nowS + PATIENCE_S;
+      this.postpone(this.givenUpS, candidate.hz, report);
+    }
+    // Its own sideband must not be told first, and so pass for the burst.
+    else if (isUnread && nowS <= this.givenUpS) this.postpone(this.givenUpS, candidate.hz, report);
     else report();
     return true;
   }
