@@ -34,7 +34,9 @@ export class HearingDiary {
   }
 
   noteOutside(what: NonNullable<Diary["outside"]>["what"]): void {
+    const isNews = (this.outside?.ageS ?? Infinity) > SAVE_EVERY_S;
     this.diary.outside = { ...this.noted(), what };
+    if (isNews) this.save();
   }
 
   note({ radios, bands }: RadiosStatus): void {

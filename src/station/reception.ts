@@ -164,7 +164,7 @@ export class Reception {
       onSpectrum: (spectrum) => watchers.spectra.tell(spectrum),
       onMeter: (news) => watchers.tellMeter(news),
       onReport: (report) => {
-        if (this.isLive && (report.type === "burst" || report.type === "ais")) this.diary.noteOutside("signal");
+        if (this.isLive && ["burst", "unreadable", "ais"].includes(report.type)) this.diary.noteOutside("signal");
         // The screen is redrawn for this event, before the status that lists the homer arrives.
         if (report.type === "homer" && report.state === "on") {
           this.latest?.homers.push(report);

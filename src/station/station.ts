@@ -186,8 +186,10 @@ export class Station {
   /** A drill must never hide a real signal. */
   private noteSignal(event: LoggedEvent): void {
     const category = observe(event)?.category;
-    if (event.type === "unreadable" && this.real.logbook.tracker.unread().length > 0) void this.drill.stop();
-    if (!category && event.type !== "homer") return;
+    const isUnread = event.type === "unreadable" && this.real.logbook.tracker.unread().length > 0;
+    // The end of a homer that stopped while the case was off was not heard.
+    const isHomer = event.type === "homer" && event.stoppedAfter === undefined;
+    if (!category && !isUnread && !isHomer) return;
     if (event.station === undefined) this.firstDetectionS ??= this.clock.monotonicS();
     if (category !== "system") void this.drill.stop();
   }

@@ -64,6 +64,45 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     expect(screen.faults).toEqual([]);
   });
 
+  test("each alarm has a tune of its own, which is loud and is over before it repeats", async () => {
+    await using safet = openCase();
+    await using screen = await openScreen(browser, safet.serve().url);
+    const { page } = screen;
+    await page.addInitScript(() => {
+      const offline = new OfflineAudioContext(1, 16 * 16_000, 16_000);
+      window.offline = Object.defineProperties(offline, {
+        state: { value: "running" },
+        currentTime: { value: 0, writable: true },
+      });
+      window.AudioContext = new Proxy(AudioContext, { construct: () => offline });
+    });
+    await page.goto("/");
+    const causes = ["distress", "cancellation", "homer on", "homer off", "silent", "unreadable", "deaf"];
+    const tunes = await page.evaluate(async (causes) => {
+      for (const [index, cause] of causes.entries()) {
+        offline.currentTime = 2 * index;
+        document.body.insertAdjacentHTML(
+          "afterbegin",
+          `<form id="alarm" data-level="alarm" data-cause="${cause}"><input name="keys" value="${cause}"></form>`,
+        );
+        document.body.dispatchEvent(new Event("redrawn"));
+        document.getElementById("alarm").remove();
+      }
+      const samples = (await offline.startRendering()).getChannelData(0);
+      // The pitch of each tenth of a second, or 0 where it is not loud.
+      const pitchHz = (part) =>
+        Math.max(...part) > 0.4 ? 10 * part.filter((value, at) => value > 0 && part[at - 1] <= 0).length : 0;
+      return causes.map((_, index) =>
+        Array.from({ length: 19 }, (_, tenth) =>
+          pitchHz(samples.subarray(1600 * (20 * index + tenth)).subarray(0, 1600)),
+        ),
+      );
+    }, causes);
+    expect(new Set(tunes.map(String)).size).toBe(causes.length);
+    for (const tune of tunes) expect([tune[0] > 300, tune.at(-1)]).toEqual([true, 0]);
+    expect(screen.faults).toEqual([]);
+  });
+
   const PAGES =
     "/ /beacons /homers /map /maps /hunt /bearings /history?kind=test /more /connect /health /settings /roll-call /roll-call/entry /expected /search/1 /search/1/report /search/new";
   const paths = [

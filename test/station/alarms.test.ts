@@ -50,6 +50,7 @@ describe("bursts that cannot be read", () => {
     safet.acknowledge();
     const board = await safet.text("/");
     expect(board).toContain(SENTENCE);
+    expect(safet.log.recall("hearing diary").outside.what).toBe("signal");
     expect(board).not.toContain("No beacon in this search");
     expect(await safet.html("/")).toContain('href="/hunt?target=406.025"');
     expect(await safet.html("/hunt?target=406.025")).toContain("data-pulsed");
@@ -192,6 +193,7 @@ describe("a homer", () => {
     expect(bands.every(({ listening }) => listening) && causes(safet)).toEqual([]);
     safet.pass(4);
     expect(causes(safet)).toEqual(["homer off"]);
+    expect(safet.station.status().firstDetectionS).toBeNull();
     const between = /between 2026-01-31 15:00:00 UTC and 2026-01-31 16:01:00 UTC/;
     expect(await safet.text("/")).toContain("Stopped between 15:00:00 and 16:01:00 UTC");
     expect(await safet.text("/search/1/report")).toMatch(between);

@@ -21,8 +21,7 @@ function AlarmBanner({ status }: { status: Status }) {
     first.cause === "deaf" && say("deaf.meaning"),
   );
   const headline = (first.cause === "distress" && beacon && headlineOf(beacon.latest)) || say(`alarm.${first.cause}`);
-  const isCarrier = first.cause === "carrier";
-  const huntedHz = (isCarrier || first.cause === "unreadable") && first.channelHz;
+  const carrierHz = first.cause === "carrier" && first.channelHz;
   const causes = [...new Set(others.map(({ cause }) => cause))].map((cause) => say(`alarm.also.${cause}`));
   const said =
     others.length > 0
@@ -45,8 +44,8 @@ function AlarmBanner({ status }: { status: Status }) {
         <strong>{withOrigin(first.origin, headline)}</strong>{" "}
         <span>{first.bySatellite ? say("banner.bySatellite", { said }) : said}</span>
       </p>
-      {huntedHz && <LinkButton href={huntPath(frequencyTarget(huntedHz))} label="page.hunt" />}
-      <button type="submit">{isCarrier ? say("carrier.dismiss") : say("banner.acknowledge")}</button>
+      {carrierHz && <LinkButton href={huntPath(frequencyTarget(carrierHz))} label="page.hunt" />}
+      <button type="submit">{carrierHz ? say("carrier.dismiss") : say("banner.acknowledge")}</button>
     </form>
   );
 }

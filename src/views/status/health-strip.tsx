@@ -7,7 +7,7 @@ import { Icon } from "../icon.tsx";
 /** `good` is null where it is neither good nor bad. */
 type Indicator = [name: string, detail: string, good: boolean | null];
 
-function radioIndicator({ receiver, radios, bands, drill, signals }: Status): Indicator {
+function radioIndicator({ receiver, radios, bands, drill }: Status): Indicator {
   if (receiver === "stalled") return [say("strip.receiverStalled"), say("strip.nothingIsHeard"), false];
   const detail = watchWords(bands);
   const has = (state: string): boolean => radios.some((radio) => radio.state === state);
@@ -23,8 +23,7 @@ function radioIndicator({ receiver, radios, bands, drill, signals }: Status): In
   if (has("degraded")) return [say("hearing.checkAntenna"), detail, false];
   if (has("overloaded")) return [say("strip.radioOverloaded"), detail, false];
   if (bands.some(({ watch }) => watch === "unknown")) return [say("hearing.tuningUnknown"), detail, false];
-  if (bands.some(({ kind, listening }) => kind in signals.heardForS && !listening))
-    return [say("hearing.partlyDeaf"), detail, false];
+  if (bands.some(({ listening }) => !listening)) return [say("hearing.partlyDeaf"), detail, false];
   return [say(recordings > 0 ? "strip.radioAndRecording" : "strip.radioOk"), detail, true];
 }
 

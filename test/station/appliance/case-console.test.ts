@@ -2,6 +2,7 @@
 import { expect, test } from "bun:test";
 import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { openCase } from "../../support/case.ts";
 import { cellsOf, readScreen } from "../../support/console.ts";
 import { fakeRoot } from "../../support/fake-root.ts";
 import { lacksTool, ROOT } from "../../support/needs.ts";
@@ -69,6 +70,24 @@ consoleTest("it sounds until a phone acknowledges, and says when the receiver ha
   await screen.shows(/^DRILL/);
   await receiver.stop("SIGKILL");
   await screen.shows(/^RECEIVER STOPPED/);
+});
+
+consoleTest("a deaf receiver gets the low tune", async () => {
+  await using safet = openCase();
+  safet.loseRadio("Unplugged.");
+  safet.pass(6);
+  using screen = openConsole(safet.serve().url);
+  // Each half wave is a run of one byte, at 11,520 a second.
+  const pitchesHz = () => [
+    ...new Set(
+      screen
+        .read("played")
+        .match(/\xc0+(?=@)/g)
+        ?.map(({ length }) => 5760 / length),
+    ),
+  ];
+  await until(() => pitchesHz().length >= 3, "three pitches");
+  expect(pitchesHz().slice(0, 3)).toEqual([384, 360, 240]);
 });
 
 consoleTest("it leaves the display and the speaker to the page, and takes them back when the kiosk ends", async () => {
