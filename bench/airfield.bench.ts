@@ -10,7 +10,7 @@ export async function run({ full }: BenchOptions): Promise<void> {
   const stretches = full ? 48 : 4;
   const everyS = DAY_S / stretches;
   // `HEARD_S=1800` leaves nothing of the full day out, and takes hours.
-  const heardS = Math.min(everyS, Number(process.env.HEARD_S ?? (full ? 120 : 40)));
+  const heardS = Math.min(everyS, Number(process.env.HEARD_S ?? 50));
   const { untrue, calls, overloads, tests, told } = await airfieldDay({ seed: FIRST_SEED, heardS, everyS, stretches });
   printTable(
     `24 hours on one dongle, of which ${stretches} stretches of ${heardS} s are heard`,

@@ -150,7 +150,7 @@ export class Radios {
   }
 
   private add(spec: WantedRadio, name: string): void {
-    const { context, queue, onChange, onEnd, onStuck } = this.options;
+    const { context, queue, onEnd, onStuck } = this.options;
     if (spec.kind === "rtlsdr") this.dongleSlots++;
     const slot = new RadioSlot({
       name,
@@ -168,8 +168,7 @@ export class Radios {
       overrun: () => context.nowS() - this.overrunS < OVERRUN_SHOWN_S,
       onBlock: (block, bands) => this.pass(block, bands),
       onChange: (change) => {
-        this.share();
-        onChange(change);
+        this.share(change);
         if (this.slots.every(({ ended }) => ended)) onEnd();
       },
     });
@@ -184,7 +183,8 @@ export class Radios {
     return true;
   }
 
-  private share(): void {
+  /** A change is told after the status that shows it, and before any that follows from it. */
+  private share(change?: RadioChange): void {
     const tuners = this.slots.flatMap((slot) =>
       slot.device?.kind === "tuner" ? [{ ...slot.device, bands: slot.bands, slot }] : [],
     );
@@ -195,6 +195,7 @@ export class Radios {
     this.unseated = wanted.filter((band) => band.ownTuner && tuners.length > 0 && !shares.flat().includes(band));
     for (const [index, { slot }] of tuners.entries()) slot.session?.assign(shares[index]);
     this.options.onStatus(this.status());
+    if (change) this.options.onChange(change);
     for (const { slot } of tuners) slot.announceWorking();
   }
 

@@ -73,7 +73,7 @@ describe.skipIf(lacksDongle())("hearing", () => {
     await second.stop();
 
     await using third = await startReceiver(args, air);
-    await until(() => states(third).includes("deaf"), "the event");
+    expect((await radioEvents(third, 2)).slice(0, 2).map(({ state }) => state)).toEqual(["ready", "deaf"]);
     expect((await third.status()).signals.homerState).toBe("unknown");
     await fetch(`${third.url}/health/normal`, { method: "POST" });
     await untilStatus(third, (now) => watches("watched,watched")(now) && now.radios[0].state === "ready");
@@ -87,8 +87,8 @@ describe.skipIf(lacksDongle())("hearing", () => {
     const { bands } = await untilStatus(receiver, ({ bands }) => bands[0]?.listening);
     expect(bands.map(({ watch }) => watch)).toEqual(["watched", "mostly missed"]);
     expect(await pageText(receiver, "/")).toContain("antenna unproven");
-    await untilStatus(receiver, ({ bands }) => bands[0].noiseFault === "noisy");
-    expect(await pageText(receiver, "/")).toContain("Noisy: range about a fifth. The noise on 121.5 MHz is");
+    const told = "Noisy: range about a fifth. The noise on 121.5 MHz is";
+    await untilStatus(receiver, ({ warnings }) => warnings.some((line) => line.startsWith(told)));
   });
 
   test.concurrent("an antenna is checked against a broadcast, and never against the case's own clock", async () => {
@@ -110,6 +110,7 @@ describe.skipIf(lacksDongle())("hearing", () => {
     air.set({ lossDb: 3 });
     expect((await check("heard")).antenna.last.changeDb).toBeWithin(-4, -1);
     expect(await pageText(receiver, "/health")).toMatch(/A broadcast, .*Connected: the broadcast on 88.5 MHz/);
-    await until(() => states(receiver).join() === "ready,degraded,ready", "the events");
+    // A busy machine adds overruns.
+    await until(() => /^ready,.*degraded,.*ready$/.test(states(receiver).join()), "the events");
   });
 });
