@@ -3,7 +3,7 @@ import { clamp } from "../../src/common/numbers.ts";
 import { Random } from "../../src/common/random.ts";
 import { homerTone } from "../../src/signals/homer/simulator.ts";
 import { fgbBurst } from "../../src/signals/sarsat/fgb/simulator.ts";
-import { amplitudeFor, carrier, overlap } from "../../src/signals/simulator/scene.ts";
+import { amplitudeFor, carrier, emitter } from "../../src/signals/simulator/scene.ts";
 import { say } from "../../src/words/say.ts";
 import { openCase, SELF_TEST } from "./case.ts";
 import { anyHomer, CHANNEL_HZ, modulated, SPEECH_RATE_HZ, speech } from "./homers.ts";
@@ -32,8 +32,7 @@ const during = (emitter, startS, lengthS) => ({ ...emitter, startS, endS: startS
 
 /** AM that is cheap to make: the audio is worked out 32,000 times a second, and joined by straight lines. */
 function keyed({ frequencyHz, cn0DbHz }, startS, lengthS, audioAt) {
-  const addTo = (iq, tuning) => {
-    const [from, to] = overlap(iq, tuning, startS, startS + lengthS);
+  const add = (iq, tuning, from, to) => {
     const sizeAt = (n) => amplitudeFor(cn0DbHz) * (1 + audioAt(tuning.startS + n / tuning.rateHz - startS));
     const turn = (TAU * (frequencyHz - tuning.centerHz)) / tuning.rateHz;
     const [cos, sin, rad] = [Math.cos(turn), Math.sin(turn), turn * (tuning.startS * tuning.rateHz + from)];
@@ -49,7 +48,7 @@ function keyed({ frequencyHz, cn0DbHz }, startS, lengthS, audioAt) {
       }
     }
   };
-  return { startS, endS: startS + lengthS, frequencyHz, cn0DbHz, addTo };
+  return { ...emitter(frequencyHz, startS, startS + lengthS, add), cn0DbHz };
 }
 
 /** Compressed speech after a breath, over the whine of an aircraft's 400 Hz supply. */

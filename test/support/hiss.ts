@@ -1,6 +1,6 @@
 import { fromDb } from "../../src/common/numbers.ts";
 import { Random } from "../../src/common/random.ts";
-import { overlap } from "../../src/signals/simulator/scene.ts";
+import { emitter } from "../../src/signals/simulator/scene.ts";
 
 const REACH = 6;
 const STEPS = 32;
@@ -15,8 +15,7 @@ export function hiss({ frequencyHz, widthHz, riseDb, startS = 0, endS = Infinity
   const random = new Random(widthHz);
   const rms = Math.sqrt(((fromDb(riseDb) - 1) * widthHz) / 2);
   const draws = Float32Array.from({ length: 2 * 100_003 }, () => rms * random.gaussian());
-  const addTo = (iq, tuning) => {
-    const [from, to] = overlap(iq, tuning, startS, endS);
+  return emitter(frequencyHz, startS, endS, (iq, tuning, from, to) => {
     for (let n = from; n < to; n++) {
       const t = tuning.startS + n / tuning.rateHz;
       const [first, step] = [Math.floor(t * widthHz), Math.round(STEPS * (1 - ((t * widthHz) % 1)))];
@@ -30,6 +29,5 @@ export function hiss({ frequencyHz, widthHz, riseDb, startS = 0, endS = Infinity
       iq[2 * n] += i * Math.cos(rad) - q * Math.sin(rad);
       iq[2 * n + 1] += i * Math.sin(rad) + q * Math.cos(rad);
     }
-  };
-  return { startS, endS, frequencyHz, addTo };
+  });
 }

@@ -1,4 +1,4 @@
-import { median, toDb } from "../../common/numbers.ts";
+import { toDb } from "../../common/numbers.ts";
 import type { Channel } from "../../signals/signal.ts";
 import type { FrameSpectrum } from "../tuner/frame-spectrum.ts";
 import { FAULT_DB, LEAST_SPAN_S, WINDOW_S } from "./noise-floor.ts";
@@ -33,7 +33,8 @@ export class ChannelNoise {
     this.frames = this.frames.filter(({ atS }) => nowS - atS < WINDOW_S);
     this.frames.push({ atS: nowS, excessDb: isNews ? toDb(density) : this.excessDb });
     if (nowS - this.frames[0].atS < LEAST_SPAN_S.toBlame) return;
-    const excessDb = median(this.frames.map((frame) => frame.excessDb));
+    // The lower quartile, since second-generation bursts look like noise, and a few new beacons fill half the time.
+    const { excessDb } = this.frames.toSorted((a, b) => a.excessDb - b.excessDb)[this.frames.length >> 2];
     const limitDb = FAULT_DB[this.excessDb > 0 ? "ends" : "begins"] - Math.max(0, riseDb);
     this.excessDb = excessDb >= Math.max(LEAST_EXCESS_DB, limitDb) ? excessDb : 0;
   }

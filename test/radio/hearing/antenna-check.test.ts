@@ -35,7 +35,7 @@ test.each([85, 110])("a beacon and a homer of %d dB-Hz are not called noise", (c
     burst(9, cn0DbHz),
   ];
   const { session } = receiveSimulated(emitters, { settings: { signals: ["fgb", "homer"] }, lengthS: 14 }).radios[0];
-  for (const band of session.bands) expect(session.hearing.floorOf(band).reading.riseDb).toBeWithin(-2, 2);
+  for (const band of session.bands) expect(session.hearing.noiseOf(band).riseDb).toBeWithin(-2, 2);
 });
 
 test("it comes round by itself, once a day", () => {

@@ -56,6 +56,12 @@ test("such a station does not keep the band's floor from being learned", () => {
   expect(noiseAt([30], "121", [station], (t) => (t < 10 ? 0.04 : 0.006))[0].fault).toBe("fallen");
 });
 
+test("what fills three fifths of the time, as three new second-generation beacons do, is not noise", () => {
+  const place = { frequencyHz: 406_050_000, widthHz: 60_000, riseDb: 20 };
+  const bursts = [5, 10, 15, 20].map((startS) => hiss({ ...place, startS, endS: startS + 3 }));
+  expect(noiseAt([18, 23], "406", bursts).map(({ fault }) => fault)).toEqual([null, null]);
+});
+
 test("no homer's splatter is called noise", () => {
   const random = new Random(28);
   for (let cn0DbHz = 58; cn0DbHz < 90; cn0DbHz += 3) {
