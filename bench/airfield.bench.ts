@@ -11,14 +11,20 @@ export async function run({ full }: BenchOptions): Promise<void> {
   const everyS = DAY_S / stretches;
   // `HEARD_S=1800` leaves nothing of the full day out, and takes hours.
   const heardS = Math.min(everyS, Number(process.env.HEARD_S ?? 50));
-  const { untrue, calls, overloads, tests, told } = await airfieldDay({ seed: FIRST_SEED, heardS, everyS, stretches });
+  const { untrue, calls, overloads, tests, missed } = await airfieldDay({
+    seed: FIRST_SEED,
+    heardS,
+    everyS,
+    stretches,
+  });
   printTable(
     `24 hours on one dongle, of which ${stretches} stretches of ${heardS} s are heard`,
     ["What", "Count"],
     [
       ["Calls, ACARS and spells of sparks", calls],
       ["Times that the gain was cut", overloads],
-      ...Object.entries(told).map(([claim, count]) => [`ELT tests told as "${claim}"`, `${count} of ${tests}`]),
+      ["ELT tests, each a homer of 10 s and a burst", tests],
+      ...missed.map(({ what, stretch, atS }) => [`Missed: its ${what}`, `stretch ${stretch}, ${atS.toFixed(1)} s`]),
       ["Untrue alarms, notices and warnings", `${untrue.length}, ${verdict(untrue.length === 0)}`],
       ...untrue.map(({ claim, stretch, atS }) => [claim, `stretch ${stretch}, ${atS.toFixed(1)} s`]),
     ],

@@ -172,11 +172,16 @@ export async function airfieldDay({
   const day = {
     untrue: [],
     tests: 0,
-    told: Object.fromEntries(OF_A_TEST.map((claim) => [claim, 0])),
+    /** Of those tests, by stretch. */
+    missed: [],
     calls: 0,
     overloads: 0,
   };
-  station.real.logbook.onEvent.add(({ state }) => (day.overloads += Number(state === "overloaded")));
+  let bursts = 0;
+  station.real.logbook.onEvent.add(({ type, state }) => {
+    day.overloads += Number(state === "overloaded");
+    bursts += Number(type === "burst");
+  });
   let past = [];
   for (let stretch = 0; stretch < stretches; stretch++) {
     const [fromS, toS, dayS] = [stretch * heardS, (stretch + 1) * heardS, fromHour * HOUR_S + stretch * everyS];
@@ -191,7 +196,7 @@ export async function airfieldDay({
     day.tests += Number(testS < toS);
     day.calls += added.filter(({ endS }) => endS < toS).length;
     clock.nowS = Math.max(clock.nowS, stretch * everyS);
-    const seen = new Set();
+    const [seen, burstsBefore] = [new Set(), bursts];
     while (tuner.nowS < toS) {
       const t = dayS + tuner.nowS - fromS;
       tuner.floorDb = 2.5 * Math.sin((TAU * t) / (24 * HOUR_S)) + Math.sin((TAU * t) / (1.3 * HOUR_S));
@@ -206,12 +211,15 @@ export async function airfieldDay({
           OF_A_TEST.includes(claim) &&
           tuner.nowS > testS + (claim.includes("off") ? 10 : 0) &&
           tuner.nowS < testS + 11 + AFTER_S;
-        if (isTrue) day.told[claim]++;
-        else day.untrue.push({ claim, stretch, atS: tuner.nowS });
+        if (!isTrue) day.untrue.push({ claim, stretch, atS: tuner.nowS });
         seen.add(claim);
       }
       safet.acknowledge();
     }
+    // A beacon that was tested within two hours gets no second notice, so its burst is looked for in the log.
+    const heard = { homer: seen.has(OF_A_TEST[0]), end: seen.has(OF_A_TEST[1]), burst: bursts > burstsBefore };
+    for (const [what, isHeard] of Object.entries(heard))
+      if (testS < toS && !isHeard) day.missed.push({ what, stretch, atS: testS });
   }
-  return { ...day, antenna: station.status().radios[0].antenna.last?.verdict };
+  return day;
 }

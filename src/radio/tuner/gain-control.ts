@@ -22,6 +22,8 @@ const FADED_DB = 9;
 const PLAIN_PEAK = 0.1;
 // A carrier's peak is 1.4 times its RMS, a homer's 2.3, and noise's over 3.
 const NOISE_CREST = 2.7;
+// Beyond this the peak is a spark, which says nothing of what gain is wanted.
+const SPARK_CREST = 5;
 // How much of a time elsewhere counts as the signal's absence: a look's spacing or, once it has gone, a burst's length.
 const COUNTED_AWAY_S = { present: 0.5, absent: 1.25 };
 
@@ -64,6 +66,7 @@ export class GainControl {
   see({ clippedShare, peak, rms }: Level, gainDb: number, nowS: number): void {
     // At another band's lower gain, the converter's own noise would pass for a strong signal.
     if (gainDb < this.wantedDb && peak < PLAIN_PEAK) return;
+    if (peak > SPARK_CREST * rms) return;
     const levelDb = amplitudeDb(peak) - gainDb;
     this.strongest.awayS += Math.min(
       nowS - this.seenS,
