@@ -5,10 +5,25 @@ import type { Expected } from "../signals/expected.ts";
 import type { BurstPlots } from "../signals/measure/measurement.ts";
 import type { Acknowledgements } from "../tracking/alarms.ts";
 import type { Stamp } from "../tracking/events.ts";
+import type { Line } from "../tracking/hunt/lines.ts";
 import type { Start } from "../tracking/score/score.ts";
 import type { Digest } from "../tracking/tracker.ts";
 
 export type Noted = Pick<Stamp, "time" | "boot" | "monotonicS">;
+
+/** A place that someone gave as where to go. */
+export interface GivenPlace extends Position {
+  source: "pasted" | "touched";
+  errorM: number | null;
+  given: Noted;
+}
+
+/** A moment whose age can be told within its boot, and after it if the clock was set. */
+export interface Instant {
+  bootKey: string;
+  monotonicS: number;
+  utcMs: number | null;
+}
 
 export interface Diary {
   /** By band: how far its noise floor was from the quietest. */
@@ -36,6 +51,9 @@ export interface Memos {
   [key: `center alerts:${number}`]: (CenterAlert & { hexId: string; off?: true })[];
   [key: `roll call:${number}`]: (Expected & { off?: true })[];
   [key: `roll call's file:${number}`]: Expected[];
+  /** `key` is that of a `Destination`. */
+  [key: `destination:${number}`]: { key: string | null; places: GivenPlace[] };
+  [key: `lines:${number}`]: readonly Line[];
   "kept roll calls": { title: string; list: Expected[]; off?: true }[];
   /** Of a beacon's latest measured burst, by its ID. */
   [key: `plots:${string}`]: BurstPlots;
@@ -46,7 +64,11 @@ export interface Memos {
   /** What others were last told of the station's hearing. */
   "told of hearing": "deaf" | "hearing";
   /** With the place that was typed at the time. */
-  "last fix": { place: Position; typed: Position | null; bootKey: string; monotonicS: number; utcMs: number | null };
+  "last fix": Instant & { place: Position & { accuracyM?: number }; typed: Position | null };
+  /** How and when the settings' place was last given or confirmed. `isLeft` once someone has said that the case has gone. */
+  placed: { place: Position; source: "typed" | "touched"; at: Instant | null; isLeft?: true };
+  /** Whether the case was at a doubtful place, for a search's events up to this one. */
+  "place answers": { search: number; place: Position; throughId: number; wasThere: boolean }[];
   yardsticks: Yardsticks;
   "hearing diary": Diary;
   /** Where the log was first used, and the names made for it there and in each later home. */
@@ -69,4 +91,6 @@ export const SEARCH_MEMOS = [
   "center alerts",
   "roll call",
   "roll call's file",
+  "lines",
+  "destination",
 ];

@@ -1,8 +1,10 @@
 import { dirname, join } from "node:path";
 import { type Coded, coded } from "../common/coded.ts";
 import { collectGarbage } from "../common/garbage.ts";
+import { round } from "../common/numbers.ts";
 import type { Position } from "../common/position.ts";
 import type { Receiver, ReceiverOptions, ReceiverStatus } from "../decoder/receiver.ts";
+import { noteLines } from "../log/lines.ts";
 import type { Logbook } from "../log/logbook.ts";
 import { wantedRadios } from "../radio/spec.ts";
 import type { Settings } from "../settings/settings.ts";
@@ -12,7 +14,9 @@ import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import { covered, STALLED_AFTER_S } from "../tracking/coverage.ts";
 import type { LoggedEvent, Report } from "../tracking/events.ts";
 import type { HuntBody } from "../tracking/hunt/events.ts";
+import { observe } from "../tracking/observation.ts";
 import type { Picture } from "../tracking/picture.ts";
+import { afterListening, afterSignal, type BandQuiet, bandsQuiet, type Quiet } from "../tracking/quiet.ts";
 import { withLevels } from "../tracking/trend.ts";
 import { HearingDiary } from "./hearing-diary.ts";
 import { HomerWatch } from "./homer-watch.ts";
@@ -73,6 +77,7 @@ export class Reception {
   private beforeSleep: { t: number; originS: number } | null = null;
   private latest: ReceiverStatus | null = null;
   private answeredS = 0;
+  private quiet: Quiet = {};
   private restarting: Promise<void> = Promise.resolve();
 
   constructor(private readonly options: ReceptionOptions) {
@@ -105,6 +110,21 @@ export class Reception {
 
   beacon(id: string, search?: number): BeaconPicture | null {
     return this.logbook.beacon(id, this.status, search);
+  }
+
+  bandsQuiet(picture: Picture, silencedTime: string | null): BandQuiet[] {
+    return bandsQuiet({
+      quiet: this.quiet,
+      coverage: this.logbook.coverage,
+      receiver: this.status,
+      picture,
+      silencedTime,
+    });
+  }
+
+  /** How long ago the receiver's `t` was. */
+  ageOfS(t: number): number {
+    return round(this.logbook.clock.monotonicS() - this.originS - t, 3);
   }
 
   /** Logs a bearing, a strike or a point of the trail. */
@@ -168,9 +188,10 @@ export class Reception {
         // The screen is redrawn for this event, before the status that lists the homer arrives.
         if (report.type === "homer" && report.state === "on") {
           this.latest?.homers.push(report);
+          this.nameLines({ homers: [report] });
           if (this.homers.resumes(report, this.originS + report.t, this.replaying)) report.resumed = true;
         }
-        this.take(report);
+        this.noteSignal(this.take(report));
       },
       onStatus: (status) => this.takeStatus(status),
     });
@@ -185,9 +206,11 @@ export class Reception {
     }
     this.latest = status;
     logbook.coverage = covered(logbook.coverage, status.bands, this.answeredS);
+    this.quiet = afterListening(this.quiet, logbook.coverage, status);
     if (status.homers.some(({ heardT }) => status.t - heardT < 1) && this.isLive) this.diary.noteOutside("signal");
     this.diary.note(status);
     logbook.levels = withLevels(logbook.levels, status.homers, this.answeredS);
+    this.nameLines(status);
     this.homers.noteHeard(status);
     for (const start of this.homers.startsDue(this.originS)) this.take(start);
     for (const end of this.homers.endsDue(status, this.replaying)) this.take(end);
@@ -196,6 +219,21 @@ export class Reception {
     for (const point of place ? this.trail.pointsDue(place, this.answeredS, () => this.picture()) : [])
       this.note(point);
     collectGarbage();
+  }
+
+  private noteSignal(event: LoggedEvent): void {
+    const seen = observe(event);
+    const channel = event.type === "unreadable" ? { kind: "beacon", frequencyHz: event.frequencyHz } : seen?.channel;
+    if (channel && "cn0DbHz" in event && seen?.category !== "system")
+      this.quiet = afterSignal(this.quiet, this.latest?.bands ?? [], { ...channel, cn0DbHz: event.cn0DbHz });
+  }
+
+  private nameLines({ homers, carriers = [] }: Pick<ReceiverStatus, "homers" | "carriers">): void {
+    const met = [
+      ...homers.flatMap(({ frequencyHz, channelHz }) => (frequencyHz && channelHz ? { frequencyHz, channelHz } : [])),
+      ...carriers.flatMap(({ frequencyHz }) => (frequencyHz ? { frequencyHz } : [])),
+    ];
+    noteLines(this.logbook.log, met);
   }
 
   private take(report: Report): LoggedEvent {

@@ -1,21 +1,36 @@
 import type { Child } from "hono/jsx";
 import type { Coded } from "../common/coded.ts";
+import { isLive } from "../common/place.ts";
 import type { Status } from "../station/status.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
+import { targetNamed } from "../tracking/hunt/targets.ts";
 import { WARMTHS } from "../tracking/hunt/trail.ts";
-import { targetWords } from "../words/events/hunt.ts";
+import { targetsWords } from "../words/events/hunt.ts";
 import { ago, joined, when } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import { placeWords, rangeWarning, rangeWords, stalenessWords } from "./beacon-words.ts";
-import { Said } from "./forms.tsx";
+import { DestinationLine } from "./destination.tsx";
+import { OfSearch, Said } from "./forms.tsx";
 import { Page, useFrame } from "./frame/page.tsx";
 import { BearingForm } from "./hunt/bearing-form.tsx";
-import { estimateWords, groundsWords, huntOn } from "./hunt/words.ts";
+import { Choices } from "./hunt/choices.tsx";
+import { estimateWords, groundsWords, huntOn, mapPath } from "./hunt/words.ts";
 import { Badge, Button, Caution, LinkButton, Notice } from "./parts.tsx";
+import { CasePlace } from "./place.tsx";
 import { beaconPath, earlierSearch, inSearch } from "./words.ts";
 
-/** The zoom levels of the supplied map file and whom it credits, or why it cannot be used. Null with none. */
-export type MapDetail = { minZoom: number; maxZoom: number; credit: string } | { problem: Coded } | null;
+export interface MapFile {
+  /** Changes when the file does. */
+  version: string;
+  minZoom: number;
+  maxZoom: number;
+  /** Its south-west and north-east corners, each as latitude and longitude. */
+  corners: number[][];
+  credit: string;
+}
+
+/** The supplied map file, or why it cannot be used. Null with none. */
+export type MapDetail = MapFile | { problem: Coded } | null;
 
 /** What the map is about: a beacon, and the target whose hunt it draws. */
 export interface MapSubject {
@@ -49,36 +64,61 @@ function HuntLine({ status, target }: { status: Status; target: string }) {
       ) : (
         <b>{say("map.noEstimateYet")}</b>
       )}{" "}
-      <span class="rest">{joined(targetWords(target), hunt ? groundsWords(hunt) : say("map.takeBearings"))}</span>
+      <span class="rest">
+        {joined(targetsWords(hunt?.targets ?? [target]), hunt ? groundsWords(hunt) : say("map.takeBearings"))}
+      </span>
     </a>
   );
 }
 
 /** An estimate has a line of its own, and never takes that of a position which a beacon sent. */
-export function MapReadout({ status, beacon, target, rows }: MapSubject & { status: Status }) {
+function MapReadout({ status, beacon, target, rows }: MapSubject & { status: Status }) {
   const hunt = target === undefined ? undefined : huntOn(status, target);
   const showsHunt = target !== undefined && (hunt || !beacon?.fix);
-  const { position } = status;
+  const { position, destination } = status;
+  const isShown =
+    destination?.source === "beacon"
+      ? destination.id === beacon?.id
+      : destination?.source === "estimate" && destination.id === hunt?.target;
   // The map fetches itself at once when this changes.
   const news = JSON.stringify([
     target,
     hunt?.bearings,
     hunt?.estimate,
-    position?.source !== "gps" && [position?.lat, position?.lon],
+    destination?.key,
+    !(position && isLive(position)) && [position?.lat, position?.lon],
   ]);
   return (
-    <div id="map-readout" hx-swap-oob="morph" data-news={Bun.hash.crc32(news)}>
+    <div id="map-readout" data-own={target} data-news={Bun.hash.crc32(news)}>
       <div class="rows">
         {beacon && (beacon.fix || !showsHunt) && <BeaconLine status={status} beacon={beacon} />}
         {showsHunt && <HuntLine status={status} target={target} />}
+        {destination && !isShown && (
+          <a class="row" id="destination-line" href={destination.source === "find" ? "/closing" : "/go"}>
+            <DestinationLine status={status} destination={destination} />
+          </a>
+        )}
         {rows}
-        {!beacon && !showsHunt && rows.length === 0 && <p class="row">{say("map.nothingHeard")}</p>}
+        {!beacon && !showsHunt && !destination && rows.length === 0 && <p class="row">{say("map.nothingHeard")}</p>}
       </div>
-      {position && target !== undefined && (
-        <Button type="button" id="take-bearing" data-target={target} label="map.bearing" />
-      )}
+      {target !== undefined && <Button type="button" id="take-bearing" data-target={target} label="map.bearing" />}
       {!position && <LinkButton href="/position" label="map.placeThisCase" />}
     </div>
+  );
+}
+
+function MapChoices({ status, target }: { status: Status; target: string | undefined }) {
+  return <Choices status={status} target={targetNamed(status.signals, target ?? "") ?? undefined} pathOf={mapPath} />;
+}
+
+/** The parts that are redrawn. */
+export function MapLive(props: MapSubject & { status: Status }) {
+  return (
+    <>
+      <MapChoices {...props} />
+      <MapReadout {...props} />
+      <CasePlace status={props.status} />
+    </>
   );
 }
 
@@ -104,7 +144,9 @@ export function Chart({ detail, children }: { detail: MapDetail; children?: Chil
           ))}{" "}
           {say("map.warmer")}
         </p>
-        <a href="/maps">{file ? file.credit || say("page.maps") : say("map.addMapRoads")}</a>
+        <a id="credit" href="/maps">
+          {file ? file.credit || say("script.maps") : say("script.addMap")}
+        </a>
       </div>
       {children}
     </div>
@@ -118,16 +160,19 @@ function Touched({ target }: { target: string | undefined }) {
     <>
       <form id="here" class="panel" method="post" action="/map/place" data-in-place hidden>
         <input type="hidden" name="position" />
-        <input type="hidden" name="drill" value={String(useFrame().status.drill)} />
+        <OfSearch status={useFrame().status} />
         <div class="buttons">
-          {position?.source !== "gps" && (
+          {!(position && isLive(position)) && (
             <button type="submit">{practice ? say("map.walkHere") : say("map.caseHere")}</button>
           )}
           <Button type="button" id="bearing-from-here" hidden={target === undefined} label="map.bearingFromHere" />
+          <Button class="plain" formaction="/go" label="go.here" />
+          <Button class="plain" formaction="/closing/found" label="closing.foundHere" />
           <Button type="button" data-dismiss label="page.cancel" />
         </div>
         <Said />
       </form>
+      <p id="confirmed" class="panel said" role="status" />
       <section id="taking" class="panel" aria-label={say("map.takeABearing")} hidden>
         <p class="help" />
         <BearingForm target={target ?? ""}>
@@ -151,10 +196,11 @@ export function MapPage({ beacon, target, rows, asked, detail }: MapProps) {
       tab="map"
       fills
       live={{ view: "map", ...asked }}
-      styles={[...MAP_STYLES, "bearing.css"]}
+      styles={[...MAP_STYLES, "targets.css", "bearing.css"]}
       scripts={["map-touch.js"]}
     >
       {detail && "problem" in detail && <Notice>{say(detail.problem)}</Notice>}
+      <MapChoices status={useFrame().status} target={target} />
       <Chart detail={detail}>
         <Touched target={target} />
       </Chart>

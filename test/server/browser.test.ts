@@ -29,10 +29,15 @@ const spilled = (page, selector) =>
       .map((element) => element.textContent),
   );
 
-/** Keeps the tones that a page starts. */
+/** Keeps the tones that a page starts, and the sound that it lets rest. */
 function listenForTones() {
   const { start } = OscillatorNode.prototype;
+  const { suspend } = AudioContext.prototype;
   window.tones = [];
+  AudioContext.prototype.suspend = function () {
+    window.rested = this;
+    return suspend.call(this);
+  };
   OscillatorNode.prototype.start = function () {
     window.tones.push(this);
     start.call(this);
@@ -104,7 +109,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
   });
 
   const PAGES =
-    "/ /beacons /homers /map /maps /hunt /bearings /history?kind=test /more /connect /health /settings /roll-call /roll-call/entry /expected /search/1 /search/1/report /search/new";
+    "/ /beacons /homers /map /maps /hunt /bearings /history?kind=test /more /connect /health /settings /roll-call /roll-call/entry /expected /search/1 /search/1/report /search/new /go /closing";
   const paths = [
     ...PAGES.split(" "),
     `/beacon/${NASA.id}`,
@@ -119,6 +124,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
       await using safet = openCase({ settings: { ...EXPECTED, position: { lat: -38, lon: -177 } } });
       crowd(safet);
       await takeBearings(safet);
+      await safet.post("/go", { position: "-38.5, -176.5" });
       safet.receiver.status.radios[0].name = `file:/${"recordings_".repeat(12)}.cu8`;
       safet.station.warnings.set("supply", verbatim("The supply is too weak."));
       await using screen = await openScreen(browser, safet.serve().url, options);
@@ -162,6 +168,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     ];
     for (const pile of piles) {
       await pile();
+      await safet.post("/go", { position: "-38.5, -176.5" });
       await page.goto("/");
       for (const viewport of [SCREENS.kiosk, SCREENS.wideKiosk]) {
         await page.setViewportSize(viewport);
@@ -227,9 +234,17 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     await using phone = await openScreen(browser, url, PHONE);
     await kiosk.page.addInitScript(listenForTones);
     await Promise.all([kiosk.page.goto("/"), phone.page.goto("/history")]);
+    // The kiosk's sound rests while all is quiet, and the alarm must wake it.
+    await kiosk.page.waitForFunction(() => window.rested?.state === "suspended");
+    expect(await kiosk.page.getAttribute("#sound", "class")).toBeFalsy();
     safet.burst(distressHex(1, 10, 20));
     await kiosk.page.waitForFunction(() => window.tones.filter(({ type }) => type === "square").length >= 2);
-    expect(await kiosk.page.$eval("#alarm", (alarm) => alarm.getAnimations().length)).toBe(1);
+    expect(await kiosk.page.evaluate(() => window.rested.state)).toBe("running");
+    const colourOfAlarm = () => kiosk.page.$eval("#alarm", (alarm) => getComputedStyle(alarm).backgroundColor);
+    for (let flashes = 0; flashes < 2; flashes++) {
+      const before = await colourOfAlarm();
+      await until(async () => (await colourOfAlarm()) !== before, "the alarm to flash");
+    }
     await phone.page.waitForSelector("#events .badge");
     await phone.page.tap("#alarm button");
     await kiosk.page.waitForSelector("#alarm", { state: "detached" });
@@ -287,6 +302,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     const [download] = await Promise.all([page.waitForEvent("download"), page.tap('a[href="/history.kml"]')]);
     expect(await Bun.file(await download.path()).text()).toContain(NASA.id);
     await page.goto("/search/new");
+    await page.check('[name="there"][value="yes"]');
     await page.tap("main button");
     await page.waitForSelector("#no-beacon");
     expect(phone.faults).toEqual([]);

@@ -33,6 +33,10 @@ test("serves an MBTiles file's pictures, whose rows count from the south", async
   );
   await using safet = openCase({ settings: { mapPath } });
   expect(await safet.html("/map")).toContain('data-min-zoom="3" data-max-zoom="3"');
+  expect((await (await safet.get("/api/map")).json()).file.corners).toEqual([
+    [expect.closeTo(66.51, 1), -90],
+    [expect.closeTo(79.17, 1), -45],
+  ]);
   expect((await safet.get("/tiles/3/2/1")).headers.get("content-type")).toBe("image/png");
   expect((await safet.get("/tiles/3/2/6")).status).toBe(204);
 });
@@ -48,7 +52,9 @@ test.skipIf(lacksTool("ogr2ogr"))("draws the vector tiles that GDAL writes", asy
   await Bun.write(join(folder, "roads.geojson"), JSON.stringify({ type: "FeatureCollection", features }));
   await Bun.$`ogr2ogr -f MBTiles -dsco MAXZOOM=1 map.mbtiles roads.geojson`.cwd(folder).quiet();
   await using safet = openCase({ settings: { mapPath: join(folder, "map.mbtiles") } });
-  expect(await safet.html("/tiles/0/0/0")).toMatch(/d="M2048 2048 3072 2048".*<text x="64" y="128"[^>]*>A&lt;B</);
+  expect(await safet.html("/tiles/0/0/0")).toMatch(
+    /d="M2048 2048 3072 2048".*<text x="25.00%" y="50.00%"[^>]*>A&lt;B</,
+  );
 });
 
 test.skipIf(lacksTool("ogr2ogr")).each([

@@ -23,8 +23,12 @@ function huntElement({ name, lines, properties, shape }: HuntFeature): string {
   return `<trk>${about}${segments.join("")}</trk>\n`;
 }
 
+const GPX_OPENING = `${XML_DECLARATION}<gpx version="1.1" creator="SAFE-T" xmlns="http://www.topografix.com/GPX/1/1">\n`;
+
+export const gpxOf = (feature: HuntFeature): string => `${GPX_OPENING}${huntElement(feature)}</gpx>\n`;
+
 export function* writeGpx(source: ExportSource): Generator<string> {
-  yield `${XML_DECLARATION}<gpx version="1.1" creator="SAFE-T" xmlns="http://www.topografix.com/GPX/1/1">\n`;
+  yield GPX_OPENING;
   const [tracks, names] = [new Tracks(source), new ListedNames(source.log)];
   for (const { event, fix } of tracks.events()) {
     const name = names.ofEvent(event);
@@ -37,7 +41,10 @@ export function* writeGpx(source: ExportSource): Generator<string> {
     if (feature && !("point" in feature.shape)) huntTracks.push(feature);
     yield feature && "point" in feature.shape ? huntElement(feature) : "";
   }
-  for (const { latest, points } of tracks.lines()) {
+  for (const track of tracks.lines()) {
+    yield "";
+    if (!track) continue;
+    const { latest, points } = track;
     yield `<trk>${element("name", titleOf(latest, names.ofEvent(latest)))}<trkseg>\n`;
     for (const point of points) {
       const time = isoTime(point.utcMs);

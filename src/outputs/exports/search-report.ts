@@ -1,4 +1,7 @@
+import type { Position } from "../../common/position.ts";
 import { beginningsOf } from "../../log/beginnings.ts";
+import { type KeptAlert, keptAlerts } from "../../log/center-alerts.ts";
+import { type Destination, searchingIn, toldIn } from "../../log/destination.ts";
 import type { Log } from "../../log/log.ts";
 import { expectedIn } from "../../log/roll-calls.ts";
 import type { Search } from "../../log/search-record.ts";
@@ -11,6 +14,8 @@ import { inOrder, ordered } from "../../tracking/order.ts";
 import { type Names, namesOf } from "../../tracking/roll-call/names.ts";
 import { type Score, scoreOf } from "../../tracking/score/score.ts";
 import { type Sounding, soundingsOf } from "../../tracking/score/soundings.ts";
+import type { Tracker } from "../../tracking/tracker.ts";
+import { isFor } from "../closing.ts";
 
 /** A search's record, with what was heard during it. */
 export interface SearchReport {
@@ -26,9 +31,24 @@ export interface SearchReport {
   expected: Expected[];
   neverHeard: Expected[];
   names: Names;
+  /** The centres' alerts, and each place that it was told, with where the beacon turned out to be. */
+  alerts: KeptAlert[];
+  told: Told[];
   hunts: Hunt[];
   /** The latest part of this case's, for all targets. */
   trail: TrailEvent[];
+}
+
+export interface Told extends Destination {
+  /** The find or, with none, what that beacon sent. */
+  actual: (Position & { isFind: boolean }) | null;
+}
+
+function withActual(told: Destination, { foundPlace, foundId }: Search, beacons: Beacon[]): Told {
+  const sent = beacons.find(({ id }) => told.id && id.startsWith(told.id))?.shown.located?.fix;
+  const actual =
+    foundPlace && isFor(told, foundId) ? { ...foundPlace, isFind: true } : sent && { ...sent, isFind: false };
+  return { ...told, actual: actual ?? null };
 }
 
 const ALL = Number.MAX_SAFE_INTEGER;
@@ -38,10 +58,11 @@ function wasHeard(expected: Expected, beacons: Beacon[], soundings: Sounding[]):
   return soundings.some(({ heardHz }) => namesHomer(expected, heardHz));
 }
 
-export function searchReport(log: Log, id: number): SearchReport | null {
+/** `current` is the tracker of the current search, where that is at hand. */
+export function searchReport(log: Log, id: number, current?: Tracker): SearchReport | null {
   const search = log.searches().find((each) => each.id === id);
   if (!search) return null;
-  const { tracker } = new TrackedSearch(log, id);
+  const tracker = (id === log.currentSearch && current) || new TrackedSearch(log, id).tracker;
   const beacons = tracker.beacons();
   const carried = log.events({ uids: carriedInto(log, id) }, ALL).filter((event) => event.search !== id);
   const homers = log.events({ searches: [id], types: ["homer"] }, ALL);
@@ -65,7 +86,9 @@ export function searchReport(log: Log, id: number): SearchReport | null {
     expected,
     neverHeard,
     names: namesOf(expected),
+    alerts: keptAlerts(log, id),
+    told: toldIn(searchingIn(log, search, tracker)).map((place) => withActual(place, search, beacons)),
     hunts: tracker.hunts.all(),
-    trail: tracker.hunts.trail,
+    trail: [...tracker.hunts.trail],
   };
 }

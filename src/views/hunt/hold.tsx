@@ -32,11 +32,7 @@ function holdWords({ status, band }: HoldProps): string {
 }
 
 export function HoldWords(props: HoldProps) {
-  return (
-    <p id="hold-words" hx-swap-oob="morph">
-      {holdWords(props)}
-    </p>
-  );
+  return <p id="hold-words">{holdWords(props)}</p>;
 }
 
 export function HoldButton({ status, band }: HoldProps) {
@@ -44,12 +40,23 @@ export function HoldButton({ status, band }: HoldProps) {
   return (
     <button
       id="hold-button"
-      hx-swap-oob="morph"
       type="submit"
       formaction={held ? "/hunt/release" : "/hunt/hold"}
       hidden={!band || (!held && !isWorthHolding(status, band))}
     >
       {held ? say("hold.releaseTheTuner") : band && say("hold.stay", { band: bandTitle(band) })}
     </button>
+  );
+}
+
+/** For the page to which the banner leads. */
+export function Release({ status: { heldBand } }: { status: Status }) {
+  if (heldBand === null) return null;
+  return (
+    <form class="buttons" method="post" action="/hunt/release" data-in-place>
+      <button type="submit" name="band" value={heldBand}>
+        {say("hold.releaseTheTuner")}
+      </button>
+    </form>
   );
 }

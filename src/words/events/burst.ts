@@ -1,4 +1,4 @@
-import { coded } from "../../common/coded.ts";
+import { type Coded, coded } from "../../common/coded.ts";
 import type { Burst } from "../../signals/sarsat/burst.ts";
 import type { UnreadableDetection } from "../../signals/sarsat/shared/facts.ts";
 import type { BeaconMessage, FieldCode } from "../../signals/sarsat/shared/message.ts";
@@ -25,7 +25,9 @@ const REPORTED_FIELDS: FieldCode[] = [
   "acknowledgementReceived",
 ];
 
-function reportedFields(burst: Burst, recent: readonly Burst[]): Record<string, string> {
+const plain = (said: Coded): Coded => (said.coded === "meaning.unprotected" ? (said.values?.meaning as Coded) : said);
+
+function reportedFields(burst: Burst, recent: readonly Burst[], isAloud: boolean): Record<string, string> {
   // A second-generation beacon's fields take turns.
   const hasAltitude = ({ fields }: Burst): boolean => "altitude" in fields;
   const earlier = burst.generation === 2 && !hasAltitude(burst) && recent.findLast(hasAltitude);
@@ -33,7 +35,7 @@ function reportedFields(burst: Burst, recent: readonly Burst[]): Record<string, 
   return Object.fromEntries(
     rows
       .filter(({ code }) => REPORTED_FIELDS.includes(code))
-      .map(({ code, meaning }) => [say(`bitField.${code}`), say(meaning)]),
+      .map(({ code, meaning }) => [say(`bitField.${code}`), say(isAloud ? plain(meaning) : meaning)]),
   );
 }
 
@@ -89,7 +91,7 @@ function describeAnew(burst: Burst): Partial<Description> {
     quality: grade === "valid" ? say("burst.partlyRead") : say("burst.grade", { grade }),
     partial: grade === "valid",
     explain: () => explain(burst),
-    reported: (recent: readonly Burst[]) => reportedFields(burst, recent),
+    reported: (recent: readonly Burst[], isAloud) => reportedFields(burst, recent, isAloud),
   };
 }
 
