@@ -79,6 +79,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
         state: { value: "running" },
         currentTime: { value: 0, writable: true },
       });
+      offline.resume = offline.suspend = async () => {};
       window.AudioContext = new Proxy(AudioContext, { construct: () => offline });
     });
     await page.goto("/");
@@ -92,6 +93,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
         );
         document.body.dispatchEvent(new Event("redrawn"));
         document.getElementById("alarm").remove();
+        await new Promise((scheduled) => setTimeout(scheduled));
       }
       const samples = (await offline.startRendering()).getChannelData(0);
       // The pitch of each tenth of a second, or 0 where it is not loud.

@@ -89,6 +89,7 @@ describe("bursts that cannot be read", () => {
       play(safet, "x".repeat(80), 120);
       expect(causes(safet)).toEqual([]);
       expect(await hook.first(1)).toMatchObject([{ news: "unreadable", priority: 8 }]);
+      await until(() => !safet.log.recall("webhook queue")?.length);
     }
     await using safet = openCase({ ...options, powerOn: hoursLater(3) });
     play(safet, "xx");
