@@ -184,7 +184,13 @@ export class Reception {
       onSpectrum: (spectrum) => watchers.spectra.tell(spectrum),
       onMeter: (news) => watchers.tellMeter(news),
       onReport: (report) => {
-        if (this.isLive && (report.type === "burst" || report.type === "ais")) this.diary.noteOutside("signal");
+        if (this.isLive && ["burst", "unreadable", "ais"].includes(report.type)) this.diary.noteOutside("signal");
+        // The screen is redrawn for this event, before the status that lists the homer arrives.
+        if (report.type === "homer" && report.state === "on") {
+          this.latest?.homers.push(report);
+          this.nameLines({ homers: [report] });
+          if (this.homers.resumes(report, this.originS + report.t, this.replaying)) report.resumed = true;
+        }
         this.noteSignal(this.take(report));
       },
       onStatus: (status) => this.takeStatus(status),
@@ -206,6 +212,7 @@ export class Reception {
     logbook.levels = withLevels(logbook.levels, status.homers, this.answeredS);
     this.nameLines(status);
     this.homers.noteHeard(status);
+    for (const start of this.homers.startsDue(this.originS)) this.take(start);
     for (const end of this.homers.endsDue(status, this.replaying)) this.take(end);
     // A receiver may answer before it has been made.
     const place = this.receiver && this.options.movingAt();
@@ -230,12 +237,6 @@ export class Reception {
   }
 
   private take(report: Report): LoggedEvent {
-    // The screen is redrawn for this event, before the status that lists the homer arrives.
-    if (report.type === "homer" && report.state === "on") {
-      this.latest?.homers.push(report);
-      this.nameLines({ homers: [report] });
-      if (this.homers.resumes(report, this.replaying)) report.resumed = true;
-    }
     const originS = this.beforeSleep && report.t < this.beforeSleep.t ? this.beforeSleep.originS : this.originS;
     return this.logbook.accept(this.replaying ? Object.assign({}, report, { replayed: true }) : report, originS);
   }
