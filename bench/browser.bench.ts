@@ -1,6 +1,7 @@
 // Chromium's share of a core at the kiosk's size, against the compiled receiver on a played dongle.
 // SAFET_OTHER may name another build, which is then measured in the same run.
 import { readdirSync, readFileSync } from "node:fs";
+import { median } from "../src/common/numbers.ts";
 import { launchChromium, openScreen } from "../test/support/browser.ts";
 import { lacksTool } from "../test/support/needs.ts";
 import { startReceiver, until } from "../test/support/safet.ts";
@@ -8,6 +9,7 @@ import { lacksDongle, PlayedDongles } from "../test/support/usb-dongle/dongles.t
 import { type BenchOptions, printTable, verdict } from "./support/report.ts";
 
 const SETTLE_MS = 4000;
+const SLICE_MS = 3000;
 // The browser's own errands after it starts.
 const START_MS = 15_000;
 const TARGET_OF_OTHER = 0.5;
@@ -31,13 +33,20 @@ async function threadTimesS(session): Promise<Map<string, number>> {
   return timesS;
 }
 
-async function percentOfCore(session, lengthS: number): Promise<number> {
-  await Bun.sleep(SETTLE_MS);
+async function percentOfCore(session): Promise<number> {
   const [before, startMs] = [await threadTimesS(session), performance.now()];
-  await Bun.sleep(1000 * lengthS);
+  await Bun.sleep(SLICE_MS);
   const after = await threadTimesS(session);
   const usedS = [...after].reduce((sum, [thread, timeS]) => sum + timeS - (before.get(thread) ?? 0), 0);
   return (100_000 * usedS) / (performance.now() - startMs);
+}
+
+/** The median leaves out the errands that the browser runs now and then, whatever the page. */
+async function usualPercent(session, slices: number): Promise<number> {
+  await Bun.sleep(SETTLE_MS);
+  const percents = [];
+  while (percents.length < slices) percents.push(await percentOfCore(session));
+  return median(percents);
 }
 
 async function pageShares(browser, binary: string, measure: () => Promise<number>): Promise<Map<string, number>> {
@@ -69,7 +78,7 @@ export async function run({ full, binary }: BenchOptions): Promise<void> {
   if (lacksDongle() || lacksTool("chromium")) return;
   await using browser = await launchChromium();
   const session = await browser.newBrowserCDPSession();
-  const measure = () => percentOfCore(session, full ? 20 : 6);
+  const measure = () => usualPercent(session, full ? 7 : 3);
   const spinner = await browser.newPage({ viewport: { width: 800, height: 480 } });
   await Bun.sleep(START_MS);
   await spinner.setContent(SPINNER);

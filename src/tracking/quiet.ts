@@ -51,7 +51,8 @@ export function afterListening(before: Quiet, coverage: Coverage, receiver: Rece
     quiet[band.name] = { forS: Math.min(nowS, forS + gainedS), listenedS: nowS, last };
   }
   return receiver.homers.reduce(
-    (each, { frequencyHz, cn0DbHz }) => afterSignal(each, receiver.bands, { kind: "homer", signal: "homer", frequencyHz, cn0DbHz }),
+    (each, { frequencyHz, cn0DbHz }) =>
+      afterSignal(each, receiver.bands, { kind: "homer", signal: "homer", frequencyHz, cn0DbHz }),
     quiet as Quiet,
   );
 }
@@ -70,17 +71,29 @@ function quietOf(asked: Asked, band: BandStatus | undefined): Omit<BandQuiet, "k
   if (!band || !receiver) return { state: "unheard", forS: 0 };
   const { forS = 0, last } = quiet[band.name] ?? {};
   const isHere = (sought: Omit<Heard, "cn0DbHz">): boolean => bandFor(receiver.bands, sought) === band;
-  const homer = picture.homers.find(({ state, frequencyHz }) => state === "present" && isHere({ kind: "homer", signal: "homer", frequencyHz }));
+  const homer = picture.homers.find(
+    ({ state, frequencyHz }) => state === "present" && isHere({ kind: "homer", signal: "homer", frequencyHz }),
+  );
   const radiating = [
-    ...picture.beacons.map(({ state, category, channel, latestOwn }) => ({ isOn: state === "radiating" && category !== "system", time: latestOwn?.time, ...channel })),
-    ...picture.unread.map(({ state, frequencyHz, lastHeard }) => ({ isOn: state === "radiating", time: lastHeard.time, kind: "beacon", frequencyHz })),
+    ...picture.beacons.map(({ state, category, channel, latestOwn }) => ({
+      isOn: state === "radiating" && category !== "system",
+      time: latestOwn?.time,
+      ...channel,
+    })),
+    ...picture.unread.map(({ state, frequencyHz, lastHeard }) => ({
+      isOn: state === "radiating",
+      time: lastHeard.time,
+      kind: "beacon",
+      frequencyHz,
+    })),
   ].filter((each) => each.isOn && isHere(each));
   const sounding = homer ?? radiating.find(({ time }) => !silencedTime || !time || time > silencedTime);
   if (sounding) return { state: "sounding", forS: 0, soundingHz: sounding.frequencyHz };
   const sought = soughtIn(band, last);
   const hindered = listeningOn(coverage, receiver, sought) ? hindrance(receiver, band, last) : "unheard";
   if (hindered) return { state: hindered, forS: 0 };
-  const isSure = radiating.length === 0 && forS >= (band.kind === "homer" ? FAIR_HOMER_LISTEN_S : UNREAD_SILENT_AFTER_S);
+  const isSure =
+    radiating.length === 0 && forS >= (band.kind === "homer" ? FAIR_HOMER_LISTEN_S : UNREAD_SILENT_AFTER_S);
   const carrierHz = picture.carriers.find(({ frequencyHz }) => isHere({ kind: band.kind, frequencyHz }))?.frequencyHz;
   return { state: isSure ? "quiet" : "brief", forS, carrierHz, tunedHz: band.tunedHz };
 }
@@ -88,7 +101,10 @@ function quietOf(asked: Asked, band: BandStatus | undefined): Omit<BandQuiet, "k
 /** 121.5 and 406 MHz, and then any other band on which something has been heard. */
 export function bandsQuiet(asked: Asked): BandQuiet[] {
   const bands = asked.receiver?.bands ?? [];
-  const [homer, beacon] = [bandFor(bands, { kind: "homer", frequencyHz: MAIN_HOMER_HZ }), bandFor(bands, { kind: "beacon" })];
+  const [homer, beacon] = [
+    bandFor(bands, { kind: "homer", frequencyHz: MAIN_HOMER_HZ }),
+    bandFor(bands, { kind: "beacon" }),
+  ];
   const others = bands.filter((band) => band !== homer && band !== beacon && asked.quiet[band.name]?.last);
   return [
     { kind: "homer", band: null, ...quietOf(asked, homer) },

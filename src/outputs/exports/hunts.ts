@@ -4,7 +4,7 @@ import type { MultiPolygon } from "geojson";
 import { decimalDegrees, estimateStepDeg } from "../../common/format-position.ts";
 import type { Position } from "../../common/position.ts";
 import { type Hunt, Hunts, lineOf, type TrailEvent } from "../../tracking/hunt/hunts.ts";
-import { stretchesOf, type Warmth } from "../../tracking/hunt/trail.ts";
+import { type Step, stretchesOf, type Warmth } from "../../tracking/hunt/trail.ts";
 import { type Origin, originOf } from "../../tracking/observation.ts";
 import { factLines } from "../../words/events/description.ts";
 import { bearingWords, methodWords, targetsWords, targetWords } from "../../words/events/hunt.ts";
@@ -79,10 +79,16 @@ function* featuresOfHunt(hunt: Hunt, name: string | null, ownStation: string): G
   }
 }
 
-function* featuresOfTrail(trail: TrailEvent[], name: string | null, ownStation: string): Generator<HuntFeature> {
-  const [{ target, station = ownStation }] = trail;
-  const origin = originOf(trail[0]);
-  for (const { warmth, points } of stretchesOf(trail)) {
+/** A trail may be long, so only its first event is held whole. */
+interface Trail {
+  first: TrailEvent;
+  steps: Step[];
+}
+
+function* featuresOfTrail({ first, steps }: Trail, name: string | null, ownStation: string): Generator<HuntFeature> {
+  const { target, station = ownStation } = first;
+  const origin = originOf(first);
+  for (const { warmth, points } of stretchesOf(steps)) {
     yield {
       name: marked(origin, say("export.trail", { station, subject: called(targetWords(target), name), warmth })),
       lines: [say("export.trailMeaning")],
@@ -103,12 +109,12 @@ export function* huntFeatures(source: ExportSource): Generator<HuntFeature | nul
   const types = ["bearing", "trail"].filter((type) => !category && (filter.types?.includes(type) ?? true));
   if (types.length === 0) return;
   const searches = new Map<number, Hunts>();
-  const trails = new Map<string, TrailEvent[]>();
+  const trails = new Map<string, Trail>();
   for (const event of log.each({ ...when, types })) {
     yield null;
     if (event.type === "trail" && (beacon ?? event.target) === event.target) {
       const key = [event.search, event.target, originOf(event), event.station].join(" ");
-      trails.getOrInsert(key, []).push(event);
+      trails.getOrInsert(key, { first: event, steps: [] }).steps.push({ from: event.from, levelDbHz: event.levelDbHz });
     } else if (event.type === "bearing") searches.getOrInsertComputed(event.search, () => new Hunts()).add(event);
   }
   // A bearing stays struck out, and a hunt joined, whatever the filter says of when that was done.
@@ -118,5 +124,5 @@ export function* huntFeatures(source: ExportSource): Generator<HuntFeature | nul
     for (const hunt of hunts.all().filter(({ targets }) => beacon === undefined || targets.includes(beacon)))
       yield* featuresOfHunt(hunt, names.of(search, hunt.target), station);
   }
-  for (const trail of trails.values()) yield* featuresOfTrail(trail, names.ofEvent(trail[0]), station);
+  for (const trail of trails.values()) yield* featuresOfTrail(trail, names.ofEvent(trail.first), station);
 }

@@ -24,7 +24,7 @@ export interface Track {
 
 // Any further senders are read again, one at a time, so that a crowd takes no more memory than these. A beacon keeps
 // many events in its tracker, and a ship only its latest.
-const MOST_FOLLOWED = { beacons: 200, ships: 5000 };
+const MOST_FOLLOWED = { beacons: 50, ships: 3000 };
 
 /** The finest positions only, since a coarse one among them would look like a leap. */
 function lineOf(latest: BeaconEvent, all: TrackPoint[]): Track[] {
@@ -108,7 +108,9 @@ export class Tracks {
         yield null;
       }
       yield* sender.lines();
+      this.followed.delete(id);
     }
+    this.followed.clear();
   }
 
   /** The events of the walk that had no position. They are read again, since there may be too many to hold. */

@@ -6,6 +6,8 @@ export const WARMTHS = ["unheard", "cold", "cool", "warm", "hot"] as const;
 
 export type Warmth = (typeof WARMTHS)[number];
 
+export type Step = Pick<TrailEvent, "from" | "levelDbHz">;
+
 export interface Stretch {
   warmth: Warmth;
   points: Position[];
@@ -17,7 +19,7 @@ const LEAST_SPAN_DB = 12;
 const LONGEST_STEP_M = 3000;
 
 /** One station's points for one target, oldest first, as runs of the same warmth. */
-export function stretchesOf(trail: readonly TrailEvent[]): Stretch[] {
+export function stretchesOf(trail: readonly Step[]): Stretch[] {
   const levels = trail.flatMap(({ levelDbHz }) => levelDbHz ?? []).sort((a, b) => a - b);
   const [weakest, strongest] = [levels[0], levels[levels.length - 1]];
   const spanDb = Math.max(LEAST_SPAN_DB, strongest - weakest);

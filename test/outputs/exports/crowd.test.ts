@@ -4,7 +4,7 @@ import { EXPORTS } from "../../../src/outputs/formats.ts";
 import { pendingAlarms, withSilenced } from "../../../src/tracking/alarms.ts";
 import { burstAt, distressHex, logbookWith, NASA_HEX } from "../../support/reports.ts";
 
-const SERIALS = Array.from({ length: 220 }, (_, serial) => serial);
+const SERIALS = Array.from({ length: 120 }, (_, serial) => serial);
 const rounds = [10, 11].flatMap((lat, round) =>
   SERIALS.map((serial) => burstAt(300 * round + serial, distressHex(serial, lat, serial - 100))),
 );
@@ -33,5 +33,5 @@ test("the loudest few alarms are the first of them all, as they are acknowledged
     counts.push(few.length);
     acknowledged = withSilenced(acknowledged, few);
   }
-  expect(counts).toEqual([50, 50, 50, 50, 21, 0]);
+  expect(counts).toEqual([50, 50, 21, 0]);
 });
