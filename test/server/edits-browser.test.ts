@@ -146,7 +146,10 @@ describe.skipIf(lacksTool("chromium"))("two screens edit one case", () => {
 
   test("what cannot be used is refused, and the rest is told truly", async () => {
     const fix = `${JSON.stringify({ class: "TPV", mode: 3, lat: 10, lon: 20 })}\n`;
-    using gpsd = Bun.listen({ hostname: "127.0.0.1", port: 0, socket: { data: (socket) => void socket.write(fix) } });
+    const clients = new Set();
+    using gpsd = Bun.listen({ hostname: "127.0.0.1", port: 0, socket: { data: (socket) => void clients.add(socket) } });
+    // A fix that is not renewed is lost.
+    using _renewing = setInterval(() => [...clients].map((socket) => socket.write(fix)), 200);
     await openBoth("/settings");
     const files = { map_file: "/missing.pmtiles", elements_file: config, radios: "file:/missing.cu8" };
     expect(await save(phone, { ...files, homers_mhz: "121,243" })).toMatch(
