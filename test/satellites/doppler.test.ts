@@ -4,7 +4,7 @@ import { Random } from "../../src/common/random.ts";
 import { locateByDoppler, passesAmong } from "../../src/satellites/doppler/locate.ts";
 import { resolveSide } from "../../src/satellites/doppler/resolve.ts";
 import { readDopplerTable } from "../../src/satellites/doppler/table.ts";
-import { onlyOrbitAt, readElements, readElementsFile } from "../../src/satellites/orbit/elements.ts";
+import { onlyOrbitAt, orbitsAt, readElements, readElementsFile } from "../../src/satellites/orbit/elements.ts";
 import { passesOver } from "../../src/satellites/orbit/passes.ts";
 import { fitReference } from "../../src/satellites/sightings/reference.ts";
 import { narrowByBearings } from "../../src/tracking/locate/bearings.ts";
@@ -107,6 +107,15 @@ describe("elements", () => {
   };
   const each = (write) => Object.entries(omm).map(write).join("\n");
 
+  test("an epoch that has lost its seconds is refused", () => {
+    expect(() => readElements(JSON.stringify({ ...omm, EPOCH: "2026-01-31 06:10" }))).toThrow("EPOCH");
+  });
+
+  test("satellites without numbers are told apart by name", () => {
+    const sets = ["A", "B"].map((OBJECT_NAME) => ({ ...omm, OBJECT_NAME, NORAD_CAT_ID: "" }));
+    expect(orbitsAt(readElements(JSON.stringify(sets)), EPOCH_MS)).toHaveLength(2);
+  });
+
   test.each([
     ["squeezed lines", `\n0 ${TLE.replace(/ +/g, "\u00a0").replaceAll("\n", " \n\n")}`],
     ["JSON", JSON.stringify([omm])],
@@ -115,6 +124,7 @@ describe("elements", () => {
       `<ndm><omm><body><segment>${each(([key, value]) => `<${key}>${value}</${key}>`)}</segment></body></omm></ndm>`,
     ],
     ["KVN", `CCSDS_OMM_VERS = 2.0\n${each(([key, value]) => `${key} = ${value} [unit]`)}`.replace("01-31", "031")],
+    ["CSV from pandas", `${Object.keys(omm)}\n${Object.values(omm)}`.replace("90001", "90001.0")],
     ["CSV", `${Object.keys(omm)}\n${Object.values(omm)}`],
   ])("as %s give the same orbit", (_, text) => {
     const [read] = readElements(text);

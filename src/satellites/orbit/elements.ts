@@ -84,8 +84,9 @@ function messagesIn(text: string): Omm[] {
   return readTable(text, columns, ["EPOCH", "MEAN_MOTION"])?.map(({ cells }) => cells) ?? [];
 }
 
-/** An OMM may give the day of the year. */
+/** An OMM may give the day of the year. A spreadsheet may drop the seconds, in which a satellite goes 400 km. */
 function epochOf(text: string): number | undefined {
+  if (!/\d:\d\d:\d\d/.test(text.slice(0, 19))) return undefined;
   const [, year, day, rest] = /^(\d{4})-(\d{3})(T.*)$/.exec(text) ?? [];
   const date = year && new Date(Date.UTC(Number(year), 0, Number(day))).toISOString().slice(0, 10);
   return parseIsoTime(date ? date + rest : text)?.utcMs;
@@ -100,7 +101,10 @@ function orbitOf(message: Omm): Orbit {
   if (!/^(SGP4|SGP\/SGP4|TLE)?$/i.test(text("MEAN_ELEMENT_THEORY"))) throw new UserError("elements.notSgp4");
   const omm = {
     ...Object.fromEntries(numbers),
-    NORAD_CAT_ID: text("NORAD_CAT_ID").replace(/\W/g, "").slice(0, 9) || "0",
+    NORAD_CAT_ID:
+      text("NORAD_CAT_ID")
+        .replace(/[.,]0{1,2}$|\W/g, "")
+        .slice(0, 9) || "0",
     EPOCH: new Date(epochMs ?? 0).toISOString(),
     MEAN_MOTION_DOT: 0,
     MEAN_MOTION_DDOT: 0,
@@ -128,7 +132,9 @@ export function orbitsAt(orbits: readonly Orbit[], utcMs: number, wanted?: strin
   const isWanted = (sets: Orbit[]): boolean =>
     !wanted ||
     sets.some(({ name, catalogue }) => plain(name) === plain(wanted) || catalogue === catalogueNumber(plain(wanted)));
-  const satellites = [...Map.groupBy(orbits, ({ catalogue }) => catalogue).values()].filter(isWanted);
+  const satellites = [
+    ...Map.groupBy(orbits, ({ catalogue, name }) => (Number(catalogue) === 0 ? name : catalogue)).values(),
+  ].filter(isWanted);
   if (satellites.length === 0)
     throw new UserError("elements.noSuch", { wanted: wanted ?? "", choices: choices(orbits) });
   return satellites.map((sets) => sets.reduce((a, b) => (b.ageDays(utcMs) < a.ageDays(utcMs) ? b : a)));
