@@ -5,12 +5,15 @@ import { decimalDegrees, estimateStepDeg, threeDigits } from "../common/format-p
 import type { Position } from "../common/position.ts";
 import { decodeText } from "../common/text.ts";
 import { readBearingTable } from "../input/bearing-table.ts";
-import { readSweepTable, type TabledSweep } from "../input/sweep-table.ts";
+import { byTransmitter, type Evidence, unusedColumns } from "../input/evidence.ts";
+import { readKrakenLog } from "../input/kraken.ts";
+import { readSweepTable } from "../input/sweep-table.ts";
 import type { DopplerPoint } from "../satellites/doppler/locate.ts";
 import { readDopplerTable } from "../satellites/doppler/table.ts";
 import { onlyOrbitAt, readElementsFile } from "../satellites/orbit/elements.ts";
-import { type Bearing, locateByBearings } from "../tracking/locate/bearings.ts";
+import { locateByBearings } from "../tracking/locate/bearings.ts";
 import type { Located } from "../tracking/locate/estimate.ts";
+import { thinned } from "../tracking/locate/finder.ts";
 import { fitSweepAt } from "../tracking/locate/sweep.ts";
 import { area, roughDistance } from "../words/format.ts";
 import { publicJson, say } from "../words/say.ts";
@@ -28,34 +31,47 @@ interface LocateFlags extends OrbitFlags {
   draw?: string;
 }
 
-interface TableRow {
-  set: string | null;
-  bearing?: Bearing;
+interface TableRow extends Evidence {
   point?: DopplerPoint;
-  swept?: TabledSweep;
+  /** Which of the command's files it is from. */
+  file: number;
 }
 
 const MAX_TABLE_BYTES = 16 * 2 ** 20;
 // The work grows with the square of the count.
 const MOST_BEARINGS = 2000;
 const MOST_POINTS = 20_000;
+const MOST_LINES_NAMED = 5;
 
-function readEvidence(path: string): TableRow[] {
+const printable = (name: string): string => name.replace(/\p{C}/gu, " ");
+
+function leftOutLines(rows: Evidence[]): string[] {
+  const leftOut = rows.flatMap(({ line, leftOut: reason }) => (reason ? { line, reason } : []));
+  return [...Map.groupBy(leftOut, ({ reason }) => reason.coded).values()].map((own) => {
+    const lines = own.slice(0, MOST_LINES_NAMED).map(({ line }) => String(line));
+    return say("table.leftOut", { count: own.length, lines, more: own.length - lines.length, reason: own[0].reason });
+  });
+}
+
+function readEvidence(path: string, file: number): TableRow[] {
   const bytes = readInput(path, MAX_TABLE_BYTES);
   if (!bytes) throw new UserError("file.tooLarge", { path: inputName(path), maxBytes: MAX_TABLE_BYTES });
   const text = decodeText(bytes);
   return mistakesIn(`Cannot read ${inputName(path)}`, () => {
     if (text.includes("\0")) throw new CommandError("it is not text. Save the table as CSV.");
-    const bearings = readBearingTable(text);
-    const sweeps = bearings ? null : readSweepTable(text);
-    const rows = bearings ?? sweeps?.map((swept) => ({ set: swept.set, swept })) ?? readDopplerTable(text);
+    const rows = readKrakenLog(text) ?? readBearingTable(text) ?? readSweepTable(text) ?? readDopplerTable(text);
     if (!rows)
       throw new CommandError(
-        "no line is a heading with the columns lat, lon and bearingDeg, or utc and hz, or lat, lon, headingDeg and levelDb.",
+        "no line is a heading with the columns lat, lon and bearingDeg, or utc and hz, or lat, lon, headingDeg and levelDb. Nor is it a log as a KrakenSDR writes it.",
       );
-    if (rows.length === 0)
-      throw new CommandError(`there is no ${bearings ? "bearing" : sweeps ? "sweep" : "point"} under its heading.`);
-    return rows;
+    if (rows.length === 0) throw new CommandError("there is no row under its heading.");
+    const usable = rows.filter((row) => !row.leftOut);
+    if (usable.length === 0) throw new CommandError(`no row can be used. ${leftOutLines(rows).join(" ")}`);
+    const columns = unusedColumns(usable).map((heading) => heading.slice(0, 40));
+    const unused = columns.length > 0 ? [say("table.unused", { count: columns.length, columns })] : [];
+    for (const omission of [...unused, ...leftOutLines(rows)])
+      note(`safet: ${inputName(path)}: ${printable(omission)}`);
+    return usable.map((row) => ({ ...row, file }));
   });
 }
 
@@ -72,8 +88,6 @@ function estimateLines(located: Located): string[] {
   ];
 }
 
-const printable = (name: string): string => name.replace(/\p{C}/gu, " ");
-
 function sweepLine(fit: { sweep: string | null } & ReturnType<typeof fitSweepAt>): string {
   const result =
     "reason" in fit
@@ -87,12 +101,27 @@ function draw(path: string, sets: DrawnSet[]): void {
   onFile("write", path, () => writeFileSync(path, dopplerDrawing(sets)));
 }
 
+/** A sweep's rows need not be together. */
+function sweepsIn(rows: TableRow[]) {
+  const swept = rows.flatMap(({ swept, file }) => (swept ? { ...swept, file } : []));
+  return [...Map.groupBy(swept, ({ sweep, file }) => `${file} ${sweep}`).values()].map((own) => ({
+    sweep: own[0].sweep,
+    points: own.map(({ point }) => point),
+  }));
+}
+
+const bearingsIn = (rows: TableRow[]) =>
+  [...Map.groupBy(rows, ({ finder }) => finder)].flatMap(([finder, own]) => {
+    const bearings = own.flatMap(({ bearing }) => bearing ?? []);
+    return finder === undefined ? bearings : thinned(bearings);
+  });
+
 async function locate(paths: string[], flags: LocateFlags): Promise<void> {
   const rows = paths.flatMap(readEvidence);
-  const sets = [...Map.groupBy(rows, ({ set }) => set)].map(([set, own]) => ({
+  const sets = [...byTransmitter(rows)].map(([set, own]) => ({
     set,
-    bearings: own.flatMap(({ bearing }) => bearing ?? []),
-    sweeps: own.flatMap(({ swept }) => swept ?? []),
+    bearings: bearingsIn(own),
+    sweeps: sweepsIn(own),
     points: own.flatMap(({ point }) => point ?? []),
   }));
   if (
@@ -147,7 +176,7 @@ export const command = new Command("locate")
   )
   .argument(
     "<file...>",
-    "a table of lat, lon and bearingDeg (true), and perhaps sigmaDeg; of lat, lon, headingDeg (true), levelDb and sweep; or of utc and hz; each may have set; - is standard input",
+    "a table of lat, lon and bearingDeg (true), and perhaps sigmaDeg; of lat, lon, headingDeg (true), levelDb and sweep; or of utc and hz; each may have set; or a KrakenSDR's log; - is standard input",
   )
   .addOption(tleOption())
   .addOption(satelliteOption())

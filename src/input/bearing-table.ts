@@ -1,74 +1,64 @@
 import { coded } from "../common/coded.ts";
-import { mistakesIn, UserError } from "../common/errors.ts";
-import type { Position } from "../common/position.ts";
-import { type Bearing, SIGMA_RANGE_DEG, USUAL_SIGMA_DEG } from "../tracking/locate/bearings.ts";
-import { parseBearing } from "./bearing.ts";
-import { parsePosition } from "./position.ts";
-import { type Row, readTable } from "./table.ts";
+import { UserError } from "../common/errors.ts";
+import { SIGMA_RANGE_DEG, USUAL_SIGMA_DEG } from "../tracking/locate/bearings.ts";
+import { type Evidence, evidenceIn } from "./evidence.ts";
+import { type ObserverRow, observerOf, readObserverTable, trueDegrees } from "./observer.ts";
+import { headingName, isNoValue } from "./table.ts";
 
-/** Those that a table of sweeps has too. */
-export const OBSERVER_COLUMNS = {
-  set: /^set$/,
-  lat: /^lat(itude)?(deg(rees)?)?n?$/,
-  lon: /^(lon|lng|long|longitude)(deg(rees)?)?e?$/,
-  northSouth: /^(ns|lat(itude)?(ns|ref|dir|hem\w*))$/,
-  eastWest: /^(ew|lon(g|gitude)?(ew|ref|dir|hem\w*))$/,
-  north: /^(north|northref\w*|tm|truemag\w*|bearing(ref\w*|type))$/,
-};
+const BEARING = "(bearing|azimuth?|az|brg|rel[eè]vement|peilung|lob)(deg(rees|r[eé]s)?)?";
+const TRUE = new RegExp(`^true${BEARING}t?$|^${BEARING}(t|true|vrai|g[eé]o(graphique)?)(deg(rees)?)?$`);
+const MAGNETIC = new RegExp(`^(mag(netic)?|compass)${BEARING}$|^${BEARING}(m|mag.*)$`);
+/** An angle that may be the bearing instead, or that the bearing may be measured from. */
+const RIVAL = /bearing|azimut|gisement|direction|^(rel(ative)?)?(dir|doa|aoa|angle)(deg(rees)?)?$/;
+const FACING = /heading|^(hdg|course|cog|cap|orientation|declination|d[eé]clinaison)(deg(rees)?)?(t|true)?$/;
+/** Such as a bearing's error, or the wind's direction. */
+const NO_RIVAL = /err|sd$|std|sigma|acc|uncert|qual|conf|wind|(id|no|number|count|time)$/;
 
 const COLUMNS = {
-  ...OBSERVER_COLUMNS,
-  bearingDeg: /^(true)?(bearing|azimuth|brg)(deg(rees)?)?(t|true)?$/,
-  sigmaDeg: /^sigma(deg(rees)?)?$/,
+  bearingDeg: [TRUE, new RegExp(`^${BEARING}$`), MAGNETIC],
+  // SATER Map means its uncertainty as two sigmas, but fills in 5° by itself. As one sigma, it errs on the safe side.
+  sigmaDeg: [/^sigma(deg(rees)?)?$/, /^(uncertainty|incertitude)(deg(rees)?)?$/],
+  signal: /^signal$/,
 };
 
-const HEMISPHERE = /^(n|s|e|w|north|south|east|west)$/i;
-const MAGNETIC = /^(°? ?m|mag\w*|compass)$/i;
+type BearingRow = ObserverRow<keyof typeof COLUMNS>;
 
-/** Where a row was taken. The row's other `needed` cells must not be empty either. */
-export function observerOf(
-  { cells, beside }: Row<keyof typeof OBSERVER_COLUMNS>,
-  needed: Record<string, string>,
-): Position {
-  const { lat, lon } = cells;
-  const hemispheres = [
-    cells.northSouth || HEMISPHERE.exec(beside.lat)?.[0],
-    cells.eastWest || HEMISPHERE.exec(beside.lon)?.[0],
-  ];
-  const missing = Object.entries({ lat, lon, ...needed }).find(([, cell]) => cell === "");
-  if (missing) throw new UserError("typed.noCell", { column: missing[0] });
-  if (/[()]/.test(lat + lon)) throw new UserError("typed.brackets");
-  // A spreadsheet writes a small number with an exponent.
-  const angles = [lat, lon]
-    .map((cell) => cell.replace(",", "."))
-    .map((cell) => (/^[+-]?[\d.]+e[+-]?\d+$/i.test(cell) ? Number(cell).toFixed(9) : cell));
-  return parsePosition(angles.map((angle, axis) => `${angle} ${hemispheres[axis] ?? ""}`.trim()).join("; "));
+/** The heading of another column of angles. Our own `bearingDeg` is true whichever way the observer faces. */
+function rivalIn(rows: BearingRow[]): string | undefined {
+  const [{ headings, others }] = rows;
+  return [...others.keys()].find((heading) => {
+    const name = headingName(heading);
+    const isAngle = RIVAL.test(name) || (FACING.test(name) && headings.bearingDeg !== "bearingDeg");
+    return isAngle && !NO_RIVAL.test(name) && rows.some((row) => /\d/.test(row.others.get(heading) ?? ""));
+  });
 }
 
-/** `mark` is a cell that may say from which north. */
-export function trueDegrees(cell: string, mark: string): number {
-  const { degrees, north } = parseBearing(cell.replace(/^[-−](?=\d)/, ""));
-  if (north === "magnetic" || MAGNETIC.test(mark)) throw new UserError("typed.magnetic");
-  return /^[-−]/.test(cell) ? (360 - degrees) % 360 : degrees;
-}
-
-function bearingOf(row: Row<keyof typeof COLUMNS>): Bearing {
-  const { bearingDeg, sigmaDeg, north } = row.cells;
-  const from = observerOf(row, { bearingDeg });
-  const degrees = trueDegrees(bearingDeg, north || row.beside.bearingDeg);
-  const sigma = sigmaDeg === "" ? USUAL_SIGMA_DEG : Number(sigmaDeg.replace(/^±|°$/g, "").replace(",", "."));
+function sigmaOf({ cells: { sigmaDeg }, headings }: BearingRow): number {
+  if (sigmaDeg === "" || isNoValue(sigmaDeg)) return USUAL_SIGMA_DEG;
+  const sigma = Number(sigmaDeg.replace(/^±|°$/g, "").replace(",", "."));
   const [least, most] = SIGMA_RANGE_DEG;
-  if (!(sigma >= least && sigma <= most)) throw new UserError("typed.badSigma", { least, most });
-  return { from, bearingDeg: degrees, sigmaDeg: sigma };
+  if (sigma >= least && sigma <= most) return sigma;
+  throw new UserError("typed.badSigma", { column: headings.sigmaDeg, least, most });
+}
+
+/** `isCorrected` is for a table that has the bearing as it was read, with its north, beside the true one. */
+function bearingOf(row: BearingRow, isCorrected: boolean): Partial<Evidence> {
+  const { lat, lon, bearingDeg, north, signal } = row.cells;
+  if ([lat, lon, bearingDeg].some(isNoValue)) return { leftOut: coded("table.noValue") };
+  const from = observerOf(row);
+  if (bearingDeg === "") return { leftOut: coded("table.noValue") };
+  // SATER Map keeps an azimuth for a team that heard nothing.
+  if (signal === "S0") return { leftOut: coded("table.notHeard") };
+  const degrees = trueDegrees(bearingDeg, isCorrected ? "" : north || row.beside.bearingDeg);
+  return { bearing: { from, bearingDeg: degrees, sigmaDeg: sigmaOf(row) } };
 }
 
 /** Null if the text is no table of bearings. */
-export function readBearingTable(text: string): { set: string | null; bearing: Bearing }[] | null {
-  const rows = readTable(text, COLUMNS, ["lat", "lon", "bearingDeg"]);
-  return (
-    rows?.map((row) => ({
-      set: row.cells.set || null,
-      bearing: mistakesIn(coded("table.line", { line: row.line }), () => bearingOf(row)),
-    })) ?? null
-  );
+export function readBearingTable(text: string): Evidence[] | null {
+  const rows = readObserverTable(text, COLUMNS, ["bearingDeg"]);
+  if (!rows?.length) return rows && [];
+  const [first, second] = [rows[0].headings.bearingDeg, rivalIn(rows)];
+  if (MAGNETIC.test(headingName(first))) throw new UserError("typed.magnetic");
+  if (second && !TRUE.test(headingName(first))) throw new UserError("table.twoAngles", { first, second });
+  return evidenceIn(rows, (row) => bearingOf(row, second !== undefined));
 }

@@ -5,6 +5,7 @@ import { type Expected, expectedBeacon, expectedHomer, namesHomer } from "../sig
 import { readHex } from "./hex/hex-input.ts";
 import { plainText } from "./hex/hex-text.ts";
 import { parsePosition } from "./position.ts";
+import { isNoValue } from "./table.ts";
 
 export type ExpectedCells = Record<"name" | "id" | "frequency" | "position", string>;
 
@@ -42,7 +43,7 @@ export function readName(typed: string): string | null {
   return name || null;
 }
 
-const isBlank = (cell: string): boolean => /^(|[-–—]+|n\/?a|none|null)$/i.test(cell.trim());
+const isBlank = (cell: string): boolean => cell.trim() === "" || isNoValue(cell.trim());
 
 export function readExpected({ name, id, frequency, position }: ExpectedCells): Expected {
   const identity = readIdentity(id);

@@ -8,6 +8,10 @@ export interface Row<Column extends string> {
   cells: Record<Column, string>;
   /** The cell to the right of each, where no column claims it. A hemisphere or a unit often stands there. */
   beside: Record<Column, string>;
+  /** Each column's heading, as it is written. */
+  headings: Record<Column, string>;
+  /** The cells that no column claims, by their headings. */
+  others: ReadonlyMap<string, string>;
 }
 
 export type Records = { line: number; cells: string[] }[];
@@ -26,6 +30,9 @@ const plain = (cell: string): string =>
 /** In lower case, with only letters and digits left. */
 export const headingName = (cell: string): string => cell.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
 
+/** What R, Python, a spreadsheet or a person writes where there is no value. */
+export const isNoValue = (cell: string): boolean => /^([-–—?]+|#?n\/?a|<na>|nan|none|null|nil)$/i.test(cell);
+
 export function tableRecords(text: string, delimiter: string): Records {
   const records: Records = [];
   parse(delimiter === " " ? text.replace(/^[ \t]+/gm, "").replace(/[ \t]+/g, " ") : text, {
@@ -43,34 +50,55 @@ export function tableRecords(text: string, delimiter: string): Records {
 
 /**
  * The rows under the first line that names all the `needed` columns; null if none does. A column's pattern is tried on
- * its `headingName`.
+ * its `headingName`. Of several patterns, the first that any heading fits is taken.
  */
 export function readTable<Column extends string>(
   text: string,
-  columns: Record<Column, RegExp>,
+  columns: Record<Column, RegExp | RegExp[]>,
   needed: NoInfer<Column>[],
 ): Row<Column>[] | null {
   const names = Object.keys(columns) as Column[];
-  const columnOf = (cell: string): Column | undefined => names.find((name) => columns[name].test(headingName(cell)));
-  const isHeading = ({ cells }: Records[number]): boolean => needed.every((name) => cells.map(columnOf).includes(name));
+  const patterns = (name: Column): RegExp[] => [columns[name]].flat();
+  const fits = (pattern: RegExp, cell: string): boolean => pattern.test(headingName(cell));
+  const isHeading = ({ cells }: Records[number]): boolean =>
+    needed.every((name) => patterns(name).some((pattern) => cells.some((cell) => fits(pattern, cell))));
   // The heading decides. A guess from the counts of cells is misled by decimal commas, ragged rows and long titles.
   for (const delimiter of [...SEPARATORS, " "]) {
     const records = tableRecords(text, delimiter);
     const at = records.findIndex(isHeading);
     if (at < 0) continue;
-    const heading = records[at].cells.map(columnOf);
-    const twice = heading.find((name, index) => name && heading.indexOf(name) < index);
-    if (twice) throw new UserError("table.twoColumns", { line: records[at].line, column: twice });
-    const rows = records.slice(at + 1).filter((record) => !Bun.deepEquals(record.cells, records[at].cells));
+    const heading = records[at].cells;
+    const claimed: Column[] = [];
+    for (const name of names) {
+      const [index, twin] =
+        patterns(name)
+          .map((pattern) => [...heading.keys()].filter((each) => !claimed[each] && fits(pattern, heading[each])))
+          .find((found) => found.length > 0) ?? [];
+      if (twin !== undefined)
+        throw new UserError("table.twoColumns", {
+          line: records[at].line,
+          first: heading[index],
+          second: heading[twin],
+        });
+      if (index !== undefined) claimed[index] = name;
+    }
+    const byColumn = (cellAt: (index: number) => string | undefined) =>
+      Object.fromEntries(
+        names.map((name) => [name, (claimed.includes(name) && cellAt(claimed.indexOf(name))) || ""]),
+      ) as Record<Column, string>;
+    const headings = byColumn((index) => heading[index]);
+    const unclaimed = [...heading.keys()].filter((index) => heading[index] && !claimed[index]);
+    const rows = records.slice(at + 1).filter((record) => !Bun.deepEquals(record.cells, heading));
     return rows.map(({ line, cells }) => {
       if (cells.slice(heading.length).some(Boolean))
         throw new UserError(delimiter === " " ? "table.moreWords" : "table.moreCells", { line });
-      const named = names.map((name) => [name, cells[heading.indexOf(name)] ?? ""]);
-      const beside = names.map((name) => {
-        const next = heading.indexOf(name) + 1;
-        return [name, (next > 0 && !heading[next] && cells[next]) || ""];
-      });
-      return { line, cells: Object.fromEntries(named), beside: Object.fromEntries(beside) };
+      return {
+        line,
+        cells: byColumn((index) => cells[index]),
+        beside: byColumn((index) => (claimed[index + 1] ? "" : cells[index + 1])),
+        headings,
+        others: new Map(unclaimed.map((index) => [heading[index], cells[index] ?? ""])),
+      };
     });
   }
   return null;

@@ -2,7 +2,10 @@ import { expect, test } from "bun:test";
 import { median } from "../../src/common/numbers.ts";
 import { rangeAndBearing } from "../../src/common/position.ts";
 import { readBearingTable } from "../../src/input/bearing-table.ts";
+import { readKrakenLog } from "../../src/input/kraken.ts";
+import { thinned } from "../../src/tracking/locate/finder.ts";
 import { hectaresOf, holds, REAL_HUNTS, realTruths } from "../support/hunts.ts";
+import { Kraken } from "../support/kraken.ts";
 import { lacksShared, sharedPath } from "../support/needs.ts";
 import { safet } from "../support/safet.ts";
 
@@ -56,7 +59,7 @@ test.each([
   "| lat | lon | bearingDeg |\n|---|---|---|\n| 48.5 | -3.25 | -312.5 |",
   'lat,lon,bearingDeg,sigmaDeg\n"48,5","-3,25",4.75E+01,',
 ])("reads %j", (text) => {
-  expect(readBearingTable(text)).toEqual([
+  expect(readBearingTable(text)).toMatchObject([
     { set: null, bearing: { from: { lat: 48.5, lon: -3.25 }, bearingDeg: 47.5, sigmaDeg: 25 } },
   ]);
 });
@@ -86,3 +89,44 @@ test.each(["lat,lon,north,bearing\n57,-3,magnetic,127", "lat,lon,bearing,unit\n5
   "the magnetic bearing in %p is refused",
   (table) => expect(() => readBearingTable(table)).toThrow("magnetic"),
 );
+
+test.skipIf(lacksShared("faults")).each([
+  ["sater-history.csv", [[null, 43.8, 7.2]], "The columns Heure, Indicatif, Lat_DMS, Lon_DMS are not used."],
+  ["kraken-log.csv", [[null, 43.8, 7.2]], ""],
+  [
+    "two-transmitters.csv",
+    [
+      ["121.375", 43.8, 7.2],
+      ["121.650", 43.82, 7.26],
+    ],
+    "",
+  ],
+  ["array-heading.csv", [], "Bearing and Direction are both angles"],
+])("%s gives %j", async (name, places, words) => {
+  const result = await safet(["locate", sharedPath(`faults/${name}`), "--json"]);
+  expect(result).toMatchObject({ code: places.length > 0 ? 0 : 1, stderr: words && expect.stringContaining(words) });
+  expect(result.json().map(({ set, candidates: [{ lat, lon }] }) => [set, lat, lon])).toEqual(
+    places.map(([set, lat, lon]) => [set, expect.closeTo(lat, 2), expect.closeTo(lon, 2)]),
+  );
+});
+
+test("rows and columns that count for nothing are named", async () => {
+  const stdin = "lat,lon,Azimuth,Observer\n0,0,45,a\n0,0.02,NA,b\nNone,None,7,c\n0,0.01,315,d\n0,0.03,,e\n";
+  expect(await safet(["locate", "-"], { stdin })).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/^2 bearings/),
+    stderr: expect.stringMatching(/The column Observer is not used.*Lines 3, 4, 6 are left out/s),
+  });
+  const none = await safet(["locate", "-"], { stdin: "lat,lon,bearing\n1,2,NA\n" });
+  expect(none).toMatchObject({ code: 1, stderr: expect.stringContaining("no row can be used. Line 2 is left out") });
+});
+
+test("of a Kraken's long log, 40 bearings count, and for no more than 8 would", async () => {
+  const kraken = new Kraken();
+  const lines = Array.from({ length: 100 }, (_, at) => kraken.go(1, 15, 90 + at / 10)).flat();
+  const { stdout, stderr } = await safet(["locate", "-"], { stdin: lines.join("") });
+  expect(stdout).toMatch(/^40 bearings\n {2}Likeliest near 57\.1/);
+  expect(stderr).toContain("until it has a heading");
+  const bearings = readKrakenLog(lines.join("")).flatMap(({ bearing }) => bearing ?? []);
+  expect(thinned(bearings)[0].sigmaDeg).toBeCloseTo(10 * Math.sqrt(40 / 8));
+});

@@ -1,25 +1,8 @@
 import { expect, test } from "bun:test";
 import { followKraken } from "../../src/station/hunt/kraken.ts";
 import { openCase } from "../support/case.ts";
+import { Kraken, krakenLine as line } from "../support/kraken.ts";
 import { until } from "../support/safet.ts";
-
-function line({ atMs, relativeDeg = 100, lat = 57.1, lon = -3.7, headingDeg = 300, confidenceDb = 6 }) {
-  const fields = [
-    atMs,
-    relativeDeg,
-    confidenceDb,
-    -60,
-    121_650_000,
-    "UCA",
-    400,
-    "van",
-    lat,
-    lon,
-    headingDeg,
-    headingDeg,
-  ];
-  return `${[...fields, "GPS", "R", "R", "R", "R", ...Array(360).fill(0.5)].join(", ")} \n`;
-}
 
 test("takes a KrakenSDR's fresh, whole and oriented bearings, and says why it takes no others", async () => {
   await using safet = openCase();
@@ -48,11 +31,20 @@ test("takes a KrakenSDR's fresh, whole and oriented bearings, and says why it ta
   const first = { target: "121.650", bearingDeg: 40, from: { lat: 57.1, lon: -3.7 }, method: "direction finder" };
   expect(await serve(line({ atMs: 6 }))).toMatchObject([first]);
   expect(await serve(line({ atMs: 7, relativeDeg: 103 }))).toHaveLength(1);
-  expect(await serve(line({ atMs: 8, lon: -3.68, relativeDeg: "360.0" }))).toMatchObject([first, { bearingDeg: 300 }]);
+  expect(await serve(line({ atMs: 8, lon: -3.68, array: "ULA" }))).toHaveLength(1);
+  expect(await safet.text("/")).toContain("straight array");
+  expect(await serve(line({ atMs: 9, lon: -3.68, relativeDeg: "360.0" }))).toMatchObject([first, { bearingDeg: 300 }]);
   expect(safet.station.status()).toMatchObject({
     warnings: [],
     signals: { hunts: [{ estimate: { source: "bearings" } }] },
   });
+  const van = new Kraken();
+  for (const each of [van.go(4, 5, 40.2).at(-1), ...van.go(1, 5, 40.5)]) await serve(each);
+  const driving = await serve(text);
+  expect(driving).toHaveLength(3);
+  safet.pass(60);
+  expect(await serve(van.go(60, 0, 130).at(-1))).toEqual(driving);
+  expect(await safet.text("/")).toContain("its GPS course is then frozen");
   await kraken.stop(true);
   await until(async () => (await safet.text("/")).includes("KrakenSDR: no answer"), "the warning");
   stop();

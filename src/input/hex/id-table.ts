@@ -1,5 +1,5 @@
 // Finds the column of a table that its heading names as the beacon's ID, or its message.
-import { headingName, type Records, SEPARATORS, tableRecords } from "../table.ts";
+import { headingName, isNoValue, type Records, SEPARATORS, tableRecords } from "../table.ts";
 
 export interface IdCell {
   line: number;
@@ -61,7 +61,7 @@ function columnIn([heading, ...records]: Records, holdsMessage: (text: string) =
   const best = Math.min(...usable.map(({ rank }) => rank));
   const columns = usable.filter(({ rank }) => rank === best);
   const cells = rows.flatMap(({ line, cells }) => columns.map(({ at }) => ({ line, text: cells[at] ?? "" })));
-  return { cells: cells.filter(({ text }) => !/^(|-+|n\/?a|none|nil)$/i.test(text)), isSure: best < 2 };
+  return { cells: cells.filter(({ text }) => text && !isNoValue(text)), isSure: best < 2 };
 }
 
 /** Null where no heading above the first message names such a column. */

@@ -1,5 +1,5 @@
-import { coded } from "../../common/coded.ts";
-import { mistakesIn, UserError } from "../../common/errors.ts";
+import { UserError } from "../../common/errors.ts";
+import { type Evidence, evidenceIn } from "../../input/evidence.ts";
 import { type Row, readTable } from "../../input/table.ts";
 import { parseIsoTime } from "../../recording/facts.ts";
 import type { DopplerPoint } from "./locate.ts";
@@ -37,12 +37,7 @@ function pointOf({ utc, hz, mhz }: Row<keyof typeof COLUMNS>["cells"]): DopplerP
 }
 
 /** Null if the text is no table of Doppler points. */
-export function readDopplerTable(text: string): { set: string | null; point: DopplerPoint }[] | null {
+export function readDopplerTable(text: string): (Evidence & { point: DopplerPoint })[] | null {
   const rows = readTable(text, COLUMNS, ["utc", "hz"]) ?? readTable(text, COLUMNS, ["utc", "mhz"]);
-  return (
-    rows?.map(({ line, cells }) => ({
-      set: cells.set || null,
-      point: mistakesIn(coded("table.line", { line }), () => pointOf(cells)),
-    })) ?? null
-  );
+  return rows && evidenceIn(rows, ({ cells }) => ({ point: pointOf(cells) }));
 }

@@ -29,7 +29,8 @@ import { standingPlace } from "../standing-place.ts";
 function spreadOf({ sigma }: Typed, method: Method): Pick<BearingTaken, "sigmaDeg" | "swept"> {
   if (!sigma) return METHODS[method];
   const [sigmaDeg, [least, most]] = [Number(sigma), SIGMA_RANGE_DEG];
-  if (!(sigmaDeg >= least && sigmaDeg <= most)) throw new UserError("typed.badSigma", { least, most });
+  if (!(sigmaDeg >= least && sigmaDeg <= most))
+    throw new UserError("typed.badSigma", { column: "sigmaDeg", least, most });
   return { sigmaDeg, swept: true };
 }
 

@@ -5,6 +5,7 @@ import { type Position, rangeAndBearing, travel } from "../../common/position.ts
 import type { EventOf, LoggedEvent } from "../events.ts";
 import { locateByBearings } from "../locate/bearings.ts";
 import type { Located } from "../locate/estimate.ts";
+import { MOST_AUTOMATIC, wideningOf } from "../locate/finder.ts";
 import { type Origin, originOf } from "../observation.ts";
 import { inOrder, ordered } from "../order.ts";
 import { type Joined, joinedBy, withJoined } from "./joins.ts";
@@ -30,13 +31,11 @@ export interface Hunt {
 }
 
 // So that an estimate stays quick on a Pi.
-const MOST_COUNTED = { typed: 60, automatic: 40 };
-// A direction finder's bearings share the error of its heading, so no number of them is worth more than this many.
-const INDEPENDENT_AUTOMATIC = 8;
+const MOST_COUNTED = { typed: 60, automatic: MOST_AUTOMATIC };
 const MOST_TRAIL_POINTS = 1000;
 
 function locate(counted: BearingEvent[]): Located {
-  const widening = Math.sqrt(Math.max(1, counted.filter(({ automatic }) => automatic).length / INDEPENDENT_AUTOMATIC));
+  const widening = wideningOf(counted.filter(({ automatic }) => automatic).length);
   try {
     return locateByBearings(
       counted.map((each) => (each.automatic ? { ...each, sigmaDeg: each.sigmaDeg * widening } : each)),

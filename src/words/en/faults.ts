@@ -174,7 +174,14 @@ export default {
   "system.writableRoot":
     "The system should be read-only and is not, so switching off may damage it. See the manual's troubleshooting.",
   "kraken.noPosition": "KrakenSDR: its bearings are not used, since neither it nor this case has a position.",
+  "kraken.noFix": "KrakenSDR: it had no position.",
   "kraken.noHeading": "KrakenSDR: its bearings are not used until it has a heading. For north, set 360.",
+  "kraken.frozen":
+    "KrakenSDR: its bearings are not used while it is stopped or slow, since its GPS course is then frozen. For a fixed array, type a heading in whole degrees.",
+  "kraken.straight":
+    "KrakenSDR: its bearings are not used, since a straight array (ULA) cannot tell one side from the other. Use a circular one.",
+  "kraken.flat": "KrakenSDR: its confidence is too low to point anywhere.",
+  "kraken.broken": "KrakenSDR: the line is cut short or damaged.",
   "kraken.format": 'KrakenSDR: set its data format to "Kraken App".',
   "kraken.silent": "KrakenSDR: no answer from {place}. Switch it on, or correct the setting.",
   "log.badChecksum": "event {id} fails its checksum",
