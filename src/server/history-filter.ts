@@ -35,3 +35,15 @@ export function historyFilter(visit: PageRequest, log: Log): EventFilter {
     toUtcMs: to?.toUtcMs,
   };
 }
+
+/** The query as the filter's controls can hold it: a search by its number, and a time to the minute at least. */
+export function filterControls(query: Record<string, string>, log: Log): Record<string, string> {
+  const [from, to] = [query.from, query.to].map((text) => typedTime(text ?? ""));
+  const timeText = (utcMs: number, implied: RegExp): string => new Date(utcMs).toISOString().replace(implied, "");
+  return {
+    ...query,
+    search: String(query.search === "current" ? log.currentSearch : Number(query.search)),
+    from: from ? timeText(from.fromUtcMs, /((:00)?\.000)?Z$/) : "",
+    to: to ? timeText(to.toUtcMs, /((:59)?\.999)?Z$/) : "",
+  };
+}

@@ -1,6 +1,6 @@
 // A file is uploaded in pieces, since it may be larger than the case's memory.
 import { mkdir, open } from "node:fs/promises";
-import { dirname } from "node:path";
+import { dirname, extname } from "node:path";
 import { type PageRequest, wholeNumber } from "./request.ts";
 
 export interface Piece {
@@ -22,8 +22,18 @@ export async function pieceOf(visit: PageRequest): Promise<Piece> {
   return { upload, size, name, offset, modifiedMs, bytes: await visit.req.raw.bytes() };
 }
 
-/** As any disk takes it, with its ending, and not hidden. */
-export const safeName = (name: string): string => name.slice(-60).replace(/^\.|^$|[^\p{L}\p{N}._ -]/gu, "_");
+// A disk takes 255, and a name may yet gain a number and a second ending.
+const MOST_NAME_BYTES = 200;
+const LONGEST_ENDING = 12;
+
+/** As any disk takes it, and not hidden. One that is too long keeps its beginning and its ending. */
+export function safeName(name: string): string {
+  const safe = name.replace(/^\.|^$|[^\p{L}\p{N}._ -]/gu, "_");
+  const ending = extname(safe).length <= LONGEST_ENDING ? extname(safe) : "";
+  const stem = safe.slice(0, safe.length - ending.length);
+  const { read } = new TextEncoder().encodeInto(stem, new Uint8Array(MOST_NAME_BYTES - Buffer.byteLength(ending)));
+  return stem.slice(0, read) + ending;
+}
 
 export async function appendPiece(path: string, { bytes, modifiedMs }: Piece): Promise<void> {
   await mkdir(dirname(path), { recursive: true });

@@ -2,11 +2,12 @@ import type { CenterAlert } from "../input/hex/center-alert.ts";
 import type { KeptAlert } from "../log/center-alerts.ts";
 import { alertLines, unreadWords } from "../words/center-alert.ts";
 import { say } from "../words/say.ts";
+import { useFrame } from "./frame/page.tsx";
 import { Button, Lines, LinkButton, Notice, Panel } from "./parts.tsx";
 
 function AlertFacts({ alert }: { alert: CenterAlert }) {
   const warnings = [...alert.cautions.map((caution) => say(caution)), unreadWords(alert)].filter(Boolean);
-  const lines = [...Map.groupBy(alertLines(alert), ([label]) => label)];
+  const lines = [...Map.groupBy(alertLines(alert, useFrame().status.positionFormat), ([label]) => label)];
   return (
     <>
       {warnings.length > 0 && <Notice>{warnings.join(" ")}</Notice>}

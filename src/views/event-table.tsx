@@ -1,4 +1,5 @@
 import type { Child } from "hono/jsx";
+import type { PositionFormat } from "../common/format-position.ts";
 import { type HomerEvent, type LoggedEvent, shiftOfS } from "../tracking/events.ts";
 import { beaconIdOf, fixOf, isRepeated, observe, originOf } from "../tracking/observation.ts";
 import { describe, rowOf } from "../words/events/describe.ts";
@@ -48,11 +49,11 @@ export function what(event: LoggedEvent): Child {
   return <b>{withOrigin(origin, describe(event).title)}</b>;
 }
 
-export function Content({ event }: { event: LoggedEvent }) {
+export function Content({ event, format }: { event: LoggedEvent; format?: PositionFormat }) {
   const fix = fixOf(event);
   return (
     <p>
-      {joined(...rowOf(event, fix && placeWords(fix)))} <Caution words={fix && stalenessWords(fix)} />
+      {joined(...rowOf(event, fix && placeWords(fix, format)))} <Caution words={fix && stalenessWords(fix)} />
     </p>
   );
 }

@@ -22,6 +22,8 @@ export const HISTORY_KINDS: Record<string, { label(): string; filter: EventFilte
 export interface HistoryProps {
   /** The filter, as it came in the query. */
   query: Record<string, string>;
+  /** The same, as its form shows it. */
+  controls: Record<string, string>;
   /** Last logged first. */
   events: LoggedEvent[];
   /** Where the neighbouring pages begin, if there are any. */
@@ -37,7 +39,7 @@ function withQuery(path: string, query: Record<string, string>): string {
   return Object.keys(query).length > 0 ? `${path}?${new URLSearchParams(query)}` : path;
 }
 
-function Filter({ query, searches, problem }: HistoryProps) {
+function Filter({ query, controls, searches, problem }: HistoryProps) {
   const filtered = Object.keys(query).length > 0;
   const listed = useFrame().status.signals.beacons.map(({ id }) => id);
   const kinds = Object.entries(HISTORY_KINDS).map(([name, { label }]): [string, string] => [name, label()]);
@@ -48,21 +50,21 @@ function Filter({ query, searches, problem }: HistoryProps) {
         {say("history.filter")} <small>{joined(...Object.entries(query).map((pair) => pair.join(" ")))}</small>
       </summary>
       <form class="fields narrow" action="/history">
-        <TextField name="beacon" label={say("history.beaconIdMmsi")} value={query.beacon} list={listed} />
+        <TextField name="beacon" label={say("history.beaconIdMmsi")} value={controls.beacon} list={listed} />
         <ChoiceField
           name="kind"
           label={say("page.kind")}
-          value={query.kind}
+          value={controls.kind}
           choices={[["", say("history.everything")], ...kinds]}
         />
         <ChoiceField
           name="search"
           label={say("history.search")}
-          value={query.search}
+          value={controls.search}
           choices={[["", say("history.allSearches")], ...records]}
         />
-        <TextField name="from" label={say("history.from")} type="datetime-local" value={query.from} />
-        <TextField name="to" label={say("history.to")} type="datetime-local" value={query.to} />
+        <TextField name="from" label={say("history.from")} type="datetime-local" value={controls.from} />
+        <TextField name="to" label={say("history.to")} type="datetime-local" value={controls.to} />
         <p class="buttons">
           <Button label="history.show" /> {filtered && <LinkButton href="/history" label="history.clear" />}
         </p>

@@ -30,7 +30,7 @@ export function MapsPage({ maps, inUse }: { maps: KeptMap[]; inUse: string | nul
     <Button class="plain" {...{ name, label }} value={path} />
   );
   const rows = maps.map(({ name, path, bytes, onStick, removed }) => [
-    removed ? <s>{name}</s> : <b>{name}</b>,
+    removed ? <s class="breaks">{name}</s> : <b class="breaks">{name}</b>,
     joined(
       bytes < 1e6 ? say("maps.under1Mb") : megabytes(bytes),
       onStick && say("maps.onStick"),

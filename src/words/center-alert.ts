@@ -1,5 +1,5 @@
 // A rescue centre's alert in words, the same on the page and in the terminal.
-import { degreesMinutes } from "../common/format-position.ts";
+import { type PositionFormat, positionWords } from "../common/format-position.ts";
 import { METRES_PER_NAUTICAL_MILE } from "../common/position.ts";
 import type { CenterAlert } from "../input/hex/center-alert.ts";
 import type { CenterPosition } from "../input/hex/center-positions.ts";
@@ -15,10 +15,13 @@ export function oddsWords({ probability, errorM, withinDeg }: CenterPosition): s
 }
 
 /** An alert as labels and values. A label may come twice. */
-export function alertLines({ title, detected, frequencyHz, positions }: CenterAlert): string[][] {
+export function alertLines(
+  { title, detected, frequencyHz, positions }: CenterAlert,
+  format: PositionFormat = "minutes",
+): string[][] {
   const places = positions.map((position) => [
     say("centerAlert.position", { kind: position.kind }),
-    [degreesMinutes(position, 0.01 / 60).join(" "), oddsWords(position)].filter(Boolean).join(", "),
+    [positionWords(position, format, 0.01 / 60), oddsWords(position)].filter(Boolean).join(", "),
   ]);
   return [
     [say("centerAlert.title"), title ?? ""],

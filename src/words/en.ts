@@ -11,6 +11,7 @@ import common from "./en/common.ts";
 import edits from "./en/edits.ts";
 import events from "./en/events.ts";
 import faults from "./en/faults.ts";
+import firstHour from "./en/first-hour.ts";
 import format from "./en/format.ts";
 import hearing from "./en/hearing.ts";
 import hunting from "./en/hunting.ts";
@@ -39,6 +40,7 @@ export const en = {
   ...edits,
   ...events,
   ...faults,
+  ...firstHour,
   ...format,
   ...input,
   ...checks,

@@ -24,7 +24,7 @@ async function scanned(pages, form = {}) {
 }
 
 test("an uploaded distress signal is shown, and is neither logged nor an alarm", async () => {
-  await using pages = openCase();
+  await using pages = openCase({ settings: { positionFormat: "utm" } });
   const announced = [];
   pages.station.real.logbook.onEvent.add((event) => announced.push(event));
   const meta = sigmfMeta("ci16_le", { global: { "core:offset": "?" } });
@@ -34,7 +34,7 @@ test("an uploaded distress signal is shown, and is neither logged nor an alarm",
   await put(pages, { size, name: "<b>.sigmf-meta" }, meta);
   const text = await scanned(pages);
   expect(text).toMatch(/&lt;b&gt;.sigmf-meta , not on the air.*Found 1 burst in 1.0 s.*core:offset.*Replay: Distress/);
-  expect(text).toContain("58CD5672D8FFBFF");
+  expect(text).toMatch(/58CD5672D8FFBFF.* \d+E \d+N/);
   const { alarms, beacons } = pages.station.status().signals;
   expect([announced, pages.log.events({}, 9), alarms, beacons]).toEqual([[], [], [], []]);
 });
@@ -46,9 +46,11 @@ test("an upload is bounded, stays in its folder, needs the PIN, and can be stopp
   expect([tooLarge.status, await tooLarge.text()]).toEqual([413, expect.stringContaining("over the limit")]);
   expect((await put(pages, {}, "abc", { peer: PHONE })).status).toBe(403);
   expect((await pages.post("/recordings/band", { band: "406" }, { peer: PHONE })).status).toBe(403);
+  // Its own sender need not wait for one that was cut.
+  expect((await put(pages, { upload: 3, size: 6 }, "abc")).status).toBe(204);
   expect((await put(pages, { size: 6, name: "../log.db" }, "abc")).status).toBe(204);
   expect(readdirSync(join(pages.folder, ".safet-upload"))).toEqual([".._log.db"]);
-  expect((await put(pages, { upload: 2 }, "abc")).status).toBe(409);
+  expect((await put(pages, { upload: 2 }, "abc", { peer: "::1" })).status).toBe(409);
   expect((await pages.post("/recordings/scan", { upload: 1 })).status).toBe(410);
   expect((await put(pages, { name: "../log.db", offset: 2 }, "def")).status).toBe(410);
   expect((await put(pages, { name: "../log.db", offset: 3 }, "defg")).status).toBe(400);

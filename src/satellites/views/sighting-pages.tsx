@@ -46,9 +46,9 @@ function Doppler({ sighting, status }: { sighting: SightingPicture; status: Stat
     <Panel title={say("doppler.is", { what: sideWords(doppler) })}>
       {doppler.candidates.map((each, rank) => (
         <p>
-          <b>{lines[rank]}</b>{" "}
+          <b>{lines[rank]}.</b>{" "}
           {joined(
-            ellipseWords(each),
+            say("doppler.ifThere", { ellipse: ellipseWords(each) }),
             status.position && say("sighting.fromHere", { range: rangeWords(status.position, each) }),
           )}
         </p>

@@ -2,7 +2,7 @@ import { Database } from "bun:sqlite";
 import { basename } from "node:path";
 import * as v from "valibot";
 import { coded } from "../../common/coded.ts";
-import { attempt, faultOf, UserError } from "../../common/errors.ts";
+import { attempt, codeOf, faultOf, UserError } from "../../common/errors.ts";
 import type { MapDetail } from "../../views/map.tsx";
 
 export interface Tile {
@@ -85,7 +85,9 @@ export async function mapDetail(path: string | null, name = basename(path ?? "")
     const version = Bun.hash(`${path} ${Bun.file(path).lastModified}`).toString(36);
     return { version, minZoom, maxZoom, corners, credit: creditOf(attribution) };
   } catch (error) {
-    return { problem: coded("mapFile.unreadable", { name, cause: faultOf(error) }) };
+    if (codeOf(error) === "ENOENT") return { problem: coded("mapFile.missing", { name }) };
+    const cause = coded("file.cause", { errno: codeOf(error) ?? "", other: faultOf(error) });
+    return { problem: coded("mapFile.unreadable", { name, cause }) };
   }
 }
 

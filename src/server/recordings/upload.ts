@@ -20,7 +20,7 @@ const safeName = (name: string): string =>
 
 /** The one recording that has been sent for a scan, with its sidecar. It goes to disk in pieces, and is soon removed. */
 export class Upload {
-  private current: { upload: number; size: number; files: Map<string, number> } | null = null;
+  private current: { upload: number; size: number; sender: string; files: Map<string, number> } | null = null;
   private pieceAtMs = -Infinity;
   private writing = false;
   private timer: Timer | undefined;
@@ -37,9 +37,9 @@ export class Upload {
     return Math.min(LIMITS.recordingBytes, this.roomBytes() + this.takenBytes);
   }
 
-  async take(piece: Piece): Promise<void> {
+  async take(piece: Piece, sender: string): Promise<void> {
     if (this.writing) throw new Refusal(409, "upload.busy");
-    if (piece.upload !== this.current?.upload && piece.offset === 0) this.begin(piece);
+    if (piece.upload !== this.current?.upload && piece.offset === 0) this.begin(piece, sender);
     const name = safeName(piece.name);
     const { current } = this;
     if (current?.upload !== piece.upload || (current.files.get(name) ?? 0) !== piece.offset)
@@ -88,14 +88,14 @@ export class Upload {
     return [...(this.current?.files.values() ?? [])].reduce((sum, bytes) => sum + bytes, 0);
   }
 
-  private begin({ upload, size }: Piece): void {
-    const unfinished = this.current && this.takenBytes < this.current.size;
-    if (unfinished && performance.now() - this.pieceAtMs < ACTIVE_MS) throw new Refusal(409, "upload.busy");
+  private begin({ upload, size }: Piece, sender: string): void {
+    const isAnothers = this.current && this.current.sender !== sender && this.takenBytes < this.current.size;
+    if (isAnothers && performance.now() - this.pieceAtMs < ACTIVE_MS) throw new Refusal(409, "upload.busy");
     const { limitBytes } = this;
     if (size > limitBytes) {
       throw new Refusal(413, "upload.tooLarge", { size: megabytes(size), limit: megabytes(limitBytes) });
     }
     this.remove();
-    this.current = { upload, size, files: new Map() };
+    this.current = { upload, size, sender, files: new Map() };
   }
 }

@@ -6,7 +6,7 @@ import type { LoggedEvent } from "../../tracking/events.ts";
 import { HistoryPage } from "../../views/history.tsx";
 import { say } from "../../words/say.ts";
 import { openNearby } from "../gate.tsx";
-import { filterQuery, historyFilter } from "../history-filter.ts";
+import { filterControls, filterQuery, historyFilter } from "../history-filter.ts";
 import type { Pages } from "../pages.tsx";
 import { type App, type PageRequest, wholeNumber } from "../request.ts";
 
@@ -59,6 +59,10 @@ export function historyRoutes(app: App, pages: Pages): void {
       visit.status(400);
       return { events: [], newerThanId: null, olderThanId: null, problem: say(error.fault) };
     });
-    return pages.show(visit, <HistoryPage {...found} query={filterQuery(visit)} searches={log.searches()} />);
+    const query = filterQuery(visit);
+    return pages.show(
+      visit,
+      <HistoryPage {...found} query={query} controls={filterControls(query, log)} searches={log.searches()} />,
+    );
   });
 }

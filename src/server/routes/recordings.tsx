@@ -59,7 +59,8 @@ export function recordingRoutes(app: App, pages: Pages): void {
 
   pages.addLiveView(
     "recordings",
-    ({ bands }) => `${<ScanLive scan={scan?.state ?? null} />}${<BandLive bands={bands} {...recording.state} />}`,
+    ({ bands, positionFormat }) =>
+      `${<ScanLive scan={scan?.state ?? null} format={positionFormat} />}${<BandLive bands={bands} {...recording.state} />}`,
   );
 
   app.put("/recordings/upload", async (visit) => {
@@ -67,7 +68,7 @@ export function recordingRoutes(app: App, pages: Pages): void {
     refuseSecondScan();
     // The last recording's findings must not pass for this one's.
     scan = null;
-    await upload.take(piece);
+    await upload.take(piece, visit.env.peer);
     return visit.body(null, 204);
   });
 

@@ -52,7 +52,7 @@ export function RecordingsPage({ limitBytes, scan, recording }: RecordingsProps)
         </details>
         <Said />
         <progress id="sent" aria-label={say("recordings.sent")} hidden />
-        <ScanLive scan={scan} />
+        <ScanLive format={useFrame().status.positionFormat} scan={scan} />
       </form>
       <form class="panel" method="post" action="/recordings/band" data-in-place>
         <button type="submit" disabled hidden />

@@ -1,5 +1,6 @@
 import type { Child } from "hono/jsx";
 import type { Coded } from "../../common/coded.ts";
+import type { PositionFormat } from "../../common/format-position.ts";
 import { type LoggedEvent, shiftOfS } from "../../tracking/events.ts";
 import { beaconIdOf, observe } from "../../tracking/observation.ts";
 import type { Tally } from "../../words/events/tally.ts";
@@ -32,7 +33,7 @@ export interface ScanState {
 }
 
 /** Nothing here links to a beacon's own page, which is about what is on the air. */
-function row({ event, count }: FoundEvent): Child[] {
+function row({ event, count }: FoundEvent, format: PositionFormat): Child[] {
   const observation = observe(event);
   return [
     joined(stopwatch(Math.max(0, event.t + shiftOfS(event))), count > 1 && say("recordings.times", { count })),
@@ -41,7 +42,7 @@ function row({ event, count }: FoundEvent): Child[] {
       <p>
         <code>{beaconIdOf(event)}</code> {observation && whose(observation.event)}
       </p>
-      <Content event={event} />
+      <Content event={event} format={format} />
       <p class="links">
         {"hexId" in event && "hex" in event && (
           <a href={`/decode?hex=${encodeURIComponent(event.hex)}#decoded`}>{say("page.message")}</a>
@@ -52,7 +53,8 @@ function row({ event, count }: FoundEvent): Child[] {
   ];
 }
 
-function Scan({ name, progress, share, assumptions, cautions, found, findings, unlisted, outcome }: ScanState) {
+function Scan({ scan, format }: { scan: ScanState; format: PositionFormat }) {
+  const { name, progress, share, assumptions, cautions, found, findings, unlisted, outcome } = scan;
   return (
     <>
       <h3>{sayAround("recordings.inFile", { name: <code>{name}</code> })}</h3>
@@ -76,7 +78,7 @@ function Scan({ name, progress, share, assumptions, cautions, found, findings, u
         <div class="event-table">
           <Table
             head={["recordings.fromItsStart", "page.event", "page.content", "page.signal"]}
-            rows={findings.map(row)}
+            rows={findings.map((each) => row(each, format))}
           />
         </div>
       )}
@@ -88,10 +90,10 @@ function Scan({ name, progress, share, assumptions, cautions, found, findings, u
   );
 }
 
-export function ScanLive({ scan }: { scan: ScanState | null }) {
+export function ScanLive({ scan, format }: { scan: ScanState | null; format: PositionFormat }) {
   return (
     <div id="scanned" class="stack">
-      {scan && <Scan {...scan} />}
+      {scan && <Scan scan={scan} format={format} />}
     </div>
   );
 }
