@@ -103,6 +103,13 @@ function connect() {
   }
 }
 
+// The server may open what is folded, but only the reader closes it.
+Idiomorph.defaults.callbacks.beforeAttributeUpdated = (name, element) =>
+  name !== "open" || !element.matches(".folded[open]");
+addEventListener("beforeprint", () => {
+  for (const folded of document.querySelectorAll(".folded")) folded.open = true;
+});
+
 connect();
 check();
 document.addEventListener("visibilitychange", check);

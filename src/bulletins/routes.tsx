@@ -64,6 +64,10 @@ function routes(app: App, pages: Pages): void {
 
 export const plugin: PagePlugin = {
   routes,
+  isWanted({ station }) {
+    const { showBulletins, signals } = station.settings.current;
+    return showBulletins || signals.includes("cubesat") || BulletinBoard.of(station.real.logbook).list().length > 0;
+  },
   menuItem: () => ({ href: "/bulletins", icon: "record", name: say("bulletins.title"), about: say("bulletins.about") }),
   drawMap({ station }, _status, _asked, visit) {
     const { logbook } = station.real;

@@ -9,7 +9,9 @@ import type { PagePlugin } from "../server/plugin.ts";
 import { postedForm, type Taken } from "../server/posted-form.ts";
 import { type App, type PageRequest, Refusal, type Typed, wholeNumber } from "../server/request.ts";
 import { alertRoutes } from "../server/routes/beacon.tsx";
+import { FIELD_GROUPS } from "../settings/fields.ts";
 import { replaceFile } from "../settings/replace-file.ts";
+import type { Settings } from "../settings/settings.ts";
 import type { Status } from "../station/status.ts";
 import { isRepeated } from "../tracking/observation.ts";
 import type { FormOutcome } from "../views/forms.tsx";
@@ -113,8 +115,20 @@ function chosenOn(pages: Pages, { signals }: Status, asked: Record<string, strin
   return others.flat().length > 0 ? undefined : signals.sightings.find(({ fix, doppler }) => fix || doppler);
 }
 
+function isWanted({ station, settings }: Pages): boolean {
+  const isSet = (each: Settings): boolean =>
+    each.showSatellites ||
+    each.signals.includes("sarp") ||
+    FIELD_GROUPS.satellites.some(({ name }) => each[name] !== null);
+  return (
+    [station.settings.current, settings.shown].some(isSet) || sightingsIn(station.real.logbook.tracker).all().length > 0
+  );
+}
+
 export const plugin: PagePlugin = {
   routes,
+  isWanted,
+  settingsGroup: "satellites",
   menuItem: () => ({ href: "/passes", icon: "system", name: say("passes.title"), about: say("passes.about") }),
   entries: sightingEntries,
   pathOf: (event) => (isRepeated(event) ? sightingPath(event.hexId) : null),

@@ -42,6 +42,10 @@ export const FIELD_GROUPS = {
     field("expected_homer_mhz", "expectedHomerHz", frequencyRules.frequency, "121.65"),
     field("expected_position", "expectedPosition", rules.position, '"38 59.933 N 76 50.467 W"'),
   ],
+  extras: [
+    field("show_satellites", "showSatellites", rules.onOff, "true"),
+    field("show_bulletins", "showBulletins", rules.onOff, "true"),
+  ],
   satellites: [
     field("elements_file", "elementsPath", rules.path, '"metop-b.tle"'),
     field("satellite", "satellite", rules.text, '"METOP-B"'),
@@ -50,7 +54,6 @@ export const FIELD_GROUPS = {
     field("reference_position", "referencePosition", rules.position, '"43.5605, 1.4808"'),
     field("alarm_radius_km", "alarmRadiusKm", rules.number(1, 20_000, "km"), "300"),
     field("alarm_area_file", "alarmAreaPath", rules.path, '"our-waters.geojson"'),
-    field("regions_file", "regionsPath", rules.path, '"regions.geojson"'),
     field("repeater_mhz", "repeaterHz", frequencyRules.downlink, "1544.185"),
   ],
   sharing: [
@@ -72,6 +75,7 @@ export const FIELD_GROUPS = {
     field("webhook_format", "webhookFormat", rules.webhookFormat, '"text"'),
     field("hand_on", "handedOn", rules.alertKinds, '["distress", "homer", "unreadable", "receiver"]'),
     field("hand_on_homer_after_s", "handOnHomerAfterS", rules.number(0, 600, "s"), "30"),
+    field("regions_file", "regionsPath", rules.path, '"regions.geojson"'),
     field("heartbeat", "heartbeat", rules.onOff, "true"),
   ],
   pages: [

@@ -22,6 +22,8 @@ const PRESET = {
   // An ELT is tested for three sweeps, or five seconds at most.
   handOnHomerAfterS: 10,
   heartbeat: false,
+  showSatellites: false,
+  showBulletins: false,
 };
 
 /** Everything that the settings file and the flags can say, checked and in base units: one property for each field. */

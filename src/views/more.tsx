@@ -2,7 +2,6 @@ import { say } from "../words/say.ts";
 import { Page, useFrame } from "./frame/page.tsx";
 import { Icon, type IconName } from "./icon.tsx";
 import { LinkButton } from "./parts.tsx";
-import { VIEW_PLUGINS } from "./plugin.ts";
 
 export interface MenuItem {
   href: string;
@@ -49,12 +48,19 @@ function Caption({ name, about }: Pick<MenuItem, "name" | "about">) {
   );
 }
 
-export function MorePage({ drillCanStop, canResume }: { drillCanStop: boolean; canResume: boolean }) {
+interface MoreProps {
+  drillCanStop: boolean;
+  canResume: boolean;
+  /** Those of the plug-ins that are wanted. */
+  extras: MenuItem[];
+}
+
+export function MorePage({ drillCanStop, canResume, extras }: MoreProps) {
   const frame = useFrame();
   const drills = frame.status.drill ? [] : DRILLS.map(itemOf);
   const items = [
     ...ENTRIES.filter(([name]) => name !== "phone" || !frame.onCase).map(itemOf),
-    ...VIEW_PLUGINS.map(({ menuItem }) => menuItem()),
+    ...extras,
     ...drills,
     ...(canResume ? [itemOf(RESUME)] : []),
   ];

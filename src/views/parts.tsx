@@ -15,6 +15,23 @@ export function Panel({ title, id, children }: PropsWithChildren<{ title: string
   );
 }
 
+/** What lies one touch deeper. A redraw leaves it open, and paper has it all. */
+export function Folded({
+  title,
+  about,
+  open,
+  children,
+}: PropsWithChildren<{ title: string; about?: string; open?: boolean }>) {
+  return (
+    <details class="panel folded" open={open}>
+      <summary>
+        {title} {about && <small>{about}</small>}
+      </summary>
+      <div class="stack">{children}</div>
+    </details>
+  );
+}
+
 interface BadgeProps {
   category: Category | "homer";
   origin?: Origin;

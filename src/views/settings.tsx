@@ -3,14 +3,21 @@ import type { Field, Group } from "../settings/fields.ts";
 import { say } from "../words/say.ts";
 import { Baseline, ChoiceField, type FormOutcome, Outcome, TextField } from "./forms.tsx";
 import { Page } from "./frame/page.tsx";
-import { Button, LinkButton, Panel } from "./parts.tsx";
+import { Button, Folded, LinkButton, Panel } from "./parts.tsx";
 import { PositionField, PREVIEW_ASSETS } from "./position-preview.tsx";
 
 /** A page that edits some of the settings. */
 export interface SettingsForm {
   path: string;
   title: Code;
-  groups: { group: Group; fields: Field[] }[];
+  groups: FieldGroup[];
+  /** Those that lie one touch deeper. */
+  advanced: FieldGroup[];
+}
+
+export interface FieldGroup {
+  group: Group;
+  fields: Field[];
 }
 
 interface SettingsProps extends FormOutcome {
@@ -24,6 +31,10 @@ interface SettingsProps extends FormOutcome {
   secretsLost: string[];
   /** By key, for those that are not simply in use. */
   caveats: Record<string, string>;
+  /** The keys of those that have just been saved. */
+  savedKeys: string[];
+  /** Those of the plug-ins that are not wanted. */
+  unwanted: Group[];
 }
 
 export const FRENCH_HOMER_HZ = 121_375_000;
@@ -51,9 +62,24 @@ function Setting({ field, texts, errors = {}, secretsSet, secretsLost, caveats }
   );
 }
 
+const keysOf = (groups: FieldGroup[]): string[] => groups.flatMap(({ fields }) => fields.map(({ key }) => key));
+
 export function SettingsPage(props: SettingsProps) {
-  const { form } = props;
-  const keys = form.groups.flatMap(({ fields }) => fields.map(({ key }) => key));
+  const { form, errors = {}, secretsLost, savedKeys, unwanted } = props;
+  const keys = keysOf(form.groups);
+  const needsLook = (groups: FieldGroup[]): boolean =>
+    keysOf(groups).some((key) => key in errors || secretsLost.includes(key) || savedKeys.includes(key));
+  const panelOf = ({ group, fields }: FieldGroup) => (
+    <div hidden={unwanted.includes(group) && !needsLook([{ group, fields }])}>
+      <Panel title={say(`settings.group.${group}`)}>
+        <div class="fields">
+          {fields.map((field) => (
+            <Setting {...props} field={field} />
+          ))}
+        </div>
+      </Panel>
+    </div>
+  );
   const hasFrench = props.homersHz.includes(FRENCH_HOMER_HZ);
   return (
     <Page title={say({ coded: form.title })} {...PREVIEW_ASSETS}>
@@ -65,16 +91,17 @@ export function SettingsPage(props: SettingsProps) {
       )}
       <form class="stack" method="post" action={form.path}>
         <Baseline texts={props.texts} />
-        {form.groups.map(({ group, fields }) => (
-          <Panel title={say(`settings.group.${group}`)}>
-            <div class="fields">
-              {fields.map((field) => (
-                <Setting {...props} field={field} />
-              ))}
-            </div>
-          </Panel>
-        ))}
-        <div class={form.groups.length > 1 ? "buttons save" : "buttons"}>
+        {form.groups.map(panelOf)}
+        {form.advanced.length > 0 && (
+          <Folded
+            title={say("settings.advanced")}
+            about={say("settings.advanced.about")}
+            open={needsLook(form.advanced)}
+          >
+            {form.advanced.map(panelOf)}
+          </Folded>
+        )}
+        <div class={form.advanced.length > 0 ? "buttons save" : "buttons"}>
           <Button label="page.save" />
           {keys.includes("homers_mhz") && (
             <button type="submit" class="plain" name="french_homer" value={hasFrench ? "drop" : "add"}>

@@ -37,6 +37,7 @@ describe.skipIf(lacksTool("chromium"))("access in Chromium", () => {
     await using phone = await openScreen(browser, url, PHONE);
     const { page } = phone;
     await page.goto("/settings");
+    await page.press("summary", "Enter");
     await page.fill("#mqtt_password", "typed once");
     await page.selectOption("#tak_password_clear", "yes");
     await page.fill("#mqtt_url", "mqtt://127.0.0.1:1");

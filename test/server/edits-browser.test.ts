@@ -19,7 +19,7 @@ describe.skipIf(lacksTool("chromium"))("two screens edit one case", () => {
     mkdirSync(join(folder, "maps"));
     using map = new Database(mapPath);
     map.run("CREATE TABLE tiles (zoom_level, tile_column, tile_row, tile_data); INSERT INTO tiles VALUES (3,2,6,'')");
-    writeFileSync(config, "radios = none\n");
+    writeFileSync(config, "radios = none\nshow_satellites = true\n");
     [browser, receiver] = await Promise.all([launchChromium(), startReceiver(["--db", db, "--config", config])]);
     const options = [{}, { viewport: SCREENS.phone, asPhone: true }];
     screens = await Promise.all(options.map((each) => openScreen(browser, receiver.url, each)));
@@ -31,7 +31,10 @@ describe.skipIf(lacksTool("chromium"))("two screens edit one case", () => {
   });
 
   async function fill(page, fields) {
-    for (const [name, text] of Object.entries(fields)) await page.fill(`main [name=${name}]`, text);
+    for (const [name, text] of Object.entries(fields)) {
+      if (await page.locator(`.folded:not([open]) [name=${name}]`).count()) await page.press("summary", "Enter");
+      await page.fill(`main [name=${name}]`, text);
+    }
   }
 
   /** Fills a form in, presses a button, and gives the answer. The PIN is first given wrongly. */
@@ -63,6 +66,7 @@ describe.skipIf(lacksTool("chromium"))("two screens edit one case", () => {
     await kiosk.goto("/settings");
     await save(kiosk, { mqtt_url: "mqtt://127.0.0.1:1", mqtt_username: "crew", tak_password: "old" });
     await phone.goto("/settings");
+    await phone.press("summary", "Enter");
     await phone.selectOption("#tak_password_clear", "yes");
     expect(await save(phone, { mqtt_password: "secret", ppm: "lots" })).toStartWith("Nothing was saved");
     expect(await save(phone, { ppm: "" })).toBe("Saved, and in use now.");

@@ -42,3 +42,40 @@ test("a centre's positions follow the position format", async () => {
   expect(offer).toMatch(/<dd>\d+[A-Z] \d+E \d+N/);
   expect(offer).not.toMatch(/<dd>\d+°/);
 });
+
+const extrasOn = async (safet) => (await safet.html("/more")).match(/(?<=href="\/)(passes|bulletins)/g) ?? [];
+const hidesSatellites = async (safet) =>
+  /<div hidden[^>]*><section[^>]*><h2>Satellites/.test(await safet.html("/settings"));
+
+test("Satellites and Bulletins answer, but stay out of the way until they are switched on", async () => {
+  await using safet = openCase();
+  expect([await extrasOn(safet), await hidesSatellites(safet)]).toEqual([[], true]);
+  for (const path of ["/passes", "/bulletins"]) expect((await safet.get(path)).status).toBe(200);
+  await safet.post("/settings", { show_satellites: "true" });
+  expect([await extrasOn(safet), await hidesSatellites(safet)]).toEqual([["passes"], false]);
+  await safet.post("/settings", { show_satellites: "false", show_bulletins: "true" });
+  expect([await extrasOn(safet), await hidesSatellites(safet)]).toEqual([["bulletins"], true]);
+});
+
+test("a case that uses them keeps them", async () => {
+  await using listening = openCase({ settings: { signals: ["fgb", "sarp", "cubesat"] } });
+  expect(await extrasOn(listening)).toEqual(["passes", "bulletins"]);
+  await using safet = openCase({ settings: { alarmRadiusKm: 300 } });
+  const text = `<alert xmlns="urn:oasis:names:tc:emergency:cap:1.2"><identifier>1</identifier><sender>met</sender>
+    <sent>2026-01-31T11:00:00+00:00</sent><status>Actual</status><msgType>Alert</msgType><scope>Public</scope></alert>`;
+  expect((await safet.post("/bulletins", { text })).status).toBe(303);
+  expect([await extrasOn(safet), await hidesSatellites(safet)]).toEqual([["passes", "bulletins"], false]);
+});
+
+test("Settings opens with a handful, and unfolds the rest for a mistake in it", async () => {
+  await using safet = openCase();
+  const html = await safet.html("/settings");
+  const first = html.slice(html.indexOf("<main"), html.indexOf("<details")).match(/(?<=<label for=")\w+/g);
+  expect(first).toEqual(["station", "position", "position_format", "homers_mhz"]);
+  const isOpen = async (form) => /<details[^>]* open/.test(await (await safet.post("/settings", form)).text());
+  expect([/<details[^>]* open/.test(html), await isOpen({ position: "x" }), await isOpen({ ppm: "x" })]).toEqual([
+    false,
+    false,
+    true,
+  ]);
+});

@@ -5,6 +5,7 @@ import { MorePage } from "../../views/more.tsx";
 import { openNearby } from "../gate.tsx";
 import { invitationFor } from "../invitation.ts";
 import type { Pages } from "../pages.tsx";
+import { PAGE_PLUGINS } from "../plugin.ts";
 import type { App } from "../request.ts";
 
 export function moreRoutes(app: App, pages: Pages): void {
@@ -12,7 +13,8 @@ export function moreRoutes(app: App, pages: Pages): void {
   app.get("/more", openNearby, (visit) => {
     const { logbook } = pages.station.shown;
     const canResume = resumableSearch(logbook.log, logbook.now()) !== null;
-    return pages.show(visit, <MorePage canResume={canResume} drillCanStop={drill.isOnScreen} />);
+    const extras = PAGE_PLUGINS.filter(({ isWanted }) => isWanted(pages)).map(({ menuItem }) => menuItem());
+    return pages.show(visit, <MorePage extras={extras} canResume={canResume} drillCanStop={drill.isOnScreen} />);
   });
   app.get("/connect", openNearby, (visit) =>
     pages.show(visit, <ConnectPage invitation={invitationFor(visit, pages)} />),

@@ -7,22 +7,38 @@ import { MOST_ITEMS } from "../../settings/rule.ts";
 import { DEFAULT_SETTINGS, type Settings } from "../../settings/settings.ts";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { Understood } from "../../views/position-preview.tsx";
-import { FRENCH_HOMER_HZ, type SettingsForm, SettingsPage } from "../../views/settings.tsx";
+import { type FieldGroup, FRENCH_HOMER_HZ, type SettingsForm, SettingsPage } from "../../views/settings.tsx";
 import { say } from "../../words/say.ts";
 import { clashWords, Edit, unsaved, withBaseline } from "../edit.ts";
 import { openNearby } from "../gate.tsx";
 import { unusableFiles } from "../named-files.ts";
 import type { Pages } from "../pages.tsx";
+import { PAGE_PLUGINS } from "../plugin.ts";
 import { postedForm, type Taken } from "../posted-form.ts";
 import type { App, PageRequest, Typed } from "../request.ts";
 
-function formFor(path: string, title: Code, keys: RegExp): SettingsForm {
-  const groups = GROUPS.map((group) => ({ group, fields: FIELD_GROUPS[group].filter(({ key }) => keys.test(key)) }));
-  return { path, title, groups: groups.filter(({ fields }) => fields.length > 0) };
+function groupsOf(isOnForm: (key: string) => boolean): FieldGroup[] {
+  const groups = GROUPS.map((group) => ({ group, fields: FIELD_GROUPS[group].filter(({ key }) => isOnForm(key)) }));
+  return groups.filter(({ fields }) => fields.length > 0);
 }
 
+const formFor = (path: string, title: Code, keys: RegExp): SettingsForm => ({
+  path,
+  title,
+  groups: groupsOf((key) => keys.test(key)),
+  advanced: [],
+});
+
+// Those that most people change.
+const HANDFUL = ["station", "language", "position", "position_format", "homers_mhz"];
+
 const FORMS: SettingsForm[] = [
-  formFor("/settings", "page.settings", /./),
+  {
+    path: "/settings",
+    title: "page.settings",
+    groups: [{ group: "station", fields: FIELDS.filter(({ key }) => HANDFUL.includes(key)) }],
+    advanced: groupsOf((key) => !HANDFUL.includes(key)),
+  },
   formFor("/expected", "page.expected", /^expected_/),
   formFor("/position", "page.whereIsCase", /^position$/),
 ];
@@ -122,7 +138,14 @@ export function settingsRoutes(app: App, pages: Pages): void {
       });
       const secretsSet = secrets.filter(({ name }) => shown[name]).map(({ key }) => key);
       const page = { form, texts, secretsSet, secretsLost: lost.map(({ key }) => key), homersHz: shown.homersHz };
-      return pages.show(visit, <SettingsPage {...outcome} {...page} caveats={Object.fromEntries(caveats)} />);
+      const unwanted = PAGE_PLUGINS.flatMap((each) =>
+        each.settingsGroup && !each.isWanted(pages) ? each.settingsGroup : [],
+      );
+      const savedKeys = visit.req.queries("key") ?? [];
+      return pages.show(
+        visit,
+        <SettingsPage {...outcome} {...page} {...{ unwanted, savedKeys }} caveats={Object.fromEntries(caveats)} />,
+      );
     };
     app.get(form.path, openNearby, (visit) => draw(visit, outcomeOf(visit)));
     app.post(form.path, postedForm({ draw, take: (typed) => take(typed, form.path) }));
