@@ -12,7 +12,7 @@ import { Page, useFrame } from "./frame/page.tsx";
 import { Hearing, type HearingProps } from "./hearing/panel.tsx";
 import { watchMeaning } from "./hearing/words.ts";
 import { Release } from "./hunt/hold.tsx";
-import { type FactList, Facts, Lines, Notice, Panel, Table } from "./parts.tsx";
+import { type FactList, Facts, Folded, Lines, Notice, Panel, Table } from "./parts.tsx";
 
 function Radios({ status: { radios, bands, receiver } }: { status: Status }) {
   const radioRows = radios.map(({ name, state, detail, droppedSamples, retuneMs }) => [
@@ -118,9 +118,9 @@ export function Health({ status, diary }: HearingProps) {
       <Case status={status} />
       {status.signals.stations.length > 0 && <OtherStations status={status} />}
       {Object.keys(status.rejections).length > 0 && (
-        <Panel title={say("health.rejections")}>
+        <Folded title={say("health.rejections")}>
           <Lines lines={Object.entries(status.rejections).map(([key, count]) => [rejectionWords(key), count])} />
-        </Panel>
+        </Folded>
       )}
     </div>
   );

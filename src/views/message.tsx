@@ -7,7 +7,7 @@ import type { Details } from "../words/events/description.ts";
 import { plusMinus } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import { Icon } from "./icon.tsx";
-import { Caution, type FactList, Facts, Notice, Table } from "./parts.tsx";
+import { Caution, type FactList, Facts, Folded, Notice, Table } from "./parts.tsx";
 import { QrCode } from "./qr-code.tsx";
 
 function factOf(detail: Details[keyof Details]): Child {
@@ -35,9 +35,11 @@ export function FieldTable({ rows: fields }: Explanation) {
     <code>{row.bits}</code>,
   ]);
   return (
-    <div class="field-table">
-      <Table head={["place.bits", "place.field", "place.meaning", "place.binary"]} rows={rows} />
-    </div>
+    <Folded title={say("beacon.fields")}>
+      <div class="field-table">
+        <Table head={["place.bits", "place.field", "place.meaning", "place.binary"]} rows={rows} />
+      </div>
+    </Folded>
   );
 }
 

@@ -17,7 +17,8 @@ test("the first response says who, where, when and how many", async () => {
   const text = await safet.text("/");
   expect(text).toContain(`Test USA standard location, test ${NASA.id} 38°59.93′N 076°50.47′W`);
   expect(text).toContain("Heard 12 s ago 12:02:39 UTC Next burst in 41 s every 53 s Bursts 3");
-  expect(text).toContain("First detection 53.0 s after start");
+  expect(text).not.toMatch(/First detection|free/);
+  expect(await safet.text("/health")).toMatch(/First detection 53.0 s after start.*Free space/);
 });
 
 test("the homer is not heard, present, ceased at the time last heard, or unknown", async () => {

@@ -9,7 +9,7 @@ import { cellsOf, overallVerdict } from "../../words/measurement.ts";
 import { say } from "../../words/say.ts";
 import { Page, useFrame } from "../frame/page.tsx";
 import { Icon, type IconName } from "../icon.tsx";
-import { LinkButton, Panel, PrintButton, Table } from "../parts.tsx";
+import { Folded, LinkButton, Panel, PrintButton, Table } from "../parts.tsx";
 import { Plot, type PlotProps } from "./plot.tsx";
 
 const VERDICT_ICONS: Record<Verdict, IconName> = { pass: "good", fail: "bad", indicative: "quiet" };
@@ -50,6 +50,9 @@ function MeasurementTable({ measurements }: { measurements: Measurements }) {
   );
 }
 
+const hasFailed = (measurements: Measurements): boolean =>
+  Object.values(measurements).some(({ verdict }) => verdict === "fail");
+
 function seriesProps({ start, step, values }: Series, xScale = 1): Pick<PlotProps, "points" | "xRange"> {
   const xAt = (index: number): number => xScale * (start + index * step);
   return { points: values.map((value, index) => [xAt(index), value]), xRange: [xAt(0), xAt(values.length - 1)] };
@@ -79,33 +82,41 @@ export function BeaconCheck({ report, plots }: { report: CheckReport; plots: Bur
         <b>{overallVerdict(measurements)}</b> {say("checkPage.fromBursts", { bursts })}{" "}
         {!measurements.bitRate && say("checkPage.noWaveform")}
       </p>
-      <MeasurementTable measurements={measurements} />
-      <div class="plots">
-        {plots && (
-          <Plot
-            title={say("checkPage.phase")}
-            axes={say("checkPage.phaseAxes")}
-            {...seriesProps(plots.phase)}
-            yRange={[-1.6, 1.6]}
-            allowed={ALLOWED_PHASES_RAD}
-          />
-        )}
-        {plots && (
-          <Plot
-            title={say("checkPage.spectrum")}
-            axes={say("checkPage.spectrumAxes")}
-            {...seriesProps(plots.spectrum, 1e-3)}
-            yRange={[-SPECTRUM_DEPTH_DB, 2]}
-          />
-        )}
-        {intervalsS.length > 0 && <Repetition {...report} />}
-      </div>
+      <Folded title={say("fold.measurements")} open={hasFailed(measurements)}>
+        <MeasurementTable measurements={measurements} />
+        <div class="plots">
+          {plots && (
+            <Plot
+              title={say("checkPage.phase")}
+              axes={say("checkPage.phaseAxes")}
+              {...seriesProps(plots.phase)}
+              yRange={[-1.6, 1.6]}
+              allowed={ALLOWED_PHASES_RAD}
+            />
+          )}
+          {plots && (
+            <Plot
+              title={say("checkPage.spectrum")}
+              axes={say("checkPage.spectrumAxes")}
+              {...seriesProps(plots.spectrum, 1e-3)}
+              yRange={[-SPECTRUM_DEPTH_DB, 2]}
+            />
+          )}
+          {intervalsS.length > 0 && <Repetition {...report} />}
+        </div>
+      </Folded>
       <p class="help">{say("measure.noCertificate")}</p>
     </Panel>
   );
 }
 
-export function HomerCheck({ homer: { channelHz, state, measured } }: { homer: HomerPicture }) {
+export function HomerCheck({
+  homer: { channelHz, state, measured },
+  isBrief,
+}: {
+  homer: HomerPicture;
+  isBrief?: boolean;
+}) {
   const measurements = homerReport(measured ?? {});
   const isMeasured = Object.keys(measurements).length > 0;
   return (
@@ -114,7 +125,11 @@ export function HomerCheck({ homer: { channelHz, state, measured } }: { homer: H
         <b>{isMeasured ? overallVerdict(measurements) : say("checkPage.nothingMeasured")}</b>{" "}
         {say("checkPage.noIdentity")}
       </p>
-      {isMeasured && <MeasurementTable measurements={measurements} />}
+      {isMeasured && (
+        <Folded title={say("fold.measurements")} open={!isBrief || hasFailed(measurements)}>
+          <MeasurementTable measurements={measurements} />
+        </Folded>
+      )}
     </Panel>
   );
 }

@@ -127,13 +127,13 @@ export function BeaconPage(props: BeaconPageProps) {
           <Identity {...props} />
         </div>
         {report.bursts > 0 && <BeaconCheck report={report} plots={plots} />}
-        {homer && <HomerCheck homer={homer} />}
+        {homer && <HomerCheck homer={homer} isBrief />}
         <div class="stack screen-only">
           {explanation && (
-            <Panel title={say("beacon.fields")}>
+            <>
               <MessageNotes {...explanation} />
               <FieldTable {...explanation} />
-            </Panel>
+            </>
           )}
           <Panel title={say("beacon.bursts")}>
             <EventTable events={events} ofOneBeacon />

@@ -1,5 +1,5 @@
 import type { Status } from "../../station/status.ts";
-import { decimal, duration, megabytes, stopwatch, timeOfDay } from "../../words/format.ts";
+import { stopwatch, timeOfDay } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { noisiest, watchWords } from "../hearing/words.ts";
 import { Icon } from "../icon.tsx";
@@ -33,28 +33,20 @@ function clockIndicator({ clock: { time, source, uptimeS } }: Status): Indicator
     : [timeOfDay(time), say("strip.timeFrom", { source: say(`timeSource.${source}`) }), true];
 }
 
-function storageIndicator({ storage: { warning, heldEvents, freeBytes } }: Status): Indicator {
-  const free = freeBytes === null ? "" : say("strip.free", { size: megabytes(freeBytes) });
-  const detail = heldEvents > 0 ? say("strip.unsaved", { heldEvents }) : free;
-  return [say(warning ? "strip.logFault" : "strip.logOk"), detail, !warning];
+function logFaultIndicator({ heldEvents }: Status["storage"]): Indicator {
+  return [say("strip.logFault"), heldEvents > 0 ? say("strip.unsaved", { heldEvents }) : "", false];
 }
 
 function relayIndicator({ connected, waiting }: NonNullable<Status["relay"]>): Indicator {
   return [say(connected ? "strip.linkUp" : "strip.linkDown"), say("strip.waiting", { count: waiting }), connected];
 }
 
-function firstDetectionIndicator({ firstDetectionS: seconds }: Status): Indicator {
-  const elapsed = seconds !== null && (seconds < 100 ? `${decimal(seconds, 1)} s` : duration(seconds));
-  return [say("page.firstDetection"), elapsed ? say("page.afterStart", { elapsed }) : say("page.noneYet"), null];
-}
-
 export function HealthStrip({ status }: { status: Status }) {
   const gauges = [
     radioIndicator(status),
     clockIndicator(status),
-    storageIndicator(status),
+    ...(status.storage.warning ? [logFaultIndicator(status.storage)] : []),
     ...(status.relay ? [relayIndicator(status.relay)] : []),
-    firstDetectionIndicator(status),
   ];
   return (
     <a id="health" href="/health">

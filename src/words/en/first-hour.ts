@@ -10,4 +10,6 @@ export default {
     "Shows passes under More, and the settings for satellites. A case that uses them shows them anyway.",
   "setting.show_bulletins": "Bulletins",
   "setting.show_bulletins.help": "Shows warnings to the public under More. A case that holds any shows them anyway.",
+
+  "fold.measurements": "Each measurement",
 } as const;

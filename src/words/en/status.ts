@@ -66,7 +66,6 @@ export default {
   "strip.notRadio": "not from a radio",
   "strip.onFor": "on for {time}",
   "strip.timeFrom": "from {source}",
-  "strip.free": "{size} free",
   "strip.unsaved": "{heldEvents} unsaved",
   "strip.waiting": "{count} waiting",
   "strip.receiverStalled": "Receiver stalled",
@@ -79,7 +78,6 @@ export default {
   "strip.radioAndRecording": "Radio and recording",
   "strip.radioOk": "Radio OK",
   "strip.logFault": "Log fault",
-  "strip.logOk": "Log OK",
   "strip.linkUp": "Link up",
   "strip.linkDown": "Link down",
 
