@@ -69,6 +69,8 @@ export interface Memos {
   placed: { place: Position; source: "typed" | "touched"; at: Instant | null; isLeft?: true };
   /** Whether the case was at a doubtful place, for a search's events up to this one. */
   "place answers": { search: number; place: Position; throughId: number; wasThere: boolean }[];
+  /** The first page has been answered, perhaps with no change. */
+  "set up": true;
   yardsticks: Yardsticks;
   "hearing diary": Diary;
   /** Where the log was first used, and the names made for it there and in each later home. */

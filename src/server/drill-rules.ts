@@ -76,6 +76,7 @@ export const DRILL_RULES: Record<string, DrillRule> = {
   "/roll-call/keep": "refused",
   "/roll-call/restore": "refused",
   "/settings": "refused",
+  "/welcome": "refused",
 };
 
 export const drillRuleOf = (routePath: string): DrillRule | undefined => DRILL_RULES[routePath.replace(/\{.*?\}/g, "")];

@@ -20,7 +20,7 @@ export interface FieldGroup {
   fields: Field[];
 }
 
-interface SettingsProps extends FormOutcome {
+export interface SettingsProps extends FormOutcome {
   form: SettingsForm;
   homersHz: number[];
   /** By key. */
@@ -39,7 +39,14 @@ interface SettingsProps extends FormOutcome {
 
 export const FRENCH_HOMER_HZ = 121_375_000;
 
-function Setting({ field, texts, errors = {}, secretsSet, secretsLost, caveats }: SettingsProps & { field: Field }) {
+export function Setting({
+  field,
+  texts,
+  errors = {},
+  secretsSet,
+  secretsLost,
+  caveats,
+}: SettingsProps & { field: Field }) {
   const { key } = field;
   const { kind } = field.rule;
   const [label, about] = [say(`setting.${key}`), say(`setting.${key}.help`)];

@@ -1,7 +1,9 @@
 import { expect, test } from "bun:test";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { safeName } from "../../src/server/piece.ts";
-import { NASA, openCase } from "../support/case.ts";
+import { loadSettings } from "../../src/settings/file.ts";
+import { NASA, openCase, PHONE } from "../support/case.ts";
 import { SIX_PARAGRAPHS } from "../support/center-alerts.ts";
 import { scratch } from "../support/safet.ts";
 import { fieldsOf } from "../support/stale-pages.ts";
@@ -78,4 +80,49 @@ test("Settings opens with a handful, and unfolds the rest for a mistake in it", 
     false,
     true,
   ]);
+});
+
+const isOffered = async (safet) => (await safet.html("/")).includes('href="/welcome"');
+const ticks = (...megahertz) => Object.fromEntries(megahertz.map((each) => [`homer:${each}`, "on"]));
+const USUAL = [121.5, 121.65, 121.775];
+
+test("a new case listens and offers its first page, which saves a name and homers", async () => {
+  await using safet = openCase({ settings: { station: null } });
+  expect([await isOffered(safet), await safet.text("/")]).toEqual([true, expect.stringContaining("Homer not heard")]);
+  const { baseline } = fieldsOf(await safet.html("/welcome"));
+  const form = { baseline, station: "F6 Brest", ...ticks(121.5, 121.375, 243) };
+  expect((await safet.post("/welcome", form, { peer: PHONE })).status).toBe(403);
+  expect(await (await safet.post("/welcome", { baseline })).text()).toContain("Tick at least one homer");
+  const refused = await (await safet.post("/welcome", { ...form, station: "<" })).text();
+  expect(refused.match(/[\d.]+(?=" checked)/g)).toEqual(["121.5", "121.375", "243"]);
+  expect(await isOffered(safet)).toBe(true);
+  expect((await safet.post("/welcome", form)).headers.get("location")).toBe("/");
+  const wanted = { station: "F6 Brest", homersHz: [121.5e6, 121.375e6, 243e6] };
+  expect([loadSettings(safet.settingsPath).settings, safet.station.settings.current]).toMatchObject([wanted, wanted]);
+  expect(await isOffered(safet)).toBe(false);
+  // A second screen, which was left open with the usual ticks, undoes nothing.
+  await safet.post("/welcome", { baseline, station: "", ...ticks(...USUAL) });
+  expect(loadSettings(safet.settingsPath).settings).toMatchObject(wanted);
+});
+
+test.each([
+  ["only switched on", true, (safet) => safet.loseRadio("usb")],
+  ["answered with no change", false, (safet) => safet.post("/welcome", ticks(...USUAL))],
+  ["given settings", false, (safet) => writeFileSync(safet.settingsPath, "ppm = 2\n")],
+  ["used for a search", false, (safet) => [safet.burst(NASA.hex), safet.log.startSearch()]],
+])("after a restart, a case that was %s is new: %p", async (_, isNew, use) => {
+  const folder = scratch();
+  {
+    await using safet = openCase({ folder });
+    await use(safet);
+  }
+  await using safet = openCase({ folder });
+  expect(await isOffered(safet)).toBe(isNew);
+});
+
+test("a beacon takes the offer's place, and its alarm is on the first page too", async () => {
+  await using safet = openCase();
+  safet.ais();
+  expect(await isOffered(safet)).toBe(false);
+  expect(await safet.text("/welcome")).toMatch(/Distress.*Acknowledge.*Set up this case/);
 });

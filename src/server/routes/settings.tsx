@@ -8,6 +8,7 @@ import { DEFAULT_SETTINGS, type Settings } from "../../settings/settings.ts";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { Understood } from "../../views/position-preview.tsx";
 import { type FieldGroup, FRENCH_HOMER_HZ, type SettingsForm, SettingsPage } from "../../views/settings.tsx";
+import { HOMER_BOX, WelcomePage } from "../../views/welcome.tsx";
 import { say } from "../../words/say.ts";
 import { clashWords, Edit, unsaved, withBaseline } from "../edit.ts";
 import { openNearby } from "../gate.tsx";
@@ -31,6 +32,8 @@ const formFor = (path: string, title: Code, keys: RegExp): SettingsForm => ({
 
 // Those that most people change.
 const HANDFUL = ["station", "language", "position", "position_format", "homers_mhz"];
+
+const WELCOME = formFor("/welcome", "welcome.title", /^(station|language)$/);
 
 const FORMS: SettingsForm[] = [
   {
@@ -62,6 +65,12 @@ function frenchHomer(button: string | undefined, homersHz: number[]): Partial<Se
   if (button !== "add") return {};
   if (others.length >= MOST_ITEMS) throw new UserError("edit.homersFull", { most: MOST_ITEMS });
   return { homersHz: [FRENCH_HOMER_HZ, ...others] };
+}
+
+/** The first page's boxes, as the settings page would have posted them. */
+function withTickedHomers(typed: Typed): Typed {
+  const boxes = Object.keys(typed).filter((name) => name.startsWith(HOMER_BOX));
+  return { ...typed, homers_mhz: boxes.map((name) => name.slice(HOMER_BOX.length)).join(", ") };
 }
 
 export function settingsRoutes(app: App, pages: Pages): void {
@@ -125,8 +134,20 @@ export function settingsRoutes(app: App, pages: Pages): void {
     return `${path}?saved=1${fields.map(({ key }) => `&key=${key}`).join("")}`;
   }
 
-  for (const form of FORMS) {
-    const draw = (visit: PageRequest, outcome: FormOutcome, typed: Typed = {}) => {
+  async function takeWelcome(posted: Typed): Promise<Taken> {
+    const typed = withTickedHomers(posted);
+    if (!typed.homers_mhz) return { refused: say("welcome.noHomer"), code: 422, typed };
+    const taken = await take(typed, WELCOME.path);
+    if (typeof taken !== "string") return { typed, ...taken };
+    station.real.logbook.log.remember("set up", true);
+    station.onChange.tell();
+    const hasCaveat = FIELDS.some((field) => taken.includes(`key=${field.key}`) && keeper.caveat(field, keeper.shown));
+    return hasCaveat ? taken : "/";
+  }
+
+  const drawing =
+    (form: SettingsForm, View = SettingsPage) =>
+    (visit: PageRequest, outcome: FormOutcome, typed: Typed = {}) => {
       const { shown } = keeper;
       const texts = withBaseline(textsWith(), typed);
       texts.mqtt_url = withoutCredentials(texts.mqtt_url);
@@ -144,10 +165,19 @@ export function settingsRoutes(app: App, pages: Pages): void {
       const savedKeys = visit.req.queries("key") ?? [];
       return pages.show(
         visit,
-        <SettingsPage {...outcome} {...page} {...{ unwanted, savedKeys }} caveats={Object.fromEntries(caveats)} />,
+        <View {...outcome} {...page} {...{ unwanted, savedKeys }} caveats={Object.fromEntries(caveats)} />,
       );
     };
-    app.get(form.path, openNearby, (visit) => draw(visit, outcomeOf(visit)));
-    app.post(form.path, postedForm({ draw, take: (typed) => take(typed, form.path) }));
+
+  function serve(
+    { path }: SettingsForm,
+    draw: ReturnType<typeof drawing>,
+    take: (typed: Typed) => Promise<Taken>,
+  ): void {
+    app.get(path, openNearby, (visit) => draw(visit, outcomeOf(visit)));
+    app.post(path, postedForm({ draw, take }));
   }
+
+  for (const form of FORMS) serve(form, drawing(form), (typed) => take(typed, form.path));
+  serve(WELCOME, drawing(WELCOME, WelcomePage), takeWelcome);
 }

@@ -2,10 +2,11 @@ import { raw } from "hono/html";
 import type { Child } from "hono/jsx";
 import { setAsideLogs } from "../../station/backup/swap.ts";
 import { JoinCodes } from "../../views/connect.tsx";
-import { Board, StatusPage } from "../../views/status/board.tsx";
+import { Board, type Offers, StatusPage } from "../../views/status/board.tsx";
 import { openNearby } from "../gate.tsx";
 import { invitationFor } from "../invitation.ts";
 import { mapDetail } from "../maps/map-file.ts";
+import { newCaseTest } from "../new-case.ts";
 import type { Pages } from "../pages.tsx";
 import { type App, formOf, type PageRequest } from "../request.ts";
 import type { LiveView } from "../screens.ts";
@@ -17,6 +18,8 @@ export function statusRoutes(app: App, pages: Pages): void {
   const { log } = station.real.logbook;
   const neverRestored = pages.options.appliance && setAsideLogs(log.path).length === 0;
   const isNewCard = (): boolean => neverRestored && log.currentSearch === 1 && station.shown === station.real;
+  const isNewCase = newCaseTest(pages);
+  const offers = (): Offers => ({ restore: isNewCard(), setUp: isNewCase() });
 
   /** Drawn once for each page, and not with every redraw. */
   function joinCodesFor(visit: PageRequest): Child {
@@ -27,14 +30,14 @@ export function statusRoutes(app: App, pages: Pages): void {
   app.get("/", openNearby, async (visit) => {
     const { mapPath } = station.settings.current;
     const detail = await mapDetail(mapPath);
-    return pages.show(visit, <StatusPage detail={detail} joinCodes={joinCodesFor(visit)} isNewCard={isNewCard()} />);
+    return pages.show(visit, <StatusPage detail={detail} joinCodes={joinCodesFor(visit)} offers={offers()} />);
   });
 
   pages.liveViews.set("board", (visit) => {
     const joinCodes = joinCodesFor(visit);
     return {
       key: joinCodes ? "board with codes" : "board",
-      draw: (status) => <Board status={status} joinCodes={joinCodes} isNewCard={isNewCard()} />,
+      draw: (status) => <Board status={status} joinCodes={joinCodes} offers={offers()} />,
     };
   });
 

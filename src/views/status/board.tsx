@@ -10,26 +10,39 @@ import { entriesOf, HOMER_RANK, isDistress } from "./entries.tsx";
 import { HealthStrip } from "./health-strip.tsx";
 import { BurstTile, HomerTile } from "./signal-tiles.tsx";
 
+/** What stands in the place of a beacon's card, until there is one. */
+export interface Offers {
+  /** For a card that has just been written. */
+  restore: boolean;
+  /** For a case that nobody has set up or used. */
+  setUp: boolean;
+}
+
 interface BoardProps {
   status: Status;
-  /** A card that has just been written offers to restore a backup. */
-  isNewCard?: boolean;
+  offers: Offers;
   /** For the kiosk of a case that has a hotspot. */
   joinCodes: Child;
 }
 
-function NoBeacon({ status, joinCodes, isNewCard }: BoardProps) {
+function NoBeacon({ status, joinCodes, offers }: BoardProps) {
   const deaf = status.signals.heardForS.beacon === null;
+  const setUp = offers.setUp && <LinkButton href="/welcome" label="welcome.offer" />;
+  const restore = offers.restore && <LinkButton href="/backup#restoring" label="backup.offer" />;
   return (
     <section class="card empty" id="no-beacon">
       <h2>{say("status.noBeaconSearch")}</h2>
-      {joinCodes || (
+      {joinCodes ? (
+        // There is room for one offer, and the first page makes the other.
+        [joinCodes, setUp || restore]
+      ) : (
         <>
           <p>{deaf ? say("status.deaf") : say("status.usualPeriod")}</p>
-          <LinkButton href="/connect" icon="phone" label="page.connectAPhone" />
+          <div class="buttons">
+            {setUp} <LinkButton href="/connect" icon="phone" label="page.connectAPhone" /> {restore}
+          </div>
         </>
       )}
-      {isNewCard && <LinkButton href="/backup#restoring" label="backup.offer" />}
     </section>
   );
 }
@@ -38,7 +51,7 @@ function NoBeacon({ status, joinCodes, isNewCard }: BoardProps) {
 const MOST_BESIDE_CARD = 2;
 
 /** With no list: is the homer on, is 406 on, and then who, where and how long ago. */
-function Signals({ status, joinCodes, isNewCard }: BoardProps) {
+function Signals({ status, joinCodes, offers }: BoardProps) {
   const { homers, beaconCount } = status.signals;
   const entries = entriesOf(status);
   // A homer that has stopped yields the card to anything else.
@@ -66,7 +79,7 @@ function Signals({ status, joinCodes, isNewCard }: BoardProps) {
         <>
           {first
             ? first.card
-            : !status.destination && <NoBeacon status={status} joinCodes={joinCodes} isNewCard={isNewCard} />}
+            : !status.destination && <NoBeacon status={status} joinCodes={joinCodes} offers={offers} />}
           {others.length > 0 && (
             <div id="others">
               <div class="rows">{others.map(({ row }) => row)}</div>
@@ -79,7 +92,7 @@ function Signals({ status, joinCodes, isNewCard }: BoardProps) {
   );
 }
 
-export function Board({ status, joinCodes, isNewCard }: BoardProps) {
+export function Board({ status, joinCodes, offers }: BoardProps) {
   const { destination, signals } = status;
   const rows = signals.rollCall.length;
   const entries = destination ? entriesOf(status) : [];
@@ -90,7 +103,7 @@ export function Board({ status, joinCodes, isNewCard }: BoardProps) {
       {status.signals.rollCall.length > 0 ? (
         <Roll status={status} />
       ) : (
-        <Signals status={status} joinCodes={joinCodes} isNewCard={isNewCard} />
+        <Signals status={status} joinCodes={joinCodes} offers={offers} />
       )}
       {destination && <DestinationCard status={status} destination={destination} isBrief={isBusy} />}
       <HealthStrip status={status} />
@@ -102,7 +115,7 @@ interface StatusProps extends Omit<BoardProps, "status"> {
   detail: MapDetail;
 }
 
-export function StatusPage({ detail, joinCodes, isNewCard }: StatusProps) {
+export function StatusPage({ detail, joinCodes, offers }: StatusProps) {
   // However many pixels the case's own screen has, it is too small for both.
   const mapBeside = !useFrame().onCase;
   return (
@@ -120,7 +133,7 @@ export function StatusPage({ detail, joinCodes, isNewCard }: StatusProps) {
       ]}
       scripts={mapBeside ? ["side-map.js"] : []}
     >
-      <Board status={useFrame().status} joinCodes={joinCodes} isNewCard={isNewCard} />
+      <Board status={useFrame().status} joinCodes={joinCodes} offers={offers} />
       {mapBeside && <Chart detail={detail} />}
     </Page>
   );

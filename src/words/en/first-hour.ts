@@ -12,4 +12,16 @@ export default {
   "setting.show_bulletins.help": "Shows warnings to the public under More. A case that holds any shows them anyway.",
 
   "fold.measurements": "Each measurement",
+
+  "welcome.offer": "New case? Set it up",
+  "welcome.title": "Set up this case",
+  "welcome.listening": "The receiver does not wait for this. Settings can change it all later.",
+  "welcome.homers": "Homers to listen for",
+  "welcome.homer": "{frequency}: {use}",
+  "welcome.distress": "real distress",
+  "welcome.training": "training",
+  "welcome.french": "French exercises",
+  "welcome.military": "military, and older beacons",
+  "welcome.homers.help": "With one radio, 243 MHz takes some time from the other bands.",
+  "welcome.noHomer": "Tick at least one homer.",
 } as const;
