@@ -16,6 +16,7 @@ const ENTRIES = [
   ["go", "/go", "flag"],
   ["closing", "/closing", "good"],
   ["rollCall", "/roll-call", "good"],
+  ["card", "/card", "print"],
   ["health", "/health", "health"],
   ["search", "/search", "record"],
   ["newSearch", "/search/new", "self-test"],

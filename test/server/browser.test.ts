@@ -111,7 +111,7 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
   });
 
   const PAGES =
-    "/ /beacons /homers /map /maps /hunt /bearings /history?kind=test /more /connect /health /settings /roll-call /roll-call/entry /expected /search/1 /search/1/report /search/new /go /closing";
+    "/ /beacons /homers /map /maps /hunt /bearings /history?kind=test /more /connect /health /settings /roll-call /roll-call/entry /expected /search/1 /search/1/report /search/new /go /closing /welcome /card";
   const paths = [
     ...PAGES.split(" "),
     `/beacon/${NASA.id}`,
@@ -420,6 +420,24 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     real.report(burstAt(0, distressHex(1, 10, 20)));
     await page.waitForSelector('#board .card[data-category="distress"]');
     expect(await page.innerText("body")).not.toMatch(/drill/i);
+  });
+
+  test("what was unfolded stays so through a redraw, and the operator's card prints on one sheet", async () => {
+    await using safet = openCase();
+    safet.burst(NASA.hex);
+    await using screen = await openScreen(browser, safet.serve().url);
+    const { page } = screen;
+    await page.goto(`/beacon/${NASA.id}`);
+    expect(await page.isVisible(".field-table")).toBe(false);
+    await page.tap(".folded:has(.field-table) > summary");
+    safet.pass(50);
+    safet.burst(NASA.hex);
+    await page.locator(".event-table tbody tr").nth(1).waitFor();
+    expect(await page.isVisible(".field-table")).toBe(true);
+    await page.goto("/card");
+    for (const format of ["A4", "Letter"]) {
+      expect((await page.pdf({ format })).toString("latin1").match(/\/Type \/Page\b/g)).toHaveLength(1);
+    }
   });
 
   test("a full beacon report prints on one sheet", async () => {

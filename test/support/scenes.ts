@@ -71,7 +71,7 @@ export const PATHS = [
     /position /position/understood?text=51.5,1.5 /position/understood?text=x /expected /roll-call /roll-call/entry
     /roll-call/end /search/1 /search/1/report /search/new /drill /drill/hunt /recordings /passes /bulletins /nowhere
     /sightings/2DCDF3800EFFBFF /beacon/970123456 /beacon/${NASA.id} /beacon/${NASA.id}/alert /beacon/${SELF_TEST.id}
-    /decode?hex=${NASA.hex}%0Axyz12 /decode?hex=51.5,1.5 /api/map /welcome /go /closing /hunt/join?target=121.650`.split(
+    /decode?hex=${NASA.hex}%0Axyz12 /decode?hex=51.5,1.5 /api/map /welcome /card /go /closing /hunt/join?target=121.650`.split(
     /\s+/,
   ),
   ...`board go closing beacons homers health hunt map recordings beacon&id=${NASA.id}`

@@ -2,6 +2,7 @@ import { resumableSearch } from "../../log/resume.ts";
 import { ConnectPage } from "../../views/connect.tsx";
 import { Health, HealthPage } from "../../views/health.tsx";
 import { MorePage } from "../../views/more.tsx";
+import { OperatorsCardPage } from "../../views/operators-card.tsx";
 import { openNearby } from "../gate.tsx";
 import { invitationFor } from "../invitation.ts";
 import type { Pages } from "../pages.tsx";
@@ -16,6 +17,7 @@ export function moreRoutes(app: App, pages: Pages): void {
     const extras = PAGE_PLUGINS.filter(({ isWanted }) => isWanted(pages)).map(({ menuItem }) => menuItem());
     return pages.show(visit, <MorePage extras={extras} canResume={canResume} drillCanStop={drill.isOnScreen} />);
   });
+  app.get("/card", openNearby, (visit) => pages.show(visit, <OperatorsCardPage />));
   app.get("/connect", openNearby, (visit) =>
     pages.show(visit, <ConnectPage invitation={invitationFor(visit, pages)} />),
   );
