@@ -7,7 +7,8 @@
   // Meant to be tapped again and again.
   const QUICK = "#keyboard, .dial, #map";
   const CONTROL = "a, button, input, select, textarea, label, summary";
-  const SENDS = 'a, [type="submit"]';
+  // A second tap would send these again, or undo the first.
+  const ONCE = 'a, [type="submit"], summary, [type="checkbox"], label:has([type="checkbox"])';
   const KEY = "last tap";
 
   let last = null;
@@ -40,7 +41,7 @@
     if (!last || Math.abs(timeOf(event) - last.atMs) > WITHIN_MS) return false;
     const reachPx = REACH_PX[event.pointerType] ?? REACH_PX.other;
     if (Math.hypot(event.clientX - last.x, event.clientY - last.y) > reachPx) return false;
-    return controlOf(event) !== lastTarget || lastTarget.matches(SENDS);
+    return controlOf(event) !== lastTarget || lastTarget.matches(ONCE);
   }
 
   function guard(event) {

@@ -429,7 +429,8 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     const { page } = screen;
     await page.goto(`/beacon/${NASA.id}`);
     expect(await page.isVisible(".field-table")).toBe(false);
-    await page.tap(".folded:has(.field-table) > summary");
+    const summary = page.locator(".folded:has(.field-table) > summary");
+    await summary.dblclick();
     safet.pass(50);
     safet.burst(NASA.hex);
     await page.locator(".event-table tbody tr").nth(1).waitFor();

@@ -27,7 +27,7 @@ interface BoardProps {
 
 function NoBeacon({ status, joinCodes, offers }: BoardProps) {
   const deaf = status.signals.heardForS.beacon === null;
-  const setUp = offers.setUp && <LinkButton href="/welcome" label="welcome.offer" />;
+  const setUp = offers.setUp && <LinkButton href="/welcome" label="welcome.title" />;
   const restore = offers.restore && <LinkButton href="/backup#restoring" label="backup.offer" />;
   return (
     <section class="card empty" id="no-beacon">

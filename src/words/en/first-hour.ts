@@ -13,7 +13,6 @@ export default {
 
   "fold.measurements": "Each measurement",
 
-  "welcome.offer": "New case? Set it up",
   "welcome.title": "Set up this case",
   "welcome.listening": "The receiver does not wait for this. Settings can change it all later.",
   "welcome.homers": "Homers to listen for",
@@ -21,7 +20,7 @@ export default {
   "welcome.distress": "real distress",
   "welcome.training": "training",
   "welcome.french": "French exercises",
-  "welcome.military": "military, and older beacons",
+  "welcome.military": "military and older",
   "welcome.homers.help": "With one radio, 243 MHz takes some time from the other bands.",
   "welcome.noHomer": "Tick at least one homer.",
 
