@@ -27,7 +27,7 @@ export function MessageNotes({ notes }: Explanation) {
   return notes.length > 0 ? <Notice>{notes.map((note) => say(note)).join(" ")}</Notice> : null;
 }
 
-export function FieldTable({ rows: fields }: Explanation) {
+export function FieldTable({ rows: fields, title = say("fold.fields") }: Explanation & { title?: string }) {
   const rows = fields.map((row) => [
     bitRange(row),
     <b>{say(`bitField.${row.code}`)}</b>,
@@ -35,7 +35,7 @@ export function FieldTable({ rows: fields }: Explanation) {
     <code>{row.bits}</code>,
   ]);
   return (
-    <Folded title={say("beacon.fields")}>
+    <Folded title={title}>
       <div class="field-table">
         <Table head={["place.bits", "place.field", "place.meaning", "place.binary"]} rows={rows} />
       </div>

@@ -450,5 +450,6 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     for (const format of ["A4", "Letter"]) {
       expect((await screen.page.pdf({ format })).toString("latin1").match(/\/Type \/Page\b/g)).toHaveLength(1);
     }
+    expect(await screen.page.locator(".folded:not([open])").count()).toBe(0);
   });
 });

@@ -132,7 +132,7 @@ export function BeaconPage(props: BeaconPageProps) {
           {explanation && (
             <>
               <MessageNotes {...explanation} />
-              <FieldTable {...explanation} />
+              <FieldTable {...explanation} title={say("beacon.fields")} />
             </>
           )}
           <Panel title={say("beacon.bursts")}>

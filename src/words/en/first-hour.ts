@@ -11,6 +11,7 @@ export default {
   "setting.show_bulletins": "Bulletins",
   "setting.show_bulletins.help": "Shows warnings to the public under More. A case that holds any shows them anyway.",
 
+  "fold.fields": "Field by field",
   "fold.measurements": "Each measurement",
 
   "welcome.title": "Set up this case",
