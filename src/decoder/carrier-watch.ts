@@ -1,10 +1,8 @@
 import { toDb } from "../common/numbers.ts";
-import { Downconverter } from "../dsp/downconverter.ts";
-import { Framer } from "../dsp/framer.ts";
-import { durationS, type IqBlock, SAMPLE_BYTES } from "../dsp/samples.ts";
-import { SimdFft } from "../dsp/simd-fft.ts";
+import type { IqBlock } from "../dsp/samples.ts";
 import { medianFloor, peakBin } from "../dsp/spectrum.ts";
 import type { CarrierDetection } from "../signals/carrier.ts";
+import { Glances } from "./glances.ts";
 import type { Stream, WatchedRange } from "./slice-plan.ts";
 
 /** What one glance shows of a line. */
@@ -60,12 +58,8 @@ function staysAt({ firstS, glances, spoken, spokenS }: Followed, nowS: number): 
 export class CarrierWatch {
   private followed: Followed[] = [];
   private bursts: { offsetHz: number; atS: number }[] = [];
-  private readonly fft: SimdFft;
-  private readonly converter: Downconverter;
-  private readonly framer: Framer;
-  private readonly binHz: number;
-  private dueS = -Infinity;
-  private endS = -Infinity;
+  private readonly glances: Glances;
+  private latest: Line[] = [];
   private glancedS = Infinity;
   /** Counts only listening. */
   private nowS = 0;
@@ -77,11 +71,7 @@ export class CarrierWatch {
     private readonly homersHz: () => number[],
     private readonly emit: (found: CarrierDetection, block: IqBlock) => void,
   ) {
-    const { rateHz } = stream;
-    this.fft = SimdFft.of(2 ** Math.max(4, Math.round(Math.log2(rateHz / BIN_HZ))));
-    this.converter = new Downconverter({ inputRateHz: rateHz, offsetHz: 0, widthHz: rateHz, decimation: 1 });
-    this.framer = new Framer(2 * this.fft.size);
-    this.binHz = rateHz / this.fft.size;
+    this.glances = new Glances(stream.rateHz, BIN_HZ, 1);
   }
 
   get carriers(): LiveCarrier[] {
@@ -96,25 +86,19 @@ export class CarrierWatch {
   }
 
   see(block: IqBlock): void {
-    const { bytes, format, startS, rateHz } = block;
-    if (Math.abs(startS - this.endS) * rateHz > 2) this.framer.reset();
-    this.endS = startS + durationS(block);
-    while (this.dueS < this.endS) {
-      const from = Math.max(0, Math.floor((this.dueS - startS) * rateHz));
-      const to = from + this.fft.size - this.framer.partial.length / 2;
-      const piece = bytes.subarray(from * SAMPLE_BYTES[format], to * SAMPLE_BYTES[format]);
-      this.framer.push(this.converter.push(piece, format), (frame) => this.fft.input.set(frame));
-      if (to * SAMPLE_BYTES[format] > bytes.length) return;
-      const t = startS + to / rateHz;
-      this.follow(this.lines(this.fft.hannPowers()), t, block);
+    this.glances.take(block, this.note, (t) => {
+      this.follow(this.latest, t, block);
       const isNew = this.followed.some(({ firstS, spoken }) => this.nowS - firstS < 2 * LASTS_S.bare && spoken < 3);
-      this.dueS = t + EVERY_S[isNew ? "whileNew" : "usual"];
-    }
+      return EVERY_S[isNew ? "whileNew" : "usual"];
+    });
   }
 
+  private readonly note = (powers: Float32Array): void => {
+    this.latest = this.lines(powers);
+  };
+
   private lines(powers: Float32Array): Line[] {
-    const { binHz } = this;
-    const { size } = this.fft;
+    const { binHz, bins: size } = this.glances;
     const sum = (from: number, to: number): number =>
       powers.subarray(Math.max(0, from), Math.max(0, to + 1)).reduce((total, power) => total + power, 0);
     const sideBins = Math.round(SIDEBANDS.widthHz / binHz);
@@ -145,13 +129,13 @@ export class CarrierWatch {
     const { rateHz } = this.stream;
     const isAt = (hz: number, everyHz: number, withinHz: number): boolean =>
       Math.abs(offsetHz - hz - everyHz * Math.round((offsetHz - hz) / everyHz)) < withinHz;
-    if (isAt(0, rateHz / 4, this.binHz / 4)) return true;
+    if (isAt(0, rateHz / 4, this.glances.binHz / 4)) return true;
     let top = 1;
     for (let bin = 2; bin < powers.length - 1; bin++) if (powers[bin] > powers[top]) top = bin;
     const belowDb = toDb(powers[top] / peak);
     if (belowDb < IMAGE.belowDb) return false;
-    if (belowDb > IMAGE.anywhereBelowDb || this.converter.clippedShare > CLIPPED_SHARE) return true;
-    const topHz = (peakBin(powers, top) - powers.length / 2) * this.binHz;
+    if (belowDb > IMAGE.anywhereBelowDb || this.glances.clippedShare > CLIPPED_SHARE) return true;
+    const topHz = (peakBin(powers, top) - powers.length / 2) * this.glances.binHz;
     return IMAGE.orders.some((order) => isAt(order * topHz, rateHz, SAME_LINE_HZ));
   }
 
