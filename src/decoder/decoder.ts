@@ -120,8 +120,7 @@ export class Decoder {
     for (const strays of tuning.strays) strays.see(block);
     for (const runner of runnersOf(tuning)) {
       if (runner.listeners.every(({ signal }) => this.shed.includes(signal))) continue;
-      const chunk = runner.cut(block);
-      if (chunk) this.hand(chunk, runner.listeners, block);
+      runner.cut(block, (chunk) => this.hand(chunk, runner.listeners, block));
     }
   }
 

@@ -8,6 +8,7 @@ import type { Detection } from "../signals/list.ts";
 import type { Band } from "../signals/signal.ts";
 import { BandRecorder } from "./band-recorder.ts";
 import { BandSaver, type Saved, type SaveRequest } from "./band-saver.ts";
+import { BlockJoiner } from "./block-joiner.ts";
 import { Captures } from "./captures.ts";
 import { newsOfDetection, newsOfHomers } from "./cues.ts";
 import { Decoder } from "./decoder.ts";
@@ -45,7 +46,8 @@ export type DecodersNews =
 
 declare const self: Worker;
 
-const POLL_MS = 20;
+// Each waking costs as much as decoding 10 ms of samples.
+const POLL_MS = 40;
 const STATUS_EVERY_MS = 250;
 // Orders and status get their turn even when decoding cannot keep up.
 const LONGEST_TURN_MS = 100;
@@ -78,8 +80,9 @@ function start({ setup, memory, restarted }: Extract<DecodersOrder, { type: "sta
   const shedding = new Shedding(settings.signals);
   let recorder: BandRecorder | null = null;
   let saver: BandSaver | null = null;
+  const joiner = new BlockJoiner((block) => decoder.push(block));
   const take = (block: SampleBlock): void => {
-    decoder.push(block);
+    joiner.push(block);
     if (block.kind === "iq") instruments.push(block);
     saver?.push(block);
     const recorded = recorder?.push(block);
@@ -90,6 +93,7 @@ function start({ setup, memory, restarted }: Extract<DecodersOrder, { type: "sta
   const drain = (forMs: number): void => {
     const fromMs = performance.now();
     while (queue.takeBlock(take) && performance.now() < fromMs + forMs);
+    joiner.flush();
     const nowMs = performance.now();
     shedding.note(nowMs / 1000, (nowMs - fromMs) / 1000, nowMs < fromMs + forMs ? 0 : queue.fullShare);
     decoder.shed = shedding.shed;

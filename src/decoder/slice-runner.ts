@@ -1,5 +1,6 @@
-import { Downconverter } from "../dsp/downconverter.ts";
-import { durationS, type IqBlock } from "../dsp/samples.ts";
+import { clamp } from "../common/numbers.ts";
+import { Downconverter, decimationFor } from "../dsp/downconverter.ts";
+import { durationS, type IqBlock, SAMPLE_BYTES } from "../dsp/samples.ts";
 import type { Chunk, Emit, Gauge, InSlice, SignalDecoder, Slice } from "../signals/decoding.ts";
 import { type Detection, signalNamed } from "../signals/list.ts";
 import { type Figures, tidy } from "../signals/measure/measurement.ts";
@@ -53,6 +54,17 @@ export function listen(
   return listener;
 }
 
+// The filter's length falls as its skirts widen, so a narrow slice of a wide stream costs a third as much at this rate.
+// A homer's frame is then a power of two long.
+const RELAXED = { rateHz: 89_100, mostOversampling: 2.75, leastDecimation: 8 };
+// More than a slice's filter holds back.
+const FILTER_S = 0.0005;
+
+function sliceDecimation(rateHz: number, widthHz: number): number {
+  const relaxed = Math.floor(rateHz / Math.min(RELAXED.rateHz, RELAXED.mostOversampling * widthHz));
+  return Math.min(decimationFor(rateHz, widthHz), relaxed >= RELAXED.leastDecimation ? relaxed : Infinity);
+}
+
 /** Downconverts one slice of a stream, and keeps its timeline across gaps and changes of gain. */
 export class SliceRunner {
   readonly listeners: Listener[];
@@ -66,11 +78,14 @@ export class SliceRunner {
   };
   private runStartS = 0;
   private runSamples = 0;
+  /** The next samples do not follow on from those in the filter. */
+  private broken = true;
   private nextBlockS: number | null = null;
   private gainDb = 0;
 
   constructor({ offsetHz, widthHz, ranges }: SlicePlan, stream: Stream, emit: ListenerEmit) {
-    this.downconverter = new Downconverter({ inputRateHz: stream.rateHz, offsetHz, widthHz });
+    const decimation = sliceDecimation(stream.rateHz, widthHz);
+    this.downconverter = new Downconverter({ inputRateHz: stream.rateHz, offsetHz, widthHz, decimation });
     this.listeners = ranges.map(({ signal, channelHz, stray, lowHz, highHz }) => {
       const slice: Slice = {
         rateHz: this.downconverter.rateHz,
@@ -91,25 +106,44 @@ export class SliceRunner {
     });
   }
 
-  /** Returns the slice's samples, or null while the filter fills. */
-  cut(block: IqBlock): Chunk | null {
-    const { chunk, downconverter } = this;
-    if (chunk.samples.length > 0) chunk.afterGap = chunk.gainChanged = false;
-    const first = this.nextBlockS === null;
-    if (this.nextBlockS === null || Math.abs(block.startS - this.nextBlockS) * block.rateHz > 2) {
-      downconverter.reset(Math.round(block.startS * block.rateHz));
-      this.runStartS = block.startS;
-      this.runSamples = 0;
-      chunk.afterGap = !first;
+  /** Hands over the slice's samples, or those of them that a decoder which has the slice to itself wants. */
+  cut(block: IqBlock, use: (chunk: Chunk) => void): void {
+    const { chunk, listeners } = this;
+    const { startS, rateHz, gainDb = 0 } = block;
+    if (this.nextBlockS !== null) {
+      const afterGap = Math.abs(startS - this.nextBlockS) * rateHz > 2;
+      chunk.afterGap ||= afterGap;
+      chunk.gainChanged ||= gainDb !== this.gainDb;
+      this.broken ||= afterGap;
     }
-    this.nextBlockS = block.startS + durationS(block);
-    const gainDb = block.gainDb ?? 0;
-    chunk.gainChanged ||= !first && gainDb !== this.gainDb;
+    this.nextBlockS = startS + durationS(block);
     this.gainDb = gainDb;
-    chunk.samples = downconverter.push(block.bytes, block.format, 10 ** (-gainDb / 20));
+    const count = Math.floor(block.bytes.length / SAMPLE_BYTES[block.format]);
+    for (let done = 0; done < count; ) {
+      const wanted = listeners.length === 1 ? listeners[0].decoder.wantsOnly?.() : null;
+      const from = wanted ? clamp(Math.floor((wanted.fromS - startS) * rateHz), done, count) : done;
+      this.broken ||= from > done;
+      done = wanted ? Math.min(count, from + Math.ceil((wanted.lengthS + FILTER_S) * rateHz)) : count;
+      this.convert(block, from, done);
+      // The filter is still filling.
+      if (chunk.samples.length === 0 && !wanted) return;
+      use(chunk);
+      chunk.afterGap = chunk.gainChanged = false;
+    }
+  }
+
+  private convert({ bytes, format, startS, rateHz }: IqBlock, from: number, to: number): void {
+    const { chunk, downconverter } = this;
+    if (this.broken) {
+      downconverter.reset(Math.round(startS * rateHz) + from);
+      this.runStartS = startS + from / rateHz;
+      this.runSamples = 0;
+      this.broken = false;
+    }
+    const piece = bytes.subarray(from * SAMPLE_BYTES[format], to * SAMPLE_BYTES[format]);
+    chunk.samples = downconverter.push(piece, format, 10 ** (-this.gainDb / 20));
     chunk.startS = this.runStartS + this.runSamples / downconverter.rateHz;
     chunk.clippedShare = downconverter.clippedShare;
     this.runSamples += chunk.samples.length / 2;
-    return chunk.samples.length > 0 ? chunk : null;
   }
 }

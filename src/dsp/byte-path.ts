@@ -8,19 +8,20 @@ import {
   PIECE,
   PLANE_I,
   PLANE_Q,
+  SHELVES,
   SOURCE,
-  TAPS,
 } from "./downconverter-kernel.ts";
 import type { SampleFormat } from "./samples.ts";
 
 // With more taps than this, their rounding would show above the filter's stopband.
 const MAX_TAPS = 512;
-const TABLE = TAPS + MAX_TAPS;
 const OSCILLATOR_ONE = 16384;
 // A step of the converter after mixing, and the largest value that a sample can then have.
 const STEP = 128;
 const LARGEST = 128 * Math.SQRT2 * STEP;
 const words = new Int16Array(kernel.memory.buffer);
+const shelved: BytePath[] = [];
+let pathCount = 0;
 
 /**
  * A dongle's 8-bit samples, in 16-bit arithmetic: eight products to an instruction, where floats give four. Every piece
@@ -31,6 +32,7 @@ export class BytePath implements Path {
   private readonly tapScale: number;
   private readonly table: Int16Array;
   private readonly heldBytes: Uint8Array;
+  private readonly shelf = pathCount++ % SHELVES.count;
   private held = 0;
   /** How many of the held samples lie before the start of the stream. */
   private silent = 0;
@@ -48,12 +50,16 @@ export class BytePath implements Path {
     this.taps = new Int16Array(Math.ceil(taps.length / 16) * 16);
     this.taps.set(taps.map((tap) => Math.round(tap * this.tapScale)));
     this.heldBytes = new Uint8Array(2 * this.taps.length);
-    this.table = new Int16Array(4 * (PIECE + this.taps.length));
-    for (let n = 0; n < this.table.length / 4; n++) {
-      const at = 16 * (n >> 2) + 2 * (n & 3);
-      this.table[at] = this.table[at + 9] = Math.round(OSCILLATOR_ONE * Math.cos(2 * Math.PI * n * stepTurns));
-      this.table[at + 8] = Math.round(OSCILLATOR_ONE * Math.sin(2 * Math.PI * n * stepTurns));
-      this.table[at + 1] = -this.table[at + 8];
+    this.table = new Int16Array(2 * (PIECE + this.taps.length));
+    const stepCos = Math.cos(2 * Math.PI * stepTurns);
+    const stepSin = Math.sin(2 * Math.PI * stepTurns);
+    for (let n = 0, cos = OSCILLATOR_ONE, sin = 0; n < this.table.length / 2; n++) {
+      const at = 16 * (n >> 3) + (n & 7);
+      this.table[at] = Math.round(cos);
+      this.table[at + 8] = Math.round(sin);
+      const nextCos = cos * stepCos - sin * stepSin;
+      sin = cos * stepSin + sin * stepCos;
+      cos = nextCos;
     }
   }
 
@@ -68,8 +74,13 @@ export class BytePath implements Path {
     const scale = gain / (this.tapScale * STEP * (flip ? 127.5 : 128));
     const source = 4 * SOURCE;
     const count = bytes.length >> 1;
-    words.set(this.taps, 2 * TAPS);
-    words.set(this.table, 2 * TABLE);
+    const taps = 4 * (SHELVES.at + this.shelf * SHELVES.floats);
+    const table = taps + this.taps.byteLength;
+    if (shelved[this.shelf] !== this) {
+      shelved[this.shelf] = this;
+      words.set(this.taps, taps / 2);
+      words.set(this.table, table / 2);
+    }
     octets.set(this.heldBytes, source);
     let written = 0;
     let railed = 0;
@@ -78,12 +89,12 @@ export class BytePath implements Path {
       const available = this.held + length;
       octets.set(bytes.subarray(2 * from, 2 * (from + length)), source + 2 * this.held);
       railed += kernel.countRailed(source + 2 * this.held, 2 * length, flip);
-      kernel.mixBytes(source, available, flip, flip ? -1 : 0, 4 * TABLE, 4 * PLANE_I, 4 * PLANE_Q);
+      kernel.mixBytes(source, available, flip, table, 4 * PLANE_I, 4 * PLANE_Q);
       if (this.silent > 0) for (const plane of [PLANE_I, PLANE_Q]) words.fill(0, 2 * plane, 2 * plane + this.silent);
       const made = Math.max(0, Math.floor((available - this.taps.length) / decimation) + 1);
       const cos = scale * Math.cos(2 * Math.PI * this.turns);
       const sin = scale * Math.sin(2 * Math.PI * this.turns);
-      kernel.decimateWords(4 * PLANE_I, 4 * PLANE_Q, 4 * TAPS, this.taps.length, decimation, made, 4 * OUT, cos, sin);
+      kernel.decimateWords(4 * PLANE_I, 4 * PLANE_Q, taps, this.taps.length, decimation, made, 4 * OUT, cos, sin);
       output.set(floats.subarray(OUT, OUT + 2 * made), written);
       written += 2 * made;
       const used = made * decimation;

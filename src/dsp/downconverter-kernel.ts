@@ -7,7 +7,7 @@ interface Kernel {
   mix(atI: number, atQ: number, count: number, phasor: number, stepCos: number, stepSin: number): void;
   decimate(i: number, q: number, taps: number, tapCount: number, step: number, count: number, out: number): void;
   countRailed(source: number, count: number, flip: number): number;
-  mixBytes(source: number, count: number, flip: number, middle: number, table: number, i: number, q: number): void;
+  mixBytes(source: number, count: number, flip: number, table: number, i: number, q: number): void;
   decimateWords(...args: [...Parameters<Kernel["decimate"]>, cos: number, sin: number]): void;
 }
 
@@ -38,6 +38,8 @@ export const OUT = SOURCE + 2 * PIECE + 8;
 export const TAPS = OUT + 2 * PIECE + 32;
 export const PLANE_I = TAPS + MAX_TAPS;
 export const PLANE_Q = PLANE_I + PLANE;
-export const kernel = loadKernel<Kernel>(kernelPath, 4 * (PLANE_Q + PLANE));
+/** Each keeps one byte path's taps and oscillator, which are too large to copy in for every block. */
+export const SHELVES = { at: PLANE_Q + PLANE, count: 16, floats: 2 * PIECE };
+export const kernel = loadKernel<Kernel>(kernelPath, 4 * (SHELVES.at + SHELVES.count * SHELVES.floats));
 export const floats = new Float32Array(kernel.memory.buffer);
 export const octets = new Uint8Array(kernel.memory.buffer);

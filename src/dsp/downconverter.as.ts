@@ -124,32 +124,27 @@ export function countRailed(source: usize, count: i32, flip: i32): i32 {
   return railed;
 }
 
+/** a × b / 32768. The relaxed form is one instruction; machines differ only when both are -32768. */
+function times(a: v128, b: v128): v128 {
+  return i16x8.relaxed_q15mulr_s(a, b);
+}
+
 /**
- * 8-bit samples times a tabulated oscillator, to 16-bit planes in which a step of the converter is 128. For each four
- * samples the table holds their (cos, -sin) and then their (sin, cos), with 16384 for 1. `middle` is twice the zero level.
+ * 8-bit samples times a tabulated oscillator, to 16-bit planes in which a step of the converter is 128. For each eight
+ * samples the table holds their cosines and then their sines, with 16384 for 1. XOR with `flip` makes the bytes signed,
+ * and also says that their zero lies half a step lower.
  */
-export function mixBytes(
-  source: usize,
-  count: i32,
-  flip: i32,
-  middle: i32,
-  table: usize,
-  outI: usize,
-  outQ: usize,
-): void {
-  const flips = i8x16.splat(<i8>flip);
-  const middles = i16x8.splat(<i16>middle);
+export function mixBytes(source: usize, count: i32, flip: i32, table: usize, outI: usize, outQ: usize): void {
+  const flips = i16x8.splat(<i16>(flip * 0x101));
+  const highBytes = i16x8.splat(<i16>0xff00);
   for (let at = 0; at < 2 * count; at += 16) {
-    const bytes = v128.xor(v128.load(source + at), flips);
-    const low = i16x8.sub(i16x8.shl(i16x8.extend_low_i8x16_s(bytes), 1), middles);
-    const high = i16x8.sub(i16x8.shl(i16x8.extend_high_i8x16_s(bytes), 1), middles);
-    const row = table + 4 * at;
-    const lowI = i32x4.shr_s(i32x4.dot_i16x8_s(low, v128.load(row)), 8);
-    const lowQ = i32x4.shr_s(i32x4.dot_i16x8_s(low, v128.load(row, 16)), 8);
-    const highI = i32x4.shr_s(i32x4.dot_i16x8_s(high, v128.load(row, 32)), 8);
-    const highQ = i32x4.shr_s(i32x4.dot_i16x8_s(high, v128.load(row, 48)), 8);
-    v128.store(outI + at, i16x8.narrow_i32x4_s(lowI, highI));
-    v128.store(outQ + at, i16x8.narrow_i32x4_s(lowQ, highQ));
+    const pairs = v128.load(source + at);
+    const i = v128.xor(i16x8.shl(pairs, 8), flips);
+    const q = v128.xor(v128.and(pairs, highBytes), flips);
+    const cos = v128.load(table + 2 * at);
+    const sin = v128.load(table + 2 * at, 16);
+    v128.store(outI + at, i16x8.sub(times(i, cos), times(q, sin)));
+    v128.store(outQ + at, i16x8.add(times(i, sin), times(q, cos)));
   }
 }
 

@@ -121,6 +121,19 @@ export function group(size: usize, from: usize, to: usize, window: usize): void 
   }
 }
 
+/** The same for a converter's values, which are unsigned bytes or 16-bit words, with their zero taken off. */
+export function groupWhole(size: usize, from: usize, to: usize, window: usize, areBytes: bool): void {
+  const zero = f32x4.splat(areBytes ? 127.5 : -0.5);
+  for (let at: usize = 0; at < 4 * size; at += 16) {
+    const pairs = areBytes ? v128.load8x8_u(from + (at >> 1)) : v128.load(from + at);
+    const i = f32x4.convert_i32x4_s(i32x4.shr_s(i32x4.shl(pairs, 16), 16));
+    const q = f32x4.convert_i32x4_s(i32x4.shr_s(pairs, 16));
+    const gain = v128.load(window + at);
+    v128.store(to + 2 * at, f32x4.mul(gain, f32x4.sub(i, zero)));
+    v128.store(to + 2 * at, f32x4.mul(gain, f32x4.sub(q, zero)), 16);
+  }
+}
+
 export function interleave(size: usize, from: usize, to: usize): void {
   for (let at: usize = 0; at < 8 * size; at += 32) {
     const re = v128.load(from + at);
@@ -137,4 +150,19 @@ export function powers(size: usize, from: usize, to: usize): void {
     const im = v128.load(from + 2 * at, 16);
     v128.store(to + (at ^ (2 * size)), f32x4.add(f32x4.mul(re, re), f32x4.mul(im, im)));
   }
+}
+
+export function scale(from: usize, to: usize, by: f32): void {
+  for (let at = from; at < to; at += 16) v128.store(at, f32x4.mul(f32x4.splat(by), v128.load(at)));
+}
+
+/** The sum of values, of which none counts for more than `cap`. */
+export function cappedSum(from: usize, to: usize, cap: f32): f32 {
+  let sums = f32x4.splat(0);
+  let at = from;
+  for (; at + 16 <= to; at += 16) sums = f32x4.add(sums, f32x4.pmin(v128.load(at), f32x4.splat(cap)));
+  sums = f32x4.add(sums, v128.shuffle<f32>(sums, sums, 2, 3, 0, 1));
+  let sum = f32x4.extract_lane(sums, 0) + f32x4.extract_lane(sums, 1);
+  for (; at < to; at += 4) sum += min(load<f32>(at), cap);
+  return sum;
 }

@@ -1,5 +1,5 @@
 import kissPath from "kissfft-wasm/lib/kissfft.wasm" with { type: "file" };
-import { SimdFft } from "./simd-fft.ts";
+import { hannWindow, SimdFft } from "./simd-fft.ts";
 import { instantiate } from "./wasm.ts";
 
 // The package's own loader crashes under Bun, so its .wasm is used alone. These minified names are those of 1.1.2.
@@ -29,6 +29,7 @@ export class KissFft {
   private readonly output: Float32Array;
   private readonly kiss: Kiss;
   private readonly plan: number;
+  private window: Float32Array | undefined;
 
   constructor(readonly size: number) {
     loaded ??= loadKiss();
@@ -44,6 +45,16 @@ export class KissFft {
     this.kiss.q(this.plan, this.input.byteOffset, this.output.byteOffset);
     return this.output;
   }
+
+  hannPowers(): Float32Array {
+    const { size, input } = this;
+    this.window ??= hannWindow(size);
+    for (let at = 0; at < 2 * size; at++) input[at] *= this.window[at >> 1];
+    const spectrum = this.run();
+    for (let bin = 0; bin < size; bin++)
+      input[(bin + (size >> 1)) % size] = spectrum[2 * bin] ** 2 + spectrum[2 * bin + 1] ** 2;
+    return input.subarray(0, size);
+  }
 }
 
 /** A forward complex FFT of interleaved floats. Callers share one for each size: fill `input`, run, and use the result at once. */
@@ -51,6 +62,8 @@ export interface Fft {
   readonly size: number;
   readonly input: Float32Array;
   run(): Float32Array;
+  /** The power in each bin under a Hann window, with 0 Hz at `size >> 1`. It may overwrite `input`. */
+  hannPowers(): Float32Array;
 }
 
 const kissBySize = new Map<number, Fft>();

@@ -4,8 +4,11 @@ import { loadKernel } from "./wasm.ts";
 interface Kernel {
   transform(size: number, data: number, spare: number, twiddles: number): number;
   group(size: number, from: number, to: number, window: number): void;
+  groupWhole(size: number, from: number, to: number, window: number, areBytes: boolean): void;
   interleave(size: number, from: number, to: number): void;
   powers(size: number, from: number, to: number): void;
+  scale(from: number, to: number, by: number): void;
+  cappedSum(from: number, to: number, cap: number): number;
 }
 
 const MAX_SIZE = 2 ** 20;
@@ -22,6 +25,7 @@ function allocate(floats: number): Float32Array {
 }
 
 const WORK = allocate(2 * MAX_SIZE).byteOffset;
+const octets = new Uint8Array(kernel.memory.buffer);
 
 export function hannWindow(size: number): Float32Array {
   const window = new Float32Array(size);
@@ -35,8 +39,11 @@ export class SimdFft {
   /** Interleaved I/Q. A transform leaves it as it is. */
   readonly input: Float32Array;
   private readonly output: Float32Array;
-  private readonly powers: Float32Array;
+  /** As `hannPowers` last left them. */
+  readonly powers: Float32Array;
   private readonly twiddles: Float32Array;
+  /** The passes alternate between two buffers, and start in this one so that they end in `WORK`. */
+  private readonly start: number;
   private window: Float32Array | undefined;
 
   static handles(size: number): boolean {
@@ -52,6 +59,7 @@ export class SimdFft {
     this.input = allocate(2 * size);
     this.output = allocate(2 * size);
     this.powers = this.output.subarray(0, size);
+    this.start = Math.floor(Math.log2(size) / 2) % 2 === 0 ? WORK : this.output.byteOffset;
     this.twiddles = allocate(1.5 * size);
     for (let p = 0; p < size / 4; p++) {
       for (let power = 1, at = 24 * (p >> 2) + (p & 3); power <= 3; power++, at += 8) {
@@ -62,24 +70,45 @@ export class SimdFft {
   }
 
   run(): Float32Array {
-    kernel.interleave(this.size, this.transform(0), this.output.byteOffset);
+    kernel.group(this.size, this.input.byteOffset, this.start, 0);
+    kernel.interleave(this.size, this.transform(), this.output.byteOffset);
     return this.output;
   }
 
   /** The power in each bin under a Hann window, with 0 Hz at `size / 2`. */
   hannPowers(): Float32Array {
+    kernel.group(this.size, this.input.byteOffset, this.start, this.hann());
+    kernel.powers(this.size, this.transform(), this.powers.byteOffset);
+    return this.powers;
+  }
+
+  /** The same for a tuner's frame, in steps of its converter. It takes the place of `input`. */
+  hannPowersOf(frame: Uint8Array, format: "cu8" | "cs16"): Float32Array {
+    octets.set(frame, this.input.byteOffset);
+    kernel.groupWhole(this.size, this.input.byteOffset, this.start, this.hann(), format === "cu8");
+    kernel.powers(this.size, this.transform(), this.powers.byteOffset);
+    return this.powers;
+  }
+
+  scalePowers(by: number): void {
+    kernel.scale(this.powers.byteOffset, this.powers.byteOffset + this.powers.byteLength, by);
+  }
+
+  /** The sum of `powers` from one bin up to another. None counts for more than `cap`. */
+  sumPowers(from: number, to: number, cap = Infinity): number {
+    return kernel.cappedSum(this.powers.byteOffset + 4 * from, this.powers.byteOffset + 4 * to, cap);
+  }
+
+  private hann(): number {
     if (!this.window) {
       this.window = allocate(this.size);
       this.window.set(hannWindow(this.size));
     }
-    kernel.powers(this.size, this.transform(this.window.byteOffset), this.powers.byteOffset);
-    return this.powers;
+    return this.window.byteOffset;
   }
 
-  /** The passes alternate between two buffers, and start so that they end in `WORK`. */
-  private transform(window: number): number {
-    const data = Math.floor(Math.log2(this.size) / 2) % 2 === 0 ? WORK : this.output.byteOffset;
-    kernel.group(this.size, this.input.byteOffset, data, window);
-    return kernel.transform(this.size, data, WORK + this.output.byteOffset - data, this.twiddles.byteOffset);
+  private transform(): number {
+    const spare = WORK + this.output.byteOffset - this.start;
+    return kernel.transform(this.size, this.start, spare, this.twiddles.byteOffset);
   }
 }

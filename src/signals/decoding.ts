@@ -50,6 +50,11 @@ export interface SignalDecoder {
   finish(): void;
   /** It will be handed nothing more, though the stream goes on. */
   retire?(): void;
+  /**
+   * The next samples that it needs, while it does not need them all. Those before may be passed over with no gap, and
+   * a block that has none of them then comes as an empty chunk.
+   */
+  wantsOnly?(): { fromS: number; lengthS: number } | null;
   homers?(): HomerReading[];
   /** Whether it now hears what may be its signal, announced or not. A shared tuner then listens more. */
   isPromising?(): boolean;

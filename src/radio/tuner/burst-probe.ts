@@ -23,6 +23,9 @@ const SPREAD_SPELLS = 11;
 // Lets an interferer fade by 6 dB without seeming new.
 const BACKGROUND_MARGIN = 2;
 
+/** With no branch, which noise would make the processor guess wrong half the time. */
+const positivePart = (value: number): number => (value + Math.abs(value)) / 2;
+
 interface Spell {
   startS: number;
   frames: number;
@@ -101,7 +104,7 @@ export class BurstProbe {
     this.background = this.backgrounds.get(gainDb) ?? new Background(this.evidence.length, gainDb, this.background);
     this.backgrounds.set(gainDb, this.background);
     if (this.hasLine(spectrum, this.background)) this.hold(endS, LINE_STAY_S);
-    if (this.hasSpread(spectrum.power)) this.hold(endS, SPREAD_STAY_S);
+    if (this.hasSpread(spectrum)) this.hold(endS, SPREAD_STAY_S);
     this.background.endFrame(endS);
     const frames = countFrame(this.spell, endS);
     if (frames > 0) this.learnSpread(frames);
@@ -120,20 +123,19 @@ export class BurstProbe {
     let found = false;
     for (let n = 0; n < evidence.length; n++) {
       sums[n] += unit * power[from + n];
-      const usual = margin * levels[n] - 1;
-      const total = evidence[n] + (usual > 1 ? power[from + n] / usual : power[from + n]) - LINE_DRIFT;
-      found ||= total > LINE_THRESHOLD;
-      evidence[n] = total > 0 && total <= LINE_THRESHOLD ? total : 0;
+      const usual = 1 + positivePart(margin * levels[n] - 2);
+      const total = evidence[n] + power[from + n] / usual - LINE_DRIFT;
+      evidence[n] = positivePart(total);
+      if (total <= LINE_THRESHOLD) continue;
+      found = true;
+      evidence[n] = 0;
     }
     return found;
   }
 
-  private hasSpread(power: Float32Array): boolean {
+  private hasSpread(spectrum: FrameSpectrum): boolean {
     if (!this.spreadBins) return false;
-    const [from, to] = this.spreadBins;
-    let sum = 0;
-    for (let bin = from; bin < to; bin++) sum += Math.min(SPREAD_CAP, power[bin]);
-    const level = sum / (to - from);
+    const level = spectrum.mean(this.spreadBins[0], this.spreadBins[1], SPREAD_CAP);
     this.spreadSum += level;
     const total = this.spreadEvidence + level / this.usualSpread - SPREAD_DRIFT;
     this.spreadEvidence = total > 0 && total <= SPREAD_THRESHOLD ? total : 0;

@@ -10,7 +10,6 @@ export type BinRange = readonly [number, number];
 // Leaves out the edges, where the radio's filter falls away.
 const FLOOR_SHARE = 0.75;
 const FLOOR_SAMPLES = 48;
-const FLOOR_STRIDE = 3;
 // Noise passes 4 times its mean in 1.8 % of bins, so a mean capped there reads that much low and ignores signals.
 const FLOOR_CAP = 4;
 const CAPPED_MEAN = 1 - Math.exp(-FLOOR_CAP);
@@ -19,27 +18,20 @@ const SWAMPING_POWER = 30;
 const DC_BINS = 3;
 const HANN_POWER = 0.375;
 
-export function converterValues(
-  bytes: Uint8Array,
-  format: Tuner["format"],
-): { values: Uint8Array | Int16Array; zero: number } {
-  return format === "cu8"
-    ? { values: bytes, zero: 127.5 }
-    : { values: new Int16Array(bytes.buffer, bytes.byteOffset, bytes.length / 2), zero: -0.5 };
-}
-
-/** The power in each bin of one frame, lowest frequency first, with the noise floor as 1. */
+/** The power in each bin of one frame, lowest frequency first, with the noise floor as 1. It lasts until the next transform. */
 export class FrameSpectrum {
   readonly power: Float32Array;
   readonly binHz: number;
   /** That floor, in the converter's own units. */
   unit = 1;
+  private readonly fft: SimdFft;
 
   constructor(
     readonly size: number,
     rateHz: number,
   ) {
-    this.power = new Float32Array(size);
+    this.fft = SimdFft.of(size);
+    this.power = this.fft.powers;
     this.binHz = rateHz / size;
   }
 
@@ -49,16 +41,10 @@ export class FrameSpectrum {
   }
 
   measure(bytes: Uint8Array, format: Tuner["format"]): void {
-    const { power, size } = this;
-    const { values, zero } = converterValues(bytes, format);
-    const fft = SimdFft.of(size);
-    const { input } = fft;
-    for (let i = 0; i < input.length; i++) input[i] = values[i] - zero;
-    power.set(fft.hannPowers());
+    this.fft.hannPowersOf(bytes, format);
     // No less than the converter's own rounding, which a stream of constant values would lack.
-    this.unit = Math.max(this.floor(), 0.05 * size);
-    const scale = 1 / this.unit;
-    for (let bin = 0; bin < size; bin++) power[bin] *= scale;
+    this.unit = Math.max(this.floor(), 0.05 * this.size);
+    this.fft.scalePowers(1 / this.unit);
   }
 
   noise(format: Tuner["format"]): FloorFrame {
@@ -74,8 +60,20 @@ export class FrameSpectrum {
   peak(ranges: readonly BinRange[]): number {
     const { power } = this;
     let peak = ranges[0][0];
-    for (const [from, to] of ranges) for (let bin = from; bin < to; bin++) if (power[bin] > power[peak]) peak = bin;
+    let most = 0;
+    for (const range of ranges) {
+      for (let bin = range[0], to = range[1]; bin < to; bin++) {
+        if (power[bin] <= most) continue;
+        most = power[bin];
+        peak = bin;
+      }
+    }
     return peak;
+  }
+
+  /** The mean power of some bins, of which none counts for more than `cap`. */
+  mean(from: number, to: number, cap: number): number {
+    return this.fft.sumPowers(from, to, cap) / (to - from);
   }
 
   /** The power of a carrier that may have wandered into the next bin. */
@@ -87,9 +85,6 @@ export class FrameSpectrum {
     const { power, size } = this;
     const from = Math.round((size * (1 - FLOOR_SHARE)) / 2);
     const cap = FLOOR_CAP * geometricFloor(power, from, size - from, FLOOR_SAMPLES);
-    let sum = 0;
-    let count = 0;
-    for (let bin = from; bin < size - from; bin += FLOOR_STRIDE, count++) sum += Math.min(cap, power[bin]);
-    return sum / count / CAPPED_MEAN;
+    return this.mean(from, size - from, cap) / CAPPED_MEAN;
   }
 }

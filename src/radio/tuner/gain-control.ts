@@ -1,6 +1,5 @@
 import { clamp } from "../../common/numbers.ts";
 import type { Tuner } from "../radio.ts";
-import { converterValues } from "./frame-spectrum.ts";
 
 /** Of one frame, with the converter's rails as 1. */
 export interface Level {
@@ -28,7 +27,8 @@ const COUNTED_AWAY_S = { present: 0.5, absent: 1.25 };
 const amplitudeDb = (ratio: number): number => 20 * Math.log10(ratio);
 
 export function levelOf(bytes: Uint8Array, format: Tuner["format"]): Level {
-  const { values, zero } = converterValues(bytes, format);
+  const values = format === "cu8" ? bytes : new Int16Array(bytes.buffer, bytes.byteOffset, bytes.length / 2);
+  const zero = format === "cu8" ? 127.5 : -0.5;
   const rail = format === "cu8" ? 127.5 : 32767.5;
   let peak = 0;
   let energy = 0;
@@ -36,7 +36,7 @@ export function levelOf(bytes: Uint8Array, format: Tuner["format"]): Level {
   let count = 0;
   for (let i = 0; i < values.length; i += LEVEL_STRIDE, count++) {
     const size = Math.abs(values[i] - zero);
-    peak = Math.max(peak, size);
+    if (size > peak) peak = size;
     energy += size * size;
     if (size > 0.99 * rail) clipped++;
   }

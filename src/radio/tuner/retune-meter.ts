@@ -13,16 +13,16 @@ const LONGEST_SETTLE_S = 2;
 const PRESENT_POWER = 8;
 const REMEMBERED = 5;
 
-function remember(values: number[], value: number): void {
-  if (values.push(value) > REMEMBERED) values.shift();
-}
-
 /**
  * Measures how long a retune takes. The driver's call is timed. What follows it is timed by carriers: how long one
  * in the old band lingers in the samples, and how long one known in the new band takes to show.
  */
 export class RetuneMeter {
   retunes = 0;
+  /** Null until there has been a retune. */
+  callS: number | null = null;
+  /** From the call's return to the first sample that is surely of the new band. */
+  settleS: number;
   private readonly callsS: number[] = [];
   private readonly lingeredS: number[] = [];
   private readonly showedS: number[] = [];
@@ -30,11 +30,8 @@ export class RetuneMeter {
   private oldBin: number | null = null;
   private newBin: number | null = null;
 
-  constructor(private readonly remote: boolean) {}
-
-  /** Null until there has been a retune. */
-  get callS(): number | null {
-    return this.callsS.length > 0 ? median(this.callsS) : null;
+  constructor(private readonly remote: boolean) {
+    this.settleS = this.settling();
   }
 
   /** Nothing has yet shown how long a network holds samples back. */
@@ -42,20 +39,10 @@ export class RetuneMeter {
     return this.remote && this.lingeredS.length === 0;
   }
 
-  /** From the call's return to the first sample that is surely of the new band. */
-  get settleS(): number {
-    const credible = (this.callS ?? 0) >= CREDIBLE_CALL_S;
-    const assumedS = this.remote ? ASSUMED_SETTLE_S.remote : credible ? 0 : ASSUMED_SETTLE_S.local;
-    // Either can show that the assumption is too short, but it takes both to show that it is too long.
-    const lingerS = this.lingeredS.length > 0 ? median(this.lingeredS) : assumedS;
-    const showS = this.showedS.length >= 3 ? median(this.showedS) : assumedS;
-    return Math.max(0, lingerS, showS) + LEAST_SETTLE_S;
-  }
-
   /** The bins are those of a strong carrier in the band left and in the band entered, where there is one. */
   begin(orderedS: number, returnedS: number, oldBin: number | null, newBin: number | null): void {
     this.retunes++;
-    remember(this.callsS, returnedS - orderedS);
+    this.remember(this.callsS, returnedS - orderedS);
     this.returnedS = returnedS;
     this.oldBin = oldBin;
     this.newBin = newBin;
@@ -66,13 +53,28 @@ export class RetuneMeter {
     const afterS = startS - this.returnedS;
     if (afterS > LONGEST_SETTLE_S) this.oldBin = this.newBin = null;
     if (this.newBin !== null && spectrum.around(this.newBin) > PRESENT_POWER) {
-      remember(this.showedS, afterS);
+      this.remember(this.showedS, afterS);
       this.newBin = null;
     }
     if (this.oldBin === null) return false;
     if (spectrum.around(this.oldBin) > PRESENT_POWER) return true;
-    remember(this.lingeredS, afterS);
+    this.remember(this.lingeredS, afterS);
     this.oldBin = null;
     return false;
+  }
+
+  private remember(values: number[], value: number): void {
+    if (values.push(value) > REMEMBERED) values.shift();
+    this.callS = median(this.callsS);
+    this.settleS = this.settling();
+  }
+
+  private settling(): number {
+    const credible = (this.callS ?? 0) >= CREDIBLE_CALL_S;
+    const assumedS = this.remote ? ASSUMED_SETTLE_S.remote : credible ? 0 : ASSUMED_SETTLE_S.local;
+    // Either can show that the assumption is too short, but it takes both to show that it is too long.
+    const lingerS = this.lingeredS.length > 0 ? median(this.lingeredS) : assumedS;
+    const showS = this.showedS.length >= 3 ? median(this.showedS) : assumedS;
+    return Math.max(0, lingerS, showS) + LEAST_SETTLE_S;
   }
 }

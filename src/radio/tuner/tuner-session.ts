@@ -1,4 +1,3 @@
-import { median } from "../../common/numbers.ts";
 import { type IqBlock, SAMPLE_BYTES } from "../../dsp/samples.ts";
 import type { Band } from "../../signals/signal.ts";
 import { Errand, type ErrandOptions } from "../hearing/errand.ts";
@@ -6,6 +5,7 @@ import { Hearing, type HearingMemory, noMemory } from "../hearing/hearing.ts";
 import type { RadioContext } from "../radio.ts";
 import type { TunerTiming } from "../sharing/look-timing.ts";
 import { Schedule, type Visit } from "../sharing/schedule.ts";
+import { DeliveryLag } from "./delivery-lag.ts";
 import { FrameSpectrum } from "./frame-spectrum.ts";
 import { levelOf } from "./gain-control.ts";
 import { RetuneMeter } from "./retune-meter.ts";
@@ -32,7 +32,6 @@ const CALM_S = { sharing: 0.012, staying: 0.08, most: 2.5 };
 const GAIN_OVER_RETUNE = 0.5;
 // So far below its band's gain, the converter's own noise begins to hide bursts.
 const HARMFUL_CUT_DB = 15;
-const REMEMBERED_DELIVERIES = 15;
 
 /** Works one open tuner: steers it by the schedule, and labels its samples with their band, gain and time. */
 export class TunerSession {
@@ -47,13 +46,14 @@ export class TunerSession {
   private readonly frame: Uint8Array;
   private readonly frameS: number;
   private readonly sampleBytes: number;
-  private readonly deliveries: { lengthS: number; lateS: number }[] = [];
+  private readonly lag: DeliveryLag;
   private schedule: Schedule | null = null;
   private current: TunedBand | null = null;
   private gainDb = 0;
   /** An order is on its way to the radio. */
   private waitingFor: "retune" | "confirmation" | null = null;
   private confirmedS: number;
+  private returnedS = -Infinity;
   private trustedFromS = Infinity;
   private heard = { lengthS: 0, untilS: -Infinity };
   /** How much the probe has heard since the last order, while a change was waiting. */
@@ -68,6 +68,7 @@ export class TunerSession {
     this.sampleBytes = SAMPLE_BYTES[tuner.format];
     this.frame = new Uint8Array(frameSamples * this.sampleBytes);
     this.frameS = frameSamples / rateHz;
+    this.lag = new DeliveryLag(this.frameS);
     this.spectrum = new FrameSpectrum(frameSamples, rateHz);
     this.confirmedS = context.nowS();
     this.meter = new RetuneMeter(tuner.remote);
@@ -87,7 +88,6 @@ export class TunerSession {
   }
 
   get timing(): TunerTiming {
-    const deliveryS = Math.max(this.frameS, median(this.deliveries.map(({ lengthS }) => lengthS)));
     const retuneS = (this.meter.callS ?? 0) + this.meter.settleS;
     const [homeDb, ...othersDb] = this.bands.map((band) => this.gainOf(band).wantedDb);
     const regains = homeDb - Math.min(...othersDb) > HARMFUL_CUT_DB && this.changesGainAtHome;
@@ -95,7 +95,7 @@ export class TunerSession {
       retuneS,
       regainS: regains ? CALM_S.sharing + this.frameS + GAIN_OVER_RETUNE * retuneS : 0,
       guessed: this.meter.guessed,
-      lagS: deliveryS + median(this.deliveries.map(({ lateS }) => lateS)),
+      lagS: this.lag.lagS,
     };
   }
 
@@ -121,15 +121,16 @@ export class TunerSession {
     const samples = Math.floor((this.streamBytes + bytes.length) / this.sampleBytes) - clock.count;
     stamper.arrive(samples, nowS - ageS);
     const lateS = nowS - ageS - clock.takenS(clock.count);
-    const delivery = { lengthS: samples / this.options.tuner.plan.rateHz, lateS };
-    if (this.deliveries.push(delivery) > REMEMBERED_DELIVERIES) this.deliveries.shift();
+    this.lag.note(samples / this.options.tuner.plan.rateHz, lateS);
     for (let at = 0; at < bytes.length; ) {
       const length = Math.min(frame.length - this.filledBytes, bytes.length - at);
       frame.set(bytes.subarray(at, at + length), this.filledBytes);
       at += length;
       this.streamBytes += length;
       this.filledBytes = (this.filledBytes + length) % frame.length;
-      if (this.filledBytes === 0) this.takeFrame((this.streamBytes - frame.length) / this.sampleBytes);
+      // What came before a retune had returned is of no band, and cannot show how that settled.
+      if (this.filledBytes === 0 && nowS - ageS >= this.returnedS)
+        this.takeFrame((this.streamBytes - frame.length) / this.sampleBytes);
     }
   }
 
@@ -219,6 +220,7 @@ export class TunerSession {
           to.arrive();
         }
         this.heard.untilS = -Infinity;
+        this.returnedS = returnedS;
         this.trustedFromS = returnedS + this.meter.settleS;
       },
     );

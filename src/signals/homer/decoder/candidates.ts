@@ -51,6 +51,16 @@ export class Candidates {
     return this.list.map(({ track }) => track);
   }
 
+  /** With nothing to listen to, only the search's next frame. */
+  wantsOnly(): { fromS: number; lengthS: number } | null {
+    if (this.list.length > 0) return null;
+    return { fromS: this.frameDueS, lengthS: (this.frame.length - this.filled) / 2 / this.slice.rateHz };
+  }
+
+  private get frameDueS(): number {
+    return this.filled > 0 ? -Infinity : this.searchedS + SEARCH_EVERY_S - FRAME_S;
+  }
+
   restart(): void {
     this.filled = 0;
     for (const { track } of this.list) track.restart();
@@ -59,8 +69,7 @@ export class Candidates {
   push(iq: Float32Array, startS: number): void {
     const { frame, slice } = this;
     for (const { track } of this.list) track.push(iq, startS);
-    const dueAt = this.filled > 0 ? 0 : Math.ceil((this.searchedS + SEARCH_EVERY_S - FRAME_S - startS) * slice.rateHz);
-    const from = 2 * Math.max(0, dueAt);
+    const from = 2 * Math.max(0, Math.ceil((this.frameDueS - startS) * slice.rateHz));
     const taken = iq.subarray(from, from + frame.length - this.filled);
     frame.set(taken, this.filled);
     this.filled += taken.length;

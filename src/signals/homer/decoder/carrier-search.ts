@@ -1,5 +1,4 @@
 import { Fft } from "../../../dsp/fft.ts";
-import { hannWindow } from "../../../dsp/simd-fft.ts";
 import { medianFloor, peakBin } from "../../../dsp/spectrum.ts";
 import type { Slice } from "../../decoding.ts";
 import { findHump, NARROWEST_HUMP_HZ, RAISED } from "./hump.ts";
@@ -47,7 +46,6 @@ export class CarrierSearch {
   /** As of the last search. */
   noisePerHz = 0;
   private readonly fft: Fft;
-  private readonly window: Float32Array;
   private readonly binHz: number;
   private readonly firstBin: number;
   private readonly mean: Float32Array;
@@ -56,7 +54,6 @@ export class CarrierSearch {
   constructor({ rateHz, lowHz, highHz }: Slice) {
     this.length = quickSize(FRAME_S * rateHz);
     this.fft = Fft.of(this.length);
-    this.window = hannWindow(this.length).map((value) => (2 * value) / this.length);
     this.binHz = rateHz / this.length;
     this.firstBin = Math.floor((lowHz - EDGE_HZ) / this.binHz) - 4;
     this.mean = new Float32Array(Math.ceil((highHz + EDGE_HZ) / this.binHz) + 5 - this.firstBin);
@@ -97,20 +94,13 @@ export class CarrierSearch {
   }
 
   private average(iq: Float32Array): void {
-    const { mean, window, length } = this;
-    const { input } = this.fft;
-    for (let n = 0; n < length; n++) {
-      input[2 * n] = window[n] * iq[2 * n];
-      input[2 * n + 1] = window[n] * iq[2 * n + 1];
-    }
-    const spectrum = this.fft.run();
+    const { mean, length } = this;
+    this.fft.input.set(iq);
+    const powers = this.fft.hannPowers();
+    const scale = (2 / length) ** 2;
     const share = 1 / Math.min(++this.frames, AVERAGED_FRAMES);
-    for (
-      let i = 0, bin = (this.firstBin + 2 * length) % length;
-      i < mean.length;
-      i++, bin = bin + 1 < length ? bin + 1 : 0
-    ) {
-      mean[i] += share * (spectrum[2 * bin] ** 2 + spectrum[2 * bin + 1] ** 2 - mean[i]);
-    }
+    let bin = (this.firstBin + (length >> 1) + length) % length;
+    for (let i = 0; i < mean.length; i++, bin = bin + 1 < length ? bin + 1 : 0)
+      mean[i] += share * (scale * powers[bin] - mean[i]);
   }
 }

@@ -77,6 +77,10 @@ export class IqDetector implements SignalDecoder {
     this.peers.splice(this.peers.indexOf(this), 1);
   }
 
+  wantsOnly(): { fromS: number; lengthS: number } | null {
+    return this.candidates.wantsOnly();
+  }
+
   homers(): HomerReading[] {
     return this.announcer.readings();
   }
