@@ -10,11 +10,11 @@ export function resample(
   out: usize,
 ): void {
   const rowBytes = 8 * tapCount;
-  for (let n = 0; n < count; n++) {
-    const position = first + step * n;
-    const whole = i32(position);
-    const from = source + 8 * whole;
-    const row = taps + rowBytes * i32((position - whole) * phases);
+  // In fixed point, which is quicker to split.
+  const stride = u64(step * 4294967296);
+  for (let n = 0, position = u64(first * 4294967296); n < count; n++, position += stride) {
+    const from = source + 8 * usize(position >> 32);
+    const row = taps + rowBytes * i32(((position & 0xffffffff) * phases) >> 32);
     let early = f32x4.splat(0);
     let late = early;
     for (let at = 0; at < rowBytes; at += 32) {

@@ -88,11 +88,12 @@ export class Resampler {
     this.reset();
   }
 
-  reset(): void {
+  /** Output sample 0 will lie this fraction of a sample after input sample 0. */
+  reset(fraction = 0): void {
     this.held.fill(0);
     this.heldCount = this.tapCount / 2 - 1;
     // The kernel rounds down, so half a phase is added once.
-    this.position = 0.5 / PHASES;
+    this.position = fraction + 0.5 / PHASES;
   }
 
   /** Hands the result to `take` in pieces, each valid only during the call. */

@@ -37,7 +37,7 @@ export class SimdFft {
   private readonly output: Float32Array;
   private readonly powers: Float32Array;
   private readonly twiddles: Float32Array;
-  private window: Float32Array | undefined;
+  private readonly windows = new Map<number, Float32Array>();
 
   static handles(size: number): boolean {
     return size >= 16 && size <= MAX_SIZE && Number.isInteger(Math.log2(size));
@@ -66,13 +66,16 @@ export class SimdFft {
     return this.output;
   }
 
-  /** The power in each bin under a Hann window, with 0 Hz at `size / 2`. */
-  hannPowers(): Float32Array {
-    if (!this.window) {
-      this.window = allocate(this.size);
-      this.window.set(hannWindow(this.size));
+  /** The power in each bin under a Hann window, with 0 Hz at `size / 2`. A shorter `taper` leaves its middle flat. */
+  hannPowers(taper = this.size / 2): Float32Array {
+    let window = this.windows.get(taper);
+    if (!window) {
+      window = allocate(this.size).fill(1);
+      window.set(hannWindow(2 * taper).subarray(0, taper));
+      window.set(hannWindow(2 * taper).subarray(taper), this.size - taper);
+      this.windows.set(taper, window);
     }
-    kernel.powers(this.size, this.transform(this.window.byteOffset), this.powers.byteOffset);
+    kernel.powers(this.size, this.transform(window.byteOffset), this.powers.byteOffset);
     return this.powers;
   }
 

@@ -5,6 +5,7 @@ import { Scene } from "../../src/signals/simulator/scene.ts";
 import { agrees, burstTimes, NARROW, randomContent } from "./fgb-trials.ts";
 import { plainBurst } from "./inspect.ts";
 import { collectingDecoder, listenTo } from "./listen.ts";
+import { rayleigh, through } from "./paths.ts";
 
 /** A long message from a beacon anywhere within T.001's tolerances. */
 export function anyBeacon(random, cn0DbHz) {
@@ -28,36 +29,6 @@ export function anyBeacon(random, cn0DbHz) {
 const timeOfBit = ({ startS, carrierS, bitRate }, bit) => startS + carrierS + bit / bitRate;
 
 const sent = (beacon) => ({ ...plainBurst(beacon), startS: beacon.startS - 0.01, endS: beacon.startS + 0.54 });
-
-/** The same transmitter through a path whose complex gain, a function of time, is read every 0.1 ms. */
-function through(emitter, gainAt) {
-  return {
-    ...emitter,
-    addTo(iq, tuning) {
-      const own = new Float32Array(iq.length);
-      emitter.addTo(own, tuning);
-      let [readS, re, im] = [-Infinity, 0, 0];
-      for (let at = 0; at < iq.length; at += 2) {
-        const timeS = tuning.startS + at / 2 / tuning.rateHz;
-        if (timeS - readS > 1e-4) [readS, re, im] = [timeS, ...gainAt(timeS)];
-        iq[at] += own[at] * re - own[at + 1] * im;
-        iq[at + 1] += own[at] * im + own[at + 1] * re;
-      }
-    },
-  };
-}
-
-/** Clarke's model: 32 echoes of equal strength from random directions, with a mean power of 1. */
-export function rayleigh(random, dopplerHz) {
-  const echoes = Array.from({ length: 32 }, () => [
-    dopplerHz * Math.cos(random.uniform(0, 2 * Math.PI)),
-    random.uniform(),
-  ]);
-  return (timeS) =>
-    [Math.cos, Math.sin].map(
-      (part) => echoes.reduce((sum, [hz, turns]) => sum + part(2 * Math.PI * (hz * timeS + turns)), 0) / Math.sqrt(32),
-    );
-}
 
 function outcome(found, beacon, ...others) {
   const bursts = found.filter(({ type }) => type === "burst");

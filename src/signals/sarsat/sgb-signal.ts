@@ -1,6 +1,7 @@
 import type { Signal } from "../signal.ts";
 import { BURST, UNREADABLE } from "./burst.ts";
-import { CHANNEL_WIDTH_HZ, ChannelDecoder } from "./sgb/decoder/channel-decoder.ts";
+import { ChannelDecoder } from "./sgb/decoder/channel-decoder.ts";
+import { CHANNEL_WIDTH_HZ } from "./sgb/decoder/timing.ts";
 import { WideDecoder } from "./sgb/decoder/wide-decoder.ts";
 import { simulateSgb } from "./sgb/simulator.ts";
 import { BEACON_BAND, BEACON_CENTER_HZ } from "./shared/facts.ts";

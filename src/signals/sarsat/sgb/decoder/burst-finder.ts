@@ -1,99 +1,178 @@
-import { Resampler } from "../../../../dsp/resampler.ts";
-import { CodeSearch, SEARCH_SAMPLES, SEARCH_STEP } from "./code-search.ts";
-import { confirm } from "./confirm.ts";
+import { CodeSearch, SEARCH_SAMPLES } from "./code-search.ts";
+import { confirm, isPromising } from "./confirm.ts";
 import { type Despread, demodulate } from "./demodulate.ts";
+import { EnergyGate } from "./energy-gate.ts";
+import { Excerpt } from "./excerpt.ts";
 import { History } from "./history.ts";
-import { BIT_SAMPLES, BURST_SAMPLES, type CodePeak, SOUGHT_BITS, WORK_RATE_HZ } from "./timing.ts";
-import { Whitener } from "./whitener.ts";
+import { type Search, SearchPlan } from "./search-plan.ts";
+import { BIT_SAMPLES, BURST_SAMPLES, type CodePeak, type Timed, WORK_RATE_HZ } from "./timing.ts";
 
-// This holds 99 % of a burst's power, 10 kHz off centre.
-const BURST_WIDTH_HZ = 108_000;
 // This bounds the work of one search, whatever is on the air.
 const MAX_TRIED = 6;
-const SAME_CARRIER_HZ = 60;
+const MAX_REMOVED = 3;
+const SAME_CARRIER_HZ = 100;
 const MAX_ECHO_DELAY = 0.001 * WORK_RATE_HZ;
 const MAX_GAP_ERROR = 0.1 * WORK_RATE_HZ;
-// A burst that began this long before the stream is still found, to be reported as unreadable.
-const FIRST_SEARCH = -0.2 * WORK_RATE_HZ;
+// A burst of about 36 dB-Hz scores this when it is confirmed, and begins to hide others.
+const STRONG_SCORE = 60;
 // With no noise heard before a burst, this much after it is waited for, to measure C/N0 against.
-const NOISE_SAMPLES = 0.09 * WORK_RATE_HZ;
-const SILENCE = new Float32Array(4096);
+const NOISE_SAMPLES = 0.22 * WORK_RATE_HZ;
+// A burst that fails is held this long, in case a stronger one that began within it is found, and can be removed.
+const HELD_SAMPLES = 0.9 * BURST_SAMPLES;
+// By this long after its last sample, a stream has nothing more to tell.
+const SETTLED_S = 2.5;
+const REMEMBERED_SAMPLES = 3.5 * WORK_RATE_HZ;
+const PIECE_S = 0.05;
+// The chips may slip this far beyond a burst's nominal ends.
+const SLACK = BIT_SAMPLES / 16;
 let codeSearch: CodeSearch | undefined;
 
-export type FoundBurst = Despread & Pick<CodePeak, "selfTest" | "score">;
+export type FoundBurst = CodePeak & Despread;
+
+interface Candidate {
+  peak: CodePeak;
+  /** The last try at reading it, and how many stronger bursts had been removed for that. */
+  found?: FoundBurst;
+  removed: number;
+  isTold?: true;
+}
+
+const overlaps = (start: number, from: number, count: number): boolean =>
+  start < from + count && start + BURST_SAMPLES > from;
+const isStrong = ({ peak }: Candidate): boolean => peak.score >= STRONG_SCORE;
 
 /** Finds and demodulates the bursts within about 22 kHz of 0 Hz, on one unbroken timeline. */
 export class BurstFinder {
-  private readonly history = new History();
-  private readonly resampler: Resampler;
-  private readonly whitener: Whitener;
-  private searchFrom = FIRST_SEARCH;
-  private confirmed: CodePeak[] = [];
-  private waiting: CodePeak[] = [];
-  /** How many of the slice's samples have been pushed or skipped. */
-  count = 0;
+  private readonly history: History;
+  private readonly gate: EnergyGate;
+  private readonly plan: SearchPlan;
+  /** Best first. */
+  private candidates: Candidate[] = [];
+  private judgedTo = 0;
 
   constructor(
     private readonly rateHz: number,
     private readonly onFound: (found: FoundBurst) => void,
   ) {
-    const widthHz = Math.min(BURST_WIDTH_HZ, 0.85 * rateHz);
-    this.resampler = new Resampler({ inputRateHz: rateHz, outputRateHz: WORK_RATE_HZ, widthHz });
-    this.whitener = new Whitener(this.history, widthHz);
+    this.history = new History(rateHz);
+    this.gate = new EnergyGate(rateHz);
+    this.plan = new SearchPlan(this.gate);
+  }
+
+  /** How many of the slice's samples have been pushed or skipped. */
+  get count(): number {
+    return this.history.count;
   }
 
   push(iq: Float32Array): void {
-    this.count += iq.length / 2;
-    this.resampler.push(iq, (resampled) => this.whitener.push(resampled, this.advance));
+    const step = 2 * Math.round(PIECE_S * this.rateHz);
+    for (let at = 0; at < iq.length; at += step) {
+      const piece = iq.subarray(at, at + step);
+      this.gate.push(piece, this.history.end);
+      this.history.push(piece);
+      this.advance();
+    }
   }
 
   /** So many samples were missed, and the carrier's phase may have jumped. */
   skip(count: number): void {
-    this.history.addGap(this.workSample(this.count), this.workSample(this.count + count));
-    for (let left = 2 * count; left > 0; left -= SILENCE.length) this.push(SILENCE.subarray(0, left));
+    const step = Math.round(2 * PIECE_S * this.rateHz);
+    for (let done = 0; done < count || done === 0; ) {
+      const length = done < SETTLED_S * this.rateHz ? Math.min(step, count - done) : count - done;
+      this.history.skip(length);
+      this.gate.skipTo(this.history.end);
+      this.advance();
+      done += length || 1;
+    }
   }
 
   finish(): void {
-    const end = this.workSample(this.count);
-    this.history.addGap(end, Infinity);
-    // A burst that begins later than this has too little of its sought stretch in the stream.
-    while (this.searchFrom < end - (SOUGHT_BITS * BIT_SAMPLES) / 2 || this.waiting.length > 0) this.push(SILENCE);
+    this.skip(Math.round(SETTLED_S * this.rateHz));
   }
 
-  private workSample(count: number): number {
-    return (count * WORK_RATE_HZ) / this.rateHz;
+  private advance(): void {
+    const { history, gate } = this;
+    if (!this.readCandidates() && gate.end === this.judgedTo) return;
+    this.judgedTo = gate.end;
+    do this.plan.advance(history.end - SLACK, (search) => this.search(search));
+    while (this.readCandidates());
+    this.tell();
   }
 
-  private readonly advance = (): void => {
+  /** False if it must be made again, once a strong burst in it is over and can be removed. */
+  private search({ from, stretches }: Search): boolean {
     const { history } = this;
-    if (history.end >= this.searchFrom + SEARCH_SAMPLES) {
-      if (history.heardShare(this.searchFrom, this.searchFrom + SEARCH_SAMPLES) > 0) this.search();
-      this.searchFrom += SEARCH_STEP;
+    if (history.heardShare(from, from + SEARCH_SAMPLES) === 0) return true;
+    if (this.isHidden(from, SEARCH_SAMPLES)) return false;
+    const excerpt = new Excerpt(history, from, SEARCH_SAMPLES, this.strongIn(from, SEARCH_SAMPLES));
+    codeSearch ??= new CodeSearch();
+    for (const peaks of codeSearch.search(excerpt.at(from), from, stretches)) {
+      const promising = peaks.values().filter((peak) => isPromising(excerpt, peak));
+      for (const peak of promising.take(MAX_TRIED)) {
+        this.note(confirm(excerpt, peak));
+        if (this.isHidden(from, SEARCH_SAMPLES)) return false;
+      }
     }
-    while (this.waiting.length > 0 && history.end >= this.readyAt(this.waiting[0])) {
-      const [candidate] = this.waiting.splice(0, 1);
-      this.onFound({ ...candidate, ...demodulate(history, candidate) });
-    }
-  };
-
-  private readyAt({ start }: CodePeak): number {
-    const end = start + BURST_SAMPLES;
-    return end + (this.history.densityOutside(start, end) === null ? NOISE_SAMPLES : BIT_SAMPLES / 8);
+    return true;
   }
 
-  private search(): void {
-    this.confirmed = this.confirmed.slice(-MAX_TRIED);
-    codeSearch ??= new CodeSearch();
-    for (const candidate of codeSearch.search(this.history, this.searchFrom).slice(0, MAX_TRIED)) {
-      const burst = confirm(this.history, candidate);
-      if (!burst) continue;
-      const twin = this.confirmed.find((other) => this.areOne(burst, other));
-      if (!twin) {
-        this.confirmed.push(burst);
-        this.waiting.push(burst);
-      } else if (burst.score > twin.score) Object.assign(twin, burst);
+  /** Whether a span holds a strong burst that cannot yet be removed. */
+  private isHidden(from: number, count: number): boolean {
+    return this.candidates.some((each) => isStrong(each) && !each.found && overlaps(each.peak.start, from, count));
+  }
+
+  private note(peak: CodePeak | null): void {
+    if (!peak) return;
+    const twin = this.candidates.find((other) => this.areOne(peak, other.peak));
+    if (!twin) this.candidates.push({ peak, removed: 0 });
+    else if (peak.score > twin.peak.score && !twin.found?.decoded && !twin.isTold)
+      Object.assign(twin, { peak, found: undefined });
+    this.candidates.sort((a, b) => b.peak.score - a.peak.score);
+  }
+
+  /** The bursts to remove from a span, strongest first. */
+  private strongIn(from: number, count: number, but?: Candidate): Timed[] {
+    return this.candidates
+      .flatMap((each) => (each !== but && isStrong(each) && each.found) || [])
+      .filter(({ start }) => overlaps(start, from, count))
+      .sort((a, b) => b.cn0DbHz - a.cn0DbHz)
+      .slice(0, MAX_REMOVED);
+  }
+
+  /** Reads those that are over, and again those from which more can now be removed. Returns whether there were any. */
+  private readCandidates(): boolean {
+    const { history, gate } = this;
+    let isAnyRead = false;
+    for (const candidate of this.candidates) {
+      const { peak, found, removed } = candidate;
+      const end = peak.start + BURST_SAMPLES;
+      if (candidate.isTold || found?.decoded || history.end < end + SLACK) continue;
+      const density = gate.densityOutside(peak.start, end);
+      const others = this.strongIn(peak.start, BURST_SAMPLES, candidate);
+      if ((density === null && history.end < end + NOISE_SAMPLES) || (found && others.length <= removed)) continue;
+      const excerpt = new Excerpt(history, peak.start - SLACK, BURST_SAMPLES + 2 * SLACK, others);
+      // A strong burst matches its own code at other delays too, and those go with it.
+      const rest = others.length > 0 ? confirm(excerpt, peak) : peak;
+      if (rest) candidate.found = { ...rest, ...demodulate(excerpt, rest, density) };
+      else this.candidates = this.candidates.filter((other) => other !== candidate);
+      candidate.removed = others.length;
+      isAnyRead = true;
     }
-    this.waiting.sort((a, b) => a.start - b.start);
+    return isAnyRead;
+  }
+
+  private tell(): void {
+    const { end } = this.history;
+    for (const candidate of this.candidates.toSorted((a, b) => a.peak.start - b.peak.start)) {
+      const { found, isTold } = candidate;
+      if (!found || isTold) continue;
+      const isHeld = end < found.start + BURST_SAMPLES + HELD_SAMPLES || this.isHidden(found.start, BURST_SAMPLES);
+      if (isHeld && !found.decoded) continue;
+      candidate.isTold = true;
+      this.gate.forget(found.start);
+      this.onFound(found);
+    }
+    this.candidates = this.candidates.filter(({ peak }) => peak.start > end - REMEMBERED_SAMPLES);
   }
 
   /** A burst may be found again as its echo, or on the other side of a gap whose length the radio had to guess. */

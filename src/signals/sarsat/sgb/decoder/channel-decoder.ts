@@ -2,28 +2,36 @@ import { coded } from "../../../../common/coded.ts";
 import { Downconverter } from "../../../../dsp/downconverter.ts";
 import { bytesOf } from "../../../../dsp/samples.ts";
 import type { Chunk, SignalDecoder } from "../../../decoding.ts";
-import type { EmitBurst } from "../../shared/facts.ts";
+import type { EmitBurst, FoundInSlice } from "../../shared/facts.ts";
 import { sgbToHex } from "../message/codes.ts";
 import { PREAMBLE_BITS } from "../spreading.ts";
 import { BurstFinder, type FoundBurst } from "./burst-finder.ts";
-import { BIT_S, WORK_RATE_HZ } from "./timing.ts";
+import { BIT_S, CHANNEL_WIDTH_HZ, WORK_RATE_HZ } from "./timing.ts";
 
-// No burst reaches across a longer gap, so the decoder starts afresh after one.
-const MAX_GAP_S = 1;
-// A burst of about 28 dB-Hz scores this when it is confirmed. Noise does not come near it.
-const PLAIN_SCORE = 14;
+// After a longer gap nothing is known of the noise, so the decoder starts afresh.
+const MAX_GAP_S = 10;
+// A burst of about 26.5 dB-Hz scores this when it is confirmed. Noise does not come near it.
+const PLAIN_SCORE = 11;
 // A strong burst matches its own code at other delays too, 18 dB down or more. It lasts 1 s.
 const SIDELOBE = { belowDb: 12, withinS: 1 };
+const REMEMBERED_S = 3;
 
-/** The width that a channel decoder wants flat: its range, and a burst's main lobe on either side. */
-export const CHANNEL_WIDTH_HZ = 150_000;
+type Placed = Pick<FoundInSlice, "t" | "offsetHz" | "cn0DbHz">;
+
+export function isSidelobe(one: Placed, of: Placed): boolean {
+  return (
+    Math.abs(one.t - of.t) < SIDELOBE.withinS &&
+    Math.abs((one.offsetHz ?? 0) - (of.offsetHz ?? 0)) < CHANNEL_WIDTH_HZ &&
+    (one.cn0DbHz ?? 0) < (of.cn0DbHz ?? 0) - SIDELOBE.belowDb
+  );
+}
 
 /** Decodes the bursts near one frequency of a slice. */
 export class ChannelDecoder implements SignalDecoder {
   private readonly downconverter: Downconverter;
   private finder: BurstFinder | null = null;
   private originS = 0;
-  private last = { t: -Infinity, cn0DbHz: 0 };
+  private recent: (Placed & { hex: string | null })[] = [];
 
   constructor(
     inputRateHz: number,
@@ -58,14 +66,18 @@ export class ChannelDecoder implements SignalDecoder {
   private report({ start, pace, offsetHz, cn0DbHz, cut, decoded, selfTest, score }: FoundBurst): void {
     const startS = this.originS + start / WORK_RATE_HZ;
     const heard = { t: Math.max(0, startS), offsetHz: this.offsetHz + offsetHz, cn0DbHz };
-    const sidelobe = startS - this.last.t < SIDELOBE.withinS && cn0DbHz < this.last.cn0DbHz - SIDELOBE.belowDb;
-    if (!sidelobe) this.last = heard;
-    if (decoded) {
+    const hex = decoded && sgbToHex(decoded.word, selfTest);
+    const sidelobe = this.recent.some((other) => isSidelobe(heard, other));
+    // Once a burst has been removed, its image or a late echo can be read too.
+    if (hex && this.recent.some((other) => other.hex === hex && Math.abs(other.t - heard.t) < SIDELOBE.withinS / 2))
+      return;
+    this.recent = [...this.recent.filter(({ t }) => t > heard.t - REMEMBERED_S), { ...heard, hex }];
+    if (hex) {
       this.emit({
         type: "burst",
         ...heard,
         generation: 2,
-        hex: sgbToHex(decoded.word, selfTest),
+        hex,
         rawHex: sgbToHex(decoded.sliced, selfTest),
         complete: true,
         combined: 1,

@@ -1,15 +1,13 @@
 // Despreads a whole burst at many delays, and finds the straight line through them that holds most energy. The slip
 // is measured, not worked out from the carrier's offset: a beacon's chips and carrier need not share a crystal.
 import { ARM_BITS, CHIPS_PER_BIT } from "../spreading.ts";
-import type { History } from "./history.ts";
-import { despread } from "./sample-loops.ts";
-import { BURST_SAMPLES, type CodePeak, SAMPLES_PER_CHIP, SOUGHT_BITS, SOUGHT_FIRST_BIT } from "./timing.ts";
+import type { Excerpt } from "./excerpt.ts";
+import { BURST_SAMPLES, type CodePeak, SAMPLES_PER_CHIP, STRETCH_BITS } from "./timing.ts";
 
-const TAPS = 32;
+const TAPS = 40;
 const STEPS_PER_TAP = 4;
 const STEPS = TAPS * STEPS_PER_TAP;
-const PIVOT_BIT = SOUGHT_FIRST_BIT + SOUGHT_BITS / 2;
-// In steps: 3 samples at the middle of the sought stretch, and 90 ppm.
+// In steps: 3 samples at the middle of the stretch that was found, and 90 ppm.
 const MAX_SHIFT = 12;
 const MAX_SLIP = 56;
 
@@ -50,14 +48,15 @@ function filtered(arm: Float32Array, bit: number, step: number, part: number): n
   return sum;
 }
 
+/** `bit` counts from the middle of that stretch. */
 function stepAt(bit: number, shift: number, slip: number): number {
-  return Math.round(STEPS / 2 + shift + (slip * (bit + 0.5 - PIVOT_BIT)) / ARM_BITS);
+  return Math.round(STEPS / 2 + shift + (slip * (bit + 0.5)) / ARM_BITS);
 }
 
-function addEnergies(arm: Float32Array): void {
+function addEnergies(arm: Float32Array, pivotBit: number): void {
   for (let bit = 0; bit < ARM_BITS; bit++) {
     for (
-      let step = stepAt(bit, -MAX_SHIFT, bit < PIVOT_BIT ? MAX_SLIP : -MAX_SLIP), end = STEPS - step;
+      let step = stepAt(bit - pivotBit, -MAX_SHIFT, bit < pivotBit ? MAX_SLIP : -MAX_SLIP), end = STEPS - step;
       step <= end;
       step++
     ) {
@@ -66,13 +65,13 @@ function addEnergies(arm: Float32Array): void {
   }
 }
 
-function bestLine(): { shift: number; slip: number } {
+function bestLine(pivotBit: number): { shift: number; slip: number } {
   let best = { shift: 0, slip: 0, energy: 0 };
   const sums = new Float64Array(2 * MAX_SHIFT + 1);
   for (let slip = -MAX_SLIP; slip <= MAX_SLIP; slip++) {
     sums.fill(0);
     for (let bit = 0; bit < ARM_BITS; bit++) {
-      const first = bit * STEPS + stepAt(bit, -MAX_SHIFT, slip);
+      const first = bit * STEPS + stepAt(bit - pivotBit, -MAX_SHIFT, slip);
       for (let n = 0; n < sums.length; n++) sums[n] += energies[first + n];
     }
     const energy = Math.max(...sums);
@@ -81,19 +80,20 @@ function bestLine(): { shift: number; slip: number } {
   return best;
 }
 
-export function clockSymbols(history: History, candidate: CodePeak): Clocked {
-  const arms = despread(history, candidate, { firstBit: 0, bits: ARM_BITS, runChips: CHIPS_PER_BIT, taps: TAPS });
+export function clockSymbols(excerpt: Excerpt, candidate: CodePeak): Clocked {
+  const pivotBit = candidate.firstBit + STRETCH_BITS / 2;
+  const arms = excerpt.despread(candidate, { firstBit: 0, bits: ARM_BITS, runChips: CHIPS_PER_BIT, taps: TAPS });
   energies.fill(0);
-  for (const arm of arms) addEnergies(arm);
-  const { shift, slip } = bestLine();
+  for (const arm of arms) addEnergies(arm, pivotBit);
+  const { shift, slip } = bestLine(pivotBit);
   const [re, im] = [0, 1].map((part) =>
     Float64Array.from({ length: 2 * ARM_BITS }, (_, n) =>
-      filtered(arms[n & 1], n >> 1, stepAt(n >> 1, shift, slip), part),
+      filtered(arms[n & 1], n >> 1, stepAt((n >> 1) - pivotBit, shift, slip), part),
     ),
   );
   return {
     symbols: { re, im },
-    start: candidate.start + (shift - (slip * PIVOT_BIT) / ARM_BITS) / STEPS_PER_TAP,
+    start: candidate.start + (shift - (slip * pivotBit) / ARM_BITS) / STEPS_PER_TAP,
     pace: 1 - slip / STEPS_PER_TAP / BURST_SAMPLES,
   };
 }

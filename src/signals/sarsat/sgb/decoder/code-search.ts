@@ -5,8 +5,7 @@
 import { loadKernel } from "../../../../dsp/wasm.ts";
 import { CHIP_RATE, CHIPS_PER_BIT, spreadingCode } from "../spreading.ts";
 import kernelPath from "./code-search.wasm" with { type: "file" };
-import type { History } from "./history.ts";
-import { BIT_SAMPLES, CHIP_FILTER_SIDE, type CodePeak, SOUGHT_BITS, SOUGHT_FIRST_BIT } from "./timing.ts";
+import { BIT_SAMPLES, CHIP_FILTER_SIDE, type CodePeak, STRETCH_BITS, type Stretch } from "./timing.ts";
 
 interface Kernel {
   forward(data: number, points: number, twiddles: number, block: 0): void;
@@ -24,21 +23,23 @@ const HYPOTHESES = 128;
 // Points are half a chip apart, so a half step between them is one sample.
 const POINTS = 65_536;
 const CHIPS = POINTS / 2;
-const SOUGHT_CHIPS = SOUGHT_BITS * CHIPS_PER_BIT;
+const SOUGHT_CHIPS = STRETCH_BITS * CHIPS_PER_BIT;
 /** One search reads this many samples, and the next begins `SEARCH_STEP` later. */
 export const SEARCH_SAMPLES = 4 * (CHIPS + LAGS) + 2;
 export const SEARCH_STEP = 4 * (CHIPS - SOUGHT_CHIPS);
 
 // Each cell of starts is judged against its own noise, so that gaps and interference raise no more candidates than
-// quiet air does. Only starts with this much more energy than the mean (one in 25) are tried at every frequency.
+// quiet air does. Only starts with this much more energy than the mean (one in 16) are tried at every frequency.
 const CELL = 2048;
-const GATE = 1.7;
-// Noise passes this about twenty times a second.
-const MIN_SCORE = 4.8;
+const GATE = 1.6;
+// Each part of a cell gives one candidate at most.
+const PART = 512;
+// Noise passes this about fifty times in each stretch that is sought.
+const MIN_SCORE = 4.2;
 
-// Fixed point. Products of noise are 128 steps rms, and their correlations 34. A burst without noise gives 7,500.
+// Fixed point. Products of noise are 128 steps rms, and their correlations 34. A burst without noise gives 8,700.
 const SAMPLE_SCALE = 1720;
-const CHIP_SIZE = 5390;
+const CHIP_SIZE = 5016;
 const STEERING_SCALE = 4096;
 const HALF_SCALE = 16_384;
 // Where nearly everything is missing, what is left is mostly rounding.
@@ -51,10 +52,11 @@ const SPECTRUM = 0;
 const WORK = SPECTRUM + 32 * POINTS;
 const TWIDDLES = WORK + 32 * POINTS;
 const PLANES = TWIDDLES + 6 * POINTS;
-const TEMPLATES = PLANES + 4 * PLANE_BYTES;
-const STEERING = TEMPLATES + 2 * TEMPLATE_BYTES;
+const STEERING = PLANES + 4 * PLANE_BYTES;
 const ENERGIES = STEERING + 4 * LAGS * HYPOTHESES;
 const SCRATCH = ENERGIES + 4 * CELL;
+const TEMPLATES = SCRATCH + 4 * LAGS;
+const MAX_TEMPLATES = 3;
 
 /** Each value stands twice, since 32 bits are quicker to spread over a vector than 16. */
 function fillTwiddles(table: Int16Array): void {
@@ -76,56 +78,58 @@ function fillSteering(table: Int16Array): void {
   }
 }
 
-/** It keeps nothing between searches and holds 7 MB, so all decoders share one. */
+/** It keeps nothing between searches and holds 8 MB, so all decoders share one. */
 export class CodeSearch {
-  private readonly kernel = loadKernel<Kernel>(kernelPath, SCRATCH + 4 * LAGS);
+  private readonly kernel = loadKernel<Kernel>(kernelPath, TEMPLATES + MAX_TEMPLATES * TEMPLATE_BYTES);
   private readonly samples = new Float32Array(this.kernel.memory.buffer, WORK, 2 * SEARCH_SAMPLES);
   private readonly steered = new Float32Array(this.kernel.memory.buffer, SCRATCH, 2);
+  private readonly templates = new Map<Stretch, number>();
 
   constructor() {
     fillTwiddles(new Int16Array(this.kernel.memory.buffer, TWIDDLES));
     fillSteering(new Int16Array(this.kernel.memory.buffer, STEERING));
-    for (const code of [0, 1]) this.makeTemplate(code);
   }
 
-  /** The likeliest bursts whose sought stretch begins within `SEARCH_STEP` of sample `from`, best first. */
-  search(history: History, from: number): CodePeak[] {
+  /** For each stretch in turn: the likeliest bursts in which it begins within `SEARCH_STEP` of sample `from`, best first. */
+  *search(samples: Float32Array, from: number, stretches: readonly Stretch[]): Generator<CodePeak[]> {
     const { kernel } = this;
-    history.read(from, this.samples);
+    const templates = stretches.map((each) => this.templates.getOrInsertComputed(each, () => this.makeTemplate(each)));
+    this.samples.set(samples.subarray(0, 2 * SEARCH_SAMPLES));
     kernel.matchChips(WORK, CHIPS + LAGS, SAMPLE_SCALE, SAMPLE_SCALE * CHIP_FILTER_SIDE, PLANES, PLANE_BYTES);
     kernel.multiplyDelayed(PLANES, PLANE_BYTES, CHIPS, SPECTRUM);
     kernel.forward(SPECTRUM, POINTS, TWIDDLES, 0);
-    const candidates: CodePeak[] = [];
-    for (const code of [0, 1]) {
-      kernel.correlate(SPECTRUM, TEMPLATES + code * TEMPLATE_BYTES, WORK, POINTS, TWIDDLES, 0);
-      for (let cell = 0; cell < SEARCH_STEP; cell += CELL) {
-        const { half, hypothesis, score } = this.bestInCell(WORK + 16 * cell);
-        if (score < MIN_SCORE) continue;
-        // The chip filter is centred one sample in, and a chip begins two before its centre.
-        const start = from + cell + half - 1 - SOUGHT_FIRST_BIT * BIT_SAMPLES;
-        candidates.push({ start, offsetHz: (hypothesis / HYPOTHESES) * CHIP_RATE, selfTest: code === 1, score });
-      }
+    for (const [index, stretch] of stretches.entries()) {
+      kernel.correlate(SPECTRUM, templates[index], WORK, POINTS, TWIDDLES, 0);
+      // The chip filter is centred one sample in, and a chip begins two before its centre.
+      yield this.peaks(from - 1 - stretch.firstBit * BIT_SAMPLES, stretch);
     }
-    return candidates.sort((a, b) => b.score - a.score);
   }
 
-  private makeTemplate(code: number): void {
+  private makeTemplate({ firstBit, selfTest }: Stretch): number {
     const { kernel } = this;
-    const first = SOUGHT_FIRST_BIT * CHIPS_PER_BIT;
-    for (const [arm, chips] of spreadingCode(code === 1).entries()) {
-      const plane = new Int16Array(kernel.memory.buffer, PLANES + 2 * arm * PLANE_BYTES);
-      for (let n = 0; n < SOUGHT_CHIPS + LAGS; n++) plane[n] = CHIP_SIZE * chips[first + n];
+    const template = TEMPLATES + this.templates.size * TEMPLATE_BYTES;
+    for (const [arm, chips] of spreadingCode(selfTest).entries()) {
+      const plane = new Int16Array(kernel.memory.buffer, PLANES + 2 * arm * PLANE_BYTES, PLANE_BYTES).fill(0);
+      for (let n = 0; n < SOUGHT_CHIPS + LAGS; n++) plane[n] = CHIP_SIZE * (chips[firstBit * CHIPS_PER_BIT + n] ?? 0);
     }
     new Uint8Array(kernel.memory.buffer).fill(0, SPECTRUM, WORK);
     kernel.multiplyDelayed(PLANES, PLANE_BYTES, SOUGHT_CHIPS, SPECTRUM);
     kernel.forward(SPECTRUM, POINTS, TWIDDLES, 0);
-    kernel.pack(SPECTRUM, POINTS, TEMPLATES + code * TEMPLATE_BYTES);
+    kernel.pack(SPECTRUM, POINTS, template);
+    return template;
   }
 
-  private bestInCell(points: number): { half: number; hypothesis: number; score: number } {
+  private peaks(firstStart: number, { firstBit, selfTest }: Stretch): CodePeak[] {
     const { kernel, steered } = this;
-    const meanEnergy = Math.max(kernel.measure(points, CELL, ENERGIES), MIN_ENERGY);
-    const half = kernel.steerAbove(points, CELL, ENERGIES, GATE * meanEnergy, STEERING, SCRATCH);
-    return { half, hypothesis: steered[1], score: steered[0] / STEERING_SCALE / Math.sqrt(meanEnergy) };
+    const peaks: CodePeak[] = [];
+    for (let part = 0, meanEnergy = 0; part < SEARCH_STEP; part += PART) {
+      const points = WORK + 16 * part;
+      if (part % CELL === 0) meanEnergy = Math.max(kernel.measure(points, CELL, ENERGIES), MIN_ENERGY);
+      const half = kernel.steerAbove(points, PART, ENERGIES + 4 * (part % CELL), GATE * meanEnergy, STEERING, SCRATCH);
+      const score = steered[0] / STEERING_SCALE / Math.sqrt(meanEnergy);
+      const offsetHz = (steered[1] / HYPOTHESES) * CHIP_RATE;
+      if (score >= MIN_SCORE) peaks.push({ start: firstStart + part + half, offsetHz, firstBit, selfTest, score });
+    }
+    return peaks.sort((a, b) => b.score - a.score);
   }
 }

@@ -2,9 +2,10 @@ import { median, toDb } from "../../../../common/numbers.ts";
 import { ARM_BITS, PREAMBLE_BITS } from "../spreading.ts";
 import { type Piece, type Tracked, trackCarrier } from "./carrier-phase.ts";
 import { BIT_GAIN, BIT_NOISE, clockSymbols } from "./chip-clock.ts";
+import type { Excerpt } from "./excerpt.ts";
 import type { History } from "./history.ts";
 import { type Decoded, decodeSoftly } from "./soft-decode.ts";
-import { BIT_SAMPLES, BURST_SAMPLES, type CodePeak, WORK_RATE_HZ } from "./timing.ts";
+import { BIT_SAMPLES, type CodePeak, WORK_RATE_HZ } from "./timing.ts";
 
 // Each piece doubles the signs to try.
 const MAX_PIECES = 6;
@@ -29,9 +30,9 @@ interface BitHeard {
   gain: number;
 }
 
-function receptionOf(history: History, from: number): BitHeard {
-  const heardShare = history.heardShare(from, from + BIT_SAMPLES);
-  const gains = [1, 3, 5, 7].map((eighths) => history.gainAt(from + (eighths * BIT_SAMPLES) / 8));
+function receptionOf(excerpt: Excerpt, from: number): BitHeard {
+  const heardShare = excerpt.history.heardShare(from, from + BIT_SAMPLES);
+  const gains = [1, 3, 5, 7].map((eighths) => excerpt.gainAt(from + (eighths * BIT_SAMPLES) / 8));
   return { heardShare, gain: (heardShare * Math.sumPrecise(gains)) / gains.length };
 }
 
@@ -75,13 +76,14 @@ function densityWithin({ values }: Tracked, bits: readonly BitHeard[], size: num
   return (2 * deviation ** 2) / (BIT_NOISE * WORK_RATE_HZ);
 }
 
-export function demodulate(history: History, candidate: CodePeak): Despread {
-  const { symbols, start, pace } = clockSymbols(history, candidate);
-  const bits = Array.from({ length: ARM_BITS }, (_, bit) => receptionOf(history, start + bit * BIT_SAMPLES));
-  const pieces = piecesOf(history, start);
+/** `densityOutside` is that of the noise before or after the burst, if any was heard. */
+export function demodulate(excerpt: Excerpt, candidate: CodePeak, densityOutside: number | null): Despread {
+  const { symbols, start, pace } = clockSymbols(excerpt, candidate);
+  const bits = Array.from({ length: ARM_BITS }, (_, bit) => receptionOf(excerpt, start + bit * BIT_SAMPLES));
+  const pieces = piecesOf(excerpt.history, start);
   const tracked = trackCarrier(symbols, pieces);
   const size = sizeOf(tracked, bits, { from: 0, to: ARM_BITS });
-  const density = history.densityOutside(start, start + BURST_SAMPLES) ?? densityWithin(tracked, bits, size);
+  const density = densityOutside ?? densityWithin(tracked, bits, size);
   return {
     start,
     pace,

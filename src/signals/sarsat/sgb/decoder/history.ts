@@ -1,69 +1,71 @@
+import { Resampler } from "../../../../dsp/resampler.ts";
 import { SampleRing } from "../../../../dsp/sample-ring.ts";
-import { BURST_SAMPLES, WORK_RATE_HZ } from "./timing.ts";
+import { WORK_RATE_HZ } from "./timing.ts";
 
-/** The whitener adjusts its gain once in this many samples. */
-export const FRAME_STEP = 512;
+// A burst, the wait for its search, and a stronger burst that must be over first.
+const HELD_S = 2.7;
+// This holds 99 % of a burst's power, 10 kHz off centre.
+const BURST_WIDTH_HZ = 108_000;
+const piece = new Float32Array(4096);
 
-// A burst, and the slack of the stages around it.
-const HELD_SAMPLES = 1.15 * BURST_SAMPLES;
-const HELD_FRAMES = 512;
-const HELD_FLOORS = 150;
-
-interface SampleSpan {
-  from: number;
-  to: number;
-}
-
-/** The last second of whitened samples, and what is needed to judge and measure them. Times are sample numbers. */
+/** The last seconds of a slice, as they came. Times are numbers of samples at the working rate. */
 export class History {
+  /** How many of the slice's samples have been pushed or skipped. */
+  count = 0;
+  /** How much of the spectrum that `read` gives holds anything. */
+  readonly widthHz: number;
+  private readonly ring: SampleRing;
+  private readonly resampler: Resampler;
+  private gaps = [{ from: -Infinity, to: 0 }];
+
+  constructor(private readonly rateHz: number) {
+    this.widthHz = Math.min(BURST_WIDTH_HZ, 0.85 * rateHz);
+    this.ring = new SampleRing(rateHz, HELD_S);
+    this.resampler = new Resampler({ inputRateHz: rateHz, outputRateHz: WORK_RATE_HZ, widthHz: this.widthHz });
+    this.ring.write(piece.subarray(0, 0), 0);
+  }
+
   /** Just after the newest sample. */
-  end = 0;
-  private readonly ring = new SampleRing(WORK_RATE_HZ, HELD_SAMPLES / WORK_RATE_HZ);
-  private readonly gains = new Float64Array(HELD_FRAMES);
-  private readonly floors: (SampleSpan & { density: number })[] = [];
-  private gaps: SampleSpan[] = [{ from: -Infinity, to: 0 }];
-
-  /** Adds `FRAME_STEP` samples, in which a signal is `gain` times what it was in the slice. */
-  append(iq: Float32Array, gain: number): void {
-    this.gains[(this.end / FRAME_STEP) % HELD_FRAMES] = gain;
-    this.ring.write(iq, this.end / WORK_RATE_HZ);
-    this.end += FRAME_STEP;
+  get end(): number {
+    return (this.count * WORK_RATE_HZ) / this.rateHz;
   }
 
-  addGap(from: number, to: number): void {
-    this.gaps = [...this.gaps.filter((gap) => gap.to > this.end - HELD_SAMPLES), { from, to }];
+  push(iq: Float32Array): void {
+    this.ring.write(iq, this.count / this.rateHz);
+    this.count += iq.length / 2;
   }
 
-  /** Notes the slice's noise power per hertz. */
-  addFloor(from: number, to: number, density: number): void {
-    if (this.floors.push({ from, to, density }) > HELD_FLOORS) this.floors.shift();
+  /** So many of the slice's samples were missed. */
+  skip(count: number): void {
+    const from = this.end;
+    this.count += count;
+    this.gaps = [...this.gaps.filter(({ to }) => to > from - HELD_S * WORK_RATE_HZ), { from, to: this.end }];
   }
 
+  /** Fills `out` at the working rate, with zeros for what was missed. Its first few samples are wrong. */
   read(from: number, out: Float32Array): void {
-    this.ring.read(from / WORK_RATE_HZ, out);
+    const first = (from * this.rateHz) / WORK_RATE_HZ;
+    this.resampler.reset(first - Math.floor(first));
+    let filled = 0;
+    const take = (iq: Float32Array): void => {
+      out.set(iq.subarray(0, out.length - filled), filled);
+      filled = Math.min(out.length, filled + iq.length);
+    };
+    for (let next = Math.floor(first); filled < out.length; next += piece.length / 2) {
+      this.ring.read(next / this.rateHz, piece);
+      this.resampler.push(piece, take);
+    }
   }
 
   /** The share of a span that was received. */
   heardShare(from: number, to: number): number {
-    const missed = this.gaps.reduce(
-      (sum, gap) => sum + Math.max(0, Math.min(to, gap.to) - Math.max(from, gap.from)),
-      0,
-    );
-    return Math.max(0, 1 - missed / (to - from));
+    let heard = Math.min(to, this.end) - from;
+    for (const gap of this.gaps) heard -= Math.max(0, Math.min(to, gap.to) - Math.max(from, gap.from));
+    return heard < 1 ? 0 : heard / (to - from);
   }
 
   /** Whether a gap ends within a span. The carrier's phase is new after one. */
   resumes(from: number, to: number): boolean {
     return this.gaps.some((gap) => gap.to >= from && gap.to < to);
-  }
-
-  gainAt(sample: number): number {
-    return sample < 0 || sample >= this.end ? 0 : this.gains[Math.floor(sample / FRAME_STEP) % HELD_FRAMES];
-  }
-
-  /** The noise density outside a span, or null if none was heard. Other bursts raise it, so a low value is taken. */
-  densityOutside(from: number, to: number): number | null {
-    const outside = this.floors.filter((floor) => floor.to <= from || floor.from >= to);
-    return outside.map(({ density }) => density).sort((a, b) => a - b)[outside.length >> 2] ?? null;
   }
 }

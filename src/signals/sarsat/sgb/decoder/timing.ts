@@ -10,17 +10,28 @@ export const BIT_S = CHIPS_PER_BIT / CHIP_RATE;
 /** The chip filter is this, 1, and this: a half sine. It is within 0.2 dB of matching a root-raised cosine too. */
 export const CHIP_FILTER_SIDE = Math.SQRT1_2;
 
-// The search looks for the stretch from 133 to 453 ms. A burst without it cannot be decoded anyway, it is short enough
-// for chips that slip 50 ppm, and it comes early enough for the search to be over when the burst is.
-export const SOUGHT_FIRST_BIT = 20;
-export const SOUGHT_BITS = 48;
+/** The width that a channel decoder wants flat: its range, and a burst's main lobe on either side. */
+export const CHANNEL_WIDTH_HZ = 150_000;
 
-/** Where a burst may be. */
-export interface CodePeak {
-  /** The sample at which the first chip began, judged from the sought stretch. */
+/** A search looks for so many bits at a time: 427 ms, which is short enough for chips that slip 50 ppm. */
+export const STRETCH_BITS = 64;
+
+export interface Stretch {
+  firstBit: number;
+  selfTest: boolean;
+}
+
+/** Where a burst may be, by one stretch of it. */
+export interface CodePeak extends Stretch {
+  /** The sample at which the first chip began, judged from that stretch. */
   start: number;
   offsetHz: number;
-  selfTest: boolean;
   /** In standard deviations of what noise gives. */
   score: number;
+}
+
+/** A burst whose chips have been followed from end to end. */
+export interface Timed extends Omit<CodePeak, "firstBit" | "score"> {
+  /** The chip rate over its nominal value. */
+  pace: number;
 }

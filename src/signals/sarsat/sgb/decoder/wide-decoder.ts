@@ -1,7 +1,7 @@
 import { SampleRing } from "../../../../dsp/sample-ring.ts";
 import type { Chunk, SignalDecoder } from "../../../decoding.ts";
 import type { EmitBurst, FoundInSlice } from "../../shared/facts.ts";
-import { ChannelDecoder } from "./channel-decoder.ts";
+import { ChannelDecoder, isSidelobe } from "./channel-decoder.ts";
 import { EnergyCue } from "./energy-cue.ts";
 
 // A weak burst is noticed by the end of the second look that it touches, so two looks are kept: 12 MB at most.
@@ -13,11 +13,12 @@ const MAX_FOLLOWERS = 3;
 const COVERED_HZ = 10_000;
 const FOLLOW_S = 1.1;
 // By this long after a burst's start, every decoder has reported it.
-const SETTLED_S = 1.25;
+const SETTLED_S = 2.3;
 const SAME_START_S = 0.001;
 
 /** Whether two reports are of one burst, and the first is the better. */
 function supersedes(one: FoundInSlice, other: FoundInSlice): boolean {
+  if (other.type === "unreadable" && isSidelobe(other, one)) return true;
   if (Math.abs(one.t - other.t) > SAME_START_S) return false;
   if (one.type !== other.type) return one.type === "burst";
   if (one.type === "burst" && other.type === "burst" && one.hex !== other.hex) return false;
