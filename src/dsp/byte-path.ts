@@ -1,17 +1,6 @@
-import {
-  type FilterDesign,
-  floats,
-  kernel,
-  OUT,
-  octets,
-  type Path,
-  PIECE,
-  PLANE_I,
-  PLANE_Q,
-  SHELVES,
-  SOURCE,
-} from "./downconverter-kernel.ts";
+import { type FilterDesign, kernel, OUT, type Path, PIECE, PLANE_I, PLANE_Q, SOURCE } from "./downconverter-kernel.ts";
 import type { SampleFormat } from "./samples.ts";
+import { workspace } from "./wasm.ts";
 
 // With more taps than this, their rounding would show above the filter's stopband.
 const MAX_TAPS = 512;
@@ -19,8 +8,12 @@ const OSCILLATOR_ONE = 16384;
 // A step of the converter after mixing, and the largest value that a sample can then have.
 const STEP = 128;
 const LARGEST = 128 * Math.SQRT2 * STEP;
-const words = new Int16Array(kernel.memory.buffer);
-const shelved: BytePath[] = [];
+const { floats, words, octets } = workspace;
+// Each keeps one path's taps and oscillator, which are too large to copy in for every block.
+const SHELVES = Array.from({ length: 16 }, () => ({
+  at: workspace.reserve(PIECE + 1.5 * MAX_TAPS),
+  holder: null as BytePath | null,
+}));
 let pathCount = 0;
 
 /**
@@ -32,7 +25,7 @@ export class BytePath implements Path {
   private readonly tapScale: number;
   private readonly table: Int16Array;
   private readonly heldBytes: Uint8Array;
-  private readonly shelf = pathCount++ % SHELVES.count;
+  private readonly shelf = SHELVES[pathCount++ % SHELVES.length];
   private held = 0;
   /** How many of the held samples lie before the start of the stream. */
   private silent = 0;
@@ -74,10 +67,10 @@ export class BytePath implements Path {
     const scale = gain / (this.tapScale * STEP * (flip ? 127.5 : 128));
     const source = 4 * SOURCE;
     const count = bytes.length >> 1;
-    const taps = 4 * (SHELVES.at + this.shelf * SHELVES.floats);
+    const taps = 4 * this.shelf.at;
     const table = taps + this.taps.byteLength;
-    if (shelved[this.shelf] !== this) {
-      shelved[this.shelf] = this;
+    if (this.shelf.holder !== this) {
+      this.shelf.holder = this;
       words.set(this.taps, taps / 2);
       words.set(this.table, table / 2);
     }
