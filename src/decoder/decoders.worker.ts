@@ -1,6 +1,5 @@
 // The decoders' thread: takes queued samples through the decoders.
 
-import { collectGarbage } from "../common/garbage.ts";
 import type { IqBlock, SampleBlock } from "../dsp/samples.ts";
 import { BlockQueue } from "../radio/block-queue.ts";
 import type { AirNews } from "../radio/sharing/expectations.ts";
@@ -98,14 +97,16 @@ function start({ setup, memory, restarted }: Extract<DecodersOrder, { type: "sta
     shedding.note(nowMs / 1000, (nowMs - fromMs) / 1000, nowMs < fromMs + forMs ? 0 : queue.fullShare);
     decoder.shed = shedding.shed;
   };
+  let toldOfHomers: AirNews | null = null;
   const report = (): void => {
     const homers = decoder.homers();
     tell({
       type: "status",
       status: { homers, carriers: decoder.carriers(), rejections: decoder.rejections(), shed: shedding.shed },
     });
-    tell({ type: "expect", news: newsOfHomers(decoder) });
-    collectGarbage();
+    const news = newsOfHomers(decoder);
+    if (!Bun.deepEquals(news, toldOfHomers)) tell({ type: "expect", news });
+    toldOfHomers = news;
   };
   const polling = setInterval(() => drain(LONGEST_TURN_MS), POLL_MS);
   setInterval(report, STATUS_EVERY_MS);

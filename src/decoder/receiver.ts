@@ -184,7 +184,7 @@ export class Receiver {
     if (news.type === "detection") this.options.onReport(news.detection);
     else if (news.type === "spectrum") this.options.onSpectrum(news.spectrum);
     else if (news.type === "meter") this.options.onMeter?.(news.news);
-    else if (news.type === "expect") this.radios.tell(news);
+    else if (news.type === "expect") this.radios["homerBands" in news.news ? "keepTold" : "tell"](news);
     else if (news.type === "recording") this.onRecording(news.block);
     else if (news.type === "saved") this.onSaved(news.saved);
     else if (news.type === "status") {

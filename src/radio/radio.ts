@@ -77,6 +77,8 @@ export interface Tuner extends Described {
   /** Makes sure that it still stands where it was put. It may disturb a burst. Throws if it cannot be trusted. */
   confirm(): void | Promise<void>;
   confirmEveryS: number;
+  /** No sample is wanted for so long, so those that come may wait. A thread is woken less often that way. */
+  rest?(forS: number): void;
 }
 
 /** A radio that cannot be steered: a recording, the drill or a sound card. */

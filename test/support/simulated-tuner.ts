@@ -37,6 +37,7 @@ class SimulatedTuner {
   history = [];
   nowS;
   #takenS;
+  #restsUntilS = 0;
 
   constructor(emitters, plan, firstHz, options) {
     Object.assign(this, { retuneS: 0.053, lateS: 0, blockS: 0.008, ppm: 0, remote: false, ...options, plan });
@@ -48,6 +49,16 @@ class SimulatedTuner {
 
   get nextBlockS() {
     return this.#takenS + this.iq.length / 2 / this.plan.rateHz;
+  }
+
+  /** When the session is next woken: by the first delivery after its rest. */
+  get wakesS() {
+    const blockS = this.nextBlockS - this.#takenS;
+    return this.nextBlockS + blockS * Math.max(0, Math.ceil((this.#restsUntilS - this.nextBlockS) / blockS));
+  }
+
+  rest(forS) {
+    this.#restsUntilS = this.nowS + forS;
   }
 
   tune(centerHz, gainDb) {
@@ -128,13 +139,12 @@ export function receiveSimulated(
   );
   for (const [index, { session }] of radios.entries()) session.assign(shares[index]);
   options.onStart?.(radios);
-  const nextS = ({ tuner, session }) =>
-    Math.min(tuner.nextBlockS, session.wakeS > tuner.nowS ? session.wakeS : Infinity);
+  const nextS = ({ tuner, session }) => Math.min(tuner.wakesS, session.wakeS > tuner.nowS ? session.wakeS : Infinity);
   for (let statusS = 0; nowS < lengthS && !until?.(found); ) {
     const radio = radios.reduce((soonest, each) => (nextS(each) < nextS(soonest) ? each : soonest));
     const { tuner, session } = radio;
     nowS = tuner.nowS = Math.max(tuner.nowS, nextS(radio));
-    while (tuner.nextBlockS <= nowS) session.take(...tuner.delivery());
+    if (tuner.wakesS <= nowS) while (tuner.nextBlockS <= nowS + 1e-9) session.take(...tuner.delivery());
     session.steer();
     if (nowS < statusS) continue;
     statusS += STATUS_EVERY_S;

@@ -3,7 +3,7 @@ import { coded } from "../../common/coded.ts";
 import { UserError } from "../../common/errors.ts";
 import type { RadioSink, Tuner } from "../radio.ts";
 import type { DriverNews, OpenOrder } from "./driver.worker.ts";
-import { type InboxAddress, readInbox, refuseMore } from "./inbox.ts";
+import { InboxReader } from "./inbox.ts";
 import { insist } from "./insist.ts";
 
 /** The calls that are made from the radios' thread while a device streams. Each is negative on failure. */
@@ -24,7 +24,7 @@ export class DriverThread {
   private answer: (news: DriverNews) => void = () => {};
   private sink: RadioSink | null = null;
   /** Set while the stream may be running. */
-  private streaming: { device: Pointer; inbox: InboxAddress } | null = null;
+  private streaming: { device: Pointer; inbox: InboxReader } | null = null;
 
   constructor(
     private readonly workerUrl: string,
@@ -35,7 +35,8 @@ export class DriverThread {
     this.sink = sink;
     const news = await this.ask(order);
     if (news.type !== "opened") throw new UserError(news.type === "refused" ? news.detail : coded("radio.unplugged"));
-    void readInbox(news.inbox, sink.stream);
+    const inbox = this.streaming?.inbox;
+    void inbox?.read(sink.stream);
     const { setFrequency, setGain } = this.controls;
     const command = (call: (device: Pointer, value: number) => number, value: number): void => {
       const { streaming } = this;
@@ -54,6 +55,7 @@ export class DriverThread {
       },
       confirm: () => command(setFrequency, tuned.centerHz),
       confirmEveryS: CONFIRM_EVERY_S,
+      rest: (forS) => inbox?.rest(forS),
     };
   }
 
@@ -62,7 +64,7 @@ export class DriverThread {
     this.sink = null;
     // Cancelling does nothing until the stream has begun, so it is repeated until that has returned.
     for (; this.streaming; await Bun.sleep(CANCEL_EVERY_MS)) {
-      refuseMore(this.streaming.inbox);
+      this.streaming.inbox.refuseMore();
       this.controls.cancel?.(this.streaming.device);
     }
     if (this.worker) await this.ask({ type: "close" });
@@ -79,7 +81,7 @@ export class DriverThread {
   private startWorker(): Worker {
     const worker = new Worker(this.workerUrl, { smol: true });
     worker.onmessage = ({ data }: MessageEvent<DriverNews>) => {
-      this.streaming = data.type === "opened" ? data : null;
+      this.streaming = data.type === "opened" ? { device: data.device, inbox: new InboxReader(data.inbox) } : null;
       // A stream may return 0 when the radio is pulled out, so any return that was not asked for is a loss.
       if (data.type === "stopped") this.sink?.lost(coded("radio.unplugged"));
       else this.answer(data);

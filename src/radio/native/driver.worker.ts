@@ -8,7 +8,7 @@ import { type DongleOrder, openDongle } from "../rtlsdr/stream.ts";
 import { openSoapy, type SoapyOrder } from "../soapy/stream.ts";
 import { Inbox, type InboxAddress } from "./inbox.ts";
 
-export type DeviceFacts = Omit<Tuner, "kind" | "tune" | "confirm" | "confirmEveryS">;
+export type DeviceFacts = Omit<Tuner, "kind" | "tune" | "confirm" | "confirmEveryS" | "rest">;
 
 /** A device that its driver has opened and set up, on the driver's own thread. */
 export interface OpenDevice {

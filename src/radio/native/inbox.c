@@ -3,29 +3,40 @@
 // Bun compiles it at run time with no headers or libraries: libc's functions come in the inbox. See inbox.ts.
 
 typedef struct {
+  double length, missed_bytes, arrived_s;
+} Note;
+
+typedef struct {
   long (*write)(int, const void *, unsigned long);
   void *(*memcpy)(void *, const void *, unsigned long);
   int (*clock_gettime)(int, long *);
   long clock, pipe;
+  Note *notes;
   unsigned char *slots;
-  unsigned long slot_bytes, slot_count, filled, missed_bytes;
-  volatile unsigned long emptied;
+  long slot_bytes, slot_count, filled, told, missed_bytes;
+  volatile long emptied;
+  volatile double rests_until_s;
 } Inbox;
 
 void deliver(unsigned char *bytes, unsigned length, Inbox *inbox) {
-  long time[2], note[3];
+  long time[2], slot = inbox->filled % inbox->slot_count;
+  Note *note = inbox->notes + slot;
+  unsigned char untold;
   if (length > inbox->slot_bytes || inbox->filled - inbox->emptied >= inbox->slot_count) {
     inbox->missed_bytes += length;
     return;
   }
   inbox->clock_gettime(inbox->clock, time);
-  inbox->memcpy(inbox->slots + inbox->filled++ % inbox->slot_count * inbox->slot_bytes, bytes, length);
-  note[0] = length;
-  note[1] = inbox->missed_bytes;
-  note[2] = time[0] * 1000000000 + time[1];
+  inbox->memcpy(inbox->slots + slot * inbox->slot_bytes, bytes, length);
+  note->length = (long)length;
+  note->missed_bytes = inbox->missed_bytes;
+  note->arrived_s = time[0] + time[1] / 1e9;
   inbox->missed_bytes = 0;
-  // The pipe wakes the reader, and orders the copy before its reading. It has room for a note from every slot.
-  inbox->write(inbox->pipe, note, sizeof note);
+  untold = ++inbox->filled - inbox->told;
+  if (note->arrived_s < inbox->rests_until_s && inbox->filled - inbox->emptied < inbox->slot_count / 4) return;
+  inbox->told = inbox->filled;
+  // The pipe wakes the reader, and orders the copy before its reading. It has room for a byte from every slot.
+  inbox->write(inbox->pipe, &untold, 1);
 }
 
 void *callback(void) { return deliver; }

@@ -1,4 +1,4 @@
-// Samples on their way from a driver to the radios' thread: slots in shared memory, and a pipe with a note for each.
+// Samples on their way from a driver to the radios' thread: slots in shared memory, and a pipe that counts them.
 import { type Pointer, ptr } from "bun:ffi";
 import { closeSync } from "node:fs";
 import type { RadioSink } from "../radio.ts";
@@ -12,11 +12,12 @@ export interface InboxAddress {
   pipe: number;
 }
 
-// A second of a dongle. So many notes fit in the smallest pipe.
+// A second of a dongle.
 const SLOT_COUNT = 128;
 // Places among the 64-bit words of inbox.c's Inbox. The last is ours alone.
-const WORDS = { missedBytes: 9, emptied: 10, unwanted: 11, count: 12 };
-const NOTE_BYTES = 24;
+const WORDS = { missedBytes: 11, emptied: 12, restsUntilS: 13, unwanted: 14, count: 15 };
+const NOTE_WORDS = 3;
+const SLOTS_AT = 8 * (WORDS.count + SLOT_COUNT * NOTE_WORDS);
 // A reader this far behind passes deliveries over, or it would seem to have hung.
 const STALE_S = 2;
 
@@ -36,15 +37,15 @@ export class Inbox {
     this.callback = native().callback() as Pointer;
     const ends = new Int32Array(2);
     if (libc().pipe(ends) < 0) throw new Error("too many files are open");
-    const memory = new SharedArrayBuffer(8 * WORDS.count + SLOT_COUNT * slotBytes);
+    const memory = new SharedArrayBuffer(SLOTS_AT + SLOT_COUNT * slotBytes);
     this.address = { memory, pipe: ends[0] };
     this.pipe = ends[1];
     this.words = new BigUint64Array(memory, 0, WORDS.count);
     this.flags = new Int32Array(memory);
     this.context = ptr(this.words);
     const calls = ["write", "memcpy", "clock_gettime"].map((name) => Number(addressOf(name)));
-    const slots = this.context + this.words.byteLength;
-    this.words.set([...calls, CLOCK_MONOTONIC, this.pipe, slots, slotBytes, SLOT_COUNT].map(BigInt));
+    const places = [this.context + this.words.byteLength, this.context + SLOTS_AT];
+    this.words.set([...calls, CLOCK_MONOTONIC, this.pipe, ...places, slotBytes, SLOT_COUNT].map(BigInt));
   }
 
   /** False once the reader has had enough. */
@@ -67,29 +68,50 @@ export class Inbox {
   }
 }
 
-export function refuseMore({ memory }: InboxAddress): void {
-  Atomics.store(new Int32Array(memory), 2 * WORDS.unwanted, 1);
-}
+/** The reading end. */
+export class InboxReader {
+  private readonly numbers: Float64Array;
+  /** The driver's clock less this thread's. */
+  private originS = 0;
 
-/** Hands over each delivery, with its age and what was lost before it, until the writing end is closed. */
-export async function readInbox({ memory, pipe }: InboxAddress, take: RadioSink["stream"]): Promise<void> {
-  const words = new BigUint64Array(memory, 0, WORDS.count);
-  const slots = new Uint8Array(memory, words.byteLength);
-  const slotBytes = slots.length / SLOT_COUNT;
-  const time = new BigInt64Array(2);
-  let [slot, missedBytes] = [0, 0];
-  for await (const piece of Bun.file(pipe).stream()) {
-    const notes = new DataView(piece.buffer, piece.byteOffset, piece.length);
-    for (let at = 0; at < piece.length; at += NOTE_BYTES, slot = (slot + 1) % SLOT_COUNT) {
-      const [length, missed, arrivedNs] = [0, 8, 16].map((place) => notes.getBigInt64(at + place, true));
-      libc().clock_gettime(CLOCK_MONOTONIC, time);
-      const ageS = Number(time[0] * 1_000_000_000n + time[1] - arrivedNs) / 1e9;
-      const bytes = slots.subarray(slot * slotBytes, slot * slotBytes + Number(length));
-      missedBytes += Number(missed);
-      if (ageS < STALE_S) take(bytes, ageS, missedBytes);
-      missedBytes = ageS < STALE_S ? 0 : missedBytes + bytes.length;
-      Atomics.add(words, WORDS.emptied, 1n);
-    }
+  constructor(private readonly address: InboxAddress) {
+    this.numbers = new Float64Array(address.memory, 0, SLOTS_AT / 8);
   }
-  closeSync(pipe);
+
+  /** Hands over each delivery, with its age and what was lost before it, until the writing end is closed. */
+  async read(take: RadioSink["stream"]): Promise<void> {
+    const { memory, pipe } = this.address;
+    const { numbers } = this;
+    const words = new BigUint64Array(memory, 0, WORDS.count);
+    const slotBytes = (memory.byteLength - SLOTS_AT) / SLOT_COUNT;
+    const time = new BigInt64Array(2);
+    let [slot, missedBytes] = [0, 0];
+    for await (const counts of Bun.file(pipe).stream()) {
+      libc().clock_gettime(CLOCK_MONOTONIC, time);
+      this.originS = Number(time[0]) + Number(time[1]) / 1e9 - performance.now() / 1000;
+      for (let left = counts.reduce((sum, count) => sum + count, 0); left > 0; left--, slot = (slot + 1) % SLOT_COUNT) {
+        const note = WORDS.count + slot * NOTE_WORDS;
+        const bytes = new Uint8Array(memory, SLOTS_AT + slot * slotBytes, numbers[note]);
+        const ageS = this.nowS() - numbers[note + 2];
+        missedBytes += numbers[note + 1];
+        if (ageS < STALE_S) take(bytes, ageS, missedBytes);
+        missedBytes = ageS < STALE_S ? 0 : missedBytes + bytes.length;
+        Atomics.add(words, WORDS.emptied, 1n);
+      }
+    }
+    closeSync(pipe);
+  }
+
+  /** What comes in this long is handed over with the first delivery after it. */
+  rest(forS: number): void {
+    this.numbers[WORDS.restsUntilS] = this.nowS() + forS;
+  }
+
+  refuseMore(): void {
+    Atomics.store(new Int32Array(this.address.memory), 2 * WORDS.unwanted, 1);
+  }
+
+  private nowS(): number {
+    return this.originS + performance.now() / 1000;
+  }
 }

@@ -78,6 +78,8 @@ const UNPROVEN = { everyS: 60, lookS: 1.4 };
 export class Schedule {
   /** The band that it would now look at, if the tuner were ready. */
   leavingFor: string | null = null;
+  /** For how long it will stay where it is, whatever is heard, as of the last `steer`. */
+  settledForS = 0;
   /** Somewhere else that wants a short look. It gets at most every other one, and none while anything is expected. */
   errand: ScheduledBand | null = null;
   private readonly home: ScheduledBand;
@@ -114,6 +116,7 @@ export class Schedule {
   steer(nowS: number, visit: Visit, timing: TunerTiming): string {
     const situation = { ...timing, nowS, doubt: this.doubts.current(nowS) };
     this.leavingFor = null;
+    this.settledForS = this.look ? this.look.untilS - nowS : 0;
     if (this.startedS === null) this.open(situation);
     else if (this.look) this.review(this.look, nowS, visit);
     else if (visit.heardUntilS > -Infinity) {
@@ -180,20 +183,23 @@ export class Schedule {
     const { nowS, lagS } = situation;
     const errand = this.errandNow(situation);
     const band = errand ?? this.choose(situation);
-    if (!band) return null;
+    if (!band) {
+      this.settledForS = Infinity;
+      return null;
+    }
     const asErrand = errand && { ...lookAt(errand, lookLengthS(situation), 0, situation), isErrand: true as const };
     if (this.home.traffic !== "bursts") {
       const lookS = Math.max(TURN_S, lookLengthS(situation));
       const turns =
         band.traffic === "messages" && !this.expectations.isWoken(band.name, nowS) ? MESSAGES.turn.uncued : 1;
-      return visit.heardS < (1 + this.jitter) * turns * lookS
-        ? null
-        : (asErrand ?? lookAt(band, lookS, lookS, situation));
+      this.settledForS = (1 + this.jitter) * turns * lookS - visit.heardS;
+      return this.settledForS > 0 ? null : (asErrand ?? lookAt(band, lookS, lookS, situation));
     }
     // Quiet that is no longer news says nothing of a burst that has begun since.
     if (visit.heardUntilS < Math.max(visit.busyUntilS, nowS - lagS)) return null;
     const lookS = lookLengthS(situation, band.traffic === "messages" ? MESSAGES.lookS : SHORTEST_LOOK_S);
-    if (visit.heardS < this.dwellS(band, lookS, situation)) return null;
+    this.settledForS = this.dwellS(band, lookS, situation) - visit.heardS;
+    if (this.settledForS > 0) return null;
     const forTone = situation.doubt?.about === "tone" && situation.doubt.band === band.name;
     if (
       forTone &&

@@ -23,6 +23,10 @@ export interface SessionOptions extends ErrandOptions {
 }
 
 const LEAST_FRAME_S = 0.006;
+// Samples may wait this long while no decision hangs on them. A shared tuner takes them at once during a burst.
+const REST_S = { sharing: 0.05, staying: 0.02 };
+// A rest ends so many deliveries early, in case one is late.
+const REST_LAGS = 2;
 // Stamps jump to meet the clock beyond these errors. A jump is a gap, which is free at a retune.
 const STAMP_ERROR_S = { atRetune: 0.02, staying: 0.2 };
 // The probe listens this long before a change that would cut a burst: two frames where the last look may have left
@@ -155,6 +159,9 @@ export class TunerSession {
       else if (this.stampsAreOff()) stamper.clock.restamp();
       else if (this.needsConfirming(wanted)) this.order("confirmation", this.options.tuner.confirm);
     }
+    const isSettled = wanted === current && wanted.gain.wantedDb === this.gainDb && this.probedS === 0;
+    const mostS = REST_S[this.bands.length > 1 ? "sharing" : "staying"];
+    this.options.tuner.rest?.(isSettled ? Math.min(mostS, schedule.settledForS - REST_LAGS * this.lag.lagS) : 0);
   }
 
   /**

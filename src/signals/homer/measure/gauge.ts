@@ -18,6 +18,7 @@ const KEPT_S = 3;
 const EAGER_S = 8;
 const FIT_EVERY_S = [1, 6];
 const FOLD_EVERY_S = [0.04, 0.5];
+const FIGURES_EVERY_S = [0.5, 3];
 const WAVE_WIDTH_HZ = 8000;
 
 /** Measures one homer from its announcement on. */
@@ -34,6 +35,8 @@ class HomerGauge {
   private fittedS = -Infinity;
   private foldedS = -Infinity;
   private clipped = false;
+  private nowS = 0;
+  private latest: { figures: Figures; untilS: number } | null = null;
 
   /** `slice` is null in audio. */
   constructor(
@@ -54,12 +57,22 @@ class HomerGauge {
       this.look = [];
       this.track.restart();
     }
+    this.nowS = chunk.startS;
     this.clipped = chunk.clippedShare > 0.02;
     this.pacer.run(chunk, (iq, startS) => {
       this.ring.write(iq, startS);
       this.track.push(iq, startS);
       for (const tone of this.track.tones.splice(0)) this.note(tone);
     });
+  }
+
+  /** For a screen, which asks several times a second. */
+  recentFigures(): Figures {
+    const { nowS, latest } = this;
+    if (latest && nowS < latest.untilS) return latest.figures;
+    const pace = Number(nowS - (this.startS ?? nowS) > EAGER_S);
+    this.latest = { figures: this.figures(), untilS: nowS + FIGURES_EVERY_S[pace] };
+    return this.latest.figures;
   }
 
   /** `offsetHz` among them is from the centre of the slice. */
@@ -138,7 +151,7 @@ export class HomerGauges implements Gauge {
   }
 
   current(offsetHz: number | null): Figures | undefined {
-    return this.nearest(offsetHz)?.figures();
+    return this.nearest(offsetHz)?.recentFigures();
   }
 
   private nearest(toHz: number | null): HomerGauge | undefined {
