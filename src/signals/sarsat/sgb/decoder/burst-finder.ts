@@ -163,7 +163,7 @@ export class BurstFinder {
 
   private tell(): void {
     const { end } = this.history;
-    for (const candidate of this.candidates.toSorted((a, b) => a.peak.start - b.peak.start)) {
+    for (const candidate of this.candidates) {
       const { found, isTold } = candidate;
       if (!found || isTold) continue;
       const isHeld = end < found.start + BURST_SAMPLES + HELD_SAMPLES || this.isHidden(found.start, BURST_SAMPLES);
