@@ -1,7 +1,5 @@
-import { median } from "../../../../common/numbers.ts";
 import { type Baseband, blockMeans, derotate, dot, type Integrals, integralsOf } from "../../../../dsp/baseband.ts";
-import { LeastSquares } from "../../../../dsp/least-squares.ts";
-import { bitOdds } from "../../../../dsp/trellis.ts";
+import { oddsThroughFading, predictor } from "../../shared/fading.ts";
 import { LONG_BITS } from "../message/frame.ts";
 import type { BitClock, BitFilter } from "./bit-clock.ts";
 import { type Demodulation, findFrames, readFrames, type Sighting, type SoftReader } from "./demodulate.ts";
@@ -24,10 +22,6 @@ const ORDER = 4;
 const STATES = 4;
 // What a beacon's own edges and deviation leave unpredicted, as a share of its power.
 const LEAST_ERROR = 0.003;
-// Errors follow Student's t, so that a click or a jump of phase costs only its own bit.
-const FREEDOM = 8;
-// A fade spoils neighbouring bits together, and the decoder takes each for separate evidence.
-const INDEPENDENT_SHARE = 0.8;
 
 const powerOf = ({ iq }: Baseband): number => (2 * dot(iq, 0, iq, 0, iq.length)) / iq.length;
 
@@ -61,32 +55,6 @@ function differential({ i, q }: Integrals, noiseDensity: number): BitFilter {
     data: (fromS, bitS) => turn(fromS, bitS, "sin"),
     carrier: (fromS, bitS) => turn(fromS, bitS, "cos"),
   };
-}
-
-/** The weights of the last few halves, latest first, that best predict a path with an even spread of Doppler shifts. */
-function predictor(spreadHz: number, noiseShare: number): Float64Array {
-  const sums = new LeastSquares(ORDER);
-  const each = (term: (lag: number) => number): number[] => Array.from({ length: ORDER }, (_, n) => term(n + 1));
-  const shiftsRad = [1, 3, 5, 7].map((sevenths) => (2 * Math.PI * spreadHz * HALF_BIT_S * sevenths) / 7);
-  for (const stepRad of shiftsRad) {
-    sums.add(
-      each((lag) => Math.cos(lag * stepRad)),
-      1,
-      1 / shiftsRad.length,
-    );
-    sums.add(
-      each((lag) => Math.sin(lag * stepRad)),
-      0,
-      1 / shiftsRad.length,
-    );
-  }
-  for (let noisy = 1; noisy <= ORDER; noisy++)
-    sums.add(
-      each((lag) => Number(lag === noisy)),
-      0,
-      noiseShare,
-    );
-  return sums.solve();
 }
 
 /** The halves of a message's bits, after `ORDER` of plain carrier, and the deviation that they show. */
@@ -128,12 +96,6 @@ function errorsOf(iq: Float32Array, deviationRad: number, weights: Float64Array)
   return errors;
 }
 
-/** What the best run leaves in a typical bit. */
-function usualError(errors: Float32Array): number {
-  const bits = Array.from({ length: errors.length / 2 / STATES }, (_, bit) => bit * 2 * STATES);
-  return median(bits.map((at) => Math.min(...errors.subarray(at, at + 2 * STATES))));
-}
-
 function softBitsIn(
   samples: Integrals,
   clock: BitClock,
@@ -144,12 +106,11 @@ function softBitsIn(
   const { iq, rad } = halvesOf(samples, clock, bitCount);
   const power = (2 * dot(iq, 0, iq, 0, iq.length)) / iq.length;
   const noiseShare = LEAST_ERROR + noiseDensity / HALF_BIT_S / power;
-  const [{ errors, usual }] = SPREADS_HZ.map((spreadHz) => errorsOf(iq, sense * rad, predictor(spreadHz, noiseShare)))
-    .map((errors) => ({ errors, usual: usualError(errors) }))
-    .sort((a, b) => a.usual - b.usual);
-  const likelihoods = Float64Array.from(errors, (error) => (1 + (1.5 * error) / (FREEDOM * usual)) ** -(FREEDOM + 2));
+  const errors = SPREADS_HZ.map((spreadHz) =>
+    errorsOf(iq, sense * rad, predictor(ORDER, HALF_BIT_S, spreadHz, noiseShare)),
+  );
   const soft = new Float32Array(Math.max(LONG_BITS, bitCount));
-  soft.set(bitOdds(likelihoods, STATES, 0).map((odds) => INDEPENDENT_SHARE * odds));
+  soft.set(oddsThroughFading(errors, STATES, 2));
   for (let bit = 0; bit < bitCount; bit++) {
     if (!samples.i.holds(clock.edgeS + bit / clock.bitRate, 1 / clock.bitRate)) soft[bit] = 0;
   }
