@@ -74,7 +74,7 @@ export class SoftDecoder {
   private readonly tables: Float64Array;
 
   constructor(
-    readonly code: BchCode,
+    readonly code: Pick<BchCode, "columns" | "parityBits" | "syndrome">,
     private readonly order = 3,
   ) {
     this.columns = code.columns.map(widen);

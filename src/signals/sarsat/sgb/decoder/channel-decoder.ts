@@ -6,6 +6,8 @@ import type { EmitBurst, FoundInSlice } from "../../shared/facts.ts";
 import { sgbToHex } from "../message/codes.ts";
 import { PREAMBLE_BITS } from "../spreading.ts";
 import { BurstFinder, type FoundBurst } from "./burst-finder.ts";
+import { Combiner, type Unread } from "./combiner.ts";
+import type { Decoded } from "./soft-decode.ts";
 import { BIT_S, CHANNEL_WIDTH_HZ, WORK_RATE_HZ } from "./timing.ts";
 
 // After a longer gap nothing is known of the noise, so the decoder starts afresh.
@@ -14,8 +16,10 @@ const MAX_GAP_S = 10;
 const PLAIN_SCORE = 11;
 // A strong burst matches its own code at other delays too, 18 dB down or more. It lasts 1 s.
 const SIDELOBE = { belowDb: 12, withinS: 1 };
+const ECHO_S = 0.5;
 const REMEMBERED_S = 3;
 
+export type HeardBurst = FoundBurst & Unread & { startS: number };
 type Placed = Pick<FoundInSlice, "t" | "offsetHz" | "cn0DbHz">;
 
 export function isSidelobe(one: Placed, of: Placed): boolean {
@@ -38,6 +42,7 @@ export class ChannelDecoder implements SignalDecoder {
     readonly offsetHz: number,
     private readonly emit: EmitBurst,
     readonly rejections: Record<string, number> = {},
+    private readonly combiner = new Combiner<HeardBurst>(),
   ) {
     this.downconverter = new Downconverter({ inputRateHz, offsetHz, widthHz: CHANNEL_WIDTH_HZ });
   }
@@ -63,34 +68,46 @@ export class ChannelDecoder implements SignalDecoder {
     this.finder = null;
   }
 
-  private report({ start, pace, offsetHz, cn0DbHz, cut, decoded, selfTest, score }: FoundBurst): void {
-    const startS = this.originS + start / WORK_RATE_HZ;
-    const heard = { t: Math.max(0, startS), offsetHz: this.offsetHz + offsetHz, cn0DbHz };
+  private report(found: FoundBurst): void {
+    const { decoded, selfTest, score, cut, cn0DbHz } = found;
+    const startS = this.originS + found.start / WORK_RATE_HZ;
+    const heard = { t: Math.max(0, startS), offsetHz: this.offsetHz + found.offsetHz, cn0DbHz };
+    const burst = { ...found, ...heard, startS };
     const hex = decoded && sgbToHex(decoded.word, selfTest);
-    const sidelobe = this.recent.some((other) => isSidelobe(heard, other));
     // Once a burst has been removed, its image or a late echo can be read too.
-    if (hex && this.recent.some((other) => other.hex === hex && Math.abs(other.t - heard.t) < SIDELOBE.withinS / 2))
-      return;
+    if (hex && this.recent.some((other) => other.hex === hex && Math.abs(other.t - heard.t) < ECHO_S)) return;
+    const plain = score >= PLAIN_SCORE && !this.recent.some((other) => isSidelobe(heard, other));
     this.recent = [...this.recent.filter(({ t }) => t > heard.t - REMEMBERED_S), { ...heard, hex }];
-    if (hex) {
-      this.emit({
-        type: "burst",
-        ...heard,
-        generation: 2,
-        hex,
-        rawHex: sgbToHex(decoded.sliced, selfTest),
-        complete: true,
-        combined: 1,
-        firstBitS: startS + (PREAMBLE_BITS * BIT_S) / pace,
-        bitRate: (2 * pace) / BIT_S,
-        // Swapped I and Q look the same as the other sense of Q, and beacons may use either.
-        inverted: false,
-      });
+    if (decoded) {
+      if (!selfTest) this.combiner.supersede(burst);
+      this.announce(burst, decoded, 1);
       return;
     }
-    const plain = score >= PLAIN_SCORE && !sidelobe;
+    // A self-test comes once.
+    const made = plain && !selfTest ? this.combiner.add(burst) : null;
+    if (made) this.announce(made.carrier, made.decoded, made.combined);
+    if (made?.carrier === burst) return;
     const reason = !plain ? "too faint" : cut ? "partly missed" : "too many errors";
     this.rejections[reason] = (this.rejections[reason] ?? 0) + 1;
     if (plain) this.emit({ type: "unreadable", ...heard, reason: coded("unreadable.secondGeneration", { cut }) });
+  }
+
+  private announce(burst: HeardBurst, { word, sliced }: Decoded, combined: number): void {
+    const { t, offsetHz, cn0DbHz, startS, pace, selfTest } = burst;
+    this.emit({
+      type: "burst",
+      t,
+      offsetHz,
+      cn0DbHz,
+      generation: 2,
+      hex: sgbToHex(word, selfTest),
+      rawHex: sgbToHex(sliced, selfTest),
+      complete: true,
+      combined,
+      firstBitS: startS + (PREAMBLE_BITS * BIT_S) / pace,
+      bitRate: (2 * pace) / BIT_S,
+      // Swapped I and Q look the same as the other sense of Q, and beacons may use either.
+      inverted: false,
+    });
   }
 }

@@ -22,7 +22,7 @@ export const BIT_GAIN = 0.73 * SAMPLES_PER_CHIP * CHIPS_PER_BIT;
 /** A symbol's power for white samples of unit power. */
 export const BIT_NOISE = (FILTER_CHIPS / 2) * SAMPLES_PER_CHIP * CHIPS_PER_BIT;
 
-/** One complex value for each bit of I and of Q, in order of transmission. */
+/** One complex value for each bit, or part of a bit, of I and of Q, in order of transmission. */
 export interface Symbols {
   re: Float64Array;
   im: Float64Array;
@@ -30,6 +30,8 @@ export interface Symbols {
 
 export interface Clocked {
   symbols: Symbols;
+  /** The same, in so many parts to a bit. */
+  inParts(parts: number): Symbols;
   /** The sample at which the first chip began. */
   start: number;
   /** The chip rate over its nominal value. */
@@ -39,11 +41,11 @@ export interface Clocked {
 const energies = new Float64Array(ARM_BITS * STEPS);
 
 /** The chip filter's output at a delay. `part` is 0 for the real part and 1 for the imaginary. */
-function filtered(arm: Float32Array, bit: number, step: number, part: number): number {
+function filtered(arm: Float32Array, run: number, step: number, part: number): number {
   let sum = 0;
   const last = Math.min(TAPS - 1, Math.floor((step + FILTER_REACH) / STEPS_PER_TAP));
   for (let tap = Math.max(0, Math.ceil((step - FILTER_REACH) / STEPS_PER_TAP)); tap <= last; tap++) {
-    sum += FILTER[Math.abs(tap * STEPS_PER_TAP - step)] * arm[2 * (bit * TAPS + tap) + part];
+    sum += FILTER[Math.abs(tap * STEPS_PER_TAP - step)] * arm[2 * (run * TAPS + tap) + part];
   }
   return sum;
 }
@@ -82,17 +84,23 @@ function bestLine(pivotBit: number): { shift: number; slip: number } {
 
 export function clockSymbols(excerpt: Excerpt, candidate: CodePeak): Clocked {
   const pivotBit = candidate.firstBit + STRETCH_BITS / 2;
-  const arms = excerpt.despread(candidate, { firstBit: 0, bits: ARM_BITS, runChips: CHIPS_PER_BIT, taps: TAPS });
+  const despread = (parts: number): Float32Array[] =>
+    excerpt.despread(candidate, { firstBit: 0, bits: ARM_BITS, runChips: CHIPS_PER_BIT / parts, taps: TAPS });
+  const whole = despread(1);
   energies.fill(0);
-  for (const arm of arms) addEnergies(arm, pivotBit);
+  for (const arm of whole) addEnergies(arm, pivotBit);
   const { shift, slip } = bestLine(pivotBit);
-  const [re, im] = [0, 1].map((part) =>
-    Float64Array.from({ length: 2 * ARM_BITS }, (_, n) =>
-      filtered(arms[n & 1], n >> 1, stepAt((n >> 1) - pivotBit, shift, slip), part),
-    ),
-  );
+  const symbolsOf = (arms: Float32Array[], parts: number): Symbols => {
+    const [re, im] = [0, 1].map((part) =>
+      Float64Array.from({ length: 2 * parts * ARM_BITS }, (_, n) =>
+        filtered(arms[n & 1], n >> 1, stepAt(Math.floor(n / 2 / parts) - pivotBit, shift, slip), part),
+      ),
+    );
+    return { re, im };
+  };
   return {
-    symbols: { re, im },
+    symbols: symbolsOf(whole, 1),
+    inParts: (parts) => symbolsOf(despread(parts), parts),
     start: candidate.start + (shift - (slip * pivotBit) / ARM_BITS) / STEPS_PER_TAP,
     pace: 1 - slip / STEPS_PER_TAP / BURST_SAMPLES,
   };

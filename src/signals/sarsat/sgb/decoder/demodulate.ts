@@ -1,10 +1,11 @@
 import { median, toDb } from "../../../../common/numbers.ts";
 import { ARM_BITS, PREAMBLE_BITS } from "../spreading.ts";
 import { type Piece, type Tracked, trackCarrier } from "./carrier-phase.ts";
-import { BIT_GAIN, BIT_NOISE, clockSymbols } from "./chip-clock.ts";
+import { type Changes, PARTS, readChanges } from "./changes.ts";
+import { BIT_GAIN, BIT_NOISE, clockSymbols, type Symbols } from "./chip-clock.ts";
 import type { Excerpt } from "./excerpt.ts";
 import type { History } from "./history.ts";
-import { type Decoded, decodeSoftly } from "./soft-decode.ts";
+import { type Decoded, decodeChanges, decodeSoftly } from "./soft-decode.ts";
 import { BIT_SAMPLES, type CodePeak, WORK_RATE_HZ } from "./timing.ts";
 
 // Each piece doubles the signs to try.
@@ -21,6 +22,7 @@ export interface Despread {
   /** Whether any of the message fell in a gap, or outside the recording. */
   cut: boolean;
   decoded: Decoded | null;
+  changes: Changes;
 }
 
 /** How one bit's time was received. */
@@ -57,6 +59,22 @@ function sizeOf({ values, across }: Tracked, bits: readonly BitHeard[], { from, 
   return signal > 0 ? Math.sqrt(signal / (2 * Math.sumPrecise(bits.slice(from, to).map(({ gain }) => gain ** 2)))) : 0;
 }
 
+/** The same over the whole burst, however it faded. A bit that the whitener turned down for its noise counts less. */
+function meanSize({ re, im }: Symbols, bits: readonly BitHeard[]): number {
+  let power = 0;
+  for (let round = 0; round < 3; round++) {
+    let [sum, weights] = [0, 0];
+    for (const [n, real] of re.entries()) {
+      const { gain, heardShare } = bits[n >> 1];
+      const weight = (gain / (BIT_NOISE + power * gain ** 2)) ** 2;
+      sum += weight * (real ** 2 + im[n] ** 2 - heardShare * BIT_NOISE);
+      weights += weight * gain ** 2;
+    }
+    power = sum > 0 ? sum / weights : 0;
+  }
+  return Math.sqrt(power);
+}
+
 /** Each symbol's log-likelihood ratio. Pieces are sized apart: after a gap the timeline may have moved off the code. */
 function ratiosOf(tracked: Tracked, bits: readonly BitHeard[], pieces: readonly Piece[]): Float64Array {
   const variance = energyOf(tracked.across) / (2 * Math.sumPrecise(bits.map(({ heardShare }) => heardShare)));
@@ -78,18 +96,26 @@ function densityWithin({ values }: Tracked, bits: readonly BitHeard[], size: num
 
 /** `densityOutside` is that of the noise before or after the burst, if any was heard. */
 export function demodulate(excerpt: Excerpt, candidate: CodePeak, densityOutside: number | null): Despread {
-  const { symbols, start, pace } = clockSymbols(excerpt, candidate);
+  const { symbols, inParts, start, pace } = clockSymbols(excerpt, candidate);
   const bits = Array.from({ length: ARM_BITS }, (_, bit) => receptionOf(excerpt, start + bit * BIT_SAMPLES));
   const pieces = piecesOf(excerpt.history, start);
   const tracked = trackCarrier(symbols, pieces);
-  const size = sizeOf(tracked, bits, { from: 0, to: ARM_BITS });
+  const size = meanSize(symbols, bits);
   const density = densityOutside ?? densityWithin(tracked, bits, size);
+  const steady = pieces.length <= MAX_PIECES ? decodeSoftly(ratiosOf(tracked, bits, pieces), pieces) : null;
+  const changes = readChanges(
+    inParts(PARTS),
+    pieces.slice(1).map(({ from }) => from),
+  );
+  const faded = decodeChanges(changes);
   return {
     start,
     pace,
     offsetHz: candidate.offsetHz + tracked.offsetHz,
     cn0DbHz: Math.min(MAX_CN0_DB_HZ, toDb((2 * (size / BIT_GAIN) ** 2) / density)),
     cut: bits.slice(PREAMBLE_BITS).some(({ heardShare }) => heardShare < 0.5),
-    decoded: pieces.length <= MAX_PIECES ? decodeSoftly(ratiosOf(tracked, bits, pieces), pieces) : null,
+    // A steady carrier gives the truer raw bits, but one that slipped in a fade leaves firm errors.
+    decoded: !faded || steady?.word.every((bit, n) => bit === faded.word[n]) ? steady : faded,
+    changes,
   };
 }

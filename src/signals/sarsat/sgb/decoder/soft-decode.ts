@@ -1,16 +1,18 @@
 // Decodes BCH(250,202) from soft bits, which may include erasures, and decides whether to trust the result.
 import type { Bits } from "../../../../common/bits.ts";
+import { clamp } from "../../../../common/numbers.ts";
 import { SoftDecoder } from "../../shared/soft-decoder.ts";
 import { SGB_BCH } from "../message/codes.ts";
 import { PREAMBLE_BITS } from "../spreading.ts";
 import type { Piece } from "./carrier-phase.ts";
+import type { Changes } from "./changes.ts";
 
 // A word's surprise is -ln of its probability given the soft bits. At most e^s words have a surprise under s, and one
 // in 2⁴⁸ of the wrong ones is a codeword. So this limit lets a wrong message through less than once in a million
 // bursts, however badly the soft bits are scaled. It allows 28 erased bits.
 const MAX_SURPRISE = SGB_BCH.parityBits * Math.LN2 - Math.log(1e6);
 // No bit is held to be surer than this, so that a click costs little.
-const MAX_CERTAINTY = 12;
+export const MAX_CERTAINTY = 12;
 // Firm bits can be wrong too, if they were sent so. One random word in 35,000 is this near a codeword; at the code's
 // full reach of 6 it is one in 850.
 const MAX_FIRM_ERRORS = 5;
@@ -21,6 +23,28 @@ export interface Decoded {
   word: Bits;
   sliced: Bits;
 }
+
+/** The message that some changes spell. The last of them says whether Q arrived inverted. */
+function messageOf(changes: Bits): Bits {
+  const word = new Uint8Array(SGB_BCH.length);
+  for (let n = 0; n < word.length; n += 2) {
+    word[n] = changes[n] ^ (word[n - 2] ?? 0);
+    word[n + 1] = changes[n + 1] ^ word[n] ^ changes[word.length];
+  }
+  return word;
+}
+
+/** The same code as one on changes, in which a slip of the carrier's phase is a single error. */
+function changesCode(): SoftDecoder["code"] {
+  const columns = [...SGB_BCH.columns, 0n];
+  for (let n = SGB_BCH.length - 2; n >= 0; n -= 2) {
+    columns[n] ^= columns[n + 1] ^ (n + 2 < SGB_BCH.length ? columns[n + 2] : 0n);
+    columns[SGB_BCH.length] ^= columns[n + 1];
+  }
+  return { columns, parityBits: SGB_BCH.parityBits, syndrome: (changes) => SGB_BCH.syndrome(messageOf(changes)) };
+}
+
+const CHANGES_DECODER = new SoftDecoder(changesCode(), 2);
 
 /** The surprise of one bit, whose log-likelihood ratio in its favour is given. */
 function surpriseOf(ratio: number): number {
@@ -62,4 +86,28 @@ export function decodeSoftly(ratios: Float64Array, pieces: readonly Piece[]): De
     if (word?.includes(1)) return { word, sliced };
   }
   return null;
+}
+
+/** The message's changes, and then the sense of Q, which each bit of the preamble shows. */
+function softChanges(changes: Changes): Float32Array {
+  const sense = changes.subarray(0, PREAMBLE).reduce((sum, odds, n) => sum + (n & 1) * odds, 0);
+  return Float32Array.of(...changes.subarray(PREAMBLE), sense).map((odds) =>
+    clamp(odds, -MAX_CERTAINTY, MAX_CERTAINTY),
+  );
+}
+
+/** Whether enough was heard for any word to be trusted. */
+export function isWorthDecoding(changes: Changes): boolean {
+  return softChanges(changes).reduce((sum, odds) => sum + surpriseOf(Math.abs(odds)), 0) < MAX_SURPRISE;
+}
+
+/** As `decodeSoftly`, but so many times surer. `sent` has the changes as they should have arrived. */
+export function decodeChanges(changes: Changes, surer = 1): (Decoded & { sent: Bits }) | null {
+  if (!isWorthDecoding(changes)) return null;
+  const soft = softChanges(changes);
+  const best = CHANGES_DECODER.decode(soft, Infinity);
+  const word = messageOf(best.word);
+  if (!(Math.log(surer / best.chance) < MAX_SURPRISE && word.includes(1))) return null;
+  const sliced = word.map((bit, n) => bit ^ best.word[n] ^ Number(soft[n] > 0));
+  return { word, sliced, sent: best.word.subarray(0, word.length) };
 }

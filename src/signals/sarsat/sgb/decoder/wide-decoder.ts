@@ -1,7 +1,8 @@
 import { SampleRing } from "../../../../dsp/sample-ring.ts";
 import type { Chunk, SignalDecoder } from "../../../decoding.ts";
 import type { EmitBurst, FoundInSlice } from "../../shared/facts.ts";
-import { ChannelDecoder, isSidelobe } from "./channel-decoder.ts";
+import { ChannelDecoder, type HeardBurst, isSidelobe } from "./channel-decoder.ts";
+import { Combiner } from "./combiner.ts";
 import { EnergyCue } from "./energy-cue.ts";
 
 // A weak burst is noticed by the end of the second look that it touches, so two looks are kept: 12 MB at most.
@@ -36,6 +37,7 @@ export class WideDecoder implements SignalDecoder {
   private readonly replayed = new Float32Array(2 * PIECE);
   /** Each decoder, and the time until which it is wanted. */
   private readonly decoders = new Map<ChannelDecoder, number>();
+  private readonly combiner = new Combiner<HeardBurst>();
   private held: FoundInSlice[] = [];
 
   constructor(
@@ -70,7 +72,7 @@ export class WideDecoder implements SignalDecoder {
   }
 
   private decoderAt(offsetHz: number): ChannelDecoder {
-    return new ChannelDecoder(this.rateHz, offsetHz, (found) => this.hold(found), this.rejections);
+    return new ChannelDecoder(this.rateHz, offsetHz, (found) => this.hold(found), this.rejections, this.combiner);
   }
 
   private follow(offsetHz: number): void {
