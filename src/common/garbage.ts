@@ -1,25 +1,26 @@
 import { edenGC, heapSize } from "bun:jsc";
 
 // What outlives a young collection, such as a page of events being exported, is freed only by a full one.
-const FULL = { growthBytes: 6_000_000, everyMs: 30_000 };
+// That also throws away the compiled code of whatever has not run of late, such as the reading of a burst.
+const FULL_GROWTH_BYTES = 6_000_000;
 
 /** For pages, exports and tries at a burst, which make garbage fastest. `npm run bench -- pages` shows the peak that this leaves. */
 export const BUSY_GAP_MS = 30;
 
 let collectedMs = performance.now();
-let full = { atMs: 0, liveBytes: 0 };
+let liveBytes = 0;
 
 /**
  * Call it often from work that runs long. Bun collects mostly from the event loop, and all but stops once a heap has
  * been steady for half a minute: a watch would creep by 1 MB a minute, and a long scan or export gather hundreds.
  * Returns whether it was time to collect.
  */
-export function collectGarbage(leastGapMs = 1000): boolean {
+export function collectGarbage(leastGapMs = 2000): boolean {
   const nowMs = performance.now();
   if (nowMs - collectedMs < leastGapMs) return false;
-  if (edenGC() > full.liveBytes + FULL.growthBytes || nowMs - full.atMs > FULL.everyMs) {
+  if (edenGC() > liveBytes + FULL_GROWTH_BYTES) {
     Bun.gc(true);
-    full = { atMs: nowMs, liveBytes: heapSize() };
+    liveBytes = heapSize();
   }
   collectedMs = performance.now();
   return true;

@@ -1,5 +1,6 @@
 // The decoders' thread: takes queued samples through the decoders.
 
+import { collectGarbage } from "../common/garbage.ts";
 import type { IqBlock, SampleBlock } from "../dsp/samples.ts";
 import { BlockQueue } from "../radio/block-queue.ts";
 import type { AirNews } from "../radio/sharing/expectations.ts";
@@ -107,6 +108,7 @@ function start({ setup, memory, restarted }: Extract<DecodersOrder, { type: "sta
     const news = newsOfHomers(decoder);
     if (!Bun.deepEquals(news, toldOfHomers)) tell({ type: "expect", news });
     toldOfHomers = news;
+    collectGarbage();
   };
   const polling = setInterval(() => drain(LONGEST_TURN_MS), POLL_MS);
   setInterval(report, STATUS_EVERY_MS);

@@ -1,4 +1,5 @@
 import { coded } from "../common/coded.ts";
+import { collectGarbage } from "../common/garbage.ts";
 import { round } from "../common/numbers.ts";
 import { durationS, type SampleBlock } from "../dsp/samples.ts";
 import { type Band, bandTitle } from "../signals/signal.ts";
@@ -124,6 +125,7 @@ export class Radios {
       for (let spare = countDongles() - this.dongleSlots; spare > 0; spare--) this.addDongle();
     }
     for (const slot of this.slots) slot.tick(idle);
+    collectGarbage();
     this.options.onStatus(this.status());
     this.tellLearned();
   }

@@ -1,5 +1,6 @@
 import { dirname, join } from "node:path";
 import { type Coded, coded } from "../common/coded.ts";
+import { collectGarbage } from "../common/garbage.ts";
 import type { Position } from "../common/position.ts";
 import type { Receiver, ReceiverOptions, ReceiverStatus } from "../decoder/receiver.ts";
 import type { Logbook } from "../log/logbook.ts";
@@ -188,6 +189,7 @@ export class Reception {
     const place = this.receiver && this.options.movingAt();
     for (const point of place ? this.trail.pointsDue(place, this.answeredS, () => this.picture()) : [])
       this.note(point);
+    collectGarbage();
   }
 
   private take(report: Report): LoggedEvent {
