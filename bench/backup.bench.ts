@@ -1,12 +1,11 @@
 // The compiled program, over the real librtlsdr and the played dongle. It needs 5 GB of disk.
 import { rmSync } from "node:fs";
-import { type BenchOptions, printTable, verdict } from "./support/report.ts";
+import { printTable, verdict } from "./support/report.ts";
 
 const EVENTS = 1_000_000;
 const MOST_MB = 200;
 
-export async function run({ binary }: BenchOptions): Promise<void> {
-  process.env.SAFET_BINARY = binary;
+export async function run(): Promise<void> {
   const { backUpBesideReceiver } = await import("../test/support/long-log.ts");
   const { folder, command, page, restores, sent, heard, logMb, backupMb } = await backUpBesideReceiver(EVENTS);
   rmSync(folder, { recursive: true });

@@ -4,13 +4,13 @@ import { median } from "../src/common/numbers.ts";
 import { Random } from "../src/common/random.ts";
 import { encodeStandardLocation } from "../src/signals/sarsat/fgb/message/encode.ts";
 import { EXERCISE } from "../src/signals/simulator/exercise.ts";
+import { ownProcessorS } from "./support/live-cost.ts";
 import { type BenchOptions, printTable, verdict } from "./support/report.ts";
 
 const CN0_DB_HZ = 48;
-const CLOCK_TICKS_PER_S = 100;
 const NASA_ID = "2E1C010002FFBFF";
 const FAULTY = { stallOneIn: 20, unlockOneIn: 200, replug: true };
-// Runs in one group share the machine, so that the whole takes three exercises' time.
+// Runs in one group share the machine, so that the whole takes three exercises' time. The short form has the first.
 const GROUPS = [
   [
     { name: "One, 53 ms", retuneMs: 53 },
@@ -51,10 +51,7 @@ async function launch(air) {
   };
   const read = (name) => readFileSync(`/proc/${receiver.child.pid}/${name}`, "utf8");
   const megabytes = (key) => Number(new RegExp(`${key}:\\s*(\\d+)`).exec(read("status"))[1]) * 0.001024;
-  const coreShare = () => {
-    const [userTicks, systemTicks] = read("stat").split(" ").slice(13, 15).map(Number);
-    return (userTicks + systemTicks) / CLOCK_TICKS_PER_S / (nowS() - launchedS);
-  };
+  const coreShare = () => ownProcessorS(receiver.child.pid) / (nowS() - launchedS);
   const stop = () => receiver.stop(clearInterval(timer));
   return { receiver, launchedS, events, next, megabytes, coreShare, [Symbol.asyncDispose]: stop };
 }
@@ -115,7 +112,7 @@ async function exercise(PlayedDongles, { name, beaconDbHz = CN0_DB_HZ, replug, .
     seconds(median(delaysS([...known, ...strangers]))),
     `${radios.reduce((sum, { retries }) => sum + retries, 0)}`,
     `${live.megabytes("VmHWM").toFixed(0)} MB`,
-    `${(100 * live.coreShare()).toFixed(0)} %`,
+    `${(100 * live.coreShare()).toFixed(1)} %`,
     verdict(onS < 3 && offS < 8 && homerEvents === 2 && bursts && live.megabytes("VmHWM") < 150),
   ];
 }
@@ -123,13 +120,13 @@ async function exercise(PlayedDongles, { name, beaconDbHz = CN0_DB_HZ, replug, .
 async function exercises(PlayedDongles, full) {
   const length = full ? [EXERCISE.burstCount, EXERCISE.homerLengthS] : [1, 30];
   const rows = [];
-  for (const group of GROUPS) {
+  for (const group of full ? GROUPS : GROUPS.slice(0, 1)) {
     // Each starts once the last has done its compiling.
     const start = (run, index) => Bun.sleep(3000 * index).then(() => exercise(PlayedDongles, run, ...length));
     rows.push(...(await Promise.all(group.map(start))));
   }
   const header =
-    "Dongles|Retune and settling, ms|Launch to homer|Its end told|Homer events|Log / page / KML|Unannounced|End of burst to event|Orders repeated|Peak memory|Of one core, with the played dongle|Targets";
+    "Dongles|Retune and settling, ms|Launch to homer|Its end told|Homer events|Log / page / KML|Unannounced|End of burst to event|Orders repeated|Peak memory|Of one core|Targets";
   printTable(`The exercise, ${length[1]} s of homer`, header.split("|"), rows);
 }
 
@@ -170,13 +167,11 @@ async function longWatch(PlayedDongles, lengthS) {
   printTable("A long watch", ["Seconds", "Median resident, MB", "Retunes", "Samples lost", "Bursts"], rows);
 }
 
-export async function run({ full, binary }: BenchOptions): Promise<void> {
-  // The tests' helpers read this as they load.
-  process.env.SAFET_BINARY = binary;
+export async function run({ full }: BenchOptions): Promise<void> {
   const { PlayedDongles } = await import("../test/support/usb-dongle/dongles.ts");
   await faults(PlayedDongles);
   await Promise.all([
-    longWatch(PlayedDongles, full ? 1800 : 90),
+    longWatch(PlayedDongles, full ? 1800 : 36),
     Bun.sleep(3000).then(() => exercises(PlayedDongles, full)),
   ]);
 }

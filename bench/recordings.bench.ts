@@ -1,14 +1,12 @@
 // What it costs live reception to record a band, download it, upload it and scan it, over the played dongle.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { type BenchOptions, printTable, verdict } from "./support/report.ts";
+import { printTable, verdict } from "./support/report.ts";
 
 const BURST_EVERY_S = 5;
 const PIECE_BYTES = 512 * 1024;
 
-export async function run({ binary }: BenchOptions): Promise<void> {
-  // The tests' helpers read this as they load.
-  process.env.SAFET_BINARY = binary;
+export async function run(): Promise<void> {
   const { PlayedDongles } = await import("../test/support/usb-dongle/dongles.ts");
   const { scratch, startReceiver, until } = await import("../test/support/safet.ts");
   const air = new PlayedDongles();

@@ -4,7 +4,9 @@ import { parseArgs } from "node:util";
 import { Glob } from "bun";
 
 const { values, positionals } = parseArgs({ options: { full: { type: "boolean" } }, allowPositionals: true });
-const known = [...new Glob("*.bench.ts").scanSync(import.meta.dir)].map((file) => file.split(".")[0]).sort();
+const HEADLINE = "speed";
+const found = [...new Glob("*.bench.ts").scanSync(import.meta.dir)].map((file) => file.split(".")[0]).sort();
+const known = [...new Set([HEADLINE, ...found])];
 const unknown = positionals.filter((name) => !known.includes(name));
 if (unknown.length > 0) {
   console.error(`No benchmark is called ${unknown.join(", ")}. Choose from: ${known.join(", ")}.`);
@@ -17,6 +19,8 @@ if (
   process.exit(1);
 }
 const binary = process.env.SAFET_BINARY ?? resolve("dist/safet");
+// The tests' helpers read this as they load.
+process.env.SAFET_BINARY = binary;
 for (const name of positionals.length > 0 ? positionals : known) {
   console.log(`\n## ${name}`);
   const { run } = await import(`./${name}.bench.ts`);

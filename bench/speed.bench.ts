@@ -1,4 +1,4 @@
-// What decoding costs: processor time against rtl_433, memory, delay, and the FFT's share.
+// What receiving costs, live and from a file: processor time against rtl_433, memory, delay, and the FFT's share.
 import { appendFileSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -7,22 +7,29 @@ import { Random } from "../src/common/random.ts";
 import { KissFft } from "../src/dsp/fft.ts";
 import { bytesOf, quantize } from "../src/dsp/samples.ts";
 import { SimdFft } from "../src/dsp/simd-fft.ts";
+import { homerTone } from "../src/signals/homer/simulator.ts";
 import { fgbBurst } from "../src/signals/sarsat/fgb/simulator.ts";
+import { EXERCISE } from "../src/signals/simulator/exercise.ts";
 import { fillNoise, Scene } from "../src/signals/simulator/scene.ts";
 import { AIS_A_HZ, AIS_B_HZ, randomReports } from "../test/support/ais.ts";
 import { crowd, NARROW, randomBeacon } from "../test/support/fgb-trials.ts";
 import { collectingDecoder } from "../test/support/listen.ts";
+import { liveCosts } from "./support/live-cost.ts";
 import { type BenchOptions, printTable, verdict } from "./support/report.ts";
 
 const RATE_HZ = 1_024_000;
+const SCAN_S = 300;
+const CENTERS_HZ = { beacons: 406_300_000, homers: 121_832_000, ais: 162_200_000 };
 
-function record(folder, name, emitters, lengthS, centerHz = 406_300_000) {
+function record(folder, name, emitters, lengthS, centerHz = CENTERS_HZ.beacons, times = 1) {
   const path = join(folder, `${name}_${centerHz / 1e6}M_1024k.cu8`);
   const scene = new Scene({ emitters, noiseRms: 0.03 });
   const iq = new Float32Array(RATE_HZ / 5);
   for (let block = 0; block < 10 * lengthS; block++) {
     appendFileSync(path, quantize(scene.render(iq, { rateHz: RATE_HZ, centerHz, startS: block / 10 }), "cu8"));
   }
+  const once = times > 1 && readFileSync(path);
+  for (let time = 1; time < times; time++) appendFileSync(path, once);
   return path;
 }
 
@@ -41,21 +48,58 @@ async function measure(command, feed = () => {}) {
   await child.stdin.end();
   if ((await child.exited) !== 0) throw new Error(`${command.join(" ")} failed`);
   const { cpuTime } = child.resourceUsage();
-  const bursts = (await output).split(/"type":"(?:burst|ais)"/).length - 1;
+  const bursts = (await output).split(/"type":"(?:burst|ais|homer)"/).length - 1;
   return { cpuS: Number(cpuTime.total) / 1e6, bursts };
 }
 
-async function race(binary, rounds, [name, path, flags, target]) {
+function ratioRow(name, read, oursS, theirsS, target) {
+  const row = [name, read, oursS.toFixed(2)];
+  if (!theirsS) return [...row, "not installed", "", ""];
+  const ratio = oursS / theirsS;
+  return [...row, theirsS.toFixed(2), ratio.toFixed(2), target ? `${target}: ${verdict(ratio <= target)}` : ""];
+}
+
+async function liveRows(lengthS) {
+  const [ours, theirs] = await liveCosts(lengthS);
+  return [
+    ratioRow(
+      `**Live, one dongle, every signal on, ${lengthS} s of the exercise**`,
+      ours.read,
+      ours.wholeS,
+      theirs?.wholeS,
+      2.5,
+    ),
+    ratioRow("Its second half alone", "", ours.laterS, theirs?.laterS),
+  ];
+}
+
+async function race(binary, rounds, name, path, flags, target) {
   const [ours, theirs] = [[], []];
   for (let round = 0; round < rounds; round++) {
     ours.push(await measure([binary, "scan", path, ...flags, "--json"]));
     if (Bun.which("rtl_433")) theirs.push(await measure(["rtl_433", "-r", path, "-F", "null"]));
   }
   const [oursS, theirsS] = [ours, theirs].map((runs) => median(runs.map(({ cpuS }) => cpuS)));
-  const row = [name, ours[0].bursts, oursS.toFixed(2)];
-  if (theirs.length === 0) return [...row, "not installed", "", ""];
-  const ratio = oursS / theirsS;
-  return [...row, theirsS.toFixed(2), ratio.toFixed(2), target ? `${target}: ${verdict(ratio <= target)}` : ""];
+  return ratioRow(name, ours[0].bursts, oursS, theirsS, target);
+}
+
+/** Five minutes of each band. The short form makes 50 s, and repeats them. */
+async function scanRows(binary, folder, full) {
+  const lengthS = full ? SCAN_S : 50;
+  const reports = { count: 20 * lengthS, channelsHz: [AIS_A_HZ, AIS_B_HZ], cn0DbHz: 60 };
+  const homer = homerTone({ frequencyHz: EXERCISE.homerHz, cn0DbHz: 50 });
+  const rows = [];
+  for (const [name, emitters, centerHz, target] of [
+    ["406 MHz, a burst each 50 s", burstsEvery(50, lengthS), CENTERS_HZ.beacons, 0.8],
+    ["a quiet homer band", [], CENTERS_HZ.homers, 0.3],
+    ["a homer", [homer], CENTERS_HZ.homers, 0.5],
+    ["AIS distress devices, 20 messages a second", randomReports(new Random(1), reports).emitters, CENTERS_HZ.ais, 0.6],
+  ]) {
+    const path = record(folder, "band", emitters, lengthS, centerHz, SCAN_S / lengthS);
+    rows.push(await race(binary, full ? 3 : 1, `Scan, ${SCAN_S} s: ${name}`, path, [], target));
+    rmSync(path);
+  }
+  return rows;
 }
 
 async function memory(binary, path, times) {
@@ -127,22 +171,17 @@ function fftCost(fft) {
 export async function run({ full, binary }: BenchOptions): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), "safet-bench-"));
   try {
-    const minute = record(folder, "minute", burstsEvery(10, 60), 60);
+    const rows = [...(await liveRows(full ? EXERCISE.homerLengthS : 60)), ...(await scanRows(binary, folder, full))];
     const crowded = record(folder, "crowd", [...crowd(new Random(1), 100, 20), ...burstsEvery(4, 20)], 20);
-    const reports = randomReports(new Random(1), { count: 1200, channelsHz: [AIS_A_HZ, AIS_B_HZ], cn0DbHz: 60 });
-    const firstOnly = ["--signals", "fgb"];
-    const races = [
-      ["60 s, every signal on", minute, [], 1.2],
-      ["60 s, first generation alone", minute, firstOnly, 0.5],
-      ["60 s, AIS at 20 messages a second", record(folder, "ais", reports.emitters, 60, 162_200_000), [], 1.2],
-      ["0.1 s: the cost of starting", record(folder, "brief", [], 0.1), firstOnly],
-      ["20 s, first generation among 100 keyed carriers a second", crowded, firstOnly],
-    ];
-    if (full)
-      races.push(["300 s, first generation alone", record(folder, "long", burstsEvery(50, 300), 300), firstOnly]);
-    const rows = [];
-    for (const each of races) rows.push(await race(binary, full ? 5 : 3, each));
-    printTable("Processor time, 1.024 MS/s cu8", ["File", "Read", "safet, s", "rtl_433, s", "Ratio", "Target"], rows);
+    rows.push(
+      await race(binary, 3, "Scan, 0.1 s: the cost of starting", record(folder, "brief", [], 0.1), []),
+      await race(binary, 3, "Scan, 20 s: first generation among 100 keyed carriers a second", crowded, [
+        "--signals",
+        "fgb",
+      ]),
+    );
+    printTable("Processor time, 1.024 MS/s cu8", ["", "Read", "safet, s", "rtl_433, s", "Ratio", "Target"], rows);
+    const minute = record(folder, "minute", burstsEvery(10, 60), 60);
     const streams = [await memory(binary, minute, 1), await memory(binary, minute, 10)];
     printTable("Memory", ["Stream", "Bursts read", "Processor, s", "Peak resident, MB", "Under 150 MB"], streams);
   } finally {

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { BOAT, CREW, CREW_LIST } from "../test/support/crew.ts";
 import { NASA_ID } from "../test/support/reports.ts";
-import { type BenchOptions, printTable, verdict } from "./support/report.ts";
+import { printTable, verdict } from "./support/report.ts";
 
 const WATCH_S = 600;
 const [HOMER_S, FIRST_BURST_S, PERIOD_S, BURSTS] = [420, 8, 53, 7];
@@ -81,8 +81,7 @@ async function crew() {
   ];
 }
 
-export async function run({ binary }: BenchOptions): Promise<void> {
-  process.env.SAFET_BINARY = binary;
+export async function run(): Promise<void> {
   const rows = (await Promise.all([trial(), crew()])).flat();
   printTable("The trial and the crew, one dongle 25 ppm off", ["", "Result", "Verdict"], rows);
 }

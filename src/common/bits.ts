@@ -2,10 +2,12 @@
 export type Bits = Uint8Array;
 
 export function hexToBits(hex: string): Bits {
-  return Uint8Array.from(
-    { length: 4 * hex.length },
-    (_, index) => (Number.parseInt(hex[index >> 2], 16) >> (3 - (index & 3))) & 1,
-  );
+  const bits = new Uint8Array(4 * hex.length);
+  for (let at = 0; at < hex.length; at++) {
+    const digit = Number.parseInt(hex[at], 16);
+    for (let place = 0; place < 4; place++) bits[4 * at + place] = (digit >> (3 - place)) & 1;
+  }
+  return bits;
 }
 
 /** Upper case. The count of bits must be a multiple of four. */

@@ -54,15 +54,14 @@ export function listen(
   return listener;
 }
 
-// The filter's length falls as its skirts widen, so a narrow slice of a wide stream costs a third as much at this rate.
-// A homer's frame is then a power of two long.
-const RELAXED = { rateHz: 89_100, mostOversampling: 2.75, leastDecimation: 8 };
+// A narrower stream is cheap to filter anyway.
+const LEAST_RELAXED_DECIMATION = 8;
 // More than a slice's filter holds back.
 const FILTER_S = 0.0005;
 
-function sliceDecimation(rateHz: number, widthHz: number): number {
-  const relaxed = Math.floor(rateHz / Math.min(RELAXED.rateHz, RELAXED.mostOversampling * widthHz));
-  return Math.min(decimationFor(rateHz, widthHz), relaxed >= RELAXED.leastDecimation ? relaxed : Infinity);
+function sliceDecimation({ widthHz, ranges }: SlicePlan, rateHz: number): number {
+  const relaxed = Math.floor(rateHz / (signalNamed(ranges[0].signal).decoding.relaxedRateHz ?? 0));
+  return Math.min(decimationFor(rateHz, widthHz), relaxed >= LEAST_RELAXED_DECIMATION ? relaxed : Infinity);
 }
 
 /** Downconverts one slice of a stream, and keeps its timeline across gaps and changes of gain. */
@@ -83,8 +82,9 @@ export class SliceRunner {
   private nextBlockS: number | null = null;
   private gainDb = 0;
 
-  constructor({ offsetHz, widthHz, ranges }: SlicePlan, stream: Stream, emit: ListenerEmit) {
-    const decimation = sliceDecimation(stream.rateHz, widthHz);
+  constructor(plan: SlicePlan, stream: Stream, emit: ListenerEmit) {
+    const { offsetHz, widthHz, ranges } = plan;
+    const decimation = sliceDecimation(plan, stream.rateHz);
     this.downconverter = new Downconverter({ inputRateHz: stream.rateHz, offsetHz, widthHz, decimation });
     this.listeners = ranges.map(({ signal, channelHz, stray, lowHz, highHz }) => {
       const slice: Slice = {

@@ -85,6 +85,8 @@ export interface Decoding {
   tileHz: number;
   /** Samples slower than this cannot hold the signal. */
   minRateHz: number;
+  /** A slice of a wide stream is kept at this rate or more, since wider skirts make its filter much shorter. */
+  relaxedRateHz?: number;
   /** A strong AM signal outside the watched channels is listened to as well, on the nearest channel of this spacing. */
   straySpacingHz?: number;
   /** A strong carrier that stays in its channels is an event. */

@@ -62,6 +62,8 @@ export const ais = {
     guardHz: 7_000,
     tileHz: 20_000,
     minRateHz: MIN_RATE_HZ,
+    // Any more costs the resampler what it saves.
+    relaxedRateHz: 64_000,
     fromIq,
     audio: { mode: "fm", create: fromAudio },
   },

@@ -42,6 +42,8 @@ export const homer = {
     guardHz: AUDIO_WIDTH_HZ / 2,
     tileHz: 150_000,
     minRateHz: AUDIO_WIDTH_HZ,
+    // The search's frame is then 2048 samples.
+    relaxedRateHz: 89_100,
     straySpacingHz: 25_000,
     tellsOfCarriers: true,
     fromIq: (slice, emit) => new IqDetector(slice, onChannel(slice.channelHz, emit)),

@@ -4,7 +4,7 @@ import type { Readable } from "node:stream";
 import { promisify } from "node:util";
 import { crc32 } from "node:zlib";
 import * as v from "valibot";
-import { type Entry, type Options, open, type ZipFile } from "yauzl";
+import type { Entry, Options, ZipFile } from "yauzl";
 import { faultOf, UserError } from "../../common/errors.ts";
 import { BUSY_GAP_MS, collectGarbage } from "../../common/garbage.ts";
 import { MIGRATIONS } from "../../log/migrations.ts";
@@ -28,6 +28,7 @@ export class Archive {
   ) {}
 
   static async open(path: string, name = basename(path)): Promise<Archive> {
+    const { open } = await import("yauzl");
     let archive: Archive | undefined;
     try {
       archive = new Archive(await promisify<string, Options, ZipFile>(open)(path, { autoClose: false }), name);

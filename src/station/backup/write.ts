@@ -2,7 +2,6 @@ import { createReadStream, existsSync } from "node:fs";
 import { open, rename, rm } from "node:fs/promises";
 import { basename, dirname, resolve } from "node:path";
 import { Readable } from "node:stream";
-import { ZipFile } from "yazl";
 import { version } from "../../../package.json";
 import { fileError, UserError } from "../../common/errors.ts";
 import { filesIn } from "../../common/folder.ts";
@@ -75,6 +74,8 @@ export function backupOf({ log, settingsPath, maps, nowUtcMs }: BackupOptions): 
     }
     if (manifest.events < least) throw new UserError("backup.logFailed", { read: manifest.events, count: least });
   }
+  // Loaded only now, since it takes 2 MB.
+  const { ZipFile } = require("yazl") as typeof import("yazl");
   const zip = new ZipFile();
   const output = zip.outputStream as Readable;
   const add = (entry: string, read: () => Readable): void => {

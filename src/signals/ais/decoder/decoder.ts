@@ -15,6 +15,7 @@ const LONGEST_BACKLOG_S = 0.12;
 const HISTORY_S = 0.45;
 /** A transmission that was not all there is tried again after this many more bits. */
 const RETRY_BITS = 16;
+const RIVAL_S = 4 / AIS_BIT_RATE;
 const SAME_FAILURE_S = 0.02;
 /** Pushes the last samples out of the resampler. */
 const SILENCE = new Float32Array(2 * 24);
@@ -80,7 +81,10 @@ export class AisDecoder implements SignalDecoder {
     for (; this.nextHopS + 2 * HOP_S <= this.ring.endS; this.nextHopS += HOP_S) {
       if (this.nextHopS + HOP_S < this.lastRead.toS) continue;
       for (const candidate of this.candidatesAt(this.nextHopS)) {
-        if (!this.settle(candidate, false)) this.waiting.push({ candidate, triedBits: this.bitsSince(candidate) });
+        // Other readings of a transmission that is not all there would be no more so.
+        const isRival = Math.abs(candidate.startS - (this.waiting.at(-1)?.candidate.startS ?? -Infinity)) < RIVAL_S;
+        if (isRival || !this.settle(candidate, false))
+          this.waiting.push({ candidate, triedBits: isRival ? 0 : this.bitsSince(candidate) });
       }
     }
   }

@@ -1,7 +1,6 @@
-import { median } from "../../../common/numbers.ts";
 import type { SampleRing } from "../../../dsp/sample-ring.ts";
 import { SimdFft } from "../../../dsp/simd-fft.ts";
-import { peakOffset } from "../../../dsp/spectrum.ts";
+import { medianFloor, peakOffset } from "../../../dsp/spectrum.ts";
 import { HOP, RATE_HZ } from "./arrival.ts";
 
 const BINS_PER_BAND = 8;
@@ -22,6 +21,7 @@ export class EnergyGate {
   private readonly fft = SimdFft.of(HOP);
   /** Logarithms, so that a narrow carrier weighs little. */
   private readonly levels = new Float32Array(BANDS);
+  private readonly beside = new Float32Array(BANDS);
   private readonly searched: number[];
   private readonly flat: number[];
 
@@ -43,7 +43,9 @@ export class EnergyGate {
     let top = -Infinity;
     for (const band of this.searched) {
       const height = this.heightAt(band);
-      if (height > top) [best, top] = [band, height];
+      if (height <= top) continue;
+      best = band;
+      top = height;
     }
     if (top - this.floorBeside(best) < LEAST_RISE) return null;
     return hertzOf(best + peakOffset(this.heightAt(best - 1), top, this.heightAt(best + 1)));
@@ -73,8 +75,9 @@ export class EnergyGate {
 
   /** In a stream too narrow to show its noise this is NaN, and the gate stays open. */
   private floorBeside(center: number): number {
-    return median(
-      this.flat.filter((band) => Math.abs(band - center) > HUMP_REACH + 1).map((band) => this.levels[band]),
-    );
+    let count = 0;
+    for (const band of this.flat)
+      if (Math.abs(band - center) > HUMP_REACH + 1) this.beside[count++] = this.levels[band];
+    return count > 0 ? medianFloor(this.beside, 0, count) : Number.NaN;
   }
 }

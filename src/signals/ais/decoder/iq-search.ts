@@ -8,7 +8,6 @@ import {
   cut,
   cutEachBit,
   HOP,
-  MOST_BITS,
   NOISE_WIDTH_HZ,
   type PreambleFinder,
   RATE_HZ,
@@ -17,7 +16,7 @@ import {
 import { AudioCandidate } from "./audio-candidate.ts";
 import { fitCarrier } from "./carrier-fit.ts";
 import { EnergyGate } from "./energy-gate.ts";
-import { demodulateIq } from "./iq-trellis.ts";
+import { demodulateIq, samples } from "./iq-trellis.ts";
 import { findPreambles, KNOWN_SAMPLES, SEARCH_SAMPLES } from "./preamble.ts";
 
 // Raising either by 0.05 begins to cost messages at 45 dB-Hz in bench/ais.bench.ts.
@@ -29,7 +28,6 @@ const CLEAR_CORRELATION = 0.8;
 /** The carrier's memory in each attempt. The last is for a transmitter whose deviation is well off. */
 const MEMORIES_BITS = [10, 30, 3];
 
-const samples = new Float32Array(2 * SAMPLES_PER_BIT * MOST_BITS);
 const searched = new Float32Array(2 * (SEARCH_SAMPLES + SAMPLES_PER_BIT));
 const turns = new Float32Array(SEARCH_SAMPLES);
 
@@ -99,11 +97,12 @@ class IqCandidate implements Arrival {
   }
 
   demodulate(bitCount: number, attempt: number): Int8Array {
-    return demodulateIq(this.cut(bitCount), this.known, MEMORIES_BITS[attempt]);
+    this.cut(bitCount);
+    return demodulateIq(bitCount, this.known, MEMORIES_BITS[attempt]);
   }
 
   learn(levels: Int8Array): boolean {
-    const { errorHz, errorS, amplitude, purity } = fitCarrier(samples, levels);
+    const { errorHz, errorS, amplitude, purity } = fitCarrier(levels);
     if (!(purity >= LEAST_PURITY)) return false;
     this.centerHz += errorHz;
     this.startS += errorS;
@@ -117,10 +116,13 @@ class IqCandidate implements Arrival {
     return measure(this.source, this.startS, lengthS, this.centerHz, this.power);
   }
 
-  private cut(bitCount: number): Float32Array {
-    const iq = samples.subarray(0, 2 * SAMPLES_PER_BIT * bitCount);
-    cut(this.source.ring, this.startS + 0.5 / RATE_HZ, this.centerHz, iq);
-    return iq;
+  private cut(bitCount: number): void {
+    cut(
+      this.source.ring,
+      this.startS + 0.5 / RATE_HZ,
+      this.centerHz,
+      samples.subarray(0, 2 * SAMPLES_PER_BIT * bitCount),
+    );
   }
 }
 

@@ -1,8 +1,10 @@
 import { parseBits } from "../../../common/bits.ts";
 import { peakOffset } from "../../../dsp/spectrum.ts";
+import { workspace } from "../../../dsp/wasm.ts";
 import { lineLevels, PREAMBLE } from "../message/frame.ts";
 import { gmskPhase } from "../message/gmsk.ts";
 import { HOP, SAMPLES_PER_BIT } from "./arrival.ts";
+import { loops } from "./loops.ts";
 
 /** The first bits of training are often lost in the transmitter's ramp, so they are not asked for. */
 export const KNOWN_BITS = 28;
@@ -39,71 +41,39 @@ export interface Preamble {
   bias: number;
 }
 
-const correlations = TEMPLATES.map(() => new Float32Array(HOP + 2));
-const means = new Float32Array(HOP + 2);
-const spreads = new Float32Array(HOP + 2);
-
-const [FIRST, SECOND] = TEMPLATES.map(({ shape, energy }) => shape.map((turn) => turn / Math.sqrt(energy)));
-/** One sample away from a peak, the correlation is more than this share of it. */
-const SHOULDER = 0.8;
-
-/** Returns the greater of the two correlations. */
-function correlateAt(turns: Float32Array, at: number): number {
-  let sum = 0;
-  let squares = 0;
-  let withFirst = 0;
-  let withSecond = 0;
-  for (let bit = 0; bit < KNOWN_BITS; bit++) {
-    const turn = turns[at + SAMPLES_PER_BIT * bit];
-    sum += turn;
-    squares += turn * turn;
-    withFirst += turn * FIRST[bit];
-    withSecond += turn * SECOND[bit];
-  }
-  const spread = squares - (sum * sum) / KNOWN_BITS;
-  // A steady input leaves only rounding error, which correlates with anything.
-  const norm = spread > 1e-6 * squares ? 1 / Math.sqrt(spread) : 0;
-  means[at] = sum / KNOWN_BITS;
-  spreads[at] = spread;
-  correlations[0][at] = withFirst * norm;
-  correlations[1][at] = withSecond * norm;
-  return norm * Math.max(Math.abs(withFirst), Math.abs(withSecond));
-}
-
-/** Tries every third place, and its neighbours only where a peak may be. Returns whether there may be any. */
-function correlate(turns: Float32Array, leastCorrelation: number): boolean {
-  let isPromising = false;
-  for (const values of correlations) values.fill(0);
-  for (let at = 1; at <= HOP; at += 3) {
-    if (correlateAt(turns, at) < SHOULDER * leastCorrelation) continue;
-    isPromising = true;
-    for (let near = Math.max(0, at - 2); near <= Math.min(HOP + 1, at + 2); near++) correlateAt(turns, near);
-  }
-  return isPromising;
-}
+const PLACES = HOP + 4;
+const room = workspace.allocate(PLACES + KNOWN_SAMPLES);
+/** Rows of places: the correlation with each template, the mean and the spread. */
+const scores = workspace.allocate(4 * PLACES);
+const SHAPES = workspace.allocate(2 * KNOWN_BITS);
+for (const at of SHAPES.keys()) SHAPES[at] = TEMPLATES[at & 1].shape[at >> 1] / Math.sqrt(TEMPLATES[at & 1].energy);
 
 /**
  * Finds preambles of either polarity, likeliest first. `turns[n]` grows with the turn of the phase over the one bit
  * from sample n, at any scale and with any bias.
  */
 export function findPreambles(turns: Float32Array, leastCorrelation: number): Preamble[] {
-  if (!correlate(turns, leastCorrelation)) return [];
+  room.set(turns);
+  const scale = loops.normalize(room.byteOffset, room.byteOffset + room.byteLength);
+  if (!loops.correlate(room.byteOffset, PLACES, SHAPES.byteOffset, KNOWN_BITS, leastCorrelation, scores.byteOffset))
+    return [];
   const found: Preamble[] = [];
-  for (const [index, { levels, inverse, mean, energy }] of TEMPLATES.entries()) {
-    const values = correlations[index];
-    for (let at = 1; at <= HOP; at++) {
-      const correlation = Math.abs(values[at]);
+  for (let index = 0; index < TEMPLATES.length; index++) {
+    const { levels, inverse, mean, energy } = TEMPLATES[index];
+    for (let at = 1, score = index * PLACES + 1; at <= HOP; at++, score++) {
+      const correlation = Math.abs(scores[score]);
       if (correlation < leastCorrelation) continue;
-      const sign = Math.sign(values[at]);
-      const [before, after] = [sign * values[at - 1], sign * values[at + 1]];
+      const sign = Math.sign(scores[score]);
+      const before = sign * scores[score - 1];
+      const after = sign * scores[score + 1];
       if (correlation <= before || correlation < after) continue;
-      const slope = correlation * Math.sqrt(spreads[at] / energy);
+      const slope = scale * correlation * Math.sqrt(scores[3 * PLACES + at] / energy);
       found.push({
         at: at + peakOffset(before, correlation, after),
         known: sign > 0 ? levels : inverse,
         correlation,
         slope,
-        bias: means[at] - sign * slope * mean,
+        bias: scale * scores[2 * PLACES + at] - sign * slope * mean,
       });
     }
   }

@@ -1,3 +1,4 @@
+import { workspace } from "../../../dsp/wasm.ts";
 import { MOST_BITS } from "./arrival.ts";
 
 /** A state of the trellis is the last three line levels, the newest in the lowest bit, with 1 for +1. */
@@ -19,11 +20,11 @@ export interface Detour {
 /** The choices that the Viterbi algorithm made. */
 class Survivors {
   /** For each bit and state: by how much the way from the state whose oldest level is +1 beat the other. */
-  readonly margins = new Float32Array(MOST_BITS * STATES);
+  readonly margins = workspace.allocate(MOST_BITS * STATES);
   private readonly states = new Uint8Array(MOST_BITS);
 
   /** The levels along the best path. `paths` holds a record for each state, which begins with its score. */
-  traceBack(paths: Float64Array, bitCount: number): Int8Array {
+  traceBack(paths: ArrayLike<number>, bitCount: number): Int8Array {
     const stride = paths.length / STATES;
     let state = 0;
     for (let other = 1; other < STATES; other++) if (paths[stride * other] > paths[stride * state]) state = other;
