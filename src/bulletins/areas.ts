@@ -1,11 +1,13 @@
+import { distinct } from "../common/distinct.ts";
 import { type Position, travel, turnDeg } from "../common/position.ts";
 import type { Circle } from "../signals/cubesat/bulletin/area.ts";
 import { headlineOf, inBrief } from "../signals/cubesat/bulletin/bulletin.ts";
 import type { MapOutline } from "../views/map-marks.ts";
+import { joined } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import type { Posted } from "./board.ts";
-import { currentInfo } from "./standing.ts";
-import { unrealWords } from "./words.ts";
+import { currentInfo, isInArea } from "./standing.ts";
+import { type Reader, unrealWords } from "./words.ts";
 
 const CIRCLE_STEP_DEG = 5;
 
@@ -19,17 +21,26 @@ function ringOf(circle: Circle): number[][] {
   return [...ring.sort(([a], [b]) => a - b), [circle.lon + 180, poleLat], [circle.lon - 180, poleLat]];
 }
 
-/** Each shape once, though every language repeats it. */
-const distinct = <Shape>(shapes: Shape[]): Shape[] => [
-  ...new Map(shapes.map((each) => [JSON.stringify(each), each])).values(),
-];
+function legendOf(around: Posted[], { languages, nowUtcMs }: Reader): MapOutline["legend"] {
+  if (around.length === 0) return { href: "/bulletins", textContent: say("bulletins.legend"), className: "" };
+  const [{ key, event }] = around;
+  const headline = joined(unrealWords(event), headlineOf(currentInfo(event, nowUtcMs), languages));
+  const textContent = say("bulletins.inside", { count: around.length, headline: inBrief(headline, 60) });
+  return { href: `/bulletins?open=${key}#b${key}`, textContent, className: "inside" };
+}
 
 /** Those in force, each labelled at its point, or else at the top of its area. */
-export function outlinesOf(list: Posted[], languages: string[], nowUtcMs: number | null, asked?: string): MapOutline[] {
-  return list.flatMap(({ key, event, state }) => {
-    if (state !== "in force") return [];
+export function outlinesOf(list: Posted[], reader: Reader, here: Position | null, asked?: string): MapOutline[] {
+  const { languages, nowUtcMs } = reader;
+  const inForce = list.filter(({ state }) => state === "in force");
+  const legend = legendOf(
+    inForce.filter(({ event }) => isInArea(currentInfo(event, nowUtcMs), here)),
+    reader,
+  );
+  return inForce.flatMap(({ key, event }) => {
     const info = currentInfo(event, nowUtcMs);
     const areas = info.flatMap((each) => each.areas);
+    // Every language repeats the shapes.
     const circles = distinct(areas.flatMap((area) => area.circles));
     const polygons = [
       ...distinct(areas.flatMap((area) => area.polygons)),
@@ -50,11 +61,6 @@ export function outlinesOf(list: Posted[], languages: string[], nowUtcMs: number
       warning: unreal || undefined,
       framed: false,
     };
-    return {
-      polygons,
-      mark,
-      isAsked: key === asked,
-      legend: { href: "/bulletins", textContent: say("bulletins.legend") },
-    };
+    return { polygons, mark, isAsked: key === asked, legend };
   });
 }

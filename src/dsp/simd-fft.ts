@@ -78,6 +78,13 @@ export class SimdFft {
     return this.powers;
   }
 
+  /** Adds to `sums` the `hannPowers` of the frame that begins at the value `from`. */
+  addPowers(iq: Float32Array, from: number, sums: Float32Array): void {
+    this.input.set(iq.subarray(from, from + 2 * this.size));
+    const powers = this.hannPowers();
+    for (let bin = 0; bin < this.size; bin++) sums[bin] += powers[bin];
+  }
+
   /** The same for a tuner's frame, in steps of its converter. It takes the place of `input`. */
   hannPowersOf(frame: Uint8Array, format: "cu8" | "cs16"): Float32Array {
     this.space.octets.set(frame, this.input.byteOffset);

@@ -7,7 +7,7 @@ import { parseXml } from "../../common/parse-xml.ts";
 import { readTextFile } from "../../common/text.ts";
 import { readTable } from "../../input/table.ts";
 import { parseIsoTime } from "../../recording/facts.ts";
-import { Orbit } from "./orbit.ts";
+import { catalogueNumber, Orbit } from "./orbit.ts";
 
 const MAX_FILE_BYTES = 16 * 2 ** 20;
 const LINE_LENGTH = 69;
@@ -97,9 +97,7 @@ function orbitOf(message: Omm): Orbit {
   const epochMs = epochOf(text("EPOCH"));
   const missing = epochMs === undefined ? "EPOCH" : numbers.find(([, value]) => !Number.isFinite(value))?.[0];
   if (missing) throw new UserError("elements.missing", { missing: String(missing) });
-  if (!/^(SGP4|SGP\/SGP4|TLE)?$/i.test(text("MEAN_ELEMENT_THEORY"))) {
-    throw new UserError("elements.notSgp4");
-  }
+  if (!/^(SGP4|SGP\/SGP4|TLE)?$/i.test(text("MEAN_ELEMENT_THEORY"))) throw new UserError("elements.notSgp4");
   const omm = {
     ...Object.fromEntries(numbers),
     NORAD_CAT_ID: text("NORAD_CAT_ID").replace(/\W/g, "").slice(0, 9) || "0",
@@ -128,7 +126,8 @@ const plain = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}
 /** For each satellite, or the one that is named or numbered, the set that is nearest to a time. */
 export function orbitsAt(orbits: readonly Orbit[], utcMs: number, wanted?: string | null): Orbit[] {
   const isWanted = (sets: Orbit[]): boolean =>
-    !wanted || sets.some(({ name, catalogue }) => [name, catalogue].map(plain).includes(plain(wanted)));
+    !wanted ||
+    sets.some(({ name, catalogue }) => plain(name) === plain(wanted) || catalogue === catalogueNumber(plain(wanted)));
   const satellites = [...Map.groupBy(orbits, ({ catalogue }) => catalogue).values()].filter(isWanted);
   if (satellites.length === 0)
     throw new UserError("elements.noSuch", { wanted: wanted ?? "", choices: choices(orbits) });
