@@ -139,7 +139,8 @@ export const UNREADABLE: EventType<UnreadableDetection, UnreadableDetection & Pi
   // It has no identity but its channel.
   cue(found) {
     const id = String(Math.round((found.frequencyHz ?? 0) / CHANNEL_STEP_HZ));
-    return isRepeatedOn(found) ? null : { repeats: { id, intervalsS: INTERVALS_S[1] } };
+    const intervalsS = INTERVALS_S[found.reason.coded === "unreadable.secondGeneration" ? 2 : 1];
+    return isRepeatedOn(found) ? null : { repeats: { id, intervalsS } };
   },
   captured: true,
   relayedKeys: { ...HEARD_KEYS, reason: v.optional(worded(500), "") },

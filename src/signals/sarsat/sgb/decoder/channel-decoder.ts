@@ -85,7 +85,7 @@ export class ChannelDecoder implements SignalDecoder {
     }
     // A self-test comes once.
     const made = plain && !selfTest ? this.combiner.add(burst) : null;
-    if (made) this.announce(made.carrier, made.decoded, made.combined);
+    if (made) this.announce(made.carrier, made.decoded, made.used.length);
     if (made?.carrier === burst) return;
     const reason = !plain ? "too faint" : cut ? "partly missed" : "too many errors";
     this.rejections[reason] = (this.rejections[reason] ?? 0) + 1;

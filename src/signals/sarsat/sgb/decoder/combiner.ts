@@ -2,12 +2,13 @@
 // one. The parity covers every bit, so a blend of two messages fails it as a random word does. What is left to prove is
 // which burst carried the message, and only its own parity, or all its data, can show that.
 import type { Bits } from "../../../../common/bits.ts";
+import { clamp } from "../../../../common/numbers.ts";
 import { LONGEST_INTERVAL_S } from "../../shared/facts.ts";
 import { logChance } from "../../shared/soft-decoder.ts";
 import { SGB_BCH } from "../message/codes.ts";
 import { PREAMBLE_BITS } from "../spreading.ts";
 import type { Changes } from "./changes.ts";
-import { type Decoded, decodeChanges, isWorthDecoding, MAX_CERTAINTY } from "./soft-decode.ts";
+import { type Decoded, decodeChanges, decodeRepeated, isWorthDecoding, MAX_CERTAINTY } from "./soft-decode.ts";
 
 export interface Unread {
   t: number;
@@ -15,9 +16,9 @@ export interface Unread {
   changes: Changes;
 }
 
-export interface Combination<Burst> {
+export interface Made<Burst> {
   decoded: Decoded;
-  combined: number;
+  used: Burst[];
   /** The latest burst that surely carried the message. */
   carrier: Burst;
 }
@@ -45,6 +46,8 @@ const MAIN_FIELD: Span[] = [...IDENTITY, [IDENTITY[0][1], IDENTITY[1][0]]];
 const FIRM = 4;
 // Log-odds against another message's having the same parity where a burst was heard: 16 firm bits.
 const SURE_PARITY = 11;
+// One burst is believed this far, and twice as far where others repeat it. They must do so in nearly all of it.
+const REPEATED = { certainty: 9, share: 0.85 };
 const SURE_DATA = 0.999;
 
 function differ(one: Changes, other: Changes, [from, to]: Span): boolean {
@@ -84,6 +87,45 @@ function surelyCarried({ changes }: Unread, sent: Bits): boolean {
   return fit(dataBits, length) + parityBits * Math.LN2 > SURE_PARITY || fit(0, dataBits) > Math.log(SURE_DATA);
 }
 
+/** Tries each choice of the bursts that are alike, from all of them down to the oldest alone. */
+function fromPieces<Burst extends Unread>(series: Burst[]): Made<Burst> | null {
+  let tries = 0;
+  for (let choice = 2 ** series.length - 1; choice > 0; choice--) {
+    const alike = series.filter((_, index) => (choice >> (series.length - 1 - index)) & 1);
+    const made = sumOf(
+      alike,
+      series.filter((burst) => !alike.includes(burst)),
+    );
+    if (!made || !isWorthDecoding(made.sum)) continue;
+    // Every try is another chance to be wrong, so each must be surer than the last.
+    const decoded = decodeChanges(made.sum, (++tries) ** 2);
+    if (!decoded) continue;
+    const carrier = series.find((burst) => surelyCarried(burst, decoded.sent));
+    return carrier ? { decoded, carrier, used: made.used } : null;
+  }
+  return null;
+}
+
+/** Waves that keep step with a beacon take the same part of every burst. The others then only vouch for what one heard. */
+function fromRepeats<Burst extends Unread>(series: Burst[]): Made<Burst> | null {
+  const limited = (odds: number): number => clamp(odds, -REPEATED.certainty, REPEATED.certainty);
+  for (const carrier of series) {
+    const own = carrier.changes;
+    const sum = new Float32Array(own.length);
+    const others = series.filter(
+      (burst) => burst !== carrier && !differ(own, burst.changes, WHOLE) && addTo(sum, burst, WHOLE),
+    );
+    const firm = [...own.keys()].filter((n) => Math.abs(own[n]) > FIRM);
+    const vouched = firm.filter((n) => Math.sign(own[n]) * sum[n] > FIRM);
+    if (vouched.length < REPEATED.share * firm.length) continue;
+    const changes = own.map(limited);
+    for (const n of firm) changes[n] += limited(sum[n]);
+    const decoded = decodeRepeated(changes);
+    if (decoded) return { decoded, carrier, used: [carrier, ...others] };
+  }
+  return null;
+}
+
 const isNear = (earlier: Unread, later: Unread): boolean =>
   Math.abs(earlier.offsetHz - later.offsetHz) < SAME_HZ + WANDER_HZ_PER_S * (later.t - earlier.t);
 
@@ -96,31 +138,15 @@ export class Combiner<Burst extends Unread> {
     this.kept = this.kept.filter((old) => !isNear(old, read) || !mayBeOne(old.changes, read.changes));
   }
 
-  add(latest: Burst): Combination<Burst> | null {
+  add(latest: Burst): Made<Burst> | null {
     const earlier = this.kept.filter(({ t }) => latest.t - t < KEPT_S);
     this.kept = [latest, ...earlier].slice(0, MOST_KEPT);
     const repeats = earlier.filter(
       (old) => latest.t - old.t > LEAST_INTERVAL_S && isNear(old, latest) && mayBeOne(old.changes, latest.changes),
     );
     const series = [latest, ...repeats].slice(0, MOST_COMBINED);
-    if (series.length < 2) return null;
-    // Each choice of the bursts that are alike, from all of them down to the oldest alone.
-    let tries = 0;
-    for (let choice = 2 ** series.length - 1; choice > 0; choice--) {
-      const alike = series.filter((_, index) => (choice >> (series.length - 1 - index)) & 1);
-      const made = sumOf(
-        alike,
-        series.filter((burst) => !alike.includes(burst)),
-      );
-      if (!made || !isWorthDecoding(made.sum)) continue;
-      // Every try is another chance to be wrong, so each must be surer than the last.
-      const decoded = decodeChanges(made.sum, (++tries) ** 2);
-      if (!decoded) continue;
-      const carrier = series.find((burst) => surelyCarried(burst, decoded.sent));
-      if (!carrier) return null;
-      this.kept = this.kept.filter((burst) => !made.used.includes(burst));
-      return { decoded, combined: made.used.length, carrier };
-    }
-    return null;
+    const made = series.length > 1 ? (fromPieces(series) ?? fromRepeats(series)) : null;
+    if (made) this.kept = this.kept.filter((burst) => burst !== made.carrier && !made.used.includes(burst));
+    return made;
   }
 }

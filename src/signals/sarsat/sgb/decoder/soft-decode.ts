@@ -16,12 +16,19 @@ export const MAX_CERTAINTY = 12;
 // Firm bits can be wrong too, if they were sent so. One random word in 35,000 is this near a codeword; at the code's
 // full reach of 6 it is one in 850.
 const MAX_FIRM_ERRORS = 5;
+// A beacon whose parity is wrong says the same twice, so some bits are still kept to check any data that it fills in.
+const REPEATED = { doubt: 1e-5, spareBits: 10 };
 const PREAMBLE = 2 * PREAMBLE_BITS;
 const DECODER = new SoftDecoder(SGB_BCH, 1);
 
 export interface Decoded {
   word: Bits;
   sliced: Bits;
+}
+
+export interface Spelt extends Decoded {
+  /** The message's changes as they should have arrived. */
+  sent: Bits;
 }
 
 /** The message that some changes spell. The last of them says whether Q arrived inverted. */
@@ -89,25 +96,38 @@ export function decodeSoftly(ratios: Float64Array, pieces: readonly Piece[]): De
 }
 
 /** The message's changes, and then the sense of Q, which each bit of the preamble shows. */
-function softChanges(changes: Changes): Float32Array {
-  const sense = changes.subarray(0, PREAMBLE).reduce((sum, odds, n) => sum + (n & 1) * odds, 0);
-  return Float32Array.of(...changes.subarray(PREAMBLE), sense).map((odds) =>
-    clamp(odds, -MAX_CERTAINTY, MAX_CERTAINTY),
-  );
+function softChanges(changes: Changes, limit = MAX_CERTAINTY): Float32Array {
+  const soft = new Float32Array(SGB_BCH.length + 1);
+  soft.set(changes.subarray(PREAMBLE));
+  for (let n = 1; n < PREAMBLE; n += 2) soft[SGB_BCH.length] += changes[n];
+  return soft.map((odds) => clamp(odds, -limit, limit));
 }
 
-/** Whether enough was heard for any word to be trusted. */
-export function isWorthDecoding(changes: Changes): boolean {
-  return softChanges(changes).reduce((sum, odds) => sum + surpriseOf(Math.abs(odds)), 0) < MAX_SURPRISE;
+const doubtOf = (soft: Float32Array): number => soft.reduce((sum, odds) => sum + surpriseOf(Math.abs(odds)), 0);
+
+/** Whether enough was heard for `decodeChanges` to trust any word. */
+export const isWorthDecoding = (changes: Changes): boolean => doubtOf(softChanges(changes)) < MAX_SURPRISE;
+
+function spelt(sent: Bits, soft: Float32Array): Spelt | null {
+  const word = messageOf(sent);
+  const sliced = word.map((bit, n) => bit ^ sent[n] ^ Number(soft[n] > 0));
+  return word.includes(1) ? { word, sliced, sent: sent.subarray(0, word.length) } : null;
 }
 
-/** As `decodeSoftly`, but so many times surer. `sent` has the changes as they should have arrived. */
-export function decodeChanges(changes: Changes, surer = 1): (Decoded & { sent: Bits }) | null {
+/** As `decodeSoftly`, but so many times surer. */
+export function decodeChanges(changes: Changes, surer = 1): Spelt | null {
   if (!isWorthDecoding(changes)) return null;
   const soft = softChanges(changes);
-  const best = CHANGES_DECODER.decode(soft, Infinity);
-  const word = messageOf(best.word);
-  if (!(Math.log(surer / best.chance) < MAX_SURPRISE && word.includes(1))) return null;
-  const sliced = word.map((bit, n) => bit ^ best.word[n] ^ Number(soft[n] > 0));
-  return { word, sliced, sent: best.word.subarray(0, word.length) };
+  const { word, chance } = CHANGES_DECODER.decode(soft, Infinity);
+  return Math.log(surer / chance) < MAX_SURPRISE ? spelt(word, soft) : null;
+}
+
+/** For changes that were heard alike twice, and so need less of the parity to check them. More of it fills the gaps. */
+export function decodeRepeated(changes: Changes): Spelt | null {
+  const soft = softChanges(changes, Infinity);
+  const isDataWhole = doubtOf(soft.subarray(0, SGB_BCH.dataBits)) < REPEATED.doubt;
+  const maxSurprise = (SGB_BCH.parityBits + (isDataWhole ? 1 : -REPEATED.spareBits)) * Math.LN2;
+  if (!(doubtOf(soft) < maxSurprise)) return null;
+  const { word, chance, rivalsChance } = CHANGES_DECODER.decode(soft, Infinity);
+  return -Math.log(chance) < maxSurprise && rivalsChance < REPEATED.doubt * chance ? spelt(word, soft) : null;
 }
