@@ -1,10 +1,8 @@
 import {
   type FilterDesign,
-  floats,
   kernel,
   MAX_TAPS,
   OUT,
-  octets,
   type Path,
   PHASOR,
   PIECE,
@@ -14,6 +12,9 @@ import {
   TAPS,
 } from "./downconverter-kernel.ts";
 import { SAMPLE_BYTES, SAMPLE_FORMATS, type SampleFormat } from "./samples.ts";
+import { workspace } from "./wasm.ts";
+
+const { floats, octets } = workspace;
 
 /** Any format and any filter, in float32. */
 export class FloatPath implements Path {
