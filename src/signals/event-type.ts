@@ -29,6 +29,8 @@ export type Interval = readonly [number, number];
 export interface Cue {
   /** Its transmitter, and the intervals that it may use, in the order that it moves through them. */
   repeats?: { id: string; intervalsS: readonly Interval[] };
+  /** How long each of its bursts lasts, where a weak one gives no sign that it has begun. */
+  unseenS?: number;
   /** The name of a band in which messages are now likely. */
   wakes?: string;
 }

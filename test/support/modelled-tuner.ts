@@ -16,7 +16,7 @@ const STATUS_FRAMES = 31;
 const SETTLE_S = 0.005;
 const SHAPES = {
   1: { lengthS: 0.52, neededFromS: 0.216, stayS: 0.6 },
-  2: { lengthS: 1, neededFromS: 0.235, stayS: 0.3 },
+  2: { lengthS: 1, neededFromS: 0.235, stayS: 0.95 },
 };
 const freshVisit = () => ({
   heardS: 0,

@@ -5,7 +5,7 @@ import { Scene } from "../../src/signals/simulator/scene.ts";
 import { agrees, burstTimes, NARROW, randomContent } from "./fgb-trials.ts";
 import { plainBurst } from "./inspect.ts";
 import { collectingDecoder, listenTo } from "./listen.ts";
-import { rayleigh, through } from "./paths.ts";
+import { rayleigh, through, waves } from "./paths.ts";
 
 /** A long message from a beacon anywhere within T.001's tolerances. */
 export function anyBeacon(random, cn0DbHz) {
@@ -66,6 +66,14 @@ export function sevenTrial(random, cn0DbHz) {
   );
   const heard = (timeS) => times.some((startS) => timeS > startS - 0.4 && timeS < startS + 0.8);
   return outcome(listenTo(emitters, { ...NARROW, lengthS: times[6] + 1, seed: random.bits(), heard }), beacon);
+}
+
+/** Six bursts from an antenna that waves keep covering. */
+export function wavesTrial(random, cn0DbHz) {
+  const [beacon, times, path] = [anyBeacon(random, cn0DbHz), burstTimes(random, 6), waves(random)];
+  const emitters = times.map((startS) => through(sent({ ...beacon, startS }), path));
+  const heard = (timeS) => times.some((startS) => timeS > startS - 0.4 && timeS < startS + 0.8);
+  return outcome(listenTo(emitters, { ...NARROW, lengthS: times[5] + 1, seed: random.bits(), heard }), beacon);
 }
 
 /** Renders emitters, lets `spoil(iq)` change the samples, and decodes what it gives back as if nothing had happened. */

@@ -1,5 +1,9 @@
 // Second-generation beacons that move, ride waves and collide. Each case gives what is on the air, for either receiver.
 import { writeField } from "../../src/common/bits.ts";
+import { coded } from "../../src/common/coded.ts";
+import { newsOfDetection } from "../../src/decoder/cues.ts";
+import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
+import { planBands } from "../../src/signals/bands.ts";
 import { sgbFromHex, sgbToHex } from "../../src/signals/sarsat/sgb/message/codes.ts";
 import { sealSgb } from "../../src/signals/sarsat/sgb/message/encode.ts";
 import { sgbBurst } from "../../src/signals/sarsat/sgb/simulator.ts";
@@ -30,7 +34,15 @@ export function firstBursts(random, beacon, count = 6) {
   });
 }
 
-export const steady = (random, cn0DbHz) => ({ sent: [anyAlert(random, cn0DbHz)] });
+/** Bursts of as many beacons, 8 s apart, after long enough for the search's gate to have learned the noise. */
+export const strangers = (random, cn0DbHz, count) => ({
+  sent: Array.from({ length: count }, (_, index) => {
+    const burst = anyAlert(random, cn0DbHz);
+    return { ...burst, startS: burst.startS + 12 + 8 * index };
+  }),
+});
+
+export const repeating = (random, cn0DbHz, count) => ({ sent: firstBursts(random, anyAlert(random, cn0DbHz), count) });
 
 export const fading = (random, cn0DbHz, dopplerHz) => ({
   sent: [{ ...anyAlert(random, cn0DbHz), path: rayleigh(random, dopplerHz) }],
@@ -39,9 +51,9 @@ export const fading = (random, cn0DbHz, dopplerHz) => ({
 /** How a message may differ from burst to burst. */
 export const CHANGES = {
   "one message": (_, beacon) => beacon,
-  "a position that moves by a step or two": (random, beacon) => ({
+  "a new position in every burst": (random, beacon, index) => ({
     ...beacon,
-    hex: rewritten(beacon.hex, 65, 66, random.below(4)),
+    hex: rewritten(rewritten(beacon.hex, 64, 66, index), 88, 90, random.below(8)),
   }),
   "two rotating fields in turn": (_, beacon, index) =>
     index % 2 ? beacon : { ...beacon, hex: rewritten(beacon.hex, 155, 186, 0x2208_0000) },
@@ -76,6 +88,7 @@ function outcome(found, { sent, wanted = sent }) {
   return {
     found,
     read: wanted.filter((burst) => bursts.some((each) => carried(burst, each))).length,
+    alone: bursts.filter(({ combined }) => combined === 1).length,
     wrong: bursts.filter((each) => !sent.some((burst) => carried(burst, each))).length,
   };
 }
@@ -85,7 +98,8 @@ const endOf = ({ sent }) => Math.max(...sent.map(({ startS }) => startS)) + 1.2;
 /** A radio that stays on the band. To save time it is off between bursts, unless `always`. */
 export function onOwnRadio(random, air, always = false) {
   const heard = (timeS) => always || air.sent.some(({ startS }) => timeS > startS - 0.3 && timeS < startS + 1.2);
-  return outcome(hearSgb(emittersOf(air.sent), { lengthS: endOf(air), blockS: 0.05, seed: random.bits(), heard }), air);
+  const options = { lengthS: endOf(air), blockS: 0.05, seed: random.bits(), heard };
+  return outcome(hearSgb(emittersOf(air.sent), options), air);
 }
 
 /** One dongle with every default signal on, as far as the first message that is wanted. */
@@ -96,4 +110,12 @@ export function onSharedTuner(random, air, options = {}) {
     receiveSimulated(emittersOf(air.sent), { lengthS, seed: random.bits(), until, ...options }).found,
     air,
   );
+}
+
+/** The same, all through, when the beacon's last burst before these was noticed but not read. */
+export function whenDue(random, air) {
+  const [{ startS, frequencyHz, cn0DbHz }] = air.sent;
+  const reason = coded("unreadable.secondGeneration", { cut: true });
+  const noticed = { type: "unreadable", t: startS - 4.9, frequencyHz, cn0DbHz, reason };
+  return onSharedTuner(random, air, { cues: [newsOfDetection(noticed, planBands(DEFAULT_SETTINGS))], until: null });
 }

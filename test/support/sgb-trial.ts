@@ -19,7 +19,7 @@ export function randomSgb(random, cn0DbHz, crystalPpm = 25) {
     cn0DbHz,
     frequencyHz: SGB_HZ * (1 + ppm / 1e6) + random.uniform(-1200, 1200),
     chipRatePpm: ppm + random.uniform(-15.6, 15.6),
-    // The search repeats every 0.533 s.
+    // The search repeats within this span.
     startS: random.uniform(0.2, 0.733),
     shape: random.pick(["half-sine", "root-raised-cosine"]),
     qSense: random.pick([1, -1]),

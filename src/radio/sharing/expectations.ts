@@ -14,7 +14,7 @@ const MOST_BEACONS = 200;
 
 /** What is known to be on the air, and when it will next be. */
 export class Expectations {
-  private readonly beacons = new Map<string, { band: string; rhythm: Rhythm; weak: boolean }>();
+  private readonly beacons = new Map<string, { band: string; rhythm: Rhythm; weak: boolean; unseenS: number }>();
   private homerBands: readonly string[] = [];
   private promisingBands: readonly string[] = [];
   /** Where the decoders hear a gliding tone, and need a long look to tell a homer from a siren. */
@@ -28,7 +28,7 @@ export class Expectations {
       this.unsettledBands = news.unsettledBands;
       return;
     }
-    const { band, t, cn0DbHz, repeats, wakes } = news;
+    const { band, t, cn0DbHz, repeats, wakes, unseenS = 0 } = news;
     if (wakes) this.wokenS.set(wakes, t);
     if (!repeats || band === undefined) return;
     for (const [key, { rhythm }] of this.beacons) if (rhythm.expiresS < t) this.beacons.delete(key);
@@ -37,14 +37,15 @@ export class Expectations {
     if (!known && this.beacons.size >= MOST_BEACONS) return;
     known?.hear(t);
     const rhythm = known ?? new Rhythm(repeats.intervalsS, t);
-    this.beacons.set(key, { band, rhythm, weak: (cn0DbHz ?? 0) < WEAK_DB_HZ });
+    const weak = (cn0DbHz ?? 0) < WEAK_DB_HZ;
+    this.beacons.set(key, { band, rhythm, weak, unseenS: weak ? unseenS : 0 });
   }
 
   /** Whether a beacon already heard may start a burst within a span, and whether any such beacon is weak. */
   due(band: string, fromS: number, toS: number): "strong" | "weak" | null {
     let due: "strong" | null = null;
     for (const beacon of this.beacons.values()) {
-      if (beacon.band !== band || !beacon.rhythm.isDue(fromS, toS)) continue;
+      if (beacon.band !== band || !beacon.rhythm.isDue(fromS - beacon.unseenS, toS)) continue;
       if (beacon.weak) return "weak";
       due = "strong";
     }

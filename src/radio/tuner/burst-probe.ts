@@ -1,4 +1,5 @@
 import { fromDb, median } from "../../common/numbers.ts";
+import { medianFloor } from "../../dsp/spectrum.ts";
 import type { BinRange, FrameSpectrum } from "./frame-spectrum.ts";
 
 // Both tests are cumulative sums, so a strong burst trips one in its first frame and a weak one in a few.
@@ -12,7 +13,10 @@ const SPREAD_THRESHOLD = 0.4;
 const SPREAD_CAP = 6;
 // A weak burst is only seen while its carrier is plain, so its first sign holds the tuner for all of it.
 const LINE_STAY_S = 0.6;
-const SPREAD_STAY_S = 0.3;
+// A second-generation burst is heard out through any fade or wave.
+const SPREAD_STAY_S = 0.95;
+// It may show a line first. Once half of its bins are this high, it is no carrier's splatter.
+const BROAD_MEDIAN = 1.3;
 // The decoders need a little of the quiet that follows.
 const TAIL_S = 0.17;
 // What has been there for all of the last six spells is background. No burst lasts that long.
@@ -104,7 +108,11 @@ export class BurstProbe {
     this.background = this.backgrounds.get(gainDb) ?? new Background(this.evidence.length, gainDb, this.background);
     this.backgrounds.set(gainDb, this.background);
     if (this.hasLine(spectrum, this.background)) this.hold(endS, LINE_STAY_S);
-    if (this.hasSpread(spectrum)) this.hold(endS, SPREAD_STAY_S);
+    if (this.spreadBins && this.hasSpread(spectrum, this.spreadBins)) {
+      this.hold(endS, SPREAD_STAY_S);
+      if (medianFloor(spectrum.power, ...this.spreadBins) > BROAD_MEDIAN * this.usualSpread)
+        this.busyUntilS = Math.max(this.busyUntilS, this.busyFromS + SPREAD_STAY_S);
+    }
     this.background.endFrame(endS);
     const frames = countFrame(this.spell, endS);
     if (frames > 0) this.learnSpread(frames);
@@ -133,9 +141,8 @@ export class BurstProbe {
     return found;
   }
 
-  private hasSpread(spectrum: FrameSpectrum): boolean {
-    if (!this.spreadBins) return false;
-    const level = spectrum.mean(this.spreadBins[0], this.spreadBins[1], SPREAD_CAP);
+  private hasSpread(spectrum: FrameSpectrum, [from, to]: BinRange): boolean {
+    const level = spectrum.mean(from, to, SPREAD_CAP);
     this.spreadSum += level;
     const total = this.spreadEvidence + level / this.usualSpread - SPREAD_DRIFT;
     this.spreadEvidence = total > 0 && total <= SPREAD_THRESHOLD ? total : 0;

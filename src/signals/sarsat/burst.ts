@@ -2,7 +2,7 @@
 
 import * as v from "valibot";
 import { type Coded, coded } from "../../common/coded.ts";
-import type { Category, Claim, EventType, Heard } from "../event-type.ts";
+import type { Category, Claim, Cue, EventType, Heard } from "../event-type.ts";
 import { between, HEARD_KEYS, isSamePlace, lenient, PLACE_KEYS, worded } from "../relayed.ts";
 import { decodeMessage, decodeReceived } from "./decode.ts";
 import {
@@ -87,6 +87,12 @@ function isIntact({ bch1, bch2, bch, protocol }: DecodedMessage): boolean {
   return bch1 !== "bad" && bch !== "bad" && (bch2 !== "bad" || protocol === "orbitography");
 }
 
+/** The second generation has no carrier to show a shared tuner that a weak burst is under way. */
+const cueOf = (id: string, generation: 1 | 2): Cue => ({
+  repeats: { id, intervalsS: INTERVALS_S[generation] },
+  ...(generation === 2 && { unseenS: 1 }),
+});
+
 const BURST_HEX = v.pipe(v.string(), v.regex(/^(?:[0-9A-F]{28}|[0-9A-F]{36}|[0-9A-F]{63})$/));
 
 export const BURST: EventType<BurstDetection & Pick<Burst, "uplinkHz">, Burst> = {
@@ -108,8 +114,8 @@ export const BURST: EventType<BurstDetection & Pick<Burst, "uplinkHz">, Burst> =
     const message = decodeMessage(hex);
     // A self-test comes once.
     if (message.selfTest || isRepeatedOn({ frequencyHz })) return null;
-    const repeats = { id: message.hexId, intervalsS: INTERVALS_S[generation] };
-    return summarize(message).beaconClass === "EPIRB" ? { repeats, wakes: "AIS" } : { repeats };
+    const cue = cueOf(message.hexId, generation);
+    return summarize(message).beaconClass === "EPIRB" ? { ...cue, wakes: "AIS" } : cue;
   },
   captured: true,
   claim: burstClaim,
@@ -139,8 +145,7 @@ export const UNREADABLE: EventType<UnreadableDetection, UnreadableDetection & Pi
   // It has no identity but its channel.
   cue(found) {
     const id = String(Math.round((found.frequencyHz ?? 0) / CHANNEL_STEP_HZ));
-    const intervalsS = INTERVALS_S[found.reason.coded === "unreadable.secondGeneration" ? 2 : 1];
-    return isRepeatedOn(found) ? null : { repeats: { id, intervalsS } };
+    return isRepeatedOn(found) ? null : cueOf(id, found.reason.coded === "unreadable.secondGeneration" ? 2 : 1);
   },
   captured: true,
   relayedKeys: { ...HEARD_KEYS, reason: v.optional(worded(500), "") },
