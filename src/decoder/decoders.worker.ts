@@ -98,13 +98,16 @@ function start({ setup, memory, restarted }: Extract<DecodersOrder, { type: "sta
     shedding.note(nowMs / 1000, (nowMs - fromMs) / 1000, nowMs < fromMs + forMs ? 0 : queue.fullShare);
     decoder.shed = shedding.shed;
   };
+  let toldOfHomers: AirNews | null = null;
   const report = (): void => {
     const homers = decoder.homers();
     tell({
       type: "status",
       status: { homers, carriers: decoder.carriers(), rejections: decoder.rejections(), shed: shedding.shed },
     });
-    tell({ type: "expect", news: newsOfHomers(decoder) });
+    const news = newsOfHomers(decoder);
+    if (!Bun.deepEquals(news, toldOfHomers)) tell({ type: "expect", news });
+    toldOfHomers = news;
     collectGarbage();
   };
   const polling = setInterval(() => drain(LONGEST_TURN_MS), POLL_MS);
