@@ -22,9 +22,14 @@ export function newsOfHomers(decoder: Decoder): AirNews {
     channelsHz.flatMap(
       (channelHz) => bandAt(decoder.bands, channelHz) ?? bandAt(decoder.bands, channelHz, slackHz) ?? [],
     );
+  const unsettled = decoder.unsettled();
   return {
     homerBands: named(decoder.homers().map(({ channelHz }) => channelHz)),
-    promisingBands: named(decoder.channelsHzThat("isPromising")),
-    unsettledBands: named(decoder.channelsHzThat("wantsLongLook"), STRAY_REACH_HZ),
+    promisingBands: named(decoder.promisingChannelsHz()),
+    unsettledBands: named(
+      unsettled.map(({ channelHz }) => channelHz),
+      STRAY_REACH_HZ,
+    ),
+    aim: unsettled[0]?.aim,
   };
 }

@@ -1,6 +1,6 @@
 import { type AudioBlock, durationS, type IqBlock, type SampleBlock } from "../dsp/samples.ts";
 import { planBands } from "../signals/bands.ts";
-import type { Chunk } from "../signals/decoding.ts";
+import type { Chunk, Unsettled } from "../signals/decoding.ts";
 import type { HomerDetection } from "../signals/homer/event.ts";
 import { type Detection, SIGNAL_EVENTS, signalNamed } from "../signals/list.ts";
 import type { Band, BandPlan } from "../signals/signal.ts";
@@ -86,9 +86,17 @@ export class Decoder {
     return [...this.tunings.values()].flatMap(({ watch }) => watch?.carriers ?? []);
   }
 
-  /** The channels whose decoders say so now. */
-  channelsHzThat(says: "isPromising" | "wantsLongLook"): number[] {
-    return this.listeners().flatMap(({ decoder, slice }) => (decoder[says]?.() && slice?.channelHz) || []);
+  /** The channels whose decoders hear what may be their signal. */
+  promisingChannelsHz(): number[] {
+    return this.listeners().flatMap(({ decoder, slice }) => (decoder.isPromising?.() && slice?.channelHz) || []);
+  }
+
+  /** The channels in which a few more looks would settle something. */
+  unsettled(): (Unsettled & { channelHz: number })[] {
+    return this.listeners().flatMap(({ decoder, slice }) => {
+      const unsettled = decoder.unsettled?.();
+      return unsettled && slice?.channelHz ? { ...unsettled, channelHz: slice.channelHz } : [];
+    });
   }
 
   /** Candidates turned down so far, by signal and reason. */

@@ -44,6 +44,17 @@ export interface HomerReading {
   outOfLimits?: Coded;
 }
 
+/** A moment that comes round again and again. */
+export interface Aim {
+  atS: number;
+  everyS: number;
+}
+
+/** A tone that glides. A look centred on `aim` would tell a homer's from a siren's. */
+export interface Unsettled {
+  aim?: Aim;
+}
+
 export interface SignalDecoder {
   push(chunk: Chunk): void;
   /** The stream has ended: report what the samples so far hold. */
@@ -53,8 +64,8 @@ export interface SignalDecoder {
   homers?(): HomerReading[];
   /** Whether it now hears what may be its signal, announced or not. A shared tuner then listens more. */
   isPromising?(): boolean;
-  /** Whether one unbroken second would settle what short looks cannot. */
-  wantsLongLook?(): boolean;
+  /** What a few more looks would settle, if anything. */
+  unsettled?(): Unsettled | null;
   /** How many candidates were turned down, by reason. */
   readonly rejections?: Readonly<Record<string, number>>;
 }

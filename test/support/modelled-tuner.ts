@@ -68,10 +68,10 @@ export function receiveModelled({ bursts = [], homer = [0, 0], lengthS, retuneS 
     spans.push(radio.span);
   };
   const hear = ({ span, visit }, endS) => {
+    if (span.band === "121") options.detector?.hear(span.toS, endS - span.toS);
     span.toS = visit.heardUntilS = endS;
     visit.heardS += FRAME_S;
     visit.carrier = span.band === "121" && homer[0] < endS && endS < homer[1];
-    if (span.band === "121") options.detector?.hear(endS - FRAME_S, FRAME_S);
     if (visit.carrier) tone = { heardS: tone.heardS + FRAME_S, lastS: endS };
     const burst = onAir.find((each) => each.band === span.band && endS < each.startS + each.lengthS + FRAME_S);
     if (!burst && !(span.band === "406" && options.busy?.(endS))) return;

@@ -35,4 +35,5 @@ export function talkedOver(seed, { awayHz, count = 2, oneTuner = false }) {
 export const APART = {
   "5 or 7.5 kHz": (random) => random.pick([5000, 7500]),
   "within 2 kHz": (random) => random.uniform(0, 2000),
+  "within 100 Hz": (random) => random.uniform(0, 100),
 };

@@ -1,10 +1,11 @@
+import type { Aim } from "../../signals/decoding.ts";
 import type { Cue } from "../../signals/event-type.ts";
 import { Rhythm } from "./rhythm.ts";
 
 /** What the decoders have heard, as far as it tells a shared tuner where to be. */
 export type AirNews =
   | ({ band: string | undefined; t: number; cn0DbHz: number | null } & Cue)
-  | { homerBands: string[]; promisingBands: string[]; unsettledBands: string[] };
+  | { homerBands: string[]; promisingBands: string[]; unsettledBands: string[]; aim?: Aim };
 
 // Below this a burst may slip past the probe, and needs all of its carrier to be decoded.
 const WEAK_DB_HZ = 40;
@@ -17,8 +18,9 @@ export class Expectations {
   private readonly beacons = new Map<string, { band: string; rhythm: Rhythm; weak: boolean }>();
   private homerBands: readonly string[] = [];
   private promisingBands: readonly string[] = [];
-  /** Where the decoders hear a gliding tone, and need a long look to tell a homer from a siren. */
+  /** Where the decoders hear a gliding tone, and when a look at the first would tell a homer from a siren. */
   unsettledBands: readonly string[] = [];
+  aim?: Aim;
   private readonly wokenS = new Map<string, number>();
 
   take(news: AirNews): void {
@@ -26,6 +28,7 @@ export class Expectations {
       this.homerBands = news.homerBands;
       this.promisingBands = news.promisingBands;
       this.unsettledBands = news.unsettledBands;
+      this.aim = news.aim;
       return;
     }
     const { band, t, cn0DbHz, repeats, wakes } = news;
@@ -75,6 +78,7 @@ export interface Doubt {
   band: string;
   about: "start" | "tone" | "end";
   ageS: number;
+  aim?: Aim;
 }
 
 // After this a carrier is taken for something else, and a homer without one for a weak homer.
@@ -101,7 +105,7 @@ export class HomerDoubts {
     const [unsettled] = this.expectations.unsettledBands;
     this.unsettledS = unsettled ? (this.unsettledS ?? nowS) : null;
     const toneS = nowS - (this.unsettledS ?? -Infinity);
-    if (toneS < DOUBT_S.tone) return { band: unsettled, about: "tone", ageS: toneS };
+    if (toneS < DOUBT_S.tone) return { band: unsettled, about: "tone", ageS: toneS, aim: this.expectations.aim };
     for (const [band, { present, sinceS }] of this.carriers) {
       const about = present ? "start" : "end";
       const ageS = nowS - sinceS;

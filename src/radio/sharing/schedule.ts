@@ -34,8 +34,6 @@ interface Look {
   /** When to order the retune that ends it, and how long that may be put off under rule 2. */
   untilS: number;
   latestS: number;
-  /** It is made to settle a tone, and has a ration of its own. */
-  forTone?: boolean;
   isErrand?: true;
 }
 
@@ -50,6 +48,8 @@ const DUE = { dwellS: 1.4, loss: 0.003 };
 // While a homer is in doubt, looks may lose this many times more, and come this soon. With less jitter they would keep
 // step with a sweep of 3.5 to 4 a second, and show the same piece of it each time.
 const IN_DOUBT = { losses: 10, dwellS: 0.05, jitterS: 0.12 };
+// A look that is this late for its aim still goes.
+const AIM_WITHIN_S = 0.015;
 // A weak burst is spoilt by a look anywhere in its length.
 const BURST_S = 0.52;
 // A band of messages gets one look in so many, each longer than a message, and none until the homer has had its first seconds.
@@ -62,10 +62,10 @@ const ERRAND = { clearS: 1, yieldsFromS: 3, yieldsUntilS: 15 };
 
 // Rule 2. Enough for the homer detector to decide, or for a training beacon's burst, in one look.
 const STAY_S = { start: 1.4, end: 2.8, burst: 0.7 };
-// A stay can cost an unannounced burst, so it is a last resort unless short looks are dear too.
-const STAY = { nimble: { afterS: 3, everyS: 60 }, sluggish: { afterS: 0, everyS: 15 }, burstEveryS: 4 };
-// Only a stay tells a homer from a siren quickly, and few other things glide so.
-const TONE_EVERY_S = 10;
+// A stay can cost an unannounced burst, so a homer gets none where short looks will do. Those of a cramped tuner are too
+// short to show a weak one, and those of a sluggish tuner are dear too.
+const STAY = { cramped: { afterS: 3, everyS: 60 }, sluggish: { afterS: 0, everyS: 15 }, burstEveryS: 4 };
+const ROOMY_LOOK_S = 0.04;
 const SLUGGISH_LOSS_S = 0.2;
 
 // Rule 3. Two bursts back to back are over within the first, and a beacon's usual window within the second.
@@ -87,7 +87,7 @@ export class Schedule {
   private readonly random = new Random(121);
   /** When each band's last look ended. */
   private readonly leftS = new Map<ScheduledBand, number>();
-  private readonly stayedS = { steady: -Infinity, bursts: -Infinity, messages: -Infinity, tone: -Infinity };
+  private readonly stayedS = { steady: -Infinity, bursts: -Infinity, messages: -Infinity };
   private look: Look | null = null;
   private startedS: number | null = null;
   private provedS = -Infinity;
@@ -147,7 +147,7 @@ export class Schedule {
     this.jitter = this.random.uniform();
   }
 
-  private review({ band, untilS, latestS, forTone, isErrand }: Look, nowS: number, visit: Visit): void {
+  private review({ band, untilS, latestS, isErrand }: Look, nowS: number, visit: Visit): void {
     if (nowS < untilS) return;
     if (isErrand) {
       this.look = null;
@@ -158,7 +158,7 @@ export class Schedule {
     const unfinished = busy || visit.heardS === 0 || this.doubts.current(nowS)?.band === band.name;
     if (unfinished && nowS < latestS) {
       // The opening look uses up no ration.
-      if (this.leftS.size > 0) this.stayedS[forTone ? "tone" : band.traffic] = nowS;
+      if (this.leftS.size > 0) this.stayedS[band.traffic] = nowS;
       return;
     }
     this.leftS.set(band, nowS);
@@ -194,13 +194,7 @@ export class Schedule {
     if (visit.heardUntilS < Math.max(visit.busyUntilS, nowS - lagS)) return null;
     const lookS = lookLengthS(situation, band.traffic === "messages" ? MESSAGES.lookS : SHORTEST_LOOK_S);
     if (visit.heardS < this.dwellS(band, lookS, situation)) return null;
-    const forTone = situation.doubt?.about === "tone" && situation.doubt.band === band.name;
-    if (
-      forTone &&
-      nowS - this.stayedS.tone > TONE_EVERY_S &&
-      !this.homeDue(nowS, nowS + awayS(situation, STAY_S.start))
-    )
-      return { ...lookAt(band, lookS, STAY_S.start, situation), forTone };
+    if (waitsForAim(band, lookS, situation)) return null;
     return asErrand ?? lookAt(band, lookS, this.stayS(band, situation), situation);
   }
 
@@ -225,7 +219,10 @@ export class Schedule {
     // A beacon that was plainly heard is most likely seen at a low gain too.
     const riskedS = due ? (due === "weak" ? lostS : lossS({ ...situation, regainS: 0 }, lookS)) / DUE.loss : usualS;
     if (urgent)
-      return Math.max(IN_DOUBT.dwellS + (doubt ? IN_DOUBT.jitterS * this.jitter : 0), riskedS / IN_DOUBT.losses);
+      return Math.max(
+        IN_DOUBT.dwellS + (doubt && !doubt.aim ? IN_DOUBT.jitterS * this.jitter : 0),
+        riskedS / IN_DOUBT.losses,
+      );
     // When looks go to other bands too, they come sooner, so that the homer's stay close together.
     const shared =
       lostS === 0 && (band.traffic === "messages" || this.turnsSinceMessages === 0 || this.regular.length > 1);
@@ -237,12 +234,12 @@ export class Schedule {
   /** How long a short look may stay, if it finds something unfinished. */
   private stayS(band: ScheduledBand, situation: Situation): number {
     const { nowS, doubt } = situation;
-    const { afterS, everyS } = STAY[lossS(situation) > SLUGGISH_LOSS_S ? "sluggish" : "nimble"];
+    const { afterS, everyS } = STAY[lossS(situation) > SLUGGISH_LOSS_S ? "sluggish" : "cramped"];
     const sinceS = nowS - this.stayedS[band.traffic];
     const lengthS =
       STAY_S[band.traffic === "bursts" ? "burst" : this.expectations.hasHomer(band.name) ? "end" : "start"];
-    // Short looks show a nimble tuner that a homer has ended, but may be too few to show a sweep.
-    const needed = afterS === 0 || (doubt?.about === "start" && doubt.ageS >= afterS);
+    const isCramped = lookLengthS(situation) < ROOMY_LOOK_S;
+    const needed = afterS === 0 || (isCramped && doubt?.about === "start" && doubt.ageS >= afterS);
     const allowed =
       band.traffic === "bursts" ? sinceS > STAY.burstEveryS : band.traffic === "steady" && needed && sinceS > everyS;
     return allowed && !this.homeDue(nowS, nowS + awayS(situation, lengthS)) ? lengthS : 0;
@@ -284,6 +281,16 @@ export class Schedule {
   private isTrainingDue({ name }: ScheduledBand, { nowS, retuneS }: Situation): boolean {
     return this.expectations.due(name, nowS, nowS + 2 * retuneS) !== null;
   }
+}
+
+/** Whether to put off a look, so that its middle falls where the decoders want it. One that would be back in time goes now. */
+function waitsForAim({ name }: ScheduledBand, lookS: number, situation: Situation): boolean {
+  const { nowS, retuneS, lagS, doubt } = situation;
+  if (!doubt?.aim || doubt.band !== name) return false;
+  const { atS, everyS } = doubt.aim;
+  const cycles = (atS - (nowS + retuneS + (lagS + lookS) / 2) + AIM_WITHIN_S) / everyS;
+  const waitS = (cycles - Math.floor(cycles)) * everyS - AIM_WITHIN_S;
+  return waitS > lagS / 2 && waitS < awayS(situation, lookS) + 2 * IN_DOUBT.dwellS;
 }
 
 /** A look that starts now and hears so much, or up to `stayS` in all. */

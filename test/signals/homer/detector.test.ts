@@ -188,9 +188,16 @@ describe("a shared tuner", () => {
     expect(events[1].heardT).toBeWithin(11, 12.1);
   });
 
-  test.each([1, 2, 3, 4])("stays for homer %d, and announces it within 2 s", (seed) => {
+  test.each([
+    [1, 0.03],
+    [2, 0.053],
+    [3, 0.053],
+    [4, 0.065],
+    [5, 0.076],
+  ])("aimed looks announce homer %d within 3 s, with a retune of %d s", (seed, retuneS) => {
     const options = { ...anyHomer(new Random(seed)), frequencyHz: CHANNEL_HZ, cn0DbHz: 48, startS: 3 };
-    expect(states(hearOnOneTuner([homerTone(options)], { seed, carrierS: [3, 9], lengthS: 5 }))).toEqual(["on"]);
+    const events = hearOnOneTuner([homerTone(options)], { seed, retuneS, carrierS: [3, 9], lengthS: 6 });
+    expect(states(events)).toEqual(["on"]);
   });
 
   test("a blind spell followed by the pause for a burst is no end", () => {

@@ -18,8 +18,6 @@ const CHANNEL_HZ = 30_500;
 
 // Tones older than this may be the remains of a homer whose end has been announced.
 const FRESH_S = 2;
-// A homer heard beneath another station waits this long for its own carrier's track, which knows frequency and level.
-const BENEATH_S = 1.5;
 // Levels taken later than this after the last tone have silence averaged in.
 const SOUNDING_S = 0.05;
 
@@ -40,7 +38,7 @@ export class Announcer {
   hear(track: ToneTrack, { firstS, lastS }: Sounding, nowS: number): void {
     const homer = this.homers.find((each) => Math.abs(each.track.carrierHz - track.carrierHz) < CHANNEL_HZ);
     if (!homer) {
-      if (nowS - lastS > FRESH_S || (track.modulation === "beneath" && lastS - firstS < BENEATH_S)) return;
+      if (nowS - lastS > FRESH_S) return;
       const levels = this.read(track);
       this.homers.push({ track, presence: new Presence(this.attention, lastS), levels });
       this.emit({ type: "homer", state: "on", t: nowS, heardT: firstS, ...levels });

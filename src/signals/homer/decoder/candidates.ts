@@ -1,6 +1,7 @@
 import type { Slice } from "../../decoding.ts";
 import { CarrierSearch, type Peak } from "./carrier-search.ts";
 import { PULSES_WIDTH_HZ } from "./envelope.ts";
+import { PLAIN_LEAN, Station } from "./station.ts";
 import { FRAME_S, type Modulation } from "./tone-meter.ts";
 import { ToneTrack, UNSTEADY } from "./tone-track.ts";
 
@@ -13,7 +14,7 @@ interface Suspect {
 
 // Bounds the work in a crowded channel, where the carriers take turns.
 const MOST_LINES = 5;
-const MOST_HUMPS = 2;
+const MOST_HUMPS = 3;
 // 3.5 s of listening, or as long as a shared tuner needs for a weak homer.
 const TURN = { tones: 300, mostS: 10 };
 // Enough to tell a carrier from the harmonics of a voice.
@@ -35,6 +36,9 @@ export class Candidates {
   private tried: { hz: number; untilS: number; seenS: number }[] = [];
   private readonly search: CarrierSearch;
   private readonly frame: Float32Array;
+  /** The same frame with the station taken out. */
+  private readonly restFrame: Float32Array;
+  private station: Station | null = null;
   private filled = 0;
   private searchedS = -Infinity;
 
@@ -45,36 +49,94 @@ export class Candidates {
   ) {
     this.search = new CarrierSearch(slice);
     this.frame = new Float32Array(2 * this.search.length);
+    this.restFrame = new Float32Array(this.frame.length);
   }
 
   get tracks(): ToneTrack[] {
     return this.list.map(({ track }) => track);
   }
 
+  /** Whether a line is only what taking the station out made of one on its other side. */
+  isTwin(track: ToneTrack): boolean {
+    const { station } = this;
+    if (!station || !this.isUncovered(track)) return false;
+    const mirrorHz = 2 * station.canceller.hz - track.carrierHz;
+    const isPaired = this.list.some(
+      (each) => this.isUncovered(each.track) && Math.abs(each.track.carrierHz - mirrorHz) < SAME_LINE_HZ,
+    );
+    return station.lean(track.carrierHz) < (isPaired ? station.lean(mirrorHz) : -PLAIN_LEAN);
+  }
+
+  /** Whether a track is given the slice with the station taken out. */
+  isUncovered(track: ToneTrack): boolean {
+    return this.station !== null && !track.isHump && !this.station.isAt(track.carrierHz);
+  }
+
+  /** The strongest line that is really there beneath the station. */
+  get uncovered(): ToneTrack | undefined {
+    const lines = this.list.filter(({ track }) => this.isUncovered(track) && !this.isTwin(track));
+    return lines.sort((a, b) => b.power - a.power)[0]?.track;
+  }
+
   restart(): void {
+    this.station?.canceller.restart();
     this.filled = 0;
     for (const { track } of this.list) track.restart();
   }
 
   push(iq: Float32Array, startS: number): void {
-    const { frame, slice } = this;
-    for (const { track } of this.list) track.push(iq, startS);
+    const { frame, restFrame, slice, station } = this;
+    const rest = station?.canceller.push(iq) ?? iq;
+    const feed = (track: ToneTrack, whole: Float32Array, uncovered: Float32Array, atS: number): void => {
+      const hasTwin = station !== null && this.isUncovered(track);
+      track.push(hasTwin ? uncovered : whole, atS, hasTwin);
+    };
+    for (const { track } of this.list) feed(track, iq, rest, startS);
     const dueAt = this.filled > 0 ? 0 : Math.ceil((this.searchedS + SEARCH_EVERY_S - FRAME_S - startS) * slice.rateHz);
-    const from = 2 * Math.max(0, dueAt);
-    const taken = iq.subarray(from, from + frame.length - this.filled);
-    frame.set(taken, this.filled);
-    this.filled += taken.length;
+    const from = Math.min(iq.length, 2 * Math.max(0, dueAt));
+    const to = Math.min(iq.length, from + frame.length - this.filled);
+    frame.set(iq.subarray(from, to), this.filled);
+    if (station) restFrame.set(rest.subarray(from, to), this.filled);
+    this.filled += to - from;
     if (this.filled < frame.length) return;
     this.filled = 0;
-    const rest = iq.subarray(from + taken.length);
-    this.searchedS = startS + (from + taken.length) / 2 / slice.rateHz;
+    this.searchedS = startS + to / 2 / slice.rateHz;
+    for (const track of this.review(this.findPeaks(this.searchedS), this.searchedS)) {
+      feed(track, frame, restFrame, this.searchedS - frame.length / 2 / slice.rateHz);
+      feed(track, iq.subarray(to), rest.subarray(to), this.searchedS);
+    }
+  }
+
+  /** Beside a station, the lines are those that show once it is taken out. */
+  private findPeaks(nowS: number): Peak[] {
+    const { slice, search, station } = this;
     // In a slice of one channel, a sounding homer would outshine any hump.
     const wantsHump =
-      slice.highHz - slice.lowHz > 2 * SIDEBANDS_HZ || !this.list.some((each) => this.sounds(each, startS));
-    for (const track of this.review(this.search.search(frame, wantsHump), this.searchedS)) {
-      track.push(frame, this.searchedS - frame.length / 2 / slice.rateHz);
-      track.push(rest, this.searchedS);
+      slice.highHz - slice.lowHz > 2 * SIDEBANDS_HZ ||
+      !this.list.some(
+        (each) => this.sounds(each, nowS) && this.list.every(({ track, power }) => track.isHump || power <= each.power),
+      );
+    const peaks = search.search(this.frame, wantsHump);
+    const uncovered = station?.uncover(this.restFrame, search.spectrum);
+    this.followStation(peaks, nowS);
+    if (!station || !uncovered) return peaks;
+    const kept = peaks.filter(({ hz, hump }) => hump || station.isAt(hz));
+    return [...kept, ...uncovered].sort((a, b) => b.power - a.power);
+  }
+
+  /** A station is the strongest line, once it has shown sidebands, unless it is a homer. */
+  private followStation(peaks: Peak[], nowS: number): void {
+    const top = peaks.find(({ hump }) => !hump);
+    const speaks = top && peaks.some(({ hz, hump }) => hump === "beneath" && hz === top.hz);
+    if (speaks && !this.station?.isAt(top.hz)) this.station = new Station(this.slice, top);
+    const { station } = this;
+    if (!station) return;
+    if (top && station.isAt(top.hz)) {
+      station.seenS = nowS;
+      station.canceller.power = top.power;
     }
+    const isHomer = this.list.some((each) => this.sounds(each, nowS) && station.isAt(each.track.carrierHz));
+    if (isHomer || nowS - station.seenS > UNSEEN_S) this.station = null;
   }
 
   /** Returns the tracks that it starts. */
@@ -105,9 +167,11 @@ export class Candidates {
   private account({ hz, power, hump }: Peak, nowS: number): boolean {
     const isWithin = (track: ToneTrack, withinHz: number): boolean => Math.abs(track.carrierHz - hz) < withinHz;
     const sameHz = hump === "envelope" ? PULSES_WIDTH_HZ / 2 : SAME_LINE_HZ;
-    const known = this.list.find(
-      ({ track }) => (hump ? track.modulation === hump : !track.isHump) && isWithin(track, sameHz),
-    );
+    const isAlike = (track: ToneTrack): boolean =>
+      hump
+        ? track.modulation === hump
+        : !track.isHump && this.station?.isAt(hz) === this.station?.isAt(track.carrierHz);
+    const known = this.list.find(({ track }) => isAlike(track) && isWithin(track, sameHz));
     // While a homer sounds, a hump and the weaker lines in its channel are mostly its own sidebands.
     const outshone = this.list.some(
       (each) => this.sounds(each, nowS) && (hump || each.power > power) && isWithin(each.track, SIDEBANDS_HZ),
@@ -136,7 +200,8 @@ export class Candidates {
   private makeRoom(power: number, nowS: number): boolean {
     const lines = this.list.filter(({ track }) => !track.isHump);
     if (lines.length < MOST_LINES) return true;
-    const spare = lines.filter(({ track }) => !this.isHomer(track));
+    const { uncovered } = this;
+    const spare = lines.filter(({ track }) => !this.isHomer(track) && !(track === uncovered && track.finder.hasTone));
     const weakestFirst = spare.toSorted((a, b) => a.power - b.power);
     const tonesOf = ({ track, bornS }: Suspect): number => track.tones.filter(({ t }) => t >= bornS).length;
     const passing = weakestFirst.find(

@@ -9,7 +9,7 @@ export interface Peak {
   hz: number;
   power: number;
   /** For a hump: how to listen to it. One beneath a carrier has that carrier's frequency. */
-  hump?: "envelope" | "beneath";
+  hump?: "envelope" | "quadrature" | "beneath";
 }
 
 const AVERAGED_FRAMES = 8;
@@ -33,19 +33,22 @@ function quickSize(limit: number): number {
 }
 
 /** A hump with a stronger line in it is the sidebands of an AM station, and whatever that covers. */
-function humpPeak(hz: number, power: number, lines: readonly Peak[]): Peak {
+function humpPeaks(hz: number, power: number, lines: readonly Peak[]): Peak[] {
   const [carrier] = lines
     .filter((line) => Math.abs(line.hz - hz) < STATION_HZ && line.power > power)
     .sort((a, b) => b.power - a.power);
-  return carrier ? { hz: carrier.hz, power, hump: "beneath" } : { hz, power, hump: "envelope" };
+  if (!carrier) return [{ hz, power, hump: "envelope" }];
+  return (["quadrature", "beneath"] as const).map((hump) => ({ hz: carrier.hz, power, hump }));
 }
 
 /** Finds the narrow lines, and the highest hump, in a slice's running mean spectrum. */
 export class CarrierSearch {
   /** In samples. */
   readonly length: number;
-  /** As of the last search. */
-  noisePerHz = 0;
+  /** The noise in one bin, as of the last search. */
+  floor = 0;
+  /** The last frame's, as I and Q, over the bins that are searched. */
+  readonly spectrum: Float32Array;
   private readonly fft: Fft;
   private readonly window: Float32Array;
   private readonly binHz: number;
@@ -60,6 +63,15 @@ export class CarrierSearch {
     this.binHz = rateHz / this.length;
     this.firstBin = Math.floor((lowHz - EDGE_HZ) / this.binHz) - 4;
     this.mean = new Float32Array(Math.ceil((highHz + EDGE_HZ) / this.binHz) + 5 - this.firstBin);
+    this.spectrum = new Float32Array(2 * this.mean.length);
+  }
+
+  get noisePerHz(): number {
+    return this.floor / HANN_BINS / this.binHz;
+  }
+
+  binAt(hz: number): number {
+    return Math.round(hz / this.binHz) - this.firstBin;
   }
 
   /** Takes in one frame, and returns what stands out now, strongest first. */
@@ -79,11 +91,11 @@ export class CarrierSearch {
       if (power < (THRESHOLD * Math.min(mean[i - 4] + mean[i - 3], mean[i + 3] + mean[i + 4])) / 2) continue;
       peaks.push({ hz: (this.firstBin + peakBin(mean, i)) * this.binHz, power });
     }
-    this.noisePerHz = floor / HANN_BINS / this.binHz;
+    this.floor = floor;
     // Until a few frames are averaged, noise itself has humps.
     const raised = wantsHump && this.frames >= HUMP_FRAMES && raisedBins * this.binHz > NARROWEST_HUMP_HZ;
     const hump = raised && findHump(mean, this.binHz, floor);
-    if (hump) peaks.push(humpPeak((this.firstBin + hump.bin) * this.binHz, hump.power / HANN_BINS, peaks));
+    if (hump) peaks.push(...humpPeaks((this.firstBin + hump.bin) * this.binHz, hump.power / HANN_BINS, peaks));
     const sorted = peaks.sort((a, b) => b.power - a.power);
     const stations = sorted.filter((peak) => !peak.hump).slice(0, MOST_STATIONS);
     return sorted.filter((peak) => peak.hump || !stations.some((station) => this.isSideband(peak, station)));
@@ -110,6 +122,8 @@ export class CarrierSearch {
       i < mean.length;
       i++, bin = bin + 1 < length ? bin + 1 : 0
     ) {
+      this.spectrum[2 * i] = spectrum[2 * bin];
+      this.spectrum[2 * i + 1] = spectrum[2 * bin + 1];
       mean[i] += share * (spectrum[2 * bin] ** 2 + spectrum[2 * bin + 1] ** 2 - mean[i]);
     }
   }

@@ -14,6 +14,8 @@ export interface Circumstances {
   clipped: boolean;
   /** The suspect is outside the watched channels, where nobody loses by doubt. */
   stray: boolean;
+  /** A station was taken out of its samples, so that it is no sideband of that. */
+  uncovered: boolean;
   /** Its tones count from this time. */
   fromS: number;
 }
@@ -31,7 +33,7 @@ const SOUNDING_S = 2;
 const LEAST_COMPARED = 6;
 
 /** The share of a track's clear tones that are another's, or their harmonics, at the same moments. NaN if too few tell. */
-function echoShare(track: ToneTrack, source: ToneTrack, { fromS, clipped }: Circumstances): number {
+export function echoShare(track: ToneTrack, source: ToneTrack, fromS: number, clipped = false): number {
   let compared = 0;
   let alike = 0;
   let at = 0;
@@ -59,21 +61,22 @@ function isAtImage(suspect: TrackOffset, source: TrackOffset, { rateHz, clipped 
 
 /** Whether a sweep is only the receiver's own copy of a stronger one. Two real homers do not sweep in step. */
 export function isGhostOf(suspect: TrackOffset, source: TrackOffset, circumstances: Circumstances): boolean {
-  const { clipped, stray, fromS } = circumstances;
+  const { clipped, stray, uncovered, fromS } = circumstances;
   const { track } = suspect;
   if (track === source.track) return false;
   const belowDb = toDb(source.track.totalPower) - toDb(track.totalPower);
   const apartHz = Math.abs(source.fromDcHz - suspect.fromDcHz);
-  const share = echoShare(track, source.track, circumstances);
+  const share = echoShare(track, source.track, fromS, clipped);
   // The sidebands of any AM signal make a hump, and its carrier shows better what it is, unless speech hides that.
-  if (track.modulation === "beneath" && apartHz < AUDIO_WIDTH_HZ && source.track.heardS < track.heardS - 1)
-    return false;
+  if (track.isBeneath && apartHz < AUDIO_WIDTH_HZ && source.track.heardS < track.heardS - 1) return false;
   if (track.isHump && belowDb > (source.track.isHump ? IMAGE_BELOW_DB : -HUMP_ABOVE_DB) && share > 0.5) return true;
   const isOwnStation = !source.track.isHump && apartHz < AT_IMAGE_HZ;
   if (track.isHump && isOwnStation && source.track.heardS > track.heardS - 1) return true;
   // A clipped image has sidebands that pass for carriers, with a tone that is not the source's.
-  if (clipped && !source.track.isHump && apartHz < AUDIO_WIDTH_HZ / 2 && belowDb > 0 && track.modulation !== "beneath")
-    return true;
+  const mayBeSideband = !uncovered && !track.isBeneath && apartHz < AUDIO_WIDTH_HZ / 2 && belowDb > 0;
+  if (clipped && !source.track.isHump && mayBeSideband) return true;
+  // What is heard beneath a station is this very track, at the level of the station's speech.
+  if (uncovered && source.track.isBeneath && apartHz < AUDIO_WIDTH_HZ) return false;
   if (belowDb < IMAGE_BELOW_DB) return false;
   const atImage = isAtImage(suspect, source, circumstances);
   const lineless = track.unsteadiness(fromS) > UNSTEADY;

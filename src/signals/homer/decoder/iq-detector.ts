@@ -1,9 +1,9 @@
 import { toDb } from "../../../common/numbers.ts";
-import type { Chunk, Emit, HomerReading, SignalDecoder, Slice } from "../../decoding.ts";
+import type { Chunk, Emit, HomerReading, SignalDecoder, Slice, Unsettled } from "../../decoding.ts";
 import type { HomerDetection } from "../event.ts";
 import { Announcer } from "./announcer.ts";
 import { Candidates } from "./candidates.ts";
-import { isGhostOf, type TrackOffset } from "./ghosts.ts";
+import { echoShare, isGhostOf, type TrackOffset } from "./ghosts.ts";
 import { Pacer } from "./pacer.ts";
 import type { Sounding } from "./sweep-fit.ts";
 import { type ToneTrack, UNSTEADY } from "./tone-track.ts";
@@ -11,7 +11,7 @@ import { type ToneTrack, UNSTEADY } from "./tone-track.ts";
 // The detectors that share a tuning, in the order in which they are fed.
 const peersByStream = new WeakMap<object, IqDetector[]>();
 
-const FEW_TONES = 6;
+const GHOST = "image of a stronger homer";
 const FORGET_S = 2;
 const SEAM_HZ = 500;
 // A homer that weakened while the gain was cut for it is found again within this of the gain's return.
@@ -22,10 +22,12 @@ const FAINT_CARRIER_SNR = 150;
 const CARRIER_LAPSE_S = 1;
 // What holds a homer on must have been its own for this long, and not a stronger one's splatter.
 const LATELY_S = 1.5;
+const BENEATH_S = 1.5;
+const SAME_TONE_SHARE = 0.4;
 
 /** Watches one slice of I/Q for swept-tone homers. */
 export class IqDetector implements SignalDecoder {
-  readonly rejections = { "image of a stronger homer": 0 };
+  readonly rejections: Record<string, number> = {};
   private readonly announcer: Announcer;
   private readonly candidates: Candidates;
   private readonly pacer: Pacer;
@@ -62,7 +64,10 @@ export class IqDetector implements SignalDecoder {
         this.announcer.attention.note(startS, endS);
         this.nowS = endS;
       },
-      () => this.judge(),
+      () => {
+        this.judge();
+        return this.announcer.homers.length === 0 && this.candidates.tracks.some(({ finder }) => finder.glimpse?.aim);
+      },
     );
     // A new homer waits until every slice has had these samples: its original may be in one of them.
     if (this === this.peers.at(-1)) for (const peer of this.peers) peer.announce();
@@ -86,28 +91,24 @@ export class IqDetector implements SignalDecoder {
     return !this.slice.stray && this.candidates.tracks.some(hasTone);
   }
 
-  wantsLongLook(): boolean {
-    const { tracks } = this.candidates;
-    const isBeside = (track: ToneTrack): boolean =>
-      track.modulation === "beneath"
-        ? track.hasRisen
-        : tracks.some(({ carrierPower }) => carrierPower > 4 * track.carrierPower) &&
-          track.unsteadiness(this.nowS - LATELY_S) < UNSTEADY / 2;
+  unsettled(): Unsettled | null {
+    if (this.announcer.homers.length > 0) return null;
     const isWorthIt = (track: ToneTrack): boolean =>
-      track.tones.length >= FEW_TONES &&
+      track.finder.glimpse !== null &&
       this.nowS - track.seenS < CARRIER_LAPSE_S &&
-      track.finder.wantsLongLook(this.nowS, isBeside(track)) &&
       !this.isGhost(track, track.tones[0].t, this.peers);
-    return this.announcer.homers.length === 0 && tracks.some(isWorthIt);
+    const [track] = this.candidates.tracks.filter(isWorthIt).sort((a, b) => b.tonePower - a.tonePower);
+    return track ? { aim: track.finder.glimpse?.aim } : null;
   }
 
   private judge(): void {
     const { announcer, nowS } = this;
     const others = this.peers.filter((peer) => peer !== this);
     for (const track of this.candidates.tracks) {
+      if (this.candidates.isTwin(track)) continue;
       const believed = announcer.holds(track);
       const heard = track.judge(nowS, believed) ?? (believed ? this.faintly(track) : null);
-      if (heard && track.modulation === "beneath" && announcer.homers.length > 0) this.showsBeneath = true;
+      if (heard && track.isBeneath && announcer.homers.length > 0) this.showsBeneath = true;
       if (heard && !believed) this.found.push({ track, heard, nowS });
       else if (heard && !this.isGhost(track, heard.lastS - LATELY_S, others)) announcer.hear(track, heard, nowS);
     }
@@ -138,11 +139,21 @@ export class IqDetector implements SignalDecoder {
     const found = this.found.sort((a, b) => a.nowS - b.nowS || b.track.totalPower - a.track.totalPower);
     this.found = [];
     for (const { track, heard, nowS } of found) {
-      if (this.isOnSeam(track)) continue;
-      if (this.isGhost(track, heard.firstS, this.peers)) this.rejections["image of a stronger homer"]++;
-      else this.announcer.hear(track, heard, nowS);
+      const owner = this.ownerOf(track, heard);
+      if (!owner || this.isOnSeam(track)) continue;
+      if (this.isGhost(track, heard.firstS, this.peers)) this.rejections[GHOST] = (this.rejections[GHOST] ?? 0) + 1;
+      else this.announcer.hear(owner, heard, nowS);
     }
     if (found.length > 0) this.review();
+  }
+
+  /** The track that knows a homer's frequency and level. One that is heard beneath a station waits a little for that. */
+  private ownerOf(track: ToneTrack, { firstS, lastS }: Sounding): ToneTrack | null {
+    if (!track.isBeneath) return track;
+    const { uncovered } = this.candidates;
+    const isCarrier = uncovered !== undefined && uncovered.unsteadiness(firstS) < UNSTEADY;
+    if (isCarrier && echoShare(track, uncovered, firstS) > SAME_TONE_SHARE) return uncovered;
+    return lastS - firstS >= BENEATH_S || this.announcer.homers.length > 0 ? track : null;
   }
 
   private place(track: ToneTrack): TrackOffset {
@@ -160,7 +171,8 @@ export class IqDetector implements SignalDecoder {
 
   private isGhost(track: ToneTrack, fromS: number, peers: readonly IqDetector[]): boolean {
     const { stream, stray = false } = this.slice;
-    const circumstances = { rateHz: stream.rateHz, clipped: this.clippedS > fromS, stray, fromS };
+    const uncovered = this.candidates.isUncovered(track);
+    const circumstances = { rateHz: stream.rateHz, clipped: this.clippedS > fromS, stray, uncovered, fromS };
     return peers.some((peer) =>
       peer.candidates.tracks.some((source) => isGhostOf(this.place(track), peer.place(source), circumstances)),
     );

@@ -8,10 +8,11 @@ export const CLEAR_PURITY = 12;
 const OVERWHELMING_EVIDENCE = 120;
 // So much of a sweep, with no hole in it, is a homer even if a neighbour spoils many of its frames.
 const BEYOND_DOUBT = { evidence: 200, clearExplained: 0.6 };
-// A legal sweep reaches 1000 to 1600 Hz, and each of its sidebands has a sixth of the carrier's power or more.
+// A legal sweep reaches 1000 to 1600 Hz.
 const TOP_HZ = { lowest: 850, highest: 1660 };
 const FASTEST_LEGAL_PER_S = 4.25;
-const SHALLOWEST = 0.02;
+/** Of each sideband, over the carrier. A homer's is 0.18 to 0.7 all through the sweep. Echoes and horns make a siren's swing. */
+export const DEPTH = { least: 0.09, swing: 2.2, ignoredShare: 0.15 };
 // How far a homer's tones lie from its sawtooth, as a median: the clear ones, and all that are on it.
 const TIDY_HZ = { clear: 10, all: 14 };
 // Fewer clear tones than this say nothing either way.
@@ -121,6 +122,18 @@ function isExplained(sawtooth: Sawtooth, tone: Tone): boolean {
   return HARMONICS.some((harmonic) => liesOn(sawtooth, tone, harmonic));
 }
 
+export const depthOf = ({ power, carrierPower }: Tone): number => power / carrierPower;
+
+export function isShallow(run: readonly Tone[]): boolean {
+  return run.reduce((sum, { power, carrierPower }) => sum + power - DEPTH.least * carrierPower, 0) < 0;
+}
+
+export function swings(depths: readonly number[]): boolean {
+  const sorted = Float64Array.from(depths).sort();
+  const ignored = Math.ceil(DEPTH.ignoredShare * sorted.length);
+  return sorted[sorted.length - 1 - ignored] > DEPTH.swing * sorted[ignored];
+}
+
 /** Low, shrill, shallow or ragged: a homer can be any of these, but a voice or a siren usually is. */
 function isVoiceLike(clear: readonly Tone[], run: readonly Tone[], sawtooth: Sawtooth): boolean {
   const missHz = (tones: readonly Tone[]): number =>
@@ -129,7 +142,7 @@ function isVoiceLike(clear: readonly Tone[], run: readonly Tone[], sawtooth: Saw
   return (
     topHz < TOP_HZ.lowest ||
     topHz > TOP_HZ.highest ||
-    run.reduce((sum, { power, carrierPower }) => sum + power - SHALLOWEST * carrierPower, 0) < 0 ||
+    isShallow(run) ||
     (clear.length >= LEAST_CLEAR_TONES && missHz(clear) > TIDY_HZ.clear) ||
     missHz(run.filter((tone) => liesOn(sawtooth, tone))) > TIDY_HZ.all
   );
@@ -149,6 +162,7 @@ export function isConvincing(
     ({ purity, t }) => purity > CLEAR_PURITY && Math.abs(placeInSweep(sawtooth, t)) < CLEAR_OF_FLYBACK,
   );
   if (evidence < OVERWHELMING_EVIDENCE && isVoiceLike(clear, run, sawtooth)) return false;
+  if (isShallow(run) && swings(run.map(depthOf))) return false;
   if (turnsBack(sawtooth) || hasHole(run, sawtooth)) return false;
   const onSweep = run.filter((tone) => liesOn(sawtooth, tone));
   if (median(onSweep.map(({ purity }) => purity)) < LEAST_PURITY || isMostlyLevel(onSweep)) return false;

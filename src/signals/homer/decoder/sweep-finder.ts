@@ -1,7 +1,7 @@
 import { type Coded, coded } from "../../../common/coded.ts";
 import { median } from "../../../common/numbers.ts";
-import { findGlides, isGliding, showsWholeCycle, wasExamined } from "./glides.ts";
-import { isTwoWay } from "./lookalikes.ts";
+import { type Glimpse, glimpse, holdGlides, showsWholeCycle } from "./glides.ts";
+import { isShallow, isTwoWay } from "./lookalikes.ts";
 import { rangeHz } from "./sawtooth.ts";
 import { fitSweep, type Sounding, type Sweep, trust } from "./sweep-fit.ts";
 import type { Tone } from "./tone-meter.ts";
@@ -17,7 +17,6 @@ const REFIT_SHARE = 0.06;
 const GLIDES_S = { toAnnounce: 12, toHold: 1.6 };
 // Set between what carriers in noise and homers at 28 dB-Hz give; bench/homer.bench.ts shows both sides.
 const EVIDENCE_TO_ANNOUNCE = 36;
-const EVIDENCE_TO_STAY = 22;
 const EVIDENCE_TO_HOLD = 14;
 // Once a sound has stopped, a window holds less and less of it, and that little must not pass where the whole did not.
 const FRESH = { tones: 40, looks: 4 };
@@ -45,18 +44,19 @@ export class SweepFinder {
   readonly tones: Tone[] = [];
   private readonly fittedS = WINDOWS_S.map(() => -Infinity);
   private readonly shapes: Sweep[] = [];
-  /** When a sweep last fitted looks that were too few to prove it. */
-  private glimpsedS = -Infinity;
+  /** What short looks last showed, while no homer was believed in. */
+  glimpse: Glimpse | null = null;
 
-  /** When a homer was last heard. `believed` lowers the bar, for one already announced. */
-  find(nowS: number, believed: boolean): Sounding | null {
+  /** When a homer was last heard. `believed` lowers the bar, for one already announced, and `covered` for one beneath a station. */
+  find(nowS: number, believed: boolean, covered: boolean): Sounding | null {
     const { tones, fittedS } = this;
     const indexAt = (ageS: number): number => tones.findLastIndex(({ t }) => t <= nowS - ageS) + 1;
     const since = (ageS: number): Tone[] => tones.slice(indexAt(ageS));
     tones.splice(0, Math.max(tones.length - KEPT_TONES, indexAt(WINDOWS_S[WINDOWS_S.length - 1])));
     const needed = believed ? EVIDENCE_TO_HOLD : EVIDENCE_TO_ANNOUNCE;
     const unbroken = tones[0]?.look === tones.at(-1)?.look;
-    let best = unbroken ? null : findGlides(since(GLIDES_S[believed ? "toHold" : "toAnnounce"]), believed);
+    this.glimpse = unbroken || believed ? null : glimpse(since(GLIDES_S.toAnnounce));
+    let best = believed && !unbroken ? holdGlides(since(GLIDES_S.toHold)) : (this.glimpse?.heard ?? null);
     for (const [index, windowS] of WINDOWS_S.entries()) {
       const shaped = nowS - (this.shapes.at(-1)?.lastS ?? -Infinity) < SHAPES.everyS;
       if (believed && shaped && best && best.lastS > nowS - JUST_HEARD_S) break;
@@ -72,12 +72,11 @@ export class SweepFinder {
       const looksLater = isSettled(sweep) ? new Set(later.map(({ look }) => look)).size : 0;
       const fresh = later.length < FRESH.tones && looksLater < FRESH.looks;
       const run = recent.filter(({ t }) => t >= sweep.firstS && t <= sweep.lastS);
-      const whole = believed || showsWholeCycle(run, sweep.sweepsPerS);
-      if (!whole && fresh && sweep.convincing && sweep.evidence >= EVIDENCE_TO_STAY) this.glimpsedS = nowS;
+      const whole = believed || showsWholeCycle(run, sweep.sweepsPerS, covered);
       if (sweep.evidence < needed) continue;
       const sure = fresh && whole && sweep.convincing && sweep.evidence >= EVIDENCE_TO_ANNOUNCE;
       if (sure && (!believed || isSettled(sweep)) && this.shapes.push(sweep) > SHAPES.kept) this.shapes.shift();
-      if (!(sure || (believed && this.keepsRate(sweep)))) continue;
+      if (!(sure || (believed && this.keepsRate(sweep, run)))) continue;
       best = {
         firstS: Math.min(sweep.firstS, best?.firstS ?? Infinity),
         lastS: Math.max(sweep.lastS, best?.lastS ?? -Infinity),
@@ -100,18 +99,10 @@ export class SweepFinder {
     );
   }
 
-  /** Beside a stronger station short looks show little, so that any tone is worth a long one. */
-  wantsLongLook(nowS: number, besideStation: boolean): boolean {
-    const { tones } = this;
-    const hinted = (besideStation && this.hasTone) || isGliding(tones);
-    return (nowS - this.glimpsedS < 1 || (hinted && !wasExamined(tones))) && !isTwoWay(tones);
-  }
-
   /** Speech fits some sawtooth or other well enough to hold a homer, but seldom at the homer's own rate. */
-  private keepsRate({ sweepsPerS }: Sweep): boolean {
-    return (
-      this.shapes.length === 0 || this.shapes.some((shape) => Math.abs(sweepsPerS / shape.sweepsPerS - 1) < SAME_RATE)
-    );
+  private keepsRate({ sweepsPerS }: Sweep, run: readonly Tone[]): boolean {
+    if (this.shapes.length === 0) return !isShallow(run);
+    return this.shapes.some((shape) => Math.abs(sweepsPerS / shape.sweepsPerS - 1) < SAME_RATE);
   }
 
   /** The ways in which the sweep breaks the rules, in plain words. */

@@ -27,9 +27,10 @@ export interface FramePowers {
 
 /**
  * Where the modulation is: in phase with the carrier, in any phase (a DC spike hides the carrier's), in the envelope of
- * pulses that have no carrier, beneath a stronger station on nearly the same frequency, or in audio.
+ * pulses that have no carrier, or in audio. Beneath a stronger station it is in quadrature with that one's carrier if the
+ * two are too close to tell apart, and otherwise in the envelope of the quadrature.
  */
-export type Modulation = "in phase" | "any phase" | "envelope" | "beneath" | "audio";
+export type Modulation = "in phase" | "any phase" | "envelope" | "quadrature" | "beneath" | "audio";
 
 /** Fits the shortest look of a shared tuner, and a sweep of 5 kHz/s smears it by under three bins. */
 export const FRAME_S = 0.023;
@@ -42,6 +43,7 @@ const FFT_SIZE = 256;
 const LOWEST_HZ = 240;
 const HIGHEST_HZ = 1800;
 const LOBE_HZ = 95;
+const SPLIT_HZ = 100;
 // A tone below the band, clear of the carrier's lobe, is looked for only as the source of an overtone within it.
 // It must divide that exactly, which rumble seldom does.
 const HOOT = { lowestHz: 110, share: 0.1, withinHz: 3 };
@@ -59,6 +61,8 @@ const HANN_VARIANCE = 1 / 12 - 1 / (2 * Math.PI ** 2);
 export class ToneMeter {
   readonly length: number;
   readonly levels: FramePowers = { carrierPower: 0, totalPower: 0, noisePerHz: 0, carrierErrorHz: 0 };
+  /** A copy of the signal lies to one side, so that only what is on both sides counts. */
+  hasTwin = false;
   private readonly fft = Fft.of(FFT_SIZE);
   private readonly window: Float32Array;
   private readonly binHz: number;
@@ -85,19 +89,33 @@ export class ToneMeter {
     this.highBin = Math.round(HIGHEST_HZ / this.binHz);
   }
 
+  get isBeneath(): boolean {
+    return this.modulation === "beneath" || this.modulation === "quadrature";
+  }
+
+  /** Whether a station has been taken out, in either way. */
+  get isCovered(): boolean {
+    return this.hasTwin || this.isBeneath;
+  }
+
   /** `iq` is one frame, whose carrier is expected at `carrierHz`. */
   measure(iq: Float32Array, carrierHz: number, t: number, look: number): Tone {
     const spectrum = this.transform(iq, carrierHz);
     this.demodulate(spectrum);
+    if (this.modulation === "quadrature") this.mergeSplitLines();
     this.floor = this.middleOf(this.power);
-    const bin = this.hootUnder(this.fundamental());
+    // Beneath a station, the beats between carriers would pass for a lower tone.
+    const bin = this.isCovered ? this.strongest(this.lowBin, this.highBin) : this.hootUnder(this.fundamental());
     const { power, score } = this;
     const [below, at, above] = [Math.log(power[bin - 1]), Math.log(power[bin]), Math.log(power[bin + 1])];
     const hz = peakBin(power, bin) * this.binHz;
     const purity = score[bin] / this.meanBesides(hz) || 0;
     this.noteLevels(spectrum);
     const slopeHzPerS = this.slope(bin, (below - 2 * at + above) / 2);
-    return { t, hz, slopeHzPerS, purity, power: Math.max(0, score[bin]), carrierPower: this.levels.carrierPower, look };
+    const tonePower = Math.max(0, score[bin]);
+    // No carrier shows in quadrature, and so no depth.
+    const carrierPower = this.modulation === "quadrature" ? tonePower : this.levels.carrierPower;
+    return { t, hz, slopeHzPerS, purity, power: tonePower, carrierPower, look };
   }
 
   private transform(iq: Float32Array, carrierHz: number): Float32Array {
@@ -111,12 +129,12 @@ export class ToneMeter {
       sin = cos * stepSin + sin * stepCos;
       cos = nextCos;
     }
-    if (this.modulation === "beneath") this.keepQuadrature(input);
+    if (this.isBeneath) this.keepQuadrature(input);
     input.fill(0, 2 * this.length);
     return this.fft.run();
   }
 
-  /** All that an AM station says is in phase with its carrier. The size of the rest is the envelope of what it covers. */
+  /** All that an AM station says is in phase with its carrier. The rest is what it covers. */
   private keepQuadrature(iq: Float32Array): void {
     let carrierI = 0;
     let carrierQ = 0;
@@ -126,7 +144,8 @@ export class ToneMeter {
     }
     const size = Math.hypot(carrierI, carrierQ) || 1;
     for (let at = 0; at < 2 * this.length; at += 2) {
-      iq[at] = Math.abs(iq[at + 1] * carrierI - iq[at] * carrierQ) / size;
+      const rest = (iq[at + 1] * carrierI - iq[at] * carrierQ) / size;
+      iq[at] = this.modulation === "beneath" ? Math.abs(rest) : rest;
       iq[at + 1] = 0;
     }
   }
@@ -134,7 +153,7 @@ export class ToneMeter {
   private demodulate(z: Float32Array): void {
     const { audio, power, quadrature, score, steady, floor, modulation } = this;
     const size = Math.sqrt(z[0] * z[0] + z[1] * z[1]);
-    const coherent = modulation !== "audio" && size > 0;
+    const coherent = modulation !== "audio" && modulation !== "quadrature" && size > 0;
     if (coherent && COLLAPSE_RATIO * size * size < this.levels.carrierPower) steady.fill(0);
     const phaseless = modulation === "any phase";
     this.sidebands = 0;
@@ -152,6 +171,7 @@ export class ToneMeter {
       audio[2 * k] = phaseless ? upperI : upperI + lowerI;
       audio[2 * k + 1] = phaseless ? upperQ : upperQ + lowerQ;
       power[k] = phaseless ? (upper + lower) / 4 + Math.sqrt(upper * lower) / 2 : inPhase;
+      if (this.hasTwin) power[k] = Math.min(inPhase, 2 * upper, 2 * lower);
       quadrature[k] = (upper + lower) / 2 - inPhase;
       const isWhistle = power[k] <= 2 * steady[k] && steady[k] >= WHISTLE * floor;
       if (k >= this.lowBin - 1 && !isWhistle) this.sidebands += inPhase - quadrature[k];
@@ -159,6 +179,19 @@ export class ToneMeter {
       // The floor keeps noise from seeming to be either, which would cost a weak homer.
       score[k] = Math.min(power[k] - 2 * Math.max(0, steady[k] - floor), 6 * (Math.min(upper, lower) + floor));
       steady[k] += (power[k] < steady[k] ? 0.3 : WHISTLE_LEARNING) * (power[k] - steady[k]);
+    }
+  }
+
+  /** The beat between two carriers splits the tone into a pair of lines, which this makes one again. */
+  private mergeSplitLines(): void {
+    const reach = SPLIT_HZ / this.binHz;
+    for (const values of [this.power, this.score]) {
+      const split = values.slice();
+      for (let k = this.lowBin - 1; k <= this.highBin + 1; k++) {
+        values[k] = 0;
+        for (let by = -Math.floor(reach); by <= reach; by++)
+          values[k] += ((1 - Math.abs(by) / reach) * split[k + by]) / reach;
+      }
     }
   }
 
@@ -193,11 +226,12 @@ export class ToneMeter {
   /** The mean power of the bins clear of a tone, its harmonics and any whistle. */
   private meanBesides(toneHz: number): number {
     const { power, steady, floor } = this;
+    const lobeHz = LOBE_HZ + (this.modulation === "quadrature" ? SPLIT_HZ / 2 : 0);
     let sum = floor;
     let count = 1;
     for (let k = this.lowBin; k <= this.highBin; k++) {
       const hz = k * this.binHz;
-      if (Math.abs(hz - Math.max(1, Math.round(hz / toneHz)) * toneHz) < LOBE_HZ) continue;
+      if (Math.abs(hz - Math.max(1, Math.round(hz / toneHz)) * toneHz) < lobeHz) continue;
       if (steady[k] > WHISTLE * floor && power[k] < 4 * steady[k]) continue;
       sum += power[k];
       count++;

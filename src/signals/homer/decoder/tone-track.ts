@@ -15,7 +15,6 @@ const PLAIN_CARRIER_SNR = 4;
 const CARRIER_FRAME_SNR = 3;
 /** From one frame to the next, noise changes by half the sum of their powers, and a carrier at 27 dB-Hz by under a third. */
 export const UNSTEADY = 0.38;
-const RISEN = { frames: 8, ratio: 1.5 };
 const LEVEL_FRAMES = 40;
 const HUMP_SEARCHES = 8;
 // Beyond these the tone's upper end, or much of a hump, would leave the filter.
@@ -71,7 +70,11 @@ export class ToneTrack {
   }
 
   get isHump(): boolean {
-    return this.modulation === "envelope" || this.modulation === "beneath";
+    return this.modulation === "envelope" || this.isBeneath;
+  }
+
+  get isBeneath(): boolean {
+    return this.meter.isBeneath;
   }
 
   /** The samples that follow do not join those before. */
@@ -82,7 +85,9 @@ export class ToneTrack {
     this.look++;
   }
 
-  push(iq: Float32Array, startS: number): void {
+  /** With `hasTwin`, a station has been taken out of the samples. */
+  push(iq: Float32Array, startS: number, hasTwin = false): void {
+    this.meter.hasTwin = hasTwin;
     if (Math.abs(this.carrierHz - this.tunedHz) > MOST_DRIFT_HZ[this.modulation === "envelope" ? "hump" : "carrier"]) {
       this.tunedHz = this.carrierHz;
       this.downconverter = this.tune();
@@ -104,7 +109,7 @@ export class ToneTrack {
 
   /** When a homer was heard in the last few seconds. `believed` lowers the bar, for one already announced. */
   judge(nowS: number, believed: boolean): Sounding | null {
-    const best = this.finder.find(nowS, believed);
+    const best = this.finder.find(nowS, believed, this.meter.isCovered);
     if (!best || !this.hadCarrier(best)) return null;
     // Noise that happens to fit must not prolong a homer whose carrier has plainly gone.
     this.heardS = this.carrierSnr > PLAIN_CARRIER_SNR ? Math.min(best.lastS, this.carrierS) : best.lastS;
@@ -128,12 +133,6 @@ export class ToneTrack {
     const sum = pairs.reduce((total, { now, earlier }) => total + now + earlier, 0);
     const change = pairs.reduce((total, { now, earlier }) => total + Math.abs(now - earlier), 0);
     return this.isHump || !(this.carrierSnr > 1) ? 1 : change / sum || 0;
-  }
-
-  /** Whether something has lately come in quadrature with a station's carrier, where its speech puts nothing. */
-  get hasRisen(): boolean {
-    const powers = this.tones.map(({ carrierPower }) => carrierPower);
-    return Math.min(...powers.slice(-RISEN.frames)) > RISEN.ratio * median(powers);
   }
 
   /** The carrier's power over the noise in one frame. */
