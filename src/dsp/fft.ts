@@ -46,14 +46,11 @@ export class KissFft {
     return this.output;
   }
 
-  hannPowers(): Float32Array {
+  hannSpectrum(): Float32Array {
     const { size, input } = this;
     this.window ??= hannWindow(size);
     for (let at = 0; at < 2 * size; at++) input[at] *= this.window[at >> 1];
-    const spectrum = this.run();
-    for (let bin = 0; bin < size; bin++)
-      input[(bin + (size >> 1)) % size] = spectrum[2 * bin] ** 2 + spectrum[2 * bin + 1] ** 2;
-    return input.subarray(0, size);
+    return this.run();
   }
 }
 
@@ -62,8 +59,8 @@ export interface Fft {
   readonly size: number;
   readonly input: Float32Array;
   run(): Float32Array;
-  /** The power in each bin under a Hann window, with 0 Hz at `size >> 1`. It may overwrite `input`. */
-  hannPowers(): Float32Array;
+  /** The same under a Hann window. It may overwrite `input`. */
+  hannSpectrum(): Float32Array;
 }
 
 const kissBySize = new Map<number, Fft>();

@@ -66,9 +66,11 @@ export class SimdFft {
   }
 
   run(): Float32Array {
-    this.kernel.group(this.size, this.input.byteOffset, this.start, 0);
-    this.kernel.interleave(this.size, this.transform(), this.output.byteOffset);
-    return this.output;
+    return this.spectrum(0);
+  }
+
+  hannSpectrum(): Float32Array {
+    return this.spectrum(this.window(this.size / 2));
   }
 
   /** The power in each bin under a Hann window, with 0 Hz at `size / 2`. A shorter `taper` leaves its middle flat. */
@@ -100,6 +102,12 @@ export class SimdFft {
   /** The sum of `powers` from one bin up to another. None counts for more than `cap`. */
   sumPowers(from: number, to: number, cap = Infinity): number {
     return this.kernel.cappedSum(this.powers.byteOffset + 4 * from, this.powers.byteOffset + 4 * to, cap);
+  }
+
+  private spectrum(window: number): Float32Array {
+    this.kernel.group(this.size, this.input.byteOffset, this.start, window);
+    this.kernel.interleave(this.size, this.transform(), this.output.byteOffset);
+    return this.output;
   }
 
   private window(taper: number): number {
