@@ -48,8 +48,3 @@ export class Workspace {
 
 /** The one that a thread's kernels share. */
 export const workspace = new Workspace(5_500_000);
-
-/** For a kernel that needs megabytes to itself. */
-export function loadKernel<Exports>(path: string, memoryBytes: number): Exports & { memory: WebAssembly.Memory } {
-  return new Workspace(memoryBytes).load(path);
-}

@@ -4,6 +4,7 @@ import { type Despread, demodulate } from "./demodulate.ts";
 import { EnergyGate } from "./energy-gate.ts";
 import { Excerpt } from "./excerpt.ts";
 import { History } from "./history.ts";
+import { withLoops } from "./sample-loops.ts";
 import { type Search, SearchPlan } from "./search-plan.ts";
 import { BIT_SAMPLES, BURST_SAMPLES, type CodePeak, type Timed, WORK_RATE_HZ } from "./timing.ts";
 
@@ -25,7 +26,7 @@ const REMEMBERED_SAMPLES = 3.5 * WORK_RATE_HZ;
 const PIECE_S = 0.05;
 // The chips may slip this far beyond a burst's nominal ends.
 const SLACK = BIT_SAMPLES / 16;
-let codeSearch: CodeSearch | undefined;
+const codeSearch = withLoops(({ space }) => new CodeSearch(space));
 
 export type FoundBurst = CodePeak & Despread;
 
@@ -105,8 +106,7 @@ export class BurstFinder {
     if (history.heardShare(from, from + SEARCH_SAMPLES) === 0) return true;
     if (this.isHidden(from, SEARCH_SAMPLES)) return false;
     const excerpt = new Excerpt(history, from, SEARCH_SAMPLES, this.strongIn(from, SEARCH_SAMPLES));
-    codeSearch ??= new CodeSearch();
-    for (const peaks of codeSearch.search(excerpt.at(from), from, stretches)) {
+    for (const peaks of codeSearch().search(excerpt.at(from), from, stretches)) {
       const promising = peaks.values().filter((peak) => isPromising(excerpt, peak));
       for (const peak of promising.take(MAX_TRIED)) {
         this.note(confirm(excerpt, peak));

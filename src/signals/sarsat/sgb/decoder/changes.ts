@@ -21,6 +21,8 @@ const SPREADS_HZ = [10, 30, 70, 130];
 const LEAST_ERROR = 0.01;
 // Where three bits have this little more power than noise they count for nothing, and from this much in full.
 const PRESENT = { from: 1.1, to: 2 };
+// A sliver between two gaps fits no predictor, so Q's change may go only so far against what its own energy says.
+const ENERGY_SLACK = 6;
 
 /** For Q equal to I and for Q unlike it: the path's gain times I's bit, in each part, after two bits of silence. */
 function pathsOf({ re, im }: Symbols): Float64Array[] {
@@ -81,9 +83,12 @@ export function readChanges(parts: Symbols, breaks: readonly number[]): Changes 
     const power = Math.min(meanOf(powers.slice(Math.max(0, bit - 2), bit + 1)), meanOf(powers.slice(bit, bit + 3)));
     return clamp((power - PRESENT.from) / (PRESENT.to - PRESENT.from), 0, 1);
   });
-  const changes = oddsThroughFading(errors, STATES, 2 * PARTS).map(
-    (odds, n) => odds * Math.min(present[n >> 1], present[(n - 1) >> 1] ?? 0),
-  );
+  const changes = oddsThroughFading(errors, STATES, 2 * PARTS).map((odds, n) => {
+    const bit = n >> 1;
+    if (n === 2 * bit) return odds * Math.min(present[bit], present[bit - 1] ?? 0);
+    const byEnergy = energyOf(paths[1], bit) - energyOf(paths[0], bit);
+    return clamp(odds, Math.min(0, byEnergy - ENERGY_SLACK), Math.max(0, byEnergy + ENERGY_SLACK)) * present[bit];
+  });
   for (const bit of breaks) changes[2 * bit] = changes[2 * bit + 2] = 0;
   return changes;
 }

@@ -1,4 +1,5 @@
 import { coded } from "../../../../common/coded.ts";
+import { toDb } from "../../../../common/numbers.ts";
 import { Downconverter } from "../../../../dsp/downconverter.ts";
 import { bytesOf } from "../../../../dsp/samples.ts";
 import type { Chunk, SignalDecoder } from "../../../decoding.ts";
@@ -16,6 +17,7 @@ const MAX_GAP_S = 10;
 const PLAIN_SCORE = 11;
 // A strong burst matches its own code at other delays too, 18 dB down or more. It lasts 1 s.
 const SIDELOBE = { belowDb: 12, withinS: 1 };
+const SKIRT_HZ = 9000;
 const ECHO_S = 0.5;
 const REMEMBERED_S = 3;
 
@@ -30,6 +32,12 @@ export function isSidelobe(one: Placed, of: Placed): boolean {
   );
 }
 
+/** What a burst's level loses beyond a stream's edges: 1.5 dB at 44 kS/s. It fits both chip shapes within 0.5 dB. */
+function cutOffDb(rateHz: number, offsetHz: number): number {
+  const beyond = (edgeHz: number): number => 1 / (1 + Math.exp(Math.max(0, edgeHz) / SKIRT_HZ));
+  return -2 * toDb(1 - beyond(rateHz / 2 - offsetHz) - beyond(rateHz / 2 + offsetHz));
+}
+
 /** Decodes the bursts near one frequency of a slice. */
 export class ChannelDecoder implements SignalDecoder {
   private readonly downconverter: Downconverter;
@@ -38,7 +46,7 @@ export class ChannelDecoder implements SignalDecoder {
   private recent: (Placed & { hex: string | null })[] = [];
 
   constructor(
-    inputRateHz: number,
+    private readonly inputRateHz: number,
     readonly offsetHz: number,
     private readonly emit: EmitBurst,
     readonly rejections: Record<string, number> = {},
@@ -69,9 +77,11 @@ export class ChannelDecoder implements SignalDecoder {
   }
 
   private report(found: FoundBurst): void {
-    const { decoded, selfTest, score, cut, cn0DbHz } = found;
+    const { decoded, selfTest, score, cut } = found;
+    const offsetHz = this.offsetHz + found.offsetHz;
+    const cn0DbHz = found.cn0DbHz + cutOffDb(this.inputRateHz, offsetHz);
     const startS = this.originS + found.start / WORK_RATE_HZ;
-    const heard = { t: Math.max(0, startS), offsetHz: this.offsetHz + found.offsetHz, cn0DbHz };
+    const heard = { t: Math.max(0, startS), offsetHz, cn0DbHz };
     const burst = { ...found, ...heard, startS };
     const hex = decoded && sgbToHex(decoded.word, selfTest);
     // Once a burst has been removed, its image or a late echo can be read too.

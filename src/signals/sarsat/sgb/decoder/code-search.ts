@@ -2,7 +2,7 @@
 // earlier holds the product of their chips, which is known; the data and the sense of Q cancel, and the carrier leaves
 // only a constant phase of d × 2πf / 38,400. So one FFT correlation for each lag tries every start, and adding the
 // lags in phase then tries every frequency. See docs/design/decoders.md.
-import { loadKernel } from "../../../../dsp/wasm.ts";
+import type { Workspace } from "../../../../dsp/wasm.ts";
 import { CHIP_RATE, CHIPS_PER_BIT, spreadingCode } from "../spreading.ts";
 import kernelPath from "./code-search.wasm" with { type: "file" };
 import { BIT_SAMPLES, CHIP_FILTER_SIDE, type CodePeak, STRETCH_BITS, type Stretch } from "./timing.ts";
@@ -45,18 +45,7 @@ const HALF_SCALE = 16_384;
 // Where nearly everything is missing, what is left is mostly rounding.
 const MIN_ENERGY = 2 * LAGS * 6 ** 2;
 
-// The kernel's memory, in bytes.
 const PLANE_BYTES = 2 * (CHIPS + LAGS);
-const TEMPLATE_BYTES = 16 * POINTS;
-const SPECTRUM = 0;
-const WORK = SPECTRUM + 32 * POINTS;
-const TWIDDLES = WORK + 32 * POINTS;
-const PLANES = TWIDDLES + 6 * POINTS;
-const STEERING = PLANES + 4 * PLANE_BYTES;
-const ENERGIES = STEERING + 4 * LAGS * HYPOTHESES;
-const SCRATCH = ENERGIES + 4 * CELL;
-const TEMPLATES = SCRATCH + 4 * LAGS;
-const MAX_TEMPLATES = 3;
 
 /** Each value stands twice, since 32 bits are quicker to spread over a vector than 16. */
 function fillTwiddles(table: Int16Array): void {
@@ -78,54 +67,87 @@ function fillSteering(table: Int16Array): void {
   }
 }
 
-/** It keeps nothing between searches and holds 8 MB, so all decoders share one. */
+/** It keeps nothing between searches and holds 8 MB, so all decoders share one. Places in that memory are in bytes. */
 export class CodeSearch {
-  private readonly kernel = loadKernel<Kernel>(kernelPath, TEMPLATES + MAX_TEMPLATES * TEMPLATE_BYTES);
-  private readonly samples = new Float32Array(this.kernel.memory.buffer, WORK, 2 * SEARCH_SAMPLES);
-  private readonly steered = new Float32Array(this.kernel.memory.buffer, SCRATCH, 2);
+  private readonly kernel: Kernel;
+  private readonly spectrum: number;
+  private readonly work: number;
+  private readonly twiddles: number;
+  private readonly planes: number;
+  private readonly steering: number;
+  private readonly energies: number;
+  private readonly steered: Float32Array;
   private readonly templates = new Map<Stretch, number>();
 
-  constructor() {
-    fillTwiddles(new Int16Array(this.kernel.memory.buffer, TWIDDLES));
-    fillSteering(new Int16Array(this.kernel.memory.buffer, STEERING));
+  constructor(private readonly space: Workspace) {
+    this.kernel = space.load<Kernel>(kernelPath);
+    this.spectrum = this.reserve(32 * POINTS);
+    this.work = this.reserve(32 * POINTS);
+    this.twiddles = this.reserve(6 * POINTS);
+    this.planes = this.reserve(4 * PLANE_BYTES);
+    this.steering = this.reserve(4 * LAGS * HYPOTHESES);
+    this.energies = this.reserve(4 * CELL);
+    this.steered = space.allocate(LAGS);
+    fillTwiddles(space.words.subarray(this.twiddles / 2));
+    fillSteering(space.words.subarray(this.steering / 2));
   }
 
   /** For each stretch in turn: the likeliest bursts in which it begins within `SEARCH_STEP` of sample `from`, best first. */
   *search(samples: Float32Array, from: number, stretches: readonly Stretch[]): Generator<CodePeak[]> {
-    const { kernel } = this;
+    const { kernel, spectrum, work, twiddles, planes } = this;
     const templates = stretches.map((each) => this.templates.getOrInsertComputed(each, () => this.makeTemplate(each)));
-    this.samples.set(samples.subarray(0, 2 * SEARCH_SAMPLES));
-    kernel.matchChips(WORK, CHIPS + LAGS, SAMPLE_SCALE, SAMPLE_SCALE * CHIP_FILTER_SIDE, PLANES, PLANE_BYTES);
-    kernel.multiplyDelayed(PLANES, PLANE_BYTES, CHIPS, SPECTRUM);
-    kernel.forward(SPECTRUM, POINTS, TWIDDLES, 0);
+    kernel.matchChips(
+      samples.byteOffset,
+      CHIPS + LAGS,
+      SAMPLE_SCALE,
+      SAMPLE_SCALE * CHIP_FILTER_SIDE,
+      planes,
+      PLANE_BYTES,
+    );
+    kernel.multiplyDelayed(planes, PLANE_BYTES, CHIPS, spectrum);
+    kernel.forward(spectrum, POINTS, twiddles, 0);
     for (const [index, stretch] of stretches.entries()) {
-      kernel.correlate(SPECTRUM, templates[index], WORK, POINTS, TWIDDLES, 0);
+      kernel.correlate(spectrum, templates[index], work, POINTS, twiddles, 0);
       // The chip filter is centred one sample in, and a chip begins two before its centre.
       yield this.peaks(from - 1 - stretch.firstBit * BIT_SAMPLES, stretch);
     }
   }
 
+  private reserve(bytes: number): number {
+    return 4 * this.space.reserve(bytes / 4);
+  }
+
   private makeTemplate({ firstBit, selfTest }: Stretch): number {
-    const { kernel } = this;
-    const template = TEMPLATES + this.templates.size * TEMPLATE_BYTES;
+    const { kernel, spectrum, twiddles, planes } = this;
+    const template = this.reserve(16 * POINTS);
     for (const [arm, chips] of spreadingCode(selfTest).entries()) {
-      const plane = new Int16Array(kernel.memory.buffer, PLANES + 2 * arm * PLANE_BYTES, PLANE_BYTES).fill(0);
+      const plane = this.space.words
+        .subarray(planes / 2 + arm * PLANE_BYTES)
+        .subarray(0, PLANE_BYTES)
+        .fill(0);
       for (let n = 0; n < SOUGHT_CHIPS + LAGS; n++) plane[n] = CHIP_SIZE * (chips[firstBit * CHIPS_PER_BIT + n] ?? 0);
     }
-    new Uint8Array(kernel.memory.buffer).fill(0, SPECTRUM, WORK);
-    kernel.multiplyDelayed(PLANES, PLANE_BYTES, SOUGHT_CHIPS, SPECTRUM);
-    kernel.forward(SPECTRUM, POINTS, TWIDDLES, 0);
-    kernel.pack(SPECTRUM, POINTS, template);
+    this.space.octets.fill(0, spectrum, spectrum + 32 * POINTS);
+    kernel.multiplyDelayed(planes, PLANE_BYTES, SOUGHT_CHIPS, spectrum);
+    kernel.forward(spectrum, POINTS, twiddles, 0);
+    kernel.pack(spectrum, POINTS, template);
     return template;
   }
 
   private peaks(firstStart: number, { firstBit, selfTest }: Stretch): CodePeak[] {
-    const { kernel, steered } = this;
+    const { kernel, work, energies, steering, steered } = this;
     const peaks: CodePeak[] = [];
     for (let part = 0, meanEnergy = 0; part < SEARCH_STEP; part += PART) {
-      const points = WORK + 16 * part;
-      if (part % CELL === 0) meanEnergy = Math.max(kernel.measure(points, CELL, ENERGIES), MIN_ENERGY);
-      const half = kernel.steerAbove(points, PART, ENERGIES + 4 * (part % CELL), GATE * meanEnergy, STEERING, SCRATCH);
+      const points = work + 16 * part;
+      if (part % CELL === 0) meanEnergy = Math.max(kernel.measure(points, CELL, energies), MIN_ENERGY);
+      const half = kernel.steerAbove(
+        points,
+        PART,
+        energies + 4 * (part % CELL),
+        GATE * meanEnergy,
+        steering,
+        steered.byteOffset,
+      );
       const score = steered[0] / STEERING_SCALE / Math.sqrt(meanEnergy);
       const offsetHz = (steered[1] / HYPOTHESES) * CHIP_RATE;
       if (score >= MIN_SCORE) peaks.push({ start: firstStart + part + half, offsetHz, firstBit, selfTest, score });

@@ -1,7 +1,6 @@
 // Tries a candidate by despreading its stretch, which is far more telling than the search that proposed it.
 import { CHIP_RATE, CHIPS_PER_BIT } from "../spreading.ts";
 import type { Excerpt } from "./excerpt.ts";
-import { chipsOf, loops, scratch } from "./sample-loops.ts";
 import { BIT_SAMPLES, CHIP_FILTER_SIDE, type CodePeak, STRETCH_BITS } from "./timing.ts";
 
 const RUN_CHIPS = 16;
@@ -18,7 +17,6 @@ const MIN_SCORE = 6;
 const SCREEN = { bits: 12, stepHz: 80, minScore: 4.2, spared: 6 };
 
 const runs = new Float64Array(2 * SYMBOLS * RUNS_PER_BIT);
-const room = scratch(1024);
 const turns = new Float64Array(2 * RUNS_PER_BIT);
 
 /** Fills `runs`. Returns their energy, and how many symbols it is spread over. */
@@ -90,15 +88,16 @@ export function isPromising(excerpt: Excerpt, { start, firstBit, selfTest, offse
     if (heardShare > best.heardShare) best = { bit, heardShare };
   }
   if (best.heardShare === 0) return false;
-  const ratio = loops.screen(
+  const { loops } = excerpt;
+  const ratio = loops.kernel.screen(
     excerpt.at(start + best.bit * BIT_SAMPLES + 1).byteOffset,
-    chipsOf(selfTest, 0, best.bit),
-    chipsOf(selfTest, 1, best.bit),
+    loops.chipsOf(selfTest, 0, best.bit),
+    loops.chipsOf(selfTest, 1, best.bit),
     SCREEN.bits,
     (-2 * Math.PI * offsetHz) / CHIP_RATE,
     CHIP_FILTER_SIDE,
     (2 * Math.PI * SCREEN.stepHz * RUN_CHIPS) / CHIP_RATE,
-    room.byteOffset,
+    loops.room.byteOffset,
   );
   return (ratio - 1) * Math.sqrt(2 * SCREEN.bits * best.heardShare) >= SCREEN.minScore;
 }

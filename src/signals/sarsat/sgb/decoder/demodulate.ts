@@ -56,7 +56,8 @@ function energyOf(values: Float64Array): number {
 /** The size of a symbol at unit gain. */
 function sizeOf({ values, across }: Tracked, bits: readonly BitHeard[], { from, to }: Piece): number {
   const signal = energyOf(values.subarray(2 * from, 2 * to)) - energyOf(across.subarray(2 * from, 2 * to));
-  return signal > 0 ? Math.sqrt(signal / (2 * Math.sumPrecise(bits.slice(from, to).map(({ gain }) => gain ** 2)))) : 0;
+  const gains = Math.sumPrecise(bits.slice(from, to).map(({ gain }) => gain ** 2));
+  return signal > 0 && gains > 0 ? Math.sqrt(signal / (2 * gains)) : 0;
 }
 
 /** The same over the whole burst, however it faded. A bit that the whitener turned down for its noise counts less. */

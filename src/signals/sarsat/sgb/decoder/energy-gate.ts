@@ -1,7 +1,7 @@
 // Says where a burst may be, so that the costly search can rest. One of 29 dB-Hz lifts the middle of the spectrum by
 // 1.5 %, which shows in two ways over its second: the whole level rises, and the middle rises over the band beside it.
 // The first is spoilt by a gain that drifts, so each counts by how steady it has lately been.
-import { clamp, fromDb, median } from "../../../../common/numbers.ts";
+import { fromDb, median } from "../../../../common/numbers.ts";
 import { Framer } from "../../../../dsp/framer.ts";
 import { SimdFft } from "../../../../dsp/simd-fft.ts";
 import { medianFloor } from "../../../../dsp/spectrum.ts";
@@ -95,33 +95,24 @@ export class EnergyGate {
    */
   rise(from: number, to: number): number {
     if (this.usual.length === 0) return Infinity;
-    const sums = [0, 0];
+    let level = 0;
+    let middle = 0;
     let weightS = 0;
     let squaresS = 0;
-    for (const { from: spellFrom, heardS, signs, restless } of this.spells) {
-      const middle = spellFrom + SPELL_SAMPLES / 2;
-      const covered = clamp(Math.min(middle - from, to + BURST_SAMPLES - middle) / (to - from), 0, 1);
-      if (covered > 0 && restless) return Infinity;
-      for (const n of sums.keys()) sums[n] += covered * heardS * (signs[n] - this.usual[n].value);
-      weightS += covered * heardS;
-      squaresS += covered ** 2 * heardS;
+    for (const spell of this.spells) {
+      const centre = spell.from + SPELL_SAMPLES / 2;
+      const covered = Math.min(1, Math.min(centre - from, to + BURST_SAMPLES - centre) / (to - from));
+      if (covered <= 0) continue;
+      if (spell.restless) return Infinity;
+      level += covered * spell.heardS * spell.signs[0];
+      middle += covered * spell.heardS * spell.signs[1];
+      weightS += covered * spell.heardS;
+      squaresS += covered * covered * spell.heardS;
     }
     if (weightS === 0) return -Infinity;
-    // With no gaps: the share of the weights that a burst fills, and how long they count for.
+    // With no gaps, this is the share of the weights that a burst fills.
     const filled = 1 - (to - from) / (3 * BURST_SAMPLES);
-    const wholeS = BURST_SAMPLES / WORK_RATE_HZ / filled;
-    let [score, information, wholeInformation] = [0, 0, 0];
-    for (const [n, { slope, variance }] of this.responses.entries()) {
-      const change = sums[n] / weightS;
-      const thermal = (variance * squaresS) / (this.widthHz * weightS ** 2);
-      const { drift } = this.usual[n];
-      const unsteady = change < -FALL * Math.sqrt(thermal + drift) ? (FALL * change) ** 2 : drift;
-      score += (slope * change) / (thermal + unsteady);
-      information += slope ** 2 / (thermal + unsteady);
-      wholeInformation += slope ** 2 / (variance / (this.widthHz * wholeS) + unsteady);
-    }
-    const faintest = FAINTEST_LIFT * filled * Math.sqrt(wholeInformation);
-    return score / Math.sqrt(information) + Math.max(0, FAINTEST_RISE - faintest);
+    return this.weigh([level / weightS, middle / weightS], (weightS * weightS) / squaresS, filled);
   }
 
   /** Keeps a burst that was found out of what is usual. */
@@ -136,16 +127,33 @@ export class EnergyGate {
     return outside.map(({ density }) => density).sort((a, b) => a - b)[outside.length >> 2] ?? null;
   }
 
+  /** The signs, as averaged over so long, in one figure. */
+  private weigh(signs: number[], overS: number, filled: number): number {
+    let score = 0;
+    let information = 0;
+    let wholeInformation = 0;
+    for (let n = 0; n < signs.length; n++) {
+      const { slope, variance } = this.responses[n];
+      const { value, drift } = this.usual[n];
+      const change = signs[n] - value;
+      const thermal = variance / (this.widthHz * overS);
+      const unsteady = change < -FALL * Math.sqrt(thermal + drift) ? (FALL * change) ** 2 : drift;
+      score += (slope * change) / (thermal + unsteady);
+      information += slope ** 2 / (thermal + unsteady);
+      wholeInformation += slope ** 2 / ((variance * filled) / this.widthHz + unsteady);
+    }
+    const faintest = FAINTEST_LIFT * filled * Math.sqrt(wholeInformation);
+    return score / Math.sqrt(information) + Math.max(0, FAINTEST_RISE - faintest);
+  }
+
   private addFrame(frame: Float32Array): void {
     const { powers, open } = this;
     const fft = SimdFft.of(SIZE);
     fft.input.set(frame);
     const latest = fft.hannPowers(TAPER);
-    let sum = 0;
-    for (let bin = 0, at = (SIZE - powers.length) >> 1; bin < powers.length; bin++, at++) {
-      powers[bin] += latest[at];
-      sum += latest[at];
-    }
+    const first = (SIZE - powers.length) >> 1;
+    for (let bin = 0; bin < powers.length; bin++) powers[bin] += latest[first + bin];
+    const sum = fft.sumPowers(first, first + powers.length);
     open.frames++;
     open.sum += sum;
     open.squares += sum * sum;

@@ -1,14 +1,20 @@
 import { ARM_BITS, CHIPS_PER_BIT } from "../spreading.ts";
 import type { History } from "./history.ts";
-import { chipsOf, loops, mix, scratch } from "./sample-loops.ts";
+import { withLoops } from "./sample-loops.ts";
 import { BIT_SAMPLES, BURST_SAMPLES, type CodePeak, SAMPLES_PER_CHIP, type Timed } from "./timing.ts";
-import { FRAME_STEP, GROUP, whiten } from "./whitener.ts";
+import { FRAME_STEP, GROUP, Whitener } from "./whitener.ts";
 
 // Whitening fades in over one step of its frames.
 const MARGIN = FRAME_STEP + 64;
 const spanOf = (count: number): number => GROUP * Math.ceil((count + 2 * MARGIN - FRAME_STEP) / GROUP) + FRAME_STEP;
-const [plain, white] = [0, 1].map(() => scratch(2 * spanOf(BURST_SAMPLES + BIT_SAMPLES)));
-const results = [0, 1].map(() => scratch(2 ** 16));
+const LONGEST = 2 * spanOf(BURST_SAMPLES + BIT_SAMPLES);
+const tools = withLoops((loops) => ({
+  loops,
+  whitener: new Whitener(loops),
+  plain: loops.space.allocate(LONGEST),
+  white: loops.space.allocate(LONGEST),
+  results: [0, 1].map(() => loops.space.allocate(2 ** 16)),
+}));
 
 // A burst is removed as whatever its chips explain in each run, at these delays. That takes neither its bits nor the
 // shape of its pulses, follows its fading, and costs another burst 0.2 dB. Each round leaves a sixteenth.
@@ -25,6 +31,7 @@ export interface DespreadOptions {
 
 /** Up to a second of the history, whitened, and without some bursts. It is valid until the next is made. */
 export class Excerpt {
+  readonly loops = tools().loops;
   private readonly from: number;
   private readonly samples: Float32Array;
   private gains: Float64Array;
@@ -35,20 +42,23 @@ export class Excerpt {
     count: number,
     without: readonly Timed[],
   ) {
+    const { whitener, plain, white } = tools();
     this.from = Math.round(from) - MARGIN;
     this.samples = white.subarray(0, 2 * spanOf(count));
     const input = plain.subarray(0, this.samples.length);
     const heardShare = (first: number, last: number): number => history.heardShare(this.from + first, this.from + last);
     history.read(this.from, input);
-    this.gains = whiten(input, this.samples, history.widthHz, heardShare);
+    this.gains = whitener.whiten(input, this.samples, history.widthHz, heardShare);
     if (without.length === 0) return;
     // Interference had to go first, or removal would have spread it over the band.
     for (const burst of without) this.remove(burst);
     input.set(this.samples);
-    this.gains = whiten(input, this.samples, history.widthHz, heardShare).map((gain, n) => gain * this.gains[n]);
+    this.gains = whitener
+      .whiten(input, this.samples, history.widthHz, heardShare)
+      .map((gain, n) => gain * this.gains[n]);
   }
 
-  /** The samples from one on, in the kernel's memory. */
+  /** The samples from one on, in the loops' memory. */
   at(sample: number): Float32Array {
     return this.samples.subarray(2 * (sample - this.from));
   }
@@ -63,23 +73,25 @@ export class Excerpt {
     { start, offsetHz, selfTest }: CodePeak,
     { firstBit, bits, runChips, taps }: DespreadOptions,
   ): Float32Array[] {
+    const { loops, plain, results } = tools();
     const count = bits * BIT_SAMPLES + taps;
     const first = start + firstBit * BIT_SAMPLES + SAMPLES_PER_CHIP / 2 - taps / 2;
-    mix(this.at(first), count, -offsetHz, plain);
+    loops.mix(this.at(first), count, -offsetHz, plain);
     const runs = (bits * CHIPS_PER_BIT) / runChips;
     return results.map((result, arm) => {
       const delayed = plain.subarray(arm * SAMPLES_PER_CHIP).byteOffset;
-      loops.despread(delayed, chipsOf(selfTest, arm, firstBit), runs, runChips, taps, result.byteOffset);
+      loops.kernel.despread(delayed, loops.chipsOf(selfTest, arm, firstBit), runs, runChips, taps, result.byteOffset);
       return result.subarray(0, 2 * runs * taps);
     });
   }
 
   private remove({ start, pace, offsetHz, selfTest }: Timed): void {
-    const { samples } = this;
+    const { samples, loops } = this;
+    const sums = tools().results[0].byteOffset;
     const { runChips, taps, rounds } = REMOVAL;
     const count = samples.length / 2;
     const runSamples = runChips * SAMPLES_PER_CHIP;
-    mix(samples, count, -offsetHz, samples);
+    loops.mix(samples, count, -offsetHz, samples);
     for (let round = 0; round < rounds; round++) {
       for (let run = 0; run < (ARM_BITS * CHIPS_PER_BIT) / runChips; run++) {
         for (let arm = 0; arm < 2; arm++) {
@@ -87,12 +99,12 @@ export class Excerpt {
           const first = Math.round(centre - this.from - (taps - 1) / 2);
           if (first < 0 || first + runSamples + taps > count) continue;
           const at = samples.byteOffset + 8 * first;
-          const chips = chipsOf(selfTest, arm, (run * runChips) / CHIPS_PER_BIT);
-          loops.despread(at, chips, 1, runChips, taps, results[0].byteOffset);
-          loops.takeOut(at, chips, runChips, taps, results[0].byteOffset);
+          const chips = loops.chipsOf(selfTest, arm, (run * runChips) / CHIPS_PER_BIT);
+          loops.kernel.despread(at, chips, 1, runChips, taps, sums);
+          loops.kernel.takeOut(at, chips, runChips, taps, sums);
         }
       }
     }
-    mix(samples, count, offsetHz, samples);
+    loops.mix(samples, count, offsetHz, samples);
   }
 }

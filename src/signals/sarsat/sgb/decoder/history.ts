@@ -37,9 +37,10 @@ export class History {
 
   /** So many of the slice's samples were missed. */
   skip(count: number): void {
-    const from = this.end;
+    const held = this.gaps.filter(({ to }) => to > this.end - HELD_S * WORK_RATE_HZ);
+    const from = held.at(-1)?.to === this.end ? held.splice(-1)[0].from : this.end;
     this.count += count;
-    this.gaps = [...this.gaps.filter(({ to }) => to > from - HELD_S * WORK_RATE_HZ), { from, to: this.end }];
+    this.gaps = [...held, { from, to: this.end }];
   }
 
   /** Fills `out` at the working rate, with zeros for what was missed. Its first few samples are wrong. */

@@ -1,4 +1,4 @@
-import { loadKernel } from "../../../../dsp/wasm.ts";
+import { Workspace } from "../../../../dsp/wasm.ts";
 import { ARM_CHIPS, CHIPS_PER_BIT, spreadingCode } from "../spreading.ts";
 import kernelPath from "./sample-loops.wasm" with { type: "file" };
 import { WORK_RATE_HZ } from "./timing.ts";
@@ -31,35 +31,45 @@ interface Kernel {
   ): number;
 }
 
-export const loops = loadKernel<Kernel>(kernelPath, 2 ** 22);
-let usedBytes = 0;
-
-/** Room in the kernel's memory, for a module to take once. All decoders share it, so nothing is kept there. */
-export function scratch(floats: number): Float32Array {
-  const buffer = new Float32Array(loops.memory.buffer, usedBytes, floats);
-  usedBytes += 64 * Math.ceil(floats / 16);
-  return buffer;
-}
-
 const PERIOD = 64;
-const turns = scratch(2 * PERIOD);
 
-/** Moves `count` samples up in frequency, within the kernel's memory. */
-export function mix(source: Float32Array, count: number, byHz: number, out: Float32Array): void {
-  const stepRad = (2 * Math.PI * byHz) / WORK_RATE_HZ;
-  for (let n = 0; n < PERIOD; n++) {
-    turns[2 * n] = Math.cos(n * stepRad);
-    turns[2 * n + 1] = Math.sin(n * stepRad);
+/** The loops, and the memory that all of a thread's second-generation decoders share. Nothing of theirs is kept in it. */
+export class Loops {
+  readonly space = new Workspace(12_000_000);
+  readonly kernel = this.space.load<Kernel>(kernelPath);
+  /** For `screen`. */
+  readonly room = this.space.allocate(1024);
+  private readonly turns = this.space.allocate(2 * PERIOD);
+  private readonly codes = [0, 1].map(() => [0, 1].map(() => this.space.allocate(ARM_CHIPS)));
+
+  /** Moves `count` samples up in frequency. */
+  mix(source: Float32Array, count: number, byHz: number, out: Float32Array): void {
+    const { turns } = this;
+    const stepRad = (2 * Math.PI * byHz) / WORK_RATE_HZ;
+    for (let n = 0; n < PERIOD; n++) {
+      turns[2 * n] = Math.cos(n * stepRad);
+      turns[2 * n + 1] = Math.sin(n * stepRad);
+    }
+    const [cos, sin] = [Math.cos(PERIOD * stepRad), Math.sin(PERIOD * stepRad)];
+    this.kernel.mix(source.byteOffset, count, turns.byteOffset, PERIOD, cos, sin, out.byteOffset);
   }
-  const [cos, sin] = [Math.cos(PERIOD * stepRad), Math.sin(PERIOD * stepRad)];
-  loops.mix(source.byteOffset, count, turns.byteOffset, PERIOD, cos, sin, out.byteOffset);
+
+  /** Where one arm's chips lie, from a bit on. */
+  chipsOf(selfTest: boolean, arm: number, bit: number): number {
+    const chips = this.codes[Number(selfTest)][arm];
+    if (chips[0] === 0) chips.set(spreadingCode(selfTest)[arm]);
+    return chips.byteOffset + 4 * CHIPS_PER_BIT * bit;
+  }
 }
 
-const codes = [0, 1].map(() => [scratch(ARM_CHIPS), scratch(ARM_CHIPS)]);
+let loops: Loops | undefined;
 
-/** Where one arm's chips lie in the kernel's memory, from a bit on. */
-export function chipsOf(selfTest: boolean, arm: number, bit: number): number {
-  const chips = codes[Number(selfTest)][arm];
-  if (chips[0] === 0) chips.set(spreadingCode(selfTest)[arm]);
-  return chips.byteOffset + 4 * CHIPS_PER_BIT * bit;
+/** Gives a function that makes something in that memory once. A thread that searches for nothing never makes any. */
+export function withLoops<Made>(make: (loops: Loops) => Made): () => Made {
+  let made: Made | undefined;
+  return () => {
+    loops ??= new Loops();
+    made ??= make(loops);
+    return made;
+  };
 }
