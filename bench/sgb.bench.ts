@@ -1,6 +1,7 @@
 import { Random } from "../src/common/random.ts";
 import { sgbBurst } from "../src/signals/sarsat/sgb/simulator.ts";
 import { carrier, type Emitter } from "../src/signals/simulator/scene.ts";
+import { gateTrial, NOISES } from "../test/support/sgb-gate.ts";
 import { fgbOnTop, hearSgb, randomSgb, SGB_HZ, sharedTuner } from "../test/support/sgb-trial.ts";
 import { type BenchOptions, percent, printTable, verdict } from "./support/report.ts";
 
@@ -66,7 +67,7 @@ function sensitivity(trials: number): void {
     condition.levelsDbHz.map((cn0DbHz) => ({ name: condition.name, cn0DbHz, ...tally(condition, cn0DbHz, trials) })),
   );
   printTable(
-    `Bursts decoded (${trials} a row; crystal 25 ppm off unless stated)`,
+    `Bursts decoded (${trials} a row, before the gate has learned the noise; crystal 25 ppm off unless stated)`,
     ["Condition", "C/N0, dB-Hz", "Right", "Unreadable", "Wrong", "Worst C/N0 error, dB"],
     results.map(({ name, cn0DbHz, right, unreadable, wrong, worstErrorDb }) => [
       name,
@@ -102,7 +103,19 @@ function falseAlarms(lengthS: number): void {
   );
 }
 
+function gate(count: number): void {
+  printTable(
+    `What the search's gate passes (${count} bursts a row)`,
+    ["Among", "Bursts of 29 dB-Hz", "Quiet"],
+    Object.entries(NOISES).map(([name, noise], row) => {
+      const { bursts, quiet } = gateTrial(new Random(50 + row), 29, count, noise);
+      return [name, percent(bursts, 1), percent(quiet, 1)];
+    }),
+  );
+}
+
 export function run({ full }: BenchOptions): void {
   sensitivity(full ? 100 : 10);
+  gate(full ? 200 : 30);
   falseAlarms(full ? 600 : 60);
 }

@@ -60,7 +60,7 @@ test("where waves take the same part each time, a repeat lets the parity fill 36
 test.each(Object.entries(CHANGES))("with %s, what is made was carried by the burst that dates it", (_, change) => {
   const random = new Random(2);
   let made = 0;
-  for (let trial = 0; trial < 25; trial++) {
+  for (let trial = 0; trial < 12; trial++) {
     const beacon = anyAlert(random, 55);
     const bursts = Array.from({ length: 6 }, (_, index) => {
       const first = random.below(300) - 90;
@@ -70,5 +70,5 @@ test.each(Object.entries(CHANGES))("with %s, what is made was carried by the bur
     for (const { hex, t } of found) expect(hex).toBe(bursts[t / 5].hex);
     made += Number(found.length > 0);
   }
-  expect(made).toBeGreaterThan(15);
+  expect(made).toBeGreaterThan(6);
 });

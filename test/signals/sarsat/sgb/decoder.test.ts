@@ -69,6 +69,7 @@ describe("with nothing known", () => {
     const burst = burstOf(2, 40, { frequencyHz: SGB_HZ + 2000 });
     const found = expectDecoded(burst, [], { rateHz, centerHz: SGB_HZ + awayHz, format: "cu8" });
     expect(Math.abs(found.frequencyHz - burst.frequencyHz)).toBeLessThan(20);
+    expect(Math.abs(found.cn0DbHz - 40)).toBeLessThan(0.8);
   });
 });
 

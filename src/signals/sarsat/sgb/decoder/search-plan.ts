@@ -2,11 +2,13 @@ import { SEARCH_SAMPLES, SEARCH_STEP } from "./code-search.ts";
 import type { EnergyGate } from "./energy-gate.ts";
 import { BIT_SAMPLES, BURST_SAMPLES, STRETCH_BITS, type Stretch } from "./timing.ts";
 
-// The second stretch is another chance at a faint burst, and the only one where the first was lost to a wave or a gap.
-// Noise passes the first a quarter of the time. A self-test comes from close by.
+/** Noise passes this a quarter of the time, and a burst of 29 dB-Hz 96 times in 100 (`npm run bench -- sgb`). */
+export const LEAST_RISE = 0.7;
 const FIRST_BIT = 22;
+// The second stretch is another chance at a faint burst, and the only one where the first was lost to a wave or a gap.
+// A self-test comes from close by.
 const STRETCHES: readonly (Stretch & { leastRise: number })[] = [
-  { firstBit: FIRST_BIT, selfTest: false, leastRise: 0.7 },
+  { firstBit: FIRST_BIT, selfTest: false, leastRise: LEAST_RISE },
   { firstBit: FIRST_BIT + STRETCH_BITS, selfTest: false, leastRise: 1.3 },
   { firstBit: FIRST_BIT, selfTest: true, leastRise: 2.4 },
 ];

@@ -19,7 +19,7 @@ const MAX_FIRM_ERRORS = 5;
 // A beacon whose parity is wrong says the same twice, so some bits are still kept to check any data that it fills in.
 const REPEATED = { doubt: 1e-5, spareBits: 10 };
 const PREAMBLE = 2 * PREAMBLE_BITS;
-const DECODER = new SoftDecoder(SGB_BCH, 1);
+const DECODER = new SoftDecoder(SGB_BCH, 2);
 
 export interface Decoded {
   word: Bits;
