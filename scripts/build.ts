@@ -12,6 +12,7 @@ const build = Bun.spawnSync(
     "--minify",
     // Halves the time to start.
     "--bytecode",
+    "--bytecode-order=scripts/bytecode.order",
     "--format=esm",
     // The threads share one copy of their common code.
     "--splitting",

@@ -15,6 +15,7 @@ const TASKS = {
   package: "scripts/package.ts",
   image: "scripts/image.ts",
   "image-trial": "scripts/image-trial.ts",
+  "bytecode-order": "scripts/bytecode-order.ts",
   kernels: "scripts/kernels.ts",
 };
 

@@ -3,6 +3,7 @@ import { version } from "../package.json";
 import { toPage } from "./cli/to-page.ts";
 import { verbatim } from "./common/coded.ts";
 import { codeOf, faultOf, UsageError, UserError } from "./common/errors.ts";
+import { compileSparingly } from "./common/garbage.ts";
 import { defaultLogPath } from "./common/paths.ts";
 import { plugIn } from "./plugins.ts";
 import { settleRestore } from "./station/backup/swap.ts";
@@ -50,6 +51,7 @@ async function main(args: string[]): Promise<void> {
       if (command.options.some(({ long }) => long === "--db")) settleRestore(command.opts().db ?? defaultLogPath());
     });
   const names = Object.hasOwn(COMMANDS, args[0]) ? [args[0]] : Object.keys(COMMANDS);
+  if (args[0] === "run") compileSparingly();
   await plugIn(names.includes("run") ? "pages" : names.includes("export") ? "outputs" : "tracking");
   for (const name of names) program.addCommand((await COMMANDS[name]()).command);
   await withOurExits(program).parseAsync(args, { from: "user" });

@@ -25,3 +25,11 @@ export function collectGarbage(leastGapMs = 2000): boolean {
   collectedMs = performance.now();
   return true;
 }
+
+// Measured by `npm run bench -- speed live`. Any more, and slow code costs what the compiler saves.
+const WATCH_JIT_SCALE = 4;
+
+/** For a thread that keeps watch: most of its code runs a few times a second, and repays compiling only slowly. */
+export function compileSparingly(): void {
+  Bun.unsafe.setJITPolicy(WATCH_JIT_SCALE);
+}

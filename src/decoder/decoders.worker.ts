@@ -1,6 +1,6 @@
 // The decoders' thread: takes queued samples through the decoders.
 
-import { collectGarbage } from "../common/garbage.ts";
+import { collectGarbage, compileSparingly } from "../common/garbage.ts";
 import type { IqBlock, SampleBlock } from "../dsp/samples.ts";
 import { BlockQueue } from "../radio/block-queue.ts";
 import type { AirNews } from "../radio/sharing/expectations.ts";
@@ -45,6 +45,7 @@ export type DecodersNews =
   | { type: "stopped" };
 
 declare const self: Worker;
+compileSparingly();
 
 // Each waking costs as much as decoding 10 ms of samples.
 const POLL_MS = 40;

@@ -2,6 +2,7 @@
 
 import type { Coded } from "../common/coded.ts";
 import { faultOf } from "../common/errors.ts";
+import { compileSparingly } from "../common/garbage.ts";
 import { BlockQueue } from "./block-queue.ts";
 import type { HearingWish, Yardsticks } from "./hearing/hearing.ts";
 import type { RadioContext } from "./radio.ts";
@@ -37,6 +38,7 @@ export type RadiosNews =
   | { type: "crashed"; cause: Coded };
 
 declare const self: Worker;
+compileSparingly();
 
 // Longer than a thread takes to start: the calendar was set meanwhile.
 const LONGEST_START_S = 5;

@@ -3,7 +3,7 @@
 // Bun compiles it at run time with no headers or libraries: libc's functions come in the inbox. See inbox.ts.
 
 typedef struct {
-  double length, missed_bytes, arrived_s;
+  double slot, length, missed_bytes, arrived_s;
 } Note;
 
 typedef struct {
@@ -13,21 +13,25 @@ typedef struct {
   long clock, pipe;
   Note *notes;
   unsigned char *slots;
-  long slot_bytes, slot_count, filled, told, missed_bytes;
+  long slot_bytes, slot_count, filled, told, first, missed_bytes;
   volatile long emptied;
   volatile double rests_until_s;
 } Inbox;
 
 void deliver(unsigned char *bytes, unsigned length, Inbox *inbox) {
-  long time[2], slot = inbox->filled % inbox->slot_count;
-  Note *note = inbox->notes + slot;
+  long time[2], slot;
+  Note *note = inbox->notes + inbox->filled % inbox->slot_count;
   unsigned char untold;
   if (length > inbox->slot_bytes || inbox->filled - inbox->emptied >= inbox->slot_count) {
     inbox->missed_bytes += length;
     return;
   }
+  // An empty inbox starts again from the front, so that its far slots cost memory only once they are needed.
+  if (inbox->filled == inbox->emptied) inbox->first = inbox->filled;
+  slot = (inbox->filled - inbox->first) % inbox->slot_count;
   inbox->clock_gettime(inbox->clock, time);
   inbox->memcpy(inbox->slots + slot * inbox->slot_bytes, bytes, length);
+  note->slot = slot;
   note->length = (long)length;
   note->missed_bytes = inbox->missed_bytes;
   note->arrived_s = time[0] + time[1] / 1e9;

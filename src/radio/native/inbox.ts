@@ -15,8 +15,8 @@ export interface InboxAddress {
 // A second of a dongle.
 const SLOT_COUNT = 128;
 // Places among the 64-bit words of inbox.c's Inbox. The last is ours alone.
-const WORDS = { missedBytes: 11, emptied: 12, restsUntilS: 13, unwanted: 14, count: 15 };
-const NOTE_WORDS = 3;
+const WORDS = { missedBytes: 12, emptied: 13, restsUntilS: 14, unwanted: 15, count: 16 };
+const NOTE_WORDS = 4;
 const SLOTS_AT = 8 * (WORDS.count + SLOT_COUNT * NOTE_WORDS);
 // A reader this far behind passes deliveries over, or it would seem to have hung.
 const STALE_S = 2;
@@ -85,15 +85,15 @@ export class InboxReader {
     const words = new BigUint64Array(memory, 0, WORDS.count);
     const slotBytes = (memory.byteLength - SLOTS_AT) / SLOT_COUNT;
     const time = new BigInt64Array(2);
-    let [slot, missedBytes] = [0, 0];
+    let [taken, missedBytes] = [0, 0];
     for await (const counts of Bun.file(pipe).stream()) {
       libc().clock_gettime(CLOCK_MONOTONIC, time);
       this.originS = Number(time[0]) + Number(time[1]) / 1e9 - performance.now() / 1000;
-      for (let left = counts.reduce((sum, count) => sum + count, 0); left > 0; left--, slot = (slot + 1) % SLOT_COUNT) {
-        const note = WORDS.count + slot * NOTE_WORDS;
-        const bytes = new Uint8Array(memory, SLOTS_AT + slot * slotBytes, numbers[note]);
-        const ageS = this.nowS() - numbers[note + 2];
-        missedBytes += numbers[note + 1];
+      for (let left = counts.reduce((sum, count) => sum + count, 0); left > 0; left--) {
+        const note = WORDS.count + (taken++ % SLOT_COUNT) * NOTE_WORDS;
+        const bytes = new Uint8Array(memory, SLOTS_AT + numbers[note] * slotBytes, numbers[note + 1]);
+        const ageS = this.nowS() - numbers[note + 3];
+        missedBytes += numbers[note + 2];
         if (ageS < STALE_S) take(bytes, ageS, missedBytes);
         missedBytes = ageS < STALE_S ? 0 : missedBytes + bytes.length;
         Atomics.add(words, WORDS.emptied, 1n);
