@@ -1,9 +1,11 @@
 // The hunt's signal meter, its held peak and its rising tone.
 import { say } from "./say.js";
 import { audio, voice } from "./sound.js";
+import { write } from "./write.js";
 
 // The bar shows this much below its top, so that swinging a small Yagi moves it across most of its length.
 const SPAN_DB = 40;
+const EDGE_DB = 2;
 // A shared tuner stays away for this long while a burst is due.
 const STALE_AFTER_MS = 3000;
 const ONLY_NOISE_WITHIN_DB = 3;
@@ -15,6 +17,7 @@ const part = (name) => meter.querySelector(`.${name}`);
 const toneButton = document.getElementById("tone");
 const pulsed = "pulsed" in meter.dataset;
 let peakDb = -Infinity;
+let bottomDb = -Infinity;
 let tone = null;
 let staleTimer;
 /** What is shown again when a beacon's band is heard again. */
@@ -29,14 +32,14 @@ function sing(share) {
 }
 
 function remark(words, warns = false) {
-  part("remark").textContent = words;
+  write(part("remark"), words);
   part("remark").classList.toggle("warns", warns);
 }
 
 function showNothing() {
-  part("level").textContent = "–";
+  write(part("level"), "–");
   remark(say("script.noReading"), true);
-  meter.style.setProperty("--level", 0);
+  part("bar").style.setProperty("--level", 0);
   sing(null);
 }
 
@@ -48,18 +51,20 @@ function stayFresh() {
 /** A `rough` level is the decoder's, from before the page was opened, and is not quite on the meter's scale. */
 function show({ levelDb, noiseDb, saturated, rough }) {
   if (!rough) peakDb = Math.max(peakDb, levelDb);
-  const bottom = Math.max(0, 10 * Math.ceil((Math.max(peakDb, levelDb) + 2) / 10) - SPAN_DB);
-  const shareOf = (db) => Math.max(0, (db - bottom) / SPAN_DB);
-  part("level").textContent = `${saturated ? ">" : rough ? "~" : ""}${levelDb.toFixed(0)}`;
-  if (!rough) part("peak").textContent = peakDb.toFixed(0);
+  // The scale holds still while the antenna swings, and moves only when the level leaves it.
+  if (levelDb < bottomDb + EDGE_DB || levelDb > bottomDb + SPAN_DB - EDGE_DB)
+    bottomDb = Math.max(0, 10 * Math.ceil((levelDb + EDGE_DB) / 10) - SPAN_DB);
+  const shareOf = (db) => Math.min(1, Math.max(0, (db - bottomDb) / SPAN_DB));
+  write(part("level"), `${saturated ? ">" : rough ? "~" : ""}${levelDb.toFixed(0)}`);
+  if (!rough) write(part("peak"), peakDb.toFixed(0));
   // The gain is cut only once a burst has clipped.
   if (saturated) remark(pulsed ? say("script.burstSaturated") : say("script.saturated"), true);
   else remark(pulsed ? say("script.held") : levelDb < noiseDb + ONLY_NOISE_WITHIN_DB ? say("script.onlyNoise") : "");
   meter.querySelectorAll(".ticks span").forEach((tick, index) => {
-    tick.textContent = bottom + 10 * index;
+    write(tick, String(bottomDb + 10 * index));
   });
-  meter.style.setProperty("--level", shareOf(levelDb));
-  meter.style.setProperty("--peak", shareOf(peakDb));
+  part("bar").style.setProperty("--level", shareOf(levelDb));
+  part("bar").style.setProperty("--peak", shareOf(peakDb));
   sing(shareOf(levelDb));
 }
 
@@ -76,9 +81,9 @@ document.body.addEventListener("spectrum", ({ detail }) => {
   stayFresh();
 });
 document.getElementById("reset-peak").addEventListener("click", () => {
-  peakDb = -Infinity;
-  part("peak").textContent = "–";
-  meter.style.setProperty("--peak", 0);
+  peakDb = bottomDb = -Infinity;
+  write(part("peak"), "–");
+  part("bar").style.setProperty("--peak", 0);
 });
 toneButton.addEventListener("click", () => {
   tone ??= voice("triangle");

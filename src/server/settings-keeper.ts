@@ -1,5 +1,6 @@
 import { type Coded, coded } from "../common/coded.ts";
 import { orRefusal, UserError } from "../common/errors.ts";
+import { isLive } from "../common/place.ts";
 import { FIELDS, type Field } from "../settings/fields.ts";
 import { SavedSettings } from "../settings/saved-settings.ts";
 import { differ, type Settings } from "../settings/settings.ts";
@@ -33,14 +34,16 @@ export class SettingsKeeper {
   }
 
   /** Saves a change and puts it to work, even if the card is read-only. What a flag set stays out of the file. */
-  async change(change: Change): Promise<Changed> {
+  async change(change: Change, placedBy: "typed" | "touched" = "typed"): Promise<Changed> {
     const { station, saved } = this;
     const [inUse, toSave] = [change(this.shown), change(saved.read())];
     const fields = FIELDS.filter((field) => field.name in inUse || saved.unwritten.includes(field));
     const problems = orRefusal(() => saved.save(toSave, settingsTemplate()));
     const fault = problems instanceof UserError ? problems.fault : null;
     if (Array.isArray(problems)) station.warnings.set("settings", problems);
-    await station.applySettings({ ...station.settings.current, ...inUse });
+    const applied = station.applySettings({ ...station.settings.current, ...inUse });
+    if (inUse.position) station.whereabouts.place(placedBy);
+    await applied;
     return { fields, fault };
   }
 
@@ -49,11 +52,13 @@ export class SettingsKeeper {
     const { settings, whereabouts, real } = this.station;
     const name = coded(`setting.${field.key}`);
     const isFlagged = this.saved.flagged.includes(field);
-    const waits = field.key === "host" || field.key === "port" || (field.key === "radios" && real.logbook.drill);
+    const waits = ["host", "port", "https_port"].includes(field.key) || (field.key === "radios" && real.logbook.drill);
     if (waits || differ(field, shown, settings.current)) {
       return coded(isFlagged ? "edit.flagOverrides" : "edit.atNextStart", { name });
     }
-    if (field.key === "position" && whereabouts.position?.source === "gps") return coded("edit.gpsOverrides", { name });
+    if (field.key === "position" && whereabouts.position && isLive(whereabouts.position))
+      return coded("edit.gpsOverrides", { name });
+    if (field.key === "position" && shown.position && !whereabouts.position) return coded("doubt.setAside", { name });
     return isFlagged ? coded("edit.flagAtNextStart", { name }) : null;
   }
 }

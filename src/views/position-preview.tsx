@@ -2,6 +2,7 @@ import { orRefusal, UserError } from "../common/errors.ts";
 import { decimalDegrees, degreesMinutes } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";
 import { readPosition } from "../input/position.ts";
+import type { TypedPosition } from "../input/position-forms/typed-position.ts";
 import { errorWords, say, sayAround } from "../words/say.ts";
 import { rangeWords } from "./beacon-words.ts";
 import { type FieldProps, TextField } from "./forms.tsx";
@@ -17,12 +18,7 @@ interface PreviewProps {
   here: Position | null;
 }
 
-/** What a typed position is taken to mean, or why it cannot be read. */
-export function Understood({ text, here }: PreviewProps) {
-  if (!text.trim()) return null;
-  const typed = orRefusal(() => readPosition(text));
-  if (typed instanceof UserError) return <p class="wrong">{errorWords(typed)}</p>;
-  const { position, note } = typed;
+export function ReadAs({ position, note, here }: TypedPosition & Pick<PreviewProps, "here">) {
   const angles = degreesMinutes(position).map((angle) =>
     say("preview.angle", { size: angle.slice(0, -1), side: angle.slice(-1) }),
   );
@@ -32,10 +28,20 @@ export function Understood({ text, here }: PreviewProps) {
     <p data-lat={position.lat} data-lon={position.lon}>
       {isHere
         ? sayAround("preview.readAs", read)
-        : sayAround("preview.readAsFar", { ...read, way: rangeWords(here, position, false) })}{" "}
+        : sayAround("preview.readAsFar", {
+            ...read,
+            way: rangeWords({ lat: here.lat, lon: here.lon }, position, false),
+          })}{" "}
       <Caution words={note ? say(note) : null} />
     </p>
   );
+}
+
+/** What a typed position is taken to mean, or why it cannot be read. */
+export function Understood({ text, here }: PreviewProps) {
+  if (!text.trim()) return null;
+  const typed = orRefusal(() => readPosition(text));
+  return typed instanceof UserError ? <p class="wrong">{errorWords(typed)}</p> : <ReadAs {...typed} here={here} />;
 }
 
 /** With what it is taken to mean. assets/position-preview.js keeps that up, and draws the map. */

@@ -1,4 +1,5 @@
 import type { Child } from "hono/jsx";
+import { BEACON_DETAILS } from "../log/search-record.ts";
 import type { SearchReport } from "../outputs/exports/search-report.ts";
 import { called } from "../outputs/names.ts";
 import type { Expected } from "../signals/expected.ts";
@@ -11,17 +12,20 @@ import { type Names, nameOfTarget } from "../tracking/roll-call/names.ts";
 import type { Sounding } from "../tracking/score/soundings.ts";
 import { describe } from "../words/events/describe.ts";
 import { senderDetails } from "../words/events/description.ts";
+import { targetWords } from "../words/events/hunt.ts";
 import { dateAndTime, joined, megahertz, stopwatch, strength, withOrigin } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import { placeWords, stalenessWords } from "./beacon-words.ts";
 import { EventTime, HomerEnd } from "./event-table.tsx";
-import { Page, useFrame } from "./frame/page.tsx";
+import { LONG_PART, Page, useFrame } from "./frame/page.tsx";
 import { BearingTable, EstimateFacts, huntTitle } from "./hunt/bearings.tsx";
 import { drawingOf } from "./hunt/drawing.ts";
 import { Sketch } from "./hunt/sketch.tsx";
 import { factsOf, positionFacts } from "./message.tsx";
 import { Badge, Caution, Facts, LinkButton, Panel, PrintButton, Table } from "./parts.tsx";
+import { placeAndSource } from "./place.tsx";
 import { ScoreSheet } from "./score-sheet.tsx";
+import { ToldPanel } from "./told.tsx";
 import { searchTitle, whose } from "./words.ts";
 
 // A homer at the edge of hearing may come and go all day.
@@ -104,18 +108,18 @@ function HomerPanel({ soundings, names }: { soundings: Sounding[]; names: Names 
 function HuntPanels({ status, report: { hunts, trail, names } }: { status: Status; report: SearchReport }) {
   const trails = Map.groupBy(trail, ({ target }) => target);
   const walked = [...trails].filter(
-    ([target, points]) => points.length > 1 && !hunts.some((hunt) => hunt.target === target),
+    ([target, points]) => points.length > 1 && !hunts.some((hunt) => hunt.targets.includes(target)),
   );
   const subjects = [
     ...hunts.map((hunt) => ({ ...hunt, hunt })),
-    ...walked.map(([target, [first]]) => ({ target, origin: originOf(first), hunt: undefined })),
+    ...walked.map(([target, [first]]) => ({ targets: [target], origin: originOf(first), hunt: undefined })),
   ];
   return (
     <>
-      {subjects.map(({ target, origin, hunt }) => {
-        const points = trails.get(target) ?? [];
+      {subjects.map(({ targets, origin, hunt }) => {
+        const points = targets.map((each) => trails.get(each) ?? []).reduce((a, b) => (b.length > a.length ? b : a));
         return (
-          <Panel title={joined(huntTitle({ target, origin }), nameOfTarget(names, target))}>
+          <Panel title={joined(huntTitle({ targets, origin }), nameOfTarget(names, targets[0]))}>
             <div class="columns">
               <div class="stack">
                 {hunt && <EstimateFacts status={status} hunt={hunt} />}
@@ -145,6 +149,10 @@ function RollCallPanel({ report: { expected, neverHeard } }: { report: SearchRep
   );
 }
 
+export const beaconPanels = ({ beacons, names }: SearchReport): Iterable<Child> =>
+  beacons.values().map((beacon) => <BeaconPanel beacon={beacon} names={names} />);
+
+/** Its long part is `beaconPanels`. */
 export function SearchReportPage({ report }: { report: SearchReport }) {
   const { search, firstDetection, score, beacons, soundings, names } = report;
   const record = {
@@ -154,6 +162,10 @@ export function SearchReportPage({ report }: { report: SearchReport }) {
     "page.firstDetection": firstDetection ? <EventTime event={firstDetection} /> : say("report.none"),
     "report.handedOver": search.handedOverTime ? dateAndTime(search.handedOverTime) : say("report.notRecorded"),
     "report.found": search.foundTime ? dateAndTime(search.foundTime) : say("report.notRecorded"),
+    "closing.foundAt": search.foundPlace && placeAndSource(useFrame().status, search.foundPlace),
+    "closing.what": search.foundId && targetWords(search.foundId),
+    "closing.silenced": search.silencedTime && dateAndTime(search.silencedTime),
+    ...Object.fromEntries(BEACON_DETAILS.map((key) => [`closing.${key}`, search[key]])),
     "search.peopleInvolved": search.people && <p class="typed">{search.people}</p>,
     "search.notes": search.notes && <p class="typed">{search.notes}</p>,
   };
@@ -172,9 +184,8 @@ export function SearchReportPage({ report }: { report: SearchReport }) {
         <Facts facts={record} />
         {beacons.length === 0 && <p>{say("report.noBeacon")}</p>}
       </Panel>
-      {beacons.map((beacon) => (
-        <BeaconPanel beacon={beacon} names={names} />
-      ))}
+      <ToldPanel report={report} />
+      {LONG_PART}
       <HuntPanels status={useFrame().status} report={report} />
       {soundings.length > 0 && <HomerPanel soundings={soundings} names={names} />}
     </Page>

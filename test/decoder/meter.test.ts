@@ -11,13 +11,13 @@ const HOMER_HZ = 121_650_000;
 const BLOCK_S = 0.016;
 
 /** A meter behind an 8-bit tuner. Each call plays a scene to it, at a gain. */
-function meter() {
+function meter(lock = {}) {
   let news = [];
   let startS = 0;
   const bands = planBands(DEFAULT_PLAN);
   const instruments = new Instruments({ bands, fullGainDb: null, onSpectrum() {}, onMeter: (each) => news.push(each) });
   instruments.spectraWanted = true;
-  instruments.lockOn([{ frequencyHz: HOMER_HZ + 700, pulsed: false, listening: true }]);
+  instruments.lockOn([{ frequencyHz: HOMER_HZ + 700, pulsed: false, listening: true, ...lock }]);
   return (emitters, gainDb = 40, lengthS = 0.5) => {
     news = [];
     const scene = new Scene({ emitters, noiseRms: 0.02 * 10 ** ((gainDb - 40) / 20) });
@@ -42,6 +42,15 @@ test("ignores a carrier 45 dB stronger and 40 kHz away, and knows noise for what
   expect(alone.levelDb - alone.noiseDb).toBeGreaterThan(8);
   const empty = hear([louder]);
   expect(Math.abs(empty.levelDb - empty.noiseDb)).toBeLessThan(3);
+});
+
+test.each([
+  [11_000, {}, 25],
+  [3000, { frequencyHz: HOMER_HZ, reachHz: 1500 }, 10],
+])("does not peak on a stronger homer %d Hz away", (apartHz, lock, strongerDb) => {
+  const hear = meter(lock);
+  const other = homer(55 + strongerDb, { frequencyHz: HOMER_HZ + apartHz });
+  expect(hear([homer(55), other]).levelDb - hear([homer(55)]).levelDb).toBeLessThan(2);
 });
 
 test("keeps rising as the gain steps down, and then says that it is saturated", () => {

@@ -7,14 +7,15 @@ import { type Hunt, Hunts, lineOf, type TrailEvent } from "../../tracking/hunt/h
 import { stretchesOf, type Warmth } from "../../tracking/hunt/trail.ts";
 import { type Origin, originOf } from "../../tracking/observation.ts";
 import { factLines } from "../../words/events/description.ts";
-import { bearingWords, methodWords, targetWords } from "../../words/events/hunt.ts";
+import { bearingWords, methodWords, targetsWords, targetWords } from "../../words/events/hunt.ts";
 import { area, roughDistance } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { type ExportSource, timeOf } from "../describe.ts";
 import { called, ListedNames } from "../names.ts";
 import { OUTPUT_PLUGINS } from "../plugin.ts";
+import { waypoints } from "./waypoints.ts";
 
-export type HuntStyle = "bearing" | "estimate" | "region" | Warmth;
+export type HuntStyle = "bearing" | "estimate" | "region" | "destination" | Warmth;
 
 export interface HuntFeature {
   name: string;
@@ -22,7 +23,10 @@ export interface HuntFeature {
   style: HuntStyle;
   time?: string | null;
   /** For programs. */
-  properties: { type: "bearing" | "estimate" | "region" | "trail"; target: string } & Record<string, unknown>;
+  properties: { type: "bearing" | "estimate" | "region" | "trail" | "destination" | "find"; target: string } & Record<
+    string,
+    unknown
+  >;
   shape: { point: Position } | { line: Position[] } | { region: MultiPolygon };
 }
 
@@ -30,8 +34,8 @@ const marked = (origin: Origin, name: string): string =>
   origin === "real" ? name : `${say(`capitals.${origin}`)} ${name}`;
 
 function* featuresOfHunt(hunt: Hunt, name: string | null, ownStation: string): Generator<HuntFeature> {
-  const { target, origin, located } = hunt;
-  const subject = called(targetWords(target), name);
+  const { target, targets, origin, located } = hunt;
+  const subject = called(targetsWords(targets), name);
   for (const bearing of hunt.bearings.filter(({ uid }) => !hunt.struck.has(uid))) {
     const { bearingDeg, sigmaDeg, method, time, station = ownStation } = bearing;
     yield {
@@ -44,7 +48,7 @@ function* featuresOfHunt(hunt: Hunt, name: string | null, ownStation: string): G
       }),
       style: "bearing",
       time,
-      properties: { type: "bearing", target, origin, bearingDeg, sigmaDeg, method, time, station },
+      properties: { type: "bearing", target: bearing.target, origin, bearingDeg, sigmaDeg, method, time, station },
       shape: { line: lineOf(bearing, located) },
     };
   }
@@ -93,6 +97,7 @@ function* featuresOfTrail(trail: TrailEvent[], name: string | null, ownStation: 
 export function* huntFeatures(source: ExportSource): Generator<HuntFeature | null> {
   const names = new ListedNames(source.log);
   for (const plugin of OUTPUT_PLUGINS) yield* plugin.features(source, names);
+  yield* waypoints(source);
   const { log, filter, station } = source;
   const { beacon, category, ...when } = filter;
   const types = ["bearing", "trail"].filter((type) => !category && (filter.types?.includes(type) ?? true));
@@ -101,17 +106,17 @@ export function* huntFeatures(source: ExportSource): Generator<HuntFeature | nul
   const trails = new Map<string, TrailEvent[]>();
   for (const event of log.each({ ...when, types })) {
     yield null;
-    if (!("target" in event) || (beacon !== undefined && event.target !== beacon)) continue;
-    if (event.type === "trail") {
+    if (event.type === "trail" && (beacon ?? event.target) === event.target) {
       const key = [event.search, event.target, originOf(event), event.station].join(" ");
       trails.getOrInsert(key, []).push(event);
-    } else searches.getOrInsertComputed(event.search, () => new Hunts()).add(event);
+    } else if (event.type === "bearing") searches.getOrInsertComputed(event.search, () => new Hunts()).add(event);
   }
-  // A bearing stays struck out, whatever the filter says of when that was done.
-  const strikes = searches.size > 0 ? [...log.each({ types: ["strike", "reinstate"] })] : [];
+  // A bearing stays struck out, and a hunt joined, whatever the filter says of when that was done.
+  const turns = searches.size > 0 ? [...log.each({ types: ["strike", "reinstate", "join"] })] : [];
   for (const [search, hunts] of searches) {
-    for (const strike of strikes) hunts.add(strike);
-    for (const hunt of hunts.all()) yield* featuresOfHunt(hunt, names.of(search, hunt.target), station);
+    for (const turn of turns) if (turn.type !== "join" || turn.search === search) hunts.add(turn);
+    for (const hunt of hunts.all().filter(({ targets }) => beacon === undefined || targets.includes(beacon)))
+      yield* featuresOfHunt(hunt, names.of(search, hunt.target), station);
   }
   for (const trail of trails.values()) yield* featuresOfTrail(trail, names.ofEvent(trail[0]), station);
 }

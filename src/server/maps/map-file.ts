@@ -12,7 +12,7 @@ export interface Tile {
 
 /** Either format. A file is opened for each request, so that one on a USB stick may come, go or be replaced. */
 export interface TileFile {
-  about(): Promise<{ minZoom: unknown; maxZoom: unknown; attribution: unknown }>;
+  about(): Promise<{ minZoom: unknown; maxZoom: unknown; attribution: unknown; corners: number[][] }>;
   /** TileJSON's, as far as the file gives it. */
   metadata(): Promise<unknown>;
   /** `y` counts from the north. */
@@ -23,6 +23,12 @@ export interface TileFile {
 const PICTURES: Record<number, string> = { 0: "image/avif", 137: "image/png", 255: "image/jpeg", 82: "image/webp" };
 
 const Layers = v.fallback(v.object({ vector_layers: v.array(v.object({ id: v.string() })) }), { vector_layers: [] });
+
+/** Of a tile's south-west corner, with rows counted from the south. */
+function cornerOf(zoom: number, column: number, row: number): number[] {
+  const [east, north] = [column, row].map((count) => (2 * count) / 2 ** zoom - 1);
+  return [(Math.atan(Math.sinh(Math.PI * north)) * 180) / Math.PI, 180 * east];
+}
 
 function mbTiles(path: string): TileFile {
   const row = (query: string, ...values: number[]): unknown[] => {
@@ -35,7 +41,17 @@ function mbTiles(path: string): TileFile {
   return {
     async about() {
       const [minZoom, maxZoom] = row("SELECT (SELECT min(zoom_level) FROM tiles), (SELECT max(zoom_level) FROM tiles)");
-      return { minZoom, maxZoom, attribution: stated("attribution") };
+      // The "bounds" in its metadata may be missing, or the world's.
+      // Its middle column stands for all, since the file may be large.
+      const zoom = Number(maxZoom);
+      const [west, east] = ["min", "max"].map((end) =>
+        Number(row(`SELECT ${end}(tile_column) FROM tiles WHERE zoom_level = ?`, zoom)[0]),
+      );
+      const column = "SELECT min(tile_column) FROM tiles WHERE zoom_level = ?1 AND tile_column >= ?2";
+      const rows = `SELECT min(tile_row), max(tile_row) FROM tiles WHERE zoom_level = ?1 AND tile_column = (${column})`;
+      const [south, north] = row(rows, zoom, Math.floor((west + east) / 2)).map(Number);
+      const corners = [cornerOf(zoom, west, south), cornerOf(zoom, east + 1, north + 1)];
+      return { minZoom, maxZoom, attribution: stated("attribution"), corners };
     },
     metadata: async () => attempt(() => JSON.parse(String(stated("json")))),
     // Its rows count from the south.
@@ -63,10 +79,11 @@ function creditOf(attribution: unknown): string {
 export async function mapDetail(path: string | null, name = basename(path ?? "")): Promise<MapDetail> {
   if (path === null) return null;
   try {
-    const { minZoom, maxZoom, attribution } = await (await tileFile(path)).about();
+    const { minZoom, maxZoom, attribution, corners } = await (await tileFile(path)).about();
     if (typeof minZoom !== "number" || typeof maxZoom !== "number")
       return { problem: coded("mapFile.noTiles", { name }) };
-    return { minZoom, maxZoom, credit: creditOf(attribution) };
+    const version = Bun.hash(`${path} ${Bun.file(path).lastModified}`).toString(36);
+    return { version, minZoom, maxZoom, corners, credit: creditOf(attribution) };
   } catch (error) {
     return { problem: coded("mapFile.unreadable", { name, cause: faultOf(error) }) };
   }

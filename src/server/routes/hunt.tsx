@@ -1,14 +1,17 @@
 import { UserError } from "../../common/errors.ts";
 import { SOUND_RATE_HZ } from "../../dsp/demodulator.ts";
+import { noteLines } from "../../log/lines.ts";
 import type { BandStatus } from "../../radio/status.ts";
 import { followLevel, followSound } from "../../station/hunt/follow.ts";
 import type { Status } from "../../station/status.ts";
 import { frequencyTarget } from "../../tracking/hunt/events.ts";
+import { nearest } from "../../tracking/hunt/lines.ts";
 import { MAIN_HOMER_HZ, type Target, targetAt, targetNamed, targetsOf } from "../../tracking/hunt/targets.ts";
 import { HuntLive, HuntPage } from "../../views/hunt/page.tsx";
 import { huntPath } from "../../views/hunt/words.ts";
 import { openNearby } from "../gate.tsx";
 import { LIMITS } from "../limits.ts";
+import { keepTarget, ownTarget } from "../own-target.ts";
 import type { Pages } from "../pages.tsx";
 import { Quota } from "../quota.ts";
 import { type App, formOf, type PageRequest, wholeNumber } from "../request.ts";
@@ -24,15 +27,24 @@ function bandAt({ bands }: Status, frequencyHz: number | null): BandStatus | und
   return bands.find(({ lowHz, highHz }) => frequencyHz !== null && lowHz <= frequencyHz && frequencyHz <= highHz);
 }
 
-/** What was asked for; or the best to hunt, in the band that was asked for or is held; or else a place to start. */
+/** What was asked for; or this screen's own, or else the best, in the band that was asked for or is held. */
+function chosen(status: Status, visit: PageRequest): Target | undefined {
+  const asked = bandNamed(status, visit.req.query("band"));
+  const isIn = (band: BandStatus | undefined) => (target: Target) =>
+    !band || bandAt(status, target.frequencyHz) === band;
+  return (
+    targetNamed(status.signals, visit.req.query("target") ?? "") ??
+    [ownTarget(visit, status) ?? []].flat().find(isIn(asked)) ??
+    targetsOf(status.signals).find(isIn(asked ?? bandNamed(status, status.heldBand)))
+  );
+}
+
+/** With nothing to choose, it is a place to start. */
 function hunted(status: Status, visit: PageRequest): { target: Target; band: BandStatus | undefined } | null {
   const asked = bandNamed(status, visit.req.query("band") ?? status.heldBand);
   const band = asked ?? status.bands.find(({ kind }) => kind === "homer") ?? status.bands.at(0);
   const startHz = band && (bandAt(status, MAIN_HOMER_HZ) === band ? MAIN_HOMER_HZ : (band.lowHz + band.highHz) / 2);
-  const target =
-    targetNamed(status.signals, visit.req.query("target") ?? "") ??
-    targetsOf(status.signals).find(({ frequencyHz }) => !asked || bandAt(status, frequencyHz) === asked) ??
-    targetNamed(status.signals, startHz ? frequencyTarget(startHz) : "");
+  const target = chosen(status, visit) ?? targetNamed(status.signals, startHz ? frequencyTarget(startHz) : "");
   return target && { target, band: bandAt(status, target.frequencyHz) };
 }
 
@@ -41,10 +53,28 @@ export function huntRoutes(app: App, pages: Pages): void {
   const hold = new TunerHold(station);
   const listeners = new Quota("listeners", LIMITS.listeners, LIMITS.listenersPerPhone);
 
-  app.get("/hunt", openNearby, (visit) => {
+  /** A signal that is new gets its name now, so that every screen has the same one for it. */
+  function pick(frequencyHz: number): string {
     const status = station.status();
+    const known = nearest(targetsOf(status.signals), frequencyHz);
+    // Only a touch tells where a picked signal has drifted to. The decoders know the others better.
+    const isKnownBetter =
+      known &&
+      !nearest(
+        status.signals.lines.filter(({ channelHz }) => !channelHz),
+        frequencyHz,
+      );
+    if (!isKnownBetter && bandAt(status, frequencyHz))
+      noteLines(station.shown.logbook.log, [{ frequencyHz: 1000 * Math.round(frequencyHz / 1000), picked: true }]);
+    return targetAt(station.status().signals, frequencyHz);
+  }
+
+  app.get("/hunt", openNearby, (visit) => {
     const touchedHz = wholeNumber(visit, "hz", 9e9);
-    if (touchedHz) return visit.redirect(huntPath(targetAt(status.signals, touchedHz)));
+    if (touchedHz) return visit.redirect(huntPath(pick(touchedHz)));
+    const status = station.status();
+    const target = chosen(status, visit);
+    if (target) keepTarget(visit, status, target.id);
     return pages.show(visit, <HuntPage hunted={hunted(status, visit)} />, status);
   });
 
@@ -59,8 +89,10 @@ export function huntRoutes(app: App, pages: Pages): void {
       feed(send) {
         const stops = [
           hold.pageOpened(),
-          station.watchers.watchSpectra((spectrum) => send("spectrum", JSON.stringify(spectrum))),
-          followLevel(station, id, (reading) => send("reading", JSON.stringify(reading))),
+          station.watchers.watchSpectra((spectrum) => send("spectrum", JSON.stringify(spectrum), true)),
+          followLevel(station, id, (reading) =>
+            send("reading", JSON.stringify({ ...reading, ageS: station.shown.ageOfS(reading.t) })),
+          ),
         ];
         return () => {
           for (const stop of stops) stop();

@@ -1,16 +1,18 @@
 import type { BandStatus } from "../../radio/status.ts";
 import { bandTitle } from "../../signals/signal.ts";
 import type { Status } from "../../station/status.ts";
-import { isPulsed, type Target, targetsOf } from "../../tracking/hunt/targets.ts";
+import { isPulsed, type Target } from "../../tracking/hunt/targets.ts";
 import { ago, joined, megahertz } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { Said } from "../forms.tsx";
 import { Page, useFrame } from "../frame/page.tsx";
 import { Icon } from "../icon.tsx";
-import { Button, Notice } from "../parts.tsx";
+import { Button, LinkButton, Notice } from "../parts.tsx";
+import { CasePlace } from "../place.tsx";
 import { BearingForm } from "./bearing-form.tsx";
+import { Choices } from "./choices.tsx";
 import { HoldButton, HoldWords } from "./hold.tsx";
-import { estimateWords, groundsWords, huntOn, huntPath, targetName } from "./words.ts";
+import { estimateWords, groundsWords, huntOn, huntPath, mapPath, targetName } from "./words.ts";
 
 interface Hunted {
   target: Target;
@@ -21,26 +23,12 @@ interface Hunted {
 type LiveProps = Hunted & { status: Status };
 
 const TICKS_DB = [0, 10, 20, 30, 40];
-const MOST_CHOICES = 12;
-
-function Choices({ status, target }: LiveProps) {
-  const known = targetsOf(status.signals).slice(0, MOST_CHOICES);
-  return (
-    <nav id="targets" aria-label={say("huntPage.whatToHunt")} hx-swap-oob="morph">
-      {(known.some(({ id }) => id === target.id) ? known : [target, ...known]).map((each) => (
-        <a class="button" href={huntPath(each.id)} aria-current={each.id === target.id ? "true" : undefined}>
-          {targetName(each)}
-        </a>
-      ))}
-    </nav>
-  );
-}
 
 /** Also tells the page's scripts where the lock is now. */
 function Locked({ target: { frequencyHz, beacon }, band }: LiveProps) {
   const isOwnLatest = beacon && beacon.latestOwn?.uid === beacon.latest.uid;
   return (
-    <p id="locked" hx-swap-oob="morph" data-hz={frequencyHz ?? undefined} data-band={band?.name}>
+    <p id="locked" data-hz={frequencyHz ?? undefined} data-band={band?.name}>
       {joined(
         frequencyHz === null
           ? say("huntPage.frequencyNotKnown")
@@ -55,7 +43,7 @@ function Locked({ target: { frequencyHz, beacon }, band }: LiveProps) {
 function Progress({ status, target }: LiveProps) {
   const hunt = huntOn(status, target.id);
   return (
-    <a id="progress" class="button" hx-swap-oob="morph" href={`/map?${new URLSearchParams({ target: target.id })}`}>
+    <a id="progress" class="button" href={mapPath(target.id)}>
       <span>
         {hunt?.estimate && <span class="estimate">{estimateWords(status, hunt.estimate)}</span>}{" "}
         <small>{hunt ? groundsWords(hunt) : say("huntPage.howToAim")}</small>
@@ -70,9 +58,10 @@ export function HuntLive(props: LiveProps) {
   const { status, band } = props;
   return (
     <>
-      <Choices {...props} />
+      <Choices {...props} pathOf={huntPath} />
       <Locked {...props} />
       <Progress {...props} />
+      <CasePlace status={status} />
       <HoldWords status={status} band={band} />
       <HoldButton status={status} band={band} />
     </>
@@ -135,17 +124,19 @@ export function HuntPage({ hunted }: { hunted: Hunted | null }) {
   }
   const { target, band } = hunted;
   const props = { status, ...hunted };
+  // A burst every 50 s draws no pattern, and the case's own screen has no compass.
+  const sweeps = !isPulsed(target) && !useFrame().onCase;
   return (
     <Page
       title={say("page.hunt")}
       tab="hunt"
       fills
       live={{ view: "hunt", target: target.id }}
-      styles={["hunt.css", "bearing.css"]}
-      scripts={["meter.js", "waterfall.js", "listen.js", "bearing.js"]}
+      styles={["targets.css", "hunt.css", "bearing.css"]}
+      scripts={["meter.js", "waterfall.js", "listen.js", sweeps ? "sweep.js" : "bearing.js"]}
     >
       <div id="hunt">
-        <Choices {...props} />
+        <Choices {...props} pathOf={huntPath} />
         <Meter {...props} />
         <div class="hunt-controls">
           <button type="button" id="listen" aria-pressed="false">
@@ -155,9 +146,10 @@ export function HuntPage({ hunted }: { hunted: Hunted | null }) {
             <Icon name="bell" /> {say("huntPage.tone")}
           </button>
           <Button type="button" id="reset-peak" label="huntPage.resetPeak" />
+          <LinkButton href="/closing" label="closing.open" />
         </div>
         <div class="taking">
-          <BearingForm target={target.id} />
+          <BearingForm target={target.id} sweeps={sweeps} />
           <Progress {...props} />
         </div>
         <form id="hold" method="post" action="/hunt/hold" data-in-place>
