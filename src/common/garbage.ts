@@ -2,7 +2,8 @@ import { edenGC, heapSize } from "bun:jsc";
 
 // What outlives a young collection, such as a page of events being exported, is freed only by a full one.
 // That also throws away the compiled code of whatever has not run of late, such as the reading of a burst.
-const FULL_GROWTH_BYTES = 6_000_000;
+const FULL_GROWTH_BYTES = { watching: 1_500_000, busy: 6_000_000 };
+const WATCH_GAP_MS = 2000;
 
 /** For pages, exports and tries at a burst, which make garbage fastest. `npm run bench -- pages` shows the peak that this leaves. */
 export const BUSY_GAP_MS = 30;
@@ -15,10 +16,10 @@ let liveBytes = 0;
  * been steady for half a minute: a watch would creep by 1 MB a minute, and a long scan or export gather hundreds.
  * Returns whether it was time to collect.
  */
-export function collectGarbage(leastGapMs = 2000): boolean {
+export function collectGarbage(leastGapMs = WATCH_GAP_MS): boolean {
   const nowMs = performance.now();
   if (nowMs - collectedMs < leastGapMs) return false;
-  if (edenGC() > liveBytes + FULL_GROWTH_BYTES) {
+  if (edenGC() > liveBytes + FULL_GROWTH_BYTES[leastGapMs < WATCH_GAP_MS ? "busy" : "watching"]) {
     Bun.gc(true);
     liveBytes = heapSize();
   }

@@ -32,3 +32,22 @@ test.each([256, 2048])("the Hann spectrum of %d points is that of the windowed s
     expect(powers[(bin + size / 2) % size]).toBeCloseTo(output[2 * bin] ** 2 + output[2 * bin + 1] ** 2, 1);
   }
 });
+
+test.each(["cu8", "cs16"])("takes a tuner's %s frame as it takes the same values as floats", (format) => {
+  const fft = SimdFft.of(256);
+  const random = new Random(1);
+  const [values, zero] =
+    format === "cu8"
+      ? [Uint8Array.from({ length: 512 }, () => random.below(256)), 127.5]
+      : [Int16Array.from({ length: 512 }, () => random.below(65_536) - 32_768), -0.5];
+  fft.input.set(Float32Array.from(values, (value) => value - zero));
+  const expected = fft.hannPowers().slice();
+  expect(fft.hannPowersOf(new Uint8Array(values.buffer), format)).toEqual(expected);
+  const cap = expected[0];
+  const capped = expected.subarray(3, 202).reduce((sum, power) => sum + Math.min(cap, power), 0);
+  expect(fft.sumPowers(3, 202, cap) / capped).toBeCloseTo(1, 5);
+});
+
+test("a thread's shared memory has room for every size that it is meant to hold", () => {
+  for (let size = 16; size <= 2 ** 16; size *= 2) expect(SimdFft.of(size).hannPowers()).toHaveLength(size);
+});
