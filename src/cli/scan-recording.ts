@@ -36,7 +36,7 @@ export interface Scanned {
   lengthS: number;
 }
 
-const COLLECT_EVERY_MS = 100;
+const COLLECT_EVERY_MS = 200;
 
 /** Where a recording holds no watched band: the signals on request whose bands it does hold. Otherwise null. */
 function unwatched({ shape }: Recording, settings: Settings): string[] | null {
