@@ -1,4 +1,4 @@
-import { loadKernel } from "../../../../dsp/wasm.ts";
+import { workspace } from "../../../../dsp/wasm.ts";
 import kernelPath from "./wideband.wasm" with { type: "file" };
 
 interface Kernel {
@@ -8,9 +8,9 @@ interface Kernel {
 
 export const BLOCK_BINS = 32;
 export const MOST_BLANKED_SAMPLES = 16384;
-const ROOM_FLOATS = 2 * MOST_BLANKED_SAMPLES;
-const kernel = loadKernel<Kernel>(kernelPath, 8 * ROOM_FLOATS);
-const floats = new Float32Array(kernel.memory.buffer);
+const room = workspace.allocate(2 * MOST_BLANKED_SAMPLES);
+const summary = workspace.allocate((2 * room.length) / BLOCK_BINS);
+const kernel = workspace.load<Kernel>(kernelPath);
 
 // Gaussian noise passes this once in 160,000 samples, and a beacon of any strength never does.
 const IMPULSE_RATIO = 12;
@@ -19,18 +19,20 @@ const IMPULSE_BLOCK_S = 0.005;
 
 /** The samples with their impulses zeroed, in a buffer that the next call reuses. */
 export function blankImpulses(iq: Float32Array, rateHz: number): Float32Array {
-  floats.set(iq);
-  kernel.blank(0, 32 * (iq.length >> 3), 32 * Math.ceil((IMPULSE_BLOCK_S * rateHz) / 4), IMPULSE_RATIO);
-  return floats.subarray(0, iq.length);
+  const from = room.byteOffset;
+  room.set(iq);
+  kernel.blank(from, from + 32 * (iq.length >> 3), 32 * Math.ceil((IMPULSE_BLOCK_S * rateHz) / 4), IMPULSE_RATIO);
+  return room.subarray(0, iq.length);
 }
 
 /** Fills `out` with two numbers for each block of bins: the mean of log2(power), and the greatest power. */
 export function summarizeBlocks(powers: Float32Array, out: Float32Array): void {
-  for (let from = 0; from < powers.length; from += ROOM_FLOATS) {
-    const piece = powers.subarray(from, from + ROOM_FLOATS);
+  const isInReach = powers.buffer === room.buffer;
+  for (let from = 0; from < powers.length; from += room.length) {
+    const piece = powers.subarray(from, from + room.length);
     const blocks = piece.length / BLOCK_BINS;
-    floats.set(piece);
-    kernel.summarize(0, blocks, 4 * BLOCK_BINS, 4 * ROOM_FLOATS);
-    out.set(floats.subarray(ROOM_FLOATS, ROOM_FLOATS + 2 * blocks), (2 * from) / BLOCK_BINS);
+    if (!isInReach) room.set(piece);
+    kernel.summarize((isInReach ? piece : room).byteOffset, blocks, 4 * BLOCK_BINS, summary.byteOffset);
+    out.set(summary.subarray(0, 2 * blocks), (2 * from) / BLOCK_BINS);
   }
 }
