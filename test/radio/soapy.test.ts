@@ -6,9 +6,10 @@ import { EXERCISE } from "../../src/signals/simulator/exercise.ts";
 import { eventsOf, hearBurst, homerOn, radioEvents, untilStatus } from "../support/live-radio.ts";
 import { lacksTool } from "../support/needs.ts";
 import { safet, scratch, startReceiver, until } from "../support/safet.ts";
+import { MODULES } from "../support/soapy-radios/radios.ts";
 import { lacksDongle, PlayedDongles } from "../support/usb-dongle/dongles.ts";
 
-const MODULE = `/usr/lib/${process.arch === "x64" ? "x86_64" : "aarch64"}-linux-gnu/SoapySDR/modules0.8/librtlsdrSupport.so`;
+const MODULE = `${MODULES}/librtlsdrSupport.so`;
 // Only the module under test is loaded, so that no other goes looking for real radios or servers.
 const only = (air) => ({ env: { ...air.env, SOAPY_SDR_ROOT: scratch(), SOAPY_SDR_PLUGIN_PATH: MODULE } });
 

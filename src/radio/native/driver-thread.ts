@@ -7,11 +7,11 @@ import { InboxReader } from "./inbox.ts";
 import { insist } from "./insist.ts";
 
 /** The calls that are made from the radios' thread while a device streams. Each is negative on failure. */
-export interface Controls {
-  setFrequency(device: Pointer, centerHz: number): number;
-  setGain(device: Pointer, gainDb: number): number;
+export interface Controls<Device> {
+  setFrequency(device: Device, centerHz: number, failures: number): number;
+  setGain(device: Device, gainDb: number, failures: number): number;
   /** Makes the stream return, where that does not watch the inbox. */
-  cancel?(device: Pointer): void;
+  cancel?(device: Device): void;
 }
 
 // A synthesizer can lose its lock later, with nothing printed.
@@ -19,16 +19,16 @@ const CONFIRM_EVERY_S = 10;
 const CANCEL_EVERY_MS = 20;
 
 /** A radio behind a native driver. It is retuned from this thread, while a worker of its own waits in the driver. */
-export class DriverThread {
+export class DriverThread<Device = Pointer> {
   private worker: Worker | null = null;
   private answer: (news: DriverNews) => void = () => {};
   private sink: RadioSink | null = null;
   /** Set while the stream may be running. */
-  private streaming: { device: Pointer; inbox: InboxReader } | null = null;
+  private streaming: { device: Device; inbox: InboxReader } | null = null;
 
   constructor(
     private readonly workerUrl: string,
-    private readonly controls: Controls,
+    private readonly controls: Controls<Device>,
   ) {}
 
   async open(order: OpenOrder, sink: RadioSink): Promise<Tuner> {
@@ -38,9 +38,9 @@ export class DriverThread {
     const inbox = this.streaming?.inbox;
     void inbox?.read(sink.stream);
     const { setFrequency, setGain } = this.controls;
-    const command = (call: (device: Pointer, value: number) => number, value: number): void => {
+    const command = (call: typeof setGain, value: number): void => {
       const { streaming } = this;
-      if (!streaming || !insist(() => call(streaming.device, value), sink.retried))
+      if (!streaming || !insist((failures) => call(streaming.device, value, failures), sink.retried))
         throw new UserError("radio.unplugged");
     };
     // What was set on opening was not checked for a lock, so the first order sets the frequency again.
@@ -81,7 +81,8 @@ export class DriverThread {
   private startWorker(): Worker {
     const worker = new Worker(this.workerUrl, { smol: true });
     worker.onmessage = ({ data }: MessageEvent<DriverNews>) => {
-      this.streaming = data.type === "opened" ? { device: data.device, inbox: new InboxReader(data.inbox) } : null;
+      this.streaming =
+        data.type === "opened" ? { device: data.device as Device, inbox: new InboxReader(data.inbox) } : null;
       // A stream may return 0 when the radio is pulled out, so any return that was not asked for is a loss.
       if (data.type === "stopped") this.sink?.lost(coded("radio.unplugged"));
       else this.answer(data);

@@ -1,6 +1,5 @@
 // Makes a driver's slow calls for one radio: opening, streaming (which returns only at its end) and closing.
 
-import type { Pointer } from "bun:ffi";
 import { type Coded, coded } from "../../common/coded.ts";
 import { faultOf, UserError } from "../../common/errors.ts";
 import type { Tuner } from "../radio.ts";
@@ -12,7 +11,8 @@ export type DeviceFacts = Omit<Tuner, "kind" | "tune" | "confirm" | "confirmEver
 
 /** A device that its driver has opened and set up, on the driver's own thread. */
 export interface OpenDevice {
-  device: Pointer;
+  /** What its `Controls` are given, on the radios' thread. */
+  device: unknown;
   facts: DeviceFacts;
   /** The most that it puts in the inbox at once. */
   deliveryBytes: number;
@@ -23,7 +23,7 @@ export interface OpenDevice {
 export type OpenOrder = DongleOrder | SoapyOrder;
 
 export type DriverNews =
-  | { type: "opened"; device: Pointer; facts: DeviceFacts; inbox: InboxAddress }
+  | { type: "opened"; device: unknown; facts: DeviceFacts; inbox: InboxAddress }
   | { type: "refused"; detail: Coded }
   | { type: "stopped" | "closed" };
 

@@ -1,11 +1,11 @@
 // A tuner's orders now and then fail, and work when repeated. Some failures return 0 and are only printed: a
-// synthesizer that has not locked, and under SoapySDR a gain that was not written.
+// synthesizer that has not locked, and under SoapySDR any order that was not taken, in each module's own words.
 import { type Pointer, read } from "bun:ffi";
 import { addressOf, IS_LINUX, lazyLibrary } from "./libc.ts";
 
 const MOST_TRIES = 8;
 const MOST_TRYING_MS = 1000;
-const COMPLAINT = /not locked|failed/i;
+const COMPLAINT = /not locked|failed|\) returned |error:|update timeout/i;
 const FULLY_BUFFERED = 0;
 const UNBUFFERED = 2;
 
@@ -29,9 +29,9 @@ function succeeds(call: () => number): boolean {
 }
 
 /** Repeats a driver's call, which is negative on failure, until it works. False if it never does. */
-export function insist(call: () => number, onRetry: () => void = () => {}): boolean {
+export function insist(call: (failures: number) => number, onRetry: () => void = () => {}): boolean {
   const untilMs = performance.now() + MOST_TRYING_MS;
-  for (let tries = 1; !succeeds(call); tries++) {
+  for (let tries = 1; !succeeds(() => call(tries - 1)); tries++) {
     if (tries === MOST_TRIES || performance.now() > untilMs) return false;
     onRetry();
   }

@@ -18,6 +18,7 @@ const HOMEBREW = process.arch === "arm64" ? "/opt/homebrew" : "/usr/local";
 const FILE = IS_LINUX ? "libSoapySDR.so.0.8" : `${HOMEBREW}/lib/libSoapySDR.0.8.dylib`;
 const bound = lazyLibrary(FILE, {
   SoapySDR_getLibVersion: { returns: "cstring" },
+  SoapySDR_setLogLevel: { args: ["i32"] },
   SoapySDRKwargsList_clear: { args: ["ptr", "usize"] },
   SoapySDRKwargs_set: { args: ["ptr", "ptr", "ptr"], returns: "i32" },
   SoapySDRKwargs_clear: { args: ["ptr"] },
@@ -34,6 +35,8 @@ const bound = lazyLibrary(FILE, {
   SoapySDRDevice_setFrequency: { args: [...ON_RECEIVER, "f64", "ptr"], returns: "i32" },
   SoapySDRDevice_setGainMode: { args: [...ON_RECEIVER, "bool"], returns: "i32" },
   SoapySDRDevice_setGain: { args: [...ON_RECEIVER, "f64"], returns: "i32" },
+  SoapySDRDevice_setGainElement: { args: [...ON_RECEIVER, "ptr", "f64"], returns: "i32" },
+  SoapySDRDevice_getStreamMTU: { args: ["ptr", "ptr"], returns: "u32" },
   SoapySDRDevice_setupStream: { args: ["ptr", "i32", "ptr", "ptr", "usize", "ptr"], returns: "ptr" },
   SoapySDRDevice_activateStream: { args: ["ptr", "ptr", "i32", "i64", "usize"], returns: "i32" },
   SoapySDRDevice_readStream: { args: ["ptr", "ptr", "ptr", "usize", "ptr", "ptr", "i64"], returns: "i32" },

@@ -1,37 +1,27 @@
-import { type Pointer, ptr } from "bun:ffi";
+import type { Pointer } from "bun:ffi";
 import { type Coded, coded } from "../../common/coded.ts";
 import { UserError } from "../../common/errors.ts";
 import type { DeviceFacts, OpenDevice } from "../native/driver.worker.ts";
-import type { Inbox } from "../native/inbox.ts";
 import { insist } from "../native/insist.ts";
 import { cString, pathOfLibrary } from "../native/libc.ts";
 import { fullGainDb, type RadioContext } from "../radio.ts";
 import { refuseUnknownModel } from "../rtlsdr/advice.ts";
 import { describeDriver } from "../rtlsdr/library.ts";
-import { TRANSFER_BYTES, TRANSFER_COUNT } from "../rtlsdr/stream.ts";
 import { tunerChipNamed } from "../rtlsdr/tuner-chips.ts";
 import { centerOf, planTunings, type RangeHz, reachOf } from "../tuning-plan.ts";
+import { measureSteps } from "./gain-steps.ts";
 import { findDevices, gainRangeDb, type Pairs, RECEIVER, rangesOf, soapySdr, withKwargs } from "./library.ts";
+import { type GainStep, modelOf } from "./models.ts";
+import { findHandle, type SoapyDevice, setFrequency, setGain } from "./orders.ts";
+import { Reader } from "./reader.ts";
 
 export interface SoapyOrder extends Pick<RadioContext, "settings" | "bands"> {
   type: "soapy";
   args: string;
 }
 
-const READ_S = 0.008;
-const READ_WITHIN_US = 100_000;
-const TIMEOUT = -1;
-const OVERFLOW = -4;
-// The length of an overflow is not told. This much makes a gap there, and the sample clock finds the rest.
-const OVERFLOW_BYTES = 64;
-// Below this a HackRF has no filter narrow enough to keep aliases out.
-const LEAST_RATES_HZ: Record<string, number> = { hackrf: 2_000_000 };
-// By default the rtlsdr module delivers 128 ms at a time, too late for a shared tuner.
-const STREAM_ARGS: Record<string, Pairs> = {
-  rtlsdr: { bufflen: `${TRANSFER_BYTES}`, asyncBuffs: `${TRANSFER_COUNT}`, buffers: `${2 * TRANSFER_COUNT}` },
-};
-// Each powers the antenna socket while receiving, whatever the HackRF's name for it suggests.
-const BIAS_TEE_KEYS: Record<string, string> = { hackrf: "bias_tx", bladerf: "biastee_rx" };
+// Failures are read from the log, so SOAPY_SDR_LOG_LEVEL may not silence it.
+const LOG_INFO = 6;
 
 function failure(what: Coded): UserError {
   const cause = `${soapySdr().SoapySDRDevice_lastError()}`.replace(/\s+/g, " ").trim();
@@ -61,75 +51,85 @@ function lowestRateHz(ranges: readonly RangeHz[], neededHz: number): number {
   throw new UserError("soapy.tooSlow", { rate: neededHz / 1e6 });
 }
 
-function gainsDbOf(device: Pointer, { tuner }: Pairs): readonly number[] {
-  const [leastDb, mostDb] = gainRangeDb(device);
-  const steps = Array.from({ length: Math.floor(mostDb - leastDb) + 1 }, (_, step) => leastDb + step);
+function stepsOf(pointer: Pointer, pairs: Pairs): readonly GainStep[] {
+  const known = modelOf(pairs).gains?.steps(pairs.label ?? "");
+  if (known) return known;
+  const [leastDb, mostDb] = gainRangeDb(pointer);
+  const wholeDb = Array.from({ length: Math.floor(mostDb - leastDb) + 1 }, (_, step) => leastDb + step);
   // A dongle rounds up to its own steps, and a level is only right if its gain is.
-  return tunerChipNamed(tuner ?? "")?.gainsDb ?? steps;
+  return (tunerChipNamed(pairs.tuner ?? "")?.gainsDb ?? wholeDb).map((gainDb) => [gainDb]);
 }
 
-function configure(device: Pointer, pairs: Pairs, { settings, bands }: SoapyOrder): DeviceFacts {
+function set(what: string, call: (failures: number) => number): void {
+  if (!insist(call)) throw failure(coded("soapy.refused", { what }));
+}
+
+function configure(device: SoapyDevice, { bands }: SoapyOrder): Omit<DeviceFacts, "gainsDb" | "fullGainDb"> {
   const soapy = soapySdr();
-  const rates = rangesOf(device, "SampleRate");
-  const plan = planTunings(bands, (hz) => lowestRateHz(rates, Math.max(hz, LEAST_RATES_HZ[pairs.driver] ?? 0)));
-  const reach = reachOf(null, bands, rangesOf(device, "Frequency"));
+  const { pointer, pairs, handleAt } = device;
+  const { leastRateHz = 0, below } = modelOf(pairs);
+  const rates = rangesOf(pointer, "SampleRate");
+  const plan = planTunings(bands, (hz) => lowestRateHz(rates, Math.max(hz, leastRateHz)));
+  const reach = reachOf(null, bands, rangesOf(pointer, "Frequency"));
   const home = bands.find((band) => !reach.outOfReach.includes(band.name)) ?? bands[0];
-  const gainsDb = gainsDbOf(device, pairs);
-  const gainDb = fullGainDb(gainsDb, settings.gainDb);
-  const set = (what: string, call: () => number): void => {
-    if (!insist(call)) throw failure(coded("soapy.refused", { what }));
-  };
-  if (pairs.antenna) set("antenna", () => soapy.SoapySDRDevice_setAntenna(device, ...RECEIVER, cString(pairs.antenna)));
-  set("frequency", () => soapy.SoapySDRDevice_setFrequency(device, ...RECEIVER, centerOf(plan, home), null));
-  set("rate", () => soapy.SoapySDRDevice_setSampleRate(device, ...RECEIVER, plan.rateHz));
-  if (Math.abs(soapy.SoapySDRDevice_getSampleRate(device, ...RECEIVER) / plan.rateHz - 1) > 1e-5) {
+  if (pairs.antenna)
+    set("antenna", () => soapy.SoapySDRDevice_setAntenna(pointer, ...RECEIVER, cString(pairs.antenna)));
+  set("frequency", (failures) => setFrequency(device, centerOf(plan, home), failures));
+  set("rate", () => soapy.SoapySDRDevice_setSampleRate(pointer, ...RECEIVER, plan.rateHz));
+  if (Math.abs(soapy.SoapySDRDevice_getSampleRate(pointer, ...RECEIVER) / plan.rateHz - 1) > 1e-5) {
     throw failure(coded("soapy.wrongRate", { rate: plan.rateHz / 1e6 }));
   }
-  soapy.SoapySDRDevice_setGainMode(device, ...RECEIVER, false);
-  set("gain", () => soapy.SoapySDRDevice_setGain(device, ...RECEIVER, gainDb));
+  soapy.SoapySDRDevice_setGainMode(pointer, ...RECEIVER, false);
   const name = (pairs.label ?? pairs.driver).replace(/[^ -~]/g, "?");
   const description = coded("soapy.radio", { name, version: `${soapy.SoapySDR_getLibVersion()}` });
-  const remote = pairs.driver === "remote";
-  return { description, ...reach, plan, format: "cs16", gainsDb, fullGainDb: gainDb, remote };
-}
-
-/** Floats are asked for, since only they have the same full scale in every module. */
-function pull(device: Pointer, stream: Pointer, samples: number, inbox: Inbox): void {
-  const floats = new Float32Array(new ArrayBuffer(8 * samples));
-  const values = new Int16Array(2 * samples);
-  const buffers = BigUint64Array.of(BigInt(ptr(floats)));
-  const [flags, timeNs] = [new Int32Array(1), new BigInt64Array(1)];
-  while (inbox.wanted) {
-    const count = soapySdr().SoapySDRDevice_readStream(device, stream, buffers, samples, flags, timeNs, READ_WITHIN_US);
-    if (count === OVERFLOW) inbox.miss(OVERFLOW_BYTES);
-    else if (count < TIMEOUT) return;
-    for (let n = 0; n < 2 * count; n++) values[n] = Math.max(-32768, Math.min(32767, 32768 * floats[n]));
-    if (count > 0) inbox.put(values, 4 * count);
-  }
+  const warning = reach.warning ?? (below && !handleAt ? coded("soapy.unchecked") : null);
+  return { description, ...reach, warning, plan, format: "cs16", remote: pairs.driver === "remote" };
 }
 
 export function openSoapy(order: SoapyOrder, undo: DisposableStack): OpenDevice {
   const soapy = soapySdr();
+  soapy.SoapySDR_setLogLevel(LOG_INFO);
   const pairs = choose(order.args);
-  const device = withKwargs(pairs, soapy.SoapySDRDevice_make) as Pointer | null;
-  if (!device) throw failure(coded("soapy.unopened"));
+  const { biasTeeKey = "biastee", streamArgs = {}, gains } = modelOf(pairs);
+  const pointer = withKwargs(pairs, soapy.SoapySDRDevice_make) as Pointer | null;
+  if (!pointer) throw failure(coded("soapy.unopened"));
   const setBiasTee = (on: boolean): void => {
-    const key = cString(BIAS_TEE_KEYS[pairs.driver] ?? "biastee");
-    if (order.settings.biasTee) soapy.SoapySDRDevice_writeSetting(device, key, cString(`${on}`));
+    if (order.settings.biasTee) soapy.SoapySDRDevice_writeSetting(pointer, cString(biasTeeKey), cString(`${on}`));
   };
-  undo.defer(() => soapy.SoapySDRDevice_unmake(device));
+  undo.defer(() => soapy.SoapySDRDevice_unmake(pointer));
   const streaming = undo.use(new DisposableStack());
   // The antenna's power goes off first, in case the stream will not stop.
   undo.defer(() => setBiasTee(false));
-  const facts = configure(device, pairs, order);
+  const steps = stepsOf(pointer, pairs);
+  const gainsOf = (some: readonly GainStep[]): number[] => some.map(([gainDb]) => gainDb);
+  const fullDb = fullGainDb(gainsOf(steps), order.settings.gainDb);
+  const usable = steps.filter(([gainDb]) => gainDb <= fullDb);
+  const device: SoapyDevice = { pointer, pairs, handleAt: findHandle(pointer, pairs), steps: usable };
+  const setStep = (step = usable[usable.length - 1]): void =>
+    set("gain", (failures) => setGain(device, step, failures));
+  const facts = configure(device, order);
+  setStep();
   setBiasTee(true);
-  const stream = withKwargs(STREAM_ARGS[pairs.driver] ?? {}, (kwargs) =>
-    soapy.SoapySDRDevice_setupStream(device, RECEIVER[0], cString("CF32"), null, 0, kwargs),
+  const stream = withKwargs(streamArgs, (kwargs) =>
+    soapy.SoapySDRDevice_setupStream(pointer, RECEIVER[0], cString("CF32"), null, 0, kwargs),
   ) as Pointer | null;
-  if (stream) streaming.defer(() => soapy.SoapySDRDevice_closeStream(device, stream));
-  if (stream) streaming.defer(() => soapy.SoapySDRDevice_deactivateStream(device, stream, 0, 0));
-  if (!stream || soapy.SoapySDRDevice_activateStream(device, stream, 0, 0, 0) < 0)
+  if (stream) streaming.defer(() => soapy.SoapySDRDevice_closeStream(pointer, stream));
+  if (stream) streaming.defer(() => soapy.SoapySDRDevice_deactivateStream(pointer, stream, 0, 0));
+  if (!stream || soapy.SoapySDRDevice_activateStream(pointer, stream, 0, 0, 0) < 0)
     throw failure(coded("soapy.noStream"));
-  const samples = Math.round(READ_S * facts.plan.rateHz);
-  return { device, facts, deliveryBytes: 4 * samples, stream: (inbox) => pull(device, stream, samples, inbox) };
+  const reader = new Reader(device, stream, facts.plan.rateHz);
+  // Beyond a network, nothing says which samples were taken at which gain.
+  if (gains && !facts.remote) {
+    device.steps = measureSteps(usable, (step) => {
+      setStep(step);
+      return reader.freshFrame();
+    });
+    setStep();
+  }
+  return {
+    device,
+    facts: { ...facts, gainsDb: gainsOf(device.steps), fullGainDb: fullDb },
+    deliveryBytes: reader.values.byteLength,
+    stream: (inbox) => reader.pull(inbox),
+  };
 }

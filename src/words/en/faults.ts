@@ -66,6 +66,8 @@ export default {
   "soapy.tooSlow": "The SoapySDR radio offers no rate of {rate} MS/s or more. Use another radio.",
   "soapy.refused": "refused its {what, select, antenna {antenna} frequency {frequency} rate {rate} other {gain}}",
   "soapy.wrongRate": "will not run at {rate} MS/s",
+  "soapy.unchecked":
+    "Its module hides a failed retune, so it may be on the wrong band. Plug it into a Linux receiver itself.",
   "soapy.unopened": "would not open",
   "soapy.noStream": "would not stream",
   "soapy.radio": "{name}, through SoapySDR {version}.",
