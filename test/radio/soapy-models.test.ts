@@ -12,7 +12,7 @@ import { lacksSoapyRadios, PlayedRadio } from "../support/soapy-radios/radios.ts
 const WALK = [process.execPath, join(ROOT, "test/support/soapy-radios/walk-gains.ts")];
 
 describe.skipIf(lacksSoapyRadios())("a radio's own ways", () => {
-  test.each([
+  test.concurrent.each([
     ["hackrf", 66, 40],
     ["airspy", 26, 63],
     ["sdrplay", 33, 76],
@@ -60,7 +60,8 @@ describe("steps of gain are measured by the floor", () => {
       const [noise, carrier] = air(frames++);
       const sigma = Math.hypot(noise * first * last, own * last, 20);
       return Int16Array.from({ length: 2 * FRAME_SAMPLES }, (_, at) => {
-        const value = sigma * random.gaussian() + carrier * first * last * Math.cos(0.3 * (at >> 1) - (at % 2) * 1.5708);
+        const value =
+          sigma * random.gaussian() + carrier * first * last * Math.cos(0.3 * (at >> 1) - (at % 2) * 1.5708);
         return Math.max(-32768, Math.min(32767, value));
       });
     });

@@ -10,6 +10,8 @@ import type { GainStep } from "./models.ts";
 export const FRAME_SAMPLES = 16_384;
 // A label that is this close stands, so that what has been learned at that gain is found again after a restart.
 const CLOSE_DB = 1;
+// The floor at the least gain is not all the converter's. At this ratio of powers, taking it off errs by under 1 dB.
+const CLEAR_OF_CONVERTER = 5;
 // Noise of under one of the converter's steps is not measured truly, and repeats its values this often.
 const COARSE_SHARE = 0.3;
 
@@ -35,7 +37,7 @@ function measureFallsDb(falling: readonly GainStep[], listen: Listen): number[] 
   const fullFloor = floorAt(full);
   const converter = fullFloor && floorAt(falling[falling.length - 1], true);
   const fallDb = (floor: number): number =>
-    floor > 2 * converter ? toDb((fullFloor - converter) / (floor - converter)) : Number.NaN;
+    floor > CLEAR_OF_CONVERTER * converter ? toDb((fullFloor - converter) / (floor - converter)) : Number.NaN;
   const lastDb = { early: fallDb(fullFloor), late: fallDb(fullFloor) };
   return falling.map((step, at) => {
     if (at === 0) return 0;

@@ -19,9 +19,7 @@ const stream = (bytes, ageS) => {
   lengths.add(bytes.length / 4);
   if (performance.now() - 1000 * ageS > orderedMs) levelsDb.push(2 * toDb(levelOf(bytes, "cs16").rms));
 };
-const startMs = performance.now();
 const tuner = await radio.open({ stream, retried() {}, lost() {} });
-const openedS = (performance.now() - startMs) / 1000;
 
 const path = process.env.RADIO_SCENE;
 const [noiseDb, , signalHz, , , ...rest] = readFileSync(path, "utf8").split(" ").map(Number);
@@ -39,5 +37,5 @@ for (const gainDb of tuner.gainsDb.toReversed()) {
 await radio.close();
 const { gainsDb, plan } = tuner;
 const deliveriesMs = [...lengths].map((samples) => Math.round((1000 * samples) / plan.rateHz));
-console.log(JSON.stringify({ openedS, gainsDb, deliveriesMs, levelsDb: steadyDb }));
+console.log(JSON.stringify({ gainsDb, deliveriesMs, levelsDb: steadyDb }));
 process.exit();
