@@ -1,6 +1,6 @@
 import { lowPassTaps } from "./low-pass.ts";
 import kernelPath from "./resampler.wasm" with { type: "file" };
-import { loadKernel } from "./wasm.ts";
+import { workspace } from "./wasm.ts";
 
 interface Kernel {
   resample(
@@ -21,14 +21,13 @@ const PIECE = 2048;
 const MAX_TAPS = 512;
 const MAX_GROWTH = 8;
 
-// All instances share one scratch memory, laid out here in floats. The taps come first.
-const INPUT = 2 * PHASES * MAX_TAPS;
-const OUTPUT = INPUT + 2 * (PIECE + MAX_TAPS);
-const OWN_TAPS = OUTPUT + 2 * (MAX_GROWTH * PIECE + 2);
-const kernel = loadKernel<Kernel>(kernelPath, 4 * (OWN_TAPS + 2 * MAX_TAPS));
-const floats = new Float32Array(kernel.memory.buffer);
-const input = floats.subarray(INPUT, OUTPUT);
-const output = floats.subarray(OUTPUT);
+// All instances share this scratch memory.
+const TAPS = workspace.reserve(2 * PHASES * MAX_TAPS);
+const OWN_TAPS = workspace.reserve(2 * MAX_TAPS);
+const input = workspace.allocate(2 * (PIECE + MAX_TAPS));
+const output = workspace.allocate(2 * (MAX_GROWTH * PIECE + 2));
+const kernel = workspace.load<Kernel>(kernelPath);
+const { floats } = workspace;
 
 export interface ResamplerOptions {
   inputRateHz: number;
@@ -88,11 +87,12 @@ export class Resampler {
     this.reset();
   }
 
-  reset(): void {
+  /** Output sample 0 will lie this fraction of a sample after input sample 0. */
+  reset(fraction = 0): void {
     this.held.fill(0);
     this.heldCount = this.tapCount / 2 - 1;
     // The kernel rounds down, so half a phase is added once.
-    this.position = 0.5 / PHASES;
+    this.position = fraction + 0.5 / PHASES;
   }
 
   /** Hands the result to `take` in pieces, each valid only during the call. */
@@ -100,13 +100,13 @@ export class Resampler {
     const { taps, tapCount } = this;
     for (let from = 0; from < iq.length; from += 2 * PIECE) {
       const piece = iq.subarray(from, from + 2 * PIECE);
-      if (loadedTaps !== taps) floats.set(taps);
+      if (loadedTaps !== taps) floats.set(taps, TAPS);
       loadedTaps = taps;
       input.set(this.held);
       input.set(piece, 2 * this.heldCount);
       const available = this.heldCount + piece.length / 2;
       const count = Math.max(0, Math.ceil((available - tapCount + 1 - this.position) / this.step));
-      kernel.resample(input.byteOffset, this.position, this.step, count, 0, tapCount, PHASES, output.byteOffset);
+      kernel.resample(input.byteOffset, this.position, this.step, count, 4 * TAPS, tapCount, PHASES, output.byteOffset);
       const used = Math.floor(this.position + count * this.step);
       this.position += count * this.step - used;
       this.held.set(input.subarray(2 * used, 2 * available));

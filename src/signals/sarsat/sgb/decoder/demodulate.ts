@@ -1,10 +1,12 @@
 import { median, toDb } from "../../../../common/numbers.ts";
 import { ARM_BITS, PREAMBLE_BITS } from "../spreading.ts";
 import { type Piece, type Tracked, trackCarrier } from "./carrier-phase.ts";
-import { BIT_GAIN, BIT_NOISE, clockSymbols } from "./chip-clock.ts";
+import { type Changes, PARTS, readChanges } from "./changes.ts";
+import { BIT_GAIN, BIT_NOISE, clockSymbols, type Symbols } from "./chip-clock.ts";
+import type { Excerpt } from "./excerpt.ts";
 import type { History } from "./history.ts";
-import { type Decoded, decodeSoftly } from "./soft-decode.ts";
-import { BIT_SAMPLES, BURST_SAMPLES, type CodePeak, WORK_RATE_HZ } from "./timing.ts";
+import { type Decoded, decodeChanges, decodeSoftly } from "./soft-decode.ts";
+import { BIT_SAMPLES, type CodePeak, WORK_RATE_HZ } from "./timing.ts";
 
 // Each piece doubles the signs to try.
 const MAX_PIECES = 6;
@@ -20,6 +22,7 @@ export interface Despread {
   /** Whether any of the message fell in a gap, or outside the recording. */
   cut: boolean;
   decoded: Decoded | null;
+  changes: Changes;
 }
 
 /** How one bit's time was received. */
@@ -29,9 +32,9 @@ interface BitHeard {
   gain: number;
 }
 
-function receptionOf(history: History, from: number): BitHeard {
-  const heardShare = history.heardShare(from, from + BIT_SAMPLES);
-  const gains = [1, 3, 5, 7].map((eighths) => history.gainAt(from + (eighths * BIT_SAMPLES) / 8));
+function receptionOf(excerpt: Excerpt, from: number): BitHeard {
+  const heardShare = excerpt.history.heardShare(from, from + BIT_SAMPLES);
+  const gains = [1, 3, 5, 7].map((eighths) => excerpt.gainAt(from + (eighths * BIT_SAMPLES) / 8));
   return { heardShare, gain: (heardShare * Math.sumPrecise(gains)) / gains.length };
 }
 
@@ -53,7 +56,24 @@ function energyOf(values: Float64Array): number {
 /** The size of a symbol at unit gain. */
 function sizeOf({ values, across }: Tracked, bits: readonly BitHeard[], { from, to }: Piece): number {
   const signal = energyOf(values.subarray(2 * from, 2 * to)) - energyOf(across.subarray(2 * from, 2 * to));
-  return signal > 0 ? Math.sqrt(signal / (2 * Math.sumPrecise(bits.slice(from, to).map(({ gain }) => gain ** 2)))) : 0;
+  const gains = Math.sumPrecise(bits.slice(from, to).map(({ gain }) => gain ** 2));
+  return signal > 0 && gains > 0 ? Math.sqrt(signal / (2 * gains)) : 0;
+}
+
+/** The same over the whole burst, however it faded. A bit that the whitener turned down for its noise counts less. */
+function meanSize({ re, im }: Symbols, bits: readonly BitHeard[]): number {
+  let power = 0;
+  for (let round = 0; round < 3; round++) {
+    let [sum, weights] = [0, 0];
+    for (const [n, real] of re.entries()) {
+      const { gain, heardShare } = bits[n >> 1];
+      const weight = (gain / (BIT_NOISE + power * gain ** 2)) ** 2;
+      sum += weight * (real ** 2 + im[n] ** 2 - heardShare * BIT_NOISE);
+      weights += weight * gain ** 2;
+    }
+    power = sum > 0 ? sum / weights : 0;
+  }
+  return Math.sqrt(power);
 }
 
 /** Each symbol's log-likelihood ratio. Pieces are sized apart: after a gap the timeline may have moved off the code. */
@@ -75,19 +95,28 @@ function densityWithin({ values }: Tracked, bits: readonly BitHeard[], size: num
   return (2 * deviation ** 2) / (BIT_NOISE * WORK_RATE_HZ);
 }
 
-export function demodulate(history: History, candidate: CodePeak): Despread {
-  const { symbols, start, pace } = clockSymbols(history, candidate);
-  const bits = Array.from({ length: ARM_BITS }, (_, bit) => receptionOf(history, start + bit * BIT_SAMPLES));
-  const pieces = piecesOf(history, start);
+/** `densityOutside` is that of the noise before or after the burst, if any was heard. */
+export function demodulate(excerpt: Excerpt, candidate: CodePeak, densityOutside: number | null): Despread {
+  const { symbols, inParts, start, pace } = clockSymbols(excerpt, candidate);
+  const bits = Array.from({ length: ARM_BITS }, (_, bit) => receptionOf(excerpt, start + bit * BIT_SAMPLES));
+  const pieces = piecesOf(excerpt.history, start);
   const tracked = trackCarrier(symbols, pieces);
-  const size = sizeOf(tracked, bits, { from: 0, to: ARM_BITS });
-  const density = history.densityOutside(start, start + BURST_SAMPLES) ?? densityWithin(tracked, bits, size);
+  const size = meanSize(symbols, bits);
+  const density = densityOutside ?? densityWithin(tracked, bits, size);
+  const steady = pieces.length <= MAX_PIECES ? decodeSoftly(ratiosOf(tracked, bits, pieces), pieces) : null;
+  const changes = readChanges(
+    inParts(PARTS),
+    pieces.slice(1).map(({ from }) => from),
+  );
+  const faded = decodeChanges(changes);
   return {
     start,
     pace,
     offsetHz: candidate.offsetHz + tracked.offsetHz,
     cn0DbHz: Math.min(MAX_CN0_DB_HZ, toDb((2 * (size / BIT_GAIN) ** 2) / density)),
     cut: bits.slice(PREAMBLE_BITS).some(({ heardShare }) => heardShare < 0.5),
-    decoded: pieces.length <= MAX_PIECES ? decodeSoftly(ratiosOf(tracked, bits, pieces), pieces) : null,
+    // A steady carrier gives the truer raw bits, but one that slipped in a fade leaves firm errors.
+    decoded: !faded || steady?.word.every((bit, n) => bit === faded.word[n]) ? steady : faded,
+    changes,
   };
 }
