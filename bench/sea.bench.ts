@@ -100,6 +100,18 @@ const ROWS: Row[] = [
   },
 ];
 
+/** Waves that keep step with the bursts cover the same bits in all six, and no receiver has those. */
+function lockedShare(count: number): string {
+  const random = new Random(29);
+  const locked = Array.from({ length: count }, () => {
+    const { sent } = washed(random, 55);
+    const isLost = (bit: number): boolean =>
+      sent.every(({ path, startS }) => Math.hypot(...path(startS + (50 + bit) / 300)) < 0.1);
+    return [...Array(250).keys()].filter(isLost).length > 48;
+  });
+  return percent(locked.filter(Boolean).length, count);
+}
+
 export function run({ full }: BenchOptions): void {
   const counts = full ? [200, 60] : [20, 10];
   const rows = ROWS.map(({ name, target, own, shared }, row) => {
@@ -111,4 +123,5 @@ export function run({ full }: BenchOptions): void {
     return [name, ...shares, wrong, `${target ? `${100 * target} %` : "None wrong"}: ${verdict(met)}`];
   });
   printTable("Second generation, unless stated", ["Case", "Own radio", "Shared dongle", "Wrong", "Target"], rows);
+  console.log(`\nSeas that cover more bits in all six bursts than the parity has: ${lockedShare(full ? 5000 : 1000)}`);
 }
