@@ -35,7 +35,8 @@ interface Candidate {
   /** The last try at reading it, and how many stronger bursts had been removed for that. */
   found?: FoundBurst;
   removed: number;
-  isTold?: true;
+  /** It has been told, or proved to be part of another. It stays, so that it is not found again. */
+  isSettled?: true;
 }
 
 const overlaps = (start: number, from: number, count: number): boolean =>
@@ -75,16 +76,17 @@ export class BurstFinder {
     }
   }
 
-  /** So many samples were missed, and the carrier's phase may have jumped. */
+  /** So many samples were missed, and the carrier's phase may have jumped. What was waiting is dealt with meanwhile. */
   skip(count: number): void {
     const step = Math.round(2 * PIECE_S * this.rateHz);
-    for (let done = 0; done < count || done === 0; ) {
+    let done = 0;
+    do {
       const length = done < SETTLED_S * this.rateHz ? Math.min(step, count - done) : count - done;
       this.history.skip(length);
       this.gate.skipTo(this.history.end);
       this.advance();
-      done += length || 1;
-    }
+      done += length;
+    } while (done < count);
   }
 
   finish(): void {
@@ -118,14 +120,16 @@ export class BurstFinder {
 
   /** Whether a span holds a strong burst that cannot yet be removed. */
   private isHidden(from: number, count: number): boolean {
-    return this.candidates.some((each) => isStrong(each) && !each.found && overlaps(each.peak.start, from, count));
+    return this.candidates.some(
+      (each) => isStrong(each) && !each.found && !each.isSettled && overlaps(each.peak.start, from, count),
+    );
   }
 
   private note(peak: CodePeak | null): void {
     if (!peak) return;
     const twin = this.candidates.find((other) => this.areOne(peak, other.peak));
     if (!twin) this.candidates.push({ peak, removed: 0 });
-    else if (peak.score > twin.peak.score && !twin.found?.decoded && !twin.isTold)
+    else if (peak.score > twin.peak.score && !twin.found?.decoded && !twin.isSettled)
       Object.assign(twin, { peak, found: undefined });
     this.candidates.sort((a, b) => b.peak.score - a.peak.score);
   }
@@ -146,15 +150,15 @@ export class BurstFinder {
     for (const candidate of this.candidates) {
       const { peak, found, removed } = candidate;
       const end = peak.start + BURST_SAMPLES;
-      if (candidate.isTold || found?.decoded || history.end < end + SLACK) continue;
+      if (candidate.isSettled || found?.decoded || history.end < end + SLACK) continue;
       const density = gate.densityOutside(peak.start, end);
       const others = this.strongIn(peak.start, BURST_SAMPLES, candidate);
       if ((density === null && history.end < end + NOISE_SAMPLES) || (found && others.length <= removed)) continue;
       const excerpt = new Excerpt(history, peak.start - SLACK, BURST_SAMPLES + 2 * SLACK, others);
       // A strong burst matches its own code at other delays too, and those go with it.
       const rest = others.length > 0 ? confirm(excerpt, peak) : peak;
-      if (rest) candidate.found = { ...rest, ...demodulate(excerpt, rest, density) };
-      else this.candidates = this.candidates.filter((other) => other !== candidate);
+      candidate.found = rest ? { ...rest, ...demodulate(excerpt, rest, density) } : undefined;
+      if (!rest) candidate.isSettled = true;
       candidate.removed = others.length;
       isAnyRead = true;
     }
@@ -164,11 +168,11 @@ export class BurstFinder {
   private tell(): void {
     const { end } = this.history;
     for (const candidate of this.candidates) {
-      const { found, isTold } = candidate;
-      if (!found || isTold) continue;
+      const { found, isSettled } = candidate;
+      if (!found || isSettled) continue;
       const isHeld = end < found.start + BURST_SAMPLES + HELD_SAMPLES || this.isHidden(found.start, BURST_SAMPLES);
       if (isHeld && !found.decoded) continue;
-      candidate.isTold = true;
+      candidate.isSettled = true;
       this.gate.forget(found.start);
       this.onFound(found);
     }

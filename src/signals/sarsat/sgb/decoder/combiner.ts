@@ -36,7 +36,7 @@ const LEAST_INTERVAL_S = 4;
 
 const PREAMBLE = 2 * PREAMBLE_BITS;
 const WHOLE: Span = [0, PREAMBLE + SGB_BCH.length];
-// T.018 bits 1-42 and 93-154 never change, and those between are the position. The rest may differ in every burst.
+// T.018 bits 1-42 and 93-154 stay as they are, and those between hold the position. The rest may differ in every burst.
 const IDENTITY: Span[] = [
   [0, PREAMBLE + 42],
   [PREAMBLE + 92, PREAMBLE + 154],
@@ -46,9 +46,9 @@ const MAIN_FIELD: Span[] = [...IDENTITY, [IDENTITY[0][1], IDENTITY[1][0]]];
 const FIRM = 4;
 // Log-odds against another message's having the same parity where a burst was heard: 16 firm bits.
 const SURE_PARITY = 11;
+const SURE_DATA = 0.999;
 // One burst is believed this far, and twice as far where others repeat it. They must do so in nearly all of it.
 const REPEATED = { certainty: 9, share: 0.85 };
-const SURE_DATA = 0.999;
 
 function differ(one: Changes, other: Changes, [from, to]: Span): boolean {
   let count = 0;
