@@ -3,7 +3,9 @@ import { say } from "./say.js";
 import "./bearing.js";
 import { map, view } from "./map.js";
 
-const [here, taking, form] = ["here", "taking", "bearing"].map((id) => document.getElementById(id));
+const [here, taking, form, confirmed] = ["here", "taking", "bearing", "confirmed"].map((id) =>
+  document.getElementById(id),
+);
 const fromHere = document.getElementById("bearing-from-here");
 const spot = L.marker([0, 0], {
   icon: L.divIcon({ className: "touched", iconSize: [28, 28] }),
@@ -17,6 +19,7 @@ function open(panel) {
     each.hidden = each !== panel;
     each.querySelector(".said").textContent = "";
   }
+  confirmed.textContent = "";
   view.paused = panel !== null;
   if (!panel) spot.remove();
 }
@@ -52,6 +55,10 @@ document.addEventListener("click", ({ target }) => {
 
 document.querySelector("main").addEventListener("posted", ({ target }) => {
   // That a setting could not be saved is worth reading.
-  if (!("unsaved" in target.dataset)) open(null);
+  if (!("unsaved" in target.dataset)) {
+    const answer = target.querySelector(".said").textContent;
+    open(null);
+    confirmed.textContent = answer;
+  }
   view.refresh();
 });

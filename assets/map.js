@@ -40,6 +40,8 @@ let chosenZoom = null;
 let framedCount = 0;
 let labelled = [];
 let touchedName = null;
+/** The map file's layer and version. The version is undefined until the first answer, and null with no file. */
+let detail = {};
 
 /** The copy of a longitude that is nearest another, so that nothing is drawn the long way round the world. */
 const near = ({ lat, lon }, otherLon) => L.latLng(lat, lon + 360 * Math.round((otherLon - lon) / 360));
@@ -100,7 +102,29 @@ function fit() {
   fitting = false;
 }
 
-function draw({ marks, hunt, outlines, ...hints }) {
+/** A file that is new is zoomed to, unless the view holds more than the case or has been moved. */
+function showFile(file, marks) {
+  const version = file?.version ?? null;
+  if (version === detail.version) return;
+  const isNew = detail.version !== undefined;
+  detail.layer?.remove();
+  detail = { version };
+  document.getElementById("credit").textContent = file ? file.credit || say("script.maps") : say("script.addMap");
+  if (!file) return;
+  const levels = { minZoom: file.minZoom, maxNativeZoom: file.maxZoom };
+  detail.layer = L.tileLayer(`/tiles/{z}/{x}/{y}?${version}`, { zIndex: 2, className: "detail", ...levels }).addTo(map);
+  const isIdle = following && framedCount === marks.filter(({ kind }) => kind === "own").length;
+  const isAsked = !isNew && new URLSearchParams(location.search).get("show") === "file";
+  if (!isAsked && !(isIdle && (isNew || !inView.isValid()))) return;
+  // With nothing to follow yet, it still goes to the first thing that is heard.
+  fitting = !inView.isValid();
+  following &&= fitting;
+  const bounds = L.latLngBounds(file.corners);
+  map.setView(bounds.getCenter(), Math.max(file.minZoom, map.getBoundsZoom(bounds)), { animate: false });
+  fitting = false;
+}
+
+function draw({ marks, hunt, outlines, file, ...hints }) {
   marks.push(...outlines.map(({ mark }) => mark));
   view.target = hunt.target;
   onFoot = hints.onFoot;
@@ -108,7 +132,8 @@ function draw({ marks, hunt, outlines, ...hints }) {
   labelled = [];
   inView = L.latLngBounds([]);
   framedCount = marks.filter(({ framed }) => framed).length + hunt.framed.length;
-  const anchor = marks.find(({ framed }) => framed) ?? hunt.framed[0] ?? marks[0] ?? hunt.trail[0]?.points[0];
+  const anchor =
+    marks.find(({ framed }) => framed) ?? hunt.framed[0] ?? marks[0] ?? hunt.trail[0]?.points[0] ?? hunt.destination;
   const middleLon = following ? anchor?.lon : map.getCenter().lng;
   const place = (position) => near(position, near(anchor, middleLon).lng);
   const areas = outlineLayers(outlines, place);
@@ -125,6 +150,7 @@ function draw({ marks, hunt, outlines, ...hints }) {
   }
   inView = areas.find(({ isAsked }) => isAsked)?.bounds ?? inView;
   if (following) fit();
+  showFile(file, marks);
   arrangeLabels();
 }
 
@@ -134,7 +160,10 @@ async function refresh() {
   stale = false;
   const mine = ++asked;
   try {
-    const answer = await (await fetch(`/api/map${location.search}`)).json();
+    const query = new URLSearchParams(location.search);
+    const own = document.getElementById("map-readout")?.dataset.own;
+    if (own) query.set("own", own);
+    const answer = await (await fetch(`/api/map?${query}`)).json();
     if (mine === asked) draw(answer);
   } catch {
     // The page says by itself that its server is lost.
@@ -170,13 +199,5 @@ new ResizeObserver(() => {
 }).observe(element);
 
 await refresh();
-const { minZoom, maxZoom } = element.dataset;
-if (maxZoom)
-  L.tileLayer("/tiles/{z}/{x}/{y}", {
-    zIndex: 2,
-    minZoom: Number(minZoom),
-    maxNativeZoom: Number(maxZoom),
-    className: "detail",
-  }).addTo(map);
 coastLayer().then((layer) => layer.addTo(map));
 addTowns(map);

@@ -13,6 +13,9 @@ export interface MenuItem {
 
 const ENTRIES = [
   ["connect", "/connect", "phone"],
+  ["phone", "/phone", "phone"],
+  ["go", "/go", "flag"],
+  ["closing", "/closing", "good"],
   ["rollCall", "/roll-call", "good"],
   ["health", "/health", "health"],
   ["search", "/search", "record"],
@@ -47,9 +50,10 @@ function Caption({ name, about }: Pick<MenuItem, "name" | "about">) {
 }
 
 export function MorePage({ drillCanStop, canResume }: { drillCanStop: boolean; canResume: boolean }) {
-  const drills = useFrame().status.drill ? [] : DRILLS.map(itemOf);
+  const frame = useFrame();
+  const drills = frame.status.drill ? [] : DRILLS.map(itemOf);
   const items = [
-    ...ENTRIES.map(itemOf),
+    ...ENTRIES.filter(([name]) => name !== "phone" || !frame.onCase).map(itemOf),
     ...VIEW_PLUGINS.map(({ menuItem }) => menuItem()),
     ...drills,
     ...(canResume ? [itemOf(RESUME)] : []),

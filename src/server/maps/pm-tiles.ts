@@ -16,10 +16,14 @@ export function pmTiles(path: string) {
   );
   return {
     async about() {
-      const { minZoom, maxZoom, tileDataOffset, tileDataLength = 0 } = await archive.getHeader();
+      const { minZoom, maxZoom, tileDataOffset, tileDataLength = 0, ...edges } = await archive.getHeader();
       if (tileDataOffset + tileDataLength > file.size) throw new UserError("mapFile.cutShort");
       const { attribution } = (await archive.getMetadata()) as { attribution?: unknown };
-      return { minZoom, maxZoom, attribution };
+      const corners = [
+        [edges.minLat, edges.minLon],
+        [edges.maxLat, edges.maxLon],
+      ];
+      return { minZoom, maxZoom, attribution, corners };
     },
     metadata: () => archive.getMetadata(),
     async tile(zoom: number, x: number, y: number) {

@@ -1,6 +1,7 @@
 import { say } from "../../words/say.ts";
 import { Page } from "../frame/page.tsx";
 import { LinkButton, Notice, PrintButton, Refreshing } from "../parts.tsx";
+import { type Doubted, PlaceQuestion } from "../place.tsx";
 import { inSearch } from "../words.ts";
 
 interface AlertProps {
@@ -11,12 +12,21 @@ interface AlertProps {
   text: string;
   /** Why there can be no CAP alert, if there cannot. */
   noCap: string | null;
+  doubted?: Doubted;
+  /** The search has an outcome or a find. */
+  isClosed: boolean;
 }
 
-export function AlertPage({ path, search, text, noCap }: AlertProps) {
+export function AlertPage({ path, search, text, noCap, doubted, isClosed }: AlertProps) {
   return (
     <Page title={say("page.alertForCentre")} tab="status" styles={["beacon.css"]}>
       <Refreshing id="alert" path={inSearch(`${path}/alert`, search)}>
+        {isClosed && (
+          <Notice>
+            {say("closing.instead")} <LinkButton href="/closing" label="closing.title" />
+          </Notice>
+        )}
+        {doubted && <PlaceQuestion {...doubted} />}
         <pre class="panel alert-text">{text}</pre>
       </Refreshing>
       {noCap && <Notice>{noCap}</Notice>}

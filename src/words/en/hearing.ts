@@ -15,6 +15,11 @@ export default {
   "hearing.noisyBriefly": "Noisy: {range}",
   "hearing.noisyName": "Noisy",
   "hearing.checkAntenna": "Check the antenna",
+  "hearing.unproven": "antenna unproven",
+  "hearing.unprovenHelp":
+    "The antenna is unproven: no broadcast has come through it yet. If it has been off since this radio was first used, its noise looks normal.",
+  "hearing.quietestHelp":
+    "Noise is judged by the quietest that each radio has shown. If a whole band has always been noisy, that cannot be told.",
   "hearing.title": "Hearing",
   "hearing.noise": "Noise",
   "hearing.noiseNow": "{db, number, ::sign-except-zero} dB from its quietest",
@@ -26,7 +31,7 @@ export default {
   "hearing.antennaOf": "Antenna of {radio}",
   "hearing.takeAsNormal": "Take this as normal",
   "hearing.takeAsNormalHelp":
-    "Only at a new site or with another antenna, once you have seen that it is connected. What was learned before is forgotten.",
+    "If you have seen that the antenna is connected, as at a new site, forget what was learned before. Noise on one channel alone is still told.",
 
   "antenna.checking": "Checking, in moments when no beacon is due and no hunt holds the tuner…",
   "antenna.unable": "This radio cannot be checked against a broadcast.",

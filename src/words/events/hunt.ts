@@ -1,17 +1,22 @@
 import { decimalDegrees, threeDigits } from "../../common/format-position.ts";
 import {
   type BearingTaken,
+  bearingPlaceOf,
   frequencyOfTarget,
+  type Join,
   type Method,
   type Reinstatement,
   type Strike,
   type TrailPoint,
 } from "../../tracking/hunt/events.ts";
 import { megahertz } from "../format.ts";
+import { sourceWords } from "../place.ts";
 import { say } from "../say.ts";
 import type { Describer } from "./description.ts";
 
 export const targetWords = (target: string): string => megahertz(frequencyOfTarget(target)) ?? target;
+
+export const targetsWords = (targets: readonly string[]): string => targets.map(targetWords).join(" + ");
 
 export const methodWords = (method: Method): string => say(`bearing.${method}`);
 
@@ -31,6 +36,7 @@ export const bearing: Describer<BearingTaken> = {
     notes: [
       say("bearing.toTarget", { bearing: bearingWords(taken), target: targetWords(taken.target) }),
       say("bearing.fromPlace", { place: decimalDegrees(taken.from) }),
+      sourceWords(bearingPlaceOf(taken)),
       methodWords(taken.method),
     ],
   }),
@@ -51,6 +57,15 @@ export const reinstate: Describer<Reinstatement> = {
     title: say("reinstate.title"),
     tag: `BEARING BROUGHT BACK  ${bearingUid}`,
     notes: [say("reinstate.note", { target: targetWords(target) })],
+  }),
+};
+
+export const join: Describer<Join> = {
+  plural: "join.plural",
+  describe: ({ target, other, joined }) => ({
+    title: say("join.title", { joined }),
+    tag: joined ? "JOINED" : "PARTED",
+    notes: [targetsWords([target, other])],
   }),
 };
 
