@@ -78,6 +78,16 @@ export class Candidates {
     return lines.sort((a, b) => b.power - a.power)[0]?.track;
   }
 
+  /** With nothing to listen to, only the search's next frame. */
+  wantsOnly(): { fromS: number; lengthS: number } | null {
+    if (this.list.length > 0 || this.station) return null;
+    return { fromS: this.frameDueS, lengthS: (this.frame.length - this.filled) / 2 / this.slice.rateHz };
+  }
+
+  private get frameDueS(): number {
+    return this.filled > 0 ? -Infinity : this.searchedS + SEARCH_EVERY_S - FRAME_S;
+  }
+
   restart(): void {
     this.station?.canceller.restart();
     this.filled = 0;
@@ -92,8 +102,7 @@ export class Candidates {
       track.push(hasTwin ? uncovered : whole, atS, hasTwin);
     };
     for (const { track } of this.list) feed(track, iq, rest, startS);
-    const dueAt = this.filled > 0 ? 0 : Math.ceil((this.searchedS + SEARCH_EVERY_S - FRAME_S - startS) * slice.rateHz);
-    const from = Math.min(iq.length, 2 * Math.max(0, dueAt));
+    const from = Math.min(iq.length, 2 * Math.max(0, Math.ceil((this.frameDueS - startS) * slice.rateHz)));
     const to = Math.min(iq.length, from + frame.length - this.filled);
     frame.set(iq.subarray(from, to), this.filled);
     if (station) restFrame.set(rest.subarray(from, to), this.filled);
@@ -117,7 +126,7 @@ export class Candidates {
         (each) => this.sounds(each, nowS) && this.list.every(({ track, power }) => track.isHump || power <= each.power),
       );
     const peaks = search.search(this.frame, wantsHump);
-    const uncovered = station?.uncover(this.restFrame, search.spectrum);
+    const uncovered = station?.uncover(this.frame, this.restFrame, search.latest);
     this.followStation(peaks, nowS);
     if (!station || !uncovered) return peaks;
     const kept = peaks.filter(({ hz, hump }) => hump || station.isAt(hz));

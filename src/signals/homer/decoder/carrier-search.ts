@@ -1,5 +1,4 @@
 import { Fft } from "../../../dsp/fft.ts";
-import { hannWindow } from "../../../dsp/simd-fft.ts";
 import { medianFloor, peakBin } from "../../../dsp/spectrum.ts";
 import type { Slice } from "../../decoding.ts";
 import { findHump, NARROWEST_HUMP_HZ, RAISED } from "./hump.ts";
@@ -47,10 +46,9 @@ export class CarrierSearch {
   readonly length: number;
   /** The noise in one bin, as of the last search. */
   floor = 0;
-  /** The last frame's, as I and Q, over the bins that are searched. */
-  readonly spectrum: Float32Array;
+  /** The last frame's powers, in the bins that are searched. */
+  readonly latest: Float32Array;
   private readonly fft: Fft;
-  private readonly window: Float32Array;
   private readonly binHz: number;
   private readonly firstBin: number;
   private readonly mean: Float32Array;
@@ -59,11 +57,10 @@ export class CarrierSearch {
   constructor({ rateHz, lowHz, highHz }: Slice) {
     this.length = quickSize(FRAME_S * rateHz);
     this.fft = Fft.of(this.length);
-    this.window = hannWindow(this.length).map((value) => (2 * value) / this.length);
     this.binHz = rateHz / this.length;
     this.firstBin = Math.floor((lowHz - EDGE_HZ) / this.binHz) - 4;
     this.mean = new Float32Array(Math.ceil((highHz + EDGE_HZ) / this.binHz) + 5 - this.firstBin);
-    this.spectrum = new Float32Array(2 * this.mean.length);
+    this.latest = new Float32Array(this.mean.length);
   }
 
   get noisePerHz(): number {
@@ -108,23 +105,20 @@ export class CarrierSearch {
     return station.power > SIDEBAND.below * power && twin > SIDEBAND.twin * power && power > SIDEBAND.twin * twin;
   }
 
+  /** Writes a frame's powers in the bins that are searched. */
+  measure(iq: Float32Array, into: Float32Array): void {
+    const { length } = this;
+    this.fft.input.set(iq);
+    const powers = this.fft.hannPowers();
+    const scale = (2 / length) ** 2;
+    let bin = (this.firstBin + (length >> 1) + length) % length;
+    for (let i = 0; i < into.length; i++, bin = bin + 1 < length ? bin + 1 : 0) into[i] = scale * powers[bin];
+  }
+
   private average(iq: Float32Array): void {
-    const { mean, window, length } = this;
-    const { input } = this.fft;
-    for (let n = 0; n < length; n++) {
-      input[2 * n] = window[n] * iq[2 * n];
-      input[2 * n + 1] = window[n] * iq[2 * n + 1];
-    }
-    const spectrum = this.fft.run();
+    const { mean, latest } = this;
+    this.measure(iq, latest);
     const share = 1 / Math.min(++this.frames, AVERAGED_FRAMES);
-    for (
-      let i = 0, bin = (this.firstBin + 2 * length) % length;
-      i < mean.length;
-      i++, bin = bin + 1 < length ? bin + 1 : 0
-    ) {
-      this.spectrum[2 * i] = spectrum[2 * bin];
-      this.spectrum[2 * i + 1] = spectrum[2 * bin + 1];
-      mean[i] += share * (spectrum[2 * bin] ** 2 + spectrum[2 * bin + 1] ** 2 - mean[i]);
-    }
+    for (let i = 0; i < mean.length; i++) mean[i] += share * (latest[i] - mean[i]);
   }
 }

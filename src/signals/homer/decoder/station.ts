@@ -18,12 +18,17 @@ export class Station {
   /** For each bin: its power once the station is out, and the same weighted by how much more it held than its mirror. */
   private readonly powers: Float32Array;
   private readonly leans: Float32Array;
+  /** The frame's mirror image, and its powers. */
+  private readonly image: Float32Array;
+  private readonly mirrors: Float32Array;
 
   constructor(slice: Slice, { hz, power }: Peak) {
     this.canceller = new Canceller(slice.rateHz, hz, power);
     this.search = new CarrierSearch(slice);
-    this.powers = new Float32Array(this.search.spectrum.length / 2);
+    this.powers = new Float32Array(this.search.latest.length);
     this.leans = new Float32Array(this.powers.length);
+    this.image = new Float32Array(2 * this.search.length);
+    this.mirrors = new Float32Array(this.powers.length);
   }
 
   isAt(hz: number): boolean {
@@ -36,17 +41,17 @@ export class Station {
     return this.leans[bin] / this.powers[bin] || 0;
   }
 
-  /** The lines in a frame that the canceller made. `whole` is the spectrum of the same frame as it came. */
-  uncover(frame: Float32Array, whole: Float32Array): Peak[] {
-    const { powers, leans, search } = this;
-    const peaks = search.search(frame, false);
-    const { spectrum: rest, floor } = search;
-    for (let bin = 0, at = 0; bin < powers.length; bin++, at += 2) {
-      const power = rest[at] ** 2 + rest[at + 1] ** 2;
-      const own = whole[at] ** 2 + whole[at + 1] ** 2;
-      const mirror = (whole[at] - rest[at]) ** 2 + (whole[at + 1] - rest[at + 1]) ** 2;
+  /** The lines in what the canceller left of a frame. `wholePowers` are those of the frame as it came. */
+  uncover(whole: Float32Array, rest: Float32Array, wholePowers: Float32Array): Peak[] {
+    const { powers, leans, search, image, mirrors } = this;
+    const peaks = search.search(rest, false);
+    for (let at = 0; at < image.length; at++) image[at] = whole[at] - rest[at];
+    search.measure(image, mirrors);
+    const { latest, floor } = search;
+    for (let bin = 0; bin < powers.length; bin++) {
+      const power = latest[bin];
       powers[bin] += (power - powers[bin]) / LEAN_FRAMES;
-      const lean = power > LINE_OVER_FLOOR * floor ? power * Math.log((own + floor) / (mirror + floor)) : 0;
+      const lean = power > LINE_OVER_FLOOR * floor ? power * Math.log((wholePowers[bin] + floor) / (mirrors[bin] + floor)) : 0;
       leans[bin] += (lean - leans[bin]) / LEAN_FRAMES;
     }
     return peaks.filter(({ hz }) => !this.isAt(hz) && this.lean(hz) > -PLAIN_LEAN);
