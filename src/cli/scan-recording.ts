@@ -75,6 +75,7 @@ export async function scanRecording(
       if (collectGarbage(COLLECT_EVERY_MS)) await new Promise(setImmediate);
     }
     decoder.finish();
+    if (decoder.homerClipped) onWarning(coded("recording.homerClips"));
     locate();
     return { decoder, lengthS };
   } finally {

@@ -39,6 +39,7 @@ const runnersOf = ({ runners, strays }: Tuning): SliceRunner[] => [
 // One transmission found by two tiles, or again in its own image, starts at the same time within this.
 const SAME_TRANSMISSION_S = 0.02;
 const REMEMBERED_TRANSMISSIONS = 32;
+const HARD_CLIPPED_SHARE = 0.5;
 
 /**
  * Samples in, detections out, whether they come from a radio, a recording or the drill.
@@ -47,6 +48,8 @@ const REMEMBERED_TRANSMISSIONS = 32;
 export class Decoder {
   /** Signals that are passed over for now. Their decoders see a gap. */
   shed: readonly string[] = [];
+  /** A homer has clipped the converter so hard that a weaker one may have been hidden. */
+  homerClipped = false;
   private readonly skipped = new WeakSet<Listener>();
   private readonly tunings = new Map<string, Tuning>();
   private readonly audioByStream = new Map<string, { listeners: Listener[]; nextBlockS: number }>();
@@ -180,6 +183,7 @@ export class Decoder {
       listener.gauge?.see(given);
       this.options.captures?.see(given, listener);
       listener.decoder.push(given);
+      if (chunk.clippedShare > HARD_CLIPPED_SHARE && listener.decoder.homers?.().length) this.homerClipped = true;
     }
   }
 

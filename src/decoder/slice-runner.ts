@@ -1,5 +1,6 @@
 import { clamp } from "../common/numbers.ts";
 import { Downconverter, decimationFor } from "../dsp/downconverter.ts";
+import { Clipping } from "../dsp/clipping.ts";
 import { durationS, type IqBlock, SAMPLE_BYTES } from "../dsp/samples.ts";
 import type { Chunk, Emit, Gauge, InSlice, SignalDecoder, Slice } from "../signals/decoding.ts";
 import { type Detection, signalNamed } from "../signals/list.ts";
@@ -86,6 +87,8 @@ export class SliceRunner {
   constructor({ offsetHz, widthHz, ranges }: SlicePlan, stream: Stream, emit: ListenerEmit) {
     const decimation = sliceDecimation(stream.rateHz, widthHz);
     this.downconverter = new Downconverter({ inputRateHz: stream.rateHz, offsetHz, widthHz, decimation });
+    if (ranges.every(({ signal }) => signalNamed(signal).decoding.restoresClipping))
+      this.chunk.clipping = Clipping.of(stream.rateHz, decimation);
     this.listeners = ranges.map(({ signal, channelHz, stray, lowHz, highHz }) => {
       const slice: Slice = {
         rateHz: this.downconverter.rateHz,
@@ -141,9 +144,12 @@ export class SliceRunner {
       this.broken = false;
     }
     const piece = bytes.subarray(from * SAMPLE_BYTES[format], to * SAMPLE_BYTES[format]);
-    chunk.samples = downconverter.push(piece, format, 10 ** (-this.gainDb / 20));
+    const gain = 10 ** (-this.gainDb / 20);
+    chunk.samples = downconverter.push(piece, format, gain);
     chunk.startS = this.runStartS + this.runSamples / downconverter.rateHz;
     chunk.clippedShare = downconverter.clippedShare;
+    const first = Math.round((chunk.startS - startS) * rateHz) - from;
+    chunk.clipping?.restore(chunk.samples, { bytes: piece, format, gain, clippedShare: chunk.clippedShare, first });
     this.runSamples += chunk.samples.length / 2;
   }
 }

@@ -1,4 +1,5 @@
 import type { Coded } from "../common/coded.ts";
+import type { Clipping } from "../dsp/clipping.ts";
 import type { AudioMode } from "../dsp/samples.ts";
 import type { Heard } from "./event-type.ts";
 import type { BurstPlots, Figures } from "./measure/measurement.ts";
@@ -33,6 +34,8 @@ export interface Chunk {
   gainChanged: boolean;
   /** The share of the converter's values that were at its rails. */
   clippedShare: number;
+  /** What has been undone of that, for a signal that `restoresClipping`. */
+  clipping?: Clipping | null;
 }
 
 /** A homer that a decoder holds to be on. */
@@ -100,6 +103,8 @@ export interface Decoding {
   straySpacingHz?: number;
   /** A strong carrier that stays in its channels is an event. */
   tellsOfCarriers?: true;
+  /** It is AM, which a clipping converter spoils. */
+  restoresClipping?: true;
   fromIq(slice: Slice, emit: Emit): SignalDecoder;
   audio?: { mode: AudioMode; create(rateHz: number, emit: Emit): SignalDecoder };
   /** `slice` is null in audio. */

@@ -44,6 +44,7 @@ export const homer = {
     minRateHz: AUDIO_WIDTH_HZ,
     straySpacingHz: 25_000,
     tellsOfCarriers: true,
+    restoresClipping: true,
     fromIq: (slice, emit) => new IqDetector(slice, onChannel(slice.channelHz, emit)),
     audio: { mode: "am", create: (rateHz, emit) => new AudioDetector(rateHz, onChannel(null, emit)) },
     gauge: (slice, rateHz) => new HomerGauges(slice, rateHz),

@@ -69,12 +69,12 @@ export class Candidates {
 
   /** Whether a track is given the slice with the station taken out. */
   isUncovered(track: ToneTrack): boolean {
-    return this.station !== null && !track.isHump && !this.station.isAt(track.carrierHz);
+    return !track.isBeneath && (this.station?.uncovers(track.carrierHz, track.isHump) ?? false);
   }
 
   /** The strongest line that is really there beneath the station. */
   get uncovered(): ToneTrack | undefined {
-    const lines = this.list.filter(({ track }) => this.isUncovered(track) && !this.isTwin(track));
+    const lines = this.list.filter(({ track }) => !track.isHump && this.isUncovered(track) && !this.isTwin(track));
     return lines.sort((a, b) => b.power - a.power)[0]?.track;
   }
 

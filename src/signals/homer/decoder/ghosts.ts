@@ -12,6 +12,8 @@ export interface TrackOffset {
 export interface Circumstances {
   rateHz: number;
   clipped: boolean;
+  /** What clipping did to each signal's tone has been undone. */
+  restored: boolean;
   /** The suspect is outside the watched channels, where nobody loses by doubt. */
   stray: boolean;
   /** A station was taken out of its samples, so that it is no sideband of that. */
@@ -61,9 +63,10 @@ function isAtImage(suspect: TrackOffset, source: TrackOffset, { rateHz, clipped 
 
 /** Whether a sweep is only the receiver's own copy of a stronger one. Two real homers do not sweep in step. */
 export function isGhostOf(suspect: TrackOffset, source: TrackOffset, circumstances: Circumstances): boolean {
-  const { clipped, stray, uncovered, fromS } = circumstances;
+  const { clipped, restored, stray, uncovered, fromS } = circumstances;
   const { track } = suspect;
-  if (track === source.track) return false;
+  // What is heard beneath a station has the level of the station's speech, and may be this very track.
+  if (track === source.track || (source.track.isBeneath && !track.isHump)) return false;
   const belowDb = toDb(source.track.totalPower) - toDb(track.totalPower);
   const apartHz = Math.abs(source.fromDcHz - suspect.fromDcHz);
   const share = echoShare(track, source.track, fromS, clipped);
@@ -75,14 +78,12 @@ export function isGhostOf(suspect: TrackOffset, source: TrackOffset, circumstanc
   // A clipped image has sidebands that pass for carriers, with a tone that is not the source's.
   const mayBeSideband = !uncovered && !track.isBeneath && apartHz < AUDIO_WIDTH_HZ / 2 && belowDb > 0;
   if (clipped && !source.track.isHump && mayBeSideband) return true;
-  // What is heard beneath a station is this very track, at the level of the station's speech.
-  if (uncovered && source.track.isBeneath && apartHz < AUDIO_WIDTH_HZ) return false;
   if (belowDb < IMAGE_BELOW_DB) return false;
   const atImage = isAtImage(suspect, source, circumstances);
   const lineless = track.unsteadiness(fromS) > UNSTEADY;
   const sounding = source.track.heardS > track.heardS - SOUNDING_S;
   // Clipping can flatten the source's own tone.
-  if (clipped && (stray || (atImage && !(sounding && share < 0.5)) || (lineless && belowDb > CLIPPED_BELOW_DB)))
+  if (clipped && (stray || (atImage && !restored && !(sounding && share < 0.5)) || (lineless && belowDb > CLIPPED_BELOW_DB)))
     return true;
   // Splatter has no carrier.
   if (!(atImage || stray || lineless || belowDb > (clipped ? CLIPPED_BELOW_DB : SPUR_BELOW_DB))) return false;

@@ -18,6 +18,8 @@ const SEAM_HZ = 500;
 const REGAIN_S = 1.8;
 // Below this a tone does not show in single frames, and so not in short looks.
 const FAINT_CARRIER_SNR = 150;
+// In this time short looks show even the faintest sweep again, or some tone.
+const UNPROVEN_S = 20;
 // A weak carrier can be lost in the noise for a look or two.
 const CARRIER_LAPSE_S = 1;
 // What holds a homer on must have been its own for this long, and not a stronger one's splatter.
@@ -33,6 +35,7 @@ export class IqDetector implements SignalDecoder {
   private readonly pacer: Pacer;
   private readonly peers: IqDetector[];
   private found: { track: ToneTrack; heard: Sounding; nowS: number }[] = [];
+  private clipping: Chunk["clipping"];
   private clippedS = -Infinity;
   private gainChangedS = -Infinity;
   private nowS = 0;
@@ -55,6 +58,7 @@ export class IqDetector implements SignalDecoder {
 
   push(chunk: Chunk): void {
     if (chunk.afterGap) this.candidates.restart();
+    this.clipping = chunk.clipping;
     if (chunk.gainChanged) this.gainChangedS = chunk.startS;
     if (chunk.clippedShare > 0.01) this.clippedS = chunk.startS;
     this.pacer.run(
@@ -129,14 +133,15 @@ export class IqDetector implements SignalDecoder {
     for (const { finder } of this.candidates.tracks) finder.forget(nowS - FORGET_S);
   }
 
-  /** Short looks cannot show a weak homer's tone, so they cannot show that it has ended while its carrier is there. */
+  /** Short looks are slow to show a weak homer's tone, so its carrier holds it meanwhile. */
   private faintly(track: ToneTrack): Sounding | null {
     const { tones, carrierSnr, carrierS, seenS, isHump } = track;
     const glimpsed = !isHump && tones.length > 0 && tones[tones.length - 1].look - tones[0].look > 1;
     // A neighbour's speech can look like a carrier to a frame, but makes no line.
     const lastS = Math.min(carrierS, seenS);
     const isFaint = glimpsed && carrierSnr < FAINT_CARRIER_SNR && track.unsteadiness(this.nowS - LATELY_S) < UNSTEADY;
-    return isFaint && !this.showsBeneath ? { firstS: lastS, lastS } : null;
+    const mayStillSweep = this.nowS - track.heardS < UNPROVEN_S || track.finder.hasTone;
+    return isFaint && mayStillSweep && !this.showsBeneath ? { firstS: lastS, lastS } : null;
   }
 
   private announce(): void {
@@ -145,7 +150,7 @@ export class IqDetector implements SignalDecoder {
     for (const { track, heard, nowS } of found) {
       const owner = this.ownerOf(track, heard);
       if (!owner || this.isOnSeam(track)) continue;
-      if (this.isGhost(track, heard.firstS, this.peers)) this.rejections[GHOST] = (this.rejections[GHOST] ?? 0) + 1;
+      if (this.isGhost(track, heard.firstS, this.peers) || this.isClippingsWork(owner)) this.rejections[GHOST] = (this.rejections[GHOST] ?? 0) + 1;
       else this.announcer.hear(owner, heard, nowS);
     }
     if (found.length > 0) this.review();
@@ -173,10 +178,15 @@ export class IqDetector implements SignalDecoder {
     );
   }
 
+  private isClippingsWork(track: ToneTrack): boolean {
+    const hz = track.modulation === "envelope" ? null : track.carrierHz;
+    return this.clipping?.mayHaveMade(hz) ?? false;
+  }
+
   private isGhost(track: ToneTrack, fromS: number, peers: readonly IqDetector[]): boolean {
     const { stream, stray = false } = this.slice;
     const uncovered = this.candidates.isUncovered(track);
-    const circumstances = { rateHz: stream.rateHz, clipped: this.clippedS > fromS, stray, uncovered, fromS };
+    const circumstances = { rateHz: stream.rateHz, clipped: this.clippedS > fromS, restored: Boolean(this.clipping), stray, uncovered, fromS };
     return peers.some((peer) =>
       peer.candidates.tracks.some((source) => isGhostOf(this.place(track), peer.place(source), circumstances)),
     );

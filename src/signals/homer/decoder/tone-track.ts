@@ -87,7 +87,7 @@ export class ToneTrack {
 
   /** With `hasTwin`, a station has been taken out of the samples. */
   push(iq: Float32Array, startS: number, hasTwin = false): void {
-    this.meter.hasTwin = hasTwin;
+    this.meter.hasTwin = hasTwin && !this.isHump;
     if (Math.abs(this.carrierHz - this.tunedHz) > MOST_DRIFT_HZ[this.modulation === "envelope" ? "hump" : "carrier"]) {
       this.tunedHz = this.carrierHz;
       this.downconverter = this.tune();
