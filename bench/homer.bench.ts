@@ -172,10 +172,11 @@ export function longWatch(count) {
     [false, true].map((oneTuner) => {
       const homers = seeded(count, (_, seed) => talkedOver(seed, { awayHz, oneTuner })).flat();
       const inTime = homers.filter((each) => each.inTime).length;
-      return [apart, oneTuner ? "shared" : "stays", `${inTime} of ${homers.length}`, verdict(inTime === homers.length)];
+      const placed = homers.filter(({ errorHz }) => Math.abs(errorHz) < 100).length;
+      return [apart, oneTuner ? "shared" : "stays", homers.length, inTime, placed, verdict(inTime === homers.length)];
     }),
   );
-  const header = ["Away", "Tuner", "Start within 5 s, end within 10", "Target: all"];
+  const header = ["Away", "Tuner", "Homers", "Start within 5 s, end within 10", "Frequency within 100 Hz", "Target: all"];
   printTable("Homers of 40 to 55 dB-Hz in a long watch, beside speech 10 to 30 dB stronger", header, rows);
 }
 
@@ -194,12 +195,11 @@ export function sirens(count) {
   });
   const header = ["Siren", "Trials", "As audio", "As AM", "Target: none"];
   printTable("False homers from sirens that start and stop", header, rows);
-  const passed = seeded(25 * count, (_, seed) => yelpOnOneTuner(seed)).filter((events) => events.length > 0).length;
-  printTable(
-    "Yelps on one tuner",
-    ["Trials", "False homers", "Target: none"],
-    [[25 * count, passed, verdict(!passed)]],
-  );
+  const yelps = [false, true].map((due) => {
+    const passed = seeded(25 * count, (_, seed) => yelpOnOneTuner(seed, { due })).filter(({ length }) => length).length;
+    return [due ? "due" : "none", 25 * count, passed, verdict(!passed)];
+  });
+  printTable("Yelps on one tuner", ["Known beacon", "Trials", "False homers", "Target: none"], yelps);
 }
 
 export function strays(count) {

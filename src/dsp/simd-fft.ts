@@ -107,6 +107,13 @@ export class SimdFft {
     return this.window.byteOffset;
   }
 
+  /** Adds to `sums` the `hannPowers` of the frame that begins at the value `from`. */
+  addPowers(iq: Float32Array, from: number, sums: Float32Array): void {
+    this.input.set(iq.subarray(from, from + 2 * this.size));
+    const powers = this.hannPowers();
+    for (let bin = 0; bin < this.size; bin++) sums[bin] += powers[bin];
+  }
+
   private transform(): number {
     const spare = WORK + this.output.byteOffset - this.start;
     return kernel.transform(this.size, this.start, spare, this.twiddles.byteOffset);

@@ -43,7 +43,7 @@ export default {
     wav {a compressed WAV}
     other {{kind}}}`,
   "ffmpeg.missing":
-    "it is {kind}, which takes ffmpeg to read. Install that (sudo apt install ffmpeg), or convert the file to WAV",
+    "it is {kind}, which takes ffmpeg to read. Install that ({system, select, win32 {winget} darwin {brew} other {sudo apt}} install ffmpeg), or convert the file to WAV",
   "ffmpeg.noSound": "it has no sound track",
   "ffmpeg.noReason": "no reason given",
   "ffmpeg.failed":
@@ -109,6 +109,7 @@ export default {
   "sigmf.noData": "its .sigmf-data file is missing. Keep the pair together",
   "recording.homerClips": "A homer overloads this recording, so a weaker one may be hidden. Record again with less gain.",
   "recording.noBand": "No watched band lies in it, so its whole width is searched.",
+  "recording.onRequest": "It holds the band of {signals}, which is searched for too.",
   "scan.found": "Found {found} in {lengthS, number, ::.0 group-off} s of recording.",
   "scan.foundNothing": "Found nothing in {lengthS, number, ::.0 group-off} s of recording.",
   "scan.scanned": "Scanned {doneS} s",

@@ -11,6 +11,7 @@ import {
   modulated,
   shortLooks,
   unbroken,
+  watchOnOneTuner,
 } from "../../support/homers.ts";
 import { collectingDecoder, listenTo } from "../../support/listen.ts";
 
@@ -173,17 +174,18 @@ describe("a shared tuner", () => {
   const glimpse = (options, spans) => hearHomers([homer({ cn0DbHz: 48, ...options })], spans, NARROW);
 
   test.each([
-    [25, 200],
-    [25, 400],
-    [130, 400],
-    [40, 1000 / 3],
-  ])("with no long look, those of %d ms in %d announce within 13 and end within 5 s", (lookMs, everyMs) => {
+    [25, 200, 3],
+    [25, 400, 3],
+    [130, 400, 3],
+    // These keep step with the sweep, and so all show one piece of it, as they would of a siren.
+    [40, 1000 / 3, 4],
+  ])("looks of %d ms in %d announce within %d s and end within 5", (lookMs, everyMs, withinS) => {
     const events = glimpse(
       { endS: 12 },
       shortLooks(0.05, 20, lookMs / 1000, () => everyMs / 1000),
     );
     expect(states(events)).toEqual(["on", "off"]);
-    expect(events[0].t).toBeLessThan(1 + (13 * everyMs) / 1000);
+    expect(events[0].t).toBeLessThan(1 + withinS);
     expect(events[1].t).toBeLessThan(17);
     expect(events[1].heardT).toBeWithin(11, 12.1);
   });
@@ -200,12 +202,26 @@ describe("a shared tuner", () => {
     expect(states(events)).toEqual(["on"]);
   });
 
+  test.each([32, 48])("a homer of %d dB-Hz costs no unannounced burst, whenever that comes", (cn0DbHz) => {
+    const options = { carrierS: [3, 12], lengthS: 12 };
+    const { events, of } = watchOnOneTuner([homer({ cn0DbHz, startS: 3 })], options);
+    const awayS = of("406").map(({ fromS }, index, spans) => fromS - (spans[index - 1]?.toS ?? fromS));
+    expect(states(events)).toEqual(["on"]);
+    expect(Math.max(...awayS)).toBeLessThan(0.212);
+  });
+
+  test("a weak homer whose carrier outlasts its sweep has ended", () => {
+    const bare = carrier({ frequencyHz: CHANNEL_HZ + 1234, cn0DbHz: 33, startS: 8 });
+    const events = hearOnOneTuner([homer({ cn0DbHz: 36, endS: 8 }), bare], { carrierS: [0, 0], lengthS: 40 });
+    expect(states(events)).toEqual(["on", "off"]);
+  });
+
   test("a blind spell followed by the pause for a burst is no end", () => {
     expect(states(glimpse({ pausesS: [[11, 13]] }, [...looks(0, 5), ...looks(11, 20)]))).toEqual(["on"]);
   });
 
   test.each([3, 3.6, 4.2, 4.8, 6, 9])("an end at %d s, near a blind spell from 5 to 10, is told within 8 s", (endS) => {
-    const events = glimpse({ startS: 0, endS }, [...unbroken(0, 1.2), ...looks(1.24, 5), ...looks(10, 20)]);
+    const events = glimpse({ startS: 0, endS }, [...looks(0, 5), ...looks(10, 20)]);
     expect(states(events)).toEqual(["on", "off"]);
     expect(events[1].t - endS).toBeLessThan(8);
   });
