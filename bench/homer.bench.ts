@@ -176,7 +176,14 @@ export function longWatch(count) {
       return [apart, oneTuner ? "shared" : "stays", homers.length, inTime, placed, verdict(inTime === homers.length)];
     }),
   );
-  const header = ["Away", "Tuner", "Homers", "Start within 5 s, end within 10", "Frequency within 100 Hz", "Target: all"];
+  const header = [
+    "Away",
+    "Tuner",
+    "Homers",
+    "Start within 5 s, end within 10",
+    "Frequency within 100 Hz",
+    "Target: all",
+  ];
   printTable("Homers of 40 to 55 dB-Hz in a long watch, beside speech 10 to 30 dB stronger", header, rows);
 }
 

@@ -1,6 +1,6 @@
 import { clamp } from "../common/numbers.ts";
-import { Downconverter, decimationFor } from "../dsp/downconverter.ts";
 import { Clipping } from "../dsp/clipping.ts";
+import { Downconverter, decimationFor } from "../dsp/downconverter.ts";
 import { durationS, type IqBlock, SAMPLE_BYTES } from "../dsp/samples.ts";
 import type { Chunk, Emit, Gauge, InSlice, SignalDecoder, Slice } from "../signals/decoding.ts";
 import { type Detection, signalNamed } from "../signals/list.ts";

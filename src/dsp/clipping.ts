@@ -120,7 +120,8 @@ export class Clipping {
     if (this.railedBefore.length <= count) this.railedBefore = new Int32Array(count + 1);
     const { railedBefore } = this;
     const atRail = (value: number): number => Number(Math.abs(value) > RAIL.from && Math.abs(value) < RAIL.to);
-    for (let n = 0; n < count; n++) railedBefore[n + 1] = railedBefore[n] + atRail(values[2 * n]) + atRail(values[2 * n + 1]);
+    for (let n = 0; n < count; n++)
+      railedBefore[n + 1] = railedBefore[n] + atRail(values[2 * n]) + atRail(values[2 * n + 1]);
     return count;
   }
 }

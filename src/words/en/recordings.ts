@@ -107,7 +107,8 @@ export default {
   "flags.noWavHeader": "it has no WAV header. For bare samples give --format and --rate",
   "flags.noSigmfMeta": "its .sigmf-meta file is missing. Put it beside this one, or give --format and --rate",
   "sigmf.noData": "its .sigmf-data file is missing. Keep the pair together",
-  "recording.homerClips": "A homer overloads this recording, so a weaker one may be hidden. Record again with less gain.",
+  "recording.homerClips":
+    "A homer overloads this recording, so a weaker one may be hidden. Record again with less gain.",
   "recording.noBand": "No watched band lies in it, so its whole width is searched.",
   "recording.onRequest": "It holds the band of {signals}, which is searched for too.",
   "scan.found": "Found {found} in {lengthS, number, ::.0 group-off} s of recording.",

@@ -83,7 +83,10 @@ export function isGhostOf(suspect: TrackOffset, source: TrackOffset, circumstanc
   const lineless = track.unsteadiness(fromS) > UNSTEADY;
   const sounding = source.track.heardS > track.heardS - SOUNDING_S;
   // Clipping can flatten the source's own tone.
-  if (clipped && (stray || (atImage && !restored && !(sounding && share < 0.5)) || (lineless && belowDb > CLIPPED_BELOW_DB)))
+  if (
+    clipped &&
+    (stray || (atImage && !restored && !(sounding && share < 0.5)) || (lineless && belowDb > CLIPPED_BELOW_DB))
+  )
     return true;
   // Splatter has no carrier.
   if (!(atImage || stray || lineless || belowDb > (clipped ? CLIPPED_BELOW_DB : SPUR_BELOW_DB))) return false;

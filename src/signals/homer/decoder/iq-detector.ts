@@ -150,7 +150,8 @@ export class IqDetector implements SignalDecoder {
     for (const { track, heard, nowS } of found) {
       const owner = this.ownerOf(track, heard);
       if (!owner || this.isOnSeam(track)) continue;
-      if (this.isGhost(track, heard.firstS, this.peers) || this.isClippingsWork(owner)) this.rejections[GHOST] = (this.rejections[GHOST] ?? 0) + 1;
+      if (this.isGhost(track, heard.firstS, this.peers) || this.isClippingsWork(owner))
+        this.rejections[GHOST] = (this.rejections[GHOST] ?? 0) + 1;
       else this.announcer.hear(owner, heard, nowS);
     }
     if (found.length > 0) this.review();
@@ -186,7 +187,14 @@ export class IqDetector implements SignalDecoder {
   private isGhost(track: ToneTrack, fromS: number, peers: readonly IqDetector[]): boolean {
     const { stream, stray = false } = this.slice;
     const uncovered = this.candidates.isUncovered(track);
-    const circumstances = { rateHz: stream.rateHz, clipped: this.clippedS > fromS, restored: Boolean(this.clipping), stray, uncovered, fromS };
+    const circumstances = {
+      rateHz: stream.rateHz,
+      clipped: this.clippedS > fromS,
+      restored: Boolean(this.clipping),
+      stray,
+      uncovered,
+      fromS,
+    };
     return peers.some((peer) =>
       peer.candidates.tracks.some((source) => isGhostOf(this.place(track), peer.place(source), circumstances)),
     );

@@ -57,9 +57,13 @@ export class Station {
     for (let bin = 0; bin < powers.length; bin++) {
       const power = latest[bin];
       powers[bin] += (power - powers[bin]) / LEAN_FRAMES;
-      const lean = power > LINE_OVER_FLOOR * floor ? power * Math.log((wholePowers[bin] + floor) / (mirrors[bin] + floor)) : 0;
+      const lean =
+        power > LINE_OVER_FLOOR * floor ? power * Math.log((wholePowers[bin] + floor) / (mirrors[bin] + floor)) : 0;
       leans[bin] += (lean - leans[bin]) / LEAN_FRAMES;
     }
-    return peaks.filter(({ hz, hump }) => (hump ?? "envelope") === "envelope" && this.uncovers(hz, Boolean(hump)) && this.lean(hz) > -PLAIN_LEAN);
+    return peaks.filter(
+      ({ hz, hump }) =>
+        (hump ?? "envelope") === "envelope" && this.uncovers(hz, Boolean(hump)) && this.lean(hz) > -PLAIN_LEAN,
+    );
   }
 }
