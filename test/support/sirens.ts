@@ -89,7 +89,9 @@ export function yelpOnOneTuner(seed, { due = false, ...options } = {}) {
   const place = { frequencyHz: CHANNEL_HZ + 1000, cn0DbHz: random.uniform(35, 75) };
   const endS = startS + untilS + 1;
   const envelope = (t) => (t > startS && t < endS ? 1 + (audio[Math.floor((t - startS) * SIREN_RATE_HZ)] ?? 0) : 0);
-  const emitter = modulated({ ...place, envelope });
+  // Some transmitters shift their phase with their amplitude.
+  const shiftRad = random.pick([0, 0, random.uniform(0, 0.2)]);
+  const emitter = modulated({ ...place, envelope, phaseRad: (t) => shiftRad * envelope(t) });
   const repeats = { id: "known", intervalsS: INTERVALS_S[1] };
   const cues = due ? [{ band: "406", repeats, cn0DbHz: 48, t: startS - 48 }] : [];
   return hearOnOneTuner([emitter], { seed, cues, carrierS: [startS, endS], lengthS: endS + 1, ...options });

@@ -82,7 +82,7 @@ export interface Doubt {
 }
 
 // After this a carrier is taken for something else, and a homer without one for a weak homer.
-const DOUBT_S = { start: 6, tone: 6, end: 10 };
+const DOUBT_S = { start: 10, tone: 6, end: 10 };
 
 /** Compares what the looks have shown with what has been announced. A carrier shows sooner than a sweep. */
 export class HomerDoubts {

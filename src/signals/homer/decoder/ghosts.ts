@@ -31,11 +31,13 @@ const CLIPPED_BELOW_DB = 12;
 const SPUR_BELOW_DB = 35;
 // A carrier weaker than a hump by more than this is not its source.
 const HUMP_ABOVE_DB = 6;
+// A transmitter's own sound leaks into quadrature by less than this, and a homer beneath it is as strong there.
+const LEAK_BELOW = 8;
 const SOUNDING_S = 2;
 const LEAST_COMPARED = 6;
 
-/** The share of a track's clear tones that are another's, or their harmonics, at the same moments. NaN if too few tell. */
-export function echoShare(track: ToneTrack, source: ToneTrack, fromS: number, clipped = false): number {
+/** The share of a track's clear tones that are another's, or their harmonics, at the same moments and so much louder. NaN if too few tell. */
+export function echoShare(track: ToneTrack, source: ToneTrack, fromS: number, louderBy = 0): number {
   let compared = 0;
   let alike = 0;
   let at = 0;
@@ -45,8 +47,7 @@ export function echoShare(track: ToneTrack, source: ToneTrack, fromS: number, cl
     if (tone.t < fromS || tone.purity < 7 || !other || other.t > tone.t + 0.007) continue;
     const harmonic = Math.max(1, Math.round(tone.hz / other.hz));
     compared++;
-    // A station's track may overhear its neighbour, but more faintly.
-    const isLouder = clipped || track.isHump || source.isHump || other.power > tone.power;
+    const isLouder = other.power >= louderBy * tone.power;
     if (isLouder && other.purity > CLEAR_PURITY && Math.abs(tone.hz - harmonic * other.hz) < 60 * harmonic) alike++;
   }
   return compared < LEAST_COMPARED ? Number.NaN : alike / compared;
@@ -69,9 +70,10 @@ export function isGhostOf(suspect: TrackOffset, source: TrackOffset, circumstanc
   if (track === source.track || (source.track.isBeneath && !track.isHump)) return false;
   const belowDb = toDb(source.track.totalPower) - toDb(track.totalPower);
   const apartHz = Math.abs(source.fromDcHz - suspect.fromDcHz);
-  const share = echoShare(track, source.track, fromS, clipped);
+  // A station's track may overhear its neighbour, but more faintly.
+  const share = echoShare(track, source.track, fromS, clipped || track.isHump || source.track.isHump ? 0 : 1);
   // The sidebands of any AM signal make a hump, and its carrier shows better what it is, unless speech hides that.
-  if (track.isBeneath && apartHz < AUDIO_WIDTH_HZ && source.track.heardS < track.heardS - 1) return false;
+  if (track.isBeneath && apartHz < AUDIO_WIDTH_HZ && source.track.heardS < track.heardS - 1) return echoShare(track, source.track, fromS, LEAK_BELOW) > 0.5;
   if (track.isHump && belowDb > (source.track.isHump ? IMAGE_BELOW_DB : -HUMP_ABOVE_DB) && share > 0.5) return true;
   const isOwnStation = !source.track.isHump && apartHz < AT_IMAGE_HZ;
   if (track.isHump && isOwnStation && source.track.heardS > track.heardS - 1) return true;
