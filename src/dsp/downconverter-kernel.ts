@@ -1,6 +1,6 @@
 import kernelPath from "./downconverter.wasm" with { type: "file" };
 import type { SampleFormat } from "./samples.ts";
-import { loadKernel } from "./wasm.ts";
+import { workspace } from "./wasm.ts";
 
 interface Kernel {
   convert(format: number, source: number, count: number, outI: number, outQ: number): number;
@@ -30,16 +30,11 @@ export interface Path {
 export const PIECE = 4096;
 export const MAX_TAPS = 32768;
 
-// All instances share one scratch memory, laid out here in floats.
-const PLANE = MAX_TAPS + PIECE + 8;
-export const PHASOR = 0;
-export const SOURCE = 8;
-export const OUT = SOURCE + 2 * PIECE + 8;
-export const TAPS = OUT + 2 * PIECE + 32;
-export const PLANE_I = TAPS + MAX_TAPS;
-export const PLANE_Q = PLANE_I + PLANE;
-/** Each keeps one byte path's taps and oscillator, which are too large to copy in for every block. */
-export const SHELVES = { at: PLANE_Q + PLANE, count: 16, floats: 2 * PIECE };
-export const kernel = loadKernel<Kernel>(kernelPath, 4 * (SHELVES.at + SHELVES.count * SHELVES.floats));
-export const floats = new Float32Array(kernel.memory.buffer);
-export const octets = new Uint8Array(kernel.memory.buffer);
+// All instances share this scratch memory. Each is a place in `floats`.
+export const PHASOR = workspace.reserve(8);
+export const SOURCE = workspace.reserve(2 * PIECE + 8);
+export const OUT = workspace.reserve(2 * PIECE + 32);
+export const TAPS = workspace.reserve(MAX_TAPS);
+export const PLANE_I = workspace.reserve(MAX_TAPS + PIECE + 8);
+export const PLANE_Q = workspace.reserve(MAX_TAPS + PIECE + 8);
+export const kernel = workspace.load<Kernel>(kernelPath);

@@ -1,5 +1,5 @@
 import kernelPath from "./fft.wasm" with { type: "file" };
-import { loadKernel } from "./wasm.ts";
+import { Workspace, workspace } from "./wasm.ts";
 
 interface Kernel {
   transform(size: number, data: number, spare: number, twiddles: number): number;
@@ -12,20 +12,10 @@ interface Kernel {
 }
 
 const MAX_SIZE = 2 ** 20;
-// Enough for every size at once. Pages that are never touched cost nothing.
-const kernel = loadKernel<Kernel>(kernelPath, 72 * MAX_SIZE);
-// Buffers are staggered by a few cache lines, so that their equal offsets do not compete for one set of the cache.
-const STAGGER_BYTES = 320;
-let usedBytes = 0;
-
-function allocate(floats: number): Float32Array {
-  const buffer = new Float32Array(kernel.memory.buffer, usedBytes + STAGGER_BYTES, floats);
-  usedBytes = buffer.byteOffset + buffer.byteLength;
-  return buffer;
-}
-
-const WORK = allocate(2 * MAX_SIZE).byteOffset;
-const octets = new Uint8Array(kernel.memory.buffer);
+// Each larger size has a workspace of its own, with room for two windows.
+const MOST_SHARED_SIZE = 2 ** 15;
+const BYTES_PER_POINT = 40;
+const SHARED_WORK = workspace.reserve(2 * MOST_SHARED_SIZE);
 
 export function hannWindow(size: number): Float32Array {
   const window = new Float32Array(size);
@@ -41,10 +31,13 @@ export class SimdFft {
   private readonly output: Float32Array;
   /** As `hannPowers` last left them. */
   readonly powers: Float32Array;
+  private readonly space: Workspace;
+  private readonly kernel: Kernel;
+  private readonly work: number;
   private readonly twiddles: Float32Array;
-  /** The passes alternate between two buffers, and start in this one so that they end in `WORK`. */
+  /** The passes alternate between two buffers, and start in this one so that they end in `work`. */
   private readonly start: number;
-  private window: Float32Array | undefined;
+  private readonly windows = new Map<number, number>();
 
   static handles(size: number): boolean {
     return size >= 16 && size <= MAX_SIZE && Number.isInteger(Math.log2(size));
@@ -56,11 +49,14 @@ export class SimdFft {
 
   private constructor(readonly size: number) {
     if (!SimdFft.handles(size)) throw new RangeError(`No SIMD FFT has ${size} points`);
-    this.input = allocate(2 * size);
-    this.output = allocate(2 * size);
+    this.space = size > MOST_SHARED_SIZE ? new Workspace(BYTES_PER_POINT * size) : workspace;
+    this.kernel = this.space.load(kernelPath);
+    this.work = 4 * (this.space === workspace ? SHARED_WORK : this.space.reserve(2 * size));
+    this.input = this.space.allocate(2 * size);
+    this.output = this.space.allocate(2 * size);
     this.powers = this.output.subarray(0, size);
-    this.start = Math.floor(Math.log2(size) / 2) % 2 === 0 ? WORK : this.output.byteOffset;
-    this.twiddles = allocate(1.5 * size);
+    this.start = Math.floor(Math.log2(size) / 2) % 2 === 0 ? this.work : this.output.byteOffset;
+    this.twiddles = this.space.allocate(1.5 * size);
     for (let p = 0; p < size / 4; p++) {
       for (let power = 1, at = 24 * (p >> 2) + (p & 3); power <= 3; power++, at += 8) {
         this.twiddles[at] = Math.cos((2 * Math.PI * p * power) / size);
@@ -70,41 +66,18 @@ export class SimdFft {
   }
 
   run(): Float32Array {
-    kernel.group(this.size, this.input.byteOffset, this.start, 0);
-    kernel.interleave(this.size, this.transform(), this.output.byteOffset);
-    return this.output;
+    return this.spectrum(0);
   }
 
-  /** The power in each bin under a Hann window, with 0 Hz at `size / 2`. */
-  hannPowers(): Float32Array {
-    kernel.group(this.size, this.input.byteOffset, this.start, this.hann());
-    kernel.powers(this.size, this.transform(), this.powers.byteOffset);
+  hannSpectrum(): Float32Array {
+    return this.spectrum(this.window(this.size / 2));
+  }
+
+  /** The power in each bin under a Hann window, with 0 Hz at `size / 2`. A shorter `taper` leaves its middle flat. */
+  hannPowers(taper = this.size / 2): Float32Array {
+    this.kernel.group(this.size, this.input.byteOffset, this.start, this.window(taper));
+    this.kernel.powers(this.size, this.transform(), this.powers.byteOffset);
     return this.powers;
-  }
-
-  /** The same for a tuner's frame, in steps of its converter. It takes the place of `input`. */
-  hannPowersOf(frame: Uint8Array, format: "cu8" | "cs16"): Float32Array {
-    octets.set(frame, this.input.byteOffset);
-    kernel.groupWhole(this.size, this.input.byteOffset, this.start, this.hann(), format === "cu8");
-    kernel.powers(this.size, this.transform(), this.powers.byteOffset);
-    return this.powers;
-  }
-
-  scalePowers(by: number): void {
-    kernel.scale(this.powers.byteOffset, this.powers.byteOffset + this.powers.byteLength, by);
-  }
-
-  /** The sum of `powers` from one bin up to another. None counts for more than `cap`. */
-  sumPowers(from: number, to: number, cap = Infinity): number {
-    return kernel.cappedSum(this.powers.byteOffset + 4 * from, this.powers.byteOffset + 4 * to, cap);
-  }
-
-  private hann(): number {
-    if (!this.window) {
-      this.window = allocate(this.size);
-      this.window.set(hannWindow(this.size));
-    }
-    return this.window.byteOffset;
   }
 
   /** Adds to `sums` the `hannPowers` of the frame that begins at the value `from`. */
@@ -114,8 +87,44 @@ export class SimdFft {
     for (let bin = 0; bin < this.size; bin++) sums[bin] += powers[bin];
   }
 
+  /** The same for a tuner's frame, in steps of its converter. It takes the place of `input`. */
+  hannPowersOf(frame: Uint8Array, format: "cu8" | "cs16"): Float32Array {
+    this.space.octets.set(frame, this.input.byteOffset);
+    this.kernel.groupWhole(this.size, this.input.byteOffset, this.start, this.window(this.size / 2), format === "cu8");
+    this.kernel.powers(this.size, this.transform(), this.powers.byteOffset);
+    return this.powers;
+  }
+
+  scalePowers(by: number): void {
+    this.kernel.scale(this.powers.byteOffset, this.powers.byteOffset + this.powers.byteLength, by);
+  }
+
+  /** The sum of `powers` from one bin up to another. None counts for more than `cap`. */
+  sumPowers(from: number, to: number, cap = Infinity): number {
+    return this.kernel.cappedSum(this.powers.byteOffset + 4 * from, this.powers.byteOffset + 4 * to, cap);
+  }
+
+  private spectrum(window: number): Float32Array {
+    this.kernel.group(this.size, this.input.byteOffset, this.start, window);
+    this.kernel.interleave(this.size, this.transform(), this.output.byteOffset);
+    return this.output;
+  }
+
+  private window(taper: number): number {
+    let at = this.windows.get(taper);
+    if (at === undefined) {
+      const window = this.space.allocate(this.size).fill(1);
+      const edges = hannWindow(2 * taper);
+      window.set(edges.subarray(0, taper));
+      window.set(edges.subarray(taper), this.size - taper);
+      at = window.byteOffset;
+      this.windows.set(taper, at);
+    }
+    return at;
+  }
+
   private transform(): number {
-    const spare = WORK + this.output.byteOffset - this.start;
-    return kernel.transform(this.size, this.start, spare, this.twiddles.byteOffset);
+    const spare = this.work + this.output.byteOffset - this.start;
+    return this.kernel.transform(this.size, this.start, spare, this.twiddles.byteOffset);
   }
 }

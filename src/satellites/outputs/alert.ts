@@ -82,13 +82,12 @@ export function sightingAlert(sighting: Sighting, ownStation: string): Alert {
     ...dopplerLines(sighting),
   ];
   const [frequency, uplink] = [latest.frequencyHz, latest.uplinkHz ?? null].map((hz) => megahertz(hz, 4));
-  const details = [
+  const heard = [
     say("sightingAlert.route", { route }),
     say("sightingAlert.heard", { when: heardWords(latest, storedS.latest) }),
     say("sightingAlert.received", { when: timeOf(latest) }),
     ...(frequency ? [say("sightingAlert.frequency", { route, frequency })] : []),
     ...(uplink ? [say("sightingAlert.uplink", { uplink })] : []),
-    ...messageLines(latest, position),
   ];
   const sentMs = located?.time && storedS.located !== null ? Date.parse(located.time) - 1000 * storedS.located : null;
   return {
@@ -99,7 +98,7 @@ export function sightingAlert(sighting: Sighting, ownStation: string): Alert {
     category,
     origin,
     headline: headlineOf(sighting, by, alertName),
-    details,
+    ...messageLines(latest, heard, position),
     reporter: reporterOf(latest, ownStation),
     time: changed.time,
     fix: fix && { ...fix, time: sentMs ? new Date(sentMs).toISOString() : null },

@@ -14,6 +14,7 @@ export function mapFileRoutes(app: App, pages: Pages): void {
 
   async function use(mapPath: string | null): Promise<string> {
     const unsaved = await pages.changeSettings(() => ({ mapPath }));
+    station.onChange.tell();
     return unsaved ?? (mapPath ? say("request.mapUse") : say("request.noMapFile"));
   }
 

@@ -7,7 +7,7 @@ import { english } from "../../support/english.ts";
 const SGB_ID = "9934039823D000000000000";
 const rows = ({ alert }) => alert.positions.map((each) => Object.values(each));
 const SIX_ROWS = [
-  ["GNSS", 48.39, -4.49, null, null],
+  ["GNSS", 48.39, -4.49, null, null, 2 / 3600],
   ["reference", 48.4, -4.5, null, null],
   ["DOA", 48.35, -4.55, null, 7408],
   ["Doppler A", 48.45, -4.4, 0.88, null],
@@ -79,7 +79,7 @@ test("an alert with no position, or without its top, is still one beacon", () =>
 
 test("signed degrees keep their signs", () => {
   const text = SIX_PARAGRAPHS.replace("48 23.40 N 004 29.40 W", "-48.39, -4.49");
-  expect(rows(readMixedList(text)[0])[0]).toEqual(["GNSS", -48.39, -4.49, null, null]);
+  expect(rows(readMixedList(text)[0])[0]).toEqual(["GNSS", -48.39, -4.49, null, null, 2 / 3600]);
 });
 
 test("several alerts and a list are each read", () => {
