@@ -41,6 +41,8 @@ interface Look {
 interface Situation extends TunerTiming {
   nowS: number;
   doubt: Doubt | null;
+  /** The tuner has been getting ready for a look. */
+  isLeaving: boolean;
 }
 
 // Rule 1. While a known beacon is due, looks are rare even if lossless, since a busy processor can make any one late.
@@ -48,8 +50,8 @@ const DUE = { dwellS: 1.4, loss: 0.003 };
 // While a homer is in doubt, looks may lose this many times more, and come this soon. With less jitter they would keep
 // step with a sweep of 3.5 to 4 a second, and show the same piece of it each time.
 const IN_DOUBT = { losses: 10, dwellS: 0.05, jitterS: 0.12 };
-// A look that is this late for its aim still goes.
-const AIM_WITHIN_S = 0.015;
+// A look that is this late for its aim still goes, and so does one that has missed it time after time.
+const AIM = { withinS: 0.015, mostWaitS: 0.35 };
 // A weak burst is spoilt by a look anywhere in its length.
 const BURST_S = 0.52;
 // A band of messages gets one look in so many, each longer than a message, and none until the homer has had its first seconds.
@@ -114,7 +116,7 @@ export class Schedule {
 
   /** The band to be on now. The caller goes there at once, and `visit` is of the band last returned. */
   steer(nowS: number, visit: Visit, timing: TunerTiming): string {
-    const situation = { ...timing, nowS, doubt: this.doubts.current(nowS) };
+    const situation = { ...timing, nowS, doubt: this.doubts.current(nowS), isLeaving: this.leavingFor !== null };
     this.leavingFor = null;
     this.settledForS = this.look ? this.look.untilS - nowS : 0;
     if (this.startedS === null) this.open(situation);
@@ -199,7 +201,8 @@ export class Schedule {
     if (visit.heardUntilS < Math.max(visit.busyUntilS, nowS - lagS)) return null;
     const lookS = lookLengthS(situation, band.traffic === "messages" ? MESSAGES.lookS : SHORTEST_LOOK_S);
     this.settledForS = this.dwellS(band, lookS, situation) - visit.heardS;
-    if (this.settledForS > 0 || waitsForAim(band, lookS, situation)) return null;
+    const mayAim = !situation.isLeaving && -this.settledForS < AIM.mostWaitS;
+    if (this.settledForS > 0 || (mayAim && waitsForAim(band, lookS, situation))) return null;
     return asErrand ?? lookAt(band, lookS, this.stayS(band, situation), situation);
   }
 
@@ -293,8 +296,8 @@ function waitsForAim({ name }: ScheduledBand, lookS: number, situation: Situatio
   const { nowS, retuneS, lagS, doubt } = situation;
   if (!doubt?.aim || doubt.band !== name) return false;
   const { atS, everyS } = doubt.aim;
-  const cycles = (atS - (nowS + retuneS + (lagS + lookS) / 2) + AIM_WITHIN_S) / everyS;
-  const waitS = (cycles - Math.floor(cycles)) * everyS - AIM_WITHIN_S;
+  const cycles = (atS - (nowS + retuneS + (lagS + lookS) / 2) + AIM.withinS) / everyS;
+  const waitS = (cycles - Math.floor(cycles)) * everyS - AIM.withinS;
   return waitS > lagS / 2 && waitS < awayS(situation, lookS) + 2 * IN_DOUBT.dwellS;
 }
 

@@ -11,6 +11,8 @@ import { lacksDongle, PlayedDongles } from "../../support/usb-dongle/dongles.ts"
 test.each([
   [9, { tuners: 0, lengthS: 4 }],
   [10, { tuners: 1, cn0DbHz: 100, real: true }],
+  // Each look waits for a change of gain, and so misses its aim.
+  [2005, { tuners: 1, real: true }],
 ])("a strong homer outside the watched channels is named, and its copies are not (%d)", (seed, options) => {
   const { told, wanted } = strayTrial(seed, options);
   expect(told).toEqual(wanted);

@@ -109,10 +109,12 @@ export class CarrierSearch {
   measure(iq: Float32Array, into: Float32Array): void {
     const { length } = this;
     this.fft.input.set(iq);
-    const powers = this.fft.hannPowers();
+    const spectrum = this.fft.hannSpectrum();
     const scale = (2 / length) ** 2;
-    let bin = (this.firstBin + (length >> 1) + length) % length;
-    for (let i = 0; i < into.length; i++, bin = bin + 1 < length ? bin + 1 : 0) into[i] = scale * powers[bin];
+    for (let i = 0, bin = (this.firstBin + 2 * length) % length; i < into.length; i++) {
+      into[i] = scale * (spectrum[2 * bin] ** 2 + spectrum[2 * bin + 1] ** 2);
+      if (++bin === length) bin = 0;
+    }
   }
 
   private average(iq: Float32Array): void {

@@ -73,7 +73,8 @@ export function isGhostOf(suspect: TrackOffset, source: TrackOffset, circumstanc
   // A station's track may overhear its neighbour, but more faintly.
   const share = echoShare(track, source.track, fromS, clipped || track.isHump || source.track.isHump ? 0 : 1);
   // The sidebands of any AM signal make a hump, and its carrier shows better what it is, unless speech hides that.
-  if (track.isBeneath && apartHz < AUDIO_WIDTH_HZ && source.track.heardS < track.heardS - 1) return echoShare(track, source.track, fromS, LEAK_BELOW) > 0.5;
+  if (track.isBeneath && apartHz < AUDIO_WIDTH_HZ && source.track.heardS < track.heardS - 1)
+    return echoShare(track, source.track, fromS, LEAK_BELOW) > 0.5;
   if (track.isHump && belowDb > (source.track.isHump ? IMAGE_BELOW_DB : -HUMP_ABOVE_DB) && share > 0.5) return true;
   const isOwnStation = !source.track.isHump && apartHz < AT_IMAGE_HZ;
   if (track.isHump && isOwnStation && source.track.heardS > track.heardS - 1) return true;
