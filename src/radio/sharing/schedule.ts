@@ -263,7 +263,8 @@ export class Schedule {
     const isSafe =
       nowS - (this.startedS ?? 0) > MESSAGES.afterS &&
       (cued || !guarded || lossS(situation, lookLengthS(situation, MESSAGES.lookS)) < MESSAGES.mostUncuedLossS) &&
-      !(this.homerIsOn() && this.homeDue(nowS, nowS + DUE.dwellS));
+      // While a beacon is due looks are rare, and a homer cannot spare one.
+      !((this.homerIsOn() || !cued) && this.homeDue(nowS, nowS + DUE.dwellS));
     const isTurn = this.regular.length === 0 || this.turnsSinceMessages >= MESSAGES.turn[cued ? "cued" : "uncued"] - 1;
     return (
       (isSafe && isTurn && this.longestUnheard(cued ? woken : this.occasional)) || this.longestUnheard(this.regular)

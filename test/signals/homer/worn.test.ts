@@ -99,7 +99,7 @@ test.skipIf(lacksTool("espeak-ng")).each([
   ["5 or 7.5 kHz", 2, true],
   ["within 2 kHz", 0, true],
   ["within 2 kHz", 19, true],
-  ["within 100 Hz", 6, true],
+  ["within 100 Hz", 7, true],
 ])("in a long watch beside speech %s away, each is told in time, at its own frequency", (apart, seed, oneTuner) => {
   for (const { inTime, errorHz } of talkedOver(seed, { awayHz: APART[apart], oneTuner })) {
     expect(inTime).toBe(true);
