@@ -6,7 +6,7 @@ import { compileSparingly } from "../common/garbage.ts";
 import { BlockQueue } from "./block-queue.ts";
 import type { HearingWish, Yardsticks } from "./hearing/hearing.ts";
 import type { RadioContext } from "./radio.ts";
-import { type Learned, Radios } from "./radios.ts";
+import { createRadio, type Learned, Radios } from "./radios.ts";
 import type { AirNews } from "./sharing/expectations.ts";
 import { wantedRadios } from "./spec.ts";
 import type { RadioChange, RadiosStatus } from "./status.ts";
@@ -54,6 +54,7 @@ function start({ context, yardsticks, memory, t, utcMs }: Start): Radios {
     specs: wantedRadios(context.settings.radios),
     context: { ...context, nowS: () => performance.now() / 1000 - originS, practiceDbHz: () => practiceDbHz },
     queue: new BlockQueue(memory),
+    createRadio,
     yardsticks,
     onLearned: (learned) => tell({ type: "learned", ...learned }),
     onChange: tell,

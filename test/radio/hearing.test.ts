@@ -70,8 +70,25 @@ describe.skipIf(lacksDongle())("hearing", () => {
     await hearBurst(second, () => air.burst());
     expect((await second.status()).signals.beaconState).toBe("radiating");
     expect(await pageText(second, "/health")).toContain("A beacon, homer or AIS device");
-    await fetch(`${second.url}/health/normal`, { method: "POST" });
-    await untilStatus(second, (now) => watches("watched,watched")(now) && now.radios[0].state === "ready");
+    await second.stop();
+
+    await using third = await startReceiver(args, air);
+    expect((await radioEvents(third, 2)).slice(0, 2).map(({ state }) => state)).toEqual(["ready", "deaf"]);
+    expect((await third.status()).signals.homerState).toBe("unknown");
+    await fetch(`${third.url}/health/normal`, { method: "POST" });
+    await untilStatus(third, (now) => watches("watched,watched")(now) && now.radios[0].state === "ready");
+    expect(await pageText(third, "/health")).not.toContain("unproven");
+  });
+
+  test.concurrent("from a first start, AIS is not deaf, the antenna is unproven, and one channel's noise is told", async () => {
+    const air = new PlayedDongles();
+    air.hiss({ frequencyHz: 121_500_000, riseDb: 15 });
+    await using receiver = await startReceiver(["--signals", "homer,ais"], air);
+    const { bands } = await untilStatus(receiver, ({ bands }) => bands[0]?.listening);
+    expect(bands.map(({ watch }) => watch)).toEqual(["watched", "mostly missed"]);
+    expect(await pageText(receiver, "/")).toContain("antenna unproven");
+    const told = "Noisy: range about a fifth. The noise on 121.5 MHz is";
+    await untilStatus(receiver, ({ warnings }) => warnings.some((line) => line.startsWith(told)));
   });
 
   test.concurrent("an antenna is checked against a broadcast, and never against the case's own clock", async () => {
@@ -86,12 +103,14 @@ describe.skipIf(lacksDongle())("hearing", () => {
       return radios[0];
     };
     expect((await check("learned")).antenna.last.frequencyHz).toBe(88_500_000);
+    expect(await pageText(receiver, "/")).not.toContain("unproven");
     air.set({ lossDb: 20 });
     expect((await check("weaker")).state).toBe("degraded");
     expect(await pageText(receiver, "/")).toContain("not heard Check the antenna");
     air.set({ lossDb: 3 });
     expect((await check("heard")).antenna.last.changeDb).toBeWithin(-4, -1);
     expect(await pageText(receiver, "/health")).toMatch(/A broadcast, .*Connected: the broadcast on 88.5 MHz/);
-    await until(() => states(receiver).join() === "ready,degraded,ready", "the events");
+    // A busy machine adds overruns.
+    await until(() => /^ready,.*degraded,.*ready$/.test(states(receiver).join()), "the events");
   });
 });

@@ -21,6 +21,8 @@ const FADED_DB = 9;
 const PLAIN_PEAK = 0.1;
 // A carrier's peak is 1.4 times its RMS, a homer's 2.3, and noise's over 3.
 const NOISE_CREST = 2.7;
+// Beyond this the peak is a spark, which says nothing of what gain is wanted.
+const SPARK_CREST = 5;
 // How much of a time elsewhere counts as the signal's absence: a look's spacing or, once it has gone, a burst's length.
 const COUNTED_AWAY_S = { present: 0.5, absent: 1.25 };
 
@@ -64,12 +66,14 @@ export class GainControl {
   see({ clippedShare, peak, rms }: Level, gainDb: number, nowS: number): void {
     // At another band's lower gain, the converter's own noise would pass for a strong signal.
     if (gainDb < this.wantedDb && peak < PLAIN_PEAK) return;
+    if (peak > SPARK_CREST * rms) return;
     const levelDb = amplitudeDb(peak) - gainDb;
     this.strongest.awayS += Math.min(
       nowS - this.seenS,
       COUNTED_AWAY_S[this.strongest.awayS > 0 ? "absent" : "present"],
     );
     this.seenS = nowS;
+    const fitsFullGain = levelDb + this.fullDb < 0;
     if (clippedShare > OVERLOAD_SHARE) {
       // A sine spends that share of its time beyond the rails when it is this much too large.
       const excess = 1 / Math.cos((Math.PI * clippedShare) / 2);
@@ -82,11 +86,12 @@ export class GainControl {
       this.wantedDb = this.stepUpTo(amplitudeDb(TARGET_PEAK) - levelDb);
       this.overloaded = true;
       this.strongest = { levelDb, awayS: 0 };
-    } else if (this.overloaded && levelDb > this.strongest.levelDb - FADED_DB) {
+    } else if (this.overloaded && !fitsFullGain && levelDb > this.strongest.levelDb - FADED_DB) {
       this.strongest = { levelDb: Math.max(levelDb, this.strongest.levelDb), awayS: 0 };
     } else if (this.overloaded && this.strongest.awayS > this.holdS) {
       const onlyNoise = peak > NOISE_CREST * rms;
-      this.wantedDb = onlyNoise ? this.fullDb : Math.max(gainDb, this.stepUpTo(amplitudeDb(TARGET_PEAK) - levelDb));
+      this.wantedDb =
+        onlyNoise || fitsFullGain ? this.fullDb : Math.max(gainDb, this.stepUpTo(amplitudeDb(TARGET_PEAK) - levelDb));
       this.overloaded = this.wantedDb < this.fullDb;
       this.strongest = { levelDb, awayS: 0 };
     }

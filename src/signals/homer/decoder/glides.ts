@@ -146,7 +146,8 @@ export function glimpse(tones: readonly Tone[]): Glimpse | null {
   const whole = all.filter(({ firstS, lastS, depth }) => lastS > firstS || depth > WHOLE_SHARE * usualDepth);
   const recent = whole.slice(-LOOKS.folded);
   if (recent.some(goesBack)) return { heard: null };
-  const folded = lookCount(recent) >= LOOKS.toAim ? fold(recent, sign) : null;
+  const blankLooks = tones[tones.length - 1].look - (recent.at(-1)?.look ?? 0);
+  const folded = lookCount(recent) >= LOOKS.toAim ? fold(recent, sign, blankLooks) : null;
   const isProved =
     folded !== null &&
     lookCount(recent) >= LOOKS.toProve &&
