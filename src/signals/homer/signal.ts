@@ -46,6 +46,7 @@ export const homer = {
     relaxedRateHz: 89_100,
     straySpacingHz: 25_000,
     tellsOfCarriers: true,
+    restoresClipping: true,
     fromIq: (slice, emit) => new IqDetector(slice, onChannel(slice.channelHz, emit)),
     audio: { mode: "am", create: (rateHz, emit) => new AudioDetector(rateHz, onChannel(null, emit)) },
     gauge: (slice, rateHz) => new HomerGauges(slice, rateHz),

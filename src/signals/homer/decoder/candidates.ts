@@ -69,12 +69,12 @@ export class Candidates {
 
   /** Whether a track is given the slice with the station taken out. */
   isUncovered(track: ToneTrack): boolean {
-    return this.station !== null && !track.isHump && !this.station.isAt(track.carrierHz);
+    return !track.isBeneath && (this.station?.uncovers(track.carrierHz, track.isHump) ?? false);
   }
 
   /** The strongest line that is really there beneath the station. */
   get uncovered(): ToneTrack | undefined {
-    const lines = this.list.filter(({ track }) => this.isUncovered(track) && !this.isTwin(track));
+    const lines = this.list.filter(({ track }) => !track.isHump && this.isUncovered(track) && !this.isTwin(track));
     return lines.sort((a, b) => b.power - a.power)[0]?.track;
   }
 
@@ -102,8 +102,7 @@ export class Candidates {
       track.push(hasTwin ? uncovered : whole, atS, hasTwin);
     };
     for (const { track } of this.list) feed(track, iq, rest, startS);
-    const dueAt = Math.ceil((this.frameDueS - startS) * slice.rateHz);
-    const from = Math.min(iq.length, 2 * Math.max(0, dueAt));
+    const from = Math.min(iq.length, 2 * Math.max(0, Math.ceil((this.frameDueS - startS) * slice.rateHz)));
     const to = Math.min(iq.length, from + frame.length - this.filled);
     frame.set(iq.subarray(from, to), this.filled);
     if (station) restFrame.set(rest.subarray(from, to), this.filled);
@@ -127,7 +126,7 @@ export class Candidates {
         (each) => this.sounds(each, nowS) && this.list.every(({ track, power }) => track.isHump || power <= each.power),
       );
     const peaks = search.search(this.frame, wantsHump);
-    const uncovered = station?.uncover(this.restFrame, search.spectrum);
+    const uncovered = station?.uncover(this.frame, this.restFrame, search.latest);
     this.followStation(peaks, nowS);
     if (!station || !uncovered) return peaks;
     const kept = peaks.filter(({ hz, hump }) => hump || station.isAt(hz));

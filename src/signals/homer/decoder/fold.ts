@@ -17,7 +17,7 @@ export interface Fold {
   sweepsPerS: number;
   /** The share of the cycle that no glide shows, from the sweep's end to its start, at the worst rate that fits. */
   unseen: number;
-  /** The middle of that. */
+  /** Within that. */
   aim: Aim;
 }
 
@@ -36,6 +36,9 @@ const MOST_DISORDER = 0.12;
 
 // No sweep is much slower in its middle than at both of its ends.
 const MIDDLE_SLOPE_SHARE = 0.6;
+
+// Shares of what is unseen. A look of one frame that falls right on the flyback shows nothing, so the next goes beside it.
+const AIM_AT = [0.5, 0.2, 0.8];
 
 const middleS = ({ firstS, lastS }: Glide): number => (firstS + lastS) / 2;
 
@@ -76,8 +79,8 @@ function misfitOf(glides: readonly Glide[], places: readonly number[], sweepsPer
   return rows.reduce((sum, { terms, value, variance }) => sum + missOf(terms, value) ** 2 / variance, 0);
 }
 
-/** Finds the rate at which glides that go one way are pieces of one sweep. */
-export function fold(unsorted: readonly Glide[], sign: number): Fold | null {
+/** Finds the rate at which glides that go one way are pieces of one sweep. `blankLooks` have shown none since. */
+export function fold(unsorted: readonly Glide[], sign: number, blankLooks: number): Fold | null {
   const glides = unsorted.toSorted((a, b) => sign * (a.hz - b.hz));
   const latest = unsorted[unsorted.length - 1];
   const step = STEP / Math.max(1, latest.lastS - unsorted[0].firstS);
@@ -88,7 +91,7 @@ export function fold(unsorted: readonly Glide[], sign: number): Fold | null {
     const reach = (side: number): number[] =>
       glides.map(({ firstS, lastS }, index) => places[index] + (side * (lastS - firstS) * sweepsPerS) / 2);
     const [from, to] = [Math.min(...reach(-1)), Math.max(...reach(1))];
-    const atS = middleS(latest) + ((to + from + 1) / 2 - places[glides.indexOf(latest)]) / sweepsPerS;
+    const atS = middleS(latest) + (to + AIM_AT[blankLooks % AIM_AT.length] * (from + 1 - to) - places[glides.indexOf(latest)]) / sweepsPerS;
     const misfit = misfitOf(glides, places, sweepsPerS, sign);
     fits.push({ sweepsPerS, unseen: 1 - (to - from), aim: { atS, everyS: 1 / sweepsPerS }, misfit });
   }
