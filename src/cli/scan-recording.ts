@@ -94,6 +94,7 @@ export async function scanRecording(
       if (collectGarbage(COLLECT_EVERY_MS)) await new Promise(setImmediate);
     }
     for (const decoder of decoders) decoder.finish();
+    if (decoders.some(({ homerClipped }) => homerClipped)) onWarning(coded("recording.homerClips"));
     locate();
     return { decoder: decoders[0], lengthS };
   } finally {

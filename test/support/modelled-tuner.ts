@@ -29,12 +29,13 @@ const freshVisit = () => ({
 
 /**
  * `bursts` are `{ startS, id, band?, generation?, cn0DbHz?, epirb? }`; `homer` is `[fromS, toS]`; `busy(t)` jams 406 MHz.
- * A `detector` is given each frame of the homer band, and its news takes the place of the modelled homer's.
+ * A `detector` is given each frame of the homer band, and its news takes the place of the modelled homer's. `cues` tell of the past.
  * Returns the bursts received, and each span of time in which a band was heard.
  */
 export function receiveModelled({ bursts = [], homer = [0, 0], lengthS, retuneS = 0.053, tuners = 1, ...options }) {
   const bands = planBands({ ...DEFAULT_SETTINGS, ...options.settings });
   const expectations = new Expectations();
+  for (const cue of options.cues ?? []) expectations.take(cue);
   const coming = bursts
     .map((burst) => ({
       band: "406",

@@ -46,8 +46,8 @@ export class CarrierSearch {
   readonly length: number;
   /** The noise in one bin, as of the last search. */
   floor = 0;
-  /** The last frame's, as I and Q, over the bins that are searched. */
-  readonly spectrum: Float32Array;
+  /** The last frame's powers, in the bins that are searched. */
+  readonly latest: Float32Array;
   private readonly fft: Fft;
   private readonly binHz: number;
   private readonly firstBin: number;
@@ -60,7 +60,7 @@ export class CarrierSearch {
     this.binHz = rateHz / this.length;
     this.firstBin = Math.floor((lowHz - EDGE_HZ) / this.binHz) - 4;
     this.mean = new Float32Array(Math.ceil((highHz + EDGE_HZ) / this.binHz) + 5 - this.firstBin);
-    this.spectrum = new Float32Array(2 * this.mean.length);
+    this.latest = new Float32Array(this.mean.length);
   }
 
   get noisePerHz(): number {
@@ -105,19 +105,22 @@ export class CarrierSearch {
     return station.power > SIDEBAND.below * power && twin > SIDEBAND.twin * power && power > SIDEBAND.twin * twin;
   }
 
-  private average(iq: Float32Array): void {
-    const { mean, spectrum, length } = this;
+  /** Writes a frame's powers in the bins that are searched. */
+  measure(iq: Float32Array, into: Float32Array): void {
+    const { length } = this;
     this.fft.input.set(iq);
-    const all = this.fft.hannSpectrum();
-    const scale = 2 / length;
-    const share = 1 / Math.min(++this.frames, AVERAGED_FRAMES);
-    for (let i = 0, bin = (this.firstBin + 2 * length) % length; i < mean.length; i++) {
-      const re = scale * all[2 * bin];
-      const im = scale * all[2 * bin + 1];
-      spectrum[2 * i] = re;
-      spectrum[2 * i + 1] = im;
-      mean[i] += share * (re * re + im * im - mean[i]);
+    const spectrum = this.fft.hannSpectrum();
+    const scale = (2 / length) ** 2;
+    for (let i = 0, bin = (this.firstBin + 2 * length) % length; i < into.length; i++) {
+      into[i] = scale * (spectrum[2 * bin] ** 2 + spectrum[2 * bin + 1] ** 2);
       if (++bin === length) bin = 0;
     }
+  }
+
+  private average(iq: Float32Array): void {
+    const { mean, latest } = this;
+    this.measure(iq, latest);
+    const share = 1 / Math.min(++this.frames, AVERAGED_FRAMES);
+    for (let i = 0; i < mean.length; i++) mean[i] += share * (latest[i] - mean[i]);
   }
 }
