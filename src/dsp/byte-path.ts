@@ -1,4 +1,4 @@
-import { type FilterDesign, kernel, OUT, type Path, PIECE, PLANE_I, PLANE_Q, SOURCE } from "./downconverter-kernel.ts";
+import { type FilterDesign, kernel, type Path, PIECE, PLANE_I, PLANE_Q } from "./downconverter-kernel.ts";
 import type { SampleFormat } from "./samples.ts";
 import { workspace } from "./wasm.ts";
 
@@ -9,6 +9,10 @@ const OSCILLATOR_ONE = 16384;
 const STEP = 128;
 const LARGEST = 128 * Math.SQRT2 * STEP;
 const { floats, words, octets } = workspace;
+// So many samples are copied in at once. `SOURCE` counts bytes, and `OUT` floats.
+const LOAD = 4 * PIECE;
+const SOURCE = 4 * workspace.reserve((LOAD + MAX_TAPS) / 2 + 8);
+const OUT = workspace.reserve(LOAD + MAX_TAPS + 8);
 // Each keeps one path's taps and oscillator, which are too large to copy in for every block.
 const SHELVES = Array.from({ length: 16 }, () => ({
   at: workspace.reserve(PIECE + 1.5 * MAX_TAPS),
@@ -62,41 +66,52 @@ export class BytePath implements Path {
   }
 
   push(bytes: Uint8Array, format: SampleFormat, gain: number, output: Float32Array): [number, number] {
-    const { decimation, stepTurns } = this.design;
     const flip = format === "cu8" ? 0x80 : 0;
     const scale = gain / (this.tapScale * STEP * (flip ? 127.5 : 128));
-    const source = 4 * SOURCE;
-    const count = bytes.length >> 1;
-    const taps = 4 * this.shelf.at;
-    const table = taps + this.taps.byteLength;
     if (this.shelf.holder !== this) {
       this.shelf.holder = this;
-      words.set(this.taps, taps / 2);
-      words.set(this.table, table / 2);
+      words.set(this.taps, 2 * this.shelf.at);
+      words.set(this.table, 2 * this.shelf.at + this.taps.length);
     }
-    octets.set(this.heldBytes, source);
+    octets.set(this.heldBytes, SOURCE);
+    const count = bytes.length >> 1;
     let written = 0;
     let railed = 0;
-    for (let from = 0; from < count; from += PIECE) {
-      const length = Math.min(PIECE, count - from);
+    for (let from = 0; from < count; from += LOAD) {
+      const length = Math.min(LOAD, count - from);
       const available = this.held + length;
-      octets.set(bytes.subarray(2 * from, 2 * (from + length)), source + 2 * this.held);
-      railed += kernel.countRailed(source + 2 * this.held, 2 * length, flip);
-      kernel.mixBytes(source, available, flip, table, 4 * PLANE_I, 4 * PLANE_Q);
-      if (this.silent > 0) for (const plane of [PLANE_I, PLANE_Q]) words.fill(0, 2 * plane, 2 * plane + this.silent);
-      const made = Math.max(0, Math.floor((available - this.taps.length) / decimation) + 1);
-      const cos = scale * Math.cos(2 * Math.PI * this.turns);
-      const sin = scale * Math.sin(2 * Math.PI * this.turns);
-      kernel.decimateWords(4 * PLANE_I, 4 * PLANE_Q, taps, this.taps.length, decimation, made, 4 * OUT, cos, sin);
+      octets.set(bytes.subarray(2 * from, 2 * (from + length)), SOURCE + 2 * this.held);
+      railed += kernel.countRailed(SOURCE + 2 * this.held, 2 * length, flip);
+      const made = this.filter(available, flip, scale);
       output.set(floats.subarray(OUT, OUT + 2 * made), written);
       written += 2 * made;
-      const used = made * decimation;
-      octets.copyWithin(source, source + 2 * used, source + 2 * available);
-      this.held = available - used;
-      this.silent = Math.max(0, this.silent - used);
-      this.turns = (this.turns + used * stepTurns) % 1;
+      this.held = available - made * this.design.decimation;
+      octets.copyWithin(SOURCE, SOURCE + 2 * (available - this.held), SOURCE + 2 * available);
     }
-    this.heldBytes.set(octets.subarray(source, source + 2 * this.held));
+    this.heldBytes.set(octets.subarray(SOURCE, SOURCE + 2 * this.held));
     return [written, railed];
+  }
+
+  /** From `SOURCE` to `OUT`. Returns how many samples that made. */
+  private filter(available: number, flip: number, scale: number): number {
+    const { decimation, stepTurns } = this.design;
+    const tapCount = this.taps.length;
+    const taps = 4 * this.shelf.at;
+    const total = Math.max(0, Math.floor((available - tapCount) / decimation) + 1);
+    for (let made = 0; made < total; ) {
+      const count = Math.min(total - made, Math.floor(PIECE / decimation));
+      const used = count * decimation;
+      const source = SOURCE + 2 * made * decimation;
+      kernel.mixBytes(source, used - decimation + tapCount, flip, taps + 2 * tapCount, 4 * PLANE_I, 4 * PLANE_Q);
+      if (this.silent > 0) for (const plane of [PLANE_I, PLANE_Q]) words.fill(0, 2 * plane, 2 * plane + this.silent);
+      const cos = scale * Math.cos(2 * Math.PI * this.turns);
+      const sin = scale * Math.sin(2 * Math.PI * this.turns);
+      kernel.decimateWords(4 * PLANE_I, 4 * PLANE_Q, taps, tapCount, decimation, count, 4 * OUT + 8 * made, cos, sin);
+      made += count;
+      this.silent = Math.max(0, this.silent - used);
+      const turns = this.turns + used * stepTurns;
+      this.turns = turns - Math.floor(turns);
+    }
+    return total;
   }
 }

@@ -31,10 +31,6 @@ export const PIECE = 4096;
 export const MAX_TAPS = 32768;
 
 // All instances share this scratch memory. Each is a place in `floats`.
-export const PHASOR = workspace.reserve(8);
-export const SOURCE = workspace.reserve(2 * PIECE + 8);
-export const OUT = workspace.reserve(2 * PIECE + 32);
-export const TAPS = workspace.reserve(MAX_TAPS);
 export const PLANE_I = workspace.reserve(MAX_TAPS + PIECE + 8);
 export const PLANE_Q = workspace.reserve(MAX_TAPS + PIECE + 8);
 export const kernel = workspace.load<Kernel>(kernelPath);

@@ -1,20 +1,12 @@
-import {
-  type FilterDesign,
-  kernel,
-  MAX_TAPS,
-  OUT,
-  type Path,
-  PHASOR,
-  PIECE,
-  PLANE_I,
-  PLANE_Q,
-  SOURCE,
-  TAPS,
-} from "./downconverter-kernel.ts";
+import { type FilterDesign, kernel, MAX_TAPS, type Path, PIECE, PLANE_I, PLANE_Q } from "./downconverter-kernel.ts";
 import { SAMPLE_BYTES, SAMPLE_FORMATS, type SampleFormat } from "./samples.ts";
 import { workspace } from "./wasm.ts";
 
 const { floats, octets } = workspace;
+const PHASOR = workspace.reserve(8);
+const SOURCE = workspace.reserve(2 * PIECE + 8);
+const OUT = workspace.reserve(2 * PIECE + 32);
+const TAPS = workspace.reserve(MAX_TAPS);
 
 /** Any format and any filter, in float32. */
 export class FloatPath implements Path {

@@ -77,5 +77,5 @@ export function findPreambles(turns: Float32Array, leastCorrelation: number): Pr
       });
     }
   }
-  return found.sort((a, b) => b.correlation - a.correlation).slice(0, MOST_IN_A_HOP);
+  return found.toSorted((a, b) => b.correlation - a.correlation).slice(0, MOST_IN_A_HOP);
 }
