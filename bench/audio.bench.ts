@@ -6,6 +6,7 @@ import type { InSlice } from "../src/signals/decoding.ts";
 import { homerTone } from "../src/signals/homer/simulator.ts";
 import type { Detection } from "../src/signals/list.ts";
 import { fgbBurst } from "../src/signals/sarsat/fgb/simulator.ts";
+import { agrees } from "../test/support/fgb-trials.ts";
 import { sharedPath } from "../test/support/needs.ts";
 import { dataSignal, HANDHELD_RATE_HZ, handheld, hear, randomMessage, sox } from "./support/fm-audio.ts";
 import { type BenchOptions, percent, printTable } from "./support/report.ts";
@@ -52,9 +53,6 @@ const SPOILINGS: Record<string, Spoiling> = {
   "The same, 6 dB louder": { add: (_, random) => 2 * random.gaussian() },
 };
 
-// Bits 1-104, or all of a long message: the end of a short one is unprotected.
-const protectedPart = (hex: string): string => (hex.length === 36 ? hex : hex.slice(0, 26));
-
 class Tally {
   whole = 0;
   firstField = 0;
@@ -63,8 +61,7 @@ class Tally {
   add(found: InSlice<Detection>[], sent: string[]): void {
     for (const each of found) {
       if (each.type !== "burst") continue;
-      const heard = protectedPart(each.hex);
-      if (!sent.some((hex) => hex.startsWith(heard))) this.wrong++;
+      if (!sent.some((hex) => agrees(each, hex))) this.wrong++;
       else if (each.complete) this.whole++;
       else this.firstField++;
     }

@@ -26,11 +26,23 @@ function wrongMessages(count) {
 function blends(count) {
   const rows = Object.entries(CHANGES).map(([name, change]) => {
     const random = new Random(7);
-    const trials = Array.from({ length: count }, () => changeTrial(random, random.uniform(25, 29), change));
+    const trials = Array.from({ length: count }, () => changeTrial(random, random.uniform(24, 28), change));
     return [name, count, ...["bursts", "stale", "invented"].map((key) => trials.flatMap((trial) => trial[key]).length)];
   });
   const header = ["The beacon", "Runs", "Reported", "Not what that burst sent", "Never sent"];
-  printTable("A change within seven bursts, 25-29 dB-Hz", header, rows);
+  printTable("A change within seven bursts, 24-28 dB-Hz", header, rows);
+}
+
+/** A short message's last six bits, which have no parity. */
+function uncoded(count) {
+  const rows = [30, 32, 34, 36].map((cn0DbHz) => {
+    const random = new Random(cn0DbHz);
+    const short = () => ({ hex: `FFFE2F4C972107FA007CEA520F${(64 + random.below(64)).toString(16).toUpperCase()}` });
+    const trials = Array.from({ length: count }, () => burstTrial(random, cn0DbHz, short));
+    const shown = trials.filter(({ whole }) => whole?.complete).length;
+    return [cn0DbHz, count, percent(shown, count), trials.flatMap(({ wrong }) => wrong).length];
+  });
+  printTable("Bits with no parity", ["dB-Hz", "Bursts", "Shown", "Wrong"], rows);
 }
 
 function interference(rounds) {
@@ -74,6 +86,7 @@ function falseEvents(full) {
 
 export function run({ full }: BenchOptions): void {
   wrongMessages(full ? 30_000 : 2000);
-  blends(full ? 300 : 40);
+  blends(full ? 2000 : 40);
+  uncoded(full ? 2000 : 100);
   falseEvents(full);
 }

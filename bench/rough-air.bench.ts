@@ -1,7 +1,7 @@
 // Bursts outside white noise: samples lost, fast fading, collisions, and bursts that only add up to a message.
 import { Random } from "../src/common/random.ts";
 import { collisionTrial, fadingTrial, MISHAPS, mishapTrial, sevenTrial } from "../test/support/rough-air.ts";
-import { slippedAis, slippedAudio, slippedSgb } from "../test/support/slipped.ts";
+import { halfBitSlipS, slippedAis, slippedAudio, slippedSgb } from "../test/support/slipped.ts";
 import { type BenchOptions, percent, printTable, verdict } from "./support/report.ts";
 
 const SHORT = { hex: "FFFE2F4C972107FA007CEA520F50" };
@@ -53,6 +53,11 @@ function mishaps(count) {
 function otherSignals(count) {
   const rows = [
     ["First generation, FM audio", count, slippedAudio],
+    [
+      "The same, of about 0.5, 1.5 or 2.5 bits",
+      40 * count,
+      (random) => slippedAudio(random, { fromBit: 10, slipS: halfBitSlipS(random), cn0DbHz: random.uniform(47, 70) }),
+    ],
     ["Second generation", count, slippedSgb],
     ["AIS", 20 * count, slippedAis],
   ].map(([name, times, trial]) => {

@@ -73,15 +73,19 @@ function Subject({ event }: { event: LoggedEvent }) {
   );
 }
 
+/** Digits alone cannot say that some were withheld, so such a message is explained by its ID. */
+export function MessageLink({ event }: { event: { hex: string; hexId?: string; withheld?: true } }) {
+  const digits = (event.withheld && event.hexId) || event.hex;
+  return <a href={`/decode?hex=${encodeURIComponent(digits)}#decoded`}>{say("page.message")}</a>;
+}
+
 function Links({ event, toMessage }: { event: LoggedEvent; toMessage?: boolean }) {
   const capture = "capture" in event && event.station === undefined && event.capture;
   const path = capture && `/captures/${encodeURIComponent(capture)}`;
   return (
     <p class="links">
-      {toMessage && "hex" in event && (
-        <a href={`/decode?hex=${encodeURIComponent(event.hex)}#decoded`}>{say("page.message")}</a>
-      )}{" "}
-      {path && <a href={`${path}.sigmf-data`}>I/Q</a>} {path && <a href={`${path}.sigmf-meta`}>SigMF</a>}
+      {toMessage && "hex" in event && <MessageLink event={event} />} {path && <a href={`${path}.sigmf-data`}>I/Q</a>}{" "}
+      {path && <a href={`${path}.sigmf-meta`}>SigMF</a>}
     </p>
   );
 }

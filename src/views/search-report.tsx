@@ -2,6 +2,7 @@ import type { Child } from "hono/jsx";
 import type { SearchReport } from "../outputs/exports/search-report.ts";
 import { called } from "../outputs/names.ts";
 import type { Expected } from "../signals/expected.ts";
+import { shownHex } from "../signals/sarsat/summary.ts";
 import type { Status } from "../station/status.ts";
 import { type Activation, countsOf } from "../tracking/activation.ts";
 import type { Beacon } from "../tracking/beacon.ts";
@@ -53,7 +54,7 @@ function BeaconPanel({ beacon: { id, shown, activations }, names }: { beacon: Be
         <Facts
           facts={factsOf({
             ...senderDetails(describe(latest).facts),
-            ...("hex" in latest && { "page.message": { code: latest.hex } }),
+            ...("hex" in latest && { "page.message": { code: shownHex(latest) } }),
           })}
         />
         <Facts facts={fix ? positionFacts(fix) : { "page.position": say("report.noneSent") }} />

@@ -39,10 +39,10 @@ export function randomBeacon(random) {
   };
 }
 
-/** Whether every trusted bit of a burst event is one of `hex`'s. A `valid` one vouches for bits 1-106. */
+/** Whether every bit that a burst event gives is one of `hex`'s. */
 export function agrees(burst, hex) {
   const firstField = (digits) => BigInt(`0x${digits.slice(0, 27)}`) >> 2n;
-  return burst.hex.length === 36 ? burst.hex === hex : firstField(burst.hex) === firstField(hex);
+  return burst.withheld ? firstField(burst.hex) === firstField(hex) : hex.startsWith(burst.hex);
 }
 
 /** Plays one random burst. `vary(beacon, random)` may give further options for it, and `others` to play with it. */
@@ -131,16 +131,25 @@ export function crowd(random, perS, lengthS) {
   });
 }
 
-/** Seven bursts whose content changes after the first few. Returns the bursts reported, and those that were not sent then. */
-export function changeTrial(random, cn0DbHz, change) {
+/** Seven bursts whose content changes after the first few. */
+export function changingSeries(random, cn0DbHz, change, times) {
   const content = randomContent(random);
   const beacon = { ...randomBeacon(random), cn0DbHz };
   const firstChanged = 1 + random.below(6);
-  const sent = repeat(beacon, burstTimes(random, 7), random).map((each, index) => ({
+  return repeat(beacon, times ?? burstTimes(random, 7), random).map((each, index) => ({
     ...each,
     hex: encodeStandardLocation(index < firstChanged ? content : { ...content, ...change(content) }),
   }));
-  const bursts = hearSeries(sent, random.bits()).filter(({ type }) => type === "burst");
+}
+
+export function changeTrial(random, cn0DbHz, change) {
+  const sent = changingSeries(random, cn0DbHz, change);
+  return judgeSeries(sent, hearSeries(sent, random.bits()));
+}
+
+/** The bursts reported, those that were not sent then, and those that never were. */
+export function judgeSeries(sent, found) {
+  const bursts = found.filter(({ type }) => type === "burst");
   const then = ({ t }) => sent.find(({ startS }) => Math.abs(startS - t) < 1);
   return {
     bursts,

@@ -12,6 +12,8 @@ function counted(found, isRight) {
   return { right: bursts.filter(isRight).length, wrong: bursts.filter((burst) => !isRight(burst)).length };
 }
 
+export const halfBitSlipS = (random) => (random.pick([-1, 1]) * (random.below(3) + random.uniform(0.35, 0.65))) / 400;
+
 /** A sound card loses samples too. `fromBit` and `slipS` narrow the trial to the worst cases. */
 export function slippedAudio(random, { fromBit = -64, slipS = anySlipS(random), cn0DbHz = 60 } = {}) {
   const beacon = { ...randomBeacon(random), cn0DbHz, frequencyHz: random.uniform(-1000, 1000) };

@@ -5,6 +5,7 @@ import { type Coded, coded } from "../../common/coded.ts";
 import type { Category, Claim, EventType, Heard } from "../event-type.ts";
 import { between, HEARD_KEYS, isSamePlace, lenient, PLACE_KEYS, worded } from "../relayed.ts";
 import { decodeMessage, decodeReceived } from "./decode.ts";
+import { SHORT_BITS } from "./fgb/message/frame.ts";
 import {
   type BurstDetection,
   CHANNEL_STEP_HZ,
@@ -17,7 +18,7 @@ import type { BeaconMessage } from "./shared/message.ts";
 import type { DecodedMessage } from "./shared/sheet.ts";
 import { messageFix, summarize } from "./summary.ts";
 
-/** `valid`: only the first field of a long message is trusted. `confirmed`: the same whole message again. */
+/** `valid`: only the first field is trusted. `confirmed`: the same whole message again. */
 export type Grade = "valid" | "complete" | "confirmed";
 
 export interface Burst extends BeaconMessage, Pick<BurstDetection, keyof Heard | "rawHex" | "combined"> {
@@ -94,10 +95,11 @@ export const BURST: EventType<BurstDetection & Pick<Burst, "uplinkHz">, Burst> =
   read(found, recentOf) {
     const { type, t, frequencyHz, offsetHz, cn0DbHz, hex, rawHex, complete, combined, measured, capture, uplinkHz } =
       found;
-    const message = decodeReceived(hex, rawHex);
+    const message = decodeReceived(hex, rawHex, found.withheld);
     const { category, resolutionDeg } = summarize(message);
     // A combined message is made of the earlier bursts, so it is no second opinion on them.
-    const repeated = combined === 1 && recentOf(message.hexId).some((old) => "hex" in old && old.hex === message.hex);
+    const repeated =
+      combined === 1 && recentOf(message.hexId).some((old) => "hex" in old && old.hex === hex && !("withheld" in old));
     const grade: Grade = !complete ? "valid" : repeated ? "confirmed" : "complete";
     const heard = { type, t, frequencyHz, offsetHz, cn0DbHz };
     const kept = { ...(measured && { measured }), ...(capture && { capture }), ...(uplinkHz && { uplinkHz }) };
@@ -118,6 +120,7 @@ export const BURST: EventType<BurstDetection & Pick<Burst, "uplinkHz">, Burst> =
     ...PLACE_KEYS,
     hex: BURST_HEX,
     rawHex: v.optional(BURST_HEX),
+    withheld: v.optional(v.literal(true)),
     hexId: v.string(),
     uplinkHz: lenient(between(0, 1e10)),
     grade: v.picklist(["valid", "complete", "confirmed"]),
@@ -128,8 +131,16 @@ export const BURST: EventType<BurstDetection & Pick<Burst, "uplinkHz">, Burst> =
     const intact = message.hex === claimed.hex && isIntact(message);
     if (!intact || message.hexId !== claimed.hexId || !isSamePlace(message, claimed)) return null;
     const { category, resolutionDeg } = summarize(message);
-    const { hex, rawHex = hex } = claimed;
-    return { ...claimed, ...decodeReceived(hex, rawHex), category, resolutionDeg, rawHex, ...routeOf(claimed) };
+    const { hex, rawHex = hex, withheld } = claimed;
+    if (withheld && hex.length !== SHORT_BITS / 4) return null;
+    return {
+      ...claimed,
+      ...decodeReceived(hex, rawHex, withheld),
+      category,
+      resolutionDeg,
+      rawHex,
+      ...routeOf(claimed),
+    };
   },
 };
 

@@ -8,7 +8,7 @@ import { correctionFields } from "./shared/corrections.ts";
 import type { FieldRow } from "./shared/message.ts";
 import type { DecodedMessage, ReadMessage } from "./shared/sheet.ts";
 
-const READERS = new Map<number, (hex: string) => ReadMessage>([
+const READERS = new Map<number, (hex: string, withheld?: boolean) => ReadMessage>([
   [15, readFgbId],
   [22, readFgbMessage],
   [23, readSgbId],
@@ -26,10 +26,10 @@ export const HEX_LENGTHS: readonly number[] = [...READERS.keys()];
 export const SGB_ID = /^[89A-F].[13579BDF][4-7]/i;
 
 /** A message with the sheet that it was read on. */
-export function readMessage(hex: string): ReadMessage {
+export function readMessage(hex: string, withheld?: boolean): ReadMessage {
   if (/[^0-9a-f]/i.test(hex)) throw new UserError("hex.notHex");
   const reader = READERS.get(hex.length);
-  if (reader) return reader(hex.toUpperCase());
+  if (reader) return reader(hex.toUpperCase(), withheld);
   throw new UserError("hex.length", { count: hex.length });
 }
 
@@ -47,8 +47,8 @@ export function decodeTyped(hex: string): DecodedMessage {
 }
 
 /** A burst's message, with all that was corrected in it. Soft decisions reach further than `decodeMessage(rawHex)` would. */
-export function decodeReceived(hex: string, rawHex: string): DecodedMessage {
-  const message = decodeMessage(hex);
+export function decodeReceived(hex: string, rawHex: string, withheld?: boolean): DecodedMessage {
+  const { message } = readMessage(hex, withheld);
   const { generation, fields } = message;
   // The second generation's digits begin with two bits of padding.
   const [firstBit, lastBit, padBits] = generation === 2 ? [1, 250, 2] : [25, message.bch2 ? 144 : 106, 0];

@@ -70,6 +70,11 @@ function fromSecondField({ fields }: BeaconMessage, key: string): Coded | null {
   return fields.format === "short" ? coded("meaning.unverified", { meaning }) : meaning;
 }
 
+function emergencyOf(message: BeaconMessage): Coded | null {
+  const mayHaveOne = message.withheld && message.fields.format === "short" && protocolOf(message).isUser;
+  return mayHaveOne ? coded("meaning.withheld") : fromSecondField(message, "emergency");
+}
+
 function homingOf(message: BeaconMessage): Coded | null {
   const { homing } = message.fields;
   if (typeof homing === "boolean") return term(homing ? "fitted" : "none");
@@ -88,35 +93,40 @@ export function summarize(message: BeaconMessage): MessageSummary {
     protocol: name,
     beaconClass,
     identity: identityOf(message),
-    emergency: fromSecondField(message, "emergency"),
+    emergency: emergencyOf(message),
     homing: homingOf(message),
     positionSource: fromSecondField(message, "positionSource"),
     resolutionDeg: resolutionDegOf(message),
   };
 }
 
+/** The digits for people. Those that hold bits which were withheld are question marks. */
+export const shownHex = ({ hex, withheld }: Pick<BeaconMessage, "hex" | "withheld">): string =>
+  withheld ? `${hex.slice(0, -2)}??` : hex;
+
 /** What was corrected, left out or found odd. */
 export function messageNotes(message: BeaconMessage): Coded[] {
-  const { generation, hex, hexId, fields } = message;
+  const { generation, hex, hexId, fields, withheld } = message;
   const bits = fields.correctedBits as number[] | undefined;
   // At their full reach the first generation's codes accept 4 % and 18 % of random words. A burst was judged otherwise.
   const isDoubtful = generation === 1 && !("rawHex" in message) && (fields.bch1Errors === 3 || fields.bch2Errors === 2);
   const notes = [
-    bits && coded("message.corrected", { count: bits.length, bits, hex }),
+    bits && coded("message.corrected", { count: bits.length, bits, hex: shownHex(message) }),
     isDoubtful && coded("message.fullReach"),
     fields.tail && coded("message.tail", { tail: String(fields.tail) }),
+    withheld && coded("message.withheld"),
     fields.paddedRight && coded("message.paddedRight", { hex }),
     hex.length === 15 && hex !== hexId && coded("message.positionInId", { hexId }),
     hex.length === 51 && coded("message.noParity"),
-    ...readMessage(hex).sheet.faults.map((row) =>
+    ...readMessage(hex, withheld).sheet.faults.map((row) =>
       coded("message.fault", { field: coded(`bitField.${row.code}`), bits: bitRange(row), meaning: row.meaning }),
     ),
   ];
   return notes.filter(isCoded);
 }
 
-export function fieldRows({ hex }: BeaconMessage): Explanation["rows"] {
-  return readMessage(hex).sheet.rows.sort((a, b) => a.firstBit - b.firstBit);
+export function fieldRows({ hex, withheld }: BeaconMessage): Explanation["rows"] {
+  return readMessage(hex, withheld).sheet.rows.sort((a, b) => a.firstBit - b.firstBit);
 }
 
 export function explain(message: BeaconMessage): Explanation {

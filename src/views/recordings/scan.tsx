@@ -5,7 +5,7 @@ import { beaconIdOf, observe } from "../../tracking/observation.ts";
 import type { Tally } from "../../words/events/tally.ts";
 import { joined, megahertz, stopwatch, strength } from "../../words/format.ts";
 import { say, sayAround } from "../../words/say.ts";
-import { Content, what } from "../event-table.tsx";
+import { Content, MessageLink, what } from "../event-table.tsx";
 import { Notice, Table } from "../parts.tsx";
 import { whose } from "../words.ts";
 
@@ -42,11 +42,7 @@ function row({ event, count }: FoundEvent): Child[] {
         <code>{beaconIdOf(event)}</code> {observation && whose(observation.event)}
       </p>
       <Content event={event} />
-      <p class="links">
-        {"hexId" in event && "hex" in event && (
-          <a href={`/decode?hex=${encodeURIComponent(event.hex)}#decoded`}>{say("page.message")}</a>
-        )}
-      </p>
+      <p class="links">{"hexId" in event && "hex" in event && <MessageLink event={event} />}</p>
     </>,
     "cn0DbHz" in event && joined(strength(event.cn0DbHz), megahertz(event.frequencyHz, 4)),
   ];

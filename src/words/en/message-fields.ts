@@ -211,6 +211,7 @@ export default {
   "meaning.station": "station {name}",
   "meaning.unprotected": "{meaning} (unprotected)",
   "meaning.unverified": "{meaning} (unverified)",
+  "meaning.withheld": "not heard clearly",
   "meaning.unused": "{tail, select, absent {cut short} unreadable {failed BCH-2} other {filler}}",
   "meaning.altitudeBand":
     "{open, select, top {above {above} m} bottom {up to {upTo} m} other {above {above} m, up to {upTo} m}}",

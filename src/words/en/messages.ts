@@ -6,6 +6,7 @@ export default {
     absent {This long message ends at bit 112}
     filler {Bits 113-144 are filler}
     other {The second field failed its BCH check}}, so only the identity and any coarse position are used.`,
+  "message.withheld": "Bits 107-112 were not heard clearly, and are left out.",
   "message.paddedRight": "The two pad bits were on the right. In the usual form the message is {hex}.",
   "message.positionInId": "Position bits were left in this ID. With their defaults it is {hexId}.",
   "message.noParity": "Without its parity this message cannot be checked for mistakes.",

@@ -2,7 +2,7 @@ import { coded } from "../../common/coded.ts";
 import type { Burst } from "../../signals/sarsat/burst.ts";
 import type { UnreadableDetection } from "../../signals/sarsat/shared/facts.ts";
 import type { BeaconMessage, FieldCode } from "../../signals/sarsat/shared/message.ts";
-import { explain, fieldRows, summarize } from "../../signals/sarsat/summary.ts";
+import { explain, fieldRows, shownHex, summarize } from "../../signals/sarsat/summary.ts";
 import { remembering, say } from "../say.ts";
 import type { Describer, Description, Facts } from "./description.ts";
 
@@ -39,7 +39,7 @@ function reportedFields(burst: Burst, recent: readonly Burst[]): Record<string, 
 
 /** What a message says of itself, whether it was heard or typed. */
 export function messageFacts(message: BeaconMessage): Facts {
-  const { hex, hexId, country, countryCode, generation } = message;
+  const { hexId, country, countryCode, generation } = message;
   const { protocol, beaconClass, identity, emergency, homing, positionSource } = summarize(message);
   return {
     hexId,
@@ -51,15 +51,15 @@ export function messageFacts(message: BeaconMessage): Facts {
     protocol: say(protocol),
     coding: say("burst.coding", { protocol, generation }),
     positionSource: positionSource && say(positionSource),
-    hex,
+    hex: shownHex(message),
   };
 }
 
 const known = remembering<Partial<Description>>();
 
 export function describeBurst(burst: Burst): Partial<Description> {
-  const { hex, hexId, country, protocol, category, fields, grade, combined, relayed } = burst;
-  const key = JSON.stringify([hex, hexId, country, protocol, category, fields, grade, combined, relayed]);
+  const { hex, hexId, country, protocol, category, fields, grade, combined, relayed, withheld } = burst;
+  const key = JSON.stringify([hex, hexId, country, protocol, category, fields, grade, combined, relayed, withheld]);
   return known(key, () => describeAnew(burst));
 }
 
@@ -87,7 +87,7 @@ function describeAnew(burst: Burst): Partial<Description> {
     kind: [facts.beacon ?? facts.protocol, generation === 2 && say("burst.secondGeneration")],
     // "Valid", the lowest grade, would sound like the highest.
     quality: grade === "valid" ? say("burst.partlyRead") : say("burst.grade", { grade }),
-    partial: grade === "valid",
+    partial: grade === "valid" && fields.format === "long",
     explain: () => explain(burst),
     reported: (recent: readonly Burst[]) => reportedFields(burst, recent),
   };

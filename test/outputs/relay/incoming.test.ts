@@ -17,6 +17,7 @@ const sent = logbookWith([
   homerAt(4, "on"),
   aisAt(5, readSentences("!AIVDM,1,1,,A,1>MA2GOP000jHb@LBhAtsOwt1P00,0*72")),
   { type: "radio", t: 6, state: "lost", radio: "rtlsdr", detail: verbatim("Unplugged.") },
+  burstAt(7, "FFFE2F4C972107FA007CEA520F40", { complete: false, withheld: true }),
 ]).log.events({}, 9);
 const logId = "0123456789abcdef";
 const read = (event, topic = "safet/boat/events") => readIncoming(topic, publicJson({ logId, ...event }), NOW_MS);

@@ -42,14 +42,14 @@ export function isDistressTracking(message: BeaconMessage): boolean {
 }
 
 /** A 406 MHz message that can be trusted. `t` is the burst's start. */
-export interface BurstDetection extends Heard {
+export interface BurstDetection extends Heard, Pick<BeaconMessage, "withheld"> {
   type: "burst";
   generation: 1 | 2;
   /** After correction: 28 or 36 digits with sync, or 63. */
   hex: string;
   /** The bits as they were sliced, before correction. */
   rawHex: string;
-  /** False when only the first field of a long message is trusted; `hex` then has 28 digits. */
+  /** False when only the first field is trusted; `hex` then has 28 digits. */
   complete: boolean;
   /** How many bursts it took. */
   combined: number;

@@ -7,6 +7,8 @@ export interface BeaconMessage {
   generation: 1 | 2;
   /** The message after correction. */
   hex: string;
+  /** Bits 107-112 of a burst had no parity and were not sure. `hex` has zeros in their place, and no field is read from them. */
+  withheld?: true;
   hexId: string;
   countryCode: number;
   country: string;

@@ -36,16 +36,17 @@ class Flips {
     private readonly tables: Float64Array,
     private readonly masks: Int32Array,
     private readonly odds: Float64Array,
+    private leastOdds: number,
   ) {}
 
   /** Weighs a word, and those with up to `more` flips after the last. */
   explore(low: number, high: number, flipOdds: number, last: number, more: number): void {
     const { masks, odds, flips } = this;
     if (last < 0) this.weigh(low, high, flipOdds, last);
-    for (let at = last + 1; at < odds.length && flipOdds * odds[at] > NEGLIGIBLE * this.best.odds; at++) {
+    for (let at = last + 1; at < odds.length && flipOdds * odds[at] > this.leastOdds; at++) {
       this.weigh(low ^ masks[2 * at], high ^ masks[2 * at + 1], flipOdds * odds[at], at);
     }
-    for (let at = last + 1; more > 1 && at < odds.length && flipOdds * odds[at] > NEGLIGIBLE * this.best.odds; at++) {
+    for (let at = last + 1; more > 1 && at < odds.length && flipOdds * odds[at] > this.leastOdds; at++) {
       flips.push(at);
       this.explore(low ^ masks[2 * at], high ^ masks[2 * at + 1], flipOdds * odds[at], at, more - 1);
       flips.pop();
@@ -64,7 +65,9 @@ class Flips {
     }
     this.explored += flipOdds;
     this.rivals += Math.min(odds, this.best.odds);
-    if (odds > this.best.odds) this.best = { odds, low, high, flips: last < 0 ? [] : [...this.flips, last] };
+    if (odds <= this.best.odds) return;
+    this.best = { odds, low, high, flips: last < 0 ? [] : [...this.flips, last] };
+    this.leastOdds = Math.max(this.leastOdds, NEGLIGIBLE * odds);
   }
 }
 
@@ -81,14 +84,17 @@ export class SoftDecoder {
     this.tables = new Float64Array(Math.max(3, Math.ceil(code.parityBits / TABLE_BITS)) << TABLE_BITS);
   }
 
-  /** Soft bits are positive for a one. None is believed beyond `limit`: interference flips more than noise would. */
-  decode(soft: ArrayLike<number>, limit: number): SoftDecision {
+  /**
+   * Soft bits are positive for a one. None is believed beyond `limit`: interference flips more than noise would.
+   * Flips with odds under `leastOdds` are not tried, which saves nearly all the work on a word that is far from any.
+   */
+  decode(soft: ArrayLike<number>, limit: number, leastOdds = 0): SoftDecision {
     const word = Uint8Array.from(soft, (value) => Number(value > 0));
     const odds = Array.from(soft, (value) => Math.exp(-Math.min(limit, Math.abs(value))));
     const { basis, free, masks, syndrome } = this.eliminate(word, odds);
     this.tabulate(basis.map((place) => odds[place]));
     const freeOdds = Float64Array.from(free, (place) => odds[place]);
-    const tried = new Flips(this.tables, Int32Array.from(masks), freeOdds);
+    const tried = new Flips(this.tables, Int32Array.from(masks), freeOdds, leastOdds);
     tried.explore(...syndrome, 1, -1, this.order);
     const { best, rivals, explored } = tried;
     for (const index of best.flips) word[free[index]] ^= 1;

@@ -118,7 +118,7 @@ test.skipIf(lacksTool("sox", "espeak-ng"))("speech gives nothing", () => {
 
 describe.skipIf(lacksShared("recordings") || lacksTool("sox"))("real recordings", () => {
   const listed = () => readJsonLines(sharedPath("recordings/expected.jsonl"));
-  // The last bits of a short message are unprotected.
+  // The last bits of a short message may be withheld.
   const trusted = ({ hex }) => (hex?.length === 28 ? hex.slice(0, 26) : hex);
 
   test("give all their bursts, and those with none give none", async () => {

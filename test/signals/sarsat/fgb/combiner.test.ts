@@ -55,6 +55,13 @@ test.each(Object.keys(CHANGES))("nothing is blended when a beacon %s", (name) =>
   expect(trials.flatMap(({ stale }) => stale)).toEqual([]);
 });
 
+test("bursts from before and after a move do not add up to a third position", () => {
+  const random = new Random(78);
+  const { bursts, stale } = changeTrial(random, random.uniform(24, 28), CHANGES["moves 500 m"]);
+  expect(bursts.length).toBeGreaterThan(0);
+  expect(stale).toEqual([]);
+});
+
 test("a known beacon does not make noise, or a bare carrier, look like itself", () => {
   const random = new Random(4);
   const sent = repeat({ ...randomBeacon(random), cn0DbHz: 40 }, burstTimes(random, 12), random);

@@ -59,9 +59,22 @@ test("two alignments that both give a codeword cancel, unless one is far likelie
   expect(trustOf(rivals(-12)).message.hex).toBe(LONG);
 });
 
-test("a doubtful unprotected bit does not declare an emergency", () => {
+test("bits with no parity are given only if each is sure, and surer than any that was corrected", () => {
   const short = "FFFE2F4C972107FA007CEA520F50";
-  expect(judgeFlipped(short, [107, 111], 2).hex).toBe(short);
+  const withheld = { hex: "FFFE2F4C972107FA007CEA520F40", complete: false, withheld: true };
+  expect(judgeFlipped(short, [], 0)).toEqual({ hex: short, rawHex: short, complete: true });
+  expect(judgeFlipped(short, [107, 111], 2)).toMatchObject(withheld);
+  expect(judgeFlipped(short, [40], 20)).toMatchObject(withheld);
+  expect(judgeFlipped(LONG, [108, 111, 115, 120, 125, 130, 135], 5)).toMatchObject({ hex: `${LONG.slice(0, 26)}C0` });
+});
+
+test("an orbitography message's second field is given if every bit is sure, or if it passes a check as it stands", () => {
+  const coded = "FFFE2FCD115F14B187808685C44E5A5EC899";
+  const uncoded = `${coded.slice(0, 34)}00`;
+  expect(judgeFlipped(uncoded, [], 0)).toMatchObject({ hex: uncoded, complete: true });
+  expect(judgeFlipped(uncoded, [130], -3)).toMatchObject({ hex: uncoded.slice(0, 28), complete: false });
+  expect(judgeFlipped(coded, [130], -3)).toMatchObject({ hex: coded, complete: true });
+  expect(judgeFlipped(coded, [130], 3)).toMatchObject({ hex: coded.slice(0, 28), complete: false });
 });
 
 test("the soft decoder's chances are those of trying every codeword", () => {

@@ -6,9 +6,9 @@ import { LONG_BITS, SHORT_BITS } from "../message/frame.ts";
 import { type BitGrid, findBitClock, startOfBit } from "./bit-clock.ts";
 import { Interpolator } from "./interpolator.ts";
 import { PulseModel, ROW } from "./pulse-model.ts";
-import { MOST_SHIFT_BITS, syncOdds } from "./readings.ts";
+import { type BitsHeard, MOST_SHIFT_BITS, syncOdds } from "./readings.ts";
 import { ANCHOR_BIT, FIRST_USED_BIT, type SyncCandidate } from "./sync-search.ts";
-import { type BitsHeard, hearBits, weightFor } from "./trellis.ts";
+import { logOddsOf, matchBits, weightFor } from "./trellis.ts";
 import { PASS_HZ, STOP_HZ, VOICE_RATE_HZ } from "./voice-band.ts";
 import { whiten } from "./whiten.ts";
 
@@ -68,16 +68,37 @@ function correctedLevels(
 ): Float32Array {
   const matches = levels.map((level, bit) => level * dot(samples, bit * ROW, expected, bit * ROW, ROW));
   const energies = levels.map((_, bit) => dot(expected, bit * ROW, expected, bit * ROW, ROW));
+  // The loud hiss after a burst is unlike any bit, and says nothing of the level.
+  const likenesses = levels.map(
+    (level, bit) =>
+      (matches[bit] / level) ** 2 / (energies[bit] * dot(samples, bit * ROW, samples, bit * ROW, ROW) + 1e-30),
+  );
   const caution = noisePower / USUAL_LEVEL_CHANGE ** 2;
   return levels.map((_, bit) => {
     let match = caution;
     let energy = caution;
     for (let near = Math.max(0, bit - LEVEL_BITS); near <= Math.min(READ_BITS - 1, bit + LEVEL_BITS); near++) {
-      match += matches[near];
-      energy += energies[near];
+      match += likenesses[near] * matches[near];
+      energy += likenesses[near] * energies[near];
     }
     return clamp(match / energy, 1 / MOST_LEVEL_RATIO, MOST_LEVEL_RATIO);
   });
+}
+
+/** The bits are matched again for each clock that is asked about, to the nearest sample. */
+function presenceIn(samples: Float32Array, model: PulseModel, noisePower: number): BitsHeard["presenceAt"] {
+  const byPhase: Float32Array[] = [];
+  return (place) => {
+    const at = Math.round(place * ROW);
+    const phase = at % ROW;
+    if (at < 0) return 0;
+    byPhase[phase] ??= matchBits(
+      samples.subarray(phase, phase > 0 ? phase - ROW : undefined),
+      model,
+      noisePower,
+    ).presence;
+    return byPhase[phase][(at - phase) / ROW] ?? 0;
+  };
 }
 
 /** `audio` is at 8 kS/s and reaches past both ends of a long message. Null if it holds no burst. */
@@ -98,9 +119,9 @@ export function demodulate(audio: Float32Array, candidate: SyncCandidate): Demod
     const { model, expected, misses } = fit(white, signs, weights);
     const missPowers = weights.map((_, bit) => dot(misses, bit * ROW, misses, bit * ROW, ROW) / ROW);
     const noisePower = median(missPowers.subarray(FIRST_USED_BIT)) + 1e-30;
-    const { logOdds: odds, presence } = hearBits(white, model, noisePower);
+    const odds = logOddsOf(matchBits(white, model, noisePower));
     if (round > 1 && syncOdds(odds) < HOPELESS_SYNC) return null;
-    if (round === ROUNDS) return { logOdds: odds, presence, clock };
+    if (round === ROUNDS) return { logOdds: odds, presenceAt: presenceIn(white, model, noisePower), clock };
     if (round > 1) clock = correctedClock(clock, expected, misses, weights);
     signs = odds.map((each) => Math.tanh(each / 2));
     levels = correctedLevels(levels, white, model.render(signs, 0, READ_BITS), noisePower);

@@ -17,15 +17,17 @@ const ABSENT_ODDS = 1e-3;
 export const weightFor = (missPower: number, noisePower: number): number =>
   Math.min(1, (FREEDOM + ROW) / (FREEDOM + (ROW * missPower) / noisePower));
 
-/** For each bit, natural logarithms. */
-export interface BitsHeard {
-  /** Of its odds of being a one. */
-  logOdds: Float32Array;
-  /** Of the likelihood that it is there at all, against none. */
+interface Matches {
+  /** For each bit, the likelihood of each branch. */
+  odds: Float64Array;
+  /** For each bit, the log-likelihood that it is there at all, against none. */
   presence: Float32Array;
 }
 
-export function hearBits(samples: Float32Array, model: PulseModel, noisePower: number): BitsHeard {
+/** The natural logarithm of each bit's odds of being a one. */
+export const logOddsOf = ({ odds }: Matches): Float32Array => bitOdds(odds, BRANCHES / 2, 1);
+
+export function matchBits(samples: Float32Array, model: PulseModel, noisePower: number): Matches {
   const expected = Array.from({ length: BRANCHES }, (_, branch) => {
     const signs = Float32Array.from({ length: SPAN }, (_, index) => 2 * ((branch >> (SPAN - 1 - index)) & 1) - 1);
     return model.render(signs, SPAN - 2, SPAN - 1);
@@ -46,5 +48,5 @@ export function hearBits(samples: Float32Array, model: PulseModel, noisePower: n
     }
     presence[bit] = Math.log((ABSENT_ODDS * row.reduce((sum, each) => sum + each)) / BRANCHES / absent);
   }
-  return { logOdds: bitOdds(odds, BRANCHES / 2, 1), presence };
+  return { odds, presence };
 }

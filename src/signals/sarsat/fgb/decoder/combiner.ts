@@ -3,17 +3,19 @@
 import { hexToBits } from "../../../../common/bits.ts";
 import { DOUBLED, INTERVALS_S } from "../../shared/facts.ts";
 import { logChance } from "../../shared/soft-decoder.ts";
-import { LONG_BITS, SHORT_BITS } from "../message/frame.ts";
+import { LONG_BITS } from "../message/frame.ts";
+import { add, dissent, sureCarrier } from "./dating.ts";
 import type { BurstReading } from "./demodulate.ts";
 import { SYNC_BITS } from "./frame.ts";
 import { readTogether, type Trace } from "./stack.ts";
-import { CODE_WORDS, type SoftReading, type TrustedMessage, trustOf } from "./trust.ts";
+import { CODE_WORDS, firstFieldOf, type SoftReading, type TrustedMessage, trustOf } from "./trust.ts";
 
 export interface Combination {
   message: TrustedMessage;
   combined: number;
-  /** Of the latest burst. */
+  /** Of a burst that surely carried it. */
   reading: BurstReading;
+  isLatest: boolean;
 }
 
 /** The rival readings of one burst, likeliest first. */
@@ -23,7 +25,12 @@ type Rivals = BurstReading[];
 export interface Unread {
   readings: Rivals;
   trace?: Trace;
+  /** It gave its first field. */
+  identified?: boolean;
+  reported?: boolean;
 }
+
+type Faint = Unread & { trace: Trace };
 
 /** The sum of the latest few bursts, each in one of its readings. */
 interface Sum extends SoftReading {
@@ -50,12 +57,8 @@ const PERIODS_S = INTERVALS_S[1]
 const MOST_MISSED = 3;
 // Stricter than for one burst, since each new burst brings another try.
 const DOUBT = 5e-5;
-// The most that the latest burst, or the latest few together, may favour a change in each field: see `dissent`.
-const MOST_DISSENT = [-1, -2.5];
-// An older burst only adds weight to what the later ones say, and is allowed this much more.
-const OLDER_LATITUDE = 4;
-// The log-odds against each data bit's having changed: for a neighbouring serial number or place, and for any other.
-const STEADINESS = [3, 1];
+// An older burst only adds weight to what the later ones say, and is allowed this much `dissent`.
+const OLDER_LATITUDE = 3;
 
 function inRhythm(gapS: number): boolean {
   return PERIODS_S.some(([least, most]) => {
@@ -78,10 +81,6 @@ function follows(earlier: BurstReading, later: BurstReading): boolean {
 
 const timeOf = ({ readings, trace }: Unread): number => trace?.peakS ?? readings[0].firstBitS;
 
-function add(sum: Float32Array, soft: Float32Array): Float32Array {
-  return sum.map((value, place) => value + soft[place]);
-}
-
 /** The log-likelihood that two runs of soft bits are the same up to `end`, against unrelated ones. */
 function agreement(a: Float32Array, b: Float32Array, end: number): number {
   let sum = 0;
@@ -89,20 +88,6 @@ function agreement(a: Float32Array, b: Float32Array, end: number): number {
     sum += Math.log(1 + 0.999 * Math.tanh(a[place] / 2) * Math.tanh(b[place] / 2));
   }
   return sum;
-}
-
-/** By how much more than it may (natural log) some soft bits favour a changed field over the message's own. */
-function dissent(witness: Float32Array, hex: string, field: number): number {
-  const { from, to, decoder } = CODE_WORDS[field];
-  const word = hexToBits(hex).subarray(from, to);
-  const dataBits = word.length - decoder.code.parityBits;
-  const odds = STEADINESS.map((pull) => {
-    const soft = witness.subarray(from, to).map((value, at) => value + (at < dataBits ? (2 * word[at] - 1) * pull : 0));
-    const best = decoder.decode(soft, Infinity);
-    const others = best.rivalsChance + (best.word.every((bit, at) => bit === word[at]) ? 0 : best.chance);
-    return Math.log(others / ((1 + Math.exp(-pull)) ** dataBits - 1)) - logChance(soft, word, Infinity);
-  });
-  return Math.max(...odds) - MOST_DISSENT[field];
 }
 
 /** Whether the sync word fits where it should far better than a bit or two away. */
@@ -119,27 +104,36 @@ function extend(sum: Sum, burst: Rivals): Sum | null {
     if (!follows(oldest, sum.oldest) || agreement(sum.soft, oldest.soft, CODE_WORDS[0].to) < 0) continue;
     const score = sum.score + oldest.score - burst[0].score + agreement(sum.soft, oldest.soft, LONG_BITS);
     if (best && score <= best.score) continue;
-    best = { soft: add(sum.soft, oldest.soft), score, oldest, burst, later: [...sum.later, sum] };
+    best = { ...sum, soft: add(sum.soft, oldest.soft), score, oldest, burst, later: [...sum.later, sum] };
   }
   return best;
 }
 
-/** Whether every burst in a sum, and above all the latest, could have carried this second field. */
-function isUnchanged(steps: Sum[], hex: string): boolean {
-  return (
-    steps[0].oldest.bitCount === LONG_BITS &&
-    steps.every(({ soft, oldest }) => dissent(soft, hex, 1) < 0 && dissent(oldest.soft, hex, 1) < OLDER_LATITUDE)
-  );
-}
-
+/** `bursts` are the one that it is dated by, and the older ones in its sum. */
 type Made = Combination & { bursts: Rivals[] };
 
+/** Null unless a burst that is later than any reported surely carried the sum's message. */
+function dated(steps: Sum[], message: TrustedMessage, reported: Rivals[]): Made | null {
+  const softs = steps.map(({ oldest }) => oldest.soft);
+  const index = sureCarrier(softs, message);
+  const bursts = steps.map(({ burst }) => burst);
+  if (index < 0 || bursts.slice(0, index + 1).some((burst) => reported.includes(burst))) return null;
+  return {
+    message,
+    combined: steps.length,
+    reading: steps[index].oldest,
+    isLatest: index === 0,
+    bursts: bursts.slice(index),
+  };
+}
+
 /** Goes back only as far as it must, since the oldest bursts are the likeliest to hold an old position. */
-function combine(latest: Rivals, earlier: Rivals[]): Made | null {
+function combine(latest: Rivals, earlier: Rivals[], reported: Rivals[]): Made | null {
   // A message shifted by one bit is often a codeword too, so every alignment of the latest burst stays a rival.
   let sums: Sum[] = latest.map((oldest) => ({
     soft: oldest.soft,
     score: oldest.score,
+    uncodedShare: oldest.uncodedShare,
     oldest,
     burst: latest,
     later: [],
@@ -154,15 +148,27 @@ function combine(latest: Rivals, earlier: Rivals[]): Made | null {
     const { message } = verdict;
     if (!isAligned(verdict.reading.soft, message.hex)) continue;
     const steps = [...verdict.reading.later, verdict.reading];
-    const stranger = steps.slice(1).find(({ oldest }) => dissent(oldest.soft, message.hex, 0) > OLDER_LATITUDE);
-    if (stranger) return combine(latest, earlier.toSpliced(earlier.indexOf(stranger.burst), 1));
-    if (steps.some(({ soft }) => dissent(soft, message.hex, 0) > 0)) break;
-    const hex = message.hex.slice(0, SHORT_BITS / 4);
-    const made = { combined: steps.length, reading: steps[0].oldest, bursts: steps.map((step) => step.burst) };
-    if (message.complete && (hex === message.hex || isUnchanged(steps, message.hex))) return { ...made, message };
-    firstFieldOnly ??= { ...made, message: { ...message, hex, complete: false } };
+    const bits = hexToBits(message.hex);
+    const stranger = steps.slice(1).find(({ oldest }) => dissent(oldest.soft, bits, 0) > OLDER_LATITUDE);
+    if (stranger) return combine(latest, earlier.toSpliced(earlier.indexOf(stranger.burst), 1), reported);
+    const whole = message.complete && dated(steps, message, reported);
+    if (whole) return whole;
+    // To give the same first field again would use up the bursts by which the whole message can be dated.
+    if (steps.every(({ burst }) => !reported.includes(burst)))
+      firstFieldOnly ??= dated(steps, { ...message, ...firstFieldOf(bits) }, reported);
   }
   return firstFieldOnly;
+}
+
+type Found = Combination & { unread: Unread[] };
+
+/** Bursts come latest first. */
+function tryOn(bursts: Unread[], readingsOf: (burst: Unread, index: number) => Rivals): Found | null {
+  const rivals = bursts.map(readingsOf);
+  const reported = rivals.filter((_, index) => bursts[index].reported);
+  const made = rivals[0].length > 0 ? combine(rivals[0], rivals.slice(1), reported) : null;
+  if (!made || (bursts[0].identified && !made.message.complete)) return null;
+  return { ...made, unread: made.bursts.map((each) => bursts[rivals.indexOf(each)]) };
 }
 
 export class Combiner {
@@ -174,38 +180,35 @@ export class Combiner {
     return this.kept.some(({ trace }) => trace && mayRepeat(timeS - trace.peakS, hz - trace.offsetHz));
   }
 
+  /** The message may be dated by this burst, or by an earlier one that has not been reported. */
   add(burst: Unread): Combination | null {
-    this.kept = this.kept.filter((each) => timeOf(burst) - timeOf(each) < KEPT_S);
-    const apart = this.tryOn([burst, ...this.kept], ({ readings }) => readings);
-    if (apart?.message.complete) return apart;
-    const series = this.seriesOf(burst);
-    const reread = series.length > 1 ? readTogether(series.map(({ trace }) => trace)) : [];
-    const together = reread.length > 0 ? this.tryOn(series, (_, index) => reread[index]) : null;
-    if (together?.message.complete) return together;
-    this.kept = [burst, ...this.kept].filter(
-      (each, index) => index < (each.readings.length > 0 ? MOST_KEPT : MOST_TRACES),
-    );
+    this.kept = [burst, ...this.kept.filter((each) => timeOf(burst) - timeOf(each) < KEPT_S)];
+    const found = this.combined(burst);
+    if (found?.message.complete) this.kept = this.kept.filter((each) => !found.unread.includes(each));
+    else if (found) found.unread[0].reported = true;
+    burst.reported ||= burst.identified;
+    this.kept = this.kept.filter((each, index) => index < (each.readings.length > 0 ? MOST_KEPT : MOST_TRACES));
     for (const old of this.kept.slice(MOST_TRACES)) old.trace = undefined;
-    return apart ?? together;
+    return found;
+  }
+
+  private combined(latest: Unread): Found | null {
+    const apart = tryOn(this.kept, ({ readings }) => readings);
+    if (apart?.message.complete) return apart;
+    const series = this.seriesOf(latest);
+    const reread = series.length > 1 ? readTogether(series.map(({ trace }) => trace)) : [];
+    const together = reread.length > 0 ? tryOn(series, (_, index) => reread[index]) : null;
+    return together?.message.complete ? together : (apart ?? together);
   }
 
   /** The faint bursts that keep one rhythm and frequency with the latest. */
-  private seriesOf(latest: Unread): Required<Unread>[] {
-    const isFaint = (each: Unread): each is Required<Unread> => each.trace !== undefined;
+  private seriesOf(latest: Unread): Faint[] {
+    const isFaint = (each: Unread): each is Faint => each.trace !== undefined;
     const series = [latest].filter(isFaint);
-    for (const each of series.length > 0 ? this.kept.filter(isFaint) : []) {
+    for (const each of series.length > 0 ? this.kept.slice(1).filter(isFaint) : []) {
       const { peakS, offsetHz } = series[series.length - 1].trace;
       if (mayRepeat(peakS - each.trace.peakS, offsetHz - each.trace.offsetHz)) series.push(each);
     }
     return series.slice(0, MOST_COMBINED);
-  }
-
-  /** Bursts, latest first, that give a complete message are spent. */
-  private tryOn(bursts: Unread[], readingsOf: (burst: Unread, index: number) => Rivals): Combination | null {
-    const rivals = bursts.map(readingsOf);
-    const found = rivals[0].length > 0 ? combine(rivals[0], rivals.slice(1)) : null;
-    if (found?.message.complete)
-      this.kept = this.kept.filter((each) => !found.bursts.includes(rivals[bursts.indexOf(each)]));
-    return found;
   }
 }

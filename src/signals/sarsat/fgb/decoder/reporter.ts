@@ -1,6 +1,6 @@
 import { coded } from "../../../../common/coded.ts";
 import type { EmitBurst } from "../../shared/facts.ts";
-import { Combiner } from "./combiner.ts";
+import { type Combination, Combiner } from "./combiner.ts";
 import type { BurstReading } from "./demodulate.ts";
 import { CARRIER_S, FIRST_FIELD_END, LEAST_SYNC } from "./frame.ts";
 import { CORE_HZ } from "./humps.ts";
@@ -43,6 +43,12 @@ const endOfBurst = ({ firstBitS, bitCount, bitRate }: BurstReading): number => f
 
 const isDuring = ({ onsetS, peakS }: CarrierLine, reading: BurstReading): boolean =>
   peakS >= reading.firstBitS - CARRIER_S - 0.1 && onsetS <= endOfBurst(reading) + 0.08;
+
+const heardOf = ({ firstBitS, offsetHz, cn0DbHz }: BurstReading) => ({
+  t: Math.max(0, firstBitS - CARRIER_S),
+  offsetHz,
+  cn0DbHz,
+});
 
 const identityOf = ({ hex }: TrustedMessage): string => hex.slice(6, Math.floor(FIRST_FIELD_END / 4));
 
@@ -94,23 +100,34 @@ export class Reporter {
     if (own && this.isGhost(own, verdict.message)) return "ghost of a stronger burst";
     let best = verdict.message && { message: verdict.message, combined: 1, reading: verdict.reading };
     if (!best?.message.complete) {
-      const combination = this.combiner.add({ readings: best ? [best.reading] : readings, trace });
-      if (combination && (!best || combination.message.complete)) best = combination;
+      const sum = this.combiner.add({ readings: best ? [best.reading] : readings, trace, identified: best !== null });
+      if (sum?.isLatest) best = sum;
+      else if (sum) this.emitBurst(sum);
     }
     const reading = best?.reading ?? own;
     if (!reading) return "no frame";
-    const { firstBitS, bitRate, inverted, offsetHz, cn0DbHz } = reading;
-    const heard = { t: Math.max(0, firstBitS - CARRIER_S), offsetHz, cn0DbHz };
     const plain =
-      reading.sync > (cn0DbHz > STRONG_DB_HZ ? PERFECT_SYNC : PLAIN_SYNC) && reading.modulation > PLAIN_MODULATION;
+      reading.sync > (reading.cn0DbHz > STRONG_DB_HZ ? PERFECT_SYNC : PLAIN_SYNC) &&
+      reading.modulation > PLAIN_MODULATION;
     if (best || plain) this.recent.push({ reading, identity: best && identityOf(best.message), fleetingTries: 0 });
-    if (best) {
-      const { message, combined } = best;
-      this.emit({ type: "burst", generation: 1, ...heard, ...message, combined, firstBitS, bitRate, inverted });
-    }
+    if (best) this.emitBurst(best);
     if (best || verdict.message) return null;
-    if (plain) this.emit({ type: "unreadable", ...heard, reason: coded(`unreadable.${verdict.reason}`) });
+    if (plain) this.emit({ type: "unreadable", ...heardOf(reading), reason: coded(`unreadable.${verdict.reason}`) });
     return verdict.reason;
+  }
+
+  private emitBurst({ message, combined, reading }: Omit<Combination, "isLatest">): void {
+    const { firstBitS, bitRate, inverted } = reading;
+    this.emit({
+      type: "burst",
+      generation: 1,
+      ...heardOf(reading),
+      ...message,
+      combined,
+      firstBitS,
+      bitRate,
+      inverted,
+    });
   }
 
   isGhost(reading: BurstReading, message: TrustedMessage | null): boolean {

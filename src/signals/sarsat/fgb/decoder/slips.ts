@@ -1,4 +1,5 @@
 import { type Bits, hexToBits } from "../../../../common/bits.ts";
+import { median } from "../../../../common/numbers.ts";
 import type { SoftDecision } from "../../shared/soft-decoder.ts";
 import { LONG_BITS, NORMAL_SYNC, SHORT_BITS } from "../message/frame.ts";
 import { isOrbitography } from "../message/repair.ts";
@@ -39,6 +40,8 @@ const END_MARGIN = 4;
 const MOST_ENDS = 3;
 // Noise moves a weak burst's end far more often than a slip does, so the less plain its bits are, the surer that must be.
 const UNCLEAR_END = { margin: 7.5, perPresence: 1.5 };
+// Nothing else can show a slip in a short message's last bits. A transmitter that is turning off seldom gives this much.
+const PLAIN_WRONG_END = 3.7;
 // The odds of a wrong length before it is looked for. They are far above the truth for a sound radio.
 const WRONG_LENGTH_ODDS = 0.007;
 // Beside a slip at any one place: a beacon that merely ends early or late, and a field spoilt in some other way.
@@ -51,6 +54,8 @@ const TURNED_OVER_ODDS = 1e-4;
 const OPENING = { moreBits: 8, mostWrong: 1 };
 // Of a message that no beacon should send, against one that it should.
 const IMPLAUSIBLE_ODDS = 1e-4;
+// A word that needs less likely flips weighs nothing beside a field that was spoilt in some other way.
+const LEAST_FLIP_ODDS = 1e-9;
 
 /** For each count of bits, the log-likelihood of their all being there. */
 function runningPresence(course: Course, shiftBits: number, count: number): number[] {
@@ -90,7 +95,7 @@ function rejoined(soft: Float32Array, place: number, lostBits: number, sign: num
 /** A field's likeliest codeword, and how much likelier than random bits it is, and all the others together. */
 function fitOf(soft: Float32Array, field: number): SoftDecision {
   const { from, to, decoder } = CODE_WORDS[field];
-  const { word, chance, rivalsChance } = decoder.decode(soft.subarray(from, to), SOFT_LIMIT);
+  const { word, chance, rivalsChance } = decoder.decode(soft.subarray(from, to), SOFT_LIMIT, LEAST_FLIP_ODDS);
   const scale = 2 ** decoder.code.parityBits;
   return { word, chance: scale * chance, rivalsChance: scale * rivalsChance };
 }
@@ -176,26 +181,35 @@ function firstDoubtful(course: Course, ends: number[], hex: string): number {
     second += likelihood * weights[2];
   }
   const allowed = DOUBT * all * (1 + 1 / wrongOdds);
-  return first > allowed ? SYNC_BITS : second > allowed && word[SYNC_BITS] === 1 ? FIRST_FIELD_END : LONG_BITS;
+  if (first > allowed) return SYNC_BITS;
+  return (word[SYNC_BITS] === 1 ? second > allowed : best - right > PLAIN_WRONG_END) ? FIRST_FIELD_END : LONG_BITS;
 }
 
-/** The first bit of a field that needed correcting, and would be another codeword if its tail had been inverted. */
-function firstTurnedOver(soft: Float32Array, { hex, rawHex }: TrustedMessage): number {
+/**
+ * The first bit of a field that needed correcting, and would be another codeword if its tail had been inverted. A slip of half
+ * a bit does that too, and in a run of equal bits it keeps to the clock. Among weak bits, noise is far the likelier cause.
+ */
+function firstTurnedOver(soft: Float32Array, { hex, rawHex }: TrustedMessage, { mayTurnOver }: Course): number {
   if (rawHex === hex) return Infinity;
+  const against = Array.from(hexToBits(hex), (bit, at) => (1 - 2 * bit) * soft[at]);
   // A self-test's sync word is an alert's with eight bits inverted, so the bits about it must show that none were.
-  const opening = hexToBits(hex).subarray(0, SYNC_BITS + OPENING.moreBits);
-  if (opening.filter((bit, at) => (2 * bit - 1) * soft[at] < 0).length > OPENING.mostWrong) return 0;
+  const opening = against.slice(0, SYNC_BITS + OPENING.moreBits);
+  if (mayTurnOver && opening.filter((odds) => odds > 0).length > OPENING.mostWrong) return 0;
   const fields = CODE_WORDS.slice(0, hex.length === LONG_BITS / 4 ? 2 : 1);
   const spoilt = fields.find(({ from, to }, field) => {
+    const own = against.slice(from, to);
+    if (!mayTurnOver && (Math.max(...own) <= 0 || median(own) > -SOFT_LIMIT)) return false;
     const asRead = fitOf(soft, field);
-    for (let place = from - 1; place < to; place++) {
-      const { word, chance } = fitOf(rejoined(soft, place, 0, -1), field);
-      const differs = word.some((bit, at) => bit !== asRead.word[at]);
-      if (differs && TURNED_OVER_ODDS * chance > DOUBT * asRead.chance) return true;
-    }
+    for (const lostBits of [0, -1, 1])
+      for (let place = from - 1; place < to; place++) {
+        const { word, chance } = fitOf(rejoined(soft, place, lostBits, -1), field);
+        const differs = word.some((bit, at) => bit !== asRead.word[at]);
+        if (differs && TURNED_OVER_ODDS * chance > DOUBT * asRead.chance) return true;
+      }
     return false;
   });
-  return spoilt?.from ?? Infinity;
+  // What has spoilt the second field may have begun among the bits that would be given without it.
+  return spoilt?.from ?? (mayTurnOver && rawHex.length > hex.length ? FIRST_FIELD_END : Infinity);
 }
 
 export type Unslipped<R> = Trust<R> & {
@@ -227,7 +241,7 @@ export function trustUnslipped<R extends SoftReading>(
   const to = Math.min(
     onClockTo < LONG_BITS ? onClockTo : Infinity,
     byLength,
-    course.mayTurnOver ? firstTurnedOver(reading.soft, message) : Infinity,
+    firstTurnedOver(reading.soft, message, course),
   );
   const best = Math.max(...ends);
   const mostBits = ends.findLastIndex((each) => each > best - 1);

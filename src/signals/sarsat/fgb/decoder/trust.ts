@@ -2,6 +2,7 @@
 // three errors of a codeword), so each field must be far likelier than all its rivals together.
 import { type Bits, bitsToHex, hexToBits, readField } from "../../../../common/bits.ts";
 import { isAllocated } from "../../shared/countries.ts";
+import type { BurstDetection } from "../../shared/facts.ts";
 import { logChance, type SoftDecision, SoftDecoder } from "../../shared/soft-decoder.ts";
 import { BCH1, BCH2, LONG_BITS, NORMAL_SYNC, SELF_TEST_SYNC, SHORT_BITS } from "../message/frame.ts";
 import { fgbFaults } from "../message/read.ts";
@@ -14,14 +15,11 @@ export interface SoftReading {
   soft: Float32Array;
   /** The log-likelihood of this alignment; only differences between readings count. */
   score: number;
+  /** How much of a bit's log-odds to believe where no code checks it. All, by default. */
+  uncodedShare?: number;
 }
 
-export interface TrustedMessage {
-  /** 28 digits when the message is short, or its second field is not trusted. */
-  hex: string;
-  rawHex: string;
-  complete: boolean;
-}
+export type TrustedMessage = Pick<BurstDetection, "hex" | "rawHex" | "complete" | "withheld">;
 
 /** As the status counts it. */
 type Rejection =
@@ -46,9 +44,8 @@ const LEAST_SUPPORT = 3.5;
 // Where every bit is plain, two were sent wrong rather than five or more. Three are too like four.
 const LEAST_FIRM_SUPPORT = -2;
 const LEAST_SECOND_SUPPORT = -0.5;
-// Bits 107-112 of a short user message are unprotected, and a false one among them would invent an emergency.
-const EMERGENCY_PRIOR = -4;
-const EMERGENCY_PLACES = [106, 108, 109, 110, 111];
+// A bit with no parity must be this much firmer (natural log) than any that was corrected.
+const FIRMER_THAN_WRONG = 3;
 
 export const CODE_WORDS = [
   { from: SYNC_BITS, to: FIRST_FIELD_END, decoder: new SoftDecoder(BCH1) },
@@ -66,7 +63,7 @@ function support(soft: Float32Array, word: Bits, { from, to, decoder }: CodeWord
 }
 
 /** The log-likelihood ratio of the normal sync word over the self-test one. */
-function normalSyncOdds(soft: Float32Array): number {
+export function normalSyncOdds(soft: Float32Array): number {
   const [normal, selfTest] = SYNC_SIGNS;
   return normal.reduce((sum, sign, place) => sum + (sign === selfTest[place] ? 0 : sign * soft[place]), 0);
 }
@@ -98,10 +95,44 @@ function bestReading<R extends SoftReading>(readings: R[]): { reading: R; first:
   return { reading: best.reading, first: best.first, doubt: rivals / (best.prior * best.first.chance) };
 }
 
+/** Whether bits 107 onward have parity. Orbitography beacons put none there, and no position either. */
+export const hasSecondCode = (bits: Bits): boolean => bits[SYNC_BITS] === 1 && !isOrbitography(bits);
+
+/** The odds that any bit from 107 to `end` is not as in `bits`, with no code to say. */
+export function uncodedDoubt(soft: Float32Array, bits: Bits, end: number): number {
+  let odds = 0;
+  for (let at = FIRST_FIELD_END; at < end; at++) odds += Math.exp(bits[at] ? -soft[at] : soft[at]);
+  return odds;
+}
+
+/** A message of which nothing after bit 106 is known. */
+export function firstFieldOf(bits: Bits): Omit<TrustedMessage, "rawHex"> {
+  return { hex: bitsToHex(bits.slice(0, SHORT_BITS).fill(0, FIRST_FIELD_END)), complete: false, withheld: true };
+}
+
+/** As much of a message as is sure, where no code vouches for what follows the first field. */
+function withUncoded(
+  { soft, uncodedShare = 1 }: SoftReading,
+  bits: Bits,
+  allowedDoubt: number,
+): Omit<TrustedMessage, "rawHex"> {
+  const believed = soft.map((value) => uncodedShare * value);
+  // What has turned a bit of the first field, such as a click, can turn another as plainly.
+  const firmestWrong = Math.max(
+    ...believed.subarray(SYNC_BITS, FIRST_FIELD_END).map((value, at) => (bits[SYNC_BITS + at] ? -value : value)),
+  );
+  const allowed = Math.min(allowedDoubt, Math.exp(-firmestWrong - FIRMER_THAN_WRONG));
+  // About half of all orbitography beacons do send parity, and wrong bits would seldom pass it as they stand.
+  const backing = BCH2.syndrome(bits.subarray(FIRST_FIELD_END)) === 0n ? 2 ** BCH2.parityBits / 2 : 1;
+  const length = bits[SYNC_BITS] === 1 ? LONG_BITS : SHORT_BITS;
+  const end = (hasSecondCode(bits) ? [SHORT_BITS] : [length, SHORT_BITS]).find(
+    (each) => uncodedDoubt(believed, bits, each) <= allowed * (each === LONG_BITS ? backing : 1),
+  );
+  return end ? { hex: bitsToHex(bits.subarray(0, end)), complete: end === length } : firstFieldOf(bits);
+}
+
 /** Writes bits 107-144 if they can be trusted, and returns their support; otherwise null. */
 function readSecondField(soft: Float32Array, bits: Bits, allowedDoubt: number): number | null {
-  // Orbitography beacons put no parity there, and no position either.
-  if (isOrbitography(bits)) return soft[LONG_BITS - 1] === 0 ? null : 0;
   const second = decide(soft, CODE_WORDS[1]);
   const doubt = second.rivalsChance / second.chance;
   const evidence = support(soft, second.word, CODE_WORDS[1]);
@@ -125,7 +156,7 @@ export function trustOf<R extends SoftReading>(readings: R[], allowedDoubt = DOU
   bits.set(hexToBits(normalOdds > 0 ? NORMAL_SYNC : SELF_TEST_SYNC));
   bits.set(first.word, SYNC_BITS);
   const isLong = readField(bits, 25, 25) === 1;
-  const secondSupport = isLong ? readSecondField(soft, bits, allowedDoubt) : null;
+  const secondSupport = hasSecondCode(bits) ? readSecondField(soft, bits, allowedDoubt) : null;
   const evidence = support(soft, first.word, CODE_WORDS[0]) + (secondSupport ?? 0);
   const isFirm = soft.subarray(SYNC_BITS, FIRST_FIELD_END).every((value) => Math.abs(value) >= SUPPORT_LIMIT);
   if (evidence < (isFirm ? LEAST_FIRM_SUPPORT : LEAST_SUPPORT))
@@ -134,13 +165,8 @@ export function trustOf<R extends SoftReading>(readings: R[], allowedDoubt = DOU
   const beyondDoubt = doubt * IMPLAUSIBLE_FACTOR <= allowedDoubt && evidence >= LEAST_SUPPORT + SUPPORT_LIMIT / 2;
   // All zeros is a codeword, and is what a steady pattern decodes to.
   if (!first.word.includes(1) || !(plausible || beyondDoubt)) return { message: null, reason: "implausible content" };
-  if (!isLong && readField(bits, 26, 26) === 1) {
-    for (const place of EMERGENCY_PLACES) bits[place] = Number(soft[place] + EMERGENCY_PRIOR > 0);
-  }
-  const message = {
-    hex: bitsToHex(bits.subarray(0, secondSupport === null ? SHORT_BITS : LONG_BITS)),
-    rawHex: bitsToHex(sliced(soft).subarray(0, isLong && soft[SHORT_BITS] !== 0 ? LONG_BITS : SHORT_BITS)),
-    complete: !isLong || secondSupport !== null,
-  };
-  return { message, reading };
+  const trusted =
+    secondSupport === null ? withUncoded(reading, bits, allowedDoubt) : { hex: bitsToHex(bits), complete: true };
+  const rawHex = bitsToHex(sliced(soft).subarray(0, isLong && soft[SHORT_BITS] !== 0 ? LONG_BITS : SHORT_BITS));
+  return { message: { ...trusted, rawHex }, reading };
 }

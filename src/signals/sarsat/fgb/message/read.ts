@@ -25,23 +25,26 @@ export function readFgbId(hex: string): ReadMessage {
   return readingOf(new Sheet(Uint8Array.of(...new Uint8Array(25), ...hexToBits(hex))), hex, null);
 }
 
-/** 28 or 36 digits, or the same without the six of the sync. */
-export function readFgbMessage(hex: string): ReadMessage {
+/** 28 or 36 digits, or the same without the six of the sync. If they were `withheld`, bits 107-112 are not read. */
+export function readFgbMessage(hex: string, withheld = false): ReadMessage {
   const hasSync = hex.length === SHORT_BITS / 4 || hex.length === LONG_BITS / 4;
   const bits = hexToBits(hasSync ? hex : `000000${hex}`);
   const { bch1, bch2, correctedBits, tail } = repair(bits);
   const corrected = bitsToHex(bits).slice(-hex.length);
-  const sheet = new Sheet(bits, tail === "unreadable" ? 106 : bch2 ? LONG_BITS : SHORT_BITS);
+  const sheet = new Sheet(bits, withheld || tail === "unreadable" ? 106 : bch2 ? LONG_BITS : SHORT_BITS);
   const { message } = readingOf(sheet, corrected, hasSync ? readSync(sheet) : null);
   if (tail) sheet.fields.tail = tail;
   if (bch2 === null)
     for (const row of sheet.rows.filter(({ firstBit }) => firstBit > 106))
       row.meaning = coded("meaning.unprotected", { meaning: row.meaning });
   const lastRead = Math.max(...sheet.rows.map(({ lastBit }) => lastBit));
-  if (lastRead < bits.length)
+  if (withheld) {
+    const meaning = coded("meaning.withheld");
+    sheet.rows.push({ firstBit: 107, lastBit: SHORT_BITS, bits: "??????", code: "data", meaning });
+  } else if (lastRead < bits.length)
     sheet.describe(lastRead + 1, bits.length, "notUsed", { says: coded("meaning.unused", { tail: tail ?? "filler" }) });
   Object.assign(sheet.fields, correctionFields(1, corrected, correctedBits));
-  return { sheet, message: { ...message, bch1, bch2 } };
+  return { sheet, message: { ...message, bch1, bch2, ...(withheld && { withheld }) } };
 }
 
 export const fgbFaults = (hex: string): FieldRow[] => protectedFaults(readFgbMessage(hex));
