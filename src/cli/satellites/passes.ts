@@ -8,7 +8,7 @@ import { type Pass, passesOver } from "../../satellites/orbit/passes.ts";
 import { PASS_HEADINGS, passCells } from "../../satellites/views/pass-words.ts";
 import { say } from "../../words/say.ts";
 import { inColumns } from "../columns.ts";
-import { configOption, jsonOption, note, type SharedFlags, settingsFor } from "../options.ts";
+import { configOption, jsonOption, note, print, type SharedFlags, settingsFor } from "../options.ts";
 import { parseStart } from "../scan-options.ts";
 import { between, position } from "../simulate-options.ts";
 import { type OrbitFlags, satelliteOption, tleOption } from "./options.ts";
@@ -19,19 +19,20 @@ interface PassesFlags extends SharedFlags, OrbitFlags {
   hours: number;
 }
 
-function jsonOf({ orbit, rise, closest, set, ctaDeg }: Pass): object {
+function jsonOf({ orbit, rise, peak, set, lowestDeg, ctaDeg }: Pass): object {
   return {
     satellite: orbit.name,
     catalogue: orbit.catalogue,
     rise: rise && new Date(rise.utcMs),
     riseAzimuthDeg: rise && round(rise.azimuthDeg, 1),
-    tca: new Date(closest.utcMs),
-    azimuthDeg: round(closest.azimuthDeg, 1),
-    elevationDeg: round(closest.elevationDeg, 1),
+    tca: new Date(peak.utcMs),
+    azimuthDeg: round(peak.azimuthDeg, 1),
+    elevationDeg: round(peak.elevationDeg, 1),
+    ...(lowestDeg !== null && { lowestElevationDeg: round(lowestDeg, 1) }),
     ctaDeg: round(ctaDeg, 3),
     set: set && new Date(set.utcMs),
     setAzimuthDeg: set && round(set.azimuthDeg, 1),
-    elementsAgeDays: round(orbit.ageDays(closest.utcMs), 1),
+    elementsAgeDays: round(orbit.ageDays(peak.utcMs), 1),
   };
 }
 
@@ -51,7 +52,7 @@ async function listPasses(flags: PassesFlags): Promise<void> {
   if (passes.length === 0) return note(`No pass rises here within ${flags.hours} h.`);
   const rows = [PASS_HEADINGS.map((code) => say(code)), ...passes.map(passCells)];
   const lines = flags.json ? passes.map((pass) => JSON.stringify(jsonOf(pass))) : inColumns(rows, "   ");
-  await new Promise((written) => process.stdout.write(`${lines.join("\n")}\n`, written));
+  await print(`${lines.join("\n")}\n`);
 }
 
 const parseFrom = (text: string): number => parseStart(/^\s*[\d-]{10}\s*$/.test(text) ? `${text.trim()}T00:00Z` : text);
