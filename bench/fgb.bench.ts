@@ -12,7 +12,7 @@ import {
 import { drawCurves } from "./support/curve.ts";
 import { type BenchOptions, percent, printTable, verdict } from "./support/report.ts";
 
-const SINGLE_TARGETS = { 30: 0.75, 31: 0.95, 34: 0.99, 40: 0.99, 60: 0.99, 80: 0.99 };
+const SINGLE_TARGETS = { 29: 0.6, 30: 0.92, 31: 0.95, 34: 0.99, 40: 0.99, 60: 0.99, 80: 0.99 };
 const COMBINED_TARGETS = { 24: 0.9 };
 const DONGLE = { signals: ["fgb"], rateHz: 1_024_000, centerHz: 406_300_000, format: "cu8" };
 

@@ -9,6 +9,16 @@ export interface SoftDecision {
   rivalsChance: number;
 }
 
+type Likely = Omit<SoftDecision, "rivalsChance">;
+
+/** A word as it differs from the sliced one: in the basis, and among the reliable bits. */
+interface Flipped {
+  odds: number;
+  low: number;
+  high: number;
+  flips: number[];
+}
+
 /** Up to 49 bits, as two numbers that stay small integers. The second is 0 for a code of up to 21 parity bits. */
 type Wide = [low: number, high: number];
 
@@ -25,7 +35,9 @@ const widen = (value: bigint): Wide => [Number(BigInt.asUintN(LOW_BITS, value)),
  * figures are odds against the word as it was sliced.
  */
 class Flips {
-  best = { odds: 0, low: 0, high: 0, flips: [] as number[] };
+  best: Flipped = { odds: 0, low: 0, high: 0, flips: [] };
+  /** Every word that had `listedShare` of the best one's odds when it was tried. */
+  readonly listed: Flipped[] = [];
   rivals = 0;
   /** The odds of the flips that were tried, summed. */
   explored = 0;
@@ -37,6 +49,7 @@ class Flips {
     private readonly masks: Int32Array,
     private readonly odds: Float64Array,
     private leastOdds: number,
+    private readonly listedShare: number,
   ) {}
 
   /** Weighs a word, and those with up to `more` flips after the last. */
@@ -65,8 +78,11 @@ class Flips {
     }
     this.explored += flipOdds;
     this.rivals += Math.min(odds, this.best.odds);
+    if (odds <= this.listedShare * this.best.odds) return;
+    const flipped = { odds, low, high, flips: last < 0 ? [] : [...this.flips, last] };
+    this.listed.push(flipped);
     if (odds <= this.best.odds) return;
-    this.best = { odds, low, high, flips: last < 0 ? [] : [...this.flips, last] };
+    this.best = flipped;
     this.leastOdds = Math.max(this.leastOdds, NEGLIGIBLE * odds);
   }
 }
@@ -87,25 +103,37 @@ export class SoftDecoder {
   /**
    * Soft bits are positive for a one. None is believed beyond `limit`: interference flips more than noise would.
    * Flips with odds under `leastOdds` are not tried, which saves nearly all the work on a word that is far from any.
+   * `rivals` lists those with at least `rivalShare` of the best word's chance.
    */
-  decode(soft: ArrayLike<number>, limit: number, leastOdds = 0): SoftDecision {
-    const word = Uint8Array.from(soft, (value) => Number(value > 0));
+  decode(
+    soft: ArrayLike<number>,
+    limit: number,
+    { leastOdds = 0, rivalShare = 1 } = {},
+  ): SoftDecision & { rivals(): Likely[] } {
+    const sliced = Uint8Array.from(soft, (value) => Number(value > 0));
     const odds = Array.from(soft, (value) => Math.exp(-Math.min(limit, Math.abs(value))));
-    const { basis, free, masks, syndrome } = this.eliminate(word, odds);
+    const { basis, free, masks, syndrome } = this.eliminate(sliced, odds);
     this.tabulate(basis.map((place) => odds[place]));
     const freeOdds = Float64Array.from(free, (place) => odds[place]);
-    const tried = new Flips(this.tables, Int32Array.from(masks), freeOdds, leastOdds);
+    const tried = new Flips(this.tables, Int32Array.from(masks), freeOdds, leastOdds, rivalShare);
     tried.explore(...syndrome, 1, -1, this.order);
-    const { best, rivals, explored } = tried;
-    for (const index of best.flips) word[free[index]] ^= 1;
-    for (const [row, place] of basis.entries()) {
-      word[place] ^= (row < LOW_BITS ? best.low >> row : best.high >> (row - LOW_BITS)) & 1;
-    }
+    const { best, listed, rivals, explored } = tried;
     const total = (places: number[]): number => places.reduce((product, place) => product * (1 + odds[place]), 1);
     // The words that were not tried are accounted for as if the code were random.
     const unexplored = Math.max(0, 1 - explored / total(free)) * 2 ** -basis.length;
     const all = total(free) * total(basis);
-    return { word, chance: best.odds / all, rivalsChance: rivals / all + unexplored };
+    const likely = ({ odds, low, high, flips }: Flipped): Likely => {
+      const word = sliced.slice();
+      for (const index of flips) word[free[index]] ^= 1;
+      for (const [row, place] of basis.entries())
+        word[place] ^= (row < LOW_BITS ? low >> row : high >> (row - LOW_BITS)) & 1;
+      return { word, chance: odds / all };
+    };
+    return {
+      ...likely(best),
+      rivalsChance: rivals / all + unexplored,
+      rivals: () => listed.filter((each) => each !== best && each.odds > rivalShare * best.odds).map(likely),
+    };
   }
 
   /** Writes every column, and the syndrome, in terms of the least reliable independent columns. */

@@ -1,7 +1,8 @@
 import { expect, test } from "bun:test";
-import { hexToBits } from "../../../../src/common/bits.ts";
+import { bitsToHex, hexToBits } from "../../../../src/common/bits.ts";
 import { Random } from "../../../../src/common/random.ts";
 import { trustOf } from "../../../../src/signals/sarsat/fgb/decoder/trust.ts";
+import { sealFgb } from "../../../../src/signals/sarsat/fgb/message/encode.ts";
 import { BchCode } from "../../../../src/signals/sarsat/shared/bch.ts";
 import { SoftDecoder } from "../../../../src/signals/sarsat/shared/soft-decoder.ts";
 
@@ -59,6 +60,22 @@ test("two alignments that both give a codeword cancel, unless one is far likelie
   expect(trustOf(rivals(-12)).message.hex).toBe(LONG);
 });
 
+test("a rival that no beacon would send counts for a thirtieth", () => {
+  // The rival differs in the numbered bit and its parity, and is 300 times less likely.
+  const beside = (bit) => {
+    const rival = hexToBits(LONG);
+    rival[bit - 1] ^= 1;
+    const sealed = hexToBits(sealFgb(bitsToHex(rival)));
+    const apart = [...hexToBits(LONG).entries()].flatMap(([at, each]) => (each === sealed[at] ? [] : at + 1));
+    return judgeFlipped(LONG, apart, -Math.log(300) / apart.length);
+  };
+  expect(beside(122).complete).toBe(false);
+  expect(beside(108).hex).toBe(LONG);
+  expect(beside(114).hex).toBe(LONG);
+  expect(beside(64)).toBeNull();
+  expect(beside(25).hex).toBe(LONG);
+});
+
 test("bits with no parity are given only if each is sure, and surer than any that was corrected", () => {
   const short = "FFFE2F4C972107FA007CEA520F50";
   const withheld = { hex: "FFFE2F4C972107FA007CEA520F40", complete: false, withheld: true };
@@ -91,7 +108,13 @@ test("the soft decoder's chances are those of trying every codeword", () => {
       soft.reduce((all, value, at) => all / (1 + Math.exp(word[at] ? -value : value)), 1),
     );
     const best = Math.max(...chances);
-    const { word, chance, rivalsChance } = new SoftDecoder(code).decode(soft, Infinity);
+    const { word, chance, rivalsChance, rivals } = new SoftDecoder(code).decode(soft, Infinity, { rivalShare: 1e-4 });
+    const near = words.filter((_, at) => chances[at] < best && chances[at] > 1e-4 * best);
+    expect(
+      rivals()
+        .map((rival) => rival.word.join(""))
+        .sort(),
+    ).toEqual(near.map((each) => each.join("")).sort());
     expect(word).toEqual(words[chances.indexOf(best)]);
     expect(chance / best).toBeCloseTo(1, 6);
     expect((chance + rivalsChance) / chances.reduce((sum, each) => sum + each)).toBeCloseTo(1, 4);

@@ -8,7 +8,8 @@ import { add, dissent, sureCarrier } from "./dating.ts";
 import type { BurstReading } from "./demodulate.ts";
 import { SYNC_BITS } from "./frame.ts";
 import { readTogether, type Trace } from "./stack.ts";
-import { CODE_WORDS, firstFieldOf, type SoftReading, type TrustedMessage, trustOf } from "./trust.ts";
+import { CODE_WORDS, type SoftReading, type TrustedMessage, trustOf } from "./trust.ts";
+import { firstFieldOf } from "./uncoded.ts";
 
 export interface Combination {
   message: TrustedMessage;

@@ -4,7 +4,8 @@
 import { type Bits, hexToBits } from "../../../../common/bits.ts";
 import { logChance } from "../../shared/soft-decoder.ts";
 import { FIRST_FIELD_END } from "./frame.ts";
-import { CODE_WORDS, hasSecondCode, normalSyncOdds, type TrustedMessage, uncodedDoubt } from "./trust.ts";
+import { CODE_WORDS, normalSyncOdds, type TrustedMessage } from "./trust.ts";
+import { hasSecondCode, uncodedDoubt } from "./uncoded.ts";
 
 // Log-odds of all other messages. Under `sure` any burst will do, and under `surest` the one that has the least.
 const MOST_DOUBT = { sure: -2, surest: 4 };

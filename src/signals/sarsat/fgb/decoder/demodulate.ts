@@ -10,7 +10,7 @@ import { type Alignment, align, type Slots, scaleOf } from "./framing.ts";
 import type { Course } from "./slips.ts";
 import { type SoftBits, softBits } from "./soft-bits.ts";
 import type { Trace } from "./stack.ts";
-import type { SoftReading } from "./trust.ts";
+import { type SoftReading, WEAK } from "./trust.ts";
 
 /** When a carrier was first seen, and when it was strongest: about the middle of the plain carrier, if that was heard. */
 export interface Sighting {
@@ -54,6 +54,8 @@ export interface Demodulation {
   courseOf(reading: BurstReading): Course;
   /** Only if it is faint. */
   trace?: Trace;
+  /** If not the usual. */
+  allowedDoubt?: number;
 }
 
 /** `clock` begins at bit 1. */
@@ -178,6 +180,7 @@ export function demodulate(
     drift,
     noiseDensity,
   });
+  if (found.readings[0]?.cn0DbHz < WEAK.belowDbHz) found.allowedDoubt = WEAK.doubt;
   const faint = toDb(seen.power / noiseDensity) < FAINT_DB_HZ;
   const { onsetS, peakS } = seen;
   return faint ? { ...found, trace: { locked, noiseDensity, offsetHz: drift.hz, onsetS, peakS } } : found;

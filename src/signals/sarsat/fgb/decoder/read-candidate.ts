@@ -36,9 +36,10 @@ export function spanOf({ onsetS, peakS, beneath }: CarrierLine): [number, number
 
 function judged(found: Demodulation | null, { hz }: CarrierLine, isGhost?: GhostTest): Attempt | null {
   if (!found) return null;
-  const { readings, courseOf, trace } = found;
+  const { readings, courseOf, trace, allowedDoubt } = found;
   for (const each of trace ? [trace, ...readings] : readings) each.offsetHz += hz;
-  if (readings.length > 0) return { readings, trace, verdict: trustUnslipped(readings, courseOf, isGhost) };
+  if (readings.length > 0)
+    return { readings, trace, verdict: trustUnslipped(readings, courseOf, isGhost, allowedDoubt) };
   return trace ? { readings, trace, verdict: { message: null, reason: "no frame" } } : null;
 }
 

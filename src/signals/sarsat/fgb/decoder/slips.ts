@@ -4,16 +4,8 @@ import type { SoftDecision } from "../../shared/soft-decoder.ts";
 import { LONG_BITS, NORMAL_SYNC, SHORT_BITS } from "../message/frame.ts";
 import { isOrbitography } from "../message/repair.ts";
 import { FIRST_FIELD_END, SYNC_BITS } from "./frame.ts";
-import {
-  CODE_WORDS,
-  DOUBT,
-  isPlausible,
-  SOFT_LIMIT,
-  type SoftReading,
-  type Trust,
-  type TrustedMessage,
-  trustOf,
-} from "./trust.ts";
+import { isPlausible } from "./plausible.ts";
+import { CODE_WORDS, DOUBT, SOFT_LIMIT, type SoftReading, type Trust, type TrustedMessage, trustOf } from "./trust.ts";
 
 // Samples that are lost or repeated without a word shift the rest of a message. The codes are cyclic, so a shifted field
 // is often another codeword, and no check of its own can tell. The bit clock breaks at such a slip unless it is of whole
@@ -95,7 +87,9 @@ function rejoined(soft: Float32Array, place: number, lostBits: number, sign: num
 /** A field's likeliest codeword, and how much likelier than random bits it is, and all the others together. */
 function fitOf(soft: Float32Array, field: number): SoftDecision {
   const { from, to, decoder } = CODE_WORDS[field];
-  const { word, chance, rivalsChance } = decoder.decode(soft.subarray(from, to), SOFT_LIMIT, LEAST_FLIP_ODDS);
+  const { word, chance, rivalsChance } = decoder.decode(soft.subarray(from, to), SOFT_LIMIT, {
+    leastOdds: LEAST_FLIP_ODDS,
+  });
   const scale = 2 ** decoder.code.parityBits;
   return { word, chance: scale * chance, rivalsChance: scale * rivalsChance };
 }
@@ -228,8 +222,9 @@ export function trustUnslipped<R extends SoftReading>(
   readings: R[],
   courseOf: (reading: R) => Course,
   isGhost?: (reading: R, message: TrustedMessage) => boolean,
+  allowedDoubt = DOUBT,
 ): Unslipped<R> {
-  const trust = trustOf(readings);
+  const trust = trustOf(readings, allowedDoubt);
   if (!trust.message) return trust;
   const { reading, message } = trust;
   if (isGhost?.(reading, message)) return { ...trust, ghost: true };

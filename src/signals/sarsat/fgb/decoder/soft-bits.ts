@@ -21,6 +21,9 @@ const LEAD_BITS = CARRIER_BITS - 4;
 const LOCAL_KEEP = 0.7;
 const LOCAL_RATIO = 2;
 const OWN_RATIO = 7;
+// The noise is measured in carrier and data alike, and the narrow filter leaves 5 % less of it in the data. With this, the
+// variance of the soft bits is twice their mean, as it is for true odds.
+const DATA_NOISE_SHARE = 0.975;
 
 /** The bit periods of one burst. Arrays of complex values are interleaved. */
 class Periods {
@@ -146,7 +149,7 @@ export function softBits({ i, q }: Integrals, clock: BitClock, bitCount: number,
     if (round === 0) for (let at = LEAD_BITS; at < periods.count; at++) belief[at] = Math.sign(match(at));
     const variances = trackNoise(periods, gains);
     for (let bit = 0; bit < bitCount; bit++) {
-      soft[bit] = (2 * match(LEAD_BITS + bit)) / variances[bit] || 0;
+      soft[bit] = (2 * match(LEAD_BITS + bit)) / (DATA_NOISE_SHARE * variances[bit]) || 0;
       belief[LEAD_BITS + bit] = Math.tanh(soft[bit] / 2);
     }
   }

@@ -1,13 +1,11 @@
 // From soft bits to a message that can be trusted. A passed BCH check is weak evidence (one random word in 23 is within
 // three errors of a codeword), so each field must be far likelier than all its rivals together.
 import { type Bits, bitsToHex, hexToBits, readField } from "../../../../common/bits.ts";
-import { isAllocated } from "../../shared/countries.ts";
-import type { BurstDetection } from "../../shared/facts.ts";
 import { logChance, type SoftDecision, SoftDecoder } from "../../shared/soft-decoder.ts";
 import { BCH1, BCH2, LONG_BITS, NORMAL_SYNC, SELF_TEST_SYNC, SHORT_BITS } from "../message/frame.ts";
-import { fgbFaults } from "../message/read.ts";
-import { isOrbitography } from "../message/repair.ts";
 import { FIRST_FIELD_END, SYNC_BITS, SYNC_SIGNS } from "./frame.ts";
+import { hasPlausibleSecondField, hasSmallOffsets, isPlausible } from "./plausible.ts";
+import { hasSecondCode, type SureBits, withUncoded } from "./uncoded.ts";
 
 /** One way of laying the frame over a burst. */
 export interface SoftReading {
@@ -19,7 +17,7 @@ export interface SoftReading {
   uncodedShare?: number;
 }
 
-export type TrustedMessage = Pick<BurstDetection, "hex" | "rawHex" | "complete" | "withheld">;
+export type TrustedMessage = SureBits & { rawHex: string };
 
 /** As the status counts it. */
 type Rejection =
@@ -32,10 +30,14 @@ type Rejection =
 
 export type Trust<R> = { message: TrustedMessage; reading: R } | { message: null; reason: Rejection };
 
-// The largest chance of error accepted in a field. Most accepted words are far surer: bench/fgb.bench.ts counts the wrong.
+// The largest chance of error accepted in a field. Most accepted words are far surer: bench/fgb-trust.bench.ts counts the wrong.
 export const DOUBT = 5e-4;
+/** For a weak burst on a steady carrier, whose odds are true ones. Those of audio, fading and interference are too bold. */
+export const WEAK = { belowDbHz: 32, doubt: 1e-3 };
 // A word that no beacon should send must be this much surer.
 const IMPLAUSIBLE_FACTOR = 30;
+// Of the doubt that is allowed. A rival that weighs less is not worth reading.
+const LEAST_RIVAL = 0.005;
 export const SOFT_LIMIT = 12;
 // Support is ln(how much likelier the word is than if the bits were no codeword at all). A bit that is plainly wrong
 // costs 8; a clean first field earns 14.6 and a clean second one 8.3.
@@ -44,8 +46,6 @@ const LEAST_SUPPORT = 3.5;
 // Where every bit is plain, two were sent wrong rather than five or more. Three are too like four.
 const LEAST_FIRM_SUPPORT = -2;
 const LEAST_SECOND_SUPPORT = -0.5;
-// A bit with no parity must be this much firmer (natural log) than any that was corrected.
-const FIRMER_THAN_WRONG = 3;
 
 export const CODE_WORDS = [
   { from: SYNC_BITS, to: FIRST_FIELD_END, decoder: new SoftDecoder(BCH1) },
@@ -54,8 +54,22 @@ export const CODE_WORDS = [
 
 type CodeWord = (typeof CODE_WORDS)[number];
 
-function decide(soft: Float32Array, { from, to, decoder }: CodeWord): SoftDecision {
-  return decoder.decode(soft.subarray(from, to), SOFT_LIMIT);
+/** If the likeliest word `fits`, its rivals that do not count for less. They are read only where that may tip the verdict. */
+function decide(
+  soft: Float32Array,
+  { from, to, decoder }: CodeWord,
+  allowedDoubt: number,
+  fits: (word: Bits, best: Bits) => boolean,
+): SoftDecision {
+  const field = soft.subarray(from, to);
+  const best = decoder.decode(field, SOFT_LIMIT);
+  const excess = best.rivalsChance / best.chance / allowedDoubt;
+  if (!(excess > 0.5 && excess < IMPLAUSIBLE_FACTOR && fits(best.word, best.word))) return best;
+  const unfit = decoder
+    .decode(field, SOFT_LIMIT, { rivalShare: LEAST_RIVAL * allowedDoubt })
+    .rivals()
+    .reduce((sum, { word, chance }) => sum + (fits(word, best.word) ? 0 : chance), 0);
+  return { ...best, rivalsChance: best.rivalsChance - unfit * (1 - 1 / IMPLAUSIBLE_FACTOR) };
 }
 
 function support(soft: Float32Array, word: Bits, { from, to, decoder }: CodeWord): number {
@@ -72,20 +86,28 @@ function sliced(soft: Float32Array): Bits {
   return Uint8Array.from(soft, (value) => Number(value > 0));
 }
 
-function faultCount(bits: Bits, length: number): number {
-  return fgbFaults(bitsToHex(bits.subarray(0, length))).length;
-}
-
-/** Whether a beacon that follows T.001 could send the first `length` bits. */
-export function isPlausible(bits: Bits, length: number): boolean {
-  return isAllocated(readField(bits, 27, 36)) && faultCount(bits, length) === 0;
+function decideFirstField(soft: Float32Array, allowedDoubt: number): SoftDecision {
+  const bits = hexToBits(NORMAL_SYNC.padEnd(SHORT_BITS / 4, "0"));
+  const goesOn = soft[LONG_BITS - 1] !== 0;
+  return decide(soft, CODE_WORDS[0], allowedDoubt, (word, best) => {
+    bits.set(word, SYNC_BITS);
+    // Its first bit says whether the message is long.
+    return word.includes(1) && !(goesOn && word[0] < best[0]) && isPlausible(bits, SHORT_BITS);
+  });
 }
 
 /** The reading whose first field is likeliest, and the chance that it is wrong in its bits or in its alignment. */
-function bestReading<R extends SoftReading>(readings: R[]): { reading: R; first: SoftDecision; doubt: number } {
+function bestReading<R extends SoftReading>(
+  readings: R[],
+  allowedDoubt: number,
+): { reading: R; first: SoftDecision; doubt: number } {
   const top = Math.max(...readings.map(({ score }) => score));
   const [best, ...others] = readings
-    .map((reading) => ({ reading, first: decide(reading.soft, CODE_WORDS[0]), prior: Math.exp(reading.score - top) }))
+    .map((reading) => ({
+      reading,
+      first: decideFirstField(reading.soft, allowedDoubt),
+      prior: Math.exp(reading.score - top),
+    }))
     .sort((a, b) => b.prior * b.first.chance - a.prior * a.first.chance);
   let rivals = best.prior * best.first.rivalsChance;
   for (const { first, prior } of others) {
@@ -95,60 +117,25 @@ function bestReading<R extends SoftReading>(readings: R[]): { reading: R; first:
   return { reading: best.reading, first: best.first, doubt: rivals / (best.prior * best.first.chance) };
 }
 
-/** Whether bits 107 onward have parity. Orbitography beacons put none there, and no position either. */
-export const hasSecondCode = (bits: Bits): boolean => bits[SYNC_BITS] === 1 && !isOrbitography(bits);
-
-/** The odds that any bit from 107 to `end` is not as in `bits`, with no code to say. */
-export function uncodedDoubt(soft: Float32Array, bits: Bits, end: number): number {
-  let odds = 0;
-  for (let at = FIRST_FIELD_END; at < end; at++) odds += Math.exp(bits[at] ? -soft[at] : soft[at]);
-  return odds;
-}
-
-/** A message of which nothing after bit 106 is known. */
-export function firstFieldOf(bits: Bits): Omit<TrustedMessage, "rawHex"> {
-  return { hex: bitsToHex(bits.slice(0, SHORT_BITS).fill(0, FIRST_FIELD_END)), complete: false, withheld: true };
-}
-
-/** As much of a message as is sure, where no code vouches for what follows the first field. */
-function withUncoded(
-  { soft, uncodedShare = 1 }: SoftReading,
-  bits: Bits,
-  allowedDoubt: number,
-): Omit<TrustedMessage, "rawHex"> {
-  const believed = soft.map((value) => uncodedShare * value);
-  // What has turned a bit of the first field, such as a click, can turn another as plainly.
-  const firmestWrong = Math.max(
-    ...believed.subarray(SYNC_BITS, FIRST_FIELD_END).map((value, at) => (bits[SYNC_BITS + at] ? -value : value)),
-  );
-  const allowed = Math.min(allowedDoubt, Math.exp(-firmestWrong - FIRMER_THAN_WRONG));
-  // About half of all orbitography beacons do send parity, and wrong bits would seldom pass it as they stand.
-  const backing = BCH2.syndrome(bits.subarray(FIRST_FIELD_END)) === 0n ? 2 ** BCH2.parityBits / 2 : 1;
-  const length = bits[SYNC_BITS] === 1 ? LONG_BITS : SHORT_BITS;
-  const end = (hasSecondCode(bits) ? [SHORT_BITS] : [length, SHORT_BITS]).find(
-    (each) => uncodedDoubt(believed, bits, each) <= allowed * (each === LONG_BITS ? backing : 1),
-  );
-  return end ? { hex: bitsToHex(bits.subarray(0, end)), complete: end === length } : firstFieldOf(bits);
-}
-
 /** Writes bits 107-144 if they can be trusted, and returns their support; otherwise null. */
 function readSecondField(soft: Float32Array, bits: Bits, allowedDoubt: number): number | null {
-  const second = decide(soft, CODE_WORDS[1]);
+  const withSecond = (word: Bits): Bits => Uint8Array.of(...bits.subarray(0, FIRST_FIELD_END), ...word);
+  const second = decide(soft, CODE_WORDS[1], allowedDoubt, (word) =>
+    [hasPlausibleSecondField, hasSmallOffsets].every((holds) => holds(withSecond(word))),
+  );
   const doubt = second.rivalsChance / second.chance;
   const evidence = support(soft, second.word, CODE_WORDS[1]);
   if (doubt > allowedDoubt || evidence < LEAST_SECOND_SUPPORT) return null;
-  const whole = bits.slice();
-  whole.set(second.word, FIRST_FIELD_END);
-  const plausible = faultCount(whole, LONG_BITS) <= faultCount(whole, SHORT_BITS);
+  const plausible = hasPlausibleSecondField(withSecond(second.word));
   if (!plausible && (doubt * IMPLAUSIBLE_FACTOR > allowedDoubt || evidence < LEAST_SUPPORT)) return null;
-  bits.set(whole);
+  bits.set(second.word, FIRST_FIELD_END);
   return Math.max(0, evidence);
 }
 
 /** Judges the rival readings of one burst, of which there must be at least one. */
 export function trustOf<R extends SoftReading>(readings: R[], allowedDoubt = DOUBT): Trust<R> {
-  const { reading, first, doubt } = bestReading(readings);
-  const { soft } = reading;
+  const { reading, first, doubt } = bestReading(readings, allowedDoubt);
+  const { soft, uncodedShare = 1 } = reading;
   if (!(doubt <= allowedDoubt)) return { message: null, reason: "too many doubtful bits" };
   const normalOdds = normalSyncOdds(soft);
   if (Math.exp(-Math.abs(normalOdds)) > allowedDoubt) return { message: null, reason: "sync word unclear" };
@@ -166,7 +153,13 @@ export function trustOf<R extends SoftReading>(readings: R[], allowedDoubt = DOU
   // All zeros is a codeword, and is what a steady pattern decodes to.
   if (!first.word.includes(1) || !(plausible || beyondDoubt)) return { message: null, reason: "implausible content" };
   const trusted =
-    secondSupport === null ? withUncoded(reading, bits, allowedDoubt) : { hex: bitsToHex(bits), complete: true };
+    secondSupport === null
+      ? withUncoded(
+          soft.map((value) => uncodedShare * value),
+          bits,
+          Math.min(DOUBT, allowedDoubt),
+        )
+      : { hex: bitsToHex(bits), complete: true };
   const rawHex = bitsToHex(sliced(soft).subarray(0, isLong && soft[SHORT_BITS] !== 0 ? LONG_BITS : SHORT_BITS));
   return { message: { ...trusted, rawHex }, reading };
 }
