@@ -1,5 +1,5 @@
 import { round } from "../common/numbers.ts";
-import type { Position } from "../common/position.ts";
+import type { Place } from "../common/place.ts";
 import { Subscribers } from "../common/subscribers.ts";
 import type { ReceiverStatus } from "../decoder/receiver.ts";
 import {
@@ -14,7 +14,14 @@ import type { Crystal } from "../signals/sarsat/check/channels.ts";
 import { type Acknowledgements, pendingAlarms, withSilenced } from "../tracking/alarms.ts";
 import { type BeaconPicture, beaconPicture } from "../tracking/beacon-picture.ts";
 import { type Coverage, NO_COVERAGE } from "../tracking/coverage.ts";
-import { bodyOf, type LoggedEvent, type NewEvent, type RelayedEvent, type Report } from "../tracking/events.ts";
+import {
+  bodyOf,
+  type LoggedEvent,
+  type NewEvent,
+  placeStamp,
+  type RelayedEvent,
+  type Report,
+} from "../tracking/events.ts";
 import { isoTime, type Now } from "../tracking/moment.ts";
 import { beaconIdOf } from "../tracking/observation.ts";
 import { type Picture, type Present, pictureOf } from "../tracking/picture.ts";
@@ -25,6 +32,8 @@ import type { Tracker } from "../tracking/tracker.ts";
 import type { Levels } from "../tracking/trend.ts";
 import { noteStart } from "./beginnings.ts";
 import { keptAlerts } from "./center-alerts.ts";
+import type { Searching } from "./destination.ts";
+import { linesIn } from "./lines.ts";
 import type { Log } from "./log.ts";
 import { joinSearches } from "./resume.ts";
 import { expectedIn } from "./roll-calls.ts";
@@ -45,7 +54,7 @@ export interface LogbookOptions {
   /** What its score counts from. A scan has none. */
   start?: Start;
   /** Where the case stands now, if it knows. */
-  position?: () => (Position & { ageS?: number | null }) | null;
+  position?: () => Place | null;
   /** What the settings expect in every search. */
   standing?: () => ExpectedSettings;
 }
@@ -113,8 +122,7 @@ export class Logbook {
         uid: crypto.randomUUID(),
         boot: this.boot,
         monotonicS,
-        ...(position && { stationPosition: { lat: position.lat, lon: position.lon } }),
-        ...(position?.ageS !== undefined && { stationPositionAgeS: position.ageS }),
+        ...(position && placeStamp(position)),
         ...(this.drill && { drill: true }),
         ...("replayed" in report && report.replayed && { replayed: true }),
       },
@@ -153,6 +161,11 @@ export class Logbook {
 
   picture(receiver: ReceiverStatus | null): Picture {
     return pictureOf(this.tracker, this.acknowledged, this.present(receiver));
+  }
+
+  get searching(): Searching {
+    const { log, tracker } = this;
+    return { log, search: log.currentSearch, record: () => log.searches()[0], now: this.now(), tracker: () => tracker };
   }
 
   /** The tracker of that search or, if none is named, of the latest that heard a beacon. */
@@ -227,7 +240,8 @@ export class Logbook {
 
   private present(receiver: ReceiverStatus | null): Present {
     const { coverage, levels, given, crystal } = this;
-    return { now: this.now(), receiver, coverage, levels, given, crystal, expected: this.expected() };
+    const kept = { expected: this.expected(), lines: linesIn(this.log) };
+    return { now: this.now(), receiver, coverage, levels, given, crystal, ...kept };
   }
 
   /** Adds the search that the log turns out to hold to what was heard and acknowledged while it could not be read. */

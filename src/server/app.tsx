@@ -26,19 +26,24 @@ import { backupRoutes } from "./routes/backup.tsx";
 import { beaconRoutes } from "./routes/beacon.tsx";
 import { bearingRoutes } from "./routes/bearings.tsx";
 import { clockRoutes } from "./routes/clock.tsx";
+import { closingRoutes } from "./routes/closing.tsx";
 import { consoleRoutes } from "./routes/console.ts";
 import { decodeRoutes } from "./routes/decode.tsx";
 import { downloadRoutes } from "./routes/downloads.ts";
+import { goRoutes } from "./routes/go.tsx";
 import { historyRoutes } from "./routes/history.tsx";
 import { huntRoutes } from "./routes/hunt.tsx";
+import { joinRoutes } from "./routes/join.tsx";
 import { mapRoutes } from "./routes/map.tsx";
 import { mapFileRoutes } from "./routes/maps.tsx";
 import { moreRoutes } from "./routes/more.tsx";
+import { phoneRoutes } from "./routes/phone.tsx";
 import { recordingRoutes } from "./routes/recordings.tsx";
 import { rollCallRoutes } from "./routes/roll-call.tsx";
 import { searchRoutes } from "./routes/search.tsx";
 import { settingsRoutes } from "./routes/settings.tsx";
 import { statusRoutes } from "./routes/status.tsx";
+import { sweepRoutes } from "./routes/sweep.ts";
 
 const ROUTES = [
   assetRoutes,
@@ -50,17 +55,22 @@ const ROUTES = [
   beaconRoutes,
   bearingRoutes,
   clockRoutes,
+  closingRoutes,
   consoleRoutes,
   decodeRoutes,
+  goRoutes,
   historyRoutes,
   huntRoutes,
+  joinRoutes,
   mapRoutes,
   mapFileRoutes,
   moreRoutes,
+  phoneRoutes,
   recordingRoutes,
   rollCallRoutes,
   searchRoutes,
   settingsRoutes,
+  sweepRoutes,
 ];
 
 /** A browser gets a page with a way back, since the kiosk has no back button. Programs get one line. */

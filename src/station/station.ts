@@ -1,7 +1,9 @@
 import { type Coded, coded } from "../common/coded.ts";
+import { isLive } from "../common/place.ts";
 import type { Position } from "../common/position.ts";
 import { Subscribers } from "../common/subscribers.ts";
 import { Warnings } from "../common/warnings.ts";
+import { destinationOf } from "../log/destination.ts";
 import type { Log } from "../log/log.ts";
 import { Logbook } from "../log/logbook.ts";
 import { stationName } from "../log/own-name.ts";
@@ -137,6 +139,7 @@ export class Station {
       clock: { time: isoTime(utcMs), source: this.clock.source, uptimeS: monotonicS },
       storage: this.real.logbook.log.health(),
       position: this.position,
+      destination: destinationOf(logbook.searching),
       positionFormat: this.settings.current.positionFormat,
       relay: this.sharing.relayStatus(),
       callSigns: this.settings.current.calTopoKey ? callSignsIn(this.real.logbook.log) : null,
@@ -182,8 +185,10 @@ export class Station {
     const logbook = new Logbook({ log, clock, drill, start, position, standing: () => this.settings.current });
     logbook.onChange.add(() => this.onChange.tell());
     const settings = (): Settings => withRadiosFor(drill, { ...this.settings.current, ...instead });
-    const movingAt = (): Position | null =>
-      (drill && this.drill.step()) || (position()?.source === "gps" ? position() : null);
+    const movingAt = (): Position | null => {
+      const own = position();
+      return (drill && this.drill.step()) || (own && isLive(own) ? own : null);
+    };
     return new Reception({ logbook, settings, startReceiver, watchers: this.watchers, movingAt });
   }
 

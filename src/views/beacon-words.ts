@@ -3,10 +3,11 @@ import { type Fix, type Position, rangeAndBearing } from "../common/position.ts"
 import type { OwnPosition } from "../station/whereabouts.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import type { Moment } from "../tracking/moment.ts";
+import { describe } from "../words/events/describe.ts";
 import { ageWords, ago, distance, nauticalMiles, plusMinus, when } from "../words/format.ts";
 import { say } from "../words/say.ts";
 
-type Here = Position & Partial<OwnPosition>;
+type Here = OwnPosition;
 
 /** What goes with every range and bearing while the GPS has no fix. */
 export function fromWords({ source, ageS, awaitsGps }: Here): string | null {
@@ -78,4 +79,16 @@ export function ageWarning(beacon: BeaconPicture): string | null {
   return fix.staleness
     ? say("place.oldAndStale", { received, staleness: fix.staleness })
     : say("place.old", { received });
+}
+
+/** All that a beacon's card marks, for a text that is read out in its place. */
+export function cardWarnings(beacon: BeaconPicture, here: Position | null): string[] {
+  const { fix, latest } = beacon;
+  return [
+    cancellationWarning(beacon),
+    rangeWarning(beacon, here),
+    ageWarning(beacon),
+    fix && isCoarse(fix) && say("card.coarse", { resolution: plusMinus(fix.withinDeg) }),
+    !fix && describe(latest).partial && say("card.partial"),
+  ].filter((warning) => typeof warning === "string");
 }

@@ -1,4 +1,4 @@
-import { OUTCOMES, type Search } from "../log/search-record.ts";
+import { BEACON_DETAILS, OUTCOMES, type Search } from "../log/search-record.ts";
 import type { SearchReport } from "../outputs/exports/search-report.ts";
 import { say } from "../words/say.ts";
 import { EventTime } from "./event-table.tsx";
@@ -37,6 +37,12 @@ function RecordForm({ report: { search, firstDetection }, texts, errors = {} }: 
       <div class="fields">
         <TextField {...field("handedOverTime", say("search.handedOver"))} help={say("search.timeHelp")} />
         <TextField {...field("foundTime", say("search.found"))} help={say("search.timeHelp")} />
+        <TextField {...field("foundPlace", say("closing.foundAt"))} help={say("closing.placeHelp")} />
+        <TextField {...field("silencedTime", say("closing.silencedUtc"))} help={say("search.timeHelp")} />
+        <TextField {...field("foundId", say("closing.what"))} help={say("roll.idHelp")} />
+        {BEACON_DETAILS.map((key) => (
+          <TextField {...field(key, say(`closing.${key}`))} />
+        ))}
         <TextBox {...field("people", say("search.peopleInvolved"))} rows={3} />
         <TextBox {...field("notes", say("search.notes"))} rows={3} />
       </div>
@@ -48,6 +54,7 @@ function RecordForm({ report: { search, firstDetection }, texts, errors = {} }: 
         <Button label="page.save" />
         <Button class="plain" name="now" value="handedOverTime" label="search.handedOverNow" />
         <Button class="plain" name="now" value="foundTime" label="search.foundNow" />
+        <Button class="plain" name="now" value="silencedTime" label="closing.silencedNow" />
       </div>
     </form>
   );
@@ -66,6 +73,7 @@ export function SearchPage(props: RecordProps) {
           CSV
         </LinkButton>
         <LinkButton href={`/history?search=${id}`} icon="history" label="search.events" />
+        {id === useFrame().status.search && <LinkButton href="/closing" icon="good" label="closing.title" />}
         <LinkButton href="/search/new" icon="self-test" label="page.newSearch" />
       </p>
       <RecordForm {...props} />

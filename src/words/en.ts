@@ -4,6 +4,7 @@ import access from "./en/access.ts";
 import alarms from "./en/alarms.ts";
 import backup from "./en/backup.ts";
 import bulletins from "./en/bulletins.ts";
+import callout from "./en/callout.ts";
 import carriers from "./en/carriers.ts";
 import checks from "./en/checks.ts";
 import common from "./en/common.ts";
@@ -18,6 +19,7 @@ import messageFields from "./en/message-fields.ts";
 import messages from "./en/messages.ts";
 import outputs from "./en/outputs.ts";
 import pages from "./en/pages.ts";
+import phone from "./en/phone.ts";
 import recordings from "./en/recordings.ts";
 import records from "./en/records.ts";
 import refusals from "./en/refusals.ts";
@@ -32,6 +34,7 @@ export const en = {
   ...backup,
   ...access,
   ...bulletins,
+  ...callout,
   ...carriers,
   ...edits,
   ...events,
@@ -43,6 +46,7 @@ export const en = {
   ...messages,
   ...outputs,
   ...pages,
+  ...phone,
   ...records,
   ...hearing,
   ...hunting,

@@ -81,6 +81,10 @@ export function megabytes(bytes: number): string {
     : say("format.gigabytes", { size: decimal(bytes / 1e9, 1) });
 }
 
+/** An ID as it is read aloud: in fives, or an MMSI in threes. */
+export const inGroups = (id: string): string =>
+  id.replace(/[\dA-F]{9,}$/, (digits) => digits.replace(digits.length === 9 ? /...(?!$)/g : /.{5}(?!$)/g, "$& "));
+
 export const percent = (share: number): string => `${Math.round(100 * share)} %`;
 
 /** `850 m`, `2.3 km` */

@@ -11,11 +11,12 @@ import { inOrder } from "../../tracking/order.ts";
 import { markOf } from "../../tracking/spell.ts";
 import { centerMarks } from "../../views/center-marks.ts";
 import { drawingOf, placesToFrame } from "../../views/hunt/drawing.ts";
-import { MapPage, MapReadout, type MapSubject } from "../../views/map.tsx";
-import { beaconMarks, chosenBeacon, estimateMarks, stationMarks } from "../../views/map-marks.ts";
+import { MapLive, MapPage, type MapSubject } from "../../views/map.tsx";
+import { beaconMarks, chosenBeacon, destinationMarks, estimateMarks, stationMarks } from "../../views/map-marks.ts";
 import { say } from "../../words/say.ts";
 import { openNearby } from "../gate.tsx";
 import { mapDetail } from "../maps/map-file.ts";
+import { keepTarget, ownTarget } from "../own-target.ts";
 import type { Pages } from "../pages.tsx";
 import { PAGE_PLUGINS } from "../plugin.ts";
 import { type App, formOf, type PageRequest, wholeNumber } from "../request.ts";
@@ -38,19 +39,20 @@ function trackOf(logbook: Logbook, { id, latest: { search } }: BeaconPicture, mo
     .map(({ lat, lon }) => ({ lat, lon }));
 }
 
-/** The beacon and the target that were asked for or, failing that, the most pressing. */
+/** The beacon and the target that were asked for or, failing that, the screen's `own` target or the most pressing. */
 function subjectOf(status: Status, asked: Record<string, string>): Omit<MapSubject, "rows"> {
   const { signals, origin } = status;
   const target =
-    targetNamed(signals, asked.target ?? asked.beacon ?? "")?.id ??
-    signals.hunts.find((hunt) => hunt.origin === origin && hunt.bearings > 0)?.target ??
+    targetNamed(signals, asked.target ?? asked.beacon ?? asked.own ?? "")?.id ??
+    signals.hunts.find((hunt) => hunt.origin === origin && hunt.bearings > 0)?.targets.at(-1) ??
     targetsOf(signals).at(0)?.id;
   return { beacon: chosenBeacon(status, asked.beacon ?? asked.target), target };
 }
 
-function askedIn(visit: PageRequest): Record<string, string> {
-  const keys = ["beacon", "target", "search", ...PAGE_PLUGINS.map(({ mapSubject }) => mapSubject?.key)];
-  return Object.fromEntries(Object.entries(visit.req.query()).filter(([key, id]) => id && keys.includes(key)));
+function askedIn(visit: PageRequest, status: Status): Record<string, string> {
+  const keys = ["beacon", "target", "own", "search", ...PAGE_PLUGINS.map(({ mapSubject }) => mapSubject?.key)];
+  const query = { own: ownTarget(visit, status)?.id ?? "", ...visit.req.query() };
+  return Object.fromEntries(Object.entries(query).filter(([key, id]) => id && keys.includes(key)));
 }
 
 export function mapRoutes(app: App, pages: Pages): void {
@@ -60,29 +62,37 @@ export function mapRoutes(app: App, pages: Pages): void {
 
   app.get("/map", openNearby, async (visit) => {
     const detail = await mapDetail(station.settings.current.mapPath);
-    const [status, asked] = [station.status(), askedIn(visit)];
+    const status = station.status();
+    const asked = askedIn(visit, status);
     const { beacon, target } = subjectOf(status, asked);
+    if (target) asked.own = target;
+    // A look at a beacon is no choice of it.
+    if (target && !asked.beacon) keepTarget(visit, status, target);
     const shown = station.shown.beacon(asked.beacon ?? "", wholeNumber(visit, "search")) ?? beacon;
     const subject = { beacon: shown, target, rows: rowsFor(status, asked) };
     return pages.show(visit, <MapPage {...subject} asked={asked} detail={detail} />, status);
   });
 
   pages.liveViews.set("map", (visit) => {
-    const asked = askedIn(visit);
+    const asked = askedIn(visit, station.status());
     return {
-      key: `map ${JSON.stringify(asked)}`,
+      // One that has no target yet keeps the first that comes, and so shares its drawing with no other.
+      key: `map ${asked.own ? JSON.stringify(asked) : crypto.randomUUID()}`,
       draw(status) {
         const subject = subjectOf(status, asked);
+        if (subject.target) asked.own = subject.target;
         // A beacon of an earlier search does not change.
         const isEarlier = subject.beacon?.id !== asked.beacon || Number(asked.search) < status.search;
         if (asked.beacon && isEarlier) return null;
-        return <MapReadout status={status} {...subject} rows={rowsFor(status, asked)} />;
+        return <MapLive status={status} {...subject} rows={rowsFor(status, asked)} />;
       },
     };
   });
 
-  app.get("/api/map", openNearby, (visit) => {
-    const [status, query] = [station.status(), askedIn(visit)];
+  app.get("/api/map", openNearby, async (visit) => {
+    const detail = await mapDetail(station.settings.current.mapPath);
+    const status = station.status();
+    const query = askedIn(visit, status);
     const { beacon, target } = subjectOf(status, query);
     const asked = station.shown.beacon(query.beacon ?? "", wholeNumber(visit, "search"));
     const beacons = [...(asked ? [asked] : []), ...status.signals.beacons.filter(({ id }) => id !== asked?.id)];
@@ -91,7 +101,7 @@ export function mapRoutes(app: App, pages: Pages): void {
       trackOf(station.shown.logbook, beacons.find((each) => each.id === id) as BeaconPicture, most),
     );
     const { hunts } = station.shown.logbook.tracker;
-    const hunt = hunts.all().find((each) => each.target === target && each.origin === status.origin);
+    const hunt = target === undefined ? undefined : hunts.on(status.origin, target);
     const drawing = drawingOf(
       hunt,
       hunts.trail.filter((point) => point.target === target),
@@ -102,13 +112,15 @@ export function mapRoutes(app: App, pages: Pages): void {
     return visit.json({
       marks: [
         ...marks,
+        ...destinationMarks(status),
         ...estimateMarks(status, hunt),
         ...plugged.flatMap((each) => each.marks ?? []),
         ...centerMarks(keptAlerts(station.shown.logbook.log), marks, status.position),
         ...stationMarks(status, asked ?? (beacon?.fix || beacon?.id === target ? beacon : undefined)),
       ],
-      hunt: { ...drawing, region, target, framed: placesToFrame(drawing) },
+      hunt: { ...drawing, region, target, framed: placesToFrame(drawing), destination: status.destination },
       outlines: plugged.flatMap(({ outlines = [] }) => outlines),
+      file: detail && "maxZoom" in detail ? detail : null,
       onFoot: status.practice !== null || (target !== undefined && !marks.some(({ framed }) => framed)),
     });
   });
@@ -126,7 +138,7 @@ export function mapRoutes(app: App, pages: Pages): void {
       station.onChange.tell();
       return visit.text(say("drill.placed"));
     }
-    const unsaved = await pages.changeSettings(() => ({ position }));
+    const unsaved = await pages.changeSettings(() => ({ position }), "touched");
     // Tells the map to leave the answer open.
     if (unsaved) visit.header("X-Unsaved", "true");
     return visit.text(unsaved ?? say("request.casePlaced"));
