@@ -103,11 +103,12 @@ describe("one burst", () => {
 
 describe("sensitivity", () => {
   test.each([
-    [30, 45],
-    [31, 57],
-  ])("at %d dB-Hz at least %d of 60 bursts are wholly right", (cn0DbHz, least) => {
+    [29, 80, 150],
+    [30, 88, 100],
+    [31, 57, 60],
+  ])("at %d dB-Hz at least %d of %d bursts are wholly right", (cn0DbHz, least, count) => {
     const random = new Random(cn0DbHz);
-    const trials = Array.from({ length: 60 }, () => burstTrial(random, cn0DbHz));
+    const trials = Array.from({ length: count }, () => burstTrial(random, cn0DbHz));
     expect(trials.filter(({ whole }) => whole).length).toBeGreaterThanOrEqual(least);
   });
 
