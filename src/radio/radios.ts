@@ -52,6 +52,7 @@ export interface RadiosOptions {
   specs: readonly WantedRadio[];
   context: RadioContext;
   queue: BlockQueue;
+  createRadio: typeof createRadio;
   /** It is added to in place. */
   yardsticks: Yardsticks;
   onLearned(learned: Learned): void;
@@ -149,12 +150,12 @@ export class Radios {
   }
 
   private add(spec: WantedRadio, name: string): void {
-    const { context, queue, onChange, onEnd, onStuck } = this.options;
+    const { context, queue, onEnd, onStuck } = this.options;
     if (spec.kind === "rtlsdr") this.dongleSlots++;
     const slot = new RadioSlot({
       name,
       kind: spec.kind,
-      radio: createRadio(spec, context, this.claims),
+      radio: this.options.createRadio(spec, context, this.claims),
       context,
       expectations: this.expectations,
       yardsticks: this.options.yardsticks,
@@ -167,8 +168,7 @@ export class Radios {
       overrun: () => context.nowS() - this.overrunS < OVERRUN_SHOWN_S,
       onBlock: (block, bands) => this.pass(block, bands),
       onChange: (change) => {
-        this.share();
-        onChange(change);
+        this.share(change);
         if (this.slots.every(({ ended }) => ended)) onEnd();
       },
     });
@@ -183,7 +183,8 @@ export class Radios {
     return true;
   }
 
-  private share(): void {
+  /** A change is told after the status that shows it, and before any that follows from it. */
+  private share(change?: RadioChange): void {
     const tuners = this.slots.flatMap((slot) =>
       slot.device?.kind === "tuner" ? [{ ...slot.device, bands: slot.bands, slot }] : [],
     );
@@ -194,6 +195,7 @@ export class Radios {
     this.unseated = wanted.filter((band) => band.ownTuner && tuners.length > 0 && !shares.flat().includes(band));
     for (const [index, { slot }] of tuners.entries()) slot.session?.assign(shares[index]);
     this.options.onStatus(this.status());
+    if (change) this.options.onChange(change);
     for (const { slot } of tuners) slot.announceWorking();
   }
 
@@ -212,7 +214,7 @@ export class Radios {
       const best = serving.find((slot) => slot.watches(band) === watch)?.device;
       const tunedHz = best?.kind === "feed" ? best.tunedHz : undefined;
       const session = serving.find((slot) => slot.session)?.session;
-      const floor = session?.hearing.floorOf(band).reading;
+      const floor = session?.hearing.noiseOf(band);
       return {
         name,
         kind,
