@@ -20,7 +20,9 @@ describe.skipIf(lacksDongle())("a dongle", () => {
     await using receiver = await startReceiver(["--gain", "30", "--bias-tee"], air);
     expect((await homerOn(receiver)).frequencyHz).toBeCloseTo(EXERCISE.homerHz * (1 - 50e-6), -3);
     expect((await hearBurst(receiver, () => air.burst())).hex).toBe(EXERCISE.hex);
-    const { radios, bands } = await untilStatus(receiver, ({ bands }) => bands.every(({ heardShare }) => heardShare > 0));
+    const { radios, bands } = await untilStatus(receiver, ({ bands }) =>
+      bands.every(({ heardShare }) => heardShare > 0),
+    );
     expect(radios[0].retuneMs).toBeGreaterThanOrEqual(50);
     expect(bands.map(({ gainDb }) => gainDb)).toEqual([29.7, 29.7, 29.7]);
     await until(() => air.notes("foreign-callback").length > 0, "a callback during a retune");
