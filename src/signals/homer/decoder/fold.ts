@@ -91,7 +91,9 @@ export function fold(unsorted: readonly Glide[], sign: number, blankLooks: numbe
     const reach = (side: number): number[] =>
       glides.map(({ firstS, lastS }, index) => places[index] + (side * (lastS - firstS) * sweepsPerS) / 2);
     const [from, to] = [Math.min(...reach(-1)), Math.max(...reach(1))];
-    const atS = middleS(latest) + (to + AIM_AT[blankLooks % AIM_AT.length] * (from + 1 - to) - places[glides.indexOf(latest)]) / sweepsPerS;
+    const atS =
+      middleS(latest) +
+      (to + AIM_AT[blankLooks % AIM_AT.length] * (from + 1 - to) - places[glides.indexOf(latest)]) / sweepsPerS;
     const misfit = misfitOf(glides, places, sweepsPerS, sign);
     fits.push({ sweepsPerS, unseen: 1 - (to - from), aim: { atS, everyS: 1 / sweepsPerS }, misfit });
   }
