@@ -3,26 +3,21 @@ import { say } from "./say.js";
 
 const TYPED = 'textarea, input:is(:not([type]), [type="text"], [type="password"], [type="datetime-local"])';
 const LAST_ROW = "{symbols} , {space} . - {hide} {enter}";
+const keysOf = (letters) => [...letters].join(" ");
+
+function letterRows(letters) {
+  const [upper, middle, lower] = letters.split(" ").map(keysOf);
+  return ["1 2 3 4 5 6 7 8 9 0 {bksp}", upper, middle, `{shift} ${lower}`, LAST_ROW];
+}
+
 const LAYOUT = {
-  default: [
-    "1 2 3 4 5 6 7 8 9 0 {bksp}",
-    "q w e r t y u i o p",
-    "a s d f g h j k l :",
-    "{shift} z x c v b n m /",
-    LAST_ROW,
-  ],
-  shift: [
-    "1 2 3 4 5 6 7 8 9 0 {bksp}",
-    "Q W E R T Y U I O P",
-    "A S D F G H J K L :",
-    "{shift} Z X C V B N M /",
-    LAST_ROW,
-  ],
+  default: letterRows(say("script.keyRows")),
+  shift: letterRows(say("script.keyRows").toUpperCase()),
   symbols: [
     "! @ # $ % ^ & * ( ) {bksp}",
     "_ + = [ ] \\ | ; ' \"",
     "< > ? ~ ` ° { } ç ñ",
-    "é è à ä ö ü å ø æ",
+    keysOf(say("script.keyAccents")),
     LAST_ROW,
   ],
   number: ["1 2 3 4 5 . {bksp}", "6 7 8 9 0 {hide} {enter}"],

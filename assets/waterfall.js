@@ -1,4 +1,5 @@
 // One waterfall for each band: frequency across, the newest line on top. A touch hunts the signal under it.
+import { decimal } from "./say.js";
 import { write } from "./write.js";
 
 const FULL_SCALE_DB = 40;
@@ -51,8 +52,8 @@ document.body.addEventListener("spectrum", ({ detail: { band, binsDb, lowHz, hig
   figure.classList.toggle("locked", locked.band === band);
   figure.style.setProperty("--lock", (locked.hz - lowHz) / (highHz - lowHz));
   // A narrow recording covers less than the band.
-  write(figure.querySelector(".low"), (lowHz / 1e6).toFixed(3));
-  write(figure.querySelector(".high"), (highHz / 1e6).toFixed(3));
+  write(figure.querySelector(".low"), decimal(lowHz / 1e6, 3));
+  write(figure.querySelector(".high"), decimal(highHz / 1e6, 3));
 });
 
 document.querySelector(".waterfalls").addEventListener("click", ({ target, offsetX }) => {

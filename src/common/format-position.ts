@@ -58,13 +58,6 @@ export function geoUri({ lat, lon }: Position): string {
   return `geo:${lat.toFixed(6)},${lon.toFixed(6)}`;
 }
 
-/** In the form that the team has chosen. Near the poles, the grids give way to degrees and minutes. */
-export function positionWords(position: Position, format: PositionFormat, resolutionDeg: number): string {
-  if (format === "decimal") return decimalDegrees(position, resolutionDeg);
-  const grid = format === "minutes" ? null : (format === "utm" ? utmOf : mgrsOf)(position, resolutionDeg);
-  return grid ?? degreesMinutes(position, resolutionDeg).join(" ");
-}
-
 /** The step to which an estimate is worth giving, from how far out it may well be. */
 export function estimateStepDeg({ evenOddsM }: { evenOddsM: number }): number {
   return Math.min(evenOddsM, 1500) / METRES_PER_DEGREE;

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from "node:async_hooks";
 import { setImmediate } from "node:timers/promises";
 import { BUSY_GAP_MS, collectGarbage } from "./garbage.ts";
 
@@ -15,7 +16,8 @@ export async function pause(): Promise<void> {
 export function piecewise(pieces: Iterable<string>, onEnd = (): void => {}): ReadableStream<Uint8Array> {
   const iterator = pieces[Symbol.iterator]();
   let cancelled = false;
-  const fill = (controller: ReadableStreamDefaultController<Uint8Array>): void => {
+  // The pieces are made after their request has ended, and must keep its language.
+  const fill = AsyncLocalStorage.bind((controller: ReadableStreamDefaultController<Uint8Array>): void => {
     const untilMs = performance.now() + SLICE_MS;
     let text = "";
     let piece = iterator.next();
@@ -27,7 +29,7 @@ export function piecewise(pieces: Iterable<string>, onEnd = (): void => {}): Rea
     if (!piece.done) return;
     controller.close();
     onEnd();
-  };
+  });
   return new ReadableStream({
     async pull(controller) {
       await pause();

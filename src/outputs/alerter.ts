@@ -10,6 +10,8 @@ import { isoTime } from "../tracking/moment.ts";
 import { observe } from "../tracking/observation.ts";
 import { ENDING_SILENCE_S } from "../tracking/spell.ts";
 import type { Tracker } from "../tracking/tracker.ts";
+import { languageOfCase } from "../words/languages.ts";
+import { ENGLISH, inLanguage } from "../words/say.ts";
 import { type Alert, beaconAlert, homerAlert, isEmergency, withdrawal } from "./alerts/alert.ts";
 import { type StationNews, stationAlert, unreadAlert } from "./alerts/news.ts";
 import { withRescueRegion } from "./alerts/rescue-region.ts";
@@ -70,19 +72,22 @@ export class Alerter {
   constructor(private readonly options: SharingOptions) {
     this.held = new HeldHomers(options.logbook, () => options.settings.current.handOnHomerAfterS);
     this.toldUnread = new Set(options.logbook.tracker.unread().map(({ bursts }) => bursts[0].event.uid));
-    options.logbook.onEvent.add((event) => this.take(event));
-    options.logbook.onSearchEnd.add((ended) => this.withdraw(ended));
-    options.logbook.onSearchResume.add(() => this.raiseAgain());
+    options.logbook.onEvent.add((event) => this.aloud(() => this.take(event)));
+    options.logbook.onSearchEnd.add((ended) => this.aloud(() => this.withdraw(ended)));
+    options.logbook.onSearchResume.add(() => this.aloud(() => this.raiseAgain()));
   }
 
   open(): void {
     const { logbook, settings, warnings, hotspotAddress, retryMs } = this.options;
-    const standing = (): Alert[] => this.completed(this.standing());
-    const context = { station: this.name, standing, log: logbook.log, hotspotAddress, retryMs };
+    const sendStanding = (send: Output["send"]): void =>
+      this.aloud(() => this.completed(this.standing()).forEach(send));
+    const context = { station: this.name, sendStanding, log: logbook.log, hotspotAddress, retryMs };
     this.outputs = Object.entries(OUTPUTS).flatMap(
-      ([name, start]) => started(warnings, name, (report) => start(settings.current, { ...context, report })) ?? [],
+      ([name, start]) =>
+        started(warnings, name, (report) => this.aloud(() => start(settings.current, { ...context, report }))) ?? [],
     );
-    if (this.outputs.length > 0) this.repeater = setInterval(() => this.send(this.soundingHomers()), HOMER_REPEAT_MS);
+    if (this.outputs.length > 0)
+      this.repeater = setInterval(() => this.aloud(() => this.send(this.soundingHomers())), HOMER_REPEAT_MS);
   }
 
   close(): void {
@@ -91,12 +96,17 @@ export class Alerter {
   }
 
   tell(news: StationNews): void {
-    this.send([stationAlert(news, this.name)]);
+    this.aloud(() => this.send([stationAlert(news, this.name)]));
   }
 
   releaseHomers(receiver: ReceiverStatus | null): void {
     for (const { uid } of this.held.release(receiver))
-      this.send(this.homersOf(this.options.logbook.tracker, (latest) => latest.uid === uid));
+      this.aloud(() => this.send(this.homersOf(this.options.logbook.tracker, (latest) => latest.uid === uid)));
+  }
+
+  /** In the case's language, and never in that of the phone whose request led here. */
+  private aloud<Result>(work: () => Result): Result {
+    return inLanguage(languageOfCase(this.options.settings.current) ?? ENGLISH, work);
   }
 
   private send(alerts: Alert[]): void {

@@ -1,3 +1,4 @@
+import { ENGLISH, inLanguage } from "../words/say.ts";
 import { writeCap } from "./alerts/cap.ts";
 import { writeAlertText } from "./alerts/text.ts";
 import type { ExportSource } from "./describe.ts";
@@ -13,10 +14,19 @@ export interface ExportFormat {
   write(source: ExportSource): Iterable<string>;
 }
 
+/** For JSON, whose words programs read. */
+function inEnglish(write: (source: ExportSource) => Generator<string>): ExportFormat["write"] {
+  return function* (source) {
+    const pieces = write(source);
+    const next = (): IteratorResult<string> => inLanguage(ENGLISH, () => pieces.next());
+    yield* Iterator.from({ next, return: () => pieces.return(undefined) });
+  };
+}
+
 export const EXPORTS = {
   kml: { mediaType: "application/vnd.google-earth.kml+xml", extension: "kml", write: writeKml },
   gpx: { mediaType: "application/gpx+xml", extension: "gpx", write: writeGpx },
-  geojson: { mediaType: "application/geo+json", extension: "geojson", write: writeGeoJson },
+  geojson: { mediaType: "application/geo+json", extension: "geojson", write: inEnglish(writeGeoJson) },
   csv: { mediaType: "text/csv; charset=utf-8", extension: "csv", write: writeCsv },
   cap: { mediaType: "application/cap+xml", extension: "xml", write: writeCap },
   text: { mediaType: "text/plain; charset=utf-8", extension: "txt", write: writeAlertText },

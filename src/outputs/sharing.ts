@@ -54,7 +54,11 @@ export class Sharing {
 
   private configuration(): string {
     const settings = this.options.settings.current;
-    return JSON.stringify([settings.station, FIELD_GROUPS.sharing.map(({ name }) => settings[name])]);
+    return JSON.stringify([
+      settings.station,
+      settings.language,
+      FIELD_GROUPS.sharing.map(({ name }) => settings[name]),
+    ]);
   }
 
   private open(): void {

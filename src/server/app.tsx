@@ -3,7 +3,7 @@ import type { ContentfulStatusCode } from "hono/utils/http-status";
 import { faultOf, UserError } from "../common/errors.ts";
 import { BUSY_GAP_MS, collectGarbage } from "../common/garbage.ts";
 import { ProblemPage } from "../views/problem.tsx";
-import { errorWords, say } from "../words/say.ts";
+import { ENGLISH, errorWords, inLanguage, say } from "../words/say.ts";
 import { PinWanted } from "./access.ts";
 import { addDrillRules } from "./drill-rules.ts";
 import { addGate, pinPage } from "./gate.tsx";
@@ -15,6 +15,7 @@ import {
   smallBodiesOnly,
   strictHeaders,
 } from "./guards.ts";
+import { inReadersLanguage } from "./language.ts";
 import type { Pages } from "./pages.tsx";
 import { PAGE_PLUGINS } from "./plugin.ts";
 import type { App, PageRequest } from "./request.ts";
@@ -85,6 +86,7 @@ function problem(pages: Pages, visit: PageRequest, code: ContentfulStatusCode, m
 export function createApp(pages: Pages): App {
   const app: App = new Hono();
   app.use((_, next) => next().finally(() => setImmediate(collectGarbage, BUSY_GAP_MS)));
+  app.use(inReadersLanguage(pages.station.settings));
   app.use(strictHeaders);
   app.use(ownHostOnly(() => [pages.options.host, ...pages.station.settings.current.allowedHosts]));
   app.use(sameSiteOnly);
@@ -107,7 +109,8 @@ export function createApp(pages: Pages): App {
     }
     if (error instanceof UserError)
       return problem(pages, visit, error instanceof Refusal ? error.status : 400, errorWords(error));
-    console.error(`safet: cannot answer ${visit.req.method} ${JSON.stringify(visit.req.path)}: ${errorWords(error)}`);
+    const cause = inLanguage(ENGLISH, () => errorWords(error));
+    console.error(`safet: cannot answer ${visit.req.method} ${JSON.stringify(visit.req.path)}: ${cause}`);
     return problem(pages, visit, 500, say("request.failed", { fault: faultOf(error) }));
   });
   return app;

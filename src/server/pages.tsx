@@ -9,7 +9,7 @@ import type { Station } from "../station/station.ts";
 import type { Status } from "../station/status.ts";
 import type { BackupState } from "../views/backup.tsx";
 import { FrameContext, LONG_PART } from "../views/frame/page.tsx";
-import { inLanguage, language, say } from "../words/say.ts";
+import { say } from "../words/say.ts";
 import { Access } from "./access.ts";
 import { LIMITS } from "./limits.ts";
 import { Quota } from "./quota.ts";
@@ -54,11 +54,11 @@ export class Pages {
 
   /** For a page that may be too long to hold. `parts` are drawn as they are sent, in place of its `LONG_PART`. */
   showLong(visit: PageRequest, page: Child, parts: Iterable<Child>): Response {
-    const [framed, spoken] = [this.framer(visit, this.station.status()), language()];
+    const framed = this.framer(visit, this.station.status());
     const [before, after] = framed(page).split(String(LONG_PART));
     function* pieces(): Generator<string> {
       yield before;
-      for (const part of parts) yield inLanguage(spoken, () => framed(part));
+      for (const part of parts) yield framed(part);
       yield after;
     }
     return visit.body(piecewise(pieces()), 200, { "Content-Type": "text/html; charset=UTF-8" });

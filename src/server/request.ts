@@ -4,6 +4,7 @@ import type { Values } from "../common/coded.ts";
 import { type Code, coded } from "../common/coded.ts";
 import { UserError } from "../common/errors.ts";
 import { DAY_MS, isoUtcMs } from "../common/time.ts";
+import { withIsoDate } from "../words/format.ts";
 
 export interface ServerEnv {
   /** The address and port that the request came from. */
@@ -66,7 +67,7 @@ const FORM = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:[0-5]\d)?(\.\d{1,3})?)?\s*(?
 
 /** The span of UTC that a typed time covers: a whole day, minute or second. Null if it is no such time. */
 export function typedTime(text: string): { fromUtcMs: number; toUtcMs: number } | null {
-  const [, date, minute, second, fraction = ""] = FORM.exec(text.trim()) ?? [];
+  const [, date, minute, second, fraction = ""] = FORM.exec(withIsoDate(text.trim())) ?? [];
   const fromUtcMs = isoUtcMs(`${date}T${minute ?? "00:00"}${second ?? ":00"}${fraction}Z`);
   if (fromUtcMs === null) return null;
   const spanMs = fraction ? 1 : second ? 1000 : minute ? 60_000 : DAY_MS;

@@ -4,7 +4,7 @@ import type { Station } from "../station/station.ts";
 import type { Status } from "../station/status.ts";
 import { Banners } from "../views/frame/banners.tsx";
 import type { Language } from "../words/say.ts";
-import { errorWords, inLanguage, language } from "../words/say.ts";
+import { ENGLISH, errorWords, inLanguage, language } from "../words/say.ts";
 import { LIMITS } from "./limits.ts";
 import { Quota } from "./quota.ts";
 import type { PageRequest } from "./request.ts";
@@ -132,7 +132,7 @@ export class Screens {
       collectGarbage(BUSY_GAP_MS);
     } catch (error) {
       // Reception must outlive a page that cannot be drawn. The pages miss their heartbeat, and say so.
-      console.error(`safet: cannot draw the screen: ${errorWords(error)}`);
+      console.error(`safet: cannot draw the screen: ${inLanguage(ENGLISH, () => errorWords(error))}`);
     }
   }
 

@@ -5,7 +5,7 @@ import { readHex } from "../input/hex/hex-input.ts";
 import { parsePosition } from "../input/position.ts";
 import { OUTCOMES, type SearchRecord } from "../log/search-record.ts";
 import { frequencyTarget, TARGET } from "../tracking/hunt/events.ts";
-import { dateAndTime } from "../words/format.ts";
+import { dateAndTime, dateWords } from "../words/format.ts";
 import { errorWords, say } from "../words/say.ts";
 import { beaconId } from "./history-filter.ts";
 import { typedTime } from "./request.ts";
@@ -52,7 +52,7 @@ function utcMsOf(field: string, text: string, nowUtcMs: number | null, beganTime
   if (nowUtcMs === null) return say("record.needsDate", { field });
   const utcMs = likeliestOccurrence(ofDayMs, nowUtcMs);
   if (beganTime === null || !cameBefore(utcMs, Date.parse(beganTime))) return utcMs;
-  return say("record.twoDates", { field, time: text.trim(), date: beganTime.slice(0, 10) });
+  return say("record.twoDates", { field, time: text.trim(), date: dateWords(beganTime) });
 }
 
 /** A time that is typed to the minute or the second may be meant for a later instant within it. */

@@ -16,6 +16,7 @@ function field<Key extends string, Name extends string, Value>(
 export const FIELD_GROUPS = {
   station: [
     field("station", "station", rules.stationName, '"Boat 2"'),
+    field("language", "language", rules.language, '"fr"'),
     field("position", "position", rules.position, '"38.9989, -76.8411"'),
     field("position_format", "positionFormat", rules.positionFormat, '"mgrs"'),
     field("gpsd", "gpsd", addressRules.address(2947), '"localhost"'),

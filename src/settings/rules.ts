@@ -1,7 +1,9 @@
 // The rules for plain values: numbers, switches, names, choices, times and positions.
+
 import { coded } from "../common/coded.ts";
 import { orRefusal, UserError } from "../common/errors.ts";
 import { decimalDegrees, type PositionFormat } from "../common/format-position.ts";
+import { LANGUAGE_TAGS, type LanguageTag } from "../common/languages.ts";
 import type { Position } from "../common/position.ts";
 import { STATION_NAME } from "../common/station-name.ts";
 import { parsePosition } from "../input/position.ts";
@@ -82,6 +84,9 @@ function oneOf<Choice extends string>(spellings: Record<Choice, RegExp>): Rule<C
   const mistake = coded("value.choice", { others: choices.slice(0, -1), last: choices[choices.length - 1] });
   return { ...rule("text", (typed) => choices.find((each) => spellings[each].test(typed)), mistake), choices };
 }
+
+const LANGUAGE_CHOICES = ["auto", ...LANGUAGE_TAGS].map((tag) => [tag, new RegExp(`^${tag}([-_][a-z]{2})?$`, "i")]);
+export const language = oneOf<"auto" | LanguageTag>(Object.fromEntries(LANGUAGE_CHOICES));
 
 export const webhookFormat = oneOf({ json: /^json$/i, text: /^text$/i });
 

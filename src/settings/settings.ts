@@ -16,6 +16,7 @@ const PRESET = {
   host: "127.0.0.1",
   port: 8406,
   allowedHosts: [] as string[],
+  language: "auto" as const,
   positionFormat: "minutes" as const,
   webhookFormat: "json" as const,
   handedOn: [...ALERT_KINDS],

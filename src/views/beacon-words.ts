@@ -1,10 +1,11 @@
-import { decimalDegrees, type PositionFormat, positionWords, threeDigits } from "../common/format-position.ts";
+import { decimalDegrees, type PositionFormat, threeDigits } from "../common/format-position.ts";
 import { type Fix, type Position, rangeAndBearing } from "../common/position.ts";
 import type { OwnPosition } from "../station/whereabouts.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import type { Moment } from "../tracking/moment.ts";
 import { describe } from "../words/events/describe.ts";
 import { ageWords, ago, distance, nauticalMiles, plusMinus, when } from "../words/format.ts";
+import { positionWords } from "../words/place.ts";
 import { say } from "../words/say.ts";
 
 type Here = OwnPosition;

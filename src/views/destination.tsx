@@ -1,4 +1,4 @@
-import { geoUri, positionWords } from "../common/format-position.ts";
+import { geoUri } from "../common/format-position.ts";
 import { isDoubtful, isLive } from "../common/place.ts";
 import { rangeAndBearing } from "../common/position.ts";
 import { isCancelled } from "../input/hex/center-alert.ts";
@@ -6,7 +6,7 @@ import type { Destination } from "../log/destination.ts";
 import type { Status } from "../station/status.ts";
 import { destinationName, forWords, stepDegOf, uncertaintyWords } from "../words/destination.ts";
 import { ago, distance, joined, when } from "../words/format.ts";
-import { sourceWords } from "../words/place.ts";
+import { positionWords, sourceWords } from "../words/place.ts";
 import { say } from "../words/say.ts";
 import { fromWords, rangeWords } from "./beacon-words.ts";
 import { Icon } from "./icon.tsx";

@@ -2,7 +2,7 @@ import type { Child } from "hono/jsx";
 import { type HomerEvent, type LoggedEvent, shiftOfS } from "../tracking/events.ts";
 import { beaconIdOf, fixOf, isRepeated, observe, originOf } from "../tracking/observation.ts";
 import { describe, rowOf } from "../words/events/describe.ts";
-import { joined, megahertz, stopwatch, strength, timeOfDay, withOrigin } from "../words/format.ts";
+import { dateWords, joined, megahertz, stopwatch, strength, timeOfDay, withOrigin } from "../words/format.ts";
 import { betweenWords } from "../words/homer-end.ts";
 import { say } from "../words/say.ts";
 import { placeWords, stalenessWords } from "./beacon-words.ts";
@@ -26,7 +26,7 @@ export function EventTime({ event, shiftS = 0 }: { event: LoggedEvent; shiftS?: 
   const time = new Date(Date.parse(event.time) + 1000 * shiftS).toISOString();
   return (
     <time datetime={time}>
-      <span>{time.slice(0, 10)}</span> <span>{timeOfDay(time)}</span>
+      <span>{dateWords(time)}</span> <span>{timeOfDay(time)}</span>
     </time>
   );
 }

@@ -1,10 +1,11 @@
 import type { Child } from "hono/jsx";
-import { decimalDegrees, degreesMinutes, geoUri, mgrsOf, utmOf } from "../common/format-position.ts";
+import { decimalDegrees, geoUri, mgrsOf, utmOf } from "../common/format-position.ts";
 import type { Fix } from "../common/position.ts";
 import { bitRange } from "../signals/sarsat/decode.ts";
 import type { Explanation } from "../signals/sarsat/shared/message.ts";
 import type { Details } from "../words/events/description.ts";
 import { plusMinus } from "../words/format.ts";
+import { anglesWords } from "../words/place.ts";
 import { say } from "../words/say.ts";
 import { Icon } from "./icon.tsx";
 import { Caution, type FactList, Facts, Notice, Table } from "./parts.tsx";
@@ -42,7 +43,7 @@ export function FieldTable({ rows: fields }: Explanation) {
 }
 
 export function positionFacts(fix: Fix): FactList {
-  const [lat, lon] = degreesMinutes(fix, fix.resolutionDeg);
+  const [lat, lon] = anglesWords(fix, fix.resolutionDeg);
   return {
     "place.degrees": <b>{decimalDegrees(fix)}</b>,
     "place.age": fix.staleness && <Caution words={say(fix.staleness)} />,

@@ -1,9 +1,8 @@
-import { positionWords } from "../common/format-position.ts";
 import { isByHand, isDoubtful, isOldFix, type Place } from "../common/place.ts";
 import { METRES_PER_DEGREE } from "../common/position.ts";
 import { isSamePlace } from "../signals/relayed.ts";
 import type { Status } from "../station/status.ts";
-import { sourceWords } from "../words/place.ts";
+import { positionWords, sourceWords } from "../words/place.ts";
 import { say } from "../words/say.ts";
 import { Said } from "./forms.tsx";
 import { useFrame } from "./frame/page.tsx";

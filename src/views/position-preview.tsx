@@ -3,7 +3,7 @@ import { decimalDegrees, degreesMinutes } from "../common/format-position.ts";
 import type { Position } from "../common/position.ts";
 import { readPosition } from "../input/position.ts";
 import type { TypedPosition } from "../input/position-forms/typed-position.ts";
-import { errorWords, say, sayAround } from "../words/say.ts";
+import { errorWords, say, sayAround, withDecimalMark } from "../words/say.ts";
 import { rangeWords } from "./beacon-words.ts";
 import { type FieldProps, TextField } from "./forms.tsx";
 import { useFrame } from "./frame/page.tsx";
@@ -20,7 +20,7 @@ interface PreviewProps {
 
 export function ReadAs({ position, note, here }: TypedPosition & Pick<PreviewProps, "here">) {
   const angles = degreesMinutes(position).map((angle) =>
-    say("preview.angle", { size: angle.slice(0, -1), side: angle.slice(-1) }),
+    say("preview.angle", { size: withDecimalMark(angle.slice(0, -1)), side: angle.slice(-1) }),
   );
   const read = { angles: <b>{angles.join(", ")}</b>, degrees: decimalDegrees(position) };
   const isHere = here === null || decimalDegrees(here) === decimalDegrees(position);

@@ -1,6 +1,6 @@
 import type { Child, PropsWithChildren } from "hono/jsx";
 import { type Figures, lastCeased, type Score, type Timed, type Watch } from "../tracking/score/score.ts";
-import { decimal, megahertz, stopwatch } from "../words/format.ts";
+import { dateWords, decimal, megahertz, stopwatch } from "../words/format.ts";
 import { language, say, sayAround } from "../words/say.ts";
 import { EventTime, HomerEnd } from "./event-table.tsx";
 import { Caution, Panel, Table } from "./parts.tsx";
@@ -75,7 +75,7 @@ function watchRow(watch: Watch, index: number): Child[] {
         watch: index + 1,
         start: since === "search" ? say("score.searchStart") : say(`score.start.${since}`),
       })}{" "}
-      <small>{event.time?.slice(0, 10)}</small>
+      <small>{event.time && dateWords(event.time)}</small>
     </>,
     firstHomer ? figureOf(firstHomer) : say("score.none"),
     firstBurst ? figureOf(firstBurst) : say("score.none"),

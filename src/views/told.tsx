@@ -1,8 +1,8 @@
-import { positionWords } from "../common/format-position.ts";
 import { missWords } from "../outputs/closing.ts";
 import type { SearchReport } from "../outputs/exports/search-report.ts";
 import { destinationName, forWords, stepDegOf, uncertaintyWords } from "../words/destination.ts";
 import { joined, megahertz } from "../words/format.ts";
+import { positionWords } from "../words/place.ts";
 import { say } from "../words/say.ts";
 import { useFrame } from "./frame/page.tsx";
 import { Caution, Panel, Table } from "./parts.tsx";

@@ -1,9 +1,10 @@
 // A rescue centre's alert in words, the same on the page and in the terminal.
-import { degreesMinutes } from "../common/format-position.ts";
+
 import { METRES_PER_NAUTICAL_MILE } from "../common/position.ts";
 import type { CenterAlert } from "../input/hex/center-alert.ts";
 import type { CenterPosition } from "../input/hex/center-positions.ts";
 import { megahertz, percent, plusMinus } from "./format.ts";
+import { anglesWords } from "./place.ts";
 import { say } from "./say.ts";
 
 /** `79 %, ±3 NM`; empty where the centre gave neither. */
@@ -18,7 +19,7 @@ export function oddsWords({ probability, errorM, withinDeg }: CenterPosition): s
 export function alertLines({ title, detected, frequencyHz, positions }: CenterAlert): string[][] {
   const places = positions.map((position) => [
     say("centerAlert.position", { kind: position.kind }),
-    [degreesMinutes(position, 0.01 / 60).join(" "), oddsWords(position)].filter(Boolean).join(", "),
+    [anglesWords(position, 0.01 / 60).join(" "), oddsWords(position)].filter(Boolean).join(", "),
   ]);
   return [
     [say("centerAlert.title"), title ?? ""],

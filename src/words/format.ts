@@ -4,19 +4,14 @@ import { METRES_PER_DEGREE, METRES_PER_NAUTICAL_MILE } from "../common/position.
 import type { Category } from "../signals/event-type.ts";
 import type { Moment } from "../tracking/moment.ts";
 import type { Origin } from "../tracking/observation.ts";
-import { language, say } from "./say.ts";
+import { remembering, say, withDecimalMark } from "./say.ts";
 
 // Within this age a time of day can only mean the last one.
 const DATE_NEEDED_AFTER_S = 6 * 3600;
 
-const decimalMarks = new Map<string, string>();
-const decimalMarkOf = (tag: string): string => new Intl.NumberFormat(tag).format(0.5).charAt(1);
 const twoDigits = (value: number): string => String(Math.floor(value)).padStart(2, "0");
 
-/** `Intl` gives only the mark: it is ten times slower than `toFixed`, and a long export has many numbers. */
-export function decimal(value: number, decimals: number): string {
-  return value.toFixed(decimals).replace(".", decimalMarks.getOrInsertComputed(language().tag, decimalMarkOf));
-}
+export const decimal = (value: number, decimals: number): string => withDecimalMark(value.toFixed(decimals));
 
 /** The parts that are known, in one line. */
 export function joined(...parts: (string | null | undefined | false)[]): string {
@@ -37,10 +32,23 @@ export function stopwatch(seconds: number): string {
   return `${Math.floor(seconds / 3600)}:${twoDigits((seconds / 60) % 60)}:${twoDigits(seconds % 60)}`;
 }
 
-/** Times are in ISO 8601's order in every language, as they are passed by radio. */
+/** A 24-hour clock in every language, as times are passed by radio. */
 export const timeOfDay = (time: string): string => `${time.slice(11, 19)} UTC`;
 
-export const dateAndTime = (time: string): string => `${time.slice(0, 10)} ${timeOfDay(time)}`;
+const dates = remembering<string>();
+
+export function dateWords(time: string): string {
+  const date = time.slice(0, 10);
+  return dates(date, () => say("format.date", { year: date.slice(0, 4), month: date.slice(5, 7), day: date.slice(8) }));
+}
+
+/** A leading date that is written as `dateWords` would, in ISO 8601's order. Any other text is left as it is. */
+export function withIsoDate(text: string): string {
+  const parts = { year: "(?<year>\\d{4})", month: "(?<month>\\d\\d)", day: "(?<day>\\d\\d)" };
+  return text.replace(new RegExp(`^${say("format.date", parts)}`), "$<year>-$<month>-$<day>");
+}
+
+export const dateAndTime = (time: string): string => `${dateWords(time)} ${timeOfDay(time)}`;
 
 /** When something happened, as exactly as is known. With `brief`, a recent moment goes without its date. */
 export function when({ time, ageS, uptimeS }: Moment, brief = false): string {

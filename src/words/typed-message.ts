@@ -8,7 +8,7 @@ import { explain, messageFix, summarize } from "../signals/sarsat/summary.ts";
 import { aisFacts } from "./events/ais.ts";
 import { messageFacts } from "./events/burst.ts";
 import { type Details, senderDetails } from "./events/description.ts";
-import { say } from "./say.ts";
+import { countryWords, say } from "./say.ts";
 
 export interface TypedMessage {
   title: string;
@@ -36,7 +36,7 @@ export function describeTyped(entry: ReadEntry): TypedMessage {
   // An ID holds no position, which beside the centre's positions would only puzzle.
   const own = { "page.message": { code: message.hex }, "page.position": fix || "alert" in entry ? null : none };
   return {
-    title: `${message.country} ${message.hexId}`,
+    title: `${countryWords(message.countryCode)} ${message.hexId}`,
     category,
     details: { ...senderDetails(facts), ...own },
     position: fix && { fix, source: facts.positionSource },

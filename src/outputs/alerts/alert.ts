@@ -1,5 +1,5 @@
 import { type Coded, coded, verbatim } from "../../common/coded.ts";
-import { decimalDegrees, degreesMinutes } from "../../common/format-position.ts";
+import { decimalDegrees } from "../../common/format-position.ts";
 import { isDoubtful, type Place } from "../../common/place.ts";
 import type { Fix, Position } from "../../common/position.ts";
 import type { Category, Heard } from "../../signals/event-type.ts";
@@ -13,7 +13,7 @@ import { type Origin, originOf } from "../../tracking/observation.ts";
 import { describe } from "../../words/events/describe.ts";
 import { type Facts, factLines, labelled } from "../../words/events/description.ts";
 import { inGroups, megahertz, plusMinus } from "../../words/format.ts";
-import { sourceWords } from "../../words/place.ts";
+import { anglesWords, sourceWords } from "../../words/place.ts";
 import { say } from "../../words/say.ts";
 import { homerTimeOf, levelOf, timeOf } from "../describe.ts";
 import { called } from "../names.ts";
@@ -90,7 +90,7 @@ export function spokenText(alert: Alert, warnings: string[]): string {
 // A homer on any other channel is for training.
 const DISTRESS_HOMERS_HZ = [MAIN_HOMER_HZ, 243_000_000];
 
-export const placeWords = (place: Position): string => `${degreesMinutes(place).join(" ")} (${decimalDegrees(place)})`;
+export const placeWords = (place: Position): string => `${anglesWords(place).join(" ")} (${decimalDegrees(place)})`;
 
 export const frequencyWords = (frequencyHz: number | null): string =>
   megahertz(frequencyHz, 4) ?? say("alert.notMeasured");

@@ -1,6 +1,6 @@
 import { UserError } from "../../common/errors.ts";
 import type { Position } from "../../common/position.ts";
-import { say } from "../../words/say.ts";
+import { ENGLISH, language, say } from "../../words/say.ts";
 import type { ExportSource } from "../describe.ts";
 import { ListedNames } from "../names.ts";
 import { element, XML_DECLARATION } from "../xml.ts";
@@ -45,6 +45,8 @@ function info(alert: Alert, station: string): string[] {
   const live = isEmergency(alert);
   return [
     "<info>",
+    // 3.2.2: without it, en-US is meant.
+    element("language", language() === ENGLISH ? null : language().tag),
     element("category", "Rescue"),
     element("event", say(subject)),
     element("urgency", live ? "Immediate" : category === "cancellation" ? "Past" : "Unknown"),

@@ -77,7 +77,7 @@ function outdatesRaised(log: Log, emergency: Marker): boolean {
 export function takServer(settings: Settings, context: OutputContext): Output | null {
   if (!settings.takServer) return null;
   const address = settings.takServer;
-  const { report, standing, retryMs = RETRY_MS } = context;
+  const { report, sendStanding, retryMs = RETRY_MS } = context;
   const credentials = credentialsOf(settings);
   let open: TLSSocket | null = null;
   function write(xml: string): void {
@@ -94,7 +94,7 @@ export function takServer(settings: Settings, context: OutputContext): Output | 
       socket.setTimeout(0);
       socket.setKeepAlive(true, 3 * ANSWER_MS);
       report(null);
-      standing().forEach(send);
+      sendStanding(send);
     });
     socket.setTimeout(ANSWER_MS, () => socket.destroy(new UserError("output.noAnswer")));
     // The server sends everybody's positions, which are of no use here.

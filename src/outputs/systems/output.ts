@@ -16,7 +16,7 @@ export interface Output {
 export interface OutputContext {
   station: string;
   /** What a server must be told each time that it is reached, since it may have missed or forgotten it. */
-  standing(): Alert[];
+  sendStanding(send: Output["send"]): void;
   /** What is wrong, or null once nothing is. It holds no key. */
   report(problem: Coded | null): void;
   /** For what must outlast a restart. */

@@ -27,7 +27,7 @@ function notificationOf(alert: Alert): object | null | undefined {
 export function signalK({ signalK: server, signalKToken: token }: Settings, context: OutputContext): Output | null {
   if (!server) return null;
   const address = addressText(server);
-  const { report, standing, retryMs = RETRY_MS } = context;
+  const { report, sendStanding, retryMs = RETRY_MS } = context;
   const url = `ws://${address}/signalk/v1/stream?subscribe=none`;
   // What has been sent on this link. A repeat would sound an alarm that the crew has silenced.
   const sent = new Map<string, string>();
@@ -58,7 +58,7 @@ export function signalK({ signalK: server, signalKToken: token }: Settings, cont
       clearTimeout(unanswered);
       report(null);
       socket.send(JSON.stringify({ context: "vessels.self", subscribe: [{ path: `${PATH}.*`, policy: "instant" }] }));
-      standing().forEach(send);
+      sendStanding(send);
     };
     socket.onmessage = ({ data }) => {
       for (const [path, timer] of unconfirmed) {

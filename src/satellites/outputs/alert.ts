@@ -1,5 +1,4 @@
 import { coded } from "../../common/coded.ts";
-import { degreesMinutes } from "../../common/format-position.ts";
 import {
   type Alert,
   type EstimatedPlace,
@@ -13,6 +12,7 @@ import type { RepeatedMessage } from "../../tracking/observation.ts";
 import { describe } from "../../words/events/describe.ts";
 import { factLines } from "../../words/events/description.ts";
 import { megahertz } from "../../words/format.ts";
+import { anglesWords } from "../../words/place.ts";
 import { say } from "../../words/say.ts";
 import type { DopplerCandidate } from "../doppler/resolve.ts";
 import { isStored, type Sighting } from "../sightings/sighting.ts";
@@ -36,7 +36,7 @@ function heardWords(message: RepeatedMessage, storedS: number | null): string {
 function dopplerLines({ doppler, passes, reason }: Sighting): string[] {
   if (!doppler) return [say("sightingAlert.noDoppler", { reason })];
   const places = doppler.candidates.map((each, rank, { length }) => {
-    const place = `${degreesMinutes(each, stepDegOf(each)).join(" ")} (${candidateWords(each, 0, [each])})`;
+    const place = `${anglesWords(each, stepDegOf(each)).join(" ")} (${candidateWords(each, 0, [each])})`;
     const which = { count: length, letter: letterOf(rank), odds: oddsWords(each) };
     return say("sightingAlert.doppler", { ...which, place, ellipse: ellipseWords(each) });
   });

@@ -1,7 +1,7 @@
-import { positionWords } from "../../common/format-position.ts";
 import type { Status } from "../../station/status.ts";
 import { placeWords } from "../../views/beacon-words.ts";
 import { ago, when } from "../../words/format.ts";
+import { positionWords } from "../../words/place.ts";
 import { say } from "../../words/say.ts";
 import type { SightingPicture } from "../sightings/follower.ts";
 import { letterOf, oddsWords, sideWords, stepDegOf } from "./doppler-words.ts";

@@ -55,7 +55,7 @@ const CELLS = " ▀▄█";
 
 /** The text as it can be drawn large, or null if some of it cannot. */
 export function inLetters(text: string): string | null {
-  const capitals = text.normalize("NFD").replace(/\p{M}/gu, "").toUpperCase();
+  const capitals = text.replaceAll("’", "'").normalize("NFD").replace(/\p{M}/gu, "").toUpperCase();
   return [...capitals].every((letter) => letter in GLYPHS) ? capitals : null;
 }
 

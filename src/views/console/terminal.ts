@@ -27,7 +27,8 @@ export interface Panel {
 /** Only what the console's font has, and so no control character. */
 function printable(text: string): string {
   return text
-    .replaceAll("′", "'")
+    .replace(/[′’]/g, "'")
+    .replaceAll("\u202f", "\u00a0")
     .replaceAll("″", '"')
     .replace(/[^ -~\u00a0-\u00ff]/gu, "?");
 }

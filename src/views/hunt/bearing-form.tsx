@@ -24,7 +24,7 @@ function Dial() {
       <path class="needle" d="M0 -96 8 -70 2.5 -70 2.5 0 -2.5 0 -2.5 -70 -8 -70z" visibility="hidden" />
       {TICKS_DEG.filter((degrees) => degrees % 30 === 0).map((degrees) => (
         <text {...at(degrees, 68)} class={degrees % 90 ? undefined : "cardinal"}>
-          {say("huntPage.cardinals")[degrees / 90] ?? degrees}
+          {say("script.cardinals")[degrees / 90] ?? degrees}
         </text>
       ))}
     </svg>

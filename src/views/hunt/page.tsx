@@ -2,7 +2,7 @@ import type { BandStatus } from "../../radio/status.ts";
 import { bandTitle } from "../../signals/signal.ts";
 import type { Status } from "../../station/status.ts";
 import { isPulsed, type Target } from "../../tracking/hunt/targets.ts";
-import { ago, joined, megahertz } from "../../words/format.ts";
+import { ago, decimal, joined, megahertz } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { Said } from "../forms.tsx";
 import { Page, useFrame } from "../frame/page.tsx";
@@ -106,8 +106,8 @@ function Waterfall({ band }: { band: BandStatus }) {
     <figure class="waterfall stale" data-band={band.name}>
       <canvas width={256} height={120} role="img" aria-label={say("huntPage.waterfall", { band: bandTitle(band) })} />
       <figcaption>
-        <span class="low">{(band.lowHz / 1e6).toFixed(3)}</span> <b>{bandTitle(band)}</b>{" "}
-        <span class="high">{(band.highHz / 1e6).toFixed(3)}</span>
+        <span class="low">{decimal(band.lowHz / 1e6, 3)}</span> <b>{bandTitle(band)}</b>{" "}
+        <span class="high">{decimal(band.highHz / 1e6, 3)}</span>
       </figcaption>
     </figure>
   );

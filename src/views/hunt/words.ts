@@ -1,4 +1,4 @@
-import { estimateStepDeg, positionWords, threeDigits } from "../../common/format-position.ts";
+import { estimateStepDeg, threeDigits } from "../../common/format-position.ts";
 import { rangeAndBearing } from "../../common/position.ts";
 import type { Status } from "../../station/status.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
@@ -7,6 +7,7 @@ import type { EstimatePicture, HuntPicture } from "../../tracking/hunt/hunt-pict
 import type { Target } from "../../tracking/hunt/targets.ts";
 import { targetWords } from "../../words/events/hunt.ts";
 import { ago, joined, roughDistance } from "../../words/format.ts";
+import { positionWords } from "../../words/place.ts";
 import { say } from "../../words/say.ts";
 import { withFrom } from "../beacon-words.ts";
 

@@ -6,7 +6,7 @@ import { type Expected, expectedBeacon, expectedHomer, isSameExpected } from "..
 import type { Status } from "../../station/status.ts";
 import { joined } from "../../words/format.ts";
 import { channelText } from "../../words/measurement.ts";
-import { say } from "../../words/say.ts";
+import { say, withDecimalMark } from "../../words/say.ts";
 import { Baseline, type FormOutcome, Outcome, TextBox, TextField } from "../forms.tsx";
 import { Page, useFrame } from "../frame/page.tsx";
 import { Button, GroupedId, LinkButton, Panel, Refreshing, Table } from "../parts.tsx";
@@ -33,7 +33,8 @@ function Post(props: PropsWithChildren<{ action: string; fields?: Record<string,
   );
 }
 
-const Identity = ({ kind, id }: Expected) => (kind === "homer" ? <>{id} MHz</> : <GroupedId id={id} />);
+const Identity = ({ kind, id }: Expected) =>
+  kind === "homer" ? <>{withDecimalMark(id)} MHz</> : <GroupedId id={id} />;
 
 function askedWords({ kind, frequencyHz, position }: Expected): string {
   return joined(

@@ -1,11 +1,12 @@
 import { coded } from "../../common/coded.ts";
-import { decimalDegrees, positionWords } from "../../common/format-position.ts";
+import { decimalDegrees } from "../../common/format-position.ts";
 import { rangeAndBearing } from "../../common/position.ts";
 import type { CheckVerdict } from "../../signals/sarsat/check/verdict.ts";
 import type { Status } from "../../station/status.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
 import { describe } from "../../words/events/describe.ts";
 import { ago, duration, joined, nauticalMiles, plusMinus, when } from "../../words/format.ts";
+import { positionWords } from "../../words/place.ts";
 import { say } from "../../words/say.ts";
 import {
   ageWarning,

@@ -2,7 +2,7 @@ import type { Status } from "../../station/status.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
 import { ago, duration, loudness, megahertz, when } from "../../words/format.ts";
 import { betweenWords } from "../../words/homer-end.ts";
-import { say } from "../../words/say.ts";
+import { say, withDecimalMark } from "../../words/say.ts";
 import { estimateWords, groundsWords, huntOn, huntPath } from "../hunt/words.ts";
 import { Icon } from "../icon.tsx";
 import { Badge } from "../parts.tsx";
@@ -56,7 +56,8 @@ export function HomerCard({ homer, status }: HomerProps) {
   const heading = (
     <>
       <Badge category="homer" origin={homer.origin} />{" "}
-      <span class="whose">{homer.name ?? (channelHz !== null && `${channelHz / 1e6} MHz`)}</span> <HuntSign />
+      <span class="whose">{homer.name ?? (channelHz !== null && `${withDecimalMark(channelHz / 1e6)} MHz`)}</span>{" "}
+      <HuntSign />
     </>
   );
   const readouts: Readout[] = [

@@ -6,7 +6,7 @@ import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
 import type { HomerPicture } from "../../tracking/homer-picture.ts";
 import type { Call } from "../../tracking/roll-call/call.ts";
 import { ago, distance, duration, joined, nauticalMiles, percent, when } from "../../words/format.ts";
-import { say } from "../../words/say.ts";
+import { say, withDecimalMark } from "../../words/say.ts";
 import { fromWords, isCoarse, placeWords, withFrom } from "../beacon-words.ts";
 import { estimateWords, homerName, huntOn, huntPath } from "../hunt/words.ts";
 import { Badge, Caution, GroupedId } from "../parts.tsx";
@@ -128,7 +128,7 @@ export function HomerRow({ homer, status, call }: RowProps & { homer: HomerPictu
       <Badge category="homer" origin={homer.origin} />{" "}
       {joined(
         !call && status.signals.rollCall.length > 0 && !name && say("row.unlisted"),
-        name && homer.channelHz !== null && `${homer.channelHz / 1e6} MHz`,
+        name && homer.channelHz !== null && `${withDecimalMark(homer.channelHz / 1e6)} MHz`,
         state === "radiating" && cn0DbHz !== null && `${cn0DbHz.toFixed(0)} dB-Hz`,
         ceased
           ? (stoppedWords(homer) ?? say("status.lastHeardAt", { time: when(ceased, true) }))

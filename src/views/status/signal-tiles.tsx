@@ -5,7 +5,7 @@ import type { HomerState } from "../../tracking/homer-picture.ts";
 import type { Picture } from "../../tracking/picture.ts";
 import { UNREAD_SILENT_AFTER_S } from "../../tracking/unread.ts";
 import { ago, duration, joined, loudness, megahertz, strength, when } from "../../words/format.ts";
-import { say } from "../../words/say.ts";
+import { say, withDecimalMark } from "../../words/say.ts";
 import { limitWords, unprovenWords } from "../hearing/words.ts";
 import { huntPath } from "../hunt/words.ts";
 import { Icon, type IconName } from "../icon.tsx";
@@ -67,7 +67,7 @@ export function HomerTile({ status }: { status: Status }) {
   const alike = homers.filter(({ state }) => state === homerState);
   const [homer] = alike.toSorted((a, b) => (a.ceased?.ageS ?? Infinity) - (b.ceased?.ageS ?? Infinity) || 0);
   const channels = (homerState === "present" ? alike : alike.filter((each) => each === homer))
-    .flatMap(({ channelHz }) => (channelHz === null ? [] : [channelHz / 1e6]))
+    .flatMap(({ channelHz }) => (channelHz === null ? [] : [withDecimalMark(channelHz / 1e6)]))
     .join(" + ");
   const stopped = homer && stoppedBetween(homer);
   const lastOff =

@@ -1,5 +1,5 @@
 export default {
-  "huntPage.cardinals": "NESW",
+  "script.cardinals": "NESW",
   "huntPage.compassDial": "Compass dial: touch the bearing",
   "huntPage.bearing": "Bearing",
   "huntPage.bearingInDegrees": "Bearing in degrees",

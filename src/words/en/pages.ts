@@ -173,6 +173,8 @@ export default {
   "script.space": "Space",
   "script.hide": "Hide",
   "script.enter": "Enter",
+  "script.keyRows": "qwertyuiop asdfghjkl: zxcvbnm/",
+  "script.keyAccents": "éèàäöüåøæ",
   "script.keyboard": "Keyboard",
   "script.burstSaturated": "Saturated. If the next burst is too, take the antenna off.",
   "script.saturated": "Saturated by a signal very near. Take the antenna off, or add an attenuator.",

@@ -2,7 +2,7 @@ export default {
   "settings.refused": "{name} {mistake}.",
   "settings.choice": `{choice, select,
     minutes {Degrees and minutes} decimal {Decimal degrees} utm {UTM} mgrs {MGRS}
-    json {JSON} text {Text} other {{choice}}}`,
+    json {JSON} text {Text} auto {The browser’s} en {English} fr {Français} other {{choice}}}`,
   "settings.noBroker": "MQTT broker is needed for the other MQTT settings.",
   "settings.atLine": "{name} line {line}: {mistake}",
   "settings.ignored": "{key} {mistake}. The line is ignored.",
@@ -57,6 +57,9 @@ export default {
   "settings.group.station": "This case",
   "setting.station": "Name",
   "setting.station.help": "Names this case in alerts and to other cases. Left empty, a name is made up.",
+  "setting.language": "Language (Langue)",
+  "setting.language.help":
+    "For the case's own screen and what it hands on: auto (the default), en or fr. Each phone follows its browser. The French was translated by an AI model, and no French rescuer has read it.",
   "setting.position": "Position",
   "setting.position.help":
     "Where the case stands, for range and bearing: degrees, minutes, UTM, MGRS or a map's link. A GPS fix overrides it.",

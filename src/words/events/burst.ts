@@ -3,7 +3,7 @@ import type { Burst } from "../../signals/sarsat/burst.ts";
 import type { UnreadableDetection } from "../../signals/sarsat/shared/facts.ts";
 import type { BeaconMessage, FieldCode } from "../../signals/sarsat/shared/message.ts";
 import { explain, fieldRows, summarize } from "../../signals/sarsat/summary.ts";
-import { remembering, say } from "../say.ts";
+import { countryWords, remembering, say } from "../say.ts";
 import type { Describer, Description, Facts } from "./description.ts";
 
 // What a rescue centre's own alert (SIT 185) gives of a message, besides identity and position.
@@ -41,11 +41,11 @@ function reportedFields(burst: Burst, recent: readonly Burst[], isAloud: boolean
 
 /** What a message says of itself, whether it was heard or typed. */
 export function messageFacts(message: BeaconMessage): Facts {
-  const { hex, hexId, country, countryCode, generation } = message;
+  const { hex, hexId, countryCode, generation } = message;
   const { protocol, beaconClass, identity, emergency, homing, positionSource } = summarize(message);
   return {
     hexId,
-    country: `${country} (${countryCode})`,
+    country: `${countryWords(countryCode)} (${countryCode})`,
     beacon: beaconClass && say(`term.${beaconClass}`),
     identity: identity && say(identity),
     emergency: emergency && say(emergency),
@@ -84,7 +84,7 @@ function describeAnew(burst: Burst): Partial<Description> {
     counted: (count) => say("burst.counted", { count }),
     signal: coded("burst.signal"),
     subject: coded("burst.subject"),
-    whose: burst.country,
+    whose: countryWords(burst.countryCode),
     alertName: isCovert ? coded("burst.shipSecurity") : undefined,
     kind: [facts.beacon ?? facts.protocol, generation === 2 && say("burst.secondGeneration")],
     // "Valid", the lowest grade, would sound like the highest.

@@ -1,57 +1,64 @@
-// The ITU's maritime identification digits, as allocated in August 2025.
+// The ITU's maritime identification digits, as allocated in August 2025, after the ISO 3166 code if there is one.
 const ALLOCATIONS = `
-Adelie Land (France) 501; Afghanistan 401; Alaska (USA) 303; Albania 201; Algeria 605; American Samoa 559;
-Andorra 202; Angola 603; Anguilla 301; Antigua and Barbuda 304-305; Argentina 701; Armenia 216; Aruba 307;
-Ascension Island 608; Australia 503; Austria 203; Azerbaijan 423; Azores (Portugal) 204; Bahamas 308-309 311;
-Bahrain 408; Bangladesh 405; Barbados 314; Belarus 206; Belgium 205; Belize 312; Benin 610; Bermuda 310; Bhutan 410;
-Bolivia 720; Bosnia and Herzegovina 478; Botswana 611; Brazil 710; British Virgin Islands 378; Brunei Darussalam 508;
-Bulgaria 207; Burkina Faso 633; Burundi 609; Cabo Verde 617; Cambodia 514-515; Cameroon 613; Canada 316;
-Cayman Islands 319; Central African Republic 612; Chad 670; Chile 725; China 412-414; Christmas Island 516;
-Cocos (Keeling) Islands 523; Colombia 730; Comoros 616 620; Cook Islands 518; Costa Rica 321; Croatia 238;
-Crozet Archipelago (France) 618; Cuba 323; Curaçao, Sint Maarten, Bonaire, Sint Eustatius and Saba 306;
-Cyprus 209-210 212; Czechia 270; Côte d'Ivoire 619; Democratic Republic of the Congo 676; Denmark 219-220;
-Djibouti 621; Dominica 325; Dominican Republic 327; Ecuador 735; Egypt 622; El Salvador 359; Equatorial Guinea 631;
-Eritrea 625; Estonia 276; Eswatini 669; Ethiopia 624; Falkland Islands (Malvinas) 740; Faroe Islands 231; Fiji 520;
-Finland 230; France 226-228; French Guiana 745; French Polynesia 546; Gabon 626; Gambia 629; Georgia 213;
-Germany 211 218; Ghana 627; Gibraltar 236; Greece 237 239-241; Greenland 331; Grenada 330; Guadeloupe 329;
-Guatemala 332; Guinea 632; Guinea-Bissau 630; Guyana 750; Haiti 336; Honduras 334; Hong Kong 477; Hungary 243;
-Iceland 251; India 419; Indonesia 525; Iran 422; Iraq 425; Ireland 250; Israel 428; Italy 247; Jamaica 339;
-Japan 431-432; Jordan 438; Kazakhstan 436; Kenya 634; Kerguelen Islands (France) 635; Kiribati 529; Kuwait 447;
-Kyrgyzstan 451; Laos 531; Latvia 275; Lebanon 450; Lesotho 644; Liberia 636-637; Libya 642; Liechtenstein 252;
-Lithuania 277; Luxembourg 253; Macao 453; Madagascar 647; Madeira (Portugal) 255; Malawi 655; Malaysia 533;
-Maldives 455; Mali 649; Malta 215 229 248-249 256; Marshall Islands 538; Martinique 347; Mauritania 654;
-Mauritius 645; Mexico 345; Micronesia 510; Moldova 214; Monaco 254; Mongolia 457; Montenegro 262; Montserrat 348;
-Morocco 242; Mozambique 650; Myanmar 506; Namibia 659; Nauru 544; Nepal 459; Netherlands 244-246; New Caledonia 540;
-New Zealand 512; Nicaragua 350; Niger 656; Nigeria 657; Niue 542; North Korea 445; North Macedonia 274;
-Northern Mariana Islands 536; Norway 257-259; Oman 461; Pakistan 463; Palau 511; Palestine 443;
-Panama 351-357 370-374; Papua New Guinea 553; Paraguay 755; Peru 760; Philippines 548; Pitcairn 555; Poland 261;
-Portugal 263; Puerto Rico 358; Qatar 466; Republic of the Congo 615; Romania 264; Russian Federation 273; Rwanda 661;
-Réunion 660; Saint Helena 665; Saint Kitts and Nevis 341; Saint Lucia 343;
-Saint Paul and Amsterdam Islands (France) 607; Saint Pierre and Miquelon 361;
-Saint Vincent and the Grenadines 375-377; Samoa 561; San Marino 268; Sao Tome and Principe 668; Saudi Arabia 403;
-Senegal 663; Serbia 279; Seychelles 664; Sierra Leone 667; Singapore 563-566; Slovakia 267; Slovenia 278;
-Solomon Islands 557; Somalia 666; South Africa 601; South Korea 440-441; South Sudan 638; Spain 224-225;
-Sri Lanka 417; Sudan 662; Suriname 765; Sweden 265-266; Switzerland 269; Syria 468; Taiwan 416; Tajikistan 472;
-Tanzania 674 677; Thailand 567; Timor-Leste 550; Togo 671; Tonga 570; Trinidad and Tobago 362; Tunisia 672;
-Turkmenistan 434; Turks and Caicos Islands 364; Tuvalu 572; Türkiye 271; USA 338 366-369; Uganda 675; Ukraine 272;
-United Arab Emirates 470-471; United Kingdom 232-235; United States Virgin Islands 379; Uruguay 770; Uzbekistan 437;
-Vanuatu 576-577; Vatican City 208; Venezuela 775; Vietnam 574; Wallis and Futuna 578; Yemen 473 475; Zambia 678;
-Zimbabwe 679;
+Adelie Land (France) 501; Afghanistan AF 401; Alaska (USA) 303; Albania AL 201; Algeria DZ 605; American Samoa AS 559;
+Andorra AD 202; Angola AO 603; Anguilla AI 301; Antigua and Barbuda AG 304-305; Argentina AR 701; Armenia AM 216;
+Aruba AW 307; Ascension Island AC 608; Australia AU 503; Austria AT 203; Azerbaijan AZ 423; Azores (Portugal) 204;
+Bahamas BS 308-309 311; Bahrain BH 408; Bangladesh BD 405; Barbados BB 314; Belarus BY 206; Belgium BE 205;
+Belize BZ 312; Benin DY 610; Bermuda BM 310; Bhutan BT 410; Bolivia BO 720; Bosnia and Herzegovina BA 478;
+Botswana BW 611; Brazil BR 710; British Virgin Islands VG 378; Brunei Darussalam BN 508; Bulgaria BG 207;
+Burkina Faso HV 633; Burundi BI 609; Cabo Verde CV 617; Cambodia KH 514-515; Cameroon CM 613; Canada CA 316;
+Cayman Islands KY 319; Central African Republic CF 612; Chad TD 670; Chile CL 725; China CN 412-414;
+Christmas Island CX 516; Cocos (Keeling) Islands CC 523; Colombia CO 730; Comoros KM 616 620; Cook Islands CK 518;
+Costa Rica CR 321; Croatia HR 238; Crozet Archipelago (France) 618; Cuba CU 323;
+Curaçao, Sint Maarten, Bonaire, Sint Eustatius and Saba 306; Cyprus CY 209-210 212; Czechia CZ 270;
+Côte d'Ivoire CI 619; Democratic Republic of the Congo CD 676; Denmark DK 219-220; Djibouti DJ 621; Dominica DM 325;
+Dominican Republic DO 327; Ecuador EC 735; Egypt EG 622; El Salvador SV 359; Equatorial Guinea GQ 631; Eritrea ER 625;
+Estonia EE 276; Eswatini SZ 669; Ethiopia ET 624; Falkland Islands (Malvinas) FK 740; Faroe Islands FO 231; Fiji FJ 520;
+Finland FI 230; France FR 226-228; French Guiana GF 745; French Polynesia PF 546; Gabon GA 626; Gambia GM 629;
+Georgia GE 213; Germany DE 211 218; Ghana GH 627; Gibraltar GI 236; Greece GR 237 239-241; Greenland GL 331;
+Grenada GD 330; Guadeloupe GP 329; Guatemala GT 332; Guinea GN 632; Guinea-Bissau GW 630; Guyana GY 750; Haiti HT 336;
+Honduras HN 334; Hong Kong HK 477; Hungary HU 243; Iceland IS 251; India IN 419; Indonesia ID 525; Iran IR 422;
+Iraq IQ 425; Ireland IE 250; Israel IL 428; Italy IT 247; Jamaica JM 339; Japan JP 431-432; Jordan JO 438;
+Kazakhstan KZ 436; Kenya KE 634; Kerguelen Islands (France) 635; Kiribati KI 529; Kuwait KW 447; Kyrgyzstan KG 451;
+Laos LA 531; Latvia LV 275; Lebanon LB 450; Lesotho LS 644; Liberia LR 636-637; Libya LY 642; Liechtenstein LI 252;
+Lithuania LT 277; Luxembourg LU 253; Macao MO 453; Madagascar MG 647; Madeira (Portugal) 255; Malawi MW 655;
+Malaysia MY 533; Maldives MV 455; Mali ML 649; Malta MT 215 229 248-249 256; Marshall Islands MH 538; Martinique MQ 347;
+Mauritania MR 654; Mauritius MU 645; Mexico MX 345; Micronesia FM 510; Moldova MD 214; Monaco MC 254; Mongolia MN 457;
+Montenegro ME 262; Montserrat MS 348; Morocco MA 242; Mozambique MZ 650; Myanmar MM 506; Namibia NA 659; Nauru NR 544;
+Nepal NP 459; Netherlands NL 244-246; New Caledonia NC 540; New Zealand NZ 512; Nicaragua NI 350; Niger NE 656;
+Nigeria NG 657; Niue NU 542; North Korea KP 445; North Macedonia MK 274; Northern Mariana Islands MP 536;
+Norway NO 257-259; Oman OM 461; Pakistan PK 463; Palau PW 511; Palestine PS 443; Panama PA 351-357 370-374;
+Papua New Guinea PG 553; Paraguay PY 755; Peru PE 760; Philippines PH 548; Pitcairn PN 555; Poland PL 261;
+Portugal PT 263; Puerto Rico PR 358; Qatar QA 466; Republic of the Congo CG 615; Romania RO 264;
+Russian Federation RU 273; Rwanda RW 661; Réunion RE 660; Saint Helena SH 665; Saint Kitts and Nevis KN 341;
+Saint Lucia LC 343; Saint Paul and Amsterdam Islands (France) 607; Saint Pierre and Miquelon PM 361;
+Saint Vincent and the Grenadines VC 375-377; Samoa WS 561; San Marino SM 268; Sao Tome and Principe ST 668;
+Saudi Arabia SA 403; Senegal SN 663; Serbia YU 279; Seychelles SC 664; Sierra Leone SL 667; Singapore SG 563-566;
+Slovakia SK 267; Slovenia SI 278; Solomon Islands SB 557; Somalia SO 666; South Africa ZA 601; South Korea KR 440-441;
+South Sudan SS 638; Spain ES 224-225; Sri Lanka LK 417; Sudan SD 662; Suriname SR 765; Sweden SE 265-266;
+Switzerland CH 269; Syria SY 468; Taiwan TW 416; Tajikistan TJ 472; Tanzania TZ 674 677; Thailand TH 567;
+Timor-Leste TL 550; Togo TG 671; Tonga TO 570; Trinidad and Tobago TT 362; Tunisia TN 672; Turkmenistan TM 434;
+Turks and Caicos Islands TC 364; Tuvalu TV 572; Türkiye TR 271; USA US 338 366-369; Uganda UG 675; Ukraine UA 272;
+United Arab Emirates AE 470-471; United Kingdom UK 232-235; United States Virgin Islands VI 379; Uruguay UY 770;
+Uzbekistan UZ 437; Vanuatu VU 576-577; Vatican City VA 208; Venezuela VE 775; Vietnam VN 574; Wallis and Futuna WF 578;
+Yemen YE 473 475; Zambia ZM 678; Zimbabwe ZW 679;
 `;
 
-const NAMES = new Map<number, string>();
-for (const [, name, ranges] of ALLOCATIONS.matchAll(/(\p{L}[^\d]*) ([\d -]+);/gu)) {
+const PLACES = new Map<number, { name: string; region?: string }>();
+for (const [, name, region, ranges] of ALLOCATIONS.matchAll(/(\p{L}[^\d]*?) (?:([A-Z]{2}) )?([\d -]+);/gu)) {
   for (const range of ranges.split(" ")) {
     const [low, high = low] = range.split("-").map(Number);
-    for (let code = low; code <= high; code++) NAMES.set(code, name);
+    for (let code = low; code <= high; code++) PLACES.set(code, { name, region });
   }
 }
 
 export function isAllocated(code: number): boolean {
-  return NAMES.has(code);
+  return PLACES.has(code);
 }
 
 /** In English. */
 export function countryName(code: number): string {
-  return NAMES.get(code) ?? "Unallocated";
+  return PLACES.get(code)?.name ?? "Unallocated";
 }
+
+export const regionOf = (code: number): string | undefined => PLACES.get(code)?.region;
