@@ -80,7 +80,9 @@ export function DestinationCard({ isBrief, ...props }: DestinationProps & { isBr
       <a class="words" href={isFind ? "/closing" : "/go"}>
         <h2>
           <Icon name="flag" />{" "}
-          {isFind ? say("closing.foundTitle") : `${say("go.title")}: ${destinationName(destination)}`}
+          {isFind
+            ? say("closing.foundTitle")
+            : say("event.line", { label: say("go.title"), value: destinationName(destination) })}
         </h2>{" "}
         <p class="way">
           <Way {...props} />

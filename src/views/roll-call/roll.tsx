@@ -48,7 +48,7 @@ function Headline({ status, distresses, hidden }: { status: Status; distresses: 
           )}
         </b>{" "}
         {joined(
-          wrong && `${labelOf(wrong)}: ${differenceWords(wrong)}`,
+          wrong && say("event.line", { label: labelOf(wrong), value: differenceWords(wrong) }),
           unreadableWords(status),
           hidden > 0 && say("roll.moreHeard", { hidden }),
           !wrong && roughHz !== undefined && say("roll.roughBrief", { kilohertz: Math.round(roughHz / 1e3) }),

@@ -14,6 +14,7 @@ interface CardProps {
 
 // Beyond "59 min ago", a value needs smaller type to keep off its name.
 const LONG_VALUE = 10;
+const LONGER_VALUE = 11;
 
 /** One signal, large. Its children say who and where. */
 export function Card({ id, href, category, origin, heading, readouts, children }: PropsWithChildren<CardProps>) {
@@ -23,9 +24,11 @@ export function Card({ id, href, category, origin, heading, readouts, children }
       <dl class="readings">
         {readouts.map(([name, value, note]) => (
           <div>
-            <dt>{name}</dt> <dd class={value.length > LONG_VALUE ? "value long" : "value"}>{value}</dd> <dd>
-              {note}
+            <dt>{name}</dt>{" "}
+            <dd class={`value${value.length > LONGER_VALUE ? " longer" : value.length > LONG_VALUE ? " long" : ""}`}>
+              {value}
             </dd>{" "}
+            <dd>{note}</dd>{" "}
           </div>
         ))}
       </dl>

@@ -68,7 +68,7 @@ export function HomerCard({ homer, status }: HomerProps) {
       moment ? when(moment, true) : "",
     ],
     [
-      say("page.bearings"),
+      say("card.bearings"),
       String(hunt?.bearings ?? 0),
       hunt?.estimate ? say("card.theyCross") : say("card.noEstimate"),
     ],

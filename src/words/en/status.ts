@@ -58,6 +58,7 @@ export default {
   "card.theyCross": "they cross",
   "card.noEstimate": "no estimate",
   "card.homerHint": "A homer sends no position. Touch to hunt it",
+  "card.bearings": "Bearings",
   "card.level": "Level",
   "card.onFor": "On for",
 
