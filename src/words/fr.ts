@@ -675,6 +675,8 @@ const fr: Record<Code, string> = {
   "soapy.wrongRate": "refuse de fonctionner à {rate} Méch/s",
   "soapy.unopened": "ne s’est pas ouverte",
   "soapy.noStream": "n’a pas lancé son flux",
+  "soapy.unchecked":
+    "Son module masque un changement de fréquence raté : elle est peut-être sur la mauvaise bande. Branchez-la directement sur un récepteur sous Linux.",
   "soapy.radio": "{name}, via SoapySDR {version}.",
   "radio.unplugged": "La radio est débranchée ou en panne. Rebranchez-la.",
   "radio.threadFailed": "La tâche du pilote a échoué ({cause}). Merci de le signaler.",
@@ -1333,6 +1335,7 @@ const fr: Record<Code, string> = {
   "meaning.angle": "{angle} {hemisphere, select, N {N} S {S} E {E} other {O}}",
   "meaning.station": "station {name}",
   "meaning.unprotected": "{meaning} (non protégé)",
+  "meaning.withheld": "mal reçu",
   "meaning.unverified": "{meaning} (non vérifié)",
   "meaning.unused": "{tail, select, absent {tronqué} unreadable {BCH-2 incorrect} other {remplissage}}",
   "meaning.altitudeBand":
@@ -1369,6 +1372,7 @@ const fr: Record<Code, string> = {
     other {Le second champ échoue au contrôle BCH}} : seules l’identité et l’éventuelle position grossière sont retenues.`,
   "message.paddedRight": "Les deux bits de bourrage étaient à droite. Sous la forme habituelle, le message est {hex}.",
   "message.positionInId": "Des bits de position sont restés dans cet ID. Avec leurs valeurs par défaut, c’est {hexId}.",
+  "message.withheld": "Les bits 107-112 ont été mal reçus, et sont omis.",
   "message.noParity": "Sans sa parité, ce message ne peut pas être contrôlé.",
   "message.fault": "Non conforme à la norme : {field} ({bits}) : {meaning}.",
   "hex.notHex": "Un message ne contient que 0-9 et A-F. Vérifiez-le.",
@@ -1913,6 +1917,8 @@ const fr: Record<Code, string> = {
   "flags.noWavHeader": "il n’a pas d’en-tête WAV. Pour des échantillons bruts, indiquez --format et --rate",
   "flags.noSigmfMeta": "son fichier .sigmf-meta manque. Placez-le à côté de celui-ci, ou indiquez --format et --rate",
   "sigmf.noData": "son fichier .sigmf-data manque. Gardez la paire ensemble",
+  "recording.homerClips":
+    "Un radioralliement sature cet enregistrement, et peut en masquer un plus faible. Recommencez avec moins de gain.",
   "recording.noBand": "Il ne contient aucune bande veillée : toute sa largeur est analysée.",
   "recording.onRequest": "Il contient la bande de {signals}, qui est donc aussi cherché.",
   "scan.found": "Trouvé : {found} en {lengthS, number, ::.0 group-off} s d’enregistrement.",

@@ -16,7 +16,7 @@ const STATUS_FRAMES = 31;
 const SETTLE_S = 0.005;
 const SHAPES = {
   1: { lengthS: 0.52, neededFromS: 0.216, stayS: 0.6 },
-  2: { lengthS: 1, neededFromS: 0.235, stayS: 0.3 },
+  2: { lengthS: 1, neededFromS: 0.235, stayS: 0.95 },
 };
 const freshVisit = () => ({
   heardS: 0,
@@ -29,12 +29,13 @@ const freshVisit = () => ({
 
 /**
  * `bursts` are `{ startS, id, band?, generation?, cn0DbHz?, epirb? }`; `homer` is `[fromS, toS]`; `busy(t)` jams 406 MHz.
- * A `detector` is given each frame of the homer band, and its news takes the place of the modelled homer's.
+ * A `detector` is given each frame of the homer band, and its news takes the place of the modelled homer's. `cues` tell of the past.
  * Returns the bursts received, and each span of time in which a band was heard.
  */
 export function receiveModelled({ bursts = [], homer = [0, 0], lengthS, retuneS = 0.053, tuners = 1, ...options }) {
   const bands = planBands({ ...DEFAULT_SETTINGS, ...options.settings });
   const expectations = new Expectations();
+  for (const cue of options.cues ?? []) expectations.take(cue);
   const coming = bursts
     .map((burst) => ({
       band: "406",
@@ -68,10 +69,10 @@ export function receiveModelled({ bursts = [], homer = [0, 0], lengthS, retuneS 
     spans.push(radio.span);
   };
   const hear = ({ span, visit }, endS) => {
+    if (span.band === "121") options.detector?.hear(span.toS, endS - span.toS);
     span.toS = visit.heardUntilS = endS;
     visit.heardS += FRAME_S;
     visit.carrier = span.band === "121" && homer[0] < endS && endS < homer[1];
-    if (span.band === "121") options.detector?.hear(endS - FRAME_S, FRAME_S);
     if (visit.carrier) tone = { heardS: tone.heardS + FRAME_S, lastS: endS };
     const burst = onAir.find((each) => each.band === span.band && endS < each.startS + each.lengthS + FRAME_S);
     if (!burst && !(span.band === "406" && options.busy?.(endS))) return;

@@ -1,5 +1,4 @@
 import { Fft } from "../../../dsp/fft.ts";
-import { hannWindow } from "../../../dsp/simd-fft.ts";
 import { medianFloor, peakBin } from "../../../dsp/spectrum.ts";
 import type { Slice } from "../../decoding.ts";
 import { findHump, NARROWEST_HUMP_HZ, RAISED } from "./hump.ts";
@@ -9,7 +8,7 @@ export interface Peak {
   hz: number;
   power: number;
   /** For a hump: how to listen to it. One beneath a carrier has that carrier's frequency. */
-  hump?: "envelope" | "beneath";
+  hump?: "envelope" | "quadrature" | "beneath";
 }
 
 const AVERAGED_FRAMES = 8;
@@ -33,21 +32,23 @@ function quickSize(limit: number): number {
 }
 
 /** A hump with a stronger line in it is the sidebands of an AM station, and whatever that covers. */
-function humpPeak(hz: number, power: number, lines: readonly Peak[]): Peak {
+function humpPeaks(hz: number, power: number, lines: readonly Peak[]): Peak[] {
   const [carrier] = lines
     .filter((line) => Math.abs(line.hz - hz) < STATION_HZ && line.power > power)
     .sort((a, b) => b.power - a.power);
-  return carrier ? { hz: carrier.hz, power, hump: "beneath" } : { hz, power, hump: "envelope" };
+  if (!carrier) return [{ hz, power, hump: "envelope" }];
+  return (["quadrature", "beneath"] as const).map((hump) => ({ hz: carrier.hz, power, hump }));
 }
 
 /** Finds the narrow lines, and the highest hump, in a slice's running mean spectrum. */
 export class CarrierSearch {
   /** In samples. */
   readonly length: number;
-  /** As of the last search. */
-  noisePerHz = 0;
+  /** The noise in one bin, as of the last search. */
+  floor = 0;
+  /** The last frame's powers, in the bins that are searched. */
+  readonly latest: Float32Array;
   private readonly fft: Fft;
-  private readonly window: Float32Array;
   private readonly binHz: number;
   private readonly firstBin: number;
   private readonly mean: Float32Array;
@@ -56,10 +57,18 @@ export class CarrierSearch {
   constructor({ rateHz, lowHz, highHz }: Slice) {
     this.length = quickSize(FRAME_S * rateHz);
     this.fft = Fft.of(this.length);
-    this.window = hannWindow(this.length).map((value) => (2 * value) / this.length);
     this.binHz = rateHz / this.length;
     this.firstBin = Math.floor((lowHz - EDGE_HZ) / this.binHz) - 4;
     this.mean = new Float32Array(Math.ceil((highHz + EDGE_HZ) / this.binHz) + 5 - this.firstBin);
+    this.latest = new Float32Array(this.mean.length);
+  }
+
+  get noisePerHz(): number {
+    return this.floor / HANN_BINS / this.binHz;
+  }
+
+  binAt(hz: number): number {
+    return Math.round(hz / this.binHz) - this.firstBin;
   }
 
   /** Takes in one frame, and returns what stands out now, strongest first. */
@@ -79,11 +88,11 @@ export class CarrierSearch {
       if (power < (THRESHOLD * Math.min(mean[i - 4] + mean[i - 3], mean[i + 3] + mean[i + 4])) / 2) continue;
       peaks.push({ hz: (this.firstBin + peakBin(mean, i)) * this.binHz, power });
     }
-    this.noisePerHz = floor / HANN_BINS / this.binHz;
+    this.floor = floor;
     // Until a few frames are averaged, noise itself has humps.
     const raised = wantsHump && this.frames >= HUMP_FRAMES && raisedBins * this.binHz > NARROWEST_HUMP_HZ;
     const hump = raised && findHump(mean, this.binHz, floor);
-    if (hump) peaks.push(humpPeak((this.firstBin + hump.bin) * this.binHz, hump.power / HANN_BINS, peaks));
+    if (hump) peaks.push(...humpPeaks((this.firstBin + hump.bin) * this.binHz, hump.power / HANN_BINS, peaks));
     const sorted = peaks.sort((a, b) => b.power - a.power);
     const stations = sorted.filter((peak) => !peak.hump).slice(0, MOST_STATIONS);
     return sorted.filter((peak) => peak.hump || !stations.some((station) => this.isSideband(peak, station)));
@@ -96,21 +105,22 @@ export class CarrierSearch {
     return station.power > SIDEBAND.below * power && twin > SIDEBAND.twin * power && power > SIDEBAND.twin * twin;
   }
 
+  /** Writes a frame's powers in the bins that are searched. */
+  measure(iq: Float32Array, into: Float32Array): void {
+    const { length } = this;
+    this.fft.input.set(iq);
+    const spectrum = this.fft.hannSpectrum();
+    const scale = (2 / length) ** 2;
+    for (let i = 0, bin = (this.firstBin + 2 * length) % length; i < into.length; i++) {
+      into[i] = scale * (spectrum[2 * bin] ** 2 + spectrum[2 * bin + 1] ** 2);
+      if (++bin === length) bin = 0;
+    }
+  }
+
   private average(iq: Float32Array): void {
-    const { mean, window, length } = this;
-    const { input } = this.fft;
-    for (let n = 0; n < length; n++) {
-      input[2 * n] = window[n] * iq[2 * n];
-      input[2 * n + 1] = window[n] * iq[2 * n + 1];
-    }
-    const spectrum = this.fft.run();
+    const { mean, latest } = this;
+    this.measure(iq, latest);
     const share = 1 / Math.min(++this.frames, AVERAGED_FRAMES);
-    for (
-      let i = 0, bin = (this.firstBin + 2 * length) % length;
-      i < mean.length;
-      i++, bin = bin + 1 < length ? bin + 1 : 0
-    ) {
-      mean[i] += share * (spectrum[2 * bin] ** 2 + spectrum[2 * bin + 1] ** 2 - mean[i]);
-    }
+    for (let i = 0; i < mean.length; i++) mean[i] += share * (latest[i] - mean[i]);
   }
 }
