@@ -25,7 +25,7 @@ test("a simulated pass goes from I/Q to two candidates, dated by a reference bea
     alerts.push((await run("export text --db log.db")).stdout.match(/^Doppler position.*°/gm).length);
   }
   expect(alerts).toEqual([2, 1]);
-  expect((await run("scan p.sigmf-meta --json")).stdout).not.toContain("downlink");
+  expect((await run("scan p.sigmf-meta --signals all --json")).stdout).not.toContain("downlink");
 });
 
 test("a recording that does not say when it began is not dated by a guess", async () => {
