@@ -1,6 +1,6 @@
 import { type AudioBlock, durationS, type IqBlock, type SampleBlock } from "../dsp/samples.ts";
 import { planBands } from "../signals/bands.ts";
-import type { Chunk } from "../signals/decoding.ts";
+import type { Chunk, Unsettled } from "../signals/decoding.ts";
 import type { HomerDetection } from "../signals/homer/event.ts";
 import { type Detection, SIGNAL_EVENTS, signalNamed } from "../signals/list.ts";
 import type { Band, BandPlan } from "../signals/signal.ts";
@@ -39,6 +39,7 @@ const runnersOf = ({ runners, strays }: Tuning): SliceRunner[] => [
 // One transmission found by two tiles, or again in its own image, starts at the same time within this.
 const SAME_TRANSMISSION_S = 0.02;
 const REMEMBERED_TRANSMISSIONS = 32;
+const HARD_CLIPPED_SHARE = 0.5;
 
 /**
  * Samples in, detections out, whether they come from a radio, a recording or the drill.
@@ -47,6 +48,8 @@ const REMEMBERED_TRANSMISSIONS = 32;
 export class Decoder {
   /** Signals that are passed over for now. Their decoders see a gap. */
   shed: readonly string[] = [];
+  /** A homer has clipped the converter so hard that a weaker one may have been hidden. */
+  homerClipped = false;
   private readonly skipped = new WeakSet<Listener>();
   private readonly tunings = new Map<string, Tuning>();
   private readonly audioByStream = new Map<string, { listeners: Listener[]; nextBlockS: number }>();
@@ -86,9 +89,17 @@ export class Decoder {
     return [...this.tunings.values()].flatMap(({ watch }) => watch?.carriers ?? []);
   }
 
-  /** The channels whose decoders say so now. */
-  channelsHzThat(says: "isPromising" | "wantsLongLook"): number[] {
-    return this.listeners().flatMap(({ decoder, slice }) => (decoder[says]?.() && slice?.channelHz) || []);
+  /** The channels whose decoders hear what may be their signal. */
+  promisingChannelsHz(): number[] {
+    return this.listeners().flatMap(({ decoder, slice }) => (decoder.isPromising?.() && slice?.channelHz) || []);
+  }
+
+  /** The channels in which a few more looks would settle something. */
+  unsettled(): (Unsettled & { channelHz: number })[] {
+    return this.listeners().flatMap(({ decoder, slice }) => {
+      const unsettled = decoder.unsettled?.();
+      return unsettled && slice?.channelHz ? { ...unsettled, channelHz: slice.channelHz } : [];
+    });
   }
 
   /** Candidates turned down so far, by signal and reason. */
@@ -120,8 +131,7 @@ export class Decoder {
     for (const strays of tuning.strays) strays.see(block);
     for (const runner of runnersOf(tuning)) {
       if (runner.listeners.every(({ signal }) => this.shed.includes(signal))) continue;
-      const chunk = runner.cut(block);
-      if (chunk) this.hand(chunk, runner.listeners, block);
+      runner.cut(block, (chunk) => this.hand(chunk, runner.listeners, block));
     }
   }
 
@@ -173,6 +183,7 @@ export class Decoder {
       listener.gauge?.see(given);
       this.options.captures?.see(given, listener);
       listener.decoder.push(given);
+      if (chunk.clippedShare > HARD_CLIPPED_SHARE && listener.decoder.homers?.().length) this.homerClipped = true;
     }
   }
 

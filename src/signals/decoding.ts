@@ -1,4 +1,5 @@
 import type { Coded } from "../common/coded.ts";
+import type { Clipping } from "../dsp/clipping.ts";
 import type { AudioMode } from "../dsp/samples.ts";
 import type { Heard } from "./event-type.ts";
 import type { BurstPlots, Figures } from "./measure/measurement.ts";
@@ -33,6 +34,8 @@ export interface Chunk {
   gainChanged: boolean;
   /** The share of the converter's values that were at its rails. */
   clippedShare: number;
+  /** What has been undone of that, for a signal that `restoresClipping`. */
+  clipping?: Clipping | null;
 }
 
 /** A homer that a decoder holds to be on. */
@@ -44,17 +47,33 @@ export interface HomerReading {
   outOfLimits?: Coded;
 }
 
+/** A moment that comes round again and again. */
+export interface Aim {
+  atS: number;
+  everyS: number;
+}
+
+/** A tone that glides. A look centred on `aim` would tell a homer's from a siren's. */
+export interface Unsettled {
+  aim?: Aim;
+}
+
 export interface SignalDecoder {
   push(chunk: Chunk): void;
   /** The stream has ended: report what the samples so far hold. */
   finish(): void;
   /** It will be handed nothing more, though the stream goes on. */
   retire?(): void;
+  /**
+   * The next samples that it needs, while it does not need them all. Those before may be passed over with no gap, and
+   * a block that has none of them then comes as an empty chunk.
+   */
+  wantsOnly?(): { fromS: number; lengthS: number } | null;
   homers?(): HomerReading[];
   /** Whether it now hears what may be its signal, announced or not. A shared tuner then listens more. */
   isPromising?(): boolean;
-  /** Whether one unbroken second would settle what short looks cannot. */
-  wantsLongLook?(): boolean;
+  /** What a few more looks would settle, if anything. */
+  unsettled?(): Unsettled | null;
   /** How many candidates were turned down, by reason. */
   readonly rejections?: Readonly<Record<string, number>>;
 }
@@ -80,10 +99,14 @@ export interface Decoding {
   tileHz: number;
   /** Samples slower than this cannot hold the signal. */
   minRateHz: number;
+  /** A slice of a wide stream is kept at this rate or more, since wider skirts make its filter much shorter. */
+  relaxedRateHz?: number;
   /** A strong AM signal outside the watched channels is listened to as well, on the nearest channel of this spacing. */
   straySpacingHz?: number;
   /** A strong carrier that stays in its channels is an event. */
   tellsOfCarriers?: true;
+  /** It is AM, which a clipping converter spoils. */
+  restoresClipping?: true;
   fromIq(slice: Slice, emit: Emit): SignalDecoder;
   audio?: { mode: AudioMode; create(rateHz: number, emit: Emit): SignalDecoder };
   /** `slice` is null in audio. */

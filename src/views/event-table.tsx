@@ -3,7 +3,7 @@ import type { PositionFormat } from "../common/format-position.ts";
 import { type HomerEvent, type LoggedEvent, shiftOfS } from "../tracking/events.ts";
 import { beaconIdOf, fixOf, isRepeated, observe, originOf } from "../tracking/observation.ts";
 import { describe, rowOf } from "../words/events/describe.ts";
-import { joined, megahertz, stopwatch, strength, timeOfDay, withOrigin } from "../words/format.ts";
+import { dateWords, joined, megahertz, stopwatch, strength, timeOfDay, withOrigin } from "../words/format.ts";
 import { betweenWords } from "../words/homer-end.ts";
 import { say } from "../words/say.ts";
 import { placeWords, stalenessWords } from "./beacon-words.ts";
@@ -27,7 +27,7 @@ export function EventTime({ event, shiftS = 0 }: { event: LoggedEvent; shiftS?: 
   const time = new Date(Date.parse(event.time) + 1000 * shiftS).toISOString();
   return (
     <time datetime={time}>
-      <span>{time.slice(0, 10)}</span> <span>{timeOfDay(time)}</span>
+      <span>{dateWords(time)}</span> <span>{timeOfDay(time)}</span>
     </time>
   );
 }
@@ -74,15 +74,19 @@ function Subject({ event }: { event: LoggedEvent }) {
   );
 }
 
+/** Digits alone cannot say that some were withheld, so such a message is explained by its ID. */
+export function MessageLink({ event }: { event: { hex: string; hexId?: string; withheld?: true } }) {
+  const digits = (event.withheld && event.hexId) || event.hex;
+  return <a href={`/decode?hex=${encodeURIComponent(digits)}#decoded`}>{say("page.message")}</a>;
+}
+
 function Links({ event, toMessage }: { event: LoggedEvent; toMessage?: boolean }) {
   const capture = "capture" in event && event.station === undefined && event.capture;
   const path = capture && `/captures/${encodeURIComponent(capture)}`;
   return (
     <p class="links">
-      {toMessage && "hex" in event && (
-        <a href={`/decode?hex=${encodeURIComponent(event.hex)}#decoded`}>{say("page.message")}</a>
-      )}{" "}
-      {path && <a href={`${path}.sigmf-data`}>I/Q</a>} {path && <a href={`${path}.sigmf-meta`}>SigMF</a>}
+      {toMessage && "hex" in event && <MessageLink event={event} />} {path && <a href={`${path}.sigmf-data`}>I/Q</a>}{" "}
+      {path && <a href={`${path}.sigmf-meta`}>SigMF</a>}
     </p>
   );
 }

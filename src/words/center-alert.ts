@@ -1,9 +1,10 @@
 // A rescue centre's alert in words, the same on the page and in the terminal.
-import { type PositionFormat, positionWords } from "../common/format-position.ts";
+import type { PositionFormat } from "../common/format-position.ts";
 import { METRES_PER_NAUTICAL_MILE } from "../common/position.ts";
 import type { CenterAlert } from "../input/hex/center-alert.ts";
 import type { CenterPosition } from "../input/hex/center-positions.ts";
 import { megahertz, percent, plusMinus } from "./format.ts";
+import { positionWords } from "./place.ts";
 import { say } from "./say.ts";
 
 /** `79 %, ±3 NM`; empty where the centre gave neither. */

@@ -73,7 +73,7 @@ test("Settings opens with a handful, and unfolds the rest for a mistake in it", 
   await using safet = openCase();
   const html = await safet.html("/settings");
   const first = html.slice(html.indexOf("<main"), html.indexOf("<details")).match(/(?<=<label for=")\w+/g);
-  expect(first).toEqual(["station", "position", "position_format", "homers_mhz"]);
+  expect(first).toEqual(["station", "language", "position", "position_format", "homers_mhz"]);
   const isOpen = async (form) => /<details[^>]* open/.test(await (await safet.post("/settings", form)).text());
   expect([/<details[^>]* open/.test(html), await isOpen({ position: "x" }), await isOpen({ ppm: "x" })]).toEqual([
     false,

@@ -1,10 +1,11 @@
+import type { Aim } from "../../signals/decoding.ts";
 import type { Cue } from "../../signals/event-type.ts";
 import { Rhythm } from "./rhythm.ts";
 
 /** What the decoders have heard, as far as it tells a shared tuner where to be. */
 export type AirNews =
   | ({ band: string | undefined; t: number; cn0DbHz: number | null } & Cue)
-  | { homerBands: string[]; promisingBands: string[]; unsettledBands: string[] };
+  | { homerBands: string[]; promisingBands: string[]; unsettledBands: string[]; aim?: Aim };
 
 // Below this a burst may slip past the probe, and needs all of its carrier to be decoded.
 const WEAK_DB_HZ = 40;
@@ -14,11 +15,12 @@ const MOST_BEACONS = 200;
 
 /** What is known to be on the air, and when it will next be. */
 export class Expectations {
-  private readonly beacons = new Map<string, { band: string; rhythm: Rhythm; weak: boolean }>();
+  private readonly beacons = new Map<string, { band: string; rhythm: Rhythm; weak: boolean; unseenS: number }>();
   private homerBands: readonly string[] = [];
   private promisingBands: readonly string[] = [];
-  /** Where the decoders hear a gliding tone, and need a long look to tell a homer from a siren. */
+  /** Where the decoders hear a gliding tone, and when a look at the first would tell a homer from a siren. */
   unsettledBands: readonly string[] = [];
+  aim?: Aim;
   private readonly wokenS = new Map<string, number>();
 
   take(news: AirNews): void {
@@ -26,9 +28,10 @@ export class Expectations {
       this.homerBands = news.homerBands;
       this.promisingBands = news.promisingBands;
       this.unsettledBands = news.unsettledBands;
+      this.aim = news.aim;
       return;
     }
-    const { band, t, cn0DbHz, repeats, wakes } = news;
+    const { band, t, cn0DbHz, repeats, wakes, unseenS = 0 } = news;
     if (wakes) this.wokenS.set(wakes, t);
     if (!repeats || band === undefined) return;
     for (const [key, { rhythm }] of this.beacons) if (rhythm.expiresS < t) this.beacons.delete(key);
@@ -37,14 +40,15 @@ export class Expectations {
     if (!known && this.beacons.size >= MOST_BEACONS) return;
     known?.hear(t);
     const rhythm = known ?? new Rhythm(repeats.intervalsS, t);
-    this.beacons.set(key, { band, rhythm, weak: (cn0DbHz ?? 0) < WEAK_DB_HZ });
+    const weak = (cn0DbHz ?? 0) < WEAK_DB_HZ;
+    this.beacons.set(key, { band, rhythm, weak, unseenS: weak ? unseenS : 0 });
   }
 
   /** Whether a beacon already heard may start a burst within a span, and whether any such beacon is weak. */
   due(band: string, fromS: number, toS: number): "strong" | "weak" | null {
     let due: "strong" | null = null;
     for (const beacon of this.beacons.values()) {
-      if (beacon.band !== band || !beacon.rhythm.isDue(fromS, toS)) continue;
+      if (beacon.band !== band || !beacon.rhythm.isDue(fromS - beacon.unseenS, toS)) continue;
       if (beacon.weak) return "weak";
       due = "strong";
     }
@@ -75,10 +79,11 @@ export interface Doubt {
   band: string;
   about: "start" | "tone" | "end";
   ageS: number;
+  aim?: Aim;
 }
 
 // After this a carrier is taken for something else, and a homer without one for a weak homer.
-const DOUBT_S = { start: 6, tone: 6, end: 10 };
+const DOUBT_S = { start: 10, tone: 6, end: 10 };
 
 /** Compares what the looks have shown with what has been announced. A carrier shows sooner than a sweep. */
 export class HomerDoubts {
@@ -101,7 +106,7 @@ export class HomerDoubts {
     const [unsettled] = this.expectations.unsettledBands;
     this.unsettledS = unsettled ? (this.unsettledS ?? nowS) : null;
     const toneS = nowS - (this.unsettledS ?? -Infinity);
-    if (toneS < DOUBT_S.tone) return { band: unsettled, about: "tone", ageS: toneS };
+    if (toneS < DOUBT_S.tone) return { band: unsettled, about: "tone", ageS: toneS, aim: this.expectations.aim };
     for (const [band, { present, sinceS }] of this.carriers) {
       const about = present ? "start" : "end";
       const ageS = nowS - sinceS;

@@ -34,8 +34,6 @@ interface Look {
   /** When to order the retune that ends it, and how long that may be put off under rule 2. */
   untilS: number;
   latestS: number;
-  /** It is made to settle a tone, and has a ration of its own. */
-  forTone?: boolean;
   isErrand?: true;
 }
 
@@ -43,6 +41,8 @@ interface Look {
 interface Situation extends TunerTiming {
   nowS: number;
   doubt: Doubt | null;
+  /** The tuner has been getting ready for a look. */
+  isLeaving: boolean;
 }
 
 // Rule 1. While a known beacon is due, looks are rare even if lossless, since a busy processor can make any one late.
@@ -50,6 +50,8 @@ const DUE = { dwellS: 1.4, loss: 0.003 };
 // While a homer is in doubt, looks may lose this many times more, and come this soon. With less jitter they would keep
 // step with a sweep of 3.5 to 4 a second, and show the same piece of it each time.
 const IN_DOUBT = { losses: 10, dwellS: 0.05, jitterS: 0.12 };
+// A look that is this late for its aim still goes, and so does one that has missed it time after time.
+const AIM = { withinS: 0.015, mostWaitS: 0.35 };
 // A weak burst is spoilt by a look anywhere in its length.
 const BURST_S = 0.52;
 // A band of messages gets one look in so many, each longer than a message, and none until the homer has had its first seconds.
@@ -62,10 +64,10 @@ const ERRAND = { clearS: 1, yieldsFromS: 3, yieldsUntilS: 15 };
 
 // Rule 2. Enough for the homer detector to decide, or for a training beacon's burst, in one look.
 const STAY_S = { start: 1.4, end: 2.8, burst: 0.7 };
-// A stay can cost an unannounced burst, so it is a last resort unless short looks are dear too.
-const STAY = { nimble: { afterS: 3, everyS: 60 }, sluggish: { afterS: 0, everyS: 15 }, burstEveryS: 4 };
-// Only a stay tells a homer from a siren quickly, and few other things glide so.
-const TONE_EVERY_S = 10;
+// A stay can cost an unannounced burst, so a homer gets none where short looks will do. Those of a cramped tuner are too
+// short to show a weak one, and those of a sluggish tuner are dear too.
+const STAY = { cramped: { afterS: 3, everyS: 60 }, sluggish: { afterS: 0, everyS: 15 }, burstEveryS: 4 };
+const ROOMY_LOOK_S = 0.04;
 const SLUGGISH_LOSS_S = 0.2;
 
 // Rule 3. Two bursts back to back are over within the first, and a beacon's usual window within the second.
@@ -78,6 +80,8 @@ const UNPROVEN = { everyS: 60, lookS: 1.4 };
 export class Schedule {
   /** The band that it would now look at, if the tuner were ready. */
   leavingFor: string | null = null;
+  /** For how long it will stay where it is, whatever is heard, as of the last `steer`. */
+  settledForS = 0;
   /** Somewhere else that wants a short look. It gets at most every other one, and none while anything is expected. */
   errand: ScheduledBand | null = null;
   private readonly home: ScheduledBand;
@@ -87,7 +91,7 @@ export class Schedule {
   private readonly random = new Random(121);
   /** When each band's last look ended. */
   private readonly leftS = new Map<ScheduledBand, number>();
-  private readonly stayedS = { steady: -Infinity, bursts: -Infinity, messages: -Infinity, tone: -Infinity };
+  private readonly stayedS = { steady: -Infinity, bursts: -Infinity, messages: -Infinity };
   private look: Look | null = null;
   private startedS: number | null = null;
   private provedS = -Infinity;
@@ -112,8 +116,9 @@ export class Schedule {
 
   /** The band to be on now. The caller goes there at once, and `visit` is of the band last returned. */
   steer(nowS: number, visit: Visit, timing: TunerTiming): string {
-    const situation = { ...timing, nowS, doubt: this.doubts.current(nowS) };
+    const situation = { ...timing, nowS, doubt: this.doubts.current(nowS), isLeaving: this.leavingFor !== null };
     this.leavingFor = null;
+    this.settledForS = this.look ? this.look.untilS - nowS : 0;
     if (this.startedS === null) this.open(situation);
     else if (this.look) this.review(this.look, nowS, visit);
     else if (visit.heardUntilS > -Infinity) {
@@ -147,7 +152,7 @@ export class Schedule {
     this.jitter = this.random.uniform();
   }
 
-  private review({ band, untilS, latestS, forTone, isErrand }: Look, nowS: number, visit: Visit): void {
+  private review({ band, untilS, latestS, isErrand }: Look, nowS: number, visit: Visit): void {
     if (nowS < untilS) return;
     if (isErrand) {
       this.look = null;
@@ -158,7 +163,7 @@ export class Schedule {
     const unfinished = busy || visit.heardS === 0 || this.doubts.current(nowS)?.band === band.name;
     if (unfinished && nowS < latestS) {
       // The opening look uses up no ration.
-      if (this.leftS.size > 0) this.stayedS[forTone ? "tone" : band.traffic] = nowS;
+      if (this.leftS.size > 0) this.stayedS[band.traffic] = nowS;
       return;
     }
     this.leftS.set(band, nowS);
@@ -180,27 +185,24 @@ export class Schedule {
     const { nowS, lagS } = situation;
     const errand = this.errandNow(situation);
     const band = errand ?? this.choose(situation);
-    if (!band) return null;
+    if (!band) {
+      this.settledForS = Infinity;
+      return null;
+    }
     const asErrand = errand && { ...lookAt(errand, lookLengthS(situation), 0, situation), isErrand: true as const };
     if (this.home.traffic !== "bursts") {
       const lookS = Math.max(TURN_S, lookLengthS(situation));
       const turns =
         band.traffic === "messages" && !this.expectations.isWoken(band.name, nowS) ? MESSAGES.turn.uncued : 1;
-      return visit.heardS < (1 + this.jitter) * turns * lookS
-        ? null
-        : (asErrand ?? lookAt(band, lookS, lookS, situation));
+      this.settledForS = (1 + this.jitter) * turns * lookS - visit.heardS;
+      return this.settledForS > 0 ? null : (asErrand ?? lookAt(band, lookS, lookS, situation));
     }
     // Quiet that is no longer news says nothing of a burst that has begun since.
     if (visit.heardUntilS < Math.max(visit.busyUntilS, nowS - lagS)) return null;
     const lookS = lookLengthS(situation, band.traffic === "messages" ? MESSAGES.lookS : SHORTEST_LOOK_S);
-    if (visit.heardS < this.dwellS(band, lookS, situation)) return null;
-    const forTone = situation.doubt?.about === "tone" && situation.doubt.band === band.name;
-    if (
-      forTone &&
-      nowS - this.stayedS.tone > TONE_EVERY_S &&
-      !this.homeDue(nowS, nowS + awayS(situation, STAY_S.start))
-    )
-      return { ...lookAt(band, lookS, STAY_S.start, situation), forTone };
+    this.settledForS = this.dwellS(band, lookS, situation) - visit.heardS;
+    const mayAim = !situation.isLeaving && -this.settledForS < AIM.mostWaitS;
+    if (this.settledForS > 0 || (mayAim && waitsForAim(band, lookS, situation))) return null;
     return asErrand ?? lookAt(band, lookS, this.stayS(band, situation), situation);
   }
 
@@ -225,7 +227,10 @@ export class Schedule {
     // A beacon that was plainly heard is most likely seen at a low gain too.
     const riskedS = due ? (due === "weak" ? lostS : lossS({ ...situation, regainS: 0 }, lookS)) / DUE.loss : usualS;
     if (urgent)
-      return Math.max(IN_DOUBT.dwellS + (doubt ? IN_DOUBT.jitterS * this.jitter : 0), riskedS / IN_DOUBT.losses);
+      return Math.max(
+        IN_DOUBT.dwellS + (doubt && !doubt.aim ? IN_DOUBT.jitterS * this.jitter : 0),
+        riskedS / IN_DOUBT.losses,
+      );
     // When looks go to other bands too, they come sooner, so that the homer's stay close together.
     const shared =
       lostS === 0 && (band.traffic === "messages" || this.turnsSinceMessages === 0 || this.regular.length > 1);
@@ -237,12 +242,12 @@ export class Schedule {
   /** How long a short look may stay, if it finds something unfinished. */
   private stayS(band: ScheduledBand, situation: Situation): number {
     const { nowS, doubt } = situation;
-    const { afterS, everyS } = STAY[lossS(situation) > SLUGGISH_LOSS_S ? "sluggish" : "nimble"];
+    const { afterS, everyS } = STAY[lossS(situation) > SLUGGISH_LOSS_S ? "sluggish" : "cramped"];
     const sinceS = nowS - this.stayedS[band.traffic];
     const lengthS =
       STAY_S[band.traffic === "bursts" ? "burst" : this.expectations.hasHomer(band.name) ? "end" : "start"];
-    // Short looks show a nimble tuner that a homer has ended, but may be too few to show a sweep.
-    const needed = afterS === 0 || (doubt?.about === "start" && doubt.ageS >= afterS);
+    const isCramped = lookLengthS(situation) < ROOMY_LOOK_S;
+    const needed = afterS === 0 || (isCramped && doubt?.about === "start" && doubt.ageS >= afterS);
     const allowed =
       band.traffic === "bursts" ? sinceS > STAY.burstEveryS : band.traffic === "steady" && needed && sinceS > everyS;
     return allowed && !this.homeDue(nowS, nowS + awayS(situation, lengthS)) ? lengthS : 0;
@@ -258,7 +263,8 @@ export class Schedule {
     const isSafe =
       nowS - (this.startedS ?? 0) > MESSAGES.afterS &&
       (cued || !guarded || lossS(situation, lookLengthS(situation, MESSAGES.lookS)) < MESSAGES.mostUncuedLossS) &&
-      !(this.homerIsOn() && this.homeDue(nowS, nowS + DUE.dwellS));
+      // While a beacon is due looks are rare, and a homer cannot spare one.
+      !((this.homerIsOn() || !cued) && this.homeDue(nowS, nowS + DUE.dwellS));
     const isTurn = this.regular.length === 0 || this.turnsSinceMessages >= MESSAGES.turn[cued ? "cued" : "uncued"] - 1;
     return (
       (isSafe && isTurn && this.longestUnheard(cued ? woken : this.occasional)) || this.longestUnheard(this.regular)
@@ -284,6 +290,16 @@ export class Schedule {
   private isTrainingDue({ name }: ScheduledBand, { nowS, retuneS }: Situation): boolean {
     return this.expectations.due(name, nowS, nowS + 2 * retuneS) !== null;
   }
+}
+
+/** Whether to put off a look, so that its middle falls where the decoders want it. One that would be back in time goes now. */
+function waitsForAim({ name }: ScheduledBand, lookS: number, situation: Situation): boolean {
+  const { nowS, retuneS, lagS, doubt } = situation;
+  if (!doubt?.aim || doubt.band !== name) return false;
+  const { atS, everyS } = doubt.aim;
+  const cycles = (atS - (nowS + retuneS + (lagS + lookS) / 2) + AIM.withinS) / everyS;
+  const waitS = (cycles - Math.floor(cycles)) * everyS - AIM.withinS;
+  return waitS > lagS / 2 && waitS < awayS(situation, lookS) + 2 * IN_DOUBT.dwellS;
 }
 
 /** A look that starts now and hears so much, or up to `stayS` in all. */

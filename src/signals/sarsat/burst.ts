@@ -2,9 +2,10 @@
 
 import * as v from "valibot";
 import { type Coded, coded } from "../../common/coded.ts";
-import type { Category, Claim, EventType, Heard } from "../event-type.ts";
+import type { Category, Claim, Cue, EventType, Heard } from "../event-type.ts";
 import { between, HEARD_KEYS, isSamePlace, lenient, PLACE_KEYS, worded } from "../relayed.ts";
 import { decodeMessage, decodeReceived } from "./decode.ts";
+import { SHORT_BITS } from "./fgb/message/frame.ts";
 import {
   type BurstDetection,
   CHANNEL_STEP_HZ,
@@ -17,7 +18,7 @@ import type { BeaconMessage } from "./shared/message.ts";
 import type { DecodedMessage } from "./shared/sheet.ts";
 import { messageFix, summarize } from "./summary.ts";
 
-/** `valid`: only the first field of a long message is trusted. `confirmed`: the same whole message again. */
+/** `valid`: only the first field is trusted. `confirmed`: the same whole message again. */
 export type Grade = "valid" | "complete" | "confirmed";
 
 export interface Burst extends BeaconMessage, Pick<BurstDetection, keyof Heard | "rawHex" | "combined"> {
@@ -87,6 +88,12 @@ function isIntact({ bch1, bch2, bch, protocol }: DecodedMessage): boolean {
   return bch1 !== "bad" && bch !== "bad" && (bch2 !== "bad" || protocol === "orbitography");
 }
 
+/** The second generation has no carrier to show a shared tuner that a weak burst is under way. */
+const cueOf = (id: string, generation: 1 | 2): Cue => ({
+  repeats: { id, intervalsS: INTERVALS_S[generation] },
+  ...(generation === 2 && { unseenS: 1 }),
+});
+
 const BURST_HEX = v.pipe(v.string(), v.regex(/^(?:[0-9A-F]{28}|[0-9A-F]{36}|[0-9A-F]{63})$/));
 
 export const BURST: EventType<BurstDetection & Pick<Burst, "uplinkHz">, Burst> = {
@@ -94,10 +101,11 @@ export const BURST: EventType<BurstDetection & Pick<Burst, "uplinkHz">, Burst> =
   read(found, recentOf) {
     const { type, t, frequencyHz, offsetHz, cn0DbHz, hex, rawHex, complete, combined, measured, capture, uplinkHz } =
       found;
-    const message = decodeReceived(hex, rawHex);
+    const message = decodeReceived(hex, rawHex, found.withheld);
     const { category, resolutionDeg } = summarize(message);
     // A combined message is made of the earlier bursts, so it is no second opinion on them.
-    const repeated = combined === 1 && recentOf(message.hexId).some((old) => "hex" in old && old.hex === message.hex);
+    const repeated =
+      combined === 1 && recentOf(message.hexId).some((old) => "hex" in old && old.hex === hex && !("withheld" in old));
     const grade: Grade = !complete ? "valid" : repeated ? "confirmed" : "complete";
     const heard = { type, t, frequencyHz, offsetHz, cn0DbHz };
     const kept = { ...(measured && { measured }), ...(capture && { capture }), ...(uplinkHz && { uplinkHz }) };
@@ -108,8 +116,8 @@ export const BURST: EventType<BurstDetection & Pick<Burst, "uplinkHz">, Burst> =
     const message = decodeMessage(hex);
     // A self-test comes once.
     if (message.selfTest || isRepeatedOn({ frequencyHz })) return null;
-    const repeats = { id: message.hexId, intervalsS: INTERVALS_S[generation] };
-    return summarize(message).beaconClass === "EPIRB" ? { repeats, wakes: "AIS" } : { repeats };
+    const cue = cueOf(message.hexId, generation);
+    return summarize(message).beaconClass === "EPIRB" ? { ...cue, wakes: "AIS" } : cue;
   },
   captured: true,
   claim: burstClaim,
@@ -118,6 +126,7 @@ export const BURST: EventType<BurstDetection & Pick<Burst, "uplinkHz">, Burst> =
     ...PLACE_KEYS,
     hex: BURST_HEX,
     rawHex: v.optional(BURST_HEX),
+    withheld: v.optional(v.literal(true)),
     hexId: v.string(),
     uplinkHz: lenient(between(0, 1e10)),
     grade: v.picklist(["valid", "complete", "confirmed"]),
@@ -128,8 +137,16 @@ export const BURST: EventType<BurstDetection & Pick<Burst, "uplinkHz">, Burst> =
     const intact = message.hex === claimed.hex && isIntact(message);
     if (!intact || message.hexId !== claimed.hexId || !isSamePlace(message, claimed)) return null;
     const { category, resolutionDeg } = summarize(message);
-    const { hex, rawHex = hex } = claimed;
-    return { ...claimed, ...decodeReceived(hex, rawHex), category, resolutionDeg, rawHex, ...routeOf(claimed) };
+    const { hex, rawHex = hex, withheld } = claimed;
+    if (withheld && hex.length !== SHORT_BITS / 4) return null;
+    return {
+      ...claimed,
+      ...decodeReceived(hex, rawHex, withheld),
+      category,
+      resolutionDeg,
+      rawHex,
+      ...routeOf(claimed),
+    };
   },
 };
 
@@ -139,7 +156,7 @@ export const UNREADABLE: EventType<UnreadableDetection, UnreadableDetection & Pi
   // It has no identity but its channel.
   cue(found) {
     const id = String(Math.round((found.frequencyHz ?? 0) / CHANNEL_STEP_HZ));
-    return isRepeatedOn(found) ? null : { repeats: { id, intervalsS: INTERVALS_S[1] } };
+    return isRepeatedOn(found) ? null : cueOf(id, found.reason.coded === "unreadable.secondGeneration" ? 2 : 1);
   },
   captured: true,
   relayedKeys: { ...HEARD_KEYS, reason: v.optional(worded(500), "") },

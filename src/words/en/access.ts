@@ -8,7 +8,8 @@ export default {
 
   "key.wrong": "That is not the key.",
   "key.tooManyWrong": "Too many wrong keys. Wait {minutes} min.",
-  "key.needed": "Google Earth needs a key on this network. Set one in Settings, under Pages, and download this again.",
+  "key.needed":
+    "Google Earth needs a key on this network. Set one in Settings, under Advanced, Pages, and download this again.",
   "setting.fixed_pin": "Fixed PIN",
   "setting.fixed_pin.help":
     "8 to 16 digits, for someone who cannot see the case's screen. It works beside the PIN that is shown there.",

@@ -1,7 +1,7 @@
 export default {
   "hearing.mute": "The sound card gives only silence, so it is deaf. Check its lead and level, and open the squelch.",
   "hearing.untuned":
-    "What the handheld is tuned to is not known, so silence proves nothing. Say so in Settings, under Radio.",
+    "What the handheld is tuned to is not known, so silence proves nothing. Say so in Settings, under Advanced, Radio.",
   "hearing.tunedOutside": "The handheld is on {mhz} MHz, where no signal is watched. Correct it in Settings.",
   "hearing.handheld": "Sound card {device}: hears only {mhz} MHz, to which its receiver is tuned.",
   "hearing.range":

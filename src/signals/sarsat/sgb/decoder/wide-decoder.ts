@@ -1,7 +1,8 @@
 import { SampleRing } from "../../../../dsp/sample-ring.ts";
 import type { Chunk, SignalDecoder } from "../../../decoding.ts";
 import type { EmitBurst, FoundInSlice } from "../../shared/facts.ts";
-import { ChannelDecoder } from "./channel-decoder.ts";
+import { ChannelDecoder, type HeardBurst, isSidelobe } from "./channel-decoder.ts";
+import { Combiner } from "./combiner.ts";
 import { EnergyCue } from "./energy-cue.ts";
 
 // A weak burst is noticed by the end of the second look that it touches, so two looks are kept: 12 MB at most.
@@ -13,11 +14,12 @@ const MAX_FOLLOWERS = 3;
 const COVERED_HZ = 10_000;
 const FOLLOW_S = 1.1;
 // By this long after a burst's start, every decoder has reported it.
-const SETTLED_S = 1.25;
+const SETTLED_S = 2.3;
 const SAME_START_S = 0.001;
 
 /** Whether two reports are of one burst, and the first is the better. */
 function supersedes(one: FoundInSlice, other: FoundInSlice): boolean {
+  if (other.type === "unreadable" && isSidelobe(other, one)) return true;
   if (Math.abs(one.t - other.t) > SAME_START_S) return false;
   if (one.type !== other.type) return one.type === "burst";
   if (one.type === "burst" && other.type === "burst" && one.hex !== other.hex) return false;
@@ -35,6 +37,7 @@ export class WideDecoder implements SignalDecoder {
   private readonly replayed = new Float32Array(2 * PIECE);
   /** Each decoder, and the time until which it is wanted. */
   private readonly decoders = new Map<ChannelDecoder, number>();
+  private readonly combiner = new Combiner<HeardBurst>();
   private held: FoundInSlice[] = [];
 
   constructor(
@@ -69,7 +72,7 @@ export class WideDecoder implements SignalDecoder {
   }
 
   private decoderAt(offsetHz: number): ChannelDecoder {
-    return new ChannelDecoder(this.rateHz, offsetHz, (found) => this.hold(found), this.rejections);
+    return new ChannelDecoder(this.rateHz, offsetHz, (found) => this.hold(found), this.rejections, this.combiner);
   }
 
   private follow(offsetHz: number): void {
