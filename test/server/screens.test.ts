@@ -1,4 +1,4 @@
-import { expect, jest, test } from "bun:test";
+import { expect, jest, spyOn, test } from "bun:test";
 import { piecewise } from "../../src/common/piecewise.ts";
 import { LIMITS } from "../../src/server/limits.ts";
 import { TunerHold } from "../../src/server/tuner-hold.ts";
@@ -41,7 +41,10 @@ test("spectra flow only while a hunt page takes them, and one that stops reading
   expect(safet.receiver.spectraWanted).toBe(true);
   safet.receiver.spectrum({ band: "121", levelDb: -40 });
   await readUntil(reader, 'event: spectrum\ndata: {"band":"121","levelDb":-40}');
-  for (let line = 0; line < 200; line++) safet.receiver.spectrum({ band: "121" });
+  // Lines that come together are sent as one.
+  let nowMs = performance.now();
+  using _clock = spyOn(performance, "now").mockImplementation(() => nowMs);
+  for (let line = 0; line < 200; line++, nowMs += 300) safet.receiver.spectrum({ band: "121" });
   expect(safet.receiver.spectraWanted).toBe(false);
 });
 
