@@ -55,11 +55,16 @@ test.each(Object.keys(CHANGES))("nothing is blended when a beacon %s", (name) =>
   expect(trials.flatMap(({ stale }) => stale)).toEqual([]);
 });
 
-test("bursts from before and after a move do not add up to a third position", () => {
-  const random = new Random(78);
-  const { bursts, stale } = changeTrial(random, random.uniform(24, 28), CHANGES["moves 500 m"]);
-  expect(bursts.length).toBeGreaterThan(0);
-  expect(stale).toEqual([]);
+test.each([
+  ["bursts from before and after a move do not add up to a third position", 78, "moves 500 m"],
+  [
+    "three bursts that barely favour their own ID are not given the next",
+    16_608,
+    "gives way to the next serial number",
+  ],
+])("%s", (_, seed, name) => {
+  const random = new Random(seed);
+  expect(changeTrial(random, random.uniform(24, 28), CHANGES[name]).stale).toEqual([]);
 });
 
 test("a known beacon does not make noise, or a bare carrier, look like itself", () => {

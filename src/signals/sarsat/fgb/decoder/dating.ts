@@ -57,10 +57,15 @@ export function sureCarrier(bursts: Float32Array[], { hex, complete }: TrustedMe
   const toOldest = bursts.map((_, index) => bursts.slice(index).reduce(add));
   const dissents = (soft: Float32Array, most: number): boolean =>
     fields.some((field) => dissent(soft, bits, field) > most);
+  // Doubt that is spread over many strangers is only noise. Doubt that lies with the next serial number is not.
+  const prefersNeighbour = (witness: Float32Array): boolean =>
+    fields.some((field) => rivalOdds(witness, bits, field, STEADINESS[0]) > -STEADINESS[0]);
   let surest = { index: -1, doubt: MOST_DOUBT.surest };
   for (let index = 0; index < bursts.length && surest.doubt >= MOST_DOUBT.sure; index++) {
-    const doubt = Math.max(doubtOf(toLatest[index]), doubtOf(toOldest[index]));
-    if (doubt < surest.doubt && !dissents(bursts[index], MOST_DISSENT.own)) surest = { index, doubt };
+    const witnesses = [toLatest[index], toOldest[index]];
+    const doubt = Math.max(...witnesses.map(doubtOf));
+    if (doubt < surest.doubt && !witnesses.some(prefersNeighbour) && !dissents(bursts[index], MOST_DISSENT.own))
+      surest = { index, doubt };
   }
   const ends = [...toLatest.slice(0, -1), ...toOldest.slice(1)];
   return surest.index < 0 || ends.some((end) => dissents(end, MOST_DISSENT.end)) ? -1 : surest.index;
