@@ -53,7 +53,8 @@ test.each([
 });
 
 test("yelps are no homer on one tuner", () => {
-  for (const seed of [1899, 3349, 7107, 7244, 9572, ...Array(8).keys()]) expect(yelpOnOneTuner(seed)).toEqual([]);
+  for (const seed of [557, 653, 1899, 2375, 3349, 7107, 7244, 9572, ...Array(4).keys()])
+    for (const due of [false, true]) expect(yelpOnOneTuner(seed, { due })).toEqual([]);
 });
 
 test.skipIf(lacksShared(HOOT))("a low hoot's overtones are no homer", async () => {
@@ -63,7 +64,7 @@ test.skipIf(lacksShared(HOOT))("a low hoot's overtones are no homer", async () =
 });
 
 test("sweeps that are too fast are no homer in short looks", () => {
-  for (let seed = 0; seed < 8; seed++) {
+  for (const seed of [16, ...Array(8).keys()]) {
     const random = new Random(seed);
     const emitters = IMPOSTORS["fast sweep"]({ frequencyHz: CHANNEL_HZ, cn0DbHz: 50 }, random);
     const looks = shortLooks(0, 8, 0.07, () => random.uniform(0.28, 0.4));

@@ -34,6 +34,11 @@ describe("an old ELT with no carrier", () => {
     expectOneSpell(hear([old(1)], looks(12, new Random(1))), 4);
   });
 
+  test.skipIf(lacksTool("espeak-ng"))("is heard 5 kHz from speech that is 20 dB stronger", () => {
+    const talk = radioTalk({ frequencyHz: PLACE.frequencyHz + 5000, cn0DbHz: 70 }, new Random(1));
+    expectOneSpell(hearHomers([talk, old(1)], unbroken(0, 11), { rateHz: 36_000 }), 3);
+  });
+
   test("has no ghost on another channel when it overloads the radio", () => {
     const emitters = [
       old(2, { frequencyHz: 121.65e6, cn0DbHz: 95, startS: 0 }),
@@ -93,8 +98,13 @@ test.skipIf(lacksTool("espeak-ng")).each([
   ["5 or 7.5 kHz", 4, false],
   ["5 or 7.5 kHz", 2, true],
   ["within 2 kHz", 0, true],
-])("in a long watch beside speech %s away, each start and end is told in time", (apart, seed, oneTuner) => {
-  expect(talkedOver(seed, { awayHz: APART[apart], oneTuner })).toMatchObject([{ inTime: true }, { inTime: true }]);
+  ["within 2 kHz", 19, true],
+  ["within 100 Hz", 7, true],
+])("in a long watch beside speech %s away, each is told in time, at its own frequency", (apart, seed, oneTuner) => {
+  for (const { inTime, errorHz } of talkedOver(seed, { awayHz: APART[apart], oneTuner })) {
+    expect(inTime).toBe(true);
+    expect(Math.abs(errorHz)).toBeLessThan(50);
+  }
 });
 
 test.each([1, 2, 3])("short looks alone find weak homer %d, at 32 dB-Hz, and hold it to its end", (seed) => {
