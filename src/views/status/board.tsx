@@ -39,7 +39,8 @@ function NoBeacon({ status, joinCodes, offers }: BoardProps) {
         <>
           <p>{deaf ? say("status.deaf") : say("status.usualPeriod")}</p>
           <div class="buttons">
-            {setUp} <LinkButton href="/connect" icon="phone" label="page.connectAPhone" /> {restore}
+            {setUp} {!(setUp && restore) && <LinkButton href="/connect" icon="phone" label="page.connectAPhone" />}{" "}
+            {restore}
           </div>
         </>
       )}
