@@ -12,8 +12,9 @@ const LEAST_REVISION_GAP_MS = 1500;
 const { body } = document;
 const lost = document.getElementById("lost");
 const banners = document.getElementById("banners");
-const isDrill = () => document.getElementById("drill") !== null;
-const openedInDrill = isDrill();
+/** Undefined outside a drill. Each drill has a search of its own. */
+const drillSearch = () => document.getElementById("drill")?.dataset.search;
+const openedInDrill = drillSearch();
 let { revision } = banners.dataset;
 let heardMs = Date.now();
 let revisedMs = -Infinity;
@@ -45,9 +46,9 @@ function check() {
   checkIn(RETRY_EVERY_MS);
 }
 
-// What a page took from the drill's log must not stay up without the banner, nor a real page under it.
+// What a page took from the drill's log must not stay up without the banner, nor a real page or an earlier drill's under it.
 function leaveIfDrillChanged() {
-  if (isDrill() !== openedInDrill && !document.querySelector("#board, main :is(textarea, .field input)"))
+  if (drillSearch() !== openedInDrill && !document.querySelector("#board, main :is(textarea, .field input)"))
     location.assign("/");
 }
 

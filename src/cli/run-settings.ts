@@ -22,7 +22,7 @@ export const RUN_FLAGS = settingFlags([
   [
     "radios",
     "--radio <spec>",
-    "rtlsdr[:INDEX|:SERIAL], rtl_tcp://HOST:PORT, pluto://HOST, soapy[:ARGS], audio[:DEVICE], file:PATH, drill[:hunt] or none; repeat for several (default: rtlsdr)",
+    "rtlsdr[:INDEX|:SERIAL], rtl_tcp://HOST:PORT, pluto://HOST, soapy[:ARGS], audio[:DEVICE], file:PATH, drill[:hunt|:crew|:hangar|:overboard|:cancelled] or none; repeat for several (default: rtlsdr)",
   ],
   ["host", "--host <host>", "the address to serve on; 0.0.0.0 for every network (default: 127.0.0.1)"],
   ["port", "--port <n>", "the port to serve on; 0 for any free one (default: 8406)"],

@@ -127,11 +127,6 @@ export class Receiver {
     this.decoders.keepTold({ type: "locks", locks });
   }
 
-  /** Sets the strength of the beacon in the drill's hunt. */
-  practise(cn0DbHz: number): void {
-    this.radios.tell({ type: "practise", cn0DbHz });
-  }
-
   /** The next unbroken run of a band's I/Q. A shared tuner gives one only while it is held there. */
   record(band: string, lengthS: number): Promise<IqBlock> {
     this.decoders.tell({ type: "record", band, lengthS });

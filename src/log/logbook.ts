@@ -198,10 +198,10 @@ export class Logbook {
     this.setAcknowledged(withSilenced(this.acknowledged, shown));
   }
 
-  /** Clears the screen and deletes nothing. A homer that is still on stays in view. */
-  startSearch(): void {
+  /** Clears the screen and deletes nothing. A homer that is still on stays in view, if the radios are the same. */
+  startSearch(keepsHomers = true): void {
     const ended = this.tracker;
-    const homers = [...ended.homers.values()].map(({ event }) => event);
+    const homers = keepsHomers ? [...ended.homers.values()].map(({ event }) => event) : [];
     const search = this.log.startSearch();
     this.log.remember(`began:${search}`, { boot: this.boot, monotonicS: this.clock.monotonicS() });
     carryInto(

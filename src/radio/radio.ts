@@ -28,8 +28,6 @@ export interface RadioContext {
   driverWorkerUrl: string;
   /** Seconds on the receiver's timeline. */
   nowS(): number;
-  /** How strong the homer of the drill's hunt is, from where the hunter stands and aims. Null until that is said. */
-  practiceDbHz?(): number | null;
 }
 
 /** Where an open radio sends what it has. Bytes are valid only during the call. */

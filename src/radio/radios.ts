@@ -38,7 +38,7 @@ export function createRadio(spec: WantedRadio, context: RadioContext, claims: Do
     case "file":
       return new Replay(spec.path, context);
     case "drill":
-      return new Drill(context, spec.hunt);
+      return new Drill(context, spec);
   }
 }
 

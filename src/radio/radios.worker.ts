@@ -26,7 +26,6 @@ export type RadiosOrder =
   | { type: "shed"; signals: readonly string[] }
   | { type: "expect"; news: AirNews }
   | { type: "hearing"; wish: HearingWish }
-  | { type: "practise"; cn0DbHz: number }
   | { type: "stop" };
 
 export type RadiosNews =
@@ -43,14 +42,13 @@ const LONGEST_START_S = 5;
 
 const tell = (news: RadiosNews): void => self.postMessage(news);
 let radios: Radios | undefined;
-let practiceDbHz: number | null = null;
 
 function start({ context, yardsticks, memory, t, utcMs }: Start): Radios {
   const startingS = (Date.now() - utcMs) / 1000;
   const originS = performance.now() / 1000 - t - (startingS >= 0 && startingS < LONGEST_START_S ? startingS : 0);
   return new Radios({
     specs: wantedRadios(context.settings.radios),
-    context: { ...context, nowS: () => performance.now() / 1000 - originS, practiceDbHz: () => practiceDbHz },
+    context: { ...context, nowS: () => performance.now() / 1000 - originS },
     queue: new BlockQueue(memory),
     createRadio,
     yardsticks,
@@ -78,6 +76,5 @@ self.onmessage = ({ data }: MessageEvent<RadiosOrder>) => {
   else if (data.type === "shed") radios?.shed(data.signals);
   else if (data.type === "expect") radios?.expectations.take(data.news);
   else if (data.type === "hearing") radios?.grant(data.wish);
-  else if (data.type === "practise") practiceDbHz = data.cn0DbHz;
   else void stop({ type: "stopped" });
 };

@@ -1,7 +1,9 @@
 import { type Address, addressText } from "../common/address.ts";
 import { type Coded, coded } from "../common/coded.ts";
 import { UserError } from "../common/errors.ts";
+import type { Position } from "../common/position.ts";
 import type { AudioMode } from "../dsp/samples.ts";
+import { SCENARIO_NAMES, type ScenarioName } from "../signals/simulator/scenarios.ts";
 
 /** With neither index nor serial, every dongle that is plugged in. */
 export interface DongleSpec {
@@ -10,13 +12,20 @@ export interface DongleSpec {
   serial: string | null;
 }
 
+/** The trial, unless it names another. Its beacons are at `site`. */
+export interface DrillSpec {
+  kind: "drill";
+  scenario?: ScenarioName;
+  site?: Position;
+}
+
 export type RadioSpec =
   | DongleSpec
   | { kind: "rtl_tcp" | "pluto"; address: Address }
   | { kind: "soapy"; args: string }
   | { kind: "audio"; device: string | null; mode: AudioMode | null }
   | { kind: "file"; path: string }
-  | { kind: "drill"; hunt?: true }
+  | DrillSpec
   | { kind: "none" };
 
 export type WantedRadio = Exclude<RadioSpec, { kind: "none" }>;
@@ -48,6 +57,20 @@ function soapyArgs(spec: string, rest: string): string {
     .join();
 }
 
+export function drillSpec(scenario: ScenarioName, site?: Position): string {
+  if (scenario === "trial") return "drill";
+  return `drill:${scenario}${site ? `@${site.lat.toFixed(6)},${site.lon.toFixed(6)}` : ""}`;
+}
+
+function parseDrill(spec: string, argument: string): DrillSpec {
+  const [, name, lat, lon] = /^(\w+)(?:@(-?\d+(?:\.\d+)?),(-?\d+(?:\.\d+)?))?$/.exec(argument.toLowerCase()) ?? [];
+  const scenario = SCENARIO_NAMES.find((each) => each === name);
+  const site = lat ? { lat: Number(lat), lon: Number(lon) } : undefined;
+  if (!scenario || (site && (Math.abs(site.lat) > 90 || Math.abs(site.lon) > 180)))
+    throw refusal(spec, coded("radio.specForms"));
+  return { kind: "drill", scenario, site };
+}
+
 export function parseRadioSpec(spec: string): RadioSpec {
   const [, word, rest] = /^([^:]*):?(.*)$/s.exec(spec.trim()) ?? ["", "", ""];
   if (/\p{Cc}/u.test(rest)) throw refusal(spec, coded("radio.specControl"));
@@ -75,9 +98,9 @@ export function parseRadioSpec(spec: string): RadioSpec {
       if (argument === "-") throw refusal(spec, coded("radio.specPipe"));
       return { kind, path: argument };
     case "drill":
+      return argument === null ? { kind } : parseDrill(spec, argument);
     case "none":
       if (argument === null) return { kind };
-      if (kind === "drill" && argument.toLowerCase() === "hunt") return { kind, hunt: true };
   }
   throw refusal(spec, coded("radio.specForms"));
 }

@@ -30,6 +30,7 @@ import { closingRoutes } from "./routes/closing.tsx";
 import { consoleRoutes } from "./routes/console.ts";
 import { decodeRoutes } from "./routes/decode.tsx";
 import { downloadRoutes } from "./routes/downloads.ts";
+import { drillRoutes } from "./routes/drill.tsx";
 import { goRoutes } from "./routes/go.tsx";
 import { historyRoutes } from "./routes/history.tsx";
 import { huntRoutes } from "./routes/hunt.tsx";
@@ -50,6 +51,7 @@ const ROUTES = [
   apiRoutes,
   statusRoutes,
   downloadRoutes,
+  drillRoutes,
   actionRoutes,
   backupRoutes,
   beaconRoutes,

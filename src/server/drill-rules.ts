@@ -1,10 +1,12 @@
 // What each request that changes something does during a drill.
+
 import type { MiddlewareHandler } from "hono";
 import { matchedRoutes } from "hono/route";
 import { parsePosition } from "../input/position.ts";
 import { openToAll } from "./gate.tsx";
 import type { Pages } from "./pages.tsx";
 import { type App, formOf, Refusal, type ServerEnv } from "./request.ts";
+import { hunterKey } from "./viewer.ts";
 
 /**
  * `shown`: acts on what the screen shows, which in a drill is the drill's own. So its page must have been drawn on the same
@@ -24,6 +26,7 @@ export const DRILL_RULES: Record<string, DrillRule> = {
   "/closing/found": "shown",
   "/decode/forget": "shown",
   "/decode/restore": "shown",
+  "/drill/debrief": "shown",
   "/go": "shown",
   "/go/pasted": "shown",
   "/history/stick": "shown",
@@ -49,7 +52,11 @@ export const DRILL_RULES: Record<string, DrillRule> = {
   "/decode": "always",
   "/drill": "always",
   "/drill/aim": "always",
+  "/drill/cancelled": "always",
+  "/drill/crew": "always",
+  "/drill/hangar": "always",
   "/drill/hunt": "always",
+  "/drill/overboard": "always",
   "/drill/stop": "always",
   "/health/antenna": "always",
   "/hunt/release": "always",
@@ -97,9 +104,14 @@ export function addDrillRules(app: App, { station }: Pages): void {
   app.on(["POST", "PUT"], "*", openToAll, obey);
 
   app.post("/position", async (visit, next) => {
-    station.drill.place = station.drill.isOnScreen ? parsePosition((await formOf(visit)).position ?? "") : null;
-    if (!station.drill.place) return next();
-    station.drill.practice?.walkTo(station.drill.place);
+    const { drill } = station;
+    if (!drill.isOnScreen) {
+      drill.place = null;
+      return next();
+    }
+    const place = parsePosition((await formOf(visit)).position ?? "");
+    if (drill.practice) drill.practice.join(hunterKey(visit)).walkTo(place);
+    else drill.place = place;
     station.onChange.tell();
     return visit.redirect("/map", 303);
   });

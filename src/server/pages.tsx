@@ -16,6 +16,7 @@ import { Quota } from "./quota.ts";
 import { attachment, isKiosk, type PageRequest, type Typed } from "./request.ts";
 import { type LiveView, Screens } from "./screens.ts";
 import { type Change, SettingsKeeper } from "./settings-keeper.ts";
+import { giveHunterKey, viewerOf } from "./viewer.ts";
 
 export interface PagesOptions {
   station: Station;
@@ -64,7 +65,9 @@ export class Pages {
     return visit.body(piecewise(pieces()), 200, { "Content-Type": "text/html; charset=UTF-8" });
   }
 
-  private framer(visit: PageRequest, status: Status): (part: Child) => string {
+  private framer(visit: PageRequest, shared: Status): (part: Child) => string {
+    if (shared.practice) giveHunterKey(visit);
+    const status = this.station.seenBy(viewerOf(visit), shared);
     const kiosk = isKiosk(visit);
     const frame = { status, revision: this.screens.revision, kiosk, onCase: kiosk && this.options.appliance };
     return (part) => String(<FrameContext.Provider value={frame}>{part}</FrameContext.Provider>);

@@ -1,5 +1,6 @@
 import type { Child } from "hono/jsx";
 import { BUSY_GAP_MS, collectGarbage } from "../common/garbage.ts";
+import type { Viewer } from "../station/drill/practice.ts";
 import type { Station } from "../station/station.ts";
 import type { Status } from "../station/status.ts";
 import { Banners } from "../views/frame/banners.tsx";
@@ -8,6 +9,7 @@ import { errorWords, inLanguage, language } from "../words/say.ts";
 import { LIMITS } from "./limits.ts";
 import { Quota } from "./quota.ts";
 import type { PageRequest } from "./request.ts";
+import { viewerOf } from "./viewer.ts";
 
 /** The parts of a page, each with an id, that are redrawn with the banners. Pages with the same key share one drawing. */
 export interface LiveView {
@@ -23,6 +25,7 @@ type Send = (name: string, data: string, mayWait?: boolean) => void;
 interface Screen {
   view: LiveView;
   language: Language;
+  viewer: Viewer;
   send(bytes: Uint8Array): void;
   close(): void;
 }
@@ -79,13 +82,13 @@ export class Screens {
     const headers = { "Content-Type": "text/event-stream" };
     // Nobody would ever close the stream of an answer that has no body.
     if (visit.req.method === "HEAD") return visit.body(null, 200, headers);
-    const first = this.painter()(view, language());
+    const watching = { view, language: language(), viewer: viewerOf(visit) };
+    const first = this.painter()(watching);
     const release = this.quota.take(visit);
     let leave = release;
     const start = (controller: ReadableStreamDefaultController<Uint8Array>): void => {
       const screen: Screen = {
-        view,
-        language: language(),
+        ...watching,
         send: (bytes) => ((controller.desiredSize ?? 0) > 0 ? controller.enqueue(bytes) : screen.close()),
         close: () => {
           leave();
@@ -128,7 +131,7 @@ export class Screens {
     this.schedule(REDRAW_MS);
     try {
       const paint = this.painter();
-      for (const screen of this.open) screen.send(paint(screen.view, screen.language));
+      for (const screen of this.open) screen.send(paint(screen));
       collectGarbage(BUSY_GAP_MS);
     } catch (error) {
       // Reception must outlive a page that cannot be drawn. The pages miss their heartbeat, and say so.
@@ -136,12 +139,14 @@ export class Screens {
     }
   }
 
-  private painter(): (view: LiveView, spoken: Language) => Uint8Array {
-    const status = this.station.status();
+  private painter(): (screen: Pick<Screen, "view" | "language" | "viewer">) => Uint8Array {
+    const shared = this.station.status();
     const painted = new Map<string, Uint8Array>();
-    const paint = (view: LiveView): Uint8Array =>
+    const paint = (view: LiveView, status: Status): Uint8Array =>
       eventBytes("screen", `${Banners({ status, revision: this.revision })}${view.draw(status) ?? ""}`);
-    return (view, spoken) =>
-      painted.getOrInsertComputed(`${spoken.tag} ${view.key}`, () => inLanguage(spoken, () => paint(view)));
+    return ({ view, language: spoken, viewer }) =>
+      painted.getOrInsertComputed(`${spoken.tag} ${shared.practice && JSON.stringify(viewer)} ${view.key}`, () =>
+        inLanguage(spoken, () => paint(view, this.station.seenBy(viewer, shared))),
+      );
   }
 }

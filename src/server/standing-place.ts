@@ -6,6 +6,7 @@ import { between, POSITION_KEYS } from "../signals/relayed.ts";
 import type { Station } from "../station/station.ts";
 import { placeAndSource } from "../views/place.tsx";
 import { type PageRequest, Refusal, type Typed } from "./request.ts";
+import { hunterKey } from "./viewer.ts";
 
 const Fix = v.object({ ...POSITION_KEYS, accuracyM: between(0, 1e8), ageS: between(0, 1e10) });
 
@@ -23,7 +24,7 @@ export function phoneFix({ fix }: Typed): Place | null {
  * is taken with its age.
  */
 export function standingPlace(station: Station, visit: PageRequest, form: Typed): Place {
-  const place = whereStanding(phoneFix(form), station.position);
+  const place = whereStanding(phoneFix(form), station.positionFor(hunterKey(visit)));
   if (!place) throw new UserError("bearing.noPosition");
   if (isOldFix(place) && place.source === "last fix") throw new UserError("lastFix.tooOld");
   if (!form.asks || !(isOldFix(place) || isDoubtful(place, "bearing"))) return place;

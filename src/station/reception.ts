@@ -132,13 +132,17 @@ export class Reception {
     return this.take({ ...note, t: this.logbook.clock.monotonicS() - this.originS });
   }
 
-  /** Starts the radios again if the settings, or the homers of the roll call, ask something else of them. */
-  async retune(): Promise<void> {
+  /**
+   * Starts the radios again if the settings, or the homers of the roll call, ask something else of them.
+   * Given something to do `meanwhile`, with the radios stopped, it does so in any case.
+   */
+  async retune(meanwhile?: () => void): Promise<void> {
     this.restarting = this.restarting.then(async () => {
       const wanted = this.wanted();
-      if (RECEIVER_SETTINGS.every((key) => Bun.deepEquals(wanted[key], this.tuned[key]))) return;
+      if (!meanwhile && RECEIVER_SETTINGS.every((key) => Bun.deepEquals(wanted[key], this.tuned[key]))) return;
       await this.receiver.stop();
-      this.tuned = wanted;
+      meanwhile?.();
+      this.tuned = this.wanted();
       this.receiver = this.listen();
       this.options.watchers.ask();
     });

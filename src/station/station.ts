@@ -20,7 +20,8 @@ import type { Start } from "../tracking/score/score.ts";
 import { hotspotAddress } from "./appliance/hotspot-link.ts";
 import type { Clock } from "./clock/clock.ts";
 import { Deafness } from "./deafness.ts";
-import { Drill } from "./drill.ts";
+import { Drill } from "./drill/drill.ts";
+import type { Viewer } from "./drill/practice.ts";
 import { Herald } from "./herald.ts";
 import { Watchers } from "./hunt/watchers.ts";
 import type { StartReceiver } from "./reception.ts";
@@ -75,19 +76,22 @@ export class Station {
     this.clock = clock;
     this.settings = new LiveSettings(settings);
     this.whereabouts = new Whereabouts(this.settings, clock, log);
-    this.real = this.open(log, drill, { of: atS === 0 ? "power-on" : "launch", atS });
     this.drill = new Drill(
       {
-        real: this.real,
+        real: () => this.real,
         position: () => this.whereabouts.position,
-        open: (drillLog, instead) => this.open(drillLog, true, { of: "drill", atS: clock.monotonicS() }, instead),
+        nowS: () => clock.monotonicS(),
+        open: (drillLog) =>
+          this.open(drillLog, true, { of: "drill", atS: clock.monotonicS() }, { captureMegabytes: 0 }),
         onSwitch: () => {
           this.watchers.ask();
           this.onChange.tell();
         },
       },
-      settings.radios.map(parseRadioSpec).some((spec) => spec.kind === "drill" && spec.hunt),
+      drill ? settings.radios.map(parseRadioSpec).find((spec) => spec.kind === "drill") : undefined,
     );
+    this.real = this.open(log, drill, { of: atS === 0 ? "power-on" : "launch", atS });
+    if (drill) this.drill.attach(this.real);
     const { logbook } = this.real;
     this.deafness = new Deafness(clock.monotonicS());
     this.herald = new Herald(log);
@@ -113,8 +117,20 @@ export class Station {
 
   /** As the screen has it. */
   get position(): OwnPosition | null {
-    const place = this.drill.practice?.place ?? this.drill.place;
+    return this.positionFor("");
+  }
+
+  /** In a drill's hunt, that of the hunter with this key. */
+  positionFor(hunterKey: string): OwnPosition | null {
+    const place = this.drill.practice?.placeOf(hunterKey) ?? this.drill.place;
     return place ? { ...place, source: "drill" } : this.whereabouts.position;
+  }
+
+  /** In a drill's hunt, each screen has its own. */
+  seenBy(viewer: Viewer, status = this.status()): Status {
+    const { practice } = this.drill;
+    if (!practice || !status.practice) return status;
+    return { ...status, practice: practice.statusFor(viewer), position: this.positionFor(viewer.key) };
   }
 
   status(): Status {
@@ -126,7 +142,7 @@ export class Station {
       station: this.name,
       drill: logbook.drill,
       origin: logbook.drill ? "drill" : replaying ? "replay" : "real",
-      practice: this.drill.practice?.status ?? null,
+      practice: this.drill.practice?.statusFor({ key: "", seesAll: false }) ?? null,
       search: logbook.log.currentSearch,
       receiver: stalled ? "stalled" : receiver ? "running" : "starting",
       radios: receiver?.radios ?? [],
@@ -159,6 +175,7 @@ export class Station {
     const { monotonicS, utcMs } = logbook.now();
     this.deafness.look(status, hasRealRadio, monotonicS);
     this.sharing.releaseHomers(status);
+    this.drill.step();
     if (logbook.drill) return;
     const { state, cause } = this.deafness;
     for (const news of this.herald.newsDue(state, this.settings.current.heartbeat, monotonicS)) {
@@ -184,10 +201,13 @@ export class Station {
     const position = (): OwnPosition | null => this.whereabouts.position;
     const logbook = new Logbook({ log, clock, drill, start, position, standing: () => this.settings.current });
     logbook.onChange.add(() => this.onChange.tell());
-    const settings = (): Settings => withRadiosFor(drill, { ...this.settings.current, ...instead });
+    const settings = (): Settings => {
+      const wanted = { ...this.settings.current, ...instead };
+      return withRadiosFor(drill, drill ? this.drill.tune(wanted) : wanted);
+    };
     const movingAt = (): Position | null => {
       const own = position();
-      return (drill && this.drill.step()) || (own && isLive(own) ? own : null);
+      return own && isLive(own) && !(drill && this.drill.practice) ? own : null;
     };
     return new Reception({ logbook, settings, startReceiver, watchers: this.watchers, movingAt });
   }

@@ -7,7 +7,7 @@ import type { BandStatus, RadioStatus } from "../radio/status.ts";
 import type { Origin } from "../tracking/observation.ts";
 import type { Picture } from "../tracking/picture.ts";
 import type { TimeSource } from "./clock/clock.ts";
-import type { PracticeStatus } from "./hunt/practice.ts";
+import type { PracticeStatus } from "./drill/practice.ts";
 import type { OwnPosition } from "./whereabouts.ts";
 
 /** All that a screen shows, and what `/api/status` gives. */

@@ -12,8 +12,6 @@ export const ACTIONS = {
   newSearch: "/search/new",
   resumeSearch: "/search/resume",
   endRollCall: "/roll-call/end",
-  drill: "/drill",
-  drillHunt: "/drill/hunt",
 };
 
 export type Action = keyof typeof ACTIONS;

@@ -1,4 +1,5 @@
 import type { Position } from "../common/position.ts";
+import type { Hunter } from "../station/drill/hunter.ts";
 import type { Status } from "../station/status.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import type { Hunt } from "../tracking/hunt/hunts.ts";
@@ -83,6 +84,14 @@ export function estimateMarks({ practice }: Status, hunt: Hunt | undefined): Map
     : marks;
 }
 
+/** The rest of a drill's class, for a screen that is told of them. */
+export function hunterMarks({ practice }: Status, hunters: Hunter[]): MapMark[] {
+  return (practice?.others ?? []).map(({ hunter: number, lat, lon }) => {
+    const track = hunters[number - 1]?.track;
+    return { lat, lon, kind: "station", lines: [say("class.hunter", { number })], framed: true, track };
+  });
+}
+
 /** Any other destination has a mark of its own already. */
 export function destinationMarks({ destination }: Status): MapMark[] {
   if (!destination || ["center", "beacon", "estimate"].includes(destination.source)) return [];
@@ -111,7 +120,7 @@ function stationLines({ name, homer }: StationPicture, chosen: BeaconPicture | u
 }
 
 /** This case and the others, each with the level at which it hears the chosen beacon. */
-export function stationMarks({ position, signals }: Status, chosen: BeaconPicture | undefined): MapMark[] {
+export function stationMarks({ position, signals, practice }: Status, chosen: BeaconPicture | undefined): MapMark[] {
   const others = signals.stations.flatMap((station): MapMark[] => {
     if (!station.position) return [];
     const lines = stationLines(station, chosen);
@@ -119,6 +128,8 @@ export function stationMarks({ position, signals }: Status, chosen: BeaconPictur
   });
   if (!position) return others;
   const level = strength(chosen?.latestOwn?.cn0DbHz ?? null);
-  const lines = [say("page.thisCase"), ...(level ? [say("map.beaconLevel", { level })] : [])];
+  const lines = practice?.hunter
+    ? [say("class.hunter", { number: practice.hunter })]
+    : [say("page.thisCase"), ...(level ? [say("map.beaconLevel", { level })] : [])];
   return [{ lat: position.lat, lon: position.lon, kind: "own", lines, framed: true }, ...others];
 }

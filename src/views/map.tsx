@@ -86,6 +86,7 @@ function MapReadout({ status, beacon, target, rows }: MapSubject & { status: Sta
     hunt?.bearings,
     hunt?.estimate,
     destination?.key,
+    status.practice,
     !(position && isLive(position)) && [position?.lat, position?.lon],
   ]);
   return (

@@ -33,6 +33,7 @@ const ENTRIES = [
 const DRILLS = [
   ["drill", "/drill", "play"],
   ["drillHunt", "/drill/hunt", "hunt"],
+  ["drillClass", "/drill/class", "flag"],
 ] as const;
 
 const RESUME = ["resumeSearch", "/search/resume", "history"] as const;
@@ -51,7 +52,7 @@ function Caption({ name, about }: Pick<MenuItem, "name" | "about">) {
 
 export function MorePage({ drillCanStop, canResume }: { drillCanStop: boolean; canResume: boolean }) {
   const frame = useFrame();
-  const drills = frame.status.drill ? [] : DRILLS.map(itemOf);
+  const drills = DRILLS.filter(([name]) => name !== "drillClass" || frame.status.practice).map(itemOf);
   const items = [
     ...ENTRIES.filter(([name]) => name !== "phone" || !frame.onCase).map(itemOf),
     ...VIEW_PLUGINS.map(({ menuItem }) => menuItem()),

@@ -8,6 +8,7 @@ import callout from "./en/callout.ts";
 import carriers from "./en/carriers.ts";
 import checks from "./en/checks.ts";
 import common from "./en/common.ts";
+import drills from "./en/drills.ts";
 import edits from "./en/edits.ts";
 import events from "./en/events.ts";
 import faults from "./en/faults.ts";
@@ -36,6 +37,7 @@ export const en = {
   ...bulletins,
   ...callout,
   ...carriers,
+  ...drills,
   ...edits,
   ...events,
   ...faults,

@@ -219,8 +219,9 @@ test("the drill's hunt follows the antenna and the walk, is found, and moves not
     let [east, north] = [0, 0];
     for (const bearing of [0, 90, 180, 270]) {
       await safet.post("/drill/aim", { bearing, north: "true" });
-      east += safet.receiver.practiceDbHz * Math.sin((bearing * Math.PI) / 180);
-      north += safet.receiver.practiceDbHz * Math.cos((bearing * Math.PI) / 180);
+      const { levelDb } = safet.station.drill.practice.readingFor("", "121.775", { levelDb: 60, noiseDb: 0 });
+      east += levelDb * Math.sin((bearing * Math.PI) / 180);
+      north += levelDb * Math.cos((bearing * Math.PI) / 180);
     }
     return (Math.atan2(east, north) * 180) / Math.PI;
   };

@@ -58,6 +58,7 @@ function puppet(options, clock) {
   };
   const receiver = {
     status: { radios: [radio], bands, heldBand: null, homers: [], rejections: {} },
+    settings: options.settings,
     spectraWanted: false,
     spectrum: options.onSpectrum,
     now: () => clock.nowS - originS,
@@ -92,9 +93,6 @@ function puppet(options, clock) {
         options.onMeter({ lock, reading: { t: receiver.now(), noiseDb: 28, saturated: false, ...reading } });
       }
     },
-    practise(cn0DbHz) {
-      receiver.practiceDbHz = cn0DbHz;
-    },
     stop: async () => {},
   };
   receiver.answer();
@@ -108,6 +106,7 @@ export function openCase({
   powerOn = {},
   folder = scratch(),
   appliance = false,
+  drill = false,
   host = "127.0.0.1",
   receive = puppet,
 } = {}) {
@@ -117,6 +116,7 @@ export function openCase({
   const station = new Station({
     log,
     clock,
+    drill,
     settings: { ...DEFAULT_SETTINGS, station: "boat-1", ...settings },
     startReceiver: (options) => receivers[receivers.push(receive(options, clock)) - 1],
   });

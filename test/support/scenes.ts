@@ -69,7 +69,7 @@ export const SCENES = {
 export const PATHS = [
   ...`/ /beacons /homers /homers/alert /map /maps /hunt /bearings /history /history?from=x /more /connect /health /settings
     /position /position/understood?text=51.5,1.5 /position/understood?text=x /expected /roll-call /roll-call/entry
-    /roll-call/end /search/1 /search/1/report /search/new /drill /drill/hunt /recordings /passes /bulletins /nowhere
+    /roll-call/end /search/1 /search/1/report /search/new /drill /drill/hunt /drill/class /recordings /passes /bulletins /nowhere
     /sightings/2DCDF3800EFFBFF /beacon/970123456 /beacon/${NASA.id} /beacon/${NASA.id}/alert /beacon/${SELF_TEST.id}
     /decode?hex=${NASA.hex}%0Axyz12 /decode?hex=51.5,1.5 /api/map /go /closing /hunt/join?target=121.650`.split(/\s+/),
   ...`board go closing beacons homers health hunt map recordings beacon&id=${NASA.id}`

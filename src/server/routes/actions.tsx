@@ -51,12 +51,4 @@ export function actionRoutes(app: App, pages: Pages): void {
     takeOff(log, typed.listed?.split(" ") ?? expectedIn(log).map(({ id }) => id));
     void station.shown.retune();
   });
-  confirmed("drill", () => station.drill.start());
-  confirmed("drillHunt", () => station.drill.start("hunt"));
-
-  // Anyone may go back to what is real.
-  app.post("/drill/stop", openNearby, async (visit) => {
-    await station.drill.stop();
-    return visit.redirect("/", 303);
-  });
 }

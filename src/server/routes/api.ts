@@ -4,6 +4,7 @@ import { openNearby } from "../gate.tsx";
 import { LIMITS } from "../limits.ts";
 import type { Pages } from "../pages.tsx";
 import { type App, type PageRequest, wholeNumber } from "../request.ts";
+import { viewerOf } from "../viewer.ts";
 
 const DEFAULT_EVENTS = 1000;
 
@@ -23,7 +24,7 @@ const json = (visit: PageRequest, value: unknown): Response =>
 export function apiRoutes(app: App, pages: Pages): void {
   const { station } = pages;
 
-  app.get("/api/status", openNearby, (visit) => json(visit, station.status()));
+  app.get("/api/status", openNearby, (visit) => json(visit, station.seenBy(viewerOf(visit))));
 
   app.get("/api/events", openNearby, (visit) => {
     const { log } = station.shown.logbook;

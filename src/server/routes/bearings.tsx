@@ -1,5 +1,5 @@
 import { declinationDeg } from "../../common/declination.ts";
-import { UserError } from "../../common/errors.ts";
+import { attempt, UserError } from "../../common/errors.ts";
 import { round } from "../../common/numbers.ts";
 import { isByHand, type Place } from "../../common/place.ts";
 import type { Position } from "../../common/position.ts";
@@ -24,6 +24,7 @@ import { ownTarget } from "../own-target.ts";
 import type { Pages } from "../pages.tsx";
 import { type App, formOf, type PageRequest, Refusal, type Typed, wholeNumber } from "../request.ts";
 import { standingPlace } from "../standing-place.ts";
+import { hunterKey } from "../viewer.ts";
 
 /** A sweep brings its own. */
 function spreadOf({ sigma }: Typed, method: Method): Pick<BearingTaken, "sigmaDeg" | "swept"> {
@@ -75,6 +76,7 @@ export function bearingRoutes(app: App, pages: Pages): void {
     const kind = { method: method as Method, ...spreadOf(form, method as Method) };
     const taken = { target, ...takenFrom(place), ...trueBearing(form, place), ...kind };
     const event = station.shown.note({ type: "bearing", ...taken });
+    if (!place.team) attempt(() => station.drill.practice?.judge(hunterKey(visit), event.uid, taken));
     pages.screens.redrawNow();
     const from = isByHand(place) ? (given ? "touch" : "typed") : place.source === "last fix" ? "gps" : place.source;
     const said = {
@@ -98,6 +100,7 @@ export function bearingRoutes(app: App, pages: Pages): void {
       if (wantsStruck) station.shown.note({ type: "strike", target, bearingUid });
       for (const strikeUid of struck.get(bearingUid) ?? [])
         station.shown.note({ type: "reinstate", target, bearingUid, strikeUid });
+      station.drill.practice?.strike(bearingUid, wantsStruck);
     }
     pages.screens.redrawNow();
     return visit.text(wantsStruck ? say("bearing.struckOut") : say("undo.bearingBack"));
@@ -106,8 +109,8 @@ export function bearingRoutes(app: App, pages: Pages): void {
   app.post("/bearings/reinstate", turn(false));
 
   app.post("/drill/aim", openNearby, async (visit) => {
-    const { practice } = station.drill;
-    if (practice) station.drill.aim(trueBearing(await formOf(visit), practice.place).bearingDeg);
+    const hunter = station.drill.practice?.join(hunterKey(visit));
+    if (hunter) hunter.aimDeg = trueBearing(await formOf(visit), hunter.place).bearingDeg;
     return visit.body(null, 204);
   });
 }

@@ -1,4 +1,6 @@
-import { UserError } from "../../common/errors.ts";
+import { attempt, UserError } from "../../common/errors.ts";
+import { round } from "../../common/numbers.ts";
+import type { MeterReading } from "../../decoder/meter.ts";
 import { SOUND_RATE_HZ } from "../../dsp/demodulator.ts";
 import { noteLines } from "../../log/lines.ts";
 import type { BandStatus } from "../../radio/status.ts";
@@ -16,6 +18,7 @@ import type { Pages } from "../pages.tsx";
 import { Quota } from "../quota.ts";
 import { type App, formOf, type PageRequest, wholeNumber } from "../request.ts";
 import { TunerHold } from "../tuner-hold.ts";
+import { hunterKey } from "../viewer.ts";
 
 // A listener who is this many pieces behind misses the next, and so stays in the present.
 const MOST_UNSENT_SOUNDS = 16;
@@ -69,6 +72,13 @@ export function huntRoutes(app: App, pages: Pages): void {
     return targetAt(station.status().signals, frequencyHz);
   }
 
+  function readingFor(key: string, target: string, reading: MeterReading): MeterReading & { ageS: number } {
+    const [{ practice }, ageS] = [station.drill, station.shown.ageOfS(reading.t)];
+    if (!practice) return { ...reading, ageS };
+    // A hunter's level is that of its aim now, however late the shared reading is. A sweep goes by that time.
+    return { ...practice.readingFor(key, target, reading), t: round(reading.t + ageS, 3), ageS: 0 };
+  }
+
   app.get("/hunt", openNearby, (visit) => {
     const touchedHz = wholeNumber(visit, "hz", 9e9);
     if (touchedHz) return visit.redirect(huntPath(pick(touchedHz)));
@@ -80,6 +90,8 @@ export function huntRoutes(app: App, pages: Pages): void {
 
   pages.liveViews.set("hunt", (visit) => {
     const id = hunted(station.status(), visit)?.target.id ?? "";
+    const key = hunterKey(visit);
+    attempt(() => station.drill.practice?.join(key));
     return {
       key: `hunt ${id}`,
       draw(status) {
@@ -90,9 +102,7 @@ export function huntRoutes(app: App, pages: Pages): void {
         const stops = [
           hold.pageOpened(),
           station.watchers.watchSpectra((spectrum) => send("spectrum", JSON.stringify(spectrum), true)),
-          followLevel(station, id, (reading) =>
-            send("reading", JSON.stringify({ ...reading, ageS: station.shown.ageOfS(reading.t) })),
-          ),
+          followLevel(station, id, (reading) => send("reading", JSON.stringify(readingFor(key, id, reading)))),
         ];
         return () => {
           for (const stop of stops) stop();

@@ -12,7 +12,14 @@ import { markOf } from "../../tracking/spell.ts";
 import { centerMarks } from "../../views/center-marks.ts";
 import { drawingOf, placesToFrame } from "../../views/hunt/drawing.ts";
 import { MapLive, MapPage, type MapSubject } from "../../views/map.tsx";
-import { beaconMarks, chosenBeacon, destinationMarks, estimateMarks, stationMarks } from "../../views/map-marks.ts";
+import {
+  beaconMarks,
+  chosenBeacon,
+  destinationMarks,
+  estimateMarks,
+  hunterMarks,
+  stationMarks,
+} from "../../views/map-marks.ts";
 import { say } from "../../words/say.ts";
 import { openNearby } from "../gate.tsx";
 import { mapDetail } from "../maps/map-file.ts";
@@ -20,6 +27,7 @@ import { keepTarget, ownTarget } from "../own-target.ts";
 import type { Pages } from "../pages.tsx";
 import { PAGE_PLUGINS } from "../plugin.ts";
 import { type App, formOf, type PageRequest, wholeNumber } from "../request.ts";
+import { hunterKey, viewerOf } from "../viewer.ts";
 
 // Shared among the beacons shown. The exports hold every position.
 const TRACK_EVENTS = 1000;
@@ -91,7 +99,8 @@ export function mapRoutes(app: App, pages: Pages): void {
 
   app.get("/api/map", openNearby, async (visit) => {
     const detail = await mapDetail(station.settings.current.mapPath);
-    const status = station.status();
+    const status = station.seenBy(viewerOf(visit));
+    const { practice } = station.drill;
     const query = askedIn(visit, status);
     const { beacon, target } = subjectOf(status, query);
     const asked = station.shown.beacon(query.beacon ?? "", wholeNumber(visit, "search"));
@@ -104,7 +113,7 @@ export function mapRoutes(app: App, pages: Pages): void {
     const hunt = target === undefined ? undefined : hunts.on(status.origin, target);
     const drawing = drawingOf(
       hunt,
-      hunts.trail.filter((point) => point.target === target),
+      practice?.trailOf(hunterKey(visit), target ?? "") ?? hunts.trail.filter((point) => point.target === target),
     );
     const plugged = PAGE_PLUGINS.map(({ drawMap }) => drawMap(pages, status, query, visit));
     const coordinates = [...(drawing.region?.coordinates ?? []), ...plugged.flatMap(({ regions = [] }) => regions)];
@@ -114,6 +123,7 @@ export function mapRoutes(app: App, pages: Pages): void {
         ...marks,
         ...destinationMarks(status),
         ...estimateMarks(status, hunt),
+        ...hunterMarks(status, practice?.hunters ?? []),
         ...plugged.flatMap((each) => each.marks ?? []),
         ...centerMarks(keptAlerts(station.shown.logbook.log), marks, status.position),
         ...stationMarks(status, asked ?? (beacon?.fix || beacon?.id === target ? beacon : undefined)),
@@ -129,8 +139,8 @@ export function mapRoutes(app: App, pages: Pages): void {
     const form = await formOf(visit);
     const position = parsePosition(form.position ?? "");
     if (station.drill.practice) {
-      station.drill.practice.walkTo(position);
-      return visit.text(say("request.walking"));
+      station.drill.practice.join(hunterKey(visit)).walkTo(position);
+      return visit.text(say(station.drill.practice.isOver ? "class.over" : "request.walking"));
     }
     await pages.access.demand(visit);
     if (station.shown.logbook.drill) {

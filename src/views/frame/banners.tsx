@@ -53,8 +53,10 @@ function AlarmBanner({ status }: { status: Status }) {
 function drillWords({ signals: { beacons, stations }, practice }: Status): string {
   const realToo = beacons.some(({ origin }) => origin === "real") || stations.some(({ homer }) => homer);
   if (realToo) return say("banner.realToo");
-  if (practice?.found) return say("banner.found");
-  return practice ? say("banner.practice") : say("banner.simulated");
+  if (!practice) return say("banner.simulated");
+  if (practice.isOver) return say("class.over");
+  const words = practice.found ? say("banner.found") : say("banner.practice");
+  return joined(practice.hunter !== null && say("class.hunter", { number: practice.hunter }), words);
 }
 
 /** The top of every page. It is redrawn each second, and so is also the page's heartbeat. */
@@ -69,7 +71,7 @@ export function Banners({ status, revision }: { status: Status; revision: string
       data-doubtful-time={source && isCorrectable(source) ? time : undefined}
     >
       {status.drill && (
-        <p id="drill">
+        <p id="drill" data-search={status.search}>
           <span>
             <strong>{say("banner.drill")}</strong> {drillWords(status)}
           </span>

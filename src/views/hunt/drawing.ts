@@ -1,7 +1,7 @@
 import type { MultiPolygon } from "geojson";
 import { type Position, rangeAndBearing } from "../../common/position.ts";
-import { type Hunt, lineOf, type TrailEvent } from "../../tracking/hunt/hunts.ts";
-import { type Stretch, stretchesOf } from "../../tracking/hunt/trail.ts";
+import { type Hunt, lineOf } from "../../tracking/hunt/hunts.ts";
+import { type Step, type Stretch, stretchesOf } from "../../tracking/hunt/trail.ts";
 
 /** One target's hunt, as the map and the report draw it. */
 export interface HuntDrawing {
@@ -12,7 +12,7 @@ export interface HuntDrawing {
   trail: Stretch[];
 }
 
-export function drawingOf(hunt: Hunt | undefined, trail: readonly TrailEvent[]): HuntDrawing {
+export function drawingOf(hunt: Hunt | undefined, trail: readonly Step[]): HuntDrawing {
   const estimate = hunt && "candidates" in hunt.located ? hunt.located : null;
   return {
     bearings: hunt?.counted.map((bearing) => lineOf(bearing, hunt.located)) ?? [],

@@ -25,7 +25,7 @@ export default {
   "radio.specFile": "Name the recording, as in file:burst_406.025M_250k.cu8",
   "radio.specPipe": 'Standard input is read by "safet scan -"',
   "radio.specForms":
-    "Use rtlsdr[:INDEX|:SERIAL], rtl_tcp://HOST:PORT, pluto://HOST, soapy[:ARGS], audio[:DEVICE], file:PATH, drill[:hunt] or none",
+    "Use rtlsdr[:INDEX|:SERIAL], rtl_tcp://HOST:PORT, pluto://HOST, soapy[:ARGS], audio[:DEVICE], file:PATH, drill[:NAME] or none",
   "radio.notRtlTcp": "{place} is not an rtl_tcp server. Check the port, which is usually 1234.",
   "radio.rtlTcp": "rtl_tcp at {place}, {chip} tuner.",
   "radio.rtlTcpSilent":

@@ -78,10 +78,6 @@ export default {
   "confirm.drill.consequence":
     "Every screen shows a simulated homer and beacon under a banner, kept in a log of their own. Nothing is transmitted. The real receiver goes on listening, and a real signal ends the drill at once.",
   "confirm.drill.button": "Start the drill",
-  "confirm.drillHunt.question": "Practise a hunt?",
-  "confirm.drillHunt.consequence":
-    "A simulated beacon that sends no position is hidden within 2 km. On Hunt, turn the dial to aim the antenna, and add the bearing at which it is strongest. On the map, touch a place to walk there. A real signal ends the drill at once.",
-  "confirm.drillHunt.button": "Start the hunt",
 
   "menu.connect": "Connect a phone",
   "menu.connect.about": "Wi-Fi, address and PIN",

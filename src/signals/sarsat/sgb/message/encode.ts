@@ -13,6 +13,8 @@ export function sealSgb(hex: string): string {
 export interface SgbContent extends BeaconContent {
   /** The ship's MMSI, and the last four digits of the beacon's own AIS identity. */
   ship?: { mmsi: number; aisLast4: number };
+  /** The message of a beacon that its user has switched off. */
+  cancels?: boolean;
 }
 
 function writeCoordinate(bits: Bits, flagBit: number, lastBit: number, degrees: number): void {
@@ -46,6 +48,12 @@ export function encodeSgb(content: SgbContent): string {
   writeField(bits, 165, 193, located ? 25 << 8 : -1);
   writeField(bits, 196, 198, 5);
   writeField(bits, 199, 200, located ? 2 : 0);
+  if (content.cancels) {
+    writeField(bits, 141, 154, 0);
+    // Rotating field 15, whose fixed bits are all ones too.
+    bits.fill(1, 154, 200);
+    writeField(bits, 201, 202, 2);
+  }
   SGB_BCH.seal(bits);
   return sgbToHex(bits, content.selfTest ?? false);
 }
