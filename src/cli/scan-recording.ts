@@ -36,7 +36,7 @@ export interface Scanned {
   lengthS: number;
 }
 
-const COLLECT_EVERY_MS = 400;
+const COLLECT_EVERY_MS = 200;
 
 /** Where a recording holds no watched band: the signals on request whose bands it does hold. Otherwise null. */
 function unwatched({ shape }: Recording, settings: Settings): string[] | null {
@@ -94,6 +94,7 @@ export async function scanRecording(
       if (collectGarbage(COLLECT_EVERY_MS)) await new Promise(setImmediate);
     }
     for (const decoder of decoders) decoder.finish();
+    if (decoders.some(({ homerClipped }) => homerClipped)) onWarning(coded("recording.homerClips"));
     locate();
     return { decoder: decoders[0], lengthS };
   } finally {

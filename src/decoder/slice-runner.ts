@@ -1,5 +1,7 @@
-import { Downconverter } from "../dsp/downconverter.ts";
-import { durationS, type IqBlock } from "../dsp/samples.ts";
+import { clamp } from "../common/numbers.ts";
+import { Clipping } from "../dsp/clipping.ts";
+import { Downconverter, decimationFor } from "../dsp/downconverter.ts";
+import { durationS, type IqBlock, SAMPLE_BYTES } from "../dsp/samples.ts";
 import type { Chunk, Emit, Gauge, InSlice, SignalDecoder, Slice } from "../signals/decoding.ts";
 import { type Detection, signalNamed } from "../signals/list.ts";
 import { type Figures, tidy } from "../signals/measure/measurement.ts";
@@ -53,6 +55,16 @@ export function listen(
   return listener;
 }
 
+// A narrower stream is cheap to filter anyway.
+const LEAST_RELAXED_DECIMATION = 8;
+// More than a slice's filter holds back.
+const FILTER_S = 0.0005;
+
+function sliceDecimation({ widthHz, ranges }: SlicePlan, rateHz: number): number {
+  const relaxed = Math.floor(rateHz / (signalNamed(ranges[0].signal).decoding.relaxedRateHz ?? 0));
+  return Math.min(decimationFor(rateHz, widthHz), relaxed >= LEAST_RELAXED_DECIMATION ? relaxed : Infinity);
+}
+
 /** Downconverts one slice of a stream, and keeps its timeline across gaps and changes of gain. */
 export class SliceRunner {
   readonly listeners: Listener[];
@@ -66,11 +78,17 @@ export class SliceRunner {
   };
   private runStartS = 0;
   private runSamples = 0;
+  /** The next samples do not follow on from those in the filter. */
+  private broken = true;
   private nextBlockS: number | null = null;
   private gainDb = 0;
 
-  constructor({ offsetHz, widthHz, ranges }: SlicePlan, stream: Stream, emit: ListenerEmit) {
-    this.downconverter = new Downconverter({ inputRateHz: stream.rateHz, offsetHz, widthHz });
+  constructor(plan: SlicePlan, stream: Stream, emit: ListenerEmit) {
+    const { offsetHz, widthHz, ranges } = plan;
+    const decimation = sliceDecimation(plan, stream.rateHz);
+    this.downconverter = new Downconverter({ inputRateHz: stream.rateHz, offsetHz, widthHz, decimation });
+    if (ranges.every(({ signal }) => signalNamed(signal).decoding.restoresClipping))
+      this.chunk.clipping = Clipping.of(stream.rateHz, decimation);
     this.listeners = ranges.map(({ signal, channelHz, stray, lowHz, highHz }) => {
       const slice: Slice = {
         rateHz: this.downconverter.rateHz,
@@ -91,25 +109,47 @@ export class SliceRunner {
     });
   }
 
-  /** Returns the slice's samples, or null while the filter fills. */
-  cut(block: IqBlock): Chunk | null {
-    const { chunk, downconverter } = this;
-    if (chunk.samples.length > 0) chunk.afterGap = chunk.gainChanged = false;
-    const first = this.nextBlockS === null;
-    if (this.nextBlockS === null || Math.abs(block.startS - this.nextBlockS) * block.rateHz > 2) {
-      downconverter.reset(Math.round(block.startS * block.rateHz));
-      this.runStartS = block.startS;
-      this.runSamples = 0;
-      chunk.afterGap = !first;
+  /** Hands over the slice's samples, or those of them that a decoder which has the slice to itself wants. */
+  cut(block: IqBlock, use: (chunk: Chunk) => void): void {
+    const { chunk, listeners } = this;
+    const { startS, rateHz, gainDb = 0 } = block;
+    if (this.nextBlockS !== null) {
+      const afterGap = Math.abs(startS - this.nextBlockS) * rateHz > 2;
+      chunk.afterGap ||= afterGap;
+      chunk.gainChanged ||= gainDb !== this.gainDb;
+      this.broken ||= afterGap;
     }
-    this.nextBlockS = block.startS + durationS(block);
-    const gainDb = block.gainDb ?? 0;
-    chunk.gainChanged ||= !first && gainDb !== this.gainDb;
+    this.nextBlockS = startS + durationS(block);
     this.gainDb = gainDb;
-    chunk.samples = downconverter.push(block.bytes, block.format, 10 ** (-gainDb / 20));
+    const count = Math.floor(block.bytes.length / SAMPLE_BYTES[block.format]);
+    for (let done = 0; done < count; ) {
+      const wanted = listeners.length === 1 ? listeners[0].decoder.wantsOnly?.() : null;
+      const from = wanted ? clamp(Math.floor((wanted.fromS - startS) * rateHz), done, count) : done;
+      this.broken ||= from > done;
+      done = wanted ? Math.min(count, from + Math.ceil((wanted.lengthS + FILTER_S) * rateHz)) : count;
+      this.convert(block, from, done);
+      // The filter is still filling.
+      if (chunk.samples.length === 0 && !wanted) return;
+      use(chunk);
+      chunk.afterGap = chunk.gainChanged = false;
+    }
+  }
+
+  private convert({ bytes, format, startS, rateHz }: IqBlock, from: number, to: number): void {
+    const { chunk, downconverter } = this;
+    if (this.broken) {
+      downconverter.reset(Math.round(startS * rateHz) + from);
+      this.runStartS = startS + from / rateHz;
+      this.runSamples = 0;
+      this.broken = false;
+    }
+    const piece = bytes.subarray(from * SAMPLE_BYTES[format], to * SAMPLE_BYTES[format]);
+    const gain = 10 ** (-this.gainDb / 20);
+    chunk.samples = downconverter.push(piece, format, gain);
     chunk.startS = this.runStartS + this.runSamples / downconverter.rateHz;
     chunk.clippedShare = downconverter.clippedShare;
+    const first = Math.round((chunk.startS - startS) * rateHz) - from;
+    chunk.clipping?.restore(chunk.samples, { bytes: piece, format, gain, clippedShare: chunk.clippedShare, first });
     this.runSamples += chunk.samples.length / 2;
-    return chunk.samples.length > 0 ? chunk : null;
   }
 }

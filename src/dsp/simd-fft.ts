@@ -1,46 +1,21 @@
 import kernelPath from "./fft.wasm" with { type: "file" };
-import { loadKernel } from "./wasm.ts";
+import { Workspace, workspace } from "./wasm.ts";
 
 interface Kernel {
   transform(size: number, data: number, spare: number, twiddles: number): number;
   group(size: number, from: number, to: number, window: number): void;
+  groupWhole(size: number, from: number, to: number, window: number, areBytes: boolean): void;
   interleave(size: number, from: number, to: number): void;
   powers(size: number, from: number, to: number): void;
+  scale(from: number, to: number, by: number): void;
+  cappedSum(from: number, to: number, cap: number): number;
 }
 
 const MAX_SIZE = 2 ** 20;
-// The sizes up to this share one kernel. Each larger one has its own, made only when it is wanted: the collector counts
-// even pages that are never touched, and lets four times their size in garbage gather before it runs.
-const MOST_SHARED_SIZE = 2 ** 14;
-const BYTES_PER_POINT = { own: 36, shared: 72 };
-// Buffers are staggered by a few cache lines, so that their equal offsets do not compete for one set of the cache.
-const STAGGER_BYTES = 320;
-
-class Workspace {
-  readonly kernel: Kernel & { memory: WebAssembly.Memory };
-  /** Where a transform ends. */
-  readonly work: number;
-  private usedBytes = 0;
-
-  constructor(mostSize: number, bytesPerPoint: number) {
-    this.kernel = loadKernel<Kernel>(kernelPath, bytesPerPoint * mostSize);
-    this.work = this.allocate(2 * mostSize).byteOffset;
-  }
-
-  allocate(floats: number): Float32Array {
-    const buffer = new Float32Array(this.kernel.memory.buffer, this.usedBytes + STAGGER_BYTES, floats);
-    this.usedBytes = buffer.byteOffset + buffer.byteLength;
-    return buffer;
-  }
-}
-
-let shared: Workspace | undefined;
-
-function workspaceFor(size: number): Workspace {
-  if (size > MOST_SHARED_SIZE) return new Workspace(size, BYTES_PER_POINT.own);
-  shared ??= new Workspace(MOST_SHARED_SIZE, BYTES_PER_POINT.shared);
-  return shared;
-}
+// Each larger size has a workspace of its own, with room for two windows.
+const MOST_SHARED_SIZE = 2 ** 15;
+const BYTES_PER_POINT = 40;
+const SHARED_WORK = workspace.reserve(2 * MOST_SHARED_SIZE);
 
 export function hannWindow(size: number): Float32Array {
   const window = new Float32Array(size);
@@ -54,10 +29,15 @@ export class SimdFft {
   /** Interleaved I/Q. A transform leaves it as it is. */
   readonly input: Float32Array;
   private readonly output: Float32Array;
-  private readonly powers: Float32Array;
-  private readonly twiddles: Float32Array;
+  /** As `hannPowers` last left them. */
+  readonly powers: Float32Array;
   private readonly space: Workspace;
-  private window: Float32Array | undefined;
+  private readonly kernel: Kernel;
+  private readonly work: number;
+  private readonly twiddles: Float32Array;
+  /** The passes alternate between two buffers, and start in this one so that they end in `work`. */
+  private readonly start: number;
+  private readonly windows = new Map<number, number>();
 
   static handles(size: number): boolean {
     return size >= 16 && size <= MAX_SIZE && Number.isInteger(Math.log2(size));
@@ -69,10 +49,13 @@ export class SimdFft {
 
   private constructor(readonly size: number) {
     if (!SimdFft.handles(size)) throw new RangeError(`No SIMD FFT has ${size} points`);
-    this.space = workspaceFor(size);
+    this.space = size > MOST_SHARED_SIZE ? new Workspace(BYTES_PER_POINT * size) : workspace;
+    this.kernel = this.space.load(kernelPath);
+    this.work = 4 * (this.space === workspace ? SHARED_WORK : this.space.reserve(2 * size));
     this.input = this.space.allocate(2 * size);
     this.output = this.space.allocate(2 * size);
     this.powers = this.output.subarray(0, size);
+    this.start = Math.floor(Math.log2(size) / 2) % 2 === 0 ? this.work : this.output.byteOffset;
     this.twiddles = this.space.allocate(1.5 * size);
     for (let p = 0; p < size / 4; p++) {
       for (let power = 1, at = 24 * (p >> 2) + (p & 3); power <= 3; power++, at += 8) {
@@ -83,17 +66,17 @@ export class SimdFft {
   }
 
   run(): Float32Array {
-    this.space.kernel.interleave(this.size, this.transform(0), this.output.byteOffset);
-    return this.output;
+    return this.spectrum(0);
   }
 
-  /** The power in each bin under a Hann window, with 0 Hz at `size / 2`. */
-  hannPowers(): Float32Array {
-    if (!this.window) {
-      this.window = this.space.allocate(this.size);
-      this.window.set(hannWindow(this.size));
-    }
-    this.space.kernel.powers(this.size, this.transform(this.window.byteOffset), this.powers.byteOffset);
+  hannSpectrum(): Float32Array {
+    return this.spectrum(this.window(this.size / 2));
+  }
+
+  /** The power in each bin under a Hann window, with 0 Hz at `size / 2`. A shorter `taper` leaves its middle flat. */
+  hannPowers(taper = this.size / 2): Float32Array {
+    this.kernel.group(this.size, this.input.byteOffset, this.start, this.window(taper));
+    this.kernel.powers(this.size, this.transform(), this.powers.byteOffset);
     return this.powers;
   }
 
@@ -104,11 +87,44 @@ export class SimdFft {
     for (let bin = 0; bin < this.size; bin++) sums[bin] += powers[bin];
   }
 
-  /** The passes alternate between two buffers, and start so that they end in `work`. */
-  private transform(window: number): number {
-    const { kernel, work } = this.space;
-    const data = Math.floor(Math.log2(this.size) / 2) % 2 === 0 ? work : this.output.byteOffset;
-    kernel.group(this.size, this.input.byteOffset, data, window);
-    return kernel.transform(this.size, data, work + this.output.byteOffset - data, this.twiddles.byteOffset);
+  /** The same for a tuner's frame, in steps of its converter. It takes the place of `input`. */
+  hannPowersOf(frame: Uint8Array, format: "cu8" | "cs16"): Float32Array {
+    this.space.octets.set(frame, this.input.byteOffset);
+    this.kernel.groupWhole(this.size, this.input.byteOffset, this.start, this.window(this.size / 2), format === "cu8");
+    this.kernel.powers(this.size, this.transform(), this.powers.byteOffset);
+    return this.powers;
+  }
+
+  scalePowers(by: number): void {
+    this.kernel.scale(this.powers.byteOffset, this.powers.byteOffset + this.powers.byteLength, by);
+  }
+
+  /** The sum of `powers` from one bin up to another. None counts for more than `cap`. */
+  sumPowers(from: number, to: number, cap = Infinity): number {
+    return this.kernel.cappedSum(this.powers.byteOffset + 4 * from, this.powers.byteOffset + 4 * to, cap);
+  }
+
+  private spectrum(window: number): Float32Array {
+    this.kernel.group(this.size, this.input.byteOffset, this.start, window);
+    this.kernel.interleave(this.size, this.transform(), this.output.byteOffset);
+    return this.output;
+  }
+
+  private window(taper: number): number {
+    let at = this.windows.get(taper);
+    if (at === undefined) {
+      const window = this.space.allocate(this.size).fill(1);
+      const edges = hannWindow(2 * taper);
+      window.set(edges.subarray(0, taper));
+      window.set(edges.subarray(taper), this.size - taper);
+      at = window.byteOffset;
+      this.windows.set(taper, at);
+    }
+    return at;
+  }
+
+  private transform(): number {
+    const spare = this.work + this.output.byteOffset - this.start;
+    return this.kernel.transform(this.size, this.start, spare, this.twiddles.byteOffset);
   }
 }

@@ -65,9 +65,9 @@ export function hearHomers(
 
 /**
  * The real schedule and the real detector, answering each other, on one narrow channel. `carrierS` is the span in which
- * a single look shows the tuner a carrier. Returns the events.
+ * a single look shows the tuner a carrier. Returns the events, and what the modelled tuner does.
  */
-export function hearOnOneTuner(emitters, { seed = 1, rateHz = 16_000, carrierS, type = "homer", ...options }) {
+export function watchOnOneTuner(emitters, { seed = 1, rateHz = 16_000, carrierS, type = "homer", ...options }) {
   const { found, decoder } = collectingDecoder({ signals: ["homer"] });
   const scene = new Scene({ emitters, seed });
   const hear = (startS, lengthS) => {
@@ -75,9 +75,11 @@ export function hearOnOneTuner(emitters, { seed = 1, rateHz = 16_000, carrierS, 
     const iq = scene.render(new Float32Array(2 * Math.round(lengthS * rateHz)), tuning);
     decoder.push({ kind: "iq", bytes: bytesOf(iq), format: "cf32", ...tuning });
   };
-  receiveModelled({ ...options, homer: carrierS, detector: { hear, news: () => newsOfHomers(decoder) } });
-  return found.filter((each) => each.type === type);
+  const tuner = receiveModelled({ ...options, homer: carrierS, detector: { hear, news: () => newsOfHomers(decoder) } });
+  return { ...tuner, events: found.filter((each) => each.type === type) };
 }
+
+export const hearOnOneTuner = (emitters, options) => watchOnOneTuner(emitters, options).events;
 
 export function hearAudio(samples, rateHz) {
   const { found, decoder } = collectingDecoder({ signals: ["homer"] });

@@ -42,8 +42,11 @@ export const homer = {
     guardHz: AUDIO_WIDTH_HZ / 2,
     tileHz: 150_000,
     minRateHz: AUDIO_WIDTH_HZ,
+    // The search's frame is then 2048 samples.
+    relaxedRateHz: 89_100,
     straySpacingHz: 25_000,
     tellsOfCarriers: true,
+    restoresClipping: true,
     fromIq: (slice, emit) => new IqDetector(slice, onChannel(slice.channelHz, emit)),
     audio: { mode: "am", create: (rateHz, emit) => new AudioDetector(rateHz, onChannel(null, emit)) },
     gauge: (slice, rateHz) => new HomerGauges(slice, rateHz),
