@@ -42,7 +42,7 @@ const ScenarioFile = v.strictObject({
   driftMPerS: v.optional(v.number(), 0),
   /** A wall that sends the hunters a second, weaker signal. */
   reflector: v.optional(v.strictObject({ offset: pair, lossDb: v.number() })),
-  /** It adds no signal or channel to those that the station watches. */
+  /** It is heard with the station's signals and channels, whatever those are. */
   onOwnSettings: flag,
 });
 

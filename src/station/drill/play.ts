@@ -44,7 +44,8 @@ export class Play {
     return {
       ...settings,
       radios,
-      signals: [...new Set([...settings.signals, ...signals])],
+      // No more than it needs, so that the processor is left to the real receiver.
+      signals: [...new Set(["homer", "fgb", ...signals])],
       homersHz: [...new Set([...settings.homersHz, ...homersHz])],
     };
   }

@@ -55,8 +55,9 @@ function drillWords({ signals: { beacons, stations }, practice }: Status): strin
   if (realToo) return say("banner.realToo");
   if (!practice) return say("banner.simulated");
   if (practice.isOver) return say("class.over");
-  const words = practice.found ? say("banner.found") : say("banner.practice");
-  return joined(practice.hunter !== null && say("class.hunter", { number: practice.hunter }), words);
+  const { found, hunter: number } = practice;
+  if (number === null) return say("banner.practice");
+  return found ? `${say("class.hunter", { number })}. ${say("banner.found")}` : say("class.hunting", { number });
 }
 
 /** The top of every page. It is redrawn each second, and so is also the page's heartbeat. */

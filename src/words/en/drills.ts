@@ -26,6 +26,7 @@ export default {
   "class.full": "This drill has {most} hunters already, and takes no more.",
   "class.over": "Simulated. The hunt is over, and the map shows the beacon.",
   "class.hunter": "Hunter {number}",
+  "class.hunting": "Hunter {number}. The dial aims, and a touch on the map walks.",
   "class.title": "DRILL: the class",
   "class.progress": "Found by {found} of {count}, after {time}",
   "class.nobody": "Nobody has joined. A phone joins by opening Hunt.",
