@@ -436,6 +436,56 @@ const fr: Record<Code, string> = {
     ENOSPC {le disque est plein. Libérez de la place}
     EROFS {le disque est en lecture seule. Choisissez un autre emplacement} other {{other}}}`,
 
+  // en/drills.ts
+  "scenario.trial": "L’essai de la NASA",
+  "scenario.trial.about": "Un radioralliement sur 121,65 MHz pendant 7 minutes, et 7 trames qui donnent une position.",
+  "scenario.hunt": "Une gonio",
+  "scenario.hunt.about": "Une balise sans position est cachée à moins de 2 km. Trouvez-la par son radioralliement.",
+  "scenario.crew": "Une capsule et son équipage",
+  "scenario.crew.about":
+    "Cinq balises sont à l’appel, et l’une n’est jamais reçue. Seul son radioralliement émet : trouvez-la.",
+  "scenario.hangar": "Une sortie vers un hangar",
+  "scenario.hangar.about":
+    "La position du centre est fausse de 2 km au plus. Allez-y, puis relevez le radioralliement. De près, un mur le réfléchit.",
+  "scenario.overboard": "Homme à la mer",
+  "scenario.overboard.about":
+    "Une balise AIS donne sa position chaque minute, et dérive. Rejoignez-la, en finissant au radioralliement.",
+  "scenario.cancelled": "Une détresse annulée",
+  "scenario.cancelled.about":
+    "Une balise de deuxième génération émet pendant 100 secondes, puis son propriétaire annule.",
+  "menu.drillClass": "Simulation : le groupe",
+  "menu.drillClass.about": "Chaque équipier, et le bilan",
+  "class.howToHunt":
+    "En gonio, chaque écran a son équipier. Dans Gonio, visez avec la rose ou Tour, et ajoutez le relèvement le plus fort. Sur la carte, touchez un lieu pour y marcher.",
+  "class.replaces":
+    "Une autre simulation remplace celle-ci sur tous les écrans, dans une nouvelle recherche. Rien n’est émis.",
+  "class.anotherBegan":
+    "Une autre simulation ou recherche a commencé entre-temps : rien n’a été modifié. Touchez de nouveau pour la remplacer.",
+  "class.full": "Cette simulation a déjà {most} équipiers, et n’en prend pas plus.",
+  "class.over": "Gonio terminée. La carte montre la balise.",
+  "class.hunter": "Équipier {number}",
+  "class.hunting": "Équipier {number}. La rose vise, la carte déplace.",
+  "class.title": "SIMULATION : le groupe",
+  "class.progress": "Trouvée par {found} sur {count}, après {time}",
+  "class.nobody": "Personne ne participe. Un téléphone participe dès qu’il ouvre Gonio.",
+  "class.end": "Terminer et faire le bilan",
+  "class.another": "Choisir une simulation",
+  "class.who": "Qui",
+  "class.foundIn": "Trouvée en",
+  "class.short": "encore à {distance}",
+  "class.walked": "Parcours",
+  "class.bearings": "Relèvements",
+  "class.usualError": "Écart médian",
+  "class.noBearings": "Aucun relèvement n’a été pris.",
+  "class.time": "Temps",
+  "class.target": "Cible",
+  "class.true": "Degrés vrais",
+  "class.error": "Écart",
+  "class.range": "Distance",
+  "class.off": "{degrees}°{side, select, left { à gauche} right { à droite} other {}}",
+  "class.nothingThere": "Rien à relever là",
+  "class.struck": "rayé",
+
   // en/edits.ts
   "edit.clash": `{field} : ce champ a été {empty, select,
     true {vidé} other {remplacé par « {text} »}} ailleurs depuis l’ouverture de cette page. Enregistrez à nouveau pour imposer votre valeur.`,
@@ -634,7 +684,7 @@ const fr: Record<Code, string> = {
   "radio.specFile": "Nommez l’enregistrement, comme dans file:burst_406.025M_250k.cu8",
   "radio.specPipe": "L’entrée standard se lit avec « safet scan - »",
   "radio.specForms":
-    "Utilisez rtlsdr[:RANG|:SÉRIE], rtl_tcp://HÔTE:PORT, pluto://HÔTE, soapy[:ARGS], audio[:APPAREIL], file:CHEMIN, drill[:hunt] ou none",
+    "Utilisez rtlsdr[:RANG|:SÉRIE], rtl_tcp://HÔTE:PORT, pluto://HÔTE, soapy[:ARGS], audio[:APPAREIL], file:CHEMIN, drill[:NOM] ou none",
   "radio.notRtlTcp": "{place} n’est pas un serveur rtl_tcp. Vérifiez le port, en général 1234.",
   "radio.rtlTcp": "rtl_tcp à l’adresse {place}, tuner {chip}.",
   "radio.rtlTcpSilent":
@@ -1600,10 +1650,6 @@ const fr: Record<Code, string> = {
   "confirm.drill.consequence":
     "Tous les écrans montrent, sous un bandeau, un radioralliement et une balise simulés, consignés dans un journal à part. Rien n’est émis. Le récepteur réel reste à l’écoute, et un signal réel arrête aussitôt la simulation.",
   "confirm.drill.button": "Lancer la simulation",
-  "confirm.drillHunt.question": "S’entraîner à la gonio ?",
-  "confirm.drillHunt.consequence":
-    "Une balise simulée, qui n’émet pas de position, est cachée à moins de 2 km. Dans Gonio, tournez la rose pour orienter l’antenne, et ajoutez le relèvement où le signal est le plus fort. Sur la carte, touchez un lieu pour y marcher. Un signal réel arrête aussitôt la simulation.",
-  "confirm.drillHunt.button": "Lancer la gonio",
   "menu.connect": "Connecter un téléphone",
   "menu.connect.about": "Wi-Fi, adresse et code PIN",
   "menu.rollCall": "Appel",
