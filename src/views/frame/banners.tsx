@@ -53,8 +53,11 @@ function AlarmBanner({ status }: { status: Status }) {
 function drillWords({ signals: { beacons, stations }, practice }: Status): string {
   const realToo = beacons.some(({ origin }) => origin === "real") || stations.some(({ homer }) => homer);
   if (realToo) return say("banner.realToo");
-  if (practice?.found) return say("banner.found");
-  return practice ? say("banner.practice") : say("banner.simulated");
+  if (!practice) return say("banner.simulated");
+  if (practice.isOver) return say("class.over");
+  const { found, hunter: number } = practice;
+  if (number === null) return say("banner.practice");
+  return found ? `${say("class.hunter", { number })}. ${say("banner.found")}` : say("class.hunting", { number });
 }
 
 /** The top of every page. It is redrawn each second, and so is also the page's heartbeat. */
@@ -69,7 +72,7 @@ export function Banners({ status, revision }: { status: Status; revision: string
       data-doubtful-time={source && isCorrectable(source) ? time : undefined}
     >
       {status.drill && (
-        <p id="drill">
+        <p id="drill" data-search={status.search}>
           <span>
             <strong>{say("banner.drill")}</strong> {drillWords(status)}
           </span>
