@@ -54,7 +54,7 @@ test("a phone needs the PIN, reads its own language, and is told what is wrong",
   expect((await put(pages, capXml({ info }), { peer: PHONE })).status).toBe(403);
   const headers = { "X-Pin": pages.pages.access.pin, "Accept-Language": "de,fr-CH;q=0.8" };
   expect((await put(pages, capXml({ info }), { peer: PHONE, headers })).status).toBe(201);
-  expect(await pages.text("/bulletins", { headers })).toMatch(/may have expired.*Unauthenticated Crue/);
+  expect(await pages.text("/bulletins", { headers })).toMatch(/peut-être expiré.*Non authentifié Crue/);
   expect(await (await put(pages, "<rss/>")).text()).toStartWith("Cannot read that text: it is a list of links.");
 });
 
