@@ -161,6 +161,8 @@ test("with a boot partition that cannot be mounted, the receiver starts on its l
   pi = await switchOn(card, { serial: "10000000aaaa0002", words: NO_KIOSK });
   // The firmware has read it by now, and the kernel has not yet begun to.
   await card.spoilBootPartition();
+  // What is typed before the kernel has its serial port is lost.
+  await pi.page("assets/icon.svg");
   await onKiosk("api/status", "The boot partition cannot be read");
   await onKiosk("history", NASA_ID);
 });
