@@ -1,7 +1,7 @@
 import { expect, test } from "bun:test";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { axeFindings, givePin, launchChromium, openScreen, pinShown, SCREENS, tapAfresh } from "../support/browser.ts";
+import { axeFindings, launchChromium, openScreen, pinShown, SCREENS, tapAfresh } from "../support/browser.ts";
 import { bursts, eventsIn, withLog } from "../support/log-events.ts";
 import { lacksTool } from "../support/needs.ts";
 import { scratch, startReceiver, until } from "../support/safet.ts";
@@ -58,7 +58,9 @@ test.skipIf(lacksTool("chromium") || lacksDongle())(
     await restore("backup.zip");
     await kiosk.page.getByText(/Restored \d+ events/).waitFor();
     // The restart has changed the PIN.
-    await givePin(phone, receiver.url);
+    // A page that the restart caught loading asks for it on a page of its own, and any other in the dialog.
+    await phone.page.locator("[name=pin]:visible").fill(await pinShown(receiver.url));
+    await phone.page.keyboard.press("Enter");
     await phone.page.getByText(/Restored \d+ events/).waitFor();
 
     await until(() => readies().length === 2, "the radio again");

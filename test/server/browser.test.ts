@@ -277,6 +277,23 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     }, "the page to catch up");
   });
 
+  test("a page that got only some of its scripts does not look calm, and loads again by itself", async () => {
+    await using safet = openCase();
+    await using screen = await openScreen(browser, safet.serve().url);
+    const { page } = screen;
+    await page.route("**/assets/say.js", (route) => route.abort());
+    await page.route("**/assets/*.js", (route) =>
+      route.request().method() === "HEAD" ? route.abort() : route.fallback(),
+    );
+    await page.goto("/");
+    await page.waitForSelector("body.lost");
+    expect(await page.innerText("main")).not.toMatch(/not heard|Radio OK/i);
+    await page.unrouteAll();
+    await page.waitForSelector("body:not(.lost)");
+    safet.burst(NASA.hex);
+    await page.waitForSelector(".card .id");
+  });
+
   test("a phone gives its time, its PIN and the case's position, and keeps its theme", async () => {
     await using safet = openCase({ timeIsSet: false });
     safet.burst(NASA.hex);
@@ -391,11 +408,10 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     await hear(35, () => document.querySelector(".level").textContent === "35" && window.tone.frequency.value > 1500);
     await hear(20, () => document.querySelector(".level").textContent === "20");
     expect(await page.innerText(".peak")).toBe("35");
-    const pixel = await page.$eval(
-      '[data-band="121"] canvas',
-      (canvas) => canvas.getContext("2d").getImageData(9, 1, 1, 1).data[0],
-    );
-    expect(pixel).toBeGreaterThan(250);
+    await hear(20, () => {
+      const canvas = document.querySelector('[data-band="121"] canvas');
+      return canvas.getContext("2d").getImageData(9, 1, 1, 1).data[0] > 250;
+    });
     await page.waitForSelector("text=No reading");
     await page.waitForSelector('.stale[data-band="121"]');
     await page.tap("#hold-button");

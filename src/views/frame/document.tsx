@@ -21,6 +21,7 @@ export function Document(props: PropsWithChildren<{ title: string; styles?: stri
           ))}
           <link rel="stylesheet" href="/assets/print.css" media="print" />
           <script src="/assets/theme.js" />
+          <script src="/assets/reload.js" />
           {props.head}
         </head>
         {props.children}
