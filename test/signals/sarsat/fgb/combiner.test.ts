@@ -62,6 +62,7 @@ test.each([
     16_608,
     "gives way to the next serial number",
   ],
+  ["noise does not add up to a place far from the coarse one", 253_163, "gives way to the next serial number"],
 ])("%s", (_, seed, name) => {
   const random = new Random(seed);
   expect(changeTrial(random, random.uniform(24, 28), CHANGES[name]).stale).toEqual([]);

@@ -120,14 +120,15 @@ function bestReading<R extends SoftReading>(
 /** Writes bits 107-144 if they can be trusted, and returns their support; otherwise null. */
 function readSecondField(soft: Float32Array, bits: Bits, allowedDoubt: number): number | null {
   const withSecond = (word: Bits): Bits => Uint8Array.of(...bits.subarray(0, FIRST_FIELD_END), ...word);
-  const second = decide(soft, CODE_WORDS[1], allowedDoubt, (word) =>
-    [hasPlausibleSecondField, hasSmallOffsets].every((holds) => holds(withSecond(word))),
-  );
+  const fits = (word: Bits): boolean =>
+    [hasPlausibleSecondField, hasSmallOffsets].every((holds) => holds(withSecond(word)));
+  const second = decide(soft, CODE_WORDS[1], allowedDoubt, fits);
   const doubt = second.rivalsChance / second.chance;
   const evidence = support(soft, second.word, CODE_WORDS[1]);
   if (doubt > allowedDoubt || evidence < LEAST_SECOND_SUPPORT) return null;
-  const plausible = hasPlausibleSecondField(withSecond(second.word));
-  if (!plausible && (doubt * IMPLAUSIBLE_FACTOR > allowedDoubt || evidence < LEAST_SUPPORT)) return null;
+  // What counts against a rival counts against the winner too.
+  if (!fits(second.word) && doubt * IMPLAUSIBLE_FACTOR > allowedDoubt) return null;
+  if (!hasPlausibleSecondField(withSecond(second.word)) && evidence < LEAST_SUPPORT) return null;
   bits.set(second.word, FIRST_FIELD_END);
   return Math.max(0, evidence);
 }
