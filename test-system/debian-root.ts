@@ -41,7 +41,7 @@ export async function unpackArm64(names) {
 /** A clean Debian with the package's dependencies. */
 export async function debianRoot() {
   const mirror = await debianMirror();
-  const include = "--include=adduser,librtlsdr0,systemd,udev";
+  const include = "--include=adduser,dos2unix,librtlsdr0,systemd,udev";
   return thrice(async () => {
     const root = scratch();
     // Its mounts end with the namespace, even if it is stopped half way.
