@@ -6,7 +6,7 @@ import { changesFromForm } from "../../src/settings/form.ts";
 import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
 import { say } from "../../src/words/say.ts";
 import { ROOT } from "../support/needs.ts";
-import { scratch, startReceiver } from "../support/safet.ts";
+import { pageText, scratch, startReceiver } from "../support/safet.ts";
 
 const path = join(scratch(), "safet.toml");
 const fixture = (name) => join(ROOT, "fixtures/logs", name);
@@ -87,6 +87,7 @@ test("the 0 that a release's page wrote for no crystal error does not vouch for 
 test("the receiver rewrites the file, and asks on the screen", async () => {
   writeFileSync(path, 'name = "Boat"\n[reference]\nposition = "50 10"\n');
   await using receiver = await startReceiver(["--radio", "none", "--config", path]);
-  expect(await (await fetch(receiver.url)).text()).toContain("reference_position had two readings");
+  // The banner has room for the worst fault alone, which is that there is no radio. It leads to the rest.
+  expect(await pageText(receiver, "/health")).toContain("reference_position had two readings");
   expect(text()).toBe('format = 2\nstation = "Boat"\n[reference]\nposition = "?" # "50 10"\n');
 });
