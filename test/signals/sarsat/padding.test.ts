@@ -1,9 +1,9 @@
 import { expect, test } from "bun:test";
 import fc from "fast-check";
 import { bitsToHex, hexToBits, writeField } from "../../../src/common/bits.ts";
-import { UserError } from "../../../src/common/errors.ts";
+import { orRefusal, UserError } from "../../../src/common/errors.ts";
 import { readHex } from "../../../src/input/hex/hex-input.ts";
-import { decodeReceived } from "../../../src/signals/sarsat/decode.ts";
+import { decodeReceived, readMessage } from "../../../src/signals/sarsat/decode.ts";
 import { encodeSgb, sealSgb } from "../../../src/signals/sarsat/sgb/message/encode.ts";
 import { isAllocated } from "../../../src/signals/sarsat/shared/countries.ts";
 import { lacksShared, sharedPath } from "../../support/needs.ts";
@@ -78,6 +78,21 @@ test.each([12, 13, 14])("with spare rotating field %i, a pad on the right never 
       }
     }),
     { seed: field, numRuns: 100 },
+  );
+});
+
+test("a spare field with any content is refused, unless its digits are those of a standard message", () => {
+  const content = fc.tuple(fc.constantFrom(12, 13, 14), fc.nat(2 ** 22 - 1), fc.nat(2 ** 22 - 1));
+  fc.assert(
+    fc.property(messages, content, fc.constantFrom(51, 63), (sound, [field, high, low], length) => {
+      const hex = rewritten(sound, [141, 154, -1], [155, 158, field], [159, 180, high], [181, 202, low]);
+      const typed = padRight(hex.slice(0, length));
+      const read = orRefusal(() => readHex(typed));
+      if (read instanceof UserError || read.hexId === decodeReceived(hex, hex).hexId) return;
+      expect(read.fields.rotatingField).toBeLessThan(5);
+      expect(readMessage(typed).sheet.faults.filter(({ lastBit }) => lastBit <= 158)).toEqual([]);
+    }),
+    { seed: 3, numRuns: 500 },
   );
 });
 
