@@ -4,6 +4,8 @@ import { median } from "../src/common/numbers.ts";
 import { Random } from "../src/common/random.ts";
 import { encodeStandardLocation } from "../src/signals/sarsat/fgb/message/encode.ts";
 import { EXERCISE } from "../src/signals/simulator/exercise.ts";
+import { CHANNEL_HZ, FIRST_SEED, radioTalk } from "../test/support/homers.ts";
+import { yelp } from "../test/support/sirens.ts";
 import { ownProcessorS } from "./support/live-cost.ts";
 import { type BenchOptions, printTable, verdict } from "./support/report.ts";
 
@@ -149,6 +151,37 @@ async function faults(PlayedDongles) {
   printTable("Faults", ["", "Measured", "Target", ""], rows);
 }
 
+/** Yelps on 121.5 MHz, one after another, and homers on 121.65 MHz beside speech 10 to 30 dB stronger. */
+export async function lookalikes(PlayedDongles, lengthS) {
+  const random = new Random(FIRST_SEED);
+  const air = new PlayedDongles();
+  await using live = await launch(air);
+  const [yelps, homers] = [[], []];
+  for (let inS = 6; inS < lengthS; inS += 10) {
+    const { endS, ...yelping } = yelp(random);
+    yelps.push(air.am({ ...yelping, inS, lengthS: endS }));
+  }
+  for (let inS = 6; inS < lengthS; inS += 24) {
+    const [frequencyHz, cn0DbHz] = [EXERCISE.homerHz + random.uniform(-2000, 2000), random.uniform(40, 55)];
+    const apartHz = random.pick([5000, -7500, random.uniform(-2000, 2000)]);
+    const talk = radioTalk({ frequencyHz: frequencyHz + apartHz, cn0DbHz: cn0DbHz + random.uniform(10, 30) }, random);
+    air.am({ ...talk, inS, lengthS: 24 });
+    homers.push(air.homer({ frequencyHz, cn0DbHz, inS: inS + 4, lengthS: 9 }));
+  }
+  await sleepUntil(Math.max(yelps.at(-1).toS, homers.at(-1).toS + 10));
+  const told = live.events.filter(({ type }) => type === "homer");
+  const isTold = (state, fromS, withinS) =>
+    told.some((each) => each.state === state && each.toldS > fromS && each.toldS < fromS + withinS);
+  const passed = told.filter(({ state, channelHz }) => state === "on" && channelHz === CHANNEL_HZ).length;
+  const started = homers.filter(({ fromS }) => isTold("on", fromS, 5)).length;
+  const ended = homers.filter(({ toS }) => isTold("off", toS, 10)).length;
+  printTable(
+    "Sirens and speech at once, on one dongle",
+    ["Yelps", "Taken for a homer", "Homers", "Told within 5 s", "End told within 10 s", "Targets"],
+    [[yelps.length, passed, homers.length, started, ended, verdict(!passed && started + ended === 2 * homers.length)]],
+  );
+}
+
 /** Memory while one dongle retunes, with a homer on and a burst every 50 s. */
 async function longWatch(PlayedDongles, lengthS) {
   const air = new PlayedDongles({ stallOneIn: 100 });
@@ -174,4 +207,5 @@ export async function run({ full }: BenchOptions): Promise<void> {
     longWatch(PlayedDongles, full ? 1800 : 36),
     Bun.sleep(3000).then(() => exercises(PlayedDongles, full)),
   ]);
+  if (Bun.which("espeak-ng")) await lookalikes(PlayedDongles, full ? 900 : 30);
 }

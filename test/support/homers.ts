@@ -94,6 +94,8 @@ export function modulated({ frequencyHz, cn0DbHz, envelope = () => 1, phaseRad =
     startS: 0,
     endS: Infinity,
     frequencyHz,
+    cn0DbHz,
+    envelope,
     addTo(iq, tuning) {
       const [from, to] = overlap(iq, tuning, 0, Infinity);
       const size = amplitudeFor(cn0DbHz);

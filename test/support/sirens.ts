@@ -81,14 +81,21 @@ export function siren(kind, random, untilS, lengthS) {
   return audio.map((value) => value / peak);
 }
 
-/** The events from a yelp on an AM carrier that is keyed during one tuner's watch. With `due`, so is a known beacon. */
-export function yelpOnOneTuner(seed, { due = false, ...options } = {}) {
-  const random = new Random(seed);
-  const [startS, untilS] = [random.uniform(2, 4), random.uniform(3, 8)];
+/** A yelp of 3 to 8 s on an AM carrier, which is keyed from `startS` to `endS`. */
+export function yelp(random, startS = 0) {
+  const untilS = random.uniform(3, 8);
   const audio = siren("yelp", random, untilS, untilS + 1);
   const place = { frequencyHz: CHANNEL_HZ + 1000, cn0DbHz: random.uniform(35, 75) };
   const endS = startS + untilS + 1;
   const envelope = (t) => (t > startS && t < endS ? 1 + (audio[Math.floor((t - startS) * SIREN_RATE_HZ)] ?? 0) : 0);
+  return { ...place, envelope, endS };
+}
+
+/** The events from a yelp on an AM carrier that is keyed during one tuner's watch. With `due`, so is a known beacon. */
+export function yelpOnOneTuner(seed, { due = false, ...options } = {}) {
+  const random = new Random(seed);
+  const startS = random.uniform(2, 4);
+  const { envelope, endS, ...place } = yelp(random, startS);
   // Some transmitters shift their phase with their amplitude.
   const shiftRad = random.pick([0, 0, random.uniform(0, 0.2)]);
   const emitter = modulated({ ...place, envelope, phaseRad: (t) => shiftRad * envelope(t) });

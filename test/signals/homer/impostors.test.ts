@@ -5,15 +5,18 @@ import {
   hearAudio,
   hearHomers,
   IMPOSTORS,
+  radioTalk,
   SPEECH_RATE_HZ,
   shortLooks,
   speech,
   spoken,
   unbroken,
 } from "../../support/homers.ts";
+import { homerOn, radioEvents } from "../../support/live-radio.ts";
 import { lacksShared, lacksTool, sharedPath } from "../../support/needs.ts";
-import { safet } from "../../support/safet.ts";
-import { SIREN_RATE_HZ, siren, yelpOnOneTuner } from "../../support/sirens.ts";
+import { safet, startReceiver } from "../../support/safet.ts";
+import { SIREN_RATE_HZ, siren, yelp, yelpOnOneTuner } from "../../support/sirens.ts";
+import { lacksDongle, PlayedDongles } from "../../support/usb-dongle/dongles.ts";
 
 const HOOT = "faults/low-hoot.wav";
 const hear = (emitters, seed) => hearHomers(emitters, unbroken(0, 4), { seed, rateHz: 12_000 });
@@ -56,6 +59,22 @@ test("yelps are no homer on one tuner", () => {
   for (const seed of [557, 653, 1899, 2375, 3349, 7107, 7244, 9572, ...Array(4).keys()])
     for (const due of [false, true]) expect(yelpOnOneTuner(seed, { due })).toEqual([]);
 });
+
+test.skipIf(lacksDongle() || lacksTool("espeak-ng"))(
+  "through the dongle, a yelp is no homer, and one that follows it beside speech is",
+  async () => {
+    const dongles = new PlayedDongles();
+    await using receiver = await startReceiver([], dongles);
+    await radioEvents(receiver, 1);
+    const { endS, ...yelping } = yelp(new Random(2));
+    dongles.am({ ...yelping, cn0DbHz: 60, lengthS: endS });
+    dongles.am({ ...radioTalk({ frequencyHz: 121_655_000, cn0DbHz: 70 }, new Random(1)), lengthS: 60 });
+    dongles.homer({ frequencyHz: 121_650_000, cn0DbHz: 50, inS: endS });
+    const { channelHz, frequencyHz } = await homerOn(receiver);
+    expect(channelHz).toBe(121_650_000);
+    expect(Math.abs(frequencyHz - 121_650_000)).toBeLessThan(2500);
+  },
+);
 
 test.skipIf(lacksShared(HOOT))("a low hoot's overtones are no homer", async () => {
   const { stdout, stderr } = await safet(["scan", sharedPath(HOOT), "--audio", "am", "--json"]);

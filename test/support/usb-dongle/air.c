@@ -86,6 +86,16 @@ static float complex homer_at(const Signal *homer, double age) {
 
 static float complex carrier_at(const Signal *carrier, double age) { return 1; }
 
+// Any AM. `hex` names a file of its amplitudes, 16,000 to the second.
+static float complex am_at(const Signal *station, double age) {
+  if (!station->envelope) {
+    int file = open(station->hex, O_RDONLY);
+    ((Signal *)station)->envelope = mmap(NULL, lseek(file, 0, SEEK_END), PROT_READ, MAP_SHARED, file, 0);
+    close(file);
+  }
+  return station->envelope[(int)(age * 16000)];
+}
+
 // Wide FM of two tones, which swings 60 kHz at most.
 static float complex fm_at(const Signal *station, double age) {
   return cexp(I * (40000 / 1100.0 * sin(2 * M_PI * 1100 * age) + 20000 / 3700.0 * sin(2 * M_PI * 3700 * age)));
@@ -101,7 +111,7 @@ static float complex hiss_at(const Signal *hiss, double age) {
 // Each shape is worked out afresh every so many samples.
 static const struct { const char *name; float complex (*at)(const Signal *, double); int samples; } KINDS[] = {
     {"fgb", first_generation_at, 4}, {"pluto", pluto_at, 1}, {"sgb", second_generation_at, 1}, {"ais", ais_at, 8},
-    {"homer", homer_at, 16}, {"carrier", carrier_at, 16}, {"fm", fm_at, 2}, {"hiss", hiss_at, 4}};
+    {"homer", homer_at, 16}, {"carrier", carrier_at, 16}, {"am", am_at, 16}, {"fm", fm_at, 2}, {"hiss", hiss_at, 4}};
 
 static void add(const Signal *signal, float complex *air, int count, double time, double center_hz, double rate, double noise) {
   double offset_hz = signal->hz - center_hz;

@@ -97,6 +97,14 @@ export class PlayedDongles {
     return this.#add({ kind: "carrier", frequencyHz, cn0DbHz, inS, lengthS });
   }
 
+  /** `envelope` gives the amplitude at each time from its start. */
+  am({ frequencyHz, cn0DbHz, envelope, inS = 0, lengthS }) {
+    const path = join(scratch(), "envelope");
+    const amplitudes = Float32Array.from({ length: 16_000 * lengthS + 2 }, (_, n) => envelope(n / 16_000));
+    writeFileSync(path, amplitudes);
+    return this.#add({ kind: "am", hex: path, frequencyHz, cn0DbHz, inS, lengthS });
+  }
+
   broadcast({ frequencyHz = 88_500_000, cn0DbHz = 78 } = {}) {
     return this.#add({ kind: "fm", frequencyHz, cn0DbHz, inS: 0, lengthS: FOR_EVER_S });
   }

@@ -29,7 +29,7 @@ static const double CRYSTAL_HZ = 28.8e6;
 typedef struct usbdevfs_urb Urb;
 typedef struct { Urb *at[MOST_URBS]; int count; } Urbs;
 typedef struct Dongle Dongle;
-typedef struct { double from_s, to_s, hz, cn0; char kind[8], hex[128]; } Signal;
+typedef struct { double from_s, to_s, hz, cn0; char kind[8], hex[128]; const float *envelope; } Signal;
 
 // One open file of usbfs. It is a pipe's writing end: writable while there is something to reap, broken once unplugged.
 typedef struct {
@@ -97,7 +97,7 @@ static void read_scene(void) {
     else if (d < dongles + MOST_DONGLES && sscanf(line, "dongle %15s %15s %15s", d->state, d->model, d->serial) == 3) d++;
     else if (signal_count < MOST_SIGNALS &&
              sscanf(line, "signal %7s %lf %lf %lf %lf %127s", s->kind, &s->from_s, &s->to_s, &s->hz, &s->cn0, s->hex) == 6)
-      s->from_s -= started_unix, s->to_s -= started_unix, signal_count++;
+      s->from_s -= started_unix, s->to_s -= started_unix, s->envelope = NULL, signal_count++;
   }
   fclose(file);
 }
