@@ -13,6 +13,7 @@ interface Kernel {
     phases: number,
     out: number,
   ): void;
+  filter(source: number, count: number, taps: number, tapCount: number, out: number): void;
 }
 
 // The nearest of this many phases is used, which keeps spurs 55 dB under a signal at a quarter of the input rate.
@@ -23,7 +24,7 @@ const MAX_GROWTH = 8;
 
 // All instances share this scratch memory.
 const TAPS = workspace.reserve(2 * PHASES * MAX_TAPS);
-const OWN_TAPS = workspace.reserve(2 * MAX_TAPS);
+const OWN_TAPS = workspace.reserve(MAX_TAPS);
 const input = workspace.allocate(2 * (PIECE + MAX_TAPS));
 const output = workspace.allocate(2 * (MAX_GROWTH * PIECE + 2));
 const kernel = workspace.load<Kernel>(kernelPath);
@@ -56,16 +57,14 @@ function design({ inputRateHz, outputRateHz, widthHz }: ResamplerOptions): Float
   return rows;
 }
 
-/** Fills `out` with I/Q through real taps, the first of which lies on every `stride`-th sample in turn. */
-export function filterInto(out: Float32Array, iq: Float32Array, taps: Float32Array, stride: number): void {
-  const tapCount = 4 * Math.ceil(taps.length / 4);
-  for (let at = 0; at < 2 * tapCount; at++) floats[OWN_TAPS + at] = at >> 1 < taps.length ? taps[at >> 1] : 0;
-  const piece = Math.floor(PIECE / stride);
-  for (let done = 0; 2 * done < out.length; done += piece) {
-    const count = Math.min(piece, out.length / 2 - done);
-    input.set(iq.subarray(2 * stride * done, 2 * (stride * (done + count) + tapCount)));
-    kernel.resample(input.byteOffset, 0, stride, count, 4 * OWN_TAPS, tapCount, 1, output.byteOffset);
-    out.set(output.subarray(0, 2 * count), 2 * done);
+/** Fills `out` with I/Q through real taps, the first of which lies on each sample in turn. */
+export function filterInto(out: Float32Array, iq: Float32Array, taps: Float32Array): void {
+  floats.set(taps, OWN_TAPS);
+  for (let done = 0; done < out.length; done += 2 * PIECE) {
+    const values = Math.min(2 * PIECE, out.length - done);
+    input.set(iq.subarray(done, done + values + 2 * taps.length));
+    kernel.filter(input.byteOffset, values / 2, 4 * OWN_TAPS, taps.length, output.byteOffset);
+    out.set(output.subarray(0, values), done);
   }
 }
 

@@ -44,22 +44,23 @@ export const NOISE_WIDTH_HZ = RATE_HZ * TAPS.reduce((sum, tap) => sum + tap * ta
 const room = new Float32Array(2 * (SAMPLES_PER_BIT * (MOST_BITS + 1) + TAPS.length));
 const delayedTaps = new Float32Array(TAPS.length + 1);
 
-/** Fills `out` with one transmission's width about `centerHz`: every `stride`-th sample, from exactly `startS`. */
-export function cut(ring: SampleRing, startS: number, centerHz: number, out: Float32Array, stride = 1): void {
-  const wide = room.subarray(0, stride * out.length + 2 * TAPS.length);
+/** Fills `out` with one transmission's width about `centerHz`, from exactly `startS`. */
+export function cut(ring: SampleRing, startS: number, centerHz: number, out: Float32Array): void {
+  const wide = room.subarray(0, out.length + 2 * TAPS.length);
   const fromS = startS - (TAPS.length - 1) / 2 / RATE_HZ;
   const delay = (fromS - ring.read(fromS - 0.5 / RATE_HZ, wide)) * RATE_HZ;
   if (centerHz !== 0) derotate({ iq: wide, rateHz: RATE_HZ, startS: 0 }, { hz: centerHz, atS: 0, driftHzPerS: 0 });
   for (let tap = 0; tap <= TAPS.length; tap++) {
     delayedTaps[tap] = (tap < TAPS.length ? (1 - delay) * TAPS[tap] : 0) + (tap > 0 ? delay * TAPS[tap - 1] : 0);
   }
-  filterInto(out, wide, delayedTaps, stride);
+  filterInto(out, wide, delayedTaps);
 }
 
-const perBit = new Float32Array(2 * (MOST_BITS + 1));
+const perBit = new Float32Array(2 * SAMPLES_PER_BIT * (MOST_BITS + 1));
 
 /** The same with one sample for each bit, in a buffer that the next call reuses. */
 export function cutEachBit(ring: SampleRing, startS: number, centerHz: number, count: number): Float32Array {
-  cut(ring, startS, centerHz, perBit.subarray(0, 2 * count), SAMPLES_PER_BIT);
+  cut(ring, startS, centerHz, perBit.subarray(0, 2 * SAMPLES_PER_BIT * count));
+  for (let at = 2; at < 2 * count; at++) perBit[at] = perBit[SAMPLES_PER_BIT * (at & ~1) + (at & 1)];
   return perBit;
 }

@@ -71,7 +71,7 @@ export class Deframer {
 
   private search(window: Float32Array): void {
     const windowS = this.windowS as number;
-    filterInto(this.matched, window, PULSE, 1);
+    filterInto(this.matched, window, PULSE);
     let best = null as Lock | null;
     // A peak that is under way at the end is followed to its top. The next window then finds its frame already read.
     for (let at = MARGIN; at < MARGIN + SEARCHED || (best && at <= best.at + SAMPLES_PER_BIT); at++) {

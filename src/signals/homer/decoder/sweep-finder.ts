@@ -74,9 +74,12 @@ export class SweepFinder {
       const run = recent.filter(({ t }) => t >= sweep.firstS && t <= sweep.lastS);
       const whole = believed || showsWholeCycle(run, sweep.sweepsPerS, covered);
       if (sweep.evidence < needed) continue;
-      const sure = fresh && whole && sweep.convincing && sweep.evidence >= EVIDENCE_TO_ANNOUNCE;
+      const holds = believed && this.keepsRate(sweep, run);
+      // Proof costs as much as the fit, and a homer that holds needs it only to renew its shape.
+      const isKnown = holds && shaped && this.shapes.length === SHAPES.kept;
+      const sure = !isKnown && fresh && whole && sweep.evidence >= EVIDENCE_TO_ANNOUNCE && sweep.isConvincing();
       if (sure && (!believed || isSettled(sweep)) && this.shapes.push(sweep) > SHAPES.kept) this.shapes.shift();
-      if (!(sure || (believed && this.keepsRate(sweep, run)))) continue;
+      if (!(sure || holds)) continue;
       best = {
         firstS: Math.min(sweep.firstS, best?.firstS ?? Infinity),
         lastS: Math.max(sweep.lastS, best?.lastS ?? -Infinity),

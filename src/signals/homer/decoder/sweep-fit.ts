@@ -23,7 +23,7 @@ export interface Sweep extends Sounding, Sawtooth {
   /** The logarithm of how much likelier the frames are with this sweep than without. */
   evidence: number;
   /** The clear tones leave no doubt that it is one tone, and that it glides. */
-  convincing: boolean;
+  isConvincing(): boolean;
 }
 
 // The rules say 2 to 4 sweeps a second over at least 700 Hz. A flat battery slows a sweep to 1.1 a second and
@@ -192,5 +192,5 @@ export function fitSweep(tones: readonly Tone[]): Sweep | null {
   if (sweepsPerS < SLOWEST_PER_S || sweepsPerS > FASTEST_PER_S || (lastS - firstS) * sweepsPerS < leastSweeps) {
     return null;
   }
-  return { ...sawtooth, firstS, lastS, evidence, convincing: isConvincing(tones, run, sawtooth, evidence) };
+  return { ...sawtooth, firstS, lastS, evidence, isConvincing: () => isConvincing(tones, run, sawtooth, evidence) };
 }

@@ -102,7 +102,7 @@ export class HomerSweep {
     for (const windowS of WINDOWS_S) {
       const recent = tones.filter(({ t }) => t > tones[tones.length - 1].t - windowS);
       const sweep = fitSweep(recent);
-      if (!sweep?.convincing || sweep.evidence < LEAST_EVIDENCE) continue;
+      if (!sweep?.isConvincing() || sweep.evidence < LEAST_EVIDENCE) continue;
       if (this.fits.push(figuresOf(recent, sweep)) > KEPT_FITS) this.fits.shift();
       return;
     }
