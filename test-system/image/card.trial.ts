@@ -54,10 +54,9 @@ test("a new card serves the page, with the options that Notepad saved on it", as
   await expect(card.read("safet/unit.txt")).rejects.toThrow("not found");
   await recordBurst(join(card.folder, RECORDING));
   await card.write(`safet/${RECORDING}`, Bun.file(join(card.folder, RECORDING)));
-  await card.write(
-    "safet/safet.toml",
-    `station = "Boat 2"\r\naccess_key = "${ACCESS_KEY}"\r\nradios = ["file:/boot/firmware/safet/${RECORDING}"]\r\n`,
-  );
+  // An emulated processor cannot keep up with every signal, and the receiver would rightly say so.
+  const listening = `signals = ["fgb"]\r\nradios = ["file:/boot/firmware/safet/${RECORDING}"]\r\n`;
+  await card.write("safet/safet.toml", `station = "Boat 2"\r\naccess_key = "${ACCESS_KEY}"\r\n${listening}`);
   const options = `\ufeffcountry = nz\r\nwifi_name = ${NETWORK.name}\r\nwifi_password = ${NETWORK.password}\r\nrotate = 45`;
   await card.write("safet/case.txt", Buffer.from(options, "utf16le"));
   await start("10000000aaaa0001");
