@@ -80,6 +80,7 @@ test("from power to the receiver, the first cue and the page", async () => {
     pi.says("RADIO READY").then(() => reach("receiver")),
     pi.says("HOMER PRESENT").then(() => reach("detection")),
   ]);
+  expect(await pi.sh("systemctl show -P NRestarts safet")).toBe("0");
 });
 
 test("the console has the homer for most of the time until the page comes", () => {

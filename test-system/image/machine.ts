@@ -22,7 +22,8 @@ const PATIENCE = [
 // One core that does an instruction each nanosecond of its own clock, however busy the computer. It is slower to run, and the
 // case's own time limits hold. The receiver's events come over the serial port, since the network is up only later.
 const COUNTED = ["-smp", "1", "-icount", "shift=0"];
-const EVENTS = dropIn("safet", "StandardOutput=append:/dev/ttyAMA0");
+// They go by way of the journal, since the shell hangs the port up as it starts, and would end a receiver that held it.
+const EVENTS = dropIn("safet", "StandardOutput=journal+console");
 
 /** Does what a Pi's firmware does: reads config.txt and cmdline.txt, and puts the serial number in the device tree. */
 async function firmware(card, board, serial, words) {
