@@ -5,7 +5,7 @@ import { bodyLimit } from "hono/body-limit";
 import { secureHeaders } from "hono/secure-headers";
 import { say } from "../words/say.ts";
 import { LIMITS } from "./limits.ts";
-import { type PageRequest, Refusal, wantsPage } from "./request.ts";
+import { hostOf, type PageRequest, Refusal, wantsPage } from "./request.ts";
 
 const SELF = ["'self'"];
 const NONE = ["'none'"];
@@ -30,10 +30,6 @@ export const strictHeaders = secureHeaders({
   crossOriginOpenerPolicy: false,
   originAgentCluster: false,
 });
-
-function hostOf(visit: PageRequest): URL | null {
-  return URL.parse(`http://${visit.req.header("host") ?? new URL(visit.req.url).host}`);
-}
 
 /** A name that is not ours means that another site has pointed its name at this address (DNS rebinding). */
 export function ownHostOnly(allowedNames: () => string[]): MiddlewareHandler {

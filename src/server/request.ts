@@ -16,14 +16,21 @@ export type PageRequest = Context<ServerEnv>;
 export type Typed = Record<string, string>;
 
 const LOOPBACK = /^(::1|(::ffff:)?127\.\d+\.\d+\.\d+)$/;
+// As a URL has them. The last two are what a server on every network announces.
+const OWN_HOST = /^(localhost\.?|127\.\d+\.\d+\.\d+|\[::1\]|0\.0\.0\.0|\[::\])$/;
 const PROXY_HEADERS = ["forwarded", "x-forwarded-for", "x-forwarded-host", "x-forwarded-proto", "x-real-ip", "via"];
 
 export const isProxied = ({ req }: PageRequest): boolean =>
   PROXY_HEADERS.some((name) => req.header(name) !== undefined);
 
-/** Whether a request is from the case's own screen. One that a local proxy passed on is not. */
+/** The name and port that the visitor asked for. */
+export function hostOf(visit: PageRequest): URL | null {
+  return URL.parse(`http://${visit.req.header("host") ?? new URL(visit.req.url).host}`);
+}
+
+/** Whether a request is from the case's own screen. One that a local proxy passed on has its header, or its name. */
 export function isKiosk(visit: PageRequest): boolean {
-  return LOOPBACK.test(visit.env.peer) && !isProxied(visit);
+  return LOOPBACK.test(visit.env.peer) && !isProxied(visit) && OWN_HOST.test(hostOf(visit)?.hostname ?? "");
 }
 
 /** Whether the browser will put the answer in place of its page. */

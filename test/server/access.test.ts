@@ -49,6 +49,23 @@ test("a phone may look, download and acknowledge, and change nothing", async () 
   expect(existsSync(safet.settingsPath)).toBe(false);
 });
 
+test("a local proxy that adds no header does not pass for the kiosk", async () => {
+  await using safet = openCase({ settings: { allowedHosts: ["case.example.org"] } });
+  const showsPin = async (host) => (await safet.html("/connect", { headers: { host } })).includes('id="pin"');
+  for (const host of ["localhost", "LOCALHOST:8406", "127.0.0.1:8406", "127.0.0.2", "[::1]:80", "0.0.0.0:1", "[::]:1"])
+    expect([host, await showsPin(host)]).toEqual([host, true]);
+  for (const host of ["case.example.org", "192.0.2.1:8080", "[2001:db8::1]"]) {
+    expect([host, await showsPin(host)]).toEqual([host, false]);
+    const headers = { host, origin: `http://${host}` };
+    expect((await safet.post("/search/new", {}, { headers })).headers.has("x-pin-wanted")).toBe(true);
+    expect((await safet.post("/unlock", { pin: safet.pages.access.pin }, { headers })).status).toBe(204);
+    // The proxy puts the server's own address in place of the name.
+    const renamed = { ...headers, host: "127.0.0.1:8406" };
+    expect((await safet.post("/search/new", {}, { headers: renamed })).status).toBe(403);
+  }
+  expect(safet.log.currentSearch).toBe(1);
+});
+
 test("the PIN unlocks one browser for an hour, and a wrong one loses nothing typed", async () => {
   await using safet = openCase();
   const refused = await safet.post(

@@ -60,7 +60,8 @@ describe.skipIf(lacksTool("chromium"))("a hunt in Chromium", () => {
     await Bun.write(config, `allowed_hosts = ["${HOTSPOT_HOST}"]`);
     const stack = new AsyncDisposableStack();
     const receiver = stack.use(await startReceiver(["--config", config, "--signals", "fgb,homer", ...flags], air));
-    const { page, faults } = stack.use(await openScreen(browser, overHotspot(receiver.url), options));
+    const url = options.asPhone ? overHotspot(receiver.url) : receiver.url;
+    const { page, faults } = stack.use(await openScreen(browser, url, options));
     await page.addInitScript(listenForSound);
     const reads = (least, most) =>
       page.waitForFunction(
@@ -70,7 +71,7 @@ describe.skipIf(lacksTool("chromium"))("a hunt in Chromium", () => {
       );
     async function begin() {
       await page.goto("/");
-      expect(await page.evaluate(() => isSecureContext)).toBe(false);
+      expect(await page.evaluate(() => isSecureContext)).toBe(!options.asPhone);
       await page.tap('#alarm[data-cause="homer on"] button');
       await page.waitForSelector("#alarm", { state: "detached" });
       await page.tap(".card .hunt-sign");
