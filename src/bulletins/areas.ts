@@ -50,17 +50,10 @@ export function outlinesOf(list: Posted[], reader: Reader, here: Position | null
     const [lon, lat] = corners.reduce((top, corner) => (corner[1] > top[1] ? corner : top), corners[0] ?? []);
     const place = circles.find(({ radiusKm }) => radiusKm === 0) ?? (corners.length > 0 && { lat, lon });
     if (!place) return [];
-    const unreal = unrealWords(event);
+    const warning = unrealWords(event) || undefined;
     const headline = inBrief(headlineOf(info, languages) ?? say("bulletin.noHeadline"), 32);
     const lines = [say("bulletin.mark", { headline }), say("bulletin.unauthenticated")];
-    const mark = {
-      lat: place.lat,
-      lon: place.lon,
-      kind: "bulletin",
-      lines,
-      warning: unreal || undefined,
-      framed: false,
-    };
+    const mark = { lat: place.lat, lon: place.lon, kind: "bulletin", lines, warning, framed: false };
     return { polygons, mark, isAsked: key === asked, legend };
   });
 }

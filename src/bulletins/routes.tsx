@@ -1,23 +1,23 @@
-import { parseAccept } from "hono/utils/accept";
 import { coded } from "../common/coded.ts";
 import { mistakesIn } from "../common/errors.ts";
+import type { Logbook } from "../log/logbook.ts";
 import { openNearby } from "../server/gate.tsx";
+import { acceptedLanguages } from "../server/language.ts";
 import type { Pages } from "../server/pages.tsx";
 import type { PagePlugin } from "../server/plugin.ts";
-import type { App, PageRequest } from "../server/request.ts";
-import { formOf } from "../server/request.ts";
+import { type App, formOf, type PageRequest } from "../server/request.ts";
 import { inBrief } from "../signals/cubesat/bulletin/bulletin.ts";
 import { readCap } from "../signals/cubesat/bulletin/read-cap.ts";
 import { say } from "../words/say.ts";
 import { outlinesOf } from "./areas.ts";
 import { BulletinBoard } from "./board.ts";
 import { BulletinsPage } from "./pages.tsx";
-import { stateKey } from "./words.ts";
+import { type Reader, stateKey } from "./words.ts";
 
-/** The one that was chosen on the page, then the browser's, most wanted first. */
-function languagesOf(visit: PageRequest): string[] {
-  const listed = parseAccept(visit.req.header("accept-language") ?? "").filter(({ q }) => q > 0);
-  return [visit.req.query("language") ?? "", ...listed.slice(0, 20).map(({ type }) => type)].filter(Boolean);
+/** The language that was chosen on the page comes before the browser's. */
+function readerOf(visit: PageRequest, logbook: Logbook): Reader {
+  const languages = [visit.req.query("language") ?? "", ...acceptedLanguages(visit).slice(0, 20)].filter(Boolean);
+  return { languages, nowUtcMs: logbook.now().utcMs };
 }
 
 function routes(app: App, pages: Pages): void {
@@ -42,14 +42,10 @@ function routes(app: App, pages: Pages): void {
     const { logbook } = station.real;
     // Bulletins are real in a drill too, and so is the place that they are judged for.
     const status = { ...station.status(), position: station.whereabouts.position };
-    const reader = { languages: languagesOf(visit), nowUtcMs: logbook.now().utcMs };
-    const path = `/bulletins${new URL(visit.req.url).search}`;
+    const reader = readerOf(visit, logbook);
+    const [path, open] = [`/bulletins${new URL(visit.req.url).search}`, visit.req.query("open")];
     const list = BulletinBoard.of(logbook).list();
-    return pages.show(
-      visit,
-      <BulletinsPage {...reader} list={list} open={visit.req.query("open")} path={path} />,
-      status,
-    );
+    return pages.show(visit, <BulletinsPage {...reader} list={list} open={open} path={path} />, status);
   });
 
   app.post("/bulletins", async (visit) => {
@@ -72,7 +68,7 @@ export const plugin: PagePlugin = {
   drawMap({ station }, _status, _asked, visit) {
     const { logbook } = station.real;
     const list = BulletinBoard.of(logbook).list();
-    const reader = { languages: languagesOf(visit), nowUtcMs: logbook.now().utcMs };
+    const reader = readerOf(visit, logbook);
     return { outlines: outlinesOf(list, reader, station.whereabouts.position, visit.req.query("bulletin")) };
   },
 };

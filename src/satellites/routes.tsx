@@ -1,6 +1,7 @@
 import { dirname, join } from "node:path";
 import { coded } from "../common/coded.ts";
 import { mistakesIn, onFile } from "../common/errors.ts";
+import { unsaved } from "../server/edit.ts";
 import { openNearby } from "../server/gate.tsx";
 import { beaconId } from "../server/history-filter.ts";
 import { FILE_READERS } from "../server/named-files.ts";
@@ -72,8 +73,8 @@ function routes(app: App, pages: Pages): void {
     mistakesIn(coded("elements.pasted"), () => readElements(text));
     const elementsPath = join(dirname(station.real.logbook.log.path), "pasted-elements.txt");
     onFile("write", elementsPath, () => replaceFile(elementsPath, text));
-    const unsaved = await pages.changeSettings(() => ({ elementsPath }));
-    return unsaved ? { refused: unsaved, code: 200, typed: {} } : "/passes?saved=1";
+    const caveat = await pages.changeSettings(() => ({ elementsPath }));
+    return caveat ? unsaved(caveat) : "/passes?saved=1";
   }
 
   app.get("/passes", openNearby, (visit) => draw(visit, { saved: visit.req.query("saved") && say("elements.saved") }));
@@ -95,11 +96,8 @@ function routes(app: App, pages: Pages): void {
   );
   alertRoutes(app, pages, "/sightings/:id", (visit) => {
     const { id } = sightingIn(pages, visit);
-    return [
-      id,
-      sightingPath(id),
-      pages.exportSource({ beacon: id, repeated: true, search: wholeNumber(visit, "search") }),
-    ];
+    const source = pages.exportSource({ beacon: id, repeated: true, search: wholeNumber(visit, "search") });
+    return [id, sightingPath(id), source];
   });
 
   app.get("/beacon/:id", openNearby, async (visit, next) => {

@@ -18,8 +18,7 @@ import {
 import { inReadersLanguage } from "./language.ts";
 import type { Pages } from "./pages.tsx";
 import { PAGE_PLUGINS } from "./plugin.ts";
-import type { App, PageRequest } from "./request.ts";
-import { Refusal, wantsPage } from "./request.ts";
+import { type App, type PageRequest, Refusal, wantsPage } from "./request.ts";
 import { actionRoutes } from "./routes/actions.tsx";
 import { apiRoutes } from "./routes/api.ts";
 import { assetRoutes } from "./routes/assets.ts";

@@ -47,14 +47,13 @@ export class Backups implements BackupState {
   }
 
   list(): Restorable[] {
+    const card = dirname(this.pages.options.settingsPath);
     const from = (place: Restorable["place"], files: Omit<Restorable, "place">[]): Restorable[] =>
       files.toReversed().map((file) => ({ ...file, place }));
     const found = [
       ...from("sent", this.upload.isWhole ? filesIn(this.uploads, NO_JOURNAL) : []),
       ...mountedSticks().flatMap((stick) => from("stick", filesIn(stick, RESTORABLE))),
-      ...(dirname(this.pages.options.settingsPath) === dirname(this.logPath)
-        ? []
-        : from("card", filesIn(dirname(this.pages.options.settingsPath), RESTORABLE))),
+      ...from("card", card === dirname(this.logPath) ? [] : filesIn(card, RESTORABLE)),
       ...from("aside", setAsideLogs(this.logPath)),
     ];
     return found.filter(({ path }) => path !== this.logPath);

@@ -17,7 +17,7 @@ import { hunterKey } from "./viewer.ts";
 type DrillRule = "shown" | "always" | "refused";
 
 /** By a route's path, without its patterns. */
-export const DRILL_RULES: Record<string, DrillRule> = {
+const DRILL_RULES: Record<string, DrillRule> = {
   "/acknowledge": "shown",
   "/bearings": "shown",
   "/bearings/reinstate": "shown",

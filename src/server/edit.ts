@@ -54,10 +54,10 @@ export const clashWords = (field: string, text: string): string =>
   say("edit.clash", { field, text, empty: text === "" });
 
 /** For what is in use but not on the disk: the form is drawn afresh, under the reason. */
-export const unsaved = (refused: string): Taken => ({ refused, code: 200, typed: {} });
+export const unsaved = (refused: string) => ({ refused, code: 200, typed: {} }) satisfies Taken;
 
 /** Null if all that was written to the log is on the disk. */
-export function heldBy(log: Log): Taken | null {
+export function heldBy(log: Log): ReturnType<typeof unsaved> | null {
   log.retry();
   return log.holding ? unsaved(say("edit.held")) : null;
 }

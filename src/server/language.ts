@@ -8,11 +8,14 @@ import { isKiosk, type PageRequest, type ServerEnv } from "./request.ts";
 // The map's page draws the words of /api/map.
 const FOR_PROGRAMS = /^\/api\/(?!map$)/;
 
-function languageOfBrowser({ req }: PageRequest): Language | undefined {
-  return parseAccept(req.header("accept-language") ?? "")
-    .filter(({ q }) => q > 0)
-    .flatMap(({ type }) => Object.values(LANGUAGES).filter(({ tag }) => tag === type.toLowerCase().split("-")[0]))
-    .at(0);
+/** The browser's tags, most wanted first. */
+export const acceptedLanguages = ({ req }: PageRequest): string[] =>
+  parseAccept(req.header("accept-language") ?? "").flatMap(({ type, q }) => (q > 0 ? type : []));
+
+function languageOfBrowser(visit: PageRequest): Language | undefined {
+  const known = (wanted: string) =>
+    Object.values(LANGUAGES).find(({ tag }) => tag === wanted.toLowerCase().split("-")[0]);
+  return acceptedLanguages(visit).map(known).find(Boolean);
 }
 
 /** The setting comes first on the case's own screen, and the browser's choice on any other. */

@@ -2,6 +2,7 @@ import type { Child } from "hono/jsx";
 import { piecewise } from "../common/piecewise.ts";
 import type { EventFilter } from "../log/event-rows.ts";
 import type { ExportSource } from "../outputs/describe.ts";
+import { EXPORTS } from "../outputs/formats.ts";
 import { FIELDS } from "../settings/fields.ts";
 import type { Drafted } from "../station/backup/restore.ts";
 import { regionFile } from "../station/region-files.ts";
@@ -40,7 +41,7 @@ export class Pages {
   readonly liveViews = new Map<string, (visit: PageRequest) => LiveView>();
   /** Those that are being listened on. */
   readonly ports: { http?: number; https?: number } = {};
-  private readonly downloads = new Quota("downloads", LIMITS.downloads, LIMITS.downloadsPerPhone);
+  readonly downloads = new Quota("downloads", LIMITS.downloads, LIMITS.downloadsPerPhone);
 
   constructor(readonly options: PagesOptions) {
     this.station = options.station;
@@ -84,7 +85,7 @@ export class Pages {
     if (fault) return say("request.unsaved", { fault });
     const { shown } = this.settings;
     const changed = FIELDS.filter(({ name }) => name in change(shown));
-    const [caveat] = changed.flatMap((field) => this.settings.caveat(field, shown) ?? []);
+    const [caveat] = Object.values(this.settings.caveats(changed));
     return caveat ? `${say("record.saved")} ${say(caveat)}` : null;
   }
 
@@ -99,16 +100,15 @@ export class Pages {
     return `safet-${this.station.shown.logbook.drill ? "DRILL-" : ""}${ending}`;
   }
 
-  /** Sends a long text without holding anything up. With a file name, browsers save it. */
-  download(visit: PageRequest, mediaType: string, pieces: Iterable<string>, fileName?: string): Response {
-    const headers = fileName ? attachment(fileName, mediaType) : { "Content-Type": mediaType };
-    return this.send(visit, headers, (onEnd) => piecewise(pieces, onEnd));
+  /** Sends a long text without holding anything up. */
+  send(visit: PageRequest, headers: Typed, pieces: Iterable<string>): Response {
+    return this.downloads.answer(visit, headers, (held) => piecewise(pieces, () => held.dispose()));
   }
 
-  send(visit: PageRequest, headers: Typed, start: (onEnd: () => void) => ReadableStream): Response {
-    if (visit.req.method === "HEAD") return visit.body(null, 200, headers);
-    const release = this.downloads.take(visit);
-    visit.req.raw.signal.addEventListener("abort", release);
-    return visit.body(start(release), 200, headers);
+  /** As a file for browsers to save, whose name ends as one of the exports' does. */
+  download(visit: PageRequest, name: string, pieces: Iterable<string>): Response {
+    const { mediaType } =
+      Object.values(EXPORTS).find(({ extension }) => name.endsWith(`.${extension}`)) ?? EXPORTS.text;
+    return this.send(visit, attachment(this.fileName(name), mediaType), pieces);
   }
 }

@@ -15,11 +15,14 @@ interface PostedForm {
   mistakeCode?: ContentfulStatusCode;
 }
 
+/** Whether a form names a search that has ended. */
+export const isOfEndedSearch = ({ search }: Typed, station: Station): boolean =>
+  search !== undefined && search !== String(station.shown.logbook.log.currentSearch);
+
 /** The fields of a form that may name the search for which it was drawn. */
 export async function formOfSearch(visit: PageRequest, station: Station): Promise<Typed> {
   const form = await formOf(visit);
-  const current = String(station.shown.logbook.log.currentSearch);
-  if ((form.search ?? current) !== current) throw new Refusal(409, "go.stalePage");
+  if (isOfEndedSearch(form, station)) throw new Refusal(409, "go.stalePage");
   return form;
 }
 

@@ -1,10 +1,10 @@
-import { isKiosk, type PageRequest, Refusal } from "./request.ts";
+import { isKiosk, type PageRequest, Refusal, type Typed } from "./request.ts";
 
 const KIOSK = "kiosk";
 
-/** Counts things held open, such as streams. The kiosk has a quota of its own. */
+/** Counts the answers that are held open, such as streams. The kiosk has a quota of its own. */
 export class Quota {
-  private readonly held = new Map<string, number>();
+  private readonly holders = new Map<DisposableStack, string>();
 
   constructor(
     private readonly what: "pages" | "downloads" | "listeners",
@@ -12,22 +12,21 @@ export class Quota {
     private readonly mostPerPhone: number,
   ) {}
 
-  /** Takes one place, or refuses the request. Returns the call that gives it back, which may be repeated. */
-  take(visit: PageRequest): () => void {
+  /** Answers with a stream that takes one place, or refuses. That is held until the stream or its reader ends it. */
+  answer(visit: PageRequest, headers: Typed, open: (held: DisposableStack) => ReadableStream): Response {
+    // Nobody would ever close the stream of an answer that has no body.
+    if (visit.req.method === "HEAD") return visit.body(null, 200, headers);
     const holder = isKiosk(visit) ? KIOSK : visit.env.peer;
-    const own = this.held.get(holder) ?? 0;
-    const phones = [...this.held].reduce((sum, [name, count]) => (name === KIOSK ? sum : sum + count), 0);
+    const all = [...this.holders.values()];
+    const own = all.filter((each) => each === holder).length;
+    const phones = all.filter((each) => each !== KIOSK).length;
     if (holder === KIOSK ? own >= this.most : own >= this.mostPerPhone || phones >= this.most) {
       throw new Refusal(503, "request.tooManyOpen", { what: this.what });
     }
-    this.held.set(holder, own + 1);
-    let given = false;
-    return () => {
-      if (given) return;
-      given = true;
-      const left = (this.held.get(holder) ?? 1) - 1;
-      if (left > 0) this.held.set(holder, left);
-      else this.held.delete(holder);
-    };
+    const held = new DisposableStack();
+    this.holders.set(held, holder);
+    held.defer(() => void this.holders.delete(held));
+    visit.req.raw.signal.addEventListener("abort", () => held.dispose());
+    return visit.body(open(held), 200, headers);
   }
 }

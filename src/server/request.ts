@@ -1,7 +1,6 @@
 import type { Context, Hono } from "hono";
 import type { ContentfulStatusCode } from "hono/utils/http-status";
-import type { Values } from "../common/coded.ts";
-import { type Code, coded } from "../common/coded.ts";
+import { type Code, coded, type Values } from "../common/coded.ts";
 import { UserError } from "../common/errors.ts";
 import { DAY_MS, isoUtcMs } from "../common/time.ts";
 import { withIsoDate } from "../words/format.ts";

@@ -4,8 +4,7 @@ import type { Viewer } from "../station/drill/practice.ts";
 import type { Station } from "../station/station.ts";
 import type { Status } from "../station/status.ts";
 import { Banners } from "../views/frame/banners.tsx";
-import type { Language } from "../words/say.ts";
-import { ENGLISH, errorWords, inLanguage, language } from "../words/say.ts";
+import { ENGLISH, errorWords, inLanguage, type Language, language } from "../words/say.ts";
 import { LIMITS } from "./limits.ts";
 import { Quota } from "./quota.ts";
 import type { PageRequest } from "./request.ts";
@@ -15,8 +14,8 @@ import { viewerOf } from "./viewer.ts";
 export interface LiveView {
   key: string;
   draw(status: Status): Child;
-  /** Starts sending further events, and returns the call that stops it. */
-  feed?(send: Send): () => void;
+  /** Starts sending further events, and gives the calls that stop them. */
+  feed?(send: Send): (() => void)[];
 }
 
 /** An event that `mayWait` goes with a later one. */
@@ -79,34 +78,26 @@ export class Screens {
   }
 
   stream(visit: PageRequest, view: LiveView): Response {
-    const headers = { "Content-Type": "text/event-stream" };
-    // Nobody would ever close the stream of an answer that has no body.
-    if (visit.req.method === "HEAD") return visit.body(null, 200, headers);
     const watching = { view, language: language(), viewer: viewerOf(visit) };
     const first = this.painter()(watching);
-    const release = this.quota.take(visit);
-    let leave = release;
-    const start = (controller: ReadableStreamDefaultController<Uint8Array>): void => {
-      const screen: Screen = {
-        ...watching,
-        send: (bytes) => ((controller.desiredSize ?? 0) > 0 ? controller.enqueue(bytes) : screen.close()),
-        close: () => {
-          leave();
-          controller.close();
-        },
+    return this.quota.answer(visit, { "Content-Type": "text/event-stream" }, (held) => {
+      const start = (controller: ReadableStreamDefaultController<Uint8Array>): void => {
+        const screen: Screen = {
+          ...watching,
+          send: (bytes) => ((controller.desiredSize ?? 0) > 0 ? controller.enqueue(bytes) : screen.close()),
+          close: () => {
+            held.dispose();
+            controller.close();
+          },
+        };
+        for (const stop of view.feed?.(gathering(screen)) ?? []) held.defer(stop);
+        this.open.add(screen);
+        held.defer(() => void this.open.delete(screen));
+        screen.send(first);
+        if (this.timer === undefined) this.schedule(REDRAW_MS);
       };
-      const stopFeed = view.feed?.(gathering(screen));
-      leave = () => {
-        if (this.open.delete(screen)) stopFeed?.();
-        release();
-      };
-      this.open.add(screen);
-      screen.send(first);
-    };
-    const body = new ReadableStream({ start, cancel: () => leave() }, { highWaterMark: MOST_UNSENT });
-    visit.req.raw.signal.addEventListener("abort", () => leave());
-    if (this.timer === undefined) this.schedule(REDRAW_MS);
-    return visit.body(body, 200, headers);
+      return new ReadableStream({ start, cancel: () => held.dispose() }, { highWaterMark: MOST_UNSENT });
+    });
   }
 
   /** For what someone has just done and is waiting to see. */

@@ -7,7 +7,7 @@ import type { BunPlugin } from "bun";
 const modulesStayApart: BunPlugin = {
   name: "modules stay apart",
   setup(build) {
-    build.onResolve({ filter: /^(\.\/|\.\.\/\.\.\/assets\/)[\w-]+\.[jt]s$/ }, ({ path, importer }) =>
+    build.onResolve({ filter: /^\.\/[\w-]+\.[jt]s$/ }, ({ path, importer }) =>
       basename(join(importer, "..")) === "browser"
         ? { path: `./${basename(path).replace(/ts$/, "js")}`, external: true }
         : undefined,

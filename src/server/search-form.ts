@@ -5,6 +5,7 @@ import { readHex } from "../input/hex/hex-input.ts";
 import { parsePosition } from "../input/position.ts";
 import { OUTCOMES, type SearchRecord } from "../log/search-record.ts";
 import { frequencyTarget, TARGET } from "../tracking/hunt/events.ts";
+import { isoTime } from "../tracking/moment.ts";
 import { dateAndTime, dateWords } from "../words/format.ts";
 import { errorWords, say } from "../words/say.ts";
 import { beaconId } from "./history-filter.ts";
@@ -86,7 +87,7 @@ export function recordFromForm(
     else if (value !== undefined) Object.assign(record, { [key]: value });
   }
   const times = TIMES.filter((key) => changed[key] !== undefined || changed.now === key);
-  const now = nowUtcMs === null ? null : new Date(nowUtcMs).toISOString();
+  const now = isoTime(nowUtcMs);
   for (const key of times) {
     const [field, text] = [say(`record.${key}`), changed.now === key ? "" : (changed[key] ?? "").trim()];
     const beganTime = (key !== "handedOverTime" && record.handedOverTime) || firstDetectionTime;

@@ -10,7 +10,7 @@ import { settingsTemplate } from "../words/settings-template.ts";
 /** The settings to change, given how they stand. */
 export type Change = (settings: Settings) => Partial<Settings>;
 
-export interface Changed {
+interface Changed {
   /** With those that an earlier write had left. */
   fields: Field[];
   /** Why they are not on the disk, if they are not. */
@@ -47,8 +47,14 @@ export class SettingsKeeper {
     return { fields, fault };
   }
 
-  /** Why a setting, as `shown`, is not simply in use now and from now on. Null if it is. */
-  caveat(field: Field, shown: Settings): Coded | null {
+  /** By key, why each of these settings that is not simply in use now and from now on is not. */
+  caveats(fields: readonly Field[]): Record<string, Coded> {
+    const { shown } = this;
+    const entries = fields.map((field) => [field.key, this.caveat(field, shown)]);
+    return Object.fromEntries(entries.filter(([, caveat]) => caveat));
+  }
+
+  private caveat(field: Field, shown: Settings): Coded | null {
     const { settings, whereabouts, real } = this.station;
     const name = coded(`setting.${field.key}`);
     const isFlagged = this.saved.flagged.includes(field);

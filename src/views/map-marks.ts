@@ -47,11 +47,12 @@ export function chosenBeacon({ signals }: Status, id: string | undefined): Beaco
 export function beaconMarks(
   beacons: BeaconPicture[],
   framedId: string | undefined,
-  trackOf: (id: string) => Position[],
+  trackOf: (beacon: BeaconPicture) => Position[],
 ): MapMark[] {
   // A far-off test must not shrink a distress to a dot.
   const mostUrgent = beacons.find(({ fix }) => fix)?.category;
-  return beacons.flatMap(({ id, name: listed, category, origin, fix, count, stations }) => {
+  return beacons.flatMap((beacon) => {
+    const { id, name: listed, category, origin, fix, count, stations } = beacon;
     if (!fix) return [];
     const name = `${say(`map.${origin === "real" ? category : origin}`)} ${listed ?? id}`;
     const via = count === 0 && say("page.via", { station: stations[0]?.name });
@@ -64,7 +65,7 @@ export function beaconMarks(
       framed: framedId === undefined ? category === mostUrgent : id === framedId,
       resolutionDeg: fix.resolutionDeg,
       withinDeg: fix.withinDeg,
-      track: trackOf(id),
+      track: trackOf(beacon),
     };
   });
 }
@@ -103,20 +104,12 @@ export function destinationMarks({ destination }: Status): MapMark[] {
 
 function stationLines({ name, homer }: StationPicture, chosen: BeaconPicture | undefined): string[] {
   const heard = chosen?.stations.find((station) => station.name === name);
+  const homerLevel = homer?.state === "on" ? (strength(homer.cn0DbHz) ?? say("map.homerIsOn")) : say("map.stopped");
   return [
     name,
-    heard
-      ? joined(say("map.beaconLevel", { level: strength(heard.cn0DbHz) ?? say("map.heard") }), ago(heard.heard))
-      : "",
-    homer
-      ? joined(
-          say("map.homerLevel", {
-            level: homer.state === "on" ? (strength(homer.cn0DbHz) ?? say("map.homerIsOn")) : say("map.stopped"),
-          }),
-          ago(homer.heard),
-        )
-      : "",
-  ].filter(Boolean);
+    heard && joined(say("map.beaconLevel", { level: strength(heard.cn0DbHz) ?? say("map.heard") }), ago(heard.heard)),
+    homer && joined(say("map.homerLevel", { level: homerLevel }), ago(homer.heard)),
+  ].filter((line) => typeof line === "string");
 }
 
 /** This case and the others, each with the level at which it hears the chosen beacon. */

@@ -16,15 +16,7 @@ import { anglesWords } from "../../words/place.ts";
 import { say } from "../../words/say.ts";
 import type { DopplerCandidate } from "../doppler/resolve.ts";
 import { isStored, type Sighting } from "../sightings/sighting.ts";
-import {
-  candidateWords,
-  ellipseWords,
-  letterOf,
-  oddsWords,
-  passWarnings,
-  passWords,
-  stepDegOf,
-} from "../views/doppler-words.ts";
+import { candidateWords, ellipseWords, passWarnings, passWords, stepDegOf, whichOf } from "../views/doppler-words.ts";
 
 function heardWords(message: RepeatedMessage, storedS: number | null): string {
   if (storedS === null) return say("sightingAlert.unknownTime");
@@ -35,10 +27,9 @@ function heardWords(message: RepeatedMessage, storedS: number | null): string {
 
 function dopplerLines({ doppler, passes, reason }: Sighting): string[] {
   if (!doppler) return [say("sightingAlert.noDoppler", { reason })];
-  const places = doppler.candidates.map((each, rank, { length }) => {
+  const places = doppler.candidates.map((each, rank, all) => {
     const place = `${anglesWords(each, stepDegOf(each)).join(" ")} (${candidateWords(each, 0, [each])})`;
-    const which = { count: length, letter: letterOf(rank), odds: oddsWords(each) };
-    return say("sightingAlert.doppler", { ...which, place, ellipse: ellipseWords(each) });
+    return say("sightingAlert.doppler", { ...whichOf(each, rank, all), place, ellipse: ellipseWords(each) });
   });
   const passLines = passes.map((pass, at) =>
     [say("sightingAlert.pass", { number: at + 1, pass: passWords(pass) }), ...passWarnings(pass)].join(" "),
@@ -46,9 +37,9 @@ function dopplerLines({ doppler, passes, reason }: Sighting): string[] {
   return [...places, say("sightingAlert.side", { side: doppler.side }), ...passLines];
 }
 
-function estimateOf(candidate: DopplerCandidate, rank: number, { length }: unknown[]): EstimatedPlace {
+function estimateOf(candidate: DopplerCandidate, rank: number, all: unknown[]): EstimatedPlace {
   const { lat, lon, ellipse } = candidate;
-  const which = { count: length, letter: letterOf(rank), odds: oddsWords(candidate) };
+  const which = whichOf(candidate, rank, all);
   return {
     lat,
     lon,

@@ -1,4 +1,6 @@
 // Dates the counter by a beacon whose place is known: only the right time makes its Doppler curve fit.
+
+import { clamp } from "../../common/numbers.ts";
 import type { Position } from "../../common/position.ts";
 import { LeastSquares } from "../../dsp/least-squares.ts";
 import { TICK_MS, ticksBetween } from "../../signals/sarp/frame.ts";
@@ -42,7 +44,7 @@ function fitFrom(orbit: Orbit, site: Position, points: TickedPoint[], guessMs: n
     rmsHz = Math.sqrt(sentHz.reduce((sum, hz) => sum + (hz - meanHz) ** 2, 0) / points.length);
     if (step === steps) break;
     for (const [index, hz] of sentAt(1000).entries()) equations.add([1, sentHz[index] - hz], sentHz[index] - meanHz);
-    firstMs += 1000 * Math.max(-60, Math.min(60, equations.solve()[1]));
+    firstMs += 1000 * clamp(equations.solve()[1], -60, 60);
     sigmaS = Math.hypot(LEAST_SIGMA_S, rmsHz * Math.sqrt(equations.solve([0, 1])[1]));
   }
   return { zeroMs: Math.round(firstMs - points[0].tick * TICK_MS), atMs: firstMs, sigmaS, rmsHz };

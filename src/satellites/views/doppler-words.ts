@@ -17,6 +17,11 @@ export function oddsWords({ probability }: DopplerCandidate): string {
   return say("doppler.odds", { percent: Math.round(100 * probability) });
 }
 
+/** The values by which a phrase tells a candidate from the others. */
+export function whichOf(candidate: DopplerCandidate, rank: number, { length }: readonly unknown[]) {
+  return { count: length, letter: letterOf(rank), odds: oddsWords(candidate) };
+}
+
 export function ellipseWords({ ellipse: { majorM, minorM, bearingDeg } }: Spot): string {
   return say("doppler.ellipse", {
     major: roughDistance(majorM),

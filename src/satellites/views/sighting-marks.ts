@@ -4,7 +4,7 @@ import type { MapMark } from "../../views/map-marks.ts";
 import { joined } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import type { SightingPicture } from "../sightings/follower.ts";
-import { letterOf, oddsWords } from "./doppler-words.ts";
+import { whichOf } from "./doppler-words.ts";
 import { heardWords } from "./sighting-words.ts";
 
 function marksOf(sighting: SightingPicture, framed: boolean): MapMark[] {
@@ -12,9 +12,9 @@ function marksOf(sighting: SightingPicture, framed: boolean): MapMark[] {
   const name = `${say(`map.${origin === "real" ? category : origin}`)} ${id}`;
   const heard = say("sighting.heard", { when: heardWords(sighting) });
   const warning = doppler?.side === "conflict" ? say("doppler.conflict") : undefined;
-  const candidates = (doppler?.candidates ?? []).map((each, rank, { length }) => {
-    const title = say("doppler.mark", { count: length, letter: letterOf(rank), odds: oddsWords(each) });
-    const lines = [title, length > 1 ? name : joined(name, heard)];
+  const candidates = (doppler?.candidates ?? []).map((each, rank, all) => {
+    const title = say("doppler.mark", whichOf(each, rank, all));
+    const lines = [title, all.length > 1 ? name : joined(name, heard)];
     return { lat: each.lat, lon: each.lon, kind: "estimate", lines, warning, framed };
   });
   if (!fix) return candidates;

@@ -1,9 +1,10 @@
-import { existsSync, renameSync, rmSync, statSync } from "node:fs";
+import { existsSync, renameSync, rmSync } from "node:fs";
 import { mkdir, rename, rm } from "node:fs/promises";
 import { join, parse } from "node:path";
 import { fileError, onFile, UserError } from "../../common/errors.ts";
 import { filesIn } from "../../common/folder.ts";
 import { freeName } from "../../common/text.ts";
+import { sizeOf } from "../../log/open.ts";
 import { mountedSticks } from "../../station/appliance/sticks.ts";
 import type { KeptMap } from "../../views/maps.tsx";
 import { megabytes } from "../../words/format.ts";
@@ -66,7 +67,7 @@ export class MapFolder {
   private async append(draft: string, piece: Piece): Promise<string | null> {
     const { name, offset, size, bytes } = piece;
     if (offset === 0) await this.makeRoom(name, size);
-    else if (!existsSync(draft) || statSync(draft).size !== offset || offset + bytes.length > size) {
+    else if (sizeOf(draft) !== offset || offset + bytes.length > size) {
       throw new UserError("mapFile.brokenOff");
     }
     await appendPiece(draft, piece);

@@ -79,11 +79,8 @@ export class BandRecording {
     this.outcome = null;
     void saved.then((result) => {
       const spentS = this.spentS(fromS);
-      this.outcome = outcomeOf(
-        this.keep(result, path, spentS < SHORT.underS ? name + SHORT.ending : name),
-        title,
-        spentS,
-      );
+      const kept = this.keep(result, path, spentS < SHORT.underS ? name + SHORT.ending : name);
+      this.outcome = outcomeOf(kept, title, spentS);
       this.running = null;
     });
   }

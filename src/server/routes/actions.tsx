@@ -6,7 +6,7 @@ import { ACTIONS, type Action, ConfirmPage, distressesIn } from "../../views/con
 import type { FormOutcome } from "../../views/forms.tsx";
 import { openNearby } from "../gate.tsx";
 import type { Pages } from "../pages.tsx";
-import { postedForm, type Taken } from "../posted-form.ts";
+import { isOfEndedSearch, postedForm, type Taken } from "../posted-form.ts";
 import type { App, PageRequest, Typed } from "../request.ts";
 
 export function actionRoutes(app: App, pages: Pages): void {
@@ -16,19 +16,15 @@ export function actionRoutes(app: App, pages: Pages): void {
     const draw = (visit: PageRequest, { refused }: FormOutcome) =>
       pages.show(visit, <ConfirmPage action={action} refused={refused} />);
     const take = (typed: Typed): Taken => {
-      perform(typed);
+      // One that names a search which has ended has been carried out already.
+      if (!isOfEndedSearch(typed, station)) perform(typed);
       return "/";
     };
     app.get(ACTIONS[action], openNearby, (visit) => draw(visit, {}));
     app.post(ACTIONS[action], postedForm({ draw, take, mistakeCode: 409 }));
   }
 
-  /** A request that names a search which has ended has been carried out already. */
-  const isStale = ({ search }: Typed): boolean =>
-    search !== undefined && search !== String(station.shown.logbook.log.currentSearch);
-
   confirmed("newSearch", (typed) => {
-    if (isStale(typed)) return;
     const shown = (typed.alarms ?? "").split(" ");
     if (distressesIn(station.status()).some(({ key }) => !shown.includes(key))) throw new UserError("undo.alarmCame");
     const { logbook } = station.shown;
@@ -39,14 +35,12 @@ export function actionRoutes(app: App, pages: Pages): void {
     if (!logbook.drill && asked) station.whereabouts.answer(asked, typed.there === "yes");
     if (typed.again) addExpected(logbook.log, list);
   });
-  confirmed("resumeSearch", (typed) => {
-    if (isStale(typed)) return;
+  confirmed("resumeSearch", () => {
     const { logbook } = station.shown;
     if (resumableSearch(logbook.log, logbook.now()) === null) throw new UserError("undo.cannotResume");
     logbook.resumeSearch();
   });
   confirmed("endRollCall", (typed) => {
-    if (isStale(typed)) return;
     const { log } = station.shown.logbook;
     takeOff(log, typed.listed?.split(" ") ?? expectedIn(log).map(({ id }) => id));
     void station.shown.retune();

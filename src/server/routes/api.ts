@@ -7,6 +7,7 @@ import { type App, type PageRequest, wholeNumber } from "../request.ts";
 import { viewerOf } from "../viewer.ts";
 
 const DEFAULT_EVENTS = 1000;
+const JSON_TYPE = { "Content-Type": "application/json" };
 
 function* eventArray(log: Log, afterId: number | undefined, limit: number): Generator<string> {
   yield "[";
@@ -18,8 +19,7 @@ function* eventArray(log: Log, afterId: number | undefined, limit: number): Gene
   yield "]";
 }
 
-const json = (visit: PageRequest, value: unknown): Response =>
-  visit.body(publicJson(value), 200, { "Content-Type": "application/json" });
+const json = (visit: PageRequest, value: unknown): Response => visit.body(publicJson(value), 200, JSON_TYPE);
 
 export function apiRoutes(app: App, pages: Pages): void {
   const { station } = pages;
@@ -31,6 +31,6 @@ export function apiRoutes(app: App, pages: Pages): void {
     const afterId = wholeNumber(visit, "after");
     const limit = wholeNumber(visit, "limit", LIMITS.pageEvents) ?? DEFAULT_EVENTS;
     if (limit <= DEFAULT_EVENTS) return json(visit, log.events({ afterId }, limit));
-    return pages.download(visit, "application/json", eventArray(log, afterId, limit));
+    return pages.send(visit, JSON_TYPE, eventArray(log, afterId, limit));
   });
 }

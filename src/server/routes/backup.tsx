@@ -20,8 +20,8 @@ export function backupRoutes(app: App, pages: Pages): void {
   app.get("/backup", openNearby, (visit) => pages.show(visit, <BackupPage state={backups} found={backups.list()} />));
 
   app.get("/backup.zip", (visit) =>
-    pages.send(visit, attachment(`${backups.stem()}.zip`, "application/zip"), (onEnd) => {
-      const backup = backupOf(backups.options(Boolean(visit.req.query("maps")))).on("close", onEnd);
+    pages.downloads.answer(visit, attachment(`${backups.stem()}.zip`, "application/zip"), (held) => {
+      const backup = backupOf(backups.options(Boolean(visit.req.query("maps")))).on("close", () => held.dispose());
       return Readable.toWeb(backup) as unknown as ReadableStream;
     }),
   );

@@ -70,11 +70,10 @@ export function alertRoutes(
       />,
     );
   });
-  for (const { mediaType, extension, write } of [EXPORTS.text, EXPORTS.cap]) {
+  for (const { extension, write } of [EXPORTS.text, EXPORTS.cap]) {
     app.get(`${route}/alert.${extension}`, openNearby, async (visit) => {
       const [name, , source] = subjectOf(visit);
-      const text = await gathered(write(source));
-      return pages.download(visit, mediaType, [text], pages.fileName(`alert-${name}.${extension}`));
+      return pages.download(visit, `alert-${name}.${extension}`, [await gathered(write(source))]);
     });
   }
 }

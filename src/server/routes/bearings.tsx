@@ -6,7 +6,6 @@ import type { Position } from "../../common/position.ts";
 import { parseBearing } from "../../input/bearing.ts";
 import { parsePosition } from "../../input/position.ts";
 import { bearingsCsv } from "../../outputs/exports/bearings.ts";
-import { EXPORTS } from "../../outputs/formats.ts";
 import {
   type BearingTaken,
   LONGEST_TEAM,
@@ -53,7 +52,7 @@ export function bearingRoutes(app: App, pages: Pages): void {
   );
 
   app.get("/bearings.csv", openNearby, (visit) =>
-    pages.download(visit, EXPORTS.csv.mediaType, [bearingsCsv(hunts(), station.name)], pages.fileName("bearings.csv")),
+    pages.download(visit, "bearings.csv", [bearingsCsv(hunts(), station.name)]),
   );
 
   /** Null where the form gives none of its own. The map's form is the one that `asks`. */

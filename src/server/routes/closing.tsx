@@ -4,13 +4,13 @@ import { parsePosition } from "../../input/position.ts";
 import { FIND_KEY, goTo, toldIn } from "../../log/destination.ts";
 import { BLANK_RECORD, OUTCOMES, type SearchRecord } from "../../log/search-record.ts";
 import { type Closing, closingLines } from "../../outputs/closing.ts";
-import { EXPORTS } from "../../outputs/formats.ts";
 import type { Status } from "../../station/status.ts";
 import { withJoined } from "../../tracking/hunt/joins.ts";
 import { targetsOf } from "../../tracking/hunt/targets.ts";
 import { ClosingMessage, ClosingPage } from "../../views/closing.tsx";
 import { CasePlace, placeAndSource } from "../../views/place.tsx";
 import { say } from "../../words/say.ts";
+import { heldBy } from "../edit.ts";
 import { openNearby } from "../gate.tsx";
 import { ownTarget } from "../own-target.ts";
 import type { Pages } from "../pages.tsx";
@@ -46,14 +46,14 @@ export function closingRoutes(app: App, pages: Pages): void {
   }
 
   /** Gives words if the disk has not taken it yet. */
-  function save(change: Partial<SearchRecord>): string | null {
+  function save(change: Partial<SearchRecord>): string | undefined {
     const { log } = station.shown.logbook;
     const { id, ...record } = log.searches()[0];
     log.saveSearch(id, { ...record, ...change });
-    log.retry();
+    const held = heldBy(log);
     station.onChange.tell();
     pages.screens.redrawNow();
-    return log.holding ? say("edit.held") : null;
+    return held?.refused;
   }
 
   app.get("/closing", openNearby, (visit) => {
@@ -72,7 +72,7 @@ export function closingRoutes(app: App, pages: Pages): void {
 
   app.get("/closing.txt", openNearby, (visit) => {
     const text = `${closingLines(closingOf(station.status())).join("\n")}\n`;
-    return pages.download(visit, EXPORTS.text.mediaType, [text], pages.fileName("closing.txt"));
+    return pages.download(visit, "closing.txt", [text]);
   });
 
   app.post("/closing/found", async (visit) => {

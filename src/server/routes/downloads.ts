@@ -17,10 +17,9 @@ export function downloadRoutes(app: App, pages: Pages): void {
   const { station } = pages;
 
   for (const name of HISTORY_FORMATS) {
-    const { mediaType, extension, write } = EXPORTS[name];
-    app.get(`/history.${extension}`, openNearby, (visit) => {
+    app.get(`/history.${name}`, openNearby, (visit) => {
       const source = pages.exportSource(historyFilter(visit, station.shown.logbook.log));
-      return pages.download(visit, mediaType, write(source), pages.fileName(`history.${extension}`));
+      return pages.download(visit, `history.${name}`, EXPORTS[name].write(source));
     });
   }
 
@@ -46,7 +45,7 @@ export function downloadRoutes(app: App, pages: Pages): void {
       if (accessKey === null) throw new Refusal(409, "key.needed");
       history.searchParams.set("access_key", accessKey);
     }
-    return pages.download(visit, EXPORTS.kml.mediaType, [liveKml(history.href)], pages.fileName("live.kml"));
+    return pages.download(visit, "live.kml", [liveKml(history.href)]);
   });
 
   app.get("/captures/:name", openNearby, async (visit) => {

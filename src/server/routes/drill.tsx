@@ -5,7 +5,7 @@ import { DrillsPage, drillPath } from "../../views/drill/drills.tsx";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { openNearby } from "../gate.tsx";
 import type { Pages } from "../pages.tsx";
-import { formOfSearch, postedForm, type Taken } from "../posted-form.ts";
+import { formOfSearch, isOfEndedSearch, postedForm, type Taken } from "../posted-form.ts";
 import type { App, PageRequest, Typed } from "../request.ts";
 
 export function drillRoutes(app: App, pages: Pages): void {
@@ -13,10 +13,8 @@ export function drillRoutes(app: App, pages: Pages): void {
   const { drill } = station;
 
   /** A page from before the drill that is on must not end it, with a class at work. */
-  function isStale(typed: Typed): boolean {
-    const { drill: isDrill, log } = station.shown.logbook;
-    return isDrill && (typed.drill === "false" || Number(typed.search ?? log.currentSearch) !== log.currentSearch);
-  }
+  const isStale = (typed: Typed): boolean =>
+    station.shown.logbook.drill && (typed.drill === "false" || isOfEndedSearch(typed, station));
 
   for (const name of SCENARIO_NAMES) {
     const names = name === "trial" ? SCENARIO_NAMES : [name];

@@ -9,7 +9,6 @@ import { addExpected } from "../../log/roll-calls.ts";
 import { gpxOf } from "../../outputs/exports/gpx.ts";
 import { kmlOf } from "../../outputs/exports/kml.ts";
 import { waypointOf } from "../../outputs/exports/waypoints.ts";
-import { EXPORTS } from "../../outputs/formats.ts";
 import { expectedBeacon } from "../../signals/expected.ts";
 import { isoTime } from "../../tracking/moment.ts";
 import { Destinations, GoPage } from "../../views/go.tsx";
@@ -63,15 +62,11 @@ export function goRoutes(app: App, pages: Pages): void {
     return visit.redirect("/", 303);
   });
 
-  for (const [name, write] of [
-    ["gpx", gpxOf],
-    ["kml", kmlOf],
-  ] as const) {
+  for (const [name, write] of Object.entries({ gpx: gpxOf, kml: kmlOf })) {
     app.get(`/go.${name}`, openNearby, (visit) => {
       const { destination, drill } = station.status();
       if (!destination) throw new Refusal(404, "go.gone");
-      const text = write(waypointOf(destination, drill));
-      return pages.download(visit, EXPORTS[name].mediaType, [text], pages.fileName(`destination.${name}`));
+      return pages.download(visit, `destination.${name}`, [write(waypointOf(destination, drill))]);
     });
   }
 }

@@ -61,12 +61,8 @@ export function huntRoutes(app: App, pages: Pages): void {
     const status = station.status();
     const known = nearest(targetsOf(status.signals), frequencyHz);
     // Only a touch tells where a picked signal has drifted to. The decoders know the others better.
-    const isKnownBetter =
-      known &&
-      !nearest(
-        status.signals.lines.filter(({ channelHz }) => !channelHz),
-        frequencyHz,
-      );
+    const picked = status.signals.lines.filter(({ channelHz }) => !channelHz);
+    const isKnownBetter = known && !nearest(picked, frequencyHz);
     if (!isKnownBetter && bandAt(status, frequencyHz))
       noteLines(station.shown.logbook.log, [{ frequencyHz: 1000 * Math.round(frequencyHz / 1000), picked: true }]);
     return targetAt(station.status().signals, frequencyHz);
@@ -98,16 +94,11 @@ export function huntRoutes(app: App, pages: Pages): void {
         const target = targetNamed(status.signals, id);
         return target && <HuntLive status={status} target={target} band={bandAt(status, target.frequencyHz)} />;
       },
-      feed(send) {
-        const stops = [
-          hold.pageOpened(),
-          station.watchers.watchSpectra((spectrum) => send("spectrum", JSON.stringify(spectrum), true)),
-          followLevel(station, id, (reading) => send("reading", JSON.stringify(readingFor(key, id, reading)))),
-        ];
-        return () => {
-          for (const stop of stops) stop();
-        };
-      },
+      feed: (send) => [
+        hold.pageOpened(),
+        station.watchers.watchSpectra((spectrum) => send("spectrum", JSON.stringify(spectrum), true)),
+        followLevel(station, id, (reading) => send("reading", JSON.stringify(readingFor(key, id, reading)))),
+      ],
     };
   });
 
@@ -115,23 +106,15 @@ export function huntRoutes(app: App, pages: Pages): void {
     const target = targetNamed(station.status().signals, visit.req.query("target") ?? "");
     if (!target) throw new UserError("request.badTarget");
     const headers = { "Content-Type": "application/octet-stream", "X-Sample-Rate": String(SOUND_RATE_HZ) };
-    if (visit.req.method === "HEAD") return visit.body(null, 200, headers);
-    const stops = [listeners.take(visit)];
-    const leave = (): void => {
-      for (const stop of stops.splice(0)) stop();
-    };
-    const start = (controller: ReadableStreamDefaultController<Uint8Array>): void => {
-      const pass = ({ buffer, byteOffset, byteLength }: Int16Array): void => {
-        if ((controller.desiredSize ?? 0) > 0) controller.enqueue(new Uint8Array(buffer, byteOffset, byteLength));
+    return listeners.answer(visit, headers, (held) => {
+      const start = (controller: ReadableStreamDefaultController<Uint8Array>): void => {
+        const pass = ({ buffer, byteOffset, byteLength }: Int16Array): void => {
+          if ((controller.desiredSize ?? 0) > 0) controller.enqueue(new Uint8Array(buffer, byteOffset, byteLength));
+        };
+        held.defer(followSound(station, target.id, pass));
       };
-      stops.push(followSound(station, target.id, pass));
-    };
-    visit.req.raw.signal.addEventListener("abort", leave);
-    return visit.body(
-      new ReadableStream({ start, cancel: leave }, { highWaterMark: MOST_UNSENT_SOUNDS }),
-      200,
-      headers,
-    );
+      return new ReadableStream({ start, cancel: () => held.dispose() }, { highWaterMark: MOST_UNSENT_SOUNDS });
+    });
   });
 
   const backToBand = (visit: PageRequest, band = "") => visit.redirect(`/hunt?${new URLSearchParams({ band })}`, 303);

@@ -106,9 +106,7 @@ export function mapRoutes(app: App, pages: Pages): void {
     const asked = station.shown.beacon(query.beacon ?? "", wholeNumber(visit, "search"));
     const beacons = [...(asked ? [asked] : []), ...status.signals.beacons.filter(({ id }) => id !== asked?.id)];
     const most = Math.ceil(TRACK_EVENTS / beacons.length);
-    const marks = beaconMarks(beacons, asked?.id ?? query.target, (id) =>
-      trackOf(station.shown.logbook, beacons.find((each) => each.id === id) as BeaconPicture, most),
-    );
+    const marks = beaconMarks(beacons, asked?.id ?? query.target, (each) => trackOf(station.shown.logbook, each, most));
     const { hunts } = station.shown.logbook.tracker;
     const hunt = target === undefined ? undefined : hunts.on(status.origin, target);
     const drawing = drawingOf(

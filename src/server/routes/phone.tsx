@@ -27,7 +27,7 @@ export function phoneRoutes(app: App, pages: Pages): void {
   }
 
   app.get("/phone", openNearby, (visit) => pages.show(visit, <PhonePage secureUrl={secureUrl(visit)} />));
-  pages.liveViews.set("phone", () => ({ key: "phone", draw: (status) => <CasePlace status={status} /> }));
+  pages.addLiveView("phone", (status) => <CasePlace status={status} />);
 
   app.post("/phone/lend", async (visit) => {
     const form = await formOf(visit);

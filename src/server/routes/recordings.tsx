@@ -43,8 +43,7 @@ export function recordingRoutes(app: App, pages: Pages): void {
 
   function action(path: string, perform: (form: Record<string, string>) => void): void {
     app.post(path, async (visit: PageRequest) => {
-      const form = await formOf(visit);
-      perform(form);
+      perform(await formOf(visit));
       pages.screens.redrawNow();
       return visit.redirect("/recordings", 303);
     });

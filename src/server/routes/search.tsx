@@ -1,7 +1,6 @@
 import type { SearchRecord } from "../../log/search-record.ts";
 import { searchCsv } from "../../outputs/exports/search-csv.ts";
 import { type SearchReport, searchReport } from "../../outputs/exports/search-report.ts";
-import { EXPORTS } from "../../outputs/formats.ts";
 import type { FormOutcome } from "../../views/forms.tsx";
 import { SearchPage } from "../../views/search.tsx";
 import { beaconPanels, SearchReportPage } from "../../views/search-report.tsx";
@@ -65,7 +64,6 @@ export function searchRoutes(app: App, pages: Pages): void {
 
   app.get("/search/:id{\\d+}/report.csv", openNearby, (visit) => {
     const report = reportOf(visit);
-    const name = pages.fileName(`search-${report.search.id}.csv`);
-    return pages.download(visit, EXPORTS.csv.mediaType, searchCsv(report), name);
+    return pages.download(visit, `search-${report.search.id}.csv`, searchCsv(report));
   });
 }

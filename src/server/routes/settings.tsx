@@ -56,6 +56,9 @@ const SEAL_KEY = randomBytes(32);
 const sealed = (secret: unknown): string =>
   secret === null ? "" : createHmac("sha256", SEAL_KEY).update(String(secret)).digest("hex");
 
+const inWords = (facts: Record<string, Coded>): Typed =>
+  Object.fromEntries(Object.entries(facts).map(([key, fact]) => [key, say(fact)]));
+
 const namesOf = (fields: Field[]): Coded[] => fields.map(({ key }) => coded(`setting.${key}`));
 
 /** The button adds or drops one frequency, whatever the others now are. */
@@ -86,11 +89,12 @@ export function settingsRoutes(app: App, pages: Pages): void {
     const { unwritten } = keeper.saved;
     if (unwritten.length > 0) return { refused: say("edit.unwritten", { names: namesOf(unwritten) }) };
     if (!visit.req.query("saved")) return {};
-    const [keys, { shown }] = [visit.req.queries("key") ?? [], keeper];
+    const keys = visit.req.queries("key") ?? [];
     const fields = FIELDS.filter(({ key }) => keys.includes(key));
-    const caveats = fields.flatMap((field) => keeper.caveat(field, shown) ?? []);
+    const byKey = keeper.caveats(fields);
+    const caveats = Object.values(byKey);
     if (caveats.length === 0) return { saved: say(fields.length > 0 ? "page.saved" : "edit.unchanged") };
-    const inUse = fields.filter((field) => !keeper.caveat(field, shown));
+    const inUse = fields.filter(({ key }) => !(key in byKey));
     if (inUse.length > 0) caveats.unshift(coded("edit.inUse", { names: namesOf(inUse) }));
     return { saved: say(chain("chain.sentences", [coded("record.saved"), ...caveats])) };
   }
@@ -111,11 +115,8 @@ export function settingsRoutes(app: App, pages: Pages): void {
   async function take(typed: Typed, path: string): Promise<Taken> {
     const edit = new Edit(typed, textsWith());
     const { changes, errors } = changesFromForm(edit.changed, keeper.shown, settingsPath);
-    const said = Object.entries({ ...errors, ...(await unusableFiles(changes)) }).map(([key, mistake]) => [
-      key,
-      say(mistake),
-    ]);
-    if (said.length > 0) return { errors: Object.fromEntries(said), code: 422 };
+    const mistakes = { ...errors, ...(await unusableFiles(changes)) };
+    if (Object.keys(mistakes).length > 0) return { errors: inWords(mistakes), code: 422 };
     // Nothing is awaited between this and the write.
     const before = textsWith();
     const clash = edit.clash(before, textsWith(changes), (text) => {
@@ -141,43 +142,30 @@ export function settingsRoutes(app: App, pages: Pages): void {
     if (typeof taken !== "string") return { typed, ...taken };
     station.real.logbook.log.remember("set up", true);
     station.onChange.tell();
-    const hasCaveat = FIELDS.some((field) => taken.includes(`key=${field.key}`) && keeper.caveat(field, keeper.shown));
+    const hasCaveat = Object.keys(keeper.caveats(FIELDS)).some((key) => taken.includes(`key=${key}`));
     return hasCaveat ? taken : "/";
   }
 
-  const drawing =
-    (form: SettingsForm, View = SettingsPage) =>
-    (visit: PageRequest, outcome: FormOutcome, typed: Typed = {}) => {
+  function serve(form: SettingsForm, View: typeof SettingsPage, take: (typed: Typed) => Promise<Taken>): void {
+    function draw(visit: PageRequest, outcome: FormOutcome, typed: Typed = {}) {
       const { shown } = keeper;
       const texts = withBaseline(textsWith(), typed);
       texts.mqtt_url = withoutCredentials(texts.mqtt_url);
       const secrets = FIELDS.filter(({ rule }) => rule.kind === "secret");
       const lost = visit.req.header("x-in-place") ? [] : secrets.filter(({ key }) => typed[key]?.trim());
-      const caveats = FIELDS.flatMap((field) => {
-        const caveat = keeper.caveat(field, shown);
-        return caveat ? [[field.key, say(caveat)]] : [];
-      });
+      const caveats = inWords(keeper.caveats(FIELDS));
       const secretsSet = secrets.filter(({ name }) => shown[name]).map(({ key }) => key);
       const page = { form, texts, secretsSet, secretsLost: lost.map(({ key }) => key), homersHz: shown.homersHz };
       const unwanted = PAGE_PLUGINS.flatMap((each) =>
         each.settingsGroup && !each.isWanted(pages) ? each.settingsGroup : [],
       );
       const savedKeys = visit.req.queries("key") ?? [];
-      return pages.show(
-        visit,
-        <View {...outcome} {...page} {...{ unwanted, savedKeys }} caveats={Object.fromEntries(caveats)} />,
-      );
-    };
-
-  function serve(
-    { path }: SettingsForm,
-    draw: ReturnType<typeof drawing>,
-    take: (typed: Typed) => Promise<Taken>,
-  ): void {
-    app.get(path, openNearby, (visit) => draw(visit, outcomeOf(visit)));
-    app.post(path, postedForm({ draw, take }));
+      return pages.show(visit, <View {...outcome} {...page} {...{ unwanted, savedKeys, caveats }} />);
+    }
+    app.get(form.path, openNearby, (visit) => draw(visit, outcomeOf(visit)));
+    app.post(form.path, postedForm({ draw, take }));
   }
 
-  for (const form of FORMS) serve(form, drawing(form), (typed) => take(typed, form.path));
-  serve(WELCOME, drawing(WELCOME, WelcomePage), takeWelcome);
+  for (const form of FORMS) serve(form, SettingsPage, (typed) => take(typed, form.path));
+  serve(WELCOME, WelcomePage, takeWelcome);
 }
