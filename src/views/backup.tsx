@@ -3,7 +3,6 @@ import { joined, megabytes } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import { FileButton, Said } from "./forms.tsx";
 import { Page } from "./frame/page.tsx";
-import { Icon } from "./icon.tsx";
 import { Button, LinkButton, Notice, Panel, Refreshing, Table } from "./parts.tsx";
 
 export interface Restorable {
@@ -43,12 +42,13 @@ export function BackupPage({ state, found }: { state: BackupState; found: Restor
           <div class="buttons">
             <Button label="backup.toStick" />
             <Button class="plain" name="maps" value="yes" label="backup.toStickWithMaps" />
-            <a class="button not-on-case" href="/backup.zip">
-              <Icon name="download" /> {say("backup.download")}
-            </a>
-            <a class="button not-on-case" href="/backup.zip?maps=yes">
-              <Icon name="download" /> {say("backup.downloadWithMaps")}
-            </a>
+            <LinkButton class="not-on-case" href="/backup.zip" icon="download" label="backup.download" />
+            <LinkButton
+              class="not-on-case"
+              href="/backup.zip?maps=yes"
+              icon="download"
+              label="backup.downloadWithMaps"
+            />
           </div>
           <Said />
         </form>

@@ -1,7 +1,9 @@
 import type { CenterAlert } from "../input/hex/center-alert.ts";
+import type { MixedEntry } from "../input/hex/mixed-input.ts";
 import type { KeptAlert } from "../log/center-alerts.ts";
 import { alertLines, unreadWords } from "../words/center-alert.ts";
 import { say } from "../words/say.ts";
+import { Hidden } from "./forms.tsx";
 import { useFrame } from "./frame/page.tsx";
 import { Button, Lines, LinkButton, Notice, Panel } from "./parts.tsx";
 
@@ -17,24 +19,21 @@ function AlertFacts({ alert }: { alert: CenterAlert }) {
 }
 
 interface OfferProps {
-  hexId: string;
-  alert: CenterAlert;
-  /** All that was pasted, and the line on which this alert begins. */
+  entry: Extract<MixedEntry, { alert: CenterAlert }>;
+  /** All that was pasted. */
   text: string;
-  line: number;
   /** The text holds other alerts too, so the button must say which it takes. */
   isOneOfSeveral: boolean;
 }
 
-export function AlertOffer({ hexId, alert, text, line, isOneOfSeveral }: OfferProps) {
+export function AlertOffer({ entry: { message, alert, line }, text, isOneOfSeveral }: OfferProps) {
   const which = alert.detected
     ? say("center.lineDetected", { line, detected: alert.detected })
     : say("center.line", { line });
   return (
-    <Panel title={say("center.offer", { hexId })}>
+    <Panel title={say("center.offer", { hexId: message.hexId })}>
       <form class="buttons" method="post" action="/decode/expect#decoded">
-        <input type="hidden" name="hex" value={text} />
-        <input type="hidden" name="line" value={String(line)} />
+        <Hidden hex={text} line={line} />
         <button type="submit">
           {say("center.expect", { count: alert.positions.length })}
           {isOneOfSeveral && ` (${which})`}
@@ -59,7 +58,7 @@ export function KeptAlertPanel({ alert }: { alert: KeptAlert }) {
     <Panel title={say("center.kept", { hexId: alert.hexId })}>
       <AlertFacts alert={alert} />
       <form class="buttons" method="post" action="/decode/forget">
-        <input type="hidden" name="id" value={alert.hexId} />
+        <Hidden id={alert.hexId} />
         <LinkButton href="/map" icon="map" label="page.map" />
         <Button class="plain" label="center.takeOffMap" />
       </form>

@@ -2,7 +2,7 @@ import type { Status } from "../station/status.ts";
 import type { Alarm } from "../tracking/alarms.ts";
 import { joined } from "../words/format.ts";
 import { say } from "../words/say.ts";
-import { Outcome } from "./forms.tsx";
+import { Hidden, OfSearch, Outcome } from "./forms.tsx";
 import { Page, useFrame } from "./frame/page.tsx";
 import { Button, LinkButton, Notice } from "./parts.tsx";
 import { KeepPlace } from "./place.tsx";
@@ -23,7 +23,7 @@ export const distressesIn = ({ signals }: Status): Alarm[] =>
 function Distresses({ alarms }: { alarms: Alarm[] }) {
   return (
     <>
-      <input type="hidden" name="alarms" value={alarms.map(({ key }) => key).join(" ")} />
+      <Hidden alarms={alarms.map(({ key }) => key).join(" ")} />
       {alarms.length > 0 && (
         <Notice>
           {say("undo.unacknowledged", { count: alarms.length })}{" "}
@@ -41,9 +41,8 @@ export function ConfirmPage({ action, refused }: { action: Action; refused?: str
     <Page title={say(`confirm.${action}.question`)}>
       <Outcome refused={refused} />
       <form class="panel" method="post" action={ACTIONS[action]}>
-        <input type="hidden" name="search" value={String(status.search)} />
-        <input type="hidden" name="drill" value={String(status.drill)} />
-        {action === "endRollCall" && <input type="hidden" name="listed" value={listed.join(" ")} />}
+        <OfSearch status={status} />
+        {action === "endRollCall" && <Hidden listed={listed.join(" ")} />}
         {action === "newSearch" && <Distresses alarms={distressesIn(status)} />}
         <p>{say(`confirm.${action}.consequence`)}</p>
         {action === "newSearch" && <KeepPlace />}

@@ -4,11 +4,10 @@ import type { KeptAlert } from "../log/center-alerts.ts";
 import { say, sayAround } from "../words/say.ts";
 import { describeTyped, type TypedMessage } from "../words/typed-message.ts";
 import { AlertOffer, KeptAlertPanel } from "./center-alert.tsx";
-import { TextBox } from "./forms.tsx";
 import { Page, useFrame } from "./frame/page.tsx";
-import { PlaceOffers } from "./go.tsx";
+import { PasteForm, PlaceOffers } from "./go.tsx";
 import { FieldTable, factsOf, MessageNotes, PositionDetails } from "./message.tsx";
-import { Badge, Button, Facts, Notice, Panel } from "./parts.tsx";
+import { Badge, Facts, Notice, Panel } from "./parts.tsx";
 
 function Decoded({ line, typed }: { line: number; typed: TypedMessage }) {
   const { title, category, details, position, explanation } = typed;
@@ -48,19 +47,7 @@ export function DecodePage({ text, pasted, wantsPlace, kept, problem }: DecodePr
 
   return (
     <Page title={say(wantsPlace ? "go.title" : "page.decodeAMessage")} styles={["beacon.css"]}>
-      <form class="panel" method="post" action="/decode#decoded">
-        {wantsPlace && <input type="hidden" name="wanted" value="place" />}
-        <TextBox
-          name="hex"
-          label={say(wantsPlace ? "go.paste" : "paste.hexDigits")}
-          value={text}
-          help={say(wantsPlace ? "go.pasteHelp" : "paste.help")}
-          rows={3}
-        />
-        <p class="buttons">
-          <Button label={wantsPlace ? "go.read" : "paste.decode"} />
-        </p>
-      </form>
+      <PasteForm text={text} wantsPlace={wantsPlace} />
       <div id="decoded" class="stack">
         {problem && <Notice>{problem}</Notice>}
         <PlaceOffers status={useFrame().status} text={text} pasted={pasted} />
@@ -69,15 +56,7 @@ export function DecodePage({ text, pasted, wantsPlace, kept, problem }: DecodePr
         )}
         {entries.map((entry) => (
           <>
-            {"alert" in entry && (
-              <AlertOffer
-                hexId={entry.message.hexId}
-                alert={entry.alert}
-                text={text}
-                line={entry.line}
-                isOneOfSeveral={alertCount > 1}
-              />
-            )}
+            {"alert" in entry && <AlertOffer entry={entry} text={text} isOneOfSeveral={alertCount > 1} />}
             <Entry entry={entry} />
           </>
         ))}

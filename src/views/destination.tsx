@@ -97,21 +97,16 @@ export function DestinationCard({ isBrief, ...props }: DestinationProps & { isBr
       </a>{" "}
       <QrCode text={uri} label={say("go.qr")} />
       <p class="buttons">
-        <a class="button not-on-case" href={uri}>
-          {say("go.navigate")}
-        </a>
+        <LinkButton class="not-on-case" href={uri} label="go.navigate" />
         {/* Safari does nothing with a geo: link. */}
-        <a
-          class="button not-on-case"
+        <LinkButton
+          class="not-on-case"
           href={`https://maps.apple.com/?daddr=${uri.slice("geo:".length)}`}
           rel="noreferrer"
-        >
-          {say("go.onIphone")}
-        </a>
+          label="go.onIphone"
+        />
         {!status.drill && !(status.position && isLive(status.position)) && (
-          <a class="button not-on-case lend" href="/phone">
-            {say("source.usePhone")}
-          </a>
+          <LinkButton class="not-on-case lend" href="/phone" label="source.usePhone" />
         )}
         {isFind ? <LinkButton href="/closing" label="closing.title" /> : <LinkButton href="/go" label="go.change" />}
       </p>

@@ -79,16 +79,25 @@ export function TextBox(props: FieldProps & { rows: number }) {
   );
 }
 
-/** `choices` are values with their labels. */
-export function ChoiceField(props: FieldProps & { choices: [string, string][] }) {
+export type Choice = [value: string, label: string];
+
+export function Options({ choices, value: chosen }: { choices: Choice[]; value?: string }) {
+  return (
+    <>
+      {choices.map(([value, label]) => (
+        <option value={value} selected={value === chosen}>
+          {label}
+        </option>
+      ))}
+    </>
+  );
+}
+
+export function ChoiceField(props: FieldProps & { choices: Choice[] }) {
   return (
     <Field {...props}>
       <select {...controlOf(props)}>
-        {props.choices.map(([value, label]) => (
-          <option value={value} selected={value === props.value}>
-            {label}
-          </option>
-        ))}
+        <Options {...props} />
       </select>
     </Field>
   );
@@ -104,19 +113,20 @@ export function FileButton({ id, icon, label, single }: { id: string; icon: Icon
   );
 }
 
-/** What an editing form showed, so that the server changes only what its user did. */
-export function Baseline({ texts }: { texts: Record<string, string> }) {
-  return <input type="hidden" name="baseline" value={texts.baseline} />;
+/** A hidden field for each property. */
+export function Hidden(fields: Record<string, string | number | boolean | undefined>) {
+  return (
+    <>
+      {Object.entries(fields).map(([name, value]) => (
+        <input type="hidden" name={name} value={String(value ?? "")} />
+      ))}
+    </>
+  );
 }
 
 /** So that a page which was left open changes no other search, and no drill's. */
 export function OfSearch({ status }: { status: { search: number; drill: boolean } }) {
-  return (
-    <>
-      <input type="hidden" name="search" value={String(status.search)} />
-      <input type="hidden" name="drill" value={String(status.drill)} />
-    </>
-  );
+  return <Hidden search={status.search} drill={status.drill} />;
 }
 
 /** Where assets/forms.js shows an answer of one line. Without it, a refusal goes above the page. */

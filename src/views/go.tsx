@@ -1,14 +1,29 @@
-import type { Pasted } from "../input/pasted.ts";
-import { beaconOf } from "../input/pasted.ts";
+import { beaconOf, type Pasted } from "../input/pasted.ts";
 import type { Destination } from "../log/destination.ts";
 import type { Status } from "../station/status.ts";
 import { distance } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import { DestinationCard, DestinationLine } from "./destination.tsx";
-import { OfSearch, TextBox } from "./forms.tsx";
+import { Hidden, OfSearch, TextBox } from "./forms.tsx";
 import { Page, useFrame } from "./frame/page.tsx";
-import { Button, LinkButton, Notice, Panel } from "./parts.tsx";
+import { Button, Download, Notice, Panel } from "./parts.tsx";
 import { ReadAs } from "./position-preview.tsx";
+
+/** Asks for a place, or else for hex. Either way, the decoder's page shows what was read. */
+export function PasteForm({ text, wantsPlace }: { text?: string; wantsPlace: boolean }) {
+  const [label, help] = wantsPlace
+    ? [say("go.paste"), say("go.pasteHelp")]
+    : [say("paste.hexDigits"), say("paste.help")];
+  return (
+    <form class="panel" method="post" action="/decode#decoded">
+      {wantsPlace && <Hidden wanted="place" />}
+      <TextBox name="hex" label={label} value={text} help={help} rows={3} />
+      <p class="buttons">
+        <Button label={wantsPlace ? "go.read" : "paste.decode"} />
+      </p>
+    </form>
+  );
+}
 
 /** Each place of a pasted text is shown as it was read, and is gone to only at a touch. */
 export function PlaceOffers({ status, text, pasted }: { status: Status; text: string; pasted: Pasted }) {
@@ -26,7 +41,7 @@ export function PlaceOffers({ status, text, pasted }: { status: Status; text: st
           <ReadAs {...place} here={status.position} />
           <form class="buttons" method="post" action="/go/pasted">
             <OfSearch status={status} />
-            <input type="hidden" name="text" value={text} />
+            <Hidden text={text} />
             <button type="submit" name="index" value={String(index)}>
               {hexId ? say("go.thereExpecting", { hexId }) : say("go.there")}
             </button>
@@ -53,12 +68,8 @@ export function Destinations({ status, offered }: GoProps) {
         <>
           <DestinationCard status={status} destination={destination} />
           <p class="buttons">
-            <LinkButton href="/go.gpx" icon="download">
-              GPX
-            </LinkButton>
-            <LinkButton href="/go.kml" icon="download">
-              KML
-            </LinkButton>
+            <Download href="/go.gpx" format="GPX" />
+            <Download href="/go.kml" format="KML" />
             <Button class="plain" name="key" value="" label="go.clear" />
           </p>
         </>
@@ -83,13 +94,7 @@ export function GoPage({ offered }: { offered: Destination[] }) {
   return (
     <Page title={say("go.title")} live={{ view: "go" }} styles={["destination.css", "beacon.css"]}>
       <Destinations status={useFrame().status} offered={offered} />
-      <form class="panel" method="post" action="/decode#decoded">
-        <input type="hidden" name="wanted" value="place" />
-        <TextBox name="hex" label={say("go.paste")} help={say("go.pasteHelp")} rows={3} />
-        <p class="buttons">
-          <Button label="go.read" />
-        </p>
-      </form>
+      <PasteForm wantsPlace />
     </Page>
   );
 }

@@ -5,10 +5,9 @@ import { pluralOf } from "../words/events/describe.ts";
 import { joined } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import { EventTable } from "./event-table.tsx";
-import { ChoiceField, Said, TextField } from "./forms.tsx";
+import { type Choice, ChoiceField, Said, TextField } from "./forms.tsx";
 import { Page, useFrame } from "./frame/page.tsx";
-import { Icon } from "./icon.tsx";
-import { Button, LinkButton, Notice, Panel, Refreshing } from "./parts.tsx";
+import { Button, Download, LinkButton, Notice, Panel, Refreshing } from "./parts.tsx";
 import { searchTitle } from "./words.ts";
 
 const CATEGORIES = ["distress", "cancellation", "test", "self-test", "system"] as const;
@@ -42,8 +41,8 @@ function withQuery(path: string, query: Record<string, string>): string {
 function Filter({ query, controls, searches, problem }: HistoryProps) {
   const filtered = Object.keys(query).length > 0;
   const listed = useFrame().status.signals.beacons.map(({ id }) => id);
-  const kinds = Object.entries(HISTORY_KINDS).map(([name, { label }]): [string, string] => [name, label()]);
-  const records = searches.map((search): [string, string] => [String(search.id), searchTitle(search)]);
+  const kinds = Object.entries(HISTORY_KINDS).map(([name, { label }]): Choice => [name, label()]);
+  const records = searches.map((search): Choice => [String(search.id), searchTitle(search)]);
   return (
     <details class="panel" open={problem !== undefined}>
       <summary>
@@ -77,9 +76,7 @@ function Downloads({ query }: HistoryProps) {
   return (
     <nav class="buttons downloads not-on-case" aria-label={say("history.downloads")}>
       {Object.entries(FORMATS).map(([extension, name]) => (
-        <LinkButton href={withQuery(`/history.${extension}`, query)} icon="download">
-          {name}
-        </LinkButton>
+        <Download href={withQuery(`/history.${extension}`, query)} format={name} />
       ))}
       <LinkButton href={withQuery("/live.kml", query)} icon="download" label="history.liveKml" />
     </nav>
@@ -89,9 +86,7 @@ function Downloads({ query }: HistoryProps) {
 function StickForm({ query }: HistoryProps) {
   return (
     <form class="buttons" method="post" action={withQuery("/history/stick", query)} data-in-place>
-      <button type="submit" class="plain">
-        <Icon name="download" /> {say("history.saveUsbStick")}
-      </button>
+      <Button class="plain" icon="download" label="history.saveUsbStick" />
       <Said />
     </form>
   );

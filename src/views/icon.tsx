@@ -40,6 +40,17 @@ const PATHS = {
 
 export type IconName = keyof typeof PATHS;
 
+/** A signal's state has the same symbol on a tile and in a row. */
+export const STATE_ICONS = {
+  present: "waves",
+  radiating: "waves",
+  ceased: "stopped",
+  silent: "stopped",
+  "not heard": "quiet",
+  "never heard": "quiet",
+  unknown: "unknown",
+} as const;
+
 export function Icon({ name }: { name: IconName }) {
   return (
     <svg class="icon" viewBox="0 0 24 24" aria-hidden="true">

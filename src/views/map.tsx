@@ -10,14 +10,14 @@ import { ago, joined, when } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import { placeWords, rangeWarning, rangeWords, stalenessWords } from "./beacon-words.ts";
 import { DestinationLine } from "./destination.tsx";
-import { OfSearch, Said } from "./forms.tsx";
+import { Hidden, OfSearch, Said } from "./forms.tsx";
 import { Page, useFrame } from "./frame/page.tsx";
 import { BearingForm } from "./hunt/bearing-form.tsx";
 import { Choices } from "./hunt/choices.tsx";
-import { estimateWords, groundsWords, huntOn, mapPath } from "./hunt/words.ts";
+import { estimateOn, groundsWords, huntOn, mapPath } from "./hunt/words.ts";
 import { Badge, Button, Caution, LinkButton, Notice } from "./parts.tsx";
 import { CasePlace } from "./place.tsx";
-import { beaconPath, earlierSearch, inSearch } from "./words.ts";
+import { beaconPath, inSearch } from "./words.ts";
 
 export interface MapFile {
   /** Changes when the file does. */
@@ -44,10 +44,11 @@ export const MAP_STYLES = ["leaflet.css", "beacon-card.css", "map.css", "hunt-dr
 
 function BeaconLine({ status, beacon }: { status: Status; beacon: BeaconPicture }) {
   const { id, category, origin, fix } = beacon;
+  const earlierSearch = beacon.latest.search === status.search ? undefined : beacon.latest.search;
   const place = fix && placeWords(fix, status.positionFormat);
   const range = fix && status.position && rangeWords(status.position, fix);
   return (
-    <a class="row" href={inSearch(beaconPath(id), earlierSearch(status, beacon.latest))} data-category={category}>
+    <a class="row" href={inSearch(beaconPath(id), earlierSearch)} data-category={category}>
       <Badge category={category} origin={origin} /> <b class="range">{range ?? place ?? say("page.noPosition")}</b>{" "}
       <Caution words={joined(rangeWarning(beacon, status.position), fix && stalenessWords(fix))} />{" "}
       <span class="rest">{joined(id, range && place, fix && (ago(fix.heard) ?? when(fix.heard)))}</span>
@@ -56,14 +57,10 @@ function BeaconLine({ status, beacon }: { status: Status; beacon: BeaconPicture 
 }
 
 function HuntLine({ status, target }: { status: Status; target: string }) {
-  const hunt = huntOn(status, target);
+  const [hunt, estimate] = [huntOn(status, target), estimateOn(status, target)];
   return (
     <a class="row" id="hunt-line" href="/bearings" data-category="homer">
-      {hunt?.estimate ? (
-        <b class="estimate">{estimateWords(status, hunt.estimate)}</b>
-      ) : (
-        <b>{say("map.noEstimateYet")}</b>
-      )}{" "}
+      {estimate ? <b class="estimate">{estimate}</b> : <b>{say("map.noEstimateYet")}</b>}{" "}
       <span class="rest">
         {joined(targetsWords(hunt?.targets ?? [target]), hunt ? groundsWords(hunt) : say("map.takeBearings"))}
       </span>
@@ -102,7 +99,7 @@ function MapReadout({ status, beacon, target, rows }: MapSubject & { status: Sta
         {rows}
         {!beacon && !showsHunt && !destination && rows.length === 0 && <p class="row">{say("map.nothingHeard")}</p>}
       </div>
-      {target !== undefined && <Button type="button" id="take-bearing" data-target={target} label="map.bearing" />}
+      {target !== undefined && <Button type="button" id="take-bearing" label="map.bearing" />}
       {!position && <LinkButton href="/position" label="map.placeThisCase" />}
     </div>
   );
@@ -127,12 +124,7 @@ export function Chart({ detail, children }: { detail: MapDetail; children?: Chil
   const file = detail && "maxZoom" in detail ? detail : undefined;
   return (
     <div class="chart">
-      <section
-        id="map"
-        aria-label={say("map.mapBeacons")}
-        data-min-zoom={file?.minZoom}
-        data-max-zoom={file?.maxZoom}
-      />
+      <section id="map" aria-label={say("map.mapBeacons")} />
       <div class="fit">
         <Button type="button" id="area" label="map.area" />
         <Button type="button" id="close" label="map.closeUp" />
@@ -160,7 +152,7 @@ function Touched({ target }: { target: string | undefined }) {
   return (
     <>
       <form id="here" class="panel" method="post" action="/map/place" data-in-place hidden>
-        <input type="hidden" name="position" />
+        <Hidden position="" />
         <OfSearch status={useFrame().status} />
         <div class="buttons">
           {!(position && isLive(position)) && (

@@ -4,7 +4,7 @@ import { joined, megabytes } from "../words/format.ts";
 import { say, sayAround } from "../words/say.ts";
 import { FileButton, Said } from "./forms.tsx";
 import { Page, useFrame } from "./frame/page.tsx";
-import { Button, Panel, Refreshing, Table } from "./parts.tsx";
+import { Button, LinkButton, Panel, Refreshing, Table } from "./parts.tsx";
 
 export interface KeptMap {
   name: string;
@@ -54,9 +54,7 @@ export function MapsPage({ maps, inUse }: { maps: KeptMap[]; inUse: string | nul
         <p>{say("maps.caseCoasts")}</p>
         <div class="buttons">
           <FileButton id="map-file" icon="map" label="maps.addFile" single />
-          <a id="back" class="button" href="/map">
-            {say("maps.backMap")}
-          </a>
+          <LinkButton id="back" href="/map" label="maps.backMap" />
         </div>
         <Said />
         <Refreshing id="kept" path="/maps">

@@ -7,8 +7,7 @@ import type { Details } from "../words/events/description.ts";
 import { plusMinus } from "../words/format.ts";
 import { anglesWords } from "../words/place.ts";
 import { say } from "../words/say.ts";
-import { Icon } from "./icon.tsx";
-import { Caution, type FactList, Facts, Folded, Notice, Table } from "./parts.tsx";
+import { Caution, type FactList, Facts, Folded, LinkButton, Notice, Table } from "./parts.tsx";
 import { QrCode } from "./qr-code.tsx";
 
 function factOf(detail: Details[keyof Details]): Child {
@@ -63,9 +62,7 @@ export function PositionDetails({ fix, more }: { fix: Fix; more: FactList }) {
       <Facts facts={{ ...positionFacts(fix), ...more }} />
       <div class="hand-over screen-only">
         <QrCode text={geoUri(fix)} label={say("place.qrCodePosition")} />
-        <a class="button not-on-case" href={geoUri(fix)}>
-          <Icon name="phone" /> {say("place.openInMaps")}
-        </a>
+        <LinkButton class="not-on-case" href={geoUri(fix)} icon="phone" label="place.openInMaps" />
       </div>
     </div>
   );

@@ -10,7 +10,7 @@ export interface MenuItem {
   about: string;
 }
 
-const ENTRIES = [
+const PAGES = [
   ["connect", "/connect", "phone"],
   ["phone", "/phone", "phone"],
   ["go", "/go", "flag"],
@@ -30,17 +30,13 @@ const ENTRIES = [
   ["backup", "/backup", "history"],
 ] as const;
 
-const DRILLS = [
+// The plug-ins' pages come before these.
+const LAST_PAGES = [
   ["drill", "/drill", "play"],
   ["drillHunt", "/drill/hunt", "hunt"],
   ["drillClass", "/drill/class", "flag"],
+  ["resumeSearch", "/search/resume", "history"],
 ] as const;
-
-const RESUME = ["resumeSearch", "/search/resume", "history"] as const;
-
-function itemOf([name, href, icon]: (typeof ENTRIES | typeof DRILLS)[number] | typeof RESUME): MenuItem {
-  return { href, icon, name: say(`menu.${name}`), about: say(`menu.${name}.about`) };
-}
 
 function Caption({ name, about }: Pick<MenuItem, "name" | "about">) {
   return (
@@ -59,13 +55,11 @@ interface MoreProps {
 
 export function MorePage({ drillCanStop, canResume, extras }: MoreProps) {
   const frame = useFrame();
-  const drills = DRILLS.filter(([name]) => name !== "drillClass" || frame.status.practice).map(itemOf);
-  const items = [
-    ...ENTRIES.filter(([name]) => name !== "phone" || !frame.onCase).map(itemOf),
-    ...extras,
-    ...drills,
-    ...(canResume ? [itemOf(RESUME)] : []),
-  ];
+  const hidden = [frame.onCase && "phone", !frame.status.practice && "drillClass", !canResume && "resumeSearch"];
+  const itemsOf = (pages: typeof PAGES | typeof LAST_PAGES): MenuItem[] =>
+    pages.flatMap(([name, href, icon]) =>
+      hidden.includes(name) ? [] : { href, icon, name: say(`menu.${name}`), about: say(`menu.${name}.about`) },
+    );
   return (
     <Page title={say("page.more")}>
       <nav class="menu" aria-label={say("menu.morePages")}>
@@ -76,7 +70,7 @@ export function MorePage({ drillCanStop, canResume, extras }: MoreProps) {
             </button>
           </form>
         )}
-        {items.map((entry) => (
+        {[...itemsOf(PAGES), ...extras, ...itemsOf(LAST_PAGES)].map((entry) => (
           <LinkButton href={entry.href} icon={entry.icon}>
             <Caption {...entry} />
           </LinkButton>

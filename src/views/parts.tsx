@@ -114,31 +114,41 @@ export function Table({ head, rows }: { head: Code[]; rows: Child[][] }) {
   );
 }
 
-/** It says either a `label` or its children. */
-export function LinkButton(props: PropsWithChildren<{ href: string; icon?: IconName; label?: Code }>) {
-  const { href, icon, label, children } = props;
+/** What a button shows: an icon, and either a `label` or its children. */
+type Face = PropsWithChildren<{ icon?: IconName; label?: Code }>;
+
+function faceOf({ icon, label, children }: Face): Child[] {
+  return [icon && <Icon name={icon} />, icon && " ", label ? say({ coded: label }) : children];
+}
+
+export function LinkButton({ icon, label, children, class: kind, ...attributes }: Face & JSX.IntrinsicElements["a"]) {
   return (
-    <a class="button" href={href}>
-      {icon && <Icon name={icon} />} {label ? say({ coded: label }) : children}
+    <a class={kind ? `button ${kind}` : "button"} {...attributes}>
+      {faceOf({ icon, label, children })}
     </a>
   );
 }
 
-export function Button({ label, ...attributes }: { label: Code } & JSX.IntrinsicElements["button"]) {
+export function Button({ icon, label, children, ...attributes }: Face & JSX.IntrinsicElements["button"]) {
   return (
     <button type="submit" {...attributes}>
-      {say({ coded: label })}
+      {faceOf({ icon, label, children })}
     </button>
   );
 }
 
-export function PrintButton() {
+/** For a file whose format has the same name in every language. */
+export function Download({ href, format }: { href: string; format: string }) {
   return (
-    <button type="button" class="not-on-case" data-print>
-      <Icon name="print" /> {say("page.print")}
-    </button>
+    <LinkButton href={href} icon="download">
+      {format}
+    </LinkButton>
   );
 }
+
+export const PrintButton = () => (
+  <Button type="button" class="not-on-case" data-print icon="print" label="page.print" />
+);
 
 export function Notice({ good, children }: PropsWithChildren<{ good?: boolean }>) {
   return (

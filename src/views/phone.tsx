@@ -1,5 +1,5 @@
 import { say } from "../words/say.ts";
-import { Said } from "./forms.tsx";
+import { Hidden, Said } from "./forms.tsx";
 import { Page, useFrame } from "./frame/page.tsx";
 import { Button, LinkButton, Panel } from "./parts.tsx";
 import { CasePlace } from "./place.tsx";
@@ -42,8 +42,7 @@ export function PhonePage({ secureUrl }: { secureUrl: string | null }) {
         <form id="lend" class="panel" method="post" action="/phone/lend" data-in-place>
           <h2>{say("phone.lendTitle")}</h2>
           <p>{say("phone.lendAbout")}</p>
-          <input type="hidden" name="phone" />
-          <input type="hidden" name="fix" />
+          <Hidden phone="" fix="" />
           <p class="buttons">
             <Button id="with-case" label="phone.withCase" />
             <Button id="not-with-case" class="plain" formaction="/phone/stop" hidden label="phone.notWithCase" />

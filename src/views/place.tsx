@@ -4,7 +4,7 @@ import { isSamePlace } from "../signals/relayed.ts";
 import type { Status } from "../station/status.ts";
 import { positionWords, sourceWords } from "../words/place.ts";
 import { say } from "../words/say.ts";
-import { Said } from "./forms.tsx";
+import { Hidden, Said } from "./forms.tsx";
 import { useFrame } from "./frame/page.tsx";
 import { Button } from "./parts.tsx";
 
@@ -32,16 +32,12 @@ export function StandingPlace() {
   const { status, kiosk } = useFrame();
   return (
     <p id="standing-place" data-from="case">
-      <input type="hidden" name="fix" />
-      <input type="hidden" name="asks" value="yes" />
+      <Hidden fix="" asks="yes" />
       <span id="phone-place" /> <CasePlace status={status} /> <span class="touch">{say("source.touchedPlace")}</span>
       {!kiosk && <a href="/phone">{say("source.usePhone")}</a>}
     </p>
   );
 }
-
-/** Shown under that route's question. */
-export const StillThere = () => <Button class="answer" name="still" value="yes" label="doubt.addThere" />;
 
 /** For a form that begins a search. */
 export function KeepPlace() {
@@ -51,7 +47,7 @@ export function KeepPlace() {
   return (
     <fieldset class="keep-place">
       <legend>{say("doubt.still", { place: placeAndSource(status, position) })}</legend>
-      <input type="hidden" name="place" value={`${position.lat}, ${position.lon}`} />
+      <Hidden place={`${position.lat}, ${position.lon}`} />
       {(["yes", "no"] as const).map((answer) => (
         <label>
           <input type="radio" name="there" value={answer} required /> {say(`doubt.keep.${answer}`)}
@@ -73,9 +69,8 @@ export function PlaceQuestion({ place, search }: Doubted) {
   const own = status.position && isByHand(status.position) && isSamePlace(status.position, place) && status.position;
   return (
     <form id="place-question" class="panel" method="post" action={`/position/answer?search=${search}`} data-in-place>
-      <input type="hidden" name="place" value={`${place.lat}, ${place.lon}`} />
-      <input type="hidden" name="drill" value={String(status.drill)} />
-      {own && <input type="hidden" name="still" value="yes" />}
+      <Hidden place={`${place.lat}, ${place.lon}`} drill={status.drill} />
+      {own && <Hidden still="yes" />}
       <p>
         <mark>{say(own ? "doubt.still" : "doubt.heardThere", { place: placeAndSource(status, own || place) })}</mark>
       </p>

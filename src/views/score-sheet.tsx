@@ -18,9 +18,11 @@ function Figure({ name, value, children }: PropsWithChildren<{ name: string; val
   );
 }
 
-/** What stands in place of a figure that would mislead. */
-const figureOf = (timed: Timed & { carried?: boolean }): string =>
-  timed.afterS !== null ? lapse(timed.afterS) : timed.carried ? say("score.alreadyOn") : say("score.notTimed");
+/** A figure, or what stands in place of one that would mislead. */
+function figureOf(timed: (Timed & { carried?: boolean }) | null): string {
+  if (!timed) return say("score.none");
+  return timed.afterS !== null ? lapse(timed.afterS) : timed.carried ? say("score.alreadyOn") : say("score.notTimed");
+}
 
 function Since({ timed, score }: { timed: Timed; score: Score }) {
   const { afterS, since, watch, event } = timed;
@@ -77,8 +79,8 @@ function watchRow(watch: Watch, index: number): Child[] {
       })}{" "}
       <small>{event.time && dateWords(event.time)}</small>
     </>,
-    firstHomer ? figureOf(firstHomer) : say("score.none"),
-    firstBurst ? figureOf(firstBurst) : say("score.none"),
+    figureOf(firstHomer),
+    figureOf(firstBurst),
     ceasedValue(watch),
     bursts,
   ];
@@ -97,10 +99,10 @@ export function ScoreSheet({ score }: { score: Score }) {
         </p>
       )}
       <dl class="score">
-        <Figure name={say("score.firstHomer")} value={firstHomer ? figureOf(firstHomer) : say("score.none")}>
+        <Figure name={say("score.firstHomer")} value={figureOf(firstHomer)}>
           {firstHomer && <Since timed={firstHomer} score={score} />}
         </Figure>
-        <Figure name={say("score.firstBurst")} value={firstBurst ? figureOf(firstBurst) : say("score.none")}>
+        <Figure name={say("score.firstBurst")} value={figureOf(firstBurst)}>
           {firstBurst && <Since timed={firstBurst} score={score} />}
         </Figure>
         <Figure name={say("score.homerCeased")} value={ceasedValue(score)}>

@@ -23,7 +23,7 @@ import { BearingTable, EstimateFacts, huntTitle } from "./hunt/bearings.tsx";
 import { drawingOf } from "./hunt/drawing.ts";
 import { Sketch } from "./hunt/sketch.tsx";
 import { factsOf, positionFacts } from "./message.tsx";
-import { Badge, Caution, Facts, LinkButton, Panel, PrintButton, Table } from "./parts.tsx";
+import { Badge, Caution, Download, Facts, LinkButton, Panel, PrintButton, Table } from "./parts.tsx";
 import { placeAndSource } from "./place.tsx";
 import { ScoreSheet } from "./score-sheet.tsx";
 import { ToldPanel } from "./told.tsx";
@@ -174,9 +174,7 @@ export function SearchReportPage({ report }: { report: SearchReport }) {
     <Page title={say("report.title", { search: searchTitle(search) })} styles={["hunt-drawing.css", "score-sheet.css"]}>
       <p class="buttons">
         <PrintButton />
-        <LinkButton href={`/search/${search.id}/report.csv`} icon="download">
-          CSV
-        </LinkButton>
+        <Download href={`/search/${search.id}/report.csv`} format="CSV" />
         <LinkButton href={`/search/${search.id}`} icon="record" label="report.editTheRecord" />
       </p>
       <ScoreSheet score={score} />

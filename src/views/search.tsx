@@ -2,9 +2,9 @@ import { BEACON_DETAILS, OUTCOMES, type Search } from "../log/search-record.ts";
 import type { SearchReport } from "../outputs/exports/search-report.ts";
 import { say } from "../words/say.ts";
 import { EventTime } from "./event-table.tsx";
-import { Baseline, ChoiceField, type FormOutcome, Outcome, TextBox, TextField } from "./forms.tsx";
+import { ChoiceField, type FormOutcome, Hidden, Outcome, TextBox, TextField } from "./forms.tsx";
 import { Page, useFrame } from "./frame/page.tsx";
-import { Button, LinkButton, Panel } from "./parts.tsx";
+import { Button, Download, LinkButton, Panel } from "./parts.tsx";
 import { searchTitle } from "./words.ts";
 
 interface RecordProps extends FormOutcome {
@@ -21,8 +21,8 @@ function RecordForm({ report: { search, firstDetection }, texts, errors = {} }: 
   const field = (name: string, label: string) => ({ name, label, value: texts[name], error: errors[name] });
   return (
     <form class="panel" method="post" action={`/search/${search.id}`}>
-      <Baseline texts={texts} />
-      <input type="hidden" name="drill" value={String(useFrame().status.drill)} />
+      <Hidden baseline={texts.baseline} />
+      <Hidden drill={useFrame().status.drill} />
       <div class="fields narrow">
         <TextField {...field("name", say("page.name"))} />
         <TextField
@@ -69,9 +69,7 @@ export function SearchPage(props: RecordProps) {
       <Outcome {...props} />
       <p class="buttons">
         <LinkButton href={`/search/${id}/report`} icon="record" label="search.report" />
-        <LinkButton href={`/search/${id}/report.csv`} icon="download">
-          CSV
-        </LinkButton>
+        <Download href={`/search/${id}/report.csv`} format="CSV" />
         <LinkButton href={`/history?search=${id}`} icon="history" label="search.events" />
         {id === useFrame().status.search && <LinkButton href="/closing" icon="good" label="closing.title" />}
         <LinkButton href="/search/new" icon="self-test" label="page.newSearch" />

@@ -1,7 +1,7 @@
 import type { Code } from "../common/coded.ts";
 import type { Field, Group } from "../settings/fields.ts";
 import { say } from "../words/say.ts";
-import { Baseline, ChoiceField, type FormOutcome, Outcome, TextField } from "./forms.tsx";
+import { ChoiceField, type FormOutcome, Hidden, Outcome, TextField } from "./forms.tsx";
 import { Page } from "./frame/page.tsx";
 import { Button, Folded, LinkButton, Panel } from "./parts.tsx";
 import { PositionField, PREVIEW_ASSETS } from "./position-preview.tsx";
@@ -87,7 +87,7 @@ export function SettingsPage(props: SettingsProps) {
       </Panel>
     </div>
   );
-  const hasFrench = props.homersHz.includes(FRENCH_HOMER_HZ);
+  const french = props.homersHz.includes(FRENCH_HOMER_HZ) ? "drop" : "add";
   return (
     <Page title={say({ coded: form.title })} {...PREVIEW_ASSETS}>
       <Outcome {...props} />
@@ -97,7 +97,7 @@ export function SettingsPage(props: SettingsProps) {
         </p>
       )}
       <form class="stack" method="post" action={form.path}>
-        <Baseline texts={props.texts} />
+        <Hidden baseline={props.texts.baseline} />
         {form.groups.map(panelOf)}
         {form.advanced.length > 0 && (
           <Folded
@@ -111,9 +111,7 @@ export function SettingsPage(props: SettingsProps) {
         <div class={form.advanced.length > 0 ? "buttons save" : "buttons"}>
           <Button label="page.save" />
           {keys.includes("homers_mhz") && (
-            <button type="submit" class="plain" name="french_homer" value={hasFrench ? "drop" : "add"}>
-              {hasFrench ? say("form.dropFrench") : say("form.addFrench")}
-            </button>
+            <Button class="plain" name="french_homer" value={french} label={`form.${french}French`} />
           )}
         </div>
       </form>

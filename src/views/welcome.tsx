@@ -1,6 +1,6 @@
 import { megahertz } from "../words/format.ts";
 import { say } from "../words/say.ts";
-import { Baseline, Outcome } from "./forms.tsx";
+import { Hidden, Outcome } from "./forms.tsx";
 import { Page, useFrame } from "./frame/page.tsx";
 import { Button, LinkButton } from "./parts.tsx";
 import { FRENCH_HOMER_HZ, Setting, type SettingsProps } from "./settings.tsx";
@@ -39,7 +39,7 @@ export function WelcomePage(props: SettingsProps) {
     <Page title={say({ coded: form.title })} tab="status">
       <Outcome {...props} />
       <form class="stack" method="post" action={form.path}>
-        <Baseline texts={texts} />
+        <Hidden baseline={texts.baseline} />
         <div class="panel">
           <div class="fields">
             <div class="stack">

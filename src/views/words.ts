@@ -21,9 +21,6 @@ export function inSearch(path: string, search: number | undefined): string {
   return search === undefined ? path : `${path}${path.includes("?") ? "&" : "?"}search=${search}`;
 }
 
-export const earlierSearch = (status: { search: number }, { search }: { search: number }): number | undefined =>
-  search === status.search ? undefined : search;
-
 export function searchTitle({ id, name }: Search): string {
   return name ? say("page.namedSearch", { id, name }) : say("page.search", { id });
 }

@@ -25,6 +25,8 @@ test("lists tracks, this case and other stations with their levels, framing the 
   ]);
 });
 
+const fileOf = async (safet) => (await (await safet.get("/api/map")).json()).file;
+
 test("serves an MBTiles file's pictures, whose rows count from the south", async () => {
   const mapPath = join(scratch(), "map.mbtiles");
   using db = new Database(mapPath);
@@ -32,8 +34,8 @@ test("serves an MBTiles file's pictures, whose rows count from the south", async
     "CREATE TABLE tiles (zoom_level, tile_column, tile_row, tile_data); INSERT INTO tiles VALUES (3, 2, 6, x'89504E47')",
   );
   await using safet = openCase({ settings: { mapPath } });
-  expect(await safet.html("/map")).toContain('data-min-zoom="3" data-max-zoom="3"');
-  expect((await (await safet.get("/api/map")).json()).file.corners).toEqual([
+  expect(await fileOf(safet)).toMatchObject({ minZoom: 3, maxZoom: 3 });
+  expect((await fileOf(safet)).corners).toEqual([
     [expect.closeTo(66.51, 1), -90],
     [expect.closeTo(79.17, 1), -45],
   ]);
@@ -92,7 +94,7 @@ test("a map file that cannot be read is named, and the coastline stays", async (
   await using safet = openCase({ settings: { mapPath: import.meta.path } });
   const html = await safet.html("/map");
   expect(html).toMatch(/Cannot read the map file map\.test\.ts.*id="map"/);
-  expect(html).not.toContain("data-max-zoom");
+  expect(await fileOf(safet)).toBeNull();
 });
 
 test.skipIf(lacksShared("finding"))("a PMTiles file is added in pieces, checked, used and removed", async () => {
@@ -114,7 +116,8 @@ test.skipIf(lacksShared("finding"))("a PMTiles file is added in pieces, checked,
   expect((await put("my/wedel.pmtiles", 300_000)).status).toBe(201);
   const path = join(safet.folder, "maps/my_wedel.pmtiles");
   expect(await Bun.file(safet.settingsPath).text()).toContain(path);
-  expect(await safet.html("/map")).toMatch(/data-max-zoom="14".*© OpenStreetMap contributors/);
+  expect((await fileOf(safet)).maxZoom).toBe(14);
+  expect(await safet.html("/map")).toMatch(/id="map".*© OpenStreetMap contributors/);
   expect(await safet.html("/tiles/14/8634/5291")).toMatch(/^<svg.*<path d="M\d/);
   for (const tile of ["14/1/1", "2/9/9", "40/0/0"]) expect((await safet.get(`/tiles/${tile}`)).status).toBe(204);
   expect((await safet.post("/maps", { remove: safet.settingsPath })).status).toBe(404);

@@ -2,7 +2,7 @@ import type { Status } from "../../station/status.ts";
 import { placeWords, rangeWords } from "../../views/beacon-words.ts";
 import { Icon } from "../../views/icon.tsx";
 import { Badge, Caution, GroupedId, LinkButton } from "../../views/parts.tsx";
-import { Card, type Readout } from "../../views/status/card.tsx";
+import { Card, CardId, type Readout } from "../../views/status/card.tsx";
 import type { Entry } from "../../views/status/entries.tsx";
 import { Row } from "../../views/status/row.tsx";
 import { whose } from "../../views/words.ts";
@@ -46,9 +46,7 @@ export function SightingCard({ sighting, status }: SightingProps) {
   ];
   return (
     <Card id={`sighting-${id}`} href={sightingPath(id)} {...{ category, origin, heading, readouts }}>
-      <p class={id.length > 15 ? "id long" : "id"}>
-        <GroupedId id={id} />
-      </p>{" "}
+      <CardId id={id} />{" "}
       {fix ? (
         <p class="place">{placeWords(fix, status.positionFormat)}</p>
       ) : (

@@ -83,9 +83,7 @@ export function SightingPage({ sighting, search }: { sighting: SightingPicture; 
         </div>
         <p class="buttons">
           {links.map(([icon, href]) => (
-            <LinkButton href={inSearch(href, search)} icon={icon}>
-              {say(`sighting.link.${icon}`)}
-            </LinkButton>
+            <LinkButton href={inSearch(href, search)} icon={icon} label={`sighting.link.${icon}`} />
           ))}
         </p>
         <Doppler sighting={sighting} status={useFrame().status} />

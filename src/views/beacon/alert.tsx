@@ -1,6 +1,6 @@
 import { say } from "../../words/say.ts";
 import { Page } from "../frame/page.tsx";
-import { LinkButton, Notice, PrintButton, Refreshing } from "../parts.tsx";
+import { Download, LinkButton, Notice, PrintButton, Refreshing } from "../parts.tsx";
 import { type Doubted, PlaceQuestion } from "../place.tsx";
 import { inSearch } from "../words.ts";
 
@@ -32,11 +32,7 @@ export function AlertPage({ path, search, text, noCap, doubted, isClosed }: Aler
       {noCap && <Notice>{noCap}</Notice>}
       <p class="buttons">
         <LinkButton href={inSearch(`${path}/alert.txt`, search)} icon="download" label="beacon.text" />
-        {!noCap && (
-          <LinkButton href={inSearch(`${path}/alert.xml`, search)} icon="download">
-            CAP
-          </LinkButton>
-        )}
+        {!noCap && <Download href={inSearch(`${path}/alert.xml`, search)} format="CAP" />}
         <PrintButton />
         <LinkButton href={inSearch(path, search)} label="page.back" />
       </p>

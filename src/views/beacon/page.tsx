@@ -13,7 +13,7 @@ import { EventTable } from "../event-table.tsx";
 import { Page, useFrame } from "../frame/page.tsx";
 import { huntPath } from "../hunt/words.ts";
 import { FieldTable, factsOf, MessageNotes, PositionDetails } from "../message.tsx";
-import { Badge, Facts, LinkButton, Notice, Panel, PrintButton, Refreshing } from "../parts.tsx";
+import { Badge, Download, Facts, LinkButton, Notice, Panel, PrintButton, Refreshing } from "../parts.tsx";
 import { namePath } from "../roll-call/words.ts";
 import { BeaconCard } from "../status/beacon-card.tsx";
 import { beaconPath, inSearch, whose } from "../words.ts";
@@ -54,23 +54,11 @@ function Identity({ beacon, search }: BeaconPageProps) {
 
 function Whereabouts({ beacon: { fix, located } }: BeaconPageProps) {
   const { status } = useFrame();
-  if (!fix) {
-    return (
-      <Panel title={say("beacon.where")}>
-        <p>{say("beacon.noPositionReceived")}</p>
-      </Panel>
-    );
-  }
+  if (!fix) return <p>{say("beacon.noPositionReceived")}</p>;
   const range = status.position && rangeWords(status.position, fix);
   const source = located && describe(located).facts.positionSource;
-  return (
-    <Panel title={say("beacon.where")}>
-      <PositionDetails
-        fix={fix}
-        more={{ "beacon.source": source, "beacon.received": when(fix.heard), "beacon.fromHere": range }}
-      />
-    </Panel>
-  );
+  const more = { "beacon.source": source, "beacon.received": when(fix.heard), "beacon.fromHere": range };
+  return <PositionDetails fix={fix} more={more} />;
 }
 
 /** The one homer that the report has room for: the strongest that was measured during the beacon's search. */
@@ -115,15 +103,15 @@ export function BeaconPage(props: BeaconPageProps) {
         <LinkButton href={inSearch(`${beaconPath(id)}/alert`, search)} icon="bell" label="beacon.alert" />
         <LinkButton href={huntPath(id)} icon="hunt" label="page.hunt" />
         <LinkButton href={`/map?${query}`} icon="map" label="page.map" />
-        <LinkButton href={`/history.kml?${query}`} icon="download">
-          KML
-        </LinkButton>
+        <Download href={`/history.kml?${query}`} format="KML" />
         <LinkButton href={namePath(id)} icon="good" label="page.name" />
         <PrintButton />
       </p>
       <Refreshing id="beacon" path={inSearch(beaconPath(id), search)}>
         <div class="who-and-where">
-          <Whereabouts {...props} />
+          <Panel title={say("beacon.where")}>
+            <Whereabouts {...props} />
+          </Panel>
           <Identity {...props} />
         </div>
         {report.bursts > 0 && <BeaconCheck report={report} plots={plots} />}

@@ -2,7 +2,7 @@ import type { ScenarioName } from "../../signals/simulator/scenarios.ts";
 import { say } from "../../words/say.ts";
 import { OfSearch, Outcome } from "../forms.tsx";
 import { Page, useFrame } from "../frame/page.tsx";
-import { LinkButton } from "../parts.tsx";
+import { Button, LinkButton } from "../parts.tsx";
 
 /** A post there starts it. */
 export const drillPath = (name: ScenarioName): string => (name === "trial" ? "/drill" : `/drill/${name}`);
@@ -26,7 +26,7 @@ export function DrillsPage({ names, refused, hasClass }: DrillsProps) {
             <OfSearch status={status} />
             <h2>{say(`scenario.${name}`)}</h2>
             <p>{say(`scenario.${name}.about`)}</p>
-            <button type="submit">{say("confirm.drill.button")}</button>
+            <Button label="confirm.drill.button" />
           </form>
         ))}
       </div>

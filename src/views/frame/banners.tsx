@@ -3,6 +3,7 @@ import type { Status } from "../../station/status.ts";
 import { targetAt } from "../../tracking/hunt/targets.ts";
 import { joined, megahertz, withOrigin } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
+import { Hidden } from "../forms.tsx";
 import { huntPath } from "../hunt/words.ts";
 import { Icon } from "../icon.tsx";
 import { LinkButton } from "../parts.tsx";
@@ -37,8 +38,7 @@ function AlarmBanner({ status }: { status: Status }) {
       data-cause={first.cause}
       data-unreal={first.origin !== "real" || undefined}
     >
-      <input type="hidden" name="keys" value={alarms.map(({ key }) => key).join(" ")} />
-      <input type="hidden" name="drill" value={String(status.drill)} />
+      <Hidden keys={alarms.map(({ key }) => key).join(" ")} drill={status.drill} />
       <Icon name="bell" />
       <p role="alert">
         <strong>{withOrigin(first.origin, headline)}</strong>{" "}

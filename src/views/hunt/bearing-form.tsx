@@ -2,10 +2,10 @@ import type { PropsWithChildren } from "hono/jsx";
 import { METHODS, type Method } from "../../tracking/hunt/events.ts";
 import { methodWords } from "../../words/events/hunt.ts";
 import { say } from "../../words/say.ts";
-import { Said } from "../forms.tsx";
+import { type Choice, Hidden, Options, Said } from "../forms.tsx";
 import { useFrame } from "../frame/page.tsx";
 import { Button } from "../parts.tsx";
-import { StandingPlace, StillThere } from "../place.tsx";
+import { StandingPlace } from "../place.tsx";
 
 const TICKS_DEG = Array.from({ length: 36 }, (_, index) => 10 * index);
 
@@ -31,6 +31,11 @@ function Dial() {
   );
 }
 
+export const northChoices = (): Choice[] =>
+  Object.entries({ magnetic: say("huntPage.magnetic"), true: say("huntPage.true") });
+export const methodChoices = (): Choice[] =>
+  (Object.keys(METHODS) as Method[]).map((each) => [each, methodWords(each)]);
+
 interface FormProps {
   target: string;
   /** The page has a running meter, and loads sweep.js. */
@@ -42,10 +47,7 @@ export function BearingForm({ target, sweeps, children }: PropsWithChildren<Form
   const { drill, practice } = useFrame().status;
   return (
     <form id="bearing" method="post" action="/bearings" data-in-place data-aims={practice ? true : undefined}>
-      <input type="hidden" name="target" value={target} />
-      <input type="hidden" name="from" />
-      <input type="hidden" name="drill" value={String(drill)} />
-      <input type="hidden" name="sigma" />
+      <Hidden target={target} from="" drill={drill} sigma="" />
       <div class="dial-box">
         <Dial />
         {sweeps && <Button type="button" id="sweep" label="script.sweep" />}
@@ -62,17 +64,14 @@ export function BearingForm({ target, sweeps, children }: PropsWithChildren<Form
         <Button label="huntPage.add" />
         <StandingPlace />
         <select name="north" aria-label={say("huntPage.fromWhichNorth")}>
-          <option value="magnetic">{say("huntPage.magnetic")}</option>
-          <option value="true">{say("huntPage.true")}</option>
+          <Options choices={northChoices()} />
         </select>
         <select name="method" aria-label={say("huntPage.kindOfBearing")}>
-          {(Object.keys(METHODS) as Method[]).map((value) => (
-            <option value={value}>{methodWords(value)}</option>
-          ))}
+          <Options choices={methodChoices()} />
         </select>
         {children}
         <Said />
-        <StillThere />
+        <Button class="answer" name="still" value="yes" label="doubt.addThere" />
       </div>
     </form>
   );

@@ -11,7 +11,7 @@ import { say } from "../../words/say.ts";
 import { EventTime } from "../event-table.tsx";
 import { Said } from "../forms.tsx";
 import { Page, useFrame } from "../frame/page.tsx";
-import { Caution, Facts, LinkButton, Panel, Refreshing, Table } from "../parts.tsx";
+import { Button, Caution, Download, Facts, LinkButton, Panel, Refreshing, Table } from "../parts.tsx";
 import { placeAndSource } from "../place.tsx";
 import { PREVIEW_ASSETS } from "../position-preview.tsx";
 import { RadioedForm } from "./radioed-form.tsx";
@@ -53,16 +53,17 @@ export function BearingTable({ status, hunt, strikes }: { status: Status; hunt: 
     const isStruck = hunt.struck.has(bearing.uid);
     if (isStruck && !strikes) return say("huntPage.struckOut");
     if (!strikes) return hunt.counted.includes(bearing) ? say("huntPage.counts") : say("huntPage.superseded");
+    const label = isStruck ? "undo.bringBack" : "huntPage.strikeOut";
     const path = `/bearings/${isStruck ? "reinstate" : "strike"}?turns=${hunt.turns.get(bearing.uid) ?? 0}`;
     return (
       <>
         {isStruck && `${say("huntPage.struckOut")} `}
-        <button type="submit" class="plain" name="uid" value={bearing.uid} formaction={path}>
-          {isStruck ? say("undo.bringBack") : say("huntPage.strikeOut")}
-        </button>
+        <Button class="plain" name="uid" value={bearing.uid} formaction={path} label={label} />
       </>
     );
   };
+  const disagreement = (missDeg?: number) =>
+    missDeg === undefined ? null : say("huntPage.disagrees", { degrees: missDeg });
   const rows = hunt.bearings
     .filter((bearing) => !hidden.has(bearing))
     .reverse()
@@ -71,10 +72,7 @@ export function BearingTable({ status, hunt, strikes }: { status: Status; hunt: 
         <s>{bearingWords(bearing)}</s>
       ) : (
         <>
-          <b>{bearingWords(bearing)}</b>{" "}
-          <Caution
-            words={missesDeg.has(bearing) ? say("huntPage.disagrees", { degrees: missesDeg.get(bearing) ?? 0 }) : null}
-          />
+          <b>{bearingWords(bearing)}</b> <Caution words={disagreement(missesDeg.get(bearing))} />
         </>
       ),
       placeAndSource(status, bearingPlaceOf(bearing)),
@@ -109,12 +107,8 @@ export function BearingsPage({ hunts, own }: { hunts: Hunt[]; own?: string }) {
       <p class="buttons">
         <LinkButton href="/map" icon="map" label="page.map" />
         <LinkButton href={hunts[0] && !own ? huntPath(hunts[0].target) : "/hunt"} icon="hunt" label="page.hunt" />
-        <LinkButton href="/history.kml?search=current" icon="download">
-          KML
-        </LinkButton>
-        <LinkButton href="/bearings.csv" icon="download">
-          CSV
-        </LinkButton>
+        <Download href="/history.kml?search=current" format="KML" />
+        <Download href="/bearings.csv" format="CSV" />
       </p>
       <form class="stack" method="post" action="/bearings/strike" data-in-place>
         {/* The first button is the one that Enter presses, and that must not strike anything out. */}

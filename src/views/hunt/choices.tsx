@@ -3,6 +3,7 @@ import { withJoined } from "../../tracking/hunt/joins.ts";
 import { type Target, targetsOf } from "../../tracking/hunt/targets.ts";
 import { say } from "../../words/say.ts";
 import { Icon } from "../icon.tsx";
+import { LinkButton } from "../parts.tsx";
 import { joinPath, targetName } from "./words.ts";
 
 const MOST_CHOICES = 12;
@@ -29,11 +30,7 @@ export function Choices({ status, target, pathOf }: ChoicesProps) {
           {joined.length > 1 && joined.includes(each.id) && <Icon name="join" />} {targetName(each)}
         </a>
       ))}
-      {target && choices.length > 1 && (
-        <a class="button join-targets" href={joinPath(target.id)}>
-          {say("join.open")}
-        </a>
-      )}
+      {target && choices.length > 1 && <LinkButton class="join-targets" href={joinPath(target.id)} label="join.open" />}
     </nav>
   );
 }

@@ -3,6 +3,7 @@ import { bandTitle } from "../../signals/signal.ts";
 import type { Status } from "../../station/status.ts";
 import { percent } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
+import { Button } from "../parts.tsx";
 
 interface HoldProps {
   status: Status;
@@ -31,21 +32,16 @@ function holdWords({ status, band }: HoldProps): string {
   return say("hold.chopped", { share: percent(band.heardShare), others });
 }
 
-export function HoldWords(props: HoldProps) {
-  return <p id="hold-words">{holdWords(props)}</p>;
-}
-
-export function HoldButton({ status, band }: HoldProps) {
+export function Hold({ status, band }: HoldProps) {
   const held = status.heldBand === band?.name;
+  const hidden = !band || (!held && !isWorthHolding(status, band));
   return (
-    <button
-      id="hold-button"
-      type="submit"
-      formaction={held ? "/hunt/release" : "/hunt/hold"}
-      hidden={!band || (!held && !isWorthHolding(status, band))}
-    >
-      {held ? say("hold.releaseTheTuner") : band && say("hold.stay", { band: bandTitle(band) })}
-    </button>
+    <>
+      <p id="hold-words">{holdWords({ status, band })}</p>
+      <Button id="hold-button" formaction={held ? "/hunt/release" : "/hunt/hold"} hidden={hidden}>
+        {held ? say("hold.releaseTheTuner") : band && say("hold.stay", { band: bandTitle(band) })}
+      </Button>
+    </>
   );
 }
 
@@ -54,9 +50,7 @@ export function Release({ status: { heldBand } }: { status: Status }) {
   if (heldBand === null) return null;
   return (
     <form class="buttons" method="post" action="/hunt/release" data-in-place>
-      <button type="submit" name="band" value={heldBand}>
-        {say("hold.releaseTheTuner")}
-      </button>
+      <Button name="band" value={heldBand} label="hold.releaseTheTuner" />
     </form>
   );
 }

@@ -2,6 +2,7 @@ import { withJoined } from "../../tracking/hunt/joins.ts";
 import type { Target } from "../../tracking/hunt/targets.ts";
 import { targetsWords } from "../../words/events/hunt.ts";
 import { say } from "../../words/say.ts";
+import { Hidden } from "../forms.tsx";
 import { Page, useFrame } from "../frame/page.tsx";
 import { LinkButton, Refreshing } from "../parts.tsx";
 import { choicesFor } from "./choices.tsx";
@@ -16,8 +17,7 @@ export function JoinPage({ target }: { target: Target }) {
     <Page title={say("join.page", { target: targetName(target) })} tab="hunt">
       <Refreshing id="joining" path={joinPath(target.id)}>
         <form class="panel" method="post" action="/hunt/join">
-          <input type="hidden" name="target" value={target.id} />
-          <input type="hidden" name="drill" value={String(status.drill)} />
+          <Hidden target={target.id} drill={status.drill} />
           <p>{say("join.about")}</p>
           {others ? <b>{say("join.isJoined", { others })}</b> : apart.length === 0 && say("join.nothingElse")}
           <p class="buttons">

@@ -4,15 +4,15 @@ import type { Status } from "../../station/status.ts";
 import { isPulsed, type Target } from "../../tracking/hunt/targets.ts";
 import { ago, decimal, joined, megahertz } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
-import { Said } from "../forms.tsx";
+import { Hidden, Said } from "../forms.tsx";
 import { Page, useFrame } from "../frame/page.tsx";
 import { Icon } from "../icon.tsx";
 import { Button, LinkButton, Notice } from "../parts.tsx";
 import { CasePlace } from "../place.tsx";
 import { BearingForm } from "./bearing-form.tsx";
 import { Choices } from "./choices.tsx";
-import { HoldButton, HoldWords } from "./hold.tsx";
-import { estimateWords, groundsWords, huntOn, huntPath, mapPath, targetName } from "./words.ts";
+import { Hold } from "./hold.tsx";
+import { estimateOn, groundsWords, huntOn, huntPath, mapPath, targetName } from "./words.ts";
 
 interface Hunted {
   target: Target;
@@ -41,11 +41,11 @@ function Locked({ target: { frequencyHz, beacon }, band }: LiveProps) {
 }
 
 function Progress({ status, target }: LiveProps) {
-  const hunt = huntOn(status, target.id);
+  const [hunt, estimate] = [huntOn(status, target.id), estimateOn(status, target.id)];
   return (
     <a id="progress" class="button" href={mapPath(target.id)}>
       <span>
-        {hunt?.estimate && <span class="estimate">{estimateWords(status, hunt.estimate)}</span>}{" "}
+        {estimate && <span class="estimate">{estimate}</span>}{" "}
         <small>{hunt ? groundsWords(hunt) : say("huntPage.howToAim")}</small>
       </span>
       <Icon name="next" />
@@ -55,15 +55,13 @@ function Progress({ status, target }: LiveProps) {
 
 /** The parts that are redrawn. */
 export function HuntLive(props: LiveProps) {
-  const { status, band } = props;
   return (
     <>
       <Choices {...props} pathOf={huntPath} />
       <Locked {...props} />
       <Progress {...props} />
-      <CasePlace status={status} />
-      <HoldWords status={status} band={band} />
-      <HoldButton status={status} band={band} />
+      <CasePlace {...props} />
+      <Hold {...props} />
     </>
   );
 }
@@ -139,12 +137,8 @@ export function HuntPage({ hunted }: { hunted: Hunted | null }) {
         <Choices {...props} pathOf={huntPath} />
         <Meter {...props} />
         <div class="hunt-controls">
-          <button type="button" id="listen" aria-pressed="false">
-            <Icon name="sound" /> {say("huntPage.listen")}
-          </button>
-          <button type="button" id="tone" aria-pressed="false">
-            <Icon name="bell" /> {say("huntPage.tone")}
-          </button>
+          <Button type="button" id="listen" aria-pressed="false" icon="sound" label="huntPage.listen" />
+          <Button type="button" id="tone" aria-pressed="false" icon="bell" label="huntPage.tone" />
           <Button type="button" id="reset-peak" label="huntPage.resetPeak" />
           <LinkButton href="/closing" label="closing.open" />
         </div>
@@ -153,9 +147,8 @@ export function HuntPage({ hunted }: { hunted: Hunted | null }) {
           <Progress {...props} />
         </div>
         <form id="hold" method="post" action="/hunt/hold" data-in-place>
-          <input type="hidden" name="band" value={band?.name} />
-          <HoldWords status={status} band={band} />
-          <HoldButton status={status} band={band} />
+          <Hidden band={band?.name} />
+          <Hold {...props} />
           <Said />
         </form>
         <div class="waterfalls">

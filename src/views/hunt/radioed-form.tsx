@@ -1,11 +1,11 @@
 import type { Status } from "../../station/status.ts";
-import { METHODS, type Method } from "../../tracking/hunt/events.ts";
 import { targetsOf } from "../../tracking/hunt/targets.ts";
-import { methodWords, targetWords } from "../../words/events/hunt.ts";
+import { targetWords } from "../../words/events/hunt.ts";
 import { say } from "../../words/say.ts";
-import { ChoiceField, Said, TextField } from "../forms.tsx";
+import { ChoiceField, Hidden, Said, TextField } from "../forms.tsx";
 import { Button } from "../parts.tsx";
 import { PositionField } from "../position-preview.tsx";
+import { methodChoices, northChoices } from "./bearing-form.tsx";
 
 /** `target` is the one that this screen hunts. The team may hear what this case does not. */
 export function RadioedForm({ status, target }: { status: Status; target: string }) {
@@ -14,7 +14,7 @@ export function RadioedForm({ status, target }: { status: Status; target: string
   return (
     <form id="radioed" class="panel" method="post" action="/bearings" data-in-place>
       <h2>{say("radioed.title")}</h2>
-      <input type="hidden" name="drill" value={String(status.drill)} />
+      <Hidden drill={status.drill} />
       <div class="fields narrow">
         <TextField name="team" label={say("radioed.team")} required />
         <ChoiceField
@@ -26,16 +26,8 @@ export function RadioedForm({ status, target }: { status: Status; target: string
       <PositionField name="from" label={say("radioed.place")} />
       <div class="fields narrow">
         <TextField name="bearing" label={say("huntPage.bearingInDegrees")} required />
-        <ChoiceField
-          name="north"
-          label={say("huntPage.fromWhichNorth")}
-          choices={(["magnetic", "true"] as const).map((north) => [north, say(`huntPage.${north}`)])}
-        />
-        <ChoiceField
-          name="method"
-          label={say("huntPage.kindOfBearing")}
-          choices={(Object.keys(METHODS) as Method[]).map((method) => [method, methodWords(method)])}
-        />
+        <ChoiceField name="north" label={say("huntPage.fromWhichNorth")} choices={northChoices()} />
+        <ChoiceField name="method" label={say("huntPage.kindOfBearing")} choices={methodChoices()} />
       </div>
       <p class="buttons">
         <Button label="huntPage.add" />

@@ -38,7 +38,7 @@ export function nearWords({ positionFormat }: Status, estimate: EstimatePicture)
 }
 
 /** It always says that it is one. */
-export function estimateWords(status: Status, estimate: EstimatePicture): string {
+function estimateWords(status: Status, estimate: EstimatePicture): string {
   if (!status.position) return say("huntPage.estimateAt", { place: nearWords(status, estimate) });
   const { rangeM, bearingDeg } = rangeAndBearing(status.position, estimate);
   // From this near, the direction would be the estimate's own error.
@@ -50,21 +50,22 @@ export function estimateWords(status: Status, estimate: EstimatePicture): string
   );
 }
 
+/** Null while there is none. */
+export function estimateOn(status: Status, target: string): string | null {
+  const estimate = huntOn(status, target)?.estimate;
+  return estimate ? estimateWords(status, estimate) : null;
+}
+
 // A beacon on water has moved by now.
 const OLD_BEARING_S = 1800;
 
 /** What an estimate rests on, or why there is none. */
 export function groundsWords({ bearings, oldest, estimate, reason }: HuntPicture): string {
+  if (!estimate) return reason ? say(reason) : "";
   const aged = oldest && (oldest.ageS === null || oldest.ageS > OLD_BEARING_S);
-  const age =
-    aged && (oldest.ageS === null ? say("huntPage.oldestUnknown") : say("huntPage.oldest", { ago: ago(oldest) }));
-  return estimate
-    ? joined(
-        say("page.bearingCount", { count: bearings }),
-        say("huntPage.evenOddsWithin", { distance: roughDistance(estimate.evenOddsM) }),
-        age,
-      )
-    : reason
-      ? say(reason)
-      : "";
+  return joined(
+    say("page.bearingCount", { count: bearings }),
+    say("huntPage.evenOddsWithin", { distance: roughDistance(estimate.evenOddsM) }),
+    aged && (oldest.ageS === null ? say("huntPage.oldestUnknown") : say("huntPage.oldest", { ago: ago(oldest) })),
+  );
 }

@@ -4,8 +4,7 @@ import { bandTitle } from "../../signals/signal.ts";
 import type { Status } from "../../station/status.ts";
 import { megabytes, percent } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
-import { Icon } from "../icon.tsx";
-import { Button, Notice } from "../parts.tsx";
+import { Button, LinkButton, Notice } from "../parts.tsx";
 
 export interface BandRecordingState {
   lengthS: number;
@@ -57,9 +56,13 @@ export function BandLive({ bands, lengthS, running, outcome, kept: all }: BandRe
                 })}
               </small>
             </span>
-            <a class="button not-on-case" href={`/recordings/band/${kept.name}`} download={kept.name}>
-              <Icon name="download" /> {say("recordings.download")}
-            </a>
+            <LinkButton
+              class="not-on-case"
+              href={`/recordings/band/${kept.name}`}
+              download={kept.name}
+              icon="download"
+              label="recordings.download"
+            />
           </div>
         ))}
     </div>

@@ -1,4 +1,3 @@
-import type { PropsWithChildren } from "hono/jsx";
 import { decimalDegrees } from "../../common/format-position.ts";
 import type { ExpectedCells } from "../../input/expected.ts";
 import type { KeptList, Listed } from "../../log/roll-calls.ts";
@@ -7,7 +6,7 @@ import type { Status } from "../../station/status.ts";
 import { joined } from "../../words/format.ts";
 import { channelText } from "../../words/measurement.ts";
 import { say, withDecimalMark } from "../../words/say.ts";
-import { Baseline, type FormOutcome, Outcome, TextBox, TextField } from "../forms.tsx";
+import { type FormOutcome, Hidden, Outcome, TextBox, TextField } from "../forms.tsx";
 import { Page, useFrame } from "../frame/page.tsx";
 import { Button, GroupedId, LinkButton, Panel, Refreshing, Table } from "../parts.tsx";
 import { PositionField, PREVIEW_ASSETS } from "../position-preview.tsx";
@@ -19,18 +18,6 @@ export interface RollCallProps extends FormOutcome {
   kept: KeptList[];
   /** What a form that was refused held. */
   typed: Record<string, string>;
-}
-
-function Post(props: PropsWithChildren<{ action: string; fields?: Record<string, string> }>) {
-  const { action, fields = {}, children } = props;
-  return (
-    <form class="buttons" method="post" action={`/roll-call/${action}`}>
-      {Object.entries(fields).map(([name, value]) => (
-        <input type="hidden" name={name} value={value} />
-      ))}
-      {children}
-    </form>
-  );
 }
 
 const Identity = ({ kind, id }: Expected) =>
@@ -76,16 +63,11 @@ function Kept({ kept: { title, list, off } }: { kept: KeptList }) {
     <details class="panel">
       <summary>{off ? say("undo.listForgotten", { title }) : title}</summary>
       <p>{list.map(labelOf).join(", ")}</p>
-      {off ? (
-        <Post action="restore" fields={{ title }}>
-          <Button class="plain" label="undo.bringBack" />
-        </Post>
-      ) : (
-        <Post action="use" fields={{ title }}>
-          <Button label="roll.addTheseList" />
-          <Button class="plain" formaction="/roll-call/forget" label="roll.forgetThisList" />
-        </Post>
-      )}
+      <form class="buttons" method="post" action={off ? "/roll-call/restore" : "/roll-call/use"}>
+        <Hidden title={title} />
+        {off ? <Button class="plain" label="undo.bringBack" /> : <Button label="roll.addTheseList" />}
+        {!off && <Button class="plain" formaction="/roll-call/forget" label="roll.forgetThisList" />}
+      </form>
     </details>
   );
 }
@@ -142,10 +124,10 @@ export function RollCallPage(props: RollCallProps) {
         <Kept kept={each} />
       ))}
       {hasOwn && (
-        <Post action="keep">
+        <form class="buttons" method="post" action="/roll-call/keep">
           <TextField name="title" label={say("roll.keepAs")} value={typed.title} />
           <Button label="roll.keep" />
-        </Post>
+        </form>
       )}
     </Page>
   );
@@ -170,8 +152,8 @@ export function EntryPage({ was, cells, isListed, ...outcome }: EntryProps) {
     <Page title={isListed ? say("roll.changeAnEntry") : say("roll.addRollCall")} {...PREVIEW_ASSETS}>
       <Outcome {...outcome} />
       <form class="panel" method="post" action="/roll-call/entry">
-        <Baseline texts={cells} />
-        <input type="hidden" name="was" value={was} />
+        <Hidden baseline={cells.baseline} />
+        <Hidden was={was} />
         <div class="fields">
           <TextField name="name" label={say("page.name")} value={name} help={say("roll.nameHelp")} />
           <TextField name="id" label={say("roll.id")} value={id} help={say("roll.idHelp")} />

@@ -17,11 +17,11 @@ import {
   rangeWarning,
   rangeWords,
 } from "../beacon-words.ts";
-import { estimateWords, huntOn } from "../hunt/words.ts";
+import { estimateOn } from "../hunt/words.ts";
 import { Icon, type IconName } from "../icon.tsx";
-import { Badge, Caution, GroupedId } from "../parts.tsx";
+import { Badge, Caution } from "../parts.tsx";
 import { beaconPath, headlineOf, whose } from "../words.ts";
-import { Card, type Readout } from "./card.tsx";
+import { Card, CardId, Note, type Readout } from "./card.tsx";
 
 interface BeaconProps {
   beacon: BeaconPicture;
@@ -55,14 +55,7 @@ export function warningsOf({ beacon, status }: BeaconProps): string {
 
 /** The line under a position, in order of need: what does not fit is dropped from its end. */
 function PlaceNote({ beacon: { fix, latest } }: Pick<BeaconProps, "beacon">) {
-  if (!fix) {
-    const { partial } = describe(latest);
-    return (
-      <p class="note">
-        <span>{partial ? say("card.partial") : say("card.useHunt")}</span>
-      </p>
-    );
-  }
+  if (!fix) return <Note>{say(describe(latest).partial ? "card.partial" : "card.useHunt")}</Note>;
   const resolution = plusMinus(fix.withinDeg);
   return (
     <p class="note">
@@ -74,8 +67,8 @@ function PlaceNote({ beacon: { fix, latest } }: Pick<BeaconProps, "beacon">) {
 /** Which way and how far: to the position that it sent or, only if there is none, to the estimate. */
 function Way({ beacon: { id, fix }, status }: BeaconProps) {
   if (!fix) {
-    const estimate = huntOn(status, id)?.estimate;
-    return estimate ? <p class="guess estimate">{estimateWords(status, estimate)}</p> : null;
+    const estimate = estimateOn(status, id);
+    return estimate ? <p class="guess estimate">{estimate}</p> : null;
   }
   if (!status.position) return null;
   const { lat, lon } = status.position;
@@ -149,9 +142,7 @@ export function BeaconCard({ beacon, status }: BeaconProps) {
   ];
   return (
     <Card id={`card-${id}`} href={beaconPath(id)} {...{ category, origin, heading, readouts }}>
-      <p class={id.length > 15 ? "id long" : "id"}>
-        <GroupedId id={id} />
-      </p>{" "}
+      <CardId id={id} />{" "}
       {verdict ? (
         <SelfTest verdict={verdict} place={fix && placeWords(fix, status.positionFormat)} />
       ) : (

@@ -52,7 +52,8 @@ function NoBeacon({ status, joinCodes, offers }: BoardProps) {
 const MOST_BESIDE_CARD = 2;
 
 /** With no list: is the homer on, is 406 on, and then who, where and how long ago. */
-function Signals({ status, joinCodes, offers }: BoardProps) {
+function Signals(props: BoardProps) {
+  const { status } = props;
   const { homers, beaconCount } = status.signals;
   const entries = entriesOf(status);
   // A homer that has stopped yields the card to anything else.
@@ -78,9 +79,7 @@ function Signals({ status, joinCodes, offers }: BoardProps) {
         </div>
       ) : (
         <>
-          {first
-            ? first.card
-            : !status.destination && <NoBeacon status={status} joinCodes={joinCodes} offers={offers} />}
+          {first ? first.card : !status.destination && <NoBeacon {...props} />}
           {others.length > 0 && (
             <div id="others">
               <div class="rows">{others.map(({ row }) => row)}</div>
@@ -93,7 +92,8 @@ function Signals({ status, joinCodes, offers }: BoardProps) {
   );
 }
 
-export function Board({ status, joinCodes, offers }: BoardProps) {
+export function Board(props: BoardProps) {
+  const { status } = props;
   const { destination, signals } = status;
   const rows = signals.rollCall.length;
   const entries = destination ? entriesOf(status) : [];
@@ -101,11 +101,7 @@ export function Board({ status, joinCodes, offers }: BoardProps) {
   const isBusy = rows > 0 ? signals.beacons.length > 0 || rows + entries.length > MOST_BESIDE_CARD : entries.length > 0;
   return (
     <div id="board">
-      {status.signals.rollCall.length > 0 ? (
-        <Roll status={status} />
-      ) : (
-        <Signals status={status} joinCodes={joinCodes} offers={offers} />
-      )}
+      {rows > 0 ? <Roll status={status} /> : <Signals {...props} />}
       {destination && <DestinationCard status={status} destination={destination} isBrief={isBusy} />}
       <HealthStrip status={status} />
     </div>

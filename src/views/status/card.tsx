@@ -1,5 +1,6 @@
 import type { Child, PropsWithChildren } from "hono/jsx";
 import type { Origin } from "../../tracking/observation.ts";
+import { GroupedId } from "../parts.tsx";
 
 export type Readout = [name: string, value: string, note: string];
 
@@ -33,5 +34,22 @@ export function Card({ id, href, category, origin, heading, readouts, children }
         ))}
       </dl>
     </a>
+  );
+}
+
+export function CardId({ id }: { id: string }) {
+  return (
+    <p class={id.length > 15 ? "id long" : "id"}>
+      <GroupedId id={id} />
+    </p>
+  );
+}
+
+/** The small line under a card's position. */
+export function Note({ children }: PropsWithChildren) {
+  return (
+    <p class="note">
+      <span>{children}</span>
+    </p>
   );
 }

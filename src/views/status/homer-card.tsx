@@ -3,10 +3,10 @@ import type { HomerPicture } from "../../tracking/homer-picture.ts";
 import { ago, duration, loudness, megahertz, when } from "../../words/format.ts";
 import { betweenWords } from "../../words/homer-end.ts";
 import { say, withDecimalMark } from "../../words/say.ts";
-import { estimateWords, groundsWords, huntOn, huntPath } from "../hunt/words.ts";
+import { estimateOn, groundsWords, huntOn, huntPath } from "../hunt/words.ts";
 import { Icon } from "../icon.tsx";
 import { Badge } from "../parts.tsx";
-import { Card, type Readout } from "./card.tsx";
+import { Card, Note, type Readout } from "./card.tsx";
 
 interface HomerProps {
   homer: HomerPicture;
@@ -47,9 +47,11 @@ export function HuntSign() {
 }
 
 export function HomerCard({ homer, status }: HomerProps) {
-  const { state, origin, channelHz, cn0DbHz, frequencyHz, firstHeard, ceased } = homer;
-  const target = homer.target;
-  const hunt = huntOn(status, target);
+  const { target, state, origin, channelHz, cn0DbHz, frequencyHz, firstHeard, ceased, outOfLimits } = homer;
+  const [hunt, estimate] = [huntOn(status, target), estimateOn(status, target)];
+  const hint = outOfLimits
+    ? say("card.outOfLimits", { what: outOfLimits })
+    : (stoppedWords(homer) ?? say("card.homerHint"));
   const moment = ceased ?? firstHeard;
   const since = ceased ? ago(ceased) : typeof moment?.ageS === "number" && duration(moment.ageS);
   const level = state === "present" && cn0DbHz !== null ? `${cn0DbHz.toFixed(0)} dB-Hz` : "–";
@@ -78,16 +80,7 @@ export function HomerCard({ homer, status }: HomerProps) {
       <p class="place level">
         <Level homer={homer} />
       </p>{" "}
-      {hunt?.estimate && <p class="guess estimate">{estimateWords(status, hunt.estimate)}</p>}{" "}
-      <p class="note">
-        <span>
-          {hunt?.estimate
-            ? groundsWords(hunt)
-            : homer.outOfLimits
-              ? say("card.outOfLimits", { what: homer.outOfLimits })
-              : (stoppedWords(homer) ?? say("card.homerHint"))}
-        </span>
-      </p>
+      {estimate && <p class="guess estimate">{estimate}</p>} <Note>{hunt?.estimate ? groundsWords(hunt) : hint}</Note>
     </Card>
   );
 }

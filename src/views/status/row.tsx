@@ -4,7 +4,7 @@ import type { Origin } from "../../tracking/observation.ts";
 import type { Verdict } from "../../tracking/roll-call/answer.ts";
 import type { Call } from "../../tracking/roll-call/call.ts";
 import { originWords } from "../../words/format.ts";
-import { Icon, type IconName } from "../icon.tsx";
+import { Icon, STATE_ICONS } from "../icon.tsx";
 
 interface RowProps {
   id: string;
@@ -21,13 +21,6 @@ interface RowProps {
   age?: string | null;
 }
 
-const ICONS: Record<Call["state"], IconName> = {
-  radiating: "waves",
-  silent: "stopped",
-  "never heard": "quiet",
-  unknown: "unknown",
-};
-
 /** One line to read aloud: who, its state, which way, and how long ago. The note under it goes where there is no room. */
 export function Row(props: PropsWithChildren<RowProps>) {
   const { id, href, category, origin = "real", state, verdict, label, word, way, age, children } = props;
@@ -39,7 +32,7 @@ export function Row(props: PropsWithChildren<RowProps>) {
       </b>{" "}
       <span class="answer">
         <span>
-          {state && <Icon name={verdict === "no-go" ? "bad" : ICONS[state]} />} {word}
+          {state && <Icon name={verdict === "no-go" ? "bad" : STATE_ICONS[state]} />} {word}
         </span>
       </span>{" "}
       <span class="way">{way}</span> <span class="ago">{age}</span> <span class="rest">{children}</span>{" "}

@@ -8,7 +8,7 @@ import type { Call } from "../../tracking/roll-call/call.ts";
 import { ago, distance, duration, joined, nauticalMiles, percent, when } from "../../words/format.ts";
 import { say, withDecimalMark } from "../../words/say.ts";
 import { fromWords, isCoarse, placeWords, withFrom } from "../beacon-words.ts";
-import { estimateWords, homerName, huntOn, huntPath } from "../hunt/words.ts";
+import { estimateOn, homerName, huntPath } from "../hunt/words.ts";
 import { Badge, Caution, GroupedId } from "../parts.tsx";
 import { differenceWords, labelOf, namePath } from "../roll-call/words.ts";
 import { beaconPath, headlineOf, whose } from "../words.ts";
@@ -28,19 +28,14 @@ function wayWords(from: Position, to: Position): string {
   return `${threeDigits(bearingDeg)}° ${nauticalMiles(rangeM) ?? distance(rangeM)}`;
 }
 
-function Estimate({ status, target }: { status: Status; target: string }) {
-  const estimate = huntOn(status, target)?.estimate;
-  return estimate ? <span class="estimate">{estimateWords(status, estimate)}</span> : null;
+function estimateWay(status: Status, target: string): Child {
+  const estimate = estimateOn(status, target);
+  return estimate && <span class="estimate">{estimate}</span>;
 }
 
 function beaconWay(beacon: BeaconPicture, status: Status): Child {
   const { fix } = beacon;
-  if (!fix)
-    return huntOn(status, beacon.id)?.estimate ? (
-      <Estimate status={status} target={beacon.id} />
-    ) : (
-      <small>{say("page.noPosition")}</small>
-    );
+  if (!fix) return estimateWay(status, beacon.id) ?? <small>{say("page.noPosition")}</small>;
   const from = status.position && fromWords(status.position);
   const words = status.position ? (
     <>
@@ -122,7 +117,7 @@ export function HomerRow({ homer, status, call }: RowProps & { homer: HomerPictu
       verdict={call?.verdict}
       label={name ?? homerName(homer)}
       word={stateAloud(state, ceased?.ageS)}
-      way={huntOn(status, target)?.estimate ? <Estimate status={status} target={target} /> : <small>{level}</small>}
+      way={estimateWay(status, target) ?? <small>{level}</small>}
       age={state === "radiating" ? say("row.now") : null}
     >
       <Badge category="homer" origin={homer.origin} />{" "}

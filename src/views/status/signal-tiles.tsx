@@ -8,19 +8,10 @@ import { ago, duration, joined, loudness, megahertz, strength, when } from "../.
 import { say, withDecimalMark } from "../../words/say.ts";
 import { limitWords, unprovenWords } from "../hearing/words.ts";
 import { huntPath } from "../hunt/words.ts";
-import { Icon, type IconName } from "../icon.tsx";
+import { Icon, STATE_ICONS } from "../icon.tsx";
 import { stoppedBetween, stoppedWords } from "./homer-card.tsx";
 
 type State = HomerState | Picture["beaconState"];
-
-const ICONS: Record<State, IconName> = {
-  present: "waves",
-  radiating: "waves",
-  ceased: "stopped",
-  silent: "stopped",
-  "not heard": "quiet",
-  unknown: "unknown",
-};
 
 interface TileProps {
   id: "homers" | "beacons";
@@ -35,7 +26,7 @@ function Tile({ id, name, state, detail, href = `/${id}` }: TileProps) {
     <a class="tile" id={id} href={href} data-state={state}>
       <h2>{name}</h2>{" "}
       <p class="state">
-        <Icon name={ICONS[state]} /> <strong>{say(`state.${state}`)}</strong>
+        <Icon name={STATE_ICONS[state]} /> <strong>{say(`state.${state}`)}</strong>
       </p>{" "}
       <p class="detail">{detail}</p>{" "}
     </a>

@@ -3,7 +3,7 @@ import { ago, joined, loudness, megahertz, strength, when } from "../../words/fo
 import { say } from "../../words/say.ts";
 import { huntPath } from "../hunt/words.ts";
 import { Badge } from "../parts.tsx";
-import { Card, type Readout } from "./card.tsx";
+import { Card, Note, type Readout } from "./card.tsx";
 import { HuntSign } from "./homer-card.tsx";
 import { Row } from "./row.tsx";
 
@@ -34,10 +34,7 @@ export function UnreadCard({ unread }: { unread: UnreadPicture }) {
       origin={origin}
       {...{ heading, readouts }}
     >
-      <p class="guess sentence">{say("unread.headline", { state })}</p>{" "}
-      <p class="note">
-        <span>{say("unread.hint")}</span>
-      </p>
+      <p class="guess sentence">{say("unread.headline", { state })}</p> <Note>{say("unread.hint")}</Note>
     </Card>
   );
 }
