@@ -115,6 +115,7 @@ describe("what a satellite heard", () => {
     for (const path of ["/history", "/history.kml", "/history.gpx", "/history.csv", "/sightings"]) {
       expect(await safet.html(path)).toContain(ID);
     }
+    expect(await safet.html("/sightings")).toMatch(/rows\.css.*class="row"/s);
     safet.receiver.report(heard(near));
     expect(safet.signals().alarms).toEqual([]);
     safet.pass(3 * 86_400);

@@ -21,7 +21,7 @@ export function SightingListPage({ all }: { all: SightingPicture[] }) {
       sightings.map((each) => <SightingRow sighting={each} status={useFrame().status} />),
     ];
   return (
-    <Page title={say("sighting.title")} styles={["beacon-card.css"]}>
+    <Page title={say("sighting.title")} styles={["rows.css"]}>
       <Refreshing id="sighting-list" path="/sightings">
         <div class="rows">
           {all.length === 0 && <p class="panel">{say("sighting.none")}</p>}
