@@ -62,7 +62,7 @@ export function MorePage({ drillCanStop, canResume, extras }: MoreProps) {
     );
   return (
     <Page title={say("page.more")}>
-      <nav class="menu" aria-label={say("menu.morePages")}>
+      <nav class="menu columns" aria-label={say("menu.morePages")}>
         {drillCanStop && (
           <form method="post" action="/drill/stop">
             <button type="submit" class="button plain">

@@ -20,7 +20,7 @@ export function DrillsPage({ names, refused, hasClass }: DrillsProps) {
     <Page title={say("confirm.drill.question")} styles={["drill.css"]}>
       <Outcome refused={refused} />
       <p>{status.drill ? say("class.replaces") : say("confirm.drill.consequence")}</p>
-      <div class="drills">
+      <div class="drills columns">
         {names.map((name) => (
           <form class="panel" method="post" action={drillPath(name)}>
             <OfSearch status={status} />
