@@ -1,10 +1,3 @@
-import { sendFiles } from "./forms.js";
+import { sendWhenChosen } from "./forms.js";
 
-const picker = document.getElementById("backup-file");
-
-picker.addEventListener("change", async () => {
-  if (picker.files.length === 0) return;
-  picker.disabled = true;
-  await sendFiles(picker.form, "/backup", [...picker.files]);
-  Object.assign(picker, { disabled: false, value: "" });
-});
+sendWhenChosen(document.getElementById("backup-file"), "/backup");

@@ -1,13 +1,12 @@
 // Puts the case's time right. What is sent is worked out at each try, since the PIN may be asked for in between.
+
+import { onSubmit } from "./dom.js";
 import { send } from "./forms.js";
 
 const device = document.getElementById("device-time");
 
 function correctBy(form, fieldsAfter) {
-  form?.addEventListener("submit", async (event) => {
-    event.preventDefault();
-    if (form.ariaBusy) return;
-    form.ariaBusy = "true";
+  onSubmit(form, async () => {
     const pressedMs = performance.now();
     const request = {
       method: "POST",
@@ -17,7 +16,6 @@ function correctBy(form, fieldsAfter) {
     };
     // A typed time is wrong a moment later, and must not be sent again.
     if (await send(form, form.getAttribute("action"), request)) form.reset();
-    form.ariaBusy = null;
   });
 }
 

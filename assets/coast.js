@@ -1,4 +1,6 @@
 // The embedded coasts, lakes, rivers and borders as a layer of canvas tiles, which Leaflet repeats across the antimeridian by itself.
+import { make } from "./dom.js";
+
 const TILE = 256;
 const MARGIN = 2;
 // Where the square Mercator map ends.
@@ -54,7 +56,7 @@ function trace(pen, points, scale, left, top) {
 }
 
 function drawTile(themes, { x, y, z }) {
-  const canvas = Object.assign(document.createElement("canvas"), { width: TILE, height: TILE });
+  const canvas = make("canvas", { width: TILE, height: TILE });
   const pen = canvas.getContext("2d");
   const colours = getComputedStyle(document.documentElement);
   const scale = TILE * 2 ** z;

@@ -80,6 +80,16 @@ export async function sendFiles(form, path, files, onProgress = () => {}) {
   return upload;
 }
 
+/** Sends what is chosen with a file button as soon as it is chosen. `onEnd` hears what `sendFiles` returned. */
+export function sendWhenChosen(picker, path, onEnd = () => {}) {
+  picker.addEventListener("change", async () => {
+    if (picker.files.length === 0) return;
+    picker.disabled = true;
+    onEnd(await sendFiles(picker.form, path, [...picker.files]));
+    Object.assign(picker, { disabled: false, value: "" });
+  });
+}
+
 document.addEventListener("input", ({ target }) => typedIn.add(target));
 refused.addEventListener("click", () => refused.toggleAttribute("hidden", true));
 

@@ -1,4 +1,6 @@
 // An on-screen keyboard for the case's own screen. On any other computer it comes only to a finger.
+
+import { make } from "./dom.js";
 import { say } from "./say.js";
 
 const TYPED = 'textarea, input:is(:not([type]), [type="text"], [type="password"], [type="datetime-local"])';
@@ -65,17 +67,13 @@ function release(key) {
 
 async function load() {
   const styles = ["simple-keyboard.css", "keyboard.css"].map((name) =>
-    Object.assign(document.createElement("link"), { rel: "stylesheet", href: `/assets/${name}` }),
+    make("link", { rel: "stylesheet", href: `/assets/${name}` }),
   );
   document.head.append(...styles);
   const styled = styles.map((link) => new Promise((resolve) => link.addEventListener("load", resolve)));
   const [{ SimpleKeyboard }] = await Promise.all([import("./simple-keyboard.js"), ...styled]);
-  const holder = Object.assign(document.createElement("aside"), {
-    id: "keyboard",
-    hidden: true,
-    ariaLabel: say("script.keyboard"),
-  });
-  holder.append(Object.assign(document.createElement("div"), { className: "simple-keyboard" }));
+  const holder = make("aside", { id: "keyboard", hidden: true, ariaLabel: say("script.keyboard") });
+  holder.append(make("div", { className: "simple-keyboard" }));
   // The field keeps its focus and its caret.
   holder.addEventListener("mousedown", (event) => event.preventDefault());
   body.append(holder);

@@ -1,6 +1,7 @@
 // The areas that lie under everything else.
+import { make } from "./dom.js";
 
-const link = Object.assign(document.createElement("a"), { hidden: true });
+const link = make("a", { hidden: true });
 document.querySelector(".key").prepend(link);
 
 /** Each outline's layer and bounds. `place` gives the copy of a position that is in view. */

@@ -1,13 +1,12 @@
 // Draws what /api/map lists, and again whenever something is logged. It follows the marks until someone moves it.
-import { say } from "./say.js";
-import "./leaflet.js";
-import "./topojson.js";
-import { coastLayer } from "./coast.js";
+
+import { make } from "./dom.js";
 import { addGraticule } from "./graticule.js";
+import { addLand, bareMap } from "./map-base.js";
 import { huntLayers } from "./map-hunt.js";
 import { placeLabels } from "./map-labels.js";
 import { outlineLayers } from "./map-outlines.js";
-import { addTowns } from "./towns.js";
+import { say } from "./say.js";
 
 const LEAST_REFRESH_MS = 2000;
 // The closest that each button goes: enough coast to know the place, or near enough to see a box of uncertainty.
@@ -16,17 +15,7 @@ const ZOOMS = { area: 9, close: 16 };
 const ON_FOOT_ZOOM = 13;
 
 const element = document.getElementById("map");
-export const map = L.map(element, {
-  attributionControl: false,
-  zoomControl: false,
-  minZoom: 1,
-  maxZoom: 18,
-  fadeAnimation: false,
-});
-map.setView([20, 0], 1);
-L.control
-  .zoom({ position: "bottomright", zoomInTitle: say("script.zoomIn"), zoomOutTitle: say("script.zoomOut") })
-  .addTo(map);
+export const map = bareMap(element, { maxZoom: 18 }).setView([20, 0], 1);
 L.control.scale({ imperial: false, maxWidth: 110 }).addTo(map);
 addGraticule(map);
 const drawn = L.featureGroup().addTo(map);
@@ -48,8 +37,8 @@ const near = ({ lat, lon }, otherLon) => L.latLng(lat, lon + 360 * Math.round((o
 
 // Leaflet takes a string for HTML, so names from the air go in as text nodes.
 function labelOf({ lines, warning }) {
-  const text = (tag, textContent) => Object.assign(document.createElement(tag), { textContent });
-  const box = Object.assign(text("div", ""), { className: "label" });
+  const text = (tag, textContent) => make(tag, { textContent });
+  const box = make("div", { className: "label" });
   box.append(...lines.map((line) => text("div", line)), ...(warning ? [text("mark", warning)] : []));
   return box;
 }
@@ -199,5 +188,4 @@ new ResizeObserver(() => {
 }).observe(element);
 
 await refresh();
-coastLayer().then((layer) => layer.addTo(map));
-addTowns(map);
+addLand(map);

@@ -1,7 +1,8 @@
 // The hunt's signal meter, its held peak and its rising tone.
+
+import { write } from "./dom.js";
 import { say } from "./say.js";
 import { audio, voice } from "./sound.js";
-import { write } from "./write.js";
 
 // The bar shows this much below its top, so that swinging a small Yagi moves it across most of its length.
 const SPAN_DB = 40;

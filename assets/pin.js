@@ -1,4 +1,6 @@
 // Asks for the PIN when the server wants it, in one dialog for the whole page.
+
+import { onSubmit } from "./dom.js";
 import { say } from "./say.js";
 
 const dialog = document.getElementById("pin-dialog");
@@ -25,13 +27,9 @@ export async function withPin(request) {
   return dialog && response.headers.has("x-pin-wanted") && (await askPin()) ? request() : response;
 }
 
-form?.addEventListener("submit", async (event) => {
-  event.preventDefault();
-  if (form.ariaBusy) return;
-  form.ariaBusy = "true";
+onSubmit(form, async () => {
   const body = new URLSearchParams(new FormData(form));
   const response = await fetch("/unlock", { method: "POST", body }).catch(() => null);
-  form.ariaBusy = null;
   if (response?.ok) return dialog.close("unlocked");
   form.querySelector(".said").textContent = (await response?.text()) ?? say("script.noAnswer");
   form.elements.pin.select();

@@ -6,19 +6,13 @@ const PAUSE_MS = 150;
 const ZOOM = 7;
 
 async function openMap(element) {
-  await Promise.all([import("./leaflet.js"), import("./topojson.js")]);
-  const [{ coastLayer }, { addTowns }] = await Promise.all([import("./coast.js"), import("./towns.js")]);
+  const { addLand, bareMap } = await import("./map-base.js");
   // A finger that scrolls the form must not drag the map instead.
-  const still = { dragging: false, scrollWheelZoom: false, keyboard: false, fadeAnimation: false };
-  const map = L.map(element, { ...still, attributionControl: false, zoomControl: false, minZoom: 1, maxZoom: 12 });
-  map.setView([0, 0], ZOOM);
-  L.control
-    .zoom({ position: "bottomright", zoomInTitle: say("script.zoomIn"), zoomOutTitle: say("script.zoomOut") })
-    .addTo(map);
+  const still = { dragging: false, scrollWheelZoom: false, keyboard: false };
+  const map = bareMap(element, { ...still, maxZoom: 12 }).setView([0, 0], ZOOM);
   const icon = L.divIcon({ className: "touched", iconSize: [22, 22] });
   const marker = L.marker([0, 0], { icon, interactive: false, keyboard: false }).addTo(map);
-  coastLayer().then((layer) => layer.addTo(map));
-  addTowns(map);
+  addLand(map);
   return (place) => {
     marker.setLatLng(place);
     map.invalidateSize().setView(place, map.getZoom(), { animate: false });

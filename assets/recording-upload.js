@@ -1,4 +1,6 @@
 // Sends a recording, and has it scanned.
+
+import { onSubmit, whileBusy } from "./dom.js";
 import { send, sendFiles } from "./forms.js";
 
 const form = document.getElementById("scan");
@@ -14,9 +16,7 @@ const post = (path, more) =>
   send(form, path, { method: "POST", body: new URLSearchParams([...new FormData(form), ...Object.entries(more)]) });
 
 async function scan() {
-  if (form.ariaBusy) return;
   if (files.length === 0) return picker.click();
-  form.ariaBusy = "true";
   for (const field of form.querySelectorAll("details [name]")) spent.add(field);
   picker.disabled = true;
   // The case keeps them for some minutes, so that they can be scanned again without being sent again.
@@ -28,7 +28,6 @@ async function scan() {
   }
   bar.hidden = true;
   picker.disabled = false;
-  form.ariaBusy = null;
 }
 
 picker.addEventListener("change", () => {
@@ -37,14 +36,11 @@ picker.addEventListener("change", () => {
   picker.value = "";
   // At another file's rate it would seem to hold nothing.
   for (const field of spent) field.value = "";
-  scan();
+  whileBusy(form, scan);
 });
 
 form.addEventListener("input", ({ target }) => spent.delete(target));
 
-form.addEventListener("submit", (event) => {
-  event.preventDefault();
-  scan();
-});
+onSubmit(form, scan);
 
 form.addEventListener("click", ({ target }) => target.closest("#stop-scan") && post("/recordings/scan/stop", {}));

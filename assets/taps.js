@@ -8,7 +8,7 @@
   const QUICK = "#keyboard, .dial, #map";
   const CONTROL = "a, button, input, select, textarea, label, summary";
   // A second tap would send these again, or undo the first.
-  const ONCE = 'a, [type="submit"], summary, [type="checkbox"], label:has([type="checkbox"])';
+  const ONCE = 'a, [type="submit"], summary, [type="checkbox"], label:has([type="checkbox"]), #sweep';
   const KEY = "last tap";
 
   let last = null;

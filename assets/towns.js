@@ -1,5 +1,6 @@
 // The largest towns in view, from GeoNames. The browser reads the list, so that the case spends no memory on it.
 import "./pbf.js";
+import { make } from "./dom.js";
 
 const LEAST_ZOOM = 4;
 const MOST_TRIED = 400;
@@ -46,7 +47,7 @@ export function addTowns(map) {
       const at = map.latLngToContainerPoint([town.lat, lon]);
       if (taken.some(({ x, y }) => Math.abs(x - at.x) < ROOM_PX.across && Math.abs(y - at.y) < ROOM_PX.down)) continue;
       taken.push(at);
-      const html = Object.assign(document.createElement("span"), { textContent: nameOf(town) });
+      const html = make("span", { textContent: nameOf(town) });
       const icon = L.divIcon({ className: "town", html, iconSize: [6, 6] });
       L.marker([town.lat, lon], { pane: "towns", icon, interactive: false, keyboard: false }).addTo(group);
     }

@@ -1,6 +1,7 @@
 // One waterfall for each band: frequency across, the newest line on top. A touch hunts the signal under it.
+
+import { write } from "./dom.js";
 import { decimal } from "./say.js";
-import { write } from "./write.js";
 
 const FULL_SCALE_DB = 40;
 // Lightness rises steadily along it, so that it reads without colour too.

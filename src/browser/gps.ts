@@ -1,8 +1,7 @@
 // This phone's GPS, while a page is in view. The body hears "gps" whenever there is news of it, and once a second.
 import { isOldFix, type Place, WORST_ACCURACY_M } from "../common/place.ts";
-import { keep, kept } from "./dom.ts";
+import { keep, kept, write } from "./dom.ts";
 import { say } from "./say.ts";
-import { write } from "./write.ts";
 
 // Some phones say nothing while they lie still, and answer only a new watch.
 const ASK_AGAIN_MS = 5000;

@@ -2,11 +2,10 @@
 import type { Turn } from "../tracking/locate/turn.ts";
 import { aim, setBearing, showNeedle } from "./bearing.ts";
 import { type CompassNews, watchCompass } from "./compass.ts";
-import { byId, field } from "./dom.ts";
+import { byId, field, write } from "./dom.ts";
 import { say } from "./say.ts";
 import { holdPlace } from "./standing-place.ts";
 import { type Reading, TurnRecord } from "./turn-record.ts";
-import { write } from "./write.ts";
 
 interface Answer {
   words: string;
@@ -35,8 +34,6 @@ const LONGEST_MS = 75_000;
 const ASK_AGAIN_DEG = 45;
 // A hunter who has not added it by now has probably moved on.
 const OFFERED_MS = 120_000;
-// A finger that lands twice must not stop what it has just begun.
-const DOUBLE_TAP_MS = 800;
 const PLOT = { spanDb: 25, hub: 30, rim: 96 };
 
 const form = byId<HTMLFormElement>("bearing");
@@ -45,7 +42,6 @@ const pattern = form.querySelector(".pattern") as SVGPathElement;
 const said = form.querySelector(".said") as HTMLElement;
 const [bearing, sigma] = [field(form, "bearing"), field(form, "sigma")];
 let sweep: Sweep | null = null;
-let touchedMs = -Infinity;
 let offered = "";
 let offer: ReturnType<typeof setTimeout> | undefined;
 
@@ -139,10 +135,8 @@ async function begin(): Promise<void> {
   button.textContent = say("script.sweepStop");
 }
 
-button.addEventListener("click", ({ timeStamp }) => {
+button.addEventListener("click", () => {
   if (!isSecureContext) return location.assign("/phone");
-  if (timeStamp - touchedMs < DOUBLE_TAP_MS) return;
-  touchedMs = timeStamp;
   void (sweep ? ask(sweep, true) : begin());
 });
 

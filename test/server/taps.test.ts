@@ -137,6 +137,12 @@ describe.skipIf(lacksTool("chromium") || lacksDongle())("two screens", () => {
     await until(async () => (await zoom()) === before - 2, "both steps of zoom");
   });
 
+  test("a double tap on Sweep does not stop what it has begun", async () => {
+    await kiosk.goto("/hunt?target=121.500");
+    const begun = () => kiosk.locator("#bearing .said:not(:empty)").waitFor();
+    expect(await doubleTap(kiosk, kiosk.locator("#sweep"), 300, begun)).toEqual([]);
+  });
+
   test("a centre's alert and a kept list come back", async () => {
     await post("/decode/expect", { hex: SIX_PARAGRAPHS });
     await post("/roll-call/keep", { title: "Crew" });
