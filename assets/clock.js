@@ -1,5 +1,4 @@
 // Puts the case's time right. What is sent is worked out at each try, since the PIN may be asked for in between.
-
 import { onSubmit } from "./dom.js";
 import { send } from "./forms.js";
 

@@ -1,5 +1,4 @@
 // An on-screen keyboard for the case's own screen. On any other computer it comes only to a finger.
-
 import { make } from "./dom.js";
 import { say } from "./say.js";
 

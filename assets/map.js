@@ -1,5 +1,4 @@
 // Draws what /api/map lists, and again whenever something is logged. It follows the marks until someone moves it.
-
 import { make } from "./dom.js";
 import { addGraticule } from "./graticule.js";
 import { addLand, bareMap } from "./map-base.js";

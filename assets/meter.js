@@ -1,5 +1,4 @@
 // The hunt's signal meter, its held peak and its rising tone.
-
 import { write } from "./dom.js";
 import { say } from "./say.js";
 import { audio, voice } from "./sound.js";

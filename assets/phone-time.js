@@ -1,4 +1,6 @@
 // Gives a phone's time to a case that has none, and offers to put right a doubtful time that it disagrees with.
+import { keep, kept } from "./dom.js";
+
 const LEAST_DIFFERENCE_MS = 60_000;
 
 const { dataset } = document.getElementById("banners");
@@ -14,12 +16,7 @@ function offerTime() {
 }
 
 // It may be the phone that is wrong, so a difference that was waved away is not offered on each page again.
-let dismissedMs = 0;
-try {
-  dismissedMs = Number(sessionStorage.getItem("time difference"));
-} catch {
-  // A browser that blocks storage is.
-}
+let dismissedMs = Number(kept("time difference", "sessionStorage"));
 
 const differenceMs = () => Date.now() - Date.parse(dataset.doubtfulTime);
 const isFarFrom = (ms) => Math.abs(differenceMs() - ms) >= LEAST_DIFFERENCE_MS;
@@ -37,5 +34,5 @@ document.body.addEventListener("lost", () => {
 differs.querySelector("button").addEventListener("click", () => {
   differs.hidden = true;
   dismissedMs = differenceMs();
-  sessionStorage.setItem("time difference", dismissedMs);
+  keep("time difference", String(dismissedMs), "sessionStorage");
 });

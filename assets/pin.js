@@ -1,5 +1,4 @@
 // Asks for the PIN when the server wants it, in one dialog for the whole page.
-
 import { onSubmit } from "./dom.js";
 import { say } from "./say.js";
 

@@ -1,5 +1,4 @@
 // Sends a recording, and has it scanned.
-
 import { onSubmit, whileBusy } from "./dom.js";
 import { send, sendFiles } from "./forms.js";
 

@@ -1,5 +1,4 @@
 // One waterfall for each band: frequency across, the newest line on top. A touch hunts the signal under it.
-
 import { write } from "./dom.js";
 import { decimal } from "./say.js";
 

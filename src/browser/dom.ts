@@ -29,20 +29,22 @@ export function onSubmit(form: HTMLFormElement | null, send: () => Promise<unkno
   });
 }
 
+type Store = "localStorage" | "sessionStorage";
+
 const unstored = new Map<string, string>();
 
 /** What this browser keeps between pages. Where storage is blocked, it lasts only for this one. */
-export function kept(key: string): string {
+export function kept(key: string, store: Store = "localStorage"): string {
   try {
-    return unstored.get(key) ?? localStorage.getItem(key) ?? "";
+    return unstored.get(key) ?? window[store].getItem(key) ?? "";
   } catch {
     return "";
   }
 }
 
-export function keep(key: string, value: string): void {
+export function keep(key: string, value: string, store: Store = "localStorage"): void {
   try {
-    localStorage.setItem(key, value);
+    window[store].setItem(key, value);
   } catch {
     unstored.set(key, value);
   }
