@@ -101,7 +101,7 @@ function AddForm() {
       data-too-large={say("cap.tooLarge")}
     >
       <h2>{say("bulletins.add")}</h2>
-      <TextBox name="text" label={say("bulletins.paste")} rows={3} help={say("bulletins.pasteHelp")} />
+      <TextBox name="text" label="bulletins.paste" rows={3} help="bulletins.pasteHelp" />
       <div class="buttons">
         <Button label="bulletins.addText" />
         <FileButton id="cap-files" icon="record" label="bulletins.addFiles" />

@@ -53,18 +53,15 @@ function sightingIn(pages: Pages, visit: PageRequest): SightingPicture {
 function routes(app: App, pages: Pages): void {
   const { station } = pages;
   FILE_READERS.elementsPath = async (path) => (await import("./orbit/elements.ts")).readElementsFile(path);
-  // The orbit's library is loaded only when someone asks for passes.
-  let forecastNow: (() => Forecast) | undefined;
-  async function load(): Promise<() => Forecast> {
-    const { forecastFor } = await import("./station/forecaster.ts");
-    forecastNow = () =>
-      forecastFor(station.settings.current, station.whereabouts.position, station.real.logbook.now().utcMs);
-    return forecastNow;
+
+  function forecast(): Forecast {
+    // The orbit's library is loaded only when someone asks for passes.
+    const { forecastFor } = require("./station/forecaster.ts") as typeof import("./station/forecaster.ts");
+    return forecastFor(station.settings.current, station.whereabouts.position, station.real.logbook.now().utcMs);
   }
 
-  async function draw(visit: PageRequest, outcome: FormOutcome, { elements = "" }: Typed = {}) {
-    const forecast = (await load())();
-    return pages.show(visit, <PassesPage {...outcome} forecast={forecast} typed={elements} />);
+  function draw(visit: PageRequest, outcome: FormOutcome, { elements = "" }: Typed = {}) {
+    return pages.show(visit, <PassesPage {...outcome} forecast={forecast()} typed={elements} />);
   }
 
   async function take({ elements = "" }: Typed): Promise<Taken> {
@@ -78,10 +75,7 @@ function routes(app: App, pages: Pages): void {
   }
 
   app.get("/passes", openNearby, (visit) => draw(visit, { saved: visit.req.query("saved") && say("elements.saved") }));
-  pages.liveViews.set("passes", () => {
-    void load();
-    return { key: "passes", draw: () => (forecastNow ? String(<Passes forecast={forecastNow()} />) : "") };
-  });
+  pages.addLiveView("passes", () => <Passes forecast={forecast()} />);
 
   app.post("/passes", postedForm({ draw, take }));
 

@@ -4,9 +4,10 @@ import type { OwnPosition } from "../station/whereabouts.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import type { Moment } from "../tracking/moment.ts";
 import { describe } from "../words/events/describe.ts";
-import { ageWords, ago, distance, nauticalMiles, plusMinus, when } from "../words/format.ts";
+import { ageWords, distance, nauticalMiles, plusMinus } from "../words/format.ts";
 import { positionWords } from "../words/place.ts";
 import { say } from "../words/say.ts";
+import { agoOrWhen } from "./words.ts";
 
 type Here = OwnPosition;
 
@@ -76,7 +77,7 @@ export function ageWarning(beacon: BeaconPicture): string | null {
   const { fix } = beacon;
   if (!fix) return null;
   if (!lagsBehind(fix.heard, beacon)) return stalenessWords(fix);
-  const received = ago(fix.heard) ?? when(fix.heard);
+  const received = agoOrWhen(fix.heard);
   return fix.staleness
     ? say("place.oldAndStale", { received, staleness: fix.staleness })
     : say("place.old", { received });

@@ -36,7 +36,7 @@ function Corrections() {
         </form>
       )}
       <form id="typed-time" class="panel" method="post" action="/clock/correct">
-        <TextField name="time" label={say("clock.typed")} help={say("clock.typedHelp")} />
+        <TextField name="time" label="clock.typed" help="clock.typedHelp" />
         <p class="buttons">
           <Button label="clock.set" />
         </p>

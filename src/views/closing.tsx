@@ -64,7 +64,7 @@ export function ClosingPage({ closing, ids, likeliest }: ClosingProps) {
         <div class="fields narrow">
           <ChoiceField
             name="id"
-            label={say("closing.what")}
+            label="closing.what"
             value={likeliest}
             choices={[...choices, ["", say("closing.notKnown")]]}
           />

@@ -5,13 +5,14 @@ import { isCancelled } from "../input/hex/center-alert.ts";
 import type { Destination } from "../log/destination.ts";
 import type { Status } from "../station/status.ts";
 import { destinationName, forWords, stepDegOf, uncertaintyWords } from "../words/destination.ts";
-import { ago, distance, joined, when } from "../words/format.ts";
+import { distance, joined } from "../words/format.ts";
 import { positionWords, sourceWords } from "../words/place.ts";
 import { say } from "../words/say.ts";
 import { fromWords, rangeWords } from "./beacon-words.ts";
 import { Icon } from "./icon.tsx";
 import { Caution, LinkButton } from "./parts.tsx";
 import { QrCode } from "./qr-code.tsx";
+import { agoOrWhen } from "./words.ts";
 
 export interface DestinationProps {
   status: Status;
@@ -23,9 +24,7 @@ const placeOf = ({ status, destination }: DestinationProps): string =>
 
 function groundsOf(destination: Destination): string {
   const { given, center } = destination;
-  const age = given
-    ? (ago(given) ?? when(given))
-    : center?.detected && say("go.detected", { detected: center.detected });
+  const age = given ? agoOrWhen(given) : center?.detected && say("go.detected", { detected: center.detected });
   return joined(uncertaintyWords(destination), age, forWords(destination));
 }
 

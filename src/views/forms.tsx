@@ -1,5 +1,5 @@
 import type { PropsWithChildren } from "hono/jsx";
-import type { Code } from "../common/coded.ts";
+import type { Code, Coded } from "../common/coded.ts";
 import { say } from "../words/say.ts";
 import { Icon, type IconName } from "./icon.tsx";
 import { Notice } from "./parts.tsx";
@@ -15,20 +15,22 @@ export interface FormOutcome {
 
 export interface FieldProps {
   name: string;
-  label: string;
+  label: Code | Coded;
   value?: string;
-  help?: string;
+  help?: Code | Coded;
   error?: string;
 }
+
+const wordsOf = (what: Code | Coded): string => say(typeof what === "string" ? { coded: what } : what);
 
 function Field({ name, label, help, error, children }: PropsWithChildren<FieldProps>) {
   return (
     <div class="field">
-      <label for={name}>{label}</label>
+      <label for={name}>{wordsOf(label)}</label>
       {children}
       {(error || help) && (
         <p id={`${name}-help`} class={error ? "wrong" : "help"}>
-          {error ?? help}
+          {error ?? (help && wordsOf(help))}
         </p>
       )}
     </div>

@@ -1,3 +1,4 @@
+import type { Code } from "../common/coded.ts";
 import { beaconOf, type Pasted } from "../input/pasted.ts";
 import type { Destination } from "../log/destination.ts";
 import type { Status } from "../station/status.ts";
@@ -11,9 +12,7 @@ import { ReadAs } from "./position-preview.tsx";
 
 /** Asks for a place, or else for hex. Either way, the decoder's page shows what was read. */
 export function PasteForm({ text, wantsPlace }: { text?: string; wantsPlace: boolean }) {
-  const [label, help] = wantsPlace
-    ? [say("go.paste"), say("go.pasteHelp")]
-    : [say("paste.hexDigits"), say("paste.help")];
+  const [label, help]: Code[] = wantsPlace ? ["go.paste", "go.pasteHelp"] : ["paste.hexDigits", "paste.help"];
   return (
     <form class="panel" method="post" action="/decode#decoded">
       {wantsPlace && <Hidden wanted="place" />}

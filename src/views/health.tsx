@@ -3,7 +3,7 @@ import type { Code } from "../common/coded.ts";
 import { decimalDegrees } from "../common/format-position.ts";
 import { bandTitle } from "../signals/signal.ts";
 import type { Status } from "../station/status.ts";
-import { ago, decimal, megabytes, megahertz, stopwatch, strength, when } from "../words/format.ts";
+import { decimal, megabytes, megahertz, stopwatch, strength } from "../words/format.ts";
 import { sourceWords } from "../words/place.ts";
 import { language, say } from "../words/say.ts";
 import { timeWords } from "./clock.tsx";
@@ -13,6 +13,7 @@ import { Hearing, type HearingProps } from "./hearing/panel.tsx";
 import { watchMeaning } from "./hearing/words.ts";
 import { Release } from "./hunt/hold.tsx";
 import { type FactList, Facts, Folded, Lines, Notice, Panel, Table } from "./parts.tsx";
+import { agoOrWhen } from "./words.ts";
 
 function Radios({ status: { radios, bands, receiver } }: { status: Status }) {
   const radioRows = radios.map(({ name, state, detail, droppedSamples, retuneMs }) => [
@@ -86,7 +87,7 @@ function OtherStations({ status }: { status: Status }) {
   const rows = status.signals.stations.map(({ name, position, lastHeard, homer }) => [
     <b>{name}</b>,
     position && decimalDegrees(position),
-    ago(lastHeard) ?? when(lastHeard),
+    agoOrWhen(lastHeard),
     homer &&
       (homer.state === "on"
         ? say("health.homerOn", { level: strength(homer.cn0DbHz) ?? say("health.levelUnknown") })

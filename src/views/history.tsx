@@ -49,21 +49,21 @@ function Filter({ query, controls, searches, problem }: HistoryProps) {
         {say("history.filter")} <small>{joined(...Object.entries(query).map((pair) => pair.join(" ")))}</small>
       </summary>
       <form class="fields narrow" action="/history">
-        <TextField name="beacon" label={say("history.beaconIdMmsi")} value={controls.beacon} list={listed} />
+        <TextField name="beacon" label="history.beaconIdMmsi" value={controls.beacon} list={listed} />
         <ChoiceField
           name="kind"
-          label={say("page.kind")}
+          label="page.kind"
           value={controls.kind}
           choices={[["", say("history.everything")], ...kinds]}
         />
         <ChoiceField
           name="search"
-          label={say("history.search")}
+          label="history.search"
           value={controls.search}
           choices={[["", say("history.allSearches")], ...records]}
         />
-        <TextField name="from" label={say("history.from")} type="datetime-local" value={controls.from} />
-        <TextField name="to" label={say("history.to")} type="datetime-local" value={controls.to} />
+        <TextField name="from" label="history.from" type="datetime-local" value={controls.from} />
+        <TextField name="to" label="history.to" type="datetime-local" value={controls.to} />
         <p class="buttons">
           <Button label="history.show" /> {filtered && <LinkButton href="/history" label="history.clear" />}
         </p>

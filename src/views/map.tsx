@@ -6,7 +6,7 @@ import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import { targetNamed } from "../tracking/hunt/targets.ts";
 import { WARMTHS } from "../tracking/hunt/trail.ts";
 import { targetsWords } from "../words/events/hunt.ts";
-import { ago, joined, when } from "../words/format.ts";
+import { joined } from "../words/format.ts";
 import { say } from "../words/say.ts";
 import { placeWords, rangeWarning, rangeWords, stalenessWords } from "./beacon-words.ts";
 import { DestinationLine } from "./destination.tsx";
@@ -17,7 +17,7 @@ import { Choices } from "./hunt/choices.tsx";
 import { estimateOn, groundsWords, huntOn, mapPath } from "./hunt/words.ts";
 import { Badge, Button, Caution, LinkButton, Notice } from "./parts.tsx";
 import { CasePlace } from "./place.tsx";
-import { beaconPath, inSearch } from "./words.ts";
+import { agoOrWhen, beaconPath, inSearch } from "./words.ts";
 
 export interface MapFile {
   /** Changes when the file does. */
@@ -51,7 +51,7 @@ function BeaconLine({ status, beacon }: { status: Status; beacon: BeaconPicture 
     <a class="row" href={inSearch(beaconPath(id), earlierSearch)} data-category={category}>
       <Badge category={category} origin={origin} /> <b class="range">{range ?? place ?? say("page.noPosition")}</b>{" "}
       <Caution words={joined(rangeWarning(beacon, status.position), fix && stalenessWords(fix))} />{" "}
-      <span class="rest">{joined(id, range && place, fix && (ago(fix.heard) ?? when(fix.heard)))}</span>
+      <span class="rest">{joined(id, range && place, fix && agoOrWhen(fix.heard))}</span>
     </a>
   );
 }

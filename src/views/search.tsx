@@ -1,3 +1,4 @@
+import type { Code } from "../common/coded.ts";
 import { BEACON_DETAILS, OUTCOMES, type Search } from "../log/search-record.ts";
 import type { SearchReport } from "../outputs/exports/search-report.ts";
 import { say } from "../words/say.ts";
@@ -18,33 +19,27 @@ const CATEGORIES = ["maritime", "aviation", "land", "spacecraft", "training"] as
 
 function RecordForm({ report: { search, firstDetection }, texts, errors = {} }: RecordProps) {
   const outcomes = OUTCOMES.map((outcome): [string, string] => [outcome, say(`search.choice.${outcome}`)]);
-  const field = (name: string, label: string) => ({ name, label, value: texts[name], error: errors[name] });
+  const field = (name: string, label: Code) => ({ name, label, value: texts[name], error: errors[name] });
   return (
     <form class="panel" method="post" action={`/search/${search.id}`}>
       <Hidden baseline={texts.baseline} />
       <Hidden drill={useFrame().status.drill} />
       <div class="fields narrow">
-        <TextField {...field("name", say("page.name"))} />
-        <TextField
-          {...field("category", say("search.category"))}
-          list={CATEGORIES.map((each) => say(`search.${each}`))}
-        />
-        <ChoiceField
-          {...field("outcome", say("search.outcome"))}
-          choices={[["", say("search.notKnownYet")], ...outcomes]}
-        />
+        <TextField {...field("name", "page.name")} />
+        <TextField {...field("category", "search.category")} list={CATEGORIES.map((each) => say(`search.${each}`))} />
+        <ChoiceField {...field("outcome", "search.outcome")} choices={[["", say("search.notKnownYet")], ...outcomes]} />
       </div>
       <div class="fields">
-        <TextField {...field("handedOverTime", say("search.handedOver"))} help={say("search.timeHelp")} />
-        <TextField {...field("foundTime", say("search.found"))} help={say("search.timeHelp")} />
-        <TextField {...field("foundPlace", say("closing.foundAt"))} help={say("closing.placeHelp")} />
-        <TextField {...field("silencedTime", say("closing.silencedUtc"))} help={say("search.timeHelp")} />
-        <TextField {...field("foundId", say("closing.what"))} help={say("roll.idHelp")} />
+        <TextField {...field("handedOverTime", "search.handedOver")} help="search.timeHelp" />
+        <TextField {...field("foundTime", "search.found")} help="search.timeHelp" />
+        <TextField {...field("foundPlace", "closing.foundAt")} help="closing.placeHelp" />
+        <TextField {...field("silencedTime", "closing.silencedUtc")} help="search.timeHelp" />
+        <TextField {...field("foundId", "closing.what")} help="roll.idHelp" />
         {BEACON_DETAILS.map((key) => (
-          <TextField {...field(key, say(`closing.${key}`))} />
+          <TextField {...field(key, `closing.${key}`)} />
         ))}
-        <TextBox {...field("people", say("search.peopleInvolved"))} rows={3} />
-        <TextBox {...field("notes", say("search.notes"))} rows={3} />
+        <TextBox {...field("people", "search.peopleInvolved")} rows={3} />
+        <TextBox {...field("notes", "search.notes")} rows={3} />
       </div>
       <p>
         <b>{say("search.firstDetectionIs")}</b>{" "}

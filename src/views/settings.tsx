@@ -1,4 +1,4 @@
-import type { Code } from "../common/coded.ts";
+import { type Code, type Coded, chain, coded } from "../common/coded.ts";
 import type { Field, Group } from "../settings/fields.ts";
 import { say } from "../words/say.ts";
 import { ChoiceField, type FormOutcome, Hidden, Outcome, TextField } from "./forms.tsx";
@@ -30,7 +30,7 @@ export interface SettingsProps extends FormOutcome {
   /** The keys of those that were typed on a form which a browser with no script has now lost. */
   secretsLost: string[];
   /** By key, for those that are not simply in use. */
-  caveats: Record<string, string>;
+  caveats: Record<string, Coded>;
   /** The keys of those that have just been saved. */
   savedKeys: string[];
   /** Those of the plug-ins that are not wanted. */
@@ -49,8 +49,8 @@ export function Setting({
 }: SettingsProps & { field: Field }) {
   const { key } = field;
   const { kind } = field.rule;
-  const [label, about] = [say(`setting.${key}`), say(`setting.${key}.help`)];
-  const help = key in caveats ? `${about} ${caveats[key]}` : about;
+  const [label, about] = [coded(`setting.${key}`), coded(`setting.${key}.help`)];
+  const help = key in caveats ? chain("chain.sentences", [about, caveats[key]]) : about;
   const shared = { name: key, label, help, error: errors[key] };
   const offered = field.rule.choices?.map((choice): [string, string] => [choice, say("settings.choice", { choice })]);
   if (offered) return <ChoiceField {...shared} value={texts[key]} choices={offered} />;
@@ -58,13 +58,13 @@ export function Setting({
   if (kind === "switch") return <ChoiceField {...shared} value={texts[key]} choices={onOff} />;
   if (/(^|_)position$/.test(key)) return <PositionField {...shared} value={texts[key]} />;
   if (kind !== "secret") return <TextField {...shared} value={texts[key]} />;
-  if (secretsLost.includes(key)) return <TextField {...shared} type="password" help={say("edit.typeAgain")} required />;
+  if (secretsLost.includes(key)) return <TextField {...shared} type="password" help="edit.typeAgain" required />;
   if (!secretsSet.includes(key)) return <TextField {...shared} type="password" />;
   const [clear, choices] = [`${key}_clear`, Object.entries({ "": say("form.keepIt"), yes: say("form.removeIt") })];
   return (
     <>
-      <TextField {...shared} type="password" help={say("form.secretIsSet", { help })} />
-      <ChoiceField name={clear} label={say("form.storedSecret", { label })} value={texts[clear]} choices={choices} />
+      <TextField {...shared} type="password" help={coded("form.secretIsSet", { help })} />
+      <ChoiceField name={clear} label={coded("form.storedSecret", { label })} value={texts[clear]} choices={choices} />
     </>
   );
 }

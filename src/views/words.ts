@@ -1,6 +1,8 @@
 import type { Search } from "../log/search-record.ts";
 import type { BeaconEvent } from "../tracking/events.ts";
+import type { Moment } from "../tracking/moment.ts";
 import { describe } from "../words/events/describe.ts";
+import { ago, when } from "../words/format.ts";
 import { say } from "../words/say.ts";
 
 export function whose(event: BeaconEvent): string {
@@ -11,6 +13,8 @@ export function whose(event: BeaconEvent): string {
 export function headlineOf(event: BeaconEvent): string | null {
   return (event.category === "distress" && describe(event).headline) || null;
 }
+
+export const agoOrWhen = (moment: Moment): string => ago(moment) ?? when(moment);
 
 export function beaconPath(id: string): string {
   return `/beacon/${encodeURIComponent(id)}`;

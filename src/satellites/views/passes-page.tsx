@@ -68,7 +68,7 @@ export function PassesPage({ forecast, typed, ...outcome }: PassesProps) {
   const { sightingCount } = useFrame().status.signals;
   const form = (
     <form class="panel" method="post" action="/passes">
-      <TextBox name="elements" label={say("elements.label")} rows={4} value={typed} help={say("elements.help")} />
+      <TextBox name="elements" label="elements.label" rows={4} value={typed} help="elements.help" />
       <div class="buttons">
         <Button label="elements.use" />
       </div>

@@ -1,6 +1,6 @@
 import type { Status } from "../../station/status.ts";
 import { placeWords } from "../../views/beacon-words.ts";
-import { ago, when } from "../../words/format.ts";
+import { agoOrWhen } from "../../views/words.ts";
 import { positionWords } from "../../words/place.ts";
 import { say } from "../../words/say.ts";
 import type { SightingPicture } from "../sightings/follower.ts";
@@ -10,7 +10,7 @@ export const sightingPath = (id: string): string => `/sightings/${encodeURICompo
 
 /** Never when it came down, which would make old news look fresh. */
 export function heardWords({ heard }: SightingPicture): string {
-  return heard ? (ago(heard) ?? when(heard)) : say("sighting.unknownTime");
+  return heard ? agoOrWhen(heard) : say("sighting.unknownTime");
 }
 
 export function candidateLines({ doppler }: SightingPicture, { positionFormat }: Status): string[] {

@@ -56,11 +56,12 @@ export function recordingRoutes(app: App, pages: Pages): void {
     ),
   );
 
-  pages.addLiveView(
-    "recordings",
-    ({ bands, positionFormat }) =>
-      `${<ScanLive scan={scan?.state ?? null} format={positionFormat} />}${<BandLive bands={bands} {...recording.state} />}`,
-  );
+  pages.addLiveView("recordings", ({ bands, positionFormat }) => (
+    <>
+      <ScanLive scan={scan?.state ?? null} format={positionFormat} />
+      <BandLive bands={bands} {...recording.state} />
+    </>
+  ));
 
   app.put("/recordings/upload", async (visit) => {
     const piece = await pieceOf(visit);

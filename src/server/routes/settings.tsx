@@ -56,9 +56,6 @@ const SEAL_KEY = randomBytes(32);
 const sealed = (secret: unknown): string =>
   secret === null ? "" : createHmac("sha256", SEAL_KEY).update(String(secret)).digest("hex");
 
-const inWords = (facts: Record<string, Coded>): Typed =>
-  Object.fromEntries(Object.entries(facts).map(([key, fact]) => [key, say(fact)]));
-
 const namesOf = (fields: Field[]): Coded[] => fields.map(({ key }) => coded(`setting.${key}`));
 
 /** The button adds or drops one frequency, whatever the others now are. */
@@ -115,8 +112,9 @@ export function settingsRoutes(app: App, pages: Pages): void {
   async function take(typed: Typed, path: string): Promise<Taken> {
     const edit = new Edit(typed, textsWith());
     const { changes, errors } = changesFromForm(edit.changed, keeper.shown, settingsPath);
-    const mistakes = { ...errors, ...(await unusableFiles(changes)) };
-    if (Object.keys(mistakes).length > 0) return { errors: inWords(mistakes), code: 422 };
+    const mistakes = Object.entries({ ...errors, ...(await unusableFiles(changes)) });
+    const said = Object.fromEntries(mistakes.map(([key, mistake]) => [key, say(mistake)]));
+    if (mistakes.length > 0) return { errors: said, code: 422 };
     // Nothing is awaited between this and the write.
     const before = textsWith();
     const clash = edit.clash(before, textsWith(changes), (text) => {
@@ -153,7 +151,7 @@ export function settingsRoutes(app: App, pages: Pages): void {
       texts.mqtt_url = withoutCredentials(texts.mqtt_url);
       const secrets = FIELDS.filter(({ rule }) => rule.kind === "secret");
       const lost = visit.req.header("x-in-place") ? [] : secrets.filter(({ key }) => typed[key]?.trim());
-      const caveats = inWords(keeper.caveats(FIELDS));
+      const caveats = keeper.caveats(FIELDS);
       const secretsSet = secrets.filter(({ name }) => shown[name]).map(({ key }) => key);
       const page = { form, texts, secretsSet, secretsLost: lost.map(({ key }) => key), homersHz: shown.homersHz };
       const unwanted = PAGE_PLUGINS.flatMap((each) =>

@@ -2,11 +2,11 @@
 import type { Status } from "../../station/status.ts";
 import type { BeaconPicture } from "../../tracking/beacon-picture.ts";
 import type { Picture } from "../../tracking/picture.ts";
-import { ago, categoryWords, joined, stopwatch, when, withOrigin } from "../../words/format.ts";
+import { categoryWords, joined, stopwatch, withOrigin } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { ageWarning, cancellationWarning, placeWords, rangeWarning, rangeWords } from "../beacon-words.ts";
 import { faultsOf } from "../frame/faults.ts";
-import { whose } from "../words.ts";
+import { agoOrWhen, whose } from "../words.ts";
 import type { Panel } from "./terminal.ts";
 
 type State = Picture["homerState" | "beaconState"];
@@ -54,7 +54,7 @@ function beaconPanels({ signals: { beacons, beaconCount }, position, positionFor
       whose(latest),
       name && id,
       say(`state.${state}`),
-      ago(lastHeard) ?? when(lastHeard),
+      agoOrWhen(lastHeard),
       more(beaconCount - 1),
     ),
     joined(

@@ -1,10 +1,10 @@
 import { bandTitle } from "../../signals/signal.ts";
 import type { HearingDiary } from "../../station/hearing-diary.ts";
 import type { Status } from "../../station/status.ts";
-import { ago, when } from "../../words/format.ts";
 import { say } from "../../words/say.ts";
 import { Plot } from "../beacon/plot.tsx";
 import { Button, Lines, Panel } from "../parts.tsx";
+import { agoOrWhen } from "../words.ts";
 import { antennaWords, doubtsAntenna } from "./words.ts";
 
 export interface HearingProps {
@@ -14,7 +14,7 @@ export interface HearingProps {
 
 export function Hearing({ status: { radios, bands }, diary }: HearingProps) {
   const { outside } = diary;
-  const heard = outside && say("hearing.outsideWhen", { what: outside.what, when: ago(outside) ?? when(outside) });
+  const heard = outside && say("hearing.outsideWhen", { what: outside.what, when: agoOrWhen(outside) });
   const antennas = radios
     .filter(({ bands }) => bands.length > 0)
     .map((radio): [string, string] => [say("hearing.antennaOf", { radio: radio.name }), antennaWords(radio)]);

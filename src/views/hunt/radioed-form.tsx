@@ -16,18 +16,14 @@ export function RadioedForm({ status, target }: { status: Status; target: string
       <h2>{say("radioed.title")}</h2>
       <Hidden drill={status.drill} />
       <div class="fields narrow">
-        <TextField name="team" label={say("radioed.team")} required />
-        <ChoiceField
-          name="target"
-          label={say("radioed.target")}
-          choices={[...targets].map((id) => [id, targetWords(id)])}
-        />
+        <TextField name="team" label="radioed.team" required />
+        <ChoiceField name="target" label="radioed.target" choices={[...targets].map((id) => [id, targetWords(id)])} />
       </div>
-      <PositionField name="from" label={say("radioed.place")} />
+      <PositionField name="from" label="radioed.place" />
       <div class="fields narrow">
-        <TextField name="bearing" label={say("huntPage.bearingInDegrees")} required />
-        <ChoiceField name="north" label={say("huntPage.fromWhichNorth")} choices={northChoices()} />
-        <ChoiceField name="method" label={say("huntPage.kindOfBearing")} choices={methodChoices()} />
+        <TextField name="bearing" label="huntPage.bearingInDegrees" required />
+        <ChoiceField name="north" label="huntPage.fromWhichNorth" choices={northChoices()} />
+        <ChoiceField name="method" label="huntPage.kindOfBearing" choices={methodChoices()} />
       </div>
       <p class="buttons">
         <Button label="huntPage.add" />

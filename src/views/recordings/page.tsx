@@ -38,15 +38,15 @@ export function RecordingsPage({ limitBytes, scan, recording }: RecordingsProps)
         <details class="not-on-case">
           <summary>{say("recordings.layout")}</summary>
           <div class="fields narrow">
-            <ChoiceField name="content" label={say("recordings.content")} choices={Object.entries(contents)} />
+            <ChoiceField name="content" label="recordings.content" choices={Object.entries(contents)} />
             <TextField
               name="format"
-              label={say("recordings.samples")}
+              label="recordings.samples"
               list={["cu8", "cs8", "cs16", "cf32"]}
-              help={say("recordings.formatHelp")}
+              help="recordings.formatHelp"
             />
-            <TextField name="rate" label={say("recordings.rate")} help={say("recordings.rateHelp")} />
-            <TextField name="center" label={say("recordings.centre")} help={say("recordings.centerHelp")} />
+            <TextField name="rate" label="recordings.rate" help="recordings.rateHelp" />
+            <TextField name="center" label="recordings.centre" help="recordings.centerHelp" />
             <Button label="recordings.scanAgain" />
           </div>
         </details>

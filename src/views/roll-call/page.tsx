@@ -110,7 +110,7 @@ export function RollCallPage(props: RollCallProps) {
         )}
       </Refreshing>
       <form class="panel" method="post" action="/roll-call" enctype="multipart/form-data">
-        <TextBox name="list" label={say("roll.addSeveral")} rows={4} value={typed.list} help={say("roll.listHelp")} />
+        <TextBox name="list" label="roll.addSeveral" rows={4} value={typed.list} help="roll.listHelp" />
         <div class="field not-on-case">
           <label for="file">{say("roll.tableFile")}</label>
           <input id="file" name="file" type="file" />
@@ -125,7 +125,7 @@ export function RollCallPage(props: RollCallProps) {
       ))}
       {hasOwn && (
         <form class="buttons" method="post" action="/roll-call/keep">
-          <TextField name="title" label={say("roll.keepAs")} value={typed.title} />
+          <TextField name="title" label="roll.keepAs" value={typed.title} />
           <Button label="roll.keep" />
         </form>
       )}
@@ -155,15 +155,10 @@ export function EntryPage({ was, cells, isListed, ...outcome }: EntryProps) {
         <Hidden baseline={cells.baseline} />
         <Hidden was={was} />
         <div class="fields">
-          <TextField name="name" label={say("page.name")} value={name} help={say("roll.nameHelp")} />
-          <TextField name="id" label={say("roll.id")} value={id} help={say("roll.idHelp")} />
-          <TextField
-            name="frequency"
-            label={say("roll.frequency")}
-            value={frequency}
-            help={say("roll.frequencyHelp")}
-          />
-          <PositionField name="position" label={say("roll.place")} value={position} help={say("roll.placeHelp")} />
+          <TextField name="name" label="page.name" value={name} help="roll.nameHelp" />
+          <TextField name="id" label="roll.id" value={id} help="roll.idHelp" />
+          <TextField name="frequency" label="roll.frequency" value={frequency} help="roll.frequencyHelp" />
+          <PositionField name="position" label="roll.place" value={position} help="roll.placeHelp" />
         </div>
         <div class="buttons">
           <Button label="page.save" />

@@ -9,6 +9,7 @@ import { say, withDecimalMark } from "../../words/say.ts";
 import { limitWords, unprovenWords } from "../hearing/words.ts";
 import { huntPath } from "../hunt/words.ts";
 import { Icon, STATE_ICONS } from "../icon.tsx";
+import { agoOrWhen } from "../words.ts";
 import { stoppedBetween, stoppedWords } from "./homer-card.tsx";
 
 type State = HomerState | Picture["beaconState"];
@@ -117,9 +118,7 @@ export function BurstTile({ status }: { status: Status }) {
     silent:
       garbled ||
       (!last && say("unread.name")) ||
-      (ownIsLatest
-        ? say("tile.lastBurst", { ago: ago(last.lastHeard) ?? when(last.lastHeard) })
-        : say("tile.lastHeardAnother")),
+      (ownIsLatest ? say("tile.lastBurst", { ago: agoOrWhen(last.lastHeard) }) : say("tile.lastHeardAnother")),
     "not heard": garbled || listeningWords(status, "beacon"),
     unknown:
       heardForS.beacon === null || bandFor(status.bands, { kind: "beacon" })?.noiseFault
