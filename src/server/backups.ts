@@ -28,7 +28,7 @@ export class Backups implements BackupState {
   outcome: BackupState["outcome"];
   private readonly logPath: string;
   private readonly uploads: string;
-  private upload = { number: 0, bytes: 0, isWhole: false };
+  private upload = { number: null as number | null, bytes: 0, isWhole: false };
 
   constructor(private readonly pages: Pages) {
     this.logPath = pages.station.real.logbook.log.path;
@@ -72,11 +72,12 @@ export class Backups implements BackupState {
   async take(piece: Piece): Promise<boolean> {
     this.refuseSecond();
     if (piece.upload !== this.upload.number) {
-      this.upload = { number: piece.upload, bytes: 0, isWhole: false };
+      this.upload = { number: null, bytes: 0, isWhole: false };
       await this.clearUploads();
       const room = roomBytes(dirname(this.logPath), this.pages.options.appliance);
       if (piece.size > room)
         throw new UserError("backup.noRoom", { size: megabytes(piece.size), room: megabytes(room) });
+      this.upload.number = piece.upload;
     }
     const path = join(this.uploads, safeName(piece.name));
     this.upload.bytes += piece.bytes.length;

@@ -44,6 +44,14 @@ test("refuses a body or a page beyond its limit", async () => {
   expect([response.status, (await response.json()).error]).toEqual([400, expect.stringContaining("100000")]);
 });
 
+test("refuses a backup that there is no room for, even with no upload number or at a second try", async () => {
+  await using safet = openCase();
+  for (let tries = 0; tries < 2; tries++) {
+    const answer = await safet.get("/backup?name=a.zip&size=1000000000000000", { method: "PUT", body: "x" });
+    expect([answer.status, await answer.text()]).toEqual([400, expect.stringContaining("room")]);
+  }
+});
+
 test("serves no file but its assets and captures", async () => {
   await using safet = openCase();
   await Bun.write(`${safet.station.real.captureFolder}/burst-000001.sigmf-meta`, "{}");
