@@ -110,6 +110,24 @@ describe.skipIf(lacksTool("chromium"))("in Chromium", () => {
     expect(screen.faults).toEqual([]);
   });
 
+  test("a page that a restart parts from all of its scripts says so, and loads again", async () => {
+    await using safet = openCase();
+    let isDown = false;
+    const answer = (request) =>
+      isDown && request.url.includes("/assets/")
+        ? new Response(null, { status: 503 })
+        : safet.app.fetch(request, { peer: "127.0.0.1" });
+    // Playwright's own routing would switch the browser's cache off.
+    using server = Bun.serve({ hostname: "127.0.0.1", port: 0, fetch: answer });
+    await using screen = await openScreen(browser, server.url.href);
+    await screen.page.goto("/");
+    isDown = true;
+    await screen.page.goto("/more");
+    await screen.page.waitForSelector("body.lost");
+    isDown = false;
+    await screen.page.waitForSelector("body:not(.lost)");
+  });
+
   const PAGES =
     "/ /beacons /homers /map /maps /hunt /bearings /history?kind=test /more /connect /health /settings /roll-call /roll-call/entry /expected /search/1 /search/1/report /search/new /go /closing /welcome /card";
   const paths = [

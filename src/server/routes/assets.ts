@@ -56,9 +56,11 @@ export function assetRoutes(app: App): void {
   });
 
   app.get("/assets/:name", openToAll, async (visit) => {
-    const file = await assetNamed(visit.req.param("name"));
+    const name = visit.req.param("name");
+    const file = await assetNamed(name);
     if (!file) return visit.notFound();
-    const headers = { ETag: tag, "Cache-Control": "no-cache" };
+    // The script that outwaits a restart must load while nothing is served.
+    const headers = { ETag: tag, "Cache-Control": name === "reload.js" ? "max-age=86400" : "no-cache" };
     if (visit.req.header("if-none-match") === tag) return new Response(null, { status: 304, headers });
     return new Response(file, { headers: { ...headers, "Content-Type": file.type } });
   });
