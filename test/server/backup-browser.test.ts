@@ -52,6 +52,8 @@ test.skipIf(lacksTool("chromium") || lacksDongle())(
     await phone.page.setInputFiles("#backup-file", cut);
     await restore("cut.zip");
     await phone.page.getByText("cut.zip is damaged or cut short").waitFor();
+    // Those words may be there before the script that watches the chooser.
+    await phone.page.waitForLoadState();
     await phone.page.setInputFiles("#backup-file", file);
     await phone.page.getByText("backup.zip").waitFor();
     expect(await axeFindings(phone.page)).toEqual([]);
