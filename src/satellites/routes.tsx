@@ -1,6 +1,7 @@
 import { dirname, join } from "node:path";
 import { coded } from "../common/coded.ts";
 import { mistakesIn, onFile } from "../common/errors.ts";
+import { unsaved } from "../server/edit.ts";
 import { openNearby } from "../server/gate.tsx";
 import { beaconId } from "../server/history-filter.ts";
 import { FILE_READERS } from "../server/named-files.ts";
@@ -52,18 +53,15 @@ function sightingIn(pages: Pages, visit: PageRequest): SightingPicture {
 function routes(app: App, pages: Pages): void {
   const { station } = pages;
   FILE_READERS.elementsPath = async (path) => (await import("./orbit/elements.ts")).readElementsFile(path);
-  // The orbit's library is loaded only when someone asks for passes.
-  let forecastNow: (() => Forecast) | undefined;
-  async function load(): Promise<() => Forecast> {
-    const { forecastFor } = await import("./station/forecaster.ts");
-    forecastNow = () =>
-      forecastFor(station.settings.current, station.whereabouts.position, station.real.logbook.now().utcMs);
-    return forecastNow;
+
+  function forecast(): Forecast {
+    // The orbit's library is loaded only when someone asks for passes.
+    const { forecastFor } = require("./station/forecaster.ts") as typeof import("./station/forecaster.ts");
+    return forecastFor(station.settings.current, station.whereabouts.position, station.real.logbook.now().utcMs);
   }
 
-  async function draw(visit: PageRequest, outcome: FormOutcome, { elements = "" }: Typed = {}) {
-    const forecast = (await load())();
-    return pages.show(visit, <PassesPage {...outcome} forecast={forecast} typed={elements} />);
+  function draw(visit: PageRequest, outcome: FormOutcome, { elements = "" }: Typed = {}) {
+    return pages.show(visit, <PassesPage {...outcome} forecast={forecast()} typed={elements} />);
   }
 
   async function take({ elements = "" }: Typed): Promise<Taken> {
@@ -72,15 +70,12 @@ function routes(app: App, pages: Pages): void {
     mistakesIn(coded("elements.pasted"), () => readElements(text));
     const elementsPath = join(dirname(station.real.logbook.log.path), "pasted-elements.txt");
     onFile("write", elementsPath, () => replaceFile(elementsPath, text));
-    const unsaved = await pages.changeSettings(() => ({ elementsPath }));
-    return unsaved ? { refused: unsaved, code: 200, typed: {} } : "/passes?saved=1";
+    const caveat = await pages.changeSettings(() => ({ elementsPath }));
+    return caveat ? unsaved(caveat) : "/passes?saved=1";
   }
 
   app.get("/passes", openNearby, (visit) => draw(visit, { saved: visit.req.query("saved") && say("elements.saved") }));
-  pages.liveViews.set("passes", () => {
-    void load();
-    return { key: "passes", draw: () => (forecastNow ? String(<Passes forecast={forecastNow()} />) : "") };
-  });
+  pages.addLiveView("passes", () => <Passes forecast={forecast()} />);
 
   app.post("/passes", postedForm({ draw, take }));
 
@@ -95,11 +90,8 @@ function routes(app: App, pages: Pages): void {
   );
   alertRoutes(app, pages, "/sightings/:id", (visit) => {
     const { id } = sightingIn(pages, visit);
-    return [
-      id,
-      sightingPath(id),
-      pages.exportSource({ beacon: id, repeated: true, search: wholeNumber(visit, "search") }),
-    ];
+    const source = pages.exportSource({ beacon: id, repeated: true, search: wholeNumber(visit, "search") });
+    return [id, sightingPath(id), source];
   });
 
   app.get("/beacon/:id", openNearby, async (visit, next) => {

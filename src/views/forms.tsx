@@ -1,5 +1,5 @@
 import type { PropsWithChildren } from "hono/jsx";
-import type { Code } from "../common/coded.ts";
+import type { Code, Coded } from "../common/coded.ts";
 import { say } from "../words/say.ts";
 import { Icon, type IconName } from "./icon.tsx";
 import { Notice } from "./parts.tsx";
@@ -15,20 +15,22 @@ export interface FormOutcome {
 
 export interface FieldProps {
   name: string;
-  label: string;
+  label: Code | Coded;
   value?: string;
-  help?: string;
+  help?: Code | Coded;
   error?: string;
 }
+
+const wordsOf = (what: Code | Coded): string => say(typeof what === "string" ? { coded: what } : what);
 
 function Field({ name, label, help, error, children }: PropsWithChildren<FieldProps>) {
   return (
     <div class="field">
-      <label for={name}>{label}</label>
+      <label for={name}>{wordsOf(label)}</label>
       {children}
       {(error || help) && (
         <p id={`${name}-help`} class={error ? "wrong" : "help"}>
-          {error ?? help}
+          {error ?? (help && wordsOf(help))}
         </p>
       )}
     </div>
@@ -79,16 +81,25 @@ export function TextBox(props: FieldProps & { rows: number }) {
   );
 }
 
-/** `choices` are values with their labels. */
-export function ChoiceField(props: FieldProps & { choices: [string, string][] }) {
+export type Choice = [value: string, label: string];
+
+export function Options({ choices, value: chosen }: { choices: Choice[]; value?: string }) {
+  return (
+    <>
+      {choices.map(([value, label]) => (
+        <option value={value} selected={value === chosen}>
+          {label}
+        </option>
+      ))}
+    </>
+  );
+}
+
+export function ChoiceField(props: FieldProps & { choices: Choice[] }) {
   return (
     <Field {...props}>
       <select {...controlOf(props)}>
-        {props.choices.map(([value, label]) => (
-          <option value={value} selected={value === props.value}>
-            {label}
-          </option>
-        ))}
+        <Options {...props} />
       </select>
     </Field>
   );
@@ -104,19 +115,20 @@ export function FileButton({ id, icon, label, single }: { id: string; icon: Icon
   );
 }
 
-/** What an editing form showed, so that the server changes only what its user did. */
-export function Baseline({ texts }: { texts: Record<string, string> }) {
-  return <input type="hidden" name="baseline" value={texts.baseline} />;
+/** A hidden field for each property. */
+export function Hidden(fields: Record<string, string | number | boolean | undefined>) {
+  return (
+    <>
+      {Object.entries(fields).map(([name, value]) => (
+        <input type="hidden" name={name} value={String(value ?? "")} />
+      ))}
+    </>
+  );
 }
 
 /** So that a page which was left open changes no other search, and no drill's. */
 export function OfSearch({ status }: { status: { search: number; drill: boolean } }) {
-  return (
-    <>
-      <input type="hidden" name="search" value={String(status.search)} />
-      <input type="hidden" name="drill" value={String(status.drill)} />
-    </>
-  );
+  return <Hidden search={status.search} drill={status.drill} />;
 }
 
 /** Where assets/forms.js shows an answer of one line. Without it, a refusal goes above the page. */

@@ -1,7 +1,7 @@
-import type { Code } from "../common/coded.ts";
+import { type Code, type Coded, chain, coded } from "../common/coded.ts";
 import type { Field, Group } from "../settings/fields.ts";
 import { say } from "../words/say.ts";
-import { Baseline, ChoiceField, type FormOutcome, Outcome, TextField } from "./forms.tsx";
+import { ChoiceField, type FormOutcome, Hidden, Outcome, TextField } from "./forms.tsx";
 import { Page } from "./frame/page.tsx";
 import { Button, Folded, LinkButton, Panel } from "./parts.tsx";
 import { PositionField, PREVIEW_ASSETS } from "./position-preview.tsx";
@@ -30,7 +30,7 @@ export interface SettingsProps extends FormOutcome {
   /** The keys of those that were typed on a form which a browser with no script has now lost. */
   secretsLost: string[];
   /** By key, for those that are not simply in use. */
-  caveats: Record<string, string>;
+  caveats: Record<string, Coded>;
   /** The keys of those that have just been saved. */
   savedKeys: string[];
   /** Those of the plug-ins that are not wanted. */
@@ -49,8 +49,8 @@ export function Setting({
 }: SettingsProps & { field: Field }) {
   const { key } = field;
   const { kind } = field.rule;
-  const [label, about] = [say(`setting.${key}`), say(`setting.${key}.help`)];
-  const help = key in caveats ? `${about} ${caveats[key]}` : about;
+  const [label, about] = [coded(`setting.${key}`), coded(`setting.${key}.help`)];
+  const help = key in caveats ? chain("chain.sentences", [about, caveats[key]]) : about;
   const shared = { name: key, label, help, error: errors[key] };
   const offered = field.rule.choices?.map((choice): [string, string] => [choice, say("settings.choice", { choice })]);
   if (offered) return <ChoiceField {...shared} value={texts[key]} choices={offered} />;
@@ -58,13 +58,13 @@ export function Setting({
   if (kind === "switch") return <ChoiceField {...shared} value={texts[key]} choices={onOff} />;
   if (/(^|_)position$/.test(key)) return <PositionField {...shared} value={texts[key]} />;
   if (kind !== "secret") return <TextField {...shared} value={texts[key]} />;
-  if (secretsLost.includes(key)) return <TextField {...shared} type="password" help={say("edit.typeAgain")} required />;
+  if (secretsLost.includes(key)) return <TextField {...shared} type="password" help="edit.typeAgain" required />;
   if (!secretsSet.includes(key)) return <TextField {...shared} type="password" />;
   const [clear, choices] = [`${key}_clear`, Object.entries({ "": say("form.keepIt"), yes: say("form.removeIt") })];
   return (
     <>
-      <TextField {...shared} type="password" help={say("form.secretIsSet", { help })} />
-      <ChoiceField name={clear} label={say("form.storedSecret", { label })} value={texts[clear]} choices={choices} />
+      <TextField {...shared} type="password" help={coded("form.secretIsSet", { help })} />
+      <ChoiceField name={clear} label={coded("form.storedSecret", { label })} value={texts[clear]} choices={choices} />
     </>
   );
 }
@@ -87,7 +87,7 @@ export function SettingsPage(props: SettingsProps) {
       </Panel>
     </div>
   );
-  const hasFrench = props.homersHz.includes(FRENCH_HOMER_HZ);
+  const french = props.homersHz.includes(FRENCH_HOMER_HZ) ? "drop" : "add";
   return (
     <Page title={say({ coded: form.title })} {...PREVIEW_ASSETS}>
       <Outcome {...props} />
@@ -97,7 +97,7 @@ export function SettingsPage(props: SettingsProps) {
         </p>
       )}
       <form class="stack" method="post" action={form.path}>
-        <Baseline texts={props.texts} />
+        <Hidden baseline={props.texts.baseline} />
         {form.groups.map(panelOf)}
         {form.advanced.length > 0 && (
           <Folded
@@ -111,9 +111,7 @@ export function SettingsPage(props: SettingsProps) {
         <div class={form.advanced.length > 0 ? "buttons save" : "buttons"}>
           <Button label="page.save" />
           {keys.includes("homers_mhz") && (
-            <button type="submit" class="plain" name="french_homer" value={hasFrench ? "drop" : "add"}>
-              {hasFrench ? say("form.dropFrench") : say("form.addFrench")}
-            </button>
+            <Button class="plain" name="french_homer" value={french} label={`form.${french}French`} />
           )}
         </div>
       </form>

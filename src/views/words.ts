@@ -1,6 +1,8 @@
 import type { Search } from "../log/search-record.ts";
 import type { BeaconEvent } from "../tracking/events.ts";
+import type { Moment } from "../tracking/moment.ts";
 import { describe } from "../words/events/describe.ts";
+import { ago, when } from "../words/format.ts";
 import { say } from "../words/say.ts";
 
 export function whose(event: BeaconEvent): string {
@@ -12,6 +14,8 @@ export function headlineOf(event: BeaconEvent): string | null {
   return (event.category === "distress" && describe(event).headline) || null;
 }
 
+export const agoOrWhen = (moment: Moment): string => ago(moment) ?? when(moment);
+
 export function beaconPath(id: string): string {
   return `/beacon/${encodeURIComponent(id)}`;
 }
@@ -20,9 +24,6 @@ export function beaconPath(id: string): string {
 export function inSearch(path: string, search: number | undefined): string {
   return search === undefined ? path : `${path}${path.includes("?") ? "&" : "?"}search=${search}`;
 }
-
-export const earlierSearch = (status: { search: number }, { search }: { search: number }): number | undefined =>
-  search === status.search ? undefined : search;
 
 export function searchTitle({ id, name }: Search): string {
   return name ? say("page.namedSearch", { id, name }) : say("page.search", { id });

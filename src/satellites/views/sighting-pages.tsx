@@ -21,7 +21,7 @@ export function SightingListPage({ all }: { all: SightingPicture[] }) {
       sightings.map((each) => <SightingRow sighting={each} status={useFrame().status} />),
     ];
   return (
-    <Page title={say("sighting.title")} styles={["beacon-card.css"]}>
+    <Page title={say("sighting.title")} styles={["rows.css"]}>
       <Refreshing id="sighting-list" path="/sightings">
         <div class="rows">
           {all.length === 0 && <p class="panel">{say("sighting.none")}</p>}
@@ -83,9 +83,7 @@ export function SightingPage({ sighting, search }: { sighting: SightingPicture; 
         </div>
         <p class="buttons">
           {links.map(([icon, href]) => (
-            <LinkButton href={inSearch(href, search)} icon={icon}>
-              {say(`sighting.link.${icon}`)}
-            </LinkButton>
+            <LinkButton href={inSearch(href, search)} icon={icon} label={`sighting.link.${icon}`} />
           ))}
         </p>
         <Doppler sighting={sighting} status={useFrame().status} />

@@ -43,8 +43,7 @@ export function recordingRoutes(app: App, pages: Pages): void {
 
   function action(path: string, perform: (form: Record<string, string>) => void): void {
     app.post(path, async (visit: PageRequest) => {
-      const form = await formOf(visit);
-      perform(form);
+      perform(await formOf(visit));
       pages.screens.redrawNow();
       return visit.redirect("/recordings", 303);
     });
@@ -57,11 +56,12 @@ export function recordingRoutes(app: App, pages: Pages): void {
     ),
   );
 
-  pages.addLiveView(
-    "recordings",
-    ({ bands, positionFormat }) =>
-      `${<ScanLive scan={scan?.state ?? null} format={positionFormat} />}${<BandLive bands={bands} {...recording.state} />}`,
-  );
+  pages.addLiveView("recordings", ({ bands, positionFormat }) => (
+    <>
+      <ScanLive scan={scan?.state ?? null} format={positionFormat} />
+      <BandLive bands={bands} {...recording.state} />
+    </>
+  ));
 
   app.put("/recordings/upload", async (visit) => {
     const piece = await pieceOf(visit);

@@ -2,7 +2,7 @@ import type { ScenarioName } from "../../signals/simulator/scenarios.ts";
 import { say } from "../../words/say.ts";
 import { OfSearch, Outcome } from "../forms.tsx";
 import { Page, useFrame } from "../frame/page.tsx";
-import { LinkButton } from "../parts.tsx";
+import { Button, LinkButton } from "../parts.tsx";
 
 /** A post there starts it. */
 export const drillPath = (name: ScenarioName): string => (name === "trial" ? "/drill" : `/drill/${name}`);
@@ -20,13 +20,13 @@ export function DrillsPage({ names, refused, hasClass }: DrillsProps) {
     <Page title={say("confirm.drill.question")} styles={["drill.css"]}>
       <Outcome refused={refused} />
       <p>{status.drill ? say("class.replaces") : say("confirm.drill.consequence")}</p>
-      <div class="drills">
+      <div class="drills columns">
         {names.map((name) => (
           <form class="panel" method="post" action={drillPath(name)}>
             <OfSearch status={status} />
             <h2>{say(`scenario.${name}`)}</h2>
             <p>{say(`scenario.${name}.about`)}</p>
-            <button type="submit">{say("confirm.drill.button")}</button>
+            <Button label="confirm.drill.button" />
           </form>
         ))}
       </div>
