@@ -5,8 +5,10 @@ import { edenGC, heapSize } from "bun:jsc";
 const FULL_GROWTH_BYTES = { watching: 1_500_000, busy: 6_000_000 };
 const WATCH_GAP_MS = 2000;
 
-/** For pages, exports and tries at a burst, which make garbage fastest. `npm run bench -- pages` shows the peak that this leaves. */
+/** For pages and tries at a burst, which make garbage fast. `npm run bench -- pages` shows the peak that this leaves. */
 export const BUSY_GAP_MS = 30;
+/** For a walk through a log, which makes about a megabyte of it each millisecond. See `npm run bench -- sizes`. */
+export const WALK_GAP_MS = 8;
 
 let collectedMs = performance.now();
 let liveBytes = 0;

@@ -1,6 +1,6 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { setImmediate } from "node:timers/promises";
-import { BUSY_GAP_MS, collectGarbage } from "./garbage.ts";
+import { collectGarbage, WALK_GAP_MS } from "./garbage.ts";
 
 // Pages and the receiver's reports wait no longer than this for a download.
 const SLICE_MS = 4;
@@ -8,7 +8,7 @@ const SLICE_CHARACTERS = 64 * 1024;
 
 /** Lets everything else have its turn, in the middle of long work. */
 export async function pause(): Promise<void> {
-  collectGarbage(BUSY_GAP_MS);
+  collectGarbage(WALK_GAP_MS);
   await setImmediate();
 }
 

@@ -1,5 +1,6 @@
 import type { Database } from "bun:sqlite";
 import { verbatim } from "../common/coded.ts";
+import { collectGarbage, WALK_GAP_MS } from "../common/garbage.ts";
 import type { LoggedEvent, NewEvent } from "../tracking/events.ts";
 import {
   type EventFilter,
@@ -45,6 +46,7 @@ export function* inPages(source: Pick<Tables, "events">, filter: EventFilter): G
     yield* page;
     if (page.length < PAGE_EVENTS) return;
     afterId = page[PAGE_EVENTS - 1].id;
+    collectGarbage(WALK_GAP_MS);
   }
 }
 

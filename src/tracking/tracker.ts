@@ -1,3 +1,4 @@
+import { collectGarbage, WALK_GAP_MS } from "../common/garbage.ts";
 import { type Beacon, beaconOf, mostUrgentFirst } from "./beacon.ts";
 import type { BeaconEvent, HomerEvent, LoggedEvent } from "./events.ts";
 import { Hunts } from "./hunt/hunts.ts";
@@ -51,7 +52,11 @@ export class Tracker {
   }
 
   beacon(id: string): Beacon | null {
-    if (!this.known.has(id) && this.lanes.has(id)) this.known.set(id, beaconOf(id, this.spellsOf(id)));
+    if (!this.known.has(id) && this.lanes.has(id)) {
+      // A start works out a whole crowd at once, and what it keeps would be left scattered among its garbage.
+      collectGarbage(WALK_GAP_MS);
+      this.known.set(id, beaconOf(id, this.spellsOf(id)));
+    }
     return this.known.get(id) ?? null;
   }
 

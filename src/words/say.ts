@@ -87,7 +87,7 @@ export function sayAround<C extends Code, Markup>(
   return [format<Markup>(code, values as object)].flat() as (string | Markup)[];
 }
 
-const MOST_REMEMBERED = 2000;
+const MOST_REMEMBERED = 600;
 
 /** For words that a long export would make again and again. `make` must depend only on the key and the language. */
 export function remembering<Words>(): (key: string, make: () => Words) => Words {

@@ -24,7 +24,7 @@ export interface Track {
 
 // Any further senders are read again, one at a time, so that a crowd takes no more memory than these. A beacon keeps
 // many events in its tracker, and a ship only its latest.
-const MOST_FOLLOWED = { beacons: 50, ships: 3000 };
+const MOST_FOLLOWED = { beacons: 50, ships: 200 };
 
 /** The finest positions only, since a coarse one among them would look like a leap. */
 function lineOf(latest: BeaconEvent, all: TrackPoint[]): Track[] {

@@ -1,7 +1,10 @@
 // Past a certain number of beacons, exports and alarms hold less and work out more.
 import { expect, test } from "bun:test";
+import { commandCost, TIME } from "../../../bench/support/cost.ts";
+import { longLog } from "../../../bench/support/logs.ts";
 import { EXPORTS } from "../../../src/outputs/formats.ts";
 import { pendingAlarms, withSilenced } from "../../../src/tracking/alarms.ts";
+import { lacksTool } from "../../support/needs.ts";
 import { burstAt, distressHex, logbookWith, NASA_HEX } from "../../support/reports.ts";
 
 const SERIALS = Array.from({ length: 120 }, (_, serial) => serial);
@@ -35,3 +38,17 @@ test("the loudest few alarms are the first of them all, as they are acknowledged
   }
   expect(counts).toEqual([50, 50, 21, 0]);
 });
+
+test.skipIf(lacksTool(TIME) || !process.env.SAFET_BINARY)(
+  "a harbour's 100,000 events are exported within 200 MB",
+  async () => {
+    const { peakMb } = await commandCost(process.env.SAFET_BINARY, [
+      "export",
+      "gpx",
+      "--db",
+      longLog("harbour", 100_000),
+    ]);
+    expect(peakMb).toBeLessThan(200);
+  },
+  300_000,
+);
