@@ -56,6 +56,8 @@ export interface Claim {
   fix: Fix | null;
   /** This kind of message has no room to say how old its position is. */
   fixAgeUntold?: boolean;
+  /** Its emergency code was not heard clearly, and the rest is only its identity. */
+  unclear?: boolean;
   channel: HeardOn;
   /** It was sent where no rescue service listens. */
   training?: boolean;

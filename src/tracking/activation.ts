@@ -15,6 +15,8 @@ export interface Activation {
   latest: Observation;
   /** The observation whose position is shown. */
   located: Located | null;
+  /** The one whose message is shown: the latest, unless that was unclear and an earlier one was not. */
+  clearest: Observation;
   /** Each station that heard it has since heard a later one of the same story. */
   superseded: boolean;
   spells: Spell[];
@@ -103,12 +105,14 @@ function surelyOf({ spells, last }: Part, story: Part[]): Observation[] {
 
 function activationOf(parts: Part[], story: Part[]): Activation {
   const latest = newestOf(parts.map(({ last }) => last)) as Observation;
+  const kept = parts.flatMap((part) => surelyOf(part, story));
   return {
     category: latest.category,
     origin: latest.origin,
     first: inOrder(parts, ({ first }) => first)[0].first,
     latest,
-    located: locate(parts.flatMap((part) => surelyOf(part, story))),
+    located: locate(kept),
+    clearest: (latest.unclear && newestOf(kept.filter(({ unclear }) => !unclear))) || latest,
     superseded: parts.every(({ superseded }) => superseded),
     spells: parts.flatMap(({ spells }) => spells),
   };

@@ -28,6 +28,8 @@ export interface BeaconPicture {
   /** Bursts that this station heard. */
   count: number;
   latest: BeaconEvent;
+  /** An earlier message, whose emergency code was sure where that of `latest` is not. */
+  clearer?: BeaconEvent;
   /** The latest that this station heard itself. */
   latestOwn: BeaconEvent | null;
   firstHeard: Moment;
@@ -98,7 +100,7 @@ export function beaconPicture(tracker: Tracker, beacon: Beacon, present: Present
   const { now, receiver, coverage, expected = [] } = present;
   const { id, shown, count, recent, others, doubtfulCancellation: doubtful } = beacon;
   const listed = expected.find((each) => namesBeacon(each, id));
-  const { category, origin, first, latest, located } = shown;
+  const { category, origin, first, latest, located, clearest } = shown;
   const own = recent.at(-1);
   const { channel } = own ?? latest;
   const ageS = own?.order.boot === now.boot ? momentOf(own.event, now).ageS : null;
@@ -124,6 +126,7 @@ export function beaconPicture(tracker: Tracker, beacon: Beacon, present: Present
     channel,
     count,
     latest: latest.event,
+    clearer: clearest === latest ? undefined : clearest.event,
     latestOwn: own?.event ?? null,
     firstHeard: momentOf(first.event, now),
     lastHeard: momentOf(latest.event, now),

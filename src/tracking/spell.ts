@@ -11,7 +11,7 @@ export interface Spell {
   first: Observation;
   last: Observation;
   count: number;
-  /** Oldest first: the last few, and the latest with each kind of position or link. */
+  /** Oldest first: the last few, and the latest with each kind of position, link or clarity. */
   kept: Observation[];
 }
 
@@ -37,7 +37,8 @@ export function holds({ first, last }: Spell, [lane, atS]: Mark): boolean {
 }
 
 function saysTheSameKind(a: Observation, b: Observation): boolean {
-  return a.fix?.withinDeg === b.fix?.withinDeg && a.fixAgeUntold === b.fixAgeUntold && !a.partner === !b.partner;
+  const isSameFix = a.fix?.withinDeg === b.fix?.withinDeg && a.fixAgeUntold === b.fixAgeUntold;
+  return isSameFix && !a.partner === !b.partner && !a.unclear === !b.unclear;
 }
 
 /** Of `count` observations, among which these are all that matter. */

@@ -48,7 +48,7 @@ function activationRow(activation: Activation): Child[] {
 }
 
 function BeaconPanel({ beacon: { id, shown, activations }, names }: { beacon: Beacon; names: Names }) {
-  const [latest, fix] = [shown.latest.event, shown.located?.fix];
+  const [latest, fix] = [shown.clearest.event, shown.located?.fix];
   return (
     <Panel title={called(`${whose(latest)} ${id}`, names.ofBeacon(id))}>
       <p>

@@ -560,6 +560,7 @@ const fr: Record<Code, string> = {
   "fact.listedAs": "Nom sur la liste",
   "fact.position": "{on, select, placemark {Lieu} other {Position}}",
   "fact.positionAge": "{on, select, placemark {Ancienneté du lieu} other {Âge de la position}}",
+  "fact.heardClearly": "Dernière réception nette",
   "fact.positionReceived": "Position reçue",
   "fact.resolution": "Résolution",
   "fact.time": "Heure",

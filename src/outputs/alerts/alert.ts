@@ -164,13 +164,14 @@ export function beaconAlert(
   { shown, doubtfulCancellation: doubtful }: Pick<Beacon, "shown" | "doubtfulCancellation">,
   ownStation: string,
 ): Alert {
-  const { category, origin, first, latest, located, spells } = shown;
+  const { category, origin, first, latest, located, clearest, spells } = shown;
   const { event, identity, identityKey } = latest;
   const { signal, subject, alertName } = describe(event);
   const recent = spells.flatMap(({ kept }) => kept.map((each) => each.event));
   const heard = factLines({
     time: timeOf(event),
     firstHeard: first.event.uid === event.uid ? null : timeOf(first.event),
+    heardClearly: clearest === latest ? null : timeOf(clearest.event),
     possiblyCancelled:
       doubtful &&
       say("alert.doubtfulCancellation", { station: doubtful.station ?? ownStation, time: timeOf(doubtful.event) }),
@@ -184,7 +185,7 @@ export function beaconAlert(
     category,
     origin,
     headline: headlineOf(shown, signal, alertName),
-    ...messageLines(event, heard, factLines(positionFacts(shown), "alert"), recent),
+    ...messageLines(clearest.event, heard, factLines(positionFacts(shown), "alert"), recent),
     reporter: reporterOf(event, ownStation),
     time: event.time,
     fix: located && { ...located.fix, time: located.event.time },

@@ -77,7 +77,7 @@ function* mostUrgentIds(source: ExportSource): Generator<string, string[]> {
 
 function newsOf({ beacon: { shown, doubtfulCancellation } }: AlertState): string {
   const fix = shown.located?.fix;
-  return `${shown.category} ${fix?.lat} ${fix?.lon} ${fix?.withinDeg} ${doubtfulCancellation !== null}`;
+  return `${shown.category} ${fix?.lat} ${fix?.lon} ${fix?.withinDeg} ${!shown.clearest.unclear} ${!doubtfulCancellation}`;
 }
 
 /** The latest homer on each channel at each station, as its start and its latest event. Real ones come first, and then the latest. */

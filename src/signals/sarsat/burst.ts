@@ -73,6 +73,7 @@ export function burstClaim(burst: Burst): Claim {
     fix: messageFix(burst, burst.resolutionDeg, stalenessOf(burst)),
     // Every other burst of a return-link beacon leaves it out.
     fixAgeUntold: generation === 2 && !("fixAgeMinutes" in fields),
+    unclear: burst.withheld && fields.format === "short" && burst.lat === null,
     channel: { signal: generation === 1 ? "fgb" : "sgb", kind: "beacon", frequencyHz },
     training: isTrainingOn(burst),
     periodS: category === "self-test" ? null : rhythm.periodS,

@@ -31,7 +31,7 @@ export interface BeaconPageProps {
 
 function Identity({ beacon, search }: BeaconPageProps) {
   const { category, origin, latest, firstHeard, lastHeard, count, links, stations } = beacon;
-  const described = describe(latest).facts;
+  const described = describe(beacon.clearer ?? latest).facts;
   const [who, message] = [senderDetails(described), messageDetails(described)].map(factsOf);
   const facts = {
     "page.kind": <Badge category={category} origin={origin} />,
@@ -96,7 +96,7 @@ export function BeaconPage(props: BeaconPageProps) {
   const { beacon, events, report, plots, search } = props;
   const { id, latest } = beacon;
   const homer = likeliestHomer(useFrame().status, beacon);
-  const explanation = describe(latest).explain?.();
+  const explanation = describe(beacon.clearer ?? latest).explain?.();
   const query = new URLSearchParams({ beacon: id, ...(search && { search: String(search) }) });
   const isEnded = search !== undefined && search !== useFrame().status.search;
   return (

@@ -41,6 +41,7 @@ export default {
   "fact.listedAs": "Listed as",
   "fact.position": "{on, select, placemark {Location} other {Position}}",
   "fact.positionAge": "{on, select, placemark {Location age} other {Position age}}",
+  "fact.heardClearly": "Last heard clearly",
   "fact.positionReceived": "Position received",
   "fact.resolution": "Resolution",
   "fact.time": "Time",

@@ -50,6 +50,28 @@ test("with no UTC, the text says so and CAP is refused rather than dated", () =>
   expect(write("cap", logbook, POWER_ON_UTC_MS)).toContain("Heard while the time was not set");
 });
 
+describe("an emergency code that a weak burst withholds", () => {
+  const SINKING = "FFFE2F4E3469ACB8E1A68DCDCDB6";
+  const weakAt = (t) => burstAt(t, `${SINKING.slice(0, 26)}80`, { complete: false, withheld: true });
+  const weakOnes = Array.from({ length: 20 }, (_, n) => weakAt(54 + 50 * n));
+
+  test.each(["text", "cap"])("stays as the last sure burst gave it, in %s", (format) => {
+    const logbook = logbookWith([weakAt(1), burstAt(4, SINKING), ...weakOnes]);
+    expect(write(format, logbook)).toMatch(/Emergency code: sinking/);
+    expect(logbook.picture(null).beacons[0].clearer.hex).toBe(SINKING);
+  });
+
+  test("is dated by that burst", () => {
+    const text = write("text", logbookWith([burstAt(4, SINKING), ...weakOnes]));
+    expect(text).toContain("Last heard clearly: 2026-01-31 12:00:04 UTC");
+  });
+
+  test("is not taken from an earlier activation", () => {
+    const text = write("text", logbookWith([burstAt(4, SINKING), weakAt(3 * 3600)]));
+    expect(text).toContain("Emergency code: not heard clearly");
+  });
+});
+
 const AT_SEA = { position: () => ({ lat: 50.5, lon: -1.25 }) };
 
 test.each([

@@ -47,7 +47,7 @@ test.each([
   expect((await scan(path)).map((burst) => [burst.grade, agrees(burst, hex)])).toEqual([["valid", true]]);
 });
 
-test("an emergency code is given by a strong burst, and by no event, line or alert of a weak one", async () => {
+test("an emergency code is given by a strong burst, and by no event or line of a weak one", async () => {
   const bursts = [45, 30, 31, 30, 31].map((cn0DbHz, n) => ({
     hex: SINKING,
     cn0DbHz,
@@ -64,6 +64,18 @@ test("an emergency code is given by a strong burst, and by no event, line or ale
   }
   const lines = (await safet(["scan", path, "--signals", "fgb"])).stdout;
   expect(lines.split(`${SINKING.slice(0, 26)}??`)).toHaveLength(weak.length + 1);
+  expect((await safet(["export", "text", "--db", db])).stdout).toMatch(/emergency.*sinking/i);
+});
+
+test("no alert of weak bursts alone gives an emergency code", async () => {
+  const bursts = [30, 31, 30, 31].map((cn0DbHz, n) => ({
+    hex: SINKING,
+    cn0DbHz,
+    frequencyHz: NARROW.centerHz + 1000,
+    startS: 0.4 + 1.5 * n,
+  }));
+  const db = join(scratch(), "log.db");
+  await scan(recorded(bursts, 1), "--db", db);
   const alert = (await safet(["export", "text", "--db", db])).stdout;
   expect(alert).toMatch(/emergency.*not heard clearly/i);
   expect(alert).toContain(`${SINKING.slice(0, 26)}??`);
