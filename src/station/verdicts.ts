@@ -1,5 +1,5 @@
 import type { Logbook } from "../log/logbook.ts";
-import { type CheckReport, checkReport } from "../signals/sarsat/check/report.ts";
+import { type CheckReport, reportSinceFailure } from "../signals/sarsat/check/report.ts";
 import { type CheckVerdict, checkVerdict } from "../signals/sarsat/check/verdict.ts";
 import type { BeaconPicture } from "../tracking/beacon-picture.ts";
 import { isRepeated } from "../tracking/observation.ts";
@@ -11,7 +11,7 @@ const CHECKED_EVENTS = 100;
 /** The one report that a beacon's page and its card rest on: of one search. */
 export function beaconReport(logbook: Logbook, { id, latest }: BeaconPicture): CheckReport {
   const events = logbook.log.events({ beacon: id, search: latest.search }, CHECKED_EVENTS, "newest first");
-  return checkReport(
+  return reportSinceFailure(
     events.filter((event) => !isRepeated(event)),
     logbook.expected(),
     logbook.crystal,

@@ -420,6 +420,7 @@ const fr: Record<Code, string> = {
   "check.withinLimits": "Rien n’est hors tolérance",
   "check.bringNearer": "Rapprochez-la, et refaites le test",
   "check.notMeasured": "Sa forme d’onde n’a pas pu être mesurée",
+  "check.failedBefore": "Un essai précédent a échoué. {why}",
   "check.inDoubt": "{label} : {cause}",
 
   // en/common.ts

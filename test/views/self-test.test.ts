@@ -31,6 +31,23 @@ test("the verdict needs nothing to be expected, and follows the next burst", asy
   expect(await safet.text("/")).toContain("Failed");
 });
 
+test("a mended beacon passes its next self-test, and its card says that one failed", async () => {
+  await using safet = openCase();
+  safet.burst(TEST.hex, { measured: SLOW });
+  safet.pass(30);
+  safet.burst(TEST.hex, { measured: GOOD });
+  expect(await safet.text("/")).toContain("Passed An earlier test failed");
+  expect(await safet.text(`/beacon/${TEST.id}`)).not.toContain("Out of limits");
+});
+
+test("a beacon that was switched off and mended is judged afresh", async () => {
+  await using safet = openCase();
+  safet.burst(NASA.hex, { measured: SLOW });
+  safet.pass(300);
+  safet.burst(NASA.hex, { measured: GOOD });
+  expect(await safet.text(`/beacon/${NASA.id}`)).not.toContain("Out of limits");
+});
+
 test.each([
   ["an earlier burst", (safet) => safet.burst(NASA.hex, { measured: SLOW }), `/beacon/${NASA.id}`, "Bit rate"],
   ["another beacon", (safet) => safet.burst(TEST.hex, { measured: SLOW }), `/beacon/${TEST.id}`, "Bit rate"],

@@ -109,5 +109,6 @@ export default {
   "check.withinLimits": "Nothing is out of limits",
   "check.bringNearer": "Bring it nearer, and test it again",
   "check.notMeasured": "Its waveform could not be measured",
+  "check.failedBefore": "An earlier test failed. {why}",
   "check.inDoubt": "{label}: {cause}",
 } as const;

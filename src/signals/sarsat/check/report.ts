@@ -13,7 +13,7 @@ import {
 } from "../../measure/measurement.ts";
 import { pool, regress, student } from "../../measure/statistics.ts";
 import type { CheckedBurst } from "../burst.ts";
-import { isDistressTracking } from "../shared/facts.ts";
+import { isDistressTracking, LONGEST_INTERVAL_S } from "../shared/facts.ts";
 import { protocolOf } from "../shared/protocols.ts";
 import { messageFix } from "../summary.ts";
 import { type Crystal, channelOf } from "./channels.ts";
@@ -27,6 +27,8 @@ export interface CheckReport {
   measurements: Measurements;
   /** The times between bursts, oldest first. */
   intervalsS: number[];
+  /** An earlier test failed, and is left out. */
+  failedBefore?: true;
 }
 
 // What the decoder's own frequency is good to, for a burst that was not measured.
@@ -137,13 +139,16 @@ function isOwnBurst(event: { type: string }): event is CheckedBurst {
   return event.type === "burst" && !("station" in event && event.station !== undefined);
 }
 
+const ownBursts = (events: readonly { type: string }[]): CheckedBurst[] =>
+  events.filter(isOwnBurst).sort((a, b) => a.boot - b.boot || a.monotonicS - b.monotonicS);
+
 /** Judges one beacon by the bursts that this station heard, given in any order among any other events. */
 export function checkReport(
   events: readonly { type: string }[],
   list: readonly Expected[],
   crystal: Crystal,
 ): CheckReport {
-  const bursts = events.filter(isOwnBurst).sort((a, b) => a.boot - b.boot || a.monotonicS - b.monotonicS);
+  const bursts = ownBursts(events);
   const latest = bursts.at(-1);
   if (!latest) return { hexId: "", bursts: 0, measurements: {}, intervalsS: [] };
   const intervalsS = intervalsOf(bursts);
@@ -157,4 +162,24 @@ export function checkReport(
     ...position(bursts, expected?.position ?? null),
   };
   return { hexId: latest.hexId, bursts: bursts.length, measurements, intervalsS };
+}
+
+/** A self-test is one test. Other bursts are one until the beacon is switched off. */
+function areOneTest(earlier: CheckedBurst, later: CheckedBurst): boolean {
+  const isUnbroken = earlier.boot === later.boot && later.monotonicS - earlier.monotonicS < LONGEST_INTERVAL_S;
+  return isUnbroken && !earlier.selfTest && !later.selfTest;
+}
+
+/** As `checkReport`, but a test that failed counts only until the next begins, since the beacon may have been mended. */
+export function reportSinceFailure(
+  events: readonly { type: string }[],
+  list: readonly Expected[],
+  crystal: Crystal,
+): CheckReport {
+  const bursts = ownBursts(events);
+  const starts = bursts.flatMap((burst, at) => (at > 0 && areOneTest(bursts[at - 1], burst) ? [] : at));
+  const fails = (test: CheckedBurst[]): boolean =>
+    Object.values(checkReport(test, list, crystal).measurements).some(({ verdict }) => verdict === "fail");
+  const from = starts.findLast((start, nth) => nth > 0 && fails(bursts.slice(starts[nth - 1], start)));
+  return { ...checkReport(bursts.slice(from), list, crystal), ...(from && { failedBefore: true }) };
 }

@@ -41,11 +41,9 @@ function verdictOf(outcome: CheckVerdict["outcome"], why: Coded): CheckVerdict {
   return { outcome, words: coded(`check.${outcome}`), why };
 }
 
-/** `latest` is the last of the bursts that the report is of. */
-export function checkVerdict(
-  { measurements }: CheckReport,
-  latest: { generation: 1 | 2; cn0DbHz: number | null },
-): CheckVerdict {
+type Latest = { generation: 1 | 2; cn0DbHz: number | null };
+
+function judged(measurements: Measurements, latest: Latest): CheckVerdict {
   const failed = failedLimits(measurements);
   if (failed.length > 0) return verdictOf("failed", coded("check.outOfLimits", { failed }));
   if (latest.generation === 2) return verdictOf("passed", coded("check.messageOnly"));
@@ -60,4 +58,12 @@ export function checkVerdict(
   const { label, note } = unsettled.find((each) => each?.note) ?? {};
   if (!label || !note) return verdictOf("untold", coded("check.notMeasured"));
   return verdictOf("untold", coded("check.inDoubt", { label, cause: note.values?.cause ?? note }));
+}
+
+/** `latest` is the last of the bursts that the report is of. */
+export function checkVerdict({ measurements, failedBefore }: CheckReport, latest: Latest): CheckVerdict {
+  const verdict = judged(measurements, latest);
+  // A fault that comes and goes looks like one that was mended.
+  const isInDoubt = failedBefore && verdict.outcome !== "failed";
+  return isInDoubt ? { ...verdict, why: coded("check.failedBefore", { why: verdict.why }) } : verdict;
 }
