@@ -28,7 +28,7 @@ export function eventLine(event: LoggedEvent): string {
   const origin = originOf(event);
   return [
     `${event.t.toFixed(2).padStart(8)} s`,
-    event.time ? `${event.time.slice(0, 19)}Z` : "time not set",
+    event.time ? `${event.timeGuessed ? "time unknown, perhaps " : ""}${event.time.slice(0, 19)}Z` : "time not set",
     origin === "real" ? null : origin.toUpperCase(),
     event.station ? `via ${event.station}` : null,
     ...content(event),

@@ -62,7 +62,11 @@ export async function scanRecording(
     if (added.length > 0) assumptions.push(coded("recording.onRequest", { signals: added }));
     toPage?.({ assumptions });
     for (const assumption of assumptions) note(say(assumption));
-    const logbook = new Logbook({ log, clock: recordingClock(recording.startUtcMs) });
+    const logbook = new Logbook({
+      log,
+      clock: recordingClock(recording.startUtcMs),
+      timeGuessed: recording.isStartGuessed,
+    });
     logbook.onEvent.add((event) => {
       progress.clear();
       onEvent(event);

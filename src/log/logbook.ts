@@ -51,6 +51,8 @@ export interface LogbookOptions {
   log: Log;
   clock: Timekeeper;
   drill?: boolean;
+  /** The clock is that of a recording which does not say when it began. */
+  timeGuessed?: boolean;
   /** What its score counts from. A scan has none. */
   start?: Start;
   /** Where the case stands now, if it knows. */
@@ -119,6 +121,7 @@ export class Logbook {
       {
         ...body,
         time,
+        ...(this.options.timeGuessed && { timeGuessed: true }),
         uid: crypto.randomUUID(),
         boot: this.boot,
         monotonicS,

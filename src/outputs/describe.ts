@@ -7,7 +7,7 @@ import { type BeaconEvent, type HomerEvent, type LoggedEvent, shiftOfS } from ".
 import { claimOf, fixOf, type Origin, originOf } from "../tracking/observation.ts";
 import { describe } from "../words/events/describe.ts";
 import { factLines } from "../words/events/description.ts";
-import { dateAndTime, megahertz, plusMinus } from "../words/format.ts";
+import { dateAndTime, guessedTime, megahertz, plusMinus } from "../words/format.ts";
 import { betweenWords } from "../words/homer-end.ts";
 import { say } from "../words/say.ts";
 import { called } from "./names.ts";
@@ -43,8 +43,9 @@ export function timeOf(event: LoggedEvent, shiftS = 0): string {
   return say("event.time", { time: clockTimeOf(event, shiftS), replayed: event.replayed === true });
 }
 
-function clockTimeOf({ time, boot, monotonicS, station }: LoggedEvent, shiftS: number): string {
-  if (time !== null) return dateAndTime(new Date(Date.parse(time) + 1000 * shiftS).toISOString());
+function clockTimeOf({ time, timeGuessed, boot, monotonicS, station }: LoggedEvent, shiftS: number): string {
+  if (time !== null)
+    return (timeGuessed ? guessedTime : dateAndTime)(new Date(Date.parse(time) + 1000 * shiftS).toISOString());
   return station ? say("format.noTime") : say("event.undated", { seconds: Math.round(monotonicS + shiftS), boot });
 }
 

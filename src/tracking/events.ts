@@ -49,6 +49,8 @@ export interface Stamp {
   uid: string;
   /** The UTC of `t`; null while the time is not set. */
   time: string | null;
+  /** Its recording gave no time, so `time` is only from the file's date or the scan's. */
+  timeGuessed?: true;
   /** The UTC of an event can be supplied later from these two. For another station's event they mark its arrival. */
   boot: number;
   monotonicS: number;

@@ -9,6 +9,8 @@ export interface Now {
 /** When something happened, in whichever ways that is known. */
 export interface Moment {
   time: string | null;
+  /** Then it has no age either. */
+  timeGuessed?: true;
   /** Null for an earlier boot or another station, until both clocks have UTC and roughly agree. */
   ageS: number | null;
   /** Seconds after power-on; null for an earlier boot or another station. */
@@ -23,9 +25,14 @@ export function isoTime(utcMs: number | null): string | null {
 }
 
 /** The moment of an event, or `shiftS` after it. Within a boot, ages rest on monotonic time and survive clock jumps. */
-export function momentOf(event: Pick<Stamp, "time" | "boot" | "monotonicS" | "station">, now: Now, shiftS = 0): Moment {
+export function momentOf(
+  event: Pick<Stamp, "time" | "timeGuessed" | "boot" | "monotonicS" | "station">,
+  now: Now,
+  shiftS = 0,
+): Moment {
   const utcMs = event.time === null ? null : Date.parse(event.time) + 1000 * shiftS;
   const time = isoTime(utcMs);
+  if (event.timeGuessed) return { time, timeGuessed: true, ageS: null, uptimeS: null };
   if (event.boot === now.boot && event.station === undefined) {
     const uptimeS = event.monotonicS + shiftS;
     return { time, ageS: Math.max(0, now.monotonicS - uptimeS), uptimeS };

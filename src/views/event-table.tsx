@@ -3,7 +3,16 @@ import type { PositionFormat } from "../common/format-position.ts";
 import { type HomerEvent, type LoggedEvent, shiftOfS } from "../tracking/events.ts";
 import { beaconIdOf, fixOf, isRepeated, observe, originOf } from "../tracking/observation.ts";
 import { describe, rowOf } from "../words/events/describe.ts";
-import { dateWords, joined, megahertz, stopwatch, strength, timeOfDay, withOrigin } from "../words/format.ts";
+import {
+  dateWords,
+  guessedTime,
+  joined,
+  megahertz,
+  stopwatch,
+  strength,
+  timeOfDay,
+  withOrigin,
+} from "../words/format.ts";
 import { betweenWords } from "../words/homer-end.ts";
 import { say } from "../words/say.ts";
 import { placeWords, stalenessWords } from "./beacon-words.ts";
@@ -25,6 +34,7 @@ export function EventTime({ event, shiftS = 0 }: { event: LoggedEvent; shiftS?: 
     );
   }
   const time = new Date(Date.parse(event.time) + 1000 * shiftS).toISOString();
+  if (event.timeGuessed) return <span>{guessedTime(time)}</span>;
   return (
     <time datetime={time}>
       <span>{dateWords(time)}</span> <span>{timeOfDay(time)}</span>

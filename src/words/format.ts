@@ -50,8 +50,11 @@ export function withIsoDate(text: string): string {
 
 export const dateAndTime = (time: string): string => `${dateWords(time)} ${timeOfDay(time)}`;
 
+export const guessedTime = (time: string): string => say("format.guessedTime", { time: dateAndTime(time) });
+
 /** When something happened, as exactly as is known. With `brief`, a recent moment goes without its date. */
-export function when({ time, ageS, uptimeS }: Moment, brief = false): string {
+export function when({ time, timeGuessed, ageS, uptimeS }: Moment, brief = false): string {
+  if (time !== null && timeGuessed) return guessedTime(time);
   if (time !== null) return brief && ageS !== null && ageS < DATE_NEEDED_AFTER_S ? timeOfDay(time) : dateAndTime(time);
   return uptimeS === null ? say("format.noTime") : say("format.uptime", { time: stopwatch(Math.max(0, uptimeS)) });
 }

@@ -1,5 +1,5 @@
 import { expect, test } from "bun:test";
-import { readdirSync } from "node:fs";
+import { readdirSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { handheld } from "../../bench/support/fm-audio.ts";
 import { Log } from "../../src/log/log.ts";
@@ -25,6 +25,21 @@ test.concurrent("a scan prints events alone, says what it assumed, and logs only
   const log = new Log(join(cwd, "log.db"), "read");
   expect(log.events({}, 10)).toMatchObject([{ hex: EXERCISE.hex }]);
   log.close();
+});
+
+test.concurrent("a recording that gives no time is told as of an unknown one, and programs keep the file's", async () => {
+  const [path, db] = [saved({ "x_406.04M_48k.cs16": S16 }), join(scratch(), "log.db")];
+  const copied = new Date("2026-03-01T08:00:01Z");
+  utimesSync(path, copied, copied);
+  const [guessed] = (await safet(["scan", path, "--json", "--db", db])).json();
+  expect(guessed).toMatchObject({ time: expect.stringMatching(/^2026-03-01T08:00:00/), timeGuessed: true });
+  expect((await safet(["scan", path])).stdout).toContain("time unknown");
+  for (const format of ["text", "cap", "kml"])
+    expect((await safet(["export", format, "--db", db])).stdout).toContain("time unknown, perhaps 2026-03-01");
+  expect((await safet(["export", "csv", "--db", db])).stdout).toMatch(/,timeGuessed\r\n.*,true\r\n/);
+
+  const [stated] = (await safet(["scan", path, "--json", "--start", "2026-01-31T12:00:00Z"])).json();
+  expect(stated).not.toHaveProperty("timeGuessed");
 });
 
 test.concurrent("a live pipe gets its burst before it ends, however its bytes are cut", async () => {

@@ -42,7 +42,7 @@ test.skipIf(lacksXml)("each event is exported under its own search's name, which
     csv
       .trim()
       .split("\r\n")
-      .map((row) => row.split(",").at(-1)),
+      .map((row) => row.split(",").at(-2)),
   ).toEqual(["listedAs", `"'${NAME.replace('"', '""')}"`, "Old homer", "Capsule"]);
   expect(textOf(cap, "headline")).toEndWith(`${NAME} (${NASA_ID})`);
   expect(older).toContain(`Hex ID: ${NASA_ID}\nListed as: ${NAME}\nTime:`);

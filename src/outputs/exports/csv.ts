@@ -41,9 +41,10 @@ export const COLUMNS = [
   "levelDbHz",
   "bearingUid",
   "listedAs",
+  "timeGuessed",
 ] as const;
 
-export type Cell = string | number | null | undefined;
+export type Cell = string | number | boolean | null | undefined;
 
 function particulars(event: LoggedEvent): Record<string, Cell> {
   if ("category" in event) return { kind: kindOf(event) };

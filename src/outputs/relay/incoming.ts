@@ -18,6 +18,7 @@ export function eventsTopic(station: string): string {
 const stamp = {
   t: SECONDS,
   time: v.nullable(v.pipe(v.string(), v.isoTimestamp())),
+  timeGuessed: v.optional(v.literal(true)),
   uid: v.pipe(v.string(), v.regex(/^[\w.:-]{8,80}$/)),
   station: v.optional(v.string()),
   // In full, where the topic cannot hold it.

@@ -5,6 +5,7 @@ export default {
   "format.days": "{days} days",
   "format.ago": "{duration} ago",
   "format.date": "{year}-{month}-{day}",
+  "format.guessedTime": "time unknown, perhaps {time}",
   "format.noTime": "time not set",
   "format.uptime": "power-on + {time}",
   "format.megabytes": "{size} MB",
