@@ -3,12 +3,15 @@ import { type AudioMode, bytesOf, type SampleBlock } from "../dsp/samples.ts";
 import type { ByteSource } from "./byte-source.ts";
 import { bytesPerValue, type Encoding, nativeFormat, silenceNonNumbers, toFloats } from "./encodings.ts";
 import { RecordingFault, type Segment } from "./facts.ts";
+import { eachChannel } from "./two-channels.ts";
 
 export interface IqShape {
   kind: "iq";
   rateHz: number;
   /** Of the first samples; a SigMF recording may retune. */
   centerHz: number | null;
+  /** Its channels may be two radios' audio instead, so each block is followed by those as channels 1 and 2. */
+  orAudio?: true;
 }
 
 export interface AudioShape {
@@ -95,7 +98,7 @@ export class BlockReader {
     const frames = Math.ceil(Math.min(wanted, MAX_BLOCK_BYTES / this.frameBytes));
     this.bytes = new Uint8Array(frames * this.frameBytes);
     this.floats = new Float32Array(frames * layout.channels);
-    this.mixed = new Float32Array(layout.shape.kind === "audio" ? frames : 0);
+    this.mixed = new Float32Array(layout.shape.kind === "audio" || layout.shape.orAudio ? frames : 0);
   }
 
   async *blocks(): AsyncGenerator<SampleBlock> {
@@ -137,11 +140,12 @@ export class BlockReader {
       const format = (channels === 2 && nativeFormat(encoding)) || "cf32";
       const pairs = format === "cf32" ? bytesOf(firstPair(this.floatsOf(bytes, startS), channels)) : bytes;
       yield { ...place, format, bytes: pairs };
-      return;
+      if (!shape.orAudio) return;
     }
     const floats = this.floatsOf(bytes, startS);
-    for (const [channel, weights] of shape.mixes.entries()) {
-      yield { kind: "audio", samples: this.mix(floats, weights), rateHz, mode: shape.mode, startS, channel };
+    const [mixes, mode, first] = shape.kind === "audio" ? [shape.mixes, shape.mode, 0] : [eachChannel(2), null, 1];
+    for (const [index, weights] of mixes.entries()) {
+      yield { kind: "audio", samples: this.mix(floats, weights), rateHz, mode, startS, channel: first + index };
     }
   }
 

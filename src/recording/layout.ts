@@ -31,6 +31,12 @@ interface Subject {
   mode: AudioMode | null;
 }
 
+interface Judged {
+  content: Content;
+  guessed?: boolean;
+  orAudio?: true;
+}
+
 interface SampleClues {
   encoding: Clue<Encoding>;
   rate: Clue<number>;
@@ -78,8 +84,9 @@ function statedContent({ evidence, container }: Subject, rateHz: number): Record
 }
 
 /** What two channels hold, and whether the user should be told that it was judged from the samples. */
-function judgedContent({ evidence, container }: Subject, examined: TwoChannels | null, fallback: Content) {
+function judgedContent({ evidence, container }: Subject, examined: TwoChannels | null, fallback: Content): Judged {
   const hinted = evidence.named.content ?? (container.facts.centerHz ? "iq" : undefined);
+  if (!hinted && examined?.isNoise) return { content: "iq", orAudio: true };
   // A strong signal at exactly 0 Hz looks much like audio, so it takes more to overrule a hint of I/Q.
   const content = hinted === "iq" && !examined?.oneSound ? hinted : (examined?.content ?? hinted ?? fallback);
   return { content, guessed: content !== hinted };
@@ -105,7 +112,8 @@ function listed({ shape, channels }: Layout, { encoding, rate, center }: SampleC
 
 function caveats(shape: Shape, guessed: boolean): (Coded | false)[] {
   if (shape.kind === "iq") {
-    return [guessed && coded("recording.looksIq"), shape.centerHz === null && coded("recording.noCenter")];
+    const look = shape.orAudio ? coded("recording.looksEither") : guessed && coded("recording.looksIq");
+    return [look, shape.centerHz === null && coded("recording.noCenter")];
   }
   return [
     guessed && coded("recording.looksAudio"),
@@ -132,12 +140,16 @@ export async function settleLayout(subject: Subject): Promise<{ layout: Layout; 
     channels === 2 && stated !== "iq"
       ? await examineTwoChannels(source, container.segments[0], encoding, rateHz, live)
       : null;
-  const { content, guessed } = stated
-    ? { content: stated, guessed: false }
+  const {
+    content,
+    guessed = false,
+    orAudio,
+  }: Judged = stated
+    ? { content: stated }
     : judgedContent(subject, examined, centerHz || rateHz > USUAL_AUDIO_RATE_HZ ? "iq" : "audio");
   const shape: Shape =
     content === "iq"
-      ? { kind: "iq", rateHz, centerHz }
+      ? { kind: "iq", rateHz, centerHz, ...(orAudio && { orAudio }) }
       : { kind: "audio", rateHz, mode, mixes: examined?.mixes ?? eachChannel(channels) };
   const segments = container.segments.map((segment) => ({
     ...segment,

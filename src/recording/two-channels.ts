@@ -1,5 +1,8 @@
 // Tells two-channel audio from I/Q. Plotted against each other, I and Q fill a circle, since any signal off the very
 // centre keeps turning. Audio lies along a line: the same in both channels, opposite, or louder in one.
+// Two unrelated radios fill a circle too, but each of their sounds lies along a line in its own band of the spectrum.
+
+import { Fft } from "../dsp/fft.ts";
 import type { ByteSource } from "./byte-source.ts";
 import { bytesPerValue, type Encoding, silenceNonNumbers, toFloats } from "./encodings.ts";
 import type { Segment } from "./facts.ts";
@@ -14,6 +17,12 @@ const PIPE_PATIENCE_BYTES = 8 * 2 ** 20;
 // 0 is a circle and 1 a line. A sound-card SDR's imbalance stays under 0.2.
 const LINE_FLATNESS = 0.4;
 const ONE_SOUND_SHARE = 0.9;
+const LEAST_WINDOWS = 3;
+// Over this many bins, noise neither turns nor lies along a line by as much as `PLAIN`.
+const BAND_BINS = 64;
+const PLAIN = 0.7;
+// Of a window's power. A weaker band may be hum, or the edge of a filter.
+const LEAST_SOUND_SHARE = 0.1;
 
 /** Second moments of one window, about its mean, and that mean. */
 interface Moments {
@@ -24,9 +33,13 @@ interface Moments {
   meanR: number;
 }
 
+/** `centred` is a signal at exactly 0 Hz. `turning` and `apart` are circles with a band that turns, or that is a line. */
+type Look = "line" | "centred" | "turning" | "apart" | "noise";
+
 export interface TwoChannels {
-  /** Undefined when all that was looked at is silent. */
+  /** Undefined when all that was looked at is silence or noise. */
   content?: "iq" | "audio";
+  isNoise: boolean;
   /** They lie along a line throughout, and not just while a signal is at 0 Hz. */
   oneSound: boolean;
   /** If audio: the weights of left and right in each stream to decode. */
@@ -49,16 +62,56 @@ function momentsOf(values: Float32Array): Moments {
 
 const flatness = (ll: number, rr: number, lr: number): number => Math.hypot(ll - rr, 2 * lr) / (ll + rr);
 
-/** A beacon tuned to exactly 0 Hz lies along a line too, but its carrier holds that line to one side of the origin. */
-function shapeOf({ ll, rr, lr, meanL, meanR }: Moments): "line" | "beacon" | "other" {
-  if (flatness(ll, rr, lr) < LINE_FLATNESS) return "other";
+/** Whether it never passes through the origin, as the envelope of an AM signal does not. */
+function staysAside(values: Float32Array, { meanL, meanR }: Moments): boolean {
+  const least = -0.1 * (meanL ** 2 + meanR ** 2);
+  return values.every((left, at) => at % 2 === 1 || left * meanL + values[at + 1] * meanR > least);
+}
+
+/** A signal tuned to exactly 0 Hz lies along a line too, but its carrier holds that line to one side of the origin. */
+function lookOfLine(values: Float32Array, moments: Moments): Look {
+  const { ll, rr, lr, meanL, meanR } = moments;
   const offsetPower = meanL ** 2 + meanR ** 2;
   const offsetRatio = offsetPower / (ll + rr);
-  const exactCopy = offsetRatio < 10 && flatness(ll + meanL ** 2, rr + meanR ** 2, lr + meanL * meanR) > 0.9999;
-  if (offsetRatio < 0.08 || exactCopy) return "line";
+  if (offsetRatio < 0.08) return "line";
+  // Audio that was copied with its offset. A strong homer is nearly as flat, but has the radio's noise across it.
+  const aboutOrigin = flatness(ll + meanL ** 2, rr + meanR ** 2, lr + meanL * meanR);
+  const isCopy = offsetRatio < 10 && aboutOrigin > 0.9999;
+  if (isCopy) return aboutOrigin < 1 - 1e-12 && staysAside(values, moments) ? "centred" : "line";
   // A message has 0.26 as much power in its carrier as in its data, at right angles to them.
   const shareAlongOffset = (ll * meanL ** 2 + 2 * lr * meanL * meanR + rr * meanR ** 2) / offsetPower / (ll + rr);
-  return offsetRatio < 0.7 && shareAlongOffset < 0.3 ? "beacon" : "other";
+  return offsetRatio < 0.7 && shareAlongOffset < 0.3 ? "centred" : "turning";
+}
+
+/** Compares each frequency with its mirror image. I/Q has a signal in just one, and a single channel has it in both. */
+function lookOfCircle(values: Float32Array, { ll, rr, meanL, meanR }: Moments): Look {
+  const size = 2 ** Math.floor(Math.log2(values.length / 2));
+  if (size < 4 * BAND_BINS) return "noise";
+  const fft = Fft.of(size);
+  for (let at = 0; at < 2 * size; at++) fft.input[at] = values[at] - (at % 2 ? meanR : meanL);
+  const spectrum = fft.hannSpectrum();
+  const bands = Array.from({ length: size / 2 / BAND_BINS }, (_, band) => {
+    let [above, below, re, im] = [0, 0, 0, 0];
+    for (let bin = band * BAND_BINS + 1; bin <= (band + 1) * BAND_BINS; bin++) {
+      const [a, b] = [2 * bin, 2 * (size - bin)];
+      above += spectrum[a] ** 2 + spectrum[a + 1] ** 2;
+      below += spectrum[b] ** 2 + spectrum[b + 1] ** 2;
+      re += spectrum[a] * spectrum[b] - spectrum[a + 1] * spectrum[b + 1];
+      im += spectrum[a] * spectrum[b + 1] + spectrum[a + 1] * spectrum[b];
+    }
+    const power = above + below;
+    return { power, turning: Math.abs(above - below) / power, flat: (2 * Math.hypot(re, im)) / power };
+  });
+  if (bands.some(({ turning }) => turning > PLAIN)) return "turning";
+  const leastPower = LEAST_SOUND_SHARE * bands.reduce((sum, { power }) => sum + power, 0);
+  const sound = bands.some(({ flat, power }) => flat > PLAIN && power > leastPower);
+  if (!sound) return "noise";
+  return meanL ** 2 + meanR ** 2 > 0.02 * (ll + rr) ? "centred" : "apart";
+}
+
+function lookOf(values: Float32Array, moments: Moments): Look {
+  const isLine = flatness(moments.ll, moments.rr, moments.lr) >= LINE_FLATNESS;
+  return (isLine ? lookOfLine : lookOfCircle)(values, moments);
 }
 
 /** Mixes that each take one channel alone. */
@@ -74,31 +127,16 @@ function mixesOf(windows: Moments[]): number[][] {
   return [[left, right].map((weight) => weight / (left + Math.abs(right)))];
 }
 
-async function soundingWindows(
-  source: ByteSource,
-  data: Segment,
-  encoding: Encoding,
-  rateHz: number,
-  live: boolean,
-): Promise<Moments[]> {
-  const values = new Float32Array(2 * Math.min(MAX_WINDOW_FRAMES, Math.round(WINDOW_S * rateHz)));
-  const windowBytes = values.length * bytesPerValue(encoding);
-  const piped = source.size === null;
-  const available = Math.ceil(Math.min(data.bytes, (source.size ?? PIPE_PATIENCE_BYTES) - data.offset) / windowBytes);
-  const count = Math.min(available, piped ? PIPE_PATIENCE_WINDOWS : FILE_WINDOWS);
-  const windows: Moments[] = [];
-  for (let index = 0; index < count && !(live && windows.length === PIPE_WINDOWS); index++) {
-    const from = windowBytes * (piped ? index : Math.floor((index * available) / count));
-    const window = toFloats(
-      await source.peek(data.offset + from, Math.min(windowBytes, data.bytes - from)),
-      encoding,
-      values,
-    );
-    silenceNonNumbers(window);
-    const moments = momentsOf(window);
-    if (moments.ll + moments.rr > 1e-12 * (moments.meanL ** 2 + moments.meanR ** 2)) windows.push(moments);
-  }
-  return windows;
+function judged(looks: Look[]): Omit<TwoChannels, "mixes"> {
+  const count = (...wanted: Look[]): number => looks.filter((look) => wanted.includes(look)).length;
+  const least = Math.min(LEAST_WINDOWS, looks.length);
+  const isAudio = (audio: number, iq: number): boolean => audio > iq && audio >= least;
+  const oneSound = looks.length > 0 && count("line") >= ONE_SOUND_SHARE * looks.length;
+  const iq = count("centred", "turning");
+  if (isAudio(count("line"), count("centred")) || isAudio(count("line", "apart"), iq))
+    return { content: "audio", isNoise: false, oneSound };
+  const isIq = iq > 0 && iq >= least;
+  return { content: isIq ? "iq" : undefined, isNoise: !isIq && looks.length > 0, oneSound };
 }
 
 export async function examineTwoChannels(
@@ -108,10 +146,23 @@ export async function examineTwoChannels(
   rateHz: number,
   live: boolean,
 ): Promise<TwoChannels> {
-  const windows = await soundingWindows(source, data, encoding, rateHz, live);
-  const shapes = windows.map(shapeOf);
-  const count = (shape: string): number => shapes.filter((each) => each === shape).length;
-  const audio = count("line") > count("beacon") && count("line") >= Math.min(3, windows.length);
-  const oneSound = audio && count("line") >= ONE_SOUND_SHARE * windows.length;
-  return { content: windows.length === 0 ? undefined : audio ? "audio" : "iq", oneSound, mixes: mixesOf(windows) };
+  const values = new Float32Array(2 * Math.min(MAX_WINDOW_FRAMES, Math.round(WINDOW_S * rateHz)));
+  const windowBytes = values.length * bytesPerValue(encoding);
+  const piped = source.size === null;
+  const available = Math.ceil(Math.min(data.bytes, (source.size ?? PIPE_PATIENCE_BYTES) - data.offset) / windowBytes);
+  const count = Math.min(available, piped ? PIPE_PATIENCE_WINDOWS : FILE_WINDOWS);
+  const windows: (Moments & { look: Look })[] = [];
+  for (let index = 0; index < count && !(live && windows.length === PIPE_WINDOWS); index++) {
+    const from = windowBytes * (piped ? index : Math.floor((index * available) / count));
+    const window = toFloats(
+      await source.peek(data.offset + from, Math.min(windowBytes, data.bytes - from)),
+      encoding,
+      values,
+    );
+    silenceNonNumbers(window);
+    const moments = momentsOf(window);
+    if (moments.ll + moments.rr > 1e-12 * (moments.meanL ** 2 + moments.meanR ** 2))
+      windows.push({ ...moments, look: lookOf(window, moments) });
+  }
+  return { ...judged(windows.map(({ look }) => look)), mixes: mixesOf(windows) };
 }

@@ -2001,6 +2001,8 @@ const fr: Record<Code, string> = {
   "recording.noCenter":
     "Sa fréquence centrale est inconnue : tous les signaux sont cherchés sur toute sa largeur. --center l’indique.",
   "recording.looksAudio": "Ses deux voies ressemblent à l’audio d’un récepteur. Si ce sont I et Q, indiquez --iq.",
+  "recording.looksEither":
+    "Ses deux voies peuvent être I et Q ou l’audio de deux récepteurs : il est analysé des deux façons. --iq ou --audio tranche.",
   "recording.channelsDiffer": "Ses voies diffèrent : chacune est analysée.",
   "recording.bothModes": "Il est essayé comme audio FM et AM ; --audio fm ou --audio am en choisit un.",
   "recording.laterRates": "Les captures suivantes sont lues à leur propre cadence : {rates}.",

@@ -88,6 +88,8 @@ export default {
   "recording.noCenter":
     "Its centre frequency is unknown, so its whole width is searched for every signal. --center gives it.",
   "recording.looksAudio": "Its two channels look like a receiver's audio. If they are I and Q, give --iq.",
+  "recording.looksEither":
+    "Its two channels may be I and Q or two receivers' audio, so it is searched both ways. --iq or --audio says which.",
   "recording.channelsDiffer": "Its channels differ, so each is searched.",
   "recording.bothModes": "It is tried as both FM and AM audio; --audio fm or --audio am picks one.",
   "recording.laterRates": "Later captures are read at their own rate: {rates}.",
