@@ -1,7 +1,9 @@
-import { closeSync, existsSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
 import { Argument, Command, Option } from "commander";
 import { CommandError, fileError } from "../common/errors.ts";
 import { defaultLogPath } from "../common/paths.ts";
+import { piecewise } from "../common/piecewise.ts";
 import { Log } from "../log/log.ts";
 import { stationName } from "../log/own-name.ts";
 import { EXPORTS, type ExportName } from "../outputs/formats.ts";
@@ -17,27 +19,12 @@ interface ExportFlags extends SharedFlags {
   output?: string;
 }
 
-const WRITE_CHARACTERS = 65_536;
-
-function* gathered(pieces: Iterable<string>): Generator<string> {
-  let text = "";
-  for (const piece of pieces) {
-    text += piece;
-    if (text.length < WRITE_CHARACTERS) continue;
-    yield text;
-    text = "";
-  }
-  yield text;
-}
-
 /** A failed export leaves an older file of that name as it was. */
-function writeFile(path: string, pieces: Iterable<string>): void {
+async function writeWhole(path: string, pieces: AsyncIterable<Uint8Array>): Promise<void> {
   const isDevice = existsSync(path) && !statSync(path).isFile();
   const draft = isDevice ? path : `${path}.${process.pid}.part`;
   try {
-    const file = openSync(draft, "w");
-    for (const text of pieces) writeFileSync(file, text);
-    closeSync(file);
+    await writeFile(draft, pieces);
     if (!isDevice) renameSync(draft, path);
   } catch (error) {
     if (!isDevice && existsSync(draft)) rmSync(draft);
@@ -69,14 +56,14 @@ async function exportLog(format: ExportName, flags: ExportFlags): Promise<void> 
     );
   }
   // A log whose last event has no UTC comes from a case whose own clock is in doubt.
-  const nowUtcMs = log.events({ own: true }, 1, "newest first")[0]?.time === null ? null : Date.now();
+  const nowUtcMs = log.latest({ own: true })?.time === null ? null : Date.now();
   const settings = settingsFor(flags);
   const station = stationName(settings.station, log);
   const { regions, problem } = regionFile(settings.regionsPath);
   if (problem) note(`safet: ${say(problem)}`);
-  const pieces = gathered(EXPORTS[format].write({ log, filter, station, nowUtcMs, onlyHomers: flags.homer, regions }));
-  if (output && output !== "-") writeFile(output, pieces);
-  else for (const text of pieces) await print(text);
+  const pieces = piecewise(EXPORTS[format].write({ log, filter, station, nowUtcMs, onlyHomers: flags.homer, regions }));
+  if (output && output !== "-") await writeWhole(output, pieces);
+  else for await (const bytes of pieces) await print(bytes);
 }
 
 export const command = new Command("export")

@@ -63,7 +63,8 @@ export function withSharedFlags(settings: Settings, flags: SharedFlags): Setting
 }
 
 /** Waits for a reader that is behind, so that a long answer is neither piled up nor cut off. */
-export const print = (text: string): Promise<unknown> => new Promise((written) => process.stdout.write(text, written));
+export const print = (text: string | Uint8Array): Promise<unknown> =>
+  new Promise((written) => process.stdout.write(text, written));
 
 /** One that a flag names must be there. */
 export function settingsPathOf({ config }: SharedFlags): string {

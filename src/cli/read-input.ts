@@ -1,9 +1,7 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { type Coded, coded } from "../common/coded.ts";
-import { codeOf, onFile, UserError } from "../common/errors.ts";
+import { onFile, UserError, whenReady } from "../common/errors.ts";
 import { MAX_CAP_BYTES } from "../signals/cubesat/bulletin/read-cap.ts";
-
-const RETRY_MS = 5;
 
 export const inputName = (path: string): string => (path === "-" ? "standard input" : path);
 
@@ -13,16 +11,8 @@ export function readInput(path: string, mostBytes: number): Uint8Array | null {
   let length = 0;
   onFile("read", inputName(path), () => {
     const file = path === "-" ? 0 : openSync(path, "r");
-    for (let count = -1; count !== 0 && length < bytes.length; ) {
-      try {
-        count = readSync(file, bytes, length, bytes.length - length, null);
-        length += count;
-      } catch (error) {
-        // The program that made the pipe may have left it non-blocking.
-        if (codeOf(error) !== "EAGAIN") throw error;
-        Bun.sleepSync(RETRY_MS);
-      }
-    }
+    for (let count = -1; count !== 0 && length < bytes.length; length += count)
+      count = whenReady(() => readSync(file, bytes, length, bytes.length - length, null));
     if (path !== "-") closeSync(file);
   });
   return length > mostBytes ? null : bytes.slice(0, length);

@@ -9,10 +9,6 @@ const MS_PER_YEAR = 365.25 * DAY_MS;
 
 /** East is positive: add it to a magnetic bearing. */
 export function declinationDeg({ lat, lon }: Position, utcMs: number | null): number {
-  return magvar(
-    lat,
-    lon,
-    0,
-    utcMs === null ? YEARS.middle : clamp(1970 + utcMs / MS_PER_YEAR, YEARS.first, YEARS.last),
-  );
+  const year = utcMs === null ? YEARS.middle : clamp(1970 + utcMs / MS_PER_YEAR, YEARS.first, YEARS.last);
+  return magvar(lat, lon, 0, year);
 }

@@ -73,3 +73,16 @@ export function orRefusal<Result>(work: () => Result): Result | UserError {
     throw error;
   }
 }
+
+const RETRY_MS = 2;
+
+/** Reads or writes a pipe, which the program that made it may have left non-blocking. */
+export function whenReady(transfer: () => number): number {
+  for (; ; Bun.sleepSync(RETRY_MS)) {
+    try {
+      return transfer();
+    } catch (error) {
+      if (codeOf(error) !== "EAGAIN") throw error;
+    }
+  }
+}

@@ -3,9 +3,7 @@ import { fromLatLon } from "utm";
 import { clamp } from "./numbers.ts";
 import { METRES_PER_DEGREE, type Position } from "./position.ts";
 
-export const POSITION_FORMATS = ["minutes", "decimal", "utm", "mgrs"] as const;
-
-export type PositionFormat = (typeof POSITION_FORMATS)[number];
+export type PositionFormat = "minutes" | "decimal" | "utm" | "mgrs";
 
 /** The fewest decimals that tell one step from the next. */
 const decimalsFor = (step: number, most: number): number => clamp(Math.ceil(-Math.log10(step) - 1e-9), 0, most);
@@ -46,11 +44,8 @@ export function mgrsOf({ lat, lon }: Position, resolutionDeg = 0): string | null
   if (lat < -80 || lat > 84) return null;
   const resolutionM = Math.max(1, resolutionDeg * METRES_PER_DEGREE);
   const digits = Math.max(1, 5 - Math.floor(Math.log10(resolutionM)));
-  const reference = forward([lon, lat], digits);
-  const square = reference.slice(0, -2 * digits);
-  return [square.slice(0, -2), square.slice(-2), reference.slice(-2 * digits, -digits), reference.slice(-digits)].join(
-    " ",
-  );
+  const parts = new RegExp(`([A-Z]{2})(\\d{${digits}})(\\d{${digits}})$`);
+  return forward([lon, lat], digits).replace(parts, " $1 $2 $3");
 }
 
 /** RFC 5870, which a phone hands to its map. */

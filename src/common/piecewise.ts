@@ -49,14 +49,4 @@ export function piecewise(pieces: Iterable<string>, onEnd = (): void => {}): Rea
 }
 
 /** The whole of a short text that is slow to make, for an answer that cannot begin until it is known to succeed. */
-export async function gathered(pieces: Iterable<string>): Promise<string> {
-  let text = "";
-  let untilMs = performance.now() + SLICE_MS;
-  for (const piece of pieces) {
-    text += piece;
-    if (performance.now() < untilMs) continue;
-    await pause();
-    untilMs = performance.now() + SLICE_MS;
-  }
-  return text;
-}
+export const gathered = (pieces: Iterable<string>): Promise<string> => new Response(piecewise(pieces)).text();

@@ -1,5 +1,6 @@
 import geographiclib from "geographiclib-geodesic";
 import type { Coded } from "./coded.ts";
+import { round } from "./numbers.ts";
 
 /** WGS 84 degrees, south and west negative. */
 export interface Position {
@@ -68,3 +69,6 @@ export function refines(fine: Fix, coarse: Fix): boolean {
     fine.withinDeg < coarse.withinDeg && Math.max(Math.abs(fine.lat - coarse.lat), lonApartDeg) <= coarse.withinDeg
   );
 }
+
+/** To a tenth of a metre, as the log and programs get it. */
+export const roundedPosition = ({ lat, lon }: Position): Position => ({ lat: round(lat, 6), lon: round(lon, 6) });

@@ -1,4 +1,5 @@
 import type { LoggedEvent } from "../tracking/events.ts";
+import { isoTime } from "../tracking/moment.ts";
 import { openInMemory } from "./open.ts";
 import { PAGE_EVENTS, Tables } from "./tables.ts";
 
@@ -23,7 +24,7 @@ export class Held extends Tables {
   dated(event: LoggedEvent): LoggedEvent {
     const powerOnUtcMs = event.station === undefined ? this.powerOnUtcMs.get(event.boot) : undefined;
     if (powerOnUtcMs === undefined) return event;
-    return { ...event, time: new Date(Math.round(powerOnUtcMs + 1000 * event.monotonicS)).toISOString() };
+    return { ...event, time: isoTime(Math.round(powerOnUtcMs + 1000 * event.monotonicS)) };
   }
 
   limitSize(): void {

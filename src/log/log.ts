@@ -99,8 +99,16 @@ export class Log {
   }
 
   events(filter: EventFilter, limit: number, order: SortOrder = "oldest first"): LoggedEvent[] {
-    const events = this.merged(this.store.read((tables) => tables.events(filter, limit, order)));
+    const found = this.store.read((tables) => tables.events(filter, limit, order));
+    const events = found
+      .flat()
+      .sort((a, b) => a.id - b.id)
+      .map((event) => this.store.held?.dated(event) ?? event);
     return (order === "oldest first" ? events : events.reverse()).slice(0, limit);
+  }
+
+  latest(filter: EventFilter): LoggedEvent | undefined {
+    return this.events(filter, 1, "newest first")[0];
   }
 
   each(filter: EventFilter): Generator<LoggedEvent> {
@@ -200,13 +208,6 @@ export class Log {
   /** The next page of the events that wait for the disk. */
   heldAfter(afterId: number): LoggedEvent[] {
     return this.store.held?.events({ afterId }, PAGE_EVENTS) ?? [];
-  }
-
-  /** Oldest first. */
-  private merged(answers: LoggedEvent[][]): LoggedEvent[] {
-    const { held } = this.store;
-    const events = answers.flat().sort((a, b) => a.id - b.id);
-    return held ? events.map((event) => held.dated(event)) : events;
   }
 
   private restoreTo(salvaged: Tables): void {

@@ -16,6 +16,7 @@ import { type BeaconPicture, beaconPicture } from "../tracking/beacon-picture.ts
 import { type Coverage, NO_COVERAGE } from "../tracking/coverage.ts";
 import {
   bodyOf,
+  type HomerEvent,
   type LoggedEvent,
   type NewEvent,
   placeStamp,
@@ -41,9 +42,11 @@ import { carryInto, TrackedSearch } from "./tracked-search.ts";
 
 /** What a logbook needs of a clock. */
 export interface Timekeeper {
-  /** Names this power-on, or this scan. */
+  /** Names this power-on, whatever the run, or this scan. */
   readonly bootKey: string;
+  /** Seconds since then. It never jumps. */
   monotonicS(): number;
+  /** Null while the time is not set. */
   utcMs(monotonicS: number): number | null;
 }
 
@@ -173,10 +176,10 @@ export class Logbook {
 
   /** The tracker of that search or, if none is named, of the latest that heard a beacon. */
   trackerOf(id: string, search?: number): Tracker {
-    if (search !== undefined)
-      return search === this.tracked.search ? this.tracker : new TrackedSearch(this.log, search).tracker;
-    const [latest] = this.tracker.beacon(id) ? [] : this.log.events({ beacon: id }, 1, "newest first");
-    return latest ? new TrackedSearch(this.log, latest.search).tracker : this.tracker;
+    const wanted = search ?? (this.tracker.beacon(id) ? undefined : this.log.latest({ beacon: id })?.search);
+    return wanted === undefined || wanted === this.tracked.search
+      ? this.tracker
+      : new TrackedSearch(this.log, wanted).tracker;
   }
 
   /** One beacon, as that search has it, or else the latest that heard it. */
@@ -205,16 +208,13 @@ export class Logbook {
   startSearch(keepsHomers = true): void {
     const ended = this.tracker;
     const homers = keepsHomers ? [...ended.homers.values()].map(({ event }) => event) : [];
+    // One from before a restart may have ended unheard.
+    const isOn = ({ state, boot, monotonicS }: HomerEvent): boolean =>
+      state === "on" && boot === this.boot && monotonicS >= this.openedS;
     const search = this.log.startSearch();
     this.log.remember(`began:${search}`, { boot: this.boot, monotonicS: this.clock.monotonicS() });
-    carryInto(
-      this.log,
-      search,
-      // One from before a restart may have ended unheard.
-      homers
-        .filter(({ state, boot, monotonicS }) => state === "on" && boot === this.boot && monotonicS >= this.openedS)
-        .flatMap((latest) => [...new Set([ended.startOf(latest), latest])]),
-    );
+    const carried = homers.filter(isOn).flatMap((latest) => [...new Set([ended.startOf(latest), latest])]);
+    carryInto(this.log, search, carried);
     this.tracked = new TrackedSearch(this.log, search);
     this.setAcknowledged(withSilenced({}, pendingAlarms(this.tracker, {})));
     this.onSearchEnd.tell(ended);

@@ -58,7 +58,7 @@ export interface Memos {
   /** Of a beacon's latest measured burst, by its ID. */
   [key: `plots:${string}`]: BurstPlots;
   /** When each homer that is on was last heard, by the uid of its latest start. */
-  "homers heard": Record<string, { boot: number; monotonicS: number; time: string | null }>;
+  "homers heard": Record<string, Noted>;
   /** The uids of the starts of homers that have not lasted long enough to be handed on. */
   "homers held": string[];
   /** What others were last told of the station's hearing. */

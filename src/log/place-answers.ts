@@ -7,7 +7,7 @@ import type { Log } from "./log.ts";
 
 /** The answer holds for all that this search has logged so far and that has none yet. */
 export function notePlaceAnswer(log: Log, search: number, place: Position, wasThere: boolean): void {
-  const throughId = log.events({}, 1, "newest first").at(0)?.id ?? 0;
+  const throughId = log.latest({})?.id ?? 0;
   log.remember("place answers", [...(log.recall("place answers") ?? []), { search, place, throughId, wasThere }]);
 }
 

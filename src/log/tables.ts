@@ -108,7 +108,9 @@ export class Tables {
   events(filter: EventFilter, limit: number, order: SortOrder = "oldest first"): LoggedEvent[] {
     const { sql, values } = whereOf(filter);
     // Without the plus, SQLite would plan the query again each time that the limit is bound.
-    return this.select(`${sql} ORDER BY id ${order === "oldest first" ? "ASC" : "DESC"} LIMIT +?`, ...values, limit);
+    const sorted = `ORDER BY id ${order === "oldest first" ? "ASC" : "DESC"} LIMIT +?`;
+    const query = this.db.query(`SELECT id, search, time_ms, checksum, body FROM events WHERE ${sql} ${sorted}`);
+    return (query.all(...values, limit) as EventRow[]).map(this.eventOf);
   }
 
   each(filter: EventFilter): Generator<LoggedEvent> {
@@ -127,7 +129,7 @@ export class Tables {
   }
 
   /** From an index alone. */
-  extent(search: number, throughId: number): Extent {
+  extent(search: number, throughId = Number.MAX_SAFE_INTEGER): Extent {
     const sql = `SELECT count(*) AS count, ifnull(min(id), ?2) AS firstId, ifnull(max(id), 0) AS lastId
       FROM events INDEXED BY events_digest WHERE search = ?1 AND id <= ?2`;
     return this.db.query(sql).get(search, throughId) as Extent;
@@ -190,7 +192,7 @@ export class Tables {
   /** Gives a search's events to another, and forgets the rest of it. */
   joinSearch(id: number, intoId: number): void {
     this.atomically(() => {
-      const { firstId, lastId } = this.extent(id, Number.MAX_SAFE_INTEGER);
+      const { firstId, lastId } = this.extent(id);
       for (const event of this.each({ search: id, afterId: firstId - 1, beforeId: lastId + 1 })) {
         this.db.run("DELETE FROM events WHERE id = ?", [event.id]);
         this.insert({ ...event, search: intoId });
@@ -223,10 +225,5 @@ export class Tables {
       .query(sql)
       .values(...values)
       .map(([cell]) => cell as Cell);
-  }
-
-  private select(where: string, ...values: Value[]): LoggedEvent[] {
-    const rows = this.db.query(`SELECT id, search, time_ms, checksum, body FROM events WHERE ${where}`).all(...values);
-    return (rows as EventRow[]).map(this.eventOf);
   }
 }

@@ -72,8 +72,7 @@ export class ArchiveWriter {
   private async write(bytes: Uint8Array): Promise<void> {
     try {
       const file = await this.file;
-      for (let done = 0; done < bytes.length && !this.fault; )
-        done += (await file.write(bytes.subarray(done))).bytesWritten;
+      if (!this.fault) await file.writeFile(bytes);
       await file.datasync();
     } catch (error) {
       this.fault ??= error;

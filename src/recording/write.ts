@@ -1,5 +1,5 @@
 import { closeSync, openSync, writeFileSync, writeSync } from "node:fs";
-import { codeOf, fileError } from "../common/errors.ts";
+import { codeOf, fileError, whenReady } from "../common/errors.ts";
 import { quantize, SAMPLE_BYTES } from "../dsp/samples.ts";
 import { type RecordingNotes, SIGMF_DATA, SIGMF_META, sigmfMetadataText } from "./sigmf-writer.ts";
 
@@ -63,7 +63,6 @@ export function wavHeader(description: RecordingNotes, frames: number): Buffer {
 export type Wrapping = "raw" | "wav" | "sigmf";
 
 export const STANDARD_OUTPUT = "-";
-const RETRY_MS = 2;
 
 export interface Output extends RecordingNotes {
   path: string;
@@ -72,14 +71,7 @@ export interface Output extends RecordingNotes {
 }
 
 function writeAll(descriptor: number, bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length; ) {
-    try {
-      done += writeSync(descriptor, bytes, done);
-    } catch (error) {
-      if (codeOf(error) !== "EAGAIN") throw error;
-      Bun.sleepSync(RETRY_MS);
-    }
-  }
+  for (let done = 0; done < bytes.length; ) done += whenReady(() => writeSync(descriptor, bytes, done));
 }
 
 /** Streams blocks of floats, full scale 1, to a file or to standard output. Returns the path of the samples. */

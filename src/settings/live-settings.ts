@@ -5,15 +5,11 @@ import type { Settings } from "./settings.ts";
 export class LiveSettings {
   readonly onChange = new Subscribers<Settings>();
 
-  constructor(private settings: Settings) {}
-
-  get current(): Settings {
-    return this.settings;
-  }
+  constructor(public current: Settings) {}
 
   /** It saves nothing. */
   apply(settings: Settings): void {
-    this.settings = settings;
+    this.current = settings;
     this.onChange.tell(settings);
   }
 }

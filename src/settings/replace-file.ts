@@ -4,7 +4,6 @@ import {
   fsyncSync,
   mkdirSync,
   openSync,
-  realpathSync,
   renameSync,
   rmSync,
   statSync,
@@ -12,6 +11,7 @@ import {
 } from "node:fs";
 import { dirname } from "node:path";
 import { attempt } from "../common/errors.ts";
+import { realPathOf } from "../common/folder.ts";
 
 /** Some file systems cannot, and a rename in the folder has been made all the same. */
 export function syncFolder(folder: string): void {
@@ -23,12 +23,11 @@ export function syncFolder(folder: string): void {
 
 /** After a power cut the file is the old one or the new one. It needs no chmod or link, which FAT lacks. */
 export function replaceFile(path: string, content: string): void {
-  const exists = existsSync(path);
-  const target = exists ? realpathSync(path) : path;
+  const target = realPathOf(path);
   const draft = `${target}.new`;
   mkdirSync(dirname(target), { recursive: true });
   // A new file may come to hold a password.
-  const handle = openSync(draft, "w", exists ? statSync(target).mode & 0o777 : 0o600);
+  const handle = openSync(draft, "w", existsSync(target) ? statSync(target).mode & 0o777 : 0o600);
   try {
     writeFileSync(handle, content);
     fsyncSync(handle);

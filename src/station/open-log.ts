@@ -27,7 +27,7 @@ export function openDrillLog(path: string): Log {
     log.close();
     return openDrillLog(drillLogPath(path));
   }
-  if (log.events({ search: log.currentSearch }, 1, "newest first").length > 0) log.startSearch();
+  if (log.latest({ search: log.currentSearch })) log.startSearch();
   return log;
 }
 

@@ -94,17 +94,22 @@ function beaconAlarms(beacon: Beacon, acknowledged: Acknowledgements): Pending[]
 function raisedBy(
   event: LoggedEvent,
   entry: string,
-  about: Omit<Alarm, "level" | "origin">,
+  about: Pick<Alarm, "key" | "cause"> & Partial<Alarm>,
   acknowledged: Acknowledgements,
 ): Pending[] {
   if (acknowledged[entry]?.some(([uid]) => uid === event.uid)) return [];
-  return [{ alarm: { ...about, level: "alarm", origin: originOf(event) }, silenced: { [entry]: [[event.uid, 0]] } }];
+  const alarm: Alarm = { beaconId: null, channelHz: null, ...about, level: "alarm", origin: originOf(event) };
+  return [{ alarm, silenced: { [entry]: [[event.uid, 0]] } }];
 }
 
 function homerAlarms(event: HomerEvent, acknowledged: Acknowledgements): Pending[] {
   const { id, state, channelHz } = event;
-  const about = { key: `homer:${id}`, cause: `homer ${state}`, beaconId: null, channelHz } as const;
-  return raisedBy(event, `homer ${channelHz}`, about, acknowledged);
+  return raisedBy(
+    event,
+    `homer ${channelHz}`,
+    { key: `homer:${id}`, cause: `homer ${state}`, channelHz },
+    acknowledged,
+  );
 }
 
 function unreadAlarms({ lane, origin, bursts }: Unread, acknowledged: Acknowledgements): Pending[] {
@@ -112,23 +117,14 @@ function unreadAlarms({ lane, origin, bursts }: Unread, acknowledged: Acknowledg
   const entry = `unreadable ${lane}`;
   if (acknowledged[entry]?.some(([, id]) => id >= first.id)) return [];
   const about = { key: `unreadable:${first.uid}`, beaconId: null, channelHz: first.frequencyHz };
-  return [
-    {
-      alarm: { ...about, level: "alarm", cause: "unreadable", origin },
-      silenced: { [entry]: [[last.uid, last.id]] },
-    },
-  ];
+  const alarm: Alarm = { ...about, level: "alarm", cause: "unreadable", origin };
+  return [{ alarm, silenced: { [entry]: [[last.uid, last.id]] } }];
 }
 
 /** A self-test, a cancellation and a homer's end say themselves that it is over. */
 function silenceAlarms({ id, beacon }: Call, acknowledged: Acknowledgements): Pending[] {
   if (!beacon?.latestOwn || beacon.category === "self-test" || beacon.category === "cancellation") return [];
-  const about = {
-    key: `silent:${beacon.latestOwn.uid}`,
-    cause: "silent",
-    beaconId: beacon.id,
-    channelHz: null,
-  } as const;
+  const about = { key: `silent:${beacon.latestOwn.uid}`, cause: "silent", beaconId: beacon.id } as const;
   return raisedBy(beacon.latestOwn, `${id} silent`, about, acknowledged);
 }
 

@@ -13,13 +13,10 @@ const isNear = (a: number, b: number): boolean => Math.abs(a - b) < SAME_CARRIER
 
 /** Those that are heard now. */
 export function carriersOf(receiver: ReceiverStatus | null): CarrierPicture[] {
-  return (receiver?.carriers ?? []).flatMap(({ frequencyHz, ...rest }) => {
-    if (frequencyHz === null) return [];
-    const isHeard = receiver?.bands.some(
-      (band) => band.listening && band.lowHz <= frequencyHz && frequencyHz <= band.highHz,
-    );
-    return isHeard ? { frequencyHz, ...rest } : [];
-  });
+  const { carriers = [], bands = [] } = receiver ?? {};
+  const isHeard = (hz: number): boolean =>
+    bands.some((band) => band.listening && band.lowHz <= hz && hz <= band.highHz);
+  return carriers.filter((each): each is CarrierPicture => each.frequencyHz !== null && isHeard(each.frequencyHz));
 }
 
 /** Acknowledging a notice dismisses its frequency for the rest of the search, however often the carrier returns. */

@@ -42,7 +42,7 @@ export function afterSignal(quiet: Quiet, bands: readonly BandStatus[], heard: H
 
 /** The quiet after one more word from the receiver, which `coverage` has had already. */
 export function afterListening(before: Quiet, coverage: Coverage, receiver: ReceiverStatus): Quiet {
-  const quiet = { ...before };
+  let quiet = { ...before };
   for (const band of receiver.bands) {
     const { forS = 0, listenedS = 0, last } = before[band.name] ?? {};
     const nowS = listeningOn(coverage, receiver, soughtIn(band, last))?.forS;
@@ -50,11 +50,9 @@ export function afterListening(before: Quiet, coverage: Coverage, receiver: Rece
     const gainedS = hindrance(receiver, band, last) ? 0 : Math.max(0, nowS - listenedS);
     quiet[band.name] = { forS: Math.min(nowS, forS + gainedS), listenedS: nowS, last };
   }
-  return receiver.homers.reduce(
-    (each, { frequencyHz, cn0DbHz }) =>
-      afterSignal(each, receiver.bands, { kind: "homer", signal: "homer", frequencyHz, cn0DbHz }),
-    quiet as Quiet,
-  );
+  for (const { frequencyHz, cn0DbHz } of receiver.homers)
+    quiet = afterSignal(quiet, receiver.bands, { kind: "homer", signal: "homer", frequencyHz, cn0DbHz });
+  return quiet;
 }
 
 interface Asked {
@@ -101,10 +99,8 @@ function quietOf(asked: Asked, band: BandStatus | undefined): Omit<BandQuiet, "k
 /** 121.5 and 406 MHz, and then any other band on which something has been heard. */
 export function bandsQuiet(asked: Asked): BandQuiet[] {
   const bands = asked.receiver?.bands ?? [];
-  const [homer, beacon] = [
-    bandFor(bands, { kind: "homer", frequencyHz: MAIN_HOMER_HZ }),
-    bandFor(bands, { kind: "beacon" }),
-  ];
+  const homer = bandFor(bands, { kind: "homer", frequencyHz: MAIN_HOMER_HZ });
+  const beacon = bandFor(bands, { kind: "beacon" });
   const others = bands.filter((band) => band !== homer && band !== beacon && asked.quiet[band.name]?.last);
   return [
     { kind: "homer", band: null, ...quietOf(asked, homer) },

@@ -30,7 +30,7 @@ function noteStarts(tables: Tables): void {
 /** Nor was a search's beginning, but an earlier search that was logging in the same boot shows that it came later. */
 function noteBeginning(tables: Tables, search: number): void {
   if (tables.recall(`began:${search}`)) return;
-  const { firstId, count } = tables.extent(search, Number.MAX_SAFE_INTEGER);
+  const { firstId, count } = tables.extent(search);
   const [earlier] = tables.db
     .query<{ boot: number; monotonicS: number }, number[]>(
       `SELECT boot, monotonic_s AS monotonicS FROM events

@@ -26,8 +26,7 @@ function* replay(
   beacon: string,
   onMessage?: (cause: Observation, tracker: Tracker) => void,
 ): Generator<string, Beacon | null> {
-  const [latest] = log.events({ ...filter, beacon }, 1, "newest first");
-  const within = { ...filter, beacon, search: latest.search };
+  const within = { ...filter, beacon, search: log.latest({ ...filter, beacon })?.search };
   const tracker = trackerOver(log, within);
   const answered = withPlaceAnswers(log);
   for (const event of log.each(within)) {

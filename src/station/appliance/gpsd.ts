@@ -6,6 +6,7 @@ import { type Coded, coded } from "../../common/coded.ts";
 import { attempt } from "../../common/errors.ts";
 import type { Position } from "../../common/position.ts";
 import { redial } from "../../common/redial.ts";
+import { POSITION_KEYS } from "../../signals/relayed.ts";
 
 export interface GpsdOptions {
   address: Address;
@@ -28,8 +29,8 @@ const Report = v.object({
   status: v.optional(v.number()),
   time: v.optional(v.string()),
   eph: v.fallback(v.optional(v.pipe(v.number(), v.minValue(0))), undefined),
-  lat: v.optional(v.pipe(v.number(), v.minValue(-90), v.maxValue(90))),
-  lon: v.optional(v.pipe(v.number(), v.minValue(-180), v.maxValue(180))),
+  lat: v.optional(POSITION_KEYS.lat),
+  lon: v.optional(POSITION_KEYS.lon),
 });
 
 // gpsd_json(5): dead reckoning alone, and a simulator.
@@ -97,9 +98,7 @@ export function followGpsd(options: GpsdOptions): () => void {
       pending = (lines.pop() as string).slice(-LONGEST_LINE);
       lines.forEach(take);
     });
-    socket.on("error", () => {
-      onProblem(coded("gps.silent", { place: addressText(address) }));
-    });
+    socket.on("error", () => onProblem(coded("gps.silent", { place: addressText(address) })));
     stopped.onabort = () => socket.destroy();
     return new Promise((closed) => socket.on("close", closed)).then(loseFix);
   }

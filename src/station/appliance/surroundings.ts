@@ -15,7 +15,8 @@ const SOCK_DGRAM_NONBLOCK_CLOEXEC = 2 | 0o4000 | 0o2000000;
  * sd_notify(3), or null when not run by systemd. It is sent from this process, since systemd may drop the message of a
  * child that has already ended, and through libc, since Bun has no Unix datagram sockets.
  */
-export function systemdNotifier(socketPath = process.env.NOTIFY_SOCKET): ((state: string) => void) | null {
+function systemdNotifier(): ((state: string) => void) | null {
+  const socketPath = process.env.NOTIFY_SOCKET;
   if (!socketPath || process.platform !== "linux") return null;
   const { symbols: libc } = dlopen("libc.so.6", {
     socket: { args: ["int", "int", "int"], returns: "int" },

@@ -1,10 +1,7 @@
-import { on } from "node:events";
 import { basename } from "node:path";
-import type { Readable } from "node:stream";
-import { promisify } from "node:util";
 import { crc32 } from "node:zlib";
 import * as v from "valibot";
-import type { Entry, Options, ZipFile } from "yauzl";
+import type { Entry, ZipFile } from "yauzl";
 import { faultOf, UserError } from "../../common/errors.ts";
 import { BUSY_GAP_MS, collectGarbage } from "../../common/garbage.ts";
 import { MIGRATIONS } from "../../log/migrations.ts";
@@ -28,10 +25,10 @@ export class Archive {
   ) {}
 
   static async open(path: string, name = basename(path)): Promise<Archive> {
-    const { open } = await import("yauzl");
+    const { openPromise } = await import("yauzl");
     let archive: Archive | undefined;
     try {
-      archive = new Archive(await promisify<string, Options, ZipFile>(open)(path, { autoClose: false }), name);
+      archive = new Archive(await openPromise(path, { autoClose: false }), name);
       await archive.readManifest();
       return archive;
     } catch (error) {
@@ -50,7 +47,7 @@ export class Archive {
     if (!entry) throw new UserError("backup.lacks", { name: this.name, file });
     let sum = 0;
     try {
-      for await (const bytes of await promisify<Entry, Readable>(this.zip.openReadStream).call(this.zip, entry)) {
+      for await (const bytes of await this.zip.openReadStreamPromise(entry)) {
         sum = crc32(bytes, sum);
         collectGarbage(BUSY_GAP_MS);
         yield bytes;
@@ -72,7 +69,7 @@ export class Archive {
 
   private async readManifest(): Promise<void> {
     const { name, zip, entries } = this;
-    for await (const [entry] of on(zip, "entry", { close: ["end"] })) entries.set(entry.fileName, entry);
+    for await (const entry of zip.eachEntry()) entries.set(entry.fileName, entry);
     if (!entries.has(MANIFEST)) throw new UserError("backup.foreign", { name });
     const manifest = await this.json(MANIFEST);
     const { format, logFormat } = v.parse(Formats, manifest);

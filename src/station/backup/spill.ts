@@ -147,7 +147,7 @@ export class Spill {
     const beacon = beaconIdOf(event);
     if (!beacon && event.type !== "homer") return log.currentSearch;
     const filter = beacon ? { beacon } : { searches: [log.currentSearch], types: [event.type] };
-    const [last] = log.events({ ...filter, own: true }, 1, "newest first");
+    const last = log.latest({ ...filter, own: true });
     const isLater = last && (last.id >= event.id || last.boot === this.station.real.logbook.now().boot);
     return isLater && last.boot !== event.boot ? LATE_SEARCH : log.currentSearch;
   }

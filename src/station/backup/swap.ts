@@ -24,6 +24,8 @@ const SET_ASIDE = ".before-restore-";
 export const draftOf = (place: string): string => `${place}.restoring`;
 
 const folderOf = (logPath: string): string => `${resolve(logPath)}.restore`;
+const planIn = (folder: string): Plan =>
+  attempt(() => JSON.parse(readFileSync(join(folder, "plan.json"), "utf8"))) ?? { drafted: [] };
 const isBusy = (error: unknown): boolean => codeOf(error)?.startsWith("SQLITE_BUSY") ?? false;
 
 /** SQLite's lock, which ends with its process however that ends. */
@@ -52,7 +54,7 @@ export class Swap {
     } catch (error) {
       throw isBusy(error) ? new UserError("backup.restoring") : logError("write", logPath, error);
     }
-    this.plan = attempt(() => JSON.parse(readFileSync(join(this.folder, "plan.json"), "utf8"))) ?? { drafted: [] };
+    this.plan = planIn(this.folder);
   }
 
   /** Where to write what will go in a place. */
@@ -143,7 +145,7 @@ export function setAsideLogs(logPath: string): ReturnType<typeof filesIn> {
 /** Before a log or its settings are read: finishes a restore that was cut short, or clears one that was not yet decided. */
 export function settleRestore(logPath: string): void {
   if (!existsSync(folderOf(logPath))) return;
-  const isDecided = attempt(() => "decided" in JSON.parse(readFileSync(join(folderOf(logPath), "plan.json"), "utf8")));
+  const { decided } = planIn(folderOf(logPath));
   // If it is still at work, or the disk is read-only, a receiver must start all the same.
-  attempt(() => new Swap(logPath, isDecided ? WAIT_FOR_LOCK_MS : 0)[Symbol.dispose]());
+  attempt(() => new Swap(logPath, decided ? WAIT_FOR_LOCK_MS : 0)[Symbol.dispose]());
 }

@@ -58,7 +58,7 @@ export function backupOf({ log, settingsPath, maps, nowUtcMs }: BackupOptions): 
   const files = filesOf({ logPath: log.path, settingsPath }, maps);
   const notes = log.notes();
   const least = log.count({});
-  const lastId = log.events({}, 1, "newest first")[0]?.id ?? 0;
+  const lastId = log.latest({})?.id ?? 0;
   const manifest: Manifest = {
     format: BACKUP_FORMAT,
     logFormat: MIGRATIONS.length,
@@ -91,12 +91,7 @@ export function backupOf({ log, settingsPath, maps, nowUtcMs }: BackupOptions): 
   const json = (value: object) => () => Readable.from([Buffer.from(JSON.stringify(value))]);
   output.setMaxListeners(0);
   add(NOTES, json(notes));
-  add(EVENTS, () =>
-    Readable.from(
-      piecewise(lines(), () => {}),
-      { objectMode: false },
-    ),
-  );
+  add(EVENTS, () => Readable.from(piecewise(lines()), { objectMode: false }));
   for (const [entry, path] of files) add(entry, () => createReadStream(path));
   add(MANIFEST, json(manifest));
   zip.end();

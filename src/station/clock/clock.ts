@@ -1,3 +1,4 @@
+import type { Timekeeper } from "../../log/logbook.ts";
 import { bootKey, sincePowerOn } from "./boot.ts";
 
 export type TimeSource = "system" | "gps" | "ntp" | "hand" | "rtc" | "phone" | "recording";
@@ -5,15 +6,9 @@ export type TimeSource = "system" | "gps" | "ntp" | "hand" | "rtc" | "phone" | "
 /** A chip knows only what it was told, perhaps by a phone. */
 export const isCorrectable = (source: TimeSource): boolean => ["phone", "rtc", "hand"].includes(source);
 
-export interface Clock {
-  /** Names the timeline of `monotonicS`. It is the same for every run between power-on and power-off. */
-  readonly bootKey: string;
+export interface Clock extends Timekeeper {
   /** Where UTC comes from; null while the time is not set. */
   readonly source: TimeSource | null;
-  /** Seconds since power-on. It never jumps. */
-  monotonicS(): number;
-  /** The UTC of a moment of this boot; null while the time is not set. */
-  utcMs(monotonicS: number): number | null;
   /** Tells the clock the UTC of now. It is taken unless a better source has spoken. */
   offer(source: TimeSource, utcMs: number): void;
   /** Calls back when UTC arrives or is corrected, so that this boot's events can be dated. */

@@ -18,7 +18,7 @@ const FROZEN_AFTER_S = 10;
 const NEWS = { afterS: 3, movedM: 50, turnedDeg: 15, turnedAfterS: 30 };
 
 /** Polls one KrakenSDR, and logs its bearings on the real log. Returns the call that stops. */
-export function followKraken(station: Station, address: Address, pollMs = POLL_MS): () => void {
+export function followKraken(station: Station, address: Address): () => void {
   const url = `http://${addressText(address)}/DOA_value.html`;
   const seenMs = new Map<number, number>();
   const logged = new Map<string, Pick<BearingTaken, "from" | "bearingDeg"> & { atS: number }>();
@@ -85,7 +85,7 @@ export function followKraken(station: Station, address: Address, pollMs = POLL_M
     answering = text !== null;
   }
 
-  const stop = redial(pollMs, poll);
+  const stop = redial(POLL_MS, poll);
   return () => {
     void stop();
     warn(null);

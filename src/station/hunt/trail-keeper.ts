@@ -1,5 +1,5 @@
 import { round } from "../../common/numbers.ts";
-import { type Position, rangeAndBearing } from "../../common/position.ts";
+import { type Position, rangeAndBearing, roundedPosition } from "../../common/position.ts";
 import type { TrailPoint } from "../../tracking/hunt/events.ts";
 import { type Target, targetsOf } from "../../tracking/hunt/targets.ts";
 import type { Picture } from "../../tracking/picture.ts";
@@ -29,7 +29,7 @@ export class TrailKeeper {
     return targetsOf(picture()).flatMap((target) => {
       const [level, last] = [levelOf(target), this.lastPlaces.get(target.id)];
       if (level === undefined || (last && rangeAndBearing(last, place).rangeM < LEAST_STEP_M)) return [];
-      const from = { lat: round(place.lat, 6), lon: round(place.lon, 6) };
+      const from = roundedPosition(place);
       this.lastPlaces.set(target.id, from);
       return { type: "trail", target: target.id, from, levelDbHz: level === null ? null : round(level, 1) };
     });

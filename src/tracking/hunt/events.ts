@@ -1,7 +1,7 @@
 // What a hunt logs. A place is `from`, never `lat` and `lon`, so that no reader can take it for the beacon's.
 import * as v from "valibot";
-import { round } from "../../common/numbers.ts";
 import { PLACE_SOURCES, type Place } from "../../common/place.ts";
+import { roundedPosition } from "../../common/position.ts";
 import type { EventType } from "../../signals/event-type.ts";
 import { type BodyOf, between, lenient, oneLine, POSITION_KEYS, plainEvent, SECONDS } from "../../signals/relayed.ts";
 import { SIGMA_RANGE_DEG, USUAL_SIGMA_DEG } from "../locate/bearings.ts";
@@ -64,7 +64,7 @@ export type HuntBody = BearingTaken | Strike | Reinstatement | Join | TrailPoint
 type TakenFrom = Pick<BearingTaken, "from" | "fromSource" | "fromAccuracyM" | "fromAgeS" | "team">;
 
 export const takenFrom = ({ lat, lon, source, accuracyM, ageS, team }: Place): TakenFrom => ({
-  from: { lat: round(lat, 6), lon: round(lon, 6) },
+  from: roundedPosition({ lat, lon }),
   ...(source && { fromSource: source }),
   ...(accuracyM !== undefined && { fromAccuracyM: accuracyM }),
   ...(ageS !== undefined && { fromAgeS: ageS }),

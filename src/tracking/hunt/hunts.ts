@@ -1,7 +1,6 @@
 import { coded } from "../../common/coded.ts";
 import { faultOf } from "../../common/errors.ts";
-import { round } from "../../common/numbers.ts";
-import { type Position, rangeAndBearing, travel } from "../../common/position.ts";
+import { type Position, rangeAndBearing, roundedPosition, travel } from "../../common/position.ts";
 import type { EventOf, LoggedEvent } from "../events.ts";
 import { locateByBearings } from "../locate/bearings.ts";
 import type { Located } from "../locate/estimate.ts";
@@ -140,8 +139,6 @@ const LINE = { usualM: 10_000, leastM: 500, pastEstimate: 1.6, steps: 8 };
 export function lineOf({ from, bearingDeg }: BearingEvent, located: Located): Position[] {
   const toEstimateM = "reason" in located ? null : rangeAndBearing(from, located.candidates[0]).rangeM;
   const lengthM = toEstimateM === null ? LINE.usualM : Math.max(LINE.leastM, LINE.pastEstimate * toEstimateM);
-  return Array.from({ length: LINE.steps + 1 }, (_, step) => {
-    const { lat, lon } = travel(from, bearingDeg, (lengthM * step) / LINE.steps);
-    return { lat: round(lat, 6), lon: round(lon, 6) };
-  });
+  const at = (step: number): Position => roundedPosition(travel(from, bearingDeg, (lengthM * step) / LINE.steps));
+  return Array.from({ length: LINE.steps + 1 }, (_, step) => at(step));
 }

@@ -1,7 +1,7 @@
 import type { MultiPolygon } from "geojson";
 import type { Coded } from "../../common/coded.ts";
 import { round } from "../../common/numbers.ts";
-import type { Position } from "../../common/position.ts";
+import { type Position, roundedPosition } from "../../common/position.ts";
 import { climb, type Grid, gridOf, type Likelihood } from "./grid.ts";
 import { distanceM, type Point } from "./plane.ts";
 import { areaOfM2, outlineOf, regionOf } from "./region.ts";
@@ -101,10 +101,10 @@ export function estimateFrom(evidence: Likelihood): Estimate {
       return { peak: isInRegion ? peak : start, probability };
     });
   return {
-    candidates: peaks.map(({ peak, probability }) => {
-      const { lat, lon } = evidence.plane.positionOf(peak);
-      return { lat: round(lat, 6), lon: round(lon, 6), probability: round(probability, 3) };
-    }),
+    candidates: peaks.map(({ peak, probability }) => ({
+      ...roundedPosition(evidence.plane.positionOf(peak)),
+      probability: round(probability, 3),
+    })),
     region: regionOf(evidence.plane, outline),
     areaM2: Math.round(areaOfM2(outline)),
     evenOddsM: evenOddsM(grid, cells, peaks[0].peak),

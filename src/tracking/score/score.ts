@@ -89,7 +89,9 @@ const earliest = (events: LoggedEvent[]): LoggedEvent | undefined =>
 
 const isCarried = (heard: Sounding | Run): boolean => "carried" in heard && heard.carried;
 
-function watchOf(watch: number, soundings: Sounding[], runs: Run[], beginnings: Beginnings): Watch {
+function watchOf(watch: number, heard: (Sounding | Run)[], beginnings: Beginnings): Watch {
+  const soundings = heard.filter((each) => "carried" in each);
+  const runs = heard.filter((each) => "count" in each);
   const burst = earliest(runs.map(({ first }) => first));
   const [sounding] = soundings;
   const first = earliest([sounding?.first ?? [], burst ?? []].flat()) as LoggedEvent;
@@ -121,14 +123,11 @@ function watchOf(watch: number, soundings: Sounding[], runs: Run[], beginnings: 
 }
 
 function totalOf(watches: Watch[]): Figures {
-  const channels = Map.groupBy(
-    watches.flatMap(({ homers }) => homers),
-    ({ channelHz }) => channelHz,
-  );
+  const homers = watches.flatMap((watch) => watch.homers);
   return {
     firstHomer: watches.find(({ firstHomer }) => firstHomer)?.firstHomer ?? null,
     firstBurst: watches.find(({ firstBurst }) => firstBurst)?.firstBurst ?? null,
-    homers: [...channels.values()].map((all) => ({
+    homers: [...Map.groupBy(homers, ({ channelHz }) => channelHz).values()].map((all) => ({
       ...all[all.length - 1],
       lastEnd: all.findLast(({ lastEnd }) => lastEnd)?.lastEnd ?? null,
       soundings: all.reduce((sum, { soundings }) => sum + soundings, 0),
@@ -159,14 +158,7 @@ export function scoreOf(beacons: readonly Beacon[], soundings: readonly Sounding
     scored.filter((each) => !isCarried(each) || runOf(each.first) === runOf(ownFirst ?? each.first)),
     ({ first }) => first.boot,
   );
-  const watches = [...boots.values()].map((all, index) =>
-    watchOf(
-      index + 1,
-      all.filter((each) => "carried" in each),
-      all.filter((each) => "count" in each),
-      beginnings,
-    ),
-  );
+  const watches = [...boots.values()].map((all, index) => watchOf(index + 1, all, beginnings));
   const uncounted: Score["uncounted"] = {};
   const senders = new Set<string>();
   for (const { id, from, count } of runs) {
