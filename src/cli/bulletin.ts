@@ -13,7 +13,7 @@ import { fromFile } from "../signals/cubesat/events.ts";
 import { recordingClock } from "../station/clock/clock.ts";
 import { refuseDrillLog } from "../station/open-log.ts";
 import { errorWords, publicJson, say } from "../words/say.ts";
-import { dbOption, jsonOption, note, print, warn } from "./options.ts";
+import { complain, dbOption, jsonOption, note, print, warn } from "./options.ts";
 import { placeOf, readBulletinFile } from "./read-input.ts";
 import { parseStart } from "./scan-options.ts";
 
@@ -44,8 +44,7 @@ function readFiles(paths: string[]): { file: string; bulletin: Bulletin }[] {
     const bytes = orRefusal(() => readBulletinFile(file));
     const read = bytes instanceof UserError ? bytes : orRefusal(() => mistakesIn(placeOf(file), () => readCap(bytes)));
     if (!(read instanceof UserError)) return read.map((bulletin) => ({ file, bulletin }));
-    note(`safet: ${errorWords(read)}`);
-    process.exitCode = 1;
+    complain(errorWords(read));
     return [];
   });
 }

@@ -19,12 +19,12 @@ import { settingFlags } from "./run-settings.ts";
 import { type RecordingFlags, withRecordingOptions } from "./scan-options.ts";
 import { scanRecording } from "./scan-recording.ts";
 
-export function homerTitle(frequencyHz: number | null): string {
+function homerTitle(frequencyHz: number | null): string {
   return frequencyHz === null ? "Homer" : `Homer on ${channelText(frequencyHz)}`;
 }
 
 /** A table, whose notes are numbered and follow it so that it fits a terminal. */
-export function reportText(title: string, measurements: Measurements): string {
+function reportText(title: string, measurements: Measurements): string {
   const cells = Object.values(measurements).map((each) => ({ ...cellsOf(each), verdict: each.verdict }));
   if (cells.length === 0) return `${title}\nToo little of it was heard to measure it.\n`;
   const notes = [...new Set(cells.map(({ note }) => note).filter(Boolean))];

@@ -5,6 +5,7 @@ import { type MixedEntry, readMixedArguments, readMixedList } from "../input/hex
 import { unreadWords } from "../words/center-alert.ts";
 import { publicJson, say } from "../words/say.ts";
 import { aisText, messageText } from "./decode-text.ts";
+import { complain } from "./options.ts";
 import { inputName, readInput } from "./read-input.ts";
 
 const MAX_LIST_BYTES = 4 * 2 ** 20;
@@ -24,11 +25,6 @@ function readList(path: string): MixedEntry[] {
   const entries = readMixedList(text);
   if (entries.length === 0) throw new CommandError(`There are no messages in ${name}. Put one on each line.`);
   return entries;
-}
-
-function complain(words: string): void {
-  console.error(`safet: ${words.replace(/[\p{Cc}\p{Cf}]+/gu, " ")}`);
-  process.exitCode = 1;
 }
 
 function print(entry: MixedEntry, place: string, json: boolean): void {

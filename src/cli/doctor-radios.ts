@@ -47,12 +47,8 @@ function* trialFindings(topic: string, trial: Trial): Generator<Finding> {
   const retune = retuneFinding(topic, trial);
   if (retune) yield retune;
   if (radio.droppedSamples === 0) return;
-  const advice = "Suspect the cable, the power supply or a busy processor";
-  yield {
-    topic,
-    level: "warning",
-    detail: `It lost ${radio.droppedSamples} samples in ${trial.lengthS} s. ${advice}.`,
-  };
+  const loss = `It lost ${radio.droppedSamples} samples in ${trial.lengthS} s`;
+  yield { topic, level: "warning", detail: `${loss}. Suspect the cable, the power supply or a busy processor.` };
 }
 
 /** Tries each radio in turn. With `trials`, it tries them for longer, records each band, and keeps the results there. */

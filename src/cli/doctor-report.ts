@@ -31,18 +31,11 @@ export function reportArchive(
 ): Promise<Uint8Array> {
   const files: Record<string, string | Uint8Array> = {};
   const radios = [...trials].map(([name, { recordings, radio, ...trial }], index) => {
-    const names = [...recordings].map(([band, { bytes, format, rateHz, centerHz, gainDb }]) => {
+    const names = [...recordings].map(([band, block]) => {
       const base = `radio-${index + 1}-${band}`;
-      const summary = `The ${band} band at a gain of ${gainDb} dB`;
-      files[base + SIGMF_META] = sigmfMetadataText({
-        format,
-        channels: 2,
-        rateHz,
-        centerHz,
-        startUtcMs: null,
-        summary,
-      });
-      files[base + SIGMF_DATA] = bytes;
+      const summary = `The ${band} band at a gain of ${block.gainDb} dB`;
+      files[base + SIGMF_META] = sigmfMetadataText({ ...block, channels: 2, startUtcMs: null, summary });
+      files[base + SIGMF_DATA] = block.bytes;
       return base + SIGMF_META;
     });
     return { ...radio, ...trial, name, recordings: names };

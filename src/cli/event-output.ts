@@ -1,4 +1,5 @@
 import { decimalDegrees } from "../common/format-position.ts";
+import { levelOf } from "../outputs/describe.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
 import { fixOf, originOf } from "../tracking/observation.ts";
 import { describe, placeOr } from "../words/events/describe.ts";
@@ -18,13 +19,10 @@ function content(event: LoggedEvent): Words {
 function signal(event: LoggedEvent): (string | null)[] {
   if (!("offsetHz" in event)) return [];
   const offset = event.offsetHz === null ? null : `${event.offsetHz > 0 ? "+" : ""}${event.offsetHz.toFixed(0)} Hz`;
-  return [
-    megahertz(event.frequencyHz, 4) ?? offset,
-    event.cn0DbHz === null ? null : `${event.cn0DbHz.toFixed(0)} dB-Hz`,
-  ];
+  return [megahertz(event.frequencyHz, 4) ?? offset, levelOf(event.cn0DbHz)];
 }
 
-export function eventLine(event: LoggedEvent): string {
+function eventLine(event: LoggedEvent): string {
   const origin = originOf(event);
   return [
     `${event.t.toFixed(2).padStart(8)} s`,

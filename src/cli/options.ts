@@ -52,6 +52,12 @@ export function note(line: string): void {
   process.stderr.write(`${line}\n`);
 }
 
+/** For one input among several, which must not stop the others. */
+export function complain(words: string): void {
+  note(`safet: ${words.replace(/[\p{Cc}\p{Cf}]+/gu, " ")}`);
+  process.exitCode = 1;
+}
+
 export function warn(caution: Coded): void {
   toPage?.({ caution });
   note(`safet: ${say(caution)}`);

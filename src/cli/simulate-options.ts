@@ -1,6 +1,7 @@
 import { Argument, type Command, Option } from "commander";
 import { orRefusal, UserError } from "../common/errors.ts";
 import type { Position } from "../common/position.ts";
+import { DAY_S } from "../common/time.ts";
 import { readPosition } from "../input/position.ts";
 import { parseHertz } from "../recording/hertz.ts";
 import { CHIP_SHAPES } from "../signals/sarsat/sgb/simulator.ts";
@@ -66,8 +67,6 @@ const aisText = (text: string): string =>
   /^[ -_a-z]{1,161}$/.test(text) ? text : refuse("Give up to 161 letters, digits and common punctuation.");
 
 const addFile = (path: string, earlier: Uint8Array[] = []): Uint8Array[] => [...earlier, readBulletinFile(path)];
-
-const DAY_S = 86_400;
 
 export function withSimulateOptions(command: Command): Command {
   return command

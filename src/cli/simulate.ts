@@ -1,6 +1,6 @@
 import { basename } from "node:path";
 import { Command } from "commander";
-import { fromDb } from "../common/numbers.ts";
+import { clamp, fromDb } from "../common/numbers.ts";
 import { nativeFormat } from "../recording/encodings.ts";
 import { nameFacts } from "../recording/names.ts";
 import { type Output, STANDARD_OUTPUT, writeRecording } from "../recording/write.ts";
@@ -61,7 +61,7 @@ function* render(plan: Plan, flags: SimulateFlags): Generator<Float32Array> {
   for (let done = 0; done < frames; done += BLOCK_FRAMES) {
     const iq = scene.render(buffer.subarray(0, 2 * (frames - done)), { startS: done / rateHz, rateHz, centerHz: 0 });
     if (flags.swapIq) for (let i = 0; i < iq.length; i += 2) [iq[i], iq[i + 1]] = [iq[i + 1], iq[i]];
-    if (flags.overdrive > 0) for (let i = 0; i < iq.length; i++) iq[i] = Math.max(-1, Math.min(1, iq[i]));
+    if (flags.overdrive > 0) for (let i = 0; i < iq.length; i++) iq[i] = clamp(iq[i], -1, 1);
     yield handheld ? handheld.demodulate(iq) : iq;
     progress.reach(done / rateHz);
   }

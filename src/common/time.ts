@@ -1,6 +1,7 @@
 import { attempt } from "./errors.ts";
 
-export const DAY_MS = 86_400_000;
+export const DAY_S = 86_400;
+export const DAY_MS = 1000 * DAY_S;
 
 // Temporal has no room for a fraction's tenth digit.
 const ISO_TIME =
@@ -12,3 +13,6 @@ export function isoUtcMs(text: string, assumedZone = ""): number | null {
   const zoned = clock + (utc ? "Z" : (zone ?? assumedZone));
   return attempt(() => Temporal.Instant.from(zoned).round("millisecond").epochMilliseconds);
 }
+
+/** An ISO 8601 time, so many seconds later. */
+export const shifted = (time: string, byS: number): string => new Date(Date.parse(time) + 1000 * byS).toISOString();

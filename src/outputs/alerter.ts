@@ -99,6 +99,7 @@ export class Alerter {
     this.aloud(() => this.send([stationAlert(news, this.name)]));
   }
 
+  /** Hands on each homer that has now lasted long enough. */
   releaseHomers(receiver: ReceiverStatus | null): void {
     for (const { uid } of this.held.release(receiver))
       this.aloud(() => this.send(this.homersOf(this.options.logbook.tracker, (latest) => latest.uid === uid)));
@@ -131,14 +132,13 @@ export class Alerter {
 
   private take(event: LoggedEvent): void {
     if (event.station !== undefined || this.outputs.length === 0) return;
-    const { name } = this;
-    const { logbook } = this.options;
+    const { tracker } = this.options.logbook;
     const observation = observe(event);
-    const beacon = observation && observation.category !== "system" && logbook.tracker.beacon(observation.id);
-    if (beacon) this.send([beaconAlert(beacon, name)]);
+    const beacon = observation && observation.category !== "system" && tracker.beacon(observation.id);
+    if (beacon) this.send([beaconAlert(beacon, this.name)]);
     else if (event.type === "homer") this.takeHomer(event);
     else if (event.type === "unreadable") this.takeUnreadable();
-    else this.send(this.pluggedOf(logbook.tracker, event));
+    else this.send(this.pluggedOf(tracker, event));
   }
 
   private takeHomer(event: HomerEvent): void {
@@ -147,9 +147,8 @@ export class Alerter {
   }
 
   private takeUnreadable(): void {
-    const untold = this.options.logbook.tracker
-      .unread()
-      .filter(({ bursts }) => !this.toldUnread.has(bursts[0].event.uid));
+    const { tracker } = this.options.logbook;
+    const untold = tracker.unread().filter(({ bursts }) => !this.toldUnread.has(bursts[0].event.uid));
     for (const { bursts } of untold) this.toldUnread.add(bursts[0].event.uid);
     this.send(untold.map((unread) => unreadAlert(unread, this.name)));
   }

@@ -1,4 +1,5 @@
 import { decimalDegrees } from "../common/format-position.ts";
+import { shifted } from "../common/time.ts";
 import type { Region } from "../input/regions.ts";
 import type { EventFilter } from "../log/event-rows.ts";
 import type { Log } from "../log/log.ts";
@@ -39,13 +40,14 @@ export function titleOf(event: BeaconEvent, name: string | null): string {
   return `${say(`capitals.${kindOf(event)}`)} ${called(claimOf(event).identity, name)}`;
 }
 
-export function timeOf(event: LoggedEvent, shiftS = 0): string {
-  return say("event.time", { time: clockTimeOf(event, shiftS), replayed: event.replayed === true });
+/** Of what it tells of, which for a homer is a little before the decoder decided. */
+export function timeOf(event: LoggedEvent, shiftS = shiftOfS(event)): string {
+  const time = say("event.time", { time: clockTimeOf(event, shiftS), replayed: event.replayed === true });
+  return event.type === "homer" && event.stoppedAfter !== undefined ? betweenWords(event.stoppedAfter, time) : time;
 }
 
 function clockTimeOf({ time, timeGuessed, boot, monotonicS, station }: LoggedEvent, shiftS: number): string {
-  if (time !== null)
-    return (timeGuessed ? guessedTime : dateAndTime)(new Date(Date.parse(time) + 1000 * shiftS).toISOString());
+  if (time !== null) return (timeGuessed ? guessedTime : dateAndTime)(shifted(time, shiftS));
   return station ? say("format.noTime") : say("event.undated", { seconds: Math.round(monotonicS + shiftS), boot });
 }
 
@@ -67,16 +69,11 @@ export function placemarkLines(event: BeaconEvent, listedAs: string | null): str
   return factLines({ ...who, ...heard, grade, hex, nmea, route, heardBy: event.station }, "placemark");
 }
 
-export function homerTimeOf(event: HomerEvent): string {
-  const time = timeOf(event, shiftOfS(event));
-  return event.stoppedAfter === undefined ? time : betweenWords(event.stoppedAfter, time);
-}
-
 /** `Homer start on 121.6500 MHz, 2026-01-31 12:00:00 UTC` */
 export function homerLine(event: HomerEvent, name: string | null): string {
   const { drill = false, station, frequencyHz } = event;
   const state = event.resumed ? "resumed" : event.state;
-  const time = homerTimeOf(event);
+  const time = timeOf(event);
   const what = say("export.homer", { drill, state, frequency: megahertz(frequencyHz, 4) ?? "null", time });
   const value = station ? say("export.heardBy", { what, station }) : what;
   return name ? say("event.line", { label: name, value }) : value;

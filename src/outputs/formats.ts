@@ -14,7 +14,7 @@ export interface ExportFormat {
   write(source: ExportSource): Iterable<string>;
 }
 
-/** For JSON, whose words programs read. */
+/** For JSON and CSV, whose words programs read. */
 function inEnglish(write: (source: ExportSource) => Generator<string>): ExportFormat["write"] {
   return function* (source) {
     const pieces = write(source);
@@ -27,7 +27,7 @@ export const EXPORTS = {
   kml: { mediaType: "application/vnd.google-earth.kml+xml", extension: "kml", write: writeKml },
   gpx: { mediaType: "application/gpx+xml", extension: "gpx", write: writeGpx },
   geojson: { mediaType: "application/geo+json", extension: "geojson", write: inEnglish(writeGeoJson) },
-  csv: { mediaType: "text/csv; charset=utf-8", extension: "csv", write: writeCsv },
+  csv: { mediaType: "text/csv; charset=utf-8", extension: "csv", write: inEnglish(writeCsv) },
   cap: { mediaType: "application/cap+xml", extension: "xml", write: writeCap },
   text: { mediaType: "text/plain; charset=utf-8", extension: "txt", write: writeAlertText },
 } satisfies Record<string, ExportFormat>;

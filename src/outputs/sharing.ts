@@ -1,5 +1,4 @@
 import { coded } from "../common/coded.ts";
-import type { ReceiverStatus } from "../decoder/receiver.ts";
 import { stationName } from "../log/own-name.ts";
 import { FIELD_GROUPS } from "../settings/fields.ts";
 import type { LoggedEvent } from "../tracking/events.ts";
@@ -14,7 +13,7 @@ import { UdpOutput } from "./systems/udp.ts";
 /** Everything that leaves the station. Each output is off until its setting is given. */
 export class Sharing {
   private link: MqttLink | null = null;
-  private readonly alerter: Alerter;
+  readonly alerter: Alerter;
   private nmea: UdpOutput | null = null;
   private configured = "";
   private changing: Promise<void> = Promise.resolve();
@@ -42,11 +41,6 @@ export class Sharing {
     this.link?.tell(news);
   }
 
-  /** Hands on each homer that has now lasted long enough. */
-  releaseHomers(receiver: ReceiverStatus | null): void {
-    this.alerter.releaseHomers(receiver);
-  }
-
   async stop(): Promise<void> {
     await this.changing;
     await this.close();
@@ -54,11 +48,8 @@ export class Sharing {
 
   private configuration(): string {
     const settings = this.options.settings.current;
-    return JSON.stringify([
-      settings.station,
-      settings.language,
-      FIELD_GROUPS.sharing.map(({ name }) => settings[name]),
-    ]);
+    const shared = FIELD_GROUPS.sharing.map(({ name }) => settings[name]);
+    return JSON.stringify([settings.station, settings.language, shared]);
   }
 
   private open(): void {

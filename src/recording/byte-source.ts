@@ -6,7 +6,7 @@ import { RecordingFault } from "./facts.ts";
 export const STANDARD_INPUT = "-";
 
 // A pipe cannot go back, so all that is looked at before the samples flow is kept.
-export const MAX_HEAD_BYTES = 16 * 2 ** 20;
+const MAX_HEAD_BYTES = 16 * 2 ** 20;
 const RETRY_MS = 5;
 
 const readAsync = promisify(read);

@@ -4,7 +4,7 @@ import { viewOf } from "../common/bits.ts";
 import { coded } from "../common/coded.ts";
 import { type Container, plausibleStart, positive, RecordingFault } from "./facts.ts";
 
-export const SDRIQ_HEADER_BYTES = 32;
+const SDRIQ_HEADER_BYTES = 32;
 
 export function isSdriq(head: Uint8Array): boolean {
   if (head.length < SDRIQ_HEADER_BYTES) return false;

@@ -1,9 +1,9 @@
+import { DAY_S } from "../common/time.ts";
 import type { Logbook } from "../log/logbook.ts";
 import type { Diary, Noted } from "../log/memos.ts";
 import type { RadiosStatus } from "../radio/status.ts";
 import { isoTime, type Moment, momentOf } from "../tracking/moment.ts";
 
-const DAY_S = 86_400;
 const ENTRY_S = 600;
 // A power cut loses no more than this, and a beacon's every burst is not one more write.
 const SAVE_EVERY_S = 120;

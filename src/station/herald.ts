@@ -1,7 +1,6 @@
+import { DAY_S } from "../common/time.ts";
 import type { Log } from "../log/log.ts";
 import type { StationNews } from "../outputs/alerts/news.ts";
-
-const HEARTBEAT_EVERY_S = 24 * 3600;
 
 /** Decides when others are told of the station itself. */
 export class Herald {
@@ -29,7 +28,7 @@ export class Herald {
     this.isRestart = false;
     // The first comes at once, to show that it works.
     if (!wantsHeartbeat) this.heartbeatS = -Infinity;
-    else if (state !== "starting" && nowS - this.heartbeatS >= HEARTBEAT_EVERY_S) {
+    else if (state !== "starting" && nowS - this.heartbeatS >= DAY_S) {
       due.push("heartbeat");
       this.heartbeatS = nowS;
     }

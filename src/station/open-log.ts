@@ -16,8 +16,7 @@ export function drillLogPath(realPath: string): string {
 }
 
 export function refuseDrillLog(log: Log): void {
-  if (kindOfLog(log) !== "drill") return;
-  throw new UserError("log.ofDrill", { path: log.path });
+  if (kindOfLog(log) === "drill") throw new UserError("log.ofDrill", { path: log.path });
 }
 
 /** Opens a log for one more drill, which starts on a clear screen. */

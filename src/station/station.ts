@@ -174,7 +174,7 @@ export class Station {
     const { status, hasRealRadio, logbook } = this.real;
     const { monotonicS, utcMs } = logbook.now();
     this.deafness.look(status, hasRealRadio, monotonicS);
-    this.sharing.releaseHomers(status);
+    this.sharing.alerter.releaseHomers(status);
     this.drill.step();
     if (logbook.drill) return;
     const { state, cause } = this.deafness;

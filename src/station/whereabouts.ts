@@ -79,10 +79,8 @@ export class Whereabouts {
 
   /** A new place on the command line has just been typed. The same one again may come from a script, and keeps its age. */
   takeFlag(): void {
-    const [{ placed }, typed] = [this, this.settings.current.position];
-    if (!placed || !typed || !isSamePlace(placed.place, typed))
-      this.notePlacing({ source: "typed", at: this.instant(0) });
-    else if (placed.isLeft) this.notePlacing({ source: "typed", at: null });
+    if (this.placing() !== this.placed) this.notePlacing({ source: "typed", at: this.instant(0) });
+    else if (this.placed?.isLeft) this.notePlacing({ source: "typed", at: null });
   }
 
   /** Someone has said whether the case is still at `asked`. An answer about a place that has since given way is dropped. */

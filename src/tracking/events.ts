@@ -1,6 +1,7 @@
 import { round } from "../common/numbers.ts";
 import type { Place, PlaceSource } from "../common/place.ts";
 import type { Position } from "../common/position.ts";
+import { shifted } from "../common/time.ts";
 import { RADIO, type RadioChange } from "../radio/status.ts";
 import type { EventType, Timed } from "../signals/event-type.ts";
 import { type Detection, SIGNAL_EVENTS, type SignalEvent } from "../signals/list.ts";
@@ -40,7 +41,7 @@ export function shiftOfS(body: EventBody): number {
 
 /** The UTC of what an event tells of. */
 export function heardTimeOf(event: NewEvent): string | null {
-  return event.time && new Date(Date.parse(event.time) + 1000 * shiftOfS(event)).toISOString();
+  return event.time && shifted(event.time, shiftOfS(event));
 }
 
 /** When and where it was noted. */

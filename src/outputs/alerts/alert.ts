@@ -15,7 +15,7 @@ import { type Facts, factLines, labelled } from "../../words/events/description.
 import { inGroups, megahertz, plusMinus } from "../../words/format.ts";
 import { anglesWords, sourceWords } from "../../words/place.ts";
 import { say } from "../../words/say.ts";
-import { homerTimeOf, levelOf, timeOf } from "../describe.ts";
+import { levelOf, timeOf } from "../describe.ts";
 import { called } from "../names.ts";
 
 /** Where a beacon may be, though it did not say so. */
@@ -207,8 +207,8 @@ export function homerAlert(start: HomerEvent, latest: HomerEvent, ownStation: st
   const signal =
     start.channelHz === null ? coded("alert.sweptTone") : coded("alert.homerChannel", { megahertz: channelHz / 1e6 });
   const facts = {
-    firstHeard: homerTimeOf(start),
-    [latest.stoppedAfter === undefined ? "lastHeard" : "stopped"]: ceased ? homerTimeOf(latest) : null,
+    firstHeard: timeOf(start),
+    [latest.stoppedAfter === undefined ? "lastHeard" : "stopped"]: ceased ? timeOf(latest) : null,
     frequency: frequencyWords(start.frequencyHz),
     outOfLimits: latest.outOfLimits && say(latest.outOfLimits),
     identity: say("alert.homerIdentity"),

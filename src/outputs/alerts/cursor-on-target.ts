@@ -1,11 +1,12 @@
 import type { Position } from "../../common/position.ts";
+import { shifted } from "../../common/time.ts";
 import { say } from "../../words/say.ts";
 import { called } from "../names.ts";
 import { element, escapeXml, XML_DECLARATION } from "../xml.ts";
 import { type Alert, alertText, isEmergency } from "./alert.ts";
 
 // Several missed bursts of the slowest beacon.
-const STALE_AFTER_MS = 10 * 60_000;
+const STALE_AFTER_S = 600;
 // How Cursor-on-Target says that a height or an error is unknown.
 const UNKNOWN = 9999999;
 // ATAK's own cancellations carry this point, and it is never drawn.
@@ -22,7 +23,7 @@ export interface Marker {
 
 function eventOf({ uid, type, callsign, place, detail = "" }: Marker, alert: Alert, time: string): string {
   const { origin, fix } = alert;
-  const stale = new Date(Date.parse(time) + STALE_AFTER_MS).toISOString();
+  const stale = shifted(time, STALE_AFTER_S);
   const { lat, lon, radiusM = UNKNOWN } = place;
   return (
     `${XML_DECLARATION}<event version="2.0" uid="${escapeXml(uid)}" type="${type}" how="m-g"` +

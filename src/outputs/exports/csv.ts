@@ -2,7 +2,6 @@ import Papa from "papaparse";
 import { heardTimeOf, type LoggedEvent } from "../../tracking/events.ts";
 import { originOf } from "../../tracking/observation.ts";
 import { rowOf } from "../../words/events/describe.ts";
-import { ENGLISH, inLanguage } from "../../words/say.ts";
 import { type ExportSource, homerLine, kindOf } from "../describe.ts";
 import { ListedNames } from "../names.ts";
 
@@ -51,15 +50,12 @@ function particulars(event: LoggedEvent): Record<string, Cell> {
   const origin = originOf(event);
   const kind = origin === "real" ? undefined : origin;
   if (!("heardT" in event)) {
-    const text = inLanguage(ENGLISH, () => rowOf(event))
-      .filter(Boolean)
-      .join(" ");
+    const text = rowOf(event).filter(Boolean).join(" ");
     const place = "from" in event && { fromLat: event.from.lat, fromLon: event.from.lon };
     return { kind, text, ...place, ...("bearingDeg" in event && { bearingUid: event.uid }) };
   }
   const isPlain = !event.resumed && event.stoppedAfter === undefined;
-  const text = isPlain ? undefined : inLanguage(ENGLISH, () => homerLine(event, null));
-  return { kind, text, heardTime: heardTimeOf(event) };
+  return { kind, text: isPlain ? undefined : homerLine(event, null), heardTime: heardTimeOf(event) };
 }
 
 /** An event as one row, without the columns that do not apply to it. */

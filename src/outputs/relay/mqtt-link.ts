@@ -1,3 +1,4 @@
+import { setTimeout as wait } from "node:timers/promises";
 import type { MqttClient } from "mqtt";
 import { type Coded, coded } from "../../common/coded.ts";
 import { codeOf, faultOf, UserError } from "../../common/errors.ts";
@@ -50,7 +51,8 @@ export class MqttLink {
   private refused = 0;
   private refusal: Coded | null = null;
   private news: StationNews[] = [];
-  private wake: () => void = () => {};
+  /** Aborted when there is more to send. */
+  private idle = new AbortController();
 
   constructor(
     private readonly logbook: Logbook,
@@ -63,7 +65,7 @@ export class MqttLink {
     this.stopListening = logbook.onEvent.add((event) => {
       if (event.station !== undefined) return;
       this.outbox.add(event, this.connected);
-      if (this.connected) this.wake();
+      if (this.connected) this.idle.abort();
     });
     this.stopDialling = redial(RETRY_MS, () => this.dial());
   }
@@ -78,14 +80,14 @@ export class MqttLink {
   /** It has a topic of its own, since it is no event, and a case of any version would refuse it as one. */
   tell(news: StationNews): void {
     this.news = [...this.news, news].slice(-MOST_NEWS);
-    if (this.connected) this.wake();
+    if (this.connected) this.idle.abort();
   }
 
   async stop(): Promise<void> {
     this.stopped = true;
     this.stopListening();
     this.client?.end(true);
-    this.wake();
+    this.idle.abort();
     await this.stopDialling();
   }
 
@@ -143,8 +145,10 @@ export class MqttLink {
         this.outbox.save();
         savedMs = startedMs;
       }
-      if (batch.length === 0) await this.pause(1000 * KEEPALIVE_S);
-      else {
+      if (batch.length === 0) {
+        this.idle = new AbortController();
+        await wait(1000 * KEEPALIVE_S, null, { signal: this.idle.signal }).catch(() => {});
+      } else {
         await Promise.all(batch.map((event) => this.publish(client, event)));
         await Bun.sleep(Math.max(0, BATCH_MS - (performance.now() - startedMs)));
       }
@@ -155,12 +159,8 @@ export class MqttLink {
     // The client's id is made once for each log, and lets whoever knows it take our place on the broker.
     const logId = Bun.SHA256.hash(client.options.clientId ?? "", "hex").slice(0, 16);
     const station = topicName(this.name);
-    const message = publicJson({
-      ...event,
-      station,
-      ...(station !== this.name && { stationName: this.name }),
-      logId,
-    });
+    const stationName = station === this.name ? undefined : this.name;
+    const message = publicJson({ ...event, station, stationName, logId });
     // No case would take a longer one, and a broker that hung up on it would hold up every event behind it.
     const fits = Buffer.byteLength(message) <= MAX_PAYLOAD_BYTES;
     if (fits) await client.publishAsync(eventsTopic(this.name), message, { qos: 1 });
@@ -181,15 +181,5 @@ export class MqttLink {
     const code = codeOf(error) ?? "";
     if (WRONG_VERSION.includes(code)) this.protocolVersion = this.protocolVersion === 5 ? 4 : 5;
     this.problem = code === "ECONNREFUSED" ? coded("relay.noBroker") : faultOf(error);
-  }
-
-  private pause(limitMs: number): Promise<void> {
-    return new Promise((resolve) => {
-      const timer = setTimeout(resolve, limitMs);
-      this.wake = () => {
-        clearTimeout(timer);
-        resolve();
-      };
-    });
   }
 }

@@ -68,8 +68,9 @@ export function followLevel(station: Station, id: string, onReading: (reading: M
   let lockedHz = 0;
   let burstT: number | null = null;
   const settle = (): void => {
-    if (burstT === null || !recent.some(({ t }) => t >= (burstT ?? 0) + BURST_START_S)) return;
-    const during = recent.filter(({ t }) => t > (burstT ?? 0) && t < (burstT ?? 0) + 1.5 * BURST_START_S);
+    const fromT = burstT ?? Infinity;
+    if (!recent.some(({ t }) => t >= fromT + BURST_START_S)) return;
+    const during = recent.filter(({ t }) => t > fromT && t < fromT + 1.5 * BURST_START_S);
     burstT = null;
     const [strongest] = during.toSorted((a, b) => b.levelDb - a.levelDb);
     if (strongest) onReading({ ...strongest, saturated: during.some(({ saturated }) => saturated) });
