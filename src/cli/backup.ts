@@ -5,15 +5,13 @@ import { realPathOf } from "../common/folder.ts";
 import { defaultLogPath } from "../common/paths.ts";
 import { Log } from "../log/log.ts";
 import { saveBackup } from "../station/backup/write.ts";
-import { configOption, dbOption, note, type SharedFlags, settingsPathOf } from "./options.ts";
+import { configOption, dbOption, isLogOrSettings, note, type SharedFlags, settingsPathOf } from "./options.ts";
 
 async function backUp(flags: SharedFlags & { output: string; maps?: boolean }): Promise<void> {
   const { db = defaultLogPath(), maps = false } = flags;
   const config = settingsPathOf(flags);
   const output = realPathOf(flags.output);
-  if ([db, `${db}-wal`, `${db}-shm`, config].map(realPathOf).includes(output)) {
-    throw new UsageError("-o names the log or the settings. Name another file.");
-  }
+  if (isLogOrSettings(output, flags)) throw new UsageError("-o names the log or the settings. Name another file.");
   if (attempt(() => statSync(output).isFile()) === false) throw new UsageError("-o must name an ordinary file.");
   using log = new Log(db, "read");
   const { events, files } = await saveBackup(output, { log, settingsPath: config, maps, nowUtcMs: Date.now() });

@@ -2,7 +2,7 @@ import { accessSync, constants, existsSync, statSync, writeFileSync } from "node
 import { dirname } from "node:path";
 import { Command } from "commander";
 import type { Coded } from "../common/coded.ts";
-import { CommandError, onFile } from "../common/errors.ts";
+import { attempt, CommandError, onFile } from "../common/errors.ts";
 import { defaultLogPath, defaultSettingsPath } from "../common/paths.ts";
 import { loadSettings } from "../settings/file.ts";
 import { say } from "../words/say.ts";
@@ -10,7 +10,7 @@ import { checkClock, checkStorage, checkSupply, checkSystem, type Finding } from
 import { examineRadios } from "./doctor-radios.ts";
 import { reportArchive } from "./doctor-report.ts";
 import type { Trial } from "./doctor-trial.ts";
-import { collect, configOption, dbOption, jsonOption, note, type SharedFlags } from "./options.ts";
+import { collect, configOption, dbOption, isLogOrSettings, jsonOption, note, type SharedFlags } from "./options.ts";
 
 interface DoctorFlags extends SharedFlags {
   radio?: string[];
@@ -28,20 +28,19 @@ function settingsFindings(path: string, named: boolean, problems: readonly Coded
 }
 
 /** Before the radios are tried, which takes a while. */
-function checkReportPath(path: string, keptPaths: string[]): void {
-  const entry = (each: string) => statSync(each, { throwIfNoEntry: false });
-  onFile("write", path, () => accessSync(existsSync(path) ? path : dirname(path), constants.W_OK));
-  if (entry(path)?.isDirectory()) throw new CommandError(`Cannot write ${path}: it is a folder. Name a file.`);
-  if (existsSync(path) && keptPaths.some((kept) => entry(kept)?.ino === entry(path)?.ino)) {
+function checkReportPath(path: string, flags: DoctorFlags): void {
+  const entry = attempt(() => statSync(path));
+  onFile("write", path, () => accessSync(entry ? path : dirname(path), constants.W_OK));
+  if (entry?.isDirectory()) throw new CommandError(`Cannot write ${path}: it is a folder. Name a file.`);
+  if (isLogOrSettings(path, flags))
     throw new CommandError(`${path} is the log or the settings. Name another file for the report.`);
-  }
 }
 
 async function doctor(flags: DoctorFlags): Promise<void> {
   const [settingsPath, logPath] = [flags.config ?? defaultSettingsPath(), flags.db ?? defaultLogPath()];
   const { settings, problems } = loadSettings(settingsPath);
   const { report } = flags;
-  if (report !== undefined) checkReportPath(report, [settingsPath, logPath]);
+  if (report !== undefined) checkReportPath(report, flags);
   const trials = new Map<string, Trial>();
   const findings: Finding[] = [];
   const tell = (finding: Finding): void => {

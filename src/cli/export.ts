@@ -1,4 +1,4 @@
-import { existsSync, realpathSync, renameSync, rmSync, statSync } from "node:fs";
+import { existsSync, renameSync, rmSync, statSync } from "node:fs";
 import { writeFile } from "node:fs/promises";
 import { Argument, Command, Option } from "commander";
 import { CommandError, fileError } from "../common/errors.ts";
@@ -9,7 +9,7 @@ import { stationName } from "../log/own-name.ts";
 import { EXPORTS, type ExportName } from "../outputs/formats.ts";
 import { regionFile } from "../station/region-files.ts";
 import { say } from "../words/say.ts";
-import { configOption, dbOption, note, print, type SharedFlags, settingsFor } from "./options.ts";
+import { configOption, dbOption, isLogOrSettings, note, print, type SharedFlags, settingsFor } from "./options.ts";
 import { refuse } from "./scan-options.ts";
 
 interface ExportFlags extends SharedFlags {
@@ -38,9 +38,8 @@ const parseSearch = (text: string): number =>
 async function exportLog(format: ExportName, flags: ExportFlags): Promise<void> {
   using log = new Log(flags.db ?? defaultLogPath(), "read");
   const { output, search } = flags;
-  if (output && existsSync(output) && realpathSync(output) === realpathSync(log.path)) {
-    throw new CommandError(`${output} is the log itself. Name another file with -o.`);
-  }
+  if (output && isLogOrSettings(output, flags))
+    throw new CommandError(`${output} is the log itself, or the settings. Name another file with -o.`);
   const typed = flags.beacon?.trim().toUpperCase();
   const beacon = typed?.startsWith("DRILL-") ? typed : typed?.replace(/^0X|[\s:-]/g, "");
   const filter = { beacon, search };

@@ -1,8 +1,9 @@
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
+import { resolve } from "node:path";
 import { InvalidArgumentError, Option } from "commander";
 import type { Coded } from "../common/coded.ts";
-import { CommandError } from "../common/errors.ts";
-import { defaultSettingsPath } from "../common/paths.ts";
+import { attempt, CommandError } from "../common/errors.ts";
+import { defaultLogPath, defaultSettingsPath } from "../common/paths.ts";
 import { loadSettings } from "../settings/file.ts";
 import type { Settings } from "../settings/settings.ts";
 import { NOTHING_EXPECTED } from "../signals/expected.ts";
@@ -83,4 +84,14 @@ export function settingsFor(flags: SharedFlags): Settings {
   const { settings, problems } = loadSettings(settingsPathOf(flags));
   problems.forEach(warn);
   return withSharedFlags(settings, flags);
+}
+
+/** Whether writing there would destroy the log or the settings, by whatever name or link. */
+export function isLogOrSettings(path: string, flags: SharedFlags): boolean {
+  const { db = defaultLogPath(), config = defaultSettingsPath() } = flags;
+  const identityOf = (each: string): string => {
+    const entry = attempt(() => statSync(each));
+    return entry ? `${entry.dev} ${entry.ino}` : resolve(each);
+  };
+  return [db, `${db}-wal`, `${db}-shm`, config].map(identityOf).includes(identityOf(path));
 }

@@ -84,6 +84,17 @@ test("a wrong call or a fault says why and loses nothing", async () => {
   expect(existsSync(missing)).toBe(false);
 });
 
+test("an export never takes the place of the log's journal or of the settings", async () => {
+  const [db, config] = [join(scratch(), "log.db"), join(scratch(), "safet.toml")];
+  writeFileSync(config, "ppm = 3\n");
+  using log = logbookWith([burstAt(4)], { path: db }).log;
+  for (const kept of [`${log.path}-wal`, config]) {
+    const before = readFileSync(kept);
+    expect((await safet(["export", "csv", "--db", db, "--config", config, "-o", kept])).code).toBe(1);
+    expect(readFileSync(kept)).toEqual(before);
+  }
+});
+
 test.skipIf(lacksTool("xmllint") || lacksShared("schemas"))(
   "a burst with no position is kept, and is given none",
   async () => {
