@@ -195,7 +195,7 @@ export class FailSafeStore implements Store {
     const disk = this.use(new Tables(openToWrite(this.path, RETRY_WAIT_FOR_LOCK_MS)));
     held.moveTo(disk, this.seen);
     if (this.salvaged !== null) this.notices.push(coded("log.shelved", { name: basename(shelve(this.path)) }));
-    disk.waitForLocks(WAIT_FOR_LOCK_MS);
+    disk.db.run(`PRAGMA busy_timeout = ${WAIT_FOR_LOCK_MS}`);
     held.close();
     this.held = this.fault = this.salvaged = null;
     this.seen = true;

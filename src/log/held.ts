@@ -1,5 +1,6 @@
 import type { LoggedEvent } from "../tracking/events.ts";
 import { isoTime } from "../tracking/moment.ts";
+import { ORDINARY_SHIP } from "./event-rows.ts";
 import { openInMemory } from "./open.ts";
 import { PAGE_EVENTS, Tables } from "./tables.ts";
 
@@ -29,7 +30,8 @@ export class Held extends Tables {
 
   limitSize(): void {
     const excess = this.count({}) - MOST_EVENTS;
-    if (excess > 0) this.dropOldestShips(excess);
+    const oldest = `SELECT id FROM events WHERE ${ORDINARY_SHIP} ORDER BY id LIMIT ?`;
+    if (excess > 0) this.db.run(`DELETE FROM events WHERE id IN (${oldest})`, [excess]);
   }
 
   /** Takes in all of a log whose file has been deleted or replaced. */
@@ -46,7 +48,7 @@ export class Held extends Tables {
     const known = disk.searches().map(({ id }) => id);
     const shift = Math.max(1, ...known) - 1;
     const [events, searches, lastId] = [this.events({}, -1), this.searches(), disk.lastId()];
-    this.clear();
+    this.db.run("DELETE FROM events; DELETE FROM searches; DELETE FROM memos");
     for (const { id, ...record } of searches) if (!known.includes(id + shift)) this.putSearch(id + shift, record);
     for (const event of events) this.insert({ ...event, id: event.id + lastId, search: event.search + shift });
     return shift;
@@ -60,7 +62,7 @@ export class Held extends Tables {
         // An id changes only if another program took it meanwhile.
         for (const event of batch) if (!disk.insert(event)) disk.append([event], event.search, this.lastId());
       });
-      this.dropThrough(batch[batch.length - 1].id);
+      this.db.run("DELETE FROM events WHERE id <= ?", [batch[batch.length - 1].id]);
     }
     for (const [boot, powerOnUtcMs] of this.powerOnUtcMs) disk.dateBoot(boot, powerOnUtcMs);
   }

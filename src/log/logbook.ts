@@ -207,7 +207,7 @@ export class Logbook {
   /** Clears the screen and deletes nothing. A homer that is still on stays in view, if the radios are the same. */
   startSearch(keepsHomers = true): void {
     const ended = this.tracker;
-    const homers = keepsHomers ? [...ended.homers.values()].map(({ event }) => event) : [];
+    const homers = keepsHomers ? ended.latestHomers() : [];
     // One from before a restart may have ended unheard.
     const isOn = ({ state, boot, monotonicS }: HomerEvent): boolean =>
       state === "on" && boot === this.boot && monotonicS >= this.openedS;
@@ -249,12 +249,8 @@ export class Logbook {
 
   /** Adds the search that the log turns out to hold to what was heard and acknowledged while it could not be read. */
   private joinLog(): void {
-    const homers = [...this.tracker.homers.values()].map(({ event }) => event);
-    carryInto(
-      this.log,
-      this.log.currentSearch,
-      homers.filter(({ search }) => search !== this.tracked.search),
-    );
+    const earlier = this.tracker.latestHomers().filter(({ search }) => search !== this.tracked.search);
+    carryInto(this.log, this.log.currentSearch, earlier);
     this.trackAgain();
   }
 

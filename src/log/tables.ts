@@ -6,7 +6,6 @@ import {
   type EventFilter,
   type EventRow,
   eventOf,
-  ORDINARY_SHIP,
   rowValues,
   type SortOrder,
   type Value,
@@ -65,10 +64,6 @@ export class Tables {
   /** Takes the write lock at the start, where SQLite can wait for it. */
   atomically<Result>(work: () => Result): Result {
     return this.db.transaction(work).immediate();
-  }
-
-  waitForLocks(waitMs: number): void {
-    this.db.run(`PRAGMA busy_timeout = ${waitMs}`);
   }
 
   /** Reads every page and every event. */
@@ -133,15 +128,6 @@ export class Tables {
     const sql = `SELECT count(*) AS count, ifnull(min(id), ?2) AS firstId, ifnull(max(id), 0) AS lastId
       FROM events INDEXED BY events_digest WHERE search = ?1 AND id <= ?2`;
     return this.db.query(sql).get(search, throughId) as Extent;
-  }
-
-  dropThrough(id: number): void {
-    this.db.run("DELETE FROM events WHERE id <= ?", [id]);
-  }
-
-  dropOldestShips(count: number): void {
-    const oldest = `SELECT id FROM events WHERE ${ORDINARY_SHIP} ORDER BY id LIMIT ?`;
-    this.db.run(`DELETE FROM events WHERE id IN (${oldest})`, [count]);
   }
 
   findBoot(key: string): number | undefined {
@@ -209,11 +195,6 @@ export class Tables {
 
   remember<Key extends MemoKey>(key: Key, value: Memos[Key] | undefined): void {
     this.db.run("INSERT OR REPLACE INTO memos VALUES (?, ?)", [key, JSON.stringify(value ?? null)]);
-  }
-
-  /** Leaves only the boots. */
-  protected clear(): void {
-    this.db.run("DELETE FROM events; DELETE FROM searches; DELETE FROM memos");
   }
 
   memoKeys(): MemoKey[] {

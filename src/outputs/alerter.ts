@@ -154,7 +154,7 @@ export class Alerter {
   }
 
   private homersOf(tracker: Tracker, wanted: (latest: HomerEvent) => boolean): Alert[] {
-    return [...tracker.homers.values()].flatMap(({ event }) => {
+    return tracker.latestHomers().flatMap((event) => {
       const start = tracker.startOf(event);
       return wanted(event) && !this.held.holds(start) ? homerAlert(start, event, this.name) : [];
     });

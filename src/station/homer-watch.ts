@@ -89,7 +89,7 @@ export class HomerWatch {
   }
 
   private sounding(): HomerEvent[] {
-    return [...this.logbook.tracker.homers.values()].flatMap(({ event }) => (event.state === "on" ? event : []));
+    return this.logbook.tracker.latestHomers().filter(({ state }) => state === "on");
   }
 
   private lastHeard(start: HomerEvent): Moment {

@@ -66,6 +66,10 @@ export class Tracker {
     return this.sorted;
   }
 
+  latestHomers(): HomerEvent[] {
+    return [...this.homers.values()].map(({ event }) => event);
+  }
+
   /** The event that began a homer's activation. */
   startOf(latest: HomerEvent): HomerEvent {
     return this.homerStarts.get(latest.channelHz)?.event ?? latest;
