@@ -63,12 +63,16 @@ function areSpaced(earlier: Spoilt, later: Spoilt): boolean {
     .some(([leastS, mostS]) => apartS > leastS * (1 - SLACK) && apartS < mostS * (1 + SLACK));
 }
 
+/** NaN in audio, which is then never too far. */
+const apartHz = ({ last }: Spell, { event }: Spoilt): number =>
+  Math.abs((event.frequencyHz ?? Number.NaN) - (last.channel.frequencyHz ?? Number.NaN));
+
 /** It is on the frequency of a beacon that was read about then, and in step with it. */
-function isBurstOf({ first, last, kept }: Spell, spoilt: Spoilt): boolean {
+function isBurstOf(spell: Spell, spoilt: Spoilt): boolean {
+  const { first, last, kept } = spell;
   const { station, origin, periodS, channel } = last;
   if (station !== null || periodS === null || channel.kind !== "beacon") return false;
-  if (Math.abs((spoilt.event.frequencyHz ?? Number.NaN) - (channel.frequencyHz ?? Number.NaN)) > SAME_BEACON_HZ)
-    return false;
+  if (apartHz(spell, spoilt) > SAME_BEACON_HZ) return false;
   const [sinceFirstS, sinceLastS] = [secondsBetween(first, spoilt), secondsBetween(last, spoilt)];
   if (sinceFirstS <= -KNOWN_FOR_S || sinceLastS >= KNOWN_FOR_S || origin !== originOfSpoilt(spoilt)) return false;
   const nearestS = Math.min(...[first, ...kept].map((read) => Math.abs(secondsBetween(read, spoilt))));
@@ -102,7 +106,9 @@ export class SpoiltBursts {
     return [...this.lanes.keys()].sort().flatMap((lane) => {
       const all = this.lanes.get(lane) as Spoilt[];
       const from = all.findLastIndex((each, index) => index === 0 || !isOneActivation(all[index - 1], each));
-      const bursts = all.slice(from).filter((each) => !spells.some((spell) => isBurstOf(spell, each)));
+      // Holding each burst against a whole crowd would take a start 80 MB of garbage.
+      const near = spells.filter((spell) => !(apartHz(spell, all[0]) > CHANNEL_STEP_HZ + SAME_BEACON_HZ));
+      const bursts = all.slice(from).filter((each) => !near.some((spell) => isBurstOf(spell, each)));
       const repeats = bursts.some((earlier) => bursts.some((later) => areSpaced(earlier, later)));
       return repeats ? { lane, origin: originOfSpoilt(bursts[0]), bursts } : [];
     });

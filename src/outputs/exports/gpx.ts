@@ -35,12 +35,8 @@ export function* writeGpx(source: ExportSource): Generator<string> {
     const about = element("name", titleOf(event, name)) + element("desc", placemarkLines(event, name).join("\n"));
     yield fix ? `<wpt ${at(fix)}>${element("time", event.time)}${about}${element("type", kindOf(event))}</wpt>\n` : "";
   }
-  // Every waypoint must come before the first track.
-  const huntTracks: HuntFeature[] = [];
-  for (const feature of huntFeatures(source)) {
-    if (feature && !("point" in feature.shape)) huntTracks.push(feature);
-    yield feature && "point" in feature.shape ? huntElement(feature) : "";
-  }
+  // Every waypoint must come before the first track, and a long trail is too much to hold meanwhile.
+  for (const feature of huntFeatures(source)) yield feature && "point" in feature.shape ? huntElement(feature) : "";
   for (const track of tracks.lines()) {
     yield "";
     if (!track) continue;
@@ -52,6 +48,6 @@ export function* writeGpx(source: ExportSource): Generator<string> {
     }
     yield "</trkseg></trk>\n";
   }
-  for (const feature of huntTracks) yield huntElement(feature);
+  for (const feature of huntFeatures(source)) yield feature && !("point" in feature.shape) ? huntElement(feature) : "";
   yield "</gpx>\n";
 }

@@ -1,4 +1,4 @@
-import { type Position, rangeAndBearing } from "../../common/position.ts";
+import { METRES_PER_DEGREE, type Position, turnDeg } from "../../common/position.ts";
 import type { TrailEvent } from "./hunts.ts";
 
 /** From the weakest that was heard along a trail to the strongest. Levels say which way is better, never where it is. */
@@ -18,6 +18,10 @@ const LEAST_SPAN_DB = 12;
 // Beyond this the case was off, or had no fix, and the way that it went is not known.
 const LONGEST_STEP_M = 3000;
 
+/** On a flat Earth, which does for a step. Over a long trail the geodesic would make megabytes of garbage at one go. */
+const roughRangeM = (a: Position, b: Position): number =>
+  METRES_PER_DEGREE * Math.hypot(b.lat - a.lat, turnDeg(a.lon, b.lon) * Math.cos((a.lat * Math.PI) / 180));
+
 /** One station's points for one target, oldest first, as runs of the same warmth. */
 export function stretchesOf(trail: readonly Step[]): Stretch[] {
   const levels = trail.flatMap(({ levelDbHz }) => levelDbHz ?? []).sort((a, b) => a - b);
@@ -30,7 +34,7 @@ export function stretchesOf(trail: readonly Step[]): Stretch[] {
   const stretches: Stretch[] = [];
   for (const [index, { from, levelDbHz }] of trail.entries()) {
     const before = trail[index - 1]?.from;
-    if (!before || rangeAndBearing(before, from).rangeM > LONGEST_STEP_M) continue;
+    if (!before || roughRangeM(before, from) > LONGEST_STEP_M) continue;
     const [warmth, last] = [warmthOf(levelDbHz), stretches.at(-1)];
     if (last?.warmth === warmth && last.points.at(-1) === before) last.points.push(from);
     else stretches.push({ warmth, points: [before, from] });
