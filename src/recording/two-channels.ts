@@ -3,6 +3,7 @@
 // Two unrelated radios fill a circle too, but each of their sounds lies along a line in its own band of the spectrum.
 
 import { Fft } from "../dsp/fft.ts";
+import { mean } from "../signals/measure/statistics.ts";
 import type { ByteSource } from "./byte-source.ts";
 import { bytesPerValue, type Encoding, silenceNonNumbers, toFloats } from "./encodings.ts";
 import type { Segment } from "./facts.ts";
@@ -18,11 +19,18 @@ const PIPE_PATIENCE_BYTES = 8 * 2 ** 20;
 const LINE_FLATNESS = 0.4;
 const ONE_SOUND_SHARE = 0.9;
 const LEAST_WINDOWS = 3;
+const TWO_SOUNDS_SHARE = 0.25;
 // Over this many bins, noise neither turns nor lies along a line by as much as `PLAIN`.
 const BAND_BINS = 64;
 const PLAIN = 0.7;
+// De-emphasis leaves most of the lowest band's noise in a few bins.
+const PLAIN_IN_RUMBLE = 0.95;
 // Of a window's power. A weaker band may be hum, or the edge of a filter.
 const LEAST_SOUND_SHARE = 0.1;
+// Of all the power: a steady offset that is a homer's carrier at 0 Hz.
+const CENTRED_SHARE = { underSound: 0.02, inNoise: 0.005 };
+// Over this many windows, the noise in a single bin is as even as that in a band.
+const CARRIER_WINDOWS = 20;
 
 /** Second moments of one window, about its mean, and that mean. */
 interface Moments {
@@ -35,6 +43,11 @@ interface Moments {
 
 /** `centred` is a signal at exactly 0 Hz. `turning` and `apart` are circles with a band that turns, or that is a line. */
 type Look = "line" | "centred" | "turning" | "apart" | "noise";
+
+type Window = Moments & { look: Look };
+
+/** The power at each frequency and at its mirror image, summed over the windows. */
+type Mirrors = Record<"above" | "below", Float64Array>;
 
 export interface TwoChannels {
   /** Undefined when all that was looked at is silence or noise. */
@@ -84,7 +97,7 @@ function lookOfLine(values: Float32Array, moments: Moments): Look {
 }
 
 /** Compares each frequency with its mirror image. I/Q has a signal in just one, and a single channel has it in both. */
-function lookOfCircle(values: Float32Array, { ll, rr, meanL, meanR }: Moments): Look {
+function lookOfCircle(values: Float32Array, { meanL, meanR }: Moments, mirrors: Mirrors): Look {
   const size = 2 ** Math.floor(Math.log2(values.length / 2));
   if (size < 4 * BAND_BINS) return "noise";
   const fft = Fft.of(size);
@@ -94,25 +107,31 @@ function lookOfCircle(values: Float32Array, { ll, rr, meanL, meanR }: Moments): 
     let [above, below, re, im] = [0, 0, 0, 0];
     for (let bin = band * BAND_BINS + 1; bin <= (band + 1) * BAND_BINS; bin++) {
       const [a, b] = [2 * bin, 2 * (size - bin)];
-      above += spectrum[a] ** 2 + spectrum[a + 1] ** 2;
-      below += spectrum[b] ** 2 + spectrum[b + 1] ** 2;
+      const [upper, lower] = [spectrum[a] ** 2 + spectrum[a + 1] ** 2, spectrum[b] ** 2 + spectrum[b + 1] ** 2];
+      above += upper;
+      below += lower;
+      mirrors.above[bin] += upper;
+      mirrors.below[bin] += lower;
       re += spectrum[a] * spectrum[b] - spectrum[a + 1] * spectrum[b + 1];
       im += spectrum[a] * spectrum[b + 1] + spectrum[a + 1] * spectrum[b];
     }
     const power = above + below;
     return { power, turning: Math.abs(above - below) / power, flat: (2 * Math.hypot(re, im)) / power };
   });
-  if (bands.some(({ turning }) => turning > PLAIN)) return "turning";
+  if (bands.some(({ turning }, band) => turning > (band === 0 ? PLAIN_IN_RUMBLE : PLAIN))) return "turning";
   const leastPower = LEAST_SOUND_SHARE * bands.reduce((sum, { power }) => sum + power, 0);
   const sound = bands.some(({ flat, power }) => flat > PLAIN && power > leastPower);
-  if (!sound) return "noise";
-  return meanL ** 2 + meanR ** 2 > 0.02 * (ll + rr) ? "centred" : "apart";
+  return sound ? "apart" : "noise";
 }
 
-function lookOf(values: Float32Array, moments: Moments): Look {
+function lookOf(values: Float32Array, moments: Moments, mirrors: Mirrors): Look {
   const isLine = flatness(moments.ll, moments.rr, moments.lr) >= LINE_FLATNESS;
-  return (isLine ? lookOfLine : lookOfCircle)(values, moments);
+  return isLine ? lookOfLine(values, moments) : lookOfCircle(values, moments, mirrors);
 }
+
+/** A weak homer shows only by its carrier. Searched as audio too, one near 0 Hz would be found twice. */
+const hasCarrier = ({ above, below }: Mirrors): boolean =>
+  above.some((upper, bin) => Math.abs(upper - below[bin]) > PLAIN * (upper + below[bin]));
 
 /** Mixes that each take one channel alone. */
 export const eachChannel = (length: number): number[][] =>
@@ -127,16 +146,25 @@ function mixesOf(windows: Moments[]): number[][] {
   return [[left, right].map((weight) => weight / (left + Math.abs(right)))];
 }
 
-function judged(looks: Look[]): Omit<TwoChannels, "mixes"> {
-  const count = (...wanted: Look[]): number => looks.filter((look) => wanted.includes(look)).length;
-  const least = Math.min(LEAST_WINDOWS, looks.length);
-  const isAudio = (audio: number, iq: number): boolean => audio > iq && audio >= least;
-  const oneSound = looks.length > 0 && count("line") >= ONE_SOUND_SHARE * looks.length;
-  const iq = count("centred", "turning");
-  if (isAudio(count("line"), count("centred")) || isAudio(count("line", "apart"), iq))
-    return { content: "audio", isNoise: false, oneSound };
-  const isIq = iq > 0 && iq >= least;
-  return { content: isIq ? "iq" : undefined, isNoise: !isIq && looks.length > 0, oneSound };
+/** The power of the offset that all the windows have in common, over that of the rest. */
+function offsetShareOf(windows: Moments[]): number {
+  const average = (key: keyof Moments): number => mean(windows.map((each) => each[key]));
+  return (average("meanL") ** 2 + average("meanR") ** 2) / (average("ll") + average("rr"));
+}
+
+function judged(windows: Window[], mirrors: Mirrors): Omit<TwoChannels, "mixes"> {
+  if (windows.length === 0) return { isNoise: false, oneSound: false };
+  const count = (...wanted: Look[]): number => windows.filter(({ look }) => wanted.includes(look)).length;
+  const least = Math.min(LEAST_WINDOWS, windows.length);
+  const [lines, sounds, iq] = [count("line"), count("line", "apart"), count("centred", "turning")];
+  const offsetShare = offsetShareOf(windows);
+  const hasLines = lines >= least && lines > count("centred");
+  const hasTwoSounds = sounds >= Math.max(least, TWO_SOUNDS_SHARE * windows.length) && sounds > iq;
+  if (hasLines || (hasTwoSounds && offsetShare < CENTRED_SHARE.underSound))
+    return { content: "audio", isNoise: false, oneSound: lines >= ONE_SOUND_SHARE * windows.length };
+  const isIq =
+    iq >= least || offsetShare > CENTRED_SHARE.inNoise || (count("noise") >= CARRIER_WINDOWS && hasCarrier(mirrors));
+  return { content: isIq ? "iq" : undefined, isNoise: !isIq, oneSound: false };
 }
 
 export async function examineTwoChannels(
@@ -151,7 +179,8 @@ export async function examineTwoChannels(
   const piped = source.size === null;
   const available = Math.ceil(Math.min(data.bytes, (source.size ?? PIPE_PATIENCE_BYTES) - data.offset) / windowBytes);
   const count = Math.min(available, piped ? PIPE_PATIENCE_WINDOWS : FILE_WINDOWS);
-  const windows: (Moments & { look: Look })[] = [];
+  const mirrors = { above: new Float64Array(values.length), below: new Float64Array(values.length) };
+  const windows: Window[] = [];
   for (let index = 0; index < count && !(live && windows.length === PIPE_WINDOWS); index++) {
     const from = windowBytes * (piped ? index : Math.floor((index * available) / count));
     const window = toFloats(
@@ -162,7 +191,7 @@ export async function examineTwoChannels(
     silenceNonNumbers(window);
     const moments = momentsOf(window);
     if (moments.ll + moments.rr > 1e-12 * (moments.meanL ** 2 + moments.meanR ** 2))
-      windows.push({ ...moments, look: lookOf(window, moments) });
+      windows.push({ ...moments, look: lookOf(window, moments, mirrors) });
   }
-  return { ...judged(windows.map(({ look }) => look)), mixes: mixesOf(windows) };
+  return { ...judged(windows, mirrors), mixes: mixesOf(windows) };
 }

@@ -54,12 +54,13 @@ test.each([45, 60, 80])(
   },
 );
 
-test("two radios that only hiss where they are examined are searched both ways", async () => {
-  const frames = besideHiss(handheld([], 1, { rateHz: RATE_HZ, seed: 3 }), HISS);
+test.each([false, true])("two radios that only hiss are searched both ways (de-emphasis: %p)", async (deemphasis) => {
+  const [left, right] = [3, 4].map((seed) => handheld([], 5, { rateHz: RATE_HZ, seed, deemphasis }));
+  const frames = besideHiss(left, right);
   const { assumptions, blocks } = await readAll(saved({ "x.wav": wav(frames, "f32") }));
   expect(assumptions.join(" ")).toContain("searched both ways");
   expect(blocks.slice(0, 3).map(({ kind }) => kind)).toEqual(["iq", "audio", "audio"]);
-  expect(blocks[2].samples).toEqual(HISS.subarray(0, blocks[2].samples.length));
+  expect(blocks[2].samples).toEqual(right.subarray(0, blocks[2].samples.length));
 });
 
 test.each([45, 55, 70, 90, 100, 115].flatMap((cn0DbHz) => ["rectangular", "sine"].map((wave) => [cn0DbHz, wave])))(
@@ -73,6 +74,13 @@ test.each([45, 55, 70, 90, 100, 115].flatMap((cn0DbHz) => ["rectangular", "sine"
     expect(await shapeOf(scaled, "s16")).toEqual({ kind: "iq", rateHz: RATE_HZ, centerHz: null });
   },
 );
+
+test.each([0, 15, 60, 300])("a weak homer %d Hz off centre is not also searched as audio", async (frequencyHz) => {
+  const iq = new Float32Array(4 * RATE_HZ);
+  const scene = new Scene({ emitters: [homerTone({ frequencyHz, cn0DbHz: 34 })] });
+  scene.render(iq, { startS: 0, rateHz: RATE_HZ, centerHz: 0 });
+  expect(await shapeOf(iq)).toEqual({ kind: "iq", rateHz: RATE_HZ, centerHz: null });
+});
 
 test.skipIf(lacksShared("recordings")).each([
   ["audio/gui_son_sur_entree_micro_VX2_13-10-10.wav", "audio"],
