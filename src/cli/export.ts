@@ -1,13 +1,15 @@
-import { closeSync, existsSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, renameSync, rmSync, statSync } from "node:fs";
+import { writeFile } from "node:fs/promises";
 import { Argument, Command, Option } from "commander";
 import { CommandError, fileError } from "../common/errors.ts";
 import { defaultLogPath } from "../common/paths.ts";
+import { piecewise } from "../common/piecewise.ts";
 import { Log } from "../log/log.ts";
 import { stationName } from "../log/own-name.ts";
 import { EXPORTS, type ExportName } from "../outputs/formats.ts";
 import { regionFile } from "../station/region-files.ts";
 import { say } from "../words/say.ts";
-import { configOption, dbOption, note, print, type SharedFlags, settingsFor } from "./options.ts";
+import { configOption, dbOption, isLogOrSettings, note, print, type SharedFlags, settingsFor } from "./options.ts";
 import { refuse } from "./scan-options.ts";
 
 interface ExportFlags extends SharedFlags {
@@ -17,27 +19,12 @@ interface ExportFlags extends SharedFlags {
   output?: string;
 }
 
-const WRITE_CHARACTERS = 65_536;
-
-function* gathered(pieces: Iterable<string>): Generator<string> {
-  let text = "";
-  for (const piece of pieces) {
-    text += piece;
-    if (text.length < WRITE_CHARACTERS) continue;
-    yield text;
-    text = "";
-  }
-  yield text;
-}
-
 /** A failed export leaves an older file of that name as it was. */
-function writeFile(path: string, pieces: Iterable<string>): void {
+async function writeWhole(path: string, pieces: AsyncIterable<Uint8Array>): Promise<void> {
   const isDevice = existsSync(path) && !statSync(path).isFile();
   const draft = isDevice ? path : `${path}.${process.pid}.part`;
   try {
-    const file = openSync(draft, "w");
-    for (const text of pieces) writeFileSync(file, text);
-    closeSync(file);
+    await writeFile(draft, pieces);
     if (!isDevice) renameSync(draft, path);
   } catch (error) {
     if (!isDevice && existsSync(draft)) rmSync(draft);
@@ -51,9 +38,8 @@ const parseSearch = (text: string): number =>
 async function exportLog(format: ExportName, flags: ExportFlags): Promise<void> {
   using log = new Log(flags.db ?? defaultLogPath(), "read");
   const { output, search } = flags;
-  if (output && existsSync(output) && realpathSync(output) === realpathSync(log.path)) {
-    throw new CommandError(`${output} is the log itself. Name another file with -o.`);
-  }
+  if (output && isLogOrSettings(output, flags))
+    throw new CommandError(`${output} is the log itself, or the settings. Name another file with -o.`);
   const typed = flags.beacon?.trim().toUpperCase();
   const beacon = typed?.startsWith("DRILL-") ? typed : typed?.replace(/^0X|[\s:-]/g, "");
   const filter = { beacon, search };
@@ -69,14 +55,14 @@ async function exportLog(format: ExportName, flags: ExportFlags): Promise<void> 
     );
   }
   // A log whose last event has no UTC comes from a case whose own clock is in doubt.
-  const nowUtcMs = log.events({ own: true }, 1, "newest first")[0]?.time === null ? null : Date.now();
+  const nowUtcMs = log.latest({ own: true })?.time === null ? null : Date.now();
   const settings = settingsFor(flags);
   const station = stationName(settings.station, log);
   const { regions, problem } = regionFile(settings.regionsPath);
   if (problem) note(`safet: ${say(problem)}`);
-  const pieces = gathered(EXPORTS[format].write({ log, filter, station, nowUtcMs, onlyHomers: flags.homer, regions }));
-  if (output && output !== "-") writeFile(output, pieces);
-  else for (const text of pieces) await print(text);
+  const pieces = piecewise(EXPORTS[format].write({ log, filter, station, nowUtcMs, onlyHomers: flags.homer, regions }));
+  if (output && output !== "-") await writeWhole(output, pieces);
+  else for await (const bytes of pieces) await print(bytes);
 }
 
 export const command = new Command("export")

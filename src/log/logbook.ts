@@ -16,6 +16,7 @@ import { type BeaconPicture, beaconPicture } from "../tracking/beacon-picture.ts
 import { type Coverage, NO_COVERAGE } from "../tracking/coverage.ts";
 import {
   bodyOf,
+  type HomerEvent,
   type LoggedEvent,
   type NewEvent,
   placeStamp,
@@ -41,9 +42,11 @@ import { carryInto, TrackedSearch } from "./tracked-search.ts";
 
 /** What a logbook needs of a clock. */
 export interface Timekeeper {
-  /** Names this power-on, or this scan. */
+  /** Names this power-on, whatever the run, or this scan. */
   readonly bootKey: string;
+  /** Seconds since then. It never jumps. */
   monotonicS(): number;
+  /** Null while the time is not set. */
   utcMs(monotonicS: number): number | null;
 }
 
@@ -51,6 +54,8 @@ export interface LogbookOptions {
   log: Log;
   clock: Timekeeper;
   drill?: boolean;
+  /** The clock is that of a recording which does not say when it began. */
+  timeGuessed?: boolean;
   /** What its score counts from. A scan has none. */
   start?: Start;
   /** Where the case stands now, if it knows. */
@@ -119,6 +124,7 @@ export class Logbook {
       {
         ...body,
         time,
+        ...(this.options.timeGuessed && { timeGuessed: true }),
         uid: crypto.randomUUID(),
         boot: this.boot,
         monotonicS,
@@ -170,10 +176,10 @@ export class Logbook {
 
   /** The tracker of that search or, if none is named, of the latest that heard a beacon. */
   trackerOf(id: string, search?: number): Tracker {
-    if (search !== undefined)
-      return search === this.tracked.search ? this.tracker : new TrackedSearch(this.log, search).tracker;
-    const [latest] = this.tracker.beacon(id) ? [] : this.log.events({ beacon: id }, 1, "newest first");
-    return latest ? new TrackedSearch(this.log, latest.search).tracker : this.tracker;
+    const wanted = search ?? (this.tracker.beacon(id) ? undefined : this.log.latest({ beacon: id })?.search);
+    return wanted === undefined || wanted === this.tracked.search
+      ? this.tracker
+      : new TrackedSearch(this.log, wanted).tracker;
   }
 
   /** One beacon, as that search has it, or else the latest that heard it. */
@@ -201,17 +207,14 @@ export class Logbook {
   /** Clears the screen and deletes nothing. A homer that is still on stays in view, if the radios are the same. */
   startSearch(keepsHomers = true): void {
     const ended = this.tracker;
-    const homers = keepsHomers ? [...ended.homers.values()].map(({ event }) => event) : [];
+    const homers = keepsHomers ? ended.latestHomers() : [];
+    // One from before a restart may have ended unheard.
+    const isOn = ({ state, boot, monotonicS }: HomerEvent): boolean =>
+      state === "on" && boot === this.boot && monotonicS >= this.openedS;
     const search = this.log.startSearch();
     this.log.remember(`began:${search}`, { boot: this.boot, monotonicS: this.clock.monotonicS() });
-    carryInto(
-      this.log,
-      search,
-      // One from before a restart may have ended unheard.
-      homers
-        .filter(({ state, boot, monotonicS }) => state === "on" && boot === this.boot && monotonicS >= this.openedS)
-        .flatMap((latest) => [...new Set([ended.startOf(latest), latest])]),
-    );
+    const carried = homers.filter(isOn).flatMap((latest) => [...new Set([ended.startOf(latest), latest])]);
+    carryInto(this.log, search, carried);
     this.tracked = new TrackedSearch(this.log, search);
     this.setAcknowledged(withSilenced({}, pendingAlarms(this.tracker, {})));
     this.onSearchEnd.tell(ended);
@@ -246,12 +249,8 @@ export class Logbook {
 
   /** Adds the search that the log turns out to hold to what was heard and acknowledged while it could not be read. */
   private joinLog(): void {
-    const homers = [...this.tracker.homers.values()].map(({ event }) => event);
-    carryInto(
-      this.log,
-      this.log.currentSearch,
-      homers.filter(({ search }) => search !== this.tracked.search),
-    );
+    const earlier = this.tracker.latestHomers().filter(({ search }) => search !== this.tracked.search);
+    carryInto(this.log, this.log.currentSearch, earlier);
     this.trackAgain();
   }
 

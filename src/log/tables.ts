@@ -1,11 +1,11 @@
 import type { Database } from "bun:sqlite";
 import { verbatim } from "../common/coded.ts";
+import { collectGarbage, WALK_GAP_MS } from "../common/garbage.ts";
 import type { LoggedEvent, NewEvent } from "../tracking/events.ts";
 import {
   type EventFilter,
   type EventRow,
   eventOf,
-  ORDINARY_SHIP,
   rowValues,
   type SortOrder,
   type Value,
@@ -45,6 +45,7 @@ export function* inPages(source: Pick<Tables, "events">, filter: EventFilter): G
     yield* page;
     if (page.length < PAGE_EVENTS) return;
     afterId = page[PAGE_EVENTS - 1].id;
+    collectGarbage(WALK_GAP_MS);
   }
 }
 
@@ -63,10 +64,6 @@ export class Tables {
   /** Takes the write lock at the start, where SQLite can wait for it. */
   atomically<Result>(work: () => Result): Result {
     return this.db.transaction(work).immediate();
-  }
-
-  waitForLocks(waitMs: number): void {
-    this.db.run(`PRAGMA busy_timeout = ${waitMs}`);
   }
 
   /** Reads every page and every event. */
@@ -106,7 +103,9 @@ export class Tables {
   events(filter: EventFilter, limit: number, order: SortOrder = "oldest first"): LoggedEvent[] {
     const { sql, values } = whereOf(filter);
     // Without the plus, SQLite would plan the query again each time that the limit is bound.
-    return this.select(`${sql} ORDER BY id ${order === "oldest first" ? "ASC" : "DESC"} LIMIT +?`, ...values, limit);
+    const sorted = `ORDER BY id ${order === "oldest first" ? "ASC" : "DESC"} LIMIT +?`;
+    const query = this.db.query(`SELECT id, search, time_ms, checksum, body FROM events WHERE ${sql} ${sorted}`);
+    return (query.all(...values, limit) as EventRow[]).map(this.eventOf);
   }
 
   each(filter: EventFilter): Generator<LoggedEvent> {
@@ -125,19 +124,10 @@ export class Tables {
   }
 
   /** From an index alone. */
-  extent(search: number, throughId: number): Extent {
+  extent(search: number, throughId = Number.MAX_SAFE_INTEGER): Extent {
     const sql = `SELECT count(*) AS count, ifnull(min(id), ?2) AS firstId, ifnull(max(id), 0) AS lastId
       FROM events INDEXED BY events_digest WHERE search = ?1 AND id <= ?2`;
     return this.db.query(sql).get(search, throughId) as Extent;
-  }
-
-  dropThrough(id: number): void {
-    this.db.run("DELETE FROM events WHERE id <= ?", [id]);
-  }
-
-  dropOldestShips(count: number): void {
-    const oldest = `SELECT id FROM events WHERE ${ORDINARY_SHIP} ORDER BY id LIMIT ?`;
-    this.db.run(`DELETE FROM events WHERE id IN (${oldest})`, [count]);
   }
 
   findBoot(key: string): number | undefined {
@@ -188,7 +178,7 @@ export class Tables {
   /** Gives a search's events to another, and forgets the rest of it. */
   joinSearch(id: number, intoId: number): void {
     this.atomically(() => {
-      const { firstId, lastId } = this.extent(id, Number.MAX_SAFE_INTEGER);
+      const { firstId, lastId } = this.extent(id);
       for (const event of this.each({ search: id, afterId: firstId - 1, beforeId: lastId + 1 })) {
         this.db.run("DELETE FROM events WHERE id = ?", [event.id]);
         this.insert({ ...event, search: intoId });
@@ -207,11 +197,6 @@ export class Tables {
     this.db.run("INSERT OR REPLACE INTO memos VALUES (?, ?)", [key, JSON.stringify(value ?? null)]);
   }
 
-  /** Leaves only the boots. */
-  protected clear(): void {
-    this.db.run("DELETE FROM events; DELETE FROM searches; DELETE FROM memos");
-  }
-
   memoKeys(): MemoKey[] {
     return this.column("SELECT key FROM memos");
   }
@@ -221,10 +206,5 @@ export class Tables {
       .query(sql)
       .values(...values)
       .map(([cell]) => cell as Cell);
-  }
-
-  private select(where: string, ...values: Value[]): LoggedEvent[] {
-    const rows = this.db.query(`SELECT id, search, time_ms, checksum, body FROM events WHERE ${where}`).all(...values);
-    return (rows as EventRow[]).map(this.eventOf);
   }
 }

@@ -420,6 +420,7 @@ const fr: Record<Code, string> = {
   "check.withinLimits": "Rien n’est hors tolérance",
   "check.bringNearer": "Rapprochez-la, et refaites le test",
   "check.notMeasured": "Sa forme d’onde n’a pas pu être mesurée",
+  "check.failedBefore": "Un essai précédent a échoué. {why}",
   "check.inDoubt": "{label} : {cause}",
 
   // en/common.ts
@@ -560,6 +561,7 @@ const fr: Record<Code, string> = {
   "fact.listedAs": "Nom sur la liste",
   "fact.position": "{on, select, placemark {Lieu} other {Position}}",
   "fact.positionAge": "{on, select, placemark {Ancienneté du lieu} other {Âge de la position}}",
+  "fact.heardClearly": "Dernière réception nette",
   "fact.positionReceived": "Position reçue",
   "fact.resolution": "Résolution",
   "fact.time": "Heure",
@@ -919,6 +921,7 @@ const fr: Record<Code, string> = {
   "format.days": "{days} jours",
   "format.ago": "il y a {duration}",
   "format.date": "{day}/{month}/{year}",
+  "format.guessedTime": "heure inconnue, peut-être {time}",
   "format.noTime": "heure non réglée",
   "format.uptime": "allumage + {time}",
   "format.megabytes": "{size} Mo",
@@ -1998,6 +2001,8 @@ const fr: Record<Code, string> = {
   "recording.noCenter":
     "Sa fréquence centrale est inconnue : tous les signaux sont cherchés sur toute sa largeur. --center l’indique.",
   "recording.looksAudio": "Ses deux voies ressemblent à l’audio d’un récepteur. Si ce sont I et Q, indiquez --iq.",
+  "recording.looksEither":
+    "Ses deux voies peuvent être I et Q ou l’audio de deux récepteurs : il est analysé des deux façons. --iq ou --audio tranche.",
   "recording.channelsDiffer": "Ses voies diffèrent : chacune est analysée.",
   "recording.bothModes": "Il est essayé comme audio FM et AM ; --audio fm ou --audio am en choisit un.",
   "recording.laterRates": "Les captures suivantes sont lues à leur propre cadence : {rates}.",

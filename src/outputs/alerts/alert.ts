@@ -15,7 +15,7 @@ import { type Facts, factLines, labelled } from "../../words/events/description.
 import { inGroups, megahertz, plusMinus } from "../../words/format.ts";
 import { anglesWords, sourceWords } from "../../words/place.ts";
 import { say } from "../../words/say.ts";
-import { homerTimeOf, levelOf, timeOf } from "../describe.ts";
+import { levelOf, timeOf } from "../describe.ts";
 import { called } from "../names.ts";
 
 /** Where a beacon may be, though it did not say so. */
@@ -164,13 +164,14 @@ export function beaconAlert(
   { shown, doubtfulCancellation: doubtful }: Pick<Beacon, "shown" | "doubtfulCancellation">,
   ownStation: string,
 ): Alert {
-  const { category, origin, first, latest, located, spells } = shown;
+  const { category, origin, first, latest, located, clearest, spells } = shown;
   const { event, identity, identityKey } = latest;
   const { signal, subject, alertName } = describe(event);
   const recent = spells.flatMap(({ kept }) => kept.map((each) => each.event));
   const heard = factLines({
     time: timeOf(event),
     firstHeard: first.event.uid === event.uid ? null : timeOf(first.event),
+    heardClearly: clearest === latest ? null : timeOf(clearest.event),
     possiblyCancelled:
       doubtful &&
       say("alert.doubtfulCancellation", { station: doubtful.station ?? ownStation, time: timeOf(doubtful.event) }),
@@ -184,7 +185,7 @@ export function beaconAlert(
     category,
     origin,
     headline: headlineOf(shown, signal, alertName),
-    ...messageLines(event, heard, factLines(positionFacts(shown), "alert"), recent),
+    ...messageLines(clearest.event, heard, factLines(positionFacts(shown), "alert"), recent),
     reporter: reporterOf(event, ownStation),
     time: event.time,
     fix: located && { ...located.fix, time: located.event.time },
@@ -206,8 +207,8 @@ export function homerAlert(start: HomerEvent, latest: HomerEvent, ownStation: st
   const signal =
     start.channelHz === null ? coded("alert.sweptTone") : coded("alert.homerChannel", { megahertz: channelHz / 1e6 });
   const facts = {
-    firstHeard: homerTimeOf(start),
-    [latest.stoppedAfter === undefined ? "lastHeard" : "stopped"]: ceased ? homerTimeOf(latest) : null,
+    firstHeard: timeOf(start),
+    [latest.stoppedAfter === undefined ? "lastHeard" : "stopped"]: ceased ? timeOf(latest) : null,
     frequency: frequencyWords(start.frequencyHz),
     outOfLimits: latest.outOfLimits && say(latest.outOfLimits),
     identity: say("alert.homerIdentity"),

@@ -26,8 +26,7 @@ function* replay(
   beacon: string,
   onMessage?: (cause: Observation, tracker: Tracker) => void,
 ): Generator<string, Beacon | null> {
-  const [latest] = log.events({ ...filter, beacon }, 1, "newest first");
-  const within = { ...filter, beacon, search: latest.search };
+  const within = { ...filter, beacon, search: log.latest({ ...filter, beacon })?.search };
   const tracker = trackerOver(log, within);
   const answered = withPlaceAnswers(log);
   for (const event of log.each(within)) {
@@ -77,7 +76,7 @@ function* mostUrgentIds(source: ExportSource): Generator<string, string[]> {
 
 function newsOf({ beacon: { shown, doubtfulCancellation } }: AlertState): string {
   const fix = shown.located?.fix;
-  return `${shown.category} ${fix?.lat} ${fix?.lon} ${fix?.withinDeg} ${doubtfulCancellation !== null}`;
+  return `${shown.category} ${fix?.lat} ${fix?.lon} ${fix?.withinDeg} ${!shown.clearest.unclear} ${!doubtfulCancellation}`;
 }
 
 /** The latest homer on each channel at each station, as its start and its latest event. Real ones come first, and then the latest. */
