@@ -66,6 +66,8 @@ export async function scanRecording(
       log,
       clock: recordingClock(recording.startUtcMs),
       timeGuessed: recording.isStartGuessed,
+      // A harbour's endless stream would fill the memory with a log that nobody reads.
+      unkept: flags.db === undefined ? ["ais"] : [],
     });
     logbook.onEvent.add((event) => {
       progress.clear();

@@ -98,6 +98,11 @@ export class Log {
     return logged;
   }
 
+  /** Numbers an event as `append` would, and does not keep it. */
+  pass(event: NewEvent): LoggedEvent {
+    return { id: ++this.lastId, ...event, search: this.searchId };
+  }
+
   events(filter: EventFilter, limit: number, order: SortOrder = "oldest first"): LoggedEvent[] {
     const found = this.store.read((tables) => tables.events(filter, limit, order));
     const events = found

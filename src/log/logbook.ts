@@ -56,6 +56,8 @@ export interface LogbookOptions {
   drill?: boolean;
   /** The clock is that of a recording which does not say when it began. */
   timeGuessed?: boolean;
+  /** Types of event that are tracked and announced, but not kept. The tracker needs those that can be cancelled. */
+  unkept?: readonly string[];
   /** What its score counts from. A scan has none. */
   start?: Start;
   /** Where the case stands now, if it knows. */
@@ -120,19 +122,18 @@ export class Logbook {
     // A burst that is scanned twice is no second opinion on itself.
     const body = bodyOf(report, (id) => this.tracker.recentOf(id).filter((old) => time === null || old.time !== time));
     const position = this.options.position?.();
-    const [event] = this.commit([
-      {
-        ...body,
-        time,
-        ...(this.options.timeGuessed && { timeGuessed: true }),
-        uid: crypto.randomUUID(),
-        boot: this.boot,
-        monotonicS,
-        ...(position && placeStamp(position)),
-        ...(this.drill && { drill: true }),
-        ...("replayed" in report && report.replayed && { replayed: true }),
-      },
-    ]);
+    const stamped: NewEvent = {
+      ...body,
+      time,
+      ...(this.options.timeGuessed && { timeGuessed: true }),
+      uid: crypto.randomUUID(),
+      boot: this.boot,
+      monotonicS,
+      ...(position && placeStamp(position)),
+      ...(this.drill && { drill: true }),
+      ...("replayed" in report && report.replayed && { replayed: true }),
+    };
+    const event = this.options.unkept?.includes(report.type) ? this.pass(stamped) : this.commit([stamped])[0];
     if ("plots" in report && report.plots) this.log.remember(`plots:${beaconIdOf(event)}`, report.plots);
     return event;
   }
@@ -239,6 +240,13 @@ export class Logbook {
     for (const event of logged) this.onEvent.tell(event);
     if (logged.length > 0) this.onChange.tell();
     return logged;
+  }
+
+  private pass(stamped: NewEvent): LoggedEvent {
+    const event = this.log.pass(stamped);
+    this.tracker.add(event);
+    this.onEvent.tell(event);
+    return event;
   }
 
   private present(receiver: ReceiverStatus | null): Present {

@@ -42,6 +42,20 @@ test.concurrent("a recording that gives no time is told as of an unknown one, an
   expect(stated).not.toHaveProperty("timeGuessed");
 });
 
+test.concurrent("AIS is told alike with and without a log, and a test's bare ID stays a test", async () => {
+  const path = join(scratch(), "x_20260131_120000Z_161.975M_96k.cu8");
+  const made = await safet(["simulate", "ais", "--mmsi", "974570191", "--text", "2E1C010002FFBFF", "-o", path]);
+  expect(made.code).toBe(0);
+  const told = async (...flags) =>
+    (await safet(["scan", path, "--json", ...flags])).json().map(({ uid, ...event }) => event);
+  const unlogged = await told();
+  expect(unlogged).toMatchObject([
+    { id: 1, category: "test" },
+    { id: 2, category: "test", hexId: "2E1C010002FFBFF" },
+  ]);
+  expect(await told("--db", "log.db")).toEqual(unlogged);
+});
+
 test.concurrent("a live pipe gets its burst before it ends, however its bytes are cut", async () => {
   const flags = "--json --signals fgb --format CS16 --rate 48k --center 406.03".split(" ");
   const child = Bun.spawn([...SAFET, "scan", "-", ...flags], { stdin: "pipe", stderr: "ignore" });
