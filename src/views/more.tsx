@@ -10,33 +10,39 @@ export interface MenuItem {
   about: string;
 }
 
-const PAGES = [
-  ["connect", "/connect", "phone"],
-  ["phone", "/phone", "phone"],
-  ["go", "/go", "flag"],
-  ["closing", "/closing", "good"],
-  ["rollCall", "/roll-call", "good"],
-  ["card", "/card", "print"],
-  ["health", "/health", "health"],
-  ["search", "/search", "record"],
-  ["newSearch", "/search/new", "self-test"],
-  ["decode", "/decode", "paste"],
-  ["bearings", "/bearings", "hunt"],
-  ["homers", "/homers", "waves"],
-  ["maps", "/maps", "map"],
-  ["clock", "/clock", "history"],
-  ["settings", "/settings", "settings"],
-  ["recordings", "/recordings", "download"],
-  ["backup", "/backup", "history"],
-] as const;
+const GROUPS = {
+  search: [
+    ["go", "/go", "flag"],
+    ["rollCall", "/roll-call", "good"],
+    ["bearings", "/bearings", "hunt"],
+    ["closing", "/closing", "good"],
+    ["search", "/search", "record"],
+    ["newSearch", "/search/new", "self-test"],
+    ["resumeSearch", "/search/resume", "history"],
+  ],
+  case: [
+    ["connect", "/connect", "phone"],
+    ["phone", "/phone", "phone"],
+    ["health", "/health", "health"],
+    ["settings", "/settings", "settings"],
+    ["clock", "/clock", "history"],
+    ["maps", "/maps", "map"],
+    ["backup", "/backup", "history"],
+  ],
+  practice: [
+    ["card", "/card", "print"],
+    ["drill", "/drill", "play"],
+    ["drillHunt", "/drill/hunt", "hunt"],
+    ["drillClass", "/drill/class", "flag"],
+  ],
+  tools: [
+    ["decode", "/decode", "paste"],
+    ["homers", "/homers", "waves"],
+    ["recordings", "/recordings", "download"],
+  ],
+} as const;
 
-// The plug-ins' pages come before these.
-const LAST_PAGES = [
-  ["drill", "/drill", "play"],
-  ["drillHunt", "/drill/hunt", "hunt"],
-  ["drillClass", "/drill/class", "flag"],
-  ["resumeSearch", "/search/resume", "history"],
-] as const;
+type Group = keyof typeof GROUPS;
 
 function Caption({ name, about }: Pick<MenuItem, "name" | "about">) {
   return (
@@ -56,26 +62,29 @@ interface MoreProps {
 export function MorePage({ drillCanStop, canResume, extras }: MoreProps) {
   const frame = useFrame();
   const hidden = [frame.onCase && "phone", !frame.status.practice && "drillClass", !canResume && "resumeSearch"];
-  const itemsOf = (pages: typeof PAGES | typeof LAST_PAGES): MenuItem[] =>
-    pages.flatMap(([name, href, icon]) =>
+  const itemsOf = (group: Group): MenuItem[] =>
+    GROUPS[group].flatMap(([name, href, icon]) =>
       hidden.includes(name) ? [] : { href, icon, name: say(`menu.${name}`), about: say(`menu.${name}.about`) },
     );
   return (
     <Page title={say("page.more")}>
-      <nav class="menu columns" aria-label={say("menu.morePages")}>
-        {drillCanStop && (
-          <form method="post" action="/drill/stop">
-            <button type="submit" class="button plain">
-              <Icon name="stopped" /> <Caption name={say("menu.stopDrill")} about={say("menu.stopDrill.about")} />
-            </button>
-          </form>
-        )}
-        {[...itemsOf(PAGES), ...extras, ...itemsOf(LAST_PAGES)].map((entry) => (
-          <LinkButton href={entry.href} icon={entry.icon}>
-            <Caption {...entry} />
-          </LinkButton>
-        ))}
-      </nav>
+      {drillCanStop && (
+        <form class="menu columns" method="post" action="/drill/stop">
+          <button type="submit" class="button plain">
+            <Icon name="stopped" /> <Caption name={say("menu.stopDrill")} about={say("menu.stopDrill.about")} />
+          </button>
+        </form>
+      )}
+      {(Object.keys(GROUPS) as Group[]).map((group) => (
+        <nav class="menu columns" aria-labelledby={`menu-${group}`}>
+          <h2 id={`menu-${group}`}>{say(`menu.group.${group}`)}</h2>
+          {[...itemsOf(group), ...(group === "tools" ? extras : [])].map((entry) => (
+            <LinkButton href={entry.href} icon={entry.icon}>
+              <Caption {...entry} />
+            </LinkButton>
+          ))}
+        </nav>
+      ))}
     </Page>
   );
 }

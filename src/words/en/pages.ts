@@ -107,7 +107,10 @@ export default {
   "menu.drillHunt.about": "Find a beacon with no position",
   "menu.stopDrill": "Stop the drill",
   "menu.stopDrill.about": "Back to real signals",
-  "menu.morePages": "More pages",
+  "menu.group.search": "This search",
+  "menu.group.case": "The case",
+  "menu.group.practice": "Practice",
+  "menu.group.tools": "Tools",
 
   "connect.wifiCode": "QR code to join the Wi-Fi",
   "connect.pageCode": "QR code to open the page",
