@@ -9,7 +9,8 @@ test.skipIf(lacksTool("xmllint") || lacksShared("schemas"))(
   "the whole exercise gives one homer start, one end and 7 of 7 bursts, in the log, the page and the KML",
   async () => {
     const [recording, db] = ["exercise.wav", "log.db"].map((name) => join(scratch(), name));
-    expect((await safet(["simulate", "exercise", "-o", recording])).code).toBe(0);
+    const start = new Date(Date.now() - 600_000).toISOString();
+    expect((await safet(["simulate", "exercise", "--start", start, "-o", recording])).code).toBe(0);
     const scanned = (await safet(["scan", recording, "--json", "--db", db])).json();
     await using receiver = await startReceiver(["--radio", "none", "--db", db]);
     const get = async (path) => await (await fetch(receiver.url + path)).text();
