@@ -4,8 +4,9 @@ import { join } from "node:path";
 import { Receiver } from "../../src/decoder/receiver.ts";
 import { quantize } from "../../src/dsp/samples.ts";
 import { DEFAULT_SETTINGS } from "../../src/settings/settings.ts";
-import { EXERCISE, exerciseEmitters } from "../../src/signals/simulator/exercise.ts";
+import { EXERCISE } from "../../src/signals/simulator/exercise.ts";
 import { Scene } from "../../src/signals/simulator/scene.ts";
+import { exerciseEmitters } from "../support/exercise.ts";
 import { startMockIiod } from "../support/mock-iiod.ts";
 import { scratch, until } from "../support/safet.ts";
 

@@ -1,6 +1,4 @@
-import { homerTone } from "../homer/simulator.ts";
-import { EXAMPLE_HEX, fgbBurst } from "../sarsat/fgb/simulator.ts";
-import type { Emitter } from "./scene.ts";
+import { EXAMPLE_HEX } from "../sarsat/fgb/simulator.ts";
 
 /** NASA's trial: a homer for 7 minutes, and its example message 7 times, 53 s apart. */
 export const EXERCISE = {
@@ -15,20 +13,3 @@ export const EXERCISE = {
   homerStartS: 0,
   homerLengthS: 420,
 };
-
-/** The homer, then the bursts in order. */
-export function exerciseEmitters(options: Partial<typeof EXERCISE> = {}): Emitter[] {
-  const exercise = { ...EXERCISE, ...options };
-  const { hex, burstHz, burstCn0DbHz, firstBurstS, periodS, homerStartS } = exercise;
-  return [
-    homerTone({
-      frequencyHz: exercise.homerHz,
-      cn0DbHz: exercise.homerCn0DbHz,
-      startS: homerStartS,
-      endS: homerStartS + exercise.homerLengthS,
-    }),
-    ...Array.from({ length: exercise.burstCount }, (_, index) =>
-      fgbBurst({ hex, frequencyHz: burstHz, cn0DbHz: burstCn0DbHz, startS: firstBurstS + index * periodS }),
-    ),
-  ];
-}

@@ -3,12 +3,12 @@ import { rangeAndBearing, travel } from "../../../src/common/position.ts";
 import { Decoder } from "../../../src/decoder/decoder.ts";
 import { bytesOf } from "../../../src/dsp/samples.ts";
 import { DEFAULT_SETTINGS } from "../../../src/settings/settings.ts";
-import { exerciseEmitters } from "../../../src/signals/simulator/exercise.ts";
 import { scenarioNamed } from "../../../src/signals/simulator/scenarios.ts";
 import { Scene } from "../../../src/signals/simulator/scene.ts";
 import { emittersDuring, identityOf } from "../../../src/signals/simulator/staging.ts";
 
 import { bodyOf } from "../../../src/tracking/events.ts";
+import { exerciseEmitters } from "../../support/exercise.ts";
 
 const SITE = { lat: -33.9, lon: 151.3 };
 const RATE_HZ = 256_000;
