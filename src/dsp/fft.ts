@@ -1,4 +1,5 @@
 import kissPath from "kissfft-wasm/lib/kissfft.wasm" with { type: "file" };
+import { once } from "../common/once.ts";
 import { hannWindow, SimdFft } from "./simd-fft.ts";
 import { instantiate } from "./wasm.ts";
 
@@ -11,9 +12,7 @@ interface Kiss {
   q(plan: number, source: number, target: number): void;
 }
 
-let loaded: Kiss | undefined;
-
-function loadKiss(): Kiss {
+const loadKiss = once(() => {
   const unused = (): number => 0;
   const copy = (target: number, source: number, bytes: number): void => {
     new Uint8Array(kiss.f.buffer).copyWithin(target, source, source + bytes);
@@ -21,24 +20,23 @@ function loadKiss(): Kiss {
   const kiss: Kiss = instantiate<Kiss>(kissPath, { a: { a: unused, b: unused, c: copy, d: unused, e: unused } });
   kiss.g();
   return kiss;
-}
+});
 
 /** An FFT of any size, by kissfft. Its memory is never freed: ask `Fft.of` for a shared one. */
 export class KissFft {
   readonly input: Float32Array;
   private readonly output: Float32Array;
-  private readonly kiss: Kiss;
+  private readonly kiss = loadKiss();
   private readonly plan: number;
   private window: Float32Array | undefined;
 
   constructor(readonly size: number) {
-    loaded ??= loadKiss();
-    this.kiss = loaded;
-    this.plan = loaded.n(size, 0, 0, 0);
-    const buffers = loaded.o(16 * size);
+    const { kiss } = this;
+    this.plan = kiss.n(size, 0, 0, 0);
+    const buffers = kiss.o(16 * size);
     if (!this.plan || !buffers) throw new RangeError(`No room for an FFT of ${size} points`);
-    this.input = new Float32Array(loaded.f.buffer, buffers, 2 * size);
-    this.output = new Float32Array(loaded.f.buffer, buffers + 8 * size, 2 * size);
+    this.input = new Float32Array(kiss.f.buffer, buffers, 2 * size);
+    this.output = new Float32Array(kiss.f.buffer, buffers + 8 * size, 2 * size);
   }
 
   run(): Float32Array {
@@ -46,6 +44,7 @@ export class KissFft {
     return this.output;
   }
 
+  /** As `run`, under a Hann window. It overwrites `input`. */
   hannSpectrum(): Float32Array {
     const { size, input } = this;
     this.window ??= hannWindow(size);
@@ -55,13 +54,7 @@ export class KissFft {
 }
 
 /** A forward complex FFT of interleaved floats. Callers share one for each size: fill `input`, run, and use the result at once. */
-export interface Fft {
-  readonly size: number;
-  readonly input: Float32Array;
-  run(): Float32Array;
-  /** The same under a Hann window. It may overwrite `input`. */
-  hannSpectrum(): Float32Array;
-}
+export type Fft = SimdFft | KissFft;
 
 const kissBySize = new Map<number, Fft>();
 

@@ -2,6 +2,7 @@ import { cc, type FFIFunction, type Library } from "bun:ffi";
 import { closeSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { once } from "../../common/once.ts";
 import { cString, IS_LINUX, lazyLibrary } from "./libc.ts";
 
 const linux = lazyLibrary("libc.so.6", { memfd_create: { args: ["ptr", "u32"], returns: "i32" } });
@@ -23,12 +24,9 @@ export function lazyC<const Calls extends Record<string, FFIFunction>>(
   source: string,
   symbols: Calls,
 ): () => Library<Calls>["symbols"] {
-  let library: Library<Calls> | undefined;
-  return () => {
-    if (!library) {
-      using file = fileOf(source);
-      library = cc({ source: file.path, flags: ["-nostdlib"], symbols });
-    }
-    return library.symbols;
-  };
+  const library = once(() => {
+    using file = fileOf(source);
+    return cc({ source: file.path, flags: ["-nostdlib"], symbols });
+  });
+  return () => library().symbols;
 }

@@ -1,4 +1,5 @@
 import { CString, dlopen, type FFIFunction, type Library, type Pointer } from "bun:ffi";
+import { once } from "../../common/once.ts";
 
 export const IS_LINUX = process.platform === "linux";
 export const CLOCK_MONOTONIC = IS_LINUX ? 1 : 6;
@@ -12,11 +13,8 @@ export function lazyLibrary<const Calls extends Record<string, FFIFunction>>(
   file: string,
   calls: Calls,
 ): () => Library<Calls>["symbols"] {
-  let library: Library<Calls> | undefined;
-  return () => {
-    library ??= dlopen(file, calls);
-    return library.symbols;
-  };
+  const library = once(() => dlopen(file, calls));
+  return () => library().symbols;
 }
 
 export const libc = lazyLibrary(IS_LINUX ? "libc.so.6" : "libSystem.dylib", {

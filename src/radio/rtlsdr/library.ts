@@ -1,6 +1,7 @@
 import { dlopen, type FFITypeOrString, type Library } from "bun:ffi";
 import { readFileSync, realpathSync } from "node:fs";
 import { UserError } from "../../common/errors.ts";
+import { once } from "../../common/once.ts";
 import { pathOfLibrary } from "../native/libc.ts";
 
 /** One installed librtlsdr. */
@@ -59,13 +60,9 @@ export function driverFile(system = process.platform): DriverFile {
   throw new UserError("dongle.noDriver", { system });
 }
 
-let loaded: Librtlsdr | undefined;
-
 /** Throws a UserError while the driver is not installed. */
-export function librtlsdr(): Librtlsdr {
-  if (loaded) return loaded;
+export const librtlsdr = once((): Librtlsdr => {
   const { path } = driverFile();
   const hasBiasTee = pathOfLibrary(path, "rtlsdr_set_bias_tee") !== null;
-  loaded = dlopen(path, { ...CALLS, ...(hasBiasTee && BIAS_TEE) } as typeof CALLS).symbols;
-  return loaded;
-}
+  return dlopen(path, { ...CALLS, ...(hasBiasTee && BIAS_TEE) } as typeof CALLS).symbols;
+});

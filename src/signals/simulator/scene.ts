@@ -1,4 +1,5 @@
 import { fromDb } from "../../common/numbers.ts";
+import { once } from "../../common/once.ts";
 import { Random } from "../../common/random.ts";
 
 /** Where and when a receiver listens. */
@@ -42,19 +43,16 @@ export function overlap(iq: Float32Array, tuning: Tuning, startS: number, endS: 
 
 // Noise is drawn from a table of Gaussian values, one independent index for each sample: ten times faster than
 // computing each, and true out to 4.3 standard deviations.
-let gaussians: Float32Array | undefined;
-
-function gaussianTable(): Float32Array {
+const gaussians = once(() => {
   const random = new Random(406);
   const half = Array.from({ length: 32768 }, () => random.gaussian());
   const rms = Math.sqrt(half.reduce((sum, value) => sum + value * value, 0) / half.length);
   return Float32Array.from(half.flatMap((value) => [value / rms, -value / rms]));
-}
+});
 
 /** Fills an even number of values with white Gaussian noise. */
 export function fillNoise(values: Float32Array, rms: number, random: Random): void {
-  gaussians ??= gaussianTable();
-  const table = gaussians;
+  const table = gaussians();
   for (let i = 0; i < values.length; i += 2) {
     const bits = random.bits();
     values[i] = rms * table[bits & 0xffff];

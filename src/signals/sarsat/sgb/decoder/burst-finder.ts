@@ -1,10 +1,11 @@
+import { once } from "../../../../common/once.ts";
 import { CodeSearch, SEARCH_SAMPLES } from "./code-search.ts";
 import { confirm, isPromising } from "./confirm.ts";
 import { type Despread, demodulate } from "./demodulate.ts";
 import { EnergyGate } from "./energy-gate.ts";
 import { Excerpt } from "./excerpt.ts";
 import { History } from "./history.ts";
-import { withLoops } from "./sample-loops.ts";
+import { sharedLoops } from "./sample-loops.ts";
 import { type Search, SearchPlan } from "./search-plan.ts";
 import { BIT_SAMPLES, BURST_SAMPLES, type CodePeak, type Timed, WORK_RATE_HZ } from "./timing.ts";
 
@@ -26,7 +27,7 @@ const REMEMBERED_SAMPLES = 3.5 * WORK_RATE_HZ;
 const PIECE_S = 0.05;
 // The chips may slip this far beyond a burst's nominal ends.
 const SLACK = BIT_SAMPLES / 16;
-const codeSearch = withLoops(({ space }) => new CodeSearch(space));
+const codeSearch = once(() => new CodeSearch(sharedLoops().space));
 
 export type FoundBurst = CodePeak & Despread;
 

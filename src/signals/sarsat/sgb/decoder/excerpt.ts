@@ -1,6 +1,7 @@
+import { once } from "../../../../common/once.ts";
 import { ARM_BITS, CHIPS_PER_BIT } from "../spreading.ts";
 import type { History } from "./history.ts";
-import { withLoops } from "./sample-loops.ts";
+import { sharedLoops } from "./sample-loops.ts";
 import { BIT_SAMPLES, BURST_SAMPLES, type CodePeak, SAMPLES_PER_CHIP, type Timed } from "./timing.ts";
 import { FRAME_STEP, GROUP, Whitener } from "./whitener.ts";
 
@@ -8,12 +9,11 @@ import { FRAME_STEP, GROUP, Whitener } from "./whitener.ts";
 const MARGIN = FRAME_STEP + 64;
 const spanOf = (count: number): number => GROUP * Math.ceil((count + 2 * MARGIN - FRAME_STEP) / GROUP) + FRAME_STEP;
 const LONGEST = 2 * spanOf(BURST_SAMPLES + BIT_SAMPLES);
-const tools = withLoops((loops) => ({
-  loops,
-  whitener: new Whitener(loops),
-  plain: loops.space.allocate(LONGEST),
-  white: loops.space.allocate(LONGEST),
-  results: [0, 1].map(() => loops.space.allocate(2 ** 16)),
+const tools = once(() => ({
+  whitener: new Whitener(sharedLoops()),
+  plain: sharedLoops().space.allocate(LONGEST),
+  white: sharedLoops().space.allocate(LONGEST),
+  results: [0, 1].map(() => sharedLoops().space.allocate(2 ** 16)),
 }));
 
 // A burst is removed as whatever its chips explain in each run, at these delays. That takes neither its bits nor the
@@ -31,7 +31,7 @@ export interface DespreadOptions {
 
 /** Up to a second of the history, whitened, and without some bursts. It is valid until the next is made. */
 export class Excerpt {
-  readonly loops = tools().loops;
+  readonly loops = sharedLoops();
   private readonly from: number;
   private readonly samples: Float32Array;
   private gains: Float64Array;
@@ -73,7 +73,8 @@ export class Excerpt {
     { start, offsetHz, selfTest }: CodePeak,
     { firstBit, bits, runChips, taps }: DespreadOptions,
   ): Float32Array[] {
-    const { loops, plain, results } = tools();
+    const { loops } = this;
+    const { plain, results } = tools();
     const count = bits * BIT_SAMPLES + taps;
     const first = start + firstBit * BIT_SAMPLES + SAMPLES_PER_CHIP / 2 - taps / 2;
     loops.mix(this.at(first), count, -offsetHz, plain);

@@ -1,3 +1,4 @@
+import { once } from "../../../../common/once.ts";
 import { Workspace } from "../../../../dsp/wasm.ts";
 import { ARM_CHIPS, CHIPS_PER_BIT, spreadingCode } from "../spreading.ts";
 import kernelPath from "./sample-loops.wasm" with { type: "file" };
@@ -62,14 +63,5 @@ export class Loops {
   }
 }
 
-let loops: Loops | undefined;
-
-/** Gives a function that makes something in that memory once. A thread that searches for nothing never makes any. */
-export function withLoops<Made>(make: (loops: Loops) => Made): () => Made {
-  let made: Made | undefined;
-  return () => {
-    loops ??= new Loops();
-    made ??= make(loops);
-    return made;
-  };
-}
+/** A thread that searches for nothing never makes them, nor anything else in their memory. */
+export const sharedLoops = once(() => new Loops());
