@@ -125,6 +125,12 @@ export function neighbourSums(values: Float32Array, lanes: number, keep: number)
   return sums;
 }
 
+/** As `neighbourSums`, but the mean, and with the value itself in it. `held` is 1 for each value that counts. */
+export function localMeans(values: Float32Array, held: Float32Array, lanes: number, keep: number): Float32Array {
+  const weights = neighbourSums(held, lanes, keep);
+  return neighbourSums(values, lanes, keep).map((sum, at) => (sum + values[at]) / (weights[at] + held[at]));
+}
+
 /** The integral of I, of Q or of any value of each sample over time, so that a mean over any interval takes two look-ups. */
 export class Integral {
   readonly startS: number;

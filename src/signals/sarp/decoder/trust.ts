@@ -7,6 +7,7 @@ import { BCH1, BCH2, LONG_BITS, NORMAL_SYNC, SHORT_BITS } from "../../sarsat/fgb
 import { fgbFaults } from "../../sarsat/fgb/message/read.ts";
 import { isOrbitography } from "../../sarsat/fgb/message/repair.ts";
 import { isAllocated } from "../../sarsat/shared/countries.ts";
+import { hardBits } from "../../sarsat/shared/soft-decoder.ts";
 import { dopplerBitOf, FIRST_BEACON_BIT, LIVE_BIT, type Noted, readSlot, TICK_BIT, WORD_BITS } from "../frame.ts";
 
 export interface SlotMessage extends Noted {
@@ -24,7 +25,7 @@ const CLEAR = { bit: 6, pair: 11 };
 const FAINT_DB_HZ = 37;
 
 export function readingOf(odds: Float32Array): SlotMessage | "parity" | "unclear" | "BCH" | null {
-  const slotBits = Uint8Array.from(odds, (each) => Number(each > 0));
+  const slotBits = hardBits(odds);
   const noted = readSlot(slotBits);
   if (noted === null || noted === "parity") return noted;
   const weakest = (first: number, count: number): Float32Array =>

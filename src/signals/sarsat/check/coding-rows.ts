@@ -4,12 +4,12 @@ import { distinct } from "../../../common/distinct.ts";
 import { doubtOf, judge, type Measurements, type Quantity } from "../../measure/measurement.ts";
 import type { CheckedBurst } from "../burst.ts";
 import { readMessage } from "../decode.ts";
+import { FIRST_FIELD_END } from "../fgb/decoder/frame.ts";
 import { isAllocated } from "../shared/countries.ts";
 import { protectedFaults } from "../shared/sheet.ts";
 
 // Here noise alone spoils one bit in a billion, so that a wrong bit is the beacon's or an interferer's.
 const FLAWLESS_DB_HZ = 42;
-const FIRST_FIELD_END = 106;
 
 /** A rule, whose value counts the breaches. */
 function rule(name: Quantity, breaches: number, text: Coded, doubt?: Coded): Measurements {

@@ -1,5 +1,7 @@
 // A first-generation burst (C/S T.001, section 2): plain carrier, then biphase-L phase modulation.
 // A one is a phase advance and then a retard, and a zero the reverse.
+
+import { hexToBits } from "../../../common/bits.ts";
 import { UsageError } from "../../../common/errors.ts";
 import { Random } from "../../../common/random.ts";
 import {
@@ -11,6 +13,7 @@ import {
   transmissions,
 } from "../../simulator/flags.ts";
 import { amplitudeFor, type Emitter, emitter } from "../../simulator/scene.ts";
+import { halfBitLevels } from "./decoder/frame.ts";
 import { encodeStandardLocation } from "./message/encode.ts";
 import { NORMAL_SYNC, SELF_TEST_SYNC } from "./message/frame.ts";
 import { PLUTO_LEAK_DB, PLUTO_PERIOD_S, PLUTO_TAIL_S, plutoSample } from "./pluto-script.ts";
@@ -67,18 +70,11 @@ function smoothStep(x: number): number {
   return x < 0 ? 0 : 1;
 }
 
-function halfBitSigns(hex: string, bitCount: number): Float64Array {
-  return Float64Array.from({ length: 2 * bitCount }, (_, half) => {
-    const bit = (Number.parseInt(hex[half >> 3], 16) >> (3 - ((half >> 1) & 3))) & 1;
-    return bit === (half & 1) ? -1 : 1;
-  });
-}
-
 /** The modulation's phase, by seconds since the first bit. */
-function modulation(options: FgbBurstOptions, bitCount: number, bitRate: number): (timeS: number) => number {
-  const { hex, positiveRad = 1.1, negativeRad = 1.1, riseS = 150e-6, fallS = riseS, symmetry = 0 } = options;
+function modulation(options: FgbBurstOptions, signs: Int8Array, bitRate: number): (timeS: number) => number {
+  const { positiveRad = 1.1, negativeRad = 1.1, riseS = 150e-6, fallS = riseS, symmetry = 0 } = options;
   const halfS = 0.5 / bitRate;
-  const levels = halfBitSigns(hex, bitCount).map((sign) => (sign < 0 ? -negativeRad : positiveRad));
+  const levels = Float64Array.from(signs, (sign) => (sign < 0 ? -negativeRad : positiveRad));
   const skewS = (symmetry * halfS) / 2;
   const sense = options.mirrored ? -1 : 1;
   return (timeS) => {
@@ -110,11 +106,12 @@ export function fgbBurst(options: FgbBurstOptions): Emitter {
   const { hex, frequencyHz, startS = 0, carrierS = 0.16, bitRate = 400, bitCount = 4 * hex.length } = options;
   const { powerRiseS = options.pluto ? 1e-5 : 0.001, phaseRad = 0, driftHzPerS = 0, stepDb = 0, pluto } = options;
   const lengthS = carrierS + bitCount / bitRate + (pluto ? PLUTO_TAIL_S : 0);
-  const plutoSigns = pluto && halfBitSigns(hex, bitCount).map((sign) => (options.mirrored ? -sign : sign));
+  const signs = halfBitLevels(hexToBits(hex).subarray(0, bitCount));
+  const plutoSigns = pluto && signs.map((sign) => (options.mirrored ? -sign : sign));
   const carrierGain = amplitudeFor(-stepDb);
   const rampS = powerRiseS / TEN_TO_NINETY;
   const leadS = (rampS + powerRiseS) / 2;
-  const modulationAt = modulation(options, bitCount, bitRate);
+  const modulationAt = modulation(options, signs, bitRate);
   const { gains, phasesRad } = path(options, lengthS + 2 * leadS);
   return emitter(frequencyHz, startS - leadS, startS + lengthS + leadS, (iq, tuning, from, to) => {
     const offsetHz = frequencyHz - tuning.centerHz;

@@ -110,7 +110,7 @@ export class SoftDecoder {
     limit: number,
     { leastOdds = 0, rivalShare = 1 } = {},
   ): SoftDecision & { rivals(): Likely[] } {
-    const sliced = Uint8Array.from(soft, (value) => Number(value > 0));
+    const sliced = hardBits(soft);
     const odds = Array.from(soft, (value) => Math.exp(-Math.min(limit, Math.abs(value))));
     const { basis, free, masks, syndrome } = this.eliminate(sliced, odds);
     this.tabulate(basis.map((place) => odds[place]));
@@ -175,6 +175,9 @@ export class SoftDecoder {
     }
   }
 }
+
+/** Each soft bit as the value that it leans to. */
+export const hardBits = (soft: ArrayLike<number>): Bits => Uint8Array.from(soft, (value) => Number(value > 0));
 
 /** The natural logarithm of the chance that soft bits give a word. */
 export function logChance(soft: ArrayLike<number>, word: Bits, limit: number): number {

@@ -125,8 +125,7 @@ export class BandDecoder implements SignalDecoder {
       candidate.hz += aside;
       derotate(baseband, { hz: aside, atS: fromS, driftHzPerS: 0 });
     }
-    const isGhost = this.reporter.isGhost.bind(this.reporter);
-    const attempt = aside === null ? null : readCandidate(baseband, candidate, isGhost);
+    const attempt = aside === null ? null : readCandidate(baseband, candidate, this.reporter.isGhost);
     const { firstBitS = 0, bitRate = 1, sync = -Infinity, cn0DbHz = 0, power = 0 } = attempt?.readings[0] ?? {};
     const endS = firstBitS + ((attempt?.verdict.mostBits ?? LONG_BITS) + 1) / bitRate + (candidate.hump ? QUIET_S : 0);
     if (sync > 0 && endS > Math.max(toS, waiting.endS ?? 0) + 1 / bitRate) {
@@ -174,8 +173,8 @@ export class BandDecoder implements SignalDecoder {
     this.tries -= LOOK_TRIES;
     this.postpone(toS, strong.offsetHz, () => {
       let partial: Attempt | undefined;
-      const isGhost = this.reporter.isGhost.bind(this.reporter);
-      for (const attempt of readBeneath(this.search.around(strong.offsetHz, fromS, toS), strong, hex, isGhost)) {
+      const wide = this.search.around(strong.offsetHz, fromS, toS);
+      for (const attempt of readBeneath(wide, strong, hex, this.reporter.isGhost)) {
         if (!attempt.verdict.message?.complete) partial ??= attempt;
         else if (this.reporter.report(attempt) === null) return;
       }

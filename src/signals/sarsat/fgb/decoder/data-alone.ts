@@ -10,6 +10,7 @@ import {
   type Integrals,
   integralsOf,
   interpolate,
+  localMeans,
   multiply,
   neighbourSums,
 } from "../../../../dsp/baseband.ts";
@@ -89,11 +90,6 @@ function phasorsOf(squared: Baseband, snr: number): Baseband {
   return { ...squared, iq };
 }
 
-function smoothed(values: Float32Array, held: Float32Array, keep: number): Float32Array {
-  const weights = neighbourSums(held, 1, keep);
-  return neighbourSums(values, 1, keep).map((sum, at) => (sum + values[at]) / (weights[at] + held[at]));
-}
-
 /** Its power is that of the data, less their carrier. */
 function softBitsOn({ i, q }: Integrals, { edgeS, bitRate }: BitClock, bitCount: number, sense: number): SoftBits {
   const each = (of: (fromS: number, bitS: number) => number): Float32Array =>
@@ -102,9 +98,9 @@ function softBitsOn({ i, q }: Integrals, { edgeS, bitRate }: BitClock, bitCount:
       return i.holds(fromS, 1 / bitRate) ? of(fromS, 1 / bitRate) : 0;
     });
   const [held, data, across] = [each(() => 1), each(q.biphase.bind(q)), each(i.biphase.bind(i))];
-  const levels = smoothed(data.map(Math.abs), held, LEVEL_KEEP);
+  const levels = localMeans(data.map(Math.abs), held, 1, LEVEL_KEEP);
   const errors = data.map((value, bit) => (held[bit] * ((Math.abs(value) - levels[bit]) ** 2 + across[bit] ** 2)) / 2);
-  const local = smoothed(errors, held, LOCAL.keep);
+  const local = localMeans(errors, held, 1, LOCAL.keep);
   // The mean of such errors is 1 / ln 2 times their median.
   const usual = median([...errors.filter((_, bit) => held[bit])]) / Math.LN2;
   const soft = new Float32Array(Math.max(LONG_BITS, bitCount));
@@ -172,7 +168,7 @@ export function demodulateData(baseband: Baseband, seen: Sighting, noiseDensity:
   for (let at = 1; at < baseband.iq.length; at += 2) baseband.iq[at] -= residual[1];
   const found = readFrames(frames, {
     samples: integralsOf(baseband),
-    softBits: (...frame) => softBitsOn(locked, ...frame),
+    read: (...frame) => softBitsOn(locked, ...frame),
     drift,
     noiseDensity: noiseBeside(steady, best, noiseDensity),
     mayLackCarrier: true,

@@ -131,15 +131,16 @@ export function noiseBeside({ i, q }: Integrals, { edgeS, bitRate, bitCount }: L
   return density > 0 && density < supposed * Math.exp(-MEDIAN_SCATTER / Math.sqrt(powers.length)) ? density : supposed;
 }
 
-/** `samples` have had `drift` taken out. */
+/** `samples` have had `drift` taken out. They are read coherently, unless `read` gives another way. */
 export function readFrames(
   frames: LaidFrame[],
-  from: { samples: Integrals; softBits: SoftReader; drift: Drift; noiseDensity: number; mayLackCarrier?: boolean },
+  from: { samples: Integrals; read?: SoftReader; drift: Drift; noiseDensity: number; mayLackCarrier?: boolean },
 ): Demodulation {
-  const { samples, softBits, drift, noiseDensity, mayLackCarrier } = from;
+  const { samples, drift, noiseDensity, mayLackCarrier } = from;
+  const read: SoftReader = from.read ?? ((...frame) => softBits(samples, ...frame));
   const readings = frames.map((frame) => {
     const { edgeS, bitRate, bitCount, sense, score, modulation, sync } = frame;
-    const { soft, power } = softBits(frame, bitCount, sense);
+    const { soft, power } = read(frame, bitCount, sense);
     return {
       soft,
       score,
@@ -157,7 +158,7 @@ export function readFrames(
   const courseOf = (reading: BurstReading): Course => {
     const frame = frames[readings.indexOf(reading)];
     const presenceAt = presenceIn(samples, reading, noiseDensity, mayLackCarrier);
-    return { presenceAt, mayTurnOver: mayLackCarrier, softBits: (count) => softBits(frame, count, frame.sense).soft };
+    return { presenceAt, mayTurnOver: mayLackCarrier, softBits: (count) => read(frame, count, frame.sense).soft };
   };
   return { readings, courseOf };
 }
@@ -174,12 +175,7 @@ export function demodulate(
   const locked = lockPhase(baseband, noiseDensity);
   const frames = findFrames(coherent(locked, noiseDensity), seen);
   const samples = integralsOf(frames.length > 0 ? baseband : { ...baseband, iq: new Float32Array() });
-  const found = readFrames(frames, {
-    samples,
-    softBits: (...frame) => softBits(samples, ...frame),
-    drift,
-    noiseDensity,
-  });
+  const found = readFrames(frames, { samples, drift, noiseDensity });
   if (found.readings[0]?.cn0DbHz < WEAK.belowDbHz) found.allowedDoubt = WEAK.doubt;
   const faint = toDb(seen.power / noiseDensity) < FAINT_DB_HZ;
   const { onsetS, peakS } = seen;

@@ -23,7 +23,7 @@ const STATES = 4;
 // What a beacon's own edges and deviation leave unpredicted, as a share of its power.
 const LEAST_ERROR = 0.003;
 
-const powerOf = ({ iq }: Baseband): number => (2 * dot(iq, 0, iq, 0, iq.length)) / iq.length;
+const powerOf = ({ iq }: Pick<Baseband, "iq">): number => (2 * dot(iq, 0, iq, 0, iq.length)) / iq.length;
 
 /** How much in the samples changes within a bit. Noise alone gives 1. */
 export function dataOverNoise(baseband: Baseband, noiseDensity: number): number {
@@ -104,7 +104,7 @@ function softBitsIn(
   noiseDensity: number,
 ): SoftBits {
   const { iq, rad } = halvesOf(samples, clock, bitCount);
-  const power = (2 * dot(iq, 0, iq, 0, iq.length)) / iq.length;
+  const power = powerOf({ iq });
   const noiseShare = LEAST_ERROR + noiseDensity / HALF_BIT_S / power;
   const errors = SPREADS_HZ.map((spreadHz) =>
     errorsOf(iq, sense * rad, predictor(ORDER, HALF_BIT_S, spreadHz, noiseShare)),
@@ -122,6 +122,6 @@ export function demodulateFaded(baseband: Baseband, seen: Sighting, noiseDensity
   const drift = { hz: centroidHz(baseband), atS: seen.peakS, driftHzPerS: 0 };
   derotate(baseband, drift);
   const samples = integralsOf(baseband);
-  const softBits: SoftReader = (...frame) => softBitsIn(samples, ...frame, noiseDensity);
-  return readFrames(findFrames(differential(samples, noiseDensity), seen), { samples, softBits, drift, noiseDensity });
+  const read: SoftReader = (...frame) => softBitsIn(samples, ...frame, noiseDensity);
+  return readFrames(findFrames(differential(samples, noiseDensity), seen), { samples, read, drift, noiseDensity });
 }

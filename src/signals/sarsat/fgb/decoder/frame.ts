@@ -4,7 +4,7 @@
 //   1-15 ones | 16-24 sync | 25-85 first field | 86-106 BCH-1 | 107-132 second field | 133-144 BCH-2
 //
 // Soft bits are log-likelihood ratios: positive for a one, and 0 for a bit that was not received.
-import { hexToBits } from "../../../../common/bits.ts";
+import { type Bits, hexToBits } from "../../../../common/bits.ts";
 import { NORMAL_SYNC, SELF_TEST_SYNC } from "../message/frame.ts";
 
 export const BIT_RATE = 400;
@@ -29,4 +29,9 @@ export const SYNC_SIGNS = [NORMAL_SYNC, SELF_TEST_SYNC].map((hex) =>
 export function logCosh(x: number): number {
   const size = Math.abs(x);
   return size - Math.LN2 + (size < 5 ? Math.log(1 + Math.exp(-2 * size)) : 0);
+}
+
+/** +1 or -1 for each half bit: a one advances the phase and then retards it. */
+export function halfBitLevels(bits: Bits): Int8Array {
+  return Int8Array.from({ length: 2 * bits.length }, (_, half) => (bits[half >> 1] === (half & 1) ? -1 : 1));
 }

@@ -1,5 +1,7 @@
 // Where the message lies among a run of bit slots. Every alignment is scored by its whole likelihood: the sync word,
 // the data's presence, and the carrier's step down at the first bit. So a frame is found even if its start was lost.
+
+import { clamp, runningSums } from "../../../../common/numbers.ts";
 import { LONG_BITS, SHORT_BITS } from "../message/frame.ts";
 import { CARRIER_BITS, logCosh, SYNC_BITS, SYNC_SIGNS } from "./frame.ts";
 
@@ -41,14 +43,8 @@ const TAILS = [
   { share: 0.25, evidence: 4 },
 ];
 
-function runningSums(values: Float32Array): Float64Array {
-  const sums = new Float64Array(values.length + 1);
-  for (let at = 0; at < values.length; at++) sums[at + 1] = sums[at] + values[at];
-  return sums;
-}
-
 function within(sums: Float64Array, slot: number): number {
-  return Math.max(0, Math.min(sums.length - 1, slot));
+  return clamp(slot, 0, sums.length - 1);
 }
 
 function between(sums: Float64Array, from: number, to: number): number {
@@ -111,7 +107,7 @@ function hasTail(slots: Slots, carrier: Float64Array, firstSlot: number, scale: 
 }
 
 /** The alignments that begin by `lastSlot` and score within `margin` of the best, best first. */
-export function align(slots: Slots, lastSlot: number, margin: number, scale = scaleOf(slots)): Alignment[] {
+export function align(slots: Slots, lastSlot: number, margin: number, scale: Scale): Alignment[] {
   const { data } = slots;
   const bits = runningSums(presence(data, scale));
   const carrier = runningSums(slots.carrier);

@@ -130,8 +130,8 @@ export class Reporter {
     });
   }
 
-  isGhost(reading: BurstReading, message: TrustedMessage | null): boolean {
-    return this.recent.some((old) => {
+  readonly isGhost = (reading: BurstReading, message: TrustedMessage | null): boolean =>
+    this.recent.some((old) => {
       const together = Math.abs(old.reading.firstBitS - reading.firstBitS) < SAME_START_S;
       const overlaps = reading.firstBitS < endOfBurst(old.reading) && old.reading.firstBitS < endOfBurst(reading);
       const apartHz = Math.abs(old.reading.offsetHz - reading.offsetHz);
@@ -142,5 +142,4 @@ export class Reporter {
       const near = apartHz < MAIN_LOBES_HZ;
       return together || (overlaps && (near || reading.power < GHOST_POWER_RATIO * old.reading.power));
     });
-  }
 }

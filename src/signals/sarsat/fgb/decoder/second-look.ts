@@ -1,5 +1,6 @@
 import { hexToBits } from "../../../../common/bits.ts";
 import type { Baseband } from "../../../../dsp/baseband.ts";
+import { hardBits } from "../../shared/soft-decoder.ts";
 import { SHORT_BITS } from "../message/frame.ts";
 import type { BurstReading } from "./demodulate.ts";
 import { FIRST_FIELD_END } from "./frame.ts";
@@ -23,7 +24,7 @@ export function* readBeneath(
   hex: string,
   isGhost: GhostTest,
 ): Generator<Attempt> {
-  const bits = Uint8Array.from(strong.soft.subarray(0, strong.bitCount), (soft) => Number(soft > 0));
+  const bits = hardBits(strong.soft.subarray(0, strong.bitCount));
   bits.set(hexToBits(hex).subarray(0, hex.length > SHORT_BITS / 4 ? bits.length : FIRST_FIELD_END));
   for (const memoryS of MEMORIES_S) {
     const { iq, rateHz, startS } = withoutBurst(wide, strong, bits, memoryS);

@@ -1,5 +1,5 @@
 import { type Bits, hexToBits } from "../../../../common/bits.ts";
-import { median } from "../../../../common/numbers.ts";
+import { median, runningSums } from "../../../../common/numbers.ts";
 import type { SoftDecision } from "../../shared/soft-decoder.ts";
 import { LONG_BITS, NORMAL_SYNC, SHORT_BITS } from "../message/frame.ts";
 import { isOrbitography } from "../message/repair.ts";
@@ -50,14 +50,12 @@ const IMPLAUSIBLE_ODDS = 1e-4;
 const LEAST_FLIP_ODDS = 1e-9;
 
 /** For each count of bits, the log-likelihood of their all being there. */
-function runningPresence(course: Course, shiftBits: number, count: number): number[] {
-  const sums = [0];
-  for (let bit = 0; bit < count; bit++) sums.push(sums[bit] + course.presenceAt(bit + shiftBits));
-  return sums;
+function runningPresence(course: Course, shiftBits: number, count: number): Float64Array {
+  return runningSums(Array.from({ length: count }, (_, bit) => course.presenceAt(bit + shiftBits)));
 }
 
 /** The bits, from and up to, that keep to the clock. The rest keep to another. */
-function onTheClock(course: Course, steady: number[]): [number, number] {
+function onTheClock(course: Course, steady: Float64Array): [number, number] {
   const [heads, tails] = [0, 1].map(() => steady.map(() => -Infinity));
   const unbroken = Math.max(...steady);
   for (const shiftBits of SHIFTS_BITS) {
@@ -150,7 +148,7 @@ function weighSlips(heard: Float32Array, end: number, read: Bits, signs: number[
 }
 
 /** The first bit that a slip may have spoilt, going by the burst's length. `ends` is from `runningPresence`. */
-function firstDoubtful(course: Course, ends: number[], hex: string): number {
+function firstDoubtful(course: Course, ends: Float64Array, hex: string): number {
   const word = hexToBits(hex.padEnd(LONG_BITS / 4, "0"));
   // A long self-test may stop where a short message does.
   const lengths =

@@ -2,7 +2,6 @@ import { type Baseband, integralsOf, multiply } from "../../../../dsp/baseband.t
 import { nextPowerOfTwo } from "../../../../dsp/fft.ts";
 import { SimdFft } from "../../../../dsp/simd-fft.ts";
 import { type BurstReading, coherent, findFrames, readFrames, type Sighting } from "./demodulate.ts";
-import { softBits } from "./soft-bits.ts";
 
 // Below about 26 dB-Hz one burst does not show its own bit clock. Its carrier can still be followed, so several are lined up
 // with each other and added as waveforms. The sum shows the clock and the frame, by which each is then read.
@@ -79,7 +78,6 @@ export function readTogether(traces: Trace[]): BurstReading[][] {
       score: index === 0 ? frame.score : 0,
     }));
     const drift = { hz: offsetHz, atS: peakS, driftHzPerS: 0 };
-    return readFrames(own, { samples, softBits: (...frame) => softBits(samples, ...frame), drift, noiseDensity })
-      .readings;
+    return readFrames(own, { samples, drift, noiseDensity }).readings;
   });
 }

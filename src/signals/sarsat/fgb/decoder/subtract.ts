@@ -13,7 +13,7 @@ import { LeastSquares } from "../../../../dsp/least-squares.ts";
 import { lowPassTaps } from "../../../../dsp/low-pass.ts";
 import { deviation } from "../../../measure/statistics.ts";
 import type { BurstReading } from "./demodulate.ts";
-import { CARRIER_BITS, RESIDUAL_SHARE } from "./frame.ts";
+import { CARRIER_BITS, halfBitLevels, RESIDUAL_SHARE } from "./frame.ts";
 
 // Takes a burst that has been read out of the samples, so that a weaker one beneath it can be read too. Its bits are
 // known. Its edges, deviations and timing are fitted, as a weighted sum of the filter's answers to its steps of phase.
@@ -68,12 +68,11 @@ function termsOf(
     }
   };
   addStep(first, 0, 1);
-  for (let half = 0, before = 0; half < 2 * bits.length; half++) {
-    const level = bits[half >> 1] === (half & 1) ? -1 : 1;
+  halfBitLevels(bits).forEach((level, half, levels) => {
+    const before = levels[half - 1] ?? 0;
     if (level !== before) addStep(signed, half, level - before);
     if (level === -before) addStep(sizes, half, 1);
-    before = level;
-  }
+  });
   const terms = new Float32Array(TERMS * count);
   for (let n = 0, modulated = 0, data = 0; n < count; n++) {
     modulated += first[n + 1];

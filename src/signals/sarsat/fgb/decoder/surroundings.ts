@@ -1,6 +1,6 @@
 // What shares a burst's few kilohertz: noise, steady tones such as spurs and the DC spike, and other beacons.
 
-import { type Baseband, blockMeans, derotate, filtered, interpolate, neighbourSums } from "../../../../dsp/baseband.ts";
+import { type Baseband, blockMeans, derotate, filtered, interpolate, localMeans } from "../../../../dsp/baseband.ts";
 import { nextPowerOfTwo } from "../../../../dsp/fft.ts";
 import { lowPassTaps } from "../../../../dsp/low-pass.ts";
 import { SimdFft } from "../../../../dsp/simd-fft.ts";
@@ -94,9 +94,7 @@ export function removeTone(baseband: Baseband, roughHz: number, untilS?: number)
   shift(fineHz);
   const slow = blockMeans(measured, TONE_BLOCK_S);
   const keep = untilS === undefined ? Math.exp(-TONE_BLOCK_S / TONE_MEMORY_S) : 1;
-  const sums = neighbourSums(slow.iq, 2, keep);
-  const weights = neighbourSums(new Float32Array(slow.iq.length).fill(1), 2, keep);
-  slow.iq = sums.map((sum, at) => (sum + slow.iq[at]) / (weights[at] + 1));
+  slow.iq = localMeans(slow.iq, new Float32Array(slow.iq.length).fill(1), 2, keep);
   const tone = interpolate(slow, baseband);
   for (let at = 0; at < iq.length; at++) iq[at] -= tone[at];
   shift(-roughHz - fineHz);

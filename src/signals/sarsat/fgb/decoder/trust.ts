@@ -1,7 +1,7 @@
 // From soft bits to a message that can be trusted. A passed BCH check is weak evidence (one random word in 23 is within
 // three errors of a codeword), so each field must be far likelier than all its rivals together.
 import { type Bits, bitsToHex, hexToBits, readField } from "../../../../common/bits.ts";
-import { logChance, type SoftDecision, SoftDecoder } from "../../shared/soft-decoder.ts";
+import { hardBits, logChance, type SoftDecision, SoftDecoder } from "../../shared/soft-decoder.ts";
 import { BCH1, BCH2, LONG_BITS, NORMAL_SYNC, SELF_TEST_SYNC, SHORT_BITS } from "../message/frame.ts";
 import { FIRST_FIELD_END, SYNC_BITS, SYNC_SIGNS } from "./frame.ts";
 import { hasPlausibleSecondField, hasSmallOffsets, isPlausible } from "./plausible.ts";
@@ -82,10 +82,6 @@ export function normalSyncOdds(soft: Float32Array): number {
   return normal.reduce((sum, sign, place) => sum + (sign === selfTest[place] ? 0 : sign * soft[place]), 0);
 }
 
-function sliced(soft: Float32Array): Bits {
-  return Uint8Array.from(soft, (value) => Number(value > 0));
-}
-
 function decideFirstField(soft: Float32Array, allowedDoubt: number): SoftDecision {
   const bits = hexToBits(NORMAL_SYNC.padEnd(SHORT_BITS / 4, "0"));
   const goesOn = soft[LONG_BITS - 1] !== 0;
@@ -140,7 +136,7 @@ export function trustOf<R extends SoftReading>(readings: R[], allowedDoubt = DOU
   if (!(doubt <= allowedDoubt)) return { message: null, reason: "too many doubtful bits" };
   const normalOdds = normalSyncOdds(soft);
   if (Math.exp(-Math.abs(normalOdds)) > allowedDoubt) return { message: null, reason: "sync word unclear" };
-  const bits = sliced(soft);
+  const bits = hardBits(soft);
   bits.set(hexToBits(normalOdds > 0 ? NORMAL_SYNC : SELF_TEST_SYNC));
   bits.set(first.word, SYNC_BITS);
   const isLong = readField(bits, 25, 25) === 1;
@@ -161,6 +157,6 @@ export function trustOf<R extends SoftReading>(readings: R[], allowedDoubt = DOU
           Math.min(DOUBT, allowedDoubt),
         )
       : { hex: bitsToHex(bits), complete: true };
-  const rawHex = bitsToHex(sliced(soft).subarray(0, isLong && soft[SHORT_BITS] !== 0 ? LONG_BITS : SHORT_BITS));
+  const rawHex = bitsToHex(hardBits(soft).subarray(0, isLong && soft[SHORT_BITS] !== 0 ? LONG_BITS : SHORT_BITS));
   return { message: { ...trusted, rawHex }, reading };
 }

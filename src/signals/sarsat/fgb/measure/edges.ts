@@ -1,7 +1,8 @@
+import { clamp } from "../../../../common/numbers.ts";
 import type { Figure } from "../../../measure/measurement.ts";
 import { COVERAGE, deviation, mean, regress } from "../../../measure/statistics.ts";
 import type { PhaseFit } from "./phase.ts";
-import type { BurstSamples, HalfBits, Phasor } from "./samples.ts";
+import type { HalfBits, Phasor } from "./samples.ts";
 
 export interface EdgeTiming {
   clock: HalfBits;
@@ -67,15 +68,15 @@ function crossing(edge: readonly number[], level: number): number {
   const soft = 0.15;
   let best = 0;
   for (let step = 0, sum = 0, least = 0; step < edge.length - 1; step++) {
-    sum += Math.max(-soft, Math.min(soft, edge[step] - level));
+    sum += clamp(edge[step] - level, -soft, soft);
     if (sum < least) [least, best] = [sum, step];
   }
-  return best + Math.max(0, Math.min(1, (level - edge[best]) / (edge[best + 1] - edge[best]) || 0));
+  return best + clamp((level - edge[best]) / (edge[best + 1] - edge[best]) || 0, 0, 1);
 }
 
 /** From 10 % to 90 % of the phase step, in microseconds: `sign` is 1 for the rise and -1 for the fall. */
 export function edgeTime(
-  { phasor, samples }: { phasor: Phasor; samples: BurstSamples },
+  phasor: Phasor,
   { clock, skewS }: EdgeTiming,
   levels: Int8Array,
   phase: PhaseFit,
@@ -92,7 +93,7 @@ export function edgeTime(
   const noise = Math.hypot(deviation(before), deviation(after));
   const noiseUs = (COVERAGE * noise * lengthUs) / (1.6 * SHOULDER_SLOPE);
   // What a filter of this width does to an edge: it rounds the corners, and cannot pass a faster step than its own.
-  const filterUs = 0.45e6 / samples.halfWidthHz;
+  const filterUs = 0.45e6 / phasor.samples.halfWidthHz;
   const blurUs = Math.min(filterUs, filterUs ** 2 / (2 * lengthUs));
   return { value: lengthUs, uncertainty: Math.hypot(noiseUs, blurUs) };
 }

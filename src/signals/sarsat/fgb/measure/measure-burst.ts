@@ -3,10 +3,10 @@ import type { Coded } from "../../../../common/coded.ts";
 import { round, toDb } from "../../../../common/numbers.ts";
 import { endOf } from "../../../../dsp/baseband.ts";
 import { Fft, nextPowerOfTwo } from "../../../../dsp/fft.ts";
-import { hannWindow } from "../../../../dsp/simd-fft.ts";
 import type { InSlice } from "../../../decoding.ts";
 import { type BurstPlots, doubtOf, type Figure, type Figures, type Series } from "../../../measure/measurement.ts";
 import type { BurstDetection } from "../../shared/facts.ts";
+import { FIRST_FIELD_END, halfBitLevels } from "../decoder/frame.ts";
 import { edgeTime, timeEdges } from "./edges.ts";
 import { fitPhase, type PhaseFit } from "./phase.ts";
 import { PowerProfile } from "./power.ts";
@@ -31,13 +31,12 @@ export function phasePlot(phasor: Phasor, phase: PhaseFit, burstStartS: number, 
 
 export function spectrumPlot({ iq, rateHz, halfWidthHz }: BurstSamples): Series {
   const fft = Fft.of(nextPowerOfTwo(rateHz / RESOLUTION_HZ));
-  const window = hannWindow(fft.size);
   const binHz = rateHz / fft.size;
   const reach = Math.min(fft.size / 2 - 1, Math.floor(halfWidthHz / binHz));
   const powers = new Float64Array(2 * reach + 1);
   for (let from = 0; from + 2 * fft.size <= iq.length; from += 2 * fft.size) {
-    for (let i = 0; i < 2 * fft.size; i++) fft.input[i] = window[i >> 1] * iq[from + i];
-    const spectrum = fft.run();
+    fft.input.set(iq.subarray(from, from + 2 * fft.size));
+    const spectrum = fft.hannSpectrum();
     for (let i = 0; i < powers.length; i++) {
       const at = 2 * ((i - reach + fft.size) % fft.size);
       powers[i] += spectrum[at] ** 2 + spectrum[at + 1] ** 2;
@@ -48,8 +47,6 @@ export function spectrumPlot({ iq, rateHz, halfWidthHz }: BurstSamples): Series 
   return { start: round(-reach * binHz, 1), step: round(binHz, 3), values };
 }
 
-// A short message's last six bits have no code, and those of a long one may not have been read.
-const TRUSTED_SHORT_BITS = 106;
 const RAMP_S = 0.008;
 const LEAST_CARRIER_HALVES = 16;
 // Edges of 150 µs have little beyond 5 kHz, and the fastest legal ones little beyond this.
@@ -67,12 +64,6 @@ const LEAST_UNCERTAINTY: Record<string, number> = {
 const WHOLE_CARRIER_S = 0.15;
 const CUT_UNCERTAINTY_S = 0.002;
 
-/** +1 or -1 for each half bit: a one advances the phase and then retards it. */
-function levelsOf(hex: string): Int8Array {
-  const bits = hexToBits(hex).subarray(0, hex.length < 36 ? TRUSTED_SHORT_BITS : undefined);
-  return Int8Array.from({ length: 2 * bits.length }, (_, half) => (bits[half >> 1] === (half & 1) ? -1 : 1));
-}
-
 function millisecondsBetween(from: Figure, to: Figure): Figure {
   const uncertainty = 1000 * Math.hypot(from.uncertainty, to.uncertainty);
   return { value: 1000 * (to.value - from.value), uncertainty, doubt: from.doubt ?? to.doubt };
@@ -89,12 +80,14 @@ export function measureBurst(
   burst: InSlice<BurstDetection>,
 ): { measured: Figures; plots: BurstPlots } | null {
   const first = { firstBitS: burst.firstBitS, halfBitS: 0.5 / burst.bitRate };
-  const levels = levelsOf(burst.hex).subarray(0, Math.floor((endOf(samples) - first.firstBitS) / first.halfBitS));
+  // A short message's last six bits have no code, and those of a long one may not have been read.
+  const bits = hexToBits(burst.hex).subarray(0, burst.hex.length < 36 ? FIRST_FIELD_END : undefined);
+  const levels = halfBitLevels(bits).subarray(0, Math.floor((endOf(samples) - first.firstBitS) / first.halfBitS));
   const profile = new PowerProfile(samples, first.firstBitS);
   const onS = profile.boundaryS(first.firstBitS - 0.01, -1);
   const offS = profile.boundaryS(first.firstBitS + levels.length * first.halfBitS - 0.02, 1);
   const carrierHalves = Math.floor((first.firstBitS - onS - RAMP_S) / first.halfBitS);
-  if (carrierHalves < LEAST_CARRIER_HALVES || levels.length < TRUSTED_SHORT_BITS) return null;
+  if (carrierHalves < LEAST_CARRIER_HALVES || levels.length < FIRST_FIELD_END) return null;
 
   // A ramp may begin within the last bits.
   const steady = levels.subarray(0, Math.floor((offS - RAMP_S - first.firstBitS) / first.halfBitS));
@@ -110,7 +103,7 @@ export function measureBurst(
   const start = profile.ninetyPercentS(onS, -1) ?? cut(onS, firstBitS - onS > WHOLE_CARRIER_S);
   const end = profile.ninetyPercentS(offS, 1) ?? cut(offS, Math.abs(offS - firstBitS - allBitsS) < CUT_UNCERTAINTY_S);
   const edge = (sign: number): Figure => ({
-    ...edgeTime({ phasor, samples }, timing, steady, phase, sign),
+    ...edgeTime(phasor, timing, steady, phase, sign),
     doubt: edgeDoubt(samples, burst),
   });
   const measured: Figures = {

@@ -1,3 +1,4 @@
+import { clamp, runningSums } from "../../../../common/numbers.ts";
 import type { Figure } from "../../../measure/measurement.ts";
 import { COVERAGE, innerProduct, type Regression, regress } from "../../../measure/statistics.ts";
 import type { HalfBits, Phasor } from "./samples.ts";
@@ -45,8 +46,7 @@ function blocksOf(phasor: Phasor, clock: HalfBits, levels: Int8Array, carrierHal
 }
 
 function runningMean(values: readonly number[], reach: number): number[] {
-  const sums = [0];
-  for (const value of values) sums.push(sums[sums.length - 1] + value);
+  const sums = runningSums(values);
   return values.map((_, i) => {
     const from = Math.max(0, i - reach);
     const to = Math.min(values.length, i + reach + 1);
@@ -88,7 +88,7 @@ export function fitPhase(phasor: Phasor, clock: HalfBits, levels: Int8Array, car
     BATCH / 2,
   );
   const blockAt = (timeS: number): number =>
-    Math.max(0, Math.min(blocks.length - 1, Math.round((timeS - blocks[0].timeS) / clock.halfBitS)));
+    clamp(Math.round((timeS - blocks[0].timeS) / clock.halfBitS), 0, blocks.length - 1);
   const slopeSpread = (wanders ? 2 * slowNoise : whole.noise) * whole.spread([0, 0, 0, 1, 0]);
   return {
     positiveRad: deviation(0),

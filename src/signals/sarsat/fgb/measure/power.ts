@@ -1,3 +1,4 @@
+import { runningSums } from "../../../../common/numbers.ts";
 import { endOf, Integral } from "../../../../dsp/baseband.ts";
 import type { Figure } from "../../../measure/measurement.ts";
 import { COVERAGE, deviation, mean } from "../../../measure/statistics.ts";
@@ -47,12 +48,8 @@ const TEMPLATES: Template[] = RAMPS.flatMap((ramp) => {
  */
 function ninetyPercent(levels: readonly number[], noise: number, step: number): Figure {
   // What the bins before and after a ramp add to its squared error.
-  const errorIfOff = [0];
-  const errorIfOn = [0];
-  for (const level of levels) {
-    errorIfOff.push(errorIfOff[errorIfOff.length - 1] + level ** 2);
-    errorIfOn.push(errorIfOn[errorIfOn.length - 1] + (level - 1) ** 2);
-  }
+  const errorIfOff = runningSums(levels.map((level) => level ** 2));
+  const errorIfOn = runningSums(levels.map((level) => (level - 1) ** 2));
   const places: number[] = [];
   const errors: number[] = [];
   let least = Infinity;

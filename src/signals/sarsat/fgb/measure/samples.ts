@@ -1,4 +1,4 @@
-import { type Baseband, Integral } from "../../../../dsp/baseband.ts";
+import { type Baseband, type Integrals, integralsOf } from "../../../../dsp/baseband.ts";
 
 /** A burst's I/Q, with its carrier near 0 Hz. */
 export interface BurstSamples extends Baseband {
@@ -14,17 +14,15 @@ export interface HalfBits {
 
 /** The complex mean between two times, as it looks from a phase: along it and across it. */
 export class Phasor {
-  private readonly i: Integral;
-  private readonly q: Integral;
+  private readonly integrals: Integrals;
 
-  constructor(private readonly samples: BurstSamples) {
-    this.i = new Integral(samples, "i");
-    this.q = new Integral(samples, "q");
+  constructor(readonly samples: BurstSamples) {
+    this.integrals = integralsOf(samples);
   }
 
   around(timeS: number, halfS: number, phaseRad: number): [along: number, across: number] {
-    const i = this.i.mean(timeS - halfS, 2 * halfS);
-    const q = this.q.mean(timeS - halfS, 2 * halfS);
+    const i = this.integrals.i.mean(timeS - halfS, 2 * halfS);
+    const q = this.integrals.q.mean(timeS - halfS, 2 * halfS);
     return [i * Math.cos(phaseRad) + q * Math.sin(phaseRad), q * Math.cos(phaseRad) - i * Math.sin(phaseRad)];
   }
 
