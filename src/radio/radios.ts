@@ -1,4 +1,5 @@
 import { coded } from "../common/coded.ts";
+import { distinct } from "../common/distinct.ts";
 import { collectGarbage } from "../common/garbage.ts";
 import { round } from "../common/numbers.ts";
 import { durationS, type SampleBlock } from "../dsp/samples.ts";
@@ -232,7 +233,7 @@ export class Radios {
       };
     });
     const warnings = [
-      ...new Map(this.slots.flatMap((slot) => slot.warnings).map((each) => [JSON.stringify(each), each])).values(),
+      ...distinct(this.slots.flatMap((slot) => slot.warnings)),
       ...this.unseated.map((band) => coded("radio.unseated", { band: bandTitle(band) })),
     ];
     return { radios: this.slots.map((slot) => slot.status()), bands, heldBand: this.heldBand, warnings };

@@ -1,3 +1,5 @@
+import { turnedSums } from "../../../dsp/rotator.ts";
+
 // The station's phase is judged this often, from about so much of the past. That spares a homer 20 Hz away.
 const SEGMENT_S = 0.004;
 const MEMORY_S = 0.012;
@@ -12,6 +14,7 @@ const KEYED_SHARE = 0.3;
  */
 export class Canceller {
   private output = new Float32Array(0);
+  private readonly sum = new Float64Array(2);
   /** The carrier as it will stand at the next sample, and how many samples' worth that is. */
   private carrierI = 0;
   private carrierQ = 0;
@@ -44,15 +47,8 @@ export class Canceller {
     const { output, rateHz } = this;
     const stepRad = (2 * Math.PI * this.hz) / rateHz;
     const [stepCos, stepSin] = [Math.cos(stepRad), Math.sin(stepRad)];
-    let [sumI, sumQ] = [0, 0];
-    for (let at = from, cos = 1, sin = 0; at < to; at += 2) {
-      sumI += iq[at] * cos + iq[at + 1] * sin;
-      sumQ += iq[at + 1] * cos - iq[at] * sin;
-      const nextCos = cos * stepCos - sin * stepSin;
-      sin = cos * stepSin + sin * stepCos;
-      cos = nextCos;
-    }
     const count = (to - from) / 2;
+    const [sumI, sumQ] = turnedSums(iq.subarray(from, to), -stepRad, count, this.sum);
     const kept = Math.exp(-count / rateHz / MEMORY_S);
     const [i, q] = [kept * this.carrierI + sumI, kept * this.carrierQ + sumQ];
     this.weight = kept * this.weight + count;

@@ -1,5 +1,6 @@
 import { median } from "../../../common/numbers.ts";
 import type { Aim } from "../../decoding.ts";
+import { mean } from "../../measure/statistics.ts";
 import { fold, type Glide } from "./fold.ts";
 import { CLEAR_PURITY, DEPTH, depthOf, swings } from "./lookalikes.ts";
 import type { Sounding } from "./sweep-fit.ts";
@@ -40,7 +41,6 @@ const looksOf = (tones: readonly Tone[]): Tone[][] => [...Map.groupBy(tones, ({ 
 const lengthS = (run: readonly Tone[]): number => run[run.length - 1].t - run[0].t;
 const isClean = ({ purity }: Tone): boolean => purity > CLEAN_PURITY;
 const isModulation = (tone: Tone): boolean => depthOf(tone) > DEPTH.least / 4;
-const mean = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 /** Whether a siren could hardly have hidden its way back from these tones: one look held more than a cycle, or there were many. */
 export function showsWholeCycle(tones: readonly Tone[], sweepsPerS: number, covered: boolean): boolean {

@@ -1,6 +1,6 @@
 // Brings one carrier to rest. A whole window is at hand, so its phase is smoothed both ways in time: there is no loop
 // to pull in, and none to lag behind the Doppler rate.
-import type { Baseband as TimedBaseband } from "../../../dsp/baseband.ts";
+import { multiply, type Baseband as TimedBaseband } from "../../../dsp/baseband.ts";
 import { rotate, turnedSums } from "../../../dsp/rotator.ts";
 import { BIT_RATE } from "../frame.ts";
 
@@ -72,11 +72,8 @@ export function steadied({ iq, rateHz }: Baseband): Baseband & { offsetHz: numbe
   const count = Math.round(BLOCK_S * rateHz);
   const blocks = mixed(iq, 0, count);
   const length = blocks.length / 2;
-  const turns = new Float32Array(blocks.length);
-  for (let n = 2; n < blocks.length; n += 2) {
-    turns[n] = blocks[n] * blocks[n - 2] + blocks[n + 1] * blocks[n - 1];
-    turns[n + 1] = blocks[n + 1] * blocks[n - 2] - blocks[n] * blocks[n - 1];
-  }
+  const turns = blocks.slice().fill(0, 0, 2);
+  multiply(turns.subarray(2), blocks, -1);
   const steps = smoothed(turns, SMOOTHING_S.frequency / BLOCK_S);
   const phasesRad = new Float64Array(length);
   for (let n = 1; n < length; n++) {

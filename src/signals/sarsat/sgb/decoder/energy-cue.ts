@@ -41,11 +41,8 @@ export class EnergyCue {
   }
 
   push(iq: Float32Array): void {
-    const { fft, powers } = this;
     this.framer.push(iq, (frame) => {
-      fft.input.set(frame);
-      const latest = fft.hannPowers();
-      for (let bin = 0; bin < powers.length; bin++) powers[bin] += latest[bin];
+      this.fft.addPowers(frame, 0, this.powers);
       if (++this.frames % this.framesPerLook === 0) this.look();
     });
   }

@@ -77,7 +77,7 @@ function readings(ratios: Float64Array, pieces: readonly Piece[]): { sliced: Bit
 
 /** `ratios` are log-likelihood ratios of all 300 bits, the preamble first. Null when no message can be trusted. */
 export function decodeSoftly(ratios: Float64Array, pieces: readonly Piece[]): Decoded | null {
-  const limited = ratios.map((ratio) => Math.sign(ratio) * Math.min(Math.abs(ratio), MAX_CERTAINTY));
+  const limited = ratios.map((ratio) => clamp(ratio, -MAX_CERTAINTY, MAX_CERTAINTY));
   const certainties = limited.subarray(PREAMBLE).map(Math.abs);
   const doubt = certainties.reduce((sum, certainty) => sum + surpriseOf(certainty), 0);
   if (!(doubt < MAX_SURPRISE)) return null;
