@@ -34,6 +34,17 @@ export function readField(bits: Bits, first: number, last: number): number {
   return value;
 }
 
+/** As `readField`, in two's complement. */
+export function readSigned(bits: Bits, first: number, last: number): number {
+  return readField(bits, first, last) - bits[first - 1] * 2 ** (last - first + 1);
+}
+
+/** The values of all the whole fields of one width that the bits hold. */
+export function readFields(bits: Bits, width: number): number[] {
+  const count = Math.floor(bits.length / width);
+  return Array.from({ length: count }, (_, n) => readField(bits, n * width + 1, (n + 1) * width));
+}
+
 /** The reverse of `readField`. A negative value is written in two's complement. */
 export function writeField(bits: Bits, first: number, last: number, value: number): void {
   for (let index = last - 1, rest = value; index >= first - 1; index--, rest = Math.floor(rest / 2)) {

@@ -5,7 +5,7 @@
 //   word 1   tick (23), even parity
 //   long     beacon bits 25-144 in words 2-6; Doppler word (23, two's complement), even parity
 //   short    beacon bits 25-112 and 8 of padding in words 2-5; Doppler word, even parity; 000001
-import { type Bits, bitsToHex, hexToBits, readField, span, writeField } from "../../common/bits.ts";
+import { type Bits, bitsToHex, hexToBits, readField, readSigned, span, writeField } from "../../common/bits.ts";
 import { BEACON_CENTER_HZ } from "../sarsat/shared/facts.ts";
 
 export const DOWNLINK_HZ = 1_544_500_000;
@@ -58,7 +58,7 @@ export function readSlot(bits: Bits): Noted | "parity" | null {
   );
   if (bitsToHex(span(bits, 1, 8)) !== MARKER || hex.startsWith(HOUSEKEEPING)) return null;
   if (parityOf(bits, TICK_BIT) || parityOf(bits, dopplerBit)) return "parity";
-  const doppler = readField(bits, dopplerBit, dopplerBit + 22) - bits[dopplerBit - 1] * 2 ** 23;
+  const doppler = readSigned(bits, dopplerBit, dopplerBit + 22);
   return {
     hex,
     tick: readField(bits, TICK_BIT, TICK_BIT + 22),

@@ -1,4 +1,4 @@
-import { type Bits, readField, writeField } from "../../../common/bits.ts";
+import { type Bits, readFields, writeField } from "../../../common/bits.ts";
 import { type AisMessage, readReport } from "./report.ts";
 
 /** Keeps a sentence within NMEA 0183's 82 characters. */
@@ -14,11 +14,7 @@ function checksum(body: string): string {
 export function writeSentences(bits: Bits, channel: "A" | "B", sequence: number): string {
   const padded = new Uint8Array(6 * Math.ceil(bits.length / 6));
   padded.set(bits);
-  let payload = "";
-  for (let first = 1; first < padded.length; first += 6) {
-    const code = readField(padded, first, first + 5);
-    payload += String.fromCharCode(code < 40 ? code + 48 : code + 56);
-  }
+  const payload = String.fromCharCode(...readFields(padded, 6).map((code) => (code < 40 ? code + 48 : code + 56)));
   const count = Math.ceil(payload.length / PAYLOAD_CHARACTERS);
   return Array.from({ length: count }, (_, index) => {
     const part = payload.slice(index * PAYLOAD_CHARACTERS, (index + 1) * PAYLOAD_CHARACTERS);

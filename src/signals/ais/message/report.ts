@@ -1,4 +1,4 @@
-import { type Bits, readField } from "../../../common/bits.ts";
+import { type Bits, readField, readFields, readSigned } from "../../../common/bits.ts";
 import { round } from "../../../common/numbers.ts";
 import { decodeMessage } from "../../sarsat/decode.ts";
 import { isAllocated } from "../../sarsat/shared/countries.ts";
@@ -89,24 +89,17 @@ export function lengthRange(messageType: number): readonly [number, number] | un
   return LAYOUTS[messageType]?.bits;
 }
 
-function signedField(bits: Bits, first: number, count: number): number {
-  return readField(bits, first, first + count - 1) - bits[first - 1] * 2 ** count;
-}
-
 function positionAt(bits: Bits, lonBit: number | undefined): Pick<AisMessage, "lat" | "lon"> {
   if (lonBit === undefined) return { lat: null, lon: null };
-  const lon = round(signedField(bits, lonBit, 28) / STEPS_PER_DEG, 6);
-  const lat = round(signedField(bits, lonBit + 28, 27) / STEPS_PER_DEG, 6);
+  const lon = round(readSigned(bits, lonBit, lonBit + 27) / STEPS_PER_DEG, 6);
+  const lat = round(readSigned(bits, lonBit + 28, lonBit + 54) / STEPS_PER_DEG, 6);
   return Math.abs(lat) <= 90 && Math.abs(lon) <= 180 ? { lat, lon } : { lat: null, lon: null };
 }
 
 function textAt(bits: Bits, textBit: number | undefined): string | null {
   if (textBit === undefined) return null;
-  let text = "";
-  for (let first = textBit; first + 5 <= bits.length; first += 6) {
-    const code = readField(bits, first, first + 5);
-    text += String.fromCharCode(code < 32 ? code + 64 : code);
-  }
+  const codes = readFields(bits.subarray(textBit - 1), 6);
+  const text = String.fromCharCode(...codes.map((code) => (code < 32 ? code + 64 : code)));
   // "@" ends the text; what follows it is padding.
   return text.split("@")[0].trim();
 }

@@ -1,6 +1,6 @@
 // A frame of the GomSpace NanoCom U482C, most significant bit first:
 //   4 bytes of sync | 12 bits of Golay parity, 4 of flags, 8 of length | the packet and its parity, randomised
-import { type Bits, hexToBits, readField } from "../../../common/bits.ts";
+import { type Bits, hexToBits, readField, readFields } from "../../../common/bits.ts";
 import { nearestCodeword, PARITY_BYTES, withParity } from "./reed-solomon.ts";
 
 export const CARRIER_HZ = 437_505_000;
@@ -65,9 +65,7 @@ export function readHeader(bits: Bits): Header | null {
 /** Null unless the body passes its code. */
 export function readPacket(bits: Bits, header: Header): { packet: Uint8Array; corrected: number } | null {
   const plain = header.randomised ? randomise : (bytes: Uint8Array) => bytes;
-  const body = new Uint8Array(header.bodyBytes).map((_, n) => {
-    return readField(bits, HEAD_BITS + 8 * n + 1, HEAD_BITS + 8 * n + 8);
-  });
+  const body = Uint8Array.from(readFields(bits.subarray(HEAD_BITS, HEAD_BITS + 8 * header.bodyBytes), 8));
   const heard = plain(body);
   const word = nearestCodeword(heard);
   // The code is cyclic. So a steady tone can pass it, and so can a frame whose length was misread, with zeros added.

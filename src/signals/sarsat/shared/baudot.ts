@@ -1,4 +1,4 @@
-import { type Bits, readField } from "../../../common/bits.ts";
+import { type Bits, readFields } from "../../../common/bits.ts";
 import { literal, term } from "./field-readers.ts";
 import type { Meaning } from "./sheet.ts";
 
@@ -7,9 +7,8 @@ const BAUDOT = "?5?9??????4?80??3????6?/-2??71??" + "?T?O HNM?LRGIPCVEZDBSYFXAWJ
 const DECIMAL = "0123456789 ?????";
 
 function characters(bits: Bits, width: number, alphabet: string): string {
-  let text = "";
-  for (let first = 1; first < bits.length; first += width) text += alphabet[readField(bits, first, first + width - 1)];
-  return text;
+  const letters = readFields(bits, width).map((code) => alphabet[code]);
+  return letters.join("");
 }
 
 function meaningOf(padded: string): Meaning {
