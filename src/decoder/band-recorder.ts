@@ -1,4 +1,4 @@
-import { durationS, type IqBlock, type SampleBlock } from "../dsp/samples.ts";
+import { durationS, followsGap, type IqBlock, type SampleBlock } from "../dsp/samples.ts";
 import type { Band } from "../signals/signal.ts";
 
 export function holdsBand({ centerHz, rateHz }: IqBlock, { lowHz, highHz }: Band): boolean {
@@ -18,7 +18,7 @@ export class BandRecorder {
   push(block: SampleBlock): IqBlock | null {
     if (block.kind !== "iq" || !holdsBand(block, this.band)) return null;
     const last = this.blocks.at(-1);
-    if (last && Math.abs(last.startS + durationS(last) - block.startS) * block.rateHz > 2) this.blocks = [];
+    if (last && followsGap(block, last.startS + durationS(last))) this.blocks = [];
     this.blocks.push({ ...block, bytes: block.bytes.slice() });
     if (block.startS + durationS(block) - this.blocks[0].startS < this.lengthS) return null;
     return { ...this.blocks[0], bytes: Buffer.concat(this.blocks.map(({ bytes }) => bytes)) };

@@ -1,6 +1,6 @@
 import { type Coded, coded } from "../common/coded.ts";
 import { fileError } from "../common/errors.ts";
-import { bytesOf, durationS, type SampleBlock } from "../dsp/samples.ts";
+import { bytesOf, durationS, followsGap, type SampleBlock } from "../dsp/samples.ts";
 import { ArchiveWriter } from "../recording/archive-writer.ts";
 import { type RecordingNotes, type Run, sigmfMetadataText } from "../recording/sigmf-writer.ts";
 import { type Band, bandTitle } from "../signals/signal.ts";
@@ -63,7 +63,7 @@ export class BandSaver {
       this.lostS += durationS(block);
       return;
     }
-    if (Math.abs(startS - this.nextS) * rateHz > 2) {
+    if (followsGap(block, this.nextS)) {
       this.runs.push({ firstFrame: this.frames, streamFrame: Math.round((startS - this.first.startS) * rateHz) });
     }
     this.frames += Math.round(durationS(block) * rateHz);

@@ -1,6 +1,6 @@
 import { Downconverter } from "../dsp/downconverter.ts";
 import { Framer } from "../dsp/framer.ts";
-import { durationS, type IqBlock } from "../dsp/samples.ts";
+import { durationS, followsGap, type IqBlock } from "../dsp/samples.ts";
 import { SimdFft } from "../dsp/simd-fft.ts";
 
 /** Cuts one channel out of a radio's blocks, wherever the tuner stands, and adds up its spectra. */
@@ -30,7 +30,7 @@ export class ChannelPowers {
       this.tuned = { offsetHz, inputRateHz, downconverter };
     }
     const { downconverter } = this.tuned;
-    if (Math.abs(block.startS - this.endS) * inputRateHz > 2) {
+    if (followsGap(block, this.endS)) {
       downconverter.reset();
       this.framer.reset();
     }

@@ -1,4 +1,4 @@
-import { type AudioBlock, durationS, type IqBlock, type SampleBlock } from "../dsp/samples.ts";
+import { type AudioBlock, durationS, followsGap, type IqBlock, type SampleBlock } from "../dsp/samples.ts";
 import { planBands } from "../signals/bands.ts";
 import type { Chunk, Unsettled } from "../signals/decoding.ts";
 import type { HomerDetection } from "../signals/homer/event.ts";
@@ -155,7 +155,7 @@ export class Decoder {
     const key = `${block.channel} ${block.mode} ${block.rateHz}`;
     const stream = this.audioByStream.get(key) ?? { listeners: this.audioListeners(block), nextBlockS: block.startS };
     this.audioByStream.set(key, stream);
-    const afterGap = Math.abs(block.startS - stream.nextBlockS) * block.rateHz > 2;
+    const afterGap = followsGap(block, stream.nextBlockS);
     stream.nextBlockS = block.startS + durationS(block);
     const { samples, startS } = block;
     this.hand({ samples, startS, afterGap, gainChanged: false, clippedShare: 0 }, stream.listeners, block);

@@ -1,6 +1,6 @@
 import { Downconverter } from "../dsp/downconverter.ts";
 import { Framer } from "../dsp/framer.ts";
-import { durationS, type IqBlock, SAMPLE_BYTES } from "../dsp/samples.ts";
+import { durationS, followsGap, type IqBlock, SAMPLE_BYTES } from "../dsp/samples.ts";
 import { SimdFft } from "../dsp/simd-fft.ts";
 
 /** Takes a few spectra of a whole stream now and then, and leaves the samples between them untouched. */
@@ -38,7 +38,7 @@ export class Glances {
   take(block: IqBlock, add: (powers: Float32Array) => void, end: (t: number) => number): void {
     const { bytes, format, startS, rateHz, gainDb = 0 } = block;
     const { fft, framer } = this;
-    if (Math.abs(startS - this.endS) * rateHz > 2) framer.reset();
+    if (followsGap(block, this.endS)) framer.reset();
     this.endS = startS + durationS(block);
     while (this.dueS < this.endS) {
       const from = Math.max(0, Math.floor((this.dueS - startS) * rateHz));

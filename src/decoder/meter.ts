@@ -2,6 +2,7 @@ import { fromDb, round, toDb } from "../common/numbers.ts";
 import { Demodulator } from "../dsp/demodulator.ts";
 import type { Downconverter } from "../dsp/downconverter.ts";
 import type { AudioMode, IqBlock } from "../dsp/samples.ts";
+import { HANN_POWER } from "../dsp/simd-fft.ts";
 import { ChannelPowers } from "./channel-powers.ts";
 
 /** What a hunt has chosen. */
@@ -83,7 +84,7 @@ export class Meter {
     const { sums, frames } = this.channel;
     const noise = this.options.noise();
     // So that a full-scale carrier's bins add up to 1.
-    const scale = 1 / (0.375 * FFT_POINTS ** 2);
+    const scale = 1 / (HANN_POWER * FFT_POINTS ** 2);
     const reachBins = Math.ceil((lock.reachHz ?? REACH_HZ) / binHz);
     let carrier = 0;
     for (let bin = FFT_POINTS / 2 - reachBins; bin <= FFT_POINTS / 2 + reachBins; bin++) {

@@ -1,5 +1,6 @@
 import { round, toDb } from "../common/numbers.ts";
 import type { IqBlock } from "../dsp/samples.ts";
+import { HANN_POWER } from "../dsp/simd-fft.ts";
 import { medianFloor } from "../dsp/spectrum.ts";
 import type { Band } from "../signals/signal.ts";
 import { ChannelPowers } from "./channel-powers.ts";
@@ -50,7 +51,7 @@ export class Scope {
     const highHz = Math.min(this.band.highHz, tunedHz + rateHz / 2);
     const firstBin = Math.round((lowHz - this.centerHz) / binHz);
     // Scaled so that a full-scale carrier's bins add up to 0 dB.
-    const scale = 1 / (this.channel.frames * 0.375 * FFT_POINTS ** 2);
+    const scale = 1 / (this.channel.frames * HANN_POWER * FFT_POINTS ** 2);
     const powers = Array.from(
       { length: Math.max(1, Math.round((highHz - lowHz) / binHz)) },
       (_, index) => scale * this.channel.sums[(FFT_POINTS / 2 + firstBin + index) & (FFT_POINTS - 1)],

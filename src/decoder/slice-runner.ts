@@ -1,7 +1,7 @@
 import { clamp } from "../common/numbers.ts";
 import { Clipping } from "../dsp/clipping.ts";
 import { Downconverter, decimationFor } from "../dsp/downconverter.ts";
-import { durationS, type IqBlock, SAMPLE_BYTES } from "../dsp/samples.ts";
+import { durationS, followsGap, type IqBlock, SAMPLE_BYTES } from "../dsp/samples.ts";
 import type { Chunk, Emit, Gauge, InSlice, SignalDecoder, Slice } from "../signals/decoding.ts";
 import { type Detection, signalNamed } from "../signals/list.ts";
 import { type Figures, tidy } from "../signals/measure/measurement.ts";
@@ -114,7 +114,7 @@ export class SliceRunner {
     const { chunk, listeners } = this;
     const { startS, rateHz, gainDb = 0 } = block;
     if (this.nextBlockS !== null) {
-      const afterGap = Math.abs(startS - this.nextBlockS) * rateHz > 2;
+      const afterGap = followsGap(block, this.nextBlockS);
       chunk.afterGap ||= afterGap;
       chunk.gainChanged ||= gainDb !== this.gainDb;
       this.broken ||= afterGap;

@@ -44,6 +44,10 @@ export function durationS(block: SampleBlock): number {
   return count / block.rateHz;
 }
 
+/** Whether a block starts elsewhere than at `endS`, where the last one ended. */
+export const followsGap = ({ startS, rateHz }: SampleBlock, endS: number): boolean =>
+  Math.abs(startS - endS) * rateHz > 2;
+
 export function bytesOf(samples: Float32Array): Uint8Array {
   return new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength);
 }

@@ -17,6 +17,9 @@ const MOST_SHARED_SIZE = 2 ** 15;
 const BYTES_PER_POINT = 40;
 const SHARED_WORK = workspace.reserve(2 * MOST_SHARED_SIZE);
 
+/** The mean of the window's squares. */
+export const HANN_POWER = 0.375;
+
 export function hannWindow(size: number): Float32Array {
   const window = new Float32Array(size);
   for (let n = 0; n < size; n++) window[n] = 0.5 - 0.5 * Math.cos((2 * Math.PI * (n + 0.5)) / size);

@@ -1,5 +1,6 @@
 // What one frame's spectrum shows of noise, as against signals and their splatter.
 import { toDb } from "../../common/numbers.ts";
+import { HANN_POWER } from "../../dsp/simd-fft.ts";
 import { medianFloor } from "../../dsp/spectrum.ts";
 import type { Tuner } from "../radio.ts";
 import type { FrameSpectrum } from "../tuner/frame-spectrum.ts";
@@ -12,7 +13,6 @@ export interface FloorFrame {
 }
 
 const DC_BINS = 3;
-const HANN_POWER = 0.375;
 // A homer's square modulation is the worst splatter. In a bin it is less than its carrier by the square of the distance
 // over the first of these, and never by less than the second, which leaves the peaks of mere noise innocent.
 const SPLATTER = { fromHz: 600, mostShare: 1 / 40 };

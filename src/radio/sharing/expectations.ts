@@ -2,10 +2,11 @@ import type { Aim } from "../../signals/decoding.ts";
 import type { Cue } from "../../signals/event-type.ts";
 import { Rhythm } from "./rhythm.ts";
 
+/** `unsettledBands` hold a gliding tone, and a look at the first on `aim` would tell a homer from a siren. */
+type HomerNews = { homerBands: string[]; promisingBands: string[]; unsettledBands: string[]; aim?: Aim };
+
 /** What the decoders have heard, as far as it tells a shared tuner where to be. */
-export type AirNews =
-  | ({ band: string | undefined; t: number; cn0DbHz: number | null } & Cue)
-  | { homerBands: string[]; promisingBands: string[]; unsettledBands: string[]; aim?: Aim };
+export type AirNews = ({ band: string | undefined; t: number; cn0DbHz: number | null } & Cue) | HomerNews;
 
 // Below this a burst may slip past the probe, and needs all of its carrier to be decoded.
 const WEAK_DB_HZ = 40;
@@ -16,19 +17,12 @@ const MOST_BEACONS = 200;
 /** What is known to be on the air, and when it will next be. */
 export class Expectations {
   private readonly beacons = new Map<string, { band: string; rhythm: Rhythm; weak: boolean; unseenS: number }>();
-  private homerBands: readonly string[] = [];
-  private promisingBands: readonly string[] = [];
-  /** Where the decoders hear a gliding tone, and when a look at the first would tell a homer from a siren. */
-  unsettledBands: readonly string[] = [];
-  aim?: Aim;
+  homers: HomerNews = { homerBands: [], promisingBands: [], unsettledBands: [] };
   private readonly wokenS = new Map<string, number>();
 
   take(news: AirNews): void {
     if ("homerBands" in news) {
-      this.homerBands = news.homerBands;
-      this.promisingBands = news.promisingBands;
-      this.unsettledBands = news.unsettledBands;
-      this.aim = news.aim;
+      this.homers = news;
       return;
     }
     const { band, t, cn0DbHz, repeats, wakes, unseenS = 0 } = news;
@@ -57,16 +51,16 @@ export class Expectations {
 
   /** No beacon or homer is known to be on the air. */
   isEmpty(nowS: number): boolean {
-    return this.homerBands.length === 0 && this.beacons.values().every(({ rhythm }) => rhythm.expiresS < nowS);
+    return this.homers.homerBands.length === 0 && this.beacons.values().every(({ rhythm }) => rhythm.expiresS < nowS);
   }
 
   hasHomer(band: string): boolean {
-    return this.homerBands.includes(band);
+    return this.homers.homerBands.includes(band);
   }
 
   /** Whether the decoders hear what may be a homer. They add up many looks, and so see what no one look shows. */
   isPromising(band: string): boolean {
-    return this.promisingBands.includes(band);
+    return this.homers.promisingBands.includes(band);
   }
 
   isWoken(band: string, nowS: number): boolean {
@@ -103,10 +97,11 @@ export class HomerDoubts {
   }
 
   current(nowS: number): Doubt | null {
-    const [unsettled] = this.expectations.unsettledBands;
+    const { unsettledBands, aim } = this.expectations.homers;
+    const [unsettled] = unsettledBands;
     this.unsettledS = unsettled ? (this.unsettledS ?? nowS) : null;
     const toneS = nowS - (this.unsettledS ?? -Infinity);
-    if (toneS < DOUBT_S.tone) return { band: unsettled, about: "tone", ageS: toneS, aim: this.expectations.aim };
+    if (toneS < DOUBT_S.tone) return { band: unsettled, about: "tone", ageS: toneS, aim };
     for (const [band, { present, sinceS }] of this.carriers) {
       const about = present ? "start" : "end";
       const ageS = nowS - sinceS;

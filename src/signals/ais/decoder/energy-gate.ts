@@ -1,5 +1,5 @@
 import type { SampleRing } from "../../../dsp/sample-ring.ts";
-import { SimdFft } from "../../../dsp/simd-fft.ts";
+import { HANN_POWER, SimdFft } from "../../../dsp/simd-fft.ts";
 import { medianFloor, peakOffset } from "../../../dsp/spectrum.ts";
 import { HOP, RATE_HZ } from "./arrival.ts";
 
@@ -12,7 +12,7 @@ const HUMP_REACH = 3;
 /** In natural logarithms of power. Noise alone passes it now and then; 0.8 still costs no message at 44 dB-Hz. */
 const LEAST_RISE = 0.75;
 /** Under a Hann window, white noise of unit power leaves this in a band, typically (the median is 8 % under the mean). */
-const BAND_GAIN = 0.92 * 0.375 * HOP * BINS_PER_BAND;
+const BAND_GAIN = 0.92 * HANN_POWER * HOP * BINS_PER_BAND;
 
 const hertzOf = (band: number): number => (band + 0.5 - 0.5 / BINS_PER_BAND) * BAND_HZ - RATE_HZ / 2;
 

@@ -2,7 +2,7 @@ import { clamp } from "../../../../common/numbers.ts";
 import { type Baseband, narrow } from "../../../../dsp/baseband.ts";
 import { nextPowerOfTwo } from "../../../../dsp/fft.ts";
 import { SampleRing } from "../../../../dsp/sample-ring.ts";
-import { SimdFft } from "../../../../dsp/simd-fft.ts";
+import { HANN_POWER, SimdFft } from "../../../../dsp/simd-fft.ts";
 import { MEAN_OVER_GEOMETRIC, peakBin } from "../../../../dsp/spectrum.ts";
 import type { Slice } from "../../../decoding.ts";
 import { CORE_HZ, findHumps, type Hump, type HumpTracker } from "./humps.ts";
@@ -75,7 +75,7 @@ class LineFinder {
       const bin = (firstBlock + at + 0.5) * BLOCK_BINS;
       if (Math.abs(bin - clamp(bin, this.firstBin, this.lastBin)) > BLOCK_BINS) return [];
       const core = powers.subarray(Math.max(0, bin - CORE_HZ / binHz), bin + CORE_HZ / binHz);
-      const power = (HUMP_SHARE * core.reduce((sum, each) => sum + each, 0)) / (0.375 * size * size);
+      const power = (HUMP_SHARE * core.reduce((sum, each) => sum + each, 0)) / (HANN_POWER * size * size);
       return { hz: (bin - size / 2) * binHz, power, contrast: 2 ** rise, density: 2 ** level };
     });
   }
@@ -96,7 +96,7 @@ class LineFinder {
       lines.push({
         hz: (peakBin(powers, bin) - size / 2) * this.binHz,
         // Three bins hold nearly all of a line, wherever it falls between them.
-        power: (powers[bin - 1] + peak + powers[bin + 1]) / (0.375 * size * size),
+        power: (powers[bin - 1] + peak + powers[bin + 1]) / (HANN_POWER * size * size),
         contrast: peak / floor,
       });
     }

@@ -3,7 +3,7 @@
 import { type Baseband, blockMeans, derotate, filtered, interpolate, localMeans } from "../../../../dsp/baseband.ts";
 import { nextPowerOfTwo } from "../../../../dsp/fft.ts";
 import { lowPassTaps } from "../../../../dsp/low-pass.ts";
-import { SimdFft } from "../../../../dsp/simd-fft.ts";
+import { HANN_POWER, SimdFft } from "../../../../dsp/simd-fft.ts";
 import { geometricFloor, peakBin } from "../../../../dsp/spectrum.ts";
 
 export interface Surroundings {
@@ -58,7 +58,7 @@ export function survey({ iq, rateHz }: Baseband): Surroundings {
     total.subarray(size / 2 - bins(hz), size / 2 + bins(hz)).reduce((sum, power) => sum + power, 0);
   return {
     hasNeighbour: powerWithin(2 * NEIGHBOUR_HZ) > (1 + NEIGHBOUR_RATIO) * powerWithin(NEIGHBOUR_HZ),
-    noiseDensity: floor / (0.375 * size * rateHz),
+    noiseDensity: floor / (HANN_POWER * size * rateHz),
     tonesHz: tones
       .sort((a, b) => total[b] - total[a])
       .slice(0, MOST_TONES)

@@ -1,4 +1,4 @@
-import { hannWindow, SimdFft } from "../../../../dsp/simd-fft.ts";
+import { HANN_POWER, hannWindow, SimdFft } from "../../../../dsp/simd-fft.ts";
 import { medianFloor } from "../../../../dsp/spectrum.ts";
 import type { Loops } from "./sample-loops.ts";
 import { WORK_RATE_HZ } from "./timing.ts";
@@ -20,7 +20,6 @@ const PLAIN_SCATTER = 0.2;
 // A sample this far above the mean power is a click, as from an engine's ignition. Noise gets there once in 160,000.
 const CLICK_POWER = 12;
 const MAX_BLANKINGS = 5;
-const WINDOW_POWER = 0.375;
 // Keeps the powers of the largest samples that a recording may hold within a float's range.
 const WINDOW_SCALE = 1 / 32;
 
@@ -124,9 +123,9 @@ export class Whitener {
     fft.hannPowers();
     const core = fft.sumPowers((SIZE - coreBins) / 2, (SIZE + coreBins) / 2) / coreBins;
     const sum = fft.sumPowers(0, SIZE);
-    const overGroup = sum / (WINDOW_POWER * (WINDOW_SCALE * SIZE) ** 2) / (energy / GROUP_SPAN);
+    const overGroup = sum / (HANN_POWER * (WINDOW_SCALE * SIZE) ** 2) / (energy / GROUP_SPAN);
     const isPlain = fft.sumPowers(0, SIZE, PLAIN_PEAK * core) === sum && Math.abs(overGroup - 1) < PLAIN_SCATTER;
-    return isPlain ? WINDOW_SCALE * Math.sqrt((WINDOW_POWER * SIZE * overGroup) / core) : 0;
+    return isPlain ? WINDOW_SCALE * Math.sqrt((HANN_POWER * SIZE * overGroup) / core) : 0;
   }
 
   private addFrames(group: number, out: number, heardShare: number): number[] {
@@ -137,7 +136,7 @@ export class Whitener {
     return this.frames.map(({ spectrum, powers }, index) => {
       // A frame that is quieter than usual, as at the edge of a gap, is left that much quieter.
       const power = Math.max(this.weightedPower(powers), (keptShare * floor) / heardShare);
-      const scale = Math.sqrt((WINDOW_POWER * SIZE) / power);
+      const scale = Math.sqrt((HANN_POWER * SIZE) / power);
       // Conjugating before and after makes the forward transform an inverse one.
       kernel.weigh(spectrum.byteOffset, weights.byteOffset, SIZE, scale / SIZE, -scale / SIZE, frame.byteOffset);
       this.transform(frame);
