@@ -138,18 +138,14 @@ export class Integral {
   private readonly rateHz: number;
   private readonly sums: Float64Array;
 
-  constructor({ iq, rateHz, startS }: Baseband, of: "i" | "q" | Float32Array) {
+  /** `values` has one for each sample, `stride` apart. */
+  constructor({ iq, rateHz, startS }: Baseband, values: Float32Array, stride: number) {
     const count = iq.length / 2;
     this.rateHz = rateHz;
     this.startS = startS - 0.5 / rateHz;
     this.endS = this.startS + count / rateHz;
     this.sums = new Float64Array(count + 2);
-    accumulate(
-      of === "i" ? iq : of === "q" ? iq.subarray(1) : of,
-      typeof of === "string" ? 2 : 1,
-      1 / rateHz,
-      this.sums,
-    );
+    accumulate(values, stride, 1 / rateHz, this.sums);
     this.sums[count + 1] = this.sums[count];
   }
 
@@ -180,7 +176,7 @@ export interface Integrals {
 }
 
 export function integralsOf(baseband: Baseband): Integrals {
-  return { i: new Integral(baseband, "i"), q: new Integral(baseband, "q") };
+  return { i: new Integral(baseband, baseband.iq, 2), q: new Integral(baseband, baseband.iq.subarray(1), 2) };
 }
 
 function accumulate(values: Float32Array, stride: number, scale: number, sums: Float64Array): void {

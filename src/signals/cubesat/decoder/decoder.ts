@@ -11,22 +11,20 @@ type Arrival = Omit<InSlice, "type">;
 
 /** I/Q → FM audio → frames → messages → bulletins. A receiver's audio joins at the second step. */
 export class CubesatDecoder implements SignalDecoder {
+  readonly rejections = { "Reed-Solomon": 0, CSP: 0, CAP: 0 };
   private readonly discriminator: Discriminator | null;
   private readonly deframer: Deframer;
   private readonly assembler = new Assembler<Arrival>((message, arrival) => this.takeMessage(message, arrival));
-  private readonly refused = { CSP: 0, CAP: 0 };
 
   constructor(
     input: Slice | { rateHz: number },
     private readonly emit: Emit<PacketDetection | BulletinDetection>,
   ) {
     const isIq = "lowHz" in input;
-    this.deframer = new Deframer(isIq ? AUDIO_RATE_HZ : input.rateHz, (frame) => this.takeFrame(frame));
+    this.deframer = new Deframer(isIq ? AUDIO_RATE_HZ : input.rateHz, this.rejections, (frame) =>
+      this.takeFrame(frame),
+    );
     this.discriminator = isIq ? new Discriminator(input, (audio, startS) => this.deframer.push(audio, startS)) : null;
-  }
-
-  get rejections(): Record<string, number> {
-    return { ...this.deframer.rejections, ...this.refused };
   }
 
   push({ samples, startS, afterGap }: Chunk): void {
@@ -51,7 +49,7 @@ export class CubesatDecoder implements SignalDecoder {
     this.emit({ type: "packet", ...arrival, hex: packet.toHex(), ...route, corrected });
     const fragment = fragmentOf(packet);
     if (fragment) this.assembler.add(Object.values(route).join(), fragment, arrival);
-    else this.refused.CSP++;
+    else this.rejections.CSP++;
   }
 
   private takeMessage(message: Uint8Array, arrival: Arrival): void {
@@ -60,7 +58,7 @@ export class CubesatDecoder implements SignalDecoder {
         this.emit({ type: "bulletin", ...arrival, ...bulletin, via: "cubesat" });
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      this.refused.CAP++;
+      this.rejections.CAP++;
     }
   }
 }

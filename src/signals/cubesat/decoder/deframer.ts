@@ -31,7 +31,6 @@ const SYNC_Q = Float32Array.from(SYNC_SYMBOLS, (sign, n) => sign * Math.sin(n * 
 
 /** Finds the frames in a receiver's audio, and gives those that pass their code. */
 export class Deframer {
-  readonly rejections = { "Reed-Solomon": 0 };
   private readonly mixer: Mixer;
   private readonly resampler: Resampler;
   private readonly framer = new Framer(2 * (WINDOW + PULSE.length), 2 * (WINDOW + PULSE.length - SEARCHED));
@@ -42,6 +41,7 @@ export class Deframer {
 
   constructor(
     rateHz: number,
+    private readonly rejections: { "Reed-Solomon": number },
     private readonly onFrame: (frame: Frame) => void,
   ) {
     this.mixer = new Mixer(rateHz);

@@ -42,7 +42,7 @@ class HomerGauge {
   constructor(
     private readonly slice: Slice | null,
     rateHz: number,
-    offsetHz: number,
+    readonly offsetHz: number,
     private readonly hasCarrier: boolean,
   ) {
     this.track = new ToneTrack(rateHz, offsetHz, hasCarrier ? "in phase" : slice ? "envelope" : "audio");
@@ -125,7 +125,7 @@ class HomerGauge {
 
 /** A gauge for each homer that one detector holds to be on. */
 export class HomerGauges implements Gauge {
-  private homers: { offsetHz: number; gauge: HomerGauge }[] = [];
+  private homers: HomerGauge[] = [];
 
   constructor(
     private readonly slice: Slice | null,
@@ -133,20 +133,17 @@ export class HomerGauges implements Gauge {
   ) {}
 
   see(chunk: Chunk): void {
-    for (const { gauge } of this.homers) gauge.see(chunk);
+    for (const gauge of this.homers) gauge.see(chunk);
   }
 
   measure({ state, offsetHz, outOfLimits }: InSlice<HomerDetection>): { measured?: Figures } {
     if (state === "on") {
       const hasCarrier = this.slice !== null && !lacksCarrier(outOfLimits);
-      this.homers.push({
-        offsetHz: offsetHz ?? 0,
-        gauge: new HomerGauge(this.slice, this.rateHz, offsetHz ?? 0, hasCarrier),
-      });
+      this.homers.push(new HomerGauge(this.slice, this.rateHz, offsetHz ?? 0, hasCarrier));
       return {};
     }
     const ended = this.nearest(offsetHz);
-    this.homers = this.homers.filter(({ gauge }) => gauge !== ended);
+    this.homers = this.homers.filter((gauge) => gauge !== ended);
     return { measured: ended?.figures() };
   }
 
@@ -155,7 +152,7 @@ export class HomerGauges implements Gauge {
   }
 
   private nearest(toHz: number | null): HomerGauge | undefined {
-    const distance = ({ offsetHz }: { offsetHz: number }): number => Math.abs(offsetHz - (toHz ?? 0));
-    return this.homers.toSorted((a, b) => distance(a) - distance(b))[0]?.gauge;
+    const distance = ({ offsetHz }: HomerGauge): number => Math.abs(offsetHz - (toHz ?? 0));
+    return this.homers.toSorted((a, b) => distance(a) - distance(b))[0];
   }
 }

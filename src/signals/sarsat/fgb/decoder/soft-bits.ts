@@ -1,7 +1,7 @@
 // Coherent soft bits. The channel's gain at each bit is estimated from its neighbours, their data included once that is
 // roughly known. A bit never counts towards its own reference, so it cannot confirm itself and its odds stay honest.
 
-import { dot, type Integral, type Integrals, neighbourSums } from "../../../../dsp/baseband.ts";
+import { dot, type Integrals, neighbourSums } from "../../../../dsp/baseband.ts";
 import { LONG_BITS } from "../message/frame.ts";
 import type { BitClock } from "./bit-clock.ts";
 import { CARRIER_BITS, DATA_SHARE, RESIDUAL_SHARE } from "./frame.ts";
@@ -36,7 +36,7 @@ class Periods {
   /** The expected value of each bit as ±1. */
   readonly belief: Float32Array;
 
-  constructor(i: Integral, q: Integral, { edgeS, bitRate }: BitClock, bitCount: number, sense: number) {
+  constructor({ i, q }: Integrals, { edgeS, bitRate }: BitClock, bitCount: number, sense: number) {
     this.count = LEAD_BITS + bitCount;
     this.held = new Float32Array(this.count);
     this.carrier = new Float32Array(2 * this.count);
@@ -135,9 +135,9 @@ function trackNoise({ count, held, carrier, data, belief }: Periods, gains: Floa
   return local;
 }
 
-/** `clock` begins at bit 1. `i` and `q` need only be free of the carrier's frequency, not of its phase. */
-export function softBits({ i, q }: Integrals, clock: BitClock, bitCount: number, sense: number): SoftBits {
-  const periods = new Periods(i, q, clock, bitCount, sense);
+/** `clock` begins at bit 1. The samples need only be free of the carrier's frequency, not of its phase. */
+export function softBits(samples: Integrals, clock: BitClock, bitCount: number, sense: number): SoftBits {
+  const periods = new Periods(samples, clock, bitCount, sense);
   const { data, belief } = periods;
   const soft = new Float32Array(Math.max(LONG_BITS, bitCount));
   let channel = trackGain(periods, MEMORIES);

@@ -91,7 +91,7 @@ export class PowerProfile {
     const { iq, rateHz, startS } = samples;
     const powers = new Float32Array(iq.length / 2);
     for (let n = 0; n < powers.length; n++) powers[n] = iq[2 * n] * iq[2 * n] + iq[2 * n + 1] * iq[2 * n + 1];
-    this.power = new Integral(samples, powers);
+    this.power = new Integral(samples, powers, 1);
     // A plain carrier cancels between samples a little apart.
     const lag = 2 * Math.ceil(rateHz / 5000);
     const to = 2 * Math.floor((carrierEndS - 0.001 - startS) * rateHz);
