@@ -74,7 +74,12 @@ export async function startReceiver(args, options) {
     output,
     stop,
     events: () => jsonLines(output.stdout.slice(0, output.stdout.lastIndexOf("\n") + 1)),
-    status: async () => (await fetch(`${url}/api/status`)).json(),
+    async status() {
+      const answer = await fetch(`${url}/api/status`).catch((cause) => {
+        throw new Error(`safet run does not answer. It said: ${output.stderr}`, { cause });
+      });
+      return answer.json();
+    },
     [Symbol.asyncDispose]: async () => void (await stop("SIGKILL")),
   };
 }
