@@ -75,8 +75,9 @@ export async function startReceiver(args, options) {
     stop,
     events: () => jsonLines(output.stdout.slice(0, output.stdout.lastIndexOf("\n") + 1)),
     async status() {
-      const answer = await fetch(`${url}/api/status`).catch((cause) => {
-        throw new Error(`safet run does not answer. It said: ${output.stderr}`, { cause });
+      const answer = await fetch(`${url}/api/status`).catch(async (cause) => {
+        const ending = await Promise.race([child.exited, Bun.sleep(5000)]);
+        throw new Error(`safet run does not answer (exit ${ending}): ${output.stderr}${output.stdout}`, { cause });
       });
       return answer.json();
     },
