@@ -54,7 +54,7 @@ export const guessedTime = (time: string): string => say("format.guessedTime", {
 
 /** When something happened, as exactly as is known. With `brief`, a recent moment goes without its date. */
 export function when({ time, timeGuessed, ageS, uptimeS }: Moment, brief = false): string {
-  if (time !== null && timeGuessed) return guessedTime(time);
+  if (time !== null && timeGuessed) return brief ? say("format.perhaps", { time: timeOfDay(time) }) : guessedTime(time);
   if (time !== null) return brief && ageS !== null && ageS < DATE_NEEDED_AFTER_S ? timeOfDay(time) : dateAndTime(time);
   return uptimeS === null ? say("format.noTime") : say("format.uptime", { time: stopwatch(Math.max(0, uptimeS)) });
 }

@@ -922,6 +922,7 @@ const fr: Record<Code, string> = {
   "format.ago": "il y a {duration}",
   "format.date": "{day}/{month}/{year}",
   "format.guessedTime": "heure inconnue, peut-être {time}",
+  "format.perhaps": "peut-être {time}",
   "format.noTime": "heure non réglée",
   "format.uptime": "allumage + {time}",
   "format.megabytes": "{size} Mo",

@@ -6,6 +6,7 @@ export default {
   "format.ago": "{duration} ago",
   "format.date": "{year}-{month}-{day}",
   "format.guessedTime": "time unknown, perhaps {time}",
+  "format.perhaps": "perhaps {time}",
   "format.noTime": "time not set",
   "format.uptime": "power-on + {time}",
   "format.megabytes": "{size} MB",
