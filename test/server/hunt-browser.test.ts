@@ -10,6 +10,7 @@ import {
   openScreen,
   overHotspot,
   SCREENS,
+  tapAfresh,
 } from "../support/browser.ts";
 import { NASA, openCase } from "../support/case.ts";
 import { HILL, holds, takeBearings, trueBearingDeg } from "../support/hunts.ts";
@@ -105,8 +106,10 @@ describe.skipIf(lacksTool("chromium"))("a hunt in Chromium", () => {
       await using hunt = await fromAlarmToHunt([], {});
       const { page } = hunt;
       await hunt.begin();
-      const { width } = await page.locator('.waterfall[data-band="121"] canvas').boundingBox();
-      await page.tap('.waterfall[data-band="121"] canvas', { position: { x: (width * 205) / 305 + 6, y: 10 } });
+      // The lock is drawn with the first line, and before that there is nothing to touch.
+      const waterfall = page.locator('.waterfall.locked[data-band="121"] canvas');
+      const { width } = await waterfall.boundingBox();
+      await tapAfresh(waterfall, { position: { x: (width * 205) / 305 + 6, y: 10 } });
       await page.waitForURL(/target=121\.(689|690|691)/);
       await hunt.reads(75, 85);
       await page.tap(".tabs >> text=Map");
