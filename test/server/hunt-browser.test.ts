@@ -92,7 +92,9 @@ describe.skipIf(lacksTool("chromium"))("a hunt in Chromium", () => {
       expect(
         logged.filter(({ from, bearingDeg }) => Math.abs(turnDeg(bearingDeg, trueBearingDeg(from))) < 3),
       ).toHaveLength(3);
-      await page.tap("text=Strike out");
+      // A touch in the instant after the download is now and then lost, so the page is opened afresh.
+      await page.reload();
+      await tapAfresh(page.locator("text=Strike out").first());
       await page.waitForSelector("td s");
       expect(faults).toEqual([]);
       return kml;
